@@ -1,0 +1,5 @@
+//! Prolog text and terms. Nothing here runs anything.
+
+mod term;
+
+pub use term::*;

@@ -1,0 +1,203 @@
+//! Prolog terms. Cloning is cheap, and neither dropping nor comparing recurses.
+
+use num_bigint::BigInt;
+use std::sync::Arc;
+
+/// The text of an atom, a string or a variable's name.
+pub type Name = Arc<str>;
+
+/// The functor of a list cell.
+pub const CONS: &str = ".";
+/// The empty list.
+pub const NIL: &str = "[]";
+
+/// A Prolog term. Variables of one term are the same when their names are.
+#[derive(Clone, Debug)]
+pub enum Term {
+    /// The reader names each `_` apart as `_#1`, `_#2` and so on, which no source can spell.
+    Var(Name),
+    Atom(Name),
+    Int(i64),
+    /// An integer that does not fit `Int`.
+    Big(Arc<BigInt>),
+    Float(f64),
+    /// A string of the SWI-Prolog dialect.
+    Str(Name),
+    Compound(Arc<Compound>),
+}
+
+/// A functor with one or more arguments.
+#[derive(Debug)]
+pub struct Compound {
+    pub name: Name,
+    pub args: Vec<Term>,
+}
+
+impl Drop for Compound {
+    fn drop(&mut self) {
+        let mut pending = std::mem::take(&mut self.args);
+        while let Some(term) = pending.pop() {
+            if let Term::Compound(shared) = term
+                && let Some(mut last) = Arc::into_inner(shared)
+            {
+                pending.append(&mut last.args);
+            }
+        }
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Self) -> bool {
+        self.subterms().zip(other.subterms()).all(|pair| match pair {
+            (Term::Var(a), Term::Var(b)) | (Term::Atom(a), Term::Atom(b)) | (Term::Str(a), Term::Str(b)) => {
+                a == b
+            }
+            (Term::Int(a), Term::Int(b)) => a == b,
+            (Term::Big(a), Term::Big(b)) => a == b,
+            (Term::Float(a), Term::Float(b)) => a.to_bits() == b.to_bits(),
+            (Term::Compound(a), Term::Compound(b)) => a.name == b.name && a.args.len() == b.args.len(),
+            _ => false,
+        })
+    }
+}
+
+impl Term {
+    pub fn var(name: impl Into<Name>) -> Term {
+        Term::Var(name.into())
+    }
+
+    pub fn atom(name: impl Into<Name>) -> Term {
+        Term::Atom(name.into())
+    }
+
+    /// `name(args...)`, or the atom `name` when there are no arguments.
+    pub fn app(name: impl Into<Name>, args: impl Into<Vec<Term>>) -> Term {
+        let (name, args) = (name.into(), args.into());
+        if args.is_empty() { Term::Atom(name) } else { Term::Compound(Arc::new(Compound { name, args })) }
+    }
+
+    pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
+        Term::list_with_tail(items, Term::atom(NIL))
+    }
+
+    pub fn list_with_tail(items: impl IntoIterator<Item = Term>, tail: Term) -> Term {
+        let cons = Name::from(CONS);
+        let items: Vec<Term> = items.into_iter().collect();
+        items.into_iter().rfold(tail, |rest, item| Term::app(cons.clone(), [item, rest]))
+    }
+
+    /// The goals joined by commas, or `true` when there are none.
+    pub fn conjunction(goals: impl IntoIterator<Item = Term>) -> Term {
+        let goals: Vec<Term> = goals.into_iter().collect();
+        let joined = goals.into_iter().rev().reduce(|rest, goal| Term::app(",", [goal, rest]));
+        joined.unwrap_or_else(|| Term::atom("true"))
+    }
+
+    /// The name and arguments of an atom or a compound term.
+    pub fn parts(&self) -> Option<(&str, &[Term])> {
+        match self {
+            Term::Atom(name) => Some((name, &[])),
+            Term::Compound(compound) => Some((&compound.name, &compound.args)),
+            _ => None,
+        }
+    }
+
+    pub fn args(&self) -> &[Term] {
+        self.parts().map_or(&[], |(_, args)| args)
+    }
+
+    pub fn as_atom(&self) -> Option<&str> {
+        match self {
+            Term::Atom(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn as_int(&self) -> Option<i64> {
+        match self {
+            Term::Int(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The items of a list and whatever follows them: `[]` for a proper list.
+    pub fn items_and_tail(&self) -> (Vec<&Term>, &Term) {
+        let (mut items, mut rest) = (Vec::new(), self);
+        while let Some((CONS, [item, tail])) = rest.parts() {
+            items.push(item);
+            rest = tail;
+        }
+        (items, rest)
+    }
+
+    /// The items of a proper list.
+    pub fn items(&self) -> Option<Vec<&Term>> {
+        let (items, tail) = self.items_and_tail();
+        (tail.as_atom() == Some(NIL)).then_some(items)
+    }
+
+    /// The goals of a conjunction, however it is bracketed.
+    pub fn conjuncts(&self) -> Vec<&Term> {
+        let (mut goals, mut pending) = (Vec::new(), vec![self]);
+        while let Some(goal) = pending.pop() {
+            match goal.parts() {
+                Some((",", [first, second])) => pending.extend([second, first]),
+                _ => goals.push(goal),
+            }
+        }
+        goals
+    }
+
+    /// This term and all within it, in preorder.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending.extend(term.args().iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The distinct variables, from left to right.
+    pub fn variables(&self) -> Vec<Name> {
+        let mut seen = std::collections::HashSet::new();
+        self.subterms()
+            .filter_map(|term| match term {
+                Term::Var(name) if seen.insert(name) => Some(name.clone()),
+                _ => None,
+            })
+            .collect()
+    }
+
+    pub fn is_ground(&self) -> bool {
+        !self.subterms().any(|term| matches!(term, Term::Var(_)))
+    }
+
+    /// A copy in which `replace` has had its say on each subterm, outermost first and from left to
+    /// right. A replacement is not looked into.
+    pub fn rewrite(&self, mut replace: impl FnMut(&Term) -> Option<Term>) -> Term {
+        let mut open: Vec<(&Compound, Vec<Term>)> = Vec::new();
+        let mut next = self;
+        loop {
+            let mut done = match (replace(next), next) {
+                (Some(replacement), _) => replacement,
+                (None, Term::Compound(compound)) => {
+                    open.push((compound, Vec::with_capacity(compound.args.len())));
+                    next = &compound.args[0];
+                    continue;
+                }
+                (None, leaf) => leaf.clone(),
+            };
+            loop {
+                let Some((compound, mut args)) = open.pop() else { return done };
+                args.push(done);
+                if let Some(argument) = compound.args.get(args.len()) {
+                    next = argument;
+                    open.push((compound, args));
+                    break;
+                }
+                done = Term::app(compound.name.clone(), args);
+            }
+        }
+    }
+}
