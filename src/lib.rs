@@ -1,5 +1,8 @@
 //! Algorithmic debugging as the pruning of an execution graph.
 
+pub mod graph;
+pub mod prune;
+
 mod cli;
 mod syntax;
 

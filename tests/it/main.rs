@@ -1,1 +1,4 @@
 //! Tests of the built program and of the public library, in one crate so that they link once.
+
+mod pruning;
+mod strategies;

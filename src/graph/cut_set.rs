@@ -1,0 +1,72 @@
+//! Snapshots of a run. The vertices before a cut-set always include the root, and every
+//! predecessor of each of them.
+
+use std::cmp::Ordering;
+
+use super::{Edge, ExecutionGraph, Vertex};
+
+/// The edges that part what has run from what has not.
+///
+/// Cut-sets are partially ordered: `a <= b` when all that has run at `a` has run at `b`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CutSet {
+    before: Vec<bool>,
+}
+
+impl CutSet {
+    /// The earliest cut-set at which the root and all of `vertices` have run.
+    pub fn after(graph: &ExecutionGraph, vertices: impl IntoIterator<Item = Vertex>) -> Self {
+        let mut before = vec![false; graph.vertex_count()];
+        for vertex in vertices.into_iter().chain([graph.root()]) {
+            before[vertex.index()] = true;
+        }
+        for vertex in graph.vertices().rev() {
+            if before[vertex.index()] {
+                for edge in graph.inputs(vertex) {
+                    before[graph.source(edge).index()] = true;
+                }
+            }
+        }
+        Self { before }
+    }
+
+    /// The latest cut-set, no later than this one, at which no `excluded` vertex has run.
+    pub(crate) fn without(mut self, graph: &ExecutionGraph, excluded: impl Fn(Vertex) -> bool) -> Self {
+        for vertex in graph.vertices().filter(|&vertex| vertex != graph.root()) {
+            self.before[vertex.index()] = self.follows(vertex)
+                && !excluded(vertex)
+                && graph.inputs(vertex).all(|edge| self.follows(graph.source(edge)));
+        }
+        self
+    }
+
+    /// Whether `vertex` has run at this snapshot.
+    pub fn follows(&self, vertex: Vertex) -> bool {
+        self.before[vertex.index()]
+    }
+
+    /// Whether `edge` is in the cut-set: its source has run, and its target has not.
+    pub fn contains(&self, graph: &ExecutionGraph, edge: Edge) -> bool {
+        self.follows(graph.source(edge)) && !self.follows(graph.target(edge))
+    }
+
+    /// Its edges, in the order they were added. Their labels are the state at this snapshot.
+    pub fn edges<'a>(&'a self, graph: &'a ExecutionGraph) -> impl Iterator<Item = Edge> + 'a {
+        graph.edges().filter(|&edge| self.contains(graph, edge))
+    }
+}
+
+impl PartialOrd for CutSet {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        if self.before.len() != other.before.len() {
+            return None;
+        }
+        let within = |a: &Self, b: &Self| a.before.iter().zip(&b.before).all(|(a, b)| a <= b);
+        match (within(self, other), within(other, self)) {
+            (true, true) => Some(Ordering::Equal),
+            (true, false) => Some(Ordering::Less),
+            (false, true) => Some(Ordering::Greater),
+            (false, false) => None,
+        }
+    }
+}

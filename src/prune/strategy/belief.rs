@@ -1,0 +1,98 @@
+//! How likely each suspect's edge is to be wrong, if one group is faulty.
+//!
+//! Each use of the faulty group goes wrong at some rate, and a wrong use spoils all above it. So
+//! each use beneath a correct edge speaks for its group. Memory is in proportion to suspects plus
+//! groups, and time to `n log n` for `n` suspects.
+
+use super::Hints;
+use super::outline::Outline;
+use crate::prune::Pruning;
+
+/// The rates at which a faulty group's uses may go wrong, each with its prior.
+const RATES: [(f64, f64); 3] = [(0.98, 0.58), (0.5, 0.24), (0.1, 0.14)];
+/// The prior that just one use goes wrong. When many correct uses have ruled out the rates, this
+/// is what remains, and it halves the nodes.
+const ONE_USE: f64 = 0.04;
+/// After this many uses, one has all but surely gone wrong at any of the rates.
+const HORIZON: usize = 128;
+
+/// A group's share of the belief.
+#[derive(Clone, Copy, Default)]
+struct Group {
+    suspects: u32,
+    cleared: u32,
+    /// For each rate: prior times the likelihood of the cleared uses.
+    at_rate: [f64; RATES.len()],
+    /// The same for each single use.
+    one_use: f64,
+}
+
+/// For each place of `outline`, the probability that its edge is wrong.
+pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Vec<f32> {
+    let group_at: Vec<u32> = outline.vertices.iter().map(|&v| hints.group(v) as u32).collect();
+    let groups = weigh_groups(pruning, &group_at, hints);
+    // The chance at each rate that the use after `k` sound ones is the first to go wrong.
+    let first_wrong: Vec<_> =
+        (0..HORIZON as i32).map(|k| RATES.map(|(rate, _)| rate * (1.0 - rate).powi(k))).collect();
+    let gain = |group: &Group, uses_before: u32| match first_wrong.get(uses_before as usize) {
+        Some(first) => group.one_use + first.iter().zip(group.at_rate).map(|(a, b)| a * b).sum::<f64>(),
+        None => group.one_use,
+    };
+
+    // The counts of a subtree grow out of those of its heaviest child. A node is then counted once
+    // for each lighter child on the way up, which is at most log n times.
+    let mut chances = vec![f32::NAN; group_at.len()];
+    let mut uses = vec![0u32; groups.len()];
+    let mut path: Vec<u32> = Vec::new();
+    let mut whole = 1.0;
+    for head in 0..group_at.len() {
+        if !chances[head].is_nan() {
+            continue;
+        }
+        let heaviest = |&place: &usize| outline.children(place).max_by_key(|&c| outline.weight(c));
+        path.extend(std::iter::successors(Some(head), heaviest).map(|place| place as u32));
+        let mut mass = 0.0;
+        let mut counted = None;
+        while let Some(place) = path.pop() {
+            let subtree = outline.subtree(place as usize);
+            let inner = counted.replace(subtree.clone()).unwrap_or(subtree.end..subtree.end);
+            for new in (subtree.start..inner.start).chain(inner.end..subtree.end) {
+                let group = group_at[new] as usize;
+                mass += gain(&groups[group], uses[group]);
+                uses[group] += 1;
+            }
+            chances[place as usize] = mass as f32;
+        }
+        if head == 0 {
+            whole = mass as f32;
+        }
+        for &group in &group_at[outline.subtree(head)] {
+            uses[group as usize] = 0;
+        }
+    }
+    // The top is known to be wrong.
+    chances.iter_mut().for_each(|chance| *chance /= whole);
+    chances
+}
+
+fn weigh_groups(pruning: &Pruning<'_>, group_at: &[u32], hints: &dyn Hints) -> Vec<Group> {
+    let count = group_at.iter().max().map_or(0, |&last| last as usize + 1);
+    let mut groups = vec![Group::default(); count];
+    for &group in group_at {
+        groups[group as usize].suspects += 1;
+    }
+    for vertex in pruning.cleared() {
+        if let Some(group) = groups.get_mut(hints.group(vertex)) {
+            group.cleared += 1;
+        }
+    }
+    for (number, group) in groups.iter_mut().enumerate().filter(|(_, group)| group.suspects > 0) {
+        // No hint may rule a group out, or swamp the arithmetic.
+        let prior = hints.prior(number);
+        let prior = if prior.is_nan() { 1.0 } else { prior.clamp(1e-9, 1e9) };
+        let cleared = f64::from(group.cleared);
+        group.at_rate = RATES.map(|(rate, share)| prior * share * (1.0 - rate).powf(cleared));
+        group.one_use = prior * ONE_USE / (f64::from(group.suspects) + cleared);
+    }
+    groups
+}

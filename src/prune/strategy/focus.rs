@@ -1,0 +1,37 @@
+//! The questions while a focus lasts. They halve the suspects in focus, as if no others existed,
+//! and then check the inputs of the last one. An answer that leads out of the focus ends it.
+
+use super::outline::Outline;
+use crate::graph::Vertex;
+use crate::prune::Pruning;
+
+pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
+    if pruning.focus.is_empty() {
+        return None;
+    }
+    let graph = pruning.graph();
+    let top = pruning.top()?;
+    if pruning.focus.iter().all(|&vertex| vertex == top) {
+        let asks = |&edge: &_| pruning.can_ask(edge) && graph.source(edge) != graph.root();
+        let few = graph.inputs(top).nth(MOST_INPUTS).is_none();
+        return few.then(|| graph.inputs(top).filter(asks).last())?.map(|edge| graph.source(edge));
+    }
+    let outline = Outline::new(pruning);
+    let mut in_focus = vec![false; graph.vertex_count()];
+    for vertex in &pruning.focus {
+        in_focus[vertex.index()] = true;
+    }
+    // How many of the places before each one are in focus.
+    let mut before = vec![0u32];
+    for (place, vertex) in outline.vertices.iter().enumerate() {
+        before.push(before[place] + u32::from(in_focus[vertex.index()]));
+    }
+    let total = before[outline.vertices.len()];
+    let weight = |place| before[outline.subtree(place).end] - before[place];
+    let candidates = outline.askable(pruning).filter(|&at| in_focus[outline.vertices[at].index()]);
+    let best = candidates.min_by_key(|&place| (total.abs_diff(2 * weight(place)), weight(place)))?;
+    Some(outline.vertices[best])
+}
+
+/// Beyond this many inputs, going through them in turn is no better than the strategy's own order.
+const MOST_INPUTS: usize = 16;

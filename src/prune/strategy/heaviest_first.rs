@@ -1,0 +1,30 @@
+//! Top-down, with the children in order of weight. An answer in turn removes whole siblings and
+//! changes no weight beneath, so one sorted preorder serves to the end.
+
+use super::outline::Outline;
+use super::plan::{Plan, Survives};
+use super::{Hints, Strategy};
+use crate::graph::Vertex;
+use crate::prune::Pruning;
+
+/// The heaviest unjudged child of the node last found wrong.
+#[derive(Clone, Debug, Default)]
+pub struct HeaviestFirst(Plan);
+
+impl Strategy for HeaviestFirst {
+    fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
+        self.0.next(pruning, Survives::AnswerInTurn, || {
+            let outline = Outline::new(pruning);
+            let mut order = Vec::with_capacity(outline.vertices.len());
+            let mut stack = Vec::from_iter((!outline.vertices.is_empty()).then_some(0));
+            while let Some(place) = stack.pop() {
+                order.push(outline.vertices[place]);
+                let start = stack.len();
+                stack.extend(outline.children(place));
+                stack[start..]
+                    .sort_unstable_by_key(|&child| (outline.weight(child), std::cmp::Reverse(child)));
+            }
+            order
+        })
+    }
+}

@@ -1,0 +1,17 @@
+//! Bottom-up: a node is asked only after everything beneath it.
+
+use super::outline::post_order;
+use super::plan::{Plan, Survives};
+use super::{Hints, Strategy};
+use crate::graph::Vertex;
+use crate::prune::Pruning;
+
+/// Shapiro's single-stepping: post-order, left to right.
+#[derive(Clone, Debug, Default)]
+pub struct SingleStep(Plan);
+
+impl Strategy for SingleStep {
+    fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
+        self.0.next(pruning, Survives::AnyVerdict, || post_order(pruning))
+    }
+}

@@ -1,0 +1,141 @@
+//! The vertices that may still be at fault.
+//!
+//! Under a local anomaly, a vertex is a suspect while some path leads from it to the anomalous edge
+//! over edges not judged correct. Each suspect counts the edges that start such a path, and is
+//! pruned when its count falls to 0. So all the verdicts of a pruning, in any order, together cost
+//! time in proportion to the graph. The root is never a suspect.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{Anomaly, Verdict};
+use crate::graph::{Edge, ExecutionGraph, Vertex};
+
+/// Names a stretch of time in which suspects only go, and the edges that can be asked only get
+/// fewer. A strategy may keep its tables for that long. A copy has a future of its own, so a clone
+/// is a new epoch.
+#[derive(Debug)]
+pub(super) struct Epoch(pub u64);
+
+impl Epoch {
+    pub fn new() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self(NEXT.fetch_add(1, Ordering::Relaxed))
+    }
+}
+
+impl Clone for Epoch {
+    fn clone(&self) -> Self {
+        Self::new()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Suspects<'g> {
+    pub graph: &'g ExecutionGraph,
+    pub verdicts: Vec<Option<Verdict>>,
+    pub count: usize,
+    pub pruned: Vec<Vertex>,
+    pub epoch: Epoch,
+    paths: Vec<u32>,
+}
+
+impl<'g> Suspects<'g> {
+    pub fn new(graph: &'g ExecutionGraph, anomaly: &Anomaly) -> Self {
+        let mut suspects = Self {
+            graph,
+            verdicts: vec![None; graph.edge_count()],
+            count: 0,
+            pruned: Vec::new(),
+            epoch: Epoch::new(),
+            paths: vec![0; graph.vertex_count()],
+        };
+        if graph.is_line_graph() {
+            for edge in graph.outputs(graph.root()) {
+                suspects.verdicts[edge.index()] = Some(Verdict::Correct);
+            }
+        }
+        suspects.slice(anomaly);
+        suspects
+    }
+
+    /// Steps 1 and 2: suspects all that lies between the root and `anomaly`.
+    pub fn slice(&mut self, anomaly: &Anomaly) {
+        let graph = self.graph;
+        let earlier: Vec<Vertex> = self.iter().collect();
+        self.paths.fill(0);
+        match anomaly {
+            Anomaly::Local(edge) => {
+                self.verdicts[edge.index()] = Some(Verdict::Wrong);
+                self.paths[graph.source(*edge).index()] = 1;
+                for vertex in graph.vertices().rev() {
+                    for input in graph.inputs(vertex) {
+                        if self.contains(vertex) && !self.is_correct(input) {
+                            self.paths[graph.source(input).index()] += 1;
+                        }
+                    }
+                }
+            }
+            Anomaly::Global(cut_set) => {
+                for vertex in graph.vertices().filter(|&vertex| cut_set.follows(vertex)) {
+                    self.paths[vertex.index()] = 1;
+                }
+            }
+        }
+        self.paths[graph.root().index()] = 0;
+        self.count = self.iter().count();
+        let paths = &self.paths;
+        self.pruned.extend(earlier.into_iter().filter(|vertex| paths[vertex.index()] == 0));
+        self.epoch = Epoch::new();
+    }
+
+    pub fn contains(&self, vertex: Vertex) -> bool {
+        self.paths[vertex.index()] > 0
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = Vertex> + '_ {
+        self.graph.vertices().filter(|&vertex| self.contains(vertex))
+    }
+
+    pub fn is_correct(&self, edge: Edge) -> bool {
+        self.verdicts[edge.index()] == Some(Verdict::Correct)
+    }
+
+    /// Keeps `vertex` a suspect, as the source of the new anomalous edge.
+    pub fn hold(&mut self, vertex: Vertex) {
+        if self.contains(vertex) {
+            self.paths[vertex.index()] += 1;
+        }
+    }
+
+    /// Takes one path from `vertex`, and prunes all that is left with none.
+    pub fn release(&mut self, vertex: Vertex) {
+        let graph = self.graph;
+        let mut next = self.pruned.len();
+        self.lose_path(vertex);
+        while let Some(&gone) = self.pruned.get(next) {
+            next += 1;
+            for input in graph.inputs(gone) {
+                if !self.is_correct(input) {
+                    self.lose_path(graph.source(input));
+                }
+            }
+        }
+    }
+
+    /// Under a global anomaly, where each suspect counts 1: prunes just those that are `outside`.
+    pub fn remove(&mut self, outside: impl Fn(Vertex) -> bool) {
+        for vertex in self.graph.vertices().filter(|&vertex| outside(vertex)) {
+            self.lose_path(vertex);
+        }
+    }
+
+    fn lose_path(&mut self, vertex: Vertex) {
+        if self.contains(vertex) {
+            self.paths[vertex.index()] -= 1;
+            if !self.contains(vertex) {
+                self.count -= 1;
+                self.pruned.push(vertex);
+            }
+        }
+    }
+}

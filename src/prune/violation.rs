@@ -1,0 +1,60 @@
+//! Step 5b: the labels of `Ce` that make a global anomaly. A label is named only if the oracle
+//! found no violation without it, or it is the last one of a state that still violates.
+
+use std::ops::Range;
+
+use super::oracle::Extent;
+use super::{Finding, Oracle, Pruning, State};
+use crate::graph::Edge;
+
+/// A state of up to this many labels has them left out one by one, as in the paper. In a larger
+/// one they go in this many blocks, and only a block that matters is split.
+const BLOCKS: usize = 64;
+
+/// The paper's set `M` or, when that is empty, a minimal set of labels that still violates.
+pub(super) fn labels<O: Oracle + ?Sized>(
+    pruning: &Pruning<'_>,
+    oracle: &mut O,
+) -> Result<Vec<Edge>, O::Error> {
+    let graph = pruning.graph();
+    let mut state: Vec<Edge> = pruning.erroneous().edges(graph).collect();
+    // The last suspect's labels are dropped last: the violation appeared with them.
+    state.sort_by_key(|&edge| pruning.is_suspect(graph.source(edge)));
+    let mut examine = |edges: &[Edge]| oracle.examine(&State { pruning, extent: Extent::Part(edges) });
+    let mut labels = needed(&state, false, &mut examine)?;
+    if labels.is_empty() {
+        labels = needed(&state, true, &mut examine)?;
+    }
+    labels.sort_unstable();
+    Ok(labels)
+}
+
+/// The labels without which `state` is not found violated. When `shrinking`, a label that is not
+/// needed stays out, so that what remains is minimal.
+fn needed<E>(
+    state: &[Edge],
+    shrinking: bool,
+    examine: &mut impl FnMut(&[Edge]) -> Result<Finding, E>,
+) -> Result<Vec<Edge>, E> {
+    let width = state.len().div_ceil(BLOCKS).max(1);
+    let starts = (0..state.len()).step_by(width).rev();
+    let mut blocks: Vec<Range<usize>> = starts.map(|at| at..state.len().min(at + width)).collect();
+    let mut needed = Vec::new();
+    while let Some(block) = blocks.pop() {
+        let kept = if shrinking { &needed } else { &state[..block.start] };
+        let mut rest = [kept, &state[block.end..]].concat();
+        rest.sort_unstable();
+        let finding = if rest.is_empty() { Finding::Sound } else { examine(&rest)? };
+        // Without an answer, a label is not shown to be in `M`, nor shown to be spare.
+        if finding == Finding::Violated || (finding == Finding::Unknown && !shrinking) {
+            continue;
+        }
+        if block.len() == 1 {
+            needed.push(state[block.start]);
+        } else {
+            let middle = block.start + block.len() / 2;
+            blocks.extend([middle..block.end, block.start..middle]);
+        }
+    }
+    Ok(needed)
+}
