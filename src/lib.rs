@@ -4,6 +4,7 @@ pub mod graph;
 pub mod prune;
 
 mod cli;
+mod program;
 mod syntax;
 
 /// The `cutset` program. Not part of the library's interface.

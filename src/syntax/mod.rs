@@ -1,5 +1,36 @@
-//! Prolog text and terms. Nothing here runs anything.
+//! Prolog text: reading it into terms with source spans, and writing terms back.
+//!
+//! Nothing here runs a goal, and nothing recurses on the depth of a term.
 
+mod characters;
+mod diagnostic;
+mod display;
+mod encoding;
+mod layout;
+mod lexer;
+mod mistakes;
+mod numbers;
+mod operators;
+mod parser;
+mod portray;
+mod quoted;
+mod reader;
+mod source;
 mod term;
+#[cfg(test)]
+mod tests;
+mod variables;
+mod writer;
 
+pub use characters::printable;
+pub use diagnostic::Diagnostic;
+pub use display::display;
+pub use encoding::{DEFAULT_MAX_FILE_SIZE, Decoded, is_known_encoding, read_file};
+pub use layout::Layout;
+pub use operators::{DoubleQuotes, Syntax};
+pub use portray::portray_clause;
+pub use reader::{Reader, Sentence, SyntaxError, read_term};
+pub use source::{Sources, Span};
 pub use term::*;
+pub use variables::{Bindings, name_variables, subsumes, unify};
+pub use writer::{WriteOptions, write, writeq};

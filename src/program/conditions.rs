@@ -1,0 +1,107 @@
+//! Conditional compilation. A condition is decided without running anything, or it is refused.
+
+use super::Dialect;
+use super::declarations::indicator;
+use super::libraries::{is_available, library_name};
+use super::loader::{Loader, Outcome, Scope};
+use crate::syntax::{Diagnostic, Span, Term, subsumes};
+
+/// Bounds the recursion of `decide`.
+const DEEPEST_CONDITION: usize = 64;
+
+/// An open `:- if`.
+pub struct Branch {
+    pub span: Span,
+    is_active: bool,
+    /// No later branch may be taken.
+    is_settled: bool,
+}
+
+impl Scope<'_> {
+    pub fn is_skipping(&self) -> bool {
+        self.branches.last().is_some_and(|branch| !branch.is_active)
+    }
+}
+
+impl Loader<'_> {
+    /// Follows `if`, `elif`, `else` or `endif`, and gives `None` for any other directive.
+    pub fn conditional(&mut self, goal: &Term, span: Span, scope: &mut Scope) -> Option<Outcome> {
+        let (name, condition) = match goal.parts()? {
+            (name @ ("if" | "elif"), [condition]) => (name, Some(condition)),
+            (name @ ("else" | "endif"), []) => (name, None),
+            _ => return None,
+        };
+        let earlier = if name == "if" {
+            Some(Branch { span, is_active: false, is_settled: scope.is_skipping() })
+        } else {
+            scope.branches.pop()
+        };
+        let Some(Branch { span: opening, is_settled, .. }) = earlier else {
+            return Some(Err(Diagnostic::error(span, format!("this `:- {name}` has no `:- if` before it"))));
+        };
+        if name == "endif" {
+            return Some(Ok(()));
+        }
+        let verdict = match condition {
+            Some(condition) if !is_settled => self.decide(condition, span, scope, DEEPEST_CONDITION),
+            _ => Ok(!is_settled),
+        };
+        let is_settled = is_settled || !matches!(verdict, Ok(false));
+        scope.branches.push(Branch { span: opening, is_active: matches!(verdict, Ok(true)), is_settled });
+        Some(verdict.map(drop))
+    }
+
+    fn decide(&self, condition: &Term, span: Span, scope: &Scope, depth: usize) -> Outcome<bool> {
+        let inner = |condition| self.decide(condition, span, scope, depth - 1);
+        let is_defined =
+            |spec| indicator(spec).and_then(|name| self.program.resolve(scope.module, &name)).is_some();
+        match condition.parts().filter(|_| depth > 0) {
+            Some(("true", [])) => Ok(true),
+            Some(("false" | "fail", [])) => Ok(false),
+            Some(("\\+" | "not", [goal])) => Ok(!inner(goal)?),
+            // A variable shared by two goals would carry a value from one to the other.
+            Some((",", [first, second])) if first.variables().iter().all(|name| name.starts_with("_#")) => {
+                Ok(inner(first)? && inner(second)?)
+            }
+            Some((";", [first, second])) => Ok(inner(first)? || inner(second)?),
+            Some(("catch", [goal, _, _])) => inner(goal),
+            Some(("exists_source", [file])) => Ok(library_name(file)
+                .map_or_else(|| self.locate(file, span, scope).is_ok(), |name| is_available(&name))),
+            Some(("current_prolog_flag", [Term::Atom(flag), value]))
+                if let Some(actual) = self.flag(flag) =>
+            {
+                Ok(subsumes(value, &Term::atom(actual)))
+            }
+            Some(("current_op", [_, _, _])) => {
+                Ok(self.program.syntax.operators.list().into_iter().any(|(priority, kind, name)| {
+                    subsumes(
+                        condition,
+                        &Term::app(
+                            "current_op",
+                            [Term::Int(priority.into()), Term::atom(kind), Term::Atom(name)],
+                        ),
+                    )
+                }))
+            }
+            // One that the program does not define might still be built in.
+            Some(("current_predicate", [spec])) if is_defined(spec) => Ok(true),
+            Some(("==", [left, right])) if condition.is_ground() => Ok(left == right),
+            _ => Err(Diagnostic::error(
+                span,
+                format!("the condition `{}` is not supported in `:- if`", self.shown(condition)),
+            )
+            .with_help(
+                "cutset runs nothing while it loads: keep the branch that you need, and delete the others",
+            )),
+        }
+    }
+
+    fn flag(&self, name: &str) -> Option<&'static str> {
+        match name {
+            "dialect" => Some(if self.program.dialect == Dialect::Swi { "swi" } else { "scryer" }),
+            "bounded" | "threads" => Some("false"),
+            "double_quotes" => Some(self.program.syntax.double_quotes.name()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! Directives that give predicates a property, in their prefix, comma and list forms.
+
+use super::Indicator;
+use super::loader::{Loader, Outcome, Scope};
+use crate::syntax::{CONS, Diagnostic, NIL, Span, Term};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Property {
+    Dynamic,
+    Discontiguous,
+    Multifile,
+    Table,
+    Meta,
+}
+
+/// The predicate that `name/2` or `name//0` stands for.
+pub fn indicator(spec: &Term) -> Option<Indicator> {
+    let (slash @ ("/" | "//"), [Term::Atom(name), Term::Int(arity)]) = spec.parts()? else { return None };
+    Some(Indicator::new(
+        name.clone(),
+        usize::try_from(*arity).ok()?.checked_add(if slash == "//" { 2 } else { 0 })?,
+    ))
+}
+
+impl Loader<'_> {
+    pub fn declare(&mut self, property: Property, specs: &Term, span: Span, scope: &Scope) -> Outcome {
+        let mut pending = vec![(specs, scope.module)];
+        while let Some((spec, module)) = pending.pop() {
+            match spec.parts() {
+                Some((NIL, [])) => {}
+                Some(("," | CONS, [first, rest])) => pending.extend([(rest, module), (first, module)]),
+                Some((":", [Term::Atom(name), inner])) => pending.push((inner, self.module(name))),
+                Some(("as", [inner, options])) => {
+                    self.check_options(options, span)?;
+                    pending.push((inner, module));
+                }
+                _ => self.declare_one(property, spec, module, span)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Accepts the options after `as` that change no answer.
+    fn check_options(&self, options: &Term, span: Span) -> Outcome {
+        let is_harmless = |option: &&Term| {
+            matches!(
+                option.as_atom(),
+                Some("variant" | "subsumptive" | "shared" | "private" | "local" | "volatile")
+            )
+        };
+        match options.conjuncts().into_iter().find(|option| !is_harmless(option)) {
+            Some(option) => Err(Diagnostic::error(
+                span,
+                format!("the option `as {}` is not supported", self.shown(option)),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn declare_one(&mut self, property: Property, spec: &Term, module: usize, span: Span) -> Outcome {
+        let named = indicator(spec).filter(|_| property != Property::Meta);
+        let is_head = match property {
+            Property::Table => !matches!(spec.parts(), Some(("/" | "//", [_, _]))),
+            _ => property == Property::Meta,
+        };
+        let Some(indicator) = named.clone().or_else(|| Indicator::of(spec).filter(|_| is_head)) else {
+            return Err(self.not_an_indicator(spec, span));
+        };
+        let index = self.predicate(module, indicator, span)?;
+        let predicate = &mut self.program.predicates[index];
+        match property {
+            Property::Dynamic => predicate.dynamic = true,
+            Property::Discontiguous => {}
+            Property::Multifile => predicate.multifile = true,
+            Property::Meta => predicate.meta = Some(spec.clone()),
+            Property::Table => {
+                let plain = |Indicator { name, arity }| {
+                    Term::app(name, (1..=arity).map(|n| Term::var(format!("_#{n}"))).collect::<Vec<_>>())
+                };
+                predicate.table = Some(named.map_or_else(|| spec.clone(), plain));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn not_an_indicator(&self, spec: &Term, span: Span) -> Diagnostic {
+        Diagnostic::error(span, format!("`{}` does not name a predicate", self.shown(spec)))
+            .with_help("write its name and arity, as in `parent/2`")
+    }
+}

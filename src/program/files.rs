@@ -1,0 +1,187 @@
+//! Finds and reads the files of a program. Without `--allow-io` a directive reaches only files
+//! named as Prolog source, so an error's excerpt cannot show any other.
+
+use super::loader::{Loader, Outcome, Scope};
+use crate::syntax::{Decoded, Diagnostic, Span, Term, read_file};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const EXTENSIONS: [&str; 4] = ["pl", "plt", "pro", "prolog"];
+
+/// Each open file takes some of the call stack.
+const DEEPEST_LOAD: usize = 64;
+
+/// Files that each include the next one twice would otherwise take for ever.
+const MOST_INCLUSIONS: usize = 10_000;
+
+/// A file's size and time when it was read.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stamp {
+    path: PathBuf,
+    size: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Stamp> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(Stamp { path: path.to_owned(), size: metadata.len(), modified: metadata.modified().ok() })
+    }
+
+    pub fn is_stale(&self) -> bool {
+        Stamp::of(&self.path).as_ref() != Some(self)
+    }
+}
+
+#[derive(Clone)]
+pub struct Input {
+    pub path: PathBuf,
+    /// The same for every path to one file.
+    pub identity: PathBuf,
+    decoded: Decoded,
+    stamp: Option<Stamp>,
+}
+
+impl Input {
+    pub fn in_memory(name: &str, text: &str) -> Input {
+        let decoded = Decoded { text: text.to_owned(), guessed_at_line: None };
+        Input { path: name.into(), identity: name.into(), decoded, stamp: None }
+    }
+
+    /// As in any Prolog, `.pl` may be left off.
+    pub fn named_by_user(path: &Path, max_size: u64) -> Result<Input, String> {
+        let completed = with_suffix(path, "pl");
+        Input::read(if !path.exists() && completed.is_file() { &completed } else { path }, max_size)
+    }
+
+    fn read(path: &Path, max_size: u64) -> Result<Input, String> {
+        let stamp = Stamp::of(path);
+        let decoded = read_file(path, max_size)?;
+        Ok(Input { path: path.to_owned(), identity: identity(path), decoded, stamp })
+    }
+}
+
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+fn with_suffix(path: &Path, extension: &str) -> PathBuf {
+    let mut name = path.as_os_str().to_owned();
+    name.push(format!(".{extension}"));
+    name.into()
+}
+
+fn is_prolog(path: &Path) -> bool {
+    path.extension().is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+}
+
+/// The path that `name`, `'dir/name.pl'`, `"name"` or `dir/name` spells.
+pub fn path_text(spec: &Term) -> Option<String> {
+    let (mut segments, mut pending) = (Vec::new(), vec![spec]);
+    while let Some(term) = pending.pop() {
+        match (term, term.parts()) {
+            (Term::Atom(text) | Term::Str(text), _) => segments.push(&**text),
+            (_, Some(("/", [folder, name]))) => pending.extend([name, folder]),
+            _ => return None,
+        }
+    }
+    Some(segments.join("/"))
+}
+
+impl Loader<'_> {
+    pub fn add_source(&mut self, input: &Input) -> Span {
+        let path = input.path.display().to_string();
+        self.program.stamps.extend(input.stamp.clone());
+        if let Some(line) = input.decoded.guessed_at_line {
+            let warning = Diagnostic::warning(
+                None,
+                format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)"),
+            );
+            self.program.warnings.push(warning.with_help("if letters look wrong, save the file as UTF-8"));
+        }
+        self.program.sources.add(&path, &input.decoded.text)
+    }
+
+    /// The file that `spec` names, relative to the one being read.
+    pub fn locate(&self, spec: &Term, span: Span, scope: &Scope) -> Outcome<PathBuf> {
+        let refuse = |message: String| Diagnostic::error(span, message);
+        let name = path_text(spec).ok_or_else(|| {
+            refuse(format!("`{}` does not name a file", self.shown(spec)))
+                .with_help("give a path relative to this file, or library(Name)")
+        })?;
+        let path = scope.input.path.parent().unwrap_or(Path::new("")).join(&name);
+        let mut candidates =
+            EXTENSIONS.iter().map(|extension| with_suffix(&path, extension)).chain([path.clone()]);
+        if self.is_built_in {
+            let found = candidates.find(|path| self.inputs.iter().any(|input| input.path == *path));
+            return found.ok_or_else(|| refuse(format!("the library has no file `{name}`")));
+        }
+        // A link is judged by where it leads, and a refusal does not tell whether the file exists.
+        let is_allowed =
+            |path: &Path| self.options.allow_io || (is_prolog(path) && is_prolog(&identity(path)));
+        candidates.find(|path| is_allowed(path) && path.is_file()).ok_or_else(|| {
+            let error = refuse(format!("cannot load {}: there is no such Prolog file", path.display()));
+            if self.options.allow_io {
+                return error;
+            }
+            error.with_help(
+                "without --allow-io, a program loads only files that end in .pl, .plt, .pro or .prolog",
+            )
+        })
+    }
+
+    fn open(&self, path: &Path, span: Span, scope: &Scope) -> Outcome<Input> {
+        if scope.depth >= DEEPEST_LOAD {
+            return Err(Diagnostic::error(
+                span,
+                format!("files load each other more than {DEEPEST_LOAD} deep"),
+            ));
+        }
+        match self.inputs.iter().find(|input| input.path == path) {
+            Some(input) => Ok(input.clone()),
+            None => Input::read(path, self.options.max_file_size)
+                .map_err(|message| Diagnostic::error(span, message)),
+        }
+    }
+
+    /// Loads a file once, and gives the module that it declares.
+    pub fn load_file(&mut self, path: &Path, span: Span, scope: &Scope) -> Outcome<Option<usize>> {
+        if let Some(&declared) = self.loaded.get(&identity(path)) {
+            return Ok(declared);
+        }
+        let input = self.open(path, span, scope)?;
+        Ok(self.consult(&input, scope.module, scope.depth + 1))
+    }
+
+    /// Reads a file as if its text stood in place of the directive.
+    pub fn include(&mut self, spec: &Term, span: Span, scope: &mut Scope) -> Outcome {
+        self.inclusions += 1;
+        if self.inclusions > MOST_INCLUSIONS {
+            return Err(Diagnostic::error(
+                span,
+                format!("the program includes files more than {MOST_INCLUSIONS} times"),
+            ));
+        }
+        let input = self.open(&self.locate(spec, span, scope)?, span, scope)?;
+        if input.identity == scope.input.identity || self.including.contains(&input.identity) {
+            return Err(Diagnostic::error(span, format!("{} includes itself", input.path.display())));
+        }
+        self.including.push(scope.input.identity.clone());
+        let (branches, units) = (std::mem::take(&mut scope.branches), std::mem::take(&mut scope.units));
+        let mut inner = Scope { input: &input, depth: scope.depth + 1, branches, units, ..*scope };
+        let whole = self.add_source(&input);
+        self.read(whole, &mut inner);
+        *scope = Scope { input: scope.input, depth: scope.depth, ..inner };
+        self.including.pop();
+        Ok(())
+    }
+
+    /// Loads the `.plt` file that stands beside the one being read, if there is one.
+    pub fn load_test_file(&mut self, span: Span, scope: &Scope) -> Outcome {
+        let path = scope.input.path.with_extension("plt");
+        if path.is_file() && (self.options.allow_io || is_prolog(&identity(&path))) {
+            self.load_file(&path, span, scope)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,92 @@
+//! The libraries that a program may ask for. Any other is refused by name.
+
+use super::Dialect;
+use super::files::path_text;
+use super::loader::{Loader, Outcome};
+use crate::syntax::{Diagnostic, Span, Term};
+
+/// Those that both dialects have.
+const SHARED: &str = "lists pairs ordsets assoc random error ugraphs gensym dif when tabling debug terms arithmetic \
+    clpb lambda time";
+
+const SWI_ONLY: &str = "apply aggregate yall dcg/basics dcg/high_order clpfd plunit strings readutil heaps \
+    rbtrees option solution_sequences apply_macros occurs varnumbers main statistics system ctypes sort backcomp \
+    listing";
+
+/// Asking for one of these shows that a program is written for Scryer.
+const SCRYER_ONLY: &str = "clpz dcgs reif iso_ext charsio si format between pio freeze queues";
+
+type Operators = &'static [(u16, &'static str, &'static str)];
+
+const CONSTRAINTS: Operators = &[
+    (760, "yfx", "#<==>"),
+    (750, "xfy", "#==>"),
+    (750, "yfx", "#<=="),
+    (740, "yfx", r"#\/"),
+    (730, "yfx", r"#\"),
+    (720, "yfx", r"#/\"),
+    (710, "fy", r"#\"),
+    (700, "xfx", r"#> #< #>= #=< #= #\= in ins"),
+    (450, "xfx", ".."),
+];
+
+const OPERATORS: &[(&str, Operators)] = &[
+    ("clpfd", CONSTRAINTS),
+    ("clpfd", &[(700, "xfx", "in_set")]),
+    ("clpz", CONSTRAINTS),
+    ("clpz", &[(150, "fx", "#")]),
+    ("clpb", &[(300, "fy", "~"), (500, "yfx", "#")]),
+    ("lambda", &[(201, "xfx", r"+\")]),
+    ("tabling", &[(1150, "fx", "table")]),
+    ("debug", &[(900, "fx", "$ $-"), (950, "fy", "*")]),
+];
+
+fn lists(table: &str, name: &str) -> bool {
+    table.split_whitespace().any(|known| known == name)
+}
+
+pub fn is_available(name: &str) -> bool {
+    [SHARED, SWI_ONLY, SCRYER_ONLY].iter().any(|table| lists(table, name))
+}
+
+/// The `Name` of `library(Name)`.
+pub fn library_name(spec: &Term) -> Option<String> {
+    let ("library", [path]) = spec.parts()? else { return None };
+    let name = path_text(path)?;
+    Some(name.trim_start_matches("clp/").trim_end_matches(".pl").to_owned())
+}
+
+impl Loader<'_> {
+    pub fn use_library(&mut self, name: &str, span: Span) -> Outcome {
+        if !self.is_built_in && !is_available(name) {
+            return Err(unavailable(name, span));
+        }
+        let program = &mut self.program;
+        if self.options.dialect.is_none() && lists(SCRYER_ONLY, name) {
+            // SWI-Prolog has a few of these names too, as libraries or as packs.
+            self.turned_out_scryer = !program.libraries.iter().any(|earlier| lists(SWI_ONLY, earlier));
+        }
+        // SWI-Prolog's library(debug) is another library, without operators.
+        if name != "debug" || program.dialect == Dialect::Scryer {
+            for (_, table) in OPERATORS.iter().filter(|(library, _)| *library == name) {
+                program.syntax.operators.extend(table);
+            }
+        }
+        if !program.libraries.iter().any(|earlier| &**earlier == name) {
+            program.libraries.push(name.into());
+        }
+        Ok(())
+    }
+}
+
+fn unavailable(name: &str, span: Span) -> Diagnostic {
+    let error = Diagnostic::error(span, format!("library({name}) is not supported"));
+    let known = [SHARED, SWI_ONLY, SCRYER_ONLY].into_iter().flat_map(str::split_whitespace);
+    let nearest = known.map(|known| (strsim::osa_distance(known, name), known)).min();
+    match (name, nearest) {
+        ("chr", _) => error.with_help("cutset does not run Constraint Handling Rules (CHR)"),
+        ("clpr" | "clpq", _) => error.with_help("cutset has constraints over integers, in library(clpfd)"),
+        (_, Some((1, nearest))) => error.with_help(format!("did you mean library({nearest})?")),
+        _ => error,
+    }
+}

@@ -1,0 +1,76 @@
+//! Questions about a loaded program. None of them changes it.
+
+use super::{Indicator, LoadError, Program};
+use crate::syntax::{Diagnostic, Reader, Sources, Term};
+
+impl Program {
+    pub fn module_named(&self, name: &str) -> Option<usize> {
+        self.modules.iter().position(|module| &*module.name == name)
+    }
+
+    /// The predicate that this very module defines or declares.
+    pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<usize> {
+        self.modules[module].defined.get(indicator).copied()
+    }
+
+    /// The predicate that a call in `module` reaches: its own, an imported one, or else that of `user`.
+    /// After `use_module(File, [p/1 as q])`, the predicate found for `q/1` is named `p/1`.
+    pub fn resolve(&self, module: usize, indicator: &Indicator) -> Option<usize> {
+        std::iter::successors(Some(module), |&module| self.modules[module].parent).find_map(|module| {
+            let imports = std::iter::successors(Some((module, indicator)), |&(module, indicator)| {
+                self.modules[module].imported.get(indicator).map(|(from, original)| (*from, original))
+            });
+            // Modules may re-export from each other in a ring.
+            imports
+                .take(self.modules.len() + 1)
+                .find_map(|(module, indicator)| self.defined_in(module, indicator))
+        })
+    }
+
+    /// Reads a query with the program's operators. The final full stop is optional, and so is `?-`.
+    pub fn read_goal(&self, text: &str) -> Result<Term, LoadError> {
+        let mut sources = Sources::default();
+        let whole = sources.add("goal", text);
+        let error = match Reader::new(sources.text(whole)).only_term(&self.syntax) {
+            Ok(term) => {
+                let goal = if let Some(("?-", [goal])) = term.parts() { goal } else { &term };
+                match goal {
+                    Term::Atom(_) | Term::Compound(_) => return Ok(super::clauses::bars_as_semicolons(goal)),
+                    Term::Var(_) => Diagnostic::error(whole, "a variable alone is not a goal")
+                        .with_help("the name of a predicate starts with a small letter"),
+                    _ => Diagnostic::error(whole, "a number or a string is not a goal"),
+                }
+            }
+            Err(error) => error.into(),
+        };
+        Err(LoadError { sources, errors: vec![error] })
+    }
+
+    /// Whether any file has been edited, replaced or removed since it was read.
+    pub fn changed_on_disk(&self) -> bool {
+        self.stamps.iter().any(|stamp| stamp.is_stale())
+    }
+
+    /// A few predicates that may have been meant: other arities first, then near spellings.
+    pub fn near_names(&self, indicator: &Indicator) -> Vec<Indicator> {
+        let wanted = indicator.name.to_lowercase();
+        let tolerance = (wanted.chars().count() / 3).min(3);
+        let mut near: Vec<(usize, usize, &Indicator)> = (self
+            .predicates
+            .iter()
+            .map(|predicate| &predicate.indicator))
+        .filter(|known| *known != indicator && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
+        .map(|known| {
+            (
+                strsim::osa_distance(&wanted, &known.name.to_lowercase()),
+                known.arity.abs_diff(indicator.arity),
+                known,
+            )
+        })
+        .filter(|&(distance, ..)| distance <= tolerance)
+        .collect();
+        near.sort();
+        near.dedup();
+        near.into_iter().take(4).map(|(.., known)| known.clone()).collect()
+    }
+}

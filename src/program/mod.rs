@@ -1,0 +1,179 @@
+//! A program as its files describe it: modules, predicates, clauses, directives and tests.
+//!
+//! Loading runs nothing. A directive that shapes the program is followed here, any other is kept
+//! for the engine, and what cannot be supported is refused by name.
+
+mod clauses;
+mod conditions;
+mod declarations;
+mod directives;
+mod error;
+mod files;
+mod grammar;
+mod libraries;
+mod loader;
+mod lookup;
+mod modules;
+mod reserved;
+#[cfg(test)]
+mod tests;
+mod units;
+
+pub use error::LoadError;
+pub use loader::LoadOptions;
+
+use crate::syntax::{Diagnostic, Layout, Name, Sources, Span, Syntax, Term, writeq};
+use std::collections::HashMap;
+use std::fmt;
+
+/// The index of the module `user`.
+pub const USER: usize = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    Swi,
+    Scryer,
+}
+
+impl Dialect {
+    pub fn syntax(self) -> Syntax {
+        match self {
+            Dialect::Swi => Syntax::swi(),
+            Dialect::Scryer => Syntax::scryer(),
+        }
+    }
+}
+
+/// The name and arity of a predicate.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Indicator {
+    pub name: Name,
+    pub arity: usize,
+}
+
+impl Indicator {
+    pub fn new(name: impl Into<Name>, arity: usize) -> Indicator {
+        Indicator { name: name.into(), arity }
+    }
+
+    /// The predicate that `goal` calls, if it is an atom or a compound.
+    pub fn of(goal: &Term) -> Option<Indicator> {
+        match goal {
+            Term::Atom(name) => Some(Indicator::new(name.clone(), 0)),
+            Term::Compound(compound) => Some(Indicator::new(compound.name.clone(), compound.args.len())),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Indicator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = writeq(&Term::Atom(self.name.clone()), &Syntax::swi());
+        let is_symbolic = name.ends_with(|c: char| c.is_ascii_punctuation() && !"'_]}!".contains(c));
+        if is_symbolic { write!(f, "({name})/{}", self.arity) } else { write!(f, "{name}/{}", self.arity) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub sources: Sources,
+    pub dialect: Dialect,
+    /// As it stands after loading: for reading goals and writing terms.
+    pub syntax: Syntax,
+    /// The first is `user`.
+    pub modules: Vec<Module>,
+    pub predicates: Vec<Predicate>,
+    /// In load order.
+    pub clauses: Vec<Clause>,
+    /// Goals that the engine must run: each `:- Goal.` in order, then those of `initialization/1`.
+    pub directives: Vec<Directive>,
+    /// The goal of `initialization(Goal, main)`, which loading does not run.
+    pub main: Option<Directive>,
+    /// Each library asked for, such as `clpfd` or `dcg/basics`.
+    pub libraries: Vec<Name>,
+    pub units: Vec<TestUnit>,
+    pub warnings: Vec<Diagnostic>,
+    stamps: Vec<files::Stamp>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Module {
+    pub name: Name,
+    pub exports: Vec<Indicator>,
+    /// The modules it imports from, in order. [`Program::resolve`] knows what it takes from each.
+    pub imports: Vec<usize>,
+    defined: HashMap<Indicator, usize>,
+    /// For each imported name, the module it comes from and its name there.
+    imported: HashMap<Indicator, (usize, Indicator)>,
+    /// Where a name that is neither defined nor imported is looked for next.
+    parent: Option<usize>,
+    exported_operators: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub module: usize,
+    pub indicator: Indicator,
+    /// Indices into [`Program::clauses`]; none if the predicate is only declared.
+    pub clauses: Vec<usize>,
+    pub dynamic: bool,
+    /// A head of modes, such as `path(_,_,min)`; all variables when tabling is plain.
+    pub table: Option<Term>,
+    /// The head that `meta_predicate` gave, such as `maplist(2,?,?)`.
+    pub meta: Option<Term>,
+    multifile: bool,
+    /// The file that its clauses came from; an included file counts as the one that includes it.
+    owner: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ClauseKind {
+    /// A fact, or a rule with `:-`.
+    Plain,
+    /// A rule with `-->`.
+    Grammar,
+    /// A rule with `=>`.
+    SingleSided { guard: Option<Term> },
+}
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub predicate: usize,
+    /// Its place within the predicate, from 1.
+    pub number: usize,
+    pub kind: ClauseKind,
+    pub head: Term,
+    /// `true` for a fact. A grammar rule is already translated, with variables `S#0`, `S#1`, ...
+    /// A body that runs in another module than its head's is `Module:Body`.
+    pub body: Term,
+    pub span: Span,
+    pub head_layout: Layout,
+    pub body_layout: Layout,
+}
+
+#[derive(Clone, Debug)]
+pub struct Directive {
+    pub module: usize,
+    pub goal: Term,
+    pub span: Span,
+}
+
+/// What stands between `begin_tests` and `end_tests`.
+#[derive(Clone, Debug)]
+pub struct TestUnit {
+    pub name: Name,
+    /// A module of its own, which sees everything in the enclosing one.
+    pub module: usize,
+    pub options: Vec<Term>,
+    pub tests: Vec<Test>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Test {
+    pub name: Term,
+    /// A lone option becomes a list of one.
+    pub options: Vec<Term>,
+    pub body: Term,
+    pub span: Span,
+}

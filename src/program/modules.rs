@@ -1,0 +1,163 @@
+//! Modules, and what they export and import. An import is a link by name, so it holds whichever
+//! side is loaded first.
+
+use super::declarations::indicator;
+use super::directives::one_or_many;
+use super::libraries::library_name;
+use super::loader::{Loader, Outcome, Scope};
+use super::{Indicator, Module, USER};
+use crate::syntax::{Diagnostic, Span, Term, subsumes};
+
+/// The names to import, each with its name in the module it comes from; and the operators.
+struct Selection {
+    predicates: Vec<(Indicator, Indicator)>,
+    operators: Vec<Term>,
+}
+
+impl Loader<'_> {
+    /// The index of a module, which is made if it is new.
+    pub fn module(&mut self, name: &str) -> usize {
+        let modules = &mut self.program.modules;
+        *self.module_indices.entry(name.into()).or_insert_with(|| {
+            modules.push(Module { name: name.into(), parent: Some(USER), ..Module::default() });
+            modules.len() - 1
+        })
+    }
+
+    pub fn begin_module(&mut self, name: &Term, exports: &Term, span: Span, scope: &mut Scope) -> Outcome {
+        let (Some(name), Some(exports)) = (name.as_atom(), exports.items()) else {
+            return Err(Diagnostic::error(
+                span,
+                "module/2 takes a name and a list, as in `module(shapes, [area/2])`",
+            ));
+        };
+        let module = self.module(name);
+        let is_taken = self.loaded.values().any(|&declared| declared == Some(module));
+        scope.module = module;
+        self.loaded.insert(scope.input.identity.clone(), Some(module));
+        if is_taken && !self.is_built_in {
+            return Err(Diagnostic::error(
+                span,
+                format!("another file has already declared the module `{name}`"),
+            ));
+        }
+        self.export(exports, span, module)
+    }
+
+    pub fn export(&mut self, exports: Vec<&Term>, span: Span, module: usize) -> Outcome {
+        for export in exports {
+            if let Some(("op", [_, _, _])) = export.parts() {
+                self.operator(export, span)?;
+                self.program.modules[module].exported_operators.push(export.clone());
+            } else {
+                let indicator = indicator(export).ok_or_else(|| self.not_an_indicator(export, span))?;
+                self.program.modules[module].exports.push(indicator);
+            }
+        }
+        Ok(())
+    }
+
+    /// Loads libraries and files, and imports from them: everything, unless `imports` says less.
+    pub fn use_files(
+        &mut self,
+        files: &Term,
+        imports: Option<&Term>,
+        reexport: bool,
+        span: Span,
+        scope: &Scope,
+    ) -> Outcome {
+        for file in one_or_many(files) {
+            if let Some(library) = library_name(file) {
+                if imports.is_some_and(|list| {
+                    list.subterms().any(|term| matches!(term.parts(), Some(("as", [_, _]))))
+                }) {
+                    return Err(Diagnostic::error(
+                        span,
+                        "renaming a library predicate with `as` is not supported",
+                    ));
+                }
+                self.use_library(&library, span)?;
+            } else if let Some(from) = self.load_file(&self.locate(file, span, scope)?, span, scope)? {
+                let selection = self.select(from, imports, span)?;
+                if reexport {
+                    let module = &mut self.program.modules[scope.module];
+                    module.exports.extend(selection.predicates.iter().map(|(name, _)| name.clone()));
+                    module.exported_operators.extend(selection.operators.iter().cloned());
+                }
+                self.import(scope.module, from, selection, Some(span));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn import_all(&mut self, into: usize, from: usize) {
+        self.import(into, from, self.everything(from), None);
+    }
+
+    fn everything(&self, from: usize) -> Selection {
+        let module = &self.program.modules[from];
+        let predicates = module.exports.iter().map(|name| (name.clone(), name.clone())).collect();
+        Selection { predicates, operators: module.exported_operators.clone() }
+    }
+
+    fn select(&self, from: usize, imports: Option<&Term>, span: Span) -> Outcome<Selection> {
+        let mut all = self.everything(from);
+        let Some(imports) = imports else { return Ok(all) };
+        let (list, is_except) =
+            if let Some(("except", [list])) = imports.parts() { (list, true) } else { (imports, false) };
+        let items = list
+            .items()
+            .ok_or_else(|| Diagnostic::error(span, "the imports must be a list, or except(List)"))?;
+        let (patterns, specs): (Vec<&Term>, _) =
+            items.into_iter().partition(|item| matches!(item.parts(), Some(("op", [_, _, _]))));
+        all.operators
+            .retain(|operator| patterns.iter().any(|pattern| subsumes(pattern, operator)) != is_except);
+        if !is_except {
+            all.predicates.clear();
+        }
+        for spec in specs {
+            let (named, alias) = match spec.parts() {
+                Some(("as", [named, Term::Atom(alias)])) => (named, Some(alias)),
+                _ => (spec, None),
+            };
+            let original = indicator(named).ok_or_else(|| self.not_an_indicator(spec, span))?;
+            if is_except {
+                all.predicates.retain(|(name, _)| *name != original);
+            }
+            if !is_except || alias.is_some() {
+                all.predicates.push((
+                    Indicator::new(alias.unwrap_or(&original.name).clone(), original.arity),
+                    original,
+                ));
+            }
+        }
+        Ok(all)
+    }
+
+    fn import(&mut self, into: usize, from: usize, selection: Selection, span: Option<Span>) {
+        if into == from {
+            return;
+        }
+        for operator in &selection.operators {
+            self.operator(operator, Span::default()).expect("it was accepted when it was exported");
+        }
+        if !self.program.modules[into].imports.contains(&from) {
+            self.program.modules[into].imports.push(from);
+        }
+        for (name, original) in selection.predicates {
+            let link = (from, original);
+            let earlier = self.program.modules[into]
+                .imported
+                .entry(name.clone())
+                .or_insert_with(|| link.clone())
+                .clone();
+            let target = |(module, name): &(usize, Indicator)| self.program.resolve(*module, name);
+            if earlier != link && target(&earlier) != target(&link) {
+                let [kept, other] = [earlier.0, from].map(|module| &self.program.modules[module].name);
+                let message =
+                    format!("{name} is imported from the module `{kept}`, so the one in `{other}` is not");
+                self.program.warnings.push(Diagnostic::warning(span, message));
+            }
+        }
+    }
+}

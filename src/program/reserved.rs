@@ -1,0 +1,136 @@
+//! Predicates that a program may not define, and those that it may not call.
+
+use super::Indicator;
+use super::loader::{Loader, Outcome};
+use crate::syntax::{Diagnostic, Span};
+
+/// The most arguments a predicate may have: the engine adds some of its own, and stops at 255.
+const MAX_ARITY: usize = 240;
+
+/// Whether SWI-Prolog refuses clauses for it. It lets a program redefine any other.
+fn is_protected(name: &str, arity: usize) -> bool {
+    let arities = match name {
+        "true" | "fail" | "false" | "repeat" => 0..=0,
+        "nl" | "halt" | "flush_output" | "at_end_of_stream" => 0..=1,
+        "var" | "nonvar" | "atom" | "number" | "atomic" | "compound" | "integer" | "float" | "callable"
+        | "ground" | "acyclic_term" | "throw" | "once" | "asserta" | "assertz" | "retract" | "retractall"
+        | "abolish" | "current_predicate" | "set_input" | "set_output" | "current_input"
+        | "current_output" | "dynamic" | "discontiguous" | "multifile" | "initialization" => 1..=1,
+        "get_char" | "get_code" | "get_byte" | "peek_char" | "peek_code" | "peek_byte" | "put_char"
+        | "put_code" | "put_byte" | "read" | "write" | "writeq" | "write_canonical" | "close" => 1..=2,
+        "call" => 1..=8,
+        "="
+        | "\\="
+        | "=="
+        | "\\=="
+        | "@<"
+        | "@>"
+        | "@=<"
+        | "@>="
+        | "=.."
+        | "is"
+        | "=:="
+        | "=\\="
+        | "<"
+        | ">"
+        | "=<"
+        | ">="
+        | "length"
+        | "sort"
+        | "keysort"
+        | "copy_term"
+        | "term_variables"
+        | "subsumes_term"
+        | "unify_with_occurs_check"
+        | "clause"
+        | "predicate_property"
+        | "atom_length"
+        | "atom_chars"
+        | "atom_codes"
+        | "char_code"
+        | "number_chars"
+        | "number_codes"
+        | "set_prolog_flag"
+        | "current_prolog_flag"
+        | "stream_property"
+        | "set_stream_position"
+        | "char_conversion"
+        | "current_char_conversion" => 2..=2,
+        "phrase" | "read_term" | "write_term" => 2..=3,
+        "functor" | "arg" | "compare" | "catch" | "findall" | "bagof" | "setof" | "atom_concat" | "op"
+        | "current_op" | "numbervars" => 3..=3,
+        "open" => 3..=4,
+        "sub_atom" => 5..=5,
+        _ => return false,
+    };
+    arities.contains(&arity)
+}
+
+/// The unsupported feature that a built-in predicate of this name belongs to.
+pub fn unsupported_feature(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "thread_create"
+        | "thread_join"
+        | "thread_send_message"
+        | "thread_get_message"
+        | "thread_signal"
+        | "thread_initialization"
+        | "message_queue_create"
+        | "concurrent"
+        | "concurrent_maplist"
+        | "concurrent_forall"
+        | "first_solution" => "threads",
+        "use_foreign_library" | "load_foreign_library" | "open_shared_object" => "foreign code",
+        "get_dict" | "put_dict" | "del_dict" | "dict_pairs" | "dict_create" => "dicts",
+        "chr_constraint" | "chr_option" => "Constraint Handling Rules (CHR)",
+        _ => return None,
+    })
+}
+
+pub fn check_arity(name: &str, arity: usize, span: Span) -> Outcome {
+    if arity <= MAX_ARITY {
+        return Ok(());
+    }
+    let indicator = Indicator::new(name, arity);
+    let message = format!("{indicator} has too many arguments: an arity above {MAX_ARITY} is not supported");
+    Err(Diagnostic::error(span, message).with_help("gather the arguments in a list"))
+}
+
+impl Loader<'_> {
+    pub fn check_definable(&self, indicator: &Indicator, span: Span) -> Outcome {
+        check_arity(&indicator.name, indicator.arity, span)?;
+        let refuse = |message: String, help: &str| Err(Diagnostic::error(span, message).with_help(help));
+        match (&*indicator.name, indicator.arity) {
+            _ if self.is_built_in => Ok(()),
+            ("," | ";" | "|" | "->" | "*->" | ":-" | "-->" | ":", 2) | ("\\+" | ":-", 1) | ("!", 0) => {
+                refuse(
+                    format!("{indicator} is a control construct, and cannot be defined"),
+                    "is there a full stop too many before this, or a `:-` missing?",
+                )
+            }
+            (".", 2) => refuse("a list cannot be a clause".into(), "to load files, write `:- [file].`"),
+            ("term_expansion" | "goal_expansion", 2 | 4) => refuse(
+                format!("defining {indicator} is not supported"),
+                "cutset runs clauses as they are written: write out the ones that this would make",
+            ),
+            (name, arity) if is_protected(name, arity) => refuse(
+                format!("{indicator} is built in, and cannot be redefined"),
+                "give yours another name; if this was meant as a goal, the line before ends with a full stop too soon",
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn refuse_unsupported_calls(&mut self) {
+        for (module, indicator, span) in &self.doubtful_calls {
+            if let (None, Some(feature)) =
+                (self.program.resolve(*module, indicator), unsupported_feature(&indicator.name))
+            {
+                self.errors.push(Diagnostic::error(
+                    *span,
+                    format!("{indicator} is not supported: cutset has no {feature}"),
+                ));
+            }
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! Gathers plunit tests. A test is no clause of the program, and each unit has a module of its own.
+
+use super::directives::one_or_many;
+use super::loader::{Loader, Outcome, Scope};
+use super::{Test, TestUnit, USER};
+use crate::syntax::{Diagnostic, Span, Term};
+
+fn option_list(options: Option<&Term>) -> Vec<Term> {
+    options.into_iter().flat_map(one_or_many).cloned().collect()
+}
+
+impl Loader<'_> {
+    pub fn begin_tests(
+        &mut self,
+        name: &Term,
+        options: Option<&Term>,
+        span: Span,
+        scope: &mut Scope,
+    ) -> Outcome {
+        let Term::Atom(name) = name else {
+            return Err(Diagnostic::error(span, "the name of a test unit must be an atom"));
+        };
+        // Units of one name, in different files, keep their helpers apart.
+        let mut module_name = format!("plunit_{name}");
+        if self.module_indices.contains_key(&module_name) {
+            module_name = format!("{module_name}#{}", self.program.units.len());
+        }
+        let module = self.module(&module_name);
+        self.program.modules[module].parent = Some(scope.module);
+        self.program.modules[module].imports.push(scope.module);
+        scope.module = module;
+        scope.units.push(self.program.units.len());
+        self.program.units.push(TestUnit {
+            name: name.clone(),
+            module,
+            options: option_list(options),
+            tests: Vec::new(),
+            span,
+        });
+        Ok(())
+    }
+
+    pub fn end_tests(&mut self, name: &Term, span: Span, scope: &mut Scope) -> Outcome {
+        let unit = scope
+            .units
+            .pop()
+            .ok_or_else(|| Diagnostic::error(span, "this `end_tests` has no `begin_tests` before it"))?;
+        let unit = &self.program.units[unit];
+        scope.module = self.program.modules[unit.module].parent.unwrap_or(USER);
+        if name.as_atom() != Some(&unit.name) {
+            return Err(Diagnostic::error(
+                span,
+                format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name)),
+            ));
+        }
+        Ok(())
+    }
+
+    /// Takes the clause as a test of the open unit, if it is one.
+    pub fn collect_test(
+        &mut self,
+        module: usize,
+        head: &Term,
+        body: &Term,
+        span: Span,
+        scope: &Scope,
+    ) -> bool {
+        let unit = scope.units.last().map(|&unit| &mut self.program.units[unit]);
+        match (unit, head.parts()) {
+            (Some(unit), Some(("test", [name, options @ ..])))
+                if unit.module == module && options.len() <= 1 =>
+            {
+                unit.tests.push(Test {
+                    name: name.clone(),
+                    options: option_list(options.first()),
+                    body: body.clone(),
+                    span,
+                });
+                true
+            }
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Errors and warnings about source text. An excerpt is short however long its line is, and holds
+//! nothing that could drive a terminal.
+
+use super::{Sources, Span, printable};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+/// How many bytes an excerpt shows on each side of the place, and of the place itself.
+const CONTEXT: usize = 400;
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub is_error: bool,
+    /// `None` when there is no text to point at, as for a missing file.
+    pub span: Option<Span>,
+    pub message: String,
+    pub help: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn error(span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_error: true, span: span.into(), message: message.into(), help: None }
+    }
+
+    pub fn warning(span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_error: false, ..Diagnostic::error(span, message) }
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Diagnostic {
+        Diagnostic { help: Some(help.into()), ..self }
+    }
+
+    /// The message with its file, line and excerpt, and no final line feed.
+    pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        let level = if self.is_error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
+        if let Some(span) = self.span {
+            group = with_excerpt(group, sources, span);
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(printable(help)));
+        }
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        renderer.render(&[group])
+    }
+}
+
+fn with_excerpt<'a>(group: Group<'a>, sources: &'a Sources, span: Span) -> Group<'a> {
+    let text = sources.file_text(span);
+    let line = sources.whole_lines(Span { end: span.start, ..span }).range();
+    let start = span.start as usize;
+    let end = text.floor_char_boundary((span.end as usize).min(line.end).min(start + CONTEXT));
+    let from = text.ceil_char_boundary(line.start.max(start.saturating_sub(CONTEXT)));
+    let to = text.floor_char_boundary(line.end.min(end + CONTEXT));
+    let [before, place, after] = [from..start, start..end, end..to].map(|part| printable(&text[part]));
+    let snippet = Snippet::source(format!("{before}{place}{after}"))
+        .line_start(sources.line(span))
+        .annotation(AnnotationKind::Primary.span(before.len()..before.len() + place.len()));
+    let path = printable(sources.path(span));
+    if from == line.start {
+        return group.element(snippet.path(path));
+    }
+    // The snippet would count columns from where it was cut.
+    let column = text[line.start..start].chars().count() + 1;
+    group.element(Origin::path(path).line(sources.line(span)).char_column(column)).element(snippet)
+}

@@ -1,0 +1,116 @@
+//! Writes a goal for a person to judge. However it is shortened, each argument keeps its place,
+//! a list keeps both its ends, and `…` marks every omission.
+
+use super::writer::{WriteOptions, joins_goals, write, write_goal};
+use super::{CONS, Syntax, Term};
+use unicode_width::UnicodeWidthStr;
+
+/// Bounds the recursion of `sketch`, whatever the width.
+const FINEST: usize = 200;
+
+/// `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, it is shortened to fit, unless that would
+/// hide an argument altogether.
+pub fn display(term: &Term, syntax: &Syntax, width: Option<usize>) -> String {
+    match width {
+        // Every subterm takes a column at least, so a large term need not be written to be measured.
+        Some(width)
+            if term.subterms().nth(width.saturating_mul(2)).is_some()
+                || write_goal(term, syntax).width() > width =>
+        {
+            write_goal(&shorten(term, syntax, width, 4), syntax)
+        }
+        _ => write_goal(term, syntax),
+    }
+}
+
+/// Shares `width` among the arguments: short ones take what they need, and long ones split the rest.
+/// Goals within goals are treated alike, to `levels` deep.
+fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
+    let Some((name, args)) = goal.parts().filter(|(name, args)| !args.is_empty() && *name != CONS) else {
+        return fit(goal, syntax, width);
+    };
+    let parts = if name == "," && args.len() == 2 { goal.conjuncts() } else { args.iter().collect() };
+    let rebuild = |parts: Vec<Term>| {
+        if name == "," && args.len() == 2 { Term::conjunction(parts) } else { Term::app(name, parts) }
+    };
+    let frame = write_goal(&rebuild(vec![Term::var("_"); parts.len()]), syntax).width() - parts.len();
+    let holds_goals = levels > 0 && (joins_goals(name) || name == ":");
+    let measure = |part: &Term| {
+        if holds_goals { write_goal(part, syntax).width() } else { argument_width(part, syntax) }
+    };
+    let need = |part: &Term| {
+        if part.subterms().nth(width.saturating_mul(2)).is_some() { usize::MAX } else { measure(part) }
+    };
+    let mut order: Vec<(usize, usize)> = parts.iter().map(|part| need(part)).zip(0..).collect();
+    order.sort_unstable();
+    let mut shortened: Vec<Term> = parts.iter().map(|&part| part.clone()).collect();
+    let mut left = width.saturating_sub(frame);
+    for (done, &(need, index)) in order.iter().enumerate() {
+        let share = left / (order.len() - done);
+        if need > share {
+            let part = parts[index];
+            shortened[index] =
+                if holds_goals { shorten(part, syntax, share, levels - 1) } else { fit(part, syntax, share) };
+        }
+        left = left.saturating_sub(measure(&shortened[index]));
+    }
+    rebuild(shortened)
+}
+
+fn argument_width(term: &Term, syntax: &Syntax) -> usize {
+    write(term, syntax, WriteOptions { quoted: true, priority: 699, ..WriteOptions::default() }).width()
+}
+
+/// The most detailed sketch that fits, or the coarsest one if none does.
+fn fit(term: &Term, syntax: &Syntax, width: usize) -> Term {
+    let (mut best, mut low, mut high) = (sketch(term, 1), 1, width.min(FINEST));
+    while low < high {
+        let detail = (low + high).div_ceil(2).min(low * 2);
+        let candidate = sketch(term, detail);
+        if argument_width(&candidate, syntax) <= width {
+            (best, low) = (candidate, detail);
+        } else {
+            high = detail - 1;
+        }
+    }
+    best
+}
+
+/// `term` to a depth of `detail`, with about that many items of each list. An omission is a
+/// variable, since those are written as they are named.
+fn sketch(term: &Term, detail: usize) -> Term {
+    match term {
+        Term::Atom(text) => Term::atom(elide(text, detail)),
+        Term::Str(text) => Term::Str(elide(text, detail).into()),
+        Term::Big(value) => Term::var(elide(&value.to_string(), detail)),
+        Term::Compound(_) if detail == 0 => Term::var("…"),
+        Term::Compound(cell) if &*cell.name == CONS && cell.args.len() == 2 => {
+            let (items, tail) = term.items_and_tail();
+            Term::list_with_tail(both_ends(&items, detail), sketch(tail, detail - 1))
+        }
+        Term::Compound(compound) => {
+            Term::app(compound.name.clone(), both_ends(&compound.args.iter().collect::<Vec<_>>(), detail))
+        }
+        _ => term.clone(),
+    }
+}
+
+fn both_ends(items: &[&Term], detail: usize) -> Vec<Term> {
+    let each = |items: &[&Term]| items.iter().map(|item| sketch(item, detail - 1)).collect::<Vec<_>>();
+    let (front, back) = (detail / 2 + 1, detail.div_ceil(2));
+    // To say that a few items are left out takes more room than they do.
+    if items.len() <= front + back + 3 {
+        return each(items);
+    }
+    let omission = Term::var(format!("…{} more…", items.len() - front - back));
+    [each(&items[..front]), vec![omission], each(&items[items.len() - back..])].concat()
+}
+
+fn elide(text: &str, detail: usize) -> String {
+    let kept = 6 + detail;
+    if text.chars().nth(2 * kept + 1).is_none() {
+        return text.to_owned();
+    }
+    let end: Vec<char> = text.chars().rev().take(kept).collect();
+    text.chars().take(kept).chain(['…']).chain(end.into_iter().rev()).collect()
+}

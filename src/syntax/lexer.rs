@@ -1,0 +1,162 @@
+//! Cuts text into tokens. Every call moves forward, an error too, so reading always ends.
+
+use super::characters::*;
+use super::{Name, Span, SyntaxError, Term};
+use std::borrow::Cow;
+
+#[derive(Debug)]
+pub enum Kind<'a> {
+    Name(&'a str),
+    /// The opening quote, and the text with its escapes undone.
+    Quoted(u8, Cow<'a, str>),
+    Variable(&'a str),
+    Number(Term),
+    /// One of `()[]{},|`.
+    Punctuation(u8),
+    FullStop,
+    EndOfText,
+}
+
+#[derive(Debug)]
+pub struct Token<'a> {
+    pub kind: Kind<'a>,
+    pub span: Span,
+}
+
+pub struct Lexer<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    pub file: u32,
+    /// Quotes already found to run to the end of the text, which need not be searched for again.
+    pub unclosed: Vec<u8>,
+    /// The first quoted item of this clause that runs over a line end: a suspect, if the clause is bad.
+    pub long_quote: Option<usize>,
+    /// Recently seen names, by a hash, so that most are allocated once.
+    names: Vec<Option<Name>>,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, file: u32) -> Self {
+        let marked = text.trim_start_matches('\u{feff}');
+        let at = if marked.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let names = vec![None; (text.len() / 16).clamp(4, 1024).next_power_of_two()];
+        Lexer { text, at, file, unclosed: Vec::new(), long_quote: None, names }
+    }
+
+    pub fn name(&mut self, text: &str) -> Name {
+        let mut hash = 0usize;
+        for &byte in text.as_bytes() {
+            hash = hash.wrapping_mul(31).wrapping_add(byte as usize);
+        }
+        let index = hash & (self.names.len() - 1);
+        match &mut self.names[index] {
+            Some(name) if &**name == text => name.clone(),
+            slot => slot.insert(text.into()).clone(),
+        }
+    }
+
+    /// The byte `ahead` of the position, or 0 past the end.
+    pub fn byte(&self, ahead: usize) -> u8 {
+        let bytes = self.text.as_bytes();
+        if self.at + ahead < bytes.len() { bytes[self.at + ahead] } else { 0 }
+    }
+
+    pub fn peek(&self) -> Option<char> {
+        match self.byte(0) {
+            byte @ 1..0x80 => Some(byte as char),
+            _ => self.text[self.at..].chars().next(),
+        }
+    }
+
+    pub fn bump(&mut self) -> Option<char> {
+        let c = self.peek()?;
+        self.at += c.len_utf8();
+        Some(c)
+    }
+
+    pub fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
+        while let Some(c) = self.peek()
+            && wanted(c)
+        {
+            self.at += c.len_utf8();
+        }
+    }
+
+    pub fn line_end(&self, from: usize) -> usize {
+        self.text[from..].find(['\n', '\r']).map_or(self.text.len(), |length| from + length)
+    }
+
+    pub fn span_from(&self, start: usize) -> Span {
+        Span { file: self.file, start: start as u32, end: self.at as u32 }
+    }
+
+    pub fn error(&self, start: usize, message: impl Into<String>) -> SyntaxError {
+        SyntaxError::new(self.span_from(start), message)
+    }
+
+    pub fn skip_layout(&mut self) -> Result<(), SyntaxError> {
+        loop {
+            match self.byte(0) {
+                b' ' | b'\t'..=b'\r' => self.at += 1,
+                b'%' => self.at = self.line_end(self.at),
+                b'/' if self.byte(1) == b'*' => self.skip_block_comment()?,
+                0x80.. if self.peek().is_some_and(is_layout) => self.skip_while(is_layout),
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    fn skip_block_comment(&mut self) -> Result<(), SyntaxError> {
+        let start = self.at;
+        self.at += 2;
+        let Some(length) = self.text[self.at..].find("*/") else {
+            let error = self.error(start, "this comment is never closed").with_help("end it with `*/`");
+            self.at = self.text.len();
+            return Err(error.unfinished());
+        };
+        self.at += length + 2;
+        Ok(())
+    }
+
+    pub fn next(&mut self) -> Result<Token<'a>, SyntaxError> {
+        self.skip_layout()?;
+        let start = self.at;
+        let Some(c) = self.bump() else {
+            return Ok(Token { kind: Kind::EndOfText, span: self.span_from(start) });
+        };
+        let kind = match c {
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punctuation(c as u8),
+            '!' | ';' => Kind::Name(&self.text[start..self.at]),
+            '\'' | '"' | '`' => Kind::Quoted(c as u8, self.quoted(c as u8)?),
+            '0'..='9' => Kind::Number(self.number(start)?),
+            '.' if self.peek().is_none_or(|next| next == '%' || is_layout(next)) => Kind::FullStop,
+            _ if starts_word(c) => Kind::Name(self.word(start)),
+            _ if starts_variable(c) => Kind::Variable(self.word(start)),
+            _ if is_symbol(c) => {
+                self.skip_while(is_symbol);
+                Kind::Name(&self.text[start..self.at])
+            }
+            _ if is_typographic_quote(c) => {
+                let plain = if c < '\u{201c}' { '\'' } else { '"' };
+                let error =
+                    self.error(start, format!("{c} is a typographic quote, which Prolog does not read"));
+                return Err(error.with_help(format!("type the plain quote {plain} in its place")));
+            }
+            _ => {
+                let error = self.error(start, format!("the character U+{:04X} cannot stand here", c as u32));
+                return Err(error.with_help("delete it, or put it inside quotes"));
+            }
+        };
+        Ok(Token { kind, span: self.span_from(start) })
+    }
+
+    fn word(&mut self, start: usize) -> &'a str {
+        while matches!(self.byte(0), b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_') {
+            self.at += 1;
+        }
+        if self.byte(0) >= 0x80 {
+            self.skip_while(continues_word);
+        }
+        &self.text[start..self.at]
+    }
+}

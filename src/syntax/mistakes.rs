@@ -1,0 +1,166 @@
+//! Words a syntax error by its likeliest cause, and points to where the text must change.
+
+use super::lexer::{Kind, Token};
+use super::parser::{Bracket, Operand, Parser, Waiting};
+use super::{Span, Syntax, SyntaxError, Term};
+
+impl Parser<'_> {
+    /// A term is followed by something that cannot continue it.
+    pub fn missing_operator(&mut self, token: &Token, syntax: &Syntax) -> SyntaxError {
+        let (text, span) = (self.lexer.text, token.span);
+        let gap = &text[self.previous.end as usize..span.start as usize];
+        let last = self.operands.last().map(|operand| &operand.term);
+        let (after_variable, after_atom) =
+            (matches!(last, Some(Term::Var(_))), matches!(last, Some(Term::Atom(_))));
+        let here = |message: &str| SyntaxError::new(span, message);
+        let found = self.shown(span);
+        match token.kind {
+            Kind::Punctuation(b'{') if gap.is_empty() && (after_variable || after_atom) => {
+                here("dicts are not supported")
+            }
+            Kind::Name(".") if gap.is_empty() && after_variable => {
+                here("dicts, and their notation `Dict.key`, are not supported")
+                    .with_help("if this full stop ends the clause, put a space or a new line after it")
+            }
+            Kind::Name(name) if name.starts_with('.') && !name.starts_with("..") => {
+                here("a full stop must be followed by a space or a new line")
+            }
+            _ if gap.ends_with('\n') && self.open.is_empty() && !self.full_stop_is_optional => {
+                self.resume_at = Some(span.start as usize);
+                self.missing_full_stop()
+            }
+            _ if gap.contains('\n') => SyntaxError::new(
+                self.previous,
+                match self.open.last() {
+                    None => "a comma or a full stop is missing after this",
+                    Some(_) => "a comma or a closing bracket is missing after this",
+                },
+            ),
+            Kind::Punctuation(b'(') if gap.is_empty() && after_variable => {
+                SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(
+                    "a name starts with a small letter; to call the goal in a variable, use call/N",
+                )
+            }
+            Kind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
+                here("there must be no space between a name and the `(` of its arguments")
+            }
+            _ => {
+                let error = here(&format!("an operator or a comma is missing before `{found}`"));
+                match (&token.kind, self.waiting.last()) {
+                    (Kind::Name(name), _)
+                        if let Some(advice) = advice_on_operator(name, &text[self.previous.range()]) =>
+                    {
+                        here(&format!("`{found}` is not an operator")).with_help(advice)
+                    }
+                    (_, Some(last))
+                        if last.operator.kind.len() == 2
+                            && syntax.operators.contains(&text[self.previous.range()]) =>
+                    {
+                        error.with_help(format!(
+                            "`{0}` is an operator; to use it as an atom, write `({0})`",
+                            last.name
+                        ))
+                    }
+                    _ => error,
+                }
+            }
+        }
+    }
+
+    pub fn missing_full_stop(&self) -> SyntaxError {
+        let error = SyntaxError::new(self.previous, "a full stop is missing after this");
+        let last = &self.lexer.text[self.previous.range()];
+        if last.ends_with('.') {
+            return error.with_help("this dot is part of the symbol before it: put a space between them");
+        }
+        error.with_help("every clause ends with `.`")
+    }
+
+    pub fn missing_term(&self, token: &Token) -> SyntaxError {
+        let before = self.shown(self.previous);
+        match token.kind {
+            Kind::EndOfText if before.is_empty() => {
+                SyntaxError::new(token.span, "there is no term here").unfinished()
+            }
+            Kind::EndOfText => SyntaxError::new(
+                self.previous,
+                format!("the text ends after `{before}`, where a term must follow"),
+            )
+            .unfinished(),
+            _ if before.is_empty() => SyntaxError::new(
+                token.span,
+                format!("a clause cannot start with `{}`", self.shown(token.span)),
+            )
+            .with_help("does the clause before it end too soon?"),
+            _ => SyntaxError::new(
+                token.span,
+                format!("a term is missing between `{before}` and `{}`", self.shown(token.span)),
+            ),
+        }
+    }
+
+    pub fn unclosed_bracket(&self) -> SyntaxError {
+        let open = self.open.last().expect("a bracket is open");
+        SyntaxError::new(open.span, format!("this `{}` is never closed", self.shown(open.span)))
+            .with_help(format!("a `{}` is missing before the end of the clause", open.closer() as char))
+    }
+
+    pub fn wrong_bracket(&self, token: &Token) -> SyntaxError {
+        let found = self.shown(token.span);
+        let Some(open) = self.open.last() else {
+            return SyntaxError::new(token.span, format!("this `{found}` closes nothing"));
+        };
+        let what = match &open.bracket {
+            Bracket::Arguments(_) => format!("`{}`", self.shown(open.span)),
+            Bracket::List | Bracket::ListTail => "the list".into(),
+            Bracket::Round | Bracket::Curly => "the last bracket".into(),
+        };
+        SyntaxError::new(
+            token.span,
+            format!("found `{found}`, but {what} must first be closed with `{}`", open.closer() as char),
+        )
+    }
+
+    /// Text may be quoted over several lines. When a quote is left open by mistake, it is closed by
+    /// the next one that was meant to open, and the error comes hard on that.
+    pub fn suspects_quote(&self, opening: usize, error: &SyntaxError) -> bool {
+        [self.previous.start, error.span.start].contains(&(opening as u32)) || error.is_unfinished
+    }
+
+    /// The text of a token, cut to fit a message.
+    fn shown(&self, span: Span) -> String {
+        let text = &self.lexer.text[span.range()];
+        let start: String = text.chars().take_while(|&c| c != '\n').take(30).collect();
+        if start.len() < text.len() { start + "…" } else { start }
+    }
+}
+
+fn advice_on_operator(name: &str, before: &str) -> Option<&'static str> {
+    Some(match name {
+        "<=" => "\"at most\" is written `=<`",
+        "!" if before != "," => {
+            "\"not equal\" is written `\\=`, or `=\\=` for numbers; a cut needs a comma before it"
+        }
+        "<>" | "/=" | "=/=" => "\"not equal\" is written `\\=`, or `=\\=` for numbers",
+        "&&" | "and" => "\"and\" is written `,`",
+        "or" => "\"or\" is written `;`",
+        "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "in" | "ins" | ".." => {
+            "for constraints, first load `:- use_module(library(clpfd)).`"
+        }
+        "<=>" | "==>" => "Constraint Handling Rules (CHR) are not supported",
+        _ if name.chars().all(super::characters::is_symbol) => {
+            "put a space between two operators, or declare a new one with op/3"
+        }
+        _ => return None,
+    })
+}
+
+pub fn priority_clash(outer: &Waiting, operand: &Operand) -> SyntaxError {
+    let inner = operand.term.parts().map_or("", |(name, _)| name);
+    if outer.operator.priority == 1200 && matches!(inner, ":-" | "-->" | "=>") {
+        return SyntaxError::new(outer.span, format!("this clause runs on into another `{inner}`"))
+            .with_help("is its full stop missing, or typed as a comma?");
+    }
+    SyntaxError::new(operand.layout.span(), format!("the priorities of `{}` and `{inner}` clash", outer.name))
+        .with_help("put brackets round this term, or a comma between two goals")
+}

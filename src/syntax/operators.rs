@@ -1,0 +1,184 @@
+//! What a program may change about how it is read: its operators, and what quotes mean.
+
+use super::Name;
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
+
+type Table = [(u16, &'static str, &'static str)];
+
+const SHARED: &Table = &[
+    (1200, "xfx", ":- -->"),
+    (1200, "fx", ":- ?-"),
+    (1150, "fx", "meta_predicate"),
+    (1105, "xfy", "|"),
+    (1100, "xfy", ";"),
+    (1050, "xfy", "->"),
+    (1000, "xfy", ","),
+    (900, "fy", r"\+"),
+    (700, "xfx", r"= \= == \== @< @> @=< @>= =.. is =:= =\= < > =< >="),
+    (600, "xfy", ":"),
+    (500, "yfx", r"+ - /\ \/"),
+    (400, "yfx", "* / // mod rem div rdiv << >>"),
+    (200, "xfx", "**"),
+    (200, "xfy", "^"),
+    (200, "fy", r"- + \"),
+];
+
+const SWI: &Table = &[
+    (1200, "xfx", "=>"),
+    (1150, "fx", "dynamic discontiguous initialization module_transparent multifile public table"),
+    (1150, "fx", "thread_initialization thread_local volatile"),
+    (1050, "xfy", "*->"),
+    (800, "xfx", ":="),
+    (700, "xfx", r"=@= \=@= as >:< :<"),
+    (400, "yfx", "xor"),
+    (1, "fx", "$"),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operator {
+    pub priority: u16,
+    /// `xfx`, `fy` and so on.
+    pub kind: &'static str,
+}
+
+impl Operator {
+    /// The highest priority that the left operand may have.
+    pub fn left(self) -> u16 {
+        self.priority - u16::from(self.kind.as_bytes()[0] != b'y')
+    }
+
+    /// The highest priority that the right operand may have.
+    pub fn right(self) -> u16 {
+        self.priority - u16::from(self.kind.as_bytes()[self.kind.len() - 1] != b'y')
+    }
+}
+
+/// The operators that one name stands for.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Roles {
+    pub prefix: Option<Operator>,
+    pub infix: Option<Operator>,
+    pub postfix: Option<Operator>,
+}
+
+impl Roles {
+    pub fn iter(self) -> impl Iterator<Item = Operator> {
+        [self.prefix, self.infix, self.postfix].into_iter().flatten()
+    }
+}
+
+/// A table of operators. Cloning shares it until one side changes.
+#[derive(Clone, Debug, Default)]
+pub struct Operators(Arc<HashMap<Name, Roles>>);
+
+impl Operators {
+    pub fn roles(&self, name: &str) -> Roles {
+        self.0.get(name).copied().unwrap_or_default()
+    }
+
+    pub fn contains(&self, name: &str) -> bool {
+        self.roles(name).iter().next().is_some()
+    }
+
+    /// Every operator as the arguments of `op/3`, in a fixed order.
+    pub fn list(&self) -> Vec<(u16, &'static str, Name)> {
+        let each = self
+            .0
+            .iter()
+            .flat_map(|(name, roles)| roles.iter().map(|op| (op.priority, op.kind, name.clone())));
+        let mut all: Vec<_> = each.collect();
+        all.sort();
+        all
+    }
+
+    /// Adds rows of a priority, a kind, and names with spaces between them.
+    pub fn extend(&mut self, table: &Table) {
+        for &(priority, kind, names) in table {
+            names.split(' ').for_each(|name| self.set(Operator { priority, kind }, name));
+        }
+    }
+
+    fn set(&mut self, operator: Operator, name: &str) {
+        let roles = Arc::make_mut(&mut self.0).entry(name.into()).or_default();
+        let role = match operator.kind {
+            "fy" | "fx" => &mut roles.prefix,
+            "yf" | "xf" => &mut roles.postfix,
+            _ => &mut roles.infix,
+        };
+        *role = (operator.priority > 0).then_some(operator);
+    }
+}
+
+/// What quoted text is read as.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DoubleQuotes {
+    Codes,
+    Chars,
+    Atom,
+    String,
+}
+
+impl DoubleQuotes {
+    /// The meaning that a value of the Prolog flag stands for.
+    pub fn named(value: &str) -> Option<DoubleQuotes> {
+        [Self::Codes, Self::Chars, Self::Atom, Self::String]
+            .into_iter()
+            .find(|meaning| meaning.name() == value)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Codes => "codes",
+            Self::Chars => "chars",
+            Self::Atom => "atom",
+            Self::String => "string",
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    pub operators: Operators,
+    pub double_quotes: DoubleQuotes,
+    pub back_quotes: DoubleQuotes,
+}
+
+impl Syntax {
+    pub fn swi() -> Syntax {
+        static SYNTAX: LazyLock<Syntax> = LazyLock::new(|| Syntax::with(SWI, DoubleQuotes::String));
+        SYNTAX.clone()
+    }
+
+    pub fn scryer() -> Syntax {
+        static SYNTAX: LazyLock<Syntax> = LazyLock::new(|| Syntax::with(&[], DoubleQuotes::Chars));
+        SYNTAX.clone()
+    }
+
+    fn with(own: &Table, double_quotes: DoubleQuotes) -> Syntax {
+        let mut operators = Operators::default();
+        operators.extend(SHARED);
+        operators.extend(own);
+        Syntax { operators, double_quotes, back_quotes: DoubleQuotes::Codes }
+    }
+
+    /// Does what `op/3` does: priority 0 takes the operator away. The error says what is wrong.
+    pub fn add_operator(&mut self, priority: u16, kind: &str, name: &str) -> Result<(), String> {
+        let Some(kind) =
+            ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"].into_iter().find(|known| *known == kind)
+        else {
+            return Err(format!("`{kind}` is not a kind of operator: use xfx, xfy, yfx, fy, fx, xf or yf"));
+        };
+        match name {
+            _ if priority > 1200 => Err("the priority of an operator is from 0 to 1200".into()),
+            "," | "[]" | "{}" => Err(format!("`{name}` cannot be declared as an operator")),
+            "|" if kind.len() != 3 || (1..=1000).contains(&priority) => {
+                Err("`|` can only be an infix operator of priority above 1000".into())
+            }
+            _ => {
+                self.operators.set(Operator { priority, kind }, name);
+                Ok(())
+            }
+        }
+    }
+}

@@ -1,0 +1,412 @@
+//! Builds one term from tokens, by operator precedence. Open brackets and operators wait on
+//! stacks in the heap, so depth costs no call stack.
+
+use super::lexer::{Kind, Lexer, Token};
+use super::mistakes::priority_clash;
+use super::numbers::negate;
+use super::operators::Operator;
+use super::{CONS, DoubleQuotes, Layout, NIL, Name, Sentence, Span, Syntax, SyntaxError, Term};
+use std::collections::HashMap;
+
+const COMMA: Operator = Operator { priority: 1000, kind: "xfy" };
+
+type Step = Result<(), SyntaxError>;
+
+pub struct Operand {
+    pub term: Term,
+    priority: u16,
+    pub layout: Layout,
+}
+
+/// A prefix or infix operator whose right operand is still being read.
+pub struct Waiting {
+    pub name: Name,
+    pub operator: Operator,
+    pub span: Span,
+}
+
+pub enum Bracket {
+    Round,
+    Arguments(Name),
+    List,
+    ListTail,
+    Curly,
+}
+
+/// An open bracket, with the heights that the stacks had when it opened.
+pub struct Open {
+    pub bracket: Bracket,
+    pub span: Span,
+    operands: usize,
+    waiting: usize,
+}
+
+pub struct Parser<'a> {
+    pub lexer: Lexer<'a>,
+    pub is_source: bool,
+    pub max_nesting: usize,
+    pub full_stop_is_optional: bool,
+    /// After an error: where the next clause starts, if that is known.
+    pub resume_at: Option<usize>,
+    /// The span of the token before the one in hand.
+    pub previous: Span,
+    pub operands: Vec<Operand>,
+    pub waiting: Vec<Waiting>,
+    pub open: Vec<Open>,
+    wants_operand: bool,
+    anonymous: usize,
+    /// Each named variable, with its span for as long as it has occurred once.
+    variables: HashMap<&'a str, Option<Span>>,
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(lexer: Lexer<'a>) -> Self {
+        Parser {
+            lexer,
+            is_source: false,
+            max_nesting: usize::MAX,
+            full_stop_is_optional: false,
+            resume_at: None,
+            previous: Span::default(),
+            operands: Vec::new(),
+            waiting: Vec::new(),
+            open: Vec::new(),
+            wants_operand: true,
+            anonymous: 0,
+            variables: HashMap::new(),
+        }
+    }
+
+    pub fn sentence(&mut self, syntax: &Syntax) -> Result<Sentence, SyntaxError> {
+        self.operands.clear();
+        self.waiting.clear();
+        self.open.clear();
+        (self.wants_operand, self.anonymous, self.resume_at, self.lexer.long_quote) = (true, 0, None, None);
+        self.variables = HashMap::new();
+        self.lexer.skip_layout()?;
+        let start = self.lexer.span_from(self.lexer.at);
+        self.previous = start;
+        loop {
+            let token = self.lexer.next()?;
+            let span = token.span;
+            match token.kind {
+                Kind::FullStop | Kind::EndOfText => return self.finish(start, &token, syntax),
+                Kind::Punctuation(b')' | b']' | b'}') => self.close(&token, syntax)?,
+                Kind::Punctuation(mark @ (b',' | b'|')) => self.separator(mark, &token, syntax)?,
+                _ if self.wants_operand => self.operand(token, syntax)?,
+                _ => self.operator(&token, syntax)?,
+            }
+            self.previous = self.lexer.span_from(span.start as usize);
+            if self.open.len() + self.waiting.len() > self.max_nesting {
+                let message = format!("this term is nested more than {} deep", self.max_nesting);
+                return Err(SyntaxError::new(span, message).with_help("--max-nesting raises the limit"));
+            }
+        }
+    }
+
+    fn finish(&mut self, start: Span, token: &Token, syntax: &Syntax) -> Result<Sentence, SyntaxError> {
+        self.resume_at = Some(self.lexer.at);
+        let is_cut_short = matches!(token.kind, Kind::EndOfText);
+        if !self.open.is_empty() {
+            return Err(SyntaxError { is_unfinished: is_cut_short, ..self.unclosed_bracket() });
+        }
+        self.end_item(token, syntax)?;
+        if is_cut_short && !self.full_stop_is_optional {
+            return Err(self.missing_full_stop().unfinished());
+        }
+        let Operand { term, layout, .. } = self.pop();
+        let once = self.variables.iter().filter_map(|(&name, &span)| Some((name.into(), span?)));
+        let mut singletons: Vec<(Name, Span)> = once.collect();
+        singletons.sort_by_key(|&(_, span)| span);
+        Ok(Sentence { term, span: start.to(token.span), layout, singletons })
+    }
+
+    fn operand(&mut self, token: Token<'a>, syntax: &Syntax) -> Step {
+        let span = token.span;
+        let term = match token.kind {
+            Kind::Number(number) => number,
+            Kind::Variable(name) => self.variable(name, span),
+            Kind::Name("-") if self.lexer.byte(0).is_ascii_digit() => {
+                negate(self.lexer.number(self.lexer.at)?)
+            }
+            Kind::Name(name) if self.lexer.byte(0) != b'(' => return self.bare_name(name, span, syntax),
+            Kind::Name(name) => return self.atom_or_functor(name, span),
+            Kind::Quoted(b'\'', name) => return self.atom_or_functor(&name, span),
+            Kind::Quoted(b'"', text) => self.text(&text, syntax.double_quotes),
+            Kind::Quoted(_, text) => self.text(&text, syntax.back_quotes),
+            Kind::Punctuation(b'[') => return self.open_or_atom(Bracket::List, NIL, span),
+            Kind::Punctuation(b'{') => return self.open_or_atom(Bracket::Curly, "{}", span),
+            _ => {
+                self.open(Bracket::Round, span);
+                return Ok(());
+            }
+        };
+        self.push(term, 0, Layout::leaf(self.lexer.span_from(span.start as usize)));
+        Ok(())
+    }
+
+    fn variable(&mut self, name: &'a str, span: Span) -> Term {
+        if name == "_" {
+            self.anonymous += 1;
+            return Term::Var(self.lexer.name(&format!("_#{}", self.anonymous)));
+        }
+        if self.is_source && !name.starts_with('_') {
+            self.variables.entry(name).and_modify(|once| *once = None).or_insert(Some(span));
+        }
+        Term::Var(self.lexer.name(name))
+    }
+
+    fn text(&mut self, text: &str, meaning: DoubleQuotes) -> Term {
+        match meaning {
+            DoubleQuotes::String => Term::Str(text.into()),
+            DoubleQuotes::Atom => Term::atom(text),
+            DoubleQuotes::Codes => Term::list(text.chars().map(|c| Term::Int(c as i64))),
+            DoubleQuotes::Chars => {
+                Term::list(text.chars().map(|c| Term::Atom(self.lexer.name(c.encode_utf8(&mut [0; 4])))))
+            }
+        }
+    }
+
+    /// An unquoted name without arguments, where an operand is due.
+    fn bare_name(&mut self, name: &str, span: Span, syntax: &Syntax) -> Step {
+        let roles = syntax.operators.roles(name);
+        if let Some(operator) = roles.prefix {
+            self.wait(name, operator, span);
+            return Ok(());
+        }
+        // In `- = x` the prefix operator turns out to be an atom; in `dynamic mod/2` it does not.
+        if let Some(infix) = roles.infix
+            && self
+                .last_waiting()
+                .is_some_and(|last| last.operator.kind.len() == 2 && last.operator.priority <= infix.left())
+        {
+            self.lexer.skip_layout()?;
+            if !matches!(self.lexer.byte(0), b')' | b']' | b'}' | b',' | b'|' | b'.' | 0) {
+                self.settle_operator(syntax)?;
+                return self.infix(name, infix, span);
+            }
+        }
+        let atom = Term::Atom(self.lexer.name(name));
+        self.push(atom, 0, Layout::leaf(span));
+        Ok(())
+    }
+
+    fn atom_or_functor(&mut self, name: &str, span: Span) -> Step {
+        let name = self.lexer.name(name);
+        if self.lexer.byte(0) == b'(' {
+            self.lexer.at += 1;
+            self.open(Bracket::Arguments(name), self.lexer.span_from(span.start as usize));
+        } else {
+            self.push(Term::Atom(name), 0, Layout::leaf(span));
+        }
+        Ok(())
+    }
+
+    fn open_or_atom(&mut self, bracket: Bracket, atom: &str, span: Span) -> Step {
+        self.lexer.skip_layout()?;
+        if self.lexer.byte(0) == atom.as_bytes()[1] {
+            self.lexer.at += 1;
+            return self.atom_or_functor(atom, self.lexer.span_from(span.start as usize));
+        }
+        self.open(bracket, span);
+        Ok(())
+    }
+
+    fn operator(&mut self, token: &Token, syntax: &Syntax) -> Step {
+        let name = match &token.kind {
+            Kind::Name(name) => *name,
+            Kind::Quoted(b'\'', name) => name,
+            _ => return Err(self.missing_operator(token, syntax)),
+        };
+        let roles = syntax.operators.roles(name);
+        match (roles.infix, roles.postfix) {
+            (Some(infix), _) => self.infix(name, infix, token.span),
+            (None, Some(postfix)) => {
+                self.reduce(postfix.left())?;
+                let name = self.lexer.name(name);
+                self.apply_postfix(Waiting { name, operator: postfix, span: token.span })
+            }
+            (None, None) => Err(self.missing_operator(token, syntax)),
+        }
+    }
+
+    fn infix(&mut self, name: &str, operator: Operator, span: Span) -> Step {
+        self.reduce(operator.left())?;
+        self.wait(name, operator, span);
+        Ok(())
+    }
+
+    fn separator(&mut self, mark: u8, token: &Token, syntax: &Syntax) -> Step {
+        match (self.open.last().map(|open| &open.bracket), mark) {
+            (Some(Bracket::Arguments(_) | Bracket::List), b',') => self.end_item(token, syntax)?,
+            (Some(Bracket::List), _) => {
+                self.end_item(token, syntax)?;
+                self.open.last_mut().expect("a list is open").bracket = Bracket::ListTail;
+            }
+            (Some(Bracket::ListTail), _) => {
+                return Err(SyntaxError::new(token.span, "only one term may follow the `|` of a list")
+                    .with_help("the items come first and the rest last, as in `[A, B | Rest]`"));
+            }
+            _ => {
+                self.need_operand(token, syntax)?;
+                if mark == b',' {
+                    return self.infix(",", COMMA, token.span);
+                }
+                let bar =
+                    syntax.operators.roles("|").infix.ok_or_else(|| self.missing_operator(token, syntax))?;
+                return self.infix("|", bar, token.span);
+            }
+        }
+        self.wants_operand = true;
+        Ok(())
+    }
+
+    fn close(&mut self, token: &Token, syntax: &Syntax) -> Step {
+        let Some(open) = self
+            .open
+            .last()
+            .filter(|open| matches!(token.kind, Kind::Punctuation(mark) if mark == open.closer()))
+        else {
+            return Err(self.wrong_bracket(token));
+        };
+        if let Bracket::Arguments(name) = &open.bracket
+            && (open.operands, open.waiting) == (self.operands.len(), self.waiting.len())
+        {
+            return Err(SyntaxError::new(
+                open.span.to(token.span),
+                "empty brackets after a name are not supported",
+            )
+            .with_help(format!("with no arguments, write `{name}` alone")));
+        }
+        self.end_item(token, syntax)?;
+        let open = self.open.pop().expect("a bracket is open");
+        let span = open.span.to(token.span);
+        match open.bracket {
+            Bracket::Round => {
+                let Operand { term, layout, .. } = self.pop();
+                self.push(term, 0, layout.with_span(span));
+            }
+            Bracket::Curly => self.build("{}".into(), open.operands, 0, span),
+            Bracket::Arguments(name) => {
+                let is_cell = &*name == "[|]" && self.operands.len() == open.operands + 2;
+                self.build(if is_cell { CONS.into() } else { name }, open.operands, 0, span);
+            }
+            Bracket::List | Bracket::ListTail => {
+                let has_tail = matches!(open.bracket, Bracket::ListTail);
+                let mut list = if has_tail { self.pop().term } else { Term::Atom(self.lexer.name(NIL)) };
+                let cons = self.lexer.name(CONS);
+                for item in self.operands.drain(open.operands..).rev() {
+                    list = Term::app(cons.clone(), [item.term, list]);
+                }
+                self.push(list, 0, Layout::leaf(span));
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends an argument, a list item or the whole term, and leaves it as one operand.
+    fn end_item(&mut self, token: &Token, syntax: &Syntax) -> Step {
+        self.need_operand(token, syntax)?;
+        self.reduce(u16::MAX)
+    }
+
+    fn need_operand(&mut self, token: &Token, syntax: &Syntax) -> Step {
+        if self.wants_operand && !self.settle_operator(syntax)? {
+            Err(self.missing_term(token))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// No operand follows the last operator: takes it as an atom or as postfix, if it can be.
+    fn settle_operator(&mut self, syntax: &Syntax) -> Result<bool, SyntaxError> {
+        let Some(last) = self.last_waiting() else { return Ok(false) };
+        let (name, span) = (last.name.clone(), last.span);
+        if last.operator.kind.len() == 2 {
+            self.waiting.pop();
+            self.push(Term::Atom(name), 0, Layout::leaf(span));
+        } else if let Some(operator) = syntax.operators.roles(&name).postfix {
+            self.waiting.pop();
+            self.reduce(operator.left())?;
+            self.apply_postfix(Waiting { name, operator, span })?;
+        }
+        Ok(!self.wants_operand)
+    }
+
+    /// Applies the waiting operators whose priority is at most `limit`.
+    fn reduce(&mut self, limit: u16) -> Step {
+        while self.last_waiting().is_some_and(|last| last.operator.priority <= limit) {
+            let last = self.waiting.pop().expect("an operator is waiting");
+            let is_infix = last.operator.kind.len() == 3;
+            let first = self.operands.len() - 1 - usize::from(is_infix);
+            let (left, right) = (&self.operands[first], &self.operands[self.operands.len() - 1]);
+            if right.priority > last.operator.right() {
+                return Err(priority_clash(&last, right));
+            }
+            if is_infix && left.priority > last.operator.left() {
+                return Err(priority_clash(&last, left));
+            }
+            let span = if is_infix { left.layout.span() } else { last.span }.to(right.layout.span());
+            self.build(last.name, first, last.operator.priority, span);
+        }
+        Ok(())
+    }
+
+    fn apply_postfix(&mut self, postfix: Waiting) -> Step {
+        let first = self.operands.len() - 1;
+        let operand = &self.operands[first];
+        if operand.priority > postfix.operator.left() {
+            return Err(priority_clash(&postfix, operand));
+        }
+        let span = operand.layout.span().to(postfix.span);
+        self.build(postfix.name, first, postfix.operator.priority, span);
+        Ok(())
+    }
+
+    /// Replaces the operands from `first` on by the compound that has them as arguments.
+    fn build(&mut self, name: Name, first: usize, priority: u16, span: Span) {
+        let count = self.operands.len() - first;
+        let mut args = Vec::with_capacity(count);
+        let mut layouts = Vec::with_capacity(if self.is_source { count } else { 0 });
+        for operand in self.operands.drain(first..) {
+            args.push(operand.term);
+            if self.is_source {
+                layouts.push(operand.layout);
+            }
+        }
+        let layout = if self.is_source { Layout::node(span, layouts) } else { Layout::leaf(span) };
+        self.push(Term::app(name, args), priority, layout);
+    }
+
+    fn last_waiting(&self) -> Option<&Waiting> {
+        self.waiting[self.open.last().map_or(0, |open| open.waiting)..].last()
+    }
+
+    fn wait(&mut self, name: &str, operator: Operator, span: Span) {
+        self.waiting.push(Waiting { name: self.lexer.name(name), operator, span });
+        self.wants_operand = true;
+    }
+
+    fn open(&mut self, bracket: Bracket, span: Span) {
+        self.open.push(Open { bracket, span, operands: self.operands.len(), waiting: self.waiting.len() });
+    }
+
+    fn push(&mut self, term: Term, priority: u16, layout: Layout) {
+        self.operands.push(Operand { term, priority, layout });
+        self.wants_operand = false;
+    }
+
+    fn pop(&mut self) -> Operand {
+        self.operands.pop().expect("an item was ended")
+    }
+}
+
+impl Open {
+    pub fn closer(&self) -> u8 {
+        match self.bracket {
+            Bracket::Round | Bracket::Arguments(_) => b')',
+            Bracket::List | Bracket::ListTail => b']',
+            Bracket::Curly => b'}',
+        }
+    }
+}

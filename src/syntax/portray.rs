@@ -1,0 +1,110 @@
+//! Lays a clause out as `portray_clause/1` does, a goal to a line. The text reads back as a variant
+//! of the clause.
+
+use super::characters::is_symbol;
+use super::variables::occurrences;
+use super::{Syntax, Term, WriteOptions, name_variables, write};
+
+/// Indentation stops here, or its total would be quadratic in the depth.
+const DEEPEST_INDENT: usize = 120;
+
+enum Task<'a> {
+    Goal {
+        goal: &'a Term,
+        indent: usize,
+        priority: u16,
+    },
+    /// The inside of a bracket that holds a disjunction or a condition.
+    Branches {
+        goal: &'a Term,
+        indent: usize,
+        priority: u16,
+    },
+    Line {
+        indent: usize,
+        text: &'static str,
+    },
+    Text(&'static str),
+}
+
+/// The clause with its full stop and a line feed. Variables are renamed `A`, `B`, ... or `_`.
+pub fn portray_clause(clause: &Term, syntax: &Syntax) -> String {
+    let clause = rename(clause);
+    let plain = |term: &Term, priority| {
+        write(
+            term,
+            syntax,
+            WriteOptions { quoted: true, number_vars: true, spaced: true, priority, ignore_ops: false },
+        )
+    };
+    let operand =
+        |term: &Term, priority: u16| plain(term, if term.as_atom().is_some() { 0 } else { priority });
+    let (mut out, mut tasks) = match clause.parts() {
+        Some((":-", [head, body])) if body.as_atom() == Some("true") => (plain(head, 1199), vec![]),
+        Some((neck @ (":-" | "-->" | "=>"), [head, body])) => (
+            format!("{} {neck}\n    ", operand(head, 1199)),
+            vec![Task::Goal { goal: body, indent: 4, priority: 1000 }],
+        ),
+        Some((":-", [goal])) => (":- ".into(), vec![Task::Goal { goal, indent: 3, priority: 1000 }]),
+        _ => (plain(&clause, 1200), vec![]),
+    };
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Text(text) => out.push_str(text),
+            Task::Line { indent, text } => {
+                out.push_str(&format!("\n{:1$}{text}", "", indent.min(DEEPEST_INDENT)))
+            }
+            Task::Branches { goal, indent, priority } => tasks.extend(branches(goal, indent, priority)),
+            Task::Goal { goal, indent, priority } => match control(goal, indent, priority) {
+                Some(steps) => tasks.extend(steps.into_iter().rev()),
+                None => out.push_str(&operand(goal, 999.min(priority))),
+            },
+        }
+    }
+    if out.ends_with(is_symbol) {
+        out.push(' ');
+    }
+    out + ".\n"
+}
+
+fn rename(clause: &Term) -> Term {
+    let counts = occurrences(clause);
+    // As a compound, a singleton is passed over when the others are named.
+    let blank = Term::app("$VAR", [Term::atom("_#")]);
+    let is_singleton = |term: &Term| matches!(term, Term::Var(name) if counts[&**name] == 1);
+    let named = name_variables(&clause.rewrite(|term| is_singleton(term).then(|| blank.clone())));
+    named.rewrite(|term| (*term == blank).then(|| Term::var("_")))
+}
+
+/// The steps that write a control construct, in order.
+fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<Task<'_>>> {
+    let line = |text| Task::Line { indent, text };
+    Some(match goal.parts()? {
+        (",", [_, _]) if priority < 1000 => {
+            vec![Task::Text("( "), Task::Goal { goal, indent: indent + 2, priority: 1000 }, line(")")]
+        }
+        (",", [first, rest]) => vec![
+            Task::Goal { goal: first, indent, priority: 999 },
+            Task::Text(","),
+            line(""),
+            Task::Goal { goal: rest, indent, priority: 1000 },
+        ],
+        (";" | "->" | "*->", [_, _]) => {
+            vec![Task::Text("(   "), Task::Branches { goal, indent, priority: 1100 }, line(")")]
+        }
+        ("\\+", [goal]) => vec![Task::Text("\\+ "), Task::Goal { goal, indent: indent + 3, priority: 900 }],
+        _ => return None,
+    })
+}
+
+/// The steps that write the inside of a bracket, last first.
+fn branches(goal: &Term, indent: usize, priority: u16) -> Vec<Task<'_>> {
+    let (left, text, right, own) = match goal.parts() {
+        Some((";", [left, right])) if priority >= 1100 => (left, ";   ", right, 1100),
+        Some(("->", [left, right])) if priority >= 1050 => (left, "->  ", right, 1050),
+        Some(("*->", [left, right])) if priority >= 1050 => (left, "*-> ", right, 1050),
+        _ => return vec![Task::Goal { goal, indent: indent + 4, priority: 1000 }],
+    };
+    let side = |goal, priority| Task::Branches { goal, indent, priority };
+    vec![side(right, own), Task::Line { indent, text }, side(left, own - 1)]
+}

@@ -1,0 +1,122 @@
+//! Reads a text clause by clause. After an error it goes on at the next clause, so one pass finds
+//! every error in a file.
+
+use super::lexer::{Kind, Lexer};
+use super::parser::Parser;
+use super::{Diagnostic, Layout, Name, Span, Syntax, Term};
+
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{message}")]
+pub struct SyntaxError {
+    pub span: Span,
+    pub message: String,
+    pub help: Option<String>,
+    /// The text ended too soon, so more of it might mend the error.
+    pub is_unfinished: bool,
+}
+
+impl SyntaxError {
+    pub(super) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
+        SyntaxError { span, message: message.into(), help: None, is_unfinished: false }
+    }
+
+    pub(super) fn with_help(self, help: impl Into<String>) -> SyntaxError {
+        SyntaxError { help: Some(help.into()), ..self }
+    }
+
+    pub(super) fn unfinished(self) -> SyntaxError {
+        SyntaxError { is_unfinished: true, ..self }
+    }
+}
+
+impl From<SyntaxError> for Diagnostic {
+    fn from(error: SyntaxError) -> Diagnostic {
+        Diagnostic {
+            help: error.help,
+            ..Diagnostic::error(error.span, format!("syntax error: {}", error.message))
+        }
+    }
+}
+
+/// A term with its full stop: a clause, a directive or a query.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    pub term: Term,
+    /// With the full stop.
+    pub span: Span,
+    /// Without the full stop. Only a reader made by [`Reader::for_source`] looks into arguments.
+    pub layout: Layout,
+    /// Variables that occur once and do not start with `_`, if the reader is for source.
+    pub singletons: Vec<(Name, Span)>,
+}
+
+pub struct Reader<'a> {
+    parser: Parser<'a>,
+}
+
+impl<'a> Reader<'a> {
+    /// A reader for data: it builds no layouts, and has no limit on nesting.
+    pub fn new(text: &'a str) -> Self {
+        Reader { parser: Parser::new(Lexer::new(text, 0)) }
+    }
+
+    /// A reader for the text of `file`, as [`super::Sources`] numbers it.
+    pub fn for_source(text: &'a str, file: u32, max_nesting: usize) -> Self {
+        let mut parser = Parser::new(Lexer::new(text, file));
+        (parser.is_source, parser.max_nesting) = (true, max_nesting);
+        Reader { parser }
+    }
+
+    /// The next sentence, or `None` at the end. A directive may change the syntax between calls.
+    pub fn read(&mut self, syntax: &Syntax) -> Option<Result<Sentence, SyntaxError>> {
+        if let Err(error) = self.parser.lexer.skip_layout() {
+            return Some(Err(error));
+        }
+        self.parser.lexer.peek()?;
+        Some(self.parser.sentence(syntax).map_err(|error| self.recover(error)))
+    }
+
+    /// The one term that the rest of the text holds. Its full stop is optional.
+    pub fn only_term(mut self, syntax: &Syntax) -> Result<Term, SyntaxError> {
+        self.parser.full_stop_is_optional = true;
+        let sentence = self.parser.sentence(syntax)?;
+        let next = self.parser.lexer.next()?;
+        match next.kind {
+            Kind::EndOfText => Ok(sentence.term),
+            _ => Err(SyntaxError::new(next.span, "there is more text after the full stop")
+                .with_help("join goals with a comma")),
+        }
+    }
+
+    /// How many bytes have been read.
+    pub fn position(&self) -> usize {
+        self.parser.lexer.at
+    }
+
+    /// Moves to where the next clause most likely starts, and gives the likeliest cause of `error`.
+    fn recover(&mut self, mut error: SyntaxError) -> SyntaxError {
+        let lexer = &mut self.parser.lexer;
+        let mut resume_at = self.parser.resume_at;
+        if let Some(opening) =
+            lexer.long_quote.take().filter(|&opening| self.parser.suspects_quote(opening, &error))
+        {
+            let lexer = &mut self.parser.lexer;
+            error = SyntaxError { is_unfinished: error.is_unfinished, ..lexer.unclosed_quote(opening) };
+            lexer.at = lexer.line_end(opening);
+            resume_at = lexer.text[opening..lexer.at].trim_end().ends_with('.').then_some(lexer.at);
+        }
+        let lexer = &mut self.parser.lexer;
+        match resume_at {
+            Some(at) => lexer.at = at,
+            None => {
+                while !matches!(lexer.next().map(|token| token.kind), Ok(Kind::FullStop | Kind::EndOfText)) {}
+            }
+        }
+        error
+    }
+}
+
+/// Reads the one term in `text`. Its full stop is optional.
+pub fn read_term(text: &str, syntax: &Syntax) -> Result<Term, SyntaxError> {
+    Reader::new(text).only_term(syntax)
+}

@@ -1,0 +1,265 @@
+//! Writes terms as SWI-Prolog does. What is written with quotes reads back as the same term.
+
+use super::characters::{continues_word, is_symbol};
+use super::numbers::float_text;
+use super::operators::Operator;
+use super::quoted::{needs_quotes, quote};
+use super::variables::{numbered_name, occurrences};
+use super::{CONS, NIL, Syntax, Term};
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+/// The options of `write_term/2`. The default has none set, and priority 1200.
+#[derive(Clone, Copy, Debug)]
+pub struct WriteOptions {
+    pub quoted: bool,
+    /// With `quoted`, atoms beyond ASCII are quoted too, so that any ISO Prolog reads the text.
+    pub ignore_ops: bool,
+    pub number_vars: bool,
+    /// `spacing(next_argument)`.
+    pub spaced: bool,
+    pub priority: u16,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        WriteOptions { quoted: false, ignore_ops: false, number_vars: false, spaced: false, priority: 1200 }
+    }
+}
+
+/// Variables are written by name. One that no source can spell gets a name that the term does not
+/// use, or `_` if it was anonymous and occurs once.
+pub fn write(term: &Term, syntax: &Syntax, options: WriteOptions) -> String {
+    Writer::new(term, syntax, options).run(Place {
+        priority: options.priority,
+        is_operand: false,
+        is_goal: false,
+    })
+}
+
+pub fn writeq(term: &Term, syntax: &Syntax) -> String {
+    write(term, syntax, WriteOptions { quoted: true, number_vars: true, ..WriteOptions::default() })
+}
+
+/// Writes with quotes, and with spaces between the arguments and round the operator of each goal.
+pub(super) fn write_goal(term: &Term, syntax: &Syntax) -> String {
+    let options = WriteOptions { quoted: true, ..WriteOptions::default() };
+    Writer::new(term, syntax, options).run(Place { priority: 1200, is_operand: false, is_goal: true })
+}
+
+pub(super) fn joins_goals(name: &str) -> bool {
+    matches!(name, "," | ";" | "|" | "->" | "*->" | ":-" | "-->" | "=>" | "\\+" | "?-")
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    priority: u16,
+    is_operand: bool,
+    is_goal: bool,
+}
+
+const ARGUMENT: Place = Place { priority: 999, is_operand: false, is_goal: false };
+
+enum Task<'a> {
+    Term(&'a Term, Place),
+    Text(&'static str),
+    Infix { name: &'a str, is_spaced: bool },
+    Postfix(&'a str),
+    RestOfList(&'a Term),
+}
+
+struct Writer<'a> {
+    root: &'a Term,
+    syntax: &'a Syntax,
+    options: WriteOptions,
+    out: String,
+    tasks: Vec<Task<'a>>,
+    /// The prefix operator just written: `(` or a digit right after it would change its meaning.
+    after_prefix: Option<&'a str>,
+    occurrences: Option<HashMap<&'a str, usize>>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(root: &'a Term, syntax: &'a Syntax, options: WriteOptions) -> Self {
+        Writer {
+            root,
+            syntax,
+            options,
+            out: String::new(),
+            tasks: Vec::new(),
+            after_prefix: None,
+            occurrences: None,
+        }
+    }
+
+    fn run(mut self, place: Place) -> String {
+        self.term(self.root, place);
+        while let Some(task) = self.tasks.pop() {
+            match task {
+                Task::Term(term, place) => self.term(term, place),
+                Task::Text(text) => self.out.push_str(text),
+                Task::Infix { name, is_spaced } => self.infix(name, is_spaced),
+                Task::Postfix(name) => self.atom(name),
+                Task::RestOfList(rest) => self.rest_of_list(rest),
+            }
+        }
+        self.out
+    }
+
+    fn term(&mut self, term: &'a Term, place: Place) {
+        match term {
+            Term::Var(name) => self.variable(name),
+            Term::Int(value) => self.token(&value.to_string()),
+            Term::Big(value) => self.token(&value.to_string()),
+            Term::Float(value) => self.token(&float_text(*value)),
+            Term::Str(text) if self.options.quoted => self.token(&quote(text, '"')),
+            Term::Str(text) => self.token(text),
+            Term::Atom(name) => {
+                self.bracket_if(
+                    (place.is_operand || place.priority < 999) && self.syntax.operators.contains(name),
+                );
+                self.atom(name);
+            }
+            Term::Compound(compound) => self.compound(&compound.name, &compound.args, place),
+        }
+    }
+
+    fn compound(&mut self, name: &'a str, args: &'a [Term], place: Place) {
+        match (name, args) {
+            (CONS, [first, rest]) => {
+                self.token("[");
+                self.tasks.extend([Task::RestOfList(rest), Task::Term(first, ARGUMENT)]);
+            }
+            ("$VAR", [Term::Int(number @ 0..)]) if self.options.number_vars => {
+                self.token(&numbered_name(*number as u64))
+            }
+            _ if self.options.ignore_ops => self.canonical(name, args, place),
+            ("{}", [inner]) => {
+                self.token("{");
+                self.tasks.extend([Task::Text("}"), Task::Term(inner, Place { priority: 1200, ..ARGUMENT })]);
+            }
+            _ => self.operation(name, args, place),
+        }
+    }
+
+    fn operation(&mut self, name: &'a str, args: &'a [Term], place: Place) {
+        let roles = self.syntax.operators.roles(name);
+        let is_goal = place.is_goal && (joins_goals(name) || name == ":");
+        let operand = |term, priority| Task::Term(term, Place { priority, is_operand: true, is_goal });
+        let is_loose = |operator: Operator| operator.priority > place.priority;
+        match args {
+            [left, right] if let Some(infix) = roles.infix => {
+                self.bracket_if(is_loose(infix));
+                let between = Task::Infix { name, is_spaced: place.is_goal && infix.priority >= 700 };
+                self.tasks.extend([operand(right, infix.right()), between, operand(left, infix.left())]);
+            }
+            // In quotes, a name is not read as a prefix operator.
+            [only] if let Some(prefix) = roles.prefix.filter(|_| !needs_quotes(name)) => {
+                self.bracket_if(is_loose(prefix));
+                self.atom(name);
+                if is_goal {
+                    self.out.push(' ');
+                } else {
+                    self.after_prefix = Some(name);
+                }
+                self.tasks.push(operand(only, prefix.right()));
+            }
+            [only] if let Some(postfix) = roles.postfix => {
+                self.bracket_if(is_loose(postfix));
+                self.tasks.extend([Task::Postfix(name), operand(only, postfix.left())]);
+            }
+            _ => self.canonical(name, args, place),
+        }
+    }
+
+    fn canonical(&mut self, name: &str, args: &'a [Term], place: Place) {
+        self.atom(name);
+        self.out.push('(');
+        let comma = if self.options.spaced || place.is_goal { ", " } else { "," };
+        for (index, argument) in args.iter().rev().enumerate() {
+            self.tasks
+                .extend([Task::Text(if index == 0 { ")" } else { comma }), Task::Term(argument, ARGUMENT)]);
+        }
+    }
+
+    fn rest_of_list(&mut self, rest: &'a Term) {
+        match rest.parts() {
+            Some((CONS, [item, rest])) => {
+                self.out.push_str(if self.options.spaced { ", " } else { "," });
+                self.tasks.extend([Task::RestOfList(rest), Task::Term(item, ARGUMENT)]);
+            }
+            Some((NIL, [])) => self.out.push(']'),
+            _ => {
+                self.out.push('|');
+                self.tasks.extend([Task::Text("]"), Task::Term(rest, ARGUMENT)]);
+            }
+        }
+    }
+
+    fn infix(&mut self, name: &str, is_spaced: bool) {
+        let is_punctuation = matches!(name, "," | "|");
+        let text = if is_punctuation { name.into() } else { self.atom_text(name) };
+        let space_before = (is_spaced && name != ",") || self.would_merge(&text);
+        if space_before {
+            self.out.push(' ');
+        }
+        self.out.push_str(&text);
+        if space_before || is_spaced || (is_punctuation && self.options.spaced) {
+            self.out.push(' ');
+        }
+    }
+
+    fn variable(&mut self, name: &str) {
+        if !name.contains('#') {
+            return self.token(name);
+        }
+        let counts = self.occurrences.get_or_insert_with(|| occurrences(self.root));
+        let is_anonymous = name.starts_with("_#");
+        if is_anonymous && counts[name] == 1 {
+            return self.token("_");
+        }
+        let mut spelling = name.replace('#', if is_anonymous { "G" } else { "" });
+        while counts.contains_key(spelling.as_str()) {
+            spelling.push('_');
+        }
+        self.token(&spelling);
+    }
+
+    fn atom(&mut self, name: &str) {
+        self.token(&self.atom_text(name));
+    }
+
+    fn atom_text<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        let is_quoted =
+            self.options.quoted && (needs_quotes(name) || (self.options.ignore_ops && !name.is_ascii()));
+        if is_quoted { quote(name, '\'').into() } else { name.into() }
+    }
+
+    fn bracket_if(&mut self, is_needed: bool) {
+        if is_needed {
+            self.token("(");
+            self.tasks.push(Task::Text(")"));
+        }
+    }
+
+    fn token(&mut self, text: &str) {
+        if self.would_merge(text) {
+            self.out.push(' ');
+        }
+        self.out.push_str(text);
+        self.after_prefix = None;
+    }
+
+    /// Whether `text` needs a space before it to be read as a token of its own.
+    fn would_merge(&self, text: &str) -> bool {
+        let (Some(last), Some(first)) = (self.out.chars().next_back(), text.chars().next()) else {
+            return false;
+        };
+        (continues_word(last) && continues_word(first))
+            || (is_symbol(last) && is_symbol(first))
+            || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
+            || self
+                .after_prefix
+                .is_some_and(|prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit()))
+    }
+}
