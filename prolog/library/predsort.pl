@@ -1,0 +1,36 @@
+% A merge sort by a comparison of the caller's. Of two elements that compare as `=`, the earlier
+% stays. The comparisons are made in the order in which SWI-Prolog makes them.
+%
+%     ?- predsort(compare, [b,a,b], Sorted).
+%     Sorted = [a,b].
+
+:- module(predsort, [predsort/3]).
+
+:- meta_predicate predsort(3, +, -).
+
+predsort(Compare, List, Sorted) :-
+    length(List, Length),
+    ( Length =:= 0 -> Result = [] ; sorted_front(Length, Compare, List, _, Result) ),
+    Sorted = Result.
+
+sorted_front(Length, Compare, List, Rest, Sorted) :-
+    (   Length =:= 1
+    ->  List = [X|Rest], Sorted = [X]
+    ;   Half is Length // 2,
+        Others is Length - Half,
+        sorted_front(Half, Compare, List, Back, Left),
+        sorted_front(Others, Compare, Back, Rest, Right),
+        merged(Left, Right, Compare, Sorted)
+    ).
+
+merged(Left, Right, Compare, Merged) :-
+    (   Left = [X|Xs], Right = [Y|Ys]
+    ->  call(Compare, Order, X, Y),
+        (   Order = (<) -> Merged = [X|More], merged(Xs, Right, Compare, More)
+        ;   Order = (>) -> Merged = [Y|More], merged(Left, Ys, Compare, More)
+        ;   Order = (=), merged(Left, Ys, Compare, Merged)
+        )
+    ;   Left == []
+    ->  Merged = Right
+    ;   Merged = Left
+    ).
