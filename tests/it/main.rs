@@ -1,4 +1,5 @@
 //! Tests of the built program and of the public library, in one crate so that they link once.
 
+mod conformance;
 mod pruning;
 mod strategies;
