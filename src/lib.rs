@@ -4,6 +4,7 @@ pub mod graph;
 pub mod prune;
 
 mod cli;
+mod host;
 mod program;
 mod syntax;
 

@@ -19,7 +19,7 @@ pub(super) fn numbered_name(number: u64) -> String {
     if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
 }
 
-pub(super) fn occurrences(term: &Term) -> HashMap<&str, usize> {
+pub fn occurrences(term: &Term) -> HashMap<&str, usize> {
     let mut counts = HashMap::new();
     for subterm in term.subterms() {
         if let Term::Var(name) = subterm {

@@ -1,0 +1,103 @@
+/* Arithmetic by SWI-Prolog's rules.
+
+   ?- X is 4/2, Y is 2**3, Z is 2** -1.
+   X = 2, Y = 8, Z = 0.5.
+
+   Scryer only ever sees one operation on numbers. Nothing can interrupt such an operation, so one
+   whose result would be huge is refused before it starts.
+*/
+:- module(arithmetic,
+          [ (is)/2, (<)/2, (>)/2, (=<)/2, (>=)/2, (=:=)/2, (=\=)/2, succ/2, plus/3, '$evaluate'/2 ]).
+
+Result is Expression :- value(Expression, Value), Result = Value.
+
+'$evaluate'(Expression, Value) :- value(Expression, Value).
+
+Left < Right :- value(Left, X), value(Right, Y), scryer:(X < Y).
+Left > Right :- value(Left, X), value(Right, Y), scryer:(X > Y).
+Left =< Right :- value(Left, X), value(Right, Y), scryer:(X =< Y).
+Left >= Right :- value(Left, X), value(Right, Y), scryer:(X >= Y).
+Left =:= Right :- value(Left, X), value(Right, Y), scryer:(X =:= Y).
+Left =\= Right :- value(Left, X), value(Right, Y), scryer:(X =\= Y).
+
+value(Expression, Value) :-
+    (   number(Expression) -> Value = Expression
+    ;   var(Expression) -> throw(error(instantiation_error, context((is)/2, _)))
+    ;   operation(Expression, Value) -> true
+    ;   rarely('$evaluate_function'(Expression, Value))
+    ).
+
+operation(A+B, V) :- value(A, X), value(B, Y), scryer:(V is X+Y).
+operation(A-B, V) :- value(A, X), value(B, Y), scryer:(V is X-Y).
+operation(A*B, V) :- value(A, X), value(B, Y), scryer:(V is X*Y).
+operation(A/B, V) :- value(A, X), value(B, Y), quotient(X, Y, V).
+operation(A//B, V) :- value(A, X), value(B, Y), scryer:(V is X//Y).
+operation(A mod B, V) :- value(A, X), value(B, Y), scryer:(V is X mod Y).
+operation(A rem B, V) :- value(A, X), value(B, Y), scryer:(V is X rem Y).
+operation(A div B, V) :- value(A, X), value(B, Y), scryer:(V is X div Y).
+operation(A**B, V) :- value(A, X), value(B, Y), power(X, Y, V).
+operation(A^B, V) :- value(A, X), value(B, Y), power(X, Y, V).
+operation(-A, V) :- value(A, X), scryer:(V is -X).
+operation(abs(A), V) :- value(A, X), scryer:(V is abs(X)).
+operation(max(A, B), V) :-
+    value(A, X), value(B, Y),
+    (   scryer:(X > Y) -> V = X
+    ;   float(X), scryer:(X =:= Y) -> V = X
+    ;   V = Y
+    ).
+operation(min(A, B), V) :-
+    value(A, X), value(B, Y),
+    (   scryer:(X < Y) -> V = X
+    ;   float(X), scryer:(X =:= Y) -> V = X
+    ;   V = Y
+    ).
+
+quotient(X, Y, V) :-
+    (   integer(X), integer(Y), scryer:(Y =\= 0)
+    ->  (   scryer:(X rem Y =:= 0) -> scryer:(V is X//Y)
+        ;   scryer:(V is X/Y)
+        )
+    ;   float(X), scryer:(Y =\= 0), scryer:(abs(Y) < 1.0e308) -> scryer:(V is X/Y)
+    ;   rarely('$divide'(X, Y, V))
+    ).
+
+power(X, Y, V) :-
+    (   integer(X), integer(Y), scryer:(Y > 0), scryer:(Y < 4096), scryer:(abs(X) < 1000000000000)
+    ->  scryer:(V is X^Y)
+    ;   rarely('$power'(X, Y, V))
+    ).
+
+succ(X, Y) :-
+    (   integer(X), var(Y), scryer:(X >= 0) -> scryer:(Y is X+1)
+    ;   integer(Y), var(X), scryer:(Y >= 0) -> scryer:(Y > 0), scryer:(X is Y-1)
+    ;   rarely(checked_succ(X, Y))
+    ).
+
+checked_succ(X, Y) :-
+    natural_or_unbound(X),
+    natural_or_unbound(Y),
+    (   var(X) -> throw(error(instantiation_error, context(succ/2, _)))
+    ;   scryer:(Y =:= X+1)
+    ).
+
+natural_or_unbound(X) :-
+    integer_or_unbound(X, succ/2),
+    (   integer(X), scryer:(X < 0)
+    ->  throw(error(domain_error(not_less_than_zero, X), context(succ/2, _)))
+    ;   true
+    ).
+
+integer_or_unbound(X, Culprit) :-
+    (   var(X) -> true
+    ;   integer(X) -> true
+    ;   throw(error(type_error(integer, X), context(Culprit, _)))
+    ).
+
+plus(X, Y, Z) :-
+    (   integer(X), integer(Y), var(Z) -> scryer:(Z is X+Y)
+    ;   integer_or_unbound(X, plus/3), integer_or_unbound(Y, plus/3), integer_or_unbound(Z, plus/3),
+        (   nonvar(X), nonvar(Z) -> scryer:(Y is Z-X)
+        ;   nonvar(Y), nonvar(Z) -> scryer:(X is Z-Y)
+        ;   throw(error(instantiation_error, context(plus/3, _)))
+        )
+    ).

@@ -1,0 +1,34 @@
+/* Operators and flags. The host keeps them, beside the reader and the writer that obey them.
+
+   ?- op(700, xfx, likes), term_to_atom(likes(a, b), Text).
+   Text = 'a likes b'.
+*/
+:- module(settings,
+          [ op/3, current_op/3, set_prolog_flag/2, current_prolog_flag/2, create_prolog_flag/3,
+            style_check/1, set_prolog_stack/2, garbage_collect/0, garbage_collect_atoms/0,
+            trim_stacks/0, trace/0, notrace/0, tracing/0, spy/1, nospy/1, leash/1
+          ]).
+
+op(Priority, Kind, Names) :- '$hosted'(op(Priority, Kind, Names)).
+current_op(Priority, Kind, Name) :- '$hosted'(current_op(Priority, Kind, Name)).
+
+set_prolog_flag(Flag, Value) :- '$hosted'(set_prolog_flag(Flag, Value)).
+current_prolog_flag(Flag, Value) :- '$hosted'(current_prolog_flag(Flag, Value)).
+
+create_prolog_flag(Flag, Value, Options) :-
+    (   memberchk(keep(true), Options), current_prolog_flag(Flag, _) -> true
+    ;   set_prolog_flag(Flag, Value)
+    ).
+
+% Advice to SWI-Prolog's compiler, collector and tracer. It changes no answer there either.
+style_check(_).
+set_prolog_stack(_, _).
+garbage_collect.
+garbage_collect_atoms.
+trim_stacks.
+trace.
+notrace.
+tracing :- fail.
+spy(_).
+nospy(_).
+leash(_).

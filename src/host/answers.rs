@@ -1,0 +1,78 @@
+//! The answers to a request. An answer carries only the arguments that it binds, so that a long
+//! input is never sent back.
+
+use crate::syntax::Term;
+
+/// Each answer is the values that it gives to arguments, counted from 0.
+pub struct Answers(Vec<Vec<(usize, Term)>>);
+
+impl Answers {
+    pub fn yes() -> Answers {
+        Answers::one([])
+    }
+
+    pub fn no() -> Answers {
+        Answers(Vec::new())
+    }
+
+    pub fn when(holds: bool) -> Answers {
+        if holds { Answers::yes() } else { Answers::no() }
+    }
+
+    pub fn bind(argument: usize, value: Term) -> Answers {
+        Answers::one([(argument, value)])
+    }
+
+    pub fn one<const N: usize>(bindings: [(usize, Term); N]) -> Answers {
+        Answers::each([bindings])
+    }
+
+    pub fn each<const N: usize>(answers: impl IntoIterator<Item = [(usize, Term); N]>) -> Answers {
+        Answers(answers.into_iter().map(Vec::from).collect())
+    }
+
+    /// One answer for each value of one argument.
+    pub fn among(argument: usize, values: impl IntoIterator<Item = Term>) -> Answers {
+        Answers::each(values.into_iter().map(|value| [(argument, value)]))
+    }
+
+    /// The list of the goal's instances, with a fresh variable wherever nothing is bound.
+    pub fn into_instances(self, name: &str, arity: usize) -> Term {
+        Term::list(self.0.into_iter().enumerate().map(|(number, bindings)| {
+            let mut args: Vec<Term> =
+                (0..arity).map(|place| Term::var(format!("_#{number}.{place}"))).collect();
+            for (place, value) in bindings {
+                args[place] = value;
+            }
+            Term::app(name, args)
+        }))
+    }
+}
+
+pub fn string(text: &str) -> Term {
+    Term::Str(text.into())
+}
+
+pub fn char_atom(character: char) -> Term {
+    Term::atom(&*character.encode_utf8(&mut [0; 4]))
+}
+
+pub fn code(character: char) -> Term {
+    Term::Int(u32::from(character).into())
+}
+
+pub fn chars(text: &str) -> Term {
+    Term::list(text.chars().map(char_atom))
+}
+
+pub fn codes(text: &str) -> Term {
+    Term::list(text.chars().map(code))
+}
+
+pub fn count(number: usize) -> Term {
+    Term::Int(i64::try_from(number).unwrap_or(i64::MAX))
+}
+
+pub fn boolean(holds: bool) -> Term {
+    Term::atom(if holds { "true" } else { "false" })
+}

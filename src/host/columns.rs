@@ -1,0 +1,62 @@
+//! The text that `format/2` builds, with its column stops and the fill between them.
+
+use super::streams::Position;
+
+pub struct Columns {
+    text: String,
+    position: Position,
+    /// The column of the last stop, from which `~+` counts.
+    last_stop: usize,
+    /// Where in `text` the fill may go since the last stop, and with what character.
+    fills: Vec<(usize, char)>,
+}
+
+impl Columns {
+    pub fn starting_at(column: usize) -> Columns {
+        let position = Position { column, ..Position::default() };
+        Columns { text: String::new(), position, last_stop: 0, fills: Vec::new() }
+    }
+
+    pub fn column(&self) -> usize {
+        self.position.column
+    }
+
+    pub fn last_stop(&self) -> usize {
+        self.last_stop
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn push(&mut self, text: &str) {
+        self.position.advance(text);
+        self.text.push_str(text);
+    }
+
+    pub fn allow_fill(&mut self, fill: char) {
+        self.fills.push((self.text.len(), fill));
+    }
+
+    /// Pads out to `column`, or moves the stop if the text has passed it.
+    pub fn stop_at(&mut self, column: usize) {
+        let gap = column.saturating_sub(self.column());
+        if self.fills.is_empty() {
+            self.allow_fill(' ');
+        }
+        let fills = std::mem::take(&mut self.fills);
+        let (start, places) = (fills[0].0, fills.len());
+        let pending = self.text.split_off(start);
+        let mut copied = 0;
+        for (place, (offset, fill)) in fills.into_iter().enumerate() {
+            // What does not divide evenly goes to the middle place and those after it.
+            let turn = (place + places - places / 2) % places;
+            self.text.push_str(&pending[copied..offset - start]);
+            self.text.extend(std::iter::repeat_n(fill, gap / places + usize::from(turn < gap % places)));
+            copied = offset - start;
+        }
+        self.text.push_str(&pending[copied..]);
+        self.position.column += gap;
+        self.last_stop = self.column();
+    }
+}
