@@ -91,7 +91,7 @@ impl Loader<'_> {
                 self.begin_tests(name, options.first(), span, scope)
             }
             ("end_tests", [name]) => self.end_tests(name, span, scope),
-            ("load_test_files", [_]) => self.load_test_file(span, scope),
+            ("load_test_files", [_]) => self.load_test_files(span, scope),
             _ => return None,
         })
     }

@@ -1,6 +1,7 @@
 //! Finds and reads the files of a program. Without `--allow-io` a directive reaches only files
 //! named as Prolog source, so an error's excerpt cannot show any other.
 
+use super::USER;
 use super::loader::{Loader, Outcome, Scope};
 use crate::syntax::{Decoded, Diagnostic, Span, Term, read_file};
 use std::path::{Path, PathBuf};
@@ -176,11 +177,15 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Loads the `.plt` file that stands beside the one being read, if there is one.
-    pub fn load_test_file(&mut self, span: Span, scope: &Scope) -> Outcome {
-        let path = scope.input.path.with_extension("plt");
-        if path.is_file() && (self.options.allow_io || is_prolog(&identity(&path))) {
-            self.load_file(&path, span, scope)?;
+    /// Loads the `.plt` file that stands beside each file read so far, where there is one.
+    pub fn load_test_files(&mut self, span: Span, scope: &Scope) -> Outcome {
+        for stamp in self.program.stamps.clone() {
+            let path = stamp.path.with_extension("plt");
+            if path.is_file() && (self.options.allow_io || is_prolog(&identity(&path))) {
+                let module = self.loaded.get(&identity(&stamp.path)).copied().flatten().unwrap_or(USER);
+                let input = self.open(&path, span, scope)?;
+                self.consult(&input, module, scope.depth + 1);
+            }
         }
         Ok(())
     }

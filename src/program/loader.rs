@@ -58,7 +58,7 @@ impl Program {
     }
 
     /// Loads the built-in library, from names and texts in SWI-Prolog's syntax. It may define
-    /// built-in predicates, and a file may load another by its name.
+    /// built-in predicates, and a file may load another by its name. Layouts are of whole clauses.
     pub fn from_texts(files: &[(&str, &str)]) -> Result<Program, LoadError> {
         let inputs: Vec<Input> = files.iter().map(|(name, text)| Input::in_memory(name, text)).collect();
         load(&inputs, LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
@@ -190,6 +190,9 @@ impl<'a> Loader<'a> {
     pub fn read(&mut self, whole: Span, scope: &mut Scope) {
         let text = self.program.sources.file_text(whole).clone();
         let mut reader = Reader::for_source(&text, whole.file, self.options.max_nesting);
+        if self.is_built_in {
+            reader = reader.without_layouts();
+        }
         while !self.turned_out_scryer
             && let Some(read) = reader.read(&self.program.syntax)
         {

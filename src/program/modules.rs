@@ -6,7 +6,7 @@ use super::directives::one_or_many;
 use super::libraries::library_name;
 use super::loader::{Loader, Outcome, Scope};
 use super::{Indicator, Module, USER};
-use crate::syntax::{Diagnostic, Span, Term, subsumes};
+use crate::syntax::{Diagnostic, Span, Syntax, Term, subsumes};
 
 /// The names to import, each with its name in the module it comes from; and the operators.
 struct Selection {
@@ -34,6 +34,9 @@ impl Loader<'_> {
         let module = self.module(name);
         let is_taken = self.loaded.values().any(|&declared| declared == Some(module));
         scope.module = module;
+        // A module starts with the operators of `user`, but not with its flags.
+        let operators = self.program.syntax.operators.clone();
+        self.program.syntax = Syntax { operators, ..self.program.dialect.syntax() };
         self.loaded.insert(scope.input.identity.clone(), Some(module));
         if is_taken && !self.is_built_in {
             return Err(Diagnostic::error(

@@ -22,7 +22,7 @@ impl Loader<'_> {
         };
         // Units of one name, in different files, keep their helpers apart.
         let mut module_name = format!("plunit_{name}");
-        if self.module_indices.contains_key(&module_name) {
+        while self.module_indices.contains_key(&module_name) {
             module_name = format!("{module_name}#{}", self.program.units.len());
         }
         let module = self.module(&module_name);

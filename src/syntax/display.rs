@@ -29,9 +29,15 @@ fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
     let Some((name, args)) = goal.parts().filter(|(name, args)| !args.is_empty() && *name != CONS) else {
         return fit(goal, syntax, width);
     };
-    let parts = if name == "," && args.len() == 2 { goal.conjuncts() } else { args.iter().collect() };
+    let is_conjunction = name == "," && args.len() == 2;
+    let mut parts = if is_conjunction { goal.conjuncts() } else { args.iter().collect() };
+    // Many goals, each cut to nothing, would say less than the first and last few.
+    let (each_end, omission) = ((width / 40).max(1), Term::var("…"));
+    if is_conjunction && parts.len() > (width / 10).max(3) {
+        parts.splice(each_end..parts.len() - each_end, [&omission]);
+    }
     let rebuild = |parts: Vec<Term>| {
-        if name == "," && args.len() == 2 { Term::conjunction(parts) } else { Term::app(name, parts) }
+        if is_conjunction { Term::conjunction(parts) } else { Term::app(name, parts) }
     };
     let frame = write_goal(&rebuild(vec![Term::var("_"); parts.len()]), syntax).width() - parts.len();
     let holds_goals = levels > 0 && (joins_goals(name) || name == ":");

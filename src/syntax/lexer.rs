@@ -27,6 +27,7 @@ pub struct Lexer<'a> {
     pub text: &'a str,
     pub at: usize,
     pub file: u32,
+    pub is_iso: bool,
     /// Quotes already found to run to the end of the text, which need not be searched for again.
     pub unclosed: Vec<u8>,
     /// The first quoted item of this clause that runs over a line end: a suspect, if the clause is bad.
@@ -40,7 +41,7 @@ impl<'a> Lexer<'a> {
         let marked = text.trim_start_matches('\u{feff}');
         let at = if marked.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         let names = vec![None; (text.len() / 16).clamp(4, 1024).next_power_of_two()];
-        Lexer { text, at, file, unclosed: Vec::new(), long_quote: None, names }
+        Lexer { text, at, file, is_iso: false, unclosed: Vec::new(), long_quote: None, names }
     }
 
     pub fn name(&mut self, text: &str) -> Name {
@@ -107,15 +108,23 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_block_comment(&mut self) -> Result<(), SyntaxError> {
-        let start = self.at;
         self.at += 2;
-        let Some(length) = self.text[self.at..].find("*/") else {
-            let error = self.error(start, "this comment is never closed").with_help("end it with `*/`");
-            self.at = self.text.len();
-            return Err(error.unfinished());
-        };
-        self.at += length + 2;
-        Ok(())
+        let mut error = self.error(self.at - 2, "this comment is never closed").with_help("end it with `*/`");
+        let mut depth = 1;
+        while self.at < self.text.len() {
+            match (self.byte(0), self.byte(1)) {
+                (b'*', b'/') => (depth, self.at) = (depth - 1, self.at + 2),
+                (b'/', b'*') if !self.is_iso => {
+                    error = error.with_help("comments nest, so the `/*` inside it needs a `*/` of its own");
+                    (depth, self.at) = (depth + 1, self.at + 1);
+                }
+                _ => self.at += 1,
+            }
+            if depth == 0 {
+                return Ok(());
+            }
+        }
+        Err(error.unfinished())
     }
 
     pub fn next(&mut self) -> Result<Token<'a>, SyntaxError> {

@@ -1,5 +1,6 @@
 //! Words a syntax error by its likeliest cause, and points to where the text must change.
 
+use super::characters::{is_symbol, starts_word};
 use super::lexer::{Kind, Token};
 use super::parser::{Bracket, Operand, Parser, Waiting};
 use super::{Span, Syntax, SyntaxError, Term};
@@ -40,6 +41,14 @@ impl Parser<'_> {
                 SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(
                     "a name starts with a small letter; to call the goal in a variable, use call/N",
                 )
+            }
+            Kind::Name(name)
+                if gap.is_empty()
+                    && name.starts_with(starts_word)
+                    && text[self.previous.range()].starts_with('\'') =>
+            {
+                SyntaxError::new(self.previous, "this quoted text ends in the middle of a word")
+                    .with_help("inside quotes, an apostrophe is written `\\'`")
             }
             Kind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
                 here("there must be no space between a name and the `(` of its arguments")
@@ -121,12 +130,6 @@ impl Parser<'_> {
         )
     }
 
-    /// Text may be quoted over several lines. When a quote is left open by mistake, it is closed by
-    /// the next one that was meant to open, and the error comes hard on that.
-    pub fn suspects_quote(&self, opening: usize, error: &SyntaxError) -> bool {
-        [self.previous.start, error.span.start].contains(&(opening as u32)) || error.is_unfinished
-    }
-
     /// The text of a token, cut to fit a message.
     fn shown(&self, span: Span) -> String {
         let text = &self.lexer.text[span.range()];
@@ -148,7 +151,7 @@ fn advice_on_operator(name: &str, before: &str) -> Option<&'static str> {
             "for constraints, first load `:- use_module(library(clpfd)).`"
         }
         "<=>" | "==>" => "Constraint Handling Rules (CHR) are not supported",
-        _ if name.chars().all(super::characters::is_symbol) => {
+        _ if name.chars().all(is_symbol) => {
             "put a space between two operators, or declare a new one with op/3"
         }
         _ => return None,

@@ -18,7 +18,7 @@ mod reader;
 mod source;
 mod term;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod variables;
 mod writer;
 

@@ -60,7 +60,7 @@ impl Lexer<'_> {
             }
             let gap = match self.byte(0) {
                 b'_' => (1..).find(|&ahead| !self.byte(ahead).is_ascii_whitespace()).unwrap_or(1),
-                b' ' if radix == 10 => 1,
+                b' ' if radix == 10 && !self.is_iso => 1,
                 _ => break,
             };
             if !self.has_digit(gap, radix) {

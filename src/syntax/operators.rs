@@ -2,6 +2,7 @@
 
 use super::Name;
 use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hasher};
 use std::sync::{Arc, LazyLock};
 
 type Table = [(u16, &'static str, &'static str)];
@@ -70,7 +71,23 @@ impl Roles {
 
 /// A table of operators. Cloning shares it until one side changes.
 #[derive(Clone, Debug, Default)]
-pub struct Operators(Arc<HashMap<Name, Roles>>);
+pub struct Operators(Arc<HashMap<Name, Roles, BuildHasherDefault<NameHasher>>>);
+
+/// Most names in a text are looked up, and the standard hasher is slow on short keys.
+#[derive(Default)]
+struct NameHasher(u64);
+
+impl Hasher for NameHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        for &byte in bytes {
+            self.0 = (self.0.rotate_left(23) ^ u64::from(byte)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        }
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
 
 impl Operators {
     pub fn roles(&self, name: &str) -> Roles {
@@ -142,6 +159,9 @@ pub struct Syntax {
     pub operators: Operators,
     pub double_quotes: DoubleQuotes,
     pub back_quotes: DoubleQuotes,
+    /// Unlike in SWI-Prolog, comments do not nest, a space ends a number, and the blanks after an
+    /// escaped line end are kept.
+    pub is_iso: bool,
 }
 
 impl Syntax {
@@ -151,7 +171,8 @@ impl Syntax {
     }
 
     pub fn scryer() -> Syntax {
-        static SYNTAX: LazyLock<Syntax> = LazyLock::new(|| Syntax::with(&[], DoubleQuotes::Chars));
+        static SYNTAX: LazyLock<Syntax> =
+            LazyLock::new(|| Syntax { is_iso: true, ..Syntax::with(&[], DoubleQuotes::Chars) });
         SYNTAX.clone()
     }
 
@@ -159,7 +180,7 @@ impl Syntax {
         let mut operators = Operators::default();
         operators.extend(SHARED);
         operators.extend(own);
-        Syntax { operators, double_quotes, back_quotes: DoubleQuotes::Codes }
+        Syntax { operators, double_quotes, back_quotes: DoubleQuotes::Codes, is_iso: false }
     }
 
     /// Does what `op/3` does: priority 0 takes the operator away. The error says what is wrong.

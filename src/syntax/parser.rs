@@ -6,7 +6,6 @@ use super::mistakes::priority_clash;
 use super::numbers::negate;
 use super::operators::Operator;
 use super::{CONS, DoubleQuotes, Layout, NIL, Name, Sentence, Span, Syntax, SyntaxError, Term};
-use std::collections::HashMap;
 
 const COMMA: Operator = Operator { priority: 1000, kind: "xfy" };
 
@@ -43,7 +42,8 @@ pub struct Open {
 
 pub struct Parser<'a> {
     pub lexer: Lexer<'a>,
-    pub is_source: bool,
+    pub keeps_layouts: bool,
+    pub finds_singletons: bool,
     pub max_nesting: usize,
     pub full_stop_is_optional: bool,
     /// After an error: where the next clause starts, if that is known.
@@ -55,15 +55,16 @@ pub struct Parser<'a> {
     pub open: Vec<Open>,
     wants_operand: bool,
     anonymous: usize,
-    /// Each named variable, with its span for as long as it has occurred once.
-    variables: HashMap<&'a str, Option<Span>>,
+    /// Each occurrence of a variable that could be a singleton.
+    variables: Vec<(&'a str, Span)>,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>) -> Self {
         Parser {
             lexer,
-            is_source: false,
+            keeps_layouts: false,
+            finds_singletons: false,
             max_nesting: usize::MAX,
             full_stop_is_optional: false,
             resume_at: None,
@@ -73,7 +74,7 @@ impl<'a> Parser<'a> {
             open: Vec::new(),
             wants_operand: true,
             anonymous: 0,
-            variables: HashMap::new(),
+            variables: Vec::new(),
         }
     }
 
@@ -82,7 +83,7 @@ impl<'a> Parser<'a> {
         self.waiting.clear();
         self.open.clear();
         (self.wants_operand, self.anonymous, self.resume_at, self.lexer.long_quote) = (true, 0, None, None);
-        self.variables = HashMap::new();
+        self.variables.clear();
         self.lexer.skip_layout()?;
         let start = self.lexer.span_from(self.lexer.at);
         self.previous = start;
@@ -115,8 +116,9 @@ impl<'a> Parser<'a> {
             return Err(self.missing_full_stop().unfinished());
         }
         let Operand { term, layout, .. } = self.pop();
-        let once = self.variables.iter().filter_map(|(&name, &span)| Some((name.into(), span?)));
-        let mut singletons: Vec<(Name, Span)> = once.collect();
+        self.variables.sort_unstable_by_key(|&(name, _)| (name.len(), name));
+        let once = self.variables.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1);
+        let mut singletons: Vec<(Name, Span)> = once.map(|only| (only[0].0.into(), only[0].1)).collect();
         singletons.sort_by_key(|&(_, span)| span);
         Ok(Sentence { term, span: start.to(token.span), layout, singletons })
     }
@@ -150,8 +152,8 @@ impl<'a> Parser<'a> {
             self.anonymous += 1;
             return Term::Var(self.lexer.name(&format!("_#{}", self.anonymous)));
         }
-        if self.is_source && !name.starts_with('_') {
-            self.variables.entry(name).and_modify(|once| *once = None).or_insert(Some(span));
+        if self.finds_singletons && !name.starts_with('_') {
+            self.variables.push((name, span));
         }
         Term::Var(self.lexer.name(name))
     }
@@ -367,14 +369,14 @@ impl<'a> Parser<'a> {
     fn build(&mut self, name: Name, first: usize, priority: u16, span: Span) {
         let count = self.operands.len() - first;
         let mut args = Vec::with_capacity(count);
-        let mut layouts = Vec::with_capacity(if self.is_source { count } else { 0 });
+        let mut layouts = Vec::with_capacity(if self.keeps_layouts { count } else { 0 });
         for operand in self.operands.drain(first..) {
             args.push(operand.term);
-            if self.is_source {
+            if self.keeps_layouts {
                 layouts.push(operand.layout);
             }
         }
-        let layout = if self.is_source { Layout::node(span, layouts) } else { Layout::leaf(span) };
+        let layout = if self.keeps_layouts { Layout::node(span, layouts) } else { Layout::leaf(span) };
         self.push(Term::app(name, args), priority, layout);
     }
 

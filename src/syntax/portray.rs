@@ -92,6 +92,9 @@ fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<Task<'_>>> {
         (";" | "->" | "*->", [_, _]) => {
             vec![Task::Text("(   "), Task::Branches { goal, indent, priority: 1100 }, line(")")]
         }
+        ("{}", [goal]) => {
+            vec![Task::Text("{ "), Task::Goal { goal, indent: indent + 2, priority: 1000 }, line("}")]
+        }
         ("\\+", [goal]) => vec![Task::Text("\\+ "), Task::Goal { goal, indent: indent + 3, priority: 900 }],
         _ => return None,
     })

@@ -74,7 +74,9 @@ impl<'a> Lexer<'a> {
             }
             '\n' | '\r' => {
                 self.at += usize::from(letter == '\r' && self.byte(0) == b'\n');
-                self.skip_while(|c| c == ' ' || c == '\t');
+                if !self.is_iso {
+                    self.skip_while(|c| c == ' ' || c == '\t');
+                }
                 Ok(None)
             }
             '0'..='7' => {

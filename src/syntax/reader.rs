@@ -63,12 +63,19 @@ impl<'a> Reader<'a> {
     /// A reader for the text of `file`, as [`super::Sources`] numbers it.
     pub fn for_source(text: &'a str, file: u32, max_nesting: usize) -> Self {
         let mut parser = Parser::new(Lexer::new(text, file));
-        (parser.is_source, parser.max_nesting) = (true, max_nesting);
+        (parser.keeps_layouts, parser.finds_singletons, parser.max_nesting) = (true, true, max_nesting);
         Reader { parser }
+    }
+
+    /// Saves the time that layouts take, for source that nobody will point into.
+    pub fn without_layouts(mut self) -> Self {
+        self.parser.keeps_layouts = false;
+        self
     }
 
     /// The next sentence, or `None` at the end. A directive may change the syntax between calls.
     pub fn read(&mut self, syntax: &Syntax) -> Option<Result<Sentence, SyntaxError>> {
+        self.parser.lexer.is_iso = syntax.is_iso;
         if let Err(error) = self.parser.lexer.skip_layout() {
             return Some(Err(error));
         }
@@ -78,6 +85,7 @@ impl<'a> Reader<'a> {
 
     /// The one term that the rest of the text holds. Its full stop is optional.
     pub fn only_term(mut self, syntax: &Syntax) -> Result<Term, SyntaxError> {
+        self.parser.lexer.is_iso = syntax.is_iso;
         self.parser.full_stop_is_optional = true;
         let sentence = self.parser.sentence(syntax)?;
         let next = self.parser.lexer.next()?;
@@ -95,24 +103,28 @@ impl<'a> Reader<'a> {
 
     /// Moves to where the next clause most likely starts, and gives the likeliest cause of `error`.
     fn recover(&mut self, mut error: SyntaxError) -> SyntaxError {
-        let lexer = &mut self.parser.lexer;
-        let mut resume_at = self.parser.resume_at;
-        if let Some(opening) =
-            lexer.long_quote.take().filter(|&opening| self.parser.suspects_quote(opening, &error))
-        {
-            let lexer = &mut self.parser.lexer;
+        let Parser { lexer, previous, resume_at, .. } = &mut self.parser;
+        // Text may be quoted over several lines. But a quote left open by mistake is closed by the
+        // next one that was meant to open, and the error comes hard on that.
+        lexer.long_quote.take_if(|opening| ![previous.start, error.span.start].contains(&(*opening as u32)));
+        if let Some(opening) = lexer.long_quote {
             error = SyntaxError { is_unfinished: error.is_unfinished, ..lexer.unclosed_quote(opening) };
-            lexer.at = lexer.line_end(opening);
-            resume_at = lexer.text[opening..lexer.at].trim_end().ends_with('.').then_some(lexer.at);
+        } else if let Some(at) = *resume_at {
+            lexer.at = at;
+            return error;
         }
-        let lexer = &mut self.parser.lexer;
-        match resume_at {
-            Some(at) => lexer.at = at,
-            None => {
-                while !matches!(lexer.next().map(|token| token.kind), Ok(Kind::FullStop | Kind::EndOfText)) {}
+        loop {
+            let is_over = match lexer.long_quote.take() {
+                Some(opening) => {
+                    lexer.at = lexer.line_end(opening);
+                    lexer.text[opening..lexer.at].trim_end().ends_with('.')
+                }
+                None => matches!(lexer.next().map(|token| token.kind), Ok(Kind::FullStop | Kind::EndOfText)),
+            };
+            if is_over {
+                return error;
             }
         }
-        error
     }
 }
 

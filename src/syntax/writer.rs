@@ -1,6 +1,6 @@
 //! Writes terms as SWI-Prolog does. What is written with quotes reads back as the same term.
 
-use super::characters::{continues_word, is_symbol};
+use super::characters::{continues_word, is_symbol, starts_variable};
 use super::numbers::float_text;
 use super::operators::Operator;
 use super::quoted::{needs_quotes, quote};
@@ -113,7 +113,7 @@ impl<'a> Writer<'a> {
             Term::Big(value) => self.token(&value.to_string()),
             Term::Float(value) => self.token(&float_text(*value)),
             Term::Str(text) if self.options.quoted => self.token(&quote(text, '"')),
-            Term::Str(text) => self.token(text),
+            Term::Str(text) => self.out.push_str(text),
             Term::Atom(name) => {
                 self.bracket_if(
                     (place.is_operand || place.priority < 999) && self.syntax.operators.contains(name),
@@ -133,11 +133,18 @@ impl<'a> Writer<'a> {
             ("$VAR", [Term::Int(number @ 0..)]) if self.options.number_vars => {
                 self.token(&numbered_name(*number as u64))
             }
-            _ if self.options.ignore_ops => self.canonical(name, args, place),
+            ("$VAR", [Term::Atom(name)])
+                if self.options.number_vars
+                    && name.starts_with(starts_variable)
+                    && name.chars().all(continues_word) =>
+            {
+                self.token(name)
+            }
             ("{}", [inner]) => {
                 self.token("{");
                 self.tasks.extend([Task::Text("}"), Task::Term(inner, Place { priority: 1200, ..ARGUMENT })]);
             }
+            _ if self.options.ignore_ops => self.canonical(name, args, place),
             _ => self.operation(name, args, place),
         }
     }

@@ -1,1 +1,0 @@
-//! Examples and properties of loading.
