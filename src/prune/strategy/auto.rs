@@ -67,7 +67,7 @@ fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints)
     let total = outline.total();
     let mut plan = vec![best];
     if total > MANY && chances[best] < 0.01 && outline.weight(best) * 100 < total {
-        plan.extend(least_predictable(outline.askable(pruning), &chances, total / 8));
+        plan.extend(least_predictable(outline.askable(pruning), &chances, total / 2));
     }
     plan
 }
