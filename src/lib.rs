@@ -7,6 +7,7 @@ mod cli;
 mod host;
 mod program;
 mod syntax;
+mod traces;
 
 /// The `cutset` program. Not part of the library's interface.
 #[doc(hidden)]

@@ -1,5 +1,7 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
+mod prune;
+
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -12,7 +14,10 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
+    Prune(prune::Args),
+}
 
 /// Bad usage, or input that cannot be loaded: the message is printed, and the exit code is 2.
 #[derive(Debug)]
@@ -26,7 +31,7 @@ impl<E: std::error::Error> From<E> for Failure {
 
 pub fn main() -> ExitCode {
     let result: Result<ExitCode, Failure> = match Cli::parse().command {
-        Some(command) => match command {},
+        Some(Command::Prune(args)) => prune::run(&args),
         None => Err(Failure("give a command".into())),
     };
     result.unwrap_or_else(|Failure(message)| {

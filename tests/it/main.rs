@@ -3,3 +3,4 @@
 mod conformance;
 mod pruning;
 mod strategies;
+mod traces;

@@ -1,0 +1,120 @@
+//! `cutset prune`: the pruning process on an execution graph or a vector-clock log.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::builder::PossibleValuesParser;
+
+use super::Failure;
+use crate::graph::{CutSet, Edge};
+use crate::prune::{Anomaly, strategy};
+use crate::traces::{Assertion, Inquiry, OracleCommand, Person, Trace};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// An execution graph in JSON, or a log with a line of JSON for each event
+    #[arg(value_name = "GRAPH")]
+    file: PathBuf,
+    /// Start from this edge: its value is wrong, or it led to something that should not have run
+    #[arg(long, value_name = "EDGE")]
+    anomaly: Option<String>,
+    /// Start from the state just after these vertices and their ancestors, which violates an assertion
+    #[arg(long, value_name = "V,V...", value_delimiter = ',', conflicts_with = "anomaly")]
+    violated_after: Vec<String>,
+    /// Let this program answer. It reads a state a line, and replies {"wrong": [EDGE...]}, {"violated": true} or {}
+    #[arg(long, value_name = "COMMAND")]
+    oracle: Option<String>,
+    /// How to choose the next state. All but halving are made for trees
+    #[arg(long, value_name = "S", default_value = "halving",
+          value_parser = PossibleValuesParser::new(["halving"].iter().chain(strategy::NAMES)))]
+    strategy: String,
+    /// How long the oracle may take over one state
+    #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
+    max_seconds: Duration,
+    /// How many states to search for an anomaly, when none is given
+    #[arg(long, value_name = "N", default_value_t = 100_000)]
+    max_states: usize,
+    /// Print the result as one JSON object
+    #[arg(long)]
+    json: bool,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("give a number of seconds above 0")
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let trace = Trace::load(&args.file)?;
+    let anomaly = anomaly(args, &trace)?;
+    let mut strategy = strategy::by_name(&args.strategy).ok_or(Failure("no such strategy".into()))?;
+    let (inquiry, steps) = if let Some(mut assertion) = assertion(args)? {
+        let inquiry =
+            Inquiry::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
+        let steps = inquiry.steps();
+        (inquiry, steps)
+    } else {
+        let anomaly = anomaly.ok_or_else(|| no_start(&trace))?;
+        let mut input = std::io::stdin().lock();
+        let mut prompts: Box<dyn Write> =
+            if args.json { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
+        let echo = !input.is_terminal();
+        let mut person = Person::new(&trace, &mut input, &mut prompts, echo);
+        (Inquiry::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
+    };
+    let text = if args.json {
+        format!("{}\n", inquiry.to_json())
+    } else {
+        format!("{steps}\n{}", inquiry.verdict())
+    };
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
+        _ => Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 })),
+    }
+}
+
+fn assertion(args: &Args) -> Result<Option<Box<dyn Assertion>>, Failure> {
+    Ok(match &args.oracle {
+        Some(command) => Some(Box::new(OracleCommand::start(command, args.max_seconds)?)),
+        None => None,
+    })
+}
+
+fn anomaly(args: &Args, trace: &Trace) -> Result<Option<Anomaly>, Failure> {
+    let file = args.file.display();
+    let absent = |flag: &str, what: &str, id: &str| Failure(format!("{flag}: {file} has no {what} `{id}`"));
+    if let Some(id) = &args.anomaly {
+        if trace.is_log {
+            return Err(Failure(format!(
+                "--anomaly: {file} is a log, which does not say what each event read. Use --violated-after"
+            )));
+        }
+        return Ok(Some(Anomaly::Local(trace.find_edge(id).ok_or_else(|| absent("--anomaly", "edge", id))?)));
+    }
+    let find = |id: &String| trace.find_vertex(id).ok_or_else(|| absent("--violated-after", "vertex", id));
+    let vertices = args.violated_after.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+    if vertices.is_empty() {
+        return Ok(None);
+    }
+    // Nothing is left to look at after the end, so to name it means the state that it takes.
+    let graph = &trace.graph;
+    let before_the_end =
+        vertices.iter().flat_map(|&vertex| graph.inputs(vertex)).map(|edge| graph.source(edge));
+    let others = vertices.iter().copied().filter(|&vertex| !trace.is_end(vertex));
+    Ok(Some(Anomaly::Global(CutSet::after(graph, before_the_end.chain(others)))))
+}
+
+fn no_start(trace: &Trace) -> Failure {
+    let graph = &trace.graph;
+    let last: Vec<Edge> = graph.edges().filter(|&edge| trace.is_end(graph.target(edge))).take(10).collect();
+    let mut message = "say what is amiss with --anomaly EDGE or --violated-after VERTEX".to_owned();
+    if trace.is_log {
+        message = "say where the state is amiss with --violated-after, such as `--violated-after end`".into();
+    } else if !last.is_empty() {
+        message +=
+            &format!("\nAmong the edges at the end of the run:\n  {}", trace.show_edges(&last).join("\n  "));
+    }
+    Failure(message)
+}

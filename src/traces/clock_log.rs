@@ -1,0 +1,172 @@
+//! The graph of a distributed run, from a log with vector clocks.
+//!
+//! A path leads from one event to another just when the clocks say that it happened before, so the
+//! cut-sets are the consistent snapshots. A value has an edge from the event that set it to the one
+//! that replaces it, so a state holds each variable once, with the event that answers for it.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use super::graph_file::check_schema;
+use super::{EdgeRecord, Flaw, GraphFile, Kind, VertexRecord};
+
+const START: &str = "start";
+const END: &str = "end";
+
+#[derive(Deserialize)]
+#[serde(expecting = "an event, with process, clock and variables")]
+struct Event {
+    schema: Option<u64>,
+    process: String,
+    clock: BTreeMap<String, u64>,
+    #[serde(default)]
+    variables: Map<String, Value>,
+    event: Option<String>,
+    #[serde(skip)]
+    line: usize,
+}
+
+impl Event {
+    fn knows(&self, process: &str) -> u64 {
+        self.clock.get(process).copied().unwrap_or(0)
+    }
+
+    fn time(&self) -> u64 {
+        self.knows(&self.process)
+    }
+
+    /// An event at time 0 only gives the values that its process starts with.
+    fn id(&self) -> String {
+        if self.time() == 0 { START.into() } else { format!("{}:{}", self.process, self.time()) }
+    }
+
+    fn flaw(&self, cause: String) -> Flaw {
+        Flaw { line: Some(self.line), cause }
+    }
+}
+
+/// Whether the first line is an event, or an attempt at one.
+pub(super) fn is_log(text: &str) -> bool {
+    #[derive(Deserialize)]
+    struct Fields {
+        process: Option<Value>,
+        clock: Option<Value>,
+        vertices: Option<serde::de::IgnoredAny>,
+    }
+    let first = text.trim_start().lines().next().unwrap_or_default();
+    let is_event = |line: Fields| line.vertices.is_none() && line.process.or(line.clock).is_some();
+    first.contains("\"clock\"") | first.contains("\"process\"")
+        && serde_json::from_str(first).is_ok_and(is_event)
+}
+
+pub(super) fn read(text: &str) -> Result<GraphFile, Flaw> {
+    let processes = read_events(text)?;
+    let vertex = |id: &str| VertexRecord { id: id.into(), operation: None };
+    let mut vertices = vec![vertex(START)];
+    let mut edges = Edges::default();
+    for (process, events) in &processes {
+        let mut setters: BTreeMap<&str, &Event> = BTreeMap::new();
+        let mut previous: Option<&Event> = None;
+        for event in events {
+            for name in event.variables.keys() {
+                if let Some(setter) = setters.insert(name, event) {
+                    edges.value(setter, name, event.id());
+                }
+            }
+            if let Some(previous) = previous {
+                check_order(previous, event)?;
+            }
+            if event.time() > 0 {
+                vertices.push(VertexRecord { id: event.id(), operation: event.event.clone() });
+                edges.control(previous.map_or(START.into(), Event::id), event.id());
+            }
+            let is_news = |&(other, &time): &(&String, &u64)| {
+                other != process && time > previous.map_or(0, |previous| previous.knows(other))
+            };
+            for (other, &time) in event.clock.iter().filter(is_news) {
+                let unknown =
+                    || event.flaw(format!("the clock names `{other}`, which has no event in the log"));
+                let theirs = processes.get(other).ok_or_else(unknown)?;
+                // Events that set nothing may have been left out of the log.
+                let known = &theirs[..theirs.partition_point(|event| event.time() <= time)];
+                if let Some(sender) = known.last().filter(|sender| sender.time() > 0) {
+                    check_order(sender, event)?;
+                    edges.control(sender.id(), event.id());
+                }
+            }
+            previous = Some(event);
+        }
+        setters.into_iter().for_each(|(name, setter)| edges.value(setter, name, END.into()));
+        edges.control(previous.map_or(START.into(), Event::id), END.into());
+    }
+    vertices.push(vertex(END));
+    Ok(GraphFile::new(START.into(), vertices, edges.0))
+}
+
+/// Each process's events, in the order of its own clock.
+fn read_events(text: &str) -> Result<BTreeMap<String, Vec<Event>>, Flaw> {
+    let mut processes: BTreeMap<String, Vec<Event>> = BTreeMap::new();
+    for (text, line) in text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()) {
+        let event: Event = serde_json::from_str(text).map_err(|error| Flaw::from_json(&error, line))?;
+        let event = Event { line, ..event };
+        event.schema.map_or(Ok(()), |schema| check_schema(schema, Some(line)))?;
+        if !event.clock.contains_key(&event.process) {
+            return Err(event.flaw(format!("the clock has no entry for its own process `{}`", event.process)));
+        }
+        if event.time() == 0 && event.clock.values().any(|&time| time > 0) {
+            return Err(event.flaw("an event at time 0 gives first values, and cannot follow another".into()));
+        }
+        processes.entry(event.process.clone()).or_default().push(event);
+    }
+    for (process, events) in &mut processes {
+        events.sort_by_key(Event::time);
+        if let Some([first, second]) = events.windows(2).find(|pair| pair[0].time() == pair[1].time()) {
+            let (time, line) = (first.time(), first.line);
+            return Err(
+                second.flaw(format!("`{process}` already has an event at time {time}, on line {line}"))
+            );
+        }
+    }
+    Ok(processes)
+}
+
+/// An event knows all that an earlier one knew, and the earlier one knows nothing of it.
+fn check_order(earlier: &Event, later: &Event) -> Result<(), Flaw> {
+    let (first, second, line) = (earlier.id(), later.id(), earlier.line);
+    if earlier.knows(&later.process) >= later.time() {
+        return Err(
+            later.flaw(format!("by their clocks, {second} and {first} (line {line}) each follow the other"))
+        );
+    }
+    match earlier.clock.iter().find(|&(process, &time)| time > later.knows(process)) {
+        Some((process, time)) => Err(later.flaw(format!(
+            "{second} follows {first} (line {line}), but its clock for `{process}` goes back from {time} to {}",
+            later.knows(process)
+        ))),
+        None => Ok(()),
+    }
+}
+
+#[derive(Default)]
+struct Edges(Vec<EdgeRecord>);
+
+impl Edges {
+    fn next(&self, from: String, to: String, kind: Kind) -> EdgeRecord {
+        EdgeRecord::new(format!("e{}", self.0.len() + 1), from, to, kind)
+    }
+
+    fn control(&mut self, from: String, to: String) {
+        self.0.push(self.next(from, to, Kind::Control));
+    }
+
+    fn value(&mut self, setter: &Event, name: &str, to: String) {
+        self.0.push(EdgeRecord {
+            process: Some(setter.process.clone()),
+            name: Some(name.into()),
+            value: setter.variables.get(name).cloned(),
+            ..self.next(setter.id(), to, Kind::Data)
+        });
+    }
+}

@@ -1,0 +1,192 @@
+//! The result of an inquiry as text and as JSON. Both name the same vertices, and neither decides
+//! anything.
+
+use serde_json::{Value, json};
+
+use super::inquiry::Examination;
+use super::{Inquiry, Kind, counted};
+use crate::graph::{Edge, Vertex};
+use crate::prune::{Anomaly, Culprit, Finding, Verdict};
+
+/// How many vertices or edges a list shows as text. The JSON has them all.
+const MOST_LINES: usize = 30;
+
+impl Inquiry<'_> {
+    pub fn to_json(&self) -> Value {
+        let trace = self.trace;
+        let vertex_ids =
+            |vertices: &[Vertex]| Value::from_iter(vertices.iter().map(|&v| &*trace.vertex(v).id));
+        let edge_ids = |edges: &[Edge]| Value::from_iter(edges.iter().map(|&edge| &*trace.edge(edge).id));
+        let (vertices, edges) = (vertex_ids(&self.vertices()), edge_ids(&self.evidence()));
+        let kind = match self.culprit {
+            _ if self.inconclusive.is_some() => None,
+            Culprit::Operation(_) => Some("local"),
+            Culprit::MissingOperation(_) => Some("missing_operation"),
+            Culprit::Violation(_) => Some("global"),
+            Culprit::Region(_) => Some("region"),
+            Culprit::NoAnomaly => None,
+        };
+        let without_bug = if self.inconclusive.is_some() { "inconclusive" } else { "no_bug" };
+        let state = |state: &Examination| {
+            json!({"labels": state.edges.len(), "whole": state.is_cut_set, "suspects": state.suspects,
+                   "finding": state.summary(), "wrong": edge_ids(&state.wrong())})
+        };
+        json!({
+            "schema": 1,
+            "outcome": kind.map_or(without_bug, |_| "bug"),
+            "diagnosis": kind.map(|kind| json!({"kind": kind, "vertices": vertices, "edges": edges})),
+            "states_examined": self.states_examined(),
+            "states": Value::from_iter(self.examinations.iter().map(state)),
+            "reason": self.inconclusive,
+            "suspects": self.inconclusive.as_ref().map(|_| &vertices),
+        })
+    }
+
+    /// A line for each cut-set examined, for when no person saw them go by.
+    pub fn steps(&self) -> String {
+        let mut text = String::new();
+        if self.searched > 0 && self.pruning.is_some() {
+            text += &format!("Met an anomaly after checking {}.\n", counted(self.searched, "state"));
+        }
+        for (state, number) in self.examinations.iter().filter(|state| state.is_cut_set).zip(1..) {
+            let (suspects, labels) =
+                (counted(state.suspects, "suspect"), counted(state.edges.len(), "label"));
+            let finding = match state.wrong()[..] {
+                [] => state.summary().into(),
+                [edge] => format!("wrong: {}", self.trace.show_label(edge)),
+                ref edges => format!("{} wrong", edges.len()),
+            };
+            text += &format!("{number}. {suspects}, a state of {labels}: {finding}\n");
+        }
+        let parts = self.examinations.iter().filter(|state| !state.is_cut_set).count();
+        if parts > 0 {
+            text += &format!(
+                "Tried {} of the violating state, to see which labels matter.\n",
+                counted(parts, "part")
+            );
+        }
+        text
+    }
+
+    pub fn verdict(&self) -> String {
+        let (trace, graph) = (self.trace, &self.trace.graph);
+        let states = counted(self.states_examined(), "state");
+        let vertices = self.vertices();
+        let vertex_lines = || listed(&vertices, |some| some.iter().map(|&v| trace.show_vertex(v)).collect());
+        let edge_lines = |edges: &[Edge]| listed(edges, |some| trace.show_edges(some));
+        if let Some(reason) = &self.inconclusive {
+            let left = if vertices.is_empty() {
+                String::new()
+            } else {
+                format!("  Suspects left:\n{}", vertex_lines())
+            };
+            return format!("Inconclusive after {states}: {reason}.\n{left}");
+        }
+        match &self.culprit {
+            Culprit::Operation(vertex) => {
+                let mut inputs: Vec<Edge> = graph.inputs(*vertex).collect();
+                inputs.reverse();
+                let inputs = edge_lines(&inputs);
+                let effect = self
+                    .evidence()
+                    .iter()
+                    .map(|&edge| match trace.edge(edge).kind {
+                        Kind::Data => format!("  but it gave {}, which is wrong.\n", trace.show_label(edge)),
+                        Kind::Control => format!(
+                            "  but it led to {}, which should not have run.\n",
+                            trace.show_vertex(graph.target(edge))
+                        ),
+                    })
+                    .collect::<String>();
+                let vertex = trace.show_vertex(*vertex);
+                format!(
+                    "Found the faulty operation in {states}: {vertex}\n  Its inputs are right,\n{inputs}{effect}"
+                )
+            }
+            Culprit::MissingOperation(edges) => {
+                let explanation = match self.wrong_edge() {
+                    Some(edge) => format!(
+                        "This comes straight from the start and is wrong, so something should have run before {}",
+                        trace.show_vertex(graph.target(edge))
+                    ),
+                    None => "The state is already violated when the run starts".into(),
+                };
+                format!("Found a missing operation in {states}.\n  {explanation}\n{}", edge_lines(edges))
+            }
+            Culprit::Violation(edges) => {
+                let last = self.pruning.iter().flat_map(|pruning| pruning.suspects());
+                let last: String = last
+                    .map(|v| format!("  The violation appears with {}\n", trace.show_vertex(v)))
+                    .collect();
+                format!(
+                    "Found the violation in {states}. It rests on these labels:\n{}{last}  \
+                     The operations that made them are the culprits: one is faulty, or a critical section is missing there.\n",
+                    edge_lines(edges)
+                )
+            }
+            Culprit::Region(_) => format!(
+                "Narrowed the fault to a region in {states}. The graph allows no cut-set inside it:\n{}",
+                vertex_lines()
+            ),
+            Culprit::NoAnomaly if self.pruning.is_some() => {
+                format!("No bug found in {states}: the state given by --violated-after has no anomaly.\n")
+            }
+            Culprit::NoAnomaly => format!("No bug found: the run has {states}, and none has an anomaly.\n"),
+        }
+    }
+
+    /// The culprits, or the suspects left. A missing operation has no vertex.
+    pub fn vertices(&self) -> Vec<Vertex> {
+        let mut vertices = match &self.culprit {
+            Culprit::Operation(vertex) => vec![*vertex],
+            Culprit::Violation(edges) => edges.iter().map(|&edge| self.trace.graph.source(edge)).collect(),
+            Culprit::Region(vertices) => vertices.clone(),
+            Culprit::MissingOperation(_) | Culprit::NoAnomaly => Vec::new(),
+        };
+        vertices.sort_unstable();
+        vertices.dedup();
+        vertices
+    }
+
+    /// The edges that show the anomaly at the culprit.
+    pub fn evidence(&self) -> Vec<Edge> {
+        match &self.culprit {
+            Culprit::MissingOperation(edges) | Culprit::Violation(edges) => edges.clone(),
+            _ => Vec::from_iter(self.wrong_edge()),
+        }
+    }
+
+    fn wrong_edge(&self) -> Option<Edge> {
+        match self.pruning.as_ref()?.anomaly() {
+            Anomaly::Local(edge) => Some(*edge),
+            Anomaly::Global(_) => None,
+        }
+    }
+}
+
+impl Examination {
+    fn wrong(&self) -> Vec<Edge> {
+        let Finding::Edges(verdicts) = &self.finding else { return Vec::new() };
+        verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Wrong).map(|&(edge, _)| edge).collect()
+    }
+
+    fn summary(&self) -> &'static str {
+        match &self.finding {
+            Finding::Sound => "sound",
+            Finding::Violated => "violated",
+            Finding::Edges(_) if !self.wrong().is_empty() => "wrong",
+            Finding::Edges(verdicts) if verdicts.iter().all(|(_, verdict)| *verdict == Verdict::Correct) => {
+                "sound"
+            }
+            Finding::Edges(_) | Finding::Unknown => "unknown",
+        }
+    }
+}
+
+fn listed<T>(items: &[T], show: impl Fn(&[T]) -> Vec<String>) -> String {
+    let mut lines = show(&items[..items.len().min(MOST_LINES)]);
+    if items.len() > MOST_LINES {
+        lines.push(format!("and {} more (--json lists them all)", items.len() - MOST_LINES));
+    }
+    lines.iter().map(|line| format!("    {line}\n")).collect()
+}
