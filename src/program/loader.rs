@@ -58,7 +58,8 @@ impl Program {
     }
 
     /// Loads the built-in library, from names and texts in SWI-Prolog's syntax. It may define
-    /// built-in predicates, and a file may load another by its name. Layouts are of whole clauses.
+    /// built-in predicates, and a file may load another by its name. Nothing is imported into `user`,
+    /// and layouts are of whole clauses.
     pub fn from_texts(files: &[(&str, &str)]) -> Result<Program, LoadError> {
         let inputs: Vec<Input> = files.iter().map(|(name, text)| Input::in_memory(name, text)).collect();
         load(&inputs, LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
@@ -68,8 +69,7 @@ impl Program {
 fn load(inputs: &[Input], options: LoadOptions, is_built_in: bool) -> Result<Program, LoadError> {
     let mut loader = Loader::new(inputs, options, is_built_in);
     for input in inputs {
-        let loaded = loader.consult(input, USER, 0);
-        if let Some(module) = loaded {
+        if let Some(module) = loader.consult(input, USER, 0).filter(|_| !is_built_in) {
             loader.import_all(USER, module);
         }
     }

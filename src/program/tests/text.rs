@@ -175,7 +175,7 @@ fn the_built_in_library_may_define_anything() {
     ];
     let program = Program::from_texts(&texts).unwrap();
     assert_eq!(
-        [reached(&program, "b", "length", 2), reached(&program, "a", "p", 0), reached(&program, "a", "q", 0)],
+        [reached(&program, "a", "length", 2), reached(&program, "a", "p", 0), reached(&program, "a", "q", 0)],
         [Some("a"), Some("b"), None]
     );
 }

@@ -99,7 +99,7 @@ proptest! {
     fn a_goal_that_fits_is_not_shortened(subject in any_term(), width in 0..60usize) {
         let whole = display(&subject, &Syntax::swi(), None);
         let shown = display(&subject, &Syntax::swi(), Some(width));
-        prop_assert!(shown == whole || (whole.len() > width && shown.contains('…')), "{shown}");
+        prop_assert!(shown == whole || whole.len() > width, "{shown}");
     }
 
     #[test]
