@@ -3,7 +3,7 @@
 
 use std::collections::HashSet;
 
-use super::belief::chances;
+use super::belief::{Chances, chances};
 use super::outline::Outline;
 use super::plan::{Plan, Survives};
 use super::{Hints, Strategy};
@@ -13,12 +13,14 @@ use crate::prune::{Pruning, Verdict};
 /// How many of the most telling questions have their cost looked up.
 const SHORTLIST: usize = 32;
 /// What any question costs before a character of it is read.
-const OVERHEAD: f64 = 20.0;
+const OVERHEAD: f64 = 40.0;
 /// How much the cost counts against what a question tells: 0 is not at all, 1 is in full.
-const THRIFT: f64 = 0.25;
+const THRIFT: f64 = 0.2;
 /// With more suspects than this, and only questions that would prune next to none of them, the
 /// belief is not worked out anew after each one.
 const MANY: usize = 512;
+/// What it adds to a question that the verdict will surely need it, against 1 for an even chance.
+const NEEDED: f32 = 0.3;
 
 /// Looks for the faulty group of vertices, such as a clause, and prefers short questions.
 #[derive(Clone, Debug, Default)]
@@ -51,13 +53,14 @@ fn already_answered(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints)
 }
 
 fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints) -> Vec<usize> {
-    let chances = chances(pruning, outline, hints);
-    let shortlist = least_predictable(outline.askable(pruning), &chances, SHORTLIST);
+    let Chances { wrong, culprit } = chances(pruning, outline, hints);
+    let merits = merits(outline, &wrong, culprit);
+    let shortlist = best_of(outline.askable(pruning), &merits, SHORTLIST);
     let question = |&place: &usize| pruning.question(outline.vertices[place]);
     let costs = hints.costs(&shortlist.iter().filter_map(question).collect::<Vec<_>>());
     let worth = |rank: usize| {
         let cost = costs.get(rank).map_or(0.0, |cost| cost.max(0.0));
-        entropy(f64::from(chances[shortlist[rank]])) / (OVERHEAD + cost).powf(THRIFT)
+        f64::from(merits[shortlist[rank]]) / (OVERHEAD + cost).powf(THRIFT)
     };
     let ranks = (0..shortlist.len()).rev();
     let Some(best) = ranks.max_by(|&a, &b| worth(a).total_cmp(&worth(b))) else {
@@ -66,24 +69,36 @@ fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints)
     let best = shortlist[best];
     let total = outline.total();
     let mut plan = vec![best];
-    if total > MANY && chances[best] < 0.01 && outline.weight(best) * 100 < total {
-        plan.extend(least_predictable(outline.askable(pruning), &chances, total / 2));
+    if total > MANY && outline.weight(best) * 100 < total && wrong[best] < 0.01 {
+        plan.extend(best_of(outline.askable(pruning), &merits, total / 2));
     }
     plan
 }
 
-/// The `count` places whose chance is nearest to a half, the nearest first.
-fn least_predictable(places: impl Iterator<Item = usize>, chances: &[f32], count: usize) -> Vec<usize> {
-    let doubt = |place: usize| chances[place].min(1.0 - chances[place]);
-    let order = |a: &usize, b: &usize| doubt(*b).total_cmp(&doubt(*a)).then(a.cmp(b));
+/// What each question is worth. A verdict needs the culprit's edge and all its inputs judged, so a
+/// question that is likely to be one of those is worth more than its answer tells.
+fn merits(outline: &Outline, wrong: &[f32], culprit: Vec<f32>) -> Vec<f32> {
+    // Going backwards, each chance of being the culprit is read before its place is reused.
+    let mut table = culprit;
+    for parent in (0..table.len()).rev() {
+        for place in outline.children(parent) {
+            table[place] = doubt(wrong[place]) + NEEDED * (table[place] + table[parent]);
+        }
+    }
+    table
+}
+
+/// The `count` places of most merit, the best first.
+fn best_of(places: impl Iterator<Item = usize>, merits: &[f32], count: usize) -> Vec<usize> {
+    let order = |a: &usize, b: &usize| merits[*b].total_cmp(&merits[*a]).then(a.cmp(b));
     let mut best = Vec::new();
     let mut bar = f32::NEG_INFINITY;
     for place in places {
-        if doubt(place) > bar {
+        if merits[place] > bar {
             best.push(place);
         }
         if best.len() > 2 * count {
-            bar = doubt(*best.select_nth_unstable_by(count, order).1);
+            bar = merits[*best.select_nth_unstable_by(count, order).1];
             best.truncate(count);
         }
     }
@@ -92,8 +107,7 @@ fn least_predictable(places: impl Iterator<Item = usize>, chances: &[f32], count
     best
 }
 
-/// In bits, of an answer that is "wrong" with this chance.
-fn entropy(chance: f64) -> f64 {
-    let term = |p: f64| if p > 0.0 { -p * p.log2() } else { 0.0 };
-    term(chance) + term(1.0 - chance)
+/// How unpredictable an answer is, from 0 to 1. It is close to the entropy, and needs no logarithm.
+fn doubt(chance: f32) -> f32 {
+    (4.0 * chance * (1.0 - chance)).max(0.0)
 }

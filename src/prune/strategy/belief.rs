@@ -9,10 +9,10 @@ use super::outline::Outline;
 use crate::prune::Pruning;
 
 /// The rates at which a faulty group's uses may go wrong, each with its prior.
-const RATES: [(f64, f64); 3] = [(0.98, 0.58), (0.5, 0.24), (0.1, 0.14)];
+const RATES: [(f64, f64); 3] = [(0.98, 0.54), (0.5, 0.22), (0.1, 0.1)];
 /// The prior that just one use goes wrong. When many correct uses have ruled out the rates, this
 /// is what remains, and it halves the nodes.
-const ONE_USE: f64 = 0.04;
+const ONE_USE: f64 = 0.14;
 /// After this many uses, one has all but surely gone wrong at any of the rates.
 const HORIZON: usize = 128;
 
@@ -27,8 +27,15 @@ struct Group {
     one_use: f64,
 }
 
-/// For each place of `outline`, the probability that its edge is wrong.
-pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Vec<f32> {
+/// Probabilities for each place of an outline.
+pub(super) struct Chances {
+    /// That its edge is wrong.
+    pub wrong: Vec<f32>,
+    /// That its edge is wrong, and no edge beneath it is.
+    pub culprit: Vec<f32>,
+}
+
+pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Chances {
     let group_at: Vec<u32> = outline.vertices.iter().map(|&v| hints.group(v) as u32).collect();
     let groups = weigh_groups(pruning, &group_at, hints);
     // The chance at each rate that the use after `k` sound ones is the first to go wrong.
@@ -42,6 +49,7 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
     // The counts of a subtree grow out of those of its heaviest child. A node is then counted once
     // for each lighter child on the way up, which is at most log n times.
     let mut chances = vec![f32::NAN; group_at.len()];
+    let mut culprit = vec![0.0; group_at.len()];
     let mut uses = vec![0u32; groups.len()];
     let mut path: Vec<u32> = Vec::new();
     let mut whole = 1.0;
@@ -56,11 +64,15 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
         while let Some(place) = path.pop() {
             let subtree = outline.subtree(place as usize);
             let inner = counted.replace(subtree.clone()).unwrap_or(subtree.end..subtree.end);
-            for new in (subtree.start..inner.start).chain(inner.end..subtree.end) {
+            let mut last_gain = 0.0;
+            // The node itself comes last.
+            for new in (inner.end..subtree.end).chain((subtree.start..inner.start).rev()) {
                 let group = group_at[new] as usize;
-                mass += gain(&groups[group], uses[group]);
+                last_gain = gain(&groups[group], uses[group]);
+                mass += last_gain;
                 uses[group] += 1;
             }
+            culprit[place as usize] = last_gain as f32;
             chances[place as usize] = mass as f32;
         }
         if head == 0 {
@@ -71,8 +83,8 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
         }
     }
     // The top is known to be wrong.
-    chances.iter_mut().for_each(|chance| *chance /= whole);
-    chances
+    chances.iter_mut().chain(&mut culprit).for_each(|chance| *chance /= whole);
+    Chances { wrong: chances, culprit }
 }
 
 fn weigh_groups(pruning: &Pruning<'_>, group_at: &[u32], hints: &dyn Hints) -> Vec<Group> {
