@@ -4,8 +4,11 @@ pub mod graph;
 pub mod prune;
 
 mod cli;
+mod compile;
+mod engine;
 mod host;
 mod program;
+mod report;
 mod syntax;
 mod traces;
 

@@ -1,7 +1,10 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
+mod loading;
 mod prune;
+mod run;
 
+use crate::report::console::Console;
 use clap::{Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -15,6 +18,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Print the answers of a goal
+    Run(run::Args),
     /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
     Prune(prune::Args),
 }
@@ -23,6 +28,17 @@ enum Command {
 #[derive(Debug)]
 pub struct Failure(pub String);
 
+impl Failure {
+    fn print(&self) {
+        // An excerpt of source comes with its own heading, perhaps in colour.
+        if self.0.starts_with("error") || self.0.starts_with('\x1b') {
+            Console::Err.line(&self.0);
+        } else {
+            Console::Err.error(&self.0);
+        }
+    }
+}
+
 impl<E: std::error::Error> From<E> for Failure {
     fn from(error: E) -> Self {
         Failure(error.to_string())
@@ -30,12 +46,14 @@ impl<E: std::error::Error> From<E> for Failure {
 }
 
 pub fn main() -> ExitCode {
+    crate::engine::serve_if_worker();
     let result: Result<ExitCode, Failure> = match Cli::parse().command {
+        Some(Command::Run(args)) => run::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
         None => Err(Failure("give a command".into())),
     };
-    result.unwrap_or_else(|Failure(message)| {
-        eprintln!("error: {message}");
+    result.unwrap_or_else(|failure| {
+        failure.print();
         ExitCode::from(2)
     })
 }

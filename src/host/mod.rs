@@ -146,6 +146,11 @@ impl Host {
         &self.state.syntax
     }
 
+    /// Whether this query has drawn on input, chance, a clock or a file.
+    pub fn depends_on_the_world(&self) -> bool {
+        self.outside.was_consulted() || self.state.random != self.before_query.random
+    }
+
     /// The bytes written in this pass, whether shown, muted or captured.
     pub fn written(&self) -> usize {
         self.state.written

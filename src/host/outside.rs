@@ -70,6 +70,10 @@ impl Outside {
         self.live = true;
     }
 
+    pub fn was_consulted(&self) -> bool {
+        !self.log.is_empty()
+    }
+
     pub fn is_live(&self) -> bool {
         self.live
     }

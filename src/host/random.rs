@@ -11,7 +11,7 @@ use num_bigint::BigInt;
 use std::hash::{BuildHasher, RandomState};
 
 /// The SplitMix64 generator of Steele, Lea and Flood.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Random(u64);
 
 impl Random {

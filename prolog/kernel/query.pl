@@ -1,0 +1,65 @@
+/* Running one query for the parent: its answers one by one, and how it ended. */
+
+obey(restore(State)) :- restore_state(State).
+obey(forget_links) :- retractall(link(_, _, _)).
+obey(run(Code, Goal, Plan, Limit)) :-
+    forget_tables,
+    '$inference_count'(Before),
+    catch(user:within(Limit, planned(Plan, answers(Code, Goal))), Ball, true),
+    '$inference_count'(After),
+    Steps is After - Before,
+    '$flush_output'(user_error),
+    ending(Ball, Ending),
+    current_state(State),
+    tell(ended(Ending, Steps, State)).
+
+% Every run ends by throwing. A program cannot catch the balls of stop/1.
+stop(Ending) :- throw('$stop'(Ending)).
+
+ending('$stop'(Ending), Ending) :- !.
+ending(Ball, raised(Ball)).
+
+within(Limit, Code) :-
+    iso_ext:call_with_inference_limit(user:Code, Limit, Result),
+    Result == inference_limit_exceeded,
+    stop(steps).
+
+answers(Code, Goal) :-
+    '$store_backtrackable_global_var'(log, log(Shape, Goals)),
+    '$get_b_value'(Before),
+    run_code(Code),
+    '$get_b_value'(After),
+    answered,
+    snapshot(Goal, Snapshot),
+    ( Before == After -> Alternatives = none ; Alternatives = some ),
+    ask(answer(Snapshot, Alternatives), Wish),
+    at_answer(Wish, Shape, Goals),
+    fail.
+answers(_, _) :- stop(exhausted).
+
+% While the run waits at an answer, the parent may read its proof: the shape
+% whole, and the goals one at a time. See "The fast recorder" in record.pl.
+at_answer(next, _, _).
+at_answer(stop, _, _) :- stop(stopped).
+at_answer(shape, Shape, Goals) :-
+    '$fetch_global_var'(log, log([], [])),
+    atom_codes(Packed, Shape),
+    '$write_term'(user_error, Packed, false, false, false, [], 0, false),
+    '$flush_output'(user_error),
+    ask(waiting, Wish),
+    at_answer(Wish, Shape, Goals).
+at_answer(goal(Index), Shape, Goals) :-
+    '$skip_max_list'(_, Index, Goals, [Goal|_]),
+    snapshot(Goal, Snapshot),
+    ask(goal(Snapshot), Wish),
+    at_answer(Wish, Shape, Goals).
+
+% snapshot(+Goal, -Snapshot): Goal as it stands, with its pending constraints.
+snapshot(Goal, Snapshot) :-
+    (   \+ acyclic_term(Goal)
+    ->  Snapshot = cyclic(Goal)
+    ;   '$term_attributed_variables'(Goal, [])
+    ->  Snapshot = goal(Goal, [])
+    ;   iso_ext:copy_term(Goal, Copy, Constraints),
+        Snapshot = goal(Copy, Constraints)
+    ).

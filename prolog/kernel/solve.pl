@@ -1,0 +1,123 @@
+/* The meta-interpreter: all of Prolog's control.
+
+   It runs every goal that is only known at run time: the argument of call/N,
+   the body of an asserted clause. For the clauses in a source file, the parent
+   unfolds this interpreter ahead of time, into code that does the same.
+
+   A goal that is no control construct runs through its link. The parent makes
+   links only to the program's predicates and to our library, so no goal that a
+   program builds can reach Scryer's files, processes or sockets.
+*/
+
+:- dynamic(link/3).
+
+% call_checked(+Goal, +Module): call/1, which looks all of Goal over first.
+call_checked(Goal, Module) :-
+    ( malformed(Goal) -> throw(error(type_error(callable, Goal), _)) ; call_goal(Goal, Module) ).
+
+malformed(Goal) :- nonvar(Goal), malformed_part(Goal).
+
+malformed_part((A, B)) :- !, ( malformed(A) ; malformed(B) ).
+malformed_part((A ; B)) :- !, ( malformed(A) ; malformed(B) ).
+malformed_part((A -> B)) :- !, ( malformed(A) ; malformed(B) ).
+malformed_part(Goal) :- number(Goal).
+
+% call_goal(+Goal, +Module): a cut in Goal goes no further than this.
+call_goal(Goal, Module) :-
+    '$get_b_value'(Cut),
+    solve(Goal, Module, Cut).
+
+% solve(+Goal, +Module, +Cut): Cut is the choice point that ! goes back to.
+solve(Goal, Module, Cut) :-
+    (   var(Goal)
+    ->  throw(error(instantiation_error, _))
+    ;   link(Goal, Module, Code)
+    ->  run_code(Code)
+    ;   solve_control(Goal, Module, Cut)
+    ).
+
+solve_control(true, _, _) :- !.
+solve_control(!, _, Cut) :- !, '$set_cp'(Cut).
+solve_control((A, B), Module, Cut) :- !,
+    ( var(B) -> Then = call(B) ; Then = B ),
+    solve(A, Module, Cut),
+    solve(Then, Module, Cut).
+solve_control((Either ; Or), Module, Cut) :- !,
+    (   nonvar(Either), Either = (If -> Then)
+    ->  ( call_goal(If, Module) -> solve(Then, Module, Cut) ; solve(Or, Module, Cut) )
+    ;   nonvar(Either), Either = '*->'(If, Then)
+    ->  soft_cut_flag(Flag),
+        (   call_goal(If, Module), raise_flag(Flag), solve(Then, Module, Cut)
+        ;   flag_is_down(Flag), solve(Or, Module, Cut)
+        )
+    ;   ( solve(Either, Module, Cut) ; solve(Or, Module, Cut) )
+    ).
+solve_control((If -> Then), Module, Cut) :- !,
+    ( call_goal(If, Module) -> solve(Then, Module, Cut) ).
+solve_control('*->'(If, Then), Module, Cut) :- !,
+    call_goal(If, Module),
+    solve(Then, Module, Cut).
+solve_control(\+ Goal, Module, _) :- !,
+    \+ call_goal(Goal, Module).
+solve_control(Module:Goal, _, Cut) :- !,
+    must_name_module(Module),
+    solve(Goal, Module, Cut).
+solve_control(Goal, Module, Cut) :-
+    must_be_goal(Goal),
+    functor(Goal, Name, Arity),
+    ask(link(Module, Name, Arity), linked),
+    solve(Goal, Module, Cut).
+
+run_code(Code) :- '$module_call'(user, Code).
+
+% call_closure(+Closure, +Arguments, +Module): call/2 and up.
+call_closure(Closure, Arguments, Module) :-
+    (   nonvar(Closure), Closure = Inner:Rest
+    ->  must_name_module(Inner),
+        call_closure(Rest, Arguments, Inner)
+    ;   must_be_goal(Closure),
+        Closure =.. Parts,
+        lists:append(Parts, Arguments, AllParts),
+        Goal =.. AllParts,
+        call_goal(Goal, Module)
+    ).
+
+must_be_goal(Goal) :-
+    (   var(Goal) -> throw(error(instantiation_error, _))
+    ;   Goal = '$string'(_) -> throw(error(type_error(callable, Goal), _))
+    ;   atom(Goal) -> true
+    ;   compound(Goal) -> true
+    ;   throw(error(type_error(callable, Goal), _))
+    ).
+
+must_name_module(Module) :-
+    (   atom(Module) -> true
+    ;   var(Module) -> throw(error(instantiation_error, _))
+    ;   throw(error(type_error(module, Module), _))
+    ).
+
+% A soft cut must remember across backtracking that its condition held. Its flag
+% is named after the newest choice point, which no other live soft cut shares.
+soft_cut_flag(Flag) :-
+    '$get_b_value'(Choice),
+    '$number_to_chars'(Choice, Digits),
+    atom_chars(Flag, Digits),
+    '$store_global_var'(Flag, down).
+
+raise_flag(Flag) :- '$store_global_var'(Flag, up).
+
+flag_is_down(Flag) :- '$fetch_global_var'(Flag, down).
+
+% guarded(+Goal, ?Catcher, +Recovery): catch/3, except that it lets stop/1 by.
+guarded(Goal, Catcher, Recovery) :-
+    catch(user:call_goal(Goal, user), Ball, user:recover(Ball, Catcher, Recovery)).
+
+recover(Ball, Catcher, Recovery) :-
+    (   Ball \= '$stop'(_), Ball = Catcher
+    ->  call_goal(Recovery, user)
+    ;   throw(Ball)
+    ).
+
+% The dialect library's way to whatever lies outside Prolog.
+host(Request) :- tell(host(Request)).
+host(Request, Reply) :- ask(host(Request), Reply).

@@ -1,0 +1,2 @@
+% Scryer insists on a top level. The worker has none.
+:- module('$toplevel', []).

@@ -1,0 +1,125 @@
+/* Control: calling goals, collecting answers, exceptions and grammars.
+
+   ?- catch(atom_length(_, _), error(Formal, _), true).
+      Formal = instantiation_error.
+   ?- phrase(([a], "b"), List).
+      List = [a,98].
+*/
+
+:- module(control,
+          [ findall/3, findall/4, catch/3, catch_with_backtrace/3, throw/1,
+            setup_call_cleanup/3, call_cleanup/2, phrase/2, phrase/3, apply/2,
+            repeat/0, halt/0, halt/1, abort/0, strip_module/3,
+            call_with_time_limit/2, call_with_inference_limit/3,
+            abolish_all_tables/0
+          ]).
+
+:- meta_predicate
+    findall(?, 0, ?), findall(?, 0, ?, ?),
+    catch(0, ?, 0), catch_with_backtrace(0, ?, 0),
+    setup_call_cleanup(0, 0, 0), call_cleanup(0, 0),
+    phrase(//, ?), phrase(//, ?, ?), apply(:, ?),
+    call_with_time_limit(?, 0), call_with_inference_limit(0, ?, ?).
+
+findall(Template, Goal, Answers) :- findall(Template, Goal, Answers, []).
+
+findall(Template, Goal, Answers, Tail) :-
+    scryer:findall(Template, user:call_goal(Goal, user), Found, Rest),
+    Rest = Tail,
+    Answers = Found.
+
+catch(Goal, Catcher, Recovery) :- scryer:guarded(Goal, Catcher, Recovery).
+
+catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
+
+throw(Ball) :- scryer:throw(Ball).
+
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    (   var(Cleanup)
+    ->  throw(error(instantiation_error, _))
+    ;   scryer(iso_ext):setup_call_cleanup(user:call_goal((Setup -> true), user),
+                                           user:call_goal(Goal, user),
+                                           user:call_goal((Cleanup -> true ; true), user))
+    ).
+
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+
+% A run must take the same path each time, so the limit on the whole run stands
+% in for the program's own clock.
+call_with_time_limit(_, Goal) :- once(Goal).
+
+call_with_inference_limit(Goal, Limit, Result) :-
+    scryer(iso_ext):call_with_inference_limit(user:call_goal(Goal, user), Limit, Result).
+
+apply(Closure, Arguments) :-
+    rarely(must_be(list, Arguments)),
+    scryer:call_closure(Closure, Arguments, user).
+
+repeat :- scryer:repeat.
+
+halt :- halt(0).
+
+halt(Status) :- scryer:stop(halted(Status)).
+
+abort :- throw('$aborted').
+
+abolish_all_tables :- scryer:forget_tables.
+
+strip_module(Term, Module, Plain) :- strip_from(Term, user, Module, Plain).
+
+strip_from(Term, Outer, Module, Plain) :-
+    (   nonvar(Term), Term = Inner:Rest, atom(Inner)
+    ->  strip_from(Rest, Inner, Module, Plain)
+    ;   Module = Outer, Plain = Term
+    ).
+
+phrase(Body, List) :- phrase(Body, List, []).
+
+phrase(Body, List, Rest) :-
+    must_be_input(List),
+    must_be_input(Rest),
+    strip_module(Body, Module, Plain),
+    (   var(Plain)
+    ->  throw(error(instantiation_error, _))
+    ;   \+ grammar_construct(Plain)
+    ->  call(Module:Plain, List, Rest)
+    ;   rarely(grammar_goal(Plain, S0, S, Goal)),
+        S0 = List, S = Rest,
+        call(Module:Goal)
+    ).
+
+must_be_input(List) :-
+    ( \+ List \= [] -> true ; \+ List \= [_|_] -> true ; throw(error(type_error(list, List), _)) ).
+
+grammar_construct([]).
+grammar_construct([_|_]).
+grammar_construct('$string'(_)).
+grammar_construct((_, _)).
+grammar_construct((_ ; _)).
+grammar_construct('|'(_, _)).
+grammar_construct((_ -> _)).
+grammar_construct((_ *-> _)).
+grammar_construct(\+ _).
+grammar_construct({_}).
+grammar_construct({}).
+grammar_construct(!).
+
+% grammar_goal(+Body, ?S0, ?S, -Goal): Goal parses Body between S0 and S.
+grammar_goal(Body, S0, S, phrase(Body, S0, S)) :- var(Body), !.
+grammar_goal((A, B), S0, S, (GA, GB)) :- !, grammar_goal(A, S0, S1, GA), grammar_goal(B, S1, S, GB).
+grammar_goal((A ; B), S0, S, (GA ; GB)) :- !, grammar_goal(A, S0, S, GA), grammar_goal(B, S0, S, GB).
+grammar_goal('|'(A, B), S0, S, Goal) :- !, grammar_goal((A ; B), S0, S, Goal).
+grammar_goal((A -> B), S0, S, (GA -> GB)) :- !, grammar_goal((A, B), S0, S, (GA, GB)).
+grammar_goal((A *-> B), S0, S, (GA *-> GB)) :- !, grammar_goal((A, B), S0, S, (GA, GB)).
+grammar_goal(\+ A, S0, S, (\+ GA, S0 = S)) :- !, grammar_goal(A, S0, _, GA).
+grammar_goal({Goal}, S0, S, (Goal, S0 = S)) :- !.
+grammar_goal({}, S0, S, S0 = S) :- !.
+grammar_goal(!, S0, S, (!, S0 = S)) :- !.
+grammar_goal('$string'(Text), S0, S, Goal) :- !,
+    scryer:atom_codes(Text, Codes),
+    grammar_goal(Codes, S0, S, Goal).
+grammar_goal([], S0, S, S0 = S) :- !.
+grammar_goal([X|Xs], S0, S, S0 = List) :- !,
+    must_be(list, [X|Xs]),
+    append([X|Xs], S, List).
+grammar_goal(Nonterminal, S0, S, call(Nonterminal, S0, S)).

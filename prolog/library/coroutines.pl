@@ -1,0 +1,75 @@
+/* Goals that wait for their variables.
+
+   ?- freeze(X, Y is X + 1), X = 2.
+      X = 2, Y = 3.
+   ?- dif(X, a), member(X, [a,b]).
+      X = b.
+*/
+
+:- module(coroutines, [dif/2, freeze/2, when/2, frozen/2]).
+
+:- meta_predicate freeze(?, 0), when(?, 0).
+
+dif(X, Y) :- scryer(dif):dif(X, Y).
+
+freeze(Variable, Goal) :-
+    (   nonvar(Variable)
+    ->  call(Goal)
+    ;   scryer(freeze):freeze(Variable, user:call_goal(Goal, user))
+    ).
+
+% The goal waits on every variable that could make the condition true. Done is
+% bound by whichever wakes it first.
+when(Condition, Goal) :- must_be_condition(Condition), wake(_Done, Condition, Goal).
+
+wake(Done, Condition, Goal) :-
+    (   nonvar(Done) -> true
+    ;   holds(Condition) -> Done = true, call(Goal)
+    ;   triggers(Condition, Variables),
+        Next = waiting(_Woken, Done, Condition, Goal),
+        wait_on(Variables, Next)
+    ).
+
+waiting(Woken, Done, Condition, Goal) :-
+    ( var(Woken) -> Woken = true, wake(Done, Condition, Goal) ; true ).
+
+wait_on([], _).
+wait_on([Variable|Variables], Next) :-
+    scryer(freeze):freeze(Variable, user:call_goal(Next, 'library(coroutines)')),
+    wait_on(Variables, Next).
+
+holds(nonvar(X)) :- nonvar(X).
+holds(ground(X)) :- scryer:ground(X).
+holds(?=(X, Y)) :- ( X == Y -> true ; X \= Y ).
+holds((A, B)) :- holds(A), holds(B).
+holds((A ; B)) :- ( holds(A) -> true ; holds(B) ).
+
+triggers(nonvar(X), [X]).
+triggers(ground(X), [First]) :- scryer:term_variables(X, [First|_]).
+triggers(?=(X, Y), Variables) :- scryer:term_variables(X-Y, Variables).
+triggers((A, B), Variables) :- ( holds(A) -> triggers(B, Variables) ; triggers(A, Variables) ).
+triggers((A ; B), Variables) :-
+    triggers(A, Left),
+    triggers(B, Right),
+    scryer:term_variables(Left-Right, Variables).
+
+must_be_condition(Condition) :-
+    (   var(Condition) -> throw(error(instantiation_error, _))
+    ;   ( Condition = (A, B) ; Condition = (A ; B) ) -> must_be_condition(A), must_be_condition(B)
+    ;   ( Condition = nonvar(_) ; Condition = ground(_) ; Condition = ?=(_, _) ) -> true
+    ;   throw(error(domain_error(when_condition, Condition), _))
+    ).
+
+frozen(Variable, Goal) :-
+    (   var(Variable),
+        scryer(iso_ext):copy_term(Variable, Copy, Pending),
+        member(freeze:freeze(Same, Waiting), Pending),
+        Same == Copy
+    ->  scryer:'$copy_term_without_attr_vars'(Copy-Waiting, Variable-Plain),
+        own_goals(Plain, Variable, Goal)
+    ;   Goal = true
+    ).
+
+own_goals(_:Goal, Variable, Own) :- own_goals(Goal, Variable, Own).
+own_goals((A, B), Variable, (OwnA, OwnB)) :- own_goals(A, Variable, OwnA), own_goals(B, Variable, OwnB).
+own_goals(call_goal(Goal, _), Variable, freeze(Variable, user:Goal)).

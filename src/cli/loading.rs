@@ -1,0 +1,142 @@
+//! The flags that every Prolog command shares, and the step from them to a running engine.
+
+use super::Failure;
+use crate::engine::{Ending, Engine, Limits, Settings};
+use crate::host::{Channel, Input, Output};
+use crate::program::{Dialect, LoadError, LoadOptions, Program};
+use crate::report::console::Console;
+use crate::report::errors;
+use crate::syntax::{Diagnostic, Term};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Loading and limits")]
+pub struct Flags {
+    /// Whose Prolog the files are written in [default: told from the source]
+    #[arg(long, value_enum)]
+    dialect: Option<DialectName>,
+    /// Let the program reach files, processes and the environment
+    #[arg(long)]
+    pub allow_io: bool,
+    /// Stop a run after this many calls [default: 50000000; 5000000 when looking for a loop]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub max_steps: Option<u64>,
+    /// Stop a run after this long
+    #[arg(long, value_name = "N", default_value = "60", value_parser = seconds)]
+    max_seconds: Duration,
+    /// Stop a run that needs more memory than this, such as 512M or 8G
+    #[arg(long, value_name = "SIZE", default_value = "4G", value_parser = size)]
+    max_memory: u64,
+    /// Stop after this many answers
+    #[arg(long, value_name = "N", default_value = "1000", value_parser = clap::value_parser!(u32).range(1..))]
+    max_answers: u32,
+    /// Stop a run that writes more than this
+    #[arg(long, value_name = "SIZE", default_value = "64M", value_parser = size)]
+    max_output: u64,
+    /// Refuse a larger source file [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_file_size: Option<u64>,
+    /// Refuse a term with more brackets and operators open at once [default: 1000000]
+    #[arg(long, value_name = "N")]
+    max_nesting: Option<usize>,
+}
+
+#[derive(clap::ValueEnum, Clone, Copy, Debug)]
+enum DialectName {
+    Swi,
+    Scryer,
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse::<f64>().ok().filter(|seconds| *seconds > 0.0);
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a positive number of seconds".into())
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let upper = text.trim().to_ascii_uppercase();
+    let digits = upper.trim_end_matches(['K', 'M', 'G', 'T', 'I', 'B']);
+    let shift = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|unit| *unit == upper[digits.len()..].trim_end_matches(['I', 'B']));
+    match (digits.trim().parse::<f64>(), shift) {
+        (Ok(number), Some(shift)) if number > 0.0 => Ok((number * (1u64 << (10 * shift)) as f64) as u64),
+        _ => Err("give a size such as 512M or 8G".into()),
+    }
+}
+
+impl Flags {
+    pub fn limits(&self) -> Limits {
+        Limits {
+            steps: self.max_steps.unwrap_or(Limits::default().steps),
+            time: self.max_seconds,
+            memory: self.max_memory,
+            answers: self.max_answers as usize,
+            output: self.max_output,
+        }
+    }
+
+    pub fn load_options(&self) -> LoadOptions {
+        let default = LoadOptions::default();
+        LoadOptions {
+            dialect: self.dialect.map(|name| match name {
+                DialectName::Swi => Dialect::Swi,
+                DialectName::Scryer => Dialect::Scryer,
+            }),
+            max_file_size: self.max_file_size.unwrap_or(default.max_file_size),
+            max_nesting: self.max_nesting.unwrap_or(default.max_nesting),
+            allow_io: self.allow_io,
+        }
+    }
+
+    /// Reads a program, and prints its warnings.
+    pub fn load(&self, files: &[PathBuf]) -> Result<Arc<Program>, Failure> {
+        let program = Program::load_with(files, self.load_options()).map_err(refusal)?;
+        for warning in &program.warnings {
+            Console::Err.line(&warning.render(&program.sources, Console::Err.has_colour()));
+        }
+        Ok(Arc::new(program))
+    }
+
+    /// Starts an engine and runs the program's directives, with a warning for each that goes wrong.
+    pub fn start(&self, program: Arc<Program>, output: Output, input: Input) -> Engine {
+        let settings = Settings { limits: self.limits(), allow_io: self.allow_io, output, input };
+        let mut engine = Engine::new(program.clone(), settings);
+        for (directive, ending) in engine.run_directives() {
+            let cause = match ending {
+                Ending::Halted(_) => "this directive called halt, which ended the directive only".into(),
+                _ => errors::ending(&ending, &program).unwrap_or("this directive failed".into()),
+            };
+            Console::Err.line(
+                &Diagnostic::warning(directive.span, cause)
+                    .render(&program.sources, Console::Err.has_colour()),
+            );
+        }
+        engine
+    }
+}
+
+pub fn refusal(error: LoadError) -> Failure {
+    Failure(error.render(Console::Err.has_colour()))
+}
+
+pub fn read_goal(program: &Program, text: &str) -> Result<Term, Failure> {
+    program.read_goal(text).map_err(refusal)
+}
+
+/// Shows what the program writes as it comes. Its standard output goes to `console`.
+pub fn output_to(console: Console) -> Output {
+    Box::new(move |channel, text| if channel == Channel::Out { console } else { Console::Err }.write(text))
+}
+
+/// Lets the program read standard input.
+pub fn standard_input() -> Input {
+    Some(Box::new(|| {
+        let mut line = Vec::new();
+        let read = std::io::BufRead::read_until(&mut std::io::stdin().lock(), b'\n', &mut line);
+        read.is_ok_and(|count| count > 0).then(|| String::from_utf8_lossy(&line).into_owned())
+    }))
+}

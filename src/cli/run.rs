@@ -1,0 +1,96 @@
+//! `cutset run`: the answers of one goal.
+
+use super::Failure;
+use super::loading::{self, Flags};
+use crate::engine::{Ending, Outcome, Query};
+use crate::host::{Channel, Output};
+use crate::report::answers::Bindings;
+use crate::report::console::{Console, counted, print_json};
+use crate::report::errors;
+use crate::syntax::writeq;
+use serde_json::{Map, Value, json};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::{Arc, Mutex, PoisonError};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The program
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The query, such as "isort([3,2,1], Sorted)"
+    #[arg(long, short, value_name = "GOAL", allow_hyphen_values = true)]
+    goal: String,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let program = args.flags.load(&args.files)?;
+    let query = Query::new(loading::read_goal(&program, &args.goal)?);
+    let written = Arc::new(Mutex::new(String::new()));
+    let output = if args.json { collect_in(written.clone()) } else { loading::output_to(Console::Out) };
+    let mut engine = args.flags.start(program.clone(), output, loading::standard_input());
+
+    let (mut count, mut answers, mut constraints) = (0, Vec::new(), Vec::new());
+    engine.begin(&query);
+    let ending = loop {
+        let (answer, last) = match engine.next() {
+            Outcome::Answer { answer, last } => (Bindings::of(&query.goal, &answer), last),
+            Outcome::End(ending) => break ending,
+        };
+        count += 1;
+        if args.json {
+            let text = |term| Value::from(writeq(term, engine.syntax()));
+            answers.push(
+                answer
+                    .values
+                    .iter()
+                    .map(|(name, value)| (name.to_string(), text(value)))
+                    .collect::<Map<_, _>>(),
+            );
+            constraints.push(answer.constraints.iter().map(text).collect::<Vec<_>>());
+        } else {
+            Console::Out.line(&format!("{}.", answer.text(engine.syntax())));
+        }
+        if last || count == engine.limits.answers {
+            break if last { Ending::Exhausted } else { Ending::Stopped };
+        }
+    };
+
+    let trouble = errors::ending(&ending, &program);
+    if args.json {
+        let end = match ending {
+            Ending::Exhausted => "exhausted",
+            Ending::Stopped => "more",
+            Ending::Raised(_) | Ending::Halted(_) => "exception",
+            Ending::Limit(_) | Ending::Interrupted | Ending::Crashed(_) => "limit",
+        };
+        let ball =
+            if let Ending::Raised(ball) = &ending { Some(writeq(ball, engine.syntax())) } else { None };
+        let output = written.lock().unwrap_or_else(PoisonError::into_inner);
+        print_json(&json!({"schema": 1, "answers": answers, "constraints": constraints, "end": end,
+                           "exception": ball, "message": trouble, "output": *output}));
+    } else if ending == Ending::Stopped {
+        Console::Err.line(&format!(
+            "% Stopped after {}; there may be more. --max-answers raises the limit.",
+            counted(count, "answer")
+        ));
+    } else if count == 0 && trouble.is_none() {
+        Console::Out.line("false.");
+    }
+    if let Some(trouble) = &trouble {
+        Console::Err.error(trouble);
+    }
+    Ok(ExitCode::from(u8::from(count == 0 || trouble.is_some())))
+}
+
+fn collect_in(written: Arc<Mutex<String>>) -> Output {
+    Box::new(move |channel, text| match channel {
+        Channel::Out => written.lock().unwrap_or_else(PoisonError::into_inner).push_str(text),
+        Channel::Err => Console::Err.write(text),
+    })
+}

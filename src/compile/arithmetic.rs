@@ -1,0 +1,59 @@
+//! Lets Scryer do the arithmetic on which it agrees with SWI-Prolog. The rest goes to the library's
+//! evaluator, and so does any expression whose variables turn out not to hold plain numbers.
+
+use super::body::Body;
+use crate::program::Dialect;
+use crate::syntax::{Name, Term};
+
+/// What the operands must be for the two systems to agree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Operands {
+    Numbers,
+    Integers,
+}
+
+fn operands(expression: &Term) -> Option<Operands> {
+    let needs = expression.subterms().map(|term| match (term, term.parts()) {
+        (Term::Var(_) | Term::Int(_) | Term::Big(_), _) => Some(Operands::Numbers),
+        (_, Some(("+" | "-" | "*", [_, _]) | ("-" | "abs", [_]))) => Some(Operands::Numbers),
+        (_, Some(("//" | "mod" | "rem" | "div" | "min" | "max" | "/\\" | "\\/", [_, _]))) => {
+            Some(Operands::Integers)
+        }
+        (_, Some((">>", [_, Term::Int(0..64)]))) => Some(Operands::Integers),
+        _ => None,
+    });
+    // Scryer's compiler recurses on an expression, and has few registers.
+    let needs: Vec<Operands> = needs.take(65).collect::<Option<_>>()?;
+    needs.iter().copied().max().filter(|_| needs.len() <= 64)
+}
+
+/// Code for `goal`, if it is arithmetic that has a fast path.
+pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
+    let (result, expressions) = match goal.parts()? {
+        ("is", args @ [result, _]) => (Some(result), &args[1..]),
+        ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", args @ [_, _]) => (None, args),
+        _ => return None,
+    };
+    let needs =
+        expressions.iter().map(operands).collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max());
+    let general = match body.dialect() {
+        Dialect::Scryer => Term::app("run_code", [goal.clone()]),
+        Dialect::Swi => Term::app("call_goal", [goal.clone(), Term::atom("library(arithmetic)")]),
+    };
+    // A goal made at run time is how the slow path itself arrives, and its operands are unknown.
+    let Some(needs) = needs.filter(|_| !body.run_time) else {
+        return (body.dialect() == Dialect::Scryer).then_some(general);
+    };
+    let unknown = |name: &Name| needs == Operands::Integers || !body.numbers.contains(name);
+    let test = if needs == Operands::Integers { "integer" } else { "number" };
+    let variables = Term::list(expressions.iter().cloned()).variables();
+    let tests: Vec<Term> =
+        variables.into_iter().filter(unknown).map(|name| Term::app(test, [Term::Var(name)])).collect();
+    if let Some(Term::Var(name)) = result {
+        body.numbers.insert(name.clone());
+    }
+    if tests.is_empty() {
+        return Some(goal.clone());
+    }
+    Some(Term::app(";", [Term::app("->", [Term::conjunction(tests), goal.clone()]), general]))
+}

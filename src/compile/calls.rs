@@ -1,0 +1,198 @@
+//! Translates calls: to the program, to the library, and to closures.
+
+use super::body::{Body, Log, is_well_formed};
+use super::predicates::{Part, library_name};
+use super::resolve::{Callee, LIBRARY, Scope};
+use super::{Context, Event, LIFTED, Mode, Site, Work, extended};
+use crate::program::{Indicator, USER};
+use crate::syntax::Term;
+
+impl Body<'_> {
+    /// A goal that is an atom or a compound, and no control construct.
+    pub(super) fn call(&mut self, goal: &Term, context: Context) -> Term {
+        let Some(indicator) = Indicator::of(goal) else { return Term::atom("fail") };
+        let mut callee = self.compiler.callee(self.scope, &indicator);
+        let mut scope = self.scope;
+        // A goal of the program's may have travelled inside one of the library's.
+        if callee == Callee::Undefined && self.run_time && matches!(scope, Scope::Library(_)) {
+            scope = Scope::Program(USER);
+            callee = self.compiler.callee(scope, &indicator);
+        }
+        match callee {
+            Callee::Program(predicate) => self.call_program(goal, predicate, context),
+            Callee::Library(predicate) => self.call_library(goal, predicate, context),
+            Callee::Undefined => {
+                self.compiler.unthreadable = true;
+                let code =
+                    Term::app("call_undefined", [goal.clone(), Term::Atom(self.compiler.scope_name(scope))]);
+                self.noting_closure(goal, code, Context::ANY)
+            }
+        }
+    }
+
+    fn call_program(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {
+        let program = self.compiler.program.clone();
+        let source = &program.predicates[predicate];
+        let args = match &source.meta {
+            Some(meta) if self.scope != Scope::Program(source.module) => {
+                let pairs = goal.args().iter().zip(meta.args());
+                pairs
+                    .map(|(arg, spec)| if takes_module(spec) { self.qualify(arg) } else { arg.clone() })
+                    .collect()
+            }
+            _ => goal.args().to_vec(),
+        };
+        self.compiler.need(Work::Program(predicate, self.mode));
+        let name = Part::Entry(self.mode).name(&program, predicate);
+        match self.mode {
+            Mode::Native => Term::app(name, args),
+            Mode::Recorded => {
+                let site = self.site(goal, Some(predicate), context);
+                extended(name, &args, [Event::Call { site }.to_term()])
+            }
+            Mode::Threaded => {
+                let after = Log([self.compiler.variable(), self.compiler.variable()]);
+                let Log([shape, goals]) = std::mem::replace(&mut self.log, after.clone());
+                self.calls = self.calls.map(|count| count + 1);
+                extended(name, &args, [shape, after.0[0].clone(), goals, after.0[1].clone()])
+            }
+        }
+    }
+
+    fn call_library(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {
+        self.compiler.need(Work::Library(predicate));
+        let source = &LIBRARY.source.predicates[predicate];
+        let name = library_name(predicate);
+        let Some(meta) = &source.meta else { return Term::app(name, goal.args()) };
+        let inner = context.around(match &*source.indicator.name {
+            "catch" | "catch_with_backtrace" => Context::Guard,
+            "setof" => Context::Collected { ordered: false },
+            "maplist" | "foldl" | "phrase" if self.is_monotone(&goal.args()[0], &meta.args()[0]) => {
+                Context::Plain
+            }
+            _ => Context::ANY,
+        });
+        // These keep their goal as a term, to show it or to add arguments to it.
+        let keeps_goal = matches!(
+            &*source.indicator.name,
+            ">>" | "\\" | "+\\" | "^" | "/" | "freeze" | "when" | "assertion"
+        );
+        let args: Vec<Term> = (goal.args().iter().zip(meta.args()))
+            .map(|(arg, spec)| match spec {
+                Term::Int(0) if !keeps_goal => self.goal_argument(arg, inner, false),
+                Term::Atom(caret) if &**caret == "^" => self.goal_argument(arg, inner, true),
+                _ if takes_module(spec) => self.qualify(arg),
+                _ => arg.clone(),
+            })
+            .collect();
+        let code = self.handing_over_log(Term::app(name, args));
+        self.noting_closure(goal, code, inner)
+    }
+
+    /// `call/N`, or a variable in the place of a goal.
+    pub(super) fn call_closure(
+        &mut self,
+        goal: &Term,
+        closure: &Term,
+        more: &[Term],
+        context: Context,
+    ) -> Term {
+        if let Some((name, args)) = closure.parts().filter(|(name, _)| *name != ":" && !more.is_empty()) {
+            return self.goal(
+                &Term::app("call", [extended(name, args, more.iter().cloned())]),
+                context,
+                false,
+            );
+        }
+        let from_library = self.trusted && matches!(closure, Term::Var(_));
+        let module = Term::Atom(self.compiler.scope_name(if from_library {
+            Scope::Program(USER)
+        } else {
+            self.scope
+        }));
+        let code = match more {
+            [] => Term::app("call_checked", [closure.clone(), module]),
+            _ => Term::app("call_closure", [closure.clone(), Term::list(more.iter().cloned()), module]),
+        };
+        let code = self.handing_over_log(code);
+        self.noting_closure(goal, code, Context::ANY)
+    }
+
+    /// A goal that a library predicate will call. Its `Variable^` prefixes stay in view if `carets`.
+    fn goal_argument(&mut self, goal: &Term, context: Context, carets: bool) -> Term {
+        match goal.parts() {
+            Some(("^", [bound, inner])) if carets => {
+                Term::app("^", [bound.clone(), self.goal_argument(inner, context, true)])
+            }
+            Some((":", [_, _])) | None => self.qualify(goal),
+            Some(_) if !is_well_formed(goal) => self.qualify(goal),
+            Some(_) => self.lifted_closure(goal, context, true),
+        }
+    }
+
+    /// A closure for `goal`, which is compiled now if `eagerly`, and else when it is first called.
+    pub(super) fn lifted_closure(&mut self, goal: &Term, context: Context, eagerly: bool) -> Term {
+        let index = self.compiler.lift(goal, self.scope, self.mode, self.clause, context);
+        if eagerly {
+            self.compiler.need(Work::Lifted(index));
+        }
+        Term::app(":", [Term::atom(LIFTED), self.compiler.lifted[index].head.clone()])
+    }
+
+    /// Says which module a closure comes from. An unmarked one comes from `user`, and so does any
+    /// that library source only passes on.
+    fn qualify(&self, closure: &Term) -> Term {
+        let passed_on = matches!(closure, Term::Var(_)) || matches!(closure.parts(), Some((":", [_, _])));
+        if self.scope == Scope::Program(USER) || (self.trusted && passed_on) {
+            return closure.clone();
+        }
+        Term::app(":", [Term::Atom(self.compiler.scope_name(self.scope)), closure.clone()])
+    }
+
+    /// Whether `closure` is sure to be one plain call to the program.
+    fn is_monotone(&self, closure: &Term, spec: &Term) -> bool {
+        let more = spec.as_int().unwrap_or(2) as usize;
+        Indicator::of(closure).is_some_and(|Indicator { name, arity }| {
+            matches!(
+                self.compiler.callee(self.scope, &Indicator::new(name, arity + more)),
+                Callee::Program(_)
+            )
+        })
+    }
+
+    /// Code that is not threaded finds the proof in a global variable, and leaves it there.
+    pub(super) fn handing_over_log(&mut self, code: Term) -> Term {
+        if self.mode != Mode::Threaded {
+            return code;
+        }
+        let store = self.log.store();
+        (self.log, self.calls) = (Log([self.compiler.variable(), self.compiler.variable()]), None);
+        Term::conjunction([store, code, self.log.fetch()])
+    }
+
+    /// Lets the recording tell where the calls that `code` makes belong.
+    fn noting_closure(&mut self, goal: &Term, code: Term, context: Context) -> Term {
+        if self.mode != Mode::Recorded || self.run_time {
+            return code;
+        }
+        let site = self.site(goal, None, context);
+        Term::conjunction([Term::app("note", [Event::Closure { site }.to_term()]), code])
+    }
+
+    fn site(&mut self, goal: &Term, callee: Option<usize>, context: Context) -> u32 {
+        let (clause, indirect) = (self.clause, self.run_time);
+        self.compiler.sites.push(Site {
+            clause,
+            goal: goal.clone(),
+            callee,
+            context,
+            indirect,
+            fills_table: false,
+        });
+        self.compiler.sites.len() as u32 - 1
+    }
+}
+
+fn takes_module(spec: &Term) -> bool {
+    matches!(spec, Term::Int(_)) || matches!(spec.as_atom(), Some(":" | "^" | "//"))
+}

@@ -1,0 +1,128 @@
+//! Which predicate a name means. A program's own definition wins for the program's code, and never
+//! for the library's.
+
+use super::Compiler;
+use crate::program::{Dialect, Indicator, Program, USER};
+use crate::syntax::{Name, Term};
+use std::collections::{HashMap, HashSet};
+use std::sync::LazyLock;
+
+/// The module that a goal stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Program(usize),
+    Library(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    Program(usize),
+    Library(usize),
+    Undefined,
+}
+
+/// The dialect library of `prolog/library`.
+pub struct Library {
+    pub source: Program,
+    exports: HashMap<Indicator, usize>,
+    scryer_exports: HashMap<Indicator, usize>,
+}
+
+pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
+    let files: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/library.rs"));
+    let source = Program::from_texts(files).unwrap_or_else(|error| panic!("the built-in library: {error}"));
+    let (mut exports, mut scryer_exports) = (HashMap::new(), HashMap::new());
+    for (index, module) in source.modules.iter().enumerate() {
+        let table = if is_scryer_twin(&module.name) { &mut scryer_exports } else { &mut exports };
+        table.extend(
+            module.exports.iter().filter_map(|name| Some((name.clone(), source.defined_in(index, name)?))),
+        );
+    }
+    Library { source, exports, scryer_exports }
+});
+
+fn is_scryer_twin(module: &str) -> bool {
+    module.starts_with("scryer_")
+}
+
+impl Library {
+    fn exported(&self, indicator: &Indicator, dialect: Dialect) -> Option<usize> {
+        let twin = self.scryer_exports.get(indicator).filter(|_| dialect == Dialect::Scryer);
+        twin.or_else(|| self.exports.get(indicator)).copied()
+    }
+}
+
+/// Whether a program may call this without defining it.
+pub fn is_library_predicate(indicator: &Indicator, dialect: Dialect) -> bool {
+    LIBRARY.exported(indicator, dialect).is_some() || super::body::is_built_in(indicator)
+}
+
+pub fn dialect(program: &Program, scope: Scope) -> Dialect {
+    match scope {
+        Scope::Program(_) => program.dialect,
+        Scope::Library(module) if is_scryer_twin(&LIBRARY.source.modules[module].name) => Dialect::Scryer,
+        Scope::Library(_) => Dialect::Swi,
+    }
+}
+
+pub fn callee(
+    program: &Program,
+    asserted: &HashSet<Indicator>,
+    scope: Scope,
+    indicator: &Indicator,
+) -> Callee {
+    let exported = || LIBRARY.exported(indicator, dialect(program, scope)).map(Callee::Library);
+    let found = match scope {
+        Scope::Program(module) => match program.resolve(module, indicator) {
+            None if asserted.contains(indicator) => None,
+            own => own.map(Callee::Program).or_else(exported),
+        },
+        Scope::Library(module) => {
+            LIBRARY.source.defined_in(module, indicator).map(Callee::Library).or_else(exported)
+        }
+    };
+    found.unwrap_or(Callee::Undefined)
+}
+
+/// The predicates that the source asserts by name. Like a definition, that hides a library
+/// predicate, as with `assertz(member(ann, club))`.
+pub fn asserted_predicates(program: &Program) -> HashSet<Indicator> {
+    let bodies = program.clauses.iter().map(|clause| &clause.body);
+    let goals = bodies.chain(program.directives.iter().map(|directive| &directive.goal));
+    let head = |clause: &Term| match clause.parts() {
+        Some((":-", [head, _])) => Indicator::of(head),
+        _ => Indicator::of(clause),
+    };
+    let is_hidden = |indicator: &Indicator| {
+        let home =
+            |predicate: usize| &*LIBRARY.source.modules[LIBRARY.source.predicates[predicate].module].name;
+        LIBRARY.exports.get(indicator).is_some_and(|&predicate| matches!(home(predicate), "lists" | "apply"))
+    };
+    (goals.flat_map(Term::subterms))
+        .filter_map(|goal| match goal.parts() {
+            Some(("assert" | "asserta" | "assertz", [clause])) => head(clause),
+            _ => None,
+        })
+        .filter(is_hidden)
+        .collect()
+}
+
+impl Compiler {
+    /// The atom by which run-time goals name this module.
+    pub(super) fn scope_name(&self, scope: Scope) -> Name {
+        match scope {
+            Scope::Program(module) => self.program.modules[module].name.clone(),
+            Scope::Library(module) => format!("library({})", LIBRARY.source.modules[module].name).into(),
+        }
+    }
+
+    /// A module that the program lacks, such as `lists` or `system`, sees what `user` sees.
+    pub(super) fn scope_named(&self, name: &str) -> Scope {
+        let library = name.strip_prefix("library(").and_then(|rest| rest.strip_suffix(')'));
+        match (self.program.module_named(name), LIBRARY.source.module_named(library.unwrap_or(name))) {
+            (Some(module), _) => Scope::Program(module),
+            (None, Some(module)) => Scope::Library(module),
+            (None, None) => Scope::Program(USER),
+        }
+    }
+}

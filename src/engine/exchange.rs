@@ -1,0 +1,305 @@
+//! One run, as an exchange of messages with the worker. What the worker asks about code, stores and
+//! the world is answered here; the rest goes to the caller. Every wait is under the limits.
+
+use super::attention::{Progress, take_interrupt};
+use super::process::Process;
+use super::wire::{self, Frame};
+use super::{Ending, Engine, Limit, Snapshot, kernel};
+use crate::compile::{Mode, Unit};
+use crate::host::Pass;
+use crate::program::Indicator;
+use crate::syntax::Term;
+use std::time::{Duration, Instant};
+
+/// How to run the last query again.
+#[derive(Clone)]
+pub struct Rerun {
+    pub mode: Mode,
+    /// See `record.pl`.
+    pub plan: Term,
+    pub steps: u64,
+}
+
+pub enum Message {
+    Answer {
+        answer: Snapshot,
+        last: bool,
+    },
+    /// Something that the plan asked for.
+    Other(Term),
+    End(Ending),
+}
+
+/// A run that has not been seen to end.
+pub(super) struct Run {
+    settings: Rerun,
+    pass: Pass,
+    /// The command, until the worker is ready for it.
+    commands: Vec<Term>,
+    /// The worker waits for a reply to the last message.
+    waiting: bool,
+    spent: Duration,
+    /// Scryer's own loader counts steps, so the step limit may have left it halfway.
+    loaded_library: bool,
+    failure: Option<Ending>,
+}
+
+/// A recorded run is this much slower than a plain one, at worst.
+const RECORDING_SLOWDOWN: u32 = 10;
+
+impl Engine {
+    /// Starts the last query again, unseen. `receive` gives what happens.
+    pub fn rerun(&mut self, rerun: Rerun) {
+        self.finish();
+        self.host.begin(Pass::Again);
+        self.launch(rerun, Pass::Again);
+    }
+
+    /// Has the worker load `inspect.pl` before the next run.
+    pub fn need_inspector(&mut self) {
+        self.finish();
+        if self.ensure_worker().is_ok()
+            && let Some(worker) = self.worker.as_mut().filter(|worker| !worker.has_inspector)
+        {
+            worker.has_inspector = true;
+            worker.to_load.extend(kernel::inspector());
+        }
+    }
+
+    /// What the recorder has sent in this run.
+    pub fn take_recording(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.recording)
+    }
+
+    fn ensure_worker(&mut self) -> std::io::Result<()> {
+        if self.worker.as_mut().is_some_and(|worker| worker.process.has_died()) {
+            self.lost_workers += 1;
+            self.discard_worker();
+        }
+        if self.worker.is_none() {
+            self.worker = Some(self.adopt(Process::start(self.limits.memory)?));
+        }
+        Ok(())
+    }
+
+    fn discard_worker(&mut self) {
+        self.worker = None;
+        self.compiler.restart();
+    }
+
+    pub(super) fn launch(&mut self, settings: Rerun, pass: Pass) {
+        self.recording.clear();
+        let failure = self
+            .ensure_worker()
+            .err()
+            .map(|error| Ending::Crashed(format!("it could not be started: {error}")));
+        let mut commands = Vec::new();
+        if let (Some(worker), Some((query, state))) = (&mut self.worker, &self.query) {
+            let code = self.compiler.query(&query.goal, query.module, settings.mode);
+            let steps = Term::Int(settings.steps.min(1 << 54) as i64);
+            commands.push(Term::app("run", [code, query.goal.clone(), settings.plan.clone(), steps]));
+            if worker.state != *state {
+                commands.push(Term::app("restore", [state.clone()]));
+            }
+            if std::mem::replace(&mut worker.linked_for, settings.mode) != settings.mode {
+                commands.push(Term::atom("forget_links"));
+            }
+        }
+        let spent = Duration::ZERO;
+        self.run =
+            Some(Run { settings, pass, commands, waiting: false, spent, loaded_library: false, failure });
+    }
+
+    /// Stops the run under way, if there is one. What it has changed so far stays changed.
+    pub fn finish(&mut self) {
+        while let Some(run) = &mut self.run {
+            if !run.commands.is_empty() && run.failure.is_none() {
+                self.run = None;
+                return self.discard_worker();
+            }
+            if std::mem::take(&mut run.waiting) {
+                self.send(Err(&Term::app("$stop", [Term::atom("stopped")])));
+            }
+            self.receive();
+        }
+    }
+
+    /// Answers the last message. `receive` answers with `next` if this is not called.
+    pub fn reply(&mut self, reply: &Term) {
+        if self.run.as_mut().is_some_and(|run| std::mem::take(&mut run.waiting)) {
+            self.send(Ok(reply));
+        }
+    }
+
+    fn send(&mut self, value: Result<&Term, &Term>) {
+        let Some(worker) = &mut self.worker else { return };
+        let mut units = std::mem::take(&mut worker.to_load);
+        units.extend(self.compiler.take_units());
+        if let Some(run) = self.run.as_mut().filter(|_| !std::mem::take(&mut worker.ready)) {
+            run.loaded_library |= units.iter().any(|unit| matches!(unit, Unit::ScryerLibrary(_)));
+        }
+        worker.process.send(&wire::reply(&units, value));
+    }
+
+    /// Lets the run go on until it has something for the caller.
+    pub fn receive(&mut self) -> Message {
+        self.reply(&Term::atom("next"));
+        let Some(run) = &mut self.run else { return Message::End(Ending::Stopped) };
+        let first = run.pass == Pass::First;
+        let mut progress = Progress::new(if first { "Running" } else { "Recording the run" });
+        let mut step = run.failure.take().map_or(Ok(None), Err);
+        loop {
+            match step {
+                Ok(Some(message)) => return message,
+                Ok(None) => step = self.step(&mut progress),
+                Err(ending) => {
+                    self.run = None;
+                    self.host.resume();
+                    self.discard_worker();
+                    return Message::End(ending);
+                }
+            }
+        }
+    }
+
+    /// Deals with one frame. An error means that the worker is lost, or must go.
+    fn step(&mut self, progress: &mut Progress) -> Result<Option<Message>, Ending> {
+        let (Some(run), Some(worker)) = (&mut self.run, &mut self.worker) else {
+            return Err(Ending::Stopped);
+        };
+        if worker.ready
+            && let Some(command) = run.commands.pop()
+        {
+            self.send(Ok(&command));
+            return Ok(None);
+        }
+        let started = Instant::now();
+        let frame = worker.process.receive(Duration::from_millis(40))?;
+        run.spent += started.elapsed();
+        let first = run.pass == Pass::First;
+        if take_interrupt() {
+            return Err(Ending::Interrupted);
+        } else if run.spent > self.limits.time.saturating_mul(if first { 1 } else { RECORDING_SLOWDOWN }) {
+            return Err(Ending::Limit(Limit::Time(self.limits.time)));
+        } else if !first || self.host.written() == 0 {
+            // The line would overwrite the program's own output.
+            progress.tick();
+        }
+        match frame {
+            None => Ok(None),
+            Some(Frame { kind: Frame::RECORDING, body }) => {
+                self.recording.extend(body);
+                Ok(None)
+            }
+            Some(Frame { kind, body }) => {
+                let message = wire::decode(&body).map_err(Ending::Crashed)?;
+                if let Some(("host", [request])) = message.parts() {
+                    if first {
+                        progress.clear();
+                    }
+                    return self.serve_host(request, kind == Frame::ASK).map(|()| None);
+                }
+                self.handle(&message, kind == Frame::ASK)
+            }
+        }
+    }
+
+    fn serve_host(&mut self, request: &Term, waiting: bool) -> Result<(), Ending> {
+        let started = Instant::now();
+        let reply = self.host.handle(request);
+        self.met_the_world |= self.host.depends_on_the_world();
+        if let Some(run) = &mut self.run {
+            // A request that takes longer than this was waiting for the person to type.
+            run.spent += started.elapsed().min(Duration::from_millis(200));
+        }
+        if self.host.written() as u64 > self.limits.output {
+            return Err(Ending::Limit(Limit::Output(self.limits.output)));
+        }
+        if waiting {
+            self.send(reply.as_ref());
+        }
+        Ok(())
+    }
+
+    fn handle(&mut self, message: &Term, waiting: bool) -> Result<Option<Message>, Ending> {
+        let (Some(run), Some(worker)) = (&mut self.run, &mut self.worker) else {
+            return Err(Ending::Stopped);
+        };
+        let reply = match message.parts().unwrap_or_default() {
+            ("ready", []) if run.commands.is_empty() => {
+                return Err(Ending::Crashed("it gave up the query".into()));
+            }
+            ("ready", []) => {
+                worker.ready = true;
+                return Ok(None);
+            }
+            ("link", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
+                self.compiler.link(module, &indicator(name, *arity)?, run.settings.mode);
+                Term::atom("linked")
+            }
+            ("store", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
+                self.compiler.open_store(module, &indicator(name, *arity)?);
+                Term::atom("opened")
+            }
+            ("home", [Term::Atom(store)]) => Term::Atom(self.compiler.store_home(store)),
+            ("predicates", []) => Term::list(self.program.predicates.iter().map(|predicate| {
+                let Indicator { name, arity } = &predicate.indicator;
+                Term::app("/", [Term::Atom(name.clone()), Term::Int(*arity as i64)])
+            })),
+            ("ended", [ending, Term::Int(steps), state]) => {
+                return Ok(Some(self.ended(ending, *steps as u64, state)));
+            }
+            ("fault", [ball]) => {
+                return Err(Ending::Crashed(crate::syntax::display(ball, self.host.syntax(), Some(200))));
+            }
+            ("answer", [answer, alternatives]) => {
+                run.waiting = true;
+                let last = alternatives.as_atom() == Some("none");
+                return Ok(Some(Message::Answer { answer: Snapshot::read(answer), last }));
+            }
+            _ => {
+                run.waiting = waiting;
+                return Ok(Some(Message::Other(message.clone())));
+            }
+        };
+        self.send(Ok(&reply));
+        Ok(None)
+    }
+
+    fn ended(&mut self, ending: &Term, steps: u64, state: &Term) -> Message {
+        let Some(run) = self.run.take() else { return Message::End(Ending::Stopped) };
+        self.host.resume();
+        if let Some(worker) = &mut self.worker {
+            worker.state = state.clone();
+        }
+        if run.pass == Pass::First {
+            (self.state, self.steps) = (state.clone(), steps);
+        }
+        let is_memory = |formal: &Term| *formal == Term::app("resource_error", [Term::atom("memory")]);
+        Message::End(match ending.parts().unwrap_or_default() {
+            ("exhausted", []) => Ending::Exhausted,
+            ("halted", [status]) => Ending::Halted(status.clone()),
+            ("raised", [ball]) if ball.args().first().is_some_and(is_memory) => {
+                Ending::Limit(Limit::Memory(self.limits.memory))
+            }
+            ("raised", [ball]) => Ending::Raised(ball.clone()),
+            ("steps", []) => {
+                if run.loaded_library {
+                    self.discard_worker();
+                }
+                Ending::Limit(Limit::Steps(run.settings.steps))
+            }
+            _ => Ending::Stopped,
+        })
+    }
+}
+
+fn indicator(name: &str, arity: i64) -> Result<Indicator, Ending> {
+    match usize::try_from(arity) {
+        Ok(arity @ ..=240) => Ok(Indicator::new(name, arity)),
+        _ => {
+            let formal = Term::app("representation_error", [Term::atom("max_procedure_arity")]);
+            Err(Ending::Raised(Term::app("error", [formal, Term::var("_")])))
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! How much a run may use, and the ways in which it can end.
+
+use crate::syntax::Term;
+use std::fmt;
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Calls to any predicate, the library's included.
+    pub steps: u64,
+    /// Time spent waiting for the person does not count.
+    pub time: Duration,
+    /// Bytes that the worker may hold.
+    pub memory: u64,
+    pub answers: usize,
+    /// Bytes that the program may write.
+    pub output: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            steps: 50_000_000,
+            time: Duration::from_secs(60),
+            memory: 4 << 30,
+            answers: 1000,
+            output: 64 << 20,
+        }
+    }
+}
+
+/// A limit that was reached, with its value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Limit {
+    Steps(u64),
+    Time(Duration),
+    Memory(u64),
+    Output(u64),
+}
+
+impl Limit {
+    /// The flag that raises it.
+    pub fn flag(self) -> &'static str {
+        match self {
+            Limit::Steps(_) => "--max-steps",
+            Limit::Time(_) => "--max-seconds",
+            Limit::Memory(_) => "--max-memory",
+            Limit::Output(_) => "--max-output",
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Limit::Steps(steps) => write!(f, "{} steps", indicatif::HumanCount(steps)),
+            Limit::Time(time) => write!(f, "{} s", time.as_secs_f64()),
+            Limit::Memory(bytes) => write!(f, "{} of memory", indicatif::HumanBytes(bytes)),
+            Limit::Output(bytes) => write!(f, "{} of output", indicatif::HumanBytes(bytes)),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ending {
+    /// There are no more answers.
+    Exhausted,
+    /// No more were wanted.
+    Stopped,
+    Raised(Term),
+    /// The program called `halt/1` with this status.
+    Halted(Term),
+    Limit(Limit),
+    /// By Ctrl-C.
+    Interrupted,
+    /// The worker died, for this reason.
+    Crashed(String),
+}

@@ -1,0 +1,68 @@
+//! A goal at one moment of a run, with the constraints that are pending on it.
+
+use crate::syntax::Term;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Snapshot {
+    pub goal: Term,
+    /// As the user would write them.
+    pub constraints: Vec<Term>,
+    /// The goal contains itself. `...` stands where it does.
+    pub cyclic: bool,
+}
+
+impl Snapshot {
+    pub fn of(goal: Term) -> Snapshot {
+        Snapshot { goal, constraints: Vec::new(), cyclic: false }
+    }
+
+    /// Reads what `snapshot/2` in `query.pl` makes.
+    pub fn read(term: &Term) -> Snapshot {
+        match term.args() {
+            [goal, pending] => {
+                let mut constraints = Vec::new();
+                for constraint in pending.items().unwrap_or_default().into_iter().flat_map(as_written) {
+                    if !constraints.contains(&constraint) {
+                        constraints.push(constraint);
+                    }
+                }
+                Snapshot { goal: goal.clone(), constraints, cyclic: false }
+            }
+            other => Snapshot { cyclic: true, ..Snapshot::of(other.first().unwrap_or(term).clone()) },
+        }
+    }
+
+    /// The goal and its constraints as one conjunction.
+    pub fn to_term(&self) -> Term {
+        Term::conjunction([&self.goal].into_iter().chain(&self.constraints).cloned())
+    }
+}
+
+fn unqualified(mut goal: &Term) -> &Term {
+    while let Some((":", [_, inner])) = goal.parts() {
+        goal = inner;
+    }
+    goal
+}
+
+/// Takes off the wrapping that `coroutines.pl` puts on a waiting goal.
+fn as_written(constraint: &Term) -> Vec<Term> {
+    let constraint = unqualified(constraint);
+    let Some(("freeze", [variable, waiting])) = constraint.parts() else { return vec![constraint.clone()] };
+    let (mut pending, mut goals) = (vec![waiting], Vec::new());
+    while let Some(goal) = pending.pop().map(unqualified) {
+        match goal.parts() {
+            Some((",", [first, second])) => pending.extend([second, first]),
+            Some(("call_goal", [inner, module])) => match inner.parts() {
+                Some(("waiting", [woken, done, condition, goal])) if module.as_atom() != Some("user") => {
+                    if matches!((woken, done), (Term::Var(_), Term::Var(_))) {
+                        goals.push(Term::app("when", [condition.clone(), unqualified(goal).clone()]));
+                    }
+                }
+                _ => goals.push(Term::app("freeze", [variable.clone(), unqualified(inner).clone()])),
+            },
+            _ => goals.push(Term::app("freeze", [variable.clone(), goal.clone()])),
+        }
+    }
+    goals
+}

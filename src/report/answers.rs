@@ -1,0 +1,69 @@
+//! An answer as the values of a query's variables.
+
+use crate::engine::Snapshot;
+use crate::syntax::{Name, Syntax, Term, WriteOptions, write};
+use std::collections::HashMap;
+
+pub struct Bindings {
+    /// Each named variable of the query. One that stayed unbound is its own value.
+    pub values: Vec<(Name, Term)>,
+    pub constraints: Vec<Term>,
+    cyclic: bool,
+}
+
+impl Bindings {
+    /// `answer` is an instance of `query`.
+    pub fn of(query: &Term, answer: &Snapshot) -> Bindings {
+        let (mut values, mut pending) = (Vec::<(Name, &Term)>::new(), vec![(query, &answer.goal)]);
+        let mut seen = std::collections::HashSet::new();
+        while let Some((pattern, value)) = pending.pop() {
+            match pattern {
+                Term::Var(name) if !name.starts_with('_') && seen.insert(name) => {
+                    values.push((name.clone(), value))
+                }
+                _ => pending.extend(pattern.args().iter().zip(value.args()).rev()),
+            }
+        }
+        let mut names: HashMap<Name, Name> = HashMap::new();
+        for (name, value) in values.iter().rev() {
+            if let Term::Var(own) = value {
+                names.entry(own.clone()).or_insert_with(|| name.clone());
+            }
+        }
+        let named = names.len();
+        let mut rename = |term: &Term| {
+            term.rewrite(|part| {
+                let Term::Var(own) = part else { return None };
+                let index = names.len() - named;
+                let suffix = if index < 26 { String::new() } else { (index / 26).to_string() };
+                let fresh = || format!("_{}{suffix}", char::from(b'A' + (index % 26) as u8)).into();
+                Some(Term::Var(names.entry(own.clone()).or_insert_with(fresh).clone()))
+            })
+        };
+        let values = values.into_iter().map(|(name, value)| (name, rename(value))).collect();
+        Bindings {
+            values,
+            constraints: answer.constraints.iter().map(rename).collect(),
+            cyclic: answer.cyclic,
+        }
+    }
+
+    /// `X = 1, Y = [a,b]`, or `true`.
+    pub fn text(&self, syntax: &Syntax) -> String {
+        let bound = self.values.iter().filter(|(name, value)| *value != Term::Var(name.clone()));
+        let values = bound.map(|(name, value)| format!("{name} = {}", operand(value, syntax, 699)));
+        let parts: Vec<String> =
+            values.chain(self.constraints.iter().map(|goal| operand(goal, syntax, 999))).collect();
+        let long = parts.iter().map(String::len).sum::<usize>() > 72;
+        let text = if parts.is_empty() { "true".into() } else { parts.join(if long { ",\n" } else { ", " }) };
+        if self.cyclic {
+            format!("% This answer is cyclic: `...` stands for a term around it.\n{text}")
+        } else {
+            text
+        }
+    }
+}
+
+fn operand(term: &Term, syntax: &Syntax, priority: u16) -> String {
+    write(term, syntax, WriteOptions { quoted: true, number_vars: true, priority, ..WriteOptions::default() })
+}

@@ -1,0 +1,97 @@
+//! Standard output and standard error: colour only on a terminal, and no panic on a closed pipe.
+
+use anstyle::{AnsiColor, Style};
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+pub const BOLD: Style = Style::new().bold();
+pub const DIM: Style = Style::new().dimmed();
+pub const BAD: Style = AnsiColor::Red.on_default().bold();
+pub const GOOD: Style = AnsiColor::Green.on_default().bold();
+pub const NOTICE: Style = AnsiColor::Yellow.on_default().bold();
+
+/// For each stream, whether the program has left a line unfinished.
+static MID_LINE: [AtomicBool; 2] = [AtomicBool::new(false), AtomicBool::new(false)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Console {
+    Out,
+    Err,
+}
+
+impl Console {
+    /// Where text for people goes: with `--json`, standard output is kept for the object.
+    pub fn for_people(json: bool) -> Console {
+        if json { Console::Err } else { Console::Out }
+    }
+
+    pub fn is_terminal(self) -> bool {
+        match self {
+            Console::Out => io::stdout().is_terminal(),
+            Console::Err => io::stderr().is_terminal(),
+        }
+    }
+
+    pub fn has_colour(self) -> bool {
+        let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        self.is_terminal() && !refused && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+    }
+
+    pub fn paint(self, style: Style, text: &str) -> String {
+        if self.has_colour() { format!("{style}{text}{style:#}") } else { text.to_string() }
+    }
+
+    /// Writes `text` at once, as it is. When nobody reads standard output any more, the work is over.
+    pub fn write(self, text: &str) {
+        if !text.is_empty() {
+            MID_LINE[self as usize].store(!text.ends_with('\n'), Relaxed);
+        }
+        if self == Console::Err {
+            let _ = io::stderr().write_all(text.as_bytes());
+            return;
+        }
+        let mut out = io::stdout().lock();
+        match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+            Ok(()) => {}
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => std::process::exit(0),
+            Err(error) => {
+                Console::Err.line(&format!("error: cannot write the output: {error}"));
+                std::process::exit(2);
+            }
+        }
+    }
+
+    /// Ends a line that was left unfinished, here or on the same terminal.
+    pub fn fresh_line(self) {
+        for console in [Console::Out, Console::Err] {
+            let shared = console == self || (console.is_terminal() && self.is_terminal());
+            if MID_LINE[console as usize].load(Relaxed) && shared {
+                console.write("\n");
+            }
+        }
+    }
+
+    /// Writes `text` on lines of its own.
+    pub fn line(self, text: &str) {
+        self.fresh_line();
+        self.write(&format!("{text}\n"));
+    }
+
+    pub fn error(self, message: &str) {
+        self.line(&format!("{} {message}", self.paint(BAD, "error:")));
+    }
+
+    pub fn warning(self, message: &str) {
+        self.line(&format!("{} {message}", self.paint(NOTICE, "warning:")));
+    }
+}
+
+/// Prints the one object of a `--json` command.
+pub fn print_json(value: &serde_json::Value) {
+    Console::Out.line(&value.to_string());
+}
+
+/// `1 question`, `2 questions`.
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,5 @@
+//! Puts results into words, JSON and pictures. Nothing here decides anything.
+
+pub mod answers;
+pub mod console;
+pub mod errors;
