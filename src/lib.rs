@@ -7,6 +7,7 @@ mod cli;
 mod compile;
 mod engine;
 mod host;
+mod plunit;
 mod program;
 mod report;
 mod syntax;

@@ -3,6 +3,7 @@
 mod loading;
 mod prune;
 mod run;
+mod test;
 
 use crate::report::console::Console;
 use clap::{Parser, Subcommand};
@@ -20,6 +21,8 @@ struct Cli {
 enum Command {
     /// Print the answers of a goal
     Run(run::Args),
+    /// Run plunit tests
+    Test(test::Args),
     /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
     Prune(prune::Args),
 }
@@ -49,6 +52,7 @@ pub fn main() -> ExitCode {
     crate::engine::serve_if_worker();
     let result: Result<ExitCode, Failure> = match Cli::parse().command {
         Some(Command::Run(args)) => run::run(&args),
+        Some(Command::Test(args)) => test::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
         None => Err(Failure("give a command".into())),
     };

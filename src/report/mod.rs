@@ -3,3 +3,4 @@
 pub mod answers;
 pub mod console;
 pub mod errors;
+pub mod trials;

@@ -92,6 +92,7 @@ checked(Step, Key, Map0, Map) :- call(Step, Key, Map0, Map), is_assoc(Map).
 ?- tree(_T), rb_fold([K-_,Ks,[K|Ks]]>>true, _T, [], L).
 ?- tree(_T), rb_clone(_T, _, L).
 ?- ord_list_to_rbtree([a-1], _T), rb_visit(_T, L).
+?- list_to_rbtree([b-2,a-1], _T), rb_visit(_T, L).
 % differs: the term that stands for a red-black tree
 ?- rb_new(T).
 

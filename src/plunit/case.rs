@@ -1,0 +1,156 @@
+//! What a test asks for, read from its options. An option that is not understood is never ignored.
+
+use crate::program::Test;
+use crate::syntax::Term;
+
+/// What the body of a test must do.
+#[derive(Clone, Debug)]
+pub enum Expected {
+    /// Have an answer, the first of which meets the checks.
+    Success,
+    Failure,
+    /// Throw an instance of this.
+    Throws(Term),
+    /// Give just these answers: `all(Template Same Items)`, or `set(...)` if order and repeats are free.
+    Answers {
+        is_set: bool,
+        template: Term,
+        same: Term,
+        items: Term,
+    },
+}
+
+/// The options that a test shares with a unit.
+#[derive(Clone, Debug, Default)]
+pub struct Fixture {
+    pub blocked: Option<Term>,
+    pub conditions: Vec<Term>,
+    pub setup: Vec<Term>,
+    pub cleanup: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub fixture: Fixture,
+    pub body: Term,
+    pub expected: Expected,
+    pub checks: Vec<Term>,
+    /// The test is tried once for each answer of this goal.
+    pub forall: Option<Term>,
+    /// The test is known to fail, for this reason.
+    pub fixme: Option<Term>,
+}
+
+/// An option that is unknown, or at odds with an earlier one.
+pub struct BadOption(pub Term);
+
+/// The two sides of a goal that compares a result with what it should be.
+pub fn comparison(goal: &Term) -> Option<(&str, &Term, &Term)> {
+    match goal.parts()? {
+        (name @ ("==" | "=" | "=:=" | "=@="), [left, right]) => Some((name, left, right)),
+        _ => None,
+    }
+}
+
+impl Fixture {
+    pub fn of_unit(options: &[Term]) -> Result<Fixture, BadOption> {
+        let mut fixture = Fixture::default();
+        match options.iter().find(|option| !fixture.take(option)) {
+            Some(option) => Err(BadOption(option.clone())),
+            None => Ok(fixture),
+        }
+    }
+
+    fn take(&mut self, option: &Term) -> bool {
+        match option.parts() {
+            Some(("blocked", [reason])) => self.blocked = Some(reason.clone()),
+            Some(("condition", [goal])) => self.conditions.push(goal.clone()),
+            Some(("setup", [goal])) => self.setup.push(goal.clone()),
+            Some(("cleanup", [goal])) => self.cleanup.push(goal.clone()),
+            // These tune SWI-Prolog's runner, and say nothing of what the test expects.
+            Some(("sto" | "timeout" | "concurrent", [_])) => {}
+            _ => return false,
+        }
+        true
+    }
+}
+
+impl Case {
+    pub fn new(test: &Test) -> Result<Case, BadOption> {
+        let mut case = Case {
+            fixture: Fixture::default(),
+            body: test.body.clone(),
+            expected: Expected::Success,
+            checks: Vec::new(),
+            forall: None,
+            fixme: None,
+        };
+        match test.options.iter().find(|option| !case.take(option)) {
+            Some(option) => Err(BadOption(option.clone())),
+            None => Ok(case),
+        }
+    }
+
+    fn take(&mut self, option: &Term) -> bool {
+        let error = |formal: &Term, context| Expected::Throws(Term::app("error", [formal.clone(), context]));
+        match option.parts() {
+            Some(("true" | "nondet", [])) => true,
+            Some(("true", [check])) => self.check(check),
+            Some(("fail" | "false", [])) => self.expect(Expected::Failure),
+            Some(("throws" | "exception", [ball])) => self.expect(Expected::Throws(ball.clone())),
+            Some(("error", [formal])) => self.expect(error(formal, Term::var("_#context"))),
+            Some(("error", [formal, context])) => self.expect(error(formal, context.clone())),
+            Some((kind @ ("all" | "set"), [answers])) => {
+                comparison(answers).is_some_and(|(same, template, items)| {
+                    self.expect(Expected::Answers {
+                        is_set: kind == "set",
+                        template: template.clone(),
+                        same: Term::atom(same),
+                        items: items.clone(),
+                    })
+                })
+            }
+            Some(("forall", [generator])) => self.forall.replace(generator.clone()).is_none(),
+            Some(("fixme", [reason])) => self.fixme.replace(reason.clone()).is_none(),
+            _ if comparison(option).is_some() => self.check(option),
+            _ => self.fixture.take(option),
+        }
+    }
+
+    fn check(&mut self, check: &Term) -> bool {
+        self.checks.push(check.clone());
+        matches!(self.expected, Expected::Success)
+    }
+
+    fn expect(&mut self, expected: Expected) -> bool {
+        matches!(std::mem::replace(&mut self.expected, expected), Expected::Success) && self.checks.is_empty()
+    }
+
+    /// The test for one answer of its generator, in which `change` has been made to every term.
+    pub fn instance(&self, change: impl Fn(&Term) -> Term) -> Case {
+        let each = |terms: &[Term]| terms.iter().map(&change).collect();
+        let Fixture { blocked, conditions, setup, cleanup } = &self.fixture;
+        Case {
+            fixture: Fixture {
+                blocked: blocked.clone(),
+                conditions: each(conditions),
+                setup: each(setup),
+                cleanup: each(cleanup),
+            },
+            body: change(&self.body),
+            expected: match &self.expected {
+                Expected::Throws(ball) => Expected::Throws(change(ball)),
+                Expected::Answers { is_set, template, same, items } => Expected::Answers {
+                    is_set: *is_set,
+                    template: change(template),
+                    same: same.clone(),
+                    items: change(items),
+                },
+                plain => plain.clone(),
+            },
+            checks: each(&self.checks),
+            forall: None,
+            fixme: self.fixme.clone(),
+        }
+    }
+}

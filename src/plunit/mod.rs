@@ -1,0 +1,14 @@
+//! plunit tests: running them, turning a failure into a symptom, and reading facts from them.
+//!
+//! Each test, and each instance of a `forall` test, is a query of its own. So one that loops, or
+//! kills the worker, costs only itself. Nothing here prints.
+
+mod case;
+mod run;
+mod statements;
+mod symptom;
+
+pub use case::{Case, Expected, comparison};
+pub use run::{Discrepancy, Fault, Trial, Verdict, prepare, run_tests};
+pub use statements::{Claim, Statement, statements};
+pub use symptom::{Amiss, Symptom};

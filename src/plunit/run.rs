@@ -1,0 +1,298 @@
+//! Runs the tests in their order, through `prolog/library/plunit.pl`. Every test gets a verdict,
+//! also one that its unit keeps from running.
+
+use super::case::{BadOption, Case, Expected, Fixture};
+use crate::engine::{Ending, Engine, Query, State};
+use crate::program::{Directive, Program, Test, TestUnit, USER};
+use crate::syntax::{Name, Span, Term, unify};
+
+/// One test, or one instance of a `forall` test, and how it went.
+pub struct Trial<'p> {
+    pub unit: &'p TestUnit,
+    pub test: &'p Test,
+    /// What the generator of a `forall` test gave its variables.
+    pub instance: Vec<(Name, Term)>,
+    pub verdict: Verdict,
+}
+
+pub enum Verdict {
+    Passed,
+    /// The test or its unit is blocked, for this reason.
+    Blocked(Term),
+    /// Its condition, or its unit's, does not hold.
+    Excused,
+    /// It failed, as its `fixme` option, which gives this reason, said that it would.
+    Foreseen(Term),
+    BadOption(Term),
+    /// The goal of an option, such as `setup`, did not succeed.
+    NotReady {
+        option: &'static str,
+        ending: Ending,
+    },
+    /// `state` is the one that the test started from.
+    Failed {
+        case: Box<Case>,
+        fault: Fault,
+        state: State,
+    },
+}
+
+/// What a body did that it should not. A `place` counts the goals of the body, from 1.
+pub enum Fault {
+    /// The first answer does not meet the checks, which are given as it left them.
+    Wrong(Term),
+    /// There was no answer, and this is the furthest goal that was reached.
+    FailedAt {
+        place: usize,
+        goal: Term,
+    },
+    /// The goal of an `assertion/1` did not hold.
+    Assertion {
+        place: usize,
+        goal: Term,
+    },
+    /// There was this answer, where there should be none.
+    Succeeded(Term),
+    /// There was no answer, where there should be an exception.
+    NothingThrown,
+    Answers {
+        found: Term,
+        discrepancy: Discrepancy,
+    },
+    /// An exception, a limit or a crash.
+    Ended(Ending),
+}
+
+pub enum Discrepancy {
+    /// The answer of this number, from 1, is not among those expected.
+    Stray(usize),
+    Lacking(Term),
+    /// The right answers, but in another order or number.
+    Order,
+}
+
+impl Verdict {
+    pub fn is_failure(&self) -> bool {
+        matches!(self, Verdict::BadOption(_) | Verdict::NotReady { .. } | Verdict::Failed { .. })
+    }
+
+    fn is_interruption(&self) -> bool {
+        matches!(
+            self,
+            Verdict::NotReady { ending: Ending::Interrupted, .. }
+                | Verdict::Failed { fault: Fault::Ended(Ending::Interrupted), .. }
+        )
+    }
+}
+
+/// Fits a program for testing: it finds `arguments` in the flag `argv`, and loses the directives by
+/// which a test file runs its own tests and halts.
+pub fn prepare(program: &mut Program, arguments: &[String]) {
+    program.directives.retain_mut(|directive| {
+        let mut goals = directive.goal.conjuncts();
+        goals.retain(|goal| {
+            let runs_tests = |part: &Term| matches!(part.parts(), Some(("run_tests", [] | [_])));
+            !matches!(goal.parts(), Some(("halt", [] | [_]))) && !goal.subterms().any(runs_tests)
+        });
+        let is_left = !goals.is_empty();
+        directive.goal = Term::conjunction(goals.into_iter().cloned());
+        is_left
+    });
+    if !arguments.is_empty() {
+        let words = Term::list(arguments.iter().map(|word| Term::atom(word.as_str())));
+        let goal = Term::app("set_prolog_flag", [Term::atom("argv"), words]);
+        program.directives.insert(0, Directive { module: USER, goal, span: Span::default() });
+    }
+}
+
+/// Hands each trial to `seen` as it ends. Ctrl-C ends the one under way, and no other is begun.
+pub fn run_tests<'p>(
+    engine: &mut Engine,
+    units: impl IntoIterator<Item = &'p TestUnit>,
+    mut seen: impl FnMut(Trial<'p>),
+) {
+    for unit in units {
+        let fixture = Fixture::of_unit(&unit.options);
+        let hindrance = match &fixture {
+            Ok(fixture) => enter(engine, unit.module, fixture),
+            Err(BadOption(option)) => Some(Hindrance::BadOption(option.clone())),
+        };
+        for test in &unit.tests {
+            let mut is_interrupted = false;
+            let mut conclude = |instance, verdict: Verdict| {
+                is_interrupted = verdict.is_interruption();
+                seen(Trial { unit, test, instance, verdict });
+                !is_interrupted
+            };
+            match &hindrance {
+                Some(hindrance) => drop(conclude(Vec::new(), hindrance.verdict())),
+                None => run_test(engine, unit.module, test, &mut conclude),
+            }
+            if is_interrupted {
+                return;
+            }
+        }
+        if let (Ok(fixture), None) = (&fixture, hindrance) {
+            // As in SWI-Prolog, a cleanup that fails takes back no verdict.
+            let _ = attempt(engine, unit.module, &fixture.cleanup);
+        }
+    }
+}
+
+/// What keeps all the tests of a unit from running.
+enum Hindrance {
+    Blocked(Term),
+    BadOption(Term),
+    Step(&'static str, Ending),
+}
+
+impl Hindrance {
+    fn verdict(&self) -> Verdict {
+        match self {
+            Hindrance::Blocked(reason) => Verdict::Blocked(reason.clone()),
+            Hindrance::BadOption(option) => Verdict::BadOption(option.clone()),
+            Hindrance::Step("condition", Ending::Exhausted) => Verdict::Excused,
+            Hindrance::Step(option, ending) => Verdict::NotReady { option, ending: ending.clone() },
+        }
+    }
+}
+
+fn enter(engine: &mut Engine, module: usize, fixture: &Fixture) -> Option<Hindrance> {
+    if let Some(reason) = &fixture.blocked {
+        return Some(Hindrance::Blocked(reason.clone()));
+    }
+    let steps = [("condition", &fixture.conditions), ("setup", &fixture.setup)];
+    steps
+        .into_iter()
+        .find_map(|(option, goals)| Some(Hindrance::Step(option, attempt(engine, module, goals).err()?)))
+}
+
+fn attempt(engine: &mut Engine, module: usize, goals: &[Term]) -> Result<(), Ending> {
+    if goals.is_empty() {
+        return Ok(());
+    }
+    engine.once(&Query { goal: all_of(goals), module }).map(drop)
+}
+
+fn all_of(goals: &[Term]) -> Term {
+    Term::conjunction(goals.iter().cloned())
+}
+
+/// `conclude` says whether to go on.
+fn run_test(
+    engine: &mut Engine,
+    module: usize,
+    test: &Test,
+    conclude: &mut dyn FnMut(Vec<(Name, Term)>, Verdict) -> bool,
+) {
+    let instances = match Case::new(test) {
+        Err(BadOption(option)) => Err(Verdict::BadOption(option)),
+        Ok(Case { fixture: Fixture { blocked: Some(reason), .. }, .. }) => Err(Verdict::Blocked(reason)),
+        Ok(case) => instances(engine, module, &case),
+    };
+    match instances {
+        Err(verdict) => drop(conclude(Vec::new(), verdict)),
+        Ok(instances) => {
+            drop(instances.into_iter().all(|(values, case)| conclude(values, try_case(engine, module, case))))
+        }
+    }
+}
+
+type Instance = (Vec<(Name, Term)>, Case);
+
+fn instances(engine: &mut Engine, module: usize, case: &Case) -> Result<Vec<Instance>, Verdict> {
+    let Some(generator) = &case.forall else { return Ok(vec![(Vec::new(), case.clone())]) };
+    let names = generator.variables();
+    let template = Term::list(names.iter().cloned().map(Term::Var));
+    let goal = Term::app("findall", [template.clone(), generator.clone(), Term::var("_#rows")]);
+    let found = engine.once(&Query { goal, module });
+    let found = found.map_err(|ending| Verdict::NotReady { option: "forall", ending })?;
+    let rows = found.goal.args().get(2).and_then(Term::items).unwrap_or_default();
+    let instances = rows.into_iter().filter_map(|row| {
+        // The worker's names for variables could be ones that the test uses too.
+        let row = row.rewrite(|part| match part {
+            Term::Var(name) => Some(Term::var(format!("_#row{name}"))),
+            _ => None,
+        });
+        let bindings = unify(&template, &row)?;
+        let named = names.iter().filter(|name| !name.starts_with('_'));
+        let values = named.map(|name| (name.clone(), bindings.apply(&Term::Var(name.clone()))));
+        Some((values.collect(), case.instance(|term| bindings.apply(term))))
+    });
+    Ok(instances.collect())
+}
+
+fn try_case(engine: &mut Engine, module: usize, case: Case) -> Verdict {
+    let state = engine.state().clone();
+    let fault = match engine.once(&Query { goal: trial_goal(&case), module }) {
+        Ok(answer) => {
+            let outcome = answer.goal.args().last().and_then(Term::parts).unwrap_or_default();
+            match outcome {
+                ("passed", []) => return Verdict::Passed,
+                ("in", [option, how]) => {
+                    let option = if option.as_atom() == Some("setup") { "setup" } else { "condition" };
+                    let ending = how.args().first().cloned().map_or(Ending::Exhausted, Ending::Raised);
+                    return Hindrance::Step(option, ending).verdict();
+                }
+                _ => read_fault(outcome),
+            }
+        }
+        Err(ending) => {
+            // The run ended before its cleanup, which the later tests may rely on.
+            let _ = attempt(engine, module, &case.fixture.cleanup);
+            Fault::Ended(ending)
+        }
+    };
+    match (&case.fixme, &fault) {
+        (None, _) | (_, Fault::Ended(Ending::Interrupted)) => {
+            Verdict::Failed { case: Box::new(case), fault, state }
+        }
+        (Some(reason), _) => Verdict::Foreseen(reason.clone()),
+    }
+}
+
+fn trial_goal(case: &Case) -> Term {
+    let marked = (1..)
+        .zip(case.body.conjuncts())
+        .flat_map(|(place, goal)| [Term::app("$reached", [Term::Int(place), goal.clone()]), goal.clone()]);
+    let checks = all_of(&case.checks);
+    let expected = match &case.expected {
+        Expected::Success => Term::app("succeeds", [checks.clone()]),
+        Expected::Failure => Term::app("fails", [case.body.clone()]),
+        Expected::Throws(ball) => Term::app("throws", [ball.clone(), case.body.clone()]),
+        Expected::Answers { is_set, template, same, items } => {
+            let kind = Term::atom(if *is_set { "set" } else { "all" });
+            Term::app("answers", [kind, template.clone(), same.clone(), items.clone()])
+        }
+    };
+    let Fixture { conditions, setup, cleanup, .. } = &case.fixture;
+    let (body, outcome) = (Term::conjunction(marked), Term::var("_#outcome"));
+    Term::app(
+        "$try_test",
+        [all_of(conditions), all_of(setup), body, expected, checks, all_of(cleanup), outcome],
+    )
+}
+
+fn read_fault(outcome: (&str, &[Term])) -> Fault {
+    match outcome {
+        ("wrong", [checks]) => Fault::Wrong(checks.clone()),
+        ("failed_at", [Term::Int(place), goal]) => {
+            Fault::FailedAt { place: *place as usize, goal: goal.clone() }
+        }
+        ("assertion", [Term::Int(place), goal]) => {
+            Fault::Assertion { place: *place as usize, goal: goal.clone() }
+        }
+        ("succeeded", [body]) => Fault::Succeeded(body.clone()),
+        ("failed", []) => Fault::NothingThrown,
+        ("raised", [ball]) => Fault::Ended(Ending::Raised(ball.clone())),
+        ("answers", [found, discrepancy]) => Fault::Answers {
+            found: found.clone(),
+            discrepancy: match discrepancy.parts() {
+                Some(("stray", [Term::Int(number)])) => Discrepancy::Stray(*number as usize),
+                Some(("lacking", [item])) => Discrepancy::Lacking(item.clone()),
+                _ => Discrepancy::Order,
+            },
+        },
+        _ => Fault::Ended(Ending::Crashed("it gave a test no outcome".into())),
+    }
+}

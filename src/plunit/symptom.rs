@@ -1,0 +1,162 @@
+//! A failed test as a symptom to debug. An answer is called wrong, or missing, only where the test
+//! says so; where it leaves that open, so does the symptom.
+
+use super::case::{Case, Expected, comparison};
+use super::run::{Discrepancy, Fault, Trial, Verdict};
+use super::statements::with_equations;
+use crate::engine::{Ending, Query, State};
+use crate::syntax::Term;
+
+pub struct Symptom {
+    /// The test's setup, and its body as far as the goal at fault.
+    pub query: Query,
+    /// The state to run the query from: the one that the test met.
+    pub state: State,
+    pub amiss: Amiss,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Amiss {
+    /// The answer of this number, from 1, is wrong.
+    Wrong(usize),
+    /// An answer is missing: this ground instance of the query, if the test names one.
+    Missing(Option<Term>),
+    Exception,
+    /// The query ran into a limit.
+    Limit,
+    /// The outcomes are not what the test expects, but only an oracle can tell which is at fault.
+    /// In `p(X), X == 1`, the answer `p(2)` may be wrong, or true and not the only one.
+    Open,
+}
+
+impl Trial<'_> {
+    /// `None` unless the test's body ran and went amiss.
+    pub fn symptom(&self) -> Option<Symptom> {
+        let Verdict::Failed { case, fault, state } = &self.verdict else { return None };
+        let (goals, amiss) = narrowed(case, fault)?;
+        let setup = case.fixture.setup.iter().map(|goal| Term::app("once", [goal.clone()]));
+        // A condition matters here only for the values that it gives.
+        let conditions = case.fixture.conditions.iter().filter(|goal| !goal.is_ground());
+        let conditions = conditions.map(|goal| Term::app("once", [goal.clone()]));
+        let goal = Term::conjunction(conditions.chain(setup).chain(goals.into_iter().cloned()));
+        let amiss = match amiss {
+            Amiss::Missing(_) => Amiss::Missing(expected_instance(case, fault, &goal)),
+            other => other,
+        };
+        Some(Symptom { query: Query { goal, module: self.unit.module }, state: state.clone(), amiss })
+    }
+}
+
+fn narrowed<'c>(case: &'c Case, fault: &Fault) -> Option<(Vec<&'c Term>, Amiss)> {
+    let mut goals = case.body.conjuncts();
+    let amiss = match fault {
+        Fault::Wrong(_) | Fault::Succeeded(_) => Amiss::Wrong(1),
+        Fault::NothingThrown | Fault::Answers { discrepancy: Discrepancy::Order, .. } => Amiss::Open,
+        Fault::Answers { discrepancy: Discrepancy::Stray(number), .. } => Amiss::Wrong(*number),
+        Fault::Answers { discrepancy: Discrepancy::Lacking(_), .. } => Amiss::Missing(None),
+        Fault::Ended(Ending::Raised(_)) => Amiss::Exception,
+        Fault::Ended(Ending::Limit(_)) => Amiss::Limit,
+        Fault::Ended(_) => return None,
+        Fault::FailedAt { place, .. } => {
+            goals.truncate(*place);
+            let culprit = goals.pop()?;
+            let is_first_call = goals.iter().all(|goal| comparison(goal).is_some());
+            match culprit.parts() {
+                _ if is_check(culprit) => Amiss::Open,
+                Some(("\\+" | "not", [denied])) => {
+                    goals.push(denied);
+                    if is_first_call { Amiss::Wrong(1) } else { Amiss::Open }
+                }
+                _ => {
+                    goals.push(culprit);
+                    if is_first_call { Amiss::Missing(None) } else { Amiss::Open }
+                }
+            }
+        }
+        Fault::Assertion { place, .. } => {
+            goals.truncate(*place);
+            let culprit = goals.pop()?;
+            match culprit.parts() {
+                Some(("assertion", [claim])) if is_check(claim) => Amiss::Wrong(1),
+                Some(("assertion", [claim])) => {
+                    goals.push(claim);
+                    Amiss::Open
+                }
+                // The assertion is deeper down, where it throws when no test is running.
+                _ => {
+                    goals.push(culprit);
+                    Amiss::Exception
+                }
+            }
+        }
+    };
+    (!goals.is_empty()).then_some((goals, amiss))
+}
+
+/// Whether a goal only looks at what earlier goals have computed.
+fn is_check(goal: &Term) -> bool {
+    comparison(goal).is_some()
+        || matches!(goal.parts(), Some(("\\=" | "\\==" | "=\\=" | "<" | ">" | "=<" | ">=", [_, _])))
+}
+
+fn expected_instance(case: &Case, fault: &Fault, query: &Term) -> Option<Term> {
+    let instance = match (&case.expected, fault) {
+        (Expected::Answers { same, .. }, _) if same.as_atom() == Some("=:=") => None,
+        (
+            Expected::Answers { template, .. },
+            Fault::Answers { discrepancy: Discrepancy::Lacking(item), .. },
+        ) => {
+            let equation = Term::app("=", [template.clone(), item.clone()]);
+            with_equations(query, &[case.body.conjuncts(), vec![&equation]].concat())
+        }
+        _ => with_equations(query, &[case.body.conjuncts(), case.checks.iter().collect()].concat()),
+    };
+    instance.filter(Term::is_ground)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::program::Program;
+    use crate::syntax::writeq;
+
+    fn check(test: &str, fault: Fault, expected: &str) {
+        let text = format!(":- begin_tests(u). {test} :- end_tests(u).");
+        let program = Program::from_text("t.pl", &text, None).unwrap();
+        let (unit, test) = (&program.units[0], &program.units[0].tests[0]);
+        let case = Box::new(Case::new(test).ok().unwrap());
+        let verdict = Verdict::Failed { case, fault, state: Term::list([]) };
+        let symptom = Trial { unit, test, instance: Vec::new(), verdict }.symptom().unwrap();
+        let amiss = match &symptom.amiss {
+            Amiss::Missing(Some(instance)) => format!("Missing({})", writeq(instance, &program.syntax)),
+            other => format!("{other:?}"),
+        };
+        assert_eq!(format!("{} {amiss}", writeq(&symptom.query.goal, &program.syntax)), expected);
+    }
+
+    #[test]
+    fn a_failure_becomes_the_symptom_that_the_test_vouches_for() {
+        let any = || Term::atom("unread");
+        let failed_at = |place| Fault::FailedAt { place, goal: any() };
+        let answers = |discrepancy| Fault::Answers { found: any(), discrepancy };
+        check("test(t, X == 1) :- p(X).", Fault::Wrong(any()), "p(X) Wrong(1)");
+        check("test(t, X == 1) :- p(X).", failed_at(1), "p(X) Missing(p(1))");
+        check("test(t) :- p(X), X == 1.", failed_at(1), "p(X) Missing(p(1))");
+        check("test(t) :- p(X), X == 1.", failed_at(2), "p(X) Open");
+        check("test(t) :- p(X), q(X), r(X).", failed_at(2), "p(X),q(X) Open");
+        check("test(t) :- \\+ p(1).", failed_at(1), "p(1) Wrong(1)");
+        check("test(t, [fail, setup(s)]) :- p(1).", Fault::Succeeded(any()), "once(s),p(1) Wrong(1)");
+        check(
+            "test(t) :- p(X), assertion(X == 1).",
+            Fault::Assertion { place: 2, goal: any() },
+            "p(X) Wrong(1)",
+        );
+        check("test(t, all(X == [1])) :- p(X).", answers(Discrepancy::Stray(2)), "p(X) Wrong(2)");
+        check(
+            "test(t, all(X == [1])) :- p(X).",
+            answers(Discrepancy::Lacking(Term::Int(1))),
+            "p(X) Missing(p(1))",
+        );
+        check("test(t) :- p(1).", Fault::Ended(Ending::Raised(any())), "p(1) Exception");
+    }
+}

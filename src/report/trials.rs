@@ -1,0 +1,201 @@
+//! How tests went, for people and as JSON. A failure always gives its file and line, what was
+//! expected, and what came instead.
+
+use super::console::{BAD, BOLD, Console, DIM, GOOD, counted};
+use super::errors;
+use crate::engine::Ending;
+use crate::plunit::{Case, Discrepancy, Expected, Fault, Trial, Verdict, comparison};
+use crate::program::Program;
+use crate::syntax::{Term, WriteOptions, display, printable, write};
+use serde_json::{Value, json};
+use std::collections::HashMap;
+
+/// The most columns that one term takes.
+const WIDTH: usize = 300;
+
+#[derive(Default)]
+pub struct Tally {
+    pub passed: usize,
+    pub failed: usize,
+    pub skipped: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, trial: &Trial) {
+        match outcome(trial) {
+            "passed" => self.passed += 1,
+            "failed" => self.failed += 1,
+            _ => self.skipped += 1,
+        }
+    }
+
+    pub fn text(&self, console: Console) -> String {
+        let total = counted(self.passed + self.failed + self.skipped, "test");
+        let skipped = if self.skipped > 0 { format!(", {} skipped", self.skipped) } else { String::new() };
+        let passed = format!("{} passed", self.passed);
+        match self.failed {
+            0 => format!("{total}: {}{skipped}.", console.paint(GOOD, &passed)),
+            failed => {
+                format!("{total}: {passed}, {}{skipped}.", console.paint(BAD, &format!("{failed} failed")))
+            }
+        }
+    }
+}
+
+fn outcome(trial: &Trial) -> &'static str {
+    match &trial.verdict {
+        Verdict::Passed => "passed",
+        verdict if verdict.is_failure() => "failed",
+        _ => "skipped",
+    }
+}
+
+/// Why a test did not pass.
+#[derive(Default)]
+struct Account {
+    message: String,
+    expected: Option<String>,
+    got: Option<String>,
+}
+
+impl Account {
+    fn plain(message: impl Into<String>) -> Account {
+        Account { message: message.into(), ..Account::default() }
+    }
+
+    fn against(message: impl Into<String>, expected: String, got: String) -> Account {
+        Account { message: message.into(), expected: Some(expected), got: Some(got) }
+    }
+}
+
+/// The worker's names for variables mean nothing to the reader, but which are the same does.
+fn shown(term: &Term, program: &Program) -> String {
+    let names = term.variables();
+    let numbers: HashMap<_, _> = names.iter().zip(1..).collect();
+    let renamed = term.rewrite(|part| match part {
+        Term::Var(_) if names.len() == 1 => Some(Term::var("_")),
+        Term::Var(name) => Some(Term::var(format!("_{}", numbers[name]))),
+        _ => None,
+    });
+    display(&renamed, &program.syntax, Some(WIDTH))
+}
+
+fn as_text(term: &Term, program: &Program) -> String {
+    write(term, &program.syntax, WriteOptions::default())
+}
+
+fn account(trial: &Trial, program: &Program) -> Option<Account> {
+    Some(match &trial.verdict {
+        Verdict::Passed => return None,
+        Verdict::Blocked(reason) => Account::plain(format!("blocked: {}", as_text(reason, program))),
+        Verdict::Excused => Account::plain("its condition does not hold"),
+        Verdict::Foreseen(reason) => Account::plain(format!("known to fail: {}", as_text(reason, program))),
+        Verdict::BadOption(option) => Account::plain(format!(
+            "the option {} is unknown, or at odds with another",
+            display(option, &program.syntax, Some(WIDTH))
+        )),
+        Verdict::NotReady { option, ending } => Account::plain(match errors::ending(ending, program) {
+            Some(cause) => format!("its {option} went wrong: {cause}"),
+            None => format!("its {option} failed"),
+        }),
+        Verdict::Failed { case, fault, .. } => fault_account(case, fault, program),
+    })
+}
+
+fn fault_account(case: &Case, fault: &Fault, program: &Program) -> Account {
+    let show = |term: &Term| shown(term, program);
+    let wanted = match &case.expected {
+        Expected::Success => "an answer".to_string(),
+        Expected::Failure => "no answer".to_string(),
+        Expected::Throws(ball) => format!("the exception {}", show(ball)),
+        Expected::Answers { items, .. } => show(items),
+    };
+    let written = |place: usize| case.body.conjuncts().get(place.wrapping_sub(1)).copied();
+    // The expected side is the one that the test wrote out, and the right one if that does not tell.
+    let unmet = |message: &str, check: &Term, written: Option<&Term>| match comparison(check) {
+        Some((_, left, right)) => {
+            let sides = written.and_then(comparison);
+            let is_swapped = sides.is_some_and(|(_, left, right)| left.is_ground() && !right.is_ground());
+            let (got, expected) = if is_swapped { (right, left) } else { (left, right) };
+            Account::against(message, show(expected), show(got))
+        }
+        None => Account::plain(format!("{message}: {} does not hold", show(check))),
+    };
+    match fault {
+        Fault::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
+        Fault::FailedAt { place, goal } if comparison(goal).is_some() => {
+            unmet("wrong result", goal, written(*place))
+        }
+        Fault::FailedAt { goal, .. } => {
+            Account::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
+        }
+        Fault::Assertion { place, goal } => {
+            unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
+        }
+        Fault::Succeeded(answer) => Account::against("it succeeded", wanted, show(answer)),
+        Fault::NothingThrown => Account::against("nothing was thrown", wanted, "no answer".into()),
+        Fault::Answers { found, discrepancy } => {
+            let message = match discrepancy {
+                Discrepancy::Stray(number) => format!("answer {number} is not expected"),
+                Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
+                Discrepancy::Order => "the answers come in another order or number".into(),
+            };
+            Account::against(message, wanted, show(found))
+        }
+        Fault::Ended(ending) => {
+            let got = match ending {
+                Ending::Raised(ball) => format!("the exception {}", show(ball)),
+                _ => "a run that did not finish".into(),
+            };
+            Account::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
+        }
+    }
+}
+
+fn instance(trial: &Trial, program: &Program) -> Option<String> {
+    let values: Vec<String> =
+        trial.instance.iter().map(|(name, value)| format!("{name} = {}", shown(value, program))).collect();
+    (!values.is_empty()).then(|| values.join(", "))
+}
+
+/// `unit:name`, with the values of a `forall` instance.
+pub fn title(trial: &Trial, program: &Program) -> String {
+    let values = instance(trial, program).map(|values| format!(" for {values}")).unwrap_or_default();
+    printable(&format!("{}:{}{values}", trial.unit.name, as_text(&trial.test.name, program))).to_string()
+}
+
+/// The lines about one trial. One that passed has a line only if `all` are wanted.
+pub fn text(trial: &Trial, program: &Program, console: Console, all: bool) -> Option<String> {
+    let title = title(trial, program);
+    let Some(Account { message, expected, got }) = account(trial, program) else {
+        return all.then(|| format!("{} {title}", console.paint(GOOD, "passed ")));
+    };
+    let message = printable(&message);
+    if !trial.verdict.is_failure() {
+        return Some(console.paint(DIM, &format!("skipped {title}: {message}")));
+    }
+    let (sources, span) = (&program.sources, trial.test.span);
+    let mut lines = vec![
+        format!("{} {}: {message}", console.paint(BAD, "FAILED "), console.paint(BOLD, &title)),
+        format!("  at        {}:{}", printable(sources.path(span)), sources.line(span)),
+    ];
+    lines.extend(expected.map(|expected| format!("  expected  {}", printable(&expected))));
+    lines.extend(got.map(|got| format!("  got       {}", printable(&got))));
+    Some(lines.join("\n"))
+}
+
+pub fn to_json(trial: &Trial, program: &Program) -> Value {
+    let account = account(trial, program);
+    let (sources, span) = (&program.sources, trial.test.span);
+    json!({
+        "unit": *trial.unit.name,
+        "name": as_text(&trial.test.name, program),
+        "outcome": outcome(trial),
+        "file": sources.path(span),
+        "line": sources.line(span),
+        "instance": instance(trial, program),
+        "message": account.as_ref().map(|account| &account.message),
+        "expected": account.as_ref().map(|account| &account.expected),
+        "got": account.as_ref().map(|account| &account.got),
+    })
+}
