@@ -1,6 +1,6 @@
 //! `cutset prune`: the pruning process on an execution graph or a vector-clock log.
 
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
@@ -10,7 +10,8 @@ use clap::builder::PossibleValuesParser;
 use super::Failure;
 use crate::graph::{CutSet, Edge};
 use crate::prune::{Anomaly, strategy};
-use crate::traces::{Assertion, Inquiry, OracleCommand, Person, Trace};
+use crate::report::console::{Console, print_json};
+use crate::traces::{Assertion, Inquiry, Invariant, OracleCommand, Person, Trace};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -26,11 +27,14 @@ pub struct Args {
     /// Let this program answer. It reads a state a line, and replies {"wrong": [EDGE...]}, {"violated": true} or {}
     #[arg(long, value_name = "COMMAND")]
     oracle: Option<String>,
+    /// Let invariant/0 in this Prolog file answer. It reads the state with value(Process, Name, Value)
+    #[arg(long, value_name = "F", conflicts_with_all = ["oracle", "anomaly"])]
+    spec: Option<PathBuf>,
     /// How to choose the next state. All but halving are made for trees
     #[arg(long, value_name = "S", default_value = "halving",
           value_parser = PossibleValuesParser::new(["halving"].iter().chain(strategy::NAMES)))]
     strategy: String,
-    /// How long the oracle may take over one state
+    /// How long the oracle or the invariant may take over one state
     #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
     max_seconds: Duration,
     /// How many states to search for an anomaly, when none is given
@@ -50,7 +54,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let trace = Trace::load(&args.file)?;
     let anomaly = anomaly(args, &trace)?;
     let mut strategy = strategy::by_name(&args.strategy).ok_or(Failure("no such strategy".into()))?;
-    let (inquiry, steps) = if let Some(mut assertion) = assertion(args)? {
+    let (inquiry, steps) = if let Some(mut assertion) = assertion(args, &trace)? {
         let inquiry =
             Inquiry::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
         let steps = inquiry.steps();
@@ -64,21 +68,19 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let mut person = Person::new(&trace, &mut input, &mut prompts, echo);
         (Inquiry::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
     };
-    let text = if args.json {
-        format!("{}\n", inquiry.to_json())
+    if args.json {
+        print_json(&inquiry.to_json());
     } else {
-        format!("{steps}\n{}", inquiry.verdict())
-    };
-    match std::io::stdout().write_all(text.as_bytes()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
-        _ => Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 })),
+        Console::Out.write(&format!("{steps}\n{}", inquiry.verdict()));
     }
+    Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 }))
 }
 
-fn assertion(args: &Args) -> Result<Option<Box<dyn Assertion>>, Failure> {
-    Ok(match &args.oracle {
-        Some(command) => Some(Box::new(OracleCommand::start(command, args.max_seconds)?)),
-        None => None,
+fn assertion<'t>(args: &Args, trace: &'t Trace) -> Result<Option<Box<dyn Assertion + 't>>, Failure> {
+    Ok(match (&args.oracle, &args.spec) {
+        (Some(command), _) => Some(Box::new(OracleCommand::start(command, args.max_seconds)?)),
+        (_, Some(file)) => Some(Box::new(Invariant::load(file, trace, args.max_seconds)?)),
+        (None, None) => None,
     })
 }
 

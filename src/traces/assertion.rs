@@ -10,6 +10,8 @@ use crate::prune::{Finding, State, Verdict};
 pub struct Anomalies {
     pub wrong: Vec<Edge>,
     pub violated: bool,
+    /// The state lacked a value that the check needed.
+    pub unchecked: bool,
 }
 
 /// A check of a state, or of a part of one. It finds an anomaly only if the labels given show it.
@@ -21,7 +23,7 @@ impl Anomalies {
     /// On a log, a wrong value counts as a violation: the pruning then finds where it was set.
     pub(super) fn suited_to(self, trace: &Trace) -> Self {
         if trace.is_log {
-            return Self { violated: self.violated || !self.wrong.is_empty(), wrong: Vec::new() };
+            return Self { violated: self.violated || !self.wrong.is_empty(), wrong: Vec::new(), ..self };
         }
         self
     }

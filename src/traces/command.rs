@@ -158,7 +158,7 @@ fn understand(reply: &[u8], trace: &Trace, state: &[Edge]) -> Result<Anomalies, 
     let violated =
         violated.map_or(Some(false), Value::as_bool).ok_or("\"violated\" must be true or false")?;
     let Some(wrong) = wrong else {
-        return Ok(Anomalies { wrong: Vec::new(), violated });
+        return Ok(Anomalies { violated, ..Anomalies::default() });
     };
     let edges: HashMap<&str, Edge> = state.iter().map(|&edge| (trace.edge(edge).id.as_str(), edge)).collect();
     let find = |id: &Value| {
@@ -168,5 +168,5 @@ fn understand(reply: &[u8], trace: &Trace, state: &[Edge]) -> Result<Anomalies, 
         })
     };
     let wrong = wrong.as_array().ok_or("\"wrong\" must be a list")?;
-    Ok(Anomalies { wrong: wrong.iter().map(find).collect::<Result<_, _>>()?, violated })
+    Ok(Anomalies { wrong: wrong.iter().map(find).collect::<Result<_, _>>()?, violated, unchecked: false })
 }

@@ -61,10 +61,22 @@ impl<'t> Inquiry<'t> {
         };
         let mut inquiry = Self { searched, ..Self::new(trace) };
         match found {
-            Found::Anomaly(anomaly) => inquiry.prune(anomaly, strategy, |state, edges| {
-                Ok(assertion.check(trace, edges)?.suited_to(trace).finding(state))
-            })?,
+            Found::Anomaly(anomaly) => {
+                let mut unchecked = false;
+                inquiry.prune(anomaly, strategy, |state, edges| {
+                    let anomalies = assertion.check(trace, edges)?.suited_to(trace);
+                    unchecked = anomalies.unchecked;
+                    Ok(anomalies.finding(state))
+                })?;
+                if unchecked && inquiry.culprit == Culprit::NoAnomaly {
+                    inquiry.inconclusive =
+                        Some("the state given lacks a value that the invariant reads".into());
+                }
+            }
             Found::Nothing => {}
+            Found::NoStateToCheck => {
+                inquiry.inconclusive = Some("no state has all the values that the invariant reads".into());
+            }
             Found::TooManyStates => {
                 inquiry.inconclusive = Some(format!(
                     "the first {searched} states have no anomaly, but the run has more. \

@@ -1,4 +1,4 @@
-//! Runs of any program, read from a file, and the means to prune them with a person or a command.
+//! Runs of any program, read from a file, and the means to prune them with a person, a command or an invariant.
 //!
 //! A [`Trace`] is an execution graph with its labels. Vertex and edge number `n` of the graph are
 //! record `n` of the file. Text from a file reaches a terminal only with control characters escaped.
@@ -8,6 +8,7 @@ mod clock_log;
 mod command;
 mod graph_file;
 mod inquiry;
+mod invariant;
 mod person;
 mod report;
 mod search;
@@ -16,6 +17,7 @@ pub use assertion::Assertion;
 pub use command::OracleCommand;
 pub use graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
 pub use inquiry::Inquiry;
+pub use invariant::Invariant;
 pub use person::Person;
 
 use std::path::Path;
@@ -23,6 +25,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::graph::{Edge, ExecutionGraph, Vertex};
+use crate::report::console::counted;
 
 /// Why a trace cannot be loaded or pruned, in words for the user.
 #[derive(Debug, thiserror::Error)]
@@ -140,9 +143,4 @@ fn printable(text: &str) -> String {
         }
     }
     safe
-}
-
-/// As in `1 state` and `2 states`.
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

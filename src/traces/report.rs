@@ -26,6 +26,7 @@ impl Inquiry<'_> {
             Culprit::Region(_) => Some("region"),
             Culprit::NoAnomaly => None,
         };
+        let last = self.appears_with().map(|vertex| &trace.vertex(vertex).id);
         let without_bug = if self.inconclusive.is_some() { "inconclusive" } else { "no_bug" };
         let state = |state: &Examination| {
             json!({"labels": state.edges.len(), "whole": state.is_cut_set, "suspects": state.suspects,
@@ -34,7 +35,7 @@ impl Inquiry<'_> {
         json!({
             "schema": 1,
             "outcome": kind.map_or(without_bug, |_| "bug"),
-            "diagnosis": kind.map(|kind| json!({"kind": kind, "vertices": vertices, "edges": edges})),
+            "diagnosis": kind.map(|kind| json!({"kind": kind, "vertices": vertices, "edges": edges, "appears_with": last})),
             "states_examined": self.states_examined(),
             "states": Value::from_iter(self.examinations.iter().map(state)),
             "reason": self.inconclusive,
@@ -114,13 +115,12 @@ impl Inquiry<'_> {
                 format!("Found a missing operation in {states}.\n  {explanation}\n{}", edge_lines(edges))
             }
             Culprit::Violation(edges) => {
-                let last = self.pruning.iter().flat_map(|pruning| pruning.suspects());
-                let last: String = last
-                    .map(|v| format!("  The violation appears with {}\n", trace.show_vertex(v)))
-                    .collect();
+                let appears =
+                    |vertex| format!("  The violation appears with {}\n", trace.show_vertex(vertex));
+                let last = self.appears_with().map(appears).unwrap_or_default();
                 format!(
                     "Found the violation in {states}. It rests on these labels:\n{}{last}  \
-                     The operations that made them are the culprits: one is faulty, or a critical section is missing there.\n",
+                     One of the operations that made them is faulty, or a critical section is missing at them.\n",
                     edge_lines(edges)
                 )
             }
@@ -154,6 +154,11 @@ impl Inquiry<'_> {
             Culprit::MissingOperation(edges) | Culprit::Violation(edges) => edges.clone(),
             _ => Vec::from_iter(self.wrong_edge()),
         }
+    }
+
+    /// For a violation, the one vertex left between a sound state and a violated one.
+    fn appears_with(&self) -> Option<Vertex> {
+        self.pruning.as_ref().filter(|_| matches!(self.culprit, Culprit::Violation(_)))?.suspects().next()
     }
 
     fn wrong_edge(&self) -> Option<Edge> {

@@ -6,6 +6,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::{Assertion, Trace, TraceError};
+use crate::engine::attention::Progress;
 use crate::graph::{CutSet, Edge, Vertex};
 use crate::prune::Anomaly;
 
@@ -13,6 +14,7 @@ pub(super) enum Found {
     Anomaly(Anomaly),
     Nothing,
     TooManyStates,
+    NoStateToCheck,
 }
 
 /// Checks the last state, and then the others from the earliest on. Gives the number checked too.
@@ -37,13 +39,16 @@ pub(super) fn first_anomaly(
         let stops = sequences.flat_map(|stops| (1..=stops.len()).map(|passed| stops[..passed].concat()));
         Box::new([first].into_iter().chain(stops.map(state_after)))
     };
-    let mut checked = 0;
+    let (mut checked, mut any_in_full) = (0, false);
+    let mut progress = Progress::new("Looking for an anomaly");
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
         if checked == most_states {
             return Ok((Found::TooManyStates, checked));
         }
         checked += 1;
+        progress.tick();
         let anomalies = assertion.check(trace, &state)?.suited_to(trace);
+        any_in_full |= !anomalies.unchecked;
         if let Some(&edge) = anomalies.wrong.first() {
             return Ok((Found::Anomaly(Anomaly::Local(edge)), checked));
         }
@@ -52,7 +57,7 @@ pub(super) fn first_anomaly(
             return Ok((Found::Anomaly(Anomaly::Global(cut_set)), checked));
         }
     }
-    Ok((Found::Nothing, checked))
+    Ok((if any_in_full { Found::Nothing } else { Found::NoStateToCheck }, checked))
 }
 
 /// Every state, as its sorted edges, in order of how many operations have run.

@@ -210,6 +210,69 @@ fn a_bad_log_is_refused_with_its_line() {
     }
 }
 
+mod with_an_invariant {
+    use super::*;
+
+    const TOTAL: &str = include_str!("../../examples/graphs/transfer.pl");
+
+    fn prune_by(text: String, spec: &str, arguments: &[&str]) -> Outcome {
+        let file = tempfile::NamedTempFile::with_suffix(".pl").unwrap();
+        std::fs::write(&file, spec).unwrap();
+        prune(text, &[&["--spec", file.path().to_str().unwrap(), "--json"], arguments].concat(), "")
+    }
+
+    #[test]
+    fn it_finds_the_deadlock_and_the_bad_transfer() {
+        let no_cycle = include_str!("../../examples/graphs/deadlock.pl");
+        prune_by(deadlock::graph(), no_cycle, &[]).assert_diagnosis("global", &["v1", "v2", "v3", "v4"]);
+        let outcome = prune_by(transfer::log(), TOTAL, &[]);
+        outcome.assert_diagnosis("global", &["a:2", "a:3", "b:4", "b:5", "c:5", "c:6"]);
+        assert_eq!(outcome.json()["diagnosis"]["appears_with"], "c:6");
+    }
+
+    #[test]
+    fn it_holds_on_every_snapshot_of_a_sound_log() {
+        let log = transfer::log();
+        let early: Vec<&str> =
+            log.lines().enumerate().filter(|(at, _)| at % 9 < 3).map(|(_, line)| line).collect();
+        assert_eq!(prune_by(early.join("\n"), TOTAL, &[]).json()["outcome"], "no_bug");
+    }
+
+    #[test]
+    fn values_become_prolog_terms() {
+        let values =
+            json!({"n": "-3", "id": "007", "x": 1.5, "big": u64::MAX, "l": [true, null, {"k": "it's"}]});
+        let log = json!({"process": "p", "clock": {"p": 1}, "variables": values}).to_string();
+        let spec = "invariant :- \\+ ( value(n, -3), value(p, id, '007'), value(x, 1.5),
+            value(big, 18446744073709551615), value(l, [true, null, [k = 'it''s']]) ).";
+        prune_by(log, spec, &[]).assert_diagnosis("global", &["p:1"]);
+    }
+
+    #[test]
+    fn one_that_never_has_its_values_proves_nothing() {
+        for start in [&[][..], &["--violated-after", "end"]] {
+            let outcome = prune_by(branch::graph(), "invariant :- value(boxes, _), value(total, _).", start);
+            assert_eq!((&outcome.json()["outcome"], outcome.code), (&json!("inconclusive"), Some(3)));
+        }
+    }
+
+    #[test]
+    fn one_that_is_itself_faulty_is_refused() {
+        let cases = [
+            ("holds.", "does not define invariant/0"),
+            ("invariant :- foo(.", ".pl:1"),
+            ("invariant :- value(a, balanse, _).", "there is no variable a:balanse"),
+            ("invariant :- _ is 1 / 0.", "division by zero"),
+            (":- fail.\ninvariant.", "the directive on line 1"),
+        ];
+        for (spec, message) in cases {
+            prune_by(transfer::log(), spec, &[]).assert_refused(message);
+        }
+        prune_by(transfer::log(), "invariant :- repeat, fail.", &["--max-seconds", "0.5"])
+            .assert_refused("--max-seconds");
+    }
+}
+
 #[cfg(unix)]
 mod with_a_command {
     use super::*;
