@@ -46,16 +46,50 @@ pub fn write_frame(output: &mut impl Write, kind: u8, body: &[u8]) -> io::Result
 
 pub fn decode(body: &[u8]) -> Result<Term, String> {
     static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::scryer);
-    let text = String::from_utf8_lossy(body);
+    let mut text = String::from_utf8_lossy(body);
+    if !text.is_ascii() {
+        text = quote_words_beyond_ascii(&text).into();
+    }
     let term =
         read_term(&text, &SYNTAX).map_err(|error| format!("it sent a term that cannot be read ({error})"))?;
-    if !text.contains(STRING) {
+    if !text.contains(STRING) && !text.contains("e308") {
         return Ok(term);
     }
-    Ok(term.rewrite(|part| match part.parts() {
-        Some((STRING, [Term::Atom(text)])) => Some(Term::Str(text.clone())),
+    Ok(term.rewrite(|part| match (part, part.parts()) {
+        (_, Some((STRING, [Term::Atom(text)]))) => Some(Term::Str(text.clone())),
+        (Term::Float(value), _) if value.abs() == f64::MAX => Some(Term::Float(value * f64::INFINITY)),
         _ => None,
     }))
+}
+
+/// Scryer takes any character beyond ASCII for a letter, and so leaves atoms such as `a€` unquoted.
+fn quote_words_beyond_ascii(text: &str) -> String {
+    let in_word = |c: char| !c.is_ascii() || c.is_ascii_alphanumeric() || c == '_';
+    let (mut quoted, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(first) = rest.chars().next() {
+        let mut length = rest.find(|c| !in_word(c)).unwrap_or(rest.len()).max(first.len_utf8());
+        if first == '\'' {
+            length = quoted_length(rest);
+        }
+        let (token, later) = rest.split_at(length);
+        let quote = if first == '\'' || token.is_ascii() { "" } else { "'" };
+        quoted.extend([quote, token, quote]);
+        rest = later;
+    }
+    quoted
+}
+
+/// The length of the quoted atom that `text` starts with. An escape in hex ends with a backslash.
+fn quoted_length(text: &str) -> usize {
+    let mut bytes = text.bytes().enumerate().skip(1);
+    while let Some((offset, byte)) = bytes.next() {
+        if byte == b'\'' {
+            return offset + 1;
+        } else if byte == b'\\' && bytes.next().is_some_and(|(_, escaped)| escaped == b'x') {
+            bytes.find(|(_, byte)| *byte == b'\\');
+        }
+    }
+    text.len()
 }
 
 /// The reply that `receive/2` in `boot.pl` takes: load `units`, then succeed with `value` or throw it.
@@ -64,7 +98,7 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
     for (index, unit) in units.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
         match unit {
-            Unit::Predicate(clauses) => encode_clauses("predicate", clauses, &mut text),
+            Unit::Predicate(clauses) => encode_clauses("predicate", &padded(clauses), &mut text),
             Unit::Facts(facts) => encode_clauses("facts", facts, &mut text),
             Unit::Dynamic(name, arity) => {
                 encode(
@@ -81,6 +115,27 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
     text.push_str(if value.is_ok() { "],ok(" } else { "],throw(" });
     encode(value.unwrap_or_else(|ball| ball), 'V', &mut text);
     text + ")).\n"
+}
+
+/// Scryer numbers a clause's conditions before its variables, and carries the numbers of finished
+/// conditions over to later clauses, where it panics if there is no such number. So a rule with too
+/// few variables gets more, in a test that compiles to nothing.
+fn padded(clauses: &[Term]) -> Vec<Term> {
+    let is_condition = |term: &&Term| matches!(term.parts(), Some(("->", [_, _]) | ("\\+", [_])));
+    let mut needed = 0;
+    let pad = |clause: &Term| {
+        let Some((":-", [head, body])) = clause.parts() else { return clause.clone() };
+        let missing = if needed == 0 { 0 } else { usize::saturating_sub(needed, clause.variables().len()) };
+        let conditions = body.subterms().filter(is_condition).count();
+        // A cut takes a number too.
+        needed = needed.max(conditions + usize::from(conditions > 0));
+        if missing == 0 {
+            return clause.clone();
+        }
+        let spare = Term::list((0..missing).map(|number| Term::var(format!("Spare#{number}"))));
+        Term::app(":-", [head.clone(), Term::app(",", [Term::app("nonvar", [spare]), body.clone()])])
+    };
+    clauses.iter().map(pad).collect()
 }
 
 /// Clauses are compiled one by one, so they may share the names of their variables.
@@ -167,7 +222,7 @@ fn encode_atom(name: &str, text: &mut String) {
     text.push('\'');
 }
 
-/// Scryer cannot read an infinite float, so the largest finite one stands in.
+/// Scryer cannot compute with an infinite float, so the largest finite one stands in, both ways.
 fn encode_float(value: f64, text: &mut String) {
     let finite = if value.is_nan() { f64::MAX } else { value.clamp(f64::MIN, f64::MAX) };
     let written = format!("{finite:e}");
