@@ -116,7 +116,8 @@ impl<'a> Writer<'a> {
             Term::Str(text) => self.out.push_str(text),
             Term::Atom(name) => {
                 self.bracket_if(
-                    (place.is_operand || place.priority < 999) && self.syntax.operators.contains(name),
+                    (place.is_operand || place.priority < 999)
+                        && (self.syntax.operators.contains(name) || &**name == CONS),
                 );
                 self.atom(name);
             }
