@@ -75,12 +75,14 @@ has(upper(Other), Form, Code, Category) :- !,
 has(lower(Other), Form, Code, Category) :- !,
     Category == lower, cases(Code, _, Upper), Upper \== Code, stands_for(Other, Form, Upper).
 has(to_lower(Other), Form, Code, _) :- !,
-    (   var(Other) -> cases(Code, _, Upper), stands_for(Other, Form, Upper)
-    ;   code_of(Other, Given), cases(Given, Lower, _), Lower == Code
+    cases(Code, _, Upper),
+    (   stands_for(Other, Form, Upper) -> true
+    ;   nonvar(Other), code_of(Other, Given), cases(Given, Lower, _), Lower == Code
     ).
 has(to_upper(Other), Form, Code, _) :- !,
-    (   var(Other) -> cases(Code, Lower, _), stands_for(Other, Form, Lower)
-    ;   code_of(Other, Given), cases(Given, _, Upper), Upper == Code
+    cases(Code, Lower, _),
+    (   stands_for(Other, Form, Lower) -> true
+    ;   nonvar(Other), code_of(Other, Given), cases(Given, _, Upper), Upper == Code
     ).
 has(Type, Form, Code, Category) :- rarely(has_other(Type, Form, Code, Category)).
 
@@ -112,8 +114,8 @@ enumerate(Form, Character, Type) :-
     (   var(Type)
     ->  (   var(Character) -> instantiation_error(Type) ; true ),
         member(Type, [ alnum, alpha, csym, csymf, prolog_var_start, prolog_atom_start,
-                       prolog_identifier_continue, prolog_symbol, decimal, decimal(_), ascii, white,
-                       cntrl, digit, space, print, graph, lower, upper, punct, end_of_file,
+                       prolog_identifier_continue, prolog_symbol, decimal, decimal(_), csymf, ascii, white,
+                       cntrl, digit, print, space, graph, lower, upper, punct, end_of_file,
                        end_of_line, newline, period, quote, lower(_), upper(_), to_lower(_),
                        to_upper(_), paren(_), digit(_), xdigit(_) ])
     ;   candidate(Type, Code), stands_for(Character, Form, Code)

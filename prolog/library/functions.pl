@@ -51,6 +51,7 @@ current_arithmetic_function(Head) :-
 
 function(0, Name, _, V) :-
     (   constant(Name, V) -> true
+    ;   Name == nan -> throw(error(evaluation_error(undefined), context(nan/0, 'cutset has no NaN')))
     ;   '$hosted'('$function'(Name, V))
     ).
 function(1, Name, Expression, V) :-
@@ -97,7 +98,7 @@ unary(float_integer_part, X, V) :- ( float(X) -> scryer:(V is float_integer_part
 unary(float_fractional_part, X, V) :- unary(float_integer_part, X, Whole), scryer:(V is X-Whole).
 unary(sqrt, X, V) :- scryer:(V is sqrt(X)).
 unary(exp, X, V) :- scryer:(V is exp(X)).
-unary(log, X, V) :- logarithm(X, V).
+unary(log, X, V) :- scryer:(V is log(X)).
 unary(sin, X, V) :- scryer:(V is sin(X)).
 unary(cos, X, V) :- scryer:(V is cos(X)).
 unary(tan, X, V) :- scryer:(V is tan(X)).
@@ -131,18 +132,18 @@ binary(xor, X, Y, V) :- scryer:(V is xor(X, Y)).
 binary(gcd, X, Y, V) :- scryer:(V is gcd(X, Y)).
 binary(lcm, X, Y, V) :- scryer:(G is gcd(X, Y)), ( scryer:(G =:= 0) -> V = 0 ; scryer:(V is abs(X*Y)//G) ).
 binary(getbit, X, Y, V) :- at_least(0, X, getbit/2), at_least(0, Y, getbit/2), scryer:(V is (X>>Y) /\ 1).
-binary(log, X, Y, V) :- logarithm(X, Base), logarithm(Y, Log), '$divide'(Log, Base, V).
+binary(log, X, Y, V) :- unary(log, X, Base), unary(log, Y, Log), '$divide'(Log, Base, V).
 binary(atan, X, Y, V) :- binary(atan2, X, Y, V).
 binary(atan2, X, Y, V) :- ( scryer:(X =:= 0), scryer:(Y =:= 0) -> V = 0.0 ; scryer:(V is atan2(X, Y)) ).
 binary(copysign, X, Y, V) :-
-    '$hosted'('$function'(copysign(1, Y), Sign)),
-    (   scryer:(Sign < 0) -> scryer:(V is -(abs(X)))
+    (   scryer:(Y < 0) -> scryer:(V is -(abs(X)))
     ;   scryer:(V is abs(X))
     ).
 binary(nexttoward, X, Y, V) :- '$hosted'('$function'(nexttoward(X, Y), V)).
 binary(rdiv, X, Y, V) :- fraction(X, (rdiv)/2, _, _), fraction(Y, (rdiv)/2, _, _), ratio(X, Y, V).
 
-infinite(X) :- float(X), scryer:(abs(X) > 1.7976931348623157e308).
+% The largest float stands for infinity, and there is nothing to stand for NaN.
+infinite(X) :- float(X), scryer:(abs(X) >= 1.0Inf).
 
 whole(X, Culprit) :-
     (   integer(X) -> true
@@ -183,12 +184,6 @@ narrow_bit(Step, X, Bit0, Bit) :-
         (   scryer:(High =:= 0) -> narrow_bit(Half, X, Bit0, Bit)
         ;   scryer:(Bit1 is Bit0+Step), narrow_bit(Half, High, Bit1, Bit)
         )
-    ).
-
-logarithm(X, V) :-
-    (   integer(X), scryer:(X > 1.0e300)
-    ->  highest_bit(X, Bit), scryer:(V is log(X >> (Bit-60)) + (Bit-60)*log(2))
-    ;   scryer:(V is log(X))
     ).
 
 modular_power(Exponent, Base, Modulus, Product0, Product) :-

@@ -62,10 +62,15 @@ first_difference(N, Arity, A, B, Order) :-
 
 sort(List, Sorted) :-
     proper(List, sort/2),
-    scryer:sort(List, Guess),
+    cells(List, Cells),
+    scryer:sort(Cells, Guess),
     (   ascending(Guess) -> Sorted = Guess
     ;   msort(Guess, Sorted)
     ).
+
+% Scryer packs a run of characters in a list, and then fails to sort a list with such a run inside.
+cells([], []).
+cells([Item|Items], [Item|Cells]) :- cells(Items, Cells).
 
 ascending([]).
 ascending([First|Rest]) :- ascending(Rest, First).
@@ -131,18 +136,12 @@ neutral(Term, key(Rank, Major, Minor)) :-
     (   Rank == 5
     ->  Term =.. [Name|Arguments], scryer:functor(Term, _, Arity),
         Major = Arity-Name, neutrals(Arguments, Minor)
-    ;   float(Term) -> exact(Term, Major), Minor = 0
+    ;   float(Term) -> scryer:(Major is Term rdiv 1), Minor = 0
     ;   Major = Term, Minor = 1
     ).
 
 neutrals([], []).
 neutrals([Term|Terms], [Neutral|Neutrals]) :- neutral(Term, Neutral), neutrals(Terms, Neutrals).
-
-exact(Float, Value) :-
-    (   scryer:(Float > 1.7976931348623157e308) -> Value = above_all_numbers
-    ;   scryer:(Float < -1.7976931348623157e308) -> Value = Float
-    ;   scryer:(Value is Float rdiv 1)
-    ).
 
 sort(Key, Order, List, Sorted) :-
     (   nonvar(Order), direction(Order, Direction, Duplicates) -> true

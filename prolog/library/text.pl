@@ -274,7 +274,7 @@ string_code(Index, Text, Code) :-
 
 get_string_code(Index, Text, Code) :-
     (   string_code(Index, Text, Found) -> Code = Found
-    ;   string_length(Text, Length), domain_error(between(1, Length), Index)
+    ;   string_length(Text, Length), domain_error(range(1, Length), Index)
     ).
 
 atom_prefix(Atom, Prefix) :- sub_atom(Atom, 0, _, _, Prefix).

@@ -30,7 +30,7 @@ statistics(Key, Value) :-
     ;   Key == real_time -> Total is realtime, lap(Key, Total, Value)
     ;   Key == inferences -> scryer:'$inference_count'(Count), '$hosted'('$first_reading'(Count, Value))
     ;   Key == epoch -> get_time(Now), Value is Now-cputime
-    ;   throw(error(domain_error(key, Key), context(statistics/2, _)))
+    ;   throw(error(domain_error(statistics_key, Key), context(statistics/2, _)))
     ).
 
 lap(Clock, Total, [Total, Since]) :-

@@ -98,7 +98,7 @@ fn stamp_and_offset(date: &Term) -> Outcome<(f64, i64)> {
             let seconds = integer(hour)? as f64 * 3600.0 + integer(minute)? as f64 * 60.0 + float(second)?;
             (year, month, day, seconds, offset.as_int())
         }
-        _ => return Err(Fault::expected("date", date)),
+        _ => return Err(Fault::expected("time", date)),
     };
     let months = i128::from(integer(year)?) * 12 + i128::from(integer(month)?) - 1;
     let year = i32::try_from(months.div_euclid(12)).map_err(|_| out_of_range())?;

@@ -21,6 +21,8 @@ mod outside;
 mod random;
 mod settings;
 mod streams;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use crate::syntax::{Syntax, Term};

@@ -15,8 +15,6 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Outcome<Option<Answe
         ("random" | "random_float", []) => Term::Float(random.fraction()),
         ("cputime", []) => Term::Float(host.seconds_running()?),
         ("realtime", []) => Term::Int(host.now()? as i64),
-        ("nan", []) => Term::Float(f64::NAN),
-        ("copysign", [size, sign]) => Term::Float(float(size)?.copysign(float(sign)?)),
         ("nexttoward", [from, to]) => {
             let (from, to) = (float(from)?, float(to)?);
             checked(if from < to {

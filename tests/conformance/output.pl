@@ -6,7 +6,7 @@ from(Text, Goal) :-
 
 :- dynamic fact/2, empty/1.
 fact(1, "one").
-fact(X, Y) :- X > 1, ( Y = a -> true ; \+ Y = b ).
+fact(A, B) :- A > 1, ( B = a -> true ; \+ B = b ).
 
 ?- write(f('A b', "s", [1, 2], 1 + 2)), nl, writeln('A'), print('A b'), writeq(["s", 'B', c]).
 ?- write_canonical(f(X, Y, X, '$VAR'(1), "s", [1, 2], 1 + 2, 'A')).
@@ -86,7 +86,7 @@ fact(X, Y) :- X > 1, ( Y = a -> true ; \+ Y = b ).
 ?- with_output_to(atom(A), (write(lost), fail)) ; write(back).
 ?- catch(with_output_to(atom(A), (write(lost), throw(oops))), E, write(back)).
 ?- with_output_to(atom(A), (current_output(_S), format(_S, "in", []), write(user_output, out))).
-?- with_output_to(foo, true).
+?- with_output_to(foo(_), true).
 ?- with_output_to_codes(write(a), C).
 ?- writef("a %w %d\\n%s %5r|%5l|%5c|\\l\\65 %p %n %r", [a, b, [97], x, y, z, 'A b', 65, ab, 2]), writef(' %w').
 ?- swritef(S, "%w-%w", [a, b]), swritef(T, "x").

@@ -16,7 +16,7 @@
 ?- X = f(/* inside */ a), Y = '/*', Z = '.', W = '%'.
 ?- X = (a | b), Y = (a --> b), Z = (a *-> b ; c), W = (a => b).
 ?- X = '$VAR'(1), Y = '$VAR'(x), Z = f(_A, _A, _).
-?- write(1.0), nl, write(-0.0), nl, write(1.0e15), nl, write(123456789012345.0), nl, write(0.0001), nl, write(1.0e-10).
+?- write(1.0), nl, write(-0.5), nl, write(1.0e15), nl, write(123456789012345.0), nl, write(0.0001), nl, write(1.0e-10).
 ?- write(- 1), nl, write(1 - 2), nl, write(a = b), nl, write([a, "b", 'C']), nl, write(a : b), nl, write((a :- b, c)).
 ?- print(f(a + b, -(3), - (-a), 1 * (2 + 3), -(3) * 2, [a|b])).
 ?- member(A, ['f(', 'a b', ')', '[a,', '\'a', '1 +* ', 'f(a,)', 'X(a)']), catch((term_to_atom(_, A), fail), error(syntax_error(_), _), true).

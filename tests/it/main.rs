@@ -3,5 +3,6 @@
 mod conformance;
 mod plunit;
 mod pruning;
+mod sandbox;
 mod strategies;
 mod traces;

@@ -35,7 +35,7 @@ A @< B :- scryer:(A @< B).
 A @> B :- scryer:(A @> B).
 A @=< B :- scryer:(A @=< B).
 A @>= B :- scryer:(A @>= B).
-sort(List, Sorted) :- scryer:sort(List, Sorted).
+sort(List, Sorted) :- must_be(list, List), append(List, [], Cells), scryer:sort(Cells, Sorted).
 keysort(Pairs, Sorted) :- scryer:keysort(Pairs, Sorted).
 
 atom_si(Term) :- scryer(si):atom_si(Term).
