@@ -95,9 +95,7 @@ impl Flags {
     /// Reads a program, and prints its warnings.
     pub fn load(&self, files: &[PathBuf]) -> Result<Arc<Program>, Failure> {
         let program = Program::load_with(files, self.load_options()).map_err(refusal)?;
-        for warning in &program.warnings {
-            Console::Err.line(&warning.render(&program.sources, Console::Err.has_colour()));
-        }
+        print_warnings(&program);
         Ok(Arc::new(program))
     }
 
@@ -116,6 +114,12 @@ impl Flags {
             );
         }
         engine
+    }
+}
+
+pub fn print_warnings(program: &Program) {
+    for warning in &program.warnings {
+        Console::Err.line(&warning.render(&program.sources, Console::Err.has_colour()));
     }
 }
 

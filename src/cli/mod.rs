@@ -4,6 +4,7 @@ mod loading;
 mod prune;
 mod run;
 mod test;
+mod toplevel;
 
 use crate::report::console::Console;
 use clap::{Parser, Subcommand};
@@ -11,10 +12,12 @@ use std::process::ExitCode;
 
 /// An algorithmic debugger for Prolog: it asks a few yes/no questions, and names the faulty clause.
 #[derive(Parser)]
-#[command(name = "cutset", version)]
+#[command(name = "cutset", version, args_conflicts_with_subcommands = true)]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
+    #[command(flatten)]
+    toplevel: toplevel::Args,
 }
 
 #[derive(Subcommand)]
@@ -50,11 +53,12 @@ impl<E: std::error::Error> From<E> for Failure {
 
 pub fn main() -> ExitCode {
     crate::engine::serve_if_worker();
-    let result: Result<ExitCode, Failure> = match Cli::parse().command {
+    let cli = Cli::parse();
+    let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
-        None => Err(Failure("give a command".into())),
+        None => toplevel::run(&cli.toplevel),
     };
     result.unwrap_or_else(|failure| {
         failure.print();

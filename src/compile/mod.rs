@@ -12,7 +12,7 @@ mod predicates;
 mod resolve;
 mod sites;
 
-pub use resolve::is_library_predicate;
+pub use resolve::{is_library_predicate, library_names};
 pub use sites::{Context, Event, Site, Used};
 
 use crate::program::{Indicator, Program};

@@ -57,6 +57,11 @@ pub fn is_library_predicate(indicator: &Indicator, dialect: Dialect) -> bool {
     LIBRARY.exported(indicator, dialect).is_some() || super::body::is_built_in(indicator)
 }
 
+/// Every predicate that the library offers to a program.
+pub fn library_names(dialect: Dialect) -> impl Iterator<Item = &'static Indicator> {
+    LIBRARY.exports.keys().chain(LIBRARY.scryer_exports.keys().filter(move |_| dialect == Dialect::Scryer))
+}
+
 pub fn dialect(program: &Program, scope: Scope) -> Dialect {
     match scope {
         Scope::Program(_) => program.dialect,

@@ -1,6 +1,6 @@
 //! The person's side of long work: Ctrl-C stops it, and a line on the terminal shows that it goes on.
 
-use indicatif::{ProgressBar, ProgressStyle};
+use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
@@ -13,9 +13,19 @@ pub fn catch_interrupts() {
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, SeqCst));
 }
 
+/// For a line editor, which reads Ctrl-C as a key.
+pub fn interrupt() {
+    INTERRUPTED.store(true, SeqCst);
+}
+
 /// Whether Ctrl-C was pressed since this was last asked.
 pub fn take_interrupt() -> bool {
-    INTERRUPTED.swap(false, SeqCst)
+    let was_pressed = INTERRUPTED.swap(false, SeqCst);
+    if was_pressed {
+        // The next message covers the `^C` that the terminal has echoed.
+        draw("\r");
+    }
+    was_pressed
 }
 
 /// For a command that shows progress of its own.
@@ -24,32 +34,32 @@ pub fn hide_progress() {
 }
 
 /// A line that appears on a terminal once work has taken half a second, and goes when dropped.
+/// The cursor stays on it, so that the `^C` which the terminal echoes goes with it.
 pub struct Progress {
     activity: &'static str,
     started: Instant,
-    line: Option<ProgressBar>,
+    /// The tenths of a second that the line shows, and its length.
+    shown: Option<(u128, usize)>,
 }
 
 impl Progress {
     pub fn new(activity: &'static str) -> Progress {
-        Progress { activity, started: Instant::now(), line: None }
+        Progress { activity, started: Instant::now(), shown: None }
     }
 
     pub fn tick(&mut self) {
-        let elapsed = self.started.elapsed();
-        if elapsed < Duration::from_millis(500) || SILENT.load(SeqCst) {
+        let tenths = self.started.elapsed().as_millis() / 100;
+        if tenths < 5 || SILENT.load(SeqCst) || self.shown.is_some_and(|(shown, _)| shown == tenths) {
             return;
         }
-        let line = self
-            .line
-            .get_or_insert_with(|| ProgressBar::new_spinner().with_style(ProgressStyle::default_spinner()));
-        line.set_message(format!("{}: {:.1} s (Ctrl-C stops it)", self.activity, elapsed.as_secs_f64()));
-        line.tick();
+        let line = format!("{}: {}.{} s (Ctrl-C stops it)", self.activity, tenths / 10, tenths % 10);
+        draw(&format!("\r{line}"));
+        self.shown = Some((tenths, line.len()));
     }
 
     pub fn clear(&mut self) {
-        if let Some(line) = self.line.take() {
-            line.finish_and_clear();
+        if let Some((_, length)) = self.shown.take() {
+            draw(&format!("\r{}\r", " ".repeat(length + "^C".len())));
         }
     }
 }
@@ -57,5 +67,11 @@ impl Progress {
 impl Drop for Progress {
     fn drop(&mut self) {
         self.clear();
+    }
+}
+
+fn draw(text: &str) {
+    if io::stderr().is_terminal() {
+        let _ = io::stderr().write_all(text.as_bytes());
     }
 }

@@ -112,16 +112,27 @@ impl Engine {
 
     /// Stops the run under way, if there is one. What it has changed so far stays changed.
     pub fn finish(&mut self) {
+        self.stop();
+    }
+
+    /// As `finish`. The ending is `Stopped`, unless the worker was lost first.
+    pub fn stop(&mut self) -> Ending {
         while let Some(run) = &mut self.run {
             if !run.commands.is_empty() && run.failure.is_none() {
                 self.run = None;
-                return self.discard_worker();
+                self.discard_worker();
+                break;
             }
             if std::mem::take(&mut run.waiting) {
                 self.send(Err(&Term::app("$stop", [Term::atom("stopped")])));
             }
-            self.receive();
+            if let Message::End(lost @ (Ending::Crashed(_) | Ending::Limit(_) | Ending::Interrupted)) =
+                self.receive()
+            {
+                return lost;
+            }
         }
+        Ending::Stopped
     }
 
     /// Answers the last message. `receive` answers with `next` if this is not called.

@@ -6,6 +6,7 @@
 //! and takes the same path each time.
 
 pub mod attention;
+mod carry;
 mod exchange;
 pub mod kernel;
 mod limits;
@@ -15,6 +16,7 @@ mod snapshot;
 mod wire;
 mod worker;
 
+pub use carry::carry_over;
 pub use exchange::{Message, Rerun};
 pub use limits::{Ending, Limit, Limits};
 pub use snapshot::Snapshot;

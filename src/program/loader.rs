@@ -40,6 +40,15 @@ impl Program {
     }
 
     pub fn load_with(files: &[PathBuf], options: LoadOptions) -> Result<Program, LoadError> {
+        Program::load_with_typed(files, "", options)
+    }
+
+    /// Loads the files, and then text that was typed at the top level.
+    pub fn load_with_typed(
+        files: &[PathBuf],
+        typed: &str,
+        options: LoadOptions,
+    ) -> Result<Program, LoadError> {
         let (mut inputs, mut errors) = (Vec::new(), Vec::new());
         for file in files {
             match Input::named_by_user(file, options.max_file_size) {
@@ -50,6 +59,7 @@ impl Program {
         if !errors.is_empty() {
             return Err(LoadError { sources: Sources::default(), errors });
         }
+        inputs.extend((!typed.is_empty()).then(|| Input::in_memory("user", typed)));
         load(&inputs, options, false)
     }
 

@@ -1,7 +1,7 @@
 //! Questions about a loaded program. None of them changes it.
 
 use super::{Indicator, LoadError, Program};
-use crate::syntax::{Diagnostic, Reader, Sources, Term};
+use crate::syntax::{Diagnostic, Reader, Sources, Syntax, Term};
 
 impl Program {
     pub fn module_named(&self, name: &str) -> Option<usize> {
@@ -29,21 +29,7 @@ impl Program {
 
     /// Reads a query with the program's operators. The final full stop is optional, and so is `?-`.
     pub fn read_goal(&self, text: &str) -> Result<Term, LoadError> {
-        let mut sources = Sources::default();
-        let whole = sources.add("goal", text);
-        let error = match Reader::new(sources.text(whole)).only_term(&self.syntax) {
-            Ok(term) => {
-                let goal = if let Some(("?-", [goal])) = term.parts() { goal } else { &term };
-                match goal {
-                    Term::Atom(_) | Term::Compound(_) => return Ok(super::clauses::bars_as_semicolons(goal)),
-                    Term::Var(_) => Diagnostic::error(whole, "a variable alone is not a goal")
-                        .with_help("the name of a predicate starts with a small letter"),
-                    _ => Diagnostic::error(whole, "a number or a string is not a goal"),
-                }
-            }
-            Err(error) => error.into(),
-        };
-        Err(LoadError { sources, errors: vec![error] })
+        read_goal_in(&self.syntax, text)
     }
 
     /// Whether any file has been edited, replaced or removed since it was read.
@@ -73,4 +59,23 @@ impl Program {
         near.dedup();
         near.into_iter().take(4).map(|(.., known)| known.clone()).collect()
     }
+}
+
+/// As [`Program::read_goal`], with operators that queries may have changed.
+pub fn read_goal_in(syntax: &Syntax, text: &str) -> Result<Term, LoadError> {
+    let mut sources = Sources::default();
+    let whole = sources.add("goal", text);
+    let error = match Reader::new(sources.text(whole)).only_term(syntax) {
+        Ok(term) => {
+            let goal = if let Some(("?-", [goal])) = term.parts() { goal } else { &term };
+            match goal {
+                Term::Atom(_) | Term::Compound(_) => return Ok(super::clauses::bars_as_semicolons(goal)),
+                Term::Var(_) => Diagnostic::error(whole, "a variable alone is not a goal")
+                    .with_help("the name of a predicate starts with a small letter"),
+                _ => Diagnostic::error(whole, "a number or a string is not a goal"),
+            }
+        }
+        Err(error) => error.into(),
+    };
+    Err(LoadError { sources, errors: vec![error] })
 }

@@ -20,7 +20,9 @@ mod tests;
 mod units;
 
 pub use error::LoadError;
+pub use files::path_text;
 pub use loader::LoadOptions;
+pub use lookup::read_goal_in;
 
 use crate::syntax::{Diagnostic, Layout, Name, Sources, Span, Syntax, Term, writeq};
 use std::collections::HashMap;

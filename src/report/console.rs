@@ -61,6 +61,12 @@ impl Console {
         }
     }
 
+    /// Writes a prompt, after which the person's own Enter ends the line.
+    pub fn prompt(self, text: &str) {
+        self.write(text);
+        MID_LINE[self as usize].store(false, Relaxed);
+    }
+
     /// Ends a line that was left unfinished, here or on the same terminal.
     pub fn fresh_line(self) {
         for console in [Console::Out, Console::Err] {

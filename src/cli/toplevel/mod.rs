@@ -1,0 +1,204 @@
+//! `cutset [FILE...]`: a Prolog top level with the debugger in it.
+//!
+//! Nothing that is typed, loaded or run ends it, but for `halt`, `:quit` and the end of the input.
+
+mod editor;
+mod entry;
+mod housekeeping;
+mod lines;
+mod workspace;
+
+use super::Failure;
+use super::loading::{self, Flags};
+use crate::engine::{Ending, Outcome, Query, attention};
+use crate::report::answers::Bindings;
+use crate::report::console::{BAD, Console};
+use crate::report::errors;
+use crate::syntax::{Term, writeq};
+use entry::Entry;
+use housekeeping::{Order, Source};
+use lines::{Lines, Typed};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use workspace::{Workspace, note};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A program to load into the top level
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+struct TopLevel {
+    lines: Lines,
+    workspace: Workspace,
+    /// The exit code, once the user has asked to leave.
+    leaving: Option<u8>,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    attention::catch_interrupts();
+    let lines = Lines::open();
+    if lines.is_interactive() {
+        let version = env!("CARGO_PKG_VERSION");
+        note(&format!(
+            "cutset {version}. Type a query, then :debug if its outcome is wrong. :help lists more."
+        ));
+    }
+    let workspace = Workspace::open(&args.files, &args.flags, &lines)?;
+    let mut top = TopLevel { lines, workspace, leaving: None };
+    while top.leaving.is_none()
+        && let Some(entry) = entry::read(&top.lines, top.workspace.engine.syntax())
+    {
+        // A Ctrl-C that came too late for the last run is not meant for this one.
+        attention::take_interrupt();
+        let result = match entry {
+            Entry::Command { name, argument } => top.command(&name, &argument),
+            Entry::Query(text) => top.query(&text),
+            Entry::More => Err(Failure("the last query has ended, so there are no more answers".into())),
+        };
+        if let Err(failure) = result {
+            failure.print();
+        }
+        if top.lines.is_interactive() && top.leaving.is_none() {
+            Console::Out.line("");
+        }
+    }
+    Ok(ExitCode::from(top.leaving.unwrap_or(0)))
+}
+
+impl TopLevel {
+    fn command(&mut self, name: &str, argument: &str) -> Result<(), Failure> {
+        match (name, argument) {
+            ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
+            ("load", _) => {
+                self.load(housekeeping::files_named(argument).into_iter().map(Source::File).collect());
+            }
+            ("unload", _) => {
+                let mut wanted = self.workspace.wanted();
+                for file in housekeeping::files_named(argument) {
+                    if !wanted.remove_file(&file) {
+                        return Err(Failure(format!("{} is not loaded", file.display())));
+                    }
+                }
+                self.workspace.load(wanted);
+            }
+            ("reload", "") => self.obey(Order::Make),
+            ("help", _) => self.obey(Order::Help),
+            ("quit", "") => self.obey(Order::Halt(0)),
+            ("reload" | "quit", _) => return Err(Failure(format!("nothing may follow :{name}"))),
+            _ => {
+                let near = entry::COMMANDS.iter().find(|known| strsim::osa_distance(known, name) <= 2);
+                let hint = near.map_or(":help lists them".into(), |near| format!("did you mean :{near}?"));
+                return Err(Failure(format!("there is no command :{name} ({hint})")));
+            }
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, order: Order) {
+        match order {
+            Order::Halt(code) => self.leaving = Some(code),
+            Order::Help => Console::Out.line(include_str!("help.txt").trim_end()),
+            Order::Make => drop(self.workspace.load(self.workspace.wanted())),
+            Order::Load(sources) => {
+                if self.load(sources) {
+                    Console::Out.line("true.");
+                }
+            }
+        }
+    }
+
+    fn load(&mut self, sources: Vec<Source>) -> bool {
+        let mut wanted = self.workspace.loaded();
+        for source in sources {
+            match source {
+                Source::File(file) => wanted.add_file(&file),
+                Source::Library(goal) => {
+                    wanted.add_text(&format!(":- {}.", writeq(&goal, self.workspace.engine.syntax())));
+                }
+                Source::Keyboard => {
+                    note("Type clauses. End with Ctrl-D, or with end_of_file. on a line of its own.");
+                    loop {
+                        match self.lines.read("|: ") {
+                            Typed::Line(line) if line.trim() != "end_of_file." => wanted.add_text(&line),
+                            Typed::Cancelled => return false,
+                            _ => break,
+                        }
+                    }
+                }
+            }
+        }
+        self.workspace.load(wanted)
+    }
+
+    fn read_goal(&self, text: &str) -> Result<Term, Failure> {
+        let engine = &self.workspace.engine;
+        crate::program::read_goal_in(engine.syntax(), text).map_err(loading::refusal)
+    }
+
+    fn query(&mut self, text: &str) -> Result<(), Failure> {
+        // An order loads what it needs. Any other query may use operators that an edit has added.
+        let order =
+            |top: &Self| housekeeping::order(&top.read_goal(text).ok()?, top.workspace.engine.program());
+        if let Some(order) = order(self) {
+            self.obey(order);
+            return Ok(());
+        }
+        self.workspace.refresh();
+        let goal = match self.read_goal(text)? {
+            directive if matches!(directive.parts(), Some((":-", [_]))) => directive.args()[0].clone(),
+            goal => goal,
+        };
+        if matches!(goal.parts(), Some((":-" | "-->" | "=>", [_, _]))) {
+            return Err(Failure(
+                "this is a clause, not a query: put it in a file, or type `[user].` first".into(),
+            ));
+        }
+        match housekeeping::order(&goal, self.workspace.engine.program()) {
+            Some(order) => self.obey(order),
+            None => self.show_answers(&goal),
+        }
+        Ok(())
+    }
+
+    fn show_answers(&mut self, goal: &Term) {
+        let engine = &mut self.workspace.engine;
+        engine.begin(&Query::new(goal.clone()));
+        if engine.take_lost_workers() > 0 {
+            note("The Prolog worker process had died. A new one has the program and the database.");
+        }
+        let ending = loop {
+            let (answer, last) = match engine.next() {
+                Outcome::Answer { answer, last } => (Bindings::of(goal, &answer).text(engine.syntax()), last),
+                Outcome::End(ending) => break ending,
+            };
+            if last {
+                Console::Out.line(&format!("{answer}."));
+            }
+            if last || !self.lines.offer_more(&answer) {
+                break engine.stop();
+            }
+        };
+        let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
+        match (&ending, errors::ending(&ending, engine.program())) {
+            (Ending::Halted(status), _) if says_halt() => {
+                self.leaving = Some(housekeeping::exit_code(status))
+            }
+            (Ending::Exhausted, _) => Console::Out.line(&Console::Out.paint(BAD, "false.")),
+            (_, Some(trouble)) => Console::Err.error(&trouble),
+            _ => {}
+        }
+        match ending {
+            Ending::Crashed(_) => {
+                note("A new one takes over, with the database as it was before this query.")
+            }
+            Ending::Halted(_) if self.leaving.is_none() => {
+                note("That ended the query only. Type halt. to leave.")
+            }
+            _ => {}
+        }
+    }
+}

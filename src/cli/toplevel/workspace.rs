@@ -1,0 +1,201 @@
+//! The program that the top level runs, and the files that it came from.
+//!
+//! A load either succeeds whole or changes nothing. After one that fails, every query says that it
+//! runs the earlier program, until the files are mended.
+
+use super::editor::Names;
+use super::lines::Lines;
+use crate::cli::Failure;
+use crate::cli::loading::{self, Flags};
+use crate::engine::{Engine, State, carry_over};
+use crate::program::{LoadError, Program};
+use crate::report::console::{Console, DIM, counted};
+use crate::syntax::Sources;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+/// What the user has asked to load.
+#[derive(Clone, Default)]
+pub struct Wanted {
+    files: Vec<PathBuf>,
+    /// Clauses and directives that were typed in.
+    typed: String,
+}
+
+impl Wanted {
+    /// A file that is loaded again goes last, so that its predicates win.
+    pub fn add_file(&mut self, file: &Path) {
+        self.remove_file(file);
+        self.files.push(file.to_owned());
+    }
+
+    /// Whether it was there.
+    pub fn remove_file(&mut self, file: &Path) -> bool {
+        let count = self.files.len();
+        self.files.retain(|other| identity(other) != identity(file));
+        self.files.len() < count
+    }
+
+    pub fn add_text(&mut self, text: &str) {
+        self.typed.push_str(text);
+        self.typed.push('\n');
+    }
+
+    fn names(&self) -> String {
+        let files = self.files.iter().map(|file| file.display().to_string());
+        files.chain((!self.typed.is_empty()).then(|| "what you typed".into())).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// The same for every way to name a file, with or without `.pl`.
+fn identity(file: &Path) -> PathBuf {
+    let completed = file.with_added_extension("pl");
+    let found = file.canonicalize().or_else(|_| completed.canonicalize());
+    found.unwrap_or(if file.extension().is_some() { file.to_owned() } else { completed })
+}
+
+fn stamp(file: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = file.metadata().ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+/// A load that failed, to be tried again when one of its files changes.
+struct Refused {
+    wanted: Wanted,
+    stamps: Vec<(PathBuf, Option<(u64, SystemTime)>)>,
+}
+
+pub struct Workspace {
+    pub engine: Engine,
+    flags: Flags,
+    lines: Lines,
+    loaded: Wanted,
+    /// The database as the directives left it.
+    initial_state: State,
+    refused: Option<Refused>,
+}
+
+impl Workspace {
+    /// A person may go on to mend a file that does not load. A script is stopped.
+    pub fn open(files: &[PathBuf], flags: &Flags, lines: &Lines) -> Result<Workspace, Failure> {
+        let wanted = Wanted { files: files.to_vec(), typed: String::new() };
+        let (program, error) = match read(&wanted, flags) {
+            Ok(program) => (program, None),
+            Err(error) if lines.is_interactive() && was_read(&error) => {
+                (read(&Wanted::default(), flags).map_err(loading::refusal)?, Some(error))
+            }
+            Err(error) => return Err(loading::refusal(error)),
+        };
+        let engine = start(program, flags, lines);
+        let (initial_state, flags, lines) = (engine.state().clone(), flags.clone(), lines.clone());
+        let mut workspace =
+            Workspace { engine, flags, lines, loaded: Wanted::default(), initial_state, refused: None };
+        match error {
+            Some(error) => workspace.refuse(wanted, error),
+            None => workspace.loaded = wanted,
+        }
+        Ok(workspace)
+    }
+
+    /// What is loaded now, as a base for loading more.
+    pub fn loaded(&self) -> Wanted {
+        self.loaded.clone()
+    }
+
+    /// What was last asked for, whether or not it loaded.
+    pub fn wanted(&self) -> Wanted {
+        self.refused.as_ref().map_or(&self.loaded, |refused| &refused.wanted).clone()
+    }
+
+    /// Replaces the program, and tells whether it did.
+    pub fn load(&mut self, wanted: Wanted) -> bool {
+        let program = match read(&wanted, &self.flags) {
+            Ok(program) => program,
+            Err(error) => {
+                self.refuse(wanted, error);
+                return false;
+            }
+        };
+        let clauses = counted(program.clauses.len(), "clause");
+        let mut engine = start(program, &self.flags, &self.lines);
+        let initial_state = engine.state().clone();
+        let dropped = carry_over(&self.engine, &self.initial_state, &mut engine);
+        match wanted.names().as_str() {
+            "" => note("Nothing is loaded."),
+            names => note(&format!("Loaded {names}: {clauses}.")),
+        }
+        for name in dropped {
+            note(&format!(
+                "The program now defines {name} differently, so changes made to it here are gone."
+            ));
+        }
+        (self.engine, self.initial_state, self.loaded, self.refused) = (engine, initial_state, wanted, None);
+        true
+    }
+
+    fn refuse(&mut self, wanted: Wanted, error: LoadError) {
+        let sources = [&error.sources, &self.engine.program().sources].into_iter().flat_map(paths);
+        let files = wanted.files.iter().map(|file| identity(file)).chain(sources);
+        let stamps = files.map(|file| (stamp(&file), file)).map(|(stamp, file)| (file, stamp)).collect();
+        // No edit will mend a mistyped name, or a mistake in typed text.
+        let is_new = wanted.files != self.wanted().files;
+        if wanted.typed == self.loaded.typed && (was_read(&error) || !is_new) {
+            self.refused = Some(Refused { wanted, stamps });
+        }
+        loading::refusal(error).print();
+        self.warn_of_refusal();
+    }
+
+    fn warn_of_refusal(&self) {
+        if let Some(refused) = &self.refused {
+            let kept = match self.loaded.names().as_str() {
+                "" => "there is no program yet",
+                _ => "the program stays as it was last loaded",
+            };
+            Console::Err.warning(&format!("{} did not load, so {kept}", refused.wanted.names()));
+        }
+    }
+
+    /// Whether a file has changed since it was last read.
+    pub fn is_stale(&self) -> bool {
+        match &self.refused {
+            Some(refused) => refused.stamps.iter().any(|(file, then)| stamp(file) != *then),
+            None => self.engine.program().changed_on_disk(),
+        }
+    }
+
+    /// Follows any edit. Call it before each query.
+    pub fn refresh(&mut self) {
+        if self.is_stale() {
+            self.load(self.wanted());
+        } else {
+            self.warn_of_refusal();
+        }
+    }
+}
+
+fn paths(sources: &Sources) -> impl Iterator<Item = PathBuf> {
+    sources.files().map(|file| sources.path(file).into())
+}
+
+/// The fault is in the text of a file, and not in its name.
+fn was_read(error: &LoadError) -> bool {
+    error.sources.files().next().is_some()
+}
+
+fn read(wanted: &Wanted, flags: &Flags) -> Result<Program, LoadError> {
+    Program::load_with_typed(&wanted.files, &wanted.typed, flags.load_options())
+}
+
+fn start(program: Program, flags: &Flags, lines: &Lines) -> Engine {
+    loading::print_warnings(&program);
+    let engine = flags.start(Arc::new(program), loading::output_to(Console::Out), lines.for_program());
+    lines.complete_from(|| Names::of(engine.program()));
+    engine
+}
+
+/// A remark by the top level, as a Prolog comment.
+pub fn note(text: &str) {
+    Console::Err.line(&Console::Err.paint(DIM, &format!("% {text}")));
+}
