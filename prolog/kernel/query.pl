@@ -56,7 +56,7 @@ at_answer(goal(Index), Shape, Goals) :-
 
 % snapshot(+Goal, -Snapshot): Goal as it stands, with its pending constraints.
 snapshot(Goal, Snapshot) :-
-    (   \+ acyclic_term(Goal)
+    (   \+ finite_term(Goal)
     ->  Snapshot = cyclic(Goal)
     ;   '$term_attributed_variables'(Goal, [])
     ->  Snapshot = goal(Goal, [])

@@ -52,7 +52,7 @@ writable(Head, Fact, Body, Id) :-
     ).
 
 add_clause(Where, Head, Body) :-
-    ( acyclic_term(Head-Body) -> true ; throw(error(representation_error(acyclic_term), _)) ),
+    ( finite_term(Head-Body) -> true ; throw(error(representation_error(acyclic_term), _)) ),
     writable(Head, Fact, Body, 2),
     ( Where == first -> '$asserta'(user, Fact, true) ; '$assertz'(user, Fact, true) ).
 

@@ -35,7 +35,7 @@ clause_parts(Clause, Module:Head, Body) :-
 
 % A variable in the place of a goal is stored as a call to it.
 stored_body(Body, Stored) :-
-    (   \+ scryer:acyclic_term(Body)
+    (   \+ scryer:finite_term(Body)
     ->  Stored = Body
     ;   with_calls(Body, Stored)
     ).

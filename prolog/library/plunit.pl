@@ -33,7 +33,8 @@ watched(Body, Expected, Check, Outcome) :-
     nb_setval('$furthest place', 0),
     catch(tried(Expected, Body, Check, Tried), Ball, thrown(Expected, Ball, Tried)),
     nb_getval('$failed assertions', Assertions),
-    nb_setval('$failed assertions', outside_tests),
+    nb_delete('$failed assertions'),
+    nb_delete('$furthest goal'),
     (   last(Assertions, First)
     ->  nb_getval('$furthest place', Place), Outcome = assertion(Place, First)
     ;   Outcome = Tried
@@ -76,7 +77,7 @@ thrown(Expected, Ball, Outcome) :-
 % first called.
 '$reached'(Place, Goal) :-
     (   nb_getval('$furthest place', Furthest), Place > Furthest, nb_getval('$failed assertions', [])
-    ->  ( acyclic_term(Goal) -> copy_term_nat(Goal, Copy) ; true ),
+    ->  copy_term_nat(Goal, Copy),
         nb_setval('$furthest place', Place),
         nb_setval('$furthest goal', Copy)
     ;   true

@@ -20,8 +20,8 @@ callable(X) :- ( atom(X) -> X \== [] ; compound(X) ).
 string(X) :- nonvar(X), X = '$string'(_).
 is_list(X) :- scryer:'$skip_max_list'(_, _, X, Tail), Tail == [].
 ground(X) :- scryer:ground(X).
-acyclic_term(X) :- scryer:acyclic_term(X).
-cyclic_term(X) :- \+ scryer:acyclic_term(X).
+acyclic_term(X) :- scryer:finite_term(X).
+cyclic_term(X) :- \+ scryer:finite_term(X).
 
 blob(X, Type) :- ( X == [] -> Type = reserved_symbol ; atom(X), Type = text ).
 

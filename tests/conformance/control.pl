@@ -122,7 +122,7 @@ last(own, definition).
 ?- apply(wide(1, 2, 3, 4, 5), [6,7,L]).
 ?- _G =.. [t, X], _G.
 ?- strip_module(m:n:g, M, G).
-?- undefined.
+?- not_defined.
 ?- undefined_here(1, 2).
 ?- t(1, 2).
 ?- catch(nowhere, error(existence_error(procedure, P), _), true).
@@ -171,3 +171,9 @@ last(own, definition).
 ?- nb_getval(never_set, V).
 ?- nb_current(never_set, V).
 ?- nb_setval(k, "text"), nb_current(k, V).
+
+?- L = [a,b|T], acyclic_term(f(L, L)), T = [c].
+?- _X = f(g(1), [a,b,_X]), cyclic_term(_X).
+?- _X = [a,b|f(_X)], cyclic_term(_X).
+?- _X = [a,b|_X], cyclic_term(g(_X)).
+?- numlist(1, 20000, _L), foldl([_,A,s(A)]>>true, _L, 0, _N), acyclic_term(_N-_L).
