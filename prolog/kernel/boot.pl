@@ -73,3 +73,8 @@ queue_clauses([Clause|Clauses], Queue) :-
 
 add_facts([]).
 add_facts([Fact|Facts]) :- '$assertz'(user, Fact, true), add_facts(Facts).
+
+% Scryer looks for the hooks of dif/2, in variables.pl, in a module of their own.
+apart:verify_attributes(Variable, _, Goals) :- user:woken_goals(Variable, Goals).
+apart:attribute_goals(Variable, Goals, Rest) :- user:pending_goals(Variable, Goals, Rest).
+apart:get_atts(_, _) :- false.

@@ -28,7 +28,7 @@ share_indexed([Mode|Modes], [Argument|Arguments], [Parameter|Parameters], Indexe
 
 variant_key(Term, Key) :-
     '$copy_term_without_attr_vars'(Term, Copy),
-    term_variables(Copy, Variables),
+    variables_of(Copy, Variables),
     number_variables(Variables, 0),
     '$write_term_to_chars'(Chars, Copy, true, false, true, [], 0, false),
     atom_chars(Key, Chars).

@@ -102,8 +102,8 @@ instances_hold([Shared-Goal|Instances], Shared) :- call(Goal), instances_hold(In
 free_variables(Goal, Bound, Known, Variables) :-
     (   nonvar(Goal), Goal = Quantified^Inner
     ->  free_variables(Inner, Quantified-Bound, Known, Variables)
-    ;   scryer:term_variables(Bound-Known, Taken),
-        scryer:term_variables(Taken-Goal, All),
+    ;   term_variables(Bound-Known, Taken),
+        term_variables(Taken-Goal, All),
         append(Taken, New, All),
         append(Known, New, Variables)
     ).

@@ -10,8 +10,8 @@
 
 bagof(Template, Quantified, Bag) :-
     unquantified(Quantified, Goal, Template, Bound),
-    scryer:term_variables(Bound, Taken),
-    scryer:term_variables(Taken-Goal, All),
+    term_variables(Bound, Taken),
+    term_variables(Taken-Goal, All),
     append(Taken, Free, All),
     (   Free == []
     ->  findall(Template, Goal, Found),
@@ -41,6 +41,6 @@ unquantified(Term, Goal, Bound0, Bound) :-
 % Keys that are variants of each other become identical once all draw on one supply of variables.
 aligned([], _).
 aligned([Key-_|Pairs], Supply) :-
-    scryer:term_variables(Key, Variables),
+    term_variables(Key, Variables),
     append(Variables, _, Supply),
     aligned(Pairs, Supply).

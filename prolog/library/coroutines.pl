@@ -10,7 +10,8 @@
 
 :- meta_predicate freeze(?, 0), when(?, 0).
 
-dif(X, Y) :- scryer(dif):dif(X, Y).
+% Scryer needs library(atts) to show what is pending.
+dif(X, Y) :- scryer(atts):true, scryer:keep_apart(X, Y).
 
 freeze(Variable, Goal) :-
     (   nonvar(Variable)
@@ -39,19 +40,19 @@ wait_on([Variable|Variables], Next) :-
     wait_on(Variables, Next).
 
 holds(nonvar(X)) :- nonvar(X).
-holds(ground(X)) :- scryer:ground(X).
+holds(ground(X)) :- ground(X).
 holds(?=(X, Y)) :- ( X == Y -> true ; X \= Y ).
 holds((A, B)) :- holds(A), holds(B).
 holds((A ; B)) :- ( holds(A) -> true ; holds(B) ).
 
 triggers(nonvar(X), [X]).
-triggers(ground(X), [First]) :- scryer:term_variables(X, [First|_]).
-triggers(?=(X, Y), Variables) :- scryer:term_variables(X-Y, Variables).
+triggers(ground(X), [First]) :- term_variables(X, [First|_]).
+triggers(?=(X, Y), Variables) :- term_variables(X-Y, Variables).
 triggers((A, B), Variables) :- ( holds(A) -> triggers(B, Variables) ; triggers(A, Variables) ).
 triggers((A ; B), Variables) :-
     triggers(A, Left),
     triggers(B, Right),
-    scryer:term_variables(Left-Right, Variables).
+    term_variables(Left-Right, Variables).
 
 must_be_condition(Condition) :-
     (   var(Condition) -> throw(error(instantiation_error, _))

@@ -19,7 +19,7 @@ compound(X) :- scryer:compound(X), \+ X = '$string'(_).
 callable(X) :- ( atom(X) -> X \== [] ; compound(X) ).
 string(X) :- nonvar(X), X = '$string'(_).
 is_list(X) :- scryer:'$skip_max_list'(_, _, X, Tail), Tail == [].
-ground(X) :- scryer:ground(X).
+ground(X) :- scryer:ground(X), scryer:variables_of(X, []).
 acyclic_term(X) :- scryer:finite_term(X).
 cyclic_term(X) :- \+ scryer:finite_term(X).
 
@@ -120,7 +120,7 @@ copy_term(Term, Copy) :- scryer:copy_term(Term, Copy).
 duplicate_term(Term, Copy) :- scryer:copy_term(Term, Copy).
 copy_term_nat(Term, Copy) :- scryer:'$copy_term_without_attr_vars'(Term, Copy).
 
-term_variables(Term, Variables) :- scryer:'$term_variables'(Term, Found), Variables = Found.
+term_variables(Term, Variables) :- scryer:variables_of(Term, Variables).
 
 term_variables(Term, Variables, Tail) :- term_variables(Term, Found), append(Found, Tail, Variables).
 
@@ -157,7 +157,8 @@ A \=@= B :- \+ A =@= B.
 
 same_term(A, B) :- A == B.
 
-subsumes_term(General, Specific) :- scryer:subsumes_term(General, Specific).
+subsumes_term(General, Specific) :-
+    \+ \+ ( term_variables(Specific, Before), General = Specific, term_variables(Before, After), Before == After ).
 
 unify_with_occurs_check(A, B) :- scryer:unify_with_occurs_check(A, B).
 

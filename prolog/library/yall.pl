@@ -42,7 +42,7 @@ applied(Head, Body, Arguments) :-
     (   nonvar(Head), Head = Shared/Parameters
     ->  ( is_shared(Shared) -> true ; rarely(bad_shared(Shared)) ),
         copy_term_nat(lambda(Shared, Parameters, Body), lambda(Shared, Fresh, Goal))
-    ;   scryer:ground(Head-Body)
+    ;   ground(Head-Body)
     ->  Fresh = Head, Goal = Body
     ;   copy_term_nat(Head-Body, Fresh-Goal)
     ),

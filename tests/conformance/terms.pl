@@ -154,3 +154,14 @@
 ?- resource_error(time).
 ?- representation_error(size).
 ?- syntax_error(bad).
+
+% Scryer packs runs of one-letter atoms, and several of its built-ins mistreat them.
+?- term_variables([a, X, b, c, f(Y), d|Z], Vs).
+?- _L = [a, X], _T = f(_L, _L, [b|_L]), term_variables(_T, Vs), \+ ground(_T).
+?- _X = [a, Y|_X], term_variables(_X, Vs).
+?- subsumes_term([a, _], [a, b]), \+ subsumes_term([a, b], [a, _]).
+?- dif([a, X], [a, b]), member(X, [b, c]).
+?- dif(_L, [a, b]), _L = [a, X], member(X, [b, c]).
+?- dif([a, X, Y], [a, Y, Z]), X = Y, member(Y - Z, [1 - 1, 1 - 2]).
+?- when(ground([a, X]), Y = woken), var(Y), X = 1.
+?- bagof(N, member([a, N, K], [[a, 1, x], [a, 2, y]]), Ns).

@@ -1,0 +1,59 @@
+/* The variables of a term, and dif/2.
+
+   Scryer packs a run of one-letter atoms in a list, and its term_variables/2 and
+   ground/1 see nothing after such a run, as in [a,X]. Its dif/2 rests on them,
+   and so lets dif([a,X], [a,b]), X = b succeed.
+*/
+
+% The first walk is sound, but may report a shared subterm along with the variables.
+variables_of(Term, Variables) :-
+    '$term_variables_under_max_depth'(Term, 1000000000000, Found),
+    '$term_variables'(Found, Distinct),
+    Variables = Distinct.
+
+% X and Y can become the same only when their first difference goes, so it is
+% enough to wait for the one or two variables that stand there.
+keep_apart(X, Y) :- X \== Y, watch_difference(X, Y, apart(_Woken, X, Y)).
+
+watch_difference(A, B, Apart) :-
+    (   var(A)
+    ->  watch(A, Apart), ( var(B) -> watch(B, Apart) ; true )
+    ;   var(B)
+    ->  watch(B, Apart)
+    ;   functor(A, Name, Arity), Arity > 0, functor(B, Name, Arity)
+    ->  watch_argument(1, Arity, A, B, Apart)
+    ;   true
+    ).
+
+watch_argument(N, Arity, A, B, Apart) :-
+    arg(N, A, X), arg(N, B, Y),
+    (   N < Arity, X == Y
+    ->  Next is N + 1, watch_argument(Next, Arity, A, B, Apart)
+    ;   watch_difference(X, Y, Apart)
+    ).
+
+watch(Variable, Apart) :-
+    ( '$get_from_attr_list'(Variable, apart, watchers(Others)) -> true ; Others = [] ),
+    '$put_to_attr_list'(Variable, apart, watchers([Apart|Others])).
+
+% The goals to run once a watched variable is bound.
+woken_goals(Variable, [user:check_apart(Watchers)]) :-
+    '$get_from_attr_list'(Variable, apart, watchers(Watchers)).
+
+check_apart([]).
+check_apart([apart(Woken, X, Y)|Watchers]) :-
+    ( var(Woken) -> Woken = true, keep_apart(X, Y) ; true ),
+    check_apart(Watchers).
+
+% The goals to show beside an answer. Scryer undoes this afterwards.
+pending_goals(Variable, Goals, Rest) :-
+    '$get_from_attr_list'(Variable, apart, watchers(Watchers)),
+    open_differences(Watchers, Goals, Rest).
+
+open_differences([], Goals, Goals).
+open_differences([apart(Woken, X, Y)|Watchers], Goals, Rest) :-
+    (   var(Woken), '$copy_term_without_attr_vars'(X-Y, Same-Same)
+    ->  Woken = true, Later = [dif:dif(X, Y)|Rest]
+    ;   Later = Rest
+    ),
+    open_differences(Watchers, Goals, Later).
