@@ -10,6 +10,8 @@
 :- non_counted_backtracking tell/1.
 :- non_counted_backtracking ask/2.
 :- non_counted_backtracking send/2.
+:- non_counted_backtracking variable_names/2.
+:- non_counted_backtracking variables_of/2.
 :- non_counted_backtracking receive/2.
 :- non_counted_backtracking load_units/1.
 :- non_counted_backtracking load_unit/1.
@@ -35,10 +37,29 @@ ask(Message, Reply) :-
     load_units(Units),
     receive(Received, Reply).
 
+% Scryer may take a bound variable for a cycle, and write [X,X] as [f(a),...]. A copy
+% has no bound variables, and its free ones keep the names of the originals.
 send(Kind, Message) :-
     '$put_char'(user_output, Kind),
-    '$write_term'(user_output, Message, true, false, true, [], 0, false),
+    \+ \+ ( variables_of(Message, Variables),
+            variable_names(Variables, Names),
+            '$copy_term_without_attr_vars'(Names-Message, CopyNames-Copy),
+            '$write_term'(user_output, Copy, true, false, true, CopyNames, 0, false) ),
     '$flush_output'(user_output).
+
+variable_names([], []).
+variable_names([Variable|Variables], [Name=Variable|Names]) :-
+    '$write_term_to_chars'(Chars, Variable, true, false, true, [], 0, false),
+    '$atom_chars'(Name, Chars),
+    variable_names(Variables, Names).
+
+% Scryer packs a run of one-letter atoms in a list, and its term_variables/2 and
+% ground/1 see nothing after such a run, as in [a,X]. The first walk here is
+% sound, but may report a shared subterm along with the variables.
+variables_of(Term, Variables) :-
+    '$term_variables_under_max_depth'(Term, 1000000000000, Found),
+    '$term_variables'(Found, Distinct),
+    Variables = Distinct.
 
 receive(ok(Reply), Reply).
 receive(throw(Ball), _) :- throw(Ball).
@@ -74,7 +95,7 @@ queue_clauses([Clause|Clauses], Queue) :-
 add_facts([]).
 add_facts([Fact|Facts]) :- '$assertz'(user, Fact, true), add_facts(Facts).
 
-% Scryer looks for the hooks of dif/2, in variables.pl, in a module of their own.
+% Scryer looks for the hooks of dif/2, in apart.pl, in a module of their own.
 apart:verify_attributes(Variable, _, Goals) :- user:woken_goals(Variable, Goals).
 apart:attribute_goals(Variable, Goals, Rest) :- user:pending_goals(Variable, Goals, Rest).
 apart:get_atts(_, _) :- false.

@@ -30,7 +30,8 @@ variant_key(Term, Key) :-
     '$copy_term_without_attr_vars'(Term, Copy),
     variables_of(Copy, Variables),
     number_variables(Variables, 0),
-    '$write_term_to_chars'(Chars, Copy, true, false, true, [], 0, false),
+    copy_term(Copy, Ground),        % see send/2 in boot.pl
+    '$write_term_to_chars'(Chars, Ground, true, false, true, [], 0, false),
     atom_chars(Key, Chars).
 
 number_variables([], _).

@@ -1,15 +1,6 @@
-/* The variables of a term, and dif/2.
-
-   Scryer packs a run of one-letter atoms in a list, and its term_variables/2 and
-   ground/1 see nothing after such a run, as in [a,X]. Its dif/2 rests on them,
-   and so lets dif([a,X], [a,b]), X = b succeed.
+/* dif/2. Scryer's own lets dif([a,X], [a,b]), X = b succeed, because it finds no
+   variable after a one-letter atom in a list.
 */
-
-% The first walk is sound, but may report a shared subterm along with the variables.
-variables_of(Term, Variables) :-
-    '$term_variables_under_max_depth'(Term, 1000000000000, Found),
-    '$term_variables'(Found, Distinct),
-    Variables = Distinct.
 
 % X and Y can become the same only when their first difference goes, so it is
 % enough to wait for the one or two variables that stand there.
