@@ -15,7 +15,7 @@ pub fn core() -> Vec<Unit> {
         include_str!("../../prolog/kernel/solve.pl"),
         include_str!("../../prolog/kernel/record.pl"),
         include_str!("../../prolog/kernel/store.pl"),
-        include_str!("../../prolog/kernel/variables.pl"),
+        include_str!("../../prolog/kernel/apart.pl"),
         include_str!("../../prolog/kernel/finite.pl"),
     ];
     files.into_iter().flat_map(units).collect()

@@ -20,3 +20,4 @@
 ?- write(- 1), nl, write(1 - 2), nl, write(a = b), nl, write([a, "b", 'C']), nl, write(a : b), nl, write((a :- b, c)).
 ?- print(f(a + b, -(3), - (-a), 1 * (2 + 3), -(3) * 2, [a|b])).
 ?- member(A, ['f(', 'a b', ')', '[a,', '\'a', '1 +* ', 'f(a,)', 'X(a)']), catch((term_to_atom(_, A), fail), error(syntax_error(_), _), true).
+?- T = f([Z, ab, Z|X], [X, [c, d|X]], [Y, Y]).
