@@ -5,10 +5,13 @@ pub mod prune;
 
 mod cli;
 mod compile;
+mod diagnose;
 mod engine;
 mod host;
+mod oracle;
 mod plunit;
 mod program;
+mod record;
 mod report;
 mod syntax;
 mod traces;

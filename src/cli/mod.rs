@@ -1,5 +1,8 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
+mod advisers;
+mod debug;
+mod dialogue;
 mod loading;
 mod prune;
 mod run;
@@ -22,6 +25,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find the clause that is to blame for a wrong or missing answer, an error or a loop
+    Debug(debug::Args),
     /// Print the answers of a goal
     Run(run::Args),
     /// Run plunit tests
@@ -55,6 +60,7 @@ pub fn main() -> ExitCode {
     crate::engine::serve_if_worker();
     let cli = Cli::parse();
     let result: Result<ExitCode, Failure> = match cli.command {
+        Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),

@@ -12,6 +12,7 @@ mod predicates;
 mod resolve;
 mod sites;
 
+pub use body::has_cut;
 pub use resolve::{is_library_predicate, library_names};
 pub use sites::{Context, Event, Site, Used};
 
@@ -111,6 +112,10 @@ impl Compiler {
 
     pub fn site(&self, index: u32) -> &Site {
         &self.sites[index as usize]
+    }
+
+    pub fn is_tabled(&self, site: &Site) -> bool {
+        site.callee.is_some_and(|predicate| self.program.predicates[predicate].table.is_some())
     }
 
     /// Whether `Mode::Threaded` can record all that has been compiled so far. It cannot follow goals

@@ -71,6 +71,16 @@ impl Engine {
         std::mem::take(&mut self.recording)
     }
 
+    /// The state that the last re-run left.
+    pub fn state_after_rerun(&self) -> &super::State {
+        self.worker.as_ref().map_or(&self.state, |worker| &worker.state)
+    }
+
+    /// Whether a run in this mode is waiting for a reply.
+    pub fn is_waiting_in(&self, mode: Mode) -> bool {
+        self.run.as_ref().is_some_and(|run| run.waiting && run.settings.mode == mode)
+    }
+
     fn ensure_worker(&mut self) -> std::io::Result<()> {
         if self.worker.as_mut().is_some_and(|worker| worker.process.has_died()) {
             self.lost_workers += 1;

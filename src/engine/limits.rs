@@ -76,3 +76,13 @@ pub enum Ending {
     /// The worker died, for this reason.
     Crashed(String),
 }
+
+impl Ending {
+    /// Whether the worker was lost, and with it whatever it had recorded.
+    pub fn is_abrupt(&self) -> bool {
+        match self {
+            Ending::Limit(limit) => !matches!(limit, Limit::Steps(_)),
+            other => matches!(other, Ending::Interrupted | Ending::Crashed(_)),
+        }
+    }
+}

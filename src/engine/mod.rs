@@ -143,12 +143,18 @@ impl Engine {
         failures
     }
 
-    /// Starts a query. `next` gives its outcomes.
-    pub fn begin(&mut self, query: &Query) {
+    /// Makes `query` the one that `rerun` runs, before it has been run at all. Such a run reads no
+    /// input and leaves no trace.
+    pub fn rehearse(&mut self, query: &Query) {
         self.finish();
         self.host.begin(Pass::First);
         self.query = Some((query.clone(), self.state.clone()));
-        self.met_the_world = false;
+        (self.met_the_world, self.steps) = (false, 0);
+    }
+
+    /// Starts a query. `next` gives its outcomes.
+    pub fn begin(&mut self, query: &Query) {
+        self.rehearse(query);
         self.launch(
             Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps: self.limits.steps },
             Pass::First,
@@ -169,12 +175,26 @@ impl Engine {
     /// The first answer of a query, or how it ended without one.
     pub fn once(&mut self, query: &Query) -> Result<Snapshot, Ending> {
         self.begin(query);
+        self.first_outcome()
+    }
+
+    fn first_outcome(&mut self) -> Result<Snapshot, Ending> {
         let outcome = self.next();
         self.finish();
         match outcome {
             Outcome::Answer { answer, .. } => Ok(answer),
             Outcome::End(ending) => Err(ending),
         }
+    }
+
+    /// As `once`, but unseen and within `steps`. The last query stays the one that `rerun` runs.
+    pub fn try_aside(&mut self, query: &Query, steps: u64) -> Result<Snapshot, Ending> {
+        self.finish();
+        let last = self.query.replace((query.clone(), self.state_before().clone()));
+        self.rerun(Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps });
+        let outcome = self.first_outcome();
+        self.query = last;
+        outcome
     }
 
     pub fn program(&self) -> &Arc<Program> {

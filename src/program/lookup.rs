@@ -32,6 +32,13 @@ impl Program {
         read_goal_in(&self.syntax, text)
     }
 
+    /// Whether its grammars seem to work on character codes: one of its files has quoted text or a
+    /// `0'c` in it, or it uses `dcg/basics`.
+    pub fn reads_text(&self) -> bool {
+        let has_text = |file| ["\"", "`", "0'"].iter().any(|mark| self.sources.text(file).contains(mark));
+        self.libraries.iter().any(|name| &**name == "dcg/basics") || self.sources.files().any(has_text)
+    }
+
     /// Whether any file has been edited, replaced or removed since it was read.
     pub fn changed_on_disk(&self) -> bool {
         self.stamps.iter().any(|stamp| stamp.is_stale())

@@ -14,6 +14,7 @@ mod libraries;
 mod loader;
 mod lookup;
 mod modules;
+mod purity;
 mod reserved;
 #[cfg(test)]
 mod tests;

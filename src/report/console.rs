@@ -19,6 +19,20 @@ pub enum Console {
     Err,
 }
 
+/// Whether text is to have colour.
+#[derive(Clone, Copy)]
+pub struct Palette {
+    colour: bool,
+}
+
+impl Palette {
+    pub const PLAIN: Palette = Palette { colour: false };
+
+    pub fn paint(self, style: Style, text: &str) -> String {
+        if self.colour { format!("{style}{text}{style:#}") } else { text.to_string() }
+    }
+}
+
 impl Console {
     /// Where text for people goes: with `--json`, standard output is kept for the object.
     pub fn for_people(json: bool) -> Console {
@@ -38,7 +52,11 @@ impl Console {
     }
 
     pub fn paint(self, style: Style, text: &str) -> String {
-        if self.has_colour() { format!("{style}{text}{style:#}") } else { text.to_string() }
+        self.palette().paint(style, text)
+    }
+
+    pub fn palette(self) -> Palette {
+        Palette { colour: self.has_colour() }
     }
 
     /// Writes `text` at once, as it is. When nobody reads standard output any more, the work is over.

@@ -2,5 +2,9 @@
 
 pub mod answers;
 pub mod console;
+pub mod diagnosis;
 pub mod errors;
+pub mod json;
+pub mod question;
 pub mod trials;
+mod why;

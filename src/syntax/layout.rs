@@ -1,7 +1,7 @@
 //! Where a term and its arguments stand in the source. A layout may be coarser than its term, and
 //! never has another shape.
 
-use super::Span;
+use super::{Span, Term};
 use std::sync::Arc;
 
 /// The span of a term, with the layouts of its arguments where they are known.
@@ -46,6 +46,18 @@ impl Layout {
     /// Brackets round the term are part of it.
     pub fn span(&self) -> Span {
         self.span
+    }
+
+    /// Where `part` first stands in `whole`, which this is the layout of.
+    pub fn of(&self, whole: &Term, part: &Term) -> Option<Span> {
+        let mut pending = vec![(whole, self)];
+        while let Some((term, layout)) = pending.pop() {
+            if term == part {
+                return Some(layout.span);
+            }
+            pending.extend(term.args().iter().enumerate().rev().map(|(index, arg)| (arg, layout.arg(index))));
+        }
+        None
     }
 
     /// The layout of an argument, counted from 0; this layout itself where no finer one is known.

@@ -1,0 +1,73 @@
+//! The flags that say who answers and how questions are chosen, for every command that debugs.
+
+use super::Failure;
+use super::loading::Flags;
+use crate::engine::{Engine, Settings};
+use crate::oracle::{Oracles, Reference};
+use crate::program::Indicator;
+use crate::prune::strategy;
+use crate::report::console::Console;
+use crate::report::errors;
+use clap::builder::PossibleValuesParser;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Questions and answers")]
+pub struct Advisers {
+    /// Let a correct program answer
+    #[arg(long, value_name = "FILE")]
+    pub reference: Option<PathBuf>,
+    /// Let the reference judge only these predicates
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = indicator, requires = "reference")]
+    pub only: Vec<Indicator>,
+    /// How to choose the next question
+    #[arg(long, value_name = "S", default_value = "auto", value_parser = PossibleValuesParser::new(strategy::NAMES))]
+    pub strategy: String,
+}
+
+/// `name/2`, or `name//0` for a grammar rule.
+pub fn indicator(text: &str) -> Result<Indicator, String> {
+    let (name, arity) = text.trim().rsplit_once('/').ok_or("write it as name/arity, such as insert/3")?;
+    let arity: u8 = arity.parse().map_err(|_| "the arity must be a number, as in insert/3")?;
+    let (name, extra) = name.strip_suffix('/').map_or((name, 0), |name| (name, 2));
+    Ok(Indicator::new(name.trim_matches('\''), usize::from(arity) + extra))
+}
+
+impl Advisers {
+    pub fn oracles(&self, flags: &Flags) -> Result<Oracles, Failure> {
+        let mut oracles = Oracles::default();
+        if let Some(file) = &self.reference {
+            oracles.sources.push(Box::new(reference(file, &self.only, flags)?));
+        }
+        Ok(oracles)
+    }
+}
+
+/// Starts a program that answers questions. It shows nothing, and cannot reach outside.
+pub fn unseen_engine(file: &Path, flags: &Flags) -> Result<Engine, Failure> {
+    let program = flags.load(&[file.to_path_buf()])?;
+    let mut engine = Engine::new(program.clone(), Settings::unseen(flags.limits()));
+    for (directive, ending) in engine.run_directives() {
+        let place = crate::report::diagnosis::location(&program, directive.span);
+        Console::Err.warning(&format!(
+            "{place}: {}",
+            errors::ending(&ending, &program).unwrap_or("this directive failed".into())
+        ));
+    }
+    Ok(engine)
+}
+
+pub fn reference(file: &Path, only: &[Indicator], flags: &Flags) -> Result<Reference, Failure> {
+    let engine = unseen_engine(file, flags)?;
+    let program = engine.program();
+    if let Some(absent) =
+        only.iter().find(|name| program.predicates.iter().all(|predicate| predicate.indicator != **name))
+    {
+        return Err(Failure(format!(
+            "--only: {} has {}",
+            file.display(),
+            errors::no_such_predicate(absent, program).replacen("unknown", "no", 1)
+        )));
+    }
+    Ok(Reference::new(engine, (!only.is_empty()).then(|| only.to_vec())))
+}

@@ -1,0 +1,111 @@
+//! `cutset debug`: from a goal that misbehaves to the faulty clause.
+
+use super::Failure;
+use super::advisers::Advisers;
+use super::dialogue::{Person, standard_lines};
+use super::loading::{self, Flags};
+use crate::diagnose::{Complaint, Conclusion, Debugger, Report, SymptomKind};
+use crate::engine::{Engine, Query};
+use crate::program::{Indicator, Program, USER};
+use crate::report::console::{Console, print_json};
+use crate::report::{diagnosis, errors, json};
+use crate::syntax::Term;
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The program
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    target: Target,
+    /// Print the result as one JSON object; questions go to standard error
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    advisers: Advisers,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// A goal, and what is amiss with it.
+#[derive(clap::Args)]
+pub struct Target {
+    /// The query that misbehaves, such as "isort([3,2,1], Sorted)"
+    #[arg(long, short, value_name = "GOAL", allow_hyphen_values = true)]
+    goal: String,
+    /// What is amiss [default: its outcomes are judged in turn, until one is rejected]
+    #[arg(long, value_enum)]
+    symptom: Option<SymptomKind>,
+    /// Which answer is wrong, from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    answer: Option<u32>,
+}
+
+impl Target {
+    pub fn complaint(&self, flags: &Flags) -> Result<Complaint, Failure> {
+        if self.answer.is_some() && self.symptom.is_some_and(|kind| kind != SymptomKind::Wrong) {
+            return Err(Failure(
+                "--answer names a wrong answer, so it goes only with --symptom wrong".into(),
+            ));
+        }
+        Ok(Complaint {
+            kind: self.symptom,
+            answer: self.answer.map(|number| number as usize),
+            exact_steps: flags.max_steps.is_some(),
+        })
+    }
+
+    /// A goal that names no predicate is a slip of the hand, and no bug to look for.
+    pub fn query(&self, engine: &Engine) -> Result<Query, Failure> {
+        let program = engine.program();
+        let goal = loading::read_goal(program, &self.goal)?;
+        let may_be_asserted = engine.state() != &Term::list([]) || goal.conjuncts().len() > 1;
+        match Indicator::of(goal.conjuncts()[0])
+            .filter(|name| !is_known(name, program) && !(may_be_asserted && goal.conjuncts().len() == 1))
+        {
+            Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
+            None => Ok(Query::new(goal)),
+        }
+    }
+}
+
+fn is_known(name: &Indicator, program: &Program) -> bool {
+    program.resolve(USER, name).is_some() || crate::compile::is_library_predicate(name, program.dialect)
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
+    let program = args.flags.load(&args.files)?;
+    // Piped input holds the answers to questions, which the program must not eat.
+    let input = loading::standard_input().filter(|_| std::io::stdin().is_terminal());
+    let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);
+    let query = args.target.query(&engine)?;
+    let mut oracles = args.advisers.oracles(&args.flags)?;
+    let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
+    let (report, _recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
+        &mut engine,
+        &query,
+        &complaint,
+    );
+    Ok(present(&report, &program, args.json, person.spoke))
+}
+
+/// Prints the end of a dialogue, and gives its exit code.
+pub fn present(report: &Report, program: &Program, json: bool, after_questions: bool) -> ExitCode {
+    let (console, inconclusive) =
+        (Console::for_people(json), matches!(report.conclusion, Conclusion::Inconclusive { .. }));
+    if json {
+        print_json(&json::report(report, program));
+    }
+    if !json || inconclusive {
+        console.line(&format!(
+            "{}{}",
+            if after_questions { "\n" } else { "" },
+            diagnosis::conclusion(report, program, console.palette())
+        ));
+    }
+    ExitCode::from(if inconclusive { 3 } else { 0 })
+}

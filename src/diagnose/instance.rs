@@ -1,0 +1,67 @@
+//! A clause as it was used: its head and its goals, with their values.
+
+use crate::program::Clause;
+use crate::record::steps::{Attempt, Success};
+use crate::record::{Recorded, Recorder, Tree};
+use crate::syntax::{Term, unify};
+
+/// A node with more children is shown with its first ones.
+const MOST_CHILDREN: usize = 12;
+
+fn apart(term: &Term, tag: usize) -> Term {
+    term.rewrite(
+        |part| if let Term::Var(name) = part { Some(Term::var(format!("_{name}#{tag}"))) } else { None },
+    )
+}
+
+/// Rebuilt from the labels of a node and its children, which takes no run of its own. Where the
+/// clause branches or calls through the library, the goals that it proved stand for that part.
+pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Option<(Term, Vec<Term>)>> {
+    let Some(index) = tree.clause(node) else { return Ok(None) };
+    let program = recorder.program();
+    let nodes: Vec<usize> = [node].into_iter().chain(tree.children(node).take(MOST_CHILDREN)).collect();
+    let labels = recorder.labels(tree, &nodes)?;
+    let mut proved =
+        labels.iter().enumerate().map(|(tag, label)| apart(&label.subject().goal, tag)).peekable();
+    let Clause { head, body, .. } = &program.clauses[index];
+    let is_branch = |goal: &&Term| !matches!(goal.parts(), Some((";" | "->" | "*->" | "!" | "true", _)));
+    let written: Vec<Term> =
+        [head].into_iter().chain(body.conjuncts().into_iter().filter(is_branch)).cloned().collect();
+    let (mut whole, mut place, mut others) = (Term::list(written.clone()), 0, Vec::new());
+    for goal in &mut proved {
+        let goals = whole.items().unwrap_or_default();
+        match (place..goals.len()).find_map(|at| Some((at, unify(goals[at], &goal)?))) {
+            Some((at, bindings)) => (whole, place) = (bindings.apply(&whole), at + 1),
+            None => others.push((place, goal)),
+        }
+    }
+    let mut goals: Vec<Term> = whole.items().unwrap_or_default().into_iter().cloned().collect();
+    for (place, goal) in others.into_iter().rev() {
+        goals.insert(place.max(1), goal);
+    }
+    let head = goals.remove(0);
+    Ok(Some((head, goals)))
+}
+
+impl Success {
+    /// `term`, a part of the clause, with the values that its variables had at this answer.
+    pub fn instantiate(&self, term: &Term) -> Term {
+        term.rewrite(|part| match part {
+            Term::Var(name) => self.values.iter().find(|(own, _)| own == name).map(|(_, value)| {
+                // A variable that stayed unbound keeps the name that the source first gives it.
+                value.rewrite(|inner| {
+                    self.values
+                        .iter()
+                        .find(|(_, other)| matches!(inner, Term::Var(_)) && other == inner)
+                        .map(|(name, _)| Term::Var(name.clone()))
+                })
+            }),
+            _ => None,
+        })
+    }
+
+    /// The goals that led to this answer.
+    pub fn goals(&self, attempt: &Attempt) -> Vec<Term> {
+        self.path.iter().map(|passage| self.instantiate(&attempt.goals[passage.place].term)).collect()
+    }
+}

@@ -1,0 +1,71 @@
+//! The answers so far, so that no question is asked twice.
+
+use super::{Answer, By};
+use crate::program::Program;
+use crate::record::{Claim, Label};
+use crate::syntax::{Syntax, Term, name_variables, writeq};
+use std::collections::HashMap;
+
+struct Entry {
+    answer: Answer,
+    by: By,
+    /// The call as it was made.
+    call: String,
+}
+
+#[derive(Default)]
+pub struct Memory {
+    entries: HashMap<String, Entry>,
+}
+
+pub enum Recall {
+    Known(Answer),
+    /// A program gave this answer when the goal came from another call. A predicate with a cut can
+    /// give another now.
+    FromOtherCall(Answer),
+    Unknown,
+}
+
+fn text(term: &Term) -> String {
+    writeq(&name_variables(term), &Syntax::swi())
+}
+
+/// Equal for two labels just when they ask the same.
+pub fn question_key(label: &Label, program: &Program) -> String {
+    let module = label
+        .predicate
+        .map_or("user", |predicate| &program.modules[program.predicates[predicate].module].name);
+    let detail = match &label.claim {
+        Claim::Answers { answers, ordered } => {
+            format!(
+                "{ordered} {}",
+                answers.iter().map(|answer| text(&answer.to_term())).collect::<Vec<_>>().join(";")
+            )
+        }
+        Claim::Raises(ball) => text(ball.args().first().unwrap_or(ball)),
+        Claim::Proved(_) | Claim::Unlisted | Claim::Endless => String::new(),
+    };
+    let effect = label.effect().map(text).unwrap_or_default();
+    format!(
+        "{} {module}:{} {detail} {} {effect}",
+        label.kind(),
+        text(&label.subject().to_term()),
+        text(&label.before)
+    )
+}
+
+impl Memory {
+    pub fn recall(&self, label: &Label, program: &Program) -> Recall {
+        let Some(entry) = self.entries.get(&question_key(label, program)) else { return Recall::Unknown };
+        if entry.by == By::Person || entry.call == text(&label.call.to_term()) {
+            Recall::Known(entry.answer)
+        } else {
+            Recall::FromOtherCall(entry.answer)
+        }
+    }
+
+    pub fn note(&mut self, label: &Label, program: &Program, answer: Answer, by: By) {
+        self.entries
+            .insert(question_key(label, program), Entry { answer, by, call: text(&label.call.to_term()) });
+    }
+}

@@ -1,0 +1,171 @@
+//! Labels on demand. Each is fetched once, by a run that watches for its call.
+
+use super::{Claim, Label, Node, Origin, Recorded, Recorder, Trace, Tree, diverged, focus_on, within};
+use crate::compile::Mode;
+use crate::engine::{Ending, Message, Snapshot, State};
+use crate::syntax::Term;
+use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
+
+/// A message of `show/3` in `record.pl`: whether it is an exit, the call, the goal and the database.
+fn seen(message: &Message) -> Option<(bool, u32, Snapshot, State)> {
+    let Message::Other(term) = message else { return None };
+    let ("seen", [port, Term::Int(call), goal, state]) = term.parts()? else { return None };
+    Some((port.as_atom() == Some("exit"), *call as u32, Snapshot::read(goal), state.clone()))
+}
+
+fn exiting(message: &Message) -> Option<u32> {
+    let Message::Other(term) = message else { return None };
+    let ("exiting", [Term::Int(call)]) = term.parts()? else { return None };
+    Some(*call as u32)
+}
+
+fn watch(calls: impl IntoIterator<Item = u32>) -> Term {
+    Term::app("watch", [Term::list(calls.into_iter().map(|call| Term::Int(call.into())))])
+}
+
+impl Recorder<'_> {
+    pub fn label(&mut self, tree: &Tree, node: usize) -> Recorded<Rc<Label>> {
+        self.labels(tree, &[node])?.pop().ok_or_else(diverged)
+    }
+
+    /// Many labels cost little more than one, except those of `Node::Searched`.
+    pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
+        let fetch = |recorder: &mut Self| match &tree.origin {
+            Origin::Trace(trace) => {
+                recorder.traced_labels(trace, &nodes.iter().map(|&node| tree.nodes[node]).collect::<Vec<_>>())
+            }
+            Origin::Held(answer) => {
+                nodes.iter().map(|&node| recorder.held_label(tree, *answer, node)).collect()
+            }
+        };
+        match fetch(self) {
+            // The worker may have been killed from outside while the person was thinking.
+            Err(Ending::Crashed(_)) => fetch(self),
+            result => result,
+        }
+    }
+
+    pub fn traced_labels(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<Vec<Rc<Label>>> {
+        let missing: Vec<Node> =
+            nodes.iter().copied().filter(|node| !trace.labels.borrow().contains_key(node)).collect();
+        self.watch_passing(trace, &missing)?;
+        for &node in &missing {
+            let label = match node {
+                Node::Query => self.outcome.clone(),
+                Node::Searched { call, ordered } => Rc::new(self.searched(trace, call, ordered)?),
+                _ => continue,
+            };
+            trace.labels.borrow_mut().insert(node, label);
+        }
+        nodes.iter().map(|node| trace.labels.borrow().get(node).cloned().ok_or_else(diverged)).collect()
+    }
+
+    /// The labels that one undisturbed run can show.
+    fn watch_passing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
+        // For each call, its nodes by the ordinal of their exit; none for the call itself.
+        let mut wanted: BTreeMap<u32, HashMap<Option<u32>, Node>> = BTreeMap::new();
+        for &node in nodes {
+            let (call, ordinal) = match node {
+                Node::Proved(exit) => (trace.exit(exit).call, Some(trace.exit(exit).ordinal)),
+                Node::Unfinished(call) => (call, None),
+                _ => continue,
+            };
+            wanted.entry(call).or_default().insert(ordinal, node);
+        }
+        let mut left: usize = wanted.values().map(HashMap::len).sum();
+        if left == 0 {
+            return Ok(());
+        }
+        let predicates: HashMap<u32, Option<usize>> =
+            wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
+        let mut made: HashMap<u32, (Snapshot, State, u32)> = HashMap::new();
+        let plan = within(&trace.focus, watch(wanted.keys().copied()));
+        self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
+            if let Some(call) = exiting(message) {
+                let exits = &mut made.get_mut(&call)?.2;
+                *exits += 1;
+                return Some(Term::atom(if wanted[&call].contains_key(&Some(*exits - 1)) {
+                    "yes"
+                } else {
+                    "no"
+                }));
+            }
+            if let Some((is_exit, call, goal, state)) = seen(message) {
+                let (made_as, before, exits) =
+                    made.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
+                let (ordinal, claim, after) = match &trace.ending {
+                    _ if is_exit => (Some(*exits - 1), Claim::Proved(goal), Some(state)),
+                    Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
+                    _ => (None, Claim::Endless, None),
+                };
+                if let Some(&node) = wanted.get(&call)?.get(&ordinal) {
+                    let label = Label {
+                        predicate: predicates[&call],
+                        call: made_as.clone(),
+                        before: before.clone(),
+                        claim,
+                        after,
+                    };
+                    trace.labels.borrow_mut().insert(node, Rc::new(label));
+                    left -= 1;
+                }
+            }
+            (left > 0).then(|| Term::atom("next"))
+        })?;
+        Ok(())
+    }
+
+    /// A call with all its answers, also those that its caller did not wait for.
+    fn searched(&mut self, trace: &Trace, call: u32, ordered: bool) -> Recorded<Label> {
+        let twin = trace.labels.borrow().get(&Node::Searched { call, ordered: !ordered }).cloned();
+        if let Some(mut label) = twin.as_deref().cloned() {
+            if let Claim::Answers { ordered: own, .. } = &mut label.claim {
+                *own = ordered;
+            }
+            return Ok(label);
+        }
+        let most = trace.call(call).exits as usize + self.engine.limits.answers;
+        let (mut made, mut answers) = (None, Vec::new());
+        let plan = within(&focus_on(trace, call), watch([0]));
+        let ending = self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
+            match seen(message) {
+                Some((true, _, answer, _)) => answers.push(answer),
+                Some((false, _, goal, state)) => made = Some((goal, state)),
+                None => {}
+            }
+            (answers.len() <= most)
+                .then(|| Term::atom(if exiting(message).is_some() { "yes" } else { "next" }))
+        })?;
+        let (goal, before) = made.ok_or_else(diverged)?;
+        let (claim, after) = match ending {
+            Ending::Exhausted => {
+                (Claim::Answers { answers, ordered }, Some(self.engine.state_after_rerun().clone()))
+            }
+            Ending::Raised(ball) => (Claim::Raises(ball), None),
+            _ => (Claim::Unlisted, None),
+        };
+        Ok(Label { predicate: self.callee(trace, call), call: goal, before, claim, after })
+    }
+
+    fn held_label(&mut self, tree: &Tree, answer: usize, node: usize) -> Recorded<Rc<Label>> {
+        let Some(index) = node.checked_sub(usize::from(tree.nodes[0] == Node::Query)) else {
+            return Ok(self.outcome.clone());
+        };
+        if let Some(label) = self.held_labels.get(&node) {
+            return Ok(label.clone());
+        }
+        if !self.engine.is_waiting_in(Mode::Threaded) {
+            self.hold(answer)?;
+        }
+        self.engine.reply(&Term::app("goal", [Term::Int(index as i64)]));
+        let goal = match self.engine.receive() {
+            Message::Other(reply) => Snapshot::read(reply.args().first().ok_or_else(diverged)?),
+            Message::End(ending) => return Err(ending),
+            Message::Answer { .. } => return Err(diverged()),
+        };
+        let (predicate, before) = (self.predicate(tree, node), self.outcome.before.clone());
+        let label = Label { predicate, call: goal.clone(), before, claim: Claim::Proved(goal), after: None };
+        Ok(self.held_labels.entry(node).or_insert(Rc::new(label)).clone())
+    }
+}

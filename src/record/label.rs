@@ -1,0 +1,77 @@
+//! What an edge of the execution graph says: a call as it was made, and what came of it.
+
+use crate::engine::{Snapshot, State};
+use crate::syntax::{Term, name_variables};
+
+#[derive(Clone, Debug)]
+pub struct Label {
+    /// None for a query that is more than one call to the program.
+    pub predicate: Option<usize>,
+    pub call: Snapshot,
+    /// The database when the call was made.
+    pub before: State,
+    pub claim: Claim,
+    /// The database afterwards, if that was recorded.
+    pub after: Option<State>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Claim {
+    /// This instance of the call holds.
+    Proved(Snapshot),
+    /// These are all its answers; and if `ordered`, in the right order and number.
+    Answers {
+        answers: Vec<Snapshot>,
+        ordered: bool,
+    },
+    /// Its caller stopped it after some answers, and it has too many to list.
+    Unlisted,
+    Raises(Term),
+    /// It had not ended when a limit was reached.
+    Endless,
+}
+
+impl Label {
+    /// The goal that a question is about, with its constraints, and its variables named A, B, ...
+    pub fn goal(&self) -> Term {
+        name_variables(&self.subject().to_term())
+    }
+
+    pub fn subject(&self) -> &Snapshot {
+        if let Claim::Proved(answer) = &self.claim { answer } else { &self.call }
+    }
+
+    /// The kind of question, as JSON names it.
+    pub fn kind(&self) -> &'static str {
+        match self.claim {
+            Claim::Proved(_) => "true",
+            Claim::Answers { .. } | Claim::Unlisted => "complete",
+            Claim::Raises(_) | Claim::Endless => "expected",
+        }
+    }
+
+    /// The database afterwards, if the call changed it.
+    pub fn effect(&self) -> Option<&State> {
+        self.after.as_ref().filter(|after| name_variables(after) != name_variables(&self.before))
+    }
+
+    /// Whether nobody could judge it wrong, so that to ask would waste a question.
+    pub fn goes_without_saying(&self) -> bool {
+        match &self.claim {
+            Claim::Unlisted => true,
+            Claim::Answers { answers, ordered: true } => {
+                answers.len() < 2 && self.effect().is_none() && self.covers_call(answers)
+            }
+            Claim::Answers { answers, ordered: false } => {
+                self.effect().is_none() && self.covers_call(answers)
+            }
+            _ => false,
+        }
+    }
+
+    /// An answer that binds nothing leaves no room for another.
+    fn covers_call(&self, answers: &[Snapshot]) -> bool {
+        let call = name_variables(&self.call.to_term());
+        answers.iter().any(|answer| name_variables(&answer.to_term()) == call)
+    }
+}

@@ -1,0 +1,230 @@
+//! Where a run that does not end spends its time: a chain of calls, and how it comes round.
+//!
+//! Only a call that repeats one of its own callers proves a loop. Anything else is evidence.
+
+use super::{Extent, NONE, Node, Recorded, Recorder, Trace, Tree, focus_on, within};
+use crate::compile::Mode;
+use crate::engine::{Ending, Limit};
+use crate::syntax::{Term, name_variables};
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
+/// The steps of the first look at a run. Each further look takes `GROWTH` times as many.
+const FIRST_LOOK: u64 = 30_000;
+const GROWTH: u64 = 5;
+/// How many calls of a recursion are kept, once it goes round and round.
+const KEPT: usize = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    /// `Loop::next` is the same call as the first of `Loop::cycle`. `certain` if nothing that the
+    /// program might do can make the two go differently.
+    Repeats { certain: bool },
+    /// The recursion goes ever deeper, and no argument gets nearer to an end.
+    Descends,
+    /// The recursion is deep, but this argument does get nearer to an end.
+    Progresses { argument: usize },
+    /// The last call of the chain tries alternative after alternative.
+    Spins,
+}
+
+pub struct Loop {
+    pub trace: Rc<Trace>,
+    pub tree: Rc<Tree>,
+    pub shape: Shape,
+    /// The end of the chain: one turn of the recursion, or the call that spins.
+    pub cycle: Vec<u32>,
+    /// The call that starts the next turn.
+    pub next: Option<u32>,
+}
+
+impl Recorder<'_> {
+    /// Looks at ever more of the query, or of the call at `focus`, until its loop is plain or `most`
+    /// steps do not make it so. `None` if it ends after all.
+    pub fn looping(&mut self, focus: &[u32], most: u64) -> Recorded<Option<Loop>> {
+        // Getting to the focus takes steps too.
+        let reach = self.traces.values().filter(|trace| focus.starts_with(&trace.focus) && !focus.is_empty());
+        let reach = reach.map(|trace| u64::from(trace.events) * 8).max().unwrap_or(0);
+        let (mut steps, mut events_before, mut best) = (FIRST_LOOK, None, None);
+        loop {
+            let trace = match self.trace(focus, Extent::Steps(reach + steps)) {
+                Err(Ending::Limit(_)) if best.is_some() => return Ok(best),
+                result => result?,
+            };
+            if !matches!(trace.ending, Ending::Limit(_)) {
+                return Ok(None);
+            }
+            let (last, silent) = (steps >= most, events_before == Some(trace.events));
+            let found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
+            let settled = match found.shape {
+                Shape::Repeats { .. } => true,
+                _ if last || events_before.is_none() => last,
+                Shape::Descends => true,
+                Shape::Progresses { .. } => false,
+                Shape::Spins if found.cycle.is_empty() && !silent => false,
+                Shape::Spins => {
+                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), reach + most / 2)?
+                }
+            };
+            if settled {
+                return Ok(Some(found));
+            }
+            (events_before, best) = (Some(trace.events), Some(found));
+            steps = (steps * GROWTH).min(most);
+        }
+    }
+
+    /// Whether `call`, run on its own for all its answers, outlasts `steps`.
+    pub fn is_endless(&mut self, trace: &Trace, call: u32, steps: u64) -> Recorded<bool> {
+        // The query is known not to end.
+        if call == NONE || (call == 0 && trace.focus.is_empty() && !self.has_query_root()) {
+            return Ok(true);
+        }
+        let plan = within(&focus_on(trace, call), Term::atom("plain"));
+        match self.replay(Mode::Recorded, plan, steps, |_| Some(Term::atom("next"))) {
+            Ok(Ending::Limit(Limit::Steps(_))) | Err(Ending::Limit(_)) => Ok(true),
+            other => other.map(|_| false),
+        }
+    }
+
+    /// The run has stopped calling the program, so the loop is in a library goal.
+    fn silent_loop(&mut self, trace: &Rc<Trace>) -> Recorded<Loop> {
+        let mut chain = trace.ancestry(trace.innermost);
+        // The last call may have failed, or an answered one have been entered again, with no event.
+        for _ in 0..8 {
+            if chain.is_empty() || self.is_endless(trace, chain[chain.len() - 1], trace.steps)? {
+                break;
+            }
+            chain.pop();
+        }
+        'descent: for _ in 0..8 {
+            for exit in trace.latest_contour(chain.last().copied().unwrap_or(NONE)).take(4) {
+                let call = trace.exit(exit).call;
+                if self.context(trace, call) == crate::compile::Context::Plain
+                    && self.is_endless(trace, call, trace.steps)?
+                {
+                    chain.push(call);
+                    continue 'descent;
+                }
+            }
+            break;
+        }
+        Ok(self.assemble(trace, &chain, Shape::Spins, chain.len().saturating_sub(1), None))
+    }
+
+    fn busy_loop(&mut self, trace: &Rc<Trace>, lenient: bool) -> Recorded<Loop> {
+        let chain = lasting_calls(trace, lenient);
+        let site = |index: usize| trace.call(chain[index]).site;
+        let turning: HashSet<u32> = (chain.len() / 2..chain.len()).map(site).collect();
+        let first = (0..chain.len()).rfind(|&index| !turning.contains(&site(index))).unwrap_or(0);
+        if chain.len() - first < 3 * turning.len() + 2 {
+            return Ok(self.assemble(trace, &chain, Shape::Spins, chain.len().saturating_sub(1), None));
+        }
+        let end = chain.len().min(first + KEPT.max(4 * turning.len()));
+        let nodes: Vec<Node> = chain[first..end].iter().map(|&call| Node::Unfinished(call)).collect();
+        let mut earlier = HashMap::new();
+        // Terms can double in size with each call, so a short stretch is looked at first.
+        for (offset, stretch) in [(0, &nodes[..nodes.len().min(6)]), (6, nodes.get(6..).unwrap_or(&[]))] {
+            for (index, label) in (first + offset..).zip(self.traced_labels(trace, stretch)?) {
+                let whole = name_variables(&Term::list([label.call.to_term(), label.before.clone()]));
+                let key = (label.predicate, crate::syntax::writeq(&whole, self.engine.syntax()));
+                if let Some(from) = earlier.insert(key, index) {
+                    let answered = trace
+                        .exits
+                        .iter()
+                        .any(|exit| exit.call == chain[from] && exit.time < trace.call(chain[index]).start);
+                    let pure = label.predicate.is_some_and(|predicate| self.program().is_pure(predicate));
+                    let certain = !self.engine.met_the_world() && !label.call.cyclic && (pure || !answered);
+                    return Ok(self.assemble(
+                        trace,
+                        &chain[..index],
+                        Shape::Repeats { certain },
+                        from,
+                        Some(chain[index]),
+                    ));
+                }
+            }
+        }
+        let turn = |to: usize| {
+            (0..to)
+                .rfind(|&from| self.callee(trace, chain[from]) == self.callee(trace, chain[to]))
+                .map(|from| (from, to))
+        };
+        let Some((from, to)) = (first..end).rev().find_map(turn) else {
+            return Ok(self.assemble(trace, &chain, Shape::Spins, chain.len() - 1, None));
+        };
+        let deepest = (first..chain.len()).rev().take(KEPT).find_map(turn).unwrap_or((from, to));
+        let mut progress = self.progress(trace, chain[from], chain[to])?;
+        if progress.is_some() {
+            progress = self.progress(trace, chain[deepest.0], chain[deepest.1])?;
+            if progress.is_none() {
+                return Ok(self.assemble(
+                    trace,
+                    &chain[..deepest.1],
+                    Shape::Descends,
+                    deepest.0,
+                    Some(chain[deepest.1]),
+                ));
+            }
+        }
+        let shape = progress.map_or(Shape::Descends, |argument| Shape::Progresses { argument });
+        Ok(self.assemble(trace, &chain[..to], shape, from, Some(chain[to])))
+    }
+
+    /// An argument that is nearer to an end in `inner` than in `outer`: a smaller term, or a number
+    /// that moves toward another argument or toward a number in the predicate's clauses.
+    fn progress(&mut self, trace: &Trace, outer: u32, inner: u32) -> Recorded<Option<usize>> {
+        let labels = self.traced_labels(trace, &[Node::Unfinished(outer), Node::Unfinished(inner)])?;
+        let (before, after) = (labels[0].call.goal.args(), labels[1].call.goal.args());
+        let program = self.program();
+        let clauses =
+            labels[0].predicate.iter().flat_map(|&predicate| &program.predicates[predicate].clauses);
+        let written = clauses.flat_map(|&clause| {
+            program.clauses[clause].head.subterms().chain(program.clauses[clause].body.subterms())
+        });
+        let steady = before.iter().zip(after).filter(|(old, new)| old == new).map(|(old, _)| old);
+        let bounds: Vec<i64> = written.chain(steady).filter_map(Term::as_int).collect();
+        Ok(before.iter().zip(after).position(|pair| match pair {
+            (&Term::Int(old), &Term::Int(new)) => {
+                bounds.iter().any(|&bound| (old < new && new <= bound) || (bound <= new && new < old))
+            }
+            (old, new) => !matches!(new, Term::Var(_)) && new.subterms().count() < old.subterms().count(),
+        }))
+    }
+
+    fn assemble(
+        &self,
+        trace: &Rc<Trace>,
+        chain: &[u32],
+        shape: Shape,
+        cycle_start: usize,
+        next: Option<u32>,
+    ) -> Loop {
+        let with_query = trace.focus.is_empty() && self.has_query_root();
+        let tree = Rc::new(Tree::chain(trace, self.engine.compiler(), chain, with_query));
+        Loop { trace: trace.clone(), tree, shape, cycle: chain[cycle_start..].to_vec(), next }
+    }
+}
+
+/// From the query down, the call that began early in its caller's life and was still at work near
+/// the end. Of two such, the later holds up the earlier.
+fn lasting_calls(trace: &Trace, lenient: bool) -> Vec<u32> {
+    let (mut chain, mut start) = (Vec::new(), 0);
+    let open: HashSet<u32> = trace.ancestry(trace.innermost).into_iter().collect();
+    loop {
+        let (parent, life) = (chain.last().copied().unwrap_or(NONE), trace.events - start);
+        let early = start + 2 + life / if lenient { 2 } else { 5 };
+        let lasts = |&&call: &&u32| {
+            trace.call(call).start <= early
+                && (open.contains(&call) || trace.call(call).end >= trace.events - life / 4)
+        };
+        match trace.children(parent).iter().rfind(lasts) {
+            // What began in the last part of the run has not had the time to end.
+            Some(&call) if life >= trace.events / 3 => {
+                start = trace.call(call).start;
+                chain.push(call);
+            }
+            _ => return chain,
+        }
+    }
+}

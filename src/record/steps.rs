@@ -1,0 +1,214 @@
+//! One call in slow motion: how far each of its clauses got, and with which values.
+
+use super::{Recorded, Recorder, Trace, focus_on, within};
+use crate::compile::Mode;
+use crate::engine::Message;
+use crate::program::{Clause, ClauseKind};
+use crate::syntax::{Layout, Name, Span, Term};
+
+/// A call that takes more steps than this is described by its first ones.
+const MOST_STEPS: usize = 4000;
+
+/// A goal of a clause's body that is no control construct, or a cut.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub term: Term,
+    pub span: Span,
+}
+
+/// A goal that succeeded. The two terms share no variables.
+#[derive(Clone, Debug)]
+pub struct Passage {
+    pub place: usize,
+    pub called: Term,
+    pub proved: Term,
+}
+
+/// One answer that a clause gave.
+#[derive(Clone, Debug)]
+pub struct Success {
+    /// Which of the call's answers it is, from 0.
+    pub ordinal: usize,
+    /// The value of each of the clause's variables.
+    pub values: Vec<(Name, Term)>,
+    pub path: Vec<Passage>,
+}
+
+/// What became of one clause. A place is an index into `goals`.
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    pub clause: usize,
+    pub goals: Vec<Goal>,
+    /// No earlier clause's cut, error or loop kept it from being tried.
+    pub considered: bool,
+    /// Its head unified.
+    pub entered: bool,
+    /// The furthest goal that was called and had no answer, as it was first called then.
+    pub failed: Option<(usize, Term)>,
+    pub cut: Option<usize>,
+    pub raised: Option<(usize, Term)>,
+    /// The goals that were called last, as they were called, and how many answers each gave in all.
+    pub called: Vec<Option<(Term, usize)>>,
+    pub successes: Vec<Success>,
+}
+
+pub struct Inspection {
+    pub attempts: Vec<Attempt>,
+    /// The call was not followed to its end.
+    pub cut_short: bool,
+}
+
+/// The body as `inspect.pl` takes it. Its goals are added to `goals`, from left to right.
+fn annotate(body: &Term, layout: &Layout, module: &Term, goals: &mut Vec<Goal>) -> Term {
+    let mut part = |term: &Term, layout: &Layout| annotate(term, layout, module, goals);
+    match body.parts() {
+        Some(("true", [])) => body.clone(),
+        Some((",", [first, second])) => {
+            Term::app(",", [part(first, layout.arg(0)), part(second, layout.arg(1))])
+        }
+        Some((";", [left, right])) if !matches!(left.parts(), Some(("*->", [_, _]))) => match left.parts() {
+            Some(("->", [condition, then])) => {
+                let inner = layout.arg(0);
+                Term::app(
+                    "if",
+                    [part(condition, inner.arg(0)), part(then, inner.arg(1)), part(right, layout.arg(1))],
+                )
+            }
+            _ => Term::app("or", [part(left, layout.arg(0)), part(right, layout.arg(1))]),
+        },
+        Some(("->", [condition, then])) => {
+            Term::app("if", [part(condition, layout.arg(0)), part(then, layout.arg(1)), Term::atom("fail")])
+        }
+        _ => {
+            let place = Term::Int(goals.len() as i64);
+            goals.push(Goal { term: body.clone(), span: layout.span() });
+            match body.as_atom() {
+                Some("!") => Term::app("cut", [place]),
+                _ => Term::app("step", [place, Term::app(":", [module.clone(), body.clone()])]),
+            }
+        }
+    }
+}
+
+fn prepare(index: usize, number: usize, clause: &Clause, module: &Term) -> (Term, Attempt, Vec<Name>) {
+    let (head, body) = clause.as_plain();
+    let whole = Layout::leaf(clause.span);
+    let layout =
+        if matches!(clause.kind, ClauseKind::SingleSided { .. }) { &whole } else { &clause.body_layout };
+    let mut goals = Vec::new();
+    let annotated = annotate(&body, layout, module, &mut goals);
+    let names = Term::list([head.clone(), body]).variables();
+    let variables = Term::list(names.iter().cloned().map(Term::Var));
+    let term =
+        Term::app("clause", [Term::Int(number as i64), head, annotated, variables]).rewrite(
+            |part| match part {
+                Term::Var(name) => Some(Term::var(format!("{name}#{number}"))),
+                _ => None,
+            },
+        );
+    let called = vec![None; goals.len()];
+    let attempt = Attempt {
+        clause: index,
+        goals,
+        considered: false,
+        entered: false,
+        failed: None,
+        cut: None,
+        raised: None,
+        called,
+        successes: Vec::new(),
+    };
+    (term, attempt, names)
+}
+
+fn unqualified(goal: &Term) -> Term {
+    goal.args().get(1).unwrap_or(goal).clone()
+}
+
+impl Recorder<'_> {
+    /// Runs `call` again through `clauses`, until it has given `answers` answers or has no more.
+    pub fn inspect(
+        &mut self,
+        trace: &Trace,
+        call: u32,
+        clauses: &[usize],
+        answers: usize,
+    ) -> Recorded<Inspection> {
+        let program = self.program();
+        let (mut terms, mut attempts, mut names) = (Vec::new(), Vec::new(), Vec::new());
+        for (number, &index) in clauses.iter().enumerate() {
+            let clause = &program.clauses[index];
+            let module =
+                Term::Atom(program.modules[program.predicates[clause.predicate].module].name.clone());
+            let (term, attempt, variables) = prepare(index, number, clause, &module);
+            terms.push(term);
+            attempts.push(attempt);
+            names.push(variables);
+        }
+        let mut focus = focus_on(trace, call);
+        let last = Term::Int(focus.pop().unwrap_or(0).into());
+        let plan = within(&focus, Term::app("inspect", [last, Term::list(terms)]));
+        let (mut count, mut found) = (0, 0);
+        // The goal that was called last, until it is seen to succeed.
+        let mut unanswered: Option<(usize, usize, Term)> = None;
+        let give_up = |attempts: &mut [Attempt], unanswered: Option<(usize, usize, Term)>| {
+            if let Some((number, place, goal)) = unanswered
+                && attempts[number].failed.as_ref().is_none_or(|(furthest, _)| *furthest < place)
+            {
+                attempts[number].failed = Some((place, goal));
+            }
+        };
+        self.engine.need_inspector();
+        let ending = self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
+            let Message::Other(term) = message else { return Some(Term::atom("next")) };
+            let Some((name, [Term::Int(number), rest @ ..])) = term.args().first().and_then(Term::parts)
+            else {
+                return Some(Term::atom("next"));
+            };
+            let (number, place) =
+                (*number as usize, rest.first().and_then(Term::as_int).unwrap_or(0) as usize);
+            let last = unanswered.take();
+            let settled = matches!(name, "proved" | "raised")
+                && last.as_ref().is_some_and(|last| (last.0, last.1) == (number, place));
+            give_up(&mut attempts, last.filter(|_| !settled));
+            let attempt = attempts.get_mut(number)?;
+            match (name, rest) {
+                ("considered", _) => attempt.considered = true,
+                ("entered", _) => attempt.entered = true,
+                ("cut", _) => attempt.cut = Some(place),
+                ("called", [_, goal]) => {
+                    let called = attempt.called.get_mut(place)?;
+                    *called = Some((unqualified(goal), called.as_ref().map_or(0, |(_, count)| *count)));
+                    unanswered = Some((number, place, unqualified(goal)));
+                }
+                ("proved", _) => attempt.called.get_mut(place)?.as_mut()?.1 += 1,
+                ("raised", [_, goal]) => attempt.raised = Some((place, unqualified(goal))),
+                ("answer", [values, path]) => {
+                    let values =
+                        names[number].iter().cloned().zip(values.items()?.into_iter().cloned()).collect();
+                    let passage = |step: &Term| match step.args() {
+                        [Term::Int(place), called, proved] => Some(Passage {
+                            place: *place as usize,
+                            called: unqualified(called),
+                            proved: unqualified(proved),
+                        }),
+                        _ => None,
+                    };
+                    attempt.successes.push(Success {
+                        ordinal: found,
+                        values,
+                        path: path.items()?.into_iter().filter_map(passage).collect(),
+                    });
+                    found += 1;
+                }
+                _ => {}
+            }
+            count += 1;
+            (count < MOST_STEPS && found < answers).then(|| Term::atom("next"))
+        })?;
+        let cut_short =
+            !matches!(ending, crate::engine::Ending::Exhausted | crate::engine::Ending::Raised(_));
+        give_up(&mut attempts, unanswered.filter(|_| !cut_short));
+        Ok(Inspection { attempts, cut_short })
+    }
+}

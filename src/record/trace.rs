@@ -1,0 +1,218 @@
+//! Every call and exit of one run, rebuilt from the recorder's stream. It holds no term.
+
+use super::label::Label;
+use super::tree::Node;
+use crate::compile::{Compiler, Event, Used};
+use crate::engine::Ending;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+/// No call, exit or site. As a parent, it is the query.
+pub const NONE: u32 = u32::MAX;
+
+pub struct Call {
+    pub site: u32,
+    /// The site that tells in which clause and context the call stands, if one does.
+    pub place: u32,
+    pub parent: u32,
+    /// The exit that came just before it in its parent's body.
+    pub previous: u32,
+    /// The last exit in its own body, the last time that the run was there.
+    pub latest: u32,
+    pub exits: u32,
+    /// When it was made, and when anything last happened within it, counted in events.
+    pub start: u32,
+    pub end: u32,
+}
+
+pub struct Exit {
+    pub call: u32,
+    pub used: Used,
+    /// The last exit in the body that proved it. `Call::previous` leads to the others.
+    pub last_child: u32,
+    /// Which of its call's answers it is, from 0.
+    pub ordinal: u32,
+    pub time: u32,
+}
+
+pub struct Trace {
+    /// The calls through which the run went to the one traced, which is then call 0. Empty if the
+    /// whole query was traced.
+    pub focus: Vec<u32>,
+    /// The step limit that it ran under.
+    pub steps: u64,
+    pub calls: Vec<Call>,
+    pub exits: Vec<Exit>,
+    /// For each answer of the query, the last exit that it rests on.
+    pub answers: Vec<u32>,
+    /// The call in which the run ended.
+    pub innermost: u32,
+    pub events: u32,
+    pub ending: Ending,
+    /// Whether the run changed the database or a global variable.
+    pub has_effects: bool,
+    query_latest: u32,
+    /// The calls, sorted by parent.
+    by_parent: Vec<u32>,
+    pub(super) labels: RefCell<HashMap<Node, Rc<Label>>>,
+}
+
+/// Where the run stands after an event.
+#[derive(Clone, Copy)]
+struct Position {
+    call: u32,
+    last_exit: u32,
+    closure: u32,
+}
+
+/// Undoes `event/1` in `record.pl`.
+fn numbers(stream: &str) -> impl Iterator<Item = u32> {
+    let mut codes = stream.chars().map(u32::from);
+    std::iter::from_fn(move || match codes.next()? {
+        high @ 0x10000.. => Some((high - 0x10000) << 15 | codes.next()?),
+        small => Some(small),
+    })
+}
+
+impl Trace {
+    pub(super) fn read(
+        stream: &[u8],
+        compiler: &Compiler,
+        focus: Vec<u32>,
+        steps: u64,
+        ending: Ending,
+    ) -> Trace {
+        let (mut calls, mut exits, mut answers) = (Vec::<Call>::new(), Vec::new(), Vec::new());
+        let mut path = vec![Position { call: NONE, last_exit: NONE, closure: NONE }];
+        let (mut innermost, mut query_latest, mut time, mut raising) = (NONE, NONE, 0, false);
+        let stream = String::from_utf8_lossy(stream);
+        let mut numbers = numbers(&stream);
+        while let (Some(event), Some(length)) = (numbers.next().map(Event::from_number), numbers.next()) {
+            // The step limit can strike between the counting of an event and its sending.
+            let Some(&(mut at)) = path.get(length as usize) else { break };
+            path.truncate(length as usize + 1);
+            time += 1;
+            let within = at.call;
+            if event == Event::Error {
+                // An error passes through every open call; it came from the first.
+                if !std::mem::replace(&mut raising, true) {
+                    innermost = within;
+                }
+                path.push(at);
+                continue;
+            }
+            raising = false;
+            let mut latest = (within, at.last_exit);
+            match event {
+                Event::Call { site } => {
+                    let place = if compiler.site(site).indirect { at.closure } else { site };
+                    let (parent, previous) = (within, at.last_exit);
+                    calls.push(Call {
+                        site,
+                        place,
+                        parent,
+                        previous,
+                        latest: NONE,
+                        exits: 0,
+                        start: time,
+                        end: time,
+                    });
+                    at = Position { call: calls.len() as u32 - 1, last_exit: NONE, closure: NONE };
+                }
+                Event::Exit(used) => {
+                    let Some(call) = calls.get_mut(within as usize) else { break };
+                    exits.push(Exit {
+                        call: within,
+                        used,
+                        last_child: at.last_exit,
+                        ordinal: call.exits,
+                        time,
+                    });
+                    (call.exits, call.latest) = (call.exits + 1, at.last_exit);
+                    let closure = if call.place == call.site { NONE } else { call.place };
+                    at = Position { call: call.parent, last_exit: exits.len() as u32 - 1, closure };
+                    latest = (at.call, at.last_exit);
+                }
+                Event::Closure { site } => at.closure = site,
+                Event::Answer => answers.push(at.last_exit),
+                Event::Error => {}
+            }
+            match calls.get_mut(latest.0 as usize) {
+                Some(call) => call.latest = latest.1,
+                None => query_latest = latest.1,
+            }
+            if let Some(call) = calls.get_mut(within as usize) {
+                call.end = time;
+            }
+            innermost = at.call;
+            path.push(at);
+        }
+        if matches!(ending, Ending::Raised(_)) && !raising {
+            innermost = NONE;
+        }
+        for index in (0..calls.len()).rev() {
+            let (parent, end) = (calls[index].parent, calls[index].end);
+            if let Some(parent) = calls.get_mut(parent as usize) {
+                parent.end = parent.end.max(end);
+            }
+        }
+        let mut by_parent: Vec<u32> = (0..calls.len() as u32).collect();
+        by_parent.sort_by_key(|&call| calls[call as usize].parent);
+        let (events, labels) = (time, RefCell::default());
+        Trace {
+            focus,
+            steps,
+            calls,
+            exits,
+            answers,
+            innermost,
+            events,
+            ending,
+            has_effects: false,
+            query_latest,
+            by_parent,
+            labels,
+        }
+    }
+
+    pub fn call(&self, call: u32) -> &Call {
+        &self.calls[call as usize]
+    }
+
+    pub fn exit(&self, exit: u32) -> &Exit {
+        &self.exits[exit as usize]
+    }
+
+    /// Whether `label` is the one that was fetched for `node`.
+    pub fn has_label(&self, node: &Node, label: &Rc<Label>) -> bool {
+        self.labels.borrow().get(node).is_some_and(|own| Rc::ptr_eq(own, label))
+    }
+
+    /// The calls that `parent` made, in order.
+    pub fn children(&self, parent: u32) -> &[u32] {
+        let before =
+            |limit: u64| self.by_parent.partition_point(|&call| u64::from(self.call(call).parent) < limit);
+        &self.by_parent[before(parent.into())..before(u64::from(parent) + 1)]
+    }
+
+    /// `last` and the exits before it in the same body, from right to left.
+    pub fn contour(&self, last: u32) -> impl Iterator<Item = u32> {
+        let known = |exit: u32| (exit != NONE).then_some(exit);
+        std::iter::successors(known(last), move |&exit| known(self.call(self.exit(exit).call).previous))
+    }
+
+    /// The exits that the body of `call` had got, the last time that the run was there.
+    pub fn latest_contour(&self, call: u32) -> impl Iterator<Item = u32> {
+        self.contour(self.calls.get(call as usize).map_or(self.query_latest, |call| call.latest))
+    }
+
+    /// `call` and its callers, outermost first.
+    pub fn ancestry(&self, call: u32) -> Vec<u32> {
+        let known = |call: u32| (call != NONE).then_some(call);
+        let mut chain: Vec<u32> =
+            std::iter::successors(known(call), |&call| known(self.call(call).parent)).collect();
+        chain.reverse();
+        chain
+    }
+}

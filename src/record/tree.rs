@@ -1,0 +1,170 @@
+//! The trees that are pruned: proofs, searches and chains of unfinished calls, in preorder.
+
+use super::trace::{NONE, Trace};
+use crate::compile::{Compiler, Used};
+use crate::graph::LineGraph;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// A query that is more than one call to the program. It can only be a root.
+    Query,
+    /// An exit. Below it is its proof.
+    Proved(u32),
+    /// A call with all its answers. Below it are the calls that it made.
+    Searched { call: u32, ordered: bool },
+    /// A call that raised or had not ended.
+    Unfinished(u32),
+    /// A use of this clause in a proof that the worker holds: see "The fast recorder" in `record.pl`.
+    Held(u32),
+}
+
+/// Where the labels of a tree come from.
+#[derive(Clone)]
+pub enum Origin {
+    Trace(Rc<Trace>),
+    /// The proof of this answer, counted from 0.
+    Held(usize),
+}
+
+pub struct Tree {
+    pub origin: Origin,
+    pub nodes: Vec<Node>,
+    /// Node 0 is its own parent.
+    pub parents: Vec<u32>,
+}
+
+impl Tree {
+    /// `root` with `below` and all that is under each of them. A node's children are left out where
+    /// they say nothing of their own: facts asserted at run time, and the workings of a table.
+    pub fn grow(trace: &Rc<Trace>, compiler: &Compiler, root: Node, below: Vec<Node>) -> Tree {
+        let mut tree = Tree { origin: Origin::Trace(trace.clone()), nodes: vec![root], parents: vec![0] };
+        let fills_table = |call: u32| compiler.site(trace.call(call).site).fills_table;
+        let is_tabled = |call: u32| trace.children(call).first().is_some_and(|&child| fills_table(child));
+        let in_table = matches!(root, Node::Searched { call, .. } if is_tabled(call));
+        let mut pending: Vec<(Node, u32, bool)> =
+            below.into_iter().rev().map(|node| (node, 0, in_table)).collect();
+        while let Some((node, parent, mut in_table)) = pending.pop() {
+            let hidden = match node {
+                Node::Proved(exit) => trace.exit(exit).used == Used::Asserted,
+                Node::Searched { call, .. } => {
+                    // While a table is being filled, the tables that it calls have only some of their answers.
+                    let unfinished = in_table && compiler.is_tabled(compiler.site(trace.call(call).site));
+                    in_table |= fills_table(call);
+                    unfinished || fills_table(call)
+                }
+                _ => false,
+            };
+            let own = if hidden { parent } else { tree.push(node, parent) };
+            match node {
+                Node::Proved(exit) => {
+                    pending.extend(
+                        trace
+                            .contour(trace.exit(exit).last_child)
+                            .map(|child| (Node::Proved(child), own, false)),
+                    );
+                }
+                Node::Searched { call, ordered } => {
+                    let children = trace.children(call).iter().rev();
+                    pending.extend(children.map(|&call| (Node::Searched { call, ordered }, own, in_table)));
+                }
+                _ => {}
+            }
+        }
+        tree
+    }
+
+    /// The proof that ends in the exit `last`, under `root`.
+    pub fn proof(trace: &Rc<Trace>, compiler: &Compiler, root: Node, last: u32) -> Tree {
+        let mut below: Vec<Node> = trace.contour(last).map(Node::Proved).collect();
+        below.reverse();
+        Tree::grow(trace, compiler, root, below)
+    }
+
+    /// Every call made under `call`, which is `NONE` for the query.
+    pub fn search(trace: &Rc<Trace>, compiler: &Compiler, call: u32, ordered: bool) -> Tree {
+        let root = if call == NONE { Node::Query } else { Node::Searched { call, ordered } };
+        let below = trace.children(call).iter().map(|&call| Node::Searched { call, ordered }).collect();
+        Tree::grow(trace, compiler, root, below)
+    }
+
+    /// Calls that each made the next, with the query above them if `with_query`.
+    pub fn chain(trace: &Rc<Trace>, compiler: &Compiler, calls: &[u32], with_query: bool) -> Tree {
+        let shown = calls.iter().filter(|&&call| !compiler.site(trace.call(call).site).fills_table);
+        let query = (with_query || calls.is_empty()).then_some(Node::Query);
+        let nodes: Vec<Node> = query.into_iter().chain(shown.map(|&call| Node::Unfinished(call))).collect();
+        let parents = (0..nodes.len() as u32).map(|node| node.saturating_sub(1)).collect();
+        Tree { origin: Origin::Trace(trace.clone()), nodes, parents }
+    }
+
+    /// A threaded proof, from its clauses in preorder.
+    pub(super) fn held(shape: &str, compiler: &Compiler, answer: usize, with_query: bool) -> Tree {
+        let size = shape.chars().count() + 1;
+        let mut tree = Tree {
+            origin: Origin::Held(answer),
+            nodes: Vec::with_capacity(size),
+            parents: Vec::with_capacity(size),
+        };
+        if with_query {
+            tree.push(Node::Query, 0);
+        }
+        // Each open node, with how many children it still lacks if that is known.
+        let mut open: Vec<(u32, Option<u32>)> = Vec::new();
+        let mut fixed_calls = Vec::new();
+        for mark in shape.chars() {
+            while let Some((_, Some(0))) = open.last() {
+                open.pop();
+            }
+            let Some(clause) = Used::from_number(mark.into()).clause() else {
+                open.pop();
+                continue;
+            };
+            let parent = open.last_mut().map_or(0, |(parent, lacking)| {
+                *lacking = lacking.map(|count| count - 1);
+                *parent
+            });
+            fixed_calls.extend((fixed_calls.len()..=clause).map(|clause| compiler.fixed_calls(clause)));
+            open.push((tree.push(Node::Held(clause as u32), parent), fixed_calls[clause]));
+        }
+        tree
+    }
+
+    fn push(&mut self, node: Node, parent: u32) -> u32 {
+        self.nodes.push(node);
+        self.parents.push(parent);
+        self.nodes.len() as u32 - 1
+    }
+
+    pub fn trace(&self) -> Option<&Rc<Trace>> {
+        if let Origin::Trace(trace) = &self.origin { Some(trace) } else { None }
+    }
+
+    /// The execution graph: a vertex for each use of a clause, and an edge for what it proved.
+    pub fn line_graph(&self) -> LineGraph {
+        LineGraph::new(&self.parents).expect("a tree is built in preorder, and has a root")
+    }
+
+    pub fn children(&self, node: usize) -> impl Iterator<Item = usize> {
+        let below =
+            (node + 1..self.nodes.len()).take_while(move |&other| self.parents[other] as usize >= node);
+        below.filter(move |&other| self.parents[other] as usize == node)
+    }
+
+    /// The call of the trace that a node is about.
+    pub fn call(&self, node: usize) -> Option<u32> {
+        match self.nodes[node] {
+            Node::Proved(exit) => Some(self.trace()?.exit(exit).call),
+            Node::Searched { call, .. } | Node::Unfinished(call) => Some(call),
+            Node::Query | Node::Held(_) => None,
+        }
+    }
+
+    /// The clause that a node used, where one clause is all that it used.
+    pub fn clause(&self, node: usize) -> Option<usize> {
+        match self.nodes[node] {
+            Node::Proved(exit) => self.trace()?.exit(exit).used.clause(),
+            Node::Held(clause) => Some(clause as usize),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,359 @@
+//! The end of a dialogue, in words that need no knowledge of the method.
+
+use super::console::{BAD, BOLD, DIM, GOOD, NOTICE, Palette, counted};
+use super::question::Notation;
+use super::{errors, why};
+use crate::diagnose::{Conclusion, Diagnosis, Evidence, Report, Suspect, Turn};
+use crate::program::{ClauseKind, Indicator, Program};
+use crate::record::Claim;
+use crate::record::looping::Shape;
+use crate::record::steps::Inspection;
+use crate::syntax::{Span, Term, printable};
+
+const MOST_LINES: usize = 30;
+const MOST_SUSPECTS: usize = 12;
+
+/// `sort.pl:6`.
+pub fn location(program: &Program, span: Span) -> String {
+    format!("{}:{}", printable(program.sources.path(span)), program.sources.line(span))
+}
+
+/// `clause 2 of insert/3, sort.pl:6`.
+pub fn place(program: &Program, Suspect { predicate, clause }: Suspect) -> String {
+    let source = &program.predicates[predicate];
+    let first = clause.or(source.clauses.first().copied()).map(|clause| &program.clauses[clause]);
+    let name = match first.map(|clause| &clause.kind) {
+        Some(ClauseKind::Grammar) => format!(
+            "{} (the grammar rule {}//{})",
+            source.indicator,
+            printable(&source.indicator.name),
+            source.indicator.arity - 2
+        ),
+        _ => source.indicator.to_string(),
+    };
+    let which =
+        clause.map(|clause| format!("clause {} of ", program.clauses[clause].number)).unwrap_or_default();
+    format!(
+        "{which}{name}{}",
+        first.map(|clause| format!(", {}", location(program, clause.span))).unwrap_or_default()
+    )
+}
+
+/// The lines of `span` with their numbers, and a mark under `marked`.
+pub fn excerpt(program: &Program, span: Span, marked: Option<Span>, palette: Palette) -> Vec<String> {
+    let sources = &program.sources;
+    let (whole, first) = (sources.whole_lines(span), sources.line(span));
+    let text = sources.text(whole).trim_end();
+    let width = (first + text.lines().count() - 1).to_string().len();
+    let (mut lines, mut start) = (Vec::new(), whole.range().start);
+    for (index, line) in text.split('\n').enumerate() {
+        let shown = |text: &str| printable(text).replace('\t', "    ");
+        let long = line.char_indices().nth(400).map(|(end, _)| format!("{} ...", shown(&line[..end])));
+        if index < MOST_LINES {
+            lines.push(format!(
+                "  {} {}",
+                palette.paint(DIM, &format!("{:width$} |", first + index)),
+                long.clone().unwrap_or_else(|| shown(line))
+            ));
+        } else if index == MOST_LINES {
+            lines.push(format!("  {:width$} | ...", ""));
+        }
+        if let Some(mark) =
+            marked.filter(|mark| *mark != span && index < MOST_LINES && long.is_none()).map(Span::range)
+            && (start..start + line.len()).contains(&mark.start)
+        {
+            let columns = |text: &str| unicode_width::UnicodeWidthStr::width(&*shown(text));
+            let (from, to) = (mark.start - start, (mark.end - start).min(line.len()));
+            let carets = palette.paint(BAD, &"^".repeat(columns(&line[from..to]).max(1)));
+            lines.push(format!(
+                "  {} {}{carets}",
+                palette.paint(DIM, &format!("{:width$} |", "")),
+                " ".repeat(columns(&line[..from]))
+            ));
+        }
+        start += line.len() + 1;
+    }
+    lines
+}
+
+pub fn conclusion(report: &Report, program: &Program, palette: Palette) -> String {
+    match &report.conclusion {
+        Conclusion::NoBug(reason) => format!("{} {reason}", palette.paint(GOOD, "No bug found.")),
+        Conclusion::Bug(diagnosis) => {
+            let proved = !matches!(diagnosis.evidence, Evidence::Loop { shape, .. } if shape != Some(Shape::Repeats { certain: true }));
+            let found = if proved { "Found the bug" } else { "Found the likely bug" };
+            let effort = if report.questions.is_empty() {
+                String::new()
+            } else {
+                format!(" in {}", counted(report.questions.len(), "question"))
+            };
+            let place = place(program, Suspect { predicate: diagnosis.predicate, clause: diagnosis.clause });
+            let heading = format!(
+                "{} {}",
+                palette.paint(BAD, &format!("{found}{effort}:")),
+                palette.paint(BOLD, &place)
+            );
+            [heading]
+                .into_iter()
+                .chain(explanation(diagnosis, program, palette))
+                .collect::<Vec<_>>()
+                .join("\n")
+        }
+        Conclusion::Inconclusive { reason, suspects } => {
+            let mut lines = vec![format!("{} {reason}.", palette.paint(NOTICE, "Inconclusive:"))];
+            if !suspects.is_empty() {
+                lines.push("The bug is in one of these, or in something that they rely on:".into());
+                lines.extend(
+                    suspects
+                        .iter()
+                        .take(MOST_SUSPECTS)
+                        .map(|&suspect| format!("  {}", place(program, suspect))),
+                );
+                lines.extend(
+                    (suspects.len() > MOST_SUSPECTS)
+                        .then(|| format!("  and {} more", suspects.len() - MOST_SUSPECTS)),
+                );
+            }
+            lines.join("\n")
+        }
+    }
+}
+
+/// The source and the reason, as indented lines.
+pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -> Vec<String> {
+    let mut page = Page { notation: Notation::new(program), palette, lines: Vec::new() };
+    match &diagnosis.evidence {
+        Evidence::FalseClause { head, goals, .. } => page.false_clause(diagnosis, head, goals),
+        Evidence::Uncovered { inspection, general } => {
+            page.uncovered(diagnosis, inspection, general.as_ref())
+        }
+        Evidence::BadCall { ball, attempt } => {
+            let raising =
+                attempt.as_ref().and_then(|attempt| Some(&attempt.goals[attempt.raised.as_ref()?.0]));
+            page.clause(diagnosis.clause, raising.map(|goal| goal.span));
+            page.say(format!("called as  {}", page.notation.subject(&diagnosis.label)));
+            let own = |goal: &Term| {
+                Indicator::of(goal)
+                    .and_then(|name| program.resolve(program.predicates[diagnosis.predicate].module, &name))
+            };
+            match (attempt, raising) {
+                (Some(attempt), Some(goal)) => {
+                    why::error(page.notation, attempt, ball, own(&goal.term).is_none())
+                        .into_iter()
+                        .for_each(|line| page.say(line))
+                }
+                _ => page.say(format!(
+                    "That call is a proper one, but it raised an error: {}.",
+                    errors::exception(ball, program)
+                )),
+            }
+        }
+        Evidence::Loop { shape, turns, inspection } => match inspection {
+            Some(inspection) => page.spinning(diagnosis, inspection),
+            None => page.recursion(diagnosis, *shape, turns),
+        },
+    }
+    for call in &diagnosis.inadmissible {
+        page.say(format!(
+            "It makes a call that should never be made: {}",
+            page.notation.snapshot(&call.call, false)
+        ));
+    }
+    page.lines
+}
+
+struct Page<'p> {
+    notation: Notation<'p>,
+    palette: Palette,
+    lines: Vec<String>,
+}
+
+impl Page<'_> {
+    fn say(&mut self, line: impl AsRef<str>) {
+        self.lines.push(format!("  {}", line.as_ref()));
+    }
+
+    fn clause(&mut self, clause: Option<usize>, marked: Option<Span>) {
+        let program = self.notation.program;
+        self.lines.extend(
+            clause
+                .into_iter()
+                .flat_map(|clause| excerpt(program, program.clauses[clause].span, marked, self.palette)),
+        );
+    }
+
+    fn effects(&mut self, diagnosis: &Diagnosis) {
+        for (heading, text) in self.notation.effects(&diagnosis.label) {
+            self.say(format!("{heading}  {text}"));
+        }
+    }
+
+    fn false_clause(&mut self, diagnosis: &Diagnosis, head: &Term, goals: &[Term]) {
+        self.clause(diagnosis.clause, None);
+        let proved = self.notation.proved(head);
+        let body = self.notation.goals(goals);
+        match (goals.len(), proved.len() + body.len()) {
+            (0, _) => self.say(format!("used as  {proved}.")),
+            (_, ..=70) => self.say(format!("used as  {proved} :- {body}.")),
+            (count, _) => {
+                self.say(format!("used as  {proved} :-"));
+                for (index, goal) in goals.iter().enumerate().take(MOST_LINES) {
+                    self.say(format!(
+                        "             {}{}",
+                        self.notation.goals([goal]),
+                        if index + 1 == count { "." } else { "," }
+                    ));
+                }
+            }
+        }
+        self.effects(diagnosis);
+        let unbound: Vec<String> = head
+            .variables()
+            .iter()
+            .filter(|name| !name.starts_with('_') && !name.contains('#'))
+            .map(|name| name.to_string())
+            .collect();
+        self.say(match (goals.is_empty(), diagnosis.label.effect().is_some()) {
+            (_, true) => {
+                "Every goal in it did as it should, but its answer or its change to the database is wrong."
+            }
+            (true, _) => "The clause says that this is true, but it is not.",
+            (false, _) => "Its body is true, but its head is not.",
+        });
+        if !head.is_ground() && diagnosis.label.subject().constraints.is_empty() {
+            let names = if unbound.is_empty() { "a variable".into() } else { unbound.join(" and ") };
+            self.say(format!("It leaves {names} without a value, so it claims to hold for every value."));
+        }
+        let program = self.notation.program;
+        let earlier = diagnosis.clause.map_or(&[][..], |clause| {
+            &program.predicates[diagnosis.predicate].clauses[..program.clauses[clause].number - 1]
+        });
+        if let Some(&cutting) =
+            earlier.iter().rfind(|&&clause| crate::compile::has_cut(&program.clauses[clause].body))
+        {
+            let line = program.sources.line(program.clauses[cutting].span);
+            self.say(format!("If an earlier clause with a cut should have taken this call, such as the one on line {line}, the mistake is there."));
+        }
+    }
+
+    fn uncovered(&mut self, diagnosis: &Diagnosis, inspection: &Inspection, general: Option<&Term>) {
+        let (label, program) = (&diagnosis.label, self.notation.program);
+        let call = self.palette.paint(BOLD, &self.notation.subject(label));
+        match &label.claim {
+            Claim::Answers { answers, ordered } if !answers.is_empty() => {
+                let fault = if *ordered {
+                    "gives its answers too often or in the wrong order"
+                } else {
+                    "lacks an answer"
+                };
+                self.say(format!("The call {call} {fault}. It gave:"));
+                self.notation.answers(answers).iter().for_each(|line| self.say(format!("  {line}")));
+            }
+            _ => self.say(format!("The call {call} should have an answer, but it fails.")),
+        }
+        self.effects(diagnosis);
+        let (all, shown) = (
+            program.predicates[diagnosis.predicate].clauses.len(),
+            inspection.attempts.len().min(MOST_SUSPECTS),
+        );
+        self.say(match all {
+            0 => "The predicate has no clauses in the source.",
+            _ => "The calls that it made all did as they should, so a clause is missing here, or one is too strict.",
+        });
+        for attempt in &inspection.attempts[..shown] {
+            self.clause(
+                Some(attempt.clause),
+                attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span),
+            );
+            let reason = why::attempt(self.notation, inspection, attempt, &label.call.goal);
+            self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
+        }
+        match (all - inspection.attempts.len(), inspection.attempts.len() - shown) {
+            (0, 0) => {}
+            (_, 0) if program.predicates[diagnosis.predicate].dynamic && shown == 0 => {}
+            (unmatched, 0) => self.say(format!(
+                "The heads of {}{} do not match the call.",
+                if shown == 0 { "all " } else { "the other " },
+                counted(unmatched, "clause")
+            )),
+            (unmatched, hidden) => {
+                self.say(format!("The other {} are not shown.", counted(unmatched + hidden, "clause")))
+            }
+        }
+        if let Some(general) = general {
+            let nameless = general.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")));
+            let shown = if general.variables().len()
+                == general.subterms().filter(|part| matches!(part, Term::Var(_))).count()
+            {
+                nameless
+            } else {
+                crate::syntax::name_variables(general)
+            };
+            self.say(format!("Even this more general call fails: {}", self.notation.term(&shown)));
+        }
+    }
+
+    fn recursion(&mut self, diagnosis: &Diagnosis, shape: Option<Shape>, turns: &[Turn]) {
+        let program = self.notation.program;
+        let mut shown = Vec::new();
+        for turn in turns.iter().filter(|turn| turn.clause.is_some()) {
+            if !shown.contains(&turn.clause) {
+                shown.push(turn.clause);
+                let source = turn.clause.map(|clause| &program.clauses[clause]);
+                self.clause(
+                    turn.clause,
+                    source
+                        .zip(turn.goal.as_ref())
+                        .and_then(|(clause, goal)| clause.body_layout.of(&clause.body, goal)),
+                );
+            }
+        }
+        for (index, turn) in turns.iter().enumerate().take(MOST_SUSPECTS) {
+            if index == 0 {
+                self.say(format!("the call  {}", self.notation.subject(&turn.call)));
+            }
+            self.say(format!("   calls  {}", self.notation.subject(&turn.next)));
+        }
+        let Some(shape) = shape else {
+            return self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
+        };
+        self.say(match shape {
+            Shape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",
+            Shape::Repeats { certain: false } => "That is the same call again, and it was still going round when the run was stopped.",
+            _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
+        });
+        if let Some(line) = why::arguments(self.notation, turns) {
+            self.say(line);
+        }
+        self.say("A recursion ends only if each turn brings it nearer to a case that does not recurse.");
+        let fragment: Option<Vec<String>> =
+            turns.iter().map(|turn| why::fragment(self.notation, turn)).collect();
+        if let Some(mut clauses) = fragment.filter(|_| {
+            program.is_pure(diagnosis.predicate) && matches!(shape, Shape::Repeats { .. } | Shape::Descends)
+        }) {
+            clauses.dedup();
+            self.say("This much is enough to loop, so a change elsewhere in these clauses, or a new clause, will not stop it:");
+            clauses.iter().take(MOST_SUSPECTS).for_each(|clause| self.say(format!("  {clause}")));
+        }
+    }
+
+    fn spinning(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
+        let attempt = inspection.attempts.iter().find(|attempt| Some(attempt.clause) == diagnosis.clause);
+        // The first goal that keeps giving answers; or else the one that never came back.
+        let busy = attempt.and_then(|attempt| {
+            let counts = || attempt.called.iter().map(|called| called.as_ref().map(|(_, count)| *count));
+            let place = counts()
+                .position(|count| count.is_some_and(|count| count > 20))
+                .or_else(|| counts().rposition(|count| count.is_some()))?;
+            Some((&attempt.goals[place], attempt.called[place].as_ref()?))
+        });
+        self.clause(diagnosis.clause, busy.map(|(goal, _)| goal.span));
+        self.say(format!("called as  {}", self.notation.subject(&diagnosis.label)));
+        match busy.map(|(_, (called, count))| (self.notation.called(&crate::syntax::name_variables(called)), *count)) {
+            Some((goal, 21..)) => self.say(format!("The goal {goal} gives one answer after another, and nothing tells it to stop: a later test rejects an answer, but does not end the search.")),
+            Some((goal, _)) => self.say(format!("The goal {goal} did not come back.")),
+            None => {}
+        }
+        self.say("This was still going on when the run was stopped. It is not proved to be endless: --max-steps gives it longer.");
+    }
+}

@@ -1,0 +1,74 @@
+//! A dialogue and its end as JSON. Fields may be added, and none is ever renamed.
+
+use super::console::Palette;
+use crate::diagnose::{Conclusion, Diagnosis, Evidence, Report, Suspect};
+use crate::program::Program;
+use crate::record::looping::Shape;
+use crate::record::{Claim, Label};
+use crate::syntax::{name_variables, writeq};
+use serde_json::{Value, json};
+
+pub fn report(report: &Report, program: &Program) -> Value {
+    let (outcome, found, reason, suspects) = match &report.conclusion {
+        Conclusion::Bug(found) => ("bug", Some(diagnosis(found, program)), None, &[][..]),
+        Conclusion::NoBug(reason) => ("no_bug", None, Some(reason), &[][..]),
+        Conclusion::Inconclusive { reason, suspects } => ("inconclusive", None, Some(reason), &suspects[..]),
+    };
+    let questions = report.questions.iter().map(|asked| {
+        merged(question(&asked.label, program), json!({"answer": asked.answer.name(), "by": asked.by.name()}))
+    });
+    json!({
+        "schema": 1,
+        "outcome": outcome,
+        "symptom": report.symptom.map(|kind| kind.name()),
+        "nodes": report.phases.first().map_or(0, |phase| phase.tree.nodes.len()),
+        "diagnosis": found,
+        "questions": questions.collect::<Vec<_>>(),
+        "pending": report.pending.as_ref().map(|label| question(label, program)),
+        "reason": reason,
+        "suspects": suspects.iter().map(|&one| suspect(one, program)).collect::<Vec<_>>(),
+    })
+}
+
+fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(fields), Value::Object(more)) = (object.as_object_mut(), more) {
+        fields.extend(more);
+    }
+    object
+}
+
+fn question(label: &Label, program: &Program) -> Value {
+    let text = |term: &crate::syntax::Term| writeq(&name_variables(term), &program.syntax);
+    let detail = match &label.claim {
+        Claim::Answers { answers, ordered } => {
+            json!({"answers": answers.iter().map(|answer| text(&answer.to_term())).collect::<Vec<_>>(), "ordered": ordered})
+        }
+        Claim::Raises(ball) => json!({"exception": text(ball)}),
+        _ => Value::Null,
+    };
+    merged(json!({"kind": label.kind(), "text": text(&label.goal())}), detail)
+}
+
+pub fn suspect(Suspect { predicate, clause }: Suspect, program: &Program) -> Value {
+    let source = &program.predicates[predicate];
+    let span = clause.or(source.clauses.first().copied()).map(|clause| program.clauses[clause].span);
+    json!({
+        "predicate": source.indicator.to_string(),
+        "clause": clause.map(|clause| program.clauses[clause].number),
+        "file": span.map(|span| program.sources.path(span)),
+        "line": span.map(|span| program.sources.line(span)),
+    })
+}
+
+pub fn diagnosis(found: &Diagnosis, program: &Program) -> Value {
+    let place = merged(
+        json!({"kind": found.kind()}),
+        suspect(Suspect { predicate: found.predicate, clause: found.clause }, program),
+    );
+    let certain = !matches!(found.evidence, Evidence::Loop { shape, .. } if shape != Some(Shape::Repeats { certain: true }));
+    let explanation = super::diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
+    merged(
+        place,
+        json!({"instance": writeq(&found.instance(), &program.syntax), "certain": certain, "explanation": explanation}),
+    )
+}
