@@ -4,6 +4,7 @@ mod advisers;
 mod debug;
 mod dialogue;
 mod loading;
+mod pictures;
 mod prune;
 mod run;
 mod test;

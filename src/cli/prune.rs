@@ -8,9 +8,11 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 
 use super::Failure;
+use super::pictures::Pictures;
 use crate::graph::{CutSet, Edge};
 use crate::prune::{Anomaly, strategy};
 use crate::report::console::{Console, print_json};
+use crate::report::picture;
 use crate::traces::{Assertion, Inquiry, Invariant, OracleCommand, Person, Trace};
 
 #[derive(clap::Args)]
@@ -43,6 +45,8 @@ pub struct Args {
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    pictures: Pictures,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -52,6 +56,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let trace = Trace::load(&args.file)?;
+    args.pictures.check([&args.file].into_iter().chain(&args.spec).map(PathBuf::as_path))?;
     let anomaly = anomaly(args, &trace)?;
     let mut strategy = strategy::by_name(&args.strategy).ok_or(Failure("no such strategy".into()))?;
     let (inquiry, steps) = if let Some(mut assertion) = assertion(args, &trace)? {
@@ -72,6 +77,17 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         print_json(&inquiry.to_json());
     } else {
         Console::Out.write(&format!("{steps}\n{}", inquiry.verdict()));
+    }
+    if args.pictures.are_wanted() {
+        let by = match (&args.oracle, &args.spec) {
+            (Some(_), _) => "the oracle",
+            (_, Some(_)) => "the invariant",
+            (None, None) => "the person",
+        };
+        let name = args.file.file_name().unwrap_or_default().to_string_lossy();
+        let showing =
+            picture::trace::showing(&inquiry, &name, &args.strategy, by, args.pictures.are_played());
+        args.pictures.write(&showing, Console::for_people(args.json))?;
     }
     Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 }))
 }

@@ -6,5 +6,6 @@ pub mod diagnosis;
 pub mod errors;
 pub mod json;
 pub mod question;
+pub mod picture;
 pub mod trials;
 mod why;

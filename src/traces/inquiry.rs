@@ -5,10 +5,12 @@ use super::person::Interruption;
 use super::search::{self, Found};
 use super::{Assertion, Person, Trace, TraceError};
 use crate::graph::Edge;
-use crate::prune::{Anomaly, Culprit, Finding, Oracle, Pruning, State, Strategy, Verdict};
+use crate::prune::{Anomaly, Culprit, Finding, Oracle, Pruning, State, Step, Strategy, Verdict};
 
 pub struct Inquiry<'t> {
     pub trace: &'t Trace,
+    /// What the pruning began with.
+    pub start: Option<Anomaly>,
     /// As it ended. `None` if a search found no anomaly to start from.
     pub pruning: Option<Pruning<'t>>,
     /// How many states that search checked.
@@ -22,8 +24,8 @@ pub struct Inquiry<'t> {
 /// One state that the oracle examined.
 pub struct Examination {
     pub edges: Vec<Edge>,
-    /// False for a part of the state on `Ce`, shown to learn which labels matter.
-    pub is_cut_set: bool,
+    /// `None` for a part of the state on `Ce`, shown to learn which labels matter.
+    pub step: Option<Step>,
     /// How many suspects there were before it.
     pub suspects: usize,
     pub finding: Finding,
@@ -89,7 +91,15 @@ impl<'t> Inquiry<'t> {
 
     fn new(trace: &'t Trace) -> Self {
         let culprit = Culprit::NoAnomaly;
-        Self { trace, pruning: None, searched: 0, examinations: Vec::new(), culprit, inconclusive: None }
+        Self {
+            trace,
+            start: None,
+            pruning: None,
+            searched: 0,
+            examinations: Vec::new(),
+            culprit,
+            inconclusive: None,
+        }
     }
 
     fn prune<E>(
@@ -98,12 +108,13 @@ impl<'t> Inquiry<'t> {
         strategy: &mut dyn Strategy,
         mut examine: impl FnMut(&State<'_>, &[Edge]) -> Result<Finding, E>,
     ) -> Result<(), E> {
+        self.start = Some(anomaly.clone());
         let pruning = self.pruning.insert(Pruning::new(&self.trace.graph, anomaly));
         let mut oracle = |state: &State<'_>| {
             let edges = state.edges();
             let finding = examine(state, &edges)?;
-            let (is_cut_set, suspects) = (state.step().is_some(), state.pruning().suspect_count());
-            self.examinations.push(Examination { edges, is_cut_set, suspects, finding: finding.clone() });
+            let (step, suspects) = (state.step().cloned(), state.pruning().suspect_count());
+            self.examinations.push(Examination { edges, step, suspects, finding: finding.clone() });
             Ok(finding)
         };
         let result = pruning.run(strategy, &mut (), &mut oracle);

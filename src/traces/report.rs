@@ -29,7 +29,7 @@ impl Inquiry<'_> {
         let last = self.appears_with().map(|vertex| &trace.vertex(vertex).id);
         let without_bug = if self.inconclusive.is_some() { "inconclusive" } else { "no_bug" };
         let state = |state: &Examination| {
-            json!({"labels": state.edges.len(), "whole": state.is_cut_set, "suspects": state.suspects,
+            json!({"labels": state.edges.len(), "whole": state.step.is_some(), "suspects": state.suspects,
                    "finding": state.summary(), "wrong": edge_ids(&state.wrong())})
         };
         json!({
@@ -49,7 +49,7 @@ impl Inquiry<'_> {
         if self.searched > 0 && self.pruning.is_some() {
             text += &format!("Met an anomaly after checking {}.\n", counted(self.searched, "state"));
         }
-        for (state, number) in self.examinations.iter().filter(|state| state.is_cut_set).zip(1..) {
+        for (state, number) in self.examinations.iter().filter(|state| state.step.is_some()).zip(1..) {
             let (suspects, labels) =
                 (counted(state.suspects, "suspect"), counted(state.edges.len(), "label"));
             let finding = match state.wrong()[..] {
@@ -59,7 +59,7 @@ impl Inquiry<'_> {
             };
             text += &format!("{number}. {suspects}, a state of {labels}: {finding}\n");
         }
-        let parts = self.examinations.iter().filter(|state| !state.is_cut_set).count();
+        let parts = self.examinations.iter().filter(|state| state.step.is_none()).count();
         if parts > 0 {
             text += &format!(
                 "Tried {} of the violating state, to see which labels matter.\n",

@@ -1,0 +1,95 @@
+//! The flags with which `debug` and `prune` show their work. A place that cannot be written is
+//! refused before the first question, and an input file is never written over.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::Failure;
+use crate::report::console::{Console, counted};
+use crate::report::picture::Showing;
+
+#[derive(clap::Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Showing the pruning", about = None, long_about = None)]
+pub struct Pictures {
+    /// Write a page on which to step through the dialogue, and to play it with other answers
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Write each step as a picture into this folder: step-0.svg, step-1.svg...
+    #[arg(long, value_name = "DIR")]
+    slides: Option<PathBuf>,
+    /// Afterwards, tell each step as cut-sets, states and what was pruned
+    #[arg(long)]
+    explain: bool,
+}
+
+impl Pictures {
+    pub fn are_wanted(&self) -> bool {
+        self.html.is_some() || self.slides.is_some() || self.explain
+    }
+
+    pub fn are_played(&self) -> bool {
+        self.html.is_some()
+    }
+
+    /// Changes nothing on the disk.
+    pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
+        if let Some(path) = &self.html {
+            check_output("--html", path, inputs)?;
+        }
+        if let Some(path) = &self.slides {
+            let folder = path.ancestors().find(|folder| folder.exists()).unwrap_or(Path::new("."));
+            tempfile::tempfile_in(folder).map_err(|error| unwritable("--slides", path, &error.kind()))?;
+        }
+        Ok(())
+    }
+
+    pub fn write(&self, showing: &Showing<'_>, console: Console) -> Result<(), Failure> {
+        if self.explain {
+            console.line(&format!("\n{}", showing.explanation()));
+        }
+        if let Some(path) = &self.html {
+            fs::write(path, showing.page()).map_err(|error| unwritable("--html", path, &error))?;
+            Console::Err.line(&format!("Wrote {}.", path.display()));
+        }
+        if let Some(folder) = &self.slides {
+            let (slides, refusal) = (showing.slides(), |error| unwritable("--slides", folder, &error));
+            fs::create_dir_all(folder).map_err(refusal)?;
+            let digits = slides.len().saturating_sub(1).to_string().len();
+            for (number, slide) in slides.iter().enumerate() {
+                fs::write(folder.join(format!("step-{number:0digits$}.svg")), slide).map_err(refusal)?;
+            }
+            Console::Err.line(&format!(
+                "Wrote {} into {}.",
+                counted(slides.len(), "slide"),
+                folder.display()
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn check_output<'a>(
+    flag: &str,
+    path: &Path,
+    inputs: impl IntoIterator<Item = &'a Path>,
+) -> Result<(), Failure> {
+    let Ok(existing) = path.canonicalize() else {
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        return tempfile::tempfile_in(folder)
+            .map(drop)
+            .map_err(|error| unwritable(flag, path, &error.kind()));
+    };
+    let is_input = inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing));
+    // `--html *.pl` is an easy slip, and would put the page in place of the first program.
+    if is_input || path.extension().is_some_and(|extension| extension == "pl" || extension == "plt") {
+        return Err(unwritable(flag, path, &"that would replace an input file"));
+    }
+    if existing.is_file() || existing.is_dir() {
+        fs::OpenOptions::new().append(true).open(path).map_err(|error| unwritable(flag, path, &error))?;
+    }
+    Ok(())
+}
+
+fn unwritable(flag: &str, path: &Path, cause: &dyn std::fmt::Display) -> Failure {
+    Failure(format!("{flag}: cannot write {}: {cause}", path.display()))
+}

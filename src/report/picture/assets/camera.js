@@ -1,0 +1,112 @@
+// The window on a figure. Left to itself, it shows all of the figure if that can be read, and
+// otherwise what is in question, with a map of the rest.
+"use strict";
+/* exported Camera */
+
+/** @typedef {{x: number, y: number, width: number, height: number}} Box */
+
+class Camera {
+  /** @param {HTMLElement} canvas @param {SVGSVGElement} map @param {SVGSVGElement} figure */
+  constructor(canvas, map, figure) {
+    this.canvas = canvas;
+    this.map = map;
+    this.figure = figure;
+    this.scale = 1;
+    /** The scale that the reader has asked for. @type {number | "fit" | null} */
+    this.wish = null;
+    /** @type {Box | null} */
+    this.subject = null;
+    this.seen = Camera.rectangle({ x: 0, y: 0, width: 0, height: 0 });
+    this.seen.classList.add("seen");
+
+    canvas.addEventListener("scroll", () => this.markSeen());
+    canvas.addEventListener("pointermove", (event) => {
+      if (event.pointerType === "mouse" && event.buttons === 1) {
+        canvas.scrollBy(-event.movementX, -event.movementY);
+      }
+    });
+    map.addEventListener("click", (event) => {
+      const ratio = this.size.width / map.clientWidth;
+      this.centre(event.offsetX * ratio, event.offsetY * ratio, "instant");
+    });
+    new ResizeObserver(() => this.aim("instant")).observe(canvas.parentElement ?? canvas);
+  }
+
+  /** @param {Box} box */
+  static rectangle({ x, y, width, height }) {
+    const rectangle = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+    for (const [name, value] of Object.entries({ x, y, width, height })) {
+      rectangle.setAttribute(name, String(value));
+    }
+    return rectangle;
+  }
+
+  get size() {
+    return this.figure.viewBox.baseVal;
+  }
+
+  /** Turns to `figure`, whose marks have been set. @param {SVGSVGElement} figure */
+  show(figure) {
+    const behaviour = figure === this.figure && this.subject ? "smooth" : "instant";
+    this.figure = figure;
+    const boxes = [...figure.querySelectorAll("rect")].filter((box) => box.classList.contains("box"));
+    const markOf = (/** @type {Element} */ box) => box.parentElement?.dataset.mark ?? "";
+    const marked = (/** @type {string} */ mark) => boxes.find((box) => markOf(box) === mark);
+    this.subject = (marked("q") ?? marked("b") ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
+    const dots = boxes.map((box) => {
+      const dot = Camera.rectangle(box.getBBox());
+      dot.dataset.mark = markOf(box);
+      return dot;
+    });
+    this.map.replaceChildren(...dots, this.seen);
+    this.aim(matchMedia("(prefers-reduced-motion: reduce)").matches ? "instant" : behaviour);
+  }
+
+  /** @param {ScrollBehavior} behaviour */
+  aim(behaviour) {
+    const { width, height } = this.size;
+    const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
+    const whole = Math.min((this.canvas.offsetWidth - 8) / width, (this.canvas.offsetHeight - 8) / height);
+    // At a scale of `usual`, a label is as large as the text of the page.
+    const usual = rem / 15;
+    const legible = whole >= 0.66 * usual ? Math.min(whole, 1.3 * usual) : 0.8 * usual;
+    this.scale = this.wish === "fit" ? Math.min(whole, 1.3 * usual) : (this.wish ?? legible);
+    this.figure.style.width = `${width * this.scale}px`;
+    this.figure.style.height = `${height * this.scale}px`;
+
+    const small = Math.min((this.canvas.offsetWidth * 0.22) / width, (this.canvas.offsetHeight * 0.3) / height);
+    this.map.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    this.map.style.width = `${width * small}px`;
+    this.map.style.height = `${height * small}px`;
+    this.map.toggleAttribute("hidden", this.scale <= whole * 1.25);
+    if (this.subject) {
+      this.centre(this.subject.x + this.subject.width / 2, this.subject.y + this.subject.height, behaviour);
+    }
+    this.markSeen();
+  }
+
+  /** @param {number} x @param {number} y @param {ScrollBehavior} behavior */
+  centre(x, y, behavior) {
+    const { clientWidth, clientHeight } = this.canvas;
+    this.canvas.scrollTo({ left: x * this.scale - clientWidth / 2, top: y * this.scale - clientHeight * 0.45, behavior });
+  }
+
+  markSeen() {
+    const { scrollLeft: x, scrollTop: y, clientWidth: width, clientHeight: height } = this.canvas;
+    for (const [name, value] of Object.entries({ x, y, width, height })) {
+      this.seen.setAttribute(name, String(value / this.scale));
+    }
+  }
+
+  /** @param {number} factor */
+  zoom(factor) {
+    this.wish = Math.min(Math.max(this.scale * factor, 0.05), 6);
+    this.aim("instant");
+  }
+
+  /** Shows the whole figure, or goes back to following the dialogue. */
+  toggleFit() {
+    this.wish = this.wish === "fit" ? null : "fit";
+    this.aim("instant");
+  }
+}

@@ -1,0 +1,128 @@
+// Draws one frame on the page. All text is set as text, never as markup.
+"use strict";
+/* exported byId, make, markFigure, showCard, showLog, Listing */
+
+/**
+ * These are the types of `frame.rs`, `film.rs` and `page.rs`.
+ * @typedef {{file: number, first: number, last: number}} Place
+ * @typedef {{heading: string, code: string[], detail: string, place: Place | null}} Card
+ * @typedef {{line: {path: string, tags: [number, number][]}, state: string[]}} Still
+ * @typedef {{answer: string, to: number, by?: string, effect: string, pruned: number}} Choice
+ * @typedef {{stage: "symptom" | "question" | "interval" | "verdict" | "other", card: number,
+ *   questions: number, suspects: number, shapes: string, arrows: string, cuts: (number | null)[],
+ *   choices: Choice[], lead: number | null}} Frame
+ * @typedef {{title: string, frames: Frame[], cards: Card[], stills: Still[], tree: string | null,
+ *   starts: {strategy: string, frame: number, questions: number | null}[],
+ *   places: (Place | null)[]}} Scene
+ * @typedef {{name: string, lines: [number, string][]}} SourceFile
+ * @typedef {{scenes: Scene[], files: SourceFile[], signs: Record<string, string>}} Data
+ *
+ * A frame on the reader's path, and the choice that was made there.
+ * @typedef {{scene: Scene, frame: Frame, choice?: Choice}} Visit
+ */
+
+/** @param {string} id */
+function byId(id) {
+  const element = document.getElementById(id);
+  if (!element) throw new Error(`the page has no #${id}`);
+  return element;
+}
+
+/** @param {string} tag @param {string} className @param {(string | Node)[]} children */
+function make(tag, className, ...children) {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  element.append(...children);
+  return element;
+}
+
+/** @param {number} count @param {string} noun */
+function counted(count, noun) {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** @param {SVGSVGElement} figure @param {Visit} visit @param {Record<string, string>} signs */
+function markFigure(figure, { scene, frame }, signs) {
+  figure.querySelectorAll(".shape").forEach((shape, index) => shape.setAttribute("data-mark", frame.shapes[index]));
+  figure.querySelectorAll(".arrow").forEach((arrow, index) => {
+    arrow.setAttribute("data-mark", frame.arrows[index]);
+    arrow.querySelector(".badge text")?.replaceChildren(signs[frame.arrows[index]] ?? "");
+  });
+  ["Cc", "Ct", "Ce"].forEach((name, index) => {
+    const number = frame.cuts[index];
+    const still = number === null ? null : scene.stills[number];
+    figure.querySelector(`.cut.${name}`)?.setAttribute("d", still?.line.path ?? "");
+    const model = figure.querySelector(`.tags.${name} defs`);
+    const tags = (still?.line.tags ?? []).map(([x, y]) => {
+      const tag = /** @type {Element} */ (model?.firstChild?.cloneNode(true));
+      tag.setAttribute("transform", `translate(${x} ${y})`);
+      return tag;
+    });
+    model?.parentElement?.replaceChildren(model, ...tags);
+    byId("cuts").querySelectorAll("dd")[index].textContent = still?.state.join("  ∧  ") ?? "";
+  });
+}
+
+/** @param {Visit[]} path up to the frame shown @param {Scene[]} scenes */
+function showCard(path, scenes) {
+  const { scene, frame } = path[path.length - 1];
+  const card = scene.cards[frame.card];
+  const asked = path.reduce((sum, visit) => sum + visit.frame.questions, 0);
+  const after = `after ${counted(asked, "question")}`;
+  const stages = {
+    symptom: "The anomaly",
+    question: `Question ${asked.toLocaleString("en")}`,
+    interval: `Up to question ${asked.toLocaleString("en")}`,
+    verdict: `The verdict, ${after}`,
+    other: `Another verdict, ${after}`,
+  };
+  const part = scenes.length > 1 ? [`Part ${scenes.indexOf(scene) + 1} of ${scenes.length}`] : [];
+  document.body.dataset.stage = frame.stage;
+  byId("progress").textContent = [...part, stages[frame.stage], counted(frame.suspects, "suspect")].join(" · ");
+  byId("heading").textContent = card.heading;
+  byId("code").textContent = card.code.join("\n");
+  byId("code").classList.toggle("long", card.code.join().length > 100 || card.code.length > 3);
+  byId("detail").textContent = card.detail;
+}
+
+/** @param {Visit[]} path before the frame shown */
+function showLog(path) {
+  let asked = 0;
+  const items = path.flatMap(({ scene, frame, choice }) => {
+    if (!choice || frame.questions === 0) return [];
+    asked += frame.questions;
+    const card = scene.cards[frame.card];
+    const subject = make("code", "", card.code.join(", ") || card.heading);
+    const by = choice.by ? `Answered by ${choice.by}` : "";
+    const effect = [by, choice.effect, `${counted(choice.pruned, "suspect")} pruned.`].filter(Boolean);
+    const summary = make("p", "", `${asked}.`, subject, make("b", "", choice.answer));
+    return [make("li", "", summary, make("p", "effect", effect.join(". ")))];
+  });
+  byId("log").replaceChildren(...items);
+  byId("history").scrollTop = items.at(-1)?.offsetTop ?? 0;
+}
+
+/** The source, in which the lines of one place at a time can be given a class. */
+class Listing {
+  /** @param {SourceFile[]} files */
+  constructor(files) {
+    this.panel = byId("source");
+    this.panel.hidden = files.length === 0;
+    this.rows = files.flatMap(({ name, lines }, file) => {
+      const rows = lines.map(([number, text], index) => {
+        const gap = index > 0 && lines[index - 1][0] !== number - 1 ? "gap" : "";
+        return { file, number, row: make("p", gap, make("span", "", String(number)), make("code", "", text)) };
+      });
+      if (rows.length > 0) this.panel.append(make("h3", "", name), ...rows.map(({ row }) => row));
+      return rows;
+    });
+  }
+
+  /** @param {string} className @param {Place | null} place */
+  light(className, place) {
+    const lit = this.rows.filter(({ file, number, row }) =>
+      row.classList.toggle(className, file === place?.file && number >= place.first && number <= place.last),
+    );
+    if (lit.length > 0) this.panel.scrollTop = lit[0].row.offsetTop - this.panel.clientHeight / 3;
+  }
+}

@@ -1,0 +1,198 @@
+// Walks through frames that were computed ahead. It never works out a question or a verdict: each
+// choice names the frame that follows it.
+"use strict";
+/* global Camera, Listing, byId, make, markFigure, showCard, showLog */
+
+class Player {
+  /** @param {Data} data */
+  constructor(data) {
+    this.data = data;
+    this.figures = [...byId("canvas").querySelectorAll("svg")];
+    const map = /** @type {SVGSVGElement} */ (document.querySelector("svg#map"));
+    this.camera = new Camera(byId("canvas"), map, this.figures[0]);
+    this.listing = new Listing(data.files);
+    this.picker = /** @type {HTMLSelectElement} */ (byId("strategy"));
+    this.showsTree = true;
+    /** The frames visited. Those after `at` were stepped back over. @type {Visit[]} */
+    this.path = [this.opening(data.scenes[0], 0)];
+    this.at = 0;
+  }
+
+  /** @param {Scene} scene @param {number} start @returns {Visit} */
+  opening(scene, start) {
+    return { scene, frame: scene.frames[scene.starts[start].frame] };
+  }
+
+  get here() {
+    return this.path[this.at];
+  }
+
+  /** The scene that follows the frame shown, if that is the recorded verdict of an earlier one. */
+  get sequel() {
+    const { scenes } = this.data;
+    return this.here.frame.stage === "verdict" ? scenes[scenes.indexOf(this.here.scene) + 1] : undefined;
+  }
+
+  /** Where on the path the scene shown began. */
+  get beginning() {
+    return this.path.findIndex((visit) => visit.scene === this.here.scene);
+  }
+
+  /** @param {number} at @param {Visit} visit */
+  place(at, visit) {
+    this.path.splice(at, Infinity, visit);
+    this.at = at;
+  }
+
+  /** @param {Choice | undefined} choice */
+  choose(choice) {
+    if (!choice) return;
+    const { scene } = this.here;
+    this.here.choice = choice;
+    this.place(this.at + 1, { scene, frame: scene.frames[choice.to] });
+  }
+
+  get canGoForward() {
+    return this.at + 1 < this.path.length || this.here.frame.lead !== null || this.sequel !== undefined;
+  }
+
+  forward() {
+    const { choices, lead } = this.here.frame;
+    if (this.at + 1 < this.path.length) this.at += 1;
+    else if (lead !== null) this.choose(choices[lead]);
+    else if (this.sequel) this.place(this.at + 1, this.opening(this.sequel, 0));
+  }
+
+  back() {
+    this.at = Math.max(this.at - 1, 0);
+  }
+
+  /** The first place on the path at which the reader left the recorded dialogue, or -1. */
+  get departure() {
+    return this.path.slice(0, this.at + 1).findIndex(({ scene, frame, choice }, at) => {
+      if (frame.stage === "symptom") return frame !== scene.frames[0];
+      return at < this.at && choice !== undefined && choice !== frame.choices[frame.lead ?? -1];
+    });
+  }
+
+  restore() {
+    const at = this.departure;
+    if (at < 0) return;
+    const { scene, frame } = this.path[at];
+    this.place(at, frame.stage === "symptom" ? this.opening(scene, 0) : { scene, frame });
+  }
+
+  /** @param {number} start */
+  restart(start) {
+    const { scene } = this.here;
+    this.place(this.beginning, this.opening(scene, start % scene.starts.length));
+  }
+
+  draw() {
+    const { scene, frame } = this.here;
+    const figure = this.figures[this.data.scenes.indexOf(scene)];
+    const showsTree = this.showsTree && scene.tree !== null;
+    for (const each of this.figures) each.toggleAttribute("hidden", each !== figure);
+    figure.classList.toggle("proof", showsTree);
+    figure.classList.toggle("execution", !showsTree);
+    markFigure(figure, this.here, this.data.signs);
+    showCard(this.path.slice(0, this.at + 1), this.data.scenes);
+    this.drawViews(showsTree);
+    this.drawControls();
+    showLog(this.path.slice(0, this.at));
+    this.listing.light("current", scene.cards[frame.card].place);
+    this.camera.show(figure);
+    byId("fit").ariaPressed = String(this.camera.wish === "fit");
+  }
+
+  /** @param {boolean} showsTree */
+  drawViews(showsTree) {
+    const { tree, title } = this.here.scene;
+    byId("views").hidden = tree === null;
+    byId("proof").textContent = tree;
+    byId("proof").ariaPressed = String(showsTree);
+    byId("execution").ariaPressed = String(!showsTree);
+    const swap = showsTree ? "Goals are the nodes, and clauses join them." : "Clauses are the vertices, and goals are the edges.";
+    byId("caption").textContent = tree === null ? title : swap;
+  }
+
+  drawControls() {
+    const { scene, frame } = this.here;
+    const hadFocus = byId("choices").contains(document.activeElement);
+    const buttons = frame.choices.map((choice) => {
+      const button = make("button", "", choice.answer);
+      button.addEventListener("click", () => this.act(() => this.choose(choice)));
+      return button;
+    });
+    // One button would give away the recorded answer before the class has guessed.
+    const offered = buttons.length > 1 || frame.stage !== "question" ? buttons : [];
+    byId("choices").replaceChildren(...offered);
+    if (hadFocus) (offered[0] ?? byId("back")).focus();
+    byId("back").ariaDisabled = String(this.at === 0);
+    byId("forward").ariaDisabled = String(!this.canGoForward);
+    byId("detour").hidden = this.departure < 0;
+
+    const options = scene.starts.map(({ strategy, questions }, index) => {
+      const notes = [...(index === 0 ? ["recorded"] : []), ...(questions === null ? [] : [`asks ${questions}`])];
+      return new Option(notes.length > 0 ? `${strategy} (${notes.join(", ")})` : strategy);
+    });
+    this.picker.replaceChildren(...options);
+    this.picker.selectedIndex = scene.starts.findIndex((start) => scene.frames[start.frame] === this.path[this.beginning].frame);
+    this.picker.disabled = options.length === 1;
+  }
+
+  /** @param {() => void} change */
+  act(change) {
+    change();
+    this.draw();
+  }
+
+  listen() {
+    const root = document.documentElement;
+    const answer = (/** @type {string} */ word) => () =>
+      this.choose(this.here.frame.choices.find((choice) => choice.answer.startsWith(word)));
+    /** What each button does, and the keys that do the same. @type {[string, string[], () => void][]} */
+    const commands = [
+      ["forward", ["ArrowRight", "PageDown"], () => this.forward()],
+      ["back", ["ArrowLeft", "PageUp"], () => this.back()],
+      ["", ["Home"], () => (this.at = 0)],
+      ["", ["End"], () => { while (this.canGoForward) this.forward(); }],
+      ["", ["y"], answer("yes")],
+      ["", ["n"], answer("no")],
+      ["", ["s"], () => this.restart(this.picker.selectedIndex + 1)],
+      ["restore", ["r"], () => this.restore()],
+      ["", ["v"], () => (this.showsTree = !this.showsTree)],
+      ["proof", [], () => (this.showsTree = true)],
+      ["execution", [], () => (this.showsTree = false)],
+      ["larger", ["+", "="], () => this.camera.zoom(1.25)],
+      ["smaller", ["-"], () => this.camera.zoom(0.8)],
+      ["fit", ["f"], () => this.camera.toggleFit()],
+      ["theme", ["d"], () => {
+        const isDark = root.style.colorScheme ? root.style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+        root.style.colorScheme = isDark ? "light" : "dark";
+      }],
+    ];
+    for (const [id, , command] of commands) {
+      if (id) byId(id).addEventListener("click", () => this.act(command));
+    }
+    document.addEventListener("keydown", (event) => {
+      const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+      const command = commands.find(([, keys]) => keys.includes(key));
+      if (!command || event.ctrlKey || event.metaKey || event.altKey) return;
+      event.preventDefault();
+      this.act(command[2]);
+    });
+    this.picker.addEventListener("change", () => this.act(() => this.restart(this.picker.selectedIndex)));
+    this.figures.forEach((figure, scene) => {
+      figure.querySelectorAll(".shape").forEach((shape, index) => {
+        const place = this.data.scenes[scene].places[index] ?? null;
+        shape.addEventListener("pointerenter", () => this.listing.light("pointed", place));
+        shape.addEventListener("pointerleave", () => this.listing.light("pointed", null));
+      });
+    });
+  }
+}
+
+const player = new Player(JSON.parse(byId("data").textContent ?? ""));
+player.listen();
+player.draw();

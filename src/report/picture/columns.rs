@@ -1,0 +1,146 @@
+//! Lays out a tree and its line graph as one figure. Each node is a claim above its rule: the tree
+//! boxes the claims, the line graph boxes the rules, and nothing moves between the two.
+
+use super::figure::{Arrow, Column, Figure, Plan, Rect, Role, Shape};
+use super::text::Text;
+use super::tree::{Content, Item, Tree};
+use crate::graph::LineGraph;
+use crate::report::console::counted;
+
+/// On each side of a box, room for the three cut-sets.
+const PADDING: i32 = 19;
+const NARROWEST: i32 = 124;
+/// Room for the names of the cut-sets.
+const LEFT_MARGIN: i32 = 88;
+/// How far an arrow rises above its label before it bends, to be crossed by the cut-sets.
+const STEM: i32 = 24;
+const BEND: i32 = 28;
+const ABOVE_RULE: i32 = 14;
+
+/// Shape `n` and arrow `n` are those of item `n`. The start, the end and the control edges follow.
+pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
+    let texts: Vec<(Option<Text>, Text)> = tree.items.iter().map(texts).collect();
+    let own: Vec<i32> = texts
+        .iter()
+        .map(|(claim, rule)| claim.as_ref().map_or(0, Text::width).max(rule.width()) + 2 * PADDING)
+        .collect();
+    let (mut columns, middles) = across(tree, &own);
+    let (levels, rows) = down(tree, &texts);
+    let (start, end) = (tree.items.len(), tree.items.len() + 1);
+    let floor = rows.last().map_or(0, |row| row.bottom) + 28;
+    let end_text = Text::plain("end");
+    let end_rect = Rect::hanging(&end_text, middles[0], 8);
+
+    let (mut shapes, mut arrows, mut controls) = (Vec::<Shape>::new(), Vec::new(), Vec::new());
+    for (index, (item, (claim, rule))) in tree.items.iter().zip(texts).enumerate() {
+        let (x, row) = (middles[index], &rows[levels[index]]);
+        columns[index].top = row.top;
+        let rect = Rect::hanging(&rule, x, if claim.is_some() { row.rule } else { row.top });
+        let target = item.parent.map_or(end_rect, |parent| shapes[parent].rect);
+        let mut route = vec![[x, rect.y]];
+        if item.parent.is_some() {
+            route.extend([[x, row.top - STEM], [target.middle(), row.top - STEM - BEND + 7]]);
+        }
+        route.push([target.middle(), target.bottom()]);
+        let (role, edge) = match item.content {
+            Content::Node(node, _) => (Role::Operation, Some(line_graph.edge(node))),
+            Content::Fold(_) => (Role::Fold, None),
+        };
+        let label =
+            claim.map(|claim| (Rect::hanging(&claim, x, row.top), claim)).map(|(at, text)| (text, at));
+        arrows.push(Arrow {
+            ends: [index, item.parent.unwrap_or(end)],
+            edge,
+            is_control: false,
+            route,
+            label,
+        });
+        if tree.is_leaf(index) {
+            let route = vec![[x, floor + 16], [x, rect.bottom()]];
+            controls.push(Arrow { ends: [start, index], edge: None, is_control: true, route, label: None });
+        }
+        shapes.push(Shape { role, text: rule, rect });
+    }
+    arrows.append(&mut controls);
+
+    let (left, right) = (columns[0].left, columns[0].right);
+    let start_text = Text::plain("start");
+    let start_rect = Rect { x: left, y: floor + 16, width: right - left, height: start_text.height() };
+    shapes.push(Shape { role: Role::Terminal, text: start_text, rect: start_rect });
+    shapes.push(Shape { role: Role::Terminal, text: end_text, rect: end_rect });
+    let graph = line_graph.graph();
+    let mut shape_of = vec![end as u32; graph.vertex_count()];
+    shape_of[graph.root().index()] = start as u32;
+    for (node, &item) in tree.item_of.iter().enumerate() {
+        shape_of[line_graph.vertex(node).index()] = item;
+    }
+    let (width, height) = (right + 24, start_rect.bottom() + 8);
+    Figure { width, height, shapes, arrows, shape_of, plan: Plan::Tree { columns, floor } }
+}
+
+fn texts(item: &Item) -> (Option<Text>, Text) {
+    match &item.content {
+        Content::Node(_, label) => {
+            let title = format!("{} {}", label.rule, label.origin);
+            (Some(Text::new(&label.short, &label.claim)), Text::new(&label.rule, title.trim_end()))
+        }
+        Content::Fold(count) => (None, Text::plain(&counted(*count, "node"))),
+    }
+}
+
+/// The column of each item, and the middle of its boxes, which need `own` pixels.
+fn across(tree: &Tree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
+    let count = tree.items.len();
+    let (mut widths, mut beneath) = (vec![0; count], vec![0; count]);
+    for (index, item) in tree.items.iter().enumerate().rev() {
+        widths[index] = own[index].max(beneath[index]).max(NARROWEST);
+        if let Some(parent) = item.parent {
+            beneath[parent] += widths[index];
+        }
+    }
+    let (mut columns, mut free) = (Vec::with_capacity(count), vec![0; count]);
+    for (index, &Item { parent, .. }) in tree.items.iter().enumerate() {
+        let left = parent.map_or(LEFT_MARGIN, |parent| free[parent]);
+        if let Some(parent) = parent {
+            free[parent] += widths[index];
+        }
+        free[index] = left + (widths[index] - beneath[index]) / 2;
+        columns.push(Column { parent, left, right: left + widths[index], top: 0 });
+    }
+    let (mut middles, mut children) = (vec![0; count], vec![None::<(i32, i32)>; count]);
+    for (index, &Column { parent, left, right, .. }) in columns.iter().enumerate().rev() {
+        let (first, last) = children[index].unwrap_or((left, right));
+        let half = own[index].max(NARROWEST) / 2;
+        middles[index] = ((first + last) / 2).clamp(left + half, right - half);
+        if let Some(parent) = parent {
+            children[parent] = Some((middles[index], children[parent].map_or(middles[index], |span| span.1)));
+        }
+    }
+    (columns, middles)
+}
+
+struct Row {
+    top: i32,
+    rule: i32,
+    bottom: i32,
+}
+
+/// The level of each item, and the row of each level.
+fn down(tree: &Tree, texts: &[(Option<Text>, Text)]) -> (Vec<usize>, Vec<Row>) {
+    let (mut levels, mut heights) = (Vec::<usize>::new(), Vec::<(i32, i32)>::new());
+    for (item, (claim, rule)) in tree.items.iter().zip(texts) {
+        let level = item.parent.map_or(0, |parent| levels[parent] + 1);
+        levels.push(level);
+        heights.resize(heights.len().max(level + 1), (0, 0));
+        let (claims, rules) = heights[level];
+        let claim = claim.as_ref().map_or(0, |claim| claim.height() + ABOVE_RULE);
+        heights[level] = (claims.max(claim), rules.max(rule.height()));
+    }
+    let mut top = 76;
+    let rows = heights.into_iter().map(|(claims, rules)| {
+        let row = Row { top, rule: top + claims, bottom: top + claims + rules };
+        top = row.bottom + STEM + BEND;
+        row
+    });
+    (levels, rows.collect())
+}

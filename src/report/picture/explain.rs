@@ -1,0 +1,62 @@
+//! The recorded frames of a film as text, in the terms of Ohta and Mizuno and with their numbers
+//! for the steps of the pruning process.
+
+use super::figure::Cut;
+use super::film::Film;
+use super::frame::{Choice, Frame, Stage};
+use super::text::clipped;
+use crate::report::console::counted;
+
+pub fn text(film: &Film) -> String {
+    let (mut lines, mut asked) = (vec![clipped(&film.title, 200)], 0);
+    for (index, frame) in film.recorded().iter().enumerate() {
+        let card = &film.cards[frame.card];
+        let state = |cut: Cut| {
+            let state = frame.cuts[cut as usize].map(|still| film.stills[still].state.join("  ∧  "));
+            state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
+        };
+        let subject = || row("", &format!("{}  {}", card.heading, card.code.join("  ∧  ")));
+        asked += frame.questions;
+        lines.push(String::new());
+        lines.push(match frame.stage {
+            Stage::Symptom => format!(
+                "Steps 1 and 2: the anomaly sets Ce, and the start sets Cc. {} between them.",
+                counted(frame.suspects, "suspect")
+            ),
+            Stage::Question => {
+                format!("Steps 3 and 4, round {asked}: choose Ct between Cc and Ce, and examine its state.")
+            }
+            Stage::Interval => format!("Steps 3 and 4, up to round {asked}."),
+            Stage::Verdict | Stage::OtherVerdict => format!(
+                "Step 5: the loop has ended, with {} between Cc and Ce.",
+                counted(frame.suspects, "suspect")
+            ),
+        });
+        lines.extend(Cut::ALL.into_iter().filter_map(state));
+        lines.push(subject());
+        match (frame.stage, frame.lead.map(|lead| &frame.choices[lead])) {
+            (Stage::Question | Stage::Interval, Some(choice)) => {
+                lines.extend(outcome(choice, &film.recorded()[index + 1]))
+            }
+            _ => lines.extend(card.detail.lines().map(|line| row("", line))),
+        }
+    }
+    lines.join("\n")
+}
+
+fn outcome(choice: &Choice, next: &Frame) -> Vec<String> {
+    let mut pruned = choice.pruned_names.clone();
+    match choice.pruned - pruned.len() {
+        0 if pruned.is_empty() => pruned.push("nothing".into()),
+        0 => {}
+        rest => pruned.push(counted(rest, if pruned.is_empty() { "suspect" } else { "other" })),
+    }
+    let answer = format!("{}, says {}. {}.", choice.answer, choice.by, choice.effect);
+    let answer = (!choice.by.is_empty()).then(|| row("answer", &answer));
+    let pruned = format!("{}; {} left", pruned.join(", "), counted(next.suspects, "suspect"));
+    answer.into_iter().chain([row("pruned", &pruned)]).collect()
+}
+
+fn row(name: &str, text: &str) -> String {
+    format!("  {name:6}  {}", clipped(text.trim_end(), 800))
+}

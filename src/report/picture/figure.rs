@@ -1,0 +1,180 @@
+//! An execution graph laid out on a plane, in pixels. No two of its boxes overlap, and the line
+//! drawn for a cut-set crosses the arrows of that cut-set.
+
+use std::fmt::Write;
+
+use serde::Serialize;
+
+use super::text::Text;
+use crate::graph::{CutSet, Edge, ExecutionGraph};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rect {
+    pub x: i32,
+    pub y: i32,
+    pub width: i32,
+    pub height: i32,
+}
+
+impl Rect {
+    /// The box for `text`, with the middle of its top side at `x`, `y`.
+    pub fn hanging(text: &Text, x: i32, y: i32) -> Self {
+        Self { x: x - text.width() / 2, y, width: text.width(), height: text.height() }
+    }
+
+    pub fn middle(self) -> i32 {
+        self.x + self.width / 2
+    }
+
+    pub fn bottom(self) -> i32 {
+        self.y + self.height
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Operation,
+    /// Many vertices drawn as one.
+    Fold,
+    /// The start or the end.
+    Terminal,
+}
+
+pub struct Shape {
+    pub role: Role,
+    pub text: Text,
+    pub rect: Rect,
+}
+
+pub struct Arrow {
+    /// The shapes that it joins.
+    pub ends: [usize; 2],
+    /// `None` if it stands for several edges.
+    pub edge: Option<Edge>,
+    pub is_control: bool,
+    /// It goes through these, and is upright at each.
+    pub route: Vec<[i32; 2]>,
+    pub label: Option<(Text, Rect)>,
+}
+
+pub struct Figure {
+    pub width: i32,
+    pub height: i32,
+    pub shapes: Vec<Shape>,
+    pub arrows: Vec<Arrow>,
+    /// For each vertex of the graph, the shape that shows it.
+    pub shape_of: Vec<u32>,
+    pub plan: Plan,
+}
+
+/// Where there is room for the lines of cut-sets.
+pub enum Plan {
+    /// Each subtree has a column to itself, down to the `floor`, under which is the start.
+    Tree { columns: Vec<Column>, floor: i32 },
+    /// Between two rows of vertices is a row of gates, from left to right.
+    Layers { rows: Vec<Vec<Gate>>, arrow_of: Vec<u32> },
+}
+
+/// The room of a subtree. Column `n` is that of shape `n`, and they are in preorder.
+pub struct Column {
+    pub parent: Option<usize>,
+    pub left: i32,
+    pub right: i32,
+    pub top: i32,
+}
+
+/// A place at which a line can cross one arrow.
+pub struct Gate {
+    pub arrow: usize,
+    pub left: i32,
+    pub right: i32,
+    pub y: i32,
+}
+
+/// The three cut-sets of the pruning process, in their order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    Correct,
+    Trial,
+    Erroneous,
+}
+
+impl Cut {
+    pub const ALL: [Cut; 3] = [Cut::Correct, Cut::Trial, Cut::Erroneous];
+
+    pub fn name(self) -> &'static str {
+        ["Cc", "Ct", "Ce"][self as usize]
+    }
+
+    /// Keeps the three lines apart where the cut-sets share an edge.
+    fn offset(self) -> i32 {
+        5 * self as i32
+    }
+}
+
+/// A cut-set as drawn: SVG path data, and where to write its name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
+pub struct Line {
+    pub path: String,
+    pub tags: Vec<[i32; 2]>,
+}
+
+impl Figure {
+    pub fn line(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: Cut) -> Line {
+        match &self.plan {
+            Plan::Tree { columns, floor } => {
+                let mut before = vec![true; self.shapes.len()];
+                for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
+                    before[self.shape_of[vertex.index()] as usize] = false;
+                }
+                self.skyline(columns, *floor, &before, cut)
+            }
+            Plan::Layers { rows, arrow_of } => {
+                let mut crossed = vec![false; self.arrows.len()];
+                for edge in cut_set.edges(graph) {
+                    if let Some(arrow) = crossed.get_mut(arrow_of[edge.index()] as usize) {
+                        *arrow = true;
+                    }
+                }
+                bars(rows, crossed, cut)
+            }
+        }
+    }
+
+    /// Along the floor, across the control edges, and up over each subtree that has run.
+    fn skyline(&self, columns: &[Column], floor: i32, before: &[bool], cut: Cut) -> Line {
+        let (offset, floor) = (cut.offset(), floor - cut.offset());
+        let mut line = Line { path: format!("M4 {floor}"), tags: vec![[16 + 28 * cut as i32, floor]] };
+        for (shape, column) in columns.iter().enumerate() {
+            if before[shape] && column.parent.is_none_or(|parent| !before[parent]) {
+                let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
+                let top = column.top - 11 - offset;
+                let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
+                line.tags.push([if cut == Cut::Trial { right - 24 } else { left + 24 }, top]);
+            }
+        }
+        let _ = write!(line.path, "H{}", self.width - 4);
+        line
+    }
+}
+
+/// Crosses as many arrows as it can in one row, so that the line is in few pieces.
+fn bars(rows: &[Vec<Gate>], mut crossed: Vec<bool>, cut: Cut) -> Line {
+    let mut line = Line::default();
+    let open = |row: &[Gate], crossed: &[bool]| row.iter().filter(|gate| crossed[gate.arrow]).count();
+    while let Some(row) = rows.iter().rev().max_by_key(|row| open(row, &crossed)) {
+        if open(row, &crossed) == 0 {
+            break;
+        }
+        let runs = row.split(|gate| !crossed[gate.arrow]);
+        for (first, last) in runs.filter_map(|run| run.first().zip(run.last())) {
+            let y = first.y + cut.offset();
+            let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
+            if last.right - first.left >= 96 {
+                line.tags.push([[first.left + 12, last.right - 40, last.right - 12][cut as usize], y]);
+            }
+        }
+        row.iter().for_each(|gate| crossed[gate.arrow] = false);
+    }
+    line
+}

@@ -1,0 +1,145 @@
+//! Lays out any execution graph in rows, with time running down the page. An arrow has a slot of
+//! its own in every row that it passes, so it never runs through a box.
+
+use super::condensed::Condensed;
+use super::figure::{Arrow, Figure, Gate, Plan, Rect, Shape};
+
+const GAP: i32 = 14;
+const BEND: i32 = 22;
+/// Under the labels of a row, room for the three cut-sets.
+const GATE: i32 = 28;
+const SWEEPS: usize = 12;
+
+/// The room of a vertex, of a label, or of an arrow that passes.
+#[derive(Default)]
+struct Slot {
+    row: usize,
+    width: i32,
+    height: i32,
+    arrow: Option<usize>,
+    /// The slots that it is joined to, above and below.
+    neighbours: [Vec<usize>; 2],
+    x: f64,
+}
+
+pub fn figure(graph: Condensed) -> Figure {
+    let (mut slots, paths) = slots(&graph);
+    let mut rows = vec![Vec::new(); slots.iter().map(|slot| slot.row + 1).max().unwrap_or(0)];
+    for (index, slot) in slots.iter().enumerate() {
+        rows[slot.row].push(index);
+    }
+    arrange(&mut slots, &mut rows);
+
+    let left = slots.iter().map(|slot| slot.x as i32 - slot.width / 2).min().unwrap_or(0) - 24;
+    let x = |slot: usize| slots[slot].x as i32 - left;
+    let (mut spans, mut top) = (Vec::new(), 12);
+    for (number, row) in rows.iter().enumerate() {
+        let tallest = row.iter().map(|&slot| slots[slot].height).max().unwrap_or(0);
+        let bottom = top + tallest + if number % 2 == 1 { GATE } else { 0 };
+        spans.push((top, bottom));
+        top = bottom + BEND + if number % 2 == 1 { 6 } else { 0 };
+    }
+    let span = |slot: usize| spans[slots[slot].row];
+
+    let shapes: Vec<Shape> = (graph.vertices.into_iter().enumerate())
+        .map(|(slot, (role, text))| Shape { role, rect: Rect::hanging(&text, x(slot), span(slot).0), text })
+        .collect();
+    let arrows = graph.links.into_iter().zip(&paths).map(|(link, path)| {
+        let [from, to] = link.ends;
+        let mut route = vec![[x(from), shapes[from].rect.bottom()], [x(from), span(from).1]];
+        route.extend(path.iter().flat_map(|&slot| [[x(slot), span(slot).0], [x(slot), span(slot).1]]));
+        route.extend([[x(to), span(to).0 - 7], [x(to), span(to).0]]);
+        route.dedup();
+        let rect = Rect::hanging(&link.text, x(path[0]), span(path[0]).0);
+        Arrow {
+            ends: link.ends,
+            edge: link.edge,
+            is_control: link.is_control,
+            route,
+            label: Some((link.text, rect)),
+        }
+    });
+    let arrows = arrows.collect();
+    let gate = |&slot: &usize| {
+        let (half, y) = (slots[slot].width / 2, span(slot).1 - GATE + 14);
+        Some(Gate { arrow: slots[slot].arrow?, left: x(slot) - half, right: x(slot) + half, y })
+    };
+    let gates = rows.iter().skip(1).step_by(2).map(|row| row.iter().filter_map(gate).collect()).collect();
+    Figure {
+        width: (0..slots.len()).map(|slot| x(slot) + slots[slot].width / 2).max().unwrap_or(0) + 24,
+        height: top - BEND + 12,
+        shapes,
+        arrows,
+        shape_of: graph.shape_of,
+        plan: Plan::Layers { rows: gates, arrow_of: graph.link_of },
+    }
+}
+
+/// Vertices take the even rows, and slot `n` is that of vertex `n`. Also gives the slots on the way
+/// of each link, of which the first holds its label.
+fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
+    let slot = |row, width, height, arrow| Slot { row, width, height, arrow, ..Slot::default() };
+    let mut slots: Vec<Slot> =
+        graph.vertices.iter().map(|(_, text)| slot(0, text.width(), text.height(), None)).collect();
+    let mut ends: Vec<[usize; 2]> = graph.links.iter().map(|link| link.ends).collect();
+    ends.sort_unstable();
+    for [from, to] in ends {
+        slots[to].row = slots[to].row.max(slots[from].row + 2);
+    }
+    let mut paths = Vec::new();
+    for (arrow, link) in graph.links.iter().enumerate() {
+        let ([from, to], first) = (link.ends, slots.len());
+        slots.push(slot(slots[from].row + 1, link.text.width().max(124), link.text.height(), Some(arrow)));
+        slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, 24, 0, Some(arrow))));
+        let path: Vec<usize> = (first..slots.len()).collect();
+        for pair in [&[from][..], &path, &[to]].concat().windows(2) {
+            slots[pair[1]].neighbours[0].push(pair[0]);
+            slots[pair[0]].neighbours[1].push(pair[1]);
+        }
+        paths.push(path);
+    }
+    (slots, paths)
+}
+
+/// Sweeps down and up, drawing each slot towards its neighbours. The early sweeps also reorder each
+/// row, which undoes most crossings, and the late ones straighten the arrows.
+fn arrange(slots: &mut [Slot], rows: &mut [Vec<usize>]) {
+    for sweep in 0..4 * SWEEPS {
+        let (side, reorders) = (sweep % 2, sweep <= SWEEPS);
+        for number in 0..rows.len() {
+            let row = &mut rows[if side == 0 { number } else { rows.len() - 1 - number }];
+            let wish = |slot: usize| {
+                let Slot { neighbours, x, .. } = &slots[slot];
+                let near = if reorders { neighbours[side].clone() } else { neighbours.concat() };
+                let sum: f64 = near.iter().map(|&other| slots[other].x).sum();
+                if near.is_empty() { *x } else { sum / near.len() as f64 }
+            };
+            let mut wishes: Vec<(usize, f64)> = row.iter().map(|&slot| (slot, wish(slot))).collect();
+            if reorders {
+                wishes.sort_by(|a, b| a.1.total_cmp(&b.1));
+                *row = wishes.iter().map(|&(slot, _)| slot).collect();
+            }
+            settle(slots, &wishes);
+        }
+    }
+}
+
+/// Puts the slots of a row as near their wishes as their order allows: neighbours that would
+/// overlap move as one block, to the mean of what they wish.
+fn settle(slots: &mut [Slot], wishes: &[(usize, f64)]) {
+    let (mut blocks, mut offsets, mut used) = (Vec::<(f64, usize)>::new(), Vec::new(), 0);
+    for &(slot, wish) in wishes {
+        let offset = f64::from(used + slots[slot].width / 2);
+        used += slots[slot].width + GAP;
+        offsets.push(offset);
+        let (mut sum, mut count) = (wish - offset, 1);
+        while let Some(before) = blocks.pop_if(|block| block.0 / block.1 as f64 > sum / count as f64) {
+            (sum, count) = (sum + before.0, count + before.1);
+        }
+        blocks.push((sum, count));
+    }
+    let starts = blocks.into_iter().flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
+    for ((&(slot, _), offset), start) in wishes.iter().zip(offsets).zip(starts) {
+        slots[slot].x = start + offset;
+    }
+}

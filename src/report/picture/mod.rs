@@ -1,0 +1,43 @@
+//! Pictures of runs, and of the pruning of their graphs.
+//!
+//! A tree or a trace is folded to a size that can be read, and laid out as a `figure`. A `story`
+//! tells what was asked and answered on it, and is replayed through the pruning loop into a `film`.
+//! The page, the slides and the explanation all show that one film. Only `prolog` knows Prolog.
+
+mod columns;
+mod condensed;
+mod explain;
+mod figure;
+mod film;
+mod frame;
+mod layers;
+mod page;
+mod story;
+mod svg;
+mod text;
+pub mod trace;
+mod tree;
+
+use page::{Act, SourceFile};
+
+/// A whole diagnosis, ready to be written out in any form.
+pub struct Showing<'a> {
+    title: String,
+    acts: Vec<Act>,
+    files: Vec<SourceFile<'a>>,
+}
+
+impl Showing<'_> {
+    pub fn page(&self) -> String {
+        page::html(&self.title, &self.acts, &self.files)
+    }
+
+    /// An SVG file for each step of the dialogue.
+    pub fn slides(&self) -> Vec<String> {
+        self.acts.iter().flat_map(|act| act.film.slides(&act.figure)).collect()
+    }
+
+    pub fn explanation(&self) -> String {
+        self.acts.iter().map(|act| explain::text(&act.film)).collect::<Vec<_>>().join("\n\n")
+    }
+}

@@ -1,0 +1,154 @@
+//! The story of a `cutset prune` inquiry. It names the same culprits as the terminal does.
+
+use super::condensed::{self, Condensed};
+use super::film::Film;
+use super::page::Act;
+use super::story::{Action, Card, Move, Narrator, Story, skipped};
+use super::text::clipped;
+use super::{Showing, layers};
+use crate::graph::{Edge, Vertex};
+use crate::prune::{Anomaly, Culprit, Pruning, strategy};
+use crate::traces::{Inquiry, Trace};
+
+/// How many of the last cut-sets examined part the folds of a large graph.
+const MOST_STAGES: usize = 8;
+
+/// `by` says who answered. A run with no anomaly has its graph drawn, and no dialogue.
+pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, play: bool) -> Showing<'a> {
+    let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
+    let steps =
+        inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
+    let moves: Vec<Move> =
+        steps.map(|(step, finding)| Move { action: Action::State(step, finding), by: by.into() }).collect();
+    let anomaly =
+        inquiry.start.clone().unwrap_or_else(|| Anomaly::Global(crate::graph::CutSet::after(graph, [])));
+    let culprits = match inquiry.culprit {
+        Culprit::Region(_) => Vec::new(),
+        _ => inquiry.vertices(),
+    };
+    let figure = layers::figure(condense(inquiry, &anomaly, &moves));
+    let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
+    let opening = match &inquiry.start {
+        Some(Anomaly::Local(edge)) => card("This is wrong", vec![trace.show_label(*edge)]),
+        Some(Anomaly::Global(cut_set)) => {
+            card("This state is held to violate an assertion", trace.labels_of(cut_set.edges(graph)))
+        }
+        None => card("No anomaly was found to start from", Vec::new()),
+    };
+    let strategies = [&["halving"], strategy::NAMES].concat();
+    let story = Story {
+        title: format!("The execution graph of {name}"),
+        graph,
+        figure: &figure,
+        is_whole: !condensed::folds(trace) && inquiry.start.is_some(),
+        anomaly,
+        moves: &moves,
+        strategy,
+        strategies: &strategies,
+        opening,
+        closing: closing(inquiry),
+        culprits,
+    };
+    let film = Film::new(&story, trace, play);
+    let acts = vec![Act { film, figure, tree_name: "", places: Vec::new() }];
+    Showing { title: name.into(), acts, files: Vec::new() }
+}
+
+fn closing(inquiry: &Inquiry<'_>) -> Card {
+    let trace = inquiry.trace;
+    let vertices = few(inquiry.vertices().into_iter().map(|vertex| trace.show_vertex(vertex)));
+    let evidence = trace.labels_of(inquiry.evidence().into_iter());
+    let listed = evidence.join(", ");
+    let (heading, code, detail) = match (&inquiry.inconclusive, &inquiry.culprit) {
+        (Some(reason), _) => ("Inconclusive", vertices, format!("It stopped because {reason}.")),
+        (_, Culprit::Operation(_)) => (
+            "This operation is faulty",
+            vertices,
+            format!("Its inputs are right, but this is wrong: {listed}"),
+        ),
+        (_, Culprit::MissingOperation(_)) => {
+            ("An operation is missing", evidence, "This comes straight from the start, and is wrong.".into())
+        }
+        (_, Culprit::Violation(_)) => (
+            "These operations are the culprits",
+            vertices,
+            format!(
+                "One is faulty, or a critical section is missing there. The violation rests on: {listed}"
+            ),
+        ),
+        (_, Culprit::Region(_)) => {
+            ("The fault is in this region", vertices, "The graph allows no cut-set inside it.".into())
+        }
+        (_, Culprit::NoAnomaly) => ("No bug found", Vec::new(), "No state examined has an anomaly.".into()),
+    };
+    Card { heading: heading.into(), code, detail, place: None }
+}
+
+/// What matters most to a reader is where the inquiry began and where it ended.
+fn condense(inquiry: &Inquiry<'_>, anomaly: &Anomaly, moves: &[Move]) -> Condensed {
+    let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
+    if !condensed::folds(trace) {
+        return Condensed::new(trace, &[], &[]);
+    }
+    let mut pruning = Pruning::new(graph, anomaly.clone());
+    let mut cut_sets = vec![pruning.erroneous()];
+    let first = if let &Anomaly::Local(edge) = anomaly { Some(edge) } else { None };
+    let ends = |edge: Edge| [graph.source(edge), graph.target(edge)];
+    let mut wanted: Vec<Vertex> = first.into_iter().flat_map(ends).collect();
+    wanted.extend(inquiry.vertices().into_iter().take(4));
+    wanted.extend(inquiry.evidence().into_iter().take(2).flat_map(ends));
+    wanted.extend(
+        moves
+            .iter()
+            .rev()
+            .flat_map(|each| each.action.asked().iter().take(2))
+            .flat_map(|&edge| ends(edge))
+            .take(40),
+    );
+    let shown = skipped(moves.len()).start.min(MOST_STAGES);
+    for each in &moves[..shown] {
+        cut_sets.push(each.action.trial(&pruning));
+        each.action.apply(&mut pruning);
+    }
+    Condensed::new(trace, &wanted, &cut_sets)
+}
+
+impl Trace {
+    fn labels_of(&self, edges: impl Iterator<Item = Edge>) -> Vec<String> {
+        few(edges.map(|edge| self.show_label(edge)))
+    }
+}
+
+fn few(mut all: impl Iterator<Item = String>) -> Vec<String> {
+    let mut lines: Vec<String> = all.by_ref().take(8).map(|line| clipped(&line, 200)).collect();
+    lines.extend(Some(all.count()).filter(|&rest| rest > 0).map(|rest| format!("and {rest} more")));
+    lines
+}
+
+impl Narrator for Trace {
+    fn label(&self, edge: Edge) -> Option<String> {
+        Some(self.show_label(edge))
+    }
+
+    fn question(&self, asked: &[Edge], state: &[String]) -> Card {
+        let (heading, code) = match asked.len() {
+            0 => ("Does the assertion hold in this state?", state.to_vec()),
+            1 => ("Is this right?", self.labels_of(asked.iter().copied())),
+            _ => ("Are these all right?", self.labels_of(asked.iter().copied())),
+        };
+        Card { heading: heading.into(), code, ..Card::default() }
+    }
+
+    fn verdict(&self, culprit: &Culprit) -> Card {
+        let shown = |vertices: &[Vertex]| few(vertices.iter().map(|&vertex| self.show_vertex(vertex)));
+        let (heading, code) = match culprit {
+            Culprit::Operation(vertex) => ("These answers blame this operation", shown(&[*vertex])),
+            Culprit::Region(vertices) => ("These answers leave these suspects", shown(vertices)),
+            Culprit::MissingOperation(edges) | Culprit::Violation(edges) => {
+                ("By these answers, an operation is missing here", self.labels_of(edges.iter().copied()))
+            }
+            Culprit::NoAnomaly => ("By these answers, nothing is amiss", Vec::new()),
+        };
+        Card { heading: heading.into(), code, ..Card::default() }
+    }
+}
