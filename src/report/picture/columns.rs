@@ -81,8 +81,7 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
 fn texts(item: &Item) -> (Option<Text>, Text) {
     match &item.content {
         Content::Node(_, label) => {
-            let title = format!("{} {}", label.rule, label.origin);
-            (Some(Text::new(&label.short, &label.claim)), Text::new(&label.rule, title.trim_end()))
+            (Some(Text::new(&label.short, &label.claim)), Text::new(&label.rule, &label.source()))
         }
         Content::Fold(count) => (None, Text::plain(&counted(*count, "node"))),
     }

@@ -19,7 +19,7 @@ pub struct Link {
     /// `None` if it stands for several edges.
     pub edge: Option<Edge>,
     pub is_control: bool,
-    pub text: Text,
+    pub text: Option<Text>,
 }
 
 pub struct Condensed {
@@ -88,12 +88,14 @@ impl Condensed {
                     ends,
                     edge: None,
                     is_control: false,
-                    text: Text::plain(&counted(count, "edge")),
+                    text: Some(Text::plain(&counted(count, "edge"))),
                 };
             }
             let label = trace.show_label(edge);
             let text = Text::new(&label, &format!("{}: {label}", trace.edge(edge).id));
-            Link { ends, edge: Some(edge), is_control: graph.kind(edge) == EdgeKind::Control, text }
+            let is_control = graph.kind(edge) == EdgeKind::Control;
+// In a log, a control edge tells only the order of events, and is never judged.
+Link { ends, edge: Some(edge), is_control, text: (!is_control || !trace.is_log).then_some(text) }
         };
         Self { vertices, links: bundles.into_iter().map(link).collect(), shape_of, link_of }
     }

@@ -83,6 +83,9 @@ pub struct Column {
     pub top: i32,
 }
 
+/// A gate this wide has room for the names of all three cut-sets.
+pub const WIDE_GATE: i32 = 124;
+
 /// A place at which a line can cross one arrow.
 pub struct Gate {
     pub arrow: usize,
@@ -167,12 +170,12 @@ fn bars(rows: &[Vec<Gate>], mut crossed: Vec<bool>, cut: Cut) -> Line {
             break;
         }
         let runs = row.split(|gate| !crossed[gate.arrow]);
-        for (first, last) in runs.filter_map(|run| run.first().zip(run.last())) {
+        for run in runs.filter(|run| !run.is_empty()) {
+let (first, last) = (&run[0], &run[run.len() - 1]);
             let y = first.y + cut.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
-            if last.right - first.left >= 96 {
-                line.tags.push([[first.left + 12, last.right - 40, last.right - 12][cut as usize], y]);
-            }
+            if let Some(gate) = run.iter().find(|gate| gate.right - gate.left >= WIDE_GATE) {
+line.tags.push([[gate.left + 12, gate.left + 40, gate.right - 12][cut as usize], y]); }
         }
         row.iter().for_each(|gate| crossed[gate.arrow] = false);
     }

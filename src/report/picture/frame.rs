@@ -14,7 +14,7 @@ use crate::prune::{Anomaly, Pruning, Verdict};
 use crate::report::console::counted;
 
 /// How many labels of a state, or vertices pruned, are named.
-const MOST_NAMED: usize = 6;
+const MOST_NAMED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -152,9 +152,12 @@ impl<'a> Studio<'a> {
         let first = &first[..first.len().min(MOST_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
-            match (state.len() < MOST_NAMED).then(|| self.narrator.label(edge)).flatten() {
-                Some(label) => state.push(clipped(&label, 100)),
-                None if graph.kind(edge) == EdgeKind::Data => data += 1,
+            let is_data = graph.kind(edge) == EdgeKind::Data;
+let is_named = state.len() < MOST_NAMED && (is_data || first.contains(&edge));
+match is_named.then(|| self.narrator.label(edge)).flatten().map(|label| clipped(&label, 100)) {
+Some(label) if state.contains(&label) => {}
+Some(label) => state.push(label),
+                None if is_data => data += 1,
                 None => control += 1,
             }
         }
@@ -166,8 +169,8 @@ impl<'a> Studio<'a> {
 
     /// Applies `action`, and tells what came of it.
     pub fn answer(&self, pruning: &mut Pruning<'_>, action: &Action) -> Choice {
-        let before = pruning.pruned().len();
-        action.apply(pruning);
+        let (before, trial) = (pruning.pruned().len(), action.trial(pruning));
+action.apply(pruning);
         let (verdict, wrong) = action.gist();
         let answer = match (verdict, action.asked(), wrong) {
             (Verdict::Skip, ..) => "skip".into(),
@@ -180,10 +183,12 @@ impl<'a> Studio<'a> {
             }
             _ => "no".into(),
         };
-        let effect = match (verdict, wrong) {
-            (Verdict::Correct, _) => "Cc moves to Ct",
-            (Verdict::Wrong, None) => "Ce moves to Ct",
-            (Verdict::Wrong, Some(_)) => "Ce moves to Ct, cut down to the wrong edge's slice",
+        let effect = match verdict {
+            Verdict::Correct if pruning.pruned().len() == before => "No cut-set moves",
+Verdict::Correct if pruning.correct() == trial => "Cc moves to Ct",
+Verdict::Correct => "Cc moves towards Ct, as far as Ce allows",
+Verdict::Wrong if pruning.erroneous() == trial => "Ce moves to Ct",
+Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
             _ => "No cut-set moves",
         };
         Choice { answer, effect, ..self.effect(pruning, before) }

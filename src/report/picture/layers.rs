@@ -2,9 +2,11 @@
 //! its own in every row that it passes, so it never runs through a box.
 
 use super::condensed::Condensed;
-use super::figure::{Arrow, Figure, Gate, Plan, Rect, Shape};
+use super::figure::{Arrow, Figure, Gate, Plan, Rect, Shape, WIDE_GATE};
 
 const GAP: i32 = 14;
+/// The room of an arrow that passes.
+const LANE: i32 = 24;
 const BEND: i32 = 22;
 /// Under the labels of a row, room for the three cut-sets.
 const GATE: i32 = 28;
@@ -29,6 +31,7 @@ pub fn figure(graph: Condensed) -> Figure {
         rows[slot.row].push(index);
     }
     arrange(&mut slots, &mut rows);
+straighten(&mut slots, &rows, &paths);
 
     let left = slots.iter().map(|slot| slot.x as i32 - slot.width / 2).min().unwrap_or(0) - 24;
     let x = |slot: usize| slots[slot].x as i32 - left;
@@ -50,13 +53,13 @@ pub fn figure(graph: Condensed) -> Figure {
         route.extend(path.iter().flat_map(|&slot| [[x(slot), span(slot).0], [x(slot), span(slot).1]]));
         route.extend([[x(to), span(to).0 - 7], [x(to), span(to).0]]);
         route.dedup();
-        let rect = Rect::hanging(&link.text, x(path[0]), span(path[0]).0);
+        let label = link.text.map(|text| (Rect::hanging(&text, x(path[0]), span(path[0]).0), text));
         Arrow {
             ends: link.ends,
             edge: link.edge,
             is_control: link.is_control,
             route,
-            label: Some((link.text, rect)),
+            label: label.map(|(rect, text)| (text, rect)),
         }
     });
     let arrows = arrows.collect();
@@ -89,8 +92,9 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     let mut paths = Vec::new();
     for (arrow, link) in graph.links.iter().enumerate() {
         let ([from, to], first) = (link.ends, slots.len());
-        slots.push(slot(slots[from].row + 1, link.text.width().max(124), link.text.height(), Some(arrow)));
-        slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, 24, 0, Some(arrow))));
+        let (width, height) = link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_GATE), text.height()));
+slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
+        slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, LANE, 0, Some(arrow))));
         let path: Vec<usize> = (first..slots.len()).collect();
         for pair in [&[from][..], &path, &[to]].concat().windows(2) {
             slots[pair[1]].neighbours[0].push(pair[0]);
@@ -121,6 +125,20 @@ fn arrange(slots: &mut [Slot], rows: &mut [Vec<usize>]) {
             }
             settle(slots, &wishes);
         }
+    }
+}
+
+/// Keeps a long arrow upright for as long as its neighbours leave it room.
+fn straighten(slots: &mut [Slot], rows: &[Vec<usize>], paths: &[Vec<usize>]) {
+    let mut sides = vec![[None; 2]; slots.len()];
+    for pair in rows.iter().flat_map(|row| row.windows(2)) {
+        (sides[pair[1]][0], sides[pair[0]][1]) = (Some(pair[0]), Some(pair[1]));
+    }
+    for pair in (0..SWEEPS).flat_map(|_| paths).flat_map(|path| path.windows(2)) {
+        let limit = |other: usize, sign: f64| slots[other].x + sign * f64::from(slots[other].width / 2 + GAP + LANE / 2);
+        let [left, right] = sides[pair[1]];
+        let x = slots[pair[0]].x.max(left.map_or(f64::MIN, |left| limit(left, 1.0)));
+        slots[pair[1]].x = x.min(right.map_or(f64::MAX, |right| limit(right, -1.0)));
     }
 }
 

@@ -27,6 +27,13 @@ pub struct Label {
     pub place: Option<Place>,
 }
 
+impl Label {
+    /// The rule, and where it is.
+    pub fn source(&self) -> String {
+        if self.origin.is_empty() { self.rule.clone() } else { format!("{}, {}", self.rule, self.origin) }
+    }
+}
+
 pub enum Content {
     Node(usize, Label),
     /// This many nodes, which are connected or are whole subtrees side by side.
@@ -102,6 +109,14 @@ impl Tree {
         match &self.items[self.item_of[node] as usize].content {
             Content::Node(_, label) => Some(label),
             Content::Fold(_) => None,
+        }
+    }
+
+    /// `v1` for node 0, however the tree is folded, and `f2` for a fold that is item 2.
+    pub fn id(&self, item: usize) -> String {
+        match self.items[item].content {
+            Content::Node(node, _) => format!("v{}", node + 1),
+            Content::Fold(_) => format!("f{item}"),
         }
     }
 

@@ -26,8 +26,8 @@ class Camera {
       }
     });
     map.addEventListener("click", (event) => {
-      const ratio = this.size.width / map.clientWidth;
-      this.centre(event.offsetX * ratio, event.offsetY * ratio, "instant");
+      const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(map.getScreenCTM()?.inverse());
+      this.centre(x, y, "instant");
     });
     new ResizeObserver(() => this.aim("instant")).observe(canvas.parentElement ?? canvas);
   }
@@ -52,7 +52,8 @@ class Camera {
     const boxes = [...figure.querySelectorAll("rect")].filter((box) => box.classList.contains("box"));
     const markOf = (/** @type {Element} */ box) => box.parentElement?.dataset.mark ?? "";
     const marked = (/** @type {string} */ mark) => boxes.find((box) => markOf(box) === mark);
-    this.subject = (marked("q") ?? marked("b") ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
+    const trial = /** @type {SVGGraphicsElement | null} */ (figure.querySelector(".tags.Ct > g") && figure.querySelector(".cut.Ct"));
+    this.subject = (marked("q") ?? marked("b") ?? trial ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
     const dots = boxes.map((box) => {
       const dot = Camera.rectangle(box.getBBox());
       dot.dataset.mark = markOf(box);
@@ -74,11 +75,8 @@ class Camera {
     this.figure.style.width = `${width * this.scale}px`;
     this.figure.style.height = `${height * this.scale}px`;
 
-    const small = Math.min((this.canvas.offsetWidth * 0.22) / width, (this.canvas.offsetHeight * 0.3) / height);
     this.map.setAttribute("viewBox", `0 0 ${width} ${height}`);
-    this.map.style.width = `${width * small}px`;
-    this.map.style.height = `${height * small}px`;
-    this.map.toggleAttribute("hidden", this.scale <= whole * 1.25);
+    this.map.toggleAttribute("hidden", this.scale <= whole);
     if (this.subject) {
       this.centre(this.subject.x + this.subject.width / 2, this.subject.y + this.subject.height, behaviour);
     }

@@ -59,7 +59,8 @@ function markFigure(figure, { scene, frame }, signs) {
       return tag;
     });
     model?.parentElement?.replaceChildren(model, ...tags);
-    byId("cuts").querySelectorAll("dd")[index].textContent = still?.state.join("  ∧  ") ?? "";
+    const state = byId("cuts").querySelectorAll("dd")[index];
+    state.textContent = state.title = still?.state.join("  ∧  ") ?? "";
   });
 }
 

@@ -1,0 +1,57 @@
+//! A tree or its line graph as lines of text. No line is wider than its labels and a bounded indent.
+
+use super::tree::{Content, Tree};
+use crate::report::console::counted;
+
+/// Below this depth, a number stands in for more indentation.
+const DEEPEST: usize = 24;
+
+/// A line a node, under its parent.
+pub fn proof(tree: &Tree) -> String {
+    let mut last_child = vec![0; tree.items.len()];
+    for (index, item) in tree.items.iter().enumerate() {
+        item.parent.into_iter().for_each(|parent| last_child[parent] = index);
+    }
+    // The ancestors of the item in hand, and whether each has a later sibling.
+    let (mut open, mut lines) = (Vec::<(usize, bool)>::new(), Vec::new());
+    for (index, item) in tree.items.iter().enumerate() {
+        while open.pop_if(|(ancestor, _)| Some(*ancestor) != item.parent).is_some() {}
+        let goes_on = item.parent.is_some_and(|parent| last_child[parent] != index);
+        let rails = open.iter().skip(1).take(DEEPEST).map(|&(_, goes_on)| if goes_on { "│  " } else { "   " });
+        let mut line: String = rails.collect();
+        line += match (item.parent, goes_on) {
+            (None, _) => "",
+            (_, true) => "├─ ",
+            (_, false) => "└─ ",
+        };
+        if open.len() > DEEPEST {
+            line += &format!("({}) ", open.len());
+        }
+        lines.push(match &item.content {
+            Content::Node(_, label) => format!("{line}{}   % {}", label.claim, label.source()),
+            Content::Fold(count) => format!("{line}… {}", counted(*count, "node")),
+        });
+        open.push((index, goes_on));
+    }
+    lines.join("\n")
+}
+
+/// The vertices, and then the edges.
+pub fn execution(tree: &Tree) -> String {
+    let width = (0..tree.items.len()).map(|item| tree.id(item).len()).max().unwrap_or(0).max("start".len());
+    let (mut vertices, mut data, mut control) = (Vec::new(), Vec::new(), Vec::new());
+    for (index, item) in tree.items.iter().enumerate() {
+        let (id, to) = (tree.id(index), item.parent.map_or("end".into(), |parent| tree.id(parent)));
+        let (operation, claim) = match &item.content {
+            Content::Node(_, label) => (label.source(), &*label.claim),
+            Content::Fold(count) => (counted(*count, "node"), "…"),
+        };
+        vertices.push(format!("  {id:width$}  {operation}"));
+        data.push(format!("  {id:width$} → {to:width$}  {claim}"));
+        if tree.is_leaf(index) {
+            control.push(format!("  {:width$} → {id}", "start"));
+        }
+    }
+    let [vertices, data, control] = [vertices, data, control].map(|lines| lines.join("\n"));
+    format!("Vertices, besides start and end:\n{vertices}\nData edges:\n{data}\nControl edges:\n{control}")
+}
