@@ -4,11 +4,12 @@ use super::Failure;
 use super::advisers::Advisers;
 use super::dialogue::{Person, standard_lines};
 use super::loading::{self, Flags};
+use super::pictures::{self, Pictures};
 use crate::diagnose::{Complaint, Conclusion, Debugger, Report, SymptomKind};
 use crate::engine::{Engine, Query};
 use crate::program::{Indicator, Program, USER};
 use crate::report::console::{Console, print_json};
-use crate::report::{diagnosis, errors, json};
+use crate::report::{diagnosis, errors, json, picture};
 use crate::syntax::Term;
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -26,6 +27,8 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     advisers: Advisers,
+    #[command(flatten)]
+    pictures: Pictures,
     #[command(flatten)]
     flags: Flags,
 }
@@ -58,17 +61,21 @@ impl Target {
         })
     }
 
-    /// A goal that names no predicate is a slip of the hand, and no bug to look for.
     pub fn query(&self, engine: &Engine) -> Result<Query, Failure> {
-        let program = engine.program();
-        let goal = loading::read_goal(program, &self.goal)?;
-        let may_be_asserted = engine.state() != &Term::list([]) || goal.conjuncts().len() > 1;
-        match Indicator::of(goal.conjuncts()[0])
-            .filter(|name| !is_known(name, program) && !(may_be_asserted && goal.conjuncts().len() == 1))
-        {
-            Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
-            None => Ok(Query::new(goal)),
-        }
+        known_query(engine, &self.goal)
+    }
+}
+
+/// A goal that names no predicate is a slip of the hand, and no bug to look for.
+pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
+    let program = engine.program();
+    let goal = loading::read_goal(program, text)?;
+    let may_be_asserted = engine.state() != &Term::list([]) || goal.conjuncts().len() > 1;
+    match Indicator::of(goal.conjuncts()[0])
+        .filter(|name| !is_known(name, program) && !(may_be_asserted && goal.conjuncts().len() == 1))
+    {
+        Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
+        None => Ok(Query::new(goal)),
     }
 }
 
@@ -79,18 +86,26 @@ fn is_known(name: &Indicator, program: &Program) -> bool {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
     let program = args.flags.load(&args.files)?;
+    args.pictures.check(args.files.iter().chain(&args.advisers.reference).map(PathBuf::as_path))?;
     // Piped input holds the answers to questions, which the program must not eat.
     let input = loading::standard_input().filter(|_| std::io::stdin().is_terminal());
     let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);
     let query = args.target.query(&engine)?;
     let mut oracles = args.advisers.oracles(&args.flags)?;
     let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
-    let (report, _recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
+    let (report, mut recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
         &mut engine,
         &query,
         &complaint,
     );
-    Ok(present(&report, &program, args.json, person.spoke))
+    let code = present(&report, &program, args.json, person.spoke);
+    if args.pictures.are_wanted() {
+        let (title, play) = (format!("?- {}", args.target.goal), args.pictures.are_played());
+        let showing =
+            picture::showing(&report, recorder.as_mut(), &program, &title, &args.advisers.strategy, play);
+        args.pictures.write(&showing.map_err(|ending| pictures::unrecorded(&ending, &program))?, console)?;
+    }
+    Ok(code)
 }
 
 /// Prints the end of a dialogue, and gives its exit code.

@@ -3,6 +3,7 @@
 mod advisers;
 mod debug;
 mod dialogue;
+mod graph;
 mod loading;
 mod pictures;
 mod prune;
@@ -32,6 +33,8 @@ enum Command {
     Run(run::Args),
     /// Run plunit tests
     Test(test::Args),
+    /// Draw the proof tree of a goal, or its execution graph
+    Graph(graph::Args),
     /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
     Prune(prune::Args),
 }
@@ -64,6 +67,7 @@ pub fn main() -> ExitCode {
         Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::run(&args),
+        Some(Command::Graph(args)) => graph::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
         None => toplevel::run(&cli.toplevel),
     };

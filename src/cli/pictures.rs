@@ -5,7 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Failure;
+use crate::engine::Ending;
+use crate::program::Program;
 use crate::report::console::{Console, counted};
+use crate::report::errors;
 use crate::report::picture::Showing;
 
 #[derive(clap::Args, Clone, Debug, Default)]
@@ -88,6 +91,11 @@ fn check_output<'a>(
         fs::OpenOptions::new().append(true).open(path).map_err(|error| unwritable(flag, path, &error))?;
     }
     Ok(())
+}
+
+/// A picture needs labels that the dialogue did not, and fetching them may fail.
+pub fn unrecorded(ending: &Ending, program: &Program) -> Failure {
+    Failure(format!("the run could not be drawn: {}", errors::ending(ending, program).unwrap_or_default()))
 }
 
 fn unwritable(flag: &str, path: &Path, cause: &dyn std::fmt::Display) -> Failure {

@@ -17,7 +17,7 @@ mod symptom;
 pub use audience::{Audience, Nobody, Prompt, Reply, Scene};
 pub use evidence::{Diagnosis, Evidence, Turn};
 pub use report::{Asked, Conclusion, Phase, Report, Suspect};
-pub use symptom::{Complaint, Symptom, SymptomKind};
+pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};
 
 use crate::engine::{Ending, Engine, Query};
 use crate::oracle::{Answer, By, Oracles, Recall};

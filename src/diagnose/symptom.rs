@@ -207,7 +207,12 @@ impl Debugger<'_> {
 
 /// A loop should not keep the person waiting, and a long run must not be taken for one. So a query
 /// is cut short only if a glance at it, or the `effort` that an oracle needs for it, suggests so.
-fn steps_to_allow(engine: &mut Engine, query: &Query, kind: Option<SymptomKind>, effort: Option<u64>) -> u64 {
+pub fn steps_to_allow(
+    engine: &mut Engine,
+    query: &Query,
+    kind: Option<SymptomKind>,
+    effort: Option<u64>,
+) -> u64 {
     engine.rehearse(query);
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
         Recorder::new(engine, label).looping(&[], FIRST_GLANCE).ok().flatten().map(|found| found.shape)

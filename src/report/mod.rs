@@ -5,7 +5,7 @@ pub mod console;
 pub mod diagnosis;
 pub mod errors;
 pub mod json;
-pub mod question;
 pub mod picture;
+pub mod question;
 pub mod trials;
 mod why;

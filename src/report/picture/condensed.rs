@@ -94,8 +94,8 @@ impl Condensed {
             let label = trace.show_label(edge);
             let text = Text::new(&label, &format!("{}: {label}", trace.edge(edge).id));
             let is_control = graph.kind(edge) == EdgeKind::Control;
-// In a log, a control edge tells only the order of events, and is never judged.
-Link { ends, edge: Some(edge), is_control, text: (!is_control || !trace.is_log).then_some(text) }
+            // In a log, a control edge tells only the order of events, and is never judged.
+            Link { ends, edge: Some(edge), is_control, text: (!is_control || !trace.is_log).then_some(text) }
         };
         Self { vertices, links: bundles.into_iter().map(link).collect(), shape_of, link_of }
     }

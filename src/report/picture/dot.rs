@@ -18,7 +18,9 @@ pub fn graph(tree: &Tree, view: View) -> String {
     for (index, item) in tree.items.iter().enumerate() {
         let (id, parent) = (tree.id(index), item.parent.map(|parent| tree.id(parent)));
         let (attributes, claim) = match (&item.content, view) {
-            (Content::Fold(count), _) => (format!("{}, shape=box3d", label(&[counted(*count, "node")])), Vec::new()),
+            (Content::Fold(count), _) => {
+                (format!("{}, shape=box3d", label(&[counted(*count, "node")])), Vec::new())
+            }
             (Content::Node(_, own), View::Proof) => {
                 (label(&[Text::plain(&own.short).lines, vec![own.source()]].concat()), Vec::new())
             }
@@ -38,6 +40,7 @@ pub fn graph(tree: &Tree, view: View) -> String {
 }
 
 fn label(lines: &[String]) -> String {
-    let escaped = |line: &String| clipped(line, 200).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let escaped =
+        |line: &String| clipped(line, 200).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
     format!("label=\"{}\"", lines.iter().map(escaped).collect::<Vec<_>>().join("\\n"))
 }

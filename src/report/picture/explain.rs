@@ -15,8 +15,8 @@ pub fn text(film: &Film) -> String {
             let state = frame.cuts[cut as usize].map(|still| film.stills[still].state.join("  ∧  "));
             state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
         };
-        let subject = || row("", &format!("{}  {}", card.heading, card.code.join("  ∧  ")));
-        asked += frame.questions;
+
+        asked += if frame.stage == Stage::Question { 1 } else { frame.questions };
         lines.push(String::new());
         lines.push(match frame.stage {
             Stage::Symptom => format!(
@@ -33,7 +33,13 @@ pub fn text(film: &Film) -> String {
             ),
         });
         lines.extend(Cut::ALL.into_iter().filter_map(state));
-        lines.push(subject());
+        let name = match frame.stage {
+            Stage::Symptom => "anomaly",
+            Stage::Question | Stage::Interval => "examine",
+            Stage::Verdict | Stage::OtherVerdict => "result",
+        };
+        lines.push(row(name, &card.heading));
+        lines.extend(card.code.iter().map(|line| row("", &format!("  {line}"))));
         match (frame.stage, frame.lead.map(|lead| &frame.choices[lead])) {
             (Stage::Question | Stage::Interval, Some(choice)) => {
                 lines.extend(outcome(choice, &film.recorded()[index + 1]))
@@ -51,12 +57,14 @@ fn outcome(choice: &Choice, next: &Frame) -> Vec<String> {
         0 => {}
         rest => pruned.push(counted(rest, if pruned.is_empty() { "suspect" } else { "other" })),
     }
-    let answer = format!("{}, says {}. {}.", choice.answer, choice.by, choice.effect);
-    let answer = (!choice.by.is_empty()).then(|| row("answer", &answer));
+    let by =
+        if choice.by.is_empty() { "which was known already".into() } else { format!("says {}", choice.by) };
+    let answer = format!("{}, {by}. {}.", choice.answer, choice.effect);
+    let answer = (!choice.effect.is_empty()).then(|| row("answer", &answer));
     let pruned = format!("{}; {} left", pruned.join(", "), counted(next.suspects, "suspect"));
     answer.into_iter().chain([row("pruned", &pruned)]).collect()
 }
 
 fn row(name: &str, text: &str) -> String {
-    format!("  {name:6}  {}", clipped(text.trim_end(), 800))
+    format!("  {name:7}  {}", clipped(text.trim_end(), 800))
 }

@@ -171,11 +171,12 @@ fn bars(rows: &[Vec<Gate>], mut crossed: Vec<bool>, cut: Cut) -> Line {
         }
         let runs = row.split(|gate| !crossed[gate.arrow]);
         for run in runs.filter(|run| !run.is_empty()) {
-let (first, last) = (&run[0], &run[run.len() - 1]);
+            let (first, last) = (&run[0], &run[run.len() - 1]);
             let y = first.y + cut.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
             if let Some(gate) = run.iter().find(|gate| gate.right - gate.left >= WIDE_GATE) {
-line.tags.push([[gate.left + 12, gate.left + 40, gate.right - 12][cut as usize], y]); }
+                line.tags.push([[gate.left + 12, gate.left + 40, gate.right - 12][cut as usize], y]);
+            }
         }
         row.iter().for_each(|gate| crossed[gate.arrow] = false);
     }

@@ -49,8 +49,8 @@ impl Film {
         let mut director = Director { story, studio, frames: Vec::new(), target: None };
         director.record();
         let recorded = director.frames.len();
-        let mut starts =
-            vec![Start { strategy: story.strategy.into(), frame: 0, questions: Some(story.moves.len()) }];
+        let questions = Some(director.frames.iter().map(|frame| frame.questions).sum());
+        let mut starts = vec![Start { strategy: story.strategy.into(), frame: 0, questions }];
         if play && story.is_whole {
             director.offer_other_answers();
             let others = story.strategies.iter().filter(|&&name| name != story.strategy);
@@ -101,7 +101,10 @@ impl<'a> Director<'a> {
             if !skipped.contains(&number) {
                 let mut frame = self.studio.question(&pruning, &each.action);
                 let choice = self.studio.answer(&mut pruning, &each.action);
-                frame.choose(Choice { to, by: each.by.clone(), ..choice }, true);
+                let answer = each.answer.map_or(choice.answer, String::from);
+                let by = if each.is_foregone { String::new() } else { each.by.clone() };
+                frame.questions = usize::from(!each.is_foregone);
+                frame.choose(Choice { to, by, answer, ..choice }, true);
                 self.frames.push(frame);
             } else if number == skipped.start {
                 let heading = counted(skipped.len(), "more question");
@@ -128,7 +131,7 @@ impl<'a> Director<'a> {
         let mut pruning = self.beginning();
         let shown = &self.story.moves[..skipped(self.story.moves.len()).start];
         for (each, frame) in shown.iter().zip(1..) {
-            let alternatives = each.action.alternatives();
+            let alternatives = if each.is_foregone { Vec::new() } else { each.action.alternatives() };
             let rank = alternatives.iter().position(|other| other.gist() == each.action.gist());
             let given = self.frames[frame].choices.pop();
             let mut lead = 0;
@@ -161,7 +164,11 @@ impl<'a> Director<'a> {
         let next = |frame: &&Frame| frame.lead.map(|lead| &self.frames[frame.choices[lead].to]);
         let way: Vec<&Frame> = std::iter::successors(Some(&self.frames[start]), next).collect();
         let arrives = way.last().is_some_and(|last| last.stage == Stage::Verdict);
-        Some(Start { strategy: name.into(), frame: start, questions: arrives.then(|| way.len() - 2) })
+        Some(Start {
+            strategy: name.into(),
+            frame: start,
+            questions: arrives.then(|| way.iter().map(|frame| frame.questions).sum()),
+        })
     }
 
     /// Adds every dialogue that can follow `pruning`, and gives its frame. Adds none if they are
@@ -182,11 +189,15 @@ impl<'a> Director<'a> {
             };
             let question = Action::State(step, Finding::Unknown);
             let mut frame = self.studio.question(&pruning, &question);
-            for action in question.alternatives() {
+            let foregone =
+                question.asked().first().and_then(|&edge| self.studio.narrator.foregone(&pruning, edge));
+            frame.questions = usize::from(foregone.is_none());
+            let is_open = |action: &Action| foregone.is_none_or(|verdict| verdict == action.gist().0);
+            for action in question.alternatives().into_iter().filter(is_open) {
                 let mut branch = pruning.clone();
                 let choice = self.studio.answer(&mut branch, &action);
-                let leads =
-                    frame.lead.is_none() && self.target.is_some_and(|target| branch.is_suspect(target));
+                let leads = frame.lead.is_none()
+                    && (foregone.is_some() || self.target.is_some_and(|target| branch.is_suspect(target)));
                 queue.push_back(branch);
                 frame.choose(Choice { to: self.frames.len() + queue.len(), ..choice }, leads);
             }

@@ -33,6 +33,7 @@ pub enum Stage {
 pub struct Frame {
     pub stage: Stage,
     pub card: usize,
+    /// How many questions it counts for. One whose answer was known already counts for none.
     pub questions: usize,
     pub suspects: usize,
     /// A letter a shape: `s`uspect, `p`runed, `b`lamed, or `-` for the start and the end.
@@ -153,10 +154,10 @@ impl<'a> Studio<'a> {
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
-let is_named = state.len() < MOST_NAMED && (is_data || first.contains(&edge));
-match is_named.then(|| self.narrator.label(edge)).flatten().map(|label| clipped(&label, 100)) {
-Some(label) if state.contains(&label) => {}
-Some(label) => state.push(label),
+            let is_named = state.len() < MOST_NAMED && (is_data || first.contains(&edge));
+            match is_named.then(|| self.narrator.label(edge)).flatten().map(|label| clipped(&label, 100)) {
+                Some(label) if state.contains(&label) => {}
+                Some(label) => state.push(label),
                 None if is_data => data += 1,
                 None => control += 1,
             }
@@ -170,13 +171,12 @@ Some(label) => state.push(label),
     /// Applies `action`, and tells what came of it.
     pub fn answer(&self, pruning: &mut Pruning<'_>, action: &Action) -> Choice {
         let (before, trial) = (pruning.pruned().len(), action.trial(pruning));
-action.apply(pruning);
+        action.apply(pruning);
         let (verdict, wrong) = action.gist();
         let answer = match (verdict, action.asked(), wrong) {
             (Verdict::Skip, ..) => "skip".into(),
             (Verdict::Unknown, ..) => "don't know".into(),
-            (Verdict::Correct, &[edge], _) => self.narrator.answer(edge, true).into(),
-            (_, &[edge], Some(wrong)) if edge == wrong => self.narrator.answer(edge, false).into(),
+            (_, &[edge], Some(wrong)) if edge == wrong => "no".into(),
             (Verdict::Correct, ..) => "yes".into(),
             (.., Some(edge)) => {
                 format!("no: {}", clipped(&self.narrator.label(edge).unwrap_or_default(), 40))
@@ -185,10 +185,10 @@ action.apply(pruning);
         };
         let effect = match verdict {
             Verdict::Correct if pruning.pruned().len() == before => "No cut-set moves",
-Verdict::Correct if pruning.correct() == trial => "Cc moves to Ct",
-Verdict::Correct => "Cc moves towards Ct, as far as Ce allows",
-Verdict::Wrong if pruning.erroneous() == trial => "Ce moves to Ct",
-Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
+            Verdict::Correct if pruning.correct() == trial => "Cc moves to Ct",
+            Verdict::Correct => "Cc moves towards Ct, as far as Ce allows",
+            Verdict::Wrong if pruning.erroneous() == trial => "Ce moves to Ct",
+            Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
             _ => "No cut-set moves",
         };
         Choice { answer, effect, ..self.effect(pruning, before) }

@@ -31,7 +31,7 @@ pub fn figure(graph: Condensed) -> Figure {
         rows[slot.row].push(index);
     }
     arrange(&mut slots, &mut rows);
-straighten(&mut slots, &rows, &paths);
+    straighten(&mut slots, &rows, &paths);
 
     let left = slots.iter().map(|slot| slot.x as i32 - slot.width / 2).min().unwrap_or(0) - 24;
     let x = |slot: usize| slots[slot].x as i32 - left;
@@ -92,8 +92,9 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     let mut paths = Vec::new();
     for (arrow, link) in graph.links.iter().enumerate() {
         let ([from, to], first) = (link.ends, slots.len());
-        let (width, height) = link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_GATE), text.height()));
-slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
+        let (width, height) =
+            link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_GATE), text.height()));
+        slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
         slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, LANE, 0, Some(arrow))));
         let path: Vec<usize> = (first..slots.len()).collect();
         for pair in [&[from][..], &path, &[to]].concat().windows(2) {
@@ -135,7 +136,9 @@ fn straighten(slots: &mut [Slot], rows: &[Vec<usize>], paths: &[Vec<usize>]) {
         (sides[pair[1]][0], sides[pair[0]][1]) = (Some(pair[0]), Some(pair[1]));
     }
     for pair in (0..SWEEPS).flat_map(|_| paths).flat_map(|path| path.windows(2)) {
-        let limit = |other: usize, sign: f64| slots[other].x + sign * f64::from(slots[other].width / 2 + GAP + LANE / 2);
+        let limit = |other: usize, sign: f64| {
+            slots[other].x + sign * f64::from(slots[other].width / 2 + GAP + LANE / 2)
+        };
         let [left, right] = sides[pair[1]];
         let x = slots[pair[0]].x.max(left.map_or(f64::MIN, |left| limit(left, 1.0)));
         slots[pair[1]].x = x.min(right.map_or(f64::MAX, |right| limit(right, -1.0)));

@@ -6,30 +6,39 @@
 
 mod columns;
 mod condensed;
+mod dot;
 mod explain;
 mod figure;
 mod film;
 mod frame;
 mod layers;
+mod outline;
 mod page;
+mod prolog;
 mod story;
 mod svg;
 mod text;
 pub mod trace;
 mod tree;
 
+pub use prolog::{Drawing, Format, draw, showing};
+pub use svg::View;
+
 use page::{Act, SourceFile};
+use story::Card;
 
 /// A whole diagnosis, ready to be written out in any form.
 pub struct Showing<'a> {
     title: String,
     acts: Vec<Act>,
     files: Vec<SourceFile<'a>>,
+    /// All that there is to show, if nothing was pruned.
+    conclusion: Card,
 }
 
 impl Showing<'_> {
     pub fn page(&self) -> String {
-        page::html(&self.title, &self.acts, &self.files)
+        page::html(self)
     }
 
     /// An SVG file for each step of the dialogue.
@@ -38,6 +47,9 @@ impl Showing<'_> {
     }
 
     pub fn explanation(&self) -> String {
+        if self.acts.is_empty() {
+            return "There was no anomaly to start from, so nothing was pruned.".into();
+        }
         self.acts.iter().map(|act| explain::text(&act.film)).collect::<Vec<_>>().join("\n\n")
     }
 }

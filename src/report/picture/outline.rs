@@ -17,7 +17,8 @@ pub fn proof(tree: &Tree) -> String {
     for (index, item) in tree.items.iter().enumerate() {
         while open.pop_if(|(ancestor, _)| Some(*ancestor) != item.parent).is_some() {}
         let goes_on = item.parent.is_some_and(|parent| last_child[parent] != index);
-        let rails = open.iter().skip(1).take(DEEPEST).map(|&(_, goes_on)| if goes_on { "│  " } else { "   " });
+        let rails =
+            open.iter().skip(1).take(DEEPEST).map(|&(_, goes_on)| if goes_on { "│  " } else { "   " });
         let mut line: String = rails.collect();
         line += match (item.parent, goes_on) {
             (None, _) => "",

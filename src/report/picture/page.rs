@@ -4,6 +4,7 @@
 use serde::Serialize;
 use serde_json::json;
 
+use super::Showing;
 use super::figure::{Figure, Plan};
 use super::film::Film;
 use super::svg::{self, SIGNS, escaped};
@@ -42,7 +43,7 @@ pub struct Act {
     pub places: Vec<Option<Place>>,
 }
 
-pub fn html(title: &str, acts: &[Act], files: &[SourceFile<'_>]) -> String {
+pub fn html(Showing { title, acts, files, conclusion }: &Showing<'_>) -> String {
     let scenes: Vec<Scene<'_>> = acts.iter().map(scene).collect();
     let cards = acts.iter().flat_map(|act| &act.film.cards).map(|card| card.place);
     let places: Vec<Place> =
@@ -50,7 +51,8 @@ pub fn html(title: &str, acts: &[Act], files: &[SourceFile<'_>]) -> String {
     let files: Vec<_> =
         files.iter().enumerate().map(|(number, file)| listing(number, file, &places)).collect();
     let signs: serde_json::Map<_, _> = SIGNS.iter().map(|&(mark, sign)| (mark.into(), sign.into())).collect();
-    let data = json!({"schema": 1, "scenes": scenes, "files": files, "signs": signs});
+    let data =
+        json!({"schema": 1, "scenes": scenes, "files": files, "signs": signs, "conclusion": conclusion});
     // Filled in one pass, so that the user's text is never searched for a placeholder.
     let fill = |(index, part): (usize, &str)| match part {
         _ if index % 2 == 0 => part.to_owned(),

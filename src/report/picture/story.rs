@@ -42,6 +42,10 @@ pub struct Move {
     pub action: Action,
     /// Who answered, as in `the reference`.
     pub by: String,
+    /// The answer was known without asking.
+    pub is_foregone: bool,
+    /// The answer's own word, if that says more than its verdict.
+    pub answer: Option<&'static str>,
 }
 
 #[derive(Clone)]
@@ -54,11 +58,11 @@ pub enum Action {
 pub trait Narrator {
     /// The label of `edge`, if it has one that was fetched.
     fn label(&self, edge: Edge) -> Option<String>;
-    /// The question about a state whose unjudged edges are `asked`.
+    /// The question about a state whose unjudged edges are `asked`. "Yes" must mean that all is well.
     fn question(&self, asked: &[Edge], state: &[String]) -> Card;
-    /// The answer that says that `edge`, asked about alone, is correct or else wrong.
-    fn answer(&self, _edge: Edge, is_correct: bool) -> &'static str {
-        if is_correct { "yes" } else { "no" }
+    /// The verdict on `edge`, if it is known without asking.
+    fn foregone(&self, _pruning: &Pruning<'_>, _edge: Edge) -> Option<Verdict> {
+        None
     }
     /// The verdict at the end of a dialogue other than the recorded one.
     fn verdict(&self, culprit: &Culprit) -> Card;

@@ -18,8 +18,14 @@ pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, 
     let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
     let steps =
         inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
-    let moves: Vec<Move> =
-        steps.map(|(step, finding)| Move { action: Action::State(step, finding), by: by.into() }).collect();
+    let moves: Vec<Move> = steps
+        .map(|(step, finding)| Move {
+            action: Action::State(step, finding),
+            by: by.into(),
+            is_foregone: false,
+            answer: None,
+        })
+        .collect();
     let anomaly =
         inquiry.start.clone().unwrap_or_else(|| Anomaly::Global(crate::graph::CutSet::after(graph, [])));
     let culprits = match inquiry.culprit {
@@ -51,7 +57,7 @@ pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, 
     };
     let film = Film::new(&story, trace, play);
     let acts = vec![Act { film, figure, tree_name: "", places: Vec::new() }];
-    Showing { title: name.into(), acts, files: Vec::new() }
+    Showing { title: name.into(), acts, files: Vec::new(), conclusion: closing(inquiry) }
 }
 
 fn closing(inquiry: &Inquiry<'_>) -> Card {

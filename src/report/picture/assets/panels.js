@@ -1,6 +1,6 @@
 // Draws one frame on the page. All text is set as text, never as markup.
 "use strict";
-/* exported byId, make, markFigure, showCard, showLog, Listing */
+/* exported byId, make, markFigure, showCard, showLog, writeCard, Listing */
 
 /**
  * These are the types of `frame.rs`, `film.rs` and `page.rs`.
@@ -15,7 +15,7 @@
  *   starts: {strategy: string, frame: number, questions: number | null}[],
  *   places: (Place | null)[]}} Scene
  * @typedef {{name: string, lines: [number, string][]}} SourceFile
- * @typedef {{scenes: Scene[], files: SourceFile[], signs: Record<string, string>}} Data
+ * @typedef {{scenes: Scene[], files: SourceFile[], signs: Record<string, string>, conclusion: Card}} Data
  *
  * A frame on the reader's path, and the choice that was made there.
  * @typedef {{scene: Scene, frame: Frame, choice?: Choice}} Visit
@@ -72,7 +72,7 @@ function showCard(path, scenes) {
   const after = `after ${counted(asked, "question")}`;
   const stages = {
     symptom: "The anomaly",
-    question: `Question ${asked.toLocaleString("en")}`,
+    question: frame.questions > 0 ? `Question ${asked.toLocaleString("en")}` : "Known without asking",
     interval: `Up to question ${asked.toLocaleString("en")}`,
     verdict: `The verdict, ${after}`,
     other: `Another verdict, ${after}`,
@@ -80,6 +80,11 @@ function showCard(path, scenes) {
   const part = scenes.length > 1 ? [`Part ${scenes.indexOf(scene) + 1} of ${scenes.length}`] : [];
   document.body.dataset.stage = frame.stage;
   byId("progress").textContent = [...part, stages[frame.stage], counted(frame.suspects, "suspect")].join(" · ");
+  writeCard(card);
+}
+
+/** @param {Card} card */
+function writeCard(card) {
   byId("heading").textContent = card.heading;
   byId("code").textContent = card.code.join("\n");
   byId("code").classList.toggle("long", card.code.join().length > 100 || card.code.length > 3);
@@ -90,13 +95,13 @@ function showCard(path, scenes) {
 function showLog(path) {
   let asked = 0;
   const items = path.flatMap(({ scene, frame, choice }) => {
-    if (!choice || frame.questions === 0) return [];
+    if (!choice || frame.stage === "symptom") return [];
     asked += frame.questions;
     const card = scene.cards[frame.card];
-    const subject = make("code", "", card.code.join(", ") || card.heading);
+    const subject = make("code", "", card.code.slice(0, scene.tree === null ? 3 : 1).join(", ") || card.heading);
     const by = choice.by ? `Answered by ${choice.by}` : "";
     const effect = [by, choice.effect, `${counted(choice.pruned, "suspect")} pruned.`].filter(Boolean);
-    const summary = make("p", "", `${asked}.`, subject, make("b", "", choice.answer));
+    const summary = make("p", "", frame.questions > 0 ? `${asked}.` : "·", subject, make("b", "", choice.answer));
     return [make("li", "", summary, make("p", "effect", effect.join(". ")))];
   });
   byId("log").replaceChildren(...items);

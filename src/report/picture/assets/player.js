@@ -1,7 +1,7 @@
 // Walks through frames that were computed ahead. It never works out a question or a verdict: each
 // choice names the frame that follows it.
 "use strict";
-/* global Camera, Listing, byId, make, markFigure, showCard, showLog */
+/* global Camera, Listing, byId, make, markFigure, showCard, showLog, writeCard */
 
 class Player {
   /** @param {Data} data */
@@ -125,7 +125,7 @@ class Player {
       return button;
     });
     // One button would give away the recorded answer before the class has guessed.
-    const offered = buttons.length > 1 || frame.stage !== "question" ? buttons : [];
+    const offered = buttons.length > 1 || frame.stage !== "question" || frame.questions === 0 ? buttons : [];
     byId("choices").replaceChildren(...offered);
     if (hadFocus) (offered[0] ?? byId("back")).focus();
     byId("back").ariaDisabled = String(this.at === 0);
@@ -193,6 +193,18 @@ class Player {
   }
 }
 
-const player = new Player(JSON.parse(byId("data").textContent ?? ""));
-player.listen();
-player.draw();
+/** @param {Data} data */
+function start(data) {
+  if (data.scenes.length > 0) {
+    const player = new Player(data);
+    player.listen();
+    player.draw();
+  } else {
+    for (const id of ["stage", "history", "controls", "strategies", "theme"]) byId(id).hidden = true;
+    document.body.dataset.stage = "none";
+    writeCard(data.conclusion);
+    new Listing(data.files);
+  }
+}
+
+start(JSON.parse(byId("data").textContent ?? ""));
