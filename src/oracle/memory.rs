@@ -16,6 +16,8 @@ struct Entry {
 #[derive(Default)]
 pub struct Memory {
     entries: HashMap<String, Entry>,
+    /// The key of each of the person's answers, oldest first, with the entry that it replaced.
+    given: Vec<(String, Option<Entry>)>,
 }
 
 pub enum Recall {
@@ -65,7 +67,27 @@ impl Memory {
     }
 
     pub fn note(&mut self, label: &Label, program: &Program, answer: Answer, by: By) {
-        self.entries
-            .insert(question_key(label, program), Entry { answer, by, call: text(&label.call.to_term()) });
+        let key = question_key(label, program);
+        let replaced =
+            self.entries.insert(key.clone(), Entry { answer, by, call: text(&label.call.to_term()) });
+        if by == By::Person {
+            self.given.push((key, replaced));
+        }
+    }
+
+    /// Notes that the user has complained of this outcome. That is no answer for `forget_last`.
+    pub fn note_symptom(&mut self, label: &Label, program: &Program) {
+        let entry = Entry { answer: Answer::No, by: By::Person, call: text(&label.call.to_term()) };
+        self.entries.insert(question_key(label, program), entry);
+    }
+
+    /// Takes back the person's last answer. False if there is none.
+    pub fn forget_last(&mut self) -> bool {
+        let Some((key, replaced)) = self.given.pop() else { return false };
+        match replaced {
+            Some(entry) => self.entries.insert(key, entry),
+            None => self.entries.remove(&key),
+        };
+        true
     }
 }
