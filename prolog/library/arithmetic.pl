@@ -7,7 +7,9 @@
    whose result would be huge is refused before it starts.
 */
 :- module(arithmetic,
-          [ (is)/2, (<)/2, (>)/2, (=<)/2, (>=)/2, (=:=)/2, (=\=)/2, succ/2, plus/3, '$evaluate'/2 ]).
+          [ (is)/2, (<)/2, (>)/2, (=<)/2, (>=)/2, (=:=)/2, (=\=)/2, succ/2, plus/3,
+            '$evaluate'/2, '$infinite'/1
+          ]).
 
 Result is Expression :- value(Expression, Value), Result = Value.
 
@@ -39,6 +41,25 @@ operation(A**B, V) :- value(A, X), value(B, Y), power(X, Y, V).
 operation(A^B, V) :- value(A, X), value(B, Y), power(X, Y, V).
 operation(-A, V) :- value(A, X), scryer:(V is -X).
 operation(abs(A), V) :- value(A, X), scryer:(V is abs(X)).
+operation(sqrt(A), V) :- value(A, X), scryer:(V is sqrt(X)).
+operation(float(A), V) :- value(A, X), scryer:(V is float(X)).
+operation(integer(A), V) :- operation(round(A), V).
+operation(round(A), V) :- value(A, X), ( '$infinite'(X) -> V = X ; scryer:(V is round(X)) ).
+operation(floor(A), V) :- value(A, X), ( '$infinite'(X) -> V = X ; scryer:(V is floor(X)) ).
+operation(ceiling(A), V) :- value(A, X), ( '$infinite'(X) -> V = X ; scryer:(V is ceiling(X)) ).
+operation(truncate(A), V) :- value(A, X), ( '$infinite'(X) -> V = X ; scryer:(V is truncate(X)) ).
+operation(A /\ B, V) :- value(A, X), value(B, Y), scryer:(V is X /\ Y).
+operation(A \/ B, V) :- value(A, X), value(B, Y), scryer:(V is X \/ Y).
+operation(A << B, V) :-
+    value(A, X), value(B, Y),
+    (   integer(Y), scryer:(Y >= 0), scryer:(Y < 4096) -> scryer:(V is X << Y)
+    ;   rarely('$evaluate_function'(X << Y, V))
+    ).
+operation(A >> B, V) :-
+    value(A, X), value(B, Y),
+    (   scryer:(X >= 0), scryer:(Y >= 0) -> scryer:(V is X >> Y)
+    ;   rarely('$evaluate_function'(X >> Y, V))
+    ).
 operation(max(A, B), V) :-
     value(A, X), value(B, Y),
     (   scryer:(X > Y) -> V = X
@@ -52,18 +73,22 @@ operation(min(A, B), V) :-
     ;   V = Y
     ).
 
+% The largest float stands for infinity.
+'$infinite'(X) :- float(X), scryer:(abs(X) >= 1.0Inf).
+
 quotient(X, Y, V) :-
     (   integer(X), integer(Y), scryer:(Y =\= 0)
     ->  (   scryer:(X rem Y =:= 0) -> scryer:(V is X//Y)
         ;   scryer:(V is X/Y)
         )
-    ;   float(X), scryer:(Y =\= 0), scryer:(abs(Y) < 1.0e308) -> scryer:(V is X/Y)
+    ;   ( float(X) ; float(Y) ), scryer:(Y =\= 0), \+ '$infinite'(Y) -> scryer:(V is X/Y)
     ;   rarely('$divide'(X, Y, V))
     ).
 
 power(X, Y, V) :-
     (   integer(X), integer(Y), scryer:(Y > 0), scryer:(Y < 4096), scryer:(abs(X) < 1000000000000)
     ->  scryer:(V is X^Y)
+    ;   float(X), scryer:(X > 0), scryer:(Y =\= 0) -> scryer:(V is X**Y)
     ;   rarely('$power'(X, Y, V))
     ).
 

@@ -86,17 +86,10 @@ unary(eval, X, X).
 unary(\, X, V) :- scryer:(V is \X).
 unary(succ, X, V) :- whole(X, succ/1), scryer:(V is X+1).
 unary(sign, X, V) :- scryer:(V is sign(X)).
-unary(float, X, V) :- ( float(X) -> V = X ; scryer:(V is float(X)) ).
-unary(integer, X, V) :- unary(round, X, V).
-unary(round, X, V) :- ( infinite(X) -> V = X ; scryer:(V is round(X)) ).
-unary(floor, X, V) :- ( infinite(X) -> V = X ; scryer:(V is floor(X)) ).
-unary(ceiling, X, V) :- ( infinite(X) -> V = X ; scryer:(V is ceiling(X)) ).
-unary(ceil, X, V) :- unary(ceiling, X, V).
-unary(truncate, X, V) :- ( infinite(X) -> V = X ; scryer:(V is truncate(X)) ).
-unary(trunc, X, V) :- unary(truncate, X, V).
+unary(ceil, X, V) :- '$evaluate'(ceiling(X), V).
+unary(trunc, X, V) :- '$evaluate'(truncate(X), V).
 unary(float_integer_part, X, V) :- ( float(X) -> scryer:(V is float_integer_part(X)) ; scryer:(V is truncate(X)) ).
 unary(float_fractional_part, X, V) :- unary(float_integer_part, X, Whole), scryer:(V is X-Whole).
-unary(sqrt, X, V) :- scryer:(V is sqrt(X)).
 unary(exp, X, V) :- scryer:(V is exp(X)).
 unary(log, X, V) :- scryer:(V is log(X)).
 unary(sin, X, V) :- scryer:(V is sin(X)).
@@ -126,8 +119,6 @@ unary(rationalize, X, V) :-
 binary(plus, X, Y, V) :- scryer:(V is X+Y).
 binary(>>, X, Y, V) :- whole(X, (>>)/2), whole(Y, (>>)/2), scryer:(Left is -Y), shifted(X, Left, V).
 binary(<<, X, Y, V) :- whole(X, (<<)/2), whole(Y, (<<)/2), shifted(X, Y, V).
-binary(/\, X, Y, V) :- scryer:(V is X /\ Y).
-binary(\/, X, Y, V) :- scryer:(V is X \/ Y).
 binary(xor, X, Y, V) :- scryer:(V is xor(X, Y)).
 binary(gcd, X, Y, V) :- scryer:(V is gcd(X, Y)).
 binary(lcm, X, Y, V) :- scryer:(G is gcd(X, Y)), ( scryer:(G =:= 0) -> V = 0 ; scryer:(V is abs(X*Y)//G) ).
@@ -141,9 +132,6 @@ binary(copysign, X, Y, V) :-
     ).
 binary(nexttoward, X, Y, V) :- '$hosted'('$function'(nexttoward(X, Y), V)).
 binary(rdiv, X, Y, V) :- fraction(X, (rdiv)/2, _, _), fraction(Y, (rdiv)/2, _, _), ratio(X, Y, V).
-
-% The largest float stands for infinity, and there is nothing to stand for NaN.
-infinite(X) :- float(X), scryer:(abs(X) >= 1.0Inf).
 
 whole(X, Culprit) :-
     (   integer(X) -> true
@@ -199,7 +187,7 @@ modular_power(Exponent, Base, Modulus, Product0, Product) :-
     (   scryer:(Y =:= 0)
     ->  (   scryer:(X =:= 0), ( float(X) ; float(Y) ) -> Cause = undefined ; Cause = zero_divisor ),
         throw(error(evaluation_error(Cause), context((/)/2, _)))
-    ;   infinite(Y), \+ infinite(X) -> V = 0.0
+    ;   '$infinite'(Y), \+ '$infinite'(X) -> V = 0.0
     ;   ( float(X) ; float(Y) ) -> scryer:(V is X/Y)
     ;   ratio(X, Y, V)
     ).

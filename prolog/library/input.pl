@@ -8,7 +8,8 @@
             peek_code/1, peek_code/2, get_byte/1, get_byte/2, peek_byte/1, peek_byte/2,
             get0/1, get0/2, get/1, get/2, skip/1, skip/2, get_single_char/1,
             at_end_of_stream/0, at_end_of_stream/1, peek_string/3, read_string/3, read_string/5,
-            read_line_to_string/2, read_line_to_codes/2, read_stream_to_codes/2, readln/1,
+            read_line_to_string/2, read_line_to_codes/2, read_line_to_codes/3,
+            read_stream_to_codes/2, readln/1,
             read/1, read/2, read_term/2, read_term/3, read_clause/3, read_term_from_atom/3,
             term_to_atom/2, term_string/2, term_string/3, atom_to_term/3, read_from_chars/2,
             read_from_codes/2, prompt/2, prompt1/1
@@ -53,6 +54,10 @@ get_single_char(Code) :-
 read_line_to_codes(Stream, Codes) :-
     read_line_to_string(Stream, Line),
     (   Line == end_of_file -> Codes = Line ; string_codes(Line, Found), Codes = Found ).
+
+read_line_to_codes(Stream, Codes, Tail) :-
+    read_string(Stream, "\n", "", Stop, Line),
+    (   Stop == -1 -> Tail = [], string_codes(Line, Codes) ; format(codes(Codes, Tail), '~s~n', [Line]) ).
 
 read_stream_to_codes(Stream, Codes) :- read_string(Stream, _, String), string_codes(String, Codes).
 

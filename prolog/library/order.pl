@@ -32,10 +32,13 @@ unequal(A, B, Order) :-
         ;   scryer:compare(Order, A, B)
         )
     ;   atom(A), atom(B), A \== [], B \== [] -> scryer:compare(Order, A, B)
+    ;   scryer:compound(A), scryer:compound(B), scryer:functor(A, Name, Arity), scryer:functor(B, Name, Arity)
+    ->  ( Name == '$string' -> scryer:compare(Order, A, B) ; first_difference(1, Arity, A, B, Order) )
     ;   rank(A, RankA), rank(B, RankB),
         (   RankA \== RankB -> scryer:compare(Order, RankA, RankB)
-        ;   RankA == 5 -> compounds(A, B, Order)
-        ;   scryer:compare(Order, A, B)
+        ;   var(A) -> scryer:compare(Order, A, B)
+        ;   functor(A, NameA, ArityA), functor(B, NameB, ArityB),
+            scryer:compare(Order, ArityA-NameA, ArityB-NameB)
         )
     ).
 
@@ -45,13 +48,6 @@ rank(Term, Rank) :-
     ;   number(Term) -> Rank = 1
     ;   Term == [] -> Rank = 3
     ;   Rank = 4
-    ).
-
-compounds(A, B, Order) :-
-    scryer:functor(A, Name, Arity),
-    (   scryer:functor(B, Name, Arity) -> first_difference(1, Arity, A, B, Order)
-    ;   functor(A, NameA, ArityA), functor(B, NameB, ArityB),
-        scryer:compare(Order, ArityA-NameA, ArityB-NameB)
     ).
 
 first_difference(N, Arity, A, B, Order) :-

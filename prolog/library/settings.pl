@@ -6,7 +6,7 @@
 :- module(settings,
           [ op/3, current_op/3, set_prolog_flag/2, current_prolog_flag/2, create_prolog_flag/3,
             style_check/1, set_prolog_stack/2, garbage_collect/0, garbage_collect_atoms/0,
-            trim_stacks/0, trace/0, notrace/0, tracing/0, spy/1, nospy/1, leash/1
+            trim_stacks/0, trace/0, notrace/0, tracing/0, spy/1, nospy/1, leash/1, main/0
           ]).
 
 op(Priority, Kind, Names) :- '$hosted'(op(Priority, Kind, Names)).
@@ -19,6 +19,8 @@ create_prolog_flag(Flag, Value, Options) :-
     (   memberchk(keep(true), Options), current_prolog_flag(Flag, _) -> true
     ;   set_prolog_flag(Flag, Value)
     ).
+
+main :- current_prolog_flag(argv, Arguments), user:main(Arguments).
 
 % Advice to SWI-Prolog's compiler, collector and tracer. It changes no answer there either.
 style_check(_).

@@ -7,7 +7,8 @@
           [ atomic/1, compound/1, callable/1, is_list/1, string/1, ground/1, blob/2,
             cyclic_term/1, acyclic_term/1, functor/3, functor/4, arg/3, (=..)/2,
             compound_name_arity/3, compound_name_arguments/3,
-            copy_term/2, copy_term_nat/2, duplicate_term/2, term_variables/2, term_variables/3,
+            copy_term/2, copy_term/3, attvar/1, term_attvars/2,
+            copy_term_nat/2, duplicate_term/2, term_variables/2, term_variables/3,
             nonground/2, term_singletons/2, (=@=)/2, (\=@=)/2, (?=)/2, same_term/2,
             subsumes_term/2, unify_with_occurs_check/2, unifiable/3,
             numbervars/1, numbervars/3, numbervars/4, var_number/2,
@@ -119,6 +120,13 @@ compound_name_arguments(Term, Name, Arguments) :-
 copy_term(Term, Copy) :- scryer:copy_term(Term, Copy).
 duplicate_term(Term, Copy) :- scryer:copy_term(Term, Copy).
 copy_term_nat(Term, Copy) :- scryer:'$copy_term_without_attr_vars'(Term, Copy).
+
+copy_term(Term, Copy, Goals) :- scryer(iso_ext):copy_term(Term, Copy, Qualified), maplist(unqualified, Qualified, Goals).
+
+unqualified(Goal, Plain) :- strip_module(Goal, _, Plain).
+
+attvar(X) :- var(X), term_attvars(X, [_|_]).
+term_attvars(Term, Variables) :- scryer:'$term_attributed_variables'(Term, Found), Variables = Found.
 
 term_variables(Term, Variables) :- scryer:variables_of(Term, Variables).
 

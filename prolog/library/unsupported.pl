@@ -9,7 +9,8 @@
             thread_get_message/1, thread_get_message/2, message_queue_create/1, concurrent/3,
             concurrent_maplist/2, concurrent_maplist/3, concurrent_maplist/4, concurrent_forall/2,
             first_solution/3, engine_create/3, get_dict/3, put_dict/3, put_dict/4, del_dict/4,
-            dict_pairs/3, dict_create/3, is_dict/1, use_foreign_library/1, load_foreign_library/1,
+            dict_pairs/3, dict_create/3, re_matchsub/3, re_matchsub/4, re_foldl/6,
+            is_dict/1, use_foreign_library/1, load_foreign_library/1,
             consult/1, ensure_loaded/1, load_files/1, load_files/2, use_module/1, use_module/2, make/0,
             setarg/3, nb_setarg/3, nb_linkarg/3, put_attr/3, reset/3, shift/1, char_conversion/2,
             process_create/3, tcp_socket/1, tcp_connect/3, http_open/3, thread_self/1, with_mutex/2
@@ -48,6 +49,10 @@ put_dict(_, _, _, _) :- refuse(put_dict/4, dicts).
 del_dict(_, _, _, _) :- refuse(del_dict/4, dicts).
 dict_pairs(_, _, _) :- refuse(dict_pairs/3, dicts).
 dict_create(_, _, _) :- refuse(dict_create/3, dicts).
+
+re_matchsub(_, _, _) :- refuse(re_matchsub/3, dicts).
+re_matchsub(_, _, _, _) :- refuse(re_matchsub/4, dicts).
+re_foldl(_, _, _, _, _, _) :- refuse(re_foldl/6, dicts).
 
 use_foreign_library(_) :- refuse(use_foreign_library/1, 'foreign code').
 load_foreign_library(_) :- refuse(load_foreign_library/1, 'foreign code').

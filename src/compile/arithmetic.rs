@@ -14,8 +14,10 @@ enum Operands {
 
 fn operands(expression: &Term) -> Option<Operands> {
     let needs = expression.subterms().map(|term| match (term, term.parts()) {
-        (Term::Var(_) | Term::Int(_) | Term::Big(_), _) => Some(Operands::Numbers),
-        (_, Some(("+" | "-" | "*", [_, _]) | ("-" | "abs", [_]))) => Some(Operands::Numbers),
+        (Term::Var(_) | Term::Int(_) | Term::Big(_) | Term::Float(_), _) => Some(Operands::Numbers),
+        (_, Some(("+" | "-" | "*", [_, _]) | ("-" | "abs" | "sqrt" | "sin" | "cos" | "exp", [_]))) => {
+            Some(Operands::Numbers)
+        }
         (_, Some(("//" | "mod" | "rem" | "div" | "min" | "max" | "/\\" | "\\/", [_, _]))) => {
             Some(Operands::Integers)
         }

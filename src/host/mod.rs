@@ -18,6 +18,7 @@ mod numbers;
 mod numerals;
 mod output;
 mod outside;
+mod patterns;
 mod random;
 mod settings;
 mod streams;
@@ -75,7 +76,7 @@ pub struct Host {
 /// Answers the goals of one topic, and gives `None` for any other.
 type Solver = fn(&mut Host, &str, &[Term]) -> Outcome<Option<Answers>>;
 
-const SOLVERS: [Solver; 12] = [
+const SOLVERS: [Solver; 13] = [
     output::solve,
     format::solve,
     text::solve,
@@ -88,6 +89,7 @@ const SOLVERS: [Solver; 12] = [
     calendar::solve,
     files::solve,
     messages::solve,
+    patterns::solve,
 ];
 
 impl Host {

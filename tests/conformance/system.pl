@@ -54,3 +54,5 @@
 ?- day_of_the_week(date(2020, 2, 3), A), day_of_the_week(date(2013, 5, 19), B), day_of_the_year(date(2020, 12, 31), C).
 ?- date_time_value(year, date(2000, 1, 2, 3, 4, 5.0, 0, -, -), A), date_time_value(date, date(2000, 1, 2, 3, 4, 5.0, 0, -, -), B).
 ?- date(date(_Y, _, _)), _Y > 2000.
+
+?- set_prolog_stack(global, limit(1000000000)), leash(-all), current_input(_In), set_input(_In).

@@ -165,3 +165,5 @@
 ?- dif([a, X, Y], [a, Y, Z]), X = Y, member(Y - Z, [1 - 1, 1 - 2]).
 ?- when(ground([a, X]), Y = woken), var(Y), X = 1.
 ?- bagof(N, member([a, N, K], [[a, 1, x], [a, 2, y]]), Ns).
+
+?- dif(X, a), copy_term(X, Y, Goals), attvar(X), \+ attvar(Y), term_attvars(f(X), _Vs), _Vs = [V|_].

@@ -202,3 +202,17 @@
 ?- is_graph(0'a), is_lower(0'a), is_newline(10), is_period(0'.), is_print(0'a), is_punct(0'!), is_quote(0'"), is_space(32).
 ?- is_upper(0'A), is_white(9), is_paren(0'(, C), \+ is_digit(0'a).
 ?- to_lower(0'A, A), to_upper(0'a, B), to_lower(0'a, C), upper_lower(D, 0'a).
+
+?- re_match("^a.c$", abc), re_match("B"/i, "abc"), re_match("B", "abc", [caseless(true)]), \+ re_match("\\d", "abc").
+?- re_compile("a+", _R, [caseless(true)]), re_match(_R, "xA").
+?- re_replace("a", "o", "banana", A), re_replace("a"/g, "o", "banana", B), re_replace("[^a-z]"/gia, "", "A-b", C).
+?- re_replace("(\\w+) (\\w+)", "$2 $1ay", "pig latin", A), re_replace("(a)"/g, "<\\1>", "ba", B), re_replace("(?<v>a)", "${v}$$", "ba", C).
+?- re_split("\\s+", "a b  c", A), re_split("\\d+"/n, "a12b", B), re_split("-"/a, "-a", C).
+?- re_match("(", "a").
+?- dedent_lines("  a\n\n    b\n", S, []), indent_lines("> ", "a\n\nb", T).
+?- tokenize_atom('It\'s 2.5 cats, -3 mats_x 4th.', L).
+?- concat(a, b, A), string_to_list("ab", B), substring("hello", 2, 3, C), proper_list([]), hash_term(a, _H), integer(_H).
+?- write_ln(a), displayq('A' + 1).
+?- atom_to_chars(a, A), number_to_chars(1, B), write_to_chars(1 + 2, C), write_to_codes(a, D), format_to_chars("~w", [a], E).
+?- write_term_to_codes('A', A, [quoted(true)]), with_output_to_chars(write(a), B), read_term_from_codes(`a.`, C, []).
+?- open_chars_stream(`a\nb`, _S), read_line_to_codes(_S, A, B), read_line_to_codes(_S, C, D).
