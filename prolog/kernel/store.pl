@@ -4,19 +4,18 @@
    again from the same state, in this worker or in another.
 
    The clauses of p/1 are facts of a store, such as 'store p'(Argument, Body, Id).
-   The parent makes the store, and its entry in store/4, on first use.
+   The parent makes the store, and its entry in store/4, on first use. Scryer
+   holds the facts that the files give, and never has to change them: the first
+   write copies them into a table of chains.pl, which then stands in for them.
 */
 
 % store(?Head, ?Module, ?Kind, ?Entry): Entry is entry(Name, Fact, Body, Id).
 % Kind is dynamic, static, builtin, or new for a predicate that no file mentions.
 :- dynamic(store/4).
-% changed(?Name, ?Predicate, ?AnyFact): the store has been written to. Its first
-% contents are in the global variable of the same name.
+% changed(?Name, ?Predicate, ?AnyFact): the store has been written to, in this
+% state or in an earlier one.
 :- dynamic(changed/3).
 :- dynamic(global/2).
-:- dynamic(table_status/2).
-:- dynamic(table_answer/3).
-:- dynamic(table_slot/2).
 
 store_of(Head, Module, Kind, Entry) :-
     must_be_goal(Head),
@@ -37,46 +36,54 @@ indicator_of(Head0, Name/Arity) :- bare_head(Head0, Head), functor(Head, Name, A
 % writable(+Head, -Fact, -Body, -Id): the caller is about to change this store.
 writable(Head, Fact, Body, Id) :-
     store_of(Head, user, Kind, entry(Name, Fact, Body, Id)),
-    (   changed(Name, _, _)
+    (   is_table(Name)
     ->  true
     ;   ( Kind == static ; Kind == builtin )
     ->  indicator_of(Head, Indicator),
         throw(error(permission_error(modify, static_procedure, Indicator), _))
     ;   functor(Fact, _, Arity),
         functor(Any, Name, Arity),
-        findall(Any, user:Any, Original),
-        indicator_of(Head, Indicator),
-        ask(home(Name), Home),
-        '$assertz'(user, changed(Name, Home:Indicator, Any), true),
-        '$store_global_var'(Name, Original)
+        (   changed(Name, _, _)
+        ->  true
+        ;   indicator_of(Head, Indicator),
+            ask(home(Name), Home),
+            '$assertz'(user, changed(Name, Home:Indicator, Any), true)
+        ),
+        new_table(Name),
+        \+ ( run_code(Any), add_fact(last, Any), fail )
     ).
 
 add_clause(Where, Head, Body) :-
     ( finite_term(Head-Body) -> true ; throw(error(representation_error(acyclic_term), _)) ),
     writable(Head, Fact, Body, 2),
-    ( Where == first -> '$asserta'(user, Fact, true) ; '$assertz'(user, Fact, true) ).
+    add_fact(Where, Fact).
 
 remove_clause(Head, Body) :-
     store_of(Head, user, Kind, entry(Name, _, _, _)),
     (   Kind == static
     ->  indicator_of(Head, Indicator),
-        throw(error(permission_error(access, private_procedure, Indicator), _))
+        throw(error(permission_error(modify, static_procedure, Indicator), _))
     ;   exists(Kind, Name),
         writable(Head, Fact, Body, _),
-        retract(user:Fact)
+        table_fact(Fact, Cell),
+        ( drop_fact(Name, Cell) -> true ; true )
     ).
 
-remove_clauses(Head) :- writable(Head, Fact, _, _), retractall(user:Fact).
+remove_clauses(Head) :- writable(Head, Fact, _, _), drop_facts(Fact).
+
+drop_facts(Fact) :- functor(Fact, Name, _), \+ ( table_fact(Fact, Cell), drop_fact(Name, Cell), fail ).
+
+stored_fact(Fact) :- functor(Fact, Name, _), ( is_table(Name) -> table_fact(Fact, _) ; run_code(Fact) ).
 
 stored_clause(Head, Body) :-
     store_of(Head, user, Kind, entry(_, Fact, Body, _)),
     (   Kind == builtin
     ->  indicator_of(Head, Indicator),
         throw(error(permission_error(access, private_procedure, Indicator), _))
-    ;   run_code(Fact)
+    ;   stored_fact(Fact)
     ).
 
-exists(Kind, Name) :- ( Kind == new -> changed(Name, _, _) ; true ).
+exists(Kind, Name) :- ( Kind == new -> is_table(Name) ; true ).
 
 % A call to a predicate that no file defines: it may have been asserted since.
 call_undefined(Goal, Module) :-
@@ -89,7 +96,7 @@ call_undefined(Goal, Module) :-
 
 call_stored(Fact, Body, Module) :-
     '$get_b_value'(Cut),
-    run_code(Fact),
+    stored_fact(Fact),
     ( Body == true -> true ; solve(Body, Module, Cut) ).
 
 % global_slot(+Key, -Slot): where the value of a global variable is kept.
@@ -108,19 +115,19 @@ global_slot(Key, Slot) :-
 current_state(State) :- findall(Part, user:state_part(Part), State).
 
 state_part(clauses(Predicate, Rows)) :-
-    changed(_, Predicate, Any),
+    changed(Name, Predicate, Any),
+    is_table(Name),
     findall(Row, user:row(Any, Row), Rows).
 state_part(global(Key, Value)) :-
     global(Key, Slot),
     '$fetch_global_var'(Slot, value(Value)).
 
-row(Fact, Row) :- run_code(Fact), Fact =.. [_|Row].
+row(Fact, Row) :- table_fact(Fact, _), Fact =.. [_|Row].
 
 restore_state(_) :-
-    retract(changed(Name, _, Any)),
-    retractall(user:Any),
-    '$fetch_global_var'(Name, Original),
-    add_facts(Original),
+    forget_cells,
+    changed(Name, _, _),
+    '$store_global_var'(Name, as_loaded),
     fail.
 restore_state(_) :-
     global(_, Slot),
@@ -142,10 +149,9 @@ restore_part(clauses(Module:Name/Arity, Rows)) :-
     remove_clauses(Module:Head),
     lists:member(Row, Rows),
     Fact =.. [Store|Row],
-    '$assertz'(user, Fact, true).
+    add_fact(last, Fact).
 
+% A tabled call makes these anew. See tabling.pl.
 forget_tables :-
-    retractall(table_status(_, _)),
-    retractall(table_answer(_, _, _)),
-    retractall(table_slot(_, _)),
+    '$store_global_var'(table_of_call, none),
     '$store_global_var'(table_depth, 0).

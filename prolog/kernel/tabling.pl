@@ -7,6 +7,9 @@
 
    A table's status is complete, running(Depth), or waiting(Depth, Round): it
    has been run in this round, and depends on the running call at Depth.
+
+   A table is known by a number, its Key. Its facts are kept by chains.pl, under
+   a hash of all of the call or answer, since calls often differ only far down.
 */
 
 % tabled(+Goal, +Modes, +Fresh, +Code): Code proves Fresh, a most general goal
@@ -16,9 +19,9 @@ tabled(Goal, Modes, Fresh, Code) :-
     Fresh =.. [_|Parameters],
     share_indexed(Modes, Arguments, Parameters, Indexed),
     functor(Code, Predicate, _),
-    variant_key(Predicate-Indexed, Key),
+    table_key(Predicate-Indexed, Key),
     fill(Key, table(Key, Modes, Parameters, Indexed, Code)),
-    table_answer(Key, _, Found),
+    table_fact(table_answer(Key, Found), _),
     Arguments = Found.
 
 share_indexed([], [], [], []).
@@ -26,19 +29,32 @@ share_indexed([Mode|Modes], [Argument|Arguments], [Parameter|Parameters], Indexe
     ( Mode == index -> Parameter = Argument, Indexed = [Argument|Rest] ; Indexed = Rest ),
     share_indexed(Modes, Arguments, Parameters, Rest).
 
-variant_key(Term, Key) :-
-    '$copy_term_without_attr_vars'(Term, Copy),
-    variables_of(Copy, Variables),
+table_key(Call, Key) :-
+    (   is_table(table_of_call)
+    ->  true
+    ;   new_table(table_answer), new_table(table_slot), new_table(table_waiting), new_table(table_of_call)
+    ),
+    \+ \+ ( variant(Call, Hash, Variant),
+            (   table_fact(table_of_call(Hash, Variant, Found), _)
+            ->  true
+            ;   tick(Found), add_fact(last, table_of_call(Hash, Variant, Found)), set_status(Found, absent)
+            ),
+            set_global(table_found, Found)
+          ),
+    '$fetch_global_var'(table_found, Key).
+
+% variant(+Term, -Hash, -Variant): variants of Term give the same ground Variant.
+variant(Term, Hash, Variant) :-
+    '$copy_term_without_attr_vars'(Term, Variant),
+    variables_of(Variant, Variables),
     number_variables(Variables, 0),
-    copy_term(Copy, Ground),        % see send/2 in boot.pl
-    '$write_term_to_chars'(Chars, Ground, true, false, true, [], 0, false),
-    atom_chars(Key, Chars).
+    hashed(Variant, 10000, _, 0, Hash).
 
 number_variables([], _).
 number_variables(['$variable'(N)|Variables], N) :- M is N + 1, number_variables(Variables, M).
 
 fill(Key, Table) :-
-    ( table_status(Key, Status) -> true ; Status = absent ),
+    table_status(Key, Status),
     (   Status == complete -> true
     ;   Status = running(Depth) -> depend_on(Depth)
     ;   Status = waiting(Depth, Round), counter(table_round, Round) -> depend_on(Depth)
@@ -46,10 +62,10 @@ fill(Key, Table) :-
         counter(table_oldest, Oldest),
         Depth is Outer + 1,
         set_status(Key, running(Depth)),
-        '$store_global_var'(table_depth, Depth),
+        set_global(table_depth, Depth),
         catch(user:iterate(Key, Depth, Table), Ball, user:abandon(Key, Outer, Ball)),
-        '$store_global_var'(table_depth, Outer),
-        '$store_global_var'(table_oldest, Oldest),
+        set_global(table_depth, Outer),
+        set_global(table_oldest, Oldest),
         ( table_status(Key, waiting(Leader, _)) -> depend_on(Leader) ; true )
     ).
 
@@ -62,37 +78,44 @@ iterate(Key, Depth, Table) :-
     ->  set_status(Key, complete)
     ;   Oldest < Depth
     ->  counter(table_round, Round),
-        set_status(Key, waiting(Oldest, Round))
+        set_status(Key, waiting(Oldest, Round)),
+        add_fact(last, table_waiting(Round, Key))
     ;   counter(table_additions, Before)
     ->  set_status(Key, complete),
         counter(table_round, Round),
-        \+ ( table_status(Other, waiting(On, Round)), On >= Depth, set_status(Other, complete), fail )
+        \+ ( table_fact(table_waiting(Round, Other), Cell),
+             table_status(Other, waiting(On, Round)),
+             On >= Depth,
+             set_status(Other, complete),
+             drop_fact(table_waiting, Cell),
+             fail
+           )
     ;   advance(table_round),
         iterate(Key, Depth, Table)
     ).
 
 abandon(Key, Outer, Ball) :-
-    retractall(table_status(Key, _)),
+    set_status(Key, absent),
     advance(table_round),
-    '$store_global_var'(table_depth, Outer),
+    set_global(table_depth, Outer),
     throw(Ball).
 
 depend_on(Depth) :-
     counter(table_oldest, Oldest),
-    ( integer(Oldest), Oldest =< Depth -> true ; '$store_global_var'(table_oldest, Depth) ).
+    ( integer(Oldest), Oldest =< Depth -> true ; set_global(table_oldest, Depth) ).
 
 add_answer(table(Key, Modes, Found, Indexed, _)) :-
-    variant_key(Key-Indexed, Slot),
-    (   table_slot(Slot, Old)
+    variant(Key-Indexed, Hash, Slot),
+    (   table_fact(table_slot(Hash, Slot, Old, AnswerCell), SlotCell)
     ->  merge_answers(Modes, Old, Found, Merged),
-        \+ ( variant_key(Old, Same), variant_key(Merged, Same) ),
-        retractall(table_slot(Slot, _)),
-        retractall(table_answer(Key, Slot, _))
+        \+ ( variant(Old, _, Same), variant(Merged, _, Same) ),
+        drop_fact(table_slot, SlotCell),
+        drop_fact(table_answer, AnswerCell)
     ;   Merged = Found
     ),
-    '$copy_term_without_attr_vars'(Merged, Plain),
-    '$assertz'(user, table_slot(Slot, Plain), true),
-    '$assertz'(user, table_answer(Key, Slot, Plain), true),
+    add_fact(last, table_answer(Key, Merged)),
+    newest_cell(Cell),
+    add_fact(last, table_slot(Hash, Slot, Merged, Cell)),
     advance(table_additions).
 
 merge_answers([], [], [], []).
@@ -106,10 +129,6 @@ merge_values(max, Old, New, New) :- call_goal(New @> Old, user).
 merge_values(lattice(Join), Old, New, Best) :- call_closure(Join, [Old, New, Best], user).
 merge_values(po(Better), Old, New, New) :- call_closure(Better, [Old, New], user).
 
-set_status(Key, Status) :-
-    retractall(table_status(Key, _)),
-    '$assertz'(user, table_status(Key, Status), true).
+table_status(Key, Status) :- numbered_cell(Key, Cell), cell_value(Cell, Status).
 
-counter(Name, Value) :- ( '$fetch_global_var'(Name, Stored) -> Value = Stored ; Value = 0 ).
-
-advance(Name) :- counter(Name, Old), New is Old + 1, '$store_global_var'(Name, New).
+set_status(Key, Status) :- \+ \+ ( numbered_cell(Key, Cell), set_cell(Cell, Status) ).

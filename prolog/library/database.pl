@@ -93,7 +93,7 @@ current_predicate(Name, Qualified) :-
     scryer:functor(Head, Name, Arity).
 
 defined(Indicator) :- scryer:ask(predicates, Indicators), member(Indicator, Indicators).
-defined(Indicator) :- scryer:changed(_, _:Indicator, _).
+defined(Indicator) :- scryer:changed(Store, _:Indicator, _), scryer:is_table(Store).
 
 predicate_property(Qualified, Property) :-
     strip_module(Qualified, Module, Head),

@@ -93,3 +93,31 @@ fib(N, F) :- A is N - 1, B is N - 2, fib(A, G), fib(B, H), F is G + H, assertz(m
 ?- predicate_property(not_there, defined).
 ?- predicate_property(atom_length(_, _), built_in).
 ?- forall(between(1, 2000, N), assertz(square(N, N * N))), square(1500, S).
+
+% Seeded mixes of calls and changes, nested within each other. Every answer goes into the digest.
+:- dynamic mix/2.
+mix(1, 1).
+mix(_, 2).
+mix([a,b], 1).
+
+draw(Choices, Choice) :-
+    nb_getval(seed, Old), New is (Old * 1103515245 + 12345) mod 2147483648, nb_setval(seed, New),
+    length(Choices, Count), Index is New // 65536 mod Count, nth0(Index, Choices, Choice).
+drawn(mix(Key, Value)) :- draw([1, 2, a, f(1), [a,b], [1], "s", 2.5, _, _], Key), draw([1, 2, _], Value).
+digest(Term) :-
+    \+ \+ ( numbervars(Term, 0, _), format(codes(Codes), "~q", [Term]), sum_list(Codes, Sum),
+            nb_getval(digest, Old), New is (Old * 31 + Sum) mod 1000003, nb_setval(digest, New) ).
+change(Depth) :-
+    drawn(Fact),
+    draw([assertz(Fact), assertz(Fact), asserta(Fact), ignore(retract(Fact)), retractall(Fact),
+          visit(Fact, Depth), visit(mix(_, _), Depth), visit(retract(Fact), Depth)], Goal),
+    call(Goal).
+visit(_, 2) :- !.
+visit(Goal, Depth) :- succ(Depth, Deeper), forall(limit(4, Goal), ( digest(Goal), change(Deeper), change(Deeper) )).
+mixed(Seed, Digest) :-
+    nb_setval(seed, Seed), nb_setval(digest, 0),
+    forall(between(1, 60, _), ( change(0), forall(mix(K, V), digest(K-V)) )),
+    nb_getval(digest, Digest).
+
+?- between(1, 6, Seed), mixed(Seed, Digest).
+?- assertz(( down([_|T]) :- down(T) )), assertz(down([])), down([a,b,c]).
