@@ -11,7 +11,11 @@
             '$evaluate'/2, '$infinite'/1
           ]).
 
-Result is Expression :- value(Expression, Value), Result = Value.
+% Scryer keeps a small result of big operands in the form of a big integer, which then selects no
+% clause by its first argument. floor/1 gives it the plain form.
+Result is Expression :-
+    value(Expression, Value),
+    ( integer(Value) -> scryer:(Result is floor(Value)) ; Result = Value ).
 
 '$evaluate'(Expression, Value) :- value(Expression, Value).
 

@@ -206,13 +206,9 @@ smallest_by([X|Xs], AtMost, SoFar, Min) :-
     ( call(AtMost, SoFar, X) -> Next = SoFar ; Next = X ),
     smallest_by(Xs, AtMost, Next, Min).
 
-% Where only equal elements must meet, Scryer's own order of terms serves, and is quicker.
-is_set(List) :-
-    scryer:'$skip_max_list'(Length, _, List, Tail),
-    Tail == [],
-    scryer:sort(List, Distinct),
-    scryer:'$skip_max_list'(Length, _, Distinct, _).
+is_set(List) :- is_list(List), sort(List, Distinct), same_length(List, Distinct).
 
+% Only equal elements must meet, so Scryer's own order of terms serves, and is quicker.
 list_to_set(List, Set) :-
     proper(List),
     with_marks(List, Marked),

@@ -117,9 +117,10 @@ compound_name_arguments(Term, Name, Arguments) :-
     ;   not_compound(Term, compound_name_arguments/3)
     ).
 
-copy_term(Term, Copy) :- scryer:copy_term(Term, Copy).
-duplicate_term(Term, Copy) :- scryer:copy_term(Term, Copy).
-copy_term_nat(Term, Copy) :- scryer:'$copy_term_without_attr_vars'(Term, Copy).
+% Without the box, Scryer gives back a bare variable of the stack as its own copy.
+copy_term(Term, Copy) :- scryer:copy_term(box(Term), box(Copy)).
+duplicate_term(Term, Copy) :- copy_term(Term, Copy).
+copy_term_nat(Term, Copy) :- scryer:'$copy_term_without_attr_vars'(box(Term), box(Copy)).
 
 copy_term(Term, Copy, Goals) :- scryer(iso_ext):copy_term(Term, Copy, Qualified), maplist(unqualified, Qualified, Goals).
 

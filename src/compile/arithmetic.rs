@@ -54,8 +54,15 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     if let Some(Term::Var(name)) = result {
         body.numbers.insert(name.clone());
     }
+    let fast = match (result, expressions) {
+        // As in the library's is/2, `floor` gives a small result of big operands the plain form.
+        (Some(result), [expression]) if needs == Operands::Integers => {
+            Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
+        }
+        _ => goal.clone(),
+    };
     if tests.is_empty() {
-        return Some(goal.clone());
+        return Some(fast);
     }
-    Some(Term::app(";", [Term::app("->", [Term::conjunction(tests), goal.clone()]), general]))
+    Some(Term::app(";", [Term::app("->", [Term::conjunction(tests), fast]), general]))
 }

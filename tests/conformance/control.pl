@@ -33,6 +33,8 @@ depth(0, 0) :- !.
 depth(N, D) :- M is N - 1, depth(M, E), D is E + 1.
 thrower(X) :- t(X), X > 1, throw(found(X)).
 last(own, definition).
+copies_a_local(X-Y) :- ignores(A), copy_term(A, B), X = A, Y = B.
+ignores(_).
 
 ?- true.
 ?- fail.
@@ -177,3 +179,5 @@ last(own, definition).
 ?- _X = [a,b|f(_X)], cyclic_term(_X).
 ?- _X = [a,b|_X], cyclic_term(g(_X)).
 ?- numlist(1, 20000, _L), foldl([_,A,s(A)]>>true, _L, 0, _N), acyclic_term(_N-_L).
+?- _Big is 2 ** 100, X is _Big mod 3, t(X), Y is _Big / 2 ** 99, t(Y).
+?- copies_a_local(Pair).
