@@ -8,6 +8,10 @@ use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
+/// What a term takes here, for each character of its text. A term that shares its parts can be small
+/// in the worker and vast once written, so the limit on memory covers that too.
+const BYTES_PER_CHARACTER: u64 = 32;
+
 pub struct Process {
     child: Child,
     input: ChildStdin,
@@ -53,6 +57,12 @@ impl Process {
                     }
                     line => Ending::Crashed(line.to_string()),
                 })
+            }
+            Ok(frame)
+                if frame.kind != Frame::RECORDING
+                    && frame.body.len() as u64 > self.memory / BYTES_PER_CHARACTER =>
+            {
+                Err(Ending::Limit(Limit::Memory(self.memory)))
             }
             Ok(frame) => Ok(Some(frame)),
             Err(RecvTimeoutError::Timeout) => Ok(None),

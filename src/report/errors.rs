@@ -97,6 +97,8 @@ pub fn exception(ball: &Term, program: &Program) -> String {
         ("representation_error", [what]) if what.as_atom() == Some("acyclic_term") => {
             "a cyclic term cannot be stored".into()
         }
+        ("representation_error", [what]) => format!("this is beyond a fixed limit: {}", words(what)),
+        ("resource_error", [what]) if what.as_atom() == Some("stack") => "the work is too large".into(),
         ("resource_error", [what]) => format!("the work is too large: {}", words(what)),
         ("syntax_error", [what]) => format!("text could not be read: {}", words(what)),
         _ => "an error was raised".into(),

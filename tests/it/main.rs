@@ -1,9 +1,15 @@
 //! Tests of the built program and of the public library, in one crate so that they link once.
 
+mod bad_input;
 mod conformance;
 mod io;
+mod desk;
 mod plunit;
 mod pruning;
 mod sandbox;
 mod strategies;
+mod survival;
+#[cfg(unix)]
+mod terminal;
+mod toplevel;
 mod traces;
