@@ -93,6 +93,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let query = args.target.query(&engine)?;
     let mut oracles = args.advisers.oracles(&args.flags)?;
     let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
+    crate::engine::attention::catch_interrupts_of_runs();
     let (report, mut recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
         &mut engine,
         &query,

@@ -1,16 +1,31 @@
 //! The person's side of long work: Ctrl-C stops it, and a line on the terminal shows that it goes on.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static SILENT: AtomicBool = AtomicBool::new(false);
+/// How many values of `Progress` there are.
+static WORKING: AtomicUsize = AtomicUsize::new(0);
+
+/// What a shell reports for a process that Ctrl-C has ended.
+const INTERRUPTED_STATUS: i32 = 130;
 
 /// From now on Ctrl-C stops the run under way, and not the process.
 pub fn catch_interrupts() {
     // Without a handler Ctrl-C still stops everything, only less gently.
     let _ = ctrlc::set_handler(|| INTERRUPTED.store(true, SeqCst));
+}
+
+/// From now on Ctrl-C stops the run under way. With none, or pressed again unheeded, it ends the process.
+pub fn catch_interrupts_of_runs() {
+    let _ = ctrlc::set_handler(|| {
+        if WORKING.load(SeqCst) == 0 || INTERRUPTED.swap(true, SeqCst) {
+            draw("\n");
+            std::process::exit(INTERRUPTED_STATUS);
+        }
+    });
 }
 
 /// For a line editor, which reads Ctrl-C as a key.
@@ -44,6 +59,7 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(activity: &'static str) -> Progress {
+        WORKING.fetch_add(1, SeqCst);
         Progress { activity, started: Instant::now(), shown: None }
     }
 
@@ -66,6 +82,7 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
+        WORKING.fetch_sub(1, SeqCst);
         self.clear();
     }
 }

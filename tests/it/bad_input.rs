@@ -3,7 +3,7 @@
 use crate::desk::{Desk, SORT};
 
 /// The commands that take files and a goal.
-const COMMANDS: [&str; 1] = ["run"];
+const COMMANDS: [&str; 2] = ["run", "debug"];
 
 #[track_caller]
 fn refused(desk: &Desk, arguments: &[&str], phrases: &[&str]) {
@@ -59,4 +59,21 @@ fn run_says_how_a_goal_went_wrong() {
     ] {
         desk.run(&["run", "sort.pl", "-g", goal], "").assert(1, &[phrase]);
     }
+}
+
+#[test]
+fn debug_says_when_there_is_nothing_to_debug() {
+    let desk = Desk::with(&[("sort.pl", SORT), ("wild.pl", include_str!("programs/wild.pl"))]);
+    let debug =
+        |goal, flags: &[&str]| desk.run(&[&["debug", "sort.pl", "wild.pl", "-g", goal], flags].concat(), "");
+    debug("isrot([1], S)", &[]).assert(2, &["did you mean isort/2?"]);
+    debug("isort([1])", &[]).assert(2, &["did you mean isort/2?"]);
+    debug("true", &["--reference", "absent.pl"]).assert(2, &["absent.pl"]);
+    debug("quit", &[]).assert(3, &["called halt(4)"]);
+    let wrong = ["--symptom", "wrong"];
+    debug("isort([1], [])", &wrong).assert(3, &["it fails", "--symptom missing"]);
+    debug("isort([a,1], S)", &wrong).assert(3, &["a is not a number", "--symptom exception"]);
+    debug("spin", &["--symptom", "wrong", "--max-steps", "10000"])
+        .assert(3, &["--max-steps", "--symptom loop"]);
+    debug("knot(X)", &wrong).assert(0, &["knot/1, wild.pl:"]);
 }

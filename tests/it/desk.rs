@@ -9,7 +9,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 /// Only a hang takes this long, however busy the machine.
-pub const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(60);
 
 pub const SORT: &str = include_str!("programs/sort.pl");
 pub const SORT_FIXED: &str = include_str!("programs/sort_fixed.pl");

@@ -132,6 +132,18 @@ mod deaths {
     }
 
     #[test]
+    fn a_dialogue_goes_on_after_its_worker_is_killed() {
+        let desk = Desk::with(&[("sort.pl", crate::desk::SORT)]);
+        let mut top = desk.start(&["sort.pl", "--strategy", "top-down"]);
+        top.send("isort([2,1], S).").send(":debug").expect("from");
+        kill_workers(&desk, &top);
+        top.send("y").send("n").expect("in 2 questions: clause 2 of insert/3");
+        top.send(":help").expect(":debug");
+        kill_workers(&desk, &top);
+        top.send(":debug").expect("Found the bug: clause 2 of insert/3");
+    }
+
+    #[test]
     fn run_reports_a_killed_worker() {
         let desk = desk();
         let mut parent = desk.start(&SPIN);

@@ -137,3 +137,46 @@ fn ctrl_c_ends_run() {
     assert!(!terminal.see("spinning").press("\x03").0.exp_eof().unwrap().contains("limit"));
     desk.assert_nothing_runs();
 }
+
+#[test]
+fn a_whole_dialogue_survives_ctrl_c_at_a_question() {
+    let desk = Desk::with(&[("sort.pl", SORT)]);
+    let mut terminal = Terminal::open(&desk, &["sort.pl", "--strategy", "top-down"]);
+    terminal.enter("isort([2,1], S).").at("S = [2,1] ").press("\r");
+    terminal
+        .enter(":debug")
+        .see("isort([1], [1])")
+        .at("> ")
+        .press("y\r")
+        .at("> ")
+        .press("\x03")
+        .see("Inconclusive");
+    terminal.enter(":debug").see("1. ").see("insert(2, [1], [2,1])").at("> ").press("n\r");
+    terminal.see("clause 2 of insert/3, sort.pl:5").leave();
+    assert!(!desk.read("history").lines().any(|line| line == "y"));
+}
+
+#[test]
+fn ctrl_c_makes_a_run_a_loop_to_debug() {
+    let desk = Desk::with(&[("p.pl", "p :- writeln(begun), q.\nq :- q.\n")]);
+    let mut terminal = Terminal::open(&desk, &["p.pl", "--max-steps", "1000000000000"]);
+    terminal.enter("p.").see("begun").press("\x03").see("interrupted");
+    terminal.enter(":debug").at("> ").press("n\r").see("clause 1 of q/0, p.pl:2").leave();
+
+    let mut terminal = Terminal::open(&desk, &["debug", "p.pl", "-g", "p", "--max-steps", "1000000000000"]);
+    terminal.see("begun").see("Ctrl-C stops it").press("\x03").at("> ").press("n\r").at("> ").press("n\r");
+    terminal.see("clause 1 of q/0, p.pl:2").0.exp_eof().unwrap();
+    desk.assert_nothing_runs();
+}
+
+#[test]
+fn ctrl_c_at_a_question_ends_debug() {
+    let desk = Desk::with(&[("sort.pl", SORT)]);
+    let arguments = ["debug", "sort.pl", "-g", "isort([2,1], S)", "--symptom", "wrong"];
+    Terminal::open(&desk, &arguments).at("> ").press("\x03").see("Inconclusive").0.exp_eof().unwrap();
+    let mut piped = desk.start(&arguments);
+    piped.expect("Is this true?");
+    crate::desk::signal("INT", piped.child.id());
+    assert_eq!(piped.child.wait().unwrap().code(), Some(130));
+    desk.assert_nothing_runs();
+}

@@ -1,6 +1,6 @@
 //! Whole sessions of the top level, on pipes.
 
-use crate::desk::{Desk, SORT, SORT_FIXED};
+use crate::desk::{Desk, Ran, SORT, SORT_FIXED};
 
 /// Standard output is just `expected`, and standard error holds each of `remarks`.
 #[track_caller]
@@ -127,4 +127,61 @@ fn only_a_typed_halt_leaves() {
 fn a_limit_ends_the_query_and_not_the_session() {
     let ran = Desk::with(&[]).run(&["--max-steps", "5000"], "assertz(p(1)).\nrepeat, fail.\np(X).\n:help\n");
     ran.assert(0, &["--max-steps raises it", "X = 1.", ":debug"]);
+}
+
+const COUNT: &str = "count(0).\ncount(N) :- count(N).\nhalf(X, Y) :- Y is X / Z, Z = 2.\n";
+
+fn debugging(flags: &[&str], input: &str) -> Ran {
+    let desk = Desk::with(&[("sort.pl", SORT), ("fixed.pl", SORT_FIXED), ("count.pl", COUNT)]);
+    desk.run(&[&["sort.pl", "count.pl"], flags].concat(), input)
+}
+
+#[test]
+fn debug_takes_the_last_answer_and_reads_its_replies_from_the_same_pipe() {
+    let ran = debugging(&[], ":strategy top-down\nisort([2,1], S).\n:debug\ny\nn\nX = after.\n");
+    ran.assert(0, &["as wrong: isort([2,1], [2,1])", "in 2 questions: clause 2 of insert/3, sort.pl:5"]);
+    assert!(ran.out.starts_with("S = [2,1].\n1. ") && ran.out.ends_with("\nX = after.\n"), "{}", ran.out);
+}
+
+#[test]
+fn debug_follows_whatever_just_happened() {
+    let reference = ["--reference", "fixed.pl"];
+    debugging(&reference, "isort([1,2], S).\n:debug\n")
+        .assert(0, &["should not fail", "Found the bug", "insert/3"]);
+    debugging(&reference, ":missing isort([1,2], [1,2]).\n").assert(0, &["Found the bug", "insert/3"]);
+    debugging(&[], "half(4, Y).\n:debug\n").assert(0, &["should not raise", "half/2, count.pl:3"]);
+    debugging(&["--max-steps", "50000"], "count(1).\n:debug\nn\nn\nn\n")
+        .assert(0, &["should end", "clause 2 of count/1, count.pl:2"]);
+}
+
+#[test]
+fn debug_can_be_told_which_outcome_is_amiss() {
+    let all = "isort([2,1], S).\n;\n;\n";
+    let reference = ["--reference", "fixed.pl"];
+    debugging(&reference, &format!("{all}:debug 1\n")).assert(0, &["clause 2 of insert/3"]);
+    debugging(&reference, &format!("{all}:debug 2\n")).assert(0, &["No bug found"]);
+    debugging(&reference, &format!("{all}:debug\n")).assert(0, &["lacks an answer", "No bug found"]);
+    debugging(&[], &format!(":debug\n{all}:debug 3\n:debug soon\n:strategy best\n"))
+        .assert(0, &["nothing to debug yet", "showed 2 answers", "give the number", "no strategy `best`"]);
+    debugging(&[], "isort([2,1], S).\n:debug missing\n:reload\n:debug\n:missing isort([1], [1])\n")
+        .assert(0, &["did not show all its answers", "ask the query again", "that is not missing"]);
+}
+
+#[test]
+fn debug_repeats_no_side_effect() {
+    let input = "write(once), assertz(log(1)), isort([2,1], S).\n:debug\nfindall(X, log(X), Log).\n";
+    let ran = debugging(&["--reference", "fixed.pl"], input);
+    assert_eq!(ran.assert(0, &["clause 2 of insert/3", "Log = [1]."]).out.matches("once\n").count(), 1);
+}
+
+#[test]
+fn replies_last_across_reloads_until_they_are_forgotten() {
+    let session = "isort([2,1], S).\n:debug\n";
+    let ran = debugging(
+        &["--strategy", "top-down"],
+        &format!("{session}y\nn\n:reload\n{session}:forget\n:debug\ny\nn\n"),
+    );
+    let headings: Vec<&str> =
+        ran.out.lines().filter_map(|line| line.split_once(": clause 2")).map(|(start, _)| start).collect();
+    assert_eq!(headings, ["Found the bug in 2 questions", "Found the bug", "Found the bug in 2 questions"]);
 }

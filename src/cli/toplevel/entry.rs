@@ -4,7 +4,8 @@
 use super::lines::{Lines, Typed};
 use crate::syntax::{Reader, Syntax};
 
-pub const COMMANDS: &[&str] = &["debug", "help", "load", "missing", "quit", "reload", "strategy", "unload"];
+pub const COMMANDS: &[&str] =
+    &["debug", "forget", "help", "load", "missing", "quit", "reload", "strategy", "unload"];
 
 pub enum Entry {
     /// `:name argument`, without any final full stop.

@@ -5,6 +5,7 @@ use super::editor::{Editor, Names};
 use crate::engine::attention;
 use crate::host::Input;
 use crate::report::console::Console;
+use crate::syntax::printable;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -64,6 +65,19 @@ impl Lines {
             }
             other => other,
         }
+    }
+
+    /// The reply to a question. One that nobody is seen to type is shown, so that the dialogue reads whole.
+    pub fn reply(&self, prompt: &str) -> Option<String> {
+        let is_unseen = !self.is_interactive() || !self.source().unread.is_empty();
+        if is_unseen {
+            Console::Out.write(prompt);
+        }
+        let line = if let Typed::Line(line) = self.read(prompt) { Some(line) } else { None };
+        if is_unseen {
+            Console::Out.write(&format!("{}\n", printable(line.as_deref().unwrap_or_default().trim())));
+        }
+        line
     }
 
     /// Makes `text` the next thing read.

@@ -2,6 +2,7 @@
 //!
 //! Nothing that is typed, loaded or run ends it, but for `halt`, `:quit` and the end of the input.
 
+mod debugging;
 mod editor;
 mod entry;
 mod housekeeping;
@@ -9,12 +10,14 @@ mod lines;
 mod workspace;
 
 use super::Failure;
+use super::advisers::Advisers;
 use super::loading::{self, Flags};
 use crate::engine::{Ending, Outcome, Query, attention};
 use crate::report::answers::Bindings;
 use crate::report::console::{BAD, Console};
 use crate::report::errors;
 use crate::syntax::{Term, writeq};
+use debugging::{Debugging, Seen};
 use entry::Entry;
 use housekeeping::{Order, Source};
 use lines::{Lines, Typed};
@@ -28,12 +31,16 @@ pub struct Args {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
+    advisers: Advisers,
+    #[command(flatten)]
     flags: Flags,
 }
 
 struct TopLevel {
     lines: Lines,
     workspace: Workspace,
+    debugging: Debugging,
+    seen: Option<Seen>,
     /// The exit code, once the user has asked to leave.
     leaving: Option<u8>,
 }
@@ -48,7 +55,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         ));
     }
     let workspace = Workspace::open(&args.files, &args.flags, &lines)?;
-    let mut top = TopLevel { lines, workspace, leaving: None };
+    let debugging = Debugging::new(&args.advisers, &args.flags, &lines)?;
+    let mut top = TopLevel { lines, workspace, debugging, seen: None, leaving: None };
     while top.leaving.is_none()
         && let Some(entry) = entry::read(&top.lines, top.workspace.engine.syntax())
     {
@@ -72,6 +80,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 impl TopLevel {
     fn command(&mut self, name: &str, argument: &str) -> Result<(), Failure> {
         match (name, argument) {
+            ("debug", _) => self.debug(argument)?,
+            ("missing", "") => self.debug("missing")?,
+            ("missing", _) => self.missing(argument)?,
+            ("strategy", _) => self.debugging.choose_strategy(argument)?,
+            ("forget", "") => self.debugging.forget()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
             ("load", _) => {
                 self.load(housekeeping::files_named(argument).into_iter().map(Source::File).collect());
@@ -88,7 +101,7 @@ impl TopLevel {
             ("reload", "") => self.obey(Order::Make),
             ("help", _) => self.obey(Order::Help),
             ("quit", "") => self.obey(Order::Halt(0)),
-            ("reload" | "quit", _) => return Err(Failure(format!("nothing may follow :{name}"))),
+            ("forget" | "reload" | "quit", _) => return Err(Failure(format!("nothing may follow :{name}"))),
             _ => {
                 let near = entry::COMMANDS.iter().find(|known| strsim::osa_distance(known, name) <= 2);
                 let hint = near.map_or(":help lists them".into(), |near| format!("did you mean :{near}?"));
@@ -96,6 +109,36 @@ impl TopLevel {
             }
         }
         Ok(())
+    }
+
+    fn debug(&mut self, argument: &str) -> Result<(), Failure> {
+        let (is_stale, engine) = (self.workspace.is_stale(), &mut self.workspace.engine);
+        let seen = match &self.seen {
+            Some(seen) if engine.query().is_some() => seen,
+            Some(_) => {
+                return Err(Failure("the program has been loaded anew, so ask the query again first".into()));
+            }
+            None => return Err(Failure("there is nothing to debug yet: ask a query first".into())),
+        };
+        let symptom = seen.symptom(engine, argument)?;
+        if is_stale {
+            Console::Err
+                .warning("a file has changed since that query; this is about the program as it was then");
+        }
+        self.debugging.diagnose(engine, &symptom, seen);
+        Ok(())
+    }
+
+    fn missing(&mut self, text: &str) -> Result<(), Failure> {
+        self.workspace.refresh();
+        let goal = self.read_goal(text)?;
+        if !self.run_query(&goal, false).answers.is_empty() {
+            note(
+                "So that is not missing. Name the answer in full, or ask the query and use `:debug missing`.",
+            );
+            return Ok(());
+        }
+        if self.leaving.is_none() { self.debug("") } else { Ok(()) }
     }
 
     fn obey(&mut self, order: Order) {
@@ -159,28 +202,33 @@ impl TopLevel {
         }
         match housekeeping::order(&goal, self.workspace.engine.program()) {
             Some(order) => self.obey(order),
-            None => self.show_answers(&goal),
+            None => _ = self.run_query(&goal, true),
         }
         Ok(())
     }
 
-    fn show_answers(&mut self, goal: &Term) {
+    /// Shows the first answer, and if `offers_more` as many others as are asked for.
+    fn run_query(&mut self, goal: &Term, offers_more: bool) -> &Seen {
         let engine = &mut self.workspace.engine;
         engine.begin(&Query::new(goal.clone()));
         if engine.take_lost_workers() > 0 {
             note("The Prolog worker process had died. A new one has the program and the database.");
         }
+        let (mut answers, mut is_complete) = (Vec::new(), false);
         let ending = loop {
-            let (answer, last) = match engine.next() {
-                Outcome::Answer { answer, last } => (Bindings::of(goal, &answer).text(engine.syntax()), last),
+            let answer;
+            (answer, is_complete) = match engine.next() {
+                Outcome::Answer { answer, last } => (answer, last),
                 Outcome::End(ending) => break ending,
             };
-            if last {
-                Console::Out.line(&format!("{answer}."));
+            let text = Bindings::of(goal, &answer).text(engine.syntax());
+            answers.push(answer);
+            if is_complete || !offers_more {
+                Console::Out.line(&format!("{text}."));
+            } else if self.lines.offer_more(&text) {
+                continue;
             }
-            if last || !self.lines.offer_more(&answer) {
-                break engine.stop();
-            }
+            break engine.stop();
         };
         let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
         match (&ending, errors::ending(&ending, engine.program())) {
@@ -198,7 +246,11 @@ impl TopLevel {
             Ending::Halted(_) if self.leaving.is_none() => {
                 note("That ended the query only. Type halt. to leave.")
             }
+            Ending::Limit(_) | Ending::Interrupted => {
+                note("If it should have ended, :debug looks for the loop.")
+            }
             _ => {}
         }
+        self.seen.insert(Seen { answers, ending, is_complete })
     }
 }
