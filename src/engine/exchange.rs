@@ -42,6 +42,8 @@ pub(super) struct Run {
     /// Scryer's own loader counts steps, so the step limit may have left it halfway.
     loaded_library: bool,
     failure: Option<Ending>,
+    /// Nobody has seen anything of it, so if its worker dies it can start over, once.
+    may_restart: bool,
 }
 
 /// A recorded run is this much slower than a plain one, at worst.
@@ -116,8 +118,16 @@ impl Engine {
             }
         }
         let spent = Duration::ZERO;
-        self.run =
-            Some(Run { settings, pass, commands, waiting: false, spent, loaded_library: false, failure });
+        self.run = Some(Run {
+            settings,
+            pass,
+            commands,
+            waiting: false,
+            spent,
+            loaded_library: false,
+            failure,
+            may_restart: pass == Pass::Again,
+        });
     }
 
     /// Stops the run under way, if there is one. What it has changed so far stays changed.
@@ -171,8 +181,14 @@ impl Engine {
         let mut step = run.failure.take().map_or(Ok(None), Err);
         loop {
             match step {
-                Ok(Some(message)) => return message,
+                Ok(Some(message)) => {
+                    self.run.iter_mut().for_each(|run| run.may_restart = false);
+                    return message;
+                }
                 Ok(None) => step = self.step(&mut progress),
+                Err(Ending::Crashed(_)) if self.run.as_ref().is_some_and(|run| run.may_restart) => {
+                    step = self.restart().map_or(Ok(None), Err);
+                }
                 Err(ending) => {
                     self.run = None;
                     self.host.resume();
@@ -181,6 +197,20 @@ impl Engine {
                 }
             }
         }
+    }
+
+    /// Starts the run under way again in a new worker. Gives the ending if there is none to be had.
+    fn restart(&mut self) -> Option<Ending> {
+        let settings = self.run.take()?.settings;
+        let had_inspector = self.worker.as_ref().is_some_and(|worker| worker.has_inspector);
+        self.discard_worker();
+        if had_inspector {
+            self.need_inspector();
+        }
+        self.rerun(settings);
+        let run = self.run.as_mut()?;
+        run.may_restart = false;
+        run.failure.take()
     }
 
     /// Deals with one frame. An error means that the worker is lost, or must go.

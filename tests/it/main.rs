@@ -2,8 +2,8 @@
 
 mod bad_input;
 mod conformance;
-mod io;
 mod desk;
+mod io;
 mod plunit;
 mod pruning;
 mod sandbox;

@@ -144,6 +144,16 @@ mod deaths {
     }
 
     #[test]
+    fn a_recording_starts_over_if_its_worker_is_killed() {
+        let desk = Desk::with(&[("p.pl", "p :- forall(between(1, 1000000, _), true).\n")]);
+        let mut top = desk.start(&["p.pl"]);
+        top.send("p.").send(":debug").expect("as wrong");
+        std::thread::sleep(std::time::Duration::from_millis(50));
+        desk.processes().into_iter().filter(|&id| id != top.child.id()).for_each(|id| signal("KILL", id));
+        top.expect("Found the bug: clause 1 of p/0");
+    }
+
+    #[test]
     fn run_reports_a_killed_worker() {
         let desk = desk();
         let mut parent = desk.start(&SPIN);

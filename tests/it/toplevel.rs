@@ -156,11 +156,11 @@ fn debug_follows_whatever_just_happened() {
 
 #[test]
 fn debug_can_be_told_which_outcome_is_amiss() {
-    let all = "isort([2,1], S).\n;\n;\n";
+    let all = "isort([2,1], S).\n;\n";
     let reference = ["--reference", "fixed.pl"];
     debugging(&reference, &format!("{all}:debug 1\n")).assert(0, &["clause 2 of insert/3"]);
     debugging(&reference, &format!("{all}:debug 2\n")).assert(0, &["No bug found"]);
-    debugging(&reference, &format!("{all}:debug\n")).assert(0, &["lacks an answer", "No bug found"]);
+    debugging(&reference, &format!("{all}:debug missing\n")).assert(0, &["lacks an answer", "No bug found"]);
     debugging(&[], &format!(":debug\n{all}:debug 3\n:debug soon\n:strategy best\n"))
         .assert(0, &["nothing to debug yet", "showed 2 answers", "give the number", "no strategy `best`"]);
     debugging(&[], "isort([2,1], S).\n:debug missing\n:reload\n:debug\n:missing isort([1], [1])\n")
