@@ -4,11 +4,14 @@ use super::instance;
 use crate::graph::LineGraph;
 use crate::oracle::{Answer, By};
 use crate::program::Program;
-use crate::prune::Pruning;
+use crate::prune::{Anomaly, Pruning};
 use crate::record::{Label, Recorder, Tree};
 use crate::syntax::Term;
 use std::rc::Rc;
 use std::sync::Arc;
+
+/// The way from a goal to one of its subterms: an argument at each level, counted from 0.
+pub type Part = Vec<usize>;
 
 /// A question.
 pub struct Prompt<'a, 'e> {
@@ -29,6 +32,20 @@ pub struct Scene<'a, 'e> {
     pub pruning: &'a Pruning<'a>,
 }
 
+impl Scene<'_, '_> {
+    /// The node that was last found wrong. Every suspect is under it.
+    pub fn wrong(&self) -> usize {
+        last_wrong(self.graph, self.pruning)
+    }
+}
+
+pub(super) fn last_wrong(graph: &LineGraph, pruning: &Pruning) -> usize {
+    match pruning.anomaly() {
+        Anomaly::Local(edge) => graph.node_of_edge(*edge).unwrap_or(0),
+        Anomaly::Global(_) => 0,
+    }
+}
+
 impl Prompt<'_, '_> {
     /// The clause that proved the goal, with its values, if the question is about a proof.
     pub fn instance(&mut self) -> Option<(Term, Vec<Term>)> {
@@ -39,6 +56,16 @@ impl Prompt<'_, '_> {
 
 pub enum Reply {
     Answer(Answer),
+    /// An answer, and the part of the goal that is wrong.
+    Marked(Answer, Part),
+    /// No answer yet, but this part of the goal that was last found wrong is wrong.
+    Mark(Part),
+    /// Ask about this node of the tree now.
+    Turn(usize),
+    /// These predicates are right.
+    Trust(Vec<usize>),
+    /// Take back the last reply.
+    Undo,
     /// Ask something else, and come back only if need be.
     Skip,
     /// Do not ask this again.

@@ -6,16 +6,20 @@
 //! a clause is blamed only when all that it relied on has been judged right.
 
 mod audience;
+mod course;
 mod evidence;
 mod hints;
 mod instance;
 mod leads;
+mod origin;
 mod phase;
 mod report;
 mod symptom;
+mod trust;
 
-pub use audience::{Audience, Nobody, Prompt, Reply, Scene};
+pub use audience::{Audience, Nobody, Part, Prompt, Reply, Scene};
 pub use evidence::{Diagnosis, Evidence, Turn};
+pub use origin::{Trail, visit};
 pub use report::{Asked, Conclusion, Phase, Report, Suspect};
 pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};
 
@@ -32,12 +36,15 @@ pub struct Debugger<'a> {
     /// One of `prune::strategy::NAMES`.
     strategy: &'a str,
     report: Report,
+    course: course::Course,
 }
 
 /// Why a dialogue ends before its conclusion.
 enum Stop {
     /// The person has left, or the input has run out.
     Unanswered,
+    /// The person has taken back a reply, so the dialogue starts again and goes to that point.
+    Undone,
     Recording(Ending),
     /// Nobody could judge what is left.
     Undecided,
@@ -71,33 +78,42 @@ impl Case {
 
 impl<'a> Debugger<'a> {
     pub fn new(oracles: &'a mut Oracles, audience: &'a mut dyn Audience, strategy: &'a str) -> Debugger<'a> {
-        Debugger { oracles, audience, strategy, report: Report::default() }
+        Debugger { oracles, audience, strategy, report: Report::default(), course: Default::default() }
     }
 
     /// Runs `query`, finds what is amiss with it, and diagnoses that. The recorder, if the dialogue
     /// got as far as one, can fetch the labels of the report's trees.
     pub fn debug<'e>(
         mut self,
-        engine: &'e mut Engine,
+        mut engine: &'e mut Engine,
         query: &Query,
         complaint: &Complaint,
     ) -> (Report, Option<Recorder<'e>>) {
-        match self.find_symptom(engine, query, complaint) {
-            Ok(symptom) => {
-                let mut recorder = Recorder::new(engine, symptom.label.clone());
-                (self.diagnose(&mut recorder, &symptom), Some(recorder))
+        let state = engine.state().clone();
+        loop {
+            match self.find_symptom(engine, query, complaint) {
+                Ok(symptom) => {
+                    let mut recorder = Recorder::new(engine, symptom.label.clone());
+                    let result = self.pursue(&mut recorder, &symptom);
+                    if !matches!(result, Err(Stop::Undone)) {
+                        return (self.conclude(result, recorder.engine), Some(recorder));
+                    }
+                    engine = recorder.engine;
+                }
+                Err(Stop::Undone) => {}
+                Err(stop) => {
+                    engine.finish();
+                    return (self.conclude(Err(stop), engine), None);
+                }
             }
-            Err(stop) => {
-                engine.finish();
-                (self.conclude(Err(stop), engine), None)
-            }
+            self.audience.remark("The query is run again.");
+            engine.set_state(state.clone());
         }
     }
 
     /// Diagnoses a symptom of the recorder's query. What the recorder has recorded is used again.
     pub fn diagnose(mut self, recorder: &mut Recorder, symptom: &Symptom) -> Report {
-        self.report.symptom = Some(symptom.kind);
-        let result = self.first_case(recorder, symptom).and_then(|case| self.follow(recorder, case));
+        let result = self.pursue(recorder, symptom);
         self.conclude(result, recorder.engine)
     }
 
@@ -113,7 +129,7 @@ impl<'a> Debugger<'a> {
         {
             return Err(symptom::dismissal(&root, answer, by));
         }
-        self.oracles.memory.note(&root, &program, Answer::No, By::Person);
+        self.oracles.memory.note_symptom(&root, &program);
         Ok(case)
     }
 
@@ -137,6 +153,12 @@ impl<'a> Debugger<'a> {
                     (case, culprit) = (next, found);
                     continue 'culprits;
                 }
+            }
+            if let Some(next) = self.course.trust.leads(recorder, &case.tree, culprit)?.map(Case::of)
+                && let found @ 1.. = self.prune(recorder, &next)?
+            {
+                (case, culprit) = (next, found);
+                continue;
             }
             if case.tree.nodes[culprit] == Node::Query {
                 return Err(Stop::Concluded(Box::new(Conclusion::NoBug(
@@ -178,7 +200,7 @@ impl<'a> Debugger<'a> {
                 self.audience.overhear(prompt, answer, by);
                 (answer, by)
             }
-            (None, _) => match self.audience.ask(prompt) {
+            (None, _) => match self.ask_person(prompt) {
                 Reply::Answer(answer) => (answer, By::Person),
                 Reply::Leave => {
                     self.report.pending = Some(label);
@@ -200,7 +222,7 @@ impl<'a> Debugger<'a> {
                 return Report { conclusion: Conclusion::Bug(Box::new(diagnosis)), ..self.report };
             }
             Err(Stop::Concluded(conclusion)) => return Report { conclusion: *conclusion, ..self.report },
-            Err(Stop::Unanswered) => "a question was left unanswered".into(),
+            Err(Stop::Unanswered | Stop::Undone) => "a question was left unanswered".into(),
             Err(Stop::Undecided) => "nobody could judge the calls that are left".into(),
             Err(Stop::Recording(ending)) => {
                 format!(

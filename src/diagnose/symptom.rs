@@ -201,7 +201,8 @@ impl Debugger<'_> {
 
     fn put(&mut self, engine: &Engine, symptom: &Symptom) -> Result<Option<Answer>, Stop> {
         let (program, label) = (engine.program().clone(), Rc::new(symptom.label.clone()));
-        Ok(self.answer(&mut Prompt { program, label, scene: None })?.ok())
+        let mut prompt = Prompt { program, label, scene: None };
+        self.put_outcome(engine, |debugger| debugger.answer(&mut prompt))
     }
 }
 

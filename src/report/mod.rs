@@ -1,10 +1,12 @@
 //! Puts results into words, JSON and pictures. Nothing here decides anything.
 
 pub mod answers;
+pub mod browse;
 pub mod console;
 pub mod diagnosis;
 pub mod errors;
 pub mod json;
+pub mod parts;
 pub mod picture;
 pub mod question;
 pub mod trials;

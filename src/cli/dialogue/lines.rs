@@ -1,0 +1,28 @@
+//! Where the person's lines come from. A pipe's are echoed, so that its dialogue reads like a terminal's.
+
+use crate::report::console::Console;
+use std::io::{BufRead, IsTerminal};
+
+/// Shows a prompt and reads a line. `None` at the end of the input, or after Ctrl-C.
+pub type Lines<'a> = Box<dyn FnMut(&str) -> Option<String> + 'a>;
+
+/// Standard input: through a line editor on a terminal, and otherwise with each line echoed.
+pub fn standard_lines(console: Console) -> Lines<'static> {
+    if std::io::stdin().is_terminal()
+        && console == Console::Out
+        && console.is_terminal()
+        && let Ok(mut editor) = rustyline::DefaultEditor::new()
+    {
+        return Box::new(move |prompt| editor.readline(prompt).ok());
+    }
+    Box::new(move |prompt| {
+        console.write(prompt);
+        let mut line = Vec::new();
+        let read = std::io::stdin().lock().read_until(b'\n', &mut line).is_ok_and(|count| count > 0);
+        let line = String::from_utf8_lossy(&line).trim().trim_start_matches('\u{feff}').to_string();
+        if !std::io::stdin().is_terminal() {
+            console.write(&format!("{}\n", crate::syntax::printable(&line)));
+        }
+        read.then_some(line)
+    })
+}

@@ -1,0 +1,349 @@
+//! Where a part of a proved goal came from.
+//!
+//! A variable carries the part to each other place where that variable stands: in the head, and so to
+//! the caller, or in a goal, and so into the clause that proved it. Of the places where a clause
+//! spells the part out, the one that ran first made it. What is found here orders the questions, and
+//! proves nothing.
+
+mod uses;
+mod wiring;
+
+pub use wiring::visit;
+
+use super::Part;
+use crate::record::{Recorded, Recorder, Tree};
+use crate::syntax::Term;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use uses::{Use, Uses};
+use wiring::Role;
+
+/// How many leads are followed for each node of the tree, at most.
+const LEADS_A_NODE: usize = 16;
+/// A library goal with more closures is not looked into by value.
+const MOST_CLOSURES: usize = 500;
+
+pub struct Trail {
+    /// The marked part.
+    pub value: Term,
+    /// The node whose clause made it. None if the query gave it, or nothing did.
+    pub maker: Option<usize>,
+    /// It was made before the marked call began.
+    pub is_input: bool,
+    /// The maker, and those of all that it was computed from.
+    pub makers: Vec<usize>,
+    /// The nodes whose clause has a variable for the part itself, and not only for a term around it.
+    pub handlers: Vec<usize>,
+}
+
+/// Which way a lead goes from a node.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Way {
+    /// Into the head of its clause.
+    Head,
+    /// Out to the goal that called it.
+    Caller,
+    /// Into this built-in goal of its clause.
+    Goal(usize),
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Lead {
+    /// When it ran: twice the number of calls before it, and one more for a call itself.
+    time: usize,
+    /// Of two goals with no call between them, the one in the inner clause ran first.
+    node: Reverse<usize>,
+    way: Way,
+    path: Path,
+}
+
+/// A way into a term, as an index into `Paths`. Equal ways have equal indices.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Path(u32);
+
+const HERE: Path = Path(0);
+
+/// Each path as its first step and the rest, with the paths that are one step longer.
+struct Paths(Vec<(usize, Path, Vec<Path>)>);
+
+impl Paths {
+    fn join(&mut self, steps: &[usize], rest: Path) -> Path {
+        steps.iter().rfold(rest, |rest, &step| {
+            let known = self.0[rest.0 as usize].2.iter().find(|longer| self.0[longer.0 as usize].0 == step);
+            known.copied().unwrap_or_else(|| {
+                let new = Path(self.0.len() as u32);
+                self.0[rest.0 as usize].2.push(new);
+                self.0.push((step, rest, Vec::new()));
+                new
+            })
+        })
+    }
+
+    fn split(&self, path: Path) -> Option<(usize, Path)> {
+        (path != HERE).then(|| (self.0[path.0 as usize].0, self.0[path.0 as usize].1))
+    }
+
+    /// Goes along `path` until it ends or meets a variable. None if `term` has no such part.
+    fn walk<'t>(&self, mut term: &'t Term, mut path: Path) -> Option<(&'t Term, Path)> {
+        while let Some((step, rest)) = self.split(path).filter(|_| !matches!(term, Term::Var(_))) {
+            (term, path) = (term.args().get(step)?, rest);
+        }
+        Some((term, path))
+    }
+}
+
+/// A variable of a node that has been followed, and the one before it for the same node.
+struct Visit {
+    variable: u32,
+    path: Path,
+    round: u32,
+    earlier: u32,
+}
+
+/// Each round looks for the maker of one value: first the marked part, then each operand.
+struct Search<'a, 'e> {
+    uses: Uses<'a, 'e>,
+    paths: Paths,
+    leads: BinaryHeap<Reverse<Lead>>,
+    visits: Vec<Visit>,
+    /// For each node, its last visit, counted from 1.
+    last_visits: Vec<u32>,
+    round: u32,
+    operands: Vec<(usize, usize)>,
+    trail: Trail,
+}
+
+/// Follows `part` of the goal of `node`, first into its clause or first out to its caller.
+pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, way: Way) -> Recorded<Trail> {
+    let label = recorder.label(tree, node)?;
+    let goal = &label.subject().goal;
+    let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
+    let mut search = Search {
+        uses: Uses::new(recorder, tree),
+        paths: Paths(vec![(0, HERE, Vec::new())]),
+        leads: BinaryHeap::new(),
+        visits: Vec::new(),
+        last_visits: vec![0; tree.nodes.len()],
+        round: 0,
+        operands: Vec::new(),
+        trail: Trail { value, maker: None, is_input: false, makers: Vec::new(), handlers: Vec::new() },
+    };
+    let start = search.paths.join(part, HERE);
+    search.lead(node, way, start);
+    let mut left = LEADS_A_NODE * tree.nodes.len() + 100_000;
+    // The place that was marked is the last to be suspected of having been filled by the caller.
+    let mut way_out = None;
+    while left > 0 {
+        left -= 1;
+        match search.leads.pop() {
+            Some(Reverse(lead))
+                if way == Way::Head && (lead.node.0, lead.way, lead.path) == (node, Way::Caller, start) =>
+            {
+                way_out = Some(lead).filter(|_| search.round == 0);
+            }
+            Some(Reverse(lead)) => search.take(lead),
+            None => match (way_out.take().filter(|_| search.round == 0), search.operands.pop()) {
+                (Some(lead), _) => search.take(lead),
+                (None, Some((node, variable))) => {
+                    search.round += 1;
+                    search.spread(node, variable, HERE);
+                }
+                (None, None) => break,
+            },
+        }
+    }
+    let below = node..search.uses.ends[node] as usize;
+    let mut trail = search.trail;
+    trail.is_input &= trail.maker.is_none_or(|maker| !below.contains(&maker));
+    trail.is_input |= trail.maker.is_some_and(|maker| maker < node);
+    Ok(trail)
+}
+
+impl Search<'_, '_> {
+    fn lead(&mut self, node: usize, way: Way, path: Path) {
+        self.leads.push(Reverse(Lead { time: 2 * node + 1, node: Reverse(node), way, path }));
+    }
+
+    /// Ends the round. `maker` is none if it is known already, or lies outside the tree.
+    fn found(&mut self, maker: Option<usize>) {
+        if self.round == 0 {
+            (self.trail.maker, self.trail.is_input) = (maker, maker.is_none());
+        }
+        self.trail.makers.extend(maker);
+        self.leads.clear();
+        self.round += 1;
+    }
+
+    fn take(&mut self, Lead { node: Reverse(node), way, path, .. }: Lead) {
+        match way {
+            Way::Head => match self.uses.wiring(node) {
+                Some(wiring) => self.enter(node, &wiring.head, path),
+                None => self.found(Some(node)),
+            },
+            Way::Caller if node == 0 => self.found(None),
+            Way::Caller => self.leave(node, path),
+            Way::Goal(place) => {
+                let (Some(used), Some((side, rest))) = (self.uses.of(node), self.paths.split(path)) else {
+                    return;
+                };
+                let goal = &used.wiring.goals[place];
+                match goal.role {
+                    Role::Unify => self.enter(node, &goal.term.args()[1 - side], rest),
+                    Role::Evaluate if side == 0 => self.computed(node, &used, &goal.term.args()[1]),
+                    Role::Library => self.library(node, &used, place, path),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    /// Looks for the part in a term of the clause of `node`.
+    fn enter(&mut self, node: usize, term: &Term, path: Path) {
+        match self.paths.walk(term, path) {
+            Some((Term::Var(name), rest)) => {
+                if let Some(variable) = self.uses.wiring(node).and_then(|wiring| wiring.variable(name)) {
+                    self.spread(node, variable, rest);
+                }
+            }
+            Some(_) => self.found(Some(node)),
+            None => {}
+        }
+    }
+
+    /// Adds a lead for each place where a variable stands.
+    fn spread(&mut self, node: usize, variable: usize, path: Path) {
+        let mut at = self.last_visits[node];
+        while let Some(visit) = self.visits.get((at as usize).wrapping_sub(1)) {
+            if (visit.variable, visit.path) == (variable as u32, path) {
+                return if visit.round < self.round {
+                    self.found(None)
+                };
+            }
+            at = visit.earlier;
+        }
+        let earlier = std::mem::replace(&mut self.last_visits[node], self.visits.len() as u32 + 1);
+        self.visits.push(Visit { variable: variable as u32, path, round: self.round, earlier });
+        if self.round == 0 && path == HERE {
+            self.trail.handlers.push(node);
+        }
+        // Where the trail goes cold, the nearest that can be said is that it came from here.
+        let Some(used) = self.uses.of(node) else { return self.found(Some(node)) };
+        for occurrence in &used.wiring.variables[variable].1 {
+            let path = self.paths.join(&occurrence.path, path);
+            let Some(place) = occurrence.goal else {
+                self.lead(node, Way::Caller, path);
+                continue;
+            };
+            let Some(children) = &used.proved[place] else { continue };
+            let next = used.children.get(children.start).copied().unwrap_or(self.uses.ends[node] as usize);
+            match used.wiring.goals[place].role {
+                Role::Call(_) => self.lead(next, Way::Head, path),
+                Role::Test => {}
+                _ => self.leads.push(Reverse(Lead {
+                    time: 2 * next,
+                    node: Reverse(node),
+                    way: Way::Goal(place),
+                    path,
+                })),
+            }
+        }
+    }
+
+    /// Goes from the head of a node to the goal that called it.
+    fn leave(&mut self, node: usize, path: Path) {
+        let parent = self.uses.tree.parents[node] as usize;
+        let caller = self.uses.of(parent).and_then(|used| {
+            let child = used.children.binary_search(&node).ok()?;
+            let place =
+                used.proved.iter().position(|range| range.as_ref().is_some_and(|r| r.contains(&child)))?;
+            Some((child - used.proved[place].as_ref()?.start, place, used))
+        });
+        let Some((turn, place, used)) = caller else { return self.found(Some(parent)) };
+        let goal = &used.wiring.goals[place];
+        match (goal.role, goal.term.parts(), self.paths.split(path)) {
+            (Role::Call(_), ..) => self.enter(parent, &goal.term, path),
+            (_, Some(("maplist", [closure, lists @ ..])), Some((argument, rest)))
+                if closure.parts().is_some() =>
+            {
+                match argument.checked_sub(closure.args().len()).and_then(|list| lists.get(list)) {
+                    Some(list) => {
+                        let item = self.paths.join(&[vec![1; turn], vec![0]].concat(), rest);
+                        self.enter(parent, list, item);
+                    }
+                    None => self.enter(parent, closure, path),
+                }
+            }
+            _ => self.found(Some(parent)),
+        }
+    }
+
+    /// The clause of `node` made the part out of the variables of `from`.
+    fn computed(&mut self, node: usize, used: &Use, from: &Term) {
+        let variable =
+            |part: &Term| if let Term::Var(name) = part { used.wiring.variable(name) } else { None };
+        self.operands.extend(from.subterms().filter_map(variable).map(|variable| (node, variable)));
+        self.found(Some(node));
+    }
+
+    /// The library has no clauses to follow. The part is looked for by its value, in what closures
+    /// gave and in what the library was given.
+    fn library(&mut self, node: usize, used: &Use, place: usize, path: Path) {
+        let goal = &used.wiring.goals[place].term;
+        if let Some((closure, path)) = self.closure_for(used, place, path) {
+            return self.lead(closure, Way::Head, path);
+        }
+        if self.round > 0 {
+            return self.computed(node, used, goal);
+        }
+        let value = self.trail.value.clone();
+        let library = || (0..=place).rev().filter(|&other| used.wiring.goals[other].role == Role::Library);
+        let closures: Vec<usize> = library()
+            .flat_map(|other| &used.children[used.proved[other].clone().unwrap_or_default()])
+            .copied()
+            .collect();
+        let labels = (closures.len() <= MOST_CLOSURES).then(|| self.uses.labels(&closures)).flatten();
+        for (&closure, label) in closures.iter().zip(labels.unwrap_or_default()) {
+            let arguments = label.subject().goal.args();
+            if let Some(steps) = arguments.last().and_then(|result| position(result, &value)) {
+                let path = self.paths.join(&[&[arguments.len() - 1], &steps[..]].concat(), HERE);
+                return self.lead(closure, Way::Head, path);
+            }
+        }
+        let values = self.uses.values(node, used).unwrap_or_default();
+        let own = self.paths.walk(goal, path).map(|(variable, _)| variable);
+        let given = library().flat_map(|other| used.wiring.goals[other].term.variables()).map(Term::Var);
+        for variable in given.filter(|variable| Some(variable) != own) {
+            if let Some(steps) = position(&values.apply(&variable), &value) {
+                let (path, leads) = (self.paths.join(&steps, HERE), self.visits.len());
+                self.enter(node, &variable, path);
+                if self.visits.len() > leads {
+                    return self.trail.handlers.push(node);
+                }
+            }
+        }
+        self.computed(node, used, goal);
+    }
+
+    /// Under `maplist`, the node of the closure that got the item which `path` leads into.
+    fn closure_for(&mut self, used: &Use, place: usize, path: Path) -> Option<(usize, Path)> {
+        let ("maplist", [closure, ..]) = used.wiring.goals[place].term.parts()? else { return None };
+        let (list, mut path) = self.paths.split(path)?;
+        let argument = closure.parts()?.1.len() + list.checked_sub(1)?;
+        for &child in &used.children[used.proved[place].clone()?] {
+            match self.paths.split(path)? {
+                (0, rest) => return Some((child, self.paths.join(&[argument], rest))),
+                (_, rest) => path = rest,
+            }
+        }
+        None
+    }
+}
+
+fn position(whole: &Term, part: &Term) -> Option<Part> {
+    let mut found = None;
+    visit(whole, |term, path| {
+        found = (term == part).then(|| path.to_vec());
+        found.is_none()
+    });
+    found
+}

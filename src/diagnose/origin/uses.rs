@@ -1,0 +1,164 @@
+//! Which goal of a clause each child of a node proved. The shape of the proof mostly tells. Where it
+//! does not, labels are fetched, within a budget, since each fetch is a run.
+
+use super::wiring::{Role, Wiring};
+use crate::program::USER;
+use crate::record::{Label, Node, Recorder, Tree};
+use crate::syntax::{Bindings, Term, unify};
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+use std::rc::Rc;
+
+/// What all fetching may cost, counted in calls that are run again.
+const BUDGET: usize = 400_000;
+/// What a run costs before its first call, and what a subterm of a label costs.
+const RUN_COST: usize = 3_000;
+const SUBTERM_COST: usize = 4;
+/// Small labels are fetched this many at a time, since a trail goes on to nodes nearby.
+const BLOCK: usize = 64;
+const SMALL_LABEL: usize = 200;
+
+/// One use of a clause.
+pub struct Use {
+    pub wiring: Rc<Wiring>,
+    pub children: Vec<usize>,
+    /// For each goal of the clause that succeeded, its part of `children`.
+    pub proved: Vec<Option<Range<usize>>>,
+}
+
+pub struct Uses<'a, 'e> {
+    recorder: &'a mut Recorder<'e>,
+    pub tree: &'a Tree,
+    /// For each node, the first node after its subtree.
+    pub ends: Vec<u32>,
+    /// By clause, and the query's last.
+    wirings: Vec<Option<Rc<Wiring>>>,
+    /// Those that took labels or many children to work out.
+    costly: HashMap<usize, Option<Rc<Use>>>,
+    fetched: HashSet<usize>,
+    spent: usize,
+}
+
+impl<'a, 'e> Uses<'a, 'e> {
+    pub fn new(recorder: &'a mut Recorder<'e>, tree: &'a Tree) -> Self {
+        let wirings = vec![None; recorder.program().clauses.len() + 1];
+        let ends = crate::report::browse::subtree_ends(tree);
+        Uses { recorder, tree, ends, wirings, costly: HashMap::new(), fetched: HashSet::new(), spent: 0 }
+    }
+
+    /// None if no one clause proved the node.
+    pub fn wiring(&mut self, node: usize) -> Option<Rc<Wiring>> {
+        let (clause, program) = (self.tree.clause(node), self.recorder.engine.program());
+        let slot = clause.or((self.tree.nodes[node] == Node::Query).then_some(program.clauses.len()))?;
+        let make = || match clause.map(|clause| &program.clauses[clause]) {
+            Some(clause) => {
+                let (head, body) = clause.as_plain();
+                Wiring::new(program, program.predicates[clause.predicate].module, head, &body)
+            }
+            None => {
+                let query = &self.recorder.outcome().call.goal;
+                Wiring::new(program, USER, query.clone(), query)
+            }
+        };
+        Some(self.wirings[slot].get_or_insert_with(|| Rc::new(make())).clone())
+    }
+
+    /// None if its children cannot be matched with its goals.
+    pub fn of(&mut self, node: usize) -> Option<Rc<Use>> {
+        if !self.costly.is_empty()
+            && let Some(known) = self.costly.get(&node)
+        {
+            return known.clone();
+        }
+        let (wiring, end) = (self.wiring(node)?, self.ends[node] as usize);
+        let within = |child: usize| (child < end).then_some(child);
+        let children: Vec<usize> =
+            std::iter::successors(within(node + 1), |&child| within(self.ends[child] as usize)).collect();
+        let mut ways: Vec<Use> =
+            wiring.routes.iter().filter_map(|route| self.along(&wiring, route, &children)).collect();
+        if ways.len() < 2 && children.len() < 8 {
+            return ways.pop().map(Rc::new);
+        }
+        let is_plain = ways.len() == 1;
+        let taken = ways.into_iter().find(|way| is_plain || self.values(node, way).is_some()).map(Rc::new);
+        self.costly.insert(node, taken.clone());
+        taken
+    }
+
+    /// The use in which just the goals of `route` succeeded, if the children fit that.
+    fn along(&self, wiring: &Rc<Wiring>, route: &[usize], children: &[usize]) -> Option<Use> {
+        let count = |is: fn(Role) -> bool| route.iter().filter(|&&goal| is(wiring.goals[goal].role)).count();
+        let mut spare = children.len().checked_sub(count(|role| matches!(role, Role::Call(_))))?;
+        let mut library_goals = count(|role| role == Role::Library);
+        let predicate = |place: usize| self.recorder.predicate(self.tree, *children.get(place)?);
+        let (mut proved, mut next) = (vec![None; wiring.goals.len()], 0);
+        for &place in route {
+            let (goal, first) = (&wiring.goals[place], next);
+            match goal.role {
+                Role::Call(callee) if predicate(next) != Some(callee) => return None,
+                Role::Call(_) => next += 1,
+                Role::Library => {
+                    library_goals -= 1;
+                    let is_named = |predicate: usize| {
+                        let name = &*self.recorder.engine.program().predicates[predicate].indicator.name;
+                        goal.term.subterms().any(|part| part.parts().is_some_and(|(own, _)| own == name))
+                    };
+                    while spare > 0 && (library_goals == 0 || predicate(next).is_some_and(is_named)) {
+                        (spare, next) = (spare - 1, next + 1);
+                    }
+                }
+                _ => {}
+            }
+            proved[place] = Some(first..next);
+        }
+        (spare == 0).then(|| Use { wiring: wiring.clone(), children: children.to_vec(), proved })
+    }
+
+    /// The values of the clause's variables, as far as labels show them. None if they do not fit.
+    pub fn values(&mut self, node: usize, used: &Use) -> Option<Bindings> {
+        let (mut nodes, mut written, mut sides) = (vec![node], vec![used.wiring.head.clone()], Vec::new());
+        for (goal, children) in used.wiring.goals.iter().zip(&used.proved) {
+            match (goal.role, children) {
+                (Role::Call(_), Some(children)) => {
+                    nodes.push(used.children[children.start]);
+                    written.push(goal.term.clone());
+                }
+                (Role::Unify, Some(_)) => sides.push(goal.term.args()),
+                _ => {}
+            }
+        }
+        let labels = self.labels(&nodes)?;
+        let apart = labels.iter().enumerate().map(|(tag, label)| {
+            label.subject().goal.rewrite(|part| match part {
+                Term::Var(name) => Some(Term::var(format!("_{name}#{tag}"))),
+                _ => None,
+            })
+        });
+        let side = |index: usize| sides.iter().map(move |pair| pair[index].clone());
+        unify(&Term::list(written.into_iter().chain(side(0))), &Term::list(apart.chain(side(1))))
+    }
+
+    /// None once the budget is spent, or if the run cannot be repeated.
+    pub fn labels(&mut self, nodes: &[usize]) -> Option<Vec<Rc<Label>>> {
+        if self.spent > BUDGET {
+            return None;
+        }
+        let mut wanted: Vec<usize> =
+            nodes.iter().copied().filter(|node| !self.fetched.contains(node)).collect();
+        if let Some(&first) = wanted.first() {
+            let calls = self.tree.trace().map(|trace| trace.calls.len());
+            self.spent += calls.map_or(RUN_COST * wanted.len(), |calls| RUN_COST + calls);
+            let is_small = self.recorder.outcome().subject().goal.subterms().nth(SMALL_LABEL).is_none();
+            if calls.is_some() && is_small {
+                let near = first.saturating_sub(BLOCK / 2)..self.tree.nodes.len().min(first + BLOCK);
+                wanted.extend(near.filter(|&node| matches!(self.tree.nodes[node], Node::Proved(_))));
+            }
+            self.recorder.labels(self.tree, &wanted).ok()?;
+            self.fetched.extend(wanted);
+        }
+        let labels = self.recorder.labels(self.tree, nodes).ok()?;
+        self.spent +=
+            labels.iter().map(|label| SUBTERM_COST * label.subject().goal.subterms().count()).sum::<usize>();
+        Some(labels)
+    }
+}

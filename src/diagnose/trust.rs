@@ -1,0 +1,122 @@
+//! Predicates that the person vouches for. They get no questions, like those of the library. What
+//! they call of the rest of the program, such as a closure, is still judged.
+
+use crate::compile::Context;
+use crate::graph::LineGraph;
+use crate::program::{Indicator, Program};
+use crate::prune::{Pruning, Verdict};
+use crate::record::{NONE, Node, Origin, Recorded, Recorder, Tree};
+use crate::syntax::Term;
+use std::collections::HashSet;
+
+#[derive(Default)]
+pub(super) struct Trust {
+    in_order: Vec<usize>,
+    is_trusted: Vec<bool>,
+}
+
+impl Trust {
+    pub fn covers(&self, predicate: usize) -> bool {
+        self.is_trusted.get(predicate) == Some(&true)
+    }
+
+    pub fn count(&self) -> usize {
+        self.in_order.len()
+    }
+
+    pub fn add(&mut self, predicates: &[usize]) {
+        for &predicate in predicates {
+            self.is_trusted.resize(self.is_trusted.len().max(predicate + 1), false);
+            if !std::mem::replace(&mut self.is_trusted[predicate], true) {
+                self.in_order.push(predicate);
+            }
+        }
+    }
+
+    /// Keeps the first `count` predicates.
+    pub fn truncate(&mut self, count: usize) {
+        self.in_order.drain(count..).for_each(|predicate| self.is_trusted[predicate] = false);
+    }
+
+    fn covers_node(&self, recorder: &Recorder, tree: &Tree, node: usize) -> bool {
+        recorder.predicate(tree, node).is_some_and(|predicate| self.covers(predicate))
+    }
+
+    /// Clears each trusted call that has no other suspect under it, and keeps the rest from being
+    /// asked about. Returns whether that was news.
+    pub fn apply(&self, recorder: &Recorder, tree: &Tree, graph: &LineGraph, pruning: &mut Pruning) -> bool {
+        if self.in_order.is_empty() {
+            return false;
+        }
+        let (count, before) = (tree.nodes.len(), pruning.verdicts().len());
+        let mut is_open = vec![false; count];
+        for node in (1..count).rev() {
+            is_open[node] |=
+                pruning.is_suspect(graph.vertex(node)) && !self.covers_node(recorder, tree, node);
+            is_open[tree.parents[node] as usize] |= is_open[node];
+        }
+        for node in (1..count).filter(|&node| self.covers_node(recorder, tree, node)) {
+            let verdict = if is_open[node] { Verdict::Unknown } else { Verdict::Correct };
+            if pruning.verdict(graph.edge(node)) != Some(verdict) {
+                pruning.judge(graph.edge(node), verdict);
+            }
+        }
+        pruning.verdicts().len() > before
+    }
+
+    /// What the trusted calls of a culprit leaned on that no tree has shown, such as the failure
+    /// of a closure. Without this, the culprit would be blamed for it.
+    pub fn leads(&self, recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
+        if self.in_order.is_empty() {
+            return Ok(None);
+        }
+        if let Origin::Held(answer) = tree.origin {
+            let program = recorder.program();
+            if self.in_order.iter().all(|&predicate| hides_nothing(&program, predicate)) {
+                return Ok(None);
+            }
+            let traced = recorder.proof(answer, true)?;
+            return self.leads(recorder, &traced, culprit);
+        }
+        let Some(trace) = tree.trace() else { return Ok(None) };
+        let root = tree.nodes[culprit];
+        let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
+        let is_trusted = |call: u32| recorder.callee(trace, call).is_some_and(|callee| self.covers(callee));
+        let own = trace.children(tree.call(culprit).unwrap_or(NONE));
+        // Each call, with whether a trusted clause on the way to it negates, commits or collects.
+        let mut pending: Vec<(u32, bool)> =
+            own.iter().rev().filter(|&&call| is_trusted(call)).map(|&call| (call, false)).collect();
+        let (mut answered, mut searched) = (HashSet::new(), Vec::new());
+        while let Some((call, is_hidden)) = pending.pop() {
+            if is_trusted(call) {
+                let made = trace.children(call).iter().rev().filter(|&&made| trace.call(made).start < time);
+                pending.extend(
+                    made.map(|&made| (made, is_hidden || recorder.context(trace, made) != Context::Plain)),
+                );
+                continue;
+            }
+            if is_hidden || matches!(root, Node::Unfinished(_)) {
+                answered.insert(call);
+            }
+            searched.extend(is_hidden.then_some(Node::Searched { call, ordered: false }));
+        }
+        let exits = (0..trace.exits.len() as u32)
+            .filter(|&exit| trace.exit(exit).time < time && answered.contains(&trace.exit(exit).call));
+        let leads = exits.map(Node::Proved).chain(searched).collect();
+        Ok(Some(Tree::grow(trace, recorder.engine.compiler(), root, leads))
+            .filter(|tree| tree.nodes.len() > 1))
+    }
+}
+
+/// Whether its clauses only call the program, unify and compare, so that a proof shows all of it.
+fn hides_nothing(program: &Program, predicate: usize) -> bool {
+    let source = &program.predicates[predicate];
+    let is_plain = |goal: &Term| {
+        matches!(goal.parts(), Some(("true" | "=" | "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)))
+            || Indicator::of(goal).is_some_and(|name| program.resolve(source.module, &name).is_some())
+    };
+    source
+        .clauses
+        .iter()
+        .all(|&clause| program.clauses[clause].as_plain().1.conjuncts().into_iter().all(is_plain))
+}

@@ -1,0 +1,171 @@
+//! The numbers by which a person points at a part of a goal. `2.3` is the third part of the second
+//! argument, and the parts of a list are its items.
+
+use super::console::{DIM, Palette, counted};
+use super::diagnosis::place;
+use super::question::Notation;
+use crate::diagnose::{Part, Suspect, Trail, visit};
+use crate::record::{Label, Recorder, Tree};
+use crate::syntax::{CONS, NIL, Term, name_variables, printable, read_term};
+
+const MOST_ROWS: usize = 20;
+/// Of a subterm that stands in several places, so many are offered.
+const MOST_PLACES: usize = 6;
+
+fn is_list(term: &Term) -> bool {
+    matches!(term.parts(), Some((CONS, [_, _])))
+}
+
+/// The arguments of a term; or the items of a list, and then its tail unless that is `[]`.
+fn parts(term: &Term) -> Vec<&Term> {
+    if !is_list(term) {
+        return term.args().iter().collect();
+    }
+    let (mut items, tail) = term.items_and_tail();
+    items.extend((tail.as_atom() != Some(NIL)).then_some(tail));
+    items
+}
+
+fn numbers(text: &str) -> Option<Vec<usize>> {
+    let number =
+        |digits: &str| digits.parse().ok().filter(|_| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    text.split('.').map(number).collect()
+}
+
+fn dotted(numbers: &[usize]) -> String {
+    numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(".")
+}
+
+/// The subterm that `numbers` name, and the way to it.
+fn locate<'t>(goal: &'t Term, numbers: &[usize]) -> Result<(&'t Term, Part), String> {
+    let (mut term, mut path) = (goal, Vec::new());
+    for (depth, &number) in numbers.iter().enumerate() {
+        let all = parts(term);
+        let Some(&part) = all.get(number.wrapping_sub(1)) else {
+            return Err(match depth {
+                0 => format!("The goal has {}.", counted(all.len(), "argument")),
+                _ => format!("Part {} has {}.", dotted(&numbers[..depth]), counted(all.len(), "part")),
+            });
+        };
+        if is_list(term) {
+            path.extend(std::iter::repeat_n(1, number - 1));
+            path.extend((number <= term.items_and_tail().0.len()).then_some(0));
+        } else {
+            path.push(number - 1);
+        }
+        term = part;
+    }
+    Ok((term, path))
+}
+
+/// The numbers of the subterm at `path`. The end of a list has the number of its first item.
+fn numbers_of(goal: &Term, path: &[usize]) -> Vec<usize> {
+    let (mut term, mut numbers, mut passed) = (goal, Vec::new(), 0);
+    for &step in path {
+        if is_list(term) && step == 1 {
+            passed += 1;
+        } else {
+            numbers.push(std::mem::take(&mut passed) + step + 1);
+        }
+        term = &term.args()[step];
+    }
+    numbers.extend((passed > 0).then_some(passed + 1));
+    numbers
+}
+
+/// The part of a label's goal that `text` names, by its numbers or as a term. An `=` before a term
+/// keeps it from being read as numbers.
+pub fn find(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
+    let goal = name_variables(&label.subject().goal);
+    let by_number = match numbers(text).map(|numbers| locate(&goal, &numbers)) {
+        Some(Ok((_, path))) => return Ok(path),
+        other => other.and_then(Result::err),
+    };
+    let text = text.strip_prefix("= ").unwrap_or(text);
+    let (mut given, mut made) = (Vec::new(), Vec::new());
+    if let Ok(wanted) = read_term(text, &notation.program.syntax) {
+        visit(&goal, |part, path| {
+            if !path.is_empty() && *part == wanted {
+                let in_call = path.iter().try_fold(&label.call.goal, |term, &step| term.args().get(step));
+                let places = if in_call.is_some_and(Term::is_ground) { &mut given } else { &mut made };
+                places.extend((places.len() <= MOST_PLACES).then(|| path.to_vec()));
+            }
+            made.len() <= MOST_PLACES
+        });
+    }
+    // What the call was given is less likely to be meant than what it made.
+    let mut places = if made.is_empty() { given } else { made };
+    match places.len() {
+        0 => Err(format!(
+            "{} `parts` shows the numbering.",
+            by_number.unwrap_or_else(|| format!("The goal has no part {}.", printable(text)))
+        )),
+        1 => Ok(places.remove(0)),
+        count => {
+            let named: Vec<String> =
+                places.iter().take(MOST_PLACES).map(|path| dotted(&numbers_of(&goal, path))).collect();
+            let more = if count > MOST_PLACES { ", and more" } else { "" };
+            Err(format!("That stands in several places: {}{more}. Give the number of one.", named.join(", ")))
+        }
+    }
+}
+
+/// The parts of the part that `text` numbers, or of the whole goal, a line each. One that has no
+/// parts is shown among its neighbours.
+pub fn numbering(
+    notation: Notation,
+    label: &Label,
+    text: &str,
+    palette: Palette,
+) -> Result<Vec<String>, String> {
+    let goal = name_variables(&label.subject().goal);
+    let mut prefix = match text {
+        "" => Vec::new(),
+        _ => numbers(text).ok_or("Give the number of a part, such as 2 or 2.3.")?,
+    };
+    let middle = if locate(&goal, &prefix)?.0.args().is_empty() { prefix.pop() } else { None };
+    let all = parts(locate(&goal, &prefix)?.0);
+    if all.is_empty() {
+        return Err("The goal has no arguments.".into());
+    }
+    let first = middle.map_or(0, |middle| middle.saturating_sub(MOST_ROWS / 2));
+    let shown = first.min(all.len().saturating_sub(MOST_ROWS))..all.len().min(first + MOST_ROWS);
+    let name = |index: usize| dotted(&[&prefix[..], &[index + 1]].concat());
+    let width = name(shown.end - 1).len();
+    let row = |index: usize| {
+        let inner = match parts(all[index]).len() {
+            0 => String::new(),
+            1 => format!("  ({}.1)", name(index)),
+            count => format!("  ({0}.1 to {0}.{count})", name(index)),
+        };
+        let inner = if inner.is_empty() { inner } else { palette.paint(DIM, &inner) };
+        format!("{:width$}  {}{inner}", name(index), notation.narrow().term(all[index]))
+    };
+    let mut lines: Vec<String> = shown.clone().map(row).collect();
+    if shown.end < all.len() {
+        let next = name((shown.end + MOST_ROWS / 2).min(all.len()) - 1);
+        lines.push(
+            palette
+                .paint(DIM, &format!("and so on to {}; `parts {next}` shows another", name(all.len() - 1))),
+        );
+    }
+    Ok(lines)
+}
+
+/// Where a marked part came from, in a sentence.
+pub fn origin(trail: &Trail, tree: &Tree, recorder: &Recorder) -> String {
+    let program = recorder.engine.program();
+    let part = Notation { width: Some(40), program }.term(&name_variables(&trail.value));
+    let source = trail.maker.and_then(|node| {
+        Some(place(
+            program,
+            Suspect { predicate: recorder.predicate(tree, node)?, clause: tree.clause(node) },
+        ))
+    });
+    match (source, trail.is_input) {
+        (Some(source), false) => format!("The marked {part} comes from {source}."),
+        (Some(source), true) => format!("The marked {part} came in with the call, from {source}."),
+        (None, false) if trail.maker.is_none() => "Nothing gave the marked part a value.".into(),
+        (None, _) => format!("The marked {part} came in with the call."),
+    }
+}
