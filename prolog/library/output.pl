@@ -50,7 +50,10 @@ write_length(Term, Length, Options) :-
 tab(Expression) :- Count is Expression, '$hosted'(tab(Count)).
 tab(Stream, Expression) :- Count is Expression, '$hosted'(tab(Stream, Count)).
 
-put_char(Char) :- '$hosted'(put_char(Char)).
+put_char(Char) :-
+    (   atom(Char), scryer:'$atom_length'(Char, 1) -> host(put_char(Char))
+    ;   '$hosted'(put_char(Char))
+    ).
 put_char(Stream, Char) :- '$hosted'(put_char(Stream, Char)).
 put_code(Code) :- '$hosted'(put_code(Code)).
 put_code(Stream, Code) :- '$hosted'(put_code(Stream, Code)).

@@ -136,6 +136,7 @@ number_string(Number, String) :-
 
 atom_number(Text, Number) :-
     (   plain(Text, Atom), digits(Atom, Found) -> Number = Found
+    ;   plain(Text, Atom), scryer:'$atom_codes'(Atom, [First|_]), scryer:(First > 0'9) -> fail
     ;   '$hosted'(atom_number(Text, Number))
     ).
 

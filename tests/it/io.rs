@@ -49,12 +49,9 @@ fn endless_output_meets_the_limit_even_when_it_is_captured() {
 
 #[test]
 fn deep_and_cyclic_terms_can_be_written() {
-    let goal = "numlist(1, 100000, _L), foldl([_, T, s(T)]>>true, _L, z, _Deep), \
-                term_to_atom(_Deep, _A), term_to_atom(_Back, _A), _Back == _Deep, atom_length(_A, N), \
-                _X = f(_X), write(_X)";
-    let result = run(goal, &[], "");
-    assert_eq!(result["answers"], json!([{"N": "300001"}]));
-    assert!(result["output"].as_str().unwrap().starts_with("f("));
+    let goal = "format(atom(_Text), '~*c0~*c', [100000, 0'{, 100000, 0'}]), term_to_atom(_Deep, _Text), \
+                term_to_atom(_Deep, _Again), _Again == _Text, _X = f(_X), write(_X)";
+    assert_eq!(run(goal, &[], "")["output"], "f(...)");
 }
 
 #[cfg(unix)]
