@@ -101,7 +101,9 @@ pub fn asserted_predicates(program: &Program) -> HashSet<Indicator> {
     let is_hidden = |indicator: &Indicator| {
         let home =
             |predicate: usize| &*LIBRARY.source.modules[LIBRARY.source.predicates[predicate].module].name;
-        LIBRARY.exports.get(indicator).is_some_and(|&predicate| matches!(home(predicate), "lists" | "apply"))
+        LIBRARY.exports.get(indicator).is_some_and(|&predicate| {
+            matches!(home(predicate), "lists" | "apply" | "older" | "random" | "strings" | "time")
+        })
     };
     (goals.flat_map(Term::subterms))
         .filter_map(|goal| match goal.parts() {

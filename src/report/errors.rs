@@ -101,6 +101,10 @@ pub fn exception(ball: &Term, program: &Program) -> String {
         ("resource_error", [what]) if what.as_atom() == Some("stack") => "the work is too large".into(),
         ("resource_error", [what]) => format!("the work is too large: {}", words(what)),
         ("syntax_error", [what]) => format!("text could not be read: {}", words(what)),
+        ("format", [cause]) => format!("the template does not fit: {}", words(cause)),
+        ("format_argument_type", [directive, found]) => {
+            format!("~{} cannot write {}", words(directive), show(found))
+        }
         _ => "an error was raised".into(),
     };
     let (place, detail) = match context.parts() {
