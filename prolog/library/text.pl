@@ -270,6 +270,7 @@ taken(N, List, Taken) :-
 string_code(Index, Text, Code) :-
     (   integer(Index), scryer:(Index > 0), plain(Text, Atom)
     ->  scryer:(Before is Index-1), piece(Atom, Before, 1, _, Char), scryer:'$atom_codes'(Char, Codes), Codes = [Code]
+    ;   var(Index) -> rarely(( string_codes(Text, Codes), nth1(Index, Codes, Code) ))
     ;   '$hosted'(string_code(Index, Text, Code))
     ).
 

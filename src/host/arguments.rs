@@ -58,6 +58,12 @@ pub fn repetitions(count: i64) -> Outcome<usize> {
     Ok(usize::try_from(count).unwrap_or(0))
 }
 
+/// Refuses to work on a text so long that its parts would not fit in memory, where no limit of the
+/// worker's applies.
+pub fn affordable(length: usize) -> Outcome<()> {
+    repetitions(i64::try_from(length).unwrap_or(i64::MAX)).map(drop)
+}
+
 pub fn list(term: &Term) -> Outcome<Vec<&Term>> {
     match term.items_and_tail() {
         (items, tail) if tail.as_atom() == Some(NIL) => Ok(items),
@@ -102,7 +108,7 @@ pub fn character(term: &Term) -> Outcome<char> {
 /// The text of an atom, a string or a number. Anything else is not of the `expected` type.
 pub fn atomic_text(term: &Term, expected: &str) -> Outcome<Name> {
     match term {
-        Term::Atom(text) | Term::Str(text) => Ok(text.clone()),
+        Term::Atom(text) | Term::Str(text) => affordable(text.len()).map(|()| text.clone()),
         _ => numerals::written(term).map(Name::from).ok_or_else(|| Fault::expected(expected, term)),
     }
 }

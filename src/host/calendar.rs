@@ -1,7 +1,7 @@
 //! Clocks and dates. What a clock says is logged, so a re-run hears the same.
 
 use super::Host;
-use super::answers::Answers;
+use super::answers::{Answers, boolean};
 use super::arguments::{self, float, integer, is_var};
 use super::fault::{Fault, Outcome};
 use crate::syntax::Term;
@@ -35,13 +35,19 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Outcome<Option<Answe
         ("date_time_stamp", [date, _]) => Answers::bind(1, Term::Float(stamp_and_offset(date)?.0)),
         ("stamp_date_time", [stamp, _, zone]) => {
             let stamp = float(stamp)?;
-            let (west, zone_name) = match (zone, zone.as_atom()) {
-                (Term::Int(west), _) => (*west, "-"),
-                (_, Some("UTC")) => (0, "UTC"),
-                (Term::Var(_), _) | (_, Some("local")) => (local_offset(stamp)?, "-"),
+            let unknown = || Term::atom("-");
+            let (west, names) = match (zone, zone.as_atom()) {
+                (Term::Int(west), _) => (*west, [unknown(), unknown()]),
+                (_, Some("UTC")) => (0, [Term::atom("UTC"), unknown()]),
+                (Term::Var(_), _) | (_, Some("local")) => {
+                    let west = local_offset(stamp)?;
+                    // Summer time is east of where the zone is half a year away.
+                    let is_summer = west < local_offset(stamp + 182.0 * DAY)?;
+                    (west, [if west == 0 { Term::atom("UTC") } else { unknown() }, boolean(is_summer)])
+                }
                 _ => return Err(Fault::domain("timezone", zone)),
             };
-            let date = date_term(&moment(stamp, west)?, stamp, west, zone_name);
+            let date = date_term(&moment(stamp, west)?, stamp, west, names);
             if is_var(zone) {
                 Answers::one([(1, date), (2, Term::atom("local"))])
             } else {
@@ -80,13 +86,14 @@ fn local_offset(stamp: f64) -> Outcome<i64> {
     Ok(Local.offset_from_utc_datetime(&moment(stamp, 0)?.naive_utc()).utc_minus_local().into())
 }
 
-fn date_term(moment: &DateTime<FixedOffset>, stamp: f64, west: i64, zone: &str) -> Term {
+fn date_term(moment: &DateTime<FixedOffset>, stamp: f64, west: i64, zone_and_summer: [Term; 2]) -> Term {
     let fields =
         [moment.month(), moment.day(), moment.hour(), moment.minute()].map(|field| Term::Int(field.into()));
     let mut args = vec![Term::Int(moment.year().into())];
     args.extend(fields);
     args.push(Term::Float(f64::from(moment.second()) + (stamp - stamp.floor())));
-    args.extend([Term::Int(west), Term::atom(zone), Term::atom("-")]);
+    args.push(Term::Int(west));
+    args.extend(zone_and_summer);
     Term::app("date", args)
 }
 

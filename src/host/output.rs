@@ -100,8 +100,8 @@ pub fn filled(sink: &Term, text: &str) -> Outcome<Term> {
     let content = match (name, args.len()) {
         ("atom", 1) => Term::atom(text),
         ("string", 1) => string(text),
-        ("codes", 1 | 2) => codes(text),
-        ("chars", 1 | 2) => chars(text),
+        ("codes", 1 | 2) => arguments::affordable(text.len()).map(|()| codes(text))?,
+        ("chars", 1 | 2) => arguments::affordable(text.len()).map(|()| chars(text))?,
         _ => return Err(Fault::expected("output", sink)),
     };
     if args.len() == 1 {

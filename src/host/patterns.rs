@@ -60,7 +60,7 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Outcome<Option<Answers>
         ("re_replace", [pattern, with, text, _, options]) => {
             let pattern = Pattern::new(pattern, options)?;
             let (with, text) = (replacement(&any_text(with, "text")?), any_text(text, "text")?);
-            arguments::repetitions(((with.len() * text.len()) >> 4) as i64)?;
+            arguments::affordable(with.len().saturating_mul(text.len()) >> 4)?;
             let limit = usize::from(!pattern.flags.contains('g'));
             Answers::bind(3, pattern.result(&pattern.regex.replacen(&text, limit, with)))
         }

@@ -2,7 +2,7 @@
 
 use super::Host;
 use super::answers::{Answers, count};
-use super::arguments::natural;
+use super::arguments::{affordable, natural};
 use super::fault::{Fault, Outcome};
 use super::numerals::from_big;
 use super::text::digest;
@@ -57,8 +57,9 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Outcome<Option<Answe
         }
         ("random_property", [_]) => Answers::bind(0, Term::app("state", [Term::Int(random.0 as i64)])),
         ("$random_keys", [length, _]) => {
-            let keys =
-                (0..super::arguments::repetitions(natural(length)? as i64)?).map(|_| random.next() >> 12);
+            let length = natural(length)?;
+            affordable(length)?;
+            let keys = (0..length).map(|_| random.next() >> 12);
             Answers::bind(1, Term::list(keys.map(|key| count(key as usize))))
         }
         _ => return Ok(None),

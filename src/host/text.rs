@@ -160,9 +160,7 @@ fn concatenation(texts: [&Term; 3], read: fn(&Term) -> Outcome<Name>, form: Form
         (None, Some(back), Some(whole)) => Answers::among(0, whole.strip_suffix(&*back).map(form)),
         (None, None, Some(whole)) => {
             // All the splits at once take the square of the length.
-            arguments::repetitions(
-                i64::try_from(whole.len().saturating_mul(whole.len())).unwrap_or(i64::MAX),
-            )?;
+            arguments::affordable(whole.len().saturating_mul(whole.len()))?;
             let cuts = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
             Answers::each(cuts.map(|cut| [(0, form(&whole[..cut])), (1, form(&whole[cut..]))]))
         }
@@ -171,7 +169,9 @@ fn concatenation(texts: [&Term; 3], read: fn(&Term) -> Outcome<Name>, form: Form
 }
 
 fn joined(parts: &Term, separator: &str) -> Outcome<String> {
-    let parts = arguments::list(parts)?.into_iter().map(|part| atomic_text(part, "text"));
+    let parts = arguments::list(parts)?;
+    arguments::affordable(parts.len().saturating_mul(separator.len()))?;
+    let parts = parts.into_iter().map(|part| atomic_text(part, "text"));
     Ok(parts.collect::<Outcome<Vec<Name>>>()?.join(separator))
 }
 

@@ -21,6 +21,8 @@ test(flag, error(permission_error(modify, flag, occurs_check))) :- set_prolog_fl
 test(look_ahead, error(syntax_error(_))) :- re_match("a(?=b)", ab).
 test(huge_power, error(resource_error(_))) :- _ is 9^(9^9).
 test(huge_run, error(resource_error(_))) :- tab(10000000000).
+test(huge_join, error(resource_error(_))) :-
+    format(atom(Gap), "~*c", [100000, 32]), length(Parts, 1000), maplist(=(1.5), Parts), atomic_list_concat(Parts, Gap, _).
 test(tracer, Text == "") :- with_output_to(string(Text), ( trace, spy(refused/1), nospy(refused/1), notrace )).
 test(no_arguments, throws(arguments([]))) :- main.
 test(no_keyboard, Code == -1) :- prompt1(''), get_single_char(Code).
