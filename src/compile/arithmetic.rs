@@ -29,6 +29,11 @@ fn operands(expression: &Term) -> Option<Operands> {
     needs.iter().copied().max().filter(|_| needs.len() <= 64)
 }
 
+/// Whether the value is sure to be an integer.
+fn is_whole(expression: &Term) -> bool {
+    matches!(expression.parts(), Some(("//" | "mod" | "rem" | "div" | "/\\" | "\\/" | ">>", [_, _])))
+}
+
 /// Code for `goal`, if it is arithmetic that has a fast path.
 pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     let (result, expressions) = match goal.parts()? {
@@ -56,7 +61,7 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     }
     let fast = match (result, expressions) {
         // As in the library's is/2, `floor` gives a small result of big operands the plain form.
-        (Some(result), [expression]) if needs == Operands::Integers => {
+        (Some(result), [expression]) if is_whole(expression) => {
             Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
         }
         _ => goal.clone(),
