@@ -36,9 +36,10 @@ impl Body<'_> {
         let args = match &source.meta {
             Some(meta) if self.scope != Scope::Program(source.module) => {
                 let pairs = goal.args().iter().zip(meta.args());
-                pairs
-                    .map(|(arg, spec)| if takes_module(spec) { self.qualify(arg) } else { arg.clone() })
-                    .collect()
+                // Unmarked, the closure would be looked up in the callee's own module first.
+                let home = Term::Atom(self.compiler.scope_name(self.scope));
+                let marked = |arg: &Term| Term::app(":", [home.clone(), arg.clone()]);
+                pairs.map(|(arg, spec)| if takes_module(spec) { marked(arg) } else { arg.clone() }).collect()
             }
             _ => goal.args().to_vec(),
         };
