@@ -1,21 +1,33 @@
-//! `cutset test`: runs plunit tests.
+//! `cutset test`: runs plunit tests, and with `--debug` goes on to the bug behind a failure.
 
 use super::Failure;
+use super::advisers::Advisers;
+use super::dialogue::{Person, standard_lines};
 use super::loading::{self, Flags};
-use crate::plunit;
+use super::pictures::{self, Pictures};
+use crate::diagnose::{Complaint, Conclusion, Debugger, Report, SymptomKind};
+use crate::engine::Engine;
+use crate::host::Output;
+use crate::oracle::Oracles;
+use crate::plunit::{self, Amiss, Symptom};
 use crate::program::{Program, TestUnit};
 use crate::report::console::{Console, print_json};
 use crate::report::trials::{self, Tally};
-use serde_json::json;
+use crate::report::{diagnosis, json, picture};
+use serde_json::{Value, json};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The program and its tests
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
+    /// Go on to debug the first test that fails
+    #[arg(long)]
+    debug: bool,
     /// Run only this unit; may be given again
     #[arg(long, value_name = "NAME")]
     unit: Vec<String>,
@@ -25,6 +37,10 @@ pub struct Args {
     /// Print one JSON object
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    advisers: Advisers,
+    #[command(flatten)]
+    pictures: Pictures,
     #[command(flatten)]
     flags: Flags,
     /// What the program finds in the flag argv, as in `-- --all`
@@ -37,27 +53,99 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     plunit::prepare(&mut program, &args.arguments);
     let program = Arc::new(program);
     let units = chosen_units(&program, &args.unit)?;
-    let console = Console::for_people(args.json);
-    let mut engine = args.flags.start(program.clone(), loading::output_to(console), None);
+    if args.pictures.are_wanted() && !args.debug {
+        return Err(Failure("there is a dialogue to show only with --debug".into()));
+    }
+    args.pictures.check(args.files.iter().chain(&args.advisers.reference).map(PathBuf::as_path))?;
+    let oracles = args.debug.then(|| args.advisers.oracles(&args.flags)).transpose()?;
+    let (console, muted) = (Console::for_people(args.json), Arc::new(AtomicBool::new(false)));
+    let mut engine = args.flags.start(program.clone(), output_unless(muted.clone(), console), None);
 
-    let (mut tally, mut tests) = (Tally::default(), Vec::new());
+    let (mut tally, mut tests, mut first) = (Tally::default(), Vec::new(), None);
     plunit::run_tests(&mut engine, units, |trial| {
         tally.add(&trial);
+        if args.debug && first.is_none() {
+            first = trial.symptom().map(|symptom| (trials::title(&trial, &program), symptom));
+        }
         if args.json {
             tests.push(trials::to_json(&trial, &program));
         } else if let Some(text) = trials::text(&trial, &program, console, args.verbose) {
             console.line(&text);
         }
     });
-    if args.json {
-        let Tally { passed, failed, skipped } = tally;
-        print_json(
-            &json!({"schema": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests}),
-        );
-    } else {
+    if !args.json {
         console.line(&tally.text(console));
     }
-    Ok(ExitCode::from(u8::from(tally.failed > 0)))
+
+    let Tally { passed, failed, skipped } = tally;
+    let mut object =
+        json!({"schema": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests});
+    let mut code = u8::from(failed > 0);
+    if let (Some(oracles), Some((title, symptom))) = (oracles, first) {
+        // The test has already shown what it writes.
+        muted.store(true, Relaxed);
+        let report = debug(args, &mut engine, oracles, &title, symptom)?;
+        if matches!(report.conclusion, Conclusion::Inconclusive { .. }) {
+            code = 3;
+        }
+        if let (Value::Object(all), Value::Object(more)) = (&mut object, json::report(&report, &program)) {
+            all.extend(more.into_iter().chain([("debugged".into(), title.into())]));
+        }
+    } else if args.debug && failed > 0 {
+        Console::Err.line("There is nothing to debug: no test got as far as a call that went amiss.");
+    }
+    if args.json {
+        print_json(&object);
+    }
+    Ok(ExitCode::from(code))
+}
+
+fn output_unless(muted: Arc<AtomicBool>, console: Console) -> Output {
+    let mut output = loading::output_to(console);
+    Box::new(move |channel, text| {
+        if !muted.load(Relaxed) {
+            output(channel, text);
+        }
+    })
+}
+
+fn debug(
+    args: &Args,
+    engine: &mut Engine,
+    mut oracles: Oracles,
+    title: &str,
+    symptom: Symptom,
+) -> Result<Report, Failure> {
+    let (console, program) = (Console::for_people(args.json), engine.program().clone());
+    console.line(&format!("\n{}", trials::symptom_text(title, &symptom, &program, console)));
+    let (kind, answer) = match symptom.amiss {
+        Amiss::Wrong(number) => (Some(SymptomKind::Wrong), Some(number)),
+        Amiss::Missing(_) => (Some(SymptomKind::Missing), None),
+        Amiss::Exception => (Some(SymptomKind::Exception), None),
+        Amiss::Limit => (Some(SymptomKind::Loop), None),
+        Amiss::Open => (None, None),
+    };
+    let complaint = Complaint { kind, answer, exact_steps: args.flags.max_steps.is_some() };
+    engine.set_state(symptom.state);
+    let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
+    let strategy = &args.advisers.strategy;
+    let (report, mut recorder) =
+        Debugger::new(&mut oracles, &mut person, strategy).debug(engine, &symptom.query, &complaint);
+    if !args.json || matches!(report.conclusion, Conclusion::Inconclusive { .. }) {
+        console.line(&format!("\n{}", diagnosis::conclusion(&report, &program, console.palette())));
+    }
+    if args.pictures.are_wanted() {
+        let showing = picture::showing(
+            &report,
+            recorder.as_mut(),
+            &program,
+            title,
+            strategy,
+            args.pictures.are_played(),
+        );
+        args.pictures.write(&showing.map_err(|ending| pictures::unrecorded(&ending, &program))?, console)?;
+    }
+    Ok(report)
 }
 
 /// Having nothing to run is an error, so that a wrong file or name cannot pass for success.

@@ -4,7 +4,7 @@
 use super::console::{BAD, BOLD, Console, DIM, GOOD, counted};
 use super::errors;
 use crate::engine::Ending;
-use crate::plunit::{Case, Discrepancy, Expected, Fault, Trial, Verdict, comparison};
+use crate::plunit::{Amiss, Case, Discrepancy, Expected, Fault, Symptom, Trial, Verdict, comparison};
 use crate::program::Program;
 use crate::syntax::{Term, WriteOptions, display, printable, write};
 use serde_json::{Value, json};
@@ -182,6 +182,29 @@ pub fn text(trial: &Trial, program: &Program, console: Console, all: bool) -> Op
     lines.extend(expected.map(|expected| format!("  expected  {}", printable(&expected))));
     lines.extend(got.map(|got| format!("  got       {}", printable(&got))));
     Some(lines.join("\n"))
+}
+
+/// What opens the dialogue about a failed test.
+pub fn symptom_text(title: &str, symptom: &Symptom, program: &Program, console: Console) -> String {
+    let written = |term: &Term| {
+        let plain = term.rewrite(|part| {
+            matches!(part, Term::Var(name) if name.starts_with("_#")).then(|| Term::var("_"))
+        });
+        printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
+    };
+    let amiss = match &symptom.amiss {
+        Amiss::Wrong(1) => "its first answer is wrong".into(),
+        Amiss::Wrong(number) => format!("its answer {number} is wrong"),
+        Amiss::Missing(Some(instance)) if *instance != symptom.query.goal => {
+            format!("it lacks the answer {}", written(instance))
+        }
+        Amiss::Missing(_) => "it lacks an answer".into(),
+        Amiss::Exception => "it should not raise that".into(),
+        Amiss::Limit => "it should end".into(),
+        Amiss::Open => "it does not give what is expected".into(),
+    };
+    let heading = console.paint(BOLD, &format!("Debugging {title}"));
+    format!("{heading}\n  ?- {}.\n  The test says that {amiss}.", written(&symptom.query.goal))
 }
 
 pub fn to_json(trial: &Trial, program: &Program) -> Value {

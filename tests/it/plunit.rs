@@ -25,10 +25,10 @@ fn files_in(folder: &str, extension: &str) -> Vec<String> {
 }
 
 /// The tests of these files that did not pass.
-fn shortfall(files: &[&str]) -> Vec<String> {
-    let (_, report) = report(&[files, &["--", "--all"]].concat());
+fn shortfall(args: &[&str]) -> Vec<String> {
+    let (_, report) = report(args);
     let tests = report["tests"].as_array().unwrap();
-    assert!(!tests.is_empty(), "{files:?}");
+    assert!(!tests.is_empty(), "{args:?}");
     tests.iter().filter(|test| test["outcome"] != "passed").map(Value::to_string).collect()
 }
 
@@ -38,7 +38,7 @@ fn programs_from_courses_and_exercise_sites_pass() {
     assert!(programs.len() >= 30);
     let faults: Vec<String> = (programs.iter())
         .flat_map(|program| match test_files.iter().find(|tests| tests.starts_with(program.as_str())) {
-            Some(tests) => shortfall(&[program, tests]),
+            Some(tests) => shortfall(&[program, tests, "--", "--all"]),
             None => shortfall(&[program]),
         })
         .collect();
@@ -69,6 +69,31 @@ fn each_option_gives_the_outcome_that_its_unit_is_named_for() {
 fn a_failure_gives_its_place_and_both_sides() {
     let (code, out, _) = cutset_test(&["tests/plunit/report.plt", "--max-steps", "100000"]);
     assert_eq!((code, out.as_str()), (1, include_str!("../plunit/report.txt")));
+}
+
+#[test]
+fn the_first_failure_is_debugged() {
+    // The units fail by a wrong answer, a missing one, an exception, a loop, and a check in the body.
+    for (unit, symptom, kind, predicate) in [
+        ("wrong", "wrong", "false_clause", "double/2"),
+        ("missing", "missing", "uncovered_call", "colour/1"),
+        ("raises", "exception", "bad_call", "next/2"),
+        ("loops", "loop", "loop", "count/1"),
+        ("open", "wrong", "false_clause", "double/2"),
+        ("stateful", "wrong", "false_clause", "double/2"),
+    ] {
+        let reference = ["--reference", "tests/plunit/mended.pl", "--max-steps", "200000"];
+        let (code, report) =
+            report(&[&["tests/plunit/faulty.plt", "--debug", "--unit", unit], &reference[..]].concat());
+        let found = [&report["symptom"], &report["diagnosis"]["kind"], &report["diagnosis"]["predicate"]];
+        assert_eq!((code, found.map(Value::as_str)), (1, [symptom, kind, predicate].map(Some)), "{report}");
+    }
+}
+
+#[test]
+fn debugging_repeats_no_output_and_does_not_guess() {
+    let (code, out, _) = cutset_test(&["tests/plunit/faulty.plt", "--debug", "--unit", "wrong"]);
+    assert_eq!((code, out.matches("doubling\n").count()), (3, 1), "{out}");
 }
 
 #[test]
