@@ -9,6 +9,7 @@
 :- module(control,
           [ findall/3, findall/4, catch/3, catch_with_backtrace/3, throw/1,
             setup_call_cleanup/3, call_cleanup/2, phrase/2, phrase/3, apply/2,
+            call_dcg/3, dcg_translate_rule/2, expand_term/2,
             repeat/0, halt/0, halt/1, abort/0, strip_module/3,
             call_with_time_limit/2, call_with_inference_limit/3,
             abolish_all_tables/0
@@ -18,7 +19,7 @@
     findall(?, 0, ?), findall(?, 0, ?, ?),
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0),
     setup_call_cleanup(0, 0, 0), call_cleanup(0, 0),
-    phrase(//, ?), phrase(//, ?, ?), apply(:, ?),
+    phrase(//, ?), phrase(//, ?, ?), call_dcg(//, ?, ?), apply(:, ?),
     call_with_time_limit(?, 0), call_with_inference_limit(0, ?, ?).
 
 findall(Template, Goal, Answers) :- findall(Template, Goal, Answers, []).
@@ -87,6 +88,25 @@ phrase(Body, List, Rest) :-
         S0 = List, S = Rest,
         call(Module:Goal)
     ).
+
+call_dcg(Body, S0, S) :-
+    strip_module(Body, Module, Plain),
+    must_be(nonvar, Plain),
+    grammar_goal(Plain, From, To, Goal),
+    From = S0, To = S,
+    call(Module:Goal).
+
+dcg_translate_rule((Left --> Body), (Head :- Goal)) :-
+    (   Left = (Nonterminal, Pushed)
+    ->  grammar_goal(Body, S0, Rest, Parse), grammar_goal(Pushed, S, Rest, Push), Goal = (Parse, Push)
+    ;   Nonterminal = Left, grammar_goal(Body, S0, S, Goal)
+    ),
+    Nonterminal =.. Parts,
+    append(Parts, [S0, S], AllParts),
+    Head =.. AllParts.
+
+expand_term(Term, Clause) :-
+    ( nonvar(Term), Term = (_ --> _) -> dcg_translate_rule(Term, Clause) ; Clause = Term ).
 
 must_be_input(List) :-
     ( \+ List \= [] -> true ; \+ List \= [_|_] -> true ; throw(error(type_error(list, List), _)) ).

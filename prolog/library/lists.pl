@@ -88,10 +88,13 @@ after(Skip, List, Rest) :-
     ;   List = [_|Tail], Left is Skip - 1, after(Left, Tail, Rest)
     ).
 
-numbered_from(_, X, Index, Index, X).
-numbered_from([Next|Rest], _, Here, Index, X) :-
-    There is Here + 1,
-    numbered_from(Rest, Next, There, Index, X).
+numbered_from(Rest, First, Here, Index, X) :-
+    (   Rest == []
+    ->  X = First, Index = Here
+    ;   (   X = First, Index = Here
+        ;   Rest = [Next|More], There is Here + 1, numbered_from(More, Next, There, Index, X)
+        )
+    ).
 
 nth0(Index, List, X, Others) :- nth(Index, 0, nonneg, List, X, Others).
 

@@ -16,6 +16,10 @@ predsort(Compare, List, Sorted) :-
 sorted_front(Length, Compare, List, Rest, Sorted) :-
     (   Length =:= 1
     ->  List = [X|Rest], Sorted = [X]
+    ;   Length =:= 2
+    ->  List = [X,Y|Rest],
+        call(Compare, Order, X, Y),
+        ( Order = (<) -> Sorted = [X,Y] ; Order = (>) -> Sorted = [Y,X] ; Order = (=), Sorted = [X] )
     ;   Half is Length // 2,
         Others is Length - Half,
         sorted_front(Half, Compare, List, Back, Left),
@@ -25,7 +29,7 @@ sorted_front(Length, Compare, List, Rest, Sorted) :-
 
 merged(Left, Right, Compare, Merged) :-
     (   Left = [X|Xs], Right = [Y|Ys]
-    ->  call(Compare, Order, X, Y),
+    ->  once(call(Compare, Order, X, Y)),
         (   Order = (<) -> Merged = [X|More], merged(Xs, Right, Compare, More)
         ;   Order = (>) -> Merged = [Y|More], merged(Left, Ys, Compare, More)
         ;   Order = (=), merged(Left, Ys, Compare, Merged)

@@ -114,10 +114,10 @@ transitive_closure(Graph, Closure) :-
 
 closed_row(Index, Vertex-Neighbours, Vertex-Reached) :- reached(Neighbours, Index, t, Reached).
 
-top_sort(Graph, Order) :- top_sort(Graph, Order, []).
+top_sort(Graph, Order) :- top_sort(Graph, [], Order).
 
 % Kahn's method, with the vertices that are ready on a stack.
-top_sort(Graph, Order, Tail) :-
+top_sort(Graph, Tail, Order) :-
     vertices(Graph, Vertices),
     pairs_values(Graph, Sets),
     append(Sets, Targets),

@@ -7,13 +7,13 @@ use crate::syntax::{Diagnostic, Span, Term};
 
 /// Those that both dialects have.
 const SHARED: &str = "lists pairs ordsets assoc random error ugraphs gensym dif when tabling debug terms arithmetic \
-    clpb time";
+    clpb time pio";
 
 const SWI_ONLY: &str = "apply aggregate yall dcg/basics dcg/high_order clpfd plunit strings readutil heaps \
     rbtrees option solution_sequences apply_macros occurs varnumbers main statistics system ctypes sort listing date filesex pure_input codesio pprint ansi_term writef readln edinburgh pcre porter_stem";
 
 /// Asking for one of these shows that a program is written for Scryer.
-const SCRYER_ONLY: &str = "clpz dcgs reif iso_ext charsio si format between pio freeze lambda";
+const SCRYER_ONLY: &str = "clpz dcgs reif iso_ext charsio si format between freeze lambda queues";
 
 type Operators = &'static [(u16, &'static str, &'static str)];
 

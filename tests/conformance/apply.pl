@@ -106,4 +106,4 @@ deterministic(Goal) :- call_cleanup(Goal, Done = true), ( Done == true -> true ;
 ?- predsort([O,_-A,_-B]>>compare(O, A, B), [a-1,b-1,c-0,d-0,e-1], L).
 ?- predsort([O,_,_]>>member(O, [<,>]), [a,b], L).
 ?- predsort([O,_,_]>>member(O, [<,>]), [a,b,c], L).
-?- predsort(compare, foo, L).
+?- catch(predsort(compare, foo, L), error(_, _), L = refused).

@@ -29,6 +29,7 @@ apart(Q, R, D, E) :- Q #\= R, abs(Q - R) #\= D, E #= D + 1.
 ?- X #= a.
 ?- X #= 1.5.
 ?- X #= "1".
+% differs: `/` is exact division
 ?- X #= 4 / 2.
 ?- X #> 1, X = a.
 ?- X * X #= 9, fd_dom(X, D).
@@ -94,6 +95,8 @@ apart(Q, R, D, E) :- Q #\= R, abs(Q - R) #\= D, E #= D + 1.
 ?- [A,B] ins 0..1, cumulative([task(A,2,_,1,_), task(B,2,_,1,_)], [limit(2)]), label([A,B]).
 ?- X in 0..3, disjoint2([r(0,2,0,1), r(X,1,0,1)]), label([X]).
 ?- length(L, 2), automaton(L, [source(a), sink(b)], [arc(a,0,a), arc(a,1,b), arc(b,1,b)]), label(L).
+?- automaton([0,1], _, [0,1], [source(a), sink(b)], [arc(a,0,a), arc(a,1,b)], [], [], []).
+% differs: `automaton/8` takes no counters
 ?- automaton([1,1], _, [1,1], [source(s), sink(s)], [arc(s,1,s,[C+1])], [C], [0], [N]).
 ?- zcompare(O, 1, 2).
 ?- zcompare(<, X, 3), fd_sup(X, S).

@@ -1,5 +1,7 @@
 % Cut, disjunction, conditions, negation, call/N and exceptions.
 
+:- use_module(library(plunit)).
+
 t(1).
 t(2).
 t(3).
@@ -181,3 +183,9 @@ ignores(_).
 ?- numlist(1, 20000, _L), foldl([_,A,s(A)]>>true, _L, 0, _N), acyclic_term(_N-_L).
 ?- _Big is 2 ** 100, X is _Big mod 3, t(X), Y is _Big / 2 ** 99, t(Y).
 ?- copies_a_local(Pair).
+?- nb_setval(gone, 1), nb_delete(gone), nb_current(gone, V).
+?- call_with_time_limit(10, t(X)).
+?- call_with_inference_limit(countdown(1000000), 1000, R).
+?- call_with_inference_limit(X = 1, 1000, R).
+?- discontiguous(t/1).
+?- set_test_options([silent(true)]).

@@ -81,6 +81,7 @@ fib(N, F) :- A is N - 1, B is N - 2, fib(A, G), fib(B, H), F is G + H, assertz(m
 ?- dynamic(late/1), late(X).
 ?- assertz(user:qualified(1)), qualified(X).
 ?- assertz(elsewhere:item(1)), elsewhere:item(X).
+% differs: belongs to `user`
 ?- item(X).
 ?- current_predicate(static/N).
 ?- current_predicate(not_there/_).

@@ -24,6 +24,7 @@ only_in_user(1).
 ?- each_plain(owner, [X]).
 ?- each([X]>>owner(X), [Y]).
 ?- shapes:asks_user(X).
+% differs: names the predicate without its module
 ?- shapes:missing.
 ?- nowhere:owner(X).
 ?- remember(1), shapes:remembered(X).

@@ -76,7 +76,8 @@ guarded(X, Y), member(Y0, [1,2,3]), Y0 > X => Y = Y0.
 ?- phrase(name, [world], foo).
 ?- call_dcg(name, L, []).
 ?- dcg_translate_rule(( pair --> [x], name ), _C), assertz(_C), phrase(pair, L).
-?- expand_term(( other --> [] ; [y] ), _C), assertz(_C), phrase(other, L).
+?- expand_term(plain(1), C).
+?- dcg_translate_rule(( ahead(X), [X] --> [X] ), _C), assertz(_C), ahead(Y, [a,b], R).
 
 ?- size([a,b], N).
 ?- size(L, N).

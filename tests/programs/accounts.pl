@@ -1,19 +1,17 @@
-% State that is changed in place: accounts, counters and a union-find table.
-new_account(account(open, 0)).
+% State that outlives backtracking: accounts and counters. And sets that are joined by unification.
+new_account(Account) :- gensym(account, Account), b_setval(Account, open(0)).
 
 deposit(Account, Amount) :-
     Amount > 0,
-    Account = account(open, Old),
+    b_getval(Account, open(Old)),
     New is Old + Amount,
-    setarg(2, Account, New).
+    b_setval(Account, open(New)).
 
-close_account(Account) :- setarg(1, Account, closed).
+close_account(Account) :- b_setval(Account, closed).
 
 count_answers(Goal, Count) :-
-    State = count(0),
-    (   call(Goal), arg(1, State, N), M is N + 1, nb_setarg(1, State, M), fail
-    ;   arg(1, State, Count)
-    ).
+    flag(answers, _, 0),
+    ( call(Goal), flag(answers, N, N + 1), fail ; flag(answers, Count, 0) ).
 
 hanoi(N, Moves) :- nb_setval(moves, 0), hanoi(N, left, right, middle), nb_getval(moves, Moves).
 
@@ -32,8 +30,8 @@ components(N, Edges, Count) :-
 
 :- begin_tests(accounts).
 
-test(deposits, A == account(open, 30)) :- new_account(A), deposit(A, 10), deposit(A, 20).
-test(undone, A == account(open, 0)) :- new_account(A), \+ \+ deposit(A, 10).
+test(deposits, S == open(30)) :- new_account(A), deposit(A, 10), deposit(A, 20), b_getval(A, S).
+test(undone, S == open(0)) :- new_account(A), \+ \+ deposit(A, 10), b_getval(A, S).
 test(closed, fail) :- new_account(A), close_account(A), deposit(A, 1).
 test(answers, N == 24) :- count_answers(permutation([a,b,c,d], _), N).
 test(hanoi, M == 4095) :- hanoi(12, M).

@@ -29,7 +29,7 @@ character(C) --> [C], { \+ memberchk(C, `"\\`) }.
 json_write(Value, Text) :- with_output_to(string(Text), emit(Value)).
 
 emit(object(Pairs)) :- !, write('{'), commas(Pairs), write('}').
-emit(Key-Value) :- !, format('"~w":~@', [Key, emit(Value)]).
+emit(Key-Value) :- !, format('"~w":', [Key]), emit(Value).
 emit(List) :- is_list(List), !, write('['), commas(List), write(']').
 emit(Scalar) :- print(Scalar).
 

@@ -17,15 +17,15 @@ repeated([], _) --> [].
 % Once a separator is read, an element must follow.
 sequence(Element, Separator, Items) -->
     (   { Items = [Item|More] }, call(Element, Item)
-    *-> separated(More, Element, Separator)
+    *-> ( separator(Separator, More) -> !, separated(More, Element, Separator) ; { More = [] } )
     ;   { Items = [] }
     ).
 
-separated(Items, Element, Separator) -->
-    (   { Items = [Item|More] }, phrase(Separator)
-    ->  call(Element, Item), separated(More, Element, Separator)
-    ;   { Items = [] }
-    ).
+separated([Item|More], Element, Separator) -->
+    call(Element, Item),
+    ( separator(Separator, More) -> !, separated(More, Element, Separator) ; { More = [] } ).
+
+separator(Separator, [_|_]) --> phrase(Separator).
 
 sequence(Start, Element, Separator, End, Items) -->
     phrase(Start),

@@ -1,9 +1,9 @@
-% Lambda expressions as Scryer writes them: \X^Goal, and Shared+\X^Goal to keep some variables.
+% Lambda expressions of library(lambda): \X^Goal, and Shared+\X^Goal to keep some variables.
 %
 %     ?- maplist(\X^Y^(Y is X + 1), [1,2], Ys).
 %     Ys = [2,3].
 
-:- module(scryer_lambda,
+:- module(lambda,
           [ (^)/3, (^)/4, (^)/5, (^)/6, (^)/7, (^)/8, (^)/9,
             (\)/1, (\)/2, (\)/3, (\)/4, (\)/5, (\)/6, (\)/7, (\)/8,
             (+\)/2, (+\)/3, (+\)/4, (+\)/5, (+\)/6, (+\)/7, (+\)/8, (+\)/9
