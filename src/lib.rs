@@ -3,6 +3,7 @@
 pub mod graph;
 pub mod prune;
 
+mod classroom;
 mod cli;
 mod compile;
 mod diagnose;

@@ -1,6 +1,7 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
 mod advisers;
+mod check;
 mod debug;
 mod dialogue;
 mod graph;
@@ -33,6 +34,8 @@ enum Command {
     Run(run::Args),
     /// Run plunit tests
     Test(test::Args),
+    /// Diagnose many programs against one reference, with no questions
+    Check(check::Args),
     /// Draw the proof tree of a goal, or its execution graph
     Graph(graph::Args),
     /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
@@ -65,6 +68,7 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Debug(args)) => debug::run(&args),
+        Some(Command::Check(args)) => check::run(&args),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::run(&args),
         Some(Command::Graph(args)) => graph::run(&args),

@@ -2,6 +2,7 @@
 
 pub mod answers;
 pub mod browse;
+pub mod class;
 pub mod console;
 pub mod diagnosis;
 pub mod errors;

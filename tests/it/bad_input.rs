@@ -37,6 +37,7 @@ fn a_goal_that_cannot_be_read_is_shown() {
     refused(&desk, &["sort.pl", "-g", "42"], &["not a goal"]);
     refused(&desk, &["sort.pl", "-g", ""], &["goal"]);
     refused(&desk, &["sort.pl"], &["--goal"]);
+    desk.run(&["sort.pl", "--goal", "true"], "").assert(2, &["cutset debug FILE --goal"]);
 }
 
 #[test]

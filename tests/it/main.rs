@@ -1,6 +1,7 @@
 //! Tests of the built program and of the public library, in one crate so that they link once.
 
 mod bad_input;
+mod classroom;
 mod conformance;
 mod desk;
 mod io;

@@ -30,6 +30,9 @@ pub struct Args {
     /// A program to load into the top level
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Taken only to say that the command before it has been left out.
+    #[arg(long, short, hide = true, allow_hyphen_values = true)]
+    goal: Option<String>,
     #[command(flatten)]
     advisers: Advisers,
     #[command(flatten)]
@@ -46,6 +49,11 @@ struct TopLevel {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    if args.goal.is_some() {
+        return Err(Failure(
+            "--goal needs a command first, as in `cutset debug FILE --goal GOAL` or `cutset run`".into(),
+        ));
+    }
     attention::catch_interrupts();
     let lines = Lines::open();
     if lines.is_interactive() {

@@ -1,0 +1,2 @@
+isort([], []).
+isort([X|Xs], Ys) :- isort(Xs, Zs) insert(X, Zs, Ys).

@@ -1,0 +1,99 @@
+//! One submission: its goals in turn, each from the database as loaded, until one shows a difference.
+
+use super::assignment::{Assignment, Conduct, Goal};
+use super::row::{Difference, Finding, Row};
+use crate::diagnose::{Complaint, Conclusion, Debugger, Nobody};
+use crate::engine::{Ending, Engine, Settings};
+use crate::oracle::{Memory, Oracles, Reference};
+use crate::program::{LoadError, Program, USER};
+use crate::report::console::counted;
+use crate::report::diagnosis::location;
+use crate::report::errors;
+use std::path::Path;
+use std::sync::Arc;
+
+/// A goal is first run for this many steps, to see if it needs the debugger at all.
+const QUICK_LOOK: u64 = 300_000;
+
+pub struct Marker<'a> {
+    assignment: &'a Assignment,
+    oracles: Oracles,
+}
+
+impl<'a> Marker<'a> {
+    pub fn new(assignment: &'a Assignment) -> Marker<'a> {
+        let mut engine = Engine::new(assignment.reference.clone(), Settings::unseen(assignment.limits));
+        // Any that go wrong have been reported once already.
+        engine.run_directives();
+        let mut oracles = Oracles::default();
+        oracles.sources.push(Box::new(Reference::new(engine, assignment.only.clone())));
+        Marker { assignment, oracles }
+    }
+
+    pub fn mark(&mut self, file: &Path) -> Row {
+        let Assignment { goals, limits, options, .. } = self.assignment;
+        let program = match Program::load_with(&[file.to_owned()], *options) {
+            Ok(program) => Arc::new(program),
+            Err(error) => return Row::of(file, Finding::Error(first_error(&error))),
+        };
+        let settings = Settings { allow_io: options.allow_io, ..Settings::unseen(*limits) };
+        let mut engine = Engine::new(program.clone(), settings);
+        let warnings = engine.run_directives().into_iter().map(|(directive, ending)| {
+            let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
+            format!("{}: {cause}", location(&program, directive.span))
+        });
+        let mut row = Row { warnings: warnings.collect(), ..Row::of(file, Finding::Agrees) };
+        let loaded = engine.state().clone();
+        self.oracles.memory = Memory::default();
+        for goal in goals {
+            engine.set_state(loaded.clone());
+            match self.examine(&mut engine, goal) {
+                Finding::Agrees => {}
+                // A later goal may yet show a difference.
+                Finding::Undecided(_) if row.goal.is_some() => {}
+                doubt @ Finding::Undecided(_) => (row.goal, row.finding) = (Some(goal.text.clone()), doubt),
+                finding => return Row { goal: Some(goal.text.clone()), finding, ..row },
+            }
+        }
+        row
+    }
+
+    fn examine(&mut self, engine: &mut Engine, goal: &Goal) -> Finding {
+        let program = engine.program().clone();
+        // Otherwise a library predicate of the same name would do the student's work.
+        if let Some(absent) = goal.calls.iter().find(|name| program.resolve(USER, name).is_none()) {
+            let message = errors::no_such_predicate(absent, &program);
+            return Finding::Error(message.replacen("unknown predicate", "it does not define", 1));
+        }
+        let conduct = Conduct::of(engine, &goal.query, QUICK_LOOK.min(engine.limits.steps));
+        if conduct.is_plainly_like(&goal.expected) {
+            return Finding::Agrees;
+        }
+        let complaint = Complaint { exact_steps: self.assignment.exact_steps, ..Complaint::default() };
+        let (report, recorder) = Debugger::new(&mut self.oracles, &mut Nobody, &self.assignment.strategy)
+            .debug(engine, &goal.query, &complaint);
+        if let (Some(symptom), Some(mut recorder)) = (report.symptom, recorder) {
+            return Finding::Differs(Box::new(Difference::of(symptom, &report, &mut recorder)));
+        }
+        match (report.conclusion, &conduct.ending) {
+            // Neither has an end of answers, and all that were seen are true.
+            (_, Ending::Stopped) if goal.expected.ending == Ending::Stopped => Finding::Agrees,
+            (Conclusion::Inconclusive { reason, .. }, Ending::Halted(_) | Ending::Crashed(_)) => {
+                Finding::Error(reason)
+            }
+            (Conclusion::Inconclusive { reason, .. }, _) => Finding::Undecided(reason),
+            _ => Finding::Agrees,
+        }
+    }
+}
+
+/// `ann.pl:3: syntax error: ...`, on one line.
+fn first_error(error: &LoadError) -> String {
+    let Some(first) = error.errors.first() else { return "it does not load".into() };
+    let place = first.span.map(|span| format!("{}:{}: ", error.sources.path(span), error.sources.line(span)));
+    let more = match error.errors.len() - 1 {
+        0 => String::new(),
+        count => format!(" (and {})", counted(count, "more error")),
+    };
+    format!("{}{}{more}", place.unwrap_or_default(), first.message)
+}

@@ -1,0 +1,126 @@
+//! What was found in one submission, as text and JSON that outlive its program and its worker.
+
+use crate::diagnose::{Conclusion, Report, Suspect, SymptomKind};
+use crate::program::Program;
+use crate::record::{Claim, Label, Recorder};
+use crate::report::console::{Palette, counted};
+use crate::report::question::Notation;
+use crate::report::{diagnosis, errors, json};
+use crate::syntax::writeq;
+use serde_json::Value;
+use std::collections::HashMap;
+use std::path::Path;
+
+pub struct Row {
+    pub file: String,
+    /// The goal that the finding is about.
+    pub goal: Option<String>,
+    pub finding: Finding,
+    /// The directives that went wrong.
+    pub warnings: Vec<String>,
+}
+
+pub enum Finding {
+    Agrees,
+    Differs(Box<Difference>),
+    /// The reference could not say whether it differs, for this reason.
+    Undecided(String),
+    /// It does not load, lacks a predicate, halts or crashes.
+    Error(String),
+}
+
+pub struct Difference {
+    pub symptom: SymptomKind,
+    /// The deepest call known to be wrong, as Prolog.
+    pub call: String,
+    /// What that call does wrong. It names no line, clause or variable, so two students who make
+    /// the same mistake in other words get the same sentence.
+    pub mistake: String,
+    /// As in `cutset debug --json`, if the bug was found.
+    pub diagnosis: Option<Value>,
+    /// The bug's place, or else each place that is still suspect, in words and as JSON.
+    pub places: Vec<(String, Value)>,
+    /// The bug's explanation, or else why it was not found.
+    pub explanation: String,
+}
+
+impl Difference {
+    pub fn of(symptom: SymptomKind, report: &Report, recorder: &mut Recorder) -> Difference {
+        let program = recorder.program();
+        let mut deepest = || {
+            let label = report.phases.last().and_then(|phase| recorder.label(&phase.tree, phase.wrong).ok());
+            label.unwrap_or_else(|| recorder.outcome().clone())
+        };
+        let (label, found, suspects, explanation) = match &report.conclusion {
+            Conclusion::Bug(bug) => (
+                bug.label.clone(),
+                Some(json::diagnosis(bug, &program)),
+                vec![Suspect { predicate: bug.predicate, clause: bug.clause }],
+                diagnosis::explanation(bug, &program, Palette::PLAIN).join("\n"),
+            ),
+            Conclusion::Inconclusive { reason, suspects } => {
+                (deepest(), None, suspects.clone(), reason.clone())
+            }
+            Conclusion::NoBug(reason) => (deepest(), None, Vec::new(), reason.clone()),
+        };
+        let place = |suspect| (diagnosis::place(&program, suspect), json::suspect(suspect, &program));
+        Difference {
+            symptom,
+            call: writeq(&label.goal(), &program.syntax),
+            mistake: mistake(&label, &program),
+            diagnosis: found,
+            places: suspects.into_iter().map(place).collect(),
+            explanation,
+        }
+    }
+}
+
+fn mistake(label: &Label, program: &Program) -> String {
+    let call = Notation::new(program).subject(label);
+    match &label.claim {
+        Claim::Proved(_) if label.effect().is_some() => {
+            format!("{call} should not succeed, or not with that change to the database")
+        }
+        Claim::Proved(_) if label.goal().is_ground() => format!("{call} succeeds, but is false"),
+        Claim::Proved(_) => format!("{call} succeeds, but is not true for all values"),
+        Claim::Answers { answers, .. } if answers.is_empty() => format!("{call} fails, but should not"),
+        Claim::Answers { answers, .. } => {
+            format!("{call} has {}, not just what the reference gives", counted(answers.len(), "answer"))
+        }
+        Claim::Raises(ball) => format!("{call} raises an error: {}", errors::exception(ball, program)),
+        Claim::Endless | Claim::Unlisted => format!("{call} does not end"),
+    }
+}
+
+impl Row {
+    pub fn of(file: &Path, finding: Finding) -> Row {
+        Row { file: file.display().to_string(), goal: None, finding, warnings: Vec::new() }
+    }
+
+    pub fn difference(&self) -> Option<&Difference> {
+        if let Finding::Differs(difference) = &self.finding { Some(difference) } else { None }
+    }
+
+    /// As JSON names it.
+    pub fn outcome(&self) -> &'static str {
+        match &self.finding {
+            Finding::Agrees => "no_bug",
+            Finding::Differs(difference) if difference.diagnosis.is_some() => "bug",
+            Finding::Differs(_) | Finding::Undecided(_) => "inconclusive",
+            Finding::Error(_) => "error",
+        }
+    }
+}
+
+/// The indices of the rows with each mistake, the commonest mistake first.
+pub fn groups(rows: &[Row]) -> Vec<Vec<usize>> {
+    let mut by_mistake: HashMap<&str, Vec<usize>> = HashMap::new();
+    for (index, row) in rows.iter().enumerate() {
+        if let Some(difference) = row.difference() {
+            by_mistake.entry(&difference.mistake).or_default().push(index);
+        }
+    }
+    let mut groups: Vec<Vec<usize>> = by_mistake.into_values().collect();
+    groups.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
+    groups
+}
