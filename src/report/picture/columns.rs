@@ -10,8 +10,8 @@ use crate::report::console::counted;
 /// On each side of a box, room for the three cut-sets.
 const PADDING: i32 = 19;
 const NARROWEST: i32 = 124;
-/// Room for the names of the cut-sets.
-const LEFT_MARGIN: i32 = 88;
+/// Room for the name of a cut-set.
+const LEFT_MARGIN: i32 = 36;
 /// How far an arrow rises above its label before it bends, to be crossed by the cut-sets.
 const STEM: i32 = 24;
 const BEND: i32 = 28;
@@ -25,7 +25,7 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
         .map(|(claim, rule)| claim.as_ref().map_or(0, Text::width).max(rule.width()) + 2 * PADDING)
         .collect();
     let (mut columns, middles) = across(tree, &own);
-    let (levels, rows) = down(tree, &texts);
+    let (levels, rows) = down(tree, &texts, &middles);
     let (start, end) = (tree.items.len(), tree.items.len() + 1);
     let floor = rows.last().map_or(0, |row| row.bottom) + 28;
     let end_text = Text::plain("end");
@@ -38,7 +38,7 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
         let rect = Rect::hanging(&rule, x, if claim.is_some() { row.rule } else { row.top });
         let target = item.parent.map_or(end_rect, |parent| shapes[parent].rect);
         let mut route = vec![[x, rect.y]];
-        if item.parent.is_some() {
+        if target.middle() != x {
             route.extend([[x, row.top - STEM], [target.middle(), row.top - STEM - BEND + 7]]);
         }
         route.push([target.middle(), target.bottom()]);
@@ -74,7 +74,7 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
     for (node, &item) in tree.item_of.iter().enumerate() {
         shape_of[line_graph.vertex(node).index()] = item;
     }
-    let (width, height) = (right + 24, start_rect.bottom() + 8);
+    let (width, height) = (right + 14, start_rect.bottom() + 8);
     Figure { width, height, shapes, arrows, shape_of, plan: Plan::Tree { columns, floor } }
 }
 
@@ -125,7 +125,7 @@ struct Row {
 }
 
 /// The level of each item, and the row of each level.
-fn down(tree: &Tree, texts: &[(Option<Text>, Text)]) -> (Vec<usize>, Vec<Row>) {
+fn down(tree: &Tree, texts: &[(Option<Text>, Text)], middles: &[i32]) -> (Vec<usize>, Vec<Row>) {
     let (mut levels, mut heights) = (Vec::<usize>::new(), Vec::<(i32, i32)>::new());
     for (item, (claim, rule)) in tree.items.iter().zip(texts) {
         let level = item.parent.map_or(0, |parent| levels[parent] + 1);
@@ -135,10 +135,16 @@ fn down(tree: &Tree, texts: &[(Option<Text>, Text)]) -> (Vec<usize>, Vec<Row>) {
         let claim = claim.as_ref().map_or(0, |claim| claim.height() + ABOVE_RULE);
         heights[level] = (claims.max(claim), rules.max(rule.height()));
     }
+    let mut bends = vec![false; heights.len()];
+    for (index, item) in tree.items.iter().enumerate() {
+        if let Some(parent) = item.parent {
+            bends[levels[parent]] |= middles[parent] != middles[index];
+        }
+    }
     let mut top = 76;
-    let rows = heights.into_iter().map(|(claims, rules)| {
+    let rows = heights.into_iter().zip(bends).map(|((claims, rules), bends)| {
         let row = Row { top, rule: top + claims, bottom: top + claims + rules };
-        top = row.bottom + STEM + BEND;
+        top = row.bottom + STEM + if bends { BEND } else { 12 };
         row
     });
     (levels, rows.collect())

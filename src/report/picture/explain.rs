@@ -44,6 +44,7 @@ pub fn text(film: &Film) -> String {
             (Stage::Question | Stage::Interval, Some(choice)) => {
                 lines.extend(outcome(choice, &film.recorded()[index + 1]))
             }
+            (Stage::Symptom, _) => {}
             _ => lines.extend(card.detail.lines().map(|line| row("", line))),
         }
     }
@@ -61,8 +62,9 @@ fn outcome(choice: &Choice, next: &Frame) -> Vec<String> {
         if choice.by.is_empty() { "which was known already".into() } else { format!("says {}", choice.by) };
     let answer = format!("{}, {by}. {}.", choice.answer, choice.effect);
     let answer = (!choice.effect.is_empty()).then(|| row("answer", &answer));
-    let pruned = format!("{}; {} left", pruned.join(", "), counted(next.suspects, "suspect"));
-    answer.into_iter().chain([row("pruned", &pruned)]).collect()
+    let pruned =
+        pruned.iter().enumerate().map(|(index, name)| row(if index == 0 { "pruned" } else { "" }, name));
+    answer.into_iter().chain(pruned).chain([row("left", &counted(next.suspects, "suspect"))]).collect()
 }
 
 fn row(name: &str, text: &str) -> String {

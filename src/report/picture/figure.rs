@@ -147,7 +147,9 @@ impl Figure {
     /// Along the floor, across the control edges, and up over each subtree that has run.
     fn skyline(&self, columns: &[Column], floor: i32, before: &[bool], cut: Cut) -> Line {
         let (offset, floor) = (cut.offset(), floor - cut.offset());
-        let mut line = Line { path: format!("M4 {floor}"), tags: vec![[16 + 28 * cut as i32, floor]] };
+        // The other two always rise over something, and are named there.
+        let tags = Vec::from_iter((cut == Cut::Correct).then_some([16, floor]));
+        let mut line = Line { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
         for (shape, column) in columns.iter().enumerate() {
             if before[shape] && column.parent.is_none_or(|parent| !before[parent]) {
                 let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);

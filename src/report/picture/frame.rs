@@ -196,12 +196,9 @@ impl<'a> Studio<'a> {
 
     /// What has been pruned since `before` vertices were.
     pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> Choice {
-        let (figure, pruned) = (self.story.figure, pruning.pruned().get(before..).unwrap_or_default());
-        let mut shapes: Vec<u32> = pruned.iter().map(|vertex| figure.shape_of[vertex.index()]).collect();
-        shapes.sort_unstable();
-        let shapes = shapes.into_iter().map(|shape| &figure.shapes[shape as usize]);
-        let single = shapes.filter(|shape| shape.role == Role::Operation).take(MOST_NAMED);
-        let pruned_names = single.map(|shape| shape.text.lines.join(" ")).collect();
+        let pruned = pruning.pruned().get(before..).unwrap_or_default();
+        let pruned_names =
+            pruned.iter().filter_map(|&vertex| self.narrator.name(vertex)).take(MOST_NAMED).collect();
         Choice { pruned: pruned.len(), pruned_names, ..Choice::default() }
     }
 }

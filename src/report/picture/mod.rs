@@ -17,6 +17,8 @@ mod page;
 mod prolog;
 mod story;
 mod svg;
+#[cfg(test)]
+mod tests;
 mod text;
 pub mod trace;
 mod tree;

@@ -58,6 +58,8 @@ pub enum Action {
 pub trait Narrator {
     /// The label of `edge`, if it has one that was fetched.
     fn label(&self, edge: Edge) -> Option<String>;
+    /// What to call `vertex`, if it has a name that was fetched.
+    fn name(&self, vertex: Vertex) -> Option<String>;
     /// The question about a state whose unjudged edges are `asked`. "Yes" must mean that all is well.
     fn question(&self, asked: &[Edge], state: &[String]) -> Card;
     /// The verdict on `edge`, if it is known without asking.

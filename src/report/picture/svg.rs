@@ -34,13 +34,13 @@ pub fn document(figure: &Figure, view: View, title: &str, marks: Marks<'_>) -> S
         }
     }
     let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", frame, 8);
-    root(frame, view, title, &(head + &body(figure, marks))) + "\n"
+    root(frame, view, title, &(head + &body(figure, view, marks))) + "\n"
 }
 
 /// An element for a page that has the style already, and sets the marks itself.
 pub fn inline(figure: &Figure, title: &str) -> String {
     let frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    root(frame, View::Execution, title, &body(figure, Marks::default()))
+    root(frame, View::Execution, title, &body(figure, View::Execution, Marks::default()))
 }
 
 fn root(Rect { x, y, width, height }: Rect, view: View, title: &str, content: &str) -> String {
@@ -57,12 +57,15 @@ fn root(Rect { x, y, width, height }: Rect, view: View, title: &str, content: &s
     element("svg", &attributes, content)
 }
 
-fn body(figure: &Figure, marks: Marks<'_>) -> String {
+/// The start, the end and the control edges are in the line graph only.
+fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
     let mark = |marks: &str, index: usize| marks.as_bytes().get(index).map_or('-', |&mark| char::from(mark));
-    let arrows = figure.arrows.iter().enumerate().map(|(index, each)| {
-        arrow(each, figure.shapes[each.ends[1]].role == Role::Terminal, mark(marks.arrows, index))
-    });
-    let shapes = figure.shapes.iter().enumerate().map(|(index, each)| shape(each, mark(marks.shapes, index)));
+    let is_terminal = |shape: usize| figure.shapes[shape].role == Role::Terminal;
+    let is_shown = |shape: usize| view == View::Execution || !is_terminal(shape);
+    let arrows = figure.arrows.iter().enumerate().filter(|(_, each)| is_shown(each.ends[0]));
+    let arrows = arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
+    let shapes = (0..figure.shapes.len()).filter(|&index| is_shown(index));
+    let shapes = shapes.map(|index| shape(&figure.shapes[index], mark(marks.shapes, index)));
     let cuts = Cut::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));
     let (lines, tags): (Vec<_>, Vec<_>) = cuts.unzip();
     lines.into_iter().chain(arrows).chain(shapes).chain(tags).map(|part| format!("\n{part}")).collect()

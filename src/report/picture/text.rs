@@ -35,8 +35,9 @@ impl Text {
         Self::new(text, text)
     }
 
+    /// Even, so that a box has a middle.
     pub fn width(&self) -> i32 {
-        self.lines.iter().map(|line| pixels(line)).max().unwrap_or(0) + 20
+        self.lines.iter().map(|line| pixels(line)).max().unwrap_or(0) / 2 * 2 + 20
     }
 
     pub fn height(&self) -> i32 {
@@ -82,7 +83,11 @@ fn wrapped(text: &str, columns: usize) -> Vec<String> {
             used > columns
         };
         let Some((end, _)) = rest.char_indices().find(overflows) else { break };
-        let after = |marks: &[char]| rest[..end].rfind(marks).map(|at| at + 1).filter(|at| at * 3 > end);
+        let after = |marks: &[char]| {
+            let places = rest[..end].rmatch_indices(marks).map(|(at, _)| at + 1);
+            // `…12 more…` stands for one thing.
+            places.take_while(|at| at * 3 > end).find(|&at| !rest[at..].starts_with("more…"))
+        };
         let end = after(&[' ']).or_else(|| after(&[',', '(', '|'])).unwrap_or(end);
         lines.push(rest[..end].trim_end().to_owned());
         rest = &rest[end..];

@@ -136,6 +136,10 @@ impl Narrator for Trace {
         Some(self.show_label(edge))
     }
 
+    fn name(&self, vertex: Vertex) -> Option<String> {
+        Some(self.show_vertex(vertex))
+    }
+
     fn question(&self, asked: &[Edge], state: &[String]) -> Card {
         let (heading, code) = match asked.len() {
             0 => ("Does the assertion hold in this state?", state.to_vec()),

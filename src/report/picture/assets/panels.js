@@ -98,7 +98,9 @@ function showLog(path) {
     if (!choice || frame.stage === "symptom") return [];
     asked += frame.questions;
     const card = scene.cards[frame.card];
-    const subject = make("code", "", card.code.slice(0, scene.tree === null ? 3 : 1).join(", ") || card.heading);
+    // On a tree, the one new label of Ct says what was claimed as well as what was called.
+    const trial = scene.tree === null ? undefined : scene.stills[frame.cuts[1] ?? -1];
+    const subject = make("code", "", trial?.state[0] ?? (card.code.slice(0, 3).join(", ") || card.heading));
     const by = choice.by ? `Answered by ${choice.by}` : "";
     const effect = [by, choice.effect, `${counted(choice.pruned, "suspect")} pruned.`].filter(Boolean);
     const summary = make("p", "", frame.questions > 0 ? `${asked}.` : "·", subject, make("b", "", choice.answer));

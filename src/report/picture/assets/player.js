@@ -112,7 +112,10 @@ class Player {
     byId("proof").textContent = tree;
     byId("proof").ariaPressed = String(showsTree);
     byId("execution").ariaPressed = String(!showsTree);
-    const swap = showsTree ? "Goals are the nodes, and clauses join them." : "Clauses are the vertices, and goals are the edges.";
+    const [claims, rules] = tree === "Proof tree" ? ["goals", "clauses"] : ["calls", "predicates"];
+    const swap = showsTree
+      ? `The ${claims} are the nodes, and ${rules} join them.`
+      : `The ${rules} are the vertices, and ${claims} are the edges.`;
     byId("caption").textContent = tree === null ? title : swap;
   }
 
@@ -180,7 +183,9 @@ class Player {
       const command = commands.find(([, keys]) => keys.includes(key));
       if (!command || event.ctrlKey || event.metaKey || event.altKey) return;
       event.preventDefault();
-      this.act(command[2]);
+      // The arrow keys step, so scrolling sideways takes Shift.
+      if (event.shiftKey && key.startsWith("Arrow")) this.camera.canvas.scrollBy(key === "ArrowLeft" ? -120 : 120, 0);
+      else this.act(command[2]);
     });
     this.picker.addEventListener("change", () => this.act(() => this.restart(this.picker.selectedIndex)));
     this.figures.forEach((figure, scene) => {

@@ -5,20 +5,20 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use super::labels::{self, Labelled};
-use crate::diagnose::{Conclusion, Phase, Report};
+use crate::diagnose::{Conclusion, Phase, Report, instance_from_labels};
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::oracle::Answer;
 use crate::program::Program;
 use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 use crate::record::{Claim, Label, Recorded, Recorder};
 use crate::report::console::Palette;
+use crate::report::diagnosis;
 use crate::report::picture::film::Film;
 use crate::report::picture::page::{Act, SourceFile};
 use crate::report::picture::story::{Action, Card, Move, Narrator, Story, skipped};
 use crate::report::picture::tree::Content;
 use crate::report::picture::{Showing, columns};
-use crate::report::question::Notation;
-use crate::report::{diagnosis, errors};
+use crate::report::question::{Notation, question};
 
 /// A tree of up to this many nodes is drawn whole, and can be played.
 const CLASSROOM: usize = 80;
@@ -103,8 +103,17 @@ fn fold(recorder: &mut Recorder, phase: &Phase) -> Recorded<Labelled> {
     let shown = phase.verdicts[..skipped.start].iter().chain(&phase.verdicts[skipped.end..]);
     let resumed_at = phase.verdicts[skipped].iter().rfind(|(_, verdict)| *verdict == Verdict::Wrong);
     let judged = shown.chain(resumed_at).map(|&(node, _)| node);
-    let wanted = judged.chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MOST_CHILDREN));
-    labels::fold(recorder, &phase.tree, wanted.collect(), if size <= CLASSROOM { size } else { FOLDED })
+    let wanted =
+        judged.clone().chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MOST_CHILDREN));
+    let mut labelled =
+        labels::fold(recorder, &phase.tree, wanted.collect(), if size <= CLASSROOM { size } else { FOLDED })?;
+    let askable: Vec<usize> = if size <= CLASSROOM { (1..size).collect() } else { judged.collect() };
+    for node in askable {
+        labelled
+            .instances
+            .extend(instance_from_labels(recorder, &phase.tree, node)?.map(|instance| (node, instance)));
+    }
+    Ok(labelled)
 }
 
 fn conclusion(report: &Report, program: &Program) -> Card {
@@ -120,8 +129,8 @@ fn conclusion(report: &Report, program: &Program) -> Card {
     let is_excerpt =
         |line: &String| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
     let mut code: Vec<String> = lines.filter(|line| !is_excerpt(line)).collect();
-    let sentences = code.iter().rev().take_while(|line| line.starts_with(char::is_uppercase)).count();
-    let detail = code.split_off(code.len() - sentences).join("\n");
+    let sentences = code.iter().position(|line| line.starts_with(char::is_uppercase));
+    let detail = code.split_off(sentences.unwrap_or(code.len())).join("\n");
     // The number of questions is left out too, since another strategy may reach the same card.
     let (verdict, place) = first.split_once(": ").unwrap_or((&first, ""));
     let heading = format!("{}: {place}", verdict.split(" in ").next().unwrap_or(verdict));
@@ -180,23 +189,21 @@ impl Narrator for Cast<'_> {
         Some(self.labelled.tree.label(self.graph.node_of_edge(edge)?)?.short.clone())
     }
 
+    fn name(&self, vertex: Vertex) -> Option<String> {
+        let label = self.labelled.tree.label(self.graph.node_of_vertex(vertex)?)?;
+        Some(format!("{}, for {}", label.rule, label.short))
+    }
+
     fn question(&self, asked: &[Edge], _: &[String]) -> Card {
         let Some((&edge, label)) = asked.first().and_then(|edge| Some((edge, self.recorded(*edge)?))) else {
             return Card::default();
         };
         let notation = Notation::new(self.program);
-        let mut code = vec![notation.subject(label)];
-        let mut detail: Vec<String> =
-            notation.effects(label).iter().map(|(heading, text)| format!("{heading} {text}")).collect();
-        match &label.claim {
-            Claim::Answers { answers, .. } => {
-                code.extend(notation.answers(answers).iter().map(|line| format!("  gave {line}")))
-            }
-            Claim::Raises(ball) => {
-                detail.push(format!("It raised: {}", errors::exception(ball, self.program)))
-            }
-            _ => {}
-        }
+        let instance = self.graph.node_of_edge(edge).and_then(|node| self.labelled.instances.get(&node));
+        let text = question(notation, None, label, instance, Palette::PLAIN);
+        let detail: Vec<&str> =
+            text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)).collect();
+        let code = vec![notation.subject(label)];
         let place = self.graph.node_of_edge(edge).and_then(|node| self.labelled.tree.label(node)?.place);
         Card { heading: notation.asking(label), code, detail: detail.join("\n"), place }
     }

@@ -24,6 +24,8 @@ pub struct Labelled {
     pub groups: HashMap<usize, usize>,
     /// And one that it shares with the nodes that make the same question.
     pub classes: HashMap<usize, usize>,
+    /// The clause as used, for the nodes that may be asked about. [`fold`] leaves it empty.
+    pub instances: HashMap<usize, (Term, Vec<Term>)>,
 }
 
 /// See [`Tree::folded`] for `wanted` and `most`.
@@ -46,7 +48,7 @@ pub fn fold(
     let nodes = || (0..whole.nodes.len()).filter(|&node| tree.label(node).is_some());
     let groups = numbered(nodes(), |node| (recorder.predicate(whole, node), whole.clause(node)));
     let classes = numbered(nodes(), |node| question_key(&recorded[&node], &program));
-    Ok(Labelled { tree, recorded, groups, classes })
+    Ok(Labelled { tree, recorded, groups, classes, instances: HashMap::new() })
 }
 
 /// Numbers the nodes from 0, alike where their keys are.
