@@ -53,19 +53,24 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let format = if args.json { Format::Json } else { args.format };
     let usual = if format == Format::Json { MOST_LISTED } else { MOST_DRAWN };
     let most_nodes = args.max_nodes.map_or(usual, |most| most as usize);
-    let mut recorder = Recorder::new(&mut engine, symptom.label.clone());
-    print(&mut recorder, &symptom, Drawing { view: args.view, format, most_nodes })?;
+    print(&mut engine, &symptom, Drawing { view: args.view, format, most_nodes })?;
     Ok(ExitCode::SUCCESS)
 }
 
-/// `:tree`, which is `:tree execution` for the line graph.
-pub fn at_top_level(argument: &str) -> Result<Drawing, Failure> {
-    let view = if argument.is_empty() { Ok(View::Proof) } else { clap::ValueEnum::from_str(argument, true) };
-    let view = view.map_err(|_| Failure("write `:tree`, or `:tree execution` for its line graph".into()))?;
-    Ok(Drawing { view, format: Format::Text, most_nodes: MOST_DRAWN })
+/// What `:tree ARGUMENT` draws, and of which outcome, as `:debug` names them.
+pub fn at_top_level(argument: &str) -> Result<(Drawing, &str), Failure> {
+    let (view, which) = argument
+        .strip_prefix("execution")
+        .map_or((View::Proof, argument), |rest| (View::Execution, rest.trim()));
+    if !matches!(which, "" | "missing") && which.parse::<usize>().is_err() {
+        return Err(Failure("after :tree, give `execution`, the number of an answer, or nothing".into()));
+    }
+    Ok((Drawing { view, format: Format::Text, most_nodes: MOST_DRAWN }, which))
 }
 
-pub fn print(recorder: &mut Recorder, outcome: &Symptom, drawing: Drawing) -> Result<(), Failure> {
+/// Draws an outcome of the engine's last query.
+pub fn print(engine: &mut Engine, outcome: &Symptom, drawing: Drawing) -> Result<(), Failure> {
+    let recorder = &mut Recorder::new(engine, outcome.label.clone());
     let program = recorder.program();
     let unrecorded = |ending| super::pictures::unrecorded(&ending, &program);
     let case = outcome.record(recorder, false).map_err(unrecorded)?;
@@ -114,7 +119,7 @@ fn outcome(engine: &mut Engine, query: &Query, args: &Args) -> Result<Symptom, F
         Symptom::ending(engine, answers, &ending).ok_or(Failure(format!("there is no tree to draw{why}")))?;
     Console::Err.line(&match outcome.kind {
         SymptomKind::Missing => format!("% The query has {count}. These are the calls that it made."),
-        _ => format!("% After {count}{why}. These are the calls that had not ended."),
+        _ => format!("% The query did not run to its end{why}.\n% These are the calls that were still open."),
     });
     Ok(outcome)
 }

@@ -19,8 +19,8 @@ mod trust;
 
 pub use audience::{Audience, Nobody, Part, Prompt, Reply, Scene};
 pub use evidence::{Diagnosis, Evidence, Turn};
-pub use origin::{Trail, visit};
 pub use instance::from_labels as instance_from_labels;
+pub use origin::{Trail, visit};
 pub use report::{Asked, Conclusion, Phase, Report, Suspect};
 pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};
 

@@ -66,7 +66,7 @@ fn a_run_with_no_answer_has_its_calls_drawn() {
     for (program, goal, last) in [
         ("palindrome", "palindrome([l,e,l])", "└─ add_last([], l, A) fails"),
         ("average", "class_average(maths, A)", "└─ total([89], A) raises: a variable had no value"),
-        ("trains", "can_travel(york, york)", "└─ connected(york, york) does not end"),
+        ("trains", "can_travel(york, york)", "└─ connected(york, A) does not end"),
     ] {
         let drawn = cutset("graph", &[&format!("examples/{program}.pl"), "--goal", goal], &[], "");
         assert!(
@@ -95,6 +95,14 @@ fn any_answer_can_be_drawn() {
     let refused = cutset("graph", &target, &["--answer", "4"], "");
     assert!(refused.err.contains("ends after 3 answers"), "{}", refused.err);
     assert_eq!((refused.code, &*refused.out), (Some(2), ""));
+}
+
+#[test]
+fn the_top_level_draws_its_last_outcome() {
+    let session = cutset("examples/sort.pl", &[], &[], "isort([1],S). :tree isort([1],[]). :tree");
+    let drawn = |goal| cutset("graph", &["examples/sort.pl", "--goal", goal], &[], "").out;
+    let expected = format!("S = [1].\n{}false.\n{}", drawn("isort([1],S)"), drawn("isort([1],[])"));
+    assert_eq!((session.out, expected.lines().count()), (expected.clone(), 8), "{}", session.err);
 }
 
 #[test]

@@ -9,9 +9,10 @@ mod housekeeping;
 mod lines;
 mod workspace;
 
-use super::Failure;
 use super::advisers::Advisers;
 use super::loading::{self, Flags};
+use super::{Failure, graph};
+use crate::diagnose::Symptom;
 use crate::engine::{Ending, Outcome, Query, attention};
 use crate::report::answers::Bindings;
 use crate::report::console::{BAD, Console};
@@ -91,6 +92,7 @@ impl TopLevel {
             ("debug", _) => self.debug(argument)?,
             ("missing", "") => self.debug("missing")?,
             ("missing", _) => self.missing(argument)?,
+            ("tree", _) => self.tree(argument)?,
             ("strategy", _) => self.debugging.choose_strategy(argument)?,
             ("forget", "") => self.debugging.forget()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
@@ -119,8 +121,9 @@ impl TopLevel {
         Ok(())
     }
 
-    fn debug(&mut self, argument: &str) -> Result<(), Failure> {
-        let (is_stale, engine) = (self.workspace.is_stale(), &mut self.workspace.engine);
+    /// The outcome of the last query that `argument` names.
+    fn outcome(&self, argument: &str) -> Result<Symptom, Failure> {
+        let (is_stale, engine) = (self.workspace.is_stale(), &self.workspace.engine);
         let seen = match &self.seen {
             Some(seen) if engine.query().is_some() => seen,
             Some(_) => {
@@ -133,8 +136,23 @@ impl TopLevel {
             Console::Err
                 .warning("a file has changed since that query; this is about the program as it was then");
         }
-        self.debugging.diagnose(engine, &symptom, seen);
+        Ok(symptom)
+    }
+
+    fn debug(&mut self, argument: &str) -> Result<(), Failure> {
+        let symptom = self.outcome(argument)?;
+        if let Some(seen) = &self.seen {
+            self.debugging.diagnose(&mut self.workspace.engine, &symptom, seen);
+        }
         Ok(())
+    }
+
+    fn tree(&mut self, argument: &str) -> Result<(), Failure> {
+        let (drawing, which) = graph::at_top_level(argument)?;
+        let (outcome, engine) = (self.outcome(which)?, &mut self.workspace.engine);
+        let drawn = graph::print(engine, &outcome, drawing);
+        engine.finish();
+        drawn
     }
 
     fn missing(&mut self, text: &str) -> Result<(), Failure> {

@@ -16,17 +16,18 @@ pub fn text(film: &Film) -> String {
             state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
         };
 
-        asked += if frame.stage == Stage::Question { 1 } else { frame.questions };
+        asked += frame.questions;
         lines.push(String::new());
         lines.push(match frame.stage {
             Stage::Symptom => format!(
                 "Steps 1 and 2: the anomaly sets Ce, and the start sets Cc. {} between them.",
                 counted(frame.suspects, "suspect")
             ),
-            Stage::Question => {
-                format!("Steps 3 and 4, round {asked}: choose Ct between Cc and Ce, and examine its state.")
-            }
-            Stage::Interval => format!("Steps 3 and 4, up to round {asked}."),
+            Stage::Question if frame.questions == 0 => "Steps 3 and 4, with no need to ask.".into(),
+            Stage::Question => format!(
+                "Steps 3 and 4, question {asked}: choose Ct between Cc and Ce, and examine its state."
+            ),
+            Stage::Interval => format!("Steps 3 and 4, up to question {asked}."),
             Stage::Verdict | Stage::OtherVerdict => format!(
                 "Step 5: the loop has ended, with {} between Cc and Ce.",
                 counted(frame.suspects, "suspect")

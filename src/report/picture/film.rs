@@ -107,13 +107,13 @@ impl<'a> Director<'a> {
                 frame.choose(Choice { to, by, answer, ..choice }, true);
                 self.frames.push(frame);
             } else if number == skipped.start {
-                let heading = counted(skipped.len(), "more question");
+                let heading = counted(skipped.len(), "more step");
                 let detail = "They are too many to show one by one.".into();
                 let card = Card { heading, detail, ..Card::default() };
                 let mut frame = self.studio.frame(&pruning, Stage::Interval, card, &[]);
                 let before = pruning.pruned().len();
                 moves[skipped.clone()].iter().for_each(|each| each.action.apply(&mut pruning));
-                frame.questions = skipped.len();
+                frame.questions = moves[skipped.clone()].iter().filter(|each| !each.is_foregone).count();
                 frame.choose(
                     Choice { answer: "go on".into(), to, ..self.studio.effect(&pruning, before) },
                     true,

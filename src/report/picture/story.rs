@@ -99,7 +99,7 @@ impl Action {
 
     pub fn apply(&self, pruning: &mut Pruning<'_>) {
         match self {
-            Action::Edge(edge, verdict) => drop(pruning.judge(*edge, *verdict)),
+            Action::Edge(edge, verdict) => _ = pruning.judge(*edge, *verdict),
             Action::State(step, finding) => pruning.record(step, finding.clone()),
         }
     }

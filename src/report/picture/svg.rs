@@ -63,7 +63,8 @@ fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
     let is_terminal = |shape: usize| figure.shapes[shape].role == Role::Terminal;
     let is_shown = |shape: usize| view == View::Execution || !is_terminal(shape);
     let arrows = figure.arrows.iter().enumerate().filter(|(_, each)| is_shown(each.ends[0]));
-    let arrows = arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
+    let arrows =
+        arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
     let shapes = (0..figure.shapes.len()).filter(|&index| is_shown(index));
     let shapes = shapes.map(|index| shape(&figure.shapes[index], mark(marks.shapes, index)));
     let cuts = Cut::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));

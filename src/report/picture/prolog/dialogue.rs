@@ -1,7 +1,7 @@
 //! The story of a Prolog diagnosis: an act for each phase. Its questions are numbered as they were
 //! on the terminal, and its verdict is the report's.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::labels::{self, Labelled};
@@ -51,17 +51,19 @@ pub fn showing<'p>(
             }
         }
 
+        // The labels in the middle of a long dialogue are not at hand, but its questions can be counted.
+        let shown = phases.iter().flat_map(|(_, labelled)| labelled.recorded.values().map(Rc::as_ptr));
+        let shown: HashSet<_> = shown.collect();
+        let mut hidden = report.questions.iter().filter(|asked| !shown.contains(&Rc::as_ptr(&asked.label)));
         for (number, (phase, labelled)) in phases.iter().enumerate() {
             let cast = Cast { program, labelled, graph: &phase.tree.line_graph() };
             let as_move = |&(node, verdict): &(usize, Verdict)| {
                 let label = labelled.recorded.get(&node);
-                let asked = label.and_then(|label| unseen.remove(&Rc::as_ptr(label)));
+                let asked = label.map_or_else(|| hidden.next(), |label| unseen.remove(&Rc::as_ptr(label)));
                 Move {
                     action: Action::Edge(cast.graph.edge(node), verdict),
                     by: asked.map_or("the person".into(), |asked| format!("the {}", asked.by.name())),
-                    is_foregone: label.is_some()
-                        && asked.is_none()
-                        && matches!(verdict, Verdict::Correct | Verdict::Wrong),
+                    is_foregone: asked.is_none() && matches!(verdict, Verdict::Correct | Verdict::Wrong),
                     answer: asked
                         .filter(|asked| asked.answer == Answer::Inadmissible)
                         .map(|asked| asked.answer.name()),
