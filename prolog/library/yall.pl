@@ -42,26 +42,16 @@ applied(Head, Body, Arguments) :-
     (   nonvar(Head), Head = Shared/Parameters
     ->  ( is_shared(Shared) -> true ; rarely(bad_shared(Shared)) ),
         copy_term_nat(lambda(Shared, Parameters, Body), lambda(Shared, Fresh, Goal))
-    ;   ground(Head-Body)
-    ->  Fresh = Head, Goal = Body
     ;   copy_term_nat(Head-Body, Fresh-Goal)
     ),
-    (   fit(Fresh, Arguments)
-    ->  bound(Fresh, Arguments, Extra),
-        ( Extra == [] -> call(Goal) ; apply(Goal, Extra) )
+    scryer:'$skip_max_list'(Wanted, _, Fresh, Tail),
+    scryer:'$skip_max_list'(Given, _, Arguments, _),
+    (   Tail == [], Wanted == Given -> Fresh = Arguments, call(Goal)
+    ;   Tail == [], Wanted < Given -> append(Fresh, Extra, Arguments), apply(Goal, Extra)
     ;   rarely(bad_parameters(Fresh, Goal))
     ).
 
 is_shared(Shared) :- nonvar(Shared), ( Shared = {_} -> true ; Shared == {} ).
-
-fit(Parameters, Arguments) :-
-    (   Parameters == []
-    ->  true
-    ;   nonvar(Parameters), Parameters = [_|More], Arguments = [_|Rest], fit(More, Rest)
-    ).
-
-bound([], Extra, Extra).
-bound([X|Parameters], [X|Arguments], Extra) :- bound(Parameters, Arguments, Extra).
 
 bad_shared(Shared) :-
     ( var(Shared) -> instantiation_error(Shared) ; type_error(lambda_free, Shared) ).

@@ -71,3 +71,33 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     }
     Some(Term::app(";", [Term::app("->", [Term::conjunction(tests), fast]), general]))
 }
+
+/// For a CLP(FD) comparison, a test and the plain arithmetic that does the same when the test holds.
+/// Many programs use constraints in place of `is/2`, on values that are known.
+pub fn known_constraint(goal: &Term) -> Option<Term> {
+    let (name, [left, right]) = goal.parts()? else { return None };
+    let plain = match name {
+        "#=" => "=:=",
+        "#\\=" => "=\\=",
+        "#<" | "#>" | "#=<" | "#>=" => &name[1..],
+        _ => return None,
+    };
+    // These never fail on integers, as a division can.
+    let is_total = |term: &Term| {
+        matches!(term, Term::Var(_) | Term::Int(_)) || matches!(term.parts(), Some(("+" | "-" | "*", [_, _])))
+    };
+    if operands(left).and(operands(right)).is_none() || !left.subterms().chain(right.subterms()).all(is_total)
+    {
+        return None;
+    }
+    let integers =
+        |term: &Term| term.variables().into_iter().map(|name| Term::app("integer", [Term::Var(name)]));
+    let (tests, code): (Vec<Term>, _) = match left {
+        Term::Var(_) if name == "#=" => {
+            let tests = [Term::app("var", [left.clone()])].into_iter().chain(integers(right));
+            (tests.collect(), Term::app("is", [left.clone(), Term::app("floor", [right.clone()])]))
+        }
+        _ => (integers(goal).collect(), Term::app(plain, goal.args())),
+    };
+    Some(Term::app("->", [Term::conjunction(tests), code]))
+}

@@ -155,7 +155,10 @@ impl<'c> Body<'c> {
                 let closure = self.lifted_closure(inner, here, false);
                 Term::app("call_goal", [closure, Term::atom("user")])
             }
-            _ => arithmetic::inline(self, goal).unwrap_or_else(|| self.call(goal, here)),
+            _ => match arithmetic::known_constraint(goal).filter(|_| !self.trusted && !self.run_time) {
+                Some(shortcut) => either(shortcut, self.call(goal, here)),
+                None => arithmetic::inline(self, goal).unwrap_or_else(|| self.call(goal, here)),
+            },
         }
     }
 

@@ -121,3 +121,9 @@ apart(Q, R, D, E) :- Q #\= R, abs(Q - R) #\= D, E #= D + 1.
 ?- sat_count(A + B, N).
 ?- sat(A =\= B), weighted_maximum([1,2], [A,B], M).
 ?- sat(A * B), random_labeling(1, [A,B]).
+
+?- Y = 2, X #= Y * Y - 1, X #= 3, X #\= Y, X #> Y, X #>= 3, Y #< X, Y #=< 2.
+?- Y = 2, X in 1..3, X #= Y + 2.
+?- Y = 2.0, X #= Y + 1.
+?- Y = 1 + 1, X #= Y * 3.
+?- X = a, X #= 1.

@@ -141,3 +141,6 @@ open_pair(3, f(_)).
 ?- order_by([], age(N, 11)).
 ?- group_by(A, N, age(N, A), L).
 ?- group_by(X, Z, class(X, Y, Z), L).
+?- aggregate(set(E-C), aggregate(count, member(E, [b,a,b]), C), Counts).
+?- bagof(X-Y, member(X-Y, [1-[a,Z], 2-[a,Z]]), L).
+?- list_to_set([X,a,X,a], S), is_set([a,X,b]).

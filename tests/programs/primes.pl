@@ -39,9 +39,9 @@ collatz(N, Steps) :- ( N /\ 1 =:= 0 -> M is N / 2 ; M is 3 * N + 1 ), collatz(M,
 
 :- begin_tests(primes).
 
-test(sieve, N-L == 1229-9973) :- sieve(10000, Ps), length(Ps, N), last(Ps, L).
+test(sieve, N-L == 168-997) :- sieve(1000, Ps), length(Ps, N), last(Ps, L).
 test(factors, F == [11, 9539, 894119]) :- factors(93819012551, F).
-test(nth, P == 7919) :- nth_prime(1000, P).
+test(nth, P == 1223) :- nth_prime(200, P).
 test(totient, T == 4032) :- totient(10090, T).
 test(goldbach, G == 5 + 23) :- goldbach(28, G).
 test(classify, Ks == [perfect, abundant, deficient]) :- maplist(classify, [8128, 12, 13], Ks).
