@@ -204,11 +204,13 @@ fn piece_texts(goal: &Term) -> Outcome<Answers> {
 
 fn split<'a>(text: &'a str, separators: &str, pad: &str) -> Vec<&'a str> {
     let is_pad = |character| pad.contains(character);
+    let is_separator = |character| separators.contains(character);
     let (mut parts, mut rest) = (Vec::new(), text.trim_matches(is_pad));
-    // Padding is skipped before the next separator is sought, so a separator that pads is merged.
-    while let Some((part, later)) = rest.split_once(|character| separators.contains(character)) {
+    while let Some((part, later)) = rest.split_once(is_separator) {
         parts.push(part.trim_end_matches(is_pad));
-        rest = later.trim_start_matches(is_pad);
+        // Padding swallows the separators in it, unless it starts with one and follows one that is no pad.
+        let keeps_field = later.starts_with(is_separator) && !rest[part.len()..].starts_with(is_pad);
+        rest = if keeps_field { later } else { later.trim_start_matches(is_pad) };
     }
     parts.push(rest);
     parts

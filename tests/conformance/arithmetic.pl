@@ -46,6 +46,7 @@
 ?- X is abs(-3), Y is abs(-3.5), Z is sign(-3), W is sign(2.5).
 ?- X is max(1, 2.0), Y is min(1, 2.0), Z is max(3, 2.0).
 ?- X is max(1, 1.0), Y is max(1.0, 1), Z is min(1, 1.0).
+?- A = 3, X is max(A, 3.5), Y is min(A, 0.0), Z is A // 2 + 0.5, W is sqrt(A mod 2).
 ?- X is integer(2.5), Y is integer(-2.5), Z is round(2.4), W is integer(3).
 ?- X is floor(-2.5), Y is ceiling(-2.5), Z is truncate(-2.5), W is ceil(2.1).
 ?- X is truncate(1.0e20).

@@ -140,6 +140,7 @@
 ?- split_string("a,  b , c", ",", " ", L).
 ?- split_string("a, ,b", ",", " ", L).
 ?- split_string("  a b  ", "", " ", L).
+?- member(S, ["a, b", "a ,b", "a  , b", "a,. b", "a . b"]), split_string(S, ", ", " .", L).
 ?- split_string("", ",", "", L).
 ?- split_string(" ", " ", " ", L).
 ?- split_string("one, two! three", " ,!", "", L).
