@@ -38,7 +38,7 @@ impl Columns {
         self.fills.push((self.text.len(), fill));
     }
 
-    /// Pads out to `column`, or moves the stop if the text has passed it.
+    /// Pads out to `column`, and counts on from there even if the text has passed it.
     pub fn stop_at(&mut self, column: usize) {
         let gap = column.saturating_sub(self.column());
         if self.fills.is_empty() {
@@ -56,7 +56,6 @@ impl Columns {
             copied = offset - start;
         }
         self.text.push_str(&pending[copied..]);
-        self.position.column += gap;
-        self.last_stop = self.column();
+        (self.position.column, self.last_stop) = (column, column);
     }
 }

@@ -63,6 +63,7 @@ fact(A, B) :- A > 1, ( B = a -> true ; \+ B = b ).
 ?- format("~a~t~a~10|~`*t~2+~48t~d~4+~*t~3+", [a, b, 7, 0'x]).
 ?- format("~`0t~d~2+:~|~`0t~d~2+", [7, 5]).
 ?- format("abcdef~3|x~t~4+y").
+?- format("abcdef~3|x~12|y").
 ?- format("a~tb~tc~td~8|~n"), format("a~tb~tc~td~te~12|").
 ?- write(abc), format("~t~w~6|x", [a]).
 ?- format("~t~2f~10|~t~s~6+|", [3.14159, "é"]).
