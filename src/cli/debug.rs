@@ -25,6 +25,9 @@ pub struct Args {
     /// Print the result as one JSON object; questions go to standard error
     #[arg(long)]
     json: bool,
+    /// Once a clause is found false, go on to the goal or argument in it that is wrong
+    #[arg(long)]
+    inside: bool,
     #[command(flatten)]
     advisers: Advisers,
     #[command(flatten)]
@@ -94,12 +97,26 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut oracles = args.advisers.oracles(&args.flags)?;
     let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
     crate::engine::attention::catch_interrupts_of_runs();
-    let (report, mut recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
+    let (mut report, mut recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(
         &mut engine,
         &query,
         &complaint,
     );
+    let goes_inside = args.inside && matches!(report.conclusion, Conclusion::Bug(_));
+    if args.json
+        && goes_inside
+        && let Some(recorder) = &mut recorder
+    {
+        console.line(&diagnosis::conclusion(&report, &program, console.palette()));
+        report.inside = person.go_inside(&report, recorder);
+    }
     let code = present(&report, &program, args.json, person.spoke);
+    if !args.json
+        && let Some(recorder) = &mut recorder
+        && (goes_inside || person.accepts_inside(&report))
+    {
+        person.go_inside(&report, recorder);
+    }
     if args.pictures.are_wanted() {
         let (title, play) = (format!("?- {}", args.target.goal), args.pictures.are_played());
         let showing =

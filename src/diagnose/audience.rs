@@ -1,6 +1,7 @@
 //! The person's side of a dialogue, as the debugger sees it.
 
 use super::instance;
+use crate::engine::Snapshot;
 use crate::graph::LineGraph;
 use crate::oracle::{Answer, By};
 use crate::program::Program;
@@ -77,6 +78,11 @@ pub enum Reply {
 pub trait Audience {
     /// Puts a question that no automatic oracle could answer.
     fn ask(&mut self, prompt: &mut Prompt) -> Reply;
+
+    /// Asks whether an answer should leave goals waiting, which are its constraints.
+    fn ask_waiting(&mut self, _program: &Program, _answer: &Snapshot) -> Reply {
+        Reply::Unknown
+    }
 
     /// Something that the next question makes no sense without.
     fn remark(&mut self, _sentence: &str) {}

@@ -4,6 +4,7 @@
 //! again to get there, and repeats its verdicts without choosing or fetching a question.
 
 use super::trust::Trust;
+use super::waiting::Lookout;
 use super::{Conclusion, Debugger, Diagnosis, Part, Phase, Prompt, Reply, Stop, Suspect, Symptom};
 use crate::engine::Engine;
 use crate::oracle::Answer;
@@ -13,7 +14,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// Sets of nodes. Questions go to the first set that has a suspect left.
-type Focus = Rc<[Vec<usize>; 2]>;
+type Focus = Rc<Vec<Vec<usize>>>;
 
 #[derive(Default)]
 pub(super) struct Course {
@@ -21,6 +22,7 @@ pub(super) struct Course {
     pub focus: Focus,
     /// A mark that came with the last answer, and has not been followed yet.
     pub mark: Option<(Answer, Part)>,
+    pub lookout: Lookout,
     moves: Vec<Move>,
     /// The move that was taken back, until the dialogue is there again.
     undone: Option<Move>,
@@ -53,6 +55,10 @@ pub(super) enum Point {
 }
 
 impl Course {
+    pub fn begin_run(&mut self) {
+        (self.outcomes, self.lookout) = (0, Lookout::Idle);
+    }
+
     /// The verdicts that still stand on the next phase's tree, after an undo.
     pub fn verdicts_to_repeat(&mut self, tree: &Tree) -> Vec<(usize, Verdict)> {
         match self.to_repeat.pop_front() {
@@ -77,6 +83,30 @@ impl Debugger<'_> {
     /// Diagnoses a symptom. `Stop::Undone` comes out only if the person goes back to before it.
     pub(super) fn pursue(&mut self, recorder: &mut Recorder, symptom: &Symptom) -> Result<Diagnosis, Stop> {
         self.report.symptom = Some(symptom.kind);
+        let outcomes = self.course.outcomes;
+        loop {
+            let result = self.start(recorder, symptom);
+            match self.course.undone {
+                Some(Move { point: Point::Outcome(wanted), .. }) if wanted > outcomes => {
+                    self.course.outcomes = outcomes
+                }
+                _ => return result,
+            }
+        }
+    }
+
+    /// Goals that are left waiting come first, unless they have been asked about.
+    fn start(&mut self, recorder: &mut Recorder, symptom: &Symptom) -> Result<Diagnosis, Stop> {
+        let is_new = !symptom.confirmed && symptom.waiting.is_none();
+        let stuck = if is_new { self.stuck(recorder.engine, symptom)? } else { None };
+        match &stuck.as_ref().unwrap_or(symptom).waiting {
+            Some(waiting) => self.untangle(recorder, symptom, waiting),
+            None => self.rounds(recorder, symptom),
+        }
+    }
+
+    /// Goes through the phases, and again after each undo that stays within them.
+    pub(super) fn rounds(&mut self, recorder: &mut Recorder, symptom: &Symptom) -> Result<Diagnosis, Stop> {
         let case = self.first_case(recorder, symptom)?;
         loop {
             let result = self.follow(recorder, case.clone());
@@ -181,9 +211,6 @@ impl Debugger<'_> {
         };
         if last.is_noted {
             self.oracles.memory.forget_last();
-        }
-        if needs_a_run(&last) {
-            course.outcomes = 0;
         }
         self.report.questions.truncate(last.questions);
         course.trust.truncate(last.trusted);

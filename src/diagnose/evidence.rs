@@ -47,6 +47,8 @@ pub enum Evidence {
         /// For a call that spins, how its clauses went.
         inspection: Option<Inspection>,
     },
+    /// Goals that keep each other waiting.
+    Deadlock(Vec<super::Waiter>),
 }
 
 /// One call of a loop, and the call that it makes.
@@ -66,6 +68,7 @@ impl Diagnosis {
             Evidence::Uncovered { .. } => "uncovered_call",
             Evidence::BadCall { .. } => "bad_call",
             Evidence::Loop { .. } => "loop",
+            Evidence::Deadlock(_) => "deadlock",
         }
     }
 

@@ -7,8 +7,10 @@
 
 mod audience;
 mod course;
+mod deadlock;
 mod evidence;
 mod hints;
+pub mod inside;
 mod instance;
 mod leads;
 mod origin;
@@ -16,8 +18,10 @@ mod phase;
 mod report;
 mod symptom;
 mod trust;
+mod waiting;
 
 pub use audience::{Audience, Nobody, Part, Prompt, Reply, Scene};
+pub use deadlock::{Suspension, Waiter};
 pub use evidence::{Diagnosis, Evidence, Turn};
 pub use instance::from_labels as instance_from_labels;
 pub use origin::{Trail, visit};

@@ -122,7 +122,7 @@ impl Debugger<'_> {
         let way = if answer == Answer::No { Way::Head } else { Way::Caller };
         let trail = origin::follow(recorder, tree, node, part, way)?;
         self.audience.remark(&crate::report::parts::origin(&trail, tree, recorder));
-        self.course.focus = Rc::new([trail.makers, trail.handlers]);
+        self.course.focus = Rc::new(trail.focus(tree));
         Ok(())
     }
 }

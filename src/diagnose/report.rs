@@ -15,6 +15,8 @@ pub struct Report {
     /// The question on which the input ran out.
     pub pending: Option<Rc<Label>>,
     pub phases: Vec<Phase>,
+    /// Set if the person went on into the blamed clause.
+    pub inside: Option<super::inside::Inside>,
 }
 
 pub enum Conclusion {

@@ -1,5 +1,6 @@
 //! From a query to what is amiss with it. This is the one run that the user sees.
 
+use super::waiting::Waiting;
 use super::{Case, Conclusion, Debugger, Prompt, Stop, inconclusive};
 use crate::engine::{Ending, Engine, Outcome, Query, Snapshot};
 use crate::oracle::{Answer, By};
@@ -50,9 +51,11 @@ pub struct Symptom {
     pub kind: SymptomKind,
     pub label: Label,
     /// For a wrong answer, which it is, from 0.
-    answer: usize,
+    pub(super) answer: usize,
+    /// Set if what is wrong with the answer is that it leaves goals waiting.
+    pub(super) waiting: Option<Waiting>,
     /// For a loop, how many steps may be spent on looking at it.
-    steps: u64,
+    pub(super) steps: u64,
     /// An oracle has already rejected it.
     pub(super) confirmed: bool,
 }
@@ -83,7 +86,14 @@ impl Symptom {
             .steps()
             .clamp(STEPS_FOR_A_LOOP, engine.limits.steps.max(STEPS_FOR_A_LOOP))
             .saturating_mul(2);
-        Some(Symptom { kind, label: query_label(engine, claim)?, answer: 0, steps, confirmed: false })
+        Some(Symptom {
+            kind,
+            label: query_label(engine, claim)?,
+            answer: 0,
+            waiting: None,
+            steps,
+            confirmed: false,
+        })
     }
 
     /// The first tree to prune. None for a loop that ends after all. See `Recorder::proof` for `with_calls`.
@@ -129,6 +139,7 @@ impl Debugger<'_> {
     ) -> Result<Symptom, Stop> {
         let kind = complaint.kind.or(complaint.answer.map(|_| SymptomKind::Wrong));
         self.report.symptom = kind;
+        self.course.begin_run();
         let effort = self.oracles.sources.iter_mut().find_map(|source| source.effort(&query.goal));
         let given = engine.limits.steps;
         if matches!(kind, None | Some(SymptomKind::Loop)) && !complaint.exact_steps {
@@ -145,6 +156,11 @@ impl Debugger<'_> {
             };
             let symptom = Symptom::wrong(engine, answers.len(), answer.clone()).ok_or(Stop::Undecided)?;
             answers.push(answer);
+            if kind.is_none()
+                && let Some(stuck) = self.stuck(engine, &symptom)?
+            {
+                return Ok(stuck);
+            }
             match kind {
                 Some(SymptomKind::Wrong) if answers.len() == wanted => return Ok(symptom),
                 None if self.put(engine, &symptom)? == Some(Answer::No) => {

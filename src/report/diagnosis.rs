@@ -87,7 +87,10 @@ pub fn conclusion(report: &Report, program: &Program, palette: Palette) -> Strin
             } else {
                 format!(" in {}", counted(report.questions.len(), "question"))
             };
-            let place = place(program, Suspect { predicate: diagnosis.predicate, clause: diagnosis.clause });
+            let place = match &diagnosis.evidence {
+                Evidence::Deadlock(waiters) => super::waiting::heading(waiters),
+                _ => place(program, Suspect { predicate: diagnosis.predicate, clause: diagnosis.clause }),
+            };
             let heading = format!(
                 "{} {}",
                 palette.paint(BAD, &format!("{found}{effort}:")),
@@ -147,6 +150,9 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
                     errors::exception(ball, program)
                 )),
             }
+        }
+        Evidence::Deadlock(waiters) => {
+            return super::waiting::explanation(diagnosis, waiters, program, palette);
         }
         Evidence::Loop { shape, turns, inspection } => match inspection {
             Some(inspection) => page.spinning(diagnosis, inspection),

@@ -25,6 +25,7 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "diagnosis": found,
         "questions": questions.collect::<Vec<_>>(),
         "pending": report.pending.as_ref().map(|label| question(label, program)),
+        "inside": report.inside.as_ref().map(|inside| super::inside::json(inside, program)),
         "reason": reason,
         "suspects": suspects.iter().map(|&one| suspect(one, program)).collect::<Vec<_>>(),
     })
@@ -65,6 +66,12 @@ pub fn diagnosis(found: &Diagnosis, program: &Program) -> Value {
         json!({"kind": found.kind()}),
         suspect(Suspect { predicate: found.predicate, clause: found.clause }, program),
     );
+    let place = match &found.evidence {
+        Evidence::Deadlock(waiters) => {
+            merged(place, json!({"waiting": super::waiting::json(waiters, program)}))
+        }
+        _ => place,
+    };
     let certain = !matches!(found.evidence, Evidence::Loop { shape, .. } if shape != Some(Shape::Repeats { certain: true }));
     let explanation = super::diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
     merged(

@@ -2,17 +2,19 @@
 //! only asks to see something, leaves the dialogue where it was.
 
 mod command;
+mod inside;
 mod lines;
 
 pub use lines::{Lines, standard_lines};
 
 use crate::diagnose::{Audience, Part, Prompt, Reply, Scene, Suspect};
-use crate::engine::Ending;
+use crate::engine::{Ending, Snapshot};
 use crate::oracle::{Answer, By};
+use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::report::console::{Console, DIM, counted};
 use crate::report::question::{Notation, question};
-use crate::report::{browse, errors, parts};
+use crate::report::{browse, errors, parts, waiting};
 use command::Word;
 
 const PROMPT: &str = "   > ";
@@ -169,6 +171,20 @@ impl Audience for Person<'_> {
         let question = self.wording(prompt, false);
         self.pose(&question, left);
         self.listen(|person, word, rest| person.hear(prompt, word, rest))
+    }
+
+    fn ask_waiting(&mut self, program: &Program, answer: &Snapshot) -> Reply {
+        let palette = self.console.palette();
+        self.pose(&waiting::question(Notation::new(program), answer, palette), None);
+        self.listen(|person, word, _| match word {
+            Word::Whole => {
+                person.console.line(&waiting::question(Notation { program, width: None }, answer, palette));
+                Ok(None)
+            }
+            _ => {
+                Err("Answer y if these goals may be left waiting, or n; or skip, undo, whole or quit.".into())
+            }
+        })
     }
 
     fn remark(&mut self, sentence: &str) {

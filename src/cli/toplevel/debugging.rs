@@ -7,13 +7,15 @@ use crate::cli::advisers::Advisers;
 use crate::cli::dialogue::Person;
 use crate::cli::loading::Flags;
 use crate::cli::{Failure, debug};
-use crate::diagnose::{Debugger, Symptom, SymptomKind};
+use crate::diagnose::{Debugger, Report, Symptom, SymptomKind};
 use crate::engine::{Ending, Engine, Snapshot};
 use crate::oracle::Oracles;
+use crate::program::Program;
 use crate::prune::strategy;
-use crate::record::Recorder;
+use crate::record::{Label, Recorder};
 use crate::report::console::{Console, counted};
 use crate::report::question::Notation;
+use std::sync::Arc;
 
 /// What the user has seen of the engine's last query.
 pub struct Seen {
@@ -61,12 +63,20 @@ pub struct Debugging {
     flags: Flags,
     oracles: Oracles,
     lines: Lines,
+    /// The last diagnosis, with the outcome and the program that it is about.
+    last: Option<(Report, Label, Arc<Program>)>,
 }
 
 impl Debugging {
     pub fn new(advisers: &Advisers, flags: &Flags, lines: &Lines) -> Result<Debugging, Failure> {
         let oracles = advisers.oracles(flags)?;
-        Ok(Debugging { advisers: advisers.clone(), flags: flags.clone(), oracles, lines: lines.clone() })
+        Ok(Debugging {
+            advisers: advisers.clone(),
+            flags: flags.clone(),
+            oracles,
+            lines: lines.clone(),
+            last: None,
+        })
     }
 
     pub fn diagnose(&mut self, engine: &mut Engine, symptom: &Symptom, seen: &Seen) {
@@ -81,6 +91,25 @@ impl Debugging {
             .diagnose(&mut recorder, symptom);
         debug::present(&report, &program, false, person.spoke);
         engine.finish();
+        if report.false_clause().is_some() && self.lines.is_interactive() {
+            note(":inside goes on within the clause.");
+        }
+        self.last = Some((report, symptom.label.clone(), program));
+    }
+
+    pub fn go_inside(&mut self, engine: &mut Engine) -> Result<(), Failure> {
+        let is_current = |(_, outcome, program): &&(Report, Label, Arc<Program>)| {
+            Arc::ptr_eq(program, engine.program())
+                && engine.query().is_some_and(|query| query.goal == outcome.call.goal)
+        };
+        let (report, outcome, _) = (self.last.as_ref().filter(is_current)).ok_or(Failure(
+            ":inside goes on from a diagnosis of the last query, so use :debug first".into(),
+        ))?;
+        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
+        let mut person = Person { console: Console::Out, lines, watches: true, spoke: false };
+        person.go_inside(report, &mut Recorder::new(engine, outcome.clone()));
+        engine.finish();
+        Ok(())
     }
 
     /// Shows the strategy, after changing it if `name` is not empty.

@@ -5,7 +5,7 @@ use super::lines::{Lines, Typed};
 use crate::syntax::{Reader, Syntax};
 
 pub const COMMANDS: &[&str] =
-    &["debug", "forget", "help", "load", "missing", "quit", "reload", "strategy", "tree", "unload"];
+    &["debug", "forget", "help", "inside", "load", "missing", "quit", "reload", "strategy", "tree", "unload"];
 
 pub enum Entry {
     /// `:name argument`, without any final full stop.

@@ -93,6 +93,7 @@ impl TopLevel {
             ("missing", "") => self.debug("missing")?,
             ("missing", _) => self.missing(argument)?,
             ("tree", _) => self.tree(argument)?,
+            ("inside", "") => self.debugging.go_inside(&mut self.workspace.engine)?,
             ("strategy", _) => self.debugging.choose_strategy(argument)?,
             ("forget", "") => self.debugging.forget()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),

@@ -14,7 +14,7 @@ use super::Part;
 use crate::record::{Recorded, Recorder, Tree};
 use crate::syntax::Term;
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashSet, VecDeque};
 use uses::{Use, Uses};
 use wiring::Role;
 
@@ -30,10 +30,20 @@ pub struct Trail {
     pub maker: Option<usize>,
     /// It was made before the marked call began.
     pub is_input: bool,
-    /// The maker, and those of all that it was computed from.
-    pub makers: Vec<usize>,
+    /// The maker, and those of all that it was computed from, the nearest first.
+    makers: Vec<usize>,
     /// The nodes whose clause has a variable for the part itself, and not only for a term around it.
-    pub handlers: Vec<usize>,
+    handlers: Vec<usize>,
+}
+
+impl Trail {
+    /// Sets of nodes to ask about, the likeliest first. One use of each clause comes before all the
+    /// makers, or a long count would outweigh the few sums that were made from it.
+    pub fn focus(self, tree: &Tree) -> Vec<Vec<usize>> {
+        let mut seen = HashSet::new();
+        let nearest = self.makers.iter().copied().filter(|&node| seen.insert(tree.clause(node))).collect();
+        vec![nearest, self.makers, self.handlers]
+    }
 }
 
 /// Which way a lead goes from a node.
@@ -109,7 +119,10 @@ struct Search<'a, 'e> {
     /// For each node, its last visit, counted from 1.
     last_visits: Vec<u32>,
     round: u32,
-    operands: Vec<(usize, usize)>,
+    /// The variables of nodes whose makers are still to be found, the nearest first.
+    operands: VecDeque<(usize, usize)>,
+    /// The tree's root as it was called.
+    query: Term,
     trail: Trail,
 }
 
@@ -118,6 +131,8 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
     let label = recorder.label(tree, node)?;
     let goal = &label.subject().goal;
     let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
+    let root = if tree.trace().is_some() { recorder.label(tree, 0)? } else { recorder.outcome().clone() };
+    let query = root.call.goal.clone();
     let mut search = Search {
         uses: Uses::new(recorder, tree),
         paths: Paths(vec![(0, HERE, Vec::new())]),
@@ -125,7 +140,8 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
         visits: Vec::new(),
         last_visits: vec![0; tree.nodes.len()],
         round: 0,
-        operands: Vec::new(),
+        operands: VecDeque::new(),
+        query,
         trail: Trail { value, maker: None, is_input: false, makers: Vec::new(), handlers: Vec::new() },
     };
     let start = search.paths.join(part, HERE);
@@ -142,7 +158,7 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
                 way_out = Some(lead).filter(|_| search.round == 0);
             }
             Some(Reverse(lead)) => search.take(lead),
-            None => match (way_out.take().filter(|_| search.round == 0), search.operands.pop()) {
+            None => match (way_out.take().filter(|_| search.round == 0), search.operands.pop_front()) {
                 (Some(lead), _) => search.take(lead),
                 (None, Some((node, variable))) => {
                     search.round += 1;
@@ -180,7 +196,11 @@ impl Search<'_, '_> {
                 Some(wiring) => self.enter(node, &wiring.head, path),
                 None => self.found(Some(node)),
             },
-            Way::Caller if node == 0 => self.found(None),
+            Way::Caller if node == 0 => {
+                if self.paths.walk(&self.query, path).is_some_and(|(part, _)| !matches!(part, Term::Var(_))) {
+                    self.found(None);
+                }
+            }
             Way::Caller => self.leave(node, path),
             Way::Goal(place) => {
                 let (Some(used), Some((side, rest))) = (self.uses.of(node), self.paths.split(path)) else {

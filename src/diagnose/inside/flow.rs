@@ -1,0 +1,359 @@
+//! One use of a clause as an execution graph.
+//!
+//! The vertices are the arguments of its head and the goals that ran. A data edge leads from a goal
+//! that bound a variable to each later user of it, and from the root if nothing did. Control edges
+//! lead from the head's patterns and the tests to the choice of this clause, and from a condition to
+//! the goals of its branch.
+
+use super::{Point, Step};
+use crate::graph::{Builder, Edge, EdgeKind, ExecutionGraph, Vertex};
+use crate::program::{Clause, Program};
+use crate::prune::{Pruning, Verdict};
+use crate::record::Label;
+use crate::record::steps::{Attempt, Passage, Success};
+use crate::syntax::{Layout, Name, Reader, Span, Term, occurrences, unify};
+use std::collections::HashMap;
+use std::ops::Range;
+
+pub struct Flow {
+    pub graph: ExecutionGraph,
+    /// The edge that says that the clause applies to the call.
+    pub chosen: Edge,
+    /// The edge of the false answer.
+    pub end: Edge,
+    points: Vec<Point>,
+    /// For each edge, an index into `points`. One with none only ties a vertex to the root.
+    labels: Vec<Option<usize>>,
+}
+
+/// An edge that has its source and its label, and may be led to any number of vertices.
+#[derive(Clone, Copy, PartialEq)]
+struct Output {
+    from: Vertex,
+    point: usize,
+    kind: EdgeKind,
+}
+
+struct Maker<'a> {
+    clause: &'a Clause,
+    head_layout: Layout,
+    attempt: &'a Attempt,
+    success: &'a Success,
+    builder: Builder,
+    root: Vertex,
+    points: Vec<Point>,
+    labels: Vec<Option<usize>>,
+    /// For each variable, the goals that have bound or constrained it so far.
+    bindings: HashMap<Name, Vec<Output>>,
+    /// For each variable, those that stand in its value.
+    holes: HashMap<Name, Vec<Name>>,
+    /// What led to this clause's being chosen.
+    reasons: Vec<Output>,
+}
+
+impl Flow {
+    /// `attempt` has the false answer as its first success.
+    pub fn new(program: &Program, label: &Label, attempt: &Attempt) -> Option<Flow> {
+        let (clause, mut builder) = (&program.clauses[attempt.clause], Builder::new());
+        let (root, (head, body)) = (builder.vertex(), clause.as_plain());
+        let mut maker = Maker {
+            clause,
+            head_layout: head_layout(program, clause),
+            attempt,
+            success: attempt.successes.first()?,
+            builder,
+            root,
+            points: Vec::new(),
+            labels: Vec::new(),
+            bindings: HashMap::new(),
+            holes: HashMap::new(),
+            reasons: Vec::new(),
+        };
+        let applies = maker.patterns(&head, &label.call.goal);
+        let mut results = maker.body(&body, label.effect().is_some());
+        results.extend(maker.results(&head, &label.call.goal));
+        let choice = maker.vertex(&maker.reasons.clone());
+        let choice = maker.output(choice, EdgeKind::Control, applies, clause.head_layout.span());
+        let answer = maker.vertex(&results);
+        let chosen = maker.connect(choice, answer);
+        let (ends, last) =
+            (maker.output(answer, EdgeKind::Data, Step::Ends, clause.span), maker.builder.vertex());
+        let end = maker.connect(ends, last);
+        Some(Flow {
+            graph: maker.builder.build(root).ok()?,
+            chosen,
+            end,
+            points: maker.points,
+            labels: maker.labels,
+        })
+    }
+
+    pub fn point(&self, edge: Edge) -> Option<&Point> {
+        self.labels[edge.index()].map(|point| &self.points[point])
+    }
+
+    /// A verdict on a value holds wherever the value goes.
+    pub fn judge(&self, pruning: &mut Pruning, edge: Edge, verdict: Verdict) {
+        self.deduce(pruning);
+        let twins = self
+            .graph
+            .edges()
+            .filter(|&twin| twin != edge && self.labels[twin.index()] == self.labels[edge.index()]);
+        for edge in [edge].into_iter().chain(twins) {
+            pruning.judge(edge, verdict);
+        }
+    }
+
+    /// The answer is false. So if the clause changes nothing else, and all but one of the things
+    /// that make up the answer are right, that one need not be asked about.
+    pub fn deduce(&self, pruning: &mut Pruning) {
+        let inputs = || self.graph.inputs(self.graph.source(self.end));
+        let acts = inputs().any(|edge| matches!(self.point(edge), Some(Point { step: Step::Does(_), .. })));
+        let open: Vec<Edge> = inputs().filter(|&edge| pruning.is_suspect_edge(edge)).collect();
+        if let ([only], false) = (&open[..], acts) {
+            pruning.judge(*only, Verdict::Wrong);
+        }
+    }
+}
+
+impl Maker<'_> {
+    fn vertex(&mut self, inputs: &[Output]) -> Vertex {
+        let vertex = self.builder.vertex();
+        self.builder.edge(self.root, vertex, EdgeKind::Control);
+        self.labels.push(None);
+        for (index, &input) in inputs.iter().enumerate() {
+            if !inputs[..index].contains(&input) {
+                self.connect(input, vertex);
+            }
+        }
+        vertex
+    }
+
+    fn connect(&mut self, output: Output, to: Vertex) -> Edge {
+        self.labels.push(Some(output.point));
+        self.builder.edge(output.from, to, output.kind)
+    }
+
+    fn output(&mut self, from: Vertex, kind: EdgeKind, step: Step, span: Span) -> Output {
+        self.points.push(Point { step, span });
+        Output { from, point: self.points.len() - 1, kind }
+    }
+
+    /// Adds the arguments of the head that take the call's apart or test them.
+    fn patterns(&mut self, head: &Term, call: &Term) -> Step {
+        let mut seen: Vec<Name> = Vec::new();
+        for (index, (pattern, value)) in head.args().iter().zip(call.args()).enumerate() {
+            if matches!(value, Term::Var(_)) {
+                continue;
+            }
+            if !matches!(pattern, Term::Var(name) if !seen.contains(name)) {
+                let step =
+                    Step::Matches { argument: index + 1, value: nameless(value), pattern: pattern.clone() };
+                let vertex = self.vertex(&[]);
+                let reason =
+                    self.output(vertex, EdgeKind::Control, step, self.head_layout.arg(index).span());
+                self.reasons.push(reason);
+            }
+            seen.extend(pattern.variables());
+        }
+        let mut given = values(head, call);
+        given.retain(|(name, value)| seen.contains(name) && is_named(name) && !matches!(value, Term::Var(_)));
+        Step::Applies { call: nameless(call), given }
+    }
+
+    /// Adds the arguments of the head that the call did not give in full.
+    fn results(&mut self, head: &Term, call: &Term) -> Vec<Output> {
+        let mut results = Vec::new();
+        for (index, written) in head.args().iter().enumerate() {
+            if call.args().get(index).is_some_and(|given| !given.is_ground()) {
+                let inputs = self.inputs(written.variables(), |_| false);
+                let vertex = self.vertex(&inputs);
+                let step = Step::Gives { argument: index + 1, value: self.success.instantiate(written) };
+                results.push(self.output(
+                    vertex,
+                    EdgeKind::Data,
+                    step,
+                    self.head_layout.arg(index).span(),
+                ));
+            }
+        }
+        results
+    }
+
+    /// Adds the goals that ran. If the clause `acts` on the database, any of them may be how, and
+    /// their edges are returned.
+    fn body(&mut self, body: &Term, acts: bool) -> Vec<Output> {
+        let (goals, path) = (&self.attempt.goals, &self.success.path);
+        let (mut conditions, mut actions, mut next) = (Vec::new(), Vec::new(), 0);
+        for conjunct in body.conjuncts() {
+            let first = next;
+            number(conjunct, &mut next, &mut conditions);
+            // The tests so far that chose a branch of this control construct.
+            let mut guards = Vec::new();
+            for place in first..next.min(goals.len()) {
+                let passed = |range: &Range<usize>| path.iter().any(|passage| range.contains(&passage.place));
+                if let Some(passage) = path.iter().find(|passage| passage.place == place) {
+                    let (vertex, goal) = self.goal(passage, &mut guards);
+                    let step = Step::Does(goal);
+                    actions.extend(
+                        acts.then(|| self.output(vertex, EdgeKind::Control, step, goals[place].span)),
+                    );
+                } else if let Some(condition) = conditions.iter().find(|range| range.start == place)
+                    && self.attempt.called[place].is_some()
+                    && !passed(condition)
+                {
+                    let own = &goals[condition.start..condition.end.min(goals.len())];
+                    let written = Term::conjunction(own.iter().map(|goal| goal.term.clone()));
+                    let inputs = [self.inputs(written.variables(), |_| false), guards.clone()].concat();
+                    let (vertex, step) =
+                        (self.vertex(&inputs), Step::Fails(self.success.instantiate(&written)));
+                    let failure =
+                        self.output(vertex, EdgeKind::Control, step, own[0].span.to(own[own.len() - 1].span));
+                    guards.push(failure);
+                    self.reasons.push(failure);
+                }
+            }
+        }
+        actions
+    }
+
+    /// Adds a goal that succeeded, and gives its vertex and the goal as it was called.
+    fn goal(&mut self, passage: &Passage, guards: &mut Vec<Output>) -> (Vertex, Term) {
+        let (written, span) =
+            (&self.attempt.goals[passage.place].term, self.attempt.goals[passage.place].span);
+        let (before, after) = (values(written, &passage.called), values(written, &passage.proved));
+        let called = written.rewrite(|part| match part {
+            Term::Var(name) => before.iter().find(|(own, _)| own == name).map(|(_, value)| value.clone()),
+            _ => None,
+        });
+        let constrains = written.parts().is_some_and(|(name, _)| {
+            name.starts_with('#')
+                || matches!(name, "dif" | "freeze" | "when" | "in" | "ins" | "all_different" | "all_distinct")
+        });
+        let whole = Term::list([self.clause.head.clone(), self.clause.body.clone()]);
+        let counts = occurrences(&whole);
+        let mut inputs = self.inputs(written.variables(), |name| counts.get(&**name) == Some(&1));
+        inputs.retain(|input| input.from != self.root || !constrains);
+        let vertex = self.vertex(&[inputs, guards.clone()].concat());
+        let mut binds = false;
+        for ((variable, old), (_, value)) in before.iter().zip(after) {
+            let (step, holes) = match old != &value {
+                true => (
+                    Step::Binds { variable: variable.clone(), value: value.clone(), goal: written.clone() },
+                    value.variables(),
+                ),
+                false if constrains && !value.is_ground() => {
+                    (Step::Does(called.clone()), written.variables())
+                }
+                false => continue,
+            };
+            binds |= is_named(variable) || variable.starts_with("S#");
+            if let Term::Var(alias) = &value {
+                self.holes.entry(alias.clone()).or_default().push(variable.clone());
+            }
+            self.holes.entry(variable.clone()).or_default().extend(holes);
+            let known = self.points.iter().position(|point| point.span == span && point.step == step);
+            let output = match known {
+                Some(point) => Output { from: vertex, point, kind: EdgeKind::Data },
+                None => self.output(vertex, EdgeKind::Data, step, span),
+            };
+            self.bindings.entry(variable.clone()).or_default().push(output);
+        }
+        let assigns = matches!(
+            called.parts(),
+            Some(("is", [Term::Var(_), _]) | ("=", [Term::Var(_), _] | [_, Term::Var(_)]))
+        );
+        if !assigns {
+            let test = self.output(vertex, EdgeKind::Control, Step::Passes(called.clone()), span);
+            self.reasons.push(test);
+            guards.extend((!binds).then_some(test));
+        }
+        (vertex, called)
+    }
+
+    /// The edges that bring the values of `variables`. One that has none comes from the root, if it
+    /// never gets one or `is_stray`.
+    fn inputs(&mut self, mut variables: Vec<Name>, is_stray: impl Fn(&Name) -> bool) -> Vec<Output> {
+        let (mut inputs, mut done) = (Vec::new(), 0);
+        while let Some(variable) = variables.get(done).cloned() {
+            done += 1;
+            for hole in self.holes.get(&variable).into_iter().flatten() {
+                variables.extend((!variables.contains(hole)).then(|| hole.clone()));
+            }
+            let stays_unbound = (self.success.values.iter())
+                .any(|(name, value)| *name == variable && matches!(value, Term::Var(_)));
+            let in_head = self.head_layout.of(&self.clause.head, &Term::Var(variable.clone()));
+            if let Some(bindings) = self.bindings.get(&variable) {
+                inputs.extend(bindings);
+            } else if (is_named(&variable) && (stays_unbound || is_stray(&variable)))
+                || (stays_unbound && in_head.is_some())
+            {
+                let span =
+                    in_head.or(self.clause.body_layout.of(&self.clause.body, &Term::Var(variable.clone())));
+                let step = Step::Unbound(variable);
+                inputs.push(match self.points.iter().position(|point| point.step == step) {
+                    Some(point) => Output { from: self.root, point, kind: EdgeKind::Data },
+                    None => self.output(self.root, EdgeKind::Data, step, span.unwrap_or(self.clause.span)),
+                });
+            }
+        }
+        inputs
+    }
+}
+
+/// The loader keeps no layout for a fact, of which there may be millions, so one is read again.
+fn head_layout(program: &Program, clause: &Clause) -> Layout {
+    let text = " ".repeat(clause.span.start as usize) + program.sources.text(clause.span);
+    match Reader::for_source(&text, clause.span.file, usize::MAX).read(&program.syntax) {
+        Some(Ok(fact)) if fact.term == clause.head => fact.layout,
+        _ => clause.head_layout.clone(),
+    }
+}
+
+/// Counts the goals of `body` as an `Attempt` does, and notes which of them make up each condition.
+fn number(body: &Term, next: &mut usize, conditions: &mut Vec<Range<usize>>) {
+    for goal in body.conjuncts() {
+        match goal.parts() {
+            Some(("true", [])) => {}
+            Some((";", [left, right])) if !matches!(left.parts(), Some(("*->", [_, _]))) => {
+                number(left, next, conditions);
+                number(right, next, conditions);
+            }
+            Some(("->", [condition, then])) => {
+                let first = *next;
+                number(condition, next, conditions);
+                conditions.extend(Some(first..*next).filter(|range| !range.is_empty()));
+                number(then, next, conditions);
+            }
+            _ => *next += 1,
+        }
+    }
+}
+
+/// Whether the source gives the variable a name that is meant to be read.
+fn is_named(name: &str) -> bool {
+    !name.starts_with('_') && !name.contains('#')
+}
+
+fn nameless(term: &Term) -> Term {
+    term.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")))
+}
+
+/// The value of each variable of `written`, where that stood for `instance`. An unbound variable in a
+/// value has the name of the first variable that is it, or else none.
+fn values(written: &Term, instance: &Term) -> Vec<(Name, Term)> {
+    let apart = instance.rewrite(|part| {
+        if let Term::Var(name) = part { Some(Term::var(format!("{name}#now"))) } else { None }
+    });
+    let bindings = unify(written, &apart).unwrap_or_default();
+    let raw: Vec<(Name, Term)> = written
+        .variables()
+        .into_iter()
+        .map(|name| (name.clone(), bindings.apply(&Term::Var(name))))
+        .collect();
+    let name = |part: &Term| {
+        let own = || raw.iter().find(|(_, value)| value == part).map_or("_".into(), |(name, _)| name.clone());
+        matches!(part, Term::Var(_)).then(|| Term::Var(own()))
+    };
+    raw.iter().map(|(variable, value)| (variable.clone(), value.rewrite(name))).collect()
+}

@@ -1,0 +1,163 @@
+//! The questions inside a clause, and their result. As everywhere, "yes" means "as it should be".
+
+use super::console::{BAD, BOLD, DIM, NOTICE, Palette, counted};
+use super::diagnosis::{excerpt, location};
+use super::question::Notation;
+use crate::diagnose::inside::{Inside, Point, Step};
+use crate::program::Program;
+use crate::syntax::{Term, printable};
+use serde_json::{Value, json};
+
+/// The reader and the grammar translator make up names with a `#` in them.
+fn name(variable: &str) -> String {
+    if variable.starts_with('_') && variable.contains('#') { "_".into() } else { variable.replace('#', "") }
+}
+
+fn shown(notation: Notation, term: &Term) -> String {
+    notation
+        .term(&term.rewrite(|part| if let Term::Var(own) = part { Some(Term::var(name(own))) } else { None }))
+}
+
+/// What is asked, what it is asked of, and a line of context.
+fn wording(notation: Notation, step: &Step) -> (String, String, Option<String>) {
+    let term = |term: &Term| shown(notation, term);
+    let binding =
+        |variable: &str, value: &Term| format!("{} = {}", name(variable), shown(notation.narrow(), value));
+    match step {
+        Step::Applies { call, given } => {
+            let given: Vec<String> = given.iter().map(|(variable, value)| binding(variable, value)).collect();
+            let context = (!given.is_empty()).then(|| format!("with  {}", given.join(", ")));
+            ("Is this clause meant for this call?".into(), notation.called(call), context)
+        }
+        Step::Matches { argument, value, pattern } => (
+            format!("Should argument {argument} match like this?"),
+            format!("{} = {}", term(pattern), term(value)),
+            None,
+        ),
+        Step::Passes(goal) => ("Should the call get past this goal?".into(), term(goal), None),
+        Step::Fails(goal) => {
+            ("Should the call take the other branch, after this failed?".into(), term(goal), None)
+        }
+        Step::Does(goal) => ("Is this the right goal here?".into(), term(goal), None),
+        Step::Binds { variable, value, goal } => (
+            "Is this value right?".into(),
+            format!("{} = {}", name(variable), term(value)),
+            Some(format!("from  {}", term(goal))),
+        ),
+        Step::Gives { argument, value } => {
+            (format!("Is this right for argument {argument}?"), term(value), None)
+        }
+        Step::Unbound(variable) => ("Should this variable be without a value?".into(), name(variable), None),
+        Step::Ends => ("Is this all that the clause should do?".into(), String::new(), None),
+    }
+}
+
+pub fn question(notation: Notation, number: usize, point: &Point, palette: Palette) -> String {
+    let (asking, subject, context) = wording(notation, &point.step);
+    let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
+    let is_goal = matches!(point.step, Step::Passes(_) | Step::Fails(_) | Step::Does(_));
+    let context =
+        context.or_else(|| is_goal.then(source).filter(|text| !text.contains('\n') && text.len() < 100));
+    let context = context.map(|line| format!("\n{}", palette.paint(DIM, &format!("     {line}"))));
+    format!("{number}. {asking}  {}{}", palette.paint(BOLD, &subject), context.unwrap_or_default())
+}
+
+/// The fault's name in JSON, a few words for it, and why it is the fault.
+fn fault(notation: Notation, step: &Step) -> (&'static str, String, String) {
+    let term = |term: &Term| shown(notation.narrow(), term);
+    match step {
+        Step::Applies { .. } => (
+            "missing_test",
+            "a test is missing".into(),
+            "The clause is not meant for this call, but nothing in its head or its body turns the call away."
+                .into(),
+        ),
+        Step::Matches { argument, value, .. } => (
+            "head_argument",
+            format!("argument {argument} of the head"),
+            format!("It should not match {} as it does.", term(value)),
+        ),
+        Step::Passes(goal) => (
+            "test",
+            "a test that should have failed".into(),
+            format!("It ran as {}, and let the call through.", term(goal)),
+        ),
+        Step::Fails(goal) => (
+            "test",
+            "a condition that should have held".into(),
+            format!("It ran as {}, and failed.", term(goal)),
+        ),
+        Step::Does(goal) => {
+            ("goal", "a goal".into(), format!("It ran as {}, which is not what was meant.", term(goal)))
+        }
+        Step::Binds { variable, value, .. } => (
+            "goal",
+            "a goal".into(),
+            format!(
+                "It makes the wrong value {} = {}, though nothing wrong went into it.",
+                name(variable),
+                term(value)
+            ),
+        ),
+        Step::Gives { argument, value } => (
+            "head_argument",
+            format!("argument {argument} of the head"),
+            format!("It makes the wrong term {}, though nothing wrong went into it.", term(value)),
+        ),
+        Step::Unbound(variable) => (
+            "unbound_variable",
+            format!("nothing binds {}", name(variable)),
+            "A goal that gives it a value is missing, or something else was meant in its place.".into(),
+        ),
+        Step::Ends => (
+            "missing_goal",
+            "a goal is missing".into(),
+            "All that the clause does is right, but it does too little.".into(),
+        ),
+    }
+}
+
+pub fn result(inside: &Inside, program: &Program, palette: Palette) -> String {
+    let Some(point) = &inside.fault else {
+        return format!(
+            "{} the answers do not show where in the clause it is.",
+            palette.paint(NOTICE, "No nearer:")
+        );
+    };
+    let (_, what, why) = fault(Notation::new(program), &point.step);
+    let heading = format!(
+        "{} {}",
+        palette.paint(BAD, &format!("Narrowed down in {}:", counted(inside.questions.len(), "question"))),
+        palette.paint(BOLD, &format!("{what}, {}", location(program, point.span)))
+    );
+    let source = excerpt(program, program.clauses[inside.clause].span, Some(point.span), palette);
+    format!("{heading}\n{}\n  {why}", source.join("\n"))
+}
+
+pub fn json(inside: &Inside, program: &Program) -> Value {
+    let (notation, sources) = (Notation { program, width: None }, &program.sources);
+    let asked = |point: &Point| {
+        let (asking, text, _) = wording(notation, &point.step);
+        json!({"question": asking, "text": text})
+    };
+    let questions = inside.questions.iter().map(|(point, answer)| {
+        let mut question = asked(point);
+        question["answer"] = answer.name().into();
+        question
+    });
+    let found = inside.fault.as_ref().map(|Point { step, span }| {
+        let before = sources.whole_lines(*span).range().start..span.range().start;
+        let argument = match step {
+            Step::Matches { argument, .. } | Step::Gives { argument, .. } => Some(argument),
+            _ => None,
+        };
+        json!({
+            "kind": fault(notation, step).0,
+            "text": sources.text(*span),
+            "argument": argument,
+            "line": sources.line(*span),
+            "column": sources.file_text(*span)[before].chars().count() + 1,
+        })
+    });
+    json!({"fault": found, "questions": questions.collect::<Vec<_>>(), "pending": inside.pending.as_ref().map(asked)})
+}

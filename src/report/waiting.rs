@@ -1,0 +1,97 @@
+//! Goals that are left waiting: the question about them, and those that wait on each other.
+
+use super::console::{BOLD, Palette, counted};
+use super::diagnosis::{excerpt, location, place};
+use super::question::Notation;
+use crate::diagnose::{Diagnosis, Suspect, Waiter};
+use crate::engine::Snapshot;
+use crate::program::Program;
+use crate::syntax::{Term, name_variables, writeq};
+use serde_json::{Value, json};
+
+const MOST_SHOWN: usize = 8;
+
+/// `answer` has the waiting goals as its constraints.
+pub fn question(notation: Notation, answer: &Snapshot, palette: Palette) -> String {
+    let most = if notation.width.is_some() { MOST_SHOWN } else { usize::MAX };
+    let shown = answer.constraints.iter().take(most);
+    let named = name_variables(&Term::list([&answer.goal].into_iter().chain(shown).cloned()));
+    let terms = named.items().unwrap_or_default();
+    let mut text = format!(
+        "Should this answer leave goals waiting?  {}",
+        palette.paint(BOLD, &notation.proved(terms[0]))
+    );
+    for (index, goal) in terms[1..].iter().enumerate() {
+        text += &format!("\n     {}  {}", if index == 0 { "left" } else { "    " }, notation.term(goal));
+    }
+    if answer.constraints.len() > most {
+        text += &format!("\n           and {}", counted(answer.constraints.len() - most, "more goal"));
+    }
+    text
+}
+
+pub fn heading(waiters: &[Waiter]) -> String {
+    match waiters.len() {
+        1 => "a goal waits for a variable that nothing binds".into(),
+        count => format!("{} wait on each other", counted(count, "goal")),
+    }
+}
+
+pub fn explanation(
+    found: &Diagnosis,
+    waiters: &[Waiter],
+    program: &Program,
+    palette: Palette,
+) -> Vec<String> {
+    let (notation, mut lines) = (Notation::new(program).narrow(), Vec::new());
+    let named = |clause: usize| {
+        place(program, Suspect { predicate: program.clauses[clause].predicate, clause: Some(clause) })
+    };
+    for waiter in waiters.iter().take(MOST_SHOWN) {
+        for (index, site) in waiter.sites.iter().enumerate().take(MOST_SHOWN) {
+            lines.push(format!("  {} {}:", if index == 0 { "In" } else { "or in" }, named(site.clause)));
+            lines.extend(excerpt(program, program.clauses[site.clause].span, Some(site.span), palette));
+        }
+        let binder = |&binder: &usize| match waiters[binder].sites.first() {
+            Some(site) => format!("the goal waiting at {}", location(program, site.span)),
+            None => notation.term(&waiters[binder].goal),
+        };
+        let mut binders: Vec<String> = waiter.binders.iter().take(MOST_SHOWN).map(binder).collect();
+        binders.dedup();
+        let hope = if binders.is_empty() {
+            "no goal that is left".into()
+        } else {
+            format!("only {}", binders.join(" or "))
+        };
+        let awaited = palette.paint(BOLD, &waiter.awaited.join(" and "));
+        lines
+            .push(format!("    {} waits for {awaited}, which {hope} can bind.", notation.term(&waiter.goal)));
+    }
+    lines.extend(
+        (waiters.len() > MOST_SHOWN)
+            .then(|| format!("  and {}.", counted(waiters.len() - MOST_SHOWN, "more goal"))),
+    );
+    let is_among_others =
+        |&clause: &usize| waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause);
+    lines.push(match (waiters.len(), found.clause.filter(is_among_others)) {
+        (1, _) => "  It waits for the wrong variable, or a goal that should bind it is missing, perhaps in a caller.".into(),
+        (_, Some(clause)) => format!("  The one that does not do as the reference does is {}.", named(clause)),
+        (_, None) => "  One of them must go first, or wait for something else.".into(),
+    });
+    lines
+}
+
+pub fn json(waiters: &[Waiter], program: &Program) -> Value {
+    let one = |waiter: &Waiter| {
+        let place = |site: &crate::diagnose::Suspension| {
+            let predicate = program.clauses[site.clause].predicate;
+            super::json::suspect(Suspect { predicate, clause: Some(site.clause) }, program)
+        };
+        json!({
+            "goal": writeq(&waiter.goal, &program.syntax),
+            "waits_for": waiter.awaited.iter().map(|name| &**name).collect::<Vec<_>>(),
+            "clauses": waiter.sites.iter().map(place).collect::<Vec<_>>(),
+        })
+    };
+    waiters.iter().map(one).collect()
+}
