@@ -105,12 +105,17 @@ impl Waits {
         let mut needs = DiGraph::<(), ()>::new();
         let nodes: Vec<_> = (0..count + self.awaiting.len()).map(|_| needs.add_node(())).collect();
         for (goal, wait) in self.goals.iter().enumerate() {
-            needs.extend_with_edges(wait.awaited.iter().map(|&variable| (nodes[goal], nodes[count + variable])));
-            needs.extend_with_edges(wait.may_bind.iter().map(|&variable| (nodes[count + variable], nodes[goal])));
+            needs.extend_with_edges(
+                wait.awaited.iter().map(|&variable| (nodes[goal], nodes[count + variable])),
+            );
+            needs.extend_with_edges(
+                wait.may_bind.iter().map(|&variable| (nodes[count + variable], nodes[goal])),
+            );
         }
         // Each component comes after all that it needs.
         kosaraju_scc(&needs).into_iter().find_map(|component| {
-            let goals: Vec<usize> = component.iter().map(|node| node.index()).filter(|&node| node < count).collect();
+            let goals: Vec<usize> =
+                component.iter().map(|node| node.index()).filter(|&node| node < count).collect();
             (!goals.is_empty()).then_some(goals)
         })
     }

@@ -180,3 +180,25 @@ fn ctrl_c_at_a_question_ends_debug() {
     assert_eq!(piped.child.wait().unwrap().code(), Some(130));
     desk.assert_nothing_runs();
 }
+
+#[test]
+fn a_dialogue_with_an_undo_and_a_mark_goes_on_inside_if_asked() {
+    let desk = Desk::with(&[("sort.pl", SORT)]);
+    let arguments = ["debug", "sort.pl", "-g", "isort([2,1], S)", "--strategy", "top-down"];
+    let mut terminal = Terminal::open(&desk, &arguments);
+    terminal.at("> ").press("n\r").see("isort([1], [1])   (5 suspects)").at("> ").press("u\r");
+    terminal.see("isort([2,1], [2,1])").at("> ").press("no 2\r").see("comes from clause 2 of insert/3");
+    terminal
+        .at("> ")
+        .press("n\r")
+        .see("Found the bug in 1 question")
+        .at("inside the clause? [y/N] ")
+        .press("y\r");
+    terminal.at("> ").press("n\r").at("> ").press("y\r").see("2 >= 1").at("> ").press("n\r");
+    terminal.see("a test that should have failed").see("^^^^^^").0.exp_eof().unwrap();
+
+    let mut terminal = Terminal::open(&desk, &["debug", "sort.pl", "-g", "insert(2, [1], L)"]);
+    let rest = terminal.at("> ").press("n\r").at("[y/N] ").press("\r").0.exp_eof().unwrap();
+    assert!(!rest.contains("Is this clause meant"), "{rest}");
+    desk.assert_nothing_runs();
+}

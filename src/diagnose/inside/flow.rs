@@ -7,10 +7,10 @@
 
 use super::{Point, Step};
 use crate::graph::{Builder, Edge, EdgeKind, ExecutionGraph, Vertex};
-use crate::program::{Clause, Program};
+use crate::program::{Clause, ClauseKind, Program};
 use crate::prune::{Pruning, Verdict};
 use crate::record::Label;
-use crate::record::steps::{Attempt, Passage, Success};
+use crate::record::steps::{Attempt, Goal, Passage, Success};
 use crate::syntax::{Layout, Name, Reader, Span, Term, occurrences, unify};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -55,7 +55,8 @@ impl Flow {
     /// `attempt` has the false answer as its first success.
     pub fn new(program: &Program, label: &Label, attempt: &Attempt) -> Option<Flow> {
         let (clause, mut builder) = (&program.clauses[attempt.clause], Builder::new());
-        let (root, (head, body)) = (builder.vertex(), clause.as_plain());
+        let (root, head, body) = (builder.vertex(), &clause.head, clause.as_plain().1);
+        let attempt = &as_written(clause, attempt);
         let mut maker = Maker {
             clause,
             head_layout: head_layout(program, clause),
@@ -69,9 +70,9 @@ impl Flow {
             holes: HashMap::new(),
             reasons: Vec::new(),
         };
-        let applies = maker.patterns(&head, &label.call.goal);
+        let applies = maker.patterns(head, &label.call.goal);
         let mut results = maker.body(&body, label.effect().is_some());
-        results.extend(maker.results(&head, &label.call.goal));
+        results.extend(maker.results(head, &label.call.goal));
         let choice = maker.vertex(&maker.reasons.clone());
         let choice = maker.output(choice, EdgeKind::Control, applies, clause.head_layout.span());
         let answer = maker.vertex(&results);
@@ -150,8 +151,7 @@ impl Maker<'_> {
                 let step =
                     Step::Matches { argument: index + 1, value: nameless(value), pattern: pattern.clone() };
                 let vertex = self.vertex(&[]);
-                let reason =
-                    self.output(vertex, EdgeKind::Control, step, self.head_layout.arg(index).span());
+                let reason = self.output(vertex, EdgeKind::Control, step, self.head_layout.arg(index).span());
                 self.reasons.push(reason);
             }
             seen.extend(pattern.variables());
@@ -169,12 +169,7 @@ impl Maker<'_> {
                 let inputs = self.inputs(written.variables(), |_| false);
                 let vertex = self.vertex(&inputs);
                 let step = Step::Gives { argument: index + 1, value: self.success.instantiate(written) };
-                results.push(self.output(
-                    vertex,
-                    EdgeKind::Data,
-                    step,
-                    self.head_layout.arg(index).span(),
-                ));
+                results.push(self.output(vertex, EdgeKind::Data, step, self.head_layout.arg(index).span()));
             }
         }
         results
@@ -299,6 +294,22 @@ impl Maker<'_> {
         }
         inputs
     }
+}
+
+/// A `=>` rule runs with goals of our own that match its head. They are left out, and the others
+/// get their places in the source.
+fn as_written(clause: &Clause, attempt: &Attempt) -> Attempt {
+    let mut attempt = attempt.clone();
+    if matches!(clause.kind, ClauseKind::SingleSided { .. }) {
+        let is_own = |goal: &Goal| !goal.term.variables().iter().any(|name| name.starts_with("M#"));
+        for success in &mut attempt.successes {
+            success.path.retain(|passage| is_own(&attempt.goals[passage.place]));
+        }
+        for goal in &mut attempt.goals {
+            goal.span = clause.body_layout.of(&clause.body, &goal.term).unwrap_or(goal.span);
+        }
+    }
+    attempt
 }
 
 /// The loader keeps no layout for a fact, of which there may be millions, so one is read again.
