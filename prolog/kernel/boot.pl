@@ -13,6 +13,8 @@
 :- non_counted_backtracking variable_names/2.
 :- non_counted_backtracking variables_of/2.
 :- non_counted_backtracking receive/2.
+:- non_counted_backtracking put_back/1.
+:- non_counted_backtracking unpacked/3.
 :- non_counted_backtracking load_units/1.
 :- non_counted_backtracking load_unit/1.
 :- non_counted_backtracking queue_clauses/2.
@@ -61,8 +63,16 @@ variables_of(Term, Variables) :-
     '$term_variables'(Found, Distinct),
     Variables = Distinct.
 
-receive(ok(Reply), Reply).
-receive(throw(Ball), _) :- throw(Ball).
+receive(ok(Value-Runs), Reply) :- put_back(Runs), Reply = Value.
+receive(throw(Ball-Runs), _) :- put_back(Runs), throw(Ball).
+
+put_back([]).
+put_back([unpacked(Run, Rest, List)|Runs]) :- unpacked(Run, Rest, List), put_back(Runs).
+
+% unpacked(+Characters, ?Rest, ?List): List is Characters and then Rest, in plain
+% cells. No program may get hold of a long packed run: see packing.rs.
+unpacked([], Rest, Rest).
+unpacked([Character|Characters], Rest, [Character|List]) :- unpacked(Characters, Rest, List).
 
 load_units([]).
 load_units([Unit|Units]) :- load_unit(Unit), load_units(Units).
@@ -93,7 +103,9 @@ queue_clauses([Clause|Clauses], Queue) :-
     queue_clauses(Clauses, Queue).
 
 add_facts([]).
-add_facts([Fact|Facts]) :- '$assertz'(user, Fact, true), add_facts(Facts).
+add_facts([Fact|Facts]) :-
+    ( Fact = (Head :- Runs) -> '$assertz'(user, Head, Runs) ; '$assertz'(user, Fact, true) ),
+    add_facts(Facts).
 
 % Scryer looks for the hooks of dif/2, in apart.pl, in a module of their own.
 apart:verify_attributes(Variable, _, Goals) :- user:woken_goals(Variable, Goals).

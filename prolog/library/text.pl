@@ -25,9 +25,10 @@ plain(Text, Atom) :-
     ).
 
 plain_chars(Text, Chars) :-
-    (   integer(Text) -> scryer:'$number_to_chars'(Text, Chars)
-    ;   plain(Text, Atom), scryer:'$atom_chars'(Atom, Chars)
-    ).
+    (   integer(Text) -> scryer:'$number_to_chars'(Text, Packed)
+    ;   plain(Text, Atom), scryer:'$atom_chars'(Atom, Packed)
+    ),
+    scryer:unpacked(Packed, [], Chars).
 
 plain_codes(Text, Codes) :-
     (   integer(Text) -> scryer:'$number_to_codes'(Text, Codes)

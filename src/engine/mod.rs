@@ -10,6 +10,7 @@ mod carry;
 mod exchange;
 pub mod kernel;
 mod limits;
+mod packing;
 mod platform;
 mod process;
 mod snapshot;

@@ -1,5 +1,6 @@
 //! What passes between the parent and a worker: frames of Prolog text in canonical form.
 
+use super::packing;
 use crate::compile::Unit;
 use crate::syntax::{CONS, NIL, Name, Syntax, Term, read_term};
 use std::collections::HashMap;
@@ -113,7 +114,8 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
         }
     }
     text.push_str(if value.is_ok() { "],ok(" } else { "],throw(" });
-    encode(value.unwrap_or_else(|ball| ball), 'V', &mut text);
+    let (hollowed, runs) = packing::split(value.unwrap_or_else(|ball| ball));
+    encode(&Term::app("-", [hollowed, Term::list(runs)]), 'V', &mut text);
     text + ")).\n"
 }
 
@@ -143,7 +145,7 @@ fn encode_clauses(kind: &str, clauses: &[Term], text: &mut String) {
     let _ = write!(text, "{kind}([");
     for (index, clause) in clauses.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
-        encode(clause, 'C', text);
+        encode(&packing::clause(clause), 'C', text);
     }
     text.push_str("])");
 }

@@ -17,12 +17,20 @@
           ]).
 
 atom_length(Atom, Length) :- scryer:atom_length(Atom, Length).
-atom_chars(Atom, Chars) :- scryer:atom_chars(Atom, Chars).
+atom_chars(Atom, Chars) :-
+    (   atom(Atom), var(Chars)
+    ->  scryer:atom_chars(Atom, Packed), scryer:unpacked(Packed, [], Chars)
+    ;   scryer:atom_chars(Atom, Chars)
+    ).
 atom_codes(Atom, Codes) :- scryer:atom_codes(Atom, Codes).
 atom_concat(Front, Back, Whole) :- scryer:atom_concat(Front, Back, Whole).
 sub_atom(Atom, Before, Length, After, Sub) :- scryer:sub_atom(Atom, Before, Length, After, Sub).
 char_code(Char, Code) :- scryer:char_code(Char, Code).
-number_chars(Number, Chars) :- scryer:number_chars(Number, Chars).
+number_chars(Number, Chars) :-
+    (   var(Chars)
+    ->  scryer:number_chars(Number, Packed), scryer:unpacked(Packed, [], Chars)
+    ;   scryer:number_chars(Number, Chars)
+    ).
 number_codes(Number, Codes) :- scryer:number_codes(Number, Codes).
 
 callable(Term) :- scryer:callable(Term).

@@ -1,0 +1,62 @@
+//! Keeps long runs of characters out of Scryer's packed form.
+//!
+//! Scryer packs one-letter atoms that follow each other in a list. When it compares the rest of a
+//! packed run of eight bytes or more with a longer one, it reads outside the run, and crashes or
+//! gives a wrong result. So such a run is taken out of its term, and put back a cell at a time.
+
+use crate::syntax::{CONS, Term};
+
+const LONGEST_SAFE_RUN: usize = 7;
+
+/// The bytes of the character that a list cell holds, and the rest of the list.
+fn character(cell: &Term) -> Option<(usize, &Term)> {
+    let (CONS, [Term::Atom(name), rest]) = cell.parts()? else { return None };
+    (name.len() <= 4 && name.chars().count() == 1).then_some((name.len(), rest))
+}
+
+fn starts_long_run(cell: &Term) -> bool {
+    let run = std::iter::successors(character(cell), |(_, rest)| character(rest));
+    run.take(LONGEST_SAFE_RUN + 1).map(|(bytes, _)| bytes).sum::<usize>() > LONGEST_SAFE_RUN
+}
+
+/// `term` without its long runs, and the goals that put them back. The first cell of a run stays,
+/// for the sake of indexing.
+pub fn split(term: &Term) -> (Term, Vec<Term>) {
+    if !term.subterms().any(starts_long_run) {
+        return (term.clone(), Vec::new());
+    }
+    let mut runs: Vec<[Term; 3]> = Vec::new();
+    let hollow = |term: &Term, runs: &mut Vec<[Term; 3]>| {
+        term.rewrite(|cell| {
+            let mut rest = &Some(cell).filter(|cell| starts_long_run(cell))?.args()[1];
+            let mut run = Vec::new();
+            while let Some((_, later)) = character(rest) {
+                run.push(rest.args()[0].clone());
+                rest = later;
+            }
+            let hole = Term::var(format!("Run#{}", runs.len()));
+            runs.push([Term::list(run), rest.clone(), hole.clone()]);
+            Some(Term::list_with_tail([cell.args()[0].clone()], hole))
+        })
+    };
+    let hollowed = hollow(term, &mut runs);
+    // What follows a run may hold more runs.
+    let mut done = 0;
+    while let Some([_, rest, _]) = runs.get(done).cloned() {
+        runs[done][1] = hollow(&rest, &mut runs);
+        done += 1;
+    }
+    (hollowed, runs.into_iter().map(|run| Term::app("unpacked", run)).collect())
+}
+
+/// The same clause, with its long runs made by its first goals.
+pub fn clause(clause: &Term) -> Term {
+    let (hollowed, goals) = split(clause);
+    match hollowed.parts() {
+        _ if goals.is_empty() => hollowed,
+        Some((":-", [head, body])) => {
+            Term::app(":-", [head.clone(), Term::conjunction(goals.into_iter().chain([body.clone()]))])
+        }
+        _ => Term::app(":-", [hollowed, Term::conjunction(goals)]),
+    }
+}
