@@ -114,6 +114,11 @@ impl Compiler {
         &self.sites[index as usize]
     }
 
+    /// Whether the code compiled so far can make a goal wait, with `freeze/2` or `when/2`.
+    pub fn has_waiting_goals(&self) -> bool {
+        self.scryer_libraries.contains("freeze")
+    }
+
     pub fn is_tabled(&self, site: &Site) -> bool {
         site.callee.is_some_and(|predicate| self.program.predicates[predicate].table.is_some())
     }

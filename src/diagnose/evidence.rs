@@ -2,11 +2,10 @@
 
 use super::{Case, instance};
 use crate::engine::{Ending, Query};
-use crate::program::Program;
 use crate::record::looping::{Loop, Shape};
 use crate::record::steps::{Attempt, Inspection};
 use crate::record::{Claim, Label, Node, Recorded, Recorder, Trace, Tree};
-use crate::syntax::{Span, Term, name_variables, unify};
+use crate::syntax::{Term, name_variables, unify};
 use std::rc::Rc;
 
 /// Of a predicate with more clauses, only those whose head matches are stepped through.
@@ -72,13 +71,6 @@ impl Diagnosis {
         }
     }
 
-    /// The clause, or else the predicate's first. None for a predicate that is only declared.
-    pub fn span(&self, program: &Program) -> Option<Span> {
-        self.clause
-            .or(program.predicates[self.predicate].clauses.first().copied())
-            .map(|clause| program.clauses[clause].span)
-    }
-
     /// The clause as it was used, or else the call.
     pub fn instance(&self) -> Term {
         match &self.evidence {
@@ -122,7 +114,7 @@ pub fn gather(
         (Claim::Endless, Some(found)) => {
             let (clause, evidence) = looping(recorder, found, culprit, &label)?;
             if let Evidence::Loop { turns, .. } = &evidence {
-                predicate = turns.first().and_then(|turn| turn.call.predicate).unwrap_or(predicate);
+                predicate = turns.last().and_then(|turn| turn.call.predicate).unwrap_or(predicate);
             }
             (clause, evidence)
         }
@@ -179,7 +171,7 @@ fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize, label: &Label) 
     let program = recorder.program();
     let (Some(trace), Some(call), Some(predicate)) = (tree.trace(), tree.call(culprit), label.predicate)
     else {
-        return Ok(Inspection { attempts: Vec::new(), cut_short: true });
+        return Ok(Inspection { attempts: Vec::new() });
     };
     let mut clauses = program.predicates[predicate].clauses.clone();
     if program.predicates[predicate].dynamic && label.before.items().is_some_and(|parts| !parts.is_empty()) {
@@ -222,7 +214,7 @@ fn looping(
     let turns: Vec<Turn> = (1..calls.len()).map(turn).collect();
     let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit, label)?) } else { None };
     let clause = match (&turns[..], &inspection) {
-        ([only], _) => only.clause,
+        ([.., closing], _) => closing.clause,
         (_, Some(inspection)) => {
             inspection.attempts.iter().rfind(|attempt| attempt.entered).map(|attempt| attempt.clause)
         }

@@ -15,7 +15,7 @@ use std::rc::Rc;
 type Stage = fn(&mut Recorder, &Case, usize) -> Recorded<Option<Tree>>;
 
 /// The likeliest first.
-pub const STAGES: [Stage; 4] = [derivation, earlier_answers, hidden_outcomes, order_of_answers];
+pub const STAGES: [Stage; 5] = [derivation, earlier_answers, woken_goals, hidden_outcomes, order_of_answers];
 
 /// A call that loops has made calls without number. Its last ones show what they all do.
 const MOST_IN_LOOP: usize = 24;
@@ -145,10 +145,31 @@ fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
     Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
 }
 
+/// A goal that waited runs inside whichever call binds its variable, and that call can be right
+/// although the goal is not. Such goals are among those made at run time.
+fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+    let compiler = recorder.engine.compiler();
+    let Some(mut within) = Within::new(recorder, case, culprit).filter(|_| compiler.has_waiting_goals())
+    else {
+        return Ok(None);
+    };
+    let (trace, mut below) = (within.trace, HashSet::<u32>::from_iter(std::mem::take(&mut within.calls)));
+    for (index, call) in (0..).zip(&trace.calls).filter(|(_, call)| call.start < within.time) {
+        if below.contains(&call.parent) && below.insert(index) && compiler.site(call.site).indirect {
+            within.calls.push(index);
+        }
+    }
+    within.calls.truncate(MOST_LOOKED_AT);
+    let mut leads: Vec<Node> = within.exits(|_| true).into_iter().map(Node::Proved).collect();
+    if !matches!(within.root, Node::Proved(_)) {
+        leads.extend(within.calls.iter().map(|&call| Node::Searched { call, ordered: false }));
+    }
+    Ok(within.tree(recorder, leads))
+}
+
 /// The failures behind a success, and the successes behind a failure.
 fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(recorder, case, culprit))
-    else {
+    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(case, culprit)) else {
         return Ok(None);
     };
     let (trace, claim) = (within.trace, recorder.label(&case.tree, culprit)?.claim.clone());
@@ -181,8 +202,7 @@ fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 
 /// Calls whose answers are all there and all true, but may come twice or in the wrong order.
 fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(recorder, case, culprit))
-    else {
+    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(case, culprit)) else {
         return Ok(None);
     };
     let ordered = within.calls.iter().filter(|&&call| recorder.context(within.trace, call).is_ordered());
@@ -196,7 +216,6 @@ fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Rec
     ))
 }
 
-fn is_tabled(recorder: &Recorder, case: &Case, culprit: usize) -> bool {
+fn is_tabled(case: &Case, culprit: usize) -> bool {
     matches!((case.tree.trace(), case.tree.nodes[culprit]), (Some(trace), Node::Proved(exit)) if trace.exit(exit).used == Used::Table)
-        && recorder.predicate(&case.tree, culprit).is_some()
 }

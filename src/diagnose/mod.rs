@@ -16,6 +16,7 @@ mod leads;
 mod origin;
 mod phase;
 mod report;
+mod suspicion;
 mod symptom;
 mod trust;
 mod waiting;

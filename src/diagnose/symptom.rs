@@ -200,7 +200,7 @@ impl Debugger<'_> {
         }
         if let Ending::Limit(limit) = ending {
             self.audience.remark(&format!(
-                "The query was stopped at the limit of {limit}; {} raises it.",
+                "The query had not ended after {limit}, and was stopped ({} sets that limit).",
                 limit.flag()
             ));
         }

@@ -203,7 +203,11 @@ impl Source for Reference {
     }
 
     fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
-        let module = self.module_for(label, program).filter(|_| !label.call.cyclic)?;
+        let module = self.module_for(label, program)?;
+        // No text can hand over a term that contains itself, and hardly any program means to make one.
+        if label.call.cyclic {
+            return Some(Answer::Inadmissible);
+        }
         let most = self.engine.limits.answers;
         match &label.claim {
             Claim::Proved(answer) => self.judge_proof(label, module, answer, program),

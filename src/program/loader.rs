@@ -63,6 +63,7 @@ impl Program {
         load(&inputs, options, false)
     }
 
+    #[cfg(test)]
     pub fn from_text(name: &str, text: &str, dialect: Option<Dialect>) -> Result<Program, LoadError> {
         load(&[Input::in_memory(name, text)], LoadOptions { dialect, ..LoadOptions::default() }, false)
     }

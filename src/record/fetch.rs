@@ -81,7 +81,8 @@ impl Recorder<'_> {
             wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
         let mut made: HashMap<u32, (Snapshot, State, u32)> = HashMap::new();
         let plan = within(&trace.focus, watch(wanted.keys().copied()));
-        self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
+        // Showing a goal takes steps of its own, and this run stops at the last one wanted.
+        self.replay(Mode::Recorded, plan, u64::MAX, |message| {
             if let Some(call) = exiting(message) {
                 let exits = &mut made.get_mut(&call)?.2;
                 *exits += 1;

@@ -122,13 +122,22 @@ impl Recorder<'_> {
         }
         let end = chain.len().min(first + KEPT.max(4 * turning.len()));
         let nodes: Vec<Node> = chain[first..end].iter().map(|&call| Node::Unfinished(call)).collect();
+        // A turn starts at the predicate by which the recursion was entered, so the clause that ends
+        // it is the one that closes the circle.
+        let circling: HashSet<Option<usize>> =
+            chain[chain.len() / 2..].iter().map(|&call| self.callee(trace, call)).collect();
+        let entry = chain
+            .iter()
+            .map(|&call| self.callee(trace, call))
+            .find(|callee| circling.contains(callee))
+            .flatten();
         let mut earlier = HashMap::new();
         // Terms can double in size with each call, so a short stretch is looked at first.
         for (offset, stretch) in [(0, &nodes[..nodes.len().min(6)]), (6, nodes.get(6..).unwrap_or(&[]))] {
             for (index, label) in (first + offset..).zip(self.traced_labels(trace, stretch)?) {
                 let whole = name_variables(&Term::list([label.call.to_term(), label.before.clone()]));
                 let key = (label.predicate, crate::syntax::writeq(&whole, self.engine.syntax()));
-                if let Some(from) = earlier.insert(key, index) {
+                if let Some(from) = earlier.insert(key, index).filter(|_| label.predicate == entry) {
                     let answered = trace
                         .exits
                         .iter()
@@ -147,7 +156,8 @@ impl Recorder<'_> {
         }
         let turn = |to: usize| {
             (0..to)
-                .rfind(|&from| self.callee(trace, chain[from]) == self.callee(trace, chain[to]))
+                .rfind(|&from| self.callee(trace, chain[from]) == entry)
+                .filter(|_| self.callee(trace, chain[to]) == entry)
                 .map(|from| (from, to))
         };
         let Some((from, to)) = (first..end).rev().find_map(turn) else {

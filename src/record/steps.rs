@@ -27,8 +27,6 @@ pub struct Passage {
 /// One answer that a clause gave.
 #[derive(Clone, Debug)]
 pub struct Success {
-    /// Which of the call's answers it is, from 0.
-    pub ordinal: usize,
     /// The value of each of the clause's variables.
     pub values: Vec<(Name, Term)>,
     pub path: Vec<Passage>,
@@ -54,8 +52,6 @@ pub struct Attempt {
 
 pub struct Inspection {
     pub attempts: Vec<Attempt>,
-    /// The call was not followed to its end.
-    pub cut_short: bool,
 }
 
 /// The body as `inspect.pl` takes it. Its goals are added to `goals`, from left to right.
@@ -195,7 +191,6 @@ impl Recorder<'_> {
                         _ => None,
                     };
                     attempt.successes.push(Success {
-                        ordinal: found,
                         values,
                         path: path.items()?.into_iter().filter_map(passage).collect(),
                     });
@@ -209,6 +204,6 @@ impl Recorder<'_> {
         let cut_short =
             !matches!(ending, crate::engine::Ending::Exhausted | crate::engine::Ending::Raised(_));
         give_up(&mut attempts, unanswered.filter(|_| !cut_short));
-        Ok(Inspection { attempts, cut_short })
+        Ok(Inspection { attempts })
     }
 }

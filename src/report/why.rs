@@ -25,7 +25,7 @@ fn with_source_names(source: &Term, called: &Term) -> Term {
     while let Some(pair) = pending.pop() {
         match pair {
             (Term::Var(name), Term::Var(own)) if !name.contains('#') => {
-                drop(names.entry(own).or_insert(name))
+                names.entry(own).or_insert(name);
             }
             (source, called) => pending.extend(source.args().iter().zip(called.args()).rev()),
         }

@@ -1,9 +1,10 @@
-//! The transcripts and pictures of the tutorial are what the program makes today. After a change,
-//! `UPDATE_DOCS=1 cargo test --test it tutorial` writes them anew.
+//! The transcripts and pictures in the docs are what the program makes today. After a change,
+//! `UPDATE_DOCS=1 cargo test --test it docs` writes them anew.
 
 use std::fs;
 use std::path::Path;
 
+use crate::desk::Desk;
 use crate::pictures::cutset_in;
 
 fn check(path: &Path, made: &str) {
@@ -16,30 +17,31 @@ fn check(path: &Path, made: &str) {
 }
 
 /// A block is one command and its output. What follows each `>` prompt in it is typed, unless an
-/// oracle's name shows that the person did not answer.
-fn rerun(folder: &Path, block: &str) -> String {
+/// oracle's name shows that the person did not answer. It runs among the examples, unless it says
+/// where they are.
+fn rerun(root: &Path, block: &str) -> String {
     let (command, output) = block.split_once('\n').unwrap();
     let words = shlex::split(command.strip_prefix("$ cutset ").unwrap()).unwrap();
     let typed =
-        output.lines().filter_map(|line| line.strip_prefix("   > ")).filter(|answer| !answer.contains('('));
-    let outcome = cutset_in(
-        folder,
-        &Vec::from_iter(words.iter().map(String::as_str)),
-        &Vec::from_iter(typed).join(" "),
-    );
-    format!("{command}\n{}", outcome.out)
+        output.lines().filter_map(|line| line.strip_prefix("   > ")).filter(|answer| !answer.contains("  ("));
+    let desk = Desk::with(&[("typed", &typed.map(|answer| format!("{answer}\n")).collect::<String>())]);
+    let mut program = desk.command(&Vec::from_iter(words.iter().map(String::as_str)));
+    program.current_dir(if command.contains("examples/") { root.to_owned() } else { root.join("examples") });
+    let output = program.stdin(fs::File::open(desk.path().join("typed")).unwrap()).output().unwrap();
+    format!("{command}\n{}", String::from_utf8(output.stdout).unwrap())
 }
 
 #[test]
 fn the_transcripts_are_true() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
-    for page in ["docs/tutorial.md", "docs/pictures.md"] {
-        let text = fs::read_to_string(root.join(page)).unwrap().replace("\r\n", "\n");
+    let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    for page in pages.chain([root.join("README.md")]).filter(|page| page.is_file()) {
+        let text = fs::read_to_string(&page).unwrap().replace("\r\n", "\n");
         let renewed = |(index, part): (usize, &str)| match part.strip_prefix("console\n") {
-            Some(block) if index % 2 == 1 => format!("console\n{}", rerun(&root.join("examples"), block)),
+            Some(block) if index % 2 == 1 => format!("console\n{}", rerun(root, block)),
             _ => part.to_owned(),
         };
-        check(&root.join(page), &Vec::from_iter(text.split("```").enumerate().map(renewed)).join("```"));
+        check(&page, &Vec::from_iter(text.split("```").enumerate().map(renewed)).join("```"));
     }
 }
 

@@ -1,0 +1,130 @@
+//! Time and memory on large runs, beside the textbook proof-tree interpreter in SWI-Prolog.
+//!
+//! `cargo bench --bench scale [WORKLOAD...]`. Memory is read from `/proc`, so it shows on Linux
+//! only, and the baseline shows only if `swipl` is installed.
+
+mod measure;
+
+use measure::{Measured, measure};
+use std::path::Path;
+use std::process::Command;
+
+/// A name, a symptom, a goal with `N` for its size, and two sizes that make ten times the calls.
+const WORKLOADS: [(&str, &str, &str, [u32; 2]); 6] = [
+    ("reverse", "wrong", "reversed(N, Last)", [1413, 4470]),
+    ("deep", "wrong", "depth(N, Depth)", [100_000, 1_000_000]),
+    ("search", "wrong", "last_pair(N, Pair)", [300, 949]),
+    ("missing", "missing", "no_pair(N, Pair)", [150, 474]),
+    ("grammar", "wrong", "parsed(N, Sum)", [20_000, 200_000]),
+    ("facts", "wrong", "walk(0, 1000, Place)", [10_000, 100_000]),
+];
+
+const RAISED_LIMITS: [&str; 6] = ["--max-steps", "1000000000", "--max-seconds", "600", "--max-memory", "16G"];
+
+fn cutset(files: &[&Path], goal: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
+    command.arg("debug").args(files).args(["--goal", goal]);
+    command
+}
+
+fn cell(measured: Option<&Measured>) -> String {
+    measured.map_or("-".into(), |measured| {
+        format!("{:.2} s, {} MB", measured.first.as_secs_f64(), measured.megabytes)
+    })
+}
+
+fn main() -> std::io::Result<()> {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let is_wanted = |name: &str| wanted.is_empty() || wanted.iter().any(|word| word == name);
+    let (root, scratch) = (Path::new(env!("CARGO_MANIFEST_DIR")), tempfile::tempdir()?);
+    let (here, facts) = (root.join("benches/scale"), scratch.path().join("facts.pl"));
+
+    println!(
+        "| Workload | Size | To the first question | Slowest later question | Baseline |\n|---|--:|--:|--:|--:|"
+    );
+    if is_wanted("textbook") {
+        let measured = measure(
+            cutset(&[&root.join("examples/sort.pl")], "isort([3,2,1], S)").args(["--symptom", "wrong"]),
+        )?;
+        println!("| textbook | 3 | {} | {:.2} s | - |", cell(Some(&measured)), measured.later.as_secs_f64());
+    }
+    for (name, symptom, pattern, sizes) in WORKLOADS.into_iter().filter(|workload| is_wanted(workload.0)) {
+        for size in sizes {
+            let count = if name == "facts" { size } else { 1 };
+            std::fs::write(
+                &facts,
+                (0..count)
+                    .map(|place| format!("next({place}, {}).\n", (place + 7) % count))
+                    .collect::<String>(),
+            )?;
+            let program = here.join(if name == "reverse" { "reverse.pl" } else { "workloads.pl" });
+            let goal = pattern.replace("(N,", &format!("({size},"));
+            let limits = if size == sizes[0] { &[][..] } else { &RAISED_LIMITS };
+            let ours = measure(cutset(&[&program, &facts], &goal).args(["--symptom", symptom]).args(limits))?;
+            let mut baseline = Command::new("swipl");
+            baseline.args(["--stack-limit=8g", "-g", &format!("ignore(record({goal}))"), "-t", "halt"]);
+            let baseline = measure(baseline.args([&here.join("textbook.pl"), &program, &facts])).ok();
+            println!(
+                "| {name} | {size} | {} | {:.2} s | {} |",
+                cell(Some(&ours)),
+                ours.later.as_secs_f64(),
+                cell(baseline.as_ref())
+            );
+        }
+    }
+    if is_wanted("reference") {
+        let mut command = cutset(&[&here.join("reverse.pl")], "reversed(1413, Last)");
+        let measured = measure(command.args(["--json", "--reference"]).arg(here.join("reverse_fixed.pl")))?;
+        let report: serde_json::Value = serde_json::from_str(&measured.output)?;
+        let found = &report["diagnosis"];
+        println!(
+            "\nWith a reference, reverse 1413 ends at clause {} of {}: {}.",
+            found["clause"],
+            found["predicate"],
+            cell(Some(&measured))
+        );
+    }
+    if is_wanted("loops") {
+        loops(&root.join("benches/variants"), scratch.path())?;
+    }
+    Ok(())
+}
+
+/// Whole diagnoses, with a reference, of every variant that loops.
+fn loops(variants: &Path, scratch: &Path) -> std::io::Result<()> {
+    let (mut times, mut memories) = (Vec::new(), Vec::new());
+    for entry in std::fs::read_dir(variants)? {
+        let listing = entry?.path();
+        if listing.extension().is_none_or(|extension| extension != "jsonl") {
+            continue;
+        }
+        let (reference, faulty) = (listing.with_extension("pl"), scratch.join("faulty.pl"));
+        let text = std::fs::read_to_string(&reference)?;
+        for line in std::fs::read_to_string(&listing)?.lines() {
+            let row: serde_json::Value = serde_json::from_str(line)?;
+            let (Some("loop"), Some(goal), Some(fault), Some(from), Some(to)) = (
+                row["symptom"].as_str(),
+                row["goal"].as_str(),
+                row["text"].as_str(),
+                row["from"].as_u64(),
+                row["to"].as_u64(),
+            ) else {
+                continue;
+            };
+            std::fs::write(&faulty, [&text[..from as usize], fault, &text[to as usize..]].concat())?;
+            let measured = measure(cutset(&[&faulty], goal).args(["--json", "--reference"]).arg(&reference))?;
+            times.push(measured.first);
+            memories.push(measured.megabytes);
+        }
+    }
+    times.sort();
+    memories.sort();
+    let figures = |index: usize| format!("{:.2} s and {} MB", times[index].as_secs_f64(), memories[index]);
+    println!(
+        "\n{} loops, diagnosed with a reference: {} at the median, {} at most.",
+        times.len(),
+        figures(times.len() / 2),
+        figures(times.len() - 1)
+    );
+    Ok(())
+}

@@ -1,0 +1,31 @@
+% Runs that are large in different ways. They use only what the baseline can interpret.
+
+% A recursion N calls deep.
+depth(0, 1).
+depth(N, Depth) :- 0 < N, M is N - 1, depth(M, Below), Depth is Below + 1.
+
+% A search through N*N pairs, of which only the last will do.
+last_pair(N, X-Y) :- up_to(1, N, X), up_to(1, N, Y), Square is N * N, product(X, Y, Square).
+
+% The same search, in which none will.
+no_pair(N, X-Y) :- up_to(1, N, X), up_to(1, N, Y), product(X, Y, 0).
+
+up_to(Low, _, Low).
+up_to(Low, High, N) :- Low < High, Next is Low + 1, up_to(Next, High, N).
+
+product(X, Y, Z) :- Z is X * Y.
+
+% A grammar on 2*N tokens.
+parsed(N, Sum) :- tokens(N, Tokens), terms(0, Sum, Tokens, []).
+
+tokens(0, []).
+tokens(N, [plus, N|Tokens]) :- 0 < N, M is N - 1, tokens(M, Tokens).
+
+terms(Sum, Sum) --> [].
+terms(Sum0, Sum) --> term(N), { Sum1 is Sum0 + N }, terms(Sum1, Sum).
+
+term(N) --> [plus, N].
+
+% A walk along facts next/2, which the benchmark writes.
+walk(Place, 0, Place).
+walk(From, Steps, To) :- 0 < Steps, next(From, Place), Left is Steps - 1, walk(Place, Left, To).
