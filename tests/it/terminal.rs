@@ -78,6 +78,14 @@ fn pasted_lines_are_taken_one_by_one() {
 }
 
 #[test]
+fn lines_typed_ahead_are_not_lost() {
+    let desk = Desk::with(&[]);
+    let mut terminal = Terminal::open(&desk, &[]);
+    terminal.enter("X is 6 * 7.\rbetween(1, 2, Y).\r;Z is 2 + 3.");
+    terminal.see("X = 42.").see("Y = 2.").see("Z = 5.").leave();
+}
+
+#[test]
 fn tab_completes_predicates_commands_and_files() {
     let desk = Desk::with(&[("sorting.pl", SORT)]);
     let mut terminal = Terminal::open(&desk, &[]);
