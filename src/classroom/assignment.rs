@@ -5,7 +5,8 @@ use crate::compile::Mode;
 use crate::engine::{Ending, Engine, Limits, Outcome, Query, Rerun};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, USER, read_goal_in};
 use crate::report::errors;
-use crate::syntax::{Diagnostic, Reader, Sources, Span, Term, name_variables, read_file, writeq};
+use crate::syntax::{Diagnostic, Reader, Sources, Span, Syntax, Term, name_variables, read_file, writeq};
+use std::collections::HashSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -27,11 +28,13 @@ pub struct Goal {
     /// The reference's predicates that it names, which a submission must define too.
     pub calls: Vec<Indicator>,
     pub expected: Conduct,
+    /// How many the reference took.
+    pub steps: u64,
 }
 
 /// All that a program did with a goal.
 pub struct Conduct {
-    answers: Vec<Term>,
+    answers: HashSet<String>,
     pub ending: Ending,
     changes_state: bool,
 }
@@ -41,21 +44,29 @@ impl Conduct {
     pub fn of(engine: &mut Engine, query: &Query, steps: u64) -> Conduct {
         engine.rehearse(query);
         engine.rerun(Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps });
-        let mut answers = Vec::new();
+        Conduct::watch(engine)
+    }
+
+    fn watch(engine: &mut Engine) -> Conduct {
+        let (mut answers, mut count, syntax) = (HashSet::new(), 0, Syntax::swi());
         let ending = loop {
             match engine.next() {
-                Outcome::Answer { answer, .. } => answers.push(name_variables(&answer.to_term())),
+                Outcome::Answer { answer, .. } => {
+                    answers.insert(writeq(&name_variables(&answer.to_term()), &syntax))
+                }
                 Outcome::End(ending) => break ending,
-            }
-            if answers.len() >= engine.limits.answers {
+            };
+            count += 1;
+            if count >= engine.limits.answers {
                 break engine.stop();
             }
         };
-        let changes_state = name_variables(engine.state_after_rerun()) != name_variables(engine.state());
+        let changes_state =
+            name_variables(engine.state_after_rerun()) != name_variables(engine.state_before());
         Conduct { answers, ending, changes_state }
     }
 
-    /// If so, there is nothing to diagnose. If not, the two may still agree: in another order, say.
+    /// If so, there is nothing to diagnose. If not, the two may still agree, as on an error.
     pub fn is_plainly_like(&self, other: &Conduct) -> bool {
         let is_simple = |conduct: &Conduct| {
             !conduct.changes_state && matches!(conduct.ending, Ending::Exhausted | Ending::Stopped)
@@ -102,7 +113,9 @@ impl Goal {
         let goal = read_goal_in(reference.syntax(), text).ok();
         let goal = goal.filter(|goal| !matches!(goal.parts(), Some((":-" | "-->", [_, _]))));
         let query = Query::new(goal.ok_or_else(|| Diagnostic::error(span, "this is not a query"))?);
-        let expected = Conduct::of(reference, &query, reference.limits.steps);
+        reference.begin(&query);
+        let (expected, steps) = (Conduct::watch(reference), reference.steps());
+        reference.set_state(reference.state_before().clone());
         let is_usable = match &expected.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
@@ -114,7 +127,7 @@ impl Goal {
             Some(line) if !line.contains('\n') => line.trim_end().to_owned(),
             _ => writeq(&query.goal, reference.syntax()),
         };
-        Ok(Goal { calls: calls(&query.goal, reference.program()), query, text, expected })
+        Ok(Goal { calls: calls(&query.goal, reference.program()), query, text, expected, steps })
     }
 }
 

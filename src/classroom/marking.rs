@@ -2,7 +2,7 @@
 
 use super::assignment::{Assignment, Conduct, Goal};
 use super::row::{Difference, Finding, Row};
-use crate::diagnose::{Complaint, Conclusion, Debugger, Nobody};
+use crate::diagnose::{Complaint, Conclusion, Debugger, Nobody, SymptomKind};
 use crate::engine::{Ending, Engine, Settings};
 use crate::oracle::{Memory, Oracles, Reference};
 use crate::program::{LoadError, Program, USER};
@@ -12,8 +12,10 @@ use crate::report::errors;
 use std::path::Path;
 use std::sync::Arc;
 
-/// A goal is first run for this many steps, to see if it needs the debugger at all.
-const QUICK_LOOK: u64 = 300_000;
+/// To see if a goal needs the debugger at all, it is first run for this many steps...
+const QUICK_LOOK: u64 = 100_000;
+/// ...and this many more for each that the reference took.
+const SLOWER_BY: u64 = 10;
 
 pub struct Marker<'a> {
     assignment: &'a Assignment,
@@ -65,13 +67,20 @@ impl<'a> Marker<'a> {
             let message = errors::no_such_predicate(absent, &program);
             return Finding::Error(message.replacen("unknown predicate", "it does not define", 1));
         }
-        let conduct = Conduct::of(engine, &goal.query, QUICK_LOOK.min(engine.limits.steps));
+        let steps = goal.steps.saturating_mul(SLOWER_BY).saturating_add(QUICK_LOOK);
+        let conduct = Conduct::of(engine, &goal.query, steps.min(engine.limits.steps));
         if conduct.is_plainly_like(&goal.expected) {
             return Finding::Agrees;
         }
         let complaint = Complaint { exact_steps: self.assignment.exact_steps, ..Complaint::default() };
         let (report, recorder) = Debugger::new(&mut self.oracles, &mut Nobody, &self.assignment.strategy)
             .debug(engine, &goal.query, &complaint);
+        // A run that was stopped, and of which nothing more is known, may only be slow.
+        if let (Some(SymptomKind::Loop), Conclusion::Inconclusive { reason, .. }, []) =
+            (report.symptom, &report.conclusion, &report.phases[..])
+        {
+            return Finding::Undecided(format!("it was stopped at a limit; {reason}"));
+        }
         if let (Some(symptom), Some(mut recorder)) = (report.symptom, recorder) {
             return Finding::Differs(Box::new(Difference::of(symptom, &report, &mut recorder)));
         }

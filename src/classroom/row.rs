@@ -88,7 +88,7 @@ fn mistake(label: &Label, program: &Program) -> String {
             format!("{call} has {}, not just what the reference gives", counted(answers.len(), "answer"))
         }
         Claim::Raises(ball) => format!("{call} raises an error: {}", errors::exception(ball, program)),
-        Claim::Endless | Claim::Unlisted => format!("{call} does not end"),
+        Claim::Endless | Claim::Unlisted => format!("{call} does not end within the limits"),
     }
 }
 

@@ -29,7 +29,7 @@ fn details(difference: &Difference, goal: &str) -> Vec<String> {
         SymptomKind::Wrong => "has a wrong answer",
         SymptomKind::Missing => "lacks an answer",
         SymptomKind::Exception => "raises an error",
-        SymptomKind::Loop => "does not end",
+        SymptomKind::Loop => "does not end within the limits",
     };
     let mut lines = vec![format!("{goal} {symptom}")];
     let mut places = difference.places.iter().map(|(words, _)| words);

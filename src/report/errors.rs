@@ -47,6 +47,11 @@ pub fn no_such_predicate(indicator: &Indicator, program: &Program) -> String {
         });
         near = known.map(|other| other.to_string()).collect();
     }
+    // The commonest cause of an empty program is a file that has not been saved.
+    if let (Some(file), [], []) = (program.sources.files().next(), &program.clauses[..], &near[..]) {
+        let path = crate::syntax::printable(program.sources.path(file));
+        return format!("unknown predicate {indicator} ({path} holds no clauses)");
+    }
     let hint =
         if near.is_empty() { String::new() } else { format!(" (did you mean {}?)", near.join(" or ")) };
     format!("unknown predicate {indicator}{hint}")

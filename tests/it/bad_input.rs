@@ -24,6 +24,12 @@ fn a_file_that_cannot_be_read_is_named() {
 }
 
 #[test]
+fn an_empty_file_is_named_as_the_cause() {
+    let desk = Desk::with(&[("sort.pl", "")]);
+    desk.run(&["run", "sort.pl", "-g", "isort([], S)"], "").assert(1, &["sort.pl holds no clauses"]);
+}
+
+#[test]
 fn every_syntax_error_is_shown_with_its_line() {
     let desk = Desk::with(&[("p.pl", "p(1).\np(2, .\np(3).\np(4) :- q r.\n")]);
     refused(&desk, &["p.pl", "-g", "p(X)"], &["p.pl:2", "p(2, .", "p.pl:4", "q r."]);

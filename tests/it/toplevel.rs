@@ -185,3 +185,20 @@ fn replies_last_across_reloads_until_they_are_forgotten() {
         ran.out.lines().filter_map(|line| line.split_once(": clause 2")).map(|(start, _)| start).collect();
     assert_eq!(headings, ["Found the bug in 2 questions", "Found the bug", "Found the bug in 2 questions"]);
 }
+
+#[test]
+fn the_manual_shows_what_the_top_level_prints() {
+    let manual = include_str!("../../docs/top-level.md").replace("\r\n", "\n");
+    let session = manual.split_once("$ cutset sort.pl\n").unwrap().1.split_once("```").unwrap().0;
+    let desk = Desk::with(&[("sort.pl", include_str!("../../examples/sort.pl"))]);
+    let mut top = desk.start(&["sort.pl"]);
+    for typed in session.lines().filter_map(|line| line.strip_prefix("?- ").or(line.strip_prefix("   > "))) {
+        top.send(typed);
+    }
+    let printed = top.send("write(over), nl.").expect("over");
+    let shown = session.lines().filter(|line| !line.is_empty() && !line.starts_with("?- ")).chain(["over"]);
+    assert_eq!(
+        printed.lines().filter(|line| !line.is_empty()).collect::<Vec<_>>(),
+        shown.collect::<Vec<_>>()
+    );
+}
