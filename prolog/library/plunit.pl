@@ -33,10 +33,10 @@ watched(Body, Expected, Check, Outcome) :-
     nb_setval('$furthest place', 0),
     catch(tried(Expected, Body, Check, Tried), Ball, thrown(Expected, Ball, Tried)),
     nb_getval('$failed assertions', Assertions),
-    nb_delete('$failed assertions'),
-    nb_delete('$furthest goal'),
+    nb_getval('$furthest place', Place),
+    maplist(nb_delete, ['$failed assertions', '$furthest place', '$furthest goal']),
     (   last(Assertions, First)
-    ->  nb_getval('$furthest place', Place), Outcome = assertion(Place, First)
+    ->  Outcome = assertion(Place, First)
     ;   Outcome = Tried
     ).
 

@@ -176,6 +176,8 @@ impl<'p> Notation<'p> {
         let part =
             state.items().unwrap_or_default().into_iter().find(|part| part.args().first() == Some(name));
         match (part.and_then(Term::parts), name.args().get(1).map(Term::args)) {
+            // These are the library's own.
+            (Some(("global", [Term::Atom(key), _])), _) if key.starts_with('$') => Vec::new(),
             (Some(("global", [key, value])), _) => vec![Term::app("=", [key.clone(), value.clone()])],
             (Some((_, [_, rows])), Some([Term::Atom(name), _])) => {
                 (rows.items().unwrap_or_default().into_iter())

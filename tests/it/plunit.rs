@@ -94,6 +94,7 @@ fn the_first_failure_is_debugged() {
 fn debugging_repeats_no_output_and_does_not_guess() {
     let (code, out, _) = cutset_test(&["tests/plunit/faulty.plt", "--debug", "--unit", "wrong"]);
     assert_eq!((code, out.matches("doubling\n").count()), (3, 1), "{out}");
+    assert!(!out.contains("given"), "the runner left state of its own: {out}");
 }
 
 #[test]
