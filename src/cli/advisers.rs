@@ -1,17 +1,17 @@
 //! The flags that say who answers and how questions are chosen, for every command that debugs.
 
 use super::Failure;
-use super::loading::Flags;
+use super::loading::{Flags, refusal};
 use crate::engine::{Engine, Settings};
-use crate::oracle::{Oracles, Reference};
-use crate::program::Indicator;
+use crate::oracle::{AnswerFile, Memory, Oracles, Reference, Spec, Suite};
+use crate::program::{Indicator, Program};
 use crate::prune::strategy;
 use crate::report::console::Console;
 use crate::report::errors;
 use clap::builder::PossibleValuesParser;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args, Clone, Debug)]
+#[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Questions and answers")]
 pub struct Advisers {
     /// Let a correct program answer
@@ -20,6 +20,15 @@ pub struct Advisers {
     /// Let the reference judge only these predicates
     #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = indicator, requires = "reference")]
     pub only: Vec<Indicator>,
+    /// Let assertions answer: pre(Goal), post(Goal) and exactly(Goal), each with a test as its body
+    #[arg(long, value_name = "FILE")]
+    pub spec: Option<PathBuf>,
+    /// Let plunit tests answer; the clauses that passing tests use are also suspected less
+    #[arg(long, value_name = "FILE")]
+    pub tests: Option<PathBuf>,
+    /// Read earlier answers from this file, and add each new one to it
+    #[arg(long, value_name = "FILE")]
+    pub remember: Option<PathBuf>,
     /// How to choose the next question
     #[arg(long, value_name = "S", default_value = "auto", value_parser = PossibleValuesParser::new(strategy::NAMES))]
     pub strategy: String,
@@ -34,13 +43,38 @@ pub fn indicator(text: &str) -> Result<Indicator, String> {
 }
 
 impl Advisers {
+    /// The oracles, checked against the program that they will be asked about.
+    pub fn oracles_for(&self, program: &Program, flags: &Flags) -> Result<Oracles, Failure> {
+        let mut oracles = self.oracles(flags)?;
+        oracles.sources.iter_mut().try_for_each(|source| source.prepare(program)).map_err(refusal)?;
+        Ok(oracles)
+    }
+
+    /// For a session in which the program may change.
     pub fn oracles(&self, flags: &Flags) -> Result<Oracles, Failure> {
         let mut oracles = Oracles::default();
+        if let Some(file) = &self.spec {
+            let spec = Spec::new(unseen_engine(file, flags)?, warn).ok_or_else(|| {
+                Failure(format!("--spec: {} has no clause for pre/1, post/1 or exactly/1", file.display()))
+            })?;
+            oracles.sources.push(Box::new(spec));
+        }
+        if let Some(file) = &self.tests {
+            oracles.sources.push(Box::new(Suite::new(file, flags.load_options(), flags.limits(), warn)));
+        }
         if let Some(file) = &self.reference {
             oracles.sources.push(Box::new(reference(file, &self.only, flags)?));
         }
+        if let Some(file) = &self.remember {
+            let (file, earlier) = AnswerFile::open(file, warn).map_err(refusal)?;
+            oracles.memory = Memory::kept_in(file, earlier);
+        }
         Ok(oracles)
     }
+}
+
+fn warn(message: &str) {
+    Console::Err.warning(message);
 }
 
 /// Starts a program that answers questions. It shows nothing, and cannot reach outside.

@@ -94,7 +94,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let input = loading::standard_input().filter(|_| std::io::stdin().is_terminal());
     let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);
     let query = args.target.query(&engine)?;
-    let mut oracles = args.advisers.oracles(&args.flags)?;
+    let mut oracles = args.advisers.oracles_for(&program, &args.flags)?;
     let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
     crate::engine::attention::catch_interrupts_of_runs();
     let (mut report, mut recorder) = Debugger::new(&mut oracles, &mut person, &args.advisers.strategy).debug(

@@ -2,6 +2,7 @@
 
 mod advisers;
 mod check;
+mod compare;
 mod debug;
 mod dialogue;
 mod graph;
@@ -11,6 +12,7 @@ mod prune;
 mod run;
 mod test;
 mod toplevel;
+mod write_tests;
 
 use crate::report::console::Console;
 use clap::{Parser, Subcommand};
@@ -36,6 +38,10 @@ enum Command {
     Test(test::Args),
     /// Diagnose many programs against one reference, with no questions
     Check(check::Args),
+    /// Print the answers that --remember has kept as plunit tests
+    WriteTests(write_tests::Args),
+    /// Count the questions that each strategy asks about one bug
+    Compare(compare::Args),
     /// Draw the proof tree of a goal, or its execution graph
     Graph(graph::Args),
     /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
@@ -71,6 +77,8 @@ pub fn main() -> ExitCode {
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Run(args)) => run::run(&args),
         Some(Command::Test(args)) => test::run(&args),
+        Some(Command::WriteTests(args)) => write_tests::run(&args),
+        Some(Command::Compare(args)) => compare::run(&args),
         Some(Command::Graph(args)) => graph::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
         None => toplevel::run(&cli.toplevel),

@@ -1,7 +1,7 @@
-//! What a strategy may know of a tree beyond its shape. None of it comes from an oracle.
+//! What a strategy may know of a tree beyond its shape. None of it is an answer.
 
 use crate::graph::{Edge, LineGraph, Vertex};
-use crate::oracle::question_key;
+use crate::oracle::{Tested, question_key};
 use crate::prune::Hints;
 use crate::record::{Label, Node, Recorder, Tree};
 use crate::syntax::writeq;
@@ -16,6 +16,7 @@ const LONGEST_WEIGHED: usize = 2_000;
 
 pub struct TreeHints<'a, 'e> {
     pub recorder: &'a mut Recorder<'e>,
+    pub tested: Tested,
     tree: &'a Tree,
     graph: &'a LineGraph,
     weighs: bool,
@@ -40,7 +41,7 @@ impl<'a, 'e> TreeHints<'a, 'e> {
                 classes.push(*numbers.entry(question_key(&label, &program)).or_insert(next));
             }
         }
-        TreeHints { recorder, tree, graph, weighs, classes }
+        TreeHints { recorder, tested: Tested::default(), tree, graph, weighs, classes }
     }
 
     fn length(&self, label: &Label) -> f64 {
@@ -56,6 +57,16 @@ impl Hints for TreeHints<'_, '_> {
         match self.tree.clause(node) {
             Some(clause) => 1 + predicates + clause,
             None => self.recorder.predicate(self.tree, node).map_or(0, |predicate| 1 + predicate),
+        }
+    }
+
+    fn prior(&self, group: usize) -> f64 {
+        let program = self.recorder.engine.program();
+        match (group.checked_sub(1 + program.predicates.len()), group.checked_sub(1)) {
+            (Some(clause), _) => self.tested.prior_of_clause(clause),
+            (None, predicate) => {
+                predicate.map_or(1.0, |predicate| self.tested.prior_of_predicate(predicate, program))
+            }
         }
     }
 

@@ -6,6 +6,7 @@
 //! a clause is blamed only when all that it relied on has been judged right.
 
 mod audience;
+mod comparison;
 mod course;
 mod deadlock;
 mod evidence;
@@ -23,6 +24,7 @@ mod waiting;
 
 pub use audience::{Audience, Nobody, Part, Prompt, Reply, Scene};
 pub use deadlock::{Suspension, Waiter};
+pub use comparison::compare;
 pub use evidence::{Diagnosis, Evidence, Turn};
 pub use instance::from_labels as instance_from_labels;
 pub use origin::{Trail, visit};
@@ -130,12 +132,13 @@ impl<'a> Debugger<'a> {
         // The person's word stands against earlier answers, but not against a program's.
         let (program, root) = (recorder.program(), recorder.label(&case.tree, 0)?);
         if !symptom.confirmed
-            && let Some((answer, by)) = self.oracles.consult(&root, &program)
+            && let Some((answer, by)) = self.oracles.consult_sources(&root, &program)
             && answer != Answer::No
         {
             return Err(symptom::dismissal(&root, answer, by));
         }
         self.oracles.memory.note_symptom(&root, &program);
+        self.point_out_contradictions();
         Ok(case)
     }
 
@@ -200,7 +203,9 @@ impl<'a> Debugger<'a> {
             Recall::FromOtherCall(answer) => Some(answer),
             Recall::Unknown => None,
         };
-        let (answer, by) = match (self.oracles.consult(&label, &program), earlier) {
+        let known = self.oracles.consult(&label, &program);
+        self.point_out_contradictions();
+        let (answer, by) = match (known, earlier) {
             (Some((answer, _)), Some(earlier)) if answer == earlier => return Ok(Ok(answer)),
             (Some((answer, by)), _) => {
                 self.audience.overhear(prompt, answer, by);
@@ -216,10 +221,15 @@ impl<'a> Debugger<'a> {
             },
         };
         self.oracles.memory.note(&label, &program, answer, by);
+        self.point_out_contradictions();
         if prompt.scene.is_some() {
             self.report.questions.push(Asked { label, answer, by });
         }
         Ok(Ok(answer))
+    }
+
+    fn point_out_contradictions(&mut self) {
+        self.oracles.memory.take_remarks().iter().for_each(|remark| self.audience.remark(remark));
     }
 
     fn conclude(mut self, result: Result<Diagnosis, Stop>, engine: &Engine) -> Report {

@@ -54,6 +54,9 @@ impl Debugger<'_> {
     ) -> Result<(), Stop> {
         let mut strategy = strategy::by_name(self.strategy).ok_or(Stop::Undecided)?;
         let mut hints = TreeHints::new(recorder, tree, graph, self.strategy == "auto");
+        if self.strategy == "auto" {
+            hints.tested = self.oracles.tested(&hints.recorder.program());
+        }
         // A node to ask about next, whatever the strategy would choose.
         let mut next = self.course.resume(self.report.phases.len());
         if let Some((answer, part)) = self.course.mark.take() {

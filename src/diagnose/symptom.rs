@@ -204,13 +204,16 @@ impl Debugger<'_> {
                 limit.flag()
             ));
         }
-        let by = if self.oracles.sources.is_empty() { By::Person } else { self.oracles.sources[0].by() };
         match self.put(engine, &symptom)? {
             Some(Answer::No) => Ok(Symptom { confirmed: true, ..symptom }),
             Some(Answer::Yes) if symptom.kind == SymptomKind::Missing => Err(Stop::Concluded(Box::new(
                 Conclusion::NoBug("The query gives the answers that it should, and no other.".into()),
             ))),
-            Some(answer) => Err(dismissal(&symptom.label, answer, by)),
+            Some(answer) => Err(dismissal(
+                &symptom.label,
+                answer,
+                self.oracles.memory.author(&symptom.label, engine.program()),
+            )),
             None => Err(inconclusive("nobody could judge the query's outcome")),
         }
     }

@@ -60,7 +60,7 @@ impl Program {
             return Err(LoadError { sources: Sources::default(), errors });
         }
         inputs.extend((!typed.is_empty()).then(|| Input::in_memory("user", typed)));
-        load(&inputs, options, false)
+        load(&inputs, options, false).map(|program| Program { files: files.to_vec(), ..program })
     }
 
     #[cfg(test)]
@@ -129,6 +129,7 @@ impl<'a> Loader<'a> {
     fn new(inputs: &'a [Input], options: LoadOptions, is_built_in: bool) -> Self {
         let dialect = options.dialect.unwrap_or(Dialect::Swi);
         let program = Program {
+            files: Vec::new(),
             sources: Sources::default(),
             dialect,
             syntax: dialect.syntax(),

@@ -24,6 +24,7 @@ pub use error::LoadError;
 pub use files::path_text;
 pub use loader::LoadOptions;
 pub use lookup::read_goal_in;
+pub use purity::is_pure_library_predicate;
 
 use crate::syntax::{Diagnostic, Layout, Name, Sources, Span, Syntax, Term, writeq};
 use std::collections::HashMap;
@@ -79,6 +80,8 @@ impl fmt::Display for Indicator {
 
 #[derive(Clone, Debug)]
 pub struct Program {
+    /// As the user named them, without those that they load.
+    pub files: Vec<std::path::PathBuf>,
     pub sources: Sources,
     pub dialect: Dialect,
     /// As it stands after loading: for reading goals and writing terms.

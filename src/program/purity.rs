@@ -40,7 +40,7 @@ impl Program {
     }
 }
 
-fn is_pure_library_predicate(name: &str) -> bool {
+pub fn is_pure_library_predicate(name: &str) -> bool {
     const NAMES: &[&str] = &[
         "true",
         "fail",

@@ -3,6 +3,7 @@
 pub mod answers;
 pub mod browse;
 pub mod class;
+pub mod comparison;
 pub mod console;
 pub mod diagnosis;
 pub mod errors;

@@ -1,0 +1,93 @@
+//! `cutset compare`: every strategy on the same bug.
+
+use super::advisers::Advisers;
+use super::debug::Target;
+use super::loading::{self, Flags};
+use super::{Failure, advisers};
+use crate::diagnose::{Conclusion, compare};
+use crate::program::Indicator;
+use crate::prune::strategy;
+use crate::report::comparison::{self, Row};
+use crate::report::console::{Console, print_json};
+use crate::report::diagnosis;
+use clap::builder::PossibleValuesParser;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+/// For output that goes to no terminal.
+const DEFAULT_WIDTH: usize = 120;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The program
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    target: Target,
+    /// A correct program, which answers in the person's place
+    #[arg(long, value_name = "FILE")]
+    reference: PathBuf,
+    /// Let the reference judge only these predicates
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator)]
+    only: Vec<Indicator>,
+    /// Let assertions answer first; what they answer is not counted
+    #[arg(long, value_name = "FILE")]
+    spec: Option<PathBuf>,
+    /// Let plunit tests answer first; what they answer is not counted
+    #[arg(long, value_name = "FILE")]
+    tests: Option<PathBuf>,
+    /// Compare only these [default: all]
+    #[arg(long, value_name = "S,...", value_delimiter = ',', value_parser = PossibleValuesParser::new(strategy::NAMES))]
+    strategy: Vec<String>,
+    /// Show the dialogues too, side by side
+    #[arg(long)]
+    dialogues: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
+    let program = args.flags.load(&args.files)?;
+    let mut engine = args.flags.start(program.clone(), loading::output_to(console), None);
+    let query = args.target.query(&engine)?;
+    let advisers = Advisers {
+        reference: Some(args.reference.clone()),
+        only: args.only.clone(),
+        spec: args.spec.clone(),
+        tests: args.tests.clone(),
+        ..Advisers::default()
+    };
+    let mut oracles = advisers.oracles_for(&program, &args.flags)?;
+    let all: Vec<String> = strategy::NAMES.iter().map(|name| name.to_string()).collect();
+    let names = if args.strategy.is_empty() { &all } else { &args.strategy };
+
+    let compared = compare(&mut oracles, &mut engine, &query, &complaint, names);
+    let row = |(index, name)| match &compared {
+        Ok(reports) => Row { name: String::as_str(name), report: &reports[index] },
+        Err(report) => Row { name, report },
+    };
+    let rows: Vec<Row> = names.iter().enumerate().map(row).collect();
+    match &compared {
+        _ if args.json => print_json(&comparison::to_json(&rows, &program, args.dialogues)),
+        Err(report) => console.line(&diagnosis::conclusion(report, &program, console.palette())),
+        Ok(_) => {
+            if args.dialogues {
+                console.line(&comparison::dialogues(&rows, &program, width(), console.palette()));
+            }
+            console.line(&comparison::table(&rows, &program, console.palette()));
+        }
+    }
+    let is_open = rows.iter().any(|row| matches!(row.report.conclusion, Conclusion::Inconclusive { .. }));
+    Ok(ExitCode::from(if is_open { 3 } else { 0 }))
+}
+
+fn width() -> usize {
+    let terminal =
+        || rustyline::DefaultEditor::new().ok()?.dimensions().map(|(columns, _)| usize::from(columns));
+    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    stated.or_else(|| Console::Out.is_terminal().then(terminal)?).unwrap_or(DEFAULT_WIDTH)
+}

@@ -1,0 +1,169 @@
+//! The file behind `--remember`. It is only ever replaced whole, by a rename, and only after what it
+//! holds has been understood. Comments in it stay, and so do answers that another session has added.
+
+use super::question::Judgement;
+use super::{By, Warn, answer_format};
+use crate::program::LoadError;
+use crate::syntax::{Diagnostic, Sources, Span, printable};
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+/// In a larger file, a program's answers are written in batches, or the writing would be quadratic.
+const SMALL: usize = 1 << 18;
+
+pub struct AnswerFile {
+    path: PathBuf,
+    /// As it was last seen on disk.
+    text: String,
+    /// Lines that are still to be added, and to be taken out.
+    to_add: Vec<String>,
+    to_remove: Vec<String>,
+    waiting_bytes: usize,
+    /// False from one warning until a write succeeds again.
+    may_warn: bool,
+    warn: Warn,
+}
+
+fn refusal(path: &Path, verb: &str, cause: &io::Error) -> LoadError {
+    let cause = match cause.kind() {
+        ErrorKind::NotFound => "no such file or folder".into(),
+        ErrorKind::PermissionDenied => "permission denied".into(),
+        ErrorKind::InvalidData => "it is not UTF-8 text".into(),
+        _ => cause.to_string(),
+    };
+    let error = Diagnostic::error(None, format!("cannot {verb} the answers in {}: {cause}", path.display()));
+    LoadError { sources: Sources::default(), errors: vec![error] }
+}
+
+fn read_text(path: &Path) -> io::Result<String> {
+    if !path.metadata()?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let text = std::fs::read_to_string(path)?;
+    Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn parse(path: &Path, text: &str) -> Result<Vec<(Judgement, Span)>, LoadError> {
+    answer_format::read(text).map_err(|error| {
+        let mut sources = Sources::default();
+        sources.add(&path.display().to_string(), text);
+        let error = error.with_help("the file has been left as it is: mend it, or name another");
+        LoadError { sources, errors: vec![error] }
+    })
+}
+
+fn replace(path: &Path, text: &str) -> io::Result<()> {
+    // A link stays a link.
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let permissions = path.metadata().ok().map(|metadata| metadata.permissions());
+    if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
+        return Err(ErrorKind::PermissionDenied.into());
+    }
+    let folder = path.parent().ok_or(ErrorKind::NotFound)?;
+    let mut draft = tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))?;
+    if let Some(permissions) = permissions {
+        draft.as_file().set_permissions(permissions)?;
+    }
+    draft.write_all(text.as_bytes())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&path)?;
+    Ok(())
+}
+
+impl AnswerFile {
+    /// The answers in a file that must exist.
+    pub fn read(path: &Path) -> Result<Vec<Judgement>, LoadError> {
+        let text = read_text(path).map_err(|cause| refusal(path, "read", &cause))?;
+        Ok(parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect())
+    }
+
+    /// A file that is absent or empty is begun at once, so that a bad path shows before any question.
+    pub fn open(path: &Path, warn: Warn) -> Result<(AnswerFile, Vec<Judgement>), LoadError> {
+        let mut text = match read_text(path) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => String::new(),
+            read => read.map_err(|cause| refusal(path, "read", &cause))?,
+        };
+        if text.trim().is_empty() {
+            text = answer_format::heading();
+            replace(path, &text).map_err(|cause| refusal(path, "keep", &cause))?;
+        }
+        let earlier = parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect();
+        let (to_add, to_remove) = (Vec::new(), Vec::new());
+        let file =
+            AnswerFile { path: path.into(), text, to_add, to_remove, waiting_bytes: 0, may_warn: true, warn };
+        Ok((file, earlier))
+    }
+
+    pub fn change<'a>(
+        &mut self,
+        removed: impl IntoIterator<Item = &'a Judgement>,
+        added: impl IntoIterator<Item = &'a Judgement>,
+    ) {
+        let mut is_urgent = self.text.len() < SMALL;
+        for judgement in removed {
+            is_urgent |= judgement.by == By::Person;
+            let Some(line) = answer_format::line(judgement) else { continue };
+            self.to_add.retain(|other| *other != line);
+            self.to_remove.push(line);
+        }
+        for judgement in added {
+            is_urgent |= judgement.by == By::Person;
+            let Some(line) = answer_format::line(judgement) else { continue };
+            self.waiting_bytes += line.len();
+            self.to_add.push(line);
+        }
+        if is_urgent || 8 * self.waiting_bytes > self.text.len() {
+            self.save();
+        }
+    }
+
+    /// Trouble costs a warning, and the dialogue goes on. What waits is tried again with the next answer.
+    fn save(&mut self) {
+        if self.to_add.is_empty() && self.to_remove.is_empty() {
+            return;
+        }
+        self.waiting_bytes = 0;
+        match self.updated_text().and_then(|text| replace(&self.path, &text).map(|()| text)) {
+            Ok(text) => {
+                (self.text, self.may_warn) = (text, true);
+                self.to_add.clear();
+                self.to_remove.clear();
+            }
+            Err(cause) if std::mem::take(&mut self.may_warn) => {
+                let warning = format!("answers are not being saved in {}: {cause}", self.path.display());
+                (self.warn)(&printable(&warning));
+            }
+            Err(_) => {}
+        }
+    }
+
+    fn updated_text(&self) -> io::Result<String> {
+        let current = match read_text(&self.path) {
+            Err(cause) if cause.kind() == ErrorKind::NotFound => self.text.clone(),
+            read => read?,
+        };
+        let (mut text, mut copied) = (String::new(), 0);
+        if current != self.text || !self.to_remove.is_empty() {
+            let damaged =
+                |error: Diagnostic| io::Error::other(format!("it has been changed ({})", error.message));
+            for (judgement, span) in answer_format::read(&current).map_err(damaged)? {
+                if answer_format::line(&judgement).is_some_and(|line| self.to_remove.contains(&line)) {
+                    let range = span.range();
+                    text += &current[copied..range.start];
+                    copied = range.end + usize::from(current[range.end..].starts_with('\n'));
+                }
+            }
+        }
+        text += &current[copied..];
+        if !text.ends_with('\n') {
+            text.push('\n');
+        }
+        Ok(text + &self.to_add.concat())
+    }
+}
+
+impl Drop for AnswerFile {
+    fn drop(&mut self) {
+        self.save();
+    }
+}

@@ -1,0 +1,161 @@
+//! The text of a file of answers: a Prolog fact for each, which is read and never run.
+//!
+//! It has the standard operators, whatever the program declares. What is written reads back as the
+//! same question, and what is not understood is an error.
+
+use super::facts::is_variant;
+use super::question::{Judgement, Question, apart, without_context};
+use super::{Answer, By};
+use crate::engine::Snapshot;
+use crate::record::Claim;
+use crate::syntax::{Diagnostic, Reader, Span, Syntax, Term, WriteOptions, name_variables, write};
+
+const VERSION: i64 = 1;
+
+pub fn heading() -> String {
+    format!(
+        "% Answers to cutset's questions. Delete a line to be asked again.\n\
+         % `cutset write-tests` turns this file into plunit tests.\n\
+         cutset_answers({VERSION}).\n"
+    )
+}
+
+/// None for a question that cannot be written whole.
+pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
+    let mut count = 0;
+    let mut own = |term: &Term| {
+        count += 1;
+        apart(term, &count.to_string())
+    };
+    let subject = own(&goal_term(question.subject()));
+    let asked = match &question.claim {
+        _ if question.is_cyclic() => return None,
+        Claim::Unlisted => return None,
+        Claim::Proved(_) => Term::app("true", [subject]),
+        Claim::Answers { answers, ordered } => {
+            let answers = Term::list(answers.iter().map(|answer| own(&goal_term(answer))));
+            Term::app(if *ordered { "answers_in_order" } else { "all_answers" }, [subject, answers])
+        }
+        Claim::Raises(ball) => Term::app("raises", [subject, own(&without_context(ball))]),
+        Claim::Endless => Term::app("runs_for_ever", [subject]),
+    };
+    let call = goal_term(&question.call);
+    let notes = [
+        ("module", (&*question.module != "user").then(|| Term::Atom(question.module.clone()))),
+        ("called", (!is_variant(&call, &goal_term(question.subject()))).then_some(call)),
+        ("given", Some(question.given.clone()).filter(|given| *given != Term::list([]))),
+        ("leaves", question.leaves.clone()),
+        ("by", (*by != By::Person).then(|| Term::atom(by.name()))),
+    ];
+    let notes: Vec<Term> =
+        notes.iter().filter_map(|(name, value)| Some(Term::app(*name, [own(value.as_ref()?)]))).collect();
+    let args = [asked].into_iter().chain((!notes.is_empty()).then(|| Term::list(notes)));
+    let fact = name_variables(&Term::app(answer.name(), Vec::from_iter(args)));
+    Some(write(&fact, &Syntax::swi(), WriteOptions { quoted: true, ..WriteOptions::default() }) + ".\n")
+}
+
+fn goal_term(Snapshot { goal, constraints, .. }: &Snapshot) -> Term {
+    if constraints.is_empty() {
+        return goal.clone();
+    }
+    Term::app(":-", [goal.clone(), Term::conjunction(constraints.iter().cloned())])
+}
+
+/// Each answer with its place. The text is that of file 0.
+pub fn read(text: &str) -> Result<Vec<(Judgement, Span)>, Diagnostic> {
+    let (mut reader, syntax) = (Reader::new(text), Syntax::swi());
+    let foreign = |span: Span| {
+        Diagnostic::error(
+            span,
+            format!("this is no file of answers, which would start with `cutset_answers({VERSION}).`"),
+        )
+    };
+    let first = reader.read(&syntax).ok_or(foreign(Span::default()))?.map_err(|error| foreign(error.span))?;
+    match first.term.parts() {
+        Some(("cutset_answers", [Term::Int(VERSION)])) => {}
+        Some(("cutset_answers", [Term::Int(version)])) if *version > VERSION => {
+            let message = format!(
+                "these answers are in format {version}, from a newer cutset; this one reads format {VERSION}"
+            );
+            return Err(Diagnostic::error(first.span, message));
+        }
+        _ => return Err(foreign(first.span)),
+    }
+    let entries = std::iter::from_fn(|| reader.read(&syntax)).map(|sentence| {
+        let sentence = sentence?;
+        let judgement = judgement(&sentence.term).map_err(|cause| Diagnostic::error(sentence.span, cause))?;
+        Ok((judgement, sentence.span))
+    });
+    entries.collect()
+}
+
+fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
+    const NO_ANSWER: &str = "an answer is yes(Question), no(Question) or inadmissible(Question)";
+    let (name, args) = fact.parts().ok_or(NO_ANSWER)?;
+    let answer = [Answer::Yes, Answer::No, Answer::Inadmissible].into_iter().find(|one| one.name() == name);
+    let (answer, asked, notes) = match (answer, args) {
+        (Some(answer), [asked]) => (answer, asked, Vec::new()),
+        (Some(answer), [asked, notes]) => {
+            (answer, asked, notes.items().ok_or("an answer's notes are a list")?)
+        }
+        _ => return Err(NO_ANSWER),
+    };
+    let (call, claim) = match asked.parts() {
+        Some(("true", [goal])) => (goal, Claim::Proved(snapshot(goal)?)),
+        Some((name @ ("all_answers" | "answers_in_order"), [call, answers])) => {
+            let answers = answers.items().ok_or("a call's answers are a list")?;
+            let answers = answers.into_iter().map(snapshot).collect::<Result<_, _>>()?;
+            (call, Claim::Answers { answers, ordered: name == "answers_in_order" })
+        }
+        Some(("raises", [call, ball])) => (call, Claim::Raises(ball.clone())),
+        Some(("runs_for_ever", [call])) => (call, Claim::Endless),
+        _ => {
+            return Err(
+                "a question is true/1, all_answers/2, answers_in_order/2, raises/2 or runs_for_ever/1",
+            );
+        }
+    };
+    let mut question =
+        Question { module: "user".into(), call: snapshot(call)?, claim, given: Term::list([]), leaves: None };
+    let mut by = By::Person;
+    for note in notes {
+        match note.parts() {
+            Some(("module", [Term::Atom(name)])) => question.module = name.clone(),
+            Some(("called", [call])) if matches!(question.claim, Claim::Proved(_)) => {
+                question.call = snapshot(call)?
+            }
+            Some(("given", [state])) if state.items().is_some() => question.given = state.clone(),
+            Some(("leaves", [state])) if state.items().is_some() => question.leaves = Some(state.clone()),
+            Some(("by", [name])) => {
+                let authors = [By::Person, By::Reference, By::Spec, By::Test];
+                by = (authors.into_iter().find(|one| name.as_atom() == Some(one.name())))
+                    .ok_or("an answer is by person, reference, spec or test")?;
+            }
+            _ => return Err("a note is module(Name), called(Goal), given(List), leaves(List) or by(Who)"),
+        }
+    }
+    Ok(Judgement { question, answer, by })
+}
+
+fn snapshot(term: &Term) -> Result<Snapshot, &'static str> {
+    match term.parts() {
+        Some((":-", [goal, constraints])) if goal.parts().is_some() => Ok(Snapshot {
+            constraints: constraints.conjuncts().into_iter().cloned().collect(),
+            ..Snapshot::of(goal.clone())
+        }),
+        Some(_) => Ok(Snapshot::of(term.clone())),
+        None => Err("a variable, a number or a string is not a goal"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn format_1_opens_and_is_written_back_the_same() {
+        let text = include_str!("../../tests/oracles/answers-format-1.pl");
+        let lines = read(text).unwrap().into_iter().map(|(judgement, _)| line(&judgement).unwrap());
+        assert_eq!(heading() + &lines.collect::<String>(), text);
+    }
+}

@@ -1,0 +1,292 @@
+//! Assertions as the oracle: `pre/1`, `post/1` and `exactly/1`, run in an engine of their own.
+//!
+//! An assertion speaks of a goal only if the goal is an instance of one of its heads. It says
+//! "true" of a goal with variables only if its test is plain logic, and "false" only with a false
+//! instance in hand.
+
+use super::facts::{covers, is_variant, lacks};
+use super::question::apart;
+use super::{Answer, By, Source, Warn};
+use crate::engine::{Ending, Engine, Outcome, Query, Snapshot};
+use crate::program::{Clause, Indicator, LoadError, Program};
+use crate::record::{Claim, Label};
+use crate::report::question::Notation;
+use crate::report::{diagnosis::location, errors};
+use crate::syntax::{Term, subsumes, unify};
+use std::collections::{HashMap, HashSet};
+
+/// A test that needs more steps is taken to loop.
+const MOST_STEPS: u64 = 2_000_000;
+/// After looping this often for one predicate in one way, an assertion is not tried so again.
+const MOST_LOOPS: usize = 3;
+/// Each has one answer for its last argument, and gives it, once the others are known.
+const FUNCTIONS: &[&str] = &[
+    "msort",
+    "sort",
+    "sum_list",
+    "sumlist",
+    "max_list",
+    "min_list",
+    "numlist",
+    "atom_length",
+    "list_to_set",
+];
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Pre,
+    Post,
+    Exactly,
+}
+
+impl Kind {
+    const ALL: [Kind; 3] = [Kind::Pre, Kind::Post, Kind::Exactly];
+
+    fn name(self) -> &'static str {
+        ["pre", "post", "exactly"][self as usize]
+    }
+}
+
+/// What an assertion makes of a goal.
+#[derive(Clone, Copy, PartialEq)]
+enum Finding {
+    Silent,
+    Holds,
+    /// It holds once some of the goal's variables are bound.
+    HoldsOfSome,
+    Fails,
+    /// It raised or looped.
+    Trouble,
+}
+
+pub struct Spec {
+    engine: Engine,
+    warn: Warn,
+    warned: HashSet<(Kind, Indicator)>,
+    /// By assertion, predicate, and whether the goal was ground.
+    loops: HashMap<(Kind, Indicator, bool), usize>,
+}
+
+/// The clauses of an assertion, in whichever module has them.
+fn clauses(spec: &Program, kind: Kind) -> impl Iterator<Item = &Clause> {
+    let indicator = Indicator::new(kind.name(), 1);
+    let predicate = spec.predicates.iter().find(|predicate| predicate.indicator == indicator);
+    predicate.into_iter().flat_map(|predicate| &predicate.clauses).map(|&clause| &spec.clauses[clause])
+}
+
+impl Spec {
+    /// `engine` has run its directives. None if its program has no assertion.
+    pub fn new(mut engine: Engine, warn: Warn) -> Option<Spec> {
+        Kind::ALL.into_iter().find_map(|kind| clauses(engine.program(), kind).next())?;
+        engine.limits.steps = engine.limits.steps.min(MOST_STEPS);
+        Some(Spec { engine, warn, warned: HashSet::new(), loops: HashMap::new() })
+    }
+
+    fn speaker(&self, kind: Kind, goal: &Term) -> Option<&Clause> {
+        clauses(self.engine.program(), kind).find(|clause| subsumes(&clause.head.args()[0], goal))
+    }
+
+    /// Up to `most` instances of `goal` of which the assertion holds, and how the search ended.
+    fn solve(&mut self, kind: Kind, goal: &Term, most: usize) -> Option<(Vec<Snapshot>, Ending)> {
+        let spec = self.engine.program();
+        let module = spec.predicates[clauses(spec, kind).next()?.predicate].module;
+        let loops = self.loops.entry((kind, Indicator::of(goal)?, goal.is_ground())).or_default();
+        if *loops >= MOST_LOOPS {
+            return None;
+        }
+        self.engine.begin(&Query { goal: Term::app(kind.name(), [goal.clone()]), module });
+        let mut instances = Vec::new();
+        let ending = loop {
+            match self.engine.next() {
+                Outcome::End(ending) => break ending,
+                Outcome::Answer { answer, .. } => {
+                    instances.extend(
+                        answer
+                            .goal
+                            .args()
+                            .first()
+                            .map(|goal| Snapshot { goal: goal.clone(), ..answer.clone() }),
+                    );
+                }
+            }
+            if instances.len() >= most {
+                break Ending::Stopped;
+            }
+        };
+        self.engine.finish();
+        *loops += usize::from(matches!(ending, Ending::Limit(_)));
+        Some((instances, ending))
+    }
+
+    /// With `warns`, trouble is the assertion's own fault, and the user hears of it once.
+    fn check(&mut self, kind: Kind, goal: &Term, warns: bool) -> Finding {
+        let Some(span) = self.speaker(kind, goal).map(|clause| clause.span) else { return Finding::Silent };
+        let Some((instances, ending)) = self.solve(kind, goal, 1) else { return Finding::Trouble };
+        match (instances.first(), &ending) {
+            (Some(one), _) if one.constraints.is_empty() && is_variant(&one.goal, goal) => {
+                return Finding::Holds;
+            }
+            (Some(_), _) => return Finding::HoldsOfSome,
+            (None, Ending::Exhausted) => return Finding::Fails,
+            (None, _) => {}
+        }
+        let spec = self.engine.program();
+        if let Some(indicator) = Indicator::of(goal).filter(|_| warns && ending != Ending::Interrupted)
+            && self.warned.insert((kind, indicator))
+        {
+            let cause = match ending {
+                Ending::Limit(limit) => format!("it did not end within {limit}"),
+                _ => errors::ending(&ending, spec).unwrap_or_default(),
+            };
+            let goal = Notation::new(spec).narrow().snapshot(&Snapshot::of(goal.clone()), true);
+            (self.warn)(&format!("{}: {}/1 cannot judge {goal}: {cause}", location(spec, span), kind.name()));
+        }
+        Finding::Trouble
+    }
+
+    /// Whether the assertion holds of every instance of `goal` (`Holds`), or surely fails of one.
+    fn check_instances(&mut self, kind: Kind, goal: &Term) -> Finding {
+        let finding = self.check(kind, goal, goal.is_ground());
+        if goal.is_ground() || matches!(finding, Finding::Silent | Finding::Holds) {
+            return finding;
+        }
+        // Arithmetic raises on an atom, so numbers get a try too.
+        let witnesses: [fn(usize) -> Term; 2] =
+            [|index| Term::atom(format!("any value {index}")), |index| Term::Int(7919 + index as i64)];
+        let numbers: HashMap<_, _> = goal.variables().into_iter().zip(0..).collect();
+        for (witness, is_last) in witnesses.into_iter().zip([false, true]) {
+            let instance = goal
+                .rewrite(|part| if let Term::Var(name) = part { Some(witness(numbers[name])) } else { None });
+            match self.check(kind, &instance, is_last) {
+                Finding::Fails => return Finding::Fails,
+                Finding::Trouble if is_last => return Finding::Trouble,
+                Finding::Trouble => {}
+                _ => break,
+            }
+        }
+        Finding::HoldsOfSome
+    }
+
+    /// Whether running `exactly/1` on `goal` gives all its true instances, and nothing else.
+    fn is_logical(&self, goal: &Term) -> bool {
+        let (spec, goal) = (self.engine.program(), apart(goal, "goal"));
+        clauses(spec, Kind::Exactly).all(|clause| {
+            let Some(bindings) = unify(&clause.head.args()[0], &goal) else { return true };
+            let (module, body) = (spec.predicates[clause.predicate].module, bindings.apply(&clause.body));
+            let mut pending = vec![&body];
+            while let Some(part) = pending.pop() {
+                let own = Indicator::of(part).and_then(|name| spec.resolve(module, &name));
+                let is_logical = match (own, part.parts()) {
+                    (_, None | Some(("!" | "->" | "*->", _))) => false,
+                    (_, Some(("," | ";", [left, right]))) => {
+                        pending.extend([left, right]);
+                        true
+                    }
+                    _ if part.is_ground() => true,
+                    (Some(predicate), _) => spec.is_pure(predicate),
+                    (None, Some((name, [inputs @ .., _]))) if FUNCTIONS.contains(&name) => {
+                        inputs.iter().all(Term::is_ground)
+                    }
+                    (None, Some((name, _))) => crate::program::is_pure_library_predicate(name),
+                };
+                if !is_logical {
+                    return false;
+                }
+            }
+            true
+        })
+    }
+
+    fn is_true(&mut self, goal: &Term) -> Option<bool> {
+        if self.check_instances(Kind::Post, goal) == Finding::Fails {
+            return Some(false);
+        }
+        match self.check_instances(Kind::Exactly, goal) {
+            Finding::Fails => Some(false),
+            Finding::Holds if goal.is_ground() || self.is_logical(goal) => Some(true),
+            _ => None,
+        }
+    }
+
+    /// Some true instances of `call`, and whether there is no other.
+    fn true_instances(&mut self, call: &Term, most: usize) -> Option<(Vec<Term>, bool)> {
+        if call.is_ground() {
+            return Some((Vec::from_iter(self.is_true(call)?.then(|| call.clone())), true));
+        }
+        let (found, ending) = self.solve(Kind::Exactly, call, most)?;
+        let (count, is_logical) = (found.len(), self.is_logical(call));
+        let mut instances = Vec::new();
+        for one in found.into_iter().filter(|one| one.constraints.is_empty() && !one.cyclic) {
+            // What is no plain logic may give an instance that it would reject.
+            if is_logical || self.is_true(&one.goal) == Some(true) {
+                instances.push(one.goal);
+            }
+        }
+        let is_whole = ending == Ending::Exhausted && is_logical && instances.len() == count;
+        Some((instances, is_whole && self.speaker(Kind::Exactly, call).is_some()))
+    }
+}
+
+impl Source for Spec {
+    fn by(&self) -> By {
+        By::Spec
+    }
+
+    /// An assertion with a slip in its name would be silent for ever.
+    fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {
+        let spec = self.engine.program();
+        let known: HashSet<&Indicator> =
+            program.predicates.iter().map(|predicate| &predicate.indicator).collect();
+        for clause in Kind::ALL.into_iter().flat_map(|kind| clauses(spec, kind)) {
+            if let Some(name) = Indicator::of(&clause.head.args()[0]).filter(|name| !known.contains(name)) {
+                (self.warn)(&format!(
+                    "{}: {}",
+                    location(spec, clause.span),
+                    errors::no_such_predicate(&name, program)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
+        let is_plain = |goal: &Snapshot| goal.constraints.is_empty() && !goal.cyclic;
+        let (predicate, call) = (label.predicate?, &label.call.goal);
+        if !is_plain(label.subject()) {
+            return None;
+        }
+        let admitted = match self.speaker(Kind::Pre, call) {
+            Some(_) if !is_plain(&label.call) => return None,
+            _ => self.check(Kind::Pre, call, true),
+        };
+        // An assertion does not see the database, so it cannot vouch for what a call did to it.
+        let yes = label.effect().is_none().then_some(Answer::Yes);
+        // Whether it is at fault for an error or a loop depends on whether it was called as it may be.
+        let is_obliged = admitted != Finding::Silent || call.is_ground();
+        match &label.claim {
+            _ if admitted == Finding::Fails => Some(Answer::Inadmissible),
+            _ if admitted == Finding::Trouble => None,
+            Claim::Proved(answer) => {
+                if self.is_true(&answer.goal)? {
+                    yes
+                } else {
+                    Some(Answer::No)
+                }
+            }
+            Claim::Answers { answers, ordered } if answers.iter().all(|answer| !answer.cyclic) => {
+                let (instances, is_whole) = self.true_instances(call, answers.len() + 100)?;
+                if instances.iter().any(|instance| lacks(answers, instance)) {
+                    // A predicate with a cut may be meant to stop at its first answer.
+                    return (answers.is_empty() || program.is_pure(predicate)).then_some(Answer::No);
+                }
+                let is_complete = is_whole && instances.iter().all(|instance| covers(answers, instance));
+                yes.filter(|_| is_complete && (!ordered || answers.is_empty()))
+            }
+            Claim::Raises(_) if is_obliged => {
+                (!self.true_instances(call, 1)?.0.is_empty()).then_some(Answer::No)
+            }
+            Claim::Endless if is_obliged => self.true_instances(call, 100)?.1.then_some(Answer::No),
+            _ => None,
+        }
+    }
+}

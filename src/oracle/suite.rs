@@ -1,0 +1,183 @@
+//! plunit tests as the oracle. What they state counts whether the program passes them or not.
+//!
+//! They are loaded together with the program, as `cutset test` would, but in an engine of their own:
+//! nothing that a test does can reach the run that is being debugged.
+
+use super::facts::{Fact, is_variant, lacks};
+use super::question::Question;
+use super::tested::clauses_in_passing_tests;
+use super::{Answer, By, Source, Warn};
+use crate::engine::{Ending, Engine, Limits, Outcome, Query, Settings, Snapshot};
+use crate::plunit::{self, Statement, statements};
+use crate::program::{Indicator, LoadError, LoadOptions, Program, Test};
+use crate::record::{Claim, Label};
+use crate::syntax::{Diagnostic, Name, Sources, Term};
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// Tests only save questions, so none may keep the person waiting.
+const MOST_STEPS: u64 = 100_000;
+
+pub struct Suite {
+    file: PathBuf,
+    options: LoadOptions,
+    limits: Limits,
+    warn: Warn,
+    /// The text of the program that `loaded` goes with.
+    seen: Option<Sources>,
+    loaded: Option<Loaded>,
+}
+
+struct Loaded {
+    engine: Engine,
+    facts: HashMap<(Name, Indicator), Vec<Fact>>,
+    /// Calls that a test expects to have one answer, each with that answer.
+    functions: Vec<(Query, Term)>,
+    tested: Option<Vec<usize>>,
+}
+
+/// plunit objects to a choice point unless a test has `nondet`, or cuts it.
+fn expects_one_answer(test: &Test) -> bool {
+    let mut words = test.options.iter().chain(test.body.conjuncts());
+    !words.any(|word| matches!(word.as_atom(), Some("nondet" | "!")))
+}
+
+impl Loaded {
+    fn new(program: Arc<Program>, limits: Limits) -> Loaded {
+        let tests = program
+            .units
+            .iter()
+            .flat_map(|unit| unit.tests.iter().map(move |test| (test.span, (unit, test))));
+        let tests: HashMap<_, _> = tests.collect();
+        let (mut facts, mut functions) = (HashMap::<_, Vec<Fact>>::new(), Vec::new());
+        for Statement { call, claim, span } in statements(&program) {
+            let (Some(indicator), Some(&(unit, test))) = (Indicator::of(&call), tests.get(&span)) else {
+                continue;
+            };
+            let home = program
+                .resolve(unit.module, &indicator)
+                .map(|predicate| program.predicates[predicate].module);
+            let module = home.map_or("user".into(), |module| program.modules[module].name.clone());
+            let stated = facts.entry((module, indicator)).or_default();
+            match claim {
+                plunit::Claim::True => stated.push(Fact::True(call)),
+                plunit::Claim::Fails => stated.push(Fact::AtMost { call, answers: Vec::new() }),
+                plunit::Claim::Raises(ball) => stated.push(Fact::Raises { call, ball }),
+                plunit::Claim::First(answer) => {
+                    if expects_one_answer(test) {
+                        functions.push((Query { goal: call.clone(), module: unit.module }, answer.clone()));
+                    }
+                    stated.push(Fact::Gives { call, answer });
+                }
+                plunit::Claim::Answers(answers) => {
+                    stated.extend(
+                        answers
+                            .iter()
+                            .map(|answer| Fact::Gives { call: call.clone(), answer: answer.clone() }),
+                    );
+                    stated.push(Fact::AtMost { call, answers });
+                }
+            }
+        }
+        let mut engine = Engine::new(program, Settings::unseen(limits));
+        // Whoever runs the program has reported the directives that go wrong.
+        engine.run_directives();
+        engine.limits.steps = limits.steps.min(MOST_STEPS);
+        Loaded { engine, facts, functions, tested: None }
+    }
+
+    /// Whether the program gave `answer` in place of the one answer that a test expects. If it gives
+    /// that one too, the test may only have been careless about further answers.
+    fn is_substitute(&mut self, call: &Snapshot, answer: &Snapshot) -> bool {
+        let is_plain = |goal: &Snapshot| goal.constraints.is_empty() && !goal.cyclic;
+        let stated = self.functions.iter().find(|(query, _)| is_variant(&query.goal, &call.goal));
+        let Some((query, expected)) = stated.filter(|_| is_plain(call) && is_plain(answer)) else {
+            return false;
+        };
+        self.engine.begin(query);
+        let mut answers = Vec::new();
+        let ending = loop {
+            match self.engine.next() {
+                Outcome::Answer { .. } if answers.len() >= self.engine.limits.answers => {
+                    break Ending::Stopped;
+                }
+                Outcome::Answer { answer, .. } => answers.push(answer),
+                Outcome::End(ending) => break ending,
+            }
+        };
+        self.engine.finish();
+        let is_first = answers.first().is_some_and(|first| is_variant(&first.goal, &answer.goal));
+        is_first && (!answer.goal.is_ground() || (ending == Ending::Exhausted && lacks(&answers, expected)))
+    }
+}
+
+impl Suite {
+    pub fn new(file: &Path, options: LoadOptions, limits: Limits, warn: Warn) -> Suite {
+        Suite { file: file.into(), options, limits, warn, seen: None, loaded: None }
+    }
+
+    /// The tests, loaded with `program`. At the top level that may have been edited since.
+    fn loaded_with(&mut self, program: &Program) -> Option<&mut Loaded> {
+        let texts = |sources: &Sources| {
+            Vec::from_iter(sources.files().map(|file| Arc::as_ptr(sources.file_text(file))))
+        };
+        if self.seen.as_ref().is_none_or(|seen| texts(seen) != texts(&program.sources))
+            && let Err(error) = self.prepare(program)
+        {
+            (self.warn)(&format!("the tests cannot answer:\n{error}"));
+        }
+        self.loaded.as_mut()
+    }
+}
+
+impl Source for Suite {
+    fn by(&self) -> By {
+        By::Test
+    }
+
+    fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {
+        (self.seen, self.loaded) = (Some(program.sources.clone()), None);
+        // A file is loaded once however often it is named, so the tests may load the program, or be in it.
+        let files = [&program.files[..], std::slice::from_ref(&self.file)].concat();
+        let mut both = Program::load_with(&files, self.options)?;
+        if both.units.iter().all(|unit| unit.tests.is_empty()) {
+            let error = Diagnostic::error(None, format!("--tests: {} holds no tests", self.file.display()))
+                .with_help("put them between `:- begin_tests(Name).` and `:- end_tests(Name).`");
+            return Err(LoadError { sources: both.sources, errors: vec![error] });
+        }
+        plunit::prepare(&mut both, &[]);
+        self.loaded = Some(Loaded::new(Arc::new(both), self.limits));
+        Ok(())
+    }
+
+    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
+        let (predicate, loaded) = (label.predicate?, self.loaded_with(program)?);
+        let question = Question::of(label, program);
+        let facts = loaded.facts.get(&(question.module.clone(), Indicator::of(&label.call.goal)?))?;
+        let is_pure = program.is_pure(predicate);
+        let answers: Vec<Answer> = facts.iter().filter_map(|fact| fact.settles(&question, is_pure)).collect();
+        match (answers.first(), &label.claim) {
+            // Tests that contradict each other say nothing.
+            (Some(&answer), _) => answers.iter().all(|&other| other == answer).then_some(answer),
+            (None, Claim::Proved(answer)) => loaded.is_substitute(&label.call, answer).then_some(Answer::No),
+            (None, _) => None,
+        }
+    }
+
+    fn tested_clauses(&mut self, program: &Program) -> Vec<usize> {
+        let Some(loaded) = self.loaded_with(program) else { return Vec::new() };
+        let found = || {
+            let both = loaded.engine.program().clone();
+            // The two programs number their clauses differently.
+            let identity = |program: &Program, clause: usize| {
+                let span = program.clauses[clause].span;
+                (program.sources.path(span).to_owned(), span.start, span.end)
+            };
+            let used = clauses_in_passing_tests(&mut loaded.engine);
+            let used: HashSet<_> = used.into_iter().map(|clause| identity(&both, clause)).collect();
+            (0..program.clauses.len()).filter(|&clause| used.contains(&identity(program, clause))).collect()
+        };
+        loaded.tested.get_or_insert_with(found).clone()
+    }
+}

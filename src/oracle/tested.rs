@@ -1,0 +1,96 @@
+//! The clauses that passing tests use. They are less likely to be at fault, which orders the
+//! questions and clears nothing.
+
+use crate::engine::{Engine, Query};
+use crate::plunit::{Case, Expected, Fixture, Trial, Verdict, run_tests};
+use crate::program::{Program, TestUnit};
+use crate::record::{Claim, Extent, Recorder, query_label};
+use crate::syntax::Term;
+use std::collections::HashSet;
+
+/// How likely a clause that a passing test uses is to be the faulty one, against 1 for another.
+const PRIOR: f64 = 0.2;
+/// The budget is in steps and runs, and not in time, so that a dialogue is the same on every machine.
+const MOST_STEPS: u64 = 500_000;
+const MOST_TRIALS: usize = 100;
+/// For each `forall` test.
+const MOST_INSTANCES: i64 = 10;
+
+#[derive(Default)]
+pub struct Tested(HashSet<usize>);
+
+impl FromIterator<usize> for Tested {
+    fn from_iter<I: IntoIterator<Item = usize>>(clauses: I) -> Tested {
+        Tested(clauses.into_iter().collect())
+    }
+}
+
+impl Tested {
+    pub fn prior_of_clause(&self, clause: usize) -> f64 {
+        if self.0.contains(&clause) { PRIOR } else { 1.0 }
+    }
+
+    pub fn prior_of_predicate(&self, predicate: usize, program: &Program) -> f64 {
+        let clauses = &program.predicates[predicate].clauses;
+        if clauses.is_empty() || self.0.is_empty() {
+            return 1.0;
+        }
+        clauses.iter().map(|&clause| self.prior_of_clause(clause)).sum::<f64>() / clauses.len() as f64
+    }
+}
+
+/// Runs the tests of the engine's program one by one, until the budget is spent.
+pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<usize> {
+    let (program, state) = (engine.program().clone(), engine.state().clone());
+    let (mut used, mut steps, mut trials) = (HashSet::new(), 0, 0);
+    for (unit, test) in program.units.iter().flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)))
+    {
+        if steps > MOST_STEPS || trials >= MOST_TRIALS {
+            break;
+        }
+        let mut test = test.clone();
+        for option in &mut test.options {
+            if let Some(("forall", [generator])) = option.parts() {
+                *option =
+                    Term::app("forall", [Term::app("limit", [Term::Int(MOST_INSTANCES), generator.clone()])]);
+            }
+        }
+        let alone =
+            TestUnit { name: unit.name.clone(), options: unit.options.clone(), tests: vec![test], ..*unit };
+        let mut ran = Vec::new();
+        run_tests(engine, [&alone], |trial| ran.push(trial));
+        steps += engine.steps() * ran.len() as u64;
+        trials += ran.len();
+        engine.set_state(state.clone());
+        for trial in ran.iter().filter(|trial| matches!(trial.verdict, Verdict::Passed)) {
+            used.extend(clauses_used(engine, trial).unwrap_or_default());
+        }
+    }
+    used
+}
+
+/// Those in the proofs of the answers that the test looked at.
+fn clauses_used(engine: &mut Engine, trial: &Trial) -> Option<Vec<usize>> {
+    let case = Case::new(trial.test).ok()?;
+    let extent = match case.expected {
+        Expected::Success => Extent::Answer(0),
+        Expected::Answers { .. } => Extent::Whole,
+        Expected::Failure | Expected::Throws(_) => return None,
+    };
+    let values =
+        trial.instance.iter().map(|(name, value)| Term::app("=", [Term::Var(name.clone()), value.clone()]));
+    let setup = Fixture::of_unit(&trial.unit.options).ok()?.setup.into_iter().chain(case.fixture.setup);
+    let goals = values.chain(setup.map(|goal| Term::app("once", [goal]))).chain([case.body]);
+    engine.rehearse(&Query { goal: Term::conjunction(goals), module: trial.unit.module });
+    let label = query_label(engine, Claim::Endless)?;
+    let trace = Recorder::new(engine, label).trace(&[], extent).ok()?;
+    let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.contour(last)).collect();
+    let (mut seen, mut clauses) = (HashSet::new(), Vec::new());
+    while let Some(exit) = pending.pop() {
+        if seen.insert(exit) {
+            clauses.extend(trace.exit(exit).used.clause());
+            pending.extend(trace.contour(trace.exit(exit).last_child));
+        }
+    }
+    Some(clauses)
+}

@@ -1,0 +1,131 @@
+//! Strategies side by side. The reference stands in for the person, so only its answers are counted.
+
+use super::console::{BAD, BOLD, DIM, Palette};
+use super::question::Notation;
+use super::{diagnosis, json};
+use crate::diagnose::{Asked, Conclusion, Report, Suspect};
+use crate::oracle::{Answer, By};
+use crate::program::Program;
+use crate::record::Claim;
+use crate::syntax::writeq;
+use serde_json::{Value, json};
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// Dialogues that would be narrower go in a further band, below.
+const NARROWEST_COLUMN: usize = 38;
+const GAP: &str = "  ";
+
+pub struct Row<'a> {
+    pub name: &'a str,
+    pub report: &'a Report,
+}
+
+impl Row<'_> {
+    fn asked(&self) -> impl Iterator<Item = &Asked> {
+        self.report.questions.iter().filter(|asked| asked.by == By::Reference)
+    }
+
+    /// The length of the goals asked about, written whole and without spaces.
+    fn characters(&self, program: &Program) -> usize {
+        let length = |asked: &Asked| {
+            writeq(&asked.label.goal(), &program.syntax).chars().filter(|&c| c != ' ').count()
+        };
+        self.asked().map(length).sum()
+    }
+
+    fn finding(&self, program: &Program) -> String {
+        match &self.report.conclusion {
+            Conclusion::Bug(found) => {
+                diagnosis::place(program, Suspect { predicate: found.predicate, clause: found.clause })
+            }
+            Conclusion::NoBug(reason) => format!("no bug. {reason}"),
+            Conclusion::Inconclusive { reason, .. } => format!("inconclusive: {reason}"),
+        }
+    }
+}
+
+pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
+    let strategies = rows.iter().map(|row| {
+        let mut whole = json::report(row.report, program);
+        let mut object = json!({"name": row.name, "questions": row.asked().count(), "characters": row.characters(program)});
+        for field in ["diagnosis", "outcome", "reason", "suspects"] {
+            object[field] = whole[field].take();
+        }
+        if with_dialogues {
+            object["dialogue"] = whole["questions"].take();
+        }
+        object
+    });
+    let first = rows.first().map(|row| row.report);
+    json!({
+        "schema": 1,
+        "symptom": first.and_then(|report| report.symptom).map(|kind| kind.name()),
+        "nodes": first.and_then(|report| report.phases.first()).map_or(0, |phase| phase.tree.nodes.len()),
+        "strategies": strategies.collect::<Vec<_>>(),
+    })
+}
+
+pub fn table(rows: &[Row], program: &Program, palette: Palette) -> String {
+    let heading = format!("{:16}  {:>9}  {:>10}  blames", "strategy", "questions", "characters");
+    let lines = rows.iter().map(|row| {
+        let (questions, characters) = (row.asked().count(), row.characters(program));
+        format!("{:16}  {questions:>9}  {characters:>10}  {}", row.name, row.finding(program))
+    });
+    [palette.paint(BOLD, &heading)].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
+}
+
+/// A column for each strategy, in lines of at most `width`. It ends with an empty line.
+pub fn dialogues(rows: &[Row], program: &Program, width: usize, palette: Palette) -> String {
+    let across =
+        (width.saturating_add(GAP.len()) / (NARROWEST_COLUMN + GAP.len())).clamp(1, rows.len().max(1));
+    let across = rows.len().div_ceil(rows.len().div_ceil(across).max(1)).max(1);
+    let column = ((width.min(1000) + GAP.len()) / across).saturating_sub(GAP.len()).max(NARROWEST_COLUMN);
+    let mut lines = Vec::new();
+    for band in rows.chunks(across) {
+        let columns: Vec<Vec<&Asked>> = band.iter().map(|row| row.asked().collect()).collect();
+        let most = columns.iter().map(Vec::len).max().unwrap_or(0);
+        let digits = most.to_string().len();
+        lines.push(Vec::from_iter(
+            band.iter().map(|row| palette.paint(BOLD, row.name) + &" ".repeat(column - row.name.len())),
+        ));
+        for index in 0..most {
+            let cell = |asked: &Vec<&Asked>| {
+                let Some(asked) = asked.get(index) else { return " ".repeat(column) };
+                let answer = match asked.answer {
+                    Answer::Yes => "yes".into(),
+                    Answer::No => palette.paint(BAD, "no "),
+                    Answer::Inadmissible => "inadmissible"[..3].to_string(),
+                };
+                let number = palette.paint(DIM, &format!("{:>digits$}.", index + 1));
+                format!("{number} {answer} {}", in_brief(asked, program, column - digits - 6))
+            };
+            lines.push(columns.iter().map(cell).collect());
+        }
+        lines.push(Vec::new());
+    }
+    lines.iter().map(|cells| cells.join(GAP).trim_end().to_string()).collect::<Vec<_>>().join("\n")
+}
+
+/// The question in just `width` columns.
+fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
+    let kind = match &asked.label.claim {
+        Claim::Proved(_) => "",
+        Claim::Answers { answers, .. } if answers.is_empty() => "fails? ",
+        Claim::Answers { ordered: true, .. } => "in order? ",
+        Claim::Answers { .. } | Claim::Unlisted => "all? ",
+        Claim::Raises(_) => "raises? ",
+        Claim::Endless => "endless? ",
+    };
+    let goal = Notation { program, width: Some(width - kind.len()) }.subject(&asked.label);
+    let mut text = format!("{kind}{goal}");
+    if text.width() > width {
+        let mut used = 0;
+        let fits = |character: &char| {
+            used += character.width().unwrap_or(0);
+            used < width
+        };
+        text = text.chars().take_while(fits).chain(['…']).collect();
+    }
+    let padding = " ".repeat(width.saturating_sub(text.width()));
+    text + &padding
+}
