@@ -23,8 +23,8 @@ mod trust;
 mod waiting;
 
 pub use audience::{Audience, Nobody, Part, Prompt, Reply, Scene};
-pub use deadlock::{Suspension, Waiter};
 pub use comparison::compare;
+pub use deadlock::{Suspension, Waiter};
 pub use evidence::{Diagnosis, Evidence, Turn};
 pub use instance::from_labels as instance_from_labels;
 pub use origin::{Trail, visit};
@@ -137,7 +137,7 @@ impl<'a> Debugger<'a> {
         {
             return Err(symptom::dismissal(&root, answer, by));
         }
-        self.oracles.memory.note_symptom(&root, &program);
+        self.oracles.memory.note_symptom(&root, &program, symptom.confirmed);
         self.point_out_contradictions();
         Ok(case)
     }

@@ -205,11 +205,16 @@ impl Memory {
         self.met.insert(key, met);
     }
 
-    /// Notes that the user has complained of this outcome. That is no answer for `forget_last`.
-    pub fn note_symptom(&mut self, label: &Label, program: &Program) {
-        if !matches!(self.recall(label, program), Recall::Known(Answer::No)) {
-            self.note(label, program, Answer::No, By::Person);
-            self.undo.pop();
+    /// Notes that this outcome is amiss. Unless an answer has `confirmed` that, it is the person's
+    /// complaint, which counts as their word but is no answer for `forget_last`.
+    pub fn note_symptom(&mut self, label: &Label, program: &Program, confirmed: bool) {
+        match self.recall(label, program) {
+            Recall::Known(Answer::No) => {}
+            _ if confirmed => self.note(label, program, Answer::No, By::Memory),
+            _ => {
+                self.note(label, program, Answer::No, By::Person);
+                self.undo.pop();
+            }
         }
     }
 

@@ -3,15 +3,15 @@
 //! They are loaded together with the program, as `cutset test` would, but in an engine of their own:
 //! nothing that a test does can reach the run that is being debugged.
 
-use super::facts::{Fact, is_variant, lacks};
+use super::facts::{Fact, is_variant};
 use super::question::Question;
 use super::tested::clauses_in_passing_tests;
 use super::{Answer, By, Source, Warn};
-use crate::engine::{Ending, Engine, Limits, Outcome, Query, Settings, Snapshot};
+use crate::engine::{Engine, Limits, Query, Settings, Snapshot};
 use crate::plunit::{self, Statement, statements};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, Test};
 use crate::record::{Claim, Label};
-use crate::syntax::{Diagnostic, Name, Sources, Term};
+use crate::syntax::{Diagnostic, Name, Sources};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -32,8 +32,8 @@ pub struct Suite {
 struct Loaded {
     engine: Engine,
     facts: HashMap<(Name, Indicator), Vec<Fact>>,
-    /// Calls that a test expects to have one answer, each with that answer.
-    functions: Vec<(Query, Term)>,
+    /// Calls that a test expects to have one answer. That it is true is among the facts.
+    functions: Vec<Query>,
     tested: Option<Vec<usize>>,
 }
 
@@ -66,7 +66,7 @@ impl Loaded {
                 plunit::Claim::Raises(ball) => stated.push(Fact::Raises { call, ball }),
                 plunit::Claim::First(answer) => {
                     if expects_one_answer(test) {
-                        functions.push((Query { goal: call.clone(), module: unit.module }, answer.clone()));
+                        functions.push(Query { goal: call.clone(), module: unit.module });
                     }
                     stated.push(Fact::Gives { call, answer });
                 }
@@ -87,28 +87,14 @@ impl Loaded {
         Loaded { engine, facts, functions, tested: None }
     }
 
-    /// Whether the program gave `answer` in place of the one answer that a test expects. If it gives
-    /// that one too, the test may only have been careless about further answers.
+    /// Whether a test that expects one answer fails, because the program gives `answer` first. A test
+    /// that passes may only have been careless about further answers.
     fn is_substitute(&mut self, call: &Snapshot, answer: &Snapshot) -> bool {
         let is_plain = |goal: &Snapshot| goal.constraints.is_empty() && !goal.cyclic;
-        let stated = self.functions.iter().find(|(query, _)| is_variant(&query.goal, &call.goal));
-        let Some((query, expected)) = stated.filter(|_| is_plain(call) && is_plain(answer)) else {
-            return false;
-        };
-        self.engine.begin(query);
-        let mut answers = Vec::new();
-        let ending = loop {
-            match self.engine.next() {
-                Outcome::Answer { .. } if answers.len() >= self.engine.limits.answers => {
-                    break Ending::Stopped;
-                }
-                Outcome::Answer { answer, .. } => answers.push(answer),
-                Outcome::End(ending) => break ending,
-            }
-        };
-        self.engine.finish();
-        let is_first = answers.first().is_some_and(|first| is_variant(&first.goal, &answer.goal));
-        is_first && (!answer.goal.is_ground() || (ending == Ending::Exhausted && lacks(&answers, expected)))
+        let stated = self.functions.iter().find(|query| is_variant(&query.goal, &call.goal));
+        let first =
+            stated.filter(|_| is_plain(call) && is_plain(answer)).map(|query| self.engine.once(query));
+        matches!(first, Some(Ok(first)) if is_variant(&first.goal, &answer.goal))
     }
 }
 

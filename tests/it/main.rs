@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod classroom;
+mod compare;
 mod conformance;
 mod desk;
 mod diagnosis;
@@ -10,10 +11,12 @@ mod docs;
 mod inside;
 mod io;
 mod marking;
+mod oracles;
 mod pictures;
 mod plunit;
 mod pruning;
 mod recording;
+mod remember;
 mod sandbox;
 mod strategies;
 mod survival;
