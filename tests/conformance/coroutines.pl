@@ -51,3 +51,4 @@ positive(X) :- X > 0.
 ?- when(ground(a), X = now).
 ?- when(C, true).
 ?- when(sometime, true).
+?- call_residue_vars(( freeze(X, true), freeze(Y, true), Y = 1 ), _Vs), length(_Vs, N).
