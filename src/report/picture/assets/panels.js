@@ -36,6 +36,11 @@ function make(tag, className, ...children) {
   return element;
 }
 
+/** Lets a long list break after a comma, and not inside a number. @param {string} text */
+function breakable(text) {
+  return text.split(/(?<=,)(?=\S)/).flatMap((part) => [part, document.createElement("wbr")]).slice(0, text ? -1 : 0);
+}
+
 /** @param {number} count @param {string} noun */
 function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
@@ -86,9 +91,9 @@ function showCard(path, scenes) {
 /** @param {Card} card */
 function writeCard(card) {
   byId("heading").textContent = card.heading;
-  byId("code").textContent = card.code.join("\n");
+  byId("code").replaceChildren(...breakable(card.code.join("\n")));
   byId("code").classList.toggle("long", card.code.join().length > 100 || card.code.length > 3);
-  byId("detail").textContent = card.detail;
+  byId("detail").replaceChildren(...breakable(card.detail));
 }
 
 /** @param {Visit[]} path before the frame shown */
@@ -100,7 +105,8 @@ function showLog(path) {
     const card = scene.cards[frame.card];
     // On a tree, the one new label of Ct says what was claimed as well as what was called.
     const trial = scene.tree === null ? undefined : scene.stills[frame.cuts[1] ?? -1];
-    const subject = make("code", "", trial?.state[0] ?? (card.code.slice(0, 3).join(", ") || card.heading));
+    const labels = card.code.slice(0, 3).join(", ") + (card.code.length > 3 ? ", …" : "");
+    const subject = make("code", "", ...breakable(trial?.state[0] ?? (labels || card.heading)));
     const by = choice.by ? `Answered by ${choice.by}` : "";
     const effect = [by, choice.effect, `${counted(choice.pruned, "suspect")} pruned.`].filter(Boolean);
     const summary = make("p", "", frame.questions > 0 ? `${asked}.` : "·", subject, make("b", "", choice.answer));
