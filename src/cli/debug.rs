@@ -12,7 +12,7 @@ use crate::report::console::{Console, print_json};
 use crate::report::{diagnosis, errors, json, picture};
 use crate::syntax::Term;
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
@@ -89,7 +89,8 @@ fn is_known(name: &Indicator, program: &Program) -> bool {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
     let program = args.flags.load(&args.files)?;
-    args.pictures.check(args.files.iter().chain(&args.advisers.reference).map(PathBuf::as_path))?;
+    let sources = program.sources.files().map(|file| Path::new(program.sources.path(file)));
+    args.pictures.check(sources.chain(args.advisers.reference.as_deref()))?;
     // Piped input holds the answers to questions, which the program must not eat.
     let input = loading::standard_input().filter(|_| std::io::stdin().is_terminal());
     let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);
