@@ -75,7 +75,7 @@ pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
     let goal = loading::read_goal(program, text)?;
     let may_be_asserted = engine.state() != &Term::list([]) || goal.conjuncts().len() > 1;
     match Indicator::of(goal.conjuncts()[0])
-        .filter(|name| !is_known(name, program) && !(may_be_asserted && goal.conjuncts().len() == 1))
+        .filter(|name| !(is_known(name, program) || may_be_asserted && goal.conjuncts().len() == 1))
     {
         Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
         None => Ok(Query::new(goal)),
