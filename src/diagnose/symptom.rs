@@ -82,10 +82,9 @@ impl Symptom {
     }
 
     fn new(engine: &Engine, kind: SymptomKind, claim: Claim) -> Option<Symptom> {
-        let steps = engine
-            .steps()
-            .clamp(STEPS_FOR_A_LOOP, engine.limits.steps.max(STEPS_FOR_A_LOOP))
-            .saturating_mul(2);
+        // A run that was killed has no count of steps. Recording takes a few for each of the run's.
+        let taken = if engine.steps() == 0 { STEPS_FOR_A_LOOP } else { engine.steps() };
+        let steps = taken.max(STEPS_FOR_A_SURE_LOOP).saturating_mul(2);
         Some(Symptom {
             kind,
             label: query_label(engine, claim)?,
