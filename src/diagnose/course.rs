@@ -86,8 +86,8 @@ impl Debugger<'_> {
         let outcomes = self.course.outcomes;
         loop {
             let result = self.start(recorder, symptom);
-            match self.course.undone {
-                Some(Move { point: Point::Outcome(wanted), .. }) if wanted > outcomes => {
+            match (&result, self.course.undone.as_ref().map(|undone| undone.point)) {
+                (Err(Stop::Undone), Some(Point::Outcome(wanted))) if wanted > outcomes => {
                     self.course.outcomes = outcomes
                 }
                 _ => return result,

@@ -119,6 +119,8 @@ struct Search<'a, 'e> {
     /// For each node, its last visit, counted from 1.
     last_visits: Vec<u32>,
     round: u32,
+    /// The node, the goal and the path by which the search came in last. No lead goes back there.
+    entrance: Option<(usize, Option<usize>, Path)>,
     /// The variables of nodes whose makers are still to be found, the nearest first.
     operands: VecDeque<(usize, usize)>,
     /// The tree's root as it was called.
@@ -140,6 +142,7 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
         visits: Vec::new(),
         last_visits: vec![0; tree.nodes.len()],
         round: 0,
+        entrance: None,
         operands: VecDeque::new(),
         query,
         trail: Trail { value, maker: None, is_input: false, makers: Vec::new(), handlers: Vec::new() },
@@ -147,16 +150,12 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
     let start = search.paths.join(part, HERE);
     search.lead(node, way, start);
     let mut left = LEADS_A_NODE * tree.nodes.len() + 100_000;
-    // The place that was marked is the last to be suspected of having been filled by the caller.
-    let mut way_out = None;
+    // The other way is tried only if the first leads to no maker.
+    let way = if way == Way::Head { Way::Caller } else { Way::Head };
+    let mut way_out = Some(Lead { time: 0, node: Reverse(node), way, path: start });
     while left > 0 {
         left -= 1;
         match search.leads.pop() {
-            Some(Reverse(lead))
-                if way == Way::Head && (lead.node.0, lead.way, lead.path) == (node, Way::Caller, start) =>
-            {
-                way_out = Some(lead).filter(|_| search.round == 0);
-            }
             Some(Reverse(lead)) => search.take(lead),
             None => match (way_out.take().filter(|_| search.round == 0), search.operands.pop_front()) {
                 (Some(lead), _) => search.take(lead),
@@ -193,7 +192,10 @@ impl Search<'_, '_> {
     fn take(&mut self, Lead { node: Reverse(node), way, path, .. }: Lead) {
         match way {
             Way::Head => match self.uses.wiring(node) {
-                Some(wiring) => self.enter(node, &wiring.head, path),
+                Some(wiring) => {
+                    self.entrance = Some((node, None, path));
+                    self.enter(node, &wiring.head, path);
+                }
                 None => self.found(Some(node)),
             },
             Way::Caller if node == 0 => {
@@ -250,6 +252,9 @@ impl Search<'_, '_> {
         let Some(used) = self.uses.of(node) else { return self.found(Some(node)) };
         for occurrence in &used.wiring.variables[variable].1 {
             let path = self.paths.join(&occurrence.path, path);
+            if self.entrance == Some((node, occurrence.goal, path)) {
+                continue;
+            }
             let Some(place) = occurrence.goal else {
                 self.lead(node, Way::Caller, path);
                 continue;
@@ -281,7 +286,10 @@ impl Search<'_, '_> {
         let Some((turn, place, used)) = caller else { return self.found(Some(parent)) };
         let goal = &used.wiring.goals[place];
         match (goal.role, goal.term.parts(), self.paths.split(path)) {
-            (Role::Call(_), ..) => self.enter(parent, &goal.term, path),
+            (Role::Call(_), ..) => {
+                self.entrance = Some((parent, Some(place), path));
+                self.enter(parent, &goal.term, path);
+            }
             (_, Some(("maplist", [closure, lists @ ..])), Some((argument, rest)))
                 if closure.parts().is_some() =>
             {

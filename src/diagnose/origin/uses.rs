@@ -35,6 +35,7 @@ pub struct Uses<'a, 'e> {
     wirings: Vec<Option<Rc<Wiring>>>,
     /// Those that took labels or many children to work out.
     costly: HashMap<usize, Option<Rc<Use>>>,
+    last: Option<(usize, Rc<Use>)>,
     fetched: HashSet<usize>,
     spent: usize,
 }
@@ -43,7 +44,16 @@ impl<'a, 'e> Uses<'a, 'e> {
     pub fn new(recorder: &'a mut Recorder<'e>, tree: &'a Tree) -> Self {
         let wirings = vec![None; recorder.program().clauses.len() + 1];
         let ends = crate::report::browse::subtree_ends(tree);
-        Uses { recorder, tree, ends, wirings, costly: HashMap::new(), fetched: HashSet::new(), spent: 0 }
+        Uses {
+            recorder,
+            tree,
+            ends,
+            wirings,
+            costly: HashMap::new(),
+            last: None,
+            fetched: HashSet::new(),
+            spent: 0,
+        }
     }
 
     /// None if no one clause proved the node.
@@ -65,6 +75,13 @@ impl<'a, 'e> Uses<'a, 'e> {
 
     /// None if its children cannot be matched with its goals.
     pub fn of(&mut self, node: usize) -> Option<Rc<Use>> {
+        if self.last.as_ref().is_none_or(|(last, _)| *last != node) {
+            self.last = Some((node, self.work_out(node)?));
+        }
+        self.last.as_ref().map(|(_, used)| used.clone())
+    }
+
+    fn work_out(&mut self, node: usize) -> Option<Rc<Use>> {
         if !self.costly.is_empty()
             && let Some(known) = self.costly.get(&node)
         {
