@@ -13,7 +13,7 @@ pub fn carry_over(old: &Engine, initial: &State, new: &mut Engine) -> Vec<String
     let (before, mut after, mut dropped) =
         (parts(initial, old.program()), parts(new.state(), new.program()), Vec::new());
     for (name, part) in parts(old.state(), old.program()) {
-        let start = before.get(&name).map(|start| contents(start));
+        let start = before.get(&name).map(contents);
         if start == Some(contents(&part)) {
             continue;
         }
