@@ -43,7 +43,7 @@ at_answer(next, _, _).
 at_answer(stop, _, _) :- stop(stopped).
 at_answer(shape, Shape, Goals) :-
     '$fetch_global_var'(log, log([], [])),
-    atom_codes(Packed, Shape),
+    '$atom_codes'(Packed, Shape),
     '$write_term'(user_error, Packed, false, false, false, [], 0, false),
     '$flush_output'(user_error),
     ask(waiting, Wish),

@@ -25,10 +25,11 @@
    parent adds two difference lists to each predicate instead:
 
        join([X|Xs], Ys, [X|Zs], [7|Shape0], Shape,
-            [join([X|Xs], Ys, [X|Zs])|Goals0], Goals) :-
+            [values(X, Xs, Ys, Zs)|Goals0], Goals) :-
            join(Xs, Ys, Zs, Shape0, Shape, Goals0, Goals).
 
-   At an answer, they hold the proof in preorder: its clauses and its goals.
+   At an answer, they hold the proof in preorder: its clauses, and the values of
+   the variables in their heads, from which the parent rebuilds the goals.
 */
 
 planned(Plan, Code) :- follow(Plan), run_code(Code).
@@ -90,14 +91,14 @@ put_large(Number) :-
 % Watching
 
 await([First|Rest], Action) :-
-    '$store_global_var'(countdown, First),
+    '$store_global_var'(countdown, left(First)),
     '$store_global_var'(awaited, awaited([First|Rest], Action)),
     record_with(counted).
 
 counted(Site, Goal, Code, Clause) :-
-    '$fetch_global_var'(countdown, Count),
+    '$fetch_global_var'(countdown, left(Count)),
     Left is Count - 1,
-    '$store_global_var'(countdown, Left),
+    '$store_global_var'(countdown, left(Left)),
     (   Count == 0
     ->  '$fetch_global_var'(awaited, awaited(Numbers, Action)),
         arrive(Action, Numbers, Site, Goal, Code, Clause)
@@ -107,7 +108,7 @@ counted(Site, Goal, Code, Clause) :-
 arrive(watch, [Number|Numbers], _, Goal, Code, _) :-
     (   Numbers = [Next|_]
     ->  Gap is Next - Number - 1,
-        '$store_global_var'(countdown, Gap),
+        '$store_global_var'(countdown, left(Gap)),
         '$store_global_var'(awaited, awaited(Numbers, watch))
     ;   true
     ),

@@ -59,17 +59,30 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     if let Some(Term::Var(name)) = result {
         body.numbers.insert(name.clone());
     }
+    let floored = |result: &Term, expression: &Term| {
+        Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
+    };
     let fast = match (result, expressions) {
         // As in the library's is/2, `floor` gives a small result of big operands the plain form.
-        (Some(result), [expression]) if is_whole(expression) => {
-            Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
+        (Some(result), [expression]) if is_whole(expression) => floored(result, expression),
+        // Two big operands can cancel, or a zero can meet a big one.
+        (Some(result), [expression]) if expression.variables().len() > 1 => {
+            let integers =
+                expression.variables().into_iter().map(|name| Term::app("integer", [Term::Var(name)]));
+            let exact = Term::app("->", [Term::conjunction(integers), floored(result, expression)]);
+            return Some(Term::app(";", [exact, guarded(tests, goal.clone(), general)]));
         }
         _ => goal.clone(),
     };
+    Some(guarded(tests, fast, general))
+}
+
+fn guarded(tests: Vec<Term>, fast: Term, general: Term) -> Term {
     if tests.is_empty() {
-        return Some(fast);
+        fast
+    } else {
+        Term::app(";", [Term::app("->", [Term::conjunction(tests), fast]), general])
     }
-    Some(Term::app(";", [Term::app("->", [Term::conjunction(tests), fast]), general]))
 }
 
 /// For a CLP(FD) comparison, a test and the plain arithmetic that does the same when the test holds.

@@ -13,6 +13,7 @@ mod resolve;
 mod sites;
 
 pub use body::has_cut;
+pub use predicates::head_values;
 pub use resolve::{is_library_predicate, library_names};
 pub use sites::{Context, Event, Site, Used};
 

@@ -50,6 +50,12 @@ fn exit(clause: usize) -> Term {
     Event::Exit(Used::Clause(clause as u32)).to_term()
 }
 
+/// What a threaded clause logs. Its head would cost twice as much to build, and follows from this.
+pub fn head_values(head: &Term) -> Term {
+    let variables: Vec<Term> = head.variables().into_iter().map(Term::Var).collect();
+    if variables.len() > 200 { head.clone() } else { Term::app("head values", variables) }
+}
+
 fn cons(head: Term, tail: Term) -> Term {
     Term::list_with_tail([head], tail)
 }
@@ -148,7 +154,7 @@ impl Compiler {
             Mode::Recorded => rule(extended(name.clone(), head.args(), [exit(index)]), code),
             Mode::Threaded => {
                 let used = Term::Int(Used::Clause(index as u32).number().into());
-                let lists = [cons(used, shape), shape_end.clone(), cons(head.clone(), goals), goals_end];
+                let lists = [cons(used, shape), shape_end.clone(), cons(head_values(head), goals), goals_end];
                 if let Some(count) = calls {
                     self.fixed_calls.insert(index, count);
                     return rule(extended(name.clone(), head.args(), lists), code);

@@ -1,5 +1,6 @@
 //! What a strategy may know of a tree beyond its shape. None of it is an answer.
 
+use super::suspicion;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::oracle::{Tested, question_key};
 use crate::prune::Hints;
@@ -63,10 +64,13 @@ impl Hints for TreeHints<'_, '_> {
     fn prior(&self, group: usize) -> f64 {
         let program = self.recorder.engine.program();
         match (group.checked_sub(1 + program.predicates.len()), group.checked_sub(1)) {
-            (Some(clause), _) => self.tested.prior_of_clause(clause),
-            (None, predicate) => {
-                predicate.map_or(1.0, |predicate| self.tested.prior_of_predicate(predicate, program))
+            (Some(clause), _) => {
+                self.tested.prior_of_clause(clause) * suspicion::of_clause(&program.clauses[clause])
             }
+            (None, predicate) => predicate.map_or(1.0, |predicate| {
+                self.tested.prior_of_predicate(predicate, program)
+                    * suspicion::of_predicate(program, predicate)
+            }),
         }
     }
 

@@ -14,6 +14,13 @@ fn apart(term: &Term, tag: usize) -> Term {
     )
 }
 
+/// An equation that the translation of a grammar rule or a `=>` rule has added.
+fn is_plumbing(goal: &Term) -> bool {
+    let is_added =
+        |side: &Term| matches!(side, Term::Var(name) if name.starts_with("S#") || name.starts_with("M#"));
+    matches!(goal.parts(), Some(("=" | "==" | "nonvar", sides)) if sides.iter().any(is_added))
+}
+
 /// Rebuilt from the labels of a node and its children, which takes no run of its own. Where the
 /// clause branches or calls through the library, the goals that it proved stand for that part.
 pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Option<(Term, Vec<Term>)>> {
@@ -24,9 +31,12 @@ pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorde
     let mut proved =
         labels.iter().enumerate().map(|(tag, label)| apart(&label.subject().goal, tag)).peekable();
     let Clause { head, body, .. } = &program.clauses[index];
-    let is_branch = |goal: &&Term| !matches!(goal.parts(), Some((";" | "->" | "*->" | "!" | "true", _)));
-    let written: Vec<Term> =
-        [head].into_iter().chain(body.conjuncts().into_iter().filter(is_branch)).cloned().collect();
+    let is_shown = |goal: &&Term| !matches!(goal.parts(), Some((";" | "->" | "*->" | "!" | "true", _)));
+    let written: Vec<Term> = [head]
+        .into_iter()
+        .chain(body.conjuncts().into_iter().filter(is_shown).filter(|goal| !is_plumbing(goal)))
+        .cloned()
+        .collect();
     let (mut whole, mut place, mut others) = (Term::list(written.clone()), 0, Vec::new());
     for goal in &mut proved {
         let goals = whole.items().unwrap_or_default();
@@ -62,6 +72,7 @@ impl Success {
 
     /// The goals that led to this answer.
     pub fn goals(&self, attempt: &Attempt) -> Vec<Term> {
-        self.path.iter().map(|passage| self.instantiate(&attempt.goals[passage.place].term)).collect()
+        let written = self.path.iter().map(|passage| &attempt.goals[passage.place].term);
+        written.filter(|goal| !is_plumbing(goal)).map(|goal| self.instantiate(goal)).collect()
     }
 }

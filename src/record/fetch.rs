@@ -1,9 +1,10 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
 use super::{Claim, Label, Node, Origin, Recorded, Recorder, Trace, Tree, diverged, focus_on, within};
-use crate::compile::Mode;
+use crate::compile::{Mode, head_values};
 use crate::engine::{Ending, Message, Snapshot, State};
-use crate::syntax::Term;
+use crate::program::Indicator;
+use crate::syntax::{Term, unify};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -160,11 +161,18 @@ impl Recorder<'_> {
             self.hold(answer)?;
         }
         self.engine.reply(&Term::app("goal", [Term::Int(index as i64)]));
-        let goal = match self.engine.receive() {
+        let mut goal = match self.engine.receive() {
             Message::Other(reply) => Snapshot::read(reply.args().first().ok_or_else(diverged)?),
             Message::End(ending) => return Err(ending),
             Message::Answer { .. } => return Err(diverged()),
         };
+        let head = self.program().clauses[tree.clause(node).ok_or_else(diverged)?].as_plain().0;
+        // A table of facts logs its goal whole.
+        if let Some(values) = unify(&head_values(&head), &goal.goal)
+            .filter(|_| Indicator::of(&goal.goal) != Indicator::of(&head))
+        {
+            goal.goal = values.apply(&head);
+        }
         let (predicate, before) = (self.predicate(tree, node), self.outcome.before.clone());
         let label = Label { predicate, call: goal.clone(), before, claim: Claim::Proved(goal), after: None };
         Ok(self.held_labels.entry(node).or_insert(Rc::new(label)).clone())

@@ -206,7 +206,7 @@ impl Page<'_> {
                 for (index, goal) in goals.iter().enumerate().take(MOST_LINES) {
                     self.say(format!(
                         "             {}{}",
-                        self.notation.goals([goal]),
+                        self.notation.goal(goal),
                         if index + 1 == count { "." } else { "," }
                     ));
                 }
@@ -238,7 +238,7 @@ impl Page<'_> {
             earlier.iter().rfind(|&&clause| crate::compile::has_cut(&program.clauses[clause].body))
         {
             let line = program.sources.line(program.clauses[cutting].span);
-            self.say(format!("If an earlier clause with a cut should have taken this call, such as the one on line {line}, the mistake is there."));
+            self.say(format!("Or else an earlier clause with a cut, such as the one on line {line}, should have taken this call."));
         }
     }
 
@@ -254,6 +254,9 @@ impl Page<'_> {
                 };
                 self.say(format!("The call {call} {fault}. It gave:"));
                 self.notation.answers(answers).iter().for_each(|line| self.say(format!("  {line}")));
+                if !ordered {
+                    self.say("If one of those is wrong, look first at the clause that gave it.");
+                }
             }
             _ => self.say(format!("The call {call} should have an answer, but it fails.")),
         }

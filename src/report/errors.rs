@@ -79,6 +79,12 @@ pub fn exception(ball: &Term, program: &Program) -> String {
             }
             _ => format!("{} is not an arithmetic function", show(found)),
         },
+        ("type_error", [kind, found])
+            if matches!(kind.as_atom(), Some("[]" | "character"))
+                && matches!(found.parts(), Some((".", _))) =>
+        {
+            format!("{} is a list, where a single value is needed", show(found))
+        }
         ("type_error" | "domain_error", [kind, found]) => {
             format!("expected {}, but found {}", words(kind), show(found))
         }

@@ -114,6 +114,12 @@ impl<'p> Notation<'p> {
         self.snapshot(label.subject(), matches!(label.claim, Claim::Proved(_)))
     }
 
+    /// One goal of a body.
+    pub fn goal(self, goal: &Term) -> String {
+        let text = self.proved(goal);
+        if matches!(goal.parts(), Some((";" | "->" | ":-", [_, _]))) { format!("({text})") } else { text }
+    }
+
     /// Goals with commas between them. Those that do not fit are counted.
     pub fn goals<'t>(self, goals: impl IntoIterator<Item = &'t Term>) -> String {
         let (mut shown, mut length, mut hidden) = (Vec::new(), 0, 0);
@@ -122,13 +128,9 @@ impl<'p> Notation<'p> {
                 hidden += 1;
                 continue;
             }
-            let text = self.narrow().proved(goal);
+            let text = self.narrow().goal(goal);
             length += text.len();
-            shown.push(if matches!(goal.parts(), Some((";" | "->" | ":-", [_, _]))) {
-                format!("({text})")
-            } else {
-                text
-            });
+            shown.push(text);
         }
         shown.extend((hidden > 0).then(|| format!("and {hidden} more")));
         shown.join(", ")

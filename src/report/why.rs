@@ -154,7 +154,14 @@ pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) 
         let mentions = |goals: &[crate::record::steps::Goal], name: &str| {
             goals.iter().position(|goal| goal.term.variables().iter().any(|own| &**own == name))
         };
-        for name in unbound(source, called) {
+        let names = unbound(source, called);
+        // Arithmetic needs them all. Of another goal's, which it needed is clear only if there is one.
+        let needed = names.len() == 1
+            || matches!(source.parts(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)));
+        if library && !needed && !names.is_empty() {
+            lines.push(format!("These have no value there: {}.", names.join(", ")));
+        }
+        for name in names.into_iter().filter(|_| needed || !library) {
             let (earlier, later) =
                 (mentions(&attempt.goals[..*place], &name), mentions(&attempt.goals[place + 1..], &name));
             let advice = match (earlier, later) {

@@ -189,6 +189,16 @@ fn the_ends_of_long_character_lists_compare() {
 }
 
 #[test]
+fn a_small_difference_of_big_integers_matches_a_clause() {
+    let desk = Desk::with(&[(
+        "big.pl",
+        "word(0, none).\nword(1, one).\ngap(A, B, Name) :- D is A - B, word(D, Name).",
+    )]);
+    desk.run(&["run", "big.pl", "-g", "A is 2^80, B is A - 1, gap(A, B, Name)"], "")
+        .assert(0, &["Name = one"]);
+}
+
+#[test]
 fn a_large_proof_is_held_and_still_crosses_a_negation() {
     let program = "count(0, R) :- \\+ stop, R = wrong.\ncount(N, R) :- N > 0, M is N - 1, ( M > 5 -> count(M, R) ; maplist(count, [M], [R]) ).\nstop :- fail.";
     let ran = Desk::with(&[("count.pl", program)]).run(
