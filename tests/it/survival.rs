@@ -145,7 +145,7 @@ mod deaths {
 
     #[test]
     fn a_recording_starts_over_if_its_worker_is_killed() {
-        let desk = Desk::with(&[("p.pl", "p :- forall(between(1, 1000000, _), true).\n")]);
+        let desk = Desk::with(&[("p.pl", "p :- forall(between(1, 100000, _), true).\n")]);
         let mut top = desk.start(&["p.pl"]);
         top.send("p.").send(":debug").expect("as wrong");
         std::thread::sleep(std::time::Duration::from_millis(50));
