@@ -117,7 +117,11 @@ fn print_rows(symptom: &str, rows: &[&Row]) {
         let Some(most) = of(name).map(|row| row.questions).max() else { continue };
         let ((questions, characters), baseline) = (means(name), means(BASELINE));
         let start = if name == NAMES[0] { format!("{symptom} | {variants}") } else { "|".into() };
-        let ratios = format!("{:.2}, {:.2}", questions / baseline.0, characters / baseline.1);
+        let ratios = if baseline.0 > 0.0 {
+            format!("{:.2}, {:.2}", questions / baseline.0, characters / baseline.1)
+        } else {
+            String::new()
+        };
         println!("| {start} | `{name}` | {questions:.1} | {most} | {characters:.0} | {ratios} |");
     }
 }

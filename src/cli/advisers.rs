@@ -60,6 +60,10 @@ impl Advisers {
             oracles.sources.push(Box::new(spec));
         }
         if let Some(file) = &self.tests {
+            // They are loaded only with the program, but a slip in the name should show at once.
+            if !file.exists() && !file.with_added_extension("pl").exists() {
+                return Err(Failure(format!("cannot read {}: no such file", file.display())));
+            }
             oracles.sources.push(Box::new(Suite::new(file, flags.load_options(), flags.limits(), warn)));
         }
         if let Some(file) = &self.reference {
