@@ -14,7 +14,7 @@ const WORKLOADS: [(&str, &str, &str, [u32; 2]); 6] = [
     ("reverse", "wrong", "reversed(N, Last)", [1413, 4470]),
     ("deep", "wrong", "depth(N, Depth)", [100_000, 1_000_000]),
     ("search", "wrong", "last_pair(N, Pair)", [300, 949]),
-    ("missing", "missing", "no_pair(N, Pair)", [150, 474]),
+    ("missing", "missing", "no_number(N, X)", [4, 5]),
     ("grammar", "wrong", "parsed(N, Sum)", [20_000, 200_000]),
     ("facts", "wrong", "walk(0, 1000, Place)", [10_000, 100_000]),
 ];

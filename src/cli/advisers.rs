@@ -43,6 +43,13 @@ pub fn indicator(text: &str) -> Result<Indicator, String> {
 }
 
 impl Advisers {
+    /// The files that answers come from.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        [&self.reference, &self.spec, &self.tests, &self.remember]
+            .into_iter()
+            .filter_map(|file| file.as_deref())
+    }
+
     /// The oracles, checked against the program that they will be asked about.
     pub fn oracles_for(&self, program: &Program, flags: &Flags) -> Result<Oracles, Failure> {
         let mut oracles = self.oracles(flags)?;

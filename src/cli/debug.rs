@@ -90,7 +90,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
     let program = args.flags.load(&args.files)?;
     let sources = program.sources.files().map(|file| Path::new(program.sources.path(file)));
-    args.pictures.check(sources.chain(args.advisers.reference.as_deref()))?;
+    args.pictures.check(sources.chain(args.advisers.files()))?;
     // Piped input holds the answers to questions, which the program must not eat.
     let input = loading::standard_input().filter(|_| std::io::stdin().is_terminal());
     let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);

@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 
 use super::Failure;
+use super::loading::seconds;
 use super::pictures::Pictures;
 use crate::graph::{CutSet, Edge};
 use crate::prune::{Anomaly, strategy};
@@ -47,11 +48,6 @@ pub struct Args {
     json: bool,
     #[command(flatten)]
     pictures: Pictures,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-    duration.filter(|duration| !duration.is_zero()).ok_or("give a number of seconds above 0")
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {

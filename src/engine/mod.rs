@@ -11,7 +11,7 @@ mod exchange;
 pub mod kernel;
 mod limits;
 mod packing;
-mod platform;
+pub mod platform;
 mod process;
 mod snapshot;
 mod wire;

@@ -1,7 +1,7 @@
 //! All that differs between Linux, macOS and Windows.
 
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Child, Command};
 
 /// Keeps the terminal's Ctrl-C from reaching a child. The parent decides what it means.
 pub fn shield_from_interrupts(command: &mut Command) {
@@ -19,3 +19,28 @@ pub fn own_program() -> std::io::Result<PathBuf> {
     let path = std::env::current_exe()?;
     Ok(if cfg!(target_os = "linux") && !path.exists() { PathBuf::from("/proc/self/exe") } else { path })
 }
+
+/// Puts `command` in a process group whose leader kills the group when its input closes. That
+/// happens however this process ends, and reaches whatever the oracle has started in its turn.
+#[cfg(unix)]
+pub fn reaper_for(command: &mut Command) -> Option<Child> {
+    use std::os::unix::process::CommandExt;
+    let mut reaper = Command::new("/bin/sh");
+    reaper.args(["-c", "read -r _; kill -s KILL 0"]).process_group(0);
+    let reaper = reaper
+        .stdin(std::process::Stdio::piped())
+        .stdout(std::process::Stdio::null())
+        .stderr(std::process::Stdio::null())
+        .spawn()
+        .ok()?;
+    command.process_group(reaper.id() as i32);
+    Some(reaper)
+}
+
+#[cfg(not(unix))]
+pub fn reaper_for(_: &mut Command) -> Option<Child> {
+    None
+}
+
+/// The shell, and its flag that takes a command.
+pub const SHELL: (&str, &str) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };

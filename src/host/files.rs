@@ -135,7 +135,7 @@ fn accessible(path: &Path, mode: &str) -> bool {
 }
 
 fn shell(world: &mut World, line: &str) -> io::Result<i32> {
-    let (program, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+    let (program, flag) = crate::engine::platform::SHELL;
     let mut command = Command::new(program);
     command.args([flag, line]).current_dir(world.directory.join(".")).stdin(Stdio::null());
     for (name, value) in &world.environment {

@@ -193,7 +193,11 @@ fn run_test(
     match instances {
         Err(verdict) => drop(conclude(Vec::new(), verdict)),
         Ok(instances) => {
-            drop(instances.into_iter().all(|(values, case)| conclude(values, try_case(engine, module, case))))
+            for (values, case) in instances {
+                if !conclude(values, try_case(engine, module, case)) {
+                    break;
+                }
+            }
         }
     }
 }

@@ -29,6 +29,11 @@ pub type Recorded<T> = Result<T, Ending>;
 /// From this many steps on, a proof is recorded by the fast recorder where that can be done.
 const LARGE_RUN: u64 = 20_000;
 
+/// Recording an event takes fewer steps than this.
+const STEPS_PER_EVENT: u64 = 12;
+/// For running a call beyond where it was cut.
+const SPARE_STEPS: u64 = 1_000_000;
+
 /// How far a run is traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
@@ -117,7 +122,9 @@ impl<'e> Recorder<'e> {
         if let Some(trace) = self.traces.get(&key) {
             return Ok(trace.clone());
         }
-        let steps = if let Extent::Steps(steps) = extent { steps } else { self.enough_steps() };
+        // A run that is known to end needs no limit on steps, and no multiple of its own would do:
+        // an answer from deep in a recursion passes every level of it as an event.
+        let steps = if let Extent::Steps(steps) = extent { steps } else { u64::MAX };
         let plan = Term::atom(if extent == Extent::Error { "trace_errors" } else { "trace" });
         let mut answers = 0;
         let ending = self.replay(Mode::Recorded, within(focus, plan), steps, |message| {
@@ -134,13 +141,11 @@ impl<'e> Recorder<'e> {
         }
         let stream = self.engine.take_recording();
         let mut trace = Trace::read(&stream, self.engine.compiler(), focus.to_vec(), steps, ending);
+        if steps == u64::MAX {
+            trace.steps = u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 4 + SPARE_STEPS;
+        }
         trace.has_effects = self.engine.state_after_rerun() != self.engine.state_before();
         Ok(self.traces.entry(key).or_insert(Rc::new(trace)).clone())
-    }
-
-    /// Recording multiplies the steps of a run, and a call may be run beyond where it was cut.
-    fn enough_steps(&self) -> u64 {
-        self.engine.steps().saturating_mul(24).saturating_add(1_000_000)
     }
 
     /// Runs the query again. `visit` gives the reply to each message, or `None` to stop. A worker
@@ -170,11 +175,7 @@ impl<'e> Recorder<'e> {
 
     /// Has the worker wait at an answer, with its proof.
     fn hold(&mut self, answer: usize) -> Recorded<()> {
-        self.engine.rerun(Rerun {
-            mode: Mode::Threaded,
-            plan: Term::atom("plain"),
-            steps: self.enough_steps(),
-        });
+        self.engine.rerun(Rerun { mode: Mode::Threaded, plan: Term::atom("plain"), steps: u64::MAX });
         for _ in 0..=answer {
             match self.engine.receive() {
                 Message::Answer { .. } => {}

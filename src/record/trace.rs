@@ -40,7 +40,7 @@ pub struct Trace {
     /// The calls through which the run went to the one traced, which is then call 0. Empty if the
     /// whole query was traced.
     pub focus: Vec<u32>,
-    /// The step limit that it ran under.
+    /// Enough steps to get as far again.
     pub steps: u64,
     pub calls: Vec<Call>,
     pub exits: Vec<Exit>,

@@ -38,7 +38,7 @@ impl OracleCommand {
         let (program, arguments) = words.split_first().ok_or_else(|| refusal("it is empty"))?;
         let mut command = Command::new(program);
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let reaper = reaper_for(&mut command);
+        let reaper = crate::engine::platform::reaper_for(&mut command);
         let mut child = command.spawn().map_err(|error| refusal(&error.to_string()))?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (states, states_to_send) = mpsc::channel();
@@ -105,23 +105,6 @@ impl Drop for OracleCommand {
         // Waiting closes the reaper's input, which is its cue.
         let _ = self.reaper.as_mut().map(Child::wait);
     }
-}
-
-/// Puts `command` in a process group whose leader kills the group when its input closes. That
-/// happens however this process ends, and reaches whatever the oracle has started in its turn.
-#[cfg(unix)]
-fn reaper_for(command: &mut Command) -> Option<Child> {
-    use std::os::unix::process::CommandExt;
-    let mut reaper = Command::new("/bin/sh");
-    reaper.args(["-c", "read -r _; kill -s KILL 0"]).process_group(0);
-    let reaper = reaper.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
-    command.process_group(reaper.id() as i32);
-    Some(reaper)
-}
-
-#[cfg(not(unix))]
-fn reaper_for(_: &mut Command) -> Option<Child> {
-    None
 }
 
 fn converse(

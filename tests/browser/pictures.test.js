@@ -122,8 +122,8 @@ test("a page with nothing to prune says why", () =>
 /** @type {Record<string, [string[], string?]>} */
 const RUNS = {
   "7 nodes": [SORT],
-  "50 nodes": [debug("tests/pictures/reverse", "reversed(8, Last)")],
-  "5,000 nodes": [debug("tests/pictures/reverse", "reversed(99, Last)")],
+  "50 nodes": [debug("benches/scale/reverse", "reversed(8, Last)")],
+  "5,000 nodes": [debug("benches/scale/reverse", "reversed(99, Last)")],
   "a missing answer": [debug("examples/palindrome", "palindrome([l,e,v,e,l])")],
   "an error": [debug("examples/average", "class_average(maths, Average)")],
   "a loop": [debug("examples/trains", "can_travel(york, Town)")],

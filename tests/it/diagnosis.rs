@@ -199,6 +199,17 @@ fn a_small_difference_of_big_integers_matches_a_clause() {
 }
 
 #[test]
+fn a_search_with_far_more_exits_than_calls_is_recorded() {
+    let search = "from(L, _, L).\nfrom(L, H, N) :- L < H, M is L + 1, from(M, H, N).\nlast(N) :- from(1, 900, N), N > 900.";
+    let desk = Desk::with(&[("search.pl", search)]);
+    let ran = desk.run(
+        &["debug", "search.pl", "--symptom", "missing", "--strategy", "divide-and-query", "-g", "last(N)"],
+        "",
+    );
+    ran.assert(3, &["Are these all the answers?"]);
+}
+
+#[test]
 fn a_large_proof_is_held_and_still_crosses_a_negation() {
     let program = "count(0, R) :- \\+ stop, R = wrong.\ncount(N, R) :- N > 0, M is N - 1, ( M > 5 -> count(M, R) ; maplist(count, [M], [R]) ).\nstop :- fail.";
     let ran = Desk::with(&[("count.pl", program)]).run(

@@ -107,7 +107,7 @@ fn the_top_level_draws_its_last_outcome() {
 
 #[test]
 fn a_large_tree_folds_except_as_json() {
-    let target = ["tests/pictures/reverse.pl", "--goal", "reversed(99, L)", "--max-nodes", "3"];
+    let target = ["benches/scale/reverse.pl", "--goal", "reversed(99, L)", "--max-nodes", "3"];
     let drawn = cutset("graph", &target, &[], "").out;
     let folds: Vec<&str> = drawn.lines().filter_map(|line| Some(line.split_once("└─ … ")?.1)).collect();
     assert_eq!((drawn.lines().count(), folds), (5, vec!["98 nodes", "5,049 nodes"]));
@@ -144,11 +144,11 @@ fn prune_blames_the_same_clause_use_as_debug() {
 #[test]
 fn a_played_strategy_asks_what_the_debugger_would() {
     let target = [
-        "tests/pictures/reverse.pl",
+        "benches/scale/reverse.pl",
         "--goal",
         "reversed(4, L)",
         "--reference",
-        "tests/pictures/reverse_fixed.pl",
+        "benches/scale/reverse_fixed.pl",
     ];
     let scene = &page("debug", &target, &[], "").1["scenes"][0];
     assert_eq!(scene["starts"].as_array().unwrap().len(), cutset::prune::strategy::NAMES.len());
@@ -185,11 +185,11 @@ fn with_any_strategy_some_answers_lead_to_each_node() {
 #[test]
 fn a_long_dialogue_on_a_large_tree_gives_a_small_page() {
     let target = [
-        "tests/pictures/reverse.pl",
+        "benches/scale/reverse.pl",
         "--goal",
         "reversed(105, L)",
         "--reference",
-        "tests/pictures/reverse_fixed.pl",
+        "benches/scale/reverse_fixed.pl",
     ];
     let (html, data) = page("debug", &target, &["--strategy", "top-down"], "");
     let frames = led_from(&data["scenes"][0], &json!({"frame": 0}));
