@@ -187,6 +187,13 @@ impl<'a> Debugger<'a> {
                     name.unwrap_or_default()
                 )));
             }
+            if case.looping.as_ref().is_some_and(|found| found.shape == Shape::Sprawls)
+                && culprit + 1 == case.tree.nodes.len()
+            {
+                return Err(inconclusive(
+                    "the search may be large and not endless: no one call in it was seen to run for ever. --max-steps gives it longer",
+                ));
+            }
             let inadmissible =
                 self.report.questions.iter().filter(|asked| asked.answer == Answer::Inadmissible);
             let inadmissible: Vec<Rc<Label>> = inadmissible.map(|asked| asked.label.clone()).collect();

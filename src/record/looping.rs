@@ -26,6 +26,8 @@ pub enum Shape {
     Progresses { argument: usize },
     /// The last call of the chain tries alternative after alternative.
     Spins,
+    /// The last call of the chain ends when it is run alone: the search is large, and no one call is endless.
+    Sprawls,
 }
 
 pub struct Loop {
@@ -55,18 +57,21 @@ impl Recorder<'_> {
                 return Ok(None);
             }
             let (last, silent) = (steps >= most, events_before == Some(trace.events));
-            let found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
+            let mut found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
             let settled = match found.shape {
                 Shape::Repeats { .. } => true,
-                _ if last || events_before.is_none() => last,
+                _ if events_before.is_none() => last,
                 Shape::Descends => true,
-                Shape::Progresses { .. } => false,
-                Shape::Spins if found.cycle.is_empty() && !silent => false,
+                Shape::Progresses { .. } | Shape::Sprawls => last,
+                Shape::Spins if found.cycle.is_empty() && !silent => last,
                 Shape::Spins => {
                     self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), reach + most / 2)?
                 }
             };
-            if settled {
+            if last && !settled {
+                found.shape = Shape::Sprawls;
+            }
+            if settled || last {
                 return Ok(Some(found));
             }
             (events_before, best) = (Some(trace.events), Some(found));

@@ -324,7 +324,14 @@ impl Page<'_> {
             self.say(format!("   calls  {}", self.notation.subject(&turn.next)));
         }
         let Some(shape) = shape else {
-            return self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
+            self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
+            let unbound =
+                turns.iter().filter_map(|turn| Some(why::unbound(turn.goal.as_ref()?, &turn.next.call.goal)));
+            let names = unbound.flatten().collect::<Vec<_>>().join(", ");
+            if !names.is_empty() {
+                self.say(format!("These had no value yet: {names}. If one of them is meant as input, see what should have bound it."));
+            }
+            return;
         };
         self.say(match shape {
             Shape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",

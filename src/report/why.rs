@@ -120,7 +120,7 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
 }
 
 /// The source variables of a goal that had no value when it was called. The result of `is/2` needs none.
-fn unbound(source: &Term, called: &Term) -> Vec<String> {
+pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
     let skip = usize::from(matches!(source.parts(), Some(("is", [_, _]))));
     let (mut names, mut pending) =
         (Vec::new(), source.args().iter().zip(called.args()).skip(skip).rev().collect::<Vec<_>>());
