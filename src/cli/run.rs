@@ -36,6 +36,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut engine = args.flags.start(program.clone(), output, loading::standard_input());
 
     let (mut count, mut answers, mut constraints) = (0, Vec::new(), Vec::new());
+    crate::engine::attention::catch_interrupts_of_runs();
     engine.begin(&query);
     let ending = loop {
         let (answer, last) = match engine.next() {

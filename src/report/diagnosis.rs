@@ -348,7 +348,7 @@ impl Page<'_> {
             program.is_pure(diagnosis.predicate) && matches!(shape, Shape::Repeats { .. } | Shape::Descends)
         }) {
             clauses.dedup();
-            self.say("This much is enough to loop, so a change elsewhere in these clauses, or a new clause, will not stop it:");
+            self.say("This part, with what it calls, is enough to loop, so nothing after it can stop that:");
             clauses.iter().take(MOST_SUSPECTS).for_each(|clause| self.say(format!("  {clause}")));
         }
     }
