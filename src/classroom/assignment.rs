@@ -1,107 +1,302 @@
-//! The reference and the goals. The reference runs each goal once for the whole class, and a goal
-//! that it cannot run is refused before any submission is looked at.
+//! What a class is set: goals or tests, sorted into exercises, and the terms on which they are marked.
 
-use super::row::Difference;
-use crate::diagnose::{Report, SymptomKind};
-use crate::program::{Indicator, LoadError, LoadOptions, Program, read_goal_in};
-use crate::record::Label;
-use crate::runtime::engine::{Ending, Engine, Limits, Observation, Query};
-use crate::syntax::{Diagnostic, Reader, Sources, Span, Syntax, read_file, writeq};
-use crate::wording::errors;
-use std::path::Path;
+use super::calls::calls;
+use super::goals::Goal;
+use super::row::{Account, Contrast};
+use super::suite::{SetTest, TestFile, set_tests};
+use crate::diagnose::{Diagnosis, Report};
+use crate::plunit::{self, Trial};
+use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
+use crate::repair::Examples;
+use crate::runtime::engine::{Engine, Limits, Settings};
+use crate::syntax::{Diagnostic, Term, read_file};
+use crate::wording::{errors, location};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub struct Assignment {
-    pub reference: Arc<Program>,
-    pub goals: Vec<Goal>,
-    /// What the reference may judge, if not all that it shares with a submission.
-    pub only: Option<Vec<Indicator>>,
+/// So many generated goals help to choose among fixes, whether or not they are checked too.
+const FOR_FIXES: usize = 12;
+
+/// What counts beside the answers.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Aspect {
+    /// What a goal prints
+    Output,
+    /// The order of its answers
+    Order,
+    /// How often each answer comes
+    Repeats,
+}
+
+/// What the teacher has asked for.
+pub struct Terms {
+    pub reference: Option<PathBuf>,
+    pub goals: PathBuf,
+    /// Loaded before the reference, and before each submission.
+    pub given: Vec<PathBuf>,
+    /// What the reference may judge beside the exercises, if not all that it shares with a submission.
+    pub only: Vec<Indicator>,
+    pub forbidden: Vec<Indicator>,
+    pub aspects: Vec<Aspect>,
+    /// How many more goals are checked for each exercise.
+    pub generated: usize,
+    /// A goal that differs is made smaller before it is diagnosed.
+    pub shrinks: bool,
+    /// A fix is looked for even where there is a verdict.
+    pub wants_fixes: bool,
     pub strategy: String,
     pub limits: Limits,
     /// The user has set the step limit, so it is not to be lowered.
     pub exact_steps: bool,
     pub options: LoadOptions,
-    /// A goal that differs is made smaller before it is diagnosed.
-    pub shrinks: bool,
-    /// Puts a report into words, given the last call that was found wrong.
-    pub describe: fn(SymptomKind, &Report, &Label, &Program) -> Difference,
+    /// These put into words what cannot outlive its run.
+    pub account: fn(&Diagnosis, &Report, &Program) -> Account,
+    pub contrast: fn(&Trial, &Program) -> Contrast,
 }
 
-pub struct Goal {
-    pub query: Query,
-    pub text: String,
-    /// The reference's predicates that it names, which a submission must define too.
-    pub calls: Vec<Indicator>,
-    pub expected: Observation,
+pub enum Task {
+    Goal(Goal),
+    Test(SetTest),
 }
 
-impl Goal {
-    /// The goals of a file, one query a clause, each with what `reference` does with it.
-    pub fn read_all(
-        file: &Path,
-        reference: &mut Engine,
-        options: LoadOptions,
-    ) -> Result<Vec<Goal>, LoadError> {
-        let syntax = reference.syntax().clone();
-        read_goals(file, &syntax, options, |query, text, span| Goal::new(query, text, span, reference))
-    }
-
-    fn new(query: Query, text: &str, span: Span, reference: &mut Engine) -> Result<Goal, Diagnostic> {
-        let most = reference.limits.answers;
-        let expected = reference.observe(&query, |answers| answers.len() >= most);
-        reference.set_state(reference.state_before().clone());
-        let is_usable = match &expected.ending {
-            Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
-            ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
-        };
-        if let Some(trouble) = errors::ending(&expected.ending, reference.program()).filter(|_| !is_usable) {
-            return Err(Diagnostic::error(span, format!("the reference cannot run this goal: {trouble}")));
+impl Task {
+    pub fn text(&self) -> &str {
+        match self {
+            Task::Goal(goal) => &goal.text,
+            Task::Test(test) => &test.title,
         }
-        let text = match text.strip_suffix('.') {
-            Some(line) if !line.contains('\n') => line.trim_end().to_owned(),
-            _ => writeq(&query.goal, reference.syntax()),
-        };
-        Ok(Goal { calls: reference.program().called_by(&query.goal), query, text, expected })
+    }
+
+    /// What it runs, and in which module.
+    fn goal(&self) -> (&Term, usize) {
+        match self {
+            Task::Goal(goal) => (&goal.query.goal, USER),
+            Task::Test(test) => (&test.body.0, test.body.1),
+        }
+    }
+
+    /// The exercises that it counts for.
+    pub fn calls(&self) -> &[Indicator] {
+        match self {
+            Task::Goal(goal) => &goal.calls,
+            Task::Test(test) => &test.calls,
+        }
     }
 }
 
-/// What `make` makes of each query in a file, given its text and its place.
-pub fn read_goals<T>(
-    file: &Path,
-    syntax: &Syntax,
-    options: LoadOptions,
-    mut make: impl FnMut(Query, &str, Span) -> Result<T, Diagnostic>,
-) -> Result<Vec<T>, LoadError> {
-    let (mut sources, mut goals, mut errors) = (Sources::default(), Vec::new(), Vec::new());
-    match read_file(file, options.max_file_size) {
-        Err(message) => errors.push(Diagnostic::error(None, message)),
-        Ok(decoded) => {
-            let whole = sources.add(&file.display().to_string(), &decoded.text);
-            let mut reader = Reader::for_source(sources.text(whole), whole.file, options.max_nesting);
-            while let Some(sentence) = reader.read(syntax) {
-                let goal = sentence.map_err(Diagnostic::from).and_then(|sentence| {
-                    let (text, span) = (sources.text(sentence.span), sentence.span);
-                    let text =
-                        text.strip_prefix("?-").or(text.strip_prefix(":-")).unwrap_or(text).trim_start();
-                    let goal = read_goal_in(syntax, text)
-                        .ok()
-                        .filter(|goal| !matches!(goal.parts(), Some((":-" | "-->", [_, _]))));
-                    make(
-                        Query::new(goal.ok_or_else(|| Diagnostic::error(span, "this is not a query"))?),
-                        text,
-                        span,
-                    )
-                });
-                match goal {
-                    Ok(goal) => goals.push(goal),
-                    Err(error) => errors.push(error),
+pub struct Exercise {
+    pub predicate: Indicator,
+    /// Indices of the assignment's tasks.
+    pub tasks: Vec<usize>,
+    pub generated: Vec<Goal>,
+}
+
+pub struct Assignment {
+    pub terms: Terms,
+    pub reference: Option<Arc<Program>>,
+    pub tests: Option<TestFile>,
+    pub tasks: Vec<Task>,
+    pub exercises: Vec<Exercise>,
+    /// What the tasks have as arguments.
+    pub examples: Examples,
+    /// The given files, and those that they load.
+    pub given: Vec<PathBuf>,
+    /// For the teacher to read.
+    pub warnings: Vec<String>,
+}
+
+pub fn files_of(program: &Program) -> impl Iterator<Item = PathBuf> {
+    let paths = program.sources.files().map(|file| program.sources.path(file));
+    paths.filter(|path| *path != TYPED).map(|path| identity(Path::new(path)))
+}
+
+impl Assignment {
+    pub fn new(terms: Terms) -> Result<Assignment, LoadError> {
+        let refuse = |message: String| LoadError {
+            sources: Default::default(),
+            errors: vec![Diagnostic::error(None, message)],
+        };
+        let text = read_file(&terms.goals, terms.options.max_file_size).map_err(refuse)?.text;
+        let tests = TestFile::of(&terms.goals.display().to_string(), &text);
+        if tests.is_none() && terms.reference.is_none() {
+            let path = terms.goals.display();
+            return Err(refuse(format!(
+                "{path} holds no plunit tests, so --reference must say what its goals should do"
+            )));
+        }
+        let given = Vec::from_iter(files_of(&Program::load_with(&terms.given, terms.options)?));
+        let mut assignment = Assignment {
+            terms,
+            reference: None,
+            tests,
+            tasks: Vec::new(),
+            exercises: Vec::new(),
+            examples: Examples::default(),
+            given,
+            warnings: Vec::new(),
+        };
+        let files = Vec::from_iter(assignment.terms.reference.clone());
+        let program = assignment.load(&files, assignment.terms.options);
+        let program = program.map_err(|error| assignment.named(error))?;
+        if let Some(absent) = assignment
+            .terms
+            .only
+            .iter()
+            .find(|name| program.predicates.iter().all(|own| own.indicator != **name))
+        {
+            return Err(refuse(format!(
+                "--only: {} in the reference",
+                errors::no_such_predicate(absent, &program)
+            )));
+        }
+        assignment.set(program).map_err(|error| assignment.named(error))?;
+        Ok(assignment)
+    }
+
+    /// The given files, these, and the tests.
+    pub fn load(&self, files: &[PathBuf], options: LoadOptions) -> Result<Program, LoadError> {
+        let typed = self.tests.as_ref().map_or("", |tests| &tests.text);
+        let mut program = Program::load_with_typed(&[&self.terms.given, files].concat(), typed, options)?;
+        if self.tests.is_some() {
+            plunit::prepare(&mut program, &[]);
+        }
+        Ok(program)
+    }
+
+    /// The name of a source, as the teacher knows it.
+    pub fn name_of<'a>(&'a self, path: &'a str) -> &'a str {
+        self.tests.as_ref().filter(|_| path == TYPED).map_or(path, |tests| &tests.path)
+    }
+
+    fn named(&self, mut error: LoadError) -> LoadError {
+        error.sources.rename(|path| self.name_of(path).to_owned());
+        error
+    }
+
+    pub fn test_starts(&self, tasks: impl IntoIterator<Item = usize>) -> Vec<u32> {
+        let start = |index| if let Task::Test(test) = &self.tasks[index] { Some(test.start) } else { None };
+        tasks.into_iter().filter_map(start).collect()
+    }
+
+    /// Whether a predicate comes with the given files or the tests, and so is no exercise.
+    fn is_helper(&self, program: &Program, predicate: usize) -> bool {
+        let source = &program.predicates[predicate];
+        let span =
+            source.clauses.first().map_or(source.first_mention, |&clause| program.clauses[clause].span);
+        let path = program.sources.path(span);
+        path == TYPED || (!self.given.is_empty() && self.given.contains(&identity(Path::new(path))))
+    }
+
+    fn set(&mut self, mut program: Program) -> Result<(), LoadError> {
+        let has_reference = self.terms.reference.is_some();
+        let tests = set_tests(&program, &|own| self.is_helper(&program, own), has_reference);
+        plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
+        let program = Arc::new(program);
+        let mut engine = Engine::new(program.clone(), Settings::unseen(self.terms.limits));
+        for (directive, ending) in engine.run_directives().into_iter().filter(|_| has_reference) {
+            let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
+            self.warnings.push(format!("{}: {cause}", location(&program, directive.span)));
+        }
+        self.tasks = match self.tests {
+            Some(_) => self.tried(tests, &mut engine)?,
+            None => self.goals(&mut engine)?,
+        };
+        for (index, task) in self.tasks.iter().enumerate() {
+            for name in task.calls() {
+                if self.exercises.iter().all(|own| own.predicate != *name) {
+                    self.exercises.push(Exercise {
+                        predicate: name.clone(),
+                        tasks: Vec::new(),
+                        generated: Vec::new(),
+                    });
                 }
+                let own = self.exercises.iter_mut().filter(|own| own.predicate == *name);
+                own.filter(|own| own.tasks.last() != Some(&index)).for_each(|own| own.tasks.push(index));
             }
         }
+        for index in (0..self.exercises.len()).filter(|_| has_reference) {
+            let examples = self.examples(&self.exercises[index], &program);
+            self.exercises[index].generated =
+                Goal::like(&examples, self.terms.generated.max(FOR_FIXES), &mut engine);
+        }
+        self.examples = Examples::of(self.tasks.iter().map(|task| task.goal().0));
+        self.reference = has_reference.then_some(program);
+        Ok(())
     }
-    if goals.is_empty() && errors.is_empty() {
-        let error = Diagnostic::error(None, format!("{} holds no goal", file.display()));
-        errors.push(error.with_help("write one query a clause, such as `isort([2,1], Sorted).`"));
+
+    fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
+        let (program, mut goals) =
+            (reference.program().clone(), Goal::read_all(&self.terms.goals, reference, self.terms.options)?);
+        let is_helper = |own: usize| self.is_helper(&program, own);
+        for goal in &mut goals {
+            goal.calls.retain(|name| !program.resolve(USER, name).is_some_and(is_helper));
+            let hidden = calls(&goal.query.goal, USER, &program, &is_helper).into_iter();
+            goal.calls.extend(hidden.filter(|call| call.predicate.is_some()).map(|call| call.name));
+        }
+        let printing = goals.iter().find(|goal| !goal.expected.printed.is_empty());
+        if let Some(goal) = printing.filter(|_| !self.terms.aspects.contains(&Aspect::Output)) {
+            self.warnings.push(format!(
+                "the goal {} prints, and output is not compared, so a program that prints something else passes. --compare output makes it count",
+                goal.text
+            ));
+        }
+        Ok(goals.into_iter().map(Task::Goal).collect())
     }
-    if errors.is_empty() { Ok(goals) } else { Err(LoadError { sources, errors }) }
+
+    /// A test that the reference fails is refused.
+    fn tried(&mut self, mut tests: Vec<SetTest>, engine: &mut Engine) -> Result<Vec<Task>, LoadError> {
+        let (program, loaded, mut errors) = (engine.program().clone(), engine.state().clone(), Vec::new());
+        let all = program
+            .units
+            .iter()
+            .flat_map(|unit| unit.tests.iter().map(move |test| unit.with_only(test.clone())));
+        for (unit, test) in all.zip(&mut tests).filter(|_| self.terms.reference.is_some()) {
+            engine.set_state(loaded.clone());
+            plunit::run_tests(engine, [&unit], |trial| {
+                if trial.verdict.is_failure() {
+                    let cause = (self.terms.contrast)(&trial, &program).message;
+                    errors.push(Diagnostic::error(
+                        trial.test.span,
+                        format!("with the reference, this test {cause}"),
+                    ));
+                }
+            });
+            test.effort = Some(engine.steps());
+        }
+        engine.set_state(loaded);
+        errors.extend(tests.is_empty().then(|| {
+            Diagnostic::error(None, format!("{} holds no test that can be run", self.terms.goals.display()))
+        }));
+        for (tests, line) in
+            self.tests.iter().flat_map(|tests| tests.loads.iter().map(move |line| (tests, line)))
+        {
+            self.warnings.push(format!(
+                "{}:{line}: this file is not loaded, since each submission takes its place. --given loads a file with all of them",
+                tests.path
+            ));
+        }
+        match errors.is_empty() {
+            true => Ok(tests.into_iter().map(Task::Test).collect()),
+            false => Err(LoadError { sources: program.sources.clone(), errors }),
+        }
+    }
+
+    /// The calls of an exercise in its tasks, where no earlier goal can have bound their variables.
+    fn examples(&self, exercise: &Exercise, program: &Program) -> Vec<Term> {
+        let mut found = Vec::new();
+        for &index in &exercise.tasks {
+            let (goal, module) = self.tasks[index].goal();
+            let goal = plunit::without_leading_equations(goal);
+            let mut bound = Vec::new();
+            for call in calls(&Term::conjunction(goal), module, program, &|own| self.is_helper(program, own))
+            {
+                let variables = call.goal.variables();
+                let is_free =
+                    variables.iter().all(|name| !bound.contains(name) && !name.starts_with("_#more"));
+                found.extend((call.name == exercise.predicate && is_free).then(|| call.goal.clone()));
+                bound.extend(variables.into_iter().filter(|_| call.name.name.as_ref() != "findall"));
+            }
+        }
+        found
+    }
 }

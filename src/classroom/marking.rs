@@ -1,148 +1,348 @@
-//! One submission: its goals in turn, each from the database as loaded, until one shows a difference.
+//! One submission: each goal from the database as loaded, and each exercise by itself.
 
-use super::assignment::{Assignment, Goal};
-use super::row::{Grade, Row};
-use crate::diagnose::{Complaint, Conclusion, Session, Suspect, SymptomKind};
+use super::advice::Patient;
+use super::arrivals::{Class, Submission};
+use super::assignment::{Assignment, Exercise};
+use super::calls::losses_under;
+use super::examiner::{Examined, Examiner, Trouble, Wanted};
+use super::honesty::forbidden_use;
+use super::lineup::{Lineup, home};
+use super::loading::{Loaded, Loader, Void};
+use super::row::{Assessment, Grade, Row};
+use crate::diagnose::SymptomKind;
 use crate::oracle::{Memory, Oracles, Reference};
-use crate::program::{LoadError, Program, USER};
-use crate::repair::{Intention, Job, RANKING_TRIES, repair, shrink};
-use crate::runtime::engine::{Ending, Engine, Observation, Settings};
-use crate::syntax::writeq;
-use crate::wording::{counted, errors, left_out_line, location};
-use std::path::Path;
-use std::sync::Arc;
+use crate::program::Indicator;
+use crate::runtime::engine::{Engine, Observation, Settings};
+use crate::wording::left_out_line;
+use std::collections::HashMap;
 
-/// To see if a goal needs the debugger at all, it is first run for this many steps...
-const QUICK_LOOK: u64 = 100_000;
-/// ...and this many more for each that the reference took.
-const SLOWER_BY: u64 = 10;
+const MOST_STRAYS: usize = 5;
+/// So many of the files that define an exercise are tried.
+const MOST_VERSIONS: usize = 6;
 
 pub struct Marker<'a> {
     assignment: &'a Assignment,
+    class: &'a Class,
     oracles: Oracles,
 }
 
+/// A goal that did not pass.
+struct Setback {
+    goal: String,
+    is_generated: bool,
+    grade: Grade,
+    /// Which loading it ran on, how to debug it, and what the reference did. None once it has had advice.
+    trouble: Option<(usize, Trouble, Option<Observation>)>,
+}
+
+impl Setback {
+    fn is_final(&self) -> bool {
+        !matches!(self.grade, Grade::Undecided(_))
+    }
+}
+
+/// The work on one submission.
+struct Marking<'a> {
+    loader: Loader<'a>,
+    oracles: &'a mut Oracles,
+    /// For a submission of several files, and which of them each exercise is taken from.
+    lineup: Option<(Lineup, HashMap<Indicator, usize>)>,
+    loadings: Vec<Loaded>,
+    row: Row,
+}
+
 impl<'a> Marker<'a> {
-    pub fn new(assignment: &'a Assignment) -> Marker<'a> {
-        let mut engine = Engine::new(assignment.reference.clone(), Settings::unseen(assignment.limits));
-        // Any that go wrong have been reported once already.
-        engine.run_directives();
-        let mut reference = Reference::new(engine, assignment.only.clone());
-        reference.vouch_for(assignment.goals.iter().flat_map(|goal| goal.calls.clone()));
-        let oracles = Oracles { reference: Some(reference), ..Oracles::default() };
-        Marker { assignment, oracles }
-    }
-
-    pub fn mark(&mut self, file: &Path) -> Row {
-        let Assignment { goals, limits, options, .. } = self.assignment;
-        let program = match Program::load_with(&[file.to_owned()], *options) {
-            Ok(program) => Arc::new(program),
-            Err(error) => return Row::of(file, Grade::Error(first_error(&error))),
-        };
-        let settings = Settings { allow_io: options.allow_io, ..Settings::unseen(*limits) };
-        let mut engine = Engine::new(program.clone(), settings);
-        let warnings = engine.run_directives().into_iter().map(|(directive, ending)| {
-            let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
-            format!("{}: {cause}", location(&program, directive.span))
+    pub fn new(assignment: &'a Assignment, class: &'a Class) -> Marker<'a> {
+        let (terms, exercises) =
+            (&assignment.terms, assignment.exercises.iter().map(|own| own.predicate.clone()));
+        let reference = assignment.reference.clone().map(|program| {
+            let mut engine = Engine::new(program, Settings::unseen(terms.limits));
+            // Any that go wrong have been reported once already.
+            engine.run_directives();
+            let only = (!terms.only.is_empty())
+                .then(|| terms.only.iter().cloned().chain(exercises.clone()).collect());
+            let mut reference = Reference::new(engine, only);
+            reference.vouch_for(exercises);
+            reference
         });
-        let lost = program.left_out.iter().map(|lost| format!("left out: {}", left_out_line(lost, &program)));
-        let mut row = Row { warnings: lost.chain(warnings).collect(), ..Row::of(file, Grade::Agrees) };
-        let loaded = engine.state().clone();
-        self.oracles.memory = Memory::default();
-        for goal in goals {
-            engine.set_state(loaded.clone());
-            let mut shrunk_goal = None;
-            match self.examine(&mut engine, goal, &mut shrunk_goal) {
-                Grade::Agrees => {}
-                // A later goal may yet show a difference.
-                Grade::Undecided(_) if row.goal.is_some() => {}
-                doubt @ Grade::Undecided(_) => (row.goal, row.finding) = (Some(goal.text.clone()), doubt),
-                finding => return Row { goal: Some(goal.text.clone()), shrunk_goal, finding, ..row },
-            }
-        }
-        row
+        Marker { assignment, class, oracles: Oracles { reference, ..Oracles::default() } }
     }
 
-    /// Puts first the suspects in which a fix lies.
-    fn rank(&self, suspects: &mut [Suspect], program: &Program) {
-        let Assignment { goals, limits, options, .. } = self.assignment;
-        let goals = goals.iter().map(|goal| (goal.query.clone(), Some(goal.expected.clone()))).collect();
-        let job = Job::new(&program.files, *options, *limits).bounded(RANKING_TRIES);
-        if let Ok(found) = repair(&job, &mut Intention { goals, ..Intention::default() }) {
-            found.rank(suspects, program);
+    /// The row of a submission that earns nothing, for this reason.
+    pub fn refused(&self, submission: &Submission, reason: &str) -> Row {
+        let of = |total| Assessment {
+            total,
+            grade: Grade::Error(self.class.shown(reason)),
+            ..Assessment::default()
+        };
+        Row {
+            name: submission.name.clone(),
+            file: self.class.shown(&submission.path.to_string_lossy()),
+            is_named: submission.is_named,
+            whole: of(self.assignment.tasks.len()),
+            exercises: Vec::from_iter(
+                self.assignment.exercises.iter().map(|own| (own.predicate.to_string(), of(own.tasks.len()))),
+            ),
+            ..Row::default()
         }
     }
 
-    fn examine(&mut self, engine: &mut Engine, goal: &Goal, shrunk_goal: &mut Option<String>) -> Grade {
-        let program = engine.program().clone();
-        // Otherwise a library predicate of the same name would do the student's work.
-        if let Some(absent) = goal.calls.iter().find(|name| program.resolve(USER, name).is_none()) {
-            let message = errors::no_such_predicate(absent, &program);
-            return Grade::Error(message.replacen("unknown predicate", "it does not define", 1));
+    pub fn mark(&mut self, submission: &Submission) -> Row {
+        if let Some(trouble) = &submission.trouble {
+            return self.refused(submission, trouble);
+        } else if submission.files.is_empty() {
+            let names = submission.strays.iter().filter_map(|own| own.file_name()).take(MOST_STRAYS);
+            let names = Vec::from_iter(names.map(|own| own.to_string_lossy())).join(", ");
+            let found = if names.is_empty() { names } else { format!(", only {names}") };
+            return self.refused(submission, &format!("it has no Prolog file{found}"));
         }
-        let (expected, limits) = (&goal.expected, engine.limits);
-        let steps = expected.steps.saturating_mul(SLOWER_BY).saturating_add(QUICK_LOOK).min(limits.steps);
-        engine.rehearse(&goal.query);
-        let seen = engine.observe_aside(&goal.query, &engine.state().clone(), limits.answers, steps);
-        let is_simple = |one: &Observation| {
-            one.effect.is_none()
-                && matches!(one.ending, Ending::Exhausted | Ending::Stopped)
-                && !one.answers.iter().any(|answer| answer.is_abridged)
-        };
-        if is_simple(&seen) && is_simple(expected) && seen.answers_like(expected) {
-            return Grade::Agrees;
-        }
-        let complaint = Complaint {
-            exact_steps: self.assignment.exact_steps,
-            ignores_manner: true,
-            ..Complaint::default()
-        };
-        let smaller =
-            self.assignment.shrinks.then(|| shrink(engine, &mut self.oracles, &goal.query, None)).flatten();
-        *shrunk_goal = smaller.as_ref().map(|query| writeq(&query.goal, &program.syntax));
-        let mut session =
-            Session::of_query(smaller.unwrap_or(goal.query.clone()), complaint, &self.assignment.strategy);
-        session.run_unattended(engine, &mut self.oracles);
-        let (recorder, mut report) = (session.recorder(engine), session.report);
-        if let Conclusion::Inconclusive { suspects, .. } = &mut report.conclusion
-            && suspects.len() > 1
-        {
-            self.rank(suspects, &program);
-        }
-        // A run that was stopped, and of which nothing more is known, may only be slow.
-        if let (Some(SymptomKind::Loop), Conclusion::Inconclusive { reason, .. }, []) =
-            (report.symptom, &report.conclusion, &report.phases[..])
-        {
-            return Grade::Undecided(format!("it was stopped at a limit; {reason}"));
-        }
-        if let (Some(symptom), Some(mut recorder)) = (report.symptom, recorder) {
-            let deepest =
-                report.phases.last().and_then(|phase| recorder.label(&phase.tree, phase.wrong).ok());
-            let deepest = deepest.unwrap_or_else(|| recorder.outcome().clone());
-            return Grade::Differs(Box::new((self.assignment.describe)(
-                symptom, &report, &deepest, &program,
-            )));
-        }
-        match (report.conclusion, &seen.ending) {
-            // Neither has an end of answers, and all that were seen are true.
-            (_, Ending::Stopped) if goal.expected.ending == Ending::Stopped => Grade::Agrees,
-            (Conclusion::Inconclusive { reason, .. }, Ending::Halted(_) | Ending::Crashed(_)) => {
-                Grade::Error(reason)
-            }
-            (Conclusion::Inconclusive { reason, .. }, _) => Grade::Undecided(reason),
-            _ => Grade::Agrees,
+        let (row, loader) = (
+            self.refused(submission, ""),
+            Loader { assignment: self.assignment, class: self.class, submission },
+        );
+        let mut marking =
+            Marking { loader, oracles: &mut self.oracles, lineup: None, loadings: Vec::new(), row };
+        match marking.choose_files().and_then(|()| marking.all()) {
+            Ok(()) => marking.row,
+            Err(Void::Unreadable(reason)) => self.refused(submission, &reason),
+            Err(Void::Borrowed(reason)) => Row { is_barred: true, ..self.refused(submission, &reason) },
         }
     }
 }
 
-/// `ann.pl:3: syntax error: ...`, on one line.
-fn first_error(error: &LoadError) -> String {
-    let Some(first) = error.errors.first() else { return "it does not load".into() };
-    let place = first.span.map(|span| format!("{}:{}: ", error.sources.path(span), error.sources.line(span)));
-    let more = match error.errors.len() - 1 {
-        0 => String::new(),
-        count => format!(" (and {})", counted(count, "more error")),
-    };
-    let advice = if first.span.is_some() { "; --keep-going checks the rest" } else { "" };
-    format!("{}{}{more}{advice}", place.unwrap_or_default(), first.message)
+impl Marking<'_> {
+    /// Of several files that define an exercise, the one that passes most of its goals counts.
+    fn choose_files(&mut self) -> Result<(), Void> {
+        let Loader { assignment, class, submission } = self.loader;
+        if submission.files.len() == 1 {
+            return Ok(());
+        }
+        let lineup = Lineup::of(&submission.files, assignment, |warning| {
+            self.row.whole.warnings.push(class.shown(&warning))
+        });
+        lineup.files.iter().try_for_each(|(_, program)| self.loader.vet(program).map(drop))?;
+        let versions = Vec::from_iter(assignment.exercises.iter().map(|own| lineup.definers(&own.predicate)));
+        let named = |exercise: &Exercise, &at: &usize| {
+            let path = home(&lineup.files[at].1, &exercise.predicate).and_then(|own| own.file_name());
+            (at, path.unwrap_or_default().to_string_lossy().into_owned())
+        };
+        let versions = assignment
+            .exercises
+            .iter()
+            .zip(versions)
+            .map(|(own, all)| Vec::from_iter(all.iter().map(|at| named(own, at))));
+        let versions = Vec::from_iter(versions);
+        let first = assignment
+            .exercises
+            .iter()
+            .zip(&versions)
+            .filter_map(|(own, all)| Some((own.predicate.clone(), all.first()?.0)));
+        self.lineup = Some((lineup, first.collect()));
+        for (index, (exercise, versions)) in
+            assignment.exercises.iter().zip(versions).enumerate().filter(|(_, (_, all))| all.len() > 1)
+        {
+            let mut best = (0, &versions[0]);
+            for version in versions.iter().take(MOST_VERSIONS) {
+                self.take_from(exercise, version.0);
+                let mut passed = 0;
+                for task in exercise.tasks.iter().map(|&task| &assignment.tasks[task]) {
+                    let setback = self
+                        .examine("", task.calls(), Wanted::CountAfterLoop, |examiner| examiner.task(task))?;
+                    passed += usize::from(matches!(setback, Some(Setback { grade: Grade::Agrees, .. })));
+                }
+                self.loadings.clear();
+                best = if passed > best.0 { (passed, version) } else { best };
+                if passed == exercise.tasks.len() {
+                    break;
+                }
+            }
+            let (at, name) = best.1;
+            self.take_from(exercise, *at);
+            let other = versions.iter().find(|(_, other)| other != name);
+            let warning = other.map(|(_, other)| {
+                format!("{} is taken from {name}, though {other} defines it too", exercise.predicate)
+            });
+            self.row.exercises[index].1.warnings.extend(warning);
+        }
+        Ok(())
+    }
+
+    fn take_from(&mut self, exercise: &Exercise, file: usize) {
+        self.lineup.iter_mut().for_each(|(_, chosen)| _ = chosen.insert(exercise.predicate.clone(), file));
+    }
+
+    /// The index of the loading that these exercises are run on.
+    fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Void> {
+        let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {
+            let found = exercises.iter().filter_map(|name| Some((*chosen.get(name)?, name.clone())));
+            lineup.files_for(found.collect(), &self.loader.assignment.terms.forbidden)
+        });
+        if let Some(at) = self.loadings.iter().position(|own| own.files == files) {
+            return Ok(at);
+        }
+        self.loadings.push(self.loader.load(files)?);
+        Ok(self.loadings.len() - 1)
+    }
+
+    fn all(&mut self) -> Result<(), Void> {
+        let assignment = self.loader.assignment;
+        let (mut has_passed, mut setbacks) = (Vec::new(), Vec::<Setback>::new());
+        // For each exercise, and last for the whole, the setback that stands for it.
+        let mut chosen = vec![None::<usize>; assignment.exercises.len() + 1];
+        let (whole, mut looping) = (assignment.exercises.len(), Vec::new());
+        for (index, task) in assignment.tasks.iter().enumerate() {
+            let own =
+                Vec::from_iter((0..whole).filter(|&own| assignment.exercises[own].tasks.contains(&index)));
+            let is_open = |own: usize| !chosen[own].is_some_and(|at| setbacks[at].is_final());
+            let wanted = match () {
+                _ if own.iter().any(|&own| is_open(own)) || is_open(whole) => self.wanted(),
+                _ if own.iter().any(|own| looping.contains(own)) => Wanted::CountAfterLoop,
+                _ => Wanted::Count,
+            };
+            let setback = self.examine(task.text(), task.calls(), wanted, |examiner| examiner.task(task))?;
+            has_passed.push(matches!(setback, Some(Setback { grade: Grade::Agrees, .. })));
+            let Some(setback) = setback.filter(|own| !matches!(own.grade, Grade::Agrees)) else { continue };
+            if !setback.is_final()
+                || matches!(&setback.grade, Grade::Differs(own) if own.symptom == SymptomKind::Loop)
+            {
+                looping.extend(&own);
+            }
+            // A later goal may yet show a difference.
+            for own in own.into_iter().chain([whole]) {
+                if chosen[own].is_none_or(|at| !setbacks[at].is_final() && setback.is_final()) {
+                    chosen[own] = Some(setbacks.len());
+                }
+            }
+            setbacks.push(setback);
+        }
+        for (index, exercise) in assignment.exercises.iter().enumerate() {
+            if chosen[index].is_none()
+                && let Some(setback) = self.generated(exercise)?
+            {
+                chosen[index] = Some(setbacks.len());
+                chosen[whole].get_or_insert(setbacks.len());
+                setbacks.push(setback);
+            }
+            chosen[index].into_iter().for_each(|at| self.advise(&mut setbacks[at], exercise, &has_passed));
+        }
+        let fill = |assessment: &mut Assessment, chosen: Option<usize>, passed: usize| {
+            let setback = chosen.map(|at| &setbacks[at]);
+            assessment.passed = passed;
+            assessment.goal = setback.map(|own| own.goal.clone());
+            assessment.is_generated = setback.is_some_and(|own| own.is_generated);
+            assessment.grade = setback.map(|own| own.grade.clone()).unwrap_or_default();
+        };
+        for (index, exercise) in assignment.exercises.iter().enumerate() {
+            let passed = exercise.tasks.iter().filter(|&&task| has_passed[task]).count();
+            let at = self.loading(std::slice::from_ref(&exercise.predicate))?;
+            let program = self.loadings[at].engine.program();
+            let lost = losses_under(&exercise.predicate, program).into_iter();
+            let lost =
+                lost.map(|lost| format!("left out: {}", left_out_line(&program.left_out[lost], program)));
+            self.row.exercises[index].1.warnings.extend(lost);
+            fill(&mut self.row.exercises[index].1, chosen[index], passed);
+        }
+        fill(&mut self.row.whole, chosen[whole], has_passed.iter().filter(|own| **own).count());
+        self.loadings.iter().for_each(|own| own.tell(&mut self.row));
+        if let Some(refusal) = self.loadings.iter().find_map(|own| own.refusal.clone()) {
+            (self.row.whole.goal, self.row.whole.grade) = (None, Grade::Error(refusal));
+        }
+        Ok(())
+    }
+
+    fn wanted(&self) -> Wanted {
+        if self.loader.assignment.terms.shrinks { Wanted::Smallest } else { Wanted::Diagnosis }
+    }
+
+    /// None if it fails and no more was wanted.
+    fn examine(
+        &mut self,
+        goal: &str,
+        calls: &[Indicator],
+        wanted: Wanted,
+        examine: impl FnOnce(&mut Examiner) -> Examined,
+    ) -> Result<Option<Setback>, Void> {
+        let (at, assignment) = (self.loading(calls)?, self.loader.assignment);
+        let (Loaded { engine, state, own, .. }, oracles) = (&mut self.loadings[at], &mut *self.oracles);
+        let is_own = |file| own.iter().any(|(own, _)| *own == file);
+        let broken = calls
+            .iter()
+            .find_map(|name| forbidden_use(name, engine.program(), &assignment.terms.forbidden, is_own));
+        (oracles.memory, oracles.sources) = (Memory::default(), Vec::new());
+        let (grade, trouble) = match broken {
+            Some(rule) => (Grade::Error(rule), None),
+            None => match examine(&mut Examiner { assignment, engine, loaded: state, oracles, wanted }) {
+                Examined::Fails => return Ok(None),
+                Examined::Graded(grade) => (grade, None),
+                Examined::Differs(difference, trouble) => {
+                    let expected = oracles.reference.as_ref().and_then(Reference::observation).cloned();
+                    (Grade::Differs(difference), Some((at, trouble, expected)))
+                }
+            },
+        };
+        Ok(Some(Setback { goal: goal.into(), is_generated: false, grade, trouble }))
+    }
+
+    /// The first generated goal that differs. One that cannot be decided says nothing.
+    fn generated(&mut self, exercise: &Exercise) -> Result<Option<Setback>, Void> {
+        for goal in exercise.generated.iter().take(self.loader.assignment.terms.generated) {
+            match self.examine(&goal.text, &goal.calls, Wanted::Smallest, |examiner| examiner.goal(goal))? {
+                Some(found @ Setback { grade: Grade::Differs(_), .. }) => {
+                    return Ok(Some(Setback { is_generated: true, ..found }));
+                }
+                Some(Setback { grade: Grade::Agrees, .. }) => {}
+                _ => break,
+            }
+        }
+        Ok(None)
+    }
+
+    fn advise(&mut self, setback: &mut Setback, exercise: &Exercise, has_passed: &[bool]) {
+        let (Some((at, trouble, expected)), Grade::Differs(difference)) =
+            (setback.trouble.take(), &mut setback.grade)
+        else {
+            return;
+        };
+        difference.command = self.command(&self.loadings[at], &trouble);
+        let (assignment, Loaded { engine, files, own, .. }) =
+            (self.loader.assignment, &mut self.loadings[at]);
+        if difference.doubt.is_some() || assignment.terms.wants_fixes {
+            Patient { assignment, exercise, engine, files, own, has_passed }.advise(
+                difference,
+                &trouble,
+                expected.as_ref(),
+            );
+        }
+    }
+
+    fn command(&self, loaded: &Loaded, trouble: &Trouble) -> Vec<String> {
+        let (assignment, program) = (self.loader.assignment, loaded.engine.program());
+        let needs_tests = |own: usize| {
+            let path = program.sources.path(program.predicates[own].first_mention);
+            assignment.tests.as_ref().is_some_and(|tests| tests.path == path)
+        };
+        if program.named_in([&trouble.query.goal]).into_iter().any(needs_tests) {
+            return Vec::new();
+        }
+        let files = assignment
+            .terms
+            .given
+            .iter()
+            .chain(&loaded.files)
+            .map(|own| self.loader.class.shown(&own.to_string_lossy()));
+        let files = files.map(|own| if own.starts_with('-') { format!("./{own}") } else { own });
+        let kind = trouble.complaint.kind.filter(|own| own.is_manner());
+        let flags = kind
+            .into_iter()
+            .flat_map(|own| ["--symptom", own.name()])
+            .chain((!program.left_out.is_empty()).then_some("--keep-going"));
+        let goal = trouble.text(program);
+        let goal = if goal.starts_with('-') { format!("({goal})") } else { goal };
+        ["debug".into()]
+            .into_iter()
+            .chain(files)
+            .chain(["--goal".into(), goal])
+            .chain(flags.map(String::from))
+            .collect()
+    }
 }

@@ -1,47 +1,64 @@
-//! Many programs against one reference, with no questions to anyone.
+//! Many programs against one reference or one file of tests, with no questions to anyone.
 //!
-//! Each submission has a worker and a memory of answers to itself, so its row depends neither on
-//! the other submissions nor on the number of jobs. Each job keeps one reference for all its work.
+//! Each submission has a worker to itself, so its row depends neither on the other submissions nor on
+//! the number of jobs. Each job keeps one reference for all its work.
 
+mod advice;
+mod archive;
+mod arrivals;
 mod assignment;
+mod calls;
+mod contrast;
+mod examiner;
+mod goals;
+mod honesty;
+mod lineup;
+mod loading;
 mod marking;
+mod platforms;
 mod row;
+mod suite;
 
-pub use assignment::{Assignment, Goal, read_goals};
-pub use row::{Difference, Grade, Row, groups};
+pub use arrivals::Class;
+pub use assignment::{Aspect, Assignment, Exercise, Terms};
+pub use goals::{Goal, read_goals};
+pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, Row, groups};
 
+use crate::runtime::attention::is_interrupted;
 use marking::Marker;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 
 /// As much as the main thread has: enough for the most deeply nested body that loads.
 const STACK: usize = 8 << 20;
 
-/// One row for each file, in order. `on_progress` is told of each submission that is finished, with
-/// the rows that this has made ready to be shown.
+/// One row for each submission, in order; after an interrupt, for those that were finished. `on_progress`
+/// is told how many are finished, with the rows that have just become ready to be shown.
 pub fn check(
     assignment: &Assignment,
-    files: &[PathBuf],
+    class: &Class,
     jobs: usize,
-    mut on_progress: impl FnMut(&[Row]),
+    mut on_progress: impl FnMut(usize, &[Row]),
 ) -> Vec<Row> {
     let (next, (sender, finished)) = (AtomicUsize::new(0), mpsc::channel());
     std::thread::scope(|scope| {
-        for sender in vec![sender; jobs.min(files.len()).max(1)] {
+        for sender in vec![sender; jobs.min(class.submissions.len()).max(1)] {
             let next = &next;
             let job = move || {
-                let mut marker = Marker::new(assignment);
+                let mut marker = Marker::new(assignment, class);
                 loop {
                     let index = next.fetch_add(1, Relaxed);
-                    let Some(file) = files.get(index) else { return };
-                    let row = catch_unwind(AssertUnwindSafe(|| marker.mark(file))).unwrap_or_else(|_| {
-                        marker = Marker::new(assignment);
-                        Row::of(file, Grade::Error("cutset met an internal error on this program".into()))
-                    });
-                    let _ = sender.send((index, row));
+                    let Some(submission) = class.submissions.get(index) else { return };
+                    let row =
+                        catch_unwind(AssertUnwindSafe(|| marker.mark(submission))).unwrap_or_else(|_| {
+                            marker = Marker::new(assignment, class);
+                            marker.refused(submission, "cutset met an internal error on this program")
+                        });
+                    if is_interrupted() || sender.send((index, row)).is_err() {
+                        return;
+                    }
                 }
             };
             let thread = std::thread::Builder::new().stack_size(STACK);
@@ -54,8 +71,11 @@ pub fn check(
             while let Some(row) = early.remove(&rows.len()) {
                 rows.push(row);
             }
-            on_progress(&rows[shown..]);
+            on_progress(rows.len() + early.len(), &rows[shown..]);
         }
+        let shown = rows.len();
+        rows.extend(early.into_values());
+        on_progress(rows.len(), &rows[shown..]);
         rows
     })
 }

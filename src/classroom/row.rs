@@ -1,74 +1,147 @@
-//! What was found in one submission, as text and JSON that outlive its program and its worker.
+//! What was found in one submission, as values that outlive its worker.
 
-use crate::diagnose::SymptomKind;
+use crate::diagnose::{Mistake, Suspect, SymptomKind};
+use crate::program::Program;
+use crate::repair::Fix;
+use crate::syntax::Span;
 use serde_json::Value;
 use std::collections::HashMap;
-use std::path::Path;
+use std::sync::Arc;
 
+#[derive(Default)]
 pub struct Row {
+    pub name: String,
+    /// Its file or folder.
     pub file: String,
-    /// The goal that the finding is about.
+    /// The teacher has named that very file.
+    pub is_named: bool,
+    /// It loads the reference or a classmate's file.
+    pub is_barred: bool,
+    pub whole: Assessment,
+    /// Each with its predicate.
+    pub exercises: Vec<(String, Assessment)>,
+    /// The path and the text of each file that the student wrote.
+    pub sources: Vec<(String, Arc<str>)>,
+    /// The path, line and cause of each error in those.
+    pub errors: Vec<(String, usize, String)>,
+}
+
+/// Of a whole submission, or of one exercise.
+#[derive(Clone, Default)]
+pub struct Assessment {
+    pub passed: usize,
+    pub total: usize,
+    /// The goal that the grade is about.
     pub goal: Option<String>,
-    /// The smaller one that was diagnosed in its place.
-    pub shrunk_goal: Option<String>,
-    pub finding: Grade,
-    /// The directives that went wrong.
+    /// The teacher did not set that goal.
+    pub is_generated: bool,
+    pub grade: Grade,
     pub warnings: Vec<String>,
 }
 
+#[derive(Clone, Default)]
 pub enum Grade {
+    #[default]
     Agrees,
     Differs(Box<Difference>),
-    /// The reference could not say whether it differs, for this reason.
+    /// It is not known whether it differs, for this reason.
     Undecided(String),
-    /// It does not load, lacks a predicate, halts or crashes.
+    /// It does not load, lacks a predicate, halts, crashes or breaks a rule.
     Error(String),
 }
 
+#[derive(Clone)]
 pub struct Difference {
+    pub program: Arc<Program>,
     pub symptom: SymptomKind,
+    /// The query that was diagnosed.
+    pub query: String,
+    /// That is a smaller one than the goal.
+    pub is_shrunk: bool,
+    pub contrast: Contrast,
     /// The deepest call known to be wrong, as Prolog.
     pub call: String,
     /// What that call does wrong. It names no line, clause or variable, so two students who make
     /// the same mistake in other words get the same sentence.
     pub mistake: String,
-    /// As in `cutset debug --json`, if the bug was found.
-    pub diagnosis: Option<Value>,
-    /// The bug's place, or else each place that is still suspect, in words and as JSON.
-    pub places: Vec<(String, Value)>,
-    /// The bug's explanation, or else why it was not found.
-    pub explanation: String,
+    /// The bug's place, or else each place that is still suspect, the likeliest first.
+    pub suspects: Vec<Suspect>,
+    /// Why there is no verdict, if there is none.
+    pub doubt: Option<String>,
+    /// Of the bug, or else of the first suspect, on the assumption that the fix is right.
+    pub account: Option<Account>,
+    /// With the number of goals that it was checked on.
+    pub fix: Option<(Fix, usize)>,
+    /// The arguments of a `cutset` command that goes on with a person.
+    pub command: Vec<String>,
 }
 
-impl Row {
-    pub fn of(file: &Path, finding: Grade) -> Row {
-        Row { file: file.display().to_string(), goal: None, shrunk_goal: None, finding, warnings: Vec::new() }
+/// What a query should have done, and what it did.
+#[derive(Clone, Default)]
+pub struct Contrast {
+    /// How they differ, as in "lacks an answer".
+    pub message: String,
+    pub expected: Option<String>,
+    pub got: Option<String>,
+}
+
+/// A diagnosis in words.
+#[derive(Clone)]
+pub struct Account {
+    /// As in `cutset debug --json`.
+    pub json: Value,
+    pub explanation: String,
+    /// The same, without what to write.
+    pub hint: String,
+    pub cause: Option<Mistake>,
+    pub places: Vec<Span>,
+}
+
+impl Difference {
+    pub fn verdict(&self) -> Option<&Account> {
+        self.account.as_ref().filter(|_| self.doubt.is_none())
     }
 
+    pub fn cause(&self) -> Option<Mistake> {
+        self.account.as_ref().and_then(|own| own.cause).or(self.fix.as_ref().and_then(|(fix, _)| fix.cause))
+    }
+}
+
+impl Assessment {
     pub fn difference(&self) -> Option<&Difference> {
-        if let Grade::Differs(difference) = &self.finding { Some(difference) } else { None }
+        if let Grade::Differs(difference) = &self.grade { Some(difference) } else { None }
     }
 
     /// As JSON names it.
     pub fn outcome(&self) -> &'static str {
-        match &self.finding {
+        match &self.grade {
             Grade::Agrees => "no_bug",
-            Grade::Differs(difference) if difference.diagnosis.is_some() => "bug",
+            Grade::Differs(difference) if difference.doubt.is_none() => "bug",
             Grade::Differs(_) | Grade::Undecided(_) => "inconclusive",
             Grade::Error(_) => "error",
         }
     }
 }
 
-/// The indices of the rows with each mistake, the commonest mistake first.
-pub fn groups(rows: &[Row]) -> Vec<Vec<usize>> {
-    let mut by_mistake: HashMap<&str, Vec<usize>> = HashMap::new();
+/// One mistake, and the indices of the rows that have it.
+pub struct Group<'a> {
+    pub example: &'a Difference,
+    pub rows: Vec<usize>,
+}
+
+/// The commonest first.
+pub fn groups(rows: &[Row]) -> Vec<Group<'_>> {
+    let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::new());
     for (index, row) in rows.iter().enumerate() {
-        if let Some(difference) = row.difference() {
-            by_mistake.entry(&difference.mistake).or_default().push(index);
+        let all = [&row.whole].into_iter().chain(row.exercises.iter().map(|(_, own)| own));
+        for example in all.filter_map(Assessment::difference) {
+            let place = *places.entry(&example.mistake).or_insert(groups.len());
+            groups.extend((place == groups.len()).then(|| Group { example, rows: Vec::new() }));
+            if groups[place].rows.last() != Some(&index) {
+                groups[place].rows.push(index);
+            }
         }
     }
-    let mut groups: Vec<Vec<usize>> = by_mistake.into_values().collect();
-    groups.sort_by_key(|members| (std::cmp::Reverse(members.len()), members[0]));
+    groups.sort_by_key(|group| std::cmp::Reverse(group.rows.len()));
     groups
 }

@@ -1,13 +1,16 @@
-//! `cutset check`: a whole class against one reference.
+//! `cutset check`: a whole class against one reference, or one file of tests.
 
 use super::loading::{self, Flags};
-use super::{Failure, advisers};
-use crate::classroom::{self, Assignment, Goal, Grade};
+use super::{Failure, advisers, waiting};
+use crate::classroom::{self, Aspect, Assignment, Class, Grade, Row, Terms};
 use crate::cli::console::{Console, print_json};
-use crate::program::Indicator;
+use crate::program::{Indicator, identity};
 use crate::prune::strategy;
-use crate::report::class;
-use crate::wording::errors;
+use crate::report::class::{self, Reveal};
+use crate::report::trials;
+use crate::runtime::attention::is_interrupted;
+use crate::runtime::compile::is_library_predicate;
+use crate::wording::counted;
 use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::File;
@@ -16,19 +19,36 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+const MOST_STRAYS: usize = 5;
+
 #[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  cutset check class.zip --reference solution.pl --goals goals.pl --marks marks.csv --feedback pages"
+)]
 pub struct Args {
-    /// The programs to check, one file each
+    /// A program; or a folder or zip, in which each Prolog file and each subfolder is a submission
     #[arg(value_name = "SUBMISSION", required = true)]
     submissions: Vec<PathBuf>,
-    /// A correct program
+    /// A correct program; plunit tests can do without one
     #[arg(long, value_name = "FILE")]
-    reference: PathBuf,
-    /// The queries to try, each ending in a full stop
-    #[arg(long, value_name = "FILE")]
+    reference: Option<PathBuf>,
+    /// The queries to try, each ending in a full stop; or plunit tests
+    #[arg(long, visible_alias = "tests", value_name = "FILE")]
     goals: PathBuf,
-    /// Let the reference judge only these predicates, and those that the goals call
+    /// Load this file before the reference and each submission; may be given again
+    #[arg(long, value_name = "FILE")]
+    given: Vec<PathBuf>,
+    /// What counts beside the answers of a goal
+    #[arg(long, value_name = "WHAT,...", value_enum, value_delimiter = ',')]
+    compare: Vec<Aspect>,
+    /// An exercise that uses one of these library predicates earns nothing
     #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator)]
+    forbid: Vec<Indicator>,
+    /// Also try up to so many goals like the given ones, for each exercise; they cost no marks
+    #[arg(long, value_name = "N", requires = "reference", value_parser = clap::value_parser!(u16).range(1..=10_000))]
+    generate: Option<u16>,
+    /// Let the reference judge only these predicates, and those that the goals call
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator, requires = "reference")]
     only: Vec<Indicator>,
     /// How to choose the next call to judge
     #[arg(long, value_name = "S", default_value = "auto", value_parser = PossibleValuesParser::new(strategy::NAMES))]
@@ -39,94 +59,174 @@ pub struct Args {
     /// Diagnose the smallest query that is found to differ as the goal does
     #[arg(long)]
     shrink: bool,
+    /// Refuse zips that take more than this when unpacked
+    #[arg(long, value_name = "SIZE", default_value = "256M", value_parser = loading::size)]
+    max_unpacked: u64,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// Also write a row for each submission to this file
+    /// Also write each submission's first fault to this CSV file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
+    /// Also write the marks to this CSV file, with a column for each exercise
+    #[arg(long, value_name = "OUT")]
+    marks: Option<PathBuf>,
+    /// Also write a page for each student into this folder, and an index; implies --shrink
+    #[arg(long, value_name = "DIR")]
+    feedback: Option<PathBuf>,
+    /// How much those pages give away [default: cause]
+    #[arg(long, value_name = "LEVEL", value_enum, requires = "feedback")]
+    reveal: Option<Reveal>,
     #[command(flatten)]
     flags: Flags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let assignment = assignment(args)?;
-    let table =
-        args.csv.as_deref().map(|path| Ok::<_, Failure>((path, open_table(path, args)?))).transpose()?;
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    waiting::catch_interrupt_of_all();
+    let class = gather(args)?;
+    let csv = args.csv.as_deref().map(|path| open_table("--csv", path, args)).transpose()?;
+    let marks = args.marks.as_deref().map(|path| open_table("--marks", path, args)).transpose()?;
+    if let Some(folder) = &args.feedback {
+        std::fs::create_dir_all(folder).map_err(|error| cannot_write(folder, &error))?;
+    }
+    // `debug` has no way to load the given files with the reference.
+    let reference = args.reference.as_deref().filter(|_| args.given.is_empty());
+    let rows = mark(args, &assignment, &class, reference)?;
 
-    let style = ProgressStyle::with_template("Checking {bar:30} {pos}/{len}, {elapsed}")?;
-    let bar = ProgressBar::new(args.submissions.len() as u64).with_style(style);
-    bar.enable_steady_tick(Duration::from_millis(500));
-    let rows = classroom::check(&assignment, &args.submissions, jobs, |ready| {
-        bar.inc(1);
-        for row in ready.iter().filter(|_| !args.json) {
-            bar.suspend(|| Console::Out.line(&class::row(row, Console::Out.palette())));
-        }
-    });
-    bar.finish_and_clear();
-
-    let written = table.map(|(path, file)| {
-        // A device has no length to set.
-        let _ = file.set_len(0);
-        class::write_csv(&rows, file).map_err(|error| cannot_write(path, &error))
-    });
+    let names = class.submissions.iter().map(|own| &*own.name);
+    let unchecked = Vec::from_iter(names.filter(|name| rows.iter().all(|row| row.name != *name)));
+    let written = [
+        fill(csv, |file| class::write_csv(&rows, file)),
+        fill(marks, |file| class::write_marks(&rows, &assignment, file)),
+        write_pages(args, &rows, &assignment),
+    ];
     if args.json {
-        print_json(&class::json(&rows));
-    } else {
+        print_json(&class::json(&rows, &unchecked, reference));
+    } else if !rows.is_empty() {
         Console::Out.line(&class::summary(&rows, Console::Out.palette()));
     }
-    written.transpose()?;
-    let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.finding));
+    written.into_iter().collect::<Result<(), _>>()?;
+    if let Some(folder) = args.feedback.as_ref().filter(|_| !args.json) {
+        Console::Out.line(&format!("The pages start at {}.", folder.join("index.html").display()));
+    }
+    if is_interrupted() && !unchecked.is_empty() {
+        let left = counted(unchecked.len(), "submission");
+        Console::Err.warning(&format!("interrupted, with {left} not checked; the results above are kept"));
+        return Ok(ExitCode::from(waiting::INTERRUPTED_STATUS));
+    }
+    let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.whole.grade));
     Ok(ExitCode::from(match () {
-        _ if any(|finding| matches!(finding, Grade::Differs(_) | Grade::Error(_))) => 1,
-        _ if any(|finding| matches!(finding, Grade::Undecided(_))) => 3,
+        _ if any(|grade| matches!(grade, Grade::Differs(_) | Grade::Error(_))) => 1,
+        _ if any(|grade| matches!(grade, Grade::Undecided(_))) => 3,
         _ => 0,
     }))
 }
 
 fn assignment(args: &Args) -> Result<Assignment, Failure> {
-    let (flags, options) = (&args.flags, args.flags.load_options());
-    let mut engine = advisers::unseen_engine(&args.reference, flags)?;
-    let defines = |name: &Indicator| engine.program().predicates.iter().any(|known| known.indicator == *name);
-    if let Some(absent) = args.only.iter().find(|name| !defines(name)) {
-        let cause = errors::no_such_predicate(absent, engine.program());
-        return Err(Failure(format!("--only: {cause} in {}", args.reference.display())));
+    let flags = &args.flags;
+    let is_unknown = |name: &&Indicator| !is_library_predicate(name, crate::program::Dialect::Scryer);
+    if let Some(name) = args.forbid.iter().find(is_unknown) {
+        return Err(Failure(format!("--forbid: the library has no {name}")));
     }
-    let goals = Goal::read_all(&args.goals, &mut engine, options).map_err(loading::refusal)?;
-    let judged = args.only.iter().chain(goals.iter().flat_map(|goal| &goal.calls));
-    Ok(Assignment {
-        reference: engine.program().clone(),
-        only: (!args.only.is_empty()).then(|| judged.cloned().collect()),
-        goals,
+    let assignment = Assignment::new(Terms {
+        reference: args.reference.clone(),
+        goals: args.goals.clone(),
+        given: args.given.clone(),
+        only: args.only.clone(),
+        forbidden: args.forbid.clone(),
+        aspects: args.compare.clone(),
+        generated: args.generate.map_or(0, usize::from),
+        shrinks: args.shrink || args.feedback.is_some(),
+        wants_fixes: args.reveal == Some(Reveal::Fix),
         strategy: args.strategy.clone(),
         limits: flags.limits(),
         exact_steps: flags.max_steps.is_some(),
-        options,
-        shrinks: args.shrink,
-        describe: crate::report::difference::describe,
-    })
+        options: flags.load_options(),
+        account: class::account,
+        contrast: trials::contrast,
+    });
+    let assignment = assignment.map_err(loading::refusal)?;
+    assignment.reference.iter().for_each(|program| loading::print_warnings(program));
+    assignment.warnings.iter().for_each(|warning| Console::Err.warning(warning));
+    Ok(assignment)
 }
 
-/// Opened before the work and emptied after it, so that neither a bad path nor Ctrl-C loses anything.
-fn open_table(path: &Path, args: &Args) -> Result<File, Failure> {
-    let mut inputs = args.submissions.iter().chain([&args.reference, &args.goals]);
-    let is_input = path
-        .canonicalize()
-        .is_ok_and(|own| inputs.any(|input| input.canonicalize().is_ok_and(|other| other == own)));
+fn gather(args: &Args) -> Result<Class, Failure> {
+    let own = [&args.reference, &args.csv, &args.marks, &args.feedback].into_iter().flatten();
+    let own = Vec::from_iter(own.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
+    let class = Class::gather(&args.submissions, &own, args.max_unpacked).map_err(Failure)?;
+    if !class.strays.is_empty() {
+        let names = class
+            .strays
+            .iter()
+            .take(MOST_STRAYS)
+            .filter_map(|path| path.file_name())
+            .map(|own| own.to_string_lossy());
+        let more = if class.strays.len() > MOST_STRAYS { ", ..." } else { "" };
+        let (count, names) = (counted(class.strays.len(), "file"), Vec::from_iter(names).join(", "));
+        Console::Err
+            .warning(&format!("passed over {count}, as not named like a Prolog program: {names}{more}"));
+    }
+    Ok(class)
+}
+
+/// Shows each row as it is ready.
+fn mark(
+    args: &Args,
+    assignment: &Assignment,
+    class: &Class,
+    reference: Option<&Path>,
+) -> Result<Vec<Row>, Failure> {
+    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    let style =
+        ProgressStyle::with_template("Checking {bar:30} {pos}/{len}, {elapsed} (Ctrl-C keeps what is done)")?;
+    let bar = ProgressBar::new(class.submissions.len() as u64).with_style(style);
+    bar.enable_steady_tick(Duration::from_millis(500));
+    let rows = classroom::check(assignment, class, jobs, |finished, ready| {
+        bar.set_position(finished as u64);
+        for row in ready.iter().filter(|_| !args.json) {
+            bar.suspend(|| Console::Out.line(&class::row(row, reference, Console::Out.palette())));
+        }
+    });
+    bar.finish_and_clear();
+    Ok(rows)
+}
+
+fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(), Failure> {
+    let Some(folder) = args.feedback.as_ref().filter(|_| !rows.is_empty()) else { return Ok(()) };
+    for (name, page) in class::pages(rows, assignment, args.reveal.unwrap_or(Reveal::Cause))? {
+        let path = folder.join(name);
+        std::fs::write(&path, page).map_err(|error| cannot_write(&path, &error))?;
+    }
+    Ok(())
+}
+
+/// Opened before the work and emptied after it, so that a bad path loses nothing.
+fn open_table<'a>(flag: &str, path: &'a Path, args: &Args) -> Result<(&'a Path, File), Failure> {
+    let inputs = args.submissions.iter().chain(&args.reference).chain([&args.goals]).chain(&args.given);
+    let is_input = inputs.map(|input| identity(input)).any(|input| input == identity(path));
     // `--csv *.pl` takes the first submission for the table.
     if is_input || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pl")) {
         return Err(Failure(format!(
-            "--csv would overwrite the Prolog file {}; name a .csv file",
+            "{flag} would overwrite the Prolog file {}; name a .csv file",
             path.display()
         )));
+    } else if args.csv == args.marks {
+        return Err(Failure("--csv and --marks name the same file".into()));
     }
-    File::options()
-        .write(true)
-        .create(true)
-        .truncate(false)
-        .open(path)
-        .map_err(|error| cannot_write(path, &error))
+    let file = File::options().write(true).create(true).truncate(false).open(path);
+    Ok((path, file.map_err(|error| cannot_write(path, &error))?))
+}
+
+fn fill(
+    table: Option<(&Path, File)>,
+    write: impl FnOnce(File) -> Result<(), csv::Error>,
+) -> Result<(), Failure> {
+    let Some((path, file)) = table else { return Ok(()) };
+    // A device has no length to set.
+    let _ = file.set_len(0);
+    write(file).map_err(|error| cannot_write(path, &error))
 }
 
 fn cannot_write(path: &Path, error: &dyn std::error::Error) -> Failure {

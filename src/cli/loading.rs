@@ -60,7 +60,7 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
         .ok_or("give a positive number of seconds".into())
 }
 
-fn size(text: &str) -> Result<u64, String> {
+pub fn size(text: &str) -> Result<u64, String> {
     let upper = text.trim().to_ascii_uppercase();
     let digits = upper.trim_end_matches(['K', 'M', 'G', 'T', 'I', 'B']);
     let shift = ["", "K", "M", "G", "T"]

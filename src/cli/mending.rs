@@ -184,7 +184,7 @@ pub fn shrunk(
     oracles: &mut Oracles,
     console: Console,
 ) -> Option<(Query, String)> {
-    let found = repair::shrink(engine, oracles, query, kind).map(|own| {
+    let found = repair::shrink(engine, oracles, query, kind, |_| true).map(|own| {
         let text = writeq(&own.goal, &engine.program().syntax);
         (own, text)
     });

@@ -7,9 +7,9 @@ use super::loading::{self, Flags};
 use super::mending::{self, Mending};
 use super::pictures::{self, Pictures};
 use crate::cli::console::{Console, print_json};
-use crate::diagnose::{Complaint, Conclusion, Report, Session, SymptomKind};
+use crate::diagnose::{Complaint, Conclusion, Report, Session};
 use crate::oracle::Oracles;
-use crate::plunit::{self, Amiss, TestSymptom, Verdict};
+use crate::plunit::{self, TestSymptom, Verdict};
 use crate::program::{Program, TestUnit};
 use crate::report::trials::{self, Tally};
 use crate::report::{diagnosis, json, left_out};
@@ -138,25 +138,13 @@ fn debug(
 ) -> Result<(Report, Option<String>), Failure> {
     let (console, program) = (Console::for_people(args.json), engine.program().clone());
     console.line(&format!("\n{}", trials::symptom_text(title, &symptom, &program, console.palette())));
-    let (kind, answer) = match symptom.amiss {
-        Amiss::Wrong(number) => (Some(SymptomKind::Wrong), Some(number)),
-        Amiss::Missing(_) => (Some(SymptomKind::Missing), None),
-        Amiss::Exception => (Some(SymptomKind::Exception), None),
-        Amiss::Limit => (Some(SymptomKind::Loop), None),
-        Amiss::Choice => (Some(SymptomKind::Choicepoint), Some(1)),
-        Amiss::Open => (None, None),
-    };
+    let complaint = Complaint::of_test(&symptom.amiss, args.flags.max_steps.is_some());
     engine.set_state(symptom.state);
-    let shrunk = args.shrink.then(|| mending::shrunk(&symptom.query, kind, engine, &mut oracles, console));
+    let shrunk =
+        args.shrink.then(|| mending::shrunk(&symptom.query, complaint.kind, engine, &mut oracles, console));
     let (query, shrunk_goal) =
         shrunk.flatten().map_or((symptom.query, None), |(query, text)| (query, Some(text)));
-    let complaint = Complaint {
-        kind,
-        answer: answer.filter(|_| shrunk_goal.is_none()),
-        exact_steps: args.flags.max_steps.is_some(),
-        ignores_manner: true,
-        output_first: false,
-    };
+    let complaint = Complaint { answer: complaint.answer.filter(|_| shrunk_goal.is_none()), ..complaint };
     let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
     let strategy = &args.advisers.strategy;
     let mut session = Session::of_query(query, complaint, strategy);

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// What a shell reports for a process that Ctrl-C has ended.
-const INTERRUPTED_STATUS: i32 = 130;
+pub const INTERRUPTED_STATUS: u8 = 130;
 
 /// The length of the line that is shown.
 static SHOWN: AtomicUsize = AtomicUsize::new(0);
@@ -21,7 +21,16 @@ pub fn catch_interrupts_of_runs() {
     let _ = ctrlc::set_handler(|| {
         if !attention::is_working() || !attention::interrupt() {
             draw("\n");
-            std::process::exit(INTERRUPTED_STATUS);
+            std::process::exit(INTERRUPTED_STATUS.into());
+        }
+    });
+}
+
+/// From now on Ctrl-C stops all work, so that what is done can be saved. A second ends the process.
+pub fn catch_interrupt_of_all() {
+    let _ = ctrlc::set_handler(|| {
+        if !attention::abandon() {
+            std::process::exit(INTERRUPTED_STATUS.into());
         }
     });
 }

@@ -1,6 +1,7 @@
 //! An outcome of a query that should not be, and the first tree to look into for it.
 
 use super::case::Case;
+use crate::plunit::Amiss;
 use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Manner, Printout, Recorded, Recorder, query_label};
 use crate::runtime::Cap;
@@ -57,6 +58,21 @@ pub struct Complaint {
     pub ignores_manner: bool,
     /// What the query has printed is asked about before its first answer. A script that answers would not expect that.
     pub output_first: bool,
+}
+
+impl Complaint {
+    /// What a test that went `amiss` complains of.
+    pub fn of_test(amiss: &Amiss, exact_steps: bool) -> Complaint {
+        let (kind, answer) = match amiss {
+            Amiss::Wrong(number) => (Some(SymptomKind::Wrong), Some(*number)),
+            Amiss::Missing(_) => (Some(SymptomKind::Missing), None),
+            Amiss::Exception => (Some(SymptomKind::Exception), None),
+            Amiss::Limit => (Some(SymptomKind::Loop), None),
+            Amiss::Choice => (Some(SymptomKind::Choicepoint), Some(1)),
+            Amiss::Open => (None, None),
+        };
+        Complaint { kind, answer, exact_steps, ignores_manner: true, output_first: false }
+    }
 }
 
 /// An outcome of the engine's last query that should not be.

@@ -103,6 +103,12 @@ impl Suite {
         Suite { file: file.into(), options, limits, warn, seen: None, loaded: None }
     }
 
+    /// The tests that `program` holds itself. They answer about that program only.
+    pub fn within(program: &Arc<Program>, limits: Limits) -> Suite {
+        let (seen, loaded) = (Some(program.sources.clone()), Some(Loaded::new(program.clone(), limits)));
+        Suite { seen, loaded, ..Suite::new(Path::new(""), LoadOptions::default(), limits, |_| ()) }
+    }
+
     /// The tests, loaded with `program`. At the top level that may have been edited since.
     fn loaded_with(&mut self, program: &Program) -> Option<&mut Loaded> {
         let texts = |sources: &Sources| {

@@ -2,7 +2,7 @@
 //! also one that its unit keeps from running.
 
 use super::case::{BadOption, Expected, Fixture, TestCase};
-use crate::program::{Directive, Program, Test, TestUnit, USER};
+use crate::program::{Directive, Program, TYPED, Test, TestUnit, USER};
 use crate::runtime::engine::{Database, Ending, Engine, Query};
 use crate::syntax::{Name, Span, Term, unify};
 use std::collections::BTreeSet;
@@ -109,6 +109,17 @@ pub fn prepare(program: &mut Program, arguments: &[String]) {
         let words = Term::list(arguments.iter().map(|word| Term::atom(word.as_str())));
         let goal = Term::app("set_prolog_flag", [Term::atom("argv"), words]);
         program.directives.insert(0, Directive { module: USER, goal, span: Span::default() });
+    }
+}
+
+/// Leaves the program only the tests that start at these places of its typed text. Exercise sites hold
+/// tests back with `condition(pending)`, but mean them all the same.
+pub fn keep_only(program: &mut Program, starts: &[u32]) {
+    let pending = Term::app("condition", [Term::atom("pending")]);
+    for unit in &mut program.units {
+        unit.tests
+            .retain(|test| program.sources.path(test.span) == TYPED && starts.contains(&test.span.start));
+        unit.tests.iter_mut().for_each(|test| test.options.retain(|option| *option != pending));
     }
 }
 

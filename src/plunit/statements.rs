@@ -127,7 +127,7 @@ fn claims(case: &TestCase, is_call: &dyn Fn(&Term) -> bool) -> Vec<(Term, Stated
 }
 
 /// The goals of a body, with the values that its first goals give to variables put in.
-fn without_leading_equations(body: &Term) -> Vec<Term> {
+pub fn without_leading_equations(body: &Term) -> Vec<Term> {
     let goals = body.conjuncts();
     let leading = goals.iter().take_while(|goal| matches!(goal.parts(), Some(("=", [_, _])))).count();
     let (equations, rest) = goals.split_at(leading);

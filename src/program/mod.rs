@@ -21,7 +21,7 @@ pub use error::LoadError;
 pub use goal::{Branch, DEEPEST_NESTING, Form, Goal, denied, is_control};
 pub use left_out::LeftOut;
 pub use loader::LoadOptions;
-pub use loader::files::path_text;
+pub use loader::files::{identity, path_text};
 pub use loader::libraries::{is_available, library_name};
 pub use loader::reserved::is_protected;
 pub use lookup::read_goal_in;
@@ -35,6 +35,9 @@ use std::sync::Arc;
 
 /// The index of the module `user`.
 pub const USER: usize = 0;
+
+/// The path of the source that was given as text, and is no file.
+pub const TYPED: &str = "user";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Dialect {
@@ -108,6 +111,8 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// Empty but for `--keep-going`.
     pub left_out: Vec<LeftOut>,
+    /// Library predicates that raise an error when a goal that is made at run time calls them.
+    pub forbidden: Vec<Indicator>,
     stamps: Vec<loader::files::Stamp>,
     loads: Vec<loader::late::Load>,
     /// The sources from this one on are of files that the running program loads.

@@ -24,6 +24,8 @@ pub struct Intention {
     /// rank fixes, since a reference may go beyond its task on them.
     pub made_up: Vec<(Query, Option<Observation>)>,
     pub spec: Option<Box<dyn Source>>,
+    /// What a goal prints need not be what the reference does.
+    pub ignores_output: bool,
 }
 
 impl Intention {
@@ -100,10 +102,18 @@ impl Check {
             Check::Test(unit) => run_test(engine, unit),
             Check::Goal(index) => {
                 let (query, expected) = &intention.goals[*index];
-                run_goal(engine, query, expected.as_ref(), intention.spec.as_deref_mut())
+                run_goal(
+                    engine,
+                    query,
+                    expected.as_ref(),
+                    intention.ignores_output,
+                    intention.spec.as_deref_mut(),
+                )
             }
             Check::MadeUp(index) => match &intention.made_up[*index] {
-                (query, Some(expected)) => run_goal(engine, query, Some(expected), None),
+                (query, Some(expected)) => {
+                    run_goal(engine, query, Some(expected), intention.ignores_output, None)
+                }
                 (query, None) if engine.observe(query, |_| true).answers.is_empty() => Mark::Failed,
                 _ => Mark::Passed,
             },
@@ -128,6 +138,7 @@ fn run_goal(
     engine: &mut Engine,
     query: &Query,
     expected: Option<&Observation>,
+    ignores_output: bool,
     spec: Option<&mut (dyn Source + 'static)>,
 ) -> Mark {
     let most =
@@ -140,7 +151,9 @@ fn run_goal(
     };
     let agrees = |expected: &Observation| {
         seen.answers_like(expected)
-            && (seen.printed.is_empty() && expected.printed.is_empty() || seen.behaves_like(expected))
+            && (ignores_output
+                || seen.printed.is_empty() && expected.printed.is_empty()
+                || seen.behaves_like(expected))
     };
     match seen.ending {
         Ending::Limit(_) => Mark::Unfinished,

@@ -18,11 +18,15 @@ pub const RANKING_TRIES: usize = 500;
 
 #[derive(Clone)]
 pub struct Job {
-    /// Those that may be edited.
     pub files: Vec<PathBuf>,
+    pub editable: Vec<PathBuf>,
     pub tests: Option<PathBuf>,
     /// More tests, as text.
     pub typed: String,
+    /// If not all tests count, those that do: see `plunit::keep_only`.
+    pub only_tests: Option<Vec<u32>>,
+    /// What has an error in it stays left out, unless mending that mends a check.
+    pub ignores_errors: bool,
     pub options: LoadOptions,
     pub limits: Limits,
     pub time: Duration,
@@ -37,8 +41,20 @@ pub struct Job {
 impl Job {
     /// With no tests, and no bounds but the `limits`.
     pub fn new(files: &[PathBuf], options: LoadOptions, limits: Limits) -> Job {
-        let (files, typed, Limits { time, steps, .. }) = (files.to_vec(), String::new(), limits);
-        Job { files, tests: None, typed, options, limits, time, tries: usize::MAX, steps, focus: None }
+        Job {
+            files: files.to_vec(),
+            editable: files.to_vec(),
+            tests: None,
+            typed: String::new(),
+            only_tests: None,
+            ignores_errors: false,
+            options,
+            limits,
+            time: limits.time,
+            tries: usize::MAX,
+            steps: limits.steps,
+            focus: None,
+        }
     }
 
     /// Bounded by work and not by time, so that a mark or a dialogue is the same on every machine.
@@ -51,12 +67,13 @@ impl Job {
     }
 
     /// The program and its tests, with its directives run. `texts` replace sources of `base`.
-    pub(super) fn start(&self, texts: &[(u32, String)], base: &Sources) -> Result<Engine, LoadError> {
+    pub fn start(&self, texts: &[(u32, String)], base: &Sources) -> Result<Engine, LoadError> {
         let path = |file: u32| base.files().find(|own| own.file == file).map(|whole| base.path(whole));
         let edited = Vec::from_iter(texts.iter().filter_map(|(file, text)| Some((path(*file)?, &**text))));
         let files = [&self.files[..], self.tests.as_slice()].concat();
         let mut program = Program::load_edited(&files, &edited, &self.typed, self.options)?;
         plunit::prepare(&mut program, &[]);
+        self.only_tests.iter().for_each(|starts| plunit::keep_only(&mut program, starts));
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(self.limits));
         engine.run_directives();
         engine.limits.time = self.limits.time.min(self.time / 3);
@@ -120,13 +137,10 @@ impl Repair {
 
     /// Puts the suspects of a diagnosis of `program` in the order of this search's.
     pub fn rank(&self, suspects: &mut [Suspect], program: &Program) {
-        let names =
-            Vec::from_iter(self.suspects.iter().map(|own| &self.program.predicates[own.predicate].indicator));
+        let name = |own: &Suspect, program: &Program| program.predicates[own.predicate].indicator.clone();
+        let names = Vec::from_iter(self.suspects.iter().map(|own| name(own, &self.program)));
         suspects.sort_by_key(|own| {
-            names
-                .iter()
-                .position(|name| **name == program.predicates[own.predicate].indicator)
-                .unwrap_or(names.len())
+            names.iter().position(|other| *other == name(own, program)).unwrap_or(names.len())
         });
     }
 }

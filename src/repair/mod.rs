@@ -3,6 +3,7 @@
 //! Edits are made to terms, tried as variants in order of how likely they are, and only then turned into
 //! text. A fix fits what is known, and is never more than that.
 
+mod alike;
 mod apply;
 mod checks;
 mod draft;
@@ -17,6 +18,7 @@ mod smaller;
 mod spectrum;
 mod texts;
 
+pub use alike::{Examples, alike};
 pub use apply::apply;
 pub use checks::Intention;
 pub use job::{Fix, Job, RANKING_TRIES, Repair};

@@ -127,7 +127,7 @@ impl Search<'_> {
     }
 
     fn editable(&self, program: &Program) -> Vec<Span> {
-        let is_named = |file: &Span| self.job.files.iter().any(|own| program.is_from(*file, own));
+        let is_named = |file: &Span| self.job.editable.iter().any(|own| program.is_from(*file, own));
         program.sources.files().filter(is_named).collect()
     }
 
@@ -164,9 +164,7 @@ impl Search<'_> {
             focus.is_none_or(|own| program.predicates[drafts[id].predicate].indicator == *own)
         });
         ranking.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
-        suspects.extend(
-            ranking.iter().map(|&(_, id)| Suspect { predicate: drafts[&id].predicate, clause: Some(id) }),
-        );
+
         for &(least, id) in &ranking {
             let nearest = ranking.iter().find(|own| drafts[&own.1].predicate == drafts[&id].predicate);
             let least = nearest.map_or(least, |own| own.0);
@@ -187,6 +185,7 @@ impl Search<'_> {
         let with_text = |stage: &Stage, file: u32, text: String| {
             Vec::from_iter(stage.texts.iter().filter(|own| own.0 != file).cloned().chain([(file, text)]))
         };
+        let mut helpful = Vec::new();
         let mut best_since: Option<usize> = None;
         while let Some((cost, task)) = agenda.next() {
             let least = fixes.iter().map(|fix| fix.cost).fold(f32::INFINITY, f32::min);
@@ -228,7 +227,13 @@ impl Search<'_> {
                         .map(|next| (next.failing, next.engine.program().left_out.len()))
                     {
                         Some((0, _)) => fixes.push(fix),
-                        Some(left) if left < (stage.failing, program.left_out.len()) => {
+                        Some(left)
+                            if left
+                                < (
+                                    stage.failing,
+                                    if self.job.ignores_errors { 0 } else { program.left_out.len() },
+                                ) =>
+                        {
                             agenda.add(cost, Task::Pursue(Box::new(fix)))
                         }
                         _ => {}
@@ -244,7 +249,13 @@ impl Search<'_> {
                         let place = Some(Suspect { predicate, clause: Some(edit.steps[0].clause()) });
                         Some(Fix { texts: with_text(stage, file, text), place, cause: edit.cause, cost })
                     };
-                    match self.mended(stage, &variant, bears, is_patient, edit.cause.is_some()) {
+                    let mended = self.mended(stage, &variant, bears, is_patient, edit.cause.is_some());
+                    helpful.extend(
+                        mended
+                            .iter()
+                            .map(|own| (edit.steps[0].clause(), own.len() as f32 / stage.failing as f32)),
+                    );
+                    match mended {
                         Err(Mark::Unfinished) if !is_patient => {
                             agenda.add(cost + SLOW, Task::Try(edit, true))
                         }
@@ -290,6 +301,7 @@ impl Search<'_> {
                 deadline = deadline.min(Instant::now() + self.job.time / 4);
             }
         }
+        suspects.extend(spectrum::suspects(&ranking, &helpful, &program));
         fixes.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let mut seen = HashSet::new();
         fixes.retain(|fix| seen.insert(fix.texts.clone()));

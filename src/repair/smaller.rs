@@ -90,13 +90,14 @@ pub fn shrink(
     oracles: &mut Oracles,
     query: &Query,
     kind: Option<SymptomKind>,
+    admits: impl Fn(&Term) -> bool,
 ) -> Option<Query> {
     let (started, steps) = (Instant::now(), engine.limits.steps.min(2_000_000));
     let (kind, taken) = rejection(engine, oracles, query, (kind, steps), false)?;
     let (mut best, mut tries, steps) = (query.clone(), 0, taken.saturating_mul(2).min(steps) + 20_000);
     let mut seen = std::collections::HashSet::new();
     while let Some(goal) = smaller(&best.goal).into_iter().find(|goal| {
-        let is_new = seen.insert(crate::syntax::variant_key(goal));
+        let is_new = admits(goal) && seen.insert(crate::syntax::variant_key(goal));
         tries += usize::from(is_new);
         let candidate = Query { goal: goal.clone(), ..best };
         is_new

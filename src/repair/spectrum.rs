@@ -1,12 +1,17 @@
 //! How suspect each clause is, from which checks reach it: Ochiai's measure, over those that fail and pass.
 
-use crate::program::ClauseId;
+use crate::diagnose::Suspect;
+use crate::program::{ClauseId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Query};
 use std::collections::HashSet;
 
 /// So much of each check is looked at.
 const MOST_STEPS: u64 = 150_000;
+
+/// How much the size of its predicate, and a partial fix, count against a clause.
+const ROOM: f32 = 0.5;
+const HELP: f32 = 1.5;
 
 /// What one check reached.
 #[derive(Default)]
@@ -70,4 +75,21 @@ pub fn distance(reaches: &[Reach], predicate: usize, clause: ClauseId) -> Option
         -2.0 * measure(&|reach| reach.clauses.contains(&clause)).max(0.7 * by_predicate).ln()
             - if is_last { 0.4 } else { 0.0 },
     )
+}
+
+/// The clauses, the likeliest first, from what it costs to edit each. More text has more room for a
+/// fault, and an edit that was `helpful` for a share of the failing checks points to its clause.
+pub fn suspects(costs: &[(f32, ClauseId)], helpful: &[(ClauseId, f32)], program: &Program) -> Vec<Suspect> {
+    let size = |id: &ClauseId| {
+        program.clauses[*id].head.subterms().chain(program.clauses[*id].body.subterms()).count()
+    };
+    let score = |&(cost, id): &(f32, ClauseId)| {
+        let predicate = program.clauses[id].predicate;
+        let room = program.predicates[predicate].clauses.iter().take(6).map(size).sum::<usize>() as f32;
+        let help = helpful.iter().filter(|own| own.0 == id).map(|own| own.1).fold(0.0, f32::max);
+        (cost - ROOM * room.ln() - HELP * help, Suspect { predicate, clause: Some(id) })
+    };
+    let mut all = Vec::from_iter(costs.iter().map(score));
+    all.sort_by(|one, other| one.0.total_cmp(&other.0));
+    all.into_iter().map(|(_, suspect)| suspect).collect()
 }

@@ -7,14 +7,24 @@ use crate::syntax::printable;
 use crate::wording::{Palette, counted, location};
 use anstyle::AnsiColor;
 use serde_json::{Value, json};
-use similar::TextDiff;
+use similar::{ChangeTag, TextDiff};
 
 /// So many suspects are put into words.
 const MOST_SUSPECTS: usize = 5;
 
-fn diff(fix: &Fix, program: &Program) -> String {
+pub fn diff(fix: &Fix, program: &Program) -> String {
     let one = |(path, old, new)| TextDiff::from_lines(old, new).unified_diff().header(path, path).to_string();
     fix.files(program).map(one).collect()
+}
+
+/// Only the lines that change, each with its sign.
+pub fn changes(fix: &Fix, program: &Program) -> Vec<String> {
+    let one = |(_, old, new): (&str, &str, &str)| {
+        let diff = TextDiff::from_lines(old, new);
+        let changed = diff.iter_all_changes().filter(|own| own.tag() != ChangeTag::Equal);
+        Vec::from_iter(changed.map(|own| format!("{} {}", own.tag(), own.value().trim_end())))
+    };
+    fix.files(program).flat_map(one).collect()
 }
 
 fn painted(fix: &Fix, program: &Program, palette: Palette) -> String {

@@ -1,6 +1,7 @@
 //! How tests went, for people and as JSON. A failure always gives its file and line, what was
 //! expected, and what came instead.
 
+use crate::classroom::Contrast;
 use crate::plunit::{Amiss, Discrepancy, Expected, Fault, TestCase, TestSymptom, Trial, Verdict, comparison};
 use crate::program::Program;
 use crate::runtime::engine::Ending;
@@ -161,6 +162,13 @@ fn instance(trial: &Trial, program: &Program) -> Option<String> {
 pub fn title(trial: &Trial, program: &Program) -> String {
     let values = instance(trial, program).map(|values| format!(" for {values}")).unwrap_or_default();
     printable(&format!("{}:{}{values}", trial.unit.name, as_text(&trial.test.name, program))).to_string()
+}
+
+/// Why a test did not pass, for a class's results.
+pub fn contrast(trial: &Trial, program: &Program) -> Contrast {
+    let Account { message, expected, got } = account(trial, program).unwrap_or_default();
+    let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
+    Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
 /// The lines about one trial. One that passed has a line only if `all` are wanted.

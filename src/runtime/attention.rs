@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+static ABANDONED: AtomicBool = AtomicBool::new(false);
 /// How many values of `Progress` there are.
 static WORKING: AtomicUsize = AtomicUsize::new(0);
 static WATCHER: OnceLock<fn(News)> = OnceLock::new();
@@ -34,13 +35,18 @@ pub fn interrupt() -> bool {
     !INTERRUPTED.swap(true, SeqCst)
 }
 
+/// Stops the work of every thread, and all that is begun later. False if that has been done already.
+pub fn abandon() -> bool {
+    !ABANDONED.swap(true, SeqCst)
+}
+
 pub fn is_working() -> bool {
     WORKING.load(SeqCst) > 0
 }
 
 /// As `take_interrupt`, but leaves it to be taken.
 pub fn is_interrupted() -> bool {
-    INTERRUPTED.load(SeqCst)
+    INTERRUPTED.load(SeqCst) || ABANDONED.load(SeqCst)
 }
 
 /// Whether there was an interrupt since this was last asked.
@@ -49,7 +55,7 @@ pub fn take_interrupt() -> bool {
     if was_interrupted {
         tell(News::Interrupted);
     }
-    was_interrupted
+    was_interrupted || ABANDONED.load(SeqCst)
 }
 
 /// Work that is reported each tenth of a second, once it has taken half a second.

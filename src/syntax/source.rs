@@ -50,6 +50,14 @@ impl Sources {
         span
     }
 
+    /// Has the files go by other names from now on.
+    pub fn rename(&mut self, name: impl Fn(&str) -> String) {
+        for file in &mut self.files {
+            let (text, line_starts) = (file.text.clone(), file.line_starts.clone());
+            *file = Arc::new(File { path: name(&file.path), text, line_starts });
+        }
+    }
+
     /// The span of each whole file, in the order they were read.
     pub fn files(&self) -> impl Iterator<Item = Span> {
         (0..).zip(&self.files).map(|(file, source)| Span { file, start: 0, end: source.text.len() as u32 })

@@ -13,7 +13,7 @@ mod modules;
 pub mod reserved;
 mod units;
 
-use super::{Dialect, Directive, Goal, Indicator, LeftOut, LoadError, Module, Program, USER};
+use super::{Dialect, Directive, Goal, Indicator, LeftOut, LoadError, Module, Program, TYPED, USER};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, Diagnostic, Layout, Reader, Sentence, Sources, Span, Term};
 use conditions::Branch;
 use files::Input;
@@ -88,7 +88,7 @@ impl Program {
         if !errors.is_empty() {
             return Err(LoadError { sources: Sources::default(), errors });
         }
-        inputs.extend((!typed.is_empty()).then(|| Input::in_memory("user", typed)));
+        inputs.extend((!typed.is_empty()).then(|| Input::in_memory(TYPED, typed)));
         load(&inputs, options, false).map(|program| Program { files: files.to_vec(), ..program })
     }
 
@@ -177,6 +177,7 @@ impl<'a> Loader<'a> {
             units: Vec::new(),
             warnings: Vec::new(),
             left_out: Vec::new(),
+            forbidden: Vec::new(),
             stamps: Vec::new(),
             loads: Vec::new(),
             first_late_source: u32::MAX,

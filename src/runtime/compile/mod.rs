@@ -16,7 +16,7 @@ mod stores;
 mod swi_predicates;
 
 pub use predicates::head_values;
-pub use resolve::{is_library_predicate, library_names};
+pub use resolve::{is_library_predicate, library_meta, library_names};
 pub use sites::{Context, Event, Site, Used};
 pub use swi_predicates::home_in_swi;
 
@@ -215,6 +215,15 @@ impl Compiler {
             return goal.clone();
         }
         let scope = self.scope_named(module);
+        let name = Indicator::of(goal).filter(|name| self.program.forbidden.contains(name));
+        let is_barred = |name: &Indicator| {
+            !module.starts_with("library(") && matches!(self.callee(scope, name), Callee::Library(_))
+        };
+        if let Some(name) = name.filter(is_barred) {
+            let what = [Term::atom("call"), Term::atom("forbidden_predicate"), name.to_term()];
+            let ball = Term::app("error", [Term::app("permission_error", what), self.variable()]);
+            return Term::app("throw", [ball]);
+        }
         let code = Body::new(self, scope, mode, None).at_run_time().whole(&Goal::of(goal), Context::Plain);
         if code.parts().is_some_and(|(name, _)| name.contains(' ')) {
             return code;

@@ -4,7 +4,7 @@
 use super::Compiler;
 use crate::program::is_control;
 use crate::program::{Dialect, Indicator, Program, USER, is_protected};
-use crate::syntax::Name;
+use crate::syntax::{Name, Term};
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
@@ -56,6 +56,11 @@ impl Library {
 /// Whether a program may call this without defining it.
 pub fn is_library_predicate(indicator: &Indicator, dialect: Dialect) -> bool {
     LIBRARY.exported(indicator, dialect).is_some() || is_built_in(indicator)
+}
+
+/// Which arguments of a library predicate are goals, as in `maplist(1, ?)`.
+pub fn library_meta(indicator: &Indicator, dialect: Dialect) -> Option<&'static Term> {
+    LIBRARY.source.predicates[LIBRARY.exported(indicator, dialect)?].meta.as_ref()
 }
 
 /// Every predicate that the library offers to a program.

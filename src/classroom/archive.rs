@@ -1,0 +1,55 @@
+//! Unpacks a zip, or refuses it whole. Nothing is written outside the given folder, or as a link.
+
+use indicatif::HumanBytes;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use zip::ZipArchive;
+
+/// What each entry is taken to cost beyond its bytes, so that millions of empty ones are too many.
+const ENTRY_COST: u64 = 1024;
+
+/// `room` is how many bytes may still be unpacked.
+pub fn unpack(zip: &Path, into: &Path, room: &mut u64) -> Result<(), String> {
+    let damaged = |error: &dyn std::error::Error| format!("it cannot be read as a zip ({error})");
+    let file = File::open(zip).map_err(|error| damaged(&error))?;
+    let mut archive = ZipArchive::new(io::BufReader::new(file)).map_err(|error| damaged(&error))?;
+    let (mut entries, mut total) = (Vec::new(), 0_u64);
+    for index in 0..archive.len() {
+        let entry = archive.by_index_raw(index).map_err(|error| damaged(&error))?;
+        // macOS writes UTF-8 and does not say so.
+        let name = match std::str::from_utf8(entry.name_raw()) {
+            Ok(name) => name.replace('\\', "/"),
+            Err(_) => entry.name().map_err(|error| damaged(&error))?.replace('\\', "/"),
+        };
+        let path = inside(&name).ok_or_else(|| format!("it names a path outside itself: {name}"))?;
+        total = total.saturating_add(entry.size()).saturating_add(ENTRY_COST);
+        entries.push((into.join(path), entry.size(), name));
+    }
+    *room = room.checked_sub(total).ok_or_else(|| {
+        format!("it would take {} when unpacked; --max-unpacked raises that limit", HumanBytes(total))
+    })?;
+    fs::create_dir_all(into).map_err(|error| error.to_string())?;
+    for (index, (path, size, name)) in entries.into_iter().enumerate() {
+        let mut write = || {
+            if name.ends_with('/') {
+                return fs::create_dir_all(&path);
+            }
+            fs::create_dir_all(path.parent().unwrap_or(into))?;
+            match io::copy(&mut archive.by_index(index)?.take(size + 1), &mut File::create(&path)?)? {
+                written if written > size => Err(io::Error::other("it is larger than the zip says")),
+                _ => Ok(()),
+            }
+        };
+        write().map_err(|error| format!("{name} cannot be unpacked: {error}"))?;
+    }
+    Ok(())
+}
+
+/// The path that a name spells, if on every system it stays under the folder that it is joined to.
+fn inside(name: &str) -> Option<PathBuf> {
+    let has_drive = matches!(name.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
+    let parts = || name.split('/').filter(|part| !matches!(*part, "" | "."));
+    let is_plain = |part: &str| part != ".." && Path::new(part).file_name() == Some(part.as_ref());
+    (!name.starts_with('/') && !has_drive && parts().all(is_plain)).then(|| parts().collect())
+}

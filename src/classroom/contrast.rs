@@ -1,0 +1,112 @@
+//! How a run differs from the reference's, in words for a student.
+
+use super::assignment::Aspect;
+use super::row::Contrast;
+use crate::diagnose::SymptomKind;
+use crate::program::Program;
+use crate::record::{Claim, Label};
+use crate::runtime::engine::{Ending, Observation, Snapshot, without_context, without_numbering};
+use crate::syntax::{Term, name_variables, unify};
+use crate::wording::{Notation, counted, errors};
+use std::collections::HashSet;
+
+const MOST_ANSWERS: usize = 8;
+const MOST_OUTPUT: usize = 2000;
+
+impl Aspect {
+    /// For two runs with the same answers.
+    pub fn differs(self, seen: &Observation, expected: &Observation) -> bool {
+        let keys = |one: &Observation| {
+            let (mut keys, mut met) = (Vec::from_iter(one.answers.iter().map(Snapshot::key)), HashSet::new());
+            if self == Aspect::Order {
+                keys.retain(|key| met.insert(key.clone()))
+            } else {
+                keys.sort()
+            }
+            keys
+        };
+        let is_plain = || seen.answers.iter().chain(&expected.answers).all(|own| own.constraints.is_empty());
+        match self {
+            Aspect::Output => without_numbering(&seen.printed) != without_numbering(&expected.printed),
+            _ => is_plain() && keys(seen) != keys(expected),
+        }
+    }
+}
+
+pub fn message(symptom: SymptomKind, aspect: Option<Aspect>) -> &'static str {
+    match (aspect, symptom) {
+        (Some(Aspect::Output), _) => "prints something else",
+        (Some(Aspect::Order), _) => "gives its answers in another order",
+        (Some(Aspect::Repeats), _) => "gives an answer too often, or too seldom",
+        (_, SymptomKind::Missing) => "lacks an answer",
+        (_, SymptomKind::Exception) => "raises an error",
+        (_, SymptomKind::Loop) => "does not end within the limits",
+        _ => "has a wrong answer",
+    }
+}
+
+pub fn of_runs(
+    message: &str,
+    goal: &Term,
+    [expected, seen]: [&Observation; 2],
+    with_output: bool,
+    program: &Program,
+) -> Contrast {
+    let shown = |run| Some(run_in_words(goal, run, with_output, program));
+    Contrast { message: message.into(), expected: shown(expected), got: shown(seen) }
+}
+
+/// A line for each answer, as a top level shows it.
+fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Program) -> String {
+    let notation = Notation::new(program);
+    let names = Vec::from_iter(goal.variables().into_iter().filter(|name| !name.starts_with('_')));
+    let answer = |answer: &Snapshot| {
+        let bindings = unify(goal, &crate::syntax::apart(&answer.goal, "answer"))
+            .filter(|_| answer.constraints.is_empty());
+        let Some(bindings) = bindings else { return notation.snapshot(answer, true) };
+        let values =
+            name_variables(&Term::list(names.iter().map(|name| bindings.apply(&Term::Var(name.clone())))));
+        let values = values.rewrite(|part| {
+            if let Term::Var(name) = part { Some(Term::var(format!("_{name}"))) } else { None }
+        });
+        let pairs = names.iter().zip(values.items().unwrap_or_default());
+        let pairs = Vec::from_iter(pairs.map(|(name, value)| format!("{name} = {}", notation.term(value))));
+        if pairs.is_empty() { "true".into() } else { pairs.join(", ") }
+    };
+    let mut lines = Vec::from_iter(run.answers.iter().take(MOST_ANSWERS).map(answer));
+    let more = run.answers.len() - lines.len();
+    lines.extend((more > 0).then(|| format!("and {}", counted(more, "more answer"))));
+    lines.extend(match &run.ending {
+        Ending::Exhausted => run.answers.is_empty().then(|| "false".into()),
+        Ending::Raised(ball) => {
+            Some(format!("an error: {}", errors::exception(&without_context(ball), program)))
+        }
+        Ending::Limit(_) => Some("no end".into()),
+        ending => errors::ending(ending, program),
+    });
+    if with_output {
+        let text = String::from_iter(run.printed.chars().take(MOST_OUTPUT));
+        lines.push(if text.is_empty() { "and no output".into() } else { format!("and the output:\n{text}") });
+    }
+    lines.join("\n")
+}
+
+/// What a wrong call does wrong.
+pub fn mistake(label: &Label, program: &Program) -> String {
+    let call = Notation::new(program).subject(label);
+    match &label.claim {
+        Claim::Proved(_) if label.effect().is_some() => {
+            format!("{call} should not succeed, or not with that change to the database")
+        }
+        Claim::Proved(_) if label.goal().is_ground() => format!("{call} succeeds, but is false"),
+        Claim::Proved(_) => format!("{call} succeeds, but is not true for all values"),
+        Claim::Answers { answers, .. } if answers.is_empty() => format!("{call} fails, but should not"),
+        Claim::Answers { answers, .. } => {
+            format!("{call} has {}, which is not as it should be", counted(answers.len(), "answer"))
+        }
+        Claim::Raises(ball) => format!("{call} raises an error: {}", errors::exception(ball, program)),
+        Claim::Begins(_) => format!("{call} does not begin with the answers that it should"),
+        Claim::Endless => format!("{call} does not end within the limits"),
+        Claim::Manner(_) => format!("{}, but should not", Notation::new(program).statement(label)),
+    }
+}

@@ -1,0 +1,121 @@
+//! Goals, each with what the reference does. It runs each once for the whole class, and a goal that it
+//! cannot run is refused before any submission is looked at.
+
+use crate::program::{Indicator, LoadError, LoadOptions, read_goal_in};
+use crate::repair::alike;
+use crate::runtime::engine::{Ending, Engine, Observation, Query};
+use crate::syntax::{
+    Diagnostic, Reader, Sources, Span, Syntax, Term, display, read_file, variant_key, writeq,
+};
+use crate::wording::errors;
+use std::collections::HashSet;
+use std::path::Path;
+
+/// So many goals are made up for each that is wanted, before it is given up.
+const TRIES: usize = 8;
+const MOST_ANSWERS: usize = 50;
+
+pub struct Goal {
+    pub query: Query,
+    pub text: String,
+    /// The reference's predicates that it names, which a submission must define too.
+    pub calls: Vec<Indicator>,
+    pub expected: Observation,
+}
+
+impl Goal {
+    /// The goals of a file, one query a clause, each with what `reference` does with it.
+    pub fn read_all(
+        file: &Path,
+        reference: &mut Engine,
+        options: LoadOptions,
+    ) -> Result<Vec<Goal>, LoadError> {
+        let syntax = reference.syntax().clone();
+        read_goals(file, &syntax, options, |query, text, span| Goal::new(query, text, span, reference))
+    }
+
+    /// Up to `count` goals like these calls, on which the reference does much as it does on them: it
+    /// ends, in about as many steps, and fails only if it fails on one of them.
+    pub fn like(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<Goal> {
+        let (from, syntax) = (reference.state().clone(), reference.syntax().clone());
+        let mut run = |goal: &Term, steps: u64| {
+            let query = Query::new(goal.clone());
+            let expected = reference.observe_aside(&query, &from, MOST_ANSWERS, steps);
+            let (text, calls) = (display(goal, &syntax, None), Vec::from_iter(Indicator::of(goal)));
+            (expected.ending == Ending::Exhausted).then_some(Goal { query, text, calls, expected })
+        };
+        let given = Vec::from_iter(examples.iter().filter_map(|goal| run(goal, 1_000_000)));
+        let steps = given.iter().map(|own| own.expected.steps).max().unwrap_or(0) * 4 + 10_000;
+        let has_failed = |goal: &Goal| goal.expected.answers.is_empty();
+        let mut failures = if given.iter().any(has_failed) { count.div_ceil(2) } else { 0 };
+        let examples = Vec::from_iter(given.into_iter().map(|own| own.query.goal));
+        let mut seen = HashSet::<String>::from_iter(examples.iter().map(variant_key));
+        let new = alike(&examples).take(count * TRIES).filter(|goal| seen.insert(variant_key(goal)));
+        let is_wanted =
+            |goal: &Goal| !has_failed(goal) || failures.checked_sub(1).map(|left| failures = left).is_some();
+        new.filter_map(|goal| run(&goal, steps)).filter(is_wanted).take(count).collect()
+    }
+
+    fn new(query: Query, text: &str, span: Span, reference: &mut Engine) -> Result<Goal, Diagnostic> {
+        let most = reference.limits.answers;
+        let expected = reference.observe(&query, |answers| answers.len() >= most);
+        reference.set_state(reference.state_before().clone());
+        let is_usable = match &expected.ending {
+            Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
+            ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
+        };
+        if let Some(trouble) = errors::ending(&expected.ending, reference.program()).filter(|_| !is_usable) {
+            return Err(Diagnostic::error(span, format!("the reference cannot run this goal: {trouble}")));
+        }
+        let text = match text.strip_suffix('.') {
+            Some(line) if !line.contains('\n') => line.trim_end().to_owned(),
+            _ => writeq(&query.goal, reference.syntax()),
+        };
+        Ok(Goal { calls: reference.program().called_by(&query.goal), query, text, expected })
+    }
+}
+
+const HELPERS: &str = "`check --given FILE` loads clauses that the goals need";
+
+/// What `make` makes of each query in a file, given its text and its place.
+pub fn read_goals<T>(
+    file: &Path,
+    syntax: &Syntax,
+    options: LoadOptions,
+    mut make: impl FnMut(Query, &str, Span) -> Result<T, Diagnostic>,
+) -> Result<Vec<T>, LoadError> {
+    let (mut sources, mut goals, mut errors) = (Sources::default(), Vec::new(), Vec::new());
+    match read_file(file, options.max_file_size) {
+        Err(message) => errors.push(Diagnostic::error(None, message)),
+        Ok(decoded) => {
+            let whole = sources.add(&file.display().to_string(), &decoded.text);
+            let mut reader = Reader::for_source(sources.text(whole), whole.file, options.max_nesting);
+            while let Some(sentence) = reader.read(syntax) {
+                let goal = sentence.map_err(Diagnostic::from).and_then(|sentence| {
+                    let (text, span) = (sources.text(sentence.span), sentence.span);
+                    let text =
+                        text.strip_prefix("?-").or(text.strip_prefix(":-")).unwrap_or(text).trim_start();
+                    let goal = read_goal_in(syntax, text)
+                        .ok()
+                        .filter(|goal| !matches!(goal.parts(), Some((":-" | "-->", [_, _]))));
+                    make(
+                        Query::new(goal.ok_or_else(|| {
+                            Diagnostic::error(span, "this is not a query").with_help(HELPERS)
+                        })?),
+                        text,
+                        span,
+                    )
+                });
+                match goal {
+                    Ok(goal) => goals.push(goal),
+                    Err(error) => errors.push(error),
+                }
+            }
+        }
+    }
+    if goals.is_empty() && errors.is_empty() {
+        let error = Diagnostic::error(None, format!("{} holds no goal", file.display()));
+        errors.push(error.with_help("write one query a clause, such as `isort([2,1], Sorted).`"));
+    }
+    if errors.is_empty() { Ok(goals) } else { Err(LoadError { sources, errors }) }
+}

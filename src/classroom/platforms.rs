@@ -1,0 +1,50 @@
+//! Whose a file or folder is, by the name that a learning platform has given it.
+
+use regex::Regex;
+use std::sync::LazyLock;
+
+/// In each, `who` is the student, and `own` is the same for all the files of one submission.
+const PATTERNS: [&str; 4] = [
+    // Moodle
+    r"^(?<own>(?<who>.+?)_\d+)_assignsubmission_",
+    // Blackboard
+    r"^(?<own>.+_(?<who>[^_]+)_attempt_\d{4}(-\d\d){5})",
+    // Brightspace
+    r"^(?<own>\d+-\d+ - (?<who>.+?)) - ",
+    // Canvas
+    r"^(?<own>(?<who>[^_]+)_(LATE_|late_)?\d{3,})_\d{5,}_.",
+];
+
+pub struct Owner {
+    pub name: String,
+    pub key: String,
+}
+
+pub fn owner(name: &str) -> Option<Owner> {
+    static ALL: LazyLock<[Regex; 4]> =
+        LazyLock::new(|| PATTERNS.map(|pattern| Regex::new(pattern).expect("the pattern is well formed")));
+    let found = ALL.iter().find_map(|pattern| pattern.captures(name))?;
+    Some(Owner {
+        name: found["who"].to_owned(),
+        key: found["own"].replace("_LATE_", "_").replace("_late_", "_"),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn exported_names_are_told_from_others() {
+        for (file, student) in [
+            ("Inés de la Peña_4711_assignsubmission_file_", Some("Inés de la Peña")),
+            ("Lab_2_s123_attempt_2025-03-01-10-59-59_my_lists.pl", Some("s123")),
+            ("81234-5567 - Jo Ng - Mar 1, 2025 1059 AM - a.pl", Some("Jo Ng")),
+            ("ngjo_LATE_1234_987654_lists-1.pl", Some("ngjo")),
+            ("hw_1_2_ann.pl", None),
+            ("lab_2024_2025_ann.pl", None),
+        ] {
+            assert_eq!(owner(file).map(|own| own.name).as_deref(), student, "{file}");
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! A class's results as text, JSON, tables and pages. Whatever a student wrote or named a file stays text.
+
+mod fields;
+mod pages;
+mod tables;
+mod text;
+
+pub use fields::{account, json};
+pub use pages::{Reveal, pages};
+pub use tables::{write_csv, write_marks};
+pub use text::{row, summary};

@@ -1,0 +1,213 @@
+//! A page for each student, and an index for the teacher. They hold no script and ask for nothing.
+//!
+//! A student's page is made from that row alone, and what it is not to give away is not in the file.
+
+use super::fields::{clauses, word};
+use super::text::totals;
+use crate::classroom::{Assessment, Assignment, Difference, Grade, Row, groups};
+use crate::report::{fixes, lessons};
+use crate::syntax::{Span, printable};
+use minijinja::value::Serde;
+use minijinja::{Environment, Error};
+use serde_json::{Value, json};
+use std::collections::HashSet;
+use std::ops::Range;
+use std::path::Path;
+
+const TEMPLATES: [(&str, &str); 4] = [
+    ("frame.html", include_str!("assets/frame.html")),
+    ("student.html", include_str!("assets/student.html")),
+    ("index.html", include_str!("assets/index.html")),
+    ("feedback.css", include_str!("assets/feedback.css")),
+];
+/// Of a longer file, only the lines near a mark are shown.
+const MOST_LINES: usize = 1500;
+const NEAR: usize = 10;
+
+/// How much a student's page gives away. Each level includes those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd, clap::ValueEnum)]
+pub enum Reveal {
+    /// The failing query, with what was expected and what came
+    Query,
+    /// Where the fault is
+    Place,
+    /// What goes wrong there
+    Cause,
+    /// What to write
+    Fix,
+}
+
+/// Each file's name and text. The index comes last.
+pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Result<Vec<(String, String)>, Error> {
+    let mut templates = Environment::new();
+    TEMPLATES.iter().try_for_each(|&(name, text)| templates.add_template(name, text))?;
+    let render = |name: &str, data: Value| {
+        Ok::<_, Error>(printable(&templates.get_template(name)?.render(Serde(&data))?).into_owned())
+    };
+    let (names, mut pages) = (file_names(rows), Vec::new());
+    for (row, name) in rows.iter().zip(&names) {
+        pages.push((name.clone(), render("student.html", student(row, reveal))?));
+    }
+    pages.push(("index.html".into(), render("index.html", index(rows, &names, assignment))?));
+    Ok(pages)
+}
+
+/// Each can be a file's name on any system, and a link as it stands.
+fn file_names(rows: &[Row]) -> Vec<String> {
+    let mut taken = HashSet::from(["index".to_owned()]);
+    let name = |row: &Row| {
+        let is_plain = |c: &char| c.is_alphanumeric() || "-_\u{300}\u{301}\u{302}\u{303}\u{308}".contains(*c);
+        let stem = String::from_iter(row.name.chars().take(50).map(|c| if is_plain(&c) { c } else { '_' }));
+        let stem = Some(stem.trim_start_matches('-')).filter(|own| !own.is_empty()).unwrap_or("_");
+        let mut stems = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
+        format!("{}.html", stems.find(|own| taken.insert(own.to_lowercase())).unwrap_or_default())
+    };
+    rows.iter().map(name).collect()
+}
+
+fn score(assessment: &Assessment) -> Value {
+    json!({"passed": assessment.passed, "total": assessment.total, "word": word(assessment)})
+}
+
+fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
+    let link = |at: usize| json!({"name": rows[at].name, "page": files[at]});
+    let row = |(at, row): (usize, &Row)| {
+        let reason = if let Grade::Error(reason) = &row.whole.grade { Some(reason) } else { None };
+        json!({"link": link(at), "whole": score(&row.whole), "notes": Vec::from_iter(reason.into_iter().chain(&row.whole.warnings)),
+               "exercises": Value::from_iter(row.exercises.iter().map(|(_, own)| score(own)))})
+    };
+    let exercise = |(at, own): (usize, &crate::classroom::Exercise)| {
+        let right = rows.iter().filter(|row| row.exercises[at].1.passed == own.tasks.len()).count();
+        json!({"predicate": own.predicate.to_string(), "total": own.tasks.len(), "right": right})
+    };
+    let mistakes = groups(rows).into_iter().map(|group| {
+        json!({"mistake": group.example.mistake, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
+               "cause": group.example.cause().map(lessons::title), "is_sure": group.example.doubt.is_none(),
+               "explanation": group.example.account.as_ref().map(|own| dedented(&own.explanation))})
+    });
+    let mut causes: Vec<(&str, Vec<Value>)> = Vec::new();
+    for (at, row) in rows.iter().enumerate() {
+        let mut own = Vec::from_iter(
+            row.exercises.iter().filter_map(|(_, own)| own.difference()?.cause()).map(lessons::title),
+        );
+        own.sort();
+        own.dedup();
+        for title in own {
+            match causes.iter_mut().find(|(known, _)| *known == title) {
+                Some((_, who)) => who.push(link(at)),
+                None => causes.push((title, vec![link(at)])),
+            }
+        }
+    }
+    causes.sort_by_key(|(_, who)| std::cmp::Reverse(who.len()));
+    json!({"title": "The class", "totals": totals(rows), "rows": Value::from_iter(rows.iter().enumerate().map(row)),
+           "exercises": Value::from_iter(assignment.exercises.iter().enumerate().map(exercise)),
+           "mistakes": Value::from_iter(mistakes), "causes": causes})
+}
+
+fn dedented(text: &str) -> String {
+    Vec::from_iter(text.lines().map(|line| line.strip_prefix("  ").unwrap_or(line))).join("\n")
+}
+
+/// The places to mark, in the student's own files only.
+fn places(difference: &Difference, row: &Row) -> Vec<(usize, Span)> {
+    let sources = &difference.program.sources;
+    let exact = difference.account.as_ref().map(|own| own.places.clone()).filter(|own| !own.is_empty());
+    let file =
+        |span: Span| Some((row.sources.iter().position(|(path, _)| path == sources.path(span))?, span));
+    exact.unwrap_or_else(|| clauses(difference)).into_iter().filter_map(file).collect()
+}
+
+fn student(row: &Row, reveal: Reveal) -> Value {
+    // The folders above a submission are the teacher's business.
+    let above =
+        Path::new(&row.file).parent().map(|own| format!("{}/", own.display())).filter(|own| own.len() > 1);
+    let short = |text: &str| {
+        above
+            .as_ref()
+            .map_or(text.to_owned(), |own| text.replace(&format!("{}/", row.file), "").replace(own, ""))
+    };
+    let mut marks = vec![Vec::new(); row.sources.len()];
+    let exercise = |(name, own): &(String, Assessment)| {
+        let mut data = score(own);
+        data["predicate"] = name.as_str().into();
+        data["notes"] = own.warnings.iter().map(|text| short(text)).collect();
+        match &own.grade {
+            Grade::Error(reason) if !row.is_barred => data["error"] = short(reason).into(),
+            Grade::Undecided(_) => data["undecided"] = own.goal.as_deref().into(),
+            Grade::Differs(difference) => {
+                let places = if reveal >= Reveal::Place { places(difference, row) } else { Vec::new() };
+                places.iter().for_each(|(file, span)| marks[*file].push(span.range()));
+                data["difference"] = differing(own, difference, places.first(), reveal, &short);
+            }
+            _ => {}
+        }
+        data
+    };
+    let exercises = Value::from_iter(row.exercises.iter().map(exercise));
+    let source = |((path, text), marks): (&(String, std::sync::Arc<str>), &Vec<Range<usize>>)| {
+        let errors = Vec::from_iter(
+            row.errors.iter().filter(|(own, ..)| own == path).map(|(_, line, cause)| (*line, short(cause))),
+        );
+        json!({"name": short(path), "lines": listing(text, marks, &errors)})
+    };
+    json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_barred, "exercises": exercises,
+           "has_errors": !row.errors.is_empty(), "sources": Value::from_iter(row.sources.iter().zip(&marks).map(source))})
+}
+
+fn differing(
+    own: &Assessment,
+    difference: &Difference,
+    place: Option<&(usize, Span)>,
+    reveal: Reveal,
+    short: &dyn Fn(&str) -> String,
+) -> Value {
+    let Difference { program, contrast, .. } = difference;
+    let shows = |level| reveal >= level && place.is_some();
+    let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
+        json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
+    });
+    let explanation = difference
+        .account
+        .as_ref()
+        .map(|own| if reveal == Reveal::Fix { &own.explanation } else { &own.hint });
+    json!({
+        "test": own.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
+        "query": difference.query,
+        "message": contrast.message,
+        "expected": contrast.expected,
+        "got": contrast.got,
+        "is_generated": own.is_generated,
+        "is_sure": difference.doubt.is_none(),
+        "place": place,
+        "call": shows(Reveal::Cause).then_some(&difference.mistake),
+        "cause": difference.cause().filter(|_| shows(Reveal::Cause)).map(lessons::title),
+        "explanation": explanation.filter(|_| shows(Reveal::Cause)).map(|text| short(&dedented(text))),
+        "fix": difference.fix.as_ref().filter(|_| reveal == Reveal::Fix).map(|(fix, _)| fixes::changes(fix, program)),
+    })
+}
+
+/// Each line with its number, its errors, and its pieces, of which every second is marked.
+fn listing(text: &str, marks: &[Range<usize>], errors: &[(usize, String)]) -> Vec<Value> {
+    let (mut start, mut lines) = (0, Vec::new());
+    for (number, line) in (1..).zip(text.trim_end().split('\n')) {
+        let mut pieces = vec![String::new()];
+        for (at, letter) in line.char_indices().take(2000) {
+            let is_indent = letter.is_whitespace() && line[..at].trim().is_empty();
+            let is_marked = !is_indent && marks.iter().any(|own| own.contains(&(start + at)));
+            pieces.extend((is_marked != (pieces.len() % 2 == 0)).then(String::new));
+            pieces.iter_mut().next_back().into_iter().for_each(|last| last.push(letter));
+        }
+        let own = Vec::from_iter(errors.iter().filter(|(line, _)| *line == number).map(|(_, cause)| cause));
+        lines.push((
+            pieces.len() > 1 || !own.is_empty(),
+            json!({"number": number, "pieces": pieces, "errors": own}),
+        ));
+        start += line.len() + 1;
+    }
+    let is_kept = |at: usize| {
+        let near = &lines[at.saturating_sub(NEAR)..lines.len().min(at + NEAR + 1)];
+        lines.len() <= MOST_LINES || near.iter().any(|(is_marked, _)| *is_marked)
+    };
+    (0..lines.len()).filter(|&at| is_kept(at)).take(MOST_LINES).map(|at| lines[at].1.clone()).collect()
+}

@@ -1,0 +1,81 @@
+//! The results as CSV.
+
+use super::fields::{submissions, word};
+use crate::classroom::{Assignment, Grade, Row};
+use crate::report::diagnosis::place;
+use serde_json::Value;
+use std::io::Write;
+
+/// Each column, and where a submission's JSON has it.
+const COLUMNS: [(&str, &str); 13] = [
+    ("file", "/file"),
+    ("outcome", "/outcome"),
+    ("goal", "/goal"),
+    ("symptom", "/symptom"),
+    ("kind", "/diagnosis/kind"),
+    ("predicate", "/diagnosis/predicate"),
+    ("clause", "/diagnosis/clause"),
+    ("line", "/diagnosis/line"),
+    ("instance", "/diagnosis/instance"),
+    ("wrong_call", "/wrong_call"),
+    ("mistake", "/mistake"),
+    ("group", "/group"),
+    ("reason", "/reason"),
+];
+
+/// Quoted, a semicolon cannot start a cell in a spreadsheet that splits there.
+fn table<W: Write>(output: W) -> csv::Writer<W> {
+    csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(output)
+}
+
+pub fn write_csv(rows: &[Row], output: impl Write) -> Result<(), csv::Error> {
+    let mut table = table(output);
+    table.write_record(COLUMNS.iter().map(|(name, _)| *name).chain(["suspects"]))?;
+    for (row, submission) in rows.iter().zip(submissions(rows, None)) {
+        let cells = COLUMNS.iter().map(|(_, path)| match submission.pointer(path) {
+            Some(Value::String(text)) => inert(text),
+            Some(Value::Number(number)) => number.to_string(),
+            _ => String::new(),
+        });
+        let undiagnosed = row.whole.difference().into_iter().filter(|own| own.doubt.is_some());
+        let suspects =
+            undiagnosed.flat_map(|own| own.suspects.iter().map(|&suspect| place(&own.program, suspect)));
+        table.write_record(cells.chain([inert(&Vec::from_iter(suspects).join(" | "))]))?;
+    }
+    Ok(table.flush()?)
+}
+
+/// A mark is a bare number, since a spreadsheet takes `3/5` for a date.
+pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write) -> Result<(), csv::Error> {
+    // Without this mark, Excel reads the file in a legacy encoding.
+    output.write_all("\u{feff}".as_bytes())?;
+    let mut table = table(output);
+    let exercises =
+        assignment.exercises.iter().map(|own| inert(&format!("{} (of {})", own.predicate, own.tasks.len())));
+    let last = [format!("total (of {})", assignment.tasks.len()), "outcome".into(), "note".into()];
+    table.write_record(["submission".into()].into_iter().chain(exercises).chain(last))?;
+    for row in rows {
+        let all = || row.exercises.iter().map(|(_, own)| own).chain([&row.whole]);
+        let mut notes = Vec::new();
+        for own in all() {
+            let reason = if let Grade::Error(reason) | Grade::Undecided(reason) = &own.grade {
+                Some(reason)
+            } else {
+                None
+            };
+            for note in reason.into_iter().chain(&own.warnings) {
+                notes.extend((!notes.contains(&&**note)).then_some(&**note));
+            }
+        }
+        let (marks, last) =
+            (all().map(|own| own.passed.to_string()), [word(&row.whole).into(), inert(&notes.join(" | "))]);
+        table.write_record([inert(&row.name)].into_iter().chain(marks).chain(last))?;
+    }
+    Ok(table.flush()?)
+}
+
+/// A spreadsheet runs a cell that starts as a formula does, and shows one after `'` as text.
+fn inert(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
+    format!("{}{text}", if is_formula { "'" } else { "" })
+}
