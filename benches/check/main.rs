@@ -1,27 +1,23 @@
-//! `cutset check` on a class of 100, with two jobs beside the baseline of one.
+//! `cutset check` on a class of 200 with ten exercises, with two jobs beside the baseline of one.
 //!
-//! The class is made here: variants of one program that differ from it in one token, with one that
-//! loops and one that has a syntax error among them. A first, untimed run weeds out the variants
-//! that are right after all, and any others that loop.
+//! The class is made here, from a solution that has its own helpers. Every second submission differs
+//! from it in one token. A first, untimed run weeds out the variants that are right after all.
 //!
 //! `cargo bench --bench check [-- ROUNDS]`
 
 use serde_json::Value;
 use std::path::Path;
-use std::process::Command;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
-const REFERENCE: &str = include_str!("reference.pl");
-const CLASS: usize = 100;
-/// The places of the two that must cost only their own rows.
-const LOOPING: usize = 30;
-const UNREADABLE: usize = 60;
+const STUDENT: &str = include_str!("student.pl");
+const CLASS: usize = 200;
+const EXERCISES: usize = 10;
 
 /// Each token may be mistaken for another of its kind.
-const KINDS: [&[&str]; 6] = [
-    &["X", "Y", "A", "B"],
-    &["Xs", "Ys", "Zs", "Rest", "[]"],
-    &["Left", "Right", "Low", "High", "Sorted"],
+const KINDS: [&[&str]; 5] = [
+    &["X", "Y", "A", "B", "N"],
+    &["Xs", "Ys", "Zs", "Ws", "[]"],
     &["=<", ">", "<", ">="],
     &["+", "-", "*"],
     &["0", "1"],
@@ -30,8 +26,8 @@ const KINDS: [&[&str]; 6] = [
 fn variants() -> Vec<String> {
     let mut variants = Vec::new();
     for kind in KINDS {
-        for (at, token) in kind.iter().flat_map(|token| REFERENCE.match_indices(token)) {
-            let (before, after) = (&REFERENCE[..at], &REFERENCE[at + token.len()..]);
+        for (at, token) in kind.iter().flat_map(|token| STUDENT.match_indices(token)) {
+            let (before, after) = (&STUDENT[..at], &STUDENT[at + token.len()..]);
             let joins = |c: char| c.is_alphanumeric() || "=:".contains(c);
             if !before.ends_with(joins) && !after.starts_with(joins) {
                 let others = kind.iter().filter(|other| **other != token);
@@ -43,69 +39,57 @@ fn variants() -> Vec<String> {
     variants
 }
 
-/// The rows, and the seconds that they took.
-fn check(folder: &Path, programs: &[String], jobs: usize) -> (Vec<Value>, f64) {
+/// The rows, and the seconds that they took. On a terminal, the progress is shown.
+fn check(folder: &Path, programs: &[String], jobs: usize, flags: &[&str]) -> (Vec<Value>, f64) {
     let files: Vec<String> = (0..programs.len()).map(|index| format!("{index}.pl")).collect();
     files.iter().zip(programs).for_each(|(file, text)| std::fs::write(folder.join(file), text).unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
-    command.current_dir(folder).arg("check").args(&files);
-    command.args([
-        "--reference",
-        "reference.pl",
-        "--goals",
-        "goals.pl",
-        "--json",
-        "--jobs",
-        &jobs.to_string(),
-    ]);
+    command.current_dir(folder).arg("check").args(&files).args(flags).stderr(Stdio::inherit());
+    command.args(["--reference", "reference.pl", "--goals", "goals.pl", "--json", "--marks", "marks.csv"]);
     let started = Instant::now();
-    let output = command.output().unwrap();
+    let output = command.args(["--jobs", &jobs.to_string()]).output().unwrap();
     let seconds = started.elapsed().as_secs_f64();
-    assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
     let result: Value = serde_json::from_slice(&output.stdout).unwrap();
     let rows = result["submissions"].as_array().unwrap().clone();
     assert!(rows.iter().map(|row| row["file"].as_str().unwrap()).eq(&files), "one row each, in order");
     (rows, seconds)
 }
 
+fn is_faulty(row: &Value) -> bool {
+    row["passed"] != row["total"]
+}
+
 fn class(folder: &Path) -> Vec<String> {
-    let mut class = Vec::new();
-    for batch in variants().chunks(CLASS / 4) {
-        let (rows, _) = check(folder, batch, 2);
-        let faulty =
-            batch.iter().zip(rows).filter(|(_, row)| row["symptom"].is_string() && row["symptom"] != "loop");
-        class.extend(faulty.map(|(text, _)| text.clone()));
-        if class.len() >= CLASS {
+    let mut faulty = Vec::new();
+    for batch in variants().chunks(10) {
+        let (rows, _) = check(folder, batch, 2, &["--max-steps", "20000"]);
+        faulty.extend(batch.iter().zip(rows).filter(|(_, row)| is_faulty(row)).map(|(text, _)| text.clone()));
+        if faulty.len() >= CLASS / 2 {
             break;
         }
     }
-    class.truncate(CLASS);
-    assert_eq!(class.len(), CLASS);
-    class[LOOPING] = REFERENCE.replace("merge_sort(Left, Low)", "merge_sort([A,B|Rest], Low)");
-    class[UNREADABLE] = REFERENCE.replace("High),", "High)");
-    class
+    faulty[..CLASS / 2].iter().flat_map(|text| [STUDENT.to_owned(), text.clone()]).collect()
 }
 
 fn main() {
-    let rounds = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(3_usize).max(1);
+    let rounds = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(1_usize).max(1);
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("reference.pl"), REFERENCE).unwrap();
+    std::fs::write(folder.path().join("reference.pl"), include_str!("reference.pl")).unwrap();
     std::fs::write(folder.path().join("goals.pl"), include_str!("goals.pl")).unwrap();
     let class = class(folder.path());
 
-    println!("{:>5} {:>9} {:>9} {:>8}", "round", "1 job", "2 jobs", "speed-up");
-    let (mut ratios, mut bugs) = (Vec::new(), 0);
     for round in 1..=rounds {
-        let [(rows, one), (again, two)] = [1, 2].map(|jobs| check(folder.path(), &class, jobs));
+        let [(rows, two), (again, one)] = [2, 1].map(|jobs| check(folder.path(), &class, jobs, &[]));
         assert!(rows == again, "the rows do not depend on the number of jobs");
-        assert_eq!(
-            (&rows[LOOPING]["symptom"], &rows[UNREADABLE]["outcome"]),
-            (&"loop".into(), &"error".into())
+        assert!(rows.iter().enumerate().all(|(at, row)| is_faulty(row) == (at % 2 == 1)));
+        assert!(rows.iter().all(|row| row["exercises"].as_array().unwrap().len() == EXERCISES));
+        let count = |test: fn(&Value) -> bool| rows.iter().filter(|row| test(row)).count();
+        println!(
+            "round {round}: 1 job {one:.1} s, 2 jobs {two:.1} s, speed-up {:.2}; {} verdicts, {} fixes, {} loops",
+            one / two,
+            count(|row| row["outcome"] == "bug"),
+            count(|row| row["fix"].is_object()),
+            count(|row| row["symptom"] == "loop"),
         );
-        println!("{round:>5} {one:>7.1} s {two:>7.1} s {:>8.2}", one / two);
-        ratios.push(one / two);
-        bugs = rows.iter().filter(|row| row["outcome"] == "bug").count();
     }
-    ratios.sort_by(f64::total_cmp);
-    println!("{CLASS} rows in order, {bugs} with a diagnosis. Median speed-up: {:.2}", ratios[rounds / 2]);
 }

@@ -1,18 +1,29 @@
-merge_sort([], []).
-merge_sort([X], [X]).
-merge_sort([A,B|Rest], Sorted) :-
-    halves([A,B|Rest], Left, Right),
-    merge_sort(Left, Low),
-    merge_sort(Right, High),
-    merged(Low, High, Sorted).
+total(Xs, Sum) :- foldl(plus, Xs, 0, Sum).
 
-halves([], [], []).
-halves([X|Xs], [X|Ys], Zs) :- halves(Xs, Zs, Ys).
+backwards(Xs, Ys) :- reverse(Xs, Ys).
 
-merged([], Ys, Ys).
-merged([X|Xs], [], [X|Xs]).
-merged([X|Xs], [Y|Ys], [X|Zs]) :- X =< Y, merged(Xs, [Y|Ys], Zs).
-merged([X|Xs], [Y|Ys], [Y|Zs]) :- X > Y, merged([X|Xs], Ys, Zs).
+largest(Xs, Max) :- max_list(Xs, Max).
 
-total([], 0).
-total([X|Xs], Sum) :- total(Xs, Rest), Sum is Rest + X.
+sorted([], []).
+sorted([X|Xs], Sorted) :- sorted(Xs, Rest), insert(X, Rest, Sorted).
+
+insert(X, [], [X]).
+insert(X, [Y|Ys], [X,Y|Ys]) :- X =< Y.
+insert(X, [Y|Ys], [Y|Zs]) :- X > Y, insert(X, Ys, Zs).
+
+runs(Xs, Runs) :- clumped(Xs, Runs).
+
+range(Low, High, Xs) :- findall(X, between(Low, High, X), Xs).
+
+evens(Xs, Evens) :- include(even, Xs, Evens).
+
+even(X) :- X mod 2 =:= 0.
+
+fibonacci(0, 0).
+fibonacci(1, 1).
+fibonacci(N, F) :- N > 1, A is N - 1, B is N - 2, fibonacci(A, X), fibonacci(B, Y), F is X + Y.
+
+rotated(Xs, N, Ys) :- length(Front, N), append(Front, Back, Xs), append(Back, Front, Ys).
+
+in_order(nil, []).
+in_order(t(Left, X, Right), Xs) :- in_order(Left, As), in_order(Right, Bs), append(As, [X|Bs], Xs).

@@ -53,3 +53,22 @@ fn inside(name: &str) -> Option<PathBuf> {
     let is_plain = |part: &str| part != ".." && Path::new(part).file_name() == Some(part.as_ref());
     (!name.starts_with('/') && !has_drive && parts().all(is_plain)).then(|| parts().collect())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::path::Component;
+
+    #[test]
+    fn no_name_that_is_taken_leads_out_of_the_folder() {
+        let (mut random, mut taken) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..2000 {
+            let pieces = ["a", "é b", ".", "..", "/", "/", "C:"];
+            let name = String::from_iter((0..6).map(|_| pieces[random.usize(..pieces.len())]));
+            let Some(path) = inside(&name) else { continue };
+            assert!(path.components().all(|part| matches!(part, Component::Normal(_))), "{name}");
+            taken += 1;
+        }
+        assert!((500..1900).contains(&taken), "{taken}");
+    }
+}

@@ -114,11 +114,14 @@ impl Examiner<'_> {
         let program = self.engine.program().clone();
         // Otherwise a library predicate of the same name would do the student's work.
         if let Some(absent) = task.calls().iter().find(|name| program.resolve(USER, name).is_none()) {
-            let message = errors::no_such_predicate(absent, &program).replacen(
-                "unknown predicate",
-                "it does not define",
-                1,
-            );
+            let message = match program.clauses.is_empty() {
+                true => format!("it does not define {absent}"),
+                false => errors::no_such_predicate(absent, &program).replacen(
+                    "unknown predicate",
+                    "it does not define",
+                    1,
+                ),
+            };
             let lost = program
                 .losses(absent)
                 .next()

@@ -6,6 +6,7 @@ use super::calls::{Call, calls_under};
 use crate::program::{Indicator, LoadOptions, Program, USER};
 use crate::runtime::compile::is_library_predicate;
 use crate::syntax::read_file;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 pub struct Lineup {
@@ -49,9 +50,15 @@ impl Lineup {
         all
     }
 
-    /// The files to load for exercises, each given with the file that it is taken from.
-    pub fn files_for(&self, exercises: Vec<(usize, Indicator)>, forbidden: &[Indicator]) -> Vec<PathBuf> {
-        let (mut needed, mut next) = (exercises, 0);
+    /// The files to load for some exercises. `chosen` has the file that each exercise is taken from.
+    pub fn files_for(
+        &self,
+        exercises: &[Indicator],
+        chosen: &HashMap<Indicator, usize>,
+        forbidden: &[Indicator],
+    ) -> Vec<PathBuf> {
+        let found = exercises.iter().filter_map(|name| Some((*chosen.get(name)?, name.clone())));
+        let (mut needed, mut next) = (Vec::from_iter(found), 0);
         while let Some((at, name)) = needed.get(next).cloned() {
             let program = &self.files[at].1;
             let lacks = |call: &Call| match call.predicate {
@@ -60,7 +67,8 @@ impl Lineup {
             };
             for call in calls_under(&name, program).into_iter().map(|(_, call)| call).filter(lacks) {
                 let all = self.definers(&call.name);
-                let found = all.iter().find(|own| needed.iter().any(|(at, _)| at == *own)).or(all.first());
+                let found = all.iter().find(|own| needed.iter().any(|(at, _)| at == *own));
+                let found = found.or(chosen.get(&call.name)).or(all.first());
                 let is_new = needed.iter().all(|(_, known)| *known != call.name);
                 needed.extend(found.filter(|_| is_new).map(|&own| (own, call.name)));
             }

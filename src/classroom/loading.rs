@@ -3,7 +3,7 @@
 use super::arrivals::{Class, Submission};
 use super::assignment::Assignment;
 use super::honesty::{Provenance, provenance};
-use super::row::Row;
+use super::row::{LEFT_OUT, Row};
 use crate::plunit;
 use crate::program::{LoadError, LoadOptions, Program};
 use crate::runtime::engine::{Database, Engine, Settings};
@@ -80,7 +80,7 @@ impl Loader<'_> {
         );
         let mut engine = Engine::new(program.clone(), settings);
         let lost = program.left_out.iter().filter(|_| refusal.is_none());
-        warnings.extend(lost.map(|lost| format!("left out: {}", left_out_line(lost, &program))));
+        warnings.extend(lost.map(|lost| format!("{LEFT_OUT}{}", left_out_line(lost, &program))));
         warnings.extend(engine.run_directives().into_iter().map(|(directive, ending)| {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             format!("{}: {cause}", location(&program, directive.span))
@@ -102,7 +102,9 @@ impl Loaded {
     pub fn tell(&self, row: &mut Row) {
         let Program { sources, left_out, .. } = &**self.engine.program();
         add_new(&mut row.whole.warnings, self.warnings.iter().cloned());
-        let own = sources.files().filter(|file| self.is_own(file.file));
+        let own = sources
+            .files()
+            .filter(|file| self.is_own(file.file) && !sources.file_text(*file).trim().is_empty());
         add_new(
             &mut row.sources,
             own.map(|file| (sources.path(file).to_owned(), sources.file_text(file).clone())),

@@ -8,7 +8,7 @@ use super::examiner::{Examined, Examiner, Trouble, Wanted};
 use super::honesty::forbidden_use;
 use super::lineup::{Lineup, home};
 use super::loading::{Loaded, Loader, Void};
-use super::row::{Assessment, Grade, Row};
+use super::row::{Assessment, Grade, LEFT_OUT, Row};
 use crate::diagnose::SymptomKind;
 use crate::oracle::{Memory, Oracles, Reference};
 use crate::program::Indicator;
@@ -59,11 +59,9 @@ impl<'a> Marker<'a> {
             let mut engine = Engine::new(program, Settings::unseen(terms.limits));
             // Any that go wrong have been reported once already.
             engine.run_directives();
-            let only = (!terms.only.is_empty())
-                .then(|| terms.only.iter().cloned().chain(exercises.clone()).collect());
-            let mut reference = Reference::new(engine, only);
-            reference.vouch_for(exercises);
-            reference
+            let only =
+                (!terms.only.is_empty()).then(|| terms.only.iter().cloned().chain(exercises).collect());
+            Reference::new(engine, only)
         });
         Marker { assignment, class, oracles: Oracles { reference, ..Oracles::default() } }
     }
@@ -174,8 +172,7 @@ impl Marking<'_> {
     /// The index of the loading that these exercises are run on.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Void> {
         let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {
-            let found = exercises.iter().filter_map(|name| Some((*chosen.get(name)?, name.clone())));
-            lineup.files_for(found.collect(), &self.loader.assignment.terms.forbidden)
+            lineup.files_for(exercises, chosen, &self.loader.assignment.terms.forbidden)
         });
         if let Some(at) = self.loadings.iter().position(|own| own.files == files) {
             return Ok(at);
@@ -238,7 +235,7 @@ impl Marking<'_> {
             let program = self.loadings[at].engine.program();
             let lost = losses_under(&exercise.predicate, program).into_iter();
             let lost =
-                lost.map(|lost| format!("left out: {}", left_out_line(&program.left_out[lost], program)));
+                lost.map(|lost| format!("{LEFT_OUT}{}", left_out_line(&program.left_out[lost], program)));
             self.row.exercises[index].1.warnings.extend(lost);
             fill(&mut self.row.exercises[index].1, chosen[index], passed);
         }
@@ -269,6 +266,9 @@ impl Marking<'_> {
             .iter()
             .find_map(|name| forbidden_use(name, engine.program(), &assignment.terms.forbidden, is_own));
         (oracles.memory, oracles.sources) = (Memory::default(), Vec::new());
+        // Not for the other exercises: a student's helper may have the name of one, and mean something else.
+        let vouched = || calls.iter().chain(&assignment.terms.only).cloned();
+        oracles.reference.iter_mut().for_each(|reference| reference.vouch_for(vouched()));
         let (grade, trouble) = match broken {
             Some(rule) => (Grade::Error(rule), None),
             None => match examine(&mut Examiner { assignment, engine, loaded: state, oracles, wanted }) {

@@ -22,7 +22,7 @@ mod suite;
 pub use arrivals::Class;
 pub use assignment::{Aspect, Assignment, Exercise, Terms};
 pub use goals::{Goal, read_goals};
-pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, Row, groups};
+pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, LEFT_OUT, Row, groups};
 
 use crate::runtime::attention::is_interrupted;
 use marking::Marker;

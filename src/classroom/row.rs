@@ -8,6 +8,9 @@ use serde_json::Value;
 use std::collections::HashMap;
 use std::sync::Arc;
 
+/// How a warning of a lost clause starts.
+pub const LEFT_OUT: &str = "left out: ";
+
 #[derive(Default)]
 pub struct Row {
     pub name: String,
@@ -112,6 +115,11 @@ impl Assessment {
         if let Grade::Differs(difference) = &self.grade { Some(difference) } else { None }
     }
 
+    /// An error has cost it a clause, so a diagnosis is only of what is left.
+    pub fn is_incomplete(&self) -> bool {
+        self.warnings.iter().any(|own| own.starts_with(LEFT_OUT))
+    }
+
     /// As JSON names it.
     pub fn outcome(&self) -> &'static str {
         match &self.grade {
@@ -133,7 +141,8 @@ pub struct Group<'a> {
 pub fn groups(rows: &[Row]) -> Vec<Group<'_>> {
     let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::new());
     for (index, row) in rows.iter().enumerate() {
-        let all = [&row.whole].into_iter().chain(row.exercises.iter().map(|(_, own)| own));
+        let exercises = row.exercises.iter().map(|(_, own)| own).filter(|own| !own.is_incomplete());
+        let all = [&row.whole].into_iter().chain(exercises);
         for example in all.filter_map(Assessment::difference) {
             let place = *places.entry(&example.mistake).or_insert(groups.len());
             groups.extend((place == groups.len()).then(|| Group { example, rows: Vec::new() }));

@@ -64,9 +64,9 @@ impl Reference {
         }
     }
 
-    /// Takes it that these predicates mean the same in every program that it judges.
+    /// From now on, takes it that just these predicates mean the same in both programs.
     pub fn vouch_for(&mut self, predicates: impl IntoIterator<Item = Indicator>) {
-        self.vouched.extend(predicates);
+        self.vouched = predicates.into_iter().collect();
     }
 
     /// Tells it the query's input, and whether that `is_all`.

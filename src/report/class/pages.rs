@@ -136,7 +136,8 @@ fn student(row: &Row, reveal: Reveal) -> Value {
             Grade::Error(reason) if !row.is_barred => data["error"] = short(reason).into(),
             Grade::Undecided(_) => data["undecided"] = own.goal.as_deref().into(),
             Grade::Differs(difference) => {
-                let places = if reveal >= Reveal::Place { places(difference, row) } else { Vec::new() };
+                let shows_place = reveal >= Reveal::Place && !own.is_incomplete();
+                let places = if shows_place { places(difference, row) } else { Vec::new() };
                 places.iter().for_each(|(file, span)| marks[*file].push(span.range()));
                 data["difference"] = differing(own, difference, places.first(), reveal, &short);
             }

@@ -1,7 +1,7 @@
 //! The results as CSV.
 
 use super::fields::{submissions, word};
-use crate::classroom::{Assignment, Grade, Row};
+use crate::classroom::{Assignment, Grade, LEFT_OUT, Row};
 use crate::report::diagnosis::place;
 use serde_json::Value;
 use std::io::Write;
@@ -64,7 +64,8 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
                 None
             };
             for note in reason.into_iter().chain(&own.warnings) {
-                notes.extend((!notes.contains(&&**note)).then_some(&**note));
+                let note = note.strip_prefix(LEFT_OUT).unwrap_or(note);
+                notes.extend((!notes.iter().any(|known| note.starts_with(known))).then_some(note));
             }
         }
         let (marks, last) =

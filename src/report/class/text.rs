@@ -1,7 +1,7 @@
 //! The results for a terminal.
 
 use super::fields::{clauses, command, word};
-use crate::classroom::{Assessment, Difference, Grade, Row, groups};
+use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT, Row, groups};
 use crate::report::diagnosis::place;
 use crate::report::{fixes, lessons};
 use crate::syntax::printable;
@@ -48,7 +48,7 @@ pub fn row(row: &Row, reference: Option<&Path>, palette: Palette) -> String {
     }
     for (name, own) in &row.exercises {
         let mut own_lines = warnings(own);
-        own_lines.retain(|line| !line.starts_with("warning: left out"));
+        own_lines.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT}")));
         if is_all_one || matches!(own.grade, Grade::Agrees) {
             lines.extend(indented(own_lines));
         } else {
@@ -75,6 +75,9 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         if difference.is_shrunk { &difference.query } else { goal },
         contrast.message
     )];
+    if assessment.is_incomplete() {
+        lines.push("a clause that it needs was left out".into());
+    }
     let mut places = difference.suspects.iter().map(|&own| place(program, own));
     if let Some(found) = difference.verdict() {
         let which = if found.json["certain"] == false { "likely bug" } else { "bug" };

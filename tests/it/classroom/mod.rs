@@ -1,10 +1,14 @@
 //! `cutset check` as a teacher runs it.
 
+mod arrivals;
+mod handing_back;
+mod terms;
+
 use crate::desk::{Desk, Ran, SORT, SORT_FIXED};
 use serde_json::{Value, json};
 
 const GOALS: &str = "% One query a clause.\nisort([], S).\n?- isort([2,1], S).\nisort([1,\n 2], S).\n";
-const WITH_HELPER: &str = include_str!("../../examples/class/submissions/d.pl");
+const WITH_HELPER: &str = include_str!("../../../examples/class/submissions/d.pl");
 
 /// Checks the submissions, in this order, against the sort.
 fn check(submissions: &[(&str, &str)], flags: &[&str]) -> (Desk, Ran) {
@@ -125,7 +129,7 @@ fn a_slow_submission_is_not_called_wrong() {
 
 #[test]
 fn the_manual_shows_what_check_prints() {
-    let manual = include_str!("../../docs/classroom.md").replace("\r\n", "\n");
+    let manual = include_str!("../../../docs/classroom.md").replace("\r\n", "\n");
     let shown = manual.split_once("--goals goals.pl\n").unwrap().1.split_once("```").unwrap().0;
     let mut command =
         Desk::with(&[]).command(&["check", "--reference", "reference.pl", "--goals", "goals.pl"]);
