@@ -96,6 +96,11 @@ impl Reference {
             return Review::Upheld;
         }
 
+        // A namesake that the reference has no use for here can cure the query only by chance.
+        let used = reference.reached_from(reference.named_in([&goal]));
+        if !is_meant && !like.namesake(blamed).is_some_and(|twin| used.contains(&twin)) {
+            return Review::Namesakes(vec![blamed]);
+        }
         let twins = reference.reached_from(like.namesake(blamed));
         let is_exercised = |&own: &usize| like.namesake(own).is_some_and(|twin| twins.contains(&twin));
         if namesakes.iter().all(is_exercised) && self.is_cured(engine, blame, false) {

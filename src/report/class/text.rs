@@ -46,16 +46,20 @@ pub fn row(row: &Row, reference: Option<&Path>, palette: Palette) -> String {
     if is_all_one || !row.exercises.iter().any(|(_, own)| is_like_whole(own)) {
         lines.extend(indented(details(&row.whole, reference)));
     }
+    let mut absent = Vec::new();
     for (name, own) in &row.exercises {
         let mut own_lines = warnings(own);
         own_lines.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT}")));
         if is_all_one || matches!(own.grade, Grade::Agrees) {
             lines.extend(indented(own_lines));
+        } else if own_lines.is_empty() && details(own, reference) == [format!("it does not define {name}")] {
+            absent.push(name.as_str());
         } else {
             lines.push(format!("  {}", heading(&printable(name), own, palette)));
             lines.extend(indented(indented([details(own, reference), own_lines].concat())));
         }
     }
+    lines.extend(indented((!absent.is_empty()).then(|| format!("it does not define {}", absent.join(", ")))));
     lines.extend(indented(warnings(&row.whole)));
     lines.join("\n")
 }

@@ -52,6 +52,21 @@ fn a_helper_with_the_name_of_another_exercise_is_not_taken_for_it() {
 }
 
 #[test]
+fn a_namesake_that_cures_the_query_by_chance_is_not_blamed() {
+    let reference = "double(X, Y) :- Y is 2 * X.\nstep(X, Y) :- Y is X + 1.\n";
+    let own = "double(X, Y) :- step(X, Z), Y is Z + 1.\nstep(X, Y) :- Y is X + X.\n";
+    let (_, ran) = check_against(reference, "double(2, Y).\ndouble(5, Y).\n", &[("a.pl", own)], &["--json"]);
+    assert_eq!((column(&ran, "/diagnosis"), column(&ran, "/likeliest/line")), (json!([null]), json!([1])));
+}
+
+#[test]
+fn exercises_that_are_left_out_share_a_line() {
+    let (_, ran) =
+        check_against(THREE, "size([], N).\ndouble(1, Y).\nfirst([a], X).", &[("a.pl", "size(_, 0).")], &[]);
+    ran.assert(1, &["a.pl: error, 1 of 3 passed\n  it does not define double/2, first/2\n\n"]);
+}
+
+#[test]
 fn a_fault_in_the_students_own_helper_gets_a_checked_fix_and_a_command() {
     let own =
         "size(L, N) :- count(L, 0, N).\ncount([], N, N).\ncount([_|T], A, N) :- B = A + 1, count(T, B, N).\n";
