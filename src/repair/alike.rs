@@ -51,6 +51,7 @@ impl Examples {
 
     /// Whether a goal has a zero, a negative number or an empty list only where one of them goes so far.
     /// A reference often has an answer for those although its task does not speak of them.
+    /// The items of a flat list are data, not counts, and may be any number.
     pub fn admit(&self, goal: &Term) -> bool {
         let is_edge = |term: &Term| term.as_int().is_some_and(|own| own < 1) || term.as_atom() == Some(NIL);
         let reaches = |known: &Term, edge: &Term| {
@@ -59,7 +60,7 @@ impl Examples {
         Examples::of([goal]).0.iter().all(|(place, parts)| {
             parts
                 .iter()
-                .filter(|own| is_edge(own))
+                .filter(|own| is_edge(own) && (place.2 != 1 || own.as_int().is_none()))
                 .all(|edge| self.0.get(place).is_some_and(|all| all.iter().any(|own| reaches(own, edge))))
         })
     }
