@@ -51,7 +51,7 @@ fn main() -> ExitCode {
             let outcomes = expected(folder.path(), start..start + BATCH, asserts);
             std::fs::write(folder.path().join("expected.pl"), &outcomes).unwrap();
             cases.fetch_add(outcomes.lines().count(), Relaxed);
-            let faults = random::faults(folder.path(), asserts, outcomes.lines().count());
+            let faults = random::faults(folder.path(), outcomes.lines().count());
             if !faults.is_empty() {
                 amiss.fetch_add(1, Relaxed);
                 println!("{}:\n{}", folder.keep().display(), faults.join("\n"));

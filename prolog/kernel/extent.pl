@@ -33,6 +33,16 @@ room_after(Items, Depth, Room, Left) :-
     ;   room_left(Items, Depth, Room, Left)
     ).
 
+% is_small(+Term): it has a few hundred subterms at most. No more are looked at.
+is_small(Term) :- \+ \+ all_within([Term], 300, _).
+
+all_within([], Room, Room).
+all_within([Term|Terms], Room, Left) :-
+    Room > 0,
+    Less is Room - 1,
+    ( compound(Term) -> Term =.. [_|Parts], all_within(Parts, Less, Rest) ; Rest = Less ),
+    all_within(Terms, Rest, Left).
+
 % abridged(+Term, +Depth, -Top): Term down to Depth, with the first items of each list.
 abridged(Term, Depth, Top) :-
     (   \+ compound(Term) -> Top = Term

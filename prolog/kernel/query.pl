@@ -11,6 +11,7 @@ obey(run(Code, Goal, Plan, Limit)) :-
     '$inference_count'(After),
     Steps is After - Before,
     '$set_nsto_as_unify',
+    ( '$fetch_global_var'(sifter, levels) -> clock(27) ; true ),
     '$flush_output'(user_error),
     ending(Ball, Ending),
     current_state(State),
@@ -37,7 +38,6 @@ incomplete(Number) :-
     ).
 
 answers(Code, Goal) :-
-    '$store_backtrackable_global_var'(log, log(Shape, Goals)),
     '$get_b_value'(Before),
     run_code(Code),
     '$get_b_value'(After),
@@ -45,26 +45,9 @@ answers(Code, Goal) :-
     snapshot(Goal, Snapshot),
     ( Before == After -> Alternatives = none ; Alternatives = some ),
     ask(answer(Snapshot, Alternatives), Wish),
-    at_answer(Wish, Shape, Goals),
-    fail.
+    Wish == stop,
+    stop(stopped).
 answers(_, _) :- stop(exhausted).
-
-% While the run waits at an answer, the parent may read its proof: the shape
-% whole, and the goals one at a time. See "The fast recorder" in record.pl.
-at_answer(next, _, _).
-at_answer(stop, _, _) :- stop(stopped).
-at_answer(shape, Shape, Goals) :-
-    '$fetch_global_var'(log, log([], [])),
-    '$atom_codes'(Packed, Shape),
-    '$write_term'(user_error, Packed, false, false, false, [], 0, false),
-    '$flush_output'(user_error),
-    ask(waiting, Wish),
-    at_answer(Wish, Shape, Goals).
-at_answer(goal(Index), Shape, Goals) :-
-    '$skip_max_list'(_, Index, Goals, [Goal|_]),
-    snapshot(Goal, Snapshot),
-    ask(goal(Snapshot), Wish),
-    at_answer(Wish, Shape, Goals).
 
 % snapshot(+Goal, -Snapshot): Goal as it stands, with its pending constraints.
 snapshot(Goal, Snapshot) :-

@@ -2,12 +2,12 @@
 
    In a recorded run, every call to a predicate of the program goes through
 
-       record(Site, Goal, Code, Clause)
+       record(Site, Goal, Code, Clause, Native)
 
    Code proves Goal, and binds Clause to a number for the clause that it used.
-   Site is a number for the place of the call. From the stream of calls and
-   exits the parent builds the proof tree of any answer, and the tree of calls
-   behind any failure, error or loop.
+   Native proves it with no recording, or is none. Site is a number for the place
+   of the call. From the stream of calls and exits the parent builds the proof
+   tree of any answer, and the tree of calls behind any failure, error or loop.
 
    The stream holds numbers only. To see a goal, the parent runs the query again
    and has the recorder watch for the call with that serial number.
@@ -17,59 +17,74 @@
        plain                 neither
        trace                 send the stream
        trace_errors          the same, and say which call an error came from
-       watch(Numbers)        show these calls, and their answers
-       watch_ends(Numbers)   the same, and say which are run to their end
+       trace_calls           the same with no exits, so that a last call stays one
+       watch(Numbers, Some)  show these calls and their answers; Some only if small
+       watch_ends(Numbers)   show them, and say which are run to their end
+       list                  show call 0 and all its answers, and wait for no reply
        ports(Numbers)        show these calls at each of their ports
        inspect(N, Clauses)   step through the clauses for call N
        within(N, Plan)       go to call N, make that the query, and follow Plan
-
-   The fast recorder. Where only one proof is wanted and the run is large, the
-   parent adds two difference lists to each predicate instead:
-
-       join([X|Xs], Ys, [X|Zs], [7|Shape0], Shape,
-            [values(X, Xs, Ys, Zs)|Goals0], Goals) :-
-           join(Xs, Ys, Zs, Shape0, Shape, Goals0, Goals).
-
-   At an answer, they hold the proof in preorder: its clauses, and the values of
-   the variables in their heads, from which the parent rebuilds the goals.
+       until(Count, Plan)    end such a query at its answer of this number
+       grain(Grain, Plan)    follow Plan for some of the calls only: see grain.pl
 */
 
-planned(Plan, Code) :- follow(Plan), run_code(Code).
+planned(Plan, Code) :-
+    set_global(sifter, none),
+    set_global(wanted, 0),
+    follow(Plan),
+    run_code(Code).
 
-follow(plain) :- record_with(unrecorded).
-follow(trace) :- start_trace, record_with(traced).
-follow(trace_errors) :- start_trace, record_with(traced_with_errors).
-follow(watch(Numbers)) :- await(Numbers, watch).
+follow(plain) :- set_global(sifter, none), record_with(unrecorded).
+follow(trace) :- start_trace(traced).
+follow(trace_errors) :- start_trace(traced_with_errors).
+follow(trace_calls) :- start_trace(traced_calls).
+follow(watch(Numbers, Some)) :- set_global(optional, Some), await(Numbers, watch).
+follow(list) :- await([0], list).
 follow(watch_ends(Numbers)) :- await(Numbers, watch_ends).
 follow(ports(Numbers)) :- await(Numbers, ports).
 follow(inspect(Number, Clauses)) :- await([Number], inspect(Clauses)).
 follow(within(Number, Plan)) :- await([Number], within(Plan)).
+follow(until(Count, Plan)) :- set_global(wanted, Count), follow(Plan).
+follow(grain(Grain, Plan)) :- start_sifting(Grain), follow(Plan).
 
 % Choosing the recorder by redefinition costs a call nothing.
 record_with(Recorder) :-
-    Body =.. [Recorder, Site, Goal, Code, Clause],
-    load_unit(predicate([(record(Site, Goal, Code, Clause) :- Body)])),
-    (   ( Recorder == traced ; Recorder == traced_with_errors )
-    ->  load_unit(predicate([(note(Event) :- event(Event))]))
-    ;   load_unit(predicate([note(_)]))
+    '$fetch_global_var'(sifter, Sifter),
+    (   Sifter == none
+    ->  hand_on(record, Recorder)
+    ;   hand_on(record, Sifter), hand_on(pass, Recorder)
+    ),
+    (   ( Recorder == counted ; Recorder == unrecorded ; Sifter == hops )
+    ->  load_unit(predicate([note(_)])), set_global(is_clocked, no)
+    ;   load_unit(predicate([(note(Event) :- event(Event))])), set_global(is_clocked, yes)
     ).
 
-unrecorded(_, _, Code, _) :- '$module_call'(user, Code).
+hand_on(From, To) :-
+    Head =.. [From, Site, Goal, Code, Clause, Native],
+    Body =.. [To, Site, Goal, Code, Clause, Native],
+    load_unit(predicate([(Head :- Body)])).
+
+unrecorded(_, _, Code, _, Native) :- natively(Native, Code).
+
+natively(Native, Code) :-
+    ( Native == none -> '$module_call'(user, Code) ; '$module_call'(user, Native) ).
 
 
 % Tracing
 
-start_trace :- '$store_backtrackable_global_var'(path, 0).
+start_trace(Recorder) :- '$store_backtrackable_global_var'(path, 0), record_with(Recorder).
 
-traced(Site, _, Code, Clause) :-
+traced(Site, _, Code, Clause, _) :-
     event(Site),
     '$module_call'(user, Code),
     event(Clause).
 
-traced_with_errors(Site, _, Code, Clause) :-
+traced_with_errors(Site, _, Code, Clause, _) :-
     event(Site),
     catch(user:Code, Ball, user:passing(Ball)),
     event(Clause).
+
+traced_calls(Site, _, Code, _, _) :- event(Site), '$module_call'(user, Code).
 
 passing(Ball) :- event(3), raise(Ball).
 
@@ -99,31 +114,40 @@ await([First|Rest], Action) :-
     '$store_global_var'(awaited, awaited([First|Rest], Action)),
     record_with(counted).
 
-counted(Site, Goal, Code, Clause) :-
+counted(Site, Goal, Code, Clause, Native) :-
     '$fetch_global_var'(countdown, left(Count)),
     Left is Count - 1,
     '$store_global_var'(countdown, left(Left)),
     (   Count == 0
     ->  '$fetch_global_var'(awaited, awaited(Numbers, Action)),
-        arrive(Action, Numbers, Site, Goal, Code, Clause)
+        arrive(Action, Numbers, Goal, Code, record(Site, Goal, Code, Clause, Native))
     ;   '$module_call'(user, Code)
     ).
 
-arrive(watch, [Number|Numbers], _, Goal, Code, _) :-
+arrive(watch, [Number|Numbers], Goal, Code, _) :-
     await_next(Number, Numbers, watch),
-    watched(Number, Goal, Code).
-arrive(watch_ends, [Number|Numbers], _, Goal, Code, _) :-
+    (   '$fetch_global_var'(optional, Some), lists:member(Number, Some)
+    ->  ( is_small(Goal) -> watched(Number, Goal, Code) ; '$module_call'(user, Code) )
+    ;   watched(Number, Goal, Code)
+    ).
+arrive(list, _, Goal, Code, _) :-
+    show(call, 0, Goal),
+    run_code(Code),
+    \+ \+ ( snapshot(Goal, Snapshot), tell(listed(Snapshot)) ).
+arrive(watch_ends, [Number|Numbers], Goal, Code, _) :-
     await_next(Number, Numbers, watch_ends),
     ( watched(Number, Goal, Code) ; ask(failing(Number), _), fail ).
-arrive(ports, [Number|Numbers], _, Goal, Code, _) :-
+arrive(ports, [Number|Numbers], Goal, Code, _) :-
     await_next(Number, Numbers, ports),
     ported(Number, Goal, Code).
-arrive(within(Plan), _, Site, Goal, Code, Clause) :-
+arrive(within(Plan), _, _, _, Sifted) :-
     forget_tables,
     tell(arrived),
+    set_global(sifter, none),
     follow(Plan),
-    exhaust(record(Site, Goal, Code, Clause)).
-arrive(inspect(Clauses), _, _, Goal, _, _) :-
+    unsifted(Sifted, Call),
+    exhaust(Call).
+arrive(inspect(Clauses), _, Goal, _, _) :-
     follow(plain),
     exhaust(inspect(Clauses, Goal)).
 
@@ -137,14 +161,20 @@ watched(Number, Goal, Code) :-
     show(call, Number, Goal),
     run_code(Code),
     ask(exiting(Number), Wanted),
-    ( Wanted == yes -> show(exit, Number, Goal) ; true ).
+    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal) ; true ).
 
 % The run ends with this call, even if its callers would catch what it throws.
 exhaust(Code) :-
     catch(user:every_answer(Code), Ball, true),
     ( var(Ball) -> stop(exhausted) ; ending(Ball, Ending), stop(Ending) ).
 
-every_answer(Code) :- run_code(Code), fail.
+every_answer(Code) :-
+    run_code(Code),
+    counter(wanted, Count),
+    Left is Count - 1,
+    set_global(wanted, Left),
+    Left =:= 0,
+    stop(stopped).
 every_answer(_).
 
 show(Port, Number, Goal) :-

@@ -71,10 +71,10 @@ pub fn at_top_level(argument: &str) -> Result<(Drawing, &str), Failure> {
 
 /// Draws an outcome of the engine's last query.
 pub fn print(engine: &mut Engine, outcome: &Symptom, drawing: Drawing) -> Result<(), Failure> {
-    let recorder = &mut Recorder::new(engine, outcome.label.clone());
+    let recorder = &mut Recorder::new(engine, outcome.label.clone()).without_folds();
     let program = recorder.program();
     let unrecorded = |ending| super::pictures::unrecorded(&ending, &program);
-    let case = outcome.record(recorder, false).map_err(unrecorded)?;
+    let case = outcome.record(recorder, None).map_err(unrecorded)?;
     let tree = case
         .ok_or(Failure("the run is long, but it ends. Run it again with a higher --max-steps".into()))?
         .tree;

@@ -182,7 +182,7 @@ pub fn gather(
             let child = tree
                 .children(culprit)
                 .next()
-                .and_then(|child| recorder.place(tree.trace()?, tree.call(child)?)?.clause);
+                .and_then(|child| recorder.place(&tree.trace, tree.call(child)?)?.clause);
             (
                 attempt.as_ref().map(|attempt| attempt.clause).or(child),
                 Evidence::BadCall { ball: ball.clone(), attempt },
@@ -213,11 +213,11 @@ pub fn gather(
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
         (Claim::Manner(_), _) => {
-            let (Some(trace), Node::Open(exit)) = (tree.trace(), tree.nodes[culprit]) else {
+            let Node::Open(exit) = tree.nodes[culprit] else {
                 return Ok(None);
             };
             let calls = recorder.labels(tree, &Vec::from_iter(tree.children(culprit)))?;
-            (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(trace, exit)?, calls))
+            (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(&tree.trace, exit)?, calls))
         }
         _ => {
             let inspection = inspect(recorder, tree, culprit, &label)?;
@@ -226,9 +226,7 @@ pub fn gather(
         }
     };
     let children: Vec<Node> = tree.children(culprit).map(|child| tree.nodes[child]).collect();
-    let is_child = |label: &&Rc<Label>| {
-        tree.trace().is_some_and(|trace| children.iter().any(|node| trace.has_label(node, label)))
-    };
+    let is_child = |label: &&Rc<Label>| children.iter().any(|node| tree.trace.has_label(node, label));
     let inadmissible = inadmissible.iter().filter(is_child).cloned().collect();
     Ok(Some(Diagnosis { inadmissible, ..Diagnosis::new(predicate, clause, label, evidence) }))
 }
@@ -256,7 +254,7 @@ fn false_clause(
     label: &Label,
 ) -> Recorded<Option<Evidence>> {
     let (Some(clause), program) = (tree.clause(culprit), recorder.program()) else { return Ok(None) };
-    if let (Some(trace), Node::Proved(exit)) = (tree.trace(), tree.nodes[culprit]) {
+    if let (trace, Node::Proved(exit)) = (&tree.trace, tree.nodes[culprit]) {
         let exit = trace.exit(exit);
         let (head, wanted) = (program.clauses[clause].as_plain().0, name_variables(&label.subject().goal));
         for mut attempt in recorder.inspect(trace, exit.call, &[clause], exit.ordinal as usize + 1)?.attempts
@@ -280,8 +278,8 @@ fn false_clause(
 }
 
 fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize, label: &Label) -> Recorded<Inspection> {
-    match tree.trace().zip(tree.call(culprit)) {
-        Some((trace, call)) => inspect_call(recorder, trace, call, label),
+    match tree.call(culprit) {
+        Some(call) => inspect_call(recorder, &tree.trace, call, label),
         None => Ok(Inspection { attempts: Vec::new() }),
     }
 }

@@ -20,7 +20,7 @@ pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId>
     let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, STEPS_OF_A_GLANCE);
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
-    let found = recorder.looping(&[], STEPS_OF_A_GLANCE / 2).ok()??;
+    let found = recorder.looping(STEPS_OF_A_GLANCE / 2).ok()??;
     let (trace, first) = (&found.trace, *found.cycle.first()?);
     let still_answers = trace.exits.iter().any(|exit| exit.call == first && exit.time > trace.events / 2);
     recorder
@@ -32,10 +32,10 @@ pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId>
 /// The clause and the goal in which the last query raised its error.
 pub fn raising_goal(engine: &mut Engine, symptom: &Symptom) -> Option<(ClauseId, Span)> {
     let is_short = engine.steps() <= LONGEST_TRACED;
-    let mut recorder = Recorder::new(engine, symptom.label.clone());
-    let tree = is_short.then(|| recorder.raising(&[]))?.ok()?;
+    let mut recorder = Recorder::new(engine, symptom.label.clone()).without_folds();
+    let tree = is_short.then(|| recorder.raising())?.ok()?;
     let last = tree.nodes.len() - 1;
     let (call, label) = (tree.call(last)?, recorder.label(&tree, last).ok()?);
-    let attempts = inspect_call(&mut recorder, tree.trace()?, call, &label).ok()?.attempts;
+    let attempts = inspect_call(&mut recorder, &tree.trace, call, &label).ok()?.attempts;
     attempts.iter().find_map(|attempt| Some((attempt.clause, attempt.goals[attempt.raised.as_ref()?.0].span)))
 }

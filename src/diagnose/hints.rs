@@ -17,6 +17,8 @@ const MOST_NODES_COMPARED: Cap<usize> = Cap::new(500, 3);
 /// Nor are labels weighed when the root's is longer than this.
 const LONGEST_WEIGHED: Cap<usize> = Cap::new(2_000, 5);
 
+const LENGTH_OF_AN_ANSWER: f64 = 20.0;
+
 /// What has been worked out ahead about one tree.
 pub struct Lore {
     tested: Tested,
@@ -34,7 +36,7 @@ struct TreeHints<'a, 'e> {
 impl Lore {
     /// Without `tested`, hints are not wanted, and no work is done.
     pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<Tested>) -> Lore {
-        let small = tree.trace().is_some_and(|trace| trace.calls.len() <= MOST_CALLS_WEIGHED.get());
+        let small = tree.trace.is_whole() && tree.trace.calls.len() <= MOST_CALLS_WEIGHED.get();
         let weighs = tested.is_some()
             && small
             && recorder
@@ -65,6 +67,12 @@ impl Lore {
 }
 
 impl TreeHints<'_, '_> {
+    /// A call that is shown with its answers is as long as they are many.
+    fn guessed_length(&self, node: usize) -> f64 {
+        let Node::Searched { call, .. } = self.tree.nodes[node] else { return 0.0 };
+        f64::from(self.tree.trace.call(call).exits) * LENGTH_OF_AN_ANSWER
+    }
+
     fn length(&self, label: &Label) -> f64 {
         writeq(&label.goal(), self.recorder.engine.syntax()).len() as f64
     }
@@ -94,12 +102,17 @@ impl Hints for TreeHints<'_, '_> {
         }
     }
 
+    fn weight(&self, vertex: Vertex) -> u32 {
+        self.graph.node_of_vertex(vertex).map_or(1, |node| self.tree.weight(node))
+    }
+
     fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {
         let nodes: Vec<usize> = edges.iter().filter_map(|&edge| self.graph.node_of_edge(edge)).collect();
         match (self.lore.weighs && nodes.len() == edges.len())
             .then(|| self.recorder.labels(self.tree, &nodes))
         {
             Some(Ok(labels)) => labels.iter().map(|label| self.length(label)).collect(),
+            _ if !self.tree.trace.is_whole() => nodes.iter().map(|&node| self.guessed_length(node)).collect(),
             _ => vec![0.0; edges.len()],
         }
     }

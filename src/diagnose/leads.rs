@@ -8,9 +8,7 @@
 use super::case::Case;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
-use crate::record::{
-    Claim, Label, Manner, NONE, Node, Origin, Recorded, Recorder, Trace, Tree, Until, focus_on,
-};
+use crate::record::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
 use crate::runtime::compile::{Context, Used};
 use crate::syntax::name_variables;
@@ -62,8 +60,6 @@ impl Examination {
                 return Ok(Some(Lead::Reopened(Case::of(whole))));
             } else if calls_the_unknown(recorder, &self.case.tree, self.culprit)? {
                 return Ok(None);
-            } else if let Some(traced) = traced_twin(recorder, &self.case.tree, self.culprit)? {
-                self.case = Case::of(traced);
             }
         }
         let inquiries = inquiries(&recorder.label(&self.case.tree, self.culprit)?.claim);
@@ -82,7 +78,7 @@ impl Examination {
 
     /// What the culprit leaned on and no tree has shown, if there is any such thing.
     pub fn gap(&self, recorder: &Recorder, trust: &Trust) -> Option<String> {
-        let Within { trace, left_out, .. } = Within::new(recorder, &self.case, self.culprit)?;
+        let Within { trace, left_out, .. } = Within::new(recorder, &self.case, self.culprit);
         let matters = |&&call: &&u32| {
             recorder.context(trace, call) != Context::Plain
                 && !recorder.callee(trace, call).is_some_and(|callee| trust.covers(callee))
@@ -97,28 +93,15 @@ impl Examination {
     }
 }
 
-/// The tree of a call that was judged on more than its caller let it do, since its caller cut it.
-fn reopened(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    if let (Some(trace), Node::Printed(call)) = (case.tree.trace(), case.tree.nodes[culprit])
-        && let Claim::Raises(_) = recorder.label(&case.tree, culprit)?.claim
-    {
-        return recorder.raising(&focus_on(trace, call)).map(Some);
-    }
-    let (Some(trace), Node::Searched { call, ordered }, 1..) =
-        (case.tree.trace(), case.tree.nodes[culprit], culprit)
-    else {
-        return Ok(None);
+/// The tree of a call that is folded, or that was judged on more than its caller let it do, since its
+/// caller cut it.
+fn reopened(recorder: &mut Recorder, Case { tree, .. }: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+    let is_beyond = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
+        (Node::Printed(_), claim) => matches!(claim, Claim::Raises(_)),
+        (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
+        _ => false,
     };
-    let focus = focus_on(trace, call);
-    match recorder.label(&case.tree, culprit)?.claim {
-        Claim::Begins(_) => Ok(None),
-        Claim::Raises(_) => recorder.raising(&focus).map(Some),
-        _ => {
-            let whole = recorder.trace(&focus, Until::Whole)?;
-            let root = if whole.calls.is_empty() { NONE } else { 0 };
-            Ok(Some(Tree::search(&whole, recorder.engine.compiler(), root, ordered)))
-        }
-    }
+    (is_beyond || tree.is_folded(culprit)).then(|| recorder.unfold(tree, culprit, false)).transpose()
 }
 
 /// Whether the culprit's error is that it spells out a call to a predicate that nothing defines or
@@ -153,8 +136,8 @@ struct Within<'a> {
 }
 
 impl<'a> Within<'a> {
-    fn new(recorder: &Recorder, case: &'a Case, culprit: usize) -> Option<Within<'a>> {
-        let (tree, trace) = (&case.tree, case.tree.trace()?);
+    fn new(recorder: &Recorder, case: &'a Case, culprit: usize) -> Within<'a> {
+        let (tree, trace) = (&case.tree, &case.tree.trace);
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let program = recorder.engine.program();
@@ -186,14 +169,14 @@ impl<'a> Within<'a> {
             calls.retain(|call| !chain.contains(call));
         }
         let proved = |node: usize| if let Node::Proved(exit) = tree.nodes[node] { Some(exit) } else { None };
-        Some(Within {
+        Within {
             trace,
             root,
             calls,
             left_out,
             judged: tree.children(culprit).filter_map(proved).collect(),
             time,
-        })
+        }
     }
 
     fn exits(&self, of: impl Fn(u32) -> bool) -> Vec<u32> {
@@ -221,24 +204,9 @@ fn callers(case: &Case, culprit: usize) -> Vec<u32> {
     }
 }
 
-/// A held proof shows nothing that failed. If the culprit may lean on that, this is the same tree
-/// from a full trace.
-fn traced_twin(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
-    let Origin::Held(answer) = tree.origin else { return Ok(None) };
-    let program = recorder.program();
-    let is_plain = tree.clause(culprit).is_some_and(|used| {
-        let earlier =
-            &program.predicates[program.clauses[used].predicate].clauses[..program.clauses[used].number];
-        recorder.engine.compiler().fixed_calls(used).is_some()
-            && program.clauses[used].goal.is_straight()
-            && !earlier.iter().any(|&clause| program.clauses[clause].goal.has_cut())
-    });
-    if is_plain { Ok(None) } else { recorder.proof(answer, true).map(Some) }
-}
-
 /// An answer from a table is wrong because the proof that first put it there is.
 fn derivation(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let (Some(trace), Node::Proved(exit)) = (case.tree.trace(), case.tree.nodes[culprit]) else {
+    let (trace, Node::Proved(exit)) = (&case.tree.trace, case.tree.nodes[culprit]) else {
         return Ok(None);
     };
     if trace.exit(exit).used != Used::Table {
@@ -265,7 +233,10 @@ fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
         Node::Query => matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless),
         node => matches!(node, Node::Unfinished(_)),
     };
-    let Some(within) = Within::new(recorder, case, culprit).filter(|_| unfinished) else { return Ok(None) };
+    if !unfinished {
+        return Ok(None);
+    }
+    let within = Within::new(recorder, case, culprit);
     let mut exits: Vec<u32> =
         callers(case, culprit).into_iter().flat_map(|call| within.trace.latest_contour(call)).collect();
     if case.looping.is_some() {
@@ -278,7 +249,7 @@ fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 
 /// The calls that the tree of those that can print has left out.
 fn silent_calls(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit) else { return Ok(None) };
+    let within = Within::new(recorder, case, culprit);
     let shown: HashSet<u32> = case.tree.children(culprit).filter_map(|child| case.tree.call(child)).collect();
     let silent = within.calls.iter().filter(|call| !shown.contains(call));
     Ok(within.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
@@ -286,7 +257,7 @@ fn silent_calls(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorde
 
 /// A false answer below can lead to a true one that comes by another way too.
 fn repeated_proofs(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit) else { return Ok(None) };
+    let within = Within::new(recorder, case, culprit);
     let exits = recorder.behind_repeats(within.trace, within.root)?;
     Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
 }
@@ -295,10 +266,10 @@ fn repeated_proofs(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 /// although the goal is not. Such goals are among those made at run time.
 fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
     let compiler = recorder.engine.compiler();
-    let Some(mut within) = Within::new(recorder, case, culprit).filter(|_| compiler.has_waiting_goals())
-    else {
+    if !compiler.has_waiting_goals() {
         return Ok(None);
-    };
+    }
+    let mut within = Within::new(recorder, case, culprit);
     let (trace, mut below) = (within.trace, HashSet::<u32>::from_iter(std::mem::take(&mut within.calls)));
     for (index, call) in (0..).zip(&trace.calls).filter(|(_, call)| call.start < within.time) {
         if below.contains(&call.parent) && below.insert(index) && compiler.site(call.site).indirect {
@@ -314,9 +285,10 @@ fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded
 
 /// The failures behind a success, and the successes behind a failure.
 fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(case, culprit)) else {
+    if is_tabled(case, culprit) {
         return Ok(None);
-    };
+    }
+    let within = Within::new(recorder, case, culprit);
     let (trace, claim) = (within.trace, recorder.label(&case.tree, culprit)?.claim.clone());
     // A call that changes the database matters whether it succeeds or not.
     let context = |call: u32| if trace.has_effects { Context::ANY } else { recorder.context(trace, call) };
@@ -354,9 +326,10 @@ fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 
 /// Calls whose answers are all there and all true, but may come twice or in the wrong order.
 fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let Some(within) = Within::new(recorder, case, culprit).filter(|_| !is_tabled(case, culprit)) else {
+    if is_tabled(case, culprit) {
         return Ok(None);
-    };
+    }
+    let within = Within::new(recorder, case, culprit);
     let begins = matches!(recorder.label(&case.tree, culprit)?.claim, Claim::Begins(_));
     let ordered =
         within.calls.iter().filter(|&&call| begins || recorder.context(within.trace, call).is_ordered());
@@ -380,5 +353,5 @@ fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Rec
 }
 
 fn is_tabled(case: &Case, culprit: usize) -> bool {
-    matches!((case.tree.trace(), case.tree.nodes[culprit]), (Some(trace), Node::Proved(exit)) if trace.exit(exit).used == Used::Table)
+    matches!(case.tree.nodes[culprit], Node::Proved(exit) if case.tree.trace.exit(exit).used == Used::Table)
 }

@@ -234,6 +234,13 @@ impl Pruner {
         matches!(self.pruning().culprit(), Culprit::Operation(_))
     }
 
+    /// Whether there are calls under the suspects that the tree does not have.
+    pub fn suspects_a_fold(&self) -> bool {
+        let mut left =
+            self.pruning().suspects().filter_map(|own| self.graph.borrow_owner().node_of_vertex(own));
+        left.any(|node| self.case.tree.is_folded(node))
+    }
+
     /// The phase as it stands, with the suspects that are left if it `is_open`.
     pub fn close(&self, recorder: &Recorder, trust: &Trust, is_open: bool) -> Phase {
         let (tree, graph, pruning) = (&self.case.tree, self.graph.borrow_owner(), self.pruning());

@@ -32,7 +32,7 @@ type EqualCalls = HashMap<String, (Rc<Label>, Vec<u32>)>;
 
 /// The reference, if there is one, is known to be faster.
 pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recorded<Conclusion> {
-    let (program, trace) = (recorder.program(), recorder.trace(&[], Until::Steps(SAMPLE))?);
+    let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE))?);
     let reference = reference.filter(|reference| reference.effort().is_some());
     let like = reference.map(|reference| Likeness { reference: reference.program(), program: &program });
     // What the reference has too cannot be why it is faster.
@@ -204,7 +204,7 @@ fn dwellings(
     let length = if let Ending::Limit(_) = trace.ending { SAMPLE } else { recorder.engine.steps() };
     let mut ranking: Vec<(Suspect, usize)> = Vec::new();
     for moment in 1..=MOMENTS {
-        let trace = recorder.trace(&[], Until::Steps(length * moment / MOMENTS))?;
+        let trace = recorder.trace(Until::Steps(length * moment / MOMENTS))?;
         let open = trace
             .ancestry(trace.innermost)
             .into_iter()

@@ -169,13 +169,13 @@ impl Symptom {
         })
     }
 
-    /// The first tree to prune. None for a loop that ends after all. See `Recorder::proof` for `with_calls`.
-    pub fn record(&self, recorder: &mut Recorder, with_calls: bool) -> Recorded<Option<Case>> {
+    /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `lacking`.
+    pub fn record(&self, recorder: &mut Recorder, lacking: Option<&Snapshot>) -> Recorded<Option<Case>> {
         Ok(match self.kind {
-            SymptomKind::Wrong => Some(Case::of(recorder.proof(self.answer, with_calls)?)),
-            SymptomKind::Missing => Some(Case::of(recorder.search()?)),
-            SymptomKind::Exception => Some(Case::of(recorder.raising(&[])?)),
-            SymptomKind::Loop | SymptomKind::Slow => recorder.looping(&[], self.steps)?.map(Case::of_loop),
+            SymptomKind::Wrong => Some(Case::of(recorder.proof(self.answer)?)),
+            SymptomKind::Missing => Some(Case::of(recorder.search(lacking)?)),
+            SymptomKind::Exception => Some(Case::of(recorder.raising()?)),
+            SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(Case::of_loop),
             SymptomKind::Output => {
                 self.label.printout().map(|shown| recorder.printing(shown)).transpose()?.map(Case::of)
             }
@@ -195,7 +195,7 @@ pub fn steps_to_allow(
 ) -> u64 {
     engine.rehearse(query);
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
-        Recorder::new(engine, label).looping(&[], FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
+        Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });
     match (shape, effort) {
         (Some(Shape::Repeats { certain: true }), _) => STEPS_FOR_A_SURE_LOOP.get(),

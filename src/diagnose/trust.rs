@@ -2,11 +2,10 @@
 //! they call of the rest of the program, such as a closure, is still judged.
 
 use crate::graph::LineGraph;
-use crate::program::{Indicator, Program};
+use crate::program::{Form, Goal, Indicator, Program};
 use crate::prune::{Pruning, Verdict};
-use crate::record::{NONE, Node, Origin, Recorded, Recorder, Tree};
-use crate::runtime::compile::Context;
-use crate::syntax::Term;
+use crate::record::{NONE, Node, Recorded, Recorder, Tree};
+use crate::runtime::compile::{Context, library_meta};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -21,6 +20,17 @@ impl Trust {
         recorder.predicate(tree, node).is_some_and(|predicate| self.covers(predicate))
     }
 
+    /// The trusted predicates that are sure to call no other kind.
+    fn closed(&self, program: &Program) -> HashSet<usize> {
+        let is_closed = |&own: &usize| {
+            program
+                .reached_from([own])
+                .into_iter()
+                .all(|below| self.covers(below) && !takes_goals(program, below))
+        };
+        self.0.iter().copied().filter(is_closed).collect()
+    }
+
     /// Clears each trusted call that has no other suspect under it, and keeps the rest from being
     /// asked about. Returns whether that was news.
     pub fn apply(&self, recorder: &Recorder, tree: &Tree, graph: &LineGraph, pruning: &mut Pruning) -> bool {
@@ -28,10 +38,13 @@ impl Trust {
             return false;
         }
         let (count, before) = (tree.nodes.len(), pruning.verdicts().len());
+        let closed = self.closed(recorder.engine.program());
         let mut is_open = vec![false; count];
         for node in (1..count).rev() {
-            is_open[node] |=
-                pruning.is_suspect(graph.vertex(node)) && !self.covers_node(recorder, tree, node);
+            let hides_others = tree.is_folded(node)
+                && recorder.predicate(tree, node).is_some_and(|own| !closed.contains(&own));
+            is_open[node] |= pruning.is_suspect(graph.vertex(node))
+                && (hides_others || !self.covers_node(recorder, tree, node));
             is_open[tree.parents[node] as usize] |= is_open[node];
         }
         for node in (1..count).filter(|&node| self.covers_node(recorder, tree, node)) {
@@ -49,15 +62,7 @@ impl Trust {
         if self.0.is_empty() {
             return Ok(None);
         }
-        if let Origin::Held(answer) = tree.origin {
-            let program = recorder.program();
-            if self.0.iter().all(|&predicate| hides_nothing(&program, predicate)) {
-                return Ok(None);
-            }
-            let traced = recorder.proof(answer, true)?;
-            return self.leads(recorder, &traced, culprit);
-        }
-        let Some(trace) = tree.trace() else { return Ok(None) };
+        let trace = &tree.trace;
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let is_trusted = |call: u32| recorder.callee(trace, call).is_some_and(|callee| self.covers(callee));
@@ -87,15 +92,12 @@ impl Trust {
     }
 }
 
-/// Whether its clauses only call the program, unify and compare, so that a proof shows all of it.
-fn hides_nothing(program: &Program, predicate: usize) -> bool {
-    let source = &program.predicates[predicate];
-    let is_plain = |goal: &Term| {
-        matches!(goal.parts(), Some(("true" | "=" | "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)))
-            || Indicator::of(goal).is_some_and(|name| program.resolve(source.module, &name).is_some())
+/// Whether it may call a goal that its own text does not spell out.
+fn takes_goals(program: &Program, predicate: usize) -> bool {
+    let is_open = |goal: &Goal| {
+        let meta = Indicator::of(&goal.term).and_then(|name| library_meta(&name, program.dialect));
+        matches!(goal.form, Form::Closure(..)) || meta.is_some()
     };
-    source
-        .clauses
-        .iter()
-        .all(|&clause| program.clauses[clause].as_plain().1.conjuncts().into_iter().all(is_plain))
+    let source = &program.predicates[predicate];
+    source.dynamic || source.clauses.iter().any(|&clause| program.clauses[clause].goal.all().any(is_open))
 }

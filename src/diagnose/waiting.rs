@@ -90,7 +90,7 @@ impl Waiting {
         symptom: &Symptom,
         blamed: Option<Box<Diagnosis>>,
     ) -> Recorded<Conclusion> {
-        let (program, proof) = (recorder.program(), recorder.proof(symptom.answer, true)?);
+        let (program, proof) = (recorder.program(), recorder.proof(symptom.answer)?);
         let waiters = deadlock::find(&program, &proof, &self.answer.constraints);
         let mut clauses: Vec<ClauseId> =
             waiters.iter().flat_map(|waiter| &waiter.sites).map(|site| site.clause).collect();

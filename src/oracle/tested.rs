@@ -85,7 +85,7 @@ fn clauses_used(engine: &mut Engine, trial: &Trial) -> Option<Vec<ClauseId>> {
     let goals = values.chain(setup.map(|goal| Term::app("once", [goal]))).chain([case.body]);
     engine.rehearse(&Query { goal: Term::conjunction(goals), module: trial.unit.module });
     let label = query_label(engine, Claim::Endless)?;
-    let trace = Recorder::new(engine, label).trace(&[], extent).ok()?;
+    let trace = Recorder::new(engine, label).trace(extent).ok()?;
     let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.contour(last)).collect();
     let (mut seen, mut clauses) = (HashSet::new(), Vec::new());
     while let Some(exit) = pending.pop() {

@@ -128,11 +128,6 @@ impl Goal {
         }
     }
 
-    /// Whether it is only calls, one after another, so that a proof shows all that it did.
-    pub fn is_straight(&self) -> bool {
-        self.all().all(|goal| matches!(goal.form, Form::True | Form::And(_) | Form::In(..) | Form::Call))
-    }
-
     /// Whether it is a conjunction, or a disjunction without conditions.
     pub fn is_logical_connective(&self) -> bool {
         match &self.form {
@@ -302,9 +297,11 @@ mod tests {
 
     #[test]
     fn a_construct_is_seen_through_a_module() {
-        assert!(goal("a, m:(b, c)").is_straight());
+        let is_straight =
+            |text| goal(text).all().all(|own| matches!(own.form, Form::And(_) | Form::In(..) | Form::Call));
+        assert!(is_straight("a, m:(b, c)"));
         for text in ["user:(\\+ a)", "( a *-> b )", "ignore(a)", "call(a, 1)", "a, X"] {
-            assert!(!goal(text).is_straight(), "{text}");
+            assert!(!is_straight(text), "{text}");
         }
     }
 

@@ -52,7 +52,7 @@ impl Recorder<'_> {
     /// The exits of an answer's proof that leave a choice, or have one under them that does. The query
     /// stands alone if there is none.
     pub fn lingering(&mut self, answer: usize) -> Recorded<Tree> {
-        let trace = self.trace(&[], Until::Answer(answer))?;
+        let trace = self.trace(Until::Answer(answer))?;
         let last = *trace.answers.get(answer).ok_or_else(diverged)?;
         let proof = Tree::proof(&trace, self.engine.compiler(), Node::Query, last);
         // A cut or a condition has discarded the choices of any other call.

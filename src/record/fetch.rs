@@ -1,12 +1,15 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
-use super::{Claim, Label, Node, Origin, Recorded, Recorder, Trace, Tree, diverged, within};
-use crate::program::Indicator;
-use crate::runtime::compile::{Mode, head_values};
+use super::grain::Grain;
+use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
+use crate::runtime::Cap;
 use crate::runtime::engine::{Database, Ending, Message, Snapshot};
-use crate::syntax::{Term, unify};
+use crate::syntax::Term;
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
+
+/// In a large run, so many more labels are fetched on the way to one that is wanted.
+const ON_THE_WAY: Cap<usize> = Cap::new(100, 2);
 
 /// A message of `show/3` in `record.pl`: whether it is an exit, the call, the goal and the database.
 pub(super) fn seen(message: &Message) -> Option<(bool, u32, Snapshot, Database)> {
@@ -24,7 +27,24 @@ pub(super) fn port(message: &Message, name: &str) -> Option<u32> {
 
 /// The plan of this name, for these calls in order.
 pub(super) fn watch(name: &str, calls: impl IntoIterator<Item = u32>) -> Term {
-    Term::app(name, [Term::list(calls.into_iter().map(|call| Term::Int(call.into())))])
+    Term::app(name, [numbers(calls)])
+}
+
+fn numbers(calls: impl IntoIterator<Item = u32>) -> Term {
+    Term::list(calls.into_iter().map(|call| Term::Int(call.into())))
+}
+
+/// The nodes that later questions are likely to be about: the first children of `asked`, and the
+/// heaviest of all.
+fn likely_next(tree: &Tree, asked: usize) -> Vec<Node> {
+    let mut weights = Vec::from_iter((0..tree.nodes.len()).map(|node| u64::from(tree.weight(node))));
+    for node in (1..weights.len()).rev() {
+        weights[tree.parents[node] as usize] += weights[node];
+    }
+    let mut heaviest = Vec::from_iter(1..weights.len());
+    heaviest.sort_by_key(|&node| std::cmp::Reverse(weights[node]));
+    let likely = tree.children(asked).take(12).chain(heaviest).take(ON_THE_WAY.get());
+    likely.map(|node| tree.nodes[node]).collect()
 }
 
 impl Recorder<'_> {
@@ -34,13 +54,13 @@ impl Recorder<'_> {
 
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
-        let fetch = |recorder: &mut Self| match &tree.origin {
-            Origin::Trace(trace) => {
-                recorder.traced_labels(trace, &nodes.iter().map(|&node| tree.nodes[node]).collect::<Vec<_>>())
-            }
-            Origin::Held(answer) => {
-                nodes.iter().map(|&node| recorder.held_label(tree, *answer, node)).collect()
-            }
+        let is_lacking = |&&node: &&usize| !tree.trace.labels.borrow().contains_key(&tree.nodes[node]);
+        let costly = nodes.iter().find(is_lacking).filter(|_| !tree.trace.is_whole());
+        let optional = costly.map(|&node| likely_next(tree, node)).unwrap_or_default();
+        let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
+        let fetch = |recorder: &mut Self| {
+            recorder.watch_passing(&tree.trace, &nodes, &optional)?;
+            recorder.traced_labels(&tree.trace, &nodes)
         };
         match fetch(self) {
             // The worker may have been killed from outside while the person was thinking.
@@ -52,7 +72,7 @@ impl Recorder<'_> {
     pub fn traced_labels(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<Vec<Rc<Label>>> {
         let missing: Vec<Node> =
             nodes.iter().copied().filter(|node| !trace.labels.borrow().contains_key(node)).collect();
-        self.watch_passing(trace, &missing)?;
+        self.watch_passing(trace, &missing, &[])?;
         self.watch_ends(trace, &missing)?;
         self.watch_printing(trace, &missing)?;
         for &node in &missing {
@@ -67,35 +87,42 @@ impl Recorder<'_> {
         nodes.iter().map(|node| trace.labels.borrow().get(node).cloned().ok_or_else(diverged)).collect()
     }
 
-    /// The labels that one undisturbed run can show.
-    fn watch_passing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
-        // For each call, its nodes by the ordinal of their exit; none for the call itself.
-        let mut wanted: BTreeMap<u32, HashMap<Option<u32>, Node>> = BTreeMap::new();
-        for &node in nodes {
+    /// The labels that one undisturbed run can show. Of the `optional` nodes it fetches those that
+    /// are small, and that the run passes anyway.
+    fn watch_passing(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
+        // For each call, its nodes by the ordinal of their exit, or by none for the call itself.
+        // Each comes with whether it is needed.
+        let mut wanted: BTreeMap<u32, HashMap<Option<u32>, (Node, bool)>> = BTreeMap::new();
+        let all = optional.iter().map(|&node| (node, false)).chain(nodes.iter().map(|&node| (node, true)));
+        for (node, is_needed) in all.filter(|(node, _)| !trace.labels.borrow().contains_key(node)) {
             let (call, ordinal) = match node {
                 Node::Proved(exit) => (trace.exit(exit).call, Some(trace.exit(exit).ordinal)),
                 Node::Unfinished(call) => (call, None),
                 _ => continue,
             };
-            wanted.entry(call).or_default().insert(ordinal, node);
+            wanted.entry(call).or_default().insert(ordinal, (node, is_needed));
         }
-        let mut left: usize = wanted.values().map(HashMap::len).sum();
+        let needs = |call: &u32| wanted[call].values().filter(|(_, is_needed)| *is_needed).count();
+        let mut left: usize = wanted.keys().map(needs).sum();
         if left == 0 {
             return Ok(());
         }
+        // The samples of a recursion end close together.
+        let goes_on = matches!(trace.grain, Grain::Hops { .. });
         let predicates: HashMap<u32, Option<usize>> =
             wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
         let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
-        let plan = within(&trace.focus, watch("watch", wanted.keys().copied()));
+        let unneeded = numbers(wanted.keys().copied().filter(|call| needs(call) == 0));
+        let plan = Term::app("watch", [numbers(wanted.keys().copied()), unneeded]);
         // Showing a goal takes steps of its own, and this run stops at the last one wanted.
-        self.replay(Mode::Recorded, plan, u64::MAX, |message| {
+        self.replay(trace.rerun(plan, u64::MAX), |message| {
             if let Some(call) = port(message, "exiting") {
                 let exits = &mut made.get_mut(&call)?.2;
                 *exits += 1;
-                return Some(Term::atom(if wanted[&call].contains_key(&Some(*exits - 1)) {
-                    "yes"
-                } else {
-                    "no"
+                return Some(Term::atom(match wanted[&call].get(&Some(*exits - 1)) {
+                    Some((_, true)) => "yes",
+                    Some((_, false)) => "if_small",
+                    None => "no",
                 }));
             }
             if let Some((is_exit, call, goal, state)) = seen(message) {
@@ -106,7 +133,7 @@ impl Recorder<'_> {
                     Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
                     _ => (None, Claim::Endless, None),
                 };
-                if let Some(&node) = wanted.get(&call)?.get(&ordinal) {
+                if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
                     let label = Label {
                         predicate: predicates[&call],
                         call: made_as.clone(),
@@ -115,39 +142,11 @@ impl Recorder<'_> {
                         after,
                     };
                     trace.labels.borrow_mut().insert(node, Rc::new(label));
-                    left -= 1;
+                    left -= usize::from(is_needed);
                 }
             }
-            (left > 0).then(|| Term::atom("next"))
+            (left > 0 || goes_on).then(|| Term::atom("next"))
         })?;
         Ok(())
-    }
-
-    fn held_label(&mut self, tree: &Tree, answer: usize, node: usize) -> Recorded<Rc<Label>> {
-        let Some(index) = node.checked_sub(usize::from(tree.nodes[0] == Node::Query)) else {
-            return Ok(self.outcome().clone());
-        };
-        if let Some(label) = self.kept.held_labels.borrow().get(&node) {
-            return Ok(label.clone());
-        }
-        if !self.engine.is_waiting_in(Mode::Threaded) {
-            self.hold(answer)?;
-        }
-        self.engine.reply(&Term::app("goal", [Term::Int(index as i64)]));
-        let mut goal = match self.engine.receive() {
-            Message::Other(reply) => Snapshot::read(reply.args().first().ok_or_else(diverged)?),
-            Message::End(ending) => return Err(ending),
-            Message::Answer { .. } => return Err(diverged()),
-        };
-        let head = self.program().clauses[tree.clause(node).ok_or_else(diverged)?].as_plain().0;
-        // A table of facts logs its goal whole.
-        if let Some(values) = unify(&head_values(&head), &goal.goal)
-            .filter(|_| Indicator::of(&goal.goal) != Indicator::of(&head))
-        {
-            goal.goal = values.apply(&head);
-        }
-        let (predicate, before) = (self.predicate(tree, node), self.outcome().before.clone());
-        let label = Label { predicate, call: goal.clone(), before, claim: Claim::Proved(goal), after: None };
-        Ok(self.kept.held_labels.borrow_mut().entry(node).or_insert(Rc::new(label)).clone())
     }
 }

@@ -3,9 +3,8 @@
 //! Only a call that repeats one of its own callers proves a loop. Anything else is a guess at
 //! where to look, and `diagnose` runs the call on before it blames it.
 
-use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until, focus_on, within};
+use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
 use crate::runtime::Cap;
-use crate::runtime::compile::Mode;
 use crate::runtime::engine::{Ending, Limit};
 use crate::syntax::{Term, apart, variant_key};
 use std::collections::{HashMap, HashSet};
@@ -43,16 +42,12 @@ pub struct Loop {
 }
 
 impl Recorder<'_> {
-    /// Looks at ever more of the query, or of the call at `focus`, until its loop is plain or `most`
-    /// steps do not make it so. `None` if it ends after all.
-    pub fn looping(&mut self, focus: &[u32], most: u64) -> Recorded<Option<Loop>> {
-        // Getting to the focus takes steps too.
-        let traces = self.kept.traces.borrow().clone();
-        let reach = traces.values().filter(|trace| focus.starts_with(&trace.focus) && !focus.is_empty());
-        let reach = reach.map(|trace| u64::from(trace.events) * 8).max().unwrap_or(0);
+    /// Looks at ever more of the query, until its loop is plain or `most` steps do not make it so.
+    /// `None` if it ends after all.
+    pub fn looping(&mut self, most: u64) -> Recorded<Option<Loop>> {
         let (mut steps, mut events_before, mut best) = (FIRST_LOOK.get(), None, None);
         loop {
-            let trace = match self.trace(focus, Until::Steps(reach + steps)) {
+            let trace = match self.trace(Until::Steps(steps)) {
                 Err(Ending::Limit(_)) if best.is_some() => return Ok(best),
                 result => result?,
             };
@@ -68,7 +63,7 @@ impl Recorder<'_> {
                 Shape::Progresses { .. } | Shape::Sprawls => last,
                 Shape::Spins if found.cycle.is_empty() && !silent => last,
                 Shape::Spins => {
-                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), reach + most / 2)?
+                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), most / 2)?
                 }
             };
             if last && !settled {
@@ -85,11 +80,12 @@ impl Recorder<'_> {
     /// Whether `call`, run on its own for all its answers, outlasts `steps`.
     pub fn is_endless(&mut self, trace: &Trace, call: u32, steps: u64) -> Recorded<bool> {
         // The query is known not to end.
-        if call == NONE || (call == 0 && trace.focus.is_empty() && !self.has_query_root()) {
+        if call == NONE || (call == 0 && !self.has_query_root()) {
             return Ok(true);
         }
-        let plan = within(&focus_on(trace, call), Term::atom("plain"));
-        match self.replay(Mode::Recorded, plan, steps, |_| Some(Term::atom("next"))) {
+        match self
+            .replay(trace.focus_on(call).rerun(Term::atom("plain"), steps), |_| Some(Term::atom("next")))
+        {
             Ok(Ending::Limit(Limit::Steps(_))) | Err(Ending::Limit(_)) => Ok(true),
             other => other.map(|_| false),
         }
@@ -263,7 +259,7 @@ impl Recorder<'_> {
         cycle_start: usize,
         next: Option<u32>,
     ) -> Loop {
-        let with_query = trace.focus.is_empty() && self.has_query_root();
+        let with_query = self.has_query_root();
         let tree = Rc::new(Tree::chain(trace, self.engine.compiler(), chain, with_query));
         Loop { trace: trace.clone(), tree, shape, cycle: chain[cycle_start..].to_vec(), next }
     }

@@ -2,9 +2,8 @@
 
 use super::fetch::watch;
 use super::trace::Trace;
-use super::{Recorded, Recorder, within};
-use crate::runtime::compile::Mode;
-use crate::runtime::engine::{Database, Ending, Message, Rerun, Snapshot};
+use super::{Recorded, Recorder};
+use crate::runtime::engine::{Database, Ending, Message, Snapshot};
 use crate::runtime::host::Host;
 use crate::syntax::Term;
 
@@ -50,11 +49,11 @@ impl Recorder<'_> {
             return Ok(());
         }
         self.engine.need_inspector();
-        let plan = within(&trace.focus, watch("ports", calls.iter().copied()));
+        let plan = watch("ports", calls.iter().copied());
         // Showing a goal takes steps of its own, so only a run that did not end keeps a limit.
         let steps =
             if let Ending::Limit(_) = trace.ending { trace.steps.saturating_mul(8) } else { u64::MAX };
-        self.engine.rerun(Rerun { mode: Mode::Recorded, plan, steps });
+        self.engine.rerun(trace.rerun(plan, steps));
         let mut answers = 0;
         loop {
             let goes_on = match self.engine.receive() {

@@ -77,7 +77,7 @@ impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
     pub fn printing(&mut self, shown: &Printout) -> Recorded<Tree> {
         let extent = if shown.is_whole { Until::Whole } else { Until::Answer(shown.answers.len() - 1) };
-        let trace = self.trace(&[], extent)?;
+        let trace = self.trace(extent)?;
         let (root, top) = match self.has_query_root() || trace.calls.is_empty() {
             true => (Node::Query, NONE),
             false => (Node::Printed(0), 0),

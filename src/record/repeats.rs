@@ -3,7 +3,7 @@
 use super::label::{Claim, Label};
 use super::manner::Manner;
 use super::trace::{Node, Trace};
-use super::tree::{Origin, Tree};
+use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
@@ -25,7 +25,7 @@ fn several(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator
 impl Recorder<'_> {
     /// `answers` are the numbers, from 0, of answers of the query that are all the same.
     pub fn repetition(&mut self, answers: &[usize]) -> Recorded<Tree> {
-        let trace = self.trace(&[], Until::Answer(answers.last().copied().unwrap_or(0)))?;
+        let trace = self.trace(Until::Answer(answers.last().copied().unwrap_or(0)))?;
         let lasts: Option<Vec<u32>> =
             answers.iter().map(|&index| trace.answers.get(index).copied()).collect();
         let lasts = lasts.ok_or_else(diverged)?;
@@ -41,7 +41,7 @@ impl Recorder<'_> {
         }
         self.traced_labels(&trace, &wanted)?;
 
-        let mut tree = Tree { origin: Origin::Trace(trace.clone()), nodes: Vec::new(), parents: Vec::new() };
+        let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
         let mut pending =
             self.equal_exits(&trace, lasts)?.into_iter().rev().map(|own| (own, 0)).collect::<Vec<_>>();
         if self.has_query_root() || pending.is_empty() {

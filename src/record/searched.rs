@@ -1,9 +1,9 @@
 //! The label of a call with its answers. Its caller may have cut it, so it is run on to its end.
 
 use super::fetch::{port, seen, watch};
-use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged, focus_on, within};
+use super::grain::Grain;
+use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged};
 use crate::runtime::Cap;
-use crate::runtime::compile::Mode;
 use crate::runtime::engine::{Database, Ending, Message, Snapshot};
 use crate::syntax::Term;
 use std::collections::{BTreeMap, HashMap};
@@ -11,6 +11,9 @@ use std::rc::Rc;
 
 /// From this many calls on, it pays to watch them all in one run first.
 const MANY: Cap<usize> = Cap::new(8, 1);
+
+/// A call whose exits are not all on record may have had so many times the limit on answers.
+const UNSEEN: usize = 1000;
 
 fn reply(message: &Message) -> Term {
     Term::atom(if port(message, "exiting").is_some() { "yes" } else { "next" })
@@ -29,17 +32,21 @@ impl Recorder<'_> {
             }
         }
         let taken = trace.call(call).exits as usize;
-        let most = taken + self.engine.limits.answers;
+        let is_unfinished = trace.call(call).is_unfinished;
+        let more = self.engine.limits.answers.saturating_mul(if is_unfinished { UNSEEN } else { 1 });
+        let most = taken.saturating_add(more).min(u32::MAX as usize);
         let (mut made, mut answers) = (None, Vec::new());
-        let plan = within(&focus_on(trace, call), watch("watch", [0]));
-        let ending = self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
-            match seen(message) {
-                Some((true, _, answer, _)) => answers.push(answer),
-                Some((false, _, goal, state)) => made = Some((goal, state)),
-                None => {}
-            }
-            (answers.len() <= most).then(|| reply(message))
-        })?;
+        let grain = if self.engine.compiler().can_fold() { Grain::FOLDED } else { Grain::Whole };
+        let plan = Term::app("until", [Term::Int(most as i64 + 1), grain.around(Term::atom("list"))]);
+        let ending =
+            self.replay(trace.focus_on(call).rerun(plan, trace.steps.saturating_mul(2)), |message| {
+                match (seen(message), message) {
+                    (Some((_, _, goal, state)), _) => made = Some((goal, state)),
+                    (None, Message::Other(term)) => answers.extend(term.args().first().map(Snapshot::read)),
+                    _ => {}
+                }
+                Some(Term::atom("next"))
+            })?;
         let (claim, after) = match ending {
             Ending::Exhausted => {
                 (Claim::Answers { answers, ordered }, Some(self.engine.state_after_rerun().clone()))
@@ -48,7 +55,7 @@ impl Recorder<'_> {
             // It did not even get as far as it once had.
             Ending::Limit(_) if answers.len() < taken || made.is_none() => return Err(ending),
             // One that failed in the run was not cut, so it must be seen to its end.
-            Ending::Limit(_) if taken == 0 && trace.ending == Ending::Exhausted => {
+            Ending::Limit(_) if taken == 0 && !is_unfinished && trace.ending == Ending::Exhausted => {
                 return Err(ending);
             }
             _ => {
@@ -73,12 +80,12 @@ impl Recorder<'_> {
             }
         }
         // Between two answers its caller may change the database, and a call alone would not see that.
-        if wanted.len() < MANY.get() || trace.has_effects {
+        if wanted.len() < MANY.get() || trace.has_effects || trace.has_overflowed {
             return Ok(());
         }
         let (mut open, mut left) = (HashMap::<u32, (Snapshot, Database, Vec<Snapshot>)>::new(), wanted.len());
-        let (plan, mut answers) = (within(&trace.focus, watch("watch_ends", wanted.keys().copied())), 0);
-        self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(4), |message| {
+        let (plan, mut answers) = (watch("watch_ends", wanted.keys().copied()), 0);
+        self.replay(trace.rerun(plan, trace.steps.saturating_mul(4)), |message| {
             match seen(message) {
                 Some((true, call, answer, _)) => open.get_mut(&call)?.2.push(answer),
                 Some((false, call, goal, state)) => drop(open.insert(call, (goal, state, Vec::new()))),
@@ -97,7 +104,7 @@ impl Recorder<'_> {
                 left -= 1;
             }
             // The run goes no further than the one that was traced.
-            let is_beyond = trace.ending == Ending::Stopped && answers >= trace.answers.len();
+            let is_beyond = trace.ending == Ending::Stopped && answers > 0 && answers >= trace.answers.len();
             (left > 0 && !is_beyond).then(|| reply(message))
         })?;
         Ok(())

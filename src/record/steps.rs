@@ -1,9 +1,8 @@
 //! One call in slow motion: how far each of its clauses got, and with which values.
 
-use super::{Recorded, Recorder, Trace, focus_on, within};
+use super::{Recorded, Recorder, Trace};
 use crate::program::{self, Clause, ClauseId, Form};
 use crate::runtime::Cap;
-use crate::runtime::compile::Mode;
 use crate::runtime::engine::Message;
 use crate::syntax::{Name, Span, Term, apart};
 
@@ -137,9 +136,7 @@ impl Recorder<'_> {
             attempts.push(attempt);
             names.push(variables);
         }
-        let mut focus = focus_on(trace, call);
-        let last = Term::Int(focus.pop().unwrap_or(0).into());
-        let plan = within(&focus, Term::app("inspect", [last, Term::list(terms)]));
+        let rerun = trace.focus_on(call).inspection(Term::list(terms), trace.steps.saturating_mul(2));
         let (mut count, mut found) = (0, 0);
         // The goal that was called last, until it is seen to succeed.
         let mut unanswered: Option<(usize, usize, Term)> = None;
@@ -151,7 +148,7 @@ impl Recorder<'_> {
             }
         };
         self.engine.need_inspector();
-        let ending = self.replay(Mode::Recorded, plan, trace.steps.saturating_mul(2), |message| {
+        let ending = self.replay(rerun, |message| {
             let Message::Other(term) = message else { return Some(Term::atom("next")) };
             let Some((name, [Term::Int(number), rest @ ..])) = term.args().first().and_then(Term::parts)
             else {

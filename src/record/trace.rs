@@ -1,9 +1,11 @@
-//! Every call and exit of one run, rebuilt from the recorder's stream. It holds no term.
+//! The calls and exits of one run, rebuilt from the recorder's stream. It holds no term.
 
+use super::focus::{Focus, Part};
+use super::grain::Grain;
 use super::label::Label;
-use crate::program::ClauseId;
-use crate::runtime::compile::{Compiler, Event, Used};
-use crate::runtime::engine::Ending;
+use crate::runtime::compile::{Compiler, Event, Tick, Used};
+use crate::runtime::engine::{Database, Ending, Rerun};
+use crate::syntax::Term;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -28,8 +30,6 @@ pub enum Node {
     Repeated(u32),
     /// An exit that left a choice point. Below it are those of its proof that did.
     Open(u32),
-    /// A use of this clause in a proof that the worker holds: see "The fast recorder" in `record.pl`.
-    Held(ClauseId),
 }
 
 pub struct Call {
@@ -45,6 +45,12 @@ pub struct Call {
     /// When it was made, and when anything last happened within it, counted in events.
     pub start: u32,
     pub end: u32,
+    /// About how many calls it stands for, itself among them.
+    pub weight: u32,
+    /// It may have made calls that are not on record.
+    pub is_partial: bool,
+    /// It may have had more exits than are on record.
+    pub is_unfinished: bool,
 }
 
 pub struct Exit {
@@ -58,9 +64,14 @@ pub struct Exit {
 }
 
 pub struct Trace {
-    /// The calls through which the run went to the one traced, which is then call 0. Empty if the
-    /// whole query was traced.
-    pub focus: Vec<u32>,
+    /// If its focus is a call, that is call 0.
+    pub(super) part: Part,
+    pub(super) grain: Grain,
+    /// It was given up for its length, and has only the beginning of its part.
+    pub(super) has_overflowed: bool,
+    has_folds: bool,
+    /// The database that the run left.
+    pub(super) after: Database,
     /// Enough steps to get as far again.
     pub steps: u64,
     pub calls: Vec<Call>,
@@ -100,16 +111,36 @@ impl Trace {
     pub(super) fn read(
         stream: &[u8],
         compiler: &Compiler,
-        focus: Vec<u32>,
+        part: Part,
+        grain: Grain,
         steps: u64,
         ending: Ending,
     ) -> Trace {
         let (mut calls, mut exits, mut answers) = (Vec::<Call>::new(), Vec::new(), Vec::new());
         let mut path = vec![Position { call: NONE, last_exit: NONE, closure: NONE }];
         let (mut innermost, mut query_latest, mut time, mut raising) = (NONE, NONE, 0, false);
+        let (is_sampled, has_exits) = match grain {
+            Grain::Hops { has_exits, .. } => (true, has_exits),
+            _ => (false, true),
+        };
+        let (mut has_overflowed, mut last_tick, mut clock) = (false, Tick::Ends, 0u32);
+        // The folded call that is at work, if one is.
+        let mut folded = NONE;
         let stream = String::from_utf8_lossy(stream);
         let mut numbers = numbers(&stream);
         while let (Some(event), Some(length)) = (numbers.next().map(Event::from_number), numbers.next()) {
+            if let Event::Clock(tick) = event {
+                let emerging = exits.last().filter(|_| tick == Tick::Emerges).map(|exit: &Exit| exit.call);
+                if let Some(call) = calls.get_mut(emerging.unwrap_or(folded) as usize) {
+                    call.weight = call.weight.saturating_add(length.wrapping_sub(clock));
+                }
+                (last_tick, clock, folded) = (tick, length, NONE);
+                has_overflowed = tick == Tick::Overflows;
+                if has_overflowed {
+                    break;
+                }
+                continue;
+            }
             // The step limit can strike between the counting of an event and its sending.
             let Some(&(mut at)) = path.get(length as usize) else { break };
             path.truncate(length as usize + 1);
@@ -129,6 +160,8 @@ impl Trace {
                 Event::Call { site } => {
                     let place = if compiler.site(site).indirect { at.closure } else { site };
                     let (parent, previous) = (within, at.last_exit);
+                    let is_folded = std::mem::replace(&mut last_tick, Tick::Ends) == Tick::Folds;
+                    folded = if is_folded { calls.len() as u32 } else { folded };
                     calls.push(Call {
                         site,
                         place,
@@ -138,6 +171,9 @@ impl Trace {
                         exits: 0,
                         start: time,
                         end: time,
+                        weight: 1,
+                        is_partial: is_folded || is_sampled,
+                        is_unfinished: !has_exits,
                     });
                     at = Position { call: calls.len() as u32 - 1, last_exit: NONE, closure: NONE };
                 }
@@ -157,7 +193,7 @@ impl Trace {
                 }
                 Event::Closure { site } => at.closure = site,
                 Event::Answer => answers.push(at.last_exit),
-                Event::Error => {}
+                Event::Error | Event::Clock(_) => {}
             }
             match calls.get_mut(latest.0 as usize) {
                 Some(call) => call.latest = latest.1,
@@ -172,6 +208,11 @@ impl Trace {
         if matches!(ending, Ending::Raised(_)) && !raising {
             innermost = NONE;
         }
+        for at in path.iter().filter(|_| has_overflowed) {
+            if let Some(call) = calls.get_mut(at.call as usize) {
+                (call.is_partial, call.is_unfinished) = (true, true);
+            }
+        }
         for index in (0..calls.len()).rev() {
             let (parent, end) = (calls[index].parent, calls[index].end);
             if let Some(parent) = calls.get_mut(parent as usize) {
@@ -182,7 +223,11 @@ impl Trace {
         by_parent.sort_by_key(|&call| calls[call as usize].parent);
         let (events, labels) = (time, RefCell::default());
         Trace {
-            focus,
+            part,
+            grain,
+            has_overflowed,
+            has_folds: calls.iter().any(|call| call.is_partial),
+            after: Database::default(),
             steps,
             calls,
             exits,
@@ -195,6 +240,21 @@ impl Trace {
             by_parent,
             labels,
         }
+    }
+
+    /// Whether it has every call of its part.
+    pub fn is_whole(&self) -> bool {
+        !self.has_folds && !self.has_overflowed
+    }
+
+    /// The run that follows `plan` through the same calls.
+    pub(super) fn rerun(&self, plan: Term, steps: u64) -> Rerun {
+        self.part.rerun(&self.grain, plan, steps)
+    }
+
+    /// The focus that makes `call` the query.
+    pub(super) fn focus_on(&self, call: u32) -> Focus {
+        self.part.focus.on(&self.grain, call)
     }
 
     pub fn call(&self, call: u32) -> &Call {

@@ -6,16 +6,8 @@ use crate::program::ClauseId;
 use crate::runtime::compile::{Compiler, Used};
 use std::rc::Rc;
 
-/// Where the labels of a tree come from.
-#[derive(Clone)]
-pub enum Origin {
-    Trace(Rc<Trace>),
-    /// The proof of this answer, counted from 0.
-    Held(usize),
-}
-
 pub struct Tree {
-    pub origin: Origin,
+    pub trace: Rc<Trace>,
     pub nodes: Vec<Node>,
     /// Node 0 is its own parent.
     pub parents: Vec<u32>,
@@ -25,7 +17,7 @@ impl Tree {
     /// `root` with `below` and all that is under each of them. A node's children are left out where
     /// they say nothing of their own: facts asserted at run time, and the workings of a table.
     pub fn grow(trace: &Rc<Trace>, compiler: &Compiler, root: Node, below: Vec<Node>) -> Tree {
-        let mut tree = Tree { origin: Origin::Trace(trace.clone()), nodes: vec![root], parents: vec![0] };
+        let mut tree = Tree { trace: trace.clone(), nodes: vec![root], parents: vec![0] };
         let fills_table = |call: u32| compiler.site(trace.call(call).site).fills_table;
         let is_tabled = |call: u32| trace.children(call).first().is_some_and(|&child| fills_table(child));
         let in_table = matches!(root, Node::Searched { call, .. } | Node::Printed(call) if is_tabled(call));
@@ -85,46 +77,12 @@ impl Tree {
         let query = (with_query || calls.is_empty()).then_some(Node::Query);
         let nodes: Vec<Node> = query.into_iter().chain(shown.map(|&call| Node::Unfinished(call))).collect();
         let parents = (0..nodes.len() as u32).map(|node| node.saturating_sub(1)).collect();
-        Tree { origin: Origin::Trace(trace.clone()), nodes, parents }
-    }
-
-    /// A threaded proof, from its clauses in preorder.
-    pub(super) fn held(shape: &str, compiler: &Compiler, answer: usize, with_query: bool) -> Tree {
-        let size = shape.chars().count() + 1;
-        let mut tree = Tree {
-            origin: Origin::Held(answer),
-            nodes: Vec::with_capacity(size),
-            parents: Vec::with_capacity(size),
-        };
-        if with_query {
-            tree.push(Node::Query, 0);
-        }
-        // Each open node, with how many children it still lacks if that is known.
-        let mut open: Vec<(u32, Option<u32>)> = Vec::new();
-        let mut fixed_calls = Vec::new();
-        for mark in shape.chars() {
-            while let Some((_, Some(0))) = open.last() {
-                open.pop();
-            }
-            let Some(clause) = Used::from_number(mark.into()).clause() else {
-                open.pop();
-                continue;
-            };
-            let parent = open.last_mut().map_or(0, |(parent, lacking)| {
-                *lacking = lacking.map(|count| count - 1);
-                *parent
-            });
-            fixed_calls.extend(
-                (fixed_calls.len()..=clause.index()).map(|index| compiler.fixed_calls(ClauseId::at(index))),
-            );
-            open.push((tree.push(Node::Held(clause), parent), fixed_calls[clause.index()]));
-        }
-        tree
+        Tree { trace: trace.clone(), nodes, parents }
     }
 
     /// The same without the nodes that are not kept, nor any under them.
     pub(super) fn only(&self, is_kept: impl Fn(usize) -> bool) -> Tree {
-        let mut tree = Tree { origin: self.origin.clone(), nodes: vec![self.nodes[0]], parents: vec![0] };
+        let mut tree = Tree { trace: self.trace.clone(), nodes: vec![self.nodes[0]], parents: vec![0] };
         let mut places = vec![Some(0)];
         for node in 1..self.nodes.len() {
             let parent = places[self.parents[node] as usize].filter(|_| is_kept(node));
@@ -139,8 +97,28 @@ impl Tree {
         self.nodes.len() as u32 - 1
     }
 
-    pub fn trace(&self) -> Option<&Rc<Trace>> {
-        if let Origin::Trace(trace) = &self.origin { Some(trace) } else { None }
+    /// Whether there may be calls under a node that the tree does not have.
+    pub fn is_folded(&self, node: usize) -> bool {
+        self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_partial)
+    }
+
+    /// Whether the recording ended before a node's call did, so that its weight is not known.
+    pub fn is_unfinished(&self, node: usize) -> bool {
+        self.trace.has_overflowed && self.is_folded(node)
+    }
+
+    /// About how many calls a node stands for, without its children.
+    pub fn weight(&self, node: usize) -> u32 {
+        self.call(node).map_or(1, |call| self.trace.call(call).weight)
+    }
+
+    /// How many nodes it has. For a tree with folds, this is an estimate of how many it would have without.
+    pub fn size(&self) -> u64 {
+        (0..self.nodes.len()).map(|node| u64::from(self.weight(node))).sum()
+    }
+
+    pub fn has_folds(&self) -> bool {
+        (0..self.nodes.len()).any(|node| self.is_folded(node))
     }
 
     /// The execution graph: a vertex for each use of a clause, and an edge for what it proved.
@@ -167,19 +145,18 @@ impl Tree {
     /// The call of the trace that a node is about.
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => {
-                Some(self.trace()?.exit(exit).call)
-            }
+            Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => Some(self.trace.exit(exit).call),
             Node::Searched { call, .. } | Node::Unfinished(call) | Node::Printed(call) => Some(call),
-            Node::Query | Node::Held(_) => None,
+            Node::Query => None,
         }
     }
 
-    /// The clause that a node used, where one clause is all that it used.
+    /// The clause that a node used, where one clause is all that it used and its children are that clause's calls.
     pub fn clause(&self, node: usize) -> Option<ClauseId> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Open(exit) => self.trace()?.exit(exit).used.clause(),
-            Node::Held(clause) => Some(clause),
+            Node::Proved(exit) | Node::Open(exit) if !self.is_folded(node) => {
+                self.trace.exit(exit).used.clause()
+            }
             _ => None,
         }
     }

@@ -34,7 +34,7 @@ impl Reach {
             return reach;
         };
         let mut recorder = Recorder::new(engine, label);
-        let Ok(trace) = recorder.trace(&[], Until::Steps(MOST_STEPS)) else {
+        let Ok(trace) = recorder.trace(Until::Steps(MOST_STEPS)) else {
             return Reach {
                 predicates: program.reached_from(program.named_in([&query.goal])).into_iter().collect(),
                 ..reach

@@ -59,7 +59,7 @@ pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
     json!({
         "schema": 1,
         "symptom": first.and_then(|report| report.symptom).map(|kind| kind.name()),
-        "nodes": first.and_then(|report| report.phases.first()).map_or(0, |phase| phase.tree.nodes.len()),
+        "nodes": first.and_then(|report| report.phases.first()).map_or(0, |phase| phase.tree.size()),
         "strategies": strategies.collect::<Vec<_>>(),
     })
 }

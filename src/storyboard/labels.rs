@@ -64,7 +64,7 @@ fn numbered<K: Hash + Eq>(
 /// What kind of tree it is, with a capital.
 pub fn name(tree: &record::Tree) -> &'static str {
     match tree.nodes[tree.nodes.len() - 1] {
-        Node::Proved(_) | Node::Held(_) | Node::Query => "Proof tree",
+        Node::Proved(_) | Node::Query => "Proof tree",
         Node::Searched { .. } | Node::Printed(_) | Node::Repeated(_) | Node::Open(_) => "Tree of calls",
         Node::Unfinished(_) => "Chain of calls",
     }

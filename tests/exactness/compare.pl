@@ -10,14 +10,10 @@ differences([], []).
 differences([Case-Expected|Cases], Differences) :-
     outcome(Case, Outcome),
     ( Outcome == Expected -> Differences = Rest ; Differences = [Case-Outcome|Rest] ),
-    % The proof of a first answer stays in the tree, whose size the recorders must agree on.
-    afresh,
-    ( catch(case(Case, _), _, fail) -> true ; true ),
     differences(Cases, Rest).
 
-% Only the full recorder follows a dynamic predicate.
-:- dynamic never/0.
-recorded(Count, Differences) :- \+ never, compared(Count, Differences).
+% A program whose goals can wait is recorded whole.
+recorded(Count, Differences) :- freeze(now, true), compared(Count, Differences).
 
-% A long run goes to the fast recorder.
-threaded(Count, Differences) :- compared(Count, Differences), \+ ( between(1, 30000, _), fail ).
+% Of any other long run, only the first calls are.
+folded(Count, Differences) :- compared(Count, Differences).

@@ -21,22 +21,19 @@ pub fn write(folder: &Path, programs: &Programs) {
     std::fs::write(folder.join("dynamic.pl"), &programs.as_dynamic).unwrap();
 }
 
-/// The modes that programs with assert, or without, can run in: the fast recorder follows no database.
-pub fn modes(asserts: bool) -> Vec<(&'static str, &'static str)> {
-    let mut modes = vec![
-        ("compiled", "Native"),
-        ("compiled", "Recorded"),
-        ("interpreted", "Native"),
-        ("interpreted", "Recorded"),
-    ];
-    modes.extend((!asserts).then_some(("compiled", "Threaded")));
-    modes
-}
+/// How the programs are loaded, and how they are run.
+pub const MODES: [(&str, &str); 5] = [
+    ("compiled", "Native"),
+    ("compiled", "Recorded"),
+    ("compiled", "Folded"),
+    ("interpreted", "Native"),
+    ("interpreted", "Recorded"),
+];
 
 /// What is amiss with the programs in `folder`, where `expected.pl` has the outcomes of `cases` cases.
-pub fn faults(folder: &Path, asserts: bool, cases: usize) -> Vec<String> {
-    let (mut faults, mut sizes) = (Vec::new(), Vec::new());
-    for (code, mode) in modes(asserts) {
+pub fn faults(folder: &Path, cases: usize) -> Vec<String> {
+    let mut faults = Vec::new();
+    for (code, mode) in MODES {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
         let goal = if mode == "Native" { "compared".into() } else { mode.to_lowercase() };
         match mode {
@@ -59,13 +56,11 @@ pub fn faults(folder: &Path, asserts: bool, cases: usize) -> Vec<String> {
         let last_run = log.lines().rfind(|line| line.contains("a run starts")).unwrap_or_default();
         if seen != format!("compared({cases},[])") {
             faults.push(format!("{code}, {mode}: {seen}\n{}", log.lines().last().unwrap_or_default()));
-        } else if !last_run.contains(&format!("mode={mode}")) {
+        } else if last_run.contains("mode=Native") != (mode == "Native")
+            || last_run.contains("plan=grain(") != (mode == "Folded")
+        {
             faults.push(format!("{code}, {mode}: the last run was in another mode: {last_run}"));
         }
-        sizes.extend(report["nodes"].as_u64().filter(|_| code == "compiled"));
-    }
-    if sizes.iter().any(|size| *size != sizes[0]) {
-        faults.push(format!("the recorders give proofs of different sizes: {sizes:?}"));
     }
     faults
 }

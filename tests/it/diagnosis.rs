@@ -210,7 +210,7 @@ fn a_search_with_far_more_exits_than_calls_is_recorded() {
 }
 
 #[test]
-fn a_large_proof_is_held_and_still_crosses_a_negation() {
+fn a_large_proof_still_crosses_a_negation() {
     let program = "count(0, R) :- \\+ stop, R = wrong.\ncount(N, R) :- N > 0, M is N - 1, ( M > 5 -> count(M, R) ; maplist(count, [M], [R]) ).\nstop :- fail.";
     let ran = Desk::with(&[("count.pl", program)]).run(
         &["debug", "count.pl", "--json", "--symptom", "wrong", "-g", "count(20000, R)"],

@@ -7,7 +7,6 @@ use crate::desk::Desk;
 
 #[test]
 fn random_predicates_answer_as_in_swi_prolog_in_every_mode() {
-    let mut modes_run = Vec::new();
     for (seeds, asserts, file) in random::RECORDED {
         let expected = std::fs::read_to_string(random::home().join(file)).unwrap();
         let with_answers = expected.lines().filter(|line| line.contains(",[[")).count();
@@ -17,12 +16,8 @@ fn random_predicates_answer_as_in_swi_prolog_in_every_mode() {
         );
         let desk = Desk::with(&[("expected.pl", &expected)]);
         random::write(desk.path(), &random::generator::programs(seeds, asserts));
-        let faults = random::faults(desk.path(), asserts, expected.lines().count());
+        let faults = random::faults(desk.path(), expected.lines().count());
         assert!(faults.is_empty(), "{file}:\n{}", faults.join("\n"));
-        modes_run.extend(random::modes(asserts));
-    }
-    for mode in ["Native", "Recorded", "Threaded"] {
-        assert!(modes_run.contains(&("compiled", mode)), "{mode}");
     }
 }
 

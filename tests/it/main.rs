@@ -30,6 +30,7 @@ mod survival;
 mod terminal;
 mod toplevel;
 mod traces;
+mod unfolding;
 mod unread;
 mod verdicts;
 mod waiting;

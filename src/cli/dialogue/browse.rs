@@ -14,7 +14,18 @@ const MOST_CALLERS: usize = 4;
 const MOST_ROWS: usize = 16;
 /// Each call that is shown with all its answers takes a run, so a large search shows fewer.
 const MOST_ROWS_OF_LARGE_SEARCH: usize = 5;
-const LARGE_SEARCH: usize = 20_000;
+const LARGE_SEARCH: u64 = 20_000;
+
+/// How many calls may still be at fault.
+pub fn suspects(Scene { tree, graph, pruning, wrong, .. }: &Scene) -> String {
+    let nodes = || pruning.suspects().filter_map(|vertex| graph.node_of_vertex(vertex));
+    let count = counted(nodes().map(|node| tree.weight(node) as usize).sum(), "suspect");
+    match nodes().any(|node| tree.is_folded(node)) {
+        _ if tree.is_unfinished(*wrong) => format!("over {count}"),
+        true => format!("about {count}"),
+        false => count,
+    }
+}
 
 /// The source of one clause, or else of all the predicate's.
 pub fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String> {
@@ -40,10 +51,8 @@ pub fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recor
     let shown = &chain[..chain.len().min(1 + MOST_CALLERS)];
     let labels = scene.recorder.labels(tree, shown)?;
     let call = |label: &Label| notation.narrow().snapshot(&label.call, false);
-    let mut lines = Vec::new();
-    // A held proof has its goals only as they were proved.
-    lines.extend(tree.trace().map(|_| format!("called as  {}", call(&labels[0]))));
-    let site = tree.trace().zip(tree.call(node)).and_then(|(trace, call)| scene.recorder.place(trace, call));
+    let mut lines = vec![format!("called as  {}", call(&labels[0]))];
+    let site = tree.call(node).and_then(|call| scene.recorder.place(&tree.trace, call));
     if let Some(index) = site.map_or_else(|| tree.clause(*chain.get(1)?), |site| site.clause) {
         let clause = &program.clauses[index];
         let goal = site.and_then(|site| clause.body_layout.of(&clause.body, &site.goal));
@@ -64,7 +73,7 @@ pub fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recor
 /// The top of the subtree of `top`, with the number of each call.
 pub fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, ends) = (scene.tree, scene.tree.subtree_ends());
-    let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.nodes.len() > LARGE_SEARCH;
+    let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
     let most = if is_slow { MOST_ROWS_OF_LARGE_SEARCH } else { MOST_ROWS };
     // A call with nothing under it is shown among the calls after it.
     let (top, first) = match ends[top] as usize - top {
@@ -98,6 +107,10 @@ pub fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palet
         let under = ends[node] as usize - node - 1;
         if under > 0 && nodes.binary_search(&(node + 1)).is_err() && node != top {
             line += &palette.paint(DIM, &format!("  +{}", counted(under, "call")));
+        }
+        if tree.is_folded(node) && tree.weight(node) > 1 {
+            line += &palette
+                .paint(DIM, &format!("  +about {}", counted(tree.weight(node) as usize - 1, "folded call")));
         }
         let standing = match scene.pruning.verdict(scene.graph.edge(node)) {
             _ if node == scene.node => Some((BOLD, "this question")),

@@ -21,7 +21,7 @@ impl Person<'_> {
             return None;
         }
         self.console.line("");
-        let found = Descent::new(report, recorder).map(|mut descent| {
+        let found = Descent::new(report, &program).map(|mut descent| {
             while let Some(asked) = descent.question() {
                 let reply = self.ask_inside(&program, &asked);
                 descent.reply(asked, reply);

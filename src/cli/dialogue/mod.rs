@@ -19,7 +19,7 @@ use crate::record::{Claim, Label};
 use crate::report::question::{printout_lines, question, together};
 use crate::report::{parts, waiting};
 use crate::runtime::engine::{Ending, Engine};
-use crate::wording::{DIM, Notation, counted, errors};
+use crate::wording::{DIM, Notation, errors};
 use command::Keyword;
 use std::io::IsTerminal;
 
@@ -57,7 +57,7 @@ impl Person<'_> {
     }
 
     fn ask(&mut self, question: &Question, session: &Session, engine: &mut Engine) -> Reply {
-        let left = session.scene(engine).map(|scene| counted(scene.pruning.suspect_count(), "suspect"));
+        let left = session.scene(engine).map(|scene| browse::suspects(&scene));
         self.pose(&self.wording(question, false, session, engine), left);
         self.listen(|person, word, rest| match word {
             Keyword::Whole if rest.is_empty() => {

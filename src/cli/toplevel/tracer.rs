@@ -47,7 +47,7 @@ impl Tracer {
         let mut recorder = Recorder::new(engine, label);
         let (notation, mut rows, mut answers) =
             (Notation::new(&program), Vec::<(Port, u32, String)>::new(), 0);
-        let listed = recorder.trace(&[], Until::Steps(MOST_STEPS)).and_then(|trace| {
+        let listed = recorder.trace(Until::Steps(MOST_STEPS)).and_then(|trace| {
             let is_shown = |&call: &u32| {
                 let site = recorder.engine.compiler().site(trace.call(call).site);
                 !site.fills_table && (self.is_on || site.callee.is_some_and(|own| spied.contains(&own)))

@@ -75,7 +75,7 @@ fn stumbles(program: &Program, attempts: &[Attempt]) -> Vec<Stumble> {
 
 /// Follows the last call that had no answer, down from the blamed one.
 fn deeper(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Vec<Stumble>> {
-    let (Some(trace), Some(mut call), mut found) = (tree.trace(), tree.call(node), Vec::new()) else {
+    let (trace, Some(mut call), mut found) = (&tree.trace, tree.call(node), Vec::new()) else {
         return Ok(Vec::new());
     };
     for _ in 0..DEEPEST {
@@ -117,7 +117,7 @@ impl<'a> Clues<'a> {
             _ => stumbles(&program, found.attempts()),
         };
         let site = culprit.and_then(|(tree, node)| {
-            let site = recorder.place(tree.trace()?, tree.call(node)?)?;
+            let site = recorder.place(&tree.trace, tree.call(node)?)?;
             let clause = &program.clauses[site.clause?];
             clause.body_layout.of(&clause.body, &site.goal)
         });

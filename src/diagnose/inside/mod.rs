@@ -7,16 +7,14 @@ mod flow;
 
 pub use super::happening::{Happening, Inside, Point};
 
-use super::case::Case;
-use super::evidence::{self, Evidence};
+use super::evidence::Evidence;
 use super::question::Reply;
 use super::report::{Conclusion, Report};
 use crate::graph::Edge;
 use crate::oracle::Answer;
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Program};
 use crate::prune::{Anomaly, Culprit, Pruning, Verdict, strategy::Halving};
 use crate::record::steps::Attempt;
-use crate::record::{Origin, Recorder};
 use flow::Flow;
 
 /// A question about the inside of a clause.
@@ -47,10 +45,10 @@ impl Report {
 
 impl Descent {
     /// None if `report` has no false clause, or that cannot be stepped through.
-    pub fn new(report: &Report, recorder: &mut Recorder) -> Option<Descent> {
+    pub fn new(report: &Report, program: &Program) -> Option<Descent> {
         let inside =
             Inside { clause: report.false_clause()?, questions: Vec::new(), fault: None, pending: None };
-        Some(Descent { flow: flow(report, recorder)?, verdicts: Vec::new(), inside })
+        Some(Descent { flow: flow(report, program)?, verdicts: Vec::new(), inside })
     }
 
     /// None once `inside` is complete.
@@ -97,20 +95,9 @@ impl Descent {
     }
 }
 
-fn flow(report: &Report, recorder: &mut Recorder) -> Option<Flow> {
+fn flow(report: &Report, program: &Program) -> Option<Flow> {
     let Conclusion::Bug(found) = &report.conclusion else { return None };
-    let traced;
-    let found = match (attempt(&found.evidence), report.phases.first()) {
-        // A held proof cannot be stepped through, but its traced twin has the same nodes.
-        (None, Some(phase)) if phase.tree.clause(phase.wrong) == found.clause => {
-            let Origin::Held(answer) = phase.tree.origin else { return None };
-            let case = Case::of(recorder.proof(answer, true).ok()?);
-            traced = evidence::gather(recorder, &case, phase.wrong, &[]).ok()??;
-            &traced
-        }
-        _ => &**found,
-    };
-    Flow::new(&recorder.program(), &found.label, attempt(&found.evidence)?)
+    Flow::new(program, &found.label, attempt(&found.evidence)?)
 }
 
 fn attempt(evidence: &Evidence) -> Option<&Attempt> {

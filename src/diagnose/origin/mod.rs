@@ -149,8 +149,7 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
     let label = recorder.label(tree, node)?;
     let goal = &label.subject().goal;
     let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
-    let root = if tree.trace().is_some() { recorder.label(tree, 0)? } else { recorder.outcome().clone() };
-    let query = root.call.goal.clone();
+    let query = recorder.label(tree, 0)?.call.goal.clone();
     let mut search = Search {
         uses: Uses::new(recorder, tree),
         paths: Paths(vec![(0, HERE, Vec::new())]),

@@ -163,10 +163,9 @@ impl<'a, 'e> Uses<'a, 'e> {
         let mut wanted: Vec<usize> =
             nodes.iter().copied().filter(|node| !self.fetched.contains(node)).collect();
         if let Some(&first) = wanted.first() {
-            let calls = self.tree.trace().map(|trace| trace.calls.len());
-            self.spent += calls.map_or(RUN_COST * wanted.len(), |calls| RUN_COST + calls);
+            self.spent += RUN_COST + self.tree.trace.calls.len();
             let is_small = self.recorder.outcome().subject().goal.subterms().nth(SMALL_LABEL).is_none();
-            if calls.is_some() && is_small {
+            if is_small {
                 let near = first.saturating_sub(BLOCK / 2)..self.tree.nodes.len().min(first + BLOCK);
                 wanted.extend(near.filter(|&node| matches!(self.tree.nodes[node], Node::Proved(_))));
             }

@@ -1,6 +1,7 @@
 //! The one way by which a question gets its answer: from what is known, or else from the person.
 
-use super::{Session, Stage};
+use super::{Opening, Session, Stage};
+use crate::diagnose::case::Case;
 use crate::diagnose::log::{Entry, Moment, Said};
 use crate::diagnose::outcomes::Candidate;
 use crate::diagnose::question::{Next, Part, Question, Reply};
@@ -57,7 +58,7 @@ impl Session {
                 if let (Some(mut recorder), Stage::Pruning(pruner)) = (self.recorder(engine), &self.stage) {
                     let wrong = pruner.wrong();
                     self.note(Said::Steering, &nodes, true);
-                    result = self.follow_mark(&mut recorder, wrong, Answer::No, &part);
+                    result = self.follow_mark(&mut recorder, wrong, Answer::No, &part, oracles);
                 }
             }
             Reply::Turn(node) => {
@@ -93,7 +94,7 @@ impl Session {
         }
         match (mark, &nodes[..], self.recorder(engine)) {
             (Some((answer, part)), &[node], Some(mut recorder)) => {
-                result = self.follow_mark(&mut recorder, node, answer, &part)
+                result = self.follow_mark(&mut recorder, node, answer, &part, oracles)
             }
             (Some((Answer::No, part)), [], _) => self.mark = Some(part),
             _ => {}
@@ -235,10 +236,20 @@ impl Session {
     pub(super) fn follow_mark(
         &mut self,
         recorder: &mut Recorder,
-        node: usize,
+        mut node: usize,
         answer: Answer,
         part: &Part,
+        oracles: &mut Oracles,
     ) -> Recorded<()> {
+        // The way of a value goes through every call that handles it.
+        if let Stage::Pruning(pruner) = &self.stage
+            && node == pruner.wrong()
+            && let Some(whole) = recorder.unfold_all(&pruner.case.tree, node)?
+        {
+            self.report.phases.push(pruner.close(recorder, &self.trust, false));
+            self.open(Opening { case: Case::of(whole), lead_of: None }, recorder, oracles);
+            node = 0;
+        }
         if let Stage::Pruning(pruner) = &mut self.stage {
             let sentence = pruner.follow_mark(recorder, node, answer, part)?;
             self.remark(sentence);

@@ -244,6 +244,11 @@ impl Session {
                     self.report.phases.push(phase);
                     self.stage = Stage::Examining(examination);
                 }
+                None if pruner.suspects_a_fold() => {
+                    let finer = recorder.unfold(&pruner.case.tree, pruner.wrong(), true)?;
+                    self.report.phases.push(pruner.close(recorder, &self.trust, false));
+                    self.open(Opening { case: Case::of(finer), lead_of: None }, recorder, oracles);
+                }
                 None => {
                     let reason = format!("nobody could judge the calls that are left{}", self.why_unheeded());
                     let conclusion = self.short_of_answers(reason, recorder, oracles);
@@ -280,7 +285,8 @@ impl Session {
         oracles.reference.iter_mut().for_each(|reference| reference.feed_like(recorder.engine));
         let case = match symptom.kind {
             SymptomKind::Slow => None,
-            _ => symptom.record(recorder, oracles.are_automatic())?,
+            _ => symptom
+                .record(recorder, oracles.reference.as_ref().and_then(|own| own.lacking(&symptom.label)))?,
         };
         let (program, root) = match &case {
             Some(Case { tree, .. })
@@ -333,7 +339,7 @@ impl Session {
             return self.end_phases(conclusion, recorder, oracles);
         };
         self.open(Opening { case, lead_of: None }, recorder, oracles);
-        self.mark.take().map_or(Ok(()), |part| self.follow_mark(recorder, 0, Answer::No, &part))
+        self.mark.take().map_or(Ok(()), |part| self.follow_mark(recorder, 0, Answer::No, &part, oracles))
     }
 
     fn open(&mut self, opening: Opening, recorder: &mut Recorder, oracles: &mut Oracles) {

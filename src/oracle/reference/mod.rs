@@ -19,6 +19,7 @@ use crate::runtime::Cap;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query, Snapshot, Store};
 use crate::syntax::Term;
 use crate::wording::errors;
+use std::collections::HashSet;
 use std::sync::Arc;
 
 /// A call is given up when it needs this many times the steps of the largest that ended...
@@ -40,6 +41,8 @@ pub struct Reference {
     start: Database,
     /// What it did with the query that is being debugged.
     met: Option<(Query, Observation)>,
+    /// Whether that depended on input, chance or the clock.
+    met_the_world: bool,
     /// The most steps that a call has been seen to need, if the query ended.
     largest: Option<u64>,
     /// The query's input, as far as it is known, and whether there is no more.
@@ -59,6 +62,7 @@ impl Reference {
             initial,
             most_steps,
             met: None,
+            met_the_world: false,
             largest: None,
             input: (String::new(), true),
         }
@@ -99,12 +103,23 @@ impl Reference {
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
         self.largest = has_ended.then_some(seen.steps);
+        self.met_the_world = self.engine.met_the_world() || self.engine.host().is_starved();
         self.met = Some((query, seen));
     }
 
     /// What it did with that query.
     pub fn observation(&self) -> Option<&Observation> {
         self.met.as_ref().map(|(_, seen)| seen)
+    }
+
+    /// An answer to that query which the program is sure not to have, if `label` has all that it has.
+    pub fn lacking(&self, label: &Label) -> Option<&Snapshot> {
+        let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.is_partial();
+        let (query, seen) = self.met.as_ref()?;
+        let is_sure = query.goal == label.call.goal && self.only.is_none() && !seen.met_a_loss;
+        let had = (is_sure && label.answers().iter().all(is_plain))
+            .then(|| HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key)))?;
+        seen.answers.iter().find(|answer| is_plain(answer) && !had.contains(&answer.key()))
     }
 
     /// How many steps that query should take, if it can tell.
@@ -146,20 +161,52 @@ impl Reference {
             goal: answer.goal.args().last().unwrap_or(&answer.goal).clone(),
             ..answer.clone()
         };
-        let enough =
-            |answers: &[Snapshot]| answers.last().is_some_and(|last| is_enough(&own(last), answers.len()));
         let is_query = self.met.as_ref().is_some_and(|(query, _)| query.goal == label.call.goal);
+        if is_query && let Some(seen) = self.recall(label, &mut is_enough) {
+            return Some(seen);
+        }
         let given =
             label.printout().map(|own| (own.column, &*own.input)).or(is_query.then_some((0, &*self.input.0)));
         let has_all_input = self.input.1 && (given.is_some() || self.input.0.is_empty());
         let (column, input) = given.unwrap_or_default();
         self.engine.prime(column, input);
+        let enough =
+            |answers: &[Snapshot]| answers.last().is_some_and(|last| is_enough(&own(last), answers.len()));
         let seen = self.engine.observe(&label.query(module), enough);
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
         let is_sound = !seen.met_a_loss && (has_all_input || !self.engine.host().is_starved());
         is_sound.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
+    }
+
+    /// What `run` would give for the query itself, if its first run tells and was long.
+    fn recall(
+        &self,
+        label: &Label,
+        is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
+    ) -> Option<Observation> {
+        let is_bare = |state: &Database| state.stores().next().is_none();
+        let is_plain = [&label.before, &self.initial].into_iter().chain(&label.after).all(is_bare)
+            && label.call.constraints.is_empty()
+            && label.printout().is_none()
+            && self.input.0.is_empty();
+        let seen = self.observation().filter(|seen| {
+            is_plain
+                && seen.steps > LEAST_STEPS.get()
+                && seen.effect.is_none()
+                && !seen.met_a_loss
+                && !self.met_the_world
+        })?;
+        match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
+            Some(last) if !matches!(label.claim, Claim::Manner(_)) => Some(Observation {
+                answers: seen.answers[..=last].to_vec(),
+                ending: Ending::Stopped,
+                ..seen.clone()
+            }),
+            None if seen.ending == Ending::Exhausted => Some(seen.clone()),
+            _ => None,
+        }
     }
 
     /// Whether the run just made left the database as the label says, in the parts that both programs have.

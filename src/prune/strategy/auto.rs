@@ -29,7 +29,7 @@ pub struct Auto(Plan);
 impl Strategy for Auto {
     fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
         self.0.next(pruning, Survives::CorrectInTurn, || {
-            let outline = Outline::new(pruning);
+            let outline = Outline::new(pruning, hints);
             let mut places = already_answered(pruning, &outline, hints);
             if places.is_empty() {
                 places = most_telling(pruning, &outline, hints);
@@ -67,10 +67,10 @@ fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints)
         return Vec::new();
     };
     let best = shortlist[best];
-    let total = outline.total();
+    let count = outline.vertices.len();
     let mut plan = vec![best];
-    if total > MANY && outline.weight(best) * 100 < total && wrong[best] < 0.01 {
-        plan.extend(best_of(outline.askable(pruning), &merits, total / 2));
+    if count > MANY && outline.weight(best) * 100 < outline.total() && wrong[best] < 0.01 {
+        plan.extend(best_of(outline.askable(pruning), &merits, count / 2));
     }
     plan
 }

@@ -19,8 +19,8 @@ const HORIZON: usize = 128;
 /// A group's share of the belief.
 #[derive(Clone, Copy, Default)]
 struct Group {
-    suspects: u32,
-    cleared: u32,
+    suspects: u64,
+    cleared: u64,
     /// For each rate: prior times the likelihood of the cleared uses.
     at_rate: [f64; RATES.len()],
     /// The same for each single use.
@@ -37,27 +37,28 @@ pub(super) struct Chances {
 
 pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Chances {
     let group_at: Vec<u32> = outline.vertices.iter().map(|&v| hints.group(v) as u32).collect();
-    let groups = weigh_groups(pruning, &group_at, hints);
+    let groups = weigh_groups(pruning, outline, &group_at, hints);
     // The chance at each rate that the use after `k` sound ones is the first to go wrong.
     let first_wrong: Vec<_> =
         (0..HORIZON as i32).map(|k| RATES.map(|(rate, _)| rate * (1.0 - rate).powi(k))).collect();
-    let gain = |group: &Group, uses_before: u32| match first_wrong.get(uses_before as usize) {
-        Some(first) => group.one_use + first.iter().zip(group.at_rate).map(|(a, b)| a * b).sum::<f64>(),
-        None => group.one_use,
+    let gain = |group: &Group, uses_before: u64, uses: u64| {
+        let firsts = first_wrong.iter().skip(uses_before.min(HORIZON as u64) as usize).take(uses as usize);
+        let at_rates = firsts.map(|first| first.iter().zip(group.at_rate).map(|(a, b)| a * b).sum::<f64>());
+        group.one_use * uses as f64 + at_rates.sum::<f64>()
     };
 
     // The counts of a subtree grow out of those of its heaviest child. A node is then counted once
     // for each lighter child on the way up, which is at most log n times.
     let mut chances = vec![f32::NAN; group_at.len()];
     let mut culprit = vec![0.0; group_at.len()];
-    let mut uses = vec![0u32; groups.len()];
+    let mut uses = vec![0u64; groups.len()];
     let mut path: Vec<u32> = Vec::new();
     let mut whole = 1.0;
     for head in 0..group_at.len() {
         if !chances[head].is_nan() {
             continue;
         }
-        let heaviest = |&place: &usize| outline.children(place).max_by_key(|&c| outline.weight(c));
+        let heaviest = |&place: &usize| outline.children(place).max_by_key(|&c| outline.subtree(c).len());
         path.extend(std::iter::successors(Some(head), heaviest).map(|place| place as u32));
         let mut mass = 0.0;
         let mut counted = None;
@@ -67,10 +68,10 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
             let mut last_gain = 0.0;
             // The node itself comes last.
             for new in (inner.end..subtree.end).chain((subtree.start..inner.start).rev()) {
-                let group = group_at[new] as usize;
-                last_gain = gain(&groups[group], uses[group]);
+                let (group, weight) = (group_at[new] as usize, outline.weight_of(new..new + 1));
+                last_gain = gain(&groups[group], uses[group], weight);
                 mass += last_gain;
-                uses[group] += 1;
+                uses[group] += weight;
             }
             culprit[place as usize] = last_gain as f32;
             chances[place as usize] = mass as f32;
@@ -87,24 +88,24 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
     Chances { wrong: chances, culprit }
 }
 
-fn weigh_groups(pruning: &Pruning<'_>, group_at: &[u32], hints: &dyn Hints) -> Vec<Group> {
+fn weigh_groups(pruning: &Pruning<'_>, outline: &Outline, group_at: &[u32], hints: &dyn Hints) -> Vec<Group> {
     let count = group_at.iter().max().map_or(0, |&last| last as usize + 1);
     let mut groups = vec![Group::default(); count];
-    for &group in group_at {
-        groups[group as usize].suspects += 1;
+    for (place, &group) in group_at.iter().enumerate() {
+        groups[group as usize].suspects += outline.weight_of(place..place + 1);
     }
     for vertex in pruning.cleared() {
         if let Some(group) = groups.get_mut(hints.group(vertex)) {
-            group.cleared += 1;
+            group.cleared += u64::from(hints.weight(vertex).max(1));
         }
     }
     for (number, group) in groups.iter_mut().enumerate().filter(|(_, group)| group.suspects > 0) {
         // No hint may rule a group out, or swamp the arithmetic.
         let prior = hints.prior(number);
         let prior = if prior.is_nan() { 1.0 } else { prior.clamp(1e-9, 1e9) };
-        let cleared = f64::from(group.cleared);
+        let cleared = group.cleared as f64;
         group.at_rate = RATES.map(|(rate, share)| prior * share * (1.0 - rate).powf(cleared));
-        group.one_use = prior * ONE_USE / (f64::from(group.suspects) + cleared);
+        group.one_use = prior * ONE_USE / (group.suspects as f64 + cleared);
     }
     groups
 }

@@ -15,20 +15,27 @@ use crate::prune::Pruning;
 pub struct DivideAndQuery(Plan);
 
 impl Strategy for DivideAndQuery {
-    fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::CorrectInTurn, || divide(pruning, false))
+    fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
+        self.0.next(pruning, Survives::CorrectInTurn, || divide(pruning, hints, false))
     }
 }
 
 /// The next questions while every answer is "correct", for as long as the same nodes stay heavy.
 /// With `nearest`, a heavy node is taken when it is nearer to half than any light one.
-pub(super) fn divide(pruning: &Pruning<'_>, nearest: bool) -> Vec<Vertex> {
-    let outline = Outline::new(pruning);
+pub(super) fn divide(pruning: &Pruning<'_>, hints: &dyn Hints, nearest: bool) -> Vec<Vertex> {
+    let outline = Outline::new(pruning, hints);
     let mut total = outline.total();
     let is_heavy = |place: usize| 2 * outline.weight(place) > total;
     let Some(deepest) = (0..outline.vertices.len()).rfind(|&place| is_heavy(place)) else {
         return Vec::new();
     };
+    // The middle lies within a fold, so that stands in for it.
+    if deepest > 0
+        && 2 * outline.weight_of(deepest..deepest + 1) > total
+        && pruning.question(outline.vertices[deepest]).is_some()
+    {
+        return vec![outline.vertices[deepest]];
+    }
     let mut heavy = None;
     let mut light = Vec::new();
     let mut covered = 0;
@@ -36,7 +43,7 @@ pub(super) fn divide(pruning: &Pruning<'_>, nearest: bool) -> Vec<Vertex> {
         if is_heavy(place) {
             heavy = Some(place);
         } else if place >= covered {
-            light.push((outline.weight(place) as u32, Reverse(place as u32)));
+            light.push((outline.weight(place), Reverse(place as u32)));
             covered = outline.subtree(place).end;
         }
     }
@@ -45,7 +52,7 @@ pub(super) fn divide(pruning: &Pruning<'_>, nearest: bool) -> Vec<Vertex> {
     let mut heavy_weight = heavy.map_or(0, |place| outline.weight(place));
     let mut plan = Vec::new();
     while let Some((weight, Reverse(place))) = light.pop() {
-        let (weight, place) = (weight as usize, place as usize);
+        let place = place as usize;
         if 2 * deepest_weight <= total || 2 * weight > total {
             return plan;
         }

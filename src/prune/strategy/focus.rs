@@ -16,7 +16,7 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
         let few = graph.inputs(top).nth(MOST_INPUTS).is_none();
         return few.then(|| graph.inputs(top).filter(asks).last())?.map(|edge| graph.source(edge));
     }
-    let outline = Outline::new(pruning);
+    let outline = Outline::new(pruning, &());
     let mut in_focus = vec![false; graph.vertex_count()];
     for vertex in &pruning.focus {
         in_focus[vertex.index()] = true;

@@ -12,9 +12,9 @@ use crate::prune::Pruning;
 pub struct HeaviestFirst(Plan);
 
 impl Strategy for HeaviestFirst {
-    fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
+    fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
         self.0.next(pruning, Survives::AnswerInTurn, || {
-            let outline = Outline::new(pruning);
+            let outline = Outline::new(pruning, hints);
             let mut order = Vec::with_capacity(outline.vertices.len());
             let mut stack = Vec::from_iter((!outline.vertices.is_empty()).then_some(0));
             while let Some(place) = stack.pop() {

@@ -11,7 +11,7 @@ use crate::prune::Pruning;
 pub struct Hirunkitti(Plan);
 
 impl Strategy for Hirunkitti {
-    fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::CorrectInTurn, || divide(pruning, true))
+    fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
+        self.0.next(pruning, Survives::CorrectInTurn, || divide(pruning, hints, true))
     }
 }

@@ -48,6 +48,11 @@ pub trait Hints {
         1.0
     }
 
+    /// How many operations `vertex` stands for. It is more than 1 where the graph folds some into one.
+    fn weight(&self, _vertex: Vertex) -> u32 {
+        1
+    }
+
     /// How hard each of `edges` is to judge, in characters to read. This may be slow: it is called
     /// at most once a step, for a short list.
     fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {

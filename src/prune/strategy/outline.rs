@@ -3,17 +3,20 @@
 
 use std::ops::Range;
 
+use super::Hints;
 use crate::graph::Vertex;
 use crate::prune::Pruning;
 
 pub(super) struct Outline {
     pub vertices: Vec<Vertex>,
-    weights: Vec<u32>,
+    sizes: Vec<u32>,
+    /// The weight of all the places before each one. Empty if every vertex weighs 1.
+    before: Vec<u64>,
 }
 
 impl Outline {
     /// Empty under a global anomaly, which has no one source.
-    pub fn new(pruning: &Pruning<'_>) -> Self {
+    pub fn new(pruning: &Pruning<'_>, hints: &dyn Hints) -> Self {
         let graph = pruning.graph();
         let mut vertices = Vec::with_capacity(pruning.suspect_count());
         let mut parents = Vec::with_capacity(pruning.suspect_count());
@@ -31,25 +34,40 @@ impl Outline {
             stack.extend(sources.filter(|&v| pruning.is_suspect(v)).map(|v| (v, place)));
         }
         drop(stack);
-        let mut weights = vec![1; vertices.len()];
+        let mut sizes = vec![1; vertices.len()];
         for place in (1..vertices.len()).rev() {
-            weights[parents[place] as usize] += weights[place];
+            sizes[parents[place] as usize] += sizes[place];
         }
-        Self { vertices, weights }
+        let mut before = Vec::new();
+        if vertices.iter().any(|&vertex| hints.weight(vertex) > 1) {
+            before.push(0);
+            for (place, &vertex) in vertices.iter().enumerate() {
+                before.push(before[place] + u64::from(hints.weight(vertex).max(1)));
+            }
+        }
+        Self { vertices, sizes, before }
     }
 
     /// The number that the dividing strategies halve. The known-wrong node counts.
-    pub fn total(&self) -> usize {
-        self.vertices.len()
+    pub fn total(&self) -> u64 {
+        self.weight_of(0..self.vertices.len())
     }
 
-    /// The number of suspects in a subtree, its own node included.
-    pub fn weight(&self, place: usize) -> usize {
-        self.weights[place] as usize
+    /// The weight of the suspects in a subtree, its own node included.
+    pub fn weight(&self, place: usize) -> u64 {
+        self.weight_of(self.subtree(place))
+    }
+
+    pub fn weight_of(&self, places: Range<usize>) -> u64 {
+        if self.before.is_empty() {
+            places.len() as u64
+        } else {
+            self.before[places.end] - self.before[places.start]
+        }
     }
 
     pub fn subtree(&self, place: usize) -> Range<usize> {
-        place..place + self.weight(place)
+        place..place + self.sizes[place] as usize
     }
 
     /// Left to right.

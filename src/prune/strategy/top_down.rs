@@ -13,6 +13,6 @@ pub struct TopDown(Plan);
 
 impl Strategy for TopDown {
     fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::AnyVerdict, || Outline::new(pruning).vertices)
+        self.0.next(pruning, Survives::AnyVerdict, || Outline::new(pruning, &()).vertices)
     }
 }

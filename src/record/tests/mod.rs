@@ -1,6 +1,6 @@
-//! Both recorders give the trees of `examples/prove.pl`, which is slow and plain to read.
+//! Whole or unfolded bit by bit, the recorder gives the trees of `examples/prove.pl`, which is slow and plain to read.
 
-use super::{Claim, Origin, Recorder, Tree, query_label};
+use super::{Claim, Recorder, Tree, query_label};
 use crate::runtime::ARE_TINY;
 use crate::runtime::engine::{Engine, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
@@ -13,6 +13,11 @@ fn answers(engine: &mut Engine, goal: &str) -> Vec<Snapshot> {
 }
 
 fn as_term(recorder: &mut Recorder, tree: &Tree, node: usize) -> Term {
+    if tree.is_folded(node) {
+        // A closer look may only sample a recursion, and then its root is still folded.
+        let closer = recorder.unfold(tree, node, false).ok().unwrap();
+        return as_term(recorder, &closer, 0);
+    }
     let number = recorder.program().clauses[tree.clause(node).unwrap()].number;
     let goal = recorder.label(tree, node).ok().unwrap().subject().goal.clone();
     let below = Vec::from_iter(tree.children(node).map(|child| as_term(recorder, tree, child)));
@@ -20,8 +25,9 @@ fn as_term(recorder: &mut Recorder, tree: &Tree, node: usize) -> Term {
 }
 
 #[test]
-fn the_recorders_build_the_trees_of_the_plain_meta_interpreter() {
+fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
     ARE_TINY.set(true);
+    let mut folded = 0;
     for (text, goals) in [
         (include_str!("../../../examples/sort.pl"), &["isort([3,2,1], S)"][..]),
         (include_str!("../../../examples/palindrome_fixed.pl"), &["palindrome([a,b,a])"]),
@@ -36,15 +42,17 @@ fn the_recorders_build_the_trees_of_the_plain_meta_interpreter() {
                 (answers(&mut plain, &format!("prove({goal}, P)")), answers(&mut engine, goal));
             assert!(!own.is_empty() && own.len() == expected.len(), "{goal}");
             for (index, (answer, expected)) in own.into_iter().zip(expected).enumerate() {
-                for is_fast in [false, true] {
+                for may_fold in [false, true] {
                     let label = query_label(&engine, Claim::Proved(answer.clone())).unwrap();
-                    let mut recorder = Recorder::new(&mut engine, label);
-                    let tree = recorder.proof(index, !is_fast).ok().unwrap();
-                    assert_eq!(matches!(tree.origin, Origin::Held(_)), is_fast, "{goal}");
+                    let mut recorder = Recorder { may_fold, ..Recorder::new(&mut engine, label) };
+                    let tree = recorder.proof(index).ok().unwrap();
+                    assert!(may_fold || !tree.has_folds(), "{goal}");
+                    folded += usize::from(tree.has_folds());
                     let built = as_term(&mut recorder, &tree, 0);
                     assert_eq!(name_variables(&built), name_variables(&expected.goal.args()[1]), "{goal}");
                 }
             }
         }
     }
+    assert!(folded >= 4, "only {folded} trees had folds");
 }

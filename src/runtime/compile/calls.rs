@@ -1,6 +1,6 @@
 //! Translates calls: to the program, to the library, and to closures.
 
-use super::body::{Body, Log};
+use super::body::Body;
 use super::predicates::{Part, library_name};
 use super::resolve::{Callee, LIBRARY, Scope};
 use super::{Context, Event, LIFTED, Mode, Site, Work, extended};
@@ -32,7 +32,6 @@ impl Body<'_> {
     }
 
     fn call_undefined(&mut self, goal: &Term, scope: Scope) -> Term {
-        self.compiler.unthreadable = true;
         let code = Term::app("call_undefined", [goal.clone(), Term::Atom(self.compiler.scope_name(scope))]);
         self.noting_closure(goal, code, Context::ANY)
     }
@@ -56,13 +55,7 @@ impl Body<'_> {
             Mode::Native => Term::app(name, args),
             Mode::Recorded => {
                 let site = self.site(goal, Some(predicate), context);
-                extended(name, &args, [Event::Call { site }.to_term()])
-            }
-            Mode::Threaded => {
-                let after = Log([self.compiler.variable(), self.compiler.variable()]);
-                let Log([shape, goals]) = std::mem::replace(&mut self.log, after.clone());
-                self.calls = self.calls.map(|count| count + 1);
-                extended(name, &args, [shape, after.0[0].clone(), goals, after.0[1].clone()])
+                extended(name, &args, [Event::call(site)])
             }
         }
     }
@@ -93,8 +86,7 @@ impl Body<'_> {
                 _ => arg.clone(),
             })
             .collect();
-        let code = self.handing_over_log(Term::app(name, args));
-        self.noting_closure(goal, code, inner)
+        self.noting_closure(goal, Term::app(name, args), inner)
     }
 
     /// `call/N`, or a variable in the place of a goal.
@@ -109,7 +101,6 @@ impl Body<'_> {
             [] => Term::app("call_checked", [closure.clone(), module]),
             _ => Term::app("call_closure", [closure.clone(), Term::list(more.iter().cloned()), module]),
         };
-        let code = self.handing_over_log(code);
         self.noting_closure(goal, code, Context::ANY)
     }
 
@@ -156,16 +147,6 @@ impl Body<'_> {
         })
     }
 
-    /// Code that is not threaded finds the proof in a global variable, and leaves it there.
-    pub(super) fn handing_over_log(&mut self, code: Term) -> Term {
-        if self.mode != Mode::Threaded {
-            return code;
-        }
-        let store = self.log.store();
-        (self.log, self.calls) = (Log([self.compiler.variable(), self.compiler.variable()]), None);
-        Term::conjunction([store, code, self.log.fetch()])
-    }
-
     /// The code for a call, with whatever else this program needs to know about it.
     pub(super) fn watched(&mut self, goal: &Term, mut code: Term) -> Term {
         let Some(indicator) = Indicator::of(goal).filter(|_| matches!(self.scope, Scope::Program(_))) else {
@@ -191,7 +172,7 @@ impl Body<'_> {
             return code;
         }
         let site = self.site(goal, None, context);
-        Term::conjunction([Term::app("note", [Event::Closure { site }.to_term()]), code])
+        Term::conjunction([Term::app("note", [Event::closure(site)]), code])
     }
 
     fn site(&mut self, goal: &Term, callee: Option<usize>, context: Context) -> u32 {

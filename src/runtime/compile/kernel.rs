@@ -15,6 +15,7 @@ pub fn core() -> Vec<Unit> {
         include_str!("../../../prolog/kernel/limits.pl"),
         include_str!("../../../prolog/kernel/solve.pl"),
         include_str!("../../../prolog/kernel/record.pl"),
+        include_str!("../../../prolog/kernel/grain.pl"),
         include_str!("../../../prolog/kernel/store.pl"),
         include_str!("../../../prolog/kernel/cells.pl"),
         include_str!("../../../prolog/kernel/chains.pl"),

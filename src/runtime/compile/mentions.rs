@@ -14,12 +14,15 @@ pub struct Mentions {
     pub depth_limit: bool,
     /// It has a `portray/1`.
     pub portray: bool,
+    /// It has a tabled predicate.
+    pub tables: bool,
 }
 
 impl Mentions {
     pub fn of(program: &Program) -> Mentions {
         let portray = program.resolve(USER, &Indicator::new("portray", 1)).is_some();
-        let mut mentions = Mentions { portray, ..Mentions::default() };
+        let tables = program.predicates.iter().any(|own| own.table.is_some());
+        let mut mentions = Mentions { portray, tables, ..Mentions::default() };
         let tests = program.units.iter().flat_map(|unit| &unit.tests).map(|test| &test.body);
         let directives = program.directives.iter().map(|directive| &directive.goal);
         for body in program.clauses.iter().map(|clause| &clause.body).chain(directives).chain(tests) {

@@ -15,9 +15,8 @@ mod sites;
 mod stores;
 mod swi_predicates;
 
-pub use predicates::head_values;
 pub use resolve::{is_library_predicate, library_meta, library_names};
-pub use sites::{Context, Event, Site, Used};
+pub use sites::{Context, Event, Site, Tick, Used};
 pub use swi_predicates::home_in_swi;
 
 use crate::program::{ClauseId, Goal, Indicator, Program, Variant};
@@ -33,10 +32,8 @@ use std::sync::Arc;
 pub enum Mode {
     /// Nothing.
     Native,
-    /// Each call to the program goes through `record/4`.
+    /// Each call to the program goes through `record/5`.
     Recorded,
-    /// Each predicate builds its proof in two difference lists.
-    Threaded,
 }
 
 /// Something for the worker to load: see `load_unit/1` in `boot.pl`.
@@ -83,9 +80,6 @@ pub struct Compiler {
     stores: HashMap<Name, Name>,
     scryer_libraries: HashSet<Name>,
     mentions: Mentions,
-    /// For each clause compiled as `Threaded`, how many calls a use of it makes, if that is fixed.
-    fixed_calls: HashMap<ClauseId, u32>,
-    unthreadable: bool,
     fresh: usize,
 }
 
@@ -93,7 +87,6 @@ impl Compiler {
     pub fn new(program: Arc<Program>) -> Compiler {
         Compiler {
             mentions: Mentions::of(&program),
-            unthreadable: program.clauses.len() > sites::MOST_THREADED_CLAUSES,
             program,
             sites: Vec::new(),
             lifted: Vec::new(),
@@ -104,7 +97,6 @@ impl Compiler {
             queries: HashMap::new(),
             stores: HashMap::new(),
             scryer_libraries: HashSet::new(),
-            fixed_calls: HashMap::new(),
             fresh: 0,
         }
     }
@@ -112,12 +104,7 @@ impl Compiler {
     /// Forgets what the worker had loaded. Sites keep their numbers.
     pub fn restart(&mut self) {
         let (sites, mentions) = (std::mem::take(&mut self.sites), self.mentions.clone());
-        *self = Compiler {
-            sites,
-            mentions,
-            unthreadable: self.unthreadable,
-            ..Compiler::new(self.program.clone())
-        };
+        *self = Compiler { sites, mentions, ..Compiler::new(self.program.clone()) };
     }
 
     /// Compiles for `program` from now on. It is `variant`'s or the original, and the last one was the
@@ -167,17 +154,15 @@ impl Compiler {
         site.callee.is_some_and(|predicate| self.program.predicates[predicate].table.is_some())
     }
 
-    /// Whether `Mode::Threaded` can record all that has been compiled so far. It cannot follow goals
-    /// that wake later, tables, or a changing database.
-    pub fn is_threadable(&self) -> bool {
-        !self.unthreadable
+    /// Whether a call may be left unrecorded, and be recorded later on its own. Not so if goals wake
+    /// within other calls, or a table has its answers from an earlier one.
+    pub fn can_fold(&self) -> bool {
+        !self.has_waiting_goals() && !self.mentions.tables
     }
 
-    /// How many children a use of this clause has in a threaded proof. If that varies, the proof
-    /// marks where they end.
-    pub fn fixed_calls(&self, clause: ClauseId) -> Option<u32> {
-        let source = &self.program.clauses[clause];
-        if predicates::is_fact(source) { Some(0) } else { self.fixed_calls.get(&clause).copied() }
+    /// Whether calls count their depth, for `call_with_depth_limit/3`.
+    pub fn counts_depth(&self) -> bool {
+        self.mentions.depth_limit
     }
 
     /// Code that proves `goal`, and shares its variables.
@@ -224,7 +209,8 @@ impl Compiler {
             let ball = Term::app("error", [Term::app("permission_error", what), self.variable()]);
             return Term::app("throw", [ball]);
         }
-        let code = Body::new(self, scope, mode, None).at_run_time().whole(&Goal::of(goal), Context::Plain);
+        let code =
+            Body::new(self, scope, mode, None).at_run_time().goal(&Goal::of(goal), Context::Plain, false);
         if code.parts().is_some_and(|(name, _)| name.contains(' ')) {
             return code;
         }
@@ -242,7 +228,7 @@ impl Compiler {
                 Work::Library(predicate) => self.library_predicate(predicate),
                 Work::Lifted(index) => {
                     let Lifted { head, goal, scope, mode, clause, context } = self.lifted[index].clone();
-                    let code = Body::new(self, scope, mode, clause).whole(&goal, context);
+                    let code = Body::new(self, scope, mode, clause).goal(&goal, context, false);
                     self.units.push(Unit::Predicate(vec![rule(head, code)]));
                 }
             }

@@ -1,8 +1,8 @@
 //! Whole predicates: their clauses in each mode, and the entries and tables around them.
 
-use super::body::{Body, Log};
+use super::body::Body;
 use super::resolve::{LIBRARY, Scope};
-use super::{Compiler, Context, Event, Mode, Site, Unit, Used, Work, arguments, extended, rule};
+use super::{Compiler, Context, Event, Mode, Site, Unit, Work, arguments, extended, rule};
 use crate::program::{Clause, ClauseId, ClauseKind, Goal, Predicate, Program};
 use crate::syntax::{Name, Term};
 
@@ -15,7 +15,7 @@ const SHARED_FACTS: usize = 16;
 pub enum Part {
     /// What a call site calls.
     Entry(Mode),
-    /// What `record/4` runs.
+    /// What `record/5` runs.
     Recorded,
     /// The clauses behind a table.
     Tabled(Mode),
@@ -27,7 +27,6 @@ impl Part {
         let role = match self {
             Part::Entry(Mode::Native) => "native",
             Part::Entry(Mode::Recorded) => "entry",
-            Part::Entry(Mode::Threaded) => "threaded",
             Part::Recorded => "recorded",
             Part::Tabled(Mode::Recorded) => "recorded table",
             Part::Tabled(_) => "table",
@@ -43,20 +42,6 @@ pub fn library_name(predicate: usize) -> Name {
 
 pub fn is_fact(clause: &Clause) -> bool {
     clause.body.as_atom() == Some("true") && !matches!(clause.kind, ClauseKind::SingleSided { .. })
-}
-
-pub fn exit(clause: ClauseId) -> Term {
-    Event::Exit(Used::Clause(clause)).to_term()
-}
-
-/// What a threaded clause logs. Its head would cost twice as much to build, and follows from this.
-pub fn head_values(head: &Term) -> Term {
-    let variables: Vec<Term> = head.variables().into_iter().map(Term::Var).collect();
-    if variables.len() > 200 { head.clone() } else { Term::app("head values", variables) }
-}
-
-fn cons(head: Term, tail: Term) -> Term {
-    Term::list_with_tail([head], tail)
 }
 
 impl Compiler {
@@ -78,16 +63,22 @@ impl Compiler {
         let args = arguments(source.indicator.arity);
         let goal = Term::app(source.indicator.name.clone(), args.clone());
         let mut name = Part::Entry(mode).name(&program, predicate);
+        let all_facts = || source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
         if mode == Mode::Recorded {
+            // A fact has nothing to fold, and only the recorded code tells an asserted clause from another.
+            // Each mode has tables of its own, so a run that has any stays in one.
+            let native = (!(source.dynamic || self.mentions.tables || all_facts())).then(|| {
+                self.need(Work::Program(predicate, Mode::Native));
+                Term::app(Part::Entry(Mode::Native).name(&program, predicate), args.clone())
+            });
             let entry = extended(name, &args, [Term::var("Site")]);
             name = Part::Recorded.name(&program, predicate);
-            self.units.push(Unit::Predicate(vec![rule(entry, record(Term::var("Site"), &goal, &name))]));
+            let recording = record(Term::var("Site"), &goal, &name, native);
+            self.units.push(Unit::Predicate(vec![rule(entry, recording)]));
         }
-        let all_facts = || source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
         let clauses = if let Some(modes) = &source.table {
             vec![self.tabled(predicate, modes, name, mode)]
         } else if source.dynamic || source.clauses.is_empty() {
-            self.unthreadable = true;
             vec![self.stored(&program, source, scope, name, mode == Mode::Recorded)]
         } else if source.clauses.len() >= SHARED_FACTS && all_facts() {
             self.need(Work::FactTable(predicate));
@@ -101,7 +92,7 @@ impl Compiler {
     pub(super) fn fact_table(&mut self, predicate: usize) {
         let name = Part::Facts.name(&self.program, predicate);
         let fact = |&clause: &ClauseId| {
-            extended(name.clone(), self.program.clauses[clause].head.args(), [exit(clause)])
+            extended(name.clone(), self.program.clauses[clause].head.args(), [Event::exit(clause)])
         };
         self.units
             .push(Unit::Predicate(self.program.predicates[predicate].clauses.iter().map(fact).collect()));
@@ -123,8 +114,7 @@ impl Compiler {
             clauses.push(self.clause(index, &clause.as_plain().0, &clause.goal, scope, name, mode));
         }
         let args = arguments(source.indicator.arity);
-        let spare = [0, 1, 4][mode as usize];
-        let head = extended(name.clone(), &args, (0..spare).map(|_| self.variable()));
+        let head = extended(name.clone(), &args, (mode == Mode::Recorded).then(|| self.variable()));
         if single_sided {
             let goal = Term::app(source.indicator.name.clone(), args);
             let error = Term::app("existence_error", [Term::atom("matching_rule"), goal]);
@@ -144,34 +134,12 @@ impl Compiler {
         name: &Name,
         mode: Mode,
     ) -> Term {
-        let mut body = Body::new(self, scope, mode, matches!(scope, Scope::Program(_)).then_some(index));
-        let Log([shape, goals]) = body.log.clone();
-        let code = body.goal(goal, Context::Plain, false);
-        let (Log([shape_end, goals_end]), calls) = (body.log, body.calls);
-        match mode {
-            Mode::Native => rule(Term::app(name.clone(), head.args()), code),
-            Mode::Recorded => rule(extended(name.clone(), head.args(), [exit(index)]), code),
-            Mode::Threaded => {
-                let used = Term::Int(Used::Clause(index).number().into());
-                let lists = [cons(used, shape), shape_end.clone(), cons(head_values(head), goals), goals_end];
-                if let Some(count) = calls {
-                    self.fixed_calls.insert(index, count);
-                    return rule(extended(name.clone(), head.args(), lists), code);
-                }
-                // The body's shape ends in a marker, after which the caller's goes on.
-                let rest = self.variable();
-                let marked = cons(Term::Int(Used::END as i64), rest.clone());
-                let [start, _, goals, goals_end] = lists;
-                let code = code.rewrite(|term| {
-                    (matches!(term, Term::Var(_)) && *term == shape_end).then(|| marked.clone())
-                });
-                rule(extended(name.clone(), head.args(), [start, rest, goals, goals_end]), code)
-            }
-        }
+        let own = matches!(scope, Scope::Program(_)).then_some(index);
+        let code = Body::new(self, scope, mode, own).goal(goal, Context::Plain, false);
+        rule(extended(name.clone(), head.args(), (mode == Mode::Recorded).then(|| Event::exit(index))), code)
     }
 
     fn tabled(&mut self, predicate: usize, modes: &Term, name: Name, mode: Mode) -> Term {
-        self.unthreadable = true;
         self.need_kernel_tabling();
         let program = self.program.clone();
         let source = &program.predicates[predicate];
@@ -197,9 +165,9 @@ impl Compiler {
                 fills_table: true,
             });
             code = Term::app(format!("fill {inner}"), fresh.args());
-            let recording = record(Event::Call { site }.to_term(), &fresh, &inner);
+            let recording = record(Event::call(site), &fresh, &inner, None);
             self.units.push(Unit::Predicate(vec![rule(code.clone(), recording)]));
-            used = Some(Event::Exit(Used::Table).to_term());
+            used = Some(Event::table_exit());
         }
         let module = Term::Atom(program.modules[source.module].name.clone());
         let modes = Term::list(modes.args().iter().map(|mode| table_mode(mode, &module)));
@@ -213,23 +181,14 @@ impl Compiler {
     }
 }
 
-fn record(site: Term, goal: &Term, clauses: &Name) -> Term {
+fn record(site: Term, goal: &Term, clauses: &Name, native: Option<Term>) -> Term {
     let code = extended(clauses.clone(), goal.args(), [Term::var("Used")]);
-    Term::app("record", [site, goal.clone(), code, Term::var("Used")])
+    Term::app("record", [site, goal.clone(), code, Term::var("Used"), native.unwrap_or(Term::atom("none"))])
 }
 
 fn shared_facts(goal: &Term, name: Name, table: Name, mode: Mode) -> Term {
-    let [exit, used, shape, goals] = ["Exit", "Used", "Shape", "Goals"].map(Term::var);
-    let lookup = extended(table, goal.args(), [exit.clone()]);
-    match mode {
-        Mode::Native => rule(Term::app(name, goal.args()), lookup),
-        Mode::Recorded => rule(extended(name, goal.args(), [exit]), lookup),
-        Mode::Threaded => {
-            let number = Term::app("is", [used.clone(), Term::app(">>", [exit, Term::Int(2)])]);
-            let lists = [cons(used, shape.clone()), shape, cons(goal.clone(), goals.clone()), goals];
-            rule(extended(name, goal.args(), lists), Term::conjunction([lookup, number]))
-        }
-    }
+    let lookup = extended(table, goal.args(), [Term::var("Exit")]);
+    rule(extended(name, goal.args(), (mode == Mode::Recorded).then(|| Term::var("Exit"))), lookup)
 }
 
 fn table_mode(mode: &Term, module: &Term) -> Term {

@@ -56,70 +56,74 @@ pub enum Used {
     Clause(ClauseId),
     Asserted,
     Table,
+    /// The call was folded, so that is not known.
+    Folded,
 }
 
 /// One number of the recorder's stream: see `record.pl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    Call { site: u32 },
-    Closure { site: u32 },
+    Call {
+        site: u32,
+    },
+    Closure {
+        site: u32,
+    },
     Exit(Used),
     Error,
     Answer,
+    /// These come with the count of steps: see `grain.pl`.
+    Clock(Tick),
 }
 
-/// A threaded proof comes as text, one character for each use of a clause.
-pub const MOST_THREADED_CLAUSES: usize = 1_000_000;
-const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tick {
+    /// The next call is folded.
+    Folds,
+    /// The last exit was from a folded call.
+    Emerges,
+    /// The trace is given up here.
+    Overflows,
+    Ends,
+}
 
 impl Used {
-    /// The character that ends a node's children in a threaded proof.
-    pub const END: char = '\u{1}';
-
-    /// Never a surrogate, so that it can stand as a character.
-    pub fn number(self) -> u32 {
-        match self {
-            Used::Asserted => 0,
-            Used::Table => 1,
-            Used::Clause(clause) => match clause.index() as u32 + 2 {
-                number if number < SURROGATES.start => number,
-                number => number + SURROGATES.len() as u32,
-            },
-        }
-    }
-
-    pub fn from_number(number: u32) -> Used {
-        match number {
-            0 => Used::Asserted,
-            1 => Used::Table,
-            _ if number < SURROGATES.start => Used::Clause(ClauseId::at(number as usize - 2)),
-            _ => Used::Clause(ClauseId::at(number as usize - 2 - SURROGATES.len())),
-        }
-    }
-
     pub fn clause(self) -> Option<ClauseId> {
         if let Used::Clause(clause) = self { Some(clause) } else { None }
     }
 }
 
 impl Event {
-    pub fn to_term(self) -> Term {
-        Term::Int(i64::from(match self {
-            Event::Call { site } => site << 2,
-            Event::Closure { site } => site << 2 | 1,
-            Event::Exit(used) => used.number() << 2 | 2,
-            Event::Error => 3,
-            Event::Answer => 7,
-        }))
+    pub fn call(site: u32) -> Term {
+        Term::Int(i64::from(site) << 2)
+    }
+
+    pub fn closure(site: u32) -> Term {
+        Term::Int(i64::from(site) << 2 | 1)
+    }
+
+    pub fn exit(clause: ClauseId) -> Term {
+        Term::Int((clause.index() as i64 + 2) << 2 | 2)
+    }
+
+    pub fn table_exit() -> Term {
+        Term::Int(6)
     }
 
     pub fn from_number(number: u32) -> Event {
-        match number & 3 {
-            0 => Event::Call { site: number >> 2 },
-            1 => Event::Closure { site: number >> 2 },
-            2 => Event::Exit(Used::from_number(number >> 2)),
-            _ if number == 3 => Event::Error,
-            _ => Event::Answer,
+        match (number, number & 3) {
+            (_, 0) => Event::Call { site: number >> 2 },
+            (_, 1) => Event::Closure { site: number >> 2 },
+            (2, _) => Event::Exit(Used::Asserted),
+            (6, _) => Event::Exit(Used::Table),
+            (_, 2) => Event::Exit(Used::Clause(ClauseId::at((number as usize >> 2) - 2))),
+            (3, _) => Event::Error,
+            (7, _) => Event::Answer,
+            (11, _) => Event::Clock(Tick::Folds),
+            (15, _) => Event::Clock(Tick::Emerges),
+            (19, _) => Event::Clock(Tick::Overflows),
+            (23, _) => Event::Exit(Used::Folded),
+            _ => Event::Clock(Tick::Ends),
         }
     }
 }

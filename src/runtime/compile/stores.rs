@@ -1,16 +1,15 @@
 //! Predicates whose clauses are data: see `store.pl`.
 
-use super::predicates::exit;
 use super::resolve::is_built_in;
 use super::resolve::{Callee, LIBRARY, Scope};
-use super::{Compiler, Unit, arguments, extended, rule};
+use super::{Compiler, Event, Unit, arguments, extended, rule};
 use crate::program::{ClauseId, Indicator, Predicate, Program, USER, is_available, library_name};
 use crate::syntax::{Name, Term};
 
 /// A clause as its store has it: its arguments, its body and its number.
 fn row(program: &Program, clause: ClauseId) -> Vec<Term> {
     let (head, body) = program.clauses[clause].as_plain();
-    [head.args(), &[body, exit(clause)]].concat()
+    [head.args(), &[body, Event::exit(clause)]].concat()
 }
 
 impl Compiler {
@@ -60,7 +59,6 @@ impl Compiler {
 
     /// Tells the worker where the clauses of a predicate are kept, as `module` sees it.
     pub fn open_store(&mut self, module: &Name, indicator: &Indicator) {
-        self.unthreadable = true;
         let (program, scope) = (self.program.clone(), self.scope_named(module));
         let (kind, home, source) = match self.callee(scope, indicator) {
             Callee::Program(predicate) => {

@@ -110,9 +110,7 @@ impl<'a> Store<'a> {
         let row = |row: Vec<&Term>| {
             let (number, rest) = row.split_last()?;
             let number = match u32::try_from(number.as_int()?).map(Event::from_number) {
-                Ok(Event::Exit(Used::Clause(clause))) => {
-                    Event::Exit(Used::Clause(renumber(clause)?)).to_term()
-                }
+                Ok(Event::Exit(Used::Clause(clause))) => Event::exit(renumber(clause)?),
                 _ => (*number).clone(),
             };
             Some(Term::list(rest.iter().copied().cloned().chain([number])))

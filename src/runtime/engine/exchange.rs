@@ -3,11 +3,12 @@
 
 use super::process::Process;
 use super::wire::{self, Frame};
-use super::{Database, Ending, Engine, Limit, Snapshot};
+use super::{Database, Ending, Engine, Limit, Query, Snapshot};
 use crate::runtime::attention::{Progress, take_interrupt};
 use crate::runtime::compile::{Mode, Unit, kernel};
 use crate::runtime::host::Pass;
 use crate::syntax::Term;
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 /// How to run the last query again.
@@ -17,6 +18,14 @@ pub struct Rerun {
     /// See `record.pl`.
     pub plan: Term,
     pub steps: u64,
+    /// A call to make in place of the query, and the database to make it on.
+    pub start: Option<Rc<(Query, Database)>>,
+}
+
+impl Rerun {
+    pub(super) fn plain(steps: u64) -> Rerun {
+        Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps, start: None }
+    }
 }
 
 pub enum Message {
@@ -79,11 +88,6 @@ impl Engine {
         self.worker.as_ref().map_or(&self.state, |worker| &worker.state)
     }
 
-    /// Whether a run in this mode is waiting for a reply.
-    pub fn is_waiting_in(&self, mode: Mode) -> bool {
-        self.run.as_ref().is_some_and(|run| run.waiting && run.settings.mode == mode)
-    }
-
     fn ensure_worker(&mut self) -> std::io::Result<()> {
         if self.worker.as_mut().is_some_and(|worker| worker.process.has_died()) {
             self.lost_workers += 1;
@@ -101,11 +105,13 @@ impl Engine {
     }
 
     pub(super) fn launch(&mut self, settings: Rerun, pass: Pass) {
-        tracing::debug!(mode = ?settings.mode, ?pass, steps = settings.steps, "a run starts");
+        let plan = || crate::syntax::display(&settings.plan, self.host.syntax(), Some(120));
+        tracing::debug!(mode = ?settings.mode, ?pass, steps = settings.steps, plan = %plan(), "a run starts");
         self.recording.clear();
         self.marks.clear();
         self.steps_of_last_run = 0;
-        if self.query.as_ref().is_some_and(|(query, _)| !self.compiler.admit(&query.goal)) {
+        let start = settings.start.as_deref().or(self.query.as_ref()).cloned();
+        if start.as_ref().is_some_and(|(query, _)| !self.compiler.admit(&query.goal)) {
             self.discard_worker();
         }
         let failure = self
@@ -113,7 +119,7 @@ impl Engine {
             .err()
             .map(|error| Ending::Crashed(format!("it could not be started: {error}")));
         let mut commands = Vec::new();
-        if let (Some(worker), Some((query, state))) = (&mut self.worker, &self.query) {
+        if let (Some(worker), Some((query, state))) = (&mut self.worker, &start) {
             let code = self.compiler.query(&query.goal, query.module, settings.mode);
             let steps = Term::Int(settings.steps.min(1 << 54) as i64);
             commands.push(Term::app("run", [code, query.goal.clone(), settings.plan.clone(), steps]));
@@ -268,6 +274,7 @@ impl Engine {
         let spent = self.run.as_ref().map_or(Duration::ZERO, |run| run.spent);
         let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
         self.met_the_world |= self.host.depends_on_the_world();
+        self.asked_the_host |= waiting;
         if let Some(run) = &mut self.run {
             run.spent += started.elapsed().saturating_sub(self.host.take_time_typing());
             if run.pass == Pass::First && run.spent > self.limits.time {

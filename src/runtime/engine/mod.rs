@@ -85,6 +85,8 @@ pub struct Engine {
     steps_of_last_run: u64,
     /// Whether the last query asked anything of the host, beyond writing.
     met_the_world: bool,
+    /// Whether it needed a reply from the host, whose own state it may have changed.
+    asked_the_host: bool,
     recording: Vec<u8>,
     lost_workers: usize,
     /// For each limit on steps or time that the last query set itself, whether it stayed within it.
@@ -121,6 +123,7 @@ impl Engine {
             steps: 0,
             steps_of_last_run: 0,
             met_the_world: false,
+            asked_the_host: false,
             recording: Vec::new(),
             lost_workers: 0,
             limits_kept: Vec::new(),
@@ -160,7 +163,7 @@ impl Engine {
         self.finish();
         self.host.begin(Pass::First);
         self.query = Some((query.clone(), self.state.clone()));
-        (self.met_the_world, self.steps) = (false, 0);
+        (self.met_the_world, self.asked_the_host, self.steps) = (false, false, 0);
         self.limits_kept.clear();
         self.losses_met.clear();
     }
@@ -168,10 +171,7 @@ impl Engine {
     /// Starts a query. `next` gives its outcomes.
     pub fn begin(&mut self, query: &Query) {
         self.rehearse(query);
-        self.launch(
-            Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps: self.limits.steps },
-            Pass::First,
-        );
+        self.launch(Rerun::plain(self.limits.steps), Pass::First);
     }
 
     /// The next answer of the query, or how it ended.
@@ -240,6 +240,11 @@ impl Engine {
     /// Whether the last query's path may depend on input, chance or the clock.
     pub fn met_the_world(&self) -> bool {
         self.met_the_world
+    }
+
+    /// Whether each call of the last query depends on nothing but its goal and the database.
+    pub fn is_self_contained(&self) -> bool {
+        !self.asked_the_host && self.limits_kept.is_empty() && !self.compiler.counts_depth()
     }
 
     /// The clauses left out of predicates that the last query called, as indices into `Program::left_out`.

@@ -2,8 +2,6 @@
 
 use super::{Database, Ending, Engine, Outcome, Query, Rerun, Snapshot};
 use crate::program::Variant;
-use crate::runtime::compile::Mode;
-use crate::syntax::Term;
 use regex::Regex;
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -83,7 +81,7 @@ impl Engine {
         let is_same = last.as_ref().is_some_and(|(last, _)| last == query);
         let kept = if is_same { self.limits_kept.clone() } else { Vec::new() };
         let notes = (std::mem::replace(&mut self.limits_kept, kept), std::mem::take(&mut self.losses_met));
-        self.rerun(Rerun { mode: Mode::Native, plan: Term::atom("plain"), steps });
+        self.rerun(Rerun::plain(steps));
         let observation = self.watch(|seen| seen.len() >= answers);
         (self.query, (self.limits_kept, self.losses_met)) = (last, notes);
         observation

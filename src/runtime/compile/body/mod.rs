@@ -10,20 +10,6 @@ use crate::program::{Branch, ClauseId, DEEPEST_NESTING, Dialect, Form, Goal, Ind
 use crate::syntax::{NIL, Name, Term};
 use std::collections::HashSet;
 
-/// The open ends of a threaded proof's two lists: its shape and its goals.
-#[derive(Clone, PartialEq)]
-pub struct Log(pub [Term; 2]);
-
-impl Log {
-    pub fn fetch(&self) -> Term {
-        Term::app("$fetch_global_var", [Term::atom("log"), Term::app("log", self.0.clone())])
-    }
-
-    pub fn store(&self) -> Term {
-        Term::app("$store_backtrackable_global_var", [Term::atom("log"), Term::app("log", self.0.clone())])
-    }
-}
-
 /// One body being translated.
 pub struct Body<'c> {
     pub(super) compiler: &'c mut Compiler,
@@ -34,39 +20,18 @@ pub struct Body<'c> {
     pub(super) run_time: bool,
     /// Whether this is library source, which may call Scryer.
     pub(super) trusted: bool,
-    pub(super) log: Log,
-    /// How many nodes it adds to a threaded proof, if that is fixed.
-    pub(super) calls: Option<u32>,
     /// Variables that hold a number at this point.
     pub(super) numbers: HashSet<Name>,
 }
 
 impl<'c> Body<'c> {
     pub fn new(compiler: &'c mut Compiler, scope: Scope, mode: Mode, clause: Option<ClauseId>) -> Body<'c> {
-        let log = Log([Term::var("Shape#"), Term::var("Goals#")]);
         let trusted = matches!(scope, Scope::Library(_));
-        Body {
-            compiler,
-            scope,
-            mode,
-            clause,
-            run_time: false,
-            trusted,
-            log,
-            calls: Some(0),
-            numbers: HashSet::new(),
-        }
+        Body { compiler, scope, mode, clause, run_time: false, trusted, numbers: HashSet::new() }
     }
 
     pub fn at_run_time(self) -> Self {
         Body { run_time: true, trusted: false, ..self }
-    }
-
-    /// The code for a goal that is called from outside any compiled clause.
-    pub fn whole(mut self, goal: &Goal, context: Context) -> Term {
-        let start = self.log.clone();
-        let code = self.goal(goal, context, false);
-        if self.log == start { code } else { Term::conjunction([start.fetch(), code, self.log.store()]) }
     }
 
     pub(super) fn dialect(&self) -> Dialect {
@@ -144,26 +109,18 @@ impl<'c> Body<'c> {
             let here = if cut_follows { context.around(Context::Guard) } else { context };
             return Term::conjunction([self.opaque(condition, here), self.goal(then, context, cut_follows)]);
         }
-        let (start, numbers) = (self.log.clone(), self.numbers.clone());
+        let numbers = self.numbers.clone();
         let mut arms = Vec::new();
         for Branch { condition, then, .. } in branches {
             let condition = condition.as_ref().map(|goal| self.opaque(goal, context.around(Context::Guard)));
             let then = self.goal(then, context, cut_follows);
-            arms.push((condition, then, std::mem::replace(&mut self.log, start.clone())));
+            arms.push((condition, then));
             self.numbers.clone_from(&numbers);
-        }
-        if arms.iter().any(|(.., log)| *log != start) {
-            (self.log, self.calls) = (Log([self.compiler.variable(), self.compiler.variable()]), None);
-            for (_, then, log) in &mut arms {
-                let ends =
-                    log.0.iter().zip(&self.log.0).map(|(end, to)| Term::app("=", [end.clone(), to.clone()]));
-                *then = Term::conjunction([then.clone()].into_iter().chain(ends));
-            }
         }
         // Once the condition of a soft cut has held, its flag bars the branches that follow.
         let (flag, mut has_flag, mut codes) = (self.compiler.variable(), false, Vec::new());
         let on_flag = |name: &str| Term::app(name, [flag.clone()]);
-        for (branch, (condition, then, _)) in branches.iter().zip(arms) {
+        for (branch, (condition, then)) in branches.iter().zip(arms) {
             let before = has_flag.then(|| on_flag("flag_is_down")).into_iter().chain(condition);
             has_flag |= branch.is_soft;
             codes.push(match branch.condition {
@@ -179,11 +136,9 @@ impl<'c> Body<'c> {
     }
 
     fn negation(&mut self, inner: &Goal, context: Context) -> Term {
-        // The proof around it may have its end in place already, so what is denied logs to lists of its own.
-        let unused = Log([self.compiler.variable(), self.compiler.variable()]);
-        let before = (std::mem::replace(&mut self.log, unused), self.calls, self.numbers.clone());
+        let numbers = self.numbers.clone();
         let code = self.opaque(inner, context.around(Context::Negated));
-        (self.log, self.calls, self.numbers) = before;
+        self.numbers = numbers;
         Term::app("\\+", [code])
     }
 
@@ -194,7 +149,7 @@ impl<'c> Body<'c> {
         }
         let index = self.compiler.lift(goal.clone(), self.scope, self.mode, self.clause, context);
         self.compiler.need(Work::Lifted(index));
-        self.handing_over_log(self.compiler.lifted[index].head.clone())
+        self.compiler.lifted[index].head.clone()
     }
 
     fn qualified(
@@ -223,7 +178,6 @@ impl<'c> Body<'c> {
         let (":", [module, inner]) = goal.parts().filter(|_| self.trusted)? else { return None };
         let ("scryer", [name @ Term::Atom(library)]) = module.parts()? else { return None };
         self.compiler.need_scryer_library(library);
-        self.compiler.unthreadable |= &**library == "freeze";
         Some(Term::app(":", [name.clone(), inner.clone()]))
     }
 }

@@ -1,0 +1,107 @@
+/* Which calls of a large run reach the recorder. The rest run as native code.
+
+   A sifter stands in for record/5, and hands the chosen calls on to pass/5. It
+   chooses alike in every run, so the serial numbers of one hold in the next.
+   See src/record/grain.rs for what each grain is for.
+
+       levels(Depth, Room, Spare)
+           Calls are recorded down to Depth, and for Room events. After that
+           each is folded: it is recorded, and nothing within it. A trace that
+           takes Spare more events is given up.
+
+       hops(Goals, Strides, Room)
+           Of the calls that match one of Goals, one is recorded after each
+           stride. Those in between stay last calls, so an answer from the
+           bottom does not pass them. At most Room are recorded.
+
+   The variable `level` counts down to the next call that is folded or recorded.
+   It is negative within a fold.
+*/
+
+start_sifting(levels(Depth, Room, Spare)) :- sift_with(levels, Depth, Room, Spare).
+start_sifting(hops(Goals, Strides, Room)) :-
+    recurring(Goals, Facts),
+    load_unit(predicate(Facts)),
+    '$store_backtrackable_global_var'(strides, Strides),
+    sift_with(hops, 0, Room, 0).
+
+recurring([], []).
+recurring([Goal|Goals], [recurs(Goal)|Facts]) :- recurring(Goals, Facts).
+
+sift_with(Sifter, Level, Room, Spare) :-
+    set_global(sifter, Sifter),
+    set_global(room, left(Room)),
+    set_global(spare, Spare),
+    '$store_backtrackable_global_var'(level, Level).
+
+levels(Site, Goal, Code, Clause, Native) :-
+    '$fetch_global_var'(level, Level),
+    (   Level < 0
+    ->  natively(Native, Code)
+    ;   spend(Room),
+        (   Native == none
+        ->  pass(Site, Goal, Code, Clause, Native)
+        ;   Level > 0, Room > 0
+        ->  Lower is Level - 1,
+            '$store_backtrackable_global_var'(level, Lower),
+            pass(Site, Goal, Code, Clause, Native)
+        ;   clock(11), folded(Site, Goal, Code, Clause, Native), clock(15)
+        ),
+        '$store_backtrackable_global_var'(level, Level),
+        spend(_)
+    ).
+
+hops(Site, Goal, Code, Clause, Native) :-
+    '$fetch_global_var'(level, Left),
+    (   Left >= 0, recurs(Goal)
+    ->  (   Left > 0
+        ->  Fewer is Left - 1,
+            '$store_backtrackable_global_var'(level, Fewer),
+            '$module_call'(user, Code)
+        ;   hop(Site, Goal, Code, Clause, Native)
+        )
+    ;   natively(Native, Code)
+    ).
+
+hop(Site, Goal, Code, Clause, Native) :-
+    spend(Room),
+    (   Room =< 0
+    ->  '$store_backtrackable_global_var'(level, -1),
+        natively(Native, Code)
+    ;   '$fetch_global_var'(strides, [Stride|Strides])
+    ->  Between is Stride - 1,
+        '$store_backtrackable_global_var'(level, Between),
+        '$store_backtrackable_global_var'(strides, Strides),
+        pass(Site, Goal, Code, Clause, Native)
+    ;   folded(Site, Goal, Code, Clause, Native)
+    ).
+
+folded(Site, Goal, Code, Clause, Native) :-
+    '$store_backtrackable_global_var'(level, -1),
+    pass(Site, Goal, Native, 23, folded(Code, Clause)).
+
+% unsifted(+Sifted, -Call): the call to record/5 that a sifter handed on as Sifted.
+unsifted(record(Site, Goal, Run, Used, Other), Call) :-
+    (   Other = folded(Code, Clause)
+    ->  Call = record(Site, Goal, Code, Clause, Run)
+    ;   Call = record(Site, Goal, Run, Used, Other)
+    ).
+
+spend(Room) :-
+    '$fetch_global_var'(room, left(Room)),
+    Less is Room - 1,
+    '$store_global_var'(room, left(Less)),
+    (   Room < 0, '$fetch_global_var'(spare, Spare), Room + Spare < 0, '$fetch_global_var'(is_clocked, yes)
+    ->  clock(19), stop(stopped)
+    ;   true
+    ).
+
+% In place of the length of the path, these events have the count of steps.
+clock(Event) :-
+    (   '$fetch_global_var'(is_clocked, yes)
+    ->  '$inference_count'(Steps),
+        Low is Steps /\ 0xFFFFFFFF,
+        '$put_code'(user_error, Event),
+        put_large(Low)
+    ;   true
+    ).

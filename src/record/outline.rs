@@ -1,0 +1,195 @@
+//! How much of a run is recorded. A small one is recorded whole. Of a large one, a bounded part is,
+//! and the rest is folded into calls that know their weight.
+
+use super::focus::Part;
+use super::grain::{Grain, NO_LIMIT};
+use super::{Recorded, Recorder, Trace};
+use crate::program::{ClauseId, Form, Indicator, Program};
+use crate::runtime::Cap;
+use crate::syntax::Term;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+/// So many calls and exits are recorded before calls are folded. Twice as many may follow.
+const ROOM: Cap<u64> = Cap::new(30_000, 4);
+/// The room grows by this factor each time that a recording has not been enough.
+const GROWTH: u64 = 8;
+/// A recursion of this depth is sampled, if it overflows the room.
+const DEEP: Cap<usize> = Cap::new(32, 2);
+/// A stretch of a recursion is cut into so many parts.
+const PARTS: Cap<u32> = Cap::new(32, 2);
+/// The steps that the recorder itself takes round a folded call.
+const OVERHEAD: u32 = 12;
+
+/// What is known beforehand of the part to be recorded.
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    Unknown,
+    /// It is a long recursion of this predicate. If so many levels are given, the rest is cleared.
+    Recursion(usize, Option<u32>),
+}
+
+impl Trace {
+    /// What a closer look at `call` will find.
+    pub(super) fn shape_of(&self, recorder: &Recorder, call: u32) -> Shape {
+        let (Some(callee), above) = (recorder.callee(self, call), self.ancestry(call)) else {
+            return Shape::Unknown;
+        };
+        let is_own = |&&other: &&u32| recorder.callee(self, other) == Some(callee);
+        match &self.grain {
+            Grain::Hops { strides, .. } => Shape::Recursion(callee, strides.get(above.len() - 1).copied()),
+            _ if u64::from(self.call(call).weight) > ROOM.get()
+                && above.iter().filter(is_own).count() >= DEEP.get() =>
+            {
+                Shape::Recursion(callee, None)
+            }
+            _ => Shape::Unknown,
+        }
+    }
+
+    /// For each call, how many callers it has.
+    fn depths(&self) -> Vec<usize> {
+        let mut depths = Vec::with_capacity(self.calls.len());
+        for call in &self.calls {
+            depths.push(depths.get(call.parent as usize).map_or(0, |depth| depth + 1));
+        }
+        depths
+    }
+
+    /// A depth down to which this sample has few of its events.
+    fn sparse_depth(&self) -> u64 {
+        let mut events = vec![0; self.calls.len()];
+        for (call, depth) in self.calls.iter().zip(self.depths()) {
+            events[depth] += 1 + call.exits;
+        }
+        let sums = events.into_iter().scan(0, |sum, own| {
+            *sum += own;
+            Some(*sum)
+        });
+        sums.take_while(|&sum| sum <= self.events / 256).count().saturating_sub(1) as u64
+    }
+
+    /// Turns the steps of each folded call into a count of calls, by the steps that the recorded calls
+    /// of the same predicates take.
+    pub(super) fn weigh(&mut self, recorder: &Recorder) {
+        if let Grain::Hops { strides, .. } = self.grain.clone() {
+            let depths = self.depths();
+            let weights = depths.into_iter().map(|depth| strides.get(depth).copied().unwrap_or(1));
+            return self.calls.iter_mut().zip(weights).for_each(|(call, weight)| call.weight = weight);
+        }
+        let (program, mut uses) = (recorder.engine.program(), HashMap::<ClauseId, u64>::new());
+        for clause in self.exits.iter().filter_map(|exit| exit.used.clause()) {
+            *uses.entry(clause).or_default() += 1;
+        }
+        let mut costs = HashMap::<usize, (u64, u64)>::new();
+        for (clause, count) in uses {
+            let (calls, steps) = costs.entry(program.clauses[clause].predicate).or_default();
+            (*calls, *steps) = (*calls + count, *steps + count * own_steps(program, clause));
+        }
+        // Clauses that fail and library calls take steps too, as the rest of the query's own count shows.
+        let folded: u64 = self.calls.iter().map(|call| u64::from(call.weight.saturating_sub(OVERHEAD))).sum();
+        let counted: u64 = costs.values().map(|(_, steps)| steps).sum();
+        if self.part.focus.is_query() && !self.has_overflowed && counted > ROOM.get() / 4 {
+            let spent = recorder.engine.steps().saturating_sub(folded);
+            recorder.kept.waste.set((spent as f64 / counted as f64).clamp(1.0, 8.0));
+        }
+        let (mut known, waste) = (HashMap::new(), recorder.kept.waste.get());
+        for call in self.calls.iter_mut().filter(|call| call.is_partial) {
+            let callee = recorder.engine.compiler().site(call.site).callee;
+            let each = *known.entry(callee).or_insert_with(|| {
+                let below = program.reached_from(callee).into_iter().filter_map(|own| costs.get(&own));
+                let (calls, steps) = below.fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+                waste * steps.max(1) as f64 / calls.max(1) as f64
+            });
+            call.weight = (f64::from(call.weight.saturating_sub(OVERHEAD)) / each).round().max(1.0) as u32;
+        }
+    }
+}
+
+/// One for the call, and one for each goal that does not call the program.
+fn own_steps(program: &Program, clause: ClauseId) -> u64 {
+    let module = program.predicates[program.clauses[clause].predicate].module;
+    let is_foreign = |name: Indicator| program.resolve(module, &name).is_none();
+    let calls = program.clauses[clause].goal.all().filter(|goal| matches!(goal.form, Form::Call));
+    1 + calls.filter(|goal| Indicator::of(&goal.term).is_some_and(is_foreign)).count() as u64
+}
+
+/// The predicates that call `predicate` and that it calls, itself among them if it recurs.
+fn recursion(program: &Program, predicate: usize) -> BTreeSet<usize> {
+    let below = program.reached_from(program.callees(predicate));
+    below.into_iter().filter(|&other| program.reached_from([other]).contains(&predicate)).collect()
+}
+
+/// Strides that add up to `levels`. Without it they grow by a quarter each, so that few reach any depth.
+fn strides(levels: Option<u32>) -> Rc<[u32]> {
+    let Some(levels) = levels else {
+        return std::iter::successors(Some(1u32), |stride| stride.checked_add(stride.div_ceil(4))).collect();
+    };
+    let stride = levels.div_ceil(PARTS.get());
+    (0..levels).step_by(stride as usize).map(|start| stride.min(levels - start)).collect()
+}
+
+impl Recorder<'_> {
+    /// The first recording of `part`. It may have overflowed, and then only `outline` can tell its use.
+    pub(super) fn sample(&mut self, part: &Part) -> Recorded<Rc<Trace>> {
+        self.levels(part, NO_LIMIT)
+    }
+
+    /// A bounded recording of `part` that its tree can be made from.
+    pub(super) fn outline(&mut self, part: &Part, shape: Shape) -> Recorded<Rc<Trace>> {
+        let mut depth = match shape {
+            Shape::Recursion(_, Some(1)) => 1,
+            Shape::Recursion(predicate, levels) => match self.hops(part, predicate, levels)? {
+                Some(trace) => return Ok(trace),
+                None => NO_LIMIT,
+            },
+            Shape::Unknown => NO_LIMIT,
+        };
+        loop {
+            let trace = self.levels(part, depth)?;
+            // Run alone, a call would not see what its caller changes between two of its answers.
+            if trace.has_effects && trace.calls.iter().any(|call| call.is_partial && call.exits > 1) {
+                return self.trace_at(part, Grain::Whole);
+            } else if !trace.has_overflowed || depth == 1 {
+                return Ok(trace);
+            }
+            let is_deep = trace.depths().into_iter().any(|depth| depth >= DEEP.get());
+            if let Some(predicate) = self.callee(&trace, 0).filter(|_| is_deep && part.effort == 0)
+                && !part.focus.is_query()
+                && let Some(trace) = self.hops(part, predicate, None)?
+            {
+                return Ok(trace);
+            }
+            depth = trace.sparse_depth().clamp(1, depth - 1);
+        }
+    }
+
+    fn levels(&mut self, part: &Part, depth: u64) -> Recorded<Rc<Trace>> {
+        if !(self.may_fold && self.engine.compiler().can_fold()) {
+            return self.trace_at(part, Grain::Whole);
+        }
+        let room = ROOM.get().saturating_mul(GROWTH.saturating_pow(part.effort));
+        // The way to an answer or an error is known only at its end, however many calls the focus makes.
+        let grain = match depth {
+            NO_LIMIT => Grain::Levels { depth, room, spare: room.saturating_mul(2) },
+            1 if !part.is_search => Grain::Levels { depth, room, spare: NO_LIMIT },
+            _ => Grain::Levels { depth, room: room.div_ceil(8), spare: room.div_ceil(4) },
+        };
+        self.trace_at(part, grain)
+    }
+
+    /// None if the predicate does not recur.
+    fn hops(&mut self, part: &Part, predicate: usize, levels: Option<u32>) -> Recorded<Option<Rc<Trace>>> {
+        let program = self.program();
+        let goal = |own: usize| {
+            let Indicator { name, arity } = &program.predicates[own].indicator;
+            Term::app(name.clone(), Vec::from_iter((0..*arity).map(|place| Term::var(format!("A{place}")))))
+        };
+        let goals: Rc<[Term]> = recursion(&program, predicate).into_iter().map(goal).collect();
+        if goals.is_empty() {
+            return Ok(None);
+        }
+        self.trace_at(part, Grain::Hops { goals, strides: strides(levels), has_exits: !part.is_search })
+            .map(Some)
+    }
+}

@@ -1,0 +1,168 @@
+//! The trees of an answer, a failure and an error, and their unfolding: a node of a large run stands
+//! for all under it, until the dialogue needs that recorded too.
+
+use super::focus::{Focus, Part};
+use super::outline::Shape;
+use super::{Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
+use crate::program::USER;
+use crate::runtime::Cap;
+use crate::runtime::engine::{Query, Snapshot};
+use crate::syntax::Term;
+use std::rc::Rc;
+
+/// A call with more subterms takes longer to hand over than to run up to.
+const LARGEST_RESTARTED: Cap<usize> = Cap::new(5_000, 4);
+
+/// So many calls take some seconds and some hundred megabytes to record.
+const MOST_UNFOLDED: u64 = 2_000_000;
+
+impl Recorder<'_> {
+    /// The proof tree of an answer, counted from 0.
+    pub fn proof(&mut self, answer: usize) -> Recorded<Tree> {
+        let (part, outcome) = (Part::of_query(Until::Answer(answer)), self.outcome().clone());
+        if let Claim::Proved(instance) = &outcome.claim
+            && self.can_narrow(instance)
+            && self.sample(&part)?.has_overflowed
+        {
+            return self.narrowed(instance, outcome.claim.clone(), Until::Answer(0));
+        }
+        self.tree(part, Shape::Unknown, &outcome)
+    }
+
+    /// The tree of all the calls that the query made. If they are many, it may be the tree of just
+    /// the search for an answer that is known to be `lacking`.
+    pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
+        let (part, outcome) = (Part::of_query(Until::Whole), self.outcome().clone());
+        match lacking.filter(|instance| self.can_narrow(instance)) {
+            Some(instance) if !self.sample(&part)?.is_whole() => {
+                self.narrowed(instance, Claim::Answers { answers: Vec::new(), ordered: false }, Until::Whole)
+            }
+            _ => self.tree(part, Shape::Unknown, &outcome),
+        }
+    }
+
+    /// The calls that were open when the query raised its error.
+    pub fn raising(&mut self) -> Recorded<Tree> {
+        self.tree(Part::of_query(Until::Error), Shape::Unknown, &self.outcome().clone())
+    }
+
+    /// The tree of a node's own call, as far as its label goes. If the last look at it `was_too_coarse`,
+    /// this one records more.
+    pub fn unfold(&mut self, tree: &Tree, node: usize, was_too_coarse: bool) -> Recorded<Tree> {
+        let (trace, label) = (&tree.trace, self.label(tree, node)?);
+        let Some(call) = tree.call(node) else {
+            return self.tree(
+                Part { effort: trace.part.effort + 1, ..trace.part.clone() },
+                Shape::Unknown,
+                &label,
+            );
+        };
+        let is_focus = call == 0 && !trace.part.focus.is_query();
+        let until = match (tree.nodes[node], &label.claim) {
+            (Node::Proved(exit), _) => Until::Answer(trace.exit(exit).ordinal as usize),
+            (_, Claim::Raises(_)) => Until::Error,
+            (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
+            _ => Until::Whole,
+        };
+        let focus = match self.can_restart(&label) && !is_focus && !trace.is_whole() {
+            true => Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone()),
+            false => trace.focus_on(call),
+        };
+        let (effort, shape) = match was_too_coarse || (trace.has_overflowed && node == 0) {
+            true => (trace.part.effort + 1, Shape::Unknown),
+            false => (0, trace.shape_of(self, call)),
+        };
+        let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::Begins(_));
+        self.tree(Part { focus, until, is_search, effort }, shape, &label)
+    }
+
+    /// The proof of a node with all its calls, if some are folded and they are not too many.
+    pub fn unfold_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
+        let below = || node..tree.subtree_ends()[node] as usize;
+        if !matches!(self.label(tree, node)?.claim, Claim::Proved(_))
+            || !below().any(|own| tree.is_folded(own))
+            || below().map(|own| u64::from(tree.weight(own))).sum::<u64>() > MOST_UNFOLDED
+        {
+            return Ok(None);
+        }
+        Recorder { engine: self.engine, kept: self.kept.clone(), may_fold: false }
+            .unfold(tree, node, true)
+            .map(Some)
+    }
+
+    /// `root` says what came of the part.
+    fn tree(&mut self, part: Part, shape: Shape, root: &Rc<Label>) -> Recorded<Tree> {
+        let trace = self.outline(&part, shape)?;
+        let (compiler, is_query) = (self.engine.compiler(), part.focus.is_query());
+        let with_query = is_query && self.has_query_root();
+        let tree = match part.until {
+            Until::Error => Tree::chain(&trace, compiler, &trace.ancestry(trace.innermost), with_query),
+            Until::Answer(answer) if !part.is_search => {
+                let last = trace.last_exit_of(answer).ok_or_else(diverged)?;
+                match trace.exits.get(last as usize).filter(|_| !with_query) {
+                    Some(exit) => Tree::proof(&trace, compiler, Node::Proved(last), exit.last_child),
+                    None => Tree::proof(&trace, compiler, Node::Query, last),
+                }
+            }
+            _ => {
+                let ordered = matches!(root.claim, Claim::Answers { ordered: true, .. } | Claim::Begins(_));
+                Tree::search(
+                    &trace,
+                    compiler,
+                    if with_query || trace.calls.is_empty() { NONE } else { 0 },
+                    ordered,
+                )
+            }
+        };
+        // To fetch it would take the whole of a large run again.
+        if !is_query || !trace.is_whole() {
+            let after =
+                root.after.clone().or(matches!(root.claim, Claim::Proved(_)).then(|| trace.after.clone()));
+            let label = if is_query { Rc::new(Label { after, ..(**root).clone() }) } else { root.clone() };
+            trace.labels.borrow_mut().entry(tree.nodes[0]).or_insert(label);
+        }
+        Ok(tree)
+    }
+
+    /// Whether a call does the same when it is made on its own.
+    fn can_restart(&self, Label { call, .. }: &Label) -> bool {
+        self.engine.is_self_contained()
+            && call.constraints.is_empty()
+            && !call.is_partial()
+            && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
+    }
+
+    /// In a pure program, an instance of the query holds just if an answer covers it. Its search is a
+    /// part of the query's, and often a tiny one.
+    fn can_narrow(&self, instance: &Snapshot) -> bool {
+        let is_plain = |own: &Snapshot| own.constraints.is_empty() && !own.is_partial();
+        self.may_fold
+            && is_plain(instance)
+            && instance.goal.is_ground()
+            && instance.goal != self.outcome().call.goal
+            && self.outcome().predicate.is_some_and(|own| self.engine.program().is_pure(own))
+    }
+
+    fn narrowed(&mut self, instance: &Snapshot, claim: Claim, until: Until) -> Recorded<Tree> {
+        let Label { predicate, before, .. } = (**self.outcome()).clone();
+        let focus = Focus::afresh(self.call_of(&instance.goal, predicate), before.clone());
+        let root = Label { predicate, call: instance.clone(), after: Some(before.clone()), before, claim };
+        self.tree(Part { focus, ..Part::of_query(until) }, Shape::Unknown, &Rc::new(root))
+    }
+
+    fn call_of(&self, goal: &Term, predicate: Option<usize>) -> Query {
+        let module = predicate.map_or(USER, |own| self.engine.program().predicates[own].module);
+        Query { goal: goal.clone(), module }
+    }
+}
+
+impl Trace {
+    /// The last exit that an answer of the focus rests on, counted from 0.
+    fn last_exit_of(&self, answer: usize) -> Option<u32> {
+        if self.part.focus.is_query() {
+            return self.answers.get(answer).copied();
+        }
+        let is_it = |exit: &super::trace::Exit| exit.call == 0 && exit.ordinal as usize == answer;
+        self.exits.iter().rposition(is_it).map(|exit| exit as u32)
+    }
+}
