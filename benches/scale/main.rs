@@ -3,6 +3,7 @@
 //! `cargo bench --bench scale [WORKLOAD...]`. Memory is read from `/proc`, so it shows on Linux
 //! only, and the baseline shows only if `swipl` is installed.
 
+mod large;
 mod measure;
 
 use measure::{Measured, measure};
@@ -19,12 +20,20 @@ const WORKLOADS: [(&str, &str, &str, [u32; 2]); 6] = [
     ("facts", "wrong", "walk(0, 1000, Place)", [10_000, 100_000]),
 ];
 
+const QUESTIONS: usize = 6;
 const RAISED_LIMITS: [&str; 6] = ["--max-steps", "1000000000", "--max-seconds", "600", "--max-memory", "16G"];
 
 fn cutset(files: &[&Path], goal: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
     command.arg("debug").args(files).args(["--goal", goal]);
     command
+}
+
+/// None without `swipl`.
+fn baseline(here: &Path, goal: &str, files: &[&Path]) -> Option<Measured> {
+    let mut command = Command::new("swipl");
+    command.args(["--stack-limit=8g", "-g", &format!("ignore(record({goal}))"), "-t", "halt"]);
+    measure(command.arg(here.join("textbook.pl")).args(files), 0).ok()
 }
 
 fn cell(measured: Option<&Measured>) -> String {
@@ -45,6 +54,7 @@ fn main() -> std::io::Result<()> {
     if is_wanted("textbook") {
         let measured = measure(
             cutset(&[&root.join("examples/sort.pl")], "isort([3,2,1], S)").args(["--symptom", "wrong"]),
+            QUESTIONS,
         )?;
         println!("| textbook | 3 | {} | {:.2} s | - |", cell(Some(&measured)), measured.later.as_secs_f64());
     }
@@ -60,10 +70,11 @@ fn main() -> std::io::Result<()> {
             let program = here.join(if name == "reverse" { "reverse.pl" } else { "workloads.pl" });
             let goal = pattern.replace("(N,", &format!("({size},"));
             let limits = if size == sizes[0] { &[][..] } else { &RAISED_LIMITS };
-            let ours = measure(cutset(&[&program, &facts], &goal).args(["--symptom", symptom]).args(limits))?;
-            let mut baseline = Command::new("swipl");
-            baseline.args(["--stack-limit=8g", "-g", &format!("ignore(record({goal}))"), "-t", "halt"]);
-            let baseline = measure(baseline.args([&here.join("textbook.pl"), &program, &facts])).ok();
+            let ours = measure(
+                cutset(&[&program, &facts], &goal).args(["--symptom", symptom]).args(limits),
+                QUESTIONS,
+            )?;
+            let baseline = baseline(&here, &goal, &[&program, &facts]);
             println!(
                 "| {name} | {size} | {} | {:.2} s | {} |",
                 cell(Some(&ours)),
@@ -72,9 +83,16 @@ fn main() -> std::io::Result<()> {
             );
         }
     }
+    if is_wanted("large") {
+        large::first_questions(&here)?;
+    }
+    if is_wanted("planted") {
+        large::diagnoses(&here, scratch.path())?;
+    }
     if is_wanted("reference") {
         let mut command = cutset(&[&here.join("reverse.pl")], "reversed(1413, Last)");
-        let measured = measure(command.args(["--json", "--reference"]).arg(here.join("reverse_fixed.pl")))?;
+        let measured =
+            measure(command.args(["--json", "--reference"]).arg(here.join("reverse_fixed.pl")), 0)?;
         let report: serde_json::Value = serde_json::from_str(&measured.output)?;
         let found = &report["diagnosis"];
         println!(
@@ -112,7 +130,8 @@ fn loops(variants: &Path, scratch: &Path) -> std::io::Result<()> {
                 continue;
             };
             std::fs::write(&faulty, [&text[..from as usize], fault, &text[to as usize..]].concat())?;
-            let measured = measure(cutset(&[&faulty], goal).args(["--json", "--reference"]).arg(&reference))?;
+            let measured =
+                measure(cutset(&[&faulty], goal).args(["--json", "--reference"]).arg(&reference), 0)?;
             times.push(measured.first);
             memories.push(measured.megabytes);
         }

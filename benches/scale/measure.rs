@@ -6,7 +6,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 const PROMPT: &str = "\n   > ";
-const MOST_QUESTIONS: usize = 6;
 
 pub struct Measured {
     /// To the first question, or to the end if there is none.
@@ -28,7 +27,7 @@ fn kilobytes(process: &str) -> u64 {
 }
 
 /// Answers yes and no in turn, so that the dialogue goes both up and down its tree.
-pub fn measure(command: &mut Command) -> io::Result<Measured> {
+pub fn measure(command: &mut Command, most_questions: usize) -> io::Result<Measured> {
     let mut asked = Instant::now();
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
     let (process, done) = (child.id().to_string(), AtomicBool::new(false));
@@ -52,7 +51,7 @@ pub fn measure(command: &mut Command) -> io::Result<Measured> {
                 let answer: &[u8] = if waits.len() % 2 == 1 { b"y\n" } else { b"n\n" };
                 input = input
                     .take()
-                    .filter(|_| waits.len() < MOST_QUESTIONS)
+                    .filter(|_| waits.len() < most_questions)
                     .and_then(|mut input| input.write_all(answer).ok().map(|()| input));
             }
         }

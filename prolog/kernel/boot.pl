@@ -22,6 +22,8 @@
 :- non_counted_backtracking unpacked/3.
 :- non_counted_backtracking load_units/1.
 :- non_counted_backtracking load_unit/1.
+:- non_counted_backtracking begin_load/1.
+:- non_counted_backtracking end_load/1.
 :- non_counted_backtracking queue_clauses/2.
 :- non_counted_backtracking add_facts/1.
 
@@ -111,23 +113,34 @@ load_units([Unit|Units]) :- load_unit(Unit), load_units(Units).
 
 % A predicate that is loaded again replaces the old one.
 load_unit(predicate(Clauses)) :-
-    '$current_input'(Stream),
-    '$push_load_context'(Stream, ''),
-    '$push_load_state_payload'(Queue),
+    begin_load(Queue),
     queue_clauses(Clauses, Queue),
-    '$conclude_load'(Queue),
-    '$pop_load_state_payload'(Queue),
-    '$pop_load_context'.
+    end_load(Queue).
+% These clauses say which of their goals are steps: see shape.rs.
+load_unit(shaped(Clauses)) :-
+    Clauses = [Clause|_],
+    ( Clause = (Head :- _) -> true ; Head = Clause ),
+    functor(Head, Name, Arity),
+    begin_load(Queue),
+    '$add_non_counted_backtracking'(Name, Arity, Queue),
+    queue_clauses(Clauses, Queue),
+    end_load(Queue).
 load_unit(dynamic(Name, Arity)) :-
-    '$current_input'(Stream),
-    '$push_load_context'(Stream, ''),
-    '$push_load_state_payload'(Queue),
+    begin_load(Queue),
     '$add_dynamic_predicate'(user, Name, Arity, Queue),
-    '$conclude_load'(Queue),
-    '$pop_load_state_payload'(Queue),
-    '$pop_load_context'.
+    end_load(Queue).
 load_unit(facts(Facts)) :- add_facts(Facts).
 load_unit(library(Name)) :- use_module(library(Name)).
+
+begin_load(Queue) :-
+    '$current_input'(Stream),
+    '$push_load_context'(Stream, ''),
+    '$push_load_state_payload'(Queue).
+
+end_load(Queue) :-
+    '$conclude_load'(Queue),
+    '$pop_load_state_payload'(Queue),
+    '$pop_load_context'.
 
 queue_clauses([], _).
 queue_clauses([Clause|Clauses], Queue) :-

@@ -15,14 +15,14 @@ counter(Name, Value) :- ( '$fetch_global_var'(Name, Stored) -> Value = Stored ; 
 advance(Name) :- counter(Name, Old), New is Old + 1, set_global(Name, New).
 
 % Each tick is a time, and the number of a cell that is not in use.
-tick(Now) :- counter(cell_clock, Before), Now is Before + 1, set_global(cell_clock, Now).
+tick(Now) :-
+    ( '$fetch_global_var'(cell_clock, Before) -> Now is Before + 1 ; Now is 1 ),
+    set_boxed(box(Now), cell_clock).
 
 % Frees every cell. Those of the old era keep their values until they are set.
 forget_cells :- advance(cell_era), set_global(cell_clock, 0).
 
 numbered_cell(Number, Cell) :- cell_at(0'#, Number, Cell).
-
-newest_cell(Cell) :- counter(cell_clock, Now), numbered_cell(Now, Cell).
 
 % floor/1 makes a plain integer of the small remainder of a big one.
 hashed_cell(Hash, Cell) :- Number is floor(Hash mod 32749), cell_at(0'%, Number, Cell).

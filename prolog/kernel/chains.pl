@@ -1,8 +1,7 @@
-/* Tables of facts that change, with the logical update view: a call sees the
-   facts as they were when it began. Scryer's own assert and retract are slow, and
-   in a mix of calls and changes they repeat clauses, lose them, or never return.
+/* The larger tables of facts.pl, in which a change takes constant time.
 
-   Each fact is in a cell of cells.pl, as cell(Birth, Fact, All, Keyed).
+   Each fact is in the cell of cells.pl that its birth numbers, as
+   cell(Birth, Stored, All, Keyed).
    All links it into the ring of its table's facts, and Keyed into the ring of
    those whose first argument has the same hash. Each ring starts at a cell that
    holds no fact. A link is link(Previous, Next, Since, Skipped): at time Since,
@@ -10,17 +9,26 @@
    its Next, and what its neighbour had skipped before, so an older call can still
    find its way through it.
 
-   A table is table(Ring, Salt, Unkeyed) in the global variable of its name. While
-   Unkeyed of its facts have no hash, every call goes round the whole ring.
+   A table is table(Ring, Start, Unkeyed). Start is the time when it came here, and
+   salts its hashes. While Unkeyed of its facts have no hash, every call goes round
+   the whole ring.
 */
 
-new_table(Name) :-
-    tick(Now),
-    numbered_cell(Now, Ring),
-    new_ring(Ring),
-    '$store_global_var'(Name, table(Ring, Now, 0)).
+% The cell before the ring's own lists the facts that the table came with.
+new_rings(Name, Facts) :-
+    \+ \+ ( tick(Before), numbered_cell(Before, Listing),
+            tick(Start), numbered_cell(Start, Ring),
+            new_ring(Ring),
+            '$store_global_var'(Name, table(Ring, Start, 0)),
+            all_linked_in(Facts, Name, Births),
+            set_cell(Listing, Births)
+          ).
 
-is_table(Name) :- '$fetch_global_var'(Name, table(_, _, _)).
+all_linked_in(none, _, []).
+all_linked_in(fact(Birth, Stored, Facts), Name, [Birth|Births]) :-
+    rings_for(Name, Stored, Ring, KeyedRing),
+    linked_in(last, Name, Stored, Ring, KeyedRing, Birth),
+    all_linked_in(Facts, Name, Births).
 
 new_ring(Ring) :-
     counter(cell_era, Era),
@@ -44,6 +52,7 @@ hashed(Term, Budget0, Budget, Hash0, Hash) :-
     (   Budget0 =:= 0 -> Budget = 0, Hash = Hash0
     ;   integer(Term) -> Budget is Budget0 - 1, Hash is (Hash0 * 1000003 + Term) mod 1073741789
     ;   atom(Term) -> Budget is Budget0 - 1, '$atom_codes'(Term, Codes), hashed_codes(Codes, Hash0, Hash)
+    ;   nonvar(Term), Term = '$string'(Codes) -> Budget is Budget0 - 1, hashed_codes(Codes, Hash0, Hash)
     ;   compound(Term)
     ->  Term =.. [_|Arguments],
         Left is Budget0 - 1,
@@ -73,22 +82,17 @@ relink(keyed, Cell, Old, New) :-
     cell_value(Cell, cell(Birth, Fact, All, Old)),
     set_cell(Cell, cell(Birth, Fact, All, New)).
 
-% add_fact(+Where, +Fact): Where is first or last. The fact's name is its table's.
-% It will be copied again and again, which only an unshared term is sure to survive.
-add_fact(Where, Given) :-
-    \+ \+ ( ( unshared(Given, Tree) -> true ; throw(error(representation_error(acyclic_term), _)) ),
-            (   variables_of(Tree, [])
-            ->  Fact = Tree, Stored = ground(Fact)
-            ;   '$copy_term_without_attr_vars'(Tree, Fact), Stored = open(Fact)
-            ),
-            functor(Fact, Name, _),
-            '$fetch_global_var'(Name, table(Ring, Salt, _)),
-            ( keyed_ring(Fact, Salt, KeyedRing) -> true ; KeyedRing = none ),
-            unbroken(linked_in(Where, Name, Stored, Ring, KeyedRing))
-          ).
-
-linked_in(Where, Name, Stored, Ring, KeyedRing) :-
+add_to_rings(Where, Name, Stored) :-
+    rings_for(Name, Stored, Ring, KeyedRing),
     tick(Now),
+    unbroken(linked_in(Where, Name, Stored, Ring, KeyedRing, Now)).
+
+rings_for(Name, Stored, Ring, KeyedRing) :-
+    '$fetch_global_var'(Name, table(Ring, Salt, _)),
+    arg(1, Stored, Fact),
+    ( keyed_ring(Fact, Salt, KeyedRing) -> true ; KeyedRing = none ).
+
+linked_in(Where, Name, Stored, Ring, KeyedRing, Now) :-
     numbered_cell(Now, Cell),
     spliced(Where, all, Ring, Cell, All),
     (   KeyedRing == none
@@ -105,8 +109,15 @@ spliced(last, Side, Ring, Cell, link(Last, Ring, 0, none)) :-
     relink(Side, Ring, link(Last, First, _, _), link(Cell, First, 0, none)),
     relink(Side, Last, link(P, _, Since, Skipped), link(P, Cell, Since, Skipped)).
 
-% drop_fact(+Name, +Cell): fails if the fact has been dropped already.
-drop_fact(Name, Cell) :- \+ \+ unbroken(linked_out(Name, Cell)).
+% A fact that went before the table came here has no cell.
+drop_from_rings(Name, Start, Birth) :-
+    (   Birth > Start
+    ->  true
+    ;   Before is Start - 1, numbered_cell(Before, Listing), cell_value(Listing, Births),
+        lists:member(Birth, Births)
+    ),
+    numbered_cell(Birth, Cell),
+    unbroken(linked_out(Name, Cell)).
 
 linked_out(Name, Cell) :-
     cell_value(Cell, cell(Birth, Fact, All0, Keyed0)),
@@ -119,9 +130,10 @@ linked_out(Name, Cell) :-
     ),
     set_cell(Cell, cell(Birth, Fact, All, Keyed)).
 
-% set_last_argument(+Cell, +Value): changes a fact where it stands.
-set_last_argument(Cell, Value) :-
-    \+ \+ ( cell_value(Cell, cell(Birth, Stored, All, Keyed)),
+% set_last_argument(+Birth, +Value): changes a fact where it stands.
+set_last_argument(Birth, Value) :-
+    \+ \+ ( numbered_cell(Birth, Cell),
+            cell_value(Cell, cell(Birth, Stored, All, Keyed)),
             Stored =.. [Form, Fact],
             Fact =.. Parts,
             lists:append(Front, [_], Parts),
@@ -135,10 +147,7 @@ unlinked(Side, Cell, Now, link(Previous, Next, Since, Skipped), link(removed(S, 
     relink(Side, Previous, link(P, _, S, K), link(P, Next, Now, Cell)),
     relink(Side, Next, link(_, N, NextSince, NextSkipped), link(Previous, N, NextSince, NextSkipped)).
 
-% table_fact(?Fact, -Cell)
-table_fact(Fact, Cell) :-
-    functor(Fact, Name, _),
-    '$fetch_global_var'(Name, table(Whole, Salt, Unkeyed)),
+ring_fact(Whole, Salt, Unkeyed, Fact, Found) :-
     (   Unkeyed =:= 0, keyed_ring(Fact, Salt, Keyed)
     ->  is_ring(Keyed), Side = keyed, Ring = Keyed
     ;   Side = all, Ring = Whole
@@ -147,26 +156,39 @@ table_fact(Fact, Cell) :-
     link_of(Side, Start, link(_, First, _, _)),
     First \== Ring,
     counter(cell_clock, Time),
-    fact_from(First, Side, Ring, Time, Fact, Cell).
+    fact_from(First, Side, Ring, Time, Fact, Found).
 
-% Scryer hands out the same copy of a global variable until it backtracks, so
-% the variables of a fact must not be bound in place.
-fact_from(Here, Side, Ring, Time, Fact, Cell) :-
+fact_from(Here, Side, Ring, Time, Fact, Found) :-
     cell_value(Here, cell(Birth, Stored, All, Keyed)),
     Birth =< Time,
     ( Side == all -> All = link(_, Now, Since, Skipped) ; Keyed = link(_, Now, Since, Skipped) ),
     ( Since =< Time -> Next = Now ; next_then(Skipped, Side, Time, Next) ),
     (   Next == Ring
-    ->  Cell = Here, instance(Stored, Fact)
-    ;   (   Cell = Here, instance(Stored, Fact)
-        ;   fact_from(Next, Side, Ring, Time, Fact, Cell)
+    ->  Found = Birth, instance(Stored, Fact)
+    ;   (   Found = Birth, instance(Stored, Fact)
+        ;   fact_from(Next, Side, Ring, Time, Fact, Found)
         )
     ).
-
-instance(ground(Fact), Fact).
-instance(open(Stored), Fact) :- '$copy_term_without_attr_vars'(Stored, Copy), Fact = Copy.
 
 next_then(Skipped, Side, Time, Next) :-
     cell_value(Skipped, Removed),
     link_of(Side, Removed, link(removed(Since, Earlier), _, _, _)),
     ( Since =< Time -> Next = Skipped ; next_then(Earlier, Side, Time, Next) ).
+
+% ring_fact_since(+Time, ?Fact): in a table whose facts all have a hash, and are added last.
+ring_fact_since(Time, Fact) :-
+    functor(Fact, Name, _),
+    '$fetch_global_var'(Name, table(_, Salt, 0)),
+    keyed_ring(Fact, Salt, Ring),
+    is_ring(Ring),
+    cell_value(Ring, cell(_, _, _, link(Last, _, _, _))),
+    born_since(Last, Time, [], Newer),
+    lists:member(Stored, Newer),
+    instance(Stored, Fact).
+
+born_since(Here, Time, Later, Facts) :-
+    cell_value(Here, cell(Birth, Stored, _, link(Previous, _, _, _))),
+    (   Stored \== start, Birth > Time
+    ->  born_since(Previous, Time, [Stored|Later], Facts)
+    ;   Facts = Later
+    ).

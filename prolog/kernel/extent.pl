@@ -46,6 +46,7 @@ all_within([Term|Terms], Room, Left) :-
 % abridged(+Term, +Depth, -Top): Term down to Depth, with the first items of each list.
 abridged(Term, Depth, Top) :-
     (   \+ compound(Term) -> Top = Term
+    ;   Term = '$string'(_) -> Top = Term
     ;   Depth =:= 0 -> Top = '...'
     ;   Deeper is Depth - 1,
         (   Term = [_|_]

@@ -1,7 +1,7 @@
 /* Running one query for the parent: its answers one by one, and how it ended. */
 
 obey(restore(State)) :- restore_state(State).
-obey(forget_links) :- retractall(link(_, _, _)).
+obey(forget_links) :- retractall(link(_, _, _)), retractall(closure_link(_, _, _, _)).
 obey(run(Code, Goal, Plan, Limit)) :-
     forget_tables,
     set_global(losses, []),

@@ -10,6 +10,8 @@
 */
 
 :- dynamic(link/3).
+% closure_link(?Closure, ?Arguments, ?Module, ?Code): the link of a closure that has been called before.
+:- dynamic(closure_link/4).
 
 % call_checked(+Goal, +Module): call/1, which looks all of Goal over first.
 call_checked(Goal, Module) :-
@@ -77,14 +79,33 @@ run_code(Code) :- '$module_call'(user, Code).
 % call_closure(+Closure, +Arguments, +Module): call/2 and up.
 call_closure(Closure, Arguments, Module) :-
     (   nonvar(Closure), Closure = Inner:Rest
-    ->  must_name_module(Inner),
+    ->  ( atom(Inner) -> true ; must_name_module(Inner) ),
         call_closure(Rest, Arguments, Inner)
+    ;   nonvar(Closure), closure_link(Closure, Arguments, Module, Code)
+    ->  '$module_call'(user, Code)
     ;   must_be_goal(Closure),
-        ( Closure = '$no arguments'(Name) -> Parts = [Name] ; Closure =.. Parts ),
-        lists:append(Parts, Arguments, AllParts),
-        Goal =.. AllParts,
-        call_goal(Goal, Module)
+        (   Closure = '$no arguments'(Name)
+        ->  call_closure(Name, Arguments, Module)
+        ;   link_closure(Closure, Arguments, Module),
+            completed(Closure, Arguments, Goal),
+            call_goal(Goal, Module)
+        )
     ).
+
+completed(Closure, Arguments, Goal) :-
+    Closure =.. Parts,
+    lists:append(Parts, Arguments, AllParts),
+    Goal =.. AllParts.
+
+link_closure(Closure, Arguments, Module) :-
+    functor(Closure, Name, Arity),
+    functor(General, Name, Arity),
+    as_many(Arguments, Parameters),
+    completed(General, Parameters, Goal),
+    ( link(Goal, Module, Code) -> '$assertz'(user, closure_link(General, Parameters, Module, Code), true) ; true ).
+
+as_many([], []).
+as_many([_|Items], [_|Others]) :- as_many(Items, Others).
 
 must_be_goal(Goal) :-
     (   var(Goal) -> throw(error(instantiation_error, _))

@@ -6,7 +6,7 @@
    The clauses of p/1 are facts of a store, such as 'store p'(Argument, Body, Id).
    The parent makes the store, and its entry in store/4, on first use. Scryer
    holds the facts that the files give, and never has to change them: the first
-   write copies them into a table of chains.pl, which then stands in for them.
+   write copies them into a table of facts.pl, which then stands in for them.
 
    Id tells the recorder which clause was used. It is 2 for an asserted one, until
    the program asks for a reference to that, and negative from then on.
@@ -78,13 +78,12 @@ remove_clause(Head, Body, Id) :-
         throw(error(permission_error(modify, static_procedure, Indicator), _))
     ;   exists(Kind, Name),
         writable(Head, Fact, Body, Id),
-        table_fact(Fact, Cell),
-        ( drop_fact(Name, Cell) -> true ; true )
+        take_fact(Name, Fact)
     ).
 
 remove_clauses(Head) :- writable(Head, Fact, _, _), drop_facts(Fact).
 
-drop_facts(Fact) :- functor(Fact, Name, _), \+ ( table_fact(Fact, Cell), drop_fact(Name, Cell), fail ).
+drop_facts(Fact) :- functor(Fact, Name, _), \+ ( table_fact(Fact, Birth), drop_fact(Name, Birth), fail ).
 
 remove_predicate(Head) :-
     writable(Head, Fact, _, _),
@@ -95,16 +94,19 @@ is_abolished(Name) :- '$fetch_global_var'(Name, abolished).
 
 exists(Kind, Name) :- ( Kind == new -> is_table(Name) ; \+ is_abolished(Name) ).
 
-% stored_clause(+Head, ?Body, ?Id, -Cell): Cell stays unbound for a clause of the files.
-stored_clause(Head, Body, Id, Cell) :-
+% stored_clause(+Head, ?Body, ?Id, -Birth): Birth stays unbound for a clause of the files.
+stored_clause(Head, Body, Id, Birth) :-
     store_of(Head, user, Kind, entry(Name, Fact, Body, Id)),
     (   Kind == builtin
     ->  indicator_of(Head, Indicator),
         throw(error(permission_error(access, private_procedure, Indicator), _))
     ;   is_table(Name)
-    ->  table_fact(Fact, Cell)
+    ->  table_fact(Fact, Birth)
     ;   \+ is_abolished(Name), run_code(Fact)
     ).
+
+% Only a fact in the rings can be changed where it stands.
+make_addressable(Head) :- store_of(Head, user, _, entry(Name, _, _, _)), in_rings(Name).
 
 % A call to a predicate that no file defines: it may have been asserted since.
 call_undefined(Goal, Module) :-
@@ -130,7 +132,7 @@ is_asserted(Goal, Module) :- store_of(Goal, Module, _, entry(Store, _, _, _)), i
 call_stored(Fact, Body, Module) :-
     '$get_b_value'(Cut),
     functor(Fact, Name, _),
-    (   is_table(Name) -> table_fact(Fact, _)
+    (   '$fetch_global_var'(Name, Table), compound(Table) -> fact_in(Table, Fact, _)
     ;   is_abolished(Name) -> changed(Name, _:Indicator, _), unknown(Indicator)
     ;   run_code(Fact)
     ),

@@ -5,10 +5,14 @@
    a round adds nothing. This needs no continuations, so the recorder sees
    every derivation as ordinary calls.
 
+   A round need not start over. While no derivation of a table has taken answers
+   from two unfinished ones, an answer that it took in an earlier round can only
+   give the same again, so it takes just the newer ones.
+
    A table's status is complete, running(Depth), or waiting(Depth, Round): it
    has been run in this round, and depends on the running call at Depth.
 
-   A table is known by a number, its Key. Its facts are kept by chains.pl, under
+   A table is known by a number, its Key. Its facts are kept by facts.pl, under
    a hash of all of the call or answer, since calls often differ only far down.
 */
 
@@ -21,8 +25,21 @@ tabled(Goal, Modes, Fresh, Code) :-
     functor(Code, Predicate, _),
     table_key(Predicate-Indexed, Key),
     fill(Key, table(Key, Modes, Parameters, Indexed, Code)),
-    table_fact(table_answer(Key, Found), _),
+    (   table_status(Key, complete)
+    ->  table_fact(table_answer(Key, Found), _)
+    ;   unfinished_answer(table_answer(Key, Found))
+    ),
     Arguments = Found.
+
+unfinished_answer(Answer) :-
+    '$fetch_global_var'(table_run, run(Taker, Since)),
+    '$store_backtrackable_global_var'(table_run, run(Taker, again)),
+    (   Since == again
+    ->  set_seen(Taker, none), table_fact(Answer, _)
+    ;   Since == none
+    ->  table_fact(Answer, _)
+    ;   ring_fact_since(Since, Answer)
+    ).
 
 share_indexed([], [], [], []).
 share_indexed([Mode|Modes], [Argument|Arguments], [Parameter|Parameters], Indexed) :-
@@ -32,13 +49,14 @@ share_indexed([Mode|Modes], [Argument|Arguments], [Parameter|Parameters], Indexe
 table_key(Call, Key) :-
     (   is_table(table_of_call)
     ->  true
-    ;   new_table(table_answer), new_table(table_slot), new_table(table_waiting),
+    ;   new_table(table_answer), in_rings(table_answer), new_table(table_slot), new_table(table_waiting),
         new_table(table_offered), new_table(table_of_call)
     ),
     \+ \+ ( variant(Call, Hash, Variant),
             (   table_fact(table_of_call(Hash, Variant, Found), _)
             ->  true
-            ;   tick(Found), add_fact(last, table_of_call(Hash, Variant, Found)), set_status(Found, absent)
+            ;   tick(Found), tick(_), set_status(Found, absent), set_seen(Found, 0),
+                add_fact(last, table_of_call(Hash, Variant, Found))
             ),
             set_global(table_found, Found)
           ),
@@ -73,7 +91,13 @@ fill(Key, Table) :-
 iterate(Key, Depth, Table) :-
     '$store_global_var'(table_oldest, none),
     counter(table_additions, Before),
-    \+ ( Table = table(_, _, _, _, Code), run_code(Code), add_answer(Table), fail ),
+    counter(cell_clock, Start),
+    \+ ( table_seen(Key, Since),
+         '$store_backtrackable_global_var'(table_run, run(Key, Since)),
+         Table = table(_, _, _, _, Code), run_code(Code), add_answer(Table),
+         fail
+       ),
+    ( table_seen(Key, none) -> true ; set_seen(Key, Start) ),
     counter(table_oldest, Oldest),
     (   Oldest == none
     ->  set_status(Key, complete)
@@ -116,7 +140,7 @@ add_answer(table(Key, Modes, Found, Indexed, _)) :-
     ;   Merged = Found
     ),
     add_fact(last, table_answer(Key, Merged)),
-    newest_cell(Cell),
+    counter(cell_clock, Cell),
     add_fact(last, table_slot(Hash, Slot, Merged, Cell)),
     advance(table_additions).
 
@@ -140,3 +164,8 @@ merge_values(po(Better), Old, New, New) :- call_closure(Better, [Old, New], user
 table_status(Key, Status) :- numbered_cell(Key, Cell), cell_value(Cell, Status).
 
 set_status(Key, Status) :- \+ \+ ( numbered_cell(Key, Cell), set_cell(Cell, Status) ).
+
+% The table has taken every answer up to this time. With none, it takes all in each round.
+table_seen(Key, Time) :- Next is Key + 1, table_status(Next, Time).
+
+set_seen(Key, Time) :- Next is Key + 1, set_status(Next, Time).

@@ -31,16 +31,21 @@ lean(L, R, Lean) :- ( L > R -> Lean = (<) ; L < R -> Lean = (>) ; Lean = (-) ).
 
 not_a_tree(Term) :- ( var(Term) -> instantiation_error(Term) ; type_error(btree, Term) ).
 
-get_assoc(Key, Tree, Value) :-
-    (   nonvar(Tree), Tree = t(K, V, _, Left, Right)
-    ->  compare(Order, Key, K),
-        (   Order == (<) -> get_assoc(Key, Left, Value)
-        ;   Order == (>) -> get_assoc(Key, Right, Value)
-        ;   Value = V
-        )
-    ;   Tree \== t,
-        rarely(not_a_tree(Tree))
-    ).
+% Only the top is checked. Below it, clauses are chosen by their first argument, which is far quicker.
+get_assoc(Key, Tree, Value) :- must_be_tree(Tree), found(Tree, Key, Value).
+
+must_be_tree(Tree) :- ( nonvar(Tree), is_node(Tree) -> true ; rarely(not_a_tree(Tree)) ).
+
+is_node(t).
+is_node(t(_, _, _, _, _)).
+
+found(t(K, V, _, Left, Right), Key, Value) :-
+    ( integer(K), integer(Key) -> scryer:compare(Order, Key, K) ; compare(Order, Key, K) ),
+    found_at(Order, Key, V, Left, Right, Value).
+
+found_at(=, _, Value, _, _, Value).
+found_at(<, Key, _, Left, _, Value) :- found(Left, Key, Value).
+found_at(>, Key, _, _, Right, Value) :- found(Right, Key, Value).
 
 get_assoc(Key, Assoc0, Old, Assoc, New) :-
     get_assoc(Key, Assoc0, Old),
@@ -52,24 +57,22 @@ gen_assoc(Key, Assoc, Value) :-
     ;   assoc_to_list(Assoc, Pairs), member(Key-Value, Pairs)
     ).
 
-put_assoc(Key, Assoc0, Value, Assoc) :- inserted(Assoc0, Key, Value, Tree, _), Assoc = Tree.
+put_assoc(Key, Assoc0, Value, Assoc) :-
+    must_be_tree(Assoc0), inserted(Assoc0, Key, Value, Tree, _), Assoc = Tree.
 
 % The last argument of inserted/5 and of the removals tells whether the depth has changed.
-inserted(Tree0, Key, Value, Tree, Grew) :-
-    (   nonvar(Tree0), Tree0 = t(K, V, Lean, Left, Right)
-    ->  compare(Order, Key, K),
-        (   Order == (<)
-        ->  inserted(Left, Key, Value, New, Deeper),
-            grown(Deeper, <, t(K, V, Lean, New, Right), Tree, Grew)
-        ;   Order == (>)
-        ->  inserted(Right, Key, Value, New, Deeper),
-            grown(Deeper, >, t(K, V, Lean, Left, New), Tree, Grew)
-        ;   Tree = t(K, Value, Lean, Left, Right), Grew = no
-        )
-    ;   Tree0 == t
-    ->  Tree = t(Key, Value, -, t, t), Grew = yes
-    ;   rarely(not_a_tree(Tree0))
-    ).
+inserted(t, Key, Value, t(Key, Value, -, t, t), yes).
+inserted(t(K, V, Lean, Left, Right), Key, Value, Tree, Grew) :-
+    ( integer(K), integer(Key) -> scryer:compare(Order, Key, K) ; compare(Order, Key, K) ),
+    inserted_at(Order, K, V, Lean, Left, Right, Key, Value, Tree, Grew).
+
+inserted_at(=, K, _, Lean, Left, Right, _, Value, t(K, Value, Lean, Left, Right), no).
+inserted_at(<, K, V, Lean, Left, Right, Key, Value, Tree, Grew) :-
+    inserted(Left, Key, Value, New, Deeper),
+    grown(Deeper, <, t(K, V, Lean, New, Right), Tree, Grew).
+inserted_at(>, K, V, Lean, Left, Right, Key, Value, Tree, Grew) :-
+    inserted(Right, Key, Value, New, Deeper),
+    grown(Deeper, >, t(K, V, Lean, Left, New), Tree, Grew).
 
 grown(no, _, Tree, Tree, no).
 grown(yes, Side, Tree0, Tree, Grew) :-

@@ -105,8 +105,40 @@ domain_name(clpz_reifiable_expression, clpfd_reifiable_expression).
 domain_name(clpz_domain, clpfd_domain).
 
 label(Xs) :- scryer(clpz):label(Xs).
-labeling(Options, Xs) :- scryer(clpz):labeling(Options, Xs).
+labeling(Options, Xs) :-
+    (   is_list(Options), select(Option, Options, Others), nonvar(Option), gain(Option, Expression)
+    ->  rarely(( posted(Gain #= Expression), by_gain(Gain, Others, Xs) ))
+    ;   scryer(clpz):labeling(Options, Xs)
+    ).
 indomain(X) :- scryer(clpz):indomain(X).
+
+gain(max(Expression), Expression).
+gain(min(Expression), -Expression).
+
+% Scryer looks for the best by trying values in the order that was asked for, which for a knapsack
+% climbs through every worse one. The best gain does not depend on the order, so it is looked for
+% from the end that starts better.
+by_gain(Gain, Options, Xs) :-
+    exclude(is_about_order, Options, Search),
+    first_gain([up|Search], Xs, Gain, Low),
+    first_gain([down|Search], Xs, Gain, High),
+    (   High > Low -> best_gain([down|Search], Xs, Gain, High, Best)
+    ;   best_gain([up|Search], Xs, Gain, Low, Best)
+    ),
+    (   Gain = Best, labeling(Options, Xs)
+    ;   Gain #< Best, by_gain(Gain, Options, Xs)
+    ).
+
+is_about_order(Option) :- nonvar(Option), ( Option == up ; Option == down ; gain(Option, _) ).
+
+first_gain(Search, Xs, Gain, Found) :-
+    findall(Gain, once(( labeling(Search, Xs), must_be(integer, Gain) )), [Found]).
+
+best_gain(Search, Xs, Gain, Known, Best) :-
+    (   findall(Better, ( Gain #> Known, first_gain(Search, Xs, Gain, Better) ), [Better])
+    ->  best_gain(Search, Xs, Gain, Better, Best)
+    ;   Best = Known
+    ).
 
 all_different(Xs) :- scryer(clpz):all_different(Xs).
 all_distinct(Xs) :- scryer(clpz):all_distinct(Xs).

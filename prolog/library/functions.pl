@@ -8,7 +8,7 @@
           ]).
 
 '$evaluate_function'(Expression, Value) :-
-    (   Expression = '$string'(Atom) -> character_value(Atom, Expression, Value)
+    (   Expression = '$string'(Codes) -> character_value(Codes, Expression, Value)
     ;   Expression = [Item|Rest] -> item_value(Rest, Item, Expression, Value)
     ;   Expression == [] -> throw(error(type_error(evaluable, []), context((is)/2, _)))
     ;   Expression = '$no arguments'(Name) -> '$evaluate'(Name, Value)
@@ -22,8 +22,8 @@
 operands_from(N, Expression) :-
     (   N == 0 -> true ; operand(N, Expression, _), scryer:(M is N-1), operands_from(M, Expression) ).
 
-character_value(Atom, Text, Code) :-
-    (   scryer:'$atom_codes'(Atom, Codes), Codes = [Code] -> true
+character_value(Codes, Text, Code) :-
+    (   Codes = [Code] -> true
     ;   throw(error(type_error([], Text), context((is)/2, _)))
     ).
 

@@ -10,6 +10,11 @@
           [ compare/3, (@<)/2, (@>)/2, (@=<)/2, (@>=)/2, sort/2, sort/4, msort/2, keysort/2 ]).
 
 compare(Order, A, B) :-
+    (   integer(A), integer(B), var(Order) -> scryer:compare(Order, A, B)
+    ;   compared(Order, A, B)
+    ).
+
+compared(Order, A, B) :-
     (   var(Order) -> true
     ;   ( Order == (<) ; Order == (>) ; Order == (=) ) -> true
     ;   atom(Order) -> throw(error(domain_error(order, Order), context(compare/3, _)))

@@ -102,7 +102,8 @@ format(Template) :- format(current_output, Template, []).
 format(Template, Arguments) :- format(current_output, Template, Arguments).
 
 format(Sink, Template, Arguments) :-
-    (   \+ mentions(portray), '$hosted'(format(Sink, Template, Arguments)) -> true
+    (   '$format_quickly'(Sink, Template, Arguments, Done) -> Done == true
+    ;   \+ mentions(portray), '$hosted'(format(Sink, Template, Arguments)) -> true
     ;   rarely(format_prepared(Sink, Template, Arguments))
     ).
 

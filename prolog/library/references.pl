@@ -37,8 +37,9 @@ referred(Reference, Module:Head, Body) :-
 clause(Qualified, Body, Reference) :-
     (   nonvar(Reference)
     ->  referred(Reference, _:Head, Found), strip_module(Qualified, _, Head), Body = Found
-    ;   scryer:stored_clause(Qualified, Body, Known, Cell),
-        (   Known == 2 -> new_id(Id), scryer:set_last_argument(Cell, Id) ; Id = Known ),
+    ;   scryer:make_addressable(Qualified),
+        scryer:stored_clause(Qualified, Body, Known, Birth),
+        (   Known == 2 -> new_id(Id), scryer:set_last_argument(Birth, Id) ; Id = Known ),
         reference(Qualified, Id, Reference)
     ).
 

@@ -1,6 +1,6 @@
 /* Testing, building and taking apart terms.
 
-   Inside, a string is '$string'(Atom) and a list cell is '.'/2. Through these predicates a string
+   Inside, a string is '$string'(Codes) and a list cell is '.'/2. Through these predicates a string
    is atomic and a list cell is '[|]'/2, as in SWI-Prolog. Likewise f() is '$no arguments'(f).
 */
 :- module(terms,

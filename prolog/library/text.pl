@@ -15,99 +15,117 @@
             atomics_to_string/2, atomics_to_string/3, sub_atom/5, sub_string/5,
             string_code/3, get_string_code/3, atom_prefix/2, sub_atom_icasechk/3,
             split_string/4, string_lines/2, normalize_space/2, string_bytes/3, wildcard_match/2,
-            upcase_atom/2, downcase_atom/2, string_upper/2, string_lower/2
+            upcase_atom/2, downcase_atom/2, string_upper/2, string_lower/2,
+            '$plain_codes'/2, '$text_of_codes'/2
           ]).
 
-% Atom is the text of an atom or a string. The empty list may mean no text, so it is left out. So are
+% Codes are the text of an atom or a string. The empty list may mean no text, so it is left out. So are
 % the two atoms that have stand-ins: see wire.rs.
-plain(Text, Atom) :-
-    (   atom(Text) -> Atom = Text ; nonvar(Text), Text = '$string'(Atom) ),
-    atom(Atom), Atom \== '[]', Atom \== '\'\''.
-
-% Whether an atom that Scryer has spelt needs no stand-in.
-is_plain(Atom) :-
-    (   scryer:'$atom_length'(Atom, 2)
-    ->  scryer:'$atom_codes'(Atom, Codes), Codes \== `[]`, Codes \== `''`
-    ;   true
+plain(Text, Codes) :-
+    (   scryer:atom(Text) -> is_plain(Text), scryer:'$atom_codes'(Text, Found), Codes = Found
+    ;   nonvar(Text), Text = '$string'(Codes)
     ).
 
-of_chars(Chars, Atom) :- scryer:'$atom_chars'(Atom, Chars), is_plain(Atom).
-
-plain_chars(Text, Chars) :-
-    (   integer(Text) -> scryer:'$number_to_chars'(Text, Packed)
-    ;   plain(Text, Atom), scryer:'$atom_chars'(Atom, Packed)
-    ),
-    scryer:unpacked(Packed, [], Chars).
+is_plain(Atom) :- Atom \== [], Atom \== '[]', Atom \== '\'\''.
 
 plain_codes(Text, Codes) :-
-    (   integer(Text) -> scryer:'$number_to_codes'(Text, Codes)
-    ;   plain(Text, Atom), scryer:'$atom_codes'(Atom, Codes)
+    (   integer(Text) -> scryer:'$number_to_codes'(Text, Found), Codes = Found
+    ;   plain(Text, Codes)
     ).
 
-% Atom is spelt by a proper list of characters or of codes, or by a string.
-spelt(List, Atom) :-
+'$plain_codes'(Text, Codes) :- plain_codes(Text, Codes).
+
+plain_chars(Text, Chars) :-
+    (   integer(Text) -> scryer:'$number_to_chars'(Text, Packed), scryer:unpacked(Packed, [], Chars)
+    ;   atom(Text) -> is_plain(Text), scryer:'$atom_chars'(Text, Packed), scryer:unpacked(Packed, [], Chars)
+    ;   nonvar(Text), Text = '$string'(Codes), chars_of(Codes, Chars)
+    ).
+
+chars_of([], []).
+chars_of([Code|Codes], [Char|Chars]) :- scryer:'$atom_codes'(Char, [Code]), chars_of(Codes, Chars).
+
+of_codes(Codes, Atom) :-
+    (   Codes = [_, _], stand_in(Codes, Found) -> true
+    ;   scryer:'$atom_codes'(Found, Codes)
+    ),
+    Atom = Found.
+
+stand_in(`[]`, '[]').
+stand_in(`''`, '\'\'').
+
+% For a sink of format/3.
+'$text_of_codes'(atom(Atom), Codes) :- of_codes(Codes, Atom).
+'$text_of_codes'(string('$string'(Codes)), Codes).
+'$text_of_codes'(codes(Codes), Codes).
+
+% Codes are spelt by a proper list of characters or of codes, or by a string.
+spelt(List, Codes) :-
     nonvar(List),
-    (   List = '$string'(_) -> plain(List, Atom)
+    (   List = '$string'(Codes) -> true
     ;   scryer:'$skip_max_list'(_, _, List, Tail), Tail == [],
-        (   all_codes(List) -> scryer:'$atom_codes'(Atom, List), is_plain(Atom)
-        ;   all_chars(List), of_chars(List, Atom)
-        )
+        ( all_codes(List) -> Codes = List ; codes_of(List, Codes) )
     ).
 
 all_codes([]).
 all_codes([Code|Codes]) :- integer(Code), scryer:(Code > 0), scryer:(Code < 0xd800), all_codes(Codes).
 
-all_chars([]).
-all_chars([Char|Chars]) :- atom(Char), scryer:'$atom_length'(Char, 1), all_chars(Chars).
+codes_of([], []).
+codes_of([Char|Chars], [Code|Codes]) :-
+    atom(Char), scryer:'$atom_codes'(Char, Own), Own = [Code], codes_of(Chars, Codes).
+
+plain_length(Text, Length) :-
+    (   atom(Text) -> is_plain(Text), scryer:'$atom_length'(Text, Length)
+    ;   nonvar(Text), Text = '$string'(Codes), scryer:'$skip_max_list'(Length, _, Codes, _)
+    ).
 
 atom_length(Text, Length) :-
-    (   ( var(Length) ; integer(Length) ), plain(Text, Atom) -> scryer:'$atom_length'(Atom, Length)
+    (   ( var(Length) ; integer(Length) ), plain_length(Text, Found) -> Length = Found
     ;   '$hosted'(atom_length(Text, Length))
     ).
 
 string_length(Text, Length) :-
-    (   ( var(Length) ; integer(Length) ), plain(Text, Atom) -> scryer:'$atom_length'(Atom, Length)
+    (   ( var(Length) ; integer(Length) ), plain_length(Text, Found) -> Length = Found
     ;   '$hosted'(string_length(Text, Length))
     ).
 
 atom_chars(Text, Chars) :-
     (   plain_chars(Text, Found), Chars = Found -> true
-    ;   var(Text), spelt(Chars, Atom) -> Text = Atom
+    ;   var(Text), spelt(Chars, Codes) -> of_codes(Codes, Text)
     ;   '$hosted'(atom_chars(Text, Chars))
     ).
 
 atom_codes(Text, Codes) :-
     (   plain_codes(Text, Found), Codes = Found -> true
-    ;   var(Text), spelt(Codes, Atom) -> Text = Atom
+    ;   var(Text), spelt(Codes, Found) -> of_codes(Found, Text)
     ;   '$hosted'(atom_codes(Text, Codes))
     ).
 
 string_chars(Text, Chars) :-
     (   plain_chars(Text, Found), Chars = Found -> true
-    ;   var(Text), spelt(Chars, Atom) -> Text = '$string'(Atom)
+    ;   var(Text), spelt(Chars, Codes) -> Text = '$string'(Codes)
     ;   '$hosted'(string_chars(Text, Chars))
     ).
 
 string_codes(Text, Codes) :-
     (   plain_codes(Text, Found), Codes = Found -> true
-    ;   var(Text), spelt(Codes, Atom) -> Text = '$string'(Atom)
+    ;   var(Text), spelt(Codes, Found) -> Text = '$string'(Found)
     ;   '$hosted'(string_codes(Text, Codes))
     ).
 
 atom_string(Text, String) :-
-    (   var(String), plain(Text, Atom) -> String = '$string'(Atom)
-    ;   var(Text), plain(String, Atom) -> Text = Atom
+    (   var(String), plain_codes(Text, Codes) -> String = '$string'(Codes)
+    ;   var(Text), plain(String, Codes) -> of_codes(Codes, Text)
     ;   '$hosted'(atom_string(Text, String))
     ).
 
 string_to_atom(String, Text) :-
-    (   var(Text), plain(String, Atom) -> Text = Atom
-    ;   var(String), plain(Text, Atom) -> String = '$string'(Atom)
+    (   var(Text), plain(String, Codes) -> of_codes(Codes, Text)
+    ;   var(String), plain(Text, Codes) -> String = '$string'(Codes)
     ;   '$hosted'(string_to_atom(String, Text))
     ).
 
 text_to_string(Text, String) :-
-    (   ( plain(Text, Atom) ; spelt(Text, Atom) ) -> String = '$string'(Atom)
+    (   ( plain(Text, Codes) ; spelt(Text, Codes) ) -> String = '$string'(Codes)
     ;   '$hosted'(text_to_string(Text, String))
     ).
 
@@ -118,35 +136,35 @@ char_code(Char, Code) :-
     ;   '$hosted'(char_code(Char, Code))
     ).
 
-% Atom is nothing but decimal digits.
-digits(Atom, Integer) :-
-    scryer:'$atom_codes'(Atom, Codes), Codes = [_|_], all_digits(Codes),
-    scryer:'$codes_to_number'(Codes, Integer).
+% Codes are nothing but decimal digits.
+digits([First|Codes], Integer) :- all_digits([First|Codes], 0, Integer).
 
-all_digits([]).
-all_digits([Code|Codes]) :- scryer:(Code >= 0'0), scryer:(Code =< 0'9), all_digits(Codes).
+all_digits([], Integer, Integer).
+all_digits([Code|Codes], Front, Integer) :-
+    scryer:(Code >= 0'0), scryer:(Code =< 0'9), scryer:(Longer is 10*Front + Code - 0'0),
+    all_digits(Codes, Longer, Integer).
 
 number_codes(Number, Codes) :-
     (   integer(Number), plain_codes(Number, Found), Codes = Found -> true
-    ;   var(Number), spelt(Codes, Atom), digits(Atom, Found) -> Number = Found
+    ;   var(Number), spelt(Codes, Text), digits(Text, Found) -> Number = Found
     ;   '$hosted'(number_codes(Number, Codes))
     ).
 
 number_chars(Number, Chars) :-
     (   integer(Number), plain_chars(Number, Found), Chars = Found -> true
-    ;   var(Number), spelt(Chars, Atom), digits(Atom, Found) -> Number = Found
+    ;   var(Number), spelt(Chars, Text), digits(Text, Found) -> Number = Found
     ;   '$hosted'(number_chars(Number, Chars))
     ).
 
 number_string(Number, String) :-
-    (   integer(Number), var(String) -> plain_chars(Number, Chars), scryer:'$atom_chars'(Atom, Chars), String = '$string'(Atom)
-    ;   spelt(String, Atom), digits(Atom, Found) -> Number = Found
+    (   integer(Number), var(String) -> plain_codes(Number, Codes), String = '$string'(Codes)
+    ;   spelt(String, Text), digits(Text, Found) -> Number = Found
     ;   '$hosted'(number_string(Number, String))
     ).
 
 atom_number(Text, Number) :-
-    (   plain(Text, Atom), digits(Atom, Found) -> Number = Found
-    ;   plain(Text, Atom), scryer:'$atom_codes'(Atom, [First|_]), scryer:(First > 0'9) -> fail
+    (   plain(Text, Codes), digits(Codes, Found) -> Number = Found
+    ;   plain(Text, [First|_]), scryer:(First > 0'9) -> fail
     ;   '$hosted'(atom_number(Text, Number))
     ).
 
@@ -158,32 +176,30 @@ name(Atomic, Codes) :-
 joined([], Back, Back).
 joined([Item|Front], Back, [Item|Whole]) :- joined(Front, Back, Whole).
 
-concatenation(A, B, Atom) :-
-    plain_chars(A, Front), plain_chars(B, Back), joined(Front, Back, Whole),
-    of_chars(Whole, Atom).
+concatenation(A, B, Codes) :- plain_codes(A, Front), plain_codes(B, Back), joined(Front, Back, Codes).
 
 atom_concat(A, B, Whole) :-
-    (   var(Whole), concatenation(A, B, Atom) -> Whole = Atom
-    ;   ( var(A) ; var(B) ), plain(Whole, Atom), part(A, Front), part(B, Back)
-    ->  halves(Atom, Front, Back), as_atom(A, Front), as_atom(B, Back)
+    (   var(Whole), concatenation(A, B, Codes) -> of_codes(Codes, Whole)
+    ;   ( var(A) ; var(B) ), plain(Whole, Codes), part(A, Front), part(B, Back)
+    ->  halves(Codes, Front, Back), as_atom(A, Front), as_atom(B, Back)
     ;   '$hosted'(atom_concat(A, B, Whole))
     ).
 
 string_concat(A, B, Whole) :-
-    (   var(Whole), concatenation(A, B, Atom) -> Whole = '$string'(Atom)
-    ;   ( var(A) ; var(B) ), A \== B, plain(Whole, Atom), part(A, Front), part(B, Back)
-    ->  halves(Atom, Front, Back), as_string(A, Front), as_string(B, Back)
+    (   var(Whole), concatenation(A, B, Codes) -> Whole = '$string'(Codes)
+    ;   ( var(A) ; var(B) ), A \== B, plain(Whole, Codes), part(A, Front), part(B, Back)
+    ->  halves(Codes, Front, Back), as_string(A, Front), as_string(B, Back)
     ;   '$hosted'(string_concat(A, B, Whole))
     ).
 
-part(Text, Atom) :- ( var(Text) -> true ; plain(Text, Atom) ).
+part(Text, Codes) :- ( var(Text) -> true ; plain(Text, Codes) ).
 
-as_atom(Text, Atom) :- ( var(Text) -> Text = Atom ; plain(Text, Atom) ).
-as_string(Text, Atom) :- ( nonvar(Text) -> true ; Atom == '[]' -> Text = '$string'([]) ; Text = '$string'(Atom) ).
+as_atom(Text, Codes) :- ( var(Text) -> of_codes(Codes, Text) ; atom_codes(Text, Codes) ).
+as_string(Text, Codes) :- ( var(Text) -> Text = '$string'(Codes) ; true ).
 
-halves(Atom, Front, Back) :-
-    (   nonvar(Back) -> piece(Atom, Length, _, 0, Back), piece(Atom, 0, Length, _, Front)
-    ;   piece(Atom, 0, Length, _, Front), piece(Atom, Length, _, 0, Back)
+halves(Codes, Front, Back) :-
+    (   nonvar(Back) -> piece(Codes, Length, _, 0, Back), piece(Codes, 0, Length, _, Front)
+    ;   piece(Codes, 0, Length, _, Front), skipped(Length, Codes, Back)
     ).
 
 text_concat(A, B, Whole) :- '$hosted'(text_concat(A, B, Whole)).
@@ -191,49 +207,53 @@ text_concat(A, B, Whole) :- '$hosted'(text_concat(A, B, Whole)).
 atomic_concat(A, B, Whole) :- atomic_list_concat([A, B], Whole).
 
 atomic_list_concat(Parts, Whole) :-
-    (   is_list(Parts), separated(Parts, [], Chars), of_chars(Chars, Atom) -> Whole = Atom
+    (   is_list(Parts), separated(Parts, [], Codes) -> of_codes(Codes, Whole)
     ;   '$hosted'(atomic_list_concat(Parts, Whole))
     ).
 
 atomic_list_concat(Parts, Separator, Whole) :-
-    (   is_list(Parts), plain_chars(Separator, Between), separated(Parts, Between, Chars), of_chars(Chars, Atom)
-    ->  Whole = Atom
+    (   is_list(Parts), plain_codes(Separator, Between), separated(Parts, Between, Codes)
+    ->  of_codes(Codes, Whole)
     ;   '$hosted'(atomic_list_concat(Parts, Separator, Whole))
     ).
 
 separated([], _, []).
-separated([Part|Parts], Between, Chars) :-
-    plain_chars(Part, Front),
-    (   Parts == [] -> Chars = Front
-    ;   joined(Front, Middle, Chars), joined(Between, Rest, Middle), separated(Parts, Between, Rest)
+separated([Part|Parts], Between, Codes) :-
+    plain_codes(Part, Front),
+    (   Parts == [] -> Codes = Front
+    ;   joined(Front, Middle, Codes), joined(Between, Rest, Middle), separated(Parts, Between, Rest)
     ).
 
 concat_atom(Parts, Whole) :- atomic_list_concat(Parts, Whole).
 concat_atom(Parts, Separator, Whole) :- atomic_list_concat(Parts, Separator, Whole).
 
-atomics_to_string(Parts, String) :- atomic_list_concat(Parts, Atom), as_string(Found, Atom), String = Found.
+atomics_to_string(Parts, String) :- atomics_to_string(Parts, '', String).
 atomics_to_string(Parts, Separator, String) :-
-    atomic_list_concat(Parts, Separator, Atom), as_string(Found, Atom), String = Found.
+    (   is_list(Parts), plain_codes(Separator, Between), separated(Parts, Between, Codes)
+    ->  String = '$string'(Codes)
+    ;   atomic_list_concat(Parts, Separator, Atom), atom_string(Atom, Found), String = Found
+    ).
 
 sub_atom(Text, Before, Length, After, Sub) :-
     pieces(sub_atom(Text, Before, Length, After, Sub), Text, Before, Length, After, Sub, Piece),
-    (   var(Sub) -> Sub = Piece ; true ).
+    (   var(Sub) -> of_codes(Piece, Sub) ; true ).
 
 sub_string(Text, Before, Length, After, Sub) :-
     pieces(sub_string(Text, Before, Length, After, Sub), Text, Before, Length, After, Sub, Piece),
     as_string(Sub, Piece).
 
 pieces(Goal, Text, Before, Length, After, Sub, Piece) :-
-    (   plain(Text, Atom), part(Sub, Piece), count(Before), count(Length), count(After) -> true
-    ;   '$hosted'('$piece_texts'(Goal, Atom, Piece))
+    (   plain(Text, Codes), part(Sub, Piece), count(Before), count(Length), count(After) -> true
+    ;   '$hosted'('$piece_texts'(Goal, Atom, Part)),
+        atom_codes(Atom, Codes), ( var(Part) -> true ; atom_codes(Part, Piece) )
     ),
-    piece(Atom, Before, Length, After, Piece).
+    piece(Codes, Before, Length, After, Piece).
 
 count(N) :- ( var(N) -> true ; integer(N), scryer:(N >= 0) ).
 
-piece(Atom, Before, Length, After, Piece) :-
-    spelling(Atom, Codes, Total),
-    (   nonvar(Piece) -> spelling(Piece, Wanted, Length) ; true ),
+piece(Codes, Before, Length, After, Piece) :-
+    scryer:'$skip_max_list'(Total, _, Codes, _),
+    (   nonvar(Piece) -> scryer:'$skip_max_list'(Count, _, Piece, _), Length = Count, Wanted = Piece ; true ),
     (   nonvar(Before) -> Start = Before
     ;   nonvar(Length), nonvar(After) -> scryer:(Start is Total-Length-After)
     ;   true
@@ -251,19 +271,7 @@ piece(Atom, Before, Length, After, Piece) :-
     ),
     scryer:(Size >= 0), scryer:(Left is Room-Size), scryer:(Left >= 0),
     Length = Size, After = Left,
-    (   nonvar(Wanted) -> true
-    ;   taken(Size, Rest, Taken),
-        (   Taken == `[]` -> Piece = '[]'
-        ;   Taken == `''` -> Piece = '\'\''
-        ;   scryer:'$atom_codes'(Found, Taken), Piece = Found
-        )
-    ).
-
-spelling(Atom, Codes, Length) :-
-    (   Atom == '[]' -> Codes = `[]`, Length = 2
-    ;   Atom == '\'\'' -> Codes = `''`, Length = 2
-    ;   scryer:'$atom_length'(Atom, Length), scryer:'$atom_codes'(Atom, Codes)
-    ).
+    (   nonvar(Wanted) -> true ; taken(Size, Rest, Piece) ).
 
 skipped(N, List, Rest) :- ( N == 0 -> Rest = List ; scryer:'$skip_max_list'(_, N, List, Rest) ).
 
@@ -285,8 +293,8 @@ taken(N, List, Taken) :-
     ).
 
 string_code(Index, Text, Code) :-
-    (   integer(Index), scryer:(Index > 0), plain(Text, Atom)
-    ->  scryer:(Before is Index-1), piece(Atom, Before, 1, _, Char), scryer:'$atom_codes'(Char, Codes), Codes = [Code]
+    (   integer(Index), scryer:(Index > 0), scryer:(Index < 1 << 50), plain(Text, Codes)
+    ->  scryer:(Before is Index-1), skipped(Before, Codes, Rest), Rest = [Code|_]
     ;   var(Index) -> rarely(( string_codes(Text, Codes), nth1(Index, Codes, Code) ))
     ;   '$hosted'(string_code(Index, Text, Code))
     ).
@@ -304,7 +312,22 @@ sub_atom_icasechk(Text, Start, Sub) :-
 
 normalize_space(Sink, Text) :- '$hosted'(normalize_space(Text, Normal)), format(Sink, '~w', [Normal]).
 
-split_string(Text, Separators, Pad, Parts) :- '$hosted'(split_string(Text, Separators, Pad, Parts)).
+split_string(Text, Separators, Pad, Parts) :-
+    (   plain(Pad, []), plain(Separators, Cuts), plain(Text, Codes)
+    ->  fields(Codes, Cuts, Field, Fields), Parts = ['$string'(Field)|Fields]
+    ;   '$hosted'(split_string(Text, Separators, Pad, Parts))
+    ).
+
+fields([], _, [], []).
+fields([Code|Codes], Cuts, Field, Fields) :-
+    (   is_among(Cuts, Code)
+    ->  Field = [], Fields = ['$string'(Next)|Later], fields(Codes, Cuts, Next, Later)
+    ;   Field = [Code|Rest], fields(Codes, Cuts, Rest, Fields)
+    ).
+
+is_among([Code|_], Code).
+is_among([_,Next|Others], Code) :- is_among([Next|Others], Code).
+
 string_lines(String, Lines) :- '$hosted'(string_lines(String, Lines)).
 string_bytes(String, Bytes, Encoding) :- '$hosted'(string_bytes(String, Bytes, Encoding)).
 upcase_atom(Text, Upper) :- '$hosted'(upcase_atom(Text, Upper)).

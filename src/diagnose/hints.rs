@@ -21,7 +21,7 @@ const LENGTH_OF_AN_ANSWER: f64 = 20.0;
 
 /// What has been worked out ahead about one tree.
 pub struct Lore {
-    tested: Tested,
+    pub tested: Tested,
     weighs: bool,
     classes: Vec<usize>,
 }

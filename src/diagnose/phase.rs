@@ -88,6 +88,11 @@ impl Pruner {
         Pruner { case, graph, strategy, lore, groups_calls, groups_helpers, position: Position::default() }
     }
 
+    /// What it was made with.
+    pub fn tested(&self) -> Option<Tested> {
+        self.groups_helpers.then(|| self.lore.tested.clone())
+    }
+
     /// Takes a new phase to where it once stood.
     pub fn resume(&mut self, verdicts: &[(usize, Verdict)], position: Position) {
         verdicts[..position.verdicts].iter().for_each(|&(node, verdict)| self.judge(&[node], verdict));

@@ -17,7 +17,7 @@ const MOST_TRIALS: usize = 100;
 const MOST_INSTANCES: i64 = 10;
 
 /// For each clause of which the tests say anything, how suspect it is.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Tested(HashMap<ClauseId, f64>);
 
 impl Tested {

@@ -86,7 +86,7 @@ impl Trace {
             let (calls, steps) = costs.entry(program.clauses[clause].predicate).or_default();
             (*calls, *steps) = (*calls + count, *steps + count * own_steps(program, clause));
         }
-        // Clauses that fail and library calls take steps too, as the rest of the query's own count shows.
+        // Goals that fail and library calls take steps too, as the rest of the query's own count shows.
         let folded: u64 = self.calls.iter().map(|call| u64::from(call.weight.saturating_sub(OVERHEAD))).sum();
         let counted: u64 = costs.values().map(|(_, steps)| steps).sum();
         if self.part.focus.is_query() && !self.has_overflowed && counted > ROOM.get() / 4 {

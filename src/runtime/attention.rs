@@ -9,6 +9,7 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 static ABANDONED: AtomicBool = AtomicBool::new(false);
 /// How many values of `Progress` there are.
 static WORKING: AtomicUsize = AtomicUsize::new(0);
+static UNNOTICED: AtomicBool = AtomicBool::new(false);
 static WATCHER: OnceLock<fn(News)> = OnceLock::new();
 
 pub enum News {
@@ -25,9 +26,18 @@ pub fn watch(watcher: fn(News)) {
 }
 
 fn tell(news: News) {
-    if let Some(watcher) = WATCHER.get() {
+    if let Some(watcher) = WATCHER.get().filter(|_| !UNNOTICED.load(SeqCst)) {
         watcher(news);
     }
+}
+
+/// Does work that nobody waits for. It is not reported, and an interrupt of it stops nothing later.
+pub fn unnoticed<T>(work: impl FnOnce() -> T) -> T {
+    UNNOTICED.store(true, SeqCst);
+    let result = work();
+    take_interrupt();
+    UNNOTICED.store(false, SeqCst);
+    result
 }
 
 /// Stops the work under way. False if an earlier interrupt has not been heeded yet.
@@ -41,7 +51,7 @@ pub fn abandon() -> bool {
 }
 
 pub fn is_working() -> bool {
-    WORKING.load(SeqCst) > 0
+    WORKING.load(SeqCst) > 0 && !UNNOTICED.load(SeqCst)
 }
 
 /// As `take_interrupt`, but leaves it to be taken.

@@ -119,3 +119,32 @@ pick(X) :- member(Y, [a, b]), after(Y, X).\nafter(a, a).\nafter(b, X) :- seen(a)
     let report = desk.run(&flags, "no\n").json();
     assert_eq!((blamed(&report), &report["nodes_estimated"]), (("after/2", Some(2)), &false.into()));
 }
+
+#[test]
+fn what_is_prepared_while_the_person_reads_changes_no_question() {
+    let desk = Desk::with(&[("p.pl", &TREE.replace("leaf(N, N).", "leaf(_, 1)."))]);
+    let command =
+        ["debug", "p.pl", "-g", "sum(1, 200000, S)", "--symptom", "wrong", "--strategy", "heaviest-first"];
+    let replies = ["yes", "no", "browse", "yes", "no"];
+    let typed_ahead = desk.run(&command, replies.join("\n") + "\n");
+    let mut running = desk.start(&command);
+    let mut seen = running.expect("Is this true?");
+    for (reply, pause) in replies.into_iter().zip([60, 1500, 100, 300, 60]) {
+        std::thread::sleep(std::time::Duration::from_millis(pause));
+        seen += &running.send(reply).expect(if reply == "browse" { "opens a call" } else { "Is this true?" });
+    }
+    assert_eq!(running.finish(), Some(3));
+    let questions = |text: &str| {
+        Vec::from_iter(text.lines().filter(|line| line.contains("Is this true?")).map(String::from))
+    };
+    assert_eq!(questions(&seen).len(), 5, "{seen}");
+    assert_eq!(questions(&seen), questions(&typed_ahead.out));
+    desk.assert_nothing_runs();
+}
+
+#[test]
+fn a_recursion_that_only_computes_takes_no_memory() {
+    let program = "leaves(0, 1) :- !.\nleaves(N, C) :- M is N - 1, leaves(M, A), leaves(M, B), C is A + B.\n";
+    let desk = Desk::with(&[("p.pl", program)]);
+    desk.run(&["run", "p.pl", "-g", "leaves(22, C)", "--max-memory", "100M"], "").assert(0, &["C = 4194304"]);
+}

@@ -2,6 +2,7 @@
 //! only asks to see something, leaves the dialogue where it was.
 
 mod afterwards;
+mod ahead;
 mod browse;
 mod command;
 mod inside;
@@ -59,7 +60,8 @@ impl Person<'_> {
     fn ask(&mut self, question: &Question, session: &Session, engine: &mut Engine) -> Reply {
         let left = session.scene(engine).map(|scene| browse::suspects(&scene));
         self.pose(&self.wording(question, false, session, engine), left);
-        self.listen(|person, word, rest| match word {
+        let first = ahead::read(&mut self.lines, PROMPT, session, engine);
+        self.listen_from(first, |person, word, rest| match word {
             Keyword::Whole if rest.is_empty() => {
                 person.console.line(&person.wording(question, true, session, engine));
                 Ok(None)
@@ -137,9 +139,18 @@ impl Person<'_> {
     }
 
     /// Reads lines until `hear` makes a reply of one.
-    fn listen(&mut self, mut hear: impl FnMut(&mut Self, Keyword, &str) -> Heard) -> Reply {
+    fn listen(&mut self, hear: impl FnMut(&mut Self, Keyword, &str) -> Heard) -> Reply {
+        let first = (self.lines)(PROMPT);
+        self.listen_from(first, hear)
+    }
+
+    fn listen_from(
+        &mut self,
+        mut next: Option<String>,
+        mut hear: impl FnMut(&mut Self, Keyword, &str) -> Heard,
+    ) -> Reply {
         loop {
-            let Some(line) = (self.lines)(PROMPT) else { return Reply::Leave };
+            let Some(line) = next else { return Reply::Leave };
             let heard = match command::read(&line) {
                 Some((Keyword::Yes, "")) => return Reply::Answer(Answer::Yes),
                 Some((Keyword::No, "")) => return Reply::Answer(Answer::No),
@@ -155,6 +166,7 @@ impl Person<'_> {
             if let Ok(Some(reply)) = heard.or_else(|why| self.say([why])) {
                 return reply;
             }
+            next = (self.lines)(PROMPT);
         }
     }
 

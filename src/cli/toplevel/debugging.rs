@@ -172,7 +172,8 @@ impl Debugging {
     }
 
     fn person(&self) -> Person<'_> {
-        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
+        let own = &self.lines;
+        let lines = Box::new(move |prompt: &str| own.reply(prompt));
         Person { console: Console::Out, lines, watches: true, spoke: false }
     }
 

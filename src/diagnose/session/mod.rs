@@ -4,6 +4,7 @@
 //! person, prints or draws. It is given the engine and the oracles at each step, and between steps
 //! nothing else may begin a query on that engine.
 
+mod ahead;
 mod asking;
 mod undoing;
 

@@ -3,7 +3,8 @@
 use super::body::Body;
 use super::predicates::{Part, library_name};
 use super::resolve::{Callee, LIBRARY, Scope};
-use super::{Context, Event, LIFTED, Mode, Site, Work, extended};
+use super::results::Results;
+use super::{Context, Event, LIFTED, Mode, RESULT, Site, Work, extended};
 use crate::program::{Form, Goal, Indicator, USER};
 use crate::syntax::Term;
 
@@ -26,7 +27,10 @@ impl Body<'_> {
                 let own = Term::app("->", [exists, self.call_undefined(goal, scope)]);
                 Term::disjunction([own, self.call_library(goal, predicate, context)])
             }
-            Callee::Library(predicate) => self.call_library(goal, predicate, context),
+            Callee::Library(predicate) => {
+                let general = self.call_library(goal, predicate, context);
+                Term::disjunction(self.update(goal).into_iter().chain([general]))
+            }
             Callee::Undefined => self.call_undefined(goal, scope),
         }
     }
@@ -52,7 +56,9 @@ impl Body<'_> {
         self.compiler.need(Work::Program(predicate, self.mode));
         let name = Part::Entry(self.mode).name(&program, predicate);
         match self.mode {
-            Mode::Native => Term::app(name, args),
+            Mode::Native => {
+                Term::conjunction(self.results(goal, predicate).into_iter().chain([Term::app(name, args)]))
+            }
             Mode::Recorded => {
                 let site = self.site(goal, Some(predicate), context);
                 extended(name, &args, [Event::call(site)])
@@ -60,11 +66,21 @@ impl Body<'_> {
         }
     }
 
+    fn results(&mut self, goal: &Term, callee: usize) -> Vec<Term> {
+        let program = self.compiler.program.clone();
+        let Some(clause) = self.clause.filter(|_| self.is_whole_body) else { return Vec::new() };
+        let results = self.compiler.results.get_or_insert_with(|| Results::of(&program));
+        let marks =
+            Vec::from_iter(results.variables(callee, goal).map(|own| Term::app(RESULT, [own.clone()])));
+        self.compiler.relying.extend((!marks.is_empty()).then_some(program.clauses[clause].predicate));
+        marks
+    }
+
     fn call_library(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {
         self.compiler.need(Work::Library(predicate));
         let source = &LIBRARY.source.predicates[predicate];
         let name = library_name(predicate);
-        let Some(meta) = &source.meta else { return Term::app(name, goal.args()) };
+        let Some(meta) = &source.meta else { return Term::app(name, super::shortcuts::spelt_template(goal)) };
         let inner = context.around(match &*source.indicator.name {
             "catch" | "catch_with_backtrace" => Context::Guard,
             "setof" => Context::Collected { ordered: false },
@@ -82,6 +98,9 @@ impl Body<'_> {
             .map(|(arg, spec)| match spec {
                 Term::Int(0) if !keeps_goal => self.goal_argument(arg, inner, false),
                 Term::Atom(caret) if &**caret == "^" => self.goal_argument(arg, inner, true),
+                &Term::Int(count) if !keeps_goal => {
+                    self.lambda(arg, count as usize, inner).unwrap_or_else(|| self.qualify(arg))
+                }
                 _ if takes_module(spec) => self.qualify(arg),
                 _ => arg.clone(),
             })

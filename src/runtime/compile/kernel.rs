@@ -18,6 +18,7 @@ pub fn core() -> Vec<Unit> {
         include_str!("../../../prolog/kernel/grain.pl"),
         include_str!("../../../prolog/kernel/store.pl"),
         include_str!("../../../prolog/kernel/cells.pl"),
+        include_str!("../../../prolog/kernel/facts.pl"),
         include_str!("../../../prolog/kernel/chains.pl"),
         include_str!("../../../prolog/kernel/apart.pl"),
         include_str!("../../../prolog/kernel/finite.pl"),

@@ -11,6 +11,8 @@ pub mod kernel;
 mod mentions;
 mod predicates;
 mod resolve;
+mod results;
+mod shortcuts;
 mod sites;
 mod stores;
 mod swi_predicates;
@@ -24,6 +26,7 @@ use crate::syntax::{Name, Term};
 use body::Body;
 use mentions::Mentions;
 use resolve::{Callee, Scope};
+use results::Results;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -48,6 +51,8 @@ pub enum Unit {
 #[derive(Clone)]
 struct Lifted {
     head: Term,
+    /// Code that comes before the goal's.
+    prelude: Vec<Term>,
     goal: Goal,
     scope: Scope,
     mode: Mode,
@@ -62,6 +67,9 @@ enum Work {
     Library(usize),
     Lifted(usize),
 }
+
+/// A goal that says its variable is a result: see `results.rs`. It is no code.
+pub const RESULT: &str = "a result";
 
 /// The module through which a lifted goal is called.
 const LIFTED: &str = "lifted goals";
@@ -80,6 +88,10 @@ pub struct Compiler {
     stores: HashMap<Name, Name>,
     scryer_libraries: HashSet<Name>,
     mentions: Mentions,
+    /// Worked out when first needed. A variant may break them, so after the first none are used.
+    results: Option<Results>,
+    /// The predicates whose code relies on `results`.
+    relying: HashSet<usize>,
     fresh: usize,
 }
 
@@ -97,6 +109,8 @@ impl Compiler {
             queries: HashMap::new(),
             stores: HashMap::new(),
             scryer_libraries: HashSet::new(),
+            results: None,
+            relying: HashSet::new(),
             fresh: 0,
         }
     }
@@ -114,6 +128,12 @@ impl Compiler {
         let before = self.mentions.clone();
         let mut is_live = true;
         self.links.clear();
+        self.results = Some(Results::default());
+        for index in
+            std::mem::take(&mut self.relying).into_iter().filter(|own| !variant.changed().contains(own))
+        {
+            self.pending.push(Work::Program(index, Mode::Native));
+        }
         for &index in variant.changed() {
             let (was, is) = (old.predicates.get(index), self.program.predicates.get(index));
             // A store cannot be taken back, and code that has been compiled calls the library's predicate.
@@ -227,8 +247,10 @@ impl Compiler {
                 Work::FactTable(predicate) => self.fact_table(predicate),
                 Work::Library(predicate) => self.library_predicate(predicate),
                 Work::Lifted(index) => {
-                    let Lifted { head, goal, scope, mode, clause, context } = self.lifted[index].clone();
+                    let Lifted { head, prelude, goal, scope, mode, clause, context } =
+                        self.lifted[index].clone();
                     let code = Body::new(self, scope, mode, clause).goal(&goal, context, false);
+                    let code = Term::conjunction(prelude.into_iter().chain([code]));
                     self.units.push(Unit::Predicate(vec![rule(head, code)]));
                 }
             }
@@ -263,7 +285,7 @@ impl Compiler {
             variables = vec![Term::list(variables)];
         }
         let head = Term::app(format!("goal {}", self.lifted.len()), variables);
-        self.lifted.push(Lifted { head, goal, scope, mode, clause, context });
+        self.lifted.push(Lifted { head, prelude: Vec::new(), goal, scope, mode, clause, context });
         self.lifted.len() - 1
     }
 

@@ -135,7 +135,11 @@ impl Compiler {
         mode: Mode,
     ) -> Term {
         let own = matches!(scope, Scope::Program(_)).then_some(index);
-        let code = Body::new(self, scope, mode, own).goal(goal, Context::Plain, false);
+        let code = Body { is_whole_body: true, ..Body::new(self, scope, mode, own) }.goal(
+            goal,
+            Context::Plain,
+            false,
+        );
         rule(extended(name.clone(), head.args(), (mode == Mode::Recorded).then(|| Event::exit(index))), code)
     }
 

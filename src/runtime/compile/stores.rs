@@ -12,6 +12,10 @@ fn row(program: &Program, clause: ClauseId) -> Vec<Term> {
     [head.args(), &[body, Event::exit(clause)]].concat()
 }
 
+pub fn store_name(module: &str, indicator: &Indicator) -> Name {
+    format!("store {module}:{}/{}", indicator.name, indicator.arity).into()
+}
+
 impl Compiler {
     /// The one clause of a predicate whose own clauses are in a store.
     pub(super) fn stored(
@@ -42,7 +46,7 @@ impl Compiler {
         indicator: &Indicator,
         source: Option<(&Program, &Predicate)>,
     ) -> Name {
-        let store: Name = format!("store {module}:{}/{}", indicator.name, indicator.arity).into();
+        let store = store_name(module, indicator);
         if self.stores.insert(store.clone(), module.clone()).is_none() {
             self.units.push(Unit::Dynamic(store.clone(), indicator.arity + 2));
             if let Some((program, predicate)) = source {

@@ -3,17 +3,19 @@
 //!
 //! | Scryer goes wrong when | So |
 //! |---|---|
-//! | an unbound variable lives on the stack: it loses track of which are safe to keep | every variable is made on the heap, unless `is/2` gives it its value |
+//! | an unbound variable lives on the stack: it loses track of which are safe to keep | every variable is made on the heap, unless `is/2` or a call is sure to give it a number |
 //! | a variable first occurs inside a branch | what branches share is made before them |
 //! | it numbers the conditions of `->` and `\+`, and reuses their slots in the next clause | they become plain disjunctions with explicit cuts |
 //! | a test or `is/2` shares registers with the head | a goal that does nothing stands between them |
 //! | it indexes on a large integer | that is unified in the body |
 //! | a head has `[a|T]`, with a one-letter atom: it matches `f(a, T)` too | so is that letter |
 //!
-//! What is added takes no step, except for a unification that is moved.
+//! A call is a step, and backtracking is none, as in SWI-Prolog. Scryer counts in big integers, which
+//! is a third of its time. What is added takes no step, except for a unification that is moved.
 
 use super::packing;
 use crate::program::{Branch, Form, Goal};
+use crate::runtime::compile::RESULT;
 use crate::syntax::{Name, Term, occurrences};
 use std::collections::{HashMap, HashSet};
 
@@ -22,6 +24,8 @@ const LARGE: u64 = 1 << 55;
 
 /// An instruction that takes any term, and leaves all but an attributed variable alone.
 const MENTION: &str = "$delete_all_attributes_from_var";
+
+const COUNTED: &str = "$call_with_inference_counting";
 
 pub fn clause(clause: &Term) -> Term {
     let (head, body) = match clause.parts() {
@@ -39,7 +43,7 @@ pub fn clause(clause: &Term) -> Term {
     let mut code = Vec::new();
     shaper.goal(&Goal::of_code(&body), &Term::atom("!"), &mut code);
     let first = code.iter().map(Goal::of_code).find(|goal| !matches!(goal.form, Form::Cut));
-    if first.is_some_and(|goal| is_inlined(&goal.term) || matches!(goal.form, Form::Or(_))) {
+    if first.is_some_and(|goal| is_inlined(uncounted(&goal.term)) || matches!(goal.form, Form::Or(_))) {
         code.insert(0, nothing());
     }
     if code.is_empty() { head } else { Term::app(":-", [head, Term::conjunction(code)]) }
@@ -88,6 +92,26 @@ fn is_inlined(goal: &Term) -> bool {
                 | ("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", [_, _])
         )
     )
+}
+
+/// Every predicate is loaded as one that counts nothing, so each step is asked for. Scryer's own
+/// instructions and its tests of a type are none.
+fn counted(goal: Term) -> Term {
+    let is_free = goal
+        .parts()
+        .is_some_and(|(name, args)| name.starts_with('$') || args.len() == 1 && is_inlined(&goal));
+    if is_free { goal } else { Term::app(COUNTED, [goal]) }
+}
+
+/// For a clause that is asserted, in which every goal is a step anyway.
+pub fn without_marks(clause: &Term) -> Term {
+    let Some((":-", [head, body])) = clause.parts() else { return clause.clone() };
+    let goals = body.conjuncts().into_iter().map(|goal| uncounted(goal).clone());
+    Term::app(":-", [head.clone(), Term::conjunction(goals)])
+}
+
+fn uncounted(goal: &Term) -> &Term {
+    if let Some((COUNTED, [inner])) = goal.parts() { inner } else { goal }
 }
 
 fn nothing() -> Term {
@@ -170,10 +194,11 @@ impl Shaper<'_> {
     fn call(&mut self, goal: &Term, code: &mut Vec<Term>) {
         let mut new = self.unmade(goal);
         match goal.parts() {
+            Some((RESULT, _)) => {}
             Some(("is", [result @ Term::Var(_), expression])) => {
                 new.retain(|variable| expression.subterms().any(|part| part == variable));
                 self.make_on_heap(new, code);
-                code.push(Term::app("is", [result.clone(), expression.clone()]));
+                code.push(counted(Term::app("is", [result.clone(), expression.clone()])));
             }
             // Scryer would put the number in a register that is still in use.
             Some(("is", [result, expression])) => {
@@ -190,7 +215,7 @@ impl Shaper<'_> {
                     new.retain(|variable| args.contains(variable) && !self.is_confined(variable, &own));
                 }
                 self.make_on_heap(new, code);
-                code.push(goal.clone());
+                code.push(counted(goal.clone()));
             }
         }
         self.made.extend(goal.variables());

@@ -8,7 +8,8 @@ use std::fmt::Write as _;
 use std::io::{self, Read, Write};
 use std::sync::LazyLock;
 
-/// Scryer has no strings, so there a string is this functor around an atom.
+/// Scryer has no strings, so there a string is this functor around a list of codes. An atom would
+/// be smaller, but Scryer copies its whole table of atoms for each new one.
 const STRING: &str = "$string";
 
 /// Scryer writes the atom of two single quotes as the empty atom, so there this one stands in for it.
@@ -60,10 +61,15 @@ pub fn decode(body: &[u8]) -> Result<Term, String> {
         return Ok(term);
     }
     Ok(term.rewrite(|part| match (part, part.parts()) {
-        (_, Some((STRING, [Term::Atom(text)]))) if **text == *TWO_QUOTES.1 => {
-            Some(Term::Str(TWO_QUOTES.0.into()))
+        (_, Some((STRING, [codes]))) => {
+            let character = |code: &Term| char::from_u32(u32::try_from(code.as_int()?).ok()?);
+            codes
+                .items()?
+                .into_iter()
+                .map(character)
+                .collect::<Option<String>>()
+                .map(|text| Term::Str(text.into()))
         }
-        (_, Some((STRING, [Term::Atom(text)]))) => Some(Term::Str(text.clone())),
         (Term::Atom(name), _) if **name == *TWO_QUOTES.1 => Some(Term::atom(TWO_QUOTES.0)),
         (Term::Float(value), _) if value.abs() == f64::MAX => Some(Term::Float(value * f64::INFINITY)),
         _ => None,
@@ -106,7 +112,7 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
     for (index, unit) in units.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
         match unit {
-            Unit::Predicate(clauses) => encode_clauses("predicate", clauses, &mut text),
+            Unit::Predicate(clauses) => encode_clauses("shaped", clauses, &mut text),
             Unit::Facts(facts) => encode_clauses("facts", facts, &mut text),
             Unit::Dynamic(name, arity) => {
                 encode(
@@ -131,7 +137,8 @@ fn encode_clauses(kind: &str, clauses: &[Term], text: &mut String) {
     let _ = write!(text, "{kind}([");
     for (index, clause) in clauses.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
-        encode(&shape::clause(&packing::clause(clause)), 'C', text);
+        let plain = shape::clause(&packing::clause(clause));
+        encode(&if kind == "facts" { shape::without_marks(&plain) } else { plain }, 'C', text);
     }
     text.push_str("])");
 }
@@ -174,9 +181,8 @@ fn encode(term: &Term, variable_prefix: char, text: &mut String) {
             Term::Big(value) => text.push_str(&value.to_string()),
             Term::Float(value) => encode_float(*value, text),
             Term::Str(string) => {
-                let _ = write!(text, "'{STRING}'(");
-                encode_atom(string, text);
-                text.push(')');
+                let codes = Vec::from_iter(string.chars().map(|own| u32::from(own).to_string()));
+                let _ = write!(text, "'{STRING}'([{}])", codes.join(","));
             }
             Term::Compound(compound) => match term.parts() {
                 Some((CONS, [item, rest])) => {

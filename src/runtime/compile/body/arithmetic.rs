@@ -2,8 +2,9 @@
 //! evaluator, and so does any expression whose variables turn out not to hold plain numbers.
 
 use super::Body;
-use crate::program::Dialect;
+use crate::program::{Dialect, Goal};
 use crate::syntax::{Name, Term};
+use std::collections::HashSet;
 
 /// Scryer's compiler recurses on an expression, and has few registers.
 const LARGEST: usize = 64;
@@ -19,6 +20,11 @@ struct Agreed {
 
 fn agreed(expression: &Term) -> Option<Agreed> {
     expression.subterms().nth(LARGEST).is_none().then(|| agreed_part(expression))?
+}
+
+/// Whether `is/2` on this expression ends in Scryer's own on every path.
+pub fn is_inlined(expression: &Term) -> bool {
+    agreed(expression).is_some()
 }
 
 fn agreed_part(expression: &Term) -> Option<Agreed> {
@@ -88,6 +94,33 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
         branches.push(Term::app("->", [Term::conjunction(tests), code]));
     }
     Some(Term::disjunction(branches.into_iter().chain([general(body, goal)])))
+}
+
+/// The longest run of arithmetic that `goals` start with, if it is of two or more: how many, and a
+/// branch for when all their operands are integers. One test for all costs less than one for each.
+pub fn on_integers(goals: &[Goal]) -> Option<(usize, Term)> {
+    let (mut known, mut tests, mut codes) = (HashSet::new(), Vec::new(), Vec::new());
+    for goal in goals.iter().take(8).map(|goal| &goal.term) {
+        let (result, operands) = match goal.parts() {
+            Some(("is", args @ [result @ Term::Var(_), _])) => (Some(result), &args[1..]),
+            Some(("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", args @ [_, _])) => (None, args),
+            _ => break,
+        };
+        if !operands.iter().all(|own| agreed(own).is_some_and(|own| own.is_whole)) {
+            break;
+        }
+        let new = Term::list(operands.iter().cloned())
+            .variables()
+            .into_iter()
+            .filter(|own| known.insert(own.clone()));
+        tests.extend(new.map(|name| Term::app("integer", [Term::Var(name)])));
+        known.extend(result.into_iter().flat_map(Term::variables));
+        codes.push(
+            result.map_or(goal.clone(), |own| Term::app("is", [own.clone(), Term::app("floor", operands)])),
+        );
+    }
+    (codes.len() > 1 && !tests.is_empty())
+        .then(|| (codes.len(), Term::app("->", [tests, codes].map(Term::conjunction))))
 }
 
 /// The slow path. It too ends in `is/2`, so that a result needs no cell on the heap: see `shape.rs`.

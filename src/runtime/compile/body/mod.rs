@@ -3,6 +3,8 @@
 
 mod arithmetic;
 
+pub use arithmetic::is_inlined;
+
 use super::mentions::Mentions;
 use super::resolve::{self, Scope};
 use super::{Compiler, Context, Mode, Work};
@@ -20,6 +22,8 @@ pub struct Body<'c> {
     pub(super) run_time: bool,
     /// Whether this is library source, which may call Scryer.
     pub(super) trusted: bool,
+    /// It is the body of `clause`, and not a goal that was lifted out of that.
+    pub(super) is_whole_body: bool,
     /// Variables that hold a number at this point.
     pub(super) numbers: HashSet<Name>,
 }
@@ -27,7 +31,16 @@ pub struct Body<'c> {
 impl<'c> Body<'c> {
     pub fn new(compiler: &'c mut Compiler, scope: Scope, mode: Mode, clause: Option<ClauseId>) -> Body<'c> {
         let trusted = matches!(scope, Scope::Library(_));
-        Body { compiler, scope, mode, clause, run_time: false, trusted, numbers: HashSet::new() }
+        Body {
+            compiler,
+            scope,
+            mode,
+            clause,
+            run_time: false,
+            is_whole_body: false,
+            trusted,
+            numbers: HashSet::new(),
+        }
     }
 
     pub fn at_run_time(self) -> Self {
@@ -98,9 +111,19 @@ impl<'c> Body<'c> {
 
     fn conjunction(&mut self, goals: &[Goal], context: Context, cut_follows: bool) -> Term {
         let last_cut = goals.iter().rposition(Goal::has_cut).unwrap_or(0);
-        let codes: Vec<Term> = (goals.iter().enumerate())
-            .map(|(index, goal)| self.goal(goal, context, cut_follows || index < last_cut))
-            .collect();
+        let (mut codes, mut next) = (Vec::new(), 0);
+        while next < goals.len() {
+            let is_plain = !self.run_time && !self.compiler.mentions.depth_limit;
+            let run = arithmetic::on_integers(&goals[next..]).filter(|(count, _)| {
+                is_plain && !goals[next..next + count].iter().any(|own| self.is_own(&own.term))
+            });
+            let (count, shortcut) = run.map_or((1, None), |(count, branch)| (count, Some(branch)));
+            let each = (next..next + count)
+                .map(|index| self.goal(&goals[index], context, cut_follows || index < last_cut));
+            let each = Term::conjunction(Vec::from_iter(each));
+            codes.push(Term::disjunction(shortcut.into_iter().chain([each])));
+            next += count;
+        }
         Term::conjunction(codes)
     }
 

@@ -1,0 +1,59 @@
+//! The arguments through which a predicate only hands back a number. A variable for such a result may
+//! stay on the stack, where any other must be made on the heap: see `engine/shape.rs`. Nothing frees
+//! the heap, so that lets a recursion which only computes run in constant memory.
+
+use super::body::is_inlined;
+use crate::program::{Clause, ClauseKind, Form, Indicator, Program};
+use crate::syntax::{Term, occurrences};
+use std::collections::HashSet;
+
+/// Each is a predicate and the place of an argument.
+#[derive(Default)]
+pub struct Results(HashSet<(usize, usize)>);
+
+impl Results {
+    pub fn of(program: &Program) -> Results {
+        let plain = program.predicates.iter().enumerate().filter(|(_, own)| {
+            !own.dynamic && own.table.is_none() && own.meta.is_none() && !own.clauses.is_empty()
+        });
+        let all = plain.flat_map(|(index, own)| (0..own.indicator.arity).map(move |place| (index, place)));
+        let mut results = Results(all.collect());
+        loop {
+            let holds = |&(predicate, place): &(usize, usize)| {
+                let mut clauses = program.predicates[predicate].clauses.iter();
+                clauses.all(|&clause| results.is_given(program, &program.clauses[clause], place))
+            };
+            let kept: HashSet<_> = results.0.iter().copied().filter(holds).collect();
+            if kept.len() == results.0.len() {
+                return results;
+            }
+            results.0 = kept;
+        }
+    }
+
+    /// The variables that `goal`, a call to `predicate`, has as results and nowhere else.
+    pub fn variables<'g>(&self, predicate: usize, goal: &'g Term) -> impl Iterator<Item = &'g Term> {
+        let counts = occurrences(goal);
+        let is_sole = move |arg: &Term| matches!(arg, Term::Var(name) if counts.get(&**name) == Some(&1));
+        let args = goal.args().iter().enumerate();
+        args.filter(move |(place, arg)| self.0.contains(&(predicate, *place)) && is_sole(arg))
+            .map(|(_, arg)| arg)
+    }
+
+    /// Whether the clause binds that argument to a number, and does nothing else with it.
+    fn is_given(&self, program: &Program, clause: &Clause, place: usize) -> bool {
+        let Some(result) = clause.head.args().get(place) else { return false };
+        let name = match result {
+            _ if matches!(clause.kind, ClauseKind::SingleSided { .. }) => return false,
+            Term::Var(name) => name,
+            _ => return result.as_int().is_some_and(|value| i32::try_from(value).is_ok()),
+        };
+        let module = program.predicates[clause.predicate].module;
+        let gives = |goal: &Term| match Indicator::of(goal).and_then(|name| program.resolve(module, &name)) {
+            Some(callee) => self.variables(callee, goal).any(|own| own == result),
+            None => matches!(goal.parts(), Some(("is", [own, value])) if own == result && is_inlined(value)),
+        };
+        [&clause.head, &clause.body].into_iter().all(|part| occurrences(part).get(&**name) == Some(&1))
+            && clause.goal.conjuncts().iter().any(|goal| matches!(goal.form, Form::Call) && gives(&goal.term))
+    }
+}
