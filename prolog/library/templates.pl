@@ -27,11 +27,10 @@ is_text_sink(string(_)).
 is_text_sink(codes(_)).
 
 filled([], [], []).
-filled([Code|Codes], Arguments, Text) :-
-    (   Code == 0'~
-    ->  Codes = [Directive|Rest], filling(Directive, Arguments, Later, Text, More), filled(Rest, Later, More)
-    ;   Text = [Code|More], filled(Codes, Arguments, More)
-    ).
+filled([0'~, Directive|Codes], Arguments, Text) :- !,
+    filling(Directive, Arguments, Later, Text, More),
+    filled(Codes, Later, More).
+filled([Code|Codes], Arguments, [Code|More]) :- Code \== 0'~, filled(Codes, Arguments, More).
 
 filling(0'w, [Term|Later], Later, Text, More) :- '$plain_codes'(Term, Codes), joined(Codes, More, Text).
 filling(0'a, [Term|Later], Later, Text, More) :- '$plain_codes'(Term, Codes), joined(Codes, More, Text).

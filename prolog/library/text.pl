@@ -23,17 +23,20 @@
 % the two atoms that have stand-ins: see wire.rs.
 plain(Text, Codes) :-
     (   scryer:atom(Text) -> is_plain(Text), scryer:'$atom_codes'(Text, Found), Codes = Found
-    ;   nonvar(Text), Text = '$string'(Codes)
+    ;   nonvar(Text), string_of(Text, Codes)
     ).
+
+% Scryer matches a head far more quickly than it unifies two terms.
+string_of('$string'(Codes), Codes).
 
 is_plain(Atom) :- Atom \== [], Atom \== '[]', Atom \== '\'\''.
 
-plain_codes(Text, Codes) :-
-    (   integer(Text) -> scryer:'$number_to_codes'(Text, Found), Codes = Found
-    ;   plain(Text, Codes)
+% The same, or the digits of an integer. Codes is unbound.
+'$plain_codes'(Text, Codes) :-
+    (   scryer:atom(Text) -> Text \== [], Text \== '[]', Text \== '\'\'', scryer:'$atom_codes'(Text, Codes)
+    ;   integer(Text) -> scryer:'$number_to_codes'(Text, Codes)
+    ;   nonvar(Text), string_of(Text, Codes)
     ).
-
-'$plain_codes'(Text, Codes) :- plain_codes(Text, Codes).
 
 plain_chars(Text, Chars) :-
     (   integer(Text) -> scryer:'$number_to_chars'(Text, Packed), scryer:unpacked(Packed, [], Chars)
@@ -45,7 +48,7 @@ chars_of([], []).
 chars_of([Code|Codes], [Char|Chars]) :- scryer:'$atom_codes'(Char, [Code]), chars_of(Codes, Chars).
 
 of_codes(Codes, Atom) :-
-    (   Codes = [_, _], stand_in(Codes, Found) -> true
+    (   stand_in(Codes, Found) -> true
     ;   scryer:'$atom_codes'(Found, Codes)
     ),
     Atom = Found.
@@ -95,7 +98,7 @@ atom_chars(Text, Chars) :-
     ).
 
 atom_codes(Text, Codes) :-
-    (   plain_codes(Text, Found), Codes = Found -> true
+    (   '$plain_codes'(Text, Found), Codes = Found -> true
     ;   var(Text), spelt(Codes, Found) -> of_codes(Found, Text)
     ;   '$hosted'(atom_codes(Text, Codes))
     ).
@@ -107,13 +110,13 @@ string_chars(Text, Chars) :-
     ).
 
 string_codes(Text, Codes) :-
-    (   plain_codes(Text, Found), Codes = Found -> true
+    (   '$plain_codes'(Text, Found), Codes = Found -> true
     ;   var(Text), spelt(Codes, Found) -> Text = '$string'(Found)
     ;   '$hosted'(string_codes(Text, Codes))
     ).
 
 atom_string(Text, String) :-
-    (   var(String), plain_codes(Text, Codes) -> String = '$string'(Codes)
+    (   var(String), '$plain_codes'(Text, Codes) -> String = '$string'(Codes)
     ;   var(Text), plain(String, Codes) -> of_codes(Codes, Text)
     ;   '$hosted'(atom_string(Text, String))
     ).
@@ -145,7 +148,7 @@ all_digits([Code|Codes], Front, Integer) :-
     all_digits(Codes, Longer, Integer).
 
 number_codes(Number, Codes) :-
-    (   integer(Number), plain_codes(Number, Found), Codes = Found -> true
+    (   integer(Number), '$plain_codes'(Number, Found), Codes = Found -> true
     ;   var(Number), spelt(Codes, Text), digits(Text, Found) -> Number = Found
     ;   '$hosted'(number_codes(Number, Codes))
     ).
@@ -157,7 +160,7 @@ number_chars(Number, Chars) :-
     ).
 
 number_string(Number, String) :-
-    (   integer(Number), var(String) -> plain_codes(Number, Codes), String = '$string'(Codes)
+    (   integer(Number), var(String) -> '$plain_codes'(Number, Codes), String = '$string'(Codes)
     ;   spelt(String, Text), digits(Text, Found) -> Number = Found
     ;   '$hosted'(number_string(Number, String))
     ).
@@ -169,14 +172,14 @@ atom_number(Text, Number) :-
     ).
 
 name(Atomic, Codes) :-
-    (   plain_codes(Atomic, Found), Codes = Found -> true
+    (   '$plain_codes'(Atomic, Found), Codes = Found -> true
     ;   '$hosted'(name(Atomic, Codes))
     ).
 
 joined([], Back, Back).
 joined([Item|Front], Back, [Item|Whole]) :- joined(Front, Back, Whole).
 
-concatenation(A, B, Codes) :- plain_codes(A, Front), plain_codes(B, Back), joined(Front, Back, Codes).
+concatenation(A, B, Codes) :- '$plain_codes'(A, Front), '$plain_codes'(B, Back), joined(Front, Back, Codes).
 
 atom_concat(A, B, Whole) :-
     (   var(Whole), concatenation(A, B, Codes) -> of_codes(Codes, Whole)
@@ -212,14 +215,14 @@ atomic_list_concat(Parts, Whole) :-
     ).
 
 atomic_list_concat(Parts, Separator, Whole) :-
-    (   is_list(Parts), plain_codes(Separator, Between), separated(Parts, Between, Codes)
+    (   is_list(Parts), '$plain_codes'(Separator, Between), separated(Parts, Between, Codes)
     ->  of_codes(Codes, Whole)
     ;   '$hosted'(atomic_list_concat(Parts, Separator, Whole))
     ).
 
 separated([], _, []).
 separated([Part|Parts], Between, Codes) :-
-    plain_codes(Part, Front),
+    '$plain_codes'(Part, Front),
     (   Parts == [] -> Codes = Front
     ;   joined(Front, Middle, Codes), joined(Between, Rest, Middle), separated(Parts, Between, Rest)
     ).
@@ -229,25 +232,32 @@ concat_atom(Parts, Separator, Whole) :- atomic_list_concat(Parts, Separator, Who
 
 atomics_to_string(Parts, String) :- atomics_to_string(Parts, '', String).
 atomics_to_string(Parts, Separator, String) :-
-    (   is_list(Parts), plain_codes(Separator, Between), separated(Parts, Between, Codes)
+    (   is_list(Parts), '$plain_codes'(Separator, Between), separated(Parts, Between, Codes)
     ->  String = '$string'(Codes)
     ;   atomic_list_concat(Parts, Separator, Atom), atom_string(Atom, Found), String = Found
     ).
 
 sub_atom(Text, Before, Length, After, Sub) :-
-    pieces(sub_atom(Text, Before, Length, After, Sub), Text, Before, Length, After, Sub, Piece),
+    pieces(sub_atom, Text, Before, Length, After, Sub, Piece),
     (   var(Sub) -> of_codes(Piece, Sub) ; true ).
 
 sub_string(Text, Before, Length, After, Sub) :-
-    pieces(sub_string(Text, Before, Length, After, Sub), Text, Before, Length, After, Sub, Piece),
+    pieces(sub_string, Text, Before, Length, After, Sub, Piece),
     as_string(Sub, Piece).
 
-pieces(Goal, Text, Before, Length, After, Sub, Piece) :-
-    (   plain(Text, Codes), part(Sub, Piece), count(Before), count(Length), count(After) -> true
-    ;   '$hosted'('$piece_texts'(Goal, Atom, Part)),
-        atom_codes(Atom, Codes), ( var(Part) -> true ; atom_codes(Part, Piece) )
-    ),
-    piece(Codes, Before, Length, After, Piece).
+pieces(Name, Text, Before, Length, After, Sub, Piece) :-
+    (   integer(Before), integer(Length), var(After), plain(Text, Codes), part(Sub, Piece),
+        scryer:(Before >= 0), scryer:(Length >= 0)
+    ->  scryer:'$skip_max_list'(Total, _, Codes, _),
+        scryer:(Left is floor(Total-Before-Length)), scryer:(Left >= 0),
+        skipped(Before, Codes, Rest), taken(Length, Rest, Piece), After = Left
+    ;   plain(Text, Codes), part(Sub, Piece), count(Before), count(Length), count(After)
+    ->  piece(Codes, Before, Length, After, Piece)
+    ;   scryer:(Goal =.. [Name, Text, Before, Length, After, Sub]),
+        '$hosted'('$piece_texts'(Goal, Atom, Part)),
+        atom_codes(Atom, Codes), ( var(Part) -> true ; atom_codes(Part, Piece) ),
+        piece(Codes, Before, Length, After, Piece)
+    ).
 
 count(N) :- ( var(N) -> true ; integer(N), scryer:(N >= 0) ).
 
@@ -287,10 +297,8 @@ up_to(Low, High, N) :-
     ;   ( N = Low ; scryer:(Next is Low+1), up_to(Next, High, N) )
     ).
 
-taken(N, List, Taken) :-
-    (   N == 0 -> Taken = []
-    ;   List = [Item|Items], Taken = [Item|Rest], scryer:(M is N-1), taken(M, Items, Rest)
-    ).
+taken(0, _, Taken) :- !, Taken = [].
+taken(N, [Item|Items], [Item|Rest]) :- scryer:(M is floor(N-1)), taken(M, Items, Rest).
 
 string_code(Index, Text, Code) :-
     (   integer(Index), scryer:(Index > 0), scryer:(Index < 1 << 50), plain(Text, Codes)
@@ -313,20 +321,19 @@ sub_atom_icasechk(Text, Start, Sub) :-
 normalize_space(Sink, Text) :- '$hosted'(normalize_space(Text, Normal)), format(Sink, '~w', [Normal]).
 
 split_string(Text, Separators, Pad, Parts) :-
-    (   plain(Pad, []), plain(Separators, Cuts), plain(Text, Codes)
-    ->  fields(Codes, Cuts, Field, Fields), Parts = ['$string'(Field)|Fields]
+    (   plain(Pad, []), plain(Separators, [Cut|Cuts]), plain(Text, Codes)
+    ->  fields(Codes, Cut, Cuts, Field, Fields), Parts = ['$string'(Field)|Fields]
     ;   '$hosted'(split_string(Text, Separators, Pad, Parts))
     ).
 
-fields([], _, [], []).
-fields([Code|Codes], Cuts, Field, Fields) :-
-    (   is_among(Cuts, Code)
-    ->  Field = [], Fields = ['$string'(Next)|Later], fields(Codes, Cuts, Next, Later)
-    ;   Field = [Code|Rest], fields(Codes, Cuts, Rest, Fields)
-    ).
+fields([], _, _, [], []).
+fields([Code|Codes], Cut, Cuts, Field, Fields) :- field(Code, Cut, Cuts, Codes, Field, Fields).
 
-is_among([Code|_], Code).
-is_among([_,Next|Others], Code) :- is_among([Next|Others], Code).
+field(Cut, Cut, Cuts, Codes, [], ['$string'(Next)|Later]) :- !, fields(Codes, Cut, Cuts, Next, Later).
+field(Code, Cut, [Other|Cuts], Codes, [], ['$string'(Next)|Later]) :-
+    memberchk(Code, [Other|Cuts]), !,
+    fields(Codes, Cut, [Other|Cuts], Next, Later).
+field(Code, Cut, Cuts, Codes, [Code|Rest], Fields) :- fields(Codes, Cut, Cuts, Rest, Fields).
 
 string_lines(String, Lines) :- '$hosted'(string_lines(String, Lines)).
 string_bytes(String, Bytes, Encoding) :- '$hosted'(string_bytes(String, Bytes, Encoding)).

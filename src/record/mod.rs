@@ -59,6 +59,8 @@ struct Kept {
     traces: RefCell<Vec<Rc<Trace>>>,
     /// The steps that a call takes, for each one that its clause shows.
     waste: Cell<f64>,
+    /// If the outcome is an answer that repeats, each time that it comes.
+    repeats: RefCell<Vec<usize>>,
 }
 
 impl Recordings {
@@ -68,6 +70,7 @@ impl Recordings {
             outcome: Rc::new(outcome),
             traces: RefCell::default(),
             waste: Cell::new(1.0),
+            repeats: RefCell::default(),
         }))
     }
 

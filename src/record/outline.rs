@@ -109,7 +109,7 @@ impl Trace {
 /// One for the call, and one for each goal that does not call the program.
 fn own_steps(program: &Program, clause: ClauseId) -> u64 {
     let module = program.predicates[program.clauses[clause].predicate].module;
-    let is_foreign = |name: Indicator| program.resolve(module, &name).is_none();
+    let is_foreign = |name: Indicator| &*name.name != "=" && program.resolve(module, &name).is_none();
     let calls = program.clauses[clause].goal.all().filter(|goal| matches!(goal.form, Form::Call));
     1 + calls.filter(|goal| Indicator::of(&goal.term).is_some_and(is_foreign)).count() as u64
 }

@@ -1,7 +1,9 @@
 //! What each call printed in the run itself, and with which answers between.
 
+use super::focus::Part;
 use super::label::{Claim, Label};
 use super::manner::{Manner, Printout};
+use super::outline::Shape;
 use super::ports::{Passing, Port};
 use super::trace::{NONE, Node, Trace};
 use super::tree::Tree;
@@ -73,19 +75,28 @@ impl Draft {
     }
 }
 
+impl Printout {
+    pub(super) fn extent(&self) -> Until {
+        if self.is_whole { Until::Whole } else { Until::Answer(self.answers.len().saturating_sub(1)) }
+    }
+}
+
 impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
     pub fn printing(&mut self, shown: &Printout) -> Recorded<Tree> {
-        let extent = if shown.is_whole { Until::Whole } else { Until::Answer(shown.answers.len() - 1) };
-        let trace = self.trace(extent)?;
-        let (root, top) = match self.has_query_root() || trace.calls.is_empty() {
+        let part = Part { is_search: false, ..Part::of_query(shown.extent()) };
+        self.tree(part, Shape::Unknown, &self.outcome().clone())
+    }
+
+    pub(super) fn printing_in(&self, trace: &Rc<Trace>, with_query: bool) -> Tree {
+        let (root, top) = match with_query || trace.calls.is_empty() {
             true => (Node::Query, NONE),
             false => (Node::Printed(0), 0),
         };
         let below = trace.children(top).iter().map(|&call| Node::Printed(call)).collect();
         let (all, printers) =
-            (Tree::grow(&trace, self.engine.compiler(), root, below), self.program().printers());
-        Ok(all.only(|node| self.predicate(&all, node).is_some_and(|own| printers.contains(&own))))
+            (Tree::grow(trace, self.engine.compiler(), root, below), self.program().printers());
+        all.only(|node| self.predicate(&all, node).is_some_and(|own| printers.contains(&own)))
     }
 
     pub(super) fn watch_printing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {

@@ -1,10 +1,13 @@
 //! An answer that comes more than once, and the answers in its proofs that do so too.
 
+use super::focus::Part;
 use super::label::{Claim, Label};
 use super::manner::Manner;
+use super::outline::Shape;
 use super::trace::{Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
+use crate::runtime::engine::Snapshot;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -25,10 +28,25 @@ fn several(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator
 impl Recorder<'_> {
     /// `answers` are the numbers, from 0, of answers of the query that are all the same.
     pub fn repetition(&mut self, answers: &[usize]) -> Recorded<Tree> {
-        let trace = self.trace(Until::Answer(answers.last().copied().unwrap_or(0)))?;
-        let lasts: Option<Vec<u32>> =
-            answers.iter().map(|&index| trace.answers.get(index).copied()).collect();
-        let lasts = lasts.ok_or_else(diverged)?;
+        self.kept.repeats.replace(answers.to_vec());
+        let part = Part::of_query(Until::Answer(answers.last().copied().unwrap_or(0)));
+        self.tree(part, Shape::Unknown, &self.outcome().clone())
+    }
+
+    /// The tree of the focus giving `answer` again and again.
+    pub(super) fn repetition_in(
+        &mut self,
+        trace: &Rc<Trace>,
+        answer: &Snapshot,
+        with_query: bool,
+    ) -> Recorded<Tree> {
+        let lasts = match trace.part.focus.is_query() {
+            true => {
+                self.kept.repeats.borrow().iter().map(|&index| trace.answers.get(index).copied()).collect()
+            }
+            false => Some(self.exits_giving(trace, 0, answer)?),
+        };
+        let (trace, lasts) = (trace.clone(), lasts.ok_or_else(diverged)?);
         let bodies = |exits: &[u32]| Vec::from_iter(exits.iter().map(|&exit| trace.exit(exit).last_child));
 
         // One run fetches every answer that may have to be compared.
@@ -44,7 +62,7 @@ impl Recorder<'_> {
         let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
         let mut pending =
             self.equal_exits(&trace, lasts)?.into_iter().rev().map(|own| (own, 0)).collect::<Vec<_>>();
-        if self.has_query_root() || pending.is_empty() {
+        if with_query || pending.is_empty() {
             tree.push(Node::Query, 0);
         }
         while let Some((exits, parent)) = pending.pop() {
@@ -77,18 +95,31 @@ impl Recorder<'_> {
         Ok(sets)
     }
 
+    fn exits_giving(&mut self, trace: &Trace, call: u32, answer: &Snapshot) -> Recorded<Vec<u32>> {
+        let exits =
+            Vec::from_iter((0..trace.exits.len() as u32).filter(|&exit| trace.exit(exit).call == call));
+        let labels =
+            self.traced_labels(trace, &Vec::from_iter(exits.iter().map(|&exit| Node::Proved(exit))))?;
+        let key = answer.key();
+        Ok(exits
+            .into_iter()
+            .zip(labels)
+            .filter(|(_, label)| label.subject().key() == key)
+            .map(|(exit, _)| exit)
+            .collect())
+    }
+
     /// The exits that stand directly in the proofs of the repeated answer at `node`.
     pub fn behind_repeats(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
         let mut lasts = trace.answers.clone();
         if let Node::Repeated(first) = node {
-            let all = (first..trace.exits.len() as u32)
-                .filter(|&exit| trace.exit(exit).call == trace.exit(first).call);
-            let exits = Vec::from_iter(all);
-            let labels =
-                self.traced_labels(trace, &Vec::from_iter(exits.iter().map(|&exit| Node::Proved(exit))))?;
-            let key = labels[0].subject().key();
-            let equal = exits.into_iter().zip(&labels).filter(|(_, label)| label.subject().key() == key);
-            lasts = equal.map(|(exit, _)| trace.exit(exit).last_child).collect();
+            let proved = self.traced_labels(trace, &[Node::Proved(first)])?.remove(0);
+            let equal = self.exits_giving(trace, trace.exit(first).call, proved.subject())?;
+            lasts = equal
+                .into_iter()
+                .filter(|&exit| exit >= first)
+                .map(|exit| trace.exit(exit).last_child)
+                .collect();
         }
         Ok(by_call(trace, lasts).into_values().flatten().collect())
     }

@@ -1,9 +1,9 @@
-//! The trees of an answer, a failure and an error, and their unfolding: a node of a large run stands
+//! The tree for each claim, and its unfolding: a node of a large run stands
 //! for all under it, until the dialogue needs that recorded too.
 
 use super::focus::{Focus, Part};
 use super::outline::Shape;
-use super::{Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
+use super::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
 use crate::program::USER;
 use crate::runtime::Cap;
 use crate::runtime::engine::{Query, Snapshot};
@@ -60,7 +60,9 @@ impl Recorder<'_> {
         let is_focus = call == 0 && !trace.part.focus.is_query();
         let until = match (tree.nodes[node], &label.claim) {
             (Node::Proved(exit), _) => Until::Answer(trace.exit(exit).ordinal as usize),
+            (Node::Repeated(_), _) => Until::Answer(trace.call(call).exits as usize - 1),
             (_, Claim::Raises(_)) => Until::Error,
+            (_, Claim::Manner(Manner::Prints(printout))) => printout.extent(),
             (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
             _ => Until::Whole,
         };
@@ -91,13 +93,17 @@ impl Recorder<'_> {
     }
 
     /// `root` says what came of the part.
-    fn tree(&mut self, part: Part, shape: Shape, root: &Rc<Label>) -> Recorded<Tree> {
+    pub(super) fn tree(&mut self, part: Part, shape: Shape, root: &Rc<Label>) -> Recorded<Tree> {
         let trace = self.outline(&part, shape)?;
         let (compiler, is_query) = (self.engine.compiler(), part.focus.is_query());
         let with_query = is_query && self.has_query_root();
-        let tree = match part.until {
-            Until::Error => Tree::chain(&trace, compiler, &trace.ancestry(trace.innermost), with_query),
-            Until::Answer(answer) if !part.is_search => {
+        let tree = match (&root.claim, part.until) {
+            (Claim::Manner(Manner::Prints(_)), _) => self.printing_in(&trace, with_query),
+            (Claim::Manner(Manner::Repeats { answer, .. }), _) => {
+                self.repetition_in(&trace, answer, with_query)?
+            }
+            (_, Until::Error) => Tree::chain(&trace, compiler, &trace.ancestry(trace.innermost), with_query),
+            (_, Until::Answer(answer)) if !part.is_search => {
                 let last = trace.last_exit_of(answer).ok_or_else(diverged)?;
                 match trace.exits.get(last as usize).filter(|_| !with_query) {
                     Some(exit) => Tree::proof(&trace, compiler, Node::Proved(last), exit.last_child),
@@ -115,7 +121,7 @@ impl Recorder<'_> {
             }
         };
         // To fetch it would take the whole of a large run again.
-        if !is_query || !trace.is_whole() {
+        if !is_query || !(trace.is_whole() || matches!(root.claim, Claim::Manner(_))) {
             let after =
                 root.after.clone().or(matches!(root.claim, Claim::Proved(_)).then(|| trace.after.clone()));
             let label = if is_query { Rc::new(Label { after, ..(**root).clone() }) } else { root.clone() };
@@ -125,8 +131,9 @@ impl Recorder<'_> {
     }
 
     /// Whether a call does the same when it is made on its own.
-    fn can_restart(&self, Label { call, .. }: &Label) -> bool {
+    fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
         self.engine.is_self_contained()
+            && !matches!(claim, Claim::Manner(Manner::Prints(_)))
             && call.constraints.is_empty()
             && !call.is_partial()
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()

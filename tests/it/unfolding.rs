@@ -148,3 +148,21 @@ fn a_recursion_that_only_computes_takes_no_memory() {
     let desk = Desk::with(&[("p.pl", program)]);
     desk.run(&["run", "p.pl", "-g", "leaves(22, C)", "--max-memory", "100M"], "").assert(0, &["C = 4194304"]);
 }
+
+#[test]
+fn wrong_output_from_within_a_fold_is_found() {
+    let right = TREE.replace(
+        "leaf(N, N).",
+        "leaf(N, N) :- ( N mod 10000 =:= 0 -> show(N) ; true ).\nshow(N) :- print(N), nl.",
+    );
+    let wrong = right.replace("show(N) :-", "show(30000) :- !, print(oops), nl.\nshow(N) :-");
+    let report = diagnose(&right, &wrong, "sum(1, 32768, S)", &["--symptom", "output"]);
+    assert_eq!(blamed(&report), ("show/1", Some(1)));
+}
+
+#[test]
+fn an_answer_that_repeats_within_a_fold_is_found() {
+    let wrong = TREE.replace("leaf(N, N).", "leaf(N, N).\nleaf(30000, 30000).");
+    let report = diagnose(TREE, &wrong, "sum(1, 32768, S)", &["--symptom", "duplicate"]);
+    assert_eq!((blamed(&report).0, &report["diagnosis"]["kind"]), ("leaf/2", &"repeated_answer".into()));
+}

@@ -11,7 +11,7 @@
 //! | a head has `[a|T]`, with a one-letter atom: it matches `f(a, T)` too | so is that letter |
 //!
 //! A call is a step, and backtracking is none, as in SWI-Prolog. Scryer counts in big integers, which
-//! is a third of its time. What is added takes no step, except for a unification that is moved.
+//! is a third of its time. What is added takes no step.
 
 use super::packing;
 use crate::program::{Branch, Form, Goal};
@@ -95,11 +95,12 @@ fn is_inlined(goal: &Term) -> bool {
 }
 
 /// Every predicate is loaded as one that counts nothing, so each step is asked for. Scryer's own
-/// instructions and its tests of a type are none.
+/// instructions are none, and nor is what SWI-Prolog compiles in line.
 fn counted(goal: Term) -> Term {
-    let is_free = goal
-        .parts()
-        .is_some_and(|(name, args)| name.starts_with('$') || args.len() == 1 && is_inlined(&goal));
+    let is_free = match goal.parts().unwrap_or_default() {
+        ("=" | "==" | "\\==", [_, _]) => true,
+        (name, args) => name.starts_with('$') || args.len() == 1 && is_inlined(&goal),
+    };
     if is_free { goal } else { Term::app(COUNTED, [goal]) }
 }
 
