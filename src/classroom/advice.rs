@@ -101,7 +101,7 @@ impl Patient<'_> {
         };
         fixed.iter().filter_map(|(fix, _)| fix.place).for_each(|place| put_first(suspects, place));
         if suspects.first().map(|own| own.predicate) != was_first.map(|own| own.predicate) {
-            difference.account = None;
+            (difference.account, difference.drawing) = (None, None);
         }
         let Some((fix, mut engine)) = fixed else { return };
         engine.limits = terms.limits;

@@ -7,6 +7,7 @@ use super::suite::{SetTest, TestFile, set_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::plunit::{self, Trial};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
+use crate::record::Recorder;
 use crate::repair::Examples;
 use crate::runtime::engine::{Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
@@ -51,6 +52,8 @@ pub struct Terms {
     pub options: LoadOptions,
     /// These put into words what cannot outlive its run.
     pub account: fn(&Diagnosis, &Report, &Program) -> Account,
+    /// Draws the tree of a verdict, if pages are wanted.
+    pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
     pub contrast: fn(&Trial, &Program) -> Contrast,
 }
 

@@ -365,6 +365,7 @@ impl Examiner<'_> {
             suspects: Vec::new(),
             doubt: None,
             account: None,
+            drawing: None,
             fix: None,
             command: Vec::new(),
         }
@@ -382,6 +383,8 @@ impl Examiner<'_> {
                 session.report.phases.last().and_then(|phase| recorder.label(&phase.tree, phase.wrong).ok());
             last.unwrap_or_else(|| recorder.outcome().clone())
         });
+        let drawing = (self.assignment.terms.drawing.zip(session.recorder(self.engine)))
+            .and_then(|(draw, mut recorder)| draw(&session.report, &mut recorder));
         let mut report = session.report;
         let (Some(symptom), Some(deepest)) = (report.symptom, deepest) else { return (report, None) };
         let (label, suspects, doubt) = match &report.conclusion {
@@ -401,6 +404,7 @@ impl Examiner<'_> {
             call: writeq(&label.goal(), &program.syntax),
             mistake: contrast::mistake(&label, &program),
             account: account(&mut report, self.assignment, &program),
+            drawing,
             suspects,
             doubt,
             ..self.difference(trouble, symptom)

@@ -73,6 +73,8 @@ pub struct Difference {
     pub doubt: Option<String>,
     /// Of the bug, or else of the first suspect, on the assumption that the fix is right.
     pub account: Option<Account>,
+    /// The tree in which the bug was found, as markup.
+    pub drawing: Option<String>,
     /// With the number of goals that it was checked on.
     pub fix: Option<(Fix, usize)>,
     /// The arguments of a `cutset` command that goes on with a person.

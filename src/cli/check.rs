@@ -144,6 +144,7 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
         exact_steps: flags.max_steps.is_some(),
         options: flags.load_options(),
         account: class::account,
+        drawing: args.feedback.is_some().then_some(crate::storyboard::verdict_outline),
         contrast: trials::contrast,
     });
     let assignment = assignment.map_err(loading::refusal)?;
@@ -195,7 +196,7 @@ fn mark(
 
 fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(), Failure> {
     let Some(folder) = args.feedback.as_ref().filter(|_| !rows.is_empty()) else { return Ok(()) };
-    for (name, page) in class::pages(rows, assignment, args.reveal.unwrap_or(Reveal::Cause))? {
+    for (name, page) in class::pages(rows, assignment, args.reveal.unwrap_or(Reveal::Cause)) {
         let path = folder.join(name);
         std::fs::write(&path, page).map_err(|error| cannot_write(&path, &error))?;
     }

@@ -106,19 +106,25 @@ impl Flags {
 
     /// Starts an engine and runs the program's directives, with a warning for each that goes wrong.
     pub fn start(&self, program: Arc<Program>, output: Output, input: Input) -> Engine {
+        let (engine, warnings) = self.engine(program, output, input);
+        for warning in warnings {
+            Console::Err.line(&warning.render(&engine.program().sources, Console::Err.has_colour()));
+        }
+        engine
+    }
+
+    /// As `start`, but it gives the warnings.
+    pub fn engine(&self, program: Arc<Program>, output: Output, input: Input) -> (Engine, Vec<Diagnostic>) {
         let settings = Settings { limits: self.limits(), allow_io: self.allow_io, output, input };
         let mut engine = Engine::new(program.clone(), settings);
-        for (directive, ending) in engine.run_directives() {
+        let warnings = engine.run_directives().into_iter().map(|(directive, ending)| {
             let cause = match ending {
                 Ending::Halted(_) => "this directive called halt, which ended the directive only".into(),
                 _ => errors::ending(&ending, &program).unwrap_or("this directive failed".into()),
             };
-            Console::Err.line(
-                &Diagnostic::warning(directive.span, cause)
-                    .render(&program.sources, Console::Err.has_colour()),
-            );
-        }
-        engine
+            Diagnostic::warning(directive.span, cause)
+        });
+        (engine, warnings.collect())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::advisers::{self, Advisers};
 use super::console::Console;
 use super::dialogue::Person;
-use super::loading::{self, Flags, refusal};
+use super::loading::{Flags, refusal};
 use super::{Failure, fix};
 use crate::diagnose::{Conclusion, Session, SymptomKind};
 use crate::oracle::{Answer, Oracles, tests_of};
@@ -31,6 +31,15 @@ pub struct Mending {
     answers: Vec<(Rc<Label>, Answer)>,
     /// The blamed call, and the query.
     goals: Vec<Term>,
+    /// Those that the person has been asked about, to tell fixes apart.
+    settled: Vec<Term>,
+}
+
+/// The fixes that fit what is known so far.
+pub struct Round {
+    pub repair: Repair,
+    /// A goal that holds under some of them, and not under all.
+    pub telling: Option<Term>,
 }
 
 impl Mending {
@@ -102,7 +111,15 @@ impl Mending {
             ..Job::new(&program.files, flags.load_options(), flags.limits())
         };
         let goals = vec![query.goal];
-        Ok(Some(Mending { program, job, typed: typed.to_owned(), intention, answers, goals }))
+        Ok(Some(Mending {
+            program,
+            job,
+            typed: typed.to_owned(),
+            intention,
+            answers,
+            goals,
+            settled: Vec::new(),
+        }))
     }
 
     fn search(&mut self, bound: impl Fn(Job) -> Job) -> Result<Repair, Failure> {
@@ -119,18 +136,39 @@ impl Mending {
         shown.map(|text| person.console.line(&text)).is_some()
     }
 
+    pub fn round(&mut self) -> Result<Round, Failure> {
+        let repair = self.search(|job| job.within(ASKED))?;
+        let telling = || repair::telling_goal(&self.job, &repair, &self.goals, &self.settled);
+        Ok(Round { telling: (self.settled.len() < MOST_QUESTIONS).then(telling).flatten(), repair })
+    }
+
+    pub fn settle(&mut self, goal: Term, answer: Option<Answer>) {
+        self.settled.push(goal.clone());
+        self.answers.extend(answer.map(|answer| (self.proved(goal), answer)));
+    }
+
+    /// Takes it that the goal in `line` should be true.
+    pub fn expect(&mut self, line: &str) -> Result<(), Failure> {
+        let goal = self.program.read_goal(line).map_err(|error| Failure(error.render(false)))?;
+        if Indicator::of(&goal)
+            .is_none_or(|name| self.program.predicates.iter().all(|own| own.indicator != name))
+        {
+            return Err(Failure("that is no call of a predicate of the program".into()));
+        }
+        self.answers.push((self.proved(goal), Answer::Yes));
+        Ok(())
+    }
+
     /// Narrows the fixes down with the person, and writes one if they agree.
     pub fn go_through(&mut self, person: &mut Person) -> Result<(), Failure> {
-        let (console, mut settled) = (person.console, Vec::new());
+        let console = person.console;
         loop {
-            let repair = self.search(|job| job.within(ASKED))?;
-            let telling = || repair::telling_goal(&self.job, &repair, &self.goals, &settled);
-            if let Some(goal) = (settled.len() < MOST_QUESTIONS).then(telling).flatten() {
+            let Round { repair, telling } = self.round()?;
+            if let Some(goal) = telling {
                 let shown = display(&goal, &self.program.syntax, None);
                 console.line(&format!("Several fixes fit. Is this true?  {shown}"));
                 let Some(answer) = person.truth() else { return Ok(()) };
-                settled.push(goal.clone());
-                self.answers.extend(answer.map(|answer| (self.proved(goal), answer)));
+                self.settle(goal, answer);
                 continue;
             }
             let offer = fixes::offer(&repair, console.palette());
@@ -141,27 +179,19 @@ impl Mending {
             } else {
                 "Type a goal that should be true, or Enter to end."
             });
-            let goal = loop {
+            loop {
                 let line = (person.lines)("   > ").unwrap_or_default();
                 match (line.trim().trim_end_matches('.').to_lowercase().as_str(), first) {
                     ("y" | "yes", Some(first)) => return fix::apply(first, &repair.program, console),
                     ("" | "y" | "yes" | "n" | "no" | "q" | "quit", _) => return Ok(()),
                     _ => {}
                 }
-                match self.read_goal(&line) {
-                    Ok(goal) => break goal,
+                match self.expect(&line) {
+                    Ok(()) => break,
                     Err(failure) => failure.print(),
                 }
-            };
-            self.answers.push((self.proved(goal), Answer::Yes));
+            }
         }
-    }
-
-    fn read_goal(&self, line: &str) -> Result<Term, Failure> {
-        let goal = loading::read_goal(&self.program, line)?;
-        let is_own = Indicator::of(&goal)
-            .is_some_and(|name| self.program.predicates.iter().any(|own| own.indicator == name));
-        Some(goal).filter(|_| is_own).ok_or(Failure("that is no call of a predicate of the program".into()))
     }
 
     fn proved(&self, goal: Term) -> Rc<Label> {

@@ -14,6 +14,8 @@ mod mending;
 mod pictures;
 mod prune;
 mod run;
+mod seen;
+mod serve;
 mod test;
 mod toplevel;
 mod waiting;
@@ -37,6 +39,8 @@ struct Cli {
 enum Command {
     /// Find the clause that is to blame for a wrong or missing answer, an error, a loop, wrong output and more
     Debug(debug::Args),
+    /// Debug in a browser; with no file, try the lessons
+    Serve(serve::Args),
     /// Find the smallest change that makes a program pass its tests, or agree with a reference
     Fix(fix::Args),
     /// Show a kind of mistake that `debug` names, with a worked example
@@ -92,6 +96,7 @@ pub fn main() -> ExitCode {
     }
     let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Debug(args)) => debug::run(&args),
+        Some(Command::Serve(args)) => serve::run(&args),
         Some(Command::Fix(args)) => fix::run(&args),
         Some(Command::Explain(args)) => Ok(explain::run(&args)),
         Some(Command::Check(args)) => check::run(&args),

@@ -51,8 +51,7 @@ impl Pictures {
             console.line(&format!("\n{}", showing.explanation()));
         }
         if let Some(path) = &self.html {
-            fs::write(path, showing.page()).map_err(|error| unwritable("--html", path, &error))?;
-            Console::Err.line(&format!("Wrote {}.", path.display()));
+            write_page("--html", path, showing)?;
         }
         if let Some(folder) = &self.slides {
             let (slides, refusal) = (showing.slides(), |error| unwritable("--slides", folder, &error));
@@ -77,6 +76,12 @@ impl Pictures {
     }
 }
 
+pub fn write_page(flag: &str, path: &Path, showing: &Showing<'_>) -> Result<(), Failure> {
+    fs::write(path, showing.page()).map_err(|error| unwritable(flag, path, &error))?;
+    Console::Err.line(&format!("Wrote {}.", path.display()));
+    Ok(())
+}
+
 /// Whether an earlier run has written this. A slide that it left would pass for one of this run's.
 fn is_slide(path: &Path) -> bool {
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
@@ -84,7 +89,7 @@ fn is_slide(path: &Path) -> bool {
     !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit()) && path.is_file()
 }
 
-fn check_output<'a>(
+pub fn check_output<'a>(
     flag: &str,
     path: &Path,
     inputs: impl IntoIterator<Item = &'a Path>,

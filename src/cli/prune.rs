@@ -14,7 +14,8 @@ use crate::cli::console::{Console, print_json};
 use crate::graph::{CutSet, Edge};
 use crate::graph_files::{Assertion, Inquiry, Invariant, LabelledRun, OracleCommand, Person};
 use crate::prune::{Anomaly, strategy};
-use crate::report::picture;
+use crate::report::picture::{self, page::SourceFile};
+use crate::syntax::{DEFAULT_MAX_FILE_SIZE, read_file};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -81,8 +82,21 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             (None, None) => "the person",
         };
         let name = args.file.file_name().unwrap_or_default().to_string_lossy();
-        let showing =
-            picture::trace::showing(&inquiry, &name, &args.strategy, by, args.pictures.are_played());
+        let spec = args.spec.as_ref().and_then(|file| {
+            Some((
+                format!("The assertion, in {}", file.display()),
+                read_file(file, DEFAULT_MAX_FILE_SIZE).ok()?.text,
+            ))
+        });
+        let assertion =
+            spec.or(args.oracle.clone().map(|command| ("The command that judges".into(), command)));
+        let assertion = assertion.as_ref().map(|(name, text)| SourceFile { name, text });
+        let showing = picture::trace::showing(
+            &inquiry,
+            (&name, &args.strategy, by),
+            assertion,
+            args.pictures.are_played(),
+        );
         args.pictures.write(&showing, Console::for_people(args.json))?;
     }
     Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 }))

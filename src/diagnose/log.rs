@@ -5,6 +5,7 @@ use super::phase::Position;
 use super::question::Question;
 use super::report::{Asked, Ground, Phase, Standing};
 use crate::oracle::{Answer, By, Word};
+use std::rc::Rc;
 
 #[derive(Clone)]
 pub enum Moment {
@@ -96,8 +97,10 @@ impl Log {
         for (index, entry) in self.0.iter().enumerate() {
             let Some((question, word)) = entry.answer() else { continue };
             match (&entry.point, &question.place) {
-                (&Moment::Tree { phase, .. }, Some((tree, node))) if phase >= first => {
-                    let culprit = phases[phase].wrong;
+                (&Moment::Tree { phase, .. }, Some((tree, node))) => {
+                    // A call in a fold is judged in one phase, and may belong to the tree of a later one.
+                    let own = phases.iter().skip(phase.max(first)).find(|own| Rc::ptr_eq(&own.tree, tree));
+                    let Some(culprit) = own.map(|own| own.wrong) else { continue };
                     if word.answer != Answer::No && tree.parents[*node] as usize == culprit {
                         right.push(index);
                     } else if word.answer == Answer::No && *node == culprit && question.others.is_empty() {

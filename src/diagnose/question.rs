@@ -47,6 +47,9 @@ pub enum Reply {
     Mark(Part),
     /// Ask about this node of the tree now.
     Turn(usize),
+    /// Ask now about this node of another tree, which is that of a fold. If it is wrong, the dialogue
+    /// goes on there.
+    Visit(Rc<Tree>, usize),
     /// These predicates are right.
     Trust(Vec<usize>),
     /// Take back the answer with this number, or else the last reply. This may also follow the conclusion.

@@ -31,15 +31,15 @@ impl Row<'_> {
         };
         self.asked().map(length).sum()
     }
+}
 
-    fn finding(&self, program: &Program) -> String {
-        match &self.report.conclusion {
-            Conclusion::Bug(found) => {
-                diagnosis::place(program, Suspect { predicate: found.predicate, clause: found.clause })
-            }
-            Conclusion::NoBug(reason) => format!("no bug. {reason}"),
-            Conclusion::Inconclusive { reason, .. } => format!("inconclusive: {reason}"),
+pub fn finding(report: &Report, program: &Program) -> String {
+    match &report.conclusion {
+        Conclusion::Bug(found) => {
+            diagnosis::place(program, Suspect { predicate: found.predicate, clause: found.clause })
         }
+        Conclusion::NoBug(reason) => format!("no bug. {reason}"),
+        Conclusion::Inconclusive { reason, .. } => format!("inconclusive: {reason}"),
     }
 }
 
@@ -68,7 +68,7 @@ pub fn table(rows: &[Row], program: &Program, palette: Palette) -> String {
     let heading = format!("{:16}  {:>9}  {:>10}  blames", "strategy", "questions", "characters");
     let lines = rows.iter().map(|row| {
         let (questions, characters) = (row.asked().count(), row.characters(program));
-        format!("{:16}  {questions:>9}  {characters:>10}  {}", row.name, row.finding(program))
+        format!("{:16}  {questions:>9}  {characters:>10}  {}", row.name, finding(row.report, program))
     });
     [palette.paint(BOLD, &heading)].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
 }

@@ -45,7 +45,7 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
     lines
 }
 
-fn statement(Asked { label, others, answer, .. }: &Asked, program: &Program) -> String {
+pub fn statement(Asked { label, others, answer, .. }: &Asked, program: &Program) -> String {
     let notation = Notation::new(program).narrow();
     let first = match answer {
         Answer::Inadmissible => notation.snapshot(&label.call, false),

@@ -4,21 +4,21 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
+use super::cast::Cast;
 use super::labels::{self, Labelled};
 use crate::diagnose::{Conclusion, Phase, Report, instance_from_labels};
-use crate::graph::{Edge, LineGraph, Vertex};
 use crate::oracle::Answer;
 use crate::program::Program;
-use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
-use crate::record::{Claim, Label, Manner, Recorded, Recorder};
+use crate::prune::{Anomaly, Verdict, strategy};
+use crate::record::{Recorded, Recorder};
 use crate::report::diagnosis;
 use crate::report::picture::film::Film;
 use crate::report::picture::page::{Act, SourceFile};
-use crate::report::picture::story::{Action, Card, Move, Narrator, Story, skipped};
-use crate::report::picture::tree::Content;
-use crate::report::picture::{Showing, columns};
-use crate::report::question::question;
-use crate::wording::{Notation, Palette};
+use crate::report::picture::story::{Action, Card, Move, Story, skipped};
+use crate::report::picture::svg::Marks;
+use crate::report::picture::tree::{Content, Tree, nearest};
+use crate::report::picture::{Showing, outline, rows};
+use crate::wording::Palette;
 
 /// A tree of up to this many nodes is drawn whole, and can be played.
 const CLASSROOM: usize = 80;
@@ -73,8 +73,7 @@ pub fn showing<'p>(
             let is_last = number + 1 == phases.len();
             let blames =
                 phase.suspects.is_empty() && (!is_last || matches!(report.conclusion, Conclusion::Bug(_)));
-            let (figure, tree_name) =
-                (columns::figure(&labelled.tree, cast.graph), labels::name(&phase.tree));
+            let (figure, tree_name) = (rows::fitting(&labelled.tree, cast.graph), labels::name(&phase.tree));
             let story = Story {
                 title: format!("{tree_name}: {}", cast.claim(0)),
                 graph: cast.graph.graph(),
@@ -92,7 +91,9 @@ pub fn showing<'p>(
             let place =
                 |content: &Content| if let Content::Node(_, label) = content { label.place } else { None };
             let places = labelled.tree.items.iter().map(|item| place(&item.content)).collect();
-            acts.push(Act { film, figure, tree_name, places });
+            let outline = outline::html(&labelled.tree, tree_name, Marks::default());
+            let entrances = entrances(&labelled.tree, phase, &film);
+            acts.push(Act { film, figure, tree_name: Some(tree_name), outline, places, entrances });
         }
     }
     let sources = &program.sources;
@@ -118,6 +119,26 @@ fn fold(recorder: &mut Recorder, phase: &Phase) -> Recorded<Labelled> {
     Ok(labelled)
 }
 
+/// In a tree that folds, a node that is shown only because the dialogue comes to it enters when that
+/// is asked about, or found wrong above it.
+fn entrances(tree: &Tree, phase: &Phase, film: &Film) -> Vec<usize> {
+    if phase.tree.nodes.len() <= CLASSROOM {
+        return Vec::new();
+    }
+    let (anyway, frames) = (nearest(&phase.tree.parents, [], FOLDED), film.recorded());
+    let entrance = |item: usize| match tree.items[item].content {
+        Content::Node(node, _) if !anyway[node] => {
+            let is_met = |marks: &[u8]| {
+                !matches!(marks[item], b's' | b'p')
+                    || tree.items[item].parent.is_some_and(|own| marks[own] == b'w')
+            };
+            frames.iter().position(|frame| is_met(frame.arrows.as_bytes())).unwrap_or(frames.len() - 1)
+        }
+        _ => 0,
+    };
+    (0..tree.items.len()).map(entrance).collect()
+}
+
 fn conclusion(report: &Report, program: &Program) -> Card {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
     let mut lines = text.lines().map(|line| line.strip_prefix("  ").unwrap_or(line).to_owned());
@@ -137,124 +158,4 @@ fn conclusion(report: &Report, program: &Program) -> Card {
     let (verdict, place) = first.split_once(": ").unwrap_or((&first, ""));
     let heading = format!("{}: {place}", verdict.split(" in ").next().unwrap_or(verdict));
     Card { heading, code, detail, place: labels::rule(program, Some(found.predicate), found.clause).place }
-}
-
-/// The nodes of one phase, and what they say.
-#[derive(Clone, Copy)]
-struct Cast<'a> {
-    program: &'a Program,
-    labelled: &'a Labelled,
-    graph: &'a LineGraph,
-}
-
-impl Cast<'_> {
-    fn recorded(&self, edge: Edge) -> Option<&Label> {
-        self.labelled.recorded.get(&self.graph.node_of_edge(edge)?).map(Rc::as_ref)
-    }
-
-    fn claim(&self, node: usize) -> String {
-        self.labelled.tree.label(node).map(|label| label.claim.clone()).unwrap_or_default()
-    }
-
-    fn about(&self, node: usize, heading: String, detail: &str) -> Card {
-        let place = self.labelled.tree.label(node).and_then(|label| label.place);
-        Card { heading, code: vec![self.claim(node)], detail: detail.into(), place }
-    }
-
-    fn opening(&self, is_first: bool) -> Card {
-        let heading = match self.labelled.recorded[&0].claim {
-            _ if !is_first => "What else did this rely on?",
-            Claim::Proved(_) => "This answer is wrong",
-            Claim::Answers { .. } | Claim::Begins(_) => "An answer is missing",
-            Claim::Raises(_) => "This error should not happen",
-            Claim::Endless => "This should end",
-            Claim::Manner(Manner::Prints(_)) => "This prints the wrong thing",
-            Claim::Manner(Manner::Repeats { .. }) => "This answer comes too often",
-            Claim::Manner(Manner::Lingers(_)) => "This should leave no choice point",
-            Claim::Manner(Manner::Takes { .. }) => "This takes too long",
-        };
-        Card {
-            place: None,
-            ..self.about(0, heading.into(), "The fault is somewhere between the two cut-sets.")
-        }
-    }
-
-    fn source(&self, node: usize) -> String {
-        self.labelled.tree.label(node).map(|label| label.source()).unwrap_or_default()
-    }
-
-    fn interim(&self, node: usize) -> Card {
-        let detail = "This is wrong, though all beneath it is right. But it also relied on calls that this tree \
-                      does not show. They come next.";
-        self.about(node, format!("Narrowed to {}", self.source(node)), detail)
-    }
-}
-
-impl Narrator for Cast<'_> {
-    fn label(&self, edge: Edge) -> Option<String> {
-        Some(self.labelled.tree.label(self.graph.node_of_edge(edge)?)?.short.clone())
-    }
-
-    fn name(&self, vertex: Vertex) -> Option<String> {
-        let label = self.labelled.tree.label(self.graph.node_of_vertex(vertex)?)?;
-        Some(format!("{}, for {}", label.rule, label.short))
-    }
-
-    fn question(&self, asked: &[Edge], _: &[String]) -> Card {
-        let Some((&edge, label)) = asked.first().and_then(|edge| Some((edge, self.recorded(*edge)?))) else {
-            return Card::default();
-        };
-        let notation = Notation::new(self.program);
-        let instance = self.graph.node_of_edge(edge).and_then(|node| self.labelled.instances.get(&node));
-        let text = question(notation, None, label, instance, Palette::PLAIN);
-        let detail: Vec<&str> =
-            text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)).collect();
-        let code = vec![notation.subject(label)];
-        let place = self.graph.node_of_edge(edge).and_then(|node| self.labelled.tree.label(node)?.place);
-        Card { heading: notation.asking(label), code, detail: detail.join("\n"), place }
-    }
-
-    fn foregone(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
-        if self.recorded(edge)?.goes_without_saying() {
-            return Some(Verdict::Correct);
-        }
-        let judged = pruning.verdicts().iter().copied().chain([(self.graph.edge(0), Verdict::Wrong)]);
-        let mut definite = judged.filter(|(_, verdict)| matches!(verdict, Verdict::Correct | Verdict::Wrong));
-        definite.find(|&(other, _)| self.class(other) == self.class(edge)).map(|(_, verdict)| verdict)
-    }
-
-    fn verdict(&self, culprit: &Culprit) -> Card {
-        let detail = "This is wrong, and all beneath it is right. If it also relied on a negation, a cut or \
-                      findall/3, the debugger would go on to ask about that.";
-        match culprit {
-            Culprit::Operation(vertex) => {
-                let node = self.graph.node_of_vertex(*vertex).unwrap_or(0);
-                self.about(node, format!("These answers blame {}", self.source(node)), detail)
-            }
-            _ => Card { heading: "These answers leave several suspects".into(), ..Card::default() },
-        }
-    }
-
-    fn hints(&self) -> Box<dyn Hints + '_> {
-        Box::new(*self)
-    }
-}
-
-/// What the debugger tells a strategy, from the labels at hand.
-impl Hints for Cast<'_> {
-    fn group(&self, vertex: Vertex) -> usize {
-        self.graph
-            .node_of_vertex(vertex)
-            .and_then(|node| self.labelled.groups.get(&node))
-            .map_or(0, |&group| group)
-    }
-
-    fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {
-        let length = |&edge: &Edge| self.graph.node_of_edge(edge).map_or(0, |node| self.claim(node).len());
-        edges.iter().map(|edge| length(edge) as f64).collect()
-    }
-
-    fn class(&self, edge: Edge) -> Option<usize> {
-        self.labelled.classes.get(&self.graph.node_of_edge(edge)?).copied()
-    }
 }

@@ -9,7 +9,7 @@ use crate::program::{ClauseId, Program};
 use crate::record::{self, Claim, Node, Recorded, Recorder};
 use crate::report::answers::Bindings;
 use crate::report::picture::text::SHORT;
-use crate::report::picture::tree::{Label, Place, Tree};
+use crate::report::picture::tree::{Content, Label, Place, Tree};
 use crate::syntax::{Span, Term, name_variables};
 use crate::wording::{Notation, WIDTH, counted, errors, location};
 
@@ -33,15 +33,21 @@ pub fn fold(
     most: usize,
 ) -> Recorded<Labelled> {
     let (program, mut recorded) = (recorder.program(), HashMap::new());
-    let tree = Tree::folded(&whole.parents, wanted, most, |nodes| -> Recorded<_> {
+    let mut tree = Tree::folded(&whole.parents, wanted, most, |nodes| -> Recorded<_> {
         recorded.extend(nodes.iter().copied().zip(recorder.labels(whole, nodes)?));
         let label = |node: &usize| Label {
             claim: claim(&program, &recorded[node], Some(WIDTH)),
             short: claim(&program, &recorded[node], Some(SHORT)),
+            beneath: whole.weight(*node).saturating_sub(1) as usize,
             ..rule(&program, recorder.predicate(whole, *node), whole.clause(*node))
         };
         Ok(nodes.iter().map(label).collect())
     })?;
+    for (node, &item) in tree.item_of.iter().enumerate() {
+        if let Content::Fold(count) = &mut tree.items[item as usize].content {
+            *count += whole.weight(node).saturating_sub(1) as usize;
+        }
+    }
     let nodes = || (0..whole.nodes.len()).filter(|&node| tree.label(node).is_some());
     let groups = numbered(nodes(), |node| (recorder.predicate(whole, node), whole.clause(node)));
     let classes = numbered(nodes(), |node| question_key(&recorded[&node], &program));

@@ -1,8 +1,11 @@
 //! Fetches what a picture of a Prolog run needs, which takes re-runs, and has `report::picture` draw it.
 
+mod cast;
 mod dialogue;
 mod export;
 mod labels;
+mod moment;
 
 pub use dialogue::showing;
 pub use export::{Drawing, Format, draw};
+pub use moment::{Moment, Outlook, verdict_outline};

@@ -1,8 +1,9 @@
 //! Writes a goal for a person to judge. However it is shortened, each argument keeps its place,
 //! a list keeps both its ends, and `…` marks every omission.
 
-use super::writer::{WriteOptions, joins_goals, write, write_goal};
+use super::writer::{WriteOptions, joins_goals, write, write_goal, write_goal_with_places};
 use super::{CONS, Syntax, Term};
+use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 /// Bounds the recursion of `sketch`, whatever the width.
@@ -11,15 +12,63 @@ const FINEST: usize = 200;
 /// `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, it is shortened to fit, unless that would
 /// hide an argument altogether.
 pub fn display(term: &Term, syntax: &Syntax, width: Option<usize>) -> String {
+    write_goal(shortened(term, syntax, width).as_ref().unwrap_or(term), syntax)
+}
+
+/// As `display`, with each part that is shown and where it stands, from left to right. A part has a
+/// number at each level, from 1, and those of a list are its items and then its tail.
+pub fn display_parts(
+    term: &Term,
+    syntax: &Syntax,
+    width: Option<usize>,
+) -> (String, Vec<(Vec<usize>, Range<usize>)>) {
+    let short = shortened(term, syntax, width);
+    let shown = short.as_ref().unwrap_or(term);
+    let (text, places) = write_goal_with_places(shown, syntax);
+    let (mut places, mut parts) = (places.into_iter().peekable(), Vec::new());
+    let mut pending = vec![(shown, Some(Vec::new()))];
+    while let Some((term, numbers)) = pending.pop() {
+        let Some((_, place)) = places.next_if(|(own, _)| std::ptr::eq(*own, term)) else { continue };
+        let own = match term.parts() {
+            Some((CONS, [_, _])) => {
+                let (items, tail) = term.items_and_tail();
+                [items, vec![tail]].concat()
+            }
+            _ => term.args().iter().collect(),
+        };
+        // Goals that are left out of a conjunction are not counted.
+        let is_counted = short.is_none() || !matches!(term.parts(), Some((",", [_, _])));
+        let (mut number, first) = (0, pending.len());
+        for part in own {
+            number += omitted(part).unwrap_or(1);
+            let above = numbers
+                .as_ref()
+                .filter(|above| is_counted && above.len() < FINEST && omitted(part).is_none());
+            pending.push((part, above.map(|above| [&above[..], &[number]].concat())));
+        }
+        pending[first..].reverse();
+        parts.extend(numbers.filter(|numbers| !numbers.is_empty()).map(|numbers| (numbers, place)));
+    }
+    (text, parts)
+}
+
+/// How many parts an omission stands for.
+fn omitted(term: &Term) -> Option<usize> {
+    let Term::Var(name) = term else { return None };
+    name.strip_prefix('…')?.strip_suffix(" more…")?.parse().ok()
+}
+
+/// None if it fits as it is.
+fn shortened(term: &Term, syntax: &Syntax, width: Option<usize>) -> Option<Term> {
     match width {
         // Every subterm takes a column at least, so a large term need not be written to be measured.
         Some(width)
             if term.subterms().nth(width.saturating_mul(2)).is_some()
                 || write_goal(term, syntax).width() > width =>
         {
-            write_goal(&shorten(term, syntax, width, 4), syntax)
+            Some(shorten(term, syntax, width, 4))
         }
-        _ => write_goal(term, syntax),
+        _ => None,
     }
 }
 

@@ -23,7 +23,7 @@ mod writer;
 
 pub use characters::printable;
 pub use diagnostic::Diagnostic;
-pub use display::display;
+pub use display::{display, display_parts};
 pub use encoding::{DEFAULT_MAX_FILE_SIZE, Decoded, decode, is_known_encoding, read_file};
 pub use layout::Layout;
 pub use operators::{DoubleQuotes, Syntax};

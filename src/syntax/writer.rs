@@ -43,8 +43,19 @@ pub fn writeq(term: &Term, syntax: &Syntax) -> String {
 
 /// Writes with quotes, and with spaces between the arguments and round the operator of each goal.
 pub(super) fn write_goal(term: &Term, syntax: &Syntax) -> String {
-    let options = WriteOptions { quoted: true, ..WriteOptions::default() };
-    Writer::new(term, syntax, options).run(Place { priority: 1200, is_operand: false, is_goal: true })
+    Writer::new(term, syntax, quoted()).run(GOAL)
+}
+
+/// As `write_goal`, with where each subterm stands, from left to right. A list's cells have no place.
+pub(super) fn write_goal_with_places<'a>(term: &'a Term, syntax: &'a Syntax) -> (String, Places<'a>) {
+    let mut writer = Writer { places: Some(Vec::new()), ..Writer::new(term, syntax, quoted()) };
+    (writer.run(GOAL), writer.places.unwrap_or_default())
+}
+
+pub(super) type Places<'a> = Vec<(&'a Term, std::ops::Range<usize>)>;
+
+fn quoted() -> WriteOptions {
+    WriteOptions { quoted: true, ..WriteOptions::default() }
 }
 
 pub(super) fn joins_goals(name: &str) -> bool {
@@ -59,13 +70,19 @@ struct Place {
 }
 
 const ARGUMENT: Place = Place { priority: 999, is_operand: false, is_goal: false };
+const GOAL: Place = Place { priority: 1200, is_operand: false, is_goal: true };
 
 enum Task<'a> {
     Term(&'a Term, Place),
     Text(&'static str),
-    Infix { name: &'a str, is_spaced: bool },
+    Infix {
+        name: &'a str,
+        is_spaced: bool,
+    },
     Postfix(&'a str),
     RestOfList(&'a Term),
+    /// The subterm with this place ends here.
+    End(usize),
 }
 
 struct Writer<'a> {
@@ -77,6 +94,7 @@ struct Writer<'a> {
     /// The prefix operator just written: `(` or a digit right after it would change its meaning.
     after_prefix: Option<&'a str>,
     occurrences: Option<HashMap<&'a str, usize>>,
+    places: Option<Places<'a>>,
 }
 
 impl<'a> Writer<'a> {
@@ -89,10 +107,11 @@ impl<'a> Writer<'a> {
             tasks: Vec::new(),
             after_prefix: None,
             occurrences: None,
+            places: None,
         }
     }
 
-    fn run(mut self, place: Place) -> String {
+    fn run(&mut self, place: Place) -> String {
         self.term(self.root, place);
         while let Some(task) = self.tasks.pop() {
             match task {
@@ -101,12 +120,17 @@ impl<'a> Writer<'a> {
                 Task::Infix { name, is_spaced } => self.infix(name, is_spaced),
                 Task::Postfix(name) => self.atom(name),
                 Task::RestOfList(rest) => self.rest_of_list(rest),
+                Task::End(index) => self.places.iter_mut().for_each(|all| all[index].1.end = self.out.len()),
             }
         }
-        self.out
+        std::mem::take(&mut self.out)
     }
 
     fn term(&mut self, term: &'a Term, place: Place) {
+        if let Some(places) = &mut self.places {
+            self.tasks.push(Task::End(places.len()));
+            places.push((term, self.out.len()..self.out.len()));
+        }
         match term {
             Term::Var(name) => self.variable(name),
             Term::Int(value) => self.token(&value.to_string()),

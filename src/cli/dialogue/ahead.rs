@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 /// A run of fewer steps is repeated before anybody notices.
-const LONG_RUN: u64 = 1_000_000;
+pub const LONG_RUN: u64 = 1_000_000;
 /// A line that comes within this time was typed ahead.
 const MOMENT: Duration = Duration::from_millis(30);
 

@@ -3,13 +3,14 @@
 
 mod afterwards;
 mod ahead;
-mod browse;
+pub mod browse;
 mod command;
 mod inside;
 mod lines;
 
 pub use afterwards::{Wish, take_back};
-pub use command::answer_number;
+pub use ahead::LONG_RUN;
+pub use command::{answer_number, trusted};
 pub use lines::{Lines, standard_lines};
 
 use crate::cli::console::Console;
@@ -20,7 +21,7 @@ use crate::record::{Claim, Label};
 use crate::report::question::{printout_lines, question, together};
 use crate::report::{parts, waiting};
 use crate::runtime::engine::{Ending, Engine};
-use crate::wording::{DIM, Notation, errors};
+use crate::wording::{DIM, Notation, Palette, errors};
 use command::Keyword;
 use std::io::IsTerminal;
 
@@ -59,11 +60,11 @@ impl Person<'_> {
 
     fn ask(&mut self, question: &Question, session: &Session, engine: &mut Engine) -> Reply {
         let left = session.scene(engine).map(|scene| browse::suspects(&scene));
-        self.pose(&self.wording(question, false, session, engine), left);
+        self.pose(&wording(question, false, session, engine, self.console.palette()), left);
         let first = ahead::read(&mut self.lines, PROMPT, session, engine);
         self.listen_from(first, |person, word, rest| match word {
             Keyword::Whole if rest.is_empty() => {
-                person.console.line(&person.wording(question, true, session, engine));
+                person.console.line(&wording(question, true, session, engine, person.console.palette()));
                 Ok(None)
             }
             _ if question.is_about_waiting => {
@@ -99,30 +100,10 @@ impl Person<'_> {
         engine: &mut Engine,
     ) {
         if self.watches && (question.number.is_some() || answer == Answer::No) {
-            self.pose(&self.wording(question, false, session, engine), None);
+            self.pose(&wording(question, false, session, engine, self.console.palette()), None);
             let by = self.console.paint(DIM, &format!("({})", by.name()));
             self.console.line(&format!("{PROMPT}{}  {by}", answer.name()));
         }
-    }
-
-    fn wording(&self, asked: &Question, is_whole: bool, session: &Session, engine: &mut Engine) -> String {
-        let (program, palette) = (engine.program().clone(), self.console.palette());
-        let notation = Notation::new(&program);
-        let notation = Notation { width: notation.width.filter(|_| !is_whole), ..notation };
-        if asked.is_about_waiting {
-            return waiting::question(notation, asked.label.subject(), palette);
-        } else if !asked.others.is_empty() {
-            return together(notation, asked, palette);
-        }
-        let instance = asked
-            .place
-            .as_ref()
-            .filter(|_| !matches!(asked.label.claim, Claim::Manner(_)))
-            .zip(session.recorder(engine))
-            .and_then(|((tree, node), mut recorder)| {
-                instance_from_labels(&mut recorder, tree, *node).ok().flatten()
-            });
-        question(notation, asked.number, &asked.label, instance.as_ref(), palette)
     }
 
     /// Shows a question, with how much is left at the end of its first line.
@@ -239,7 +220,33 @@ impl Person<'_> {
     }
 }
 
-fn part(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
+pub fn wording(
+    asked: &Question,
+    is_whole: bool,
+    session: &Session,
+    engine: &mut Engine,
+    palette: Palette,
+) -> String {
+    let program = engine.program().clone();
+    let notation = Notation::new(&program);
+    let notation = Notation { width: notation.width.filter(|_| !is_whole), ..notation };
+    if asked.is_about_waiting {
+        return waiting::question(notation, asked.label.subject(), palette);
+    } else if !asked.others.is_empty() {
+        return together(notation, asked, palette);
+    }
+    let instance = asked
+        .place
+        .as_ref()
+        .filter(|_| !matches!(asked.label.claim, Claim::Manner(_)))
+        .zip(session.recorder(engine))
+        .and_then(|((tree, node), mut recorder)| {
+            instance_from_labels(&mut recorder, tree, *node).ok().flatten()
+        });
+    question(notation, asked.number, &asked.label, instance.as_ref(), palette)
+}
+
+pub fn part(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
     if let Some(count) =
         label.printout().map(|printout| printout.text().lines().count()).filter(|count| *count > 0)
     {

@@ -8,64 +8,18 @@ use crate::cli::console::Console;
 use crate::cli::dialogue::{Person, answer_number, take_back};
 use crate::cli::loading::Flags;
 use crate::cli::mending::Mending;
+use crate::cli::pictures;
+use crate::cli::seen::Seen;
+use crate::cli::serve::{self, Opening};
 use crate::cli::{Failure, debug};
 use crate::diagnose::{Session, Standing, Symptom, SymptomKind, possibilities};
 use crate::oracle::Oracles;
 use crate::program::Program;
 use crate::prune::strategy;
-use crate::runtime::engine::{Ending, Engine, Observation};
-use crate::wording::{Notation, counted};
+use crate::runtime::engine::Engine;
+use crate::wording::Notation;
+use std::path::Path;
 use std::sync::Arc;
-
-/// What the user has seen of the engine's last query.
-pub struct Seen {
-    /// Its ending is `Stopped` if the last thing shown was an answer.
-    pub run: Observation,
-    /// That answer was sure to be the last.
-    pub is_complete: bool,
-}
-
-impl Seen {
-    /// What `:debug ARGUMENT` complains of. With no argument, that is the last thing shown.
-    pub fn symptom(&self, engine: &Engine, argument: &str) -> Result<Symptom, Failure> {
-        let wrong = |number: usize| {
-            let index = number.checked_sub(1).filter(|&index| index < self.run.answers.len());
-            let index = index.ok_or_else(|| {
-                Failure(format!("the last query showed {}", counted(self.run.answers.len(), "answer")))
-            })?;
-            Ok::<_, Failure>(Symptom::wrong(engine, index, self.run.answers[index].clone()))
-        };
-        let ended = |ending| Symptom::ending(engine, self.run.answers.clone(), ending);
-        let lacking =
-            |symptom: Option<Symptom>, why: &str| symptom.ok_or(Failure(format!("the last query {why}")));
-        let symptom = match (argument, &self.run.ending) {
-            ("", Ending::Stopped) | ("wrong", _) => wrong(self.run.answers.len())?,
-            ("", ending) => ended(ending),
-            ("missing", ending) if self.is_complete || *ending == Ending::Exhausted => {
-                ended(&Ending::Exhausted)
-            }
-            ("missing", _) => {
-                return Err(Failure(
-                    "the last query did not show all its answers: see them all with ;, or use :missing GOAL"
-                        .into(),
-                ));
-            }
-            ("output", _) => Some(lacking(Symptom::printing(engine, &self.run), "did not get to an answer or its end")?),
-            ("duplicate", _) => Some(lacking(Symptom::repeating(engine, &self.run, None), "showed no answer twice")?),
-            ("choicepoint", _) => {
-                let last = self.run.answers.iter().enumerate().next_back();
-                let symptom = last.and_then(|(index, answer)| Symptom::lingering(engine, index, answer.clone()));
-                Some(lacking(symptom, "showed no answer")?)
-            }
-            ("slow", _) => Symptom::slow(engine, &self.run),
-            _ => wrong(argument.parse().map_err(|_| {
-                Failure("after :debug, give the number of a wrong answer; `missing`, `output`, `duplicate`, `choicepoint` or `slow`; or nothing".into())
-            })?)?,
-        };
-        symptom
-            .ok_or(Failure("the last query halted or lost its worker, so it has no outcome to debug".into()))
-    }
-}
 
 pub struct Debugging {
     advisers: Advisers,
@@ -171,6 +125,35 @@ impl Debugging {
             .go_through(&mut self.person())
     }
 
+    /// Writes the last diagnosis as `debug --html` does.
+    pub fn write_page(&mut self, engine: &mut Engine, file: &Path) -> Result<(), Failure> {
+        let (session, program) =
+            (Debugging::session(&mut self.last, engine, ":page")?, engine.program().clone());
+        let sources = program.sources.files().map(|file| Path::new(program.sources.path(file)));
+        pictures::check_output(":page", file, sources.chain(self.advisers.files()))?;
+        let (title, mut recorder) = (format!("?- {}", last_query(engine)), session.recorder(engine));
+        let showing = crate::storyboard::showing(
+            &session.report,
+            recorder.as_mut(),
+            &program,
+            &title,
+            &self.advisers.strategy,
+            true,
+        );
+        pictures::write_page(
+            ":page",
+            file,
+            &showing.map_err(|ending| pictures::unrecorded(&ending, &program))?,
+        )
+    }
+
+    /// Opens the live page on the same program, until Ctrl-C.
+    pub fn serve(&self, engine: &Engine, typed: String) -> Result<(), Failure> {
+        let (files, query) = (engine.program().files.clone(), last_query(engine));
+        let (advisers, flags) = (self.advisers.clone(), self.flags.clone());
+        serve::serve(Opening { files, typed, query, advisers, flags }, 0, self.lines.is_interactive())
+    }
+
     fn person(&self) -> Person<'_> {
         let own = &self.lines;
         let lines = Box::new(move |prompt: &str| own.reply(prompt));
@@ -195,6 +178,10 @@ impl Debugging {
         note("The answers given in this session are forgotten, but for any in a --remember file.");
         Ok(())
     }
+}
+
+fn last_query(engine: &Engine) -> String {
+    engine.query().map(|query| crate::syntax::display(&query.goal, engine.syntax(), None)).unwrap_or_default()
 }
 
 /// `:debug` takes the user's word for the symptom, so it says what it has taken.

@@ -20,8 +20,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 pub const COMMANDS: &[&str] = &[
-    "debug", "fix", "forget", "help", "inside", "load", "missing", "quit", "reload", "strategy", "tree",
-    "undo", "unload",
+    "debug", "fix", "forget", "help", "inside", "load", "missing", "page", "quit", "reload", "serve",
+    "strategy", "tree", "undo", "unload",
 ];
 
 pub enum Typed {

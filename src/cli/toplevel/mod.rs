@@ -13,6 +13,7 @@ mod workspace;
 
 use super::advisers::Advisers;
 use super::loading::{self, Flags};
+use super::seen::{self, Seen};
 use super::{Failure, graph};
 use crate::cli::console::Console;
 use crate::diagnose::{Symptom, glance};
@@ -22,7 +23,7 @@ use crate::runtime::attention;
 use crate::runtime::engine::{Ending, Outcome, Query};
 use crate::syntax::{Term, writeq};
 use crate::wording::{BAD, errors, excerpt, place};
-use debugging::{Debugging, Seen};
+use debugging::Debugging;
 use editor::Typed;
 use entry::Entry;
 use housekeeping::{Order, Source};
@@ -109,6 +110,11 @@ impl TopLevel {
                 let typed = self.workspace.loaded().typed;
                 self.debugging.fix(&mut self.workspace.engine, &typed)?;
             }
+            ("page", _) => match &housekeeping::files_named(argument)[..] {
+                [file] => self.debugging.write_page(&mut self.workspace.engine, file)?,
+                _ => return Err(Failure("name one file, as in `:page bug.html`".into())),
+            },
+            ("serve", "") => self.debugging.serve(&self.workspace.engine, self.workspace.loaded().typed)?,
             ("undo", _) => self.debugging.undo(&mut self.workspace.engine, argument)?,
             ("strategy", _) => self.debugging.choose_strategy(argument)?,
             ("forget", "") => self.debugging.forget()?,
@@ -128,7 +134,7 @@ impl TopLevel {
             ("reload", "") => self.obey(Order::Make),
             ("help", _) => self.obey(Order::Help),
             ("quit", "") => self.obey(Order::Halt(0)),
-            ("fix" | "forget" | "reload" | "quit", _) => {
+            ("fix" | "forget" | "reload" | "serve" | "quit", _) => {
                 return Err(Failure(format!("nothing may follow :{name}")));
             }
             _ => {
@@ -267,12 +273,8 @@ impl TopLevel {
     fn run_query(&mut self, goal: &Term, offers_more: bool) -> &Seen {
         self.debugging.leave_behind();
         let engine = &mut self.workspace.engine;
-        let (program, query, given) =
-            (engine.program().clone(), Query::new(goal.clone()), engine.limits.steps);
-        let bottomless = if self.has_exact_steps { None } else { glance::bottomless_clause(engine, &query) };
-        engine.limits.steps = if bottomless.is_some() { glance::STEPS_OF_A_GLANCE } else { given };
-        engine.begin(&query);
-        engine.limits.steps = given;
+        let program = engine.program().clone();
+        let bottomless = seen::begin(engine, &Query::new(goal.clone()), self.has_exact_steps);
         if engine.take_lost_workers() > 0 {
             note("The Prolog worker process had died. A new one has the program and the database.");
         }

@@ -1,6 +1,6 @@
 //! The one way by which a question gets its answer: from what is known, or else from the person.
 
-use super::{Opening, Session, Stage};
+use super::{Session, Stage};
 use crate::diagnose::case::Case;
 use crate::diagnose::log::{Entry, Moment, Said};
 use crate::diagnose::outcomes::Candidate;
@@ -21,7 +21,7 @@ impl Session {
         if let Reply::Undo(number) = reply {
             return self.undo(number, engine, oracles);
         }
-        let Some((question, nodes)) = self.waiting.take() else { return };
+        let Some((question, mut nodes)) = self.waiting.take() else { return };
         let (reply, mark) = match reply {
             Reply::Marked(answer, part) => (Reply::Answer(answer), Some((answer, part))),
             other => (other, None),
@@ -34,7 +34,13 @@ impl Session {
                     oracles.memory.note(&question.label, engine.program(), word);
                 }
                 self.take_remarks(oracles);
+                let visited = question.place.clone().filter(|_| nodes.is_empty() && answer == Answer::No);
                 self.settle(Said::Answer { question, word, is_news: true }, &nodes, true, engine);
+                if let (Some((tree, node)), Some(mut recorder)) = (visited, self.recorder(engine)) {
+                    self.move_to(Case { tree, looping: None }, &mut recorder, oracles);
+                    nodes = vec![node];
+                    self.judge(&nodes, Verdict::Wrong);
+                }
             }
             Reply::Skip | Reply::Unknown if nodes.is_empty() => {
                 self.settle(Said::Unjudged(question), &nodes, matches!(reply, Reply::Skip), engine);
@@ -75,6 +81,16 @@ impl Session {
                         let answer = known.map_or(Answer::Yes, |(_, word)| word.answer);
                         self.remark(format!("That is known already: {}.", answer.name()));
                     }
+                }
+            }
+            Reply::Visit(tree, node) => {
+                if let (Some(mut recorder), Stage::Pruning(_)) = (self.recorder(engine), &self.stage) {
+                    result = recorder.label(&tree, node).map(|label| {
+                        let (number, place) = (Some(self.log.count() + 1), Some((tree, node)));
+                        let question =
+                            Question { label, others: Vec::new(), number, place, is_about_waiting: false };
+                        self.waiting = Some((question, Vec::new()));
+                    });
                 }
             }
             Reply::Leave | Reply::Undo(_) | Reply::Marked(..) => {
@@ -246,8 +262,7 @@ impl Session {
             && node == pruner.wrong()
             && let Some(whole) = recorder.unfold_all(&pruner.case.tree, node)?
         {
-            self.report.phases.push(pruner.close(recorder, &self.trust, false));
-            self.open(Opening { case: Case::of(whole), lead_of: None }, recorder, oracles);
+            self.move_to(Case::of(whole), recorder, oracles);
             node = 0;
         }
         if let Stage::Pruning(pruner) = &mut self.stage {

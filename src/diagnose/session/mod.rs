@@ -14,7 +14,7 @@ use super::log::{Entry, Log, Moment, Said};
 use super::outcomes::{Candidate, Outcomes, dismissal};
 use super::phase::{Pruner, Scene};
 use super::question::{Next, Part, Question, Reply};
-use super::report::{Conclusion, Report};
+use super::report::{Asked, Conclusion, Phase, Report};
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
 use super::verdict::{self, Decision};
@@ -89,6 +89,11 @@ impl Session {
         Session::new(Start::Past(symptoms), strategy)
     }
 
+    /// With this part of the symptom marked as the wrong one.
+    pub fn marked(self, mark: Option<Part>) -> Session {
+        Session { mark, ..self }
+    }
+
     fn new(start: Start, strategy: &str) -> Session {
         Session {
             strategy: strategy.into(),
@@ -144,13 +149,19 @@ impl Session {
         strategies: &[String],
     ) -> Option<Vec<Session>> {
         self.run_until(engine, oracles, |stage| matches!(stage, Stage::Symptom));
-        let branch = |strategy: &String| Session {
+        let is_there = matches!(self.stage, Stage::Symptom);
+        strategies.iter().map(|strategy| self.anew(strategy).filter(|_| is_there)).collect()
+    }
+
+    /// A session that starts from the same symptom, with the same recordings. None until there is one.
+    pub fn anew(&self, strategy: &str) -> Option<Session> {
+        let outcomes = self.log.0.iter().take_while(|entry| matches!(entry.point, Moment::Outcome));
+        Some(Session {
             stage: Stage::Symptom,
-            log: self.log.clone(),
-            symptom: self.symptom.clone(),
+            log: Log(outcomes.cloned().collect()),
+            symptom: Some(self.symptom.clone()?),
             ..Session::new(self.start.clone(), strategy)
-        };
-        matches!(self.stage, Stage::Symptom).then(|| strategies.iter().map(branch).collect())
+        })
     }
 
     /// Fetches the labels of this session's trees, once there is a symptom.
@@ -161,7 +172,21 @@ impl Session {
     /// The phase around the question that waits, unless that is about an outcome.
     pub fn scene<'a>(&'a self, engine: &'a mut Engine) -> Option<Scene<'a>> {
         let (Stage::Pruning(pruner), Some((_, nodes))) = (&self.stage, &self.waiting) else { return None };
-        Some(pruner.scene(self.recorder(engine)?, nodes[0]))
+        Some(pruner.scene(self.recorder(engine)?, *nodes.first()?))
+    }
+
+    /// The phase that is open, or else the last, and the nodes of it that are asked about.
+    pub fn phase(&self, engine: &mut Engine) -> Option<(Phase, &[usize])> {
+        let Stage::Pruning(pruner) = &self.stage else {
+            return Some((self.report.phases.last()?.clone(), &[]));
+        };
+        let nodes = self.waiting.as_ref().map_or(&[][..], |(_, nodes)| nodes);
+        Some((pruner.close(&self.recorder(engine)?, &self.trust, false), nodes))
+    }
+
+    /// The questions so far that have a number, in order.
+    pub fn asked(&self) -> Vec<Asked> {
+        self.log.questions()
     }
 
     fn remark(&mut self, sentence: impl Into<String>) {
@@ -247,8 +272,7 @@ impl Session {
                 }
                 None if pruner.suspects_a_fold() => {
                     let finer = recorder.unfold(&pruner.case.tree, pruner.wrong(), true)?;
-                    self.report.phases.push(pruner.close(recorder, &self.trust, false));
-                    self.open(Opening { case: Case::of(finer), lead_of: None }, recorder, oracles);
+                    self.move_to(Case::of(finer), recorder, oracles);
                 }
                 None => {
                     let reason = format!("nobody could judge the calls that are left{}", self.why_unheeded());
@@ -350,6 +374,14 @@ impl Session {
         pruner.apply_trust(recorder, &self.trust);
         self.openings.push(opening);
         self.stage = Stage::Pruning(Box::new(pruner));
+    }
+
+    /// Leaves the phase as it stands, for one on another tree.
+    fn move_to(&mut self, case: Case, recorder: &mut Recorder, oracles: &mut Oracles) {
+        if let Stage::Pruning(pruner) = &self.stage {
+            self.report.phases.push(pruner.close(recorder, &self.trust, false));
+        }
+        self.open(Opening { case, lead_of: None }, recorder, oracles);
     }
 
     fn decide(

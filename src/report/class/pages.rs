@@ -5,24 +5,13 @@
 use super::fields::{clauses, word};
 use super::text::totals;
 use crate::classroom::{Assessment, Assignment, Difference, Grade, Row, groups};
-use crate::report::{fixes, lessons};
-use crate::syntax::{Span, printable};
-use minijinja::value::Serde;
-use minijinja::{Environment, Error};
+use crate::report::templates::render;
+use crate::report::{fixes, lessons, listing};
+use crate::syntax::Span;
 use serde_json::{Value, json};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::path::Path;
-
-const TEMPLATES: [(&str, &str); 4] = [
-    ("frame.html", include_str!("assets/frame.html")),
-    ("student.html", include_str!("assets/student.html")),
-    ("index.html", include_str!("assets/index.html")),
-    ("feedback.css", include_str!("assets/feedback.css")),
-];
-/// Of a longer file, only the lines near a mark are shown.
-const MOST_LINES: usize = 1500;
-const NEAR: usize = 10;
 
 /// How much a student's page gives away. Each level includes those before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd, clap::ValueEnum)]
@@ -38,18 +27,13 @@ pub enum Reveal {
 }
 
 /// Each file's name and text. The index comes last.
-pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Result<Vec<(String, String)>, Error> {
-    let mut templates = Environment::new();
-    TEMPLATES.iter().try_for_each(|&(name, text)| templates.add_template(name, text))?;
-    let render = |name: &str, data: Value| {
-        Ok::<_, Error>(printable(&templates.get_template(name)?.render(Serde(&data))?).into_owned())
-    };
-    let (names, mut pages) = (file_names(rows), Vec::new());
-    for (row, name) in rows.iter().zip(&names) {
-        pages.push((name.clone(), render("student.html", student(row, reveal))?));
-    }
-    pages.push(("index.html".into(), render("index.html", index(rows, &names, assignment))?));
-    Ok(pages)
+pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
+    let names = file_names(rows);
+    let own = rows
+        .iter()
+        .zip(&names)
+        .map(|(row, name)| (name.clone(), render("student.html", &student(row, reveal))));
+    own.chain([("index.html".into(), render("index.html", &index(rows, &names, assignment)))]).collect()
 }
 
 /// Each can be a file's name on any system, and a link as it stands.
@@ -150,7 +134,7 @@ fn student(row: &Row, reveal: Reveal) -> Value {
         let errors = Vec::from_iter(
             row.errors.iter().filter(|(own, ..)| own == path).map(|(_, line, cause)| (*line, short(cause))),
         );
-        json!({"name": short(path), "lines": listing(text, marks, &errors)})
+        json!({"name": short(path), "lines": listing::lines(text, marks, &errors)})
     };
     json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_barred, "exercises": exercises,
            "has_errors": !row.errors.is_empty(), "sources": Value::from_iter(row.sources.iter().zip(&marks).map(source))})
@@ -184,31 +168,7 @@ fn differing(
         "call": shows(Reveal::Cause).then_some(&difference.mistake),
         "cause": difference.cause().filter(|_| shows(Reveal::Cause)).map(lessons::title),
         "explanation": explanation.filter(|_| shows(Reveal::Cause)).map(|text| short(&dedented(text))),
+        "drawing": difference.drawing.as_ref().filter(|_| shows(Reveal::Cause)),
         "fix": difference.fix.as_ref().filter(|_| reveal == Reveal::Fix).map(|(fix, _)| fixes::changes(fix, program)),
     })
-}
-
-/// Each line with its number, its errors, and its pieces, of which every second is marked.
-fn listing(text: &str, marks: &[Range<usize>], errors: &[(usize, String)]) -> Vec<Value> {
-    let (mut start, mut lines) = (0, Vec::new());
-    for (number, line) in (1..).zip(text.trim_end().split('\n')) {
-        let mut pieces = vec![String::new()];
-        for (at, letter) in line.char_indices().take(2000) {
-            let is_indent = letter.is_whitespace() && line[..at].trim().is_empty();
-            let is_marked = !is_indent && marks.iter().any(|own| own.contains(&(start + at)));
-            pieces.extend((is_marked != (pieces.len() % 2 == 0)).then(String::new));
-            pieces.iter_mut().next_back().into_iter().for_each(|last| last.push(letter));
-        }
-        let own = Vec::from_iter(errors.iter().filter(|(line, _)| *line == number).map(|(_, cause)| cause));
-        lines.push((
-            pieces.len() > 1 || !own.is_empty(),
-            json!({"number": number, "pieces": pieces, "errors": own}),
-        ));
-        start += line.len() + 1;
-    }
-    let is_kept = |at: usize| {
-        let near = &lines[at.saturating_sub(NEAR)..lines.len().min(at + NEAR + 1)];
-        lines.len() <= MOST_LINES || near.iter().any(|(is_marked, _)| *is_marked)
-    };
-    (0..lines.len()).filter(|&at| is_kept(at)).take(MOST_LINES).map(|at| lines[at].1.clone()).collect()
 }

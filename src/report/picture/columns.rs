@@ -5,7 +5,6 @@ use super::figure::{Arrow, Column, Figure, Plan, Rect, Role, Shape};
 use super::text::Text;
 use super::tree::{Content, Item, Tree};
 use crate::graph::LineGraph;
-use crate::wording::counted;
 
 /// On each side of a box, room for the three cut-sets.
 const PADDING: i32 = 19;
@@ -19,7 +18,8 @@ const ABOVE_RULE: i32 = 14;
 
 /// Shape `n` and arrow `n` are those of item `n`. The start, the end and the control edges follow.
 pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
-    let texts: Vec<(Option<Text>, Text)> = tree.items.iter().map(texts).collect();
+    let texts: Vec<(Option<Text>, Text)> =
+        tree.items.iter().map(|item| item.content.texts(Text::new)).collect();
     let own: Vec<i32> = texts
         .iter()
         .map(|(claim, rule)| claim.as_ref().map_or(0, Text::width).max(rule.width()) + 2 * PADDING)
@@ -68,23 +68,19 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
     let start_rect = Rect { x: left, y: floor + 16, width: right - left, height: start_text.height() };
     shapes.push(Shape { role: Role::Terminal, text: start_text, rect: start_rect });
     shapes.push(Shape { role: Role::Terminal, text: end_text, rect: end_rect });
-    let graph = line_graph.graph();
-    let mut shape_of = vec![end as u32; graph.vertex_count()];
-    shape_of[graph.root().index()] = start as u32;
-    for (node, &item) in tree.item_of.iter().enumerate() {
-        shape_of[line_graph.vertex(node).index()] = item;
-    }
+    let shape_of = shapes_of_vertices(tree, line_graph);
     let (width, height) = (right + 14, start_rect.bottom() + 8);
     Figure { width, height, shapes, arrows, shape_of, plan: Plan::Tree { columns, floor } }
 }
 
-fn texts(item: &Item) -> (Option<Text>, Text) {
-    match &item.content {
-        Content::Node(_, label) => {
-            (Some(Text::new(&label.short, &label.claim)), Text::new(&label.rule, &label.source()))
-        }
-        Content::Fold(count) => (None, Text::plain(&counted(*count, "node"))),
+pub(super) fn shapes_of_vertices(tree: &Tree, line_graph: &LineGraph) -> Vec<u32> {
+    let (graph, start) = (line_graph.graph(), tree.items.len() as u32);
+    let mut shape_of = vec![start + 1; graph.vertex_count()];
+    shape_of[graph.root().index()] = start;
+    for (node, &item) in tree.item_of.iter().enumerate() {
+        shape_of[line_graph.vertex(node).index()] = item;
     }
+    shape_of
 }
 
 /// The column of each item, and the middle of its boxes, which need `own` pixels.

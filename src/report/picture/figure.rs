@@ -26,6 +26,10 @@ impl Rect {
         self.x + self.width / 2
     }
 
+    pub fn right(self) -> i32 {
+        self.x + self.width
+    }
+
     pub fn bottom(self) -> i32 {
         self.y + self.height
     }
@@ -71,6 +75,10 @@ pub struct Figure {
 pub enum Plan {
     /// Each subtree has a column to itself, down to the `floor`, under which is the start.
     Tree { columns: Vec<Column>, floor: i32 },
+    /// Each subtree has a band of rows to itself, across to the `wall`, behind which is the start.
+    Rows { bands: Vec<Band>, wall: i32 },
+    /// From left to right.
+    Lanes(Vec<Lane>),
     /// Between two rows of vertices is a row of gates, from left to right.
     Layers { rows: Vec<Vec<Gate>>, arrow_of: Vec<u32> },
 }
@@ -81,6 +89,21 @@ pub struct Column {
     pub left: i32,
     pub right: i32,
     pub top: i32,
+}
+
+/// As a `Column`, on its side.
+pub struct Band {
+    pub parent: Option<usize>,
+    pub left: i32,
+    pub top: i32,
+    pub bottom: i32,
+}
+
+/// The room of a process.
+pub struct Lane {
+    pub right: i32,
+    /// Its shapes in order, each with the height at which a line passes just after it.
+    pub gates: Vec<(usize, i32)>,
 }
 
 /// A gate this wide has room for the names of all three cut-sets.
@@ -124,14 +147,14 @@ pub struct Line {
 
 impl Figure {
     pub fn line(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: Cut) -> Line {
+        let mut before = vec![true; self.shapes.len()];
+        for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
+            before[self.shape_of[vertex.index()] as usize] = false;
+        }
         match &self.plan {
-            Plan::Tree { columns, floor } => {
-                let mut before = vec![true; self.shapes.len()];
-                for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
-                    before[self.shape_of[vertex.index()] as usize] = false;
-                }
-                self.skyline(columns, *floor, &before, cut)
-            }
+            Plan::Tree { columns, floor } => self.skyline(columns, *floor, &before, cut),
+            Plan::Rows { bands, wall } => self.coastline(bands, *wall, &before, cut),
+            Plan::Lanes(lanes) => self.steps(lanes, &before, cut),
             Plan::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
                 for edge in cut_set.edges(graph) {
@@ -160,6 +183,37 @@ impl Figure {
         }
         let _ = write!(line.path, "H{}", self.width - 4);
         line
+    }
+
+    /// Down the wall, across the control edges, and out round each subtree that has run.
+    fn coastline(&self, bands: &[Band], wall: i32, before: &[bool], cut: Cut) -> Line {
+        let (rank, x) = (cut as i32, wall - cut.offset());
+        let tags = Vec::from_iter((cut == Cut::Correct).then_some([wall, self.height - 9]));
+        let mut line = Line { path: format!("M{x} 2"), tags };
+        for (shape, band) in bands.iter().enumerate() {
+            if before[shape] && band.parent.is_none_or(|parent| !before[parent]) {
+                let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
+                let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
+                line.tags.push([wall - 26 - 26 * rank, top]);
+            }
+        }
+        let _ = write!(line.path, "V{}", self.height - 4);
+        line
+    }
+
+    /// Across each lane, under the last of its events that has happened.
+    fn steps(&self, lanes: &[Lane], before: &[bool], cut: Cut) -> Line {
+        let height = |lane: &Lane| {
+            let passed = lane.gates.iter().take_while(|&&(shape, _)| before[shape]);
+            passed.last().unwrap_or(&lane.gates[0]).1 + cut.offset()
+        };
+        let (first, last) = (height(&lanes[0]), height(&lanes[lanes.len() - 1]));
+        let mut path = format!("M4 {first}");
+        for lane in lanes {
+            let _ = write!(path, "V{}H{}", height(lane), lane.right + cut.offset() - 5);
+        }
+        let _ = write!(path, "H{}", self.width - 4);
+        Line { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][cut as usize]] }
     }
 }
 

@@ -10,10 +10,12 @@ pub mod dot;
 mod explain;
 mod figure;
 pub mod film;
-mod frame;
+pub mod frame;
+mod lanes;
 mod layers;
 pub mod outline;
 pub mod page;
+pub mod rows;
 pub mod story;
 pub mod svg;
 #[cfg(test)]

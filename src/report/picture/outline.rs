@@ -1,7 +1,13 @@
 //! A tree or its line graph as lines of text. No line is wider than its labels and a bounded indent.
 
-use super::tree::{Content, Tree};
+use super::svg::Marks;
+use super::tree::{Content, Item, Tree};
+use crate::report::templates;
 use crate::wording::counted;
+use serde_json::json;
+
+/// On a page, deeper rows are indented no further.
+const DEEPEST_INDENT: usize = 20;
 
 /// Below this depth, a number stands in for more indentation.
 const DEEPEST: usize = 24;
@@ -55,4 +61,24 @@ pub fn execution(tree: &Tree) -> String {
     }
     let [vertices, data, control] = [vertices, data, control].map(|lines| lines.join("\n"));
     format!("Vertices, besides start and end:\n{vertices}\nData edges:\n{data}\nControl edges:\n{control}")
+}
+
+/// The tree as an indented list for a page, with a row for each item.
+pub fn html(tree: &Tree, title: &str, marks: Marks<'_>) -> String {
+    let mut depths = Vec::<usize>::new();
+    let row = |(index, item): (usize, &Item)| {
+        depths.push(item.parent.map_or(0, |parent| depths[parent] + 1));
+        let label = if let Content::Node(_, label) = &item.content { Some(label) } else { None };
+        json!({
+            "depth": depths[index].min(DEEPEST_INDENT),
+            "claim": label.map(|own| &own.short),
+            "whole": label.map(|own| &own.claim),
+            "rule": label.map(|own| &own.rule),
+            "folded": item.content.folded(),
+            "shape": marks.shapes.get(index..=index).unwrap_or("-"),
+            "arrow": marks.arrows.get(index..=index).unwrap_or("-"),
+        })
+    };
+    let rows = Vec::from_iter(tree.items.iter().enumerate().map(row));
+    templates::render("outline.html", &json!({"title": title, "rows": rows}))
 }

@@ -5,16 +5,16 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Showing;
-use super::figure::{Figure, Plan};
+use super::figure::Figure;
 use super::film::Film;
-use super::svg::{self, SIGNS, escaped};
+use super::svg::{self, Marks, SIGNS};
 use super::text::clipped;
 use super::tree::Place;
+use crate::report::templates;
 
-const TEMPLATE: &str = include_str!("assets/page.html");
-const STYLE: &str = include_str!("assets/page.css");
-const SCRIPTS: [&str; 3] =
-    [include_str!("assets/camera.js"), include_str!("assets/panels.js"), include_str!("assets/player.js")];
+/// What the recorded page and the live one share.
+pub const STAGE_SCRIPT: &str = concat!(include_str!("assets/camera.js"), include_str!("assets/stage.js"));
+const SCRIPT: &str = concat!(include_str!("assets/panels.js"), include_str!("assets/player.js"));
 
 /// Of a longer file, only the lines near those that a card points at are kept.
 const MOST_LINES: usize = 600;
@@ -33,14 +33,19 @@ struct Scene<'a> {
     tree: Option<&'a str>,
     /// Where the rule of each shape is written.
     places: &'a [Option<Place>],
+    entrances: &'a [usize],
 }
 
 /// One pruning, as the page shows it.
 pub struct Act {
     pub film: Film,
     pub figure: Figure,
-    pub tree_name: &'static str,
+    pub tree_name: Option<&'static str>,
+    /// As markup, if it is a tree.
+    pub outline: String,
     pub places: Vec<Option<Place>>,
+    /// For each shape, the frame before which its words would give away where the dialogue goes.
+    pub entrances: Vec<usize>,
 }
 
 pub fn html(Showing { title, acts, files, conclusion }: &Showing<'_>) -> String {
@@ -53,21 +58,19 @@ pub fn html(Showing { title, acts, files, conclusion }: &Showing<'_>) -> String 
     let signs: serde_json::Map<_, _> = SIGNS.iter().map(|&(mark, sign)| (mark.into(), sign.into())).collect();
     let data =
         json!({"schema": 1, "scenes": scenes, "files": files, "signs": signs, "conclusion": conclusion});
-    // Filled in one pass, so that the user's text is never searched for a placeholder.
-    let fill = |(index, part): (usize, &str)| match part {
-        _ if index % 2 == 0 => part.to_owned(),
-        "title" => escaped(&clipped(title, 300)),
-        "style" => [svg::STYLE, STYLE].concat(),
-        "figures" => acts.iter().map(|act| svg::inline(&act.figure, &act.film.title)).collect(),
-        "data" => data.to_string().replace('<', "\\u003c"),
-        _ => SCRIPTS.concat(),
-    };
-    TEMPLATE.split("@@").enumerate().map(fill).collect()
+    let figures = acts.iter().map(|act| svg::inline(&act.figure, &act.film.title, Marks::default()));
+    let fields = json!({
+        "title": clipped(title, 300),
+        "figures": String::from_iter(figures),
+        "outlines": String::from_iter(acts.iter().map(|act| &*act.outline)),
+        "data": data.to_string().replace('<', "\\u003c"),
+        "script": ([STAGE_SCRIPT, SCRIPT].concat()),
+    });
+    templates::render("page.html", &fields)
 }
 
 fn scene(act: &Act) -> Scene<'_> {
-    let tree = matches!(act.figure.plan, Plan::Tree { .. }).then_some(act.tree_name);
-    Scene { film: &act.film, tree, places: &act.places }
+    Scene { film: &act.film, tree: act.tree_name, places: &act.places, entrances: &act.entrances }
 }
 
 fn listing(number: usize, file: &SourceFile<'_>, places: &[Place]) -> serde_json::Value {

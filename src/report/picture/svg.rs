@@ -6,7 +6,7 @@ use std::fmt::{Display, Write};
 use super::figure::{Arrow, Cut, Figure, Line, Plan, Rect, Role, Shape};
 use super::text::{LINE_HEIGHT, Text, is_unprintable, pixels};
 
-pub const STYLE: &str = include_str!("assets/figure.css");
+const STYLE: &str = include_str!("assets/figure.css");
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum View {
@@ -34,17 +34,24 @@ pub fn document(figure: &Figure, view: View, title: &str, marks: Marks<'_>) -> S
         }
     }
     let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", frame, 8);
-    root(frame, view, title, &(head + &body(figure, view, marks))) + "\n"
+    root(frame, figure, view, title, &(head + &body(figure, view, marks))) + "\n"
 }
 
-/// An element for a page that has the style already, and sets the marks itself.
-pub fn inline(figure: &Figure, title: &str) -> String {
+/// An element for a page that has the style already.
+pub fn inline(figure: &Figure, title: &str, marks: Marks<'_>) -> String {
     let frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    root(frame, View::Execution, title, &body(figure, View::Execution, Marks::default()))
+    root(frame, figure, View::Execution, title, &body(figure, View::Execution, marks))
 }
 
-fn root(Rect { x, y, width, height }: Rect, view: View, title: &str, content: &str) -> String {
+fn root(
+    Rect { x, y, width, height }: Rect,
+    figure: &Figure,
+    view: View,
+    title: &str,
+    content: &str,
+) -> String {
     let class = if view == View::Proof { "figure proof" } else { "figure execution" };
+    let class = if matches!(figure.plan, Plan::Rows { .. }) { format!("{class} rows") } else { class.into() };
     let attributes: [(_, &dyn Display); 7] = [
         ("xmlns", &"http://www.w3.org/2000/svg"),
         ("class", &class),
@@ -112,7 +119,10 @@ fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
         let middle = (y0 + y) / 2;
         let _ =
             if x == x0 { write!(path, "V{y}") } else { write!(path, "C{x0} {middle} {x} {middle} {x} {y}") };
-        head = format!("M{x} {y}l-5 {}h10z", if y > y0 { -9 } else { 9 });
+        head = match y == y0 {
+            true => format!("M{x} {y}l9-5v10z"),
+            false => format!("M{x} {y}l-5 {}h10z", if y > y0 { -9 } else { 9 }),
+        };
     }
     let mut content = element("path", &[("class", &"wire"), ("d", &path)], "");
     content += &element("path", &[("class", &"head"), ("d", &head)], "");
@@ -163,7 +173,7 @@ fn element(name: &str, attributes: &[(&str, &dyn Display)], content: &str) -> St
 }
 
 /// `text` as the content of an element of XML or HTML.
-pub fn escaped(text: &str) -> String {
+fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

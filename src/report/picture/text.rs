@@ -31,6 +31,11 @@ impl Text {
         Self { lines, title: clipped(title, 600) }
     }
 
+    /// On one line, however long.
+    pub fn line(short: &str, title: &str) -> Self {
+        Self { lines: vec![clipped(short, 2 * SHORT)], title: clipped(title, 600) }
+    }
+
     pub fn plain(text: &str) -> Self {
         Self::new(text, text)
     }

@@ -2,10 +2,10 @@
 
 use super::condensed::{self, Condensed};
 use super::film::Film;
-use super::page::Act;
+use super::page::{Act, SourceFile};
 use super::story::{Action, Card, Move, Narrator, Story, skipped};
 use super::text::clipped;
-use super::{Showing, layers};
+use super::{Showing, lanes, layers};
 use crate::graph::{Edge, Vertex};
 use crate::graph_files::{Inquiry, LabelledRun};
 use crate::prune::{Anomaly, Culprit, Pruning, strategy};
@@ -13,8 +13,14 @@ use crate::prune::{Anomaly, Culprit, Pruning, strategy};
 /// How many of the last cut-sets examined part the folds of a large graph.
 const MOST_STAGES: usize = 8;
 
-/// `by` says who answered. A run with no anomaly has its graph drawn, and no dialogue.
-pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, play: bool) -> Showing<'a> {
+/// `by` says who answered, and `assertion` is what they went by. A run with no anomaly has its graph
+/// drawn, and no dialogue.
+pub fn showing<'a>(
+    inquiry: &Inquiry<'_>,
+    (name, strategy, by): (&str, &str, &str),
+    assertion: Option<SourceFile<'a>>,
+    play: bool,
+) -> Showing<'a> {
     let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
     let steps =
         inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
@@ -32,7 +38,9 @@ pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, 
         Culprit::Region(_) => Vec::new(),
         _ => inquiry.vertices(),
     };
-    let figure = layers::figure(condense(inquiry, &anomaly, &moves));
+    let condensed = condense(inquiry, &anomaly, &moves);
+    let in_lanes = trace.is_log.then(|| lanes::figure(trace, &condensed.shape_of)).flatten();
+    let figure = in_lanes.unwrap_or_else(|| layers::figure(condensed));
     let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
     let opening = match &inquiry.start {
         Some(Anomaly::Local(edge)) => card("This is wrong", vec![trace.show_label(*edge)]),
@@ -56,8 +64,9 @@ pub fn showing<'a>(inquiry: &Inquiry<'_>, name: &str, strategy: &str, by: &str, 
         culprits,
     };
     let film = Film::new(&story, trace, play);
-    let acts = vec![Act { film, figure, tree_name: "", places: Vec::new() }];
-    Showing { title: name.into(), acts, files: Vec::new(), conclusion: closing(inquiry) }
+    let (outline, places, entrances) = Default::default();
+    let acts = vec![Act { film, figure, tree_name: None, outline, places, entrances }];
+    Showing { title: name.into(), acts, files: Vec::from_iter(assertion), conclusion: closing(inquiry) }
 }
 
 fn closing(inquiry: &Inquiry<'_>) -> Card {

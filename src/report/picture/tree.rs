@@ -5,6 +5,9 @@ use std::collections::VecDeque;
 
 use serde::Serialize;
 
+use super::text::Text;
+use crate::wording::counted;
+
 /// Whole lines of one source file, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Place {
@@ -25,6 +28,8 @@ pub struct Label {
     /// Where the rule is, as in `sort.pl:6`.
     pub origin: String,
     pub place: Option<Place>,
+    /// About how many calls under the node are not recorded yet.
+    pub beneath: usize,
 }
 
 impl Label {
@@ -36,8 +41,28 @@ impl Label {
 
 pub enum Content {
     Node(usize, Label),
-    /// This many nodes, which are connected or are whole subtrees side by side.
+    /// This many calls, which are connected or are whole subtrees side by side.
     Fold(usize),
+}
+
+impl Content {
+    /// What it holds that is not shown.
+    pub fn folded(&self) -> Option<String> {
+        match self {
+            Content::Node(_, Label { beneath: 0, .. }) => None,
+            Content::Node(_, label) => Some(format!("about {}", counted(label.beneath, "call"))),
+            Content::Fold(count) => Some(counted(*count, "call")),
+        }
+    }
+
+    /// Its claim and its rule, as `set` sets a label and its title.
+    pub fn texts(&self, set: fn(&str, &str) -> Text) -> (Option<Text>, Text) {
+        let Content::Node(_, label) = self else {
+            return (None, Text::plain(&self.folded().unwrap_or_default()));
+        };
+        let rule = self.folded().map_or(label.rule.clone(), |calls| format!("{} ▸ {calls}", label.rule));
+        (Some(set(&label.short, &label.claim)), set(&rule, &label.source()))
+    }
 }
 
 pub struct Item {
@@ -61,7 +86,7 @@ impl Tree {
         most: usize,
         labels: impl FnOnce(&[usize]) -> Result<Vec<Label>, E>,
     ) -> Result<Self, E> {
-        let mut shown = choose(parents, wanted, most);
+        let mut shown = nearest(parents, wanted, most);
         let draft = Self::showing(parents, &shown);
         // A fold of one node would take as much room as the node.
         for (node, &item) in draft.item_of.iter().enumerate() {
@@ -129,7 +154,8 @@ impl Tree {
     }
 }
 
-fn choose(parents: &[u32], wanted: impl IntoIterator<Item = usize>, most: usize) -> Vec<bool> {
+/// For each node, whether it is `wanted`, or else among the `most` that are nearest the root.
+pub fn nearest(parents: &[u32], wanted: impl IntoIterator<Item = usize>, most: usize) -> Vec<bool> {
     let mut shown = vec![false; parents.len()];
     for node in wanted.into_iter().chain([0]) {
         shown[node] = true;

@@ -6,11 +6,12 @@
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 
 class Camera {
-  /** @param {HTMLElement} canvas @param {SVGSVGElement} map @param {SVGSVGElement} figure */
-  constructor(canvas, map, figure) {
+  /** @param {HTMLElement} canvas @param {SVGSVGElement} map */
+  constructor(canvas, map) {
     this.canvas = canvas;
     this.map = map;
-    this.figure = figure;
+    /** @type {SVGSVGElement | null} */
+    this.figure = null;
     this.scale = 1;
     /** The scale that the reader has asked for. @type {number | "fit" | null} */
     this.wish = null;
@@ -41,12 +42,8 @@ class Camera {
     return rectangle;
   }
 
-  get size() {
-    return this.figure.viewBox.baseVal;
-  }
-
-  /** Turns to `figure`, whose marks have been set. @param {SVGSVGElement} figure */
-  show(figure) {
+  /** Turns to `figure`, whose marks have been set. @param {SVGSVGElement} figure @param {boolean} staysPut */
+  show(figure, staysPut) {
     const behaviour = figure === this.figure && this.subject ? "smooth" : "instant";
     this.figure = figure;
     const boxes = [...figure.querySelectorAll("rect")].filter((box) => box.classList.contains("box"));
@@ -54,6 +51,7 @@ class Camera {
     const marked = (/** @type {string} */ mark) => boxes.find((box) => markOf(box) === mark);
     const trial = /** @type {SVGGraphicsElement | null} */ (figure.querySelector(".tags.Ct > g") && figure.querySelector(".cut.Ct"));
     this.subject = (marked("q") ?? marked("b") ?? trial ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
+    if (staysPut) this.subject = null;
     const dots = boxes.map((box) => {
       const dot = Camera.rectangle(box.getBBox());
       dot.dataset.mark = markOf(box);
@@ -65,12 +63,16 @@ class Camera {
 
   /** @param {ScrollBehavior} behaviour */
   aim(behaviour) {
-    const { width, height } = this.size;
+    if (!this.figure || this.canvas.hidden) return;
+    const { width, height } = this.figure.viewBox.baseVal;
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
-    const whole = Math.min((this.canvas.offsetWidth - 8) / width, (this.canvas.offsetHeight - 8) / height);
+    const whole = Math.min((this.canvas.offsetWidth - 1) / width, (this.canvas.offsetHeight - 1) / height);
     // At a scale of `usual`, a label is as large as the text of the page.
     const usual = rem / 15;
-    const legible = whole >= 0.66 * usual ? Math.min(whole, 1.3 * usual) : 0.8 * usual;
+    // No label is under 14 pixels, unless the one in question would then not fit across.
+    const least = Math.max(14 / 15, 0.8 * usual);
+    const across = (this.canvas.offsetWidth - 24) / Math.min(this.subject?.width ?? 1, 560);
+    const legible = whole >= least ? Math.min(whole, 1.3 * usual) : Math.min(least, across);
     this.scale = this.wish === "fit" ? Math.min(whole, 1.3 * usual) : (this.wish ?? legible);
     this.figure.style.width = `${width * this.scale}px`;
     this.figure.style.height = `${height * this.scale}px`;

@@ -1,6 +1,7 @@
 // Draws one frame on the page. All text is set as text, never as markup.
 "use strict";
-/* exported byId, make, markFigure, showCard, showLog, writeCard, Listing */
+/* global byId, make */
+/* exported markFigure, showCard, showLog, writeCard, Listing */
 
 /**
  * These are the types of `frame.rs`, `film.rs` and `page.rs`.
@@ -13,28 +14,13 @@
  *   choices: Choice[], lead: number | null}} Frame
  * @typedef {{title: string, frames: Frame[], cards: Card[], stills: Still[], tree: string | null,
  *   starts: {strategy: string, frame: number, questions: number | null}[],
- *   places: (Place | null)[]}} Scene
+ *   places: (Place | null)[], entrances: number[]}} Scene
  * @typedef {{name: string, lines: [number, string][]}} SourceFile
  * @typedef {{scenes: Scene[], files: SourceFile[], signs: Record<string, string>, conclusion: Card}} Data
  *
  * A frame on the reader's path, and the choice that was made there.
  * @typedef {{scene: Scene, frame: Frame, choice?: Choice}} Visit
  */
-
-/** @param {string} id */
-function byId(id) {
-  const element = document.getElementById(id);
-  if (!element) throw new Error(`the page has no #${id}`);
-  return element;
-}
-
-/** @param {string} tag @param {string} className @param {(string | Node)[]} children */
-function make(tag, className, ...children) {
-  const element = document.createElement(tag);
-  if (className) element.className = className;
-  element.append(...children);
-  return element;
-}
 
 /** Lets a long list break after a comma, and not inside a number. @param {string} text */
 function breakable(text) {
@@ -46,11 +32,20 @@ function counted(count, noun) {
   return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
-/** @param {SVGSVGElement} figure @param {Visit} visit @param {Record<string, string>} signs */
-function markFigure(figure, { scene, frame }, signs) {
-  figure.querySelectorAll(".shape").forEach((shape, index) => shape.setAttribute("data-mark", frame.shapes[index]));
+/** @param {Drawing} drawing @param {Visit} visit @param {Record<string, string>} signs */
+function markFigure({ figure, outline }, { scene, frame }, signs) {
+  const now = scene.frames.indexOf(frame);
+  const mark = (/** @type {Element} */ part, /** @type {number} */ index, /** @type {string} */ marks) => {
+    part.setAttribute("data-mark", marks[index]);
+    part.classList.toggle("unmet", scene.entrances[index] > now);
+  };
+  outline?.querySelectorAll("li").forEach((row, index) => {
+    mark(row, index, frame.arrows);
+    row.dataset.shape = frame.shapes[index];
+  });
+  figure.querySelectorAll(".shape").forEach((shape, index) => mark(shape, index, frame.shapes));
   figure.querySelectorAll(".arrow").forEach((arrow, index) => {
-    arrow.setAttribute("data-mark", frame.arrows[index]);
+    mark(arrow, index, frame.arrows);
     arrow.querySelector(".badge text")?.replaceChildren(signs[frame.arrows[index]] ?? "");
   });
   ["Cc", "Ct", "Ce"].forEach((name, index) => {
@@ -64,8 +59,6 @@ function markFigure(figure, { scene, frame }, signs) {
       return tag;
     });
     model?.parentElement?.replaceChildren(model, ...tags);
-    const state = byId("cuts").querySelectorAll("dd")[index];
-    state.textContent = state.title = still?.state.join("  ∧  ") ?? "";
   });
 }
 
@@ -76,7 +69,7 @@ function showCard(path, scenes) {
   const asked = path.reduce((sum, visit) => sum + visit.frame.questions, 0);
   const after = `after ${counted(asked, "question")}`;
   const stages = {
-    symptom: "The anomaly",
+    symptom: "The symptom",
     question: frame.questions > 0 ? `Question ${asked.toLocaleString("en")}` : "Known without asking",
     interval: `Up to question ${asked.toLocaleString("en")}`,
     verdict: `The verdict, ${after}`,
@@ -108,9 +101,9 @@ function showLog(path) {
     const labels = card.code.slice(0, 3).join(", ") + (card.code.length > 3 ? ", …" : "");
     const subject = make("code", "", ...breakable(trial?.state[0] ?? (labels || card.heading)));
     const by = choice.by ? `Answered by ${choice.by}` : "";
-    const effect = [by, choice.effect, `${counted(choice.pruned, "suspect")} pruned.`].filter(Boolean);
+    const effect = [by && `${by}. `, make("span", "theory", choice.effect && `${choice.effect}. `), `${counted(choice.pruned, "suspect")} ruled out.`];
     const summary = make("p", "", frame.questions > 0 ? `${asked}.` : "·", subject, make("b", "", choice.answer));
-    return [make("li", "", summary, make("p", "effect", effect.join(". ")))];
+    return [make("li", "", summary, make("p", "effect", ...effect))];
   });
   byId("log").replaceChildren(...items);
   byId("history").scrollTop = items.at(-1)?.offsetTop ?? 0;

@@ -1,18 +1,16 @@
 // Walks through frames that were computed ahead. It never works out a question or a verdict: each
 // choice names the frame that follows it.
 "use strict";
-/* global Camera, Listing, byId, make, markFigure, showCard, showLog, writeCard */
+/* global Listing, Stage, byId, make, markFigure, onKeys, showCard, showLog, turnTheme, writeCard */
 
 class Player {
   /** @param {Data} data */
   constructor(data) {
     this.data = data;
     this.figures = [...byId("canvas").querySelectorAll("svg")];
-    const map = /** @type {SVGSVGElement} */ (document.querySelector("svg#map"));
-    this.camera = new Camera(byId("canvas"), map, this.figures[0]);
+    this.stage = new Stage("proof");
     this.listing = new Listing(data.files);
     this.picker = /** @type {HTMLSelectElement} */ (byId("strategy"));
-    this.showsTree = true;
     /** The frames visited. Those after `at` were stepped back over. @type {Visit[]} */
     this.path = [this.opening(data.scenes[0], 0)];
     this.at = 0;
@@ -90,33 +88,16 @@ class Player {
 
   draw() {
     const { scene, frame } = this.here;
-    const figure = this.figures[this.data.scenes.indexOf(scene)];
-    const showsTree = this.showsTree && scene.tree !== null;
-    for (const each of this.figures) each.toggleAttribute("hidden", each !== figure);
-    figure.classList.toggle("proof", showsTree);
-    figure.classList.toggle("execution", !showsTree);
-    markFigure(figure, this.here, this.data.signs);
+    const number = this.data.scenes.indexOf(scene);
+    const outline = byId("outlines").children[number] ?? null;
+    const drawing = { figure: this.figures[number], outline, tree: scene.tree, title: scene.tree ?? scene.title };
+    markFigure(drawing, this.here, this.data.signs);
     showCard(this.path.slice(0, this.at + 1), this.data.scenes);
-    this.drawViews(showsTree);
     this.drawControls();
     showLog(this.path.slice(0, this.at));
     this.listing.light("current", scene.cards[frame.card].place);
-    this.camera.show(figure);
-    byId("fit").ariaPressed = String(this.camera.wish === "fit");
-  }
-
-  /** @param {boolean} showsTree */
-  drawViews(showsTree) {
-    const { tree, title } = this.here.scene;
-    byId("views").hidden = tree === null;
-    byId("proof").textContent = tree;
-    byId("proof").ariaPressed = String(showsTree);
-    byId("execution").ariaPressed = String(!showsTree);
-    const [claims, rules] = tree === "Proof tree" ? ["goals", "clauses"] : ["calls", "predicates"];
-    const swap = showsTree
-      ? `The ${claims} are the nodes, and ${rules} join them.`
-      : `The ${rules} are the vertices, and ${claims} are the edges.`;
-    byId("caption").textContent = tree === null ? title : swap;
+    this.stage.showStates(frame.cuts.map((still) => scene.stills[still ?? -1]?.state ?? []));
+    this.stage.show(drawing);
   }
 
   drawControls() {
@@ -151,10 +132,9 @@ class Player {
   }
 
   listen() {
-    const root = document.documentElement;
     const answer = (/** @type {string} */ word) => () =>
       this.choose(this.here.frame.choices.find((choice) => choice.answer.startsWith(word)));
-    /** What each button does, and the keys that do the same. @type {[string, string[], () => void][]} */
+    /** @type {Command[]} */
     const commands = [
       ["forward", ["ArrowRight", "PageDown"], () => this.forward()],
       ["back", ["ArrowLeft", "PageUp"], () => this.back()],
@@ -164,29 +144,15 @@ class Player {
       ["", ["n"], answer("no")],
       ["", ["s"], () => this.restart(this.picker.selectedIndex + 1)],
       ["restore", ["r"], () => this.restore()],
-      ["", ["v"], () => (this.showsTree = !this.showsTree)],
-      ["proof", [], () => (this.showsTree = true)],
-      ["execution", [], () => (this.showsTree = false)],
-      ["larger", ["+", "="], () => this.camera.zoom(1.25)],
-      ["smaller", ["-"], () => this.camera.zoom(0.8)],
-      ["fit", ["f"], () => this.camera.toggleFit()],
-      ["theme", ["d"], () => {
-        const isDark = root.style.colorScheme ? root.style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-        root.style.colorScheme = isDark ? "light" : "dark";
-      }],
+      ["theme", ["d"], turnTheme],
     ];
-    for (const [id, , command] of commands) {
-      if (id) byId(id).addEventListener("click", () => this.act(command));
-    }
+    // The arrow keys step, so scrolling sideways takes Shift.
     document.addEventListener("keydown", (event) => {
-      const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-      const command = commands.find(([, keys]) => keys.includes(key));
-      if (!command || event.ctrlKey || event.metaKey || event.altKey) return;
+      if (!event.shiftKey || !["ArrowLeft", "ArrowRight"].includes(event.key)) return;
       event.preventDefault();
-      // The arrow keys step, so scrolling sideways takes Shift.
-      if (event.shiftKey && key.startsWith("Arrow")) this.camera.canvas.scrollBy(key === "ArrowLeft" ? -120 : 120, 0);
-      else this.act(command[2]);
+      byId("canvas").scrollBy(event.key === "ArrowLeft" ? -120 : 120, 0);
     });
+    onKeys(commands.map(([id, keys, command]) => [id, keys, () => this.act(command)]));
     this.picker.addEventListener("change", () => this.act(() => this.restart(this.picker.selectedIndex)));
     this.figures.forEach((figure, scene) => {
       figure.querySelectorAll(".shape").forEach((shape, index) => {

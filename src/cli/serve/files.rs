@@ -1,0 +1,139 @@
+//! The files that were opened: those named at the start, and those that they loaded then. No other is
+//! shown, written or run.
+
+use crate::cli::Failure;
+use crate::program::{LoadOptions, Program, TYPED, identity};
+use crate::report::{listing, live};
+use crate::syntax::{Diagnostic, Sources, Span, read_file};
+use serde_json::{Value, json};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+#[derive(Default)]
+pub struct Files {
+    named: Vec<PathBuf>,
+    pub typed: String,
+    opened: Vec<File>,
+}
+
+struct File {
+    name: String,
+    identity: PathBuf,
+    /// Its size and time when it was last read.
+    seen: Option<(u64, SystemTime)>,
+    text: String,
+}
+
+fn look_at(name: &str) -> Option<(u64, SystemTime)> {
+    let metadata = Path::new(name).metadata().ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
+}
+
+fn names(sources: &Sources) -> impl Iterator<Item = &str> {
+    sources.files().map(|file| sources.path(file)).filter(|name| *name != TYPED)
+}
+
+impl File {
+    /// Tells one text from another.
+    fn stamp(&self) -> String {
+        let mut hasher = DefaultHasher::new();
+        self.text.hash(&mut hasher);
+        format!("{:x}", hasher.finish())
+    }
+}
+
+impl Files {
+    pub fn open(named: &[PathBuf], typed: &str, options: LoadOptions) -> Result<Files, Failure> {
+        let sources = match Program::load_with_typed(named, typed, options) {
+            Ok(program) => program.sources,
+            Err(error) if error.sources.files().next().is_some() => error.sources,
+            Err(error) => return Err(crate::cli::loading::refusal(error)),
+        };
+        let mut opened = Vec::<File>::new();
+        for (name, identity) in names(&sources).map(|name| (name.to_owned(), identity(name.as_ref()))) {
+            if opened.iter().all(|file| file.identity != identity) {
+                opened.push(File { name, identity, seen: None, text: String::new() });
+            }
+        }
+        Ok(Files { named: named.to_vec(), typed: typed.into(), opened })
+    }
+
+    /// Reads again those that have been touched, and tells whether any text differs.
+    pub fn refresh(&mut self, options: LoadOptions) -> bool {
+        let mut has_changed = false;
+        for file in self.opened.iter_mut().filter(|file| file.seen != look_at(&file.name)) {
+            file.seen = look_at(&file.name);
+            let (mut sources, read) =
+                (Sources::default(), read_file(file.name.as_ref(), options.max_file_size));
+            let whole = sources.add("", &read.map(|own| own.text).unwrap_or_default());
+            has_changed |= std::mem::replace(&mut file.text, sources.text(whole).into()) != file.text;
+        }
+        has_changed
+    }
+
+    pub fn load(&self, options: LoadOptions) -> Result<Program, Failure> {
+        let loaded = Program::load_with_typed(&self.named, &self.typed, options);
+        let sources = loaded.as_ref().map_or_else(|error| &error.sources, |program| &program.sources);
+        if let Some(other) = names(sources).find(|name| self.number(name).is_none()) {
+            return Err(Failure(format!(
+                "The program now loads {other}, which is not among the files that were opened. Start cutset serve again to open it."
+            )));
+        }
+        loaded.map_err(|error| Failure(error.render(false)))
+    }
+
+    pub fn number(&self, name: &str) -> Option<usize> {
+        let own = identity(name.as_ref());
+        self.opened.iter().position(|file| file.identity == own)
+    }
+
+    /// Refuses if the file no longer holds the text with that `stamp`.
+    pub fn save(&self, name: &str, stamp: &str, text: &str) -> Result<(), Failure> {
+        let file = self.opened.iter().find(|file| file.name == name);
+        let file = file.ok_or(Failure("That is not one of the files that were opened.".into()))?;
+        if file.stamp() != stamp {
+            return Err(Failure(format!(
+                "{name} is left as it is: it has changed since you began to edit it"
+            )));
+        }
+        crate::repair::apply(name.as_ref(), &file.text, &text.replace("\r\n", "\n")).map_err(Failure)
+    }
+
+    pub fn texts(&self) -> Vec<Value> {
+        let text = |file: &File| json!({"name": file.name, "stamp": file.stamp(), "text": file.text});
+        self.opened.iter().map(text).collect()
+    }
+
+    /// Each file with the errors and warnings of `program` in it, and with `underlined` places and their note.
+    pub fn listings(
+        &self,
+        program: Option<&Program>,
+        underlined: Option<&(Vec<Span>, String)>,
+    ) -> Vec<Value> {
+        let mut marked = vec![(Vec::new(), Vec::new()); self.opened.len()];
+        if let Some(Program { sources, left_out, warnings, .. }) = program {
+            let numbers = Vec::from_iter(sources.files().map(|file| self.number(sources.path(file))));
+            let mut mark = |spans: &[Span], note: String| {
+                for (index, span) in spans.iter().enumerate() {
+                    let Some(file) = numbers[span.file as usize] else { continue };
+                    let last = sources.lines(&[*span]).pop().filter(|_| index + 1 == spans.len());
+                    marked[file].0.push(span.range());
+                    marked[file].1.extend(last.map(|line| (line, note.clone())));
+                }
+            };
+            let errors = left_out.iter().map(|own| &own.error);
+            for Diagnostic { is_error, span, message, help } in errors.chain(warnings) {
+                let kind = if *is_error { "Left out of the program" } else { "Warning" };
+                let help = help.as_ref().map(|help| format!("\n{help}")).unwrap_or_default();
+                mark(span.as_slice(), format!("{kind}: {message}{help}"));
+            }
+            underlined.iter().for_each(|(spans, note)| mark(spans, note.clone()));
+        }
+        let listed = self.opened.iter().zip(marked).enumerate().map(|(number, (file, (marks, notes)))| {
+            let data = json!({"file": number, "lines": listing::lines(&file.text, &marks, &notes)});
+            json!({"name": file.name, "stamp": file.stamp(), "listing": live::panel("listing", &data)})
+        });
+        listed.collect()
+    }
+}

@@ -1,0 +1,160 @@
+//! The requests. None does any work: each reads the board, or pins something to it.
+
+use super::action::Action;
+use super::board::{Board, Pinned};
+use super::guard::{Guard, parameter, secret};
+use crate::cli::Failure;
+use crate::cli::console::Console;
+use crate::report::live;
+use crate::runtime::attention;
+use axum::body::{Body, to_bytes};
+use axum::extract::{Request, State};
+use axum::http::{Method, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use serde::Deserialize;
+use std::io::Write;
+use std::net::{Ipv4Addr, TcpListener};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use tokio::sync::oneshot;
+
+const MOST_BYTES: usize = 4 << 20;
+/// A request waits so long for an action to be done, or for news.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+/// It listens until it is dropped.
+pub struct Server {
+    pub address: String,
+    _running: oneshot::Sender<()>,
+}
+
+struct Site {
+    guard: Guard,
+    board: Arc<Board>,
+    nonce: String,
+}
+
+#[derive(Deserialize)]
+struct Order {
+    turn: Option<u64>,
+    action: Action,
+}
+
+type Refusal = (StatusCode, String);
+
+impl Server {
+    pub fn start(port: u16, board: Arc<Board>) -> Result<Server, Failure> {
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
+            .map_err(|error| Failure(format!("cannot listen on port {port}: {error}")))?;
+        listener.set_nonblocking(true)?;
+        let guard = Guard { token: secret()?, port: listener.local_addr()?.port() };
+        let address = format!("http://127.0.0.1:{}/?token={}", guard.port, guard.token);
+        let site = axum::Router::new().fallback(answer).with_state(Arc::new(Site {
+            guard,
+            board,
+            nonce: secret()?,
+        }));
+        let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
+        let listener = runtime.block_on(async { tokio::net::TcpListener::from_std(listener) })?;
+        let listener = axum::serve::ListenerExt::tap_io(listener, |stream| _ = stream.set_nodelay(true));
+        runtime.spawn(async { axum::serve(listener, site).await });
+        let (running, dropped) = oneshot::channel();
+        std::thread::spawn(move || runtime.block_on(dropped));
+        Ok(Server { address, _running: running })
+    }
+
+    /// The browser is given a private file that leads to the address, since anybody can read a command line.
+    pub fn open_browser(&self) -> Option<tempfile::NamedTempFile> {
+        let opened =
+            tempfile::Builder::new().prefix("cutset-").suffix(".html").tempfile().and_then(|mut file| {
+                file.write_all(
+                    live::panel("signpost", &serde_json::json!({"address": self.address})).as_bytes(),
+                )?;
+                open::that_detached(file.path()).map(|()| file)
+            });
+        opened.inspect_err(|_| Console::Err.warning("no browser could be opened")).ok()
+    }
+}
+
+async fn answer(State(site): State<Arc<Site>>, request: Request) -> Response {
+    let is_page = request.uri().path() == "/";
+    let (status, kind, body) = match site.serve(request).await {
+        Ok(body) => (StatusCode::OK, if is_page { "text/html" } else { "application/json" }, body),
+        Err((status, reason)) => (status, "text/plain", reason),
+    };
+    let script = if status.is_success() { format!("'nonce-{}'", site.nonce) } else { "'none'".into() };
+    let policy = format!(
+        "default-src 'none'; script-src {script}; style-src 'unsafe-inline'; connect-src 'self'; img-src data:; \
+         base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    );
+    let headers = [
+        (header::CONTENT_TYPE, format!("{kind}; charset=utf-8")),
+        (header::CONTENT_SECURITY_POLICY, policy),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff".into()),
+        (header::REFERRER_POLICY, "same-origin".into()),
+        (header::CACHE_CONTROL, "no-store".into()),
+    ];
+    (status, headers, body).into_response()
+}
+
+async fn read<T: serde::de::DeserializeOwned>(body: Body) -> Result<T, Refusal> {
+    let bytes = to_bytes(body, MOST_BYTES).await.map_err(|_| too_large())?;
+    serde_json::from_slice(&bytes)
+        .map_err(|error| (StatusCode::BAD_REQUEST, format!("That is no request: {error}.")))
+}
+
+fn too_large() -> Refusal {
+    (StatusCode::PAYLOAD_TOO_LARGE, format!("A request may hold at most {} MiB.", MOST_BYTES >> 20))
+}
+
+impl Site {
+    async fn serve(&self, request: Request) -> Result<String, Refusal> {
+        self.guard.admit(&request).map_err(|reason| (StatusCode::FORBIDDEN, reason.into()))?;
+        let length =
+            request.headers().get(header::CONTENT_LENGTH).and_then(|own| own.to_str().ok()?.parse().ok());
+        if length.is_some_and(|length: u64| length > MOST_BYTES as u64) {
+            return Err(too_large());
+        }
+        let mut have = parameter(&request, "have").and_then(|version| version.parse::<u64>().ok());
+        let (head, body) = request.into_parts();
+        let unknown = || (StatusCode::NOT_FOUND, "There is no such thing here.".to_owned());
+        match (&head.method, head.uri.path()) {
+            (&Method::GET, "/") => return Ok(live::page(&self.nonce)),
+            (&Method::GET, "/state") => {
+                // While a run prints, one change follows another.
+                self.wait(|pinned| {
+                    Some(pinned.version) != have && (have.is_none() || pinned.waits_for_a_person())
+                })
+                .await;
+            }
+            (&Method::GET, path) => {
+                let number: usize =
+                    path.strip_prefix("/file/").and_then(|own| own.parse().ok()).ok_or_else(unknown)?;
+                return self.board.read().texts.get(number).map(ToString::to_string).ok_or_else(unknown);
+            }
+            (&Method::POST, "/do") => {
+                let Order { turn, action } = read(body).await?;
+                self.board.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
+                self.wait(Pinned::waits_for_a_person).await;
+            }
+            (&Method::POST, "/line") => self.board.give_line(read(body).await?),
+            (&Method::POST, "/stop") => _ = self.board.read().busy_since.is_some() && attention::interrupt(),
+            _ => return Err(unknown()),
+        }
+        let mut pinned = self.board.read();
+        if !pinned.waits_for_a_person() {
+            // The time spent is news too.
+            (pinned.version, have) = (pinned.version + 1, None);
+        }
+        Ok(if have == Some(pinned.version) { String::new() } else { pinned.state().to_string() })
+    }
+
+    async fn wait(&self, is_over: impl Fn(&Pinned) -> bool) {
+        let started = Instant::now();
+        while !is_over(&self.board.read()) && started.elapsed() < PATIENCE {
+            self.board.make_way();
+            let is_idle = self.board.read().busy_since.is_none();
+            tokio::time::sleep(Duration::from_millis(if is_idle { 25 } else { 1 })).await;
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! What the last query has printed and answered, in order, for `transcript.html`.
+
+use crate::runtime::host::Channel;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+/// A page shows so many lines of output, and so many bytes of a line or an answer.
+const MOST_LINES: usize = 2000;
+const MOST_BYTES: usize = 4000;
+
+#[derive(Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Entry {
+    /// A line of standard output has a number, from 1.
+    Printed {
+        line: Option<usize>,
+        text: String,
+    },
+    Typed(String),
+    Answer {
+        number: usize,
+        text: String,
+    },
+    /// `complaint` is what a click on it says.
+    Ending {
+        text: String,
+        complaint: &'static str,
+    },
+    Note(String),
+}
+
+#[derive(Default)]
+pub struct Transcript {
+    entries: Vec<Entry>,
+    /// How many lines of standard output have ended, and whether the last entry is a line that has not.
+    lines: usize,
+    is_mid_line: bool,
+    shown: usize,
+    pub hint: &'static str,
+    /// What can be done with the query. Null while there is none, and its lines then cannot be marked.
+    pub run: Value,
+}
+
+pub fn clipped(mut text: String) -> String {
+    if text.len() > MOST_BYTES {
+        text.truncate(text.floor_char_boundary(MOST_BYTES));
+        text.push('…');
+    }
+    text
+}
+
+impl Transcript {
+    pub fn clear(&mut self) {
+        *self = Transcript { hint: self.hint, ..Transcript::default() };
+    }
+
+    pub fn push(&mut self, entry: Entry) {
+        self.entries.push(entry);
+        self.is_mid_line = false;
+    }
+
+    pub fn print(&mut self, channel: Channel, text: &str) {
+        for piece in text.split_inclusive('\n') {
+            let (own, number) =
+                (piece.trim_end_matches('\n'), (channel == Channel::Out).then_some(self.lines + 1));
+            match self.entries.last_mut() {
+                _ if self.shown > MOST_LINES => return,
+                Some(Entry::Printed { line, text }) if self.is_mid_line && *line == number => {
+                    *text = clipped(std::mem::take(text) + own);
+                }
+                _ if self.shown == MOST_LINES => {
+                    self.entries.push(Entry::Note("Further output is not shown.".into()));
+                    self.shown += 1;
+                }
+                _ => {
+                    self.entries.push(Entry::Printed { line: number, text: clipped(own.into()) });
+                    self.shown += 1;
+                }
+            }
+            self.is_mid_line = own.len() == piece.len();
+            self.lines += usize::from(number.is_some() && !self.is_mid_line);
+        }
+    }
+
+    pub fn data(&self, is_idle: bool) -> Value {
+        json!({"entries": self.entries, "hint": self.hint, "run": self.run, "is_ready": is_idle && !self.run.is_null()})
+    }
+}

@@ -1,0 +1,191 @@
+// Puts the server's panels in place, and sends it what is clicked. The server has escaped all text in them.
+"use strict";
+/* global Editor, Server, Stage, byId, onKeys, turnTheme */
+
+class Live {
+  constructor() {
+    this.server = new Server((state) => this.show(state), (trouble) => this.warn(trouble));
+    this.editor = new Editor(this.server);
+    this.stage = new Stage("outlined", (view, theory) => sessionStorage.setItem("view", JSON.stringify([view, theory])));
+    this.query = /** @type {HTMLInputElement} */ (byId("query"));
+    this.strategy = /** @type {HTMLSelectElement} */ (byId("strategy"));
+    /** The markup that each panel holds. @type {Map<string, string>} */
+    this.held = new Map();
+    /** @type {State | null} */
+    this.shown = null;
+    /** The last action only opened a fold, so the tree is not to scroll. */
+    this.staysPut = false;
+  }
+
+  /** @param {string} text */
+  warn(text) {
+    const notice = byId("notice");
+    notice.textContent = text;
+    notice.hidden = !text;
+    notice.classList.toggle("long", text.includes("\n"));
+  }
+
+  /** Keeps what was open, typed or in focus. Tells whether it changed. @param {string} id @param {string} markup */
+  fill(id, markup) {
+    const panel = byId(id);
+    if (this.held.get(id) === markup) return false;
+    const all = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, .outline li")]);
+    const key = (/** @type {Element} */ part) => part.getAttribute("data-do") ?? part.ariaLabel ?? part.textContent;
+    const focused = all().find((part) => part === document.activeElement);
+    const opened = [...panel.querySelectorAll("details[open]")].map((part) => part.id);
+    panel.innerHTML = markup;
+    this.held.set(id, markup);
+    for (const part of panel.querySelectorAll("details")) part.open ||= opened.includes(part.id);
+    // Each goal and each list is one stop for Tab, and the arrow keys move within it.
+    for (const group of panel.querySelectorAll("[data-parts], .outline")) {
+      /** @type {NodeListOf<HTMLElement>} */ (group.querySelectorAll("[data-part], li")).forEach((part, index) => (part.tabIndex = index ? -1 : 0));
+    }
+    const twin = focused && all().find((part) => key(part) === key(focused));
+    if (twin instanceof HTMLInputElement && focused instanceof HTMLInputElement && !this.server.isSending) twin.value = focused.value;
+    twin?.focus({ preventScroll: true });
+    return true;
+  }
+
+  /** @param {State} state */
+  show(state) {
+    const { view } = state;
+    const before = this.shown?.view;
+    const [isFirst, hasTurned] = [this.shown === null, this.shown?.turn !== state.turn];
+    this.shown = state;
+    document.body.dataset.phase = view.phase;
+    byId("title").textContent = view.files[0]?.name ?? "";
+    byId("lessons").hidden = view.phase !== "lessons";
+    byId("catalogue").hidden = !view.has_lessons || view.phase === "lessons";
+    /** @type {HTMLElement} */ (document.querySelector("main")).hidden = view.phase === "lessons";
+    byId("busy").hidden = !state.is_busy;
+    byId("spent").textContent = state.is_reading ? "Waiting for input" : `Working: ${state.seconds} s`;
+    byId("reading").hidden = !state.is_reading;
+    byId("dialogue").hidden = !view.dialogue;
+    byId("race").hidden = !view.race;
+    if (hasTurned) this.warn(view.notice ?? view.trouble ?? "");
+    if (isFirst) this.query.value = sessionStorage.getItem("query") ?? view.query;
+    else if (view.query !== before?.query) this.query.value = view.query;
+    if (view.query !== before?.query) sessionStorage.setItem("query", this.query.value);
+    this.strategy.value = view.strategy;
+    const home = view.phase === "question" ? "side" : "wide";
+    if (byId("source").parentElement?.id !== home) byId(home)[home === "side" ? "append" : "prepend"](byId("source"));
+
+    for (const id of /** @type {const} */ (["lessons", "dialogue", "race"])) this.fill(id, view[id]);
+    if (this.fill("transcript", state.transcript)) byId("transcript").scrollTop = byId("transcript").scrollHeight;
+    this.editor.show(view.files, view.place);
+    if (isFirst) {
+      const isForTeaching = view.has_lessons && innerWidth > 900;
+      [this.stage.view, this.stage.theory] = JSON.parse(sessionStorage.getItem("view") ?? "null") ?? [isForTeaching ? "proof" : "outlined", false];
+    }
+    this.showTree(view.race ? null : view.sight);
+    this.refocus(state, hasTurned && (view.phase !== before?.phase || document.activeElement?.id === "run"));
+  }
+
+  /** @param {Sight | null} sight */
+  showTree(sight) {
+    const wasHidden = byId("stage").hidden;
+    byId("stage").hidden = !sight;
+    if (!sight) return;
+    byId("up").hidden = !sight.up;
+    byId("up").textContent = sight.up;
+    const changes = [this.fill("canvas", sight.figure), this.fill("outlines", sight.outline)];
+    const figure = /** @type {SVGSVGElement} */ (byId("canvas").firstElementChild);
+    for (const kind of [".arrow", ".shape", ".outline li"]) {
+      const parts = /** @type {NodeListOf<HTMLElement>} */ (byId("window").querySelectorAll(kind));
+      sight.can.forEach((can, item) => {
+        parts[item].dataset.item = String(item);
+        parts[item].toggleAttribute("data-can", can !== "");
+      });
+    }
+    this.stage.showStates(sight.states);
+    const drawing = { figure, outline: byId("outlines").firstElementChild, tree: sight.name, title: sight.caption };
+    if (wasHidden || changes.includes(true)) this.stage.show(drawing, this.staysPut);
+    this.staysPut = false;
+  }
+
+  /** Puts the focus where the next step is, if it is lost or `moves`. @param {State} state @param {boolean} moves */
+  refocus({ is_busy, is_reading, view }, moves) {
+    const active = /** @type {HTMLElement | null} */ (document.activeElement);
+    if (is_reading) return byId("line").focus();
+    if (is_busy || (!moves && active !== document.body && active?.checkVisibility()) || active === this.editor.area) return;
+    const panel = { lessons: "lessons", query: "transcript", question: "dialogue", verdict: "dialogue" }[view.phase];
+    const first = /** @type {HTMLElement | null} */ (byId(panel).querySelector("[data-first]"));
+    (first ?? this.query).focus({ preventScroll: view.phase === "query" });
+  }
+
+  /** @param {Element} target */
+  press(target) {
+    const closest = (/** @type {string} */ selector) => /** @type {HTMLElement | null} */ (target.closest(selector));
+    const [control, part, item] = [closest("[data-do]"), closest("[data-part]"), closest("[data-item]")];
+    if (target.id === "arm") {
+      target.ariaPressed = String(target.ariaPressed !== "true");
+    } else if (control) {
+      this.server.act(JSON.parse(control.dataset.do ?? ""));
+    } else if (part) {
+      const [kind, numbers] = [closest("[data-parts]")?.dataset.parts, part.dataset.part];
+      const answer = document.getElementById("arm")?.ariaPressed === "true" ? "inadmissible" : "no";
+      if (kind === "printed") this.server.act({ debug: { symptom: "output", line: Number(numbers) } });
+      else this.server.act(kind === "mark" ? { mark: numbers } : { marked: [answer, numbers] });
+    } else if (item) {
+      const can = this.shown?.view.sight?.can[Number(item.dataset.item)] ?? "";
+      this.staysPut = can.includes("open") && (closest(".folded, .shape") !== null || !can.includes("judge"));
+      if (can) this.server.act({ [this.staysPut ? "open" : "judge"]: Number(item.dataset.item) });
+    }
+  }
+
+  /** The arrow keys and Enter, among the parts of a goal or the rows of the outline. @param {KeyboardEvent} event */
+  rove(event) {
+    const { target, key } = event;
+    if (!(target instanceof HTMLElement) || !target.matches("[data-part], .outline li")) return;
+    const all = /** @type {HTMLElement[]} */ ([...(target.closest("[data-parts], .outline")?.querySelectorAll("[data-part], li") ?? [])]);
+    const [fold, step] = [target.querySelector(".folded"), { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key]];
+    if (key === "Enter" || key === " ") this.press(target);
+    else if (key === "ArrowRight" && fold) this.press(fold);
+    else if (step) all[all.indexOf(target) + step]?.focus();
+    else return;
+    event.preventDefault();
+  }
+
+  /** @param {HTMLFormElement} form */
+  async submit(form) {
+    const field = /** @type {HTMLInputElement} */ (form.querySelector("input"));
+    if (form.id === "ask") {
+      // What is run is what the editor shows.
+      if (await this.editor.save()) await this.server.act({ run: field.value });
+    } else if (form.id === "reading") {
+      await this.server.exchange("/line", field.value);
+      field.value = "";
+    } else {
+      await this.server.act({ [form.dataset.send ?? ""]: field.value });
+    }
+  }
+
+  listen() {
+    document.addEventListener("click", (event) => event.target instanceof Element && this.press(event.target));
+    document.addEventListener("keydown", (event) => this.rove(event), true);
+    document.addEventListener("submit", (event) => {
+      event.preventDefault();
+      this.submit(/** @type {HTMLFormElement} */ (event.target));
+    });
+    const stop = () => this.server.exchange("/stop", null);
+    document.addEventListener("keydown", (event) => event.key === "Escape" && this.shown?.is_busy && stop());
+    this.query.addEventListener("input", () => sessionStorage.setItem("query", this.query.value));
+    this.strategy.addEventListener("change", () => this.server.act({ strategy: this.strategy.value }));
+    const reply = (/** @type {string} */ key) => () => {
+      const button = byId("dialogue").querySelector(`[aria-keyshortcuts="${key}"]`);
+      if (button) this.press(button);
+    };
+    onKeys([
+      ["theme", ["d"], turnTheme],
+      ["stop", [], stop],
+      ["exhausted", [], () => this.server.exchange("/line", null)],
+      ["edit", ["e"], () => this.editor.edit()],
+      ["", ["/"], () => this.query.focus()],
+      ...[..."ynsuiw"].map((key) => /** @type {Command} */ (["", [key], reply(key)])),
+    ]);
+  }
+}
+
+const live = new Live();
+live.listen();
+live.server.follow();

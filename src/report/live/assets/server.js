@@ -1,0 +1,76 @@
+// The line to `cutset serve`. All that matters is kept there, so a reload or a second tab shows the same.
+"use strict";
+/* exported Server */
+
+/**
+ * These are the types of `cli/serve`.
+ * @typedef {{name: string, stamp: string, listing: string}} OpenFile
+ * @typedef {{name: string, caption: string, figure: string, outline: string, states: string[][], up: string | null,
+ *   can: string[]}} Sight
+ * @typedef {{phase: "lessons" | "query" | "question" | "verdict", query: string, strategy: string, has_lessons: boolean,
+ *   lessons: string, dialogue: string, race: string, files: OpenFile[], place: Place | null, sight: Sight | null,
+ *   notice: string | null, trouble: string | null}} Shown
+ * @typedef {{version: number, turn: number, is_busy: boolean, is_reading: boolean, seconds: number,
+ *   transcript: string, view: Shown}} State
+ */
+
+class Server {
+  /** @param {(state: State) => void} onState @param {(trouble: string) => void} onTrouble */
+  constructor(onState, onTrouble) {
+    this.onState = onState;
+    this.onTrouble = onTrouble;
+    this.token = new URLSearchParams(location.search).get("token") ?? "";
+    /** @type {State | null} */
+    this.state = null;
+    this.isSending = false;
+    this.isLost = false;
+  }
+
+  /** Null if it is refused, or the server is gone. @param {string} path @param {unknown} [body] */
+  async request(path, body) {
+    const address = `${path}?${new URLSearchParams({ token: this.token, have: String(this.state?.version) })}`;
+    const post = { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+    try {
+      const response = await fetch(address, body === undefined ? {} : post);
+      const text = await response.text();
+      if (this.isLost) this.onTrouble("");
+      this.isLost = false;
+      if (response.ok) return text;
+      this.onTrouble(text);
+    } catch {
+      this.isLost = true;
+      this.onTrouble("cutset does not answer. If it was stopped, start it again and open its new address.");
+    }
+    return null;
+  }
+
+  /** Whether the server took it. @param {string} path @param {unknown} [body] */
+  async exchange(path, body) {
+    const text = await this.request(path, body);
+    /** @type {State | null} */
+    const state = text ? JSON.parse(text) : null;
+    if (state && state.version > (this.state?.version ?? -1)) {
+      this.state = state;
+      this.onState(state);
+    }
+    return text !== null;
+  }
+
+  /** Whether it was carried out. One at a time, so that a double click is one answer. @param {unknown} action */
+  async act(action) {
+    if (this.isSending) return false;
+    this.isSending = true;
+    let isTaken = await this.exchange("/do", { turn: this.state?.turn, action });
+    this.isSending = false;
+    while (isTaken && this.state?.is_busy) isTaken = await this.exchange("/state");
+    return isTaken && !this.state?.view.notice;
+  }
+
+  /** Each request waits a moment for news. */
+  async follow() {
+    for (;;) {
+      const pause = (await this.exchange("/state")) && !document.hidden ? 20 : 1000;
+      await new Promise((resume) => setTimeout(resume, pause));
+    }
+  }
+}

@@ -1,0 +1,63 @@
+//! A goal, or what it printed, with each part that can be marked.
+
+use crate::record::{Claim, Label};
+use crate::report::question::printout_lines;
+use crate::syntax::{display_parts, name_variables};
+use crate::wording::Notation;
+use serde_json::{Value, json};
+
+/// A goal with more parts would make a slow page, and has only its first levels to click on.
+const MOST_PARTS: usize = 4000;
+
+/// The text of a question as a heading, its subject and further lines.
+pub fn card(text: &str) -> Value {
+    let mut lines = text.lines();
+    let first = lines.next().unwrap_or_default();
+    let (heading, subject) = first.split_once("  ").unwrap_or((first, ""));
+    let heading = heading.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start_matches(". ");
+    let lines = lines.map(|line| json!({"text": line.strip_prefix("     ").unwrap_or(line)}));
+    json!({"heading": heading, "pieces": [{"text": subject}], "lines": Value::from_iter(lines)})
+}
+
+/// For `goal.html`. A part has the numbers that `mark` takes at the terminal.
+pub fn parts(notation: Notation, label: &Label, mut card: Value) -> Value {
+    if label.printout().is_some() {
+        if card["lines"].is_null() {
+            card["lines"] =
+                printout_lines(notation, label).iter().map(|text| json!({"text": text})).collect();
+        }
+        for line in card["lines"].as_array_mut().into_iter().flatten() {
+            let start =
+                line["text"].as_str().and_then(|text| text.trim_start_matches("prints").split_once(" |"));
+            line["part"] = start.and_then(|(number, _)| number.trim().parse::<usize>().ok()).into();
+        }
+    }
+    let subject = notation.subject(label);
+    card["pieces"] = json!([{"text": subject}]);
+    if !matches!(label.claim, Claim::Proved(_)) {
+        return card;
+    }
+    let goal = name_variables(&label.subject().goal);
+    let (text, mut parts) = display_parts(&goal, &notation.program.syntax, notation.width);
+    while parts.len() > MOST_PARTS {
+        let deepest = parts.iter().map(|(numbers, _)| numbers.len()).max().unwrap_or(0);
+        parts.retain(|(numbers, _)| numbers.len() < deepest);
+    }
+    let (mut pieces, mut done, mut ends) = (Vec::new(), 0, Vec::new());
+    let last = (Vec::new(), text.len()..text.len());
+    for (numbers, place) in parts.into_iter().chain([last]) {
+        while let Some(end) = ends.pop_if(|end| *end <= place.start) {
+            pieces.push(json!({"text": text[std::mem::replace(&mut done, end)..end], "closes": true}));
+        }
+        let opens = Vec::from_iter(numbers.iter().map(usize::to_string)).join(".");
+        pieces.push(
+            json!({"text": text[std::mem::replace(&mut done, place.start)..place.start], "opens": opens}),
+        );
+        ends.push(place.end);
+    }
+    // A grammar rule is told in words, which have no parts.
+    pieces.push(json!({"text": subject.strip_prefix(&text).map_or(format!("\n{subject}"), String::from)}));
+    card["pieces"] = pieces.into();
+    card["has_parts"] = (!goal.args().is_empty()).into();
+    card
+}

@@ -1,0 +1,28 @@
+//! The live page and its panels, as markup. A control carries its action in `data-do`, as JSON.
+
+mod goal;
+mod verdict;
+
+pub use goal::{card, parts};
+pub use verdict::{underlined, verdict};
+
+use super::picture::page::STAGE_SCRIPT;
+use super::templates::render;
+use serde_json::{Value, json};
+
+const SCRIPT: &str = concat!(
+    include_str!("assets/server.js"),
+    include_str!("assets/editor.js"),
+    include_str!("assets/live.js")
+);
+
+/// Only a script that has the `nonce` runs on it.
+pub fn page(nonce: &str) -> String {
+    let (script, strategies) = ([STAGE_SCRIPT, SCRIPT].concat(), crate::prune::strategy::NAMES);
+    render("live.html", &json!({"nonce": nonce, "script": script, "strategies": strategies, "is_live": true}))
+}
+
+/// `name` is that of a template, which says what `data` it needs.
+pub fn panel(name: &str, data: &Value) -> String {
+    render(&format!("{name}.html"), data)
+}

@@ -1,0 +1,61 @@
+//! The end of a dialogue, for `verdict.html`, and its place in the source.
+
+use crate::diagnose::{Conclusion, Ground, Report, Standing};
+use crate::oracle::By;
+use crate::program::Program;
+use crate::report::{diagnosis, grounds};
+use crate::syntax::Span;
+use crate::wording::Palette;
+use serde_json::{Value, json};
+
+const MOST_GROUNDS: usize = 50;
+
+pub fn verdict(report: &Report, program: &Program) -> Value {
+    let text = diagnosis::finding(report, program, Palette::PLAIN);
+    let is_heading =
+        |line: &&str| ["Found the", "No bug", "Inconclusive"].iter().any(|own| line.starts_with(own));
+    let preface = Vec::from_iter(text.lines().take_while(|line| !is_heading(line)));
+    let mut lines = text.lines().skip(preface.len());
+    let first = lines.next().unwrap_or_default();
+    let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
+    let is_excerpt =
+        |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
+    // The clause itself is underlined beside it.
+    let lines = lines.skip_while(is_excerpt).filter(|line| !line.contains("`cutset explain ")).map(|line| {
+        let is_prose = !is_excerpt(&line) && line.trim_start().starts_with(char::is_uppercase);
+        json!({"is_prose": is_prose, "text": if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) }})
+    });
+    let ground = |Ground { number, asked, standing }: &Ground| {
+        let by = match (standing, asked.by) {
+            (Standing::Remembered, _) => "remembered",
+            (Standing::Stated, _) => "the symptom",
+            (_, By::Person) => "",
+            (_, by) => by.name(),
+        };
+        let may_undo = *standing != Standing::Stated && matches!(asked.by, By::Person | By::Memory);
+        json!({"number": number, "answer": asked.answer.name(), "text": grounds::statement(asked, program),
+               "by": by, "may_undo": may_undo})
+    };
+    json!({
+        "preface": preface.join("\n"),
+        "heading": heading,
+        "place": place.trim(),
+        "is_bug": matches!(report.conclusion, Conclusion::Bug(_)),
+        "lines": Value::from_iter(lines),
+        "grounds": Value::from_iter(report.rests_on.iter().take(MOST_GROUNDS).map(ground)),
+    })
+}
+
+/// What to underline, and what to write under it.
+pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, String)> {
+    let (found, words) = match &report.conclusion {
+        Conclusion::Bug(found) => (found, "The bug is here."),
+        Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
+        _ => return None,
+    };
+    let own = found.clause.map_or(program.predicates[found.predicate].clauses.clone(), |one| vec![one]);
+    let clauses = || own.iter().map(|&clause| program.clauses[clause].span).collect();
+    let cause = found.cause.as_ref().and_then(|cause| cause.sentences.first());
+    let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
+    Some((places, cause.map_or(words.into(), |cause| format!("{words} {cause}"))))
+}

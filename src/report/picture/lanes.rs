@@ -1,0 +1,146 @@
+//! Lays out a vector-clock log with a lane for each process, and time running down the page. Under each
+//! event are the values that it set, and an arrow between two lanes is a message.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::figure::{Arrow, Figure, Lane, Plan, Rect, Role, Shape};
+use super::text::Text;
+use crate::graph::{EdgeKind, Vertex};
+use crate::graph_files::LabelledRun;
+use crate::wording::counted;
+
+const MOST_LANES: usize = 24;
+/// Room for the names of two cut-sets.
+const MARGIN: i32 = 60;
+const GUTTER: i32 = 44;
+/// Under the values of a row, room for the three cut-sets, and then for a message to turn.
+const GATE: i32 = 20;
+const TURN: i32 = 24;
+
+/// Events of one process that are drawn as one. Those of a lane's head are none.
+struct Stop {
+    lane: usize,
+    row: usize,
+    events: Vec<Vertex>,
+}
+
+/// `stretch_of` gives each vertex its part of a topological order. The events of one process in one
+/// stretch are folded. None if the processes are too many.
+pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
+    let graph = &log.graph;
+    let process = |vertex: Vertex| Some(log.vertex(vertex).id.rsplit_once(':')?.0);
+    let owners = log.labels.edges.iter().filter_map(|edge| edge.process.as_deref());
+    let names = Vec::from_iter(BTreeSet::from_iter(graph.vertices().filter_map(process).chain(owners)));
+    if !(1..=MOST_LANES).contains(&names.len()) {
+        return None;
+    }
+    let mut grouped = BTreeMap::<_, Vec<Vertex>>::new();
+    for vertex in graph.vertices() {
+        if let Some(lane) = process(vertex).and_then(|own| names.binary_search(&own).ok()) {
+            grouped.entry((stretch_of[vertex.index()], lane)).or_default().push(vertex);
+        }
+    }
+    let heads = (0..names.len()).map(|lane| Stop { lane, row: 0, events: Vec::new() });
+    let others = grouped.into_iter().map(|((_, lane), events)| Stop { lane, row: 1, events });
+    let mut stops = Vec::from_iter(heads.chain(others));
+    let end = stops.len();
+    let mut shape_of = vec![end as u32; graph.vertex_count()];
+    shape_of[graph.root().index()] = 0;
+    for (index, stop) in stops.iter().enumerate() {
+        stop.events.iter().for_each(|event| shape_of[event.index()] = index as u32);
+    }
+    let links = links(log, stretch_of, &shape_of, names.len()..end);
+    for &[from, to] in &links {
+        stops[to].row = stops[to].row.max(stops[from].row + 1);
+    }
+
+    let text = |stop: &Stop| match stop.events[..] {
+        [] => (Role::Terminal, Text::plain(names[stop.lane])),
+        [event] => (Role::Operation, Text::plain(&log.show_vertex(event))),
+        _ => (Role::Fold, Text::plain(&counted(stop.events.len(), "event"))),
+    };
+    let texts = Vec::from_iter(stops.iter().map(|stop| (text(stop), values(log, stop, names[stop.lane]))));
+    let mut widths = vec![0; names.len()];
+    let mut heights = vec![0; stops.iter().map(|stop| stop.row + 1).max().unwrap_or(0)];
+    for (stop, ((_, own), set)) in stops.iter().zip(&texts) {
+        widths[stop.lane] = widths[stop.lane].max(own.width()).max(set.as_ref().map_or(0, Text::width));
+        heights[stop.row] = heights[stop.row].max(own.height() + set.as_ref().map_or(0, Text::height) + 2);
+    }
+    let starts = |sizes: &[i32], first: i32, gap: i32| {
+        sizes.iter().fold(vec![first], |all, size| [&all[..], &[all[all.len() - 1] + size + gap]].concat())
+    };
+    let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, GATE + TURN));
+    let (right, floor) = (lefts[names.len()] - GUTTER, tops[heights.len()]);
+
+    let lane = |left: &i32| Lane { right: left - GUTTER / 2, gates: Vec::new() };
+    let (mut lanes, mut shapes, mut arrows) = (Vec::from_iter(lefts[1..].iter().map(lane)), vec![], vec![]);
+    for (index, (stop, ((role, text), set))) in stops.iter().zip(texts).enumerate() {
+        let x = lefts[stop.lane] + widths[stop.lane] / 2;
+        let rect = Rect::hanging(&text, x, tops[stop.row]);
+        let next = (index + 1..end).find(|&other| stops[other].lane == stop.lane);
+        arrows.push(Arrow {
+            ends: [index, next.unwrap_or(end)],
+            edge: None,
+            is_control: true,
+            route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[stops[next].row])]],
+            label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)).map(|(at, set)| (set, at)),
+        });
+        lanes[stop.lane].gates.push((index, tops[stop.row + 1] - TURN - GATE + 8));
+        shapes.push(Shape { role, text, rect });
+    }
+    let messages = links.iter().filter(|[from, to]| stops[*from].lane != stops[*to].lane);
+    for (&[from, to], shift) in messages.zip([8, 15].into_iter().cycle()) {
+        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, stops[from].lane);
+        let (side, gutter, entry) = match stops[to].lane > lane {
+            true => (sender.right(), lefts[lane + 1] - GUTTER + shift, receiver.x + 14),
+            false => (sender.x, lefts[lane] - shift, receiver.right() - 14),
+        };
+        let (y, top) = (sender.y + 13, receiver.y);
+        let route = vec![[side, y], [gutter, y], [gutter, top - TURN], [entry, top - 8], [entry, top]];
+        arrows.push(Arrow { ends: [from, to], edge: None, is_control: false, route, label: None });
+    }
+    let text = Text::plain("end");
+    let rect = Rect { x: MARGIN, y: floor, width: (right - MARGIN).max(text.width()), height: text.height() };
+    shapes.push(Shape { role: Role::Terminal, text, rect });
+    let (width, height) = (rect.right() + MARGIN, rect.bottom() + 12);
+    Some(Figure { width, height, shapes, arrows, shape_of, plan: Plan::Lanes(lanes) })
+}
+
+/// Which of `stops` follows which at first hand, in order. A clock also tells of what the sender had heard.
+fn links(
+    log: &LabelledRun,
+    stretch_of: &[u32],
+    stop_of: &[u32],
+    stops: std::ops::Range<usize>,
+) -> Vec<[usize; 2]> {
+    let graph = &log.graph;
+    let ends = graph.edges().map(|edge| [graph.source(edge), graph.target(edge)].map(Vertex::index));
+    let ends = ends.filter(|&[from, to]| stretch_of[from] != stretch_of[to]);
+    let ends = ends.map(|ends| ends.map(|end| stop_of[end] as usize));
+    let all = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| stops.contains(end))));
+    let mut heard = vec![BTreeSet::new(); stops.end];
+    for &[from, to] in &all {
+        let earlier = heard[from].clone();
+        heard[to].extend(earlier.into_iter().chain([from]));
+    }
+    let is_relayed = |from, to| all.iter().any(|&[other, own]| own == to && heard[other].contains(&from));
+    all.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
+}
+
+/// What one event set, or what a process began with.
+fn values(log: &LabelledRun, stop: &Stop, process: &str) -> Option<Text> {
+    let setter = match stop.events[..] {
+        [] => log.graph.root(),
+        [event] => event,
+        _ => return None,
+    };
+    let mut set = Vec::from_iter(log.graph.outputs(setter).filter(|&edge| {
+        log.graph.kind(edge) == EdgeKind::Data && log.edge(edge).process.as_deref() == Some(process)
+    }));
+    set.sort_by_key(|&edge| &log.edge(edge).name);
+    let shown = |&edge| {
+        let label = log.show_label(edge).replacen(" = ", "=", 1);
+        label.strip_prefix(&format!("{process}.")).map_or(label.clone(), String::from)
+    };
+    (!set.is_empty()).then(|| Text::plain(&Vec::from_iter(set.iter().map(shown)).join(" ")))
+}

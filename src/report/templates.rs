@@ -1,0 +1,31 @@
+//! Every page, and every part that pages share. Text enters them escaped.
+
+use crate::syntax::printable;
+use minijinja::Environment;
+use minijinja::value::Serde;
+use serde_json::Value;
+use std::sync::LazyLock;
+
+macro_rules! assets {
+    ($($folder:literal: $($name:literal)*,)*) => {
+        [$($(($name, include_str!(concat!($folder, "/", $name))),)*)*]
+    };
+}
+
+static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut all = Environment::new();
+    for (name, text) in assets![
+        "assets": "theme.css" "listing.html" "listing.css",
+        "picture/assets": "page.html" "page.css" "stage.html" "stage.css" "figure.css" "outline.html" "outline.css",
+        "class/assets": "frame.html" "student.html" "index.html" "feedback.css",
+        "live/assets": "live.html" "live.css" "goal.html" "transcript.html" "dialogue.html" "verdict.html" "race.html" "lessons.html" "signpost.html",
+    ] {
+        all.add_template(name, text).expect("the templates are well formed");
+    }
+    all
+});
+
+pub fn render(name: &str, data: &Value) -> String {
+    let page = TEMPLATES.get_template(name).and_then(|template| template.render(Serde(data)));
+    printable(&page.expect("the templates take any text")).into_owned()
+}

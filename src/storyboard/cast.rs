@@ -1,0 +1,130 @@
+//! The nodes of one phase, and what they say in a story.
+
+use super::labels::Labelled;
+use crate::graph::{Edge, LineGraph, Vertex};
+use crate::program::Program;
+use crate::prune::{Culprit, Hints, Pruning, Verdict};
+use crate::record::{Claim, Label, Manner};
+use crate::report::picture::story::{Card, Narrator};
+use crate::report::question::question;
+use crate::wording::{Notation, Palette};
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub struct Cast<'a> {
+    pub program: &'a Program,
+    pub labelled: &'a Labelled,
+    pub graph: &'a LineGraph,
+}
+
+impl Cast<'_> {
+    fn recorded(&self, edge: Edge) -> Option<&Label> {
+        self.labelled.recorded.get(&self.graph.node_of_edge(edge)?).map(Rc::as_ref)
+    }
+
+    pub fn claim(&self, node: usize) -> String {
+        self.labelled.tree.label(node).map(|label| label.claim.clone()).unwrap_or_default()
+    }
+
+    fn about(&self, node: usize, heading: String, detail: &str) -> Card {
+        let place = self.labelled.tree.label(node).and_then(|label| label.place);
+        Card { heading, code: vec![self.claim(node)], detail: detail.into(), place }
+    }
+
+    pub fn opening(&self, is_first: bool) -> Card {
+        let heading = match self.labelled.recorded[&0].claim {
+            _ if !is_first => "What else did this rely on?",
+            Claim::Proved(_) => "This answer is wrong",
+            Claim::Answers { .. } | Claim::Begins(_) => "An answer is missing",
+            Claim::Raises(_) => "This error should not happen",
+            Claim::Endless => "This should end",
+            Claim::Manner(Manner::Prints(_)) => "This prints the wrong thing",
+            Claim::Manner(Manner::Repeats { .. }) => "This answer comes too often",
+            Claim::Manner(Manner::Lingers(_)) => "This should leave no choice point",
+            Claim::Manner(Manner::Takes { .. }) => "This takes too long",
+        };
+        Card {
+            place: None,
+            ..self.about(0, heading.into(), "The fault is in this call, or in one under it.")
+        }
+    }
+
+    fn source(&self, node: usize) -> String {
+        self.labelled.tree.label(node).map(|label| label.source()).unwrap_or_default()
+    }
+
+    pub fn interim(&self, node: usize) -> Card {
+        let detail = "This is wrong, though all beneath it is right. But it also relied on calls that this tree \
+                      does not show. They come next.";
+        self.about(node, format!("Narrowed to {}", self.source(node)), detail)
+    }
+}
+
+impl Narrator for Cast<'_> {
+    fn label(&self, edge: Edge) -> Option<String> {
+        Some(self.labelled.tree.label(self.graph.node_of_edge(edge)?)?.short.clone())
+    }
+
+    fn name(&self, vertex: Vertex) -> Option<String> {
+        let label = self.labelled.tree.label(self.graph.node_of_vertex(vertex)?)?;
+        Some(format!("{}, for {}", label.rule, label.short))
+    }
+
+    fn question(&self, asked: &[Edge], _: &[String]) -> Card {
+        let Some((&edge, label)) = asked.first().and_then(|edge| Some((edge, self.recorded(*edge)?))) else {
+            return Card::default();
+        };
+        let notation = Notation::new(self.program);
+        let instance = self.graph.node_of_edge(edge).and_then(|node| self.labelled.instances.get(&node));
+        let text = question(notation, None, label, instance, Palette::PLAIN);
+        let detail: Vec<&str> =
+            text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)).collect();
+        let code = vec![notation.subject(label)];
+        let place = self.graph.node_of_edge(edge).and_then(|node| self.labelled.tree.label(node)?.place);
+        Card { heading: notation.asking(label), code, detail: detail.join("\n"), place }
+    }
+
+    fn foregone(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
+        if self.recorded(edge)?.goes_without_saying() {
+            return Some(Verdict::Correct);
+        }
+        let judged = pruning.verdicts().iter().copied().chain([(self.graph.edge(0), Verdict::Wrong)]);
+        let mut definite = judged.filter(|(_, verdict)| matches!(verdict, Verdict::Correct | Verdict::Wrong));
+        definite.find(|&(other, _)| self.class(other) == self.class(edge)).map(|(_, verdict)| verdict)
+    }
+
+    fn verdict(&self, culprit: &Culprit) -> Card {
+        let detail = "This is wrong, and all beneath it is right. If it also relied on a negation, a cut or \
+                      findall/3, the debugger would go on to ask about that.";
+        match culprit {
+            Culprit::Operation(vertex) => {
+                let node = self.graph.node_of_vertex(*vertex).unwrap_or(0);
+                self.about(node, format!("These answers blame {}", self.source(node)), detail)
+            }
+            _ => Card { heading: "These answers leave several suspects".into(), ..Card::default() },
+        }
+    }
+
+    fn hints(&self) -> Box<dyn Hints + '_> {
+        Box::new(*self)
+    }
+}
+
+/// What the debugger tells a strategy, from the labels at hand.
+impl Hints for Cast<'_> {
+    fn group(&self, vertex: Vertex) -> usize {
+        self.graph
+            .node_of_vertex(vertex)
+            .and_then(|node| self.labelled.groups.get(&node))
+            .map_or(0, |&group| group)
+    }
+
+    fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {
+        let length = |&edge: &Edge| self.graph.node_of_edge(edge).map_or(0, |node| self.claim(node).len());
+        edges.iter().map(|edge| length(edge) as f64).collect()
+    }
+
+    fn class(&self, edge: Edge) -> Option<usize> {
+        self.labelled.classes.get(&self.graph.node_of_edge(edge)?).copied()
+    }
+}
