@@ -61,3 +61,25 @@ snapshot(Goal, Snapshot) :-
     ;   copy_with_goals(Goal, Copy, Constraints),
         Snapshot = goal(Copy, Constraints)
     ).
+
+% snapshot(+Goal, +Others, -Snapshot): the same, for the parent to leave out the constraints on Others.
+snapshot(Goal, Others, Snapshot) :-
+    snapshot(Goal, Whole),
+    (   Others \== [], Whole = goal(_, _)
+    ->  copy_with_goals(Goal-Others, Copy-Outside, Constraints), Snapshot = own(Copy, Constraints, Outside)
+    ;   Snapshot = Whole
+    ).
+
+% outsiders(+Goal, -Variables): those that are not in Goal, and share a constraint with one that is.
+outsiders(Goal, Variables) :-
+    '$term_attributed_variables'(Goal, Constrained),
+    (   Constrained == []
+    ->  Variables = []
+    ;   attributes(Constrained, Attributes),
+        variables_of(Goal, Own),
+        variables_of(Own-Attributes, All),
+        lists:append(Own, Variables, All)
+    ).
+
+attributes([], []).
+attributes([Variable|Variables], [Own|Others]) :- '$get_attr_list'(Variable, Own), attributes(Variables, Others).

@@ -23,7 +23,9 @@
        list                  show call 0 and all its answers, and wait for no reply
        ports(Numbers)        show these calls at each of their ports
        inspect(N, Clauses)   step through the clauses for call N
+       process(Call, Moment) show what a call read and wrote: see processes.pl
        within(N, Plan)       go to call N, make that the query, and follow Plan
+       own(Plan)             show no constraint that a call only shares with others
        until(Count, Plan)    end such a query at its answer of this number
        grain(Grain, Plan)    follow Plan for some of the calls only: see grain.pl
 */
@@ -31,6 +33,8 @@
 planned(Plan, Code) :-
     set_global(sifter, none),
     set_global(wanted, 0),
+    set_global(waking, plain),
+    set_global(shown, all),
     follow(Plan),
     run_code(Code).
 
@@ -44,6 +48,8 @@ follow(watch_ends(Numbers)) :- await(Numbers, watch_ends).
 follow(ports(Numbers)) :- await(Numbers, ports).
 follow(inspect(Number, Clauses)) :- await([Number], inspect(Clauses)).
 follow(within(Number, Plan)) :- await([Number], within(Plan)).
+follow(process(Subject, Moment)) :- start_following(Subject, Moment).
+follow(own(Plan)) :- set_global(shown, own), follow(Plan).
 follow(until(Count, Plan)) :- set_global(wanted, Count), follow(Plan).
 follow(grain(Grain, Plan)) :- start_sifting(Grain), follow(Plan).
 
@@ -54,7 +60,7 @@ record_with(Recorder) :-
     ->  hand_on(record, Recorder)
     ;   hand_on(record, Sifter), hand_on(pass, Recorder)
     ),
-    (   ( Recorder == counted ; Recorder == unrecorded ; Sifter == hops )
+    (   ( Recorder == counted ; Recorder == followed ; Recorder == unrecorded ; Sifter == hops )
     ->  load_unit(predicate([note(_)])), set_global(is_clocked, no)
     ;   load_unit(predicate([(note(Event) :- event(Event))])), set_global(is_clocked, yes)
     ).
@@ -72,7 +78,7 @@ natively(Native, Code) :-
 
 % Tracing
 
-start_trace(Recorder) :- '$store_backtrackable_global_var'(path, 0), record_with(Recorder).
+start_trace(Recorder) :- set_global(waking, traced), '$store_backtrackable_global_var'(path, 0), record_with(Recorder).
 
 traced(Site, _, Code, Clause, _) :-
     event(Site),
@@ -88,7 +94,7 @@ traced_calls(Site, _, Code, _, _) :- event(Site), '$module_call'(user, Code).
 
 passing(Ball) :- event(3), raise(Ball).
 
-answered :- note(7).
+answered :- note(7), answer_reached.
 
 % Each event goes out with the number of events before it that backtracking has
 % not undone. That tells the parent where the run has come back to, so failure,
@@ -158,10 +164,11 @@ await_next(Number, [Next|Rest], Action) :-
     '$store_global_var'(awaited, awaited([Next|Rest], Action)).
 
 watched(Number, Goal, Code) :-
-    show(call, Number, Goal),
+    ( '$fetch_global_var'(shown, own) -> outsiders(Goal, Others) ; Others = [] ),
+    show(call, Number, Goal, Others),
     run_code(Code),
     ask(exiting(Number), Wanted),
-    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal) ; true ).
+    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal, Others) ; true ).
 
 % The run ends with this call, even if its callers would catch what it throws.
 exhaust(Code) :-
@@ -170,6 +177,7 @@ exhaust(Code) :-
 
 every_answer(Code) :-
     run_code(Code),
+    answer_reached,
     counter(wanted, Count),
     Left is Count - 1,
     set_global(wanted, Left),
@@ -177,7 +185,9 @@ every_answer(Code) :-
     stop(stopped).
 every_answer(_).
 
-show(Port, Number, Goal) :-
-    snapshot(Goal, Snapshot),
+show(Port, Number, Goal) :- show(Port, Number, Goal, []).
+
+show(Port, Number, Goal, Others) :-
+    snapshot(Goal, Others, Snapshot),
     current_state(State),
     ask(seen(Port, Number, Snapshot, State), _).

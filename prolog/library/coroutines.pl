@@ -16,7 +16,8 @@ dif(X, Y) :- scryer(atts):true, scryer:keep_apart(X, Y).
 freeze(Variable, Goal) :-
     (   nonvar(Variable)
     ->  call(Goal)
-    ;   scryer(freeze):freeze(Variable, user:call_goal(Goal, user))
+    ;   scryer:suspended(Owner),
+        scryer(freeze):freeze(Variable, user:woken(Owner, Goal, user))
     ).
 
 % The goal waits on every variable that could make the condition true. Done is
@@ -46,7 +47,8 @@ waiting(Woken, Done, Condition, Goal) :-
 
 wait_on([], _).
 wait_on([Variable|Variables], Next) :-
-    scryer(freeze):freeze(Variable, user:call_goal(Next, 'library(coroutines)')),
+    scryer:suspended(Owner),
+    scryer(freeze):freeze(Variable, user:woken(Owner, Next, 'library(coroutines)')),
     wait_on(Variables, Next).
 
 holds(nonvar(X)) :- nonvar(X).
@@ -83,4 +85,4 @@ frozen(Variable, Goal) :-
 
 own_goals(_:Goal, Variable, Own) :- own_goals(Goal, Variable, Own).
 own_goals((A, B), Variable, (OwnA, OwnB)) :- own_goals(A, Variable, OwnA), own_goals(B, Variable, OwnB).
-own_goals(call_goal(Goal, _), Variable, freeze(Variable, user:Goal)).
+own_goals(woken(_, Goal, _), Variable, freeze(Variable, user:Goal)).

@@ -8,11 +8,12 @@ use super::{Failure, fix};
 use crate::diagnose::{Conclusion, Session, SymptomKind};
 use crate::oracle::{Answer, Oracles, tests_of};
 use crate::program::{Indicator, Program};
-use crate::record::{Claim, Label};
+use crate::record::{Claim, Label, Manner, Printout};
 use crate::repair::{self, Intention, Job, Repair};
 use crate::report::fixes;
 use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
-use crate::syntax::{Term, display, printable, writeq};
+use crate::syntax::{Term, display, printable, read_term, writeq};
+use crate::wording::Notation;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -33,6 +34,8 @@ pub struct Mending {
     goals: Vec<Term>,
     /// Those that the person has been asked about, to tell fixes apart.
     settled: Vec<Term>,
+    /// The blamed call, if it printed the wrong thing.
+    pub misprint: Option<Rc<Label>>,
 }
 
 /// The fixes that fit what is known so far.
@@ -54,6 +57,7 @@ impl Mending {
         Ok(Mending::anywhere(session, engine, typed, given)?.map(|mut mending| {
             mending.job.focus = Some(mending.program.predicates[found.predicate].indicator.clone());
             mending.goals.insert(0, found.label.call.goal.clone());
+            mending.misprint = found.label.printout().map(|_| found.label.clone());
             mending
         }))
     }
@@ -85,6 +89,8 @@ impl Mending {
         );
         let outcome = session.recorder(engine).map(|recorder| recorder.outcome().clone());
         answers.extend(outcome.map(|label| (label, Answer::No)));
+        // Any other text would satisfy a no, so the person is asked for the right one.
+        answers.retain(|(label, answer)| label.printout().is_none() || *answer == Answer::Yes);
         let mut intention = Intention::default();
         if let Some(file) = &advisers.spec {
             let mut spec = advisers::spec(file, flags)?;
@@ -119,6 +125,7 @@ impl Mending {
             answers,
             goals,
             settled: Vec::new(),
+            misprint: None,
         }))
     }
 
@@ -147,8 +154,25 @@ impl Mending {
         self.answers.extend(answer.map(|answer| (self.proved(goal), answer)));
     }
 
-    /// Takes it that the goal in `line` should be true.
+    /// Takes it that the blamed call should print `text`.
+    pub fn expect_text(&mut self, text: &str) {
+        let Some((label, printout)) = self.misprint.as_ref().and_then(|own| Some((own, own.printout()?)))
+        else {
+            return;
+        };
+        let printout = Printout { pieces: vec![text.into()], ..printout.clone() };
+        let label =
+            Rc::new(Label { claim: Claim::Manner(Manner::Prints(Box::new(printout))), ..(**label).clone() });
+        self.answers.retain(|(own, answer)| *answer != Answer::Yes || own.call != label.call);
+        self.answers.push((label, Answer::Yes));
+    }
+
+    /// Takes it that the goal in `line` should be true. A string there is what the blamed call should print.
     pub fn expect(&mut self, line: &str) -> Result<(), Failure> {
+        if let (Ok(Term::Str(text)), Some(_)) = (read_term(line, &self.program.syntax), &self.misprint) {
+            self.expect_text(&text);
+            return Ok(());
+        }
         let goal = self.program.read_goal(line).map_err(|error| Failure(error.render(false)))?;
         if Indicator::of(&goal)
             .is_none_or(|name| self.program.predicates.iter().all(|own| own.indicator != name))
@@ -179,6 +203,10 @@ impl Mending {
             } else {
                 "Type a goal that should be true, or Enter to end."
             });
+            if let Some(label) = &self.misprint {
+                let call = Notation::new(&self.program).narrow().subject(label);
+                console.line(&format!("Text in double quotes says what {call} should print."));
+            }
             loop {
                 let line = (person.lines)("   > ").unwrap_or_default();
                 match (line.trim().trim_end_matches('.').to_lowercase().as_str(), first) {

@@ -2,7 +2,7 @@
 
 use super::case::Case;
 use super::cause::Cause;
-use super::instance;
+use super::{instance, processes};
 use crate::program::{ClauseId, Program};
 use crate::record::choices::Choice;
 use crate::record::looping::{Loop, Shape};
@@ -170,6 +170,14 @@ pub fn gather(
     let (tree, label) = (&case.tree, recorder.label(&case.tree, culprit)?);
     let Some(mut predicate) = recorder.predicate(tree, culprit) else { return Ok(None) };
     let (clause, evidence) = match (&label.claim, &case.looping) {
+        (Claim::Proved(_), _) if matches!(tree.nodes[culprit], Node::Ran(_)) => {
+            match processes::false_clause(recorder, tree, culprit)? {
+                Some((clause, head, goals, attempt)) => {
+                    (Some(clause), Evidence::FalseClause { head, goals, attempt })
+                }
+                None => return Ok(None),
+            }
+        }
         (Claim::Proved(_), _) => match false_clause(recorder, tree, culprit, &label)? {
             Some(evidence) => (tree.clause(culprit), evidence),
             None => return Ok(None),

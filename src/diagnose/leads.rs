@@ -6,6 +6,7 @@
 //! nothing, and a repeated answer on each of its proofs.
 
 use super::case::Case;
+use super::processes;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
 use crate::record::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree};
@@ -55,6 +56,20 @@ impl Examination {
 
     /// The next tree to prune, or none if the culprit leans on nothing unjudged.
     pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Lead>> {
+        if self.case.tree.trace.processes.is_some()
+            && matches!(self.case.tree.nodes[self.culprit], Node::Ran(_) | Node::Query)
+        {
+            self.stage += 1;
+            return Ok(match self.stage {
+                1 if let Some(tree) = processes::reopened(recorder, &self.case.tree, self.culprit)? => {
+                    Some(Lead::Reopened(Case::of(tree)))
+                }
+                1 => processes::leads(recorder, &self.case.tree, self.culprit)?
+                    .map(Case::of)
+                    .map(Lead::LeanedOn),
+                _ => None,
+            });
+        }
         if self.stage == 0 {
             if let Some(whole) = reopened(recorder, &self.case, self.culprit)? {
                 return Ok(Some(Lead::Reopened(Case::of(whole))));

@@ -22,6 +22,7 @@ mod noticing;
 mod origin;
 mod outcomes;
 mod phase;
+mod processes;
 mod question;
 mod report;
 pub mod rule;

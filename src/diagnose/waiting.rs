@@ -3,7 +3,7 @@
 //! Such goals may wait on variables that the query cannot see. So a second engine runs the query
 //! unseen and keeps track of them, and the run that the user sees stays as it was written.
 
-use super::deadlock::{self, is_suspension};
+use super::deadlock::{self, Waiter, is_suspension};
 use super::evidence::{Diagnosis, Evidence};
 use super::report::Conclusion;
 use super::symptom::{Symptom, Waiting};
@@ -82,14 +82,36 @@ impl Waiting {
         Rc::new(Label { claim: Claim::Proved(self.answer.clone()), ..symptom.label.clone() })
     }
 
-    /// Finds the goals that wait on each other. A reference may have `blamed` something better: a clause
-    /// with no part in that which is simply false, or one of those that have a part.
+    /// Whether another process may be to blame, which only questions can tell. Not so if none ever ran, and the
+    /// goals wait on each other, or on a variable that no caller can see.
+    pub fn may_be_starved(&self, recorder: &mut Recorder, symptom: &Symptom) -> Recorded<bool> {
+        let (program, proof) = (recorder.program(), recorder.proof(symptom.answer)?);
+        let Some(processes) = &proof.trace.processes else { return Ok(false) };
+        let is_seen = |waiter: &Waiter| {
+            let heads = waiter.sites.iter().flat_map(|site| program.clauses[site.clause].head.variables());
+            heads.into_iter().any(|name| waiter.awaited.contains(&name))
+        };
+        Ok(processes.has_woken
+            || matches!(&deadlock::find(&program, &proof, &self.answer.constraints)[..], [only] if is_seen(only)))
+    }
+
+    /// Finds the goals that wait on each other. The questions may have come to something better: a process
+    /// that starves them, a clause with no part in it that is simply false, or one of those that have a part.
     pub fn untangle(
         &self,
         recorder: &mut Recorder,
         symptom: &Symptom,
-        blamed: Option<Box<Diagnosis>>,
+        asked: Conclusion,
     ) -> Recorded<Conclusion> {
+        let blamed = match asked {
+            Conclusion::Bug(_) | Conclusion::Inconclusive { .. }
+                if self.may_be_starved(recorder, symptom)? =>
+            {
+                return Ok(asked);
+            }
+            Conclusion::Bug(found) => Some(found),
+            _ => None,
+        };
         let (program, proof) = (recorder.program(), recorder.proof(symptom.answer)?);
         let waiters = deadlock::find(&program, &proof, &self.answer.constraints);
         let mut clauses: Vec<ClauseId> =

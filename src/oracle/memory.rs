@@ -43,7 +43,7 @@ pub struct Memory {
 }
 
 fn is_pure(label: &Label, program: &Program) -> bool {
-    label.predicate.is_some_and(|predicate| program.is_pure(predicate))
+    label.history().is_none() && label.predicate.is_some_and(|predicate| program.is_pure(predicate))
 }
 
 fn are_opposed(one: Answer, other: Answer) -> bool {
@@ -191,6 +191,8 @@ impl Memory {
         }
         let judgement = Judgement { question, answer, by };
         match (by, &mut self.file) {
+            // No file can say what a process read, so this lasts only as long as the session.
+            _ if label.is_open() => {}
             (By::Person, _) => self.say(Recollection::new(judgement), label, program),
             (By::Memory, _) | (_, None) => {}
             (_, Some(file)) => {

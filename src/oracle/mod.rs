@@ -182,7 +182,7 @@ impl Oracles {
             });
             Some(Word::new(answer?, source.by()))
         };
-        self.sources.iter_mut().find_map(word).or_else(|| {
+        self.sources.iter_mut().filter(|_| !label.is_open()).find_map(word).or_else(|| {
             let reference = self.reference.as_mut().filter(|_| heeds_reference)?;
             Some(Word::new(reference.judge(label, program)?, By::Reference))
         })

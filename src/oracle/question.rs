@@ -68,6 +68,9 @@ impl StoredQuestion {
 
     pub fn key(&self) -> String {
         let detail = match &self.claim {
+            Claim::Proved(Snapshot { history: Some(history), .. }) => {
+                format!("ran {} {}", history.is_settled, self.call.key())
+            }
             Claim::Proved(_) => "true".into(),
             Claim::Begins(answers) | Claim::Answers { answers, .. } => {
                 let ordered = !matches!(self.claim, Claim::Answers { ordered: false, .. });

@@ -79,7 +79,11 @@ impl Recorder<'_> {
             let label = match node {
                 _ if trace.labels.borrow().contains_key(&node) => continue,
                 Node::Query => self.outcome().clone(),
-                Node::Searched { call, ordered } => Rc::new(self.searched(trace, call, ordered)?),
+                Node::Searched { call, ordered } => {
+                    let label = self.searched(trace, call, ordered)?;
+                    Rc::new(if trace.processes.is_some() { self.alone(label) } else { label })
+                }
+                Node::Ran(call) => Rc::new(self.history(trace, call)?),
                 _ => continue,
             };
             trace.labels.borrow_mut().insert(node, label);
@@ -90,6 +94,24 @@ impl Recorder<'_> {
     /// The labels that one undisturbed run can show. Of the `optional` nodes it fetches those that
     /// are small, and that the run passes anyway.
     fn watch_passing(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
+        // An answer holds whatever else is constrained. Whether a call ends, or raises, may not.
+        let is_proved = |node: &Node| matches!(node, Node::Proved(_));
+        let (proved, others): (Vec<Node>, Vec<Node>) = nodes.iter().copied().partition(is_proved);
+        if !self.engine.compiler().has_constraints() {
+            return self.watch_calls(trace, nodes, optional, false);
+        }
+        self.watch_calls(trace, &proved, &Vec::from_iter(optional.iter().copied().filter(is_proved)), true)?;
+        self.watch_calls(trace, &others, &[], false)
+    }
+
+    /// If `is_own`, a goal comes with no constraint that it only shares with other calls.
+    fn watch_calls(
+        &mut self,
+        trace: &Trace,
+        nodes: &[Node],
+        optional: &[Node],
+        is_own: bool,
+    ) -> Recorded<()> {
         // For each call, its nodes by the ordinal of their exit, or by none for the call itself.
         // Each comes with whether it is needed.
         let mut wanted: BTreeMap<u32, HashMap<Option<u32>, (Node, bool)>> = BTreeMap::new();
@@ -114,6 +136,7 @@ impl Recorder<'_> {
         let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
         let unneeded = numbers(wanted.keys().copied().filter(|call| needs(call) == 0));
         let plan = Term::app("watch", [numbers(wanted.keys().copied()), unneeded]);
+        let plan = if is_own { Term::app("own", [plan]) } else { plan };
         // Showing a goal takes steps of its own, and this run stops at the last one wanted.
         self.replay(trace.rerun(plan, u64::MAX), |message| {
             if let Some(call) = port(message, "exiting") {

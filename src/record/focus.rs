@@ -69,11 +69,23 @@ pub(super) struct Part {
     pub is_search: bool,
     /// How often a recording of it has not been enough.
     pub effort: u32,
+    /// If goals wait in it, its tree is one of processes. The focus must be the query, or made afresh.
+    pub has_processes: bool,
 }
 
 impl Part {
     pub fn of_query(until: Until) -> Part {
-        Part { focus: Focus::default(), until, is_search: until == Until::Whole, effort: 0 }
+        Part {
+            focus: Focus::default(),
+            until,
+            is_search: until == Until::Whole,
+            effort: 0,
+            has_processes: false,
+        }
+    }
+
+    pub fn of_processes(until: Until) -> Part {
+        Part { has_processes: true, ..Part::of_query(until) }
     }
 
     /// The run that follows `plan` through this part.

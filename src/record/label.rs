@@ -1,7 +1,7 @@
 //! What an edge of the execution graph says: a call as it was made, and what came of it.
 
 use super::manner::{Manner, Printout};
-use crate::runtime::engine::{Database, Query, Snapshot};
+use crate::runtime::engine::{Database, History, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
 
 #[derive(Clone, Debug)]
@@ -52,6 +52,15 @@ impl Label {
             Claim::Manner(manner) => manner.answers(),
             Claim::Raises(_) | Claim::Endless => &[],
         }
+    }
+
+    pub fn history(&self) -> Option<&History> {
+        self.subject().history.as_deref()
+    }
+
+    /// Whether it is about a process that has streams still open. It then says nothing of the goal's instances.
+    pub fn is_open(&self) -> bool {
+        self.history().is_some() && !self.subject().goal.is_ground()
     }
 
     pub fn printout(&self) -> Option<&Printout> {

@@ -80,7 +80,8 @@ impl Recorder<'_> {
             }
         }
         // Between two answers its caller may change the database, and a call alone would not see that.
-        if wanted.len() < MANY.get() || trace.has_effects || trace.has_overflowed {
+        if wanted.len() < MANY.get() || trace.has_effects || trace.has_overflowed || trace.processes.is_some()
+        {
             return Ok(());
         }
         let (mut open, mut left) = (HashMap::<u32, (Snapshot, Database, Vec<Snapshot>)>::new(), wanted.len());

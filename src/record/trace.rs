@@ -3,6 +3,7 @@
 use super::focus::{Focus, Part};
 use super::grain::Grain;
 use super::label::Label;
+use super::processes::Processes;
 use crate::runtime::compile::{Compiler, Event, Tick, Used};
 use crate::runtime::engine::{Database, Ending, Rerun};
 use crate::syntax::Term;
@@ -30,6 +31,8 @@ pub enum Node {
     Repeated(u32),
     /// An exit that left a choice point. Below it are those of its proof that did.
     Open(u32),
+    /// A call among goals that wait, with what it read and wrote. Below it are the calls that it made or suspended.
+    Ran(u32),
 }
 
 pub struct Call {
@@ -84,6 +87,8 @@ pub struct Trace {
     pub ending: Ending,
     /// Whether the run changed the database or a global variable.
     pub has_effects: bool,
+    /// Set if goals waited, and the trace is for a tree of processes.
+    pub processes: Option<Processes>,
     query_latest: u32,
     /// The calls, sorted by parent.
     by_parent: Vec<u32>,
@@ -99,12 +104,13 @@ struct Position {
 }
 
 /// Undoes `event/1` in `record.pl`.
-fn numbers(stream: &str) -> impl Iterator<Item = u32> {
+fn events(stream: &str) -> impl Iterator<Item = (Event, u32)> {
     let mut codes = stream.chars().map(u32::from);
-    std::iter::from_fn(move || match codes.next()? {
+    let mut number = move || match codes.next()? {
         high @ 0x10000.. => Some((high - 0x10000) << 15 | codes.next()?),
         small => Some(small),
-    })
+    };
+    std::iter::from_fn(move || Some((Event::from_number(number()?), number()?)))
 }
 
 impl Trace {
@@ -127,8 +133,7 @@ impl Trace {
         // The folded call that is at work, if one is.
         let mut folded = NONE;
         let stream = String::from_utf8_lossy(stream);
-        let mut numbers = numbers(&stream);
-        while let (Some(event), Some(length)) = (numbers.next().map(Event::from_number), numbers.next()) {
+        for (event, length) in events(&stream) {
             if let Event::Clock(tick) = event {
                 let emerging = exits.last().filter(|_| tick == Tick::Emerges).map(|exit: &Exit| exit.call);
                 if let Some(call) = calls.get_mut(emerging.unwrap_or(folded) as usize) {
@@ -193,7 +198,7 @@ impl Trace {
                 }
                 Event::Closure { site } => at.closure = site,
                 Event::Answer => answers.push(at.last_exit),
-                Event::Error | Event::Clock(_) => {}
+                Event::Error | Event::Clock(_) | Event::Suspend | Event::Wake { .. } | Event::Sleep => {}
             }
             match calls.get_mut(latest.0 as usize) {
                 Some(call) => call.latest = latest.1,
@@ -221,6 +226,9 @@ impl Trace {
         }
         let mut by_parent: Vec<u32> = (0..calls.len() as u32).collect();
         by_parent.sort_by_key(|&call| calls[call as usize].parent);
+        let processes = (part.has_processes && compiler.has_processes())
+            .then(|| Processes::of(events(&stream), part.until, !part.focus.is_query()))
+            .flatten();
         let (events, labels) = (time, RefCell::default());
         Trace {
             part,
@@ -236,6 +244,7 @@ impl Trace {
             events,
             ending,
             has_effects: false,
+            processes,
             query_latest,
             by_parent,
             labels,

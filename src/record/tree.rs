@@ -1,5 +1,6 @@
 //! The trees that are pruned: proofs, searches and chains of unfinished calls, in preorder.
 
+use super::processes::Process;
 use super::trace::{NONE, Node, Trace};
 use crate::graph::LineGraph;
 use crate::program::ClauseId;
@@ -80,8 +81,28 @@ impl Tree {
         Tree { trace: trace.clone(), nodes, parents }
     }
 
+    /// The calls that stand at the moment, with the query above them if `with_query`.
+    pub(super) fn of_processes(trace: &Rc<Trace>, with_query: bool) -> Option<Tree> {
+        let all = trace.processes.as_ref()?;
+        let mut made = vec![Vec::new(); all.calls.len() + 1];
+        let is_asserted =
+            |call: &Process| call.exit.is_some_and(|exit| trace.exit(exit).used == Used::Asserted);
+        for (number, call) in (0..).zip(&all.calls).filter(|(_, call)| call.is_live) {
+            made[call.owner.wrapping_add(1) as usize].push(number);
+        }
+        let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
+        with_query.then(|| tree.push(Node::Query, 0));
+        let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
+        while let Some((call, parent)) = pending.pop() {
+            let is_hidden = !tree.nodes.is_empty() && is_asserted(&all.calls[call as usize]);
+            let own = if is_hidden { parent } else { tree.push(Node::Ran(call), parent) };
+            pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, own)));
+        }
+        Some(tree)
+    }
+
     /// The same without the nodes that are not kept, nor any under them.
-    pub(super) fn only(&self, is_kept: impl Fn(usize) -> bool) -> Tree {
+    pub fn only(&self, is_kept: impl Fn(usize) -> bool) -> Tree {
         let mut tree = Tree { trace: self.trace.clone(), nodes: vec![self.nodes[0]], parents: vec![0] };
         let mut places = vec![Some(0)];
         for node in 1..self.nodes.len() {
@@ -146,7 +167,9 @@ impl Tree {
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
             Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => Some(self.trace.exit(exit).call),
-            Node::Searched { call, .. } | Node::Unfinished(call) | Node::Printed(call) => Some(call),
+            Node::Searched { call, .. } | Node::Unfinished(call) | Node::Printed(call) | Node::Ran(call) => {
+                Some(call)
+            }
             Node::Query => None,
         }
     }
@@ -156,6 +179,10 @@ impl Tree {
         match self.nodes[node] {
             Node::Proved(exit) | Node::Open(exit) if !self.is_folded(node) => {
                 self.trace.exit(exit).used.clause()
+            }
+            Node::Ran(call) => {
+                let own = self.trace.processes.as_ref()?.calls[call as usize];
+                self.trace.exit(own.exit.filter(|_| !own.is_fatal)?).used.clause()
             }
             _ => None,
         }

@@ -19,7 +19,7 @@ const MOST_UNFOLDED: u64 = 2_000_000;
 impl Recorder<'_> {
     /// The proof tree of an answer, counted from 0.
     pub fn proof(&mut self, answer: usize) -> Recorded<Tree> {
-        let (part, outcome) = (Part::of_query(Until::Answer(answer)), self.outcome().clone());
+        let (part, outcome) = (Part::of_processes(Until::Answer(answer)), self.outcome().clone());
         if let Claim::Proved(instance) = &outcome.claim
             && self.can_narrow(instance)
             && self.sample(&part)?.has_overflowed
@@ -32,7 +32,7 @@ impl Recorder<'_> {
     /// The tree of all the calls that the query made. If they are many, it may be the tree of just
     /// the search for an answer that is known to be `lacking`.
     pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
-        let (part, outcome) = (Part::of_query(Until::Whole), self.outcome().clone());
+        let (part, outcome) = (Part::of_processes(Until::Whole), self.outcome().clone());
         match lacking.filter(|instance| self.can_narrow(instance)) {
             Some(instance) if !self.sample(&part)?.is_whole() => {
                 self.narrowed(instance, Claim::Answers { answers: Vec::new(), ordered: false }, Until::Whole)
@@ -43,7 +43,7 @@ impl Recorder<'_> {
 
     /// The calls that were open when the query raised its error.
     pub fn raising(&mut self) -> Recorded<Tree> {
-        self.tree(Part::of_query(Until::Error), Shape::Unknown, &self.outcome().clone())
+        self.tree(Part::of_processes(Until::Error), Shape::Unknown, &self.outcome().clone())
     }
 
     /// The tree of a node's own call, as far as its label goes. If the last look at it `was_too_coarse`,
@@ -66,7 +66,8 @@ impl Recorder<'_> {
             (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
             _ => Until::Whole,
         };
-        let focus = match self.can_restart(&label) && !is_focus && !trace.is_whole() {
+        let has_processes = trace.processes.is_some() && label.call.constraints.is_empty();
+        let focus = match has_processes || (self.can_restart(&label) && !is_focus && !trace.is_whole()) {
             true => Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone()),
             false => trace.focus_on(call),
         };
@@ -75,7 +76,14 @@ impl Recorder<'_> {
             false => (0, trace.shape_of(self, call)),
         };
         let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::Begins(_));
-        self.tree(Part { focus, until, is_search, effort }, shape, &label)
+        self.tree(Part { focus, until, is_search, effort, has_processes }, shape, &label)
+    }
+
+    /// The tree of the same part as the engine ran it, with each woken goal under the call that woke it.
+    pub fn without_processes(&mut self, tree: &Tree) -> Recorded<Tree> {
+        let root =
+            if tree.trace.part.focus.is_query() { self.outcome().clone() } else { self.label(tree, 0)? };
+        self.tree(Part { has_processes: false, ..tree.trace.part.clone() }, Shape::Unknown, &root)
     }
 
     /// The proof of a node with all its calls, if some are folded and they are not too many.
@@ -97,6 +105,9 @@ impl Recorder<'_> {
         let trace = self.outline(&part, shape)?;
         let (compiler, is_query) = (self.engine.compiler(), part.focus.is_query());
         let with_query = is_query && self.has_query_root();
+        if let Some(tree) = Tree::of_processes(&trace, with_query) {
+            return Ok(tree);
+        }
         let tree = match (&root.claim, part.until) {
             (Claim::Manner(Manner::Prints(_)), _) => self.printing_in(&trace, with_query),
             (Claim::Manner(Manner::Repeats { answer, .. }), _) => {
@@ -134,7 +145,7 @@ impl Recorder<'_> {
     fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
         self.engine.is_self_contained()
             && !matches!(claim, Claim::Manner(Manner::Prints(_)))
-            && call.constraints.is_empty()
+            && !self.engine.compiler().has_constraints()
             && !call.is_partial()
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
     }
@@ -157,7 +168,7 @@ impl Recorder<'_> {
         self.tree(Part { focus, ..Part::of_query(until) }, Shape::Unknown, &Rc::new(root))
     }
 
-    fn call_of(&self, goal: &Term, predicate: Option<usize>) -> Query {
+    pub(super) fn call_of(&self, goal: &Term, predicate: Option<usize>) -> Query {
         let module = predicate.map_or(USER, |own| self.engine.program().predicates[own].module);
         Query { goal: goal.clone(), module }
     }

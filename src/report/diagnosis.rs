@@ -172,10 +172,16 @@ impl Page<'_> {
             (_, true) => {
                 "Every goal in it did as it should, but its answer or its change to the database is wrong."
             }
+            _ if diagnosis.label.history().is_some() => {
+                "Every call that it made did as it should, but this is not what it should write for what it read."
+            }
             (true, _) => "The clause says that this is true, but it is not.",
             (false, _) => "Its body is true, but its head is not.",
         });
-        if !head.is_ground() && diagnosis.label.subject().constraints.is_empty() {
+        if !head.is_ground()
+            && diagnosis.label.history().is_none()
+            && diagnosis.label.subject().constraints.is_empty()
+        {
             let names = if unbound.is_empty() { "a variable".into() } else { unbound.join(" and ") };
             self.say(format!("It leaves {names} without a value, so it claims to hold for every value."));
         }

@@ -26,7 +26,9 @@ impl Page<'_> {
     }
 
     pub fn effects(&mut self, diagnosis: &Diagnosis) {
-        for (heading, text) in self.notation.effects(&diagnosis.label) {
+        for (heading, text) in
+            [self.notation.streams(&diagnosis.label), self.notation.effects(&diagnosis.label)].concat()
+        {
             self.say(format!("{heading}  {text}"));
         }
     }

@@ -102,10 +102,11 @@ pub fn question(
         }
         _ => {}
     }
-    for (heading, line) in notation.effects(label) {
+    for (heading, line) in notation.streams(label).into_iter().chain(notation.effects(label)) {
         add(heading, &line, false);
     }
-    if let Some((head, goals)) = instance.filter(|(_, goals)| !goals.is_empty()) {
+    if let Some((head, goals)) = instance.filter(|(_, goals)| !goals.is_empty() && label.history().is_none())
+    {
         // The head comes first, so that its variables get the names that they have in the question.
         let named = name_variables(&Term::list([head].into_iter().chain(goals).cloned()));
         add("from", &notation.goals(named.items().unwrap_or_default().into_iter().skip(1)), true);

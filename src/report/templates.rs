@@ -1,8 +1,8 @@
 //! Every page, and every part that pages share. Text enters them escaped.
 
 use crate::syntax::printable;
-use minijinja::Environment;
 use minijinja::value::Serde;
+use minijinja::{Environment, HtmlEscape};
 use serde_json::Value;
 use std::sync::LazyLock;
 
@@ -14,6 +14,10 @@ macro_rules! assets {
 
 static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
     let mut all = Environment::new();
+    // A long list breaks after a comma, and not inside a number.
+    all.add_filter("breakable", |text: String| {
+        minijinja::Value::from_safe_string(HtmlEscape(&text).to_string().replace(',', ",<wbr>"))
+    });
     for (name, text) in assets![
         "assets": "theme.css" "listing.html" "listing.css",
         "picture/assets": "page.html" "page.css" "stage.html" "stage.css" "figure.css" "outline.html" "outline.css",

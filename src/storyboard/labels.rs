@@ -72,6 +72,7 @@ pub fn name(tree: &record::Tree) -> &'static str {
     match tree.nodes[tree.nodes.len() - 1] {
         Node::Proved(_) | Node::Query => "Proof tree",
         Node::Searched { .. } | Node::Printed(_) | Node::Repeated(_) | Node::Open(_) => "Tree of calls",
+        Node::Ran(_) => "Tree of processes",
         Node::Unfinished(_) => "Chain of calls",
     }
 }

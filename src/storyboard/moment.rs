@@ -12,8 +12,8 @@ use crate::report::picture::svg::{self, Marks};
 use crate::report::picture::{outline, rows, tree};
 use std::collections::VecDeque;
 
-/// So many suspects are shown unasked.
-const MOST_SHOWN: usize = 14;
+/// Fewer suspects than this are all shown.
+const MOST_SHOWN: usize = 16;
 /// Each call of a large search takes a run to label.
 const MOST_OF_A_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
@@ -120,6 +120,8 @@ impl Outlook<'_> {
                 child = ends[child] as usize;
             }
         }
+        // Folds take rows too.
+        shown.truncate(if shown.len() == MOST_SHOWN { MOST_SHOWN / 2 } else { room });
         shown
     }
 }

@@ -204,6 +204,19 @@ impl<'p> Notation<'p> {
         clauses.iter().map(name_variables).collect()
     }
 
+    /// What a process was given, and which of its streams never closed, as headings with their text.
+    pub fn streams(self, label: &Label) -> Vec<(&'static str, String)> {
+        let Some(history) = label.history().filter(|_| !label.call.goal.is_ground()) else {
+            return Vec::new();
+        };
+        let goal = name_variables(&label.subject().goal);
+        let open = Vec::from_iter(goal.variables().iter().map(|name| name.to_string()));
+        let when = if history.is_settled { "never got a value" } else { "had no value yet" };
+        let given = label.call.goal.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")));
+        let open = (!open.is_empty()).then(|| ("open", format!("{} {when}", open.join(", "))));
+        [("read", self.term(&given))].into_iter().chain(open).collect()
+    }
+
     /// How a call found and left the database, as headings with their text.
     pub fn effects(self, label: &Label) -> Vec<(&'static str, String)> {
         let (loaded, after) = (Database::default(), label.effect().unwrap_or(&label.before));
@@ -312,6 +325,11 @@ impl<'p> Notation<'p> {
             }
             Claim::Manner(Manner::Lingers(_)) => "Should this have more to try after it succeeds?".into(),
             Claim::Manner(Manner::Takes { .. }) => "Should this take so long?".into(),
+            Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
+                _ if !label.is_open() => "Is this right, for what it read?".into(),
+                true => "Is this right, and all that it can do with what it read?".into(),
+                false => "Is this right so far, for what it read?".into(),
+            },
             Claim::Proved(_) if label.effect().is_some() => {
                 "Should this succeed, and change the database so?".into()
             }

@@ -1,10 +1,12 @@
 // Runs the built program, and opens what it writes in Chromium. CUTSET and CHROMIUM say where the
 // two are, if not in target/debug and on the PATH.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
+import { createInterface } from "node:readline";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
@@ -31,20 +33,23 @@ export function cutset(words, input = "") {
 }
 
 /**
- * Lets `visit` use the file. Any error, dialog or further request on the way is a failure.
- * @param {string} file
+ * Lets `visit` use a file or an address. Any error, dialog or request to elsewhere on the way is a failure.
+ * @param {string} place
  * @param {(page: import("playwright-core").Page) => Promise<void>} visit
  * @param {import("playwright-core").BrowserContextOptions} [options]
  */
-export async function open(file, visit, options = {}) {
-  const page = await browser.newPage({ offline: true, reducedMotion: "reduce", ...options });
-  const address = pathToFileURL(file).href;
+export async function open(place, visit, options = {}) {
+  const isLive = place.startsWith("http:");
+  const page = await browser.newPage({ offline: !isLive, reducedMotion: "reduce", ...options });
+  const address = isLive ? place : pathToFileURL(place).href;
+  const isOwn = (/** @type {string} */ url) => (isLive ? url.startsWith(`${new URL(address).origin}/`) : url === address);
   /** @type {string[]} */
   const troubles = [];
-  page.on("console", (message) => troubles.push(`console: ${message.text()}`));
+  // The live page shows a refusal itself.
+  page.on("console", (message) => (isLive && /status of 4/.test(message.text())) || troubles.push(`console: ${message.text()}`));
   page.on("pageerror", (error) => troubles.push(`error: ${error.message}`));
   page.on("dialog", (dialog) => (troubles.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
-  page.on("request", (request) => request.url() === address || troubles.push(`request: ${request.url()}`));
+  page.on("request", (request) => isOwn(request.url()) || troubles.push(`request: ${request.url()}`));
   try {
     await page.goto(address);
     await visit(page);
@@ -53,3 +58,27 @@ export async function open(file, visit, options = {}) {
   }
   assert.deepEqual(troubles, []);
 }
+
+/** @typedef {{address: string, folder: string, child: import("node:child_process").ChildProcess}} Served */
+
+/**
+ * Lets `use` have `cutset serve`, in a folder with these files, of which it opens the first.
+ * @param {Record<string, string>} files @param {(served: Served) => Promise<void>} use @param {string[]} [flags]
+ */
+export async function serve(files, use, flags = []) {
+  const folder = mkdtempSync(join(scratch, "served-"));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const words = ["serve", "--no-open", ...Object.keys(files).slice(0, 1), ...flags];
+  const child = spawn(program, words, { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+  const ended = once(child, "exit");
+  try {
+    const [address] = await Promise.race([once(createInterface(child.stdout), "line"), ended]);
+    await use({ address, folder, child });
+  } finally {
+    if (!child.killed) child.kill("SIGINT");
+  }
+  assert.deepEqual(await ended, [0, null]);
+}
+
+/** The text of a file of the repository. @param {string} path */
+export const source = (path) => readFileSync(join(root, path), "utf8");

@@ -20,6 +20,7 @@ mod marking;
 mod oracles;
 mod pictures;
 mod plunit;
+mod processes;
 mod pruning;
 mod released;
 mod remember;

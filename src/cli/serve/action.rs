@@ -46,6 +46,8 @@ pub enum Action {
     Tell(Word),
     /// A goal that should be true.
     Expect(String),
+    /// What the blamed call should print.
+    ExpectText(String),
     Apply(usize),
 }
 

@@ -29,6 +29,8 @@ pub struct Pinned {
     pub busy_since: Option<Instant>,
     /// Work is under way that nobody has asked for, and that gives way to an action.
     pub is_musing: bool,
+    /// Stop has been pressed. An action may make several runs, and each is stopped.
+    pub is_stopping: bool,
     action: Option<Action>,
     is_reading: bool,
     /// A line for the program, or the end of its input.
@@ -73,14 +75,20 @@ impl Board {
         } else if turn != Some(pinned.turn) && !action.stands_alone() {
             return Err("That was not taken, because another tab or an edit had changed what is shown.");
         }
+        pinned.is_stopping = false;
         (pinned.action, pinned.busy_since) = (Some(action), Some(Instant::now()));
         Ok(())
     }
 
-    /// Stops work that nobody has asked for, if an action waits.
+    pub fn stop(&self) {
+        let mut pinned = self.read();
+        pinned.is_stopping = pinned.busy_since.is_some();
+    }
+
+    /// Stops work that nobody has asked for, if an action waits; and work that the person has stopped.
     pub fn make_way(&self) {
         let pinned = self.read();
-        if pinned.is_musing && pinned.action.is_some() {
+        if pinned.is_stopping || (pinned.is_musing && pinned.action.is_some()) {
             attention::interrupt();
         }
     }

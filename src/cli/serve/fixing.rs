@@ -3,9 +3,10 @@
 use crate::cli::Failure;
 use crate::cli::mending::{Mending, Round};
 use crate::oracle::Answer;
+use crate::record::Printout;
 use crate::report::fixes;
 use crate::syntax::display;
-use crate::wording::counted;
+use crate::wording::{Notation, counted};
 use serde_json::{Value, json};
 
 pub struct Fixing {
@@ -44,8 +45,13 @@ impl Fixing {
             Some(Err(Failure(words))) => json!({"words": words}),
             Some(Ok(Round { repair, telling })) => json!({
                 "telling": telling.as_ref().map(|goal| display(goal, &repair.program.syntax, None)),
+                "misprint": self.mending.misprint.as_ref().map(|label| {
+                    let call = Notation::new(&repair.program).narrow().subject(label);
+                    json!({"call": call, "text": label.printout().map(Printout::text)})
+                }),
                 "fixes": Value::from_iter(repair.fixes.iter().map(|fix| fixes::changes(fix, &repair.program))),
                 "words": match repair.fixes.is_empty() {
+                    true if repair.failing == 0 && self.mending.misprint.is_some() => String::new(),
                     true => fixes::none(repair),
                     false => format!(
                         "A fix fits all that is known ({}), and may still be wrong for other calls.",

@@ -6,7 +6,6 @@ use super::guard::{Guard, parameter, secret};
 use crate::cli::Failure;
 use crate::cli::console::Console;
 use crate::report::live;
-use crate::runtime::attention;
 use axum::body::{Body, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{Method, StatusCode, header};
@@ -19,8 +18,10 @@ use std::time::{Duration, Instant};
 use tokio::sync::oneshot;
 
 const MOST_BYTES: usize = 4 << 20;
-/// A request waits so long for an action to be done, or for news.
+/// A request waits so long for news.
 const PATIENCE: Duration = Duration::from_millis(250);
+/// An action that takes longer is shown to be under way.
+const MOMENT: Duration = Duration::from_millis(70);
 
 /// It listens until it is dropped.
 pub struct Server {
@@ -122,7 +123,7 @@ impl Site {
             (&Method::GET, "/") => return Ok(live::page(&self.nonce)),
             (&Method::GET, "/state") => {
                 // While a run prints, one change follows another.
-                self.wait(|pinned| {
+                self.wait(PATIENCE, |pinned| {
                     Some(pinned.version) != have && (have.is_none() || pinned.waits_for_a_person())
                 })
                 .await;
@@ -135,10 +136,13 @@ impl Site {
             (&Method::POST, "/do") => {
                 let Order { turn, action } = read(body).await?;
                 self.board.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
-                self.wait(Pinned::waits_for_a_person).await;
+                self.wait(MOMENT, Pinned::waits_for_a_person).await;
             }
             (&Method::POST, "/line") => self.board.give_line(read(body).await?),
-            (&Method::POST, "/stop") => _ = self.board.read().busy_since.is_some() && attention::interrupt(),
+            (&Method::POST, "/stop") => {
+                self.board.stop();
+                self.wait(PATIENCE, |pinned| pinned.busy_since.is_none()).await;
+            }
             _ => return Err(unknown()),
         }
         let mut pinned = self.board.read();
@@ -149,9 +153,9 @@ impl Site {
         Ok(if have == Some(pinned.version) { String::new() } else { pinned.state().to_string() })
     }
 
-    async fn wait(&self, is_over: impl Fn(&Pinned) -> bool) {
+    async fn wait(&self, patience: Duration, is_over: impl Fn(&Pinned) -> bool) {
         let started = Instant::now();
-        while !is_over(&self.board.read()) && started.elapsed() < PATIENCE {
+        while !is_over(&self.board.read()) && started.elapsed() < patience {
             self.board.make_way();
             let is_idle = self.board.read().busy_since.is_none();
             tokio::time::sleep(Duration::from_millis(if is_idle { 25 } else { 1 })).await;

@@ -69,6 +69,10 @@ impl Inquiry {
             }
             (Action::Tell(word), Some(fixing)) => fixing.tell(word.answer()),
             (Action::Expect(goal), Some(fixing)) => fixing.expect(&goal)?,
+            (Action::ExpectText(text), Some(fixing)) => {
+                fixing.mending.expect_text(&text);
+                fixing.round = None;
+            }
             (Action::Inside, _) => {
                 let descent = Descent::new(&self.session.report, &program);
                 let mut descent =

@@ -17,6 +17,7 @@ use crate::diagnose::{Conclusion, Session};
 use crate::oracle::Oracles;
 use crate::prune::{Verdict, strategy};
 use crate::report::{left_out, live};
+use crate::runtime::attention;
 use crate::runtime::engine::Engine;
 use serde_json::{Value, json};
 use std::path::PathBuf;
@@ -120,8 +121,11 @@ impl Live {
 
     pub fn act(&mut self, action: Action) {
         self.notice = self.carry_out(action).err().map(|failure| failure.0);
+        self.board.read().is_stopping = false;
+        attention::take_interrupt();
         self.publish(true);
-        self.board.change().busy_since = None;
+        let mut pinned = self.board.change();
+        (pinned.busy_since, pinned.is_stopping) = (None, false);
     }
 
     fn carry_out(&mut self, action: Action) -> Result<(), Failure> {

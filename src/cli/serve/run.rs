@@ -97,7 +97,7 @@ impl Run {
             "may_lack": count > 0 && (is_complete || matches!(ending, None | Some(Ending::Exhausted))),
             "repeats": HashSet::<String>::from_iter(self.answers.iter().map(Snapshot::key)).len() < count,
             "prints": !self.seen.as_ref().map_or(engine.host().printed(), |seen| &seen.run.printed).is_empty(),
-            "lingers": count > 0 && !is_complete,
+            "lingers": count > 0,
         })
     }
 }

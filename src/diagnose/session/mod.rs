@@ -300,12 +300,16 @@ impl Session {
     fn open_first(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         let Some((symptom, _)) = self.symptom.clone() else { return Ok(()) };
         self.report.symptom = Some(symptom.kind);
+        let starves =
+            symptom.waiting.as_ref().map_or(Ok(false), |own| own.may_be_starved(recorder, &symptom))?;
         match &symptom.waiting {
-            Some(waiting) if !waiting.by_reference => {
+            Some(waiting) if !waiting.by_reference && !starves => {
                 return self.end_phases(Conclusion::default(), recorder, oracles);
             }
-            Some(_) => self.remark("The answer leaves goals waiting, and the reference's leaves none."),
-            None => {}
+            Some(waiting) if waiting.by_reference => {
+                self.remark("The answer leaves goals waiting, and the reference's leaves none.")
+            }
+            _ => {}
         }
         oracles.reference.iter_mut().for_each(|reference| reference.feed_like(recorder.engine));
         let case = match symptom.kind {
@@ -328,7 +332,7 @@ impl Session {
         };
         let rejection = self.log.outcomes().last().and_then(Entry::answer);
         let word = match rejection
-            .filter(|(question, word)| word.answer == Answer::No && !question.is_about_waiting)
+            .filter(|(question, word)| word.answer == Answer::No && (starves || !question.is_about_waiting))
         {
             Some((_, word)) => Word { by: By::Memory, ..word },
             // The person's word stands against earlier answers, but not against a program's.
@@ -435,8 +439,7 @@ impl Session {
         oracles: &mut Oracles,
     ) -> Recorded<()> {
         if let Some((symptom @ Symptom { waiting: Some(waiting), .. }, _)) = &self.symptom {
-            let blamed = if let Conclusion::Bug(found) = conclusion { Some(found) } else { None };
-            conclusion = waiting.untangle(recorder, symptom, blamed)?;
+            conclusion = waiting.untangle(recorder, symptom, conclusion)?;
         }
         if let Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } = &mut conclusion
         {

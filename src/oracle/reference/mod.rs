@@ -5,6 +5,7 @@
 
 mod likeness;
 mod manners;
+mod processes;
 mod review;
 
 pub use likeness::Likeness;
@@ -315,6 +316,9 @@ impl Reference {
         }
         let most = self.engine.limits.answers;
         match &label.claim {
+            Claim::Proved(answer) if let Some(history) = &answer.history => {
+                self.judge_process(label, module, history)
+            }
             Claim::Proved(answer) => self.judge_proof(label, module, answer, program),
             Claim::Answers { ordered, .. } => self.judge_answers(label, module, *ordered, program),
             Claim::Begins(_) => self.judge_beginning(label, module),

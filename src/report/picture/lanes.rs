@@ -4,12 +4,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::figure::{Arrow, Figure, Lane, Plan, Rect, Role, Shape};
-use super::text::Text;
+use super::text::{Text, clipped};
 use crate::graph::{EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
 use crate::wording::counted;
 
 const MOST_LANES: usize = 24;
+/// Of the values that one event sets.
+const MOST_LINES: usize = 3;
 /// Room for the names of two cut-sets.
 const MARGIN: i32 = 60;
 const GUTTER: i32 = 44;
@@ -142,5 +144,8 @@ fn values(log: &LabelledRun, stop: &Stop, process: &str) -> Option<Text> {
         let label = log.show_label(edge).replacen(" = ", "=", 1);
         label.strip_prefix(&format!("{process}.")).map_or(label.clone(), String::from)
     };
-    (!set.is_empty()).then(|| Text::plain(&Vec::from_iter(set.iter().map(shown)).join(" ")))
+    let all = Vec::from_iter(set.iter().map(shown));
+    let mut lines = Vec::from_iter(all.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
+    lines.extend((all.len() > 2 * MOST_LINES).then(|| "…".into()));
+    (!all.is_empty()).then(|| Text { lines, title: clipped(&all.join(" "), 600) })
 }

@@ -7,7 +7,7 @@ use crate::wording::counted;
 use serde_json::json;
 
 /// On a page, deeper rows are indented no further.
-const DEEPEST_INDENT: usize = 20;
+const DEEPEST_INDENT: usize = 14;
 
 /// Below this depth, a number stands in for more indentation.
 const DEEPEST: usize = 24;

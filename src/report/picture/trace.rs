@@ -5,6 +5,7 @@ use super::film::Film;
 use super::page::{Act, SourceFile};
 use super::story::{Action, Card, Move, Narrator, Story, skipped};
 use super::text::clipped;
+use super::tree::Place;
 use super::{Showing, lanes, layers};
 use crate::graph::{Edge, Vertex};
 use crate::graph_files::{Inquiry, LabelledRun};
@@ -63,7 +64,13 @@ pub fn showing<'a>(
         closing: closing(inquiry),
         culprits,
     };
-    let film = Film::new(&story, trace, play);
+    let mut film = Film::new(&story, trace, play);
+    let place = assertion.as_ref().and_then(|file| {
+        let first = file.text.lines().position(|line| line.starts_with("invariant"))?;
+        let more = file.text.lines().skip(first).position(|line| line.trim_end().ends_with('.'))?;
+        Some(Place { file: 0, first: first + 1, last: first + more + 1 })
+    });
+    film.cards.iter_mut().for_each(|card| card.place = place);
     let (outline, places, entrances) = Default::default();
     let acts = vec![Act { film, figure, tree_name: None, outline, places, entrances }];
     Showing { title: name.into(), acts, files: Vec::from_iter(assertion), conclusion: closing(inquiry) }

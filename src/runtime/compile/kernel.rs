@@ -16,6 +16,7 @@ pub fn core() -> Vec<Unit> {
         include_str!("../../../prolog/kernel/solve.pl"),
         include_str!("../../../prolog/kernel/record.pl"),
         include_str!("../../../prolog/kernel/grain.pl"),
+        include_str!("../../../prolog/kernel/processes.pl"),
         include_str!("../../../prolog/kernel/store.pl"),
         include_str!("../../../prolog/kernel/cells.pl"),
         include_str!("../../../prolog/kernel/facts.pl"),

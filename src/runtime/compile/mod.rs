@@ -170,6 +170,18 @@ impl Compiler {
         self.scryer_libraries.contains("freeze")
     }
 
+    /// Whether goals can wait, and what they bind is all that they do. A history shows no constraint or table.
+    pub fn has_processes(&self) -> bool {
+        let has_constraints =
+            ["clpz", "clpb", "atts"].iter().any(|name| self.scryer_libraries.contains(*name));
+        self.has_waiting_goals() && !has_constraints && !self.mentions.tables
+    }
+
+    /// Whether a variable may have anything pending on it.
+    pub fn has_constraints(&self) -> bool {
+        ["clpz", "clpb", "atts", "freeze"].iter().any(|name| self.scryer_libraries.contains(*name))
+    }
+
     pub fn is_tabled(&self, site: &Site) -> bool {
         site.callee.is_some_and(|predicate| self.program.predicates[predicate].table.is_some())
     }

@@ -72,6 +72,12 @@ pub enum Event {
     Exit(Used),
     Error,
     Answer,
+    /// A goal is made to wait; is woken, with the length of the path at its suspension; and is done.
+    Suspend,
+    Wake {
+        suspended: u32,
+    },
+    Sleep,
     /// These come with the count of steps: see `grain.pl`.
     Clock(Tick),
 }
@@ -123,6 +129,9 @@ impl Event {
             (15, _) => Event::Clock(Tick::Emerges),
             (19, _) => Event::Clock(Tick::Overflows),
             (23, _) => Event::Exit(Used::Folded),
+            (31, _) => Event::Sleep,
+            (35, _) => Event::Suspend,
+            (39.., _) => Event::Wake { suspended: (number - 39) >> 2 },
             _ => Event::Clock(Tick::Ends),
         }
     }

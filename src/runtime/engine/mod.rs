@@ -23,7 +23,7 @@ pub use database::{Database, Store};
 pub use exchange::{Message, Rerun};
 pub use limits::{Ending, Limit, Limits, without_context};
 pub use observation::{Observation, without_numbering};
-pub use snapshot::Snapshot;
+pub use snapshot::{History, Snapshot};
 pub use worker::serve_if_worker;
 
 use crate::program::{Directive, Program, USER, Variant};

@@ -1,6 +1,8 @@
 //! A goal at one moment of a run, with the constraints that are pending on it.
 
-use crate::syntax::{Term, variant_key};
+use crate::syntax::{Name, Term, variant_key};
+use std::collections::HashSet;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Snapshot {
@@ -11,11 +13,23 @@ pub struct Snapshot {
     pub cyclic: bool,
     /// Written out, the goal would be vast, since it shares its parts. `...` stands for what is left out.
     pub is_abridged: bool,
+    /// Set if the goal is a call among goals that wait, as it stood at one moment.
+    pub history: Option<Arc<History>>,
+}
+
+/// How a call came to be as it is, apart from what it bound itself.
+#[derive(Debug, PartialEq)]
+pub struct History {
+    pub made: Term,
+    /// What others bound afterwards, in order, as equations.
+    pub reads: Vec<Term>,
+    /// It had done all that it could. If not, it may have been about to write more.
+    pub is_settled: bool,
 }
 
 impl Snapshot {
     pub fn of(goal: Term) -> Snapshot {
-        Snapshot { goal, constraints: Vec::new(), cyclic: false, is_abridged: false }
+        Snapshot { goal, constraints: Vec::new(), cyclic: false, is_abridged: false, history: None }
     }
 
     /// Reads what `snapshot/2` in `query.pl` makes.
@@ -29,6 +43,13 @@ impl Snapshot {
                     }
                 }
                 Snapshot { constraints, ..Snapshot::of(goal.clone()) }
+            }
+            [goal, pending, outside] if matches!(term.parts(), Some(("own", _))) => {
+                let mut all = Snapshot::read(&Term::app("goal", [goal.clone(), pending.clone()]));
+                let mut others = HashSet::<Name>::from_iter(outside.variables());
+                goal.variables().iter().for_each(|own| _ = others.remove(own));
+                all.constraints.retain(|one| !one.variables().iter().any(|name| others.contains(name)));
+                all
             }
             other => {
                 let is_abridged = matches!(term.parts(), Some(("abridged", _)));
@@ -72,7 +93,7 @@ fn as_written(constraint: &Term) -> Vec<Term> {
     while let Some(goal) = pending.pop().map(unqualified) {
         match goal.parts() {
             Some((",", [first, second])) => pending.extend([second, first]),
-            Some(("call_goal", [inner, module])) => match inner.parts() {
+            Some(("woken", [_, inner, module])) => match inner.parts() {
                 Some(("waiting", [woken, done, condition, goal])) if module.as_atom() != Some("user") => {
                     if matches!((woken, done), (Term::Var(_), Term::Var(_))) {
                         goals.push(Term::app("when", [condition.clone(), unqualified(goal).clone()]));

@@ -52,7 +52,7 @@ class Live {
     const before = this.shown?.view;
     const [isFirst, hasTurned] = [this.shown === null, this.shown?.turn !== state.turn];
     this.shown = state;
-    document.body.dataset.phase = view.phase;
+    Object.assign(document.body.dataset, { phase: view.phase, turn: state.turn });
     byId("title").textContent = view.files[0]?.name ?? "";
     byId("lessons").hidden = view.phase !== "lessons";
     byId("catalogue").hidden = !view.has_lessons || view.phase === "lessons";
@@ -148,7 +148,7 @@ class Live {
 
   /** @param {HTMLFormElement} form */
   async submit(form) {
-    const field = /** @type {HTMLInputElement} */ (form.querySelector("input"));
+    const field = /** @type {HTMLInputElement} */ (form.querySelector("input, textarea"));
     if (form.id === "ask") {
       // What is run is what the editor shows.
       if (await this.editor.save()) await this.server.act({ run: field.value });

@@ -30,6 +30,8 @@ class Server {
   async request(path, body) {
     const address = `${path}?${new URLSearchParams({ token: this.token, have: String(this.state?.version) })}`;
     const post = { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
+    // The server would hang up on it, and its reason be lost.
+    if (new Blob([post.body ?? ""]).size > 2 ** 22) return (this.onTrouble("A request may hold at most 4 MiB."), null);
     try {
       const response = await fetch(address, body === undefined ? {} : post);
       const text = await response.text();

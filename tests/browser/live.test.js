@@ -1,0 +1,251 @@
+// The live page as a person uses it.
+import assert from "node:assert/strict";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { LAPTOP, LESSONS, answerAll, button, keyboard, mouse, turn } from "./person.js";
+import { open, serve, source } from "./product.js";
+
+/** @typedef {import("playwright-core").Page} Page */
+
+const SORT = source("examples/sort.pl");
+const REVERSE = source("benches/scale/reverse.pl");
+const PHONE = { viewport: { width: 390, height: 844 } };
+
+/** @param {string} text @param {(page: Page, file: string, address: string) => Promise<void>} visit */
+const withProgram = (text, visit, options = LAPTOP) =>
+  serve({ "p.pl": text }, ({ address, folder }) => open(address, (page) => visit(page, join(folder, "p.pl"), address), options));
+
+/** @param {Page} page @param {string} query */
+async function run(page, query) {
+  await page.fill("#query", query);
+  await mouse(page)("Run");
+}
+
+/** @param {Page} page @param {string} query */
+async function reject(page, query) {
+  await run(page, query);
+  await mouse(page)("This is wrong");
+}
+
+/** @param {Page} page */
+const asked = (page) => page.innerText("#dialogue .asked .goal");
+
+/** What each query shows once the fix is in. */
+const MENDED = { "A wrong answer": /Sorted = \[1,2,3\]/, "A missing answer": /^true/, "Wrong output": /soup only 4\npie 9/ };
+for (const [title, mended] of Object.entries(MENDED)) {
+  for (const hand of [mouse, keyboard]) {
+    const { file, query, steps, isRight, blamed } = LESSONS[title];
+    test(`${title}: from the query to an applied fix, by ${hand.name}`, () =>
+      withProgram(source(`examples/${file}`), async (page, path) => {
+        const press = hand(page);
+        await page.locator("#query:focus").waitFor();
+        await page.keyboard.type(query);
+        for (const step of ["Run", ...steps]) await press(step);
+        assert.equal(await page.locator("#listing mark, [data-shape=b]").count(), 0);
+        await answerAll(page, press, isRight);
+        assert.match(await page.innerText(".place"), blamed);
+        assert.match(await page.innerText("#listing .complaint"), /The bug is here/);
+        if (title === "Wrong output") {
+          // A no does not say what should have been printed.
+          await page.getByLabel("What it should print").fill("only 4");
+          await press("Look");
+        }
+        while (await page.locator(".fix").first().waitFor().then(() => page.isVisible("#fixes .buttons"))) {
+          await press(title !== "A wrong answer" ? /^Skip$/ : isRight(await page.innerText("#fixes p code")) ? /^Yes$/ : /^No$/);
+        }
+        await press("Apply this fix");
+        assert.notEqual(readFileSync(path, "utf8"), source(`examples/${file}`));
+        await press("Run");
+        assert.match(await page.innerText(".entries"), mended);
+      }));
+  }
+}
+
+test("with no file, each lesson leads to its mistake", () =>
+  serve({}, ({ address }) =>
+    open(address, async (page) => {
+      for (const [title, { steps, isRight, blamed }] of Object.entries(LESSONS)) {
+        for (const step of [title, "Run", ...steps]) await mouse(page)(step);
+        await answerAll(page, mouse(page), isRight);
+        assert.match(await page.innerText(".place"), blamed);
+        await mouse(page)("Lessons");
+      }
+    }, LAPTOP),
+  ));
+
+test("a click marks a part of a goal, or a printed line", async () => {
+  await withProgram(REVERSE, async (page) => {
+    await reject(page, "count_up(1, 300, List)");
+    await turn(page, () => page.click('.known [data-part="3.300"]'));
+    assert.equal(await asked(page), "count_up(300, 300, [0])");
+    await page.focus(".asked [data-part]");
+    for (const key of ["ArrowRight", "ArrowRight", "ArrowRight"]) await page.keyboard.press(key);
+    assert.equal(await page.innerText(":focus"), "0");
+    await turn(page, () => page.keyboard.press("Enter"));
+    assert.match(await page.innerText(".place"), /clause 1 of count_up/);
+  });
+  await withProgram(source("examples/menu.pl"), async (page) => {
+    await run(page, "menu");
+    await turn(page, () => page.getByText("soup only").click());
+    assert.match(await page.innerText(".remark"), /Line 2 was written by/);
+  });
+});
+
+test("the other replies of the terminal are there", () =>
+  withProgram(SORT, async (page) => {
+    const press = mouse(page);
+    await reject(page, "isort([3,2,1], S)");
+    const first = await asked(page);
+    await page.click("summary");
+    await press("Where was this called?");
+    assert.match(await page.innerText("#dialogue"), /called as {2}isort\(\[1\], A\)/);
+    for (const reply of ["Skip", "This call should never be made", /^Trust isort/]) {
+      await press(reply);
+      assert.notEqual(await asked(page), first, String(reply));
+      await turn(page, () => page.keyboard.press("u"));
+      assert.equal(await asked(page), first);
+    }
+    await press("Stop, and list the suspects");
+    assert.match(await page.innerText("#dialogue"), /Inconclusive[^]*clause 2 of insert/);
+    await press("Start again");
+    await answerAll(page, press, LESSONS["A wrong answer"].isRight);
+    await press("Go on inside the clause");
+    await answerAll(page, press, () => false);
+    assert.match(await page.innerText("#dialogue"), /Narrowed down/);
+    await press("Take back answer 2");
+    assert.equal(await asked(page), "insert(2, [1], [2,1])");
+  }));
+
+/** Runs in the page: the least size of a label that is drawn, and how many lie within the pane. */
+function legibility() {
+  const pane = /** @type {Element} */ (document.querySelector("#window")).getBoundingClientRect();
+  const labels = [...document.querySelectorAll("#window :is(.claim, small, .data > text, .operation > text)")].filter((own) => own.checkVisibility());
+  const size = (/** @type {Element} */ own) =>
+    parseFloat(getComputedStyle(own).fontSize) * (own instanceof SVGGraphicsElement ? (own.getScreenCTM()?.a ?? 0) : 1);
+  const within = labels.map((own) => own.getBoundingClientRect()).filter((box) => box.left >= pane.left && box.right <= pane.right && box.top >= pane.top && box.bottom <= pane.bottom);
+  return { least: Math.min(...labels.map(size)), within: within.length, all: labels.length };
+}
+
+test("13 nodes fit whole in every view, in text of 14 px or more", async () => {
+  const shapes = `${SORT} wide :- ${"leaf, ".repeat(11)}leaf. leaf. deep(0). deep(N) :- N > 0, M is N - 1, deep(M).`;
+  for (const options of [LAPTOP, PHONE]) {
+    await withProgram(shapes, async (page) => {
+      for (const query of ["isort([6,5,4,3,2,1], S)", "wide", "deep(12)"]) {
+        await reject(page, query);
+        for (const view of options === LAPTOP ? ["Outline", "Tree", "Line graph"] : ["Outline"]) {
+          await button(page, view).click();
+          const { least, within, all } = await page.evaluate(legibility);
+          assert(least >= 13.99 && within === all && all >= 26, `${query}, ${view}: ${least} px, ${within} of ${all}`);
+        }
+        assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
+      }
+    }, options);
+  }
+});
+
+test("the theory is behind a switch, and what is pruned folds away", () =>
+  withProgram(SORT, async (page) => {
+    await reject(page, "isort([3,2,1], S)");
+    assert.doesNotMatch(await page.innerText("main"), /\bC[cte]\b|control edge/);
+    await mouse(page)(/^Yes$/);
+    assert.equal(await page.innerText(".outline .folded"), "2 calls");
+    await turn(page, () => page.click(".outline .folded"));
+    assert.equal(await page.locator(".outline .claim").count(), 7);
+    await button(page, "Theory").click();
+    assert.match(await page.innerText("#cuts"), /Cc correct\s+isort\(\[1\], \[1\]\).*control edge/);
+  }));
+
+test("a call inside a fold of a million can be judged out of turn", () =>
+  withProgram(REVERSE.replace("[X|Zs]) :-", "[Y|Zs]) :- ( X == 1411, Ys == [1] -> Y = oops ; Y = X ),"), async (page) => {
+    await reject(page, "reversed(1413, Last)");
+    assert.match(await page.innerText(".progress"), /about [\d,]{7,} suspects/);
+    await turn(page, () => page.locator(".outline .folded").last().click());
+    assert.match(await page.innerText("#caption"), /Inside a fold/);
+    await turn(page, () => page.locator(".outline .claim", { hasText: "join([1411," }).click());
+    assert.match(await asked(page), /^join\(\[1411,.*\[oops,/);
+    await mouse(page)(/^No$/);
+    await answerAll(page, mouse(page), (text) => !text.split("\n")[0].includes("oops"));
+    assert.match(await page.innerText(".place"), /clause 2 of join\/3/);
+    assert.match(await page.innerText("#history li"), /^no\s+join\(\[1411,/);
+  }));
+
+test("strategies race on the person's answers", () =>
+  withProgram(SORT, async (page) => {
+    await reject(page, "isort([3,2,1], S)");
+    await mouse(page)("Race");
+    for (const lane = page.locator(".lanes > div:has(.asked)").first(); await lane.isVisible(); ) {
+      const name = LESSONS["A wrong answer"].isRight(await lane.locator(".goal").innerText()) ? "Yes" : "No";
+      await turn(page, () => lane.getByRole("button", { name }).click());
+    }
+    assert.deepEqual(new Set(await page.locator(".finding").allInnerTexts()), new Set(["clause 2 of insert/3, p.pl:6"]));
+    assert.deepEqual((await page.locator(".lanes h3 b").allInnerTexts()).slice(0, 2), ["2", "4"]);
+  }));
+
+test("the page follows an editor, and neither overwrites the other", () =>
+  withProgram("p(1).\r\n", async (page, file) => {
+    await turn(page, async () => writeFileSync(file, "p(2).\r\n"));
+    assert.match(await page.innerText("#listing"), /p\(2\)/);
+    await button(page, "Edit").click();
+    await page.fill("#editor", "p(3).\n");
+    await turn(page, async () => writeFileSync(file, "p(4).\r\n"));
+    await page.reload();
+    await mouse(page)("Save");
+    assert(await page.isVisible("#conflict"));
+    assert.deepEqual([readFileSync(file, "utf8"), await page.inputValue("#editor")], ["p(4).\r\n", "p(3).\n"]);
+    await mouse(page)("Replace that with mine");
+    assert.equal(readFileSync(file, "utf8"), "p(3).\r\n");
+
+    await button(page, "Edit").click();
+    await page.fill("#editor", "p(5).\nq(.\n");
+    await run(page, "p(X)");
+    await page.getByText("X = 5").waitFor();
+    assert.match(await page.innerText("#listing .complaint"), /Left out of the program: syntax error/);
+  }));
+
+test("a reload loses nothing, and two tabs share one dialogue", () =>
+  withProgram(SORT, async (page, _, address) => {
+    await reject(page, "isort([4,3,2,1], S)");
+    await mouse(page)(/^Yes$/);
+    const [second, before] = [await asked(page), await page.innerText("main")];
+    await page.reload();
+    await page.locator(".asked").waitFor();
+    assert.equal(await page.innerText("main"), before);
+    await open(address, async (other) => {
+      assert.equal(await asked(other), second);
+      await turn(page, () => mouse(other)("Undo"));
+      assert.notEqual(await asked(page), second);
+      // This tab now hears no news, and its answer is to a question that has gone.
+      await other.route("**/state?*", () => {});
+      await other.waitForRequest("**/state?*");
+      await mouse(page)(/^Yes$/);
+      await button(other, /^No$/).click();
+      await other.getByText("That was not taken").waitFor();
+    }, LAPTOP);
+    assert.equal(await asked(page), second);
+  }));
+
+test("a run can be stopped, and can read", () =>
+  withProgram("count(N) :- M is N + 1, sleep(0.01), count(M).\nask(X) :- write('Name? '), read(X).", async (page) => {
+    await page.fill("#query", "count(0)");
+    await button(page, "Run").click();
+    await mouse(page)("Stop");
+    assert.match(await page.innerText(".entries"), /interrupted/);
+    await page.fill("#query", "ask(X)");
+    await button(page, "Run").click();
+    await page.fill("#line", "ann.");
+    await mouse(page)("Send");
+    assert.match(await page.innerText(".entries"), /Name\?[^]*X = ann/);
+  }));
+
+test("program text stays text", () =>
+  withProgram(`${source("tests/pictures/markup.pl")}\nsay :- text(1, T), write(T), nl, throw(T).`, async (page) => {
+    await run(page, "say");
+    assert.match(await page.innerText(".printed"), /^<\/script><img src=x/);
+    await page.selectOption("#strategy", "top-down");
+    await reject(page, "all(A, B, C, D, E, F)");
+    assert.equal(await asked(page), "text(1, '</script><img src=x onerror=alert(1)>')");
+    for (const name of ["Race", /^No$/]) await mouse(page)(name);
+    assert.match(await page.innerText("#listing"), /<\/script><script>alert\(0\)<\/script>/);
+    assert.deepEqual([await page.locator("img").count(), await page.locator("script").count()], [0, 1]);
+  }));
