@@ -46,6 +46,8 @@ mod report;
 
 #[cfg(feature = "debugger")]
 mod storyboard;
+#[cfg(feature = "debugger")]
+mod study;
 
 #[cfg(feature = "debugger")]
 mod cli;

@@ -102,48 +102,5 @@ fn main() -> std::io::Result<()> {
             cell(Some(&measured))
         );
     }
-    if is_wanted("loops") {
-        loops(&root.join("benches/variants"), scratch.path())?;
-    }
-    Ok(())
-}
-
-/// Whole diagnoses, with a reference, of every variant that loops.
-fn loops(variants: &Path, scratch: &Path) -> std::io::Result<()> {
-    let (mut times, mut memories) = (Vec::new(), Vec::new());
-    for entry in std::fs::read_dir(variants)? {
-        let listing = entry?.path();
-        if listing.extension().is_none_or(|extension| extension != "jsonl") {
-            continue;
-        }
-        let (reference, faulty) = (listing.with_extension("pl"), scratch.join("faulty.pl"));
-        let text = std::fs::read_to_string(&reference)?;
-        for line in std::fs::read_to_string(&listing)?.lines() {
-            let row: serde_json::Value = serde_json::from_str(line)?;
-            let (Some("loop"), Some(goal), Some(fault), Some(from), Some(to)) = (
-                row["symptom"].as_str(),
-                row["goal"].as_str(),
-                row["text"].as_str(),
-                row["from"].as_u64(),
-                row["to"].as_u64(),
-            ) else {
-                continue;
-            };
-            std::fs::write(&faulty, [&text[..from as usize], fault, &text[to as usize..]].concat())?;
-            let measured =
-                measure(cutset(&[&faulty], goal).args(["--json", "--reference"]).arg(&reference), 0)?;
-            times.push(measured.first);
-            memories.push(measured.megabytes);
-        }
-    }
-    times.sort();
-    memories.sort();
-    let figures = |index: usize| format!("{:.2} s and {} MB", times[index].as_secs_f64(), memories[index]);
-    println!(
-        "\n{} loops, diagnosed with a reference: {} at the median, {} at most.",
-        times.len(),
-        figures(times.len() / 2),
-        figures(times.len() - 1)
-    );
     Ok(())
 }

@@ -27,7 +27,7 @@ pub struct Args {
     /// What to draw
     #[arg(long, value_enum, default_value = "proof")]
     view: View,
-    /// What to write it as. `cutset prune` reads the JSON of the execution view
+    /// What to write it as. `cutset prune` reads trace-events, and the JSON of the execution view
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
     /// The same as --format json
@@ -39,7 +39,7 @@ pub struct Args {
     /// Go past all the answers, and draw the calls that were made
     #[arg(long, conflicts_with = "answer")]
     calls: bool,
-    /// Fold a larger tree; as JSON, refuse it [default: 200; 20000 for JSON]
+    /// Fold a larger tree; as JSON or trace events, refuse it [default: 200; 20000 for those]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_nodes: Option<u32>,
     #[command(flatten)]
@@ -52,7 +52,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let query = super::debug::known_query(&engine, &args.goal)?;
     let symptom = outcome(&mut engine, &query, args)?;
     let format = if args.json { Format::Json } else { args.format };
-    let usual = if format == Format::Json { MOST_LISTED } else { MOST_DRAWN };
+    let usual = if format.is_whole() { MOST_LISTED } else { MOST_DRAWN };
     let most_nodes = args.max_nodes.map_or(usual, |most| most as usize);
     print(&mut engine, &symptom, Drawing { view: args.view, format, most_nodes })?;
     Ok(ExitCode::SUCCESS)
@@ -78,7 +78,7 @@ pub fn print(engine: &mut Engine, outcome: &Symptom, drawing: Drawing) -> Result
     let tree = case
         .ok_or(Failure("the run is long, but it ends. Run it again with a higher --max-steps".into()))?
         .tree;
-    if drawing.format == Format::Json && tree.nodes.len() > drawing.most_nodes {
+    if drawing.format.is_whole() && tree.nodes.len() > drawing.most_nodes {
         let size = counted(tree.nodes.len(), "node");
         return Err(Failure(format!(
             "the tree has {size}, and JSON is never folded. --max-nodes raises the limit"

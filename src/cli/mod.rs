@@ -16,6 +16,7 @@ mod prune;
 mod run;
 mod seen;
 mod serve;
+mod study;
 mod test;
 mod toplevel;
 mod waiting;
@@ -55,9 +56,11 @@ enum Command {
     WriteTests(write_tests::Args),
     /// Count the questions that each strategy asks about one bug
     Compare(compare::Args),
+    /// Plant faults in a correct program, and count the questions that each strategy asks
+    Study(study::Args),
     /// Draw the proof tree of a goal, or its execution graph
     Graph(graph::Args),
-    /// Find the fault in a recorded run of any program: an execution graph, or a vector-clock log
+    /// Find the fault in a recorded run of any program: an execution graph, a vector-clock log or a trace
     Prune(prune::Args),
 }
 
@@ -86,8 +89,8 @@ pub fn main() -> ExitCode {
     crate::runtime::engine::serve_if_worker();
     start_log();
     let cli = Cli::parse();
-    // `check` shows progress of its own.
-    if !matches!(cli.command, Some(Command::Check(_))) {
+    // These show progress of their own.
+    if !matches!(cli.command, Some(Command::Check(_) | Command::Study(_))) {
         waiting::show_progress();
     }
     // `run` and the top level may print without end, and stop when their reader does.
@@ -104,6 +107,7 @@ pub fn main() -> ExitCode {
         Some(Command::Test(args)) => test::run(&args),
         Some(Command::WriteTests(args)) => write_tests::run(&args),
         Some(Command::Compare(args)) => compare::run(&args),
+        Some(Command::Study(args)) => study::run(&args),
         Some(Command::Graph(args)) => graph::run(&args),
         Some(Command::Prune(args)) => prune::run(&args),
         None => toplevel::run(&cli.toplevel),

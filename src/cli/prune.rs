@@ -1,4 +1,4 @@
-//! `cutset prune`: the pruning process on an execution graph or a vector-clock log.
+//! `cutset prune`: the pruning process on an execution graph, a vector-clock log or a trace of events.
 
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
@@ -12,14 +12,16 @@ use super::loading::seconds;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
 use crate::graph::{CutSet, Edge};
-use crate::graph_files::{Assertion, Inquiry, Invariant, LabelledRun, OracleCommand, Person};
+use crate::graph_files::{
+    Assertion, Inquiry, Invariant, LabelledRun, OracleCommand, Person, RUN, Specification,
+};
 use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, read_file};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// An execution graph in JSON, or a log with a line of JSON for each event
+    /// An execution graph in JSON, a log with vector clocks, or a trace in the Trace Event Format
     #[arg(value_name = "GRAPH")]
     file: PathBuf,
     /// Start from this edge: its value is wrong, or it led to something that should not have run
@@ -31,13 +33,13 @@ pub struct Args {
     /// Let this program answer. It reads a state a line, and replies {"wrong": [EDGE...]}, {"violated": true} or {}
     #[arg(long, value_name = "COMMAND")]
     oracle: Option<String>,
-    /// Let invariant/0 in this Prolog file answer. It reads the state with value(Process, Name, Value)
+    /// Let invariant/0 in this Prolog file answer. It reads the state with value(Process, Name, Value). For a trace, the file defines violation(Events)
     #[arg(long, value_name = "F", conflicts_with_all = ["oracle", "anomaly"])]
     spec: Option<PathBuf>,
-    /// How to choose the next state. All but halving are made for trees
-    #[arg(long, value_name = "S", default_value = "halving",
+    /// How to choose the next state. All but halving are made for trees [default: halving; auto for a trace]
+    #[arg(long, value_name = "S",
           value_parser = PossibleValuesParser::new(["halving"].iter().chain(strategy::NAMES)))]
-    strategy: String,
+    strategy: Option<String>,
     /// How long the oracle or the invariant may take over one state
     #[arg(long, value_name = "N", default_value = "10", value_parser = seconds)]
     max_seconds: Duration,
@@ -52,11 +54,19 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let trace = LabelledRun::load(&args.file)?;
+    let open = |file: &PathBuf| {
+        Specification::new(file, args.max_seconds, Console::Err.has_colour(), |text| Console::Err.line(text))
+    };
+    let spec = args.spec.as_ref().map(open).transpose()?;
+    let trace = LabelledRun::load(&args.file, spec.as_ref(), |text| Console::Err.warning(text))?;
+    let strategy_name =
+        args.strategy.as_deref().unwrap_or(if trace.is_call_tree() { "auto" } else { "halving" });
     args.pictures.check([&args.file].into_iter().chain(&args.spec).map(PathBuf::as_path))?;
     let anomaly = anomaly(args, &trace)?;
-    let mut strategy = strategy::by_name(&args.strategy).ok_or(Failure("no such strategy".into()))?;
-    let (inquiry, steps) = if let Some(mut assertion) = assertion(args, &trace)? {
+    let mut strategy = strategy::by_name(strategy_name).ok_or(Failure("no such strategy".into()))?;
+    let (inquiry, steps) = if let Some(spec) = spec.as_ref().filter(|_| trace.is_call_tree()) {
+        (Inquiry::of_events(&trace, spec)?, String::new())
+    } else if let Some(mut assertion) = assertion(args, spec.as_ref(), &trace)? {
         let inquiry =
             Inquiry::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
         let steps = inquiry.steps();
@@ -93,7 +103,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let assertion = assertion.as_ref().map(|(name, text)| SourceFile { name, text });
         let showing = picture::trace::showing(
             &inquiry,
-            (&name, &args.strategy, by),
+            (&name, strategy_name, by),
             assertion,
             args.pictures.are_played(),
         );
@@ -102,16 +112,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 }))
 }
 
-fn assertion<'t>(args: &Args, trace: &'t LabelledRun) -> Result<Option<Box<dyn Assertion + 't>>, Failure> {
-    Ok(match (&args.oracle, &args.spec) {
+fn assertion<'t>(
+    args: &Args,
+    spec: Option<&'t Specification>,
+    trace: &'t LabelledRun,
+) -> Result<Option<Box<dyn Assertion + 't>>, Failure> {
+    Ok(match (&args.oracle, spec) {
         (Some(command), _) => Some(Box::new(OracleCommand::start(command, args.max_seconds)?)),
-        (_, Some(file)) => Some(Box::new(Invariant::load(
-            file,
-            trace,
-            args.max_seconds,
-            Console::Err.has_colour(),
-            |text| Console::Err.line(text),
-        )?)),
+        (_, Some(spec)) => Some(Box::new(Invariant::load(spec, trace)?)),
         (None, None) => None,
     })
 }
@@ -127,10 +135,13 @@ fn anomaly(args: &Args, trace: &LabelledRun) -> Result<Option<Anomaly>, Failure>
         }
         return Ok(Some(Anomaly::Local(trace.find_edge(id).ok_or_else(|| absent("--anomaly", "edge", id))?)));
     }
+    if trace.is_call_tree() && !args.violated_after.is_empty() {
+        return Err(Failure(format!("--violated-after: {file} is a trace, which has no states. Use --spec")));
+    }
     let find = |id: &String| trace.find_vertex(id).ok_or_else(|| absent("--violated-after", "vertex", id));
     let vertices = args.violated_after.iter().map(find).collect::<Result<Vec<_>, _>>()?;
     if vertices.is_empty() {
-        return Ok(None);
+        return Ok(trace.is_call_tree().then(|| trace.find_edge(RUN)).flatten().map(Anomaly::Local));
     }
     // Nothing is left to look at after the end, so to name it means the state that it takes.
     let graph = &trace.graph;

@@ -1,11 +1,28 @@
 //! Several strategies on one symptom. The run is recorded once, and no strategy hears the answers
 //! that another was given.
 
-use super::report::Report;
+use super::report::{Asked, Report};
 use super::session::Session;
 use super::symptom::Complaint;
-use crate::oracle::Oracles;
+use crate::oracle::{By, Oracles};
+use crate::program::Program;
 use crate::runtime::engine::{Engine, Query};
+use crate::syntax::writeq;
+
+impl Report {
+    /// In a comparison the reference stands in for the person, so these are the questions that count.
+    pub fn put_to_the_reference(&self) -> impl Iterator<Item = &Asked> {
+        self.questions.iter().filter(|asked| asked.by == By::Reference)
+    }
+
+    /// The length of their goals, written whole and without spaces.
+    pub fn characters(&self, program: &Program) -> usize {
+        let length = |asked: &Asked| {
+            writeq(&asked.label.goal(), &program.syntax).chars().filter(|&c| c != ' ').count()
+        };
+        self.put_to_the_reference().map(length).sum()
+    }
+}
 
 /// A report for each strategy; or the one report that says why there is nothing to diagnose.
 pub fn compare(

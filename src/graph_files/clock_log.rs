@@ -6,29 +6,42 @@
 
 use std::collections::BTreeMap;
 
-use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::graph_file::check_schema;
-use super::{EdgeRecord, Flaw, GraphFile, Kind, VertexRecord};
+use super::json::{Flaw, Json, Warnings};
+use super::{EdgeRecord, GraphFile, Kind, VertexRecord};
 
 const START: &str = "start";
 const END: &str = "end";
 
-#[derive(Deserialize)]
-#[serde(expecting = "an event, with process, clock and variables")]
-struct Event {
-    schema: Option<u64>,
+struct Event<'t> {
     process: String,
     clock: BTreeMap<String, u64>,
-    #[serde(default)]
     variables: Map<String, Value>,
     event: Option<String>,
-    #[serde(skip)]
-    line: usize,
+    json: Json<'t>,
 }
 
-impl Event {
+impl<'t> Event<'t> {
+    fn read(json: Json<'t>, warnings: &mut Warnings) -> Result<Self, Flaw> {
+        let record = json.record("an event")?;
+        record.get("schema").map_or(Ok(()), check_schema)?;
+        record.warn_of_others(&["schema", "process", "clock", "variables", "event"], warnings);
+        let (process, clock) = (record.name("process")?, record.need("clock")?.record("\"clock\"")?);
+        let clock = clock
+            .fields
+            .iter()
+            .map(|(name, own)| Ok((name.to_string(), own.count(&format!("clock.{name}"))?)));
+        let variables = record.get("variables").map(|own| own.record("\"variables\"")).transpose()?;
+        let variables = variables
+            .iter()
+            .flat_map(|own| &own.fields)
+            .map(|(name, own)| Ok((name.to_string(), own.value(name)?)));
+        let (clock, variables) = (clock.collect::<Result<_, _>>()?, variables.collect::<Result<_, _>>()?);
+        Ok(Event { process, clock, variables, event: record.optional_name("event")?, json })
+    }
+
     fn knows(&self, process: &str) -> u64 {
         self.clock.get(process).copied().unwrap_or(0)
     }
@@ -43,26 +56,12 @@ impl Event {
     }
 
     fn flaw(&self, cause: String) -> Flaw {
-        Flaw { line: Some(self.line), cause }
+        self.json.flaw(cause)
     }
 }
 
-/// Whether the first line is an event, or an attempt at one.
-pub(super) fn is_log(text: &str) -> bool {
-    #[derive(Deserialize)]
-    struct Fields {
-        process: Option<Value>,
-        clock: Option<Value>,
-        vertices: Option<serde::de::IgnoredAny>,
-    }
-    let first = text.trim_start().lines().next().unwrap_or_default();
-    let is_event = |line: Fields| line.vertices.is_none() && line.process.or(line.clock).is_some();
-    first.contains("\"clock\"") | first.contains("\"process\"")
-        && serde_json::from_str(first).is_ok_and(is_event)
-}
-
-pub(super) fn read(text: &str) -> Result<GraphFile, Flaw> {
-    let processes = read_events(text)?;
+pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFile, Flaw> {
+    let processes = read_events(items, warnings)?;
     let vertex = |id: &str| VertexRecord { id: id.into(), operation: None };
     let mut vertices = vec![vertex(START)];
     let mut edges = Edges::default();
@@ -106,12 +105,13 @@ pub(super) fn read(text: &str) -> Result<GraphFile, Flaw> {
 }
 
 /// Each process's events, in the order of its own clock.
-fn read_events(text: &str) -> Result<BTreeMap<String, Vec<Event>>, Flaw> {
+fn read_events<'t>(
+    items: Vec<Json<'t>>,
+    warnings: &mut Warnings,
+) -> Result<BTreeMap<String, Vec<Event<'t>>>, Flaw> {
     let mut processes: BTreeMap<String, Vec<Event>> = BTreeMap::new();
-    for (text, line) in text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()) {
-        let event: Event = serde_json::from_str(text).map_err(|error| Flaw::from_json(&error, line))?;
-        let event = Event { line, ..event };
-        event.schema.map_or(Ok(()), |schema| check_schema(schema, Some(line)))?;
+    for json in items {
+        let event = Event::read(json, warnings)?;
         if !event.clock.contains_key(&event.process) {
             return Err(event.flaw(format!("the clock has no entry for its own process `{}`", event.process)));
         }
@@ -123,7 +123,7 @@ fn read_events(text: &str) -> Result<BTreeMap<String, Vec<Event>>, Flaw> {
     for (process, events) in &mut processes {
         events.sort_by_key(Event::time);
         if let Some([first, second]) = events.windows(2).find(|pair| pair[0].time() == pair[1].time()) {
-            let (time, line) = (first.time(), first.line);
+            let (time, line) = (first.time(), first.json.line());
             return Err(
                 second.flaw(format!("`{process}` already has an event at time {time}, on line {line}"))
             );
@@ -134,15 +134,15 @@ fn read_events(text: &str) -> Result<BTreeMap<String, Vec<Event>>, Flaw> {
 
 /// An event knows all that an earlier one knew, and the earlier one knows nothing of it.
 fn check_order(earlier: &Event, later: &Event) -> Result<(), Flaw> {
-    let (first, second, line) = (earlier.id(), later.id(), earlier.line);
+    let (first, second, line) = (earlier.id(), later.id(), || earlier.json.line());
     if earlier.knows(&later.process) >= later.time() {
-        return Err(
-            later.flaw(format!("by their clocks, {second} and {first} (line {line}) each follow the other"))
-        );
+        return Err(later
+            .flaw(format!("by their clocks, {second} and {first} (line {}) each follow the other", line())));
     }
     match earlier.clock.iter().find(|&(process, &time)| time > later.knows(process)) {
         Some((process, time)) => Err(later.flaw(format!(
-            "{second} follows {first} (line {line}), but its clock for `{process}` goes back from {time} to {}",
+            "{second} follows {first} (line {}), but its clock for `{process}` goes back from {time} to {}",
+            line(),
             later.knows(process)
         ))),
         None => Ok(()),

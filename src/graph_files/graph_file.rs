@@ -1,18 +1,17 @@
 //! The JSON form of an execution graph. A file that is no rooted acyclic graph is refused, with the
-//! vertex or edge at fault named. Fields that are not known here are ignored.
+//! vertex or edge at fault named.
 
 use std::collections::{HashMap, HashSet};
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::Value;
 
-use super::Flaw;
+use super::json::{Flaw, Json, Record, Warnings};
 use crate::graph::{Builder, EdgeKind, ExecutionGraph, GraphError, Vertex};
 
 pub(super) const SCHEMA: u64 = 1;
 
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(expecting = "an object with schema, root, vertices and edges")]
+#[derive(Debug, Serialize)]
 pub struct GraphFile {
     schema: u64,
     pub root: String,
@@ -24,18 +23,18 @@ pub struct GraphFile {
     /// Allowed cut-sets in no order.
     #[serde(skip_serializing_if = "Option::is_none")]
     cut_sets: Option<Vec<After>>,
+    #[serde(skip)]
+    places: Places,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(expecting = "a vertex, such as {\"id\": \"v1\"}")]
+#[derive(Debug, Serialize)]
 pub struct VertexRecord {
     pub id: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub operation: Option<String>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(expecting = "an edge, with id, from, to and kind")]
+#[derive(Debug, Serialize)]
 pub struct EdgeRecord {
     pub id: String,
     pub from: String,
@@ -46,16 +45,11 @@ pub struct EdgeRecord {
     pub process: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub name: Option<String>,
-    #[serde(default, deserialize_with = "even_null", skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub value: Option<Value>,
 }
 
-/// `null` is a value that a variable can have, and not the lack of one.
-fn even_null<'de, D: serde::Deserializer<'de>>(input: D) -> Result<Option<Value>, D::Error> {
-    Value::deserialize(input).map(Some)
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Kind {
     Data,
@@ -63,11 +57,14 @@ pub enum Kind {
 }
 
 /// The cut-set just after some vertices.
-#[derive(Debug, Serialize, Deserialize)]
-#[serde(untagged, expecting = "a cut-set must be the id of a vertex, or a list of such ids")]
-enum After {
-    One(String),
-    Many(Vec<String>),
+type After = Vec<String>;
+
+/// Where a file has each vertex and edge, and its other fields, in bytes.
+#[derive(Debug, Default)]
+struct Places {
+    vertices: Vec<usize>,
+    edges: Vec<usize>,
+    fields: HashMap<String, usize>,
 }
 
 impl EdgeRecord {
@@ -75,62 +72,102 @@ impl EdgeRecord {
     pub fn new(id: String, from: String, to: String, kind: Kind) -> Self {
         Self { id, from, to, kind, process: None, name: None, value: None }
     }
+
+    fn read(edge: &Record, warnings: &mut Warnings) -> Result<Self, Flaw> {
+        edge.warn_of_others(&["id", "from", "to", "kind", "process", "name", "value"], warnings);
+        let kind = match &*edge.name("kind")? {
+            "data" => Kind::Data,
+            "control" => Kind::Control,
+            other => {
+                return Err(edge
+                    .json
+                    .flaw(format!("\"kind\" must be \"data\" or \"control\", and here it is \"{other}\"")));
+            }
+        };
+        // `null` is a value that a variable can have, and not the lack of one.
+        let value = edge.fields.iter().find(|(name, _)| name == "value").map(|(_, own)| own.value("value"));
+        let (process, name) = (edge.optional_name("process")?, edge.optional_name("name")?);
+        Ok(Self {
+            process,
+            name,
+            value: value.transpose()?,
+            ..Self::new(edge.name("id")?, edge.name("from")?, edge.name("to")?, kind)
+        })
+    }
 }
 
 impl GraphFile {
     /// A graph on which every cut-set is allowed.
     pub fn new(root: String, vertices: Vec<VertexRecord>, edges: Vec<EdgeRecord>) -> Self {
-        Self { schema: SCHEMA, root, vertices, edges, breakpoints: None, cut_sets: None }
-    }
-
-    pub(super) fn read(text: &str) -> Result<Self, Flaw> {
-        #[derive(Deserialize)]
-        struct Version {
-            schema: u64,
-        }
-        match serde_json::from_str::<Self>(text) {
-            Ok(file) => check_schema(file.schema, line_of(text, "", "schema", None, 0)).map(|()| file),
-            Err(error) => {
-                // A newer file may not parse at all, and its version is then the better news.
-                if let Ok(Version { schema }) = serde_json::from_str(text) {
-                    check_schema(schema, line_of(text, "", "schema", None, 0))?;
-                }
-                Err(Flaw::from_json(&error, 1))
-            }
+        Self {
+            schema: SCHEMA,
+            root,
+            vertices,
+            edges,
+            breakpoints: None,
+            cut_sets: None,
+            places: Places::default(),
         }
     }
 
-    /// `text` is what the file was read from, in which to find the line of a fault.
-    pub(super) fn to_graph(&self, text: &str) -> Result<ExecutionGraph, Flaw> {
-        let flaw =
-            |list, id, repeats, cause| Flaw { line: line_of(text, list, "id", Some(id), repeats), cause };
+    pub(super) fn read(file: &Record, warnings: &mut Warnings) -> Result<Self, Flaw> {
+        check_schema(file.need("schema")?)?;
+        file.warn_of_others(&["schema", "root", "vertices", "edges", "breakpoints", "cut_sets"], warnings);
+        let mut graph = GraphFile::new(file.name("root")?, Vec::new(), Vec::new());
+        graph.places.fields = file.fields.iter().map(|(name, own)| (name.to_string(), own.at())).collect();
+        for json in file.need("vertices")?.items("vertices")? {
+            let vertex = json.record("a vertex")?;
+            vertex.warn_of_others(&["id", "operation"], warnings);
+            graph
+                .vertices
+                .push(VertexRecord { id: vertex.name("id")?, operation: vertex.optional_name("operation")? });
+            graph.places.vertices.push(json.at());
+        }
+        for json in file.need("edges")?.items("edges")? {
+            graph.edges.push(EdgeRecord::read(&json.record("an edge")?, warnings)?);
+            graph.places.edges.push(json.at());
+        }
+        let cut_sets = |field: &str| {
+            let after = |own: Json| {
+                let ids = if own.is_list() { own.items(field)? } else { vec![own] };
+                ids.into_iter().map(|id| id.name(field)).collect()
+            };
+            file.get(field).map(|all| all.items(field)?.into_iter().map(after).collect()).transpose()
+        };
+        (graph.breakpoints, graph.cut_sets) = (cut_sets("breakpoints")?, cut_sets("cut_sets")?);
+        Ok(graph)
+    }
+
+    pub(super) fn to_graph(&self) -> Result<ExecutionGraph, Flaw> {
+        let at_vertex = |index: usize, cause| Flaw { at: self.places.vertices.get(index).copied(), cause };
+        let at_edge = |index: usize, cause| Flaw { at: self.places.edges.get(index).copied(), cause };
         let mut builder = Builder::new();
         let mut vertices = HashMap::with_capacity(self.vertices.len());
-        for VertexRecord { id, .. } in &self.vertices {
+        for (index, VertexRecord { id, .. }) in self.vertices.iter().enumerate() {
             if vertices.insert(id.as_str(), builder.vertex()).is_some() {
-                return Err(flaw("vertices", id, 1, format!("two vertices have the id `{id}`")));
+                return Err(at_vertex(index, format!("two vertices have the id `{id}`")));
             }
         }
         let mut edges = HashSet::with_capacity(self.edges.len());
-        for EdgeRecord { id, from, to, kind, .. } in &self.edges {
+        for (index, EdgeRecord { id, from, to, kind, .. }) in self.edges.iter().enumerate() {
             if !edges.insert(id.as_str()) {
-                return Err(flaw("edges", id, 1, format!("two edges have the id `{id}`")));
+                return Err(at_edge(index, format!("two edges have the id `{id}`")));
             }
             let end = |way: &str, vertex: &str| {
                 let dangling = || format!("edge `{id}` {way} `{vertex}`, which is no vertex");
-                vertices.get(vertex).copied().ok_or_else(|| flaw("edges", id, 0, dangling()))
+                vertices.get(vertex).copied().ok_or_else(|| at_edge(index, dangling()))
             };
             let kind = if *kind == Kind::Data { EdgeKind::Data } else { EdgeKind::Control };
             builder.edge(end("comes from", from)?, end("goes to", to)?, kind);
         }
         let named = |field: &str, id: &str| {
             vertices.get(id).copied().ok_or_else(|| Flaw {
-                line: line_of(text, "", field, None, 0),
+                at: self.places.fields.get(field).copied(),
                 cause: format!("\"{field}\" names `{id}`, which is no vertex"),
             })
         };
         let resolve = |field: &str, cut_sets: &[After]| -> Result<Vec<Vec<Vertex>>, Flaw> {
-            cut_sets.iter().map(|after| after.ids().iter().map(|id| named(field, id)).collect()).collect()
+            cut_sets.iter().map(|after| after.iter().map(|id| named(field, id)).collect()).collect()
         };
         if let Some(sequence) = &self.breakpoints {
             builder.breakpoints(resolve("breakpoints", sequence)?);
@@ -147,46 +184,20 @@ impl GraphFile {
                 if path.len() > 20 {
                     path.splice(10..path.len() - 9, ["..."]);
                 }
-                flaw("vertices", id(&cycle[0]), 0, format!("the graph has a cycle: {}", path.join(" -> ")))
+                at_vertex(cycle[0].index(), format!("the graph has a cycle: {}", path.join(" -> ")))
             }
             GraphError::Unreachable(vertex) => {
                 let cause =
                     format!("vertex `{}` cannot be reached from the root `{}`", id(&vertex), self.root);
-                flaw("vertices", id(&vertex), 0, cause)
+                at_vertex(vertex.index(), cause)
             }
-            other => Flaw { line: None, cause: other.to_string() },
+            other => Flaw { at: None, cause: other.to_string() },
         })
     }
 }
 
-impl After {
-    fn ids(&self) -> &[String] {
-        match self {
-            After::One(id) => std::slice::from_ref(id),
-            After::Many(ids) => ids,
-        }
-    }
-}
-
-pub(super) fn check_schema(schema: u64, line: Option<usize>) -> Result<(), Flaw> {
-    let cause = format!("this file has schema {schema}, and this version of cutset reads schema {SCHEMA}");
-    if schema == SCHEMA { Ok(()) } else { Err(Flaw { line, cause }) }
-}
-
-/// The line of `"field": "value"` in the list named `list`, after `repeats` earlier ones. Serde
-/// keeps no positions, and searching once after a fault is cheaper than keeping millions.
-fn line_of(text: &str, list: &str, field: &str, value: Option<&str>, repeats: usize) -> Option<usize> {
-    let start = if list.is_empty() { 0 } else { field_values(text, 0, list).next()? };
-    let value = value.map_or(String::new(), |value| Value::from(value).to_string());
-    let mut matches = field_values(text, start, field).filter(|&at| text[at..].starts_with(&value));
-    Some(text[..matches.nth(repeats)?].matches('\n').count() + 1)
-}
-
-/// Where the value of each field named `field` begins, from `start` on.
-fn field_values<'a>(text: &'a str, start: usize, field: &'a str) -> impl Iterator<Item = usize> + 'a {
-    text[start..].match_indices(field).filter_map(move |(at, _)| {
-        let (before, after) = (&text[..start + at], &text[start + at + field.len()..]);
-        let value = after.strip_prefix('"')?.trim_start().strip_prefix(':')?.trim_start();
-        before.ends_with('"').then_some(text.len() - value.len())
-    })
+pub(super) fn check_schema(schema: Json) -> Result<(), Flaw> {
+    let number = schema.count("schema")?;
+    let cause = || format!("this file has schema {number}, and this version of cutset reads schema {SCHEMA}");
+    if number == SCHEMA { Ok(()) } else { Err(schema.flaw(cause())) }
 }

@@ -1,10 +1,11 @@
 //! One pruning of a trace, with everything that was asked and answered on the way. Each form of
 //! the result is drawn from an [`Inquiry`] and nothing else.
 
+use super::call_tree::{Functions, RUN};
 use super::person::Interruption;
 use super::search::{self, Found};
-use super::{Assertion, LabelledRun, Person, TraceError};
-use crate::graph::Edge;
+use super::{Assertion, LabelledRun, Person, Specification, TraceError, violation};
+use crate::graph::{CutSet, Edge};
 use crate::prune::{Anomaly, Culprit, Finding, Oracle, Pruning, State, Step, Strategy, Verdict};
 
 pub struct Inquiry<'t> {
@@ -89,6 +90,17 @@ impl<'t> Inquiry<'t> {
         Ok(inquiry)
     }
 
+    /// The edges of a violation are those of its events, in the order that the assertion gives them.
+    pub fn of_events(trace: &'t LabelledRun, spec: &Specification) -> Result<Self, TraceError> {
+        let (mut inquiry, graph) = (Self { searched: 1, ..Self::new(trace) }, &trace.graph);
+        if let Some(vertices) = violation::first(trace, spec)? {
+            inquiry.culprit =
+                Culprit::Violation(vertices.iter().flat_map(|&own| graph.outputs(own)).collect());
+            inquiry.start = Some(Anomaly::Global(CutSet::after(graph, vertices)));
+        }
+        Ok(inquiry)
+    }
+
     fn new(trace: &'t LabelledRun) -> Self {
         let culprit = Culprit::NoAnomaly;
         Self {
@@ -117,8 +129,13 @@ impl<'t> Inquiry<'t> {
             self.examinations.push(Examination { edges, step, suspects, finding: finding.clone() });
             Ok(finding)
         };
-        let result = pruning.run(strategy, &mut (), &mut oracle);
+        let result = pruning.run(strategy, &mut Functions::of(self.trace), &mut oracle);
         self.culprit = result.as_ref().map_or_else(|_| pruning.culprit(), Culprit::clone);
+        // Nobody has said that the run of a trace is wrong, only that some call in it may be.
+        if matches!(self.culprit, Culprit::Operation(own) if self.trace.is_call_tree() && self.trace.vertex(own).id == RUN)
+        {
+            self.culprit = Culprit::NoAnomaly;
+        }
         let unknown =
             |&(edge, verdict): &(Edge, _)| verdict == Verdict::Unknown && pruning.is_suspect_edge(edge);
         let unjudged = |state: &Examination| state.finding == Finding::Unknown;

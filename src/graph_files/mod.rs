@@ -4,23 +4,29 @@
 //! record `n` of the file. Text from a file reaches a terminal only with control characters escaped.
 
 mod assertion;
+mod call_tree;
 mod clock_log;
 mod command;
+mod events;
 mod graph_file;
 mod inquiry;
 mod invariant;
+mod json;
 mod person;
+mod reading;
 mod report;
 mod search;
+mod specification;
+mod violation;
 
 pub use assertion::Assertion;
+pub use call_tree::RUN;
 pub use command::OracleCommand;
 pub use graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
 pub use inquiry::Inquiry;
 pub use invariant::Invariant;
 pub use person::Person;
-
-use std::path::Path;
+pub use specification::Specification;
 
 use serde_json::Value;
 
@@ -32,49 +38,20 @@ use crate::wording::counted;
 #[error("{0}")]
 pub struct TraceError(String);
 
-/// A fault in a file, before the file's name is put to it.
-struct Flaw {
-    line: Option<usize>,
-    cause: String,
-}
-
-impl Flaw {
-    /// `line` is that of the file on which the parsed text began.
-    fn from_json(error: &serde_json::Error, line: usize) -> Self {
-        let text = error.to_string();
-        let cause = text.rsplit_once(" at line ").map_or(&*text, |(cause, _)| cause);
-        Self { line: Some(line + error.line().saturating_sub(1)), cause: cause.into() }
-    }
-}
-
 pub struct LabelledRun {
     pub graph: ExecutionGraph,
     pub labels: GraphFile,
     /// A log does not say which values an event read, so it has no slices, and no local anomalies.
     pub is_log: bool,
+    /// Empty unless it is the tree of calls in a trace.
+    events: Vec<events::Event>,
+    /// Set if it was read for an assertion about those events.
+    needs: Option<violation::Needs>,
 }
 
 impl LabelledRun {
-    /// Reads a graph or a vector-clock log, which are told apart by their content.
-    pub fn load(path: &Path) -> Result<Self, TraceError> {
-        let name = path.display();
-        let bytes =
-            std::fs::read(path).map_err(|error| TraceError(format!("cannot read {name}: {error}")))?;
-        Self::parse(&bytes).map_err(|Flaw { line, cause }| {
-            let line = line.map_or(String::new(), |line| format!(":{line}"));
-            TraceError(format!("{name}{line}: {}", printable(&cause)))
-        })
-    }
-
-    fn parse(bytes: &[u8]) -> Result<Self, Flaw> {
-        let text = std::str::from_utf8(bytes).map_err(|error| Flaw {
-            line: Some(bytes[..error.valid_up_to()].split(|&byte| byte == b'\n').count()),
-            cause: "this is not UTF-8 text".into(),
-        })?;
-        let text = text.trim_start_matches('\u{feff}');
-        let is_log = clock_log::is_log(text);
-        let labels = if is_log { clock_log::read(text)? } else { GraphFile::read(text)? };
-        Ok(Self { graph: labels.to_graph(text)?, labels, is_log })
+    pub fn is_call_tree(&self) -> bool {
+        !self.events.is_empty()
     }
 
     pub fn vertex(&self, vertex: Vertex) -> &VertexRecord {

@@ -133,6 +133,18 @@ impl<'a> Person<'a> {
         lines.iter().map(|line| format!("     {line}\n")).collect()
     }
 
+    /// What has been said of the same call with the same result.
+    fn known<'s>(&self, state: &'s State<'_>, label: &str) -> Option<&'s (Edge, Verdict)> {
+        let definite = state
+            .pruning()
+            .verdicts()
+            .iter()
+            .filter(|own| matches!(own.1, Verdict::Correct | Verdict::Wrong));
+        definite
+            .filter(|own| self.trace.edge(own.0).kind == Kind::Data)
+            .find(|own| self.trace.show_label(own.0) == label)
+    }
+
     fn examine_edges(&mut self, state: &State<'_>) -> Result<Finding, Interruption> {
         let (trace, graph) = (self.trace, &self.trace.graph);
         let left = counted(state.pruning().suspect_count(), "suspect");
@@ -147,6 +159,14 @@ impl<'a> Person<'a> {
                 }
                 Kind::Control => {
                     format!("Should this have run?  {to}    [{left}]\n     because of  {from}\n")
+                }
+                Kind::Data if trace.is_call_tree() => {
+                    let label = trace.show_label(edge);
+                    if let Some(&(_, verdict)) = self.known(state, &label) {
+                        verdicts.push((edge, verdict));
+                        continue;
+                    }
+                    format!("Is this right?  {label}    [{left}]\n")
                 }
                 Kind::Data => {
                     let label = trace.show_label(edge);

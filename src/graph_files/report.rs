@@ -84,6 +84,36 @@ impl Inquiry<'_> {
             return format!("Inconclusive after {states}: {reason}.\n{left}");
         }
         match &self.culprit {
+            Culprit::Operation(vertex) if trace.is_call_tree() => {
+                let claims = |edges: &[Edge]| {
+                    listed(edges, |some| some.iter().map(|&edge| trace.show_label(edge)).collect())
+                };
+                let mut calls =
+                    Vec::from_iter(graph.inputs(*vertex).filter(|&edge| trace.edge(edge).kind == Kind::Data));
+                calls.sort_unstable();
+                let right = match &calls[..] {
+                    [] => "  It makes no call that could be to blame.\n".into(),
+                    _ => format!("  The calls that it makes are right:\n{}", claims(&calls)),
+                };
+                let (call, wrong) = (trace.show_vertex(*vertex), claims(&self.evidence()));
+                format!("Found the faulty call: {call}\n  This is wrong:\n{wrong}{right}")
+            }
+            Culprit::Violation(edges) if trace.is_call_tree() => {
+                let shown = |&edge: &Edge| {
+                    let (event, claim) = (trace.show_vertex(graph.source(edge)), trace.show_label(edge));
+                    if event.starts_with(&claim) { event } else { format!("{event}  {claim}") }
+                };
+                format!(
+                    "These events break the assertion:\n{}",
+                    listed(edges, |some| some.iter().map(shown).collect())
+                )
+            }
+            Culprit::NoAnomaly if trace.is_call_tree() && self.pruning.is_some() => {
+                "No bug found: every outermost call is right. The fault may be in code outside them.\n".into()
+            }
+            Culprit::NoAnomaly if trace.is_call_tree() => {
+                "No bug found: no events break the assertion.\n".into()
+            }
             Culprit::Operation(vertex) => {
                 let mut inputs: Vec<Edge> = graph.inputs(*vertex).collect();
                 inputs.reverse();
@@ -143,7 +173,9 @@ impl Inquiry<'_> {
             Culprit::Region(vertices) => vertices.clone(),
             Culprit::MissingOperation(_) | Culprit::NoAnomaly => Vec::new(),
         };
-        vertices.sort_unstable();
+        if !(self.trace.is_call_tree() && matches!(self.culprit, Culprit::Violation(_))) {
+            vertices.sort_unstable();
+        }
         vertices.dedup();
         vertices
     }

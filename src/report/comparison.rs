@@ -2,10 +2,9 @@
 
 use super::{diagnosis, json};
 use crate::diagnose::{Asked, Conclusion, Report, Suspect};
-use crate::oracle::{Answer, By};
+use crate::oracle::Answer;
 use crate::program::Program;
 use crate::record::{Claim, Manner};
-use crate::syntax::writeq;
 use crate::wording::{BAD, BOLD, DIM, Notation, Palette};
 use serde_json::{Value, json};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -17,20 +16,6 @@ const GAP: &str = "  ";
 pub struct Row<'a> {
     pub name: &'a str,
     pub report: &'a Report,
-}
-
-impl Row<'_> {
-    fn asked(&self) -> impl Iterator<Item = &Asked> {
-        self.report.questions.iter().filter(|asked| asked.by == By::Reference)
-    }
-
-    /// The length of the goals asked about, written whole and without spaces.
-    fn characters(&self, program: &Program) -> usize {
-        let length = |asked: &Asked| {
-            writeq(&asked.label.goal(), &program.syntax).chars().filter(|&c| c != ' ').count()
-        };
-        self.asked().map(length).sum()
-    }
 }
 
 pub fn finding(report: &Report, program: &Program) -> String {
@@ -46,7 +31,7 @@ pub fn finding(report: &Report, program: &Program) -> String {
 pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
     let strategies = rows.iter().map(|row| {
         let mut whole = json::report(row.report, program);
-        let mut object = json!({"name": row.name, "questions": row.asked().count(), "characters": row.characters(program)});
+        let mut object = json!({"name": row.name, "questions": row.report.put_to_the_reference().count(), "characters": row.report.characters(program)});
         for field in ["diagnosis", "outcome", "reason", "suspects"] {
             object[field] = whole[field].take();
         }
@@ -67,7 +52,8 @@ pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
 pub fn table(rows: &[Row], program: &Program, palette: Palette) -> String {
     let heading = format!("{:16}  {:>9}  {:>10}  blames", "strategy", "questions", "characters");
     let lines = rows.iter().map(|row| {
-        let (questions, characters) = (row.asked().count(), row.characters(program));
+        let (questions, characters) =
+            (row.report.put_to_the_reference().count(), row.report.characters(program));
         format!("{:16}  {questions:>9}  {characters:>10}  {}", row.name, finding(row.report, program))
     });
     [palette.paint(BOLD, &heading)].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
@@ -81,7 +67,8 @@ pub fn dialogues(rows: &[Row], program: &Program, width: usize, palette: Palette
     let column = ((width.min(1000) + GAP.len()) / across).saturating_sub(GAP.len()).max(NARROWEST_COLUMN);
     let mut lines = Vec::new();
     for band in rows.chunks(across) {
-        let columns: Vec<Vec<&Asked>> = band.iter().map(|row| row.asked().collect()).collect();
+        let columns: Vec<Vec<&Asked>> =
+            band.iter().map(|row| row.report.put_to_the_reference().collect()).collect();
         let most = columns.iter().map(Vec::len).max().unwrap_or(0);
         let digits = most.to_string().len();
         lines.push(Vec::from_iter(

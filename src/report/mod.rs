@@ -18,6 +18,8 @@ mod manners;
 pub mod parts;
 pub mod picture;
 pub mod question;
+mod spreadsheet;
+pub mod study;
 mod templates;
 pub mod trials;
 pub mod waiting;

@@ -19,6 +19,14 @@ pub enum Format {
     Dot,
     Svg,
     Json,
+    TraceEvents,
+}
+
+impl Format {
+    /// Whether it has every node, with nothing folded or shortened.
+    pub fn is_whole(self) -> bool {
+        matches!(self, Format::Json | Format::TraceEvents)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +42,9 @@ pub fn draw(
     whole: &Tree,
     Drawing { view, format, most_nodes }: Drawing,
 ) -> Recorded<String> {
-    if format == Format::Json {
+    if format == Format::TraceEvents {
+        return Ok(super::trace_events::trace(recorder, whole)?.to_string());
+    } else if format == Format::Json {
         return Ok(if view == View::Proof { proof(recorder, whole)? } else { execution(recorder, whole)? }
             .to_string());
     }

@@ -5,6 +5,7 @@ mod dialogue;
 mod export;
 mod labels;
 mod moment;
+mod trace_events;
 
 pub use dialogue::showing;
 pub use export::{Drawing, Format, draw};

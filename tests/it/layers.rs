@@ -112,6 +112,7 @@ fn only_the_runtime_knows_scryer_and_only_the_front_end_knows_the_terminal() {
                 "repair",
                 "classroom",
                 "graph_files",
+                "study",
                 "storyboard",
                 "cli",
             ],

@@ -10,6 +10,7 @@ mod desk;
 mod diagnosis;
 mod dialogue;
 mod docs;
+mod events;
 mod exactness;
 mod fixes;
 mod inside;
@@ -25,7 +26,9 @@ mod pruning;
 mod released;
 mod remember;
 mod sandbox;
+mod saved;
 mod strategies;
+mod study;
 mod survival;
 #[cfg(unix)]
 mod terminal;

@@ -202,3 +202,24 @@ fn the_manual_shows_what_the_top_level_prints() {
         shown.collect::<Vec<_>>()
     );
 }
+
+#[test]
+fn page_writes_the_last_dialogue() {
+    let desk = Desk::with(&[("sort.pl", SORT), ("fixed.pl", SORT_FIXED)]);
+    let input = "isort([2,1], S).\n:debug\n:page bug.html\n:page sort.pl\n";
+    desk.run(&["sort.pl", "--reference", "fixed.pl"], input).assert(0, &["bug.html"]);
+    assert!(desk.read("bug.html").contains("clause 2 of insert/3"));
+    assert_eq!(desk.read("sort.pl"), SORT);
+}
+
+#[cfg(unix)]
+#[test]
+fn serve_gives_the_top_level_back_after_an_interrupt() {
+    let desk = Desk::with(&[("sort.pl", SORT)]);
+    let mut running = desk.start(&["sort.pl"]);
+    running.send(":serve").expect("http://127.0.0.1:");
+    crate::desk::signal("INT", running.child.id());
+    running.send("isort([1], S).").expect("S = [1]");
+    assert_eq!(running.finish(), Some(0));
+    desk.assert_nothing_runs();
+}

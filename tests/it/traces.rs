@@ -170,14 +170,14 @@ fn a_bad_graph_is_refused_with_its_line_and_culprit() {
         (r#""root": "start""#, r#""root": "v1""#, "vertex `start` cannot be reached from the root `v1`"),
         (r#""root": "start""#, r#""root": "top""#, "run:1: \"root\" names `top`"),
         (r#"["v1","v2""#, r#"["v0","v2""#, "run:25: \"breakpoints\" names `v0`"),
-        (r#""control""#, r#""other""#, "run:19: unknown variant `other`"),
+        (r#""control""#, r#""other""#, "run:19: \"kind\" must be"),
         (r#""schema": 1, "root": "start""#, r#""schema": 2"#, "run:1: this file has schema 2"),
     ];
     for (good, bad, message) in cases {
         prune(branch::graph().replacen(good, bad, 1), WRONG_TOTAL, "").assert_refused(message);
     }
-    prune("", WRONG_TOTAL, "").assert_refused("run:1: EOF");
-    prune(b"{\n\xff", WRONG_TOTAL, "").assert_refused("run:2: this is not UTF-8");
+    prune("", WRONG_TOTAL, "").assert_refused("run:1: the file is empty");
+    prune(b"{\n\xff", WRONG_TOTAL, "").assert_refused("run:2 is not UTF-8");
     prune("[".repeat(100_000), WRONG_TOTAL, "").assert_refused("run:1:");
 }
 
@@ -197,9 +197,12 @@ fn a_bad_log_is_refused_with_its_line() {
         (r#"{"process": "a", "clock": {"a": 1}}"#, "run:2: `a` already has an event at time 1, on line 1"),
         (r#"{"process": "b", "clock": {"a": 1, "b": 1}}"#, "each follow the other"),
         (r#"{"process": "c", "clock": {"c": 1}}"#, "run:1: the clock names `b`, which has no event"),
-        (r#"{"process": "b", "clock": {"b": -1}}"#, "run:2: invalid value"),
+        (
+            r#"{"process": "b", "clock": {"b": -1}}"#,
+            "run:2: \"clock.b\" must be a whole number from 0, and here it is -1",
+        ),
         (r#"{"process": "b", "clock": {"b": 1}, "schema": 7}"#, "run:2: this file has schema 7"),
-        (r#"{"process": "b", "clo"#, "run:2: EOF"),
+        (r#"{"process": "b", "clo"#, "run:2: the file ends too soon"),
         (
             "{\"process\": \"b\", \"clock\": {\"b\": 1}}\n{\"process\": \"a\", \"clock\": {\"a\": 2}}",
             "run:3: a:2 follows a:1 (line 1), but its clock for `b` goes back from 1 to 0",

@@ -53,7 +53,8 @@ impl Default for LoadOptions {
 }
 
 impl Program {
-    /// Loads the files in order, under the default limits. With no files the program is empty.
+    /// Loads the files in order, under the default limits.
+    #[cfg(test)]
     pub fn load(files: &[PathBuf], dialect: Option<Dialect>) -> Result<Program, LoadError> {
         Program::load_with(files, LoadOptions { dialect, ..LoadOptions::default() })
     }

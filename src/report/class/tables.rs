@@ -3,6 +3,7 @@
 use super::fields::{submissions, word};
 use crate::classroom::{Assignment, Grade, LEFT_OUT, Row};
 use crate::report::diagnosis::place;
+use crate::report::spreadsheet::{inert, table};
 use serde_json::Value;
 use std::io::Write;
 
@@ -22,11 +23,6 @@ const COLUMNS: [(&str, &str); 13] = [
     ("group", "/group"),
     ("reason", "/reason"),
 ];
-
-/// Quoted, a semicolon cannot start a cell in a spreadsheet that splits there.
-fn table<W: Write>(output: W) -> csv::Writer<W> {
-    csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(output)
-}
 
 pub fn write_csv(rows: &[Row], output: impl Write) -> Result<(), csv::Error> {
     let mut table = table(output);
@@ -73,10 +69,4 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
         table.write_record([inert(&row.name)].into_iter().chain(marks).chain(last))?;
     }
     Ok(table.flush()?)
-}
-
-/// A spreadsheet runs a cell that starts as a formula does, and shows one after `'` as text.
-fn inert(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    format!("{}{text}", if is_formula { "'" } else { "" })
 }

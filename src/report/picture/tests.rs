@@ -7,7 +7,7 @@ use serde_json::json;
 use super::condensed::Condensed;
 use super::figure::{Cut, Figure, Rect};
 use super::tree::{Content, Label, Tree};
-use super::{columns, layers};
+use super::{columns, lanes, layers, rows};
 use crate::graph::{CutSet, LineGraph};
 use crate::graph_files::LabelledRun;
 
@@ -68,7 +68,9 @@ fn folding_loses_no_node_and_keeps_those_wanted() {
             let (own, above) = (tree.item_of[node] as usize, tree.item_of[parent as usize] as usize);
             assert!(own == above || tree.items[own].parent == Some(above));
         }
-        assert_boxes_apart(&columns::figure(&tree, &LineGraph::new(&parents).unwrap()));
+        for figure in [columns::figure, rows::figure] {
+            assert_boxes_apart(&figure(&tree, &LineGraph::new(&parents).unwrap()));
+        }
     }
 }
 
@@ -120,7 +122,7 @@ fn any_graph_is_laid_out_small_and_with_no_overlap() {
             json!({"schema": 1, "root": "0", "vertices": vertices, "edges": edges}).to_string(),
         )
         .unwrap();
-        let trace = LabelledRun::load(file.path()).unwrap();
+        let trace = LabelledRun::load(file.path(), None, |_| ()).unwrap();
         let all: Vec<_> = trace.graph.vertices().collect();
         let some: Vec<_> = (0..8).map(|_| all[random.usize(..size)]).collect();
         let cut_sets: Vec<_> =
@@ -131,4 +133,42 @@ fn any_graph_is_laid_out_small_and_with_no_overlap() {
         let top = |shape: usize| figure.shapes[shape].rect.y;
         assert!(figure.arrows.iter().all(|arrow| top(arrow.ends[0]) < top(arrow.ends[1])));
     }
+}
+
+#[test]
+fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..40 {
+        let names = &["a", "b", "c", "d"][..random.usize(2..=4)];
+        let (mut clocks, mut log) = (vec![vec![0; names.len()]; names.len()], String::new());
+        for own in Vec::from_iter((0..names.len()).chain((0..20).map(|_| random.usize(..names.len())))) {
+            let heard = clocks[random.usize(..names.len())].clone();
+            clocks[own].iter_mut().zip(heard).for_each(|(time, other)| *time = other.max(*time));
+            clocks[own][own] += 1;
+            let clock = serde_json::Map::from_iter(
+                names.iter().zip(&clocks[own]).map(|(name, time)| (name.to_string(), json!(time))),
+            );
+            let (event, value) = (words(&mut random), words(&mut random));
+            log += &json!({"process": names[own], "clock": clock, "event": event, "variables": {"x": value}})
+                .to_string();
+        }
+        let file = tempfile::NamedTempFile::new().unwrap();
+        std::fs::write(&file, log).unwrap();
+        let log = LabelledRun::load(file.path(), None, |_| ()).unwrap();
+        let figure =
+            lanes::figure(&log, &Vec::from_iter(log.graph.vertices().map(|own| ancestors(&log, own))))
+                .unwrap();
+        assert_boxes_apart(&figure);
+        let rect = |shape: usize| figure.shapes[shape].rect;
+        assert!(figure.arrows.iter().all(|arrow| rect(arrow.ends[0]).y < rect(arrow.ends[1]).y));
+        let events = log.graph.vertices().filter(|&own| log.vertex(own).id.contains(':'));
+        let middles = events.map(|own| rect(figure.shape_of[own.index()] as usize).middle() / 4);
+        assert!(std::collections::BTreeSet::from_iter(middles).len() <= 2 * names.len());
+    }
+}
+
+/// A place in a topological order: how many vertices lead to this one.
+fn ancestors(log: &LabelledRun, vertex: crate::graph::Vertex) -> u32 {
+    let before = CutSet::after(&log.graph, [vertex]);
+    log.graph.vertices().filter(|&own| before.follows(own)).count() as u32
 }

@@ -66,7 +66,10 @@ pub fn showing<'a>(
     };
     let mut film = Film::new(&story, trace, play);
     let place = assertion.as_ref().and_then(|file| {
-        let first = file.text.lines().position(|line| line.starts_with("invariant"))?;
+        let first = file
+            .text
+            .lines()
+            .position(|line| line.starts_with("invariant") || line.starts_with("violation"))?;
         let more = file.text.lines().skip(first).position(|line| line.trim_end().ends_with('.'))?;
         Some(Place { file: 0, first: first + 1, last: first + more + 1 })
     });

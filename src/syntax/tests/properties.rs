@@ -127,3 +127,19 @@ proptest! {
         prop_assert_eq!(bindings.apply(&subject), bindings.apply(&instance));
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn the_parts_of_a_goal_lie_inside_those_above_them(term in any_term(), width in prop::option::of(10..60usize)) {
+        let (text, parts) = crate::syntax::display_parts(&term, &Syntax::swi(), width);
+        prop_assert_eq!(&text, &crate::syntax::display(&term, &Syntax::swi(), width));
+        for (numbers, place) in &parts {
+            prop_assert!(text.get(place.clone()).is_some());
+            let above = parts.iter().find(|(own, _)| own[..] == numbers[..numbers.len() - 1]);
+            prop_assert!(above.is_none_or(|(_, own)| own.start <= place.start && place.end <= own.end));
+            prop_assert!(numbers.len() == 1 || above.is_some());
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! The events of a trace as an execution graph: the line graph of their tree, under one vertex for the run.
+
+use super::LabelledRun;
+use super::events::Event;
+use super::graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
+use crate::graph::Vertex;
+use crate::prune::Hints;
+use serde_json::Value;
+use std::collections::HashMap;
+
+/// The vertex above all events, and its edge.
+pub const RUN: &str = "run";
+/// Where tracers put a call's result, and its arguments.
+const RESULTS: [&str; 6] = ["return_value", "result", "return", "returns", "retval", "ret"];
+const ARGUMENTS: [&str; 4] = ["func_args", "arguments", "args", "params"];
+
+impl Event {
+    /// Of its vertex, and of its edge.
+    pub fn id(&self) -> String {
+        format!("{}#{}", self.name, self.number)
+    }
+
+    fn first_of(&self, keys: &[&str]) -> Option<&Value> {
+        keys.iter().find_map(|key| self.attributes.get(*key))
+    }
+
+    /// Whether a person could tell if it did right. Python's `<module>` and `<listcomp>` are no calls of theirs.
+    pub fn can_be_judged(&self) -> bool {
+        (self.first_of(&RESULTS).is_some() || self.attributes.contains_key("func_args"))
+            && !self.name.rsplit('.').next().is_some_and(|last| last.starts_with('<') && last != "<lambda>")
+    }
+
+    /// As in `median(values=[3, 1, 2]) = 2`.
+    fn claim(&self) -> String {
+        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
+        let named = |(name, value): (&String, &Value)| format!("{name}={}", text(value));
+        let is_argument = |(name, _): &(&String, &Value)| {
+            !RESULTS.contains(&name.as_str()) && *name != "place" && *name != "dur"
+        };
+        let arguments: Vec<String> = match self.first_of(&ARGUMENTS) {
+            Some(Value::Object(fields)) => fields.iter().map(named).collect(),
+            Some(Value::Array(items)) => items.iter().map(text).collect(),
+            Some(other) => vec![text(other)],
+            None => self.attributes.iter().filter(is_argument).map(named).collect(),
+        };
+        match (self.first_of(&RESULTS), self.attributes.contains_key("goal")) {
+            (Some(result), true) => text(result),
+            (Some(result), false) => format!("{}({}) = {}", self.name, arguments.join(", "), text(result)),
+            (None, _) => format!("{}({}) gives no result", self.name, arguments.join(", ")),
+        }
+    }
+}
+
+/// Of the events that are kept. Vertex `n + 2` and edge `n + 1` are those of the `n`th, from 0.
+pub fn graph(events: &[Event], is_kept: impl Fn(&Event) -> bool) -> GraphFile {
+    let vertex = |id: &str, operation| VertexRecord { id: id.into(), operation };
+    let mut vertices = vec![vertex("start", None), vertex(RUN, None)];
+    let mut edges = vec![EdgeRecord {
+        value: Some("the run".into()),
+        ..EdgeRecord::new(RUN.into(), RUN.into(), "end".into(), Kind::Data)
+    }];
+    // For each event, its own vertex, or else that of the nearest around it.
+    let (mut homes, mut has_input) = (Vec::<usize>::with_capacity(events.len()), vec![true, false]);
+    for event in events {
+        let above = event.parent.map_or(1, |parent| homes[parent]);
+        homes.push(if is_kept(event) { vertices.len() } else { above });
+        if is_kept(event) {
+            let (id, place) = (event.id(), event.attributes.get("place").and_then(Value::as_str));
+            let edge = EdgeRecord::new(id.clone(), id.clone(), vertices[above].id.clone(), Kind::Data);
+            let claim = if event.can_be_judged() { event.claim() } else { id.clone() };
+            edges.push(EdgeRecord { value: Some(claim.into()), ..edge });
+            vertices.push(vertex(&id, place.map(String::from)));
+            has_input[above] = true;
+            has_input.push(false);
+        }
+    }
+    for (leaf, _) in vertices.iter().zip(has_input).filter(|(_, has_input)| !has_input) {
+        edges.push(EdgeRecord::new(
+            format!("start {}", leaf.id),
+            "start".into(),
+            leaf.id.clone(),
+            Kind::Control,
+        ));
+    }
+    vertices.push(vertex("end", None));
+    GraphFile::new("start".into(), vertices, edges)
+}
+
+/// For each vertex of a call tree, the number of its function. A fault is in a function, as it is in a clause.
+pub struct Functions(Vec<usize>);
+
+impl Functions {
+    pub fn of(run: &LabelledRun) -> Functions {
+        let mut numbers = HashMap::new();
+        let calls = run.labels.vertices.iter().filter(|_| run.is_call_tree());
+        let keys = calls.map(|own| (own.id.rsplit_once('#').map(|(name, _)| name), &own.operation));
+        Functions(Vec::from_iter(keys.map(|key| {
+            let next = numbers.len();
+            *numbers.entry(key).or_insert(next)
+        })))
+    }
+}
+
+impl Hints for Functions {
+    fn group(&self, vertex: Vertex) -> usize {
+        self.0.get(vertex.index()).copied().unwrap_or(0)
+    }
+}

@@ -1,0 +1,173 @@
+//! The Trace Event Format: spans of time on threads, each inside another or apart from it.
+
+use super::json::{Flaw, Json, Record, Warnings};
+use serde_json::{Map, Value};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
+
+/// A start and a duration are each rounded to a nanosecond, so an end may be late by so many picoseconds.
+const ROUNDING: i128 = 2000;
+
+/// In picoseconds. Of beginnings and ends at one time, the order in the file tells which came first.
+type Time = (i128, usize);
+
+pub struct Event {
+    /// Its place in the file, from 1.
+    pub number: usize,
+    /// Without the file and line that a tracer may put after it.
+    pub name: String,
+    /// Numbered from 0.
+    pub thread: usize,
+    pub start: Time,
+    pub end: Time,
+    /// The event that it lies directly inside, which comes before it in the list.
+    pub parent: Option<usize>,
+    /// Its fields, and those of its `args`.
+    pub attributes: Map<String, Value>,
+}
+
+/// A beginning, an end or a whole event, as it is written.
+struct Entry<'t> {
+    json: Json<'t>,
+    phase: char,
+    event: Event,
+}
+
+/// In preorder, one thread after another. With `is_wanted` false, a field is left out of the attributes.
+pub fn read(
+    items: Vec<Json<'_>>,
+    is_wanted: &dyn Fn(&str) -> bool,
+    warnings: &mut Warnings,
+) -> Result<Vec<Event>, Flaw> {
+    let (mut numbers, mut threads) = (HashMap::new(), BTreeMap::<usize, Vec<Entry>>::new());
+    for (json, number) in items.into_iter().zip(1..) {
+        let record = json.record("an event")?;
+        // An empty object is an easy way to end a list that is written with a comma after each event.
+        let phase = if record.fields.is_empty() { "M".into() } else { record.name("ph")? };
+        let phase = match &*phase {
+            "X" | "B" | "E" => phase.chars().next().unwrap_or('X'),
+            "i" | "I" => 'i',
+            "M" | "C" => continue,
+            other => {
+                warnings
+                    .entry(format!("events of the kind \"ph\": \"{other}\" are left out"))
+                    .or_insert(json.at());
+                continue;
+            }
+        };
+        let (key, next) = ((record.optional_name("pid")?, record.optional_name("tid")?), numbers.len());
+        let thread = *numbers.entry(key).or_insert(next);
+        let event = Event { number, thread, ..event(&record, phase, is_wanted)? };
+        threads.entry(thread).or_default().push(Entry { json, phase, event });
+    }
+    let mut all = Vec::new();
+    for entries in threads.into_values() {
+        nest(paired(entries, warnings)?, &mut all, warnings);
+    }
+    Ok(all)
+}
+
+fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Result<Event, Flaw> {
+    let start = record.need("ts")?.millionths("ts")?;
+    let duration = if phase == 'X' { record.need("dur")?.millionths("dur")? } else { 0 };
+    if duration < 0 {
+        return Err(record.json.flaw("\"dur\" is negative".into()));
+    }
+    let mut name =
+        if phase == 'E' { record.optional_name("name")?.unwrap_or_default() } else { record.name("name")? };
+    let has_place = |place: &str| {
+        place.strip_suffix(')').and_then(|own| own.rsplit_once(':')?.1.parse::<u32>().ok()).is_some()
+    };
+    let place = name.find(" (").filter(|&at| has_place(&name[at..])).map(|at| name.split_off(at));
+    let mut attributes = Map::from_iter(place.map(|own| ("place".into(), own[2..own.len() - 1].into())));
+    let args = record.get("args").map(|args| args.record("\"args\"")).transpose()?;
+    let own = record.fields.iter().filter(|(key, _)| phase != 'E' && key != "args" && is_wanted(key));
+    for (key, value) in own.chain(args.iter().flat_map(|args| &args.fields)) {
+        attributes.insert(key.to_string(), value.value(key)?);
+    }
+    Ok(Event {
+        number: 0,
+        name,
+        thread: 0,
+        start: (start, 0),
+        end: (start + duration, 0),
+        parent: None,
+        attributes,
+    })
+}
+
+/// The events of one thread, with each beginning joined to its end.
+fn paired<'t>(mut entries: Vec<Entry<'t>>, warnings: &mut Warnings) -> Result<Vec<Entry<'t>>, Flaw> {
+    let is_ordered = entries.iter().all(|entry| entry.phase != 'X');
+    let last = entries.iter().map(|entry| entry.event.end.0).max().unwrap_or(0);
+    entries.sort_by_key(|entry| entry.event.start);
+    let (mut whole, mut open) = (Vec::new(), Vec::<Entry>::new());
+    for mut entry in entries {
+        if is_ordered {
+            (entry.event.start.1, entry.event.end.1) = (entry.event.number, entry.event.number);
+        }
+        match (entry.phase, open.last().map(|begun| &begun.event.name)) {
+            ('B', _) => open.push(entry),
+            ('E', None) => {
+                _ = warnings
+                    .entry("an end that has no beginning is left out".into())
+                    .or_insert(entry.json.at())
+            }
+            ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
+                let (ended, line) = (&entry.event.name, open[open.len() - 1].json.line());
+                return Err(entry.json.flaw(format!(
+                    "this ends `{ended}`, but `{begun}`, from line {line}, is still open within it"
+                )));
+            }
+            ('E', Some(_)) => whole.extend(open.pop().map(|mut begun| {
+                let duration = (entry.event.end.0 - begun.event.start.0) as f64 / 1e6;
+                begun
+                    .event
+                    .attributes
+                    .extend(entry.event.attributes.into_iter().chain([("dur".into(), duration.into())]));
+                Entry { event: Event { end: entry.event.end, ..begun.event }, ..begun }
+            })),
+            _ => whole.push(entry),
+        }
+    }
+    for mut entry in open {
+        warnings
+            .entry("an event that never ends is taken to last as long as its thread".into())
+            .or_insert(entry.json.at());
+        entry.event.end = (last, usize::MAX);
+        whole.push(entry);
+    }
+    Ok(whole)
+}
+
+/// Adds the events of one thread to `all`, each with its parent.
+fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) {
+    // Where times are equal, the file's order tells. Some tracers write an event when it starts, and some when it ends.
+    entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end)));
+    let nested = entries.windows(2).map(|pair| (&pair[0].event, &pair[1].event));
+    let nested = nested.filter(|(outer, inner)| {
+        inner.start < outer.end && (inner.start, inner.end) != (outer.start, outer.end)
+    });
+    let is_written_at_end =
+        nested.map(|(outer, inner)| if inner.number < outer.number { 1 } else { -1 }).sum::<i64>() > 0;
+    let order = |event: &Event| if is_written_at_end { usize::MAX - event.number } else { event.number };
+    entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end), order(&entry.event)));
+    let mut open = Vec::<usize>::new();
+    for Entry { json, mut event, .. } in entries {
+        while let Some(outer) = open.last().map(|&outer| &all[outer]) {
+            let is_its_last = is_written_at_end && event.end == outer.end && event.number < outer.number;
+            let is_within =
+                event.start < outer.end && (event.end <= outer.end || event.start.0 + ROUNDING < outer.end.0);
+            if is_its_last || (is_within && event.end.0 <= outer.end.0 + ROUNDING) {
+                break;
+            } else if is_within {
+                let cause = "two events of one thread overlap, and neither is taken to be inside the other";
+                warnings.entry(cause.into()).or_insert(json.at());
+            }
+            open.pop();
+        }
+        event.parent = open.last().copied();
+        open.push(all.len());
+        all.push(event);
+    }
+}

@@ -1,0 +1,266 @@
+//! JSON as people and tools write it. A number is read from its digits, however it is spelt, and each
+//! refusal names its field, its place and its cause.
+
+use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
+use serde_json::Value;
+use serde_json::value::RawValue;
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+/// A fault in a file, before the file's name is put to it.
+pub struct Flaw {
+    /// In bytes.
+    pub at: Option<usize>,
+    pub cause: String,
+}
+
+/// What is amiss but does not keep a file from being read: each once, with where it first stands.
+pub type Warnings = BTreeMap<String, usize>;
+
+/// A well-formed value, as it stands in the text of its file.
+#[derive(Clone, Copy)]
+pub struct Json<'t> {
+    file: &'t str,
+    raw: &'t str,
+}
+
+/// The fields of an object, in order. `what` is what it should be, as in `an edge`.
+pub struct Record<'t> {
+    pub json: Json<'t>,
+    what: &'static str,
+    pub fields: Vec<(Cow<'t, str>, Json<'t>)>,
+}
+
+struct Fields<'t>(Vec<(Key<'t>, &'t RawValue)>);
+
+#[derive(serde::Deserialize)]
+struct Key<'t>(#[serde(borrow)] Cow<'t, str>);
+
+impl<'t> Deserialize<'t> for Fields<'t> {
+    fn deserialize<D: Deserializer<'t>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_map(Fields(Vec::new()))
+    }
+}
+
+impl<'t> Visitor<'t> for Fields<'t> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'t>>(mut self, mut map: A) -> Result<Self, A::Error> {
+        while let Some(entry) = map.next_entry()? {
+            self.0.push(entry);
+        }
+        Ok(self)
+    }
+}
+
+pub fn line_at(text: &str, at: usize) -> usize {
+    text.as_bytes()[..at.min(text.len())].iter().filter(|&&byte| byte == b'\n').count() + 1
+}
+
+/// The values of a file, one after another.
+pub fn values(file: &str) -> Result<Vec<Json<'_>>, Flaw> {
+    let all = serde_json::Deserializer::from_str(file).into_iter::<&RawValue>();
+    all.map(|raw| Ok(Json { file, raw: raw.map_err(|error| malformed(file, &error))?.get() })).collect()
+}
+
+fn malformed(file: &str, error: &serde_json::Error) -> Flaw {
+    let start: usize = file.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let at = file.floor_char_boundary((start + error.column()).saturating_sub(1));
+    let is_word = |c: char| c.is_alphanumeric() || "+-._".contains(c);
+    let (before, rest) = file.split_at(file[..at].trim_end_matches(is_word).len());
+    let word = rest.split(|c| !is_word(c)).next().unwrap_or_default();
+    let (last, next, text) = (before.trim_end().chars().next_back(), rest.chars().next(), error.to_string());
+    let cause = match (next, word) {
+        _ if error.is_eof() || (text.starts_with("control") && file[at..].trim().is_empty()) => {
+            "the file ends too soon: it is cut short, or a bracket or a quote is not closed".into()
+        }
+        _ if text.starts_with("control character") => {
+            "a string holds a line end or a tab: write \\n or \\t, or close it".into()
+        }
+        _ if text.contains("escape") => "a string has a backslash that starts no escape: write \\\\".into(),
+        (Some('}' | ']'), _) if last == Some(',') => "JSON allows no comma before a closing bracket".into(),
+        (Some('/' | '#'), _) => "JSON has no comments".into(),
+        (Some('\'' | '“' | '”' | '‘'), _) => "a string needs straight double quotes".into(),
+        (_, "NaN" | "Infinity" | "-Infinity") => format!("JSON has no number {word}: write it as a string"),
+        (_, "True" | "False" | "None") => format!("JSON has no {word}: write true, false or null"),
+        (Some('"' | '{' | '['), _) if text.contains("`:`") => {
+            "a colon is missing after a field's name".into()
+        }
+        (Some('"' | '{' | '['), _) => "a comma is missing".into(),
+        (Some('0'..='9'), _) if last == Some(',') && text.starts_with("key") => {
+            "a number needs a decimal point, and not a comma".into()
+        }
+        (Some('0'..='9' | '+' | '-' | '.'), _) => format!("`{word}` is not a number as JSON writes one"),
+        (Some(other), "") => format!("`{other}` cannot stand here in JSON"),
+        _ => format!("`{}` is not JSON: text needs double quotes", String::from_iter(word.chars().take(40))),
+    };
+    // The nearest name before it is likely to be that of its field.
+    let field = before
+        .trim_end()
+        .strip_suffix(':')
+        .and_then(|own| own.trim_end().strip_suffix('"')?.rsplit('"').next());
+    let place = field.filter(|_| !error.is_eof()).map(|name| format!("in \"{name}\": ")).unwrap_or_default();
+    Flaw { at: Some(at.min(file.trim_end().len())), cause: place + &cause }
+}
+
+impl<'t> Json<'t> {
+    pub fn at(self) -> usize {
+        self.raw.as_ptr() as usize - self.file.as_ptr() as usize
+    }
+
+    pub fn flaw(self, cause: String) -> Flaw {
+        Flaw { at: Some(self.at()), cause }
+    }
+
+    pub fn line(self) -> usize {
+        line_at(self.file, self.at())
+    }
+
+    pub fn is_list(self) -> bool {
+        self.raw.starts_with('[')
+    }
+
+    fn is_not(self, field: &str, wanted: &str) -> Flaw {
+        let found = match self.raw.as_bytes()[0] {
+            b'[' => "a list".into(),
+            b'{' => "an object".into(),
+            _ => String::from_iter(self.raw.chars().take(40)),
+        };
+        self.flaw(format!("{field} must be {wanted}, and here it is {found}"))
+    }
+
+    pub fn items(self, field: &str) -> Result<Vec<Json<'t>>, Flaw> {
+        let items: Vec<&RawValue> =
+            serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "a list"))?;
+        Ok(items.into_iter().map(|item| Json { raw: item.get(), ..self }).collect())
+    }
+
+    pub fn record(self, what: &'static str) -> Result<Record<'t>, Flaw> {
+        let Fields(all) = serde_json::from_str(self.raw).map_err(|_| self.is_not(what, "an object"))?;
+        let fields =
+            Vec::from_iter(all.into_iter().map(|(name, raw)| (name.0, Json { raw: raw.get(), ..self })));
+        let mut sorted = Vec::from_iter(&fields);
+        sorted.sort_by_key(|(name, _)| name);
+        match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some([_, (name, second)]) => Err(second.flaw(format!("{what} has \"{name}\" twice"))),
+            _ => Ok(Record { json: self, what, fields }),
+        }
+    }
+
+    /// A string, or a number as its plainest digits, so that `1.0` names what `1` does.
+    pub fn name(self, field: &str) -> Result<String, Flaw> {
+        match (self.raw.as_bytes()[0], scaled(self.raw, 0)) {
+            (b'"', _) => {
+                serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "valid Unicode"))
+            }
+            (_, Some((whole, true))) => Ok(whole.to_string()),
+            (b'0'..=b'9' | b'-', _) => Ok(self.raw.into()),
+            _ => Err(self.is_not(&quoted(field), "a string")),
+        }
+    }
+
+    pub fn count(self, field: &str) -> Result<u64, Flaw> {
+        let whole = scaled(self.raw.trim_matches('"'), 0).filter(|(_, is_exact)| *is_exact);
+        whole
+            .and_then(|(whole, _)| whole.try_into().ok())
+            .ok_or_else(|| self.is_not(&quoted(field), "a whole number from 0"))
+    }
+
+    /// A number, in millionths.
+    pub fn millionths(self, field: &str) -> Result<i128, Flaw> {
+        scaled(self.raw.trim_matches('"'), 6)
+            .map(|(number, _)| number)
+            .ok_or_else(|| self.is_not(&quoted(field), "a number"))
+    }
+
+    /// A whole number of more than 64 bits becomes the string of its digits, since a float would be another.
+    pub fn value(self, field: &str) -> Result<Value, Flaw> {
+        let is_whole = self.raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        let has_long_number =
+            || self.raw.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 18);
+        Ok(match serde_json::from_str(self.raw) {
+            Ok(Value::Number(number)) if is_whole && number.is_f64() => self.raw.into(),
+            Err(_) if is_whole => self.raw.into(),
+            Ok(Value::Array(_)) if has_long_number() => {
+                self.items(field)?.into_iter().map(|item| item.value(field)).collect::<Result<_, _>>()?
+            }
+            Ok(Value::Object(_)) if has_long_number() => {
+                let fields = self.record("a value")?.fields.into_iter();
+                fields.map(|(name, own)| Ok((name, own.value(field)?))).collect::<Result<_, _>>()?
+            }
+            Ok(value) => value,
+            Err(_) => {
+                let cause =
+                    "is nested too deeply, or holds a number that is too large or text that is not Unicode";
+                return Err(self.flaw(format!("\"{field}\" {cause}")));
+            }
+        })
+    }
+}
+
+fn quoted(field: &str) -> String {
+    format!("\"{field}\"")
+}
+
+/// A decimal number times ten to the power of `places`, rounded, and whether that is exact.
+fn scaled(text: &str, places: i32) -> Option<(i128, bool)> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let fraction =
+        Some(fraction.trim_end_matches('0')).filter(|own| own.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let number: i128 = [whole, fraction].concat().parse().ok()?;
+    let shift = exponent.parse::<i32>().ok()?.checked_add(places - fraction.len() as i32)?;
+    let unit = 10i128.checked_pow(shift.unsigned_abs())?;
+    let (number, is_exact) = if shift >= 0 {
+        (number.checked_mul(unit)?, true)
+    } else {
+        (number.checked_add(unit / 2)?.div_euclid(unit), number % unit == 0)
+    };
+    // Two such numbers can be added.
+    (number.checked_mul(4).is_some()).then_some((number, is_exact))
+}
+
+impl<'t> Record<'t> {
+    pub fn has(&self, field: &str) -> bool {
+        self.fields.iter().any(|(name, _)| name == field)
+    }
+
+    /// None if it is not there, or null.
+    pub fn get(&self, field: &str) -> Option<Json<'t>> {
+        self.fields.iter().find(|(name, own)| name == field && own.raw != "null").map(|(_, own)| *own)
+    }
+
+    pub fn need(&self, field: &str) -> Result<Json<'t>, Flaw> {
+        self.get(field).ok_or_else(|| {
+            let near = self.fields.iter().find(|(name, _)| name != field && is_near(name, field));
+            let hint = near.map(|(name, _)| format!(" (it has \"{name}\")")).unwrap_or_default();
+            self.json.flaw(format!("{} needs \"{field}\"{hint}", self.what))
+        })
+    }
+
+    pub fn name(&self, field: &str) -> Result<String, Flaw> {
+        self.need(field)?.name(field)
+    }
+
+    pub fn optional_name(&self, field: &str) -> Result<Option<String>, Flaw> {
+        self.get(field).map(|own| own.name(field)).transpose()
+    }
+
+    pub fn warn_of_others(&self, known: &[&str], warnings: &mut Warnings) {
+        for (name, own) in self.fields.iter().filter(|(name, _)| !known.contains(&&**name)) {
+            let near = known.iter().find(|known| is_near(name, known));
+            let hint = near.map(|near| format!("; did you mean \"{near}\"?")).unwrap_or_default();
+            warnings
+                .entry(format!("\"{name}\" is no field of {}, and is ignored{hint}", self.what))
+                .or_insert(own.at());
+        }
+    }
+}
+
+fn is_near(name: &str, known: &str) -> bool {
+    name.len() < 40 && strsim::osa_distance(&name.to_lowercase(), &known.to_lowercase()) <= known.len() / 4
+}

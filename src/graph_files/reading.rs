@@ -1,0 +1,122 @@
+//! From a file to a run. A graph, a log and a trace are told apart by their content, in any usual encoding.
+
+use super::json::{self, Flaw, Json, Warnings, line_at};
+use super::violation::Needs;
+use super::{GraphFile, LabelledRun, Specification, TraceError, call_tree, clock_log, events, printable};
+use crate::syntax::decode;
+use std::path::Path;
+
+const MOST_WARNINGS: usize = 10;
+
+enum Content<'t> {
+    Graph(Json<'t>),
+    Log(Vec<Json<'t>>),
+    Trace(Vec<Json<'t>>),
+}
+
+impl LabelledRun {
+    /// A trace is read for `spec` to judge, if that is given, and else for a person. Each warning has its place.
+    pub fn load(path: &Path, spec: Option<&Specification>, warn: fn(&str)) -> Result<Self, TraceError> {
+        let unreadable = |cause: String| TraceError(format!("cannot read {}: {cause}", path.display()));
+        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+        if bytes.starts_with(b"\x1f\x8b") {
+            return Err(unreadable("it is compressed with gzip; unpack it first".into()));
+        }
+        let decoded = decode(&bytes)
+            .map_err(|cause| unreadable(cause.replace("Prolog text", "JSON").replace("the program", "it")))?;
+        drop(bytes);
+        let (mut text, mut warnings) = (decoded.text, Warnings::new());
+        if let Some(line) = decoded.guessed_at_line {
+            warn(&format!(
+                "{}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)",
+                path.display()
+            ));
+        }
+        if !text.contains('\n') {
+            text = text.replace('\r', "\n");
+        }
+        // Files that were joined each bring their own mark.
+        if text.contains("\n\u{feff}") {
+            text = text.replace("\n\u{feff}", "\n");
+        }
+        close_open_trace(&mut text);
+        let told = |Flaw { at, cause }| {
+            let line = at.map_or(String::new(), |at| format!(":{}", line_at(&text, at)));
+            format!("{}{line}: {}", path.display(), printable(&cause))
+        };
+        let content = content(&text).map_err(|flaw| TraceError(told(flaw)))?;
+        let needs = spec.filter(|_| matches!(content, Content::Trace(_))).map(Needs::of).transpose()?;
+        let run = Self::of(content, needs, &mut warnings);
+        let mut warnings = Vec::from_iter(warnings);
+        warnings.sort_by_key(|(_, at)| *at);
+        warnings
+            .into_iter()
+            .take(MOST_WARNINGS)
+            .for_each(|(cause, at)| warn(&told(Flaw { at: Some(at), cause })));
+        run.map_err(|flaw| TraceError(told(flaw)))
+    }
+
+    fn of(content: Content, needs: Option<Needs>, warnings: &mut Warnings) -> Result<Self, Flaw> {
+        let (is_log, mut events) = (matches!(content, Content::Log(_)), Vec::new());
+        let labels = match content {
+            Content::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
+            Content::Log(items) => clock_log::read(items, warnings)?,
+            Content::Trace(items) => {
+                events =
+                    events::read(items, &|key| needs.as_ref().is_some_and(|own| own.has_key(key)), warnings)?;
+                let cause = match () {
+                    _ if events.is_empty() => "the trace has no event of the kinds X, B and E, or i",
+                    _ if needs.is_some() || events.iter().any(events::Event::can_be_judged) => "",
+                    _ => {
+                        "no event has a result, so there is nothing to ask about. Trace with arguments and results \
+                         (viztracer --log_func_args --log_func_retval), or give an assertion with --spec"
+                    }
+                };
+                if !cause.is_empty() {
+                    return Err(Flaw { at: None, cause: cause.into() });
+                }
+                call_tree::graph(&events, |event| needs.is_some() || event.can_be_judged())
+            }
+        };
+        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, needs })
+    }
+}
+
+/// A tracer may leave its list open, since a program can end at any moment.
+fn close_open_trace(text: &mut String) {
+    let kept = text.trim_end().trim_end_matches(',').trim_end();
+    let start = &kept[..kept.floor_char_boundary(100_000)];
+    if start.trim_start().starts_with('[') && start.contains("\"ph\"") && kept.ends_with('}') {
+        text.truncate(kept.len());
+        text.push(']');
+    }
+}
+
+fn content(text: &str) -> Result<Content<'_>, Flaw> {
+    let mut items = json::values(text)?;
+    if let [only] = items[..]
+        && only.is_list()
+    {
+        items = only.items("the file")?;
+    }
+    let first = *items.first().ok_or(Flaw { at: Some(0), cause: "the file is empty".into() })?;
+    let record = first.record("a graph, a trace or an event")?;
+    let has_any = |fields: &[&str]| fields.iter().any(|field| record.has(field));
+    let is_whole = has_any(&["vertices", "edges", "root", "traceEvents"]);
+    match items.get(1) {
+        Some(second) if is_whole => {
+            Err(second.flaw("more follows the graph or the trace, and a file holds only one".into()))
+        }
+        _ if record.has("traceEvents") => {
+            Ok(Content::Trace(record.need("traceEvents")?.items("traceEvents")?))
+        }
+        _ if is_whole => Ok(Content::Graph(first)),
+        _ if has_any(&["process", "clock"]) && !record.has("ph") => Ok(Content::Log(items)),
+        _ if has_any(&["ph", "ts"]) => Ok(Content::Trace(items)),
+        _ => Err(first.flaw(
+            "this is no graph, which has \"vertices\"; no log, whose events have \"process\" and \"clock\"; \
+             and no trace, which has \"traceEvents\" or events with \"ph\""
+                .into(),
+        )),
+    }
+}

@@ -1,0 +1,104 @@
+//! The Prolog file of `--spec`, loaded beside the predicates through which it sees a run.
+
+use super::TraceError;
+use crate::program::{Indicator, LoadOptions, Program, USER};
+use crate::runtime::engine::{Ending, Engine, Limit, Limits, Settings};
+use crate::syntax::Term;
+use crate::wording::errors;
+use serde_json::Value;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+pub struct Specification {
+    pub path: PathBuf,
+    patience: Duration,
+    colour: bool,
+    warn: fn(&str),
+    /// The loader takes a module only from a file.
+    support: tempfile::NamedTempFile,
+}
+
+fn unwritable(error: std::io::Error) -> TraceError {
+    TraceError(format!("cannot write a temporary file: {error}"))
+}
+
+impl Specification {
+    /// `warn` is given each warning of the loader, whole.
+    pub fn new(path: &Path, patience: Duration, colour: bool, warn: fn(&str)) -> Result<Self, TraceError> {
+        let support = tempfile::Builder::new().suffix(".pl").tempfile().map_err(unwritable)?;
+        Ok(Specification { path: path.into(), patience, colour, warn, support })
+    }
+
+    pub(super) fn support_name(&self) -> String {
+        self.support.path().display().to_string()
+    }
+
+    pub(super) fn read(&self, support: &str) -> Result<Program, TraceError> {
+        std::fs::write(&self.support, support).map_err(unwritable)?;
+        let options = LoadOptions { max_file_size: u64::MAX, ..LoadOptions::default() };
+        Program::load_with(&[self.path.clone(), self.support.path().into()], options)
+            .map_err(|error| TraceError(error.render(self.colour)))
+    }
+
+    /// The file must define the predicate `wanted`, as `example` does.
+    pub(super) fn start(
+        &self,
+        support: &str,
+        wanted: (&str, usize),
+        example: &str,
+    ) -> Result<Engine, TraceError> {
+        let (program, wanted) = (self.read(support)?, Indicator::new(wanted.0, wanted.1));
+        for warning in &program.warnings {
+            (self.warn)(&warning.render(&program.sources, self.colour));
+        }
+        if program.resolve(USER, &wanted).is_none() {
+            return Err(TraceError(format!(
+                "{} does not define {wanted}, as in {example}",
+                self.path.display()
+            )));
+        }
+        let limits = Limits { steps: u64::MAX, time: self.patience, ..Limits::default() };
+        let mut engine = Engine::new(Arc::new(program), Settings::unseen(limits));
+        match engine.run_directives().first() {
+            Some((directive, ending)) => {
+                let line = engine.program().sources.line(directive.span);
+                Err(self.failure(&format!("the directive on line {line}"), ending, &engine))
+            }
+            None => Ok(engine),
+        }
+    }
+
+    pub(super) fn failure(&self, what: &str, ending: &Ending, engine: &Engine) -> TraceError {
+        let cause = match ending {
+            // This command has no flag for these.
+            Ending::Limit(limit @ (Limit::Memory(_) | Limit::Output(_))) => format!("it took over {limit}"),
+            _ => errors::ending(ending, engine.program()).unwrap_or("it failed".into()),
+        };
+        TraceError(format!("{}: in {what}: {cause}", self.path.display()))
+    }
+}
+
+/// The JSON reader refuses deep nesting, so this recursion is shallow.
+pub(super) fn term(value: &Value) -> Term {
+    match value {
+        // Graphs often carry every value as text.
+        Value::String(text) => number(text).unwrap_or_else(|| Term::spelt(text)),
+        Value::Array(items) => Term::list(items.iter().map(term)),
+        Value::Object(fields) => Term::list(
+            fields.iter().map(|(key, value)| Term::app("=", [Term::atom(key.as_str()), term(value)])),
+        ),
+        other => number(&other.to_string()).unwrap_or_else(|| Term::atom(other.to_string())),
+    }
+}
+
+/// The number that `text` is, as JSON writes numbers. So `007` stays a name.
+fn number(text: &str) -> Option<Term> {
+    let parsed: serde_json::Number = text.parse().ok()?;
+    let whole = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));
+    match parsed.as_i64() {
+        Some(small) => Some(Term::Int(small)),
+        None if text == "-0" => Some(Term::Int(0)),
+        None => whole().or(parsed.as_f64().map(Term::Float)),
+    }
+}

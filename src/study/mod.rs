@@ -1,0 +1,119 @@
+//! A study of the strategies: faults are planted in a correct program, one at a time, and each strategy is run on
+//! each, with the correct program answering. The results follow from the seed, however many jobs there are.
+
+mod statistics;
+
+pub use statistics::Summary;
+
+use crate::diagnose::{Complaint, Conclusion, Report, SymptomKind, compare};
+use crate::oracle::{Oracles, Reference};
+use crate::program::{LoadOptions, Program};
+use crate::repair::{Fault, Planter};
+use crate::runtime::attention::is_interrupted;
+use crate::runtime::engine::{Engine, Limits, Observation, Query, Settings};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+/// As much as the main thread has.
+const STACK: usize = 8 << 20;
+
+pub struct Design {
+    pub program: Arc<Program>,
+    /// Each with what the correct program does with it.
+    pub goals: Vec<(Query, Observation)>,
+    pub strategies: Vec<String>,
+    pub faults: usize,
+    pub seed: u64,
+    pub options: LoadOptions,
+    pub limits: Limits,
+    /// The user has set the step limit, so it is not to be lowered.
+    pub exact_steps: bool,
+}
+
+/// All the strategies on one fault.
+pub struct Trial {
+    pub fault: Fault,
+    pub symptom: SymptomKind,
+    /// The size of the first tree.
+    pub nodes: u64,
+    /// One for each strategy.
+    pub runs: Vec<Run>,
+}
+
+pub struct Run {
+    pub questions: usize,
+    pub characters: usize,
+    /// The predicate that it blamed, if any.
+    pub blamed: Option<String>,
+    /// That is the one with the fault.
+    pub is_right: bool,
+}
+
+impl Design {
+    fn start(&self, program: Arc<Program>) -> Engine {
+        let mut engine = Engine::new(program, Settings::unseen(self.limits));
+        engine.run_directives();
+        engine
+    }
+
+    /// The trials, in the order in which their faults were drawn. They are fewer than asked for if the faults run
+    /// out, or after an interrupt. `on_trial` is told of each as it ends.
+    pub fn carry_out(&self, jobs: usize, mut on_trial: impl FnMut()) -> Vec<Trial> {
+        let mut correct = self.start(self.program.clone());
+        let (mut faults, mut trials) =
+            (Planter::new(&mut correct, &self.goals, self.seed).enumerate().fuse(), Vec::new());
+        let ((give, given), (finish, finished)) = (mpsc::channel(), mpsc::channel());
+        let (given, jobs) = (Mutex::new(given), jobs.min(self.faults));
+        let next = || given.lock().unwrap_or_else(PoisonError::into_inner).recv();
+        std::thread::scope(|scope| {
+            for finish in vec![finish; jobs] {
+                let job = move || {
+                    let reference = Some(Reference::new(self.start(self.program.clone()), None));
+                    let mut oracles = Oracles { reference, ..Oracles::default() };
+                    while let Ok((number, fault)) = next() {
+                        let trial = self.trial(fault, &mut oracles).filter(|_| !is_interrupted());
+                        _ = finish.send(trial.map(|trial| (number, trial)));
+                    }
+                };
+                let thread = std::thread::Builder::new().stack_size(STACK);
+                thread.spawn_scoped(scope, job).expect("the system gives a thread for each job");
+            }
+            // A fault in which the debugger finds no symptom gives way to another.
+            let (give, mut waiting) = (give, 0);
+            loop {
+                let room = (2 * jobs).min(self.faults - trials.len()) - waiting;
+                waiting += faults.by_ref().take(room).filter_map(|fault| give.send(fault).ok()).count();
+                let Some(trial) = (waiting > 0).then(|| finished.recv().ok()).flatten() else { break };
+                trials.extend(trial.inspect(|_| on_trial()));
+                waiting -= 1;
+            }
+        });
+        trials.sort_by_key(|(number, _)| *number);
+        trials.into_iter().map(|(_, trial)| trial).collect()
+    }
+
+    fn trial(&self, fault: Fault, oracles: &mut Oracles) -> Option<Trial> {
+        let (correct, sources) = (&self.program, &self.program.sources);
+        let path = sources.path(sources.files().nth(fault.text.0 as usize)?);
+        let program =
+            Arc::new(Program::load_edited(&correct.files, &[(path, &fault.text.1)], "", self.options).ok()?);
+        let complaint =
+            Complaint { exact_steps: self.exact_steps, ignores_manner: true, ..Complaint::default() };
+        oracles.memory = Default::default();
+        let mut engine = self.start(program.clone());
+        let reports =
+            compare(oracles, &mut engine, &self.goals[fault.goal].0, &complaint, &self.strategies).ok()?;
+        let changed = &correct.predicates[correct.clauses[fault.clause].predicate].indicator;
+        let run = |report: &Report| {
+            let found = if let Conclusion::Bug(found) = &report.conclusion { Some(found) } else { None };
+            let blamed = found.map(|found| &program.predicates[found.predicate].indicator);
+            Run {
+                questions: report.put_to_the_reference().count(),
+                characters: report.characters(&program),
+                blamed: blamed.map(ToString::to_string),
+                is_right: blamed == Some(changed),
+            }
+        };
+        let (symptom, nodes) = (reports.first()?.symptom?, reports.first()?.phases.first()?.tree.size());
+        Some(Trial { fault, symptom, nodes, runs: reports.iter().map(run).collect() })
+    }
+}
