@@ -75,7 +75,9 @@ fn malformed(file: &str, error: &serde_json::Error) -> Flaw {
     let word = rest.split(|c| !is_word(c)).next().unwrap_or_default();
     let (last, next, text) = (before.trim_end().chars().next_back(), rest.chars().next(), error.to_string());
     let cause = match (next, word) {
-        _ if error.is_eof() || (text.starts_with("control") && file[at..].trim().is_empty()) => {
+        _ if error.is_eof()
+            || (text.starts_with("control") && file[at..].trim_end().chars().count() <= 1) =>
+        {
             "the file ends too soon: it is cut short, or a bracket or a quote is not closed".into()
         }
         _ if text.starts_with("control character") => {

@@ -5,10 +5,11 @@
 
 use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
 use crate::runtime::Cap;
-use crate::runtime::engine::{Ending, Limit};
+use crate::runtime::engine::{Ending, Limit, RECORDING_SLOWDOWN};
 use crate::syntax::{Term, apart, variant_key};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
+use std::time::Duration;
 
 /// The steps of the first look at a run. Each further look takes `GROWTH` times as many.
 const FIRST_LOOK: Cap<u64> = Cap::new(30_000, 300);
@@ -45,6 +46,14 @@ impl Recorder<'_> {
     /// Looks at ever more of the query, until its loop is plain or `most` steps do not make it so.
     /// `None` if it ends after all.
     pub fn looping(&mut self, most: u64) -> Recorded<Option<Loop>> {
+        let time = self.engine.limits.time;
+        let found = self.look_for_loop(most, time / RECORDING_SLOWDOWN);
+        self.engine.limits.time = time;
+        found
+    }
+
+    /// Where each step is slower than the last, a look has no end to reach. So all but the first have `time`.
+    fn look_for_loop(&mut self, most: u64, time: Duration) -> Recorded<Option<Loop>> {
         let (mut steps, mut events_before, mut best) = (FIRST_LOOK.get(), None, None);
         loop {
             let trace = match self.trace(Until::Steps(steps)) {
@@ -54,6 +63,7 @@ impl Recorder<'_> {
             if !matches!(trace.ending, Ending::Limit(_)) {
                 return Ok(None);
             }
+            self.engine.limits.time = time;
             let (last, silent) = (steps >= most, events_before == Some(trace.events));
             let mut found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
             let settled = match found.shape {
@@ -78,7 +88,7 @@ impl Recorder<'_> {
     }
 
     /// Whether `call`, run on its own for all its answers, outlasts `steps`.
-    pub fn is_endless(&mut self, trace: &Trace, call: u32, steps: u64) -> Recorded<bool> {
+    fn is_endless(&mut self, trace: &Trace, call: u32, steps: u64) -> Recorded<bool> {
         // The query is known not to end.
         if call == NONE || (call == 0 && !self.has_query_root()) {
             return Ok(true);

@@ -155,9 +155,9 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, log).unwrap();
         let log = LabelledRun::load(file.path(), None, |_| ()).unwrap();
-        let figure =
-            lanes::figure(&log, &Vec::from_iter(log.graph.vertices().map(|own| ancestors(&log, own))))
-                .unwrap();
+        let mut order = vec![0; log.graph.vertex_count()];
+        log.graph.vertices().zip(0..).for_each(|(vertex, place)| order[vertex.index()] = place);
+        let figure = lanes::figure(&log, &order).unwrap();
         assert_boxes_apart(&figure);
         let rect = |shape: usize| figure.shapes[shape].rect;
         assert!(figure.arrows.iter().all(|arrow| rect(arrow.ends[0]).y < rect(arrow.ends[1]).y));
@@ -165,10 +165,4 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
         let middles = events.map(|own| rect(figure.shape_of[own.index()] as usize).middle() / 4);
         assert!(std::collections::BTreeSet::from_iter(middles).len() <= 2 * names.len());
     }
-}
-
-/// A place in a topological order: how many vertices lead to this one.
-fn ancestors(log: &LabelledRun, vertex: crate::graph::Vertex) -> u32 {
-    let before = CutSet::after(&log.graph, [vertex]);
-    log.graph.vertices().filter(|&own| before.follows(own)).count() as u32
 }

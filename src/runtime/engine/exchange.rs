@@ -57,7 +57,7 @@ pub(super) struct Run {
 }
 
 /// A recorded run is this much slower than a plain one, at worst.
-const RECORDING_SLOWDOWN: u32 = 10;
+pub const RECORDING_SLOWDOWN: u32 = 10;
 
 impl Engine {
     /// Starts the last query again, unseen. `receive` gives what happens.
@@ -242,9 +242,11 @@ impl Engine {
         let frame = worker.process.receive(Duration::from_millis(40))?;
         run.spent += started.elapsed();
         let first = run.pass == Pass::First;
+        // A plain run that is made again may meet a busier machine.
+        let slowdown = if run.settings.mode == Mode::Native { 2 } else { RECORDING_SLOWDOWN };
         if take_interrupt() {
             return Err(Ending::Interrupted);
-        } else if run.spent > self.limits.time.saturating_mul(if first { 1 } else { RECORDING_SLOWDOWN }) {
+        } else if run.spent > self.limits.time.saturating_mul(if first { 1 } else { slowdown }) {
             return Err(Ending::Limit(Limit::Time(self.limits.time)));
         } else if !first || self.host.written() == 0 {
             // The line would overwrite the program's own output.

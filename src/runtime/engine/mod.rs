@@ -20,7 +20,7 @@ mod worker;
 
 pub use carry::carry_over;
 pub use database::{Database, Store};
-pub use exchange::{Message, Rerun};
+pub use exchange::{Message, RECORDING_SLOWDOWN, Rerun};
 pub use limits::{Ending, Limit, Limits, without_context};
 pub use observation::{Observation, without_numbering};
 pub use snapshot::{History, Snapshot};
