@@ -172,8 +172,14 @@ impl Live {
                 self.query = text;
                 None
             }
-            (Action::More, Some(run), None) => return Ok(run.go_on(1, engine, board)),
-            (Action::All, Some(run), None) => return Ok(run.go_on(engine.limits.answers, engine, board)),
+            (action @ (Action::More | Action::All), Some(run), None) => {
+                run.go_on(
+                    if matches!(action, Action::All) { engine.limits.answers } else { 1 },
+                    engine,
+                    board,
+                );
+                return Ok(());
+            }
             (Action::Debug { symptom, line }, Some(run), _) => {
                 if symptom == "missing" {
                     run.go_on(engine.limits.answers, engine, board);
