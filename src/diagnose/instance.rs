@@ -21,8 +21,7 @@ fn is_plumbing(goal: &Term) -> bool {
 pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Option<(Term, Vec<Term>)>> {
     let Some(index) = tree.clause(node) else { return Ok(None) };
     let program = recorder.program();
-    let nodes: Vec<usize> = [node].into_iter().chain(tree.children(node).take(MOST_CHILDREN.get())).collect();
-    let labels = recorder.labels(tree, &nodes)?;
+    let labels = recorder.labels(tree, &shown_with(tree, &[node]))?;
     let mut proved =
         labels.iter().enumerate().map(|(tag, label)| apart(&label.subject().goal, tag)).peekable();
     let Clause { head, body, .. } = &program.clauses[index];
@@ -45,6 +44,13 @@ pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorde
     }
     let head = goals.remove(0);
     Ok(Some((head, goals)))
+}
+
+/// The nodes whose labels a person sees in a question about `nodes`, those first. One run fetches them all.
+pub fn shown_with(tree: &Tree, nodes: &[usize]) -> Vec<usize> {
+    let only = nodes.first().filter(|&&node| nodes.len() == 1 && tree.clause(node).is_some());
+    let children = only.into_iter().flat_map(|&node| tree.children(node).take(MOST_CHILDREN.get()));
+    nodes.iter().copied().chain(children).collect()
 }
 
 impl Success {

@@ -38,8 +38,7 @@ impl Session {
             then.apply_trust(recorder, &self.trust);
             next = then.choose(recorder, &self.trust);
         }
-        let nodes = next.unwrap_or_default();
-        recorder.labels(&then.case.tree, &nodes)?;
-        nodes.first().map_or(Ok(()), |&node| instance::from_labels(recorder, &then.case.tree, node).map(drop))
+        let tree = &then.case.tree;
+        recorder.labels(tree, &instance::shown_with(tree, &next.unwrap_or_default())).map(drop)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::{Session, Stage};
 use crate::diagnose::case::Case;
+use crate::diagnose::instance::shown_with;
 use crate::diagnose::log::{Entry, Moment, Said};
 use crate::diagnose::outcomes::Candidate;
 use crate::diagnose::question::{Next, Part, Question, Reply};
@@ -158,7 +159,9 @@ impl Session {
         let Stage::Pruning(pruner) = &mut self.stage else { return Ok(()) };
         let (program, tree) = (recorder.program(), pruner.case.tree.clone());
         let was_grouped = pruner.is_halving(nodes[0]);
-        let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &nodes)?);
+        let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
+        let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
+        let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);
         let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.goes_without_saying());
         plain.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
         let mut known: Vec<Knowledge> = Vec::new();
