@@ -1,4 +1,4 @@
-//! How long `cutset prune` takes to read a trace and ask its first question, beside parsing the same file
+//! How long `cutset prune` takes to read a trace and ask its first question, or to check an assertion on each event, beside parsing the same file
 //! into `serde_json::Value`. Memory is that of cutset, on Linux.
 //!
 //! `cargo bench --bench traces [EVENTS...]`
@@ -34,8 +34,10 @@ fn main() -> io::Result<()> {
         if given.is_empty() { vec![10_000, 100_000, 1_000_000] } else { given },
         tempfile::NamedTempFile::new()?,
     );
+    let spec = tempfile::NamedTempFile::with_suffix(".pl")?;
+    std::fs::write(&spec, "violation([E]) :- event(E, total), attribute(E, return_value, Sum), Sum < 0.\n")?;
     println!(
-        "| Events | File | To the first question | For each event | Parsing alone |\n|--:|--:|--:|--:|--:|"
+        "| Events | File | To the first question | For each event | To check an assertion | Parsing alone |\n|--:|--:|--:|--:|--:|--:|"
     );
     for size in sizes {
         let mut writer = BufWriter::new(std::fs::File::create(&file)?);
@@ -46,6 +48,10 @@ fn main() -> io::Result<()> {
         let ours =
             measure::measure(Command::new(env!("CARGO_BIN_EXE_cutset")).arg("prune").arg(file.path()), 1)?;
         assert!(ours.output.starts_with("1. Is this right?"), "{}", ours.output);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_cutset"));
+        let checked =
+            measure::measure(command.arg("prune").arg(file.path()).arg("--spec").arg(spec.path()), 0)?;
+        assert!(checked.output.contains("No bug found"), "{}", checked.output);
         let started = Instant::now();
         let text = std::fs::read_to_string(&file)?;
         let parsed: serde_json::Value = serde_json::from_str(&text)?;
@@ -53,8 +59,10 @@ fn main() -> io::Result<()> {
         let (count, megabytes) = (parsed.as_array().map_or(0, Vec::len), text.len() >> 20);
         let each = seconds * 1e6 / count as f64;
         println!(
-            "| {count} | {megabytes} MB | {seconds:.2} s, {} MB | {each:.1} µs | {baseline:.2} s |",
-            ours.megabytes
+            "| {count} | {megabytes} MB | {seconds:.2} s, {} MB | {each:.1} µs | {:.2} s, {} MB | {baseline:.2} s |",
+            ours.megabytes,
+            checked.first.as_secs_f64(),
+            checked.megabytes
         );
     }
     Ok(())

@@ -7,9 +7,11 @@ use crate::graph::Vertex;
 use crate::runtime::engine::{Ending, Query};
 use crate::syntax::{Syntax, Term, writeq};
 use serde_json::Value;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 const SUPPORT: &str = include_str!("../../prolog/events.pl");
+/// An assertion gets its time once more for so many events.
+const EVENTS_IN_TIME: usize = 50_000;
 
 /// What an assertion can ask for. Only that is loaded, since a trace may have a million events.
 pub struct Needs {
@@ -34,36 +36,51 @@ impl Needs {
         self.names.contains("attribute") && (self.has_any_key || self.names.contains(key))
     }
 
-    fn facts(&self, events: &[Event]) -> String {
-        let (syntax, mut text) = (Syntax::swi(), String::from(SUPPORT));
-        let mut say =
-            |name: &str, args: &[Term]| text.extend([&writeq(&Term::app(name, args), &syntax), ".\n"]);
-        let id = |event: &Event| Term::Int(event.number as i64);
-        events.iter().for_each(|own| say("name_of", &[id(own), Term::spelt(&own.name)]));
-        events.iter().for_each(|own| say("named", &[Term::spelt(&own.name), id(own)]));
-        for event in events {
-            let inner = event.attributes.values().filter_map(Value::as_object).flatten();
-            for (key, value) in event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key)) {
-                say("attribute", &[id(event), Term::spelt(key), term(value)]);
+    /// The text of the module, and its input.
+    fn support(&self, events: &[Event]) -> (String, String) {
+        let (syntax, number) = (Syntax::swi(), |event: usize| events[event].number);
+        // For each event: the next of its name, its parent, its first child and its next sibling.
+        let (mut links, mut firsts) = (vec![[0; 4]; events.len()], BTreeMap::new());
+        for (index, event) in events.iter().enumerate().rev() {
+            links[index][0] = firsts.insert(&*event.name, event.number).unwrap_or(0);
+            if let Some(parent) = event.parent.filter(|_| self.names.contains("inside")) {
+                links[index][1] = number(parent);
+                links[index][3] = std::mem::replace(&mut links[parent][2], event.number);
             }
         }
-        let pairs = events.iter().filter(|_| self.names.contains("inside"));
-        let pairs = Vec::from_iter(pairs.filter_map(|own| Some([id(own), id(&events[own.parent?])])));
-        pairs.iter().for_each(|pair| say("parent", pair));
-        pairs.into_iter().for_each(|[inner, outer]| say("child", &[outer, inner]));
-        if self.names.contains("before") {
-            events
-                .iter()
-                .zip(ranks(events))
-                .for_each(|(own, [start, end])| say("span", &[id(own), start, end]));
+        let spans = if self.names.contains("before") { ranks(events) } else { vec![[0; 2]; events.len()] };
+        let last = events.iter().map(|event| event.number).max().unwrap_or(0);
+        let mut leaves = vec![String::from("0"); last + 1];
+        for ((event, [next, parent, child, sibling]), [start, end]) in events.iter().zip(links).zip(spans) {
+            let inner = event.attributes.values().filter_map(Value::as_object).flatten();
+            let attributes = event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key));
+            let attributes =
+                Term::list(attributes.map(|(key, value)| Term::app("-", [Term::spelt(key), term(value)])));
+            let [name, attributes] = [Term::spelt(&event.name), attributes].map(|own| writeq(&own, &syntax));
+            leaves[event.number] =
+                format!("e(({name}),{next},{attributes},{parent},{child},{sibling},{start},{end})");
         }
-        text
+        let fact = |(name, first): (&str, usize)| {
+            writeq(&Term::app("first", [Term::spelt(name), Term::Int(first as i64)]), &syntax) + ".\n"
+        };
+        let mut input = String::new();
+        write_tree(&leaves, 3, &mut input);
+        (format!("{SUPPORT}last_number({last}).\n{}", String::from_iter(firsts.into_iter().map(fact))), input)
     }
+}
+
+fn write_tree(leaves: &[String], height: u32, text: &mut String) {
+    if height == 0 {
+        return text.extend(["b(", &leaves.join(","), ").\n"]);
+    }
+    let branches = leaves.chunks(128usize.pow(height));
+    *text += &format!("{}.\n", branches.len());
+    branches.for_each(|own| write_tree(own, height - 1, text));
 }
 
 /// For each event, the places of its start and its end among all of those. At one time, what ends comes before
 /// what starts, as far as the order on each thread allows.
-fn ranks(events: &[Event]) -> Vec<[Term; 2]> {
+fn ranks(events: &[Event]) -> Vec<[usize; 2]> {
     let (mut moments, mut open) = (Vec::with_capacity(2 * events.len()), Vec::<usize>::new());
     for next in (0..events.len()).map(Some).chain([None]) {
         while let Some(ended) = open.pop_if(|last| Some(*last) != next.and_then(|next| events[next].parent)) {
@@ -80,8 +97,8 @@ fn ranks(events: &[Event]) -> Vec<[Term; 2]> {
         (*last, event, side)
     }));
     timed.sort_by_key(|&(time, ..)| time);
-    let mut ranks = vec![[Term::Int(0), Term::Int(0)]; events.len()];
-    timed.into_iter().zip(0..).for_each(|((_, event, side), rank)| ranks[event][side] = Term::Int(rank));
+    let mut ranks = vec![[0; 2]; events.len()];
+    timed.into_iter().zip(0..).for_each(|((_, event, side), rank)| ranks[event][side] = rank);
     ranks
 }
 
@@ -89,14 +106,23 @@ fn ranks(events: &[Event]) -> Vec<[Term; 2]> {
 pub fn first(trace: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Vertex>>, TraceError> {
     let needs = trace.needs.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
     let example = "`violation([E]) :- event(E, retry).`";
-    let mut engine = spec.start(&needs.facts(&trace.events), ("violation", 1), example)?;
-    let answer = match engine.once(&Query::new(Term::app("violation", [Term::var("Events")]))) {
-        Ok(answer) => answer.goal.args()[0].clone(),
+    let (support, input) = needs.support(&trace.events);
+    let mut engine = spec.start(&support, ("violation", 1), example)?;
+    engine.limits.time = engine.limits.time.saturating_mul(1 + (trace.events.len() / EVENTS_IN_TIME) as u32);
+    engine.prime(0, &input);
+    // The events are dropped again before the answer is given, since that would copy them.
+    let load = Term::app(":", [Term::atom("events"), Term::atom("load_events")]);
+    let first = Term::app("once", [Term::conjunction([load, Term::app("violation", [Term::var("Events")])])]);
+    let goal = Term::app("findall", [Term::var("Events"), first, Term::list([Term::var("Found")])]);
+    let answer = match engine.once(&Query::new(goal)) {
+        Ok(answer) => answer.goal.args()[2].args()[0].clone(),
         Err(Ending::Exhausted) => return Ok(None),
         Err(ending) => return Err(spec.failure("violation/1", &ending, &engine)),
     };
-    let ids = HashMap::<i64, String>::from_iter(trace.events.iter().map(|own| (own.number as i64, own.id())));
-    let vertex = |event: &&Term| trace.find_vertex(ids.get(&event.as_int()?)?);
+    let places = HashMap::<i64, usize>::from_iter(trace.events.iter().map(|own| own.number as i64).zip(2..));
+    let mut by_index = Vec::from_iter(trace.graph.vertices());
+    by_index.sort_by_key(|vertex| vertex.index());
+    let vertex = |event: &&Term| Some(by_index[*places.get(&event.as_int()?)?]);
     let vertices = answer.items().unwrap_or(vec![&answer]).iter().map(vertex).collect::<Option<_>>();
     let shown = crate::syntax::display(&answer, engine.syntax(), Some(80));
     vertices.map(Some).ok_or(TraceError(format!(

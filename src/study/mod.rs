@@ -12,9 +12,13 @@ use crate::repair::{Fault, Planter};
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Limits, Observation, Query, Settings};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::Duration;
 
 /// As much as the main thread has.
 const STACK: usize = 8 << 20;
+/// A fault can make each step slower than the last, so that a step limit is never reached. A run has this long, and
+/// 100 µs for each step of the longest goal.
+const LEAST_TIME: Duration = Duration::from_secs(5);
 
 pub struct Design {
     pub program: Arc<Program>,
@@ -50,7 +54,9 @@ pub struct Run {
 
 impl Design {
     fn start(&self, program: Arc<Program>) -> Engine {
-        let mut engine = Engine::new(program, Settings::unseen(self.limits));
+        let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
+        let time = self.limits.time.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(100)));
+        let mut engine = Engine::new(program, Settings::unseen(Limits { time, ..self.limits }));
         engine.run_directives();
         engine
     }

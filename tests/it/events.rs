@@ -158,3 +158,12 @@ fn a_trace_that_cannot_be_used_says_why() {
         .assert(2, &["\"ts\" must be a number"]);
     prune(&json!({"traceEvents": []}), "").assert(2, &["the trace has no event"]);
 }
+
+#[test]
+fn every_event_of_a_long_trace_is_seen() {
+    let span = |n: u32| json!({"name": if n.is_multiple_of(2) { "even" } else { "odd" }, "ph": "X", "ts": n, "dur": 40_000 - 2 * n});
+    let trace = Value::from_iter((1..17_000).map(span)).to_string();
+    let body = "forall(event(E, _), attribute(E, ts, E)), aggregate_all(count, event(_, odd), 8500), \
+                aggregate_all(count, inside(_, 1), 16998), inside(16999, 128), Events = [16384]";
+    assert_eq!(broken(&trace, body), ["even#16384"]);
+}
