@@ -21,6 +21,7 @@ use super::verdict::{self, Decision};
 use super::{causes, evidence, slow};
 use crate::oracle::{Answer, By, Oracles, Word, question_key};
 use crate::record::{Claim, Node, Recorded, Recorder, Recordings};
+use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Database, Engine, Query};
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
@@ -133,6 +134,7 @@ impl Session {
     fn run_until(&mut self, engine: &mut Engine, oracles: &mut Oracles, is_there: fn(&Stage) -> bool) {
         while !is_there(&self.stage) && !matches!(self.stage, Stage::Concluded) {
             match self.waiting {
+                Some(_) if is_interrupted() => self.reply(Reply::Leave, engine, oracles),
                 Some(_) => self.reply(Reply::Unknown, engine, oracles),
                 None => self.step(engine, oracles),
             }
