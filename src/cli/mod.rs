@@ -50,7 +50,7 @@ enum Command {
     Run(run::Args),
     /// Run plunit tests
     Test(test::Args),
-    /// Diagnose many programs against one reference, with no questions
+    /// Mark and diagnose a class's programs against a reference or tests, with no questions
     Check(check::Args),
     /// Print the answers that --remember has kept as plunit tests
     WriteTests(write_tests::Args),

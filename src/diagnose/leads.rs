@@ -2,13 +2,14 @@
 //!
 //! A proof leans on the failures under its negations, conditions and cuts. A failure leans on the
 //! answers that made a negation fail or a cut commit. `findall/3` leans on both, and on their order.
-//! An error or a loop leans on the answers that came before it. Output leans on the calls that print
-//! nothing, and a repeated answer on each of its proofs.
+//! An error or a loop leans on the answers that came before it, and a large search on its failures.
+//! Output leans on the calls that print nothing, and a repeated answer on each of its proofs.
 
 use super::case::Case;
 use super::processes;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
+use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
 use crate::runtime::compile::{Context, Used};
@@ -26,6 +27,7 @@ fn inquiries(claim: &Claim) -> &'static [Inquiry] {
         Claim::Manner(Manner::Prints(_)) => &[silent_calls],
         Claim::Manner(Manner::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
         Claim::Manner(_) => &[],
+        Claim::Endless => &[earlier_answers, woken_goals, hidden_outcomes, order_of_answers, dead_ends],
         _ => &[derivation, earlier_answers, woken_goals, hidden_outcomes, order_of_answers],
     }
 }
@@ -260,6 +262,23 @@ fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
     }
     exits.sort_unstable();
     Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+}
+
+/// A search that is large and not endless goes back because calls fail. This is the first to fail at each place.
+fn dead_ends(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+    let shape = case.loop_ending_at(culprit).map(|found| found.shape);
+    if !matches!(shape, Some(Shape::Progresses { .. } | Shape::Sprawls)) {
+        return Ok(None);
+    }
+    let (within, mut sites) = (Within::new(recorder, case, culprit), HashSet::new());
+    let (trace, top) = (within.trace, case.tree.call(culprit).unwrap_or(NONE));
+    let (open, mut below) =
+        (HashSet::<u32>::from_iter(trace.ancestry(trace.innermost)), HashSet::from([top]));
+    let own =
+        (0..).zip(&trace.calls).filter(|(index, call)| below.contains(&call.parent) && below.insert(*index));
+    let failed = own.filter(|(index, call)| call.exits == 0 && !open.contains(index));
+    let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_IN_LOOP.get());
+    Ok(within.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
 }
 
 /// The calls that the tree of those that can print has left out.

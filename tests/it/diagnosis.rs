@@ -135,6 +135,13 @@ fn a_cyclic_term_is_traced_to_the_clause_that_made_it() {
 }
 
 #[test]
+fn a_search_that_a_failure_makes_huge_is_traced_to_that_failure() {
+    let walk = "walk([]).\nwalk([Way|Ways]) :- open(Way), walk(Ways).\nopen(left).\nopen(right).\n\
+                go :- findall(left, between(1, 60, _), Ways), append(Ways, [right], All), walk(All).\n";
+    check(walk, "open(right)", "open(left)", "go", "loop uncovered_call open/1");
+}
+
+#[test]
 fn a_long_run_is_not_called_a_loop() {
     let count = "count(_).\n";
     let long = "count(0) :- !.\ncount(N) :- M is N - 1, count(M).\n";
