@@ -20,7 +20,7 @@ mod specification;
 mod violation;
 
 pub use assertion::Assertion;
-pub use call_tree::RUN;
+pub use call_tree::{Functions, RUN};
 pub use command::OracleCommand;
 pub use graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
 pub use inquiry::Inquiry;

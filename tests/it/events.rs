@@ -49,6 +49,24 @@ fn an_assertion_reads_arguments_and_results() {
         .assert(0, &["middle(marks=[40, 65, 75, 95]) = [75, 95]"]);
 }
 
+#[test]
+fn the_page_of_a_trace_says_what_the_terminal_says() {
+    let desk =
+        Desk::with(&[("marks.json", MARKS), ("marks.pl", include_str!("../../examples/graphs/marks.pl"))]);
+    desk.run(&["prune", "marks.json", "--spec", "marks.pl", "--html", "run.html"], "").assert(0, &[]);
+    let page = desk.read("run.html");
+    assert!(page.contains("These events break the assertion") && !page.contains("critical section"));
+
+    let arguments = ["prune", "marks.json", "--strategy", "top-down", "--html", "run.html"];
+    desk.run(&arguments, "n\ny\ny\nn\ny\nn\n").assert(0, &["Found the faulty call"]);
+    let page = desk.read("run.html");
+    for phrase in
+        ["This call is faulty", "every outermost call is right", r#""top-down","frame":0,"questions":6"#]
+    {
+        assert!(page.contains(phrase), "{phrase}");
+    }
+}
+
 /// Adds a random tree of calls as `[start, end, parent]`, in preorder.
 fn calls(
     random: &mut fastrand::Rng,

@@ -8,8 +8,8 @@ use super::text::clipped;
 use super::tree::Place;
 use super::{Showing, lanes, layers};
 use crate::graph::{Edge, Vertex};
-use crate::graph_files::{Inquiry, LabelledRun};
-use crate::prune::{Anomaly, Culprit, Pruning, strategy};
+use crate::graph_files::{Functions, Inquiry, Kind, LabelledRun, RUN};
+use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 
 /// How many of the last cut-sets examined part the folds of a large graph.
 const MOST_STAGES: usize = 8;
@@ -26,11 +26,10 @@ pub fn showing<'a>(
     let steps =
         inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
     let moves: Vec<Move> = steps
-        .map(|(step, finding)| Move {
-            action: Action::State(step, finding),
-            by: by.into(),
-            is_foregone: false,
-            answer: None,
+        .map(|(step, finding)| {
+            let action = Action::State(step, finding);
+            let is_foregone = matches!(*action.asked(), [edge] if trace.only_starts_a_call(edge));
+            Move { action, by: by.into(), is_foregone, answer: None }
         })
         .collect();
     let anomaly =
@@ -45,6 +44,7 @@ pub fn showing<'a>(
     let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
     let opening = match &inquiry.start {
         Some(Anomaly::Local(edge)) => card("This is wrong", vec![trace.show_label(*edge)]),
+        Some(Anomaly::Global(_)) if trace.is_call_tree() => closing(inquiry),
         Some(Anomaly::Global(cut_set)) => {
             card("This state is held to violate an assertion", trace.labels_of(cut_set.edges(graph)))
         }
@@ -86,6 +86,14 @@ fn closing(inquiry: &Inquiry<'_>) -> Card {
     let listed = evidence.join(", ");
     let (heading, code, detail) = match (&inquiry.inconclusive, &inquiry.culprit) {
         (Some(reason), _) => ("Inconclusive", vertices, format!("It stopped because {reason}.")),
+        (_, Culprit::Operation(_)) if trace.is_call_tree() => (
+            "This call is faulty",
+            vertices,
+            format!("No call that it makes is wrong, but this is: {listed}"),
+        ),
+        (_, Culprit::Violation(_)) if trace.is_call_tree() => {
+            ("These events break the assertion", vertices, listed)
+        }
         (_, Culprit::Operation(_)) => (
             "This operation is faulty",
             vertices,
@@ -139,6 +147,10 @@ fn condense(inquiry: &Inquiry<'_>, anomaly: &Anomaly, moves: &[Move]) -> Condens
 }
 
 impl LabelledRun {
+    fn only_starts_a_call(&self, edge: Edge) -> bool {
+        self.is_call_tree() && self.edge(edge).kind == Kind::Control
+    }
+
     fn labels_of(&self, edges: impl Iterator<Item = Edge>) -> Vec<String> {
         few(edges.map(|edge| self.show_label(edge)))
     }
@@ -168,9 +180,20 @@ impl Narrator for LabelledRun {
         Card { heading: heading.into(), code, ..Card::default() }
     }
 
+    fn foregone(&self, _pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
+        self.only_starts_a_call(edge).then_some(Verdict::Correct)
+    }
+
+    fn hints(&self) -> Box<dyn Hints + '_> {
+        Box::new(Functions::of(self))
+    }
+
     fn verdict(&self, culprit: &Culprit) -> Card {
         let shown = |vertices: &[Vertex]| few(vertices.iter().map(|&vertex| self.show_vertex(vertex)));
         let (heading, code) = match culprit {
+            Culprit::Operation(vertex) if self.is_call_tree() && self.vertex(*vertex).id == RUN => {
+                ("By these answers, every outermost call is right", Vec::new())
+            }
             Culprit::Operation(vertex) => ("These answers blame this operation", shown(&[*vertex])),
             Culprit::Region(vertices) => ("These answers leave these suspects", shown(vertices)),
             Culprit::MissingOperation(edges) | Culprit::Violation(edges) => {
