@@ -272,11 +272,8 @@ fn dead_ends(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<O
     }
     let (within, mut sites) = (Within::new(recorder, case, culprit), HashSet::new());
     let (trace, top) = (within.trace, case.tree.call(culprit).unwrap_or(NONE));
-    let (open, mut below) =
-        (HashSet::<u32>::from_iter(trace.ancestry(trace.innermost)), HashSet::from([top]));
-    let own =
-        (0..).zip(&trace.calls).filter(|(index, call)| below.contains(&call.parent) && below.insert(*index));
-    let failed = own.filter(|(index, call)| call.exits == 0 && !open.contains(index));
+    let open = HashSet::<u32>::from_iter(trace.ancestry(trace.innermost));
+    let failed = trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
     let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_IN_LOOP.get());
     Ok(within.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
 }
@@ -304,9 +301,8 @@ fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded
         return Ok(None);
     }
     let mut within = Within::new(recorder, case, culprit);
-    let (trace, mut below) = (within.trace, HashSet::<u32>::from_iter(std::mem::take(&mut within.calls)));
-    for (index, call) in (0..).zip(&trace.calls).filter(|(_, call)| call.start < within.time) {
-        if below.contains(&call.parent) && below.insert(index) && compiler.site(call.site).indirect {
+    for (index, call) in within.trace.descendants(std::mem::take(&mut within.calls)) {
+        if call.start < within.time && compiler.site(call.site).indirect {
             within.calls.push(index);
         }
     }

@@ -8,7 +8,7 @@ use crate::runtime::compile::{Compiler, Event, Tick, Used};
 use crate::runtime::engine::{Database, Ending, Rerun};
 use crate::syntax::Term;
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// No call, exit or site. As a parent, it is the query.
@@ -310,5 +310,13 @@ impl Trace {
             std::iter::successors(known(call), |&call| known(self.call(call).parent)).collect();
         chain.reverse();
         chain
+    }
+
+    /// The other calls that are under `tops` at any depth, in the order they were made.
+    pub fn descendants(&self, tops: impl IntoIterator<Item = u32>) -> impl Iterator<Item = (u32, &Call)> {
+        let mut below = HashSet::<u32>::from_iter(tops);
+        (0..)
+            .zip(&self.calls)
+            .filter(move |(index, call)| below.contains(&call.parent) && below.insert(*index))
     }
 }
