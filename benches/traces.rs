@@ -1,5 +1,5 @@
-//! How long `cutset prune` takes to read a trace and ask its first question, or to check an assertion on each event, beside parsing the same file
-//! into `serde_json::Value`. Memory is that of cutset, on Linux.
+//! How long `cutset prune` takes to read a trace and ask its first question, or to check an assertion
+//! on each event, beside parsing the same file into `serde_json::Value`. Memory is that of cutset, on Linux.
 //!
 //! `cargo bench --bench traces [EVENTS...]`
 

@@ -86,6 +86,14 @@ pub fn graph(events: &[Event], is_kept: impl Fn(&Event) -> bool) -> GraphFile {
     GraphFile::new("start".into(), vertices, edges)
 }
 
+impl LabelledRun {
+    /// The vertex of each event, by the event's number. The graph must have kept them all.
+    pub(super) fn event_vertices(&self) -> HashMap<usize, Vertex> {
+        let event = |vertex: Vertex| self.events.get(vertex.index().checked_sub(2)?);
+        self.graph.vertices().filter_map(|vertex| Some((event(vertex)?.number, vertex))).collect()
+    }
+}
+
 /// For each vertex of a call tree, the number of its function. A fault is in a function, as it is in a clause.
 pub struct Functions(Vec<usize>);
 

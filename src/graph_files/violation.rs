@@ -20,6 +20,15 @@ pub struct Needs {
     has_any_key: bool,
 }
 
+/// The numbers of the events that one leads to, with 0 for none.
+#[derive(Clone, Default)]
+struct Links {
+    namesake: usize,
+    parent: usize,
+    child: usize,
+    sibling: usize,
+}
+
 impl Needs {
     pub fn of(spec: &Specification) -> Result<Needs, TraceError> {
         let program = spec.read(SUPPORT)?;
@@ -38,27 +47,27 @@ impl Needs {
 
     /// The text of the module, and its input.
     fn support(&self, events: &[Event]) -> (String, String) {
-        let (syntax, number) = (Syntax::swi(), |event: usize| events[event].number);
-        // For each event: the next of its name, its parent, its first child and its next sibling.
-        let (mut links, mut firsts) = (vec![[0; 4]; events.len()], BTreeMap::new());
+        let syntax = Syntax::swi();
+        let (mut links, mut firsts) = (vec![Links::default(); events.len()], BTreeMap::new());
         for (index, event) in events.iter().enumerate().rev() {
-            links[index][0] = firsts.insert(&*event.name, event.number).unwrap_or(0);
+            links[index].namesake = firsts.insert(&*event.name, event.number).unwrap_or(0);
             if let Some(parent) = event.parent.filter(|_| self.names.contains("inside")) {
-                links[index][1] = number(parent);
-                links[index][3] = std::mem::replace(&mut links[parent][2], event.number);
+                links[index].parent = events[parent].number;
+                links[index].sibling = std::mem::replace(&mut links[parent].child, event.number);
             }
         }
         let spans = if self.names.contains("before") { ranks(events) } else { vec![[0; 2]; events.len()] };
         let last = events.iter().map(|event| event.number).max().unwrap_or(0);
         let mut leaves = vec![String::from("0"); last + 1];
-        for ((event, [next, parent, child, sibling]), [start, end]) in events.iter().zip(links).zip(spans) {
+        for ((event, links), [start, end]) in events.iter().zip(links).zip(spans) {
+            let Links { namesake, parent, child, sibling } = links;
             let inner = event.attributes.values().filter_map(Value::as_object).flatten();
             let attributes = event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key));
             let attributes =
                 Term::list(attributes.map(|(key, value)| Term::app("-", [Term::spelt(key), term(value)])));
             let [name, attributes] = [Term::spelt(&event.name), attributes].map(|own| writeq(&own, &syntax));
             leaves[event.number] =
-                format!("e(({name}),{next},{attributes},{parent},{child},{sibling},{start},{end})");
+                format!("e(({name}),{namesake},{attributes},{parent},{child},{sibling},{start},{end})");
         }
         let fact = |(name, first): (&str, usize)| {
             writeq(&Term::app("first", [Term::spelt(name), Term::Int(first as i64)]), &syntax) + ".\n"
@@ -119,10 +128,8 @@ pub fn first(trace: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Ver
         Err(Ending::Exhausted) => return Ok(None),
         Err(ending) => return Err(spec.failure("violation/1", &ending, &engine)),
     };
-    let places = HashMap::<i64, usize>::from_iter(trace.events.iter().map(|own| own.number as i64).zip(2..));
-    let mut by_index = Vec::from_iter(trace.graph.vertices());
-    by_index.sort_by_key(|vertex| vertex.index());
-    let vertex = |event: &&Term| Some(by_index[*places.get(&event.as_int()?)?]);
+    let by_number = trace.event_vertices();
+    let vertex = |event: &&Term| by_number.get(&usize::try_from(event.as_int()?).ok()?).copied();
     let vertices = answer.items().unwrap_or(vec![&answer]).iter().map(vertex).collect::<Option<_>>();
     let shown = crate::syntax::display(&answer, engine.syntax(), Some(80));
     vertices.map(Some).ok_or(TraceError(format!(

@@ -42,9 +42,10 @@ pub fn showing<'a>(
     let in_lanes = trace.is_log.then(|| lanes::figure(trace, &condensed.shape_of)).flatten();
     let figure = in_lanes.unwrap_or_else(|| layers::figure(condensed));
     let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
+    let conclusion = closing(inquiry);
     let opening = match &inquiry.start {
         Some(Anomaly::Local(edge)) => card("This is wrong", vec![trace.show_label(*edge)]),
-        Some(Anomaly::Global(_)) if trace.is_call_tree() => closing(inquiry),
+        Some(Anomaly::Global(_)) if trace.is_call_tree() => conclusion.clone(),
         Some(Anomaly::Global(cut_set)) => {
             card("This state is held to violate an assertion", trace.labels_of(cut_set.edges(graph)))
         }
@@ -61,7 +62,7 @@ pub fn showing<'a>(
         strategy,
         strategies: &strategies,
         opening,
-        closing: closing(inquiry),
+        closing: conclusion.clone(),
         culprits,
     };
     let mut film = Film::new(&story, trace, play);
@@ -76,7 +77,7 @@ pub fn showing<'a>(
     film.cards.iter_mut().for_each(|card| card.place = place);
     let (outline, places, entrances) = Default::default();
     let acts = vec![Act { film, figure, tree_name: None, outline, places, entrances }];
-    Showing { title: name.into(), acts, files: Vec::from_iter(assertion), conclusion: closing(inquiry) }
+    Showing { title: name.into(), acts, files: Vec::from_iter(assertion), conclusion }
 }
 
 fn closing(inquiry: &Inquiry<'_>) -> Card {
