@@ -208,11 +208,10 @@ impl Examiner<'_> {
         let Some(expected) = expected else {
             return Contrast { message: message.into(), ..Contrast::default() };
         };
-        let steps = if message == contrast::message(SymptomKind::Loop, None) {
-            self.quick_steps(expected.steps)
-        } else {
-            self.engine.limits.steps
-        };
+        // Far enough to show the symptom. What goes wrong early may well go on for ever.
+        let is_loop = message == contrast::message(SymptomKind::Loop, None);
+        let taken = if is_loop { 0 } else { self.engine.steps().saturating_mul(2) };
+        let steps = self.quick_steps(expected.steps).max(taken).min(self.engine.limits.steps);
         let seen = self.look(query, steps);
         contrast::of_runs(message, &query.goal, [&expected, &seen], false, self.engine.program())
     }

@@ -1,9 +1,10 @@
 //! From a culprit whose leads have all been judged right, to what may be said of it.
 
-use super::evidence::{self, Diagnosis, Evidence};
+use super::evidence::{self, Diagnosis, Evidence, Turn};
 use super::leads::Examination;
 use super::log::Log;
 use super::report::{Conclusion, Suspect};
+use super::rule::holds;
 use super::trust::Trust;
 use crate::oracle::{Answer, Blame, By, Reference, Review};
 use crate::program::{Goal, USER};
@@ -19,6 +20,8 @@ use std::rc::Rc;
 /// reference needs for the query, and this many more.
 const SLOWER_BY: u64 = 20;
 const SPARE_STEPS: u64 = 1_000_000;
+/// The same for a count that leaves work at each level. So many take most of a gigabyte.
+const PILING_STEPS: u64 = 10_000_000;
 
 pub enum Decision {
     Concluded(Conclusion),
@@ -140,7 +143,7 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
 }
 
 /// Runs the culprit's call to the user's own limits. Beside a reference that ends it stops sooner,
-/// unless the loop only counts: that costs no memory, and is how a long run most often looks.
+/// unless the loop only counts by last calls: that costs no memory, and is how a long run most often looks.
 fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Observation {
     let (program, limits) = (recorder.program(), recorder.engine.limits);
     let label = if found.label.call.is_partial() { recorder.outcome().clone() } else { found.label.clone() };
@@ -149,16 +152,25 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
         let numberless = label.call.goal.rewrite(|part| part.as_int().map(|_| Term::Int(0)));
         crate::syntax::name_variables(&numberless)
     };
-    let only_counts = match &found.evidence {
-        Evidence::Loop { shape: Some(Shape::Descends), turns, .. } => turns
-            .first()
-            .zip(turns.last())
-            .is_some_and(|(first, last)| outline(&first.call) == outline(&last.next)),
-        _ => false,
+    let count = match &found.evidence {
+        Evidence::Loop { shape: Some(Shape::Descends), turns, .. } => Some(turns).filter(|turns| {
+            turns
+                .first()
+                .zip(turns.last())
+                .is_some_and(|(first, last)| outline(&first.call) == outline(&last.next))
+        }),
+        _ => None,
     };
-    let patience = effort
-        .filter(|_| !only_counts)
-        .map(|steps| steps.saturating_mul(SLOWER_BY).saturating_add(SPARE_STEPS));
+    let leaves_work = |turn: &Turn| {
+        let last = turn.clause.and_then(|clause| program.clauses[clause].goal.conjuncts().last());
+        last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !holds(&last.term, goal))
+    };
+    let spare = match count {
+        None => SPARE_STEPS,
+        Some(turns) if turns.iter().any(leaves_work) => PILING_STEPS,
+        Some(_) => u64::MAX,
+    };
+    let patience = effort.map(|steps| steps.saturating_mul(SLOWER_BY).saturating_add(spare));
     let steps = patience.unwrap_or(u64::MAX).min(limits.steps);
     recorder.engine.observe_aside(&label.query(module), &label.before, limits.answers, steps)
 }

@@ -124,3 +124,12 @@ fn a_helper_of_a_puzzle_is_asked_about_once() {
         .run(&["debug", "p.pl", "-g", "p(Row)", "--symptom", "missing"], "y\n");
     ran.assert(0, &["calls to by/3", "in 1 question", "It succeeds without any one of these"]);
 }
+
+#[test]
+fn a_guard_is_put_in_the_clauses_own_terms() {
+    let program =
+        "single([], []).\nsingle([X,X|T], R) :- single([X|T], R).\nsingle([Y|Ys], [Y|R]) :- single(Ys, R).\n";
+    let right = "single(L, R) :- clumped(L, C), pairs_keys(C, R).\n";
+    let found = diagnose(&Desk::with(&[("p.pl", program), ("right.pl", right)]), "single([a,a], R)", "wrong");
+    assert!(found["explanation"].as_str().unwrap().contains("`Ys \\= [Y|_]`"), "{found:#}");
+}

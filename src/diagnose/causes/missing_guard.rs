@@ -4,16 +4,9 @@ use super::clues::{Change, Clues};
 use crate::diagnose::cause::{Cause, Mistake};
 use crate::diagnose::evidence::Evidence;
 use crate::diagnose::rule::{
-    Rule, holds, is_comparison, is_variable, opposite, replaced, signature, written_name,
+    Rule, holds, is_comparison, is_test, is_variable, opposite, replaced, signature, written_name,
 };
-use crate::program::denied;
-use crate::syntax::{Term, apart, name_variables, subsumes, unify};
-
-fn is_test(goal: &Term) -> bool {
-    is_comparison(goal)
-        || denied(goal).is_some()
-        || matches!(signature(goal), Some(("\\=" | "\\==" | "==" | "dif", 2)))
-}
+use crate::syntax::{Term, apart, name_variables, unify};
 
 pub fn find(clues: &mut Clues) -> Option<Cause> {
     if clues.is_lacking() {
@@ -45,21 +38,15 @@ fn excluding(clues: &Clues, rule: &Rule, other: &Rule, guards: usize) -> Option<
     let given = |head: &Term| Term::list((0..arity).filter(is_given).map(|place| head.args()[place].clone()));
     let (own, pattern) = (given(&rule.head), given(&theirs.head));
     unify(&pattern, &apart(&given(clues.call()), "call"))?;
-    let (mut test, mut mended) = (Term::conjunction(guard.iter().cloned()), rule.clone());
-    if subsumes(&pattern, &own) {
-        test = unify(&pattern, &own).filter(|_| guards > 0).map(|same| {
-            let back = same.apply(&own).variables().into_iter().zip(own.variables());
-            back.fold(same.apply(&test), |test, (now, was)| replaced(&test, &Term::Var(now), &Term::Var(was)))
-        })?;
-    } else {
-        let pairs =
-            own.items()?.into_iter().zip(pattern.items()?).filter(|(_, theirs)| {
-                !is_variable(theirs) || holds(&test, theirs) || !is_lone(&pattern, theirs)
-            });
-        let equations =
-            Vec::from_iter(pairs.map(|(own, theirs)| Term::app("=", [own.clone(), theirs.clone()])));
-        test = Term::conjunction(equations.into_iter().chain(guard.iter().cloned()));
-    }
+    // A last goal that only works something out turns nothing away, so to deny it would shut the clause.
+    let decides = |goal: &Term| {
+        is_test(goal)
+            || clues.is_own(goal)
+            || goal.variables().into_iter().all(|name| holds(&theirs.head, &Term::Var(name)))
+    };
+    let conditions = Some(conditions(&own, &pattern, guard))
+        .filter(|own| !own.is_empty() && guard.last().is_none_or(decides))?;
+    let (mut test, mut mended) = (Term::conjunction(conditions), rule.clone());
     // A variable that had no name needs one, now that it stands twice.
     for unnamed in test
         .variables()
@@ -93,8 +80,22 @@ fn excluding(clues: &Clues, rule: &Rule, other: &Rule, guards: usize) -> Option<
     Some(Change { rules: vec![mended.with_steps([test].into_iter().chain(mended.steps()))], is_odd, cause })
 }
 
-fn is_lone(pattern: &Term, variable: &Term) -> bool {
-    pattern.subterms().filter(|part| *part == variable).count() == 1
+/// What it takes for `own` to match `pattern` and pass `guard`, in the variables of `own` where it can be.
+fn conditions(own: &Term, pattern: &Term, guard: &[Term]) -> Vec<Term> {
+    let (mut names, mut equations, mut pending) =
+        (Vec::<(&Term, &Term)>::new(), Vec::new(), vec![(own, pattern)]);
+    while let Some((own, theirs)) = pending.pop() {
+        match names.iter().find(|(known, _)| *known == theirs) {
+            Some((_, first)) if *first == own => {}
+            None if is_variable(theirs) => names.push((theirs, own)),
+            None if own == theirs || !own.args().is_empty() && signature(own) == signature(theirs) => {
+                pending.extend(own.args().iter().zip(theirs.args()).rev())
+            }
+            _ => equations.push(Term::app("=", [own.clone(), theirs.clone()])),
+        }
+    }
+    let value = |part: &Term| names.iter().find(|(theirs, _)| *theirs == part).map(|(_, own)| (*own).clone());
+    equations.iter().chain(guard).map(|goal| goal.rewrite(value)).collect()
 }
 
 /// The loop goes on from a call that a clause without recursion is for.

@@ -161,8 +161,7 @@ impl Trial {
         let (Some((reference, whole)), Some(expected)) = (&self.reference, &self.expected) else {
             return Effect::None;
         };
-        let is_telling = !expected.printed.is_empty()
-            || expected.answers.iter().any(|answer| answer.key() != found.label.call.key());
+        let is_telling = expected.tells_more_than(&found.label.call);
         let is_its_text = Likeness { reference, program: variant.program() }.is_same(found.predicate);
         let mut cures_query = || {
             let (query, from, whole) =

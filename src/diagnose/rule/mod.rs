@@ -6,7 +6,7 @@ mod terms;
 pub use goals::Turning;
 pub use terms::*;
 
-use crate::program::{ClauseId, Form, Goal, Program};
+use crate::program::{ClauseId, Form, Goal, Program, denied};
 use crate::syntax::{Term, occurrences};
 
 #[derive(Clone, PartialEq)]
@@ -145,6 +145,17 @@ pub fn is_variable(term: &Term) -> bool {
 /// The name of a variable, unless the reader made that up.
 pub fn written_name(term: &Term) -> Option<&str> {
     if let Term::Var(name) = term { Some(&**name).filter(|name| !name.contains('#')) } else { None }
+}
+
+pub fn is_disequality(goal: &Term) -> bool {
+    matches!(signature(goal), Some(("\\=" | "\\==" | "dif", 2)))
+}
+
+pub fn is_test(goal: &Term) -> bool {
+    is_comparison(goal)
+        || is_disequality(goal)
+        || denied(goal).is_some()
+        || signature(goal) == Some(("==", 2))
 }
 
 pub fn is_comparison(goal: &Term) -> bool {

@@ -103,7 +103,11 @@ impl Reference {
         }
         let twins = reference.reached_from(like.namesake(blamed));
         let is_exercised = |&own: &usize| like.namesake(own).is_some_and(|twin| twins.contains(&twin));
-        if namesakes.iter().all(is_exercised) && self.is_cured(engine, blame, false) {
+        // Nor does a cure vouch for a namesake if the blamed call need only say yes or no: the reference's
+        // clauses may just avoid the call that went wrong.
+        let may_be_chance = !namesakes.is_empty()
+            && blame.wrong.is_some_and(|wrong| !self.has_something_to_say(wrong, &program));
+        if namesakes.iter().all(is_exercised) && !may_be_chance && self.is_cured(engine, blame, false) {
             Review::Cured
         } else if !is_meant && !self.is_cured(engine, blame, true) {
             Review::Namesakes(vec![blamed])
@@ -119,6 +123,11 @@ impl Reference {
     fn has_no_answer(&mut self, label: &Label, program: &Program) -> bool {
         let seen = self.module_for(label, program).and_then(|module| self.run(label, module, |_, _| true));
         seen.is_none_or(|seen| seen.answers.is_empty())
+    }
+
+    /// Whether its first answer to a call binds or prints anything.
+    fn has_something_to_say(&mut self, label: &Label, program: &Program) -> bool {
+        self.observe(label, program, 1).is_some_and(|seen| seen.tells_more_than(&label.call))
     }
 
     /// Whether the reference has nothing for a call that `clause` proved, and is none the worse for

@@ -2,7 +2,7 @@
 
 use super::{Setting, anonymous, is_connective, named, places, put};
 use crate::diagnose::Mistake;
-use crate::diagnose::rule::{Rule, holds, is_comparison, is_variable, opposite, signature};
+use crate::diagnose::rule::{Rule, holds, is_test, is_variable, opposite, signature};
 use crate::program::denied;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
@@ -43,12 +43,6 @@ pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec
         }
     }
     rules
-}
-
-fn is_test(goal: &Term) -> bool {
-    is_comparison(goal)
-        || denied(goal).is_some()
-        || matches!(signature(goal), Some(("\\=" | "\\==" | "==" | "dif", 2)))
 }
 
 /// A term of `other` in the variables of `rule`, as far as their heads show those.

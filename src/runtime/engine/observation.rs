@@ -53,6 +53,11 @@ impl Observation {
             && without_numbering(&self.printed) == without_numbering(&other.printed)
     }
 
+    /// Whether it does more with `call` than say yes or no, which many a wrong program does as well.
+    pub fn tells_more_than(&self, call: &Snapshot) -> bool {
+        !self.printed.is_empty() || self.answers.iter().any(|answer| answer.key() != call.key())
+    }
+
     /// How often it gives an answer.
     pub fn times(&self, answer: &Snapshot) -> usize {
         let key = answer.key();

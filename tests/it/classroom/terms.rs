@@ -158,3 +158,42 @@ fn a_given_file_is_loaded_with_every_program() {
         .run(&["check", "a.pl", "b.pl", "--given", "facts.pl", "--reference", "r.pl", "--goals", "g.pl"], "");
     ran.assert(1, &["a.pl: ok", "bug in clause 1 of grand/2, b.pl:1"]);
 }
+
+#[test]
+fn a_namesakes_failure_is_not_confirmed_by_a_cure_that_avoids_the_call() {
+    // The reference tries odd divisors only, so its factor(9, 2) fails, as the faulty one does.
+    let reference = "prime(2).\nprime(N) :- N mod 2 =\\= 0, N > 2, \\+ factor(N, 3).
+factor(N, K) :- K < N, N mod K =:= 0.\nfactor(N, K) :- K * K < N, J is K + 2, factor(N, J).\n";
+    let own = "prime(N) :- N > 1, \\+ factor(N, 2).
+factor(N, K) :- K * K =< N, N mod K =:= 0.\nfactor(N, K) :- K * N =< N, J is K + 1, factor(N, J).\n";
+    let goals = "prime(2).\nprime(4).\nprime(7).\nprime(9).\nprime(25).\n";
+    let (_, ran) = check_against(reference, goals, &[("a.pl", own)], &["--json"]);
+    assert_eq!(column(&ran, "/outcome"), json!(["inconclusive"]));
+    assert_eq!(column(&ran, "/suspects/0/predicate"), json!(["factor/2"]));
+}
+
+#[test]
+fn a_helper_that_has_lost_a_clause_is_the_first_suspect_though_no_fix_is_found() {
+    let reference = "runs([], []).\nruns([X|Xs], Runs) :- runs(Xs, Rest),
+    ( Rest = [[X|Same]|More] -> Runs = [[X,X|Same]|More] ; Runs = [[X]|Rest] ).\n";
+    let own = "runs([], []).\nruns([X|Xs], [Run|Runs]) :- take(X, Xs, Rest, Run), runs(Rest, Runs).
+take(X, [], [], [X]).\ntake(X, [Y|Ys], [Y|Ys], [X]) :- X \\= Y.\n";
+    let goals = "runs([a], R).\nruns([a,b], R).\nruns([a,a], R).\nruns([a,b,b,b,c], R).\n";
+    let (_, ran) = check_against(reference, goals, &[("a.pl", own)], &["--json"]);
+    assert_eq!(column(&ran, "/fix"), json!([null]));
+    assert_eq!(column(&ran, "/suspects/0/predicate"), json!(["take/4"]));
+}
+
+#[test]
+fn a_count_that_piles_up_work_is_stopped_before_the_memory_limit() {
+    let own = "range(H, H, [H]).\nrange(L, H, R) :- K is L + 1, range(K, H, S), append([L], S, R).\n";
+    let reference = "range(L, H, R) :- numlist(L, H, R).\n";
+    let flags = ["--json", "--max-steps", "1000000000", "--max-memory", "2G"];
+    let desk = Desk::with(&[("a.pl", own), ("r.pl", reference), ("g.pl", "range(1, 3, R).")]);
+    let mut command =
+        desk.command(&[&["check", "a.pl", "--reference", "r.pl", "--goals", "g.pl"], &flags[..]].concat());
+    let output = command.env("CUTSET_LOG", "debug").output().unwrap();
+    let (report, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(report.contains(r#""kind":"loop""#), "{report}");
+    assert!(log.contains("pass=Again") && !log.contains("pass=Again steps=1000000000"), "{log}");
+}
