@@ -5,6 +5,7 @@ obey(forget_links) :- retractall(link(_, _, _)), retractall(closure_link(_, _, _
 obey(run(Code, Goal, Plan, Limit)) :-
     forget_tables,
     set_global(losses, []),
+    set_global(unasked, 0),
     unify_as_flagged,
     '$inference_count'(Before),
     catch(user:within(Limit, planned(Plan, answers(Code, Goal))), Ball, true),
@@ -37,6 +38,7 @@ incomplete(Number) :-
     ;   set_global(losses, [Number|Met]), ask(incomplete(Number), _)
     ).
 
+% To wait for a reply costs far more than most answers do. After unasked(Count), so many do not wait.
 answers(Code, Goal) :-
     '$get_b_value'(Before),
     run_code(Code),
@@ -44,7 +46,12 @@ answers(Code, Goal) :-
     answered,
     snapshot(Goal, Snapshot),
     ( Before == After -> Alternatives = none ; Alternatives = some ),
-    ask(answer(Snapshot, Alternatives), Wish),
+    '$fetch_global_var'(unasked, Count),
+    (   Count == 0
+    ->  ask(answer(Snapshot, Alternatives), Wish),
+        ( Wish = unasked(More) -> set_global(unasked, More) ; true )
+    ;   Fewer is Count - 1, set_global(unasked, Fewer), tell(answer(Snapshot, Alternatives))
+    ),
     Wish == stop,
     stop(stopped).
 answers(_, _) :- stop(exhausted).

@@ -163,12 +163,21 @@ await_next(Number, [Next|Rest], Action) :-
     '$store_global_var'(countdown, left(Gap)),
     '$store_global_var'(awaited, awaited([Next|Rest], Action)).
 
+% The parent may reply that it wants no word of the first Count answers, which are then counted in a cell.
 watched(Number, Goal, Code) :-
     ( '$fetch_global_var'(shown, own) -> outsiders(Goal, Others) ; Others = [] ),
-    show(call, Number, Goal, Others),
-    run_code(Code),
+    show(call, Number, Goal, Others, Reply),
+    (   Reply = after(Count, Slot)
+    ->  cell_at(0'&, Slot, Cell), set_cell(Cell, Count),
+        run_code(Code),
+        cell_value(Cell, Left),
+        ( Left > 0 -> Fewer is Left - 1, set_cell(Cell, Fewer) ; exiting(Number, Goal, Others) )
+    ;   run_code(Code), exiting(Number, Goal, Others)
+    ).
+
+exiting(Number, Goal, Others) :-
     ask(exiting(Number), Wanted),
-    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal, Others) ; true ).
+    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal, Others, _) ; true ).
 
 % The run ends with this call, even if its callers would catch what it throws.
 exhaust(Code) :-
@@ -185,9 +194,9 @@ every_answer(Code) :-
     stop(stopped).
 every_answer(_).
 
-show(Port, Number, Goal) :- show(Port, Number, Goal, []).
+show(Port, Number, Goal) :- show(Port, Number, Goal, [], _).
 
-show(Port, Number, Goal, Others) :-
+show(Port, Number, Goal, Others, Reply) :-
     snapshot(Goal, Others, Snapshot),
     current_state(State),
-    ask(seen(Port, Number, Snapshot, State), _).
+    ask(seen(Port, Number, Snapshot, State), Reply).

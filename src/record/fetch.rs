@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// In a large run, so many more labels are fetched on the way to one that is wanted.
 const ON_THE_WAY: Cap<usize> = Cap::new(100, 2);
+/// If so many exits of a call come before the first that is wanted, the worker passes them in silence.
+const MANY_EXITS: Cap<u32> = Cap::new(100, 1);
 
 /// A message of `show/3` in `record.pl`: whether it is an exit, the call, the goal and the database.
 pub(super) fn seen(message: &Message) -> Option<(bool, u32, Snapshot, Database)> {
@@ -137,6 +139,7 @@ impl Recorder<'_> {
         let unneeded = numbers(wanted.keys().copied().filter(|call| needs(call) == 0));
         let plan = Term::app("watch", [numbers(wanted.keys().copied()), unneeded]);
         let plan = if is_own { Term::app("own", [plan]) } else { plan };
+        let mut silent = 0;
         // Showing a goal takes steps of its own, and this run stops at the last one wanted.
         self.replay(trace.rerun(plan, u64::MAX), |message| {
             if let Some(call) = port(message, "exiting") {
@@ -166,6 +169,11 @@ impl Recorder<'_> {
                     };
                     trace.labels.borrow_mut().insert(node, Rc::new(label));
                     left -= usize::from(is_needed);
+                }
+                let first = wanted[&call].keys().flatten().min().copied().unwrap_or(0);
+                if !is_exit && first >= MANY_EXITS.get() && (left > 0 || goes_on) {
+                    (*exits, silent) = (first, silent + 1);
+                    return Some(Term::app("after", [Term::Int(first.into()), Term::Int(silent)]));
                 }
             }
             (left > 0 || goes_on).then(|| Term::atom("next"))

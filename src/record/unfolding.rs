@@ -20,23 +20,32 @@ impl Recorder<'_> {
     /// The proof tree of an answer, counted from 0.
     pub fn proof(&mut self, answer: usize) -> Recorded<Tree> {
         let (part, outcome) = (Part::of_processes(Until::Answer(answer)), self.outcome().clone());
-        if let Claim::Proved(instance) = &outcome.claim
-            && self.can_narrow(instance)
-            && self.sample(&part)?.has_overflowed
-        {
-            return self.narrowed(instance, outcome.claim.clone(), Until::Answer(0));
+        self.narrowed_proof(&part, &outcome)?.map_or_else(|| self.tree(part, Shape::Unknown, &outcome), Ok)
+    }
+
+    /// The proof of just the answer that `root` claims, if `part` is a long search for it.
+    fn narrowed_proof(&mut self, part: &Part, root: &Label) -> Recorded<Option<Tree>> {
+        match &root.claim {
+            Claim::Proved(instance)
+                if self.can_narrow(root, instance) && self.sample(part)?.has_overflowed =>
+            {
+                self.narrowed(root, instance, root.claim.clone(), Until::Answer(0)).map(Some)
+            }
+            _ => Ok(None),
         }
-        self.tree(part, Shape::Unknown, &outcome)
     }
 
     /// The tree of all the calls that the query made. If they are many, it may be the tree of just
     /// the search for an answer that is known to be `lacking`.
     pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
         let (part, outcome) = (Part::of_processes(Until::Whole), self.outcome().clone());
-        match lacking.filter(|instance| self.can_narrow(instance)) {
-            Some(instance) if !self.sample(&part)?.is_whole() => {
-                self.narrowed(instance, Claim::Answers { answers: Vec::new(), ordered: false }, Until::Whole)
-            }
+        match lacking.filter(|instance| self.can_narrow(&outcome, instance)) {
+            Some(instance) if !self.sample(&part)?.is_whole() => self.narrowed(
+                &outcome,
+                instance,
+                Claim::Answers { answers: Vec::new(), ordered: false },
+                Until::Whole,
+            ),
             _ => self.tree(part, Shape::Unknown, &outcome),
         }
     }
@@ -76,7 +85,10 @@ impl Recorder<'_> {
             false => (0, trace.shape_of(self, call)),
         };
         let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::Begins(_));
-        self.tree(Part { focus, until, is_search, effort, has_processes }, shape, &label)
+        let part = Part { focus, until, is_search, effort, has_processes };
+        let is_late = matches!(until, Until::Answer(1..)) && effort == 0 && self.can_restart(&label);
+        let narrowed = if is_late { self.narrowed_proof(&part, &label)? } else { None };
+        narrowed.map_or_else(|| self.tree(part, shape, &label), Ok)
     }
 
     /// The tree of the same part as the engine ran it, with each woken goal under the call that woke it.
@@ -150,19 +162,19 @@ impl Recorder<'_> {
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
     }
 
-    /// In a pure program, an instance of the query holds just if an answer covers it. Its search is a
-    /// part of the query's, and often a tiny one.
-    fn can_narrow(&self, instance: &Snapshot) -> bool {
+    /// An instance of a pure call holds just if an answer covers it. Its search is a part of the call's,
+    /// and often a tiny one.
+    fn can_narrow(&self, whole: &Label, instance: &Snapshot) -> bool {
         let is_plain = |own: &Snapshot| own.constraints.is_empty() && !own.is_partial();
         self.may_fold
             && is_plain(instance)
             && instance.goal.is_ground()
-            && instance.goal != self.outcome().call.goal
-            && self.outcome().predicate.is_some_and(|own| self.engine.program().is_pure(own))
+            && instance.goal != whole.call.goal
+            && whole.predicate.is_some_and(|own| self.engine.program().is_pure(own))
     }
 
-    fn narrowed(&mut self, instance: &Snapshot, claim: Claim, until: Until) -> Recorded<Tree> {
-        let Label { predicate, before, .. } = (**self.outcome()).clone();
+    fn narrowed(&mut self, whole: &Label, instance: &Snapshot, claim: Claim, until: Until) -> Recorded<Tree> {
+        let Label { predicate, before, .. } = whole.clone();
         let focus = Focus::afresh(self.call_of(&instance.goal, predicate), before.clone());
         let root = Label { predicate, call: instance.clone(), after: Some(before.clone()), before, claim };
         self.tree(Part { focus, ..Part::of_query(until) }, Shape::Unknown, &Rc::new(root))

@@ -232,6 +232,11 @@ fn a_wrong_test_is_changed_and_not_hemmed_in() {
 #[test]
 fn a_test_too_many_is_dropped_and_not_made_one_that_never_fails() {
     let program = "final([X], X).\nfinal([H|T], X) :- H \\= X, final(T, X).\nends(L, E, E) :- final(L, E).\n";
-    let cases = [("ends([a], a, X)", "[a]"), ("ends([a,b,a], a, X)", "[a]"), ("ends([a,b], a, X)", "[]")];
+    let cases = [
+        ("ends([a], a, X)", "[a]"),
+        ("ends([a,b,a], a, X)", "[a]"),
+        ("ends([b,a], a, X)", "[a]"),
+        ("ends([a,b], a, X)", "[]"),
+    ];
     assert_mended(program, &cases, &[("H \\= X, ", "")]);
 }

@@ -166,3 +166,25 @@ fn an_answer_that_repeats_within_a_fold_is_found() {
     let report = diagnose(TREE, &wrong, "sum(1, 32768, S)", &["--symptom", "duplicate"]);
     assert_eq!((blamed(&report).0, &report["diagnosis"]["kind"]), ("leaf/2", &"repeated_answer".into()));
 }
+
+#[test]
+fn a_search_with_a_cut_in_it_is_followed_into_its_generator() {
+    let right = SEARCH.replace("square(X, Z) :-", "square(X, Z) :- !,");
+    let wrong = right.replace("up_to(Low, _, Low).", "up_to(Low, _, Low).\nup_to(35000, _, 0).");
+    let report = diagnose(&right, &wrong, "root(0, X)", &[]);
+    assert_eq!(blamed(&report), ("up_to/3", Some(2)));
+    let asked = report["questions"].as_array().unwrap();
+    assert!(asked.iter().all(|own| own["text"].as_str().unwrap().ends_with(",40000,0)")), "{report}");
+
+    let short = right.replace("Low < High,", "Low < High, Low =\\= 35000,");
+    assert_eq!(blamed(&diagnose(&right, &short, "root(1521000000, X)", &[])).0, "up_to/3");
+}
+
+#[test]
+fn a_late_answer_of_a_generator_that_is_not_pure_is_shown_as_it_was() {
+    let right = SEARCH.replace("40000", "3000").replace("Low < High,", "\\+ Low >= High,");
+    let wrong = right.replace("up_to(Low, _, Low).", "up_to(Low, _, Low).\nup_to(2500, _, 0).");
+    let report = diagnose(&right, &wrong, "root(0, X)", &[]);
+    assert_eq!(blamed(&report), ("up_to/3", Some(2)));
+    assert_eq!(report["diagnosis"]["instance"], "up_to(2500,3000,0)");
+}

@@ -153,6 +153,17 @@ impl Reference {
         &mut self,
         label: &Label,
         module: usize,
+        is_enough: impl FnMut(&Snapshot, usize) -> bool,
+    ) -> Option<Observation> {
+        self.run_beyond(label, module, 0, is_enough)
+    }
+
+    /// The same, where no `fewest` answers are enough.
+    fn run_beyond(
+        &mut self,
+        label: &Label,
+        module: usize,
+        fewest: usize,
         mut is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
         self.engine.set_state(label.before.over(&self.initial));
@@ -173,7 +184,7 @@ impl Reference {
         self.engine.prime(column, input);
         let enough =
             |answers: &[Snapshot]| answers.last().is_some_and(|last| is_enough(&own(last), answers.len()));
-        let seen = self.engine.observe(&label.query(module), enough);
+        let seen = self.engine.observe_beyond(&label.query(module), fewest, enough);
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
@@ -229,6 +240,18 @@ impl Reference {
         })
     }
 
+    /// Whether to call an answer itself tells if it is among the call's, however many those are.
+    fn may_try_alone(&self, label: &Label, module: usize, answer: &Snapshot, program: &Program) -> bool {
+        let own = self.engine.program();
+        let twin = label
+            .predicate
+            .and_then(|predicate| own.resolve(module, &program.predicates[predicate].indicator));
+        answer.goal.is_ground()
+            && !answer.is_partial()
+            && label.call.constraints.is_empty()
+            && twin.is_some_and(|twin| own.is_pure(twin))
+    }
+
     fn judge_proof(
         &mut self,
         label: &Label,
@@ -236,9 +259,20 @@ impl Reference {
         answer: &Snapshot,
         program: &Program,
     ) -> Option<Answer> {
-        let most = self.engine.limits.answers.max(MOST_ANSWERS.get());
         let covers = |own: &Snapshot| Cover::new(std::slice::from_ref(own)).plainly_covers(answer);
-        let seen = self.run(label, module, |own, count| covers(own) || count > most)?;
+        let search = |reference: &mut Self, most: usize| {
+            reference.run(label, module, |own, count| covers(own) || count > most)
+        };
+        let (few, many) = (self.engine.limits.answers, self.engine.limits.answers.max(MOST_ANSWERS.get()));
+        let may_try = self.may_try_alone(label, module, answer, program);
+        let mut seen = search(self, if may_try { few } else { many })?;
+        if may_try && seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(covers) {
+            match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending {
+                Ending::Stopped => return Some(verdict(self.has_same_effect(label, program))),
+                Ending::Exhausted => return Some(Answer::No),
+                _ => seen = search(self, many)?,
+            }
+        }
         if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
             let tops: Vec<Snapshot> = seen.answers.iter().map(|own| Snapshot::of(with_holes(own))).collect();
             return (seen.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
@@ -262,7 +296,7 @@ impl Reference {
     ) -> Option<Answer> {
         let answers = label.answers();
         let most = 2 * answers.len() + self.engine.limits.answers;
-        let seen = self.run(label, module, |_, count| count > most)?;
+        let seen = self.run_beyond(label, module, most, |_, count| count > most)?;
         if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             return unless_abnormal(&seen.ending, Answer::No);
         }

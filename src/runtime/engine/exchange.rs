@@ -334,7 +334,7 @@ impl Engine {
                 return Err(Ending::Crashed(crate::syntax::display(ball, self.host.syntax(), Some(200))));
             }
             ("answer", [answer, alternatives]) => {
-                run.waiting = true;
+                run.waiting = waiting;
                 let last = alternatives.as_atom() == Some("none");
                 self.marks.push((self.host.printed().len(), last));
                 return Ok(Some(Message::Answer { answer: Snapshot::read(answer), last }));

@@ -2,6 +2,7 @@
 
 use super::{Database, Ending, Engine, Outcome, Query, Rerun, Snapshot};
 use crate::program::Variant;
+use crate::syntax::Term;
 use regex::Regex;
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -68,8 +69,18 @@ impl Observation {
 impl Engine {
     /// Runs a query until it ends, or `is_enough` says so of its answers.
     pub fn observe(&mut self, query: &Query, is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
+        self.observe_beyond(query, 0, is_enough)
+    }
+
+    /// The same, and faster, where no `fewest` answers are enough.
+    pub fn observe_beyond(
+        &mut self,
+        query: &Query,
+        fewest: usize,
+        is_enough: impl FnMut(&[Snapshot]) -> bool,
+    ) -> Observation {
         self.begin(query);
-        self.watch(is_enough)
+        self.watch(fewest, is_enough)
     }
 
     /// Runs a query unseen, for at most so many `answers` and `steps`. It leaves no trace, and the last
@@ -87,7 +98,7 @@ impl Engine {
         let kept = if is_same { self.limits_kept.clone() } else { Vec::new() };
         let notes = (std::mem::replace(&mut self.limits_kept, kept), std::mem::take(&mut self.losses_met));
         self.rerun(Rerun::plain(steps));
-        let observation = self.watch(|seen| seen.len() >= answers);
+        let observation = self.watch(answers.saturating_sub(1), |seen| seen.len() >= answers);
         (self.query, (self.limits_kept, self.losses_met)) = (last, notes);
         observation
     }
@@ -102,7 +113,7 @@ impl Engine {
         observation
     }
 
-    fn watch(&mut self, mut is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
+    fn watch(&mut self, fewest: usize, mut is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
         let mut answers = Vec::new();
         let ending = loop {
             match self.next() {
@@ -111,6 +122,8 @@ impl Engine {
             }
             if is_enough(&answers) {
                 break self.stop();
+            } else if answers.len() == 1 && fewest > 1 {
+                self.reply(&Term::app("unasked", [Term::Int((fewest - 1).min(1 << 50) as i64)]));
             }
         };
         self.observation(answers, ending)
