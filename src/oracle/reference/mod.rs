@@ -6,6 +6,7 @@
 mod likeness;
 mod manners;
 mod processes;
+mod proofs;
 mod review;
 
 pub use likeness::Likeness;
@@ -13,7 +14,6 @@ pub use review::{Blame, Review};
 
 use super::Answer;
 use super::coverage::Cover;
-use super::facts::lacks;
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
 use crate::runtime::Cap;
@@ -27,8 +27,6 @@ use std::sync::Arc;
 const PATIENCE: Cap<u64> = Cap::new(20, 1);
 /// ...and this many in any case.
 const LEAST_STEPS: Cap<u64> = Cap::new(400_000, 0);
-/// How many of its answers are looked through for one that the program gave.
-const MOST_ANSWERS: Cap<usize> = Cap::new(100_000, 0);
 
 pub struct Reference {
     engine: Engine,
@@ -240,53 +238,6 @@ impl Reference {
         })
     }
 
-    /// Whether to call an answer itself tells if it is among the call's, however many those are.
-    fn may_try_alone(&self, label: &Label, module: usize, answer: &Snapshot, program: &Program) -> bool {
-        let own = self.engine.program();
-        let twin = label
-            .predicate
-            .and_then(|predicate| own.resolve(module, &program.predicates[predicate].indicator));
-        answer.goal.is_ground()
-            && !answer.is_partial()
-            && label.call.constraints.is_empty()
-            && twin.is_some_and(|twin| own.is_pure(twin))
-    }
-
-    fn judge_proof(
-        &mut self,
-        label: &Label,
-        module: usize,
-        answer: &Snapshot,
-        program: &Program,
-    ) -> Option<Answer> {
-        let covers = |own: &Snapshot| Cover::new(std::slice::from_ref(own)).plainly_covers(answer);
-        let search = |reference: &mut Self, most: usize| {
-            reference.run(label, module, |own, count| covers(own) || count > most)
-        };
-        let (few, many) = (self.engine.limits.answers, self.engine.limits.answers.max(MOST_ANSWERS.get()));
-        let may_try = self.may_try_alone(label, module, answer, program);
-        let mut seen = search(self, if may_try { few } else { many })?;
-        if may_try && seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(covers) {
-            match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending {
-                Ending::Stopped => return Some(verdict(self.has_same_effect(label, program))),
-                Ending::Exhausted => return Some(Answer::No),
-                _ => seen = search(self, many)?,
-            }
-        }
-        if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
-            let tops: Vec<Snapshot> = seen.answers.iter().map(|own| Snapshot::of(with_holes(own))).collect();
-            return (seen.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
-                .then_some(Answer::No);
-        }
-        if seen.answers.last().is_some_and(covers) {
-            return Some(verdict(self.has_same_effect(label, program)));
-        }
-        match Cover::new(&seen.answers).covers(answer, &mut self.engine)? {
-            true => Some(Answer::Yes),
-            false => unless_abnormal(&seen.ending, Answer::No),
-        }
-    }
-
     fn judge_answers(
         &mut self,
         label: &Label,
@@ -368,15 +319,6 @@ impl Reference {
             },
         }
     }
-}
-
-/// The goal with a variable for each part that is left out.
-fn with_holes(answer: &Snapshot) -> Term {
-    let mut count = 0;
-    answer.goal.rewrite(|part| {
-        count += 1;
-        (answer.is_abridged && part.as_atom() == Some("...")).then(|| Term::var(format!("Hole#{count}")))
-    })
 }
 
 fn verdict(correct: bool) -> Answer {

@@ -1,0 +1,96 @@
+//! Whether the reference has an answer that the program gave, among however many of its own.
+
+use super::{Reference, unless_abnormal, verdict};
+use crate::oracle::Answer;
+use crate::oracle::coverage::Cover;
+use crate::oracle::facts::lacks;
+use crate::program::Program;
+use crate::record::Label;
+use crate::runtime::Cap;
+use crate::runtime::engine::{Ending, Observation, Snapshot};
+use crate::syntax::Term;
+
+/// How many of its answers are looked through for one that the program gave.
+const MOST_ANSWERS: Cap<usize> = Cap::new(100_000, 0);
+/// Each further look takes in this many times the answers.
+const GROWTH: usize = 10;
+
+fn covers(own: &Snapshot, answer: &Snapshot) -> bool {
+    Cover::new(std::slice::from_ref(own)).plainly_covers(answer)
+}
+
+impl Reference {
+    pub(super) fn judge_proof(
+        &mut self,
+        label: &Label,
+        module: usize,
+        answer: &Snapshot,
+        program: &Program,
+    ) -> Option<Answer> {
+        let few = self.engine.limits.answers;
+        let mut seen = self.run(label, module, |own, count| covers(own, answer) || count > few)?;
+        if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|own| covers(own, answer)) {
+            if self.may_try_alone(label, module, answer, program) {
+                match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending
+                {
+                    Ending::Stopped => return Some(verdict(self.has_same_effect(label, program))),
+                    Ending::Exhausted => return Some(Answer::No),
+                    _ => {}
+                }
+            }
+            seen = self.look_further(seen, label, module, answer)?;
+        }
+        if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
+            let tops: Vec<Snapshot> = seen.answers.iter().map(|own| Snapshot::of(with_holes(own))).collect();
+            return (seen.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
+                .then_some(Answer::No);
+        }
+        if seen.answers.last().is_some_and(|own| covers(own, answer)) {
+            return Some(verdict(self.has_same_effect(label, program)));
+        }
+        match Cover::new(&seen.answers).covers(answer, &mut self.engine)? {
+            true => Some(Answer::Yes),
+            false => unless_abnormal(&seen.ending, Answer::No),
+        }
+    }
+
+    /// Whether to call an answer itself tells if it is among the call's.
+    fn may_try_alone(&self, label: &Label, module: usize, answer: &Snapshot, program: &Program) -> bool {
+        let own = self.engine.program();
+        let twin = label
+            .predicate
+            .and_then(|predicate| own.resolve(module, &program.predicates[predicate].indicator));
+        answer.goal.is_ground()
+            && !answer.is_partial()
+            && label.call.constraints.is_empty()
+            && twin.is_some_and(|twin| own.is_pure(twin))
+    }
+
+    /// A longer run than `seen`, which stops at `answer` if it has it. Answers come far faster unasked, so it
+    /// is first found in a long list, and then run up to for the database as it is there.
+    fn look_further(
+        &mut self,
+        mut seen: Observation,
+        label: &Label,
+        module: usize,
+        answer: &Snapshot,
+    ) -> Option<Observation> {
+        while seen.ending == Ending::Stopped && seen.answers.len() <= MOST_ANSWERS.get() {
+            let most = (seen.answers.len() * GROWTH).min(MOST_ANSWERS.get());
+            seen = self.run_beyond(label, module, most, |_, count| count > most)?;
+            if let Some(before) = seen.answers.iter().position(|own| covers(own, answer)) {
+                return self.run_beyond(label, module, before, |_, count| count > before);
+            }
+        }
+        Some(seen)
+    }
+}
+
+/// The goal with a variable for each part that is left out.
+fn with_holes(answer: &Snapshot) -> Term {
+    let mut count = 0;
+    answer.goal.rewrite(|part| {
+        count += 1;
+        (answer.is_abridged && part.as_atom() == Some("...")).then(|| Term::var(format!("Hole#{count}")))
+    })
+}
