@@ -11,7 +11,7 @@ use crate::record::Recorder;
 use crate::repair::Examples;
 use crate::runtime::engine::{Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
-use crate::wording::{errors, location};
+use crate::wording::{counted, errors, location};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -246,17 +246,20 @@ impl Assignment {
         Ok(goals.into_iter().map(Task::Goal).collect())
     }
 
-    /// A test that the reference fails is refused.
+    /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
     fn tried(&mut self, mut tests: Vec<SetTest>, engine: &mut Engine) -> Result<Vec<Task>, LoadError> {
         let (program, loaded, mut errors) = (engine.program().clone(), engine.state().clone(), Vec::new());
         let all = program
             .units
             .iter()
             .flat_map(|unit| unit.tests.iter().map(move |test| unit.with_only(test.clone())));
+        let mut skipped = Vec::new();
         for (unit, test) in all.zip(&mut tests).filter(|_| self.terms.reference.is_some()) {
             engine.set_state(loaded.clone());
             plunit::run_tests(engine, [&unit], |trial| {
-                if trial.verdict.is_failure() {
+                if matches!(trial.verdict, plunit::Verdict::Excused) {
+                    skipped.push(test.start);
+                } else if trial.verdict.is_failure() {
                     let cause = (self.terms.contrast)(&trial, &program).message;
                     errors.push(Diagnostic::error(
                         trial.test.span,
@@ -267,6 +270,14 @@ impl Assignment {
             test.effort = Some(engine.steps());
         }
         engine.set_state(loaded);
+        let left_out = Vec::from_iter(tests.extract_if(.., |test| skipped.contains(&test.start)));
+        self.warnings.extend(left_out.first().map(|first| {
+            format!(
+                "{} left out for a condition that does not hold with the reference, starting with {}",
+                counted(left_out.len(), "test"),
+                first.title
+            )
+        }));
         errors.extend(tests.is_empty().then(|| {
             Diagnostic::error(None, format!("{} holds no test that can be run", self.terms.goals.display()))
         }));

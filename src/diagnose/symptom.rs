@@ -10,6 +10,8 @@ use std::collections::HashMap;
 
 /// A run that looks like a loop is stopped after this many steps, until a verdict needs more.
 const STEPS_FOR_A_LOOP: Cap<u64> = Cap::new(5_000_000, 3_000);
+/// Among processes, a step takes so many times as long.
+const COST_OF_WAKING: u64 = 10;
 /// One that is known to loop is given this many, to show its first answers.
 const STEPS_FOR_A_SURE_LOOP: Cap<u64> = Cap::new(100_000, 1_000);
 /// How much of a query is looked at beforehand, to tell which of these it is.
@@ -197,11 +199,13 @@ pub fn steps_to_allow(
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
         Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });
+    let is_recursing = matches!(shape, Some(Shape::Repeats { .. } | Shape::Descends));
+    let cost = if is_recursing && engine.compiler().has_processes() { COST_OF_WAKING } else { 1 };
+    let usual = STEPS_FOR_A_LOOP.get() / cost;
     match (shape, effort) {
         (Some(Shape::Repeats { certain: true }), _) => STEPS_FOR_A_SURE_LOOP.get(),
-        (_, Some(effort)) => effort.saturating_mul(20).max(STEPS_FOR_A_LOOP.get()),
-        (Some(Shape::Repeats { .. } | Shape::Descends), None) => STEPS_FOR_A_LOOP.get(),
-        _ if kind.is_some() => STEPS_FOR_A_LOOP.get(),
+        (_, Some(effort)) => effort.saturating_mul(20).max(usual),
+        _ if is_recursing || kind.is_some() => usual,
         _ => u64::MAX,
     }
 }

@@ -165,7 +165,8 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
         let last = turn.clause.and_then(|clause| program.clauses[clause].goal.conjuncts().last());
         last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !holds(&last.term, goal))
     };
-    let spare = match count {
+    // Streams grow with each turn, and waking their readers is slow.
+    let spare = match count.filter(|_| !recorder.engine.compiler().has_processes()) {
         None => SPARE_STEPS,
         Some(turns) if turns.iter().any(leaves_work) => PILING_STEPS,
         Some(_) => u64::MAX,

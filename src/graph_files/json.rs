@@ -85,6 +85,7 @@ fn malformed(file: &str, error: &serde_json::Error) -> Flaw {
         }
         _ if text.contains("escape") => "a string has a backslash that starts no escape: write \\\\".into(),
         (Some('}' | ']'), _) if last == Some(',') => "JSON allows no comma before a closing bracket".into(),
+        (Some('`'), _) => "a backquote is not JSON: take out any Markdown fence".into(),
         (Some('/' | '#'), _) => "JSON has no comments".into(),
         (Some('\'' | '“' | '”' | '‘'), _) => "a string needs straight double quotes".into(),
         (_, "NaN" | "Infinity" | "-Infinity") => format!("JSON has no number {word}: write it as a string"),

@@ -324,6 +324,6 @@ fn read_fault(outcome: (&str, &[Term])) -> Fault {
                 _ => Discrepancy::Order,
             },
         },
-        _ => Fault::Ended(Ending::Crashed("it gave a test no outcome".into())),
+        _ => Fault::Ended(Ending::Crashed("the run gave this test no outcome".into())),
     }
 }

@@ -13,7 +13,7 @@ pub fn ending(ending: &Ending, program: &Program) -> Option<String> {
         Ending::Halted(status) => format!("the program called halt({})", shown(status, program)),
         Ending::Limit(limit) => format!("stopped at the limit of {limit}; {} raises it", limit.flag()),
         Ending::Interrupted => "interrupted".into(),
-        Ending::Crashed(reason) => format!("the Prolog worker process died ({reason})"),
+        Ending::Crashed(reason) => reason.clone(),
     })
 }
 

@@ -145,3 +145,15 @@ fn a_question_shows_only_the_constraints_of_its_own_call() {
         .run(&["debug", "p.pl", "-g", "p(X, Y)", "--symptom", "wrong"], "n\n");
     ran.assert(0, &["small(A)  where A in inf..9   (", "clause 1 of small/1"]);
 }
+
+#[test]
+fn a_process_that_never_stops_is_found_without_the_full_limits() {
+    let desk =
+        Desk::with(&[("right.pl", PIPELINE), ("p.pl", &PIPELINE.replacen("First + 1", "First - 1", 1))]);
+    let mut command =
+        desk.command(&["debug", "p.pl", "-g", "sum_of_squares(3, S)", "--reference", "right.pl"]);
+    let output = command.env("CUTSET_LOG", "debug").output().unwrap();
+    let (said, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+    assert!(said.contains("after 500,000 steps") && said.contains("clause 2 of numbers/3"), "{said}");
+    assert!(log.contains("pass=Again") && !log.contains("pass=Again steps=50000000 "), "{log}");
+}

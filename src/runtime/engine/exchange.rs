@@ -117,7 +117,7 @@ impl Engine {
         let failure = self
             .ensure_worker()
             .err()
-            .map(|error| Ending::Crashed(format!("it could not be started: {error}")));
+            .map(|error| Ending::Crashed(format!("the Prolog worker process could not be started: {error}")));
         let mut commands = Vec::new();
         if let (Some(worker), Some((query, state))) = (&mut self.worker, &start) {
             let code = self.compiler.query(&query.goal, query.module, settings.mode);
@@ -259,7 +259,7 @@ impl Engine {
                 Ok(None)
             }
             Some(Frame { kind, body }) => {
-                let message = wire::decode(&body).map_err(Ending::Crashed)?;
+                let message = wire::decode(&body).map_err(Ending::death)?;
                 if let Some(("host", [request])) = message.parts() {
                     if first {
                         progress.clear();
@@ -305,7 +305,7 @@ impl Engine {
         };
         let reply = match message.parts().unwrap_or_default() {
             ("ready", []) if run.commands.is_empty() => {
-                return Err(Ending::Crashed("it gave up the query".into()));
+                return Err(Ending::death("it gave up the query"));
             }
             ("ready", []) => {
                 worker.ready = true;
@@ -331,7 +331,7 @@ impl Engine {
                 return Ok(Some(self.ended(ending, *steps as u64, Database::read(state))));
             }
             ("fault", [ball]) => {
-                return Err(Ending::Crashed(crate::syntax::display(ball, self.host.syntax(), Some(200))));
+                return Err(Ending::death(crate::syntax::display(ball, self.host.syntax(), Some(200))));
             }
             ("answer", [answer, alternatives]) => {
                 run.waiting = waiting;

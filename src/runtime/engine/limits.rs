@@ -73,7 +73,7 @@ pub enum Ending {
     Limit(Limit),
     /// By Ctrl-C.
     Interrupted,
-    /// The worker died, for this reason.
+    /// The worker died, or its run is of no use, as this says.
     Crashed(String),
 }
 
@@ -86,6 +86,10 @@ pub fn without_context(ball: &Term) -> Term {
 }
 
 impl Ending {
+    pub fn death(cause: impl fmt::Display) -> Ending {
+        Ending::Crashed(format!("the Prolog worker process died ({cause})"))
+    }
+
     /// Whether two runs ended in the same way. No two that reached a limit are known to.
     pub fn is_like(&self, other: &Ending) -> bool {
         let essence = |ball| name_variables(&without_context(ball));

@@ -59,7 +59,7 @@ impl Process {
                     line if line.starts_with("memory allocation") => {
                         Ending::Limit(Limit::Memory(self.memory))
                     }
-                    line => Ending::Crashed(line.to_string()),
+                    line => Ending::death(line),
                 })
             }
             Ok(frame)
@@ -74,8 +74,8 @@ impl Process {
                 Ok(status) if status.code() == Some(worker::OUT_OF_MEMORY) => {
                     Ending::Limit(Limit::Memory(self.memory))
                 }
-                Ok(status) => Ending::Crashed(status.to_string()),
-                Err(error) => Ending::Crashed(error.to_string()),
+                Ok(status) => Ending::death(status),
+                Err(error) => Ending::death(error),
             }),
         }
     }

@@ -197,3 +197,12 @@ fn a_count_that_piles_up_work_is_stopped_before_the_memory_limit() {
     assert!(report.contains(r#""kind":"loop""#), "{report}");
     assert!(log.contains("pass=Again") && !log.contains("pass=Again steps=1000000000"), "{log}");
 }
+
+#[test]
+fn a_test_that_the_reference_skips_costs_no_marks() {
+    let tests = ":- begin_tests(sort).\ntest(now) :- isort([2,1], [1,2]).
+test(bonus, condition(current_prolog_flag(argv, [bonus]))) :- isort([b,a], [a,b]).\n:- end_tests(sort).\n";
+    let (_, ran) = check_against(SORT_FIXED, tests, &[("a.pl", SORT_FIXED)], &["--json"]);
+    ran.assert(0, &["1 test left out", "test sort:bonus"]);
+    assert_eq!((column(&ran, "/passed"), column(&ran, "/total")), (json!([1]), json!([1])));
+}
