@@ -185,7 +185,8 @@ fn clauses(program: &Program, predicate: usize) -> impl Iterator<Item = &Clause>
     program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
 }
 
-/// `base`, with what a predicate of `donor` calls and `module` lacks; or if `replaces`, with all that it calls.
+/// `base`, with what a predicate of `donor` calls and `module` lacks; or if `replaces`, with all that it calls
+/// and that does not call it.
 fn with_helpers(
     base: &Arc<Program>,
     module: usize,
@@ -193,11 +194,14 @@ fn with_helpers(
     predicate: usize,
     replaces: bool,
 ) -> Variant {
-    let mut variant = Variant::of(base);
+    let (mut variant, blamed) =
+        (Variant::of(base), base.resolve(module, &donor.predicates[predicate].indicator));
+    // With its callers replaced too, a cure would say nothing of what they take it to mean.
+    let is_caller = |own: usize| blamed.is_some_and(|blamed| base.reached_from([own]).contains(&blamed));
     for helper in donor.reached_from([predicate]).into_iter().filter(|&helper| helper != predicate) {
         let like = &donor.predicates[helper];
         match base.resolve(module, &like.indicator) {
-            Some(own) if replaces => {
+            Some(own) if replaces && !is_caller(own) => {
                 variant.define(base.predicates[own].module, like, clauses(donor, helper))
             }
             Some(_) => {}

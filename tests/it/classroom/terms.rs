@@ -206,3 +206,15 @@ test(bonus, condition(current_prolog_flag(argv, [bonus]))) :- isort([b,a], [a,b]
     ran.assert(0, &["1 test left out", "test sort:bonus"]);
     assert_eq!((column(&ran, "/passed"), column(&ran, "/total")), (json!([1]), json!([1])));
 }
+
+#[test]
+fn a_namesake_that_has_its_callers_name_is_not_blamed_for_the_callers_fault() {
+    let reference = "thin(L, N, R) :- thin(L, N, 1, R).\nthin([], _, _, []).
+thin([X|Xs], N, C, [X|R]) :- C < N, D is C + 1, thin(Xs, N, D, R).\nthin([_|Xs], N, N, R) :- thin(Xs, N, 1, R).\n";
+    let own = "thin(L, N, R) :- thin(L, L, R, N).\nthin([], _, [], _).
+thin([_|Xs], N, R, 1) :- thin(Xs, N, R, N).\nthin([X|Xs], N, [X|R], K) :- K > 1, J is K - 1, thin(Xs, N, R, J).\n";
+    let goals = "thin([a,b,c], 1, R).\nthin([a,b,c,d,e], 2, R).\n";
+    let (_, ran) = check_against(reference, goals, &[("a.pl", own)], &["--json"]);
+    assert_eq!(column(&ran, "/outcome"), json!(["inconclusive"]));
+    assert_eq!(column(&ran, "/suspects/0/predicate"), json!(["thin/3"]));
+}
