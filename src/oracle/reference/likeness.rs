@@ -3,6 +3,9 @@
 use crate::program::{Clause, ClauseId, Predicate, Program};
 use crate::syntax::{Term, name_variables};
 
+/// Of heads, and of their arguments.
+const MOST_COMPARED: usize = 12;
+
 /// The module of `reference` that sees a namesake of one of `program`'s predicates.
 pub fn home(reference: &Program, program: &Program, predicate: usize) -> Option<usize> {
     let Predicate { module, indicator, .. } = &program.predicates[predicate];
@@ -22,6 +25,19 @@ fn text(clause: &Clause) -> Term {
 
 fn texts(program: &Program, predicate: usize) -> Vec<Term> {
     program.predicates[predicate].clauses.iter().map(|&clause| text(&program.clauses[clause])).collect()
+}
+
+/// The top of each argument of a head, with all variables alike.
+type Outline = Vec<Term>;
+
+fn outlines(program: &Program, predicate: usize) -> Vec<Outline> {
+    let top = |argument: &Term| match argument {
+        Term::Var(_) => Term::var("_"),
+        Term::Compound(own) => Term::app(own.name.clone(), vec![Term::var("_"); own.args.len()]),
+        constant => constant.clone(),
+    };
+    let clauses = program.predicates[predicate].clauses.iter().take(MOST_COMPARED);
+    clauses.map(|&clause| program.clauses[clause].head.args().iter().map(top).collect()).collect()
 }
 
 /// Its methods take the program's predicates and clauses.
@@ -57,6 +73,28 @@ impl Likeness<'_> {
         let twins = self.reference.reached_from(self.namesake(predicate));
         let own = self.program.reached_from([predicate]);
         own.len() == twins.len() && own.into_iter().all(|reached| self.is_same(reached))
+    }
+
+    /// How many more of a predicate's heads look like its namesake's, once two of its arguments are swapped
+    /// or one is moved. A slip in one clause can make that 1.
+    pub fn gain_by_reordering(self, predicate: usize) -> usize {
+        let Some(twin) = self.namesake(predicate) else { return 0 };
+        let (own, theirs) = (outlines(self.program, predicate), outlines(self.reference, twin));
+        let matches = |order: &[usize]| {
+            let is_like =
+                |head: &&Outline| theirs.iter().any(|other| order.iter().map(|&at| &head[at]).eq(other));
+            own.iter().filter(is_like).count()
+        };
+        let given = Vec::from_iter(0..self.program.predicates[predicate].indicator.arity);
+        let places = || given.iter().copied().take(MOST_COMPARED);
+        let orders = places().flat_map(|from| places().map(move |to| (from, to))).flat_map(|(from, to)| {
+            let (mut swapped, mut moved) = (given.clone(), given.clone());
+            swapped.swap(from, to);
+            moved.remove(from);
+            moved.insert(to, from);
+            [swapped, moved]
+        });
+        orders.map(|order| matches(&order)).max().unwrap_or(0).saturating_sub(matches(&given))
     }
 
     /// The clauses of a predicate that its namesake does not have.

@@ -10,6 +10,7 @@ use crate::oracle::Answer;
 use crate::program::{Clause, ClauseId, Program, Variant};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -53,6 +54,18 @@ impl Reference {
                 || like.is_same(own)
                 || !differing.iter().any(|&caller| caller != own && program.callees(caller).contains(&own))
         };
+
+        // A helper that takes its arguments in another order is another predicate, whatever a cure may show.
+        let is_reordered = |&own: &usize| {
+            let slips = usize::from(means_the_same(own));
+            !authority.contains(&program.predicates[own].indicator) && like.gain_by_reordering(own) > slips
+        };
+        let heard = blame.wrong.into_iter().chain(blame.right.iter().map(|(label, _)| *label));
+        let heard = BTreeSet::from_iter(heard.filter_map(|label| label.predicate));
+        let reordered = Vec::from_iter(heard.into_iter().filter(is_reordered));
+        if !reordered.is_empty() {
+            return Review::Namesakes(reordered);
+        }
 
         if let Some(wrong) = blame.wrong {
             let own_clauses = like.own_clauses(blamed);

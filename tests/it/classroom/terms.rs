@@ -218,3 +218,19 @@ thin([_|Xs], N, R, 1) :- thin(Xs, N, R, N).\nthin([X|Xs], N, [X|R], K) :- K > 1,
     assert_eq!(column(&ran, "/outcome"), json!(["inconclusive"]));
     assert_eq!(column(&ran, "/suspects/0/predicate"), json!(["thin/3"]));
 }
+
+#[test]
+fn a_namesake_with_another_order_of_arguments_gives_no_verdict_though_a_slip_imitates_the_reference() {
+    let reference = "thin(L, N, R) :- walk(L, N, R, N).\nwalk([], _, [], _).
+walk([_|T], N, R, 1) :- walk(T, N, R, N).\nwalk([H|T], N, [H|R], K) :- K > 1, J is K - 1, walk(T, N, R, J).\n";
+    let own = "thin(L, N, R) :- walk(L, N, N, R).\nwalk([], _, _, []).
+walk([_|T], N, 1, R) :- walk(T, N, N, R).\nwalk([H|T], N, K, [H|R]) :- K > 1, J is K - 1, walk(T, N, J, R).\n";
+    let class = [
+        ("a.pl", &*own.replace("walk(L, N, N, R)", "walk(L, N, R, N)")),
+        ("b.pl", &own.replace("K, [H|R]", "[H|R], K")),
+    ];
+    let goals = "thin([a], 2, R).\nthin([a,b,c,d,e], 2, R).\n";
+    let (_, ran) = check_against(reference, goals, &class, &["--json"]);
+    assert_eq!(column(&ran, "/outcome"), json!(["inconclusive", "inconclusive"]));
+    assert_eq!(column(&ran, "/suspects/0/predicate"), json!(["thin/3", "walk/4"]));
+}
