@@ -10,7 +10,7 @@ use super::job::{Fix, Job, Repair};
 use super::patch::patched;
 use super::spectrum::{self, Reach};
 use super::texts::{self, Retyping};
-use crate::diagnose::rule::{Rule, is_disequality};
+use crate::diagnose::rule::is_disequality;
 use crate::diagnose::{Mistake, Suspect};
 use crate::program::{ClauseId, LoadError, Program, Variant};
 use crate::runtime::attention::{Progress, is_interrupted};
@@ -22,7 +22,7 @@ use std::time::Instant;
 
 /// An edit is first given this many times the steps that the check took, and at least so many.
 const FIRST_STEPS: (u64, u64) = (6, 12_000);
-/// What it costs an edit to need more, to leave a clause or a test that no check needs, and to fail on a query that was made up.
+/// What it costs an edit to need more, to leave a clause that no check needs, and to fail on a query that was made up.
 const SLOW: f32 = 3.0;
 const IDLE: f32 = 2.5;
 const DOUBTFUL: f32 = 3.0;
@@ -264,6 +264,9 @@ impl Search<'_> {
                         Ok(mended) if mended.len() == stage.failing => {
                             let doubt = self.doubt(stage, &edit, &variant, &drafts);
                             fixes.extend(fix(stage, cost + doubt));
+                            if let Some(shorter) = without_changed_test(&edit, &drafts) {
+                                agenda.add(cost - 0.1, Task::Try(Box::new(shorter), false));
+                            }
                         }
                         Ok(mended)
                             if depth + 1 < DEEPEST
@@ -368,32 +371,26 @@ impl Search<'_> {
                 .take(2)
                 .count()
         });
-        let mut passes = |step: Step| {
-            let other = Edit { steps: vec![step], ..edit.clone() }.variant(stage.engine.program(), drafts);
-            other.is_some_and(|other| {
-                self.mended(stage, &other, |_| true, true, false).is_ok_and(|own| own.len() == stage.failing)
-            })
-        };
-        let idleness = match &edit.steps[..] {
-            _ if edit.cause == Some(Mistake::MissingGuard) => 0.0,
-            [Step::Replace(rule)] if passes(Step::Delete(rule.id)) => IDLE,
-            [Step::Replace(rule)]
-                if without_changed_test(&drafts[&rule.id].rule, rule)
-                    .map(Step::Replace)
-                    .is_some_and(passes) =>
-            {
-                2.0 * IDLE
+        let is_idle = match &edit.steps[..] {
+            [Step::Replace(rule)] => {
+                let gone = Edit { steps: vec![Step::Delete(rule.id)], ..edit.clone() }
+                    .variant(stage.engine.program(), drafts);
+                gone.is_some_and(|gone| {
+                    self.mended(stage, &gone, |_| true, true, false)
+                        .is_ok_and(|own| own.len() == stage.failing)
+                })
             }
-            _ => 0.0,
+            _ => false,
         };
-        DOUBTFUL * misses as f32 + idleness
+        DOUBTFUL * misses as f32
+            + if is_idle && edit.cause != Some(Mistake::MissingGuard) { IDLE } else { 0.0 }
     }
 }
 
-/// `new` without the disequality that an edit of `old` has changed. One that can never fail only hides that it should go.
-fn without_changed_test(old: &Rule, new: &Rule) -> Option<Rule> {
-    let (before, mut steps) = (old.steps(), new.steps());
-    let at = steps.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?;
-    steps.remove(at);
-    (steps.len() < before.len()).then(|| new.with_steps(steps))
+/// The edit that drops the disequality which `edit` changes. The new one may only pass by never failing.
+fn without_changed_test(edit: &Edit, drafts: &Drafts) -> Option<Edit> {
+    let [Step::Replace(new)] = &edit.steps[..] else { return None };
+    let (before, mut steps) = (drafts[&new.id].rule.steps(), new.steps());
+    steps.remove(steps.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?);
+    (steps.len() < before.len()).then(|| Edit::of(new.with_steps(steps), edit.cost, None))
 }
