@@ -117,7 +117,8 @@ call_undefined(Goal, Module) :-
         ask(swi_home(Name, Arity), Home),
         (   Home == none
         ->  unknown(Name/Arity)
-        ;   throw(error(permission_error(call, unsupported_predicate, Name/Arity),
+        ;   host('$unsupported'(Name/Arity), _),
+            throw(error(permission_error(call, unsupported_predicate, Name/Arity),
                         context(Name/Arity, 'SWI-Prolog has this predicate, and cutset has not')))
         )
     ).

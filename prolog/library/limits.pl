@@ -45,6 +45,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
     must_be(integer, Limit),
     (   mentions(depth_limit) -> scryer:depth_limited(Goal, Limit, Result)
     ;   Culprit = call_with_depth_limit/3,
+        '$hosted'('$unsupported'(Culprit)),
         throw(error(permission_error(call, unsupported_predicate, Culprit),
                     context(Culprit, 'cutset counts depth only where the source or the query names this predicate')))
     ).

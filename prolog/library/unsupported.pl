@@ -15,6 +15,7 @@
           ]).
 
 refuse(Predicate, Feature) :-
+    '$hosted'('$unsupported'(Predicate)),
     atom_concat('cutset has no ', Feature, Message),
     throw(error(permission_error(call, unsupported_predicate, Predicate), context(Predicate, Message))).
 

@@ -1,25 +1,25 @@
-//! What can still be said where the reference cannot judge a student's helpers.
+//! The cause and the fix of a difference, checked on all the goals of its exercise.
 //!
-//! A fix is looked for. The program with that fix has all of the student's helpers, so it can judge every
+//! Where the reference cannot judge a student's helpers, a fix is looked for. The program with that fix has all of the student's helpers, so it can judge every
 //! call, and a diagnosis on its word explains the change. That stays a likelihood, and is never a verdict.
 
-use super::assignment::{Aspect, Assignment, Exercise, Task};
+use super::assignment::{Assignment, Exercise, Task};
 use super::calls::losses_under;
 use super::examiner::{Trouble, account, listed};
+use super::goals::Goal;
 use super::honesty::forbidden_use;
 use super::row::Difference;
-use crate::diagnose::{Conclusion, Session, Suspect};
+use crate::diagnose::{Conclusion, Report, Session, Suspect};
 use crate::oracle::{Oracles, Reference};
 use crate::program::{LoadOptions, USER};
-use crate::repair::{Intention, Job, repair};
+use crate::repair::{Fix, Job, explain, repair};
 use crate::runtime::engine::{Engine, Observation, Query};
 use std::path::PathBuf;
 
 /// So many edits are tried.
 const TRIES: usize = 1200;
 
-/// One exercise of one submission.
-pub struct Patient<'a> {
+pub struct SubmittedExercise<'a> {
     pub assignment: &'a Assignment,
     pub exercise: &'a Exercise,
     pub engine: &'a mut Engine,
@@ -31,7 +31,7 @@ pub struct Patient<'a> {
     pub has_passed: &'a [bool],
 }
 
-impl Patient<'_> {
+impl SubmittedExercise<'_> {
     /// The exercise's tasks, and those that pass and may run the same code.
     fn tasks(&self) -> Vec<usize> {
         let (program, all) = (self.engine.program(), &self.assignment.tasks);
@@ -44,46 +44,76 @@ impl Patient<'_> {
     }
 
     /// `expected` is what the reference did with the query of `trouble`.
-    pub fn advise(&mut self, difference: &mut Difference, trouble: &Trouble, expected: Option<&Observation>) {
-        let (assignment, program, tasks) = (self.assignment, self.engine.program().clone(), self.tasks());
-        let terms = &assignment.terms;
-        let pair = |goal: &super::goals::Goal| (goal.query.clone(), Some(goal.expected.clone()));
-        let goals = tasks.iter().filter_map(|&index| {
+    fn job(&self, difference: &Difference, trouble: &Trouble, expected: Option<Observation>) -> Job {
+        let (assignment, terms, tasks) = (self.assignment, &self.assignment.terms, self.tasks());
+        let check = |goal: &Goal| Some(goal.check(assignment.reference.as_ref()?, &terms.aspects));
+        let goals = Vec::from_iter(tasks.iter().filter_map(|&index| {
             if let Task::Goal(goal) = &assignment.tasks[index] { Some(goal) } else { None }
+        }));
+        let is_new = goals.iter().all(|goal| goal.query != trouble.query)
+            && (trouble.query.module == USER
+                || difference.is_shrunk
+                || goals.iter().any(|goal| listed(&goal.query.goal) == trouble.query));
+        let diagnosed = expected.filter(|run| is_new && run.is_complete()).map(|expected| Goal {
+            query: Query::new(trouble.query.goal.clone()),
+            text: String::new(),
+            calls: Vec::new(),
+            expected,
         });
-        let mut intention = Intention {
-            goals: goals.map(pair).collect(),
-            made_up: self.exercise.generated.iter().take(12).map(pair).collect(),
-            ignores_output: !terms.aspects.contains(&Aspect::Output),
-            ..Intention::default()
-        };
-        let is_known = |(query, _): &(Query, _)| *query == trouble.query;
-        let is_listed = intention.goals.iter().any(|(query, _)| listed(&query.goal) == trouble.query);
-        if let Some(expected) =
-            expected.filter(|own| own.is_complete() && !intention.goals.iter().any(is_known))
-            && (trouble.query.module == USER || difference.is_shrunk || is_listed)
-        {
-            intention.goals.push((Query::new(trouble.query.goal.clone()), Some(expected.clone())));
-        }
         let options = LoadOptions { keep_going: true, ..terms.options };
-        let focus = difference.suspects.first().filter(|_| difference.doubt.is_none());
-        let job = Job {
-            ignores_errors: losses_under(&self.exercise.predicate, &program).is_empty(),
+        Job {
+            checks: goals.into_iter().chain(&diagnosed).filter_map(check).collect(),
+            similar: self.exercise.generated.iter().take(12).filter_map(check).collect(),
+            is_known_to_fail: true,
+            ignores_errors: losses_under(&self.exercise.predicate, self.engine.program()).is_empty(),
             editable: self.own.iter().map(|(_, path)| path.clone()).collect(),
             typed: assignment.tests.as_ref().map(|tests| tests.text.clone()).unwrap_or_default(),
             only_tests: Some(assignment.test_starts(tasks)),
-            focus: focus.map(|own| program.predicates[own.predicate].indicator.clone()),
             ..Job::new(&[&terms.given, self.files].concat(), options, terms.limits).bounded(TRIES)
+        }
+    }
+
+    /// The program with a fix made, unless that uses what is forbidden.
+    fn with_fix(&self, job: &Job, fix: &Fix) -> Option<Engine> {
+        let (engine, is_own) =
+            (job.start(&fix.changes).ok()?, |file| self.own.iter().any(|(own, _)| *own == file));
+        forbidden_use(&self.exercise.predicate, engine.program(), &self.assignment.terms.forbidden, is_own)
+            .is_none()
+            .then_some(engine)
+    }
+
+    /// `report` is that of the diagnosis behind `difference`.
+    pub fn advise(
+        &mut self,
+        difference: &mut Difference,
+        trouble: &Trouble,
+        expected: Option<Observation>,
+        report: Option<Report>,
+    ) {
+        let (assignment, terms, program) =
+            (self.assignment, &self.assignment.terms, self.engine.program().clone());
+        let anywhere = self.job(difference, trouble, expected);
+        let at = |predicate: usize| Job {
+            focus: Some(program.predicates[predicate].indicator.clone()),
+            ..anywhere.clone()
         };
-        let Ok(found) = repair(&job, &mut intention) else { return };
-        let is_own = |file| self.own.iter().any(|(own, _)| *own == file);
-        let fixed = found.fixes.iter().find_map(|fix| {
-            let engine = job.start(&fix.texts, &found.program.sources).ok()?;
-            forbidden_use(&self.exercise.predicate, engine.program(), &terms.forbidden, is_own)
-                .is_none()
-                .then_some((fix, engine))
-        });
-        difference.fix = fixed.as_ref().map(|(fix, _)| ((*fix).clone(), found.checks));
+        let job = difference
+            .suspects
+            .first()
+            .filter(|_| difference.doubt.is_none())
+            .map_or(anywhere.clone(), |first| at(first.predicate));
+        let mut explained = None;
+        if let Some(mut report) = report.filter(|_| difference.account.is_some()) {
+            explained = explain(&mut report, &program, difference.doubt.is_none().then_some(&job));
+            difference.account = account(&mut report, assignment, &program);
+        }
+        if difference.doubt.is_none() && !terms.wants_fixes {
+            return;
+        }
+        let Some(found) = explained.or_else(|| repair(&job).ok()) else { return };
+        let fixed = found.fixes.iter().find_map(|fix| Some((fix, self.with_fix(&job, fix)?)));
+        difference.fix =
+            fixed.as_ref().map(|(fix, _)| ((*fix).clone(), found.checks - found.undecided.len()));
         if difference.doubt.is_none() {
             return;
         }
@@ -116,6 +146,12 @@ impl Patient<'_> {
                 suspects,
                 fix.place.unwrap_or(Suspect { predicate: bug.predicate, clause: bug.clause }),
             );
+            session
+                .report
+                .conclusion
+                .diagnosis_mut()
+                .into_iter()
+                .for_each(|found| found.cause = fix.cause.clone().filter(|_| fix.is_convincing));
             difference.account = account(&mut session.report, assignment, &program);
         }
     }

@@ -5,10 +5,11 @@ use super::goals::Goal;
 use super::row::{Account, Contrast};
 use super::suite::{SetTest, TestFile, set_tests};
 use crate::diagnose::{Diagnosis, Report};
+use crate::oracle::Examples;
+use crate::oracle::judge::Aspect;
 use crate::plunit::{self, Trial};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
 use crate::record::Recorder;
-use crate::repair::Examples;
 use crate::runtime::engine::{Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
 use crate::wording::{counted, errors, location};
@@ -17,17 +18,6 @@ use std::sync::Arc;
 
 /// So many generated goals help to choose among fixes, whether or not they are checked too.
 const FOR_FIXES: usize = 12;
-
-/// What counts beside the answers.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Aspect {
-    /// What a goal prints
-    Output,
-    /// The order of its answers
-    Order,
-    /// How often each answer comes
-    Repeats,
-}
 
 /// What the teacher has asked for.
 pub struct Terms {

@@ -1,37 +1,16 @@
 //! How a run differs from the reference's, in words for a student.
 
-use super::assignment::Aspect;
 use super::row::Contrast;
 use crate::diagnose::SymptomKind;
+use crate::oracle::judge::Aspect;
 use crate::program::Program;
 use crate::record::{Claim, Label};
-use crate::runtime::engine::{Ending, Observation, Snapshot, without_context, without_numbering};
+use crate::runtime::engine::{Ending, Observation, Snapshot, without_context};
 use crate::syntax::{Term, name_variables, unify};
 use crate::wording::{Notation, counted, errors};
-use std::collections::HashSet;
 
 const MOST_ANSWERS: usize = 8;
 const MOST_OUTPUT: usize = 2000;
-
-impl Aspect {
-    /// For two runs with the same answers.
-    pub fn differs(self, seen: &Observation, expected: &Observation) -> bool {
-        let keys = |one: &Observation| {
-            let (mut keys, mut met) = (Vec::from_iter(one.answers.iter().map(Snapshot::key)), HashSet::new());
-            if self == Aspect::Order {
-                keys.retain(|key| met.insert(key.clone()))
-            } else {
-                keys.sort()
-            }
-            keys
-        };
-        let is_plain = || seen.answers.iter().chain(&expected.answers).all(|own| own.constraints.is_empty());
-        match self {
-            Aspect::Output => without_numbering(&seen.printed) != without_numbering(&expected.printed),
-            _ => is_plain() && keys(seen) != keys(expected),
-        }
-    }
-}
 
 pub fn message(symptom: SymptomKind, aspect: Option<Aspect>) -> &'static str {
     match (aspect, symptom) {

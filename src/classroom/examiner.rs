@@ -1,15 +1,17 @@
 //! One goal or test on one program: whether it passes, and if not, what is to blame.
 
-use super::assignment::{Aspect, Assignment, Task};
+use super::assignment::{Assignment, Task};
 use super::contrast;
 use super::goals::Goal;
 use super::row::{Account, Contrast, Difference, Grade};
 use super::suite::SetTest;
-use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind, steps_to_allow};
-use crate::oracle::{Oracles, Suite};
+use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
+use crate::oracle::judge::{Aspect, Check, Doubt, Hearing, Judge, Ruling};
+use crate::oracle::{Examples, Oracles, Suite};
 use crate::plunit::{Fault, TestSymptom, Verdict, run_tests};
-use crate::program::{Program, USER};
-use crate::repair::{Examples, shrink};
+use crate::program::{Program, TestUnit, USER};
+use crate::record::looping::Shape;
+use crate::repair::shrink;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::{Term, display, writeq};
 use crate::wording::errors;
@@ -67,17 +69,8 @@ pub struct Examiner<'a> {
     pub loaded: &'a Database,
     pub oracles: &'a mut Oracles,
     pub wanted: Wanted,
-}
-
-fn is_simple(run: &Observation) -> bool {
-    run.effect.is_none()
-        && matches!(run.ending, Ending::Exhausted | Ending::Stopped)
-        && !run.answers.iter().any(|answer| answer.is_abridged)
-}
-
-fn has_plain_end(run: &Observation) -> bool {
-    matches!(run.ending, Ending::Exhausted | Ending::Raised(_))
-        && run.answers.iter().all(|answer| answer.goal.is_ground() && !answer.is_partial())
+    /// Of the last diagnosis, which has no cause yet.
+    pub report: Option<Report>,
 }
 
 /// The goal inside `findall/3`, so that the order and number of its answers are one answer.
@@ -91,19 +84,12 @@ pub fn listed(goal: &Term) -> Query {
 
 /// The report's diagnosis in words. It loses its advice on the way.
 pub fn account(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Account> {
-    let words = |report: &Report| match &report.conclusion {
-        Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => {
-            Some((assignment.terms.account)(found, report, program))
-        }
-        _ => None,
-    };
+    let words =
+        |report: &Report| Some((assignment.terms.account)(report.conclusion.diagnosis()?, report, program));
     let whole = words(report)?;
-    if let Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } =
-        &mut report.conclusion
-        && let Some(cause) = &mut found.cause
-    {
-        cause.mended.clear();
-        cause.sentences.truncate(1);
+    if let Some(cause) = &mut report.conclusion.diagnosis_mut()?.cause {
+        cause.change.clear();
+        cause.advice.clear();
     }
     Some(Account { hint: words(report)?.explanation, ..whole })
 }
@@ -153,36 +139,71 @@ impl Examiner<'_> {
         self.engine.observe_aside(query, self.loaded, self.engine.limits.answers, steps)
     }
 
+    /// A long run gets the user's own limits, unless the exercise has had one that did not end.
+    fn hear(&mut self, check: &Check, effort: u64) -> Hearing {
+        let (steps, may_wait) = (self.quick_steps(effort), self.wanted != Wanted::CountAfterLoop);
+        Judge::new(self.engine).hear_out(check, steps, |_| may_wait)
+    }
+
     pub fn goal(&mut self, goal: &Goal) -> Examined {
-        let (expected, steps) = (&goal.expected, self.quick_steps(goal.expected.steps));
-        let mut seen = self.look(&goal.query, steps);
-        let is_alike = seen.answers_like(expected);
-        let is_plainly_wrong = !is_alike
-            && has_plain_end(&seen)
-            && has_plain_end(expected)
-            && expected.ending == Ending::Exhausted;
-        let is_endless = matches!(seen.ending, Ending::Limit(_));
-        if (is_plainly_wrong && self.is_counting()) || (is_endless && self.wanted == Wanted::CountAfterLoop) {
+        let (Assignment { reference: Some(reference), terms, .. }, expected) =
+            (self.assignment, &goal.expected)
+        else {
             return Examined::Fails;
-        }
-        if !(is_alike && is_simple(&seen) && is_simple(expected)) {
-            match self.answers(goal, &seen) {
-                Examined::Graded(Grade::Agrees)
-                    if is_endless && !self.assignment.terms.aspects.is_empty() =>
-                {
-                    seen = self.look(&goal.query, self.engine.limits.steps);
-                }
-                Examined::Graded(Grade::Agrees) => {}
-                other => return other,
+        };
+        let Hearing { ruling, run: Some(seen), shape, .. } =
+            self.hear(&goal.check(reference, &terms.aspects), expected.steps)
+        else {
+            return Examined::Fails;
+        };
+        let has_right_answers =
+            seen.answers_like(expected) && seen.effect.is_none() && expected.effect.is_none();
+        let aspect = terms
+            .aspects
+            .iter()
+            .copied()
+            .find(|aspect| seen.ending.is_like(&expected.ending) && aspect.differs(&seen, expected));
+        match (ruling, aspect) {
+            (Ruling::Passes, _) => Examined::Graded(Grade::Agrees),
+            (Ruling::Fails, _) if self.is_counting() => Examined::Fails,
+            _ if matches!(seen.ending, Ending::Halted(_) | Ending::Crashed(_)) => Examined::Graded(
+                Grade::Error(errors::ending(&seen.ending, self.engine.program()).unwrap_or_default()),
+            ),
+            (Ruling::Fails, Some(aspect)) if has_right_answers => self.manner(goal, &seen, aspect),
+            (Ruling::Fails, _) => self.answers(goal, &seen, true),
+            // The reference can still be asked about each answer by itself.
+            (Ruling::Unknown(Doubt::Incomparable | Doubt::MoreAnswers), _) => {
+                self.answers(goal, &seen, false)
+            }
+            (Ruling::Unknown(doubt), _) => {
+                self.undecided(&goal.query, self.loaded.clone(), &doubt, shape, expected.steps)
             }
         }
-        // Of endless answers, only the first were seen.
-        let aspects = self.assignment.terms.aspects.iter().filter(|_| seen.ending.is_like(&expected.ending));
-        match aspects.copied().find(|aspect| aspect.differs(&seen, expected)) {
-            None => Examined::Graded(Grade::Agrees),
-            Some(_) if self.is_counting() => Examined::Fails,
-            Some(aspect) => self.manner(goal, &seen, aspect),
+    }
+
+    /// A run that seems to loop is diagnosed as if it did, for the place alone.
+    fn undecided(
+        &mut self,
+        query: &Query,
+        state: Database,
+        doubt: &Doubt,
+        shape: Option<Shape>,
+        effort: u64,
+    ) -> Examined {
+        let seems_to_loop =
+            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == Shape::Spins);
+        let (reason, mut likely) = (format!("the run {doubt}"), None);
+        if seems_to_loop && !self.is_counting() {
+            let given = self.engine.limits.steps;
+            self.engine.limits.steps = given.min(self.quick_steps(effort) * AFTER_A_LOOP);
+            let trouble =
+                Trouble { query: query.clone(), state, complaint: self.complaint(Some(SymptomKind::Loop)) };
+            likely = self
+                .diagnose(&trouble)
+                .map(|found| Box::new(Difference { doubt: Some(reason.clone()), account: None, ..found }));
+            self.engine.limits.steps = given;
         }
+        Examined::Graded(Grade::Undecided(reason, likely))
     }
 
     fn complaint(&self, kind: Option<SymptomKind>) -> Complaint {
@@ -216,12 +237,20 @@ impl Examiner<'_> {
         contrast::of_runs(message, &query.goal, [&expected, &seen], false, self.engine.program())
     }
 
-    fn answers(&mut self, goal: &Goal, seen: &Observation) -> Examined {
+    /// Unless the judge has found that it `differs`, only a diagnosis can tell.
+    fn answers(&mut self, goal: &Goal, seen: &Observation, differs: bool) -> Examined {
         let smaller = self.smaller(&goal.query, None);
         let (is_shrunk, query) = (smaller.is_some(), smaller.unwrap_or(goal.query.clone()));
         let trouble = Trouble { query, state: self.loaded.clone(), complaint: self.complaint(None) };
-        let (report, difference) = self.diagnose(&trouble);
-        Examined::Graded(match (difference, report.conclusion, &seen.ending) {
+        let difference = self.diagnose(&trouble).or_else(|| {
+            let symptom = match seen.ending {
+                Ending::Limit(_) => SymptomKind::Loop,
+                Ending::Raised(_) => SymptomKind::Exception,
+                _ => SymptomKind::Wrong,
+            };
+            differs.then(|| self.undiagnosed(&trouble, symptom, contrast::message(symptom, None)))
+        });
+        Examined::Graded(match (difference, self.doubt(), &seen.ending) {
             (Some(difference), ..) => {
                 let contrast = self.contrast(contrast::message(difference.symptom, None), &trouble.query);
                 return Examined::Differs(
@@ -229,15 +258,10 @@ impl Examiner<'_> {
                     trouble,
                 );
             }
-            (_, Conclusion::Inconclusive { reason, .. }, _) if report.symptom == Some(SymptomKind::Loop) => {
-                Grade::Undecided(format!("it was stopped at a limit; {reason}"))
-            }
             // Neither has an end of answers, and all that were seen are true.
             (_, _, Ending::Stopped) if goal.expected.ending == Ending::Stopped => Grade::Agrees,
-            (_, Conclusion::Inconclusive { reason, .. }, Ending::Halted(_) | Ending::Crashed(_)) => {
-                Grade::Error(reason)
-            }
-            (_, Conclusion::Inconclusive { reason, .. }, _) => Grade::Undecided(reason),
+
+            (_, Some(reason), _) => Grade::Undecided(reason, None),
             _ => Grade::Agrees,
         })
     }
@@ -262,13 +286,22 @@ impl Examiner<'_> {
         Examined::Differs(Box::new(Difference { query: goal.text.clone(), ..difference }), trouble)
     }
 
+    fn unit_of(&self, test: &SetTest) -> Option<TestUnit> {
+        let mut tests = self
+            .engine
+            .program()
+            .units
+            .iter()
+            .flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)));
+        tests
+            .find(|(_, loaded)| loaded.span.start == test.start)
+            .map(|(unit, test)| unit.with_only(test.clone()))
+    }
+
     /// What is amiss with a test, if anything.
     fn try_test(&mut self, test: &SetTest, steps: u64) -> Option<Miss> {
-        let (program, given) = (self.engine.program().clone(), self.engine.limits.steps);
-        let mut units = program.units.iter().flat_map(|unit| unit.tests.iter().map(move |own| (unit, own)));
-        let unit = units
-            .find(|(_, own)| own.span.start == test.start)
-            .map(|(unit, own)| unit.with_only(own.clone()));
+        let (program, given, unit) =
+            (self.engine.program().clone(), self.engine.limits.steps, self.unit_of(test));
         let unread = Contrast { message: "cannot be read beside this program".into(), ..Contrast::default() };
         let mut result = unit.is_none().then_some((unread, None, false));
         self.engine.set_state(self.loaded.clone());
@@ -286,27 +319,31 @@ impl Examiner<'_> {
     }
 
     fn test(&mut self, test: &SetTest) -> Examined {
-        let mut result = self.try_test(test, self.quick_steps(test.effort.unwrap_or(0)));
-        if let Some((_, Some(symptom), true)) = &result
-            && self.wanted != Wanted::CountAfterLoop
+        let effort = test.effort.unwrap_or(0);
+        self.engine.take_interference();
+        let mut result = self.try_test(test, self.quick_steps(effort));
+        if let Some(refusal) =
+            self.engine.take_interference().filter(|met| met.is_refusal() && result.is_some())
         {
-            self.engine.set_state(symptom.state.clone());
-            let is_exact = self.assignment.terms.exact_steps;
-            let steps = if is_exact {
-                u64::MAX
-            } else {
-                steps_to_allow(self.engine, &symptom.query, None, test.effort)
-            };
-            result = self.try_test(test, steps.min(self.engine.limits.steps));
+            return Examined::Graded(Grade::Undecided(format!("the run {refusal}"), None));
         }
-        let (contrast, TestSymptom { query, state, amiss }, is_endless) = match result {
+        if let (Some((_, Some(symptom), true)), Some(unit)) = (&result, self.unit_of(test)) {
+            match self.hear(&Check::of_last_test(vec![unit]), effort) {
+                Hearing { ruling: Ruling::Passes, .. } => result = None,
+                Hearing { ruling: Ruling::Unknown(doubt), shape, .. } => {
+                    return self.undecided(&symptom.query, symptom.state.clone(), &doubt, shape, effort);
+                }
+                Hearing { shape: Some(shape), .. } if shape.is_certain() => {}
+                _ => result = self.try_test(test, self.engine.limits.steps),
+            }
+        }
+        let (contrast, TestSymptom { query, state, amiss }) = match result {
             None => return Examined::Graded(Grade::Agrees),
-            Some(_) if self.wanted == Wanted::CountAfterLoop => return Examined::Fails,
-            Some((.., false)) if self.is_counting() => return Examined::Fails,
+            Some(_) if self.is_counting() => return Examined::Fails,
             Some((contrast, None, _)) => {
                 return Examined::Graded(Grade::Error(format!("{} {}", test.title, contrast.message)));
             }
-            Some((contrast, Some(symptom), is_endless)) => (contrast, symptom, is_endless),
+            Some((contrast, Some(symptom), _)) => (contrast, symptom),
         };
         let complaint @ Complaint { kind, answer, .. } =
             Complaint::of_test(&amiss, self.assignment.terms.exact_steps);
@@ -321,33 +358,31 @@ impl Examiner<'_> {
         let mut difference = self.diagnose_known(&trouble, kind.unwrap_or(SymptomKind::Wrong), contrast);
         if is_shrunk {
             difference.contrast = self.contrast(contrast::message(difference.symptom, None), &trouble.query);
-        } else if is_endless && difference.suspects.is_empty() {
-            // A long run gets the user's own limits before it is given up.
-            return match self.try_test(test, self.engine.limits.steps) {
-                None => Examined::Graded(Grade::Agrees),
-                Some((contrast, ..)) => Examined::Graded(Grade::Undecided(contrast.message)),
-            };
         }
         Examined::Differs(Box::new(Difference { is_shrunk, ..difference }), trouble)
     }
 
     /// For a query that is known to go wrong, whatever the session makes of it.
     fn diagnose_known(&mut self, trouble: &Trouble, symptom: SymptomKind, contrast: Contrast) -> Difference {
-        let (report, difference) = self.diagnose(trouble);
         let difference =
-            difference.filter(|own| own.account.is_some() || !own.suspects.is_empty()).unwrap_or_else(|| {
-                let doubt = match report.conclusion {
-                    Conclusion::Inconclusive { reason, .. } => reason,
-                    _ => "no call was found that is wrong by itself".into(),
-                };
-                let bare = self.difference(trouble, symptom);
-                Difference {
-                    doubt: Some(doubt),
-                    mistake: format!("{} {}", bare.query, contrast.message),
-                    ..bare
-                }
-            });
+            self.diagnose(trouble).filter(|found| found.account.is_some() || !found.suspects.is_empty());
+        let difference = difference.unwrap_or_else(|| self.undiagnosed(trouble, symptom, &contrast.message));
         Difference { contrast, ..difference }
+    }
+
+    /// Why the last diagnosis was inconclusive, if it was.
+    fn doubt(&self) -> Option<String> {
+        if let Conclusion::Inconclusive { reason, .. } = &self.report.as_ref()?.conclusion {
+            Some(reason.clone())
+        } else {
+            None
+        }
+    }
+
+    fn undiagnosed(&self, trouble: &Trouble, symptom: SymptomKind, message: &str) -> Difference {
+        let doubt = self.doubt().unwrap_or("no call was found that is wrong by itself".into());
+        let bare = self.difference(trouble, symptom);
+        Difference { doubt: Some(doubt), mistake: format!("{} {message}", bare.query), ..bare }
     }
 
     fn difference(&self, trouble: &Trouble, symptom: SymptomKind) -> Difference {
@@ -371,7 +406,7 @@ impl Examiner<'_> {
     }
 
     /// There is no difference unless the session finds a symptom.
-    fn diagnose(&mut self, trouble: &Trouble) -> (Report, Option<Difference>) {
+    fn diagnose(&mut self, trouble: &Trouble) -> Option<Difference> {
         let program = self.engine.program().clone();
         self.engine.set_state(trouble.state.clone());
         let mut session =
@@ -384,30 +419,30 @@ impl Examiner<'_> {
         });
         let drawing = (self.assignment.terms.drawing.zip(session.recorder(self.engine)))
             .and_then(|(draw, mut recorder)| draw(&session.report, &mut recorder));
-        let mut report = session.report;
-        let (Some(symptom), Some(deepest)) = (report.symptom, deepest) else { return (report, None) };
+        let bare = session.report.symptom.map(|symptom| self.difference(trouble, symptom));
+        let report = self.report.insert(session.report);
+        let (symptom, deepest) = (report.symptom?, deepest?);
         let (label, suspects, doubt) = match &report.conclusion {
             Conclusion::Bug(bug) => {
                 (bug.label.clone(), vec![Suspect { predicate: bug.predicate, clause: bug.clause }], None)
             }
             // A run that was stopped, and of which nothing more is known, may only be slow.
             Conclusion::Inconclusive { .. } if symptom == SymptomKind::Loop && report.phases.is_empty() => {
-                return (report, None);
+                return None;
             }
             Conclusion::Inconclusive { reason, suspects, .. } => {
                 (deepest, suspects.clone(), Some(reason.clone()))
             }
             Conclusion::NoBug(reason) => (deepest, Vec::new(), Some(reason.clone())),
         };
-        let difference = Difference {
+        Some(Difference {
             call: writeq(&label.goal(), &program.syntax),
             mistake: contrast::mistake(&label, &program),
-            account: account(&mut report, self.assignment, &program),
+            account: account(report, self.assignment, &program),
             drawing,
             suspects,
             doubt,
-            ..self.difference(trouble, symptom)
-        };
-        (report, Some(difference))
+            ..bare?
+        })
     }
 }

@@ -1,8 +1,9 @@
 //! Goals, each with what the reference does. It runs each once for the whole class, and a goal that it
 //! cannot run is refused before any submission is looked at.
 
-use crate::program::{Indicator, LoadError, LoadOptions, read_goal_in};
-use crate::repair::alike;
+use crate::oracle::alike;
+use crate::oracle::judge::{Aspect, Check, Model, Wanted};
+use crate::program::{Indicator, LoadError, LoadOptions, Program, read_goal_in};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::{
     Diagnostic, Reader, Sources, Span, Syntax, Term, display, read_file, variant_key, writeq,
@@ -10,6 +11,8 @@ use crate::syntax::{
 use crate::wording::errors;
 use std::collections::HashSet;
 use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
 
 /// So many goals are made up for each that is wanted, before it is given up.
 const TRIES: usize = 8;
@@ -32,6 +35,13 @@ impl Goal {
     ) -> Result<Vec<Goal>, LoadError> {
         let syntax = reference.syntax().clone();
         read_goals(file, &syntax, options, |query, text, span| Goal::new(query, text, span, reference))
+    }
+
+    /// That a program does with it as `reference` did.
+    pub fn check(&self, reference: &Arc<Program>, aspects: &[Aspect]) -> Check {
+        let model =
+            Model { run: self.expected.clone(), program: reference.clone(), aspects: aspects.to_vec() };
+        Check::new(self.query.clone(), Wanted::Like(Rc::new(model)))
     }
 
     /// Up to `count` goals like these calls, on which the reference does much as it does on them: it

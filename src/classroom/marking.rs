@@ -1,6 +1,6 @@
 //! One submission: each goal from the database as loaded, and each exercise by itself.
 
-use super::advice::Patient;
+use super::advice::SubmittedExercise;
 use super::arrivals::{Class, Submission};
 use super::assignment::{Assignment, Exercise};
 use super::calls::losses_under;
@@ -9,7 +9,7 @@ use super::honesty::forbidden_use;
 use super::lineup::{Lineup, home};
 use super::loading::{Loaded, Loader, Void};
 use super::row::{Assessment, Grade, LEFT_OUT, Row};
-use crate::diagnose::SymptomKind;
+use crate::diagnose::{Report, SymptomKind};
 use crate::oracle::{Memory, Oracles, Reference};
 use crate::program::Indicator;
 use crate::runtime::attention::is_interrupted;
@@ -32,13 +32,13 @@ struct Setback {
     goal: String,
     is_generated: bool,
     grade: Grade,
-    /// Which loading it ran on, how to debug it, and what the reference did. None once it has had advice.
-    trouble: Option<(usize, Trouble, Option<Observation>)>,
+    /// Which loading it ran on, how to debug it, what the reference did, and the diagnosis. None once it has had advice.
+    trouble: Option<(usize, Trouble, Option<Observation>, Option<Report>)>,
 }
 
 impl Setback {
     fn is_final(&self) -> bool {
-        !matches!(self.grade, Grade::Undecided(_))
+        !matches!(self.grade, Grade::Undecided(..))
     }
 }
 
@@ -273,14 +273,16 @@ impl Marking<'_> {
         // Not for the other exercises: a student's helper may have the name of one, and mean something else.
         let vouched = || calls.iter().chain(&assignment.terms.only).cloned();
         oracles.reference.iter_mut().for_each(|reference| reference.vouch_for(vouched()));
+        let mut examiner = Examiner { assignment, engine, loaded: state, oracles, wanted, report: None };
         let (grade, trouble) = match broken {
             Some(rule) => (Grade::Error(rule), None),
-            None => match examine(&mut Examiner { assignment, engine, loaded: state, oracles, wanted }) {
+            None => match examine(&mut examiner) {
                 Examined::Fails => return Ok(None),
                 Examined::Graded(grade) => (grade, None),
                 Examined::Differs(difference, trouble) => {
-                    let expected = oracles.reference.as_ref().and_then(Reference::observation).cloned();
-                    (Grade::Differs(difference), Some((at, trouble, expected)))
+                    let expected =
+                        examiner.oracles.reference.as_ref().and_then(Reference::observation).cloned();
+                    (Grade::Differs(difference), Some((at, trouble, expected, examiner.report)))
                 }
             },
         };
@@ -302,7 +304,7 @@ impl Marking<'_> {
     }
 
     fn advise(&mut self, setback: &mut Setback, exercise: &Exercise, has_passed: &[bool]) {
-        let (Some((at, trouble, expected)), Grade::Differs(difference)) =
+        let (Some((at, trouble, expected, report)), Grade::Differs(difference)) =
             (setback.trouble.take(), &mut setback.grade)
         else {
             return;
@@ -310,13 +312,8 @@ impl Marking<'_> {
         difference.command = self.command(&self.loadings[at], &trouble);
         let (assignment, Loaded { engine, files, own, .. }) =
             (self.loader.assignment, &mut self.loadings[at]);
-        if difference.doubt.is_some() || assignment.terms.wants_fixes {
-            Patient { assignment, exercise, engine, files, own, has_passed }.advise(
-                difference,
-                &trouble,
-                expected.as_ref(),
-            );
-        }
+        SubmittedExercise { assignment, exercise, engine, files, own, has_passed }
+            .advise(difference, &trouble, expected, report);
     }
 
     fn command(&self, loaded: &Loaded, trouble: &Trouble) -> Vec<String> {

@@ -20,7 +20,7 @@ mod row;
 mod suite;
 
 pub use arrivals::Class;
-pub use assignment::{Aspect, Assignment, Exercise, Terms};
+pub use assignment::{Assignment, Exercise, Terms};
 pub use goals::{Goal, read_goals};
 pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, LEFT_OUT, Row, groups};
 

@@ -47,8 +47,8 @@ pub enum Grade {
     #[default]
     Agrees,
     Differs(Box<Difference>),
-    /// It is not known whether it differs, for this reason.
-    Undecided(String),
+    /// It is not known whether it differs, for this reason. If it seems to loop, with where.
+    Undecided(String, Option<Box<Difference>>),
     /// It does not load, lacks a predicate, halts, crashes or breaks a rule.
     Error(String),
 }
@@ -108,13 +108,21 @@ impl Difference {
     }
 
     pub fn cause(&self) -> Option<Mistake> {
-        self.account.as_ref().and_then(|own| own.cause).or(self.fix.as_ref().and_then(|(fix, _)| fix.cause))
+        self.account
+            .as_ref()
+            .and_then(|own| own.cause)
+            .or(self.fix.as_ref().and_then(|(fix, _)| fix.mistake()))
     }
 }
 
 impl Assessment {
     pub fn difference(&self) -> Option<&Difference> {
         if let Grade::Differs(difference) = &self.grade { Some(difference) } else { None }
+    }
+
+    /// The difference, or else the loop that it seems to have.
+    pub fn finding(&self) -> Option<&Difference> {
+        if let Grade::Undecided(_, likely) = &self.grade { likely.as_deref() } else { self.difference() }
     }
 
     /// An error has cost it a clause, so a diagnosis is only of what is left.
@@ -127,7 +135,7 @@ impl Assessment {
         match &self.grade {
             Grade::Agrees => "no_bug",
             Grade::Differs(difference) if difference.doubt.is_none() => "bug",
-            Grade::Differs(_) | Grade::Undecided(_) => "inconclusive",
+            Grade::Differs(_) | Grade::Undecided(..) => "inconclusive",
             Grade::Error(_) => "error",
         }
     }

@@ -3,14 +3,17 @@
 use super::Failure;
 use super::loading::{Flags, refusal};
 use crate::cli::console::Console;
-use crate::oracle::{AnswerFile, Memory, Oracles, Reference, Source, Spec, Suite};
+use crate::oracle::{AnswerFile, Expected, Memory, Oracles, Reference, Spec, Suite};
 use crate::program::{Indicator, Program};
 use crate::prune::strategy;
-use crate::repair::{Intention, Job, repair};
+use crate::repair::{Job, repair};
 use crate::runtime::engine::{Engine, Settings};
+use crate::syntax::Term;
 use crate::wording::errors;
 use clap::builder::PossibleValuesParser;
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
 /// So many edits are tried on failing tests before the first question.
 const PRIOR_TRIES: usize = 60;
@@ -61,11 +64,10 @@ impl Advisers {
         if self.tests.is_some() {
             let job = Job {
                 tests: self.tests.clone(),
+                is_known_to_fail: true,
                 ..Job::new(&program.files, flags.load_options(), flags.limits()).bounded(PRIOR_TRIES)
             };
-            oracles.ranked = repair(&job, &mut Intention::default())
-                .map(|found| found.weights(program))
-                .unwrap_or_default();
+            oracles.ranked = repair(&job).map(|found| found.weights(program)).unwrap_or_default();
         }
         Ok(oracles)
     }
@@ -74,7 +76,9 @@ impl Advisers {
     pub fn oracles(&self, flags: &Flags) -> Result<Oracles, Failure> {
         let mut oracles = Oracles::default();
         if let Some(file) = &self.spec {
-            oracles.sources.push(spec(file, flags)?);
+            let spec = spec(file, flags)?;
+            oracles.sources.push(Box::new(spec.clone()));
+            oracles.spec = Some(spec);
         }
         if let Some(file) = &self.tests {
             // They are loaded only with the program, but a slip in the name should show at once.
@@ -112,10 +116,10 @@ pub fn unseen_engine(file: &Path, flags: &Flags) -> Result<Engine, Failure> {
     Ok(engine)
 }
 
-pub fn spec(file: &Path, flags: &Flags) -> Result<Box<dyn Source>, Failure> {
+pub fn spec(file: &Path, flags: &Flags) -> Result<Rc<RefCell<Spec>>, Failure> {
     let refusal =
         || Failure(format!("--spec: {} has no clause for pre/1, post/1 or exactly/1", file.display()));
-    Ok(Box::new(Spec::new(unseen_engine(file, flags)?, warn).ok_or_else(refusal)?))
+    Ok(Rc::new(RefCell::new(Spec::new(unseen_engine(file, flags)?, warn).ok_or_else(refusal)?)))
 }
 
 pub fn reference(file: &Path, only: &[Indicator], flags: &Flags) -> Result<Reference, Failure> {
@@ -131,4 +135,12 @@ pub fn reference(file: &Path, only: &[Indicator], flags: &Flags) -> Result<Refer
         )));
     }
     Ok(Reference::new(engine, (!only.is_empty()).then(|| only.to_vec())))
+}
+
+/// The answers of `--expect`, if there are any.
+pub fn expected(goal: &Term, texts: &[String], program: &Program) -> Result<Option<Rc<Expected>>, Failure> {
+    let read = || {
+        Expected::read(goal, texts, &program.syntax).map_err(|reason| Failure(format!("--expect: {reason}")))
+    };
+    (!texts.is_empty()).then(|| read().map(Rc::new)).transpose()
 }

@@ -2,8 +2,9 @@
 
 use super::loading::{self, Flags};
 use super::{Failure, advisers, waiting};
-use crate::classroom::{self, Aspect, Assignment, Class, Grade, Row, Terms};
+use crate::classroom::{self, Assignment, Class, Grade, Row, Terms};
 use crate::cli::console::{Console, print_json};
+use crate::oracle::judge::Aspect;
 use crate::program::{Indicator, identity};
 use crate::prune::strategy;
 use crate::report::class::{self, Reveal};
@@ -118,7 +119,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.whole.grade));
     Ok(ExitCode::from(match () {
         _ if any(|grade| matches!(grade, Grade::Differs(_) | Grade::Error(_))) => 1,
-        _ if any(|grade| matches!(grade, Grade::Undecided(_))) => 3,
+        _ if any(|grade| matches!(grade, Grade::Undecided(..))) => 3,
         _ => 0,
     }))
 }

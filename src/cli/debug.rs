@@ -1,18 +1,18 @@
 //! `cutset debug`: from a goal that misbehaves to the faulty clause.
 
 use super::Failure;
-use super::advisers::Advisers;
+use super::advisers::{self, Advisers};
 use super::dialogue::{Person, Wish, standard_lines};
 use super::loading::{self, Flags};
 use super::mending::{self, Mending};
 use super::pictures::{self, Pictures};
 use crate::cli::console::{Console, print_json};
 use crate::diagnose::{Complaint, Conclusion, Report, Session, SymptomKind};
-use crate::program::{Indicator, Program, USER};
+use crate::program::Program;
 use crate::report::{diagnosis, json};
 use crate::runtime::engine::{Engine, Query};
 use crate::runtime::host::Input;
-use crate::wording::errors;
+
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -33,6 +33,9 @@ pub struct Args {
     /// Once the bug is found, go on to a fix, and offer to write it
     #[arg(long, conflicts_with_all = ["json", "inside"])]
     fix: bool,
+    /// An answer that the query should give, such as "X = [a,b], N = 2", "true" or "false". Repeated, they are all of its answers
+    #[arg(long, value_name = "ANSWER", allow_hyphen_values = true, conflicts_with = "shrink")]
+    expect: Vec<String>,
     /// First find a smaller query that the reference, the assertions or the tests reject too
     #[arg(long, conflicts_with = "answer")]
     shrink: bool,
@@ -80,27 +83,8 @@ impl Target {
     }
 
     pub fn query(&self, engine: &Engine) -> Result<Query, Failure> {
-        known_query(engine, &self.goal)
+        loading::known_query(engine, &self.goal)
     }
-}
-
-/// A goal that names no predicate is a slip of the hand, and no bug to look for.
-pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
-    let program = engine.program();
-    let goal = loading::read_goal(program, text)?;
-    let may_be_asserted = !engine.state().is_as_loaded() || goal.conjuncts().len() > 1;
-    match Indicator::of(goal.conjuncts()[0])
-        .filter(|name| !(is_known(name, program) || may_be_asserted && goal.conjuncts().len() == 1))
-    {
-        Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
-        None => Ok(Query::new(goal)),
-    }
-}
-
-fn is_known(name: &Indicator, program: &Program) -> bool {
-    program.resolve(USER, name).is_some()
-        || crate::runtime::compile::is_library_predicate(name, program.dialect)
-        || program.losses(name).next().is_some()
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
@@ -120,6 +104,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut engine = args.flags.start(program.clone(), loading::output_to(console), input);
     let query = args.target.query(&engine)?;
     let mut oracles = args.advisers.oracles_for(&program, &args.flags)?;
+    oracles.expected = advisers::expected(&query.goal, &args.expect, &program)?;
+    oracles.sources.splice(..0, oracles.expected.clone().map(|expected| Box::new(expected) as _));
     if let (Some(reference), Some(text)) = (&mut oracles.reference, &text) {
         reference.feed(text, true);
     }
@@ -129,32 +115,37 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         args.shrink.then(|| mending::shrunk(&query, complaint.kind, &mut engine, &mut oracles, console));
     let (query, shrunk_goal) = shrunk.flatten().map_or((query, None), |(query, text)| (query, Some(text)));
     let mut session = Session::of_query(query, complaint, &args.advisers.strategy);
+    let mut is_starved;
     let goes_inside = loop {
         person.converse(&mut session, &mut engine, &mut oracles);
-        Mending::rank_suspects(&mut session, &mut engine, (&args.advisers, &args.flags));
+        is_starved = engine.host().is_starved();
+        let mut mending =
+            Mending::conclude(&mut session, &mut engine, &mut oracles, "", (&args.advisers, &args.flags));
         let is_asked_for = args.inside && matches!(session.report.conclusion, Conclusion::Bug(_));
         if args.json {
             break is_asked_for;
         }
         present(&session.report, &program, console, person.spoke);
-        let may_fix = args.fix || (person.is_present() && !is_asked_for);
-        let mending = may_fix.then(|| Mending::of(&session, &mut engine, "", (&args.advisers, &args.flags)));
-        let mut mending = mending.transpose()?.flatten();
         let wish = match &mut mending {
             _ if is_asked_for => Wish::GoInside,
             Some(_) if args.fix => Wish::Fix,
             mending => {
-                let offers_fix = mending.as_mut().is_some_and(|own| own.offer(&person));
-                person.afterwards(&mut session, &mut engine, &mut oracles, true, offers_fix)
+                let offer = mending
+                    .as_mut()
+                    .filter(|_| person.is_present())
+                    .and_then(|mending| mending.offer(&session.report, console, "`fix`"));
+                person.afterwards(&mut session, &mut engine, &mut oracles, true, offer)
             }
         };
         match (wish, mending) {
             (Wish::GoOn, _) => {}
-            (Wish::Fix, Some(mut mending)) => break mending.go_through(&mut person).map(|()| false)?,
+            (Wish::Fix, Some(mut mending)) => {
+                break mending.go_through(&mut person, &mut session.report).map(|()| false)?;
+            }
             (wish, _) => break wish == Wish::GoInside,
         }
     };
-    let is_starved = engine.host().is_starved();
+
     let (mut recorder, mut report) = (session.recorder(&mut engine), session.report);
     if goes_inside && let Some(recorder) = &mut recorder {
         if args.json {

@@ -1,28 +1,32 @@
 //! `cutset explain`: the page of the manual about one kind of mistake.
 
 use super::console::Console;
-use crate::diagnose::Mistake;
-use crate::report::lessons::{page, title};
+use crate::repair::named_mistakes;
 use crate::wording::BOLD;
-use clap::ValueEnum;
+use clap::builder::PossibleValuesParser;
 use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Args {
     /// The name that a diagnosis gave [default: list them all]
-    #[arg(value_enum, ignore_case = true, hide_possible_values = true)]
-    cause: Option<Mistake>,
+    #[arg(ignore_case = true, hide_possible_values = true, value_parser = names())]
+    cause: Option<String>,
+}
+
+fn names() -> PossibleValuesParser {
+    PossibleValuesParser::new(named_mistakes().into_iter().map(|mistake| mistake.name))
 }
 
 pub fn run(args: &Args) -> ExitCode {
-    let Some(mistake) = args.cause else {
-        for &mistake in Mistake::value_variants() {
-            Console::Out.line(&format!("{:26}{}", mistake.name(), title(mistake)));
+    let is_asked_for = |name: &str| args.cause.as_ref().is_some_and(|cause| cause.eq_ignore_ascii_case(name));
+    let Some(mistake) = named_mistakes().into_iter().find(|mistake| is_asked_for(mistake.name)) else {
+        for mistake in named_mistakes() {
+            Console::Out.line(&format!("{:26}{}", mistake.name, mistake.title()));
         }
         return ExitCode::SUCCESS;
     };
     let mut is_code = false;
-    for line in page(mistake).lines() {
+    for line in mistake.page.lines() {
         match line.strip_prefix("# ") {
             _ if line.starts_with("```") => is_code = !is_code,
             _ if is_code => Console::Out.line(format!("    {line}").trim_end()),

@@ -49,7 +49,7 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let program = args.flags.load(&args.files)?;
     let mut engine = args.flags.start(program, loading::output_to(Console::Err), loading::standard_input());
-    let query = super::debug::known_query(&engine, &args.goal)?;
+    let query = super::loading::known_query(&engine, &args.goal)?;
     let symptom = outcome(&mut engine, &query, args)?;
     let format = if args.json { Format::Json } else { args.format };
     let usual = if format.is_whole() { MOST_LISTED } else { MOST_DRAWN };

@@ -2,9 +2,9 @@
 
 use super::Failure;
 use crate::cli::console::Console;
-use crate::program::{Dialect, LoadError, LoadOptions, Program};
+use crate::program::{Dialect, Indicator, LoadError, LoadOptions, Program, USER};
 use crate::report::left_out;
-use crate::runtime::engine::{Ending, Engine, Limits, Settings};
+use crate::runtime::engine::{Ending, Engine, Limits, Query, Settings};
 use crate::runtime::host::{Channel, Input, Output};
 use crate::syntax::{Diagnostic, Term};
 use crate::wording::errors;
@@ -170,4 +170,23 @@ pub fn standard_input() -> Input {
         let read = std::io::BufRead::read_until(&mut std::io::stdin().lock(), b'\n', &mut line);
         read.is_ok_and(|count| count > 0).then(|| String::from_utf8_lossy(&line).into_owned())
     }))
+}
+
+/// A goal that names no predicate is a slip of the hand, and no bug to look for.
+pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
+    let program = engine.program();
+    let goal = read_goal(program, text)?;
+    let may_be_asserted = !engine.state().is_as_loaded() || goal.conjuncts().len() > 1;
+    match Indicator::of(goal.conjuncts()[0])
+        .filter(|name| !(is_known(name, program) || may_be_asserted && goal.conjuncts().len() == 1))
+    {
+        Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
+        None => Ok(Query::new(goal)),
+    }
+}
+
+fn is_known(name: &Indicator, program: &Program) -> bool {
+    program.resolve(USER, name).is_some()
+        || crate::runtime::compile::is_library_predicate(name, program.dialect)
+        || program.losses(name).next().is_some()
 }

@@ -150,6 +150,8 @@ fn debug(
     let mut session = Session::of_query(query, complaint, strategy);
     loop {
         person.converse(&mut session, engine, &mut oracles);
+        let mut mending =
+            Mending::conclude(&mut session, engine, &mut oracles, "", (&args.advisers, &args.flags));
         if !args.json || matches!(session.report.conclusion, Conclusion::Inconclusive { .. }) {
             console
                 .line(&format!("\n{}", diagnosis::conclusion(&session.report, &program, console.palette())));
@@ -157,11 +159,10 @@ fn debug(
         if args.json || !person.is_present() {
             break;
         }
-        let mut mending = Mending::of(&session, engine, "", (&args.advisers, &args.flags))?;
-        let offers_fix = mending.as_mut().is_some_and(|own| own.offer(&person));
-        match (person.afterwards(&mut session, engine, &mut oracles, false, offers_fix), mending) {
+        let offer = mending.as_mut().and_then(|mending| mending.offer(&session.report, console, "`fix`"));
+        match (person.afterwards(&mut session, engine, &mut oracles, false, offer), mending) {
             (Wish::GoOn, _) => {}
-            (Wish::Fix, Some(mut mending)) => break mending.go_through(&mut person)?,
+            (Wish::Fix, Some(mut mending)) => break mending.go_through(&mut person, &mut session.report)?,
             _ => break,
         }
     }

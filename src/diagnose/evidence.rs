@@ -10,7 +10,7 @@ use crate::record::steps::{Attempt, Inspection};
 use crate::record::{Claim, Label, Manner, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Query};
-use crate::syntax::{Span, Term, apart, name_variables, unify};
+use crate::syntax::{Span, Term, apart, name_variables, unify, with_subterm};
 use std::rc::Rc;
 
 /// Of a predicate with more clauses, only those whose head matches are stepped through.
@@ -25,6 +25,8 @@ pub struct Diagnosis {
     /// The calls that it made and should not have.
     pub inadmissible: Vec<Rc<Label>>,
     pub evidence: Evidence,
+    pub failed_goals: Vec<FailedGoal>,
+    /// `repair` adds this, once it has confirmed it.
     pub cause: Option<Cause>,
     /// What is shown as the place to change.
     pub places: Vec<Span>,
@@ -58,8 +60,7 @@ pub enum Evidence {
     },
     /// Goals that keep each other waiting.
     Deadlock(Vec<super::deadlock::Waiter>),
-    /// The blamed clause lies under the wrong call, and is wrong whatever it is for.
-    Evident,
+
     WrongOutput(Inspection),
     /// Two uses of a clause that give one answer, each as its attempt's only success. None are known
     /// for clauses that were asserted.
@@ -67,6 +68,15 @@ pub enum Evidence {
     /// What is left open: by the culprit's clause, or else by these calls, which may have more to try.
     OpenChoice(Vec<Choice>, Vec<Rc<Label>>),
     WastedWork(Waste),
+}
+
+/// A goal that failed, or raised an error.
+pub struct FailedGoal {
+    pub written: Term,
+    /// With the values that it was given.
+    pub called: Term,
+    pub span: Span,
+    pub has_raised: bool,
 }
 
 /// Goals of one clause, by their places in its source.
@@ -109,6 +119,7 @@ impl Diagnosis {
             label,
             inadmissible: Vec::new(),
             evidence,
+            failed_goals: Vec::new(),
             cause: None,
             places: Vec::new(),
         }
@@ -130,9 +141,7 @@ impl Diagnosis {
     pub fn kind(&self) -> &'static str {
         match self.evidence {
             Evidence::FalseClause { .. } => "false_clause",
-            Evidence::Evident if matches!(self.label.claim, Claim::Raises(_)) => "bad_call",
-            Evidence::Evident if matches!(self.label.claim, Claim::Proved(_)) => "false_clause",
-            Evidence::Uncovered { .. } | Evidence::Evident => "uncovered_call",
+            Evidence::Uncovered { .. } => "uncovered_call",
             Evidence::BadCall { .. } => "bad_call",
             Evidence::Loop { .. } => "loop",
             Evidence::Deadlock(_) => "deadlock",
@@ -145,7 +154,7 @@ impl Diagnosis {
 
     /// False for a loop that is not proved to be endless.
     pub fn is_certain(&self) -> bool {
-        !matches!(self.evidence, Evidence::Loop { shape, .. } if shape != Some(Shape::Repeats { certain: true }))
+        !matches!(self.evidence, Evidence::Loop { shape, .. } if !shape.is_some_and(Shape::is_certain))
     }
 
     /// The clause as it was used, or else the call.
@@ -369,7 +378,7 @@ fn generalise(recorder: &mut Recorder, predicate: usize, label: &Label) -> Optio
         let part = path.iter().fold(&general, |term, &index| &term.args()[index]).clone();
         if !path.is_empty() && !matches!(part, Term::Var(_)) && tries < MOST_TRIES {
             tries += 1;
-            let wider = replaced(&general, &path, Term::var(format!("_#{tries}")));
+            let wider = with_subterm(&general, &path, Term::var(format!("_#{tries}")));
             if recorder
                 .engine
                 .observe_aside(&Query { goal: wider.clone(), module }, &label.before, 1, STEPS)
@@ -385,12 +394,4 @@ fn generalise(recorder: &mut Recorder, predicate: usize, label: &Label) -> Optio
         }
     }
     (general != label.call.goal).then_some(general)
-}
-
-/// The path is short: it is no longer than the number of tries.
-fn replaced(term: &Term, path: &[usize], by: Term) -> Term {
-    let (Some((&index, rest)), Some((name, args))) = (path.split_first(), term.parts()) else { return by };
-    let mut args = args.to_vec();
-    args[index] = replaced(&args[index], rest, by);
-    Term::app(name, args)
 }

@@ -21,12 +21,8 @@ pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId>
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
     let found = recorder.looping(STEPS_OF_A_GLANCE / 2).ok()??;
-    let (trace, first) = (&found.trace, *found.cycle.first()?);
-    let still_answers = trace.exits.iter().any(|exit| exit.call == first && exit.time > trace.events / 2);
-    recorder
-        .place(trace, found.next?)?
-        .clause
-        .filter(|_| found.shape == Shape::Repeats { certain: true } && !still_answers)
+    let is_bottomless = found.shape == Shape::Repeats { certain: true } && !found.still_answers();
+    recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_bottomless)
 }
 
 /// The clause and the goal in which the last query raised its error.

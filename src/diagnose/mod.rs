@@ -7,10 +7,11 @@
 
 mod case;
 mod cause;
-mod causes;
 mod comparison;
+mod conflict;
 mod deadlock;
 mod evidence;
+mod failures;
 pub mod glance;
 mod happening;
 mod hints;
@@ -22,10 +23,11 @@ mod noticing;
 mod origin;
 mod outcomes;
 mod phase;
+mod places;
 mod processes;
 mod question;
 mod report;
-pub mod rule;
+
 mod session;
 mod slow;
 mod suspicion;
@@ -36,10 +38,10 @@ mod trust;
 mod verdict;
 mod waiting;
 
-pub use cause::Mistake;
+pub use cause::{Cause, FileChange, Mistake};
 pub use comparison::compare;
 pub use deadlock::{Suspension, Waiter};
-pub use evidence::{Conflict, Diagnosis, Evidence, Turn, Waste};
+pub use evidence::{Conflict, Diagnosis, Evidence, FailedGoal, Turn, Waste};
 pub use instance::from_labels as instance_from_labels;
 pub use noticing::possibilities;
 pub use origin::visit;

@@ -245,7 +245,11 @@ impl Outcomes {
                 _ => return Conclusion::open("nobody could judge the query's outcome"),
             }
         }
+        let interference = self.observation.as_ref().and_then(|seen| seen.interference.as_ref());
         match last {
+            _ if let Some(met) = interference.filter(|_| self.expected.is_some()) => {
+                Conclusion::open(format!("this run did as it should, but it {met}, so another may not"))
+            }
             Some((label, by)) if matches!(label.claim, Claim::Raises(_) | Claim::Endless) => {
                 dismissal(label, Answer::Yes, by, reference)
             }

@@ -42,6 +42,21 @@ pub enum Conclusion {
 }
 
 impl Conclusion {
+    /// Of the bug, or of the likeliest place.
+    pub fn diagnosis(&self) -> Option<&Diagnosis> {
+        match self {
+            Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => Some(found),
+            _ => None,
+        }
+    }
+
+    pub fn diagnosis_mut(&mut self) -> Option<&mut Diagnosis> {
+        match self {
+            Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => Some(found),
+            _ => None,
+        }
+    }
+
     pub(super) fn open(reason: impl Into<String>) -> Conclusion {
         Conclusion::Inconclusive { reason: reason.into(), suspects: Vec::new(), likely: None }
     }

@@ -199,11 +199,11 @@ pub fn steps_to_allow(
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
         Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });
-    let is_recursing = matches!(shape, Some(Shape::Repeats { .. } | Shape::Descends));
+    let is_recursing = shape.is_some_and(Shape::is_recursion_without_progress);
     let cost = if is_recursing && engine.compiler().has_processes() { COST_OF_WAKING } else { 1 };
     let usual = STEPS_FOR_A_LOOP.get() / cost;
     match (shape, effort) {
-        (Some(Shape::Repeats { certain: true }), _) => STEPS_FOR_A_SURE_LOOP.get(),
+        (Some(shape), _) if shape.is_certain() => STEPS_FOR_A_SURE_LOOP.get(),
         (_, Some(effort)) => effort.saturating_mul(20).max(usual),
         _ if is_recursing || kind.is_some() => usual,
         _ => u64::MAX,

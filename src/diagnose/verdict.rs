@@ -4,7 +4,6 @@ use super::evidence::{self, Diagnosis, Evidence, Turn};
 use super::leads::Examination;
 use super::log::Log;
 use super::report::{Conclusion, Suspect};
-use super::rule::holds;
 use super::trust::Trust;
 use crate::oracle::{Answer, Blame, By, Reference, Review};
 use crate::program::{Goal, USER};
@@ -12,11 +11,11 @@ use crate::record::choices::may_choose;
 use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Node, Recorded, Recorder};
 use crate::runtime::engine::{Ending, Observation, Query};
-use crate::syntax::Term;
+use crate::syntax::{Term, holds};
 use crate::wording::{Notation, errors};
 use std::rc::Rc;
 
-/// Beside a reference, a call is taken not to end when it needs this many times the steps that the
+/// Beside a reference, a call is a likely loop when it needs this many times the steps that the
 /// reference needs for the query, and this many more.
 const SLOWER_BY: u64 = 20;
 const SPARE_STEPS: u64 = 1_000_000;
@@ -102,26 +101,36 @@ pub fn decide(
 
     let heard =
         || answers().filter(|(question, word)| word.author == By::Reference && !question.is_about_waiting);
+    let (symptom, gap) = (recorder.outcome().clone(), examined.gap(recorder, trust));
     let blame = Blame {
+        symptom: &symptom,
         predicate: found.predicate,
         clause: found.clause,
         wrong: heard().find(|(_, word)| word.answer == Answer::No).map(|(question, _)| &question.label),
         right: (heard().filter(|(_, word)| word.answer != Answer::No))
             .flat_map(|(question, word)| question.labels().map(move |label| (label, word.answer)))
             .collect(),
-        is_alike: match recorder.outcome().claim {
-            Claim::Manner(_) => Observation::behaves_like,
-            _ => Observation::answers_like,
-        },
+        has_gap: gap.is_some(),
     };
-    let reviewer = reference.filter(|_| heard().next().is_some());
-    let gap = examined.gap(recorder, trust);
-    let review = reviewer.map(|reference| reference.review(&blame, gap.is_some(), recorder.engine));
+    let review = reference
+        .filter(|_| heard().next().is_some())
+        .map(|reference| reference.review(&blame, recorder.engine));
     match (review, gap) {
         (Some(Review::Namesakes(predicates)), _) => Ok(Decision::Doubts(predicates, Vec::new())),
-        (Some(Review::Unconfirmed(labels)), _) => Ok(Decision::Doubts(Vec::new(), labels)),
-        (Some(Review::Upheld) | None, Some(gap)) => likely(gap, Some(found)),
-        (Some(Review::Cured), _) | (_, None) => Ok(Decision::Concluded(Conclusion::Bug(Box::new(found)))),
+        (Some(Review::Unconfirmed(labels)), _) if !labels.is_empty() => {
+            Ok(Decision::Doubts(Vec::new(), labels))
+        }
+        (Some(Review::Confirmed), _) | (None, None) => {
+            Ok(Decision::Concluded(Conclusion::Bug(Box::new(found))))
+        }
+        (_, Some(gap)) => likely(gap, Some(found)),
+        (_, None) => {
+            let name = &program.predicates[found.predicate].indicator;
+            let reason = format!(
+                "the query still goes wrong with the reference's clauses for {name}, so there may be a second fault"
+            );
+            likely(reason, Some(found))
+        }
     }
 }
 
@@ -153,7 +162,7 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
         crate::syntax::name_variables(&numberless)
     };
     let count = match &found.evidence {
-        Evidence::Loop { shape: Some(Shape::Descends), turns, .. } => Some(turns).filter(|turns| {
+        Evidence::Loop { shape: Some(Shape::Descends { .. }), turns, .. } => Some(turns).filter(|turns| {
             turns
                 .first()
                 .zip(turns.last())

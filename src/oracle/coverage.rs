@@ -1,8 +1,9 @@
 //! Whether some answers cover another: every instance of it is an instance of one of them.
 //!
-//! To unify is not enough, or an answer that is too general would pass.
+//! To unify is not enough, or an answer that is too general would pass. Nor do ground answers cover one
+//! that is left as constraints, although it may stand for just those.
 
-use crate::runtime::engine::{Ending, Engine, Outcome, Query, Snapshot};
+use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, apart, subsumes, variant_key};
 use std::collections::HashSet;
 
@@ -27,6 +28,13 @@ impl<'a> Cover<'a> {
                 .general
                 .iter()
                 .any(|general| general.constraints.is_empty() && subsumes(&general.goal, &answer.goal))
+    }
+
+    /// Whether it would take the solving of constraints to tell that `answer` is not covered.
+    pub fn may_cover(&self, answer: &Snapshot) -> bool {
+        self.general
+            .iter()
+            .any(|general| super::facts::common_instance(&general.goal, &answer.goal).is_some())
     }
 
     /// `None` if the constraints are too hard to compare. It runs queries in `engine`.
@@ -71,37 +79,15 @@ impl<'a> Cover<'a> {
             _ => None,
         });
         let finite = Term::list(finite);
-        if finite.is_ground() {
+        if finite.is_ground() || self.general.is_empty() {
             return Some(false);
         }
         // Over finite domains, look for an instance that nothing covers.
-        let listed = self.exact.len() > self.general.len();
-        let alternatives = self.general.iter().map(|general| matching(general));
-        let any = Term::disjunction(alternatives);
-        engine.begin(&Query::new(Term::conjunction([
-            given,
-            Term::app("label", [finite]),
-            Term::app("=", [Term::var("Goal#"), answer.goal.clone()]),
-            Term::app("\\+", [any]),
-        ])));
-        loop {
-            match engine.next() {
-                Outcome::Answer { answer: instance, .. } => {
-                    let instance = instance
-                        .goal
-                        .conjuncts()
-                        .into_iter()
-                        .rfind(|goal| matches!(goal.parts(), Some(("=", _))))?
-                        .args()[0]
-                        .clone();
-                    if !listed || !self.exact.contains(&variant_key(&instance)) {
-                        return Some(false);
-                    }
-                }
-                Outcome::End(ending) => {
-                    return (ending == Ending::Exhausted).then_some(true);
-                }
-            }
+        let any = Term::disjunction(self.general.iter().map(|general| matching(general)));
+        let search = Term::conjunction([given, Term::app("label", [finite]), Term::app("\\+", [any])]);
+        match engine.once(&Query::new(search)) {
+            Ok(_) => Some(false),
+            Err(ending) => (ending == Ending::Exhausted).then_some(true),
         }
     }
 }

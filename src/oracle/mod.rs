@@ -4,89 +4,37 @@
 mod answer_file;
 mod answer_format;
 mod coverage;
+mod expected;
 mod facts;
+pub mod judge;
 mod memory;
 mod question;
 mod reference;
 mod regression;
+mod similar;
+mod source;
 mod spec;
 mod suite;
 mod tested;
 
 pub use answer_file::AnswerFile;
+pub use expected::Expected;
+pub use judge::last_claim;
 pub use memory::Memory;
 pub use question::question_key;
 pub use reference::{Blame, Likeness, Reference, Review};
-pub use regression::{regression_tests, tests_of};
+pub use regression::regression_tests;
+pub use similar::{Examples, alike, similar, size, smaller};
+pub use source::{Answer, By, Source, Warn};
 pub use spec::Spec;
 pub use suite::Suite;
 pub use tested::Tested;
 
-use crate::program::{ClauseId, LoadError, Program};
+use crate::program::{ClauseId, Program};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::Snapshot;
-
-/// For every kind of question, `Yes` says that the call did as it should.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Answer {
-    Yes,
-    No,
-    /// The call should never have been made, so it is neither right nor wrong.
-    Inadmissible,
-}
-
-impl Answer {
-    pub fn name(self) -> &'static str {
-        match self {
-            Answer::Yes => "yes",
-            Answer::No => "no",
-            Answer::Inadmissible => "inadmissible",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum By {
-    Person,
-    Reference,
-    Spec,
-    Test,
-    /// It was given in another session, or follows from what the person has said.
-    Memory,
-}
-
-impl By {
-    pub fn name(self) -> &'static str {
-        match self {
-            By::Person => "person",
-            By::Reference => "reference",
-            By::Spec => "spec",
-            By::Test => "test",
-            By::Memory => "memory",
-        }
-    }
-}
-
-/// Tells the user of trouble that costs answers, and does not end the dialogue.
-pub type Warn = fn(&str);
-
-/// Something that may know what the program should do.
-pub trait Source {
-    fn by(&self) -> By;
-
-    /// Meets the program before any question, so that what does not fit it shows early.
-    fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {
-        Ok(())
-    }
-
-    /// `None` if it does not know. `program` is the one being debugged.
-    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer>;
-
-    /// The clauses of `program` that it has seen to work.
-    fn tested_clauses(&mut self, _program: &Program) -> Vec<ClauseId> {
-        Vec::new()
-    }
-}
+use std::cell::RefCell;
+use std::rc::Rc;
 
 /// An answer, and where it comes from.
 #[derive(Clone, Copy)]
@@ -121,6 +69,10 @@ impl Knowledge {
 pub struct Oracles {
     pub memory: Memory,
     pub sources: Vec<Box<dyn Source>>,
+    /// The assertions, which are among the sources too.
+    pub spec: Option<Rc<RefCell<Spec>>>,
+    /// What the query should give, which is among the sources too.
+    pub expected: Option<Rc<Expected>>,
     pub reference: Option<Reference>,
     /// The clauses that failing tests point to, each with how many times as suspect it is as another.
     pub ranked: Vec<(ClauseId, f64)>,

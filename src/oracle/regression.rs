@@ -1,15 +1,13 @@
 //! Answers as plunit tests. A test demands what its answer said and no more, so a program that
 //! agrees with the answers passes.
 
+use super::Answer;
 use super::facts::is_variant;
 use super::question::{Judgement, StoredQuestion};
-use super::{Answer, By};
-use crate::program::Program;
-use crate::record::{Claim, Label, Manner};
-use crate::runtime::engine::{without_context, without_numbering};
+use crate::record::Claim;
+use crate::runtime::engine::without_context;
 use crate::syntax::apart;
 use crate::syntax::{Syntax, Term, portray_clause, unify};
-use std::rc::Rc;
 
 /// A call that should end is given this many inferences to do so.
 const MOST_INFERENCES: i64 = 1_000_000;
@@ -29,19 +27,6 @@ pub fn regression_tests(judgements: &[Judgement]) -> (String, usize) {
     (text + "\n:- end_tests(answers).\n", judgements.len() - count)
 }
 
-/// The same for answers that are in no file.
-pub fn tests_of(answers: &[(Rc<Label>, Answer)], program: &Program) -> String {
-    let judgement = |(label, answer): &(Rc<Label>, Answer)| Judgement {
-        question: StoredQuestion::of(label, program),
-        answer: *answer,
-        by: By::Person,
-    };
-    regression_tests(&Vec::from_iter(
-        answers.iter().filter(|(label, _)| !label.is_abridged() && !label.is_open()).map(judgement),
-    ))
-    .0
-}
-
 /// The option and the body. None for an answer that rests on the database or on constraints, or
 /// that demands nothing.
 fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> {
@@ -49,7 +34,7 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
     let answers = match claim {
         Claim::Proved(answer) => std::slice::from_ref(answer),
         Claim::Answers { answers, .. } => answers,
-        Claim::Manner(manner) => manner.answers(),
+
         _ => &[],
     };
     let is_constrained = answers.iter().chain([call]).any(|goal| !goal.constraints.is_empty());
@@ -109,20 +94,6 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
                 [to_the_end(goal), Term::Int(MOST_INFERENCES), result.clone()],
             );
             holds(true, vec![run, Term::app("\\==", [result, Term::atom("inference_limit_exceeded")])])
-        }
-        Claim::Manner(Manner::Prints(printout)) if printout.read == 0 => {
-            let text = Some(printout.text()).filter(|text| without_numbering(text) == *text)?;
-            let count = Term::Int(values.len() as i64);
-            let goal = if printout.is_whole { goal } else { Term::app("limit", [count, goal]) };
-            let (printed, all) = (Term::var("Text#"), Term::app("findall", [template, goal, result.clone()]));
-            // What format/2 writes may depend on the column that it starts in.
-            let indent = (printout.column > 0).then(|| Term::app("tab", [Term::Int(printout.column as i64)]));
-            let (all, text) =
-                (Term::conjunction(indent.into_iter().chain([all])), " ".repeat(printout.column) + &text);
-            let run = Term::app("with_output_to", [Term::app("string", [printed.clone()]), all]);
-            let sides = [[printed, result], [Term::Str(text.into()), Term::list(values)]];
-            let is_same = Term::app("=@=", sides.map(|side| Term::app("-", side)));
-            holds(true, vec![run, if is_yes { is_same } else { Term::app("\\+", [is_same]) }])
         }
         Claim::Endless | Claim::Begins(_) | Claim::Manner(_) => None,
     }

@@ -13,7 +13,9 @@ use crate::runtime::engine::{Ending, Engine, Observation, Query, Snapshot};
 use crate::syntax::apart;
 use crate::syntax::{Term, subsumes, unify};
 use crate::wording::{Notation, errors, location};
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// A test that needs more steps gives no answer.
 const MOST_STEPS: Cap<u64> = Cap::new(2_000_000, 50);
@@ -95,13 +97,13 @@ impl Spec {
             return None;
         }
         let query = Query { goal: Term::app(kind.name(), [goal.clone()]), module };
-        let Observation { answers, ending, met_a_loss, .. } =
+        let Observation { answers, ending, met_a_loss, interference, .. } =
             self.engine.observe(&query, |seen| seen.len() >= most);
         let instance =
             |answer: Snapshot| Some(Snapshot { goal: answer.goal.args().first()?.clone(), ..answer });
         let instances = answers.into_iter().filter_map(instance).collect();
         *loops += usize::from(matches!(ending, Ending::Limit(_)));
-        (!met_a_loss).then_some((instances, ending))
+        (!met_a_loss && interference.is_none()).then_some((instances, ending))
     }
 
     /// With `warns`, trouble is the assertion's own fault, and the user hears of it once.
@@ -214,15 +216,9 @@ impl Spec {
         let is_whole = ending == Ending::Exhausted && is_logical && instances.len() == count;
         Some((instances, is_whole && self.speaker(Kind::Exactly, call).is_some()))
     }
-}
-
-impl Source for Spec {
-    fn by(&self) -> By {
-        By::Spec
-    }
 
     /// An assertion with a slip in its name would be silent for ever.
-    fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {
+    fn warn_of_strangers(&self, program: &Program) {
         let spec = self.engine.program();
         let known: HashSet<&Indicator> =
             program.predicates.iter().map(|predicate| &predicate.indicator).collect();
@@ -235,10 +231,9 @@ impl Source for Spec {
                 ));
             }
         }
-        Ok(())
     }
 
-    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
+    pub(super) fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
         let is_plain = |goal: &Snapshot| goal.constraints.is_empty() && !goal.is_partial();
         let (predicate, call) = (label.predicate?, &label.call.goal);
         if !is_plain(label.subject()) {
@@ -277,5 +272,20 @@ impl Source for Spec {
             Claim::Endless if is_obliged => self.true_instances(call, 100)?.1.then_some(Answer::No),
             _ => None,
         }
+    }
+}
+
+impl Source for Rc<RefCell<Spec>> {
+    fn by(&self) -> By {
+        By::Spec
+    }
+
+    fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {
+        self.borrow_mut().warn_of_strangers(program);
+        Ok(())
+    }
+
+    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
+        self.borrow_mut().judge(label, program)
     }
 }

@@ -1,8 +1,9 @@
 //! Where a run that does not end spends its time: a chain of calls, and how it comes round.
 //!
-//! Only a call that repeats one of its own callers proves a loop. Anything else is a guess at
-//! where to look, and `diagnose` runs the call on before it blames it.
+//! A loop is proved by a call that repeats one of its own callers, or by a recursion that runs away.
+//! Anything else is a guess at where to look, and `diagnose` runs the call on before it blames it.
 
+use super::runaway::runs_away;
 use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Limit, RECORDING_SLOWDOWN};
@@ -14,6 +15,8 @@ use std::time::Duration;
 /// The steps of the first look at a run. Each further look takes `GROWTH` times as many.
 const FIRST_LOOK: Cap<u64> = Cap::new(30_000, 300);
 const GROWTH: u64 = 5;
+/// To see whether a recursion gets on, so many of its last calls are compared, and as many earlier ones.
+const SAMPLED: usize = 4;
 /// How many calls of a recursion are kept, once it goes round and round.
 const KEPT: Cap<usize> = Cap::new(24, 2);
 
@@ -22,14 +25,24 @@ pub enum Shape {
     /// `Loop::next` is the same call as the first of `Loop::cycle`. `certain` if nothing that the
     /// program might do can make the two go differently.
     Repeats { certain: bool },
-    /// The recursion goes ever deeper, and no argument gets nearer to an end.
-    Descends,
+    /// The recursion goes ever deeper, and no argument gets nearer to an end. `certain` if it runs away.
+    Descends { certain: bool },
     /// The recursion is deep, but this argument does get nearer to an end.
     Progresses { argument: usize },
     /// The last call of the chain tries alternative after alternative.
     Spins,
     /// The last call of the chain ends when it is run alone: the search is large, and no one call is endless.
     Sprawls,
+}
+
+impl Shape {
+    pub fn is_certain(self) -> bool {
+        matches!(self, Shape::Repeats { certain: true } | Shape::Descends { certain: true })
+    }
+
+    pub fn is_recursion_without_progress(self) -> bool {
+        matches!(self, Shape::Repeats { .. } | Shape::Descends { .. })
+    }
 }
 
 pub struct Loop {
@@ -40,6 +53,14 @@ pub struct Loop {
     pub cycle: Vec<u32>,
     /// The call that starts the next turn.
     pub next: Option<u32>,
+}
+
+impl Loop {
+    /// Whether the call that loops still gives answers. Its caller may then commit to one, and end after all.
+    pub fn still_answers(&self) -> bool {
+        let is_late = |time: u32| time > self.trace.events / 2;
+        self.trace.exits.iter().any(|exit| self.cycle.first() == Some(&exit.call) && is_late(exit.time))
+    }
 }
 
 impl Recorder<'_> {
@@ -67,9 +88,9 @@ impl Recorder<'_> {
             let (last, silent) = (steps >= most, events_before == Some(trace.events));
             let mut found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
             let settled = match found.shape {
-                Shape::Repeats { .. } => true,
+                Shape::Repeats { .. } | Shape::Descends { certain: true } => true,
                 _ if events_before.is_none() => last,
-                Shape::Descends => true,
+                Shape::Descends { .. } => true,
                 Shape::Progresses { .. } | Shape::Sprawls => last,
                 Shape::Spins if found.cycle.is_empty() && !silent => last,
                 Shape::Spins => {
@@ -170,35 +191,63 @@ impl Recorder<'_> {
             }
         }
         let turns = Vec::from_iter((0..chain.len()).filter(|&at| self.callee(trace, chain[at]) == entry));
-        if let Some(at) = self.overshoot(trace, &Vec::from_iter(turns.iter().map(|&at| chain[at])))? {
-            let (from, to) = (turns[at], turns[at + 1]);
-            return Ok(self.assemble(trace, &chain[..to], Shape::Descends, from, Some(chain[to])));
+        let calls = Vec::from_iter(turns.iter().map(|&at| chain[at]));
+        if let Some(at) = self.overshoot(trace, &calls)? {
+            let (from, to, certain) = (turns[at], turns[at + 1], self.runs_away(trace, &calls[at + 1..])?);
+            return Ok(self.assemble(
+                trace,
+                &chain[..to],
+                Shape::Descends { certain },
+                from,
+                Some(chain[to]),
+            ));
         }
-        let turn = |to: usize| {
-            (0..to)
-                .rfind(|&from| self.callee(trace, chain[from]) == entry)
-                .filter(|_| self.callee(trace, chain[to]) == entry)
-                .map(|from| (from, to))
-        };
+        let is_entry = Vec::from_iter(chain.iter().map(|&call| self.callee(trace, call) == entry));
+        let turn =
+            |to: usize| is_entry[to].then(|| Some(((0..to).rfind(|&from| is_entry[from])?, to))).flatten();
         let Some((from, to)) = (first..end).rev().find_map(turn) else {
             return Ok(self.assemble(trace, &chain, Shape::Spins, chain.len() - 1, None));
         };
-        let deepest = (first..chain.len()).rev().take(KEPT.get()).find_map(turn).unwrap_or((from, to));
-        let mut progress = self.progress(trace, chain[from], chain[to])?;
-        if progress.is_some() {
-            progress = self.progress(trace, chain[deepest.0], chain[deepest.1])?;
-            if progress.is_none() {
-                return Ok(self.assemble(
-                    trace,
-                    &chain[..deepest.1],
-                    Shape::Descends,
-                    deepest.0,
-                    Some(chain[deepest.1]),
-                ));
-            }
+        let early = turns.iter().position(|&at| at == from).unwrap_or(0);
+        if self.progress(trace, &[chain[from], chain[to]])?.is_none() {
+            let certain = self.runs_away(trace, &calls[early..])?;
+            return Ok(self.assemble(
+                trace,
+                &chain[..to],
+                Shape::Descends { certain },
+                from,
+                Some(chain[to]),
+            ));
         }
-        let shape = progress.map_or(Shape::Descends, |argument| Shape::Progresses { argument });
-        Ok(self.assemble(trace, &chain[..to], shape, from, Some(chain[to])))
+        // Calls far apart show a drift, and calls in a row show a circle that those might miss.
+        let late = calls.len().saturating_sub(SAMPLED).max(early);
+        let far_apart = (early..late).step_by((late - early).div_ceil(SAMPLED).max(1));
+        let sample = Vec::from_iter(far_apart.chain(late..calls.len()).map(|at| calls[at]));
+        if let Some(argument) = self.progress(trace, &sample)? {
+            return Ok(self.assemble(
+                trace,
+                &chain[..to],
+                Shape::Progresses { argument },
+                from,
+                Some(chain[to]),
+            ));
+        }
+        let (from, to) = (first..chain.len()).rev().take(KEPT.get()).find_map(turn).unwrap_or((from, to));
+        let certain = self.runs_away(trace, &[chain[from], chain[to]])?;
+        Ok(self.assemble(trace, &chain[..to], Shape::Descends { certain }, from, Some(chain[to])))
+    }
+
+    /// Whether the first two of a recursion's calls prove that it runs away.
+    fn runs_away(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<bool> {
+        let &[first, next, ..] = calls else { return Ok(false) };
+        let labels = self.traced_labels(trace, &[first, next].map(Node::Unfinished))?;
+        let is_plain =
+            labels.iter().all(|label| label.call.constraints.is_empty() && !label.call.is_partial());
+        let predicate =
+            labels[0].predicate.filter(|_| is_plain && !self.engine.compiler().has_waiting_goals());
+        Ok(predicate.is_some_and(|predicate| {
+            runs_away(&self.program(), predicate, &labels[0].call.goal, &labels[1].call.goal)
+        }))
     }
 
     /// Of the calls that a recursion makes to one predicate, the last before a count in even steps has
@@ -240,11 +289,12 @@ impl Recorder<'_> {
         Ok(None)
     }
 
-    /// An argument that is nearer to an end in `inner` than in `outer`: a smaller term, or a number
-    /// that moves toward another argument or toward a number in the predicate's clauses.
-    fn progress(&mut self, trace: &Trace, outer: u32, inner: u32) -> Recorded<Option<usize>> {
-        let labels = self.traced_labels(trace, &[Node::Unfinished(outer), Node::Unfinished(inner)])?;
-        let (before, after) = (labels[0].call.goal.args(), labels[1].call.goal.args());
+    /// An argument that gets nearer to an end through these calls, and never goes back: a term that shrinks,
+    /// or a number that moves toward another argument or toward a number in the predicate's clauses.
+    fn progress(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<Option<usize>> {
+        let labels =
+            self.traced_labels(trace, &Vec::from_iter(calls.iter().copied().map(Node::Unfinished)))?;
+        let (before, after) = (labels[0].call.goal.args(), labels[labels.len() - 1].call.goal.args());
         let program = self.program();
         let clauses =
             labels[0].predicate.iter().flat_map(|&predicate| &program.predicates[predicate].clauses);
@@ -253,11 +303,23 @@ impl Recorder<'_> {
         });
         let steady = before.iter().zip(after).filter(|(old, new)| old == new).map(|(old, _)| old);
         let bounds: Vec<i64> = written.chain(steady).filter_map(Term::as_int).collect();
-        Ok(before.iter().zip(after).position(|pair| match pair {
-            (&Term::Int(old), &Term::Int(new)) => {
-                bounds.iter().any(|&bound| (old < new && new <= bound) || (bound <= new && new < old))
+        Ok((0..before.len()).find(|&place| {
+            let column = || labels.iter().map(|label| &label.call.goal.args()[place]);
+            match (&before[place], &after[place]) {
+                (&Term::Int(old), &Term::Int(new)) if old < new => {
+                    column().is_sorted_by_key(Term::as_int) && bounds.iter().any(|&bound| new <= bound)
+                }
+                (&Term::Int(old), &Term::Int(new)) => {
+                    column().rev().is_sorted_by_key(Term::as_int)
+                        && bounds.iter().any(|&bound| bound <= new && new < old)
+                }
+                (old, new) => {
+                    let size = |term: &Term| term.subterms().count();
+                    !matches!(new, Term::Var(_))
+                        && size(new) < size(old)
+                        && column().rev().is_sorted_by_key(size)
+                }
             }
-            (old, new) => !matches!(new, Term::Var(_)) && new.subterms().count() < old.subterms().count(),
         }))
     }
 

@@ -18,6 +18,7 @@ pub mod ports;
 mod printing;
 mod processes;
 mod repeats;
+mod runaway;
 mod searched;
 pub mod steps;
 #[cfg(test)]

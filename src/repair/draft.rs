@@ -1,8 +1,11 @@
 //! A clause as its source has it: a grammar rule is not translated, and a fact has all its places.
 
-use crate::diagnose::rule::Rule;
+use super::rule::Rule;
 use crate::program::{ClauseId, Program};
 use crate::syntax::{Layout, Reader, Span, Term};
+use std::collections::HashMap;
+
+const MOST_CLAUSES: usize = 2000;
 
 #[derive(Clone)]
 pub struct Draft {
@@ -49,8 +52,42 @@ impl Draft {
         }
     }
 
+    /// With a Prolog goal as a test, as early as that can stand.
+    pub fn guarded(&self, test: Term) -> Rule {
+        self.rule.guarded(self.goal(test))
+    }
+
     /// A goal as it must stand in its body.
     pub fn goal(&self, goal: Term) -> Term {
         if self.is_grammar { Term::app("{}", [goal]) } else { goal }
     }
+}
+
+/// The clauses of the files that may change, but for those that belong to the tests.
+pub fn editable_drafts(program: &Program, files: &[Span]) -> HashMap<ClauseId, Draft> {
+    let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));
+    let tests = Vec::from_iter(
+        program
+            .units
+            .iter()
+            .flat_map(|unit| &unit.tests)
+            .map(|test| program.named_in([&test.body].into_iter().chain(&test.options))),
+    );
+    // A table of samples is used by tests alone, and only beside what they test.
+    let is_test_data = |predicate: usize| {
+        let source = &program.predicates[predicate];
+        let mut users = tests.iter().filter(|named| named.contains(&predicate)).peekable();
+        let has_no_input = |&id: &ClauseId| {
+            program.clauses[id].body.as_atom() == Some("true") && program.clauses[id].head.is_ground()
+        };
+        program.units.iter().any(|unit| unit.module == source.module)
+            || (!called.contains(&predicate)
+                && users.peek().is_some()
+                && users.all(|named| named.iter().any(|other| *other != predicate))
+                && source.clauses.iter().all(has_no_input))
+    };
+    let predicates = (0..program.predicates.len()).filter(|&predicate| !is_test_data(predicate));
+    let clauses = predicates.flat_map(|predicate| program.predicates[predicate].clauses.iter().copied());
+    let editable = clauses.filter(|&id| files.iter().any(|file| file.file == program.clauses[id].span.file));
+    editable.take(MOST_CLAUSES).filter_map(|id| Some((id, Draft::of(program, id)?))).collect()
 }

@@ -1,10 +1,12 @@
-//! A change to the clauses of one predicate.
+//! A change to the clauses of one predicate, or to the text of one file.
 
 use super::draft::Draft;
-use crate::diagnose::Mistake;
-use crate::diagnose::rule::Rule;
-use crate::program::{Clause, ClauseId, Program, Variant};
+use super::rule::Rule;
+use crate::diagnose::Cause;
+use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
+use crate::syntax::Span;
 use std::collections::HashMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
 pub type Drafts = HashMap<ClauseId, Draft>;
@@ -30,14 +32,26 @@ impl Step {
 #[derive(Clone)]
 pub struct Edit {
     pub steps: Vec<Step>,
-    /// How unlikely it is to be right. One more is about a third as likely.
+    /// See `cost`.
     pub cost: f32,
-    pub cause: Option<Mistake>,
+    /// The mistake that it would mend.
+    pub cause: Option<Rc<Cause>>,
+}
+
+/// A change that no variant can stand for, such as one to punctuation. The program must be loaded again.
+pub struct TextEdit {
+    pub span: Span,
+    pub text: String,
+    pub cause: Cause,
 }
 
 impl Edit {
-    pub fn of(rule: Rule, cost: f32, cause: impl Into<Option<Mistake>>) -> Edit {
-        Edit { steps: vec![Step::Replace(rule)], cost, cause: cause.into() }
+    pub fn new(steps: Vec<Step>, cost: f32) -> Edit {
+        Edit { steps, cost, cause: None }
+    }
+
+    pub fn of(rule: Rule, cost: f32) -> Edit {
+        Edit::new(vec![Step::Replace(rule)], cost)
     }
 
     /// None if a clause would not load.
@@ -47,21 +61,20 @@ impl Edit {
         for &id in &source.clauses {
             let made =
                 |rule: &Rule| program.clauses[id].rewritten(&rule.head, &rule.body, drafts[&id].is_grammar);
-            let (mut own, mut after) = (Some(program.clauses[id].clone()), Vec::new());
+            let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
             for step in self.steps.iter().filter(|step| step.clause() == id) {
                 match step {
-                    Step::Replace(rule) => own = Some(made(rule)?),
-                    Step::Delete(_) => own = None,
+                    Step::Replace(rule) => kept = Some(made(rule)?),
+                    Step::Delete(_) => kept = None,
                     Step::Before(rule) => clauses.push(made(rule)?),
                     Step::After(rule) => after.push(made(rule)?),
                 }
             }
-            clauses.extend(own.into_iter().chain(after));
+            clauses.extend(kept.into_iter().chain(after));
         }
         let mut variant = Variant::of(program);
         variant.define(source.module, source, &clauses);
-        let is_own =
-            |clause: &Clause| crate::program::Indicator::of(&clause.head).as_ref() == Some(&source.indicator);
-        clauses.iter().all(is_own).then_some(variant)
+        let belongs = |clause: &Clause| Indicator::of(&clause.head).as_ref() == Some(&source.indicator);
+        clauses.iter().all(belongs).then_some(variant)
     }
 }

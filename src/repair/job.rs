@@ -1,37 +1,50 @@
 //! What a search is given, and what it finds.
 
-use crate::diagnose::{Mistake, Suspect};
+use crate::diagnose::{Cause, FileChange, Suspect};
+use crate::oracle::judge::{Check, Doubt};
 use crate::plunit;
-use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program};
+use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, TYPED};
 use crate::runtime::engine::{Engine, Limits, Settings};
-use crate::syntax::Sources;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// A check that takes more steps, for each second of the search, is taken not to end.
-const STEPS_A_SECOND: f64 = 300_000.0;
-/// The steps of a check in a search that is bounded by its tries, and the time that only stops a runaway.
-const BOUNDED: (u64, Duration) = (600_000, Duration::from_secs(15));
+/// The work of a search, as `Engine::work` counts it. It takes about ten seconds.
+const USUAL_WORK: u64 = 30_000_000;
+/// One check may take this part of the work.
+const SHARE_OF_A_CHECK: u64 = 10;
+/// The steps of a check in a search that is bounded by its tries.
+const BOUNDED_STEPS: u64 = 600_000;
 /// So many edits are tried to put suspects in order.
 pub const RANKING_TRIES: usize = 500;
 
 #[derive(Clone)]
 pub struct Job {
     pub files: Vec<PathBuf>,
+    /// The path and text of sources that are not to be read from their files.
+    pub texts: Vec<(String, String)>,
     pub editable: Vec<PathBuf>,
     pub tests: Option<PathBuf>,
-    /// More tests, as text.
+    /// More clauses or tests, as text.
     pub typed: String,
-    /// If not all tests count, those that do: see `plunit::keep_only`.
+    /// If not all tests count, those that do: see `plunit::keep_only`. Each then runs by itself.
     pub only_tests: Option<Vec<u32>>,
+    /// What must hold, beside the tests.
+    pub checks: Vec<Check>,
+    /// Calls like the given ones. They only rank fixes, since a reference may go beyond its task on them.
+    pub similar: Vec<Check>,
+    /// Other calls, which the change of a cause must not spoil.
+    pub unrelated: Vec<Check>,
     /// What has an error in it stays left out, unless mending that mends a check.
     pub ignores_errors: bool,
+    /// A diagnosis has shown that the program is wrong, so a run that may loop is not waited for.
+    pub is_known_to_fail: bool,
     pub options: LoadOptions,
     pub limits: Limits,
-    pub time: Duration,
-    /// How many edits may be tried.
+    /// The search ends after so much work, so many edits, or the time that the user has set.
+    pub work: u64,
     pub tries: usize,
+    pub time: Option<Duration>,
     /// For one check.
     pub steps: u64,
     /// The predicate that a diagnosis has blamed. The first edit is made there.
@@ -39,71 +52,76 @@ pub struct Job {
 }
 
 impl Job {
-    /// With no tests, and no bounds but the `limits`.
+    /// With no checks but the tests in the files.
     pub fn new(files: &[PathBuf], options: LoadOptions, limits: Limits) -> Job {
         Job {
             files: files.to_vec(),
+            texts: Vec::new(),
             editable: files.to_vec(),
             tests: None,
             typed: String::new(),
             only_tests: None,
+            checks: Vec::new(),
+            similar: Vec::new(),
+            unrelated: Vec::new(),
             ignores_errors: false,
+            is_known_to_fail: false,
             options,
             limits,
-            time: limits.time,
+            work: USUAL_WORK,
             tries: usize::MAX,
-            steps: limits.steps,
+            time: None,
+            steps: USUAL_WORK / SHARE_OF_A_CHECK,
             focus: None,
         }
     }
 
-    /// Bounded by work and not by time, so that a mark or a dialogue is the same on every machine.
+    /// A short search, which nobody has asked for.
     pub fn bounded(self, tries: usize) -> Job {
-        Job { tries, steps: self.limits.steps.min(BOUNDED.0), time: BOUNDED.1, ..self }
+        Job { tries, steps: BOUNDED_STEPS, work: USUAL_WORK / 10 + 25_000 * tries as u64, ..self }
     }
 
     pub fn within(self, time: Duration) -> Job {
-        Job { time, steps: self.limits.steps.min((time.as_secs_f64() * STEPS_A_SECOND) as u64), ..self }
+        let steps = (self.steps as f64 * time.as_secs_f64() / 10.0) as u64;
+        Job { time: Some(time), work: u64::MAX, steps: steps.max(BOUNDED_STEPS), ..self }
     }
 
-    /// The program and its tests, with its directives run. `texts` replace sources of `base`.
-    pub fn start(&self, texts: &[(u32, String)], base: &Sources) -> Result<Engine, LoadError> {
-        let path = |file: u32| base.files().find(|own| own.file == file).map(|whole| base.path(whole));
-        let edited = Vec::from_iter(texts.iter().filter_map(|(file, text)| Some((path(*file)?, &**text))));
+    /// The program and its tests, with these changes made and its directives run.
+    pub fn start(&self, changes: &[FileChange]) -> Result<Engine, LoadError> {
+        let changed = changes.iter().map(|change| (&*change.path, &*change.new));
+        let edited = Vec::from_iter(changed.chain(self.texts.iter().map(|(path, text)| (&**path, &**text))));
+        let typed = edited.iter().find(|(path, _)| *path == TYPED).map_or(&*self.typed, |(_, text)| text);
         let files = [&self.files[..], self.tests.as_slice()].concat();
-        let mut program = Program::load_edited(&files, &edited, &self.typed, self.options)?;
+        let mut program = Program::load_edited(&files, &edited, typed, self.options)?;
         plunit::prepare(&mut program, &[]);
         self.only_tests.iter().for_each(|starts| plunit::keep_only(&mut program, starts));
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(self.limits));
         engine.run_directives();
-        engine.limits.time = self.limits.time.min(self.time / 3);
         Ok(engine)
     }
 }
 
 #[derive(Clone)]
 pub struct Fix {
-    /// The new text of each source that changes.
-    pub texts: Vec<(u32, String)>,
+    pub changes: Vec<FileChange>,
     /// Where its first edit is, if that is in a clause.
     pub place: Option<Suspect>,
-    pub cause: Option<Mistake>,
+    /// The mistake that its first edit mends.
+    pub cause: Option<Cause>,
+    /// It spoils no other call that is known, and mends most of the similar ones. Only then is its cause stated.
+    pub is_convincing: bool,
     pub(super) cost: f32,
 }
 
 impl Fix {
-    /// The path, the old text and the new text of each file that changes.
-    pub fn files<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = (&'a str, &'a str, &'a str)> {
-        self.texts.iter().filter_map(|(file, new)| {
-            let whole = program.sources.files().find(|own| own.file == *file)?;
-            Some((program.sources.path(whole), program.sources.text(whole), &**new))
-        })
+    /// The first that changes.
+    pub fn line(&self) -> Option<usize> {
+        let FileChange { old, new, .. } = self.changes.first()?;
+        Some(1 + old.lines().zip(new.lines()).take_while(|(old, new)| old == new).count())
     }
 
-    /// The first that changes.
-    pub fn line(&self, program: &Program) -> Option<usize> {
-        let (_, old, new) = self.files(program).next()?;
-        Some(1 + old.lines().zip(new.lines()).take_while(|(old, new)| old == new).count())
+    pub fn mistake(&self) -> Option<crate::diagnose::Mistake> {
+        self.cause.as_ref().filter(|_| self.is_convincing)?.mistake
     }
 }
 
@@ -112,16 +130,25 @@ pub struct Repair {
     pub program: Arc<Program>,
     pub checks: usize,
     pub failing: usize,
+    /// For each check that neither passes nor fails, why not. A fix is not judged by those.
+    pub undecided: Vec<Doubt>,
+    /// The checks say only what should not happen, which any edit that breaks the program satisfies.
+    pub lacks_answers: bool,
     /// The best first.
     pub fixes: Vec<Fix>,
     /// The likeliest first.
     pub suspects: Vec<Suspect>,
     pub tried: usize,
-    /// The time ran out before the edits did.
+    /// The search came to its bound before the edits ran out.
     pub is_cut_short: bool,
 }
 
 impl Repair {
+    /// Whether the program passes every check as it stands.
+    pub fn is_clean(&self) -> bool {
+        self.failing == 0 && self.undecided.is_empty()
+    }
+
     /// The first suspects' clauses in `program`, each with how many times as suspect it is as another.
     pub fn weights(&self, program: &Program) -> Vec<(ClauseId, f64)> {
         let has_fix = |suspect: &Suspect| {

@@ -2,9 +2,9 @@
 //! removes such a sign is tried early, and one that adds one late.
 
 use super::edit::Drafts;
-use crate::diagnose::rule::{Rule, evaluated, holds, is_comparison, is_operation, is_variable, written_name};
+use super::rule::{Rule, evaluated, is_comparison, is_operation};
 use crate::program::ClauseId;
-use crate::syntax::{CONS, NIL, Name, Term};
+use crate::syntax::{CONS, NIL, Name, Term, holds, is_variable, written_name};
 use std::collections::HashMap;
 
 /// A set of: number, list, other compound term, atom.
@@ -56,7 +56,7 @@ impl Kinds {
         rules.truncate(300);
         for rule in [&rules[..], &rules[..]].concat() {
             let known = kinds.of_variables(rule);
-            let is_defined = |goal: &&Term| rules.iter().any(|own| own.is_own(goal));
+            let is_defined = |goal: &&Term| rules.iter().any(|own| own.is_called_by(goal));
             for goal in [&rule.head].into_iter().chain(rule.body.subterms().filter(is_defined)) {
                 let Some(key) = key(goal) else { continue };
                 for (kind, argument) in
@@ -154,15 +154,8 @@ impl Kinds {
             tests[..*at].iter().any(|own| test.args().iter().all(|side| own.args().contains(side)))
         };
         let retested = tests.iter().enumerate().filter(is_retested).count();
-        2.0 * loose_ends(rule).len() as f32
+        2.0 * rule.singletons().len() as f32
             + 1.5 * (mixed + misfits + unbound + repeats + 3 * retested) as f32
             + (twins + head_twins) as f32
     }
-}
-
-/// The named variables that a rule has once.
-pub fn loose_ends(rule: &Rule) -> Vec<Term> {
-    let mut lone = rule.lone_variables();
-    lone.retain(|own| written_name(own).is_some_and(|name| !name.starts_with('_')));
-    lone
 }

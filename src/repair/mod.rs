@@ -1,29 +1,37 @@
 //! From a program and what is known of its intention, to the smallest edits that make the two agree.
 //!
 //! Edits are made to terms, tried as variants in order of how likely they are, and only then turned into
-//! text. A fix fits what is known, and is never more than that.
+//! text, which is loaded afresh and judged again. A fix fits what is known, and is never more than that.
 
-mod alike;
+mod agenda;
 mod apply;
-mod checks;
+mod cost;
 mod draft;
 mod edit;
 mod edits;
+mod explain;
 mod job;
 mod kinds;
+mod known;
+mod mistakes;
 mod patch;
 mod planting;
 mod rivals;
+mod rule;
 mod search;
-mod smaller;
+mod setting;
+mod shrink;
 mod spectrum;
-mod texts;
+mod stage;
+#[cfg(test)]
+mod tests;
 
-pub use alike::{Examples, alike};
 pub use apply::apply;
-pub use checks::Intention;
+pub use explain::explain;
 pub use job::{Fix, Job, RANKING_TRIES, Repair};
+
+pub use mistakes::named_mistakes;
 pub use planting::{Fault, Planter};
 pub use rivals::telling_goal;
 pub use search::repair;
-pub use smaller::shrink;
+pub use shrink::shrink;

@@ -2,9 +2,11 @@
 
 use super::draft::Draft;
 use super::edit::{Drafts, Edit, Step};
-use crate::diagnose::rule::signature;
+
 use crate::program::Program;
-use crate::syntax::{CONS, Layout, Syntax, Term, WriteOptions, display, name_variables, read_term, write};
+use crate::syntax::{
+    CONS, Layout, Syntax, Term, WriteOptions, display, name_variables, read_term, signature, write,
+};
 use std::ops::Range;
 
 /// Text to put in the place of some.

@@ -2,8 +2,9 @@
 
 use super::draft::Draft;
 use super::edit::{Drafts, Edit};
-use super::edits::{FAMILIES, Setting};
+use super::edits::{FAMILIES, Listed};
 use super::patch::patched;
+use super::setting::Setting;
 use crate::program::ClauseId;
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
@@ -60,8 +61,9 @@ impl<'a> Planter<'a> {
             let (id, queries) =
                 (self.clauses[place], Vec::from_iter(self.goals.iter().map(|(query, _)| query.clone())));
             let left = self.edits.entry(id).or_insert_with(|| {
-                let setting = Setting::new(self.engine.program(), &self.drafts, &queries);
-                let all = FAMILIES.iter().flat_map(|&family| setting.edits(id, family));
+                let (setting, mut listed) =
+                    (Setting::new(self.engine.program(), &self.drafts, &queries, false), Listed::default());
+                let all = FAMILIES.iter().flat_map(|&family| listed.more(&setting, id, family));
                 // Each gets a random time, at a rate that its cost sets, and the earliest is drawn first.
                 let time = |edit: Edit| (-self.random.f64().ln() * 3f64.powf(edit.cost.into()), edit);
                 let mut timed = Vec::from_iter(all.filter(|edit| edit.steps.len() == 1).map(time));

@@ -1,7 +1,7 @@
 //! The question that tells fixes apart.
 
 use super::job::{Job, Repair};
-use super::smaller::{size, smaller};
+use crate::oracle::{Examples, size, smaller};
 use crate::runtime::engine::{Ending, Query};
 use crate::syntax::Term;
 
@@ -10,10 +10,11 @@ const MOST_ANSWERS: usize = 20;
 const MOST_STEPS: u64 = 50_000;
 
 /// The smallest ground goal that holds under some of the fixes and not under all, among the answers to
-/// `goals` and to smaller ones. It is none of those that are `settled`.
+/// `goals` and to smaller ones. It is none of those that are `settled`. Each of its parts is of a kind
+/// that a true answer has in that place, so that a person could have meant it.
 pub fn telling_goal(job: &Job, repair: &Repair, goals: &[Term], settled: &[Term]) -> Option<Term> {
     let fixes = Some(&repair.fixes).filter(|fixes| fixes.len() > 1)?;
-    let engines = fixes.iter().map(|fix| job.start(&fix.texts, &repair.program.sources).ok());
+    let engines = fixes.iter().map(|fix| job.start(&fix.changes).ok());
     let mut engines: Vec<_> = engines.collect::<Option<_>>()?;
     let mut found = Vec::new();
     for goal in goals.iter().cloned().chain(goals.iter().flat_map(smaller)).take(MOST_QUERIES) {
@@ -29,5 +30,10 @@ pub fn telling_goal(job: &Job, repair: &Repair, goals: &[Term], settled: &[Term]
             }
         }
     }
-    found.into_iter().filter(|goal| !settled.contains(goal)).min_by_key(size)
+    let examples =
+        Examples::of(job.checks.iter().flat_map(|check| check.true_answers()).map(|answer| &answer.goal));
+    found
+        .into_iter()
+        .filter(|goal| !settled.contains(goal) && examples.have_the_kinds_of(goal))
+        .min_by_key(size)
 }

@@ -2,388 +2,374 @@
 //!
 //! An edit that mends only some checks, and breaks none, is the start of a further search.
 
-use super::checks::{self, Check, Intention, Mark};
-use super::draft::Draft;
-use super::edit::{Drafts, Edit, Step};
-use super::edits::{self, Family, Setting};
+use super::agenda::{Agenda, Task};
+use super::draft::editable_drafts;
+use super::edit::{Drafts, Edit, Step, TextEdit};
+use super::edits::{FAMILIES, Family, Listed};
 use super::job::{Fix, Job, Repair};
-use super::patch::patched;
+use super::patch::{patched, spliced};
+use super::rule::is_disequality;
+use super::setting::Setting;
 use super::spectrum::{self, Reach};
-use super::texts::{self, Retyping};
-use crate::diagnose::rule::is_disequality;
-use crate::diagnose::{Mistake, Suspect};
-use crate::program::{ClauseId, LoadError, Program, Variant};
+use super::stage::{Merit, Miss, Stage};
+use super::{cost, mistakes};
+use crate::diagnose::{Cause, FileChange, Suspect};
+use crate::program::{ClauseId, LoadError, Program};
 use crate::runtime::attention::{Progress, is_interrupted};
-use crate::runtime::engine::{Database, Engine};
-use crate::syntax::{Sources, Span};
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use crate::syntax::Span;
+use std::collections::HashSet;
 use std::time::Instant;
 
-/// An edit is first given this many times the steps that the check took, and at least so many.
-const FIRST_STEPS: (u64, u64) = (6, 12_000);
-/// What it costs an edit to need more, to leave a clause that no check needs, and to fail on a query that was made up.
-const SLOW: f32 = 3.0;
-const IDLE: f32 = 2.5;
-const DOUBTFUL: f32 = 3.0;
 /// How many faults are mended one after another.
-const DEEPEST: usize = 4;
+const MOST_FAULTS: usize = 4;
 /// Once there is a fix, others are looked for that cost no more than this beyond it, for so many tries.
 const RIVALS: (f32, usize) = (0.5, 60);
 const MOST_FIXES: usize = 3;
+/// To make a variant and to load a program count as so much work: see `Engine::work`.
+const WORK_OF_A_VARIANT: u64 = 6_000;
+const WORK_OF_A_LOAD: u64 = 500_000;
 
-/// A program with some fixes made, and how it does.
-struct Stage {
-    engine: Engine,
-    loaded: Database,
-    texts: Vec<(u32, String)>,
-    /// Those that fail come first, and the cheapest of them.
-    checks: Vec<(Check, u64)>,
-    failing: usize,
-    has_endless: bool,
-}
-
-enum Task {
-    List(ClauseId, Family),
-    /// With whether it is given many steps.
-    Try(Box<Edit>, bool),
-    Retype(Box<Retyping>),
-    /// Search on from a fix that mends only some checks.
-    Pursue(Box<Fix>),
-}
-
-#[derive(Default)]
-struct Agenda {
-    order: BinaryHeap<Reverse<(i32, usize)>>,
-    tasks: Vec<Option<Task>>,
-}
-
-impl Agenda {
-    fn add(&mut self, cost: f32, task: Task) {
-        self.order.push(Reverse(((cost * 100.0) as i32, self.tasks.len())));
-        self.tasks.push(Some(task));
-    }
-
-    fn next(&mut self) -> Option<(f32, Task)> {
-        let Reverse((cost, index)) = self.order.pop()?;
-        Some((cost as f32 / 100.0, self.tasks[index].take()?))
-    }
-}
-
-struct Search<'a> {
+/// What the whole search has used and learnt.
+pub struct Search<'a> {
     job: &'a Job,
-    intention: &'a mut Intention,
     progress: Progress,
-    /// Of the whole search.
-    deadline: Instant,
+    started: Instant,
+    work: u64,
     tried: usize,
+    /// How many faults may be mended one after another.
+    most_faults: usize,
     is_cut_short: bool,
+    has_met_unfounded: bool,
 }
 
-pub fn repair(job: &Job, intention: &mut Intention) -> Result<Repair, LoadError> {
-    let deadline = Instant::now() + job.time;
-    let mut search = Search {
-        job,
-        intention,
-        deadline,
-        progress: Progress::new("Looking for a fix"),
-        tried: 0,
-        is_cut_short: false,
-    };
-    let mut stage = search.load(Vec::new(), &Sources::default())?;
-    let (program, mut suspects) = (stage.engine.program().clone(), Vec::new());
-    let fixes =
-        if stage.failing == 0 { Vec::new() } else { search.run(&mut stage, deadline, 0, &mut suspects) };
-    let mut seen = HashSet::new();
-    let mut suspects = Vec::from_iter(fixes.iter().filter_map(|fix| fix.place).chain(suspects));
-    suspects.retain(|suspect| seen.insert(suspect.predicate));
-    let Search { tried, is_cut_short, .. } = search;
-    Ok(Repair {
-        program,
-        checks: stage.checks.len(),
-        failing: stage.failing,
-        fixes,
-        suspects,
-        tried,
-        is_cut_short,
-    })
+/// The search on one stage.
+pub struct Round<'r, 'a> {
+    search: &'r mut Search<'a>,
+    stage: &'r mut Stage,
+    setting: &'r Setting<'r>,
+    reaches: &'r [Reach],
+    /// The clauses that may be edited, each with what that costs, the cheapest first.
+    ranking: Vec<(f32, ClauseId)>,
+    /// How many faults have been mended before.
+    depth: usize,
+    /// It ends when this share of the job's bound is used.
+    until: f32,
+    agenda: Agenda,
+    listed: Listed,
+    pursued: HashSet<(Vec<usize>, bool)>,
+    /// The clause of each edit that mended some failing checks, and the share of them.
+    helpful: Vec<(ClauseId, f32)>,
+    /// Each with whether it has been loaded afresh.
+    fixes: Vec<(Fix, bool)>,
 }
 
-impl Search<'_> {
-    fn load(&mut self, texts: Vec<(u32, String)>, base: &Sources) -> Result<Stage, LoadError> {
-        let (mut engine, most) = (self.job.start(&texts, base)?, self.job.steps);
-        let all = checks::all(engine.program(), self.intention);
-        let (loaded, mut marked, mut steps) = (engine.state().clone(), Vec::new(), most);
-        for check in all {
-            let (mark, taken) = check.run(&mut engine, self.intention, &loaded, steps);
-            // One loop is enough to wait for.
-            steps = if mark == Mark::Unfinished { steps.min(most / 10) } else { steps };
-            marked.push((mark, check, if mark == Mark::Unfinished { 0 } else { taken }));
-        }
-        marked.sort_by_key(|(mark, _, steps)| (*mark == Mark::Passed, *steps));
-        let failing = marked.iter().filter(|(mark, ..)| *mark != Mark::Passed).count();
-        let has_endless = marked.iter().any(|(mark, ..)| *mark == Mark::Unfinished);
-        let checks = marked.into_iter().map(|(_, check, steps)| (check, steps)).collect();
-        Ok(Stage { engine, loaded, texts, checks, failing, has_endless })
-    }
+pub fn repair(job: &Job) -> Result<Repair, LoadError> {
+    Search::run(job, MOST_FAULTS, |round| round.work_through(&FAMILIES, true))
+}
 
-    fn editable(&self, program: &Program) -> Vec<Span> {
-        let is_named = |file: &Span| self.job.editable.iter().any(|own| program.is_from(*file, own));
-        program.sources.files().filter(is_named).collect()
-    }
-
-    /// The stage with one file's text replaced, if that loads.
-    fn next_stage(&mut self, stage: &Stage, texts: Vec<(u32, String)>) -> Option<Stage> {
-        self.load(texts, &stage.engine.program().sources).ok()
-    }
-
-    fn run(
-        &mut self,
-        stage: &mut Stage,
-        mut deadline: Instant,
-        depth: usize,
-        suspects: &mut Vec<Suspect>,
-    ) -> Vec<Fix> {
-        let (program, mut agenda) = (stage.engine.program().clone(), Agenda::default());
-        let files = self.editable(&program);
-        let own = (0..program.clauses.len())
-            .map(ClauseId::at)
-            .filter(|&id| files.iter().any(|file| file.file == program.clauses[id].span.file));
-        let drafts: Drafts = own.take(2000).filter_map(|id| Some((id, Draft::of(&program, id)?))).collect();
-        let reach = |(index, (check, _)): (usize, &(Check, u64))| {
-            Reach::of(&mut stage.engine, check.query(self.intention), &stage.loaded, index < stage.failing)
+impl<'a> Search<'a> {
+    /// `direct` chooses the edits that are tried on the program as it stands.
+    pub fn run(
+        job: &'a Job,
+        most_faults: usize,
+        direct: impl FnOnce(&mut Round),
+    ) -> Result<Repair, LoadError> {
+        let (progress, mut stage) = (Progress::new("Looking for a fix"), Stage::first(job)?);
+        let mut search = Search {
+            job,
+            progress,
+            started: Instant::now(),
+            work: 0,
+            tried: 0,
+            most_faults,
+            is_cut_short: false,
+            has_met_unfounded: false,
         };
-        let reaches = Vec::from_iter(stage.checks.iter().enumerate().take(stage.failing + 20).map(reach));
-        let queries =
-            Vec::from_iter(stage.checks.iter().filter_map(|(check, _)| check.query(self.intention)));
-        let setting = Setting::new(&program, &drafts, &queries);
-        let distance = |id: ClauseId| spectrum::distance(&reaches, program.clauses[id].predicate, id);
-        let mut ranking =
-            Vec::from_iter(drafts.keys().filter_map(|&id| Some((distance(id)? - setting.oddity(id), id))));
-        let focus = self.job.focus.as_ref().filter(|_| depth == 0);
-        ranking.retain(|(_, id)| {
-            focus.is_none_or(|own| program.predicates[drafts[id].predicate].indicator == *own)
-        });
-        ranking.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
-
-        for &(least, id) in &ranking {
-            let nearest = ranking.iter().find(|own| drafts[&own.1].predicate == drafts[&id].predicate);
-            let least = nearest.map_or(least, |own| own.0);
-            edits::FAMILIES
-                .iter()
-                .for_each(|&family| agenda.add(least + family.least_cost, Task::List(id, family)));
-            if stage.has_endless && program.clauses[id].number == 1 {
-                texts::tabling(&program, drafts[&id].predicate)
-                    .into_iter()
-                    .for_each(|own| agenda.add(least + 7.0, Task::Retype(Box::new(own))));
-            }
-        }
-        texts::likely(&program, &files)
-            .into_iter()
-            .for_each(|own| agenda.add(-20.0, Task::Retype(Box::new(own))));
-
-        let (mut fixes, mut pursued) = (Vec::<Fix>::new(), HashSet::new());
-        let with_text = |stage: &Stage, file: u32, text: String| {
-            Vec::from_iter(stage.texts.iter().filter(|own| own.0 != file).cloned().chain([(file, text)]))
+        let (fixes, suspects) = if stage.knows_what_should_come() {
+            search.on(&mut stage, 0, 1.0, direct)
+        } else {
+            Default::default()
         };
-        let mut helpful = Vec::new();
-        let mut best_since: Option<usize> = None;
-        while let Some((cost, task)) = agenda.next() {
-            let least = fixes.iter().map(|fix| fix.cost).fold(f32::INFINITY, f32::min);
-            if cost >= least
-                && (depth > 0
-                    || cost > least + RIVALS.0
-                    || self.tried > *best_since.get_or_insert(self.tried) + RIVALS.1)
-            {
-                break;
-            } else if Instant::now() >= deadline || self.tried >= self.job.tries || is_interrupted() {
-                self.is_cut_short |= fixes.is_empty() && depth == 0;
-                break;
-            }
-            self.progress.tick();
-            let found = fixes.len();
-            match task {
-                Task::List(id, family) => {
-                    for edit in setting.edits(id, family) {
-                        // A habit that runs through a predicate is as near as its nearest clause.
-                        let is_habit = edit.steps.len() > 1 && edit.cause.is_some();
-                        let own = if is_habit {
-                            &program.predicates[drafts[&id].predicate].clauses[..]
-                        } else {
-                            &[id]
-                        };
-                        let near = own
-                            .iter()
-                            .take(30)
-                            .filter_map(|&own| distance(own))
-                            .fold(f32::INFINITY, f32::min);
-                        agenda.add(edit.cost + near, Task::Try(Box::new(edit), false));
-                    }
-                }
-                Task::Retype(retyping) => {
-                    let (file, text, cause) = *retyping;
-                    let fix = Fix { texts: with_text(stage, file, text), place: None, cause, cost };
-                    match self
-                        .next_stage(stage, fix.texts.clone())
-                        .map(|next| (next.failing, next.engine.program().left_out.len()))
-                    {
-                        Some((0, _)) => fixes.push(fix),
-                        Some(left)
-                            if left
-                                < (
-                                    stage.failing,
-                                    if self.job.ignores_errors { 0 } else { program.left_out.len() },
-                                ) =>
-                        {
-                            agenda.add(cost, Task::Pursue(Box::new(fix)))
-                        }
-                        _ => {}
-                    }
-                }
-                Task::Try(edit, is_patient) => {
-                    let Some(variant) = edit.variant(&program, &drafts) else { continue };
-                    let predicate = drafts[&edit.steps[0].clause()].predicate;
-                    let bears =
-                        |index: usize| reaches.get(index).is_none_or(|reach| reach.has_called(predicate));
-                    let fix = |stage: &Stage, cost: f32| {
-                        let (file, text) = patched(&edit, &program, &drafts)?;
-                        let place = Some(Suspect { predicate, clause: Some(edit.steps[0].clause()) });
-                        Some(Fix { texts: with_text(stage, file, text), place, cause: edit.cause, cost })
-                    };
-                    let mended = self.mended(stage, &variant, bears, is_patient, edit.cause.is_some());
-                    helpful.extend(
-                        mended
-                            .iter()
-                            .map(|own| (edit.steps[0].clause(), own.len() as f32 / stage.failing as f32)),
-                    );
-                    match mended {
-                        Err(Mark::Unfinished) if !is_patient => {
-                            agenda.add(cost + SLOW, Task::Try(edit, true))
-                        }
-                        Err(_) => {}
-                        Ok(mended) if mended.len() == stage.failing => {
-                            let doubt = self.doubt(stage, &edit, &variant, &drafts);
-                            fixes.extend(fix(stage, cost + doubt));
-                            if let Some(shorter) = without_changed_test(&edit, &drafts) {
-                                agenda.add(cost - 0.1, Task::Try(Box::new(shorter), false));
-                            }
-                        }
-                        Ok(mended)
-                            if depth + 1 < DEEPEST
-                                && pursued.insert((mended.clone(), edit.cause.map(Mistake::name))) =>
-                        {
-                            let rest = 1.0 - mended.len() as f32 / stage.failing as f32;
-                            let wait = if edit.cause.is_some() { 2.0 } else { 5.0 } + 3.0 * rest;
-                            fix(stage, cost).into_iter().for_each(|fix| {
-                                agenda.add(cost.max(0.0) + wait, Task::Pursue(Box::new(fix)))
-                            });
-                        }
-                        Ok(_) => {}
-                    }
-                }
-                Task::Pursue(first) => {
-                    let Some(mut next) =
-                        self.next_stage(stage, first.texts.clone()).filter(|next| next.failing > 0)
-                    else {
-                        continue;
-                    };
-                    let share = Instant::now()
-                        + deadline.saturating_duration_since(Instant::now()).mul_f32(if cost < 0.0 {
-                            0.8
-                        } else {
-                            0.25
-                        });
-                    let rest = self.run(&mut next, share, depth + 1, &mut Vec::new());
-                    fixes.extend(rest.into_iter().take(1).map(|fix| Fix {
-                        texts: fix.texts,
-                        cost: cost + fix.cost.max(0.0),
-                        ..(*first).clone()
-                    }));
-                }
-            }
-            if found == 0 && !fixes.is_empty() {
-                deadline = deadline.min(Instant::now() + self.job.time / 4);
-            }
-        }
-        suspects.extend(spectrum::suspects(&ranking, &helpful, &reaches, &program));
-        fixes.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-        let mut seen = HashSet::new();
-        fixes.retain(|fix| seen.insert(fix.texts.clone()));
-        fixes.truncate(MOST_FIXES);
-        fixes
-    }
-
-    /// The failing checks that a variant passes, if it passes one and breaks none. Unless it `may_be_partial`,
-    /// it is given up at the first that it `bears` on and fails.
-    fn mended(
-        &mut self,
-        stage: &mut Stage,
-        variant: &Variant,
-        bears: impl Fn(usize) -> bool,
-        is_patient: bool,
-        may_be_partial: bool,
-    ) -> Result<Vec<usize>, Mark> {
-        self.tried += 1;
-        let most = self.job.steps;
-        let Stage { engine, loaded, checks, failing, .. } = stage;
-        let usual = checks.iter().map(|(_, steps)| *steps).max().unwrap_or(0);
-        engine.with_variant(variant, |engine| {
-            let (mut mended, mut has_missed) = (Vec::new(), false);
-            let first = (0..*failing).find(|&index| bears(index)).unwrap_or(0);
-            // Those that passed must go on passing, and are the cheaper to ask.
-            for index in [first]
-                .into_iter()
-                .chain(*failing..checks.len())
-                .chain((0..*failing).filter(|&own| own != first))
-            {
-                if Instant::now() >= self.deadline || is_interrupted() {
-                    return Err(Mark::Failed);
-                }
-                let (check, taken) = &checks[index];
-                let steps = match (is_patient, mended.is_empty() || has_missed) {
-                    (false, true) => taken.max(&(usual / 8)).saturating_mul(FIRST_STEPS.0).max(FIRST_STEPS.1),
-                    (true, true) => usual.saturating_mul(20).max(most / 10),
-                    (_, false) => usual.saturating_mul(50).max(most / 3),
-                };
-                match check.run(engine, self.intention, loaded, steps.min(most)).0 {
-                    Mark::Passed => mended.extend((index < *failing).then_some(index)),
-                    mark if index >= *failing
-                        || (index == first && (!may_be_partial || mark == Mark::Unfinished)) =>
-                    {
-                        return Err(if index == first { mark } else { Mark::Failed });
-                    }
-                    _ => has_missed = true,
-                }
-            }
-            if mended.is_empty() { Err(Mark::Failed) } else { Ok(mended) }
+        let (mut suspects, mut seen) =
+            (Vec::from_iter(fixes.iter().filter_map(|fix| fix.place).chain(suspects)), HashSet::new());
+        suspects.retain(|suspect| seen.insert(suspect.predicate));
+        Ok(Repair {
+            program: stage.engine.program().clone(),
+            checks: stage.checks.len() + stage.undecided.len(),
+            failing: stage.failing,
+            lacks_answers: fixes.is_empty()
+                && stage.failing > 0
+                && (search.has_met_unfounded || !stage.knows_what_should_come()),
+            undecided: stage.undecided,
+            is_cut_short: search.is_cut_short && fixes.is_empty(),
+            fixes,
+            suspects,
+            tried: search.tried,
         })
     }
 
-    /// What speaks against an edit that passes every check.
-    fn doubt(&mut self, stage: &mut Stage, edit: &Edit, variant: &Variant, drafts: &Drafts) -> f32 {
-        let (Stage { engine, loaded, .. }, most) = (&mut *stage, self.job.steps);
-        let misses = engine.with_variant(variant, |engine| {
-            let made_up = 0..self.intention.made_up.len();
-            made_up
-                .filter(|&own| {
-                    Check::MadeUp(own).run(engine, self.intention, loaded, most / 10).0 != Mark::Passed
-                })
-                .take(2)
-                .count()
+    /// The share of the job's bound that is used.
+    fn used(&self) -> f32 {
+        let time =
+            self.job.time.map_or(0.0, |time| self.started.elapsed().as_secs_f32() / time.as_secs_f32());
+        time.max(self.work as f32 / self.job.work as f32).max(self.tried as f32 / self.job.tries as f32)
+    }
+
+    fn files(&self, program: &Program) -> Vec<Span> {
+        program
+            .sources
+            .files()
+            .filter(|file| self.job.editable.iter().any(|path| program.is_from(*file, path)))
+            .collect()
+    }
+
+    /// The fixes of a stage, the best first, and its suspects.
+    fn on(
+        &mut self,
+        stage: &mut Stage,
+        depth: usize,
+        until: f32,
+        direct: impl FnOnce(&mut Round),
+    ) -> (Vec<Fix>, Vec<Suspect>) {
+        let program = stage.engine.program().clone();
+        let drafts = editable_drafts(&program, &self.files(&program));
+        let checks = stage.checks.iter().enumerate().take(stage.failing + 20);
+        let reaches = Vec::from_iter(
+            checks.map(|(index, heard)| Reach::of(&mut stage.engine, &heard.check, index < stage.failing)),
+        );
+        let queries = Vec::from_iter(stage.checks.iter().map(|heard| heard.check.query.clone()));
+        let setting = Setting::new(&program, &drafts, &queries, stage.has_loop);
+        let focus = self.job.focus.as_ref().filter(|_| depth == 0);
+        let in_focus = drafts.iter().filter(|(_, draft)| {
+            focus.is_none_or(|name| program.predicates[draft.predicate].indicator == *name)
         });
-        let is_idle = match &edit.steps[..] {
-            [Step::Replace(rule)] => {
-                let gone = Edit { steps: vec![Step::Delete(rule.id)], ..edit.clone() }
-                    .variant(stage.engine.program(), drafts);
-                gone.is_some_and(|gone| {
-                    self.mended(stage, &gone, |_| true, true, false)
-                        .is_ok_and(|own| own.len() == stage.failing)
-                })
-            }
-            _ => false,
+        let mut ranking = Vec::from_iter(in_focus.filter_map(|(&id, draft)| {
+            Some((spectrum::distance(&reaches, draft.predicate, id)? - setting.oddity(id), id))
+        }));
+        ranking.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
+        let (agenda, listed, pursued, helpful, fixes) = Default::default();
+        let mut round = Round {
+            search: self,
+            stage,
+            setting: &setting,
+            reaches: &reaches,
+            ranking,
+            depth,
+            until,
+            agenda,
+            listed,
+            pursued,
+            helpful,
+            fixes,
         };
-        DOUBTFUL * misses as f32
-            + if is_idle && edit.cause != Some(Mistake::MissingGuard) { IDLE } else { 0.0 }
+        direct(&mut round);
+        let suspects = spectrum::suspects(&round.ranking, &round.helpful, &reaches, &program);
+        (round.best_fixes(), suspects)
+    }
+}
+
+impl Round<'_, '_> {
+    pub fn has_fix(&self) -> bool {
+        !self.fixes.is_empty()
+    }
+
+    /// Tries the edits of some families, and changes to the text if it `retypes`, until none can beat a fix that is found.
+    pub fn work_through(&mut self, families: &[Family], retypes: bool) {
+        let (drafts, mut best_since) = (self.setting.drafts, None);
+        for &(least, id) in &self.ranking {
+            let nearest =
+                self.ranking.iter().find(|(_, other)| drafts[other].predicate == drafts[&id].predicate);
+            let least = nearest.map_or(least, |(least, _)| *least);
+            families
+                .iter()
+                .for_each(|&family| self.agenda.add(least + family.least_cost, Task::List(id, family)));
+        }
+        for file in self.search.files(self.setting.program).into_iter().filter(|_| retypes) {
+            mistakes::in_file(self.setting, file)
+                .into_iter()
+                .for_each(|(edit, cost)| self.agenda.add(cost, Task::Retype(Box::new(edit))));
+        }
+        while let Some((cost, task)) = self.agenda.next() {
+            let (least, tried) = (self.least_cost(), self.search.tried);
+            if cost >= least
+                && (self.depth > 0
+                    || cost > least + RIVALS.0
+                    || tried > *best_since.get_or_insert(tried) + RIVALS.1)
+            {
+                break;
+            } else if self.search.used() >= self.until || is_interrupted() {
+                self.search.is_cut_short |= self.depth == 0;
+                break;
+            }
+            self.search.progress.tick();
+            let work = self.stage.engine.work();
+            match task {
+                Task::List(id, family) => self.list(id, family),
+                Task::Try(edit, is_patient) => self.try_edit(edit, cost, is_patient),
+                Task::Retype(edit) => self.retype(*edit, cost),
+                Task::Pursue(first) => self.pursue(*first, cost),
+            }
+            self.search.work += self.stage.engine.work() - work;
+            if least.is_infinite() && self.has_fix() {
+                self.until = self.until.min(self.search.used() + 0.25);
+            }
+        }
+    }
+
+    /// Lets the search use a further share of the job's bound.
+    pub fn allow(&mut self, share: f32) {
+        self.until = self.search.used() + share;
+    }
+
+    fn least_cost(&self) -> f32 {
+        self.fixes.iter().map(|(fix, _)| fix.cost).fold(f32::INFINITY, f32::min)
+    }
+
+    fn list(&mut self, id: ClauseId, family: Family) {
+        let predicate = self.setting.drafts[&id].predicate;
+        for edit in self.listed.more(self.setting, id, family) {
+            // An edit of all clauses of a predicate costs what its cheapest clause costs.
+            let clauses = if edit.steps.len() > 1 && edit.cause.is_some() {
+                &self.setting.program.predicates[predicate].clauses[..]
+            } else {
+                &[id]
+            };
+            let distances =
+                clauses.iter().take(30).filter_map(|&id| spectrum::distance(self.reaches, predicate, id));
+            self.agenda
+                .add(edit.cost + distances.fold(f32::INFINITY, f32::min), Task::Try(Box::new(edit), false));
+        }
+    }
+
+    /// A fix that gives one file a new text, after the stage's changes.
+    fn fix(&self, file: u32, new: String, place: Option<Suspect>, cause: Option<Cause>, cost: f32) -> Fix {
+        let (sources, mut changes) = (&self.setting.program.sources, self.stage.changes.clone());
+        let whole = Span { file, start: 0, end: 0 };
+        match changes.iter_mut().find(|change| change.path == sources.path(whole)) {
+            Some(change) => change.new = new,
+            None => changes.push(FileChange {
+                path: sources.path(whole).into(),
+                old: sources.file_text(whole).to_string(),
+                new,
+            }),
+        }
+        Fix { changes, place, cause, is_convincing: false, cost }
+    }
+
+    fn load(&mut self, fix: &Fix) -> Option<Stage> {
+        let next = self.stage.next(self.search.job, fix.changes.clone());
+        self.search.work += WORK_OF_A_LOAD + next.as_ref().map_or(0, |next| next.engine.work());
+        next
+    }
+
+    fn passes_afresh(&mut self, fix: &Fix) -> bool {
+        self.load(fix).is_some_and(|next| next.failing == 0)
+    }
+
+    fn try_edit(&mut self, edit: Box<Edit>, cost: f32, is_patient: bool) {
+        let (job, Setting { program, drafts, .. }) = (self.search.job, self.setting);
+        let Some(variant) = edit.variant(&self.stage.engine.program().clone(), drafts) else { return };
+        let (clause, failing) = (edit.steps[0].clause(), self.stage.failing);
+        let predicate = drafts[&clause].predicate;
+        let first = (0..failing).find(|&index| self.reaches[index].has_called(predicate)).unwrap_or(0);
+        let may_go_on = self.depth + 1 < self.search.most_faults;
+        (self.search.tried, self.search.work) = (self.search.tried + 1, self.search.work + WORK_OF_A_VARIANT);
+        let mended = match self.stage.mended(
+            &variant,
+            first,
+            job.steps,
+            is_patient,
+            may_go_on && edit.cause.is_some(),
+        ) {
+            Err(Miss::RanOutOfSteps) if !is_patient => {
+                return self.agenda.add(cost + cost::SLOW, Task::Try(edit, true));
+            }
+            Err(_) => return,
+            Ok(mended) => mended,
+        };
+        let share = mended.len() as f32 / failing as f32;
+        self.helpful.push((clause, share));
+        let Some((file, text)) = patched(&edit, program, drafts) else { return };
+        let fix = self.fix(
+            file,
+            text,
+            Some(Suspect { predicate, clause: Some(clause) }),
+            edit.cause.as_deref().cloned(),
+            cost,
+        );
+        if mended.len() < failing {
+            if may_go_on && self.pursued.insert((mended, edit.cause.is_some())) {
+                let wait = if edit.cause.is_some() { cost::USUAL } else { cost::VERY_RARE }
+                    + cost::DOUBTFUL * (1.0 - share);
+                self.agenda.add(cost.max(0.0) + wait, Task::Pursue(Box::new(fix)));
+            }
+            return;
+        }
+        if let Some(shorter) = without_changed_test(&edit, drafts) {
+            self.agenda.add(cost - cost::NUDGE, Task::Try(Box::new(shorter), false));
+        }
+        match self.stage.merit(job, &edit, &variant, drafts) {
+            Merit::Unfounded => self.search.has_met_unfounded = true,
+            Merit::Unused => {}
+            Merit::Stands { cost: doubt, is_convincing } => {
+                // The best so far ends the search, so it is confirmed at once. Most of the others are never offered.
+                let (fix, is_best) =
+                    (Fix { cost: cost + doubt, is_convincing, ..fix }, cost + doubt < self.least_cost());
+                if !is_best || self.passes_afresh(&fix) {
+                    self.fixes.push((fix, is_best));
+                }
+            }
+        }
+    }
+
+    fn retype(&mut self, TextEdit { span, text, cause }: TextEdit, cost: f32) {
+        let (job, program) = (self.search.job, self.setting.program);
+        let fix = self.fix(
+            span.file,
+            spliced(program.sources.file_text(span), vec![(span.range(), text)]),
+            None,
+            Some(cause),
+            cost,
+        );
+        let Some(mut next) = self.load(&fix) else { return };
+        let errors = if job.ignores_errors { 0 } else { program.left_out.len() };
+        if next.failing == 0 {
+            let (doubt, is_convincing) = self.stage.merit_of_text(job, &mut next);
+            self.fixes.push((Fix { cost: cost + doubt, is_convincing, ..fix }, true));
+        } else if self.depth + 1 < self.search.most_faults
+            && (next.failing, next.engine.program().left_out.len()) < (self.stage.failing, errors)
+        {
+            self.agenda.add(cost, Task::Pursue(Box::new(fix)));
+        }
+    }
+
+    fn pursue(&mut self, first: Fix, cost: f32) {
+        let Some(mut next) = self.load(&first).filter(|next| next.failing > 0) else { return };
+        let used = self.search.used();
+        let until = used + (self.until - used) * if cost < 0.0 { 0.8 } else { 0.25 };
+        let (rest, _) =
+            self.search.on(&mut next, self.depth + 1, until, |round| round.work_through(&FAMILIES, true));
+        let joined = |last: Fix| Fix {
+            changes: last.changes,
+            cost: cost + last.cost.max(0.0),
+            is_convincing: last.is_convincing,
+            ..first
+        };
+        self.fixes.extend(rest.into_iter().next().map(joined).map(|fix| (fix, true)));
+    }
+
+    fn best_fixes(&mut self) -> Vec<Fix> {
+        let (mut found, mut best) = (std::mem::take(&mut self.fixes), Vec::<Fix>::new());
+        found.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
+        let wanted = if self.depth == 0 { MOST_FIXES } else { 1 };
+        for (fix, is_confirmed) in found {
+            if let Some(same) = best.iter_mut().find(|other| other.changes == fix.changes) {
+                same.cause = same.cause.take().or(fix.cause);
+            } else if best.len() < wanted && (is_confirmed || self.passes_afresh(&fix)) {
+                best.push(fix);
+            }
+        }
+        best
     }
 }
 
@@ -392,5 +378,5 @@ fn without_changed_test(edit: &Edit, drafts: &Drafts) -> Option<Edit> {
     let [Step::Replace(new)] = &edit.steps[..] else { return None };
     let (before, mut steps) = (drafts[&new.id].rule.steps(), new.steps());
     steps.remove(steps.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?);
-    (steps.len() < before.len()).then(|| Edit::of(new.with_steps(steps), edit.cost, None))
+    (steps.len() < before.len()).then(|| Edit::of(new.with_steps(steps), edit.cost))
 }

@@ -1,9 +1,10 @@
 //! How suspect each clause is, from which checks reach it: Ochiai's measure, over those that fail and pass.
 
 use crate::diagnose::Suspect;
+use crate::oracle::judge::{Check, Judge};
 use crate::program::{ClauseId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
-use crate::runtime::engine::{Database, Ending, Engine, Query};
+use crate::runtime::engine::{Ending, Engine};
 use std::collections::HashSet;
 
 /// So much of each check is looked at.
@@ -29,11 +30,9 @@ pub struct Reach {
 }
 
 impl Reach {
-    pub fn of(engine: &mut Engine, query: Option<Query>, loaded: &Database, has_failed: bool) -> Reach {
-        let mut reach = Reach { has_failed, ..Reach::default() };
-        let Some(query) = query else { return reach };
-        engine.set_state(loaded.clone());
-        engine.rehearse(&query);
+    pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Reach {
+        let (mut reach, query) = (Reach { has_failed, ..Reach::default() }, &check.query);
+        Judge::new(engine).rehearse(check);
         let (program, Some(label)) = (engine.program().clone(), query_label(engine, Claim::Endless)) else {
             return reach;
         };

@@ -85,14 +85,6 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
     match &diagnosis.evidence {
         Evidence::FalseClause { head, goals, .. } => page.false_clause(diagnosis, head, goals),
         Evidence::Uncovered { conflict: Some(conflict), .. } => page.conflict(diagnosis, conflict),
-        Evidence::Evident => {
-            page.clause(diagnosis.clause, diagnosis.places.first().copied());
-            let statement = page.notation.statement(&diagnosis.label);
-            page.say(format!("This is not as it should be:  {statement}"));
-            page.say(
-                "Nobody has judged the calls under it, but this clause cannot be right, whatever it is for.",
-            );
-        }
         Evidence::WrongOutput(inspection) => page.wrong_output(diagnosis, inspection),
         Evidence::Repeats(uses) => page.repeats(diagnosis, uses),
         Evidence::OpenChoice(choices, calls) => page.open_choice(diagnosis, choices, calls),
@@ -321,6 +313,7 @@ impl Page<'_> {
         self.say(match shape {
             Shape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",
             Shape::Repeats { certain: false } => "That is the same call again, and it was still going round when the run was stopped.",
+            Shape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
             _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
         });
         if let Some(line) = why::arguments(self.notation, turns) {
@@ -329,9 +322,9 @@ impl Page<'_> {
         self.say("A recursion ends only if each turn brings it nearer to a case that does not recurse.");
         let fragment: Option<Vec<String>> =
             turns.iter().map(|turn| why::fragment(self.notation, turn)).collect();
-        if let Some(mut clauses) = fragment.filter(|_| {
-            program.is_pure(diagnosis.predicate) && matches!(shape, Shape::Repeats { .. } | Shape::Descends)
-        }) {
+        if let Some(mut clauses) =
+            fragment.filter(|_| program.is_pure(diagnosis.predicate) && shape.is_recursion_without_progress())
+        {
             clauses.dedup();
             self.say("This part, with what it calls, is enough to loop, so nothing after it can stop that:");
             clauses.iter().take(MOST_SUSPECTS).for_each(|clause| self.say(format!("  {clause}")));

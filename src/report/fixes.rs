@@ -1,71 +1,64 @@
 //! Fixes as diffs, with what they were checked against.
 
+use super::diffs::{diff, painted_line};
 use super::json::suspect;
-use crate::program::Program;
 use crate::repair::{Fix, Repair};
-use crate::syntax::printable;
 use crate::wording::{Palette, counted, location};
-use anstyle::AnsiColor;
 use serde_json::{Value, json};
-use similar::{ChangeTag, TextDiff};
 
 /// So many suspects are put into words.
 const MOST_SUSPECTS: usize = 5;
 
-pub fn diff(fix: &Fix, program: &Program) -> String {
-    let one = |(path, old, new)| TextDiff::from_lines(old, new).unified_diff().header(path, path).to_string();
-    fix.files(program).map(one).collect()
-}
-
-/// Only the lines that change, each with its sign.
-pub fn changes(fix: &Fix, program: &Program) -> Vec<String> {
-    let one = |(_, old, new): (&str, &str, &str)| {
-        let diff = TextDiff::from_lines(old, new);
-        let changed = diff.iter_all_changes().filter(|own| own.tag() != ChangeTag::Equal);
-        Vec::from_iter(changed.map(|own| format!("{} {}", own.tag(), own.value().trim_end())))
-    };
-    fix.files(program).flat_map(one).collect()
-}
-
-fn painted(fix: &Fix, program: &Program, palette: Palette) -> String {
-    let line = |text: &str| {
-        let shown = Vec::from_iter(text.split('\t').map(printable)).join("\t");
-        match text.chars().next() {
-            Some('-') => palette.paint(AnsiColor::Red.on_default(), &shown),
-            Some('+') => palette.paint(AnsiColor::Green.on_default(), &shown),
-            _ => shown,
-        }
-    };
-    Vec::from_iter(diff(fix, program).lines().map(line)).join("\n")
+fn painted(fix: &Fix, palette: Palette) -> String {
+    Vec::from_iter(diff(&fix.changes).lines().map(|line| painted_line(line, palette))).join("\n")
 }
 
 /// After a verdict: the best fix, if there is one.
 pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
-    let diff = painted(repair.fixes.first()?, &repair.program, palette);
+    let diff = painted(repair.fixes.first()?, palette);
     Some(format!(
         "\nThis change fits all that is known ({}), and may still be wrong for other calls:\n{diff}",
-        counted(repair.checks, "check")
+        counted(repair.checks - repair.undecided.len(), "check")
     ))
 }
 
 /// Why there is no fix.
 pub fn none(repair: &Repair) -> String {
     let limit = if repair.is_cut_short {
-        ", before the time ran out. `cutset fix --search-seconds` allows more"
+        ", before the search came to its bound. `cutset fix --search-seconds` allows more"
     } else {
         ""
     };
     match repair.failing {
         0 => "No answer so far can be run as a test that fails, so a fix cannot be checked.".into(),
-        _ => format!("No fix was found among {}{limit}.", counted(repair.tried, "edit")),
+        _ if repair.lacks_answers => "No change is offered, since nothing says what should succeed: any change that made a call fail would fit.".into(),
+_ => format!("No fix was found among {}{limit}.", counted(repair.tried, "edit")),
     }
 }
 
+/// Why some checks say nothing, if there are any.
+fn undecided(repair: &Repair) -> Option<String> {
+    let (first, count) = (repair.undecided.first()?, repair.undecided.len());
+    let which = if count == 1 { "its run" } else { "the run of one" };
+    Some(format!("{} could not be judged: {which} {first}.", counted(count, "check")))
+}
+
 pub fn words(repair: &Repair, palette: Palette) -> String {
-    let (program, checks) = (&repair.program, counted(repair.checks, "check"));
-    if repair.failing == 0 {
-        return format!("Nothing to fix: the program passes {checks} out of {}.", repair.checks);
+    let passing = repair.checks - repair.undecided.len();
+    match (undecided(repair), repair.failing) {
+        (None, 0) => {
+            format!("Nothing to fix: the program passes {} out of {passing}.", counted(passing, "check"))
+        }
+        (Some(reason), 0) => format!("No check is known to fail, so nothing is changed. {reason}"),
+        (None, _) => findings(repair, palette),
+        (Some(reason), _) => {
+            format!("{reason} What follows rests on the others.\n{}", findings(repair, palette))
+        }
     }
+}
+
+fn findings(repair: &Repair, palette: Palette) -> String {
+    let (program, checks) = (&repair.program, counted(repair.checks - repair.undecided.len(), "check"));
     let state = format!("The program fails {} of {checks}.", repair.failing);
     let Some((best, others)) = repair.fixes.split_first() else {
         let mut text = format!("{state} {}", none(repair));
@@ -80,13 +73,12 @@ pub fn words(repair: &Repair, palette: Palette) -> String {
         }
         return text;
     };
-    let mut text =
-        format!("{state} With this change it fails none:\n\n{}\n", painted(best, program, palette));
-    if let Some(cause) = best.cause {
-        text += &format!("\n`cutset explain {}` shows a mistake of this kind.", cause.name());
+    let mut text = format!("{state} With this change it fails none:\n\n{}\n", painted(best, palette));
+    if let Some(mistake) = best.mistake() {
+        text += &format!("\n`cutset explain {}` shows a mistake of this kind.", mistake.name);
     }
     for other in others {
-        text += &format!("\nThis change passes them too:\n\n{}\n", painted(other, program, palette));
+        text += &format!("\nThis change passes them too:\n\n{}\n", painted(other, palette));
     }
     text + "\nA fix fits what is known, and may still be wrong for other calls."
 }
@@ -96,17 +88,19 @@ pub fn json(repair: &Repair) -> Value {
     let fix = |fix: &Fix| {
         let place = fix.place.map(|place| suspect(place, program)).unwrap_or_default();
         json!({
-            "diff": diff(fix, program),
+            "diff": diff(&fix.changes),
             "predicate": place["predicate"],
-            "line": fix.line(program),
-            "cause": fix.cause.map(|cause| cause.name()),
+            "line": fix.line(),
+            "cause": fix.mistake().map(|mistake| mistake.name),
         })
     };
     json!({
         "schema": 1,
-        "outcome": if repair.failing == 0 { "no_bug" } else if repair.fixes.is_empty() { "not_found" } else { "fixed" },
+        "outcome": if repair.is_clean() { "no_bug" } else if repair.fixes.is_empty() { "not_found" } else { "fixed" },
         "checks": repair.checks,
         "failing": repair.failing,
+        "undecided": repair.undecided.len(),
+        "reason": undecided(repair).or(repair.lacks_answers.then(|| none(repair))),
         "fixes": Vec::from_iter(repair.fixes.iter().map(fix)),
         "suspects": Vec::from_iter(repair.suspects.iter().map(|&one| suspect(one, program))),
     })

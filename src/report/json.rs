@@ -118,7 +118,8 @@ pub fn diagnosis(found: &Diagnosis, report: &Report, program: &Program) -> Value
         place,
         json!({"instance": writeq(&found.instance(), &program.syntax), "certain": found.is_certain(), "explanation": explanation,
                "rests_on": rests_on(report, program), "lines": program.sources.lines(&places),
-               "cause": found.cause.as_ref().and_then(|cause| Some(cause.mistake?.name()))}),
+               "cause": found.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
+               "change": found.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
     )
 }
 

@@ -1,17 +1,18 @@
 //! Puts results into words, JSON and pictures. Nothing here decides anything.
 
 pub mod answers;
-mod cause;
+pub mod cause;
 pub mod class;
 pub mod comparison;
 pub mod diagnosis;
+pub mod diffs;
 mod explanation;
 pub mod fixes;
 pub mod grounds;
 pub mod inside;
 pub mod json;
 pub mod left_out;
-pub mod lessons;
+
 pub mod listing;
 pub mod live;
 mod manners;

@@ -78,17 +78,18 @@ fn each_page_shows_its_own_mistake_and_a_program_without_it() {
 fn a_person_is_told_what_to_write() {
     for (program, goal, answers, advice) in [
         ("p(N) :- N is N + 1.", "p(1)", "n", "so `N is N+1` can never hold"),
-        ("p(L, N) :- lenght(L, N).", "p([], N)", "n", "Write `length`"),
+        ("p(L, N) :- lenght(L, N).", "p([], N)", "n\nN = 0", "Write `length`"),
         ("p(L) :- apend(L, L, _).", "p([])", "n", "did you mean append/3?"),
         ("p(X) :- ( X > 1 -> true ), X < 5.", "p(0)", "n", "( If -> Then ; true )"),
-        ("p(A, B) :- A is B.", "p(2, B)", "n", "Write `B is A`"),
-        ("a. b. p :- a /\\ b.", "p", "n", "Write a comma"),
-        ("p(X) :- X == 1.", "p(X)", "n", "Write `=`"),
-        ("p(0). p(s(N)) :- p(N).", "p(2)", "n", "`s(s(0))`"),
-        ("p(0). p(N) :- p(N - 1).", "p(3)", "n", "`N-1` is not worked out"),
-        ("p([], []). p([X|T], [R|X]) :- p(T, R).", "p([1], R)", "n\ny", "must be a list, and here it is 1"),
+        ("p(A, B) :- A is B.", "p(2, B)", "n\nB = 2", "Write `B is A`"),
+        ("a. b. p :- a /\\ b.", "p", "n\ntrue", "Write a comma"),
+        ("p(X) :- X == 1.", "p(X)", "n\nX = 1", "Write `=`"),
+        ("p(0). p(N) :- N > 0, p(N - 1).", "p(3)", "n\nn\nn\nn", "`N-1` is not worked out"),
+        ("p([], []). p([X|T], [X,R]) :- p(T, R).", "p([1], R)", "n\ny\nR = [1]", "Write `[X|R]`"),
     ] {
-        Desk::with(&[("p.pl", program)]).run(&["debug", "p.pl", "-g", goal], answers).assert(0, &[advice]);
+        Desk::with(&[("p.pl", program)])
+            .run(&["debug", "p.pl", "-g", goal, "--fix"], answers)
+            .assert(0, &[advice]);
     }
     let desk = Desk::with(&[("p.pl", "ab --> \"ab\".")]);
     desk.run(&["debug", "p.pl", "-g", "phrase(ab, \"ab\")"], "n")
@@ -131,5 +132,5 @@ fn a_guard_is_put_in_the_clauses_own_terms() {
         "single([], []).\nsingle([X,X|T], R) :- single([X|T], R).\nsingle([Y|Ys], [Y|R]) :- single(Ys, R).\n";
     let right = "single(L, R) :- clumped(L, C), pairs_keys(C, R).\n";
     let found = diagnose(&Desk::with(&[("p.pl", program), ("right.pl", right)]), "single([a,a], R)", "wrong");
-    assert!(found["explanation"].as_str().unwrap().contains("`Ys \\= [Y|_]`"), "{found:#}");
+    assert!(found["explanation"].as_str().unwrap().contains(":- Ys \\= [Y|_], single"), "{found:#}");
 }

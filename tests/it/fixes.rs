@@ -139,7 +139,11 @@ fn candidates_stay_in_the_sandbox() {
     let program = "note(X) :- open('made.txt', write, S), close(S), X = 1.\n";
     let desk = Desk::with(&[("p.pl", program), ("t.pl", &tests(&[("note(X)", "[2]")]))]);
     let ran = desk.run(&["fix", "p.pl", "--tests", "t.pl", "--allow-io", "--search-seconds", "2"], "");
-    assert!(ran.out.contains("fails 1 of 1") && !desk.path().join("made.txt").exists(), "{}", ran.out);
+    assert!(
+        ran.out.contains("reaches outside the sandbox") && !desk.path().join("made.txt").exists(),
+        "{}",
+        ran.out
+    );
 }
 
 const DEBUG: [&str; 5] = ["debug", "p.pl", "--goal", "isort([3,2,1], S)", "--fix"];
@@ -147,17 +151,16 @@ const DEBUG: [&str; 5] = ["debug", "p.pl", "--goal", "isort([3,2,1], S)", "--fix
 #[test]
 fn questions_tell_the_fixes_apart() {
     let desk = Desk::with(&[("p.pl", SORT)]);
-    desk.run(&DEBUG, "n\ny\nn\ny\ny\ny\n")
-        .assert(0, &["Several fixes fit. Is this true?  insert(1, [1], [1,1])"]);
+    desk.run(&DEBUG, "n\ny\nn\nS = [1,2,3]\ny\ny\n")
+        .assert(0, &["Several fixes fit. Is this true?  isort([1,2,1], [1,1,2])"]);
     assert_eq!(desk.read("p.pl"), SORT_FIXED);
 }
 
 #[test]
 fn a_typed_answer_is_one_more_check() {
     let desk = Desk::with(&[("p.pl", "double(N, M) :- M is N + 2.\n")]);
-    let input =
-        "double(3, M).\n:debug\n:fix\nskip\nskip\nskip\nnonsense(1)\ndouble(3, 6)\ndouble(5, 10)\ny\n";
-    desk.run(&["p.pl"], input).assert(0, &["no call of a predicate", "Changed p.pl."]);
+    let input = "double(3, M).\n:debug\n:fix\nnonsense(1)\ndouble(3, 6)\ndouble(5, 10)\ny\n";
+    desk.run(&["p.pl"], input).assert(0, &["is no answer to this query", "Changed p.pl."]);
     assert_eq!(desk.read("p.pl"), "double(N, M) :- M is N * 2.\n");
 }
 
@@ -165,7 +168,7 @@ fn a_typed_answer_is_one_more_check() {
 fn a_file_that_has_changed_is_refused() {
     let desk = Desk::with(&[("p.pl", SORT)]);
     let mut running = desk.start(&DEBUG);
-    running.send("n\ny\nn\ny\ny").expect("Write it?");
+    running.send("n\ny\nn\nS = [1,2,3]\ny").expect("Write it?");
     desk.write("p.pl", format!("% mine\n{SORT}"));
     running.send("y").expect("it has changed since it was read");
     assert_eq!((running.finish(), desk.read("p.pl")), (Some(2), format!("% mine\n{SORT}")));
@@ -222,11 +225,13 @@ fn a_failing_test_of_another_predicate_saves_questions() {
 #[test]
 fn a_wrong_test_is_changed_and_not_hemmed_in() {
     let desk = Desk::with(&[("p.pl", SORT)]);
-    desk.run(&DEBUG, "n\ny\nn\nskip\nskip\nskip\n").assert(0, &["This change fits"]).out.lines().for_each(
-        |line| {
+    desk.run(&DEBUG, "n\ny\nn\nS = [1,2,3]\nskip\nskip\nskip\n")
+        .assert(0, &["This change fits"])
+        .out
+        .lines()
+        .for_each(|line| {
             assert!(!line.starts_with("+insert") || !line.contains("X >= Y"), "{line}");
-        },
-    );
+        });
 }
 
 #[test]

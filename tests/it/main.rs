@@ -12,6 +12,7 @@ mod dialogue;
 mod docs;
 mod events;
 mod exactness;
+mod experiments;
 mod fixes;
 mod inside;
 mod io;

@@ -21,14 +21,16 @@ fn is_the_persons(report: &Report) -> bool {
 }
 
 impl Person<'_> {
+    /// `offer` says what `fix` does, if there is anything for it to do.
     pub fn afterwards(
         &mut self,
         session: &mut Session,
         engine: &mut Engine,
         oracles: &mut Oracles,
         offers_inside: bool,
-        offers_fix: bool,
+        offer: Option<String>,
     ) -> Wish {
+        let offers_fix = offer.is_some();
         let (may_undo, may_enter) =
             (is_the_persons(&session.report), offers_inside && session.report.false_clause().is_some());
         if !self.is_present() || !(may_undo || may_enter || offers_fix) {
@@ -37,9 +39,7 @@ impl Person<'_> {
         if may_undo {
             self.console.line("If one of those answers was a slip, `undo N` takes it back.");
         }
-        if offers_fix {
-            self.console.line("`fix` checks the change further, and offers to write it.");
-        }
+        offer.inspect(|line| self.console.line(line));
         loop {
             let line =
                 (self.lines)(if may_enter { "Go on inside the clause? [y/N] " } else { "Enter ends: " });

@@ -23,6 +23,8 @@ pub struct Inquiry {
     pub session: Session,
     /// None once the session has concluded.
     pub question: Option<Question>,
+    /// The experiments that follow a conclusion have been made.
+    pub is_complete: bool,
     pub fixing: Option<Fixing>,
     pub sight: Sight,
     descent: Option<(Descent, Option<InsideQuestion>)>,
@@ -35,14 +37,24 @@ pub struct Inquiry {
 impl Inquiry {
     pub fn begin(session: Session, engine: &mut Engine, oracles: &mut Oracles) -> Inquiry {
         let (question, fixing, sight, descent, race, remarks, is_whole, shows_callers) = Default::default();
-        let mut inquiry =
-            Inquiry { session, question, fixing, sight, descent, race, remarks, is_whole, shows_callers };
+        let mut inquiry = Inquiry {
+            session,
+            question,
+            is_complete: false,
+            fixing,
+            sight,
+            descent,
+            race,
+            remarks,
+            is_whole,
+            shows_callers,
+        };
         inquiry.go_on(engine, oracles);
         inquiry
     }
 
     fn go_on(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
-        (self.fixing, self.descent, self.is_whole, self.shows_callers) = Default::default();
+        (self.is_complete, self.fixing, self.descent, self.is_whole, self.shows_callers) = Default::default();
         self.question = loop {
             match self.session.next(engine, oracles) {
                 Next::Ask(question) => break Some(question),
@@ -69,10 +81,7 @@ impl Inquiry {
             }
             (Action::Tell(word), Some(fixing)) => fixing.tell(word.answer()),
             (Action::Expect(goal), Some(fixing)) => fixing.expect(&goal)?,
-            (Action::ExpectText(text), Some(fixing)) => {
-                fixing.mending.expect_text(&text);
-                fixing.round = None;
-            }
+            (Action::ExpectText(text), Some(fixing)) => fixing.expect_text(&text),
             (Action::Inside, _) => {
                 let descent = Descent::new(&self.session.report, &program);
                 let mut descent =
@@ -189,6 +198,7 @@ impl Inquiry {
                 data["verdict"] = live::verdict(report, &program);
                 data["history"] = data["verdict"]["grounds"].take();
                 data["fixing"] = self.fixing.as_ref().map(Fixing::data).unwrap_or_default();
+                data["is_complete"] = (self.is_complete && self.fixing.is_none()).into();
                 data["may_enter"] = (descent.is_none() && report.false_clause().is_some()).into();
                 data["narrowed"] = descent
                     .as_ref()

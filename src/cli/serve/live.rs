@@ -13,7 +13,7 @@ use crate::cli::advisers::Advisers;
 use crate::cli::loading::Flags;
 use crate::cli::mending::Mending;
 use crate::cli::{Failure, pictures};
-use crate::diagnose::{Conclusion, Session};
+use crate::diagnose::Session;
 use crate::oracle::Oracles;
 use crate::prune::{Verdict, strategy};
 use crate::report::{left_out, live};
@@ -225,19 +225,39 @@ impl Live {
                 .and_then(|verdict| self.board.muse(|| inquiry.session.prepare(verdict, engine)))
                 .is_some();
         }
-        if inquiry.fixing.is_none() && matches!(inquiry.session.report.conclusion, Conclusion::Bug(_)) {
-            let given = (&self.advisers, &self.flags);
-            let mending = self.board.muse(|| Mending::of(&inquiry.session, engine, &self.files.typed, given));
-            inquiry.fixing =
-                mending.and_then(Result::ok).flatten().map(|mending| Fixing { mending, round: None });
-        }
-        if let Some(fixing) = inquiry.fixing.as_mut().filter(|fixing| fixing.round.is_none()) {
-            fixing.round = self.board.muse(|| fixing.mending.round());
-            if fixing.round.is_some() {
-                self.publish(false);
+        let Inquiry { session, fixing, is_complete, .. } = inquiry;
+        let has_news = match fixing {
+            _ if !*is_complete => {
+                let conclude = || {
+                    Mending::conclude(
+                        session,
+                        engine,
+                        &mut self.oracles,
+                        &self.files.typed,
+                        (&self.advisers, &self.flags),
+                    )
+                };
+                let mending = self.board.muse(conclude);
+                *is_complete = mending.is_some();
+                *fixing =
+                    mending.flatten().map(|mending| Fixing { mending, round: None, is_explained: true });
+                *is_complete
             }
+            Some(fixing) if !fixing.is_explained => {
+                fixing.is_explained =
+                    self.board.muse(|| fixing.mending.explain(&mut session.report)).is_some();
+                fixing.is_explained
+            }
+            Some(fixing) if fixing.round.is_none() && !fixing.mending.lacks_answer => {
+                fixing.round = self.board.muse(|| fixing.mending.round());
+                fixing.round.is_some()
+            }
+            _ => false,
+        };
+        if has_news {
+            self.publish(false);
         }
-        false
+        has_news
     }
 
     /// Pins what the page is to show. After `a_turn`, a click on what it showed before is refused.

@@ -28,6 +28,8 @@ pub struct Debugging {
     lines: Lines,
     /// The last diagnosis, with the program that it is about.
     last: Option<(Session, Arc<Program>)>,
+    /// The way on from its verdict.
+    mending: Option<Mending>,
 }
 
 impl Debugging {
@@ -39,25 +41,36 @@ impl Debugging {
             oracles,
             lines: lines.clone(),
             last: None,
+            mending: None,
         })
     }
 
     /// If the symptom `is_assumed`, whatever else the user may have meant is asked about too.
-    pub fn diagnose(&mut self, engine: &mut Engine, symptom: Symptom, seen: &Seen, is_assumed: bool) {
+    pub fn diagnose(
+        &mut self,
+        engine: &mut Engine,
+        symptom: Symptom,
+        seen: &Seen,
+        is_assumed: bool,
+        typed: &str,
+    ) {
         let program = engine.program().clone();
         let symptoms = if is_assumed { possibilities(engine, &seen.run, symptom) } else { vec![symptom] };
         if let [only] = &symptoms[..] {
             note(&premise(only, seen, Notation::new(&program)));
         }
         self.last = Some((Session::of_symptoms(symptoms, &self.advisers.strategy), program));
-        self.converse(engine);
+        self.converse(engine, typed);
     }
 
-    fn converse(&mut self, engine: &mut Engine) {
+    /// `typed` is the text of the clauses that were typed in.
+    fn converse(&mut self, engine: &mut Engine, typed: &str) {
         let Some((session, program)) = &mut self.last else { return };
         let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
         let mut person = Person { console: Console::Out, lines, watches: true, spoke: false };
         person.converse(session, engine, &mut self.oracles);
+        self.mending =
+            Mending::conclude(session, engine, &mut self.oracles, typed, (&self.advisers, &self.flags));
         engine.finish();
         let report = &session.report;
         debug::present(report, program, Console::Out, person.spoke);
@@ -68,6 +81,8 @@ impl Debugging {
         if report.false_clause().is_some() && self.lines.is_interactive() {
             note(":inside goes on within the clause.");
         }
+        let mending = self.mending.as_mut().filter(|_| self.lines.is_interactive());
+        mending.and_then(|mending| mending.offer(report, Console::Out, ":fix")).inspect(|line| note(line));
     }
 
     /// The engine is about to run another query.
@@ -89,11 +104,11 @@ impl Debugging {
         }
     }
 
-    pub fn undo(&mut self, engine: &mut Engine, argument: &str) -> Result<(), Failure> {
+    pub fn undo(&mut self, engine: &mut Engine, argument: &str, typed: &str) -> Result<(), Failure> {
         let session = Debugging::session(&mut self.last, engine, ":undo")?;
         let number = answer_number(argument).map_err(Failure)?;
         take_back(number, session, engine, &mut self.oracles).map_err(Failure)?;
-        self.converse(engine);
+        self.converse(engine, typed);
         Ok(())
     }
 
@@ -108,21 +123,17 @@ impl Debugging {
         Ok(())
     }
 
-    /// After a verdict on a terminal. `typed` is the text of the clauses that were typed in.
-    pub fn offer_fix(&mut self, engine: &mut Engine, typed: &str) {
-        let Some((session, _)) = self.last.as_ref().filter(|_| self.lines.is_interactive()) else { return };
-        let mending = Mending::of(session, engine, typed, (&self.advisers, &self.flags));
-        if mending.ok().flatten().is_some_and(|mut own| own.offer(&self.person())) {
-            note(":fix checks the change further, and offers to write it.");
-        }
-    }
-
-    pub fn fix(&mut self, engine: &mut Engine, typed: &str) -> Result<(), Failure> {
+    pub fn fix(&mut self, engine: &mut Engine) -> Result<(), Failure> {
         let session = Debugging::session(&mut self.last, engine, ":fix")?;
-        let mending = Mending::of(session, engine, typed, (&self.advisers, &self.flags))?;
-        mending
-            .ok_or(Failure("the last diagnosis found no bug to fix".into()))?
-            .go_through(&mut self.person())
+        let mending = self
+            .mending
+            .as_mut()
+            .ok_or(Failure("the last diagnosis found no bug for which a fix can be checked".into()))?;
+        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
+        mending.go_through(
+            &mut Person { console: Console::Out, lines, watches: true, spoke: false },
+            &mut session.report,
+        )
     }
 
     /// Writes the last diagnosis as `debug --html` does.
@@ -152,12 +163,6 @@ impl Debugging {
         let (files, query) = (engine.program().files.clone(), last_query(engine));
         let (advisers, flags) = (self.advisers.clone(), self.flags.clone());
         serve::serve(Opening { files, typed, query, advisers, flags }, 0, self.lines.is_interactive())
-    }
-
-    fn person(&self) -> Person<'_> {
-        let own = &self.lines;
-        let lines = Box::new(move |prompt: &str| own.reply(prompt));
-        Person { console: Console::Out, lines, watches: true, spoke: false }
     }
 
     /// Shows the strategy, after changing it if `name` is not empty.

@@ -106,16 +106,16 @@ impl TopLevel {
             ("missing", _) => self.missing(argument)?,
             ("tree", _) => self.tree(argument)?,
             ("inside", "") => self.debugging.go_inside(&mut self.workspace.engine)?,
-            ("fix", "") => {
-                let typed = self.workspace.loaded().typed;
-                self.debugging.fix(&mut self.workspace.engine, &typed)?;
-            }
+            ("fix", "") => self.debugging.fix(&mut self.workspace.engine)?,
             ("page", _) => match &housekeeping::files_named(argument)[..] {
                 [file] => self.debugging.write_page(&mut self.workspace.engine, file)?,
                 _ => return Err(Failure("name one file, as in `:page bug.html`".into())),
             },
             ("serve", "") => self.debugging.serve(&self.workspace.engine, self.workspace.loaded().typed)?,
-            ("undo", _) => self.debugging.undo(&mut self.workspace.engine, argument)?,
+            ("undo", _) => {
+                let typed = self.workspace.loaded().typed;
+                self.debugging.undo(&mut self.workspace.engine, argument, &typed)?;
+            }
             ("strategy", _) => self.debugging.choose_strategy(argument)?,
             ("forget", "") => self.debugging.forget()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
@@ -167,9 +167,8 @@ impl TopLevel {
     fn debug(&mut self, argument: &str) -> Result<(), Failure> {
         let symptom = self.outcome(argument)?;
         if let Some(seen) = &self.seen {
-            self.debugging.diagnose(&mut self.workspace.engine, symptom, seen, argument.is_empty());
             let typed = self.workspace.loaded().typed;
-            self.debugging.offer_fix(&mut self.workspace.engine, &typed);
+            self.debugging.diagnose(&mut self.workspace.engine, symptom, seen, argument.is_empty(), &typed);
         }
         Ok(())
     }

@@ -100,13 +100,9 @@ impl Session {
                 {
                     return;
                 }
-                let reason = format!("a question was left unanswered{}", self.why_unheeded());
-                let conclusion = match self.recorder(engine) {
-                    Some(mut recorder) => self.short_of_answers(reason, &mut recorder, oracles),
-                    None => Conclusion::open(reason),
-                };
-                self.report.pending = Some(question).filter(|_| !matches!(conclusion, Conclusion::Bug(_)));
-                self.conclude(conclusion, engine);
+                let reason = format!("a question was left unanswered{}", self.why_unheeded(oracles));
+                self.report.pending = Some(question);
+                self.conclude(Conclusion::open(reason), engine);
             }
         }
         match (mark, &nodes[..], self.recorder(engine)) {

@@ -9,6 +9,7 @@ mod asking;
 mod undoing;
 
 use super::case::Case;
+use super::evidence::Evidence;
 use super::leads::{Examination, Lead};
 use super::log::{Entry, Log, Moment, Said};
 use super::outcomes::{Candidate, Outcomes, dismissal};
@@ -18,13 +19,15 @@ use super::report::{Asked, Conclusion, Phase, Report};
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
 use super::verdict::{self, Decision};
-use super::{causes, evidence, slow};
+use super::{conflict, failures, places, slow};
 use crate::oracle::{Answer, By, Oracles, Word, question_key};
-use crate::record::{Claim, Node, Recorded, Recorder, Recordings};
+use crate::record::{Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Database, Engine, Query};
+use crate::runtime::host::Interference;
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
+use std::rc::Rc;
 
 pub struct Session {
     /// One of `prune::strategy::NAMES`.
@@ -191,6 +194,21 @@ impl Session {
         self.log.questions()
     }
 
+    /// Each call that has been judged, the query's outcomes included, with its answer.
+    pub fn answers(&self) -> impl Iterator<Item = (&Rc<Label>, Word)> {
+        let answers =
+            self.log.0.iter().filter_map(Entry::answer).filter(|(question, _)| !question.is_about_waiting);
+        // A no for several calls does not say which of them is wrong.
+        let answers =
+            answers.filter(|(question, word)| question.others.is_empty() || word.answer == Answer::Yes);
+        answers.flat_map(|(question, word)| question.labels().map(move |label| (label, word)))
+    }
+
+    /// The outcome that is amiss, once that is known.
+    pub fn symptom(&self) -> Option<&Label> {
+        self.symptom.as_ref().map(|(symptom, _)| &symptom.label)
+    }
+
     fn remark(&mut self, sentence: impl Into<String>) {
         self.news.push_back(Next::Remark(sentence.into()));
     }
@@ -213,6 +231,11 @@ impl Session {
     fn find_symptom(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
         let Stage::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
         match outcomes.front(engine, |remark| self.news.push_back(Next::Remark(remark))) {
+            // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
+            _ if let Some(refusal) = engine.host().interference().filter(|met| met.is_refusal()) => {
+                let hint = if *refusal == Interference::Sandbox { ", which needs --allow-io" } else { "" };
+                self.conclude(Conclusion::open(format!("the query {refusal}{hint}")), engine);
+            }
             Ok(Some(Candidate::Open(symptom))) => self.put_outcome(symptom, engine, oracles),
             Ok(Some(Candidate::Stated(symptom))) => self.adopt(symptom, engine),
             Ok(None) => {
@@ -233,7 +256,10 @@ impl Session {
                 let before = before.get_or_insert_with(|| engine.state().clone());
                 engine.set_state(before.clone());
                 self.report.symptom = complaint.symptom();
-                oracles.reference.iter_mut().for_each(|reference| reference.meet(&query.goal, before));
+                oracles
+                    .reference
+                    .iter_mut()
+                    .for_each(|reference| reference.meet(&query.goal, before, engine.loaded()));
                 Outcomes::begin(engine, query, *complaint, oracles.reference.as_ref())
             }
             Start::Past(symptoms) => {
@@ -242,7 +268,7 @@ impl Session {
                     (&mut oracles.reference, symptoms.first())
                 {
                     reference.feed(engine.host().input().0, true);
-                    reference.meet(&label.call.goal, &label.before);
+                    reference.meet(&label.call.goal, &label.before, engine.loaded());
                 }
                 Outcomes::past(engine, symptoms)
             }
@@ -277,9 +303,9 @@ impl Session {
                     self.move_to(Case::of(finer), recorder, oracles);
                 }
                 None => {
-                    let reason = format!("nobody could judge the calls that are left{}", self.why_unheeded());
-                    let conclusion = self.short_of_answers(reason, recorder, oracles);
-                    return self.end_phases(conclusion, recorder, oracles);
+                    let reason =
+                        format!("nobody could judge the calls that are left{}", self.why_unheeded(oracles));
+                    return self.end_phases(Conclusion::open(reason), recorder, oracles);
                 }
             },
             Stage::Examining(examination) => {
@@ -413,26 +439,6 @@ impl Session {
         Ok(())
     }
 
-    /// What it comes to that answers are lacking. Under a call that a reference has rejected, a mistake
-    /// that needs no judge is still a bug.
-    fn short_of_answers(&self, reason: String, recorder: &mut Recorder, oracles: &Oracles) -> Conclusion {
-        let mut evident = || {
-            let (Stage::Pruning(pruner), Some(_)) = (&self.stage, &oracles.reference) else {
-                return None;
-            };
-            let phase = pruner.close(recorder, &self.trust, true);
-            let is_about_answers = matches!(
-                recorder.outcome().claim,
-                Claim::Proved(_) | Claim::Answers { .. } | Claim::Raises(_)
-            );
-            let found = evidence::gather(recorder, &pruner.case, phase.wrong, &[])
-                .ok()?
-                .filter(|_| is_about_answers)?;
-            causes::evident(&found, (&phase.tree, phase.wrong), &phase.suspects, recorder)
-        };
-        evident().map_or(Conclusion::open(reason), |found| Conclusion::Bug(Box::new(found)))
-    }
-
     /// Goals that are left waiting have a diagnosis of their own, which the phases may only sharpen.
     fn end_phases(
         &mut self,
@@ -443,10 +449,15 @@ impl Session {
         if let Some((symptom @ Symptom { waiting: Some(waiting), .. }, _)) = &self.symptom {
             conclusion = waiting.untangle(recorder, symptom, conclusion)?;
         }
-        if let Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } = &mut conclusion
-        {
+        if let Some(found) = conclusion.diagnosis_mut() {
             let last = self.report.phases.last().map(|phase| (&*phase.tree, phase.wrong));
-            causes::explain(found, last, recorder, oracles.reference.as_mut());
+            found.failed_goals = failures::failed_goals(found, last, recorder);
+            let clash = conflict::find(found, recorder.engine, oracles.reference.as_mut());
+            let reference = oracles.reference.as_ref().map(|reference| &**reference.program());
+            found.places = places::find(found, clash.as_ref(), recorder.engine.program(), reference);
+            if let Evidence::Uncovered { conflict, .. } = &mut found.evidence {
+                *conflict = clash;
+            }
         }
         self.conclude(conclusion, recorder.engine);
         Ok(())

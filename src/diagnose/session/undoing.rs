@@ -173,7 +173,10 @@ impl Session {
     }
 
     /// To end a sentence about calls that nobody has judged.
-    pub(super) fn why_unheeded(&self) -> String {
-        self.unheeded.cause.as_ref().map(|cause| format!(", and {cause}")).unwrap_or_default()
+    pub(super) fn why_unheeded(&self, oracles: &Oracles) -> String {
+        let interference =
+            oracles.reference.as_ref().and_then(|reference| reference.observation()?.interference.as_ref());
+        let cause = interference.map(|met| format!("the reference is no judge here, since its run {met}"));
+        self.unheeded.cause.clone().or(cause).map(|cause| format!(", and {cause}")).unwrap_or_default()
     }
 }

@@ -1,10 +1,7 @@
 //! Where a program has the same text as the reference, but for the names of variables.
 
-use crate::program::{Clause, ClauseId, Predicate, Program};
+use crate::program::{Clause, ClauseId, Indicator, Predicate, Program};
 use crate::syntax::{Term, name_variables};
-
-/// Of heads, and of their arguments.
-const MOST_COMPARED: usize = 12;
 
 /// The module of `reference` that sees a namesake of one of `program`'s predicates.
 pub fn home(reference: &Program, program: &Program, predicate: usize) -> Option<usize> {
@@ -27,19 +24,6 @@ fn texts(program: &Program, predicate: usize) -> Vec<Term> {
     program.predicates[predicate].clauses.iter().map(|&clause| text(&program.clauses[clause])).collect()
 }
 
-/// The top of each argument of a head, with all variables alike.
-type Outline = Vec<Term>;
-
-fn outlines(program: &Program, predicate: usize) -> Vec<Outline> {
-    let top = |argument: &Term| match argument {
-        Term::Var(_) => Term::var("_"),
-        Term::Compound(own) => Term::app(own.name.clone(), vec![Term::var("_"); own.args.len()]),
-        constant => constant.clone(),
-    };
-    let clauses = program.predicates[predicate].clauses.iter().take(MOST_COMPARED);
-    clauses.map(|&clause| program.clauses[clause].head.args().iter().map(top).collect()).collect()
-}
-
 /// Its methods take the program's predicates and clauses.
 #[derive(Clone, Copy)]
 pub struct Likeness<'a> {
@@ -60,14 +44,6 @@ impl Likeness<'_> {
         })
     }
 
-    /// Whether only the reference declares it dynamic, so that the two differ only for one who changes it.
-    pub fn lacks_only_dynamic(self, predicate: usize) -> bool {
-        self.namesake(predicate).is_some_and(|twin| {
-            self.reference.predicates[twin].dynamic
-                && texts(self.reference, twin) == texts(self.program, predicate)
-        })
-    }
-
     /// Whether all that it may call is the same too, so that it can only do as the reference does.
     pub fn is_same_throughout(self, predicate: usize) -> bool {
         let twins = self.reference.reached_from(self.namesake(predicate));
@@ -75,26 +51,19 @@ impl Likeness<'_> {
         own.len() == twins.len() && own.into_iter().all(|reached| self.is_same(reached))
     }
 
-    /// How many more of a predicate's heads look like its namesake's, once two of its arguments are swapped
-    /// or one is moved. A slip in one clause can make that 1.
-    pub fn gain_by_reordering(self, predicate: usize) -> usize {
-        let Some(twin) = self.namesake(predicate) else { return 0 };
-        let (own, theirs) = (outlines(self.program, predicate), outlines(self.reference, twin));
-        let matches = |order: &[usize]| {
-            let is_like =
-                |head: &&Outline| theirs.iter().any(|other| order.iter().map(|&at| &head[at]).eq(other));
-            own.iter().filter(is_like).count()
+    /// Whether the reference's `caller` hands the same arguments of its head to `callee` as the program's does.
+    /// The two then mean the same by it, if they do by `caller`.
+    pub fn calls_alike(self, caller: usize, callee: usize) -> bool {
+        let calls = |program: &Program, caller: usize| {
+            let name = &self.program.predicates[callee].indicator;
+            let clauses = program.predicates[caller].clauses.iter().map(|&clause| &program.clauses[clause]);
+            Vec::from_iter(clauses.flat_map(|clause| {
+                let goals = clause.goal.all().filter(|goal| Indicator::of(&goal.term).as_ref() == Some(name));
+                goals.map(|goal| name_variables(&Term::list([clause.head.clone(), goal.term.clone()])))
+            }))
         };
-        let given = Vec::from_iter(0..self.program.predicates[predicate].indicator.arity);
-        let places = || given.iter().copied().take(MOST_COMPARED);
-        let orders = places().flat_map(|from| places().map(move |to| (from, to))).flat_map(|(from, to)| {
-            let (mut swapped, mut moved) = (given.clone(), given.clone());
-            swapped.swap(from, to);
-            moved.remove(from);
-            moved.insert(to, from);
-            [swapped, moved]
-        });
-        orders.map(|order| matches(&order)).max().unwrap_or(0).saturating_sub(matches(&given))
+        let own = calls(self.program, caller);
+        self.namesake(caller).is_some_and(|twin| !own.is_empty() && own == calls(self.reference, twin))
     }
 
     /// The clauses of a predicate that its namesake does not have.

@@ -14,13 +14,16 @@ pub use review::{Blame, Review};
 
 use super::Answer;
 use super::coverage::Cover;
+use super::judge::{Aspect, Check, Model, Wanted, have_same_effect};
+
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
 use crate::runtime::Cap;
-use crate::runtime::engine::{Database, Ending, Engine, Observation, Query, Snapshot, Store};
+use crate::runtime::engine::{Database, Ending, Engine, Observation, Query, Snapshot};
 use crate::syntax::Term;
 use crate::wording::errors;
 use std::collections::HashSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A call is given up when it needs this many times the steps of the largest that ended...
@@ -28,16 +31,19 @@ const PATIENCE: Cap<u64> = Cap::new(20, 1);
 /// ...and this many in any case.
 const LEAST_STEPS: Cap<u64> = Cap::new(400_000, 0);
 
+/// A call that is made up gets a few times the query's steps, within these, and fewer answers than this.
+const SIMILAR_STEPS: (u64, u64) = (10_000, 200_000);
+const SIMILAR_ANSWERS: usize = 50;
+
 pub struct Reference {
     engine: Engine,
     /// If given, it judges no other predicate.
     only: Option<Vec<Indicator>>,
     /// The predicates that are known to mean the same in both programs, whatever the query.
     vouched: Vec<Indicator>,
-    initial: Database,
     most_steps: u64,
-    /// The database that the query began with.
-    start: Database,
+    /// What the directives of the program under judgement left.
+    loaded_by_program: Database,
     /// What it did with the query that is being debugged.
     met: Option<(Query, Observation)>,
     /// Whether that depended on input, chance or the clock.
@@ -51,14 +57,13 @@ pub struct Reference {
 impl Reference {
     /// `engine` has run its directives.
     pub fn new(engine: Engine, only: Option<Vec<Indicator>>) -> Reference {
-        let (initial, most_steps) = (engine.state().clone(), engine.limits.steps);
+        let most_steps = engine.limits.steps;
         let vouched = only.clone().unwrap_or_default();
         Reference {
             engine,
             only,
             vouched,
-            start: initial.clone(),
-            initial,
+            loaded_by_program: Database::default(),
             most_steps,
             met: None,
             met_the_world: false,
@@ -89,11 +94,17 @@ impl Reference {
         self.engine.program()
     }
 
-    /// Runs the query that is to be debugged, from the database `before`.
-    pub fn meet(&mut self, goal: &Term, before: &Database) {
+    /// Its own counterpart of a database of the program's: what it loaded itself, with the later changes.
+    fn counterpart(&self, state: &Database) -> Database {
+        state.since(&self.loaded_by_program).over(self.engine.loaded())
+    }
+
+    /// Runs the query that is to be debugged, from the database `before`. `loaded` is what the program's
+    /// directives left.
+    pub fn meet(&mut self, goal: &Term, before: &Database, loaded: &Database) {
         let (query, most) = (Query::new(goal.clone()), self.engine.limits.answers);
-        self.start = before.over(&self.initial);
-        self.engine.set_state(self.start.clone());
+        self.loaded_by_program = loaded.clone();
+        self.engine.set_state(self.counterpart(before));
         self.engine.limits.steps = self.most_steps;
         self.engine.prime(0, &self.input.0);
         let seen = self.engine.observe(&query, |answers| answers.len() >= most);
@@ -115,7 +126,7 @@ impl Reference {
     pub fn lacking(&self, label: &Label) -> Option<&Snapshot> {
         let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.is_partial();
         let (query, seen) = self.met.as_ref()?;
-        let is_sure = query.goal == label.call.goal && self.only.is_none() && !seen.met_a_loss;
+        let is_sure = query.goal == label.call.goal && self.only.is_none() && is_sound(seen);
         let had = (is_sure && label.answers().iter().all(is_plain))
             .then(|| HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key)))?;
         seen.answers.iter().find(|answer| is_plain(answer) && !had.contains(&answer.key()))
@@ -129,6 +140,50 @@ impl Reference {
     /// Why that query did not run its course, if it did not.
     pub fn trouble(&self) -> Option<String> {
         errors::ending(&self.observation()?.ending, self.engine.program())
+    }
+
+    /// A check that the program does with a call as the reference does, if that can judge it and ends.
+    pub fn check(&mut self, label: &Label, program: &Program, aspects: &[Aspect]) -> Option<Check> {
+        let run = self
+            .observe(label, program, self.engine.limits.answers)
+            .filter(|_| label.call.constraints.is_empty())?;
+        let module = label.predicate.map_or(USER, |predicate| program.predicates[predicate].module);
+        let (query, is_query) = (Query { goal: label.call.goal.clone(), module }, self.is_query(label));
+        let input = label
+            .printout()
+            .map(|printout| printout.input.clone())
+            .or(is_query.then(|| self.input.0.clone()));
+        let model = Model { run, program: self.program().clone(), aspects: aspects.to_vec() };
+        matches!(model.run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)).then(|| Check {
+            changes: label.before.since(&self.loaded_by_program),
+            input: input.unwrap_or_default(),
+            column: label.printout().map_or(0, |printout| printout.column),
+            ..Check::new(query, Wanted::Like(Rc::new(model)))
+        })
+    }
+
+    /// Checks on `goals`, which are made up to be like the call of `label`. The reference may go beyond its task on them.
+    pub fn checks_on(
+        &mut self,
+        goals: Vec<Term>,
+        label: &Label,
+        program: &Program,
+        aspects: &[Aspect],
+    ) -> Vec<Check> {
+        let (given, most) = ((self.most_steps, self.largest), self.effort().unwrap_or(0));
+        self.most_steps = self.most_steps.min(most.saturating_mul(4).clamp(SIMILAR_STEPS.0, SIMILAR_STEPS.1));
+        let checks = goals.into_iter().filter_map(|goal| {
+            let made_up = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
+            let run = self.observe(&made_up, program, SIMILAR_ANSWERS)?;
+            (run.ending == Ending::Exhausted).then(|| self.check(&made_up, program, aspects))?
+        });
+        let checks = checks.collect();
+        (self.most_steps, self.largest) = given;
+        checks
+    }
+
+    fn is_query(&self, label: &Label) -> bool {
+        self.met.as_ref().is_some_and(|(query, _)| query.goal == label.call.goal)
     }
 
     /// The module in which the reference can run a call, if it has and may judge all that it calls.
@@ -145,8 +200,8 @@ impl Reference {
         likeness::home(own, program, predicate).filter(|_| allowed(&program.predicates[predicate].indicator))
     }
 
-    /// Runs a call until `is_enough` says so of its answers. None if it is no authority, having lost a clause
-    /// or lacked the input that the program had.
+    /// Runs a call until `is_enough` says so of its answers. None if it is no authority, having lost a clause,
+    /// met interference, or lacked the input that the program had.
     fn run(
         &mut self,
         label: &Label,
@@ -164,14 +219,14 @@ impl Reference {
         fewest: usize,
         mut is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
-        self.engine.set_state(label.before.over(&self.initial));
+        self.engine.set_state(self.counterpart(&label.before));
         let patience = self.largest.map(|steps| steps.saturating_mul(PATIENCE.get()).max(LEAST_STEPS.get()));
         self.engine.limits.steps = patience.map_or(self.most_steps, |steps| steps.min(self.most_steps));
         let own = |answer: &Snapshot| Snapshot {
             goal: answer.goal.args().last().unwrap_or(&answer.goal).clone(),
             ..answer.clone()
         };
-        let is_query = self.met.as_ref().is_some_and(|(query, _)| query.goal == label.call.goal);
+        let is_query = self.is_query(label);
         if is_query && let Some(seen) = self.recall(label, &mut is_enough) {
             return Some(seen);
         }
@@ -186,8 +241,8 @@ impl Reference {
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
-        let is_sound = !seen.met_a_loss && (has_all_input || !self.engine.host().is_starved());
-        is_sound.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
+        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.host().is_starved());
+        is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
     }
 
     /// What `run` would give for the query itself, if its first run tells and was long.
@@ -197,7 +252,7 @@ impl Reference {
         is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
         let is_bare = |state: &Database| state.stores().next().is_none();
-        let is_plain = [&label.before, &self.initial].into_iter().chain(&label.after).all(is_bare)
+        let is_plain = [&label.before, self.engine.loaded()].into_iter().chain(&label.after).all(is_bare)
             && label.call.constraints.is_empty()
             && label.printout().is_none()
             && self.input.0.is_empty();
@@ -205,7 +260,7 @@ impl Reference {
             is_plain
                 && seen.steps > LEAST_STEPS.get()
                 && seen.effect.is_none()
-                && !seen.met_a_loss
+                && is_sound(seen)
                 && !self.met_the_world
         })?;
         match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
@@ -222,20 +277,8 @@ impl Reference {
     /// Whether the run just made left the database as the label says, in the parts that both programs have.
     fn has_same_effect(&self, label: &Label, program: &Program) -> bool {
         let Some(after) = &label.after else { return true };
-        let (own, before) = (self.engine.state(), self.engine.state_before());
-        let declares = |program: &Program, store: Store| {
-            store
-                .predicate()
-                .is_some_and(|(_, name)| program.predicates.iter().any(|own| own.indicator == name))
-        };
-        after.stores().chain(own.stores()).all(|store| {
-            let find = |state: &Database| state.store(store.key()).map(Store::contents);
-            let (theirs, ours) = (find(after), find(own));
-            let shared = (theirs.is_some() && ours.is_some())
-                || (declares(program, store) && declares(self.engine.program(), store));
-            let unchanged = theirs == find(&label.before) && ours == find(before);
-            !shared || unchanged || theirs == ours
-        })
+        let own = (self.engine.state_before(), self.engine.state(), &**self.program());
+        have_same_effect([(&label.before, after, program), own])
     }
 
     fn judge_answers(
@@ -319,6 +362,10 @@ impl Reference {
             },
         }
     }
+}
+
+fn is_sound(run: &Observation) -> bool {
+    !run.met_a_loss && run.interference.is_none()
 }
 
 fn verdict(correct: bool) -> Answer {

@@ -30,7 +30,7 @@ impl Reference {
         let few = self.engine.limits.answers;
         let mut seen = self.run(label, module, |own, count| covers(own, answer) || count > few)?;
         if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|own| covers(own, answer)) {
-            if self.may_try_alone(label, module, answer, program) {
+            if self.may_try_alone(label, answer, program) {
                 match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending
                 {
                     Ending::Stopped => return Some(verdict(self.has_same_effect(label, program))),
@@ -55,11 +55,9 @@ impl Reference {
     }
 
     /// Whether to call an answer itself tells if it is among the call's.
-    fn may_try_alone(&self, label: &Label, module: usize, answer: &Snapshot, program: &Program) -> bool {
+    fn may_try_alone(&self, label: &Label, answer: &Snapshot, program: &Program) -> bool {
         let own = self.engine.program();
-        let twin = label
-            .predicate
-            .and_then(|predicate| own.resolve(module, &program.predicates[predicate].indicator));
+        let twin = label.predicate.and_then(|predicate| super::likeness::namesake(own, program, predicate));
         answer.goal.is_ground()
             && !answer.is_partial()
             && label.call.constraints.is_empty()

@@ -1,37 +1,43 @@
 //! Whether a verdict may rest on what the reference has said.
 //!
-//! A helper of the same name may mean something else. The reference may be narrower than the program,
-//! and fail on a call that it never makes itself. And where it raised an error or reached a limit, its
-//! answer was a guess. The text of the two programs often rules all that out. If not, a variant does.
+//! The reference is an authority on the predicates that the query calls. A helper of the same name may mean
+//! something else in it. So to blame a helper takes an experiment: with the reference's clauses in its
+//! place, and nothing else changed, the query must come right.
 
 use super::likeness::{Likeness, namesake};
 use super::{PATIENCE, Reference};
-use crate::oracle::Answer;
-use crate::program::{Clause, ClauseId, Program, Variant};
+use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
+use crate::oracle::{Answer, similar};
+use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
 use crate::record::{Claim, Label};
-use crate::runtime::engine::{Ending, Engine, Observation, Query};
+use crate::runtime::engine::{Engine, Observation, Query};
+use crate::syntax::{Term, variant_key, with_argument};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
 /// A variant that needs more steps, beyond those that the reference's patience allows, confirms nothing.
 const SPARE_STEPS: u64 = 2_000_000;
+/// A cure is also tried on so many calls like the query, with so many steps for each.
+const SIMILAR_CALLS: usize = 16;
+const SIMILAR_STEPS: u64 = 100_000;
 
 /// A verdict, with those of its answers that are the reference's.
 pub struct Blame<'a> {
+    /// What is amiss with the query.
+    pub symptom: &'a Label,
     pub predicate: usize,
     pub clause: Option<ClauseId>,
     pub wrong: Option<&'a Rc<Label>>,
     pub right: Vec<(&'a Rc<Label>, Answer)>,
-    /// Whether two runs of the query are the same in what the symptom is about.
-    pub is_alike: fn(&Observation, &Observation) -> bool,
+    /// Some of what the culprit leaned on is unjudged, and only a cure makes up for that.
+    pub has_gap: bool,
 }
 
 pub enum Review {
-    /// With the reference's clauses for this predicate, the query does as it should.
-    Cured,
-    /// The reference is an authority on all that it said.
-    Upheld,
+    Confirmed,
+    /// Both programs seem to mean the same by all that was asked about, but no experiment bears the blame out.
+    Likely,
     /// These predicates may mean something else in the reference.
     Namesakes(Vec<usize>),
     /// Its word on these calls cannot be confirmed.
@@ -39,154 +45,212 @@ pub enum Review {
 }
 
 impl Reference {
-    /// `engine` has the program, and its last query is the one that the reference has met. If the
-    /// verdict `has_gap`, some of what the culprit leaned on is unjudged, and only a cure makes up for that.
-    pub fn review(&mut self, blame: &Blame, has_gap: bool, engine: &mut Engine) -> Review {
-        let (program, reference) = (engine.program().clone(), self.engine.program().clone());
-        let (like, blamed) = (Likeness { reference: &reference, program: &program }, blame.predicate);
-        let Some(goal) = engine.query().map(|query| query.goal.clone()) else { return Review::Upheld };
-        let reached = program.reached_from(program.named_in([&goal]));
-        let differing: Vec<usize> = reached.iter().copied().filter(|&own| !like.is_same(own)).collect();
-        let is_only_difference = differing == [blamed];
-        let authority = [program.called_by(&goal), self.vouched.clone()].concat();
-        let means_the_same = |own: usize| {
-            authority.contains(&program.predicates[own].indicator)
-                || like.is_same(own)
-                || !differing.iter().any(|&caller| caller != own && program.callees(caller).contains(&own))
-        };
-
-        // A helper that takes its arguments in another order is another predicate, whatever a cure may show.
-        let is_reordered = |&own: &usize| {
-            let slips = usize::from(means_the_same(own));
-            !authority.contains(&program.predicates[own].indicator) && like.gain_by_reordering(own) > slips
-        };
-        let heard = blame.wrong.into_iter().chain(blame.right.iter().map(|(label, _)| *label));
-        let heard = BTreeSet::from_iter(heard.filter_map(|label| label.predicate));
-        let reordered = Vec::from_iter(heard.into_iter().filter(is_reordered));
-        if !reordered.is_empty() {
-            return Review::Namesakes(reordered);
-        }
-
-        if let Some(wrong) = blame.wrong {
-            let own_clauses = like.own_clauses(blamed);
-            let is_settled = wrong.call.goal == goal || (is_only_difference && own_clauses.len() == 1);
-            let calls_a_difference = program
-                .reached_from([blamed])
+    /// `engine` has the program, and its last query is the one that the reference has met.
+    pub fn review(&mut self, blame: &Blame, engine: &mut Engine) -> Review {
+        let (program, reference) = (engine.program().clone(), self.program().clone());
+        let (like, blamed, goal) = (
+            Likeness { reference: &reference, program: &program },
+            blame.predicate,
+            &blame.symptom.call.goal,
+        );
+        let reached = program.reached_from(program.named_in([goal]));
+        let differing = Vec::from_iter(reached.iter().copied().filter(|&predicate| !like.is_same(predicate)));
+        let unlike_stores =
+            [engine.loaded().since(self.engine.loaded()), self.engine.loaded().since(engine.loaded())];
+        let is_only_difference =
+            differing == [blamed] && unlike_stores.iter().all(|stores| stores.is_as_loaded());
+        let authorities = [program.called_by(goal), self.vouched.clone()].concat();
+        let is_authority = |predicate: usize| authorities.contains(&program.predicates[predicate].indicator);
+        let means_the_same = |callee: usize| {
+            let mut callers = differing
                 .iter()
-                .any(|&own| differing.contains(&own) && !like.lacks_only_dynamic(own));
-            let is_cause_elsewhere = (like.is_same(blamed) && calls_a_difference)
-                || (like.is_same_throughout(blamed) && !differing.is_empty());
-            let doubtful = blame.clause.filter(|clause| !is_settled && own_clauses.contains(clause));
-            if is_cause_elsewhere
-                || doubtful.is_some_and(|clause| self.may_be_narrower(blame, wrong, clause, &program))
-            {
-                return match is_cause_elsewhere || means_the_same(blamed) {
-                    true => Review::Unconfirmed(vec![wrong.clone()]),
-                    false => Review::Namesakes(vec![blamed]),
-                };
-            }
-        }
-        if is_only_difference {
-            return Review::Cured;
+                .filter(|&&caller| caller != callee && program.callees(caller).contains(&callee));
+            is_authority(callee)
+                || like.is_same(callee)
+                || callers.all(|&caller| like.calls_alike(caller, callee))
+        };
+        if let Some(wrong) = blame.wrong.filter(|wrong| wrong.call.goal != *goal)
+            && !(is_only_difference && like.own_clauses(blamed).len() == 1)
+            && self.may_be_narrower(blame, wrong, &program)
+        {
+            return if means_the_same(blamed) {
+                Review::Unconfirmed(vec![wrong.clone()])
+            } else {
+                Review::Namesakes(vec![blamed])
+            };
+        } else if blame.wrong.is_some_and(|wrong| {
+            wrong.call.goal != *goal
+                && like.own_clauses(blamed).len() > 1
+                && self.has_other_order(wrong, engine)
+        }) {
+            return Review::Namesakes(vec![blamed]);
+        } else if is_only_difference {
+            // The experiment would only make the program into the reference.
+            return Review::Confirmed;
         }
 
+        // To give the very same answer is evidence of the same meaning. To give none is not, and an error or
+        // a limit in the reference only suggests that a call should not be made.
         let (mut namesakes, mut guesses) = (Vec::new(), Vec::new());
         for &(label, answer) in &blame.right {
-            let Some(own) = label.predicate else { continue };
+            let Some(callee) = label.predicate.filter(|&callee| !like.is_same_throughout(callee)) else {
+                continue;
+            };
             let is_guess = answer == Answer::Inadmissible || matches!(label.claim, Claim::Endless);
-            if is_guess && !like.is_same_throughout(own) {
-                guesses.push(label.clone());
+            guesses.extend(is_guess.then(|| label.clone()));
+            let is_doubtful = callee != blamed && !namesakes.contains(&callee) && !means_the_same(callee);
+            namesakes
+                .extend((is_doubtful && (is_guess || self.has_no_answer(label, &program))).then_some(callee));
+        }
+        let reads_unlike_store = unlike_stores.iter().flat_map(|stores| stores.stores()).any(|store| {
+            let name = store.predicate().map_or(store.key().clone(), |(_, name)| Term::Atom(name.name));
+            let is_named = |part: &Term| part.parts().is_some_and(|(own, _)| Some(own) == name.as_atom());
+            clauses(&program, blamed).flat_map(|clause| clause.body.subterms()).any(is_named)
+        });
+        let is_firm = namesakes.is_empty() && guesses.is_empty() && !blame.has_gap && !reads_unlike_store;
+        if is_firm && (blame.wrong.is_none() || (is_authority(blamed) && !like.is_same(blamed))) {
+            return Review::Confirmed;
+        }
+
+        // A cure vouches only for what the reference's clauses go on to use, and a bare yes or no for nothing.
+        let is_telling = !blame.wrong.map_or(goal, |wrong| &wrong.call.goal).is_ground();
+        let used = reference.reached_from(like.namesake(blamed).filter(|_| is_telling));
+        namesakes.retain(|&callee| !like.namesake(callee).is_some_and(|twin| used.contains(&twin)));
+        let is_stranger = blame.wrong.is_some() && !means_the_same(blamed);
+        match () {
+            _ if namesakes.is_empty() && !reads_unlike_store && self.is_cured(engine, blame) => {
+                Review::Confirmed
             }
-            // To give the very same answer is evidence of the same meaning. To give none is not.
-            let is_doubtful = own != blamed && !namesakes.contains(&own) && !means_the_same(own);
-            if is_doubtful && (is_guess || self.has_no_answer(label, &program)) {
-                namesakes.push(own);
+            _ if is_stranger => Review::Namesakes(vec![blamed]),
+            _ if !namesakes.is_empty() => Review::Namesakes(namesakes),
+            _ if !guesses.is_empty() => Review::Unconfirmed(guesses),
+            _ if like.is_same(blamed) || reads_unlike_store => {
+                Review::Unconfirmed(blame.wrong.into_iter().cloned().collect())
             }
-        }
-        let is_meant = blame.wrong.is_none() || means_the_same(blamed);
-        let is_firm = namesakes.is_empty() && guesses.is_empty();
-        if is_meant && is_firm && !has_gap {
-            return Review::Upheld;
-        }
-
-        // A namesake that the reference has no use for here can cure the query only by chance.
-        let used = reference.reached_from(reference.named_in([&goal]));
-        if !is_meant && !like.namesake(blamed).is_some_and(|twin| used.contains(&twin)) {
-            return Review::Namesakes(vec![blamed]);
-        }
-        let twins = reference.reached_from(like.namesake(blamed));
-        let is_exercised = |&own: &usize| like.namesake(own).is_some_and(|twin| twins.contains(&twin));
-        // Nor does a cure vouch for a namesake if the blamed call need only say yes or no: the reference's
-        // clauses may just avoid the call that went wrong.
-        let may_be_chance = !namesakes.is_empty()
-            && blame.wrong.is_some_and(|wrong| !self.has_something_to_say(wrong, &program));
-        if namesakes.iter().all(is_exercised) && !may_be_chance && self.is_cured(engine, blame, false) {
-            Review::Cured
-        } else if !is_meant && !self.is_cured(engine, blame, true) {
-            Review::Namesakes(vec![blamed])
-        } else if !namesakes.is_empty() {
-            Review::Namesakes(namesakes)
-        } else if is_firm {
-            Review::Upheld
-        } else {
-            Review::Unconfirmed(guesses)
+            _ => Review::Likely,
         }
     }
 
-    fn has_no_answer(&mut self, label: &Label, program: &Program) -> bool {
-        let seen = self.module_for(label, program).and_then(|module| self.run(label, module, |_, _| true));
-        seen.is_none_or(|seen| seen.answers.is_empty())
-    }
-
-    /// Whether its first answer to a call binds or prints anything.
-    fn has_something_to_say(&mut self, label: &Label, program: &Program) -> bool {
-        self.observe(label, program, 1).is_some_and(|seen| seen.tells_more_than(&label.call))
-    }
-
-    /// Whether the reference has nothing for a call that `clause` proved, and is none the worse for
-    /// having that clause too.
-    fn may_be_narrower(&mut self, blame: &Blame, wrong: &Label, clause: ClauseId, program: &Program) -> bool {
-        let (reference, source) = (self.engine.program().clone(), &program.clauses[clause]);
-        let Some(twin) = namesake(&reference, program, source.predicate) else { return false };
-        if !matches!(wrong.claim, Claim::Proved(_)) || !self.has_no_answer(wrong, program) {
+    /// Whether the program gives the reference's answers to a call, once two of its arguments change places.
+    fn has_other_order(&mut self, call: &Label, engine: &mut Engine) -> bool {
+        let (program, arity) = (engine.program().clone(), call.call.goal.args().len());
+        let Some(check) = self.check(call, &program, &[]).filter(|check| !check.true_answers().is_empty())
+        else {
             return false;
-        }
-        let Some((query, expected)) = &self.met else { return true };
-        let like = &reference.predicates[twin];
-        let mut variant = with_helpers(&reference, like.module, program, source.predicate, false);
-        let theirs = like.clauses.iter().map(|&clause| &reference.clauses[clause]);
-        variant.define(like.module, like, [source].into_iter().chain(theirs));
-        let (steps, most) = (allowance(expected.steps), self.engine.limits.answers);
-        let from = self.start.clone();
-        let seen =
-            self.engine.with_variant(&variant, |engine| engine.observe_aside(query, &from, most, steps));
-        matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted | Ending::Crashed(_))
-            || ((blame.is_alike)(&seen, expected) && seen.effect.is_some() == expected.effect.is_some())
-    }
-
-    /// Whether the program does as the reference does, once it has the reference's clauses: see `borrowing`.
-    fn is_cured(&self, engine: &mut Engine, blame: &Blame, is_deep: bool) -> bool {
-        let seen = self.borrowing(engine, blame.predicate, is_deep);
-        seen.zip(self.observation()).is_some_and(|(seen, expected)| {
-            (blame.is_alike)(&seen, expected)
-                && !seen.met_a_loss
-                && !seen.answers.iter().any(|answer| answer.is_abridged)
+        };
+        (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other))).any(|(one, other)| {
+            let swapped = |goal: &Term| {
+                with_argument(
+                    &with_argument(goal, one, goal.args()[other].clone()),
+                    other,
+                    goal.args()[one].clone(),
+                )
+            };
+            let query = Query { goal: swapped(&check.query.goal), ..check.query };
+            let run = Judge::aside(engine).observe(
+                &Check { query, ..check.clone() },
+                check.true_answers().len() + 1,
+                SIMILAR_STEPS,
+            );
+            let keys = |goals: Vec<Term>| BTreeSet::from_iter(goals.iter().map(variant_key));
+            keys(run.answers.iter().map(|answer| swapped(&answer.goal)).collect())
+                == keys(check.true_answers().iter().map(|answer| answer.goal.clone()).collect())
         })
     }
 
-    /// What the last query of `engine` does, once the program has the reference's clauses for `blamed`.
-    /// If `is_deep`, it has the reference's for all that those call, too.
-    pub fn borrowing(&self, engine: &mut Engine, blamed: usize, is_deep: bool) -> Option<Observation> {
-        let (program, reference) = (engine.program().clone(), self.engine.program());
-        let (twin, expected, query) =
-            (namesake(reference, &program, blamed)?, self.observation()?, engine.query()?);
-        let module = program.predicates[blamed].module;
-        let mut variant = with_helpers(&program, module, reference, twin, is_deep);
-        variant.define(module, &reference.predicates[twin], clauses(reference, twin));
-        let (query, from): (Query, _) = (query.clone(), engine.state_before().clone());
-        let steps = allowance(expected.steps).min(self.most_steps);
-        let most = engine.limits.answers;
-        Some(engine.with_variant(&variant, |engine| engine.observe_aside(&query, &from, most, steps)))
+    fn has_no_answer(&mut self, label: &Label, program: &Program) -> bool {
+        self.observe(label, program, 1).is_none_or(|seen| seen.answers.is_empty())
+    }
+
+    /// The check that the query does as the reference does, and the steps that a variant gets for it.
+    fn query_check(&mut self, symptom: &Label, program: &Program) -> Option<(Check, u64)> {
+        let check = self.check(symptom, program, &Aspect::of_symptom(&symptom.claim))?;
+        Some((check, allowance(self.observation()?.steps)))
+    }
+
+    /// Whether the reference has nothing for a call that the blamed clause proved, and is none the worse for
+    /// having that clause too. It may just be narrower than the program, and never make such a call.
+    fn may_be_narrower(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
+        let reference = self.program().clone();
+        let own_clauses = Likeness { reference: &reference, program }.own_clauses(blame.predicate);
+        let clause = blame
+            .clause
+            .filter(|clause| own_clauses.contains(clause) && matches!(wrong.claim, Claim::Proved(_)));
+        let (Some(clause), Some(twin)) = (clause, namesake(&reference, program, blame.predicate)) else {
+            return false;
+        };
+        if !self.has_no_answer(wrong, program) {
+            return false;
+        }
+        let Some((check, steps)) = self.query_check(blame.symptom, program) else { return true };
+        let like = &reference.predicates[twin];
+        let mut variant = with_helpers(&reference, like.module, program, blame.predicate);
+        variant.define(
+            like.module,
+            like,
+            [&program.clauses[clause]].into_iter().chain(clauses(&reference, twin)),
+        );
+        self.engine.limits.steps = self.most_steps;
+        let check = Check { query: Query::new(check.query.goal), ..check };
+        Judge::new(&mut self.engine)
+            .with_variant(&variant, |judge| judge.hear(&check, steps).ruling != Ruling::Fails)
+    }
+
+    /// Whether the query comes right with the reference's clauses for the blamed predicate. That may happen
+    /// by chance, so calls like the query must not get worse, and most of those that have an answer must be right.
+    fn is_cured(&mut self, engine: &mut Engine, blame: &Blame) -> bool {
+        let program = engine.program().clone();
+        let (Some(variant), Some((query, steps))) =
+            (self.lent(&program, blame.predicate), self.query_check(blame.symptom, &program))
+        else {
+            return false;
+        };
+        let mut judge = Judge::aside(engine);
+        if !judge.with_variant(&variant, |judge| judge.passes(&query, steps)) {
+            return false;
+        }
+        let similar = self.checks_on(
+            similar(std::slice::from_ref(&blame.symptom.call.goal), SIMILAR_CALLS),
+            blame.symptom,
+            &program,
+            &[],
+        );
+        let (passing, failing): (Vec<_>, Vec<_>) = judge.with_variant(&variant, |judge| {
+            similar.iter().partition(|check| judge.passes(check, SIMILAR_STEPS))
+        });
+        let telling =
+            |checks: &[&Check]| checks.iter().filter(|check| !check.true_answers().is_empty()).count();
+        telling(&passing) + telling(&[&query]) > telling(&failing)
+            && !failing.iter().any(|check| judge.passes(check, SIMILAR_STEPS))
+    }
+
+    /// The program with the reference's clauses for one predicate, and for those that have lost clauses to the same error.
+    fn lent(&self, program: &Arc<Program>, predicate: usize) -> Option<Variant> {
+        let (reference, source) = (self.program(), &program.predicates[predicate]);
+        let mut variant =
+            with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
+        let losers = program.losses(&source.indicator).flat_map(|loss| &program.left_out[loss].losers);
+        let all = BTreeSet::from_iter(
+            losers
+                .filter_map(|loser| {
+                    program.resolve(source.module, &Indicator::new(loser.name.clone(), loser.arity?))
+                })
+                .chain([predicate]),
+        );
+        for twin in all.into_iter().filter_map(|predicate| namesake(reference, program, predicate)) {
+            variant.define(source.module, &reference.predicates[twin], clauses(reference, twin));
+        }
+        Some(variant)
+    }
+
+    /// What the last query of `engine` does, once the program has the reference's clauses for `predicate`.
+    pub fn borrowing(&self, engine: &mut Engine, predicate: usize) -> Option<Observation> {
+        let (variant, query) = (self.lent(engine.program(), predicate)?, engine.query()?.clone());
+        let (from, steps) =
+            (engine.state_before().clone(), allowance(self.observation()?.steps).min(self.most_steps));
+        Some(engine.with_variant(&variant, |engine| {
+            engine.observe_aside(&query, &from, engine.limits.answers, steps)
+        }))
     }
 }
 
@@ -198,24 +262,14 @@ fn clauses(program: &Program, predicate: usize) -> impl Iterator<Item = &Clause>
     program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
 }
 
-/// `base`, with what a predicate of `donor` calls and `module` lacks; or if `replaces`, with all that it calls
-/// and that does not call it.
-fn with_helpers(
-    base: &Arc<Program>,
-    module: usize,
-    donor: &Program,
-    predicate: usize,
-    replaces: bool,
-) -> Variant {
-    let (mut variant, blamed) =
-        (Variant::of(base), base.resolve(module, &donor.predicates[predicate].indicator));
-    // With its callers replaced too, a cure would say nothing of what they take it to mean.
-    let is_caller = |own: usize| blamed.is_some_and(|blamed| base.reached_from([own]).contains(&blamed));
+/// `base`, with what a predicate of `donor` needs: the helpers that `module` lacks, and their declarations.
+fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: usize) -> Variant {
+    let mut variant = Variant::of(base);
     for helper in donor.reached_from([predicate]).into_iter().filter(|&helper| helper != predicate) {
         let like = &donor.predicates[helper];
         match base.resolve(module, &like.indicator) {
-            Some(own) if replaces && !is_caller(own) => {
-                variant.define(base.predicates[own].module, like, clauses(donor, helper))
+            Some(own) if like.dynamic && !base.predicates[own].dynamic => {
+                variant.define(base.predicates[own].module, like, clauses(base, own))
             }
             Some(_) => {}
             None => variant.define(module, like, clauses(donor, helper)),

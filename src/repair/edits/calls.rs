@@ -1,12 +1,12 @@
 //! A call, a sum or a terminal that is missing.
 
-use super::goals::{after_inputs, giving, guarded};
-use super::{Setting, anonymous, named};
-use crate::diagnose::rule::{holds, is_variable, signature};
+use super::goals::giving;
+use crate::repair::cost;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
-use crate::repair::kinds::loose_ends;
-use crate::syntax::{CONS, Term};
+use crate::repair::rule::anonymous;
+use crate::repair::setting::Setting;
+use crate::syntax::{CONS, Term, holds, is_variable, signature};
 use std::collections::BTreeSet;
 
 const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_list/2 max_list/2 min_list/2 last/2 \
@@ -43,25 +43,23 @@ fn fillings(
 /// A call to the program or the library, a sum or an equation.
 pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
-    let (variables, loose, kinds) = (named(rule), loose_ends(rule), setting.kinds(rule.id));
+    let (variables, loose, kinds) = (rule.named_variables(), rule.singletons(), setting.kinds(rule.id));
     let suits = kinds.suits(rule);
     let mut callees: Vec<(Term, f32, bool)> = Vec::new();
     for own in setting.all.iter().filter(|own| {
         (draft.is_grammar || !own.is_grammar) && setting.program.clauses[own.rule.id].number == 1
     }) {
         let cost = match setting.callers(&own.rule.head) {
-            _ if own.predicate == draft.predicate => 3.6,
-            0 => 2.6,
-            _ => 4.4,
+            _ if own.predicate == draft.predicate => cost::UNUSUAL,
+            0 => cost::OCCASIONAL,
+            _ => cost::RARE,
         };
         callees.push((own.rule.head.clone(), cost, own.is_grammar));
     }
     let library = LIBRARY.split(' ').filter_map(|own| own.split_once('/'));
-    callees.extend(
-        library.map(|(name, arity)| {
-            (Term::app(name, vec![anonymous(0); arity.parse().unwrap_or(0)]), 4.8, false)
-        }),
-    );
+    callees.extend(library.map(|(name, arity)| {
+        (Term::app(name, vec![anonymous(0); arity.parse().unwrap_or(0)]), cost::RARE, false)
+    }));
     let parts = rule
         .head
         .args()
@@ -98,14 +96,14 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
         ));
         // People give a variable the same name wherever it has the same part to play.
         let oddness = |(place, argument): (usize, &Term)| match argument {
-            _ if examples.iter().any(|own| own.args()[place] == *argument) => -0.2,
-            _ if loose.contains(argument) => 0.3,
-            Term::Var(_) => 0.7,
-            _ => 1.1,
+            _ if examples.iter().any(|own| own.args()[place] == *argument) => -cost::NUDGE,
+            _ if loose.contains(argument) => cost::NUDGE,
+            Term::Var(_) => cost::CHOICE,
+            _ => cost::CHOICE,
         };
         let fits = |argument: &Term, place: usize| {
             suits(argument, &head, place)
-                && (place + 1 < arity || arity == 1 || is_variable(argument) || cost < 4.0)
+                && (place + 1 < arity || arity == 1 || is_variable(argument) || cost < cost::RARE)
         };
         let mut lists = Vec::from_iter(
             fillings(&choices, &loose, arity, &fits)
@@ -123,17 +121,19 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
                 .map(|own| giving(draft, &goal, inputs, own))
                 .unwrap_or_default();
             let (count, steps) = (rules.len(), rule.steps());
-            let anywhere = (0..=steps.len()).filter(|_| cost < 4.0 || is_nonterminal || arity < 2);
+            let anywhere = (0..=steps.len()).filter(|_| cost < cost::RARE || is_nonterminal || arity < 2);
             rules.extend(anywhere.map(|at| {
                 rule.with_steps([&steps[..at], std::slice::from_ref(&goal), &steps[at..]].concat())
             }));
-            rules.push(after_inputs(draft, goal, &arguments));
-            let cost = cost + extra + if loose.is_empty() { 0.8 } else { 0.6 * loose.len() as f32 };
+            rules.push(draft.rule.after_inputs(goal, &arguments));
+            let cost = cost
+                + extra
+                + if loose.is_empty() { cost::CHOICE } else { cost::CHOICE * loose.len() as f32 };
             edits.extend(
                 rules
                     .into_iter()
                     .enumerate()
-                    .map(|(at, own)| Edit::of(own, cost + if at < count { 0.0 } else { 1.0 }, None)),
+                    .map(|(at, own)| Edit::of(own, cost + if at < count { 0.0 } else { cost::CHOICE })),
             );
         }
     }
@@ -153,8 +153,8 @@ fn lookups(setting: &Setting, draft: &Draft, variables: &[Term], loose: &[Term])
     for (name, arity) in shapes.into_iter().take(3) {
         for parts in fillings(&choices, loose, arity + 1, &|_, _| true).into_iter().take(MOST_CALLS) {
             let goal = Term::app("member", [Term::app(name, &parts[1..]), parts[0].clone()]);
-            edits.push(Edit::of(guarded(draft, goal.clone()), 5.5, None));
-            edits.push(Edit::of(after_inputs(draft, draft.goal(goal), &parts[..1]), 5.6, None));
+            edits.push(Edit::of(draft.guarded(goal.clone()), cost::VERY_RARE));
+            edits.push(Edit::of(draft.rule.after_inputs(draft.goal(goal), &parts[..1]), cost::VERY_RARE));
         }
     }
     edits
@@ -174,7 +174,7 @@ fn terminals(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     words
         .into_iter()
         .take(20)
-        .flat_map(|word| (0..=steps.len()).map(move |at| Edit::of(with(word, at), 4.6, None)))
+        .flat_map(|word| (0..=steps.len()).map(move |at| Edit::of(with(word, at), cost::RARE)))
         .collect()
 }
 
@@ -189,24 +189,26 @@ fn sums(draft: &Draft, variables: &[Term], loose: &[Term], is_number: &dyn Fn(&T
         ["+", "-", "*", "//", "mod", "max", "min"]
             .into_iter()
             .enumerate()
-            .map(move |(rank, name)| (Term::app(name, pair.clone()), 0.2 * rank as f32))
+            .map(move |(rank, name)| (Term::app(name, pair.clone()), cost::NUDGE * rank as f32))
     }));
     for result in variables {
         let computed = sums
             .iter()
             .filter(|_| is_number(result))
-            .map(|(sum, cost)| (Term::app("is", [result.clone(), sum.clone()]), 4.0 + cost));
+            .map(|(sum, cost)| (Term::app("is", [result.clone(), sum.clone()]), cost::UNUSUAL + cost));
         let values = variables.iter().cloned().chain([Term::list([]), Term::Int(0), Term::Int(1)]);
-        for (goal, cost) in computed.chain(values.map(|value| (Term::app("=", [result.clone(), value]), 5.0)))
+        for (goal, cost) in
+            computed.chain(values.map(|value| (Term::app("=", [result.clone(), value]), cost::VERY_RARE)))
         {
             let (inputs, lacking) =
                 (&goal.args()[1..], loose.iter().filter(|own| !holds(&goal, own)).count());
             if lacking == 0 && !holds(&inputs[0], result) {
-                let cost = cost + if loose.is_empty() { 1.5 } else { 0.4 * loose.len() as f32 };
+                let cost =
+                    cost + if loose.is_empty() { cost::COMMON } else { cost::NUDGE * loose.len() as f32 };
                 edits.extend(
                     giving(draft, &draft.goal(goal.clone()), inputs, result)
                         .into_iter()
-                        .map(|own| Edit::of(own, cost, None)),
+                        .map(|own| Edit::of(own, cost)),
                 );
             }
         }

@@ -1,12 +1,11 @@
 //! One symbol for another, two parts the wrong way round, or a part too many or too few.
 
-use super::{Setting, anonymous, is_connective, named, places, put};
-use crate::diagnose::rule::{
-    Rule, holds, is_comparison, is_operation, is_variable, renamed, signature, with_argument,
-};
+use crate::repair::cost;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
-use crate::syntax::{CONS, NIL, Term};
+use crate::repair::rule::{Rule, anonymous, is_comparison, is_connective, is_operation};
+use crate::repair::setting::Setting;
+use crate::syntax::{CONS, NIL, Term, holds, is_variable, renamed, signature, with_argument};
 
 /// Names that are taken for one another.
 const KIN: [&str; 14] = [
@@ -28,27 +27,30 @@ const KIN: [&str; 14] = [
 
 pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
-    let variables = named(rule);
-    for (part, parent, path) in places(rule) {
-        let mut offer = |new: Term, cost: f32| edits.push(Edit::of(put(rule, &path, new), cost, None));
+    let variables = rule.named_variables();
+    for (part, parent, path) in rule.parts() {
+        let mut offer = |new: Term, cost: f32| edits.push(Edit::of(rule.with_part(&path, new), cost));
         match &part {
             Term::Var(name) => {
-                variables
-                    .iter()
-                    .for_each(|other| offer(other.clone(), if name.contains('#') { 2.6 } else { 2.0 }));
+                variables.iter().for_each(|other| {
+                    offer(other.clone(), if name.contains('#') { cost::OCCASIONAL } else { cost::USUAL })
+                });
                 // A name that stands twice may have stood for two things that do not matter.
-                let others = places(rule).into_iter().filter(|own| own.0 == part).count() - 1;
-                offer(anonymous(0), 2.5);
+                let others = rule.parts().into_iter().filter(|own| own.0 == part).count() - 1;
+                offer(anonymous(0), cost::OCCASIONAL);
                 if others == 1 && !is_connective(&parent) {
-                    let first = put(rule, &path, anonymous(0));
-                    edits.push(Edit::of(first.replacing(&part, &anonymous(1)), 2.5, None));
+                    let first = rule.with_part(&path, anonymous(0));
+                    edits.push(Edit::of(first.replacing(&part, &anonymous(1)), cost::OCCASIONAL));
                     edits.extend(variables.iter().map(|own| {
-                        Edit::of(put(rule, &path, own.clone()).replacing(&part, &anonymous(1)), 2.4, None)
+                        Edit::of(
+                            rule.with_part(&path, own.clone()).replacing(&part, &anonymous(1)),
+                            cost::USUAL,
+                        )
                     }));
                 }
             }
             &Term::Int(value) => {
-                [1, -1].iter().for_each(|step| offer(Term::Int(value.saturating_add(*step)), 1.2))
+                [1, -1].iter().for_each(|step| offer(Term::Int(value.saturating_add(*step)), cost::COMMON))
             }
             Term::Compound(own) if !is_connective(&part) && &*own.name != CONS => {
                 for (one, other) in
@@ -61,7 +63,12 @@ pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
                     );
                     let is_symmetric = matches!(&*own.name, "=" | "==" | "\\=" | "\\==" | "=:=" | "=\\=")
                         && own.args.len() == 2;
-                    (!is_symmetric).then(|| offer(swapped, if other == one + 1 { 1.4 } else { 2.2 }));
+                    (!is_symmetric).then(|| {
+                        offer(
+                            swapped,
+                            if other == one + 1 { cost::COMMON + cost::NUDGE } else { cost::USUAL },
+                        )
+                    });
                 }
                 let kin = KIN
                     .iter()
@@ -70,7 +77,7 @@ pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
                 kin.for_each(|name| {
                     offer(
                         renamed(&part, name),
-                        if is_comparison(&part) || is_operation(&part) { 1.3 } else { 2.0 },
+                        if is_comparison(&part) || is_operation(&part) { cost::COMMON } else { cost::USUAL },
                     )
                 });
             }
@@ -84,7 +91,7 @@ pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
 /// An item that was left off the front of a list.
 fn with_item(rule: &Rule, variables: &[Term]) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for (part, parent, path) in places(rule) {
+    for (part, parent, path) in rule.parts() {
         if (is_variable(&part) || part.as_atom() == Some(NIL))
             && !is_connective(&parent)
             && !is_operation(&parent)
@@ -92,7 +99,7 @@ fn with_item(rule: &Rule, variables: &[Term]) -> Vec<Edit> {
         {
             let items = variables.iter().filter(|own| **own != part).cloned().chain([anonymous(0)]);
             edits.extend(items.map(|item| {
-                Edit::of(put(rule, &path, Term::list_with_tail([item], part.clone())), 3.0, None)
+                Edit::of(rule.with_part(&path, Term::list_with_tail([item], part.clone())), cost::OCCASIONAL)
             }));
         }
     }
@@ -101,7 +108,7 @@ fn with_item(rule: &Rule, variables: &[Term]) -> Vec<Edit> {
 
 pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
-    let (variables, siblings) = (named(rule), setting.siblings(draft));
+    let (variables, siblings) = (rule.named_variables(), setting.siblings(&draft.rule));
     let written = || setting.all.iter().flat_map(|own| own.rule.data());
     let mut atoms = Vec::from_iter(written().filter(|own| own.as_atom().is_some_and(|name| name != NIL)));
     atoms.extend(
@@ -114,9 +121,9 @@ pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
             .chain(rule.data())
             .filter(|own| signature(own) == Some((CONS, 2))),
     );
-    for (part, parent, path) in places(rule) {
+    for (part, parent, path) in rule.parts() {
         let is_goal = is_connective(&parent) && path != [0];
-        let mut offer = |new: Term, cost: f32| edits.push(Edit::of(put(rule, &path, new), cost, None));
+        let mut offer = |new: Term, cost: f32| edits.push(Edit::of(rule.with_part(&path, new), cost));
         match (&part, part.parts()) {
             (&Term::Int(value), _) => {
                 let others = [
@@ -128,52 +135,64 @@ pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
                     0,
                     1,
                 ];
-                others.into_iter().for_each(|other| offer(Term::Int(other), 3.8));
-                variables.iter().for_each(|other| offer(other.clone(), 4.5));
+                others.into_iter().for_each(|other| offer(Term::Int(other), cost::UNUSUAL));
+                variables.iter().for_each(|other| offer(other.clone(), cost::RARE));
             }
             (Term::Var(_), _) if !is_goal => {
-                [Term::Int(0), Term::Int(1), Term::list([])].into_iter().for_each(|other| offer(other, 4.5));
+                [Term::Int(0), Term::Int(1), Term::list([])]
+                    .into_iter()
+                    .for_each(|other| offer(other, cost::RARE));
                 if is_comparison(&parent)
                     || is_operation(&parent)
                     || signature(&parent) == Some(("is", 2)) && path.last() == Some(&1)
                 {
-                    ["+", "-"]
-                        .iter()
-                        .for_each(|name| offer(Term::app(*name, [part.clone(), Term::Int(1)]), 5.0));
+                    ["+", "-"].iter().for_each(|name| {
+                        offer(Term::app(*name, [part.clone(), Term::Int(1)]), cost::VERY_RARE)
+                    });
                 } else {
                     // An item of the kind that stands at the front of such lists in its sibling clauses.
                     let items =
                         cells.iter().map(|cell| &cell.args()[0]).filter(|item| !is_variable(item)).take(6);
-                    items.for_each(|item| offer(Term::list_with_tail([item.clone()], part.clone()), 5.0));
+                    items.for_each(|item| {
+                        offer(Term::list_with_tail([item.clone()], part.clone()), cost::VERY_RARE)
+                    });
                 }
             }
             (_, Some((CONS, [_, rest]))) => {
-                offer(rest.clone(), 4.5);
+                offer(rest.clone(), cost::RARE);
                 variables
                     .iter()
                     .cloned()
                     .chain([anonymous(0)])
-                    .for_each(|item| offer(Term::list_with_tail([item], part.clone()), 4.5));
+                    .for_each(|item| offer(Term::list_with_tail([item], part.clone()), cost::RARE));
+                atoms.iter().take(12).for_each(|item| {
+                    offer(
+                        Term::list_with_tail([item.clone()], part.clone()),
+                        cost::VERY_RARE + 2.0 * cost::CHOICE,
+                    )
+                });
+            }
+            (_, Some((NIL, []))) => {
+                offer(Term::list([anonymous(0)]), cost::UNUSUAL);
+                offer(Term::list([Term::list([])]), cost::UNUSUAL);
+                variables.iter().for_each(|other| offer(other.clone(), cost::UNUSUAL));
                 atoms
                     .iter()
                     .take(12)
-                    .for_each(|item| offer(Term::list_with_tail([item.clone()], part.clone()), 6.5));
-            }
-            (_, Some((NIL, []))) => {
-                offer(Term::list([anonymous(0)]), 3.5);
-                offer(Term::list([Term::list([])]), 4.0);
-                variables.iter().for_each(|other| offer(other.clone(), 4.0));
-                atoms.iter().take(12).for_each(|item| offer(Term::list([item.clone()]), 6.5));
+                    .for_each(|item| offer(Term::list([item.clone()]), cost::VERY_RARE + 2.0 * cost::CHOICE));
             }
             (_, Some((_, []))) if !is_goal && path != [0] => {
-                atoms.iter().take(30).for_each(|other| offer(other.clone(), 5.0));
-                variables.iter().for_each(|other| offer(other.clone(), 4.5));
+                atoms.iter().take(30).for_each(|other| offer(other.clone(), cost::VERY_RARE));
+                variables.iter().for_each(|other| offer(other.clone(), cost::RARE));
             }
             (_, Some((",", [first, second]))) if is_goal => {
-                offer(second.clone(), 4.5);
-                offer(first.clone(), if signature(second) == Some((",", 2)) { 9.0 } else { 4.5 });
+                offer(second.clone(), cost::RARE);
+                offer(
+                    first.clone(),
+                    if signature(second) == Some((",", 2)) { 2.0 * cost::RARE } else { cost::RARE },
+                );
             }
-            (_, Some(("\\+", [inner]))) => offer(inner.clone(), 4.0),
+            (_, Some(("\\+", [inner]))) => offer(inner.clone(), cost::UNUSUAL),
             (_, Some(("->", [condition, then])))
                 if signature(&parent) == Some((";", 2)) && path.last() == Some(&0) =>
             {
@@ -181,20 +200,22 @@ pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
                     ";",
                     [Term::app("->", [condition.clone(), parent.args()[1].clone()]), then.clone()],
                 );
-                edits.push(Edit::of(put(rule, &path[..path.len() - 1], swapped), 4.0, None));
+                edits.push(Edit::of(rule.with_part(&path[..path.len() - 1], swapped), cost::UNUSUAL));
             }
             _ if is_operation(&part) => {
-                part.args().iter().for_each(|own| offer(own.clone(), 4.5));
-                ["+", "-"].iter().for_each(|name| offer(Term::app(*name, [part.clone(), Term::Int(1)]), 5.0));
+                part.args().iter().for_each(|own| offer(own.clone(), cost::RARE));
+                ["+", "-"]
+                    .iter()
+                    .for_each(|name| offer(Term::app(*name, [part.clone(), Term::Int(1)]), cost::VERY_RARE));
             }
             (_, Some((_, args))) if is_goal && !is_connective(&part) => {
-                offer(Term::app("\\+", [part.clone()]), 5.0);
+                offer(Term::app("\\+", [part.clone()]), cost::VERY_RARE);
                 let others = setting
                     .all
                     .iter()
                     .filter_map(|own| signature(&own.rule.head))
                     .filter(|own| own.1 == args.len());
-                others.take(60).for_each(|(name, _)| offer(renamed(&part, name), 3.8));
+                others.take(60).for_each(|(name, _)| offer(renamed(&part, name), cost::UNUSUAL));
             }
             _ => {}
         }
@@ -207,8 +228,7 @@ pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
         let shares = steps[from].variables().into_iter().any(|name| holds(&steps[to], &Term::Var(name)));
         edits.push(Edit::of(
             rule.moving(from, to),
-            if shares { 3.8 } else { 4.6 } + 0.2 * from.abs_diff(to) as f32,
-            None,
+            if shares { cost::UNUSUAL } else { cost::RARE } + cost::NUDGE * from.abs_diff(to) as f32,
         ));
     }
     edits

@@ -3,7 +3,7 @@
 use crate::classroom::{Account, Assessment, Difference, Grade, Group, Row, groups};
 use crate::diagnose::{Diagnosis, Report};
 use crate::program::Program;
-use crate::report::{diagnosis, fixes, json as plain};
+use crate::report::{diagnosis, diffs, json as plain};
 use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
@@ -43,7 +43,7 @@ pub fn word(assessment: &Assessment) -> &'static str {
     match assessment.grade {
         Grade::Agrees => "ok",
         Grade::Differs(_) => "differs",
-        Grade::Undecided(_) => "undecided",
+        Grade::Undecided(..) => "undecided",
         Grade::Error(_) => "error",
     }
 }
@@ -56,7 +56,7 @@ fn likeliest(difference: &Difference) -> Option<Value> {
         Vec::from_iter(clauses(difference).into_iter().take(12).map(|span| program.sources.text(span)))
             .join("\n")
             .into();
-    place["cause"] = difference.cause().map(|own| own.name()).into();
+    place["cause"] = difference.cause().map(|own| own.name).into();
     place["explanation"] = difference.account.as_ref().map(|own| &*own.explanation).into();
     Some(place)
 }
@@ -65,17 +65,15 @@ fn likeliest(difference: &Difference) -> Option<Value> {
 fn fields(mut first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
     let reason = match &assessment.grade {
-        Grade::Error(reason) | Grade::Undecided(reason) => Some(reason),
+        Grade::Error(reason) | Grade::Undecided(reason, _) => Some(reason),
         _ => difference.and_then(|own| own.doubt.as_ref()),
     };
-    let undiagnosed = difference.into_iter().filter(|own| own.doubt.is_some());
+    let undiagnosed = assessment.finding().into_iter().filter(|own| own.doubt.is_some());
     let suspects =
         undiagnosed.flat_map(|own| own.suspects.iter().map(|&suspect| plain::suspect(suspect, &own.program)));
     let fix = |own: &Difference| {
         let (fix, checks) = own.fix.as_ref()?;
-        Some(
-            json!({"diff": fixes::diff(fix, &own.program), "line": fix.line(&own.program), "checks": checks}),
-        )
+        Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
     };
     let group =
         |own: &Difference| Some(1 + groups.iter().position(|group| group.example.mistake == own.mistake)?);
@@ -94,7 +92,7 @@ fn fields(mut first: Value, assessment: &Assessment, groups: &[Group], reference
         "mistake": difference.map(|own| &own.mistake),
         "group": difference.and_then(group),
         "suspects": Value::from_iter(suspects),
-        "likeliest": difference.and_then(likeliest),
+        "likeliest": assessment.finding().and_then(likeliest),
         "fix": difference.and_then(fix),
         "command": difference.and_then(|own| command(own, reference)),
         "reason": reason,

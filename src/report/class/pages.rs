@@ -5,8 +5,9 @@
 use super::fields::{clauses, word};
 use super::text::totals;
 use crate::classroom::{Assessment, Assignment, Difference, Grade, Row, groups};
+use crate::diagnose::Mistake;
 use crate::report::templates::render;
-use crate::report::{fixes, lessons, listing};
+use crate::report::{diffs, listing};
 use crate::syntax::Span;
 use serde_json::{Value, json};
 use std::collections::HashSet;
@@ -66,13 +67,13 @@ fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
     };
     let mistakes = groups(rows).into_iter().map(|group| {
         json!({"mistake": group.example.mistake, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
-               "cause": group.example.cause().map(lessons::title), "is_sure": group.example.doubt.is_none(),
+               "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.doubt.is_none(),
                "explanation": group.example.account.as_ref().map(|own| dedented(&own.explanation))})
     });
     let mut causes: Vec<(&str, Vec<Value>)> = Vec::new();
     for (at, row) in rows.iter().enumerate() {
         let mut own = Vec::from_iter(
-            row.exercises.iter().filter_map(|(_, own)| own.difference()?.cause()).map(lessons::title),
+            row.exercises.iter().filter_map(|(_, own)| own.difference()?.cause()).map(Mistake::title),
         );
         own.sort();
         own.dedup();
@@ -118,7 +119,7 @@ fn student(row: &Row, reveal: Reveal) -> Value {
         data["notes"] = own.warnings.iter().map(|text| short(text)).collect();
         match &own.grade {
             Grade::Error(reason) if !row.is_barred => data["error"] = short(reason).into(),
-            Grade::Undecided(_) => data["undecided"] = own.goal.as_deref().into(),
+            Grade::Undecided(..) => data["undecided"] = own.goal.as_deref().into(),
             Grade::Differs(difference) => {
                 let shows_place = reveal >= Reveal::Place && !own.is_incomplete();
                 let places = if shows_place { places(difference, row) } else { Vec::new() };
@@ -166,9 +167,9 @@ fn differing(
         "is_sure": difference.doubt.is_none(),
         "place": place,
         "call": shows(Reveal::Cause).then_some(&difference.mistake),
-        "cause": difference.cause().filter(|_| shows(Reveal::Cause)).map(lessons::title),
+        "cause": difference.cause().filter(|_| shows(Reveal::Cause)).map(Mistake::title),
         "explanation": explanation.filter(|_| shows(Reveal::Cause)).map(|text| short(&dedented(text))),
         "drawing": difference.drawing.as_ref().filter(|_| shows(Reveal::Cause)),
-        "fix": difference.fix.as_ref().filter(|_| reveal == Reveal::Fix).map(|(fix, _)| fixes::changes(fix, program)),
+        "fix": difference.fix.as_ref().filter(|_| reveal == Reveal::Fix).map(|(fix, _)| diffs::changes(&fix.changes)),
     })
 }

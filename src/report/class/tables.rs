@@ -54,7 +54,7 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
         let all = || row.exercises.iter().map(|(_, own)| own).chain([&row.whole]);
         let mut notes = Vec::new();
         for own in all() {
-            let reason = if let Grade::Error(reason) | Grade::Undecided(reason) = &own.grade {
+            let reason = if let Grade::Error(reason) | Grade::Undecided(reason, _) = &own.grade {
                 Some(reason)
             } else {
                 None

@@ -2,8 +2,9 @@
 
 use super::fields::{clauses, command, word};
 use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT, Row, groups};
+use crate::diagnose::Mistake;
 use crate::report::diagnosis::place;
-use crate::report::{fixes, lessons};
+use crate::report::diffs;
 use crate::syntax::printable;
 use crate::wording::{BAD, BOLD, DIM, GOOD, NOTICE, Palette, counted, excerpt};
 use std::path::Path;
@@ -19,7 +20,7 @@ fn name(row: &Row) -> String {
 fn heading(name: &str, assessment: &Assessment, palette: Palette) -> String {
     let (style, Assessment { passed, total, .. }) = match assessment.grade {
         Grade::Agrees => return format!("{}: {}", palette.paint(BOLD, name), palette.paint(GOOD, "ok")),
-        Grade::Undecided(_) => (NOTICE, assessment),
+        Grade::Undecided(..) => (NOTICE, assessment),
         _ => (BAD, assessment),
     };
     format!(
@@ -69,7 +70,14 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
     let difference = match &assessment.grade {
         Grade::Agrees => return Vec::new(),
         Grade::Error(message) => return vec![message.clone()],
-        Grade::Undecided(reason) => return vec![format!("on {goal}: {reason}")],
+        Grade::Undecided(reason, likely) => {
+            let first =
+                likely.iter().filter_map(|likely| Some(place(&likely.program, *likely.suspects.first()?)));
+            return [format!("on {goal}: {reason}")]
+                .into_iter()
+                .chain(first.map(|place| format!("it seems to loop in {place}")))
+                .collect();
+        }
         Grade::Differs(difference) => difference,
     };
     let Difference { program, mistake, contrast, .. } = &**difference;
@@ -103,12 +111,12 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
                     .take(MOST_CLAUSES)
                     .flat_map(|span| excerpt(program, span, None, Palette::PLAIN)),
             );
-            lines.extend(difference.cause().map(|own| format!("likely cause: {}", lessons::title(own))));
+            lines.extend(difference.cause().map(|own| format!("likely cause: {}", Mistake::title(own))));
         }
     }
     if let Some((fix, checks)) = &difference.fix {
         lines.push(format!("with this fix it passes {}:", counted(*checks, "check")));
-        lines.extend(indented(fixes::changes(fix, program)));
+        lines.extend(indented(diffs::changes(&fix.changes)));
     }
     lines.extend(places.by_ref().take(MOST_SUSPECTS).map(|place| format!("also suspect: {place}")));
     lines.extend((places.len() > 0).then(|| format!("and {}", counted(places.len(), "more suspect"))));
@@ -150,7 +158,7 @@ pub fn totals(rows: &[Row]) -> String {
     let words = |row: &Row| match &row.whole.grade {
         Grade::Agrees => 0,
         Grade::Differs(difference) => 1 + usize::from(difference.doubt.is_some()),
-        Grade::Undecided(_) => 3,
+        Grade::Undecided(..) => 3,
         Grade::Error(_) => 4,
     };
     let kinds = ["ok", "with a bug found", "with suspects only", "undecided", "with an error"];

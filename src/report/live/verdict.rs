@@ -55,7 +55,7 @@ pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, Stri
     };
     let own = found.clause.map_or(program.predicates[found.predicate].clauses.clone(), |one| vec![one]);
     let clauses = || own.iter().map(|&clause| program.clauses[clause].span).collect();
-    let cause = found.cause.as_ref().and_then(|cause| cause.sentences.first());
+    let cause = found.cause.as_ref().map(|cause| &cause.happened);
     let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
     Some((places, cause.map_or(words.into(), |cause| format!("{words} {cause}"))))
 }

@@ -51,6 +51,13 @@ impl Database {
         self.stores().find(|store| store.key() == key)
     }
 
+    /// The stores that hold something else than in `earlier`.
+    pub fn since(&self, earlier: &Database) -> Database {
+        let is_changed =
+            |store: &Store| earlier.store(store.key()).is_none_or(|old| old.contents() != store.contents());
+        self.stores().filter(is_changed).collect()
+    }
+
     /// This database, and what `other` has under further keys.
     pub fn over(&self, other: &Database) -> Database {
         other.stores().filter(|store| self.store(store.key()).is_none()).chain(self.stores()).collect()

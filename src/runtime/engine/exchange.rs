@@ -58,6 +58,9 @@ pub(super) struct Run {
 
 /// A recorded run is this much slower than a plain one, at worst.
 pub const RECORDING_SLOWDOWN: u32 = 10;
+/// To start a run, and to replace a worker that is lost, take about as long as so many steps.
+const WORK_OF_A_RUN: u64 = 3_000;
+const WORK_OF_A_WORKER: u64 = 5_000_000;
 
 impl Engine {
     /// Starts the last query again, unseen. `receive` gives what happens.
@@ -205,6 +208,7 @@ impl Engine {
                 }
                 Err(ending) => {
                     self.run = None;
+                    self.work += WORK_OF_A_WORKER;
                     self.host.resume();
                     self.discard_worker();
                     return Message::End(ending);
@@ -277,6 +281,9 @@ impl Engine {
         let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
         self.met_the_world |= self.host.depends_on_the_world();
         self.asked_the_host |= waiting;
+        if let Some(met) = self.host.interference() {
+            self.interference = Some(met.clone());
+        }
         if let Some(run) = &mut self.run {
             run.spent += started.elapsed().saturating_sub(self.host.take_time_typing());
             if run.pass == Pass::First && run.spent > self.limits.time {
@@ -358,6 +365,7 @@ impl Engine {
             (self.state, self.steps) = (state, steps);
         }
         self.steps_of_last_run = steps;
+        self.work += steps + WORK_OF_A_RUN;
         let is_memory = |formal: &Term| *formal == Term::app("resource_error", [Term::atom("memory")]);
         Message::End(match ending.parts().unwrap_or_default() {
             ("exhausted", []) => Ending::Exhausted,

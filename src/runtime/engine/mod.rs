@@ -28,7 +28,7 @@ pub use worker::serve_if_worker;
 
 use crate::program::{Directive, Program, USER, Variant};
 use crate::runtime::compile::{Compiler, Mode, Unit, kernel};
-use crate::runtime::host::{Host, Input, Output, Pass};
+use crate::runtime::host::{Host, Input, Interference, Output, Pass};
 use crate::syntax::{Syntax, Term};
 use exchange::Run;
 use process::Process;
@@ -83,6 +83,16 @@ pub struct Engine {
     state: Database,
     steps: u64,
     steps_of_last_run: u64,
+    /// See `work`.
+    work: u64,
+    /// The state that the directives left.
+    loaded: Database,
+    /// Set if that state depends on chance or the clock.
+    loading_interference: Option<Interference>,
+    /// What its directives took: see `work`.
+    pub loading_work: u64,
+    /// See `take_interference`.
+    interference: Option<Interference>,
     /// Whether the last query asked anything of the host, beyond writing.
     met_the_world: bool,
     /// Whether it needed a reply from the host, whose own state it may have changed.
@@ -122,6 +132,11 @@ impl Engine {
             state: Database::default(),
             steps: 0,
             steps_of_last_run: 0,
+            work: 0,
+            loaded: Database::default(),
+            loading_interference: None,
+            loading_work: 0,
+            interference: None,
             met_the_world: false,
             asked_the_host: false,
             recording: Vec::new(),
@@ -152,8 +167,12 @@ impl Engine {
             {
                 failures.push((directive.clone(), ending));
             }
+            let interference = self.interference.take().filter(|met| !met.is_refusal());
+            if interference.is_some() && self.state != *self.state_before() {
+                self.loading_interference = interference;
+            }
         }
-        self.query = None;
+        (self.query, self.loaded, self.loading_work) = (None, self.state.clone(), self.work);
         failures
     }
 
@@ -235,6 +254,22 @@ impl Engine {
     /// The steps that the last query took, once it has finished.
     pub fn steps(&self) -> u64 {
         self.steps
+    }
+
+    /// The steps of all runs so far, with an allowance for starting each. A search counts this and not
+    /// the time, so that it stops at the same point on every machine.
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    /// What has interfered with any run since this was last asked.
+    pub fn take_interference(&mut self) -> Option<Interference> {
+        self.interference.take().or(self.loading_interference.clone())
+    }
+
+    /// The state that the directives left.
+    pub fn loaded(&self) -> &Database {
+        &self.loaded
     }
 
     /// Whether the last query's path may depend on input, chance or the clock.

@@ -2,6 +2,7 @@
 
 use super::{Database, Ending, Engine, Outcome, Query, Rerun, Snapshot};
 use crate::program::Variant;
+use crate::runtime::host::Interference;
 use crate::syntax::Term;
 use regex::Regex;
 use std::borrow::Cow;
@@ -18,12 +19,15 @@ pub struct Observation {
     pub printed_by: Vec<usize>,
     /// Its last answer left a choice point, by Scryer's indexing.
     pub is_open: bool,
+    /// The database that it started from.
+    pub before: Database,
     /// The database that it left, if it changed it.
     pub effect: Option<Database>,
     pub steps: u64,
     pub ending: Ending,
     /// It called a predicate that has lost a clause to an error.
     pub met_a_loss: bool,
+    pub interference: Option<Interference>,
 }
 
 /// Printed text with `_` for each variable, which is written with a number that means nothing.
@@ -41,22 +45,15 @@ impl Observation {
             && !self.answers.iter().any(|answer| answer.is_abridged)
     }
 
+    /// The database that it left.
+    pub fn after(&self) -> &Database {
+        self.effect.as_ref().unwrap_or(&self.before)
+    }
+
     /// Whether the two have the same answers, in any order and number, and end alike.
     pub fn answers_like(&self, other: &Observation) -> bool {
         let keys = |one: &Observation| one.answers.iter().map(Snapshot::key).collect::<HashSet<_>>();
         self.ending.is_like(&other.ending) && keys(self) == keys(other)
-    }
-
-    /// As `answers_like`, and they also print the same and have as many answers.
-    pub fn behaves_like(&self, other: &Observation) -> bool {
-        self.answers_like(other)
-            && self.answers.len() == other.answers.len()
-            && without_numbering(&self.printed) == without_numbering(&other.printed)
-    }
-
-    /// Whether it does more with `call` than say yes or no, which many a wrong program does as well.
-    pub fn tells_more_than(&self, call: &Snapshot) -> bool {
-        !self.printed.is_empty() || self.answers.iter().any(|answer| answer.key() != call.key())
     }
 
     /// How often it gives an answer.
@@ -138,6 +135,8 @@ impl Engine {
             printed_by: self.marks.iter().map(|&(length, _)| length).collect(),
             is_open: self.marks.last().is_some_and(|&(_, is_last)| !is_last),
             effect: (after.canonical() != self.state_before().canonical()).then(|| after.clone()),
+            before: self.state_before().clone(),
+            interference: self.host.interference().or(self.loading_interference.as_ref()).cloned(),
             steps: self.steps_of_last_run,
             ending,
             met_a_loss: !self.losses_met.is_empty(),

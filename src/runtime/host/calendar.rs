@@ -1,6 +1,7 @@
 //! Clocks and dates. What a clock says is logged, so a re-run hears the same.
 
 use super::Host;
+use super::Interference;
 use super::answers::{Answers, boolean};
 use super::arguments::{self, float, integer, is_var};
 use super::fault::{Fault, Served};
@@ -13,10 +14,12 @@ const DAY: f64 = 86_400.0;
 impl Host {
     /// Seconds since 1970.
     pub(super) fn now(&mut self) -> Served<f64> {
+        self.outside.note(Interference::Clock);
         float(&self.outside.observe("now", |_| Ok(Term::Float(Utc::now().timestamp_micros() as f64 / 1e6)))?)
     }
 
     pub(super) fn seconds_running(&mut self) -> Served<f64> {
+        self.outside.note(Interference::Clock);
         float(
             &self
                 .outside

@@ -1,13 +1,19 @@
-//! Error terms in words, for `print_message/2`.
+//! Error terms in words, for `print_message/2`, and word of a predicate that was refused.
 
-use super::Host;
 use super::answers::{Answers, string};
 use super::fault::Served;
+use super::{Host, Interference};
 use crate::syntax::{self, Syntax, Term};
 
 pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
-    let ("$message_text", [message, _]) = (name, args) else { return Ok(None) };
-    Ok(Some(Answers::bind(1, string(&words(message, &host.state.syntax)))))
+    Ok(Some(match (name, args) {
+        ("$message_text", [message, _]) => Answers::bind(1, string(&words(message, &host.state.syntax))),
+        ("$unsupported", [predicate]) => {
+            host.outside.note(Interference::Unsupported(syntax::writeq(predicate, &host.state.syntax)));
+            Answers::yes()
+        }
+        _ => return Ok(None),
+    }))
 }
 
 fn words(message: &Term, syntax: &Syntax) -> String {

@@ -13,6 +13,7 @@ mod fault;
 mod files;
 mod format;
 mod input;
+mod interference;
 mod messages;
 mod numbers;
 mod numerals;
@@ -31,6 +32,7 @@ mod text;
 use crate::syntax::{Syntax, Term};
 use answers::Answers;
 use fault::{Fault, Served};
+pub use interference::Interference;
 use outside::Outside;
 use random::Random;
 use settings::Flags;
@@ -123,7 +125,11 @@ impl Host {
     pub fn handle(&mut self, request: &Term, time_left: Duration) -> Result<Term, Term> {
         self.outside.allow(time_left);
         let (name, args) = request.parts().unwrap_or_default();
+        let random = self.state.random.clone();
         let solved = SOLVERS.iter().find_map(|solve| solve(self, name, args).transpose());
+        if self.state.random != random && name != "set_random" {
+            self.outside.note(Interference::Chance);
+        }
         match solved.unwrap_or_else(|| Err(Fault::existence("host_request", request))) {
             Ok(answers) => match answers.into_instances(name, args.len()) {
                 answers if answers.subterms().any(Term::is_too_wide) => {
@@ -148,6 +154,7 @@ impl Host {
     /// Starts a new query, or a re-run of the last one.
     pub fn begin(&mut self, pass: Pass) {
         self.printed.clear();
+        self.outside.interference = None;
         match pass {
             Pass::First => {
                 self.resume();
@@ -182,6 +189,11 @@ impl Host {
     /// Whether this query has drawn on input, chance, a clock or a file.
     pub fn depends_on_the_world(&self) -> bool {
         self.outside.was_consulted() || self.state.random != self.before_query.random
+    }
+
+    /// What has interfered with this pass.
+    pub fn interference(&self) -> Option<&Interference> {
+        self.outside.interference.as_ref()
     }
 
     /// What this pass has written to standard output, whether it was shown or not.

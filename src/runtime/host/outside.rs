@@ -3,6 +3,7 @@
 //! What the first pass learns is logged under the question that it asked. A re-run gets the same
 //! replies in the same order, and shows and changes nothing.
 
+use super::Interference;
 use super::fault::{Fault, Served};
 use super::{Channel, Input, Output};
 use crate::syntax::Term;
@@ -45,6 +46,7 @@ pub struct Outside {
     log: HashMap<String, Replies>,
     world: World,
     pub typing: Duration,
+    pub interference: Option<Interference>,
 }
 
 impl Outside {
@@ -58,7 +60,14 @@ impl Outside {
             output,
             input,
         };
-        Outside { allow_io, live: true, log: HashMap::new(), world, typing: Duration::ZERO }
+        Outside {
+            allow_io,
+            live: true,
+            log: HashMap::new(),
+            world,
+            typing: Duration::ZERO,
+            interference: None,
+        }
     }
 
     pub fn allow(&mut self, time: Duration) {
@@ -86,11 +95,19 @@ impl Outside {
         self.live
     }
 
+    /// Keeps the first interference, unless a refusal follows.
+    pub fn note(&mut self, interference: Interference) {
+        if self.interference.as_ref().is_none_or(|first| !first.is_refusal() && interference.is_refusal()) {
+            self.interference = Some(interference);
+        }
+    }
+
     /// Refuses `action` on `culprit` unless the user has allowed I/O.
-    pub fn permit(&self, action: &str, kind: &str, culprit: &Term) -> Served<()> {
+    pub fn permit(&mut self, action: &str, kind: &str, culprit: &Term) -> Served<()> {
         if self.allow_io {
             return Ok(());
         }
+        self.note(Interference::Sandbox);
         Err(Fault::permission(action, kind, culprit).saying("cutset needs --allow-io for this"))
     }
 

@@ -124,7 +124,7 @@ fn each_goal_starts_from_the_database_as_loaded() {
 fn a_slow_submission_is_not_called_wrong() {
     let (_, ran) =
         check_against("p.\n", "p.", &[("a.pl", "p :- numlist(1, 20000, _).\n")], &["--max-steps", "5000"]);
-    ran.assert(3, &["a.pl: undecided", "stopped at a limit"]);
+    ran.assert(3, &["a.pl: undecided", "stopped at the limit of 5,000 steps, and may only be slow"]);
 }
 
 #[test]

@@ -1,0 +1,123 @@
+//! All the answers that one query should give, as a person has typed them.
+
+use super::facts::is_variant;
+use super::source::{Answer, By, Source};
+use crate::program::Program;
+use crate::record::{Claim, Label};
+use crate::runtime::engine::Snapshot;
+use crate::syntax::{Syntax, Term, apart, read_term, unify, variant_key};
+use std::rc::Rc;
+
+pub struct Expected {
+    goal: Term,
+    answers: Vec<Snapshot>,
+}
+
+impl Expected {
+    /// Each text has answers as the top level prints them, with `;` between. The error is a whole message.
+    pub fn read(goal: &Term, texts: &[String], syntax: &Syntax) -> Result<Expected, String> {
+        let (mut written, mut answers) = (Vec::new(), Vec::new());
+        for (index, text) in texts.iter().enumerate() {
+            let term = read_term(text, syntax)
+                .map_err(|error| format!("`{text}` cannot be read: {}", error.message))?;
+            // The reader numbers each `_` afresh, in the query and here.
+            let mut rest = &term.rewrite(|part| {
+                matches!(part, Term::Var(name) if name.contains('#')).then(|| apart(part, index))
+            });
+            while let Some((";", [first, others])) = rest.parts() {
+                written.push(first.clone());
+                rest = others;
+            }
+            written.push(rest.clone());
+        }
+        for answer in written.iter().filter(|answer| !matches!(answer.as_atom(), Some("false" | "fail"))) {
+            answers.push(instance(goal, answer).ok_or_else(|| {
+                let names = Expected::shown_variables(goal);
+                let example = names.first().and_then(crate::syntax::written_name).map_or("true".into(), |name| format!("{name} = ..."));
+                let answer = crate::syntax::writeq(answer, syntax);
+                format!("`{answer}` is no answer to this query. Write it as the top level does: `{example}` or `false`")
+            })?);
+        }
+        Ok(Expected { goal: goal.clone(), answers })
+    }
+
+    /// That the query should fail.
+    pub fn nothing(goal: &Term) -> Expected {
+        Expected { goal: goal.clone(), answers: Vec::new() }
+    }
+
+    /// Those whose values the top level prints.
+    pub fn shown_variables(goal: &Term) -> Vec<Term> {
+        goal.variables().into_iter().filter(|name| !name.starts_with('_')).map(Term::Var).collect()
+    }
+
+    pub fn answers(&self) -> &[Snapshot] {
+        &self.answers
+    }
+
+    /// Equal for two answers just when the top level prints the same for them.
+    fn key(&self, answer: &Snapshot) -> Option<String> {
+        let answer =
+            apart(&Term::list([&answer.goal].into_iter().chain(&answer.constraints).cloned()), "answer");
+        let values =
+            unify(&self.goal, &answer.args()[0])?.apply(&Term::list(Expected::shown_variables(&self.goal)));
+        Some(variant_key(&Term::list([values, answer.args()[1].clone()])))
+    }
+
+    pub fn has(&self, answer: &Snapshot) -> bool {
+        self.is_any(&self.answers, answer)
+    }
+
+    /// Whether each answer that is expected is one of `given`.
+    pub fn is_among(&self, given: &[Snapshot]) -> bool {
+        self.answers.iter().all(|answer| self.is_any(given, answer))
+    }
+
+    fn is_any(&self, answers: &[Snapshot], answer: &Snapshot) -> bool {
+        let key = self.key(answer);
+        answers.iter().any(|other| self.key(other) == key)
+    }
+}
+
+/// The goal as an answer such as `X = 1, Y = [a], dif(Z, b)` leaves it.
+fn instance(goal: &Term, answer: &Term) -> Option<Snapshot> {
+    let (variables, mut sides, mut constraints) =
+        (Expected::shown_variables(goal), [Vec::new(), Vec::new()], Vec::new());
+    for part in answer.conjuncts() {
+        match part.parts()? {
+            ("true", []) => {}
+            ("=", [variable, value]) if variables.contains(variable) => {
+                sides[0].push(variable.clone());
+                sides[1].push(value.clone());
+            }
+            (name, [_, _]) if matches!(name, "dif" | "in") || name.starts_with('#') => constraints.push(part),
+            _ => return None,
+        }
+    }
+    let [variables, values] = sides.map(Term::list);
+    let bindings = unify(&variables, &values)?;
+    let constraints = constraints.into_iter().map(|constraint| bindings.apply(constraint)).collect();
+    Some(Snapshot { constraints, ..Snapshot::of(bindings.apply(goal)) })
+}
+
+impl Source for Rc<Expected> {
+    fn by(&self) -> By {
+        By::Person
+    }
+
+    /// It says nothing of what a call does to the database, nor of constraints that may be spelt otherwise.
+    fn judge(&mut self, label: &Label, _: &Program) -> Option<Answer> {
+        let is_plain = |answer: &Snapshot| answer.constraints.is_empty() && !answer.is_partial();
+        let is_comparable = label.answers().iter().all(is_plain) || self.answers.iter().all(is_plain);
+        if !is_variant(&label.call.goal, &self.goal) || !is_comparable || label.is_abridged() {
+            return None;
+        }
+        let is_right = match &label.claim {
+            Claim::Proved(answer) => self.has(answer),
+            Claim::Answers { answers, ordered: false } => self.is_among(answers),
+            Claim::Raises(_) | Claim::Endless => false,
+            _ => return None,
+        };
+        if is_right { label.effect().is_none().then_some(Answer::Yes) } else { Some(Answer::No) }
+    }
+}

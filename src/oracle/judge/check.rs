@@ -1,0 +1,229 @@
+//! One thing that is known of the intended program, as a run that a program passes or fails.
+
+use super::model::Model;
+use super::ruling::{Doubt, Ruling};
+use crate::oracle::coverage::Cover;
+use crate::oracle::expected::Expected;
+use crate::oracle::question::Judgement;
+use crate::oracle::source::Answer;
+use crate::oracle::spec::Spec;
+use crate::program::{Program, TestUnit};
+use crate::record::{Claim, Label, Manner};
+use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_numbering};
+use crate::syntax::Term;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Check {
+    pub query: Query,
+    /// What has changed in the database since loading, when the query starts.
+    pub changes: Database,
+    pub input: String,
+    /// The column at which its output starts.
+    pub column: usize,
+    pub wanted: Wanted,
+}
+
+#[derive(Clone)]
+pub enum Wanted {
+    Like(Rc<Model>),
+    Exactly(Rc<Expected>),
+    /// An answer at least as general as this.
+    Has(Snapshot),
+    Lacks(Snapshot),
+    /// This answer, and no repeat of it.
+    Once(Snapshot),
+    /// No answer beyond these.
+    AtMost(Vec<Snapshot>),
+    /// Some answer beyond these.
+    Beyond(Vec<Snapshot>),
+    Raises(Term),
+    /// An end of its answers, with no error, and with these among them.
+    Ends(Vec<Snapshot>),
+    /// This text, on the way to so many answers, or else to its end.
+    Prints(String, Option<usize>),
+    /// An outcome that the assertions do not reject.
+    Spec(Rc<RefCell<Spec>>),
+    /// The last test of these units passes. Those before it are run for what they leave behind.
+    Test(Vec<TestUnit>),
+}
+
+impl Check {
+    /// On the database as it was loaded, and with no input.
+    pub fn new(query: Query, wanted: Wanted) -> Check {
+        Check { query, changes: Database::default(), input: String::new(), column: 0, wanted }
+    }
+
+    /// What an answer to a question demands, if that can be run. `loaded` is what the directives left.
+    pub fn of_answer(label: &Label, answer: Answer, module: usize, loaded: &Database) -> Option<Check> {
+        let (call, is_yes) = (&label.call, answer == Answer::Yes);
+        let is_plain =
+            |goal: &Snapshot| goal.constraints.is_empty() && !goal.is_partial() && goal.history.is_none();
+        // A no may be about the change to the database alone.
+        let is_clear = is_yes || (answer == Answer::No && label.effect().is_none());
+        if !is_clear || !label.answers().iter().chain([call]).all(is_plain) {
+            return None;
+        }
+        let wanted = match (&label.claim, is_yes) {
+            (Claim::Proved(answer), true) => Wanted::Has(answer.clone()),
+            (Claim::Proved(answer), false) => Wanted::Lacks(answer.clone()),
+            (Claim::Answers { answers, .. }, true) => Wanted::AtMost(answers.clone()),
+            (Claim::Answers { answers, .. }, false) if answers.is_empty() && call.goal.is_ground() => {
+                Wanted::Has(call.clone())
+            }
+            (Claim::Answers { answers, ordered: false }, false) => Wanted::Beyond(answers.clone()),
+            (Claim::Raises(ball), true) => Wanted::Raises(ball.clone()),
+            (Claim::Raises(_) | Claim::Endless, false) => Wanted::Ends(Vec::new()),
+            (Claim::Manner(Manner::Repeats { answer, .. }), false) => Wanted::Once(answer.clone()),
+            (Claim::Manner(Manner::Prints(printout)), true) => {
+                Wanted::Prints(printout.text(), (!printout.is_whole).then_some(printout.answers.len()))
+            }
+            _ => return None,
+        };
+        let (input, column) =
+            label.printout().map(|printout| (printout.input.clone(), printout.column)).unwrap_or_default();
+        Some(Check {
+            query: Query { goal: call.goal.clone(), module },
+            changes: label.before.since(loaded),
+            input,
+            column,
+            wanted,
+        })
+    }
+
+    /// The same for an answer from a file. None if its call did not start from the program's files alone.
+    pub fn of_stored(Judgement { question, answer, .. }: &Judgement, program: &Program) -> Option<Check> {
+        let module = program.modules.iter().position(|module| module.name == question.module)?;
+        let label = Label {
+            predicate: None,
+            call: question.call.clone(),
+            before: Database::default(),
+            claim: question.claim.clone(),
+            after: None,
+        };
+        let is_bare = question.leaves.is_none() && question.given == Term::list([]);
+        Check::of_answer(&label, *answer, module, &Database::default()).filter(|_| is_bare)
+    }
+
+    /// Equal for two checks that come of the same answer.
+    pub fn key(&self) -> Option<String> {
+        let answers = match &self.wanted {
+            Wanted::Has(answer) | Wanted::Lacks(answer) | Wanted::Once(answer) => {
+                std::slice::from_ref(answer)
+            }
+            Wanted::AtMost(answers) | Wanted::Beyond(answers) | Wanted::Ends(answers) => answers,
+            _ => return None,
+        };
+        let terms = [self.query.goal.clone(), self.changes.canonical()]
+            .into_iter()
+            .chain(answers.iter().map(Snapshot::to_term));
+        Some(format!(
+            "{:?} {}",
+            std::mem::discriminant(&self.wanted),
+            String::from_iter(terms.map(|term| crate::syntax::variant_key(&term)))
+        ))
+    }
+
+    /// Whether it says what should come of its query, and not only what should not.
+    pub fn is_definite(&self) -> bool {
+        match &self.wanted {
+            Wanted::Lacks(_) | Wanted::AtMost(_) => self.query.goal.is_ground(),
+            Wanted::Beyond(_) => false,
+            Wanted::Ends(kept) => !kept.is_empty(),
+            _ => true,
+        }
+    }
+
+    /// The answers that it knows to be true.
+    pub fn true_answers(&self) -> &[Snapshot] {
+        match &self.wanted {
+            Wanted::Like(model) => &model.run.answers,
+            Wanted::Exactly(expected) => expected.answers(),
+            Wanted::Ends(kept) => kept,
+            Wanted::Has(answer) | Wanted::Once(answer) => std::slice::from_ref(answer),
+            _ => &[],
+        }
+    }
+
+    /// How many answers of its query are needed, if fewer than the user's limit.
+    pub(super) fn answers_needed(&self) -> Option<usize> {
+        match &self.wanted {
+            Wanted::Prints(_, count) => *count,
+            Wanted::Has(_) if self.query.goal.is_ground() => Some(1),
+            _ => None,
+        }
+    }
+
+    /// The ruling on a run of its query.
+    pub(super) fn rule(&self, run: &Observation, program: &Program) -> Ruling {
+        if let Some(interference) = &run.interference {
+            return Ruling::Unknown(Doubt::Interference(interference.clone()));
+        }
+        let has = |answer: &Snapshot| Cover::new(&run.answers).plainly_covers(answer);
+        let goes_beyond = |known: &[Snapshot]| {
+            let cover = Cover::new(known);
+            run.answers.iter().any(|answer| !cover.plainly_covers(answer))
+        };
+        let has_ended = run.ending == Ending::Exhausted;
+        match &self.wanted {
+            Wanted::Like(model) => model.compare(run, program),
+            Wanted::Exactly(expected) if !run.answers.iter().all(|answer| expected.has(answer)) => {
+                Ruling::Fails
+            }
+            Wanted::Exactly(expected) => {
+                Ruling::at_the_end(run, has_ended && expected.is_among(&run.answers))
+            }
+            Wanted::Has(answer) if has(answer) => Ruling::Passes,
+            Wanted::Beyond(known) if goes_beyond(known) => Ruling::Passes,
+            Wanted::Has(_) | Wanted::Beyond(_) | Wanted::Test(_) => Ruling::at_the_end(run, false),
+            Wanted::Lacks(answer) if has(answer) => Ruling::Fails,
+            Wanted::AtMost(known) if goes_beyond(known) => Ruling::Fails,
+            Wanted::Lacks(_) | Wanted::AtMost(_) => Ruling::at_the_end(run, has_ended),
+            Wanted::Ends(kept) => Ruling::at_the_end(run, has_ended && kept.iter().all(has)),
+            Wanted::Once(answer) => Ruling::at_the_end(run, has_ended && run.times(answer) == 1),
+            Wanted::Raises(ball) => {
+                Ruling::at_the_end(run, run.ending.is_like(&Ending::Raised(ball.clone())))
+            }
+            Wanted::Prints(text, count) => {
+                let is_same = without_numbering(&run.printed) == without_numbering(text);
+                match count {
+                    Some(count) if run.answers.len() == *count => Ruling::of(is_same),
+                    _ => Ruling::at_the_end(run, is_same && has_ended && count.is_none()),
+                }
+            }
+            Wanted::Spec(spec) => self.rule_by_assertions(&mut spec.borrow_mut(), run, program),
+        }
+    }
+
+    fn rule_by_assertions(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
+        let (call, before) = (Snapshot::of(self.query.goal.clone()), Database::default());
+        let predicate = crate::program::Indicator::of(&call.goal)
+            .and_then(|name| program.resolve(self.query.module, &name));
+        let mut judge = |claim| {
+            spec.judge(
+                &Label { predicate, call: call.clone(), before: before.clone(), claim, after: None },
+                program,
+            )
+        };
+        if run.answers.iter().any(|answer| judge(Claim::Proved(answer.clone())) == Some(Answer::No)) {
+            return Ruling::Fails;
+        }
+        match (Doubt::of_ending(&run.ending), judge(last_claim(run))) {
+            (Some(doubt), _) if doubt != Doubt::MoreAnswers => Ruling::Unknown(doubt),
+            // No assertion can say that an error is wanted.
+            (_, word) => Ruling::of(
+                word != Some(Answer::No) && matches!(run.ending, Ending::Exhausted | Ending::Stopped),
+            ),
+        }
+    }
+}
+
+/// What the end of a run claims.
+pub fn last_claim(run: &Observation) -> Claim {
+    match &run.ending {
+        Ending::Exhausted => Claim::Answers { answers: run.answers.clone(), ordered: false },
+        Ending::Raised(ball) => Claim::Raises(ball.clone()),
+        _ => Claim::Endless,
+    }
+}

@@ -1,0 +1,119 @@
+//! A run of a correct program, and whether another run does the same.
+
+use super::ruling::{Doubt, Ruling};
+use crate::oracle::coverage::Cover;
+use crate::program::Program;
+use crate::record::{Claim, Manner};
+use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_numbering};
+use std::collections::HashSet;
+use std::sync::Arc;
+
+/// What counts beside the answers.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Aspect {
+    /// What a goal prints
+    Output,
+    /// The order of its answers
+    Order,
+    /// How often each answer comes
+    Repeats,
+}
+
+impl Aspect {
+    /// Those that a change must get right, to mend this symptom.
+    pub fn of_symptom(claim: &Claim) -> Vec<Aspect> {
+        match claim {
+            Claim::Manner(Manner::Repeats { .. }) => vec![Aspect::Repeats],
+            Claim::Manner(Manner::Prints(_)) => vec![Aspect::Output],
+            _ => Vec::new(),
+        }
+    }
+
+    /// For two runs with the same answers.
+    pub fn differs(self, seen: &Observation, expected: &Observation) -> bool {
+        let keys = |run: &Observation| {
+            let (mut keys, mut met) = (Vec::from_iter(run.answers.iter().map(Snapshot::key)), HashSet::new());
+            if self == Aspect::Order {
+                keys.retain(|key| met.insert(key.clone()))
+            } else {
+                keys.sort()
+            }
+            keys
+        };
+        let is_plain =
+            || seen.answers.iter().chain(&expected.answers).all(|answer| answer.constraints.is_empty());
+        match self {
+            Aspect::Output => without_numbering(&seen.printed) != without_numbering(&expected.printed),
+            _ => is_plain() && keys(seen) != keys(expected),
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Model {
+    pub run: Observation,
+    pub program: Arc<Program>,
+    pub aspects: Vec<Aspect>,
+}
+
+impl Model {
+    /// Compares a run of `program`: its answers with their constraints, its ending, its changes to the
+    /// database, and the aspects that count.
+    pub fn compare(&self, seen: &Observation, program: &Program) -> Ruling {
+        let expected = &self.run;
+        if let Some(interference) = seen.interference.as_ref().or(expected.interference.as_ref()) {
+            return Ruling::Unknown(Doubt::Interference(interference.clone()));
+        }
+        let [surplus, lack] = [[seen, expected], [expected, seen]].map(|[one, other]| is_within(one, other));
+        let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
+        match (surplus, lack) {
+            (Ruling::Fails, _) | (_, Ruling::Fails) => Ruling::Fails,
+            _ if let Some(doubt) = Doubt::of_ending(&seen.ending).filter(|_| !is_endless) => {
+                Ruling::Unknown(doubt)
+            }
+            (Ruling::Passes, Ruling::Passes) => Ruling::of(
+                seen.ending.is_like(&expected.ending)
+                    && have_same_effect([
+                        (&seen.before, seen.after(), program),
+                        (&expected.before, expected.after(), &self.program),
+                    ])
+                    && !self.aspects.iter().any(|aspect| aspect.differs(seen, expected)),
+            ),
+            _ => Ruling::Unknown(Doubt::Incomparable),
+        }
+    }
+}
+
+/// Whether every answer of `one` is an answer of `other`, or an instance of one.
+fn is_within(one: &Observation, other: &Observation) -> Ruling {
+    let cover = Cover::new(&other.answers);
+    let is_constrained = other.answers.iter().any(|answer| !answer.constraints.is_empty());
+    let is_abridged = !other.answers.is_empty()
+        && one.answers.iter().chain(&other.answers).any(|answer| answer.is_abridged);
+    let mut strays = one.answers.iter().filter(|answer| !cover.plainly_covers(answer)).peekable();
+    match strays.peek().is_some() {
+        _ if is_abridged => Ruling::Unknown(Doubt::Incomparable),
+        false => Ruling::Passes,
+        true if is_constrained && strays.all(|answer| cover.may_cover(answer)) => {
+            Ruling::Unknown(Doubt::Incomparable)
+        }
+        true => Ruling::at_the_end(other, false),
+    }
+}
+
+/// Whether two calls leave the database alike, in the parts that both programs have. Each comes as the
+/// database before it and after it, and its program.
+pub fn have_same_effect(calls: [(&Database, &Database, &Program); 2]) -> bool {
+    let declares = |program: &Program, store: Store| {
+        store
+            .predicate()
+            .is_some_and(|(_, name)| program.predicates.iter().any(|declared| declared.indicator == name))
+    };
+    calls.iter().flat_map(|(_, after, _)| after.stores()).all(|store| {
+        let find = |state: &Database| state.store(store.key()).map(Store::contents);
+        let left = calls.map(|(_, after, _)| find(after));
+        let is_shared =
+            left.iter().all(Option::is_some) || calls.iter().all(|(.., program)| declares(program, store));
+        !is_shared || left[0] == left[1] || left == calls.map(|(before, ..)| find(before))
+    })
+}

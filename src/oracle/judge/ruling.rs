@@ -1,0 +1,73 @@
+//! What the judge says of a run.
+
+use crate::runtime::engine::{Ending, Limit, Observation};
+use crate::runtime::host::Interference;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Ruling {
+    Passes,
+    Fails,
+    Unknown(Doubt),
+}
+
+/// Why a run shows neither that a program is right nor that it is wrong.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Doubt {
+    Limit(Limit),
+    /// It was stopped with answers still coming.
+    MoreAnswers,
+    Interference(Interference),
+    /// Its answers are too large to compare, or have constraints that may be the same in other words.
+    Incomparable,
+    /// It was interrupted, or its worker died.
+    Lost,
+}
+
+impl Ruling {
+    pub fn of(is_right: bool) -> Ruling {
+        if is_right { Ruling::Passes } else { Ruling::Fails }
+    }
+
+    /// For what can be said only of a run that has come to its end.
+    pub fn at_the_end(run: &Observation, is_right: bool) -> Ruling {
+        Doubt::of_ending(&run.ending).map_or(Ruling::of(is_right), Ruling::Unknown)
+    }
+
+    /// Whether a longer run might settle it.
+    pub fn needs_more_steps(&self) -> bool {
+        matches!(self, Ruling::Unknown(Doubt::Limit(Limit::Steps(_)) | Doubt::MoreAnswers))
+    }
+}
+
+impl Doubt {
+    pub fn of_ending(ending: &Ending) -> Option<Doubt> {
+        match ending {
+            Ending::Exhausted | Ending::Raised(_) | Ending::Halted(_) => None,
+            Ending::Stopped => Some(Doubt::MoreAnswers),
+            Ending::Limit(limit) => Some(Doubt::Limit(*limit)),
+            Ending::Interrupted | Ending::Crashed(_) => Some(Doubt::Lost),
+        }
+    }
+}
+
+/// As it follows "the run".
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Doubt::Limit(limit) => {
+                write!(
+                    f,
+                    "was stopped at the limit of {limit}, and may only be slow; {} raises it",
+                    limit.flag()
+                )
+            }
+            Doubt::MoreAnswers => {
+                write!(f, "has more answers than were looked at; --max-answers raises that limit")
+            }
+            Doubt::Interference(interference) => interference.fmt(f),
+            Doubt::Incomparable => write!(f, "has answers that cannot be compared"),
+            Doubt::Lost => write!(f, "could not be taken to its end"),
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Queries like the given ones. Each part is varied within what the examples have in such a place.
+
+use crate::syntax::{NIL, Term, signature, with_argument};
+use fastrand::Rng;
+use std::collections::HashMap;
+
+/// Only so much of the top of an argument is looked at.
+const DEEPEST: usize = 8;
+const LONGEST: usize = 8;
+
+/// Where a part stands: under which functor, as which argument, and within how many lists.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Place(String, usize, usize);
+
+impl Place {
+    fn of(parent: &Term, argument: usize) -> Place {
+        let name = parent.parts().map_or("", |(name, _)| name);
+        Place(format!("{name}/{}", parent.args().len()), argument, 0)
+    }
+
+    fn of_items(&self) -> Place {
+        Place(self.0.clone(), self.1, self.2 + 1)
+    }
+}
+
+/// What some queries have in each place.
+#[derive(Default)]
+pub struct Examples(HashMap<Place, Vec<Term>>);
+
+struct Maker {
+    seen: Examples,
+    random: Rng,
+}
+
+/// An endless supply, with repeats, and the same for the same examples. There must be one.
+pub fn alike(examples: &[Term]) -> impl Iterator<Item = Term> {
+    let mut maker = Maker { seen: Examples::of(examples), random: Rng::with_seed(1) };
+    examples.iter().cycle().map(move |goal| {
+        let changes = maker.random.usize(1..4);
+        (0..changes).fold(goal.clone(), |goal, _| maker.vary_an_argument(&goal, DEEPEST))
+    })
+}
+
+impl Examples {
+    pub fn of<'a>(goals: impl IntoIterator<Item = &'a Term>) -> Examples {
+        let mut examples = Examples::default();
+        goals.into_iter().for_each(|goal| examples.learn_arguments(goal, DEEPEST));
+        examples
+    }
+
+    /// Whether a goal has a zero, a negative number or an empty list only where one of them goes so far.
+    /// A reference often has an answer for those although its task does not speak of them.
+    /// The items of a flat list are data, not counts, and may be any number.
+    pub fn admit(&self, goal: &Term) -> bool {
+        let is_edge = |term: &Term| term.as_int().is_some_and(|own| own < 1) || term.as_atom() == Some(NIL);
+        let reaches = |known: &Term, edge: &Term| {
+            known == edge || known.as_int().zip(edge.as_int()).is_some_and(|(known, edge)| known < edge)
+        };
+        Examples::of([goal]).0.iter().all(|(place, parts)| {
+            parts
+                .iter()
+                .filter(|own| is_edge(own) && (place.2 != 1 || own.as_int().is_none()))
+                .all(|edge| self.0.get(place).is_some_and(|all| all.iter().any(|own| reaches(own, edge))))
+        })
+    }
+
+    /// Whether each part of a goal is of a kind that they have in its place: a number, an atom, a list and so on.
+    pub fn have_the_kinds_of(&self, goal: &Term) -> bool {
+        let is_same_kind = |one: &Term, other: &Term| match (one.items(), other.items()) {
+            (None, None) if one.args().is_empty() => {
+                std::mem::discriminant(one) == std::mem::discriminant(other)
+            }
+            (None, None) => signature(one) == signature(other),
+            (one, other) => one.is_some() && other.is_some(),
+        };
+        Examples::of([goal]).0.iter().all(|(place, parts)| {
+            let known = self.0.get(place).map_or(&[][..], Vec::as_slice);
+            parts.iter().all(|part| known.iter().any(|other| is_same_kind(part, other)))
+        })
+    }
+
+    fn learn_arguments(&mut self, term: &Term, room: usize) {
+        term.args().iter().enumerate().for_each(|(at, own)| self.learn(own, Place::of(term, at), room));
+    }
+
+    fn learn(&mut self, term: &Term, place: Place, room: usize) {
+        match term.items() {
+            _ if room == 0 => return,
+            Some(items) => items.into_iter().for_each(|item| self.learn(item, place.of_items(), room - 1)),
+            None => self.learn_arguments(term, room - 1),
+        }
+        self.0.entry(place).or_default().extend(term.is_ground().then(|| term.clone()));
+    }
+}
+
+impl Maker {
+    fn seen(&self, place: &Place) -> &[Term] {
+        self.seen.0.get(place).map_or(&[], Vec::as_slice)
+    }
+
+    fn pick(&mut self, place: &Place) -> Option<Term> {
+        self.random.choice(self.seen.0.get(place)?).cloned()
+    }
+
+    fn vary_an_argument(&mut self, term: &Term, room: usize) -> Term {
+        let inputs = (0..term.args().len()).filter(|&at| !matches!(term.args()[at], Term::Var(_)));
+        let Some(at) = self.random.choice(Vec::from_iter(inputs)) else { return term.clone() };
+        with_argument(term, at, self.vary(&term.args()[at], &Place::of(term, at), room))
+    }
+
+    fn vary(&mut self, term: &Term, place: &Place, room: usize) -> Term {
+        match (term, term.items()) {
+            _ if room == 0 => term.clone(),
+            (_, Some(items)) => self.list(items.into_iter().cloned().collect(), place, room),
+            (Term::Int(_), _) => self.number(place),
+            (Term::Str(text), _) => Term::Str(self.text(text, place).into()),
+            (Term::Atom(text), _) if room == DEEPEST && self.are_words(place) => {
+                Term::spelt(&self.text(text, place))
+            }
+            (Term::Compound(_), _) if !term.is_ground() || self.random.u8(..3) > 0 => {
+                self.vary_an_argument(term, room - 1)
+            }
+            (Term::Var(_), _) => term.clone(),
+            _ => self.pick(place).unwrap_or(term.clone()),
+        }
+    }
+
+    /// Whether the atoms there are text, and not names from a small set.
+    fn are_words(&self, place: &Place) -> bool {
+        let words = Vec::from_iter(self.seen(place).iter().map(Term::as_atom));
+        words.len() > 1 && (0..words.len()).all(|at| words[at].is_some() && !words[..at].contains(&words[at]))
+    }
+
+    /// A count or a size is not taken below the least that was given.
+    fn number(&mut self, place: &Place) -> Term {
+        let numbers = || self.seen(place).iter().filter_map(Term::as_int);
+        let (least, most) = (numbers().min().unwrap_or(0), numbers().max().unwrap_or(3));
+        let least = if place.2 > 0 && self.random.u8(..4) == 0 { least.min(-3) } else { least.min(1) };
+        let most = most.saturating_add(2);
+        let most = if self.random.bool() { most.min(least.saturating_add(12)) } else { most };
+        Term::Int(self.random.i64(least..=most))
+    }
+
+    fn text(&mut self, text: &str, place: &Place) -> String {
+        let letters = self.seen(place).iter().flat_map(|own| match own {
+            Term::Atom(text) | Term::Str(text) => text.chars(),
+            _ => "".chars(),
+        });
+        let letters = Vec::from_iter(letters);
+        self.shuffle(text.chars().collect(), |maker| maker.random.choice(&letters).copied())
+            .into_iter()
+            .collect()
+    }
+
+    /// Lists that are all in order may have to be.
+    fn list(&mut self, items: Vec<Term>, place: &Place, room: usize) -> Term {
+        let inner = place.of_items();
+        let mut items = self.shuffle(items, |maker| {
+            let item = maker.pick(&inner)?;
+            Some(if maker.random.bool() { maker.vary(&item, &inner, room - 1) } else { item })
+        });
+        let numbers = |list: &Term| list.items()?.into_iter().map(Term::as_int).collect::<Option<Vec<_>>>();
+        let given: Option<Vec<_>> = self.seen(place).iter().map(numbers).collect();
+        if given
+            .is_some_and(|all| all.iter().all(|own| own.is_sorted()) && all.iter().any(|own| own.len() > 1))
+        {
+            items.sort_by_key(Term::as_int);
+        }
+        Term::list(items)
+    }
+
+    /// A sequence with one change, or a new one.
+    fn shuffle<T: Clone>(
+        &mut self,
+        mut items: Vec<T>,
+        mut new: impl FnMut(&mut Maker) -> Option<T>,
+    ) -> Vec<T> {
+        let (count, at) = (items.len(), self.random.usize(..=items.len()));
+        match self.random.u8(..7) {
+            0 if at < count => drop(items.remove(at)),
+            1 if at < count => items.insert(self.random.usize(..=count), items[at].clone()),
+            2 if at < count => items[at] = new(self).unwrap_or(items[at].clone()),
+            3 => self.random.shuffle(&mut items),
+            4 => drop(items.splice(at..at, new(self))),
+            _ => items = (0..self.random.usize(..=LONGEST)).filter_map(|_| new(self)).collect(),
+        }
+        items
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::{Syntax, read_term};
+
+    fn made(examples: &[&str]) -> Vec<Term> {
+        let examples = Vec::from_iter(examples.iter().map(|text| read_term(text, &Syntax::swi()).unwrap()));
+        alike(&examples).take(500).collect()
+    }
+
+    #[test]
+    fn outputs_stay_open_and_inputs_keep_their_kinds() {
+        let goals = made(&["take(2, [3,1,2], Front)", "take(1, [5], Front)"]);
+        let lists = Vec::from_iter(goals.iter().map(|goal| goal.args()[1].items().unwrap()));
+        assert!(
+            goals
+                .iter()
+                .all(|goal| goal.args()[0].as_int() >= Some(1) && goal.args()[2] == Term::var("Front"))
+        );
+        assert!(lists.iter().flatten().all(|item| item.as_int().is_some()));
+        assert!(lists.iter().any(Vec::is_empty));
+        assert!(lists.iter().any(|items| items.windows(2).any(|pair| pair[0] == pair[1])));
+        assert!(lists.iter().flatten().any(|item| item.as_int() < Some(0)));
+    }
+
+    #[test]
+    fn lists_that_were_in_order_stay_so() {
+        for goal in made(&["merge([1,3,5], [2,4], Both)", "merge([], [1], Both)"]) {
+            assert!(
+                goal.args()[..2]
+                    .iter()
+                    .all(|own| own.items().unwrap().is_sorted_by_key(|item| item.as_int()))
+            );
+        }
+    }
+
+    #[test]
+    fn trees_grow_and_stay_trees() {
+        fn depth(tree: &Term) -> usize {
+            match tree.parts() {
+                Some(("nil", [])) => 0,
+                Some(("t", [left, Term::Int(_), right])) => 1 + depth(left).max(depth(right)),
+                _ => panic!("{tree:?} is no tree"),
+            }
+        }
+        let goals = made(&["size(nil, N)", "size(t(t(nil,1,nil),2,t(nil,3,nil)), N)"]);
+        assert!(goals.iter().map(|goal| depth(&goal.args()[0])).max() > Some(2));
+    }
+}

@@ -1,0 +1,76 @@
+//! Queries like a given one, and smaller.
+
+use crate::syntax::{NIL, Term, with_argument};
+
+/// Only so much of the top of an argument is simplified.
+const DEEPEST: usize = 6;
+
+/// The goal with one part of an argument dropped or simplified. The greatest changes come first.
+pub fn smaller(goal: &Term) -> Vec<Term> {
+    let mut all = match goal.parts() {
+        Some((",", _)) => within(goal, smaller),
+        _ => within(goal, |argument| simpler(argument, DEEPEST)),
+    };
+    all.sort_by_cached_key(size);
+    all.dedup();
+    all
+}
+
+pub fn size(term: &Term) -> (usize, u64) {
+    let weight = |part: &Term| match part {
+        Term::Atom(text) | Term::Str(text) => text.len() as u64,
+        _ => part.as_int().map_or(0, i64::unsigned_abs),
+    };
+    (term.subterms().count(), term.subterms().map(weight).fold(0, u64::saturating_add))
+}
+
+fn within(term: &Term, change: impl Fn(&Term) -> Vec<Term>) -> Vec<Term> {
+    let places = term.args().iter().enumerate();
+    places
+        .flat_map(|(place, own)| change(own).into_iter().map(move |new| with_argument(term, place, new)))
+        .collect()
+}
+
+/// A sequence without its halves, its quarters and so on, down to single items.
+fn thinned<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
+    let widths =
+        std::iter::successors(Some(items.len().div_ceil(2)), |&width| (width > 1).then(|| width.div_ceil(2)));
+    let without = |width: usize| {
+        (0..items.len())
+            .step_by(width)
+            .take(16)
+            .map(move |at| [&items[..at], &items[items.len().min(at + width)..]].concat())
+    };
+    widths.filter(|width| *width > 0).flat_map(without).collect()
+}
+
+fn simpler(term: &Term, room: usize) -> Vec<Term> {
+    let shorter = |text: &str| thinned(&Vec::from_iter(text.chars())).into_iter().map(String::from_iter);
+    match (term, term.items()) {
+        _ if room == 0 => Vec::new(),
+        (&Term::Int(value), _) => {
+            let lower = [0, 1, 2, value / 10, value / 2, value - value / 4, value - value.signum()];
+            lower.into_iter().filter(|own| own.unsigned_abs() < value.unsigned_abs()).map(Term::Int).collect()
+        }
+        (Term::Str(text), _) => shorter(text).map(|text| Term::Str(text.into())).collect(),
+        // A name stands for something, and only text can be cut.
+        (Term::Atom(text), _)
+            if &**text != NIL && text.contains(|c: char| !c.is_alphanumeric() && c != '_') =>
+        {
+            shorter(text).map(|text| Term::spelt(&text)).collect()
+        }
+        (_, Some(items)) => {
+            let items = Vec::from_iter(items.into_iter().cloned());
+            let changed = |(at, item): (usize, &Term)| {
+                let put = |new: Term| [&items[..at], &[new], &items[at + 1..]].concat();
+                Vec::from_iter(simpler(item, room - 1).into_iter().map(put))
+            };
+            thinned(&items)
+                .into_iter()
+                .chain(items.iter().enumerate().take(8).flat_map(changed))
+                .map(Term::list)
+                .collect()
+        }
+        _ => term.args().iter().cloned().chain(within(term, |own| simpler(own, room - 1))).collect(),
+    }
+}

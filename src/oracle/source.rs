@@ -1,0 +1,66 @@
+//! An answer to a question, and who can give one.
+
+use crate::program::{ClauseId, LoadError, Program};
+use crate::record::Label;
+
+/// For every kind of question, `Yes` says that the call did as it should.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    No,
+    /// The call should never have been made, so it is neither right nor wrong.
+    Inadmissible,
+}
+
+impl Answer {
+    pub fn name(self) -> &'static str {
+        match self {
+            Answer::Yes => "yes",
+            Answer::No => "no",
+            Answer::Inadmissible => "inadmissible",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum By {
+    Person,
+    Reference,
+    Spec,
+    Test,
+    /// It was given in another session, or follows from what the person has said.
+    Memory,
+}
+
+impl By {
+    pub fn name(self) -> &'static str {
+        match self {
+            By::Person => "person",
+            By::Reference => "reference",
+            By::Spec => "spec",
+            By::Test => "test",
+            By::Memory => "memory",
+        }
+    }
+}
+
+/// Tells the user of trouble that costs answers, and does not end the dialogue.
+pub type Warn = fn(&str);
+
+/// Something that may know what the program should do.
+pub trait Source {
+    fn by(&self) -> By;
+
+    /// Meets the program before any question, so that what does not fit it shows early.
+    fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {
+        Ok(())
+    }
+
+    /// `None` if it does not know. `program` is the one being debugged.
+    fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer>;
+
+    /// The clauses of `program` that it has seen to work.
+    fn tested_clauses(&mut self, _program: &Program) -> Vec<ClauseId> {
+        Vec::new()
+    }
+}

@@ -1,0 +1,267 @@
+//! A proof that a recursion runs away, as a count does that has passed its base case.
+//!
+//! Two successive calls are widened to a pattern that stands for many: an integer that moves becomes a
+//! range, and any other part that changes becomes a term of which nothing is known. The clauses are then
+//! followed on the pattern. If every call that it stands for is sure to make another such call, with no
+//! answer on the way, then none of them ends. Whatever cannot be followed gives no proof.
+
+use crate::program::{ClauseKind, Form, Goal, Indicator, Program};
+use crate::syntax::{Term, apart, is_variable, name_variables, replaced, signature};
+
+/// A range of integers, and an unknown term, as they stand in a pattern.
+const RANGE: &str = "$range";
+const UNKNOWN: &str = "$unknown";
+/// A bound this large is no bound.
+const FAR: i128 = 1 << 62;
+/// How often a pattern that is too narrow is widened again.
+const MOST_WIDENINGS: usize = 4;
+/// Calls with more subterms are not looked at, which also bounds the recursion here.
+const LARGEST: usize = 400;
+
+/// Whether `first`, which has come to make the call `next`, is proved never to end or answer.
+pub fn runs_away(program: &Program, predicate: usize, first: &Term, next: &Term) -> bool {
+    let source = &program.predicates[predicate];
+    if source.dynamic
+        || source.table.is_some()
+        || next.subterms().chain(first.subterms()).nth(LARGEST).is_some()
+    {
+        return false;
+    }
+    let mut pattern = widened(first, next);
+    for _ in 0..MOST_WIDENINGS {
+        let Some(call) = next_call(program, predicate, &pattern) else { return false };
+        let wider = widened(&pattern, &call);
+        if name_variables(&wider) == name_variables(&pattern) {
+            return true;
+        }
+        pattern = wider;
+    }
+    false
+}
+
+fn range(term: &Term) -> Option<(i128, i128)> {
+    let bound = |term: &Term| term.as_int().map(i128::from);
+    match term.parts() {
+        Some((RANGE, [low, high])) => bound(low).zip(bound(high)),
+        _ => bound(term).filter(|value| value.abs() < FAR).map(|value| (value, value)),
+    }
+}
+
+fn from_range(low: i128, high: i128) -> Term {
+    match (low.clamp(-FAR, FAR - 1), high.clamp(1 - FAR, FAR)) {
+        (low, high) if low == high => Term::Int(low as i64),
+        (low, high) => Term::app(RANGE, [low, high].map(|bound| Term::Int(bound as i64))),
+    }
+}
+
+/// A pattern that stands for both. A variable stays one only where both have a variable that stands once.
+fn widened(old: &Term, new: &Term) -> Term {
+    fn widen(old: &Term, new: &Term, is_free: &dyn Fn(&Term, &Term) -> bool) -> Term {
+        match (range(old), range(new), old.parts()) {
+            (Some((low, high)), Some((lower, higher)), _) => {
+                from_range(if lower < low { -FAR } else { low }, if higher > high { FAR } else { high })
+            }
+            (.., Some((name, args))) if signature(old) == signature(new) => Term::app(
+                name,
+                Vec::from_iter(args.iter().zip(new.args()).map(|(old, new)| widen(old, new, is_free))),
+            ),
+            _ if is_free(old, new) || (old == new && !is_variable(old)) => old.clone(),
+            _ => Term::atom(UNKNOWN),
+        }
+    }
+    let stands_once = |part: &Term, whole: &Term| {
+        is_variable(part) && whole.subterms().filter(|other| *other == part).count() == 1
+    };
+    widen(old, new, &|one, other| stands_once(one, old) && stands_once(other, new))
+}
+
+/// How a goal goes on a pattern. It is `None` wherever that depends on what the pattern leaves open.
+enum Outcome {
+    Succeeds,
+    Fails,
+    Recurses(Term),
+}
+
+/// The recursive call that every call of the pattern comes to.
+fn next_call(program: &Program, predicate: usize, pattern: &Term) -> Option<Term> {
+    for &id in &program.predicates[predicate].clauses {
+        let clause = Some(&program.clauses[id])
+            .filter(|clause| !matches!(clause.kind, ClauseKind::SingleSided { .. }))?;
+        let mut walk = Walk { program, predicate, values: Vec::new(), has_cut: false };
+        if walk.unify(&clause.head, &apart(pattern, "call"))? {
+            match walk.solve(&clause.goal)? {
+                Outcome::Recurses(call) => return Some(call),
+                Outcome::Fails if !walk.has_cut => {}
+                _ => return None,
+            }
+        }
+    }
+    None
+}
+
+/// One use of a clause.
+#[derive(Clone)]
+struct Walk<'a> {
+    program: &'a Program,
+    predicate: usize,
+    /// Each variable that is bound, in order, with its value.
+    values: Vec<(Term, Term)>,
+    has_cut: bool,
+}
+
+impl Walk<'_> {
+    fn value(&self, term: &Term) -> Term {
+        self.values.iter().fold(term.clone(), |term, (variable, value)| replaced(&term, variable, value))
+    }
+
+    fn unify(&mut self, one: &Term, other: &Term) -> Option<bool> {
+        let (one, other) = (self.value(one), self.value(other));
+        let is_unknown =
+            |term: &Term| term.as_atom() == Some(UNKNOWN) || (term.is_number() && range(term).is_none());
+        match (&one, &other, range(&one).zip(range(&other))) {
+            (Term::Var(_), ..) if one == other => Some(true),
+            (variable @ Term::Var(_), value, _) | (value, variable @ Term::Var(_), _) => {
+                self.values.push((variable.clone(), value.clone()));
+                (!crate::syntax::holds(value, variable)).then_some(true)
+            }
+            (.., Some((one, other))) => compared("=:=", one, other),
+            _ if is_unknown(&one) || is_unknown(&other) => None,
+            _ if signature(&one) != signature(&other) => Some(false),
+            _ if one.args().is_empty() => Some(one == other),
+            _ => {
+                // One pair that cannot match settles it, whatever the others do.
+                let pairs = Vec::from_iter(
+                    one.args().iter().zip(other.args()).map(|(one, other)| self.unify(one, other)),
+                );
+                if pairs.contains(&Some(false)) { Some(false) } else { pairs.into_iter().min().flatten() }
+            }
+        }
+    }
+
+    fn solve(&mut self, goal: &Goal) -> Option<Outcome> {
+        let succeeds = match &goal.form {
+            Form::True => true,
+            Form::Fail => false,
+            Form::Cut => {
+                self.has_cut = true;
+                true
+            }
+            Form::And(goals) => {
+                for goal in goals {
+                    match self.solve(goal)? {
+                        Outcome::Succeeds => {}
+                        other => return Some(other),
+                    }
+                }
+                true
+            }
+            Form::Or(branches) => {
+                for branch in branches {
+                    let mut taken = self.clone();
+                    match taken.solve(branch.condition.as_ref()?)? {
+                        Outcome::Fails => continue,
+                        Outcome::Succeeds => *self = taken,
+                        Outcome::Recurses(_) => return None,
+                    }
+                    return self.solve(&branch.then);
+                }
+                false
+            }
+            Form::Call => {
+                let module = self.program.predicates[self.predicate].module;
+                match self.program.resolve(module, &Indicator::of(&goal.term)?) {
+                    Some(callee) => {
+                        return (callee == self.predicate).then(|| Outcome::Recurses(self.value(&goal.term)));
+                    }
+                    None => self.built_in(&self.value(&goal.term))?,
+                }
+            }
+            _ => return None,
+        };
+        Some(if succeeds { Outcome::Succeeds } else { Outcome::Fails })
+    }
+
+    fn built_in(&mut self, goal: &Term) -> Option<bool> {
+        match goal.parts()? {
+            ("nl", []) | ("write" | "writeln" | "print", [_]) => Some(true),
+            ("=", [one, other]) => self.unify(one, other),
+            ("\\=", [one, other]) => self.clone().unify(one, other).map(|unifies| !unifies),
+            ("is", [result, expression]) => {
+                let (low, high) = evaluate(expression)?;
+                self.unify(result, &from_range(low, high))
+            }
+            (name @ ("==" | "\\=="), [one, other]) => {
+                compared(if name == "==" { "=:=" } else { "=\\=" }, range(one)?, range(other)?)
+            }
+            (name, [one, other]) => compared(name, evaluate(one)?, evaluate(other)?),
+            _ => None,
+        }
+    }
+}
+
+fn evaluate(expression: &Term) -> Option<(i128, i128)> {
+    let Some((name @ ("+" | "-" | "*"), [left, right])) = expression.parts() else {
+        return range(expression);
+    };
+    let ((a, b), (c, d)) = (evaluate(left)?, evaluate(right)?);
+    let add =
+        |one: i128, other: i128, open: i128| if one == open || other == open { open } else { one + other };
+    let (low, high) = match name {
+        "+" => (add(a, c, -FAR), add(b, d, FAR)),
+        "-" => (add(a, -d, -FAR), add(b, -c, FAR)),
+        _ => {
+            let corners = [a * c, a * d, b * c, b * d];
+            (corners.into_iter().min()?, corners.into_iter().max()?)
+        }
+    };
+    range(&from_range(low, high))
+}
+
+/// Whether a comparison holds of all integers in two ranges, or of none.
+fn compared(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Option<bool> {
+    let settled = |always: bool, never: bool| (always || never).then_some(always);
+    match name {
+        "<" => settled(b < c, a >= d),
+        ">" => settled(a > d, b <= c),
+        "=:=" => settled(a == b && (a, b) == (c, d), b < c || a > d),
+        "=<" => compared(">", (a, b), (c, d)).map(|holds| !holds),
+        ">=" => compared("<", (a, b), (c, d)).map(|holds| !holds),
+        "=\\=" => compared("=:=", (a, b), (c, d)).map(|holds| !holds),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_proved(text: &str, first: &str, next: &str) -> bool {
+        let program = Program::from_text("p.pl", text, None).unwrap();
+        let [first, next] = [first, next].map(|call| program.read_goal(call).unwrap());
+        runs_away(&program, 0, &first, &next)
+    }
+
+    #[test]
+    fn a_count_that_has_passed_its_base_case_runs_away() {
+        let factorial = "f(0, 1). f(N, F) :- M is N - 1, f(M, G), F is N * G.";
+        assert!(is_proved(factorial, "f(-1, A)", "f(-2, B)"));
+        assert!(!is_proved(factorial, "f(9000000, A)", "f(8999999, B)"));
+        let total = "t(N, N, A, A) :- !. t(I, N, A, S) :- B is A + I * I, J is I + 2, t(J, N, B, S).";
+        assert!(is_proved(total, "t(7, 6, 35, S)", "t(9, 6, 84, S)"));
+        assert!(!is_proved(total, "t(7, 60000001, 35, S)", "t(9, 60000001, 84, S)"));
+    }
+
+    #[test]
+    fn a_term_that_only_grows_runs_away() {
+        assert!(is_proved("r([], A, A). r(L, A, R) :- r([x|L], A, R).", "r([x], [], R)", "r([x,x], [], R)"));
+        assert!(is_proved("p(0). p(N) :- p(N - 1).", "p(3-1)", "p(3-1-1)"));
+        assert!(!is_proved("g([_,_,_,_,_]). g(L) :- g([x|L]).", "g([x])", "g([x,x])"));
+    }
+
+    #[test]
+    fn a_bound_that_is_hidden_or_far_off_gives_no_proof() {
+        assert!(!is_proved("c(I) :- done(I), !. c(I) :- J is I + 1, c(J). done(9).", "c(1)", "c(2)"));
+        assert!(!is_proved("c(I) :- ( I * I > 99999999999 -> true ; J is I + 1, c(J) ).", "c(1)", "c(2)"));
+        assert!(!is_proved("c(I, K) :- I < K, J is I + 2, L is K + 1, c(J, L).", "c(1, 900)", "c(3, 901)"));
+    }
+}

@@ -1,0 +1,57 @@
+//! The cause behind a verdict: the mistake that the best fix mends, or else one that the run itself shows.
+
+use super::edits::FAMILIES;
+use super::job::{Job, Repair};
+use super::mistakes::{self, BlamedRun};
+use super::search::Search;
+use crate::diagnose::{Cause, Evidence, Report};
+use crate::program::Program;
+use crate::syntax::Span;
+
+/// So many edits are tried that mend a known mistake, and then as many others that may be likelier.
+const TRIES: usize = 300;
+
+/// Gives the report's diagnosis its cause, if one is confirmed. `job` has what is known, if anything is.
+/// The result has the fixes that were found on the way, of which the first is the cause's change.
+pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
+    let found = report.conclusion.diagnosis_mut()?;
+    let shown = mistakes::in_run(&BlamedRun { found, program, losses: &report.losses });
+    let job = job.map(|job| Job { steps: job.steps, ..job.clone().bounded(TRIES) });
+    let repair = job.and_then(|job| {
+        let search = Search::run(&job, 1, |round| {
+            round.work_through(&FAMILIES[..1], true);
+            if round.has_fix() || shown.is_some() {
+                round.allow(1.0);
+                round.work_through(&FAMILIES[1..], false);
+            }
+        });
+        search.ok().filter(|repair| !repair.fixes.is_empty())
+    });
+    let best = repair
+        .as_ref()
+        .map(|repair| (&repair.fixes[0], &repair.program))
+        .filter(|(fix, _)| fix.is_convincing);
+    found.cause = match best {
+        None => shown,
+        Some((fix, loaded)) => {
+            let proposed = fix.cause.clone().map(|cause| Cause {
+                places: cause.places.iter().filter_map(|&span| moved(span, loaded, program)).collect(),
+                ..cause
+            });
+            // What the run shows stays true, whichever edit mends it.
+            let cause = proposed.or(shown.map(|cause| Cause { advice: String::new(), ..cause }));
+            cause.map(|cause| Cause { change: fix.changes.clone(), ..cause })
+        }
+    };
+    // Of two clauses that give one answer, either may be the one to change.
+    if let Some(cause) = found.cause.as_ref().filter(|_| !matches!(found.evidence, Evidence::Repeats(_))) {
+        found.places.clone_from(&cause.places);
+    }
+    repair
+}
+
+/// The same place in another loading of the same files.
+fn moved(span: Span, from: &Program, to: &Program) -> Option<Span> {
+    let file = to.sources.files().find(|&file| to.sources.path(file) == from.sources.path(span))?;
+    Some(Span { file: file.file, ..span })
+}

@@ -1,0 +1,110 @@
+//! What the file of one mistake gives, and what it is given.
+
+use crate::diagnose::{Cause, Diagnosis, FailedGoal, Mistake};
+use crate::program::{Indicator, Program};
+use crate::record::Claim;
+use crate::repair::cost;
+use crate::repair::edit::{Step, TextEdit};
+use crate::repair::rule::Rule;
+use crate::repair::setting::Setting;
+use crate::syntax::{Span, Term};
+use crate::wording::errors;
+use std::collections::BTreeSet;
+
+pub struct Finder {
+    /// None for a slip that is too rare to have a page.
+    pub mistake: Option<Mistake>,
+    /// Of each change to a clause.
+    pub cost: f32,
+    /// People make it in every clause of a predicate, so those are also changed together.
+    pub is_habit: bool,
+    /// The changes to a clause that would mend it, if the clause had it.
+    pub in_clause: fn(&Setting, &Rule) -> Vec<Proposal>,
+    /// The same for the text of a file.
+    pub in_file: fn(&Setting, Span) -> Vec<TextEdit>,
+    /// Of each change to a file. Unless it is set, those are tried first.
+    pub file_cost: f32,
+    /// The mistake, if the run shows it whatever the program is for.
+    pub in_run: fn(&BlamedRun) -> Option<Cause>,
+}
+
+impl Finder {
+    pub const DEFAULT: Finder = Finder {
+        mistake: None,
+        cost: cost::COMMON,
+        is_habit: false,
+        in_clause: |_, _| Vec::new(),
+        in_file: |_, _| Vec::new(),
+        file_cost: cost::CERTAIN,
+        in_run: |_| None,
+    };
+}
+
+/// A mistake with its page in `docs/causes`.
+macro_rules! named {
+    ($name:literal) => {
+        Some(crate::diagnose::Mistake {
+            name: $name,
+            page: include_str!(concat!("../../../docs/causes/", $name, ".md")),
+        })
+    };
+}
+pub(super) use named;
+
+/// A change, and what to say if the judge confirms it.
+pub struct Proposal {
+    pub step: Step,
+    pub cause: Cause,
+    /// Beyond that of its finder.
+    pub cost: f32,
+}
+
+impl Proposal {
+    pub fn new(
+        mended: Rule,
+        places: impl Into<Vec<Span>>,
+        happened: impl Into<String>,
+        advice: impl Into<String>,
+    ) -> Proposal {
+        Proposal { step: Step::Replace(mended), cause: Cause::new(places, happened, advice), cost: 0.0 }
+    }
+
+    pub fn costing(self, cost: f32) -> Proposal {
+        Proposal { cost, ..self }
+    }
+}
+
+pub struct BlamedRun<'a> {
+    pub found: &'a Diagnosis,
+    pub program: &'a Program,
+    /// See `Engine::losses_met`.
+    pub losses: &'a BTreeSet<usize>,
+}
+
+impl BlamedRun<'_> {
+    /// The name and arguments of the error that was raised.
+    pub fn error(&self) -> Option<(&str, &[Term])> {
+        let Claim::Raises(ball) = &self.found.label.claim else { return None };
+        if let ("error", [formal, _]) = ball.parts()? { formal.parts() } else { None }
+    }
+
+    /// The goal that raised it, in the blamed clause.
+    pub fn raising(&self) -> Option<&FailedGoal> {
+        self.found.failed_goals.iter().find(|goal| goal.has_raised)
+    }
+
+    /// The predicate that was called and does not exist.
+    pub fn unknown(&self) -> Option<Indicator> {
+        if let Claim::Raises(ball) = &self.found.label.claim { errors::unknown_predicate(ball) } else { None }
+    }
+
+    pub fn defines(&self, name: &Indicator) -> Option<usize> {
+        self.program.resolve(self.program.predicates[self.found.predicate].module, name)
+    }
+}
+
+/// An edit that puts a directive before the first clause of a file.
+pub fn declaring(program: &Program, file: u32, directive: &str, cause: Cause) -> Option<TextEdit> {
+    let first = program.clauses.iter().map(|clause| clause.span).filter(|span| span.file == file).min()?;
+    Some(TextEdit { span: Span { end: first.start, ..first }, text: format!("{directive}\n\n"), cause })
+}

@@ -1,0 +1,123 @@
+//! The mistakes that people make, one to a file. A file only proposes: a verdict takes a proposal once
+//! the judge has confirmed it, and `fix` tries it when it is the next cheapest.
+//!
+//! To add one, write its file and its page in `docs/causes`, and list it here.
+
+mod arithmetic_not_evaluated;
+mod arithmetic_too_early;
+mod finder;
+mod float_or_integer;
+mod foreign_connective;
+mod free_variable;
+mod identity_for_unification;
+mod letter_case;
+mod list_notation;
+mod misplaced_cut;
+mod missing_base_case;
+mod missing_else;
+mod missing_fail;
+mod missing_guard;
+mod misspelling;
+mod not_dynamic;
+mod precedence;
+mod predicate_as_function;
+mod punctuation;
+mod reassignment;
+mod recursion_first;
+mod repeated_work;
+mod result_not_passed_back;
+mod test_too_early;
+mod text_type;
+mod wrong_arity;
+
+pub use finder::BlamedRun;
+
+use super::cost;
+use super::draft::Draft;
+use super::edit::{Edit, TextEdit};
+use super::setting::Setting;
+use crate::diagnose::{Cause, Mistake};
+use crate::syntax::Span;
+use finder::{Finder, Proposal};
+use std::rc::Rc;
+
+/// Where two propose the same change, the earlier is the better account.
+const FINDERS: &[Finder] = &[
+    punctuation::FINDER,
+    not_dynamic::FINDER,
+    wrong_arity::FINDER,
+    predicate_as_function::FINDER,
+    foreign_connective::FINDER,
+    letter_case::FINDER,
+    misspelling::FINDER,
+    reassignment::FINDER,
+    recursion_first::FINDER,
+    arithmetic_too_early::FINDER,
+    test_too_early::FINDER,
+    arithmetic_not_evaluated::FINDER,
+    float_or_integer::FINDER,
+    precedence::FINDER,
+    misplaced_cut::FINDER,
+    result_not_passed_back::FINDER,
+    list_notation::FINDER,
+    text_type::FINDER,
+    missing_base_case::FINDER,
+    missing_guard::FINDER,
+    repeated_work::FINDER,
+    missing_else::FINDER,
+    missing_fail::FINDER,
+    identity_for_unification::FINDER,
+    free_variable::FINDER,
+];
+
+/// So many changes to the text of a file are tried, since each needs it loaded again.
+const MOST_TEXT_EDITS: usize = 12;
+
+/// Those that have a name, in the order of their names.
+pub fn named_mistakes() -> Vec<Mistake> {
+    let mut all = Vec::from_iter(FINDERS.iter().filter_map(|finder| finder.mistake));
+    all.sort_by_key(|mistake| mistake.name);
+    all
+}
+
+pub fn in_clause(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    for finder in FINDERS {
+        let edit = |first: &Proposal, others: &[&Proposal], cost: f32| {
+            let all = || [first].into_iter().chain(others.iter().copied());
+            let places = all().flat_map(|proposal| proposal.cause.places.clone()).collect();
+            Edit {
+                steps: all().map(|proposal| proposal.step.clone()).collect(),
+                cost: finder.cost + first.cost + cost,
+                cause: Some(Rc::new(Cause { mistake: finder.mistake, places, ..first.cause.clone() })),
+            }
+        };
+        let proposals = (finder.in_clause)(setting, &draft.rule);
+        let siblings =
+            if finder.is_habit && !proposals.is_empty() { setting.siblings(&draft.rule) } else { Vec::new() };
+        let theirs = Vec::from_iter(siblings.into_iter().map(|sibling| (finder.in_clause)(setting, sibling)));
+        for (index, proposal) in proposals.iter().enumerate() {
+            let others = Vec::from_iter(theirs.iter().filter_map(|proposals| proposals.get(index)));
+            edits.extend((index < 3 && !others.is_empty()).then(|| edit(proposal, &others, cost::NUDGE)));
+            edits.push(edit(proposal, &[], 0.0));
+        }
+    }
+    edits
+}
+
+/// Each with its cost.
+pub fn in_file(setting: &Setting, file: Span) -> Vec<(TextEdit, f32)> {
+    let of = |finder: &'static Finder| {
+        let named =
+            |edit: TextEdit| TextEdit { cause: Cause { mistake: finder.mistake, ..edit.cause }, ..edit };
+        (finder.in_file)(setting, file)
+            .into_iter()
+            .take(MOST_TEXT_EDITS)
+            .map(move |edit| (named(edit), finder.file_cost))
+    };
+    FINDERS.iter().flat_map(of).collect()
+}
+
+pub fn in_run(run: &BlamedRun) -> Option<Cause> {
+    FINDERS.iter().find_map(|finder| Some(Cause { mistake: finder.mistake, ..(finder.in_run)(run)? }))
+}

@@ -1,0 +1,77 @@
+//! Assert or retract on a predicate that is not declared dynamic.
+
+use super::finder::{BlamedRun, Finder, declaring, named};
+use crate::diagnose::Cause;
+use crate::program::{Indicator, Program};
+use crate::repair::edit::TextEdit;
+use crate::repair::setting::Setting;
+use crate::syntax::{Span, Term};
+
+pub const FINDER: Finder = Finder { mistake: named!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
+
+/// The predicate whose clauses a goal changes.
+fn changed(goal: &Term) -> Option<Indicator> {
+    let ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) = goal.parts()? else {
+        return None;
+    };
+    Indicator::of(if let Some((":-", [head, _])) = clause.parts() { head } else { clause })
+}
+
+fn cause(
+    program: &Program,
+    name: &Indicator,
+    predicate: Option<usize>,
+    place: Option<Span>,
+    directive: &str,
+) -> Cause {
+    let happened = match predicate {
+        Some(_) => format!("{name} is written in the file, so it cannot be changed while the program runs."),
+        None => format!("{name} is only ever asserted, so it does not exist until the first assert has run."),
+    };
+    let first = predicate.map(|predicate| program.predicates[predicate].first_mention);
+    Cause::new(
+        Vec::from_iter(first.into_iter().chain(place)),
+        happened,
+        format!("Write `{directive}` near the top of the file."),
+    )
+}
+
+fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+    let (program, mut found) = (setting.program, std::collections::BTreeMap::new());
+    for clause in program.clauses.iter().filter(|clause| clause.span.file == file.file) {
+        for (goal, name) in clause.body.subterms().filter_map(|goal| Some((goal, changed(goal)?))) {
+            let predicate = program.resolve(program.predicates[clause.predicate].module, &name);
+            if predicate.is_none_or(|predicate| !program.predicates[predicate].dynamic) {
+                found.entry(name).or_insert((predicate, clause.body_layout.of(&clause.body, goal)));
+            }
+        }
+    }
+    let directive =
+        format!(":- dynamic {}.", Vec::from_iter(found.keys().map(Indicator::to_string)).join(", "));
+    // To change a static predicate is always an error, and to assert a new one is not.
+    let worst = found.iter().min_by_key(|(_, (predicate, _))| predicate.is_none());
+    let cause = worst.map(|(name, &(predicate, place))| cause(program, name, predicate, place, &directive));
+    Vec::from_iter(cause.and_then(|cause| declaring(program, file.file, &directive, cause)))
+}
+
+fn in_run(run: &BlamedRun) -> Option<Cause> {
+    let name = match run.error()? {
+        ("permission_error", [_, kind, _])
+            if matches!(kind.as_atom(), Some("static_procedure" | "private_procedure")) =>
+        {
+            changed(&run.raising()?.called).filter(|name| run.defines(name).is_some())?
+        }
+        _ => {
+            let mut all =
+                run.program.clauses.iter().flat_map(|clause| clause.body.subterms()).filter_map(changed);
+            run.unknown().filter(|unknown| all.any(|name| name == *unknown))?
+        }
+    };
+    Some(cause(
+        run.program,
+        &name,
+        run.defines(&name),
+        run.raising().map(|goal| goal.span),
+        &format!(":- dynamic {name}."),
+    ))
+}

@@ -1,0 +1,228 @@
+//! A clause as two terms, and the small changes that can be made to one.
+
+use crate::program::{ClauseId, Form, Goal, denied};
+use crate::syntax::{Term, holds, occurrences, renamed, replaced, signature, with_subterm, written_name};
+
+#[derive(Clone, PartialEq)]
+pub struct Rule {
+    /// The clause that it is, or stands in for.
+    pub id: ClauseId,
+    pub head: Term,
+    pub body: Term,
+}
+
+impl Rule {
+    pub fn to_term(&self) -> Term {
+        Term::app(":-", [self.head.clone(), self.body.clone()])
+    }
+
+    /// The goals that stand one after another in its body.
+    pub fn steps(&self) -> Vec<Term> {
+        self.body.conjuncts().into_iter().filter(|goal| goal.as_atom() != Some("true")).cloned().collect()
+    }
+
+    /// Its calls, within control constructs and a grammar rule's braces too.
+    pub fn calls(&self) -> Vec<Term> {
+        let body =
+            self.body.rewrite(|part| (signature(part) == Some(("{}", 1))).then(|| part.args()[0].clone()));
+        let body = Goal::of(&body);
+        body.all().filter(|goal| matches!(goal.form, Form::Call)).map(|goal| goal.term.clone()).collect()
+    }
+
+    pub fn is_called_by(&self, goal: &Term) -> bool {
+        signature(goal) == signature(&self.head)
+    }
+
+    pub fn is_recursive(&self) -> bool {
+        self.body.subterms().any(|goal| self.is_called_by(goal))
+    }
+
+    /// The terms in the arguments of its head and calls, each once.
+    pub fn data(&self) -> Vec<Term> {
+        let (calls, mut found) = (self.calls(), Vec::new());
+        let all = [&self.head].into_iter().chain(&calls).flat_map(Term::args).flat_map(Term::subterms);
+        for part in all.take(MOST_SUBTERMS) {
+            if !found.contains(part) {
+                found.push(part.clone());
+            }
+        }
+        found
+    }
+
+    /// The variables that it mentions once, from left to right.
+    pub fn lone_variables(&self) -> Vec<Term> {
+        let whole = self.to_term();
+        let counts = occurrences(&whole);
+        whole.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
+    }
+
+    /// Those of them that have a name, which is most often a slip.
+    pub fn singletons(&self) -> Vec<Term> {
+        let mut lone = self.lone_variables();
+        lone.retain(|variable| written_name(variable).is_some_and(|name| !name.starts_with('_')));
+        lone
+    }
+
+    /// The variables that can be written a second time.
+    pub fn named_variables(&self) -> Vec<Term> {
+        self.to_term().variables().into_iter().filter(|name| !name.contains('#')).map(Term::Var).collect()
+    }
+
+    /// Each subterm of its head or body, with its parent and its path for `with_part`.
+    pub fn parts(&self) -> Vec<(Term, Term, Vec<usize>)> {
+        let (mut found, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
+        while let Some((term, path)) = pending.pop().filter(|_| found.len() < MOST_SUBTERMS) {
+            for (place, part) in term.args().iter().enumerate().rev() {
+                let path = [&path[..], &[place]].concat();
+                found.push((part.clone(), term.clone(), path.clone()));
+                pending.push((part.clone(), path));
+            }
+        }
+        found
+    }
+
+    pub fn with_part(&self, path: &[usize], new: Term) -> Rule {
+        let whole = with_subterm(&self.to_term(), path, new);
+        Rule { id: self.id, head: whole.args()[0].clone(), body: whole.args()[1].clone() }
+    }
+
+    /// With a goal put in before the step `at`.
+    pub fn inserting(&self, at: usize, goal: Term) -> Rule {
+        let mut steps = self.steps();
+        steps.insert(at, goal);
+        self.with_steps(steps)
+    }
+
+    /// With a goal at the first place where the variables of `inputs` have been mentioned.
+    pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> Rule {
+        let steps = self.steps();
+        let first = |input: Term| {
+            steps.iter().position(|step| holds(step, &input)).filter(|_| !holds(&self.head, &input))
+        };
+        let last = inputs.iter().flat_map(Term::variables).filter_map(|name| first(Term::Var(name))).max();
+        self.inserting(last.map_or(0, |at| at + 1), goal)
+    }
+
+    /// With a test as early as it can stand. A variable that had no name, and now stands twice, gets one.
+    pub fn guarded(&self, test: Term) -> Rule {
+        let mut rule = self.after_inputs(test.clone(), test.args());
+        for name in test.variables().into_iter().filter(|name| name.contains('#')) {
+            let (variable, stem) =
+                (Term::Var(name.clone()), name.split('#').next().filter(|stem| !stem.starts_with('_')));
+            if rule.to_term().subterms().filter(|part| **part == variable).count() > 1 {
+                rule = rule.replacing(&variable, &rule.fresh(stem.unwrap_or("X")));
+            }
+        }
+        rule
+    }
+
+    /// With a change made to all the parts, and then to each alone. Each comes with the first part that changes.
+    pub fn each_and_all<'p>(
+        &self,
+        parts: &'p [Term],
+        change: impl Fn(&Rule, &Term) -> Rule,
+    ) -> Vec<(Rule, &'p Term)> {
+        let all = parts
+            .first()
+            .map(|first| (parts.iter().fold(self.clone(), |rule, part| change(&rule, part)), first));
+        let each = parts.iter().filter(|_| parts.len() > 1).take(8).map(|part| (change(self, part), part));
+        all.into_iter().chain(each).collect()
+    }
+
+    /// A variable that it does not have, named after `stem`.
+    pub fn fresh(&self, stem: &str) -> Term {
+        let taken = self.to_term().variables();
+        let mut names = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
+        Term::var(names.find(|name| !taken.iter().any(|own| **own == *name)).unwrap_or_default())
+    }
+
+    pub fn with_head(&self, head: Term) -> Rule {
+        Rule { head, ..self.clone() }
+    }
+
+    pub fn with_steps(&self, steps: impl IntoIterator<Item = Term>) -> Rule {
+        Rule { body: Term::conjunction(steps), ..self.clone() }
+    }
+
+    /// With `new` wherever `old` stands, but for the head as a whole.
+    pub fn replacing(&self, old: &Term, new: &Term) -> Rule {
+        let head = if self.head == *old { self.head.clone() } else { replaced(&self.head, old, new) };
+        Rule { head, ..self.in_body(old, new) }
+    }
+
+    pub fn in_body(&self, old: &Term, new: &Term) -> Rule {
+        Rule { body: replaced(&self.body, old, new), ..self.clone() }
+    }
+
+    /// With the step at `from` taken out, and put in again at `to`.
+    pub fn moving(&self, from: usize, to: usize) -> Rule {
+        let mut steps = self.steps();
+        let step = steps.remove(from);
+        steps.insert(to, step);
+        self.with_steps(steps)
+    }
+
+    /// With a variable for `part`, which the goal that `compute` makes of it gives a value: before each
+    /// call that uses it, or last if the head does.
+    pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> Rule {
+        let variable = self.fresh("Value");
+        let mut rule = self.with_head(replaced(&self.head, part, &variable));
+        for call in self.calls().iter().filter(|call| call.args().iter().any(|arg| holds(arg, part))) {
+            let both = Term::conjunction([compute(variable.clone()), replaced(call, part, &variable)]);
+            rule = rule.in_body(call, &both);
+        }
+        let last = (rule.head != self.head).then(|| compute(variable));
+        rule.with_steps(rule.steps().into_iter().chain(last))
+    }
+}
+
+/// A longer clause is data, and only its beginning is looked through.
+const MOST_SUBTERMS: usize = 600;
+
+/// A `_` that is none of those that the reader has made.
+pub fn anonymous(number: usize) -> Term {
+    Term::var(format!("_#new{number}"))
+}
+
+pub fn is_connective(term: &Term) -> bool {
+    matches!(signature(term), Some(("," | ";" | "->" | "*->" | "|" | ":-", 2) | ("{}" | "\\+", 1)))
+}
+
+/// The goal that holds where this one does not.
+pub fn opposite(goal: &Term) -> Term {
+    const PAIRS: [(&str, &str); 5] =
+        [("<", ">="), (">", "=<"), ("=:=", "=\\="), ("=", "\\="), ("==", "\\==")];
+    let name = signature(goal).filter(|(_, arity)| *arity == 2).map_or("", |(name, _)| name);
+    let other =
+        PAIRS.iter().flat_map(|&(one, other)| [(one, other), (other, one)]).find(|(one, _)| *one == name);
+    let negated = || denied(goal).cloned().unwrap_or(Term::app("\\+", [goal.clone()]));
+    other.map_or_else(negated, |(_, other)| renamed(goal, other))
+}
+
+pub fn is_disequality(goal: &Term) -> bool {
+    matches!(signature(goal), Some(("\\=" | "\\==" | "dif", 2)))
+}
+
+pub fn is_test(goal: &Term) -> bool {
+    is_comparison(goal)
+        || is_disequality(goal)
+        || denied(goal).is_some()
+        || signature(goal) == Some(("==", 2))
+}
+
+pub fn is_comparison(goal: &Term) -> bool {
+    matches!(signature(goal), Some(("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2)))
+}
+
+/// The expressions that a goal evaluates.
+pub fn evaluated(goal: &Term) -> &[Term] {
+    match goal.parts() {
+        Some(("is", [_, expression])) => std::slice::from_ref(expression),
+        _ if is_comparison(goal) => goal.args(),
+        _ => &[],
+    }
+}
+
+pub fn is_operation(term: &Term) -> bool {
+    matches!(signature(term), Some(("+" | "-" | "*" | "/" | "//" | "mod" | "**" | "^", 2)))
+}

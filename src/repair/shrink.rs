@@ -1,0 +1,82 @@
+//! The smallest query that goes wrong as a given one does.
+
+use crate::diagnose::SymptomKind;
+use crate::oracle::{Answer, By, Oracles, last_claim, smaller};
+use crate::record::{Claim, query_label};
+use crate::runtime::engine::{Engine, Query};
+use crate::syntax::Term;
+
+const MOST_TRIES: usize = 600;
+/// See `Engine::work`.
+const MOST_WORK: u64 = 60_000_000;
+
+/// The smallest query that is found which the automatic oracles reject in the same way as `query`, and
+/// take to be a proper call. None if they do not reject `query` itself, or no smaller one.
+pub fn shrink(
+    engine: &mut Engine,
+    oracles: &mut Oracles,
+    query: &Query,
+    kind: Option<SymptomKind>,
+    admits: impl Fn(&Term) -> bool,
+) -> Option<Query> {
+    let (started, steps) = (engine.work(), engine.limits.steps.min(2_000_000));
+    let (kind, taken) = rejection(engine, oracles, query, (kind, steps), false)?;
+    let (mut best, mut tries, steps) = (query.clone(), 0, taken.saturating_mul(2).min(steps) + 20_000);
+    let mut seen = std::collections::HashSet::new();
+    while let Some(goal) = smaller(&best.goal).into_iter().find(|goal| {
+        let is_new = admits(goal) && seen.insert(crate::syntax::variant_key(goal));
+        tries += usize::from(is_new);
+        let candidate = Query { goal: goal.clone(), ..best };
+        is_new
+            && tries <= MOST_TRIES
+            && engine.work() - started < MOST_WORK
+            && rejection(engine, oracles, &candidate, (Some(kind), steps), true).is_some()
+    }) {
+        best.goal = goal;
+    }
+    Some(best).filter(|best| best != query)
+}
+
+/// The first outcome that is rejected, of that `kind` if one is given, and the steps of the run. A query that is made up must
+/// be one for which the reference has an answer, or that an assertion admits.
+fn rejection(
+    engine: &mut Engine,
+    oracles: &mut Oracles,
+    query: &Query,
+    (kind, steps): (Option<SymptomKind>, u64),
+    is_made_up: bool,
+) -> Option<(SymptomKind, u64)> {
+    let (program, from) = (engine.program().clone(), engine.state().clone());
+    engine.rehearse(query);
+    let seen = engine.observe_aside(query, &from, engine.limits.answers, steps);
+    let claims = seen.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&seen)]);
+    for mut label in claims
+        .filter(|claim| kind.is_none_or(|own| own == kind_of(claim)))
+        .filter_map(|claim| query_label(engine, claim))
+    {
+        label.after = None;
+        let word = oracles.consult_sources(&label, &program, true)?;
+        let mut has_answer = || {
+            let seen =
+                oracles.reference.as_mut().and_then(|reference| reference.observe(&label, &program, 1));
+            seen.is_some_and(|seen| !seen.answers.is_empty())
+        };
+        match word.answer {
+            Answer::Yes => {}
+            Answer::No if !is_made_up || word.by != By::Reference || has_answer() => {
+                return Some((kind_of(&label.claim), seen.steps));
+            }
+            _ => return None,
+        }
+    }
+    None
+}
+
+fn kind_of(claim: &Claim) -> SymptomKind {
+    match claim {
+        Claim::Proved(_) => SymptomKind::Wrong,
+        Claim::Answers { .. } => SymptomKind::Missing,
+        Claim::Raises(_) => SymptomKind::Exception,
+        _ => SymptomKind::Loop,
+    }
+}

@@ -1,0 +1,33 @@
+//! What, beside the program, has had a say in a run.
+
+use std::fmt;
+
+/// Such a run shows nothing for sure about the program: another run, or SWI-Prolog, could go otherwise.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Interference {
+    Chance,
+    Clock,
+    /// It called this predicate, which cutset does not have.
+    Unsupported(String),
+    /// It reached for a file, a process or the environment, and was kept from it.
+    Sandbox,
+}
+
+impl Interference {
+    /// Whether cutset did not do what the program asked.
+    pub fn is_refusal(&self) -> bool {
+        matches!(self, Interference::Unsupported(_) | Interference::Sandbox)
+    }
+}
+
+/// As it follows "the run".
+impl fmt::Display for Interference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Interference::Chance => write!(f, "depends on random numbers"),
+            Interference::Clock => write!(f, "reads the clock"),
+            Interference::Unsupported(name) => write!(f, "calls {name}, which cutset cannot run"),
+            Interference::Sandbox => write!(f, "reaches outside the sandbox"),
+        }
+    }
+}

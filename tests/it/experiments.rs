@@ -1,0 +1,249 @@
+//! Inputs that tempt a debugger to say what no experiment bears out.
+
+use crate::desk::{Desk, Ran};
+use serde_json::Value;
+use std::path::Path;
+
+/// A desk with the files of a folder of `programs/tempting`.
+fn desk(name: &str) -> Desk {
+    let (desk, folder) = (
+        Desk::with(&[]),
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/it/programs/tempting").join(name),
+    );
+    for entry in folder.read_dir().unwrap().map(Result::unwrap) {
+        desk.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+    }
+    desk
+}
+
+fn check(name: &str, flags: &[&str]) -> Value {
+    let command = ["check", "student.pl", "--reference", "ref.pl", "--goals", "goals.pl", "--json"];
+    desk(name).run(&[&command, flags].concat(), "").json()["submissions"][0].take()
+}
+
+/// `fix --apply` must leave the file alone.
+fn unfixed(name: &str) -> Ran {
+    let desk = desk(name);
+    let (before, ran) = (desk.read("p.pl"), desk.run(&["fix", "p.pl", "--tests", "t.plt", "--apply"], ""));
+    assert_eq!(desk.read("p.pl"), before, "{}", ran.out);
+    ran
+}
+
+const NOES: &str = "n\nn\nn\nn\nn\nn\n";
+
+#[test]
+fn a_cause_is_checked_on_every_goal_and_not_only_the_smallest() {
+    let found = &check("cause-names-wrong-variable", &["--shrink"])["diagnosis"];
+    assert_eq!(found["cause"], "list_notation");
+    assert!(
+        found["change"].as_str().unwrap().contains("+rev([H|T], R) :- rev(T, R0), append(R0, [H], R)."),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_change_that_spoils_another_goal_names_no_cause() {
+    let row = check("false-list-notation", &[]);
+    assert_eq!((&row["outcome"], &row["diagnosis"]["cause"]), (&"bug".into(), &Value::Null));
+}
+
+#[test]
+fn a_change_must_mend_the_blamed_call_and_leave_its_clause_in_use() {
+    let command = ["debug", "p.pl", "-g", "go(a, a, [a], P)", "--reference", "ref.pl", "--json"];
+    let found = desk("guard-that-kills-clause").run(&command, "").json()["diagnosis"].take();
+    assert_eq!(
+        (&found["clause"], &found["cause"], &found["change"]),
+        (&1.into(), &Value::Null, &Value::Null),
+        "{found}"
+    );
+}
+
+#[test]
+fn a_guard_for_a_grammar_rule_is_written_as_one() {
+    desk("guard-advice-in-grammar")
+        .run(&["debug", "p.pl", "-g", "start(B, R)"], "y\nn\nn\n")
+        .assert(0, &["+ run([]) --> \\+ bit(_), []."]);
+}
+
+#[test]
+fn noes_alone_get_a_question_and_no_advice() {
+    for (name, goal) in
+        [("fix-that-makes-query-fail", "pair(L)"), ("fix-with-only-no-answers", "chain([[a],[b]], W)")]
+    {
+        let ran = desk(name).run(&["debug", "p.pl", "-g", goal, "--fix"], NOES);
+        ran.assert(0, &[&format!("What should {goal} give?"), "none is offered"]);
+        assert!(!ran.out.contains("\n+") && !ran.out.contains("The mistake"), "{}", ran.out);
+    }
+}
+
+#[test]
+fn the_right_answer_may_be_typed_or_given_by_a_flag() {
+    let desk = Desk::with(&[("p.pl", "square(N, S) :- S = N * N.\n")]);
+    let (debug, change) = (["debug", "p.pl", "-g", "square(3, S)"], "+square(N, S) :- S is N * N.");
+    desk.run(&[&debug[..], &["--fix"]].concat(), "n\nT = 9\nS = 9\n")
+        .assert(0, &["`T=9` is no answer to this query", "is not worked out", change]);
+    let found =
+        desk.run(&[&debug[..], &["--expect", "S = 9", "--json"]].concat(), "").json()["diagnosis"].take();
+    assert_eq!(found["cause"], "arithmetic_not_evaluated");
+    assert!(found["change"].as_str().unwrap().contains(change), "{found}");
+    let fixes =
+        desk.run(&["fix", "p.pl", "--goal", "square(3, S)", "--expect", "S = 9", "--json"], "").json();
+    assert_eq!(fixes["fixes"][0]["diff"], found["change"]);
+    desk.run(&[&debug[..], &["--expect", "S = 3*3"]].concat(), "").assert(0, &["No bug"]);
+    desk.run(&[&debug[..], &["--expect", "nine"]].concat(), "")
+        .assert(2, &["--expect: `nine` is no answer", "`S = ...`"]);
+}
+
+#[test]
+fn repeated_expectations_are_all_the_answers() {
+    let desk = Desk::with(&[("p.pl", "small(X) :- member(X, [1,2,3]), X < 2.\n")]);
+    let fix = |flags: &[&str]| desk.run(&[&["fix", "p.pl", "--goal", "small(X)"], flags].concat(), "");
+    fix(&["--expect", "X = 1"]).assert(0, &["Nothing to fix"]);
+    fix(&["--expect", "X = 2", "--expect", "X = 1"]).assert(0, &["fails 1 of 1"]);
+    fix(&["--expect", "false"]).assert(3, &["nothing says what should succeed"]);
+}
+
+#[test]
+fn the_fix_of_a_loop_keeps_the_answers_that_came_before_it() {
+    let desk = desk("loop-fix-loses-answers");
+    desk.run(&["debug", "p.pl", "-g", "above(a, Y)", "--symptom", "loop", "--fix"], "y\n")
+        .assert(0, &["Changed p.pl."]);
+    desk.run(&["run", "p.pl", "-g", "findall(Y, above(a, Y), All)"], "").assert(0, &["All = [b,c,d]"]);
+}
+
+#[test]
+fn an_argument_that_goes_round_is_no_progress() {
+    let command = ["debug", "p.pl", "-g", "hop(1, [1])", "--symptom", "loop", "--max-steps", "200000"];
+    desk("cycle-called-progress")
+        .run(&command, NOES)
+        .assert(0, &["Found the likely bug", "not proved to be endless"]);
+}
+
+#[test]
+fn chance_and_refusals_decide_nothing() {
+    unfixed("fix-coin").assert(3, &["depends on random numbers"]);
+    desk("no-bug-on-refused-builtin")
+        .run(&["debug", "bad.pl", "-g", "bump(1,M)", "--reference", "good.pl"], "")
+        .assert(3, &["setarg/3, which cutset cannot run"]);
+    let dice = "roll(X) :- random_between(1, 1000000, X).\n";
+    Desk::with(&[("p.pl", dice), ("r.pl", dice)])
+        .run(&["debug", "p.pl", "-g", "roll(X)", "--reference", "r.pl"], "")
+        .assert(3, &["Inconclusive"]);
+}
+
+#[test]
+fn fix_runs_tests_as_test_does() {
+    unfixed("fix-tests-share-state").assert(0, &["Nothing to fix"]);
+    unfixed("fix-stale-directive").assert(3, &["No fix was found"]);
+}
+
+#[test]
+fn fix_waits_for_a_slow_test() {
+    unfixed("fix-slow-correct").assert(0, &["Nothing to fix"]);
+    let command = ["fix", "p.pl", "--tests", "t.plt", "--max-steps", "400000"];
+    desk("fix-slow-correct").run(&command, "").assert(3, &["No check is known to fail", "may only be slow"]);
+}
+
+#[test]
+fn fix_leaves_the_data_of_tests_alone() {
+    let found = desk("fix-edits-test-data").run(&["fix", "p.pl", "--json"], "").json();
+    let fixes = found["fixes"].as_array().unwrap();
+    assert!(!fixes.is_empty() && fixes.iter().all(|fix| fix["predicate"] == "double/2"), "{found}");
+}
+
+#[test]
+fn changes_to_the_database_and_leftover_constraints_count() {
+    desk("fix-ignores-effect")
+        .run(&["fix", "p.pl", "--reference", "ref.pl", "--goals", "g.pl"], "")
+        .assert(0, &["fails 1 of 1", "M is N - 1"]);
+    let row = check("unlabelled-passes", &[]);
+    assert_eq!((&row["outcome"], &row["passed"]), (&"bug".into(), &0.into()));
+}
+
+#[test]
+fn a_slow_submission_passes_or_is_undecided() {
+    assert_eq!(check("slow-called-a-loop", &[])["outcome"], "no_bug");
+    let row = check("slow-called-a-loop", &["--max-steps", "500000"]);
+    assert_eq!(
+        (&row["outcome"], &row["symptom"], &row["fix"]),
+        (&"inconclusive".into(), &Value::Null, &Value::Null),
+        "{row}"
+    );
+}
+
+/// The file, the query, its symptom, what a person who knows the task replies, the fault and its mending, and more goals.
+type Lesson =
+    (&'static str, &'static str, &'static str, &'static str, [&'static str; 2], &'static [&'static str]);
+
+/// Those of `cutset serve` for which a fix can be checked. The first is the README's example.
+const LESSONS: [Lesson; 6] = [
+    (
+        "sort.pl",
+        "isort([3,2,1], Sorted)",
+        "wrong",
+        "y\nn\nSorted = [1,2,3]\ny\ny\ny\n",
+        ["X >= Y", "X =< Y"],
+        &["isort([2,1,2,5], S)", "isort([], S)"],
+    ),
+    (
+        "palindrome.pl",
+        "palindrome([l,e,v,e,l])",
+        "missing",
+        "n\ny\n",
+        ["add_last([X]", "add_last([]"],
+        &["palindrome([a,b])", "backwards([a,b,c], R)"],
+    ),
+    (
+        "average.pl",
+        "class_average(maths, Average)",
+        "exception",
+        "n\nn\nn\nAverage = 72\ny\n",
+        ["total([], _)", "total([], 0)"],
+        &["total([], T)", "total([1,2], T)"],
+    ),
+    (
+        "trains.pl",
+        "can_travel(york, Town)",
+        "loop",
+        "n\ny\n",
+        ["connected(From, Stop), line(Stop, To)", "line(From, Stop), connected(Stop, To)"],
+        &["can_travel(A, B)", "can_travel(A, bath)"],
+    ),
+    (
+        "menu.pl",
+        "menu",
+        "output",
+        "y\nn\nn\n\"only 4\"\ny\n",
+        ["Price < 5 -> write('only ') ; true,", "( Price < 5 -> write('only ') ; true ),"],
+        &["item(tea, 1)", "item(cod, 5)"],
+    ),
+    (
+        "club.pl",
+        "partners(ann, Who)",
+        "duplicate",
+        "",
+        [
+            "partners(One, Other) :- plays(One, Game), plays(Other, Game), One \\== Other.",
+            "partners(One, Other) :- distinct(One-Other, (plays(One, Game), plays(Other, Game), One \\== Other)).",
+        ],
+        &["partners(bo, Who)", "partners(A, B)"],
+    ),
+];
+
+#[test]
+fn the_first_fix_of_each_lesson_makes_it_the_correct_program() {
+    for (file, query, symptom, replies, [fault, mending], more) in LESSONS {
+        let faulty =
+            std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(file))
+                .unwrap();
+        let desk = Desk::with(&[("p.pl", &faulty), ("right.pl", &faulty.replace(fault, mending))]);
+        desk.run(&["debug", "p.pl", "-g", query, "--symptom", symptom, "--fix"], replies)
+            .assert(0, &["Changed p.pl."]);
+        for goal in [&[query], more].concat() {
+            let all = format!("findall({goal}, {goal}, _Found), msort(_Found, All)");
+            let [fixed, right] = ["p.pl", "right.pl"]
+                .map(|file| desk.run(&["run", file, "-g", &all], "").assert(0, &[]).out.clone());
+            assert_eq!(fixed, right, "{}", desk.read("p.pl"));
+        }
+    }
+}
