@@ -26,6 +26,9 @@ pub struct Event {
     pub attributes: Map<String, Value>,
 }
 
+/// The name of each event that could not be used. It is empty for one that has none.
+pub type LeftOut = Vec<String>;
+
 /// A beginning, an end or a whole event, as it is written.
 struct Entry<'t> {
     json: Json<'t>,
@@ -38,7 +41,8 @@ pub fn read(
     items: Vec<Json<'_>>,
     is_wanted: &dyn Fn(&str) -> bool,
     warnings: &mut Warnings,
-) -> Result<Vec<Event>, Flaw> {
+) -> Result<(Vec<Event>, LeftOut), Flaw> {
+    let mut left_out = LeftOut::new();
     let (mut numbers, mut threads) = (HashMap::new(), BTreeMap::<usize, Vec<Entry>>::new());
     for (json, number) in items.into_iter().zip(1..) {
         let record = json.record("an event")?;
@@ -47,11 +51,12 @@ pub fn read(
         let phase = match &*phase {
             "X" | "B" | "E" => phase.chars().next().unwrap_or('X'),
             "i" | "I" => 'i',
-            "M" | "C" => continue,
+            "M" => continue,
             other => {
                 warnings
                     .entry(format!("events of the kind \"ph\": \"{other}\" are left out"))
                     .or_insert(json.at());
+                left_out.push(record.name("name").unwrap_or_default());
                 continue;
             }
         };
@@ -62,9 +67,11 @@ pub fn read(
     }
     let mut all = Vec::new();
     for entries in threads.into_values() {
-        nest(paired(entries, warnings)?, &mut all, warnings);
+        let mut whole = paired(entries, &mut left_out, warnings)?;
+        order_at_equal_times(&mut whole);
+        nest(whole, &mut all, warnings);
     }
-    Ok(all)
+    Ok((all, left_out))
 }
 
 fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Result<Event, Flaw> {
@@ -97,21 +104,23 @@ fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Resu
 }
 
 /// The events of one thread, with each beginning joined to its end.
-fn paired<'t>(mut entries: Vec<Entry<'t>>, warnings: &mut Warnings) -> Result<Vec<Entry<'t>>, Flaw> {
-    let is_ordered = entries.iter().all(|entry| entry.phase != 'X');
+fn paired<'t>(
+    mut entries: Vec<Entry<'t>>,
+    left_out: &mut LeftOut,
+    warnings: &mut Warnings,
+) -> Result<Vec<Entry<'t>>, Flaw> {
     let last = entries.iter().map(|entry| entry.event.end.0).max().unwrap_or(0);
     entries.sort_by_key(|entry| entry.event.start);
     let (mut whole, mut open) = (Vec::new(), Vec::<Entry>::new());
     for mut entry in entries {
-        if is_ordered {
+        if entry.phase != 'X' {
             (entry.event.start.1, entry.event.end.1) = (entry.event.number, entry.event.number);
         }
         match (entry.phase, open.last().map(|begun| &begun.event.name)) {
             ('B', _) => open.push(entry),
             ('E', None) => {
-                _ = warnings
-                    .entry("an end that has no beginning is left out".into())
-                    .or_insert(entry.json.at())
+                warnings.entry("an end that has no beginning is left out".into()).or_insert(entry.json.at());
+                left_out.push(entry.event.name);
             }
             ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
                 let (ended, line) = (&entry.event.name, open[open.len() - 1].json.line());
@@ -140,11 +149,43 @@ fn paired<'t>(mut entries: Vec<Entry<'t>>, warnings: &mut Warnings) -> Result<Ve
     Ok(whole)
 }
 
+/// Beginnings, ends and instants at one time come in the order of the file. An `X` event is written only
+/// once, so this puts its start and its end among them, where it cuts no other event in two.
+fn order_at_equal_times(entries: &mut [Entry]) {
+    let mut spans_at = HashMap::<i128, Vec<(Time, Time)>>::new();
+    for Entry { event, .. } in entries.iter().filter(|entry| entry.phase != 'X') {
+        for time in [event.start.0, event.end.0] {
+            spans_at.entry(time).or_default().push((event.start, event.end));
+        }
+    }
+    for Entry { event, .. } in entries.iter_mut().filter(|entry| entry.phase == 'X') {
+        let (start, end, number) = (event.start.0, event.end.0, event.number);
+        let spans = |time| spans_at.get(&time).into_iter().flatten().copied();
+        if start == end {
+            let moments = spans(start).flat_map(|(from, to)| [from, to]);
+            event.start = moments.filter(|moment| *moment < (start, number)).fold(event.start, Time::max);
+            event.end = event.start;
+            continue;
+        }
+        for (from, to) in spans(start) {
+            let is_around = to.0 > end || (to.0 == end && (from.1..to.1).contains(&number));
+            if from.0 < start {
+                event.start = event.start.max(to);
+            } else if is_around {
+                event.start = event.start.max(from);
+            }
+        }
+        let inner = spans(end).filter(|&(from, _)| event.start < from && from.0 < end);
+        event.end = inner.map(|(_, to)| to).fold(event.end, Time::max);
+    }
+}
+
 /// Adds the events of one thread to `all`, each with its parent.
 fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) {
     // Where times are equal, the file's order tells. Some tracers write an event when it starts, and some when it ends.
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end)));
-    let nested = entries.windows(2).map(|pair| (&pair[0].event, &pair[1].event));
+    let nested =
+        entries.windows(2).filter(|pair| pair[0].phase == 'X').map(|pair| (&pair[0].event, &pair[1].event));
     let nested = nested.filter(|(outer, inner)| {
         inner.start < outer.end && (inner.start, inner.end) != (outer.start, outer.end)
     });
@@ -152,10 +193,13 @@ fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) 
         nested.map(|(outer, inner)| if inner.number < outer.number { 1 } else { -1 }).sum::<i64>() > 0;
     let order = |event: &Event| if is_written_at_end { usize::MAX - event.number } else { event.number };
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end), order(&entry.event)));
-    let mut open = Vec::<usize>::new();
-    for Entry { json, mut event, .. } in entries {
-        while let Some(outer) = open.last().map(|&outer| &all[outer]) {
-            let is_its_last = is_written_at_end && event.end == outer.end && event.number < outer.number;
+    let mut open = Vec::<(usize, char)>::new();
+    for Entry { json, mut event, phase } in entries {
+        while let Some((outer, outer_phase)) = open.last().map(|&(outer, phase)| (&all[outer], phase)) {
+            let is_its_last = is_written_at_end
+                && outer_phase == 'X'
+                && event.end.0 == outer.end.0
+                && event.number < outer.number;
             let is_within =
                 event.start < outer.end && (event.end <= outer.end || event.start.0 + ROUNDING < outer.end.0);
             if is_its_last || (is_within && event.end.0 <= outer.end.0 + ROUNDING) {
@@ -166,8 +210,8 @@ fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) 
             }
             open.pop();
         }
-        event.parent = open.last().copied();
-        open.push(all.len());
+        event.parent = open.last().map(|&(outer, _)| outer);
+        open.push((all.len(), phase));
         all.push(event);
     }
 }

@@ -97,6 +97,13 @@ impl<'t> Inquiry<'t> {
             inquiry.culprit =
                 Culprit::Violation(vertices.iter().flat_map(|&own| graph.outputs(own)).collect());
             inquiry.start = Some(Anomaly::Global(CutSet::after(graph, vertices)));
+            // The assertion may be broken only because it misses an event.
+            let is_wanted = |name: &&String| trace.needs.as_ref().is_some_and(|needs| needs.mentions(name));
+            inquiry.inconclusive = trace.left_out.iter().find(is_wanted).map(|name| {
+                format!("the assertion is broken, but it asks about `{}`, and cutset left out an event of that name", super::printable(name))
+            });
+        } else {
+            inquiry.inconclusive = trace.incompleteness();
         }
         Ok(inquiry)
     }
@@ -148,6 +155,9 @@ impl<'t> Inquiry<'t> {
         };
         if lacking {
             self.inconclusive = Some("the answers that would tell more are not known".into());
+        }
+        if self.culprit == Culprit::NoAnomaly {
+            self.inconclusive = self.trace.incompleteness();
         }
         if let (Anomaly::Global(erroneous), Err(_)) = (pruning.anomaly(), &result) {
             // Until its labels have been tried, any that made the violating state may be a culprit.

@@ -45,6 +45,7 @@ pub struct LabelledRun {
     pub is_log: bool,
     /// Empty unless it is the tree of calls in a trace.
     events: Vec<events::Event>,
+    left_out: events::LeftOut,
     /// Set if it was read for an assertion about those events.
     needs: Option<violation::Needs>,
 }
@@ -52,6 +53,12 @@ pub struct LabelledRun {
 impl LabelledRun {
     pub fn is_call_tree(&self) -> bool {
         !self.events.is_empty()
+    }
+
+    /// Why this run can never be cleared, if some of its events were left out.
+    pub fn incompleteness(&self) -> Option<String> {
+        let count = counted(self.left_out.len(), "event");
+        (!self.left_out.is_empty()).then(|| format!("cutset left out {count} of the trace, where the fault may lie"))
     }
 
     pub fn vertex(&self, vertex: Vertex) -> &VertexRecord {

@@ -57,12 +57,12 @@ impl LabelledRun {
     }
 
     fn of(content: Content, needs: Option<Needs>, warnings: &mut Warnings) -> Result<Self, Flaw> {
-        let (is_log, mut events) = (matches!(content, Content::Log(_)), Vec::new());
+        let (is_log, mut events, mut left_out) = (matches!(content, Content::Log(_)), Vec::new(), Vec::new());
         let labels = match content {
             Content::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
             Content::Log(items) => clock_log::read(items, warnings)?,
             Content::Trace(items) => {
-                events =
+                (events, left_out) =
                     events::read(items, &|key| needs.as_ref().is_some_and(|own| own.has_key(key)), warnings)?;
                 let cause = match () {
                     _ if events.is_empty() => "the trace has no event of the kinds X, B and E, or i",
@@ -78,7 +78,7 @@ impl LabelledRun {
                 call_tree::graph(&events, |event| needs.is_some() || event.can_be_judged())
             }
         };
-        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, needs })
+        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, needs })
     }
 }
 

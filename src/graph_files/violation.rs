@@ -41,6 +41,10 @@ impl Needs {
         Ok(Needs { names, has_any_key: parts.iter().any(is_open) })
     }
 
+    pub fn mentions(&self, name: &str) -> bool {
+        self.names.contains(name)
+    }
+
     pub fn has_key(&self, key: &str) -> bool {
         self.names.contains("attribute") && (self.has_any_key || self.names.contains(key))
     }

@@ -156,6 +156,50 @@ fn a_violation_names_its_events() {
     assert!(broken(&trace, "event(C, close), event(W, write), before(C, W), Events = [C, W]").is_empty());
 }
 
+const UNLOCKED: &str = "event(W, write), \\+ (inside(W, L), event(L, lock)), Events = [W]";
+
+fn mark(name: &str, phase: &str, time: u32) -> Value {
+    json!({"name": name, "ph": phase, "ts": time})
+}
+
+#[test]
+fn a_whole_event_leaves_the_nesting_of_beginnings_and_ends_alone() {
+    let inside = [("lock", "B", 1), ("write", "B", 4), ("write", "E", 4), ("lock", "E", 4)];
+    let after = [("lock", "B", 1), ("lock", "E", 4), ("write", "B", 4), ("write", "E", 4)];
+    for (marks, violations) in [(inside, 0), (after, 1)] {
+        for (place, start, duration) in
+            [(0, 0, 0), (4, 0, 9), (4, 1, 3), (1, 1, 3), (1, 2, 2), (2, 4, 0), (4, 4, 2)]
+        {
+            let mut events = Vec::from(marks.map(|(name, phase, time)| mark(name, phase, time)));
+            events.insert(place, json!({"name": "other", "ph": "X", "ts": start, "dur": duration}));
+            let trace = json!(events).to_string();
+            assert_eq!(broken(&trace, UNLOCKED).len(), violations, "{trace}");
+        }
+    }
+    let write = json!({"name": "write", "ph": "X", "ts": 1, "dur": 2});
+    assert!(
+        broken(&json!([mark("lock", "B", 1), write, mark("lock", "E", 4)]).to_string(), UNLOCKED).is_empty()
+    );
+}
+
+#[test]
+fn a_trace_with_events_left_out_is_never_cleared() {
+    let call = |name| json!({"name": name, "ph": "X", "ts": 1, "dur": 2, "args": {"result": 1}});
+    let judged = |trace: &Value| {
+        let spec = format!("violation(Events) :- {UNLOCKED}.\n");
+        Desk::with(&[("run.json", &trace.to_string()), ("spec.pl", &spec)])
+            .run(&["prune", "run.json", "--spec", "spec.pl"], "")
+    };
+    for phase in ["b", "C", "E"] {
+        let trace = json!([call("main"), mark("write", phase, 5)]);
+        judged(&trace).assert(3, &["Inconclusive", "cutset left out 1 event"]);
+        prune(&trace, "y\n").assert(3, &["Inconclusive", "cutset left out 1 event"]);
+    }
+    judged(&json!([call("write"), mark("lock", "b", 0)])).assert(3, &["asks about `lock`", "write#1"]);
+    judged(&json!([call("write"), mark("frame", "b", 0)])).assert(0, &["These events break"]);
+    judged(&json!([call("main"), mark("thread_name", "M", 0)])).assert(0, &["No bug found"]);
+}
+
 #[test]
 fn a_prolog_run_is_written_as_a_trace_that_reads_back() {
     let desk = Desk::with(&[("sort.pl", SORT)]);
