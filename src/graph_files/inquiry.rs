@@ -100,7 +100,8 @@ impl<'t> Inquiry<'t> {
             // The assertion may be broken only because it misses an event.
             let is_wanted = |name: &&String| trace.needs.as_ref().is_some_and(|needs| needs.mentions(name));
             inquiry.inconclusive = trace.left_out.iter().find(is_wanted).map(|name| {
-                format!("the assertion is broken, but it asks about `{}`, and cutset left out an event of that name", super::printable(name))
+                let name = super::printable(name);
+                format!("the assertion is broken, but it asks about `{name}`, and cutset left out an event of that name")
             });
         } else {
             inquiry.inconclusive = trace.incompleteness();

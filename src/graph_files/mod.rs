@@ -58,7 +58,8 @@ impl LabelledRun {
     /// Why this run can never be cleared, if some of its events were left out.
     pub fn incompleteness(&self) -> Option<String> {
         let count = counted(self.left_out.len(), "event");
-        (!self.left_out.is_empty()).then(|| format!("cutset left out {count} of the trace, where the fault may lie"))
+        (!self.left_out.is_empty())
+            .then(|| format!("cutset left out {count} of the trace, where the fault may lie"))
     }
 
     pub fn vertex(&self, vertex: Vertex) -> &VertexRecord {

@@ -229,3 +229,22 @@ fn every_event_of_a_long_trace_is_seen() {
                 aggregate_all(count, inside(_, 1), 16998), inside(16999, 128), Events = [16384]";
     assert_eq!(broken(&trace, body), ["even#16384"]);
 }
+
+#[test]
+fn an_assertion_about_an_async_event_is_inconclusive() {
+    let trace = r#"[{"name":"a","ph":"X","ts":0,"dur":9,"pid":1,"tid":1},
+        {"name":"write","ph":"b","id":1,"cat":"c","ts":1,"pid":1,"tid":1},
+        {"name":"write","ph":"e","id":1,"cat":"c","ts":5,"pid":1,"tid":1}]"#;
+    Desk::with(&[("t.json", trace), ("w.pl", "violation([W]) :- event(W, write).\n")])
+        .run(&["prune", "t.json", "--spec", "w.pl"], "")
+        .assert(3, &["Inconclusive", "cutset left out 2 events"]);
+}
+
+#[test]
+fn ends_without_names_nest_alike_with_and_without_a_whole_event() {
+    let end = json!({"ph": "E", "ts": 4});
+    let mut events = vec![mark("lock", "B", 1), mark("write", "B", 4), end.clone(), end];
+    assert!(broken(&json!(events).to_string(), UNLOCKED).is_empty());
+    events.insert(0, json!({"name": "x", "ph": "X", "ts": 0, "dur": 0}));
+    assert!(broken(&json!(events).to_string(), UNLOCKED).is_empty());
+}
