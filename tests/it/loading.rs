@@ -101,3 +101,34 @@ fn the_time_limit_stops_a_command() {
         ["run", "--allow-io", "--max-seconds", "1", "--goal", "shell('sleep 1000; sleep 1000', _)"];
     desk.run(&arguments, "").assert(1, &["--max-seconds"]);
 }
+
+#[test]
+fn a_lambda_gets_a_warning_only_if_compiling_it_would_change_its_meaning() {
+    let warns = |body: &str| {
+        let program = format!(":- meta_predicate meta(1). meta(_). plain(_). p(N, L) :- {body}, plain(N-L).");
+        let ran = Desk::with(&[("p.pl", &program)]).run(&["run", "p.pl", "--goal", "true"], "");
+        ran.assert(0, &[]).err.contains("this lambda takes the value of")
+    };
+    for body in [
+        "maplist([X, Y]>>(Y is X + N), [1], L)",
+        "X = 1, maplist([X]>>(X > 0), L)",
+        "call([X]>>(X > N), 1)",
+        "meta([X]>>(X > N))",
+        "findall(M, include([X]>>(X > N), L, M), _)",
+        "maplist([R]>>maplist([X]>>(X > R), [1]), L)",
+    ] {
+        assert!(warns(body), "{body}");
+    }
+    for body in [
+        "maplist({N}/[X, Y]>>(Y is X + N), [1], L)",
+        "maplist([X]>>(X > 0), L), maplist([X]>>(X < 9), L)",
+        "maplist([X]>>(X = Later), L), Later = 1",
+        "forall(member(X, L), X > 0), findall(X, member(X, L), _), maplist([X]>>(X > 0), L)",
+        "( X = 1, X > N ; maplist([X]>>(X > 0), L) )",
+        "G = [X]>>(X > N), maplist(G, L)",
+        "plain([X]>>(X > N))",
+        "_ is N >> 1",
+    ] {
+        assert!(!warns(body), "{body}");
+    }
+}

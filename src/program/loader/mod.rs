@@ -7,6 +7,7 @@ mod declarations;
 mod directives;
 pub mod files;
 pub(super) mod grammar;
+mod lambdas;
 pub mod late;
 pub mod libraries;
 mod modules;
@@ -336,6 +337,9 @@ impl<'a> Loader<'a> {
             return Err(LoadError { sources: self.program.sources, errors });
         }
         self.drop_unlisted_clauses();
+        if !self.is_built_in {
+            self.warn_of_lambdas();
+        }
         Ok(Program { left_out: self.left_out, ..self.program })
     }
 }

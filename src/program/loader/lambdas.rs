@@ -1,0 +1,127 @@
+//! Warns of a `library(yall)` lambda that means one thing when it is copied and another when it is compiled.
+//!
+//! A copy is made at each call, and keeps the values that the lambda's variables have by then. A compiled
+//! lambda shares only the variables in its braces. So the two differ where another variable may have a value.
+
+use super::Loader;
+use crate::program::{Clause, Form, Goal, Indicator, Program};
+use crate::syntax::{Diagnostic, Name, Term};
+use std::collections::HashSet;
+
+/// The library predicates whose first argument is a closure.
+const TAKE_CLOSURE: &str = "maplist foldl scanl include exclude partition convlist predsort map_list_to_pairs \
+    max_member min_member map_assoc mapargs mapsubterms foldsubterms concurrent_maplist";
+
+/// How many goals may stand inside one another's arguments before the search gives up.
+const DEEPEST: usize = 20;
+
+/// The variables that may have a value at some point of a clause.
+type Bound = HashSet<Name>;
+
+impl Loader<'_> {
+    pub fn warn_of_lambdas(&mut self) {
+        let (program, mut warnings) = (&self.program, Vec::new());
+        for clause in program.clauses.iter().filter(|clause| clause.body.subterms().any(is_lambda)) {
+            let mut search = Search { program, clause, warnings: &mut warnings };
+            search.goal(&clause.goal, &mut clause.head.variables().into_iter().collect(), DEEPEST);
+        }
+        self.program.warnings.append(&mut warnings);
+    }
+}
+
+fn is_lambda(term: &Term) -> bool {
+    matches!(term.parts(), Some((">>", [_, _, ..])))
+}
+
+/// The `{Shared}` of a lambda's head `{Shared}/[Parameters]`.
+fn braces(head: &Term) -> Option<&Term> {
+    if let Some(("/", [shared, _])) = head.parts() { Some(shared) } else { None }
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    clause: &'a Clause,
+    warnings: &'a mut Vec<Diagnostic>,
+}
+
+impl Search<'_> {
+    /// Adds to `bound` what the goal may bind.
+    fn goal(&mut self, goal: &Goal, bound: &mut Bound, room: usize) {
+        match &goal.form {
+            Form::Or(branches) => {
+                let before = bound.clone();
+                for branch in branches {
+                    let mut inside = before.clone();
+                    branch.goals().for_each(|goal| self.goal(goal, &mut inside, room));
+                    bound.extend(inside);
+                }
+            }
+            Form::Not(inner) => self.goal(inner, &mut bound.clone(), room),
+            Form::Call => self.call(&goal.term, bound, room),
+            Form::Closure(..) => bound.extend(goal.term.variables()),
+            _ => goal.parts().into_iter().for_each(|part| self.goal(part, bound, room)),
+        }
+    }
+
+    fn call(&mut self, goal: &Term, bound: &mut Bound, room: usize) {
+        let module = self.program.predicates[self.clause.predicate].module;
+        let predicate = Indicator::of(goal).and_then(|name| self.program.resolve(module, &name));
+        let Some(room) = room.checked_sub(1) else { return };
+        match (predicate, goal.parts().unwrap_or_default()) {
+            (None, (">>", [head, body, arguments @ ..])) => {
+                self.lambda(head, body, bound, room);
+                bound.extend(arguments.iter().flat_map(Term::variables));
+            }
+            (None, ("findall" | "aggregate_all" | "bagof" | "setof", [_, inner, result])) => {
+                let mut inner = inner;
+                while let Some(("^", [_, rest])) = inner.parts() {
+                    inner = rest;
+                }
+                self.goal(&Goal::of(inner), &mut bound.clone(), room);
+                bound.extend(result.variables());
+            }
+            (None, ("catch", [inner, _, _])) => self.goal(&Goal::of(inner), bound, room),
+            (_, (name, arguments)) => {
+                let is_closure = |index: usize| match predicate {
+                    Some(predicate) => (self.program.predicates[predicate].meta.as_ref())
+                        .is_some_and(|meta| meta.args()[index].as_int().is_some()),
+                    None => index == 0 && TAKE_CLOSURE.split_whitespace().any(|known| known == name),
+                };
+                for (index, argument) in arguments.iter().enumerate() {
+                    match argument.parts() {
+                        Some((">>", [head, body])) if is_closure(index) => {
+                            self.lambda(head, body, bound, room)
+                        }
+                        _ => {}
+                    }
+                }
+                let plain = arguments.iter().filter(|argument| !is_lambda(argument));
+                bound.extend(plain.flat_map(Term::variables));
+            }
+        }
+    }
+
+    fn lambda(&mut self, head: &Term, body: &Term, bound: &mut Bound, room: usize) {
+        let shared = braces(head).map(Term::variables).unwrap_or_default();
+        let lambda = Term::app(">>", [head.clone(), body.clone()]);
+        let captured =
+            lambda.variables().into_iter().find(|name| bound.contains(name) && !shared.contains(name));
+        // A lambda whose body is a variable is never compiled.
+        if let Some(name) = captured.filter(|_| body.parts().is_some()) {
+            let help = if head.variables().contains(&name) {
+                format!("give the parameter `{name}` a name of its own")
+            } else {
+                format!("to share it either way, name it in braces: `{{{name}}}/[...]>>...`")
+            };
+            let Clause { body, body_layout, span, .. } = self.clause;
+            let span = body_layout.of(body, &lambda).unwrap_or(*span);
+            let message = format!(
+                "this lambda takes the value of `{name}` from its clause, but not if SWI-Prolog compiles it, \
+                 as it can once library(yall), library(apply_macros) or library(clpfd) is loaded"
+            );
+            self.warnings.push(Diagnostic::warning(span, message).with_help(help));
+        }
+        self.goal(&Goal::of(body), &mut head.variables().into_iter().collect(), room);
+        bound.extend(shared);
+    }
+}
