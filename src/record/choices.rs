@@ -3,6 +3,7 @@
 use super::indexing::next_clause;
 use super::label::{Claim, Label};
 use super::manner::Manner;
+use super::steps::is_stepped_into;
 use super::trace::{Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
@@ -12,9 +13,10 @@ use crate::syntax::{Span, Term, apart, unify};
 use std::rc::Rc;
 
 /// The library predicates that can have more to try in SWI-Prolog too.
-const CHOOSING: &str = "append arg atom_concat bagof between clause current_op gen_assoc indomain label \
-    labeling length member nextto nth0 nth1 permutation repeat retract select setof string_concat sub_atom \
-    sub_string";
+const CHOOSING: &str = "aggregate append arg atom_concat bagof between call_nth char_type clause code_type \
+    current_op current_predicate distinct gen_assoc indomain label labeling last length limit member nb_current \
+    nextto nth0 nth1 nth_clause offset order_by permutation prefix rb_in recorded repeat retract same_length select \
+    setof string_code string_concat sub_atom sub_string sub_term";
 
 /// What is still to be tried.
 #[derive(Clone, Debug)]
@@ -27,13 +29,34 @@ pub enum Choice {
     Branch(Span),
 }
 
-/// Whether a goal can leave a choice point that is not a clause's.
+/// Whether a goal can leave a choice point that is not a clause's. A variable in it may stand for anything.
 pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
+    let any_may = |inner: &Goal| lasting(inner).into_iter().any(|goal| may_choose(goal, program, module));
     match &goal.form {
-        Form::Or(branches) => branches[..branches.len() - 1].iter().any(|branch| branch.condition.is_none()),
-        Form::Call => Indicator::of(&goal.term).is_some_and(|name| {
-            CHOOSING.split(' ').any(|known| *known == *name.name) && program.resolve(module, &name).is_none()
-        }),
+        Form::Or(branches) => {
+            let mut soft = branches.iter().filter(|branch| branch.is_soft).flat_map(|branch| branch.goals());
+            branches[..branches.len() - 1].iter().any(|branch| branch.condition.is_none())
+                || soft.any(any_may)
+        }
+        Form::In(_, inner) | Form::Opaque(inner) => any_may(inner),
+        Form::Closure(..) => true,
+        Form::Call
+            if Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_none()) =>
+        {
+            let calls = |closure: &Term, more: usize| {
+                let arguments = [closure.clone()].into_iter().chain(vec![Term::var("_"); more]);
+                any_may(&Goal::of(&Term::app("call", Vec::from_iter(arguments))))
+            };
+            match goal.term.parts().unwrap_or_default() {
+                ("maplist" | "foldl" | "scanl", [closure, rest @ ..]) => {
+                    calls(closure, rest.len()) || rest.iter().all(|list| list.items().is_none())
+                }
+                (">>", [_, body, ..]) => calls(body, 0),
+                ("catch", [inner, _, recovery]) => calls(inner, 0) || calls(recovery, 0),
+                ("call_cleanup", [inner, _]) | ("setup_call_cleanup", [_, inner, _]) => calls(inner, 0),
+                (name, _) => CHOOSING.split(' ').any(|known| known == name),
+            }
+        }
         _ => false,
     }
 }
@@ -104,12 +127,18 @@ impl Recorder<'_> {
             let span = attempt.goals[passage.place].span;
             for goal in &choosing {
                 match &goal.form {
-                    Form::Or(branches) => choices.extend(branches.windows(2).find_map(|pair| {
-                        let first = pair[0].then.all().find(|goal| !matches!(goal.form, Form::And(_)))?;
-                        let next = pair[1].goals().next()?.span;
-                        (pair[0].condition.is_none() && first.span == span).then_some(Choice::Branch(next))
-                    })),
-                    _ if goal.span == span && passage.is_open => {
+                    Form::Or(branches) if is_stepped_into(goal) => {
+                        choices.extend(branches.windows(2).find_map(|pair| {
+                            let first = pair[0].then.all().find(|goal| !matches!(goal.form, Form::And(_)))?;
+                            let next = pair[1].goals().next()?.span;
+                            (pair[0].condition.is_none() && first.span == span)
+                                .then_some(Choice::Branch(next))
+                        }))
+                    }
+                    _ if goal.span == span
+                        && passage.is_open
+                        && may_choose(&Goal::of(&passage.called), &program, module) =>
+                    {
                         choices.push(Choice::Goal(span, passage.called.clone()));
                     }
                     _ => {}

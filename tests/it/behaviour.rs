@@ -84,6 +84,29 @@ fn a_choice_point_that_swi_prolog_would_not_leave_is_no_bug() {
 }
 
 #[test]
+fn a_choice_point_is_seen_through_a_closure() {
+    let lingers = |body: &str| {
+        let program = format!(
+            ":- dynamic job/2. job(a, 1). job(a, 2). job(b, 1). job(b, 2).
+             one(a, 1) :- 1 < 2. one(a, 2) :- 1 < 2. p :- {body}."
+        );
+        debug(&program, "p", &["--symptom", "choicepoint"], "")
+    };
+    for body in [
+        "retract(job(a, 1))",
+        "maplist(retract, [job(a, 1)])",
+        "maplist([N]>>retract(job(a, N)), [1])",
+        "G = member(_), call(G, [1, 2])",
+        "catch(member(_, [1, 2]), _, true)",
+        "maplist(=(a), _)",
+        "( member(_, [1, 2]) *-> true ; fail )",
+    ] {
+        lingers(body).assert(0, &["of p/0", "has more to try"]);
+    }
+    lingers("L = [1], maplist(one(a), L)").assert(0, &["No bug found"]);
+}
+
+#[test]
 fn plunit_warns_of_a_choice_point_and_debugs_it() {
     let tests = "signed(X) :- X > 0 ; X < 0. :- begin_tests(u). test(in_swi) :- plays_both(ann).
         test(open) :- signed(1). test(allowed, nondet) :- signed(1).
