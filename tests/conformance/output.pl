@@ -121,3 +121,5 @@ fact(A, B) :- A > 1, ( B = a -> true ; \+ B = b ).
 ?- file_name_extension(A, B, 'a.b/c.d'), file_name_extension(a, '.b', C), file_name_extension('a.b', b, D), file_name_extension(E, F, abc).
 ?- directory_file_path(a, b, A), directory_file_path('a/', b, B), is_absolute_file_name('/a'), \+ is_absolute_file_name(a).
 ?- prompt(_Old, ''), prompt(New, _Old).
+?- format("a\tb~t~20|c").
+?- format("\t\t~t~w~24|~n1234567\t~`.t~20|", [x]).

@@ -30,7 +30,14 @@ impl Columns {
     }
 
     pub fn push(&mut self, text: &str) {
-        self.position.advance(text);
+        for piece in text.split_inclusive('\t') {
+            let before_tab = piece.strip_suffix('\t');
+            self.position.advance(before_tab.unwrap_or(piece));
+            // SWI-Prolog's `format/2` counts a tab to one column short of where its streams do.
+            if before_tab.is_some() {
+                self.position.column = (self.position.column + 1) | 7;
+            }
+        }
         self.text.push_str(text);
     }
 
