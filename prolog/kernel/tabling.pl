@@ -159,7 +159,7 @@ merge_values(last, _, New, New).
 merge_values(min, Old, New, New) :- call_goal(New @< Old, user).
 merge_values(max, Old, New, New) :- call_goal(New @> Old, user).
 merge_values(lattice(Join), Old, New, Best) :- call_closure(Join, [Old, New, Best], user).
-merge_values(po(Better), Old, New, New) :- call_closure(Better, [Old, New], user).
+merge_values(po(Better), Old, New, New) :- \+ call_closure(Better, [Old, New], user).
 
 table_status(Key, Status) :- numbered_cell(Key, Cell), cell_value(Cell, Status).
 

@@ -6,6 +6,7 @@
 :- table longest(_,max).
 :- table route(_,_,lattice(shorter/3)).
 :- table sum//1.
+:- table highest(po(>)), lowest(_,po(@<)), narrowest(po(subset)).
 :- table noisy/1, raises/1, loose/1, unreachable/1, text/1.
 
 edge(a, b, 1).
@@ -38,6 +39,13 @@ text("a").
 text(a).
 text("a").
 
+highest(X) :- member(X, [2,9,5]).
+lowest(key, X) :- member(X, [3,1,2]).
+narrowest(X) :- member(X, [[a],[b],[a,b],[c]]).
+
+?- highest(X).
+?- lowest(K, X).
+?- narrowest(X).
 ?- setof(Y, path(a, Y), L).
 ?- setof(X-Y, path(X, Y), L).
 ?- path(d, c).
