@@ -15,7 +15,7 @@ length(List, Length) :-
         lengthened(Tail, Known, Length)
     ;   integer(Length), Length >= 0, Tail == []
     ->  Length =:= Known
-    ;   integer(Length), Length >= 0, Length =< 100000000, var(Tail)
+    ;   integer(Length), Length >= 0, var(Tail), ( Length =< 1000000 -> true ; rarely(fits_in_memory(Length)) )
     ->  Missing is Length - Known,
         Missing >= 0,
         scryer:'$det_length_rundown'(Fresh, Missing),
@@ -25,6 +25,9 @@ length(List, Length) :-
 
 lengthened([], Length, Length).
 lengthened([_|Tail], Known, Length) :- More is Known + 1, lengthened(Tail, More, Length).
+
+% Scryer makes the whole list at once, at 16 bytes an item, and no limit could stop it halfway.
+fits_in_memory(Length) :- scryer:ask(memory_limit, Bytes), Length * 16 =< Bytes.
 
 length_error(List, Tail, Length) :-
     (   nonvar(Length), \+ integer(Length) -> Formal = type_error(integer, Length)
@@ -66,8 +69,8 @@ upwards(Low, X) :- Next is Low + 1, upwards(Next, X).
 
 integer_for(Predicate, X) :-
     (   integer(X) -> true
-    ;   var(X) -> throw(error(instantiation_error, context(Predicate, _)))
-    ;   throw(error(type_error(integer, X), context(Predicate, _)))
+    ;   var(X) -> throw(error(instantiation_error, context(system:Predicate, _)))
+    ;   throw(error(type_error(integer, X), context(system:Predicate, _)))
     ).
 
 numlist(Low, High, List) :-

@@ -1,6 +1,6 @@
 //! Exceptions, limits and crashes in plain words.
 
-use crate::program::{Indicator, Program};
+use crate::program::{Indicator, Program, is_protected};
 use crate::runtime::compile::library_names;
 use crate::runtime::engine::Ending;
 use crate::syntax::{Term, display};
@@ -105,13 +105,19 @@ pub fn exception(ball: &Term, program: &Program) -> String {
             format!("no `=>` rule matches {}", show(goal))
         }
         ("existence_error", [kind, missing]) => format!("there is no {} {}", words(kind), show(missing)),
-        ("permission_error", [_, kind, predicate])
-            if matches!(kind.as_atom(), Some("static_procedure" | "private_procedure")) =>
-        {
-            format!(
-                "{0} cannot be changed, because it is not declared with `:- dynamic {0}.`",
-                show(predicate)
-            )
+        ("permission_error", [_, kind, predicate]) if kind.as_atom() == Some("private_procedure") => {
+            format!("clause/2 cannot look into {}, because it is built in", show(predicate))
+        }
+        ("permission_error", [_, kind, predicate]) if kind.as_atom() == Some("static_procedure") => {
+            match predicate.args() {
+                [Term::Atom(name), Term::Int(arity)] if is_protected(name, *arity as usize) => {
+                    format!("{} cannot be changed, because it is built in", show(predicate))
+                }
+                _ => format!(
+                    "{0} cannot be changed, because it is not declared with `:- dynamic {0}.`",
+                    show(predicate)
+                ),
+            }
         }
         ("permission_error", [action, kind, culprit]) => {
             format!("no permission to {} {} {}", words(action), words(kind), show(culprit))
@@ -133,6 +139,7 @@ pub fn exception(ball: &Term, program: &Program) -> String {
         Some(("context", [place, detail])) => (place, detail.as_atom()),
         _ => (context, None),
     };
+    let place = if let Some((":", [_, predicate])) = place.parts() { predicate } else { place };
     let place = if matches!(place.parts(), Some(("/", _))) && place.is_ground() {
         format!(" in {}", show(place))
     } else {

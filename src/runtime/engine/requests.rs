@@ -32,6 +32,7 @@ impl Engine {
                     (0..self.program.predicates.len()).filter(|&index| !self.program.arrives_late(index));
                 Term::list(present.map(|index| self.program.predicates[index].indicator.to_term()))
             }
+            ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
             ("file", [spec]) => return Ok(Some(self.compiler.contents_of(spec))),
             ("incomplete", [Term::Int(index)]) => {
                 self.meet_loss(*index as usize);

@@ -49,7 +49,9 @@ pub fn float(term: &Term) -> Served<f64> {
 /// How often to repeat something. A negative count is none.
 pub fn repetitions(count: i64) -> Served<usize> {
     if count > LONGEST_RUN {
-        return Err(Fault::caused("resource_error", "memory").saying("the text would be too long"));
+        return Err(
+            Fault::caused("resource_error", "text_length").saying("the fixed limit is 2^24 characters")
+        );
     }
     Ok(usize::try_from(count).unwrap_or(0))
 }

@@ -58,7 +58,9 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
 fn failure(error: &io::Error, action: &str, kind: &str, file: &Term) -> Fault {
     let fault = match error.kind() {
         ErrorKind::NotFound => Fault::existence(kind, file),
-        ErrorKind::FileTooLarge => Fault::caused("resource_error", "memory"),
+        ErrorKind::FileTooLarge => {
+            return Fault::caused("resource_error", "file_size").saying("the fixed limit is 256 MiB");
+        }
         _ => Fault::permission(action, kind, file),
     };
     fault.saying(&error.to_string())

@@ -89,7 +89,9 @@ impl<'a> Formatter<'a> {
             self.directive(chars.next().unwrap_or('\0'), parameter)?;
             rest = chars.as_str();
             if self.out.text().len() > LONGEST_TEXT {
-                return Err(Fault::caused("resource_error", "memory"));
+                return Err(
+                    Fault::caused("resource_error", "text_length").saying("the fixed limit is 256 MiB")
+                );
             }
         }
         self.out.push(rest);

@@ -39,6 +39,10 @@ fn words(message: &Term, syntax: &Syntax) -> String {
         _ => quoted(formal),
     };
     let Some(("context", [predicate, detail])) = context.parts() else { return cause };
+    let predicate = match predicate.parts() {
+        Some((":", [module, plain])) if module.as_atom() == Some("system") => plain,
+        _ => predicate,
+    };
     let place = if predicate.is_ground() { format!("{}: ", quoted(predicate)) } else { String::new() };
     let detail = detail.as_atom().map(|detail| format!(" ({detail})")).unwrap_or_default();
     format!("{place}{cause}{detail}")
