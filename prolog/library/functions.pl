@@ -10,12 +10,12 @@
 '$evaluate_function'(Expression, Value) :-
     (   Expression = '$string'(Codes) -> character_value(Codes, Expression, Value)
     ;   Expression = [Item|Rest] -> item_value(Rest, Item, Expression, Value)
-    ;   Expression == [] -> throw(error(type_error(evaluable, []), context((is)/2, _)))
+    ;   Expression == [] -> throw(error(type_error(evaluable, []), context(system:(is)/2, _)))
     ;   Expression = '$no arguments'(Name) -> '$evaluate'(Name, Value)
     ;   scryer:functor(Expression, Name, Arity),
         (   evaluable(Name, Arity) -> function(Arity, Name, Expression, Value)
         ;   operands_from(Arity, Expression),
-            throw(error(type_error(evaluable, Name/Arity), context((is)/2, _)))
+            throw(error(type_error(evaluable, Name/Arity), context(system:(is)/2, _)))
         )
     ).
 
@@ -24,16 +24,16 @@ operands_from(N, Expression) :-
 
 character_value(Codes, Text, Code) :-
     (   Codes = [Code] -> true
-    ;   throw(error(type_error([], Text), context((is)/2, _)))
+    ;   throw(error(type_error([], Text), context(system:(is)/2, _)))
     ).
 
 item_value(Rest, Item, List, Code) :-
     (   integer(Item), scryer:(Item >= 0), scryer:(Item =< 0x10ffff) -> Code = Item
     ;   atom(Item), scryer:'$atom_codes'(Item, Codes), Codes = [Code] -> true
-    ;   var(Item) -> throw(error(instantiation_error, context((is)/2, _)))
-    ;   throw(error(type_error(character, Item), context((is)/2, _)))
+    ;   var(Item) -> throw(error(instantiation_error, context(system:(is)/2, _)))
+    ;   throw(error(type_error(character, Item), context(system:(is)/2, _)))
     ),
-    (   Rest == [] -> true ; throw(error(type_error([], List), context((is)/2, _))) ).
+    (   Rest == [] -> true ; throw(error(type_error([], List), context(system:(is)/2, _))) ).
 
 evaluable(Name, Arity) :- names(Arity, Names), among(Names, Name).
 
@@ -61,13 +61,16 @@ function(0, Name, _, V) :-
     ).
 function(1, Name, Expression, V) :-
     operand(1, Expression, X),
-    (   unary(Name, X, V) -> true
+    (   '$infinite'(X) -> of_infinity(Name, X, V)
+    ;   unary(Name, X, V) -> true
     ;   scryer:(F is float(X)), scryer:functor(Call, Name, 1), scryer:arg(1, Call, F),
         '$hosted'('$function'(Call, V))
     ).
 function(2, Name, Expression, V) :-
     operand(2, Expression, Y), operand(1, Expression, X),
-    binary(Name, X, Y, V), !.
+    (   Name \== copysign, ( '$infinite'(X) ; '$infinite'(Y) ) -> no_result(float_overflow)
+    ;   binary(Name, X, Y, V) -> true
+    ).
 function(3, powm, Expression, V) :-
     operand(1, Expression, Base), operand(2, Expression, Exponent), operand(3, Expression, Modulus),
     at_least(0, Base, powm/3), at_least(0, Exponent, powm/3), at_least(1, Modulus, powm/3),
@@ -75,6 +78,15 @@ function(3, powm, Expression, V) :-
     modular_power(Exponent, Base, Modulus, One, V).
 
 operand(N, Expression, X) :- scryer:arg(N, Expression, A), '$evaluate'(A, X).
+
+of_infinity(Name, X, V) :-
+    (   memberchk(Name, [+, eval, sign, ceil, trunc]) -> once(unary(Name, X, V))
+    ;   Name == float_fractional_part -> V = 0.0
+    ;   memberchk(Name, [rational, rationalize]) -> no_result(rational_overflow)
+    ;   no_result(float_overflow)
+    ).
+
+no_result(Cause) :- throw(error(evaluation_error(Cause), context(system:(is)/2, _))).
 
 constant(pi, 3.141592653589793).
 constant(e, 2.718281828459045).
@@ -154,7 +166,7 @@ at_least(Least, X, Culprit) :-
 % About twenty million digits: larger results take minutes that no limit could cut short.
 affordable(Bits, Culprit) :-
     (   scryer:(Bits =< 67108864) -> true
-    ;   throw(error(resource_error(stack), context(Culprit, 'the integer would be too large')))
+    ;   throw(error(resource_error(stack), context(Culprit, 'the fixed limit for an integer is 2^26 bits')))
     ).
 
 shifted(X, Left, V) :-
@@ -189,16 +201,19 @@ modular_power(Exponent, Base, Modulus, Product0, Product) :-
     ).
 
 '$divide'(X, Y, V) :-
-    (   scryer:(Y =:= 0)
-    ->  (   scryer:(X =:= 0), ( float(X) ; float(Y) ) -> Cause = undefined ; Cause = zero_divisor ),
-        throw(error(evaluation_error(Cause), context((/)/2, _)))
-    ;   '$infinite'(Y), \+ '$infinite'(X) -> V = 0.0
+    (   '$infinite'(X) -> ( '$infinite'(Y) -> no_result(undefined) ; no_result(float_overflow) )
+    ;   '$infinite'(Y) -> ( float(X) -> V = 0.0 ; V = 0 )
+    ;   scryer:(Y =:= 0)
+    ->  (   scryer:(X =:= 0), ( float(X) ; float(Y) ) -> no_result(undefined)
+        ;   throw(error(evaluation_error(zero_divisor), context((/)/2, _)))
+        )
     ;   ( float(X) ; float(Y) ) -> scryer:(V is X/Y)
     ;   ratio(X, Y, V)
     ).
 
 '$power'(X, Y, V) :-
     (   ( scryer:(Y =:= 0) ; X == 1 ) -> V = 1
+    ;   X \== 0, ( '$infinite'(X) ; '$infinite'(Y) ) -> no_result(float_overflow)
     ;   scryer:(X =:= 0)
     ->  (   scryer:(Y > 0) -> V = X
         ;   throw(error(evaluation_error(zero_divisor), context((**)/2, _)))

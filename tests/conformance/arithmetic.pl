@@ -72,7 +72,6 @@
 ?- X is inf, Y is -inf, X > 1.0e308, Y < -1.0e308.
 ?- X is min(3, inf), Y is max(3, inf), Z is max(-inf, 2.5).
 ?- I is inf, X is min(I, 7), 7 < I, I =:= inf.
-% differs: the largest float
 ?- X is inf - inf.
 ?- X is integer(inf).
 % differs: no NaN

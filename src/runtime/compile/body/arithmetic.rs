@@ -39,6 +39,7 @@ fn agreed_part(expression: &Term) -> Option<Agreed> {
     match (expression, expression.parts().unwrap_or_default()) {
         (Term::Var(_) | Term::Int(_) | Term::Big(_), _)
         | (_, ("+" | "-" | "*", [_, _]) | ("-" | "abs", [_])) => Some(all),
+        (Term::Float(value), _) if !value.is_finite() => None,
         (Term::Float(_), _) | (_, ("sqrt" | "sin" | "cos" | "exp", [_])) => {
             Some(Agreed { is_whole: false, ..all })
         }
@@ -72,16 +73,24 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
             .map(|name| Term::app(test, [Term::Var(name.clone())]))
             .collect()
     };
+    // The largest float stands for infinity. Scryer may compare it, but must not calculate with it.
+    let calculated =
+        Term::list(expressions.iter().filter(|side| !side.args().is_empty()).cloned()).variables();
+    let finite = calculated.iter().flat_map(|name| {
+        [f64::INFINITY, f64::NEG_INFINITY]
+            .map(|limit| Term::app("\\==", [Term::Var(name.clone()), Term::Float(limit)]))
+    });
     let mut paths = Vec::new();
     if let Some(result) = result.filter(|_| parts[0].is_whole) {
         // A small result of large operands keeps their form, and selects no clause, without `floor`.
         let floored = Term::app("is", [result.clone(), Term::app("floor", expressions)]);
         paths.push((all("integer", &|_| false), floored));
-    } else if needs_integers {
+    } else if needs_integers || (result.is_none() && !calculated.is_empty()) {
         paths.push((all("integer", &|_| false), goal.clone()));
     }
     if !needs_integers {
-        paths.push((all("number", &|name| body.numbers.contains(name)), goal.clone()));
+        let numbers = all("number", &|name| body.numbers.contains(name));
+        paths.push((numbers.into_iter().chain(finite).collect(), goal.clone()));
     }
     if let Some(Term::Var(name)) = result {
         body.numbers.insert(name.clone());
