@@ -130,7 +130,7 @@ load_unit(dynamic(Name, Arity)) :-
     '$add_dynamic_predicate'(user, Name, Arity, Queue),
     end_load(Queue).
 load_unit(facts(Facts)) :- add_facts(Facts).
-load_unit(library(Name)) :- use_module(library(Name)).
+load_unit(library(Name)) :- outside_limits(use_module(library(Name))).
 
 begin_load(Queue) :-
     '$current_input'(Stream),

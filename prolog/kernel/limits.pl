@@ -8,6 +8,7 @@
 
 within(Steps, Code) :-
     set_global(limits, []),
+    '$store_global_var'(program_threw, 0),
     limited(Code, Steps, Result),
     Result == inference_limit_exceeded,
     stop(steps).
@@ -102,6 +103,22 @@ unbroken(Code) :-
     ->  disarm, ( run_code(Code) -> arm ; arm, fail )
     ;   run_code(Code)
     ).
+
+% outside_limits(+Code): the steps of Code, which succeeds once, count towards no limit.
+outside_limits(Code) :-
+    disarm,
+    '$inference_count'(Before),
+    run_code(Code),
+    '$inference_count'(After),
+    ( '$fetch_global_var'(limits, Open) -> true ; Open = [] ),
+    postponed(Open, After - Before, Later),
+    set_global(limits, Later),
+    arm.
+
+postponed([], _, []).
+postponed([limit(Block, Deadline, Lifted)|Open], Steps, [limit(Block, Later, Lifted)|Rest]) :-
+    Later is Deadline + Steps,
+    postponed(Open, Steps, Rest).
 
 % Scryer's own setup_call_cleanup/3 merely fails when a limit strikes inside it.
 with_cleanup(Setup, Goal, Cleanup) :-

@@ -48,8 +48,8 @@ solve_control((Either ; Or), Module, Cut) :- !,
     (   nonvar(Either), Either = (If -> Then)
     ->  ( call_goal(If, Module) -> solve(Then, Module, Cut) ; solve(Or, Module, Cut) )
     ;   nonvar(Either), Either = '*->'(If, Then)
-    ->  soft_cut_flag(Flag),
-        (   call_goal(If, Module), raise_flag(Flag), solve(Then, Module, Cut)
+    ->  soft_cut_flag(Flag), '$get_b_value'(Outer),
+        (   '$get_b_value'(Before), call_goal(If, Module), soft_cut(Flag, Outer, Before), solve(Then, Module, Cut)
         ;   flag_is_down(Flag), solve(Or, Module, Cut)
         )
     ;   ( solve(Either, Module, Cut) ; solve(Or, Module, Cut) )
@@ -129,18 +129,44 @@ soft_cut_flag(Flag) :-
     atom_chars(Flag, Digits),
     '$store_global_var'(Flag, down).
 
-raise_flag(Flag) :- '$store_global_var'(Flag, up).
+% A condition that has left no choice point since Before needs no flag: the other branches are cut.
+soft_cut(Flag, Outer, Before) :-
+    '$get_b_value'(After),
+    ( Before == After -> '$set_cp'(Outer) ; '$store_global_var'(Flag, up) ).
 
 flag_is_down(Flag) :- '$fetch_global_var'(Flag, down).
 
-% guarded(+Goal, ?Catcher, +Recovery): catch/3, except that it lets stop/1 by.
-guarded(Goal, Catcher, Recovery) :-
-    catch(user:call_goal(Goal, user), Ball, user:recover(Ball, Catcher, Recovery)).
+% guarded(+Dialect, +Goal, ?Catcher, +Recovery): catch/3, except that it lets stop/1 by.
+guarded(Dialect, Goal, Catcher, Recovery) :-
+    catch(user:call_goal(Goal, user), Ball, user:recover(Dialect, Ball, Catcher, Recovery)).
 
-recover(Ball, Catcher, Recovery) :-
+recover(Dialect, Thrown, Catcher, Recovery) :-
+    (   has_bare_place(Thrown), Dialect == swi, counter(program_threw, 0)
+    ->  Thrown = error(Formal, Place),
+        swi_culprit(Formal, Place, Culprit),
+        Ball = error(Formal, context(Culprit, _))
+    ;   Ball = Thrown
+    ),
     (   Ball \= '$stop'(_), Ball = Catcher
-    ->  call_goal(Recovery, user)
+    ->  ( has_bare_place(Thrown) -> set_global(program_threw, 0) ; true ),
+        call_goal(Recovery, user)
     ;   raise(Ball)
+    ).
+
+% Scryer's built-ins, and unknown/1, give a bare Name/Arity where SWI-Prolog gives a context/2.
+has_bare_place(error(_, Place)) :- nonvar(Place), Place = Name/_, atom(Name).
+
+% A ball of that shape that the program throws must be caught as it is.
+thrown_by_program(Ball) :-
+    ( nonvar(Ball), has_bare_place(Ball) -> set_global(program_threw, 1) ; true ),
+    raise(Ball).
+
+swi_culprit(Formal, Name/Arity, Culprit) :-
+    (   Formal == existence_error(procedure, Name/Arity) -> Culprit = system:(catch/3)
+    ;   \+ lists:member(Name, [is, +, -, *, /, //, mod, rem, div, rdiv, **, ^, >>, <<, /\, \/, \, xor, gcd])
+    ->  Culprit = system:(Name/Arity)
+    ;   ( Formal == evaluation_error(zero_divisor) ; Formal = type_error(integer, _) ) -> Culprit = Name/Arity
+    ;   Culprit = system:((is)/2)
     ).
 
 % evaluated(?Result, +Expression): Scryer's is/2. That keeps a small result of large

@@ -108,15 +108,18 @@ stored_clause(Head, Body, Id, Birth) :-
 % Only a fact in the rings can be changed where it stands.
 make_addressable(Head) :- store_of(Head, user, _, entry(Name, _, _, _)), in_rings(Name).
 
-% A call to a predicate that no file defines: it may have been asserted since.
-call_undefined(Goal, Module) :-
+% A call to a predicate that no file defines: it may have been asserted since. Caller is the
+% predicate that an error should name, or none.
+call_undefined(Goal, Module, Caller) :-
     store_of(Goal, Module, Kind, entry(Store, Fact, Body, _)),
     (   exists(Kind, Store)
     ->  call_stored(Fact, Body, Module)
     ;   indicator_of(Goal, Name/Arity),
         ask(swi_home(Name, Arity), Home),
-        (   Home == none
+        (   Home == none, Caller == none
         ->  unknown(Name/Arity)
+        ;   Home == none
+        ->  throw(error(existence_error(procedure, Name/Arity), context(Caller, _)))
         ;   throw(error(permission_error(call, unsupported_predicate, Name/Arity),
                         context(Name/Arity, 'SWI-Prolog has this predicate, and cutset has not')))
         )

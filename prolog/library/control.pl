@@ -29,11 +29,11 @@ findall(Template, Goal, Answers, Tail) :-
     Rest = Tail,
     Answers = Found.
 
-catch(Goal, Catcher, Recovery) :- scryer:guarded(Goal, Catcher, Recovery).
+catch(Goal, Catcher, Recovery) :- scryer:guarded(swi, Goal, Catcher, Recovery).
 
 catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 
-throw(Ball) :- scryer:raise(Ball).
+throw(Ball) :- scryer:thrown_by_program(Ball).
 
 setup_call_cleanup(Setup, Goal, Cleanup) :-
     (   var(Cleanup)
@@ -46,6 +46,7 @@ call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
 call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
 
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    ( var(Cleanup) -> rarely(instantiation_error(Cleanup)) ; true ),
     once(Setup),
     (   catch(with_answer(Goal, Left, Catcher, Cleanup), Ball,
               ( cleaned(exception(Ball), Catcher, Cleanup), throw(Ball) )),
@@ -171,4 +172,9 @@ grammar_goal([], S0, S, S0 = S) :- !.
 grammar_goal([X|Xs], S0, S, Goal) :- !,
     must_be(list_or_partial_list, [X|Xs]),
     ( is_list(Xs) -> append([X|Xs], S, List), Goal = (S0 = List) ; Goal = lists:append([X|Xs], S, S0) ).
-grammar_goal(Nonterminal, S0, S, call(Nonterminal, S0, S)).
+grammar_goal(Module:Body, S0, S, Module:Goal) :- !, grammar_goal(Body, S0, S, Goal).
+grammar_goal(Nonterminal, S0, S, Goal) :-
+    must_be(callable, Nonterminal),
+    Nonterminal =.. Parts,
+    append(Parts, [S0, S], AllParts),
+    Goal =.. AllParts.

@@ -20,6 +20,8 @@ cut_in_call(X) :- t(X), call(!).
 cut_in_variable(X) :- Cut = !, t(X), Cut.
 cut_in_catch(X) :- catch(( t(X), ! ), _, true).
 cut_in_catch(last).
+soft_among(X, List) :- ( member(X, List) *-> true ; X = none ).
+
 cut_in_soft(X) :- ( t(X) *-> X > 1, ! ; true ).
 cut_in_soft(last).
 cut_in_soft_condition(X) :- ( t(X), ! *-> true ; true ).
@@ -72,6 +74,12 @@ ignores(_).
 ?- ( t(X) *-> fail ; X = else ).
 ?- ( t(X) *-> true ).
 ?- ( fail *-> true ).
+?- $(( true *-> true ; fail )).
+?- $(( fail *-> fail ; true )).
+?- $(soft_among(X, [1])).
+?- $(soft_among(X, [])).
+?- catch($(soft_among(_, [1,2])), error(determinism_error(_, det, Found, _), _), true).
+?- ( member(X, [1,2]) *-> ( X > 1 *-> Y = big ; Y = small ) ; Y = none ).
 ?- ( ( t(X) *-> X > 1 ; true ) *-> ( t(Y), Y > X *-> true ; Y = none ) ; true ).
 ?- G = ( t(X) *-> Y = then ; Y = else ), call(G), G = _, X > 2.
 ?- \+ t(4).

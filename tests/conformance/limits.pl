@@ -54,3 +54,4 @@ small(X) :- digit(X).
 ?- findall(X, concurrent_and(digit(X), X > 1), L).
 ?- first_solution(X, [digit(X)], []).
 ?- thread_self(Me), with_mutex(lock, digit(X)).
+?- call_with_inference_limit(freeze(X, Y = woken), 1000, _), X = 1.

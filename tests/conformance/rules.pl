@@ -94,3 +94,5 @@ guarded(X, Y), member(Y0, [1,2,3]), Y0 > X => Y = Y0.
 ?- kind(g, K).
 ?- guarded(1, Y).
 ?- guarded(3, Y).
+?- dcg_translate_rule((a --> b, call(c, 1), m:d), Clause).
+?- phrase(([a], 1), [a]).

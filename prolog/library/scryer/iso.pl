@@ -4,7 +4,7 @@
    ?- catch(atom_length(12, _), error(Formal, _), true).
    Formal = type_error(atom, 12).
 
-   None of these takes a goal or a stream, so Scryer's own can answer.
+   Apart from catch/3, none of these takes a goal or a stream, so Scryer's own can answer.
 */
 :- module(scryer_iso,
           [ atom_length/2, atom_chars/2, atom_codes/2, atom_concat/3, sub_atom/5, char_code/2,
@@ -13,8 +13,12 @@
             atom_si/1, integer_si/1, atomic_si/1, list_si/1, character_si/1, term_si/1, chars_si/1,
             dif_si/2, must_be/2, can_be/2, instantiation_error/0, domain_error/3, type_error/3,
             expmod/4, lcm/3, lsb/2, msb/2, popcount/2, bb_put/2, bb_b_put/2, bb_get/2,
-            partial_string/1, partial_string/3, partial_string_tail/2, random_integer/3
+            partial_string/1, partial_string/3, partial_string_tail/2, random_integer/3, catch/3
           ]).
+
+:- meta_predicate catch(0, ?, 0).
+
+catch(Goal, Catcher, Recovery) :- scryer:guarded(scryer, Goal, Catcher, Recovery).
 
 atom_length(Atom, Length) :- scryer:atom_length(Atom, Length).
 atom_chars(Atom, Chars) :-

@@ -5,7 +5,7 @@ use super::predicates::{Part, library_name};
 use super::resolve::{Callee, LIBRARY, Scope};
 use super::results::Results;
 use super::{Context, Event, LIFTED, Mode, RESULT, Site, Work, extended};
-use crate::program::{Form, Goal, Indicator, USER};
+use crate::program::{Dialect, Form, Goal, Indicator, USER};
 use crate::syntax::Term;
 
 impl Body<'_> {
@@ -36,8 +36,20 @@ impl Body<'_> {
     }
 
     fn call_undefined(&mut self, goal: &Term, scope: Scope) -> Term {
-        let code = Term::app("call_undefined", [goal.clone(), Term::Atom(self.compiler.scope_name(scope))]);
+        let (module, caller) =
+            (self.compiler.scope_name(scope), self.caller(goal).unwrap_or(Term::atom("none")));
+        let code = Term::app("call_undefined", [goal.clone(), Term::Atom(module), caller]);
         self.noting_closure(goal, code, Context::ANY)
+    }
+
+    /// The predicate that SWI-Prolog names if `goal` is unknown. For a last call it names none of the
+    /// program's, since the clause has been left by then.
+    fn caller(&self, goal: &Term) -> Option<Term> {
+        let program = &self.compiler.program;
+        let clause =
+            &program.clauses[self.clause.filter(|_| self.is_whole_body && self.dialect() == Dialect::Swi)?];
+        (clause.goal.all().last()?.term != *goal)
+            .then(|| program.predicates[clause.predicate].indicator.to_term())
     }
 
     fn call_program(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {

@@ -59,7 +59,7 @@ impl Fault {
         let predicate = if name.starts_with('$') {
             Term::var("_#predicate")
         } else {
-            Term::app("/", [Term::atom(name), count(arity)])
+            Term::app(":", [Term::atom("system"), Term::app("/", [Term::atom(name), count(arity)])])
         };
         let message = self.message.unwrap_or_else(|| Term::var("_#message"));
         Term::app("error", [self.formal, Term::app("context", [predicate, message])])

@@ -143,18 +143,24 @@ impl<'c> Body<'c> {
         // Once the condition of a soft cut has held, its flag bars the branches that follow.
         let (flag, mut has_flag, mut codes) = (self.compiler.variable(), false, Vec::new());
         let on_flag = |name: &str| Term::app(name, [flag.clone()]);
-        for (branch, (condition, then)) in branches.iter().zip(arms) {
+        let newest_choice = |level: &Term| Term::app("$get_b_value", [level.clone()]);
+        let outer = self.compiler.variable();
+        for (branch, (mut condition, then)) in branches.iter().zip(arms) {
+            if branch.is_soft {
+                let level = self.compiler.variable();
+                let commit = Term::app("soft_cut", [flag.clone(), outer.clone(), level.clone()]);
+                condition = condition.map(|goal| Term::conjunction([newest_choice(&level), goal, commit]));
+            }
             let before = has_flag.then(|| on_flag("flag_is_down")).into_iter().chain(condition);
             has_flag |= branch.is_soft;
             codes.push(match branch.condition {
-                Some(_) if branch.is_soft => Term::conjunction(before.chain([on_flag("raise_flag"), then])),
-                Some(_) => Term::app("->", [Term::conjunction(before), then]),
-                None => Term::conjunction(before.chain([then])),
+                Some(_) if !branch.is_soft => Term::app("->", [Term::conjunction(before), then]),
+                _ => Term::conjunction(before.chain([then])),
             });
         }
         // With an else of its own, this code cannot take that of the code around it.
         codes.extend((codes.len() == 1).then(|| Term::atom("fail")));
-        let flagged = has_flag.then(|| on_flag("soft_cut_flag"));
+        let flagged = has_flag.then(|| Term::conjunction([on_flag("soft_cut_flag"), newest_choice(&outer)]));
         Term::conjunction(flagged.into_iter().chain([Term::disjunction(codes)]))
     }
 
