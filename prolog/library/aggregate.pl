@@ -55,7 +55,9 @@ collected_parts(Template, Items) :-
     ->  instantiation_error(Template)
     ;   compound(Template)
     ->  Template =.. [_|Parts], maplist(collected, Parts, Items)
-    ;   domain_error(aggregate_template, Template)
+    ;   atom(Template)
+    ->  domain_error(aggregate_template, Template)
+    ;   type_error(aggregate_template, Template)
     ).
 
 summary(count, Items, Count) :- !, length(Items, Count).

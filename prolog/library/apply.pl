@@ -76,7 +76,7 @@ partition(Rank, List, Less, Equal, Greater) :- ranked(List, Rank, Less, Equal, G
 ranked([], _, [], [], []).
 ranked([X|Xs], Rank, Less, Equal, Greater) :-
     call(Rank, X, Order),
-    (   Order == (<) -> Less = [X|More], ranked(Xs, Rank, More, Equal, Greater)
+    (   Order = (<) -> Less = [X|More], ranked(Xs, Rank, More, Equal, Greater)
     ;   Order == (=) -> Equal = [X|More], ranked(Xs, Rank, Less, More, Greater)
     ;   Order == (>) -> Greater = [X|More], ranked(Xs, Rank, Less, Equal, More)
     ;   rarely(type_error(oneof([<,=,>]), Order))

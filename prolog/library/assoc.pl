@@ -115,6 +115,7 @@ list_to_assoc(Pairs, Assoc) :-
     ( ascending(Sorted) -> built(Sorted, Assoc) ; rarely(domain_error(unique_key_pairs, Pairs)) ).
 
 ord_list_to_assoc(Pairs, Assoc) :-
+    must_be(list, Pairs),
     ( ascending(Pairs) -> built(Pairs, Assoc) ; rarely(domain_error(key_ordered_pairs, Pairs)) ).
 
 ascending([]).
@@ -148,7 +149,7 @@ assoc_to_values(Assoc, Values) :- assoc_to_list(Assoc, Pairs), pairs_values(Pair
 
 map_assoc(Goal, Assoc) :- assoc_to_values(Assoc, Values), maplist(Goal, Values).
 
-map_assoc(Goal, Assoc0, Assoc) :- mapped(Assoc0, Goal, Assoc).
+map_assoc(Goal, Assoc0, Assoc) :- must_be_tree(Assoc0), mapped(Assoc0, Goal, Assoc).
 
 mapped(t, _, t).
 mapped(t(K, V0, Lean, Left0, Right0), Goal, t(K, V, Lean, Left, Right)) :-
@@ -156,27 +157,31 @@ mapped(t(K, V0, Lean, Left0, Right0), Goal, t(K, V, Lean, Left, Right)) :-
     call(Goal, V0, V),
     mapped(Right0, Goal, Right).
 
-min_assoc(t(K, V, _, Left, _), Key, Value) :-
+min_assoc(Assoc, Key, Value) :-
+    must_be_tree(Assoc), Assoc = t(K, V, _, Left, _),
     ( Left == t -> Key = K, Value = V ; min_assoc(Left, Key, Value) ).
 
-max_assoc(t(K, V, _, _, Right), Key, Value) :-
+max_assoc(Assoc, Key, Value) :-
+    must_be_tree(Assoc), Assoc = t(K, V, _, _, Right),
     ( Right == t -> Key = K, Value = V ; max_assoc(Right, Key, Value) ).
 
 del_min_assoc(Assoc0, Key, Value, Assoc) :- without_min(Assoc0, Key, Value, Tree, _), Assoc = Tree.
 
 del_max_assoc(Assoc0, Key, Value, Assoc) :- without_max(Assoc0, Key, Value, Tree, _), Assoc = Tree.
 
-del_assoc(Key, Assoc0, Value, Assoc) :- without(Assoc0, Key, Value, Tree, _), Assoc = Tree.
+del_assoc(Key, Assoc0, Value, Assoc) :-
+    must_be_tree(Assoc0),
+    without(Assoc0, Key, Value, Tree, _), Assoc = Tree.
 
 without_min(t(K, V, Lean, Left, Right), Key, Value, Tree, Shrank) :-
-    (   Left == t
+    (   Left = t
     ->  Key = K, Value = V, Tree = Right, Shrank = yes
     ;   without_min(Left, Key, Value, New, Shallower),
         shrunk(Shallower, >, t(K, V, Lean, New, Right), Tree, Shrank)
     ).
 
 without_max(t(K, V, Lean, Left, Right), Key, Value, Tree, Shrank) :-
-    (   Right == t
+    (   Right = t
     ->  Key = K, Value = V, Tree = Left, Shrank = yes
     ;   without_max(Right, Key, Value, New, Shallower),
         shrunk(Shallower, <, t(K, V, Lean, Left, New), Tree, Shrank)

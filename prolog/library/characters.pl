@@ -108,7 +108,7 @@ has_other(prolog_atom_start, _, _, Category) :- !, Category \== upper, letter(Ca
 has_other(prolog_identifier_continue, Form, Code, Category) :- !, has(csym, Form, Code, Category).
 has_other(prolog_symbol, _, Code, Category) :- !,
     (   scryer:(Code > 127) -> Category == symbol ; memberchk(Code, `#$&*+-./:<=>?@\\^~`) ).
-has_other(Type, _, _, _) :- throw(error(type_error(char_type, Type), context(char_type/2, _))).
+has_other(Type, _, _, _) :- throw(error(type_error(char_type, Type), context(system:char_type/2, _))).
 
 enumerate(Form, Character, Type) :-
     (   var(Type)
@@ -137,7 +137,7 @@ candidate(Type, Code) :-
         between(First, Last, Code)
     ).
 
-is_alpha(C) :- code_type(C, csym).
+is_alpha(C) :- code_type(C, csymf), C \== 0'_.
 is_alnum(C) :- code_type(C, alnum).
 is_ascii(C) :- code_type(C, ascii).
 is_cntrl(C) :- code_type(C, cntrl).
@@ -151,7 +151,7 @@ is_lower(C) :- code_type(C, lower).
 is_newline(C) :- code_type(C, newline).
 is_paren(Opening, Closing) :- code_type(Opening, paren(Closing)).
 is_period(C) :- code_type(C, period).
-is_print(C) :- code_type(C, print).
+is_print(C) :- code_type(C, graph).
 is_punct(C) :- code_type(C, punct).
 is_quote(C) :- code_type(C, quote).
 is_space(C) :- code_type(C, space).

@@ -11,11 +11,12 @@
 csv(Rows, Codes, Rest) :- csv(Rows, [], Codes, Rest).
 
 csv(Rows, Options, Codes, Rest) :-
+    must_be(list(nonvar), Options),
     (   ground(Rows) -> rows_text(Rows, Options, Codes, Rest)
     ;   option(arity(Arity), Options, _), rows(Codes, Options, Arity, Found), Rest = [], Rows = Found
     ).
 
-csv_options(Options, Options).
+csv_options(Options, Options) :- must_be(list, Options).
 
 csv_read_file(File, Rows) :- csv_read_file(File, Rows, []).
 

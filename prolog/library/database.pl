@@ -67,7 +67,7 @@ clause(Head, Body) :- scryer:stored_clause(Head, Body, _, _).
 
 dynamic(Indicators) :- forall(indicated(Indicators, Head), scryer:writable(Head, _, _, _)).
 
-discontiguous(_).
+discontiguous(Indicators) :- forall(indicated(Indicators, _), true).
 
 indicated(Qualified, Head) :-
     strip_module(Qualified, Module, Spec),
@@ -141,10 +141,15 @@ nb_getval(Key, Value) :-
     scryer:global_slot(Key, Slot),
     (   scryer:'$fetch_global_var'(Slot, value(Stored))
     ->  Value = Stored
-    ;   throw(error(existence_error(variable, Key), _))
+    ;   throw(error(existence_error(variable, Key), context(system:nb_getval/2, _)))
     ).
 
-b_getval(Key, Value) :- nb_getval(Key, Value).
+b_getval(Key, Value) :-
+    scryer:global_slot(Key, Slot),
+    (   scryer:'$fetch_global_var'(Slot, value(Stored))
+    ->  Value = Stored
+    ;   throw(error(existence_error(variable, Key), context(system:b_getval/2, _)))
+    ).
 
 nb_current(Key, Value) :-
     scryer:global(Key, Slot),

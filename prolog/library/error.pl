@@ -6,7 +6,7 @@
 :- module(error,
           [ must_be/2, is_of_type/2, type_error/2, domain_error/2, existence_error/2,
             existence_error/3, permission_error/3, instantiation_error/1, uninstantiation_error/1,
-            resource_error/1, representation_error/1, syntax_error/1
+            resource_error/1, representation_error/1, syntax_error/1, '$no_rule'/2
           ]).
 
 type_error(Type, Term) :- throw(error(type_error(Type, Term), _)).
@@ -19,6 +19,11 @@ uninstantiation_error(Term) :- throw(error(uninstantiation_error(Term), _)).
 resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 representation_error(Limit) :- throw(error(representation_error(Limit), _)).
 syntax_error(Cause) :- throw(error(syntax_error(Cause), _)).
+
+% The error of a predicate that SWI-Prolog writes with `=>`, when its input is unbound or of another kind.
+'$no_rule'(Module, Goal) :-
+    functor(Goal, Name, Arity),
+    throw(error(existence_error(matching_rule, Module:Goal), context(Module:Name/Arity, _))).
 
 must_be(Type, Term) :-
     (   is_of_type(Type, Term) -> true

@@ -70,7 +70,7 @@ added([Priority-Key|Pairs], Heap0, Heap) :-
     added(Pairs, Heap1, Heap).
 
 heap_to_list(Heap, Pairs) :-
-    (   get_from_heap(Heap, Priority, Key, Rest)
-    ->  Pairs = [Priority-Key|More], heap_to_list(Rest, More)
-    ;   Pairs = []
+    (   Heap = heap(nil, 0)
+    ->  Pairs = []
+    ;   get_from_heap(Heap, Priority, Key, Rest), Pairs = [Priority-Key|More], heap_to_list(Rest, More)
     ).

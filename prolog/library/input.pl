@@ -63,7 +63,7 @@ read_stream_to_codes(Stream, Codes) :- read_string(Stream, _, String), string_co
 
 readln(Tokens) :-
     read_line_to_codes(current_input, Line),
-    (   Line == end_of_file -> Tokens = [end_of_file] ; tokens(Line, Found), Tokens = Found ).
+    (   Line == end_of_file -> Tokens = [] ; tokens(Line, Found), Tokens = Found ).
 
 tokens([], []).
 tokens([Code|Codes], Tokens) :-
@@ -86,12 +86,16 @@ read_term(Stream, Term, Options) :-
 
 read_clause(Stream, Term, Options) :- read_term(Stream, Term, Options).
 
-read_term_from_atom(Text, Term, Options) :- '$hosted'('$parse'(Text, Reading)), reported(Options, Reading, Term).
+read_term_from_atom(Text, Term, Options) :-
+    must_be(list, Options),
+    '$hosted'('$parse'(Text, Reading)),
+    reported(Options, Reading, Term).
 
 reported([], read(Term, _, _), Term).
 reported([Option|Options], Reading, Term) :-
     Reading = read(Found, Names, Singletons),
-    (   Option = variable_names(Value) -> Value = Names
+    (   var(Option) -> rarely(instantiation_error(Option))
+    ;   Option = variable_names(Value) -> Value = Names
     ;   Option = singletons(Value) -> Value = Singletons
     ;   Option = variables(Value) -> term_variables(Found, Value)
     ;   true
@@ -110,6 +114,7 @@ term_to_atom(Term, Atom) :-
 term_string(Term, String) :- term_string(Term, String, []).
 
 term_string(Term, String, Options) :-
+    must_be(list, Options),
     (   var(String) -> '$hosted'('$unparse'(Term, [quoted(true)|Options], Atom)), atom_string(Atom, String)
     ;   read_term_from_atom(String, Term, Options)
     ).
@@ -119,4 +124,4 @@ prompt(Old, New) :-
     (   current_prolog_flag(input_prompt, Current) -> Old = Current ; Old = '|: ' ),
     set_prolog_flag(input_prompt, New).
 
-prompt1(Prompt) :- write(user_output, Prompt).
+prompt1(Prompt) :- must_be(nonvar, Prompt), write(user_output, Prompt).

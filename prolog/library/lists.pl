@@ -169,40 +169,66 @@ run(List, X, SoFar, Count, Rest) :-
     ;   Count = SoFar, Rest = List
     ).
 
-sum_list(Numbers, Sum) :- summed(Numbers, 0, Sum).
+sum_list(Numbers, Sum) :-
+    ( is_list(Numbers) -> summed(Numbers, 0, Sum) ; rarely('$no_rule'(lists, sum_list(Numbers, 0, Sum))) ).
 
-sumlist(Numbers, Sum) :- summed(Numbers, 0, Sum).
+sumlist(Numbers, Sum) :- sum_list(Numbers, Sum).
 
 summed([], Sum, Sum).
 summed([X|Xs], SoFar, Sum) :- Next is SoFar + X, summed(Xs, Next, Sum).
 
-max_list([First|Rest], Max) :- largest(Rest, First, Max).
+max_list(List, Max) :-
+    (   is_list(List) -> List = [First|Rest], largest(Rest, First, Max)
+    ;   rarely('$no_rule'(lists, max_list(List, Max)))
+    ).
 
 largest([], Max, Max).
 largest([X|Xs], SoFar, Max) :- Next is max(SoFar, X), largest(Xs, Next, Max).
 
-min_list([First|Rest], Min) :- smallest(Rest, First, Min).
+min_list(List, Min) :-
+    (   is_list(List) -> List = [First|Rest], smallest(Rest, First, Min)
+    ;   rarely('$no_rule'(lists, min_list(List, Min)))
+    ).
 
 smallest([], Min, Min).
 smallest([X|Xs], SoFar, Min) :- Next is min(SoFar, X), smallest(Xs, Next, Min).
 
-max_member(Max, [First|Rest]) :- extreme(Rest, >, First, Max).
+max_member(Max, List) :-
+    (   is_list(List) -> List = [First|Rest], extreme(Rest, >, First, Max)
+    ;   rarely('$no_rule'(lists, max_member(Max, List)))
+    ).
 
-min_member(Min, [First|Rest]) :- extreme(Rest, <, First, Min).
+min_member(Min, List) :-
+    (   is_list(List) -> List = [First|Rest], extreme(Rest, <, First, Min)
+    ;   rarely('$no_rule'(lists, min_member(Min, List)))
+    ).
 
 extreme([], _, Best, Best).
 extreme([X|Xs], Better, SoFar, Best) :-
     compare(Order, X, SoFar),
     ( Order == Better -> extreme(Xs, Better, X, Best) ; extreme(Xs, Better, SoFar, Best) ).
 
-max_member(AtMost, Max, [First|Rest]) :- largest_by(Rest, AtMost, First, Max).
+max_member(AtMost, Max, List) :-
+    (   is_list(List) -> List = [First|Rest], largest_by(Rest, AtMost, First, Max)
+    ;   rarely(no_rule_by(max_member, AtMost, Max, List))
+    ).
 
 largest_by([], _, Max, Max).
 largest_by([X|Xs], AtMost, SoFar, Max) :-
     ( call(AtMost, X, SoFar) -> Next = SoFar ; Next = X ),
     largest_by(Xs, AtMost, Next, Max).
 
-min_member(AtMost, Min, [First|Rest]) :- smallest_by(Rest, AtMost, First, Min).
+min_member(AtMost, Min, List) :-
+    (   is_list(List) -> List = [First|Rest], smallest_by(Rest, AtMost, First, Min)
+    ;   rarely(no_rule_by(min_member, AtMost, Min, List))
+    ).
+
+% A lambda has been compiled into a module of its own, and its text is not at hand.
+no_rule_by(Name, AtMost, Best, List) :-
+    strip_module(AtMost, Module, Closure),
+    ( Module == 'lifted goals' -> true ; Shown = Module:Closure ),
+    Goal =.. [Name, Shown, Best, List],
+    '$no_rule'(lists, Goal).
 
 smallest_by([], _, Min, Min).
 smallest_by([X|Xs], AtMost, SoFar, Min) :-
@@ -232,15 +258,23 @@ unmarked([X-Mark|Marked], Set) :-
     ( var(Mark) -> Set = [X|Rest] ; Set = Rest ),
     unmarked(Marked, Rest).
 
-intersection([], _, []) :- !.
-intersection([X|Xs], Ys, Both) :-
-    ( memberchk(X, Ys) -> Both = [X|Rest] ; Both = Rest ),
-    intersection(Xs, Ys, Rest).
+intersection(Xs, Ys, Both) :-
+    (   Xs == []
+    ->  Both = []
+    ;   nonvar(Xs), Xs = [X|Rest]
+    ->  ( memberchk(X, Ys) -> Both = [X|More] ; Both = More ),
+        intersection(Rest, Ys, More)
+    ;   rarely('$no_rule'(lists, intersection(Xs, Ys, Both)))
+    ).
 
-union([], Ys, Either) :- !, Either = Ys.
-union([X|Xs], Ys, Either) :-
-    ( memberchk(X, Ys) -> Either = Rest ; Either = [X|Rest] ),
-    union(Xs, Ys, Rest).
+union(Xs, Ys, Either) :-
+    (   Xs == []
+    ->  Either = Ys
+    ;   nonvar(Xs), Xs = [X|Rest]
+    ->  ( memberchk(X, Ys) -> Either = More ; Either = [X|More] ),
+        union(Rest, Ys, More)
+    ;   rarely('$no_rule'(lists, union(Xs, Ys, Either)))
+    ).
 
 subtract(Xs, Ys, Left) :-
     (   Xs == []
@@ -248,7 +282,7 @@ subtract(Xs, Ys, Left) :-
     ;   nonvar(Xs), Xs = [X|Rest]
     ->  ( memberchk(X, Ys) -> Left = More ; Left = [X|More] ),
         subtract(Rest, Ys, More)
-    ;   rarely(existence_error(matching_rule, lists:subtract(Xs, Ys, Left)))
+    ;   rarely('$no_rule'(lists, subtract(Xs, Ys, Left)))
     ).
 
 subset(Xs, Ys) :-
@@ -256,5 +290,5 @@ subset(Xs, Ys) :-
     ->  true
     ;   nonvar(Xs), Xs = [X|Rest]
     ->  memberchk(X, Ys), subset(Rest, Ys)
-    ;   rarely(existence_error(matching_rule, lists:subset(Xs, Ys)))
+    ;   rarely('$no_rule'(lists, subset(Xs, Ys)))
     ).

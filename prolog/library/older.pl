@@ -54,9 +54,9 @@ oset_is(Set) :- is_ordset(Set).
 oset_addel(Set, Item, With) :- ord_add_element(Set, Item, With).
 oset_delel(Set, Item, Without) :- ord_del_element(Set, Item, Without).
 oset_diff(Set, Others, Rest) :- ord_subtract(Set, Others, Rest).
-oset_int(A, B, Common) :- ord_intersection(A, B, Common).
+oset_int(A, B, Common) :- ord_intersect(A, B, Common).
 oset_union(A, B, All) :- ord_union(A, B, All).
-oset_dint([First|Sets], Common) :- foldl(ord_intersection, Sets, First, Common).
+oset_dint(Sets, Common) :- ord_intersection(Sets, Common).
 oset_dunion(Sets, All) :- ord_union(Sets, All).
 oset_power(Set, Subsets) :- reverse(Set, Back), foldl(also_with, Back, [[]], Unsorted), sort(Unsorted, Subsets).
 
@@ -64,14 +64,14 @@ also_with(Item, Without, Subsets) :- foldl(add_with(Item), Without, Without, Sub
 add_with(Item, Subset, Subsets, [[Item|Subset]|Subsets]).
 
 % In these names "chars" means codes.
-atom_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
-number_to_chars(Number, Codes) :- write_to_codes(Number, Codes).
+atom_to_chars(Atom, Codes) :- atom_codes(Atom, Codes).
+number_to_chars(Number, Codes) :- number_codes(Number, Codes).
 write_to_chars(Term, Codes) :- write_to_codes(Term, Codes).
 format_to_chars(Template, Arguments, Codes) :- format(codes(Codes), Template, Arguments).
 with_output_to_chars(Goal, Codes) :- with_output_to(codes(Codes), Goal).
 open_chars_stream(Codes, Stream) :- open_string(Codes, Stream).
-atom_to_chars(Term, Codes, Tail) :- write_to_codes(Term, Codes, Tail).
-number_to_chars(Number, Codes, Tail) :- write_to_codes(Number, Codes, Tail).
+atom_to_chars(Atom, Codes, Tail) :- format(codes(Codes, Tail), '~a', [Atom]).
+number_to_chars(Number, Codes, Tail) :- must_be(number, Number), write_to_codes(Number, Codes, Tail).
 write_to_chars(Term, Codes, Tail) :- write_to_codes(Term, Codes, Tail).
 format_to_chars(Template, Arguments, Codes, Tail) :- format_to_codes(Template, Arguments, Codes, Tail).
 with_output_to_chars(Goal, Codes, Tail) :- with_output_to_codes(Goal, Codes, Tail).

@@ -29,7 +29,11 @@ first_named(Option, Options, Found, Others) :-
     ;   Found =.. [Name, Value], selectchk(Name = Value, Options, Others)
     ).
 
+merge_options([], Old, Merged) :- !, must_be(list, Old), maplist(named, Old, Pairs), pairs_values(Pairs, Merged).
+merge_options(New, [], Merged) :- !, merge_options([], New, Merged).
 merge_options(New, Old, Merged) :-
+    must_be(list, New),
+    must_be(list, Old),
     append(New, Old, All),
     maplist(named, All, Pairs),
     sort(1, @<, Pairs, Firsts),

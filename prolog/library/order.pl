@@ -17,8 +17,8 @@ compare(Order, A, B) :-
 compared(Order, A, B) :-
     (   var(Order) -> true
     ;   ( Order == (<) ; Order == (>) ; Order == (=) ) -> true
-    ;   atom(Order) -> throw(error(domain_error(order, Order), context(compare/3, _)))
-    ;   throw(error(type_error(atom, Order), context(compare/3, _)))
+    ;   atom(Order) -> throw(error(domain_error(order, Order), context(system:compare/3, _)))
+    ;   throw(error(type_error(atom, Order), context(system:compare/3, _)))
     ),
     (   A == B -> Order = (=)
     ;   unequal(A, B, Found), Order = Found
@@ -100,16 +100,16 @@ keysort(Pairs, Sorted) :-
 
 all_pairs([]).
 all_pairs([Pair|Pairs]) :-
-    (   var(Pair) -> throw(error(instantiation_error, context(keysort/2, _)))
+    (   var(Pair) -> throw(error(instantiation_error, context(system:keysort/2, _)))
     ;   Pair = _-_ -> all_pairs(Pairs)
-    ;   throw(error(type_error(pair, Pair), context(keysort/2, _)))
+    ;   throw(error(type_error(pair, Pair), context(system:keysort/2, _)))
     ).
 
 proper(List, Culprit) :-
     scryer:'$skip_max_list'(_, _, List, Tail),
     (   Tail == [] -> true
-    ;   var(Tail) -> throw(error(instantiation_error, context(Culprit, _)))
-    ;   throw(error(type_error(list, List), context(Culprit, _)))
+    ;   var(Tail) -> throw(error(instantiation_error, context(system:Culprit, _)))
+    ;   throw(error(type_error(list, List), context(system:Culprit, _)))
     ).
 
 by_key(Pairs, Sorted) :-
@@ -146,7 +146,7 @@ neutrals([Term|Terms], [Neutral|Neutrals]) :- neutral(Term, Neutral), neutrals(T
 
 sort(Key, Order, List, Sorted) :-
     (   nonvar(Order), direction(Order, Direction, Duplicates) -> true
-    ;   rarely(must_be(atom, Order)), throw(error(domain_error(order, Order), context(sort/4, _)))
+    ;   rarely(must_be(atom, Order)), throw(error(domain_error(order, Order), context(system:sort/4, _)))
     ),
     (   integer(Key), scryer:(Key >= 0) -> Path = [Key]
     ;   is_list(Key) -> Path = Key
@@ -174,7 +174,7 @@ key_at([], Key, Key).
 key_at([N|Path], Term, Key) :-
     (   N == 0 -> Key = Term
     ;   arg(N, Term, Argument) -> key_at(Path, Argument, Key)
-    ;   throw(error(existence_error(argument, N, Term), context(sort/4, _)))
+    ;   throw(error(existence_error(argument, N, Term), context(system:sort/4, _)))
     ).
 
 % Reversing before and after keeps equal keys in their first order.

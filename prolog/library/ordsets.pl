@@ -23,71 +23,123 @@ ord_memberchk(X, [Y|Ys]) :-
     compare(Order, X, Y),
     ( Order == (>) -> ord_memberchk(X, Ys) ; Order == (=) ).
 
-ord_add_element(Set, X, Larger) :- ord_union(Set, [X], Larger).
+ord_add_element([], X, [X]).
+ord_add_element([Y|Ys], X, Larger) :-
+    compare(Order, Y, X),
+    (   Order == (<) -> Larger = [Y|Rest], ord_add_element(Ys, X, Rest)
+    ;   Order == (>) -> Larger = [X,Y|Ys]
+    ;   Larger = [Y|Ys]
+    ).
 
-ord_del_element(Set, X, Smaller) :- ord_subtract(Set, [X], Smaller).
+ord_del_element([], _, []).
+ord_del_element([Y|Ys], X, Smaller) :-
+    compare(Order, Y, X),
+    (   Order == (<) -> Smaller = [Y|Rest], ord_del_element(Ys, X, Rest)
+    ;   Order == (>) -> Smaller = [Y|Ys]
+    ;   Smaller = Ys
+    ).
 
 ord_selectchk(X, Set, Rest) :-
     (   var(Set)
     ->  \+ ord_memberchk(X, Rest), ord_add_element(Rest, X, Set)
-    ;   ord_memberchk(X, Set), ord_del_element(Set, X, Rest)
+    ;   taken_from(Set, X, Rest)
     ).
+
+taken_from([Y|Ys], X, Rest) :-
+    ( Y @< X -> Rest = [Y|Later], taken_from(Ys, X, Later) ; X = Y, Rest = Ys ).
 
 ord_union(Xs, Ys, Union) :-
     (   Xs == [] -> Union = Ys
-    ;   Ys == [] -> Union = Xs
-    ;   Xs = [X|MoreXs], Ys = [Y|MoreYs],
-        compare(Order, X, Y),
+    ;   nonvar(Xs), Xs = [X|MoreXs], nonvar(Ys), Ys = [Y|MoreYs]
+    ->  compare(Order, X, Y),
         (   Order == (<) -> Union = [X|Rest], ord_union(MoreXs, Ys, Rest)
         ;   Order == (>) -> Union = [Y|Rest], ord_union(Xs, MoreYs, Rest)
         ;   Union = [X|Rest], ord_union(MoreXs, MoreYs, Rest)
         )
+    ;   Ys == [], nonvar(Xs), Xs = [_|_] -> Union = Xs
+    ;   rarely('$no_rule'(ordsets, ord_union(Xs, Ys, Union)))
     ).
 
-merge_set(Xs, Ys, Union) :- ord_union(Xs, Ys, Union).
+merge_set(Xs, Ys, Union) :-
+    ( Xs = [], Union = Ys -> true ; Ys = [], Union = Xs -> true ; ord_union(Xs, Ys, Union) ).
 
-ord_union(Sets, Union) :- append(Sets, All), sort(All, Union).
-
-ord_union(Xs, Ys, Union, New) :- ord_union(Xs, Ys, Union), ord_subtract(Ys, Xs, New).
-
-ord_intersection(Xs, Ys, Both) :-
-    (   ( Xs == [] ; Ys == [] )
-    ->  Both = []
-    ;   Xs = [X|MoreXs], Ys = [Y|MoreYs],
-        compare(Order, X, Y),
-        (   Order == (<) -> ord_intersection(MoreXs, Ys, Both)
-        ;   Order == (>) -> ord_intersection(Xs, MoreYs, Both)
-        ;   Both = [X|Rest], ord_intersection(MoreXs, MoreYs, Rest)
-        )
+ord_union(Sets, Union) :-
+    (   is_list(Sets), maplist(is_list, Sets) -> append(Sets, All), sort(All, Union)
+    ;   rarely('$no_rule'(ordsets, ord_union(Sets, Union)))
     ).
 
-ord_intersection([], []).
-ord_intersection([Set|Sets], Common) :- foldl(ord_intersection, Sets, Set, Common).
+ord_union([], Ys, Ys, Ys).
+ord_union([X|Xs], Ys, Union, New) :- union_with(Ys, X, Xs, Union, New).
+
+% Each helper takes the second set first, and the first set as its head and its tail.
+union_with([], X, Xs, [X|Xs], []).
+union_with([Y|Ys], X, Xs, Union, New) :-
+    compare(Order, X, Y),
+    (   Order == (<) -> Union = [X|Rest], ord_union(Xs, [Y|Ys], Rest, New)
+    ;   Order == (>) -> Union = [Y|Rest], New = [Y|Later], union_with(Ys, X, Xs, Rest, Later)
+    ;   Union = [X|Rest], ord_union(Xs, Ys, Rest, New)
+    ).
+
+ord_intersection([], _, []).
+ord_intersection([X|Xs], Ys, Both) :- common_with(Ys, X, Xs, Both).
+
+common_with([], _, _, []).
+common_with([Y|Ys], X, Xs, Both) :-
+    compare(Order, X, Y),
+    (   Order == (<) -> ord_intersection(Xs, [Y|Ys], Both)
+    ;   Order == (>) -> common_with(Ys, X, Xs, Both)
+    ;   Both = [X|Rest], ord_intersection(Xs, Ys, Rest)
+    ).
+
+ord_intersection(Sets, Common) :-
+    must_be(list(list), Sets),
+    Sets = [First|Others],
+    foldl(ord_intersection, Others, First, Common).
 
 ord_intersection(Xs, Ys, Both, OnlyYs) :-
     ord_intersection(Xs, Ys, Both),
-    ord_subtract(Ys, Xs, OnlyYs).
+    ( Xs == [] -> OnlyYs = Ys ; difference(Ys, Xs, OnlyYs) ),
+    !.
 
-ord_intersect(Xs, Ys, Both) :- ord_intersection(Xs, Ys, Both).
+ord_intersect(Xs, Ys, Both) :- ord_intersection(Ys, Xs, Both).
 
-ord_intersect(Xs, Ys) :- \+ ord_intersection(Xs, Ys, []).
-
-ord_disjoint(Xs, Ys) :- ord_intersection(Xs, Ys, []).
-
-ord_subtract(Xs, Ys, Left) :-
-    (   ( Xs == [] ; Ys == [] )
-    ->  Left = Xs
-    ;   Xs = [X|MoreXs], Ys = [Y|MoreYs],
-        compare(Order, X, Y),
-        (   Order == (<) -> Left = [X|Rest], ord_subtract(MoreXs, Ys, Rest)
-        ;   Order == (>) -> ord_subtract(Xs, MoreYs, Left)
-        ;   ord_subtract(MoreXs, MoreYs, Left)
-        )
+ord_intersect([X|Xs], [Y|Ys]) :-
+    compare(Order, X, Y),
+    (   Order == (<) -> ord_intersect(Xs, [Y|Ys])
+    ;   Order == (>) -> ord_intersect([X|Xs], Ys)
+    ;   true
     ).
 
-ord_symdiff(Xs, Ys, Either) :-
-    ord_subtract(Xs, Ys, OnlyXs),
-    ord_subtract(Ys, Xs, OnlyYs),
-    ord_union(OnlyXs, OnlyYs, Either).
+ord_disjoint(Xs, Ys) :- \+ ord_intersect(Xs, Ys).
 
-ord_subset(Xs, Ys) :- ord_subtract(Xs, Ys, []).
+ord_subtract(Xs, Ys, Left) :-
+    (   nonvar(Xs), ( Xs = [] ; Xs = [_|_] ) -> difference(Xs, Ys, Left)
+    ;   rarely('$no_rule'(ordsets, ord_subtract(Xs, Ys, Left)))
+    ).
+
+difference([], _, []).
+difference([X|Xs], Ys, Left) :- without(Ys, X, Xs, Left).
+
+without([], X, Xs, [X|Xs]).
+without([Y|Ys], X, Xs, Left) :-
+    compare(Order, X, Y),
+    (   Order == (<) -> Left = [X|Rest], difference(Xs, [Y|Ys], Rest)
+    ;   Order == (>) -> without(Ys, X, Xs, Left)
+    ;   difference(Xs, Ys, Left)
+    ).
+
+ord_symdiff([], Ys, Ys).
+ord_symdiff([X|Xs], Ys, Either) :- differing_from(Ys, X, Xs, Either).
+
+differing_from([], X, Xs, [X|Xs]).
+differing_from([Y|Ys], X, Xs, Either) :-
+    compare(Order, X, Y),
+    (   Order == (<) -> Either = [X|Rest], ord_symdiff(Xs, [Y|Ys], Rest)
+    ;   Order == (>) -> Either = [Y|Rest], differing_from(Ys, X, Xs, Rest)
+    ;   ord_symdiff(Xs, Ys, Either)
+    ).
+
+ord_subset([], _).
+ord_subset([X|Xs], [Y|Ys]) :-
+    compare(Order, X, Y),
+    ( Order == (>) -> ord_subset([X|Xs], Ys) ; Order == (=), ord_subset(Xs, Ys) ).

@@ -146,7 +146,7 @@ discard(Stream) :- host('$end_capture'(atom(_), Stream)).
 with_output_to_codes(Goal, Codes) :- with_output_to(codes(Codes), Goal).
 
 writef(Template) :- writef(Template, []).
-writef(Template, Arguments) :- atom_chars(Template, Chars), write_template(Chars, Arguments).
+writef(Template, Arguments) :- atom_chars(Template, Chars), \+ \+ write_template(Chars, Arguments).
 
 swritef(String, Template) :- swritef(String, Template, []).
 swritef(String, Template, Arguments) :- with_output_to(string(String), writef(Template, Arguments)).

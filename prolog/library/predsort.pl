@@ -20,13 +20,17 @@ sorted_front(Length, Compare, List, Rest, Sorted) :-
     ;   Length =:= 2
     ->  List = [X,Y|Rest],
         call(Compare, Order, X, Y),
-        ( Order = (<) -> Sorted = [X,Y] ; Order = (>) -> Sorted = [Y,X] ; Order = (=), Sorted = [X] )
+        pair_in(Order, X, Y, Sorted)
     ;   Half is Length // 2,
         Others is Length - Half,
         sorted_front(Half, Compare, List, Back, Left),
         sorted_front(Others, Compare, Back, Rest, Right),
         merged(Left, Right, Compare, Sorted)
     ).
+
+pair_in(<, X, Y, [X,Y]).
+pair_in(=, X, _, [X]).
+pair_in(>, X, Y, [Y,X]).
 
 merged(Left, Right, Compare, Merged) :-
     (   Left = [X|Xs], Right = [Y|Ys]

@@ -12,7 +12,8 @@ comma_list(Body, Goals) :- chain(',', Body, Goals).
 semicolon_list(Body, Goals) :- chain(;, Body, Goals).
 
 chain(Name, Body, Goals) :-
-    (   var(Body), nonvar(Goals) -> Goals = [First|Rest], joined(Rest, First, Name, Body)
+    (   var(Body), nonvar(Goals)
+    ->  must_be(list_or_partial_list, Goals), Goals = [First|Rest], joined(Rest, First, Name, Body)
     ;   links(Name, Body, Found, []), Goals = Found
     ).
 
@@ -35,7 +36,8 @@ pi_head(Indicator, Head) :-
     ->  Indicator = Module:Plain, Head = Module:Inner, pi_head(Plain, Inner)
     ;   nonvar(Indicator), Indicator = Name//Count
     ->  Arity is Count+2, functor(Head, Name, Arity)
-    ;   Indicator = Name/Arity, head_name_arity(Head, Name, Arity)
+    ;   Indicator = Name/Arity -> head_name_arity(Head, Name, Arity)
+    ;   type_error(predicate_indicator, Indicator)
     ).
 
 is_qualified(Term) :- nonvar(Term), Term = _:_.
@@ -43,15 +45,18 @@ is_qualified(Term) :- nonvar(Term), Term = _:_.
 head_name_arity(Head, Name, Arity) :-
     (   ( is_qualified(Head) ; is_qualified(Name) )
     ->  Head = Module:Inner, Name = Module:Plain, head_name_arity(Inner, Plain, Arity)
-    ;   functor(Head, Name, Arity)
+    ;   ( var(Head) -> true ; must_be(callable, Head) ), functor(Head, Name, Arity)
     ).
 
-most_general_goal(Goal, General) :- head_name_arity(Goal, Name, Arity), head_name_arity(General, Name, Arity).
+most_general_goal(Goal, General) :-
+    (   var(Goal) -> General = Goal
+    ;   head_name_arity(Goal, Name, Arity), head_name_arity(General, Name, Arity)
+    ).
 
 extend_goal(Closure, Extra, Goal) :-
     (   var(Closure) -> Goal =.. [call, Closure|Extra]
     ;   Closure = Module:Inner -> Goal = Module:Longer, extend_goal(Inner, Extra, Longer)
-    ;   Closure =.. Parts, append(Parts, Extra, All), Goal =.. All
+    ;   must_be(callable, Closure), Closure =.. Parts, append(Parts, Extra, All), Goal =.. All
     ).
 
 is_most_general_term(Term) :-

@@ -76,7 +76,7 @@ maybe :- below(2, 0).
 maybe(Chance) :- must_be(between(0.0, 1.0), Chance), random(Part), Part < Chance.
 maybe(Times, OutOf) :- below(OutOf, Drawn), Drawn < Times.
 
-set_random(Option) :- '$hosted'(set_random(Option)).
+set_random(Option) :- must_be(ground, Option), '$hosted'(set_random(Option)).
 random_property(Property) :- '$hosted'(random_property(Property)).
 getrand(State) :- random_property(state(State)).
 setrand(State) :- set_random(state(State)).

@@ -20,13 +20,19 @@ rb_new(rb(t)).
 rb_empty(rb(t)).
 is_rbtree(Tree) :- nonvar(Tree), Tree = rb(Map), is_assoc(Map).
 
-rb_lookup(Key, Value, rb(Map)) :- get_assoc(Key, Map, Value).
-rb_in(Key, Value, rb(Map)) :- gen_assoc(Key, Map, Value).
-rb_min(rb(Map), Key, Value) :- min_assoc(Map, Key, Value).
-rb_max(rb(Map), Key, Value) :- max_assoc(Map, Key, Value).
+map_of(Tree, Map) :-
+    (   var(Tree) -> rarely(instantiation_error(Tree))
+    ;   Tree = rb(Map) -> true
+    ;   rarely(type_error(rbtree, Tree))
+    ).
 
-rb_next(rb(Map), Key, Next, Value) :- neighbour(Map, Key, <, Next-Value).
-rb_previous(rb(Map), Key, Previous, Value) :- neighbour(Map, Key, >, Previous-Value).
+rb_lookup(Key, Value, Tree) :- map_of(Tree, Map), get_assoc(Key, Map, Value).
+rb_in(Key, Value, Tree) :- map_of(Tree, Map), gen_assoc(Key, Map, Value).
+rb_min(Tree, Key, Value) :- map_of(Tree, Map), min_assoc(Map, Key, Value).
+rb_max(Tree, Key, Value) :- map_of(Tree, Map), max_assoc(Map, Key, Value).
+
+rb_next(Tree, Key, Next, Value) :- map_of(Tree, Map), neighbour(Map, Key, <, Next-Value).
+rb_previous(Tree, Key, Previous, Value) :- map_of(Tree, Map), neighbour(Map, Key, >, Previous-Value).
 
 neighbour(Map, Key, Side, Pair) :- get_assoc(Key, Map, _), nearest(Map, Key, Side, none, Pair).
 
@@ -38,28 +44,28 @@ nearest(t(K, V, _, Left, Right), Key, Side, SoFar, Pair) :-
     ;   nearest(Further, Key, Side, SoFar, Pair)
     ).
 
-rb_insert(rb(Map0), Key, Value, rb(Map)) :- put_assoc(Key, Map0, Value, Map).
+rb_insert(Tree0, Key, Value, rb(Map)) :- map_of(Tree0, Map0), put_assoc(Key, Map0, Value, Map).
 rb_insert_new(Tree0, Key, Value, Tree) :-
     \+ rb_lookup(Key, _, Tree0),
     rb_insert(Tree0, Key, Value, Tree).
 rb_update(Tree0, Key, New, Tree) :- rb_update(Tree0, Key, _, New, Tree).
-rb_update(rb(Map0), Key, Old, New, rb(Map)) :- get_assoc(Key, Map0, Old, Map, New).
+rb_update(Tree0, Key, Old, New, rb(Map)) :- map_of(Tree0, Map0), get_assoc(Key, Map0, Old, Map, New).
 rb_apply(Tree0, Key, Goal, Tree) :- rb_update(Tree0, Key, Old, New, Tree), call(Goal, Old, New).
 
 rb_delete(Tree0, Key, Tree) :- rb_delete(Tree0, Key, _, Tree).
-rb_delete(rb(Map0), Key, Value, rb(Map)) :- del_assoc(Key, Map0, Value, Map).
-rb_del_min(rb(Map0), Key, Value, rb(Map)) :- del_min_assoc(Map0, Key, Value, Map).
-rb_del_max(rb(Map0), Key, Value, rb(Map)) :- del_max_assoc(Map0, Key, Value, Map).
+rb_delete(Tree0, Key, Value, rb(Map)) :- map_of(Tree0, Map0), del_assoc(Key, Map0, Value, Map).
+rb_del_min(Tree0, Key, Value, rb(Map)) :- map_of(Tree0, Map0), del_min_assoc(Map0, Key, Value, Map).
+rb_del_max(Tree0, Key, Value, rb(Map)) :- map_of(Tree0, Map0), del_max_assoc(Map0, Key, Value, Map).
 
-rb_visit(rb(Map), Pairs) :- assoc_to_list(Map, Pairs).
-rb_keys(rb(Map), Keys) :- assoc_to_keys(Map, Keys).
+rb_visit(Tree, Pairs) :- map_of(Tree, Map), assoc_to_list(Map, Pairs).
+rb_keys(Tree, Keys) :- map_of(Tree, Map), assoc_to_keys(Map, Keys).
 rb_size(Tree, Size) :- rb_visit(Tree, Pairs), length(Pairs, Size).
 
-rb_map(rb(Map), Goal) :- map_assoc(Goal, Map).
-rb_map(rb(Map0), Goal, rb(Map)) :- map_assoc(Goal, Map0, Map).
+rb_map(Tree, Goal) :- map_of(Tree, Map), map_assoc(Goal, Map).
+rb_map(Tree0, Goal, rb(Map)) :- map_of(Tree0, Map0), map_assoc(Goal, Map0, Map).
 rb_fold(Step, Tree, Start, End) :- rb_visit(Tree, Pairs), foldl(Step, Pairs, Start, End).
 
-rb_partial_map(Tree0, Keys, Goal, Tree) :- applied_at(Keys, Goal, Tree0, Tree).
+rb_partial_map(Tree0, Keys, Goal, Tree) :- map_of(Tree0, _), applied_at(Keys, Goal, Tree0, Tree).
 
 applied_at([], _, Tree, Tree).
 applied_at([Key|Keys], Goal, Tree0, Tree) :-

@@ -15,7 +15,7 @@
 % Only the name and arity of a compound key count.
 key(Term, Key) :-
     (   var(Term) -> rarely(instantiation_error(Term))
-    ;   ( atom(Term) ; integer(Term) ) -> Key = Term
+    ;   ( atom(Term) ; integer(Term) ; Term == [] ) -> Key = Term
     ;   compound(Term) -> functor(Term, Name, Arity), functor(Key, Name, Arity)
     ;   rarely(type_error(key, Term))
     ).
@@ -29,6 +29,9 @@ get_flag(Term, Value) :- key(Term, Key), ( flag_value(Key, Found) -> Value = Fou
 
 set_flag(Term, Value) :-
     key(Term, Key),
+    (   ( number(Value) ; atom(Value) ; Value == [] ) -> true
+    ;   rarely(( must_be(nonvar, Value), type_error(flag_value, Value) ))
+    ),
     retractall(flag_value(Key, _)),
     assertz(flag_value(Key, Value)).
 
@@ -42,7 +45,7 @@ gensym(Base, Symbol) :-
 
 reset_gensym :- retractall(symbols(_, _)).
 
-reset_gensym(Base) :- retractall(symbols(Base, _)).
+reset_gensym(Base) :- must_be(atomic, Base), retractall(symbols(Base, _)).
 
 recorda(Term, Value) :- recorda(Term, Value, _).
 
@@ -68,6 +71,7 @@ recorded(Term, Value) :- recorded(Term, Value, _).
 
 recorded(Term, Value, Reference) :-
     ( var(Term) -> Key = Term ; key(Term, Key) ),
+    ( ( var(Reference) ; is_record(Reference) ) -> true ; rarely(type_error(db_reference, Reference)) ),
     record(Key, Value, Reference).
 
 instance(Reference, Value) :-

@@ -26,14 +26,14 @@ create_prolog_flag(Flag, Value, Options) :-
 main :- current_prolog_flag(argv, Arguments), user:main(Arguments).
 
 % Advice to SWI-Prolog's compiler, collector and tracer. It changes no answer there either.
-style_check(_).
-set_prolog_stack(_, _).
+style_check(Style) :- must_be(nonvar, Style).
+set_prolog_stack(Stack, Setting) :- must_be(ground, Stack-Setting).
 garbage_collect.
 garbage_collect_atoms.
 trim_stacks.
 trace.
 notrace.
 tracing :- fail.
-spy(_).
-nospy(_).
-leash(_).
+spy(Predicates) :- must_be(nonvar, Predicates).
+nospy(Predicates) :- must_be(nonvar, Predicates).
+leash(Ports) :- must_be(nonvar, Ports).

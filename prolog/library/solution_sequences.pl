@@ -70,7 +70,7 @@ distinct(Witness, Goal) :-
 
 reduced(Goal) :- distinct(Goal, Goal).
 
-reduced(Witness, Goal, _Options) :- distinct(Witness, Goal).
+reduced(Witness, Goal, Options) :- must_be(list, Options), distinct(Witness, Goal).
 
 order_by(Orders, Goal) :-
     must_be(list, Orders),

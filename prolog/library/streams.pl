@@ -44,16 +44,21 @@ stream_property(Stream, Property) :- '$hosted'(stream_property(Stream, Property)
 set_stream(Stream, Property) :- '$hosted'(set_stream(Stream, Property)).
 set_stream_position(Stream, Position) :- '$hosted'(set_stream_position(Stream, Position)).
 
-stream_position_data(char_count, '$stream_position'(Count, _, _, _), Count).
-stream_position_data(line_count, '$stream_position'(_, Line, _, _), Line).
-stream_position_data(line_position, '$stream_position'(_, _, Column, _), Column).
-stream_position_data(byte_count, '$stream_position'(_, _, _, Count), Count).
+stream_position_data(Field, Position, Value) :-
+    must_be(nonvar, Position),
+    position_field(Field, Position, Value).
+
+position_field(char_count, '$stream_position'(Count, _, _, _), Count).
+position_field(line_count, '$stream_position'(_, Line, _, _), Line).
+position_field(line_position, '$stream_position'(_, _, Column, _), Column).
+position_field(byte_count, '$stream_position'(_, _, _, Count), Count).
 
 line_count(Stream, Line) :- position(Stream, line_count, Line).
 line_position(Stream, Column) :- position(Stream, line_position, Column).
 character_count(Stream, Count) :- position(Stream, char_count, Count).
 
 position(Stream, Field, Value) :-
+    must_be(nonvar, Stream),
     stream_property(Stream, position(Position)), !,
     stream_position_data(Field, Position, Value).
 
@@ -167,7 +172,7 @@ directory_file_path(Directory, File, Path) :-
     ;   atomic_list_concat([Directory, File], /, Path)
     ).
 
-is_absolute_file_name(File) :- atomic(File), sub_atom(File, 0, 1, _, /).
+is_absolute_file_name(File) :- must_be(nonvar, File), atomic(File), sub_atom(File, 0, 1, _, /).
 
 shell(Command) :- shell(Command, 0).
 shell(Command, Status) :- '$hosted'(shell(Command, Status)).

@@ -26,7 +26,8 @@ pattern(Regex, Given, Pattern, Options) :-
     ;   Pattern = Regex, Options = Given
     ).
 
-dedent_lines(Text, Dedented, _) :-
+dedent_lines(Text, Dedented, Options) :-
+    must_be(list, Options),
     split_string(Text, "\n", "", Lines),
     exclude(is_blank, Lines, Filled),
     maplist(indentation, Filled, Widths),

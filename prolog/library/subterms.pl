@@ -103,7 +103,7 @@ generalised(A, B, General, Seen0, Seen) :-
 
 varnumbers(Term, Copy) :- varnumbers(Term, 0, Copy).
 
-varnumbers(Term, From, Copy) :- foldsubterms(numbered_from(From), Term, Copy, t, _).
+varnumbers(Term, From, Copy) :- must_be(integer, From), foldsubterms(numbered_from(From), Term, Copy, t, _).
 
 numbered_from(From, Term, Variable, Seen0, Seen) :-
     var_number(Term, Number),

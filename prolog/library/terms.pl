@@ -49,7 +49,7 @@ odd_functor(Term, Name, Arity) :-
     ;   refuse(type_error(atom, Name), functor/3)
     ).
 
-refuse(Formal, Culprit) :- throw(error(Formal, context(Culprit, _))).
+refuse(Formal, Culprit) :- throw(error(Formal, context(system:Culprit, _))).
 
 functor(Term, Name, Arity, Type) :-
     (   ( compound(Term) ; var(Term), Type == compound ) -> compound_name_arity(Term, Name, Arity)
@@ -86,7 +86,10 @@ each_argument(I, Arity, Term, N, Argument) :-
 
 Term =.. List :-
     (   nonvar(Term)
-    ->  functor(Term, Name, Arity), arguments(Arity, Term, [], Arguments), List = [Name|Arguments]
+    ->  functor(Term, Name, Arity), arguments(Arity, Term, [], Arguments),
+        (   List = [Name|Arguments] -> true
+        ;   List \= [_|_], List \== [], refuse(type_error(list, List), (=..)/2)
+        )
     ;   nonvar(List), List = [Name|Arguments], atom(Name),
         scryer:'$skip_max_list'(Arity, _, Arguments, Tail), Tail == []
     ->  functor(Term, Name, Arity), arguments(Arity, Term, [], Arguments)
@@ -219,7 +222,7 @@ number_each([Variable|Variables], Name, N, End) :-
     scryer:(Next is N+1),
     number_each(Variables, Name, Next, End).
 
-var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Number).
+var_number(Term, Number) :- nonvar(Term), Term = '$VAR'(Found), nonvar(Found), Number = Found.
 
 term_size(Term, Cells) :- '$hosted'(term_size(Term, Cells)).
 term_hash(Term, Hash) :- '$hosted'(term_hash(Term, Hash)).

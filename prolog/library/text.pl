@@ -308,6 +308,7 @@ string_code(Index, Text, Code) :-
     ).
 
 get_string_code(Index, Text, Code) :-
+    ( integer(Index) -> true ; rarely(must_be(integer, Index)) ),
     (   string_code(Index, Text, Found) -> Code = Found
     ;   string_length(Text, Length), domain_error(range(1, Length), Index)
     ).
@@ -336,7 +337,7 @@ field(Code, Cut, [Other|Cuts], Codes, [], ['$string'(Next)|Later]) :-
 field(Code, Cut, Cuts, Codes, [Code|Rest], Fields) :- fields(Codes, Cut, Cuts, Rest, Fields).
 
 string_lines(String, Lines) :- '$hosted'(string_lines(String, Lines)).
-string_bytes(String, Bytes, Encoding) :- '$hosted'(string_bytes(String, Bytes, Encoding)).
+string_bytes(String, Bytes, Encoding) :- must_be(atom, Encoding), '$hosted'(string_bytes(String, Bytes, Encoding)).
 upcase_atom(Text, Upper) :- '$hosted'(upcase_atom(Text, Upper)).
 downcase_atom(Text, Lower) :- '$hosted'(downcase_atom(Text, Lower)).
 string_upper(Text, Upper) :- '$hosted'(string_upper(Text, Upper)).

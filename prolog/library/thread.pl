@@ -40,4 +40,4 @@ first_solution(Answer, Qualified, _) :-
 
 thread_self(main).
 
-with_mutex(_, Goal) :- once(Goal).
+with_mutex(Mutex, Goal) :- must_be(atom, Mutex), once(Goal).

@@ -32,7 +32,7 @@ statistics(Key, Value) :-
     ;   Key == real_time -> Total is realtime, lap(Key, Total, Value)
     ;   Key == inferences -> scryer:'$inference_count'(Count), '$hosted'('$first_reading'(Count, Value))
     ;   Key == epoch -> get_time(Now), Value is Now-cputime
-    ;   throw(error(domain_error(statistics_key, Key), context(statistics/2, _)))
+    ;   throw(error(domain_error(statistics_key, Key), context(system:statistics/2, _)))
     ).
 
 lap(Clock, Total, [Total, Since]) :-
@@ -51,10 +51,10 @@ time(Goal) :-
 report_since(Start) :- format(user_error, '% ~3f seconds~n', [cputime-Start]).
 
 date_time_stamp(Date, Stamp) :- '$hosted'(date_time_stamp(Date, Stamp)).
-stamp_date_time(Stamp, Date, Zone) :- '$hosted'(stamp_date_time(Stamp, Date, Zone)).
+stamp_date_time(Stamp, Date, Zone) :- must_be(nonvar, Zone), '$hosted'(stamp_date_time(Stamp, Date, Zone)).
 
 format_time(Sink, Template, Time) :- '$hosted'(format_time(Template, Time, Text)), format(Sink, '~w', [Text]).
-format_time(Sink, Template, Time, _) :- format_time(Sink, Template, Time).
+format_time(Sink, Template, Time, Locale) :- must_be(atom, Locale), format_time(Sink, Template, Time).
 
 parse_time(Text, Stamp) :- parse_time(Text, _, Stamp).
 parse_time(Text, Standard, Stamp) :- '$hosted'(parse_time(Text, Standard, Stamp)).

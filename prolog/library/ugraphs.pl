@@ -13,7 +13,8 @@
 vertices_edges_to_ugraph(Vertices, Edges, Graph) :-
     sort(Edges, SortedEdges),
     pairs_keys_values(SortedEdges, Sources, Targets),
-    ord_union([Vertices, Sources, Targets], All),
+    append([Vertices, Sources, Targets], Named),
+    sort(Named, All),
     group_pairs_by_key(SortedEdges, Rows),
     every_row(All, Rows, Graph).
 
@@ -22,9 +23,9 @@ every_row([Vertex|Vertices], Rows, [Vertex-Neighbours|Graph]) :-
     ( Rows = [Source-Neighbours|Rest], Source == Vertex -> true ; Neighbours = [], Rest = Rows ),
     every_row(Vertices, Rest, Graph).
 
-vertices(Graph, Vertices) :- pairs_keys(Graph, Vertices).
+vertices(Graph, Vertices) :- pairs_keys(Graph, Vertices), !.
 
-edges(Graph, Edges) :- foldl(row_edges, Graph, Edges, []).
+edges(Graph, Edges) :- foldl(row_edges, Graph, Edges, []), !.
 
 row_edges(Vertex-Neighbours, Edges, Tail) :- foldl(edge_from(Vertex), Neighbours, Edges, Tail).
 
@@ -107,6 +108,7 @@ reached([Vertex|Pending], Index, Seen, Reached) :-
     ).
 
 transitive_closure(Graph, Closure) :-
+    must_be(list(pair), Graph),
     edges(Graph, Edges),
     add_edges(Graph, Edges, Whole),
     list_to_assoc(Whole, Index),
@@ -143,7 +145,8 @@ released(Vertex, Ready0-Waiting0, Ready-Waiting) :-
     ).
 
 % The new vertex is a number below every other, so the list stays ordered.
-connect_ugraph([], 0, []).
+connect_ugraph([], 0, []) :- !.
 connect_ugraph([First-Neighbours|Rows], Start, [Start-[First|Others], First-Neighbours|Rows]) :-
+    must_be(nonvar, First),
     ( number(First) -> Start is First - 1 ; Start = 0 ),
     vertices(Rows, Others).

@@ -134,3 +134,5 @@ checked(Step, Key, Map0, Map) :- call(Step, Key, Map0, Map), is_assoc(Map).
 ?- select_option(a(X), [b(1),a(2)], R).
 ?- select_option(a(X), [b(1)], R, 7).
 ?- merge_options([b(1),a=2], [c(3),b(4)], L).
+?- merge_options([], [c(3),b(4)], A), merge_options([b(1),a=2], [], B).
+?- ord_selectchk(f(X), [a,f(1)], Rest).

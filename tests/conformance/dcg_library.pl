@@ -81,3 +81,4 @@ item(X) --> [X].
 ?- phrase(optional(letter(X), {X = none}), [c], R).
 ?- phrase(foreach(member(X, [1,2]), item(X)), L).
 ?- phrase(foreach(member(X, [1,2]), item(X), [-]), L).
+?- phrase(xinteger(X), `-ff`), phrase(xinteger(Y), `+ff`).

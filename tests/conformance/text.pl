@@ -215,3 +215,5 @@
 ?- atom_to_chars(a, A), number_to_chars(1, B), write_to_chars(1 + 2, C), write_to_codes(a, D), format_to_chars("~w", [a], E).
 ?- write_term_to_codes('A', A, [quoted(true)]), with_output_to_chars(write(a), B), read_term_from_codes(`a.`, C, []).
 ?- open_chars_stream(`a\nb`, _S), read_line_to_codes(_S, A, B), read_line_to_codes(_S, C, D).
+?- member(C, `a1_ `), is_alpha(C).
+?- member(C, `a1_ `), is_print(C).

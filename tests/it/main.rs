@@ -8,6 +8,7 @@ mod compare;
 mod conformance;
 mod desk;
 mod diagnosis;
+mod dialect;
 mod dialogue;
 mod docs;
 mod events;

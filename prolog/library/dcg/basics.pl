@@ -92,18 +92,22 @@ xdigits([Weight|Weights]) --> xdigit(Weight), !, xdigits(Weights).
 xdigits([]) --> [].
 
 xinteger(Integer) --> { nonvar(Integer) }, !, { format(atom(Hex), '~16r', [Integer]) }, atom(Hex).
-xinteger(Integer) --> xdigit(First), xdigits(Weights), { foldl(hex_place, Weights, First, Integer) }.
+xinteger(Integer) -->
+    ( "-" -> { Sign = -1 } ; "+" -> { Sign = 1 } ; { Sign = 1 } ),
+    xdigit(First),
+    xdigits(Weights),
+    { foldl(hex_place, Weights, First, Size), Integer is Sign * Size }.
 
 hex_place(Weight, Before, Value) :- Value is Before * 16 + Weight.
 
 atom(Term, Codes, Tail) :-
-    must_be(nonvar, Term),
+    must_be(ground, Term),
     format(codes(Written), '~w', [Term]),
     append(Written, Tail, Codes).
 
 prolog_var_name(Name) -->
     [C],
-    { C == 0'_ -> true ; code_type(C, upper) },
+    { C == 0'_ -> true ; once(code_type(C, upper)) },
     name_rest(Cs),
     { atom_codes(Name, [C|Cs]) }.
 

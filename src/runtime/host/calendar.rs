@@ -2,7 +2,7 @@
 
 use super::Host;
 use super::answers::{Answers, boolean};
-use super::arguments::{self, float, integer, is_var};
+use super::arguments::{self, float, integer};
 use super::fault::{Fault, Served};
 use crate::syntax::Term;
 use chrono::{DateTime, Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike, Utc};
@@ -39,7 +39,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             let (west, names) = match (zone, zone.as_atom()) {
                 (Term::Int(west), _) => (*west, [unknown(), unknown()]),
                 (_, Some("UTC")) => (0, [Term::atom("UTC"), unknown()]),
-                (Term::Var(_), _) | (_, Some("local")) => {
+                (_, Some("local")) => {
                     let west = local_offset(stamp)?;
                     // Summer time is east of where the zone is half a year away.
                     let is_summer = west < local_offset(stamp + 182.0 * DAY)?;
@@ -47,12 +47,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
                 }
                 _ => return Err(Fault::domain("timezone", zone)),
             };
-            let date = date_term(&moment(stamp, west)?, stamp, west, names);
-            if is_var(zone) {
-                Answers::one([(1, date), (2, Term::atom("local"))])
-            } else {
-                Answers::bind(1, date)
-            }
+            Answers::bind(1, date_term(&moment(stamp, west)?, stamp, west, names))
         }
         ("format_time", [template, time, _]) => {
             let (stamp, west) = match float(time) {
