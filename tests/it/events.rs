@@ -156,6 +156,50 @@ fn a_violation_names_its_events() {
     assert!(broken(&trace, "event(C, close), event(W, write), before(C, W), Events = [C, W]").is_empty());
 }
 
+const UNLOCKED: &str = "event(W, write), \\+ (inside(W, L), event(L, lock)), Events = [W]";
+
+fn mark(name: &str, phase: &str, time: u32) -> Value {
+    json!({"name": name, "ph": phase, "ts": time})
+}
+
+#[test]
+fn a_whole_event_leaves_the_nesting_of_beginnings_and_ends_alone() {
+    let inside = [("lock", "B", 1), ("write", "B", 4), ("write", "E", 4), ("lock", "E", 4)];
+    let after = [("lock", "B", 1), ("lock", "E", 4), ("write", "B", 4), ("write", "E", 4)];
+    for (marks, violations) in [(inside, 0), (after, 1)] {
+        for (place, start, duration) in
+            [(0, 0, 0), (4, 0, 9), (4, 1, 3), (1, 1, 3), (1, 2, 2), (2, 4, 0), (4, 4, 2)]
+        {
+            let mut events = Vec::from(marks.map(|(name, phase, time)| mark(name, phase, time)));
+            events.insert(place, json!({"name": "other", "ph": "X", "ts": start, "dur": duration}));
+            let trace = json!(events).to_string();
+            assert_eq!(broken(&trace, UNLOCKED).len(), violations, "{trace}");
+        }
+    }
+    let write = json!({"name": "write", "ph": "X", "ts": 1, "dur": 2});
+    assert!(
+        broken(&json!([mark("lock", "B", 1), write, mark("lock", "E", 4)]).to_string(), UNLOCKED).is_empty()
+    );
+}
+
+#[test]
+fn a_trace_with_events_left_out_is_never_cleared() {
+    let call = |name| json!({"name": name, "ph": "X", "ts": 1, "dur": 2, "args": {"result": 1}});
+    let judged = |trace: &Value| {
+        let spec = format!("violation(Events) :- {UNLOCKED}.\n");
+        Desk::with(&[("run.json", &trace.to_string()), ("spec.pl", &spec)])
+            .run(&["prune", "run.json", "--spec", "spec.pl"], "")
+    };
+    for phase in ["b", "C", "E"] {
+        let trace = json!([call("main"), mark("write", phase, 5)]);
+        judged(&trace).assert(3, &["Inconclusive", "cutset left out 1 event"]);
+        prune(&trace, "y\n").assert(3, &["Inconclusive", "cutset left out 1 event"]);
+    }
+    judged(&json!([call("write"), mark("lock", "b", 0)])).assert(3, &["asks about `lock`", "write#1"]);
+    judged(&json!([call("write"), mark("frame", "b", 0)])).assert(0, &["These events break"]);
+    judged(&json!([call("main"), mark("thread_name", "M", 0)])).assert(0, &["No bug found"]);
+}
+
 #[test]
 fn a_prolog_run_is_written_as_a_trace_that_reads_back() {
     let desk = Desk::with(&[("sort.pl", SORT)]);
@@ -184,4 +228,23 @@ fn every_event_of_a_long_trace_is_seen() {
     let body = "forall(event(E, _), attribute(E, ts, E)), aggregate_all(count, event(_, odd), 8500), \
                 aggregate_all(count, inside(_, 1), 16998), inside(16999, 128), Events = [16384]";
     assert_eq!(broken(&trace, body), ["even#16384"]);
+}
+
+#[test]
+fn an_assertion_about_an_async_event_is_inconclusive() {
+    let trace = r#"[{"name":"a","ph":"X","ts":0,"dur":9,"pid":1,"tid":1},
+        {"name":"write","ph":"b","id":1,"cat":"c","ts":1,"pid":1,"tid":1},
+        {"name":"write","ph":"e","id":1,"cat":"c","ts":5,"pid":1,"tid":1}]"#;
+    Desk::with(&[("t.json", trace), ("w.pl", "violation([W]) :- event(W, write).\n")])
+        .run(&["prune", "t.json", "--spec", "w.pl"], "")
+        .assert(3, &["Inconclusive", "cutset left out 2 events"]);
+}
+
+#[test]
+fn ends_without_names_nest_alike_with_and_without_a_whole_event() {
+    let end = json!({"ph": "E", "ts": 4});
+    let mut events = vec![mark("lock", "B", 1), mark("write", "B", 4), end.clone(), end];
+    assert!(broken(&json!(events).to_string(), UNLOCKED).is_empty());
+    events.insert(0, json!({"name": "x", "ph": "X", "ts": 0, "dur": 0}));
+    assert!(broken(&json!(events).to_string(), UNLOCKED).is_empty());
 }

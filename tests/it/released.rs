@@ -9,6 +9,9 @@ use std::path::{Path, PathBuf};
 /// These are for people to read, and may be put better.
 const PROSE: [&str; 3] = ["explanation", "reason", "message"];
 
+/// Results that were wrong in that release, each with its correction: SWI-Prolog names the module of a built-in.
+const CORRECTED: (&str, &str) = ("context((is)/2,", "context(system:(is)/2,");
+
 fn in_project(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
@@ -41,7 +44,10 @@ fn every_command_still_gives_the_json_that_it_gave() {
     for line in released("commands.txt").lines() {
         let words = shlex::split(line).unwrap();
         let arguments = Vec::from_iter(words[1..].iter().map(String::as_str));
-        let [old, new] = [released(&words[0]), cutset_in(&in_project("examples"), &arguments, "").out];
+        let [old, new] = [
+            released(&words[0]).replace(CORRECTED.0, CORRECTED.1),
+            cutset_in(&in_project("examples"), &arguments, "").out,
+        ];
         assert_keeps(&serde_json::from_str(&old).unwrap(), &serde_json::from_str(&new).unwrap(), &words[0]);
     }
 }
