@@ -4,9 +4,9 @@ use super::job::Job;
 use crate::diagnose::{Conclusion, Session, SymptomKind};
 use crate::oracle::judge::{Aspect, Check, Judge, Wanted};
 use crate::oracle::{Answer, By, Expected, Oracles, Reference, similar};
-use crate::program::{LoadOptions, Program, USER};
+use crate::program::{LoadOptions, USER};
 use crate::record::{Claim, Label, Manner};
-use crate::runtime::engine::{Ending, Engine, Snapshot};
+use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, is_variable, with_argument};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -18,29 +18,14 @@ const MOST_ANSWERS: usize = 40;
 /// The query is run for so many steps, to see the answers that a fix must keep.
 const STEPS_OF_A_LOOK: u64 = 200_000;
 
-/// Checks on calls like `label`'s: first with other values, and then with other arguments left open.
-fn similar_checks(
-    reference: &mut Reference,
-    label: &Label,
-    program: &Program,
-    aspects: &[Aspect],
-) -> [Vec<Check>; 2] {
-    let goal = &label.call.goal;
-    let answers = reference.observe(label, program, 1).map_or(Vec::new(), |run| run.answers);
-    let mut opened = Vec::new();
-    for whole in answers
-        .iter()
-        .map(|answer| &answer.goal)
-        .filter(|answer| *answer != goal)
-        .chain([goal])
-        .filter(|whole| whole.conjuncts().len() == 1)
-    {
-        let inputs =
-            (0..whole.args().len()).filter(|&place| !is_variable(&goal.args()[place]) || whole != goal);
-        opened.extend(inputs.map(|place| with_argument(whole, place, Term::var("_#open"))));
-    }
-    [similar(std::slice::from_ref(goal), SIMILAR_CALLS), opened]
-        .map(|goals| reference.checks_on(goals, label, program, aspects))
+/// A call and one of its answers, each with an argument left open, as another caller might make it.
+fn opened(call: &Term, answer: Option<&Snapshot>) -> Vec<Term> {
+    let wholes = answer.map(|answer| &answer.goal).filter(|answer| *answer != call).into_iter().chain([call]);
+    let open = |whole: &Term| {
+        let places = (0..whole.args().len()).filter(|&place| !is_variable(&whole.args()[place]));
+        Vec::from_iter(places.map(|place| with_argument(whole, place, Term::var("_#open"))))
+    };
+    wholes.filter(|whole| whole.conjuncts().len() == 1).flat_map(open).collect()
 }
 
 impl Job {
@@ -107,9 +92,22 @@ impl Job {
                 matches!(session.report.conclusion, Conclusion::Bug(_)) && found.label.call.goal != query.goal
             });
             for label in [symptom].into_iter().chain(culprit.map(|found| &*found.label)) {
-                let [similar, opened] = similar_checks(reference, label, &program, &aspects);
-                job.similar.extend(similar);
-                job.unrelated.extend(opened);
+                let (call, answers) = (
+                    &label.call.goal,
+                    reference.observe(label, &program, 1).map_or(Vec::new(), |run| run.answers),
+                );
+                job.similar.extend(reference.checks_on(
+                    similar(std::slice::from_ref(call), SIMILAR_CALLS),
+                    label,
+                    &program,
+                    &aspects,
+                ));
+                job.unrelated.extend(reference.checks_on(
+                    opened(call, answers.first()),
+                    label,
+                    &program,
+                    &aspects,
+                ));
             }
             job.checks.extend(culprit.and_then(|found| {
                 Check::of_answer(&found.label, Answer::No, module(&found.label), engine.loaded())
@@ -141,8 +139,15 @@ impl Job {
             let (mut kept, mut seen) = (run.answers, HashSet::new());
             kept.retain(|answer| seen.insert(answer.key()) && word_on(answer) != Some(Answer::No));
             match &symptom.claim {
-                // The answers that came before a loop or beside a repeat are wanted, unless they were rejected.
+                // A loop or a repeat makes no answer false, so those that come are wanted, in other calls too.
                 Claim::Endless | Claim::Manner(Manner::Repeats { .. }) => {
+                    for goal in opened(&query.goal, kept.first()) {
+                        let check =
+                            Check { query: Query { goal, ..query }, ..on_query(Wanted::Ends(Vec::new())) };
+                        let answers =
+                            Judge::aside(engine).observe(&check, MOST_ANSWERS, STEPS_OF_A_LOOK / 10).answers;
+                        job.unrelated.push(Check { wanted: Wanted::Ends(answers), ..check });
+                    }
                     job.checks.push(on_query(Wanted::Ends(kept)))
                 }
                 Claim::Proved(_) if is_all_judged && !kept.is_empty() => {

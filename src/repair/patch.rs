@@ -97,13 +97,21 @@ impl Writer<'_> {
     fn anew(&self, sentence: &Term) -> Option<String> {
         let text = match sentence.parts() {
             Some((neck @ (":-" | "-->"), [head, body])) => {
-                let gap = if self.text.contains('\n') { "\n    " } else { " " };
-                let goals = Vec::from_iter(body.conjuncts().into_iter().map(|goal| self.written(goal)));
-                format!("{} {neck}{gap}{}.", self.written(head), goals.join(&format!(",{gap}")))
+                format!("{} {neck}{}{}.", self.written(head), self.gap(), self.written_body(body))
             }
             _ => format!("{}.", self.written(sentence)),
         };
         self.reads_as(&text, sentence).then_some(text)
+    }
+
+    /// What stands before each goal of a body that is written anew.
+    fn gap(&self) -> &str {
+        if self.text.contains('\n') { "\n    " } else { " " }
+    }
+
+    fn written_body(&self, body: &Term) -> String {
+        Vec::from_iter(body.conjuncts().into_iter().map(|goal| self.written(goal)))
+            .join(&format!(",{}", self.gap()))
     }
 
     /// As the clause already has it, if it does.
@@ -152,7 +160,7 @@ impl Writer<'_> {
                 self.compare_goals(&goals((old, layout)), &new.conjuncts(), room - 1, splices);
             }
             (Some((name, olds)), Some((other, news)))
-                if room > 0 && is_fine && olds.len() == news.len() && !olds.is_empty() =>
+                if room > 0 && is_fine && is_bracketed && olds.len() == news.len() && !olds.is_empty() =>
             {
                 let first = layout.arg(0).span().range();
                 if is_list(old) && (!is_list(new) || shape(old) != shape(new))
@@ -185,6 +193,7 @@ impl Writer<'_> {
                     );
                 }
             }
+            _ if *old == self.draft.rule.body => splices.push((range, self.written_body(new))),
             _ => splices.push((range, self.written(new))),
         }
     }

@@ -221,7 +221,7 @@ const LESSONS: [Lesson; 6] = [
         "club.pl",
         "partners(ann, Who)",
         "duplicate",
-        "",
+        "y\ny\ny\ny\ny\n",
         [
             "partners(One, Other) :- plays(One, Game), plays(Other, Game), One \\== Other.",
             "partners(One, Other) :- distinct(One-Other, (plays(One, Game), plays(Other, Game), One \\== Other)).",
@@ -246,4 +246,35 @@ fn the_first_fix_of_each_lesson_makes_it_the_correct_program() {
             assert_eq!(fixed, right, "{}", desk.read("p.pl"));
         }
     }
+}
+
+#[test]
+fn the_looks_of_a_clause_give_no_verdict_while_calls_under_it_are_unjudged() {
+    let faulty =
+        "count(L, N) :- N = 0, walk(L, N).\nwalk([], _).\nwalk([_|T], A) :- B is A + 1, walk(T, B).\n";
+    let desk = Desk::with(&[("p.pl", faulty), ("r.pl", "count(L, N) :- length(L, N).\n")]);
+    desk.run(&["debug", "p.pl", "-g", "count([a,b], N)", "--reference", "r.pl"], "")
+        .assert(3, &["Inconclusive", "walk/2"]);
+}
+
+#[test]
+fn a_reference_does_not_judge_a_closure_that_it_lacks() {
+    let program = |step: &str, clause: &str| {
+        format!(
+            "all(L, R) :- each({step}, L, R).\neach(G, L, R) :- maplist(G, L, R).\n{step}(X, Y) :- {clause}.\n"
+        )
+    };
+    let desk =
+        Desk::with(&[("p.pl", &program("dbl", "Y is X + 2")), ("r.pl", &program("twice", "Y is X * 2"))]);
+    desk.run(&["debug", "p.pl", "-g", "all([1,2], L)", "--reference", "r.pl"], "")
+        .assert(3, &["Inconclusive", "dbl"]);
+}
+
+#[test]
+fn the_order_of_the_database_is_a_fault_only_where_an_answer_shows_it() {
+    let program = ":- dynamic seen/1.\nnote(X) :- assertz(seen(X)).\nboth :- note(a), note(b).\nall(L) :- both, findall(X, seen(X), L).\n";
+    let desk = Desk::with(&[("p.pl", &program.replace("assertz", "asserta")), ("r.pl", program)]);
+    desk.run(&["debug", "p.pl", "-g", "both", "--reference", "r.pl"], "").assert(3, &["Inconclusive"]);
+    desk.run(&["debug", "p.pl", "-g", "all(L)", "--reference", "r.pl"], "")
+        .assert(0, &["Found the bug", "note/1"]);
 }

@@ -9,7 +9,7 @@ mod model;
 mod ruling;
 
 pub use check::{Check, Wanted, last_claim};
-pub use model::{Aspect, Model, have_same_effect};
+pub use model::{Aspect, Model, compare_effects};
 pub use ruling::{Doubt, Ruling};
 
 use crate::plunit::{Fault, Fixture, TestCase, Verdict, run_tests};

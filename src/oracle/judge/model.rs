@@ -5,6 +5,7 @@ use crate::oracle::coverage::Cover;
 use crate::program::Program;
 use crate::record::{Claim, Manner};
 use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_numbering};
+use crate::syntax::{Term, variant_key};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -71,14 +72,16 @@ impl Model {
             _ if let Some(doubt) = Doubt::of_ending(&seen.ending).filter(|_| !is_endless) => {
                 Ruling::Unknown(doubt)
             }
-            (Ruling::Passes, Ruling::Passes) => Ruling::of(
-                seen.ending.is_like(&expected.ending)
-                    && have_same_effect([
-                        (&seen.before, seen.after(), program),
-                        (&expected.before, expected.after(), &self.program),
-                    ])
-                    && !self.aspects.iter().any(|aspect| aspect.differs(seen, expected)),
-            ),
+            (Ruling::Passes, Ruling::Passes)
+                if !seen.ending.is_like(&expected.ending)
+                    || self.aspects.iter().any(|aspect| aspect.differs(seen, expected)) =>
+            {
+                Ruling::Fails
+            }
+            (Ruling::Passes, Ruling::Passes) => compare_effects([
+                (&seen.before, seen.after(), program),
+                (&expected.before, expected.after(), &self.program),
+            ]),
             _ => Ruling::Unknown(Doubt::Incomparable),
         }
     }
@@ -103,17 +106,32 @@ fn is_within(one: &Observation, other: &Observation) -> Ruling {
 
 /// Whether two calls leave the database alike, in the parts that both programs have. Each comes as the
 /// database before it and after it, and its program.
-pub fn have_same_effect(calls: [(&Database, &Database, &Program); 2]) -> bool {
+/// The same clauses in another order may or may not matter.
+pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
     let declares = |program: &Program, store: Store| {
         store
             .predicate()
             .is_some_and(|(_, name)| program.predicates.iter().any(|declared| declared.indicator == name))
     };
-    calls.iter().flat_map(|(_, after, _)| after.stores()).all(|store| {
+    let mut ruling = Ruling::Passes;
+    for store in calls.iter().flat_map(|(_, after, _)| after.stores()) {
         let find = |state: &Database| state.store(store.key()).map(Store::contents);
         let left = calls.map(|(_, after, _)| find(after));
         let is_shared =
             left.iter().all(Option::is_some) || calls.iter().all(|(.., program)| declares(program, store));
-        !is_shared || left[0] == left[1] || left == calls.map(|(before, ..)| find(before))
-    })
+        if is_shared && left[0] != left[1] && left != calls.map(|(before, ..)| find(before)) {
+            let [one, other] = left.map(|clauses| Some(sorted(clauses?.items()?)));
+            if store.predicate().is_none() || one != other {
+                return Ruling::Fails;
+            }
+            ruling = Ruling::Unknown(Doubt::Incomparable);
+        }
+    }
+    ruling
+}
+
+fn sorted(clauses: Vec<&Term>) -> Vec<String> {
+    let mut keys = Vec::from_iter(clauses.into_iter().map(variant_key));
+    keys.sort();
+    keys
 }

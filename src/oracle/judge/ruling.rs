@@ -18,7 +18,8 @@ pub enum Doubt {
     /// It was stopped with answers still coming.
     MoreAnswers,
     Interference(Interference),
-    /// Its answers are too large to compare, or have constraints that may be the same in other words.
+    /// Its answers are too large to compare, or have constraints that may be the same in other words. Or it
+    /// leaves the same clauses in another order.
     Incomparable,
     /// It was interrupted, or its worker died.
     Lost,

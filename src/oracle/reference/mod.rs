@@ -14,7 +14,7 @@ pub use review::{Blame, Review};
 
 use super::Answer;
 use super::coverage::Cover;
-use super::judge::{Aspect, Check, Model, Wanted, have_same_effect};
+use super::judge::{Aspect, Check, Model, Ruling, Wanted, compare_effects};
 
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
@@ -50,6 +50,9 @@ pub struct Reference {
     met_the_world: bool,
     /// The most steps that a call has been seen to need, if the query ended.
     largest: Option<u64>,
+    /// Of its last run: the predicate that it called and lacks, and whether it left the database in another order.
+    lacked: Option<Indicator>,
+    is_order_in_doubt: bool,
     /// The query's input, as far as it is known, and whether there is no more.
     input: (String, bool),
 }
@@ -68,6 +71,8 @@ impl Reference {
             met: None,
             met_the_world: false,
             largest: None,
+            lacked: None,
+            is_order_in_doubt: false,
             input: (String::new(), true),
         }
     }
@@ -241,6 +246,8 @@ impl Reference {
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
+        self.lacked =
+            if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
         let is_usable = is_sound(&seen) && (has_all_input || !self.engine.host().is_starved());
         is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
     }
@@ -275,10 +282,13 @@ impl Reference {
     }
 
     /// Whether the run just made left the database as the label says, in the parts that both programs have.
-    fn has_same_effect(&self, label: &Label, program: &Program) -> bool {
+    /// Another order of the same clauses may explain a symptom, but is none by itself.
+    fn has_same_effect(&mut self, label: &Label, program: &Program) -> bool {
         let Some(after) = &label.after else { return true };
         let own = (self.engine.state_before(), self.engine.state(), &**self.program());
-        have_same_effect([(&label.before, after, program), own])
+        let ruling = compare_effects([(&label.before, after, program), own]);
+        self.is_order_in_doubt = matches!(ruling, Ruling::Unknown(_)) && self.is_query(label);
+        ruling == Ruling::Passes || self.is_order_in_doubt
     }
 
     fn judge_answers(
@@ -337,6 +347,15 @@ impl Reference {
 
     /// `None` if it does not know. `program` is the one being debugged.
     pub fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
+        (self.lacked, self.is_order_in_doubt) = (None, false);
+        let answer = self.judge_claim(label, program)?;
+        // A closure may name a helper that only the program has.
+        let lacks_helper =
+            program.predicates.iter().any(|predicate| Some(&predicate.indicator) == self.lacked.as_ref());
+        Some(answer).filter(|_| !lacks_helper && (answer != Answer::Yes || !self.is_order_in_doubt))
+    }
+
+    fn judge_claim(&mut self, label: &Label, program: &Program) -> Option<Answer> {
         let module = self.module_for(label, program).filter(|_| !label.call.is_abridged)?;
         // No text can hand over a term that contains itself, and hardly any program means to make one.
         if label.call.cyclic {

@@ -8,9 +8,9 @@ use super::likeness::{Likeness, namesake};
 use super::{PATIENCE, Reference};
 use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
 use crate::oracle::{Answer, similar};
-use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
+use crate::program::{Clause, ClauseId, Program, Variant};
 use crate::record::{Claim, Label};
-use crate::runtime::engine::{Engine, Observation, Query};
+use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::{Term, variant_key, with_argument};
 use std::collections::BTreeSet;
 use std::rc::Rc;
@@ -153,8 +153,9 @@ impl Reference {
                 SIMILAR_STEPS,
             );
             let keys = |goals: Vec<Term>| BTreeSet::from_iter(goals.iter().map(variant_key));
-            keys(run.answers.iter().map(|answer| swapped(&answer.goal)).collect())
-                == keys(check.true_answers().iter().map(|answer| answer.goal.clone()).collect())
+            run.ending == Ending::Exhausted
+                && keys(run.answers.iter().map(|answer| swapped(&answer.goal)).collect())
+                    == keys(check.true_answers().iter().map(|answer| answer.goal.clone()).collect())
         })
     }
 
@@ -229,15 +230,13 @@ impl Reference {
         let (reference, source) = (self.program(), &program.predicates[predicate]);
         let mut variant =
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
-        let losers = program.losses(&source.indicator).flat_map(|loss| &program.left_out[loss].losers);
-        let all = BTreeSet::from_iter(
-            losers
-                .filter_map(|loser| {
-                    program.resolve(source.module, &Indicator::new(loser.name.clone(), loser.arity?))
-                })
-                .chain([predicate]),
-        );
-        for twin in all.into_iter().filter_map(|predicate| namesake(reference, program, predicate)) {
+        let shares_a_loss = |other: &usize| {
+            program
+                .losses(&program.predicates[*other].indicator)
+                .any(|loss| program.losses(&source.indicator).any(|lost| lost == loss))
+        };
+        let all = (0..program.predicates.len()).filter(|other| *other == predicate || shares_a_loss(other));
+        for twin in all.filter_map(|predicate| namesake(reference, program, predicate)) {
             variant.define(source.module, &reference.predicates[twin], clauses(reference, twin));
         }
         Some(variant)

@@ -92,6 +92,14 @@ pub fn tests(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     {
         edits.push(Edit::of(rule.in_body(fact, &Term::app("retract", [fact.clone()])), cost::OCCASIONAL));
     }
+    // An answer comes once for each value of a variable that the head does not keep.
+    let kept = Vec::from_iter(variables.iter().filter(|variable| holds(&rule.head, variable)).cloned());
+    if !draft.is_grammar && kept.len() < variables.len() {
+        edits.push(Edit::of(
+            rule.with_steps([Term::app("distinct", [Term::list(kept), rule.body.clone()])]),
+            cost::VERY_RARE,
+        ));
+    }
     for at in 0..=steps.len().min(12) {
         let with = |goal: Term| rule.with_steps([&steps[..at], &[goal], &steps[at..]].concat());
         edits.push(Edit::of(with(Term::atom("!")), cost::UNUSUAL));
