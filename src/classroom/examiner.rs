@@ -252,7 +252,13 @@ impl Examiner<'_> {
         });
         Examined::Graded(match (difference, self.doubt(), &seen.ending) {
             (Some(difference), ..) => {
-                let contrast = self.contrast(contrast::message(difference.symptom, None), &trouble.query);
+                let is_effect = differs && seen.answers_like(&goal.expected);
+                let message = if is_effect {
+                    "changes the database in another way"
+                } else {
+                    contrast::message(difference.symptom, None)
+                };
+                let contrast = self.contrast(message, &trouble.query);
                 return Examined::Differs(
                     Box::new(Difference { is_shrunk, contrast, ..difference }),
                     trouble,

@@ -59,8 +59,10 @@ impl Mending {
         let program = engine.program().clone();
         let has_use = session.report.conclusion.diagnosis().is_some() || oracles.are_automatic();
         let job = has_use.then(|| Job::of_session(session, engine, oracles, flags.load_options())).flatten();
-        let job = job.map(|job| Job { tests: advisers.tests.clone(), typed: typed.into(), ..job });
-        if let (Some(job), Conclusion::Inconclusive { suspects, .. }) = (&job, &mut session.report.conclusion)
+        let job = job
+            .map(|(job, query)| (Job { tests: advisers.tests.clone(), typed: typed.into(), ..job }, query));
+        if let (Some((job, _)), Conclusion::Inconclusive { suspects, .. }) =
+            (&job, &mut session.report.conclusion)
             && suspects.len() > 1
             && oracles.are_automatic()
             && let Ok(repair) =
@@ -68,7 +70,7 @@ impl Mending {
         {
             repair.rank(suspects, &program);
         }
-        let mut mending = job.and_then(|job| Mending::new(job, session, engine));
+        let mut mending = job.and_then(|(job, query)| Mending::new(job, query, session, engine));
         match &mut mending {
             Some(mending) => mending.explain(&mut session.report),
             None => drop(repair::explain(&mut session.report, &program, None)),
@@ -76,14 +78,8 @@ impl Mending {
         mending.filter(|_| matches!(session.report.conclusion, Conclusion::Bug(_)))
     }
 
-    fn new(job: Job, session: &Session, engine: &Engine) -> Option<Mending> {
+    fn new(job: Job, query: Check, session: &Session, engine: &Engine) -> Option<Mending> {
         let (program, found) = (engine.program().clone(), session.report.conclusion.diagnosis()?);
-        let changes = session.symptom()?.before.since(engine.loaded());
-        let query = Check {
-            changes,
-            input: engine.host().input().0.into(),
-            ..Check::new(engine.query()?.clone(), Wanted::Ends(Vec::new()))
-        };
         let module = program.predicates[found.label.predicate.unwrap_or(found.predicate)].module;
         let misprint =
             found.label.printout().and(Check::of_answer(&found.label, Answer::Yes, module, engine.loaded()));

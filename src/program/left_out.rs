@@ -56,7 +56,11 @@ impl From<Diagnostic> for LeftOut {
 
 impl LeftOut {
     pub fn of_clause(error: Diagnostic, clause: &Term) -> LeftOut {
-        LeftOut { error, losers: Loser::of(clause, false).into_iter().collect() }
+        // Facts that a comma has joined are all lost.
+        let mut losers =
+            Vec::from_iter(clause.conjuncts().into_iter().filter_map(|part| Loser::of(part, false)));
+        losers.dedup();
+        LeftOut { error, losers }
     }
 
     /// For text that cannot be read. Its first line starts a clause, and so does any later one that

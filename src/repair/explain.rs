@@ -16,7 +16,7 @@ const TRIES: usize = 300;
 pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
     let found = report.conclusion.diagnosis_mut()?;
     let shown = mistakes::in_run(&BlamedRun { found, program, losses: &report.losses });
-    let job = job.map(|job| Job { steps: job.steps, ..job.clone().bounded(TRIES) });
+    let job = job.map(|job| job.clone().bounded(TRIES));
     let repair = job.and_then(|job| {
         let search = Search::run(&job, 1, |round| {
             round.work_through(&FAMILIES[..1], true);

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// The work of a search, as `Engine::work` counts it. It takes about ten seconds.
-const USUAL_WORK: u64 = 30_000_000;
+const USUAL_WORK: u64 = 24_000_000;
 /// One check may take this part of the work.
 const SHARE_OF_A_CHECK: u64 = 10;
 /// The steps of a check in a search that is bounded by its tries.
@@ -18,7 +18,7 @@ const BOUNDED_STEPS: u64 = 600_000;
 /// So many edits are tried to put suspects in order.
 pub const RANKING_TRIES: usize = 500;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Job {
     pub files: Vec<PathBuf>,
     /// The path and text of sources that are not to be read from their files.
@@ -54,26 +54,9 @@ pub struct Job {
 impl Job {
     /// With no checks but the tests in the files.
     pub fn new(files: &[PathBuf], options: LoadOptions, limits: Limits) -> Job {
-        Job {
-            files: files.to_vec(),
-            texts: Vec::new(),
-            editable: files.to_vec(),
-            tests: None,
-            typed: String::new(),
-            only_tests: None,
-            checks: Vec::new(),
-            similar: Vec::new(),
-            unrelated: Vec::new(),
-            ignores_errors: false,
-            is_known_to_fail: false,
-            options,
-            limits,
-            work: USUAL_WORK,
-            tries: usize::MAX,
-            time: None,
-            steps: USUAL_WORK / SHARE_OF_A_CHECK,
-            focus: None,
-        }
+        let (editable, steps) = (files.to_vec(), USUAL_WORK / SHARE_OF_A_CHECK);
+        let bounds = Job { work: USUAL_WORK, tries: usize::MAX, steps, ..Job::default() };
+        Job { files: files.to_vec(), editable, options, limits, ..bounds }
     }
 
     /// A short search, which nobody has asked for.
@@ -108,7 +91,7 @@ pub struct Fix {
     pub place: Option<Suspect>,
     /// The mistake that its first edit mends.
     pub cause: Option<Cause>,
-    /// It spoils no other call that is known, and mends most of the similar ones. Only then is its cause stated.
+    /// It spoils no other call that is known, and gets the similar ones right. Only then is its cause stated.
     pub is_convincing: bool,
     pub(super) cost: f32,
 }

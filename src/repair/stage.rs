@@ -3,7 +3,7 @@
 use super::cost;
 use super::edit::{Drafts, Edit, Step};
 use super::job::Job;
-use super::rule::{Rule, evaluated, is_test};
+use super::rule::{Rule, anonymous, evaluated, is_test};
 use crate::diagnose::FileChange;
 use crate::oracle::judge::{Check, Doubt, Hearing, Judge, Ruling, Wanted};
 use crate::oracle::similar;
@@ -243,10 +243,12 @@ impl Stage {
         let spoilt = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
         // Where the reference has no answer, the call may be outside its task.
         let has_answer = |index: &usize| !matches!(&job.similar[*index].wanted, Wanted::Like(model) if model.run.answers.is_empty());
-        let wrong = Vec::from_iter((0..job.similar.len()).filter(has_answer).filter(|&index| !before[index]));
-        let left = wrong.iter().filter(|&&index| !after[index]).count();
+        let left = (0..job.similar.len())
+            .filter(has_answer)
+            .filter(|&index| !before[index] && !after[index])
+            .count();
         self.passes_others = Some(before);
-        (cost::DOUBTFUL * (spoilt + left).min(2) as f32, spoilt == 0 && 2 * left <= wrong.len())
+        (cost::DOUBTFUL * (spoilt + left).min(2) as f32, spoilt + left == 0)
     }
 
     /// Of a change to the text that has led to the stage `next`.
@@ -257,15 +259,30 @@ impl Stage {
 
     pub fn merit(&mut self, job: &Job, edit: &Edit, variant: &Variant, drafts: &Drafts) -> Merit {
         let (program, after) = (self.engine.program().clone(), self.on_others(job, Some(variant)));
-        let (mut cost, is_convincing) = self.standing(job, &after);
-        let source = &program.predicates[drafts[&edit.steps[0].clause()].predicate];
-        let (first, mut empty) = (&program.clauses[edit.steps[0].clause()], Variant::of(&program));
-        empty.define(source.module, source, &first.rewritten(&first.head, &Term::atom("fail"), false));
-        if self.passes_all(job, &empty)
-            && self.on_others(job, Some(&empty)).iter().zip(&after).all(|(empty, fixed)| empty >= fixed)
-        {
+        let (mut cost, mut is_convincing) = self.standing(job, &after);
+        let first = &program.clauses[edit.steps[0].clause()];
+        let source = &program.predicates[first.predicate];
+        let mut would_do = |body: &str| {
+            let (head, mut trivial) = (
+                Term::app(
+                    source.indicator.name.clone(),
+                    Vec::from_iter((0..source.indicator.arity).map(anonymous)),
+                ),
+                Variant::of(&program),
+            );
+            trivial.define(source.module, source, &first.rewritten(&head, &Term::atom(body), false));
+            self.passes_all(job, &trivial)
+                && self
+                    .on_others(job, Some(&trivial))
+                    .iter()
+                    .zip(&after)
+                    .all(|(trivial, fixed)| trivial >= fixed)
+        };
+        if would_do("fail") {
             return Merit::Unfounded;
         }
+        // Where all that is known is that calls succeed, many an edit fits. The text must then speak for it.
+        is_convincing &= edit.cost <= cost::COMMON + cost::NUDGE || !would_do("true");
         if let [Step::Replace(rule)] = &edit.steps[..]
             && let Some(without) = Edit::new(vec![Step::Delete(rule.id)], 0.0).variant(&program, drafts)
             && self.passes_all(job, &without)

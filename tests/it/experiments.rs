@@ -278,3 +278,42 @@ fn the_order_of_the_database_is_a_fault_only_where_an_answer_shows_it() {
     desk.run(&["debug", "p.pl", "-g", "all(L)", "--reference", "r.pl"], "")
         .assert(0, &["Found the bug", "note/1"]);
 }
+
+#[test]
+fn a_change_that_fits_by_coincidence_names_no_cause() {
+    for (faulty, [slip, right], goal) in [
+        ("same(N) :- N is N * N mod 100.", ["100", "10"], "same(6)"),
+        (
+            "parent(tom, mary). son(P, C) :- parent(P, C).",
+            ["son(", "parent(tom, mark). son("],
+            "son(tom, mark)",
+        ),
+        ("lid(W, H, D, S) :- S is W * H + D.", ["+ D", "+ 2 * D"], "lid(2, 5, 3, S)"),
+        ("grade(S, G) :- S >= 80, !, G = a. grade(_, b).", ["80", "90"], "grade(85, b)"),
+    ] {
+        let desk = Desk::with(&[("p.pl", faulty), ("r.pl", &faulty.replace(slip, right))]);
+        let expecting = ["--expect", "true"];
+        for oracle in [["--reference", "r.pl"]].iter().chain((!goal.contains('S')).then_some(&expecting)) {
+            let found =
+                desk.run(&[&["debug", "p.pl", "-g", goal, "--json"][..], oracle].concat(), NOES).json();
+            assert_eq!(
+                (&found["outcome"], &found["diagnosis"]["cause"]),
+                (&"bug".into(), &Value::Null),
+                "{found}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_private_table_or_another_kind_of_constraint_costs_no_verdict() {
+    let memo = ":- dynamic memo/2.\nsquare(N, S) :- memo(N, S), !.\nsquare(N, S) :- S is N * N, assertz(memo(N, S)).\n";
+    for (reference, submission, goal) in [
+        (memo, &*format!("{memo}memo(0, 0).\n"), "square(3, S)."),
+        ("apart(X, Y) :- dif(X, Y).", "apart(X, Y) :- when(?=(X, Y), X \\== Y).", "apart(a, Y)."),
+    ] {
+        let desk = Desk::with(&[("r.pl", reference), ("s.pl", submission), ("g.pl", goal)]);
+        desk.run(&["check", "s.pl", "--reference", "r.pl", "--goals", "g.pl"], "")
+            .assert(3, &["s.pl: undecided"]);
+    }
+}

@@ -27,7 +27,6 @@ use crate::runtime::engine::{Database, Engine, Query};
 use crate::runtime::host::Interference;
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
-use std::rc::Rc;
 
 pub struct Session {
     /// One of `prune::strategy::NAMES`.
@@ -195,13 +194,13 @@ impl Session {
     }
 
     /// Each call that has been judged, the query's outcomes included, with its answer.
-    pub fn answers(&self) -> impl Iterator<Item = (&Rc<Label>, Word)> {
+    pub fn answers(&self) -> impl Iterator<Item = (&Label, Word)> {
         let answers =
             self.log.0.iter().filter_map(Entry::answer).filter(|(question, _)| !question.is_about_waiting);
         // A no for several calls does not say which of them is wrong.
         let answers =
             answers.filter(|(question, word)| question.others.is_empty() || word.answer == Answer::Yes);
-        answers.flat_map(|(question, word)| question.labels().map(move |label| (label, word)))
+        answers.flat_map(|(question, word)| question.labels().map(move |label| (&**label, word)))
     }
 
     /// The outcome that is amiss, once that is known.

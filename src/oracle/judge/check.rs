@@ -106,25 +106,6 @@ impl Check {
         Check::of_answer(&label, *answer, module, &Database::default()).filter(|_| is_bare)
     }
 
-    /// Equal for two checks that come of the same answer.
-    pub fn key(&self) -> Option<String> {
-        let answers = match &self.wanted {
-            Wanted::Has(answer) | Wanted::Lacks(answer) | Wanted::Once(answer) => {
-                std::slice::from_ref(answer)
-            }
-            Wanted::AtMost(answers) | Wanted::Beyond(answers) | Wanted::Ends(answers) => answers,
-            _ => return None,
-        };
-        let terms = [self.query.goal.clone(), self.changes.canonical()]
-            .into_iter()
-            .chain(answers.iter().map(Snapshot::to_term));
-        Some(format!(
-            "{:?} {}",
-            std::mem::discriminant(&self.wanted),
-            String::from_iter(terms.map(|term| crate::syntax::variant_key(&term)))
-        ))
-    }
-
     /// Whether it says what should come of its query, and not only what should not.
     pub fn is_definite(&self) -> bool {
         match &self.wanted {

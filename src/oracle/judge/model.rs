@@ -106,22 +106,23 @@ fn is_within(one: &Observation, other: &Observation) -> Ruling {
 
 /// Whether two calls leave the database alike, in the parts that both programs have. Each comes as the
 /// database before it and after it, and its program.
-/// The same clauses in another order may or may not matter.
+/// The same clauses in another order may not matter, nor may a predicate that the two programs start unlike.
 pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
-    let declares = |program: &Program, store: Store| {
-        store
-            .predicate()
-            .is_some_and(|(_, name)| program.predicates.iter().any(|declared| declared.indicator == name))
+    let written = |program: &Program, store: Store| {
+        let name = store.predicate()?.1;
+        let clauses = &program.predicates.iter().find(|declared| declared.indicator == name)?.clauses;
+        Some(sorted(clauses.iter().map(|&clause| &program.clauses[clause].head).collect()))
     };
     let mut ruling = Ruling::Passes;
     for store in calls.iter().flat_map(|(_, after, _)| after.stores()) {
         let find = |state: &Database| state.store(store.key()).map(Store::contents);
         let left = calls.map(|(_, after, _)| find(after));
-        let is_shared =
-            left.iter().all(Option::is_some) || calls.iter().all(|(.., program)| declares(program, store));
+        let is_shared = left.iter().all(Option::is_some)
+            || calls.iter().all(|(.., program)| written(program, store).is_some());
         if is_shared && left[0] != left[1] && left != calls.map(|(before, ..)| find(before)) {
             let [one, other] = left.map(|clauses| Some(sorted(clauses?.items()?)));
-            if store.predicate().is_none() || one != other {
+            let [ours, theirs] = calls.map(|(.., program)| written(program, store).unwrap_or_default());
+            if store.predicate().is_none() || (one != other && ours == theirs) {
                 return Ruling::Fails;
             }
             ruling = Ruling::Unknown(Doubt::Incomparable);

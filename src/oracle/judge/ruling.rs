@@ -67,7 +67,7 @@ impl fmt::Display for Doubt {
                 write!(f, "has more answers than were looked at; --max-answers raises that limit")
             }
             Doubt::Interference(interference) => interference.fmt(f),
-            Doubt::Incomparable => write!(f, "has answers that cannot be compared"),
+            Doubt::Incomparable => write!(f, "has results that cannot be compared"),
             Doubt::Lost => write!(f, "could not be taken to its end"),
         }
     }

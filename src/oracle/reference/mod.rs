@@ -50,11 +50,24 @@ pub struct Reference {
     met_the_world: bool,
     /// The most steps that a call has been seen to need, if the query ended.
     largest: Option<u64>,
-    /// Of its last run: the predicate that it called and lacks, and whether it left the database in another order.
-    lacked: Option<Indicator>,
-    is_order_in_doubt: bool,
+    last_run: LastRun,
     /// The query's input, as far as it is known, and whether there is no more.
     input: (String, bool),
+}
+
+/// What can make its word on a call worth nothing.
+#[derive(Default)]
+struct LastRun {
+    /// The predicate that it called and does not have. A closure may name a helper of the program's.
+    lacked: Option<Indicator>,
+    /// The names of the constraints that it left. Others may say the same.
+    constraints: HashSet<Indicator>,
+    /// Its change to the database cannot be compared with the program's.
+    is_effect_in_doubt: bool,
+}
+
+fn constraints(answers: &[Snapshot]) -> HashSet<Indicator> {
+    answers.iter().flat_map(|answer| &answer.constraints).filter_map(Indicator::of).collect()
 }
 
 impl Reference {
@@ -71,8 +84,7 @@ impl Reference {
             met: None,
             met_the_world: false,
             largest: None,
-            lacked: None,
-            is_order_in_doubt: false,
+            last_run: LastRun::default(),
             input: (String::new(), true),
         }
     }
@@ -246,8 +258,10 @@ impl Reference {
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
-        self.lacked =
+        let lacked =
             if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
+        self.last_run =
+            LastRun { lacked, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
         let is_usable = is_sound(&seen) && (has_all_input || !self.engine.host().is_starved());
         is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
     }
@@ -282,13 +296,13 @@ impl Reference {
     }
 
     /// Whether the run just made left the database as the label says, in the parts that both programs have.
-    /// Another order of the same clauses may explain a symptom, but is none by itself.
+    /// A difference that may not matter can explain a symptom, but is none by itself.
     fn has_same_effect(&mut self, label: &Label, program: &Program) -> bool {
         let Some(after) = &label.after else { return true };
         let own = (self.engine.state_before(), self.engine.state(), &**self.program());
         let ruling = compare_effects([(&label.before, after, program), own]);
-        self.is_order_in_doubt = matches!(ruling, Ruling::Unknown(_)) && self.is_query(label);
-        ruling == Ruling::Passes || self.is_order_in_doubt
+        self.last_run.is_effect_in_doubt = matches!(ruling, Ruling::Unknown(_)) && self.is_query(label);
+        ruling == Ruling::Passes || self.last_run.is_effect_in_doubt
     }
 
     fn judge_answers(
@@ -347,12 +361,21 @@ impl Reference {
 
     /// `None` if it does not know. `program` is the one being debugged.
     pub fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
-        (self.lacked, self.is_order_in_doubt) = (None, false);
-        let answer = self.judge_claim(label, program)?;
-        // A closure may name a helper that only the program has.
-        let lacks_helper =
-            program.predicates.iter().any(|predicate| Some(&predicate.indicator) == self.lacked.as_ref());
-        Some(answer).filter(|_| !lacks_helper && (answer != Answer::Yes || !self.is_order_in_doubt))
+        self.last_run = LastRun::default();
+        let (answer, last, left) =
+            (self.judge_claim(label, program)?, &self.last_run, constraints(label.answers()));
+        let is_in_doubt = match answer {
+            _ if program
+                .predicates
+                .iter()
+                .any(|predicate| Some(&predicate.indicator) == last.lacked.as_ref()) =>
+            {
+                true
+            }
+            Answer::Yes => last.is_effect_in_doubt,
+            _ => !left.is_empty() && !last.constraints.is_empty() && left.is_disjoint(&last.constraints),
+        };
+        (!is_in_doubt).then_some(answer)
     }
 
     fn judge_claim(&mut self, label: &Label, program: &Program) -> Option<Answer> {

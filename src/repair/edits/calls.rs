@@ -7,7 +7,6 @@ use crate::repair::edit::Edit;
 use crate::repair::rule::anonymous;
 use crate::repair::setting::Setting;
 use crate::syntax::{CONS, Term, holds, is_variable, signature};
-use std::collections::BTreeSet;
 
 const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_list/2 max_list/2 min_list/2 last/2 \
     member/2 select/3 nth0/3 nth1/3 between/3 atom_chars/2 atom_codes/2 list_to_set/2";
@@ -137,26 +136,9 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
             );
         }
     }
-    edits.extend(lookups(setting, draft, &variables, &loose));
+
     edits.extend(if draft.is_grammar { terminals(setting, draft) } else { Vec::new() });
     edits.extend(sums(draft, &variables, &loose, &|own| suits(own, &Term::app("tab", [anonymous(0)]), 0)));
-    edits
-}
-
-/// A look into a list for an item of a shape that the queries hold.
-fn lookups(setting: &Setting, draft: &Draft, variables: &[Term], loose: &[Term]) -> Vec<Edit> {
-    let lists = setting.queries.iter().flat_map(|own| own.goal.subterms().take(200));
-    let items =
-        lists.filter(|own| signature(own) == Some((CONS, 2))).filter_map(|own| signature(&own.args()[0]));
-    let shapes = BTreeSet::from_iter(items.filter(|&(name, arity)| name != CONS && (1..=3).contains(&arity)));
-    let (choices, mut edits) = ([variables, &[anonymous(0)]].concat(), Vec::new());
-    for (name, arity) in shapes.into_iter().take(3) {
-        for parts in fillings(&choices, loose, arity + 1, &|_, _| true).into_iter().take(MOST_CALLS) {
-            let goal = Term::app("member", [Term::app(name, &parts[1..]), parts[0].clone()]);
-            edits.push(Edit::of(draft.guarded(goal.clone()), cost::VERY_RARE));
-            edits.push(Edit::of(draft.rule.after_inputs(draft.goal(goal), &parts[..1]), cost::VERY_RARE));
-        }
-    }
     edits
 }
 

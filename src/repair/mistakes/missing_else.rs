@@ -2,12 +2,12 @@
 
 use super::finder::{Finder, Proposal};
 use crate::program::{Form, Goal};
-use crate::repair::cost;
+
 use crate::repair::rule::Rule;
 use crate::repair::setting::Setting;
 use crate::syntax::Term;
 
-pub const FINDER: Finder = Finder { cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { in_clause, ..Finder::DEFAULT };
 
 fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let body = Goal::of(&rule.body);

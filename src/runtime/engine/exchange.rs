@@ -58,7 +58,8 @@ pub(super) struct Run {
 
 /// A recorded run is this much slower than a plain one, at worst.
 pub const RECORDING_SLOWDOWN: u32 = 10;
-/// To start a run, and to replace a worker that is lost, take about as long as so many steps.
+/// To answer a request, to start a run, and to replace a worker that is lost take about as long as so many steps.
+const WORK_OF_A_REQUEST: u64 = 300;
 const WORK_OF_A_RUN: u64 = 3_000;
 const WORK_OF_A_WORKER: u64 = 5_000_000;
 
@@ -281,6 +282,7 @@ impl Engine {
         let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
         self.met_the_world |= self.host.depends_on_the_world();
         self.asked_the_host |= waiting;
+        self.work += WORK_OF_A_REQUEST;
         if let Some(met) = self.host.interference() {
             self.interference = Some(met.clone());
         }
