@@ -10,7 +10,7 @@ use crate::oracle::judge::Aspect;
 use crate::plunit::{self, Trial};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
 use crate::record::Recorder;
-use crate::runtime::engine::{Engine, Limits, Settings};
+use crate::runtime::engine::{Ending, Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
 use crate::wording::{counted, errors, location};
 use std::path::{Path, PathBuf};
@@ -230,6 +230,13 @@ impl Assignment {
         if let Some(goal) = printing.filter(|_| !self.terms.aspects.contains(&Aspect::Output)) {
             self.warnings.push(format!(
                 "the goal {} prints, and output is not compared, so a program that prints something else passes. --compare output makes it count",
+                goal.text
+            ));
+        }
+        for goal in goals.iter().filter(|goal| goal.expected.ending == Ending::Stopped) {
+            let count = goal.expected.answers.len();
+            self.warnings.push(format!(
+                "the goal {} is compared on its first {count} answers only. --max-answers sets how many",
                 goal.text
             ));
         }

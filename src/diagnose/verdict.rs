@@ -5,7 +5,7 @@ use super::leads::Examination;
 use super::log::Log;
 use super::report::{Conclusion, Suspect};
 use super::trust::Trust;
-use crate::oracle::{Answer, Blame, By, Reference, Review};
+use crate::oracle::{Answer, Blame, By, Likeness, Reference, Review};
 use crate::program::{Goal, USER};
 use crate::record::choices::may_choose;
 use crate::record::looping::Shape;
@@ -97,6 +97,19 @@ pub fn decide(
                 )));
             }
         }
+    }
+
+    let like =
+        reference.as_ref().map(|reference| Likeness { reference: reference.program(), program: &program });
+    if found.clause.is_some()
+        && matches!(found.label.claim, Claim::Proved(_))
+        && like.is_some_and(|like| like.differs_by_a_directive(found.predicate))
+    {
+        let name = &program.predicates[found.predicate].indicator;
+        return likely(
+            format!("{name} has the reference's very text, so look at its `table`, or at an `op` or a flag"),
+            None,
+        );
     }
 
     let heard =

@@ -31,6 +31,10 @@ pub fn with_argument(term: &Term, place: usize, new: Term) -> Term {
     Term::app(name, args)
 }
 
+pub fn with_swapped(term: &Term, one: usize, other: usize) -> Term {
+    with_argument(&with_argument(term, one, term.args()[other].clone()), other, term.args()[one].clone())
+}
+
 /// `path` has an argument's place for each level. It must be short, since this recurses on it.
 pub fn with_subterm(term: &Term, path: &[usize], new: Term) -> Term {
     let Some((&place, rest)) = path.split_first() else { return new };

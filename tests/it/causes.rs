@@ -84,7 +84,7 @@ fn a_person_is_told_what_to_write() {
         ("p(A, B) :- A is B.", "p(2, B)", "n\nB = 2", "Write `B is A`"),
         ("a. b. p :- a /\\ b.", "p", "n\ntrue", "Write a comma"),
         ("p(X) :- X == 1.", "p(X)", "n\nX = 1", "Write `=`"),
-        ("p(0). p(N) :- N > 0, p(N - 1).", "p(3)", "n\nn\nn\nn", "`N-1` is not worked out"),
+        ("p(N, M) :- M = N - 1.", "p(3, M)", "n\nM = 2", "`N-1` is not worked out"),
         ("p([], []). p([X|T], [X,R]) :- p(T, R).", "p([1], R)", "n\ny\nR = [1]", "Write `[X|R]`"),
     ] {
         Desk::with(&[("p.pl", program)])

@@ -317,3 +317,28 @@ fn a_private_table_or_another_kind_of_constraint_costs_no_verdict() {
             .assert(3, &["s.pl: undecided"]);
     }
 }
+
+#[test]
+fn a_clause_is_not_blamed_for_a_directive_or_for_a_meaning_that_another_caller_needs() {
+    let index = "index(X, [X|_], 0) :- !.\nindex(X, [_|T], I) :- index(X, T, J), I is J + 1.\nahead(X, L, N) :- index(X, L, N).\nplace(X, L, P) :- index(X, L, P).\n";
+    let from_one = index.replace("0) :-", "1) :-").replace("index(X, L, N).", "index(X, L, I), N is I - 1.");
+    let table = ":- table cost(_, max).\ncost(a, C) :- member(C, [1, 2]).\n";
+    let operator = ":- op(500, xfy, less).\nvalue(A less B, V) :- !, value(A, X), value(B, Y), V is X - Y.\nvalue(V, V).\nsum(V) :- value(9 less 3 less 2, V).\n";
+    for (faulty, right, goal, reason) in [
+        (index, from_one, "place(b, [a,b], P)", "may mean something else by index/3"),
+        (table, table.replace("max", "min"), "cost(a, C)", "cost/2 has the reference's very text"),
+        (operator, operator.replace("xfy", "yfx"), "sum(V)", "sum/1 has the reference's very text"),
+    ] {
+        Desk::with(&[("p.pl", faulty), ("r.pl", &right)])
+            .run(&["debug", "p.pl", "-g", goal, "--reference", "r.pl"], "")
+            .assert(3, &[reason]);
+    }
+}
+
+#[test]
+fn a_helper_that_was_never_written_is_no_wrong_arity() {
+    let desk = Desk::with(&[("p.pl", "rev(L, R) :- rev(L, [], R).\n")]);
+    let found =
+        desk.run(&["debug", "p.pl", "-g", "rev([1,2], R)", "--expect", "R = [2,1]", "--json"], "").json();
+    assert_eq!((&found["outcome"], &found["diagnosis"]["cause"]), (&"bug".into(), &Value::Null));
+}

@@ -151,7 +151,7 @@ const DEBUG: [&str; 5] = ["debug", "p.pl", "--goal", "isort([3,2,1], S)", "--fix
 #[test]
 fn questions_tell_the_fixes_apart() {
     let desk = Desk::with(&[("p.pl", SORT)]);
-    desk.run(&DEBUG, "n\ny\nn\nS = [1,2,3]\ny\ny\n")
+    desk.run(&DEBUG, "n\ny\nn\nS = [1,2,3]\ny\ny\ny\n")
         .assert(0, &["Several fixes fit. Is this true?  isort([1,2,1], [1,1,2])"]);
     assert_eq!(desk.read("p.pl"), SORT_FIXED);
 }
@@ -159,7 +159,8 @@ fn questions_tell_the_fixes_apart() {
 #[test]
 fn a_typed_answer_is_one_more_check() {
     let desk = Desk::with(&[("p.pl", "double(N, M) :- M is N + 2.\n")]);
-    let input = "double(3, M).\n:debug\n:fix\nnonsense(1)\ndouble(3, 6)\ndouble(5, 10)\ny\n";
+    let input =
+        "double(3, M).\n:debug\n:fix\nnonsense(1)\ndouble(3, 6)\nskip\nskip\nskip\ndouble(5, 10)\ny\n";
     desk.run(&["p.pl"], input).assert(0, &["is no answer to this query", "Changed p.pl."]);
     assert_eq!(desk.read("p.pl"), "double(N, M) :- M is N * 2.\n");
 }
@@ -168,7 +169,7 @@ fn a_typed_answer_is_one_more_check() {
 fn a_file_that_has_changed_is_refused() {
     let desk = Desk::with(&[("p.pl", SORT)]);
     let mut running = desk.start(&DEBUG);
-    running.send("n\ny\nn\nS = [1,2,3]\ny").expect("Write it?");
+    running.send("n\ny\nn\nS = [1,2,3]\ny\ny").expect("Write it?");
     desk.write("p.pl", format!("% mine\n{SORT}"));
     running.send("y").expect("it has changed since it was read");
     assert_eq!((running.finish(), desk.read("p.pl")), (Some(2), format!("% mine\n{SORT}")));

@@ -27,20 +27,8 @@ const STEPS_OF_A_LOOK: u64 = 150_000;
 const LEAST_TIME: Duration = Duration::from_secs(1);
 const MICROSECONDS_A_STEP: u64 = 5;
 /// A program that calls one of these may leave something behind for its next test.
-const STORING: [&str; 12] = [
-    "assert",
-    "asserta",
-    "assertz",
-    "retract",
-    "retractall",
-    "abolish",
-    "erase",
-    "nb_setval",
-    "flag",
-    "recorda",
-    "recordz",
-    "gensym",
-];
+const STORING: &str =
+    "assert asserta assertz retract retractall abolish erase nb_setval flag recorda recordz gensym";
 
 pub struct Judge<'e> {
     engine: &'e mut Engine,
@@ -208,7 +196,8 @@ impl Check {
             .chain(tests.clone().flat_map(|test| &test.options));
         let bodies = program.clauses.iter().map(|clause| &clause.body).chain(tests.map(|test| &test.body));
         let mut names = bodies.chain(options).flat_map(Term::subterms).filter_map(Term::parts);
-        let shares_state = !are_apart && names.any(|(name, _)| STORING.contains(&name));
+        let shares_state =
+            !are_apart && names.any(|(name, _)| STORING.split(' ').any(|storing| storing == name));
         let mut checks = Vec::new();
         for (index, unit) in program.units.iter().enumerate() {
             for (place, test) in unit.tests.iter().enumerate() {

@@ -44,6 +44,17 @@ impl Likeness<'_> {
         })
     }
 
+    /// Whether its clauses are the reference's word for word, and a directive makes them mean something else.
+    pub fn differs_by_a_directive(self, predicate: usize) -> bool {
+        let words = |program: &Program, predicate: usize| {
+            let spans =
+                program.predicates[predicate].clauses.iter().map(|&clause| program.clauses[clause].span);
+            String::from_iter(spans.flat_map(|span| program.sources.text(span).split_whitespace()))
+        };
+        let is_copy = |twin: usize| words(self.reference, twin) == words(self.program, predicate);
+        !self.is_same(predicate) && self.namesake(predicate).is_some_and(is_copy)
+    }
+
     /// Whether all that it may call is the same too, so that it can only do as the reference does.
     pub fn is_same_throughout(self, predicate: usize) -> bool {
         let twins = self.reference.reached_from(self.namesake(predicate));

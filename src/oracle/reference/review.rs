@@ -11,7 +11,7 @@ use crate::oracle::{Answer, similar};
 use crate::program::{Clause, ClauseId, Program, Variant};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
-use crate::syntax::{Term, variant_key, with_argument};
+use crate::syntax::{Term, variant_key, with_swapped};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -69,6 +69,14 @@ impl Reference {
                 || like.is_same(callee)
                 || callers.all(|&caller| like.calls_alike(caller, callee))
         };
+        // The query cannot show what the reference's clauses would do to a caller that it never reaches.
+        let is_used_otherwise = !is_authority(blamed)
+            && (0..program.predicates.len()).any(|caller| {
+                !reached.contains(&caller)
+                    && like.namesake(caller).is_some()
+                    && program.callees(caller).contains(&blamed)
+                    && !like.is_same(caller)
+            });
         if let Some(wrong) = blame.wrong.filter(|wrong| wrong.call.goal != *goal)
             && !(is_only_difference && like.own_clauses(blamed).len() == 1)
             && self.may_be_narrower(blame, wrong, &program)
@@ -80,8 +88,8 @@ impl Reference {
             };
         } else if blame.wrong.is_some_and(|wrong| {
             wrong.call.goal != *goal
-                && like.own_clauses(blamed).len() > 1
-                && self.has_other_order(wrong, engine)
+                && (is_used_otherwise
+                    || (like.own_clauses(blamed).len() > 1 && self.has_other_order(wrong, engine)))
         }) {
             return Review::Namesakes(vec![blamed]);
         } else if is_only_difference {
@@ -139,13 +147,7 @@ impl Reference {
             return false;
         };
         (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other))).any(|(one, other)| {
-            let swapped = |goal: &Term| {
-                with_argument(
-                    &with_argument(goal, one, goal.args()[other].clone()),
-                    other,
-                    goal.args()[one].clone(),
-                )
-            };
+            let swapped = |goal: &Term| with_swapped(goal, one, other);
             let query = Query { goal: swapped(&check.query.goal), ..check.query };
             let run = Judge::aside(engine).observe(
                 &Check { query, ..check.clone() },

@@ -5,7 +5,7 @@ use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
 use crate::repair::rule::{Rule, anonymous, is_comparison, is_connective, is_operation};
 use crate::repair::setting::Setting;
-use crate::syntax::{CONS, NIL, Term, holds, is_variable, renamed, signature, with_argument};
+use crate::syntax::{CONS, NIL, Term, holds, is_variable, renamed, signature, with_swapped};
 
 /// Names that are taken for one another.
 const KIN: [&str; 14] = [
@@ -56,11 +56,7 @@ pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
                 for (one, other) in
                     (0..own.args.len()).flat_map(|other| (0..other).map(move |one| (one, other)))
                 {
-                    let swapped = with_argument(
-                        &with_argument(&part, one, own.args[other].clone()),
-                        other,
-                        own.args[one].clone(),
-                    );
+                    let swapped = with_swapped(&part, one, other);
                     let is_symmetric = matches!(&*own.name, "=" | "==" | "\\=" | "\\==" | "=:=" | "=\\=")
                         && own.args.len() == 2;
                     (!is_symmetric).then(|| {

@@ -39,9 +39,11 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
             );
             let (mended, advice) = (rule.in_body(goal, &turned), format!("Write {}.", setting.code(&turned)));
             let all = [mended.clone(), mended.moving(at, steps.len() - 1)];
-            proposals.extend(
-                all.map(|mended| Proposal::new(mended, [setting.span(rule, goal)], &happened, &advice)),
-            );
+            proposals.extend(all.map(|mended| {
+                Proposal::new(mended, [setting.span(rule, goal)], &happened, &advice).costing(
+                    if inputs.iter().all(|input| holds(&rule.head, input)) { cost::CHOICE } else { 0.0 },
+                )
+            }));
         }
     }
     proposals

@@ -28,7 +28,10 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         cause: Cause::new(places.clone(), &happened, "Add a clause for that case, which does not recurse."),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
-    base_cases(setting, rule).into_iter().map(propose).collect()
+    let is_a_case = |(head, _): &(Term, f32)| {
+        head.variables().len() < head.args().len() || !head.args().iter().all(is_variable)
+    };
+    base_cases(setting, rule).into_iter().filter(is_a_case).map(propose).collect()
 }
 
 /// Heads for the simplest case of a recursion.

@@ -1,24 +1,17 @@
 //! Too many arguments or too few, in a call or in a head.
 
-use super::finder::{BlamedRun, Finder, Proposal, named};
+use super::finder::{Finder, Proposal, named};
 use crate::diagnose::Cause;
 use crate::program::Indicator;
 use crate::repair::cost;
 use crate::repair::edit::{Step, TextEdit};
 use crate::repair::rule::{Rule, anonymous};
 use crate::repair::setting::Setting;
-use crate::runtime::compile::is_library_predicate;
 use crate::syntax::{Span, Term, signature};
 use crate::wording::counted;
 
-pub const FINDER: Finder = Finder {
-    mistake: named!("wrong_arity"),
-    cost: cost::EVIDENT,
-    in_clause,
-    in_file,
-    in_run,
-    ..Finder::DEFAULT
-};
+pub const FINDER: Finder =
+    Finder { mistake: named!("wrong_arity"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
 
 fn cause(place: Span, called: &Indicator, meant: &Indicator) -> Cause {
     let happened = format!(
@@ -123,15 +116,4 @@ fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
         }
     }
     edits
-}
-
-fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let (called, raising) = (run.unknown()?, run.raising()?);
-    let others =
-        (0..12).map(|arity| Indicator::new(called.name.clone(), arity)).filter(|other| *other != called);
-    let known = others
-        .filter(|other| run.defines(other).is_some() || is_library_predicate(other, run.program.dialect));
-    let meant =
-        known.min_by_key(|other| (run.defines(other).is_none(), other.arity.abs_diff(called.arity)))?;
-    Some(cause(raising.span, &called, &meant))
 }
