@@ -229,7 +229,7 @@ impl Mending {
         let console = person.console;
         if self.lacks_answer {
             console.line(&format!(
-                "\n{} Type {}. Press Enter if you do not know.",
+                "\n{}\n     Type {}. Press Enter if you do not know.",
                 self.question(),
                 self.example()
             ));

@@ -10,7 +10,7 @@ use crate::oracle::similar;
 use crate::program::{LoadError, Variant};
 use crate::record::looping::Shape;
 use crate::runtime::attention::is_interrupted;
-use crate::runtime::engine::{Engine, Observation, Query, Snapshot};
+use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
 use crate::syntax::{Term, holds, is_variable};
 
 /// Each check first gets so many steps, which show most loops for what they are.
@@ -83,43 +83,36 @@ impl Stage {
         let mut is_wrong =
             job.is_known_to_fail || hearings.iter().any(|hearing| ruling(hearing) == Ruling::Fails);
         let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
-        for (check, hearing) in
-            checks.iter().zip(&mut hearings).filter(|(_, hearing)| hearing.ruling.needs_more_steps())
-        {
+        for (check, hearing) in checks.iter().zip(&mut hearings) {
+            let is_stopped = |hearing: &Hearing| {
+                matches!(hearing.ruling, Ruling::Unknown(Doubt::Limit(_) | Doubt::MoreAnswers))
+            };
             // One long run is enough to wait for, and none if the program is wrong anyway and seems to loop.
             let is_worth = |shape| may_wait && (!is_wrong || matches!(shape, Some(Shape::Progresses { .. })));
-            *hearing =
-                if has_loop { judge.hear(check, steps) } else { judge.hear_out(check, FIRST_LOOK, is_worth) };
-            if hearing.ruling.needs_more_steps() && hearing.steps < steps {
-                *hearing = Hearing { shape: hearing.shape, ..judge.hear(check, steps) };
+            if !has_loop && is_stopped(hearing) && (!is_wrong || hearing.ruling.needs_more_steps()) {
+                *hearing = judge.hear_out(check, FIRST_LOOK, is_worth);
             }
-            let seems_endless = match hearing.shape {
-                Some(Shape::Progresses { .. }) => false,
-                shape => is_wrong || shape.is_some_and(Shape::is_recursion_without_progress),
-            };
-            if hearing.ruling.needs_more_steps()
-                || (hearing.ruling == Ruling::Fails && hearing.shape.is_some_and(Shape::is_certain))
+            let shape = hearing.shape;
+            if hearing.ruling.needs_more_steps() && hearing.steps < steps {
+                *hearing = judge.hear(check, steps);
+            }
+            if is_stopped(hearing)
+                || (hearing.ruling == Ruling::Fails && shape.is_some_and(Shape::is_certain))
             {
                 (steps, may_wait) = (job.steps / 10, false);
-                if seems_endless {
+                let may_loop = is_wrong && !matches!(shape, Some(Shape::Progresses { .. }));
+                if may_loop || shape.is_some_and(Shape::is_recursion_without_progress) {
                     (hearing.ruling, hearing.steps, has_loop) = (Ruling::Fails, 0, true);
                 }
             }
             is_wrong |= hearing.ruling == Ruling::Fails;
         }
         // What fails without ever calling the blamed predicate shows another bug.
+        let is_blamed =
+            |&predicate: &usize| job.focus.as_ref() == Some(&program.predicates[predicate].indicator);
         let is_in_focus = |check: &Check| {
-            let named = program.named_in(
-                [&check.query.goal]
-                    .into_iter()
-                    .chain(program.directives.iter().map(|directive| &directive.goal)),
-            );
-            job.focus.as_ref().is_none_or(|name| {
-                program
-                    .reached_from(named)
-                    .iter()
-                    .any(|&reached| program.predicates[reached].indicator == *name)
-            })
+            let goals = program.directives.iter().map(|directive| &directive.goal).chain([&check.query.goal]);
+            job.focus.is_none() || program.reached_from(program.named_in(goals)).iter().any(is_blamed)
         };
         let (mut heard, mut undecided) = (Vec::new(), Vec::new());
         for (number, (check, hearing)) in checks.into_iter().zip(hearings).enumerate() {
@@ -197,9 +190,7 @@ impl Stage {
                 match ruling(&judge.hear(check, steps.min(most.max(taken.saturating_mul(3))))) {
                     _ if is_interrupted() => return Err(Miss::Fails),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
-                    Ruling::Unknown(Doubt::Limit(crate::runtime::engine::Limit::Steps(_)))
-                        if index == first =>
-                    {
+                    Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Miss::RanOutOfSteps);
                     }
                     _ if index >= *failing || (index == first && !may_be_partial) => return Err(Miss::Fails),

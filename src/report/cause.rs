@@ -7,6 +7,8 @@ use crate::program::Program;
 use crate::syntax::Span;
 use crate::wording::{BOLD, DIM, Notation, Palette};
 
+pub const CHANGE: &str = "This change was run, and fits all that is known:";
+
 impl Page<'_> {
     pub fn cause(&mut self, diagnosis: &Diagnosis) {
         let (Some(cause), program) = (&diagnosis.cause, self.notation.program) else { return };
@@ -30,7 +32,7 @@ impl Page<'_> {
             .for_each(|text| self.say(format!("  {text}")));
         let changed = diffs::changes(&cause.change);
         if !changed.is_empty() {
-            self.say("  This change was run, and fits all that is known:");
+            self.say(format!("  {CHANGE}"));
             changed
                 .iter()
                 .for_each(|line| self.say(format!("    {}", diffs::painted_line(line, self.palette))));

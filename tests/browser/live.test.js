@@ -47,8 +47,11 @@ for (const [title, mended] of Object.entries(MENDED)) {
         assert.match(await page.innerText(".place"), blamed);
         assert.match(await page.innerText("#listing .complaint"), /The bug is here/);
         if (title === "Wrong output") {
-          // A no does not say what should have been printed.
+          // A no does not say what should have come.
           await page.getByLabel("What it should print").fill("only 4");
+          await press("Look");
+        } else if (title === "A wrong answer") {
+          await page.getByLabel("What it should give").fill("Sorted = [1,2,3]");
           await press("Look");
         }
         while (await page.locator(".fix").first().waitFor().then(() => page.isVisible("#fixes .buttons"))) {

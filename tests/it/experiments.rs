@@ -342,3 +342,46 @@ fn a_helper_that_was_never_written_is_no_wrong_arity() {
         desk.run(&["debug", "p.pl", "-g", "rev([1,2], R)", "--expect", "R = [2,1]", "--json"], "").json();
     assert_eq!((&found["outcome"], &found["diagnosis"]["cause"]), (&"bug".into(), &Value::Null));
 }
+
+#[test]
+fn listed_answers_are_not_said_to_lack_a_constraint_that_stands_for_them() {
+    let reference = ":- use_module(library(clpfd)).\nabove(X) :- X in 7..9.\n";
+    let desk = Desk::with(&[
+        ("r.pl", reference),
+        ("s.pl", "above(X) :- between(7, 9, X).\n"),
+        ("g.pl", "above(X).\n"),
+    ]);
+    desk.run(&["check", "s.pl", "--reference", "r.pl", "--goals", "g.pl"], "")
+        .assert(3, &["s.pl: undecided"]);
+}
+
+#[test]
+fn fix_does_not_judge_tests_that_share_a_table() {
+    let program = ":- dynamic calls/1.\ncalls(0).\n:- table square/2.\nsquare(N, S) :- retract(calls(C)), D is C + 1, assertz(calls(D)), S is N * N.
+:- begin_tests(t).\ntest(a) :- square(2, 4).\ntest(b, C == 1) :- square(2, 4), calls(C).\n:- end_tests(t).\n";
+    Desk::with(&[("p.pl", program)]).run(&["fix", "p.pl"], "").assert(3, &["tables of earlier tests"]);
+}
+
+#[test]
+fn an_unknown_predicate_is_no_misspelling_of_one_that_is_unlike_it() {
+    let right = "parent(tom, ann).\nkid(P, K) :- parent(P, K).\n";
+    let desk = Desk::with(&[("p.pl", &right.replace(":- parent", ":- adopted")), ("r.pl", right)]);
+    let found = desk.run(&["debug", "p.pl", "-g", "kid(tom, K)", "--reference", "r.pl", "--json"], "").json();
+    assert_eq!((&found["outcome"], &found["diagnosis"]["cause"]), (&"bug".into(), &Value::Null));
+}
+
+#[test]
+fn a_query_that_the_reference_would_read_otherwise_is_not_cleared() {
+    let faulty = ":- op(500, xfy, less).\nvalue(A less B, V) :- !, value(A, X), value(B, Y), V is X - Y.\nvalue(V, V).\n";
+    let desk = Desk::with(&[("p.pl", faulty), ("r.pl", &faulty.replace("xfy", "yfx"))]);
+    desk.run(&["debug", "p.pl", "-g", "value(9 less 3 less 2, V)", "--reference", "r.pl"], "")
+        .assert(3, &["Inconclusive"]);
+}
+
+#[test]
+fn a_made_up_call_that_returns_through_ever_more_calls_is_given_up() {
+    let right = "total([], 0).\ntotal([H|T], S) :- total(T, R), S is R + H.\n";
+    let desk = Desk::with(&[("p.pl", &right.replace(" is ", " = ").replace('0', "1")), ("r.pl", right)]);
+    desk.run(&["debug", "p.pl", "-g", "total([3,4], T)", "--reference", "r.pl"], "")
+        .assert(0, &["clause 1 of total/2"]);
+}

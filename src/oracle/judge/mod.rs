@@ -22,13 +22,16 @@ use std::time::Duration;
 
 /// So many steps of a long run are recorded, to see whether it loops.
 const STEPS_OF_A_LOOK: u64 = 150_000;
-/// A run whose terms double at each step fills the memory within few steps. So a budget of steps has a
-/// time too, which is far more than any other run needs.
-const LEAST_TIME: Duration = Duration::from_secs(1);
-const MICROSECONDS_A_STEP: u64 = 5;
+
 /// A program that calls one of these may leave something behind for its next test.
 const STORING: &str =
     "assert asserta assertz retract retractall abolish erase nb_setval flag recorda recordz gensym";
+
+/// Steps do not bound a run whose terms double, or that returns through ever more calls. So a budget of
+/// steps has a time too, which is far more than any other run needs.
+pub fn time_for(steps: u64) -> Duration {
+    Duration::from_secs(1) + Duration::from_micros(steps.saturating_mul(5))
+}
 
 pub struct Judge<'e> {
     engine: &'e mut Engine,
@@ -90,6 +93,18 @@ impl<'e> Judge<'e> {
 
     /// Runs the query of a check, for at most so many answers and steps.
     pub fn observe(&mut self, check: &Check, answers: usize, steps: u64) -> Observation {
+        self.in_time_for(steps, |judge| judge.run(check, answers, steps))
+    }
+
+    fn in_time_for<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let given = self.engine.limits.time;
+        self.engine.limits.time = given.min(time_for(steps));
+        let result = work(self);
+        self.engine.limits.time = given;
+        result
+    }
+
+    fn run(&mut self, check: &Check, answers: usize, steps: u64) -> Observation {
         let from = check.changes.over(&self.loaded);
         if !self.is_aside {
             self.rehearse(check);
@@ -103,12 +118,7 @@ impl<'e> Judge<'e> {
             Wanted::Like(model) => 4 * model.run.answers.len() + 20,
             _ => 200,
         };
-        let given = self.engine.limits.time;
-        self.engine.limits.time =
-            given.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(MICROSECONDS_A_STEP)));
-        let hearing = self.hear_within(check, answers, steps);
-        self.engine.limits.time = given;
-        hearing
+        self.in_time_for(steps, |judge| judge.hear_within(check, answers, steps))
     }
 
     pub fn passes(&mut self, check: &Check, steps: u64) -> bool {
@@ -150,11 +160,8 @@ impl<'e> Judge<'e> {
         if let Wanted::Test(units) = &check.wanted {
             return self.hear_test(units, steps);
         }
-        let run = self.observe(
-            check,
-            check.answers_needed().unwrap_or(answers.min(self.engine.limits.answers)),
-            steps,
-        );
+        let run =
+            self.run(check, check.answers_needed().unwrap_or(answers.min(self.engine.limits.answers)), steps);
         Hearing {
             ruling: check.rule(&run, self.engine.program()),
             steps: run.steps,
@@ -177,9 +184,20 @@ impl<'e> Judge<'e> {
             _ => ruling = Ruling::Fails,
         });
         self.engine.limits.steps = given;
-        let interference =
-            self.engine.take_interference().map(|met| Ruling::Unknown(Doubt::Interference(met)));
-        let ruling = interference.unwrap_or(if losses.is_empty() { ruling } else { Ruling::Fails });
+        let program = self.engine.program().clone();
+        let is_stateful = |predicate: usize| {
+            program.reached_from([predicate]).iter().any(|&reached| program.predicates[reached].dynamic)
+        };
+        let has_stale_table = units.iter().flat_map(|unit| &unit.tests).nth(1).is_some()
+            && (0..program.predicates.len())
+                .any(|predicate| program.predicates[predicate].table.is_some() && is_stateful(predicate));
+        let doubt = self
+            .engine
+            .take_interference()
+            .map(Doubt::Interference)
+            .or(has_stale_table.then_some(Doubt::Tables));
+        let ruling =
+            doubt.map(Ruling::Unknown).unwrap_or(if losses.is_empty() { ruling } else { Ruling::Fails });
         Hearing { ruling, steps: self.engine.work() - work, run: None, shape: None }
     }
 }

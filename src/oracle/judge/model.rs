@@ -66,6 +66,11 @@ impl Model {
             return Ruling::Unknown(Doubt::Interference(interference.clone()));
         }
         let [surplus, lack] = [[seen, expected], [expected, seen]].map(|[one, other]| is_within(one, other));
+        // The model's constraints may stand for just the answers that are listed.
+        let is_listed =
+            !seen.answers.is_empty() && expected.answers.iter().any(|answer| !answer.constraints.is_empty());
+        let lack =
+            if is_listed && lack == Ruling::Fails { Ruling::Unknown(Doubt::Incomparable) } else { lack };
         let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
         match (surplus, lack) {
             (Ruling::Fails, _) | (_, Ruling::Fails) => Ruling::Fails,

@@ -21,6 +21,8 @@ pub enum Doubt {
     /// Its answers are too large to compare, or have constraints that may be the same in other words. Or it
     /// leaves the same clauses in another order.
     Incomparable,
+    /// SWI-Prolog would keep the tables of earlier tests, and cutset forgets them.
+    Tables,
     /// It was interrupted, or its worker died.
     Lost,
 }
@@ -68,6 +70,7 @@ impl fmt::Display for Doubt {
             }
             Doubt::Interference(interference) => interference.fmt(f),
             Doubt::Incomparable => write!(f, "has results that cannot be compared"),
+            Doubt::Tables => write!(f, "may depend on the tables of earlier tests, which cutset forgets"),
             Doubt::Lost => write!(f, "could not be taken to its end"),
         }
     }

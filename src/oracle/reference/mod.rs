@@ -14,13 +14,13 @@ pub use review::{Blame, Review};
 
 use super::Answer;
 use super::coverage::Cover;
-use super::judge::{Aspect, Check, Model, Ruling, Wanted, compare_effects};
+use super::judge::{Aspect, Check, Model, Ruling, Wanted, compare_effects, time_for};
 
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query, Snapshot};
-use crate::syntax::Term;
+use crate::syntax::{Term, read_term, variant_key, writeq};
 use crate::wording::errors;
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -187,15 +187,16 @@ impl Reference {
         program: &Program,
         aspects: &[Aspect],
     ) -> Vec<Check> {
-        let (given, most) = ((self.most_steps, self.largest), self.effort().unwrap_or(0));
+        let (given, most) = ((self.most_steps, self.largest, self.engine.limits), self.effort().unwrap_or(0));
         self.most_steps = self.most_steps.min(most.saturating_mul(4).clamp(SIMILAR_STEPS.0, SIMILAR_STEPS.1));
+        self.engine.limits.time = self.engine.limits.time.min(time_for(self.most_steps));
         let checks = goals.into_iter().filter_map(|goal| {
             let made_up = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
             let run = self.observe(&made_up, program, SIMILAR_ANSWERS)?;
             (run.ending == Ending::Exhausted).then(|| self.check(&made_up, program, aspects))?
         });
         let checks = checks.collect();
-        (self.most_steps, self.largest) = given;
+        (self.most_steps, self.largest, self.engine.limits) = given;
         checks
     }
 
@@ -207,6 +208,13 @@ impl Reference {
     fn module_for(&self, label: &Label, program: &Program) -> Option<usize> {
         let own = self.engine.program();
         let allowed = |indicator: &Indicator| self.only.as_ref().is_none_or(|only| only.contains(indicator));
+        // With other operators, it would have read the query as another term.
+        let reread = || read_term(&writeq(&label.call.goal, &program.syntax), &own.syntax);
+        if self.is_query(label)
+            && reread().is_ok_and(|goal| variant_key(&goal) != variant_key(&label.call.goal))
+        {
+            return None;
+        }
         let Some(predicate) = label.predicate else {
             let called = program.called_by(&label.call.goal);
             return called
@@ -373,7 +381,12 @@ impl Reference {
                 true
             }
             Answer::Yes => last.is_effect_in_doubt,
-            _ => !left.is_empty() && !last.constraints.is_empty() && left.is_disjoint(&last.constraints),
+            // Its constraints may stand for just the answers that the program has listed.
+            _ if left.is_empty() => {
+                matches!(&label.claim, Claim::Answers { answers, .. } if !answers.is_empty())
+                    && !last.constraints.is_empty()
+            }
+            _ => !last.constraints.is_empty() && left.is_disjoint(&last.constraints),
         };
         (!is_in_doubt).then_some(answer)
     }

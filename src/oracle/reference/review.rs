@@ -152,7 +152,7 @@ impl Reference {
             let run = Judge::aside(engine).observe(
                 &Check { query, ..check.clone() },
                 check.true_answers().len() + 1,
-                SIMILAR_STEPS,
+                SIMILAR_STEPS / 20,
             );
             let keys = |goals: Vec<Term>| BTreeSet::from_iter(goals.iter().map(variant_key));
             run.ending == Ending::Exhausted

@@ -5,7 +5,7 @@ use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
 use crate::repair::rule::{Rule, anonymous, is_connective, is_test};
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, signature};
+use crate::syntax::{Term, holds};
 
 /// The rule with a goal in each place where it could give `output` a value.
 pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec<Rule> {
@@ -33,7 +33,7 @@ pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec
     rules
 }
 
-/// A test, a cut, a retract, or something to print.
+/// A test, a cut, or something to print.
 pub fn tests(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
     let (variables, steps, siblings) = (rule.named_variables(), rule.steps(), setting.siblings(&draft.rule));
@@ -78,20 +78,12 @@ pub fn tests(setting: &Setting, draft: &Draft) -> Vec<Edit> {
                 .map(|name| Edit::of(draft.guarded(Term::app(name, [one.clone()])), cost::VERY_RARE)),
         );
     }
-    // A clause often needs the same test as its sibling, and a fact that is asserted anew must first go.
+    // A clause often needs the same test as its sibling.
     let is_shared = |test: &Term| {
         is_test(test) && test.variables().into_iter().all(|name| holds(&rule.to_term(), &Term::Var(name)))
     };
     let shared = siblings.iter().take(8).flat_map(|sibling| sibling.steps()).filter(is_shared);
     edits.extend(shared.map(|test| Edit::of(rule.guarded(test), cost::OCCASIONAL)));
-    let calls = rule.calls();
-    let asserted =
-        calls.iter().filter(|goal| matches!(signature(goal), Some(("assert" | "asserta" | "assertz", 1))));
-    for fact in
-        asserted.flat_map(|goal| calls.iter().filter(|fact| signature(fact) == signature(&goal.args()[0])))
-    {
-        edits.push(Edit::of(rule.in_body(fact, &Term::app("retract", [fact.clone()])), cost::OCCASIONAL));
-    }
     // An answer comes once for each value of a variable that the head does not keep.
     let kept = Vec::from_iter(variables.iter().filter(|variable| holds(&rule.head, variable)).cloned());
     if !draft.is_grammar && kept.len() < variables.len() {

@@ -36,16 +36,6 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let calls = rule.calls();
     for goal in &calls {
         let place = setting.span(rule, goal);
-        if let Some(("is", [_, sum])) = goal.parts()
-            && sum.subterms().any(|part| matches!(part, Term::Float(_)))
-        {
-            let happened = format!("{} gives a float, and {RULE}.", setting.code(sum));
-            proposals.extend(["truncate", "round"].map(|name| {
-                let mended = rule.in_body(goal, &with_argument(goal, 1, Term::app(name, [sum.clone()])));
-                Proposal::new(mended, [place], &happened, format!("Make an integer of it with {name}/1."))
-                    .costing(cost::CHOICE)
-            }));
-        }
         match goal.parts() {
             Some((name @ ("=" | "==" | "is"), [_, _])) => {
                 let (test, happened) =

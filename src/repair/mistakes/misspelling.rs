@@ -2,6 +2,7 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::diagnose::Cause;
+use crate::program::Indicator;
 use crate::repair::cost;
 use crate::repair::edit::{Step, TextEdit};
 use crate::repair::rule::Rule;
@@ -32,12 +33,13 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         proposals.push(Proposal { step: Step::Replace(mended), cause, cost })
     };
     for (goal, unknown) in setting.unknown_calls(rule) {
-        // A predicate that has been renamed may still go by its old name, however unlike that is.
-        let (near, all) = (
-            near_names(&unknown, setting.program),
-            setting.program.predicates.iter().map(|predicate| &predicate.indicator),
-        );
-        for meant in near.iter().chain(all.take(40)).filter(|meant| meant.arity == unknown.arity) {
+        // A predicate that has been renamed may still call itself by its old name, however unlike that is.
+        let itself = Indicator::of(&rule.head);
+        for meant in near_names(&unknown, setting.program)
+            .iter()
+            .chain(&itself)
+            .filter(|meant| meant.arity == unknown.arity)
+        {
             let cause = cause(
                 vec![setting.span(rule, &goal)],
                 &unknown.name,

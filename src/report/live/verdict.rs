@@ -3,7 +3,7 @@
 use crate::diagnose::{Conclusion, Ground, Report, Standing};
 use crate::oracle::By;
 use crate::program::Program;
-use crate::report::{diagnosis, grounds};
+use crate::report::{cause, diagnosis, grounds};
 use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
@@ -20,9 +20,10 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
     let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
     let is_excerpt =
         |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
-    // The clause itself is underlined beside it.
-    let lines = lines.skip_while(is_excerpt).filter(|line| !line.contains("`cutset explain ")).map(|line| {
-        let is_prose = !is_excerpt(&line) && line.trim_start().starts_with(char::is_uppercase);
+    // The clause itself is underlined beside it, and the change has its button below.
+    let is_bug = matches!(report.conclusion, Conclusion::Bug(_));
+    let lines = lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE).filter(|line| !line.contains("`cutset explain ")).map(|line| {
+        let is_prose = !is_excerpt(&line) && line.trim_start().starts_with(|c: char| c.is_uppercase() || c == '`');
         json!({"is_prose": is_prose, "text": if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) }})
     });
     let ground = |Ground { number, asked, standing }: &Ground| {
@@ -40,7 +41,7 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         "preface": preface.join("\n"),
         "heading": heading,
         "place": place.trim(),
-        "is_bug": matches!(report.conclusion, Conclusion::Bug(_)),
+        "is_bug": is_bug,
         "lines": Value::from_iter(lines),
         "grounds": Value::from_iter(report.rests_on.iter().take(MOST_GROUNDS).map(ground)),
     })
