@@ -3,10 +3,16 @@
 //! The library is [`graph`] and [`prune`]. With `default-features = false` it is built alone, without
 //! the Prolog debugger and its engine.
 
+// For the browser there is no front end yet, so nothing uses the private modules.
+#![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
+
 // In the order of the code map in `docs/architecture.md`: a module uses only those above it.
 pub mod graph;
 
 pub mod prune;
+
+#[cfg(feature = "debugger")]
+mod system;
 
 #[cfg(feature = "debugger")]
 mod syntax;
@@ -50,9 +56,12 @@ mod storyboard;
 mod study;
 
 #[cfg(feature = "debugger")]
+mod workbench;
+
+#[cfg(all(feature = "debugger", not(target_family = "wasm")))]
 mod cli;
 
 /// The `cutset` program. Not part of the library's interface.
-#[cfg(feature = "debugger")]
+#[cfg(all(feature = "debugger", not(target_family = "wasm")))]
 #[doc(hidden)]
 pub use cli::main;

@@ -60,7 +60,7 @@ impl SubmittedExercise<'_> {
             calls: Vec::new(),
             expected,
         });
-        let options = LoadOptions { keep_going: true, ..terms.options };
+        let options = LoadOptions { keep_going: true, ..terms.options.clone() };
         Job {
             checks: goals.into_iter().chain(&diagnosed).filter_map(check).collect(),
             similar: self.exercise.generated.iter().take(12).filter_map(check).collect(),

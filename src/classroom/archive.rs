@@ -1,7 +1,7 @@
 //! Unpacks a zip, or refuses it whole. Nothing is written outside the given folder, or as a link.
 
-use indicatif::HumanBytes;
-use std::fs::{self, File};
+use crate::syntax::size_in_words;
+use crate::system::{FileOperation::MakeFolderAndParents, System, WriteMode};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use zip::ZipArchive;
@@ -10,9 +10,9 @@ use zip::ZipArchive;
 const ENTRY_COST: u64 = 1024;
 
 /// `room` is how many bytes may still be unpacked.
-pub fn unpack(zip: &Path, into: &Path, room: &mut u64) -> Result<(), String> {
+pub fn unpack(system: &dyn System, zip: &Path, into: &Path, room: &mut u64) -> Result<(), String> {
     let damaged = |error: &dyn std::error::Error| format!("it cannot be read as a zip ({error})");
-    let file = File::open(zip).map_err(|error| damaged(&error))?;
+    let file = system.open(zip).map_err(|error| damaged(&error))?;
     let mut archive = ZipArchive::new(io::BufReader::new(file)).map_err(|error| damaged(&error))?;
     let (mut entries, mut total) = (Vec::new(), 0_u64);
     for index in 0..archive.len() {
@@ -27,16 +27,19 @@ pub fn unpack(zip: &Path, into: &Path, room: &mut u64) -> Result<(), String> {
         entries.push((into.join(path), entry.size(), name));
     }
     *room = room.checked_sub(total).ok_or_else(|| {
-        format!("it would take {} when unpacked; --max-unpacked raises that limit", HumanBytes(total))
+        format!("it would take {} when unpacked; --max-unpacked raises that limit", size_in_words(total))
     })?;
-    fs::create_dir_all(into).map_err(|error| error.to_string())?;
+    system.operate(into, MakeFolderAndParents).map_err(|error| error.to_string())?;
     for (index, (path, size, name)) in entries.into_iter().enumerate() {
         let mut write = || {
             if name.ends_with('/') {
-                return fs::create_dir_all(&path);
+                return system.operate(&path, MakeFolderAndParents);
             }
-            fs::create_dir_all(path.parent().unwrap_or(into))?;
-            match io::copy(&mut archive.by_index(index)?.take(size + 1), &mut File::create(&path)?)? {
+            system.operate(path.parent().unwrap_or(into), MakeFolderAndParents)?;
+            match io::copy(
+                &mut archive.by_index(index)?.take(size + 1),
+                &mut system.create(&path, WriteMode::Truncate)?,
+            )? {
                 written if written > size => Err(io::Error::other("it is larger than the zip says")),
                 _ => Ok(()),
             }

@@ -1,10 +1,10 @@
 //! From the files, folders and zips that a teacher names, to a submission for each student.
 
 use super::{archive, platforms};
-use crate::program::identity;
+use crate::system::{System, TemporaryFolder};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
-use tempfile::TempDir;
+use std::sync::Arc;
 
 const PROLOG: [&str; 4] = [".pl", ".pro", ".prolog", ".pl.txt"];
 /// A zip of the class may hold zips of students, and those one more.
@@ -27,11 +27,12 @@ pub struct Submission {
 }
 
 pub struct Class {
+    system: Arc<dyn System>,
     pub submissions: Vec<Submission>,
     /// Files that belong to no submission.
     pub strays: Vec<PathBuf>,
     /// Each folder that a zip was unpacked into, with that zip.
-    unpacked: Vec<(TempDir, PathBuf)>,
+    unpacked: Vec<(TemporaryFolder, PathBuf)>,
     room: u64,
     /// What the teacher's own files and folders are, wherever they lie.
     teachers: Vec<PathBuf>,
@@ -48,16 +49,23 @@ fn stem(path: &Path, endings: &[&str]) -> Option<String> {
     Some(name[..name.len() - ending.len()].to_owned())
 }
 
-fn is_zip(path: &Path) -> bool {
-    stem(path, &[".zip"]).is_some() && path.is_file()
-}
-
 impl Class {
     /// `room` bounds what all the zips together take when unpacked.
-    pub fn gather(paths: &[PathBuf], teachers: &[&Path], room: u64) -> Result<Class, String> {
-        let teachers = teachers.iter().map(|path| identity(path)).collect();
-        let mut class =
-            Class { submissions: Vec::new(), strays: Vec::new(), unpacked: Vec::new(), room, teachers };
+    pub fn gather(
+        system: Arc<dyn System>,
+        paths: &[PathBuf],
+        teachers: &[&Path],
+        room: u64,
+    ) -> Result<Class, String> {
+        let teachers = teachers.iter().map(|path| system.identity(path)).collect();
+        let mut class = Class {
+            system,
+            submissions: Vec::new(),
+            strays: Vec::new(),
+            unpacked: Vec::new(),
+            room,
+            teachers,
+        };
         for path in paths {
             let before = class.submissions.len();
             class.take(path).map_err(|cause| format!("{} is refused: {cause}", path.display()))?;
@@ -74,18 +82,22 @@ impl Class {
         Ok(class)
     }
 
+    fn is_zip(&self, path: &Path) -> bool {
+        stem(path, &[".zip"]).is_some() && self.system.is_file(path)
+    }
+
     fn take(&mut self, path: &Path) -> Result<(), String> {
-        if is_zip(path) {
+        if self.is_zip(path) {
             let mut folder = self.unpack(path)?;
             // Zipping a folder puts that folder round the class.
             while let [only] = &self.entries(&folder)?[..]
-                && only.is_dir()
+                && self.system.is_folder(&only)
                 && platforms::owner(&name_of(only)).is_none()
             {
                 folder = only.clone();
             }
             return self.take_folder(&folder);
-        } else if path.is_dir() {
+        } else if self.system.is_folder(&path) {
             return self.take_folder(path);
         }
         let (name, files) = (stem(path, &PROLOG).unwrap_or(name_of(path)), vec![path.to_owned()]);
@@ -108,8 +120,9 @@ impl Class {
         let mut known: HashMap<String, usize> = HashMap::new();
         for path in entries {
             // Names that are all one student's, such as `lab_2025_10001_ann`, are not a platform's.
-            let owner = platforms::owner(&name_of(&path)).filter(|_| keys.len() > 1 || path.is_dir());
-            let plain = if path.is_dir() {
+            let owner =
+                platforms::owner(&name_of(&path)).filter(|_| keys.len() > 1 || self.system.is_folder(&path));
+            let plain = if self.system.is_folder(&path) {
                 Some(name_of(&path))
             } else {
                 stem(&path, &[&PROLOG[..], &[".zip"]].concat())
@@ -119,8 +132,9 @@ impl Class {
                 continue;
             };
             let next = self.submissions.len();
-            let index =
-                owner.filter(|_| !path.is_dir()).map_or(next, |own| *known.entry(own.key).or_insert(next));
+            let index = owner
+                .filter(|_| !self.system.is_folder(&path))
+                .map_or(next, |own| *known.entry(own.key).or_insert(next));
             if index == next {
                 self.submissions.push(Submission { name, ..Submission::default() });
             }
@@ -129,7 +143,7 @@ impl Class {
                 submission.path = path.clone();
             }
             self.fill(&mut submission, &path, 1, 0);
-            let is_teachers = self.teachers.iter().any(|own| own.starts_with(identity(&path)));
+            let is_teachers = self.teachers.iter().any(|own| own.starts_with(self.system.identity(&path)));
             self.submissions[index] = submission;
             if is_teachers && self.submissions[index].files.is_empty() {
                 self.submissions.pop();
@@ -139,10 +153,12 @@ impl Class {
     }
 
     fn fill(&mut self, submission: &mut Submission, path: &Path, zips: usize, folders: usize) {
-        let is_zip = is_zip(path) && zips < DEEPEST_ZIP;
-        let is_folder = path.is_dir() && (folders == 0 || !path.is_symlink()) && folders < DEEPEST_FOLDER;
+        let is_zip = self.is_zip(path) && zips < DEEPEST_ZIP;
+        let is_folder = self.system.is_folder(&path)
+            && (folders == 0 || !self.system.metadata(path).is_ok_and(|metadata| metadata.is_link))
+            && folders < DEEPEST_FOLDER;
         if !is_zip && !is_folder {
-            let is_prolog = stem(path, &PROLOG).is_some() && path.is_file();
+            let is_prolog = stem(path, &PROLOG).is_some() && self.system.is_file(path);
             return if is_prolog { &mut submission.files } else { &mut submission.strays }.push(path.into());
         }
         let folder = if is_zip { self.unpack(path) } else { Ok(path.into()) };
@@ -156,23 +172,21 @@ impl Class {
 
     /// In order of name, without what is hidden or the teacher's. A link to the teacher's is not hers.
     fn entries(&self, folder: &Path) -> Result<Vec<PathBuf>, String> {
-        let listed = folder.read_dir().and_then(|all| all.map(|entry| Ok(entry?.path())).collect());
-        let mut paths: Vec<PathBuf> = listed.map_err(|error| error.to_string())?;
+        let mut paths = self.system.list(folder).map_err(|error| error.to_string())?;
         paths.retain(|path| {
             let name = name_of(path);
             !name.starts_with('.')
                 && name != "__MACOSX"
-                && !self.teachers.contains(&identity(folder).join(name))
+                && !self.teachers.contains(&self.system.identity(folder).join(name))
         });
         paths.sort();
         Ok(paths)
     }
 
     fn unpack(&mut self, zip: &Path) -> Result<PathBuf, String> {
-        let folder =
-            tempfile::Builder::new().prefix("cutset-").tempdir().map_err(|error| error.to_string())?;
-        archive::unpack(zip, folder.path(), &mut self.room)?;
-        let path = folder.path().to_owned();
+        let folder = self.system.temporary_folder("cutset-").map_err(|error| error.to_string())?;
+        let path = (*folder).as_ref().to_owned();
+        archive::unpack(&*self.system, zip, &path, &mut self.room)?;
         self.unpacked.push((folder, zip.to_owned()));
         Ok(path)
     }
@@ -180,7 +194,7 @@ impl Class {
     /// The text with the name of each zip for the folder that it was unpacked into.
     pub fn shown(&self, text: &str) -> String {
         self.unpacked.iter().rev().fold(text.to_owned(), |text, (folder, zip)| {
-            text.replace(&*folder.path().to_string_lossy(), &zip.to_string_lossy())
+            text.replace(&*(**folder).as_ref().to_string_lossy(), &zip.to_string_lossy())
         })
     }
 }

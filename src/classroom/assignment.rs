@@ -8,7 +8,7 @@ use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
 use crate::oracle::judge::Aspect;
 use crate::plunit::{self, Trial};
-use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
+use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER};
 use crate::record::Recorder;
 use crate::runtime::engine::{Ending, Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
@@ -99,8 +99,7 @@ pub struct Assignment {
 }
 
 pub fn files_of(program: &Program) -> impl Iterator<Item = PathBuf> {
-    let paths = program.sources.files().map(|file| program.sources.path(file));
-    paths.filter(|path| *path != TYPED).map(|path| identity(Path::new(path)))
+    program.paths().map(|path| program.system.identity(path))
 }
 
 impl Assignment {
@@ -109,7 +108,9 @@ impl Assignment {
             sources: Default::default(),
             errors: vec![Diagnostic::error(None, message)],
         };
-        let text = read_file(&terms.goals, terms.options.max_file_size).map_err(refuse)?.text;
+        let text = read_file(&*terms.options.system, &terms.goals, terms.options.max_file_size)
+            .map_err(refuse)?
+            .text;
         let tests = TestFile::of(&terms.goals.display().to_string(), &text);
         if tests.is_none() && terms.reference.is_none() {
             let path = terms.goals.display();
@@ -117,7 +118,7 @@ impl Assignment {
                 "{path} holds no plunit tests, so --reference must say what its goals should do"
             )));
         }
-        let given = Vec::from_iter(files_of(&Program::load_with(&terms.given, terms.options)?));
+        let given = Vec::from_iter(files_of(&Program::load_with(&terms.given, &terms.options)?));
         let mut assignment = Assignment {
             terms,
             reference: None,
@@ -147,7 +148,7 @@ impl Assignment {
     }
 
     /// The given files, these, and the tests.
-    pub fn load(&self, files: &[PathBuf], options: LoadOptions) -> Result<Program, LoadError> {
+    pub fn load(&self, files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
         let typed = self.tests.as_ref().map_or("", |tests| &tests.text);
         let mut program = Program::load_with_typed(&[&self.terms.given, files].concat(), typed, options)?;
         if self.tests.is_some() {
@@ -177,7 +178,9 @@ impl Assignment {
         let span =
             source.clauses.first().map_or(source.first_mention, |&clause| program.clauses[clause].span);
         let path = program.sources.path(span);
-        path == TYPED || (!self.given.is_empty() && self.given.contains(&identity(Path::new(path))))
+        path == TYPED
+            || (!self.given.is_empty()
+                && self.given.contains(&self.terms.options.system.identity(Path::new(path))))
     }
 
     fn set(&mut self, mut program: Program) -> Result<(), LoadError> {

@@ -31,7 +31,7 @@ impl Goal {
     pub fn read_all(
         file: &Path,
         reference: &mut Engine,
-        options: LoadOptions,
+        options: &LoadOptions,
     ) -> Result<Vec<Goal>, LoadError> {
         let syntax = reference.syntax().clone();
         read_goals(file, &syntax, options, |query, text, span| Goal::new(query, text, span, reference))
@@ -91,11 +91,11 @@ const HELPERS: &str = "`check --given FILE` loads clauses that the goals need";
 pub fn read_goals<T>(
     file: &Path,
     syntax: &Syntax,
-    options: LoadOptions,
+    options: &LoadOptions,
     mut make: impl FnMut(Query, &str, Span) -> Result<T, Diagnostic>,
 ) -> Result<Vec<T>, LoadError> {
     let (mut sources, mut goals, mut errors) = (Sources::default(), Vec::new(), Vec::new());
-    match read_file(file, options.max_file_size) {
+    match read_file(&*options.system, file, options.max_file_size) {
         Err(message) => errors.push(Diagnostic::error(None, message)),
         Ok(decoded) => {
             let whole = sources.add(&file.display().to_string(), &decoded.text);

@@ -3,8 +3,9 @@
 use super::arrivals::{Class, Submission};
 use super::assignment::{Assignment, files_of};
 use super::calls::{Call, calls_under};
-use crate::program::{Indicator, Program, TYPED, USER, identity};
+use crate::program::{Indicator, Program, TYPED, USER};
 use crate::syntax::Span;
+use crate::system::System;
 use crate::wording::location;
 use std::path::{Path, PathBuf};
 
@@ -18,39 +19,41 @@ pub enum Provenance {
 }
 
 /// As `identity`, but a link is not what it leads to.
-fn whereabouts(path: &Path) -> PathBuf {
+fn whereabouts(system: &dyn System, path: &Path) -> PathBuf {
     let folder = path.parent().filter(|own| !own.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    identity(folder).join(path.file_name().unwrap_or_default())
+    system.identity(folder).join(path.file_name().unwrap_or_default())
 }
 
 impl Submission {
-    fn holds(&self, file: &Path) -> bool {
-        let own = |path: &PathBuf| if self.is_named { identity(path) } else { whereabouts(path) };
+    fn holds(&self, system: &dyn System, file: &Path) -> bool {
+        let own =
+            |path: &PathBuf| if self.is_named { system.identity(path) } else { whereabouts(system, path) };
         let mut all = self.files.iter().chain(&self.strays);
         all.any(|path| own(path) == file)
-            || (self.is_named && file == identity(&self.path.with_added_extension("pl")))
+            || (self.is_named && file == system.identity(&self.path.with_added_extension("pl")))
     }
 }
 
 /// Whose the source at `path` is, when `submission` loads it.
 pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment: &Assignment) -> Provenance {
-    let file = identity(Path::new(path));
+    let system = &*assignment.terms.options.system;
+    let file = system.identity(Path::new(path));
     let is_solution = |reference: &Program| {
         let solved = assignment.exercises.iter().filter_map(|own| reference.resolve(USER, &own.predicate));
         let clauses = solved.flat_map(|own| &reference.predicates[own].clauses);
         let mut paths =
             clauses.map(|&clause| Path::new(reference.sources.path(reference.clauses[clause].span)));
-        paths.any(|own| identity(own) == file)
-            || assignment.terms.reference.iter().any(|own| identity(own) == file)
+        paths.any(|own| system.identity(own) == file)
+            || assignment.terms.reference.iter().any(|own| system.identity(own) == file)
     };
     let reference = assignment.reference.as_deref();
     match () {
         _ if path == TYPED || assignment.given.contains(&file) => Provenance::Given,
-        _ if submission.holds(&file) => Provenance::Own,
+        _ if submission.holds(system, &file) => Provenance::Own,
         _ if reference.is_some_and(is_solution) => Provenance::Reference,
         // What the reference loads too is for all, even where it lies among the submissions.
         _ if reference.is_some_and(|own| files_of(own).any(|other| other == file)) => Provenance::Elsewhere,
-        _ if class.submissions.iter().any(|other| other.holds(&file)) => Provenance::Classmate,
+        _ if class.submissions.iter().any(|other| other.holds(system, &file)) => Provenance::Classmate,
         _ => Provenance::Elsewhere,
     }
 }

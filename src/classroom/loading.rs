@@ -54,7 +54,7 @@ impl Loader<'_> {
         let Loader { assignment, class, .. } = self;
         let (terms, first_error) =
             (&assignment.terms, |error: LoadError| class.shown(&first_error(&error, assignment)));
-        let program = assignment.load(&files, LoadOptions { keep_going: true, ..terms.options });
+        let program = assignment.load(&files, &LoadOptions { keep_going: true, ..terms.options.clone() });
         let mut program = program.map_err(|error| Void::Unreadable(first_error(error)))?;
         let (mut own, mut warnings) = (Vec::new(), Vec::new());
         for (file, whose) in program.sources.files().zip(self.vet(&program)?) {

@@ -12,7 +12,6 @@ use super::row::{Assessment, Grade, LEFT_OUT, Row};
 use crate::diagnose::{Report, SymptomKind};
 use crate::oracle::{Memory, Oracles, Reference};
 use crate::program::Indicator;
-use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Observation, Settings};
 use crate::wording::left_out_line;
 use std::collections::HashMap;
@@ -172,7 +171,7 @@ impl Marking<'_> {
 
     /// The index of the loading that these exercises are run on.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Void> {
-        if is_interrupted() {
+        if self.assignment.terms.options.system.interrupts().is_pending() {
             return Err(Void::Unreadable("it was interrupted".into()));
         }
         let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {

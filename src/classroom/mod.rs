@@ -24,7 +24,6 @@ pub use assignment::{Assignment, Exercise, Terms};
 pub use goals::{Goal, read_goals};
 pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, LEFT_OUT, Row, groups};
 
-use crate::runtime::attention::is_interrupted;
 use marking::Marker;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -56,7 +55,9 @@ pub fn check(
                             marker = Marker::new(assignment, class);
                             marker.refused(submission, "cutset met an internal error on this program")
                         });
-                    if is_interrupted() || sender.send((index, row)).is_err() {
+                    if assignment.terms.options.system.interrupts().is_pending()
+                        || sender.send((index, row)).is_err()
+                    {
                         return;
                     }
                 }

@@ -1,17 +1,17 @@
 //! `cutset check`: a whole class against one reference, or one file of tests.
 
+use super::Failure;
+use super::interrupts::{self, SYSTEM, interrupts};
 use super::loading::{self, Flags};
-use super::{Failure, advisers, waiting};
 use crate::classroom::{self, Assignment, Class, Grade, Row, Terms};
 use crate::cli::console::{Console, print_json};
 use crate::oracle::judge::Aspect;
-use crate::program::{Indicator, identity};
+use crate::program::Indicator;
 use crate::prune::strategy;
 use crate::report::class::{self, Reveal};
-use crate::report::trials;
-use crate::runtime::attention::is_interrupted;
-use crate::runtime::compile::is_library_predicate;
+use crate::report::test_results;
 use crate::wording::counted;
+use crate::workbench::{indicator, is_library_predicate};
 use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::File;
@@ -43,13 +43,13 @@ pub struct Args {
     #[arg(long, value_name = "WHAT,...", value_enum, value_delimiter = ',')]
     compare: Vec<Aspect>,
     /// An exercise that uses one of these library predicates earns nothing
-    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator)]
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = indicator)]
     forbid: Vec<Indicator>,
     /// Also try up to so many goals like the given ones, for each exercise; they cost no marks
     #[arg(long, value_name = "N", requires = "reference", value_parser = clap::value_parser!(u16).range(1..=10_000))]
     generate: Option<u16>,
     /// Let the reference judge only these predicates, and those that the goals call
-    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator, requires = "reference")]
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = indicator, requires = "reference")]
     only: Vec<Indicator>,
     /// How to choose the next call to judge
     #[arg(long, value_name = "S", default_value = "auto", value_parser = PossibleValuesParser::new(strategy::NAMES))]
@@ -84,7 +84,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let assignment = assignment(args)?;
-    waiting::catch_interrupt_of_all();
+    interrupts::catch_interrupt_of_all();
     let class = gather(args)?;
     let csv = args.csv.as_deref().map(|path| open_table("--csv", path, args)).transpose()?;
     let marks = args.marks.as_deref().map(|path| open_table("--marks", path, args)).transpose()?;
@@ -95,7 +95,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let reference = args.reference.as_deref().filter(|_| args.given.is_empty());
     let rows = mark(args, &assignment, &class, reference)?;
 
-    let names = class.submissions.iter().map(|own| &*own.name);
+    let names = class.submissions.iter().map(|submission| &*submission.name);
     let unchecked = Vec::from_iter(names.filter(|name| rows.iter().all(|row| row.name != *name)));
     let written = [
         fill(csv, |file| class::write_csv(&rows, file)),
@@ -111,10 +111,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     if let Some(folder) = args.feedback.as_ref().filter(|_| !args.json) {
         Console::Out.line(&format!("The pages start at {}.", folder.join("index.html").display()));
     }
-    if is_interrupted() && !unchecked.is_empty() {
+    if interrupts().is_pending() && !unchecked.is_empty() {
         let left = counted(unchecked.len(), "submission");
         Console::Err.warning(&format!("interrupted, with {left} not checked; the results above are kept"));
-        return Ok(ExitCode::from(waiting::INTERRUPTED_STATUS));
+        return Ok(ExitCode::from(interrupts::INTERRUPTED_STATUS));
     }
     let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.whole.grade));
     Ok(ExitCode::from(match () {
@@ -125,7 +125,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 }
 
 fn assignment(args: &Args) -> Result<Assignment, Failure> {
-    let flags = &args.flags;
+    let settings = args.flags.settings();
     let is_unknown = |name: &&Indicator| !is_library_predicate(name, crate::program::Dialect::Scryer);
     if let Some(name) = args.forbid.iter().find(is_unknown) {
         return Err(Failure(format!("--forbid: the library has no {name}")));
@@ -141,12 +141,12 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
         shrinks: args.shrink || args.feedback.is_some(),
         wants_fixes: args.reveal == Some(Reveal::Fix),
         strategy: args.strategy.clone(),
-        limits: flags.limits(),
-        exact_steps: flags.max_steps.is_some(),
-        options: flags.load_options(),
+        limits: settings.limits,
+        exact_steps: settings.has_exact_steps,
+        options: settings.options,
         account: class::account,
         drawing: args.feedback.is_some().then_some(crate::storyboard::verdict_outline),
-        contrast: trials::contrast,
+        contrast: test_results::contrast,
     });
     let assignment = assignment.map_err(loading::refusal)?;
     assignment.reference.iter().for_each(|program| loading::print_warnings(program));
@@ -155,16 +155,17 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
 }
 
 fn gather(args: &Args) -> Result<Class, Failure> {
-    let own = [&args.reference, &args.csv, &args.marks, &args.feedback].into_iter().flatten();
-    let own = Vec::from_iter(own.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
-    let class = Class::gather(&args.submissions, &own, args.max_unpacked).map_err(Failure)?;
+    let named = [&args.reference, &args.csv, &args.marks, &args.feedback].into_iter().flatten();
+    let teachers = Vec::from_iter(named.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
+    let class =
+        Class::gather(SYSTEM.clone(), &args.submissions, &teachers, args.max_unpacked).map_err(Failure)?;
     if !class.strays.is_empty() {
         let names = class
             .strays
             .iter()
             .take(MOST_STRAYS)
             .filter_map(|path| path.file_name())
-            .map(|own| own.to_string_lossy());
+            .map(|name| name.to_string_lossy());
         let more = if class.strays.len() > MOST_STRAYS { ", ..." } else { "" };
         let (count, names) = (counted(class.strays.len(), "file"), Vec::from_iter(names).join(", "));
         Console::Err
@@ -207,7 +208,7 @@ fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(),
 /// Opened before the work and emptied after it, so that a bad path loses nothing.
 fn open_table<'a>(flag: &str, path: &'a Path, args: &Args) -> Result<(&'a Path, File), Failure> {
     let inputs = args.submissions.iter().chain(&args.reference).chain([&args.goals]).chain(&args.given);
-    let is_input = inputs.map(|input| identity(input)).any(|input| input == identity(path));
+    let is_input = inputs.map(|input| SYSTEM.identity(input)).any(|input| input == SYSTEM.identity(path));
     // `--csv *.pl` takes the first submission for the table.
     if is_input || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pl")) {
         return Err(Failure(format!(

@@ -1,15 +1,15 @@
 //! `cutset compare`: every strategy on the same bug.
 
-use super::advisers::Advisers;
+use super::Failure;
 use super::debug::Target;
 use super::loading::{self, Flags};
-use super::{Failure, advisers};
 use crate::cli::console::{Console, print_json};
-use crate::diagnose::{Conclusion, compare};
+use crate::diagnose::Conclusion;
 use crate::program::Indicator;
 use crate::prune::strategy;
-use crate::report::comparison::{self, Row};
+use crate::report::comparison::{self, StrategyReport};
 use crate::report::diagnosis;
+use crate::workbench::{OracleFiles, Settings, indicator};
 use clap::builder::PossibleValuesParser;
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -28,7 +28,7 @@ pub struct Args {
     #[arg(long, value_name = "FILE")]
     reference: PathBuf,
     /// Let the reference judge only these predicates
-    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = advisers::indicator)]
+    #[arg(long, value_name = "NAME/ARITY,...", value_delimiter = ',', value_parser = indicator)]
     only: Vec<Indicator>,
     /// Let assertions answer first; what they answer is not counted
     #[arg(long, value_name = "FILE")]
@@ -50,27 +50,28 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&args.flags)?);
-    let program = args.flags.load(&args.files)?;
-    let mut engine = args.flags.start(program.clone(), loading::output_to(console), None);
-    let query = args.target.query(&engine)?;
-    let advisers = Advisers {
+    let oracle_files = OracleFiles {
         reference: Some(args.reference.clone()),
         only: args.only.clone(),
         spec: args.spec.clone(),
         tests: args.tests.clone(),
-        ..Advisers::default()
+        remember: None,
     };
-    let mut oracles = advisers.oracles_for(&program, &args.flags)?;
+    let settings = Settings { oracle_files, ..args.flags.settings() };
+    let (console, complaint) = (Console::for_people(args.json), args.target.complaint(&settings)?);
+    let mut workbench =
+        loading::start(settings.load(&args.files)?, settings, loading::output_to(console), None);
+    let (program, query) = (workbench.program().clone(), workbench.read_query(&args.target.goal)?);
+    workbench.load_oracles_for_program()?;
     let all: Vec<String> = strategy::NAMES.iter().map(|name| name.to_string()).collect();
     let names = if args.strategy.is_empty() { &all } else { &args.strategy };
 
-    let compared = compare(&mut oracles, &mut engine, &query, &complaint, names);
+    let compared = workbench.compare(&query, &complaint, names);
     let row = |(index, name)| match &compared {
-        Ok(reports) => Row { name: String::as_str(name), report: &reports[index] },
-        Err(report) => Row { name, report },
+        Ok(reports) => StrategyReport { name: String::as_str(name), report: &reports[index] },
+        Err(report) => StrategyReport { name, report },
     };
-    let rows: Vec<Row> = names.iter().enumerate().map(row).collect();
+    let rows: Vec<StrategyReport> = names.iter().enumerate().map(row).collect();
     match &compared {
         _ if args.json => print_json(&comparison::to_json(&rows, &program, args.dialogues)),
         Err(report) => console.line(&diagnosis::conclusion(report, &program, console.palette())),

@@ -1,20 +1,14 @@
 //! `cutset fix`: the smallest edits that make a program agree with what is known.
 
-use super::loading::{self, Flags, refusal};
-use super::{Failure, advisers};
-use crate::classroom::{Goal, read_goals};
+use super::Failure;
+use super::loading::{self, Flags};
 use crate::cli::console::{Console, print_json};
-use crate::diagnose::FileChange;
-use crate::oracle::judge::{Aspect, Check, Wanted};
-use crate::oracle::{AnswerFile, Source};
-use crate::repair::{self, Fix, Job};
+use crate::repair::Fix;
 use crate::report::fixes;
+use crate::workbench::{FixRequest, OracleFiles, Settings};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
-
-/// So many goals like the given ones help to choose among fixes.
-const SIMILAR_GOALS: usize = 24;
 
 #[derive(clap::Args)]
 #[command(
@@ -60,7 +54,21 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let repair = repair::repair(&job(args)?).map_err(refusal)?;
+    let oracle_files = OracleFiles {
+        reference: args.reference.clone(),
+        spec: args.spec.clone(),
+        tests: args.tests.clone(),
+        remember: args.remember.clone(),
+        only: Vec::new(),
+    };
+    let settings = Settings { oracle_files, ..args.flags.settings() };
+    let request = FixRequest {
+        files: &args.files,
+        goals: args.goals.as_deref(),
+        expected: args.goal.as_deref().map(|goal| (goal, &args.expect[..])),
+        time_limit: args.search_seconds,
+    };
+    let repair = request.search(&settings)?;
     if repair.checks == 0 {
         let ways = "give --tests, --remember, --goal with --expect, or --goals with --reference or --spec";
         return Err(Failure(format!("nothing says what the program should do: {ways}")));
@@ -68,68 +76,15 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     if args.json {
         print_json(&fixes::json(&repair));
     } else {
-        Console::Out.line(&fixes::words(&repair, Console::Out.palette()));
+        Console::Out.line(&fixes::text(&repair, Console::Out.palette()));
     }
     if let Some(best) = repair.fixes.first().filter(|_| args.apply) {
-        apply(best, Console::for_people(args.json))?;
+        settings.write_fix(best)?;
+        say_changed(best, Console::for_people(args.json));
     }
     Ok(ExitCode::from(if !repair.is_clean() && repair.fixes.is_empty() { 3 } else { 0 }))
 }
 
-pub fn apply(fix: &Fix, console: Console) -> Result<(), Failure> {
-    for FileChange { path, old, new } in &fix.changes {
-        repair::apply(path.as_ref(), old, new).map_err(Failure)?;
-        console.line(&format!("Changed {path}."));
-    }
-    Ok(())
-}
-
-fn job(args: &Args) -> Result<Job, Failure> {
-    let (flags, program) = (&args.flags, args.flags.load(&args.files)?);
-    let mut job =
-        Job { tests: args.tests.clone(), ..Job::new(&args.files, flags.load_options(), flags.limits()) };
-    if let Some(file) = &args.remember {
-        job.checks.extend(
-            AnswerFile::read(file)
-                .map_err(refusal)?
-                .iter()
-                .filter_map(|judgement| Check::of_stored(judgement, &program)),
-        );
-    }
-    if let Some(text) = &args.goal {
-        let query = loading::known_query(&job.start(&[]).map_err(refusal)?, text)?;
-        let expected = advisers::expected(&query.goal, &args.expect, &program)?;
-        job.checks.extend(expected.map(|expected| Check::new(query, Wanted::Exactly(expected))));
-    }
-    if let (Some(file), Some(goals)) = (&args.reference, &args.goals) {
-        let mut reference = advisers::unseen_engine(file, flags)?;
-        let (goals, model) = (
-            Goal::read_all(goals, &mut reference, flags.load_options()).map_err(refusal)?,
-            reference.program().clone(),
-        );
-        let similar = Goal::like(
-            &Vec::from_iter(goals.iter().map(|goal| goal.query.goal.clone())),
-            SIMILAR_GOALS,
-            &mut reference,
-        );
-        job.checks.extend(goals.iter().map(|goal| goal.check(&model, &[Aspect::Output])));
-        job.similar.extend(similar.iter().map(|goal| goal.check(&model, &[Aspect::Output])));
-    }
-    if let (Some(file), Some(goals)) = (&args.spec, &args.goals) {
-        let mut spec = advisers::spec(file, flags)?;
-        spec.prepare(&program).map_err(refusal)?;
-        for query in read_goals(goals, &program.syntax, flags.load_options(), |query, _, _| Ok(query))
-            .map_err(refusal)?
-        {
-            // A program that always fails breaks no `post`.
-            job.similar.extend(
-                args.reference.is_none().then(|| Check::new(query.clone(), Wanted::Beyond(Vec::new()))),
-            );
-            job.checks.push(Check::new(query, Wanted::Spec(spec.clone())));
-        }
-    }
-    Ok(match args.search_seconds {
-        Some(time) => job.within(time),
-        None => job,
-    })
+pub fn say_changed(fix: &Fix, console: Console) {
+    fix.changes.iter().for_each(|change| console.line(&format!("Changed {}.", change.path)));
 }

@@ -1,15 +1,12 @@
-//! The flags that every Prolog command shares, and the step from them to a running engine.
+//! The flags that every Prolog command shares, and the step from them to a workbench.
 
 use super::Failure;
+use super::interrupts::SYSTEM;
 use crate::cli::console::Console;
-use crate::program::{Dialect, Indicator, LoadError, LoadOptions, Program, USER};
+use crate::program::{Dialect, LoadError, LoadOptions, Program};
 use crate::report::left_out;
-use crate::runtime::engine::{Ending, Engine, Limits, Query, Settings};
-use crate::runtime::host::{Channel, Input, Output};
-use crate::syntax::{Diagnostic, Term};
-use crate::wording::errors;
+use crate::workbench::{Channel, Error, Input, Limits, OracleFiles, Output, Settings, Workbench};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(clap::Args, Clone, Debug)]
@@ -17,16 +14,16 @@ use std::time::Duration;
 pub struct Flags {
     /// Whose Prolog the files are written in [default: told from the source]
     #[arg(long, value_enum)]
-    dialect: Option<DialectName>,
+    dialect: Option<Dialect>,
     /// Report each error in a file, leave out the clause or directive that has it, and go on
     #[arg(long)]
-    pub keep_going: bool,
+    keep_going: bool,
     /// Let the program reach files, processes and the environment
     #[arg(long)]
-    pub allow_io: bool,
+    allow_io: bool,
     /// Stop a run after this many calls [default: 50000000; 5000000 when looking for a loop]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    pub max_steps: Option<u64>,
+    max_steps: Option<u64>,
     /// Stop a run after this long
     #[arg(long, value_name = "N", default_value = "60", value_parser = seconds)]
     max_seconds: Duration,
@@ -45,12 +42,6 @@ pub struct Flags {
     /// Refuse a term with more brackets and operators open at once [default: 1000000]
     #[arg(long, value_name = "N")]
     max_nesting: Option<usize>,
-}
-
-#[derive(clap::ValueEnum, Clone, Copy, Debug)]
-enum DialectName {
-    Swi,
-    Scryer,
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -73,58 +64,44 @@ pub fn size(text: &str) -> Result<u64, String> {
 }
 
 impl Flags {
-    pub fn limits(&self) -> Limits {
-        Limits {
-            steps: self.max_steps.unwrap_or(Limits::default().steps),
-            time: self.max_seconds,
-            memory: self.max_memory,
-            answers: self.max_answers as usize,
-            output: self.max_output,
+    /// With no oracle but the person.
+    pub fn settings(&self) -> Settings {
+        let default = LoadOptions::on(SYSTEM.clone());
+        Settings {
+            options: LoadOptions {
+                dialect: self.dialect,
+                max_file_size: self.max_file_size.unwrap_or(default.max_file_size),
+                max_nesting: self.max_nesting.unwrap_or(default.max_nesting),
+                allow_io: self.allow_io,
+                keep_going: self.keep_going,
+                ..default
+            },
+            limits: Limits {
+                steps: self.max_steps.unwrap_or(Limits::default().steps),
+                time: self.max_seconds,
+                memory: self.max_memory,
+                answers: self.max_answers as usize,
+                output: self.max_output,
+            },
+            has_exact_steps: self.max_steps.is_some(),
+            oracle_files: OracleFiles::default(),
+            strategy: "auto".into(),
+            warn: |message| Console::Err.warning(message),
+            show_warnings: print_warnings,
         }
     }
+}
 
-    pub fn load_options(&self) -> LoadOptions {
-        let default = LoadOptions::default();
-        LoadOptions {
-            dialect: self.dialect.map(|name| match name {
-                DialectName::Swi => Dialect::Swi,
-                DialectName::Scryer => Dialect::Scryer,
-            }),
-            max_file_size: self.max_file_size.unwrap_or(default.max_file_size),
-            max_nesting: self.max_nesting.unwrap_or(default.max_nesting),
-            allow_io: self.allow_io,
-            keep_going: self.keep_going,
-        }
-    }
+/// Opens a workbench, with a warning for each directive that goes wrong.
+pub fn start(program: Program, settings: Settings, output: Output, input: Input) -> Workbench {
+    let workbench = Workbench::new(program, settings, output, input);
+    print_directive_warnings(&workbench);
+    workbench
+}
 
-    /// Reads a program, and prints its warnings.
-    pub fn load(&self, files: &[PathBuf]) -> Result<Arc<Program>, Failure> {
-        let program = Program::load_with(files, self.load_options()).map_err(program_refusal)?;
-        print_warnings(&program);
-        Ok(Arc::new(program))
-    }
-
-    /// Starts an engine and runs the program's directives, with a warning for each that goes wrong.
-    pub fn start(&self, program: Arc<Program>, output: Output, input: Input) -> Engine {
-        let (engine, warnings) = self.engine(program, output, input);
-        for warning in warnings {
-            Console::Err.line(&warning.render(&engine.program().sources, Console::Err.has_colour()));
-        }
-        engine
-    }
-
-    /// As `start`, but it gives the warnings.
-    pub fn engine(&self, program: Arc<Program>, output: Output, input: Input) -> (Engine, Vec<Diagnostic>) {
-        let settings = Settings { limits: self.limits(), allow_io: self.allow_io, output, input };
-        let mut engine = Engine::new(program.clone(), settings);
-        let warnings = engine.run_directives().into_iter().map(|(directive, ending)| {
-            let cause = match ending {
-                Ending::Halted(_) => "this directive called halt, which ended the directive only".into(),
-                _ => errors::ending(&ending, &program).unwrap_or("this directive failed".into()),
-            };
-            Diagnostic::warning(directive.span, cause)
-        });
-        (engine, warnings.collect())
+pub fn print_directive_warnings(workbench: &Workbench) {
+    for warning in &workbench.directive_warnings {
+        Console::Err.line(&warning.render(&workbench.program().sources, Console::Err.has_colour()));
     }
 }
 
@@ -139,23 +116,8 @@ pub fn print_warnings(program: &Program) {
     }
 }
 
-/// As `refusal`, with the way past an error in a program's text.
-pub fn program_refusal(error: LoadError) -> Failure {
-    let is_in_text = error.errors.iter().any(|error| error.span.is_some());
-    let advice = if is_in_text {
-        "\n\nWith --keep-going, cutset leaves out what has an error and runs the rest."
-    } else {
-        ""
-    };
-    Failure(refusal(error).0 + advice)
-}
-
 pub fn refusal(error: LoadError) -> Failure {
-    Failure(error.render(Console::Err.has_colour()))
-}
-
-pub fn read_goal(program: &Program, text: &str) -> Result<Term, Failure> {
-    program.read_goal(text).map_err(refusal)
+    Error::Text(error).into()
 }
 
 /// Shows what the program writes as it comes. Its standard output goes to `console`.
@@ -170,23 +132,4 @@ pub fn standard_input() -> Input {
         let read = std::io::BufRead::read_until(&mut std::io::stdin().lock(), b'\n', &mut line);
         read.is_ok_and(|count| count > 0).then(|| String::from_utf8_lossy(&line).into_owned())
     }))
-}
-
-/// A goal that names no predicate is a slip of the hand, and no bug to look for.
-pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
-    let program = engine.program();
-    let goal = read_goal(program, text)?;
-    let may_be_asserted = !engine.state().is_as_loaded() || goal.conjuncts().len() > 1;
-    match Indicator::of(goal.conjuncts()[0])
-        .filter(|name| !(is_known(name, program) || may_be_asserted && goal.conjuncts().len() == 1))
-    {
-        Some(unknown) => Err(Failure(errors::no_such_predicate(&unknown, program))),
-        None => Ok(Query::new(goal)),
-    }
-}
-
-fn is_known(name: &Indicator, program: &Program) -> bool {
-    program.resolve(USER, name).is_some()
-        || crate::runtime::compile::is_library_predicate(name, program.dialect)
-        || program.losses(name).next().is_some()
 }

@@ -1,6 +1,5 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
-mod advisers;
 mod check;
 mod compare;
 mod console;
@@ -9,17 +8,17 @@ mod dialogue;
 mod explain;
 mod fix;
 mod graph;
+mod interrupts;
 mod loading;
-mod mending;
+mod oracle_flags;
 mod pictures;
 mod prune;
 mod run;
-mod seen;
 mod serve;
 mod study;
 mod test;
 mod toplevel;
-mod waiting;
+mod values;
 mod write_tests;
 
 use crate::cli::console::Console;
@@ -85,13 +84,19 @@ impl<E: std::error::Error> From<E> for Failure {
     }
 }
 
+impl From<crate::workbench::Error> for Failure {
+    fn from(error: crate::workbench::Error) -> Self {
+        Failure(error.render(Console::Err.has_colour()))
+    }
+}
+
 pub fn main() -> ExitCode {
-    crate::runtime::engine::serve_if_worker();
+    crate::system::native::serve_if_worker(crate::workbench::run_worker);
     start_log();
     let cli = Cli::parse();
     // These show progress of their own.
     if !matches!(cli.command, Some(Command::Check(_) | Command::Study(_))) {
-        waiting::show_progress();
+        interrupts::show_progress();
     }
     // `run` and the top level may print without end, and stop when their reader does.
     if !matches!(cli.command, None | Some(Command::Run(_))) {
@@ -118,7 +123,7 @@ pub fn main() -> ExitCode {
     })
 }
 
-/// `CUTSET_LOG=debug` has each run, and each decision about one, written to standard error.
+/// `CUTSET_LOG=debug` writes each run, and each choice of a question, a cause or a fix, to standard error.
 fn start_log() {
     if let Some(level) = std::env::var("CUTSET_LOG").ok().and_then(|name| name.parse::<tracing::Level>().ok())
     {

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use crate::cli::console::Console;
-use crate::program::Program;
-use crate::report::picture::Showing;
-use crate::runtime::engine::Ending;
-use crate::wording::{counted, errors};
+
+use crate::report::picture::Presentation;
+use crate::wording::counted;
+use crate::workbench::Workbench;
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Showing the pruning", about = None, long_about = None)]
@@ -46,15 +46,29 @@ impl Pictures {
         Ok(())
     }
 
-    pub fn write(&self, showing: &Showing<'_>, console: Console) -> Result<(), Failure> {
+    /// Writes what is wanted of the workbench's dialogue.
+    pub fn write_dialogue(
+        &self,
+        workbench: &mut Workbench,
+        title: &str,
+        console: Console,
+    ) -> Result<(), Failure> {
+        if !self.are_wanted() {
+            return Ok(());
+        }
+        let program = workbench.program().clone();
+        self.write(&workbench.present(&program, title, self.are_played())?, console)
+    }
+
+    pub fn write(&self, presentation: &Presentation<'_>, console: Console) -> Result<(), Failure> {
         if self.explain {
-            console.line(&format!("\n{}", showing.explanation()));
+            console.line(&format!("\n{}", presentation.explanation()));
         }
         if let Some(path) = &self.html {
-            write_page("--html", path, showing)?;
+            write_page("--html", path, presentation)?;
         }
         if let Some(folder) = &self.slides {
-            let (slides, refusal) = (showing.slides(), |error| unwritable("--slides", folder, &error));
+            let (slides, refusal) = (presentation.slides(), |error| unwritable("--slides", folder, &error));
             fs::create_dir_all(folder).map_err(refusal)?;
             for entry in fs::read_dir(folder).map_err(refusal)? {
                 let path = entry.map_err(refusal)?.path();
@@ -76,8 +90,8 @@ impl Pictures {
     }
 }
 
-pub fn write_page(flag: &str, path: &Path, showing: &Showing<'_>) -> Result<(), Failure> {
-    fs::write(path, showing.page()).map_err(|error| unwritable(flag, path, &error))?;
+pub fn write_page(flag: &str, path: &Path, presentation: &Presentation<'_>) -> Result<(), Failure> {
+    fs::write(path, presentation.page()).map_err(|error| unwritable(flag, path, &error))?;
     Console::Err.line(&format!("Wrote {}.", path.display()));
     Ok(())
 }
@@ -109,11 +123,6 @@ pub fn check_output<'a>(
         fs::OpenOptions::new().append(true).open(path).map_err(|error| unwritable(flag, path, &error))?;
     }
     Ok(())
-}
-
-/// A picture needs labels that the dialogue did not, and fetching them may fail.
-pub fn unrecorded(ending: &Ending, program: &Program) -> Failure {
-    Failure(format!("the run could not be drawn: {}", errors::ending(ending, program).unwrap_or_default()))
 }
 
 fn unwritable(flag: &str, path: &Path, cause: &dyn std::fmt::Display) -> Failure {

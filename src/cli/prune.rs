@@ -8,6 +8,7 @@ use std::time::Duration;
 use clap::builder::PossibleValuesParser;
 
 use super::Failure;
+use super::interrupts::SYSTEM;
 use super::loading::seconds;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
@@ -18,6 +19,7 @@ use crate::graph_files::{
 use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, read_file};
+use crate::system::Progress;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -55,10 +57,12 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let open = |file: &PathBuf| {
-        Specification::new(file, args.max_seconds, Console::Err.has_colour(), |text| Console::Err.line(text))
+        Specification::new(SYSTEM.clone(), file, args.max_seconds, Console::Err.has_colour(), |text| {
+            Console::Err.line(text)
+        })
     };
-    let spec = args.spec.as_ref().map(open).transpose()?;
-    let trace = LabelledRun::load(&args.file, spec.as_ref(), |text| Console::Err.warning(text))?;
+    let spec = args.spec.as_ref().map(open);
+    let trace = LabelledRun::load(&**SYSTEM, &args.file, spec.as_ref(), |text| Console::Err.warning(text))?;
     let strategy_name =
         args.strategy.as_deref().unwrap_or(if trace.is_call_tree() { "auto" } else { "halving" });
     args.pictures.check([&args.file].into_iter().chain(&args.spec).map(PathBuf::as_path))?;
@@ -67,8 +71,15 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (inquiry, steps) = if let Some(spec) = spec.as_ref().filter(|_| trace.is_call_tree()) {
         (Inquiry::of_events(&trace, spec)?, String::new())
     } else if let Some(mut assertion) = assertion(args, spec.as_ref(), &trace)? {
-        let inquiry =
-            Inquiry::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
+        let progress = Progress::new(&SYSTEM, "Looking for an anomaly");
+        let inquiry = Inquiry::by_assertion(
+            &trace,
+            anomaly,
+            &mut *strategy,
+            &mut *assertion,
+            args.max_states,
+            progress,
+        )?;
         let steps = inquiry.steps();
         (inquiry, steps)
     } else {
@@ -95,7 +106,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let spec = args.spec.as_ref().and_then(|file| {
             Some((
                 format!("The assertion, in {}", file.display()),
-                read_file(file, DEFAULT_MAX_FILE_SIZE).ok()?.text,
+                read_file(&**SYSTEM, file, DEFAULT_MAX_FILE_SIZE).ok()?.text,
             ))
         });
         let assertion =

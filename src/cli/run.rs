@@ -3,12 +3,11 @@
 use super::Failure;
 use super::loading::{self, Flags};
 use crate::cli::console::{Console, print_json};
-use crate::report::answers::Bindings;
+
 use crate::report::left_out;
-use crate::runtime::engine::{Ending, Outcome, Query};
-use crate::runtime::host::{Channel, Output};
 use crate::syntax::writeq;
 use crate::wording::{counted, errors};
+use crate::workbench::{Channel, Ending, Output};
 use serde_json::{Map, Value, json};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -30,38 +29,29 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let program = args.flags.load(&args.files)?;
-    let query = Query::new(loading::read_goal(&program, &args.goal)?);
+    let settings = args.flags.settings();
+    let program = settings.load(&args.files)?;
+    let goal = program.read_goal(&args.goal).map_err(loading::refusal)?;
     let written = Arc::new(Mutex::new(String::new()));
     let output = if args.json { collect_in(written.clone()) } else { loading::output_to(Console::Out) };
-    let mut engine = args.flags.start(program.clone(), output, loading::standard_input());
+    let mut workbench = loading::start(program, settings, output, loading::standard_input());
+    let program = workbench.program().clone();
 
     let (mut count, mut answers, mut constraints) = (0, Vec::new(), Vec::new());
-    super::waiting::catch_interrupts_of_runs();
-    engine.begin(&query);
-    let ending = loop {
-        let (answer, last) = match engine.next() {
-            Outcome::Answer { answer, last } => (Bindings::of(&query.goal, &answer), last),
-            Outcome::End(ending) => break ending,
-        };
+    super::interrupts::catch_interrupts_of_runs();
+    let (ending, losses) = workbench.run_query(&goal, |answer, syntax| {
         count += 1;
         if args.json {
-            let text = |term| Value::from(writeq(term, engine.syntax()));
-            answers.push(
-                answer
-                    .values
-                    .iter()
-                    .map(|(name, value)| (name.to_string(), text(value)))
-                    .collect::<Map<_, _>>(),
-            );
-            constraints.push(answer.constraints.iter().map(text).collect::<Vec<_>>());
+            let text = |term| Value::from(writeq(term, syntax));
+            answers.push(Map::from_iter(
+                answer.values.iter().map(|(name, value)| (name.to_string(), text(value))),
+            ));
+            constraints.push(Vec::from_iter(answer.constraints.iter().map(text)));
         } else {
-            Console::Out.line(&format!("{}.", answer.text(engine.syntax())));
+            Console::Out.line(&format!("{}.", answer.text(syntax)));
         }
-        if last || count == engine.limits.answers {
-            break if last { Ending::Exhausted } else { Ending::Stopped };
-        }
-    };
+    });
+    let left_out = left_out::json(losses, &program);
 
     let trouble = errors::ending(&ending, &program);
     if args.json {
@@ -72,11 +62,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             Ending::Limit(_) | Ending::Interrupted | Ending::Crashed(_) => "limit",
         };
         let ball =
-            if let Ending::Raised(ball) = &ending { Some(writeq(ball, engine.syntax())) } else { None };
+            if let Ending::Raised(ball) = &ending { Some(writeq(ball, workbench.syntax())) } else { None };
         let output = written.lock().unwrap_or_else(PoisonError::into_inner);
         print_json(&json!({"schema": 1, "answers": answers, "constraints": constraints, "end": end,
                            "exception": ball, "message": trouble, "output": *output,
-                           "left_out": left_out::json(engine.losses_met(), &program)}));
+                           "left_out": left_out}));
     } else if ending == Ending::Stopped {
         Console::Err.line(&format!(
             "% Stopped after {}; there may be more. --max-answers raises the limit.",

@@ -1,13 +1,13 @@
 //! `cutset study`: every strategy on faults that are planted in a correct program.
 
 use super::console::{Console, print_json};
+use super::interrupts::{self, interrupts};
 use super::loading::{self, Flags};
-use super::{Failure, pictures, waiting};
-use crate::classroom::Goal;
+use super::{Failure, pictures};
 use crate::prune::strategy;
 use crate::report::study as report;
-use crate::runtime::attention::is_interrupted;
-use crate::study::Design;
+
+use crate::study::Study;
 use crate::wording::counted;
 use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -53,46 +53,47 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let (flags, program) = (&args.flags, args.flags.load(&args.files)?);
+    let settings = args.flags.settings();
+    let program = settings.load(&args.files)?;
     for (flag, path) in [("--csv", &args.csv), ("--plot", &args.plot)] {
-        let inputs =
-            program.sources.files().map(|file| Path::new(program.sources.path(file))).chain([&*args.goals]);
+        let inputs = program.paths().chain([&*args.goals]);
         path.as_ref().map_or(Ok(()), |path| pictures::check_output(flag, path, inputs))?;
     }
-    let mut engine = flags.start(program.clone(), Box::new(|_, _| ()), None);
-    let goals = Goal::read_all(&args.goals, &mut engine, flags.load_options()).map_err(loading::refusal)?;
-    drop(engine);
-    let is_chosen = |name: &&&str| args.strategy.is_empty() || args.strategy.iter().any(|own| own == **name);
-    let design = Design {
+    let mut workbench = loading::start(program, settings.clone(), Box::new(|_, _| ()), None);
+    let (program, goals) = (workbench.program().clone(), workbench.run_goals(&args.goals)?);
+    drop(workbench);
+    let is_chosen =
+        |name: &&&str| args.strategy.is_empty() || args.strategy.iter().any(|chosen| chosen == **name);
+    let study = Study {
         program,
         goals: goals.into_iter().map(|goal| (goal.query, goal.expected)).collect(),
         strategies: strategy::NAMES.iter().filter(is_chosen).map(|name| name.to_string()).collect(),
         faults: args.faults.get(),
         seed: args.seed,
-        options: flags.load_options(),
-        limits: flags.limits(),
-        exact_steps: flags.max_steps.is_some(),
+        options: settings.options,
+        limits: settings.limits,
+        exact_steps: settings.has_exact_steps,
     };
 
-    waiting::catch_interrupt_of_all();
+    interrupts::catch_interrupt_of_all();
     let style =
         ProgressStyle::with_template("Studying {bar:30} {pos}/{len}, {elapsed} (Ctrl-C keeps what is done)")?;
-    let bar = ProgressBar::new(design.faults as u64).with_style(style);
+    let bar = ProgressBar::new(study.faults as u64).with_style(style);
     bar.enable_steady_tick(Duration::from_millis(500));
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let trials = design.carry_out(jobs, || bar.inc(1));
+    let trials = study.run(jobs, || bar.inc(1));
     bar.finish_and_clear();
-    if trials.is_empty() && !is_interrupted() {
+    if trials.is_empty() && !interrupts().is_pending() {
         return Err(Failure(format!(
             "no edit of the program changes what a goal of {} gives",
             args.goals.display()
         )));
-    } else if trials.len() < design.faults {
-        let why = if is_interrupted() { "it was interrupted" } else { "the goals show no more" };
+    } else if trials.len() < study.faults {
+        let why = if interrupts().is_pending() { "it was interrupted" } else { "the goals show no more" };
         Console::Err.warning(&format!("the study has only {}, since {why}", counted(trials.len(), "fault")));
     }
 
-    let results = report::json(&design, &trials);
+    let results = report::json(&study, &trials);
     if args.json {
         print_json(&results);
     } else {
@@ -102,11 +103,15 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         |path: &Path, cause: String| Failure(format!("cannot write {}: {cause}", path.display()));
     if let Some(path) = &args.csv {
         let file = std::fs::File::create(path).map_err(|error| unwritable(path, error.to_string()))?;
-        report::write_csv(&design, &trials, file).map_err(|error| unwritable(path, error.to_string()))?;
+        report::write_csv(&study, &trials, file).map_err(|error| unwritable(path, error.to_string()))?;
     }
     if let Some(path) = &args.plot {
-        let plot = report::plot(&design, &trials).map_err(|cause| unwritable(path, cause))?;
+        let plot = report::plot(&study, &trials).map_err(|cause| unwritable(path, cause))?;
         std::fs::write(path, plot).map_err(|error| unwritable(path, error.to_string()))?;
     }
-    Ok(if is_interrupted() { ExitCode::from(waiting::INTERRUPTED_STATUS) } else { ExitCode::SUCCESS })
+    Ok(if interrupts().is_pending() {
+        ExitCode::from(interrupts::INTERRUPTED_STATUS)
+    } else {
+        ExitCode::SUCCESS
+    })
 }

@@ -1,21 +1,18 @@
 //! `cutset test`: runs plunit tests, and with `--debug` goes on to the bug behind a failure.
 
 use super::Failure;
-use super::advisers::Advisers;
-use super::dialogue::{Person, Wish, standard_lines};
+use super::dialogue::Person;
 use super::loading::{self, Flags};
-use super::mending::{self, Mending};
-use super::pictures::{self, Pictures};
+use super::oracle_flags::OracleFlags;
+use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
-use crate::diagnose::{Complaint, Conclusion, Report, Session};
-use crate::oracle::Oracles;
+use crate::diagnose::Complaint;
 use crate::plunit::{self, TestSymptom, Verdict};
 use crate::program::{Program, TestUnit};
-use crate::report::trials::{self, Tally};
-use crate::report::{diagnosis, json, left_out};
-use crate::runtime::engine::Engine;
-use crate::runtime::host::Output;
-use serde_json::{Value, json};
+use crate::report::test_results::{self, Tally};
+use crate::report::{json, left_out};
+use crate::workbench::{Output, Workbench};
+use serde_json::{Map, Value, json};
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -42,7 +39,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    advisers: Advisers,
+    oracles: OracleFlags,
     #[command(flatten)]
     pictures: Pictures,
     #[command(flatten)]
@@ -52,72 +49,79 @@ pub struct Args {
     arguments: Vec<String>,
 }
 
+/// A test to debug, with its title.
+type TestToDebug = (String, TestSymptom);
+
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let mut program = Arc::unwrap_or_clone(args.flags.load(&args.files)?);
+    let settings = args.oracles.settings(&args.flags);
+    let mut program = settings.load(&args.files)?;
     plunit::prepare(&mut program, &args.arguments);
-    let program = Arc::new(program);
-    let units = chosen_units(&program, &args.unit)?;
+    chosen_units(&program, &args.unit)?;
     if args.pictures.are_wanted() && !args.debug {
         return Err(Failure("there is a dialogue to show only with --debug".into()));
     }
-    args.pictures.check(args.files.iter().chain(&args.advisers.reference).map(PathBuf::as_path))?;
-    let oracles = args.debug.then(|| args.advisers.oracles(&args.flags)).transpose()?;
-    let (console, muted) = (Console::for_people(args.json), Arc::new(AtomicBool::new(false)));
-    let mut engine = args.flags.start(program.clone(), output_unless(muted.clone(), console), None);
-
-    let (mut tally, mut tests, mut first) = (Tally::default(), Vec::new(), None);
-    let mut open = Vec::new();
-    let losses = plunit::run_tests(&mut engine, units, |trial| {
-        tally.add(&trial);
-        let symptom = || trial.symptom().map(|symptom| (trials::title(&trial, &program), symptom));
-        // Scryer may leave none where SWI-Prolog does, but to find that out takes a recording.
-        if let Verdict::PassedOnce { is_open, .. } = trial.verdict {
-            open.extend((is_open || args.debug).then(symptom).flatten());
-        } else if args.debug && first.is_none() {
-            first = symptom();
-        }
-        if args.json {
-            tests.push(trials::to_json(&trial, &program));
-        } else if let Some(text) = trials::text(&trial, &program, console.palette(), args.verbose) {
-            console.line(&text);
-        }
-    });
-    let is_wanted = !args.debug || tally.failed == 0;
-    open.retain(|(_, symptom)| is_wanted && symptom.lingers_in_swi(&mut engine));
-    for (title, _) in &open {
-        Console::Err
-            .warning(&format!("{title} leaves a choice point. --debug finds it, and `nondet` allows it"));
-    }
-    let titles = Vec::from_iter(open.iter().map(|(title, _)| title.clone()));
-    let first = first.or(open.into_iter().next().filter(|_| args.debug));
-    if !args.json {
-        console.line(&tally.text(console.palette()));
+    args.pictures.check(program.paths().chain(settings.oracle_files.paths()))?;
+    let muted = Arc::new(AtomicBool::new(false));
+    let output = output_unless(muted.clone(), Console::for_people(args.json));
+    let mut workbench = loading::start(program, settings, output, None);
+    if args.debug {
+        workbench.load_oracles()?;
     }
 
-    let Tally { passed, failed, skipped } = tally;
-    let mut object = json!({"schema": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests,
-               "left_out": left_out::json(&losses, &program), "open_choices": titles});
-    let mut code = u8::from(failed > 0);
-    if let (Some(oracles), Some((title, symptom))) = (oracles, first) {
+    let (mut object, to_debug) = run_tests(args, &mut workbench)?;
+    let has_failure = object["failed"] != 0;
+    if let Some(test) = to_debug {
         // The test has already shown what it writes.
         muted.store(true, Relaxed);
-        let (report, shrunk_goal) = debug(args, &mut engine, oracles, &title, symptom)?;
-        if failed > 0 && matches!(report.conclusion, Conclusion::Inconclusive { .. }) {
-            code = 3;
-        }
-        if let (Value::Object(all), Value::Object(more)) = (&mut object, json::report(&report, &program)) {
-            all.extend(
-                more.into_iter()
-                    .chain([("debugged".into(), title.into()), ("shrunk_goal".into(), shrunk_goal.into())]),
-            );
-        }
-    } else if args.debug && failed > 0 {
+        let fields = debug(args, &mut workbench, test)?;
+        fields.into_iter().for_each(|(name, value)| object[name] = value);
+    } else if args.debug && has_failure {
         Console::Err.line("There is nothing to debug: no test got as far as a call that went amiss.");
     }
     if args.json {
         print_json(&object);
     }
-    Ok(ExitCode::from(code))
+    Ok(ExitCode::from(if has_failure && super::debug::is_inconclusive(&workbench) {
+        3
+    } else {
+        u8::from(has_failure)
+    }))
+}
+
+/// Shows each result as it comes. Returns the results as JSON, and the test that `--debug` is to take up.
+fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<TestToDebug>), Failure> {
+    let (console, program) = (Console::for_people(args.json), workbench.program().clone());
+    let (mut tally, mut tests, mut first_failure, mut open) =
+        (Tally::default(), Vec::new(), None, Vec::new());
+    let losses = workbench.run_tests(chosen_units(&program, &args.unit)?, |trial| {
+        tally.add(&trial);
+        let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
+        // Scryer may leave no choice point where SWI-Prolog does, but to find that out takes a recording.
+        if let Verdict::PassedOnce { is_open, .. } = trial.verdict {
+            open.extend((is_open || args.debug).then(symptom).flatten());
+        } else if args.debug && first_failure.is_none() {
+            first_failure = symptom();
+        }
+        if args.json {
+            tests.push(test_results::to_json(&trial, &program));
+        } else if let Some(text) = test_results::text(&trial, &program, console.palette(), args.verbose) {
+            console.line(&text);
+        }
+    });
+    let wants_choice_points = !args.debug || tally.failed == 0;
+    open.retain(|(_, symptom)| wants_choice_points && workbench.leaves_choice_point(symptom));
+    let titles = Vec::from_iter(open.iter().map(|(title, _)| title));
+    for title in &titles {
+        Console::Err
+            .warning(&format!("{title} leaves a choice point. --debug finds it, and `nondet` allows it"));
+    }
+    if !args.json {
+        console.line(&tally.text(console.palette()));
+    }
+    let Tally { passed, failed, skipped } = tally;
+    let object = json!({"schema": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests,
+                        "left_out": left_out::json(&losses, &program), "open_choices": titles});
+    Ok((object, first_failure.or(open.into_iter().next()).filter(|_| args.debug)))
 }
 
 fn output_unless(muted: Arc<AtomicBool>, console: Console) -> Output {
@@ -129,56 +133,34 @@ fn output_unless(muted: Arc<AtomicBool>, console: Console) -> Output {
     })
 }
 
+/// Returns the fields that the dialogue adds to the JSON.
 fn debug(
     args: &Args,
-    engine: &mut Engine,
-    mut oracles: Oracles,
-    title: &str,
-    symptom: TestSymptom,
-) -> Result<(Report, Option<String>), Failure> {
-    let (console, program) = (Console::for_people(args.json), engine.program().clone());
-    console.line(&format!("\n{}", trials::symptom_text(title, &symptom, &program, console.palette())));
-    let complaint = Complaint::of_test(&symptom.amiss, args.flags.max_steps.is_some());
-    engine.set_state(symptom.state);
-    let shrunk =
-        args.shrink.then(|| mending::shrunk(&symptom.query, complaint.kind, engine, &mut oracles, console));
-    let (query, shrunk_goal) =
-        shrunk.flatten().map_or((symptom.query, None), |(query, text)| (query, Some(text)));
-    let complaint = Complaint { answer: complaint.answer.filter(|_| shrunk_goal.is_none()), ..complaint };
-    let mut person = Person { console, lines: standard_lines(console), watches: !args.json, spoke: false };
-    let strategy = &args.advisers.strategy;
-    let mut session = Session::of_query(query, complaint, strategy);
-    loop {
-        person.converse(&mut session, engine, &mut oracles);
-        let mut mending =
-            Mending::conclude(&mut session, engine, &mut oracles, "", (&args.advisers, &args.flags));
-        if !args.json || matches!(session.report.conclusion, Conclusion::Inconclusive { .. }) {
-            console
-                .line(&format!("\n{}", diagnosis::conclusion(&session.report, &program, console.palette())));
-        }
-        if args.json || !person.is_present() {
-            break;
-        }
-        let offer = mending.as_mut().and_then(|mending| mending.offer(&session.report, console, "`fix`"));
-        match (person.afterwards(&mut session, engine, &mut oracles, false, offer), mending) {
-            (Wish::GoOn, _) => {}
-            (Wish::Fix, Some(mut mending)) => break mending.go_through(&mut person, &mut session.report)?,
-            _ => break,
-        }
-    }
-    let (mut recorder, report) = (session.recorder(engine), session.report);
-    if args.pictures.are_wanted() {
-        let showing = crate::storyboard::showing(
-            &report,
-            recorder.as_mut(),
-            &program,
-            title,
-            strategy,
-            args.pictures.are_played(),
-        );
-        args.pictures.write(&showing.map_err(|ending| pictures::unrecorded(&ending, &program))?, console)?;
-    }
-    Ok((report, shrunk_goal))
+    workbench: &mut Workbench,
+    (title, symptom): TestToDebug,
+) -> Result<Map<String, Value>, Failure> {
+    let mut person = Person::at_terminal(args.json);
+    let console = person.console;
+    console.line(&format!(
+        "\n{}",
+        test_results::symptom_text(&title, &symptom, workbench.program(), console.palette())
+    ));
+    person.has_printed = !args.json;
+    let complaint = Complaint::of_test(&symptom.amiss, workbench.settings.has_exact_steps);
+    let mut query = workbench.return_to_test(symptom);
+    let shrunk_goal = args.shrink.then(|| person.shrink(workbench, &mut query, complaint.kind)).flatten();
+    workbench.debug_query(
+        query,
+        Complaint { answer: complaint.answer.filter(|_| shrunk_goal.is_none()), ..complaint },
+    );
+    person.debug(workbench, None)?;
+    args.pictures.write_dialogue(workbench, &title, console)?;
+    let mut fields = match workbench.report().map(|report| json::report(report, workbench.program())) {
+        Some(Value::Object(fields)) => fields,
+        _ => Map::new(),
+    };
+    fields.extend([("debugged".into(), title.into()), ("shrunk_goal".into(), shrunk_goal.into())]);
+    Ok(fields)
 }
 
 /// Having nothing to run is an error, so that a wrong file or name cannot pass for success.

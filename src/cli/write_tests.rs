@@ -19,7 +19,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let (tests, left_out) = regression_tests(&AnswerFile::read(&args.file).map_err(refusal)?);
+    let (tests, left_out) =
+        regression_tests(&AnswerFile::read(&**super::interrupts::SYSTEM, &args.file).map_err(refusal)?);
     Console::Out.write(&tests);
     if left_out > 0 {
         Console::Err.warning(&format!(

@@ -3,9 +3,9 @@
 
 use super::symptom::{Symptom, SymptomKind};
 use crate::runtime::engine::{Engine, Observation, without_numbering};
+use crate::syntax::with_commas;
 use crate::syntax::{Term, printable};
 use crate::wording::{Notation, counted};
-use indicatif::HumanCount;
 
 /// A run of more steps keeps a person waiting.
 const LONG_RUN: u64 = 10_000_000;
@@ -53,7 +53,7 @@ pub fn remarks(seen: &Observation, expected: &Observation) -> Vec<String> {
             .push("It leaves a choice point, and the reference none: --symptom choicepoint finds it.".into());
     }
     if seen.steps > expected.steps.saturating_mul(SLOWER_BY) + SPARE_STEPS {
-        let (own, theirs) = (HumanCount(seen.steps), HumanCount(expected.steps));
+        let (own, theirs) = (with_commas(seen.steps), with_commas(expected.steps));
         found.push(format!(
             "It takes {own} steps, and the reference {theirs}: --symptom slow finds where they go."
         ));

@@ -23,6 +23,9 @@ pub struct Question {
 }
 
 impl Question {
+    pub fn is_about_one_call(&self) -> bool {
+        self.others.is_empty() && !self.is_about_waiting
+    }
     pub fn labels(&self) -> impl Iterator<Item = &Rc<Label>> {
         [&self.label].into_iter().chain(&self.others)
     }
@@ -39,6 +42,7 @@ pub enum Next {
     Concluded,
 }
 
+#[derive(Clone)]
 pub enum Reply {
     Answer(Answer),
     /// An answer, and the part of the goal that is wrong.

@@ -17,7 +17,7 @@ const STEPS_FOR_A_SURE_LOOP: Cap<u64> = Cap::new(100_000, 1_000);
 /// How much of a query is looked at beforehand, to tell which of these it is.
 const FIRST_GLANCE: Cap<u64> = Cap::new(30_000, 100);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymptomKind {
     /// An answer is false
     Wrong,

@@ -91,7 +91,7 @@ pub fn decide(
                 );
             }
             _ => {
-                let steps = indicatif::HumanCount(seen.steps);
+                let steps = crate::syntax::with_commas(seen.steps);
                 return Ok(Decision::Ended(format!(
                     "{call} is long and not endless: it ends after {steps} steps"
                 )));

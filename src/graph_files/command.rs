@@ -38,7 +38,7 @@ impl OracleCommand {
         let (program, arguments) = words.split_first().ok_or_else(|| refusal("it is empty"))?;
         let mut command = Command::new(program);
         command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped());
-        let reaper = crate::runtime::platform::reaper_for(&mut command);
+        let reaper = crate::system::native::platform::reaper_for(&mut command);
         let mut child = command.spawn().map_err(|error| refusal(&error.to_string()))?;
         let pipes = child.stdin.take().zip(child.stdout.take());
         let (states, states_to_send) = mpsc::channel();

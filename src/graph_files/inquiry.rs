@@ -57,10 +57,11 @@ impl<'t> Inquiry<'t> {
         strategy: &mut dyn Strategy,
         assertion: &mut dyn Assertion,
         most_states: usize,
+        progress: crate::system::Progress,
     ) -> Result<Self, TraceError> {
         let (found, searched) = match anomaly {
             Some(anomaly) => (Found::Anomaly(anomaly), 0),
-            None => search::first_anomaly(trace, assertion, most_states)?,
+            None => search::first_anomaly(trace, assertion, most_states, progress)?,
         };
         let mut inquiry = Self { searched, ..Self::new(trace) };
         match found {

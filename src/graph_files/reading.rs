@@ -4,6 +4,7 @@ use super::json::{self, Flaw, Json, Warnings, line_at};
 use super::violation::Needs;
 use super::{GraphFile, LabelledRun, Specification, TraceError, call_tree, clock_log, events, printable};
 use crate::syntax::decode;
+use crate::system::System;
 use std::path::Path;
 
 const MOST_WARNINGS: usize = 10;
@@ -16,9 +17,14 @@ enum Content<'t> {
 
 impl LabelledRun {
     /// A trace is read for `spec` to judge, if that is given, and else for a person. Each warning has its place.
-    pub fn load(path: &Path, spec: Option<&Specification>, warn: fn(&str)) -> Result<Self, TraceError> {
+    pub fn load(
+        system: &dyn System,
+        path: &Path,
+        spec: Option<&Specification>,
+        warn: fn(&str),
+    ) -> Result<Self, TraceError> {
         let unreadable = |cause: String| TraceError(format!("cannot read {}: {cause}", path.display()));
-        let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+        let bytes = system.read(path, u64::MAX).map_err(|error| unreadable(error.to_string()))?;
         if bytes.starts_with(b"\x1f\x8b") {
             return Err(unreadable("it is compressed with gzip; unpack it first".into()));
         }

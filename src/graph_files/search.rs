@@ -8,7 +8,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::{Assertion, LabelledRun, TraceError};
 use crate::graph::{CutSet, Edge, Vertex};
 use crate::prune::Anomaly;
-use crate::runtime::attention::Progress;
+use crate::system::Progress;
 
 pub(super) enum Found {
     Anomaly(Anomaly),
@@ -22,6 +22,7 @@ pub(super) fn first_anomaly(
     trace: &LabelledRun,
     assertion: &mut dyn Assertion,
     most_states: usize,
+    mut progress: Progress,
 ) -> Result<(Found, usize), TraceError> {
     let graph = &trace.graph;
     let state_after = |vertices: Vec<Vertex>| CutSet::after(graph, vertices).edges(graph).collect::<Vec<_>>();
@@ -40,7 +41,7 @@ pub(super) fn first_anomaly(
         Box::new([first].into_iter().chain(stops.map(state_after)))
     };
     let (mut checked, mut any_in_full) = (0, false);
-    let mut progress = Progress::new("Looking for an anomaly");
+
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
         if checked == most_states {
             return Ok((Found::TooManyStates, checked));

@@ -4,6 +4,7 @@ use super::TraceError;
 use crate::program::{Indicator, LoadOptions, Program, USER};
 use crate::runtime::engine::{Ending, Engine, Limit, Limits, Settings};
 use crate::syntax::Term;
+use crate::system::{Overlay, System};
 use crate::wording::errors;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
@@ -15,29 +16,29 @@ pub struct Specification {
     patience: Duration,
     colour: bool,
     warn: fn(&str),
-    /// The loader takes a module only from a file.
-    support: tempfile::NamedTempFile,
+    system: Arc<dyn System>,
 }
 
-fn unwritable(error: std::io::Error) -> TraceError {
-    TraceError(format!("cannot write a temporary file: {error}"))
-}
+/// The name of the file, in memory, that holds the predicates through which a specification sees a run.
+pub(super) const SUPPORT_FILE: &str = "cutset-support.pl";
 
 impl Specification {
     /// `warn` is given each warning of the loader, whole.
-    pub fn new(path: &Path, patience: Duration, colour: bool, warn: fn(&str)) -> Result<Self, TraceError> {
-        let support = tempfile::Builder::new().suffix(".pl").tempfile().map_err(unwritable)?;
-        Ok(Specification { path: path.into(), patience, colour, warn, support })
-    }
-
-    pub(super) fn support_name(&self) -> String {
-        self.support.path().display().to_string()
+    pub fn new(
+        system: Arc<dyn System>,
+        path: &Path,
+        patience: Duration,
+        colour: bool,
+        warn: fn(&str),
+    ) -> Self {
+        Specification { path: path.into(), patience, colour, warn, system }
     }
 
     pub(super) fn read(&self, support: &str) -> Result<Program, TraceError> {
-        std::fs::write(&self.support, support).map_err(unwritable)?;
-        let options = LoadOptions { max_file_size: u64::MAX, ..LoadOptions::default() };
-        Program::load_with(&[self.path.clone(), self.support.path().into()], options)
+        let system = Overlay::new(self.system.clone());
+        system.insert(SUPPORT_FILE.as_ref(), support.as_bytes());
+        let options = LoadOptions { max_file_size: u64::MAX, ..LoadOptions::on(Arc::new(system)) };
+        Program::load_with(&[self.path.clone(), SUPPORT_FILE.into()], &options)
             .map_err(|error| TraceError(error.render(self.colour)))
     }
 

@@ -32,8 +32,10 @@ struct Links {
 impl Needs {
     pub fn of(spec: &Specification) -> Result<Needs, TraceError> {
         let program = spec.read(SUPPORT)?;
-        let own =
-            program.clauses.iter().filter(|clause| program.sources.path(clause.span) != spec.support_name());
+        let own = program
+            .clauses
+            .iter()
+            .filter(|clause| program.sources.path(clause.span) != super::specification::SUPPORT_FILE);
         let parts =
             Vec::from_iter(own.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
         let is_open = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());

@@ -5,13 +5,16 @@ use super::question::Judgement;
 use super::{By, Warn, answer_format};
 use crate::program::LoadError;
 use crate::syntax::{Diagnostic, Sources, Span, printable};
-use std::io::{self, ErrorKind, Write};
+use crate::system::System;
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// In a larger file, a program's answers are written in batches, or the writing would be quadratic.
 const SMALL: usize = 1 << 18;
 
 pub struct AnswerFile {
+    system: Arc<dyn System>,
     path: PathBuf,
     /// As it was last seen on disk.
     text: String,
@@ -35,11 +38,11 @@ fn refusal(path: &Path, verb: &str, cause: &io::Error) -> LoadError {
     LoadError { sources: Sources::default(), errors: vec![error] }
 }
 
-fn read_text(path: &Path) -> io::Result<String> {
-    if !path.metadata()?.is_file() {
+fn read_text(system: &dyn System, path: &Path) -> io::Result<String> {
+    if !system.metadata(path)?.is_file {
         return Err(io::Error::other("it is not a regular file"));
     }
-    let text = std::fs::read_to_string(path)?;
+    let text = io::read_to_string(system.open(path)?)?;
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
@@ -52,45 +55,39 @@ fn parse(path: &Path, text: &str) -> Result<Vec<(Judgement, Span)>, LoadError> {
     })
 }
 
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    // A link stays a link.
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let permissions = path.metadata().ok().map(|metadata| metadata.permissions());
-    if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
-        return Err(ErrorKind::PermissionDenied.into());
-    }
-    let folder = path.parent().ok_or(ErrorKind::NotFound)?;
-    let mut draft = tempfile::Builder::new().make_in(folder, |draft| std::fs::File::create_new(draft))?;
-    if let Some(permissions) = permissions {
-        draft.as_file().set_permissions(permissions)?;
-    }
-    draft.write_all(text.as_bytes())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path)?;
-    Ok(())
-}
-
 impl AnswerFile {
     /// The answers in a file that must exist.
-    pub fn read(path: &Path) -> Result<Vec<Judgement>, LoadError> {
-        let text = read_text(path).map_err(|cause| refusal(path, "read", &cause))?;
+    pub fn read(system: &dyn System, path: &Path) -> Result<Vec<Judgement>, LoadError> {
+        let text = read_text(system, path).map_err(|cause| refusal(path, "read", &cause))?;
         Ok(parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect())
     }
 
     /// A file that is absent or empty is begun at once, so that a bad path shows before any question.
-    pub fn open(path: &Path, warn: Warn) -> Result<(AnswerFile, Vec<Judgement>), LoadError> {
-        let mut text = match read_text(path) {
+    pub fn open(
+        system: Arc<dyn System>,
+        path: &Path,
+        warn: Warn,
+    ) -> Result<(AnswerFile, Vec<Judgement>), LoadError> {
+        let mut text = match read_text(&*system, path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => String::new(),
             read => read.map_err(|cause| refusal(path, "read", &cause))?,
         };
         if text.trim().is_empty() {
             text = answer_format::heading();
-            replace(path, &text).map_err(|cause| refusal(path, "keep", &cause))?;
+            system.replace(path, text.as_bytes()).map_err(|cause| refusal(path, "keep", &cause))?;
         }
         let earlier = parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect();
         let (to_add, to_remove) = (Vec::new(), Vec::new());
-        let file =
-            AnswerFile { path: path.into(), text, to_add, to_remove, waiting_bytes: 0, may_warn: true, warn };
+        let file = AnswerFile {
+            system,
+            path: path.into(),
+            text,
+            to_add,
+            to_remove,
+            waiting_bytes: 0,
+            may_warn: true,
+            warn,
+        };
         Ok((file, earlier))
     }
 
@@ -123,7 +120,10 @@ impl AnswerFile {
             return;
         }
         self.waiting_bytes = 0;
-        match self.updated_text().and_then(|text| replace(&self.path, &text).map(|()| text)) {
+        match self
+            .updated_text()
+            .and_then(|text| self.system.replace(&self.path, text.as_bytes()).map(|()| text))
+        {
             Ok(text) => {
                 (self.text, self.may_warn) = (text, true);
                 self.to_add.clear();
@@ -138,7 +138,7 @@ impl AnswerFile {
     }
 
     fn updated_text(&self) -> io::Result<String> {
-        let current = match read_text(&self.path) {
+        let current = match read_text(&*self.system, &self.path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => self.text.clone(),
             read => read?,
         };

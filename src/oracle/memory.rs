@@ -272,7 +272,8 @@ mod tests {
         let (program, folder) =
             (Program::from_text("p.pl", "p(_).", None).unwrap(), tempfile::tempdir().unwrap());
         let path = folder.path().join("answers.pl");
-        let (file, earlier) = AnswerFile::open(&path, |warning| panic!("{warning}")).unwrap();
+        let (file, earlier) =
+            AnswerFile::open(program.system.clone(), &path, |warning| panic!("{warning}")).unwrap();
         let mut memory = Memory::kept_in(file, earlier);
         let [all, one, two] = ["p(X)", "p(1)", "p(2)"].map(|goal| proved(goal, &program));
         memory.note(&all, &program, Word::new(Answer::Yes, By::Person));

@@ -132,7 +132,7 @@ impl Source for Suite {
         (self.seen, self.loaded) = (Some(program.sources.clone()), None);
         // A file is loaded once however often it is named, so the tests may load the program, or be in it.
         let files = [&program.files[..], std::slice::from_ref(&self.file)].concat();
-        let mut both = Program::load_with(&files, self.options)?;
+        let mut both = Program::load_with(&files, &self.options)?;
         if both.units.iter().all(|unit| unit.tests.is_empty()) {
             let error = Diagnostic::error(None, format!("--tests: {} holds no tests", self.file.display()))
                 .with_help("put them between `:- begin_tests(Name).` and `:- end_tests(Name).`");

@@ -42,7 +42,7 @@ impl Program {
 
     /// Whether any file has been edited, replaced or removed since it was read.
     pub fn changed_on_disk(&self) -> bool {
-        self.stamps.iter().any(|stamp| stamp.is_stale())
+        self.stamps.iter().any(|stamp| stamp.is_stale(&*self.system))
     }
 
     pub fn near_names(&self, indicator: &Indicator) -> Vec<Indicator> {

@@ -21,7 +21,7 @@ pub use error::LoadError;
 pub use goal::{Branch, DEEPEST_NESTING, Form, Goal, denied, is_control};
 pub use left_out::LeftOut;
 pub use loader::LoadOptions;
-pub use loader::files::{identity, path_text};
+pub use loader::files::path_text;
 pub use loader::libraries::{is_available, library_name};
 pub use loader::reserved::is_protected;
 pub use lookup::read_goal_in;
@@ -93,6 +93,8 @@ pub struct Program {
     /// As the user named them, without those that they load.
     pub files: Vec<std::path::PathBuf>,
     pub sources: Sources,
+    /// What the program was read from, and what it runs on.
+    pub system: Arc<dyn crate::system::System>,
     pub dialect: Dialect,
     /// As it stands after loading: for reading goals and writing terms.
     pub syntax: Syntax,

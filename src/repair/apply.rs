@@ -1,30 +1,24 @@
 //! Writes a fix into its file. Lines that it does not change keep their bytes.
 
 use crate::syntax::{Sources, decode};
+use crate::system::System;
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use similar::{DiffOp, TextDiff};
-use std::io::Write;
 use std::path::Path;
 
 /// `old` is the text as it was read. The error is a whole message.
-pub fn apply(path: &Path, old: &str, new: &str) -> Result<(), String> {
+pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(), String> {
     let refuse = |cause: &str| format!("{} is left as it is: {cause}", path.display());
     let explain = |error: std::io::Error| refuse(&error.to_string());
-    let file = path.canonicalize().map_err(explain)?;
-    let (bytes, permissions) =
-        (std::fs::read(&file).map_err(explain)?, file.metadata().map_err(explain)?.permissions());
+    let bytes = system.read(path, u64::MAX).map_err(explain)?;
     if text_of(&bytes).as_deref() != Some(old) {
         return Err(refuse("it has changed since it was read"));
-    } else if permissions.readonly() {
+    } else if system.metadata(path).map_err(explain)?.is_read_only {
         return Err(refuse("it is read-only"));
     }
     let written = rewritten(&bytes, old, new).filter(|own| text_of(own).as_deref() == Some(new));
     let written = written.ok_or_else(|| refuse("the fix cannot be written in its encoding"))?;
-    let mut twin =
-        tempfile::NamedTempFile::new_in(file.parent().unwrap_or(Path::new("."))).map_err(explain)?;
-    twin.write_all(&written).and_then(|()| twin.as_file().set_permissions(permissions)).map_err(explain)?;
-    twin.as_file().sync_all().map_err(explain)?;
-    twin.persist(&file).map(drop).map_err(|error| explain(error.error))
+    system.replace(path, &written).map_err(explain)
 }
 
 /// As a program's sources have it.

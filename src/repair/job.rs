@@ -75,7 +75,7 @@ impl Job {
         let edited = Vec::from_iter(changed.chain(self.texts.iter().map(|(path, text)| (&**path, &**text))));
         let typed = edited.iter().find(|(path, _)| *path == TYPED).map_or(&*self.typed, |(_, text)| text);
         let files = [&self.files[..], self.tests.as_slice()].concat();
-        let mut program = Program::load_edited(&files, &edited, typed, self.options)?;
+        let mut program = Program::load_edited(&files, &edited, typed, &self.options)?;
         plunit::prepare(&mut program, &[]);
         self.only_tests.iter().for_each(|starts| plunit::keep_only(&mut program, starts));
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(self.limits));

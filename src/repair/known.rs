@@ -67,6 +67,7 @@ impl Job {
             editable: sources().map(|(path, _)| path.into()).collect(),
             is_known_to_fail: true,
             focus: found.map(|found| program.predicates[found.predicate].indicator.clone()),
+            typed: program.typed_text().into(),
             ..Job::new(&program.files, options, engine.limits)
         };
         let (changes, input) = (symptom.before.since(engine.loaded()), engine.host().input().0.into());

@@ -6,7 +6,6 @@ use super::edits::{FAMILIES, Listed};
 use super::patch::patched;
 use super::setting::Setting;
 use crate::program::ClauseId;
-use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use std::collections::{HashMap, HashSet};
 
@@ -104,7 +103,8 @@ impl Iterator for Planter<'_> {
     type Item = Fault;
 
     fn next(&mut self) -> Option<Fault> {
-        for _ in (0..MOST_MISSES).take_while(|_| !is_interrupted()) {
+        let system = self.engine.program().system.clone();
+        for _ in (0..MOST_MISSES).take_while(|_| !system.interrupts().is_pending()) {
             let (clause, edit) = self.draw()?;
             if let Some(fault) = self.plant(clause, &edit) {
                 return Some(fault);

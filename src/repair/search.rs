@@ -15,10 +15,9 @@ use super::stage::{Merit, Miss, Stage};
 use super::{cost, mistakes};
 use crate::diagnose::{Cause, FileChange, Suspect};
 use crate::program::{ClauseId, LoadError, Program};
-use crate::runtime::attention::{Progress, is_interrupted};
 use crate::syntax::Span;
+use crate::system::Progress;
 use std::collections::HashSet;
-use std::time::Instant;
 
 /// How many faults are mended one after another.
 const MOST_FAULTS: usize = 4;
@@ -33,7 +32,7 @@ const WORK_OF_A_LOAD: u64 = 500_000;
 pub struct Search<'a> {
     job: &'a Job,
     progress: Progress,
-    started: Instant,
+
     work: u64,
     tried: usize,
     /// How many faults may be mended one after another.
@@ -74,11 +73,12 @@ impl<'a> Search<'a> {
         most_faults: usize,
         direct: impl FnOnce(&mut Round),
     ) -> Result<Repair, LoadError> {
-        let (progress, mut stage) = (Progress::new("Looking for a fix"), Stage::first(job)?);
+        let (progress, mut stage) =
+            (Progress::new(&job.options.system, "Looking for a fix"), Stage::first(job)?);
         let mut search = Search {
             job,
             progress,
-            started: Instant::now(),
+
             work: 0,
             tried: 0,
             most_faults,
@@ -111,7 +111,7 @@ impl<'a> Search<'a> {
     /// The share of the job's bound that is used.
     fn used(&self) -> f32 {
         let time =
-            self.job.time.map_or(0.0, |time| self.started.elapsed().as_secs_f32() / time.as_secs_f32());
+            self.job.time.map_or(0.0, |time| self.progress.elapsed().as_secs_f32() / time.as_secs_f32());
         time.max(self.work as f32 / self.job.work as f32).max(self.tried as f32 / self.job.tries as f32)
     }
 
@@ -197,7 +197,9 @@ impl Round<'_, '_> {
                     || tried > *best_since.get_or_insert(tried) + RIVALS.1)
             {
                 break;
-            } else if self.search.used() >= self.until || is_interrupted() {
+            } else if self.search.used() >= self.until
+                || self.search.job.options.system.interrupts().is_pending()
+            {
                 self.search.is_cut_short |= self.depth == 0;
                 break;
             }

@@ -9,7 +9,6 @@ use crate::oracle::judge::{Check, Doubt, Hearing, Judge, Ruling, Wanted};
 use crate::oracle::similar;
 use crate::program::{LoadError, Variant};
 use crate::record::looping::Shape;
-use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
 use crate::syntax::{Term, holds, is_variable};
 
@@ -188,7 +187,7 @@ impl Stage {
                     (_, false) => usual.saturating_mul(50).max(most / 3),
                 };
                 match ruling(&judge.hear(check, steps.min(most.max(taken.saturating_mul(3))))) {
-                    _ if is_interrupted() => return Err(Miss::Fails),
+                    _ if engine.is_interrupted() => return Err(Miss::Fails),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
                     Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Miss::RanOutOfSteps);

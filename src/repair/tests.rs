@@ -22,7 +22,7 @@ const GOALS: [&str; 7] = [
 
 fn start(file: &Path, text: &str) -> Engine {
     std::fs::write(file, text).unwrap();
-    let mut program = Program::load_with(&[file.into()], LoadOptions::default()).unwrap();
+    let mut program = Program::load_with(&[file.into()], &LoadOptions::native()).unwrap();
     plunit::prepare(&mut program, &[]);
     let mut engine =
         Engine::new(Arc::new(program), Settings::unseen(Limits { steps: 100_000, ..Limits::default() }));
@@ -53,7 +53,7 @@ fn every_fix_that_is_offered_passes_when_loaded_afresh() {
         std::fs::write(&file, format!("{}{tests}", fault.text.1)).unwrap();
         let job = Job::new(
             std::slice::from_ref(&file),
-            LoadOptions::default(),
+            LoadOptions::native(),
             Limits { steps: 100_000, ..Limits::default() },
         );
         for fix in repair(&job.bounded(150)).unwrap().fixes {

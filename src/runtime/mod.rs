@@ -1,8 +1,6 @@
 //! A program and a goal in, an observation out. All that knows Scryer Prolog is here.
 
-pub mod attention;
 mod cap;
-pub mod platform;
 
 pub mod compile;
 pub mod host;

@@ -13,7 +13,7 @@ use crate::syntax::writeq;
 /// Of a chain that folds, this many calls at the far end are shown: the trouble is there.
 const CHAIN_END: usize = 3;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Text,
     Dot,

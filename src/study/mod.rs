@@ -9,7 +9,6 @@ use crate::diagnose::{Complaint, Conclusion, Report, SymptomKind, compare};
 use crate::oracle::{Oracles, Reference};
 use crate::program::{LoadOptions, Program};
 use crate::repair::{Fault, Planter};
-use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Limits, Observation, Query, Settings};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
@@ -76,7 +75,9 @@ impl Design {
                     let reference = Some(Reference::new(self.start(self.program.clone()), None));
                     let mut oracles = Oracles { reference, ..Oracles::default() };
                     while let Ok((number, fault)) = next() {
-                        let trial = self.trial(fault, &mut oracles).filter(|_| !is_interrupted());
+                        let trial = self
+                            .trial(fault, &mut oracles)
+                            .filter(|_| !self.options.system.interrupts().is_pending());
                         _ = finish.send(trial.map(|trial| (number, trial)));
                     }
                 };
@@ -101,7 +102,7 @@ impl Design {
         let (correct, sources) = (&self.program, &self.program.sources);
         let path = sources.path(sources.files().nth(fault.text.0 as usize)?);
         let program =
-            Arc::new(Program::load_edited(&correct.files, &[(path, &fault.text.1)], "", self.options).ok()?);
+            Arc::new(Program::load_edited(&correct.files, &[(path, &fault.text.1)], "", &self.options).ok()?);
         let complaint =
             Complaint { exact_steps: self.exact_steps, ignores_manner: true, ..Complaint::default() };
         oracles.memory = Default::default();

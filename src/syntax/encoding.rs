@@ -1,8 +1,9 @@
 //! Turns a file, as people save them, into text. What is not text is refused, and a guess at the
 //! encoding is reported.
 
+use crate::system::System;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use std::{fs::File, io::ErrorKind, io::Read, path::Path};
+use std::{io::ErrorKind, path::Path};
 
 pub const DEFAULT_MAX_FILE_SIZE: u64 = 64 << 20;
 
@@ -17,7 +18,7 @@ pub struct Decoded {
 }
 
 /// Reads a text file. The error is a whole message, with the path in it.
-pub fn read_file(path: &Path, max_size: u64) -> Result<Decoded, String> {
+pub fn read_file(system: &dyn System, path: &Path, max_size: u64) -> Result<Decoded, String> {
     let refuse = |cause: &str| format!("cannot read {}: {cause}", path.display());
     let explain = |error: std::io::Error| match error.kind() {
         ErrorKind::NotFound => refuse("no such file"),
@@ -28,25 +29,24 @@ pub fn read_file(path: &Path, max_size: u64) -> Result<Decoded, String> {
     let too_large = || {
         let remedy =
             if limit < LARGEST_FILE { "--max-file-size raises the limit" } else { "split it into several" };
-        refuse(&format!("the file is larger than {}; {remedy}", size_in_words(limit)))
+        refuse(&format!("the file is larger than {}; {remedy}", exact_size(limit)))
     };
-    let metadata = path.metadata().map_err(explain)?;
-    if metadata.is_dir() {
+    let metadata = system.metadata(path).map_err(explain)?;
+    if metadata.is_folder {
         return Err(refuse("it is a directory, not a file"));
     }
-    if metadata.len() > limit {
+    if metadata.size > limit {
         return Err(too_large());
     }
     // A pipe has no length to go by.
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(explain)?;
+    let bytes = system.read(path, limit + 1).map_err(explain)?;
     if bytes.len() as u64 > limit {
         return Err(too_large());
     }
     decode(&bytes).map_err(refuse)
 }
 
-fn size_in_words(bytes: u64) -> String {
+fn exact_size(bytes: u64) -> String {
     let exact = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
         .into_iter()
         .find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);

@@ -24,7 +24,7 @@ impl Palette {
 
 /// `1 question`, `2 questions`.
 pub fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", indicatif::HumanCount(count as u64), if count == 1 { "" } else { "s" })
+    format!("{} {noun}{}", crate::syntax::with_commas(count as u64), if count == 1 { "" } else { "s" })
 }
 
 /// `twice`, `3 times`.

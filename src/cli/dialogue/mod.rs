@@ -1,108 +1,131 @@
 //! The person at the keyboard, or a pipe that stands in for one. A line that is no answer, or that
 //! only asks to see something, leaves the dialogue where it was.
 
-mod afterwards;
 mod ahead;
-pub mod browse;
-mod command;
+mod fixing;
 mod inside;
+mod keyword;
 mod lines;
+mod questions;
 
-pub use afterwards::{Wish, take_back};
-pub use ahead::LONG_RUN;
-pub use command::{answer_number, trusted};
-pub use lines::{Lines, standard_lines};
+pub use lines::Lines;
 
+use crate::cli::Failure;
 use crate::cli::console::Console;
-use crate::diagnose::{Next, Part, Question, Reply, Scene, Session, Suspect, instance_from_labels};
-use crate::oracle::{Answer, By, Oracles};
-use crate::program::Program;
-use crate::record::{Claim, Label};
-use crate::report::question::{printout_lines, question, together};
-use crate::report::{parts, waiting};
-use crate::runtime::engine::{Ending, Engine};
-use crate::wording::{DIM, Notation, Palette, errors};
-use command::Keyword;
+use crate::diagnose::{Conclusion, Standing, SymptomKind};
+use crate::oracle::{Answer, By};
+use crate::report::diagnosis;
+use crate::wording::DIM;
+use crate::workbench::{self, Command, Query, Workbench, answer_number};
+use keyword::Keyword;
 use std::io::IsTerminal;
 
 const PROMPT: &str = "   > ";
-const HELP: &str = include_str!("help.txt");
-const PUZZLED: &str = "Answer y or n, or ? for the other answers.";
+const NOT_UNDERSTOOD: &str = "Answer y or n, or ? for the other answers.";
 
 pub struct Person<'a> {
     pub console: Console,
-    pub lines: Lines<'a>,
-    /// Whether to show the questions that others answer.
-    pub watches: bool,
-    /// Whether anything has been shown.
-    pub spoke: bool,
+    lines: Lines<'a>,
+    /// The result is printed as JSON, so only what needs the person's attention is shown.
+    is_quiet: bool,
+    /// Something has been shown, which the verdict must be set off from.
+    pub has_printed: bool,
 }
 
-/// What a line comes to: a reply, or else something to show. An error says why it is neither.
-type Heard = Result<Option<Reply>, String>;
+/// What may follow a verdict.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wish {
+    GoInside,
+    Fix,
+}
 
-impl Person<'_> {
-    /// Carries a session on to its conclusion.
-    pub fn converse(&mut self, session: &mut Session, engine: &mut Engine, oracles: &mut Oracles) {
+/// Whether a line was a reply. If it only asked to see something, the question still waits.
+type WasReply = workbench::Result<bool>;
+
+impl<'a> Person<'a> {
+    pub fn new(lines: Lines<'a>) -> Person<'a> {
+        Person { console: Console::Out, lines, is_quiet: false, has_printed: false }
+    }
+
+    pub fn at_terminal(json: bool) -> Person<'static> {
+        let console = Console::for_people(json);
+        Person { console, lines: lines::standard_lines(console), is_quiet: json, has_printed: false }
+    }
+
+    /// Replaces `query` by a smaller one that goes wrong too, if there is one, and returns its text.
+    pub fn shrink(
+        &self,
+        workbench: &mut Workbench,
+        query: &mut Query,
+        kind: Option<SymptomKind>,
+    ) -> Option<String> {
+        let (text, sentence) = workbench.shrink(query, kind);
+        self.console.line(&sentence);
+        text
+    }
+
+    /// The whole dialogue: to a verdict, then on to what was `requested` or the person wishes, and back after an undo.
+    pub fn debug(&mut self, workbench: &mut Workbench, requested: Option<Wish>) -> Result<(), Failure> {
+        while !workbench.is_explained() {
+            self.ask_questions(workbench);
+            let conclusion = workbench.report().map(|report| &report.conclusion);
+            let requested = requested.filter(|wish| match wish {
+                Wish::GoInside => matches!(conclusion, Some(Conclusion::Bug(_))),
+                Wish::Fix => workbench.fixing().is_some(),
+            });
+            if !self.is_quiet
+                || requested.is_some()
+                || matches!(conclusion, Some(Conclusion::Inconclusive { .. }))
+            {
+                self.show_verdict(workbench);
+            }
+            match requested.or_else(|| self.ask_wish(workbench)) {
+                Some(Wish::GoInside) => self.go_inside(workbench),
+                Some(Wish::Fix) => self.fix(workbench)?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub fn show_verdict(&self, workbench: &Workbench) {
+        let Some(report) = workbench.report() else { return };
+        let gap = if self.has_printed { "\n" } else { "" };
+        self.console.line(&format!(
+            "{gap}{}",
+            diagnosis::conclusion(report, workbench.program(), self.console.palette())
+        ));
+    }
+
+    /// Only a person at a terminal is asked: a script's dialogue ends with the verdict. They may also undo.
+    fn ask_wish(&mut self, workbench: &mut Workbench) -> Option<Wish> {
+        if self.is_quiet || !std::io::stdin().is_terminal() || !self.console.is_terminal() {
+            return None;
+        }
+        let (fix_hint, report) = (self.offer_fix(workbench, "`fix`"), workbench.report()?);
+        let may_undo = report.rests_on.iter().any(|answer| {
+            answer.standing != Standing::Stated && matches!(answer.asked.by, By::Person | By::Memory)
+        });
+        let may_go_inside = report.false_clause().is_some();
+        if may_undo {
+            self.console.line("If one of those answers was a slip, `undo N` takes it back.");
+        } else if !may_go_inside && fix_hint.is_none() {
+            return None;
+        }
+        fix_hint.iter().for_each(|hint| self.console.line(hint));
         loop {
-            match session.next(engine, oracles) {
-                Next::Ask(question) => {
-                    let reply = self.ask(&question, session, engine);
-                    session.reply(reply, engine, oracles);
+            let line =
+                (self.lines)(if may_go_inside { "Go on inside the clause? [y/N] " } else { "Enter ends: " })?;
+            match keyword::read(&line) {
+                _ if fix_hint.is_some() && line.trim().trim_end_matches('.') == "fix" => {
+                    return Some(Wish::Fix);
                 }
-                Next::Answered(question, answer, by) => self.overhear(&question, answer, by, session, engine),
-                Next::Remark(sentence) if self.watches || self.spoke => self.console.line(&sentence),
-                Next::Remark(_) => {}
-                Next::Concluded => return,
+                Some((Keyword::Yes, "")) if may_go_inside => return Some(Wish::GoInside),
+                Some((Keyword::Undo, number)) if let Err(why) = undo(workbench, number) => {
+                    self.console.line(&why.render(false))
+                }
+                _ => return None,
             }
-        }
-    }
-
-    fn ask(&mut self, question: &Question, session: &Session, engine: &mut Engine) -> Reply {
-        let left = session.scene(engine).map(|scene| browse::suspects(&scene));
-        self.pose(&wording(question, false, session, engine, self.console.palette()), left);
-        let first = ahead::read(&mut self.lines, PROMPT, session, engine);
-        self.listen_from(first, |person, word, rest| match word {
-            Keyword::Whole if rest.is_empty() => {
-                person.console.line(&wording(question, true, session, engine, person.console.palette()));
-                Ok(None)
-            }
-            _ if question.is_about_waiting => {
-                Err("Answer y if these goals may be left waiting, or n; or skip, undo, whole or quit.".into())
-            }
-            Keyword::No | Keyword::Inadmissible if !question.others.is_empty() => {
-                Err("Answer n if any of these calls is amiss, and fewer will be asked about.".into())
-            }
-            _ => person.hear(question, &engine.program().clone(), session.scene(engine).as_mut(), word, rest),
-        })
-    }
-
-    /// A yes, a no or a skip. None if the person leaves.
-    pub fn truth(&mut self) -> Option<Option<Answer>> {
-        match self.listen(|_, _, _| Err("Answer y or n, or skip.".into())) {
-            Reply::Answer(answer) => Some(Some(answer)),
-            Reply::Leave => None,
-            _ => Some(None),
-        }
-    }
-
-    /// Whether somebody sits at a terminal.
-    pub fn is_present(&self) -> bool {
-        std::io::stdin().is_terminal() && self.console.is_terminal()
-    }
-
-    fn overhear(
-        &mut self,
-        question: &Question,
-        answer: Answer,
-        by: By,
-        session: &Session,
-        engine: &mut Engine,
-    ) {
-        if self.watches && (question.number.is_some() || answer == Answer::No) {
-            self.pose(&wording(question, false, session, engine, self.console.palette()), None);
-            let by = self.console.paint(DIM, &format!("({})", by.name()));
-            self.console.line(&format!("{PROMPT}{}  {by}", answer.name()));
         }
     }
 
@@ -111,172 +134,52 @@ impl Person<'_> {
         let (first, rest) = question.split_at(question.find('\n').unwrap_or(question.len()));
         let left = left.map(|left| format!("   {}", self.console.paint(DIM, &format!("({left})"))));
         self.console.line(&format!("{first}{}{rest}", left.unwrap_or_default()));
-        self.spoke = true;
+        self.has_printed = true;
     }
 
-    fn say(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> Heard {
+    fn show(&self, lines: impl IntoIterator<Item = impl AsRef<str>>) -> WasReply {
         lines.into_iter().for_each(|line| self.console.line(&format!("     {}", line.as_ref())));
-        Ok(None)
+        Ok(false)
     }
 
-    /// Reads lines until `hear` makes a reply of one.
-    fn listen(&mut self, hear: impl FnMut(&mut Self, Keyword, &str) -> Heard) -> Reply {
-        let first = (self.lines)(PROMPT);
-        self.listen_from(first, hear)
-    }
-
-    fn listen_from(
+    /// Reads lines, from `line` on, until one is a reply. `handle` gets those that not every question takes.
+    fn read_reply(
         &mut self,
-        mut next: Option<String>,
-        mut hear: impl FnMut(&mut Self, Keyword, &str) -> Heard,
-    ) -> Reply {
+        mut line: Option<String>,
+        workbench: &mut Workbench,
+        handle: impl Fn(&Self, &mut Workbench, Keyword, &str) -> WasReply,
+    ) {
         loop {
-            let Some(line) = next else { return Reply::Leave };
-            let heard = match command::read(&line) {
-                Some((Keyword::Yes, "")) => return Reply::Answer(Answer::Yes),
-                Some((Keyword::No, "")) => return Reply::Answer(Answer::No),
-                Some((Keyword::Skip, "")) => return Reply::Skip,
-                Some((Keyword::Undo, number)) => match command::answer_number(number) {
-                    Ok(number) => return Reply::Undo(number),
-                    Err(why) => Err(why),
-                },
-                Some((Keyword::Quit, "")) => return Reply::Leave,
-                Some((word, rest)) => hear(self, word, rest),
-                None => Err(PUZZLED.into()),
+            let result = match line.as_deref().map(keyword::read) {
+                None | Some(Some((Keyword::Quit, ""))) => send(workbench, Command::Quit),
+                Some(Some((word, ""))) if let Some(answer) = plain_answer(word) => {
+                    send(workbench, Command::Answer(answer))
+                }
+                Some(Some((Keyword::Undo, number))) => undo(workbench, number),
+                Some(Some((word, rest))) => handle(self, workbench, word, rest),
+                Some(None) => Err(NOT_UNDERSTOOD.into()),
             };
-            if let Ok(Some(reply)) = heard.or_else(|why| self.say([why])) {
-                return reply;
+            if matches!(result.or_else(|why| self.show([why.render(false)])), Ok(true)) || line.is_none() {
+                return;
             }
-            next = (self.lines)(PROMPT);
+            line = (self.lines)(PROMPT);
         }
     }
+}
 
-    fn hear(
-        &mut self,
-        question: &Question,
-        program: &Program,
-        scene: Option<&mut Scene>,
-        word: Keyword,
-        rest: &str,
-    ) -> Heard {
-        let (label, palette, notation) = (&question.label, self.console.palette(), Notation::new(program));
-        let unrecorded = |ending: Ending| {
-            format!(
-                "The run could not be repeated: {}.",
-                errors::ending(&ending, program).unwrap_or_default()
-            )
-        };
-        let reply = match (word, rest, scene) {
-            (Keyword::No, ..) => Reply::Marked(Answer::No, part(notation, label, rest)?),
-            (Keyword::Inadmissible, ..) => {
-                let marked = (!rest.is_empty()).then(|| part(notation, label, rest)).transpose()?;
-                let call = notation.snapshot(&label.call, false);
-                if call != notation.snapshot(label.subject(), false) {
-                    self.say([format!("So this call should never be made:  {call}")])?;
-                }
-                marked.map_or(Reply::Answer(Answer::Inadmissible), |part| {
-                    Reply::Marked(Answer::Inadmissible, part)
-                })
-            }
-            (Keyword::Trust, ..) => {
-                let (predicates, name) = command::trusted(program, label.predicate, rest)?;
-                self.say([format!("Trusting {name}.")])?;
-                Reply::Trust(predicates)
-            }
-            (Keyword::Parts, ..) => return self.say(parts::numbering(notation, label, rest, palette)?),
-            (Keyword::Clause, "", scene) => {
-                let predicate = label.predicate.ok_or("This is the query, which has no clause.")?;
-                let clause = scene.and_then(|scene| scene.tree.clause(scene.node));
-                return self.say(browse::clauses(program, Suspect { predicate, clause }, palette));
-            }
-            (Keyword::Help, ..) => return self.say(HELP.lines()),
-            (Keyword::From | Keyword::Browse | Keyword::Judge | Keyword::Mark, _, None) => {
-                return Err(
-                    "This is the query itself. Its calls can be seen once an outcome is rejected.".into()
-                );
-            }
-            (Keyword::From, "", Some(scene)) => {
-                return self.say(browse::callers(notation, scene, palette).map_err(unrecorded)?);
-            }
-            (Keyword::Browse, _, Some(scene)) => {
-                let top = if rest.is_empty() { scene.wrong } else { node(scene, rest)? };
-                return self.say(browse::outline(notation, scene, top, palette).map_err(unrecorded)?);
-            }
-            (Keyword::Judge, _, Some(scene)) => Reply::Turn(open_node(scene, rest)?),
-            (Keyword::Mark, _, Some(scene)) => {
-                let wrong = scene.recorder.label(scene.tree, scene.wrong).map_err(unrecorded)?;
-                if rest.is_empty() {
-                    self.say([format!("Last found wrong:  {}", notation.subject(&wrong))])?;
-                    return match wrong.printout() {
-                        Some(_) => self.say(printout_lines(notation, &wrong)),
-                        None => self.say(parts::numbering(notation, &wrong, "", palette)?),
-                    };
-                }
-                Reply::Mark(part(notation, &wrong, rest)?)
-            }
-            _ => return Err(PUZZLED.into()),
-        };
-        Ok(Some(reply))
+/// A yes, a no, or `Some(None)` for a skip.
+fn plain_answer(word: Keyword) -> Option<Option<Answer>> {
+    match word {
+        Keyword::Yes => Some(Some(Answer::Yes)),
+        Keyword::No => Some(Some(Answer::No)),
+        _ => (word == Keyword::Skip).then_some(None),
     }
 }
 
-pub fn wording(
-    asked: &Question,
-    is_whole: bool,
-    session: &Session,
-    engine: &mut Engine,
-    palette: Palette,
-) -> String {
-    let program = engine.program().clone();
-    let notation = Notation::new(&program);
-    let notation = Notation { width: notation.width.filter(|_| !is_whole), ..notation };
-    if asked.is_about_waiting {
-        return waiting::question(notation, asked.label.subject(), palette);
-    } else if !asked.others.is_empty() {
-        return together(notation, asked, palette);
-    }
-    let instance = asked
-        .place
-        .as_ref()
-        .filter(|_| !matches!(asked.label.claim, Claim::Manner(_)))
-        .zip(session.recorder(engine))
-        .and_then(|((tree, node), mut recorder)| {
-            instance_from_labels(&mut recorder, tree, *node).ok().flatten()
-        });
-    question(notation, asked.number, &asked.label, instance.as_ref(), palette)
+fn send(workbench: &mut Workbench, command: Command) -> WasReply {
+    workbench.send(command).map(|()| true)
 }
 
-pub fn part(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
-    if let Some(count) =
-        label.printout().map(|printout| printout.text().lines().count()).filter(|count| *count > 0)
-    {
-        let line = text.parse().ok().filter(|line| (1..=count).contains(line));
-        return line
-            .map(|line| vec![line])
-            .ok_or(format!("Give the number of the wrong line, from 1 to {count}."));
-    }
-    match label.claim {
-        Claim::Proved(_) => parts::find(notation, label, text),
-        _ => Err("Only a goal that was proved has parts to mark. Give the answer alone.".into()),
-    }
-}
-
-/// The node with the number that `browse` shows.
-fn node(scene: &Scene, text: &str) -> Result<usize, String> {
-    let count = scene.tree.nodes.len();
-    let number = text.parse().ok().filter(|number| (1..=count).contains(number));
-    number
-        .map(|number| number - 1)
-        .ok_or(format!("Give the number of a call, from 1 to {count}. `browse` shows them."))
-}
-
-/// As `node`, if an answer about it would tell anything.
-fn open_node(scene: &Scene, text: &str) -> Result<usize, String> {
-    match node(scene, text)? {
-        node if scene.pruning.is_suspect_edge(scene.graph.edge(node)) => Ok(node),
-        node if node == scene.wrong => {
-            Err("That call is known to be wrong. `mark` points at its wrong part.".into())
-        }
-        _ => Err("The answers so far show that the bug is elsewhere. `undo` takes them back.".into()),
-    }
+fn undo(workbench: &mut Workbench, number: &str) -> WasReply {
+    send(workbench, Command::Undo(answer_number(number)?))
 }

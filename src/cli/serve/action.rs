@@ -1,6 +1,5 @@
 //! All that a page can ask for. No action names a path: a file is one of those that were opened.
 
-use crate::diagnose::Reply;
 use crate::oracle::Answer;
 use serde::Deserialize;
 
@@ -27,9 +26,9 @@ pub enum Action {
     Leave,
     /// Forgets the answers, and starts the dialogue again.
     Restart,
-    Reply(Word),
+    Reply(Choice),
     /// With the numbers of a part, as at the terminal.
-    Marked(Word, String),
+    Marked(Choice, String),
     Mark(String),
     Trust(String),
     Undo(Option<usize>),
@@ -41,9 +40,9 @@ pub enum Action {
     Open(usize),
     Up,
     Race,
-    Lane(usize, Word),
+    Lane(usize, Choice),
     /// The answer that tells fixes apart.
-    Tell(Word),
+    Tell(Choice),
     /// A goal that should be true.
     Expect(String),
     /// What the blamed call should print.
@@ -53,7 +52,7 @@ pub enum Action {
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Word {
+pub enum Choice {
     Yes,
     No,
     Inadmissible,
@@ -68,18 +67,13 @@ impl Action {
     }
 }
 
-impl Word {
+impl Choice {
     pub fn answer(self) -> Option<Answer> {
         match self {
-            Word::Yes => Some(Answer::Yes),
-            Word::No => Some(Answer::No),
-            Word::Inadmissible => Some(Answer::Inadmissible),
-            Word::Skip | Word::Quit => None,
+            Choice::Yes => Some(Answer::Yes),
+            Choice::No => Some(Answer::No),
+            Choice::Inadmissible => Some(Answer::Inadmissible),
+            Choice::Skip | Choice::Quit => None,
         }
-    }
-
-    pub fn reply(self) -> Reply {
-        self.answer()
-            .map_or(if matches!(self, Word::Quit) { Reply::Leave } else { Reply::Skip }, Reply::Answer)
     }
 }

@@ -1,19 +1,20 @@
 //! The files that were opened: those named at the start, and those that they loaded then. No other is
 //! shown, written or run.
 
-use crate::cli::Failure;
-use crate::program::{LoadOptions, Program, TYPED, identity};
+use crate::cli::interrupts::SYSTEM;
+use crate::program::{LoadOptions, Program, TYPED};
 use crate::report::{listing, live};
 use crate::syntax::{Diagnostic, Sources, Span, read_file};
+use crate::system::Metadata;
+use crate::workbench::{Error, Result};
 use serde_json::{Value, json};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::{Path, PathBuf};
-use std::time::SystemTime;
+use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Files {
     named: Vec<PathBuf>,
-    pub typed: String,
+    typed: String,
     opened: Vec<File>,
 }
 
@@ -21,13 +22,12 @@ struct File {
     name: String,
     identity: PathBuf,
     /// Its size and time when it was last read.
-    seen: Option<(u64, SystemTime)>,
+    seen: Option<Metadata>,
     text: String,
 }
 
-fn look_at(name: &str) -> Option<(u64, SystemTime)> {
-    let metadata = Path::new(name).metadata().ok()?;
-    Some((metadata.len(), metadata.modified().ok()?))
+fn look_at(name: &str) -> Option<Metadata> {
+    SYSTEM.metadata(name.as_ref()).ok()
 }
 
 fn names(sources: &Sources) -> impl Iterator<Item = &str> {
@@ -44,14 +44,15 @@ impl File {
 }
 
 impl Files {
-    pub fn open(named: &[PathBuf], typed: &str, options: LoadOptions) -> Result<Files, Failure> {
+    pub fn open(named: &[PathBuf], typed: &str, options: &LoadOptions) -> Result<Files> {
         let sources = match Program::load_with_typed(named, typed, options) {
             Ok(program) => program.sources,
             Err(error) if error.sources.files().next().is_some() => error.sources,
-            Err(error) => return Err(crate::cli::loading::refusal(error)),
+            Err(error) => return Err(error.into()),
         };
         let mut opened = Vec::<File>::new();
-        for (name, identity) in names(&sources).map(|name| (name.to_owned(), identity(name.as_ref()))) {
+        for (name, identity) in names(&sources).map(|name| (name.to_owned(), SYSTEM.identity(name.as_ref())))
+        {
             if opened.iter().all(|file| file.identity != identity) {
                 opened.push(File { name, identity, seen: None, text: String::new() });
             }
@@ -60,44 +61,45 @@ impl Files {
     }
 
     /// Reads again those that have been touched, and tells whether any text differs.
-    pub fn refresh(&mut self, options: LoadOptions) -> bool {
+    pub fn refresh(&mut self, options: &LoadOptions) -> bool {
         let mut has_changed = false;
         for file in self.opened.iter_mut().filter(|file| file.seen != look_at(&file.name)) {
             file.seen = look_at(&file.name);
             let (mut sources, read) =
-                (Sources::default(), read_file(file.name.as_ref(), options.max_file_size));
-            let whole = sources.add("", &read.map(|own| own.text).unwrap_or_default());
+                (Sources::default(), read_file(&**SYSTEM, file.name.as_ref(), options.max_file_size));
+            let whole = sources.add("", &read.map(|decoded| decoded.text).unwrap_or_default());
             has_changed |= std::mem::replace(&mut file.text, sources.text(whole).into()) != file.text;
         }
         has_changed
     }
 
-    pub fn load(&self, options: LoadOptions) -> Result<Program, Failure> {
+    pub fn load(&self, options: &LoadOptions) -> Result<Program> {
         let loaded = Program::load_with_typed(&self.named, &self.typed, options);
         let sources = loaded.as_ref().map_or_else(|error| &error.sources, |program| &program.sources);
         if let Some(other) = names(sources).find(|name| self.number(name).is_none()) {
-            return Err(Failure(format!(
+            return Err(Error::Message(format!(
                 "The program now loads {other}, which is not among the files that were opened. Start cutset serve again to open it."
             )));
         }
-        loaded.map_err(|error| Failure(error.render(false)))
+        Ok(loaded?)
     }
 
     pub fn number(&self, name: &str) -> Option<usize> {
-        let own = identity(name.as_ref());
-        self.opened.iter().position(|file| file.identity == own)
+        let identity = SYSTEM.identity(name.as_ref());
+        self.opened.iter().position(|file| file.identity == identity)
     }
 
     /// Refuses if the file no longer holds the text with that `stamp`.
-    pub fn save(&self, name: &str, stamp: &str, text: &str) -> Result<(), Failure> {
+    pub fn save(&self, name: &str, stamp: &str, text: &str) -> Result<()> {
         let file = self.opened.iter().find(|file| file.name == name);
-        let file = file.ok_or(Failure("That is not one of the files that were opened.".into()))?;
+        let file = file.ok_or(Error::Message("That is not one of the files that were opened.".into()))?;
         if file.stamp() != stamp {
-            return Err(Failure(format!(
+            return Err(Error::Message(format!(
                 "{name} is left as it is: it has changed since you began to edit it"
             )));
         }
-        crate::repair::apply(name.as_ref(), &file.text, &text.replace("\r\n", "\n")).map_err(Failure)
+        crate::repair::apply(&**SYSTEM, name.as_ref(), &file.text, &text.replace("\r\n", "\n"))
+            .map_err(Error::Message)
     }
 
     pub fn texts(&self) -> Vec<Value> {
@@ -122,7 +124,7 @@ impl Files {
                     marked[file].1.extend(last.map(|line| (line, note.clone())));
                 }
             };
-            let errors = left_out.iter().map(|own| &own.error);
+            let errors = left_out.iter().map(|lost| &lost.error);
             for Diagnostic { is_error, span, message, help } in errors.chain(warnings) {
                 let kind = if *is_error { "Left out of the program" } else { "Warning" };
                 let help = help.as_ref().map(|help| format!("\n{help}")).unwrap_or_default();

@@ -1,8 +1,8 @@
-//! The requests. None does any work: each reads the board, or pins something to it.
+//! The requests. None does any work: each reads the shared, or pins something to it.
 
 use super::action::Action;
-use super::board::{Board, Pinned};
 use super::guard::{Guard, parameter, secret};
+use super::shared::{PageState, Shared};
 use crate::cli::Failure;
 use crate::cli::console::Console;
 use crate::report::live;
@@ -31,7 +31,7 @@ pub struct Server {
 
 struct Site {
     guard: Guard,
-    board: Arc<Board>,
+    shared: Arc<Shared>,
     nonce: String,
 }
 
@@ -44,7 +44,7 @@ struct Order {
 type Refusal = (StatusCode, String);
 
 impl Server {
-    pub fn start(port: u16, board: Arc<Board>) -> Result<Server, Failure> {
+    pub fn start(port: u16, shared: Arc<Shared>) -> Result<Server, Failure> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
             .map_err(|error| Failure(format!("cannot listen on port {port}: {error}")))?;
         listener.set_nonblocking(true)?;
@@ -52,7 +52,7 @@ impl Server {
         let address = format!("http://127.0.0.1:{}/?token={}", guard.port, guard.token);
         let site = axum::Router::new().fallback(answer).with_state(Arc::new(Site {
             guard,
-            board,
+            shared,
             nonce: secret()?,
         }));
         let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
@@ -123,41 +123,41 @@ impl Site {
             (&Method::GET, "/") => return Ok(live::page(&self.nonce)),
             (&Method::GET, "/state") => {
                 // While a run prints, one change follows another.
-                self.wait(PATIENCE, |pinned| {
-                    Some(pinned.version) != have && (have.is_none() || pinned.waits_for_a_person())
+                self.wait(PATIENCE, |state| {
+                    Some(state.version) != have && (have.is_none() || state.waits_for_a_person())
                 })
                 .await;
             }
             (&Method::GET, path) => {
                 let number: usize =
                     path.strip_prefix("/file/").and_then(|own| own.parse().ok()).ok_or_else(unknown)?;
-                return self.board.read().texts.get(number).map(ToString::to_string).ok_or_else(unknown);
+                return self.shared.read().texts.get(number).map(ToString::to_string).ok_or_else(unknown);
             }
             (&Method::POST, "/do") => {
                 let Order { turn, action } = read(body).await?;
-                self.board.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
-                self.wait(MOMENT, Pinned::waits_for_a_person).await;
+                self.shared.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
+                self.wait(MOMENT, PageState::waits_for_a_person).await;
             }
-            (&Method::POST, "/line") => self.board.give_line(read(body).await?),
+            (&Method::POST, "/line") => self.shared.give_line(read(body).await?),
             (&Method::POST, "/stop") => {
-                self.board.stop();
-                self.wait(PATIENCE, |pinned| pinned.busy_since.is_none()).await;
+                self.shared.stop();
+                self.wait(PATIENCE, |state| state.busy_since.is_none()).await;
             }
             _ => return Err(unknown()),
         }
-        let mut pinned = self.board.read();
-        if !pinned.waits_for_a_person() {
+        let mut state = self.shared.read();
+        if !state.waits_for_a_person() {
             // The time spent is news too.
-            (pinned.version, have) = (pinned.version + 1, None);
+            (state.version, have) = (state.version + 1, None);
         }
-        Ok(if have == Some(pinned.version) { String::new() } else { pinned.state().to_string() })
+        Ok(if have == Some(state.version) { String::new() } else { state.state().to_string() })
     }
 
-    async fn wait(&self, patience: Duration, is_over: impl Fn(&Pinned) -> bool) {
+    async fn wait(&self, patience: Duration, is_over: impl Fn(&PageState) -> bool) {
         let started = Instant::now();
-        while !is_over(&self.board.read()) && started.elapsed() < patience {
-            self.board.make_way();
-            let is_idle = self.board.read().busy_since.is_none();
+        while !is_over(&self.shared.read()) && started.elapsed() < patience {
+            self.shared.interrupt_unwanted_work();
+            let is_idle = self.shared.read().busy_since.is_none();
             tokio::time::sleep(Duration::from_millis(if is_idle { 25 } else { 1 })).await;
         }
     }

@@ -1,37 +1,34 @@
 //! `cutset serve`: the debugger in a browser.
 //!
-//! One thread holds the program and the session, carries out one action at a time, and pins what is to be
-//! seen to a `Board`. Another answers requests from that board, so a page can be loaded, or a run
-//! stopped, while work goes on.
+//! One thread holds the workbench, carries out one action at a time, and puts what is to be seen in `Shared`.
+//! Another answers requests from there, so a page can be loaded, or a run stopped, while work goes on.
 
 mod action;
-mod board;
+mod dialogue;
 mod files;
-mod fixing;
 mod guard;
 mod http;
-mod inquiry;
 mod lessons;
-mod live;
-mod race;
-mod run;
-mod sight;
+mod page;
+mod query;
+mod shared;
 mod transcript;
 
-use super::advisers::Advisers;
+use super::Failure;
 use super::console::Console;
+use super::interrupts::{self, interrupts};
 use super::loading::Flags;
-use super::{Failure, waiting};
-use crate::runtime::attention;
-use board::Board;
-use live::Live;
+use super::oracle_flags::OracleFlags;
+use crate::workbench::Settings;
+use page::Page;
+use shared::Shared;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::time::Duration;
 
 /// How often the files are looked at.
-const GLANCE: Duration = Duration::from_millis(100);
+const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -45,7 +42,7 @@ pub struct Args {
     #[arg(long)]
     no_open: bool,
     #[command(flatten)]
-    advisers: Advisers,
+    oracles: OracleFlags,
     #[command(flatten)]
     flags: Flags,
 }
@@ -56,33 +53,32 @@ pub struct Opening {
     /// Clauses that were typed at the top level.
     pub typed: String,
     pub query: String,
-    pub advisers: Advisers,
-    pub flags: Flags,
+    pub settings: Settings,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    waiting::catch_interrupt_of_all();
-    let (files, advisers, flags) = (args.files.clone(), args.advisers.clone(), args.flags.clone());
-    let opening = Opening { files, typed: String::new(), query: String::new(), advisers, flags };
+    interrupts::catch_interrupt_of_all();
+    let (files, settings) = (args.files.clone(), args.oracles.settings(&args.flags));
+    let opening = Opening { files, typed: String::new(), query: String::new(), settings };
     serve(opening, args.port.unwrap_or(0), !args.no_open).map(|()| ExitCode::SUCCESS)
 }
 
 /// Goes on until Ctrl-C.
 pub fn serve(opening: Opening, port: u16, opens_browser: bool) -> Result<(), Failure> {
-    waiting::take_press();
-    let board = Arc::new(Board::default());
-    let mut live = Live::open(opening, board.clone())?;
-    live.publish(true);
-    let server = http::Server::start(port, board.clone())?;
+    interrupts::take_press();
+    let shared = Arc::new(Shared::default());
+    let mut page = Page::open(opening, shared.clone())?;
+    page.publish(true);
+    let server = http::Server::start(port, shared.clone())?;
     Console::Out.line(&server.address);
     Console::Err.line("Open that address in a browser, and keep it to yourself. Ctrl-C stops the server.");
     let _signpost = opens_browser.then(|| server.open_browser());
-    while !waiting::take_press() {
-        attention::unnoticed(|| match board.next_action(GLANCE) {
-            Some(action) => live.act(action),
-            None => live.follow_files(),
+    while !interrupts::take_press() {
+        interrupts().in_background(|| match shared.next_action(POLL_INTERVAL) {
+            Some(action) => page.act(action),
+            None => page.follow_files(),
         });
-        while !waiting::is_pressed() && attention::unnoticed(|| live.use_spare_time()) {}
+        while !interrupts::is_pressed() && interrupts().in_background(|| page.work_ahead()) {}
     }
     Ok(())
 }

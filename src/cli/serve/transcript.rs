@@ -1,10 +1,10 @@
 //! What the last query has printed and answered, in order, for `transcript.html`.
 
-use crate::runtime::host::Channel;
+use crate::workbench::Channel;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-/// A page shows so many lines of output, and so many bytes of a line or an answer.
+/// How many lines of output a page shows, and how many bytes of a line or an answer.
 const MOST_LINES: usize = 2000;
 const MOST_BYTES: usize = 4000;
 
@@ -61,23 +61,23 @@ impl Transcript {
 
     pub fn print(&mut self, channel: Channel, text: &str) {
         for piece in text.split_inclusive('\n') {
-            let (own, number) =
+            let (part, number) =
                 (piece.trim_end_matches('\n'), (channel == Channel::Out).then_some(self.lines + 1));
             match self.entries.last_mut() {
                 _ if self.shown > MOST_LINES => return,
                 Some(Entry::Printed { line, text }) if self.is_mid_line && *line == number => {
-                    *text = clipped(std::mem::take(text) + own);
+                    *text = clipped(std::mem::take(text) + part);
                 }
                 _ if self.shown == MOST_LINES => {
                     self.entries.push(Entry::Note("Further output is not shown.".into()));
                     self.shown += 1;
                 }
                 _ => {
-                    self.entries.push(Entry::Printed { line: number, text: clipped(own.into()) });
+                    self.entries.push(Entry::Printed { line: number, text: clipped(part.into()) });
                     self.shown += 1;
                 }
             }
-            self.is_mid_line = own.len() == piece.len();
+            self.is_mid_line = part.len() == piece.len();
             self.lines += usize::from(number.is_some() && !self.is_mid_line);
         }
     }

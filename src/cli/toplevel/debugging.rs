@@ -1,208 +1,126 @@
-//! `:debug` and its kin. The query is never run again where the user can see it, and the answers
-//! to questions last as long as the session, whatever becomes of the program or its worker.
+//! `:debug` and the commands that go on from it. The query is never run again where the user can see it.
 
-use super::lines::Lines;
-use super::workspace::note;
-use crate::cli::advisers::Advisers;
+use super::TopLevel;
+use super::sources::note;
 use crate::cli::console::Console;
-use crate::cli::dialogue::{Person, answer_number, take_back};
-use crate::cli::loading::Flags;
-use crate::cli::mending::Mending;
-use crate::cli::pictures;
-use crate::cli::seen::Seen;
+use crate::cli::dialogue::Person;
 use crate::cli::serve::{self, Opening};
-use crate::cli::{Failure, debug};
-use crate::diagnose::{Session, Standing, Symptom, SymptomKind, possibilities};
-use crate::oracle::Oracles;
-use crate::program::Program;
+use crate::cli::{Failure, graph, pictures};
+use crate::diagnose::{Standing, Symptom};
 use crate::prune::strategy;
-use crate::runtime::engine::Engine;
-use crate::wording::Notation;
+use crate::workbench::{Command, Workbench, answer_number};
 use std::path::Path;
-use std::sync::Arc;
 
-pub struct Debugging {
-    advisers: Advisers,
-    flags: Flags,
-    oracles: Oracles,
-    lines: Lines,
-    /// The last diagnosis, with the program that it is about.
-    last: Option<(Session, Arc<Program>)>,
-    /// The way on from its verdict.
-    mending: Option<Mending>,
-}
+impl TopLevel {
+    /// The outcome of the last query that `name` means.
+    fn outcome(&mut self, name: &str) -> Result<Symptom, Failure> {
+        let symptom = self.workspace.workbench.outcome(name)?;
+        if self.workspace.is_stale() {
+            Console::Err
+                .warning("a file has changed since that query; this is about the program as it was then");
+        }
+        Ok(symptom)
+    }
 
-impl Debugging {
-    pub fn new(advisers: &Advisers, flags: &Flags, lines: &Lines) -> Result<Debugging, Failure> {
-        let oracles = advisers.oracles(flags)?;
-        Ok(Debugging {
-            advisers: advisers.clone(),
-            flags: flags.clone(),
-            oracles,
-            lines: lines.clone(),
-            last: None,
-            mending: None,
+    pub fn debug(&mut self, name: &str) -> Result<(), Failure> {
+        let symptom = self.outcome(name)?;
+        self.workspace.workbench.debug_last_query(symptom, name.is_empty()).inspect(|premise| note(premise));
+        self.converse(":debug", |_, _| Ok(()))
+    }
+
+    pub fn draw_tree(&mut self, argument: &str) -> Result<(), Failure> {
+        let (options, name) = graph::at_top_level(argument)?;
+        let outcome = self.outcome(name)?;
+        Console::Out.line(self.workspace.workbench.draw_outcome(&outcome, options)?.trim_end());
+        Ok(())
+    }
+
+    pub fn undo(&mut self, number: &str) -> Result<(), Failure> {
+        self.converse(":undo", |_, workbench| {
+            workbench.send(Command::Undo(answer_number(number).map_err(Failure)?))?;
+            if workbench.is_explained() {
+                note("Your last reply after the verdict is taken back.");
+            }
+            Ok(())
         })
     }
 
-    /// If the symptom `is_assumed`, whatever else the user may have meant is asked about too.
-    pub fn diagnose(
+    /// Does `action` on the last diagnosis. If that leaves no verdict, asks the questions that lead to one.
+    pub fn converse(
         &mut self,
-        engine: &mut Engine,
-        symptom: Symptom,
-        seen: &Seen,
-        is_assumed: bool,
-        typed: &str,
-    ) {
-        let program = engine.program().clone();
-        let symptoms = if is_assumed { possibilities(engine, &seen.run, symptom) } else { vec![symptom] };
-        if let [only] = &symptoms[..] {
-            note(&premise(only, seen, Notation::new(&program)));
+        command: &str,
+        action: impl FnOnce(&mut Person, &mut Workbench) -> Result<(), Failure>,
+    ) -> Result<(), Failure> {
+        let (workbench, is_interactive) = (&mut self.workspace.workbench, self.lines.is_interactive());
+        need_diagnosis(workbench, command)?;
+        let mut person = Person::new(Box::new(|prompt: &str| self.lines.reply(prompt)));
+        action(&mut person, workbench)?;
+        if workbench.is_explained() {
+            return Ok(());
         }
-        self.last = Some((Session::of_symptoms(symptoms, &self.advisers.strategy), program));
-        self.converse(engine, typed);
-    }
-
-    /// `typed` is the text of the clauses that were typed in.
-    fn converse(&mut self, engine: &mut Engine, typed: &str) {
-        let Some((session, program)) = &mut self.last else { return };
-        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
-        let mut person = Person { console: Console::Out, lines, watches: true, spoke: false };
-        person.converse(session, engine, &mut self.oracles);
-        self.mending =
-            Mending::conclude(session, engine, &mut self.oracles, typed, (&self.advisers, &self.flags));
-        engine.finish();
-        let report = &session.report;
-        debug::present(report, program, Console::Out, person.spoke);
-        let is_remembered = report.rests_on.iter().any(|ground| ground.standing == Standing::Remembered);
-        if is_remembered || (self.lines.is_interactive() && !report.rests_on.is_empty()) {
+        person.ask_questions(workbench);
+        person.show_verdict(workbench);
+        let Some(report) = workbench.report() else { return Ok(()) };
+        let is_remembered = report.rests_on.iter().any(|answer| answer.standing == Standing::Remembered);
+        if is_remembered || (is_interactive && !report.rests_on.is_empty()) {
             note(":undo N takes back an answer that was a slip.");
         }
-        if report.false_clause().is_some() && self.lines.is_interactive() {
-            note(":inside goes on within the clause.");
+        if is_interactive {
+            report.false_clause().inspect(|_| note(":inside goes on within the clause."));
+            person.offer_fix(workbench, ":fix").inspect(|hint| note(hint));
         }
-        let mending = self.mending.as_mut().filter(|_| self.lines.is_interactive());
-        mending.and_then(|mending| mending.offer(report, Console::Out, ":fix")).inspect(|line| note(line));
-    }
-
-    /// The engine is about to run another query.
-    pub fn leave_behind(&mut self) {
-        self.last = None;
-    }
-
-    /// The session that `command` goes on from.
-    fn session<'s>(
-        last: &'s mut Option<(Session, Arc<Program>)>,
-        engine: &Engine,
-        command: &str,
-    ) -> Result<&'s mut Session, Failure> {
-        match last {
-            Some((session, program)) if Arc::ptr_eq(program, engine.program()) => Ok(session),
-            _ => Err(Failure(format!(
-                "{command} goes on from a diagnosis of the last query, so use :debug first"
-            ))),
-        }
-    }
-
-    pub fn undo(&mut self, engine: &mut Engine, argument: &str, typed: &str) -> Result<(), Failure> {
-        let session = Debugging::session(&mut self.last, engine, ":undo")?;
-        let number = answer_number(argument).map_err(Failure)?;
-        take_back(number, session, engine, &mut self.oracles).map_err(Failure)?;
-        self.converse(engine, typed);
         Ok(())
-    }
-
-    pub fn go_inside(&mut self, engine: &mut Engine) -> Result<(), Failure> {
-        let session = Debugging::session(&mut self.last, engine, ":inside")?;
-        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
-        let mut person = Person { console: Console::Out, lines, watches: true, spoke: false };
-        if let Some(mut recorder) = session.recorder(engine) {
-            person.go_inside(&session.report, &mut recorder);
-        }
-        engine.finish();
-        Ok(())
-    }
-
-    pub fn fix(&mut self, engine: &mut Engine) -> Result<(), Failure> {
-        let session = Debugging::session(&mut self.last, engine, ":fix")?;
-        let mending = self
-            .mending
-            .as_mut()
-            .ok_or(Failure("the last diagnosis found no bug for which a fix can be checked".into()))?;
-        let lines = Box::new(|prompt: &str| self.lines.reply(prompt));
-        mending.go_through(
-            &mut Person { console: Console::Out, lines, watches: true, spoke: false },
-            &mut session.report,
-        )
     }
 
     /// Writes the last diagnosis as `debug --html` does.
-    pub fn write_page(&mut self, engine: &mut Engine, file: &Path) -> Result<(), Failure> {
-        let (session, program) =
-            (Debugging::session(&mut self.last, engine, ":page")?, engine.program().clone());
-        let sources = program.sources.files().map(|file| Path::new(program.sources.path(file)));
-        pictures::check_output(":page", file, sources.chain(self.advisers.files()))?;
-        let (title, mut recorder) = (format!("?- {}", last_query(engine)), session.recorder(engine));
-        let showing = crate::storyboard::showing(
-            &session.report,
-            recorder.as_mut(),
-            &program,
-            &title,
-            &self.advisers.strategy,
-            true,
-        );
-        pictures::write_page(
+    pub fn write_page(&mut self, file: &Path) -> Result<(), Failure> {
+        let workbench = &mut self.workspace.workbench;
+        need_diagnosis(workbench, ":page")?;
+        let (program, title) = (workbench.program().clone(), format!("?- {}", workbench.last_query_text()));
+        pictures::check_output(
             ":page",
             file,
-            &showing.map_err(|ending| pictures::unrecorded(&ending, &program))?,
-        )
+            program.paths().chain(workbench.settings.oracle_files.paths()),
+        )?;
+        pictures::write_page(":page", file, &workbench.present(&program, &title, true)?)
     }
 
     /// Opens the live page on the same program, until Ctrl-C.
-    pub fn serve(&self, engine: &Engine, typed: String) -> Result<(), Failure> {
-        let (files, query) = (engine.program().files.clone(), last_query(engine));
-        let (advisers, flags) = (self.advisers.clone(), self.flags.clone());
-        serve::serve(Opening { files, typed, query, advisers, flags }, 0, self.lines.is_interactive())
+    pub fn serve(&self) -> Result<(), Failure> {
+        let (workbench, program) = (&self.workspace.workbench, self.workspace.workbench.program());
+        let opening = Opening {
+            files: program.files.clone(),
+            typed: program.typed_text().into(),
+            query: workbench.last_query_text(),
+            settings: workbench.settings.clone(),
+        };
+        serve::serve(opening, 0, self.lines.is_interactive())
     }
 
     /// Shows the strategy, after changing it if `name` is not empty.
     pub fn choose_strategy(&mut self, name: &str) -> Result<(), Failure> {
-        let all = strategy::NAMES.join(", ");
-        if strategy::NAMES.contains(&name) {
-            self.advisers.strategy = name.to_owned();
-        } else if !name.is_empty() {
-            return Err(Failure(format!("there is no strategy `{name}`; there are {all}")));
+        let workbench = &mut self.workspace.workbench;
+        if !name.is_empty() {
+            workbench.choose_strategy(name)?;
         }
-        note(&format!("The strategy is {}. There are {all}.", self.advisers.strategy));
+        note(&format!(
+            "The strategy is {}. There are {}.",
+            workbench.settings.strategy,
+            strategy::NAMES.join(", ")
+        ));
         Ok(())
     }
 
-    /// Starts again from what the flags name, as those files now stand.
-    pub fn forget(&mut self) -> Result<(), Failure> {
-        (self.oracles, self.last) = (self.advisers.oracles(&self.flags)?, None);
+    pub fn forget_answers(&mut self) -> Result<(), Failure> {
+        self.workspace.workbench.load_oracles()?;
+        self.workspace.workbench.stop_debugging();
         note("The answers given in this session are forgotten, but for any in a --remember file.");
         Ok(())
     }
 }
 
-fn last_query(engine: &Engine) -> String {
-    engine.query().map(|query| crate::syntax::display(&query.goal, engine.syntax(), None)).unwrap_or_default()
-}
-
-/// `:debug` takes the user's word for the symptom, so it says what it has taken.
-fn premise(symptom: &Symptom, seen: &Seen, notation: Notation) -> String {
-    let subject = notation.narrow().subject(&symptom.label);
-    match symptom.kind {
-        SymptomKind::Wrong => format!("Taking this answer as wrong: {subject}"),
-        SymptomKind::Missing if seen.run.answers.is_empty() => {
-            format!("Taking it that this should not fail: {subject}")
-        }
-        SymptomKind::Missing => format!("Taking it that this lacks an answer: {subject}"),
-        SymptomKind::Output => format!("Taking it that this prints the wrong thing: {subject}"),
-        SymptomKind::Duplicate => format!("Taking it that this should not repeat an answer: {subject}"),
-        SymptomKind::Choicepoint => format!("Taking it that this should leave no choice point: {subject}"),
-        SymptomKind::Slow => format!("Taking it that this should be quicker: {subject}"),
-        SymptomKind::Exception => format!("Taking it that this should not raise that error: {subject}"),
-        SymptomKind::Loop => format!("Taking it that this should end: {subject}"),
-    }
+fn need_diagnosis(workbench: &Workbench, command: &str) -> Result<(), Failure> {
+    let refusal =
+        || Failure(format!("{command} goes on from a diagnosis of the last query, so use :debug first"));
+    workbench.report().map(drop).ok_or_else(refusal)
 }

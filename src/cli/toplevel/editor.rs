@@ -4,8 +4,8 @@
 use crate::cli::console::Console;
 use crate::program::Program;
 use crate::prune::strategy::NAMES as STRATEGIES;
-use crate::runtime::compile::library_names;
 use crate::syntax::{Term, writeq};
+use crate::workbench::library_names;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -146,7 +146,7 @@ impl ConditionalEventHandler for OneKey {
 /// The predicates that a query may call, each as it is typed: `isort(`, or `main`.
 #[derive(Default)]
 pub struct Names {
-    own: BTreeSet<String>,
+    defined: BTreeSet<String>,
     library: BTreeSet<String>,
 }
 
@@ -157,18 +157,18 @@ impl Names {
             if indicator.arity == 0 { name } else { name + "(" }
         };
         Names {
-            own: program.predicates.iter().map(|predicate| typed(&predicate.indicator)).collect(),
+            defined: program.predicates.iter().map(|predicate| typed(&predicate.indicator)).collect(),
             library: library_names(program.dialect).map(typed).collect(),
         }
     }
 
     /// The library's names are offered only when none of the program's fits.
     fn starting_with(&self, start: &str) -> Vec<Pair> {
-        let own = starting_with(self.own.iter().map(String::as_str), start);
-        if own.is_empty() && !start.is_empty() {
+        let defined = starting_with(self.defined.iter().map(String::as_str), start);
+        if defined.is_empty() && !start.is_empty() {
             return starting_with(self.library.iter().map(String::as_str), start);
         }
-        own
+        defined
     }
 }
 

@@ -3,9 +3,9 @@
 
 use super::editor::{Editor, Names, Typed};
 use crate::cli::console::Console;
-use crate::runtime::attention;
-use crate::runtime::host::Input;
+use crate::cli::interrupts::interrupts;
 use crate::syntax::printable;
+use crate::workbench::Input;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -107,7 +107,7 @@ impl Lines {
         Some(Box::new(move || match lines.read("|: ") {
             Typed::Line(line) => Some(line),
             Typed::Cancelled => {
-                attention::interrupt();
+                interrupts().interrupt();
                 None
             }
             Typed::End => None,

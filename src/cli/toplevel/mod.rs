@@ -5,33 +5,29 @@
 mod debugging;
 mod editor;
 mod entry;
-mod habits;
+
 mod housekeeping;
 mod lines;
-mod tracer;
-mod workspace;
+mod sources;
+mod swi_habits;
 
-use super::advisers::Advisers;
-use super::loading::{self, Flags};
-use super::seen::{self, Seen};
-use super::{Failure, graph};
+use super::Failure;
+use super::interrupts::{self, interrupts};
+use super::loading::Flags;
+use super::oracle_flags::OracleFlags;
 use crate::cli::console::Console;
-use crate::diagnose::{Symptom, glance};
 use crate::program::ClauseId;
-use crate::report::answers::Bindings;
-use crate::runtime::attention;
-use crate::runtime::engine::{Ending, Outcome, Query};
-use crate::syntax::{Term, writeq};
+use crate::syntax::{Span, Term, writeq};
 use crate::wording::{BAD, errors, excerpt, place};
-use debugging::Debugging;
+use crate::workbench::{Ending, QueryEvent};
 use editor::Typed;
 use entry::Entry;
 use housekeeping::{Order, Source};
 use lines::Lines;
+use sources::{Workspace, note};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use tracer::Tracer;
-use workspace::{Workspace, note};
+use swi_habits::Tracer;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -42,7 +38,7 @@ pub struct Args {
     #[arg(long, short, hide = true, allow_hyphen_values = true)]
     goal: Option<String>,
     #[command(flatten)]
-    advisers: Advisers,
+    oracles: OracleFlags,
     #[command(flatten)]
     flags: Flags,
 }
@@ -50,11 +46,7 @@ pub struct Args {
 struct TopLevel {
     lines: Lines,
     workspace: Workspace,
-    debugging: Debugging,
     tracer: Tracer,
-    /// The user has set the step limit, so it is not to be lowered.
-    has_exact_steps: bool,
-    seen: Option<Seen>,
     /// The exit code, once the user has asked to leave.
     leaving: Option<u8>,
 }
@@ -65,7 +57,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             "--goal needs a command first, as in `cutset debug FILE --goal GOAL` or `cutset run`".into(),
         ));
     }
-    super::waiting::catch_interrupts();
+    interrupts::catch_interrupts();
     let lines = Lines::open();
     if lines.is_interactive() {
         let version = env!("CARGO_PKG_VERSION");
@@ -73,16 +65,13 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             "cutset {version}. Type a query, then :debug if its outcome is wrong. :help lists more."
         ));
     }
-    let workspace = Workspace::open(&args.files, &args.flags, &lines)?;
-    let debugging = Debugging::new(&args.advisers, &args.flags, &lines)?;
-    let (tracer, has_exact_steps) = (Tracer::default(), args.flags.max_steps.is_some());
-    let mut top =
-        TopLevel { lines, workspace, debugging, tracer, has_exact_steps, seen: None, leaving: None };
+    let workspace = Workspace::open(&args.files, args.oracles.settings(&args.flags), &lines)?;
+    let mut top = TopLevel { lines, workspace, tracer: Tracer::default(), leaving: None };
     while top.leaving.is_none()
-        && let Some(entry) = entry::read(&top.lines, top.workspace.engine.syntax())
+        && let Some(entry) = entry::read(&top.lines, top.workspace.workbench.syntax())
     {
         // A Ctrl-C that came too late for the last run is not meant for this one.
-        attention::take_interrupt();
+        interrupts().take();
         let result = match entry {
             Entry::Command { name, argument } => top.command(&name, &argument),
             Entry::Query(text) => top.query(&text),
@@ -104,20 +93,20 @@ impl TopLevel {
             ("debug", _) => self.debug(argument)?,
             ("missing", "") => self.debug("missing")?,
             ("missing", _) => self.missing(argument)?,
-            ("tree", _) => self.tree(argument)?,
-            ("inside", "") => self.debugging.go_inside(&mut self.workspace.engine)?,
-            ("fix", "") => self.debugging.fix(&mut self.workspace.engine)?,
+            ("tree", _) => self.draw_tree(argument)?,
+            ("inside", "") => self.converse(":inside", |person, workbench| {
+                person.go_inside(workbench);
+                Ok(())
+            })?,
+            ("fix", "") => self.converse(":fix", |person, workbench| person.fix(workbench))?,
             ("page", _) => match &housekeeping::files_named(argument)[..] {
-                [file] => self.debugging.write_page(&mut self.workspace.engine, file)?,
+                [file] => self.write_page(file)?,
                 _ => return Err(Failure("name one file, as in `:page bug.html`".into())),
             },
-            ("serve", "") => self.debugging.serve(&self.workspace.engine, self.workspace.loaded().typed)?,
-            ("undo", _) => {
-                let typed = self.workspace.loaded().typed;
-                self.debugging.undo(&mut self.workspace.engine, argument, &typed)?;
-            }
-            ("strategy", _) => self.debugging.choose_strategy(argument)?,
-            ("forget", "") => self.debugging.forget()?,
+            ("serve", "") => self.serve()?,
+            ("undo", _) => self.undo(argument)?,
+            ("strategy", _) => self.choose_strategy(argument)?,
+            ("forget", "") => self.forget_answers()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
             ("load", _) => {
                 self.load(housekeeping::files_named(argument).into_iter().map(Source::File).collect());
@@ -146,45 +135,10 @@ impl TopLevel {
         Ok(())
     }
 
-    /// The outcome of the last query that `argument` names.
-    fn outcome(&self, argument: &str) -> Result<Symptom, Failure> {
-        let (is_stale, engine) = (self.workspace.is_stale(), &self.workspace.engine);
-        let seen = match &self.seen {
-            Some(seen) if engine.query().is_some() => seen,
-            Some(_) => {
-                return Err(Failure("the program has been loaded anew, so ask the query again first".into()));
-            }
-            None => return Err(Failure("there is nothing to debug yet: ask a query first".into())),
-        };
-        let symptom = seen.symptom(engine, argument)?;
-        if is_stale {
-            Console::Err
-                .warning("a file has changed since that query; this is about the program as it was then");
-        }
-        Ok(symptom)
-    }
-
-    fn debug(&mut self, argument: &str) -> Result<(), Failure> {
-        let symptom = self.outcome(argument)?;
-        if let Some(seen) = &self.seen {
-            let typed = self.workspace.loaded().typed;
-            self.debugging.diagnose(&mut self.workspace.engine, symptom, seen, argument.is_empty(), &typed);
-        }
-        Ok(())
-    }
-
-    fn tree(&mut self, argument: &str) -> Result<(), Failure> {
-        let (drawing, which) = graph::at_top_level(argument)?;
-        let (outcome, engine) = (self.outcome(which)?, &mut self.workspace.engine);
-        let drawn = graph::print(engine, &outcome, drawing);
-        engine.finish();
-        drawn
-    }
-
     fn missing(&mut self, text: &str) -> Result<(), Failure> {
         self.workspace.refresh();
-        let goal = self.read_goal(text)?;
-        if !self.run_query(&goal, false).run.answers.is_empty() {
+        let goal = self.workspace.workbench.read_goal(text)?;
+        if self.run_query(&goal, false) > 0 {
             note(
                 "So that is not missing. Name the answer in full, or ask the query and use `:debug missing`.",
             );
@@ -212,7 +166,7 @@ impl TopLevel {
             match source {
                 Source::File(file) => wanted.add_file(&file),
                 Source::Library(goal) => {
-                    wanted.add_text(&format!(":- {}.", writeq(&goal, self.workspace.engine.syntax())));
+                    wanted.add_text(&format!(":- {}.", writeq(&goal, self.workspace.workbench.syntax())));
                 }
                 Source::Keyboard => {
                     note("Type clauses. End with Ctrl-D, or with end_of_file. on a line of its own.");
@@ -229,21 +183,20 @@ impl TopLevel {
         self.workspace.load(wanted)
     }
 
-    fn read_goal(&self, text: &str) -> Result<Term, Failure> {
-        let engine = &self.workspace.engine;
-        crate::program::read_goal_in(engine.syntax(), text).map_err(loading::refusal)
-    }
-
     fn query(&mut self, text: &str) -> Result<(), Failure> {
         // An order loads what it needs. Any other query may use operators that an edit has added.
-        let order =
-            |top: &Self| housekeeping::order(&top.read_goal(text).ok()?, top.workspace.engine.program());
+        let order = |top: &Self| {
+            housekeeping::order(
+                &top.workspace.workbench.read_goal(text).ok()?,
+                top.workspace.workbench.program(),
+            )
+        };
         if let Some(order) = order(self) {
             self.obey(order);
             return Ok(());
         }
         self.workspace.refresh();
-        let goal = match self.read_goal(text)? {
+        let goal = match self.workspace.workbench.read_goal(text)? {
             directive if matches!(directive.parts(), Some((":-", [_]))) => directive.args()[0].clone(),
             goal => goal,
         };
@@ -252,11 +205,11 @@ impl TopLevel {
                 "this is a clause, not a query: put it in a file, or type `[user].` first".into(),
             ));
         }
-        let program = self.workspace.engine.program().clone();
-        if let Some(result) = habits::follow(&goal, &program, &mut self.tracer) {
+        let program = self.workspace.workbench.program().clone();
+        if let Some(result) = swi_habits::follow(&goal, &program, &mut self.tracer) {
             return result;
         }
-        match (housekeeping::order(&goal, &program), habits::traced(&goal, &program)) {
+        match (housekeeping::order(&goal, &program), swi_habits::traced(&goal, &program)) {
             (Some(order), _) => self.obey(order),
             (None, Some(rest)) => {
                 let was_on = std::mem::replace(&mut self.tracer.is_on, true);
@@ -268,59 +221,50 @@ impl TopLevel {
         Ok(())
     }
 
-    /// Shows the first answer, and if `offers_more` as many others as are asked for.
-    fn run_query(&mut self, goal: &Term, offers_more: bool) -> &Seen {
-        self.debugging.leave_behind();
-        let engine = &mut self.workspace.engine;
-        let program = engine.program().clone();
-        let bottomless = seen::begin(engine, &Query::new(goal.clone()), self.has_exact_steps);
-        if engine.take_lost_workers() > 0 {
+    /// Shows the first answer, and if `offers_more` as many others as are asked for. Returns how many it showed.
+    fn run_query(&mut self, goal: &Term, offers_more: bool) -> usize {
+        let workbench = &mut self.workspace.workbench;
+        if workbench.start_query(goal.clone()) {
             note("The Prolog worker process had died. A new one has the program and the database.");
         }
-        let (mut answers, mut is_complete) = (Vec::new(), false);
-        let ending = loop {
-            let answer;
-            (answer, is_complete) = match engine.next() {
-                Outcome::Answer { answer, last } => (answer, last),
-                Outcome::End(ending) => break ending,
-            };
-            let text = Bindings::of(goal, &answer).text(engine.syntax());
-            answers.push(answer);
-            if is_complete || !offers_more {
+        let mut shown = 0;
+        while let Some(QueryEvent::Answer { text, is_last, .. }) = workbench.next_answer() {
+            shown += 1;
+            if is_last || !offers_more {
                 Console::Out.line(&format!("{text}."));
-            } else if self.lines.offer_more(&text) {
-                continue;
+                break;
+            } else if !self.lines.offer_more(&text) {
+                break;
             }
-            break engine.stop();
-        };
-        let run = engine.observation(answers, ending.clone());
-        let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
-        match (&ending, errors::ending(&ending, engine.program())) {
-            (Ending::Halted(status), _) if says_halt() => {
-                self.leaving = Some(housekeeping::exit_code(status))
-            }
-            (Ending::Exhausted, _) => Console::Out.line(&Console::Out.paint(BAD, "false.")),
-            (_, Some(trouble)) => Console::Err.error(&trouble),
-            _ => {}
         }
-        let point_at = |lead: &str, clause: ClauseId, goal| {
-            note(&format!("{lead} {}", place(&program, program.clauses[clause].predicate, Some(clause))));
-            let span = program.clauses[clause].span;
-            excerpt(&program, span, goal, Console::Err.palette())
-                .iter()
-                .for_each(|line| Console::Err.line(line));
+        let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
+        match workbench.stop_query() {
+            Ending::Halted(status) if says_halt() => self.leaving = Some(housekeeping::exit_code(&status)),
+            Ending::Exhausted => Console::Out.line(&Console::Out.paint(BAD, "false.")),
+            ending => self.explain_ending(&ending),
+        }
+        self.tracer.print(&mut self.workspace.workbench);
+        shown
+    }
+
+    /// Says what went wrong with the last query, if anything did, and what to do next.
+    fn explain_ending(&mut self, ending: &Ending) {
+        let workbench = &mut self.workspace.workbench;
+        let program = workbench.program().clone();
+        errors::ending(ending, &program).inspect(|trouble| Console::Err.error(trouble));
+        let point_at = |words: &str, clause: ClauseId, goal: Option<Span>| {
+            note(&format!("{words} {}", place(&program, program.clauses[clause].predicate, Some(clause))));
+            let lines = excerpt(&program, program.clauses[clause].span, goal, Console::Err.palette());
+            lines.iter().for_each(|line| Console::Err.line(line));
         };
         match ending {
-            Ending::Raised(_) => {
-                let symptom = Symptom::ending(engine, Vec::new(), &ending);
-                if let Some((clause, goal)) =
-                    symptom.and_then(|symptom| glance::raising_goal(engine, &symptom))
-                {
-                    point_at("It was raised in", clause, Some(goal));
-                    note(":debug finds out why.");
-                }
+            Ending::Raised(_) if let Some((clause, goal)) = workbench.raising_goal() => {
+                point_at("It was raised in", clause, Some(goal));
+                note(":debug finds out why.");
             }
-            Ending::Limit(_) if let Some(clause) = bottomless => {
+            Ending::Limit(_)
+                if let Some(clause) = workbench.last_query().and_then(|run| run.repeating_clause) =>
+            {
                 point_at(
                     "It was stopped early, because a call makes the very same call again in",
                     clause,
@@ -331,15 +275,11 @@ impl TopLevel {
             Ending::Crashed(_) => {
                 note("A new one takes over, with the database as it was before this query.")
             }
-            Ending::Halted(_) if self.leaving.is_none() => {
-                note("That ended the query only. Type halt. to leave.")
-            }
+            Ending::Halted(_) => note("That ended the query only. Type halt. to leave."),
             Ending::Limit(_) | Ending::Interrupted => {
                 note("If it should have ended, :debug looks for the loop.")
             }
             _ => {}
         }
-        self.tracer.list(engine, &run);
-        self.seen.insert(Seen { run, is_complete })
     }
 }

@@ -30,7 +30,7 @@ pub struct InsideQuestion {
 /// The dialogue about one false clause. As a `Session` does, it gives questions and takes replies.
 pub struct Descent {
     flow: Flow,
-    /// The pruning is made anew from these each time, which is all that an undo needs.
+
     verdicts: Vec<(Edge, Verdict)>,
     pub inside: Inside,
 }
@@ -83,13 +83,13 @@ impl Descent {
         Some(InsideQuestion { number, point, clause: inside.clause, suspects, edge })
     }
 
-    /// Anything but an answer, a skip or an undo ends the questions.
+    /// Anything but an answer or a skip ends the questions.
     pub fn reply(&mut self, InsideQuestion { edge, point, .. }: InsideQuestion, reply: Reply) {
         match reply {
             Reply::Answer(Answer::Yes) => self.verdicts.push((edge, Verdict::Correct)),
             Reply::Answer(_) => self.verdicts.push((edge, Verdict::Wrong)),
             Reply::Skip => self.verdicts.push((edge, Verdict::Skip)),
-            Reply::Undo(_) => drop(self.verdicts.pop()),
+
             _ => self.inside.pending = Some(point),
         }
     }

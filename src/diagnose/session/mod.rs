@@ -22,7 +22,6 @@ use super::verdict::{self, Decision};
 use super::{conflict, failures, places, slow};
 use crate::oracle::{Answer, By, Oracles, Word, question_key};
 use crate::record::{Label, Node, Recorded, Recorder, Recordings};
-use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Database, Engine, Query};
 use crate::runtime::host::Interference;
 use crate::wording::{Notation, errors};
@@ -136,7 +135,7 @@ impl Session {
     fn run_until(&mut self, engine: &mut Engine, oracles: &mut Oracles, is_there: fn(&Stage) -> bool) {
         while !is_there(&self.stage) && !matches!(self.stage, Stage::Concluded) {
             match self.waiting {
-                Some(_) if is_interrupted() => self.reply(Reply::Leave, engine, oracles),
+                Some(_) if engine.is_interrupted() => self.reply(Reply::Leave, engine, oracles),
                 Some(_) => self.reply(Reply::Unknown, engine, oracles),
                 None => self.step(engine, oracles),
             }
@@ -186,6 +185,11 @@ impl Session {
         };
         let nodes = self.waiting.as_ref().map_or(&[][..], |(_, nodes)| nodes);
         Some((pruner.close(&self.recorder(engine)?, &self.trust, false), nodes))
+    }
+
+    /// How many of the person's replies stand, and so can be taken back.
+    pub fn reply_count(&self) -> usize {
+        self.log.0.iter().filter(|entry| entry.is_reply).count()
     }
 
     /// The questions so far that have a number, in order.

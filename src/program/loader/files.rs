@@ -1,11 +1,11 @@
 //! Finds and reads the files of a program. Without `--allow-io` a directive reaches only files
 //! named as Prolog source, so an error's excerpt cannot show any other.
 
-use super::{Accepted, Loader, Scope};
+use super::{Accepted, LoadOptions, Loader, Scope};
 use crate::program::USER;
 use crate::syntax::{Decoded, Diagnostic, Span, Term, read_file};
+use crate::system::{Metadata, System};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 const EXTENSIONS: [&str; 4] = ["pl", "plt", "pro", "prolog"];
 
@@ -19,18 +19,17 @@ const MOST_INCLUSIONS: usize = 10_000;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stamp {
     pub path: PathBuf,
-    size: u64,
-    modified: Option<SystemTime>,
+    metadata: Metadata,
 }
 
 impl Stamp {
-    fn of(path: &Path) -> Option<Stamp> {
-        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-        Some(Stamp { path: path.to_owned(), size: metadata.len(), modified: metadata.modified().ok() })
+    fn of(system: &dyn System, path: &Path) -> Option<Stamp> {
+        let metadata = system.metadata(path).ok().filter(|metadata| metadata.is_file)?;
+        Some(Stamp { path: path.to_owned(), metadata })
     }
 
-    pub fn is_stale(&self) -> bool {
-        Stamp::of(&self.path).as_ref() != Some(self)
+    pub fn is_stale(&self, system: &dyn System) -> bool {
+        Stamp::of(system, &self.path).as_ref() != Some(self)
     }
 }
 
@@ -50,9 +49,10 @@ impl Input {
     }
 
     /// As in any Prolog, `.pl` may be left off.
-    pub fn named_by_user(path: &Path, max_size: u64) -> Result<Input, String> {
+    pub fn named_by_user(path: &Path, options: &LoadOptions) -> Result<Input, String> {
         let completed = with_suffix(path, "pl");
-        Input::read(if !path.exists() && completed.is_file() { &completed } else { path }, max_size)
+        let is_short = !options.system.exists(path) && options.system.is_file(&completed);
+        Input::read(if is_short { &completed } else { path }, options)
     }
 
     pub fn edited(mut self, texts: &[(&str, &str)]) -> Input {
@@ -62,15 +62,11 @@ impl Input {
         self
     }
 
-    pub fn read(path: &Path, max_size: u64) -> Result<Input, String> {
-        let stamp = Stamp::of(path);
-        let decoded = read_file(path, max_size)?;
-        Ok(Input { path: path.to_owned(), identity: identity(path), decoded, stamp })
+    pub fn read(path: &Path, options: &LoadOptions) -> Result<Input, String> {
+        let stamp = Stamp::of(&*options.system, path);
+        let decoded = read_file(&*options.system, path, options.max_file_size)?;
+        Ok(Input { path: path.to_owned(), identity: options.system.identity(path), decoded, stamp })
     }
-}
-
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn with_suffix(path: &Path, extension: &str) -> PathBuf {
@@ -140,9 +136,10 @@ impl Loader<'_> {
 
     /// The file that a program may load by this name. A link is judged by where it leads.
     pub fn prolog_file(&self, path: &Path) -> Option<PathBuf> {
-        let is_allowed =
-            |path: &Path| self.options.allow_io || (is_prolog(path) && is_prolog(&identity(path)));
-        candidates(path).find(|path| is_allowed(path) && path.is_file())
+        let is_allowed = |path: &Path| {
+            self.options.allow_io || (is_prolog(path) && is_prolog(&self.options.system.identity(path)))
+        };
+        candidates(path).find(|path| is_allowed(path) && self.options.system.is_file(path))
     }
 
     fn open(&self, path: &Path, span: Span, scope: &Scope) -> Accepted<Input> {
@@ -154,14 +151,13 @@ impl Loader<'_> {
         }
         match self.inputs.iter().find(|input| input.path == path) {
             Some(input) => Ok(input.clone()),
-            None => Input::read(path, self.options.max_file_size)
-                .map_err(|message| Diagnostic::error(span, message)),
+            None => Input::read(path, self.options).map_err(|message| Diagnostic::error(span, message)),
         }
     }
 
     /// Loads a file once, and gives the module that it declares.
     pub fn load_file(&mut self, path: &Path, span: Span, scope: &Scope) -> Accepted<Option<usize>> {
-        if let Some(&declared) = self.loaded.get(&identity(path)) {
+        if let Some(&declared) = self.loaded.get(&self.options.system.identity(path)) {
             return Ok(declared);
         }
         let input = self.open(path, span, scope)?;
@@ -195,8 +191,15 @@ impl Loader<'_> {
     pub fn load_test_files(&mut self, span: Span, scope: &Scope) -> Accepted {
         for stamp in self.program.stamps.clone() {
             let path = stamp.path.with_extension("plt");
-            if path.is_file() && (self.options.allow_io || is_prolog(&identity(&path))) {
-                let module = self.loaded.get(&identity(&stamp.path)).copied().flatten().unwrap_or(USER);
+            if self.options.system.is_file(&path)
+                && (self.options.allow_io || is_prolog(&self.options.system.identity(&path)))
+            {
+                let module = self
+                    .loaded
+                    .get(&self.options.system.identity(&stamp.path))
+                    .copied()
+                    .flatten()
+                    .unwrap_or(USER);
                 let input = self.open(&path, span, scope)?;
                 self.consult(&input, module, scope.depth + 1);
             }

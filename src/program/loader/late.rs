@@ -104,11 +104,14 @@ impl Program {
     /// The file that the running program means by `spec`, if that was read and has not changed since.
     pub fn load_named(&self, spec: &Term) -> Option<&Load> {
         let name = path_text(spec)?;
-        let places = [identity(Path::new(&name)), identity(Path::new(&format!("{name}.pl")))];
+        let places =
+            [self.system.identity(Path::new(&name)), self.system.identity(Path::new(&format!("{name}.pl")))];
         let load =
             self.loads.iter().find(|load| load.names.contains(&name) || places.contains(&load.identity))?;
-        let is_stale =
-            self.stamps.iter().any(|stamp| identity(&stamp.path) == load.identity && stamp.is_stale());
+        let is_stale = self
+            .stamps
+            .iter()
+            .any(|stamp| self.system.identity(&stamp.path) == load.identity && stamp.is_stale(&*self.system));
         (!is_stale).then_some(load)
     }
 

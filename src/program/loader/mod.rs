@@ -16,6 +16,7 @@ mod units;
 
 use super::{Dialect, Directive, Goal, Indicator, LeftOut, LoadError, Module, Program, TYPED, USER};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, Diagnostic, Layout, Reader, Sentence, Sources, Span, Term};
+use crate::system::{Empty, System};
 use conditions::Branch;
 use files::Input;
 use late::Load;
@@ -27,8 +28,9 @@ use units::OpenUnit;
 
 pub type Accepted<T = ()> = Result<T, Diagnostic>;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct LoadOptions {
+    pub system: Arc<dyn System>,
     /// `None` tells it from the libraries that the source asks for.
     pub dialect: Option<Dialect>,
     /// In bytes, for each file; `--max-file-size`.
@@ -43,7 +45,19 @@ pub struct LoadOptions {
 
 impl Default for LoadOptions {
     fn default() -> Self {
+        LoadOptions::on(Arc::new(Empty::default()))
+    }
+}
+
+impl LoadOptions {
+    #[cfg(test)]
+    pub fn native() -> LoadOptions {
+        LoadOptions::on(crate::system::native::system())
+    }
+
+    pub fn on(system: Arc<dyn System>) -> LoadOptions {
         LoadOptions {
+            system,
             dialect: None,
             max_file_size: DEFAULT_MAX_FILE_SIZE,
             max_nesting: 1_000_000,
@@ -57,10 +71,10 @@ impl Program {
     /// Loads the files in order, under the default limits.
     #[cfg(test)]
     pub fn load(files: &[PathBuf], dialect: Option<Dialect>) -> Result<Program, LoadError> {
-        Program::load_with(files, LoadOptions { dialect, ..LoadOptions::default() })
+        Program::load_with(files, &LoadOptions { dialect, ..LoadOptions::native() })
     }
 
-    pub fn load_with(files: &[PathBuf], options: LoadOptions) -> Result<Program, LoadError> {
+    pub fn load_with(files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
         Program::load_with_typed(files, "", options)
     }
 
@@ -68,7 +82,7 @@ impl Program {
     pub fn load_with_typed(
         files: &[PathBuf],
         typed: &str,
-        options: LoadOptions,
+        options: &LoadOptions,
     ) -> Result<Program, LoadError> {
         Program::load_edited(files, &[], typed, options)
     }
@@ -78,11 +92,11 @@ impl Program {
         files: &[PathBuf],
         edited: &[(&str, &str)],
         typed: &str,
-        options: LoadOptions,
+        options: &LoadOptions,
     ) -> Result<Program, LoadError> {
         let (mut inputs, mut errors) = (Vec::new(), Vec::new());
         for file in files {
-            match Input::named_by_user(file, options.max_file_size) {
+            match Input::named_by_user(file, options) {
                 Ok(input) => inputs.push(input.edited(edited)),
                 Err(message) => errors.push(Diagnostic::error(None, message)),
             }
@@ -94,6 +108,18 @@ impl Program {
         load(&inputs, options, false).map(|program| Program { files: files.to_vec(), ..program })
     }
 
+    /// The clauses that were typed in, and are in no file.
+    pub fn typed_text(&self) -> &str {
+        let typed = self.sources.files().find(|&file| self.sources.path(file) == TYPED);
+        typed.map_or("", |file| self.sources.text(file))
+    }
+
+    /// The paths of the files that were read.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        let paths = self.sources.files().map(|file| self.sources.path(file));
+        paths.filter(|path| *path != TYPED).map(Path::new)
+    }
+
     /// Whether a span lies in the file that the user has named so.
     pub fn is_from(&self, span: Span, path: &Path) -> bool {
         let own = Path::new(self.sources.path(span));
@@ -102,7 +128,7 @@ impl Program {
 
     #[cfg(test)]
     pub fn from_text(name: &str, text: &str, dialect: Option<Dialect>) -> Result<Program, LoadError> {
-        load(&[Input::in_memory(name, text)], LoadOptions { dialect, ..LoadOptions::default() }, false)
+        load(&[Input::in_memory(name, text)], &LoadOptions { dialect, ..LoadOptions::native() }, false)
     }
 
     /// Loads the built-in library, from names and texts in SWI-Prolog's syntax. It may define
@@ -110,11 +136,11 @@ impl Program {
     /// and layouts are of whole clauses.
     pub fn from_texts(files: &[(&str, &str)]) -> Result<Program, LoadError> {
         let inputs: Vec<Input> = files.iter().map(|(name, text)| Input::in_memory(name, text)).collect();
-        load(&inputs, LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
+        load(&inputs, &LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
     }
 }
 
-fn load(inputs: &[Input], options: LoadOptions, is_built_in: bool) -> Result<Program, LoadError> {
+fn load(inputs: &[Input], options: &LoadOptions, is_built_in: bool) -> Result<Program, LoadError> {
     let mut loader = Loader::new(inputs, options, is_built_in);
     for input in inputs {
         if let Some(module) = loader.consult(input, USER, 0).filter(|_| !is_built_in) {
@@ -122,7 +148,7 @@ fn load(inputs: &[Input], options: LoadOptions, is_built_in: bool) -> Result<Pro
         }
     }
     if loader.turned_out_scryer {
-        return load(inputs, LoadOptions { dialect: Some(Dialect::Scryer), ..options }, is_built_in);
+        return load(inputs, &LoadOptions { dialect: Some(Dialect::Scryer), ..options.clone() }, is_built_in);
     }
     loader.finish()
 }
@@ -130,7 +156,7 @@ fn load(inputs: &[Input], options: LoadOptions, is_built_in: bool) -> Result<Pro
 pub struct Loader<'a> {
     pub program: Program,
     pub inputs: &'a [Input],
-    pub options: LoadOptions,
+    pub options: &'a LoadOptions,
     pub is_built_in: bool,
     /// The text read so far was read in the wrong dialect, and loading must start again.
     pub turned_out_scryer: bool,
@@ -163,11 +189,12 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Loader<'a> {
-    fn new(inputs: &'a [Input], options: LoadOptions, is_built_in: bool) -> Self {
+    fn new(inputs: &'a [Input], options: &'a LoadOptions, is_built_in: bool) -> Self {
         let dialect = options.dialect.unwrap_or(Dialect::Swi);
         let program = Program {
             files: Vec::new(),
             sources: Sources::default(),
+            system: options.system.clone(),
             dialect,
             syntax: dialect.syntax(),
             modules: vec![Module { name: "user".into(), ..Module::default() }],

@@ -85,8 +85,8 @@ fn a_directive_reaches_other_files_only_with_allow_io() {
     #[cfg(unix)]
     std::os::unix::fs::symlink("notes.txt", folder.path().join("link.pl")).unwrap();
     let message = |allow_io| {
-        let options = LoadOptions { allow_io, ..LoadOptions::default() };
-        Program::load_with(&[folder.path().join("a.pl")], options).unwrap_err().to_string()
+        let options = LoadOptions { allow_io, ..LoadOptions::native() };
+        Program::load_with(&[folder.path().join("a.pl")], &options).unwrap_err().to_string()
     };
     assert!(!message(false).contains("private words") && message(false).contains("--allow-io"));
     assert!(message(true).contains("private words"));
@@ -96,7 +96,7 @@ fn a_directive_reaches_other_files_only_with_allow_io() {
 fn every_unreadable_file_is_reported() {
     let folder = folder(&[("big.pl", &"a.\n".repeat(400)), ("binary.pl", "\0\0\0\x01")]);
     let files = ["missing.pl", "", "big.pl", "binary.pl"].map(|name| folder.path().join(name));
-    let error = Program::load_with(&files, LoadOptions { max_file_size: 1024, ..LoadOptions::default() })
+    let error = Program::load_with(&files, &LoadOptions { max_file_size: 1024, ..LoadOptions::native() })
         .unwrap_err();
     for cause in ["no such file", "a directory", "larger than 1 KiB; --max-file-size", "a binary file"] {
         assert!(error.to_string().contains(cause), "{error}");

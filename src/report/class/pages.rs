@@ -15,7 +15,7 @@ use std::ops::Range;
 use std::path::Path;
 
 /// How much a student's page gives away. Each level includes those before it.
-#[derive(Clone, Copy, PartialEq, PartialOrd, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
 pub enum Reveal {
     /// The failing query, with what was expected and what came
     Query,

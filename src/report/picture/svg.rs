@@ -8,7 +8,7 @@ use super::text::{LINE_HEIGHT, Text, is_unprintable, pixels};
 
 const STYLE: &str = include_str!("assets/figure.css");
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     /// The tree: goals joined by clauses
     Proof,

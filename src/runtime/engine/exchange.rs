@@ -2,14 +2,14 @@
 //! the world is answered here; the rest goes to the caller. Every wait is under the limits.
 
 use super::process::Process;
-use super::wire::{self, Frame};
+use super::wire;
 use super::{Database, Ending, Engine, Limit, Query, Snapshot};
-use crate::runtime::attention::{Progress, take_interrupt};
 use crate::runtime::compile::{Mode, Unit, kernel};
 use crate::runtime::host::Pass;
 use crate::syntax::Term;
+use crate::system::{Frame, Progress};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// How to run the last query again.
 #[derive(Clone)]
@@ -98,7 +98,7 @@ impl Engine {
             self.discard_worker();
         }
         if self.worker.is_none() {
-            self.worker = Some(self.adopt(Process::start(self.limits.memory)?));
+            self.worker = Some(self.adopt(Process::start(&*self.program.system, self.limits.memory)?));
         }
         Ok(())
     }
@@ -195,7 +195,8 @@ impl Engine {
         self.reply(&Term::atom("next"));
         let Some(run) = &mut self.run else { return Message::End(Ending::Stopped) };
         let first = run.pass == Pass::First;
-        let mut progress = Progress::new(if first { "Running" } else { "Recording the run" });
+        let mut progress =
+            Progress::new(&self.program.system, if first { "Running" } else { "Recording the run" });
         let mut step = run.failure.take().map_or(Ok(None), Err);
         loop {
             match step {
@@ -243,13 +244,13 @@ impl Engine {
             self.send(Ok(&command));
             return Ok(None);
         }
-        let started = Instant::now();
+        let started = self.program.system.elapsed();
         let frame = worker.process.receive(Duration::from_millis(40))?;
-        run.spent += started.elapsed();
+        run.spent += self.program.system.elapsed() - started;
         let first = run.pass == Pass::First;
         // A plain run that is made again may meet a busier machine.
         let slowdown = if run.settings.mode == Mode::Native { 2 } else { RECORDING_SLOWDOWN };
-        if take_interrupt() {
+        if self.program.system.interrupts().take() {
             return Err(Ending::Interrupted);
         } else if run.spent > self.limits.time.saturating_mul(if first { 1 } else { slowdown }) {
             return Err(Ending::Limit(Limit::Time(self.limits.time)));
@@ -277,7 +278,7 @@ impl Engine {
     }
 
     fn serve_host(&mut self, request: &Term, waiting: bool) -> Result<(), Ending> {
-        let started = Instant::now();
+        let started = self.program.system.elapsed();
         let spent = self.run.as_ref().map_or(Duration::ZERO, |run| run.spent);
         let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
         self.met_the_world |= self.host.depends_on_the_world();
@@ -287,12 +288,13 @@ impl Engine {
             self.interference = Some(met.clone());
         }
         if let Some(run) = &mut self.run {
-            run.spent += started.elapsed().saturating_sub(self.host.take_time_typing());
+            run.spent +=
+                (self.program.system.elapsed() - started).saturating_sub(self.host.take_time_typing());
             if run.pass == Pass::First && run.spent > self.limits.time {
                 return Err(Ending::Limit(Limit::Time(self.limits.time)));
             }
         }
-        if take_interrupt() {
+        if self.program.system.interrupts().take() {
             return Err(Ending::Interrupted);
         } else if self.host.written() as u64 > self.limits.output {
             return Err(Ending::Limit(Limit::Output(self.limits.output)));

@@ -1,6 +1,6 @@
 //! How much a run may use, and the ways in which it can end.
 
-use crate::syntax::{Term, name_variables};
+use crate::syntax::{Term, name_variables, size_in_words, with_commas};
 use std::fmt;
 use std::time::Duration;
 
@@ -53,10 +53,10 @@ impl Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
-            Limit::Steps(steps) => write!(f, "{} steps", indicatif::HumanCount(steps)),
+            Limit::Steps(steps) => write!(f, "{} steps", with_commas(steps)),
             Limit::Time(time) => write!(f, "{} s", time.as_secs_f64()),
-            Limit::Memory(bytes) => write!(f, "{} of memory", indicatif::HumanBytes(bytes)),
-            Limit::Output(bytes) => write!(f, "{} of output", indicatif::HumanBytes(bytes)),
+            Limit::Memory(bytes) => write!(f, "{} of memory", size_in_words(bytes)),
+            Limit::Output(bytes) => write!(f, "{} of output", size_in_words(bytes)),
         }
     }
 }

@@ -24,7 +24,7 @@ pub use exchange::{Message, RECORDING_SLOWDOWN, Rerun};
 pub use limits::{Ending, Limit, Limits, without_context};
 pub use observation::{Observation, without_numbering};
 pub use snapshot::{History, Snapshot};
-pub use worker::serve_if_worker;
+pub use worker::run_worker;
 
 use crate::program::{Directive, Program, USER, Variant};
 use crate::runtime::compile::{Compiler, Mode, Unit, kernel};
@@ -120,11 +120,17 @@ struct Worker {
 impl Engine {
     /// Starts a worker, without waiting for it. Call `run_directives` next.
     pub fn new(program: Arc<Program>, settings: Settings) -> Engine {
-        let process = Process::start(settings.limits.memory);
+        let process = Process::start(&*program.system, settings.limits.memory);
         let mut engine = Engine {
             limits: settings.limits,
             compiler: Compiler::new(program.clone()),
-            host: Host::new(program.syntax.clone(), settings.allow_io, settings.output, settings.input),
+            host: Host::new(
+                program.syntax.clone(),
+                program.system.clone(),
+                settings.allow_io,
+                settings.output,
+                settings.input,
+            ),
             program,
             worker: None,
             run: None,
@@ -224,6 +230,10 @@ impl Engine {
         self.worker.iter_mut().for_each(|worker| worker.linked_for = None);
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        self.program.system.interrupts().is_pending()
+    }
+
     pub fn program(&self) -> &Arc<Program> {
         &self.program
     }
@@ -312,10 +322,7 @@ impl Engine {
 impl Engine {
     /// Runs the program that `text` is, unseen.
     pub fn of_text(text: &str) -> Engine {
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("program.pl");
-        std::fs::write(&file, text).unwrap();
-        let program = Program::load_with(&[file], Default::default()).unwrap();
+        let program = Program::from_text("program.pl", text, None).unwrap();
         Engine::new(Arc::new(program), Settings::unseen(Limits::default()))
     }
 }

@@ -5,7 +5,6 @@ use crate::runtime::compile::Unit;
 use crate::syntax::{CONS, NIL, Name, Syntax, Term, read_term};
 use std::collections::HashMap;
 use std::fmt::Write as _;
-use std::io::{self, Read, Write};
 use std::sync::LazyLock;
 
 /// Scryer has no strings, so there a string is this functor around a list of codes. An atom would
@@ -14,40 +13,6 @@ const STRING: &str = "$string";
 
 /// Scryer writes the atom of two single quotes as the empty atom, so there this one stands in for it.
 const TWO_QUOTES: (&str, &str) = ("''", "''\u{10ffff}");
-
-pub struct Frame {
-    pub kind: u8,
-    pub body: Vec<u8>,
-}
-
-impl Frame {
-    pub const ASK: u8 = b'?';
-    pub const TELL: u8 = b'!';
-    pub const REPLY: u8 = b'=';
-    pub const RECORDING: u8 = b'#';
-    pub const LAST_WORDS: u8 = b'*';
-
-    /// Anything that is no frame is the Rust runtime's account of why the worker is dying.
-    pub fn read(input: &mut impl Read) -> io::Result<Frame> {
-        let (mut kind, mut length, mut body) = ([0], [0; 8], Vec::new());
-        input.read_exact(&mut kind)?;
-        if !b"?!=#*".contains(&kind[0]) {
-            body.push(kind[0]);
-            input.take(500).read_to_end(&mut body)?;
-            return Ok(Frame { kind: Frame::LAST_WORDS, body });
-        }
-        input.read_exact(&mut length)?;
-        let length = u64::from_le_bytes(length);
-        if input.take(length).read_to_end(&mut body)? as u64 != length {
-            return Err(io::ErrorKind::UnexpectedEof.into());
-        }
-        Ok(Frame { kind: kind[0], body })
-    }
-}
-
-pub fn write_frame(output: &mut impl Write, kind: u8, body: &[u8]) -> io::Result<()> {
-    output.write_all(&[&[kind][..], &(body.len() as u64).to_le_bytes(), body].concat())
-}
 
 pub fn decode(body: &[u8]) -> Result<Term, String> {
     static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::scryer);

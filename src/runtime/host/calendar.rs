@@ -5,6 +5,7 @@ use super::Interference;
 use super::answers::{Answers, boolean};
 use super::arguments::{self, float, integer};
 use super::fault::{Fault, Served};
+use super::outside::World;
 use crate::syntax::Term;
 use chrono::{DateTime, Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike, Utc};
 use std::fmt::Write;
@@ -15,16 +16,18 @@ impl Host {
     /// Seconds since 1970.
     pub(super) fn now(&mut self) -> Served<f64> {
         self.outside.note(Interference::Clock);
-        float(&self.outside.observe("now", |_| Ok(Term::Float(Utc::now().timestamp_micros() as f64 / 1e6)))?)
+        float(
+            &self
+                .outside
+                .observe("now", |world| Ok(Term::Float(world.system.now().as_micros() as f64 / 1e6)))?,
+        )
     }
 
     pub(super) fn seconds_running(&mut self) -> Served<f64> {
         self.outside.note(Interference::Clock);
-        float(
-            &self
-                .outside
-                .observe("running", |world| Ok(Term::Float(world.started.elapsed().as_secs_f64())))?,
-        )
+        let running =
+            |world: &mut World| Ok(Term::Float((world.system.elapsed() - world.started).as_secs_f64()));
+        float(&self.outside.observe("running", running)?)
     }
 }
 

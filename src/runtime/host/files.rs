@@ -1,17 +1,16 @@
 //! Files, processes and the environment. Each request here asks `Outside::permit` before all else,
 //! so without `--allow-io` not even an error tells whether a file exists.
 
-use super::Host;
 use super::answers::{Answers, boolean, count};
 use super::arguments::{self, any_text, is_var};
 use super::fault::{Fault, Served};
 use super::outside::World;
 use super::streams::{Device, Stream, handle};
+use super::{Channel, Host};
 use crate::syntax::Term;
-use std::fs::{self, File, OpenOptions};
-use std::io::{self, ErrorKind, Read};
+use crate::system::{FileOperation, ShellCommand, System, WriteMode};
+use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
-use std::time::UNIX_EPOCH;
 
 /// A file is read whole when it is opened, and a device such as /dev/zero has no end.
 const LARGEST_FILE: u64 = 1 << 28;
@@ -71,38 +70,50 @@ fn perform(world: &mut World, name: &str, text: &str, second: &str) -> io::Resul
     let path = world.directory.join(text);
     let value = |result: Term| Term::app("value", [result]);
     let path_value = |path: &Path| value(Term::atom(path.to_string_lossy()));
-    let done = |()| boolean(true);
+    let (system, target) = (&*world.system.clone(), world.directory.join(second));
+    let operate = |operation| system.operate(&path, operation).map(|()| boolean(true));
     Ok(match name {
-        "exists_file" => boolean(path.is_file()),
-        "exists_directory" => boolean(path.is_dir()),
-        "access_file" => boolean(accessible(&path, second)),
-        "size_file" => value(count(path.metadata()?.len() as usize)),
-        "time_file" => {
-            let age = path.metadata()?.modified()?.duration_since(UNIX_EPOCH).unwrap_or_default();
-            value(Term::Float(age.as_secs_f64()))
-        }
+        "exists_file" => boolean(system.is_file(&path)),
+        "exists_directory" => boolean(system.is_folder(&path)),
+        "access_file" => boolean(accessible(system, &path, second)),
+        "size_file" => value(count(system.metadata(&path)?.size as usize)),
+        "time_file" => value(Term::Float(system.metadata(&path)?.modified.as_secs_f64())),
         "directory_files" => {
-            let names = fs::read_dir(path)?.map(|entry| Ok(Term::atom(entry?.file_name().to_string_lossy())));
-            let names = names.collect::<io::Result<Vec<Term>>>()?;
+            let entries = system.list(&path)?;
+            let names =
+                entries.iter().filter_map(|entry| Some(Term::atom(entry.file_name()?.to_string_lossy())));
             value(Term::list([".", ".."].map(Term::atom).into_iter().chain(names)))
         }
-        "absolute_file_name" => path_value(&absolute(&path)?),
-        "delete_file" => fs::remove_file(path).map(done)?,
-        "make_directory" => fs::create_dir(path).map(done)?,
-        "make_directory_path" => fs::create_dir_all(path).map(done)?,
-        "delete_directory" => fs::remove_dir(path).map(done)?,
-        "rename_file" => fs::rename(path, world.directory.join(second)).map(done)?,
-        "copy_file" => fs::copy(path, world.directory.join(second)).map(drop).map(done)?,
+        "absolute_file_name" => path_value(&absolute(system, &path)?),
+        "delete_file" => operate(FileOperation::Delete)?,
+        "make_directory" => operate(FileOperation::MakeFolder)?,
+        "make_directory_path" => operate(FileOperation::MakeFolderAndParents)?,
+        "delete_directory" => operate(FileOperation::DeleteFolder)?,
+        "rename_file" => operate(FileOperation::RenameTo(&target))?,
+        "copy_file" => operate(FileOperation::CopyTo(&target))?,
         "working_directory" => {
-            fs::read_dir(&path)?;
-            let previous = absolute(&world.directory.join("."))?;
-            world.directory = absolute(&path)?;
+            system.list(&path)?;
+            let previous = absolute(system, &world.directory.join("."))?;
+            world.directory = absolute(system, &path)?;
             path_value(&previous.join(""))
         }
-        "tmp_file" => path_value(tempfile::Builder::new().prefix(&format!("pl_{text}_")).tempfile()?.path()),
-        "shell" => value(Term::Int(super::shell::run(world, text)?.into())),
+        // Only a free name is wanted, so the folder is deleted at once.
+        "tmp_file" => path_value((*system.temporary_folder(&format!("pl_{text}_"))?).as_ref()),
+        "shell" => {
+            let World { directory, environment, time_left, .. } = &*world;
+            let result = system.run_shell(ShellCommand {
+                line: text,
+                folder: directory,
+                environment,
+                time_limit: *time_left,
+            })?;
+            world.show(Channel::Out, &result.stdout);
+            world.show(Channel::Err, &result.stderr);
+            value(Term::Int(result.status.into()))
+        }
         "getenv" => {
-            let found = world.environment.get(text).cloned().unwrap_or_else(|| std::env::var(text).ok());
+            let found =
+                world.environment.get(text).cloned().unwrap_or_else(|| system.environment_variable(text));
             found.map_or(boolean(false), |found| value(Term::atom(found)))
         }
         _ => {
@@ -112,9 +123,9 @@ fn perform(world: &mut World, name: &str, text: &str, second: &str) -> io::Resul
     })
 }
 
-fn absolute(path: &Path) -> io::Result<PathBuf> {
+fn absolute(system: &dyn System, path: &Path) -> io::Result<PathBuf> {
     let mut plain = PathBuf::new();
-    for component in std::path::absolute(path)?.components() {
+    for component in system.absolute(path)?.components() {
         if component == Component::ParentDir {
             plain.pop();
         } else {
@@ -124,14 +135,14 @@ fn absolute(path: &Path) -> io::Result<PathBuf> {
     Ok(plain)
 }
 
-fn accessible(path: &Path, mode: &str) -> bool {
-    let writable = |path: &Path| path.metadata().is_ok_and(|found| !found.permissions().readonly());
+fn accessible(system: &dyn System, path: &Path, mode: &str) -> bool {
+    let writable = |path: &Path| system.metadata(path).is_ok_and(|found| !found.is_read_only);
     match mode {
         "none" => true,
-        "read" if path.is_file() => File::open(path).is_ok(),
-        "write" | "append" if path.exists() => writable(path),
-        "write" | "append" => absolute(path).is_ok_and(|path| path.parent().is_some_and(writable)),
-        _ => path.exists(),
+        "read" if system.is_file(path) => system.open(path).is_ok(),
+        "write" | "append" if system.exists(path) => writable(path),
+        "write" | "append" => absolute(system, path).is_ok_and(|path| path.parent().is_some_and(writable)),
+        _ => system.exists(path),
     }
 }
 
@@ -147,15 +158,22 @@ fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> Served<Ans
     let refused = |error| failure(&error, "open", "source_sink", file);
     let mut stream = match arguments::atom(mode)? {
         "read" => {
-            let read = |world: &mut World| contents(&world.directory.join(&*name), bytewise).map_err(refused);
+            let read = |world: &mut World| {
+                contents(&*world.system, &world.directory.join(&*name), bytewise).map_err(refused)
+            };
             Stream::reading(arguments::atom(&host.outside.observe(&format!("read {name}"), read)?)?)
         }
         mode @ ("write" | "append" | "update") => {
             let id = host.state.streams.next_id();
             host.outside.change(&format!("{mode} {name}"), |world| {
-                let mut how = OpenOptions::new();
-                how.write(true).create(true).truncate(mode == "write").append(mode == "append");
-                world.files.insert(id, how.open(world.directory.join(&*name)).map_err(refused)?);
+                let mode = match mode {
+                    "write" => WriteMode::Truncate,
+                    "append" => WriteMode::Append,
+                    _ => WriteMode::Overwrite,
+                };
+                world
+                    .files
+                    .insert(id, world.system.create(&world.directory.join(&*name), mode).map_err(refused)?);
                 Ok(boolean(true))
             })?;
             Stream::new(Device::File { append: mode == "append" })
@@ -171,9 +189,9 @@ fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> Served<Ans
 }
 
 /// Text that is not UTF-8 is taken as Latin-1, so that no byte of it is lost.
-fn contents(path: &Path, bytewise: bool) -> io::Result<Term> {
-    let mut bytes = Vec::new();
-    if File::open(path)?.take(LARGEST_FILE).read_to_end(&mut bytes)? as u64 == LARGEST_FILE {
+fn contents(system: &dyn System, path: &Path, bytewise: bool) -> io::Result<Term> {
+    let bytes = system.read(path, LARGEST_FILE)?;
+    if bytes.len() as u64 == LARGEST_FILE {
         return Err(ErrorKind::FileTooLarge.into());
     }
     Ok(match std::str::from_utf8(&bytes) {

@@ -22,7 +22,6 @@ mod outside;
 mod patterns;
 mod random;
 mod settings;
-mod shell;
 mod streams;
 mod terminal;
 #[cfg(test)]
@@ -30,12 +29,14 @@ mod tests;
 mod text;
 
 use crate::syntax::{Syntax, Term};
+use crate::system::System;
 use answers::Answers;
 use fault::{Fault, Served};
 pub use interference::Interference;
 use outside::Outside;
 use random::Random;
 use settings::Flags;
+use std::sync::Arc;
 use std::time::Duration;
 use streams::Streams;
 pub use terminal::Sheet;
@@ -102,7 +103,13 @@ const SOLVERS: [Solver; 13] = [
 ];
 
 impl Host {
-    pub fn new(syntax: Syntax, allow_io: bool, output: Output, input: Input) -> Host {
+    pub fn new(
+        syntax: Syntax,
+        system: Arc<dyn System>,
+        allow_io: bool,
+        output: Output,
+        input: Input,
+    ) -> Host {
         let state = Surroundings {
             syntax,
             flags: Flags::standard(),
@@ -117,7 +124,7 @@ impl Host {
             printed: String::new(),
             is_starved: false,
             primed: None,
-            outside: Outside::new(allow_io, output, input),
+            outside: Outside::new(system, allow_io, output, input),
         }
     }
 

@@ -7,11 +7,12 @@ use super::Interference;
 use super::fault::{Fault, Served};
 use super::{Channel, Input, Output};
 use crate::syntax::Term;
+use crate::system::System;
 use std::collections::HashMap;
-use std::fs::File;
 use std::io::Write;
 use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
 #[derive(Default)]
 struct Replies {
@@ -22,12 +23,13 @@ struct Replies {
 /// What a program changes in the world for itself alone, and so a re-run never needs to undo.
 pub struct World {
     /// The files open for writing, by stream.
-    pub files: HashMap<usize, File>,
+    pub files: HashMap<usize, Box<dyn Write + Send>>,
     /// The variables that the program has set or unset.
     pub environment: HashMap<String, Option<String>>,
     /// What relative paths start from. Empty is cutset's own working directory.
     pub directory: PathBuf,
-    pub started: Instant,
+    pub system: Arc<dyn System>,
+    pub started: Duration,
     /// How long the request in hand may take.
     pub time_left: Duration,
     output: Output,
@@ -50,12 +52,13 @@ pub struct Outside {
 }
 
 impl Outside {
-    pub fn new(allow_io: bool, output: Output, input: Input) -> Outside {
+    pub fn new(system: Arc<dyn System>, allow_io: bool, output: Output, input: Input) -> Outside {
         let world = World {
             files: HashMap::new(),
             environment: HashMap::new(),
             directory: PathBuf::new(),
-            started: Instant::now(),
+            started: system.elapsed(),
+            system,
             time_left: Duration::MAX,
             output,
             input,
@@ -136,12 +139,12 @@ impl Outside {
 
     /// The next line from the terminal, with its line end.
     pub fn read_line(&mut self) -> Option<String> {
-        let (live, asked) = (self.live, Instant::now());
+        let (live, asked) = (self.live, self.world.system.elapsed());
         let line = self.observe("line", |world| {
             let line = world.input.as_mut().filter(|_| live).and_then(|next| next());
             Ok(line.map_or(Term::Int(-1), Term::atom))
         });
-        self.typing += asked.elapsed();
+        self.typing += self.world.system.elapsed() - asked;
         let line = line.ok()?;
         let line = line.as_atom()?;
         Some(if line.ends_with('\n') { line.to_owned() } else { format!("{line}\n") })

@@ -17,6 +17,7 @@ impl Bench {
         let (sink, mut lines) = (shown.clone(), lines.iter());
         let mut host = Host::new(
             Syntax::swi(),
+            crate::system::native::system(),
             allow_io,
             Box::new(move |_, text| sink.lock().unwrap().push_str(text)),
             Some(Box::new(move || lines.next().map(|line| line.to_string()))),

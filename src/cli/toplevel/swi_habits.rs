@@ -1,16 +1,50 @@
 //! What people type at SWI-Prolog's top level out of habit. Each works, or says what to use here.
 
-use super::tracer::{Tracer, named};
-use super::workspace::note;
+use super::sources::note;
 use crate::cli::Failure;
 use crate::cli::console::Console;
 use crate::program::{Indicator, Program, USER, path_text};
-use crate::runtime::compile::library_names;
 use crate::syntax::{Term, printable};
 use crate::wording::{Notation, place};
+use crate::workbench::{Workbench, library_names};
 use std::collections::BTreeSet;
 
 const MOST_NAMES: usize = 60;
+
+/// The state of `trace` and `spy/1`.
+#[derive(Default)]
+pub struct Tracer {
+    pub is_on: bool,
+    /// Each is a name, or `Name/Arity`.
+    spies: Vec<Term>,
+}
+
+impl Tracer {
+    /// Prints the trace of the last query, if one is wanted.
+    pub fn print(&self, workbench: &mut Workbench) {
+        let spied = Vec::from_iter(self.spies.iter().flat_map(|spec| named(workbench.program(), spec)));
+        if self.is_on || !spied.is_empty() {
+            let (lines, remark) = workbench.trace((!self.is_on).then_some(&spied));
+            lines.iter().for_each(|line| Console::Out.line(line));
+            remark.inspect(|remark| note(remark));
+        }
+    }
+}
+
+/// The predicates that a name, `Name/Arity` or `Name//Arity` means.
+fn named(program: &Program, spec: &Term) -> Vec<usize> {
+    let (name, arity) = match spec.parts() {
+        Some(("/", [name, arity])) => (name, arity.as_int()),
+        Some(("//", [name, arity])) => (name, arity.as_int().map(|arity| arity.saturating_add(2))),
+        _ => (spec, None),
+    };
+    let is_meant = |&predicate: &usize| {
+        let indicator = &program.predicates[predicate].indicator;
+        name.parts().is_some_and(|(name, _)| *name == *indicator.name)
+            && arity.is_none_or(|arity| arity == indicator.arity as i64)
+    };
+    (0..program.predicates.len()).filter(is_meant).collect()
+}
 
 /// The rest of a query that begins with `trace,` or `gtrace,`.
 pub fn traced<'g>(goal: &'g Term, program: &Program) -> Option<&'g Term> {
@@ -20,7 +54,7 @@ pub fn traced<'g>(goal: &'g Term, program: &Program) -> Option<&'g Term> {
     is_order.then_some(rest)
 }
 
-/// None if the goal is no such habit. A program's own predicate of that name is none.
+/// Carries out such a goal. Returns None for any other goal, and if the program defines the predicate itself.
 pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Result<(), Failure>> {
     if program.resolve(USER, &Indicator::of(goal)?).is_some() {
         return None;
@@ -40,7 +74,7 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
             tracer.spies.push(spec.clone());
             note("Each query is now followed by a trace of those calls, until nospyall. To find a bug, :debug is quicker.");
         }),
-        ("nospy", [spec]) => known(program, spec).map(|meant| tracer.spies.retain(|own| !named(program, own).iter().any(|own| meant.contains(own)))),
+        ("nospy", [spec]) => known(program, spec).map(|meant| tracer.spies.retain(|spy| !named(program, spy).iter().any(|predicate| meant.contains(predicate)))),
         ("nospyall", []) => {
             tracer.spies.clear();
             Ok(())
@@ -71,18 +105,22 @@ fn known(program: &Program, spec: &Term) -> Result<Vec<usize>, Failure> {
 fn names(program: &Program, topic: &Term, fits: fn(&str, &str) -> bool) -> Result<(), Failure> {
     let topic = if let Some(("/" | "//", [name, _])) = topic.parts() { name } else { topic };
     let word = if let Term::Str(text) = topic { text } else { topic.parts().map_or("", |(name, _)| name) };
-    let own = Vec::from_iter(
-        (0..program.predicates.len()).filter(|&own| fits(&program.predicates[own].indicator.name, word)),
+    let defined = Vec::from_iter(
+        (0..program.predicates.len())
+            .filter(|&predicate| fits(&program.predicates[predicate].indicator.name, word)),
     );
-    let library =
-        library_names(program.dialect).filter(|own| fits(&own.name, word) && !own.name.starts_with('$'));
+    let library = library_names(program.dialect)
+        .filter(|indicator| fits(&indicator.name, word) && !indicator.name.starts_with('$'));
     let library =
         Vec::from_iter(BTreeSet::from_iter(library).into_iter().take(MOST_NAMES).map(Indicator::to_string));
-    own.iter().take(MOST_NAMES).for_each(|&predicate| Console::Out.line(&place(program, predicate, None)));
+    defined
+        .iter()
+        .take(MOST_NAMES)
+        .for_each(|&predicate| Console::Out.line(&place(program, predicate, None)));
     if !library.is_empty() {
         Console::Out.line(&format!("In the library: {}", library.join(", ")));
         note("They work as SWI-Prolog's manual says: https://www.swi-prolog.org/pldoc/");
-    } else if own.is_empty() {
+    } else if defined.is_empty() {
         return Err(Failure(format!(
             "neither the program nor the library has such a name as `{}`",
             printable(word)

@@ -1,11 +1,19 @@
 //! The person's side of long work: Ctrl-C stops it, and a line on the terminal shows that it goes on.
 
-use crate::runtime::attention::{self, News};
+use crate::system::{Interrupts, ProgressEvent, System, native};
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 
 /// What a shell reports for a process that Ctrl-C has ended.
 pub const INTERRUPTED_STATUS: u8 = 130;
+
+/// A terminal has one Ctrl-C, so all the work of a command shares one system, and with it one set of interrupts.
+pub static SYSTEM: LazyLock<Arc<dyn System>> = LazyLock::new(native::system);
+
+pub fn interrupts() -> &'static Interrupts {
+    SYSTEM.interrupts()
+}
 
 /// The length of the line that is shown.
 static SHOWN: AtomicUsize = AtomicUsize::new(0);
@@ -25,14 +33,14 @@ pub fn catch_interrupts() {
     // Without a handler Ctrl-C still stops everything, only less gently.
     let _ = ctrlc::set_handler(|| {
         IS_PRESSED.store(true, Relaxed);
-        attention::interrupt();
+        interrupts().interrupt();
     });
 }
 
-/// From now on Ctrl-C stops the run under way. With none, or pressed again unheeded, it ends the process.
+/// From now on Ctrl-C stops the run under way. If there is none, or the last press has had no effect yet, it ends the process.
 pub fn catch_interrupts_of_runs() {
     let _ = ctrlc::set_handler(|| {
-        if !attention::is_working() || !attention::interrupt() {
+        if !interrupts().is_working() || !interrupts().interrupt() {
             draw("\n");
             std::process::exit(INTERRUPTED_STATUS.into());
         }
@@ -43,7 +51,7 @@ pub fn catch_interrupts_of_runs() {
 pub fn catch_interrupt_of_all() {
     let _ = ctrlc::set_handler(|| {
         IS_PRESSED.store(true, Relaxed);
-        if !attention::abandon() {
+        if !interrupts().abandon() {
             std::process::exit(INTERRUPTED_STATUS.into());
         }
     });
@@ -51,16 +59,16 @@ pub fn catch_interrupt_of_all() {
 
 /// The cursor stays on the line, so that the `^C` which the terminal echoes goes with it.
 pub fn show_progress() {
-    attention::watch(|news| match news {
-        News::Working(activity, spent) => {
+    interrupts().observe_progress(|event| match event {
+        ProgressEvent::Working(activity, spent) => {
             let tenths = spent.as_millis() / 100;
             let line = format!("{activity}: {}.{} s (Ctrl-C stops it)", tenths / 10, tenths % 10);
             SHOWN.store(line.len(), Relaxed);
             draw(&format!("\r{line}"));
         }
-        News::Paused => draw(&format!("\r{}\r", " ".repeat(SHOWN.load(Relaxed) + "^C".len()))),
+        ProgressEvent::Paused => draw(&format!("\r{}\r", " ".repeat(SHOWN.load(Relaxed) + "^C".len()))),
         // The next message covers the `^C`.
-        News::Interrupted => draw("\r"),
+        ProgressEvent::Interrupted => draw("\r"),
     });
 }
 

@@ -7,24 +7,23 @@ use super::editor::Names;
 use super::lines::Lines;
 use crate::cli::Failure;
 use crate::cli::console::Console;
-use crate::cli::loading::{self, Flags};
-use crate::program::{LoadError, Program};
-use crate::runtime::engine::{Database, Engine, carry_over};
+use crate::cli::loading;
+use crate::program::{LoadError, Program, TYPED};
 use crate::syntax::{Diagnostic, Sources};
 use crate::wording::{DIM, counted};
+use crate::workbench::{Error, Settings, Workbench};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::SystemTime;
 
 /// What the user has asked to load.
 #[derive(Clone, Default)]
-pub struct Wanted {
+pub struct SourceList {
     files: Vec<PathBuf>,
     /// Clauses and directives that were typed in.
-    pub typed: String,
+    typed: String,
 }
 
-impl Wanted {
+impl SourceList {
     /// A file that is loaded again goes last, so that its predicates win.
     pub fn add_file(&mut self, file: &Path) {
         self.remove_file(file);
@@ -63,46 +62,43 @@ fn stamp(file: &Path) -> Option<(u64, SystemTime)> {
 
 /// A load that failed, to be tried again when one of its files changes.
 struct Refused {
-    wanted: Wanted,
+    wanted: SourceList,
     stamps: Vec<(PathBuf, Option<(u64, SystemTime)>)>,
 }
 
 pub struct Workspace {
-    pub engine: Engine,
-    flags: Flags,
+    pub workbench: Workbench,
     lines: Lines,
-    loaded: Wanted,
-    /// The database as the directives left it.
-    initial_state: Database,
+    loaded: SourceList,
     refused: Option<Refused>,
 }
 
 impl Workspace {
     /// A person goes on past an error in a file. A script is stopped.
-    pub fn open(files: &[PathBuf], flags: &Flags, lines: &Lines) -> Result<Workspace, Failure> {
-        let wanted = Wanted { files: files.to_vec(), typed: String::new() };
-        let mut flags = flags.clone();
-        flags.keep_going |= lines.is_interactive();
-        let flags = &flags;
-        let program = read(&wanted, flags).map_err(loading::program_refusal)?;
-        let engine = start(program, flags, lines);
-        let (initial_state, flags, lines) = (engine.state().clone(), flags.clone(), lines.clone());
-        Ok(Workspace { engine, flags, lines, loaded: wanted, initial_state, refused: None })
+    pub fn open(files: &[PathBuf], mut settings: Settings, lines: &Lines) -> Result<Workspace, Failure> {
+        let wanted = SourceList { files: files.to_vec(), typed: String::new() };
+        settings.options.keep_going |= lines.is_interactive();
+        let program = read(&wanted, &settings).map_err(Error::Program)?;
+        let mut workbench =
+            loading::start(program, settings, loading::output_to(Console::Out), lines.for_program());
+        lines.complete_from(|| Names::of(workbench.program()));
+        workbench.load_oracles()?;
+        Ok(Workspace { workbench, lines: lines.clone(), loaded: wanted, refused: None })
     }
 
     /// What is loaded now, as a base for loading more.
-    pub fn loaded(&self) -> Wanted {
+    pub fn loaded(&self) -> SourceList {
         self.loaded.clone()
     }
 
     /// What was last asked for, whether or not it loaded.
-    pub fn wanted(&self) -> Wanted {
+    pub fn wanted(&self) -> SourceList {
         self.refused.as_ref().map_or(&self.loaded, |refused| &refused.wanted).clone()
     }
 
     /// Replaces the program, and tells whether it did.
-    pub fn load(&mut self, wanted: Wanted) -> bool {
-        let program = match read(&wanted, &self.flags) {
+    pub fn load(&mut self, wanted: SourceList) -> bool {
+        let program = match read(&wanted, &self.workbench.settings) {
             Ok(program) => program,
             Err(error) => {
                 self.refuse(wanted, error);
@@ -110,9 +106,14 @@ impl Workspace {
             }
         };
         let clauses = counted(program.clauses.len(), "clause");
-        let mut engine = start(program, &self.flags, &self.lines);
-        let initial_state = engine.state().clone();
-        let dropped = carry_over(&self.engine, &self.initial_state, &mut engine);
+        let dropped = self.workbench.switch_to(
+            program,
+            loading::output_to(Console::Out),
+            self.lines.for_program(),
+            true,
+        );
+        loading::print_directive_warnings(&self.workbench);
+        self.lines.complete_from(|| Names::of(self.workbench.program()));
         match wanted.names().as_str() {
             "" => note("Nothing is loaded."),
             names => note(&format!("Loaded {names}: {clauses}.")),
@@ -122,12 +123,12 @@ impl Workspace {
                 "The program now defines {name} differently, so changes made to it here are gone."
             ));
         }
-        (self.engine, self.initial_state, self.loaded, self.refused) = (engine, initial_state, wanted, None);
+        (self.loaded, self.refused) = (wanted, None);
         true
     }
 
-    fn refuse(&mut self, wanted: Wanted, error: LoadError) {
-        let sources = [&error.sources, &self.engine.program().sources].into_iter().flat_map(paths);
+    fn refuse(&mut self, wanted: SourceList, error: LoadError) {
+        let sources = [&error.sources, &self.workbench.program().sources].into_iter().flat_map(paths);
         let files = wanted.files.iter().map(|file| identity(file)).chain(sources);
         let stamps = files.map(|file| (stamp(&file), file)).map(|(stamp, file)| (file, stamp)).collect();
         // No edit will mend a mistyped name, or a mistake in typed text.
@@ -135,7 +136,12 @@ impl Workspace {
         if wanted.typed == self.loaded.typed && (was_read(&error) || !is_new) {
             self.refused = Some(Refused { wanted, stamps });
         }
-        if self.flags.keep_going { loading::refusal(error) } else { loading::program_refusal(error) }.print();
+        let error = if self.workbench.settings.options.keep_going {
+            Error::Text(error)
+        } else {
+            Error::Program(error)
+        };
+        Failure::from(error).print();
         self.warn_of_refusal();
     }
 
@@ -153,7 +159,7 @@ impl Workspace {
     pub fn is_stale(&self) -> bool {
         match &self.refused {
             Some(refused) => refused.stamps.iter().any(|(file, then)| stamp(file) != *then),
-            None => self.engine.program().changed_on_disk(),
+            None => self.workbench.program().changed_on_disk(),
         }
     }
 
@@ -176,19 +182,17 @@ fn was_read(error: &LoadError) -> bool {
     error.sources.files().next().is_some()
 }
 
-fn read(wanted: &Wanted, flags: &Flags) -> Result<Program, LoadError> {
-    let program = Program::load_with_typed(&wanted.files, &wanted.typed, flags.load_options())?;
+/// Prints the warnings of a program that loads.
+fn read(wanted: &SourceList, settings: &Settings) -> Result<Program, LoadError> {
+    let program = Program::load_with_typed(&wanted.files, &wanted.typed, &settings.options)?;
     // No edit will mend typed text, so a mistake in it is not kept.
-    let is_typed = |error: &&Diagnostic| error.span.is_some_and(|span| program.sources.path(span) == "user");
+    let is_typed = |error: &&Diagnostic| error.span.is_some_and(|span| program.sources.path(span) == TYPED);
     let errors: Vec<_> = program.left_out.iter().map(|lost| &lost.error).filter(is_typed).cloned().collect();
-    if errors.is_empty() { Ok(program) } else { Err(LoadError { sources: program.sources, errors }) }
-}
-
-fn start(program: Program, flags: &Flags, lines: &Lines) -> Engine {
+    if !errors.is_empty() {
+        return Err(LoadError { sources: program.sources, errors });
+    }
     loading::print_warnings(&program);
-    let engine = flags.start(Arc::new(program), loading::output_to(Console::Out), lines.for_program());
-    lines.complete_from(|| Names::of(engine.program()));
-    engine
+    Ok(program)
 }
 
 /// A remark by the top level, as a Prolog comment.

@@ -1,13 +1,17 @@
-//! What a person may look at before answering: the clause, the callers, and the tree. Each view
+//! What a person may look at before answering: the question, its clause, its callers, and the tree. Each view
 //! fetches a few labels, whatever the size of the tree.
 
-use crate::diagnose::{Scene, Suspect};
+use super::{Error, Result, Workbench, selection};
+use crate::diagnose::{Question, Scene, Session, Suspect, instance_from_labels};
 use crate::program::Program;
 use crate::prune::Verdict;
 use crate::record::{Claim, Label, Node, Recorded};
 use crate::report::diagnosis::place;
-use crate::wording::{BAD, BOLD, DIM, GOOD, Notation, Palette, counted, excerpt};
+use crate::report::{question, waiting};
+use crate::runtime::engine::{Ending, Engine};
+use crate::wording::{BAD, BOLD, DIM, GOOD, Notation, Palette, counted, errors, excerpt};
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 const MOST_CLAUSES: usize = 12;
 const MOST_CALLERS: usize = 4;
@@ -16,8 +20,89 @@ const MOST_ROWS: usize = 16;
 const MOST_ROWS_OF_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
 
-/// How many calls may still be at fault.
-pub fn suspects(Scene { tree, graph, pruning, wrong, .. }: &Scene) -> String {
+impl Workbench {
+    /// With `is_whole`, long terms are not shortened.
+    pub fn question_text(&mut self, question: &Question, is_whole: bool, palette: Palette) -> String {
+        let text = |session| question_text(question, is_whole, session, &mut self.engine, palette);
+        self.debugging.as_ref().map(|debugging| &debugging.session).map(text).unwrap_or_default()
+    }
+
+    pub(super) fn scene(&mut self) -> Result<Scene<'_>> {
+        let scene = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
+        Ok(scene.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
+    }
+
+    /// How many calls may still be at fault, in words. None while the question is about the query itself.
+    pub fn suspects_left(&mut self) -> Option<String> {
+        self.scene().ok().map(|scene| suspects(&scene))
+    }
+
+    /// The call that was last found wrong. Every suspect is under it.
+    pub fn last_wrong_call(&mut self) -> Result<Rc<Label>> {
+        let (program, mut scene) = (self.program().clone(), self.scene()?);
+        scene.recorder.label(scene.tree, scene.wrong).map_err(|ending| unrepeatable(&ending, &program))
+    }
+
+    /// What `Command::Trust` would trust, in words.
+    pub fn trusted_name(&self, text: &str) -> Result<String> {
+        let current = self.question().and_then(|question| question.label.predicate);
+        Ok(selection::trusted(self.program(), current, text)?.1)
+    }
+
+    /// The clause that the call in question used, or else all the clauses of its predicate.
+    pub fn clauses(&mut self, palette: Palette) -> Result<Vec<String>> {
+        let predicate = self.question().and_then(|question| question.label.predicate);
+        let predicate = predicate.ok_or("This is the query, which has no clause.")?;
+        let clause = self.scene().ok().and_then(|scene| scene.tree.clause(scene.node));
+        Ok(clauses(self.program(), Suspect { predicate, clause }, palette))
+    }
+
+    /// The call in question as it was made, the goal in the source that made it, and its nearest callers.
+    pub fn callers(&mut self, is_whole: bool, palette: Palette) -> Result<Vec<String>> {
+        let program = self.program().clone();
+        callers(notation(&program, is_whole), &mut self.scene()?, palette)
+            .map_err(|ending| unrepeatable(&ending, &program))
+    }
+
+    /// The top of the tree under the call with this number, or else under the last wrong call.
+    pub fn outline(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
+        let (program, mut scene) = (self.program().clone(), self.scene()?);
+        let top = if number.is_empty() { scene.wrong } else { selection::node(&scene, number)? };
+        outline(Notation::new(&program), &mut scene, top, palette)
+            .map_err(|ending| unrepeatable(&ending, &program))
+    }
+}
+
+fn unrepeatable(ending: &Ending, program: &Program) -> Error {
+    format!("The run could not be repeated: {}.", errors::ending(ending, program).unwrap_or_default()).into()
+}
+
+fn notation(program: &Program, is_whole: bool) -> Notation<'_> {
+    if is_whole { Notation { program, width: None } } else { Notation::new(program) }
+}
+
+pub(super) fn question_text(
+    asked: &Question,
+    is_whole: bool,
+    session: &Session,
+    engine: &mut Engine,
+    palette: Palette,
+) -> String {
+    let program = engine.program().clone();
+    let notation = notation(&program, is_whole);
+    if asked.is_about_waiting {
+        return waiting::question(notation, asked.label.subject(), palette);
+    } else if !asked.others.is_empty() {
+        return question::together(notation, asked, palette);
+    }
+    let place = asked.place.as_ref().filter(|_| !matches!(asked.label.claim, Claim::Manner(_)));
+    let instance = place
+        .zip(session.recorder(engine))
+        .and_then(|((tree, node), mut recorder)| instance_from_labels(&mut recorder, tree, *node).ok()?);
+    question::question(notation, asked.number, &asked.label, instance.as_ref(), palette)
+}
+
+fn suspects(Scene { tree, graph, pruning, wrong, .. }: &Scene) -> String {
     let nodes = || pruning.suspects().filter_map(|vertex| graph.node_of_vertex(vertex));
     let count = counted(nodes().map(|node| tree.weight(node) as usize).sum(), "suspect");
     match nodes().any(|node| tree.is_folded(node)) {
@@ -27,8 +112,7 @@ pub fn suspects(Scene { tree, graph, pruning, wrong, .. }: &Scene) -> String {
     }
 }
 
-/// The source of one clause, or else of all the predicate's.
-pub fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String> {
+fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String> {
     let all = suspect
         .clause
         .as_ref()
@@ -43,8 +127,7 @@ pub fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<Str
     lines
 }
 
-/// The call as it was made, the goal in the source that made it, and the nearest callers.
-pub fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recorded<Vec<String>> {
+fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, program, node) = (scene.tree, notation.program, scene.node);
     let above = |&node: &usize| (node > 0).then(|| tree.parents[node] as usize);
     let chain: Vec<usize> = std::iter::successors(Some(node), above).collect();
@@ -70,8 +153,7 @@ pub fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recor
     Ok(lines)
 }
 
-/// The top of the subtree of `top`, with the number of each call.
-pub fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palette) -> Recorded<Vec<String>> {
+fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, ends) = (scene.tree, scene.tree.subtree_ends());
     let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
     let most = if is_slow { MOST_ROWS_OF_LARGE_SEARCH } else { MOST_ROWS };
@@ -109,8 +191,10 @@ pub fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palet
             line += &palette.paint(DIM, &format!("  +{}", counted(under, "call")));
         }
         if tree.is_folded(node) && tree.weight(node) > 1 {
-            line += &palette
-                .paint(DIM, &format!("  +about {}", counted(tree.weight(node) as usize - 1, "folded call")));
+            line += &palette.paint(
+                DIM,
+                &format!("  +about {}, not recorded yet", counted(tree.weight(node) as usize - 1, "call")),
+            );
         }
         let standing = match scene.pruning.verdict(scene.graph.edge(node)) {
             _ if node == scene.node => Some((BOLD, "this question")),

@@ -1,8 +1,8 @@
-//! `shell/2`. The command, and all that it starts, ends at the limit on time and at Ctrl-C.
+//! Runs a shell command within a time limit.
 
-use super::Channel;
-use super::outside::World;
-use crate::runtime::{attention, platform};
+use super::platform;
+use crate::system::{Interrupts, ShellCommand, ShellResult};
+use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
@@ -10,12 +10,14 @@ use std::time::{Duration, Instant};
 /// More output than this is not read.
 const MOST_BYTES: u64 = 1 << 28;
 
-/// Gives the command's exit status.
-pub fn run(world: &mut World, line: &str) -> io::Result<i32> {
+pub fn run(
+    ShellCommand { line, folder, environment, time_limit }: ShellCommand,
+    interrupts: &Interrupts,
+) -> io::Result<ShellResult> {
     let (program, flag) = platform::SHELL;
     let mut command = Command::new(program);
-    command.args([flag, line]).current_dir(world.directory.join(".")).stdin(Stdio::null());
-    for (name, value) in &world.environment {
+    command.args([flag, line]).current_dir(folder.join(".")).stdin(Stdio::null());
+    for (name, value) in environment {
         match value {
             Some(value) => command.env(name, value),
             None => command.env_remove(name),
@@ -28,7 +30,7 @@ pub fn run(world: &mut World, line: &str) -> io::Result<i32> {
     let (mut child, started) = (command.spawn()?, Instant::now());
     let status = loop {
         match child.try_wait()? {
-            None if started.elapsed() <= world.time_left && !attention::is_interrupted() => {
+            None if started.elapsed() <= time_limit && !interrupts.is_pending() => {
                 std::thread::sleep((started.elapsed() / 8).min(Duration::from_millis(20)));
             }
             ended => break ended,
@@ -45,11 +47,13 @@ pub fn run(world: &mut World, line: &str) -> io::Result<i32> {
         child.kill()?;
         child.wait()?;
     }
-    for (channel, mut file) in [(Channel::Out, out), (Channel::Err, err)] {
-        let mut bytes = Vec::new();
-        file.rewind()?;
-        file.take(MOST_BYTES).read_to_end(&mut bytes)?;
-        world.show(channel, &String::from_utf8_lossy(&bytes));
-    }
-    Ok(status.and_then(|status| status.code()).unwrap_or(1))
+    let status = status.and_then(|status| status.code()).unwrap_or(1);
+    Ok(ShellResult { status, stdout: contents(out)?, stderr: contents(err)? })
+}
+
+fn contents(mut file: File) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    file.rewind()?;
+    file.take(MOST_BYTES).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -1,0 +1,260 @@
+//! The live page's state: its files, its workbench, and what is shown of them.
+
+use super::action::Action;
+use super::dialogue::{self, Dialogue};
+use super::files::Files;
+use super::lessons::LESSONS;
+use super::shared::Shared;
+use super::transcript::Entry;
+use super::{Opening, query};
+use crate::cli::Failure;
+use crate::program::Program;
+use crate::report::{diffs, left_out, live};
+use crate::workbench::{Error, Result, Workbench};
+use serde_json::{Value, json};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub struct Page {
+    shared: Arc<Shared>,
+    workbench: Workbench,
+    files: Files,
+    /// Why the files do not load. The workbench then still has an earlier program, which must not be used.
+    load_error: Option<String>,
+    query: String,
+    dialogue: Dialogue,
+    /// Why the last action was not carried out.
+    notice: Option<String>,
+    lessons: Option<LessonFolder>,
+}
+
+/// The lessons are copied into a folder of their own, which is the working directory while it lasts.
+struct LessonFolder {
+    previous_directory: PathBuf,
+    /// The page shows the list of lessons.
+    is_choosing: bool,
+    _folder: tempfile::TempDir,
+}
+
+impl LessonFolder {
+    fn enter() -> std::io::Result<LessonFolder> {
+        let (previous_directory, folder) =
+            (std::env::current_dir()?, tempfile::Builder::new().prefix("cutset-").tempdir()?);
+        std::env::set_current_dir(folder.path())?;
+        Ok(LessonFolder { previous_directory, is_choosing: true, _folder: folder })
+    }
+}
+
+impl Drop for LessonFolder {
+    fn drop(&mut self) {
+        let _ = std::env::set_current_dir(&self.previous_directory);
+    }
+}
+
+impl Page {
+    pub fn open(
+        Opening { files, typed, query, mut settings }: Opening,
+        shared: Arc<Shared>,
+    ) -> std::result::Result<Page, Failure> {
+        settings.options.keep_going = true;
+        let has_no_program = files.is_empty() && typed.is_empty();
+        if has_no_program && settings.oracle_files.paths().next().is_some() {
+            return Err(Failure("name the program too: the lessons are for a person to answer".into()));
+        }
+        let lessons = has_no_program.then(LessonFolder::enter).transpose()?;
+        let mut files = Files::open(&files, &typed, &settings.options)?;
+        files.refresh(&settings.options);
+        let (program, load_error) = match files.load(&settings.options) {
+            Ok(program) => (program, None),
+            Err(error) => (settings.load(&[])?, Some(error.render(false))),
+        };
+        let mut workbench = Workbench::new(program, settings, shared.output(), shared.input());
+        workbench.load_oracles()?;
+        let page = Page {
+            shared,
+            workbench,
+            files,
+            load_error,
+            query,
+            dialogue: Dialogue::default(),
+            notice: None,
+            lessons,
+        };
+        page.show_loaded_program();
+        Ok(page)
+    }
+
+    /// `reason` says why the program is loaded again.
+    fn reload(&mut self, reason: Option<String>) {
+        self.shared.change().transcript.clear();
+        reason.into_iter().for_each(|reason| self.shared.change().transcript.push(Entry::Note(reason)));
+        self.workbench.stop_debugging();
+        let program = self.files.load(&self.workbench.settings.options);
+        let start =
+            |program| self.workbench.switch_to(program, self.shared.output(), self.shared.input(), false);
+        self.load_error = program.map(start).err().map(|error| error.render(false));
+        self.show_loaded_program();
+    }
+
+    /// Shows the files, and the warnings that have no place in a listing.
+    fn show_loaded_program(&self) {
+        let mut state = self.shared.change();
+        state.texts = self.files.texts();
+        if let Some(program) = self.program() {
+            let warnings = program.warnings.iter().filter(|warning| warning.span.is_none());
+            for warning in warnings.chain(&self.workbench.directive_warnings) {
+                state.transcript.push(Entry::Note(warning.render(&program.sources, false)));
+            }
+        }
+    }
+
+    fn program(&self) -> Option<&Program> {
+        self.load_error.is_none().then(|| &**self.workbench.program())
+    }
+
+    /// Returns whether a file had changed.
+    fn reload_if_changed(&mut self) -> bool {
+        let has_changed = self.files.refresh(&self.workbench.settings.options);
+        if has_changed {
+            self.reload(Some("A file has changed, so the program has been loaded again.".into()));
+        }
+        has_changed
+    }
+
+    pub fn follow_files(&mut self) {
+        if self.reload_if_changed() {
+            self.notice = None;
+            self.publish(true);
+        }
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.notice = self.carry_out(action).err().map(|error| error.render(false));
+        self.shared.read().is_stopping = false;
+        self.workbench.settings.options.system.interrupts().take();
+        self.publish(true);
+        let mut state = self.shared.change();
+        (state.busy_since, state.is_stopping) = (None, false);
+    }
+
+    fn carry_out(&mut self, action: Action) -> Result<()> {
+        self.reload_if_changed();
+        let reason = match action {
+            Action::Lesson(number) => return self.open_lesson(number),
+            Action::Save { name, stamp, text } => {
+                self.files.save(&name, &stamp, &text).map(|()| format!("Saved {name}."))?
+            }
+            Action::Apply(number) => {
+                let change = diffs::changes(&self.workbench.apply_fix(number)?.changes).join("\n");
+                format!("The fix is written. Run the query again to see what it does now.\n{change}")
+            }
+            _ if let Some(error) = &self.load_error => return Err(error.clone().into()),
+            action => return self.use_program(action),
+        };
+        self.files.refresh(&self.workbench.settings.options);
+        self.reload(Some(reason));
+        Ok(())
+    }
+
+    fn open_lesson(&mut self, number: Option<usize>) -> Result<()> {
+        let lesson = number.and_then(|number| LESSONS.get(number));
+        self.lessons.as_mut().ok_or("There are no lessons here.")?.is_choosing = lesson.is_none();
+        let Some(lesson) = lesson else { return Ok(()) };
+        std::fs::write(lesson.file, lesson.text).map_err(|error| Error::Message(error.to_string()))?;
+        self.files = Files::open(&[lesson.file.into()], "", &self.workbench.settings.options)?;
+        self.files.refresh(&self.workbench.settings.options);
+        self.workbench.load_oracles()?;
+        self.query = lesson.query.into();
+        self.shared.change().transcript.hint = lesson.hint;
+        self.reload(None);
+        Ok(())
+    }
+
+    fn use_program(&mut self, action: Action) -> Result<()> {
+        let (shared, workbench) = (&*self.shared, &mut self.workbench);
+        let all = workbench.settings.limits.answers;
+        match action {
+            Action::Run(text) => {
+                let goal = workbench.read_goal(text.trim().trim_start_matches("?-"))?;
+                shared.change().transcript.clear();
+                workbench.start_query(goal);
+                query::show_answers(workbench, 1, shared);
+                self.query = text;
+            }
+            Action::Strategy(name) => {
+                workbench.choose_strategy(&name).map(|()| workbench.restart_debugging())?
+            }
+            Action::Leave => workbench.stop_debugging(),
+            _ if workbench.last_query().is_none() => return Err("Run a query first.".into()),
+            Action::More => query::show_answers(workbench, 1, shared),
+            Action::All => query::show_answers(workbench, all, shared),
+            Action::Debug { symptom, line } => {
+                if symptom == "missing" {
+                    query::show_answers(workbench, all, shared);
+                    workbench.stop_query();
+                    if workbench.last_query().is_some_and(|run| !run.has_all_answers()) {
+                        return Err(
+                            "The query did not come to its end. Run it with the missing answer filled in."
+                                .into(),
+                        );
+                    }
+                }
+                let outcome = workbench.outcome(&symptom)?;
+                workbench.debug_outcome(outcome, line.map(|line| vec![line]));
+            }
+            Action::Restart => workbench.load_oracles().map(|()| workbench.restart_debugging())?,
+            action => return self.dialogue.act(&action, workbench),
+        }
+        self.dialogue = Dialogue::default();
+        self.dialogue.advance(workbench);
+        Ok(())
+    }
+
+    /// Does a piece of what the person is likely to want next, and returns whether there was any.
+    pub fn work_ahead(&mut self) -> bool {
+        let has_worked =
+            self.shared.while_idle(|| self.workbench.work_ahead(|| self.shared.has_action())) == Some(true);
+        if has_worked && self.workbench.is_explained() {
+            self.publish(false);
+        }
+        has_worked
+    }
+
+    /// Sets what the page is to show. If `is_new_turn`, a click on what it showed before will be refused.
+    pub fn publish(&mut self, is_new_turn: bool) {
+        let lost_clauses =
+            self.program().filter(|program| !program.left_out.is_empty()).map(left_out::summary);
+        let mut view = json!({
+            "phase": "query", "query": self.query, "strategy": self.workbench.settings.strategy, "dialogue": "", "race": "",
+            "has_lessons": self.lessons.is_some(), "lessons": "", "notice": self.notice,
+            "trouble": self.load_error.clone().or(lost_clauses), "place": null, "sight": null,
+        });
+        let underlined =
+            self.workbench.report().and_then(|report| dialogue::underlined(&self.workbench, report));
+        if self.lessons.as_ref().is_some_and(|lessons| lessons.is_choosing) {
+            (view["phase"], view["lessons"]) =
+                ("lessons".into(), live::panel("lessons", &json!({"lessons": LESSONS})).into());
+        } else if self.workbench.report().is_some() {
+            let workbench = &mut self.workbench;
+            view["phase"] = if workbench.question().is_some() { "question" } else { "verdict" }.into();
+            (view["dialogue"], view["race"]) =
+                (self.dialogue.panel(workbench).into(), dialogue::race_panel(workbench).into());
+            match workbench.draw_tree() {
+                Ok(tree) => view["sight"] = tree,
+                Err(error) => view["trouble"] = error.render(false).into(),
+            }
+            let sources = &workbench.program().sources;
+            let span = dialogue::clauses_in_question(workbench)
+                .or(underlined.as_ref().and_then(|(spans, _)| spans.first().copied()));
+            view["place"] = span.map_or(Value::Null, |span| {
+                let (file, lines) = (self.files.number(sources.path(span)), sources.lines(&[span]));
+                file.map(|file| json!({"file": file, "first": lines.first(), "last": lines.last()})).into()
+            });
+        }
+        view["files"] = self.files.listings(self.program(), underlined.as_ref()).into();
+        let choices = self.program().map(|_| query::choices(&self.workbench)).unwrap_or_default();
+        let mut state = self.shared.change();
+        (state.view, state.transcript.run) = (view, choices);
+        state.turn += u64::from(is_new_turn);
+    }
+}

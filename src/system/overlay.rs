@@ -1,0 +1,79 @@
+//! Files in memory: text that was never saved.
+
+use super::{Interrupts, Metadata, ReadSeek, System, Worker};
+use std::collections::HashMap;
+use std::io::{self, Cursor};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+/// Reads from memory first and then from the system below. It never writes to the system below.
+#[derive(Debug)]
+pub struct Overlay {
+    below: Arc<dyn System>,
+    files: Mutex<HashMap<PathBuf, File>>,
+}
+
+#[derive(Debug, Default)]
+struct File {
+    contents: Arc<[u8]>,
+    /// Stands in for the time of the last change, so that two quick writes can be told apart.
+    version: u64,
+}
+
+impl Overlay {
+    pub fn new(below: Arc<dyn System>) -> Overlay {
+        Overlay { below, files: Mutex::default() }
+    }
+
+    pub fn insert(&self, path: &Path, contents: &[u8]) {
+        let mut files = self.files();
+        let file = files.entry(path.to_owned()).or_default();
+        *file = File { contents: contents.into(), version: file.version + 1 };
+    }
+
+    fn files(&self) -> MutexGuard<'_, HashMap<PathBuf, File>> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl System for Overlay {
+    fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        let files = self.files();
+        let Some(file) = files.get(path) else { return self.below.metadata(path) };
+        let (size, modified) = (file.contents.len() as u64, Duration::from_secs(file.version));
+        Ok(Metadata { is_file: true, size, modified, ..Metadata::default() })
+    }
+
+    fn open(&self, path: &Path) -> io::Result<Box<dyn ReadSeek>> {
+        match self.files().get(path) {
+            Some(file) => Ok(Box::new(Cursor::new(file.contents.clone()))),
+            None => self.below.open(path),
+        }
+    }
+
+    fn replace(&self, path: &Path, contents: &[u8]) -> io::Result<()> {
+        self.insert(path, contents);
+        Ok(())
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        if self.files().contains_key(path) { path.to_owned() } else { self.below.identity(path) }
+    }
+
+    fn interrupts(&self) -> &Interrupts {
+        self.below.interrupts()
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.below.elapsed()
+    }
+
+    fn now(&self) -> Duration {
+        self.below.now()
+    }
+
+    fn start_worker(&self, memory: u64) -> io::Result<Box<dyn Worker>> {
+        self.below.start_worker(memory)
+    }
+}

@@ -1,0 +1,250 @@
+//! From a verdict to its cause and its fixes. The dialogue's answers are the checks, and the person may add more.
+
+use super::log::{Intent, Log};
+use super::{Result, Settings};
+use crate::diagnose::{Conclusion, FileChange, Report, Session};
+use crate::oracle::judge::{Check, Wanted};
+use crate::oracle::{Answer, Expected, Oracles};
+use crate::program::{Indicator, Program};
+use crate::record::{Label, Printout};
+use crate::repair::{self, Fix, Job, Repair};
+use crate::runtime::engine::{Engine, Query, Snapshot};
+use crate::syntax::{Term, read_term, written_name};
+use crate::wording::Notation;
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// How many edits are tried for a fix that nobody has asked for.
+const BRIEF_SEARCH_TRIES: usize = 300;
+/// How many questions are asked to tell fixes apart.
+const MOST_QUESTIONS: usize = 3;
+
+pub struct Fixing {
+    program: Arc<Program>,
+    job: Job,
+    /// The checks that the dialogue gave. `job` has these and what the person has said since.
+    dialogue_checks: Vec<Check>,
+    /// The query, as it was run.
+    query: Check,
+    blamed_call: Rc<Label>,
+    /// Set if the blamed call printed the wrong thing.
+    output_check: Option<Check>,
+    /// The goals that the person has been asked about, to tell fixes apart.
+    asked_goals: Vec<Term>,
+    /// Nothing says yet what the query should give, so no change can be checked.
+    pub lacks_result: bool,
+    /// The person has said something since the verdict, which can be taken back.
+    pub has_intents: bool,
+    /// The verdict has the cause that goes with all that is known.
+    pub(super) is_explained: bool,
+    /// The fixes that a short search has found.
+    found_briefly: Option<Repair>,
+    /// None until the search has been made with all that is known.
+    pub fixes: Option<std::result::Result<Fixes, String>>,
+}
+
+pub struct Fixes {
+    pub repair: Repair,
+    /// A goal that is true under some of the fixes, and not under all.
+    pub distinguishing_goal: Option<Term>,
+}
+
+impl Fixing {
+    /// Completes the conclusion of `session`. None unless that is a bug whose symptom can be checked.
+    pub(super) fn after_verdict(
+        session: &mut Session,
+        engine: &mut Engine,
+        oracles: &mut Oracles,
+        settings: &Settings,
+        log: &Log,
+    ) -> Option<Fixing> {
+        let program = engine.program().clone();
+        let has_use = session.report.conclusion.diagnosis().is_some() || oracles.are_automatic();
+        let job =
+            has_use.then(|| Job::of_session(session, engine, oracles, settings.options.clone())).flatten();
+        let job = job.map(|(job, query)| (Job { tests: settings.oracle_files.tests.clone(), ..job }, query));
+        let report = &mut session.report;
+        if let (Some((job, _)), Conclusion::Inconclusive { suspects, .. }) = (&job, &mut report.conclusion)
+            && suspects.len() > 1
+            && oracles.are_automatic()
+            && let Ok(repair) =
+                repair::repair(&Job { focus: None, ..job.clone() }.bounded(repair::RANKING_TRIES))
+        {
+            repair.rank(suspects, &program);
+        }
+        let Some(mut fixing) = job.and_then(|(job, query)| Fixing::new(job, query, report, engine)) else {
+            repair::explain(report, &program, None);
+            return None;
+        };
+        fixing.follow(log);
+        fixing.explain(report);
+        matches!(report.conclusion, Conclusion::Bug(_)).then_some(fixing)
+    }
+
+    fn new(job: Job, query: Check, report: &Report, engine: &Engine) -> Option<Fixing> {
+        let (program, diagnosis) = (engine.program().clone(), report.conclusion.diagnosis()?);
+        let blamed_call = diagnosis.label.clone();
+        let module = program.predicates[blamed_call.predicate.unwrap_or(diagnosis.predicate)].module;
+        Some(Fixing {
+            output_check: blamed_call.printout().and(Check::of_answer(
+                &blamed_call,
+                Answer::Yes,
+                module,
+                engine.loaded(),
+            )),
+            dialogue_checks: job.checks.clone(),
+            program,
+            job,
+            query,
+            blamed_call,
+            asked_goals: Vec::new(),
+            lacks_result: true,
+            has_intents: false,
+            is_explained: false,
+            found_briefly: None,
+            fixes: None,
+        })
+    }
+
+    /// Works out the checks from the dialogue's and from the log, and drops what was found with other checks.
+    pub(super) fn follow(&mut self, log: &Log) {
+        let has_tests = self.job.tests.is_some() || !self.program.units.is_empty();
+        self.lacks_result =
+            !has_tests && !self.dialogue_checks.iter().any(|check| self.gives_the_result(check));
+        (self.job.checks, self.asked_goals) = (self.dialogue_checks.clone(), Vec::new());
+        for intent in log.intents() {
+            let check = match intent {
+                Intent::Result(check) => Some(check.clone()),
+                Intent::Truth(goal, answer) => {
+                    self.asked_goals.push(goal.clone());
+                    answer.map(|answer| {
+                        self.check_of(goal, if answer == Answer::Yes { Wanted::Has } else { Wanted::Lacks })
+                    })
+                }
+            };
+            if let Some(check) = check {
+                self.job.checks.retain(|earlier| !replaces(&check, earlier));
+                self.job.checks.push(check);
+                self.lacks_result = false;
+            }
+        }
+        self.has_intents = log.intents().next().is_some();
+        (self.is_explained, self.found_briefly, self.fixes) = (false, None, None);
+    }
+
+    /// Whether a check says what should come in place of the wrong outcome. An accepted answer does not.
+    fn gives_the_result(&self, check: &Check) -> bool {
+        let is_about_query = check.query == self.query.query;
+        match &check.wanted {
+            Wanted::Like(_) | Wanted::Spec(_) => true,
+            Wanted::Has(_) => is_about_query && check.query.goal.is_ground() && self.output_check.is_none(),
+            Wanted::Exactly(_) | Wanted::Ends(_) | Wanted::Once(_) => is_about_query && check.is_definite(),
+            _ => false,
+        }
+    }
+
+    fn check_of(&self, goal: &Term, wanted: fn(Snapshot) -> Wanted) -> Check {
+        let query = Query { goal: goal.clone(), ..self.query.query };
+        Check { query, wanted: wanted(Snapshot::of(goal.clone())), ..self.query.clone() }
+    }
+
+    /// Gives the diagnosis the cause that the checks confirm.
+    pub(super) fn explain(&mut self, report: &mut Report) {
+        if !std::mem::replace(&mut self.is_explained, true) {
+            self.found_briefly =
+                repair::explain(report, &self.program, (!self.lacks_result).then_some(&self.job));
+        }
+    }
+
+    pub(super) fn search_briefly(&mut self) -> Option<&Repair> {
+        let search = || repair::repair(&self.job.clone().bounded(BRIEF_SEARCH_TRIES)).ok();
+        self.found_briefly =
+            self.found_briefly.take().or_else(search).filter(|repair| !repair.fixes.is_empty());
+        self.found_briefly.as_ref()
+    }
+
+    pub(super) fn search(&mut self) -> &std::result::Result<Fixes, String> {
+        self.fixes.get_or_insert_with(|| {
+            let repair = self.found_briefly.take().map_or_else(|| repair::repair(&self.job), Ok);
+            let repair = repair.map_err(|error| error.render(false))?;
+            let goals = [self.blamed_call.call.goal.clone(), self.query.query.goal.clone()];
+            let find_goal = || repair::telling_goal(&self.job, &repair, &goals, &self.asked_goals);
+            Ok(Fixes {
+                distinguishing_goal: (self.asked_goals.len() < MOST_QUESTIONS).then(find_goal).flatten(),
+                repair,
+            })
+        })
+    }
+
+    pub(super) fn distinguishing_goal(&self) -> Option<&Term> {
+        self.fixes.as_ref()?.as_ref().ok()?.distinguishing_goal.as_ref()
+    }
+
+    /// What the blamed call printed, if that is what is wrong with it.
+    pub fn wrong_output(&self) -> Option<String> {
+        self.output_check.as_ref().and(self.blamed_call.printout()).map(Printout::text).map(Into::into)
+    }
+
+    /// The question to ask while `lacks_result`.
+    pub fn result_question(&self) -> String {
+        let notation = Notation::new(&self.program).narrow();
+        match self.output_check {
+            Some(_) => format!("What should {} print?", notation.subject(&self.blamed_call)),
+            None => format!("What should {} give?", notation.written(&self.query.query.goal)),
+        }
+    }
+
+    /// The form of a reply to `result_question`.
+    pub fn result_form(&self) -> String {
+        let variables = Expected::shown_variables(&self.query.query.goal);
+        let bindings =
+            Vec::from_iter(variables.iter().filter_map(written_name).map(|name| format!("{name} = ...")));
+        match &bindings[..] {
+            _ if self.output_check.is_some() => "the text in double quotes".into(),
+            [] => "`true` or `false`".into(),
+            _ => format!("`{}`, with `;` between answers, or `false`", bindings.join(", ")),
+        }
+    }
+
+    pub(super) fn intended_output(&self, text: &str) -> Option<Intent> {
+        let Some(check @ Check { wanted: Wanted::Prints(_, answers), .. }) = &self.output_check else {
+            return None;
+        };
+        Some(Intent::Result(Check { wanted: Wanted::Prints(text.into(), *answers), ..check.clone() }))
+    }
+
+    /// Reads the query's answers, a goal that should be true, or a string that the blamed call should print.
+    pub(super) fn read_intent(&self, line: &str) -> Result<Intent> {
+        if let Ok(Term::Str(text)) = read_term(line, &self.program.syntax)
+            && let Some(intent) = self.intended_output(&text)
+        {
+            return Ok(intent);
+        }
+        let goal = self.program.read_goal(line)?;
+        let is_defined = |name| self.program.predicates.iter().any(|predicate| predicate.indicator == name);
+        if Indicator::of(&goal).is_some_and(is_defined) {
+            return Ok(Intent::Result(self.check_of(&goal, Wanted::Has)));
+        }
+        let expected = Expected::read(&self.query.query.goal, &[line.into()], &self.program.syntax)?;
+        Ok(Intent::Result(Check { wanted: Wanted::Exactly(Rc::new(expected)), ..self.query.clone() }))
+    }
+}
+
+/// Whether `later` says in full what `earlier` said of the same call's answers or output.
+fn replaces(later: &Check, earlier: &Check) -> bool {
+    later.query == earlier.query
+        && matches!(
+            (&later.wanted, &earlier.wanted),
+            (Wanted::Exactly(_), Wanted::Exactly(_) | Wanted::Ends(_))
+                | (Wanted::Prints(..), Wanted::Prints(..))
+        )
+}
+
+impl Settings {
+    pub fn write_fix(&self, fix: &Fix) -> Result<()> {
+        for FileChange { path, old, new } in &fix.changes {
+            repair::apply(&*self.options.system, path.as_ref(), old, new)?;
+        }
+        Ok(())
+    }
+}

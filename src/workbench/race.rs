@@ -1,0 +1,153 @@
+//! Every strategy on one symptom, side by side. A lane hears no answer but to its own questions, and the
+//! person is asked only what they have not answered anywhere.
+
+use super::Workbench;
+use super::browse::question_text;
+use super::log::{Entry, Log};
+use crate::diagnose::{Asked, Conclusion, Next, Question, Reply, Session};
+use crate::oracle::{Answer, By, Memory, Oracles, question_key};
+use crate::prune::strategy::NAMES;
+use crate::report::comparison;
+use crate::runtime::engine::Engine;
+use crate::wording::Palette;
+
+/// A lane gives up after this many questions.
+const MOST_QUESTIONS: usize = 100;
+
+pub struct Race(Vec<Lane>);
+
+struct Lane {
+    session: Session,
+    memory: Memory,
+    /// None once the lane has ended.
+    question: Option<Question>,
+    /// The positions, among the log's replies to the race, of those that this lane has been given.
+    used_replies: Vec<usize>,
+}
+
+pub struct LaneView {
+    pub strategy: &'static str,
+    pub asked: Vec<Asked>,
+    /// The text of the question that waits.
+    pub question: Option<String>,
+    pub finding: String,
+    pub has_found_bug: bool,
+}
+
+impl Lane {
+    fn with_own_memory<T>(
+        &mut self,
+        oracles: &mut Oracles,
+        step: impl FnOnce(&mut Session, &mut Oracles) -> T,
+    ) -> T {
+        std::mem::swap(&mut self.memory, &mut oracles.memory);
+        let result = step(&mut self.session, oracles);
+        std::mem::swap(&mut self.memory, &mut oracles.memory);
+        result
+    }
+
+    /// The questions that cost the person, or the reference in their place, an answer.
+    fn asked(&self) -> Vec<Asked> {
+        self.session
+            .asked()
+            .into_iter()
+            .filter(|asked| matches!(asked.by, By::Person | By::Reference))
+            .collect()
+    }
+
+    fn advance(&mut self, number: usize, log: &Log, engine: &mut Engine, oracles: &mut Oracles) {
+        self.question = None;
+        while self.asked().len() < MOST_QUESTIONS && !engine.is_interrupted() {
+            let question =
+                match self.with_own_memory(oracles, |session, oracles| session.next(engine, oracles)) {
+                    Next::Ask(question) => question,
+                    Next::Concluded => return,
+                    Next::Answered(..) | Next::Remark(_) => continue,
+                };
+            let known = known_answer(&question, engine, oracles).map(Reply::Answer);
+            let Some(reply) = known.or_else(|| self.logged_reply(number, &question, log, engine)) else {
+                return self.question = Some(question);
+            };
+            self.with_own_memory(oracles, |session, oracles| session.reply(reply, engine, oracles));
+        }
+    }
+
+    /// A skip, or an answer about several calls. Each is used once, since a skipped question may come back.
+    fn logged_reply(
+        &mut self,
+        number: usize,
+        question: &Question,
+        log: &Log,
+        engine: &Engine,
+    ) -> Option<Reply> {
+        let key = |question: &Question| {
+            Vec::from_iter(question.labels().map(|label| question_key(label, engine.program())))
+        };
+        let (index, reply) = log.race_replies().enumerate().find(|(index, reply)| {
+            reply.lane == number
+                && !self.used_replies.contains(index)
+                && key(&reply.question) == key(question)
+        })?;
+        self.used_replies.push(index);
+        Some(reply.answer.map_or(Reply::Skip, Reply::Answer))
+    }
+}
+
+fn known_answer(question: &Question, engine: &Engine, oracles: &mut Oracles) -> Option<Answer> {
+    let answers =
+        question.labels().map(|label| Some(oracles.consult(label, engine.program(), false).word()?.answer));
+    match &Vec::from_iter(answers)[..] {
+        [only] => *only,
+        answers if answers.contains(&Some(Answer::No)) => Some(Answer::No),
+        answers => answers.iter().all(|answer| *answer == Some(Answer::Yes)).then_some(Answer::Yes),
+    }
+}
+
+impl Race {
+    /// None until the session has its symptom.
+    pub fn new(session: &Session) -> Option<Race> {
+        let lane = |name: &&str| {
+            Some(Lane {
+                session: session.anew(name)?,
+                memory: Memory::default(),
+                question: None,
+                used_replies: Vec::new(),
+            })
+        };
+        NAMES.iter().map(lane).collect::<Option<_>>().map(Race)
+    }
+
+    /// Takes each lane as far as the answers go.
+    pub fn advance(&mut self, log: &Log, engine: &mut Engine, oracles: &mut Oracles) {
+        self.0.iter_mut().enumerate().for_each(|(number, lane)| lane.advance(number, log, engine, oracles));
+    }
+
+    pub fn question(&self, lane: usize) -> Option<&Question> {
+        self.0.get(lane)?.question.as_ref()
+    }
+}
+
+impl Workbench {
+    pub fn was_last_reply_in_race(&self) -> bool {
+        self.debugging
+            .as_ref()
+            .is_some_and(|debugging| matches!(debugging.log.0.last(), Some(Entry::Race(_))))
+    }
+
+    /// None unless a race is on.
+    pub fn race(&mut self) -> Option<Vec<LaneView>> {
+        let view = |(lane, &strategy): (&Lane, &&'static str)| LaneView {
+            strategy,
+            question: (lane.question.as_ref()).map(|question| {
+                question_text(question, false, &lane.session, &mut self.engine, Palette::PLAIN)
+            }),
+            finding: match lane.asked().len() {
+                MOST_QUESTIONS.. => format!("It had not ended after {MOST_QUESTIONS} questions."),
+                _ => comparison::finding(&lane.session.report, self.engine.program()),
+            },
+            has_found_bug: matches!(lane.session.report.conclusion, Conclusion::Bug(_)),
+            asked: lane.asked(),
+        };
+        Some(self.debugging.as_ref()?.race.as_ref()?.0.iter().zip(NAMES).map(view).collect())
+    }
+}
