@@ -8,7 +8,7 @@ use crate::oracle::judge::Aspect;
 use crate::program::{Indicator, identity};
 use crate::prune::strategy;
 use crate::report::class::{self, Reveal};
-use crate::report::trials;
+use crate::report::test_results;
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::compile::is_library_predicate;
 use crate::wording::counted;
@@ -146,7 +146,7 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
         options: flags.load_options(),
         account: class::account,
         drawing: args.feedback.is_some().then_some(crate::storyboard::verdict_outline),
-        contrast: trials::contrast,
+        contrast: test_results::contrast,
     });
     let assignment = assignment.map_err(loading::refusal)?;
     assignment.reference.iter().for_each(|program| loading::print_warnings(program));

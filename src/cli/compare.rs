@@ -8,7 +8,7 @@ use crate::cli::console::{Console, print_json};
 use crate::diagnose::{Conclusion, compare};
 use crate::program::Indicator;
 use crate::prune::strategy;
-use crate::report::comparison::{self, Row};
+use crate::report::comparison::{self, StrategyReport};
 use crate::report::diagnosis;
 use clap::builder::PossibleValuesParser;
 use std::path::PathBuf;
@@ -67,10 +67,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     let compared = compare(&mut oracles, &mut engine, &query, &complaint, names);
     let row = |(index, name)| match &compared {
-        Ok(reports) => Row { name: String::as_str(name), report: &reports[index] },
-        Err(report) => Row { name, report },
+        Ok(reports) => StrategyReport { name: String::as_str(name), report: &reports[index] },
+        Err(report) => StrategyReport { name, report },
     };
-    let rows: Vec<Row> = names.iter().enumerate().map(row).collect();
+    let rows: Vec<StrategyReport> = names.iter().enumerate().map(row).collect();
     match &compared {
         _ if args.json => print_json(&comparison::to_json(&rows, &program, args.dialogues)),
         Err(report) => console.line(&diagnosis::conclusion(report, &program, console.palette())),

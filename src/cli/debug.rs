@@ -166,7 +166,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     }
     if args.pictures.are_wanted() {
         let (title, play) = (format!("?- {}", args.target.goal), args.pictures.are_played());
-        let showing = crate::storyboard::showing(
+        let showing = crate::storyboard::presentation(
             &report,
             recorder.as_mut(),
             &program,

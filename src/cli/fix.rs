@@ -68,7 +68,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     if args.json {
         print_json(&fixes::json(&repair));
     } else {
-        Console::Out.line(&fixes::words(&repair, Console::Out.palette()));
+        Console::Out.line(&fixes::text(&repair, Console::Out.palette()));
     }
     if let Some(best) = repair.fixes.first().filter(|_| args.apply) {
         apply(best, Console::for_people(args.json))?;

@@ -8,7 +8,7 @@ use crate::diagnose::{Symptom, SymptomKind, steps_to_allow};
 use crate::record::Recorder;
 use crate::report::picture::View;
 use crate::runtime::engine::{Ending, Engine, Outcome, Query};
-use crate::storyboard::{Drawing, Format};
+use crate::storyboard::{DrawOptions, Format};
 use crate::wording::{counted, errors};
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -54,23 +54,23 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let format = if args.json { Format::Json } else { args.format };
     let usual = if format.is_whole() { MOST_LISTED } else { MOST_DRAWN };
     let most_nodes = args.max_nodes.map_or(usual, |most| most as usize);
-    print(&mut engine, &symptom, Drawing { view: args.view, format, most_nodes })?;
+    print(&mut engine, &symptom, DrawOptions { view: args.view, format, most_nodes })?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// What `:tree ARGUMENT` draws, and of which outcome, as `:debug` names them.
-pub fn at_top_level(argument: &str) -> Result<(Drawing, &str), Failure> {
+pub fn at_top_level(argument: &str) -> Result<(DrawOptions, &str), Failure> {
     let (view, which) = argument
         .strip_prefix("execution")
         .map_or((View::Proof, argument), |rest| (View::Execution, rest.trim()));
     if !matches!(which, "" | "missing") && which.parse::<usize>().is_err() {
         return Err(Failure("after :tree, give `execution`, the number of an answer, or nothing".into()));
     }
-    Ok((Drawing { view, format: Format::Text, most_nodes: MOST_DRAWN }, which))
+    Ok((DrawOptions { view, format: Format::Text, most_nodes: MOST_DRAWN }, which))
 }
 
 /// Draws an outcome of the engine's last query.
-pub fn print(engine: &mut Engine, outcome: &Symptom, drawing: Drawing) -> Result<(), Failure> {
+pub fn print(engine: &mut Engine, outcome: &Symptom, drawing: DrawOptions) -> Result<(), Failure> {
     let recorder = &mut Recorder::new(engine, outcome.label.clone()).without_folds();
     let program = recorder.program();
     let unrecorded = |ending| super::pictures::unrecorded(&ending, &program);

@@ -257,7 +257,9 @@ impl Mending {
                 self.settle(goal, answer);
                 continue;
             }
-            console.line(&fixes::offer(&repair, console.palette()).unwrap_or_else(|| fixes::none(&repair)));
+            console.line(
+                &fixes::offer(&repair, console.palette()).unwrap_or_else(|| fixes::why_no_fix(&repair)),
+            );
             let first =
                 repair.fixes.first().filter(|fix| fix.changes.iter().all(|change| change.path != TYPED));
             console.line(if first.is_some() {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::Failure;
 use crate::cli::console::Console;
 use crate::program::Program;
-use crate::report::picture::Showing;
+use crate::report::picture::Presentation;
 use crate::runtime::engine::Ending;
 use crate::wording::{counted, errors};
 
@@ -46,7 +46,7 @@ impl Pictures {
         Ok(())
     }
 
-    pub fn write(&self, showing: &Showing<'_>, console: Console) -> Result<(), Failure> {
+    pub fn write(&self, showing: &Presentation<'_>, console: Console) -> Result<(), Failure> {
         if self.explain {
             console.line(&format!("\n{}", showing.explanation()));
         }
@@ -76,7 +76,7 @@ impl Pictures {
     }
 }
 
-pub fn write_page(flag: &str, path: &Path, showing: &Showing<'_>) -> Result<(), Failure> {
+pub fn write_page(flag: &str, path: &Path, showing: &Presentation<'_>) -> Result<(), Failure> {
     fs::write(path, showing.page()).map_err(|error| unwritable(flag, path, &error))?;
     Console::Err.line(&format!("Wrote {}.", path.display()));
     Ok(())

@@ -13,7 +13,7 @@ use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
 use crate::graph::{CutSet, Edge};
 use crate::graph_files::{
-    Assertion, Inquiry, Invariant, LabelledRun, OracleCommand, Person, RUN, Specification,
+    Assertion, InteractiveOracle, Invariant, LabelledRun, OracleCommand, PruningRecord, RUN, Specification,
 };
 use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};
@@ -65,10 +65,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let anomaly = anomaly(args, &trace)?;
     let mut strategy = strategy::by_name(strategy_name).ok_or(Failure("no such strategy".into()))?;
     let (inquiry, steps) = if let Some(spec) = spec.as_ref().filter(|_| trace.is_call_tree()) {
-        (Inquiry::of_events(&trace, spec)?, String::new())
+        (PruningRecord::of_events(&trace, spec)?, String::new())
     } else if let Some(mut assertion) = assertion(args, spec.as_ref(), &trace)? {
         let inquiry =
-            Inquiry::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
+            PruningRecord::by_assertion(&trace, anomaly, &mut *strategy, &mut *assertion, args.max_states)?;
         let steps = inquiry.steps();
         (inquiry, steps)
     } else {
@@ -77,8 +77,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let mut prompts: Box<dyn Write> =
             if args.json { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
         let echo = !input.is_terminal();
-        let mut person = Person::new(&trace, &mut input, &mut prompts, echo);
-        (Inquiry::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
+        let mut person = InteractiveOracle::new(&trace, &mut input, &mut prompts, echo);
+        (PruningRecord::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
     };
     if args.json {
         print_json(&inquiry.to_json());
@@ -101,7 +101,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let assertion =
             spec.or(args.oracle.clone().map(|command| ("The command that judges".into(), command)));
         let assertion = assertion.as_ref().map(|(name, text)| SourceFile { name, text });
-        let showing = picture::trace::showing(
+        let showing = picture::graph_file::presentation(
             &inquiry,
             (&name, strategy_name, by),
             assertion,

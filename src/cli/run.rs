@@ -3,7 +3,7 @@
 use super::Failure;
 use super::loading::{self, Flags};
 use crate::cli::console::{Console, print_json};
-use crate::report::answers::Bindings;
+use crate::report::answers::QueryBindings;
 use crate::report::left_out;
 use crate::runtime::engine::{Ending, Outcome, Query};
 use crate::runtime::host::{Channel, Output};
@@ -41,7 +41,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     engine.begin(&query);
     let ending = loop {
         let (answer, last) = match engine.next() {
-            Outcome::Answer { answer, last } => (Bindings::of(&query.goal, &answer), last),
+            Outcome::Answer { answer, last } => (QueryBindings::of(&query.goal, &answer), last),
             Outcome::End(ending) => break ending,
         };
         count += 1;

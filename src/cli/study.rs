@@ -7,7 +7,7 @@ use crate::classroom::Goal;
 use crate::prune::strategy;
 use crate::report::study as report;
 use crate::runtime::attention::is_interrupted;
-use crate::study::Design;
+use crate::study::Study;
 use crate::wording::counted;
 use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -63,7 +63,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let goals = Goal::read_all(&args.goals, &mut engine, flags.load_options()).map_err(loading::refusal)?;
     drop(engine);
     let is_chosen = |name: &&&str| args.strategy.is_empty() || args.strategy.iter().any(|own| own == **name);
-    let design = Design {
+    let design = Study {
         program,
         goals: goals.into_iter().map(|goal| (goal.query, goal.expected)).collect(),
         strategies: strategy::NAMES.iter().filter(is_chosen).map(|name| name.to_string()).collect(),
@@ -80,7 +80,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let bar = ProgressBar::new(design.faults as u64).with_style(style);
     bar.enable_steady_tick(Duration::from_millis(500));
     let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let trials = design.carry_out(jobs, || bar.inc(1));
+    let trials = design.run(jobs, || bar.inc(1));
     bar.finish_and_clear();
     if trials.is_empty() && !is_interrupted() {
         return Err(Failure(format!(

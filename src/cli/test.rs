@@ -11,7 +11,7 @@ use crate::diagnose::{Complaint, Conclusion, Report, Session};
 use crate::oracle::Oracles;
 use crate::plunit::{self, TestSymptom, Verdict};
 use crate::program::{Program, TestUnit};
-use crate::report::trials::{self, Tally};
+use crate::report::test_results::{self, Tally};
 use crate::report::{diagnosis, json, left_out};
 use crate::runtime::engine::Engine;
 use crate::runtime::host::Output;
@@ -69,7 +69,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut open = Vec::new();
     let losses = plunit::run_tests(&mut engine, units, |trial| {
         tally.add(&trial);
-        let symptom = || trial.symptom().map(|symptom| (trials::title(&trial, &program), symptom));
+        let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
         // Scryer may leave none where SWI-Prolog does, but to find that out takes a recording.
         if let Verdict::PassedOnce { is_open, .. } = trial.verdict {
             open.extend((is_open || args.debug).then(symptom).flatten());
@@ -77,8 +77,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             first = symptom();
         }
         if args.json {
-            tests.push(trials::to_json(&trial, &program));
-        } else if let Some(text) = trials::text(&trial, &program, console.palette(), args.verbose) {
+            tests.push(test_results::to_json(&trial, &program));
+        } else if let Some(text) = test_results::text(&trial, &program, console.palette(), args.verbose) {
             console.line(&text);
         }
     });
@@ -137,7 +137,7 @@ fn debug(
     symptom: TestSymptom,
 ) -> Result<(Report, Option<String>), Failure> {
     let (console, program) = (Console::for_people(args.json), engine.program().clone());
-    console.line(&format!("\n{}", trials::symptom_text(title, &symptom, &program, console.palette())));
+    console.line(&format!("\n{}", test_results::symptom_text(title, &symptom, &program, console.palette())));
     let complaint = Complaint::of_test(&symptom.amiss, args.flags.max_steps.is_some());
     engine.set_state(symptom.state);
     let shrunk =
@@ -168,7 +168,7 @@ fn debug(
     }
     let (mut recorder, report) = (session.recorder(engine), session.report);
     if args.pictures.are_wanted() {
-        let showing = crate::storyboard::showing(
+        let showing = crate::storyboard::presentation(
             &report,
             recorder.as_mut(),
             &program,

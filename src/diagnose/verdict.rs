@@ -11,7 +11,7 @@ use crate::record::choices::may_choose;
 use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Node, Recorded, Recorder};
 use crate::runtime::engine::{Ending, Observation, Query};
-use crate::syntax::{Term, holds};
+use crate::syntax::{Term, has_subterm};
 use crate::wording::{Notation, errors};
 use std::rc::Rc;
 
@@ -185,7 +185,7 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
     };
     let leaves_work = |turn: &Turn| {
         let last = turn.clause.and_then(|clause| program.clauses[clause].goal.conjuncts().last());
-        last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !holds(&last.term, goal))
+        last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !has_subterm(&last.term, goal))
     };
     // Streams grow with each turn, and waking their readers is slow.
     let spare = match count.filter(|_| !recorder.engine.compiler().has_processes()) {

@@ -1,7 +1,7 @@
 //! The events of a trace as an execution graph: the line graph of their tree, under one vertex for the run.
 
 use super::LabelledRun;
-use super::events::Event;
+use super::events::TraceEvent;
 use super::graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
 use crate::graph::Vertex;
 use crate::prune::Hints;
@@ -14,7 +14,7 @@ pub const RUN: &str = "run";
 const RESULTS: [&str; 6] = ["return_value", "result", "return", "returns", "retval", "ret"];
 const ARGUMENTS: [&str; 4] = ["func_args", "arguments", "args", "params"];
 
-impl Event {
+impl TraceEvent {
     /// Of its vertex, and of its edge.
     pub fn id(&self) -> String {
         format!("{}#{}", self.name, self.number)
@@ -52,7 +52,7 @@ impl Event {
 }
 
 /// Of the events that are kept. Vertex `n + 2` and edge `n + 1` are those of the `n`th, from 0.
-pub fn graph(events: &[Event], is_kept: impl Fn(&Event) -> bool) -> GraphFile {
+pub fn graph(events: &[TraceEvent], is_kept: impl Fn(&TraceEvent) -> bool) -> GraphFile {
     let vertex = |id: &str, operation| VertexRecord { id: id.into(), operation };
     let mut vertices = vec![vertex("start", None), vertex(RUN, None)];
     let mut edges = vec![EdgeRecord {
@@ -95,21 +95,21 @@ impl LabelledRun {
 }
 
 /// For each vertex of a call tree, the number of its function. A fault is in a function, as it is in a clause.
-pub struct Functions(Vec<usize>);
+pub struct FunctionGroups(Vec<usize>);
 
-impl Functions {
-    pub fn of(run: &LabelledRun) -> Functions {
+impl FunctionGroups {
+    pub fn of(run: &LabelledRun) -> FunctionGroups {
         let mut numbers = HashMap::new();
         let calls = run.labels.vertices.iter().filter(|_| run.is_call_tree());
         let keys = calls.map(|own| (own.id.rsplit_once('#').map(|(name, _)| name), &own.operation));
-        Functions(Vec::from_iter(keys.map(|key| {
+        FunctionGroups(Vec::from_iter(keys.map(|key| {
             let next = numbers.len();
             *numbers.entry(key).or_insert(next)
         })))
     }
 }
 
-impl Hints for Functions {
+impl Hints for FunctionGroups {
     fn group(&self, vertex: Vertex) -> usize {
         self.0.get(vertex.index()).copied().unwrap_or(0)
     }

@@ -9,13 +9,13 @@ use std::collections::BTreeMap;
 use serde_json::{Map, Value};
 
 use super::graph_file::check_schema;
-use super::json::{Flaw, Json, Warnings};
+use super::json::{FileError, Json, Warnings};
 use super::{EdgeRecord, GraphFile, Kind, VertexRecord};
 
 const START: &str = "start";
 const END: &str = "end";
 
-struct Event<'t> {
+struct LogEvent<'t> {
     process: String,
     clock: BTreeMap<String, u64>,
     variables: Map<String, Value>,
@@ -23,8 +23,8 @@ struct Event<'t> {
     json: Json<'t>,
 }
 
-impl<'t> Event<'t> {
-    fn read(json: Json<'t>, warnings: &mut Warnings) -> Result<Self, Flaw> {
+impl<'t> LogEvent<'t> {
+    fn read(json: Json<'t>, warnings: &mut Warnings) -> Result<Self, FileError> {
         let record = json.record("an event")?;
         record.get("schema").map_or(Ok(()), check_schema)?;
         record.warn_of_others(&["schema", "process", "clock", "variables", "event"], warnings);
@@ -39,7 +39,7 @@ impl<'t> Event<'t> {
             .flat_map(|own| &own.fields)
             .map(|(name, own)| Ok((name.to_string(), own.value(name)?)));
         let (clock, variables) = (clock.collect::<Result<_, _>>()?, variables.collect::<Result<_, _>>()?);
-        Ok(Event { process, clock, variables, event: record.optional_name("event")?, json })
+        Ok(LogEvent { process, clock, variables, event: record.optional_name("event")?, json })
     }
 
     fn knows(&self, process: &str) -> u64 {
@@ -55,19 +55,19 @@ impl<'t> Event<'t> {
         if self.time() == 0 { START.into() } else { format!("{}:{}", self.process, self.time()) }
     }
 
-    fn flaw(&self, cause: String) -> Flaw {
-        self.json.flaw(cause)
+    fn error(&self, cause: String) -> FileError {
+        self.json.error(cause)
     }
 }
 
-pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFile, Flaw> {
+pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFile, FileError> {
     let processes = read_events(items, warnings)?;
     let vertex = |id: &str| VertexRecord { id: id.into(), operation: None };
     let mut vertices = vec![vertex(START)];
     let mut edges = Edges::default();
     for (process, events) in &processes {
-        let mut setters: BTreeMap<&str, &Event> = BTreeMap::new();
-        let mut previous: Option<&Event> = None;
+        let mut setters: BTreeMap<&str, &LogEvent> = BTreeMap::new();
+        let mut previous: Option<&LogEvent> = None;
         for event in events {
             for name in event.variables.keys() {
                 if let Some(setter) = setters.insert(name, event) {
@@ -79,14 +79,14 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
             }
             if event.time() > 0 {
                 vertices.push(VertexRecord { id: event.id(), operation: event.event.clone() });
-                edges.control(previous.map_or(START.into(), Event::id), event.id());
+                edges.control(previous.map_or(START.into(), LogEvent::id), event.id());
             }
             let is_news = |&(other, &time): &(&String, &u64)| {
                 other != process && time > previous.map_or(0, |previous| previous.knows(other))
             };
             for (other, &time) in event.clock.iter().filter(is_news) {
                 let unknown =
-                    || event.flaw(format!("the clock names `{other}`, which has no event in the log"));
+                    || event.error(format!("the clock names `{other}`, which has no event in the log"));
                 let theirs = processes.get(other).ok_or_else(unknown)?;
                 // Events that set nothing may have been left out of the log.
                 let known = &theirs[..theirs.partition_point(|event| event.time() <= time)];
@@ -98,7 +98,7 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
             previous = Some(event);
         }
         setters.into_iter().for_each(|(name, setter)| edges.value(setter, name, END.into()));
-        edges.control(previous.map_or(START.into(), Event::id), END.into());
+        edges.control(previous.map_or(START.into(), LogEvent::id), END.into());
     }
     vertices.push(vertex(END));
     Ok(GraphFile::new(START.into(), vertices, edges.0))
@@ -108,24 +108,28 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
 fn read_events<'t>(
     items: Vec<Json<'t>>,
     warnings: &mut Warnings,
-) -> Result<BTreeMap<String, Vec<Event<'t>>>, Flaw> {
-    let mut processes: BTreeMap<String, Vec<Event>> = BTreeMap::new();
+) -> Result<BTreeMap<String, Vec<LogEvent<'t>>>, FileError> {
+    let mut processes: BTreeMap<String, Vec<LogEvent>> = BTreeMap::new();
     for json in items {
-        let event = Event::read(json, warnings)?;
+        let event = LogEvent::read(json, warnings)?;
         if !event.clock.contains_key(&event.process) {
-            return Err(event.flaw(format!("the clock has no entry for its own process `{}`", event.process)));
+            return Err(
+                event.error(format!("the clock has no entry for its own process `{}`", event.process))
+            );
         }
         if event.time() == 0 && event.clock.values().any(|&time| time > 0) {
-            return Err(event.flaw("an event at time 0 gives first values, and cannot follow another".into()));
+            return Err(
+                event.error("an event at time 0 gives first values, and cannot follow another".into())
+            );
         }
         processes.entry(event.process.clone()).or_default().push(event);
     }
     for (process, events) in &mut processes {
-        events.sort_by_key(Event::time);
+        events.sort_by_key(LogEvent::time);
         if let Some([first, second]) = events.windows(2).find(|pair| pair[0].time() == pair[1].time()) {
             let (time, line) = (first.time(), first.json.line());
             return Err(
-                second.flaw(format!("`{process}` already has an event at time {time}, on line {line}"))
+                second.error(format!("`{process}` already has an event at time {time}, on line {line}"))
             );
         }
     }
@@ -133,14 +137,16 @@ fn read_events<'t>(
 }
 
 /// An event knows all that an earlier one knew, and the earlier one knows nothing of it.
-fn check_order(earlier: &Event, later: &Event) -> Result<(), Flaw> {
+fn check_order(earlier: &LogEvent, later: &LogEvent) -> Result<(), FileError> {
     let (first, second, line) = (earlier.id(), later.id(), || earlier.json.line());
     if earlier.knows(&later.process) >= later.time() {
-        return Err(later
-            .flaw(format!("by their clocks, {second} and {first} (line {}) each follow the other", line())));
+        return Err(later.error(format!(
+            "by their clocks, {second} and {first} (line {}) each follow the other",
+            line()
+        )));
     }
     match earlier.clock.iter().find(|&(process, &time)| time > later.knows(process)) {
-        Some((process, time)) => Err(later.flaw(format!(
+        Some((process, time)) => Err(later.error(format!(
             "{second} follows {first} (line {}), but its clock for `{process}` goes back from {time} to {}",
             line(),
             later.knows(process)
@@ -161,7 +167,7 @@ impl Edges {
         self.0.push(self.next(from, to, Kind::Control));
     }
 
-    fn value(&mut self, setter: &Event, name: &str, to: String) {
+    fn value(&mut self, setter: &LogEvent, name: &str, to: String) {
         self.0.push(EdgeRecord {
             process: Some(setter.process.clone()),
             name: Some(name.into()),

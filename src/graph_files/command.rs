@@ -27,12 +27,12 @@ pub struct OracleCommand {
     reaper: Option<Child>,
     states: Option<Sender<Vec<u8>>>,
     replies: Receiver<Vec<u8>>,
-    patience: Duration,
+    timeout: Duration,
 }
 
 impl OracleCommand {
     /// `text` is split into words as a shell would, but no shell runs it.
-    pub fn start(text: &str, patience: Duration) -> Result<Self, TraceError> {
+    pub fn start(text: &str, timeout: Duration) -> Result<Self, TraceError> {
         let refusal = |cause: &str| TraceError(format!("cannot start the oracle `{text}`: {cause}"));
         let words = shlex::split(text).ok_or_else(|| refusal("a quote is not closed"))?;
         let (program, arguments) = words.split_first().ok_or_else(|| refusal("it is empty"))?;
@@ -45,7 +45,7 @@ impl OracleCommand {
         let (replies_read, replies) = mpsc::channel();
         // Either pipe can block for ever, so only a thread that may be left behind touches them.
         std::thread::spawn(move || pipes.map(|pipes| converse(pipes, &states_to_send, &replies_read)));
-        Ok(Self { text: text.into(), child, reaper, states: Some(states), replies, patience })
+        Ok(Self { text: text.into(), child, reaper, states: Some(states), replies, timeout })
     }
 
     fn failure(&self, cause: &str) -> TraceError {
@@ -66,15 +66,15 @@ impl OracleCommand {
 impl Assertion for OracleCommand {
     fn check(&mut self, trace: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError> {
         #[derive(Serialize)]
-        struct Line<'a> {
+        struct Request<'a> {
             edges: Vec<&'a EdgeRecord>,
         }
-        let line = Line { edges: state.iter().map(|&edge| trace.edge(edge)).collect() };
+        let line = Request { edges: state.iter().map(|&edge| trace.edge(edge)).collect() };
         let mut line = serde_json::to_vec(&line).map_err(|error| TraceError(error.to_string()))?;
         line.push(b'\n');
         // If the thread has gone, the wait for its reply says so.
         let _ = self.states.as_ref().map(|states| states.send(line));
-        match self.replies.recv_timeout(self.patience) {
+        match self.replies.recv_timeout(self.timeout) {
             Ok(reply) => understand(&reply, trace, state).map_err(|cause| {
                 let reply: String = String::from_utf8_lossy(&reply).trim().chars().take(200).collect();
                 self.failure(&format!(
@@ -85,7 +85,7 @@ impl Assertion for OracleCommand {
             }),
             Err(RecvTimeoutError::Timeout) => Err(self.failure(&format!(
                 "gave no reply in {} s\nIt must flush each line it writes. If it is just slow, raise --max-seconds.",
-                self.patience.as_secs_f64()
+                self.timeout.as_secs_f64()
             ))),
             Err(RecvTimeoutError::Disconnected) => Err(match self.wait_briefly() {
                 Some(status) => self.failure(&format!("ended without a reply ({status})")),

@@ -1,6 +1,6 @@
 //! The Trace Event Format: spans of time on threads, each inside another or apart from it.
 
-use super::json::{Flaw, Json, Record, Warnings};
+use super::json::{FileError, Json, JsonObject, Warnings};
 use serde_json::{Map, Value};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
@@ -11,7 +11,7 @@ const ROUNDING: i128 = 2000;
 /// In picoseconds. Of beginnings and ends at one time, the order in the file tells which came first.
 type Time = (i128, usize);
 
-pub struct Event {
+pub struct TraceEvent {
     /// Its place in the file, from 1.
     pub number: usize,
     /// Without the file and line that a tracer may put after it.
@@ -27,13 +27,13 @@ pub struct Event {
 }
 
 /// The name of each event that could not be used. It is empty for one that has none.
-pub type LeftOut = Vec<String>;
+pub type UnusedEventNames = Vec<String>;
 
 /// A beginning, an end or a whole event, as it is written.
-struct Entry<'t> {
+struct WrittenEvent<'t> {
     json: Json<'t>,
     phase: char,
-    event: Event,
+    event: TraceEvent,
 }
 
 /// In preorder, one thread after another. With `is_wanted` false, a field is left out of the attributes.
@@ -41,9 +41,9 @@ pub fn read(
     items: Vec<Json<'_>>,
     is_wanted: &dyn Fn(&str) -> bool,
     warnings: &mut Warnings,
-) -> Result<(Vec<Event>, LeftOut), Flaw> {
-    let mut left_out = LeftOut::new();
-    let (mut numbers, mut threads) = (HashMap::new(), BTreeMap::<usize, Vec<Entry>>::new());
+) -> Result<(Vec<TraceEvent>, UnusedEventNames), FileError> {
+    let mut left_out = UnusedEventNames::new();
+    let (mut numbers, mut threads) = (HashMap::new(), BTreeMap::<usize, Vec<WrittenEvent>>::new());
     for (json, number) in items.into_iter().zip(1..) {
         let record = json.record("an event")?;
         // An empty object is an easy way to end a list that is written with a comma after each event.
@@ -62,8 +62,8 @@ pub fn read(
         };
         let (key, next) = ((record.optional_name("pid")?, record.optional_name("tid")?), numbers.len());
         let thread = *numbers.entry(key).or_insert(next);
-        let event = Event { number, thread, ..event(&record, phase, is_wanted)? };
-        threads.entry(thread).or_default().push(Entry { json, phase, event });
+        let event = TraceEvent { number, thread, ..event(&record, phase, is_wanted)? };
+        threads.entry(thread).or_default().push(WrittenEvent { json, phase, event });
     }
     let mut all = Vec::new();
     for entries in threads.into_values() {
@@ -74,11 +74,15 @@ pub fn read(
     Ok((all, left_out))
 }
 
-fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Result<Event, Flaw> {
+fn event(
+    record: &JsonObject,
+    phase: char,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> Result<TraceEvent, FileError> {
     let start = record.need("ts")?.millionths("ts")?;
     let duration = if phase == 'X' { record.need("dur")?.millionths("dur")? } else { 0 };
     if duration < 0 {
-        return Err(record.json.flaw("\"dur\" is negative".into()));
+        return Err(record.json.error("\"dur\" is negative".into()));
     }
     let mut name =
         if phase == 'E' { record.optional_name("name")?.unwrap_or_default() } else { record.name("name")? };
@@ -92,7 +96,7 @@ fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Resu
     for (key, value) in own.chain(args.iter().flat_map(|args| &args.fields)) {
         attributes.insert(key.to_string(), value.value(key)?);
     }
-    Ok(Event {
+    Ok(TraceEvent {
         number: 0,
         name,
         thread: 0,
@@ -105,13 +109,13 @@ fn event(record: &Record, phase: char, is_wanted: &dyn Fn(&str) -> bool) -> Resu
 
 /// The events of one thread, with each beginning joined to its end.
 fn paired<'t>(
-    mut entries: Vec<Entry<'t>>,
-    left_out: &mut LeftOut,
+    mut entries: Vec<WrittenEvent<'t>>,
+    left_out: &mut UnusedEventNames,
     warnings: &mut Warnings,
-) -> Result<Vec<Entry<'t>>, Flaw> {
+) -> Result<Vec<WrittenEvent<'t>>, FileError> {
     let last = entries.iter().map(|entry| entry.event.end.0).max().unwrap_or(0);
     entries.sort_by_key(|entry| entry.event.start);
-    let (mut whole, mut open) = (Vec::new(), Vec::<Entry>::new());
+    let (mut whole, mut open) = (Vec::new(), Vec::<WrittenEvent>::new());
     for mut entry in entries {
         if entry.phase != 'X' {
             (entry.event.start.1, entry.event.end.1) = (entry.event.number, entry.event.number);
@@ -124,7 +128,7 @@ fn paired<'t>(
             }
             ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
                 let (ended, line) = (&entry.event.name, open[open.len() - 1].json.line());
-                return Err(entry.json.flaw(format!(
+                return Err(entry.json.error(format!(
                     "this ends `{ended}`, but `{begun}`, from line {line}, is still open within it"
                 )));
             }
@@ -134,7 +138,7 @@ fn paired<'t>(
                     .event
                     .attributes
                     .extend(entry.event.attributes.into_iter().chain([("dur".into(), duration.into())]));
-                Entry { event: Event { end: entry.event.end, ..begun.event }, ..begun }
+                WrittenEvent { event: TraceEvent { end: entry.event.end, ..begun.event }, ..begun }
             })),
             _ => whole.push(entry),
         }
@@ -151,14 +155,14 @@ fn paired<'t>(
 
 /// Beginnings, ends and instants at one time come in the order of the file. An `X` event is written only
 /// once, so this puts its start and its end among them, where it cuts no other event in two.
-fn order_at_equal_times(entries: &mut [Entry]) {
+fn order_at_equal_times(entries: &mut [WrittenEvent]) {
     let mut spans_at = HashMap::<i128, Vec<(Time, Time)>>::new();
-    for Entry { event, .. } in entries.iter().filter(|entry| entry.phase != 'X') {
+    for WrittenEvent { event, .. } in entries.iter().filter(|entry| entry.phase != 'X') {
         for time in [event.start.0, event.end.0] {
             spans_at.entry(time).or_default().push((event.start, event.end));
         }
     }
-    for Entry { event, .. } in entries.iter_mut().filter(|entry| entry.phase == 'X') {
+    for WrittenEvent { event, .. } in entries.iter_mut().filter(|entry| entry.phase == 'X') {
         let (start, end, number) = (event.start.0, event.end.0, event.number);
         let spans = |time| spans_at.get(&time).into_iter().flatten().copied();
         if start == end {
@@ -181,7 +185,7 @@ fn order_at_equal_times(entries: &mut [Entry]) {
 }
 
 /// Adds the events of one thread to `all`, each with its parent.
-fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) {
+fn nest(mut entries: Vec<WrittenEvent>, all: &mut Vec<TraceEvent>, warnings: &mut Warnings) {
     // Where times are equal, the file's order tells. Some tracers write an event when it starts, and some when it ends.
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end)));
     let nested =
@@ -191,10 +195,10 @@ fn nest(mut entries: Vec<Entry>, all: &mut Vec<Event>, warnings: &mut Warnings) 
     });
     let is_written_at_end =
         nested.map(|(outer, inner)| if inner.number < outer.number { 1 } else { -1 }).sum::<i64>() > 0;
-    let order = |event: &Event| if is_written_at_end { usize::MAX - event.number } else { event.number };
+    let order = |event: &TraceEvent| if is_written_at_end { usize::MAX - event.number } else { event.number };
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end), order(&entry.event)));
     let mut open = Vec::<(usize, char)>::new();
-    for Entry { json, mut event, phase } in entries {
+    for WrittenEvent { json, mut event, phase } in entries {
         while let Some((outer, outer_phase)) = open.last().map(|&(outer, phase)| (&all[outer], phase)) {
             let is_its_last = is_written_at_end
                 && outer_phase == 'X'

@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::json::{Flaw, Json, Record, Warnings};
+use super::json::{FileError, Json, JsonObject, Warnings};
 use crate::graph::{Builder, EdgeKind, ExecutionGraph, GraphError, Vertex};
 
 pub(super) const SCHEMA: u64 = 1;
@@ -24,7 +24,7 @@ pub struct GraphFile {
     #[serde(skip_serializing_if = "Option::is_none")]
     cut_sets: Option<Vec<After>>,
     #[serde(skip)]
-    places: Places,
+    offsets: ByteOffsets,
 }
 
 #[derive(Debug, Serialize)]
@@ -61,7 +61,7 @@ type After = Vec<String>;
 
 /// Where a file has each vertex and edge, and its other fields, in bytes.
 #[derive(Debug, Default)]
-struct Places {
+struct ByteOffsets {
     vertices: Vec<usize>,
     edges: Vec<usize>,
     fields: HashMap<String, usize>,
@@ -73,7 +73,7 @@ impl EdgeRecord {
         Self { id, from, to, kind, process: None, name: None, value: None }
     }
 
-    fn read(edge: &Record, warnings: &mut Warnings) -> Result<Self, Flaw> {
+    fn read(edge: &JsonObject, warnings: &mut Warnings) -> Result<Self, FileError> {
         edge.warn_of_others(&["id", "from", "to", "kind", "process", "name", "value"], warnings);
         let kind = match &*edge.name("kind")? {
             "data" => Kind::Data,
@@ -81,7 +81,7 @@ impl EdgeRecord {
             other => {
                 return Err(edge
                     .json
-                    .flaw(format!("\"kind\" must be \"data\" or \"control\", and here it is \"{other}\"")));
+                    .error(format!("\"kind\" must be \"data\" or \"control\", and here it is \"{other}\"")));
             }
         };
         // `null` is a value that a variable can have, and not the lack of one.
@@ -106,26 +106,26 @@ impl GraphFile {
             edges,
             breakpoints: None,
             cut_sets: None,
-            places: Places::default(),
+            offsets: ByteOffsets::default(),
         }
     }
 
-    pub(super) fn read(file: &Record, warnings: &mut Warnings) -> Result<Self, Flaw> {
+    pub(super) fn read(file: &JsonObject, warnings: &mut Warnings) -> Result<Self, FileError> {
         check_schema(file.need("schema")?)?;
         file.warn_of_others(&["schema", "root", "vertices", "edges", "breakpoints", "cut_sets"], warnings);
         let mut graph = GraphFile::new(file.name("root")?, Vec::new(), Vec::new());
-        graph.places.fields = file.fields.iter().map(|(name, own)| (name.to_string(), own.at())).collect();
+        graph.offsets.fields = file.fields.iter().map(|(name, own)| (name.to_string(), own.at())).collect();
         for json in file.need("vertices")?.items("vertices")? {
             let vertex = json.record("a vertex")?;
             vertex.warn_of_others(&["id", "operation"], warnings);
             graph
                 .vertices
                 .push(VertexRecord { id: vertex.name("id")?, operation: vertex.optional_name("operation")? });
-            graph.places.vertices.push(json.at());
+            graph.offsets.vertices.push(json.at());
         }
         for json in file.need("edges")?.items("edges")? {
             graph.edges.push(EdgeRecord::read(&json.record("an edge")?, warnings)?);
-            graph.places.edges.push(json.at());
+            graph.offsets.edges.push(json.at());
         }
         let cut_sets = |field: &str| {
             let after = |own: Json| {
@@ -138,9 +138,10 @@ impl GraphFile {
         Ok(graph)
     }
 
-    pub(super) fn to_graph(&self) -> Result<ExecutionGraph, Flaw> {
-        let at_vertex = |index: usize, cause| Flaw { at: self.places.vertices.get(index).copied(), cause };
-        let at_edge = |index: usize, cause| Flaw { at: self.places.edges.get(index).copied(), cause };
+    pub(super) fn to_graph(&self) -> Result<ExecutionGraph, FileError> {
+        let at_vertex =
+            |index: usize, cause| FileError { at: self.offsets.vertices.get(index).copied(), cause };
+        let at_edge = |index: usize, cause| FileError { at: self.offsets.edges.get(index).copied(), cause };
         let mut builder = Builder::new();
         let mut vertices = HashMap::with_capacity(self.vertices.len());
         for (index, VertexRecord { id, .. }) in self.vertices.iter().enumerate() {
@@ -161,12 +162,12 @@ impl GraphFile {
             builder.edge(end("comes from", from)?, end("goes to", to)?, kind);
         }
         let named = |field: &str, id: &str| {
-            vertices.get(id).copied().ok_or_else(|| Flaw {
-                at: self.places.fields.get(field).copied(),
+            vertices.get(id).copied().ok_or_else(|| FileError {
+                at: self.offsets.fields.get(field).copied(),
                 cause: format!("\"{field}\" names `{id}`, which is no vertex"),
             })
         };
-        let resolve = |field: &str, cut_sets: &[After]| -> Result<Vec<Vec<Vertex>>, Flaw> {
+        let resolve = |field: &str, cut_sets: &[After]| -> Result<Vec<Vec<Vertex>>, FileError> {
             cut_sets.iter().map(|after| after.iter().map(|id| named(field, id)).collect()).collect()
         };
         if let Some(sequence) = &self.breakpoints {
@@ -191,13 +192,13 @@ impl GraphFile {
                     format!("vertex `{}` cannot be reached from the root `{}`", id(&vertex), self.root);
                 at_vertex(vertex.index(), cause)
             }
-            other => Flaw { at: None, cause: other.to_string() },
+            other => FileError { at: None, cause: other.to_string() },
         })
     }
 }
 
-pub(super) fn check_schema(schema: Json) -> Result<(), Flaw> {
+pub(super) fn check_schema(schema: Json) -> Result<(), FileError> {
     let number = schema.count("schema")?;
     let cause = || format!("this file has schema {number}, and this version of cutset reads schema {SCHEMA}");
-    if number == SCHEMA { Ok(()) } else { Err(schema.flaw(cause())) }
+    if number == SCHEMA { Ok(()) } else { Err(schema.error(cause())) }
 }

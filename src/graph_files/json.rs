@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 /// A fault in a file, before the file's name is put to it.
-pub struct Flaw {
+pub struct FileError {
     /// In bytes.
     pub at: Option<usize>,
     pub cause: String,
@@ -25,7 +25,7 @@ pub struct Json<'t> {
 }
 
 /// The fields of an object, in order. `what` is what it should be, as in `an edge`.
-pub struct Record<'t> {
+pub struct JsonObject<'t> {
     pub json: Json<'t>,
     what: &'static str,
     pub fields: Vec<(Cow<'t, str>, Json<'t>)>,
@@ -62,12 +62,12 @@ pub fn line_at(text: &str, at: usize) -> usize {
 }
 
 /// The values of a file, one after another.
-pub fn values(file: &str) -> Result<Vec<Json<'_>>, Flaw> {
+pub fn values(file: &str) -> Result<Vec<Json<'_>>, FileError> {
     let all = serde_json::Deserializer::from_str(file).into_iter::<&RawValue>();
     all.map(|raw| Ok(Json { file, raw: raw.map_err(|error| malformed(file, &error))?.get() })).collect()
 }
 
-fn malformed(file: &str, error: &serde_json::Error) -> Flaw {
+fn malformed(file: &str, error: &serde_json::Error) -> FileError {
     let start: usize = file.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
     let at = file.floor_char_boundary((start + error.column()).saturating_sub(1));
     let is_word = |c: char| c.is_alphanumeric() || "+-._".contains(c);
@@ -107,7 +107,7 @@ fn malformed(file: &str, error: &serde_json::Error) -> Flaw {
         .strip_suffix(':')
         .and_then(|own| own.trim_end().strip_suffix('"')?.rsplit('"').next());
     let place = field.filter(|_| !error.is_eof()).map(|name| format!("in \"{name}\": ")).unwrap_or_default();
-    Flaw { at: Some(at.min(file.trim_end().len())), cause: place + &cause }
+    FileError { at: Some(at.min(file.trim_end().len())), cause: place + &cause }
 }
 
 impl<'t> Json<'t> {
@@ -115,8 +115,8 @@ impl<'t> Json<'t> {
         self.raw.as_ptr() as usize - self.file.as_ptr() as usize
     }
 
-    pub fn flaw(self, cause: String) -> Flaw {
-        Flaw { at: Some(self.at()), cause }
+    pub fn error(self, cause: String) -> FileError {
+        FileError { at: Some(self.at()), cause }
     }
 
     pub fn line(self) -> usize {
@@ -127,35 +127,35 @@ impl<'t> Json<'t> {
         self.raw.starts_with('[')
     }
 
-    fn is_not(self, field: &str, wanted: &str) -> Flaw {
+    fn is_not(self, field: &str, wanted: &str) -> FileError {
         let found = match self.raw.as_bytes()[0] {
             b'[' => "a list".into(),
             b'{' => "an object".into(),
             _ => String::from_iter(self.raw.chars().take(40)),
         };
-        self.flaw(format!("{field} must be {wanted}, and here it is {found}"))
+        self.error(format!("{field} must be {wanted}, and here it is {found}"))
     }
 
-    pub fn items(self, field: &str) -> Result<Vec<Json<'t>>, Flaw> {
+    pub fn items(self, field: &str) -> Result<Vec<Json<'t>>, FileError> {
         let items: Vec<&RawValue> =
             serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "a list"))?;
         Ok(items.into_iter().map(|item| Json { raw: item.get(), ..self }).collect())
     }
 
-    pub fn record(self, what: &'static str) -> Result<Record<'t>, Flaw> {
+    pub fn record(self, what: &'static str) -> Result<JsonObject<'t>, FileError> {
         let Fields(all) = serde_json::from_str(self.raw).map_err(|_| self.is_not(what, "an object"))?;
         let fields =
             Vec::from_iter(all.into_iter().map(|(name, raw)| (name.0, Json { raw: raw.get(), ..self })));
         let mut sorted = Vec::from_iter(&fields);
         sorted.sort_by_key(|(name, _)| name);
         match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some([_, (name, second)]) => Err(second.flaw(format!("{what} has \"{name}\" twice"))),
-            _ => Ok(Record { json: self, what, fields }),
+            Some([_, (name, second)]) => Err(second.error(format!("{what} has \"{name}\" twice"))),
+            _ => Ok(JsonObject { json: self, what, fields }),
         }
     }
 
     /// A string, or a number as its plainest digits, so that `1.0` names what `1` does.
-    pub fn name(self, field: &str) -> Result<String, Flaw> {
+    pub fn name(self, field: &str) -> Result<String, FileError> {
         match (self.raw.as_bytes()[0], scaled(self.raw, 0)) {
             (b'"', _) => {
                 serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "valid Unicode"))
@@ -166,7 +166,7 @@ impl<'t> Json<'t> {
         }
     }
 
-    pub fn count(self, field: &str) -> Result<u64, Flaw> {
+    pub fn count(self, field: &str) -> Result<u64, FileError> {
         let whole = scaled(self.raw.trim_matches('"'), 0).filter(|(_, is_exact)| *is_exact);
         whole
             .and_then(|(whole, _)| whole.try_into().ok())
@@ -174,14 +174,14 @@ impl<'t> Json<'t> {
     }
 
     /// A number, in millionths.
-    pub fn millionths(self, field: &str) -> Result<i128, Flaw> {
+    pub fn millionths(self, field: &str) -> Result<i128, FileError> {
         scaled(self.raw.trim_matches('"'), 6)
             .map(|(number, _)| number)
             .ok_or_else(|| self.is_not(&quoted(field), "a number"))
     }
 
     /// A whole number of more than 64 bits becomes the string of its digits, since a float would be another.
-    pub fn value(self, field: &str) -> Result<Value, Flaw> {
+    pub fn value(self, field: &str) -> Result<Value, FileError> {
         let is_whole = self.raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         let has_long_number =
             || self.raw.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 18);
@@ -199,7 +199,7 @@ impl<'t> Json<'t> {
             Err(_) => {
                 let cause =
                     "is nested too deeply, or holds a number that is too large or text that is not Unicode";
-                return Err(self.flaw(format!("\"{field}\" {cause}")));
+                return Err(self.error(format!("\"{field}\" {cause}")));
             }
         })
     }
@@ -227,7 +227,7 @@ fn scaled(text: &str, places: i32) -> Option<(i128, bool)> {
     (number.checked_mul(4).is_some()).then_some((number, is_exact))
 }
 
-impl<'t> Record<'t> {
+impl<'t> JsonObject<'t> {
     pub fn has(&self, field: &str) -> bool {
         self.fields.iter().any(|(name, _)| name == field)
     }
@@ -237,19 +237,19 @@ impl<'t> Record<'t> {
         self.fields.iter().find(|(name, own)| name == field && own.raw != "null").map(|(_, own)| *own)
     }
 
-    pub fn need(&self, field: &str) -> Result<Json<'t>, Flaw> {
+    pub fn need(&self, field: &str) -> Result<Json<'t>, FileError> {
         self.get(field).ok_or_else(|| {
             let near = self.fields.iter().find(|(name, _)| name != field && is_near(name, field));
             let hint = near.map(|(name, _)| format!(" (it has \"{name}\")")).unwrap_or_default();
-            self.json.flaw(format!("{} needs \"{field}\"{hint}", self.what))
+            self.json.error(format!("{} needs \"{field}\"{hint}", self.what))
         })
     }
 
-    pub fn name(&self, field: &str) -> Result<String, Flaw> {
+    pub fn name(&self, field: &str) -> Result<String, FileError> {
         self.need(field)?.name(field)
     }
 
-    pub fn optional_name(&self, field: &str) -> Result<Option<String>, Flaw> {
+    pub fn optional_name(&self, field: &str) -> Result<Option<String>, FileError> {
         self.get(field).map(|own| own.name(field)).transpose()
     }
 

@@ -9,10 +9,10 @@ mod clock_log;
 mod command;
 mod events;
 mod graph_file;
-mod inquiry;
+mod interactive;
 mod invariant;
 mod json;
-mod person;
+mod pruning_record;
 mod reading;
 mod report;
 mod search;
@@ -20,12 +20,12 @@ mod specification;
 mod violation;
 
 pub use assertion::Assertion;
-pub use call_tree::{Functions, RUN};
+pub use call_tree::{FunctionGroups, RUN};
 pub use command::OracleCommand;
 pub use graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
-pub use inquiry::Inquiry;
+pub use interactive::InteractiveOracle;
 pub use invariant::Invariant;
-pub use person::Person;
+pub use pruning_record::PruningRecord;
 pub use specification::Specification;
 
 use serde_json::Value;
@@ -44,10 +44,10 @@ pub struct LabelledRun {
     /// A log does not say which values an event read, so it has no slices, and no local anomalies.
     pub is_log: bool,
     /// Empty unless it is the tree of calls in a trace.
-    events: Vec<events::Event>,
-    left_out: events::LeftOut,
+    events: Vec<events::TraceEvent>,
+    left_out: events::UnusedEventNames,
     /// Set if it was read for an assertion about those events.
-    needs: Option<violation::Needs>,
+    names_in_spec: Option<violation::NamesInSpec>,
 }
 
 impl LabelledRun {

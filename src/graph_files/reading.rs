@@ -1,14 +1,14 @@
 //! From a file to a run. A graph, a log and a trace are told apart by their content, in any usual encoding.
 
-use super::json::{self, Flaw, Json, Warnings, line_at};
-use super::violation::Needs;
+use super::json::{self, FileError, Json, Warnings, line_at};
+use super::violation::NamesInSpec;
 use super::{GraphFile, LabelledRun, Specification, TraceError, call_tree, clock_log, events, printable};
 use crate::syntax::decode;
 use std::path::Path;
 
 const MOST_WARNINGS: usize = 10;
 
-enum Content<'t> {
+enum FileContent<'t> {
     Graph(Json<'t>),
     Log(Vec<Json<'t>>),
     Trace(Vec<Json<'t>>),
@@ -40,45 +40,56 @@ impl LabelledRun {
             text = text.replace("\n\u{feff}", "\n");
         }
         close_open_trace(&mut text);
-        let told = |Flaw { at, cause }| {
+        let told = |FileError { at, cause }| {
             let line = at.map_or(String::new(), |at| format!(":{}", line_at(&text, at)));
             format!("{}{line}: {}", path.display(), printable(&cause))
         };
-        let content = content(&text).map_err(|flaw| TraceError(told(flaw)))?;
-        let needs = spec.filter(|_| matches!(content, Content::Trace(_))).map(Needs::of).transpose()?;
-        let run = Self::of(content, needs, &mut warnings);
+        let content = content(&text).map_err(|error| TraceError(told(error)))?;
+        let names_in_spec =
+            spec.filter(|_| matches!(content, FileContent::Trace(_))).map(NamesInSpec::of).transpose()?;
+        let run = Self::of(content, names_in_spec, &mut warnings);
         let mut warnings = Vec::from_iter(warnings);
         warnings.sort_by_key(|(_, at)| *at);
         warnings
             .into_iter()
             .take(MOST_WARNINGS)
-            .for_each(|(cause, at)| warn(&told(Flaw { at: Some(at), cause })));
-        run.map_err(|flaw| TraceError(told(flaw)))
+            .for_each(|(cause, at)| warn(&told(FileError { at: Some(at), cause })));
+        run.map_err(|error| TraceError(told(error)))
     }
 
-    fn of(content: Content, needs: Option<Needs>, warnings: &mut Warnings) -> Result<Self, Flaw> {
-        let (is_log, mut events, mut left_out) = (matches!(content, Content::Log(_)), Vec::new(), Vec::new());
+    fn of(
+        content: FileContent,
+        names_in_spec: Option<NamesInSpec>,
+        warnings: &mut Warnings,
+    ) -> Result<Self, FileError> {
+        let (is_log, mut events, mut left_out) =
+            (matches!(content, FileContent::Log(_)), Vec::new(), Vec::new());
         let labels = match content {
-            Content::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
-            Content::Log(items) => clock_log::read(items, warnings)?,
-            Content::Trace(items) => {
-                (events, left_out) =
-                    events::read(items, &|key| needs.as_ref().is_some_and(|own| own.has_key(key)), warnings)?;
+            FileContent::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
+            FileContent::Log(items) => clock_log::read(items, warnings)?,
+            FileContent::Trace(items) => {
+                (events, left_out) = events::read(
+                    items,
+                    &|key| names_in_spec.as_ref().is_some_and(|own| own.has_key(key)),
+                    warnings,
+                )?;
                 let cause = match () {
                     _ if events.is_empty() => "the trace has no event of the kinds X, B and E, or i",
-                    _ if needs.is_some() || events.iter().any(events::Event::can_be_judged) => "",
+                    _ if names_in_spec.is_some() || events.iter().any(events::TraceEvent::can_be_judged) => {
+                        ""
+                    }
                     _ => {
                         "no event has a result, so there is nothing to ask about. Trace with arguments and results \
                          (viztracer --log_func_args --log_func_retval), or give an assertion with --spec"
                     }
                 };
                 if !cause.is_empty() {
-                    return Err(Flaw { at: None, cause: cause.into() });
+                    return Err(FileError { at: None, cause: cause.into() });
                 }
-                call_tree::graph(&events, |event| needs.is_some() || event.can_be_judged())
+                call_tree::graph(&events, |event| names_in_spec.is_some() || event.can_be_judged())
             }
         };
-        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, needs })
+        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, names_in_spec })
     }
 }
 
@@ -92,28 +103,28 @@ fn close_open_trace(text: &mut String) {
     }
 }
 
-fn content(text: &str) -> Result<Content<'_>, Flaw> {
+fn content(text: &str) -> Result<FileContent<'_>, FileError> {
     let mut items = json::values(text)?;
     if let [only] = items[..]
         && only.is_list()
     {
         items = only.items("the file")?;
     }
-    let first = *items.first().ok_or(Flaw { at: Some(0), cause: "the file is empty".into() })?;
+    let first = *items.first().ok_or(FileError { at: Some(0), cause: "the file is empty".into() })?;
     let record = first.record("a graph, a trace or an event")?;
     let has_any = |fields: &[&str]| fields.iter().any(|field| record.has(field));
     let is_whole = has_any(&["vertices", "edges", "root", "traceEvents"]);
     match items.get(1) {
         Some(second) if is_whole => {
-            Err(second.flaw("more follows the graph or the trace, and a file holds only one".into()))
+            Err(second.error("more follows the graph or the trace, and a file holds only one".into()))
         }
         _ if record.has("traceEvents") => {
-            Ok(Content::Trace(record.need("traceEvents")?.items("traceEvents")?))
+            Ok(FileContent::Trace(record.need("traceEvents")?.items("traceEvents")?))
         }
-        _ if is_whole => Ok(Content::Graph(first)),
-        _ if has_any(&["process", "clock"]) && !record.has("ph") => Ok(Content::Log(items)),
-        _ if has_any(&["ph", "ts"]) => Ok(Content::Trace(items)),
-        _ => Err(first.flaw(
+        _ if is_whole => Ok(FileContent::Graph(first)),
+        _ if has_any(&["process", "clock"]) && !record.has("ph") => Ok(FileContent::Log(items)),
+        _ if has_any(&["ph", "ts"]) => Ok(FileContent::Trace(items)),
+        _ => Err(first.error(
             "this is no graph, which has \"vertices\"; no log, whose events have \"process\" and \"clock\"; \
              and no trace, which has \"traceEvents\" or events with \"ph\""
                 .into(),

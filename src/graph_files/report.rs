@@ -3,15 +3,15 @@
 
 use serde_json::{Value, json};
 
-use super::inquiry::Examination;
-use super::{Inquiry, Kind, counted};
+use super::pruning_record::ExaminedState;
+use super::{Kind, PruningRecord, counted};
 use crate::graph::{Edge, Vertex};
 use crate::prune::{Anomaly, Culprit, Finding, Verdict};
 
 /// How many vertices or edges a list shows as text. The JSON has them all.
 const MOST_LINES: usize = 30;
 
-impl Inquiry<'_> {
+impl PruningRecord<'_> {
     pub fn to_json(&self) -> Value {
         let trace = self.trace;
         let vertex_ids =
@@ -28,7 +28,7 @@ impl Inquiry<'_> {
         };
         let last = self.appears_with().map(|vertex| &trace.vertex(vertex).id);
         let without_bug = if self.inconclusive.is_some() { "inconclusive" } else { "no_bug" };
-        let state = |state: &Examination| {
+        let state = |state: &ExaminedState| {
             json!({"labels": state.edges.len(), "whole": state.step.is_some(), "suspects": state.suspects,
                    "finding": state.summary(), "wrong": edge_ids(&state.wrong())})
         };
@@ -201,7 +201,7 @@ impl Inquiry<'_> {
     }
 }
 
-impl Examination {
+impl ExaminedState {
     fn wrong(&self) -> Vec<Edge> {
         let Finding::Edges(verdicts) = &self.finding else { return Vec::new() };
         verdicts.iter().filter(|(_, verdict)| *verdict == Verdict::Wrong).map(|&(edge, _)| edge).collect()

@@ -10,7 +10,7 @@ use crate::graph::{CutSet, Edge, Vertex};
 use crate::prune::Anomaly;
 use crate::runtime::attention::Progress;
 
-pub(super) enum Found {
+pub(super) enum SearchOutcome {
     Anomaly(Anomaly),
     Nothing,
     TooManyStates,
@@ -22,13 +22,13 @@ pub(super) fn first_anomaly(
     trace: &LabelledRun,
     assertion: &mut dyn Assertion,
     most_states: usize,
-) -> Result<(Found, usize), TraceError> {
+) -> Result<(SearchOutcome, usize), TraceError> {
     let graph = &trace.graph;
     let state_after = |vertices: Vec<Vertex>| CutSet::after(graph, vertices).edges(graph).collect::<Vec<_>>();
     let last = state_after(graph.vertices().filter(|&vertex| !trace.is_end(vertex)).collect());
     let first = state_after(Vec::new());
     let others: Box<dyn Iterator<Item = Vec<Edge>>> = if graph.breakpoints().is_empty() {
-        Box::new(Snapshots {
+        Box::new(AllStates {
             trace,
             level: BTreeSet::from([first]),
             next_level: BTreeSet::new(),
@@ -43,25 +43,25 @@ pub(super) fn first_anomaly(
     let mut progress = Progress::new("Looking for an anomaly");
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
         if checked == most_states {
-            return Ok((Found::TooManyStates, checked));
+            return Ok((SearchOutcome::TooManyStates, checked));
         }
         checked += 1;
         progress.tick();
         let anomalies = assertion.check(trace, &state)?.suited_to(trace);
         any_in_full |= !anomalies.unchecked;
         if let Some(&edge) = anomalies.wrong.first() {
-            return Ok((Found::Anomaly(Anomaly::Local(edge)), checked));
+            return Ok((SearchOutcome::Anomaly(Anomaly::Local(edge)), checked));
         }
         if anomalies.violated {
             let cut_set = CutSet::after(graph, state.iter().map(|&edge| graph.source(edge)));
-            return Ok((Found::Anomaly(Anomaly::Global(cut_set)), checked));
+            return Ok((SearchOutcome::Anomaly(Anomaly::Global(cut_set)), checked));
         }
     }
-    Ok((if any_in_full { Found::Nothing } else { Found::NoStateToCheck }, checked))
+    Ok((if any_in_full { SearchOutcome::Nothing } else { SearchOutcome::NoStateToCheck }, checked))
 }
 
 /// Every state, as its sorted edges, in order of how many operations have run.
-struct Snapshots<'a> {
+struct AllStates<'a> {
     trace: &'a LabelledRun,
     level: BTreeSet<Vec<Edge>>,
     next_level: BTreeSet<Vec<Edge>>,
@@ -69,7 +69,7 @@ struct Snapshots<'a> {
     most_states: usize,
 }
 
-impl Iterator for Snapshots<'_> {
+impl Iterator for AllStates<'_> {
     type Item = Vec<Edge>;
 
     fn next(&mut self) -> Option<Vec<Edge>> {

@@ -12,7 +12,7 @@ use std::time::Duration;
 
 pub struct Specification {
     pub path: PathBuf,
-    patience: Duration,
+    timeout: Duration,
     colour: bool,
     warn: fn(&str),
     /// The loader takes a module only from a file.
@@ -25,9 +25,9 @@ fn unwritable(error: std::io::Error) -> TraceError {
 
 impl Specification {
     /// `warn` is given each warning of the loader, whole.
-    pub fn new(path: &Path, patience: Duration, colour: bool, warn: fn(&str)) -> Result<Self, TraceError> {
+    pub fn new(path: &Path, timeout: Duration, colour: bool, warn: fn(&str)) -> Result<Self, TraceError> {
         let support = tempfile::Builder::new().suffix(".pl").tempfile().map_err(unwritable)?;
-        Ok(Specification { path: path.into(), patience, colour, warn, support })
+        Ok(Specification { path: path.into(), timeout, colour, warn, support })
     }
 
     pub(super) fn support_name(&self) -> String {
@@ -58,7 +58,7 @@ impl Specification {
                 self.path.display()
             )));
         }
-        let limits = Limits { steps: u64::MAX, time: self.patience, ..Limits::default() };
+        let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(limits));
         match engine.run_directives().first() {
             Some((directive, ending)) => {
@@ -83,7 +83,7 @@ impl Specification {
 pub(super) fn term(value: &Value) -> Term {
     match value {
         // Graphs often carry every value as text.
-        Value::String(text) => number(text).unwrap_or_else(|| Term::spelt(text)),
+        Value::String(text) => number(text).unwrap_or_else(|| Term::text_atom(text)),
         Value::Array(items) => Term::list(items.iter().map(term)),
         Value::Object(fields) => Term::list(
             fields.iter().map(|(key, value)| Term::app("=", [Term::atom(key.as_str()), term(value)])),

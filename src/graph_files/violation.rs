@@ -1,6 +1,6 @@
 //! An assertion about the events of a trace, written in Prolog as what breaks it.
 
-use super::events::Event;
+use super::events::TraceEvent;
 use super::specification::{Specification, term};
 use super::{LabelledRun, TraceError};
 use crate::graph::Vertex;
@@ -14,7 +14,7 @@ const SUPPORT: &str = include_str!("../../prolog/events.pl");
 const EVENTS_IN_TIME: usize = 50_000;
 
 /// What an assertion can ask for. Only that is loaded, since a trace may have a million events.
-pub struct Needs {
+pub struct NamesInSpec {
     names: HashSet<String>,
     /// It may ask for an attribute that it does not name.
     has_any_key: bool,
@@ -29,8 +29,8 @@ struct Links {
     sibling: usize,
 }
 
-impl Needs {
-    pub fn of(spec: &Specification) -> Result<Needs, TraceError> {
+impl NamesInSpec {
+    pub fn of(spec: &Specification) -> Result<NamesInSpec, TraceError> {
         let program = spec.read(SUPPORT)?;
         let own =
             program.clauses.iter().filter(|clause| program.sources.path(clause.span) != spec.support_name());
@@ -38,7 +38,7 @@ impl Needs {
             Vec::from_iter(own.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
         let is_open = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());
         let names = parts.iter().filter_map(|part| Some(part.parts()?.0.to_owned())).collect();
-        Ok(Needs { names, has_any_key: parts.iter().any(is_open) })
+        Ok(NamesInSpec { names, has_any_key: parts.iter().any(is_open) })
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -50,7 +50,7 @@ impl Needs {
     }
 
     /// The text of the module, and its input.
-    fn support(&self, events: &[Event]) -> (String, String) {
+    fn support(&self, events: &[TraceEvent]) -> (String, String) {
         let syntax = Syntax::swi();
         let (mut links, mut firsts) = (vec![Links::default(); events.len()], BTreeMap::new());
         for (index, event) in events.iter().enumerate().rev() {
@@ -67,14 +67,16 @@ impl Needs {
             let Links { namesake, parent, child, sibling } = links;
             let inner = event.attributes.values().filter_map(Value::as_object).flatten();
             let attributes = event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key));
-            let attributes =
-                Term::list(attributes.map(|(key, value)| Term::app("-", [Term::spelt(key), term(value)])));
-            let [name, attributes] = [Term::spelt(&event.name), attributes].map(|own| writeq(&own, &syntax));
+            let attributes = Term::list(
+                attributes.map(|(key, value)| Term::app("-", [Term::text_atom(key), term(value)])),
+            );
+            let [name, attributes] =
+                [Term::text_atom(&event.name), attributes].map(|own| writeq(&own, &syntax));
             leaves[event.number] =
                 format!("e(({name}),{namesake},{attributes},{parent},{child},{sibling},{start},{end})");
         }
         let fact = |(name, first): (&str, usize)| {
-            writeq(&Term::app("first", [Term::spelt(name), Term::Int(first as i64)]), &syntax) + ".\n"
+            writeq(&Term::app("first", [Term::text_atom(name), Term::Int(first as i64)]), &syntax) + ".\n"
         };
         let mut input = String::new();
         write_tree(&leaves, 3, &mut input);
@@ -93,7 +95,7 @@ fn write_tree(leaves: &[String], height: u32, text: &mut String) {
 
 /// For each event, the places of its start and its end among all of those. At one time, what ends comes before
 /// what starts, as far as the order on each thread allows.
-fn ranks(events: &[Event]) -> Vec<[usize; 2]> {
+fn ranks(events: &[TraceEvent]) -> Vec<[usize; 2]> {
     let (mut moments, mut open) = (Vec::with_capacity(2 * events.len()), Vec::<usize>::new());
     for next in (0..events.len()).map(Some).chain([None]) {
         while let Some(ended) = open.pop_if(|last| Some(*last) != next.and_then(|next| events[next].parent)) {
@@ -117,9 +119,10 @@ fn ranks(events: &[Event]) -> Vec<[usize; 2]> {
 
 /// The events of the first answer of `violation/1`, if it has one. `trace` has been read for `spec`.
 pub fn first(trace: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Vertex>>, TraceError> {
-    let needs = trace.needs.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
+    let names_in_spec =
+        trace.names_in_spec.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
     let example = "`violation([E]) :- event(E, retry).`";
-    let (support, input) = needs.support(&trace.events);
+    let (support, input) = names_in_spec.support(&trace.events);
     let mut engine = spec.start(&support, ("violation", 1), example)?;
     engine.limits.time = engine.limits.time.saturating_mul(1 + (trace.events.len() / EVENTS_IN_TIME) as u32);
     engine.prime(0, &input);

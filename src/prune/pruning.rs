@@ -25,12 +25,12 @@ pub struct Pruning<'g> {
     pub(super) focus: Vec<Vertex>,
     /// Only skipped edges are left, so they are asked again.
     pub(super) revisiting: bool,
-    pub(super) assertion: Assertion,
+    pub(super) assertion: AssertionStatus,
 }
 
 /// What the oracle itself has said under a global anomaly, as against what was assumed.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Assertion {
+pub(super) struct AssertionStatus {
     pub holds_at_correct: bool,
     pub fails_at_erroneous: bool,
     pub undecided: bool,
@@ -46,7 +46,7 @@ impl<'g> Pruning<'g> {
             cleared: Vec::new(),
             focus: Vec::new(),
             revisiting: false,
-            assertion: Assertion::default(),
+            assertion: AssertionStatus::default(),
         }
     }
 
@@ -64,7 +64,7 @@ impl<'g> Pruning<'g> {
             let finding = oracle.examine(&self.state(&step))?;
             self.record(&step, finding);
         }
-        let Assertion { holds_at_correct, fails_at_erroneous, .. } = self.assertion;
+        let AssertionStatus { holds_at_correct, fails_at_erroneous, .. } = self.assertion;
         if self.suspect_count() == 1 && holds_at_correct && fails_at_erroneous {
             return violation::labels(self, oracle).map(Culprit::Violation);
         }
@@ -174,7 +174,7 @@ impl<'g> Pruning<'g> {
     fn restart(&mut self, anomaly: Anomaly) {
         self.suspects.slice(&anomaly);
         self.anomaly = anomaly;
-        self.assertion = Assertion::default();
+        self.assertion = AssertionStatus::default();
         self.revisiting = false;
     }
 

@@ -122,7 +122,7 @@ impl Walk<'_> {
             (Term::Var(_), ..) if one == other => Some(true),
             (variable @ Term::Var(_), value, _) | (value, variable @ Term::Var(_), _) => {
                 self.values.push((variable.clone(), value.clone()));
-                (!crate::syntax::holds(value, variable)).then_some(true)
+                (!crate::syntax::has_subterm(value, variable)).then_some(true)
             }
             (.., Some((one, other))) => compared("=:=", one, other),
             _ if is_unknown(&one) || is_unknown(&other) => None,
@@ -224,9 +224,9 @@ fn compared(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Option<bo
         "<" => settled(b < c, a >= d),
         ">" => settled(a > d, b <= c),
         "=:=" => settled(a == b && (a, b) == (c, d), b < c || a > d),
-        "=<" => compared(">", (a, b), (c, d)).map(|holds| !holds),
-        ">=" => compared("<", (a, b), (c, d)).map(|holds| !holds),
-        "=\\=" => compared("=:=", (a, b), (c, d)).map(|holds| !holds),
+        "=<" => compared(">", (a, b), (c, d)).map(|has_subterm| !has_subterm),
+        ">=" => compared("<", (a, b), (c, d)).map(|has_subterm| !has_subterm),
+        "=\\=" => compared("=:=", (a, b), (c, d)).map(|has_subterm| !has_subterm),
         _ => None,
     }
 }

@@ -4,7 +4,7 @@
 use super::edit::Drafts;
 use super::rule::{Rule, evaluated, is_comparison, is_operation};
 use crate::program::ClauseId;
-use crate::syntax::{CONS, NIL, Name, Term, holds, is_variable, written_name};
+use crate::syntax::{CONS, NIL, Name, Term, has_subterm, is_variable, written_name};
 use std::collections::HashMap;
 
 /// A set of: number, list, other compound term, atom.
@@ -132,7 +132,8 @@ impl Kinds {
             let inputs = evaluated(goal).iter().flat_map(Term::subterms).filter(|own| is_variable(own));
             inputs
                 .filter(|own| {
-                    !holds(&rule.head, own) && !calls[..at].iter().any(|earlier| holds(earlier, own))
+                    !has_subterm(&rule.head, own)
+                        && !calls[..at].iter().any(|earlier| has_subterm(earlier, own))
                 })
                 .count()
         };

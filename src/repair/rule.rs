@@ -1,7 +1,9 @@
 //! A clause as two terms, and the small changes that can be made to one.
 
 use crate::program::{ClauseId, Form, Goal, denied};
-use crate::syntax::{Term, holds, occurrences, renamed, replaced, signature, with_subterm, written_name};
+use crate::syntax::{
+    Term, has_subterm, occurrences, renamed, replaced, signature, with_subterm, written_name,
+};
 
 #[derive(Clone, PartialEq)]
 pub struct Rule {
@@ -97,7 +99,10 @@ impl Rule {
     pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> Rule {
         let steps = self.steps();
         let first = |input: Term| {
-            steps.iter().position(|step| holds(step, &input)).filter(|_| !holds(&self.head, &input))
+            steps
+                .iter()
+                .position(|step| has_subterm(step, &input))
+                .filter(|_| !has_subterm(&self.head, &input))
         };
         let last = inputs.iter().flat_map(Term::variables).filter_map(|name| first(Term::Var(name))).max();
         self.inserting(last.map_or(0, |at| at + 1), goal)
@@ -167,7 +172,7 @@ impl Rule {
     pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> Rule {
         let variable = self.fresh("Value");
         let mut rule = self.with_head(replaced(&self.head, part, &variable));
-        for call in self.calls().iter().filter(|call| call.args().iter().any(|arg| holds(arg, part))) {
+        for call in self.calls().iter().filter(|call| call.args().iter().any(|arg| has_subterm(arg, part))) {
             let both = Term::conjunction([compute(variable.clone()), replaced(call, part, &variable)]);
             rule = rule.in_body(call, &both);
         }

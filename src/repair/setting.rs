@@ -7,7 +7,7 @@ use super::rule::Rule;
 use crate::program::{ClauseId, Indicator, Program};
 use crate::runtime::compile::is_library_predicate;
 use crate::runtime::engine::Query;
-use crate::syntax::{Span, Term, holds, signature};
+use crate::syntax::{Span, Term, has_subterm, signature};
 use crate::wording::Notation;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -112,6 +112,6 @@ impl<'a> Setting<'a> {
     /// Where the head and the calls stand that hold `part`.
     pub fn spans(&self, rule: &Rule, part: &Term) -> Vec<Span> {
         let holders = [rule.head.clone()].into_iter().chain(rule.calls());
-        holders.filter(|holder| holds(holder, part)).map(|holder| self.span(rule, &holder)).collect()
+        holders.filter(|holder| has_subterm(holder, part)).map(|holder| self.span(rule, &holder)).collect()
     }
 }

@@ -11,7 +11,7 @@ use crate::program::{LoadError, Variant};
 use crate::record::looping::Shape;
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
-use crate::syntax::{Term, holds, is_variable};
+use crate::syntax::{Term, has_subterm, is_variable};
 
 /// Each check first gets so many steps, which show most loops for what they are.
 const FIRST_LOOK: u64 = 150_000;
@@ -324,7 +324,7 @@ impl Stage {
 fn calls_of(rule: &Rule, head: &Term) -> Vec<Term> {
     let (calls, mut random) = (rule.calls(), fastrand::Rng::with_seed(1));
     let is_input =
-        |part: &Term| is_variable(part) && calls.iter().flat_map(evaluated).any(|sum| holds(sum, part));
+        |part: &Term| is_variable(part) && calls.iter().flat_map(evaluated).any(|sum| has_subterm(sum, part));
     let numbers = Vec::from_iter(rule.body.subterms().filter_map(Term::as_int).chain([1, 4]));
     let mut instance = || {
         head.variables().into_iter().map(Term::Var).filter(is_input).fold(head.clone(), |call, input| {

@@ -4,7 +4,7 @@ use crate::runtime::engine::Snapshot;
 use crate::syntax::{Name, Syntax, Term, WriteOptions, write};
 use std::collections::HashMap;
 
-pub struct Bindings {
+pub struct QueryBindings {
     /// Each named variable of the query. One that stayed unbound is its own value.
     pub values: Vec<(Name, Term)>,
     pub constraints: Vec<Term>,
@@ -12,9 +12,9 @@ pub struct Bindings {
     is_abridged: bool,
 }
 
-impl Bindings {
+impl QueryBindings {
     /// `answer` is an instance of `query`.
-    pub fn of(query: &Term, answer: &Snapshot) -> Bindings {
+    pub fn of(query: &Term, answer: &Snapshot) -> QueryBindings {
         let (mut values, mut pending) = (Vec::<(Name, &Term)>::new(), vec![(query, &answer.goal)]);
         let mut seen = std::collections::HashSet::new();
         while let Some((pattern, value)) = pending.pop() {
@@ -42,7 +42,7 @@ impl Bindings {
             })
         };
         let values = values.into_iter().map(|(name, value)| (name, rename(value))).collect();
-        Bindings {
+        QueryBindings {
             values,
             constraints: answer.constraints.iter().map(rename).collect(),
             cyclic: answer.cyclic,

@@ -1,7 +1,7 @@
 //! A mistake by its name: what happened, and what to write.
 
 use super::diffs;
-use super::explanation::Page;
+use super::explanation::Explanation;
 use crate::diagnose::Diagnosis;
 use crate::program::Program;
 use crate::syntax::Span;
@@ -9,7 +9,7 @@ use crate::wording::{BOLD, DIM, Notation, Palette};
 
 pub const CHANGE: &str = "This change was run, and fits all that is known:";
 
-impl Page<'_> {
+impl Explanation<'_> {
     pub fn cause(&mut self, diagnosis: &Diagnosis) {
         let (Some(cause), program) = (&diagnosis.cause, self.notation.program) else { return };
         let lines = program.sources.lines(&cause.places);
@@ -47,7 +47,7 @@ impl Page<'_> {
 
 /// The cause by itself, where it is found after the verdict has been shown.
 pub fn cause(diagnosis: &Diagnosis, program: &Program, palette: Palette) -> String {
-    let mut page = Page { notation: Notation::new(program), palette, lines: Vec::new() };
+    let mut page = Explanation { notation: Notation::new(program), palette, lines: Vec::new() };
     page.cause(diagnosis);
     page.lines.join("\n")
 }

@@ -13,7 +13,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 const NARROWEST_COLUMN: usize = 38;
 const GAP: &str = "  ";
 
-pub struct Row<'a> {
+pub struct StrategyReport<'a> {
     pub name: &'a str,
     pub report: &'a Report,
 }
@@ -28,7 +28,7 @@ pub fn finding(report: &Report, program: &Program) -> String {
     }
 }
 
-pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
+pub fn to_json(rows: &[StrategyReport], program: &Program, with_dialogues: bool) -> Value {
     let strategies = rows.iter().map(|row| {
         let mut whole = json::report(row.report, program);
         let mut object = json!({"name": row.name, "questions": row.report.put_to_the_reference().count(), "characters": row.report.characters(program)});
@@ -49,7 +49,7 @@ pub fn to_json(rows: &[Row], program: &Program, with_dialogues: bool) -> Value {
     })
 }
 
-pub fn table(rows: &[Row], program: &Program, palette: Palette) -> String {
+pub fn table(rows: &[StrategyReport], program: &Program, palette: Palette) -> String {
     let heading = format!("{:16}  {:>9}  {:>10}  blames", "strategy", "questions", "characters");
     let lines = rows.iter().map(|row| {
         let (questions, characters) =
@@ -60,7 +60,7 @@ pub fn table(rows: &[Row], program: &Program, palette: Palette) -> String {
 }
 
 /// A column for each strategy, in lines of at most `width`. It ends with an empty line.
-pub fn dialogues(rows: &[Row], program: &Program, width: usize, palette: Palette) -> String {
+pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palette: Palette) -> String {
     let across =
         (width.saturating_add(GAP.len()) / (NARROWEST_COLUMN + GAP.len())).clamp(1, rows.len().max(1));
     let across = rows.len().div_ceil(rows.len().div_ceil(across).max(1)).max(1);

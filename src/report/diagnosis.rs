@@ -1,7 +1,7 @@
 //! The end of a dialogue, in words that need no knowledge of the method.
 
-use super::explanation::Page;
-use super::why;
+use super::explanation::Explanation;
+use super::reasons;
 use crate::diagnose::{Conclusion, Conflict, Diagnosis, Evidence, Report, Suspect, Turn};
 use crate::program::{Indicator, Program};
 use crate::record::Claim;
@@ -18,7 +18,7 @@ pub fn place(program: &Program, Suspect { predicate, clause }: Suspect) -> Strin
 }
 
 pub fn conclusion(report: &Report, program: &Program, palette: Palette) -> String {
-    [vec![finding(report, program, palette)], super::grounds::lines(report, program, palette)]
+    [vec![finding(report, program, palette)], super::supporting_answers::lines(report, program, palette)]
         .concat()
         .join("\n")
 }
@@ -81,7 +81,7 @@ fn verdict(report: &Report, program: &Program, palette: Palette) -> String {
 
 /// The source and the reason, as indented lines.
 pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -> Vec<String> {
-    let mut page = Page { notation: Notation::new(program), palette, lines: Vec::new() };
+    let mut page = Explanation { notation: Notation::new(program), palette, lines: Vec::new() };
     match &diagnosis.evidence {
         Evidence::FalseClause { head, goals, .. } => page.false_clause(diagnosis, head, goals),
         Evidence::Uncovered { conflict: Some(conflict), .. } => page.conflict(diagnosis, conflict),
@@ -103,7 +103,7 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
             };
             match (attempt, raising) {
                 (Some(attempt), Some(goal)) => {
-                    why::error(page.notation, attempt, ball, own(&goal.term).is_none())
+                    reasons::error(page.notation, attempt, ball, own(&goal.term).is_none())
                         .into_iter()
                         .for_each(|line| page.say(line))
                 }
@@ -131,7 +131,7 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
     page.lines
 }
 
-impl Page<'_> {
+impl Explanation<'_> {
     fn false_clause(&mut self, diagnosis: &Diagnosis, head: &Term, goals: &[Term]) {
         self.clause(diagnosis.clause, None);
         let proved = self.notation.proved(head);
@@ -228,7 +228,7 @@ impl Page<'_> {
                 Some(attempt.clause),
                 attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span),
             );
-            let reason = why::attempt(self.notation, inspection, attempt, &label.call.goal);
+            let reason = reasons::attempt(self.notation, inspection, attempt, &label.call.goal);
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
         }
         match (all - inspection.attempts.len(), inspection.attempts.len() - shown) {
@@ -302,8 +302,9 @@ impl Page<'_> {
         }
         let Some(shape) = shape else {
             self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
-            let unbound =
-                turns.iter().filter_map(|turn| Some(why::unbound(turn.goal.as_ref()?, &turn.next.call.goal)));
+            let unbound = turns
+                .iter()
+                .filter_map(|turn| Some(reasons::unbound(turn.goal.as_ref()?, &turn.next.call.goal)));
             let names = unbound.flatten().collect::<Vec<_>>().join(", ");
             if !names.is_empty() {
                 self.say(format!("These had no value yet: {names}. If one of them is meant as input, see what should have bound it."));
@@ -316,12 +317,12 @@ impl Page<'_> {
             Shape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
             _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
         });
-        if let Some(line) = why::arguments(self.notation, turns) {
+        if let Some(line) = reasons::arguments(self.notation, turns) {
             self.say(line);
         }
         self.say("A recursion ends only if each turn brings it nearer to a case that does not recurse.");
         let fragment: Option<Vec<String>> =
-            turns.iter().map(|turn| why::fragment(self.notation, turn)).collect();
+            turns.iter().map(|turn| reasons::fragment(self.notation, turn)).collect();
         if let Some(mut clauses) =
             fragment.filter(|_| program.is_pure(diagnosis.predicate) && shape.is_recursion_without_progress())
         {

@@ -5,13 +5,13 @@ use crate::program::ClauseId;
 use crate::syntax::Span;
 use crate::wording::{Notation, Palette, excerpt};
 
-pub struct Page<'p> {
+pub struct Explanation<'p> {
     pub notation: Notation<'p>,
     pub palette: Palette,
     pub lines: Vec<String>,
 }
 
-impl Page<'_> {
+impl Explanation<'_> {
     pub fn say(&mut self, line: impl AsRef<str>) {
         self.lines.push(format!("  {}", line.as_ref()));
     }

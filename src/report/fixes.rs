@@ -23,7 +23,7 @@ pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
 }
 
 /// Why there is no fix.
-pub fn none(repair: &Repair) -> String {
+pub fn why_no_fix(repair: &Repair) -> String {
     let limit = if repair.is_cut_short {
         ", before the search came to its bound. `cutset fix --search-seconds` allows more"
     } else {
@@ -43,7 +43,7 @@ fn undecided(repair: &Repair) -> Option<String> {
     Some(format!("{} could not be judged: {which} {first}.", counted(count, "check")))
 }
 
-pub fn words(repair: &Repair, palette: Palette) -> String {
+pub fn text(repair: &Repair, palette: Palette) -> String {
     let passing = repair.checks - repair.undecided.len();
     match (undecided(repair), repair.failing) {
         (None, 0) => {
@@ -61,7 +61,7 @@ fn findings(repair: &Repair, palette: Palette) -> String {
     let (program, checks) = (&repair.program, counted(repair.checks - repair.undecided.len(), "check"));
     let state = format!("The program fails {} of {checks}.", repair.failing);
     let Some((best, others)) = repair.fixes.split_first() else {
-        let mut text = format!("{state} {}", none(repair));
+        let mut text = format!("{state} {}", why_no_fix(repair));
         for (index, suspect) in repair.suspects.iter().take(MOST_SUSPECTS).enumerate() {
             let place = suspect.clause.map(|clause| location(program, program.clauses[clause].span));
             text += if index == 0 { "\nSuspects, the likeliest first:" } else { "" };
@@ -100,7 +100,7 @@ pub fn json(repair: &Repair) -> Value {
         "checks": repair.checks,
         "failing": repair.failing,
         "undecided": repair.undecided.len(),
-        "reason": undecided(repair).or(repair.lacks_answers.then(|| none(repair))),
+        "reason": undecided(repair).or(repair.lacks_answers.then(|| why_no_fix(repair))),
         "fixes": Vec::from_iter(repair.fixes.iter().map(fix)),
         "suspects": Vec::from_iter(repair.suspects.iter().map(|&one| suspect(one, program))),
     })

@@ -4,44 +4,44 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::cast::Cast;
-use super::labels::{self, Labelled};
+use super::describer::TreeDescriber;
+use super::labels::{self, LabelledTree};
 use crate::diagnose::{Conclusion, Phase, Report, instance_from_labels};
 use crate::oracle::Answer;
 use crate::program::Program;
 use crate::prune::{Anomaly, Verdict, strategy};
 use crate::record::{Recorded, Recorder};
 use crate::report::diagnosis;
-use crate::report::picture::film::Film;
-use crate::report::picture::page::{Act, SourceFile};
-use crate::report::picture::story::{Action, Card, Move, Story, skipped};
+use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, nearest};
+use crate::report::picture::history::{AnsweredQuestion, Card, Judgement, PruningHistory, summarised};
+use crate::report::picture::page::{PruningPicture, SourceFile};
+use crate::report::picture::replay::Replay;
 use crate::report::picture::svg::Marks;
-use crate::report::picture::tree::{Content, Tree, nearest};
-use crate::report::picture::{Showing, outline, rows};
+use crate::report::picture::{Presentation, outline, rows};
 use crate::wording::Palette;
 
 /// A tree of up to this many nodes is drawn whole, and can be played.
-const CLASSROOM: usize = 80;
+const MOST_DRAWN_WHOLE: usize = 80;
 /// A larger one shows the nodes that were judged, and others up to this many in all.
-const FOLDED: usize = 12;
+const MOST_IF_COLLAPSED: usize = 12;
 const MOST_CHILDREN: usize = 6;
 
 /// `recorder` is `None` if the dialogue ended before anything was recorded.
-pub fn showing<'p>(
+pub fn presentation<'p>(
     report: &Report,
     recorder: Option<&mut Recorder>,
     program: &'p Program,
     title: &str,
     strategy: &str,
     play: bool,
-) -> Recorded<Showing<'p>> {
-    let (mut acts, conclusion) = (Vec::new(), conclusion(report, program));
+) -> Recorded<Presentation<'p>> {
+    let (mut pictures, conclusion) = (Vec::new(), conclusion(report, program));
     if let Some(recorder) = recorder {
         let mut unseen: HashMap<_, _> =
             report.questions.iter().map(|asked| (Rc::as_ptr(&asked.label), asked)).collect();
         let mut phases = Vec::new();
         for phase in &report.phases {
-            let labelled = fold(recorder, phase)?;
+            let labelled = collapse(recorder, phase)?;
             let asks = |(node, _): &(usize, _)| {
                 labelled.recorded.get(node).is_none_or(|label| !label.goes_without_saying())
             };
@@ -56,61 +56,74 @@ pub fn showing<'p>(
         let shown: HashSet<_> = shown.collect();
         let mut hidden = report.questions.iter().filter(|asked| !shown.contains(&Rc::as_ptr(&asked.label)));
         for (number, (phase, labelled)) in phases.iter().enumerate() {
-            let cast = Cast { program, labelled, graph: &phase.tree.line_graph() };
+            let describer = TreeDescriber { program, labelled, graph: &phase.tree.line_graph() };
             let as_move = |&(node, verdict): &(usize, Verdict)| {
                 let label = labelled.recorded.get(&node);
                 let asked = label.map_or_else(|| hidden.next(), |label| unseen.remove(&Rc::as_ptr(label)));
-                Move {
-                    action: Action::Edge(cast.graph.edge(node), verdict),
+                AnsweredQuestion {
+                    judgement: Judgement::Edge(describer.graph.edge(node), verdict),
                     by: asked.map_or("the person".into(), |asked| format!("the {}", asked.by.name())),
-                    is_foregone: asked.is_none() && matches!(verdict, Verdict::Correct | Verdict::Wrong),
+                    was_known: asked.is_none() && matches!(verdict, Verdict::Correct | Verdict::Wrong),
                     answer: asked
                         .filter(|asked| asked.answer == Answer::Inadmissible)
                         .map(|asked| asked.answer.name()),
                 }
             };
-            let moves: Vec<Move> = phase.verdicts.iter().map(as_move).collect();
+            let answers: Vec<AnsweredQuestion> = phase.verdicts.iter().map(as_move).collect();
             let is_last = number + 1 == phases.len();
             let blames =
                 phase.suspects.is_empty() && (!is_last || matches!(report.conclusion, Conclusion::Bug(_)));
-            let (figure, tree_name) = (rows::fitting(&labelled.tree, cast.graph), labels::name(&phase.tree));
-            let story = Story {
-                title: format!("{tree_name}: {}", cast.claim(0)),
-                graph: cast.graph.graph(),
+            let (figure, tree_name) =
+                (rows::fitting(&labelled.tree, describer.graph), labels::name(&phase.tree));
+            let history = PruningHistory {
+                title: format!("{tree_name}: {}", describer.claim(0)),
+                graph: describer.graph.graph(),
                 figure: &figure,
-                is_whole: !labelled.tree.is_folded() && phase.tree.nodes.len() <= CLASSROOM,
-                anomaly: Anomaly::Local(cast.graph.edge(0)),
-                moves: &moves,
+                is_whole: !labelled.tree.is_collapsed() && phase.tree.nodes.len() <= MOST_DRAWN_WHOLE,
+                anomaly: Anomaly::Local(describer.graph.edge(0)),
+                answers: &answers,
                 strategy,
                 strategies: strategy::NAMES,
-                opening: cast.opening(number == 0),
-                closing: if is_last { conclusion.clone() } else { cast.interim(phase.wrong) },
-                culprits: Vec::from_iter(blames.then(|| cast.graph.vertex(phase.wrong))),
+                opening: describer.opening(number == 0),
+                closing: if is_last { conclusion.clone() } else { describer.interim(phase.wrong) },
+                culprits: Vec::from_iter(blames.then(|| describer.graph.vertex(phase.wrong))),
             };
-            let film = Film::new(&story, &cast, play);
-            let place =
-                |content: &Content| if let Content::Node(_, label) = content { label.place } else { None };
+            let replay = Replay::new(&history, &describer, play);
+            let place = |content: &ItemContent| {
+                if let ItemContent::Node(_, label) = content { label.place } else { None }
+            };
             let places = labelled.tree.items.iter().map(|item| place(&item.content)).collect();
             let outline = outline::html(&labelled.tree, tree_name, Marks::default());
-            let entrances = entrances(&labelled.tree, phase, &film);
-            acts.push(Act { film, figure, tree_name: Some(tree_name), outline, places, entrances });
+            let entrances = entrances(&labelled.tree, phase, &replay);
+            pictures.push(PruningPicture {
+                replay,
+                figure,
+                tree_name: Some(tree_name),
+                outline,
+                places,
+                entrances,
+            });
         }
     }
     let sources = &program.sources;
     let files = sources.files().map(|file| SourceFile { name: sources.path(file), text: sources.text(file) });
-    Ok(Showing { title: title.into(), acts, files: files.collect(), conclusion })
+    Ok(Presentation { title: title.into(), pictures, files: files.collect(), conclusion })
 }
 
-fn fold(recorder: &mut Recorder, phase: &Phase) -> Recorded<Labelled> {
-    let (size, skipped) = (phase.tree.nodes.len(), skipped(phase.verdicts.len()));
-    let shown = phase.verdicts[..skipped.start].iter().chain(&phase.verdicts[skipped.end..]);
-    let resumed_at = phase.verdicts[skipped].iter().rfind(|(_, verdict)| *verdict == Verdict::Wrong);
+fn collapse(recorder: &mut Recorder, phase: &Phase) -> Recorded<LabelledTree> {
+    let (size, summarised) = (phase.tree.nodes.len(), summarised(phase.verdicts.len()));
+    let shown = phase.verdicts[..summarised.start].iter().chain(&phase.verdicts[summarised.end..]);
+    let resumed_at = phase.verdicts[summarised].iter().rfind(|(_, verdict)| *verdict == Verdict::Wrong);
     let judged = shown.chain(resumed_at).map(|&(node, _)| node);
     let wanted =
         judged.clone().chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MOST_CHILDREN));
-    let mut labelled =
-        labels::fold(recorder, &phase.tree, wanted.collect(), if size <= CLASSROOM { size } else { FOLDED })?;
-    let askable: Vec<usize> = if size <= CLASSROOM { (1..size).collect() } else { judged.collect() };
+    let mut labelled = labels::collapse(
+        recorder,
+        &phase.tree,
+        wanted.collect(),
+        if size <= MOST_DRAWN_WHOLE { size } else { MOST_IF_COLLAPSED },
+    )?;
+    let askable: Vec<usize> = if size <= MOST_DRAWN_WHOLE { (1..size).collect() } else { judged.collect() };
     for node in askable {
         labelled
             .instances
@@ -121,13 +134,13 @@ fn fold(recorder: &mut Recorder, phase: &Phase) -> Recorded<Labelled> {
 
 /// In a tree that folds, a node that is shown only because the dialogue comes to it enters when that
 /// is asked about, or found wrong above it.
-fn entrances(tree: &Tree, phase: &Phase, film: &Film) -> Vec<usize> {
-    if phase.tree.nodes.len() <= CLASSROOM {
+fn entrances(tree: &CollapsedTree, phase: &Phase, replay: &Replay) -> Vec<usize> {
+    if phase.tree.nodes.len() <= MOST_DRAWN_WHOLE {
         return Vec::new();
     }
-    let (anyway, frames) = (nearest(&phase.tree.parents, [], FOLDED), film.recorded());
+    let (anyway, frames) = (nearest(&phase.tree.parents, [], MOST_IF_COLLAPSED), replay.recorded());
     let entrance = |item: usize| match tree.items[item].content {
-        Content::Node(node, _) if !anyway[node] => {
+        ItemContent::Node(node, _) if !anyway[node] => {
             let is_met = |marks: &[u8]| {
                 !matches!(marks[item], b's' | b'p')
                     || tree.items[item].parent.is_some_and(|own| marks[own] == b'w')

@@ -30,7 +30,7 @@ impl Format {
 }
 
 #[derive(Clone, Copy)]
-pub struct Drawing {
+pub struct DrawOptions {
     pub view: View,
     pub format: Format,
     /// A larger tree folds.
@@ -40,7 +40,7 @@ pub struct Drawing {
 pub fn draw(
     recorder: &mut Recorder,
     whole: &Tree,
-    Drawing { view, format, most_nodes }: Drawing,
+    DrawOptions { view, format, most_nodes }: DrawOptions,
 ) -> Recorded<String> {
     if format == Format::TraceEvents {
         return Ok(super::trace_events::trace(recorder, whole)?.to_string());
@@ -51,7 +51,7 @@ pub fn draw(
     let size = whole.nodes.len();
     let is_chain = whole.parents.iter().zip(0..).skip(1).all(|(parent, node)| parent + 1 == node);
     let far_end = if is_chain { size.saturating_sub(CHAIN_END.min(most_nodes - 1)) } else { size };
-    let tree = labels::fold(recorder, whole, (far_end..size).collect(), most_nodes)?.tree;
+    let tree = labels::collapse(recorder, whole, (far_end..size).collect(), most_nodes)?.tree;
     Ok(match (format, view) {
         (Format::Dot, _) => dot::graph(&tree, view),
         (Format::Svg, _) => {

@@ -7,51 +7,51 @@ use std::rc::Rc;
 use crate::oracle::question_key;
 use crate::program::{ClauseId, Program};
 use crate::record::{self, Claim, Node, Recorded, Recorder};
-use crate::report::answers::Bindings;
+use crate::report::answers::QueryBindings;
+use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, LineRange, NodeText};
 use crate::report::picture::text::SHORT;
-use crate::report::picture::tree::{Content, Label, Place, Tree};
 use crate::syntax::{Span, Term, name_variables};
 use crate::wording::{Notation, WIDTH, counted, errors, location};
 
 /// A folded tree, and the recorded label of each node that it shows.
-pub struct Labelled {
-    pub tree: Tree,
+pub struct LabelledTree {
+    pub tree: CollapsedTree,
     pub recorded: HashMap<usize, Rc<record::Label>>,
     /// For each of those nodes, a number that it shares with the other uses of its rule.
     pub groups: HashMap<usize, usize>,
     /// And one that it shares with the nodes that make the same question.
     pub classes: HashMap<usize, usize>,
-    /// The clause as used, for the nodes that may be asked about. [`fold`] leaves it empty.
+    /// The clause as used, for the nodes that may be asked about. [`collapse`] leaves it empty.
     pub instances: HashMap<usize, (Term, Vec<Term>)>,
 }
 
-/// See [`Tree::folded`] for `wanted` and `most`.
-pub fn fold(
+/// See [`CollapsedTree::new`] for `wanted` and `most`.
+pub fn collapse(
     recorder: &mut Recorder,
     whole: &record::Tree,
     wanted: Vec<usize>,
     most: usize,
-) -> Recorded<Labelled> {
+) -> Recorded<LabelledTree> {
     let (program, mut recorded) = (recorder.program(), HashMap::new());
-    let mut tree = Tree::folded(&whole.parents, wanted, most, |nodes| -> Recorded<_> {
+    let mut tree = CollapsedTree::new(&whole.parents, wanted, most, |nodes| -> Recorded<_> {
         recorded.extend(nodes.iter().copied().zip(recorder.labels(whole, nodes)?));
-        let label = |node: &usize| Label {
+        let label = |node: &usize| NodeText {
             claim: claim(&program, &recorded[node], Some(WIDTH)),
             short: claim(&program, &recorded[node], Some(SHORT)),
-            beneath: whole.weight(*node).saturating_sub(1) as usize,
+            unrecorded_calls: whole.weight(*node).saturating_sub(1) as usize,
             ..rule(&program, recorder.predicate(whole, *node), whole.clause(*node))
         };
         Ok(nodes.iter().map(label).collect())
     })?;
     for (node, &item) in tree.item_of.iter().enumerate() {
-        if let Content::Fold(count) = &mut tree.items[item as usize].content {
+        if let ItemContent::Collapsed(count) = &mut tree.items[item as usize].content {
             *count += whole.weight(node).saturating_sub(1) as usize;
         }
     }
     let nodes = || (0..whole.nodes.len()).filter(|&node| tree.label(node).is_some());
     let groups = numbered(nodes(), |node| (recorder.predicate(whole, node), whole.clause(node)));
     let classes = numbered(nodes(), |node| question_key(&recorded[&node], &program));
-    Ok(Labelled { tree, recorded, groups, classes, instances: HashMap::new() })
+    Ok(LabelledTree { tree, recorded, groups, classes, instances: HashMap::new() })
 }
 
 /// Numbers the nodes from 0, alike where their keys are.
@@ -78,9 +78,9 @@ pub fn name(tree: &record::Tree) -> &'static str {
 }
 
 /// A label with no claim yet: for one clause, or else a whole predicate, or else the query.
-pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId>) -> Label {
+pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId>) -> NodeText {
     let Some(predicate) = predicate.map(|predicate| &program.predicates[predicate]) else {
-        return Label { rule: "the query".into(), ..Label::default() };
+        return NodeText { rule: "the query".into(), ..NodeText::default() };
     };
     let clauses = if clause.is_some() { clause.as_slice() } else { &predicate.clauses };
     let span = clauses.first().zip(clauses.last()).map(|(&first, &last)| {
@@ -89,15 +89,15 @@ pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId
     });
     let number = clause.map(|clause| format!(" clause {}", program.clauses[clause].number));
     let line = |span: Span, start| program.sources.line(Span { start, ..span });
-    Label {
+    NodeText {
         rule: format!("{}{}", predicate.indicator, number.unwrap_or_default()),
         origin: span.map(|span| location(program, span)).unwrap_or_default(),
-        place: span.map(|span| Place {
+        place: span.map(|span| LineRange {
             file: span.file as usize,
             first: line(span, span.start),
             last: line(span, span.end.saturating_sub(1).max(span.start)),
         }),
-        ..Label::default()
+        ..NodeText::default()
     }
 }
 
@@ -115,7 +115,7 @@ pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> 
             let call = name_variables(&label.call.goal);
             let binding = |(name, value): (_, Term)| notation.term(&Term::app("=", [Term::Var(name), value]));
             let bindings = |answer| {
-                let Bindings { values, constraints, .. } = Bindings::of(&call, answer);
+                let QueryBindings { values, constraints, .. } = QueryBindings::of(&call, answer);
                 let bound = values.into_iter().filter(|(name, value)| *value != Term::Var(name.clone()));
                 let parts: Vec<String> =
                     bound.map(binding).chain(constraints.iter().map(|goal| notation.term(goal))).collect();

@@ -1,12 +1,12 @@
 //! Fetches what a picture of a Prolog run needs, which takes re-runs, and has `report::picture` draw it.
 
-mod cast;
+mod describer;
 mod dialogue;
 mod export;
 mod labels;
-mod moment;
 mod trace_events;
+mod tree_view;
 
-pub use dialogue::showing;
-pub use export::{Drawing, Format, draw};
-pub use moment::{Moment, Outlook, verdict_outline};
+pub use dialogue::presentation;
+pub use export::{DrawOptions, Format, draw};
+pub use tree_view::{RenderedTree, TreeView, verdict_outline};

@@ -20,7 +20,7 @@ const STACK: usize = 8 << 20;
 /// 100 µs for each step of the longest goal.
 const LEAST_TIME: Duration = Duration::from_secs(5);
 
-pub struct Design {
+pub struct Study {
     pub program: Arc<Program>,
     /// Each with what the correct program does with it.
     pub goals: Vec<(Query, Observation)>,
@@ -34,16 +34,16 @@ pub struct Design {
 }
 
 /// All the strategies on one fault.
-pub struct Trial {
+pub struct FaultResult {
     pub fault: Fault,
     pub symptom: SymptomKind,
     /// The size of the first tree.
     pub nodes: u64,
     /// One for each strategy.
-    pub runs: Vec<Run>,
+    pub runs: Vec<StrategyResult>,
 }
 
-pub struct Run {
+pub struct StrategyResult {
     pub questions: usize,
     pub characters: usize,
     /// The predicate that it blamed, if any.
@@ -52,7 +52,7 @@ pub struct Run {
     pub is_right: bool,
 }
 
-impl Design {
+impl Study {
     fn start(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
         let time = self.limits.time.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(100)));
@@ -63,7 +63,7 @@ impl Design {
 
     /// The trials, in the order in which their faults were drawn. They are fewer than asked for if the faults run
     /// out, or after an interrupt. `on_trial` is told of each as it ends.
-    pub fn carry_out(&self, jobs: usize, mut on_trial: impl FnMut()) -> Vec<Trial> {
+    pub fn run(&self, jobs: usize, mut on_trial: impl FnMut()) -> Vec<FaultResult> {
         let mut correct = self.start(self.program.clone());
         let (mut faults, mut trials) =
             (Planter::new(&mut correct, &self.goals, self.seed).enumerate().fuse(), Vec::new());
@@ -97,7 +97,7 @@ impl Design {
         trials.into_iter().map(|(_, trial)| trial).collect()
     }
 
-    fn trial(&self, fault: Fault, oracles: &mut Oracles) -> Option<Trial> {
+    fn trial(&self, fault: Fault, oracles: &mut Oracles) -> Option<FaultResult> {
         let (correct, sources) = (&self.program, &self.program.sources);
         let path = sources.path(sources.files().nth(fault.text.0 as usize)?);
         let program =
@@ -112,7 +112,7 @@ impl Design {
         let run = |report: &Report| {
             let found = if let Conclusion::Bug(found) = &report.conclusion { Some(found) } else { None };
             let blamed = found.map(|found| &program.predicates[found.predicate].indicator);
-            Run {
+            StrategyResult {
                 questions: report.put_to_the_reference().count(),
                 characters: report.characters(&program),
                 blamed: blamed.map(ToString::to_string),
@@ -120,6 +120,6 @@ impl Design {
             }
         };
         let (symptom, nodes) = (reports.first()?.symptom?, reports.first()?.phases.first()?.tree.size());
-        Some(Trial { fault, symptom, nodes, runs: reports.iter().map(run).collect() })
+        Some(FaultResult { fault, symptom, nodes, runs: reports.iter().map(run).collect() })
     }
 }

@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 const FINEST: usize = 200;
 
 /// Its numbers, and where it stands.
-type Part = (Vec<usize>, Range<usize>);
+type NumberedPart = (Vec<usize>, Range<usize>);
 
 /// `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, it is shortened to fit, unless that would
 /// hide an argument altogether.
@@ -20,7 +20,7 @@ pub fn display(term: &Term, syntax: &Syntax, width: Option<usize>) -> String {
 
 /// As `display`, with each part that is shown and where it stands, from left to right. A part has a
 /// number at each level, from 1, and those of a list are its items and then its tail.
-pub fn display_parts(term: &Term, syntax: &Syntax, width: Option<usize>) -> (String, Vec<Part>) {
+pub fn display_parts(term: &Term, syntax: &Syntax, width: Option<usize>) -> (String, Vec<NumberedPart>) {
     let short = shortened(term, syntax, width);
     let shown = short.as_ref().unwrap_or(term);
     let (text, places) = write_goal_with_places(shown, syntax);

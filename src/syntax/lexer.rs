@@ -5,7 +5,7 @@ use super::{Name, Span, SyntaxError, Term};
 use std::borrow::Cow;
 
 #[derive(Debug)]
-pub enum Kind<'a> {
+pub enum TokenKind<'a> {
     Name(&'a str),
     /// The opening quote, and the text with its escapes undone.
     Quoted(u8, Cow<'a, str>),
@@ -19,7 +19,7 @@ pub enum Kind<'a> {
 
 #[derive(Debug)]
 pub struct Token<'a> {
-    pub kind: Kind<'a>,
+    pub kind: TokenKind<'a>,
     pub span: Span,
 }
 
@@ -131,19 +131,19 @@ impl<'a> Lexer<'a> {
         self.skip_layout()?;
         let start = self.at;
         let Some(c) = self.bump() else {
-            return Ok(Token { kind: Kind::EndOfText, span: self.span_from(start) });
+            return Ok(Token { kind: TokenKind::EndOfText, span: self.span_from(start) });
         };
         let kind = match c {
-            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punctuation(c as u8),
-            '!' | ';' => Kind::Name(&self.text[start..self.at]),
-            '\'' | '"' | '`' => Kind::Quoted(c as u8, self.quoted(c as u8)?),
-            '0'..='9' => Kind::Number(self.number(start)?),
-            '.' if self.peek().is_none_or(|next| next == '%' || is_layout(next)) => Kind::FullStop,
-            _ if starts_word(c) => Kind::Name(self.word(start)),
-            _ if starts_variable(c) => Kind::Variable(self.word(start)),
+            '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => TokenKind::Punctuation(c as u8),
+            '!' | ';' => TokenKind::Name(&self.text[start..self.at]),
+            '\'' | '"' | '`' => TokenKind::Quoted(c as u8, self.quoted(c as u8)?),
+            '0'..='9' => TokenKind::Number(self.number(start)?),
+            '.' if self.peek().is_none_or(|next| next == '%' || is_layout(next)) => TokenKind::FullStop,
+            _ if starts_word(c) => TokenKind::Name(self.word(start)),
+            _ if starts_variable(c) => TokenKind::Variable(self.word(start)),
             _ if is_symbol(c) => {
                 self.skip_while(is_symbol);
-                Kind::Name(&self.text[start..self.at])
+                TokenKind::Name(&self.text[start..self.at])
             }
             _ if is_typographic_quote(c) => {
                 let plain = if c < '\u{201c}' { '\'' } else { '"' };

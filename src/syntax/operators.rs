@@ -57,13 +57,13 @@ impl Operator {
 
 /// The operators that one name stands for.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Roles {
+pub struct OperatorDefinitions {
     pub prefix: Option<Operator>,
     pub infix: Option<Operator>,
     pub postfix: Option<Operator>,
 }
 
-impl Roles {
+impl OperatorDefinitions {
     pub fn iter(self) -> impl Iterator<Item = Operator> {
         [self.prefix, self.infix, self.postfix].into_iter().flatten()
     }
@@ -71,7 +71,7 @@ impl Roles {
 
 /// A table of operators. Cloning shares it until one side changes.
 #[derive(Clone, Debug, Default)]
-pub struct Operators(Arc<HashMap<Name, Roles, BuildHasherDefault<NameHasher>>>);
+pub struct Operators(Arc<HashMap<Name, OperatorDefinitions, BuildHasherDefault<NameHasher>>>);
 
 /// Most names in a text are looked up, and the standard hasher is slow on short keys.
 #[derive(Default)]
@@ -90,7 +90,7 @@ impl Hasher for NameHasher {
 }
 
 impl Operators {
-    pub fn roles(&self, name: &str) -> Roles {
+    pub fn roles(&self, name: &str) -> OperatorDefinitions {
         self.0.get(name).copied().unwrap_or_default()
     }
 

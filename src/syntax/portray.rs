@@ -8,7 +8,7 @@ use super::{Syntax, Term, WriteOptions, name_variables, write};
 /// Indentation stops here, or its total would be quadratic in the depth.
 const DEEPEST_INDENT: usize = 120;
 
-enum Task<'a> {
+enum PortrayTask<'a> {
     Goal {
         goal: &'a Term,
         indent: usize,
@@ -43,19 +43,21 @@ pub fn portray_clause(clause: &Term, syntax: &Syntax) -> String {
         Some((":-", [head, body])) if body.as_atom() == Some("true") => (plain(head, 1199), vec![]),
         Some((neck @ (":-" | "-->" | "=>"), [head, body])) => (
             format!("{} {neck}\n    ", operand(head, 1199)),
-            vec![Task::Goal { goal: body, indent: 4, priority: 1000 }],
+            vec![PortrayTask::Goal { goal: body, indent: 4, priority: 1000 }],
         ),
-        Some((":-", [goal])) => (":- ".into(), vec![Task::Goal { goal, indent: 3, priority: 1000 }]),
+        Some((":-", [goal])) => (":- ".into(), vec![PortrayTask::Goal { goal, indent: 3, priority: 1000 }]),
         _ => (plain(&clause, 1200), vec![]),
     };
     while let Some(task) = tasks.pop() {
         match task {
-            Task::Text(text) => out.push_str(text),
-            Task::Line { indent, text } => {
+            PortrayTask::Text(text) => out.push_str(text),
+            PortrayTask::Line { indent, text } => {
                 out.push_str(&format!("\n{:1$}{text}", "", indent.min(DEEPEST_INDENT)))
             }
-            Task::Branches { goal, indent, priority } => tasks.extend(branches(goal, indent, priority)),
-            Task::Goal { goal, indent, priority } => match control(goal, indent, priority) {
+            PortrayTask::Branches { goal, indent, priority } => {
+                tasks.extend(branches(goal, indent, priority))
+            }
+            PortrayTask::Goal { goal, indent, priority } => match control(goal, indent, priority) {
                 Some(steps) => tasks.extend(steps.into_iter().rev()),
                 None => out.push_str(&operand(goal, 999.min(priority))),
             },
@@ -77,37 +79,47 @@ fn rename(clause: &Term) -> Term {
 }
 
 /// The steps that write a control construct, in order.
-fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<Task<'_>>> {
-    let line = |text| Task::Line { indent, text };
+fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<PortrayTask<'_>>> {
+    let line = |text| PortrayTask::Line { indent, text };
     Some(match goal.parts()? {
         (",", [_, _]) if priority < 1000 => {
-            vec![Task::Text("( "), Task::Goal { goal, indent: indent + 2, priority: 1000 }, line(")")]
+            vec![
+                PortrayTask::Text("( "),
+                PortrayTask::Goal { goal, indent: indent + 2, priority: 1000 },
+                line(")"),
+            ]
         }
         (",", [first, rest]) => vec![
-            Task::Goal { goal: first, indent, priority: 999 },
-            Task::Text(","),
+            PortrayTask::Goal { goal: first, indent, priority: 999 },
+            PortrayTask::Text(","),
             line(""),
-            Task::Goal { goal: rest, indent, priority: 1000 },
+            PortrayTask::Goal { goal: rest, indent, priority: 1000 },
         ],
         (";" | "->" | "*->", [_, _]) => {
-            vec![Task::Text("(   "), Task::Branches { goal, indent, priority: 1100 }, line(")")]
+            vec![PortrayTask::Text("(   "), PortrayTask::Branches { goal, indent, priority: 1100 }, line(")")]
         }
         ("{}", [goal]) => {
-            vec![Task::Text("{ "), Task::Goal { goal, indent: indent + 2, priority: 1000 }, line("}")]
+            vec![
+                PortrayTask::Text("{ "),
+                PortrayTask::Goal { goal, indent: indent + 2, priority: 1000 },
+                line("}"),
+            ]
         }
-        ("\\+", [goal]) => vec![Task::Text("\\+ "), Task::Goal { goal, indent: indent + 3, priority: 900 }],
+        ("\\+", [goal]) => {
+            vec![PortrayTask::Text("\\+ "), PortrayTask::Goal { goal, indent: indent + 3, priority: 900 }]
+        }
         _ => return None,
     })
 }
 
 /// The steps that write the inside of a bracket, last first.
-fn branches(goal: &Term, indent: usize, priority: u16) -> Vec<Task<'_>> {
+fn branches(goal: &Term, indent: usize, priority: u16) -> Vec<PortrayTask<'_>> {
     let (left, text, right, own) = match goal.parts() {
         Some((";", [left, right])) if priority >= 1100 => (left, ";   ", right, 1100),
         Some(("->", [left, right])) if priority >= 1050 => (left, "->  ", right, 1050),
         Some(("*->", [left, right])) if priority >= 1050 => (left, "*-> ", right, 1050),
-        _ => return vec![Task::Goal { goal, indent: indent + 4, priority: 1000 }],
+        _ => return vec![PortrayTask::Goal { goal, indent: indent + 4, priority: 1000 }],
     };
-    let side = |goal, priority| Task::Branches { goal, indent, priority };
-    vec![side(right, own), Task::Line { indent, text }, side(left, own - 1)]
+    let side = |goal, priority| PortrayTask::Branches { goal, indent, priority };
+    vec![side(right, own), PortrayTask::Line { indent, text }, side(left, own - 1)]
 }

@@ -1,7 +1,7 @@
 //! Reads a text clause by clause. After an error it goes on at the next clause, so one pass finds
 //! every error in a file.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{Lexer, TokenKind};
 use super::parser::Parser;
 use super::{Diagnostic, Layout, Name, Span, Syntax, Term};
 
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
         let sentence = self.parser.sentence(syntax)?;
         let next = self.parser.lexer.next()?;
         match next.kind {
-            Kind::EndOfText => Ok(sentence.term),
+            TokenKind::EndOfText => Ok(sentence.term),
             _ => Err(SyntaxError::new(next.span, "there is more text after the full stop")
                 .with_help("join goals with a comma")),
         }
@@ -132,7 +132,10 @@ impl<'a> Reader<'a> {
                     lexer.at = lexer.line_end(opening);
                     lexer.text[opening..lexer.at].trim_end().ends_with('.')
                 }
-                None => matches!(lexer.next().map(|token| token.kind), Ok(Kind::FullStop | Kind::EndOfText)),
+                None => matches!(
+                    lexer.next().map(|token| token.kind),
+                    Ok(TokenKind::FullStop | TokenKind::EndOfText)
+                ),
             };
             if is_over {
                 return error;

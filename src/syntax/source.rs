@@ -25,11 +25,11 @@ impl Span {
 /// The files of a program. Cloning shares their text.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    files: Vec<Arc<File>>,
+    files: Vec<Arc<SourceText>>,
 }
 
 #[derive(Debug)]
-struct File {
+struct SourceText {
     path: String,
     text: Arc<str>,
     line_starts: Vec<u32>,
@@ -46,7 +46,7 @@ impl Sources {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let span = Span { file: self.files.len() as u32, start: 0, end: text.len() as u32 };
-        self.files.push(Arc::new(File { path: path.to_owned(), text, line_starts }));
+        self.files.push(Arc::new(SourceText { path: path.to_owned(), text, line_starts }));
         span
     }
 
@@ -54,7 +54,7 @@ impl Sources {
     pub fn rename(&mut self, name: impl Fn(&str) -> String) {
         for file in &mut self.files {
             let (text, line_starts) = (file.text.clone(), file.line_starts.clone());
-            *file = Arc::new(File { path: name(&file.path), text, line_starts });
+            *file = Arc::new(SourceText { path: name(&file.path), text, line_starts });
         }
     }
 
@@ -97,7 +97,7 @@ impl Sources {
         Span { file: span.file, start: file.line_starts[self.line(span) - 1], end }
     }
 
-    fn file(&self, span: Span) -> &File {
+    fn file(&self, span: Span) -> &SourceText {
         &self.files[span.file as usize]
     }
 }

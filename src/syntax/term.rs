@@ -78,7 +78,7 @@ impl Term {
     }
 
     /// The atom that `text` spells, which is never the empty list.
-    pub fn spelt(text: &str) -> Term {
+    pub fn text_atom(text: &str) -> Term {
         Term::atom(if text == NIL { BRACKETS } else { text })
     }
 

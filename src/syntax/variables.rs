@@ -64,9 +64,9 @@ pub fn subsumes(general: &Term, specific: &Term) -> bool {
 
 /// The values that a unification gave to variables. No value holds a bound variable.
 #[derive(Clone, Debug, Default)]
-pub struct Bindings(HashMap<Name, Term>);
+pub struct Substitution(HashMap<Name, Term>);
 
-impl Bindings {
+impl Substitution {
     pub fn apply(&self, term: &Term) -> Term {
         term.rewrite(|subterm| match subterm {
             Term::Var(name) => self.0.get(name).cloned(),
@@ -77,7 +77,7 @@ impl Bindings {
 
 /// Unifies with the occurs check. Variables of one name are the same in both terms; of two
 /// variables, the one in `left` is bound.
-pub fn unify(left: &Term, right: &Term) -> Option<Bindings> {
+pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     let mut values: HashMap<&Name, &Term> = HashMap::new();
     // Cycles are looked for once, at the end; until then this keeps them from looping.
     let mut compared = HashSet::new();
@@ -112,8 +112,8 @@ fn follow<'a>(values: &mut HashMap<&'a Name, &'a Term>, mut term: &'a Term) -> &
 }
 
 /// Substitutes the values into each other, innermost first. Fails on a cycle.
-fn resolve(values: &HashMap<&Name, &Term>) -> Option<Bindings> {
-    let (mut done, mut entered) = (Bindings::default(), HashSet::new());
+fn resolve(values: &HashMap<&Name, &Term>) -> Option<Substitution> {
+    let (mut done, mut entered) = (Substitution::default(), HashSet::new());
     let mut pending: Vec<(Name, bool)> = values.keys().map(|&name| (name.clone(), false)).collect();
     while let Some((name, is_ready)) = pending.pop() {
         let Some(value) = values.get(&name).filter(|_| !done.0.contains_key(&name)) else { continue };

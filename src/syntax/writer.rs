@@ -30,7 +30,7 @@ impl Default for WriteOptions {
 /// Variables are written by name. One that no source can spell gets a name that the term does not
 /// use, or `_` if it was anonymous and occurs once.
 pub fn write(term: &Term, syntax: &Syntax, options: WriteOptions) -> String {
-    Writer::new(term, syntax, options).run(Place {
+    TermWriter::new(term, syntax, options).run(TermContext {
         priority: options.priority,
         is_operand: false,
         is_goal: false,
@@ -43,16 +43,16 @@ pub fn writeq(term: &Term, syntax: &Syntax) -> String {
 
 /// Writes with quotes, and with spaces between the arguments and round the operator of each goal.
 pub(super) fn write_goal(term: &Term, syntax: &Syntax) -> String {
-    Writer::new(term, syntax, quoted()).run(GOAL)
+    TermWriter::new(term, syntax, quoted()).run(GOAL)
 }
 
 /// As `write_goal`, with where each subterm stands, from left to right. A list's cells have no place.
-pub(super) fn write_goal_with_places<'a>(term: &'a Term, syntax: &'a Syntax) -> (String, Places<'a>) {
-    let mut writer = Writer { places: Some(Vec::new()), ..Writer::new(term, syntax, quoted()) };
+pub(super) fn write_goal_with_places<'a>(term: &'a Term, syntax: &'a Syntax) -> (String, SubtermRanges<'a>) {
+    let mut writer = TermWriter { places: Some(Vec::new()), ..TermWriter::new(term, syntax, quoted()) };
     (writer.run(GOAL), writer.places.unwrap_or_default())
 }
 
-pub(super) type Places<'a> = Vec<(&'a Term, std::ops::Range<usize>)>;
+pub(super) type SubtermRanges<'a> = Vec<(&'a Term, std::ops::Range<usize>)>;
 
 fn quoted() -> WriteOptions {
     WriteOptions { quoted: true, ..WriteOptions::default() }
@@ -63,17 +63,17 @@ pub(super) fn joins_goals(name: &str) -> bool {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct TermContext {
     priority: u16,
     is_operand: bool,
     is_goal: bool,
 }
 
-const ARGUMENT: Place = Place { priority: 999, is_operand: false, is_goal: false };
-const GOAL: Place = Place { priority: 1200, is_operand: false, is_goal: true };
+const ARGUMENT: TermContext = TermContext { priority: 999, is_operand: false, is_goal: false };
+const GOAL: TermContext = TermContext { priority: 1200, is_operand: false, is_goal: true };
 
-enum Task<'a> {
-    Term(&'a Term, Place),
+enum WriteTask<'a> {
+    Term(&'a Term, TermContext),
     Text(&'static str),
     Infix {
         name: &'a str,
@@ -85,21 +85,21 @@ enum Task<'a> {
     End(usize),
 }
 
-struct Writer<'a> {
+struct TermWriter<'a> {
     root: &'a Term,
     syntax: &'a Syntax,
     options: WriteOptions,
     out: String,
-    tasks: Vec<Task<'a>>,
+    tasks: Vec<WriteTask<'a>>,
     /// The prefix operator just written: `(` or a digit right after it would change its meaning.
     after_prefix: Option<&'a str>,
     occurrences: Option<HashMap<&'a str, usize>>,
-    places: Option<Places<'a>>,
+    places: Option<SubtermRanges<'a>>,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> TermWriter<'a> {
     fn new(root: &'a Term, syntax: &'a Syntax, options: WriteOptions) -> Self {
-        Writer {
+        TermWriter {
             root,
             syntax,
             options,
@@ -111,24 +111,26 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn run(&mut self, place: Place) -> String {
+    fn run(&mut self, place: TermContext) -> String {
         self.term(self.root, place);
         while let Some(task) = self.tasks.pop() {
             match task {
-                Task::Term(term, place) => self.term(term, place),
-                Task::Text(text) => self.out.push_str(text),
-                Task::Infix { name, is_spaced } => self.infix(name, is_spaced),
-                Task::Postfix(name) => self.atom(name),
-                Task::RestOfList(rest) => self.rest_of_list(rest),
-                Task::End(index) => self.places.iter_mut().for_each(|all| all[index].1.end = self.out.len()),
+                WriteTask::Term(term, place) => self.term(term, place),
+                WriteTask::Text(text) => self.out.push_str(text),
+                WriteTask::Infix { name, is_spaced } => self.infix(name, is_spaced),
+                WriteTask::Postfix(name) => self.atom(name),
+                WriteTask::RestOfList(rest) => self.rest_of_list(rest),
+                WriteTask::End(index) => {
+                    self.places.iter_mut().for_each(|all| all[index].1.end = self.out.len())
+                }
             }
         }
         std::mem::take(&mut self.out)
     }
 
-    fn term(&mut self, term: &'a Term, place: Place) {
+    fn term(&mut self, term: &'a Term, place: TermContext) {
         if let Some(places) = &mut self.places {
-            self.tasks.push(Task::End(places.len()));
+            self.tasks.push(WriteTask::End(places.len()));
             places.push((term, self.out.len()..self.out.len()));
         }
         match term {
@@ -149,11 +151,11 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn compound(&mut self, name: &'a str, args: &'a [Term], place: Place) {
+    fn compound(&mut self, name: &'a str, args: &'a [Term], place: TermContext) {
         match (name, args) {
             (CONS, [first, rest]) => {
                 self.token("[");
-                self.tasks.extend([Task::RestOfList(rest), Task::Term(first, ARGUMENT)]);
+                self.tasks.extend([WriteTask::RestOfList(rest), WriteTask::Term(first, ARGUMENT)]);
             }
             ("$VAR", [Term::Int(number @ 0..)]) if self.options.number_vars => {
                 self.token(&numbered_name(*number as u64))
@@ -174,22 +176,26 @@ impl<'a> Writer<'a> {
             }
             ("{}", [inner]) => {
                 self.token("{");
-                self.tasks.extend([Task::Text("}"), Task::Term(inner, Place { priority: 1200, ..ARGUMENT })]);
+                self.tasks.extend([
+                    WriteTask::Text("}"),
+                    WriteTask::Term(inner, TermContext { priority: 1200, ..ARGUMENT }),
+                ]);
             }
             _ if self.options.ignore_ops => self.canonical(name, args, place),
             _ => self.operation(name, args, place),
         }
     }
 
-    fn operation(&mut self, name: &'a str, args: &'a [Term], place: Place) {
+    fn operation(&mut self, name: &'a str, args: &'a [Term], place: TermContext) {
         let roles = self.syntax.operators.roles(name);
         let is_goal = place.is_goal && (joins_goals(name) || name == ":");
-        let operand = |term, priority| Task::Term(term, Place { priority, is_operand: true, is_goal });
+        let operand =
+            |term, priority| WriteTask::Term(term, TermContext { priority, is_operand: true, is_goal });
         let is_loose = |operator: Operator| operator.priority > place.priority;
         match args {
             [left, right] if let Some(infix) = roles.infix => {
                 self.bracket_if(is_loose(infix));
-                let between = Task::Infix { name, is_spaced: place.is_goal && infix.priority >= 700 };
+                let between = WriteTask::Infix { name, is_spaced: place.is_goal && infix.priority >= 700 };
                 self.tasks.extend([operand(right, infix.right()), between, operand(left, infix.left())]);
             }
             // In quotes, a name is not read as a prefix operator.
@@ -205,19 +211,21 @@ impl<'a> Writer<'a> {
             }
             [only] if let Some(postfix) = roles.postfix => {
                 self.bracket_if(is_loose(postfix));
-                self.tasks.extend([Task::Postfix(name), operand(only, postfix.left())]);
+                self.tasks.extend([WriteTask::Postfix(name), operand(only, postfix.left())]);
             }
             _ => self.canonical(name, args, place),
         }
     }
 
-    fn canonical(&mut self, name: &str, args: &'a [Term], place: Place) {
+    fn canonical(&mut self, name: &str, args: &'a [Term], place: TermContext) {
         self.atom(name);
         self.out.push('(');
         let comma = if self.options.spaced || place.is_goal { ", " } else { "," };
         for (index, argument) in args.iter().rev().enumerate() {
-            self.tasks
-                .extend([Task::Text(if index == 0 { ")" } else { comma }), Task::Term(argument, ARGUMENT)]);
+            self.tasks.extend([
+                WriteTask::Text(if index == 0 { ")" } else { comma }),
+                WriteTask::Term(argument, ARGUMENT),
+            ]);
         }
     }
 
@@ -225,12 +233,12 @@ impl<'a> Writer<'a> {
         match rest.parts() {
             Some((CONS, [item, rest])) => {
                 self.out.push_str(if self.options.spaced { ", " } else { "," });
-                self.tasks.extend([Task::RestOfList(rest), Task::Term(item, ARGUMENT)]);
+                self.tasks.extend([WriteTask::RestOfList(rest), WriteTask::Term(item, ARGUMENT)]);
             }
             Some((NIL, [])) => self.out.push(']'),
             _ => {
                 self.out.push('|');
-                self.tasks.extend([Task::Text("]"), Task::Term(rest, ARGUMENT)]);
+                self.tasks.extend([WriteTask::Text("]"), WriteTask::Term(rest, ARGUMENT)]);
             }
         }
     }
@@ -280,7 +288,7 @@ impl<'a> Writer<'a> {
     fn bracket_if(&mut self, is_needed: bool) {
         if is_needed {
             self.token("(");
-            self.tasks.push(Task::Text(")"));
+            self.tasks.push(WriteTask::Text(")"));
         }
     }
 

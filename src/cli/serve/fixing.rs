@@ -66,7 +66,7 @@ impl Fixing {
                 json!({
                  "telling": telling.as_ref().map(|goal| display(goal, &repair.program.syntax, None)),
                  "fixes": Value::from_iter(repair.fixes.iter().map(|fix| diffs::changes(&fix.changes))),
-                 "words": if repair.fixes.is_empty() { fixes::none(repair) } else { fit },
+                 "words": if repair.fixes.is_empty() { fixes::why_no_fix(repair) } else { fit },
                 })
             }
         };

@@ -10,7 +10,7 @@ use crate::diagnose::inside::{Descent, InsideQuestion};
 use crate::diagnose::{Asked, Next, Question, Reply, Session};
 use crate::oracle::{By, Oracles};
 use crate::program::Program;
-use crate::report::{grounds, inside, live};
+use crate::report::{inside, live, supporting_answers};
 use crate::runtime::engine::Engine;
 use crate::syntax::Span;
 use crate::wording::{Notation, Palette, counted};
@@ -181,7 +181,7 @@ impl Inquiry {
             (Some(question), _) => {
                 let all = self.session.asked();
                 let row = |(index, own): (usize, &Asked)| {
-                    json!({"number": index + 1, "answer": own.answer.name(), "text": grounds::statement(own, &program),
+                    json!({"number": index + 1, "answer": own.answer.name(), "text": supporting_answers::statement(own, &program),
                            "by": (own.by != By::Person).then(|| own.by.name()), "may_undo": matches!(own.by, By::Person | By::Memory)})
                 };
                 data["history"] =

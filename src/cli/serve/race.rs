@@ -6,7 +6,7 @@ use crate::cli::dialogue::wording;
 use crate::diagnose::{Asked, Conclusion, Next, Question, Reply, Session};
 use crate::oracle::{self, Answer, By, Memory, Oracles};
 use crate::prune::strategy::NAMES;
-use crate::report::{comparison, grounds, live};
+use crate::report::{comparison, live, supporting_answers};
 use crate::runtime::attention;
 use crate::runtime::engine::Engine;
 use crate::wording::Palette;
@@ -98,7 +98,7 @@ impl Race {
         let best = self.0.iter().filter_map(score).min();
         let lanes = self.0.iter().zip(NAMES).map(|(lane, name)| {
             let asked = lane.asked();
-            let row = |own: &Asked| json!({"answer": own.answer.name(), "text": grounds::statement(own, &program)});
+            let row = |own: &Asked| json!({"answer": own.answer.name(), "text": supporting_answers::statement(own, &program)});
             let card = |own| live::card(&wording(own, false, &lane.session, engine, Palette::PLAIN));
             let finding = match asked.len() {
                 MOST_QUESTIONS.. => format!("It had not ended after {MOST_QUESTIONS} questions."),

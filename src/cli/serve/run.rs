@@ -5,7 +5,7 @@ use super::transcript::{Entry, clipped};
 use crate::cli::Failure;
 use crate::cli::seen::{self, Seen};
 use crate::program::read_goal_in;
-use crate::report::answers::Bindings;
+use crate::report::answers::QueryBindings;
 use crate::runtime::engine::{Ending, Engine, Outcome, Query, Snapshot};
 use crate::syntax::Term;
 use crate::wording::errors;
@@ -43,7 +43,7 @@ impl Run {
             match self.seen.is_none().then(|| engine.next()) {
                 None => return,
                 Some(Outcome::Answer { answer, last }) => {
-                    let text = clipped(Bindings::of(&self.goal, &answer).text(engine.syntax()));
+                    let text = clipped(QueryBindings::of(&self.goal, &answer).text(engine.syntax()));
                     self.answers.push(answer);
                     board.change().transcript.push(Entry::Answer { number: self.answers.len(), text });
                     if last {

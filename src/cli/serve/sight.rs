@@ -3,9 +3,9 @@
 use crate::cli::Failure;
 use crate::diagnose::{Conclusion, Question, Reply, Session};
 use crate::record::{Recorded, Recorder, Tree};
-use crate::report::picture::tree::Content;
+use crate::report::picture::collapsed_tree::ItemContent;
 use crate::runtime::engine::Engine;
-use crate::storyboard::{Moment, Outlook};
+use crate::storyboard::{RenderedTree, TreeView};
 use serde_json::{Value, json};
 use std::rc::Rc;
 
@@ -17,7 +17,7 @@ pub struct Sight {
     /// The phase's tree, and then that of each fold which the reader has gone into.
     levels: Vec<Level>,
     /// Of the last level.
-    drawn: Option<Moment>,
+    drawn: Option<RenderedTree>,
 }
 
 struct Level {
@@ -49,7 +49,7 @@ impl Sight {
         let visited = Vec::from_iter(visited.map(|(_, node)| *node));
         let is_blamed =
             is_own && matches!(session.report.conclusion, Conclusion::Bug(_)) && phase.suspects.is_empty();
-        let outlook = Outlook {
+        let outlook = TreeView {
             tree,
             verdicts: is_own.then_some(&phase.verdicts),
             asked: if is_own { asked } else { &visited },
@@ -59,9 +59,9 @@ impl Sight {
         self.drawn = None;
         let drawn = self.drawn.insert(outlook.draw(&mut recorder)?);
         let may_judge = question.is_some_and(|own| own.number.is_some()) && *is_suspect;
-        let can = drawn.items.items.iter().zip(&drawn.are_suspect).map(|(item, is_suspect)| {
-            let is_open = matches!(item.content, Content::Node(node, _) if node != if is_own { phase.wrong } else { 0 });
-            let (opens, judges) = (item.content.folded().is_some(), may_judge && *is_suspect && is_open);
+        let can = drawn.tree.items.iter().zip(&drawn.are_suspect).map(|(item, is_suspect)| {
+            let is_open = matches!(item.content, ItemContent::Node(node, _) if node != if is_own { phase.wrong } else { 0 });
+            let (opens, judges) = (item.content.hidden_calls().is_some(), may_judge && *is_suspect && is_open);
             [("open", opens), ("judge", judges)].iter().filter(|own| own.1).map(|own| own.0).collect::<String>()
         });
         let hint = if may_judge { ". Click on a call to judge it now." } else { "" };
@@ -79,21 +79,21 @@ impl Sight {
     /// Shows more of a fold, the calls nearest its top first; or goes into one that is not recorded yet.
     pub fn open(&mut self, item: usize, recorder: &mut Recorder) -> Result<(), Failure> {
         let (Some(level), Some(drawn)) = (self.levels.last_mut(), &self.drawn) else { return Ok(()) };
-        match drawn.items.items.get(item).map(|item| &item.content) {
-            Some(Content::Fold(_)) if level.opened.len() >= MOST_OPENED => {
+        match drawn.tree.items.get(item).map(|item| &item.content) {
+            Some(ItemContent::Collapsed(_)) if level.opened.len() >= MOST_OPENED => {
                 return Err(Failure("So many calls are open that some must be folded up first.".into()));
             }
-            Some(Content::Fold(_)) => {
+            Some(ItemContent::Collapsed(_)) => {
                 let mut depths = vec![0; level.tree.nodes.len()];
                 (1..depths.len())
                     .for_each(|node| depths[node] = depths[level.tree.parents[node] as usize] + 1);
                 let mut held = Vec::from_iter(
-                    (0..depths.len()).filter(|&node| drawn.items.item_of[node] as usize == item),
+                    (0..depths.len()).filter(|&node| drawn.tree.item_of[node] as usize == item),
                 );
                 held.sort_by_key(|&node| depths[node]);
-                level.opened.extend(held.into_iter().take(Outlook::room(&level.tree)));
+                level.opened.extend(held.into_iter().take(TreeView::max_shown(&level.tree)));
             }
-            Some(&Content::Node(node, _)) if level.tree.is_folded(node) => {
+            Some(&ItemContent::Node(node, _)) if level.tree.is_folded(node) => {
                 let tree = match recorder.unfold(&level.tree, node, false) {
                     Ok(tree) => Rc::new(tree),
                     Err(ending) => {
@@ -126,7 +126,7 @@ impl Sight {
     /// The reply that has an item asked about now.
     pub fn turn_to(&self, item: usize) -> Option<Reply> {
         let (level, drawn) = self.levels.last().zip(self.drawn.as_ref())?;
-        let Content::Node(node, _) = drawn.items.items.get(item)?.content else { return None };
+        let ItemContent::Node(node, _) = drawn.tree.items.get(item)?.content else { return None };
         let reply =
             if self.levels.len() == 1 { Reply::Turn(node) } else { Reply::Visit(level.tree.clone(), node) };
         (level.is_suspect && drawn.are_suspect[item] && node > 0).then_some(reply)

@@ -143,7 +143,7 @@ impl Debugging {
         let sources = program.sources.files().map(|file| Path::new(program.sources.path(file)));
         pictures::check_output(":page", file, sources.chain(self.advisers.files()))?;
         let (title, mut recorder) = (format!("?- {}", last_query(engine)), session.recorder(engine));
-        let showing = crate::storyboard::showing(
+        let showing = crate::storyboard::presentation(
             &session.report,
             recorder.as_mut(),
             &program,

@@ -18,7 +18,7 @@ use super::{Failure, graph};
 use crate::cli::console::Console;
 use crate::diagnose::{Symptom, glance};
 use crate::program::ClauseId;
-use crate::report::answers::Bindings;
+use crate::report::answers::QueryBindings;
 use crate::runtime::attention;
 use crate::runtime::engine::{Ending, Outcome, Query};
 use crate::syntax::{Term, writeq};
@@ -284,7 +284,7 @@ impl TopLevel {
                 Outcome::Answer { answer, last } => (answer, last),
                 Outcome::End(ending) => break ending,
             };
-            let text = Bindings::of(goal, &answer).text(engine.syntax());
+            let text = QueryBindings::of(goal, &answer).text(engine.syntax());
             answers.push(answer);
             if is_complete || !offers_more {
                 Console::Out.line(&format!("{text}."));

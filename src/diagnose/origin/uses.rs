@@ -4,7 +4,7 @@
 use super::wiring::{Role, Wiring};
 use crate::program::{ClauseId, USER};
 use crate::record::{Label, Node, Recorder, Tree};
-use crate::syntax::{Bindings, Term, unify};
+use crate::syntax::{Substitution, Term, unify};
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 use std::rc::Rc;
@@ -136,7 +136,7 @@ impl<'a, 'e> Uses<'a, 'e> {
     }
 
     /// The values of the clause's variables, as far as labels show them. None if they do not fit.
-    pub fn values(&mut self, node: usize, used: &Use) -> Option<Bindings> {
+    pub fn values(&mut self, node: usize, used: &Use) -> Option<Substitution> {
         let (mut nodes, mut written, mut sides) = (vec![node], vec![used.wiring.head.clone()], Vec::new());
         for (goal, children) in used.wiring.goals.iter().zip(&used.proved) {
             match (goal.role, children) {

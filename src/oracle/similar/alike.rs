@@ -115,7 +115,7 @@ impl Maker {
             (Term::Int(_), _) => self.number(place),
             (Term::Str(text), _) => Term::Str(self.text(text, place).into()),
             (Term::Atom(text), _) if room == DEEPEST && self.are_words(place) => {
-                Term::spelt(&self.text(text, place))
+                Term::text_atom(&self.text(text, place))
             }
             (Term::Compound(_), _) if !term.is_ground() || self.random.u8(..3) > 0 => {
                 self.vary_an_argument(term, room - 1)

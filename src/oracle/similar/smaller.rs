@@ -57,7 +57,7 @@ fn simpler(term: &Term, room: usize) -> Vec<Term> {
         (Term::Atom(text), _)
             if &**text != NIL && text.contains(|c: char| !c.is_alphanumeric() && c != '_') =>
         {
-            shorter(text).map(|text| Term::spelt(&text)).collect()
+            shorter(text).map(|text| Term::text_atom(&text)).collect()
         }
         (_, Some(items)) => {
             let items = Vec::from_iter(items.into_iter().cloned());

@@ -4,8 +4,8 @@
 use std::collections::HashSet;
 
 use super::belief::{Chances, chances};
-use super::outline::Outline;
-use super::plan::{Plan, Survives};
+use super::plan::{PlannedQuestions, Survives};
+use super::suspect_tree::SuspectTree;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
 use crate::prune::{Pruning, Verdict};
@@ -24,39 +24,39 @@ const NEEDED: f32 = 0.3;
 
 /// Looks for the faulty group of vertices, such as a clause, and prefers short questions.
 #[derive(Clone, Debug, Default)]
-pub struct Auto(Plan);
+pub struct Auto(PlannedQuestions);
 
 impl Strategy for Auto {
     fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
         self.0.next(pruning, Survives::CorrectInTurn, || {
-            let outline = Outline::new(pruning, hints);
-            let mut places = already_answered(pruning, &outline, hints);
+            let tree = SuspectTree::new(pruning, hints);
+            let mut places = already_answered(pruning, &tree, hints);
             if places.is_empty() {
-                places = most_telling(pruning, &outline, hints);
+                places = most_telling(pruning, &tree, hints);
             }
-            places.into_iter().map(|place| outline.vertices[place]).collect()
+            places.into_iter().map(|place| tree.vertices[place]).collect()
         })
     }
 }
 
 /// The places whose question has been answered on another edge, and so costs nothing.
-fn already_answered(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Vec<usize> {
+fn already_answered(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hints) -> Vec<usize> {
     let decided = |(_, verdict): &&(_, Verdict)| matches!(verdict, Verdict::Correct | Verdict::Wrong);
     let verdicts = pruning.verdicts().iter().filter(decided);
     let answered: HashSet<usize> = verdicts.filter_map(|&(edge, _)| hints.class(edge)).collect();
     if answered.is_empty() {
         return Vec::new();
     }
-    let class = |place: usize| hints.class(pruning.question(outline.vertices[place])?);
-    let places = 1..outline.vertices.len();
+    let class = |place: usize| hints.class(pruning.question(tree.vertices[place])?);
+    let places = 1..tree.vertices.len();
     places.filter(|&place| class(place).is_some_and(|class| answered.contains(&class))).collect()
 }
 
-fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints) -> Vec<usize> {
-    let Chances { wrong, culprit } = chances(pruning, outline, hints);
-    let merits = merits(outline, &wrong, culprit);
-    let shortlist = best_of(outline.askable(pruning), &merits, SHORTLIST);
-    let question = |&place: &usize| pruning.question(outline.vertices[place]);
+fn most_telling(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &mut dyn Hints) -> Vec<usize> {
+    let Chances { wrong, culprit } = chances(pruning, tree, hints);
+    let merits = merits(tree, &wrong, culprit);
+    let shortlist = best_of(tree.askable(pruning), &merits, SHORTLIST);
+    let question = |&place: &usize| pruning.question(tree.vertices[place]);
     let costs = hints.costs(&shortlist.iter().filter_map(question).collect::<Vec<_>>());
     let worth = |rank: usize| {
         let cost = costs.get(rank).map_or(0.0, |cost| cost.max(0.0));
@@ -67,21 +67,21 @@ fn most_telling(pruning: &Pruning<'_>, outline: &Outline, hints: &mut dyn Hints)
         return Vec::new();
     };
     let best = shortlist[best];
-    let count = outline.vertices.len();
+    let count = tree.vertices.len();
     let mut plan = vec![best];
-    if count > MANY && outline.weight(best) * 100 < outline.total() && wrong[best] < 0.01 {
-        plan.extend(best_of(outline.askable(pruning), &merits, count / 2));
+    if count > MANY && tree.weight(best) * 100 < tree.total() && wrong[best] < 0.01 {
+        plan.extend(best_of(tree.askable(pruning), &merits, count / 2));
     }
     plan
 }
 
 /// What each question is worth. A verdict needs the culprit's edge and all its inputs judged, so a
 /// question that is likely to be one of those is worth more than its answer tells.
-fn merits(outline: &Outline, wrong: &[f32], culprit: Vec<f32>) -> Vec<f32> {
+fn merits(tree: &SuspectTree, wrong: &[f32], culprit: Vec<f32>) -> Vec<f32> {
     // Going backwards, each chance of being the culprit is read before its place is reused.
     let mut table = culprit;
     for parent in (0..table.len()).rev() {
-        for place in outline.children(parent) {
+        for place in tree.children(parent) {
             table[place] = doubt(wrong[place]) + NEEDED * (table[place] + table[parent]);
         }
     }

@@ -5,7 +5,7 @@
 //! groups, and time to `n log n` for `n` suspects.
 
 use super::Hints;
-use super::outline::Outline;
+use super::suspect_tree::SuspectTree;
 use crate::prune::Pruning;
 
 /// The rates at which a faulty group's uses may go wrong, each with its prior.
@@ -18,7 +18,7 @@ const HORIZON: usize = 128;
 
 /// A group's share of the belief.
 #[derive(Clone, Copy, Default)]
-struct Group {
+struct GroupBelief {
     suspects: u64,
     cleared: u64,
     /// For each rate: prior times the likelihood of the cleared uses.
@@ -35,13 +35,13 @@ pub(super) struct Chances {
     pub culprit: Vec<f32>,
 }
 
-pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hints) -> Chances {
-    let group_at: Vec<u32> = outline.vertices.iter().map(|&v| hints.group(v) as u32).collect();
-    let groups = weigh_groups(pruning, outline, &group_at, hints);
+pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hints) -> Chances {
+    let group_at: Vec<u32> = tree.vertices.iter().map(|&v| hints.group(v) as u32).collect();
+    let groups = weigh_groups(pruning, tree, &group_at, hints);
     // The chance at each rate that the use after `k` sound ones is the first to go wrong.
     let first_wrong: Vec<_> =
         (0..HORIZON as i32).map(|k| RATES.map(|(rate, _)| rate * (1.0 - rate).powi(k))).collect();
-    let gain = |group: &Group, uses_before: u64, uses: u64| {
+    let gain = |group: &GroupBelief, uses_before: u64, uses: u64| {
         let firsts = first_wrong.iter().skip(uses_before.min(HORIZON as u64) as usize).take(uses as usize);
         let at_rates = firsts.map(|first| first.iter().zip(group.at_rate).map(|(a, b)| a * b).sum::<f64>());
         group.one_use * uses as f64 + at_rates.sum::<f64>()
@@ -58,17 +58,17 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
         if !chances[head].is_nan() {
             continue;
         }
-        let heaviest = |&place: &usize| outline.children(place).max_by_key(|&c| outline.subtree(c).len());
+        let heaviest = |&place: &usize| tree.children(place).max_by_key(|&c| tree.subtree(c).len());
         path.extend(std::iter::successors(Some(head), heaviest).map(|place| place as u32));
         let mut mass = 0.0;
         let mut counted = None;
         while let Some(place) = path.pop() {
-            let subtree = outline.subtree(place as usize);
+            let subtree = tree.subtree(place as usize);
             let inner = counted.replace(subtree.clone()).unwrap_or(subtree.end..subtree.end);
             let mut last_gain = 0.0;
             // The node itself comes last.
             for new in (inner.end..subtree.end).chain((subtree.start..inner.start).rev()) {
-                let (group, weight) = (group_at[new] as usize, outline.weight_of(new..new + 1));
+                let (group, weight) = (group_at[new] as usize, tree.weight_of(new..new + 1));
                 last_gain = gain(&groups[group], uses[group], weight);
                 mass += last_gain;
                 uses[group] += weight;
@@ -79,7 +79,7 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
         if head == 0 {
             whole = mass as f32;
         }
-        for &group in &group_at[outline.subtree(head)] {
+        for &group in &group_at[tree.subtree(head)] {
             uses[group as usize] = 0;
         }
     }
@@ -88,11 +88,16 @@ pub(super) fn chances(pruning: &Pruning<'_>, outline: &Outline, hints: &dyn Hint
     Chances { wrong: chances, culprit }
 }
 
-fn weigh_groups(pruning: &Pruning<'_>, outline: &Outline, group_at: &[u32], hints: &dyn Hints) -> Vec<Group> {
+fn weigh_groups(
+    pruning: &Pruning<'_>,
+    tree: &SuspectTree,
+    group_at: &[u32],
+    hints: &dyn Hints,
+) -> Vec<GroupBelief> {
     let count = group_at.iter().max().map_or(0, |&last| last as usize + 1);
-    let mut groups = vec![Group::default(); count];
+    let mut groups = vec![GroupBelief::default(); count];
     for (place, &group) in group_at.iter().enumerate() {
-        groups[group as usize].suspects += outline.weight_of(place..place + 1);
+        groups[group as usize].suspects += tree.weight_of(place..place + 1);
     }
     for vertex in pruning.cleared() {
         if let Some(group) = groups.get_mut(hints.group(vertex)) {

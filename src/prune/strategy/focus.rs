@@ -1,7 +1,7 @@
 //! The questions while a focus lasts. They halve the suspects in focus, as if no others existed,
 //! and then check the inputs of the last one. An answer that leads out of the focus ends it.
 
-use super::outline::Outline;
+use super::suspect_tree::SuspectTree;
 use crate::graph::Vertex;
 use crate::prune::Pruning;
 
@@ -16,21 +16,21 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
         let few = graph.inputs(top).nth(MOST_INPUTS).is_none();
         return few.then(|| graph.inputs(top).filter(asks).last())?.map(|edge| graph.source(edge));
     }
-    let outline = Outline::new(pruning, &());
+    let tree = SuspectTree::new(pruning, &());
     let mut in_focus = vec![false; graph.vertex_count()];
     for vertex in &pruning.focus {
         in_focus[vertex.index()] = true;
     }
     // How many of the places before each one are in focus.
     let mut before = vec![0u32];
-    for (place, vertex) in outline.vertices.iter().enumerate() {
+    for (place, vertex) in tree.vertices.iter().enumerate() {
         before.push(before[place] + u32::from(in_focus[vertex.index()]));
     }
-    let total = before[outline.vertices.len()];
-    let weight = |place| before[outline.subtree(place).end] - before[place];
-    let candidates = outline.askable(pruning).filter(|&at| in_focus[outline.vertices[at].index()]);
+    let total = before[tree.vertices.len()];
+    let weight = |place| before[tree.subtree(place).end] - before[place];
+    let candidates = tree.askable(pruning).filter(|&at| in_focus[tree.vertices[at].index()]);
     let best = candidates.min_by_key(|&place| (total.abs_diff(2 * weight(place)), weight(place)))?;
-    Some(outline.vertices[best])
+    Some(tree.vertices[best])
 }
 
 /// Beyond this many inputs, going through them in turn is no better than the strategy's own order.

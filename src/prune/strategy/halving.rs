@@ -1,7 +1,7 @@
 //! Binary search on any graph. Where it can, it leaves at least a third of the suspects on each
 //! side, so that `n` suspects take about 1.7 log2(n) states at worst.
 
-use super::outline::post_order;
+use super::suspect_tree::post_order;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
 use crate::prune::Pruning;

@@ -11,9 +11,9 @@ pub(super) mod focus;
 mod halving;
 mod heaviest_first;
 mod hirunkitti;
-mod outline;
 mod plan;
 mod single_step;
+mod suspect_tree;
 mod top_down;
 
 pub use auto::Auto;

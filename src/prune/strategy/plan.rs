@@ -15,14 +15,14 @@ pub(super) enum Survives {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Plan {
+pub(super) struct PlannedQuestions {
     /// The next question is at the end.
     questions: Vec<Vertex>,
     epoch: u64,
     verdicts_seen: usize,
 }
 
-impl Plan {
+impl PlannedQuestions {
     /// The first planned vertex that can still be asked. `make` gives a new plan, first to last.
     pub fn next(
         &mut self,

@@ -1,14 +1,14 @@
 //! Bottom-up: a node is asked only after everything beneath it.
 
-use super::outline::post_order;
-use super::plan::{Plan, Survives};
+use super::plan::{PlannedQuestions, Survives};
+use super::suspect_tree::post_order;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
 use crate::prune::Pruning;
 
 /// Shapiro's single-stepping: post-order, left to right.
 #[derive(Clone, Debug, Default)]
-pub struct SingleStep(Plan);
+pub struct SingleStep(PlannedQuestions);
 
 impl Strategy for SingleStep {
     fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {

@@ -6,7 +6,7 @@ use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
 use crate::repair::rule::anonymous;
 use crate::repair::setting::Setting;
-use crate::syntax::{CONS, Term, holds, is_variable, signature};
+use crate::syntax::{CONS, Term, has_subterm, is_variable, signature};
 
 const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_list/2 max_list/2 min_list/2 last/2 \
     member/2 select/3 nth0/3 nth1/3 between/3 atom_chars/2 atom_codes/2 list_to_set/2";
@@ -27,7 +27,7 @@ fn fillings(
             Vec::from_iter(free.map(|own| [&start[..], std::slice::from_ref(own)].concat()))
         };
         let lacks = |own: &Vec<Term>| {
-            needed.iter().filter(|need| !own.iter().any(|argument| holds(argument, need))).count()
+            needed.iter().filter(|need| !own.iter().any(|argument| has_subterm(argument, need))).count()
         };
         all = all
             .iter()
@@ -183,8 +183,8 @@ fn sums(draft: &Draft, variables: &[Term], loose: &[Term], is_number: &dyn Fn(&T
             computed.chain(values.map(|value| (Term::app("=", [result.clone(), value]), cost::VERY_RARE)))
         {
             let (inputs, lacking) =
-                (&goal.args()[1..], loose.iter().filter(|own| !holds(&goal, own)).count());
-            if lacking == 0 && !holds(&inputs[0], result) {
+                (&goal.args()[1..], loose.iter().filter(|own| !has_subterm(&goal, own)).count());
+            if lacking == 0 && !has_subterm(&inputs[0], result) {
                 let cost =
                     cost + if loose.is_empty() { cost::COMMON } else { cost::NUDGE * loose.len() as f32 };
                 edits.extend(

@@ -5,7 +5,7 @@ use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
 use crate::repair::rule::{Rule, anonymous, is_connective, is_test};
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds};
+use crate::syntax::{Term, has_subterm};
 
 /// The rule with a goal in each place where it could give `output` a value.
 pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec<Rule> {
@@ -14,7 +14,7 @@ pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec
     let at = early.steps().iter().position(|own| own == goal).unwrap_or(0);
     let inserted =
         |at: usize| rule.with_steps([&steps[..at], std::slice::from_ref(goal), &steps[at..]].concat());
-    let mut rules = match steps.iter().position(|step| holds(step, output)) {
+    let mut rules = match steps.iter().position(|step| has_subterm(step, output)) {
         Some(user) if user >= at => vec![inserted(user)],
         Some(_) => Vec::new(),
         None => vec![inserted(steps.len())],
@@ -24,9 +24,9 @@ pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec
         is_connective(parent) && !is_connective(part) && !steps.contains(part) && *part != rule.head
     });
     for (part, _, path) in nested.filter(|_| !draft.is_grammar) {
-        if holds(&part, output) {
+        if has_subterm(&part, output) {
             rules.push(rule.with_part(&path, Term::conjunction([goal.clone(), part])));
-        } else if inputs.iter().any(|own| rule.singletons().contains(own) && holds(&part, own)) {
+        } else if inputs.iter().any(|own| rule.singletons().contains(own) && has_subterm(&part, own)) {
             rules.push(rule.with_part(&path, Term::conjunction([part, goal.clone()])));
         }
     }
@@ -80,12 +80,13 @@ pub fn tests(setting: &Setting, draft: &Draft) -> Vec<Edit> {
     }
     // A clause often needs the same test as its sibling.
     let is_shared = |test: &Term| {
-        is_test(test) && test.variables().into_iter().all(|name| holds(&rule.to_term(), &Term::Var(name)))
+        is_test(test)
+            && test.variables().into_iter().all(|name| has_subterm(&rule.to_term(), &Term::Var(name)))
     };
     let shared = siblings.iter().take(8).flat_map(|sibling| sibling.steps()).filter(is_shared);
     edits.extend(shared.map(|test| Edit::of(rule.guarded(test), cost::OCCASIONAL)));
     // An answer comes once for each value of a variable that the head does not keep.
-    let kept = Vec::from_iter(variables.iter().filter(|variable| holds(&rule.head, variable)).cloned());
+    let kept = Vec::from_iter(variables.iter().filter(|variable| has_subterm(&rule.head, variable)).cloned());
     if !draft.is_grammar && kept.len() < variables.len() {
         edits.push(Edit::of(
             rule.with_steps([Term::app("distinct", [Term::list(kept), rule.body.clone()])]),

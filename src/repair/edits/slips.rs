@@ -5,7 +5,7 @@ use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
 use crate::repair::rule::{Rule, anonymous, is_comparison, is_connective, is_operation};
 use crate::repair::setting::Setting;
-use crate::syntax::{CONS, NIL, Term, holds, is_variable, renamed, signature, with_swapped};
+use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, renamed, signature, with_swapped};
 
 /// Names that are taken for one another.
 const KIN: [&str; 14] = [
@@ -221,7 +221,8 @@ pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
         .flat_map(|from| (0..steps.len()).map(move |to| (from, to)))
         .filter(|_| steps.len() <= 16)
     {
-        let shares = steps[from].variables().into_iter().any(|name| holds(&steps[to], &Term::Var(name)));
+        let shares =
+            steps[from].variables().into_iter().any(|name| has_subterm(&steps[to], &Term::Var(name)));
         edits.push(Edit::of(
             rule.moving(from, to),
             if shares { cost::UNUSUAL } else { cost::RARE } + cost::NUDGE * from.abs_diff(to) as f32,

@@ -4,7 +4,7 @@ use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
 use crate::repair::rule::{Rule, evaluated};
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, is_variable};
+use crate::syntax::{Term, has_subterm, is_variable};
 
 pub const FINDER: Finder = Finder { mistake: named!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
 
@@ -22,15 +22,19 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     for (at, step) in steps.iter().enumerate() {
         let goal = if let Some(("{}", [inner])) = step.parts() { inner } else { step };
         let is_new =
-            |part: &&Term| is_variable(part) && !steps[..at].iter().any(|earlier| holds(earlier, part));
+            |part: &&Term| is_variable(part) && !steps[..at].iter().any(|earlier| has_subterm(earlier, part));
         let inputs = Vec::from_iter(evaluated(goal).iter().flat_map(Term::subterms).filter(is_new));
         for (late, maker) in steps.iter().enumerate().skip(at + 1) {
-            proposals.extend(inputs.iter().find(|input| holds(maker, input)).map(|input| {
-                moving(at, late, input).costing(if holds(&rule.head, input) { cost::CHOICE } else { 0.0 })
+            proposals.extend(inputs.iter().find(|input| has_subterm(maker, input)).map(|input| {
+                moving(at, late, input).costing(if has_subterm(&rule.head, input) {
+                    cost::CHOICE
+                } else {
+                    0.0
+                })
             }));
         }
         let Some(("is", [result, _])) = goal.parts() else { continue };
-        let user = steps[..at].iter().position(|earlier| is_variable(result) && holds(earlier, result));
+        let user = steps[..at].iter().position(|earlier| is_variable(result) && has_subterm(earlier, result));
         proposals.extend(user.map(|early| moving(at, early, result)));
         if let Some(turned) = solved_for_right(goal).filter(|_| !inputs.is_empty()) {
             let happened = format!(
@@ -41,7 +45,11 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
             let all = [mended.clone(), mended.moving(at, steps.len() - 1)];
             proposals.extend(all.map(|mended| {
                 Proposal::new(mended, [setting.span(rule, goal)], &happened, &advice).costing(
-                    if inputs.iter().all(|input| holds(&rule.head, input)) { cost::CHOICE } else { 0.0 },
+                    if inputs.iter().all(|input| has_subterm(&rule.head, input)) {
+                        cost::CHOICE
+                    } else {
+                        0.0
+                    },
                 )
             }));
         }

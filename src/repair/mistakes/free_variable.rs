@@ -4,7 +4,7 @@ use super::finder::{Finder, Proposal};
 use crate::repair::cost;
 use crate::repair::rule::Rule;
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, with_argument, written_name};
+use crate::syntax::{Term, has_subterm, with_argument, written_name};
 
 pub const FINDER: Finder = Finder { cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
@@ -12,7 +12,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let propose = |goal: Term| {
         let ("bagof" | "setof", [template, inner, _]) = goal.parts()? else { return None };
         let mut free = Vec::from_iter(inner.variables().into_iter().map(Term::Var));
-        free.retain(|variable| !holds(template, variable) && !holds(&rule.head, variable));
+        free.retain(|variable| !has_subterm(template, variable) && !has_subterm(&rule.head, variable));
         let bound =
             free.iter().fold(inner.clone(), |inner, variable| Term::app("^", [variable.clone(), inner]));
         let mut mended = rule.in_body(&goal, &with_argument(&goal, 1, bound));

@@ -3,7 +3,7 @@
 use super::finder::{Finder, Proposal, named};
 use crate::repair::rule::Rule;
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, written_name};
+use crate::syntax::{Term, has_subterm, written_name};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("letter_case"), is_habit: true, in_clause, ..Finder::DEFAULT };
@@ -14,7 +14,8 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     // A variable stands in two places or more, and a constant is known to the rest of the program.
     let is_odd = |atom: &Term| {
         atom.as_atom().is_some_and(|name| name.starts_with(char::is_lowercase))
-            && (holds(&whole, &variable(atom)) || whole.subterms().filter(|part| *part == atom).count() > 1)
+            && (has_subterm(&whole, &variable(atom))
+                || whole.subterms().filter(|part| *part == atom).count() > 1)
             && !setting
                 .all
                 .iter()

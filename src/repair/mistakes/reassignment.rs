@@ -5,7 +5,7 @@ use crate::diagnose::{Cause, FailedGoal};
 use crate::repair::cost;
 use crate::repair::rule::Rule;
 use crate::repair::setting::{Setting, code};
-use crate::syntax::{Term, holds, replaced, signature, with_argument, written_name};
+use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("reassignment"), cost: cost::EVIDENT, in_clause, in_run, ..Finder::DEFAULT };
@@ -22,8 +22,11 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         else {
             continue;
         };
-        let is_also_input =
-            goal.args().iter().enumerate().any(|(other, argument)| other != place && holds(argument, target));
+        let is_also_input = goal
+            .args()
+            .iter()
+            .enumerate()
+            .any(|(other, argument)| other != place && has_subterm(argument, target));
         let setter = calls[..at].iter().find(|earlier| {
             is_equation && matches!(earlier.parts(), Some(("is" | "=", [set, _])) if set == target)
         });

@@ -4,7 +4,7 @@ use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
 use crate::repair::rule::Rule;
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, is_variable, with_argument};
+use crate::syntax::{Term, has_subterm, is_variable, with_argument};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
@@ -51,7 +51,8 @@ fn turned_round(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let Some(call) = calls.iter().find(|goal| rule.is_called_by(goal)) else { return proposals };
     let last = calls.iter().rposition(|goal| rule.is_called_by(goal)).unwrap_or(0);
     for (place, (outer, inner)) in rule.head.args().iter().zip(call.args()).enumerate().rev() {
-        let builds = |goal: &&Term| !rule.is_called_by(goal) && holds(goal, outer) && holds(goal, inner);
+        let builds =
+            |goal: &&Term| !rule.is_called_by(goal) && has_subterm(goal, outer) && has_subterm(goal, inner);
         let builders = Vec::from_iter(calls[..last].iter().filter(builds));
         let swapped = |goal: &Term| {
             goal.rewrite(|part| {
@@ -63,7 +64,7 @@ fn turned_round(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         };
         let (mended, goals) = match inner {
             _ if !is_variable(outer) || outer == inner => continue,
-            Term::Compound(_) if holds(inner, outer) => {
+            Term::Compound(_) if has_subterm(inner, outer) => {
                 let head = with_argument(&rule.head, place, inner.clone());
                 (
                     rule.with_head(head).in_body(call, &with_argument(call, place, outer.clone())),

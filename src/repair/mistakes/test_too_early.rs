@@ -4,7 +4,7 @@ use super::finder::{Finder, Proposal, named};
 use crate::program::denied;
 use crate::repair::rule::Rule;
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, renamed, signature, written_name};
+use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
 pub const FINDER: Finder = Finder { mistake: named!("test_too_early"), in_clause, ..Finder::DEFAULT };
 
@@ -22,7 +22,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     for (at, test) in steps.iter().enumerate().filter(|(_, step)| is_negation(step) || hides_negation(step)) {
         let mut open = Vec::from_iter(test.variables().into_iter().map(Term::Var));
         open.retain(|variable| {
-            written_name(variable).is_some() && !steps[..at].iter().any(|step| holds(step, variable))
+            written_name(variable).is_some() && !steps[..at].iter().any(|step| has_subterm(step, variable))
         });
         let happened = |variable: &Term| {
             let outcome = match signature(test) {
@@ -35,7 +35,8 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         };
         let place = setting.span(rule, test);
         let maker = |variable: &Term| {
-            (at + 1..steps.len()).find(|&late| !is_negation(&steps[late]) && holds(&steps[late], variable))
+            (at + 1..steps.len())
+                .find(|&late| !is_negation(&steps[late]) && has_subterm(&steps[late], variable))
         };
         for (late, variable) in open.iter().filter_map(|variable| Some((maker(variable)?, variable))) {
             let advice = format!("Put it after {}.", setting.code(&steps[late]));

@@ -4,7 +4,7 @@ use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
 use crate::repair::rule::{Rule, evaluated};
 use crate::repair::setting::Setting;
-use crate::syntax::{Term, holds, printable, read_term, renamed, replaced, signature, written_name};
+use crate::syntax::{Term, has_subterm, printable, read_term, renamed, replaced, signature, written_name};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("text_type"), cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
@@ -45,7 +45,7 @@ fn in_other_quotes(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
             _ => continue,
         };
         let others = [
-            (Term::spelt(text), "an atom"),
+            (Term::text_atom(text), "an atom"),
             (Term::Str(text.into()), "a string"),
             (Term::list(text.chars().map(|letter| Term::Int(u32::from(letter).into()))), "a list of codes"),
             (Term::list(text.chars().map(|letter| Term::atom(letter.to_string()))), "a list of characters"),
@@ -99,14 +99,14 @@ fn converted(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         for given in rule
             .named_variables()
             .into_iter()
-            .filter(|variable| takes_values && holds(&goal, variable))
+            .filter(|variable| takes_values && has_subterm(&goal, variable))
             .take(2)
         {
             let source = rule
                 .calls()
                 .into_iter()
                 .take_while(|earlier| *earlier != goal)
-                .filter(|earlier| holds(earlier, &given))
+                .filter(|earlier| has_subterm(earlier, &given))
                 .last();
             let places = Vec::from_iter(source.iter().chain([&goal]).map(|goal| setting.span(rule, goal)));
             for (text, needed) in CONVERSIONS {

@@ -3,7 +3,7 @@
 use crate::diagnose::{Conclusion, Ground, Report, Standing};
 use crate::oracle::By;
 use crate::program::Program;
-use crate::report::{cause, diagnosis, grounds};
+use crate::report::{cause, diagnosis, supporting_answers};
 use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
@@ -34,7 +34,7 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
             (_, by) => by.name(),
         };
         let may_undo = *standing != Standing::Stated && matches!(asked.by, By::Person | By::Memory);
-        json!({"number": number, "answer": asked.answer.name(), "text": grounds::statement(asked, program),
+        json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": by, "may_undo": may_undo})
     };
     json!({

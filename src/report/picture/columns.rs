@@ -1,9 +1,9 @@
 //! Lays out a tree and its line graph as one figure. Each node is a claim above its rule: the tree
 //! boxes the claims, the line graph boxes the rules, and nothing moves between the two.
 
-use super::figure::{Arrow, Column, Figure, Plan, Rect, Role, Shape};
+use super::collapsed_tree::{CollapsedTree, ItemContent, TreeItem};
+use super::figure::{Arrangement, Arrow, Column, Figure, Rect, ShapeKind, VertexShape};
 use super::text::Text;
-use super::tree::{Content, Item, Tree};
 use crate::graph::LineGraph;
 
 /// On each side of a box, room for the three cut-sets.
@@ -17,21 +17,21 @@ const BEND: i32 = 28;
 const ABOVE_RULE: i32 = 14;
 
 /// Shape `n` and arrow `n` are those of item `n`. The start, the end and the control edges follow.
-pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
+pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let texts: Vec<(Option<Text>, Text)> =
         tree.items.iter().map(|item| item.content.texts(Text::new)).collect();
     let own: Vec<i32> = texts
         .iter()
         .map(|(claim, rule)| claim.as_ref().map_or(0, Text::width).max(rule.width()) + 2 * PADDING)
         .collect();
-    let (mut columns, middles) = across(tree, &own);
-    let (levels, rows) = down(tree, &texts, &middles);
+    let (mut columns, middles) = horizontal_layout(tree, &own);
+    let (levels, rows) = vertical_layout(tree, &texts, &middles);
     let (start, end) = (tree.items.len(), tree.items.len() + 1);
     let floor = rows.last().map_or(0, |row| row.bottom) + 28;
     let end_text = Text::plain("end");
     let end_rect = Rect::hanging(&end_text, middles[0], 8);
 
-    let (mut shapes, mut arrows, mut controls) = (Vec::<Shape>::new(), Vec::new(), Vec::new());
+    let (mut shapes, mut arrows, mut controls) = (Vec::<VertexShape>::new(), Vec::new(), Vec::new());
     for (index, (item, (claim, rule))) in tree.items.iter().zip(texts).enumerate() {
         let (x, row) = (middles[index], &rows[levels[index]]);
         columns[index].top = row.top;
@@ -42,9 +42,9 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
             route.extend([[x, row.top - STEM], [target.middle(), row.top - STEM - BEND + 7]]);
         }
         route.push([target.middle(), target.bottom()]);
-        let (role, edge) = match item.content {
-            Content::Node(node, _) => (Role::Operation, Some(line_graph.edge(node))),
-            Content::Fold(_) => (Role::Fold, None),
+        let (kind, edge) = match item.content {
+            ItemContent::Node(node, _) => (ShapeKind::Operation, Some(line_graph.edge(node))),
+            ItemContent::Collapsed(_) => (ShapeKind::Collapsed, None),
         };
         let label =
             claim.map(|claim| (Rect::hanging(&claim, x, row.top), claim)).map(|(at, text)| (text, at));
@@ -59,21 +59,21 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
             let route = vec![[x, floor + 16], [x, rect.bottom()]];
             controls.push(Arrow { ends: [start, index], edge: None, is_control: true, route, label: None });
         }
-        shapes.push(Shape { role, text: rule, rect });
+        shapes.push(VertexShape { kind, text: rule, rect });
     }
     arrows.append(&mut controls);
 
     let (left, right) = (columns[0].left, columns[0].right);
     let start_text = Text::plain("start");
     let start_rect = Rect { x: left, y: floor + 16, width: right - left, height: start_text.height() };
-    shapes.push(Shape { role: Role::Terminal, text: start_text, rect: start_rect });
-    shapes.push(Shape { role: Role::Terminal, text: end_text, rect: end_rect });
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text: start_text, rect: start_rect });
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text: end_text, rect: end_rect });
     let shape_of = shapes_of_vertices(tree, line_graph);
     let (width, height) = (right + 14, start_rect.bottom() + 8);
-    Figure { width, height, shapes, arrows, shape_of, plan: Plan::Tree { columns, floor } }
+    Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Tree { columns, floor } }
 }
 
-pub(super) fn shapes_of_vertices(tree: &Tree, line_graph: &LineGraph) -> Vec<u32> {
+pub(super) fn shapes_of_vertices(tree: &CollapsedTree, line_graph: &LineGraph) -> Vec<u32> {
     let (graph, start) = (line_graph.graph(), tree.items.len() as u32);
     let mut shape_of = vec![start + 1; graph.vertex_count()];
     shape_of[graph.root().index()] = start;
@@ -84,7 +84,7 @@ pub(super) fn shapes_of_vertices(tree: &Tree, line_graph: &LineGraph) -> Vec<u32
 }
 
 /// The column of each item, and the middle of its boxes, which need `own` pixels.
-fn across(tree: &Tree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
+fn horizontal_layout(tree: &CollapsedTree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
     let count = tree.items.len();
     let (mut widths, mut beneath) = (vec![0; count], vec![0; count]);
     for (index, item) in tree.items.iter().enumerate().rev() {
@@ -94,7 +94,7 @@ fn across(tree: &Tree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
         }
     }
     let (mut columns, mut free) = (Vec::with_capacity(count), vec![0; count]);
-    for (index, &Item { parent, .. }) in tree.items.iter().enumerate() {
+    for (index, &TreeItem { parent, .. }) in tree.items.iter().enumerate() {
         let left = parent.map_or(LEFT_MARGIN, |parent| free[parent]);
         if let Some(parent) = parent {
             free[parent] += widths[index];
@@ -114,14 +114,18 @@ fn across(tree: &Tree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
     (columns, middles)
 }
 
-struct Row {
+struct Level {
     top: i32,
     rule: i32,
     bottom: i32,
 }
 
 /// The level of each item, and the row of each level.
-fn down(tree: &Tree, texts: &[(Option<Text>, Text)], middles: &[i32]) -> (Vec<usize>, Vec<Row>) {
+fn vertical_layout(
+    tree: &CollapsedTree,
+    texts: &[(Option<Text>, Text)],
+    middles: &[i32],
+) -> (Vec<usize>, Vec<Level>) {
     let (mut levels, mut heights) = (Vec::<usize>::new(), Vec::<(i32, i32)>::new());
     for (item, (claim, rule)) in tree.items.iter().zip(texts) {
         let level = item.parent.map_or(0, |parent| levels[parent] + 1);
@@ -139,7 +143,7 @@ fn down(tree: &Tree, texts: &[(Option<Text>, Text)], middles: &[i32]) -> (Vec<us
     }
     let mut top = 76;
     let rows = heights.into_iter().zip(bends).map(|((claims, rules), bends)| {
-        let row = Row { top, rule: top + claims, bottom: top + claims + rules };
+        let row = Level { top, rule: top + claims, bottom: top + claims + rules };
         top = row.bottom + STEM + if bends { BEND } else { 12 };
         row
     });

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::figure::Role;
+use super::figure::ShapeKind;
 use super::text::Text;
 use crate::graph::{CutSet, Edge, EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
@@ -23,7 +23,7 @@ pub struct Link {
 }
 
 pub struct Condensed {
-    pub vertices: Vec<(Role, Text)>,
+    pub vertices: Vec<(ShapeKind, Text)>,
     pub links: Vec<Link>,
     /// For each vertex of the graph, its place in `vertices`.
     pub shape_of: Vec<u32>,
@@ -31,14 +31,14 @@ pub struct Condensed {
     pub link_of: Vec<u32>,
 }
 
-pub fn folds(trace: &LabelledRun) -> bool {
+pub fn is_too_large(trace: &LabelledRun) -> bool {
     trace.graph.vertex_count() > MOST_VERTICES || trace.graph.edge_count() > MOST_EDGES
 }
 
 impl Condensed {
     /// If the graph folds, the first few of `wanted` stay single, and folds part at the `cut_sets`.
     pub fn new(trace: &LabelledRun, wanted: &[Vertex], cut_sets: &[CutSet]) -> Self {
-        let (graph, folds) = (&trace.graph, folds(trace));
+        let (graph, is_too_large) = (&trace.graph, is_too_large(trace));
         let mut single = vec![graph.root()];
         for &vertex in wanted {
             if single.len() <= MOST_WANTED && !single.contains(&vertex) {
@@ -51,7 +51,7 @@ impl Condensed {
             graph.vertices().map(|vertex| (stage(&vertex), vertex)).collect();
         order.sort_by_key(|&(stage, _)| stage);
         let together = |a: &(usize, Vertex), b: &(usize, Vertex)| {
-            folds && a.0 == b.0 && !single.contains(&a.1) && !single.contains(&b.1)
+            is_too_large && a.0 == b.0 && !single.contains(&a.1) && !single.contains(&b.1)
         };
         let (mut vertices, mut shape_of) = (Vec::new(), vec![0; graph.vertex_count()]);
         for stretch in order.chunk_by(together) {
@@ -61,11 +61,11 @@ impl Condensed {
                     let is_bare = trace.vertex(vertex).operation.is_none();
                     let is_terminal = vertex == graph.root() || (is_bare && trace.is_end(vertex));
                     (
-                        if is_terminal { Role::Terminal } else { Role::Operation },
+                        if is_terminal { ShapeKind::Terminal } else { ShapeKind::Operation },
                         Text::plain(&trace.show_vertex(vertex)),
                     )
                 }
-                _ => (Role::Fold, Text::plain(&counted(stretch.len(), "operation"))),
+                _ => (ShapeKind::Collapsed, Text::plain(&counted(stretch.len(), "operation"))),
             });
         }
 
@@ -74,7 +74,8 @@ impl Condensed {
         for edge in graph.edges() {
             let ends = [graph.source(edge), graph.target(edge)].map(|end| shape_of[end.index()] as usize);
             if ends[0] != ends[1] {
-                let place = if folds { *places.entry(ends).or_insert(bundles.len()) } else { bundles.len() };
+                let place =
+                    if is_too_large { *places.entry(ends).or_insert(bundles.len()) } else { bundles.len() };
                 if place == bundles.len() {
                     bundles.push((ends, edge, 0));
                 }

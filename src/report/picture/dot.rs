@@ -1,12 +1,12 @@
 //! A tree or its line graph in Graphviz's language. The user's text appears only in quoted labels,
 //! with every character that Graphviz would interpret escaped.
 
+use super::collapsed_tree::{CollapsedTree, ItemContent};
 use super::svg::View;
 use super::text::{Text, clipped};
-use super::tree::{Content, Tree};
 use crate::wording::counted;
 
-pub fn graph(tree: &Tree, view: View) -> String {
+pub fn graph(tree: &CollapsedTree, view: View) -> String {
     let mut lines = vec![
         "graph [rankdir=BT, ordering=in]".to_owned(),
         "node [fontname=monospace, shape=box]".into(),
@@ -18,13 +18,13 @@ pub fn graph(tree: &Tree, view: View) -> String {
     for (index, item) in tree.items.iter().enumerate() {
         let (id, parent) = (tree.id(index), item.parent.map(|parent| tree.id(parent)));
         let (attributes, claim) = match (&item.content, view) {
-            (Content::Fold(count), _) => {
+            (ItemContent::Collapsed(count), _) => {
                 (format!("{}, shape=box3d", label(&[counted(*count, "node")])), Vec::new())
             }
-            (Content::Node(_, own), View::Proof) => {
+            (ItemContent::Node(_, own), View::Proof) => {
                 (label(&[Text::plain(&own.short).lines, vec![own.source()]].concat()), Vec::new())
             }
-            (Content::Node(_, own), View::Execution) => {
+            (ItemContent::Node(_, own), View::Execution) => {
                 (format!("{}, style=rounded", label(&[own.source()])), Text::plain(&own.short).lines)
             }
         };

@@ -1,58 +1,58 @@
 //! The recorded frames of a film as text, in the terms of Ohta and Mizuno and with their numbers
 //! for the steps of the pruning process.
 
-use super::figure::Cut;
-use super::film::Film;
-use super::frame::{Choice, Frame, Stage};
+use super::figure::CutSetName;
+use super::frame::{AnswerChoice, FrameKind, ReplayFrame};
+use super::replay::Replay;
 use super::text::clipped;
 use crate::wording::counted;
 
-pub fn text(film: &Film) -> String {
-    let (mut lines, mut asked) = (vec![clipped(&film.title, 200)], 0);
-    for (index, frame) in film.recorded().iter().enumerate() {
-        let card = &film.cards[frame.card];
-        let state = |cut: Cut| {
-            let state = frame.cuts[cut as usize].map(|still| film.stills[still].state.join("  ∧  "));
+pub fn text(replay: &Replay) -> String {
+    let (mut lines, mut asked) = (vec![clipped(&replay.title, 200)], 0);
+    for (index, frame) in replay.recorded().iter().enumerate() {
+        let card = &replay.cards[frame.card];
+        let state = |cut: CutSetName| {
+            let state = frame.cuts[cut as usize].map(|drawn| replay.cut_sets[drawn].state.join("  ∧  "));
             state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
         };
 
         asked += frame.questions;
         lines.push(String::new());
         lines.push(match frame.stage {
-            Stage::Symptom => format!(
+            FrameKind::Symptom => format!(
                 "Steps 1 and 2: the anomaly sets Ce, and the start sets Cc. {} between them.",
                 counted(frame.suspects, "suspect")
             ),
-            Stage::Question if frame.questions == 0 => "Steps 3 and 4, with no need to ask.".into(),
-            Stage::Question => format!(
+            FrameKind::Question if frame.questions == 0 => "Steps 3 and 4, with no need to ask.".into(),
+            FrameKind::Question => format!(
                 "Steps 3 and 4, question {asked}: choose Ct between Cc and Ce, and examine its state."
             ),
-            Stage::Interval => format!("Steps 3 and 4, up to question {asked}."),
-            Stage::Verdict | Stage::OtherVerdict => format!(
+            FrameKind::Interval => format!("Steps 3 and 4, up to question {asked}."),
+            FrameKind::Verdict | FrameKind::OtherVerdict => format!(
                 "Step 5: the loop has ended, with {} between Cc and Ce.",
                 counted(frame.suspects, "suspect")
             ),
         });
-        lines.extend(Cut::ALL.into_iter().filter_map(state));
+        lines.extend(CutSetName::ALL.into_iter().filter_map(state));
         let name = match frame.stage {
-            Stage::Symptom => "anomaly",
-            Stage::Question | Stage::Interval => "examine",
-            Stage::Verdict | Stage::OtherVerdict => "result",
+            FrameKind::Symptom => "anomaly",
+            FrameKind::Question | FrameKind::Interval => "examine",
+            FrameKind::Verdict | FrameKind::OtherVerdict => "result",
         };
         lines.push(row(name, &card.heading));
         lines.extend(card.code.iter().map(|line| row("", &format!("  {line}"))));
-        match (frame.stage, frame.lead.map(|lead| &frame.choices[lead])) {
-            (Stage::Question | Stage::Interval, Some(choice)) => {
-                lines.extend(outcome(choice, &film.recorded()[index + 1]))
+        match (frame.stage, frame.default_choice.map(|default_choice| &frame.choices[default_choice])) {
+            (FrameKind::Question | FrameKind::Interval, Some(choice)) => {
+                lines.extend(outcome(choice, &replay.recorded()[index + 1]))
             }
-            (Stage::Symptom, _) => {}
+            (FrameKind::Symptom, _) => {}
             _ => lines.extend(card.detail.lines().map(|line| row("", line))),
         }
     }
     lines.join("\n")
 }
 
-fn outcome(choice: &Choice, next: &Frame) -> Vec<String> {
+fn outcome(choice: &AnswerChoice, next: &ReplayFrame) -> Vec<String> {
     let mut pruned = choice.pruned_names.clone();
     match choice.pruned - pruned.len() {
         0 if pruned.is_empty() => pruned.push("nothing".into()),

@@ -36,16 +36,16 @@ impl Rect {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum ShapeKind {
     Operation,
     /// Many vertices drawn as one.
-    Fold,
+    Collapsed,
     /// The start or the end.
     Terminal,
 }
 
-pub struct Shape {
-    pub role: Role,
+pub struct VertexShape {
+    pub kind: ShapeKind,
     pub text: Text,
     pub rect: Rect,
 }
@@ -64,23 +64,23 @@ pub struct Arrow {
 pub struct Figure {
     pub width: i32,
     pub height: i32,
-    pub shapes: Vec<Shape>,
+    pub shapes: Vec<VertexShape>,
     pub arrows: Vec<Arrow>,
     /// For each vertex of the graph, the shape that shows it.
     pub shape_of: Vec<u32>,
-    pub plan: Plan,
+    pub arrangement: Arrangement,
 }
 
 /// Where there is room for the lines of cut-sets.
-pub enum Plan {
+pub enum Arrangement {
     /// Each subtree has a column to itself, down to the `floor`, under which is the start.
     Tree { columns: Vec<Column>, floor: i32 },
     /// Each subtree has a band of rows to itself, across to the `wall`, behind which is the start.
     Rows { bands: Vec<Band>, wall: i32 },
     /// From left to right.
-    Lanes(Vec<Lane>),
+    Lanes(Vec<ProcessLane>),
     /// Between two rows of vertices is a row of gates, from left to right.
-    Layers { rows: Vec<Vec<Gate>>, arrow_of: Vec<u32> },
+    Layers { rows: Vec<Vec<Crossing>>, arrow_of: Vec<u32> },
 }
 
 /// The room of a subtree. Column `n` is that of shape `n`, and they are in preorder.
@@ -100,17 +100,17 @@ pub struct Band {
 }
 
 /// The room of a process.
-pub struct Lane {
+pub struct ProcessLane {
     pub right: i32,
     /// Its shapes in order, each with the height at which a line passes just after it.
-    pub gates: Vec<(usize, i32)>,
+    pub crossings: Vec<(usize, i32)>,
 }
 
 /// A gate this wide has room for the names of all three cut-sets.
-pub const WIDE_GATE: i32 = 124;
+pub const WIDE_CROSSING: i32 = 124;
 
 /// A place at which a line can cross one arrow.
-pub struct Gate {
+pub struct Crossing {
     pub arrow: usize,
     pub left: i32,
     pub right: i32,
@@ -119,14 +119,14 @@ pub struct Gate {
 
 /// The three cut-sets of the pruning process, in their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cut {
+pub enum CutSetName {
     Correct,
     Trial,
     Erroneous,
 }
 
-impl Cut {
-    pub const ALL: [Cut; 3] = [Cut::Correct, Cut::Trial, Cut::Erroneous];
+impl CutSetName {
+    pub const ALL: [CutSetName; 3] = [CutSetName::Correct, CutSetName::Trial, CutSetName::Erroneous];
 
     pub fn name(self) -> &'static str {
         ["Cc", "Ct", "Ce"][self as usize]
@@ -140,45 +140,45 @@ impl Cut {
 
 /// A cut-set as drawn: SVG path data, and where to write its name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
-pub struct Line {
+pub struct CutLine {
     pub path: String,
     pub tags: Vec<[i32; 2]>,
 }
 
 impl Figure {
-    pub fn line(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: Cut) -> Line {
+    pub fn line(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName) -> CutLine {
         let mut before = vec![true; self.shapes.len()];
         for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
-        match &self.plan {
-            Plan::Tree { columns, floor } => self.skyline(columns, *floor, &before, cut),
-            Plan::Rows { bands, wall } => self.coastline(bands, *wall, &before, cut),
-            Plan::Lanes(lanes) => self.steps(lanes, &before, cut),
-            Plan::Layers { rows, arrow_of } => {
+        match &self.arrangement {
+            Arrangement::Tree { columns, floor } => self.line_over_columns(columns, *floor, &before, cut),
+            Arrangement::Rows { bands, wall } => self.line_around_bands(bands, *wall, &before, cut),
+            Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, cut),
+            Arrangement::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
                 for edge in cut_set.edges(graph) {
                     if let Some(arrow) = crossed.get_mut(arrow_of[edge.index()] as usize) {
                         *arrow = true;
                     }
                 }
-                bars(rows, crossed, cut)
+                line_through_crossings(rows, crossed, cut)
             }
         }
     }
 
     /// Along the floor, across the control edges, and up over each subtree that has run.
-    fn skyline(&self, columns: &[Column], floor: i32, before: &[bool], cut: Cut) -> Line {
+    fn line_over_columns(&self, columns: &[Column], floor: i32, before: &[bool], cut: CutSetName) -> CutLine {
         let (offset, floor) = (cut.offset(), floor - cut.offset());
         // The other two always rise over something, and are named there.
-        let tags = Vec::from_iter((cut == Cut::Correct).then_some([16, floor]));
-        let mut line = Line { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
+        let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([16, floor]));
+        let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
         for (shape, column) in columns.iter().enumerate() {
             if before[shape] && column.parent.is_none_or(|parent| !before[parent]) {
                 let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
                 let top = column.top - 11 - offset;
                 let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
-                line.tags.push([if cut == Cut::Trial { right - 24 } else { left + 24 }, top]);
+                line.tags.push([if cut == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
             }
         }
         let _ = write!(line.path, "H{}", self.width - 4);
@@ -186,10 +186,10 @@ impl Figure {
     }
 
     /// Down the wall, across the control edges, and out round each subtree that has run.
-    fn coastline(&self, bands: &[Band], wall: i32, before: &[bool], cut: Cut) -> Line {
+    fn line_around_bands(&self, bands: &[Band], wall: i32, before: &[bool], cut: CutSetName) -> CutLine {
         let (rank, x) = (cut as i32, wall - cut.offset());
-        let tags = Vec::from_iter((cut == Cut::Correct).then_some([wall, self.height - 9]));
-        let mut line = Line { path: format!("M{x} 2"), tags };
+        let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([wall, self.height - 9]));
+        let mut line = CutLine { path: format!("M{x} 2"), tags };
         for (shape, band) in bands.iter().enumerate() {
             if before[shape] && band.parent.is_none_or(|parent| !before[parent]) {
                 let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
@@ -202,10 +202,10 @@ impl Figure {
     }
 
     /// Across each lane, under the last of its events that has happened.
-    fn steps(&self, lanes: &[Lane], before: &[bool], cut: Cut) -> Line {
-        let height = |lane: &Lane| {
-            let passed = lane.gates.iter().take_while(|&&(shape, _)| before[shape]);
-            passed.last().unwrap_or(&lane.gates[0]).1 + cut.offset()
+    fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], cut: CutSetName) -> CutLine {
+        let height = |lane: &ProcessLane| {
+            let passed = lane.crossings.iter().take_while(|&&(shape, _)| before[shape]);
+            passed.last().unwrap_or(&lane.crossings[0]).1 + cut.offset()
         };
         let (first, last) = (height(&lanes[0]), height(&lanes[lanes.len() - 1]));
         let mut path = format!("M4 {first}");
@@ -213,28 +213,32 @@ impl Figure {
             let _ = write!(path, "V{}H{}", height(lane), lane.right + cut.offset() - 5);
         }
         let _ = write!(path, "H{}", self.width - 4);
-        Line { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][cut as usize]] }
+        CutLine { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][cut as usize]] }
     }
 }
 
 /// Crosses as many arrows as it can in one row, so that the line is in few pieces.
-fn bars(rows: &[Vec<Gate>], mut crossed: Vec<bool>, cut: Cut) -> Line {
-    let mut line = Line::default();
-    let open = |row: &[Gate], crossed: &[bool]| row.iter().filter(|gate| crossed[gate.arrow]).count();
+fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, cut: CutSetName) -> CutLine {
+    let mut line = CutLine::default();
+    let open =
+        |row: &[Crossing], crossed: &[bool]| row.iter().filter(|crossing| crossed[crossing.arrow]).count();
     while let Some(row) = rows.iter().rev().max_by_key(|row| open(row, &crossed)) {
         if open(row, &crossed) == 0 {
             break;
         }
-        let runs = row.split(|gate| !crossed[gate.arrow]);
+        let runs = row.split(|crossing| !crossed[crossing.arrow]);
         for run in runs.filter(|run| !run.is_empty()) {
             let (first, last) = (&run[0], &run[run.len() - 1]);
             let y = first.y + cut.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
-            if let Some(gate) = run.iter().find(|gate| gate.right - gate.left >= WIDE_GATE) {
-                line.tags.push([[gate.left + 12, gate.left + 40, gate.right - 12][cut as usize], y]);
+            if let Some(crossing) =
+                run.iter().find(|crossing| crossing.right - crossing.left >= WIDE_CROSSING)
+            {
+                line.tags
+                    .push([[crossing.left + 12, crossing.left + 40, crossing.right - 12][cut as usize], y]);
             }
         }
-        row.iter().for_each(|gate| crossed[gate.arrow] = false);
+        row.iter().for_each(|crossing| crossed[crossing.arrow] = false);
     }
     line
 }

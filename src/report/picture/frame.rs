@@ -6,8 +6,8 @@ use std::hash::Hash;
 
 use serde::Serialize;
 
-use super::figure::{Arrow, Cut, Line, Role};
-use super::story::{Action, Card, Narrator, Story};
+use super::figure::{Arrow, CutLine, CutSetName, ShapeKind};
+use super::history::{Card, Describer, Judgement, PruningHistory};
 use super::text::clipped;
 use crate::graph::{CutSet, Edge, EdgeKind, Vertex};
 use crate::prune::{Anomaly, Pruning, Verdict};
@@ -18,7 +18,7 @@ const MOST_NAMED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Stage {
+pub enum FrameKind {
     Symptom,
     Question,
     /// Stands for many questions.
@@ -30,8 +30,8 @@ pub enum Stage {
 }
 
 #[derive(Serialize)]
-pub struct Frame {
-    pub stage: Stage,
+pub struct ReplayFrame {
+    pub stage: FrameKind,
     pub card: usize,
     /// How many questions it counts for. One whose answer was known already counts for none.
     pub questions: usize,
@@ -42,13 +42,14 @@ pub struct Frame {
     pub arrows: String,
     /// The stills of `Cc`, `Ct` and `Ce`.
     pub cuts: [Option<usize>; 3],
-    pub choices: Vec<Choice>,
+    pub choices: Vec<AnswerChoice>,
     /// The choice that was recorded, or else one that keeps the recorded culprit a suspect.
-    pub lead: Option<usize>,
+    #[serde(rename = "lead")]
+    pub default_choice: Option<usize>,
 }
 
 #[derive(Default, Serialize)]
-pub struct Choice {
+pub struct AnswerChoice {
     pub answer: String,
     pub to: usize,
     /// Who gave this answer, if it is a recorded one.
@@ -63,65 +64,74 @@ pub struct Choice {
 
 /// A cut-set, as a line and as the labels of its state.
 #[derive(PartialEq, Eq, Hash, Serialize)]
-pub struct Still {
-    pub line: Line,
+pub struct DrawnCutSet {
+    pub line: CutLine,
     pub state: Vec<String>,
 }
 
-impl Frame {
-    pub fn choose(&mut self, choice: Choice, leads: bool) {
-        if leads {
-            self.lead = Some(self.choices.len());
+impl ReplayFrame {
+    pub fn choose(&mut self, choice: AnswerChoice, is_default: bool) {
+        if is_default {
+            self.default_choice = Some(self.choices.len());
         }
         self.choices.push(choice);
     }
 }
 
-pub struct Studio<'a> {
-    story: &'a Story<'a>,
-    pub narrator: &'a dyn Narrator,
+pub struct FrameBuilder<'a> {
+    history: &'a PruningHistory<'a>,
+    pub describer: &'a dyn Describer,
     cards: HashMap<Card, usize>,
-    stills: HashMap<Still, usize>,
+    cut_sets: HashMap<DrawnCutSet, usize>,
 }
 
-impl<'a> Studio<'a> {
-    pub fn new(story: &'a Story<'a>, narrator: &'a dyn Narrator) -> Self {
-        Self { story, narrator, cards: HashMap::new(), stills: HashMap::new() }
+impl<'a> FrameBuilder<'a> {
+    pub fn new(history: &'a PruningHistory<'a>, describer: &'a dyn Describer) -> Self {
+        Self { history, describer, cards: HashMap::new(), cut_sets: HashMap::new() }
     }
 
-    pub fn finish(self) -> (Vec<Card>, Vec<Still>) {
-        (in_order(self.cards), in_order(self.stills))
+    pub fn finish(self) -> (Vec<Card>, Vec<DrawnCutSet>) {
+        (in_order(self.cards), in_order(self.cut_sets))
     }
 
-    pub fn frame(&mut self, pruning: &Pruning<'_>, stage: Stage, card: Card, blamed: &[Vertex]) -> Frame {
+    pub fn frame(
+        &mut self,
+        pruning: &Pruning<'_>,
+        stage: FrameKind,
+        card: Card,
+        blamed: &[Vertex],
+    ) -> ReplayFrame {
         self.asking(pruning, stage, card, blamed, &[])
     }
 
-    pub fn question(&mut self, pruning: &Pruning<'_>, action: &Action) -> Frame {
-        let trial = self.still(&action.trial(pruning), Cut::Trial, action.asked());
-        let card = self.narrator.question(action.asked(), &trial.state);
-        let mut frame = self.asking(pruning, Stage::Question, card, &[], action.asked());
-        frame.cuts[Cut::Trial as usize] = Some(number(&mut self.stills, trial));
+    pub fn question(&mut self, pruning: &Pruning<'_>, judgement: &Judgement) -> ReplayFrame {
+        let trial = self.draw_cut_set(&judgement.trial(pruning), CutSetName::Trial, judgement.asked());
+        let card = self.describer.question(judgement.asked(), &trial.state);
+        let mut frame = self.asking(pruning, FrameKind::Question, card, &[], judgement.asked());
+        frame.cuts[CutSetName::Trial as usize] = Some(number(&mut self.cut_sets, trial));
         frame
     }
 
     fn asking(
         &mut self,
         pruning: &Pruning<'_>,
-        stage: Stage,
+        stage: FrameKind,
         card: Card,
         blamed: &[Vertex],
         asked: &[Edge],
-    ) -> Frame {
-        let figure = self.story.figure;
-        let mut shapes: Vec<char> =
-            figure.shapes.iter().map(|shape| if shape.role == Role::Terminal { '-' } else { 'p' }).collect();
+    ) -> ReplayFrame {
+        let figure = self.history.figure;
+        let mut shapes: Vec<char> = figure
+            .shapes
+            .iter()
+            .map(|shape| if shape.kind == ShapeKind::Terminal { '-' } else { 'p' })
+            .collect();
         let suspects = pruning.suspects().map(|vertex| (vertex, 's'));
         for (vertex, mark) in suspects.chain(blamed.iter().map(|&vertex| (vertex, 'b'))) {
             shapes[figure.shape_of[vertex.index()] as usize] = mark;
         }
         let anomaly = if let &Anomaly::Local(edge) = pruning.anomaly() { Some(edge) } else { None };
-        let first = if let Anomaly::Local(edge) = self.story.anomaly { Some(edge) } else { None };
+        let first = if let Anomaly::Local(edge) = self.history.anomaly { Some(edge) } else { None };
         let mark = |arrow: &Arrow| match arrow.edge.map(|edge| (edge, pruning.verdict(edge))) {
             Some((edge, _)) if asked.contains(&edge) => 'q',
             Some((edge, _)) if [anomaly, first].contains(&Some(edge)) => 'w',
@@ -132,30 +142,34 @@ impl<'a> Studio<'a> {
             _ => 'p',
         };
         let arrows = figure.arrows.iter().map(mark).collect();
-        let correct = self.still(&pruning.correct(), Cut::Correct, &[]);
-        let erroneous = self.still(&pruning.erroneous(), Cut::Erroneous, anomaly.as_slice());
-        Frame {
+        let correct = self.draw_cut_set(&pruning.correct(), CutSetName::Correct, &[]);
+        let erroneous = self.draw_cut_set(&pruning.erroneous(), CutSetName::Erroneous, anomaly.as_slice());
+        ReplayFrame {
             stage,
             card: number(&mut self.cards, card),
-            questions: usize::from(stage == Stage::Question),
+            questions: usize::from(stage == FrameKind::Question),
             suspects: pruning.suspect_count(),
             shapes: shapes.into_iter().collect(),
             arrows,
-            cuts: [Some(number(&mut self.stills, correct)), None, Some(number(&mut self.stills, erroneous))],
+            cuts: [
+                Some(number(&mut self.cut_sets, correct)),
+                None,
+                Some(number(&mut self.cut_sets, erroneous)),
+            ],
             choices: Vec::new(),
-            lead: None,
+            default_choice: None,
         }
     }
 
     /// The labels of `first` are sure to be among those named.
-    fn still(&self, cut_set: &CutSet, cut: Cut, first: &[Edge]) -> Still {
-        let graph = self.story.graph;
+    fn draw_cut_set(&self, cut_set: &CutSet, cut: CutSetName, first: &[Edge]) -> DrawnCutSet {
+        let graph = self.history.graph;
         let first = &first[..first.len().min(MOST_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
             let is_named = state.len() < MOST_NAMED && (is_data || first.contains(&edge));
-            match is_named.then(|| self.narrator.label(edge)).flatten().map(|label| clipped(&label, 100)) {
+            match is_named.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
                 Some(label) if state.contains(&label) => {}
                 Some(label) => state.push(label),
                 None if is_data => data += 1,
@@ -165,21 +179,21 @@ impl<'a> Studio<'a> {
         let rest =
             [(data, "data edge"), (control, "control edge")].into_iter().filter(|&(count, _)| count > 0);
         state.extend(rest.map(|(count, noun)| counted(count, noun)));
-        Still { line: self.story.figure.line(graph, cut_set, cut), state }
+        DrawnCutSet { line: self.history.figure.line(graph, cut_set, cut), state }
     }
 
-    /// Applies `action`, and tells what came of it.
-    pub fn answer(&self, pruning: &mut Pruning<'_>, action: &Action) -> Choice {
-        let (before, trial) = (pruning.pruned().len(), action.trial(pruning));
-        action.apply(pruning);
-        let (verdict, wrong) = action.gist();
-        let answer = match (verdict, action.asked(), wrong) {
+    /// Applies `judgement`, and tells what came of it.
+    pub fn answer(&self, pruning: &mut Pruning<'_>, judgement: &Judgement) -> AnswerChoice {
+        let (before, trial) = (pruning.pruned().len(), judgement.trial(pruning));
+        judgement.apply(pruning);
+        let (verdict, wrong) = judgement.overall_verdict();
+        let answer = match (verdict, judgement.asked(), wrong) {
             (Verdict::Skip, ..) => "skip".into(),
             (Verdict::Unknown, ..) => "don't know".into(),
             (_, &[edge], Some(wrong)) if edge == wrong => "no".into(),
             (Verdict::Correct, ..) => "yes".into(),
             (.., Some(edge)) => {
-                format!("no: {}", clipped(&self.narrator.label(edge).unwrap_or_default(), 40))
+                format!("no: {}", clipped(&self.describer.label(edge).unwrap_or_default(), 40))
             }
             _ => "no".into(),
         };
@@ -191,15 +205,15 @@ impl<'a> Studio<'a> {
             Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
             _ => "No cut-set moves",
         };
-        Choice { answer, effect, ..self.effect(pruning, before) }
+        AnswerChoice { answer, effect, ..self.effect(pruning, before) }
     }
 
     /// What has been pruned since `before` vertices were.
-    pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> Choice {
+    pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> AnswerChoice {
         let pruned = pruning.pruned().get(before..).unwrap_or_default();
         let pruned_names =
-            pruned.iter().filter_map(|&vertex| self.narrator.name(vertex)).take(MOST_NAMED).collect();
-        Choice { pruned: pruned.len(), pruned_names, ..Choice::default() }
+            pruned.iter().filter_map(|&vertex| self.describer.name(vertex)).take(MOST_NAMED).collect();
+        AnswerChoice { pruned: pruned.len(), pruned_names, ..AnswerChoice::default() }
     }
 }
 

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::figure::{Arrow, Figure, Lane, Plan, Rect, Role, Shape};
+use super::figure::{Arrangement, Arrow, Figure, ProcessLane, Rect, ShapeKind, VertexShape};
 use super::text::{Text, clipped};
 use crate::graph::{EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
@@ -16,11 +16,11 @@ const MOST_LINES: usize = 3;
 const MARGIN: i32 = 60;
 const GUTTER: i32 = 44;
 /// Under the values of a row, room for the three cut-sets, and then for a message to turn.
-const GATE: i32 = 20;
+const CROSSING: i32 = 20;
 const TURN: i32 = 24;
 
 /// Events of one process that are drawn as one. Those of a lane's head are none.
-struct Stop {
+struct EventGroup {
     lane: usize,
     row: usize,
     events: Vec<Vertex>,
@@ -42,58 +42,59 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
             grouped.entry((stretch_of[vertex.index()], lane)).or_default().push(vertex);
         }
     }
-    let heads = (0..names.len()).map(|lane| Stop { lane, row: 0, events: Vec::new() });
-    let others = grouped.into_iter().map(|((_, lane), events)| Stop { lane, row: 1, events });
-    let mut stops = Vec::from_iter(heads.chain(others));
-    let end = stops.len();
+    let heads = (0..names.len()).map(|lane| EventGroup { lane, row: 0, events: Vec::new() });
+    let others = grouped.into_iter().map(|((_, lane), events)| EventGroup { lane, row: 1, events });
+    let mut groups = Vec::from_iter(heads.chain(others));
+    let end = groups.len();
     let mut shape_of = vec![end as u32; graph.vertex_count()];
     shape_of[graph.root().index()] = 0;
-    for (index, stop) in stops.iter().enumerate() {
-        stop.events.iter().for_each(|event| shape_of[event.index()] = index as u32);
+    for (index, group) in groups.iter().enumerate() {
+        group.events.iter().for_each(|event| shape_of[event.index()] = index as u32);
     }
     let links = links(log, stretch_of, &shape_of, names.len()..end);
     for &[from, to] in &links {
-        stops[to].row = stops[to].row.max(stops[from].row + 1);
+        groups[to].row = groups[to].row.max(groups[from].row + 1);
     }
 
-    let text = |stop: &Stop| match stop.events[..] {
-        [] => (Role::Terminal, Text::plain(names[stop.lane])),
-        [event] => (Role::Operation, Text::plain(&log.show_vertex(event))),
-        _ => (Role::Fold, Text::plain(&counted(stop.events.len(), "event"))),
+    let text = |group: &EventGroup| match group.events[..] {
+        [] => (ShapeKind::Terminal, Text::plain(names[group.lane])),
+        [event] => (ShapeKind::Operation, Text::plain(&log.show_vertex(event))),
+        _ => (ShapeKind::Collapsed, Text::plain(&counted(group.events.len(), "event"))),
     };
-    let texts = Vec::from_iter(stops.iter().map(|stop| (text(stop), values(log, stop, names[stop.lane]))));
+    let texts =
+        Vec::from_iter(groups.iter().map(|group| (text(group), values(log, group, names[group.lane]))));
     let mut widths = vec![0; names.len()];
-    let mut heights = vec![0; stops.iter().map(|stop| stop.row + 1).max().unwrap_or(0)];
-    for (stop, ((_, own), set)) in stops.iter().zip(&texts) {
-        widths[stop.lane] = widths[stop.lane].max(own.width()).max(set.as_ref().map_or(0, Text::width));
-        heights[stop.row] = heights[stop.row].max(own.height() + set.as_ref().map_or(0, Text::height) + 2);
+    let mut heights = vec![0; groups.iter().map(|group| group.row + 1).max().unwrap_or(0)];
+    for (group, ((_, own), set)) in groups.iter().zip(&texts) {
+        widths[group.lane] = widths[group.lane].max(own.width()).max(set.as_ref().map_or(0, Text::width));
+        heights[group.row] = heights[group.row].max(own.height() + set.as_ref().map_or(0, Text::height) + 2);
     }
     let starts = |sizes: &[i32], first: i32, gap: i32| {
         sizes.iter().fold(vec![first], |all, size| [&all[..], &[all[all.len() - 1] + size + gap]].concat())
     };
-    let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, GATE + TURN));
+    let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, CROSSING + TURN));
     let (right, floor) = (lefts[names.len()] - GUTTER, tops[heights.len()]);
 
-    let lane = |left: &i32| Lane { right: left - GUTTER / 2, gates: Vec::new() };
+    let lane = |left: &i32| ProcessLane { right: left - GUTTER / 2, crossings: Vec::new() };
     let (mut lanes, mut shapes, mut arrows) = (Vec::from_iter(lefts[1..].iter().map(lane)), vec![], vec![]);
-    for (index, (stop, ((role, text), set))) in stops.iter().zip(texts).enumerate() {
-        let x = lefts[stop.lane] + widths[stop.lane] / 2;
-        let rect = Rect::hanging(&text, x, tops[stop.row]);
-        let next = (index + 1..end).find(|&other| stops[other].lane == stop.lane);
+    for (index, (group, ((kind, text), set))) in groups.iter().zip(texts).enumerate() {
+        let x = lefts[group.lane] + widths[group.lane] / 2;
+        let rect = Rect::hanging(&text, x, tops[group.row]);
+        let next = (index + 1..end).find(|&other| groups[other].lane == group.lane);
         arrows.push(Arrow {
             ends: [index, next.unwrap_or(end)],
             edge: None,
             is_control: true,
-            route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[stops[next].row])]],
+            route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[groups[next].row])]],
             label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)).map(|(at, set)| (set, at)),
         });
-        lanes[stop.lane].gates.push((index, tops[stop.row + 1] - TURN - GATE + 8));
-        shapes.push(Shape { role, text, rect });
+        lanes[group.lane].crossings.push((index, tops[group.row + 1] - TURN - CROSSING + 8));
+        shapes.push(VertexShape { kind, text, rect });
     }
-    let messages = links.iter().filter(|[from, to]| stops[*from].lane != stops[*to].lane);
+    let messages = links.iter().filter(|[from, to]| groups[*from].lane != groups[*to].lane);
     for (&[from, to], shift) in messages.zip([8, 15].into_iter().cycle()) {
-        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, stops[from].lane);
-        let (side, gutter, entry) = match stops[to].lane > lane {
+        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, groups[from].lane);
+        let (side, gutter, entry) = match groups[to].lane > lane {
             true => (sender.right(), lefts[lane + 1] - GUTTER + shift, receiver.x + 14),
             false => (sender.x, lefts[lane] - shift, receiver.right() - 14),
         };
@@ -103,24 +104,24 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     }
     let text = Text::plain("end");
     let rect = Rect { x: MARGIN, y: floor, width: (right - MARGIN).max(text.width()), height: text.height() };
-    shapes.push(Shape { role: Role::Terminal, text, rect });
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text, rect });
     let (width, height) = (rect.right() + MARGIN, rect.bottom() + 12);
-    Some(Figure { width, height, shapes, arrows, shape_of, plan: Plan::Lanes(lanes) })
+    Some(Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Lanes(lanes) })
 }
 
-/// Which of `stops` follows which at first hand, in order. A clock also tells of what the sender had heard.
+/// Which of `groups` follows which at first hand, in order. A clock also tells of what the sender had heard.
 fn links(
     log: &LabelledRun,
     stretch_of: &[u32],
-    stop_of: &[u32],
-    stops: std::ops::Range<usize>,
+    group_of: &[u32],
+    groups: std::ops::Range<usize>,
 ) -> Vec<[usize; 2]> {
     let graph = &log.graph;
     let ends = graph.edges().map(|edge| [graph.source(edge), graph.target(edge)].map(Vertex::index));
     let ends = ends.filter(|&[from, to]| stretch_of[from] != stretch_of[to]);
-    let ends = ends.map(|ends| ends.map(|end| stop_of[end] as usize));
-    let all = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| stops.contains(end))));
-    let mut heard = vec![BTreeSet::new(); stops.end];
+    let ends = ends.map(|ends| ends.map(|end| group_of[end] as usize));
+    let all = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| groups.contains(end))));
+    let mut heard = vec![BTreeSet::new(); groups.end];
     for &[from, to] in &all {
         let earlier = heard[from].clone();
         heard[to].extend(earlier.into_iter().chain([from]));
@@ -130,8 +131,8 @@ fn links(
 }
 
 /// What one event set, or what a process began with.
-fn values(log: &LabelledRun, stop: &Stop, process: &str) -> Option<Text> {
-    let setter = match stop.events[..] {
+fn values(log: &LabelledRun, group: &EventGroup, process: &str) -> Option<Text> {
+    let setter = match group.events[..] {
         [] => log.graph.root(),
         [event] => event,
         _ => return None,

@@ -2,14 +2,14 @@
 //! its own in every row that it passes, so it never runs through a box.
 
 use super::condensed::Condensed;
-use super::figure::{Arrow, Figure, Gate, Plan, Rect, Shape, WIDE_GATE};
+use super::figure::{Arrangement, Arrow, Crossing, Figure, Rect, VertexShape, WIDE_CROSSING};
 
 const GAP: i32 = 14;
 /// The room of an arrow that passes.
 const LANE: i32 = 24;
 const BEND: i32 = 22;
 /// Under the labels of a row, room for the three cut-sets.
-const GATE: i32 = 28;
+const CROSSING: i32 = 28;
 const SWEEPS: usize = 12;
 
 /// The room of a vertex, of a label, or of an arrow that passes.
@@ -38,14 +38,18 @@ pub fn figure(graph: Condensed) -> Figure {
     let (mut spans, mut top) = (Vec::new(), 12);
     for (number, row) in rows.iter().enumerate() {
         let tallest = row.iter().map(|&slot| slots[slot].height).max().unwrap_or(0);
-        let bottom = top + tallest + if number % 2 == 1 { GATE } else { 0 };
+        let bottom = top + tallest + if number % 2 == 1 { CROSSING } else { 0 };
         spans.push((top, bottom));
         top = bottom + BEND + if number % 2 == 1 { 6 } else { 0 };
     }
     let span = |slot: usize| spans[slots[slot].row];
 
-    let shapes: Vec<Shape> = (graph.vertices.into_iter().enumerate())
-        .map(|(slot, (role, text))| Shape { role, rect: Rect::hanging(&text, x(slot), span(slot).0), text })
+    let shapes: Vec<VertexShape> = (graph.vertices.into_iter().enumerate())
+        .map(|(slot, (kind, text))| VertexShape {
+            kind,
+            rect: Rect::hanging(&text, x(slot), span(slot).0),
+            text,
+        })
         .collect();
     let arrows = graph.links.into_iter().zip(&paths).map(|(link, path)| {
         let [from, to] = link.ends;
@@ -63,18 +67,19 @@ pub fn figure(graph: Condensed) -> Figure {
         }
     });
     let arrows = arrows.collect();
-    let gate = |&slot: &usize| {
-        let (half, y) = (slots[slot].width / 2, span(slot).1 - GATE + 14);
-        Some(Gate { arrow: slots[slot].arrow?, left: x(slot) - half, right: x(slot) + half, y })
+    let crossing = |&slot: &usize| {
+        let (half, y) = (slots[slot].width / 2, span(slot).1 - CROSSING + 14);
+        Some(Crossing { arrow: slots[slot].arrow?, left: x(slot) - half, right: x(slot) + half, y })
     };
-    let gates = rows.iter().skip(1).step_by(2).map(|row| row.iter().filter_map(gate).collect()).collect();
+    let crossings =
+        rows.iter().skip(1).step_by(2).map(|row| row.iter().filter_map(crossing).collect()).collect();
     Figure {
         width: (0..slots.len()).map(|slot| x(slot) + slots[slot].width / 2).max().unwrap_or(0) + 24,
         height: top - BEND + 12,
         shapes,
         arrows,
         shape_of: graph.shape_of,
-        plan: Plan::Layers { rows: gates, arrow_of: graph.link_of },
+        arrangement: Arrangement::Layers { rows: crossings, arrow_of: graph.link_of },
     }
 }
 
@@ -93,7 +98,7 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     for (arrow, link) in graph.links.iter().enumerate() {
         let ([from, to], first) = (link.ends, slots.len());
         let (width, height) =
-            link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_GATE), text.height()));
+            link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_CROSSING), text.height()));
         slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
         slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, LANE, 0, Some(arrow))));
         let path: Vec<usize> = (first..slots.len()).collect();

@@ -1,7 +1,7 @@
 //! A tree or its line graph as lines of text. No line is wider than its labels and a bounded indent.
 
+use super::collapsed_tree::{CollapsedTree, ItemContent, TreeItem};
 use super::svg::Marks;
-use super::tree::{Content, Item, Tree};
 use crate::report::templates;
 use crate::wording::counted;
 use serde_json::json;
@@ -13,7 +13,7 @@ const DEEPEST_INDENT: usize = 14;
 const DEEPEST: usize = 24;
 
 /// A line a node, under its parent.
-pub fn proof(tree: &Tree) -> String {
+pub fn proof(tree: &CollapsedTree) -> String {
     let mut last_child = vec![0; tree.items.len()];
     for (index, item) in tree.items.iter().enumerate() {
         item.parent.into_iter().for_each(|parent| last_child[parent] = index);
@@ -35,8 +35,8 @@ pub fn proof(tree: &Tree) -> String {
             line += &format!("({}) ", open.len());
         }
         lines.push(match &item.content {
-            Content::Node(_, label) => format!("{line}{}   % {}", label.claim, label.source()),
-            Content::Fold(count) => format!("{line}… {}", counted(*count, "node")),
+            ItemContent::Node(_, label) => format!("{line}{}   % {}", label.claim, label.source()),
+            ItemContent::Collapsed(count) => format!("{line}… {}", counted(*count, "node")),
         });
         open.push((index, goes_on));
     }
@@ -44,14 +44,14 @@ pub fn proof(tree: &Tree) -> String {
 }
 
 /// The vertices, and then the edges.
-pub fn execution(tree: &Tree) -> String {
+pub fn execution(tree: &CollapsedTree) -> String {
     let width = (0..tree.items.len()).map(|item| tree.id(item).len()).max().unwrap_or(0).max("start".len());
     let (mut vertices, mut data, mut control) = (Vec::new(), Vec::new(), Vec::new());
     for (index, item) in tree.items.iter().enumerate() {
         let (id, to) = (tree.id(index), item.parent.map_or("end".into(), |parent| tree.id(parent)));
         let (operation, claim) = match &item.content {
-            Content::Node(_, label) => (label.source(), &*label.claim),
-            Content::Fold(count) => (counted(*count, "node"), "…"),
+            ItemContent::Node(_, label) => (label.source(), &*label.claim),
+            ItemContent::Collapsed(count) => (counted(*count, "node"), "…"),
         };
         vertices.push(format!("  {id:width$}  {operation}"));
         data.push(format!("  {id:width$} → {to:width$}  {claim}"));
@@ -64,17 +64,17 @@ pub fn execution(tree: &Tree) -> String {
 }
 
 /// The tree as an indented list for a page, with a row for each item.
-pub fn html(tree: &Tree, title: &str, marks: Marks<'_>) -> String {
+pub fn html(tree: &CollapsedTree, title: &str, marks: Marks<'_>) -> String {
     let mut depths = Vec::<usize>::new();
-    let row = |(index, item): (usize, &Item)| {
+    let row = |(index, item): (usize, &TreeItem)| {
         depths.push(item.parent.map_or(0, |parent| depths[parent] + 1));
-        let label = if let Content::Node(_, label) = &item.content { Some(label) } else { None };
+        let label = if let ItemContent::Node(_, label) = &item.content { Some(label) } else { None };
         json!({
             "depth": depths[index].min(DEEPEST_INDENT),
             "claim": label.map(|own| &own.short),
             "whole": label.map(|own| &own.claim),
             "rule": label.map(|own| &own.rule),
-            "folded": item.content.folded(),
+            "folded": item.content.hidden_calls(),
             "shape": marks.shapes.get(index..=index).unwrap_or("-"),
             "arrow": marks.arrows.get(index..=index).unwrap_or("-"),
         })

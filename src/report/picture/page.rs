@@ -4,12 +4,12 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::Showing;
+use super::Presentation;
+use super::collapsed_tree::LineRange;
 use super::figure::Figure;
-use super::film::Film;
+use super::replay::Replay;
 use super::svg::{self, Marks, SIGNS};
 use super::text::clipped;
-use super::tree::Place;
 use crate::report::templates;
 
 /// What the recorded page and the live one share.
@@ -28,52 +28,58 @@ pub struct SourceFile<'a> {
 #[derive(Serialize)]
 struct Scene<'a> {
     #[serde(flatten)]
-    film: &'a Film,
+    replay: &'a Replay,
     /// What the tree is called, if the graph is the line graph of one.
     tree: Option<&'a str>,
     /// Where the rule of each shape is written.
-    places: &'a [Option<Place>],
+    places: &'a [Option<LineRange>],
     entrances: &'a [usize],
 }
 
 /// One pruning, as the page shows it.
-pub struct Act {
-    pub film: Film,
+pub struct PruningPicture {
+    pub replay: Replay,
     pub figure: Figure,
     pub tree_name: Option<&'static str>,
     /// As markup, if it is a tree.
     pub outline: String,
-    pub places: Vec<Option<Place>>,
+    pub places: Vec<Option<LineRange>>,
     /// For each shape, the frame before which its words would give away where the dialogue goes.
     pub entrances: Vec<usize>,
 }
 
-pub fn html(Showing { title, acts, files, conclusion }: &Showing<'_>) -> String {
-    let scenes: Vec<Scene<'_>> = acts.iter().map(scene).collect();
-    let cards = acts.iter().flat_map(|act| &act.film.cards).map(|card| card.place);
-    let places: Vec<Place> =
-        acts.iter().flat_map(|act| act.places.iter().copied()).chain(cards).flatten().collect();
+pub fn html(Presentation { title, pictures, files, conclusion }: &Presentation<'_>) -> String {
+    let scenes: Vec<Scene<'_>> = pictures.iter().map(scene).collect();
+    let cards = pictures.iter().flat_map(|picture| &picture.replay.cards).map(|card| card.place);
+    let places: Vec<LineRange> =
+        pictures.iter().flat_map(|picture| picture.places.iter().copied()).chain(cards).flatten().collect();
     let files: Vec<_> =
         files.iter().enumerate().map(|(number, file)| listing(number, file, &places)).collect();
     let signs: serde_json::Map<_, _> = SIGNS.iter().map(|&(mark, sign)| (mark.into(), sign.into())).collect();
     let data =
         json!({"schema": 1, "scenes": scenes, "files": files, "signs": signs, "conclusion": conclusion});
-    let figures = acts.iter().map(|act| svg::inline(&act.figure, &act.film.title, Marks::default()));
+    let figures =
+        pictures.iter().map(|picture| svg::inline(&picture.figure, &picture.replay.title, Marks::default()));
     let fields = json!({
         "title": clipped(title, 300),
         "figures": String::from_iter(figures),
-        "outlines": String::from_iter(acts.iter().map(|act| &*act.outline)),
+        "outlines": String::from_iter(pictures.iter().map(|picture| &*picture.outline)),
         "data": data.to_string().replace('<', "\\u003c"),
         "script": ([STAGE_SCRIPT, SCRIPT].concat()),
     });
     templates::render("page.html", &fields)
 }
 
-fn scene(act: &Act) -> Scene<'_> {
-    Scene { film: &act.film, tree: act.tree_name, places: &act.places, entrances: &act.entrances }
+fn scene(picture: &PruningPicture) -> Scene<'_> {
+    Scene {
+        replay: &picture.replay,
+        tree: picture.tree_name,
+        places: &picture.places,
+        entrances: &picture.entrances,
+    }
 }
 
-fn listing(number: usize, file: &SourceFile<'_>, places: &[Place]) -> serde_json::Value {
+fn listing(number: usize, file: &SourceFile<'_>, places: &[LineRange]) -> serde_json::Value {
     let count = file.text.lines().count();
     let mut kept = vec![count <= MOST_LINES; count];
     for place in places.iter().filter(|place| place.file == number) {

@@ -1,10 +1,10 @@
 //! Lays out a tree and its line graph with a row for each node, where `columns` would be too large to
 //! read. Its shapes and arrows are numbered as they are there.
 
+use super::collapsed_tree::{CollapsedTree, ItemContent};
 use super::columns;
-use super::figure::{Arrow, Band, Figure, Plan, Rect, Role, Shape};
+use super::figure::{Arrangement, Arrow, Band, Figure, Rect, ShapeKind, VertexShape};
 use super::text::Text;
-use super::tree::{Content, Tree};
 use crate::graph::LineGraph;
 
 /// The room of a figure on a laptop's screen or a projector, at the smallest size that reads well.
@@ -18,17 +18,17 @@ const LINK: i32 = 16;
 const NAMES: i32 = 96;
 
 /// In columns if they fit the pane, and else in rows.
-pub fn fitting(tree: &Tree, line_graph: &LineGraph) -> Figure {
+pub fn fitting(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let upright = columns::figure(tree, line_graph);
     if upright.width <= PANE.0 && upright.height <= PANE.1 { upright } else { figure(tree, line_graph) }
 }
 
-pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
+pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let (start, end) = (tree.items.len(), tree.items.len() + 1);
     let boxed = |text: &Text, x, y| Rect { x, y, width: text.width(), height: BOX };
     let (end_text, start_text) = (Text::plain("end"), Text::plain("start"));
     let end_rect = boxed(&end_text, 2, 16);
-    let (mut shapes, mut arrows, mut bands) = (Vec::<Shape>::new(), Vec::new(), Vec::<Band>::new());
+    let (mut shapes, mut arrows, mut bands) = (Vec::<VertexShape>::new(), Vec::new(), Vec::<Band>::new());
     let mut y = end_rect.y;
     for (index, item) in tree.items.iter().enumerate() {
         let x = item.parent.map_or(end_rect.right() + INDENT, |parent| bands[parent].left + INDENT);
@@ -49,13 +49,13 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
             }
             None => route.push([end_rect.right(), y + BOX / 2]),
         }
-        let (role, edge) = match item.content {
-            Content::Node(node, _) => (Role::Operation, Some(line_graph.edge(node))),
-            Content::Fold(_) => (Role::Fold, None),
+        let (kind, edge) = match item.content {
+            ItemContent::Node(node, _) => (ShapeKind::Operation, Some(line_graph.edge(node))),
+            ItemContent::Collapsed(_) => (ShapeKind::Collapsed, None),
         };
         let ends = [index, item.parent.unwrap_or(end)];
         arrows.push(Arrow { ends, edge, is_control: false, route, label });
-        shapes.push(Shape { role, text: rule, rect });
+        shapes.push(VertexShape { kind, text: rule, rect });
         bands.push(Band { parent: item.parent, left: x, top: y, bottom: y + BOX });
         y += BOX + GAPS[usize::from(!tree.is_leaf(index))];
     }
@@ -71,14 +71,14 @@ pub fn figure(tree: &Tree, line_graph: &LineGraph) -> Figure {
         let route = vec![[start_rect.x, y], [x, y]];
         arrows.push(Arrow { ends: [start, leaf], edge: None, is_control: true, route, label: None });
     }
-    shapes.push(Shape { role: Role::Terminal, text: start_text, rect: start_rect });
-    shapes.push(Shape { role: Role::Terminal, text: end_text, rect: end_rect });
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text: start_text, rect: start_rect });
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text: end_text, rect: end_rect });
     Figure {
         width: start_rect.right() + 2,
         height: start_rect.bottom() + 20,
         shapes,
         arrows,
         shape_of: columns::shapes_of_vertices(tree, line_graph),
-        plan: Plan::Rows { bands, wall },
+        arrangement: Arrangement::Rows { bands, wall },
     }
 }

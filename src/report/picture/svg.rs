@@ -3,7 +3,7 @@
 
 use std::fmt::{Display, Write};
 
-use super::figure::{Arrow, Cut, Figure, Line, Plan, Rect, Role, Shape};
+use super::figure::{Arrangement, Arrow, CutLine, CutSetName, Figure, Rect, ShapeKind, VertexShape};
 use super::text::{LINE_HEIGHT, Text, is_unprintable, pixels};
 
 const STYLE: &str = include_str!("assets/figure.css");
@@ -21,13 +21,13 @@ pub enum View {
 pub struct Marks<'a> {
     pub shapes: &'a str,
     pub arrows: &'a str,
-    pub lines: [Option<&'a Line>; 3],
+    pub lines: [Option<&'a CutLine>; 3],
 }
 
 /// A file that stands alone.
 pub fn document(figure: &Figure, view: View, title: &str, marks: Marks<'_>) -> String {
     let mut frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    if let (Plan::Tree { columns, floor }, [None, None, None]) = (&figure.plan, marks.lines) {
+    if let (Arrangement::Tree { columns, floor }, [None, None, None]) = (&figure.arrangement, marks.lines) {
         frame = Rect { x: columns[0].left - 8, width: columns[0].right - columns[0].left + 16, ..frame };
         if view == View::Proof {
             frame = Rect { y: columns[0].top - 20, height: floor - columns[0].top + 12, ..frame };
@@ -51,7 +51,11 @@ fn root(
     content: &str,
 ) -> String {
     let class = if view == View::Proof { "figure proof" } else { "figure execution" };
-    let class = if matches!(figure.plan, Plan::Rows { .. }) { format!("{class} rows") } else { class.into() };
+    let class = if matches!(figure.arrangement, Arrangement::Rows { .. }) {
+        format!("{class} rows")
+    } else {
+        class.into()
+    };
     let attributes: [(_, &dyn Display); 7] = [
         ("xmlns", &"http://www.w3.org/2000/svg"),
         ("class", &class),
@@ -67,20 +71,20 @@ fn root(
 /// The start, the end and the control edges are in the line graph only.
 fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
     let mark = |marks: &str, index: usize| marks.as_bytes().get(index).map_or('-', |&mark| char::from(mark));
-    let is_terminal = |shape: usize| figure.shapes[shape].role == Role::Terminal;
+    let is_terminal = |shape: usize| figure.shapes[shape].kind == ShapeKind::Terminal;
     let is_shown = |shape: usize| view == View::Execution || !is_terminal(shape);
     let arrows = figure.arrows.iter().enumerate().filter(|(_, each)| is_shown(each.ends[0]));
     let arrows =
         arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
     let shapes = (0..figure.shapes.len()).filter(|&index| is_shown(index));
     let shapes = shapes.map(|index| shape(&figure.shapes[index], mark(marks.shapes, index)));
-    let cuts = Cut::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));
+    let cuts = CutSetName::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));
     let (lines, tags): (Vec<_>, Vec<_>) = cuts.unzip();
     lines.into_iter().chain(arrows).chain(shapes).chain(tags).map(|part| format!("\n{part}")).collect()
 }
 
 /// The line, which goes under everything, and its names, which go on top.
-fn cut_set(cut: Cut, line: Option<&Line>) -> (String, String) {
+fn cut_set(cut: CutSetName, line: Option<&CutLine>) -> (String, String) {
     let path = line.map_or("", |line| &line.path);
     let tag = |&[x, y]: &[i32; 2]| {
         let name = element("text", &[("y", &4)], cut.name());
@@ -96,14 +100,15 @@ fn cut_set(cut: Cut, line: Option<&Line>) -> (String, String) {
     )
 }
 
-fn shape(shape: &Shape, mark: char) -> String {
-    let (class, radius) = match shape.role {
-        Role::Operation => ("shape operation", 13),
-        Role::Fold => ("shape fold", 3),
-        Role::Terminal => ("shape terminal", 3),
+fn shape(shape: &VertexShape, mark: char) -> String {
+    let (class, radius) = match shape.kind {
+        ShapeKind::Operation => ("shape operation", 13),
+        ShapeKind::Collapsed => ("shape fold", 3),
+        ShapeKind::Terminal => ("shape terminal", 3),
     };
     let behind = Rect { x: shape.rect.x + 4, y: shape.rect.y + 4, ..shape.rect };
-    let pile = if shape.role == Role::Fold { rectangle("pile", behind, radius) } else { String::new() };
+    let pile =
+        if shape.kind == ShapeKind::Collapsed { rectangle("pile", behind, radius) } else { String::new() };
     element(
         "g",
         &[("class", &class), ("data-mark", &mark)],

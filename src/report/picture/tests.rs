@@ -4,9 +4,9 @@ use std::convert::Infallible;
 
 use serde_json::json;
 
+use super::collapsed_tree::{CollapsedTree, ItemContent, NodeText};
 use super::condensed::Condensed;
-use super::figure::{Cut, Figure, Rect};
-use super::tree::{Content, Label, Tree};
+use super::figure::{CutSetName, Figure, Rect};
 use super::{columns, lanes, layers, rows};
 use crate::graph::{CutSet, LineGraph};
 use crate::graph_files::LabelledRun;
@@ -27,9 +27,9 @@ fn words(random: &mut fastrand::Rng) -> String {
     "word, ".repeat(random.usize(1..30))
 }
 
-fn random_tree(random: &mut fastrand::Rng, parents: &[u32], wanted: &[usize], most: usize) -> Tree {
-    let label = |_: &usize| Label { short: words(random), rule: words(random), ..Label::default() };
-    let Ok(tree) = Tree::folded(parents, wanted.to_vec(), most, |nodes| {
+fn random_tree(random: &mut fastrand::Rng, parents: &[u32], wanted: &[usize], most: usize) -> CollapsedTree {
+    let label = |_: &usize| NodeText { short: words(random), rule: words(random), ..NodeText::default() };
+    let Ok(tree) = CollapsedTree::new(parents, wanted.to_vec(), most, |nodes| {
         Ok::<_, Infallible>(nodes.iter().map(label).collect())
     });
     tree
@@ -62,7 +62,8 @@ fn folding_loses_no_node_and_keeps_those_wanted() {
         let tree = random_tree(&mut random, &parents, &wanted, 12);
         assert!(wanted.iter().all(|&node| tree.label(node).is_some()));
         assert!(tree.items.len() <= 4 * 12, "{} items", tree.items.len());
-        let held = |content: &Content| if let Content::Fold(count) = content { *count } else { 1 };
+        let held =
+            |content: &ItemContent| if let ItemContent::Collapsed(count) = content { *count } else { 1 };
         assert_eq!(tree.items.iter().map(|item| held(&item.content)).sum::<usize>(), size);
         for (node, &parent) in parents.iter().enumerate().skip(1) {
             let (own, above) = (tree.item_of[node] as usize, tree.item_of[parent as usize] as usize);
@@ -85,7 +86,7 @@ fn a_cut_set_rises_over_exactly_the_subtrees_before_it() {
         let (figure, graph) = (columns::figure(&tree, &line_graph), line_graph.graph());
         assert_boxes_apart(&figure);
         let cut_set = CutSet::after(graph, (0..3).map(|_| line_graph.vertex(random.usize(..size))));
-        let path = figure.line(graph, &cut_set, Cut::Trial).path;
+        let path = figure.line(graph, &cut_set, CutSetName::Trial).path;
         // Each rise is `H left V top q.. H right q.. V floor`, with its corners 8 pixels round.
         let numbers = |letter: char| -> Vec<i32> {
             let digits =

@@ -5,14 +5,14 @@ mod plot;
 pub use plot::plot;
 
 use super::spreadsheet::{inert, table as spreadsheet};
-use crate::study::{Design, Summary, Trial};
+use crate::study::{FaultResult, Study, Summary};
 use crate::wording::{BOLD, Palette, counted};
 use serde_json::{Value, json};
 use similar::{ChangeTag, TextDiff};
 use std::collections::BTreeMap;
 use std::io::Write;
 
-fn strategies(design: &Design, trials: &[&Trial]) -> Vec<Value> {
+fn strategies(design: &Study, trials: &[&FaultResult]) -> Vec<Value> {
     let one = |(index, name): (usize, &String)| {
         let runs = || trials.iter().map(move |trial| &trial.runs[index]);
         let questions = Summary::of(runs().map(|run| run.questions))?;
@@ -32,10 +32,10 @@ fn strategies(design: &Design, trials: &[&Trial]) -> Vec<Value> {
     design.strategies.iter().enumerate().filter_map(one).collect()
 }
 
-pub fn json(design: &Design, trials: &[Trial]) -> Value {
-    let mut groups = BTreeMap::<usize, Vec<&Trial>>::new();
+pub fn json(design: &Study, trials: &[FaultResult]) -> Value {
+    let mut groups = BTreeMap::<usize, Vec<&FaultResult>>::new();
     trials.iter().for_each(|trial| groups.entry(trial.symptom as usize).or_default().push(trial));
-    let symptom = |own: &Vec<&Trial>| json!({"name": own[0].symptom.name(), "faults": own.len(), "strategies": strategies(design, own)});
+    let symptom = |own: &Vec<&FaultResult>| json!({"name": own[0].symptom.name(), "faults": own.len(), "strategies": strategies(design, own)});
     json!({
         "schema": 1,
         "seed": design.seed,
@@ -68,7 +68,7 @@ pub fn table(results: &Value, palette: Palette) -> String {
 }
 
 /// A row for each run of a strategy.
-pub fn write_csv(design: &Design, trials: &[Trial], output: impl Write) -> Result<(), csv::Error> {
+pub fn write_csv(design: &Study, trials: &[FaultResult], output: impl Write) -> Result<(), csv::Error> {
     let (program, mut table) = (&design.program, spreadsheet(output));
     table.write_record([
         "fault",

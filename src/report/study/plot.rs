@@ -1,6 +1,6 @@
 //! Questions against the size of the tree, with a panel for each strategy. All have the same axes.
 
-use crate::study::{Design, Trial};
+use crate::study::{FaultResult, Study};
 use plotters::prelude::*;
 
 const PANEL: (u32, u32) = (330, 270);
@@ -8,14 +8,14 @@ const ACROSS: usize = 3;
 const DOT: RGBColor = RGBColor(20, 89, 217);
 const LINE: RGBColor = RGBColor(196, 50, 10);
 
-pub fn plot(design: &Design, trials: &[Trial]) -> Result<String, String> {
+pub fn plot(design: &Study, trials: &[FaultResult]) -> Result<String, String> {
     let mut svg = String::new();
     draw(design, trials, &mut svg).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
 /// Both axes are logarithmic, so a run with no question is drawn as one with half a question.
-fn draw(design: &Design, trials: &[Trial], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+fn draw(design: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
     let count = design.strategies.len();
     let (across, down) = (count.min(ACROSS), count.div_ceil(ACROSS));
     let page =
@@ -45,7 +45,7 @@ fn draw(design: &Design, trials: &[Trial], svg: &mut String) -> Result<(), Box<d
             .x_label_formatter(&plain)
             .y_label_formatter(&plain)
             .draw()?;
-        let dot = |trial: &Trial| (trial.nodes as f64, (trial.runs[index].questions as f64).max(0.5));
+        let dot = |trial: &FaultResult| (trial.nodes as f64, (trial.runs[index].questions as f64).max(0.5));
         chart.draw_series(trials.iter().map(|trial| Circle::new(dot(trial), 3, DOT.mix(0.35).filled())))?;
         let sizes = (0..=40).map(|step| 2.0 * (widest / 2.0).powf(f64::from(step) / 40.0));
         chart

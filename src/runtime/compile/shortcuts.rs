@@ -84,7 +84,7 @@ pub fn spelt_template(goal: &Term) -> Vec<Term> {
         && let Some(template @ Term::Str(_)) = args.get_mut(usize::from(goal.args().len() == 3))
         && let Term::Str(text) = &*template
     {
-        *template = Term::spelt(&text.clone());
+        *template = Term::text_atom(&text.clone());
     }
     args
 }

@@ -80,7 +80,10 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             return Ok(Some(Answers::bind(1, reading)));
         }
         ("$unparse", [term, options, _]) => {
-            return Ok(Some(Answers::bind(2, Term::spelt(&output::with_options(term, options, syntax)?))));
+            return Ok(Some(Answers::bind(
+                2,
+                Term::text_atom(&output::with_options(term, options, syntax)?),
+            )));
         }
         ("get_char" | "peek_char" | "get_code" | "peek_code" | "get_byte" | "peek_byte", [_, _])
         | ("read_line_to_string" | "read" | "skip", [_, _])

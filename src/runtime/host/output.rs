@@ -103,7 +103,7 @@ fn capture(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>
 pub fn filled(sink: &Term, text: &str) -> Served<Term> {
     let (name, args) = sink.parts().unwrap_or_default();
     let content = match (name, args.len()) {
-        ("atom", 1) => Term::spelt(text),
+        ("atom", 1) => Term::text_atom(text),
         ("string", 1) => string(text),
         ("codes", 1 | 2) => arguments::affordable(text.len()).map(|()| codes(text))?,
         ("chars", 1 | 2) => arguments::affordable(text.len()).map(|()| chars(text))?,

@@ -13,7 +13,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 type Form = fn(&str) -> Term;
 
 fn atom(text: &str) -> Term {
-    Term::spelt(text)
+    Term::text_atom(text)
 }
 
 pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {

@@ -1,19 +1,19 @@
 //! Builds one term from tokens, by operator precedence. Open brackets and operators wait on
 //! stacks in the heap, so depth costs no call stack.
 
-mod mistakes;
+mod errors;
 
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::numbers::negate;
 use super::operators::Operator;
 use super::{
     BRACKETS, CONS, DoubleQuotes, Layout, NIL, NO_ARGUMENTS, Name, Sentence, Span, Syntax, SyntaxError, Term,
 };
-use mistakes::priority_clash;
+use errors::priority_clash;
 
 const COMMA: Operator = Operator { priority: 1000, kind: "xfy" };
 
-type Progression = Result<(), SyntaxError>;
+type ParseResult = Result<(), SyntaxError>;
 
 pub struct Operand {
     pub term: Term,
@@ -22,7 +22,7 @@ pub struct Operand {
 }
 
 /// A prefix or infix operator whose right operand is still being read.
-pub struct Waiting {
+pub struct PendingOperator {
     pub name: Name,
     pub operator: Operator,
     pub span: Span,
@@ -37,7 +37,7 @@ pub enum Bracket {
 }
 
 /// An open bracket, with the heights that the stacks had when it opened.
-pub struct Open {
+pub struct OpenBracket {
     pub bracket: Bracket,
     pub span: Span,
     operands: usize,
@@ -56,8 +56,8 @@ pub struct Parser<'a> {
     /// The span of the token before the one in hand.
     pub previous: Span,
     pub operands: Vec<Operand>,
-    pub waiting: Vec<Waiting>,
-    pub open: Vec<Open>,
+    pub waiting: Vec<PendingOperator>,
+    pub open: Vec<OpenBracket>,
     wants_operand: bool,
     anonymous: usize,
     /// Each occurrence of a variable that could be a singleton.
@@ -98,9 +98,9 @@ impl<'a> Parser<'a> {
             let token = self.lexer.next()?;
             let span = token.span;
             match token.kind {
-                Kind::FullStop | Kind::EndOfText => return self.finish(start, &token, syntax),
-                Kind::Punctuation(b')' | b']' | b'}') => self.close(&token, syntax)?,
-                Kind::Punctuation(mark @ (b',' | b'|')) => self.separator(mark, &token, syntax)?,
+                TokenKind::FullStop | TokenKind::EndOfText => return self.finish(start, &token, syntax),
+                TokenKind::Punctuation(b')' | b']' | b'}') => self.close(&token, syntax)?,
+                TokenKind::Punctuation(mark @ (b',' | b'|')) => self.separator(mark, &token, syntax)?,
                 _ if self.wants_operand => self.operand(token, syntax)?,
                 _ => self.operator(&token, syntax)?,
             }
@@ -114,7 +114,7 @@ impl<'a> Parser<'a> {
 
     fn finish(&mut self, start: Span, token: &Token, syntax: &Syntax) -> Result<Sentence, SyntaxError> {
         self.resume_at = Some(self.lexer.at);
-        let is_cut_short = matches!(token.kind, Kind::EndOfText);
+        let is_cut_short = matches!(token.kind, TokenKind::EndOfText);
         if !self.open.is_empty() {
             return Err(SyntaxError { is_unfinished: is_cut_short, ..self.unclosed_bracket() });
         }
@@ -130,24 +130,24 @@ impl<'a> Parser<'a> {
         Ok(Sentence { term, span: start.to(token.span), layout, singletons })
     }
 
-    fn operand(&mut self, token: Token<'a>, syntax: &Syntax) -> Progression {
+    fn operand(&mut self, token: Token<'a>, syntax: &Syntax) -> ParseResult {
         let span = token.span;
         let term = match token.kind {
-            Kind::Number(number) => number,
-            Kind::Variable(name) => self.variable(name, span),
-            Kind::Name("-") if self.lexer.byte(0).is_ascii_digit() => {
+            TokenKind::Number(number) => number,
+            TokenKind::Variable(name) => self.variable(name, span),
+            TokenKind::Name("-") if self.lexer.byte(0).is_ascii_digit() => {
                 negate(self.lexer.number(self.lexer.at)?)
             }
-            Kind::Name(name) if self.lexer.byte(0) != b'(' => return self.bare_name(name, span, syntax),
-            Kind::Name(name) => return self.atom_or_functor(name, span),
-            Kind::Quoted(b'\'', name) if &*name == NIL && !syntax.is_iso => {
+            TokenKind::Name(name) if self.lexer.byte(0) != b'(' => return self.bare_name(name, span, syntax),
+            TokenKind::Name(name) => return self.atom_or_functor(name, span),
+            TokenKind::Quoted(b'\'', name) if &*name == NIL && !syntax.is_iso => {
                 return self.atom_or_functor(BRACKETS, span);
             }
-            Kind::Quoted(b'\'', name) => return self.atom_or_functor(&name, span),
-            Kind::Quoted(b'"', text) => self.text(&text, syntax.double_quotes),
-            Kind::Quoted(_, text) => self.text(&text, syntax.back_quotes),
-            Kind::Punctuation(b'[') => return self.open_or_atom(Bracket::List, NIL, span),
-            Kind::Punctuation(b'{') => return self.open_or_atom(Bracket::Curly, "{}", span),
+            TokenKind::Quoted(b'\'', name) => return self.atom_or_functor(&name, span),
+            TokenKind::Quoted(b'"', text) => self.text(&text, syntax.double_quotes),
+            TokenKind::Quoted(_, text) => self.text(&text, syntax.back_quotes),
+            TokenKind::Punctuation(b'[') => return self.open_or_atom(Bracket::List, NIL, span),
+            TokenKind::Punctuation(b'{') => return self.open_or_atom(Bracket::Curly, "{}", span),
             _ => {
                 self.open(Bracket::Round, span);
                 return Ok(());
@@ -180,7 +180,7 @@ impl<'a> Parser<'a> {
     }
 
     /// An unquoted name without arguments, where an operand is due.
-    fn bare_name(&mut self, name: &str, span: Span, syntax: &Syntax) -> Progression {
+    fn bare_name(&mut self, name: &str, span: Span, syntax: &Syntax) -> ParseResult {
         let roles = syntax.operators.roles(name);
         if let Some(operator) = roles.prefix {
             self.wait(name, operator, span);
@@ -203,7 +203,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn atom_or_functor(&mut self, name: &str, span: Span) -> Progression {
+    fn atom_or_functor(&mut self, name: &str, span: Span) -> ParseResult {
         let name = self.lexer.name(name);
         if self.lexer.byte(0) == b'(' {
             self.lexer.at += 1;
@@ -214,7 +214,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn open_or_atom(&mut self, bracket: Bracket, atom: &str, span: Span) -> Progression {
+    fn open_or_atom(&mut self, bracket: Bracket, atom: &str, span: Span) -> ParseResult {
         self.lexer.skip_layout()?;
         if self.lexer.byte(0) == atom.as_bytes()[1] {
             self.lexer.at += 1;
@@ -224,10 +224,10 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn operator(&mut self, token: &Token, syntax: &Syntax) -> Progression {
+    fn operator(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
         let name = match &token.kind {
-            Kind::Name(name) => *name,
-            Kind::Quoted(b'\'', name) => name,
+            TokenKind::Name(name) => *name,
+            TokenKind::Quoted(b'\'', name) => name,
             _ => return Err(self.missing_operator(token, syntax)),
         };
         let roles = syntax.operators.roles(name);
@@ -236,19 +236,19 @@ impl<'a> Parser<'a> {
             (None, Some(postfix)) => {
                 self.reduce(postfix.left())?;
                 let name = self.lexer.name(name);
-                self.apply_postfix(Waiting { name, operator: postfix, span: token.span })
+                self.apply_postfix(PendingOperator { name, operator: postfix, span: token.span })
             }
             (None, None) => Err(self.missing_operator(token, syntax)),
         }
     }
 
-    fn infix(&mut self, name: &str, operator: Operator, span: Span) -> Progression {
+    fn infix(&mut self, name: &str, operator: Operator, span: Span) -> ParseResult {
         self.reduce(operator.left())?;
         self.wait(name, operator, span);
         Ok(())
     }
 
-    fn separator(&mut self, mark: u8, token: &Token, syntax: &Syntax) -> Progression {
+    fn separator(&mut self, mark: u8, token: &Token, syntax: &Syntax) -> ParseResult {
         match (self.open.last().map(|open| &open.bracket), mark) {
             (Some(Bracket::Arguments(_) | Bracket::List), b',') => self.end_item(token, syntax)?,
             (Some(Bracket::List), _) => {
@@ -273,11 +273,11 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn close(&mut self, token: &Token, syntax: &Syntax) -> Progression {
+    fn close(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
         let Some(open) = self
             .open
             .last()
-            .filter(|open| matches!(token.kind, Kind::Punctuation(mark) if mark == open.closer()))
+            .filter(|open| matches!(token.kind, TokenKind::Punctuation(mark) if mark == open.closer()))
         else {
             return Err(self.wrong_bracket(token));
         };
@@ -317,12 +317,12 @@ impl<'a> Parser<'a> {
     }
 
     /// Ends an argument, a list item or the whole term, and leaves it as one operand.
-    fn end_item(&mut self, token: &Token, syntax: &Syntax) -> Progression {
+    fn end_item(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
         self.need_operand(token, syntax)?;
         self.reduce(u16::MAX)
     }
 
-    fn need_operand(&mut self, token: &Token, syntax: &Syntax) -> Progression {
+    fn need_operand(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
         if self.wants_operand && !self.settle_operator(syntax)? {
             Err(self.missing_term(token))
         } else {
@@ -340,13 +340,13 @@ impl<'a> Parser<'a> {
         } else if let Some(operator) = syntax.operators.roles(&name).postfix {
             self.waiting.pop();
             self.reduce(operator.left())?;
-            self.apply_postfix(Waiting { name, operator, span })?;
+            self.apply_postfix(PendingOperator { name, operator, span })?;
         }
         Ok(!self.wants_operand)
     }
 
     /// Applies the waiting operators whose priority is at most `limit`.
-    fn reduce(&mut self, limit: u16) -> Progression {
+    fn reduce(&mut self, limit: u16) -> ParseResult {
         while self.last_waiting().is_some_and(|last| last.operator.priority <= limit) {
             let last = self.waiting.pop().expect("an operator is waiting");
             let is_infix = last.operator.kind.len() == 3;
@@ -364,7 +364,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn apply_postfix(&mut self, postfix: Waiting) -> Progression {
+    fn apply_postfix(&mut self, postfix: PendingOperator) -> ParseResult {
         let first = self.operands.len() - 1;
         let operand = &self.operands[first];
         if operand.priority > postfix.operator.left() {
@@ -390,17 +390,22 @@ impl<'a> Parser<'a> {
         self.push(Term::app(name, args), priority, layout);
     }
 
-    fn last_waiting(&self) -> Option<&Waiting> {
+    fn last_waiting(&self) -> Option<&PendingOperator> {
         self.waiting[self.open.last().map_or(0, |open| open.waiting)..].last()
     }
 
     fn wait(&mut self, name: &str, operator: Operator, span: Span) {
-        self.waiting.push(Waiting { name: self.lexer.name(name), operator, span });
+        self.waiting.push(PendingOperator { name: self.lexer.name(name), operator, span });
         self.wants_operand = true;
     }
 
     fn open(&mut self, bracket: Bracket, span: Span) {
-        self.open.push(Open { bracket, span, operands: self.operands.len(), waiting: self.waiting.len() });
+        self.open.push(OpenBracket {
+            bracket,
+            span,
+            operands: self.operands.len(),
+            waiting: self.waiting.len(),
+        });
     }
 
     fn push(&mut self, term: Term, priority: u16, layout: Layout) {
@@ -413,7 +418,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-impl Open {
+impl OpenBracket {
     pub fn closer(&self) -> u8 {
         match self.bracket {
             Bracket::Round | Bracket::Arguments(_) => b')',

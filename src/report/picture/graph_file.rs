@@ -1,14 +1,14 @@
 //! The story of a `cutset prune` inquiry. It names the same culprits as the terminal does.
 
+use super::collapsed_tree::LineRange;
 use super::condensed::{self, Condensed};
-use super::film::Film;
-use super::page::{Act, SourceFile};
-use super::story::{Action, Card, Move, Narrator, Story, skipped};
+use super::history::{AnsweredQuestion, Card, Describer, Judgement, PruningHistory, summarised};
+use super::page::{PruningPicture, SourceFile};
+use super::replay::Replay;
 use super::text::clipped;
-use super::tree::Place;
-use super::{Showing, lanes, layers};
+use super::{Presentation, lanes, layers};
 use crate::graph::{Edge, Vertex};
-use crate::graph_files::{Functions, Inquiry, Kind, LabelledRun, RUN};
+use crate::graph_files::{FunctionGroups, Kind, LabelledRun, PruningRecord, RUN};
 use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 
 /// How many of the last cut-sets examined part the folds of a large graph.
@@ -16,20 +16,20 @@ const MOST_STAGES: usize = 8;
 
 /// `by` says who answered, and `assertion` is what they went by. A run with no anomaly has its graph
 /// drawn, and no dialogue.
-pub fn showing<'a>(
-    inquiry: &Inquiry<'_>,
+pub fn presentation<'a>(
+    inquiry: &PruningRecord<'_>,
     (name, strategy, by): (&str, &str, &str),
     assertion: Option<SourceFile<'a>>,
     play: bool,
-) -> Showing<'a> {
+) -> Presentation<'a> {
     let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
     let steps =
         inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
-    let moves: Vec<Move> = steps
+    let answers: Vec<AnsweredQuestion> = steps
         .map(|(step, finding)| {
-            let action = Action::State(step, finding);
-            let is_foregone = matches!(*action.asked(), [edge] if trace.only_starts_a_call(edge));
-            Move { action, by: by.into(), is_foregone, answer: None }
+            let judgement = Judgement::State(step, finding);
+            let was_known = matches!(*judgement.asked(), [edge] if trace.only_starts_a_call(edge));
+            AnsweredQuestion { judgement, by: by.into(), was_known, answer: None }
         })
         .collect();
     let anomaly =
@@ -38,7 +38,7 @@ pub fn showing<'a>(
         Culprit::Region(_) => Vec::new(),
         _ => inquiry.vertices(),
     };
-    let condensed = condense(inquiry, &anomaly, &moves);
+    let condensed = condense(inquiry, &anomaly, &answers);
     let in_lanes = trace.is_log.then(|| lanes::figure(trace, &condensed.shape_of)).flatten();
     let figure = in_lanes.unwrap_or_else(|| layers::figure(condensed));
     let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
@@ -52,35 +52,35 @@ pub fn showing<'a>(
         None => card("No anomaly was found to start from", Vec::new()),
     };
     let strategies = [&["halving"], strategy::NAMES].concat();
-    let story = Story {
+    let history = PruningHistory {
         title: format!("The execution graph of {name}"),
         graph,
         figure: &figure,
-        is_whole: !condensed::folds(trace) && inquiry.start.is_some(),
+        is_whole: !condensed::is_too_large(trace) && inquiry.start.is_some(),
         anomaly,
-        moves: &moves,
+        answers: &answers,
         strategy,
         strategies: &strategies,
         opening,
         closing: conclusion.clone(),
         culprits,
     };
-    let mut film = Film::new(&story, trace, play);
+    let mut replay = Replay::new(&history, trace, play);
     let place = assertion.as_ref().and_then(|file| {
         let first = file
             .text
             .lines()
             .position(|line| line.starts_with("invariant") || line.starts_with("violation"))?;
         let more = file.text.lines().skip(first).position(|line| line.trim_end().ends_with('.'))?;
-        Some(Place { file: 0, first: first + 1, last: first + more + 1 })
+        Some(LineRange { file: 0, first: first + 1, last: first + more + 1 })
     });
-    film.cards.iter_mut().for_each(|card| card.place = place);
+    replay.cards.iter_mut().for_each(|card| card.place = place);
     let (outline, places, entrances) = Default::default();
-    let acts = vec![Act { film, figure, tree_name: None, outline, places, entrances }];
-    Showing { title: name.into(), acts, files: Vec::from_iter(assertion), conclusion }
+    let pictures = vec![PruningPicture { replay, figure, tree_name: None, outline, places, entrances }];
+    Presentation { title: name.into(), pictures, files: Vec::from_iter(assertion), conclusion }
 }
 
-fn closing(inquiry: &Inquiry<'_>) -> Card {
+fn closing(inquiry: &PruningRecord<'_>) -> Card {
     let trace = inquiry.trace;
     let vertices = few(inquiry.vertices().into_iter().map(|vertex| trace.show_vertex(vertex)));
     let evidence = trace.labels_of(inquiry.evidence().into_iter());
@@ -119,9 +119,9 @@ fn closing(inquiry: &Inquiry<'_>) -> Card {
 }
 
 /// What matters most to a reader is where the inquiry began and where it ended.
-fn condense(inquiry: &Inquiry<'_>, anomaly: &Anomaly, moves: &[Move]) -> Condensed {
+fn condense(inquiry: &PruningRecord<'_>, anomaly: &Anomaly, answers: &[AnsweredQuestion]) -> Condensed {
     let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
-    if !condensed::folds(trace) {
+    if !condensed::is_too_large(trace) {
         return Condensed::new(trace, &[], &[]);
     }
     let mut pruning = Pruning::new(graph, anomaly.clone());
@@ -132,17 +132,17 @@ fn condense(inquiry: &Inquiry<'_>, anomaly: &Anomaly, moves: &[Move]) -> Condens
     wanted.extend(inquiry.vertices().into_iter().take(4));
     wanted.extend(inquiry.evidence().into_iter().take(2).flat_map(ends));
     wanted.extend(
-        moves
+        answers
             .iter()
             .rev()
-            .flat_map(|each| each.action.asked().iter().take(2))
+            .flat_map(|each| each.judgement.asked().iter().take(2))
             .flat_map(|&edge| ends(edge))
             .take(40),
     );
-    let shown = skipped(moves.len()).start.min(MOST_STAGES);
-    for each in &moves[..shown] {
-        cut_sets.push(each.action.trial(&pruning));
-        each.action.apply(&mut pruning);
+    let shown = summarised(answers.len()).start.min(MOST_STAGES);
+    for each in &answers[..shown] {
+        cut_sets.push(each.judgement.trial(&pruning));
+        each.judgement.apply(&mut pruning);
     }
     Condensed::new(trace, &wanted, &cut_sets)
 }
@@ -163,7 +163,7 @@ fn few(mut all: impl Iterator<Item = String>) -> Vec<String> {
     lines
 }
 
-impl Narrator for LabelledRun {
+impl Describer for LabelledRun {
     fn label(&self, edge: Edge) -> Option<String> {
         Some(self.show_label(edge))
     }
@@ -181,12 +181,12 @@ impl Narrator for LabelledRun {
         Card { heading: heading.into(), code, ..Card::default() }
     }
 
-    fn foregone(&self, _pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
+    fn known_verdict(&self, _pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
         self.only_starts_a_call(edge).then_some(Verdict::Correct)
     }
 
     fn hints(&self) -> Box<dyn Hints + '_> {
-        Box::new(Functions::of(self))
+        Box::new(FunctionGroups::of(self))
     }
 
     fn verdict(&self, culprit: &Culprit) -> Card {

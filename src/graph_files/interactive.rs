@@ -39,7 +39,7 @@ enum Answer {
     WrongEdge(Edge),
 }
 
-pub struct Person<'a> {
+pub struct InteractiveOracle<'a> {
     trace: &'a LabelledRun,
     input: &'a mut dyn BufRead,
     output: &'a mut dyn Write,
@@ -52,7 +52,7 @@ pub struct Person<'a> {
     ended: Option<&'static str>,
 }
 
-impl<'a> Person<'a> {
+impl<'a> InteractiveOracle<'a> {
     pub fn new(
         trace: &'a LabelledRun,
         input: &'a mut dyn BufRead,
@@ -225,7 +225,7 @@ impl<'a> Person<'a> {
     }
 }
 
-impl Oracle for Person<'_> {
+impl Oracle for InteractiveOracle<'_> {
     type Error = Interruption;
 
     fn examine(&mut self, state: &State<'_>) -> Result<Finding, Interruption> {

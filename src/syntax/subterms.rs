@@ -7,7 +7,7 @@ pub fn signature(term: &Term) -> Option<(&str, usize)> {
     term.parts().map(|(name, args)| (name, args.len()))
 }
 
-pub fn holds(term: &Term, part: &Term) -> bool {
+pub fn has_subterm(term: &Term, part: &Term) -> bool {
     term.subterms().any(|subterm| subterm == part)
 }
 

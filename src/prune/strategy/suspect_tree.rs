@@ -7,14 +7,14 @@ use super::Hints;
 use crate::graph::Vertex;
 use crate::prune::Pruning;
 
-pub(super) struct Outline {
+pub(super) struct SuspectTree {
     pub vertices: Vec<Vertex>,
     sizes: Vec<u32>,
     /// The weight of all the places before each one. Empty if every vertex weighs 1.
     before: Vec<u64>,
 }
 
-impl Outline {
+impl SuspectTree {
     /// Empty under a global anomaly, which has no one source.
     pub fn new(pruning: &Pruning<'_>, hints: &dyn Hints) -> Self {
         let graph = pruning.graph();

@@ -1,8 +1,8 @@
 //! Words a syntax error by its likeliest cause, and points to where the text must change.
 
-use super::{Bracket, Operand, Parser, Waiting};
+use super::{Bracket, Operand, Parser, PendingOperator};
 use crate::syntax::characters::{is_symbol, starts_word};
-use crate::syntax::lexer::{Kind, Token};
+use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::{Span, Syntax, SyntaxError, Term};
 
 impl Parser<'_> {
@@ -16,14 +16,14 @@ impl Parser<'_> {
         let here = |message: &str| SyntaxError::new(span, message);
         let found = self.shown(span);
         match token.kind {
-            Kind::Punctuation(b'{') if gap.is_empty() && (after_variable || after_atom) => {
+            TokenKind::Punctuation(b'{') if gap.is_empty() && (after_variable || after_atom) => {
                 here("dicts are not supported")
             }
-            Kind::Name(".") if gap.is_empty() && after_variable => {
+            TokenKind::Name(".") if gap.is_empty() && after_variable => {
                 here("dicts, and their notation `Dict.key`, are not supported")
                     .with_help("if this full stop ends the clause, put a space or a new line after it")
             }
-            Kind::Name(name) if name.starts_with('.') && !name.starts_with("..") => {
+            TokenKind::Name(name) if name.starts_with('.') && !name.starts_with("..") => {
                 here("a full stop must be followed by a space or a new line")
             }
             _ if gap.ends_with('\n') && self.open.is_empty() && !self.full_stop_is_optional => {
@@ -37,12 +37,12 @@ impl Parser<'_> {
                     Some(_) => "a comma or a closing bracket is missing after this",
                 },
             ),
-            Kind::Punctuation(b'(') if gap.is_empty() && after_variable => {
+            TokenKind::Punctuation(b'(') if gap.is_empty() && after_variable => {
                 SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(
                     "a name starts with a small letter; to call the goal in a variable, use call/N",
                 )
             }
-            Kind::Name(name)
+            TokenKind::Name(name)
                 if gap.is_empty()
                     && name.starts_with(starts_word)
                     && text[self.previous.range()].starts_with('\'') =>
@@ -50,13 +50,13 @@ impl Parser<'_> {
                 SyntaxError::new(self.previous, "this quoted text ends in the middle of a word")
                     .with_help("inside quotes, an apostrophe is written `\\'`")
             }
-            Kind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
+            TokenKind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
                 here("there must be no space between a name and the `(` of its arguments")
             }
             _ => {
                 let error = here(&format!("an operator or a comma is missing before `{found}`"));
                 match (&token.kind, self.waiting.last()) {
-                    (Kind::Name(name), _)
+                    (TokenKind::Name(name), _)
                         if let Some(advice) = advice_on_operator(name, &text[self.previous.range()]) =>
                     {
                         here(&format!("`{found}` is not an operator")).with_help(advice)
@@ -88,10 +88,10 @@ impl Parser<'_> {
     pub fn missing_term(&self, token: &Token) -> SyntaxError {
         let before = self.shown(self.previous);
         match token.kind {
-            Kind::EndOfText if before.is_empty() => {
+            TokenKind::EndOfText if before.is_empty() => {
                 SyntaxError::new(token.span, "there is no term here").unfinished()
             }
-            Kind::EndOfText => SyntaxError::new(
+            TokenKind::EndOfText => SyntaxError::new(
                 self.previous,
                 format!("the text ends after `{before}`, where a term must follow"),
             )
@@ -158,7 +158,7 @@ fn advice_on_operator(name: &str, before: &str) -> Option<&'static str> {
     })
 }
 
-pub fn priority_clash(outer: &Waiting, operand: &Operand) -> SyntaxError {
+pub fn priority_clash(outer: &PendingOperator, operand: &Operand) -> SyntaxError {
     let inner = operand.term.parts().map_or("", |(name, _)| name);
     if outer.operator.priority == 1200 && matches!(inner, ":-" | "-->" | "=>") {
         return SyntaxError::new(outer.span, format!("this clause runs on into another `{inner}`"))

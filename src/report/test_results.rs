@@ -52,19 +52,19 @@ fn outcome(trial: &Trial) -> &'static str {
 
 /// Why a test did not pass.
 #[derive(Default)]
-struct Account {
+struct FailureDetails {
     message: String,
     expected: Option<String>,
     got: Option<String>,
 }
 
-impl Account {
-    fn plain(message: impl Into<String>) -> Account {
-        Account { message: message.into(), ..Account::default() }
+impl FailureDetails {
+    fn plain(message: impl Into<String>) -> FailureDetails {
+        FailureDetails { message: message.into(), ..FailureDetails::default() }
     }
 
-    fn against(message: impl Into<String>, expected: String, got: String) -> Account {
-        Account { message: message.into(), expected: Some(expected), got: Some(got) }
+    fn against(message: impl Into<String>, expected: String, got: String) -> FailureDetails {
+        FailureDetails { message: message.into(), expected: Some(expected), got: Some(got) }
     }
 }
 
@@ -84,25 +84,29 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn account(trial: &Trial, program: &Program) -> Option<Account> {
+fn failure_details(trial: &Trial, program: &Program) -> Option<FailureDetails> {
     Some(match &trial.verdict {
         Verdict::Passed | Verdict::PassedOnce { .. } => return None,
-        Verdict::Blocked(reason) => Account::plain(format!("blocked: {}", as_text(reason, program))),
-        Verdict::Excused => Account::plain("its condition does not hold"),
-        Verdict::Foreseen(reason) => Account::plain(format!("known to fail: {}", as_text(reason, program))),
-        Verdict::BadOption(option) => Account::plain(format!(
+        Verdict::Blocked(reason) => FailureDetails::plain(format!("blocked: {}", as_text(reason, program))),
+        Verdict::Excused => FailureDetails::plain("its condition does not hold"),
+        Verdict::Foreseen(reason) => {
+            FailureDetails::plain(format!("known to fail: {}", as_text(reason, program)))
+        }
+        Verdict::BadOption(option) => FailureDetails::plain(format!(
             "the option {} is unknown, or at odds with another",
             display(option, &program.syntax, Some(WIDTH))
         )),
-        Verdict::NotReady { option, ending } => Account::plain(match errors::ending(ending, program) {
-            Some(cause) => format!("its {option} went wrong: {cause}"),
-            None => format!("its {option} failed"),
-        }),
-        Verdict::Failed { case, fault, .. } => fault_account(case, fault, program),
+        Verdict::NotReady { option, ending } => {
+            FailureDetails::plain(match errors::ending(ending, program) {
+                Some(cause) => format!("its {option} went wrong: {cause}"),
+                None => format!("its {option} failed"),
+            })
+        }
+        Verdict::Failed { case, fault, .. } => fault_details(case, fault, program),
     })
 }
 
-fn fault_account(case: &TestCase, fault: &Fault, program: &Program) -> Account {
+fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> FailureDetails {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -117,9 +121,9 @@ fn fault_account(case: &TestCase, fault: &Fault, program: &Program) -> Account {
             let sides = written.and_then(comparison);
             let is_swapped = sides.is_some_and(|(_, left, right)| left.is_ground() && !right.is_ground());
             let (got, expected) = if is_swapped { (right, left) } else { (left, right) };
-            Account::against(message, show(expected), show(got))
+            FailureDetails::against(message, show(expected), show(got))
         }
-        None => Account::plain(format!("{message}: {} does not hold", show(check))),
+        None => FailureDetails::plain(format!("{message}: {} does not hold", show(check))),
     };
     match fault {
         Fault::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
@@ -127,27 +131,27 @@ fn fault_account(case: &TestCase, fault: &Fault, program: &Program) -> Account {
             unmet("wrong result", goal, written(*place))
         }
         Fault::FailedAt { goal, .. } => {
-            Account::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
+            FailureDetails::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
         }
         Fault::Assertion { place, goal } => {
             unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
         }
-        Fault::Succeeded(answer) => Account::against("it succeeded", wanted, show(answer)),
-        Fault::NothingThrown => Account::against("nothing was thrown", wanted, "no answer".into()),
+        Fault::Succeeded(answer) => FailureDetails::against("it succeeded", wanted, show(answer)),
+        Fault::NothingThrown => FailureDetails::against("nothing was thrown", wanted, "no answer".into()),
         Fault::Answers { found, discrepancy } => {
             let message = match discrepancy {
                 Discrepancy::Stray(number) => format!("answer {number} is not expected"),
                 Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
-            Account::against(message, wanted, show(found))
+            FailureDetails::against(message, wanted, show(found))
         }
         Fault::Ended(ending) => {
             let got = match ending {
                 Ending::Raised(ball) => format!("the exception {}", show(ball)),
                 _ => "a run that did not finish".into(),
             };
-            Account::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
+            FailureDetails::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
         }
     }
 }
@@ -166,7 +170,7 @@ pub fn title(trial: &Trial, program: &Program) -> String {
 
 /// Why a test did not pass, for a class's results.
 pub fn contrast(trial: &Trial, program: &Program) -> Contrast {
-    let Account { message, expected, got } = account(trial, program).unwrap_or_default();
+    let FailureDetails { message, expected, got } = failure_details(trial, program).unwrap_or_default();
     let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
@@ -174,7 +178,7 @@ pub fn contrast(trial: &Trial, program: &Program) -> Contrast {
 /// The lines about one trial. One that passed has a line only if `all` are wanted.
 pub fn text(trial: &Trial, program: &Program, palette: Palette, all: bool) -> Option<String> {
     let title = title(trial, program);
-    let Some(Account { message, expected, got }) = account(trial, program) else {
+    let Some(FailureDetails { message, expected, got }) = failure_details(trial, program) else {
         return all.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);
@@ -216,7 +220,7 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
 }
 
 pub fn to_json(trial: &Trial, program: &Program) -> Value {
-    let account = account(trial, program);
+    let failure_details = failure_details(trial, program);
     let (sources, span) = (&program.sources, trial.test.span);
     json!({
         "unit": *trial.unit.name,
@@ -225,8 +229,8 @@ pub fn to_json(trial: &Trial, program: &Program) -> Value {
         "file": sources.path(span),
         "line": sources.line(span),
         "instance": instance(trial, program),
-        "message": account.as_ref().map(|account| &account.message),
-        "expected": account.as_ref().map(|account| &account.expected),
-        "got": account.as_ref().map(|account| &account.got),
+        "message": failure_details.as_ref().map(|failure_details| &failure_details.message),
+        "expected": failure_details.as_ref().map(|failure_details| &failure_details.expected),
+        "got": failure_details.as_ref().map(|failure_details| &failure_details.got),
     })
 }

@@ -1,14 +1,14 @@
 //! One pruning of a trace, with everything that was asked and answered on the way. Each form of
-//! the result is drawn from an [`Inquiry`] and nothing else.
+//! the result is drawn from an [`PruningRecord`] and nothing else.
 
-use super::call_tree::{Functions, RUN};
-use super::person::Interruption;
-use super::search::{self, Found};
-use super::{Assertion, LabelledRun, Person, Specification, TraceError, violation};
+use super::call_tree::{FunctionGroups, RUN};
+use super::interactive::Interruption;
+use super::search::{self, SearchOutcome};
+use super::{Assertion, InteractiveOracle, LabelledRun, Specification, TraceError, violation};
 use crate::graph::{CutSet, Edge};
 use crate::prune::{Anomaly, Culprit, Finding, Oracle, Pruning, State, Step, Strategy, Verdict};
 
-pub struct Inquiry<'t> {
+pub struct PruningRecord<'t> {
     pub trace: &'t LabelledRun,
     /// What the pruning began with.
     pub start: Option<Anomaly>,
@@ -16,14 +16,14 @@ pub struct Inquiry<'t> {
     pub pruning: Option<Pruning<'t>>,
     /// How many states that search checked.
     pub searched: usize,
-    pub examinations: Vec<Examination>,
+    pub examinations: Vec<ExaminedState>,
     pub culprit: Culprit,
     /// Why it stopped short, if it did.
     pub inconclusive: Option<String>,
 }
 
 /// One state that the oracle examined.
-pub struct Examination {
+pub struct ExaminedState {
     pub edges: Vec<Edge>,
     /// `None` for a part of the state on `Ce`, shown to learn which labels matter.
     pub step: Option<Step>,
@@ -32,12 +32,12 @@ pub struct Examination {
     pub finding: Finding,
 }
 
-impl<'t> Inquiry<'t> {
+impl<'t> PruningRecord<'t> {
     pub fn by_person(
         trace: &'t LabelledRun,
         anomaly: &Anomaly,
         strategy: &mut dyn Strategy,
-        person: &mut Person<'_>,
+        person: &mut InteractiveOracle<'_>,
     ) -> Self {
         loop {
             let mut inquiry = Self::new(trace);
@@ -59,12 +59,12 @@ impl<'t> Inquiry<'t> {
         most_states: usize,
     ) -> Result<Self, TraceError> {
         let (found, searched) = match anomaly {
-            Some(anomaly) => (Found::Anomaly(anomaly), 0),
+            Some(anomaly) => (SearchOutcome::Anomaly(anomaly), 0),
             None => search::first_anomaly(trace, assertion, most_states)?,
         };
         let mut inquiry = Self { searched, ..Self::new(trace) };
         match found {
-            Found::Anomaly(anomaly) => {
+            SearchOutcome::Anomaly(anomaly) => {
                 let mut unchecked = false;
                 inquiry.prune(anomaly, strategy, |state, edges| {
                     let anomalies = assertion.check(trace, edges)?.suited_to(trace);
@@ -76,11 +76,11 @@ impl<'t> Inquiry<'t> {
                         Some("the state given lacks a value that the invariant reads".into());
                 }
             }
-            Found::Nothing => {}
-            Found::NoStateToCheck => {
+            SearchOutcome::Nothing => {}
+            SearchOutcome::NoStateToCheck => {
                 inquiry.inconclusive = Some("no state has all the values that the invariant reads".into());
             }
-            Found::TooManyStates => {
+            SearchOutcome::TooManyStates => {
                 inquiry.inconclusive = Some(format!(
                     "the first {searched} states have no anomaly, but the run has more. \
                      Raise --max-states, or say where to start with --violated-after"
@@ -98,7 +98,9 @@ impl<'t> Inquiry<'t> {
                 Culprit::Violation(vertices.iter().flat_map(|&own| graph.outputs(own)).collect());
             inquiry.start = Some(Anomaly::Global(CutSet::after(graph, vertices)));
             // The assertion may be broken only because it misses an event.
-            let is_wanted = |name: &&String| trace.needs.as_ref().is_some_and(|needs| needs.mentions(name));
+            let is_wanted = |name: &&String| {
+                trace.names_in_spec.as_ref().is_some_and(|names_in_spec| names_in_spec.mentions(name))
+            };
             inquiry.inconclusive = trace.left_out.iter().find(is_wanted).map(|name| {
                 let name = super::printable(name);
                 format!("the assertion is broken, but it asks about `{name}`, and cutset left out an event of that name")
@@ -134,10 +136,10 @@ impl<'t> Inquiry<'t> {
             let edges = state.edges();
             let finding = examine(state, &edges)?;
             let (step, suspects) = (state.step().cloned(), state.pruning().suspect_count());
-            self.examinations.push(Examination { edges, step, suspects, finding: finding.clone() });
+            self.examinations.push(ExaminedState { edges, step, suspects, finding: finding.clone() });
             Ok(finding)
         };
-        let result = pruning.run(strategy, &mut Functions::of(self.trace), &mut oracle);
+        let result = pruning.run(strategy, &mut FunctionGroups::of(self.trace), &mut oracle);
         self.culprit = result.as_ref().map_or_else(|_| pruning.culprit(), Culprit::clone);
         // Nobody has said that the run of a trace is wrong, only that some call in it may be.
         if matches!(self.culprit, Culprit::Operation(own) if self.trace.is_call_tree() && self.trace.vertex(own).id == RUN)
@@ -146,7 +148,7 @@ impl<'t> Inquiry<'t> {
         }
         let unknown =
             |&(edge, verdict): &(Edge, _)| verdict == Verdict::Unknown && pruning.is_suspect_edge(edge);
-        let unjudged = |state: &Examination| state.finding == Finding::Unknown;
+        let unjudged = |state: &ExaminedState| state.finding == Finding::Unknown;
         // A region is a result when the graph allows no finer one, but not when answers are lacking.
         let lacking = match self.culprit {
             Culprit::Region(_) | Culprit::Violation(_) => {

@@ -10,7 +10,7 @@ use crate::wording::counted;
 
 /// Whole lines of one source file, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
-pub struct Place {
+pub struct LineRange {
     pub file: usize,
     pub first: usize,
     pub last: usize,
@@ -18,7 +18,7 @@ pub struct Place {
 
 /// What is written at a node.
 #[derive(Clone, Debug, Default)]
-pub struct Label {
+pub struct NodeText {
     /// What the node claims, such as a goal as proved. It labels the node's data edge.
     pub claim: String,
     /// The same in about [`SHORT`](super::text::SHORT) columns.
@@ -27,85 +27,86 @@ pub struct Label {
     pub rule: String,
     /// Where the rule is, as in `sort.pl:6`.
     pub origin: String,
-    pub place: Option<Place>,
+    pub place: Option<LineRange>,
     /// About how many calls under the node are not recorded yet.
-    pub beneath: usize,
+    pub unrecorded_calls: usize,
 }
 
-impl Label {
+impl NodeText {
     /// The rule, and where it is.
     pub fn source(&self) -> String {
         if self.origin.is_empty() { self.rule.clone() } else { format!("{}, {}", self.rule, self.origin) }
     }
 }
 
-pub enum Content {
-    Node(usize, Label),
+pub enum ItemContent {
+    Node(usize, NodeText),
     /// This many calls, which are connected or are whole subtrees side by side.
-    Fold(usize),
+    Collapsed(usize),
 }
 
-impl Content {
+impl ItemContent {
     /// What it holds that is not shown.
-    pub fn folded(&self) -> Option<String> {
+    pub fn hidden_calls(&self) -> Option<String> {
         match self {
-            Content::Node(_, Label { beneath: 0, .. }) => None,
-            Content::Node(_, label) => Some(format!("about {}", counted(label.beneath, "call"))),
-            Content::Fold(count) => Some(counted(*count, "call")),
+            ItemContent::Node(_, NodeText { unrecorded_calls: 0, .. }) => None,
+            ItemContent::Node(_, label) => Some(format!("about {}", counted(label.unrecorded_calls, "call"))),
+            ItemContent::Collapsed(count) => Some(counted(*count, "call")),
         }
     }
 
     /// Its claim and its rule, as `set` sets a label and its title.
     pub fn texts(&self, set: fn(&str, &str) -> Text) -> (Option<Text>, Text) {
-        let Content::Node(_, label) = self else {
-            return (None, Text::plain(&self.folded().unwrap_or_default()));
+        let ItemContent::Node(_, label) = self else {
+            return (None, Text::plain(&self.hidden_calls().unwrap_or_default()));
         };
-        let rule = self.folded().map_or(label.rule.clone(), |calls| format!("{} ▸ {calls}", label.rule));
+        let rule =
+            self.hidden_calls().map_or(label.rule.clone(), |calls| format!("{} ▸ {calls}", label.rule));
         (Some(set(&label.short, &label.claim)), set(&rule, &label.source()))
     }
 }
 
-pub struct Item {
+pub struct TreeItem {
     pub parent: Option<usize>,
-    pub content: Content,
+    pub content: ItemContent,
 }
 
-pub struct Tree {
+pub struct CollapsedTree {
     /// In preorder.
-    pub items: Vec<Item>,
+    pub items: Vec<TreeItem>,
     /// For each node, the item that holds it.
     pub item_of: Vec<u32>,
 }
 
-impl Tree {
+impl CollapsedTree {
     /// `parents` is in preorder. Shows the `wanted` nodes, and those nearest the root up to about
     /// `most` in all. `labels` is called once, with the nodes shown, in order.
-    pub fn folded<E>(
+    pub fn new<E>(
         parents: &[u32],
         wanted: impl IntoIterator<Item = usize>,
         most: usize,
-        labels: impl FnOnce(&[usize]) -> Result<Vec<Label>, E>,
+        labels: impl FnOnce(&[usize]) -> Result<Vec<NodeText>, E>,
     ) -> Result<Self, E> {
         let mut shown = nearest(parents, wanted, most);
-        let draft = Self::showing(parents, &shown);
+        let draft = Self::with_shown(parents, &shown);
         // A fold of one node would take as much room as the node.
         for (node, &item) in draft.item_of.iter().enumerate() {
-            shown[node] |= matches!(draft.items[item as usize].content, Content::Fold(1));
+            shown[node] |= matches!(draft.items[item as usize].content, ItemContent::Collapsed(1));
         }
-        let mut tree = Self::showing(parents, &shown);
+        let mut tree = Self::with_shown(parents, &shown);
         let nodes: Vec<usize> = (0..parents.len()).filter(|&node| shown[node]).collect();
         for (&node, label) in nodes.iter().zip(labels(&nodes)?) {
-            tree.items[tree.item_of[node] as usize].content = Content::Node(node, label);
+            tree.items[tree.item_of[node] as usize].content = ItemContent::Node(node, label);
         }
         Ok(tree)
     }
 
-    fn showing(parents: &[u32], shown: &[bool]) -> Self {
+    fn with_shown(parents: &[u32], shown: &[bool]) -> Self {
         let mut leads_on = shown.to_vec();
         for node in (1..parents.len()).rev() {
             leads_on[parents[node] as usize] |= leads_on[node];
         }
-        let (mut items, mut item_of) = (Vec::<Item>::new(), Vec::<u32>::with_capacity(parents.len()));
+        let (mut items, mut item_of) = (Vec::<TreeItem>::new(), Vec::<u32>::with_capacity(parents.len()));
         let mut last_takes_siblings = false;
         for node in 0..parents.len() {
             let parent = (node > 0).then(|| item_of[parents[node] as usize] as usize);
@@ -114,14 +115,17 @@ impl Tree {
                 Some(fold) if !shown[node] && !shown[parents[node] as usize] => fold,
                 _ if !leads_on[node] && follows_fold => items.len() - 1,
                 _ => {
-                    let content =
-                        if shown[node] { Content::Node(node, Label::default()) } else { Content::Fold(0) };
-                    items.push(Item { parent, content });
+                    let content = if shown[node] {
+                        ItemContent::Node(node, NodeText::default())
+                    } else {
+                        ItemContent::Collapsed(0)
+                    };
+                    items.push(TreeItem { parent, content });
                     last_takes_siblings = !leads_on[node];
                     items.len() - 1
                 }
             };
-            if let Content::Fold(count) = &mut items[item].content {
+            if let ItemContent::Collapsed(count) = &mut items[item].content {
                 *count += 1;
             }
             item_of.push(item as u32);
@@ -130,18 +134,18 @@ impl Tree {
     }
 
     /// The label of `node`, unless it is folded away.
-    pub fn label(&self, node: usize) -> Option<&Label> {
+    pub fn label(&self, node: usize) -> Option<&NodeText> {
         match &self.items[self.item_of[node] as usize].content {
-            Content::Node(_, label) => Some(label),
-            Content::Fold(_) => None,
+            ItemContent::Node(_, label) => Some(label),
+            ItemContent::Collapsed(_) => None,
         }
     }
 
     /// `v1` for node 0, however the tree is folded, and `f2` for a fold that is item 2.
     pub fn id(&self, item: usize) -> String {
         match self.items[item].content {
-            Content::Node(node, _) => format!("v{}", node + 1),
-            Content::Fold(_) => format!("f{item}"),
+            ItemContent::Node(node, _) => format!("v{}", node + 1),
+            ItemContent::Collapsed(_) => format!("f{item}"),
         }
     }
 
@@ -149,7 +153,7 @@ impl Tree {
         self.items.get(item + 1).is_none_or(|next| next.parent != Some(item))
     }
 
-    pub fn is_folded(&self) -> bool {
+    pub fn is_collapsed(&self) -> bool {
         self.items.len() < self.item_of.len()
     }
 }

@@ -1,23 +1,23 @@
 //! The nodes of one phase, and what they say in a story.
 
-use super::labels::Labelled;
+use super::labels::LabelledTree;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::program::Program;
 use crate::prune::{Culprit, Hints, Pruning, Verdict};
 use crate::record::{Claim, Label, Manner};
-use crate::report::picture::story::{Card, Narrator};
+use crate::report::picture::history::{Card, Describer};
 use crate::report::question::question;
 use crate::wording::{Notation, Palette};
 use std::rc::Rc;
 
 #[derive(Clone, Copy)]
-pub struct Cast<'a> {
+pub struct TreeDescriber<'a> {
     pub program: &'a Program,
-    pub labelled: &'a Labelled,
+    pub labelled: &'a LabelledTree,
     pub graph: &'a LineGraph,
 }
 
-impl Cast<'_> {
+impl TreeDescriber<'_> {
     fn recorded(&self, edge: Edge) -> Option<&Label> {
         self.labelled.recorded.get(&self.graph.node_of_edge(edge)?).map(Rc::as_ref)
     }
@@ -60,7 +60,7 @@ impl Cast<'_> {
     }
 }
 
-impl Narrator for Cast<'_> {
+impl Describer for TreeDescriber<'_> {
     fn label(&self, edge: Edge) -> Option<String> {
         Some(self.labelled.tree.label(self.graph.node_of_edge(edge)?)?.short.clone())
     }
@@ -84,7 +84,7 @@ impl Narrator for Cast<'_> {
         Card { heading: notation.asking(label), code, detail: detail.join("\n"), place }
     }
 
-    fn foregone(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
+    fn known_verdict(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
         if self.recorded(edge)?.goes_without_saying() {
             return Some(Verdict::Correct);
         }
@@ -111,7 +111,7 @@ impl Narrator for Cast<'_> {
 }
 
 /// What the debugger tells a strategy, from the labels at hand.
-impl Hints for Cast<'_> {
+impl Hints for TreeDescriber<'_> {
     fn group(&self, vertex: Vertex) -> usize {
         self.graph
             .node_of_vertex(vertex)

@@ -1,15 +1,16 @@
 //! One moment of a dialogue that is still going on. What it shows follows from the answers so far and
 //! from what the reader has opened, and so gives nothing away.
 
-use super::cast::Cast;
+use super::describer::TreeDescriber;
 use super::labels;
 use crate::diagnose::{Conclusion, Report};
 use crate::prune::{Anomaly, Pruning, Verdict};
 use crate::record::{Node, Recorded, Recorder, Tree};
-use crate::report::picture::frame::{Stage, Studio};
-use crate::report::picture::story::{Action, Card, Story};
+use crate::report::picture::collapsed_tree::CollapsedTree;
+use crate::report::picture::frame::{FrameBuilder, FrameKind};
+use crate::report::picture::history::{Card, Judgement, PruningHistory};
 use crate::report::picture::svg::{self, Marks};
-use crate::report::picture::{outline, rows, tree};
+use crate::report::picture::{outline, rows};
 use std::collections::VecDeque;
 
 /// Fewer suspects than this are all shown.
@@ -20,7 +21,7 @@ const LARGE_SEARCH: u64 = 20_000;
 /// Of the calls that were judged, and of those that the question is about, so many are shown.
 const MOST_JUDGED: usize = 6;
 
-pub struct Outlook<'a> {
+pub struct TreeView<'a> {
     pub tree: &'a Tree,
     /// None for a tree that is only looked at, whose root is not known to be wrong.
     pub verdicts: Option<&'a [(usize, Verdict)]>,
@@ -30,10 +31,10 @@ pub struct Outlook<'a> {
     pub opened: &'a [usize],
 }
 
-pub struct Moment {
+pub struct RenderedTree {
     pub name: &'static str,
     /// Row `n` of the outline, and shape and arrow `n` of the figure, show item `n`.
-    pub items: tree::Tree,
+    pub tree: CollapsedTree,
     pub outline: String,
     pub figure: String,
     /// The labels of `Cc`, `Ct` and `Ce`.
@@ -42,14 +43,14 @@ pub struct Moment {
     pub are_suspect: Vec<bool>,
 }
 
-impl Outlook<'_> {
+impl TreeView<'_> {
     /// How many calls to show at a time.
-    pub fn room(tree: &Tree) -> usize {
+    pub fn max_shown(tree: &Tree) -> usize {
         let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
         if is_slow { MOST_OF_A_LARGE_SEARCH } else { MOST_SHOWN }
     }
 
-    pub fn draw(&self, recorder: &mut Recorder) -> Recorded<Moment> {
+    pub fn draw(&self, recorder: &mut Recorder) -> Recorded<RenderedTree> {
         let (program, graph) = (recorder.program(), &self.tree.line_graph());
         let mut pruning = Pruning::new(graph.graph(), Anomaly::Local(graph.edge(0)));
         let verdicts = self.verdicts.unwrap_or_default();
@@ -64,27 +65,27 @@ impl Outlook<'_> {
         };
         wanted.extend(verdicts.iter().rev().filter(is_in_sight).take(MOST_JUDGED).map(|&(node, _)| node));
         wanted.extend(self.asked.iter().take(MOST_JUDGED).chain(self.opened));
-        let labelled = labels::fold(recorder, self.tree, wanted, 0)?;
+        let labelled = labels::collapse(recorder, self.tree, wanted, 0)?;
 
         let (name, figure) = (labels::name(self.tree), rows::fitting(&labelled.tree, graph));
-        let story = Story {
+        let history = PruningHistory {
             title: name.into(),
             graph: graph.graph(),
             figure: &figure,
             is_whole: false,
             anomaly: Anomaly::Local(graph.edge(0)),
-            moves: &[],
+            answers: &[],
             strategy: "",
             strategies: &[],
             opening: Card::default(),
             closing: Card::default(),
             culprits: Vec::from_iter(self.blamed.map(|node| graph.vertex(node))),
         };
-        let cast = Cast { program: &program, labelled: &labelled, graph };
-        let mut studio = Studio::new(&story, &cast);
+        let describer = TreeDescriber { program: &program, labelled: &labelled, graph };
+        let mut builder = FrameBuilder::new(&history, &describer);
         let mut frame = match self.asked.first() {
-            Some(&node) => studio.question(&pruning, &Action::Edge(graph.edge(node), Verdict::Unknown)),
-            None => studio.frame(&pruning, Stage::Verdict, Card::default(), &story.culprits),
+            Some(&node) => builder.question(&pruning, &Judgement::Edge(graph.edge(node), Verdict::Unknown)),
+            None => builder.frame(&pruning, FrameKind::Verdict, Card::default(), &history.culprits),
         };
         for &node in self.asked.iter().filter(|&&node| labelled.tree.label(node).is_some()) {
             let item = labelled.tree.item_of[node] as usize;
@@ -94,23 +95,23 @@ impl Outlook<'_> {
             frame.arrows.replace_range(..1, "s");
             frame.cuts = [None; 3];
         }
-        let stills = studio.finish().1;
-        let cuts = frame.cuts.map(|still| still.map(|still| &stills[still]));
-        let lines = cuts.map(|still| still.map(|still| &still.line));
+        let cut_sets = builder.finish().1;
+        let cuts = frame.cuts.map(|drawn| drawn.map(|drawn| &cut_sets[drawn]));
+        let lines = cuts.map(|drawn| drawn.map(|drawn| &drawn.line));
         let marks = Marks { shapes: &frame.shapes, arrows: &frame.arrows, lines };
-        Ok(Moment {
+        Ok(RenderedTree {
             name,
             outline: outline::html(&labelled.tree, name, marks),
             figure: svg::inline(&figure, name, marks),
-            states: cuts.map(|still| still.map(|still| still.state.clone()).unwrap_or_default()),
+            states: cuts.map(|drawn| drawn.map(|drawn| drawn.state.clone()).unwrap_or_default()),
             are_suspect: frame.shapes.chars().map(|mark| mark == 's').collect(),
-            items: labelled.tree,
+            tree: labelled.tree,
         })
     }
 
     /// The calls nearest to `wrong`, but none under one that is cleared.
     fn suspects(&self, wrong: usize, is_suspect: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (ends, room) = (self.tree.subtree_ends(), Outlook::room(self.tree));
+        let (ends, room) = (self.tree.subtree_ends(), TreeView::max_shown(self.tree));
         let (mut shown, mut queue) = (vec![wrong], VecDeque::from([wrong]));
         while let Some(parent) = queue.pop_front() {
             let mut child = parent + 1;
@@ -132,6 +133,6 @@ pub fn verdict_outline(report: &Report, recorder: &mut Recorder) -> Option<Strin
     let phase =
         last.filter(|own| own.tree.nodes.len() > 1 && matches!(report.conclusion, Conclusion::Bug(_)))?;
     let (verdicts, blamed) = (Some(&phase.verdicts[..]), Some(phase.wrong));
-    let outlook = Outlook { tree: &phase.tree, verdicts, asked: &[], blamed, opened: &[] };
-    Some(outlook.draw(recorder).ok()?.outline)
+    let view = TreeView { tree: &phase.tree, verdicts, asked: &[], blamed, opened: &[] };
+    Some(view.draw(recorder).ok()?.outline)
 }

@@ -1,8 +1,8 @@
 //! Why a call prints the wrong thing, repeats an answer, leaves a choice point or is slow.
 
-use super::explanation::Page;
+use super::explanation::Explanation;
 use super::question::printout_lines;
-use super::why;
+use super::reasons;
 use crate::diagnose::{Diagnosis, Waste};
 use crate::record::choices::Choice;
 use crate::record::steps::{Attempt, Inspection};
@@ -16,7 +16,7 @@ const MOST_CLAUSES: usize = 12;
 /// The width of each of two proofs that stand side by side.
 const COLUMN: usize = 44;
 
-impl Page<'_> {
+impl Explanation<'_> {
     fn did(&mut self, label: &Label, judgement: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         if let Claim::Manner(manner) = &label.claim {
@@ -42,7 +42,7 @@ impl Page<'_> {
         for attempt in inspection.attempts.iter().take(MOST_CLAUSES).filter(|_| diagnosis.clause.is_none()) {
             self.clause(Some(attempt.clause), None);
             let reason = match attempt.considered || inspection.attempts.iter().any(|own| own.cut.is_some()) {
-                true => why::attempt(self.notation, inspection, attempt, &label.call.goal),
+                true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
                 false => "it was not tried, since no further answer was wanted".into(),
             };
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
