@@ -1,8 +1,8 @@
-//! The way to make a graph of any shape. What is not rooted and acyclic is refused.
+//! Builds a graph of any shape, and refuses a shape that is not rooted and acyclic.
 
 use petgraph::graph::DiGraph;
 
-use super::{Edge, EdgeKind, ExecutionGraph, Vertex, numbered};
+use super::{Edge, EdgeKind, ExecutionGraph, Vertex, edge_of};
 
 /// Why a shape is no execution graph.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -44,7 +44,7 @@ impl Builder {
     /// Adds an edge between two vertices of this builder. Parallel edges are allowed.
     pub fn edge(&mut self, from: Vertex, to: Vertex, kind: EdgeKind) -> Edge {
         self.kinds.push(kind);
-        numbered(self.shape.add_edge(from.node(), to.node(), ()))
+        edge_of(self.shape.add_edge(from.node(), to.node(), ()))
     }
 
     /// Allows a sequence of cut-sets: the places where the run can be stopped and looked at.
@@ -74,9 +74,9 @@ impl Builder {
             graph.order = Some(topological_order(&graph)?);
         }
         // With no cycle, walking back from any vertex ends at one that has no input.
-        let stray = |&vertex: &Vertex| vertex != root && graph.inputs(vertex).next().is_none();
-        let stray = graph.vertices().find(stray);
-        stray.map_or(Ok(graph), |vertex| Err(GraphError::Unreachable(vertex)))
+        let unreachable = |&vertex: &Vertex| vertex != root && graph.inputs(vertex).next().is_none();
+        let unreachable = graph.vertices().find(unreachable);
+        unreachable.map_or(Ok(graph), |vertex| Err(GraphError::Unreachable(vertex)))
     }
 }
 
@@ -101,7 +101,7 @@ fn topological_order(graph: &ExecutionGraph) -> Result<Vec<Vertex>, GraphError> 
     let mut next = graph.vertices().find(stuck);
     let mut path = Vec::new();
     let mut on_path = vec![false; graph.vertex_count()];
-    // A stuck vertex has a stuck predecessor, so walking back comes round to a cycle.
+    // A vertex that is still waiting has a predecessor that is too, so walking back must reach a cycle.
     while let Some(vertex) = next {
         if std::mem::replace(&mut on_path[vertex.index()], true) {
             let rest = path.into_iter().rev().take_while(|&other| other != vertex);

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use super::{Edge, ExecutionGraph, Vertex};
 
-/// The edges that part what has run from what has not.
+/// The edges that separate what has run from what has not.
 ///
 /// Cut-sets are partially ordered: `a <= b` when all that has run at `a` has run at `b`.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -91,7 +91,7 @@ impl LineGraph {
 
 fn check_preorder(parents: &[u32]) -> Result<(), GraphError> {
     for (node, &parent) in parents.iter().enumerate().skip(1) {
-        // Each node is climbed past only once, when its subtree ends.
+        // The loop passes each node only once, when the node's subtree ends, so the check is linear.
         let mut ancestor = node as u32 - 1;
         while ancestor > parent {
             ancestor = parents[ancestor as usize];

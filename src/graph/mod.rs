@@ -1,8 +1,8 @@
 //! Execution graphs and their cut-sets, as Ohta and Mizuno define them.
 //!
-//! An [`ExecutionGraph`] is always rooted and acyclic. It holds the shape of a run and no labels:
-//! vertices and edges are numbered from 0, so that their maker can keep the labels in a table, or
-//! work one out when it is read. Nothing here knows a programming language or does I/O.
+//! An [`ExecutionGraph`] is always rooted and acyclic. It holds the shape of a run and no labels: vertices
+//! and edges are numbered from 0, so that the caller can keep the labels in a table, or compute them on
+//! demand. Nothing here knows a programming language or does I/O.
 
 mod builder;
 mod cut_set;
@@ -113,13 +113,13 @@ impl ExecutionGraph {
     /// The edges that enter `vertex`, the last added first.
     pub fn inputs(&self, vertex: Vertex) -> impl Iterator<Item = Edge> + '_ {
         let edges = self.shape.edges_directed(vertex.node(), Incoming);
-        edges.map(|edge| numbered(edge.id()))
+        edges.map(|edge| edge_of(edge.id()))
     }
 
     /// The edges that leave `vertex`, the last added first.
     pub fn outputs(&self, vertex: Vertex) -> impl Iterator<Item = Edge> + '_ {
         let edges = self.shape.edges_directed(vertex.node(), Outgoing);
-        edges.map(|edge| numbered(edge.id()))
+        edges.map(|edge| edge_of(edge.id()))
     }
 
     pub(crate) fn breakpoints(&self) -> &[Vec<Vec<Vertex>>] {
@@ -131,6 +131,6 @@ impl ExecutionGraph {
     }
 }
 
-fn numbered(edge: EdgeIndex) -> Edge {
+fn edge_of(edge: EdgeIndex) -> Edge {
     Edge(edge.index() as u32)
 }

@@ -4,30 +4,31 @@
 use super::{Anomaly, Pruning};
 use crate::graph::{ExecutionGraph, Vertex};
 
-/// The vertices that name the allowed cut-set which best halves the suspects, if any parts them.
+/// The vertices just before the allowed cut-set that best halves the suspects. `None` if no allowed cut-set
+/// has suspects on both sides.
 pub(super) fn best(pruning: &Pruning<'_>) -> Option<Vec<Vertex>> {
     let sequences = pruning.graph().breakpoints().iter();
     let choices = sequences.filter_map(|sequence| {
-        let (imbalance, place) = best_of(pruning, sequence)?;
-        Some((imbalance, &sequence[..=place]))
+        let (imbalance, position) = best_of(pruning, sequence)?;
+        Some((imbalance, &sequence[..=position]))
     });
     let (_, passed) = choices.min_by_key(|&(imbalance, _)| imbalance)?;
     Some(passed.concat())
 }
 
-/// How far the best breakpoint of `sequence` is from halving the suspects, and its place.
+/// For the best breakpoint of `sequence`: how far it is from halving the suspects, and its position.
 fn best_of(pruning: &Pruning<'_>, sequence: &[Vec<Vertex>]) -> Option<(usize, usize)> {
     let graph = pruning.graph();
     let first = first_breakpoint_after(graph, sequence);
-    let place = |vertex: Vertex| first[vertex.index()];
+    let position = |vertex: Vertex| first[vertex.index()];
     let mut arrivals = vec![0; sequence.len() + 1];
-    // The change, at each breakpoint, in the number of questions on it.
+    // How many more askable edges cross each breakpoint than cross the breakpoint before.
     let mut questions = vec![0isize; sequence.len() + 1];
     for vertex in pruning.suspects() {
-        arrivals[place(vertex)] += 1;
+        arrivals[position(vertex)] += 1;
         for edge in graph.outputs(vertex).filter(|&edge| pruning.can_ask(edge)) {
-            questions[place(vertex)] += 1;
-            questions[place(graph.target(edge))] -= 1;
+            questions[position(vertex)] += 1;
+            questions[position(graph.target(edge))] -= 1;
         }
     }
     // An assertion speaks of the whole state, so `Ct` must lie between `Cc` and `Ce` in full.
@@ -35,20 +36,20 @@ fn best_of(pruning: &Pruning<'_>, sequence: &[Vec<Vertex>]) -> Option<(usize, us
     if let Anomaly::Global(erroneous) = pruning.anomaly() {
         for vertex in graph.vertices().filter(|&vertex| !pruning.is_suspect(vertex)) {
             if erroneous.follows(vertex) {
-                earliest = earliest.max(place(vertex));
+                earliest = earliest.max(position(vertex));
             } else {
-                end = end.min(place(vertex));
+                end = end.min(position(vertex));
             }
         }
     }
     let total = pruning.suspect_count();
     let (mut before, mut open) = (0, 0);
-    let useful = (0..end).filter_map(|place| {
-        before += arrivals[place];
-        open += questions[place];
-        let asks = open > 0 || pruning.top().is_none();
-        (asks && place >= earliest && (1..total).contains(&before))
-            .then(|| (total.abs_diff(2 * before), place))
+    let useful = (0..end).filter_map(|position| {
+        before += arrivals[position];
+        open += questions[position];
+        let asks = open > 0 || pruning.wrong_vertex().is_none();
+        (asks && position >= earliest && (1..total).contains(&before))
+            .then(|| (total.abs_diff(2 * before), position))
     });
     useful.min()
 }
@@ -56,9 +57,9 @@ fn best_of(pruning: &Pruning<'_>, sequence: &[Vec<Vertex>]) -> Option<(usize, us
 /// For each vertex, the first breakpoint at which it has run, or else the number of breakpoints.
 fn first_breakpoint_after(graph: &ExecutionGraph, sequence: &[Vec<Vertex>]) -> Vec<usize> {
     let mut first = vec![sequence.len(); graph.vertex_count()];
-    for (place, vertices) in sequence.iter().enumerate().rev() {
+    for (position, vertices) in sequence.iter().enumerate().rev() {
         for vertex in vertices {
-            first[vertex.index()] = place;
+            first[vertex.index()] = position;
         }
     }
     for vertex in graph.vertices().rev() {

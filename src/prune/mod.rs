@@ -42,13 +42,19 @@ pub use strategy::{Hints, Strategy};
 
 use crate::graph::{CutSet, Edge, ExecutionGraph, Vertex};
 
-/// What is known to be amiss.
+/// What is known to be wrong with a run.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Anomaly {
     /// A data edge has the wrong value, or a control edge should not exist.
     Local(Edge),
     /// The state on this cut-set violates an assertion, though no one label need be wrong.
     Global(CutSet),
+}
+
+impl Anomaly {
+    pub(crate) fn edge(&self) -> Option<Edge> {
+        if let Anomaly::Local(edge) = self { Some(*edge) } else { None }
+    }
 }
 
 /// Where the pruning ends.

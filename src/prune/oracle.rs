@@ -18,6 +18,12 @@ pub enum Verdict {
     Unknown,
 }
 
+impl Verdict {
+    pub(crate) fn is_definite(self) -> bool {
+        matches!(self, Verdict::Correct | Verdict::Wrong)
+    }
+}
+
 /// A judgement on a state.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

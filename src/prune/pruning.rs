@@ -20,7 +20,7 @@ pub struct Pruning<'g> {
     pub(super) suspects: Suspects<'g>,
     anomaly: Anomaly,
     verdicts: Vec<(Edge, Verdict)>,
-    /// The parts of `pruned()` that went because of a correct edge.
+    /// The ranges of `pruned()` that were pruned by a verdict of "correct".
     cleared: Vec<Range<usize>>,
     pub(super) focus: Vec<Vertex>,
     /// Only skipped edges are left, so they are asked again.
@@ -28,7 +28,7 @@ pub struct Pruning<'g> {
     pub(super) assertion: AssertionStatus,
 }
 
-/// What the oracle itself has said under a global anomaly, as against what was assumed.
+/// Under a global anomaly, what the oracle has confirmed about `Cc` and `Ce`. Both are only assumed at first.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct AssertionStatus {
     pub holds_at_correct: bool,
@@ -90,7 +90,7 @@ impl<'g> Pruning<'g> {
             Verdict::Skip if skipped_before => Verdict::Unknown,
             other => other,
         };
-        match (self.top(), verdict) {
+        match (self.wrong_vertex(), verdict) {
             (None, Verdict::Wrong) => self.restart(Anomaly::Local(edge)),
             (None, _) => return false,
             (Some(top), Verdict::Wrong) => {
@@ -112,22 +112,24 @@ impl<'g> Pruning<'g> {
 
     /// Step 4 for a whole state: moves `Cc` or `Ce` to the cut-set of `step`, the last one chosen.
     pub fn record(&mut self, step: &Step, finding: Finding) {
-        let all = |verdict| step.unjudged().iter().map(|&edge| (edge, verdict)).collect();
         match finding {
             Finding::Violated => self.record_violation(self.trial(step)),
-            Finding::Sound if self.top().is_none() => {
+            Finding::Sound if self.wrong_vertex().is_none() => {
                 let trial = self.trial(step);
                 self.suspects.remove(|vertex| trial.follows(vertex));
                 self.assertion.holds_at_correct = true;
             }
-            Finding::Sound => self.record_verdicts(step, all(Verdict::Correct)),
+            Finding::Sound => self.record_verdicts(
+                step,
+                step.unjudged().iter().map(|&edge| (edge, Verdict::Correct)).collect(),
+            ),
             Finding::Unknown => self.record_verdicts(step, Vec::new()),
             Finding::Edges(verdicts) => self.record_verdicts(step, verdicts),
         }
     }
 
     fn record_violation(&mut self, trial: CutSet) {
-        if self.top().is_some() {
+        if self.wrong_vertex().is_some() {
             // The assertion has not been seen to hold at the present `Cc`, so that starts again.
             self.restart(Anomaly::Global(trial));
         } else {
@@ -150,7 +152,7 @@ impl<'g> Pruning<'g> {
         }
         wrong.retain(|&edge| self.is_suspect_edge(edge));
         if wrong.len() > 1 {
-            // The earliest tends to have the smallest slice.
+            // The earliest wrong edge tends to have the fewest ancestors, and so prunes the most.
             let mut from = vec![None; graph.vertex_count()];
             for edge in wrong {
                 from[graph.source(edge).index()].get_or_insert(edge);
@@ -160,11 +162,12 @@ impl<'g> Pruning<'g> {
         if let Some(&edge) = wrong.first() {
             self.judge(edge, Verdict::Wrong);
         }
-        // An oracle that says nothing of use must not be asked the same for ever.
-        let unmoved = |&edge: &Edge| self.can_ask(edge);
-        let news = self.verdicts[taken..].iter().any(|&(_, verdict)| verdict == Verdict::Wrong);
-        if !news && step.unjudged().iter().all(unmoved) {
-            self.assertion.undecided = self.top().is_none();
+        // If the finding changed nothing, the edges count as unknown. Otherwise the loop would repeat this
+        // step for ever.
+        let is_still_open = |&edge: &Edge| self.can_ask(edge);
+        let found_wrong = self.verdicts[taken..].iter().any(|&(_, verdict)| verdict == Verdict::Wrong);
+        if !found_wrong && step.unjudged().iter().all(is_still_open) {
+            self.assertion.undecided = self.wrong_vertex().is_none();
             for &edge in step.unjudged() {
                 self.judge(edge, Verdict::Unknown);
             }
@@ -246,11 +249,11 @@ impl<'g> Pruning<'g> {
     /// it leads to a suspect or, under a global anomaly, comes from a vertex before `Ce`.
     pub fn is_suspect_edge(&self, edge: Edge) -> bool {
         let graph = self.graph();
-        let feeds = match &self.anomaly {
+        let is_upstream = match &self.anomaly {
             Anomaly::Local(_) => self.is_suspect(graph.target(edge)),
             Anomaly::Global(cut_set) => cut_set.follows(graph.source(edge)),
         };
-        feeds && !matches!(self.verdict(edge), Some(Verdict::Correct | Verdict::Wrong))
+        is_upstream && !self.verdict(edge).is_some_and(Verdict::is_definite)
     }
 
     /// Whether `edge` is a suspect edge that may be put to the oracle now.
@@ -274,21 +277,19 @@ impl<'g> Pruning<'g> {
         &self.suspects.pruned
     }
 
-    /// Those of the pruned vertices that were seen to lead to correct values.
+    /// The vertices that were pruned because they contributed to a correct value.
     pub(super) fn cleared(&self) -> impl Iterator<Item = Vertex> + '_ {
         self.cleared.iter().flat_map(|range| self.pruned()[range.clone()].iter().copied())
     }
 
-    /// The source of the anomaly, if that is local. Every other suspect is its ancestor.
-    pub(super) fn top(&self) -> Option<Vertex> {
-        match self.anomaly {
-            Anomaly::Local(edge) => Some(self.graph().source(edge)),
-            Anomaly::Global(_) => None,
-        }
+    /// The source of a local anomaly's edge. Every other suspect is an ancestor of this vertex. `None` under
+    /// a global anomaly.
+    pub(super) fn wrong_vertex(&self) -> Option<Vertex> {
+        self.anomaly.edge().map(|edge| self.graph().source(edge))
     }
 
     /// An edge out of `vertex` that may be put to the oracle now.
-    pub(super) fn question(&self, vertex: Vertex) -> Option<Edge> {
+    pub(super) fn askable_output(&self, vertex: Vertex) -> Option<Edge> {
         self.graph().outputs(vertex).find(|&edge| self.can_ask(edge))
     }
 }

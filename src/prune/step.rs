@@ -10,7 +10,7 @@ use crate::graph::{CutSet, Edge, Vertex};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Step {
     after: Vec<Vertex>,
-    /// Whether all that is before `Cc` has run too.
+    /// Whether `Ct` also includes every vertex before `Cc`.
     joins_correct: bool,
     unjudged: Vec<Edge>,
 }
@@ -35,8 +35,8 @@ impl Pruning<'_> {
         if self.assertion.undecided {
             return None;
         }
-        let step = self.between(strategy, hints).or_else(|| self.at_an_end());
-        if step.is_some() || self.revisiting || self.top().is_none() {
+        let step = self.between(strategy, hints).or_else(|| self.check_assumptions());
+        if step.is_some() || self.revisiting || self.wrong_vertex().is_none() {
             return step;
         }
         self.revisiting = true;
@@ -66,15 +66,15 @@ impl Pruning<'_> {
             .and_then(|vertex| extend(vec![vertex]))
             .or_else(|| extend(strategy.choose(self, hints)))
             .or_else(|| extend(Halving.choose(self, hints)))
-            .or_else(|| extend(vec![self.suspects().find(|&v| self.question(v).is_some())?]))
+            .or_else(|| extend(vec![self.suspects().find(|&v| self.askable_output(v).is_some())?]))
     }
 
-    /// The paper assumes that the first `Cc` is correct and the first `Ce` erroneous. Where a
-    /// result would rest on that, the oracle is asked.
-    fn at_an_end(&self) -> Option<Step> {
+    /// The paper assumes that the first `Cc` is correct and the first `Ce` erroneous. This step asks the
+    /// oracle to confirm an assumption that the result would rest on.
+    fn check_assumptions(&self) -> Option<Step> {
         let graph = self.graph();
         let step = |after, joins_correct, unjudged| Step { after, joins_correct, unjudged };
-        if self.top().is_some() {
+        if self.wrong_vertex().is_some() {
             let inputs = self.suspects().flat_map(|vertex| graph.inputs(vertex));
             let from_root = |&edge: &Edge| graph.source(edge) == graph.root() && self.can_ask(edge);
             let mut unjudged: Vec<Edge> = inputs.filter(from_root).collect();
@@ -100,14 +100,16 @@ impl Pruning<'_> {
         }
         let unjudged = match after[..] {
             [] => return None,
-            // A subtree has one edge out, and finding it must not cost a walk over the subtree.
-            [vertex] if graph.is_line_graph() && self.top().is_some() => vec![self.question(vertex)?],
+            // A subtree has exactly one edge out, so the general walk below is not needed.
+            [vertex] if graph.is_line_graph() && self.wrong_vertex().is_some() => {
+                vec![self.askable_output(vertex)?]
+            }
             _ => {
                 let cut_set = CutSet::after(graph, after.iter().copied());
                 if self.suspects().all(|vertex| cut_set.follows(vertex)) {
                     return None;
                 }
-                let before = self.suspects().filter(|&v| self.top().is_some() && cut_set.follows(v));
+                let before = self.suspects().filter(|&v| self.wrong_vertex().is_some() && cut_set.follows(v));
                 let outputs = before.flat_map(|vertex| graph.outputs(vertex));
                 let crosses = |&edge: &Edge| cut_set.contains(graph, edge) && self.can_ask(edge);
                 let mut unjudged: Vec<Edge> = outputs.filter(crosses).collect();
@@ -115,7 +117,7 @@ impl Pruning<'_> {
                 unjudged
             }
         };
-        let asks = self.top().is_none() || !unjudged.is_empty();
+        let asks = self.wrong_vertex().is_none() || !unjudged.is_empty();
         asks.then_some(Step { after, joins_correct, unjudged })
     }
 }

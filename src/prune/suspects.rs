@@ -10,9 +10,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::{Anomaly, Verdict};
 use crate::graph::{Edge, ExecutionGraph, Vertex};
 
-/// Names a stretch of time in which suspects only go, and the edges that can be asked only get
-/// fewer. A strategy may keep its tables for that long. A copy has a future of its own, so a clone
-/// is a new epoch.
+/// Identifies a period in which the suspects and the askable edges only get fewer. A strategy's plan is valid
+/// within one epoch. A clone of a pruning may get other verdicts, so cloning starts a new epoch.
 #[derive(Debug)]
 pub(super) struct Epoch(pub u64);
 
@@ -107,7 +106,7 @@ impl<'g> Suspects<'g> {
         }
     }
 
-    /// Takes one path from `vertex`, and prunes all that is left with none.
+    /// Removes one path from `vertex` to the anomaly, and prunes each vertex that is left with no path.
     pub fn release(&mut self, vertex: Vertex) {
         let graph = self.graph;
         let mut next = self.pruned.len();

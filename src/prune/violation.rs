@@ -7,8 +7,8 @@ use super::oracle::Extent;
 use super::{Finding, Oracle, Pruning, State};
 use crate::graph::Edge;
 
-/// A state of up to this many labels has them left out one by one, as in the paper. In a larger
-/// one they go in this many blocks, and only a block that matters is split.
+/// In a state of up to this many labels, each label is left out in turn, as in the paper. A larger state is
+/// divided into this many blocks, and only a block that matters is split further.
 const BLOCKS: usize = 64;
 
 /// The paper's set `M` or, when that is empty, a minimal set of labels that still violates.
@@ -45,7 +45,7 @@ fn needed<E>(
         let mut rest = [kept, &state[block.end..]].concat();
         rest.sort_unstable();
         let finding = if rest.is_empty() { Finding::Sound } else { examine(&rest)? };
-        // Without an answer, a label is not shown to be in `M`, nor shown to be spare.
+        // An unknown answer proves neither that a label is in `M` nor that it can be dropped.
         if finding == Finding::Violated || (finding == Finding::Unknown && !shrinking) {
             continue;
         }

@@ -37,15 +37,14 @@ pub fn is_typographic_quote(c: char) -> bool {
     matches!(c, '\u{2018}'..='\u{201f}')
 }
 
-/// Whether `c` would drive a terminal, reorder a line, or pass for a space or for nothing.
+/// Whether `c` could control a terminal, reorder a line, or be mistaken for a space or for nothing.
 pub fn is_invisible(c: char) -> bool {
     c.is_control()
         || (c != ' ' && is_layout(c))
         || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}')
 }
 
-/// `text` with a visible stand-in for each invisible character but white space within a line and
-/// line feeds.
+/// `text` with U+FFFD for each invisible character. Line feeds, tabs and common wide spaces are kept.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let hidden = |c: char| is_invisible(c) && !matches!(c, '\n' | '\t' | '\u{a0}' | '\u{3000}');
     if text.contains(hidden) { text.replace(hidden, "\u{fffd}").into() } else { text.into() }

@@ -1,5 +1,5 @@
-//! Errors and warnings about source text. An excerpt is short however long its line is, and holds
-//! nothing that could drive a terminal.
+//! Errors and warnings about source text. An excerpt is short however long its line is, and has no control
+//! characters.
 
 use super::{Sources, Span, printable};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};

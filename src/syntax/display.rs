@@ -1,15 +1,15 @@
 //! Writes a goal for a person to judge. However it is shortened, each argument keeps its place,
 //! a list keeps both its ends, and `…` marks every omission.
 
-use super::writer::{WriteOptions, joins_goals, write, write_goal, write_goal_with_places};
+use super::writer::{WriteOptions, joins_goals, write, write_goal, write_goal_with_ranges};
 use super::{CONS, Syntax, Term};
 use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
-/// Bounds the recursion of `sketch`, whatever the width.
-const FINEST: usize = 200;
+/// Bounds the recursion of `abbreviate`, whatever the width.
+const MOST_DETAIL: usize = 200;
 
-/// Its numbers, and where it stands.
+/// A subterm's number at each level, such as `[2, 3]` for part 2.3, and its range in the text.
 type NumberedPart = (Vec<usize>, Range<usize>);
 
 /// `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, it is shortened to fit, unless that would
@@ -18,31 +18,31 @@ pub fn display(term: &Term, syntax: &Syntax, width: Option<usize>) -> String {
     write_goal(shortened(term, syntax, width).as_ref().unwrap_or(term), syntax)
 }
 
-/// As `display`, with each part that is shown and where it stands, from left to right. A part has a
-/// number at each level, from 1, and those of a list are its items and then its tail.
+/// As `display`, and also lists each subterm that is shown, from left to right. Subterms are numbered from 1
+/// at each level. The parts of a list are its items and then its tail.
 pub fn display_parts(term: &Term, syntax: &Syntax, width: Option<usize>) -> (String, Vec<NumberedPart>) {
     let short = shortened(term, syntax, width);
     let shown = short.as_ref().unwrap_or(term);
-    let (text, places) = write_goal_with_places(shown, syntax);
+    let (text, places) = write_goal_with_ranges(shown, syntax);
     let (mut places, mut parts) = (places.into_iter().peekable(), Vec::new());
     let mut pending = vec![(shown, Some(Vec::new()))];
     while let Some((term, numbers)) = pending.pop() {
-        let Some((_, place)) = places.next_if(|(own, _)| std::ptr::eq(*own, term)) else { continue };
-        let own = match term.parts() {
+        let Some((_, place)) = places.next_if(|(written, _)| std::ptr::eq(*written, term)) else { continue };
+        let children = match term.parts() {
             Some((CONS, [_, _])) => {
                 let (items, tail) = term.items_and_tail();
                 [items, vec![tail]].concat()
             }
             _ => term.args().iter().collect(),
         };
-        // Goals that are left out of a conjunction are not counted.
+        // A shortened conjunction does not say how many goals it omits, so its goals get no numbers.
         let is_counted = short.is_none() || !matches!(term.parts(), Some((",", [_, _])));
         let (mut number, first) = (0, pending.len());
-        for part in own {
+        for part in children {
             number += omitted(part).unwrap_or(1);
             let above = numbers
                 .as_ref()
-                .filter(|above| is_counted && above.len() < FINEST && omitted(part).is_none());
+                .filter(|above| is_counted && above.len() < MOST_DETAIL && omitted(part).is_none());
             pending.push((part, above.map(|above| [&above[..], &[number]].concat())));
         }
         pending[first..].reverse();
@@ -57,7 +57,7 @@ fn omitted(term: &Term) -> Option<usize> {
     name.strip_prefix('…')?.strip_suffix(" more…")?.parse().ok()
 }
 
-/// None if it fits as it is.
+/// `None` if the term fits already.
 fn shortened(term: &Term, syntax: &Syntax, width: Option<usize>) -> Option<Term> {
     match width {
         // Every subterm takes a column at least, so a large term need not be written to be measured.
@@ -79,7 +79,7 @@ fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
     };
     let is_conjunction = name == "," && args.len() == 2;
     let mut parts = if is_conjunction { goal.conjuncts() } else { args.iter().collect() };
-    // Many goals, each cut to nothing, would say less than the first and last few.
+    // The first and last few goals say more than many goals that are each cut to nothing.
     let (each_end, omission) = ((width / 40).max(1), Term::var("…"));
     if is_conjunction && parts.len() > (width / 10).max(3) {
         parts.splice(each_end..parts.len() - each_end, [&omission]);
@@ -115,12 +115,12 @@ fn argument_width(term: &Term, syntax: &Syntax) -> usize {
     write(term, syntax, WriteOptions { quoted: true, priority: 699, ..WriteOptions::default() }).width()
 }
 
-/// The most detailed sketch that fits, or the coarsest one if none does.
+/// The most detailed abbreviation that fits, or the least detailed if none fits.
 fn fit(term: &Term, syntax: &Syntax, width: usize) -> Term {
-    let (mut best, mut low, mut high) = (sketch(term, 1), 1, width.min(FINEST));
+    let (mut best, mut low, mut high) = (abbreviate(term, 1), 1, width.min(MOST_DETAIL));
     while low < high {
         let detail = (low + high).div_ceil(2).min(low * 2);
-        let candidate = sketch(term, detail);
+        let candidate = abbreviate(term, detail);
         if argument_width(&candidate, syntax) <= width {
             (best, low) = (candidate, detail);
         } else {
@@ -130,9 +130,9 @@ fn fit(term: &Term, syntax: &Syntax, width: usize) -> Term {
     best
 }
 
-/// `term` to a depth of `detail`, with about that many items of each list. An omission is a
-/// variable, since those are written as they are named.
-fn sketch(term: &Term, detail: usize) -> Term {
+/// `term` to a depth of `detail`, with about `detail` items of each list. An omission is made a variable,
+/// because the writer prints a variable's name without quotes.
+fn abbreviate(term: &Term, detail: usize) -> Term {
     match term {
         Term::Atom(text) => Term::atom(elide(text, detail)),
         Term::Str(text) => Term::Str(elide(text, detail).into()),
@@ -140,7 +140,7 @@ fn sketch(term: &Term, detail: usize) -> Term {
         Term::Compound(_) if detail == 0 => Term::var("…"),
         Term::Compound(cell) if &*cell.name == CONS && cell.args.len() == 2 => {
             let (items, tail) = term.items_and_tail();
-            Term::list_with_tail(both_ends(&items, detail), sketch(tail, detail - 1))
+            Term::list_with_tail(both_ends(&items, detail), abbreviate(tail, detail - 1))
         }
         Term::Compound(compound) => {
             Term::app(compound.name.clone(), both_ends(&compound.args.iter().collect::<Vec<_>>(), detail))
@@ -150,7 +150,7 @@ fn sketch(term: &Term, detail: usize) -> Term {
 }
 
 fn both_ends(items: &[&Term], detail: usize) -> Vec<Term> {
-    let each = |items: &[&Term]| items.iter().map(|item| sketch(item, detail - 1)).collect::<Vec<_>>();
+    let each = |items: &[&Term]| items.iter().map(|item| abbreviate(item, detail - 1)).collect::<Vec<_>>();
     let (front, back) = (detail / 2 + 1, detail.div_ceil(2));
     // To say that a few items are left out takes more room than they do.
     if items.len() <= front + back + 3 {

@@ -1,5 +1,4 @@
-//! Turns a file, as people save them, into text. What is not text is refused, and a guess at the
-//! encoding is reported.
+//! Decodes a file into text. A binary file is refused, and a guess at the encoding is reported.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::{fs::File, io::ErrorKind, io::Read, path::Path};
@@ -12,7 +11,8 @@ const LARGEST_FILE: u64 = 1 << 30;
 #[derive(Clone, Debug)]
 pub struct Decoded {
     pub text: String,
-    /// The first line that was not UTF-8, and was taken to be Windows-1252 with nothing to say so.
+    /// The first line that was not UTF-8, and was read as Windows-1252 although no directive declared an
+    /// encoding.
     pub guessed_at_line: Option<usize>,
 }
 
@@ -37,7 +37,7 @@ pub fn read_file(path: &Path, max_size: u64) -> Result<Decoded, String> {
     if metadata.len() > limit {
         return Err(too_large());
     }
-    // A pipe has no length to go by.
+    // A pipe reports no length, so the limit is checked again while reading.
     let mut bytes = Vec::new();
     File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)).map_err(explain)?;
     if bytes.len() as u64 > limit {
@@ -47,9 +47,8 @@ pub fn read_file(path: &Path, max_size: u64) -> Result<Decoded, String> {
 }
 
 fn size_in_words(bytes: u64) -> String {
-    let exact = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
-        .into_iter()
-        .find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let exact = units.into_iter().find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);
     exact.map_or(format!("{bytes} bytes"), |(shift, unit)| format!("{} {unit}", bytes >> shift))
 }
 
@@ -89,7 +88,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     Ok(decoded)
 }
 
-/// UTF-16 without a mark shows in the zero bytes of its ASCII characters, which are all on one side.
+/// In UTF-16 without a byte-order mark, the zero bytes of ASCII characters are all at even offsets or all at
+/// odd ones.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |side: usize| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count();

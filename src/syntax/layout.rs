@@ -1,5 +1,5 @@
-//! Where a term and its arguments stand in the source. A layout may be coarser than its term, and
-//! never has another shape.
+//! Where a term and its arguments are in the source. A layout may stop short of the term's leaves, but
+//! otherwise has the term's shape.
 
 use super::{Span, Term};
 use std::sync::Arc;
@@ -43,12 +43,12 @@ impl Layout {
         Layout { span, ..self }
     }
 
-    /// Brackets round the term are part of it.
+    /// The span includes any brackets round the term.
     pub fn span(&self) -> Span {
         self.span
     }
 
-    /// Where `part` first stands in `whole`, which this is the layout of.
+    /// The first occurrence of `part` in `whole`. `self` must be the layout of `whole`.
     pub fn of(&self, whole: &Term, part: &Term) -> Option<Span> {
         let mut pending = vec![(whole, self)];
         while let Some((term, layout)) = pending.pop() {

@@ -1,4 +1,4 @@
-//! Cuts text into tokens. Every call moves forward, an error too, so reading always ends.
+//! Cuts text into tokens. Every call consumes input, even when it returns an error, so reading always ends.
 
 use super::characters::*;
 use super::{Name, Span, SyntaxError, Term};
@@ -28,9 +28,10 @@ pub struct Lexer<'a> {
     pub at: usize,
     pub file: u32,
     pub is_iso: bool,
-    /// Quotes already found to run to the end of the text, which need not be searched for again.
+    /// The quote characters that are known to have no closing quote in the rest of the text.
     pub unclosed: Vec<u8>,
-    /// The first quoted item of this clause that runs over a line end: a suspect, if the clause is bad.
+    /// Where the first quoted item of this clause that spans lines starts. If the clause has an error, this
+    /// quote may have been left open by mistake.
     pub long_quote: Option<usize>,
     /// Recently seen names, by a hash, so that most are allocated once.
     names: Vec<Option<Name>>,

@@ -33,5 +33,7 @@ pub use reader::{Reader, Sentence, SyntaxError, read_term};
 pub use source::{Sources, Span};
 pub use subterms::*;
 pub use term::*;
-pub use variables::{Substitution, apart, name_variables, occurrences, subsumes, unify, variant_key};
+pub use variables::{
+    Substitution, apart, name_variables, numbered_name, occurrences, subsumes, unify, variant_key,
+};
 pub use writer::{WriteOptions, write, writeq};

@@ -1,5 +1,5 @@
-//! Numbers, in both directions. An integer that fits `Term::Int` is never a `Term::Big`, and a
-//! float reads back to the same bits.
+//! Reads and writes numbers. An integer that fits `Term::Int` is never a `Term::Big`, and a float reads back
+//! to the same bits.
 
 use super::lexer::Lexer;
 use super::{SyntaxError, Term};
@@ -68,13 +68,11 @@ impl Lexer<'_> {
             }
             self.at += gap;
         }
-        small.map_or_else(
-            || {
-                let digits = self.text[start..self.at].chars().filter_map(|c| c.to_digit(radix));
-                Term::Big(Arc::new(from_digits(&digits.map(|digit| digit as u8).collect::<Vec<_>>(), radix)))
-            },
-            Term::Int,
-        )
+        if let Some(value) = small {
+            return Term::Int(value);
+        }
+        let digits = self.text[start..self.at].chars().filter_map(|c| Some(c.to_digit(radix)? as u8));
+        Term::Big(Arc::new(from_digits(&Vec::from_iter(digits), radix)))
     }
 
     fn float(&mut self, start: usize) -> Result<Term, SyntaxError> {
@@ -107,9 +105,8 @@ impl Lexer<'_> {
             self.at += usize::from(self.byte(0) == b'\'' && self.byte(1) == b'\'');
             self.bump()
         };
-        character
-            .map(|c| Term::Int(c as i64))
-            .ok_or_else(|| self.error(start, "a character must follow `0'`"))
+        let character = character.ok_or_else(|| self.error(start, "a character must follow `0'`"))?;
+        Ok(Term::Int(character as i64))
     }
 }
 

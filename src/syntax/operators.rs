@@ -44,6 +44,10 @@ pub struct Operator {
 }
 
 impl Operator {
+    pub fn is_infix(self) -> bool {
+        self.kind.len() == 3
+    }
+
     /// The highest priority that the left operand may have.
     pub fn left(self) -> u16 {
         self.priority - u16::from(self.kind.as_bytes()[0] != b'y')
@@ -55,7 +59,7 @@ impl Operator {
     }
 }
 
-/// The operators that one name stands for.
+/// The operators that are declared with one name.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OperatorDefinitions {
     pub prefix: Option<Operator>,
@@ -71,7 +75,7 @@ impl OperatorDefinitions {
 
 /// A table of operators. Cloning shares it until one side changes.
 #[derive(Clone, Debug, Default)]
-pub struct Operators(Arc<HashMap<Name, OperatorDefinitions, BuildHasherDefault<NameHasher>>>);
+pub struct OperatorTable(Arc<HashMap<Name, OperatorDefinitions, BuildHasherDefault<NameHasher>>>);
 
 /// Most names in a text are looked up, and the standard hasher is slow on short keys.
 #[derive(Default)]
@@ -89,7 +93,7 @@ impl Hasher for NameHasher {
     }
 }
 
-impl Operators {
+impl OperatorTable {
     pub fn roles(&self, name: &str) -> OperatorDefinitions {
         self.0.get(name).copied().unwrap_or_default()
     }
@@ -100,13 +104,12 @@ impl Operators {
 
     /// Every operator as the arguments of `op/3`, in a fixed order.
     pub fn list(&self) -> Vec<(u16, &'static str, Name)> {
-        let each = self
-            .0
-            .iter()
-            .flat_map(|(name, roles)| roles.iter().map(|op| (op.priority, op.kind, name.clone())));
-        let mut all: Vec<_> = each.collect();
-        all.sort();
-        all
+        let mut rows = Vec::new();
+        for (name, definitions) in self.0.iter() {
+            rows.extend(definitions.iter().map(|op| (op.priority, op.kind, name.clone())));
+        }
+        rows.sort();
+        rows
     }
 
     /// Adds rows of a priority, a kind, and names with spaces between them.
@@ -139,9 +142,8 @@ pub enum DoubleQuotes {
 impl DoubleQuotes {
     /// The meaning that a value of the Prolog flag stands for.
     pub fn named(value: &str) -> Option<DoubleQuotes> {
-        [Self::Codes, Self::Chars, Self::Atom, Self::String]
-            .into_iter()
-            .find(|meaning| meaning.name() == value)
+        let meanings = [Self::Codes, Self::Chars, Self::Atom, Self::String];
+        meanings.into_iter().find(|meaning| meaning.name() == value)
     }
 
     pub fn name(self) -> &'static str {
@@ -156,7 +158,7 @@ impl DoubleQuotes {
 
 #[derive(Clone, Debug)]
 pub struct Syntax {
-    pub operators: Operators,
+    pub operators: OperatorTable,
     pub double_quotes: DoubleQuotes,
     pub back_quotes: DoubleQuotes,
     /// Unlike in SWI-Prolog, comments do not nest, a space ends a number, and the blanks after an
@@ -176,10 +178,10 @@ impl Syntax {
         SYNTAX.clone()
     }
 
-    fn with(own: &Table, double_quotes: DoubleQuotes) -> Syntax {
-        let mut operators = Operators::default();
+    fn with(dialect: &Table, double_quotes: DoubleQuotes) -> Syntax {
+        let mut operators = OperatorTable::default();
         operators.extend(SHARED);
-        operators.extend(own);
+        operators.extend(dialect);
         Syntax { operators, double_quotes, back_quotes: DoubleQuotes::Codes, is_iso: false }
     }
 

@@ -8,56 +8,38 @@ use super::{Syntax, Term, WriteOptions, name_variables, write};
 /// Indentation stops here, or its total would be quadratic in the depth.
 const DEEPEST_INDENT: usize = 120;
 
-enum PortrayTask<'a> {
-    Goal {
-        goal: &'a Term,
-        indent: usize,
-        priority: u16,
-    },
-    /// The inside of a bracket that holds a disjunction or a condition.
-    Branches {
-        goal: &'a Term,
-        indent: usize,
-        priority: u16,
-    },
-    Line {
-        indent: usize,
-        text: &'static str,
-    },
+/// `Branches` is the inside of a bracket that holds a disjunction or an if-then-else.
+enum Fragment<'a> {
+    Goal { goal: &'a Term, indent: usize, priority: u16 },
+    Branches { goal: &'a Term, indent: usize, priority: u16 },
+    Line { indent: usize, text: &'static str },
     Text(&'static str),
 }
 
 /// The clause with its full stop and a line feed. Variables are renamed `A`, `B`, ... or `_`.
 pub fn portray_clause(clause: &Term, syntax: &Syntax) -> String {
     let clause = rename(clause);
-    let plain = |term: &Term, priority| {
-        write(
-            term,
-            syntax,
-            WriteOptions { quoted: true, number_vars: true, spaced: true, priority, ignore_ops: false },
-        )
-    };
+    let options = WriteOptions { quoted: true, number_vars: true, spaced: true, ..WriteOptions::default() };
+    let plain = |term: &Term, priority| write(term, syntax, WriteOptions { priority, ..options });
     let operand =
         |term: &Term, priority: u16| plain(term, if term.as_atom().is_some() { 0 } else { priority });
     let (mut out, mut tasks) = match clause.parts() {
         Some((":-", [head, body])) if body.as_atom() == Some("true") => (plain(head, 1199), vec![]),
         Some((neck @ (":-" | "-->" | "=>"), [head, body])) => (
             format!("{} {neck}\n    ", operand(head, 1199)),
-            vec![PortrayTask::Goal { goal: body, indent: 4, priority: 1000 }],
+            vec![Fragment::Goal { goal: body, indent: 4, priority: 1000 }],
         ),
-        Some((":-", [goal])) => (":- ".into(), vec![PortrayTask::Goal { goal, indent: 3, priority: 1000 }]),
+        Some((":-", [goal])) => (":- ".into(), vec![Fragment::Goal { goal, indent: 3, priority: 1000 }]),
         _ => (plain(&clause, 1200), vec![]),
     };
     while let Some(task) = tasks.pop() {
         match task {
-            PortrayTask::Text(text) => out.push_str(text),
-            PortrayTask::Line { indent, text } => {
+            Fragment::Text(text) => out.push_str(text),
+            Fragment::Line { indent, text } => {
                 out.push_str(&format!("\n{:1$}{text}", "", indent.min(DEEPEST_INDENT)))
             }
-            PortrayTask::Branches { goal, indent, priority } => {
-                tasks.extend(branches(goal, indent, priority))
-            }
-            PortrayTask::Goal { goal, indent, priority } => match control(goal, indent, priority) {
+            Fragment::Branches { goal, indent, priority } => tasks.extend(branches(goal, indent, priority)),
+            Fragment::Goal { goal, indent, priority } => match control(goal, indent, priority) {
                 Some(steps) => tasks.extend(steps.into_iter().rev()),
                 None => out.push_str(&operand(goal, 999.min(priority))),
             },
@@ -79,47 +61,39 @@ fn rename(clause: &Term) -> Term {
 }
 
 /// The steps that write a control construct, in order.
-fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<PortrayTask<'_>>> {
-    let line = |text| PortrayTask::Line { indent, text };
+fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<Fragment<'_>>> {
+    let line = |text| Fragment::Line { indent, text };
     Some(match goal.parts()? {
         (",", [_, _]) if priority < 1000 => {
-            vec![
-                PortrayTask::Text("( "),
-                PortrayTask::Goal { goal, indent: indent + 2, priority: 1000 },
-                line(")"),
-            ]
+            vec![Fragment::Text("( "), Fragment::Goal { goal, indent: indent + 2, priority: 1000 }, line(")")]
         }
         (",", [first, rest]) => vec![
-            PortrayTask::Goal { goal: first, indent, priority: 999 },
-            PortrayTask::Text(","),
+            Fragment::Goal { goal: first, indent, priority: 999 },
+            Fragment::Text(","),
             line(""),
-            PortrayTask::Goal { goal: rest, indent, priority: 1000 },
+            Fragment::Goal { goal: rest, indent, priority: 1000 },
         ],
         (";" | "->" | "*->", [_, _]) => {
-            vec![PortrayTask::Text("(   "), PortrayTask::Branches { goal, indent, priority: 1100 }, line(")")]
+            vec![Fragment::Text("(   "), Fragment::Branches { goal, indent, priority: 1100 }, line(")")]
         }
         ("{}", [goal]) => {
-            vec![
-                PortrayTask::Text("{ "),
-                PortrayTask::Goal { goal, indent: indent + 2, priority: 1000 },
-                line("}"),
-            ]
+            vec![Fragment::Text("{ "), Fragment::Goal { goal, indent: indent + 2, priority: 1000 }, line("}")]
         }
         ("\\+", [goal]) => {
-            vec![PortrayTask::Text("\\+ "), PortrayTask::Goal { goal, indent: indent + 3, priority: 900 }]
+            vec![Fragment::Text("\\+ "), Fragment::Goal { goal, indent: indent + 3, priority: 900 }]
         }
         _ => return None,
     })
 }
 
 /// The steps that write the inside of a bracket, last first.
-fn branches(goal: &Term, indent: usize, priority: u16) -> Vec<PortrayTask<'_>> {
-    let (left, text, right, own) = match goal.parts() {
+fn branches(goal: &Term, indent: usize, priority: u16) -> Vec<Fragment<'_>> {
+    let (left, text, right, operator_priority) = match goal.parts() {
         Some((";", [left, right])) if priority >= 1100 => (left, ";   ", right, 1100),
         Some(("->", [left, right])) if priority >= 1050 => (left, "->  ", right, 1050),
         Some(("*->", [left, right])) if priority >= 1050 => (left, "*-> ", right, 1050),
-        _ => return vec![PortrayTask::Goal { goal, indent: indent + 4, priority: 1000 }],
+        _ => return vec![Fragment::Goal { goal, indent: indent + 4, priority: 1000 }],
     };
-    let side = |goal, priority| PortrayTask::Branches { goal, indent, priority };
-    vec![side(right, own), PortrayTask::Line { indent, text }, side(left, own - 1)]
+    let side = |goal, priority| Fragment::Branches { goal, indent, priority };
+    vec![side(right, operator_priority), Fragment::Line { indent, text }, side(left, operator_priority - 1)]
 }

@@ -1,5 +1,5 @@
-//! Quoted text, in both directions. What is written holds no invisible character, and uses only
-//! the escapes of ISO Prolog.
+//! Reads and writes quoted text. Written text has no invisible character, and uses only the escapes of ISO
+//! Prolog.
 
 use super::SyntaxError;
 use super::characters::{continues_word, is_invisible, is_symbol, starts_word};
@@ -14,7 +14,7 @@ impl<'a> Lexer<'a> {
     pub fn quoted(&mut self, quote: u8) -> Result<Cow<'a, str>, SyntaxError> {
         let opening = self.at - 1;
         let (mut text, mut plain_from) = (String::new(), self.at);
-        // A bad escape waits for the closing quote, so that reading goes on outside the quotes.
+        // A bad escape is reported only at the closing quote, so that reading resumes outside the quotes.
         let mut bad_escape = None;
         loop {
             match self.byte(0) {
@@ -59,7 +59,7 @@ impl<'a> Lexer<'a> {
         ))
     }
 
-    /// The character that the escape at the position stands for. Some stand for none.
+    /// Reads an escape sequence. Some, such as `\c`, stand for no character.
     pub fn escape(&mut self) -> Result<Option<char>, SyntaxError> {
         let start = self.at;
         self.at += 1;
@@ -88,11 +88,13 @@ impl<'a> Lexer<'a> {
             'U' => self.character_code(start, 16, Some(8)),
             _ => match NAMED_ESCAPES.iter().find(|(name, _)| *name == letter) {
                 Some(&(_, c)) => Ok(Some(c)),
-                None => Err(self
-                    .error(start, format!("`\\{letter}` is not an escape sequence"))
-                    .with_help("for a backslash itself, write two: `\\\\`")),
+                None => Err(self.bad_escape(start, &format!("`\\{letter}` is not an escape sequence"))),
             },
         }
+    }
+
+    fn bad_escape(&self, start: usize, message: &str) -> SyntaxError {
+        self.error(start, message).with_help("for a backslash itself, write two: `\\\\`")
     }
 
     fn character_code(
@@ -107,15 +109,10 @@ impl<'a> Lexer<'a> {
         }
         let digits = &self.text[first..self.at];
         self.at += usize::from(length.is_none() && self.byte(0) == b'\\');
-        let code = u32::from_str_radix(digits, radix)
-            .ok()
-            .filter(|_| length.is_none_or(|length| length == digits.len()));
-        match code.and_then(char::from_u32) {
-            Some(c) => Ok(Some(c)),
-            None => Err(self
-                .error(start, "this escape sequence is not the code of a character")
-                .with_help("for a backslash itself, write two: `\\\\`")),
-        }
+        let is_complete = length.is_none_or(|length| length == digits.len());
+        let code = u32::from_str_radix(digits, radix).ok().filter(|_| is_complete);
+        let error = || self.bad_escape(start, "this escape sequence is not the code of a character");
+        code.and_then(char::from_u32).map(Some).ok_or_else(error)
     }
 }
 

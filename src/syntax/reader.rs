@@ -31,10 +31,8 @@ impl SyntaxError {
 
 impl From<SyntaxError> for Diagnostic {
     fn from(error: SyntaxError) -> Diagnostic {
-        Diagnostic {
-            help: error.help,
-            ..Diagnostic::error(error.span, format!("syntax error: {}", error.message))
-        }
+        let message = format!("syntax error: {}", error.message);
+        Diagnostic { help: error.help, ..Diagnostic::error(error.span, message) }
     }
 }
 
@@ -96,7 +94,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Where the next sentence starts, if all is well before it.
+    /// The offset of the next sentence, after any comments and white space.
     pub fn start_of_next(&mut self) -> usize {
         let at = self.position();
         let start = self.parser.lexer.skip_layout().map_or(at, |_| self.position());
@@ -104,7 +102,8 @@ impl<'a> Reader<'a> {
         start
     }
 
-    /// Whether the last error was a missing full stop, so that reading goes on without having met one.
+    /// Whether the last error was a missing full stop. Reading then resumes on the next line, and not after a
+    /// full stop.
     pub fn lacked_full_stop(&self) -> bool {
         self.parser.lacked_full_stop
     }
@@ -117,8 +116,9 @@ impl<'a> Reader<'a> {
     /// Moves to where the next clause most likely starts, and gives the likeliest cause of `error`.
     fn recover(&mut self, mut error: SyntaxError) -> SyntaxError {
         let Parser { lexer, previous, resume_at, .. } = &mut self.parser;
-        // Text may be quoted over several lines. But a quote left open by mistake is closed by the
-        // next one that was meant to open, and the error comes hard on that.
+        // Quoted text may span lines. But a quote left open by mistake is closed by the next opening quote,
+        // and an error follows at once. So a long quote is blamed only if the error is at that quote or just
+        // after it.
         lexer.long_quote.take_if(|opening| ![previous.start, error.span.start].contains(&(*opening as u32)));
         if let Some(opening) = lexer.long_quote {
             error = SyntaxError { is_unfinished: error.is_unfinished, ..lexer.unclosed_quote(opening) };

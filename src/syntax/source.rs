@@ -50,7 +50,7 @@ impl Sources {
         span
     }
 
-    /// Has the files go by other names from now on.
+    /// Changes the path that is reported for each file.
     pub fn rename(&mut self, name: impl Fn(&str) -> String) {
         for file in &mut self.files {
             let (text, line_starts) = (file.text.clone(), file.line_starts.clone());
@@ -82,17 +82,20 @@ impl Sources {
         self.file(span).line_starts.partition_point(|&start| start <= span.start)
     }
 
+    /// The line of the last character of `span`.
+    pub fn last_line(&self, span: Span) -> usize {
+        self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span })
+    }
+
     /// The lines that these spans cover, in order.
     pub fn lines(&self, spans: &[Span]) -> Vec<usize> {
-        let last = |span: Span| self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span });
-        let lines: BTreeSet<usize> = spans.iter().flat_map(|&span| self.line(span)..=last(span)).collect();
-        lines.into_iter().collect()
+        let lines = spans.iter().flat_map(|&span| self.line(span)..=self.last_line(span));
+        BTreeSet::from_iter(lines).into_iter().collect()
     }
 
     /// `span` widened to whole lines, without the last line feed.
     pub fn whole_lines(&self, span: Span) -> Span {
-        let file = self.file(span);
-        let last = self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span });
+        let (file, last) = (self.file(span), self.last_line(span));
         let end = file.line_starts.get(last).map_or(file.text.len() as u32, |next| next - 1);
         Span { file: span.file, start: file.line_starts[self.line(span) - 1], end }
     }

@@ -1,8 +1,8 @@
-//! Finding the parts of a term, and making the term again with one of them changed.
+//! Finds subterms, and copies a term with one subterm changed.
 
 use super::Term;
 
-/// Its name and arity.
+/// The name and arity of an atom or a compound term.
 pub fn signature(term: &Term) -> Option<(&str, usize)> {
     term.parts().map(|(name, args)| (name, args.len()))
 }
@@ -15,7 +15,7 @@ pub fn is_variable(term: &Term) -> bool {
     matches!(term, Term::Var(_))
 }
 
-/// The name of a variable, unless the reader made that up.
+/// The name of a variable as it is written in the source. `None` for `_` and for a generated variable.
 pub fn written_name(term: &Term) -> Option<&str> {
     if let Term::Var(name) = term { Some(&**name).filter(|name| !name.contains('#')) } else { None }
 }
@@ -31,11 +31,16 @@ pub fn with_argument(term: &Term, place: usize, new: Term) -> Term {
     Term::app(name, args)
 }
 
-pub fn with_swapped(term: &Term, one: usize, other: usize) -> Term {
-    with_argument(&with_argument(term, one, term.args()[other].clone()), other, term.args()[one].clone())
+pub fn with_swapped(term: &Term, first: usize, second: usize) -> Term {
+    with_argument(
+        &with_argument(term, first, term.args()[second].clone()),
+        second,
+        term.args()[first].clone(),
+    )
 }
 
-/// `path` has an argument's place for each level. It must be short, since this recurses on it.
+/// `path` has an argument's index for each level. This function recurses on the path, so the path must be
+/// short.
 pub fn with_subterm(term: &Term, path: &[usize], new: Term) -> Term {
     let Some((&place, rest)) = path.split_first() else { return new };
     with_argument(term, place, with_subterm(&term.args()[place], rest, new))

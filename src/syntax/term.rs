@@ -77,7 +77,7 @@ impl Term {
         Term::Atom(name.into())
     }
 
-    /// The atom that `text` spells, which is never the empty list.
+    /// The atom with this text. For `[]` that is the atom `'[]'`, and not the empty list.
     pub fn text_atom(text: &str) -> Term {
         Term::atom(if text == NIL { BRACKETS } else { text })
     }
@@ -104,16 +104,16 @@ impl Term {
 
     /// The goals joined by commas, or `true` when there are none.
     pub fn conjunction(goals: impl IntoIterator<Item = Term>) -> Term {
-        let goals: Vec<Term> = goals.into_iter().collect();
-        let joined = goals.into_iter().rev().reduce(|rest, goal| Term::app(",", [goal, rest]));
-        joined.unwrap_or_else(|| Term::atom("true"))
+        Term::joined(",", goals).unwrap_or_else(|| Term::atom("true"))
     }
 
     /// The goals joined by semicolons, or `fail` when there are none.
     pub fn disjunction(goals: impl IntoIterator<Item = Term>) -> Term {
-        let goals: Vec<Term> = goals.into_iter().collect();
-        let joined = goals.into_iter().rev().reduce(|rest, goal| Term::app(";", [goal, rest]));
-        joined.unwrap_or_else(|| Term::atom("fail"))
+        Term::joined(";", goals).unwrap_or_else(|| Term::atom("fail"))
+    }
+
+    fn joined(operator: &str, goals: impl IntoIterator<Item = Term>) -> Option<Term> {
+        Vec::from_iter(goals).into_iter().rev().reduce(|rest, goal| Term::app(operator, [goal, rest]))
     }
 
     /// As a goal or a head, `name()` is `name`.
@@ -135,10 +135,7 @@ impl Term {
     }
 
     pub fn as_atom(&self) -> Option<&str> {
-        match self {
-            Term::Atom(name) => Some(name),
-            _ => None,
-        }
+        if let Term::Atom(name) = self { Some(name) } else { None }
     }
 
     pub fn is_number(&self) -> bool {
@@ -146,10 +143,7 @@ impl Term {
     }
 
     pub fn as_int(&self) -> Option<i64> {
-        match self {
-            Term::Int(value) => Some(*value),
-            _ => None,
-        }
+        if let Term::Int(value) = self { Some(*value) } else { None }
     }
 
     /// The items of a list and whatever follows them: `[]` for a proper list.
@@ -205,7 +199,13 @@ impl Term {
         !self.subterms().any(|term| matches!(term, Term::Var(_)))
     }
 
-    /// A copy in which `replace` has had its say on each subterm, outermost first and from left to
+    /// A copy with each occurrence of a variable replaced, from left to right.
+    pub fn map_variables(&self, mut replace: impl FnMut(&Name) -> Term) -> Term {
+        self.rewrite(|subterm| if let Term::Var(name) = subterm { Some(replace(name)) } else { None })
+    }
+
+    /// A copy in which each subterm for which `replace` gives a term is replaced. Subterms are visited outermost
+    /// first and from left to right. A replacement is not visited.
     /// right. A replacement is not looked into.
     pub fn rewrite(&self, mut replace: impl FnMut(&Term) -> Option<Term>) -> Term {
         let mut open: Vec<(&Compound, Vec<Term>)> = Vec::new();

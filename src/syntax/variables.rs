@@ -7,10 +7,9 @@ use std::sync::{Arc, LazyLock};
 /// Renames the variables `A`, `B`, ... `Z`, `A1`, ... from left to right, so that variants become equal.
 pub fn name_variables(term: &Term) -> Term {
     let mut names: HashMap<Name, Term> = HashMap::new();
-    term.rewrite(|subterm| {
-        let Term::Var(name) = subterm else { return None };
+    term.map_variables(|name| {
         let next = names.len() as u64;
-        Some(names.entry(name.clone()).or_insert_with(|| Term::var(numbered_name(next))).clone())
+        names.entry(name.clone()).or_insert_with(|| Term::var(numbered_name(next))).clone()
     })
 }
 
@@ -20,14 +19,14 @@ pub fn variant_key(term: &Term) -> String {
     write(&name_variables(term), &SYNTAX, WriteOptions { quoted: true, ..WriteOptions::default() })
 }
 
-/// A copy that shares no variable with any term that has another tag, or none.
+/// Renames the variables apart: the copy shares no variable with a source term, nor with a copy that has
+/// another tag.
 pub fn apart(term: &Term, tag: impl std::fmt::Display) -> Term {
-    term.rewrite(
-        |part| if let Term::Var(name) = part { Some(Term::var(format!("{name}#{tag}"))) } else { None },
-    )
+    term.map_variables(|name| Term::var(format!("{name}#{tag}")))
 }
 
-pub(super) fn numbered_name(number: u64) -> String {
+/// `A` to `Z` for 0 to 25, then `A1` and so on.
+pub fn numbered_name(number: u64) -> String {
     let letter = (b'A' + (number % 26) as u8) as char;
     if number < 26 { letter.into() } else { format!("{letter}{}", number / 26) }
 }
@@ -68,10 +67,7 @@ pub struct Substitution(HashMap<Name, Term>);
 
 impl Substitution {
     pub fn apply(&self, term: &Term) -> Term {
-        term.rewrite(|subterm| match subterm {
-            Term::Var(name) => self.0.get(name).cloned(),
-            _ => None,
-        })
+        term.map_variables(|name| self.0.get(name).cloned().unwrap_or_else(|| Term::Var(name.clone())))
     }
 }
 
@@ -79,7 +75,8 @@ impl Substitution {
 /// variables, the one in `left` is bound.
 pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     let mut values: HashMap<&Name, &Term> = HashMap::new();
-    // Cycles are looked for once, at the end; until then this keeps them from looping.
+    // Cycles are detected once, at the end. Until then, this set keeps a cyclic binding from causing an
+    // endless loop.
     let mut compared = HashSet::new();
     let mut pending = vec![(left, right)];
     while let Some((left, right)) = pending.pop() {

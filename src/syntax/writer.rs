@@ -27,14 +27,11 @@ impl Default for WriteOptions {
     }
 }
 
-/// Variables are written by name. One that no source can spell gets a name that the term does not
-/// use, or `_` if it was anonymous and occurs once.
+/// Variables are written by name. A generated variable gets a legal name that the term does not use, or `_`
+/// if it was anonymous and occurs once.
 pub fn write(term: &Term, syntax: &Syntax, options: WriteOptions) -> String {
-    TermWriter::new(term, syntax, options).run(TermContext {
-        priority: options.priority,
-        is_operand: false,
-        is_goal: false,
-    })
+    let context = TermContext { priority: options.priority, ..ARGUMENT };
+    TermWriter::new(term, syntax, options).run(context)
 }
 
 pub fn writeq(term: &Term, syntax: &Syntax) -> String {
@@ -46,10 +43,11 @@ pub(super) fn write_goal(term: &Term, syntax: &Syntax) -> String {
     TermWriter::new(term, syntax, quoted()).run(GOAL)
 }
 
-/// As `write_goal`, with where each subterm stands, from left to right. A list's cells have no place.
-pub(super) fn write_goal_with_places<'a>(term: &'a Term, syntax: &'a Syntax) -> (String, SubtermRanges<'a>) {
-    let mut writer = TermWriter { places: Some(Vec::new()), ..TermWriter::new(term, syntax, quoted()) };
-    (writer.run(GOAL), writer.places.unwrap_or_default())
+/// As `write_goal`, and also gives the range of each subterm in the text, from left to right. The inner cells
+/// of a list have no range.
+pub(super) fn write_goal_with_ranges<'a>(term: &'a Term, syntax: &'a Syntax) -> (String, SubtermRanges<'a>) {
+    let mut writer = TermWriter { ranges: Some(Vec::new()), ..TermWriter::new(term, syntax, quoted()) };
+    (writer.run(GOAL), writer.ranges.unwrap_or_default())
 }
 
 pub(super) type SubtermRanges<'a> = Vec<(&'a Term, std::ops::Range<usize>)>;
@@ -81,7 +79,7 @@ enum WriteTask<'a> {
     },
     Postfix(&'a str),
     RestOfList(&'a Term),
-    /// The subterm with this place ends here.
+    /// Closes the entry of `ranges` with this index.
     End(usize),
 }
 
@@ -94,44 +92,36 @@ struct TermWriter<'a> {
     /// The prefix operator just written: `(` or a digit right after it would change its meaning.
     after_prefix: Option<&'a str>,
     occurrences: Option<HashMap<&'a str, usize>>,
-    places: Option<SubtermRanges<'a>>,
+    ranges: Option<SubtermRanges<'a>>,
 }
 
 impl<'a> TermWriter<'a> {
     fn new(root: &'a Term, syntax: &'a Syntax, options: WriteOptions) -> Self {
-        TermWriter {
-            root,
-            syntax,
-            options,
-            out: String::new(),
-            tasks: Vec::new(),
-            after_prefix: None,
-            occurrences: None,
-            places: None,
-        }
+        let (out, tasks) = (String::new(), Vec::new());
+        TermWriter { root, syntax, options, out, tasks, after_prefix: None, occurrences: None, ranges: None }
     }
 
-    fn run(&mut self, place: TermContext) -> String {
-        self.term(self.root, place);
+    fn run(&mut self, context: TermContext) -> String {
+        self.term(self.root, context);
         while let Some(task) = self.tasks.pop() {
             match task {
-                WriteTask::Term(term, place) => self.term(term, place),
+                WriteTask::Term(term, context) => self.term(term, context),
                 WriteTask::Text(text) => self.out.push_str(text),
                 WriteTask::Infix { name, is_spaced } => self.infix(name, is_spaced),
                 WriteTask::Postfix(name) => self.atom(name),
                 WriteTask::RestOfList(rest) => self.rest_of_list(rest),
                 WriteTask::End(index) => {
-                    self.places.iter_mut().for_each(|all| all[index].1.end = self.out.len())
+                    self.ranges.iter_mut().for_each(|ranges| ranges[index].1.end = self.out.len())
                 }
             }
         }
         std::mem::take(&mut self.out)
     }
 
-    fn term(&mut self, term: &'a Term, place: TermContext) {
-        if let Some(places) = &mut self.places {
-            self.tasks.push(WriteTask::End(places.len()));
-            places.push((term, self.out.len()..self.out.len()));
+    fn term(&mut self, term: &'a Term, context: TermContext) {
+        if let Some(ranges) = &mut self.ranges {
+            self.tasks.push(WriteTask::End(ranges.len()));
+            ranges.push((term, self.out.len()..self.out.len()));
         }
         match term {
             Term::Var(name) => self.variable(name),
@@ -141,17 +131,15 @@ impl<'a> TermWriter<'a> {
             Term::Str(text) if self.options.quoted => self.token(&quote(text, '"')),
             Term::Str(text) => self.out.push_str(text),
             Term::Atom(name) => {
-                self.bracket_if(
-                    (place.is_operand || place.priority < 999)
-                        && (self.syntax.operators.contains(name) || &**name == CONS),
-                );
+                let is_operator = || self.syntax.operators.contains(name) || &**name == CONS;
+                self.bracket_if((context.is_operand || context.priority < 999) && is_operator());
                 self.atom(name);
             }
-            Term::Compound(compound) => self.compound(&compound.name, &compound.args, place),
+            Term::Compound(compound) => self.compound(&compound.name, &compound.args, context),
         }
     }
 
-    fn compound(&mut self, name: &'a str, args: &'a [Term], place: TermContext) {
+    fn compound(&mut self, name: &'a str, args: &'a [Term], context: TermContext) {
         match (name, args) {
             (CONS, [first, rest]) => {
                 self.token("[");
@@ -181,21 +169,21 @@ impl<'a> TermWriter<'a> {
                     WriteTask::Term(inner, TermContext { priority: 1200, ..ARGUMENT }),
                 ]);
             }
-            _ if self.options.ignore_ops => self.canonical(name, args, place),
-            _ => self.operation(name, args, place),
+            _ if self.options.ignore_ops => self.canonical(name, args, context),
+            _ => self.operation(name, args, context),
         }
     }
 
-    fn operation(&mut self, name: &'a str, args: &'a [Term], place: TermContext) {
+    fn operation(&mut self, name: &'a str, args: &'a [Term], context: TermContext) {
         let roles = self.syntax.operators.roles(name);
-        let is_goal = place.is_goal && (joins_goals(name) || name == ":");
+        let is_goal = context.is_goal && (joins_goals(name) || name == ":");
         let operand =
             |term, priority| WriteTask::Term(term, TermContext { priority, is_operand: true, is_goal });
-        let is_loose = |operator: Operator| operator.priority > place.priority;
+        let is_loose = |operator: Operator| operator.priority > context.priority;
         match args {
             [left, right] if let Some(infix) = roles.infix => {
                 self.bracket_if(is_loose(infix));
-                let between = WriteTask::Infix { name, is_spaced: place.is_goal && infix.priority >= 700 };
+                let between = WriteTask::Infix { name, is_spaced: context.is_goal && infix.priority >= 700 };
                 self.tasks.extend([operand(right, infix.right()), between, operand(left, infix.left())]);
             }
             // In quotes, a name is not read as a prefix operator.
@@ -213,14 +201,14 @@ impl<'a> TermWriter<'a> {
                 self.bracket_if(is_loose(postfix));
                 self.tasks.extend([WriteTask::Postfix(name), operand(only, postfix.left())]);
             }
-            _ => self.canonical(name, args, place),
+            _ => self.canonical(name, args, context),
         }
     }
 
-    fn canonical(&mut self, name: &str, args: &'a [Term], place: TermContext) {
+    fn canonical(&mut self, name: &str, args: &'a [Term], context: TermContext) {
         self.atom(name);
         self.out.push('(');
-        let comma = if self.options.spaced || place.is_goal { ", " } else { "," };
+        let comma = if self.options.spaced || context.is_goal { ", " } else { "," };
         for (index, argument) in args.iter().rev().enumerate() {
             self.tasks.extend([
                 WriteTask::Text(if index == 0 { ")" } else { comma }),
@@ -305,11 +293,10 @@ impl<'a> TermWriter<'a> {
         let (Some(last), Some(first)) = (self.out.chars().next_back(), text.chars().next()) else {
             return false;
         };
+        let joins_prefix = |prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit());
         (continues_word(last) && continues_word(first))
             || (is_symbol(last) && is_symbol(first))
             || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
-            || self
-                .after_prefix
-                .is_some_and(|prefix| matches!(first, '(' | '{') || (prefix == "-" && first.is_ascii_digit()))
+            || self.after_prefix.is_some_and(joins_prefix)
     }
 }

@@ -1,26 +1,27 @@
-//! The question whose answer is least predictable for the reading it takes. It sees the shape of
-//! the graph, the verdicts so far and the [`Hints`], and never an answer that was not given.
+//! Prefers a question whose answer is hard to predict and whose text is short. The choice depends only on the
+//! shape of the graph, the verdicts so far and the [`Hints`].
 
 use std::collections::HashSet;
 
 use super::belief::{Chances, chances};
-use super::plan::{PlannedQuestions, Survives};
+use super::plan::{PlannedQuestions, ValidAfter};
 use super::suspect_tree::SuspectTree;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
-use crate::prune::{Pruning, Verdict};
+use crate::prune::Pruning;
 
-/// How many of the most telling questions have their cost looked up.
+/// Looking up a cost is slow, so it is done only for this many of the most informative questions.
 const SHORTLIST: usize = 32;
-/// What any question costs before a character of it is read.
+/// The fixed cost of a question, in characters.
 const OVERHEAD: f64 = 40.0;
-/// How much the cost counts against what a question tells: 0 is not at all, 1 is in full.
-const THRIFT: f64 = 0.2;
-/// With more suspects than this, and only questions that would prune next to none of them, the
-/// belief is not worked out anew after each one.
-const MANY: usize = 512;
-/// What it adds to a question that the verdict will surely need it, against 1 for an even chance.
-const NEEDED: f32 = 0.3;
+/// A question's merit is divided by its cost to this power: 0 ignores the cost, and 1 counts it in full.
+const COST_EXPONENT: f64 = 0.2;
+/// Above this many suspects, if even the best question would prune very few of them, many questions are
+/// planned at once, to save recomputing the probabilities after each answer.
+const MANY_SUSPECTS: usize = 512;
+/// The merit added to a question that the verdict is sure to need. A question with even odds has a merit of
+/// 1.
+const NEEDED_BONUS: f32 = 0.3;
 
 /// Looks for the faulty group of vertices, such as a clause, and prefers short questions.
 #[derive(Clone, Debug, Default)]
@@ -28,39 +29,38 @@ pub struct Auto(PlannedQuestions);
 
 impl Strategy for Auto {
     fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::CorrectInTurn, || {
+        self.0.next(pruning, ValidAfter::CorrectInTurn, || {
             let tree = SuspectTree::new(pruning, hints);
-            let mut places = already_answered(pruning, &tree, hints);
-            if places.is_empty() {
-                places = most_telling(pruning, &tree, hints);
+            let mut positions = already_answered(pruning, &tree, hints);
+            if positions.is_empty() {
+                positions = most_informative(pruning, &tree, hints);
             }
-            places.into_iter().map(|place| tree.vertices[place]).collect()
+            positions.into_iter().map(|position| tree.vertices[position]).collect()
         })
     }
 }
 
-/// The places whose question has been answered on another edge, and so costs nothing.
+/// The positions whose question is the same as one already answered, and so costs nothing.
 fn already_answered(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hints) -> Vec<usize> {
-    let decided = |(_, verdict): &&(_, Verdict)| matches!(verdict, Verdict::Correct | Verdict::Wrong);
-    let verdicts = pruning.verdicts().iter().filter(decided);
+    let verdicts = pruning.verdicts().iter().filter(|(_, verdict)| verdict.is_definite());
     let answered: HashSet<usize> = verdicts.filter_map(|&(edge, _)| hints.class(edge)).collect();
     if answered.is_empty() {
         return Vec::new();
     }
-    let class = |place: usize| hints.class(pruning.question(tree.vertices[place])?);
-    let places = 1..tree.vertices.len();
-    places.filter(|&place| class(place).is_some_and(|class| answered.contains(&class))).collect()
+    let class = |position: usize| hints.class(pruning.askable_output(tree.vertices[position])?);
+    let positions = 1..tree.vertices.len();
+    positions.filter(|&position| class(position).is_some_and(|class| answered.contains(&class))).collect()
 }
 
-fn most_telling(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &mut dyn Hints) -> Vec<usize> {
+fn most_informative(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &mut dyn Hints) -> Vec<usize> {
     let Chances { wrong, culprit } = chances(pruning, tree, hints);
     let merits = merits(tree, &wrong, culprit);
     let shortlist = best_of(tree.askable(pruning), &merits, SHORTLIST);
-    let question = |&place: &usize| pruning.question(tree.vertices[place]);
+    let question = |&position: &usize| pruning.askable_output(tree.vertices[position]);
     let costs = hints.costs(&shortlist.iter().filter_map(question).collect::<Vec<_>>());
     let worth = |rank: usize| {
         let cost = costs.get(rank).map_or(0.0, |cost| cost.max(0.0));
-        f64::from(merits[shortlist[rank]]) / (OVERHEAD + cost).powf(THRIFT)
+        f64::from(merits[shortlist[rank]]) / (OVERHEAD + cost).powf(COST_EXPONENT)
     };
     let ranks = (0..shortlist.len()).rev();
     let Some(best) = ranks.max_by(|&a, &b| worth(a).total_cmp(&worth(b))) else {
@@ -69,36 +69,36 @@ fn most_telling(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &mut dyn Hints
     let best = shortlist[best];
     let count = tree.vertices.len();
     let mut plan = vec![best];
-    if count > MANY && tree.weight(best) * 100 < tree.total() && wrong[best] < 0.01 {
+    if count > MANY_SUSPECTS && tree.weight(best) * 100 < tree.total() && wrong[best] < 0.01 {
         plan.extend(best_of(tree.askable(pruning), &merits, count / 2));
     }
     plan
 }
 
-/// What each question is worth. A verdict needs the culprit's edge and all its inputs judged, so a
-/// question that is likely to be one of those is worth more than its answer tells.
+/// The merit of each question. A verdict needs the culprit's output and all its inputs judged, so a question
+/// that is likely to be among these edges gets a bonus.
 fn merits(tree: &SuspectTree, wrong: &[f32], culprit: Vec<f32>) -> Vec<f32> {
-    // Going backwards, each chance of being the culprit is read before its place is reused.
+    // The table is overwritten in place. Going backwards, each chance is read before a merit replaces it.
     let mut table = culprit;
     for parent in (0..table.len()).rev() {
-        for place in tree.children(parent) {
-            table[place] = doubt(wrong[place]) + NEEDED * (table[place] + table[parent]);
+        for position in tree.children(parent) {
+            table[position] = uncertainty(wrong[position]) + NEEDED_BONUS * (table[position] + table[parent]);
         }
     }
     table
 }
 
-/// The `count` places of most merit, the best first.
-fn best_of(places: impl Iterator<Item = usize>, merits: &[f32], count: usize) -> Vec<usize> {
+/// The `count` positions of most merit, the best first.
+fn best_of(positions: impl Iterator<Item = usize>, merits: &[f32], count: usize) -> Vec<usize> {
     let order = |a: &usize, b: &usize| merits[*b].total_cmp(&merits[*a]).then(a.cmp(b));
     let mut best = Vec::new();
-    let mut bar = f32::NEG_INFINITY;
-    for place in places {
-        if merits[place] > bar {
-            best.push(place);
+    let mut threshold = f32::NEG_INFINITY;
+    for position in positions {
+        if merits[position] > threshold {
+            best.push(position);
         }
         if best.len() > 2 * count {
-            bar = merits[*best.select_nth_unstable_by(count, order).1];
+            threshold = merits[*best.select_nth_unstable_by(count, order).1];
             best.truncate(count);
         }
     }
@@ -108,6 +108,6 @@ fn best_of(places: impl Iterator<Item = usize>, merits: &[f32], count: usize) ->
 }
 
 /// How unpredictable an answer is, from 0 to 1. It is close to the entropy, and needs no logarithm.
-fn doubt(chance: f32) -> f32 {
+fn uncertainty(chance: f32) -> f32 {
     (4.0 * chance * (1.0 - chance)).max(0.0)
 }

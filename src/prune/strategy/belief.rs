@@ -1,8 +1,8 @@
-//! How likely each suspect's edge is to be wrong, if one group is faulty.
+//! How likely each suspect's edge is to be wrong, given that one group is faulty.
 //!
-//! Each use of the faulty group goes wrong at some rate, and a wrong use spoils all above it. So
-//! each use beneath a correct edge speaks for its group. Memory is in proportion to suspects plus
-//! groups, and time to `n log n` for `n` suspects.
+//! Each use of the faulty group goes wrong at some rate, and a wrong use makes every edge above it wrong. So
+//! each use beneath a correct edge is evidence that its group is not faulty. Memory is in proportion to
+//! suspects plus groups, and time to `n log n` for `n` suspects.
 
 use super::Hints;
 use super::suspect_tree::SuspectTree;
@@ -10,28 +10,27 @@ use crate::prune::Pruning;
 
 /// The rates at which a faulty group's uses may go wrong, each with its prior.
 const RATES: [(f64, f64); 3] = [(0.98, 0.54), (0.5, 0.22), (0.1, 0.1)];
-/// The prior that just one use goes wrong. When many correct uses have ruled out the rates, this
-/// is what remains, and it halves the nodes.
+/// The prior that exactly one use goes wrong. This case dominates once many correct uses have ruled out the
+/// rates, and the strategy then halves the nodes.
 const ONE_USE: f64 = 0.14;
-/// After this many uses, one has all but surely gone wrong at any of the rates.
+/// After this many uses, one use has almost surely gone wrong at any of the rates, so later uses add nothing.
 const HORIZON: usize = 128;
 
-/// A group's share of the belief.
 #[derive(Clone, Copy, Default)]
 struct GroupBelief {
     suspects: u64,
     cleared: u64,
     /// For each rate: prior times the likelihood of the cleared uses.
     at_rate: [f64; RATES.len()],
-    /// The same for each single use.
+    /// The unnormalised probability that one given use is the only one to go wrong.
     one_use: f64,
 }
 
-/// Probabilities for each place of an outline.
+/// Probabilities for each position of a `SuspectTree`.
 pub(super) struct Chances {
-    /// That its edge is wrong.
+    /// The probability that the node's edge is wrong.
     pub wrong: Vec<f32>,
-    /// That its edge is wrong, and no edge beneath it is.
+    /// The probability that the node's edge is wrong, and no edge beneath the node is.
     pub culprit: Vec<f32>,
 }
 
@@ -58,12 +57,12 @@ pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hin
         if !chances[head].is_nan() {
             continue;
         }
-        let heaviest = |&place: &usize| tree.children(place).max_by_key(|&c| tree.subtree(c).len());
-        path.extend(std::iter::successors(Some(head), heaviest).map(|place| place as u32));
+        let heaviest = |&position: &usize| tree.children(position).max_by_key(|&c| tree.subtree(c).len());
+        path.extend(std::iter::successors(Some(head), heaviest).map(|position| position as u32));
         let mut mass = 0.0;
         let mut counted = None;
-        while let Some(place) = path.pop() {
-            let subtree = tree.subtree(place as usize);
+        while let Some(position) = path.pop() {
+            let subtree = tree.subtree(position as usize);
             let inner = counted.replace(subtree.clone()).unwrap_or(subtree.end..subtree.end);
             let mut last_gain = 0.0;
             // The node itself comes last.
@@ -73,8 +72,8 @@ pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hin
                 mass += last_gain;
                 uses[group] += weight;
             }
-            culprit[place as usize] = last_gain as f32;
-            chances[place as usize] = mass as f32;
+            culprit[position as usize] = last_gain as f32;
+            chances[position as usize] = mass as f32;
         }
         if head == 0 {
             whole = mass as f32;
@@ -83,7 +82,7 @@ pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hin
             uses[group as usize] = 0;
         }
     }
-    // The top is known to be wrong.
+    // The root is known to be wrong, so its chance is scaled to 1.
     chances.iter_mut().chain(&mut culprit).for_each(|chance| *chance /= whole);
     Chances { wrong: chances, culprit }
 }
@@ -96,8 +95,8 @@ fn weigh_groups(
 ) -> Vec<GroupBelief> {
     let count = group_at.iter().max().map_or(0, |&last| last as usize + 1);
     let mut groups = vec![GroupBelief::default(); count];
-    for (place, &group) in group_at.iter().enumerate() {
-        groups[group as usize].suspects += tree.weight_of(place..place + 1);
+    for (position, &group) in group_at.iter().enumerate() {
+        groups[group as usize].suspects += tree.weight_of(position..position + 1);
     }
     for vertex in pruning.cleared() {
         if let Some(group) = groups.get_mut(hints.group(vertex)) {
@@ -105,7 +104,7 @@ fn weigh_groups(
         }
     }
     for (number, group) in groups.iter_mut().enumerate().filter(|(_, group)| group.suspects > 0) {
-        // No hint may rule a group out, or swamp the arithmetic.
+        // A hint must not rule a group out, nor overflow the arithmetic.
         let prior = hints.prior(number);
         let prior = if prior.is_nan() { 1.0 } else { prior.clamp(1e-9, 1e9) };
         let cleared = group.cleared as f64;

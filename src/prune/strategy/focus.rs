@@ -10,7 +10,7 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
         return None;
     }
     let graph = pruning.graph();
-    let top = pruning.top()?;
+    let top = pruning.wrong_vertex()?;
     if pruning.focus.iter().all(|&vertex| vertex == top) {
         let asks = |&edge: &_| pruning.can_ask(edge) && graph.source(edge) != graph.root();
         let few = graph.inputs(top).nth(MOST_INPUTS).is_none();
@@ -21,15 +21,15 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
     for vertex in &pruning.focus {
         in_focus[vertex.index()] = true;
     }
-    // How many of the places before each one are in focus.
+    // For each position, how many earlier positions are in focus.
     let mut before = vec![0u32];
-    for (place, vertex) in tree.vertices.iter().enumerate() {
-        before.push(before[place] + u32::from(in_focus[vertex.index()]));
+    for (position, vertex) in tree.vertices.iter().enumerate() {
+        before.push(before[position] + u32::from(in_focus[vertex.index()]));
     }
     let total = before[tree.vertices.len()];
-    let weight = |place| before[tree.subtree(place).end] - before[place];
+    let weight = |position| before[tree.subtree(position).end] - before[position];
     let candidates = tree.askable(pruning).filter(|&at| in_focus[tree.vertices[at].index()]);
-    let best = candidates.min_by_key(|&place| (total.abs_diff(2 * weight(place)), weight(place)))?;
+    let best = candidates.min_by_key(|&position| (total.abs_diff(2 * weight(position)), weight(position)))?;
     Some(tree.vertices[best])
 }
 

@@ -16,7 +16,7 @@ impl Strategy for Halving {
         // have few edges out.
         let mut order = post_order(pruning);
         let total = order.len();
-        let length = match pruning.top() {
+        let length = match pruning.wrong_vertex() {
             Some(_) => cheapest_prefix(pruning, &order),
             None => total / 2,
         };

@@ -1,7 +1,7 @@
-//! Top-down, with the children in order of weight. An answer in turn removes whole siblings and
-//! changes no weight beneath, so one sorted preorder serves to the end.
+//! Top-down, with the children in order of weight. An answer to the planned question removes whole siblings
+//! and changes no weight beneath, so the tree is sorted only once.
 
-use super::plan::{PlannedQuestions, Survives};
+use super::plan::{PlannedQuestions, ValidAfter};
 use super::suspect_tree::SuspectTree;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
@@ -13,14 +13,14 @@ pub struct HeaviestFirst(PlannedQuestions);
 
 impl Strategy for HeaviestFirst {
     fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::AnswerInTurn, || {
+        self.0.next(pruning, ValidAfter::AnswerInTurn, || {
             let tree = SuspectTree::new(pruning, hints);
             let mut order = Vec::with_capacity(tree.vertices.len());
             let mut stack = Vec::from_iter((!tree.vertices.is_empty()).then_some(0));
-            while let Some(place) = stack.pop() {
-                order.push(tree.vertices[place]);
+            while let Some(position) = stack.pop() {
+                order.push(tree.vertices[position]);
                 let start = stack.len();
-                stack.extend(tree.children(place));
+                stack.extend(tree.children(position));
                 stack[start..].sort_unstable_by_key(|&child| (tree.weight(child), std::cmp::Reverse(child)));
             }
             order

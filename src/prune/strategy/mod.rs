@@ -10,17 +10,15 @@ mod divide_and_query;
 pub(super) mod focus;
 mod halving;
 mod heaviest_first;
-mod hirunkitti;
 mod plan;
 mod single_step;
 mod suspect_tree;
 mod top_down;
 
 pub use auto::Auto;
-pub use divide_and_query::DivideAndQuery;
+pub use divide_and_query::{DivideAndQuery, Hirunkitti};
 pub use halving::Halving;
 pub use heaviest_first::HeaviestFirst;
-pub use hirunkitti::Hirunkitti;
 pub use single_step::SingleStep;
 pub use top_down::TopDown;
 
@@ -35,7 +33,7 @@ pub trait Strategy {
     fn choose(&mut self, pruning: &Pruning<'_>, hints: &mut dyn Hints) -> Vec<Vertex>;
 }
 
-/// What a graph's maker knows beyond its shape. `()` knows nothing.
+/// What the caller knows about a graph beyond its shape. `()` gives no hints.
 pub trait Hints {
     /// The piece of code that `vertex` is a use of, such as a clause. Number groups from 0 up.
     fn group(&self, _vertex: Vertex) -> usize {
@@ -48,7 +46,7 @@ pub trait Hints {
         1.0
     }
 
-    /// How many operations `vertex` stands for. It is more than 1 where the graph folds some into one.
+    /// How many operations `vertex` stands for. It is more than 1 where several are merged into one vertex.
     fn weight(&self, _vertex: Vertex) -> u32 {
         1
     }

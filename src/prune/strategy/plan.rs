@@ -4,9 +4,9 @@
 use crate::graph::Vertex;
 use crate::prune::{Pruning, Verdict};
 
-/// What leaves a plan good.
+/// The verdicts after which a plan is still valid.
 #[derive(Clone, Copy)]
-pub(super) enum Survives {
+pub(super) enum ValidAfter {
     AnyVerdict,
     /// Any verdict on the question that the plan gave last.
     AnswerInTurn,
@@ -27,10 +27,10 @@ impl PlannedQuestions {
     pub fn next(
         &mut self,
         pruning: &Pruning<'_>,
-        survives: Survives,
+        valid_after: ValidAfter,
         make: impl FnOnce() -> Vec<Vertex>,
     ) -> Vec<Vertex> {
-        if !self.is_good(pruning, survives) || self.first(pruning).is_none() {
+        if !self.is_valid(pruning, valid_after) || self.first(pruning).is_none() {
             self.questions = make();
             self.questions.reverse();
         }
@@ -39,18 +39,19 @@ impl PlannedQuestions {
         Vec::from_iter(self.first(pruning))
     }
 
-    fn is_good(&self, pruning: &Pruning<'_>, survives: Survives) -> bool {
+    fn is_valid(&self, pruning: &Pruning<'_>, valid_after: ValidAfter) -> bool {
         let in_turn = |edge| self.questions.last() == Some(&pruning.graph().source(edge));
         self.epoch == pruning.suspects.epoch.0
-            && pruning.verdicts()[self.verdicts_seen..].iter().all(|&(edge, verdict)| match survives {
-                Survives::AnyVerdict => true,
-                Survives::AnswerInTurn => in_turn(edge),
-                Survives::CorrectInTurn => in_turn(edge) && verdict == Verdict::Correct,
+            && pruning.verdicts()[self.verdicts_seen..].iter().all(|&(edge, verdict)| match valid_after {
+                ValidAfter::AnyVerdict => true,
+                ValidAfter::AnswerInTurn => in_turn(edge),
+                ValidAfter::CorrectInTurn => in_turn(edge) && verdict == Verdict::Correct,
             })
     }
 
     fn first(&mut self, pruning: &Pruning<'_>) -> Option<Vertex> {
-        let spent = |vertex: &mut Vertex| !pruning.is_suspect(*vertex) || pruning.question(*vertex).is_none();
+        let spent =
+            |vertex: &mut Vertex| !pruning.is_suspect(*vertex) || pruning.askable_output(*vertex).is_none();
         while self.questions.pop_if(spent).is_some() {}
         self.questions.last().copied()
     }

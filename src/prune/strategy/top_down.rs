@@ -1,7 +1,6 @@
-//! A node is asked only after its parent. Pruning removes what should be passed over, so the
-//! order is plain preorder.
+//! A node is asked only after its parent. Plain preorder is enough, since pruning removes the nodes to skip.
 
-use super::plan::{PlannedQuestions, Survives};
+use super::plan::{PlannedQuestions, ValidAfter};
 use super::suspect_tree::SuspectTree;
 use super::{Hints, Strategy};
 use crate::graph::Vertex;
@@ -13,6 +12,6 @@ pub struct TopDown(PlannedQuestions);
 
 impl Strategy for TopDown {
     fn choose(&mut self, pruning: &Pruning<'_>, _: &mut dyn Hints) -> Vec<Vertex> {
-        self.0.next(pruning, Survives::AnyVerdict, || SuspectTree::new(pruning, &()).vertices)
+        self.0.next(pruning, ValidAfter::AnyVerdict, || SuspectTree::new(pruning, &()).vertices)
     }
 }

@@ -1,4 +1,4 @@
-//! Words a syntax error by its likeliest cause, and points to where the text must change.
+//! Chooses the message for a syntax error by its likeliest cause, and points to where the text must change.
 
 use super::{Bracket, Operand, Parser, PendingOperator};
 use crate::syntax::characters::{is_symbol, starts_word};
@@ -14,7 +14,7 @@ impl Parser<'_> {
         let (after_variable, after_atom) =
             (matches!(last, Some(Term::Var(_))), matches!(last, Some(Term::Atom(_))));
         let here = |message: &str| SyntaxError::new(span, message);
-        let found = self.shown(span);
+        let (before, found) = (&text[self.previous.range()], self.shown(span));
         match token.kind {
             TokenKind::Punctuation(b'{') if gap.is_empty() && (after_variable || after_atom) => {
                 here("dicts are not supported")
@@ -30,22 +30,17 @@ impl Parser<'_> {
                 (self.resume_at, self.lacked_full_stop) = (Some(span.start as usize), true);
                 self.missing_full_stop()
             }
-            _ if gap.contains('\n') => SyntaxError::new(
-                self.previous,
-                match self.open.last() {
-                    None => "a comma or a full stop is missing after this",
-                    Some(_) => "a comma or a closing bracket is missing after this",
-                },
-            ),
+            _ if gap.contains('\n') => {
+                let ending = if self.open.is_empty() { "full stop" } else { "closing bracket" };
+                SyntaxError::new(self.previous, format!("a comma or a {ending} is missing after this"))
+            }
             TokenKind::Punctuation(b'(') if gap.is_empty() && after_variable => {
                 SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(
                     "a name starts with a small letter; to call the goal in a variable, use call/N",
                 )
             }
             TokenKind::Name(name)
-                if gap.is_empty()
-                    && name.starts_with(starts_word)
-                    && text[self.previous.range()].starts_with('\'') =>
+                if gap.is_empty() && name.starts_with(starts_word) && before.starts_with('\'') =>
             {
                 SyntaxError::new(self.previous, "this quoted text ends in the middle of a word")
                     .with_help("inside quotes, an apostrophe is written `\\'`")
@@ -53,21 +48,17 @@ impl Parser<'_> {
             TokenKind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
                 here("there must be no space between a name and the `(` of its arguments")
             }
+            TokenKind::Name(name) if let Some(advice) = advice_on_operator(name, before) => {
+                here(&format!("`{found}` is not an operator")).with_help(advice)
+            }
             _ => {
                 let error = here(&format!("an operator or a comma is missing before `{found}`"));
-                match (&token.kind, self.waiting.last()) {
-                    (TokenKind::Name(name), _)
-                        if let Some(advice) = advice_on_operator(name, &text[self.previous.range()]) =>
-                    {
-                        here(&format!("`{found}` is not an operator")).with_help(advice)
-                    }
-                    (_, Some(last))
-                        if last.operator.kind.len() == 2
-                            && syntax.operators.contains(&text[self.previous.range()]) =>
+                match self.waiting.last() {
+                    Some(PendingOperator { name, operator, .. })
+                        if !operator.is_infix() && syntax.operators.contains(before) =>
                     {
                         error.with_help(format!(
-                            "`{0}` is an operator; to use it as an atom, write `({0})`",
-                            last.name
+                            "`{name}` is an operator; to use it as an atom, write `({name})`"
                         ))
                     }
                     _ => error,
@@ -86,25 +77,17 @@ impl Parser<'_> {
     }
 
     pub fn missing_term(&self, token: &Token) -> SyntaxError {
-        let before = self.shown(self.previous);
+        let (before, found) = (self.shown(self.previous), self.shown(token.span));
+        let here = |message: &str| SyntaxError::new(token.span, message);
         match token.kind {
-            TokenKind::EndOfText if before.is_empty() => {
-                SyntaxError::new(token.span, "there is no term here").unfinished()
+            TokenKind::EndOfText if before.is_empty() => here("there is no term here").unfinished(),
+            TokenKind::EndOfText => {
+                let message = format!("the text ends after `{before}`, where a term must follow");
+                SyntaxError::new(self.previous, message).unfinished()
             }
-            TokenKind::EndOfText => SyntaxError::new(
-                self.previous,
-                format!("the text ends after `{before}`, where a term must follow"),
-            )
-            .unfinished(),
-            _ if before.is_empty() => SyntaxError::new(
-                token.span,
-                format!("a clause cannot start with `{}`", self.shown(token.span)),
-            )
-            .with_help("does the clause before it end too soon?"),
-            _ => SyntaxError::new(
-                token.span,
-                format!("a term is missing between `{before}` and `{}`", self.shown(token.span)),
-            ),
+            _ if before.is_empty() => here(&format!("a clause cannot start with `{found}`"))
+                .with_help("does the clause before it end too soon?"),
+            _ => here(&format!("a term is missing between `{before}` and `{found}`")),
         }
     }
 
@@ -124,9 +107,10 @@ impl Parser<'_> {
             Bracket::List | Bracket::ListTail => "the list".into(),
             Bracket::Round | Bracket::Curly => "the last bracket".into(),
         };
+        let closer = open.closer() as char;
         SyntaxError::new(
             token.span,
-            format!("found `{found}`, but {what} must first be closed with `{}`", open.closer() as char),
+            format!("found `{found}`, but {what} must first be closed with `{closer}`"),
         )
     }
 

@@ -53,7 +53,7 @@ pub struct Parser<'a> {
     /// After an error: where the next clause starts, if that is known.
     pub resume_at: Option<usize>,
     pub lacked_full_stop: bool,
-    /// The span of the token before the one in hand.
+    /// The span of the token before the current one.
     pub previous: Span,
     pub operands: Vec<Operand>,
     pub waiting: Vec<PendingOperator>,
@@ -188,13 +188,13 @@ impl<'a> Parser<'a> {
         }
         // In `- = x` the prefix operator turns out to be an atom; in `dynamic mod/2` it does not.
         if let Some(infix) = roles.infix
-            && self
-                .last_waiting()
-                .is_some_and(|last| last.operator.kind.len() == 2 && last.operator.priority <= infix.left())
+            && let Some(last) = self.last_waiting()
+            && !last.operator.is_infix()
+            && last.operator.priority <= infix.left()
         {
             self.lexer.skip_layout()?;
             if !matches!(self.lexer.byte(0), b')' | b']' | b'}' | b',' | b'|' | b'.' | 0) {
-                self.settle_operator(syntax)?;
+                self.reinterpret_operator(syntax)?;
                 return self.infix(name, infix, span);
             }
         }
@@ -274,11 +274,9 @@ impl<'a> Parser<'a> {
     }
 
     fn close(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
-        let Some(open) = self
-            .open
-            .last()
-            .filter(|open| matches!(token.kind, TokenKind::Punctuation(mark) if mark == open.closer()))
-        else {
+        let is_closed =
+            |open: &&OpenBracket| matches!(token.kind, TokenKind::Punctuation(mark) if mark == open.closer());
+        let Some(open) = self.open.last().filter(is_closed) else {
             return Err(self.wrong_bracket(token));
         };
         if let Bracket::Arguments(name) = &open.bracket
@@ -323,18 +321,19 @@ impl<'a> Parser<'a> {
     }
 
     fn need_operand(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
-        if self.wants_operand && !self.settle_operator(syntax)? {
+        if self.wants_operand && !self.reinterpret_operator(syntax)? {
             Err(self.missing_term(token))
         } else {
             Ok(())
         }
     }
 
-    /// No operand follows the last operator: takes it as an atom or as postfix, if it can be.
-    fn settle_operator(&mut self, syntax: &Syntax) -> Result<bool, SyntaxError> {
+    /// Called when no operand follows the last operator. Takes the operator as an atom or as a postfix
+    /// operator, and returns whether either was possible.
+    fn reinterpret_operator(&mut self, syntax: &Syntax) -> Result<bool, SyntaxError> {
         let Some(last) = self.last_waiting() else { return Ok(false) };
         let (name, span) = (last.name.clone(), last.span);
-        if last.operator.kind.len() == 2 {
+        if !last.operator.is_infix() {
             self.waiting.pop();
             self.push(Term::Atom(name), 0, Layout::leaf(span));
         } else if let Some(operator) = syntax.operators.roles(&name).postfix {
@@ -349,7 +348,7 @@ impl<'a> Parser<'a> {
     fn reduce(&mut self, limit: u16) -> ParseResult {
         while self.last_waiting().is_some_and(|last| last.operator.priority <= limit) {
             let last = self.waiting.pop().expect("an operator is waiting");
-            let is_infix = last.operator.kind.len() == 3;
+            let is_infix = last.operator.is_infix();
             let first = self.operands.len() - 1 - usize::from(is_infix);
             let (left, right) = (&self.operands[first], &self.operands[self.operands.len() - 1]);
             if right.priority > last.operator.right() {

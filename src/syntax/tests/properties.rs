@@ -137,8 +137,8 @@ proptest! {
         prop_assert_eq!(&text, &crate::syntax::display(&term, &Syntax::swi(), width));
         for (numbers, place) in &parts {
             prop_assert!(text.get(place.clone()).is_some());
-            let above = parts.iter().find(|(own, _)| own[..] == numbers[..numbers.len() - 1]);
-            prop_assert!(above.is_none_or(|(_, own)| own.start <= place.start && place.end <= own.end));
+            let above = parts.iter().find(|(outer, _)| outer[..] == numbers[..numbers.len() - 1]);
+            prop_assert!(above.is_none_or(|(_, outer)| outer.start <= place.start && place.end <= outer.end));
             prop_assert!(numbers.len() == 1 || above.is_some());
         }
     }
