@@ -1,11 +1,9 @@
-//! Oracles that see a whole state and need no person. They share one reading of what a reply
-//! means for the pruning.
+//! Oracles that judge a whole state with no person, and how their replies become findings for the pruning.
 
 use super::{LabelledRun, TraceError};
 use crate::graph::Edge;
 use crate::prune::{Finding, State, Verdict};
 
-/// The anomalies in a state.
 #[derive(Debug, Default)]
 pub struct Anomalies {
     pub wrong: Vec<Edge>,
@@ -16,19 +14,17 @@ pub struct Anomalies {
 
 /// A check of a state, or of a part of one. It finds an anomaly only if the labels given show it.
 pub trait Assertion {
-    fn check(&mut self, trace: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError>;
+    fn check(&mut self, run: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError>;
 }
 
 impl Anomalies {
-    /// On a log, a wrong value counts as a violation: the pruning then finds where it was set.
-    pub(super) fn suited_to(self, trace: &LabelledRun) -> Self {
-        if trace.is_log {
-            return Self { violated: self.violated || !self.wrong.is_empty(), wrong: Vec::new(), ..self };
-        }
+    /// In a log, a wrong value counts as a violation, so that the pruning finds the event that set it.
+    pub(super) fn adapted_to_logs(mut self, run: &LabelledRun) -> Self {
+        self.violated |= run.is_log && !std::mem::take(&mut self.wrong).is_empty();
         self
     }
 
-    /// A wrong edge that does not lead to the anomaly in hand is some other fault's, and is left.
+    /// A wrong edge that is not upstream of the current anomaly comes from another fault, and is ignored.
     pub(super) fn finding(mut self, state: &State<'_>) -> Finding {
         self.wrong.retain(|&edge| state.step().is_some() && state.pruning().is_suspect_edge(edge));
         if self.wrong.is_empty() {

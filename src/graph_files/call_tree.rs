@@ -2,20 +2,21 @@
 
 use super::LabelledRun;
 use super::events::TraceEvent;
-use super::graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
-use crate::graph::Vertex;
+use super::graph_file::{EdgeRecord, GraphFile, VertexRecord};
+use super::json::text;
+use crate::graph::{EdgeKind, Vertex};
 use crate::prune::Hints;
 use serde_json::Value;
 use std::collections::HashMap;
 
-/// The vertex above all events, and its edge.
+/// The id of the vertex above all events, and of the edge out of that vertex.
 pub const RUN: &str = "run";
 /// Where tracers put a call's result, and its arguments.
 const RESULTS: [&str; 6] = ["return_value", "result", "return", "returns", "retval", "ret"];
 const ARGUMENTS: [&str; 4] = ["func_args", "arguments", "args", "params"];
 
 impl TraceEvent {
-    /// Of its vertex, and of its edge.
+    /// The id of this event's vertex, and of its edge.
     pub fn id(&self) -> String {
         format!("{}#{}", self.name, self.number)
     }
@@ -24,7 +25,8 @@ impl TraceEvent {
         keys.iter().find_map(|key| self.attributes.get(*key))
     }
 
-    /// Whether a person could tell if it did right. Python's `<module>` and `<listcomp>` are no calls of theirs.
+    /// Whether the event has a result or arguments to show. Python's `<module>` and `<listcomp>` are not
+    /// calls that the programmer wrote.
     pub fn can_be_judged(&self) -> bool {
         (self.first_of(&RESULTS).is_some() || self.attributes.contains_key("func_args"))
             && !self.name.rsplit('.').next().is_some_and(|last| last.starts_with('<') && last != "<lambda>")
@@ -32,7 +34,6 @@ impl TraceEvent {
 
     /// As in `median(values=[3, 1, 2]) = 2`.
     fn claim(&self) -> String {
-        let text = |value: &Value| value.as_str().map_or_else(|| value.to_string(), String::from);
         let named = |(name, value): (&String, &Value)| format!("{name}={}", text(value));
         let is_argument = |(name, _): &(&String, &Value)| {
             !RESULTS.contains(&name.as_str()) && *name != "place" && *name != "dur"
@@ -51,22 +52,22 @@ impl TraceEvent {
     }
 }
 
-/// Of the events that are kept. Vertex `n + 2` and edge `n + 1` are those of the `n`th, from 0.
+/// Counting the kept events from 0, event `n` gets vertex `n + 2` and edge `n + 1`.
 pub fn graph(events: &[TraceEvent], is_kept: impl Fn(&TraceEvent) -> bool) -> GraphFile {
     let vertex = |id: &str, operation| VertexRecord { id: id.into(), operation };
     let mut vertices = vec![vertex("start", None), vertex(RUN, None)];
     let mut edges = vec![EdgeRecord {
         value: Some("the run".into()),
-        ..EdgeRecord::new(RUN.into(), RUN.into(), "end".into(), Kind::Data)
+        ..EdgeRecord::new(RUN.into(), RUN.into(), "end".into(), EdgeKind::Data)
     }];
-    // For each event, its own vertex, or else that of the nearest around it.
-    let (mut homes, mut has_input) = (Vec::<usize>::with_capacity(events.len()), vec![true, false]);
+    // An event that is not kept has the vertex of the nearest kept event around it.
+    let (mut vertex_of, mut has_input) = (Vec::<usize>::with_capacity(events.len()), vec![true, false]);
     for event in events {
-        let above = event.parent.map_or(1, |parent| homes[parent]);
-        homes.push(if is_kept(event) { vertices.len() } else { above });
+        let above = event.parent.map_or(1, |parent| vertex_of[parent]);
+        vertex_of.push(if is_kept(event) { vertices.len() } else { above });
         if is_kept(event) {
             let (id, place) = (event.id(), event.attributes.get("place").and_then(Value::as_str));
-            let edge = EdgeRecord::new(id.clone(), id.clone(), vertices[above].id.clone(), Kind::Data);
+            let edge = EdgeRecord::new(id.clone(), id.clone(), vertices[above].id.clone(), EdgeKind::Data);
             let claim = if event.can_be_judged() { event.claim() } else { id.clone() };
             edges.push(EdgeRecord { value: Some(claim.into()), ..edge });
             vertices.push(vertex(&id, place.map(String::from)));
@@ -75,33 +76,36 @@ pub fn graph(events: &[TraceEvent], is_kept: impl Fn(&TraceEvent) -> bool) -> Gr
         }
     }
     for (leaf, _) in vertices.iter().zip(has_input).filter(|(_, has_input)| !has_input) {
-        edges.push(EdgeRecord::new(
-            format!("start {}", leaf.id),
-            "start".into(),
-            leaf.id.clone(),
-            Kind::Control,
-        ));
+        let id = format!("start {}", leaf.id);
+        edges.push(EdgeRecord::new(id, "start".into(), leaf.id.clone(), EdgeKind::Control));
     }
     vertices.push(vertex("end", None));
     GraphFile::new("start".into(), vertices, edges)
 }
 
 impl LabelledRun {
-    /// The vertex of each event, by the event's number. The graph must have kept them all.
+    /// Whether `vertex` is the one above all calls of a trace. It is never blamed: the user has said only
+    /// that some call may be wrong, and not that the run is.
+    pub fn is_whole_run(&self, vertex: Vertex) -> bool {
+        self.is_call_tree() && self.vertex(vertex).id == RUN
+    }
+
+    /// The vertex of each event, by the event's number. The graph must have a vertex for every event.
     pub(super) fn event_vertices(&self) -> HashMap<usize, Vertex> {
         let event = |vertex: Vertex| self.events.get(vertex.index().checked_sub(2)?);
         self.graph.vertices().filter_map(|vertex| Some((event(vertex)?.number, vertex))).collect()
     }
 }
 
-/// For each vertex of a call tree, the number of its function. A fault is in a function, as it is in a clause.
+/// For each vertex of a call tree, the number of its function. Strategies treat the calls of one function as
+/// they treat the uses of one clause.
 pub struct FunctionGroups(Vec<usize>);
 
 impl FunctionGroups {
     pub fn of(run: &LabelledRun) -> FunctionGroups {
         let mut numbers = HashMap::new();
         let calls = run.labels.vertices.iter().filter(|_| run.is_call_tree());
-        let keys = calls.map(|own| (own.id.rsplit_once('#').map(|(name, _)| name), &own.operation));
+        let keys = calls.map(|call| (call.id.rsplit_once('#').map(|(name, _)| name), &call.operation));
         FunctionGroups(Vec::from_iter(keys.map(|key| {
             let next = numbers.len();
             *numbers.entry(key).or_insert(next)

@@ -1,16 +1,18 @@
 //! The graph of a distributed run, from a log with vector clocks.
 //!
-//! A path leads from one event to another just when the clocks say that it happened before, so the
-//! cut-sets are the consistent snapshots. A value has an edge from the event that set it to the one
-//! that replaces it, so a state holds each variable once, with the event that answers for it.
+//! There is a path from one event to another exactly when the clocks say that the first happened before the
+//! second, so the cut-sets are the consistent snapshots. A value's edge goes from the event that set the
+//! value to the event that replaces it. A state therefore holds each variable once.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
 use super::graph_file::check_schema;
 use super::json::{FileError, Json, Warnings};
-use super::{EdgeRecord, GraphFile, Kind, VertexRecord};
+use super::{EdgeRecord, GraphFile, VertexRecord};
+use crate::graph::EdgeKind;
 
 const START: &str = "start";
 const END: &str = "end";
@@ -25,38 +27,31 @@ struct LogEvent<'t> {
 
 impl<'t> LogEvent<'t> {
     fn read(json: Json<'t>, warnings: &mut Warnings) -> Result<Self, FileError> {
-        let record = json.record("an event")?;
-        record.get("schema").map_or(Ok(()), check_schema)?;
-        record.warn_of_others(&["schema", "process", "clock", "variables", "event"], warnings);
-        let (process, clock) = (record.name("process")?, record.need("clock")?.record("\"clock\"")?);
-        let clock = clock
-            .fields
-            .iter()
-            .map(|(name, own)| Ok((name.to_string(), own.count(&format!("clock.{name}"))?)));
-        let variables = record.get("variables").map(|own| own.record("\"variables\"")).transpose()?;
-        let variables = variables
-            .iter()
-            .flat_map(|own| &own.fields)
-            .map(|(name, own)| Ok((name.to_string(), own.value(name)?)));
-        let (clock, variables) = (clock.collect::<Result<_, _>>()?, variables.collect::<Result<_, _>>()?);
-        Ok(LogEvent { process, clock, variables, event: record.optional_name("event")?, json })
+        let object = json.object("an event")?;
+        object.get("schema").map_or(Ok(()), check_schema)?;
+        object.warn_of_unknown_fields(&["schema", "process", "clock", "variables", "event"], warnings);
+        let (process, clock) = (object.name("process")?, object.required("clock")?.object("\"clock\"")?);
+        let time =
+            |(name, time): &(Cow<str>, Json)| Ok((name.to_string(), time.count(&format!("clock.{name}"))?));
+        let clock = clock.fields.iter().map(time).collect::<Result<_, _>>()?;
+        let fields = object.get("variables").map(|json| json.object("\"variables\"")).transpose()?;
+        let fields = fields.iter().flat_map(|variables| &variables.fields);
+        let variables =
+            fields.map(|(name, json)| Ok((name.to_string(), json.value(name)?))).collect::<Result<_, _>>()?;
+        Ok(LogEvent { process, clock, variables, event: object.optional_name("event")?, json })
     }
 
-    fn knows(&self, process: &str) -> u64 {
+    fn time_of(&self, process: &str) -> u64 {
         self.clock.get(process).copied().unwrap_or(0)
     }
 
     fn time(&self) -> u64 {
-        self.knows(&self.process)
+        self.time_of(&self.process)
     }
 
     /// An event at time 0 only gives the values that its process starts with.
     fn id(&self) -> String {
         if self.time() == 0 { START.into() } else { format!("{}:{}", self.process, self.time()) }
-    }
-
-    fn error(&self, cause: String) -> FileError {
-        self.json.error(cause)
     }
 }
 
@@ -65,7 +60,7 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
     let vertex = |id: &str| VertexRecord { id: id.into(), operation: None };
     let mut vertices = vec![vertex(START)];
     let mut edges = Edges::default();
-    for (process, events) in &processes {
+    for events in processes.values() {
         let mut setters: BTreeMap<&str, &LogEvent> = BTreeMap::new();
         let mut previous: Option<&LogEvent> = None;
         for event in events {
@@ -81,19 +76,8 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
                 vertices.push(VertexRecord { id: event.id(), operation: event.event.clone() });
                 edges.control(previous.map_or(START.into(), LogEvent::id), event.id());
             }
-            let is_news = |&(other, &time): &(&String, &u64)| {
-                other != process && time > previous.map_or(0, |previous| previous.knows(other))
-            };
-            for (other, &time) in event.clock.iter().filter(is_news) {
-                let unknown =
-                    || event.error(format!("the clock names `{other}`, which has no event in the log"));
-                let theirs = processes.get(other).ok_or_else(unknown)?;
-                // Events that set nothing may have been left out of the log.
-                let known = &theirs[..theirs.partition_point(|event| event.time() <= time)];
-                if let Some(sender) = known.last().filter(|sender| sender.time() > 0) {
-                    check_order(sender, event)?;
-                    edges.control(sender.id(), event.id());
-                }
+            for sender in senders(&processes, previous, event)? {
+                edges.control(sender.id(), event.id());
             }
             previous = Some(event);
         }
@@ -104,23 +88,46 @@ pub(super) fn read(items: Vec<Json>, warnings: &mut Warnings) -> Result<GraphFil
     Ok(GraphFile::new(START.into(), vertices, edges.0))
 }
 
+/// For each other process of which `event` knows more than `previous` did, the latest event that it knows.
+fn senders<'p, 't>(
+    processes: &'p EventsByProcess<'t>,
+    previous: Option<&LogEvent>,
+    event: &LogEvent,
+) -> Result<Vec<&'p LogEvent<'t>>, FileError> {
+    let mut senders = Vec::new();
+    for (other, &time) in &event.clock {
+        if *other == event.process || time <= previous.map_or(0, |previous| previous.time_of(other)) {
+            continue;
+        }
+        let unknown =
+            || event.json.error(format!("the clock names `{other}`, which has no event in the log"));
+        let events = processes.get(other).ok_or_else(unknown)?;
+        // Events that set nothing may have been left out of the log.
+        let known = &events[..events.partition_point(|event| event.time() <= time)];
+        if let Some(sender) = known.last().filter(|sender| sender.time() > 0) {
+            check_order(sender, event)?;
+            senders.push(sender);
+        }
+    }
+    Ok(senders)
+}
+
 /// Each process's events, in the order of its own clock.
-fn read_events<'t>(
-    items: Vec<Json<'t>>,
-    warnings: &mut Warnings,
-) -> Result<BTreeMap<String, Vec<LogEvent<'t>>>, FileError> {
-    let mut processes: BTreeMap<String, Vec<LogEvent>> = BTreeMap::new();
+type EventsByProcess<'t> = BTreeMap<String, Vec<LogEvent<'t>>>;
+
+fn read_events<'t>(items: Vec<Json<'t>>, warnings: &mut Warnings) -> Result<EventsByProcess<'t>, FileError> {
+    let mut processes = EventsByProcess::new();
     for json in items {
         let event = LogEvent::read(json, warnings)?;
         if !event.clock.contains_key(&event.process) {
-            return Err(
-                event.error(format!("the clock has no entry for its own process `{}`", event.process))
-            );
+            return Err(event
+                .json
+                .error(format!("the clock has no entry for its own process `{}`", event.process)));
         }
         if event.time() == 0 && event.clock.values().any(|&time| time > 0) {
-            return Err(
-                event.error("an event at time 0 gives first values, and cannot follow another".into())
-            );
+            return Err(event
+                .json
+                .error("an event at time 0 gives first values, and cannot follow another".into()));
         }
         processes.entry(event.process.clone()).or_default().push(event);
     }
@@ -128,28 +135,29 @@ fn read_events<'t>(
         events.sort_by_key(LogEvent::time);
         if let Some([first, second]) = events.windows(2).find(|pair| pair[0].time() == pair[1].time()) {
             let (time, line) = (first.time(), first.json.line());
-            return Err(
-                second.error(format!("`{process}` already has an event at time {time}, on line {line}"))
-            );
+            return Err(second
+                .json
+                .error(format!("`{process}` already has an event at time {time}, on line {line}")));
         }
     }
     Ok(processes)
 }
 
-/// An event knows all that an earlier one knew, and the earlier one knows nothing of it.
+/// The clock of `later` must include the clock of `earlier`, and the clock of `earlier` must not yet count
+/// `later`.
 fn check_order(earlier: &LogEvent, later: &LogEvent) -> Result<(), FileError> {
     let (first, second, line) = (earlier.id(), later.id(), || earlier.json.line());
-    if earlier.knows(&later.process) >= later.time() {
-        return Err(later.error(format!(
+    if earlier.time_of(&later.process) >= later.time() {
+        return Err(later.json.error(format!(
             "by their clocks, {second} and {first} (line {}) each follow the other",
             line()
         )));
     }
-    match earlier.clock.iter().find(|&(process, &time)| time > later.knows(process)) {
-        Some((process, time)) => Err(later.error(format!(
+    match earlier.clock.iter().find(|&(process, &time)| time > later.time_of(process)) {
+        Some((process, time)) => Err(later.json.error(format!(
             "{second} follows {first} (line {}), but its clock for `{process}` goes back from {time} to {}",
             line(),
-            later.knows(process)
+            later.time_of(process)
         ))),
         None => Ok(()),
     }
@@ -159,12 +167,12 @@ fn check_order(earlier: &LogEvent, later: &LogEvent) -> Result<(), FileError> {
 struct Edges(Vec<EdgeRecord>);
 
 impl Edges {
-    fn next(&self, from: String, to: String, kind: Kind) -> EdgeRecord {
+    fn next(&self, from: String, to: String, kind: EdgeKind) -> EdgeRecord {
         EdgeRecord::new(format!("e{}", self.0.len() + 1), from, to, kind)
     }
 
     fn control(&mut self, from: String, to: String) {
-        self.0.push(self.next(from, to, Kind::Control));
+        self.0.push(self.next(from, to, EdgeKind::Control));
     }
 
     fn value(&mut self, setter: &LogEvent, name: &str, to: String) {
@@ -172,7 +180,7 @@ impl Edges {
             process: Some(setter.process.clone()),
             name: Some(name.into()),
             value: setter.variables.get(name).cloned(),
-            ..self.next(setter.id(), to, Kind::Data)
+            ..self.next(setter.id(), to, EdgeKind::Data)
         });
     }
 }

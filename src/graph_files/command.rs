@@ -1,7 +1,7 @@
-//! An oracle that is another program: a state goes to it as a line, and a line comes back.
+//! An oracle that is another program. It reads each state as a line of JSON, and writes one line in reply.
 //!
-//! A reply that is late, missing or senseless is an error, and never counts as "no anomaly". The
-//! program does not outlive this value.
+//! A late, missing or malformed reply is an error, and never counts as "no anomaly". Dropping the
+//! `OracleCommand` ends the program.
 
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -44,7 +44,7 @@ impl OracleCommand {
         let (states, states_to_send) = mpsc::channel();
         let (replies_read, replies) = mpsc::channel();
         // Either pipe can block for ever, so only a thread that may be left behind touches them.
-        std::thread::spawn(move || pipes.map(|pipes| converse(pipes, &states_to_send, &replies_read)));
+        std::thread::spawn(move || pipes.map(|pipes| exchange_lines(pipes, &states_to_send, &replies_read)));
         Ok(Self { text: text.into(), child, reaper, states: Some(states), replies, timeout })
     }
 
@@ -64,18 +64,18 @@ impl OracleCommand {
 }
 
 impl Assertion for OracleCommand {
-    fn check(&mut self, trace: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError> {
+    fn check(&mut self, run: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError> {
         #[derive(Serialize)]
         struct Request<'a> {
             edges: Vec<&'a EdgeRecord>,
         }
-        let line = Request { edges: state.iter().map(|&edge| trace.edge(edge)).collect() };
+        let line = Request { edges: state.iter().map(|&edge| run.edge(edge)).collect() };
         let mut line = serde_json::to_vec(&line).map_err(|error| TraceError(error.to_string()))?;
         line.push(b'\n');
-        // If the thread has gone, the wait for its reply says so.
+        // If the thread has ended, `recv_timeout` below reports the failure.
         let _ = self.states.as_ref().map(|states| states.send(line));
         match self.replies.recv_timeout(self.timeout) {
-            Ok(reply) => understand(&reply, trace, state).map_err(|cause| {
+            Ok(reply) => parse_reply(&reply, run, state).map_err(|cause| {
                 let reply: String = String::from_utf8_lossy(&reply).trim().chars().take(200).collect();
                 self.failure(&format!(
                     "replied `{}`, but {cause}\n\
@@ -102,12 +102,12 @@ impl Drop for OracleCommand {
             let _ = self.child.kill();
             let _ = self.child.wait();
         }
-        // Waiting closes the reaper's input, which is its cue.
+        // `wait` closes the reaper's input, which tells the reaper to end any processes that are left.
         let _ = self.reaper.as_mut().map(Child::wait);
     }
 }
 
-fn converse(
+fn exchange_lines(
     (mut input, output): (ChildStdin, ChildStdout),
     states: &Receiver<Vec<u8>>,
     replies: &Sender<Vec<u8>>,
@@ -121,7 +121,7 @@ fn converse(
         if !matches!(output.by_ref().take(limit).read_until(b'\n', &mut reply), Ok(1..)) {
             return;
         }
-        // A second line would be taken for the next reply. Here it makes this one senseless.
+        // A second line must not be taken for the next reply. Appending it makes this reply malformed.
         let extra = output.buffer().len();
         reply.extend(output.buffer());
         output.consume(extra);
@@ -131,7 +131,7 @@ fn converse(
     }
 }
 
-fn understand(reply: &[u8], trace: &LabelledRun, state: &[Edge]) -> Result<Anomalies, String> {
+fn parse_reply(reply: &[u8], run: &LabelledRun, state: &[Edge]) -> Result<Anomalies, String> {
     let fields: Map<String, Value> =
         serde_json::from_slice(reply).map_err(|_| "that is not one JSON object")?;
     let (wrong, violated) = (fields.get("wrong"), fields.get("violated"));
@@ -143,7 +143,7 @@ fn understand(reply: &[u8], trace: &LabelledRun, state: &[Edge]) -> Result<Anoma
     let Some(wrong) = wrong else {
         return Ok(Anomalies { violated, ..Anomalies::default() });
     };
-    let edges: HashMap<&str, Edge> = state.iter().map(|&edge| (trace.edge(edge).id.as_str(), edge)).collect();
+    let edges: HashMap<&str, Edge> = state.iter().map(|&edge| (run.edge(edge).id.as_str(), edge)).collect();
     let find = |id: &Value| {
         let edge = id.as_str().and_then(|id| edges.get(id).copied());
         edge.ok_or_else(|| {

@@ -5,14 +5,15 @@ use serde_json::{Map, Value};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-/// A start and a duration are each rounded to a nanosecond, so an end may be late by so many picoseconds.
+/// In picoseconds, how late an end can appear because the start and the duration were each rounded to a
+/// nanosecond.
 const ROUNDING: i128 = 2000;
 
-/// In picoseconds. Of beginnings and ends at one time, the order in the file tells which came first.
+/// A time in picoseconds, and a position in the file that orders equal times.
 type Time = (i128, usize);
 
 pub struct TraceEvent {
-    /// Its place in the file, from 1.
+    /// The position in the file, from 1.
     pub number: usize,
     /// Without the file and line that a tracer may put after it.
     pub name: String,
@@ -20,23 +21,24 @@ pub struct TraceEvent {
     pub thread: usize,
     pub start: Time,
     pub end: Time,
-    /// The event that it lies directly inside, which comes before it in the list.
+    /// The index of the event directly around this one. A parent comes before its children.
     pub parent: Option<usize>,
-    /// Its fields, and those of its `args`.
+    /// The event's fields, and the fields of its `args`.
     pub attributes: Map<String, Value>,
 }
 
-/// The name of each event that could not be used. It is empty for one that has none.
+/// An event without a name is listed as the empty string.
 pub type UnusedEventNames = Vec<String>;
 
-/// A beginning, an end or a whole event, as it is written.
+/// One item of the file: a beginning (`B`), an end (`E`), a complete event (`X`) or an instant (`i`).
 struct WrittenEvent<'t> {
     json: Json<'t>,
     phase: char,
     event: TraceEvent,
 }
 
-/// In preorder, one thread after another. With `is_wanted` false, a field is left out of the attributes.
+/// The events in preorder, one thread after another. A top-level field becomes an attribute only if
+/// `is_wanted` accepts its name.
 pub fn read(
     items: Vec<Json<'_>>,
     is_wanted: &dyn Fn(&str) -> bool,
@@ -45,70 +47,61 @@ pub fn read(
     let mut left_out = UnusedEventNames::new();
     let (mut numbers, mut threads) = (HashMap::new(), BTreeMap::<usize, Vec<WrittenEvent>>::new());
     for (json, number) in items.into_iter().zip(1..) {
-        let record = json.record("an event")?;
-        // An empty object is an easy way to end a list that is written with a comma after each event.
-        let phase = if record.fields.is_empty() { "M".into() } else { record.name("ph")? };
+        let object = json.object("an event")?;
+        // Tracers that write a comma after each event often end the list with an empty object.
+        let phase = if object.fields.is_empty() { "M".into() } else { object.name("ph")? };
         let phase = match &*phase {
             "X" | "B" | "E" => phase.chars().next().unwrap_or('X'),
             "i" | "I" => 'i',
             "M" => continue,
             other => {
-                warnings
-                    .entry(format!("events of the kind \"ph\": \"{other}\" are left out"))
-                    .or_insert(json.at());
-                left_out.push(record.name("name").unwrap_or_default());
+                json.warn(format!("events of the kind \"ph\": \"{other}\" are left out"), warnings);
+                left_out.push(object.name("name").unwrap_or_default());
                 continue;
             }
         };
-        let (key, next) = ((record.optional_name("pid")?, record.optional_name("tid")?), numbers.len());
+        let (key, next) = ((object.optional_name("pid")?, object.optional_name("tid")?), numbers.len());
         let thread = *numbers.entry(key).or_insert(next);
-        let event = TraceEvent { number, thread, ..event(&record, phase, is_wanted)? };
+        let event = TraceEvent { number, thread, ..event(&object, phase, is_wanted)? };
         threads.entry(thread).or_default().push(WrittenEvent { json, phase, event });
     }
-    let mut all = Vec::new();
+    let mut events = Vec::new();
     for entries in threads.into_values() {
-        let mut whole = paired(entries, &mut left_out, warnings)?;
+        let mut whole = pair_begins_with_ends(entries, &mut left_out, warnings)?;
         order_at_equal_times(&mut whole);
-        nest(whole, &mut all, warnings);
+        nest(whole, &mut events, warnings);
     }
-    Ok((all, left_out))
+    Ok((events, left_out))
 }
 
 fn event(
-    record: &JsonObject,
+    object: &JsonObject,
     phase: char,
     is_wanted: &dyn Fn(&str) -> bool,
 ) -> Result<TraceEvent, FileError> {
-    let start = record.need("ts")?.millionths("ts")?;
-    let duration = if phase == 'X' { record.need("dur")?.millionths("dur")? } else { 0 };
+    let start = object.required("ts")?.millionths("ts")?;
+    let duration = if phase == 'X' { object.required("dur")?.millionths("dur")? } else { 0 };
     if duration < 0 {
-        return Err(record.json.error("\"dur\" is negative".into()));
+        return Err(object.json.error("\"dur\" is negative".into()));
     }
     let mut name =
-        if phase == 'E' { record.optional_name("name")?.unwrap_or_default() } else { record.name("name")? };
+        if phase == 'E' { object.optional_name("name")?.unwrap_or_default() } else { object.name("name")? };
     let has_place = |place: &str| {
-        place.strip_suffix(')').and_then(|own| own.rsplit_once(':')?.1.parse::<u32>().ok()).is_some()
+        place.strip_suffix(')').and_then(|text| text.rsplit_once(':')?.1.parse::<u32>().ok()).is_some()
     };
     let place = name.find(" (").filter(|&at| has_place(&name[at..])).map(|at| name.split_off(at));
-    let mut attributes = Map::from_iter(place.map(|own| ("place".into(), own[2..own.len() - 1].into())));
-    let args = record.get("args").map(|args| args.record("\"args\"")).transpose()?;
-    let own = record.fields.iter().filter(|(key, _)| phase != 'E' && key != "args" && is_wanted(key));
-    for (key, value) in own.chain(args.iter().flat_map(|args| &args.fields)) {
+    let mut attributes = Map::from_iter(place.map(|text| ("place".into(), text[2..text.len() - 1].into())));
+    let args = object.get("args").map(|args| args.object("\"args\"")).transpose()?;
+    let fields = object.fields.iter().filter(|(key, _)| phase != 'E' && key != "args" && is_wanted(key));
+    for (key, value) in fields.chain(args.iter().flat_map(|args| &args.fields)) {
         attributes.insert(key.to_string(), value.value(key)?);
     }
-    Ok(TraceEvent {
-        number: 0,
-        name,
-        thread: 0,
-        start: (start, 0),
-        end: (start + duration, 0),
-        parent: None,
-        attributes,
-    })
+    let (start, end) = ((start, 0), (start + duration, 0));
+    Ok(TraceEvent { number: 0, name, thread: 0, start, end, parent: None, attributes })
 }
 
 /// The events of one thread, with each beginning joined to its end.
-fn paired<'t>(
+fn pair_begins_with_ends<'t>(
     mut entries: Vec<WrittenEvent<'t>>,
     left_out: &mut UnusedEventNames,
     warnings: &mut Warnings,
@@ -123,7 +116,7 @@ fn paired<'t>(
         match (entry.phase, open.last().map(|begun| &begun.event.name)) {
             ('B', _) => open.push(entry),
             ('E', None) => {
-                warnings.entry("an end that has no beginning is left out".into()).or_insert(entry.json.at());
+                entry.json.warn("an end that has no beginning is left out", warnings);
                 left_out.push(entry.event.name);
             }
             ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
@@ -134,27 +127,23 @@ fn paired<'t>(
             }
             ('E', Some(_)) => whole.extend(open.pop().map(|mut begun| {
                 let duration = (entry.event.end.0 - begun.event.start.0) as f64 / 1e6;
-                begun
-                    .event
-                    .attributes
-                    .extend(entry.event.attributes.into_iter().chain([("dur".into(), duration.into())]));
+                begun.event.attributes.extend(entry.event.attributes);
+                begun.event.attributes.insert("dur".into(), duration.into());
                 WrittenEvent { event: TraceEvent { end: entry.event.end, ..begun.event }, ..begun }
             })),
             _ => whole.push(entry),
         }
     }
     for mut entry in open {
-        warnings
-            .entry("an event that never ends is taken to last as long as its thread".into())
-            .or_insert(entry.json.at());
+        entry.json.warn("an event that never ends is taken to last as long as its thread", warnings);
         entry.event.end = (last, usize::MAX);
         whole.push(entry);
     }
     Ok(whole)
 }
 
-/// Beginnings, ends and instants at one time come in the order of the file. An `X` event is written only
-/// once, so this puts its start and its end among them, where it cuts no other event in two.
+/// Beginnings, ends and instants at equal times keep the order of the file. An `X` event has one position in
+/// the file for both its start and its end, so each is placed where the event will overlap no other.
 fn order_at_equal_times(entries: &mut [WrittenEvent]) {
     let mut spans_at = HashMap::<i128, Vec<(Time, Time)>>::new();
     for WrittenEvent { event, .. } in entries.iter().filter(|entry| entry.phase != 'X') {
@@ -166,8 +155,8 @@ fn order_at_equal_times(entries: &mut [WrittenEvent]) {
         let (start, end, number) = (event.start.0, event.end.0, event.number);
         let spans = |time| spans_at.get(&time).into_iter().flatten().copied();
         if start == end {
-            let moments = spans(start).flat_map(|(from, to)| [from, to]);
-            event.start = moments.filter(|moment| *moment < (start, number)).fold(event.start, Time::max);
+            let endpoints = spans(start).flat_map(|(from, to)| [from, to]);
+            event.start = endpoints.filter(|time| *time < (start, number)).fold(event.start, Time::max);
             event.end = event.start;
             continue;
         }
@@ -184,9 +173,10 @@ fn order_at_equal_times(entries: &mut [WrittenEvent]) {
     }
 }
 
-/// Adds the events of one thread to `all`, each with its parent.
-fn nest(mut entries: Vec<WrittenEvent>, all: &mut Vec<TraceEvent>, warnings: &mut Warnings) {
-    // Where times are equal, the file's order tells. Some tracers write an event when it starts, and some when it ends.
+/// Adds the events of one thread to `events`, each with its parent.
+fn nest(mut entries: Vec<WrittenEvent>, events: &mut Vec<TraceEvent>, warnings: &mut Warnings) {
+    // The order in the file breaks ties. Some tracers write an event when it starts and others when it ends,
+    // so the events that are clearly nested vote on which kind of tracer wrote this file.
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end)));
     let nested =
         entries.windows(2).filter(|pair| pair[0].phase == 'X').map(|pair| (&pair[0].event, &pair[1].event));
@@ -199,7 +189,7 @@ fn nest(mut entries: Vec<WrittenEvent>, all: &mut Vec<TraceEvent>, warnings: &mu
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end), order(&entry.event)));
     let mut open = Vec::<(usize, char)>::new();
     for WrittenEvent { json, mut event, phase } in entries {
-        while let Some((outer, outer_phase)) = open.last().map(|&(outer, phase)| (&all[outer], phase)) {
+        while let Some((outer, outer_phase)) = open.last().map(|&(outer, phase)| (&events[outer], phase)) {
             let is_its_last = is_written_at_end
                 && outer_phase == 'X'
                 && event.end.0 == outer.end.0
@@ -210,12 +200,12 @@ fn nest(mut entries: Vec<WrittenEvent>, all: &mut Vec<TraceEvent>, warnings: &mu
                 break;
             } else if is_within {
                 let cause = "two events of one thread overlap, and neither is taken to be inside the other";
-                warnings.entry(cause.into()).or_insert(json.at());
+                json.warn(cause, warnings);
             }
             open.pop();
         }
         event.parent = open.last().map(|&(outer, _)| outer);
-        open.push((all.len(), phase));
-        all.push(event);
+        open.push((events.len(), phase));
+        events.push(event);
     }
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 
 use super::assertion::{Anomalies, Assertion};
 use super::specification::{Specification, term};
-use super::{EdgeRecord, Kind, LabelledRun, TraceError};
-use crate::graph::Edge;
+use super::{EdgeRecord, LabelledRun, TraceError};
+use crate::graph::{Edge, EdgeKind};
 use crate::runtime::engine::{Ending, Engine, Query};
 use crate::syntax::Term;
 
@@ -22,19 +22,19 @@ pub struct Invariant<'t> {
 }
 
 impl<'t> Invariant<'t> {
-    pub fn load(spec: &'t Specification, trace: &'t LabelledRun) -> Result<Self, TraceError> {
+    pub fn load(spec: &'t Specification, run: &'t LabelledRun) -> Result<Self, TraceError> {
         let engine =
             spec.start(SNAPSHOT, ("invariant", 0), "`invariant :- value(a, balance, B), B >= 0.`")?;
-        Ok(Self { spec, engine, variables: trace.labels.edges.iter().filter_map(variable).collect() })
+        Ok(Self { spec, engine, variables: run.labels.edges.iter().filter_map(variable).collect() })
     }
 }
 
 impl Assertion for Invariant<'_> {
-    fn check(&mut self, trace: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError> {
+    fn check(&mut self, run: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError> {
         let label = |(process, name): Variable<'_>, value| {
             Term::app("label", [Term::atom(process), Term::atom(name), value])
         };
-        let records = || state.iter().map(|&edge| trace.edge(edge));
+        let records = || state.iter().map(|&edge| run.edge(edge));
         let present =
             records().filter_map(|record| Some(label(variable(record)?, term(record.value.as_ref()?))));
         let set: BTreeSet<Variable<'_>> = records().filter_map(variable).collect();
@@ -52,6 +52,6 @@ impl Assertion for Invariant<'_> {
 }
 
 fn variable(record: &EdgeRecord) -> Option<Variable<'_>> {
-    let name = record.name.as_deref().filter(|_| record.kind == Kind::Data && record.value.is_some())?;
+    let name = record.name.as_deref().filter(|_| record.kind == EdgeKind::Data && record.value.is_some())?;
     Some((record.process.as_deref().unwrap_or("main"), name))
 }

@@ -1,5 +1,5 @@
-//! JSON as people and tools write it. A number is read from its digits, however it is spelt, and each
-//! refusal names its field, its place and its cause.
+//! Reads JSON with the position of every value, so that an error can name its field, its line and its cause.
+//! Numbers are read from their digits, with no rounding to a float.
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::Value;
@@ -7,14 +7,14 @@ use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-/// A fault in a file, before the file's name is put to it.
+/// The caller adds the name of the file.
 pub struct FileError {
-    /// In bytes.
+    /// An offset in bytes.
     pub at: Option<usize>,
     pub cause: String,
 }
 
-/// What is amiss but does not keep a file from being read: each once, with where it first stands.
+/// Each distinct warning, with the byte offset of its first occurrence.
 pub type Warnings = BTreeMap<String, usize>;
 
 /// A well-formed value, as it stands in the text of its file.
@@ -24,7 +24,7 @@ pub struct Json<'t> {
     raw: &'t str,
 }
 
-/// The fields of an object, in order. `what` is what it should be, as in `an edge`.
+/// The fields of an object, in order. `what` names the object in errors, as in `an edge`.
 pub struct JsonObject<'t> {
     pub json: Json<'t>,
     what: &'static str,
@@ -63,8 +63,8 @@ pub fn line_at(text: &str, at: usize) -> usize {
 
 /// The values of a file, one after another.
 pub fn values(file: &str) -> Result<Vec<Json<'_>>, FileError> {
-    let all = serde_json::Deserializer::from_str(file).into_iter::<&RawValue>();
-    all.map(|raw| Ok(Json { file, raw: raw.map_err(|error| malformed(file, &error))?.get() })).collect()
+    let stream = serde_json::Deserializer::from_str(file).into_iter::<&RawValue>();
+    stream.map(|raw| Ok(Json { file, raw: raw.map_err(|error| malformed(file, &error))?.get() })).collect()
 }
 
 fn malformed(file: &str, error: &serde_json::Error) -> FileError {
@@ -101,11 +101,9 @@ fn malformed(file: &str, error: &serde_json::Error) -> FileError {
         (Some(other), "") => format!("`{other}` cannot stand here in JSON"),
         _ => format!("`{}` is not JSON: text needs double quotes", String::from_iter(word.chars().take(40))),
     };
-    // The nearest name before it is likely to be that of its field.
-    let field = before
-        .trim_end()
-        .strip_suffix(':')
-        .and_then(|own| own.trim_end().strip_suffix('"')?.rsplit('"').next());
+    // The key just before the error most likely names the field that holds the error.
+    let key = before.trim_end().strip_suffix(':').map(str::trim_end);
+    let field = key.and_then(|key| key.strip_suffix('"')?.rsplit('"').next());
     let place = field.filter(|_| !error.is_eof()).map(|name| format!("in \"{name}\": ")).unwrap_or_default();
     FileError { at: Some(at.min(file.trim_end().len())), cause: place + &cause }
 }
@@ -119,6 +117,10 @@ impl<'t> Json<'t> {
         FileError { at: Some(self.at()), cause }
     }
 
+    pub fn warn(self, cause: impl Into<String>, warnings: &mut Warnings) {
+        warnings.entry(cause.into()).or_insert(self.at());
+    }
+
     pub fn line(self) -> usize {
         line_at(self.file, self.at())
     }
@@ -127,7 +129,7 @@ impl<'t> Json<'t> {
         self.raw.starts_with('[')
     }
 
-    fn is_not(self, field: &str, wanted: &str) -> FileError {
+    fn wrong_type(self, field: &str, wanted: &str) -> FileError {
         let found = match self.raw.as_bytes()[0] {
             b'[' => "a list".into(),
             b'{' => "an object".into(),
@@ -138,14 +140,15 @@ impl<'t> Json<'t> {
 
     pub fn items(self, field: &str) -> Result<Vec<Json<'t>>, FileError> {
         let items: Vec<&RawValue> =
-            serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "a list"))?;
+            serde_json::from_str(self.raw).map_err(|_| self.wrong_type(&quoted(field), "a list"))?;
         Ok(items.into_iter().map(|item| Json { raw: item.get(), ..self }).collect())
     }
 
-    pub fn record(self, what: &'static str) -> Result<JsonObject<'t>, FileError> {
-        let Fields(all) = serde_json::from_str(self.raw).map_err(|_| self.is_not(what, "an object"))?;
+    pub fn object(self, what: &'static str) -> Result<JsonObject<'t>, FileError> {
+        let Fields(entries) =
+            serde_json::from_str(self.raw).map_err(|_| self.wrong_type(what, "an object"))?;
         let fields =
-            Vec::from_iter(all.into_iter().map(|(name, raw)| (name.0, Json { raw: raw.get(), ..self })));
+            Vec::from_iter(entries.into_iter().map(|(name, raw)| (name.0, Json { raw: raw.get(), ..self })));
         let mut sorted = Vec::from_iter(&fields);
         sorted.sort_by_key(|(name, _)| name);
         match sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
@@ -154,33 +157,31 @@ impl<'t> Json<'t> {
         }
     }
 
-    /// A string, or a number as its plainest digits, so that `1.0` names what `1` does.
+    /// A string, or a number in its shortest form, so that the ids `1.0` and `1` are equal.
     pub fn name(self, field: &str) -> Result<String, FileError> {
         match (self.raw.as_bytes()[0], scaled(self.raw, 0)) {
             (b'"', _) => {
-                serde_json::from_str(self.raw).map_err(|_| self.is_not(&quoted(field), "valid Unicode"))
+                serde_json::from_str(self.raw).map_err(|_| self.wrong_type(&quoted(field), "valid Unicode"))
             }
             (_, Some((whole, true))) => Ok(whole.to_string()),
             (b'0'..=b'9' | b'-', _) => Ok(self.raw.into()),
-            _ => Err(self.is_not(&quoted(field), "a string")),
+            _ => Err(self.wrong_type(&quoted(field), "a string")),
         }
     }
 
     pub fn count(self, field: &str) -> Result<u64, FileError> {
         let whole = scaled(self.raw.trim_matches('"'), 0).filter(|(_, is_exact)| *is_exact);
-        whole
-            .and_then(|(whole, _)| whole.try_into().ok())
-            .ok_or_else(|| self.is_not(&quoted(field), "a whole number from 0"))
+        let count = whole.and_then(|(whole, _)| whole.try_into().ok());
+        count.ok_or_else(|| self.wrong_type(&quoted(field), "a whole number from 0"))
     }
 
     /// A number, in millionths.
     pub fn millionths(self, field: &str) -> Result<i128, FileError> {
-        scaled(self.raw.trim_matches('"'), 6)
-            .map(|(number, _)| number)
-            .ok_or_else(|| self.is_not(&quoted(field), "a number"))
+        let number = scaled(self.raw.trim_matches('"'), 6).map(|(number, _)| number);
+        number.ok_or_else(|| self.wrong_type(&quoted(field), "a number"))
     }
 
-    /// A whole number of more than 64 bits becomes the string of its digits, since a float would be another.
+    /// An integer of more than 64 bits becomes a string of digits, since a float would change its value.
     pub fn value(self, field: &str) -> Result<Value, FileError> {
         let is_whole = self.raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         let has_long_number =
@@ -192,8 +193,8 @@ impl<'t> Json<'t> {
                 self.items(field)?.into_iter().map(|item| item.value(field)).collect::<Result<_, _>>()?
             }
             Ok(Value::Object(_)) if has_long_number() => {
-                let fields = self.record("a value")?.fields.into_iter();
-                fields.map(|(name, own)| Ok((name, own.value(field)?))).collect::<Result<_, _>>()?
+                let fields = self.object("a value")?.fields.into_iter();
+                fields.map(|(name, json)| Ok((name, json.value(field)?))).collect::<Result<_, _>>()?
             }
             Ok(value) => value,
             Err(_) => {
@@ -205,6 +206,11 @@ impl<'t> Json<'t> {
     }
 }
 
+/// A string without its quotes, and any other value as JSON.
+pub fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
 fn quoted(field: &str) -> String {
     format!("\"{field}\"")
 }
@@ -213,8 +219,8 @@ fn quoted(field: &str) -> String {
 fn scaled(text: &str, places: i32) -> Option<(i128, bool)> {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
-    let fraction =
-        Some(fraction.trim_end_matches('0')).filter(|own| own.bytes().all(|byte| byte.is_ascii_digit()))?;
+    let fraction = Some(fraction.trim_end_matches('0'))
+        .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
     let number: i128 = [whole, fraction].concat().parse().ok()?;
     let shift = exponent.parse::<i32>().ok()?.checked_add(places - fraction.len() as i32)?;
     let unit = 10i128.checked_pow(shift.unsigned_abs())?;
@@ -223,7 +229,7 @@ fn scaled(text: &str, places: i32) -> Option<(i128, bool)> {
     } else {
         (number.checked_add(unit / 2)?.div_euclid(unit), number % unit == 0)
     };
-    // Two such numbers can be added.
+    // Leaves room to add two results without overflow.
     (number.checked_mul(4).is_some()).then_some((number, is_exact))
 }
 
@@ -232,38 +238,36 @@ impl<'t> JsonObject<'t> {
         self.fields.iter().any(|(name, _)| name == field)
     }
 
-    /// None if it is not there, or null.
+    /// `None` if the field is missing or null.
     pub fn get(&self, field: &str) -> Option<Json<'t>> {
-        self.fields.iter().find(|(name, own)| name == field && own.raw != "null").map(|(_, own)| *own)
+        self.fields.iter().find(|(name, json)| name == field && json.raw != "null").map(|(_, json)| *json)
     }
 
-    pub fn need(&self, field: &str) -> Result<Json<'t>, FileError> {
+    pub fn required(&self, field: &str) -> Result<Json<'t>, FileError> {
         self.get(field).ok_or_else(|| {
-            let near = self.fields.iter().find(|(name, _)| name != field && is_near(name, field));
+            let near = self.fields.iter().find(|(name, _)| name != field && is_misspelling_of(name, field));
             let hint = near.map(|(name, _)| format!(" (it has \"{name}\")")).unwrap_or_default();
             self.json.error(format!("{} needs \"{field}\"{hint}", self.what))
         })
     }
 
     pub fn name(&self, field: &str) -> Result<String, FileError> {
-        self.need(field)?.name(field)
+        self.required(field)?.name(field)
     }
 
     pub fn optional_name(&self, field: &str) -> Result<Option<String>, FileError> {
-        self.get(field).map(|own| own.name(field)).transpose()
+        self.get(field).map(|json| json.name(field)).transpose()
     }
 
-    pub fn warn_of_others(&self, known: &[&str], warnings: &mut Warnings) {
-        for (name, own) in self.fields.iter().filter(|(name, _)| !known.contains(&&**name)) {
-            let near = known.iter().find(|known| is_near(name, known));
+    pub fn warn_of_unknown_fields(&self, known: &[&str], warnings: &mut Warnings) {
+        for (name, json) in self.fields.iter().filter(|(name, _)| !known.contains(&&**name)) {
+            let near = known.iter().find(|known| is_misspelling_of(name, known));
             let hint = near.map(|near| format!("; did you mean \"{near}\"?")).unwrap_or_default();
-            warnings
-                .entry(format!("\"{name}\" is no field of {}, and is ignored{hint}", self.what))
-                .or_insert(own.at());
+            json.warn(format!("\"{name}\" is no field of {}, and is ignored{hint}", self.what), warnings);
         }
     }
 }
 
-fn is_near(name: &str, known: &str) -> bool {
+fn is_misspelling_of(name: &str, known: &str) -> bool {
     name.len() < 40 && strsim::osa_distance(&name.to_lowercase(), &known.to_lowercase()) <= known.len() / 4
 }

@@ -14,6 +14,7 @@ mod invariant;
 mod json;
 mod pruning_record;
 mod reading;
+mod replies;
 mod report;
 mod search;
 mod specification;
@@ -22,18 +23,16 @@ mod violation;
 pub use assertion::Assertion;
 pub use call_tree::{FunctionGroups, RUN};
 pub use command::OracleCommand;
-pub use graph_file::{EdgeRecord, GraphFile, Kind, VertexRecord};
+pub use graph_file::{EdgeRecord, GraphFile, VertexRecord};
 pub use interactive::InteractiveOracle;
 pub use invariant::Invariant;
-pub use pruning_record::PruningRecord;
+pub use pruning_record::{ExaminedState, PruningRecord};
 pub use specification::Specification;
 
-use serde_json::Value;
-
-use crate::graph::{Edge, ExecutionGraph, Vertex};
+use crate::graph::{Edge, EdgeKind, ExecutionGraph, Vertex};
 use crate::wording::counted;
 
-/// Why a trace cannot be loaded or pruned, in words for the user.
+/// Why a run cannot be loaded or pruned, in words for the user.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct TraceError(String);
@@ -43,11 +42,11 @@ pub struct LabelledRun {
     pub labels: GraphFile,
     /// A log does not say which values an event read, so it has no slices, and no local anomalies.
     pub is_log: bool,
-    /// Empty unless it is the tree of calls in a trace.
+    /// Empty unless the file is a trace.
     events: Vec<events::TraceEvent>,
     left_out: events::UnusedEventNames,
-    /// Set if it was read for an assertion about those events.
-    names_in_spec: Option<violation::NamesInSpec>,
+    /// Set if the file is a trace that was read for `--spec`.
+    spec_names: Option<violation::NamesInSpec>,
 }
 
 impl LabelledRun {
@@ -55,8 +54,8 @@ impl LabelledRun {
         !self.events.is_empty()
     }
 
-    /// Why this run can never be cleared, if some of its events were left out.
-    pub fn incompleteness(&self) -> Option<String> {
+    /// If some events were left out, why "no bug" cannot be concluded.
+    pub fn incomplete_reason(&self) -> Option<String> {
         let count = counted(self.left_out.len(), "event");
         (!self.left_out.is_empty())
             .then(|| format!("cutset left out {count} of the trace, where the fault may lie"))
@@ -78,7 +77,7 @@ impl LabelledRun {
         self.graph.edges().find(|&edge| self.edge(edge).id == id)
     }
 
-    /// Whether `vertex` only takes what is left when the run is over.
+    /// Whether `vertex` has no outputs, and so marks the end of the run.
     pub fn is_end(&self, vertex: Vertex) -> bool {
         self.graph.outputs(vertex).next().is_none()
     }
@@ -92,19 +91,16 @@ impl LabelledRun {
     /// As in `x = 4`, or `v2 runs` for a control edge.
     pub fn show_label(&self, edge: Edge) -> String {
         let record = self.edge(edge);
-        let value = record.value.as_ref().map(|value| match value {
-            Value::String(text) => text.clone(),
-            other => other.to_string(),
-        });
+        let value = record.value.as_ref().map(json::text);
         let process = record.process.as_ref().map_or(String::new(), |process| format!("{process}."));
         printable(&match (record.kind, &record.name, value) {
-            (Kind::Control, ..) => format!("{} runs", record.to),
-            (Kind::Data, Some(name), Some(value)) => format!("{process}{name} = {value}"),
-            (Kind::Data, name, value) => value.or(name.clone()).unwrap_or_else(|| record.id.clone()),
+            (EdgeKind::Control, ..) => format!("{} runs", record.to),
+            (EdgeKind::Data, Some(name), Some(value)) => format!("{process}{name} = {value}"),
+            (EdgeKind::Data, name, value) => value.or(name.clone()).unwrap_or_else(|| record.id.clone()),
         })
     }
 
-    /// A line for each of `edges`, in columns, with where it comes from.
+    /// A line for each edge, with its id, its label and its source in columns.
     pub fn show_edges(&self, edges: &[Edge]) -> Vec<String> {
         let width = |text: String| text.chars().count().min(40);
         let id = |edge| printable(&self.edge(edge).id);
@@ -119,13 +115,6 @@ impl LabelledRun {
 }
 
 fn printable(text: &str) -> String {
-    let mut safe = String::with_capacity(text.len());
-    for character in text.chars() {
-        if character.is_control() {
-            safe.extend(character.escape_default());
-        } else {
-            safe.push(character);
-        }
-    }
-    safe
+    let escaped = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
+    if text.contains(char::is_control) { text.chars().map(escaped).collect() } else { text.into() }
 }

@@ -1,178 +1,197 @@
-//! One pruning of a trace, with everything that was asked and answered on the way. Each form of
-//! the result is drawn from an [`PruningRecord`] and nothing else.
+//! One pruning of a run from a file, with every state that was examined. The text, the JSON and the pictures
+//! are all made from a [`PruningRecord`] alone.
 
-use super::call_tree::{FunctionGroups, RUN};
-use super::interactive::Interruption;
+use super::call_tree::FunctionGroups;
+use super::interactive::UserInput;
 use super::search::{self, SearchOutcome};
-use super::{Assertion, InteractiveOracle, LabelledRun, Specification, TraceError, violation};
+use super::{Assertion, InteractiveOracle, LabelledRun, Specification, TraceError, replies, violation};
 use crate::graph::{CutSet, Edge};
-use crate::prune::{Anomaly, Culprit, Finding, Oracle, Pruning, State, Step, Strategy, Verdict};
+use crate::prune::{Anomaly, Culprit, Finding, Pruning, State, Step, Strategy, Verdict};
 
 pub struct PruningRecord<'t> {
-    pub trace: &'t LabelledRun,
-    /// What the pruning began with.
+    pub run: &'t LabelledRun,
     pub start: Option<Anomaly>,
-    /// As it ended. `None` if a search found no anomaly to start from.
+    /// `None` if the search found no anomaly to start from.
     pub pruning: Option<Pruning<'t>>,
-    /// How many states that search checked.
+    /// How many states the search for an anomaly checked.
     pub searched: usize,
-    pub examinations: Vec<ExaminedState>,
+    pub examined: Vec<ExaminedState>,
     pub culprit: Culprit,
-    /// Why it stopped short, if it did.
+    /// Why there is no verdict, in words for the user.
     pub inconclusive: Option<String>,
 }
 
-/// One state that the oracle examined.
 pub struct ExaminedState {
     pub edges: Vec<Edge>,
     /// `None` for a part of the state on `Ce`, shown to learn which labels matter.
     pub step: Option<Step>,
-    /// How many suspects there were before it.
+    /// The number of suspects before this state was examined.
     pub suspects: usize,
     pub finding: Finding,
 }
 
 impl<'t> PruningRecord<'t> {
+    /// The person's replies are kept in one log. The pruning goes as far as the log takes it, and then
+    /// the person is asked. To undo is to cut the log short and prune again from the start.
     pub fn by_person(
-        trace: &'t LabelledRun,
+        run: &'t LabelledRun,
         anomaly: &Anomaly,
         strategy: &mut dyn Strategy,
         person: &mut InteractiveOracle<'_>,
     ) -> Self {
+        let (mut record, mut groups) = (Self::starting_at(run, anomaly), FunctionGroups::of(run));
+        // The first `applied` replies are those that the pruning has taken in.
+        let (mut log, mut applied) = (Vec::new(), 0);
         loop {
-            let mut inquiry = Self::new(trace);
-            match inquiry.prune(anomaly.clone(), strategy, |state, _| person.examine(state)) {
-                Err(Interruption::Undo) => continue,
-                Err(Interruption::Ended(reason)) => inquiry.inconclusive = Some(reason.into()),
-                Ok(()) => {}
+            let mut unread = log[applied..].iter();
+            let result = record.resume(strategy, &mut groups, |state, _| {
+                let finding = replies::examine(run, state, &mut unread)?;
+                if state.step().is_some() {
+                    applied = log.len() - unread.len();
+                }
+                Ok::<_, replies::PendingQuestion>(finding)
+            });
+            let Err(question) = result else { return record.concluded(result.ok()) };
+            let input = person.ask(log.len() + 1, &question);
+            match input.unwrap_or(UserInput::Stop("the questions could not be shown")) {
+                UserInput::Reply(reply) => log.push(reply),
+                UserInput::Undo => {
+                    log.pop();
+                    (record, applied) = (Self::starting_at(run, anomaly), 0);
+                }
+                UserInput::Stop(reason) => {
+                    if !question.earlier_verdicts.is_empty() {
+                        let mut finding = Some(Finding::Edges(question.earlier_verdicts));
+                        _ = record.resume(strategy, &mut groups, |_, _| finding.take().ok_or(()));
+                    }
+                    return Self { inconclusive: Some(reason.into()), ..record.concluded(None) };
+                }
             }
-            return inquiry;
         }
     }
 
-    /// With no `anomaly`, looks for one in at most `most_states` states.
+    /// With no `anomaly`, first looks for one in at most `most_states` states.
     pub fn by_assertion(
-        trace: &'t LabelledRun,
+        run: &'t LabelledRun,
         anomaly: Option<Anomaly>,
         strategy: &mut dyn Strategy,
         assertion: &mut dyn Assertion,
         most_states: usize,
     ) -> Result<Self, TraceError> {
-        let (found, searched) = match anomaly {
+        let (outcome, searched) = match anomaly {
             Some(anomaly) => (SearchOutcome::Anomaly(anomaly), 0),
-            None => search::first_anomaly(trace, assertion, most_states)?,
+            None => search::first_anomaly(run, assertion, most_states)?,
         };
-        let mut inquiry = Self { searched, ..Self::new(trace) };
-        match found {
-            SearchOutcome::Anomaly(anomaly) => {
-                let mut unchecked = false;
-                inquiry.prune(anomaly, strategy, |state, edges| {
-                    let anomalies = assertion.check(trace, edges)?.suited_to(trace);
-                    unchecked = anomalies.unchecked;
-                    Ok(anomalies.finding(state))
-                })?;
-                if unchecked && inquiry.culprit == Culprit::NoAnomaly {
-                    inquiry.inconclusive =
-                        Some("the state given lacks a value that the invariant reads".into());
-                }
+        let anomaly = match outcome {
+            SearchOutcome::Anomaly(anomaly) => anomaly,
+            SearchOutcome::NoAnomaly => return Ok(Self { searched, ..Self::new(run) }),
+            SearchOutcome::Inconclusive(reason) => {
+                return Ok(Self { searched, inconclusive: Some(reason), ..Self::new(run) });
             }
-            SearchOutcome::Nothing => {}
-            SearchOutcome::NoStateToCheck => {
-                inquiry.inconclusive = Some("no state has all the values that the invariant reads".into());
-            }
-            SearchOutcome::TooManyStates => {
-                inquiry.inconclusive = Some(format!(
-                    "the first {searched} states have no anomaly, but the run has more. \
-                     Raise --max-states, or say where to start with --violated-after"
-                ));
-            }
+        };
+        let (mut record, mut unchecked) = (Self { searched, ..Self::starting_at(run, &anomaly) }, false);
+        let culprit = record.resume(strategy, &mut FunctionGroups::of(run), |state, edges| {
+            let anomalies = assertion.check(run, edges)?.adapted_to_logs(run);
+            unchecked = anomalies.unchecked;
+            Ok(anomalies.finding(state))
+        })?;
+        let mut record = record.concluded(Some(culprit));
+        if unchecked && record.culprit == Culprit::NoAnomaly {
+            record.inconclusive = Some("the state given lacks a value that the invariant reads".into());
         }
-        Ok(inquiry)
+        Ok(record)
     }
 
-    /// The edges of a violation are those of its events, in the order that the assertion gives them.
-    pub fn of_events(trace: &'t LabelledRun, spec: &Specification) -> Result<Self, TraceError> {
-        let (mut inquiry, graph) = (Self { searched: 1, ..Self::new(trace) }, &trace.graph);
-        if let Some(vertices) = violation::first(trace, spec)? {
-            inquiry.culprit =
-                Culprit::Violation(vertices.iter().flat_map(|&own| graph.outputs(own)).collect());
-            inquiry.start = Some(Anomaly::Global(CutSet::after(graph, vertices)));
+    /// Checks `violation/1` on a trace. The culprit lists the edges of the offending events, in the order
+    /// that the assertion gave the events.
+    pub fn of_events(run: &'t LabelledRun, spec: &Specification) -> Result<Self, TraceError> {
+        let (mut record, graph) = (Self { searched: 1, ..Self::new(run) }, &run.graph);
+        if let Some(vertices) = violation::first(run, spec)? {
+            record.culprit =
+                Culprit::Violation(vertices.iter().flat_map(|&vertex| graph.outputs(vertex)).collect());
+            record.start = Some(Anomaly::Global(CutSet::after(graph, vertices)));
             // The assertion may be broken only because it misses an event.
-            let is_wanted = |name: &&String| {
-                trace.names_in_spec.as_ref().is_some_and(|names_in_spec| names_in_spec.mentions(name))
-            };
-            inquiry.inconclusive = trace.left_out.iter().find(is_wanted).map(|name| {
+            let is_wanted =
+                |name: &&String| run.spec_names.as_ref().is_some_and(|spec_names| spec_names.mentions(name));
+            record.inconclusive = run.left_out.iter().find(is_wanted).map(|name| {
                 let name = super::printable(name);
                 format!("the assertion is broken, but it asks about `{name}`, and cutset left out an event of that name")
             });
         } else {
-            inquiry.inconclusive = trace.incompleteness();
+            record.inconclusive = run.incomplete_reason();
         }
-        Ok(inquiry)
+        Ok(record)
     }
 
-    fn new(trace: &'t LabelledRun) -> Self {
+    fn new(run: &'t LabelledRun) -> Self {
         let culprit = Culprit::NoAnomaly;
         Self {
-            trace,
+            run,
             start: None,
             pruning: None,
             searched: 0,
-            examinations: Vec::new(),
+            examined: Vec::new(),
             culprit,
             inconclusive: None,
         }
     }
 
-    fn prune<E>(
+    fn starting_at(run: &'t LabelledRun, anomaly: &Anomaly) -> Self {
+        let pruning = Pruning::new(&run.graph, anomaly.clone());
+        Self { start: Some(anomaly.clone()), pruning: Some(pruning), ..Self::new(run) }
+    }
+
+    /// Prunes until the end, or until `examine` gives no finding.
+    fn resume<E>(
         &mut self,
-        anomaly: Anomaly,
         strategy: &mut dyn Strategy,
+        groups: &mut FunctionGroups,
         mut examine: impl FnMut(&State<'_>, &[Edge]) -> Result<Finding, E>,
-    ) -> Result<(), E> {
-        self.start = Some(anomaly.clone());
-        let pruning = self.pruning.insert(Pruning::new(&self.trace.graph, anomaly));
-        let mut oracle = |state: &State<'_>| {
+    ) -> Result<Culprit, E> {
+        let Some(pruning) = &mut self.pruning else { return Ok(Culprit::NoAnomaly) };
+        // `Pruning::run` remembers whole states, but tries the parts of a violating state afresh.
+        self.examined.retain(|state| state.step.is_some());
+        pruning.run(strategy, groups, &mut |state: &State<'_>| {
             let edges = state.edges();
             let finding = examine(state, &edges)?;
             let (step, suspects) = (state.step().cloned(), state.pruning().suspect_count());
-            self.examinations.push(ExaminedState { edges, step, suspects, finding: finding.clone() });
+            self.examined.push(ExaminedState { edges, step, suspects, finding: finding.clone() });
             Ok(finding)
-        };
-        let result = pruning.run(strategy, &mut FunctionGroups::of(self.trace), &mut oracle);
-        self.culprit = result.as_ref().map_or_else(|_| pruning.culprit(), Culprit::clone);
-        // Nobody has said that the run of a trace is wrong, only that some call in it may be.
-        if matches!(self.culprit, Culprit::Operation(own) if self.trace.is_call_tree() && self.trace.vertex(own).id == RUN)
-        {
-            self.culprit = Culprit::NoAnomaly;
-        }
-        let unknown =
-            |&(edge, verdict): &(Edge, _)| verdict == Verdict::Unknown && pruning.is_suspect_edge(edge);
-        let unjudged = |state: &ExaminedState| state.finding == Finding::Unknown;
-        // A region is a result when the graph allows no finer one, but not when answers are lacking.
-        let lacking = match self.culprit {
-            Culprit::Region(_) | Culprit::Violation(_) => {
-                self.examinations.iter().any(unjudged) || pruning.verdicts().iter().any(unknown)
-            }
-            _ => false,
-        };
-        if lacking {
-            self.inconclusive = Some("the answers that would tell more are not known".into());
-        }
-        if self.culprit == Culprit::NoAnomaly {
-            self.inconclusive = self.trace.incompleteness();
-        }
-        if let (Anomaly::Global(erroneous), Err(_)) = (pruning.anomaly(), &result) {
-            // Until its labels have been tried, any that made the violating state may be a culprit.
-            let graph = pruning.graph();
-            let makers = erroneous.edges(graph).map(|edge| graph.source(edge)).filter(|&v| v != graph.root());
-            self.culprit = Culprit::Region(pruning.suspects().chain(makers).collect());
-        }
-        result.map(drop)
+        })
     }
 
-    /// All that the oracle was shown, parts of states included.
+    /// `culprit` is `None` if the pruning was stopped before its end.
+    fn concluded(mut self, culprit: Option<Culprit>) -> Self {
+        let (run, graph) = (self.run, &self.run.graph);
+        let Some(pruning) = &self.pruning else { return self };
+        self.culprit = match (culprit, pruning.anomaly()) {
+            (Some(culprit), _) => culprit,
+            (None, Anomaly::Local(_)) => pruning.culprit(),
+            // Until the labels have been tried, any operation that made one of them may be a culprit.
+            (None, Anomaly::Global(erroneous)) => {
+                let sources = erroneous.edges(graph).map(|edge| graph.source(edge));
+                Culprit::Region(pruning.suspects().chain(sources.filter(|&v| v != graph.root())).collect())
+            }
+        };
+        if matches!(self.culprit, Culprit::Operation(vertex) if run.is_whole_run(vertex)) {
+            self.culprit = Culprit::NoAnomaly;
+        }
+        let is_unknown = |&(edge, verdict): &_| verdict == Verdict::Unknown && pruning.is_suspect_edge(edge);
+        let lacks_answers = self.examined.iter().any(|state| state.finding == Finding::Unknown)
+            || pruning.verdicts().iter().any(is_unknown);
+        self.inconclusive = match self.culprit {
+            // A region is a result when the graph allows no finer one, but not when answers are lacking.
+            Culprit::Region(_) | Culprit::Violation(_) if lacks_answers => {
+                Some("the answers that would tell more are not known".into())
+            }
+            Culprit::NoAnomaly => run.incomplete_reason(),
+            _ => None,
+        };
+        self
+    }
+
+    /// Parts of states count too.
     pub fn states_examined(&self) -> usize {
-        self.searched + self.examinations.len()
+        self.searched + self.examined.len()
     }
 }

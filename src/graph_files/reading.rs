@@ -7,6 +7,9 @@ use crate::syntax::decode;
 use std::path::Path;
 
 const MOST_WARNINGS: usize = 10;
+const NO_EVENTS: &str = "the trace has no event of the kinds X, B and E, or i";
+const NO_RESULTS: &str = "no event has a result, so there is nothing to ask about. Trace with arguments and \
+    results (viztracer --log_func_args --log_func_retval), or give an assertion with --spec";
 
 enum FileContent<'t> {
     Graph(Json<'t>),
@@ -15,7 +18,8 @@ enum FileContent<'t> {
 }
 
 impl LabelledRun {
-    /// A trace is read for `spec` to judge, if that is given, and else for a person. Each warning has its place.
+    /// A trace is read for `spec` to judge, or for a person if there is no `spec`. Each warning names its
+    /// line.
     pub fn load(path: &Path, spec: Option<&Specification>, warn: fn(&str)) -> Result<Self, TraceError> {
         let unreadable = |cause: String| TraceError(format!("cannot read {}: {cause}", path.display()));
         let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
@@ -27,74 +31,61 @@ impl LabelledRun {
         drop(bytes);
         let (mut text, mut warnings) = (decoded.text, Warnings::new());
         if let Some(line) = decoded.guessed_at_line {
-            warn(&format!(
-                "{}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)",
-                path.display()
-            ));
+            let path = path.display();
+            warn(&format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)"));
         }
-        if !text.contains('\n') {
-            text = text.replace('\r', "\n");
-        }
-        // Files that were joined each bring their own mark.
-        if text.contains("\n\u{feff}") {
-            text = text.replace("\n\u{feff}", "\n");
-        }
-        close_open_trace(&mut text);
-        let told = |FileError { at, cause }| {
+        normalise(&mut text);
+        let located = |FileError { at, cause }| {
             let line = at.map_or(String::new(), |at| format!(":{}", line_at(&text, at)));
             format!("{}{line}: {}", path.display(), printable(&cause))
         };
-        let content = content(&text).map_err(|error| TraceError(told(error)))?;
-        let names_in_spec =
+        let content = content(&text).map_err(|error| TraceError(located(error)))?;
+        let spec_names =
             spec.filter(|_| matches!(content, FileContent::Trace(_))).map(NamesInSpec::of).transpose()?;
-        let run = Self::of(content, names_in_spec, &mut warnings);
+        let run = Self::of(content, spec_names, &mut warnings);
         let mut warnings = Vec::from_iter(warnings);
         warnings.sort_by_key(|(_, at)| *at);
-        warnings
-            .into_iter()
-            .take(MOST_WARNINGS)
-            .for_each(|(cause, at)| warn(&told(FileError { at: Some(at), cause })));
-        run.map_err(|error| TraceError(told(error)))
+        for (cause, at) in warnings.into_iter().take(MOST_WARNINGS) {
+            warn(&located(FileError { at: Some(at), cause }));
+        }
+        run.map_err(|error| TraceError(located(error)))
     }
 
     fn of(
         content: FileContent,
-        names_in_spec: Option<NamesInSpec>,
+        spec_names: Option<NamesInSpec>,
         warnings: &mut Warnings,
     ) -> Result<Self, FileError> {
         let (is_log, mut events, mut left_out) =
             (matches!(content, FileContent::Log(_)), Vec::new(), Vec::new());
         let labels = match content {
-            FileContent::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
+            FileContent::Graph(json) => GraphFile::read(&json.object("a graph")?, warnings)?,
             FileContent::Log(items) => clock_log::read(items, warnings)?,
             FileContent::Trace(items) => {
-                (events, left_out) = events::read(
-                    items,
-                    &|key| names_in_spec.as_ref().is_some_and(|own| own.has_key(key)),
-                    warnings,
-                )?;
-                let cause = match () {
-                    _ if events.is_empty() => "the trace has no event of the kinds X, B and E, or i",
-                    _ if names_in_spec.is_some() || events.iter().any(events::TraceEvent::can_be_judged) => {
-                        ""
-                    }
-                    _ => {
-                        "no event has a result, so there is nothing to ask about. Trace with arguments and results \
-                         (viztracer --log_func_args --log_func_retval), or give an assertion with --spec"
-                    }
-                };
-                if !cause.is_empty() {
+                let is_wanted = |key: &str| spec_names.as_ref().is_some_and(|names| names.has_key(key));
+                (events, left_out) = events::read(items, &is_wanted, warnings)?;
+                let is_kept = |event: &events::TraceEvent| spec_names.is_some() || event.can_be_judged();
+                if !events.iter().any(is_kept) {
+                    let cause = if events.is_empty() { NO_EVENTS } else { NO_RESULTS };
                     return Err(FileError { at: None, cause: cause.into() });
                 }
-                call_tree::graph(&events, |event| names_in_spec.is_some() || event.can_be_judged())
+                call_tree::graph(&events, is_kept)
             }
         };
-        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, names_in_spec })
+        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, spec_names })
     }
 }
 
-/// A tracer may leave its list open, since a program can end at any moment.
-fn close_open_trace(text: &mut String) {
+/// Mends what tools commonly leave behind, without moving anything to another line.
+fn normalise(text: &mut String) {
+    if !text.contains('\n') {
+        *text = text.replace('\r', "\n");
+    }
+    // Files that were concatenated each bring a byte-order mark.
+    if text.contains("\n\u{feff}") {
+        *text = text.replace("\n\u{feff}", "\n");
+    }
+    // A tracer may leave its list open, since the traced program can end at any moment.
     let kept = text.trim_end().trim_end_matches(',').trim_end();
     let start = &kept[..kept.floor_char_boundary(100_000)];
     if start.trim_start().starts_with('[') && start.contains("\"ph\"") && kept.ends_with('}') {
@@ -111,18 +102,18 @@ fn content(text: &str) -> Result<FileContent<'_>, FileError> {
         items = only.items("the file")?;
     }
     let first = *items.first().ok_or(FileError { at: Some(0), cause: "the file is empty".into() })?;
-    let record = first.record("a graph, a trace or an event")?;
-    let has_any = |fields: &[&str]| fields.iter().any(|field| record.has(field));
+    let object = first.object("a graph, a trace or an event")?;
+    let has_any = |fields: &[&str]| fields.iter().any(|field| object.has(field));
     let is_whole = has_any(&["vertices", "edges", "root", "traceEvents"]);
     match items.get(1) {
         Some(second) if is_whole => {
             Err(second.error("more follows the graph or the trace, and a file holds only one".into()))
         }
-        _ if record.has("traceEvents") => {
-            Ok(FileContent::Trace(record.need("traceEvents")?.items("traceEvents")?))
+        _ if object.has("traceEvents") => {
+            Ok(FileContent::Trace(object.required("traceEvents")?.items("traceEvents")?))
         }
         _ if is_whole => Ok(FileContent::Graph(first)),
-        _ if has_any(&["process", "clock"]) && !record.has("ph") => Ok(FileContent::Log(items)),
+        _ if has_any(&["process", "clock"]) && !object.has("ph") => Ok(FileContent::Log(items)),
         _ if has_any(&["ph", "ts"]) => Ok(FileContent::Trace(items)),
         _ => Err(first.error(
             "this is no graph, which has \"vertices\"; no log, whose events have \"process\" and \"clock\"; \

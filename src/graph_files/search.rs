@@ -1,7 +1,7 @@
-//! Finding an anomaly to start from, when the user has only an assertion.
+//! Finds an anomaly to start from, when the user has only an assertion.
 //!
-//! An invariant may fail for a moment and hold again by the end, in one interleaving and not in
-//! another. So a run is called sound only when every cut-set has been checked.
+//! An invariant may fail briefly and hold again by the end, or fail in only one interleaving. So a run is
+//! called sound only when every cut-set has been checked.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -12,28 +12,24 @@ use crate::runtime::attention::Progress;
 
 pub(super) enum SearchOutcome {
     Anomaly(Anomaly),
-    Nothing,
-    TooManyStates,
-    NoStateToCheck,
+    NoAnomaly,
+    /// With the reason, in words for the user.
+    Inconclusive(String),
 }
 
-/// Checks the last state, and then the others from the earliest on. Gives the number checked too.
+/// Checks the last state, and then the others from the earliest on. Also returns how many were checked.
 pub(super) fn first_anomaly(
-    trace: &LabelledRun,
+    run: &LabelledRun,
     assertion: &mut dyn Assertion,
     most_states: usize,
 ) -> Result<(SearchOutcome, usize), TraceError> {
-    let graph = &trace.graph;
+    let graph = &run.graph;
     let state_after = |vertices: Vec<Vertex>| CutSet::after(graph, vertices).edges(graph).collect::<Vec<_>>();
-    let last = state_after(graph.vertices().filter(|&vertex| !trace.is_end(vertex)).collect());
+    let last = state_after(graph.vertices().filter(|&vertex| !run.is_end(vertex)).collect());
     let first = state_after(Vec::new());
     let others: Box<dyn Iterator<Item = Vec<Edge>>> = if graph.breakpoints().is_empty() {
-        Box::new(AllStates {
-            trace,
-            level: BTreeSet::from([first]),
-            next_level: BTreeSet::new(),
-            most_states,
-        })
+        let level = BTreeSet::from([first]);
+        Box::new(AllStates { run, level, next_level: BTreeSet::new(), most_states })
     } else {
         let sequences = graph.breakpoints().iter();
         let stops = sequences.flat_map(|stops| (1..=stops.len()).map(|passed| stops[..passed].concat()));
@@ -43,11 +39,15 @@ pub(super) fn first_anomaly(
     let mut progress = Progress::new("Looking for an anomaly");
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
         if checked == most_states {
-            return Ok((SearchOutcome::TooManyStates, checked));
+            let reason = format!(
+                "the first {checked} states have no anomaly, but the run has more. \
+                 Raise --max-states, or say where to start with --violated-after"
+            );
+            return Ok((SearchOutcome::Inconclusive(reason), checked));
         }
         checked += 1;
         progress.tick();
-        let anomalies = assertion.check(trace, &state)?.suited_to(trace);
+        let anomalies = assertion.check(run, &state)?.adapted_to_logs(run);
         any_in_full |= !anomalies.unchecked;
         if let Some(&edge) = anomalies.wrong.first() {
             return Ok((SearchOutcome::Anomaly(Anomaly::Local(edge)), checked));
@@ -57,15 +57,17 @@ pub(super) fn first_anomaly(
             return Ok((SearchOutcome::Anomaly(Anomaly::Global(cut_set)), checked));
         }
     }
-    Ok((if any_in_full { SearchOutcome::Nothing } else { SearchOutcome::NoStateToCheck }, checked))
+    let unchecked =
+        SearchOutcome::Inconclusive("no state has all the values that the invariant reads".into());
+    Ok((if any_in_full { SearchOutcome::NoAnomaly } else { unchecked }, checked))
 }
 
 /// Every state, as its sorted edges, in order of how many operations have run.
 struct AllStates<'a> {
-    trace: &'a LabelledRun,
+    run: &'a LabelledRun,
     level: BTreeSet<Vec<Edge>>,
     next_level: BTreeSet<Vec<Edge>>,
-    /// A level with more than this many would not be finished, so no more of it is kept.
+    /// The search stops after this many states, so a level need not hold more.
     most_states: usize,
 }
 
@@ -73,7 +75,7 @@ impl Iterator for AllStates<'_> {
     type Item = Vec<Edge>;
 
     fn next(&mut self) -> Option<Vec<Edge>> {
-        let graph = &self.trace.graph;
+        let graph = &self.run.graph;
         if self.level.is_empty() {
             std::mem::swap(&mut self.level, &mut self.next_level);
         }
@@ -83,7 +85,7 @@ impl Iterator for AllStates<'_> {
             *arrived.entry(vertex).or_default() += 1;
         }
         let is_ready = |&(vertex, count): &(Vertex, usize)| {
-            !self.trace.is_end(vertex) && graph.inputs(vertex).nth(count).is_none()
+            !self.run.is_end(vertex) && graph.inputs(vertex).nth(count).is_none()
         };
         let ready: BTreeSet<Vertex> =
             arrived.into_iter().filter(is_ready).map(|(vertex, _)| vertex).collect();

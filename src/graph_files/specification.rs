@@ -1,4 +1,4 @@
-//! The Prolog file of `--spec`, loaded beside the predicates through which it sees a run.
+//! The Prolog file of `--spec`, loaded together with the predicates that let it inspect a run.
 
 use super::TraceError;
 use crate::program::{Indicator, LoadOptions, Program, USER};
@@ -53,10 +53,8 @@ impl Specification {
             (self.warn)(&warning.render(&program.sources, self.colour));
         }
         if program.resolve(USER, &wanted).is_none() {
-            return Err(TraceError(format!(
-                "{} does not define {wanted}, as in {example}",
-                self.path.display()
-            )));
+            let path = self.path.display();
+            return Err(TraceError(format!("{path} does not define {wanted}, as in {example}")));
         }
         let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(limits));
@@ -71,7 +69,7 @@ impl Specification {
 
     pub(super) fn failure(&self, what: &str, ending: &Ending, engine: &Engine) -> TraceError {
         let cause = match ending {
-            // This command has no flag for these.
+            // `cutset prune` has no flag for these limits, so the message must not suggest one.
             Ending::Limit(limit @ (Limit::Memory(_) | Limit::Output(_))) => format!("it took over {limit}"),
             _ => errors::ending(ending, engine.program()).unwrap_or("it failed".into()),
         };
@@ -92,7 +90,7 @@ pub(super) fn term(value: &Value) -> Term {
     }
 }
 
-/// The number that `text` is, as JSON writes numbers. So `007` stays a name.
+/// `text` as a number, if JSON would read it as one. `007` is not a JSON number, and stays an atom.
 fn number(text: &str) -> Option<Term> {
     let parsed: serde_json::Number = text.parse().ok()?;
     let whole = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));

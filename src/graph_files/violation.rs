@@ -1,4 +1,5 @@
-//! An assertion about the events of a trace, written in Prolog as what breaks it.
+//! An assertion about the events of a trace. The user writes `violation/1`, which succeeds with the events
+//! that break the assertion.
 
 use super::events::TraceEvent;
 use super::specification::{Specification, term};
@@ -10,20 +11,21 @@ use serde_json::Value;
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 const SUPPORT: &str = include_str!("../../prolog/events.pl");
-/// An assertion gets its time once more for so many events.
-const EVENTS_IN_TIME: usize = 50_000;
+/// The time limit is granted once more for each batch of this many events.
+const EVENTS_PER_TIMEOUT: usize = 50_000;
 
-/// What an assertion can ask for. Only that is loaded, since a trace may have a million events.
+/// The atoms and functors in the assertion's text. A trace may have a million events, so only the data that
+/// these names can reach is loaded.
 pub struct NamesInSpec {
     names: HashSet<String>,
-    /// It may ask for an attribute that it does not name.
+    /// The assertion calls `attribute` with a key that is not a literal atom.
     has_any_key: bool,
 }
 
-/// The numbers of the events that one leads to, with 0 for none.
+/// The numbers of the events related to one event, with 0 for none.
 #[derive(Clone, Default)]
 struct Links {
-    namesake: usize,
+    next_of_same_name: usize,
     parent: usize,
     child: usize,
     sibling: usize,
@@ -32,13 +34,13 @@ struct Links {
 impl NamesInSpec {
     pub fn of(spec: &Specification) -> Result<NamesInSpec, TraceError> {
         let program = spec.read(SUPPORT)?;
-        let own =
+        let clauses =
             program.clauses.iter().filter(|clause| program.sources.path(clause.span) != spec.support_name());
         let parts =
-            Vec::from_iter(own.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
-        let is_open = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());
+            Vec::from_iter(clauses.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
+        let asks_any_key = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());
         let names = parts.iter().filter_map(|part| Some(part.parts()?.0.to_owned())).collect();
-        Ok(NamesInSpec { names, has_any_key: parts.iter().any(is_open) })
+        Ok(NamesInSpec { names, has_any_key: parts.iter().any(asks_any_key) })
     }
 
     pub fn mentions(&self, name: &str) -> bool {
@@ -49,12 +51,12 @@ impl NamesInSpec {
         self.names.contains("attribute") && (self.has_any_key || self.names.contains(key))
     }
 
-    /// The text of the module, and its input.
+    /// The source of the support module, and the text that it reads the events from.
     fn support(&self, events: &[TraceEvent]) -> (String, String) {
         let syntax = Syntax::swi();
         let (mut links, mut firsts) = (vec![Links::default(); events.len()], BTreeMap::new());
         for (index, event) in events.iter().enumerate().rev() {
-            links[index].namesake = firsts.insert(&*event.name, event.number).unwrap_or(0);
+            links[index].next_of_same_name = firsts.insert(&*event.name, event.number).unwrap_or(0);
             if let Some(parent) = event.parent.filter(|_| self.names.contains("inside")) {
                 links[index].parent = events[parent].number;
                 links[index].sibling = std::mem::replace(&mut links[parent].child, event.number);
@@ -64,16 +66,17 @@ impl NamesInSpec {
         let last = events.iter().map(|event| event.number).max().unwrap_or(0);
         let mut leaves = vec![String::from("0"); last + 1];
         for ((event, links), [start, end]) in events.iter().zip(links).zip(spans) {
-            let Links { namesake, parent, child, sibling } = links;
+            let Links { next_of_same_name, parent, child, sibling } = links;
             let inner = event.attributes.values().filter_map(Value::as_object).flatten();
             let attributes = event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key));
             let attributes = Term::list(
                 attributes.map(|(key, value)| Term::app("-", [Term::text_atom(key), term(value)])),
             );
             let [name, attributes] =
-                [Term::text_atom(&event.name), attributes].map(|own| writeq(&own, &syntax));
-            leaves[event.number] =
-                format!("e(({name}),{namesake},{attributes},{parent},{child},{sibling},{start},{end})");
+                [Term::text_atom(&event.name), attributes].map(|term| writeq(&term, &syntax));
+            leaves[event.number] = format!(
+                "e(({name}),{next_of_same_name},{attributes},{parent},{child},{sibling},{start},{end})"
+            );
         }
         let fact = |(name, first): (&str, usize)| {
             writeq(&Term::app("first", [Term::text_atom(name), Term::Int(first as i64)]), &syntax) + ".\n"
@@ -90,23 +93,23 @@ fn write_tree(leaves: &[String], height: u32, text: &mut String) {
     }
     let branches = leaves.chunks(128usize.pow(height));
     *text += &format!("{}.\n", branches.len());
-    branches.for_each(|own| write_tree(own, height - 1, text));
+    branches.for_each(|branch| write_tree(branch, height - 1, text));
 }
 
-/// For each event, the places of its start and its end among all of those. At one time, what ends comes before
-/// what starts, as far as the order on each thread allows.
+/// For each event, the ranks of its start and its end among all starts and ends. At equal times, ends come
+/// before starts, as far as the order within each thread allows.
 fn ranks(events: &[TraceEvent]) -> Vec<[usize; 2]> {
-    let (mut moments, mut open) = (Vec::with_capacity(2 * events.len()), Vec::<usize>::new());
+    let (mut endpoints, mut open) = (Vec::with_capacity(2 * events.len()), Vec::<usize>::new());
     for next in (0..events.len()).map(Some).chain([None]) {
         while let Some(ended) = open.pop_if(|last| Some(*last) != next.and_then(|next| events[next].parent)) {
-            moments.push((events[ended].end.0, ended, 1));
+            endpoints.push((events[ended].end.0, ended, 1));
         }
-        moments.extend(next.map(|next| (events[next].start.0, next, 0)));
+        endpoints.extend(next.map(|next| (events[next].start.0, next, 0)));
         open.extend(next);
     }
-    // For each thread, its last moment: the time, and whether anything had started at that time.
+    // For each thread, the latest time seen, and whether an event has started at that time.
     let mut latest = HashMap::<usize, (i128, bool)>::new();
-    let mut timed = Vec::from_iter(moments.into_iter().map(|(time, event, side)| {
+    let mut timed = Vec::from_iter(endpoints.into_iter().map(|(time, event, side)| {
         let last = latest.entry(events[event].thread).or_insert((time, false));
         *last = (*last).max((time, side == 0));
         (*last, event, side)
@@ -117,16 +120,16 @@ fn ranks(events: &[TraceEvent]) -> Vec<[usize; 2]> {
     ranks
 }
 
-/// The events of the first answer of `violation/1`, if it has one. `trace` has been read for `spec`.
-pub fn first(trace: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Vertex>>, TraceError> {
-    let names_in_spec =
-        trace.names_in_spec.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
+/// The events of the first answer of `violation/1`, if it has one. `run` has been read for `spec`.
+pub fn first(run: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Vertex>>, TraceError> {
+    let spec_names = run.spec_names.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
     let example = "`violation([E]) :- event(E, retry).`";
-    let (support, input) = names_in_spec.support(&trace.events);
+    let (support, input) = spec_names.support(&run.events);
     let mut engine = spec.start(&support, ("violation", 1), example)?;
-    engine.limits.time = engine.limits.time.saturating_mul(1 + (trace.events.len() / EVENTS_IN_TIME) as u32);
+    engine.limits.time =
+        engine.limits.time.saturating_mul(1 + (run.events.len() / EVENTS_PER_TIMEOUT) as u32);
     engine.prime(0, &input);
-    // The events are dropped again before the answer is given, since that would copy them.
+    // `findall/3` discards the loaded events, which the answer would otherwise copy.
     let load = Term::app(":", [Term::atom("events"), Term::atom("load_events")]);
     let first = Term::app("once", [Term::conjunction([load, Term::app("violation", [Term::var("Events")])])]);
     let goal = Term::app("findall", [Term::var("Events"), first, Term::list([Term::var("Found")])]);
@@ -135,12 +138,12 @@ pub fn first(trace: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Ver
         Err(Ending::Exhausted) => return Ok(None),
         Err(ending) => return Err(spec.failure("violation/1", &ending, &engine)),
     };
-    let by_number = trace.event_vertices();
+    let by_number = run.event_vertices();
     let vertex = |event: &&Term| by_number.get(&usize::try_from(event.as_int()?).ok()?).copied();
     let vertices = answer.items().unwrap_or(vec![&answer]).iter().map(vertex).collect::<Option<_>>();
     let shown = crate::syntax::display(&answer, engine.syntax(), Some(80));
-    vertices.map(Some).ok_or(TraceError(format!(
-        "{}: violation/1 gave {shown}, which is no list of events",
-        spec.path.display()
-    )))
+    let path = spec.path.display();
+    vertices
+        .map(Some)
+        .ok_or(TraceError(format!("{path}: violation/1 gave {shown}, which is no list of events")))
 }

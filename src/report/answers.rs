@@ -1,7 +1,7 @@
 //! An answer as the values of a query's variables.
 
 use crate::runtime::engine::Snapshot;
-use crate::syntax::{Name, Syntax, Term, WriteOptions, write};
+use crate::syntax::{Name, Syntax, Term, WriteOptions, numbered_name, write};
 use std::collections::HashMap;
 
 pub struct QueryBindings {
@@ -27,27 +27,21 @@ impl QueryBindings {
         }
         let mut names: HashMap<Name, Name> = HashMap::new();
         for (name, value) in values.iter().rev() {
-            if let Term::Var(own) = value {
-                names.entry(own.clone()).or_insert_with(|| name.clone());
+            if let Term::Var(variable) = value {
+                names.entry(variable.clone()).or_insert_with(|| name.clone());
             }
         }
         let named = names.len();
         let mut rename = |term: &Term| {
-            term.rewrite(|part| {
-                let Term::Var(own) = part else { return None };
-                let index = names.len() - named;
-                let suffix = if index < 26 { String::new() } else { (index / 26).to_string() };
-                let fresh = || format!("_{}{suffix}", char::from(b'A' + (index % 26) as u8)).into();
-                Some(Term::Var(names.entry(own.clone()).or_insert_with(fresh).clone()))
+            term.map_variables(|variable| {
+                let number = (names.len() - named) as u64;
+                let fresh = || format!("_{}", numbered_name(number)).into();
+                Term::Var(names.entry(variable.clone()).or_insert_with(fresh).clone())
             })
         };
         let values = values.into_iter().map(|(name, value)| (name, rename(value))).collect();
-        QueryBindings {
-            values,
-            constraints: answer.constraints.iter().map(rename).collect(),
-            cyclic: answer.cyclic,
-            is_abridged: answer.is_abridged,
-        }
+        let constraints = answer.constraints.iter().map(rename).collect();
+        QueryBindings { values, constraints, cyclic: answer.cyclic, is_abridged: answer.is_abridged }
     }
 
     /// `X = 1, Y = [a,b]`, or `true`.

@@ -1,4 +1,5 @@
-//! Why a call prints the wrong thing, repeats an answer, leaves a choice point or is slow.
+//! Explains a call that has the right answers, but prints the wrong thing, repeats an answer, leaves a choice
+//! point or is slow.
 
 use super::explanation::Explanation;
 use super::question::printout_lines;
@@ -17,7 +18,7 @@ const MOST_CLAUSES: usize = 12;
 const COLUMN: usize = 44;
 
 impl Explanation<'_> {
-    fn did(&mut self, label: &Label, judgement: &str) {
+    fn call_behaviour(&mut self, label: &Label, judgement: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         if let Claim::Manner(manner) = &label.claim {
             self.say(format!("The call {call} {}{judgement}", self.notation.manner(label, manner)));
@@ -35,48 +36,48 @@ impl Explanation<'_> {
                 self.say("It succeeds more than once, so what follows it runs each time. A clause that prints every answer of a goal must end with `fail`, or use forall/2.");
             }
         } else {
-            self.did(label, ", which it should not.");
+            self.call_behaviour(label, ", which it should not.");
             self.say("The calls that it made all did as they should, so the fault is in its own clauses.");
         }
         self.effects(diagnosis);
         for attempt in inspection.attempts.iter().take(MOST_CLAUSES).filter(|_| diagnosis.clause.is_none()) {
             self.clause(Some(attempt.clause), None);
-            let reason = match attempt.considered || inspection.attempts.iter().any(|own| own.cut.is_some()) {
-                true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
-                false => "it was not tried, since no further answer was wanted".into(),
-            };
+            let reason =
+                match attempt.considered || inspection.attempts.iter().any(|other| other.cut.is_some()) {
+                    true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
+                    false => "it was not tried, since no further answer was wanted".into(),
+                };
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
         }
     }
 
     pub fn repeats(&mut self, diagnosis: &Diagnosis, uses: &[Attempt]) {
         let program = self.notation.program;
-        let [one, other] = uses else {
-            self.did(&diagnosis.label, ".");
+        let [first, second] = uses else {
+            self.call_behaviour(&diagnosis.label, ".");
             return self.say("The same clause may have been asserted more than once. retractall/1 clears the old ones first.");
         };
-        self.clause(Some(one.clause), None);
-        self.clause(Some(other.clause).filter(|own| *own != one.clause), None);
-        self.did(&diagnosis.label, ". Two of its proofs part here:");
+        self.clause(Some(first.clause), None);
+        self.clause(Some(second.clause).filter(|&clause| clause != first.clause), None);
+        self.call_behaviour(&diagnosis.label, ". Two of its proofs part here:");
         let notation = Notation { width: self.notation.width.map(|_| COLUMN), ..self.notation };
         let column = |attempt: &Attempt| {
             let goals = attempt.successes[0].goals(attempt);
             let heading = format!("by clause {}", program.clauses[attempt.clause].number);
-            [heading]
-                .into_iter()
-                .chain(goals.iter().map(|goal| notation.goal(&name_variables(goal))))
-                .collect::<Vec<_>>()
+            let goals = goals.iter().map(|goal| notation.goal(&name_variables(goal)));
+            Vec::from_iter([heading].into_iter().chain(goals))
         };
-        let (left, right) = (column(one), column(other));
+        let (left, right) = (column(first), column(second));
         let (rows, width) =
             (left.len().max(right.len()), left.iter().map(|cell| cell.width()).max().unwrap_or(0));
-        let parting = (0..rows).find(|&row| left.get(row) != right.get(row));
+        let first_difference = (0..rows).find(|&row| left.get(row) != right.get(row));
         for row in 0..rows {
             let [left, right] = [&left, &right].map(|column| column.get(row).map_or("", String::as_str));
-            let mark = if Some(row) == parting { self.palette.paint(NOTICE, ">") } else { " ".into() };
+            let mark =
+                if Some(row) == first_difference { self.palette.paint(NOTICE, ">") } else { " ".into() };
             self.say(format!("  {mark} {left}{}  |  {right}", " ".repeat(width - left.width())).trim_end());
         }
-        self.say(match (one.clause == other.clause, parting) {
+        self.say(match (first.clause == second.clause, first_difference) {
             (false, _) if left[1..] == right[1..] => "Both clauses say the same. Take one out.",
             (false, _) => "Both clauses apply, and each gives the answer. Let their conditions exclude each other, or declare the predicate with `:- table`.",
             (true, Some(_)) => {
@@ -88,31 +89,26 @@ impl Explanation<'_> {
 
     pub fn open_choice(&mut self, diagnosis: &Diagnosis, choices: &[Choice], calls: &[Rc<Label>]) {
         let program = self.notation.program;
+        let narrow = self.notation.narrow();
         let marked = choices.iter().find_map(|choice| match choice {
             Choice::Goal(span, _) | Choice::Branch(span) => Some(*span),
             Choice::Clause(..) => None,
         });
         self.clause(diagnosis.clause, marked);
-        self.did(&diagnosis.label, ", which it should not.");
+        self.call_behaviour(&diagnosis.label, ", which it should not.");
         for choice in choices {
             self.say(match choice {
                 Choice::Clause(Some(next), head) => format!(
                     "Clause {}, on line {}, is still to be tried: indexing does not rule out its head, {}.",
                     program.clauses[*next].number,
                     program.sources.line(program.clauses[*next].span),
-                    self.notation.narrow().written(head)
+                    narrow.written(head)
                 ),
                 Choice::Clause(None, head) => {
-                    format!(
-                        "The clause for {} is still to be tried.",
-                        self.notation.narrow().term(&name_variables(head))
-                    )
+                    format!("The clause for {} is still to be tried.", narrow.term(&name_variables(head)))
                 }
                 Choice::Goal(_, called) => {
-                    format!(
-                        "The goal {} has more to try.",
-                        self.notation.narrow().term(&name_variables(called))
-                    )
+                    format!("The goal {} has more to try.", narrow.term(&name_variables(called)))
                 }
                 Choice::Branch(span) => {
                     format!("The branch on line {} is still to be tried.", program.sources.line(*span))
@@ -120,10 +116,7 @@ impl Explanation<'_> {
             });
         }
         for call in calls.iter().take(MOST_CLAUSES) {
-            self.say(format!(
-                "Its call {} has more to try, as it may.",
-                self.notation.narrow().subject(call)
-            ));
+            self.say(format!("Its call {} has more to try, as it may.", narrow.subject(call)));
         }
         self.say(match choices.first() {
             Some(Choice::Clause(..)) => {
@@ -137,10 +130,10 @@ impl Explanation<'_> {
         let program = self.notation.program;
         match waste {
             Waste::Repeats { call, times, goals } => {
-                for own in goals.chunk_by(|one, other| one.0 == other.0).take(MOST_CLAUSES) {
-                    self.clause(Some(own[0].0), Some(own[0].1.to(own[own.len() - 1].1)));
+                for spans in goals.chunk_by(|left, right| left.0 == right.0).take(MOST_CLAUSES) {
+                    self.clause(Some(spans[0].0), Some(spans[0].1.to(spans[spans.len() - 1].1)));
                 }
-                self.did(&diagnosis.label, ".");
+                self.call_behaviour(&diagnosis.label, ".");
                 let mut places =
                     Vec::from_iter(goals.iter().take(MOST_CLAUSES).map(|(_, goal)| location(program, *goal)));
                 places.dedup();
@@ -153,7 +146,7 @@ impl Explanation<'_> {
             }
             Waste::Generates { generator, answers, tests } => {
                 self.clause(diagnosis.clause, Some(*generator));
-                self.did(&diagnosis.label, ".");
+                self.call_behaviour(&diagnosis.label, ".");
                 let first = tests.first().map_or(0, |test| program.sources.line(*test));
                 self.say(format!(
                     "In a sample of the run, the marked goal gives {}, and the goals from line {first} on turn down nearly all.",
@@ -167,7 +160,7 @@ impl Explanation<'_> {
             Waste::Dwells(count, moments) => {
                 let clauses = &program.predicates[diagnosis.predicate].clauses;
                 clauses.iter().take(MOST_CLAUSES).for_each(|&clause| self.clause(Some(clause), None));
-                self.did(&diagnosis.label, ".");
+                self.call_behaviour(&diagnosis.label, ".");
                 self.say(match count {
                     0 => "The time goes in what this predicate calls.".into(),
                     _ => format!("Of {moments} moments in a sample of the run, {count} are spent in this predicate and what it calls."),

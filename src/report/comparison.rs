@@ -1,15 +1,15 @@
 //! Strategies side by side. The reference stands in for the person, so only its answers are counted.
 
-use super::{diagnosis, json};
-use crate::diagnose::{Asked, Conclusion, Report, Suspect};
+use super::json;
+use crate::diagnose::{Asked, Conclusion, Report};
 use crate::oracle::Answer;
 use crate::program::Program;
 use crate::record::{Claim, Manner};
-use crate::wording::{BAD, BOLD, DIM, Notation, Palette};
+use crate::wording::{BAD, BOLD, DIM, Notation, Palette, place};
 use serde_json::{Value, json};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Dialogues that would be narrower go in a further band, below.
+/// When columns would be narrower than this, the remaining dialogues go in a second band below.
 const NARROWEST_COLUMN: usize = 38;
 const GAP: &str = "  ";
 
@@ -20,9 +20,7 @@ pub struct StrategyReport<'a> {
 
 pub fn finding(report: &Report, program: &Program) -> String {
     match &report.conclusion {
-        Conclusion::Bug(found) => {
-            diagnosis::place(program, Suspect { predicate: found.predicate, clause: found.clause })
-        }
+        Conclusion::Bug(found) => place(program, found.predicate, found.clause),
         Conclusion::NoBug(reason) => format!("no bug. {reason}"),
         Conclusion::Inconclusive { reason, .. } => format!("inconclusive: {reason}"),
     }
@@ -59,14 +57,14 @@ pub fn table(rows: &[StrategyReport], program: &Program, palette: Palette) -> St
     [palette.paint(BOLD, &heading)].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
 }
 
-/// A column for each strategy, in lines of at most `width`. It ends with an empty line.
+/// A column for each strategy, in lines of at most `width`. The text ends with an empty line.
 pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palette: Palette) -> String {
-    let across =
+    let per_band =
         (width.saturating_add(GAP.len()) / (NARROWEST_COLUMN + GAP.len())).clamp(1, rows.len().max(1));
-    let across = rows.len().div_ceil(rows.len().div_ceil(across).max(1)).max(1);
-    let column = ((width.min(1000) + GAP.len()) / across).saturating_sub(GAP.len()).max(NARROWEST_COLUMN);
+    let per_band = rows.len().div_ceil(rows.len().div_ceil(per_band).max(1)).max(1);
+    let column = ((width.min(1000) + GAP.len()) / per_band).saturating_sub(GAP.len()).max(NARROWEST_COLUMN);
     let mut lines = Vec::new();
-    for band in rows.chunks(across) {
+    for band in rows.chunks(per_band) {
         let columns: Vec<Vec<&Asked>> =
             band.iter().map(|row| row.report.put_to_the_reference().collect()).collect();
         let most = columns.iter().map(Vec::len).max().unwrap_or(0);
@@ -80,7 +78,7 @@ pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palet
                 let answer = match asked.answer {
                     Answer::Yes => "yes".into(),
                     Answer::No => palette.paint(BAD, "no "),
-                    Answer::Inadmissible => "inadmissible"[..3].to_string(),
+                    Answer::Inadmissible => "ina".into(),
                 };
                 let number = palette.paint(DIM, &format!("{:>digits$}.", index + 1));
                 format!("{number} {answer} {}", in_brief(asked, program, column - digits - 6))
@@ -92,7 +90,7 @@ pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palet
     lines.iter().map(|cells| cells.join(GAP).trim_end().to_string()).collect::<Vec<_>>().join("\n")
 }
 
-/// The question in just `width` columns.
+/// The question, cut or padded to exactly `width` columns.
 fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
     let kind = match &asked.label.claim {
         Claim::Proved(_) => "",

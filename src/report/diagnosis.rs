@@ -6,9 +6,9 @@ use crate::diagnose::{Conclusion, Conflict, Diagnosis, Evidence, Report, Suspect
 use crate::program::{Indicator, Program};
 use crate::record::Claim;
 use crate::record::looping::Shape;
-use crate::record::steps::Inspection;
-use crate::syntax::Term;
-use crate::wording::{BAD, BOLD, GOOD, NOTICE, Notation, Palette, counted, errors};
+use crate::record::steps::{Attempt, Inspection};
+use crate::syntax::{Span, Term, is_variable, name_variables};
+use crate::wording::{BAD, BOLD, GOOD, NOTICE, Palette, counted, errors};
 
 const MOST_LINES: usize = 30;
 const MOST_SUSPECTS: usize = 12;
@@ -17,121 +17,104 @@ pub fn place(program: &Program, Suspect { predicate, clause }: Suspect) -> Strin
     crate::wording::place(program, predicate, clause)
 }
 
+/// The source of `clause`, or else of every clause of `predicate`.
+pub fn clause_spans(program: &Program, Suspect { predicate, clause }: Suspect) -> Vec<Span> {
+    let clauses = if clause.is_some() { clause.as_slice() } else { &program.predicates[predicate].clauses };
+    clauses.iter().map(|&clause| program.clauses[clause].span).collect()
+}
+
+/// Whether a line of an explanation quotes the source.
+pub fn is_excerpt(line: &str) -> bool {
+    line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|')
+}
+
 pub fn conclusion(report: &Report, program: &Program, palette: Palette) -> String {
-    [vec![finding(report, program, palette)], super::supporting_answers::lines(report, program, palette)]
-        .concat()
-        .join("\n")
+    let answers = super::supporting_answers::lines(report, program, palette);
+    [vec![finding(report, program, palette)], answers].concat().join("\n")
 }
 
 /// The conclusion without the answers that it rests on.
 pub fn finding(report: &Report, program: &Program, palette: Palette) -> String {
     let mut lines = super::left_out::preface(&report.losses, program, palette);
-    lines.push(verdict(report, program, palette));
+    match &report.conclusion {
+        Conclusion::NoBug(reason) => lines.push(format!("{} {reason}", palette.paint(GOOD, "No bug found."))),
+        Conclusion::Bug(diagnosis) => {
+            lines.push(bug_heading(diagnosis, report.questions.len(), program, palette));
+            lines.extend(explanation(diagnosis, program, palette));
+        }
+        Conclusion::Inconclusive { reason, suspects, likely } => {
+            lines.push(format!("{} {reason}.", palette.paint(NOTICE, "Inconclusive:")));
+            if let (Some(likely), [first, ..]) = (likely, &suspects[..]) {
+                let first = palette.paint(BOLD, &place(program, *first));
+                lines.push(format!("The likeliest place is {first}"));
+                lines.extend(explanation(likely, program, palette));
+            } else if !suspects.is_empty() {
+                let (shown, rest) = suspects.split_at(suspects.len().min(MOST_SUSPECTS));
+                lines.push("The bug is in one of these, or in something that they rely on:".into());
+                lines.extend(shown.iter().map(|&suspect| format!("  {}", place(program, suspect))));
+                lines.extend((!rest.is_empty()).then(|| format!("  and {} more", rest.len())));
+            }
+        }
+    }
     lines.join("\n")
 }
 
-fn verdict(report: &Report, program: &Program, palette: Palette) -> String {
-    match &report.conclusion {
-        Conclusion::NoBug(reason) => format!("{} {reason}", palette.paint(GOOD, "No bug found.")),
-        Conclusion::Bug(diagnosis) => {
-            let found = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
-            let effort = if report.questions.is_empty() {
-                String::new()
-            } else {
-                format!(" in {}", counted(report.questions.len(), "question"))
-            };
-            let place = match &diagnosis.evidence {
-                Evidence::Deadlock(waiters) => super::waiting::heading(waiters),
-                _ => place(program, Suspect { predicate: diagnosis.predicate, clause: diagnosis.clause }),
-            };
-            let heading = format!(
-                "{} {}",
-                palette.paint(BAD, &format!("{found}{effort}:")),
-                palette.paint(BOLD, &place)
-            );
-            [heading]
-                .into_iter()
-                .chain(explanation(diagnosis, program, palette))
-                .collect::<Vec<_>>()
-                .join("\n")
-        }
-        Conclusion::Inconclusive { reason, suspects, likely } => {
-            let mut lines = vec![format!("{} {reason}.", palette.paint(NOTICE, "Inconclusive:"))];
-            if let (Some(likely), [first, ..]) = (likely, &suspects[..]) {
-                lines
-                    .push(format!("The likeliest place is {}", palette.paint(BOLD, &place(program, *first))));
-                lines.extend(explanation(likely, program, palette));
-            } else if !suspects.is_empty() {
-                lines.push("The bug is in one of these, or in something that they rely on:".into());
-                lines.extend(
-                    suspects
-                        .iter()
-                        .take(MOST_SUSPECTS)
-                        .map(|&suspect| format!("  {}", place(program, suspect))),
-                );
-                lines.extend(
-                    (suspects.len() > MOST_SUSPECTS)
-                        .then(|| format!("  and {} more", suspects.len() - MOST_SUSPECTS)),
-                );
-            }
-            lines.join("\n")
-        }
-    }
+fn bug_heading(diagnosis: &Diagnosis, questions: usize, program: &Program, palette: Palette) -> String {
+    let found = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
+    let effort =
+        if questions == 0 { String::new() } else { format!(" in {}", counted(questions, "question")) };
+    let place = match &diagnosis.evidence {
+        Evidence::Deadlock(waiters) => super::waiting::heading(waiters),
+        _ => crate::wording::place(program, diagnosis.predicate, diagnosis.clause),
+    };
+    format!("{} {}", palette.paint(BAD, &format!("{found}{effort}:")), palette.paint(BOLD, &place))
 }
 
-/// The source and the reason, as indented lines.
+/// The faulty source and why it is faulty, as indented lines.
 pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -> Vec<String> {
-    let mut page = Explanation { notation: Notation::new(program), palette, lines: Vec::new() };
+    let mut text = Explanation::new(program, palette);
     match &diagnosis.evidence {
-        Evidence::FalseClause { head, goals, .. } => page.false_clause(diagnosis, head, goals),
-        Evidence::Uncovered { conflict: Some(conflict), .. } => page.conflict(diagnosis, conflict),
-        Evidence::WrongOutput(inspection) => page.wrong_output(diagnosis, inspection),
-        Evidence::Repeats(uses) => page.repeats(diagnosis, uses),
-        Evidence::OpenChoice(choices, calls) => page.open_choice(diagnosis, choices, calls),
-        Evidence::WastedWork(waste) => page.wasted_work(diagnosis, waste),
+        Evidence::FalseClause { head, goals, .. } => text.false_clause(diagnosis, head, goals),
+        Evidence::Uncovered { conflict: Some(conflict), .. } => text.conflict(diagnosis, conflict),
+        Evidence::WrongOutput(inspection) => text.wrong_output(diagnosis, inspection),
+        Evidence::Repeats(uses) => text.repeats(diagnosis, uses),
+        Evidence::OpenChoice(choices, calls) => text.open_choice(diagnosis, choices, calls),
+        Evidence::WastedWork(waste) => text.wasted_work(diagnosis, waste),
         Evidence::Uncovered { inspection, general, .. } => {
-            page.uncovered(diagnosis, inspection, general.as_ref())
+            text.missing_answer(diagnosis, inspection, general.as_ref())
         }
-        Evidence::BadCall { ball, attempt } => {
-            let raising =
-                attempt.as_ref().and_then(|attempt| Some(&attempt.goals[attempt.raised.as_ref()?.0]));
-            page.clause(diagnosis.clause, raising.map(|goal| goal.span));
-            page.say(format!("called as  {}", page.notation.subject(&diagnosis.label)));
-            let own = |goal: &Term| {
-                Indicator::of(goal)
-                    .and_then(|name| program.resolve(program.predicates[diagnosis.predicate].module, &name))
-            };
-            match (attempt, raising) {
-                (Some(attempt), Some(goal)) => {
-                    reasons::error(page.notation, attempt, ball, own(&goal.term).is_none())
-                        .into_iter()
-                        .for_each(|line| page.say(line))
-                }
-                _ => page.say(format!(
-                    "That call is a proper one, but it raised an error: {}.",
-                    errors::exception(ball, program)
-                )),
-            }
-        }
+        Evidence::BadCall { ball, attempt } => text.bad_call(diagnosis, ball, attempt.as_ref()),
         Evidence::Deadlock(waiters) => {
             return super::waiting::explanation(diagnosis, waiters, program, palette);
         }
         Evidence::Loop { shape, turns, inspection } => match inspection {
-            Some(inspection) => page.spinning(diagnosis, inspection),
-            None => page.recursion(diagnosis, *shape, turns),
+            Some(inspection) => text.endless_search(diagnosis, inspection),
+            None => text.recursion(diagnosis, *shape, turns),
         },
     }
     for call in &diagnosis.inadmissible {
-        page.say(format!(
-            "It makes a call that should never be made: {}",
-            page.notation.snapshot(&call.call, false)
-        ));
+        let call = text.notation.snapshot(&call.call, false);
+        text.say(format!("It makes a call that should never be made: {call}"));
     }
-    page.cause(diagnosis);
-    page.lines
+    text.cause(diagnosis);
+    text.lines
 }
 
 impl Explanation<'_> {
+    fn bad_call(&mut self, diagnosis: &Diagnosis, ball: &Term, attempt: Option<&Attempt>) {
+        let program = self.notation.program;
+        let raising = attempt.and_then(|attempt| Some(&attempt.goals[attempt.raised.as_ref()?.0]));
+        self.clause(diagnosis.clause, raising.map(|goal| goal.span));
+        self.say(format!("called as  {}", self.notation.subject(&diagnosis.label)));
+        let Some((attempt, goal)) = attempt.zip(raising) else {
+            let error = errors::exception(ball, program);
+            return self.say(format!("That call is a proper one, but it raised an error: {error}."));
+        };
+        let module = program.predicates[diagnosis.predicate].module;
+        let callee = Indicator::of(&goal.term).and_then(|name| program.resolve(module, &name));
+        reasons::error(self.notation, attempt, ball, callee.is_none()).iter().for_each(|line| self.say(line));
+    }
+
     fn false_clause(&mut self, diagnosis: &Diagnosis, head: &Term, goals: &[Term]) {
         self.clause(diagnosis.clause, None);
         let proved = self.notation.proved(head);
@@ -142,21 +125,14 @@ impl Explanation<'_> {
             (count, _) => {
                 self.say(format!("used as  {proved} :-"));
                 for (index, goal) in goals.iter().enumerate().take(MOST_LINES) {
-                    self.say(format!(
-                        "             {}{}",
-                        self.notation.goal(goal),
-                        if index + 1 == count { "." } else { "," }
-                    ));
+                    let end = if index + 1 == count { "." } else { "," };
+                    self.say(format!("             {}{end}", self.notation.goal(goal)));
                 }
             }
         }
         self.effects(diagnosis);
-        let unbound: Vec<String> = head
-            .variables()
-            .iter()
-            .filter(|name| !name.starts_with('_') && !name.contains('#'))
-            .map(|name| name.to_string())
-            .collect();
+        let mut unbound = head.variables();
+        unbound.retain(|name| !name.starts_with('_') && !name.contains('#'));
         self.say(match (goals.is_empty(), diagnosis.label.effect().is_some()) {
             (_, true) if diagnosis.label.binds_nothing() => {
                 "Every goal in it did as it should, but the clause should not have changed the database so."
@@ -170,10 +146,8 @@ impl Explanation<'_> {
             (true, _) => "The clause says that this is true, but it is not.",
             (false, _) => "Its body is true, but its head is not.",
         });
-        if !head.is_ground()
-            && diagnosis.label.history().is_none()
-            && diagnosis.label.subject().constraints.is_empty()
-        {
+        let label = &diagnosis.label;
+        if !head.is_ground() && label.history().is_none() && label.subject().constraints.is_empty() {
             let names = if unbound.is_empty() { "a variable".into() } else { unbound.join(" and ") };
             self.say(format!("It leaves {names} without a value, so it claims to hold for every value."));
         }
@@ -187,7 +161,7 @@ impl Explanation<'_> {
         }
     }
 
-    fn uncovered(&mut self, diagnosis: &Diagnosis, inspection: &Inspection, general: Option<&Term>) {
+    fn missing_answer(&mut self, diagnosis: &Diagnosis, inspection: &Inspection, general: Option<&Term>) {
         let (label, program) = (&diagnosis.label, self.notation.program);
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         match &label.claim {
@@ -212,47 +186,39 @@ impl Explanation<'_> {
             _ => self.say(format!("The call {call} should have an answer, but it fails.")),
         }
         self.effects(diagnosis);
-        let (all, shown) = (
-            program.predicates[diagnosis.predicate].clauses.len(),
-            inspection.attempts.len().min(MOST_SUSPECTS),
-        );
-        self.say(match &label.claim {
-            _ if all == 0 => "The predicate has no clauses in the source.",
+        self.say(match &label.claim { _ if program.predicates[diagnosis.predicate].clauses.is_empty() => "The predicate has no clauses in the source.",
             Claim::Begins(_) | Claim::Answers { ordered: true, .. } if !label.answers().is_empty() => {
                 "The calls that it made all did as they should, so the fault is in its own clauses, or in their order."
             }
             _ => "The calls that it made all did as they should, so a clause is missing here, or one is too strict.",
         });
+        self.attempts(diagnosis, inspection);
+        if let Some(general) = general {
+            let is_linear =
+                general.variables().len() == general.subterms().filter(|part| is_variable(part)).count();
+            let shown =
+                if is_linear { general.map_variables(|_| Term::var("_")) } else { name_variables(general) };
+            self.say(format!("Even this more general call fails: {}", self.notation.term(&shown)));
+        }
+    }
+
+    /// What became of each clause of a call that lacks an answer.
+    fn attempts(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
+        let program = self.notation.program;
+        let predicate = &program.predicates[diagnosis.predicate];
+        let (tried, shown) = (inspection.attempts.len(), inspection.attempts.len().min(MOST_SUSPECTS));
         for attempt in &inspection.attempts[..shown] {
-            self.clause(
-                Some(attempt.clause),
-                attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span),
-            );
-            let reason = reasons::attempt(self.notation, inspection, attempt, &label.call.goal);
+            let failed = attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span);
+            self.clause(Some(attempt.clause), failed);
+            let reason = reasons::attempt(self.notation, inspection, attempt, &diagnosis.label.call.goal);
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
         }
-        match (all - inspection.attempts.len(), inspection.attempts.len() - shown) {
-            (0, 0) => {}
-            (_, 0) if program.predicates[diagnosis.predicate].dynamic && shown == 0 => {}
-            (unmatched, 0) => self.say(format!(
-                "The heads of {}{} do not match the call.",
-                if shown == 0 { "all " } else { "the other " },
-                counted(unmatched, "clause")
-            )),
-            (unmatched, hidden) => {
-                self.say(format!("The other {} are not shown.", counted(unmatched + hidden, "clause")))
-            }
-        }
-        if let Some(general) = general {
-            let nameless = general.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")));
-            let shown = if general.variables().len()
-                == general.subterms().filter(|part| matches!(part, Term::Var(_))).count()
-            {
-                nameless
-            } else {
-                crate::syntax::name_variables(general)
-            };
-            self.say(format!("Even this more general call fails: {}", self.notation.term(&shown)));
+        let rest = counted(predicate.clauses.len() - shown, "clause");
+        if tried > shown {
+            self.say(format!("The other {rest} are not shown."));
+        } else if predicate.clauses.len() > shown && !(predicate.dynamic && shown == 0) {
+            let which = if shown == 0 { "all" } else { "the other" };
+            self.say(format!("The heads of {which} {rest} do not match the call."));
         }
     }
 
@@ -286,11 +252,10 @@ impl Explanation<'_> {
             if !shown.contains(&turn.clause) {
                 shown.push(turn.clause);
                 let source = turn.clause.map(|clause| &program.clauses[clause]);
+                let call = source.zip(turn.goal.as_ref());
                 self.clause(
                     turn.clause,
-                    source
-                        .zip(turn.goal.as_ref())
-                        .and_then(|(clause, goal)| clause.body_layout.of(&clause.body, goal)),
+                    call.and_then(|(clause, goal)| clause.body_layout.of(&clause.body, goal)),
                 );
             }
         }
@@ -332,9 +297,9 @@ impl Explanation<'_> {
         }
     }
 
-    fn spinning(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
+    fn endless_search(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
         let attempt = inspection.attempts.iter().find(|attempt| Some(attempt.clause) == diagnosis.clause);
-        // The first goal that keeps giving answers; or else the one that never came back.
+        // The first goal that keeps giving answers, or else the goal that never returned.
         let busy = attempt.and_then(|attempt| {
             let counts = || attempt.called.iter().map(|called| called.as_ref().map(|(_, count)| *count));
             let place = counts()
@@ -344,7 +309,7 @@ impl Explanation<'_> {
         });
         self.clause(diagnosis.clause, busy.map(|(goal, _)| goal.span));
         self.say(format!("called as  {}", self.notation.subject(&diagnosis.label)));
-        match busy.map(|(_, (called, count))| (self.notation.called(&crate::syntax::name_variables(called)), *count)) {
+        match busy.map(|(_, (called, count))| (self.notation.called(&name_variables(called)), *count)) {
             Some((goal, 21..)) => self.say(format!("The goal {goal} was giving one answer after another. A later test can reject an answer, but does not end the search.")),
             Some((goal, _)) => self.say(format!("The goal {goal} did not come back.")),
             None => {}

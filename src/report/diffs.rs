@@ -1,4 +1,4 @@
-//! A change to files, as lines with signs.
+//! Changes to files, as diffs.
 
 use crate::diagnose::FileChange;
 use crate::syntax::printable;
@@ -7,20 +7,20 @@ use anstyle::AnsiColor;
 use similar::{ChangeTag, TextDiff};
 
 pub fn diff(change: &[FileChange]) -> String {
-    let one = |FileChange { path, old, new }: &FileChange| {
+    let file_diff = |FileChange { path, old, new }: &FileChange| {
         TextDiff::from_lines(old, new).unified_diff().header(path, path).to_string()
     };
-    change.iter().map(one).collect()
+    change.iter().map(file_diff).collect()
 }
 
 /// Only the lines that change, each with its sign.
 pub fn changes(change: &[FileChange]) -> Vec<String> {
-    let one = |FileChange { old, new, .. }: &FileChange| {
+    let changed_lines = |FileChange { old, new, .. }: &FileChange| {
         let diff = TextDiff::from_lines(old, new);
         let changed = diff.iter_all_changes().filter(|line| line.tag() != ChangeTag::Equal);
         Vec::from_iter(changed.map(|line| format!("{} {}", line.tag(), line.value().trim_end())))
     };
-    change.iter().flat_map(one).collect()
+    change.iter().flat_map(changed_lines).collect()
 }
 
 /// A line of a diff, in the colour of its sign.

@@ -1,7 +1,7 @@
-//! The indented lines that explain a verdict, as they are put together.
+//! Collects the indented lines that explain a verdict.
 
 use crate::diagnose::Diagnosis;
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Program};
 use crate::syntax::Span;
 use crate::wording::{Notation, Palette, excerpt};
 
@@ -11,24 +11,23 @@ pub struct Explanation<'p> {
     pub lines: Vec<String>,
 }
 
-impl Explanation<'_> {
+impl<'p> Explanation<'p> {
+    pub fn new(program: &'p Program, palette: Palette) -> Self {
+        Self { notation: Notation::new(program), palette, lines: Vec::new() }
+    }
+
     pub fn say(&mut self, line: impl AsRef<str>) {
         self.lines.push(format!("  {}", line.as_ref()));
     }
 
     pub fn clause(&mut self, clause: Option<ClauseId>, marked: Option<Span>) {
-        let program = self.notation.program;
-        self.lines.extend(
-            clause
-                .into_iter()
-                .flat_map(|clause| excerpt(program, program.clauses[clause].span, marked, self.palette)),
-        );
+        let (program, Some(clause)) = (self.notation.program, clause) else { return };
+        self.lines.extend(excerpt(program, program.clauses[clause].span, marked, self.palette));
     }
 
     pub fn effects(&mut self, diagnosis: &Diagnosis) {
-        for (heading, text) in
-            [self.notation.streams(&diagnosis.label), self.notation.effects(&diagnosis.label)].concat()
-        {
+        let label = &diagnosis.label;
+        for (heading, text) in [self.notation.streams(label), self.notation.effects(label)].concat() {
             self.say(format!("{heading}  {text}"));
         }
     }
@@ -40,7 +39,7 @@ impl Explanation<'_> {
         lines.dedup();
         let shown =
             Vec::from_iter(lines.into_iter().flat_map(|span| excerpt(program, span, None, self.palette)));
-        // Each excerpt is as wide as its own line numbers.
+        // Each excerpt pads only its own line numbers, so the excerpts must be aligned with each other.
         let bar = |line: &String| line.find(" |").unwrap_or(0);
         let widest = shown.iter().map(bar).max().unwrap_or(0);
         self.lines.extend(shown.iter().map(|line| format!("{}{line}", " ".repeat(widest - bar(line)))));

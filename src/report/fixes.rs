@@ -6,7 +6,7 @@ use crate::repair::{Fix, Repair};
 use crate::wording::{Palette, counted, location};
 use serde_json::{Value, json};
 
-/// So many suspects are put into words.
+/// The text lists at most this many suspects. The JSON has them all.
 const MOST_SUSPECTS: usize = 5;
 
 fn painted(fix: &Fix, palette: Palette) -> String {
@@ -22,7 +22,6 @@ pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
     ))
 }
 
-/// Why there is no fix.
 pub fn why_no_fix(repair: &Repair) -> String {
     let limit = if repair.is_cut_short {
         ", before the search came to its bound. `cutset fix --search-seconds` allows more"
@@ -36,7 +35,7 @@ _ => format!("No fix was found among {}{limit}.", counted(repair.tried, "edit"))
     }
 }
 
-/// Why some checks say nothing, if there are any.
+/// Why some checks could not be judged, if any could not.
 fn undecided(repair: &Repair) -> Option<String> {
     let (first, count) = (repair.undecided.first()?, repair.undecided.len());
     let which = if count == 1 { "its run" } else { "the run of one" };
@@ -50,14 +49,14 @@ pub fn text(repair: &Repair, palette: Palette) -> String {
             format!("Nothing to fix: the program passes {} out of {passing}.", counted(passing, "check"))
         }
         (Some(reason), 0) => format!("No check is known to fail, so nothing is changed. {reason}"),
-        (None, _) => findings(repair, palette),
+        (None, _) => fixes_or_suspects(repair, palette),
         (Some(reason), _) => {
-            format!("{reason} What follows rests on the others.\n{}", findings(repair, palette))
+            format!("{reason} What follows rests on the others.\n{}", fixes_or_suspects(repair, palette))
         }
     }
 }
 
-fn findings(repair: &Repair, palette: Palette) -> String {
+fn fixes_or_suspects(repair: &Repair, palette: Palette) -> String {
     let (program, checks) = (&repair.program, counted(repair.checks - repair.undecided.len(), "check"));
     let state = format!("The program fails {} of {checks}.", repair.failing);
     let Some((best, others)) = repair.fixes.split_first() else {
@@ -65,11 +64,8 @@ fn findings(repair: &Repair, palette: Palette) -> String {
         for (index, suspect) in repair.suspects.iter().take(MOST_SUSPECTS).enumerate() {
             let place = suspect.clause.map(|clause| location(program, program.clauses[clause].span));
             text += if index == 0 { "\nSuspects, the likeliest first:" } else { "" };
-            text += &format!(
-                "\n  {}  {}",
-                program.predicates[suspect.predicate].indicator,
-                place.unwrap_or_default()
-            );
+            let name = &program.predicates[suspect.predicate].indicator;
+            text += &format!("\n  {name}  {}", place.unwrap_or_default());
         }
         return text;
     };
@@ -102,6 +98,6 @@ pub fn json(repair: &Repair) -> Value {
         "undecided": repair.undecided.len(),
         "reason": undecided(repair).or(repair.lacks_answers.then(|| why_no_fix(repair))),
         "fixes": Vec::from_iter(repair.fixes.iter().map(fix)),
-        "suspects": Vec::from_iter(repair.suspects.iter().map(|&one| suspect(one, program))),
+        "suspects": Vec::from_iter(repair.suspects.iter().map(|&place| suspect(place, program))),
     })
 }

@@ -12,11 +12,10 @@ fn name(variable: &str) -> String {
 }
 
 fn shown(notation: Notation, term: &Term) -> String {
-    notation
-        .term(&term.rewrite(|part| if let Term::Var(own) = part { Some(Term::var(name(own))) } else { None }))
+    notation.term(&term.map_variables(|variable| Term::var(name(variable))))
 }
 
-/// What is asked, what it is asked of, and a line of context.
+/// The question, its subject, and a line of context.
 fn wording(notation: Notation, step: &Happening) -> (String, String, Option<String>) {
     let term = |term: &Term| shown(notation, term);
     let binding =

@@ -1,10 +1,11 @@
-//! A dialogue and its end as JSON. Fields may be added, and none is ever renamed.
+//! A dialogue and its conclusion as JSON. Fields may be added, but never renamed.
 
 use crate::diagnose::{
     Asked, Conclusion, Diagnosis, Evidence, Ground, Report, Standing, Suspect, Suspension, Waiter,
 };
 use crate::program::Program;
 use crate::record::{Claim, Label, Manner};
+use crate::runtime::engine::Snapshot;
 use crate::syntax::{Span, name_variables, writeq};
 use crate::wording::Palette;
 use serde_json::{Value, json};
@@ -18,7 +19,7 @@ pub fn report(report: &Report, program: &Program) -> Value {
             ("inconclusive", None, Some(reason), &suspects[..])
         }
     };
-    let questions = report.questions.iter().map(|one| asked(one, program));
+    let questions = report.questions.iter().map(|question| asked(question, program));
     json!({
         "schema": 1,
         "outcome": outcome,
@@ -32,11 +33,11 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "reason": reason,
         "rests_on": rests_on(report, program),
         "left_out": super::left_out::json(&report.losses, program),
-        "suspects": suspects.iter().map(|&one| suspect(one, program)).collect::<Vec<_>>(),
+        "suspects": suspects.iter().map(|&place| suspect(place, program)).collect::<Vec<_>>(),
     })
 }
 
-fn merged(mut object: Value, more: Value) -> Value {
+pub(super) fn merged(mut object: Value, more: Value) -> Value {
     if let (Some(fields), Value::Object(more)) = (object.as_object_mut(), more) {
         fields.extend(more);
     }
@@ -48,36 +49,32 @@ fn asked(Asked { label, others, answer, by }: &Asked, program: &Program) -> Valu
 }
 
 fn rests_on(report: &Report, program: &Program) -> Value {
-    let ground = |ground: &Ground| {
-        let is_remembered = ground.standing == Standing::Remembered;
-        merged(asked(&ground.asked, program), json!({"number": ground.number, "remembered": is_remembered}))
+    let support = |support: &Ground| {
+        let is_remembered = support.standing == Standing::Remembered;
+        merged(asked(&support.asked, program), json!({"number": support.number, "remembered": is_remembered}))
     };
-    report.rests_on.iter().map(ground).collect()
+    report.rests_on.iter().map(support).collect()
 }
 
-/// Calls that are judged together are the first one's question, with all of them in `together`.
+/// Calls that are judged together are written as the first call's question, with every call in `together`.
 fn questions_together(first: &Label, others: &[Rc<Label>], program: &Program) -> Value {
-    let all =
-        || [first].into_iter().chain(others.iter().map(Rc::as_ref)).map(|label| question(label, program));
-    merged(
-        question(first, program),
-        if others.is_empty() { Value::Null } else { json!({"together": Value::from_iter(all())}) },
-    )
+    let mut object = question(first, program);
+    if !others.is_empty() {
+        let labels = [first].into_iter().chain(others.iter().map(Rc::as_ref));
+        object["together"] = labels.map(|label| question(label, program)).collect();
+    }
+    object
 }
 
 fn question(label: &Label, program: &Program) -> Value {
     let text = |term: &crate::syntax::Term| writeq(&name_variables(term), &program.syntax);
+    let texts = |answers: &[Snapshot]| Value::from_iter(answers.iter().map(|answer| text(&answer.to_term())));
     let detail = match &label.claim {
-        Claim::Answers { answers, ordered } => {
-            json!({"answers": answers.iter().map(|answer| text(&answer.to_term())).collect::<Vec<_>>(), "ordered": ordered})
-        }
-        Claim::Begins(answers) => {
-            let answers = Value::from_iter(answers.iter().map(|answer| text(&answer.to_term())));
-            json!({"answers": answers, "ordered": true, "first": true})
-        }
+        Claim::Answers { answers, ordered } => json!({"answers": texts(answers), "ordered": ordered}),
+        Claim::Begins(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
         Claim::Raises(ball) => json!({"exception": text(ball)}),
         Claim::Manner(manner) => merged(
-            json!({"answers": Value::from_iter(manner.answers().iter().map(|answer| text(&answer.to_term())))}),
+            json!({"answers": texts(manner.answers())}),
             match manner {
                 Manner::Prints(printout) => json!({"printed": printout.text()}),
                 Manner::Repeats { times, .. } => json!({"times": times}),
@@ -102,14 +99,11 @@ pub fn suspect(Suspect { predicate, clause }: Suspect, program: &Program) -> Val
 }
 
 pub fn diagnosis(found: &Diagnosis, report: &Report, program: &Program) -> Value {
-    let place = merged(
-        json!({"kind": found.kind()}),
-        suspect(Suspect { predicate: found.predicate, clause: found.clause }, program),
-    );
-    let place = match &found.evidence {
-        Evidence::Deadlock(waiters) => merged(place, json!({"waiting": waiting(waiters, program)})),
-        _ => place,
-    };
+    let blamed = Suspect { predicate: found.predicate, clause: found.clause };
+    let mut place = merged(json!({"kind": found.kind()}), suspect(blamed, program));
+    if let Evidence::Deadlock(waiters) = &found.evidence {
+        place["waiting"] = waiting(waiters, program);
+    }
     let is_in_file =
         |span: &&Span| place["file"].as_str().is_none_or(|file| file == program.sources.path(**span));
     let places = Vec::from_iter(found.places.iter().filter(is_in_file).copied());
@@ -124,7 +118,7 @@ pub fn diagnosis(found: &Diagnosis, report: &Report, program: &Program) -> Value
 }
 
 fn waiting(waiters: &[Waiter], program: &Program) -> Value {
-    let one = |waiter: &Waiter| {
+    let describe = |waiter: &Waiter| {
         let place = |site: &Suspension| {
             let predicate = program.clauses[site.clause].predicate;
             suspect(Suspect { predicate, clause: Some(site.clause) }, program)
@@ -135,5 +129,5 @@ fn waiting(waiters: &[Waiter], program: &Program) -> Value {
             "clauses": waiter.sites.iter().map(place).collect::<Vec<_>>(),
         })
     };
-    waiters.iter().map(one).collect()
+    waiters.iter().map(describe).collect()
 }

@@ -8,9 +8,9 @@ use std::collections::BTreeSet;
 
 const MOST_SHOWN: usize = 8;
 
-fn losers<'l>(all: impl IntoIterator<Item = &'l LeftOut>) -> Vec<String> {
+fn affected_predicates<'l>(left_out: impl IntoIterator<Item = &'l LeftOut>) -> Vec<String> {
     let mut names: Vec<String> =
-        all.into_iter().flat_map(|one| &one.losers).map(ToString::to_string).collect();
+        left_out.into_iter().flat_map(|text| &text.losers).map(ToString::to_string).collect();
     let mut seen = BTreeSet::new();
     names.retain(|name| seen.insert(name.clone()));
     names
@@ -18,7 +18,8 @@ fn losers<'l>(all: impl IntoIterator<Item = &'l LeftOut>) -> Vec<String> {
 
 /// One sentence, for after the errors themselves.
 pub fn summary(program: &Program) -> String {
-    let (mut names, errors) = (losers(&program.left_out), counted(program.left_out.len(), "error"));
+    let (mut names, errors) =
+        (affected_predicates(&program.left_out), counted(program.left_out.len(), "error"));
     if names.len() > MOST_SHOWN {
         let more = format!("{} more", names.len() - MOST_SHOWN);
         names.splice(MOST_SHOWN.., [more]);
@@ -29,21 +30,20 @@ pub fn summary(program: &Program) -> String {
     }
 }
 
-/// What goes before a verdict: the losses that the query `met`, and what was lost with no predicate to it.
-pub fn preface(met: &BTreeSet<usize>, program: &Program, palette: Palette) -> Vec<String> {
+/// The warnings before a verdict: about clauses left out of predicates that the query called, and about text
+/// left out that belongs to no predicate.
+pub fn preface(called: &BTreeSet<usize>, program: &Program, palette: Palette) -> Vec<String> {
     let mut lines = Vec::new();
-    for left_out in met.iter().take(MOST_SHOWN).map(|&index| &program.left_out[index]) {
-        let heading =
-            format!("The query calls {}, which lost a clause.", printable(&losers([left_out]).join(" or ")));
+    for left_out in called.iter().take(MOST_SHOWN).map(|&index| &program.left_out[index]) {
+        let heading = format!(
+            "The query calls {}, which lost a clause.",
+            printable(&affected_predicates([left_out]).join(" or "))
+        );
         lines.push(format!("{} {heading}", palette.paint(NOTICE, "Mend this first:")));
         lines.push(format!("  {}", left_out_line(left_out, program)));
-        lines.extend(
-            left_out
-                .error
-                .span
-                .into_iter()
-                .flat_map(|span| excerpt(program, program.sources.whole_lines(span), Some(span), palette)),
-        );
+        if let Some(span) = left_out.error.span {
+            lines.extend(excerpt(program, program.sources.whole_lines(span), Some(span), palette));
+        }
     }
     for left_out in program.left_out.iter().filter(|left_out| left_out.losers.is_empty()).take(MOST_SHOWN) {
         lines.push(format!("{} {}", palette.paint(NOTICE, "Left out:"), left_out_line(left_out, program)));
@@ -52,16 +52,16 @@ pub fn preface(met: &BTreeSet<usize>, program: &Program, palette: Palette) -> Ve
     lines
 }
 
-pub fn json(met: &BTreeSet<usize>, program: &Program) -> Value {
-    let one = |(index, left_out): (usize, &LeftOut)| {
+pub fn json(called: &BTreeSet<usize>, program: &Program) -> Value {
+    let describe = |(index, left_out): (usize, &LeftOut)| {
         let span = left_out.error.span;
         json!({
             "file": span.map(|span| program.sources.path(span)),
             "line": span.map(|span| program.sources.line(span)),
             "message": left_out.error.message,
-            "predicates": losers([left_out]),
-            "called": met.contains(&index),
+            "predicates": affected_predicates([left_out]),
+            "called": called.contains(&index),
         })
     };
-    program.left_out.iter().enumerate().map(one).collect()
+    program.left_out.iter().enumerate().map(describe).collect()
 }

@@ -3,33 +3,34 @@
 use serde_json::{Value, json};
 use std::ops::Range;
 
-/// Of a longer file, only the lines near a mark are shown, or else the first.
+/// In a longer file, only the lines near a mark are shown. With no marks, the first lines are.
 const MOST_LINES: usize = 1500;
 const NEAR: usize = 10;
 
-/// Each line with its number, its notes, and its pieces, of which every second is marked.
+/// Each line with its number, its notes and its text. The text is in pieces, which are unmarked and marked in
+/// turn.
 pub fn lines(text: &str, marks: &[Range<usize>], notes: &[(usize, String)]) -> Vec<Value> {
     let starts =
         |start: &mut usize, line| Some((std::mem::replace(start, *start + str::len(line) + 1), line));
-    let all = Vec::from_iter(text.trim_end().split('\n').scan(0, starts));
+    let lines = Vec::from_iter(text.trim_end().split('\n').scan(0, starts));
     let is_marked = |at: usize| {
-        let (start, line) = all[at];
-        marks.iter().any(|own| own.start <= start + line.len() && start < own.end)
+        let (start, line) = lines[at];
+        marks.iter().any(|mark| mark.start <= start + line.len() && start < mark.end)
             || notes.iter().any(|(number, _)| *number == at + 1)
     };
-    let is_whole = all.len() <= MOST_LINES || (marks.is_empty() && notes.is_empty());
+    let is_whole = lines.len() <= MOST_LINES || (marks.is_empty() && notes.is_empty());
     let is_kept =
-        |&at: &usize| is_whole || (at.saturating_sub(NEAR)..all.len().min(at + NEAR + 1)).any(is_marked);
+        |&at: &usize| is_whole || (at.saturating_sub(NEAR)..lines.len().min(at + NEAR + 1)).any(is_marked);
     let shown = |at: usize| {
-        let ((start, line), mut pieces) = (all[at], vec![String::new()]);
+        let ((start, line), mut pieces) = (lines[at], vec![String::new()]);
         let indent = line.len() - line.trim_start().len();
         for (offset, letter) in line.char_indices().take(2000) {
-            let is_marked = offset >= indent && marks.iter().any(|own| own.contains(&(start + offset)));
+            let is_marked = offset >= indent && marks.iter().any(|mark| mark.contains(&(start + offset)));
             pieces.extend((is_marked != (pieces.len() % 2 == 0)).then(String::new));
             pieces.last_mut().into_iter().for_each(|last| last.push(letter));
         }
-        let own = notes.iter().filter(|(number, _)| *number == at + 1).map(|(_, note)| note);
-        json!({"number": at + 1, "pieces": pieces, "notes": Vec::from_iter(own), "is_last": at + 1 == all.len()})
+        let line_notes = notes.iter().filter(|(number, _)| *number == at + 1).map(|(_, note)| note);
+        json!({"number": at + 1, "pieces": pieces, "notes": Vec::from_iter(line_notes), "is_last": at + 1 == lines.len()})
     };
-    (0..all.len()).filter(is_kept).take(MOST_LINES).map(shown).collect()
+    (0..lines.len()).filter(is_kept).take(MOST_LINES).map(shown).collect()
 }

@@ -7,7 +7,7 @@ use crate::syntax::{CONS, NIL, Term, name_variables, printable, read_term};
 use crate::wording::{DIM, Notation, Palette, counted};
 
 const MOST_ROWS: usize = 20;
-/// Of a subterm that stands in several places, so many are offered.
+/// When a subterm occurs several times, at most this many occurrences are offered.
 const MOST_PLACES: usize = 6;
 
 fn is_list(term: &Term) -> bool {
@@ -34,15 +34,15 @@ fn dotted(numbers: &[usize]) -> String {
     numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(".")
 }
 
-/// The subterm that `numbers` name, and the way to it.
+/// The subterm that `numbers` name, and its path of argument indices.
 fn locate<'t>(goal: &'t Term, numbers: &[usize]) -> Result<(&'t Term, Part), String> {
     let (mut term, mut path) = (goal, Vec::new());
     for (depth, &number) in numbers.iter().enumerate() {
-        let all = parts(term);
-        let Some(&part) = all.get(number.wrapping_sub(1)) else {
+        let children = parts(term);
+        let Some(&part) = children.get(number.wrapping_sub(1)) else {
             return Err(match depth {
-                0 => format!("The goal has {}.", counted(all.len(), "argument")),
-                _ => format!("Part {} has {}.", dotted(&numbers[..depth]), counted(all.len(), "part")),
+                0 => format!("The goal has {}.", counted(children.len(), "argument")),
+                _ => format!("Part {} has {}.", dotted(&numbers[..depth]), counted(children.len(), "part")),
             });
         };
         if is_list(term) {
@@ -56,7 +56,7 @@ fn locate<'t>(goal: &'t Term, numbers: &[usize]) -> Result<(&'t Term, Part), Str
     Ok((term, path))
 }
 
-/// The numbers of the subterm at `path`. The end of a list has the number of its first item.
+/// The numbers of the subterm at `path`. A suffix of a list gets the number of the suffix's first item.
 fn numbers_of(goal: &Term, path: &[usize]) -> Vec<usize> {
     let (mut term, mut numbers, mut passed) = (goal, Vec::new(), 0);
     for &step in path {
@@ -91,7 +91,7 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<Part, Strin
             made.len() <= MOST_PLACES
         });
     }
-    // What the call was given is less likely to be meant than what it made.
+    // The user more likely means a value that the call made than one that it was given.
     let mut places = if made.is_empty() { given } else { made };
     match places.len() {
         0 => Err(format!(
@@ -108,8 +108,8 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<Part, Strin
     }
 }
 
-/// The parts of the part that `text` numbers, or of the whole goal, a line each. One that has no
-/// parts is shown among its neighbours.
+/// A line for each part of the subterm that `text` numbers, or of the whole goal if `text` is empty. For an
+/// atomic subterm, its siblings are listed instead.
 pub fn numbering(
     notation: Notation,
     label: &Label,
@@ -122,29 +122,31 @@ pub fn numbering(
         _ => numbers(text).ok_or("Give the number of a part, such as 2 or 2.3.")?,
     };
     let middle = if locate(&goal, &prefix)?.0.args().is_empty() { prefix.pop() } else { None };
-    let all = parts(locate(&goal, &prefix)?.0);
-    if all.is_empty() {
+    let children = parts(locate(&goal, &prefix)?.0);
+    if children.is_empty() {
         return Err("The goal has no arguments.".into());
     }
     let first = middle.map_or(0, |middle| middle.saturating_sub(MOST_ROWS / 2));
-    let shown = first.min(all.len().saturating_sub(MOST_ROWS))..all.len().min(first + MOST_ROWS);
+    let shown = first.min(children.len().saturating_sub(MOST_ROWS))..children.len().min(first + MOST_ROWS);
     let name = |index: usize| dotted(&[&prefix[..], &[index + 1]].concat());
     let width = name(shown.end - 1).len();
     let row = |index: usize| {
-        let inner = match parts(all[index]).len() {
+        let inner = match parts(children[index]).len() {
             0 => String::new(),
             1 => format!("  ({}.1)", name(index)),
             count => format!("  ({0}.1 to {0}.{count})", name(index)),
         };
         let inner = if inner.is_empty() { inner } else { palette.paint(DIM, &inner) };
-        format!("{:width$}  {}{inner}", name(index), notation.narrow().term(all[index]))
+        format!("{:width$}  {}{inner}", name(index), notation.narrow().term(children[index]))
     };
     let mut lines: Vec<String> = shown.clone().map(row).collect();
-    if shown.end < all.len() {
-        let next = name((shown.end + MOST_ROWS / 2).min(all.len()) - 1);
+    if shown.end < children.len() {
+        let next = name((shown.end + MOST_ROWS / 2).min(children.len()) - 1);
         lines.push(
-            palette
-                .paint(DIM, &format!("and so on to {}; `parts {next}` shows another", name(all.len() - 1))),
+            palette.paint(
+                DIM,
+                &format!("and so on to {}; `parts {next}` shows another", name(children.len() - 1)),
+            ),
         );
     }
     Ok(lines)

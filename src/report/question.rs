@@ -5,37 +5,41 @@ use crate::record::{Claim, Label, Manner};
 use crate::syntax::{Term, name_variables, printable};
 use crate::wording::{BOLD, DIM, Notation, Palette, counted, errors, how_often};
 
-/// Of calls that are judged together, so many are shown unless they are asked for whole.
+/// The most calls that one question shows, until the user types `whole`.
 const MOST_SHOWN: usize = 20;
 
-/// Of what a call printed, so many lines are shown unless it is asked for whole.
+/// The most printed lines that a question shows, until the user types `whole`.
 const MOST_LINES: usize = 40;
 
-/// What a call printed, with a number to each line, and what else came of it.
+/// What a call read and printed, with numbered lines, and then its answers.
 pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
     let Some(printout) = label.printout() else { return Vec::new() };
     let text = printout.text();
-    let all = Vec::from_iter(text.split_inclusive('\n'));
+    let printed = Vec::from_iter(text.split_inclusive('\n'));
     let (width, shown) =
-        (all.len().to_string().len(), if notation.width.is_some() { MOST_LINES } else { all.len() });
+        (printed.len().to_string().len(), if notation.width.is_some() { MOST_LINES } else { printed.len() });
     let mut lines = Vec::new();
     if printout.read > 0 {
         lines.push(format!("reads  {}", notation.term(&Term::Str(printout.input[..printout.read].into()))));
     }
-    for (number, line) in (1..).zip(all.iter().take(shown)) {
-        let (own, end) = line.strip_suffix('\n').map_or((*line, "  (no line end)"), |own| (own, ""));
-        let cut =
-            notation.width.and_then(|most| own.char_indices().nth(2 * most)).map_or(own.len(), |(at, _)| at);
-        let more = if cut < own.len() { " ..." } else { "" };
-        let row = format!("{number:width$} | {}{more}{end}", printable(&own[..cut]));
+    for (number, line) in (1..).zip(printed.iter().take(shown)) {
+        let (content, end) =
+            line.strip_suffix('\n').map_or((*line, "  (no line end)"), |content| (content, ""));
+        let cut = notation
+            .width
+            .and_then(|most| content.char_indices().nth(2 * most))
+            .map_or(content.len(), |(at, _)| at);
+        let more = if cut < content.len() { " ..." } else { "" };
+        let row = format!("{number:width$} | {}{more}{end}", printable(&content[..cut]));
         lines.push(format!("{:6}  {row}", if number == 1 { "prints" } else { "" }).trim_end().to_owned());
     }
     lines.extend(
-        (all.len() > shown)
-            .then(|| format!("        and {}: `whole` shows them", counted(all.len() - shown, "more line"))),
+        (printed.len() > shown).then(|| {
+            format!("        and {}: `whole` shows them", counted(printed.len() - shown, "more line"))
+        }),
     );
     match printout.answers.len() {
-        0 => lines.extend((!all.is_empty()).then(|| "and fails".to_owned())),
+        0 => lines.extend((!printed.is_empty()).then(|| "and fails".to_owned())),
         1 if label.binds_nothing() => {}
         times if label.call.goal.is_ground() => lines.push(format!("and succeeds {}", how_often(times))),
         _ => {
@@ -71,7 +75,7 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
     lines.join("\n")
 }
 
-/// `instance` is the clause that proved its goal, as a head and goals.
+/// `instance` is the head and goals of the clause that proved the label's goal.
 pub fn question(
     notation: Notation,
     number: Option<usize>,

@@ -3,10 +3,10 @@
 use crate::diagnose::Turn;
 use crate::program::{Clause, ClauseKind};
 use crate::record::steps::{Attempt, Inspection};
-use crate::syntax::{Term, name_variables, unify};
+use crate::syntax::{Term, has_subterm, name_variables, unify};
 use crate::wording::{Notation, counted, errors};
 
-/// A goal's own text, on one line.
+/// A goal's source text, on one line.
 fn written(notation: Notation, attempt: &Attempt, place: usize) -> String {
     let (goal, clause) = (&attempt.goals[place], &notation.program.clauses[attempt.clause]);
     let text = notation.program.sources.text(goal.span).split_whitespace().collect::<Vec<_>>().join(" ");
@@ -22,19 +22,14 @@ fn with_source_names(source: &Term, called: &Term) -> Term {
     let (mut names, mut pending) = (std::collections::HashMap::new(), vec![(source, called)]);
     while let Some(pair) = pending.pop() {
         match pair {
-            (Term::Var(name), Term::Var(own)) if !name.contains('#') => {
-                names.entry(own).or_insert(name);
+            (Term::Var(name), Term::Var(generated)) if !name.contains('#') => {
+                names.entry(generated).or_insert(name);
             }
             (source, called) => pending.extend(source.args().iter().zip(called.args()).rev()),
         }
     }
-    called.rewrite(|part| {
-        if let Term::Var(own) = part {
-            Some(names.get(own).map_or(Term::var("_"), |&name| Term::Var(name.clone())))
-        } else {
-            None
-        }
-    })
+    called
+        .map_variables(|variable| names.get(variable).map_or(Term::var("_"), |&name| Term::Var(name.clone())))
 }
 
 /// A goal as written, and as called if that differs.
@@ -51,24 +46,23 @@ fn goal_with_values(notation: Notation, attempt: &Attempt, place: usize, called:
     }
 }
 
-/// The first argument at which a head and a call part ways.
+/// Describes the first argument at which a head does not unify with a call.
 fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
-    let call = name_variables(call)
-        .rewrite(|part| if let Term::Var(name) = part { Some(Term::var(format!("_{name}"))) } else { None });
-    let (own, given, notation) = (clause.head.args(), call.args(), notation.narrow());
+    let call = name_variables(call).map_variables(|name| Term::var(format!("_{name}")));
+    let (head, given, notation) = (clause.head.args(), call.args(), notation.narrow());
     let prefix = |args: &[Term], count: usize| Term::list(args[..count].iter().cloned());
     let Some(index) =
-        (0..own.len()).find(|&index| unify(&prefix(own, index + 1), &prefix(given, index + 1)).is_none())
+        (0..head.len()).find(|&index| unify(&prefix(head, index + 1), &prefix(given, index + 1)).is_none())
     else {
         return "its head matches only by binding a variable that has a constraint on it".into();
     };
-    let wanted = unify(&prefix(own, index), &prefix(given, index))
-        .map_or(own[index].clone(), |so_far| so_far.apply(&own[index]));
-    let alone = unify(&own[index], &given[index]).is_none();
+    let wanted = unify(&prefix(head, index), &prefix(given, index))
+        .map_or(head[index].clone(), |so_far| so_far.apply(&head[index]));
+    let alone = unify(&head[index], &given[index]).is_none();
     let expects = if alone {
-        notation.term(&own[index])
+        notation.term(&head[index])
     } else {
-        format!("{}, which here is {}", notation.term(&own[index]), notation.term(&wanted))
+        format!("{}, which here is {}", notation.term(&head[index]), notation.term(&wanted))
     };
     format!(
         "its head does not match: argument {} is {} in the call, but the head has {expects}",
@@ -83,27 +77,22 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
     let mut parts = Vec::new();
     if !attempt.considered {
         let cutting = inspection.attempts.iter().find_map(|other| Some((other, other.cut?)));
-        return match cutting {
-            Some((other, place)) => {
-                let line = program.sources.line(other.goals[place].span);
-                format!(
-                    "it was not tried, because of the cut in clause {} on line {line}",
-                    program.clauses[other.clause].number
-                )
-            }
-            None => "the search was not followed this far".into(),
-        };
+        let Some((other, place)) = cutting else { return "the search was not followed this far".into() };
+        let (number, line) =
+            (program.clauses[other.clause].number, program.sources.line(other.goals[place].span));
+        return format!("it was not tried, because of the cut in clause {number} on line {line}");
     } else if !attempt.entered {
         return mismatch(notation, &program.clauses[attempt.clause], call);
     } else if !attempt.successes.is_empty() {
         parts.push(format!("it gave {}", counted(attempt.successes.len(), "answer")));
     }
     if let Some((place, called)) = &attempt.failed {
-        let lead = if parts.is_empty() { "" } else { "on another try " };
-        parts.push(format!("{lead}the goal {} failed", goal_with_values(notation, attempt, *place, called)));
+        let prefix = if parts.is_empty() { "" } else { "on another try " };
+        parts
+            .push(format!("{prefix}the goal {} failed", goal_with_values(notation, attempt, *place, called)));
         if let Some((name @ ("integer" | "number" | "atom" | "is_list"), [Term::Var(_)])) = called.parts() {
             parts.push(format!("{name}/1 only tests a value, and there was none yet, so get one first, as between/3 or member/2 can"));
-        } else if denies(called) && !called.is_ground() {
+        } else if is_negative_test(called) && !called.is_ground() {
             parts.push(
                 "it was called with a variable still unbound, so any one value for it makes the test fail"
                     .into(),
@@ -111,10 +100,8 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
         }
     }
     if let Some(place) = attempt.cut.filter(|_| inspection.attempts.len() == 1 || attempt.failed.is_some()) {
-        parts.push(format!(
-            "the cut on line {} had discarded the other choices",
-            program.sources.line(attempt.goals[place].span)
-        ));
+        let line = program.sources.line(attempt.goals[place].span);
+        parts.push(format!("the cut on line {line} had discarded the other choices"));
     }
     if parts.is_empty() { "its conditions did not hold".into() } else { parts.join("; ") }
 }
@@ -137,51 +124,58 @@ pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
     names
 }
 
-/// How an error came about in a clause. `library` if the goal that raised is none of the program's.
+/// How an error arose in a clause. `library` is true if the goal that raised it is not defined by the
+/// program.
 pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) -> Vec<String> {
     let Some((place, called)) = &attempt.raised else { return Vec::new() };
-    let (program, source) = (notation.program, &attempt.goals[*place].term);
+
     let goal = goal_with_values(notation, attempt, *place, called);
-    let cause = errors::exception(ball, program);
+    let cause = errors::exception(ball, notation.program);
     let mut lines = vec![if library {
         format!("The goal {goal} raised an error: {cause}.")
     } else {
         format!("The goal {goal} cannot work with those arguments. It ended in an error: {cause}.")
     }];
-    let formal = ball.args().first().and_then(Term::parts);
-    if let Some(("instantiation_error", _)) = formal {
-        let head = program.clauses[attempt.clause].head.variables();
-        let mentions = |goals: &[crate::record::steps::Goal], name: &str| {
-            goals.iter().position(|goal| goal.term.variables().iter().any(|own| &**own == name))
-        };
-        let names = unbound(source, called);
-        // Arithmetic needs them all. Of another goal's, which it needed is clear only if there is one.
-        let needed = names.len() == 1
-            || matches!(source.parts(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)));
-        if library && !needed && !names.is_empty() {
-            lines.push(format!("These have no value there: {}.", names.join(", ")));
-        }
-        for name in names.into_iter().filter(|_| needed || !library) {
-            let (earlier, later) =
-                (mentions(&attempt.goals[..*place], &name), mentions(&attempt.goals[place + 1..], &name));
-            let advice = match (earlier, later) {
-                (Some(other), _) => format!("`{}` did not give it one", written(notation, attempt, other)),
-                (None, _) if head.iter().any(|own| **own == *name) => {
-                    "it comes from the head, and neither the call nor an earlier goal gave it one".into()
-                }
-                (None, Some(other)) => format!(
-                    "this is its first use, and `{}` comes only later",
-                    written(notation, attempt, place + 1 + other)
-                ),
-                (None, None) => "nothing else in the clause mentions it, so it may be misspelt".into(),
-            };
-            // A call to the program may well leave some of its arguments for the answer.
-            if library || (earlier.is_none() && later.is_none() && !head.iter().any(|own| **own == *name)) {
-                lines.push(format!("{name} has no value there: {advice}."));
-            }
-        }
+    if let Some(("instantiation_error", _)) = ball.args().first().and_then(Term::parts) {
+        lines.extend(why_unbound(notation, attempt, *place, called, library));
     }
     lines
+}
+
+/// For each variable that the goal at `place` needed, why the variable had no value.
+fn why_unbound(
+    notation: Notation,
+    attempt: &Attempt,
+    place: usize,
+    called: &Term,
+    library: bool,
+) -> Vec<String> {
+    let source = &attempt.goals[place].term;
+    let names = unbound(source, called);
+    // Arithmetic needs every variable. Which variable another goal needed is clear only if it has just one.
+    let is_arithmetic = matches!(source.parts(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)));
+    if library && !is_arithmetic && names.len() > 1 {
+        return vec![format!("These have no value there: {}.", names.join(", "))];
+    }
+    let explain = |name: &String| {
+        let variable = Term::var(name.as_str());
+        let mentions = |&other: &usize| has_subterm(&attempt.goals[other].term, &variable);
+        let text = |other| written(notation, attempt, other);
+        let is_in_head = has_subterm(&notation.program.clauses[attempt.clause].head, &variable);
+        let advice =
+            match ((0..place).find(mentions), is_in_head, (place + 1..attempt.goals.len()).find(mentions)) {
+                (None, false, None) => "nothing else in the clause mentions it, so it may be misspelt".into(),
+                // A predicate of the program may well be meant to bind the variable.
+                _ if !library => return None,
+                (Some(earlier), ..) => format!("`{}` did not give it one", text(earlier)),
+                (_, true, _) => {
+                    "it comes from the head, and neither the call nor an earlier goal gave it one".into()
+                }
+                (.., Some(later)) => format!("this is its first use, and `{}` comes only later", text(later)),
+            };
+        Some(format!("{name} has no value there: {advice}."))
+    };
+    names.iter().filter_map(explain).collect()
 }
 
 /// What happens to each argument in one turn of a recursion.
@@ -206,26 +200,22 @@ pub fn arguments(notation: Notation, turns: &[Turn]) -> Option<String> {
     (!changes.is_empty()).then(|| format!("With each turn, {}.", changes.join(", ")))
 }
 
-/// The clause up to the goal that makes the next call. Nothing after that is ever reached first.
+/// A failure slice: the clause up to the goal that makes the next call, followed by `false`.
 pub fn fragment(notation: Notation, turn: &Turn) -> Option<String> {
     let (program, clause) = (notation.program, &notation.program.clauses[turn.clause?]);
     let (goals, goal) = (clause.body.conjuncts(), turn.goal.as_ref()?);
-    let place = goals.iter().position(|own| own.subterms().any(|part| part == goal))?;
+    let place = goals.iter().position(|conjunct| has_subterm(conjunct, goal))?;
     if matches!(clause.kind, ClauseKind::Grammar) {
         let span = clause.body_layout.of(&clause.body, goal)?;
         let text =
             program.sources.text(clause.span.to(span)).split_whitespace().collect::<Vec<_>>().join(" ");
         return Some(format!("{}, {{false}}.", crate::syntax::printable(&text)));
     }
-    let kept: Vec<String> =
-        goals[..=place].iter().map(|goal| Notation { width: None, ..notation }.goals([*goal])).collect();
-    Some(format!(
-        "{} :- {}, false.",
-        Notation { width: None, ..notation }.term(&clause.head),
-        kept.join(", ")
-    ))
+    let notation = Notation { width: None, ..notation };
+    let kept = Vec::from_iter(goals[..=place].iter().map(|goal| notation.goals([*goal])));
+    Some(format!("{} :- {}, false.", notation.term(&clause.head), kept.join(", ")))
 }
 
-fn denies(goal: &Term) -> bool {
+fn is_negative_test(goal: &Term) -> bool {
     crate::program::denied(goal).is_some() || matches!(goal.parts(), Some(("\\=", _)))
 }

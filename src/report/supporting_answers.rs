@@ -1,26 +1,27 @@
-//! The answers that a conclusion rests on, so that a slip among them can be seen and taken back.
+//! The answers that a conclusion rests on, listed so that the user can spot a wrong one and undo it.
 
 use crate::diagnose::{Asked, Ground, Report, Standing};
 use crate::oracle::{Answer, By};
 use crate::program::Program;
 use crate::wording::{DIM, NOTICE, Notation, Palette, counted};
 
-/// Beyond these, only answers that were remembered are shown.
+/// Past this many answers, only remembered answers are shown, since the user has not seen those in this
+/// session.
 const MOST_SHOWN: usize = 10;
 const MOST_REMEMBERED: usize = 50;
-/// Of the answers of one call.
+/// The most answers of one call that a line lists.
 const MOST_LISTED: usize = 3;
 
 pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String> {
     if report.rests_on.is_empty() {
         return Vec::new();
     }
-    let is_shown = |&(index, ground): &(usize, &Ground)| {
-        index < if ground.standing == Standing::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
+    let is_shown = |&(index, support): &(usize, &Ground)| {
+        index < if support.standing == Standing::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
     };
     let shown: Vec<&Ground> =
-        report.rests_on.iter().enumerate().filter(is_shown).map(|(_, ground)| ground).collect();
-    let width = shown.iter().map(|ground| ground.number.to_string().len()).max().unwrap_or(0);
+        report.rests_on.iter().enumerate().filter(is_shown).map(|(_, support)| support).collect();
+    let width = shown.iter().map(|support| support.number.to_string().len()).max().unwrap_or(0);
     let mut lines =
         vec![format!("This rests on {}:", if shown.len() == 1 { "one answer" } else { "these answers" })];
     for Ground { number, asked, standing } in &shown {
@@ -36,7 +37,7 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
     let hidden = report.rests_on.len() - shown.len();
     lines.extend((hidden > 0).then(|| format!("  and {}", counted(hidden, "more answer"))));
     let trusted: Vec<String> =
-        report.trusted.iter().map(|&own| program.predicates[own].indicator.to_string()).collect();
+        report.trusted.iter().map(|&predicate| program.predicates[predicate].indicator.to_string()).collect();
     lines.extend(match &trusted[..] {
         [] => None,
         [_, _, _, _, ..] => Some(format!("  and your trust in {}", counted(trusted.len(), "predicate"))),
@@ -53,7 +54,7 @@ pub fn statement(Asked { label, others, answer, .. }: &Asked, program: &Program)
     };
     let first = match label.answers() {
         listed @ [_, _, ..] if *answer != Answer::Inadmissible => {
-            let shown = listed.iter().take(MOST_LISTED).map(|one| notation.snapshot(one, true));
+            let shown = listed.iter().take(MOST_LISTED).map(|answer| notation.snapshot(answer, true));
             let more = (listed.len() > MOST_LISTED).then(|| "…".to_owned());
             format!("{first}: {}", Vec::from_iter(shown.chain(more)).join("; "))
         }

@@ -1,4 +1,4 @@
-//! Every page, and every part that pages share. Text enters them escaped.
+//! The templates of every page. They escape all text that is put into them.
 
 use crate::syntax::printable;
 use minijinja::value::Serde;
@@ -13,9 +13,9 @@ macro_rules! assets {
 }
 
 static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
-    let mut all = Environment::new();
+    let mut templates = Environment::new();
     // A long list breaks after a comma, and not inside a number.
-    all.add_filter("breakable", |text: String| {
+    templates.add_filter("breakable", |text: String| {
         minijinja::Value::from_safe_string(HtmlEscape(&text).to_string().replace(',', ",<wbr>"))
     });
     for (name, text) in assets![
@@ -24,9 +24,9 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
         "class/assets": "frame.html" "student.html" "index.html" "feedback.css",
         "live/assets": "live.html" "live.css" "goal.html" "transcript.html" "dialogue.html" "verdict.html" "race.html" "lessons.html" "signpost.html",
     ] {
-        all.add_template(name, text).expect("the templates are well formed");
+        templates.add_template(name, text).expect("the templates are well formed");
     }
-    all
+    templates
 });
 
 pub fn render(name: &str, data: &Value) -> String {

@@ -5,7 +5,7 @@ use crate::classroom::Contrast;
 use crate::plunit::{Amiss, Discrepancy, Expected, Fault, TestCase, TestSymptom, Trial, Verdict, comparison};
 use crate::program::Program;
 use crate::runtime::engine::Ending;
-use crate::syntax::{Term, WriteOptions, display, printable, write};
+use crate::syntax::{Name, Term, WriteOptions, display, printable, write};
 use crate::wording::{BAD, BOLD, DIM, GOOD, Palette, counted, errors};
 use serde_json::{Value, json};
 use std::collections::HashMap;
@@ -52,31 +52,29 @@ fn outcome(trial: &Trial) -> &'static str {
 
 /// Why a test did not pass.
 #[derive(Default)]
-struct FailureDetails {
+struct TestFailure {
     message: String,
     expected: Option<String>,
     got: Option<String>,
 }
 
-impl FailureDetails {
-    fn plain(message: impl Into<String>) -> FailureDetails {
-        FailureDetails { message: message.into(), ..FailureDetails::default() }
+impl TestFailure {
+    fn plain(message: impl Into<String>) -> TestFailure {
+        TestFailure { message: message.into(), ..TestFailure::default() }
     }
 
-    fn against(message: impl Into<String>, expected: String, got: String) -> FailureDetails {
-        FailureDetails { message: message.into(), expected: Some(expected), got: Some(got) }
+    fn against(message: impl Into<String>, expected: String, got: String) -> TestFailure {
+        TestFailure { message: message.into(), expected: Some(expected), got: Some(got) }
     }
 }
 
-/// The worker's names for variables mean nothing to the reader, but which are the same does.
+/// Renames the variables to `_1`, `_2` and so on. The engine's names mean nothing to the reader.
 fn shown(term: &Term, program: &Program) -> String {
     let names = term.variables();
     let numbers: HashMap<_, _> = names.iter().zip(1..).collect();
-    let renamed = term.rewrite(|part| match part {
-        Term::Var(_) if names.len() == 1 => Some(Term::var("_")),
-        Term::Var(name) => Some(Term::var(format!("_{}", numbers[name]))),
-        _ => None,
-    });
+    let name =
+        |variable: &Name| if names.len() == 1 { "_".into() } else { format!("_{}", numbers[variable]) };
+    let renamed = term.map_variables(|variable| Term::var(name(variable)));
     display(&renamed, &program.syntax, Some(WIDTH))
 }
 
@@ -84,29 +82,27 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn failure_details(trial: &Trial, program: &Program) -> Option<FailureDetails> {
+fn failure_details(trial: &Trial, program: &Program) -> Option<TestFailure> {
     Some(match &trial.verdict {
         Verdict::Passed | Verdict::PassedOnce { .. } => return None,
-        Verdict::Blocked(reason) => FailureDetails::plain(format!("blocked: {}", as_text(reason, program))),
-        Verdict::Excused => FailureDetails::plain("its condition does not hold"),
+        Verdict::Blocked(reason) => TestFailure::plain(format!("blocked: {}", as_text(reason, program))),
+        Verdict::Excused => TestFailure::plain("its condition does not hold"),
         Verdict::Foreseen(reason) => {
-            FailureDetails::plain(format!("known to fail: {}", as_text(reason, program)))
+            TestFailure::plain(format!("known to fail: {}", as_text(reason, program)))
         }
-        Verdict::BadOption(option) => FailureDetails::plain(format!(
+        Verdict::BadOption(option) => TestFailure::plain(format!(
             "the option {} is unknown, or at odds with another",
             display(option, &program.syntax, Some(WIDTH))
         )),
-        Verdict::NotReady { option, ending } => {
-            FailureDetails::plain(match errors::ending(ending, program) {
-                Some(cause) => format!("its {option} went wrong: {cause}"),
-                None => format!("its {option} failed"),
-            })
-        }
+        Verdict::NotReady { option, ending } => TestFailure::plain(match errors::ending(ending, program) {
+            Some(cause) => format!("its {option} went wrong: {cause}"),
+            None => format!("its {option} failed"),
+        }),
         Verdict::Failed { case, fault, .. } => fault_details(case, fault, program),
     })
 }
 
-fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> FailureDetails {
+fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> TestFailure {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -115,15 +111,16 @@ fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> FailureDe
         Expected::Answers { items, .. } => show(items),
     };
     let written = |place: usize| case.body.conjuncts().get(place.wrapping_sub(1)).copied();
-    // The expected side is the one that the test wrote out, and the right one if that does not tell.
+    // The expected value is the side of the comparison that the test wrote without variables, or else the
+    // right side.
     let unmet = |message: &str, check: &Term, written: Option<&Term>| match comparison(check) {
         Some((_, left, right)) => {
             let sides = written.and_then(comparison);
             let is_swapped = sides.is_some_and(|(_, left, right)| left.is_ground() && !right.is_ground());
             let (got, expected) = if is_swapped { (right, left) } else { (left, right) };
-            FailureDetails::against(message, show(expected), show(got))
+            TestFailure::against(message, show(expected), show(got))
         }
-        None => FailureDetails::plain(format!("{message}: {} does not hold", show(check))),
+        None => TestFailure::plain(format!("{message}: {} does not hold", show(check))),
     };
     match fault {
         Fault::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
@@ -131,27 +128,27 @@ fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> FailureDe
             unmet("wrong result", goal, written(*place))
         }
         Fault::FailedAt { goal, .. } => {
-            FailureDetails::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
+            TestFailure::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
         }
         Fault::Assertion { place, goal } => {
             unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
         }
-        Fault::Succeeded(answer) => FailureDetails::against("it succeeded", wanted, show(answer)),
-        Fault::NothingThrown => FailureDetails::against("nothing was thrown", wanted, "no answer".into()),
+        Fault::Succeeded(answer) => TestFailure::against("it succeeded", wanted, show(answer)),
+        Fault::NothingThrown => TestFailure::against("nothing was thrown", wanted, "no answer".into()),
         Fault::Answers { found, discrepancy } => {
             let message = match discrepancy {
                 Discrepancy::Stray(number) => format!("answer {number} is not expected"),
                 Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
-            FailureDetails::against(message, wanted, show(found))
+            TestFailure::against(message, wanted, show(found))
         }
         Fault::Ended(ending) => {
             let got = match ending {
                 Ending::Raised(ball) => format!("the exception {}", show(ball)),
                 _ => "a run that did not finish".into(),
             };
-            FailureDetails::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
+            TestFailure::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
         }
     }
 }
@@ -170,16 +167,16 @@ pub fn title(trial: &Trial, program: &Program) -> String {
 
 /// Why a test did not pass, for a class's results.
 pub fn contrast(trial: &Trial, program: &Program) -> Contrast {
-    let FailureDetails { message, expected, got } = failure_details(trial, program).unwrap_or_default();
+    let TestFailure { message, expected, got } = failure_details(trial, program).unwrap_or_default();
     let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
-/// The lines about one trial. One that passed has a line only if `all` are wanted.
-pub fn text(trial: &Trial, program: &Program, palette: Palette, all: bool) -> Option<String> {
+/// The lines about one run of a test. A pass gets a line only if `is_verbose`.
+pub fn text(trial: &Trial, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
     let title = title(trial, program);
-    let Some(FailureDetails { message, expected, got }) = failure_details(trial, program) else {
-        return all.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
+    let Some(TestFailure { message, expected, got }) = failure_details(trial, program) else {
+        return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);
     if !trial.verdict.is_failure() {
@@ -198,9 +195,7 @@ pub fn text(trial: &Trial, program: &Program, palette: Palette, all: bool) -> Op
 /// What opens the dialogue about a failed test.
 pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palette: Palette) -> String {
     let written = |term: &Term| {
-        let plain = term.rewrite(|part| {
-            matches!(part, Term::Var(name) if name.starts_with("_#")).then(|| Term::var("_"))
-        });
+        let plain = term.map_variables(|name| Term::var(if name.starts_with("_#") { "_" } else { name }));
         printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
     };
     let amiss = match &symptom.amiss {
@@ -220,7 +215,7 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
 }
 
 pub fn to_json(trial: &Trial, program: &Program) -> Value {
-    let failure_details = failure_details(trial, program);
+    let details = failure_details(trial, program);
     let (sources, span) = (&program.sources, trial.test.span);
     json!({
         "unit": *trial.unit.name,
@@ -229,8 +224,8 @@ pub fn to_json(trial: &Trial, program: &Program) -> Value {
         "file": sources.path(span),
         "line": sources.line(span),
         "instance": instance(trial, program),
-        "message": failure_details.as_ref().map(|failure_details| &failure_details.message),
-        "expected": failure_details.as_ref().map(|failure_details| &failure_details.expected),
-        "got": failure_details.as_ref().map(|failure_details| &failure_details.got),
+        "message": details.as_ref().map(|details| &details.message),
+        "expected": details.as_ref().map(|details| &details.expected),
+        "got": details.as_ref().map(|details| &details.got),
     })
 }

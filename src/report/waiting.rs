@@ -14,10 +14,8 @@ pub fn question(notation: Notation, answer: &Snapshot, palette: Palette) -> Stri
     let shown = answer.constraints.iter().take(most);
     let named = name_variables(&Term::list([&answer.goal].into_iter().chain(shown).cloned()));
     let terms = named.items().unwrap_or_default();
-    let mut text = format!(
-        "Should this answer leave goals waiting?  {}",
-        palette.paint(BOLD, &notation.proved(terms[0]))
-    );
+    let subject = palette.paint(BOLD, &notation.proved(terms[0]));
+    let mut text = format!("Should this answer leave goals waiting?  {subject}");
     for (index, goal) in terms[1..].iter().enumerate() {
         text += &format!("\n     {}  {}", if index == 0 { "left" } else { "    " }, notation.term(goal));
     }
@@ -53,19 +51,18 @@ pub fn explanation(
         };
         let mut binders: Vec<String> = waiter.binders.iter().take(MOST_SHOWN).map(binder).collect();
         binders.dedup();
-        let hope = if binders.is_empty() {
+        let who = if binders.is_empty() {
             "no goal that is left".into()
         } else {
             format!("only {}", binders.join(" or "))
         };
         let awaited = palette.paint(BOLD, &waiter.awaited.join(" and "));
-        lines
-            .push(format!("    {} waits for {awaited}, which {hope} can bind.", notation.term(&waiter.goal)));
+        let goal = notation.term(&waiter.goal);
+        lines.push(format!("    {goal} waits for {awaited}, which {who} can bind."));
     }
-    lines.extend(
-        (waiters.len() > MOST_SHOWN)
-            .then(|| format!("  and {}.", counted(waiters.len() - MOST_SHOWN, "more goal"))),
-    );
+    if waiters.len() > MOST_SHOWN {
+        lines.push(format!("  and {}.", counted(waiters.len() - MOST_SHOWN, "more goal")));
+    }
     let is_among_others = |&clause: &ClauseId| {
         waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause)
     };

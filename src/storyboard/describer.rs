@@ -1,14 +1,13 @@
-//! The nodes of one phase, and what they say in a story.
+//! Words the nodes of one phase's tree for a picture: their labels, and the cards about them.
 
 use super::labels::LabelledTree;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::program::Program;
 use crate::prune::{Culprit, Hints, Pruning, Verdict};
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Claim, Manner};
 use crate::report::picture::history::{Card, Describer};
 use crate::report::question::question;
 use crate::wording::{Notation, Palette};
-use std::rc::Rc;
 
 #[derive(Clone, Copy)]
 pub struct TreeDescriber<'a> {
@@ -18,20 +17,16 @@ pub struct TreeDescriber<'a> {
 }
 
 impl TreeDescriber<'_> {
-    fn recorded(&self, edge: Edge) -> Option<&Label> {
-        self.labelled.recorded.get(&self.graph.node_of_edge(edge)?).map(Rc::as_ref)
-    }
-
     pub fn claim(&self, node: usize) -> String {
         self.labelled.tree.label(node).map(|label| label.claim.clone()).unwrap_or_default()
     }
 
-    fn about(&self, node: usize, heading: String, detail: &str) -> Card {
+    fn card_about(&self, node: usize, heading: String, detail: &str) -> Card {
         let place = self.labelled.tree.label(node).and_then(|label| label.place);
         Card { heading, code: vec![self.claim(node)], detail: detail.into(), place }
     }
 
-    pub fn opening(&self, is_first: bool) -> Card {
+    pub fn symptom_card(&self, is_first: bool) -> Card {
         let heading = match self.labelled.recorded[&0].claim {
             _ if !is_first => "What else did this rely on?",
             Claim::Proved(_) => "This answer is wrong",
@@ -45,7 +40,7 @@ impl TreeDescriber<'_> {
         };
         Card {
             place: None,
-            ..self.about(0, heading.into(), "The fault is in this call, or in one under it.")
+            ..self.card_about(0, heading.into(), "The fault is in this call, or in one under it.")
         }
     }
 
@@ -53,10 +48,10 @@ impl TreeDescriber<'_> {
         self.labelled.tree.label(node).map(|label| label.source()).unwrap_or_default()
     }
 
-    pub fn interim(&self, node: usize) -> Card {
+    pub fn interim_card(&self, node: usize) -> Card {
         let detail = "This is wrong, though all beneath it is right. But it also relied on calls that this tree \
                       does not show. They come next.";
-        self.about(node, format!("Narrowed to {}", self.source(node)), detail)
+        self.card_about(node, format!("Narrowed to {}", self.source(node)), detail)
     }
 }
 
@@ -71,25 +66,24 @@ impl Describer for TreeDescriber<'_> {
     }
 
     fn question(&self, asked: &[Edge], _: &[String]) -> Card {
-        let Some((&edge, label)) = asked.first().and_then(|edge| Some((edge, self.recorded(*edge)?))) else {
+        let node = asked.first().and_then(|&edge| self.graph.node_of_edge(edge));
+        let Some((&node, label)) = node.and_then(|node| self.labelled.recorded.get_key_value(&node)) else {
             return Card::default();
         };
         let notation = Notation::new(self.program);
-        let instance = self.graph.node_of_edge(edge).and_then(|node| self.labelled.instances.get(&node));
-        let text = question(notation, None, label, instance, Palette::PLAIN);
-        let detail: Vec<&str> =
-            text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)).collect();
-        let code = vec![notation.subject(label)];
-        let place = self.graph.node_of_edge(edge).and_then(|node| self.labelled.tree.label(node)?.place);
-        Card { heading: notation.asking(label), code, detail: detail.join("\n"), place }
+        let text = question(notation, None, label, self.labelled.instances.get(&node), Palette::PLAIN);
+        let detail =
+            Vec::from_iter(text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)));
+        let card = self.card_about(node, notation.asking(label), &detail.join("\n"));
+        Card { code: vec![notation.subject(label)], ..card }
     }
 
     fn known_verdict(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
-        if self.recorded(edge)?.goes_without_saying() {
+        if self.labelled.recorded.get(&self.graph.node_of_edge(edge)?)?.goes_without_saying() {
             return Some(Verdict::Correct);
         }
         let judged = pruning.verdicts().iter().copied().chain([(self.graph.edge(0), Verdict::Wrong)]);
-        let mut definite = judged.filter(|(_, verdict)| matches!(verdict, Verdict::Correct | Verdict::Wrong));
+        let mut definite = judged.filter(|(_, verdict)| verdict.is_definite());
         definite.find(|&(other, _)| self.class(other) == self.class(edge)).map(|(_, verdict)| verdict)
     }
 
@@ -99,7 +93,7 @@ impl Describer for TreeDescriber<'_> {
         match culprit {
             Culprit::Operation(vertex) => {
                 let node = self.graph.node_of_vertex(*vertex).unwrap_or(0);
-                self.about(node, format!("These answers blame {}", self.source(node)), detail)
+                self.card_about(node, format!("These answers blame {}", self.source(node)), detail)
             }
             _ => Card { heading: "These answers leave several suspects".into(), ..Card::default() },
         }
@@ -110,13 +104,11 @@ impl Describer for TreeDescriber<'_> {
     }
 }
 
-/// What the debugger tells a strategy, from the labels at hand.
+/// The hints that the debugger would give a strategy, as far as the fetched labels allow.
 impl Hints for TreeDescriber<'_> {
     fn group(&self, vertex: Vertex) -> usize {
-        self.graph
-            .node_of_vertex(vertex)
-            .and_then(|node| self.labelled.groups.get(&node))
-            .map_or(0, |&group| group)
+        let node = self.graph.node_of_vertex(vertex);
+        node.and_then(|node| self.labelled.groups.get(&node).copied()).unwrap_or(0)
     }
 
     fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {

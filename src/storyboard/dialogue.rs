@@ -1,5 +1,5 @@
-//! The story of a Prolog diagnosis: an act for each phase. Its questions are numbered as they were
-//! on the terminal, and its verdict is the report's.
+//! The pictures of a Prolog diagnosis, one for each phase. The questions are numbered as they were on the
+//! terminal, and the verdict is the report's.
 
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -13,7 +13,7 @@ use crate::prune::{Anomaly, Verdict, strategy};
 use crate::record::{Recorded, Recorder};
 use crate::report::diagnosis;
 use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, nearest};
-use crate::report::picture::history::{AnsweredQuestion, Card, Judgement, PruningHistory, summarised};
+use crate::report::picture::history::{AnsweredQuestion, Card, OracleReply, PruningHistory, summarised};
 use crate::report::picture::page::{PruningPicture, SourceFile};
 use crate::report::picture::replay::Replay;
 use crate::report::picture::svg::Marks;
@@ -22,7 +22,7 @@ use crate::wording::Palette;
 
 /// A tree of up to this many nodes is drawn whole, and can be played.
 const MOST_DRAWN_WHOLE: usize = 80;
-/// A larger one shows the nodes that were judged, and others up to this many in all.
+/// A larger tree shows the nodes that were judged, and others up to this many in all.
 const MOST_IF_COLLAPSED: usize = 12;
 const MOST_CHILDREN: usize = 6;
 
@@ -35,79 +35,91 @@ pub fn presentation<'p>(
     strategy: &str,
     play: bool,
 ) -> Recorded<Presentation<'p>> {
-    let (mut pictures, conclusion) = (Vec::new(), conclusion(report, program));
-    if let Some(recorder) = recorder {
-        let mut unseen: HashMap<_, _> =
-            report.questions.iter().map(|asked| (Rc::as_ptr(&asked.label), asked)).collect();
-        let mut phases = Vec::new();
-        for phase in &report.phases {
-            let labelled = collapse(recorder, phase)?;
-            let asks = |(node, _): &(usize, _)| {
-                labelled.recorded.get(node).is_none_or(|label| !label.goes_without_saying())
-            };
-            // A later phase that had nothing to ask has nothing to show.
-            if phases.is_empty() || phase.verdicts.iter().any(asks) || !phase.suspects.is_empty() {
-                phases.push((phase, labelled));
-            }
-        }
-
-        // The labels in the middle of a long dialogue are not at hand, but its questions can be counted.
-        let shown = phases.iter().flat_map(|(_, labelled)| labelled.recorded.values().map(Rc::as_ptr));
-        let shown: HashSet<_> = shown.collect();
-        let mut hidden = report.questions.iter().filter(|asked| !shown.contains(&Rc::as_ptr(&asked.label)));
-        for (number, (phase, labelled)) in phases.iter().enumerate() {
-            let describer = TreeDescriber { program, labelled, graph: &phase.tree.line_graph() };
-            let as_move = |&(node, verdict): &(usize, Verdict)| {
-                let label = labelled.recorded.get(&node);
-                let asked = label.map_or_else(|| hidden.next(), |label| unseen.remove(&Rc::as_ptr(label)));
-                AnsweredQuestion {
-                    judgement: Judgement::Edge(describer.graph.edge(node), verdict),
-                    by: asked.map_or("the person".into(), |asked| format!("the {}", asked.by.name())),
-                    was_known: asked.is_none() && matches!(verdict, Verdict::Correct | Verdict::Wrong),
-                    answer: asked
-                        .filter(|asked| asked.answer == Answer::Inadmissible)
-                        .map(|asked| asked.answer.name()),
-                }
-            };
-            let answers: Vec<AnsweredQuestion> = phase.verdicts.iter().map(as_move).collect();
-            let is_last = number + 1 == phases.len();
-            let blames =
-                phase.suspects.is_empty() && (!is_last || matches!(report.conclusion, Conclusion::Bug(_)));
-            let (figure, tree_name) =
-                (rows::fitting(&labelled.tree, describer.graph), labels::name(&phase.tree));
-            let history = PruningHistory {
-                title: format!("{tree_name}: {}", describer.claim(0)),
-                graph: describer.graph.graph(),
-                figure: &figure,
-                is_whole: !labelled.tree.is_collapsed() && phase.tree.nodes.len() <= MOST_DRAWN_WHOLE,
-                anomaly: Anomaly::Local(describer.graph.edge(0)),
-                answers: &answers,
-                strategy,
-                strategies: strategy::NAMES,
-                opening: describer.opening(number == 0),
-                closing: if is_last { conclusion.clone() } else { describer.interim(phase.wrong) },
-                culprits: Vec::from_iter(blames.then(|| describer.graph.vertex(phase.wrong))),
-            };
-            let replay = Replay::new(&history, &describer, play);
-            let place = |content: &ItemContent| {
-                if let ItemContent::Node(_, label) = content { label.place } else { None }
-            };
-            let places = labelled.tree.items.iter().map(|item| place(&item.content)).collect();
-            let outline = outline::html(&labelled.tree, tree_name, Marks::default());
-            let entrances = entrances(&labelled.tree, phase, &replay);
-            pictures.push(PruningPicture {
-                replay,
-                figure,
-                tree_name: Some(tree_name),
-                outline,
-                places,
-                entrances,
-            });
-        }
+    let conclusion = conclusion(report, program);
+    let phases = recorder.map_or(Ok(Vec::new()), |recorder| phases_to_show(report, recorder))?;
+    let mut pictures = Vec::new();
+    for (number, ((phase, labelled), answers)) in phases.iter().zip(answers(report, &phases)).enumerate() {
+        let (tree, graph) = (&labelled.tree, &phase.tree.line_graph());
+        let describer = TreeDescriber { program, labelled, graph };
+        let is_last = number + 1 == phases.len();
+        let blames =
+            phase.suspects.is_empty() && (!is_last || matches!(report.conclusion, Conclusion::Bug(_)));
+        let (figure, tree_name) = (rows::fitting(tree, graph), labels::name(&phase.tree));
+        let history = PruningHistory {
+            title: format!("{tree_name}: {}", describer.claim(0)),
+            graph: graph.graph(),
+            figure: &figure,
+            is_whole: !tree.is_collapsed() && phase.tree.nodes.len() <= MOST_DRAWN_WHOLE,
+            anomaly: Anomaly::Local(graph.edge(0)),
+            answers: &answers,
+            strategy,
+            strategies: strategy::NAMES,
+            symptom: describer.symptom_card(number == 0),
+            conclusion: if is_last { conclusion.clone() } else { describer.interim_card(phase.wrong) },
+            culprits: Vec::from_iter(blames.then(|| graph.vertex(phase.wrong))),
+        };
+        let replay = Replay::new(&history, &describer, play);
+        let places = tree.items.iter().map(|item| item.content.text()?.place).collect();
+        let outline = outline::html(tree, tree_name, Marks::default());
+        let first_frames = first_frames(tree, phase, &replay);
+        pictures.push(PruningPicture {
+            replay,
+            figure,
+            tree_name: Some(tree_name),
+            outline,
+            places,
+            first_frames,
+        });
     }
     let sources = &program.sources;
     let files = sources.files().map(|file| SourceFile { name: sources.path(file), text: sources.text(file) });
     Ok(Presentation { title: title.into(), pictures, files: files.collect(), conclusion })
+}
+
+/// The first phase, and each later phase that asked a question or left suspects.
+fn phases_to_show<'r>(
+    report: &'r Report,
+    recorder: &mut Recorder,
+) -> Recorded<Vec<(&'r Phase, LabelledTree)>> {
+    let mut phases = Vec::new();
+    for phase in &report.phases {
+        let labelled = collapse(recorder, phase)?;
+        let asks = |node| labelled.recorded.get(node).is_none_or(|label| !label.goes_without_saying());
+        if phases.is_empty()
+            || phase.verdicts.iter().any(|(node, _)| asks(node))
+            || !phase.suspects.is_empty()
+        {
+            phases.push((phase, labelled));
+        }
+    }
+    Ok(phases)
+}
+
+/// For each phase, its verdicts, each matched with the question of the report that gave the verdict.
+fn answers(report: &Report, phases: &[(&Phase, LabelledTree)]) -> Vec<Vec<AnsweredQuestion>> {
+    let questions = || report.questions.iter().map(|asked| (Rc::as_ptr(&asked.label), asked));
+    let mut unmatched: HashMap<_, _> = questions().collect();
+    // Labels are not fetched for the middle of a long dialogue, so those questions are matched by their order.
+    let fetched: HashSet<_> =
+        phases.iter().flat_map(|(_, tree)| tree.recorded.values().map(Rc::as_ptr)).collect();
+    let mut unfetched = questions().filter(|(label, _)| !fetched.contains(label)).map(|(_, asked)| asked);
+    let of_phase = |(phase, labelled): &(&Phase, LabelledTree)| {
+        let graph = phase.tree.line_graph();
+        let answer = |&(node, verdict): &(usize, Verdict)| {
+            let label = labelled.recorded.get(&node);
+            let asked = label.map_or_else(|| unfetched.next(), |label| unmatched.remove(&Rc::as_ptr(label)));
+            let inadmissible =
+                asked.map(|asked| asked.answer).filter(|&answer| answer == Answer::Inadmissible);
+            AnsweredQuestion {
+                reply: OracleReply::Edge(graph.edge(node), verdict),
+                by: asked.map_or("the person".into(), |asked| format!("the {}", asked.by.name())),
+                was_known: asked.is_none() && verdict.is_definite(),
+                answer: inadmissible.map(|answer| answer.name()),
+            }
+        };
+        phase.verdicts.iter().map(answer).collect()
+    };
+    phases.iter().map(of_phase).collect()
 }
 
 fn collapse(recorder: &mut Recorder, phase: &Phase) -> Recorded<LabelledTree> {
@@ -117,39 +129,35 @@ fn collapse(recorder: &mut Recorder, phase: &Phase) -> Recorded<LabelledTree> {
     let judged = shown.chain(resumed_at).map(|&(node, _)| node);
     let wanted =
         judged.clone().chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MOST_CHILDREN));
-    let mut labelled = labels::collapse(
-        recorder,
-        &phase.tree,
-        wanted.collect(),
-        if size <= MOST_DRAWN_WHOLE { size } else { MOST_IF_COLLAPSED },
-    )?;
+    let most = if size <= MOST_DRAWN_WHOLE { size } else { MOST_IF_COLLAPSED };
+    let mut labelled = labels::collapse(recorder, &phase.tree, wanted.collect(), most)?;
     let askable: Vec<usize> = if size <= MOST_DRAWN_WHOLE { (1..size).collect() } else { judged.collect() };
     for node in askable {
-        labelled
-            .instances
-            .extend(instance_from_labels(recorder, &phase.tree, node)?.map(|instance| (node, instance)));
+        let instance = instance_from_labels(recorder, &phase.tree, node)?;
+        labelled.instances.extend(instance.map(|instance| (node, instance)));
     }
     Ok(labelled)
 }
 
-/// In a tree that folds, a node that is shown only because the dialogue comes to it enters when that
-/// is asked about, or found wrong above it.
-fn entrances(tree: &CollapsedTree, phase: &Phase, replay: &Replay) -> Vec<usize> {
+/// For each item, the first frame that shows its text. In a collapsed tree, some nodes are shown only because
+/// the dialogue reaches them. Each of these appears when it is asked about, or when its parent is found
+/// wrong.
+fn first_frames(tree: &CollapsedTree, phase: &Phase, replay: &Replay) -> Vec<usize> {
     if phase.tree.nodes.len() <= MOST_DRAWN_WHOLE {
         return Vec::new();
     }
     let (anyway, frames) = (nearest(&phase.tree.parents, [], MOST_IF_COLLAPSED), replay.recorded());
-    let entrance = |item: usize| match tree.items[item].content {
+    let first_frame = |item: usize| match tree.items[item].content {
         ItemContent::Node(node, _) if !anyway[node] => {
             let is_met = |marks: &[u8]| {
                 !matches!(marks[item], b's' | b'p')
-                    || tree.items[item].parent.is_some_and(|own| marks[own] == b'w')
+                    || tree.items[item].parent.is_some_and(|parent| marks[parent] == b'w')
             };
             frames.iter().position(|frame| is_met(frame.arrows.as_bytes())).unwrap_or(frames.len() - 1)
         }
         _ => 0,
     };
-    (0..tree.items.len()).map(entrance).collect()
+    (0..tree.items.len()).map(first_frame).collect()
 }
 
 fn conclusion(report: &Report, program: &Program) -> Card {
@@ -162,9 +170,8 @@ fn conclusion(report: &Report, program: &Program) -> Card {
         return Card { heading: heading.into(), detail, ..Card::default() };
     };
     // The page shows the source beside the card, so the excerpt is left out.
-    let is_excerpt =
-        |line: &String| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
-    let mut code: Vec<String> = lines.filter(|line| !is_excerpt(line)).collect();
+
+    let mut code: Vec<String> = lines.filter(|line| !diagnosis::is_excerpt(line)).collect();
     let sentences = code.iter().position(|line| line.starts_with(char::is_uppercase));
     let detail = code.split_off(sentences.unwrap_or(code.len())).join("\n");
     // The number of questions is left out too, since another strategy may reach the same card.

@@ -1,16 +1,17 @@
-//! A recorded tree or its line graph, written out. Node `n` in preorder, from 1, is the vertex `vn`
-//! and the edge `en` in every format. JSON is never folded or shortened.
+//! Writes out a recorded tree or its line graph. Node `n` in preorder, from 1, is the vertex `vn` and the
+//! edge `en` in every format. JSON is never collapsed or shortened.
 
 use serde_json::{Value, json};
 
 use super::labels;
-use crate::graph_files::{EdgeRecord, GraphFile, Kind, VertexRecord};
+use crate::graph::EdgeKind;
+use crate::graph_files::{EdgeRecord, GraphFile, VertexRecord};
 use crate::record::{Claim, Recorded, Recorder, Tree};
 use crate::report::picture::svg::{self, Marks, View};
 use crate::report::picture::{columns, dot, outline};
 use crate::syntax::writeq;
 
-/// Of a chain that folds, this many calls at the far end are shown: the trouble is there.
+/// When a chain of calls is collapsed, this many at the deep end are still shown, since the error is there.
 const CHAIN_END: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -23,7 +24,7 @@ pub enum Format {
 }
 
 impl Format {
-    /// Whether it has every node, with nothing folded or shortened.
+    /// Whether the format has every node, with nothing collapsed or shortened.
     pub fn is_whole(self) -> bool {
         matches!(self, Format::Json | Format::TraceEvents)
     }
@@ -33,20 +34,17 @@ impl Format {
 pub struct DrawOptions {
     pub view: View,
     pub format: Format,
-    /// A larger tree folds.
+    /// A larger tree is collapsed.
     pub most_nodes: usize,
 }
 
-pub fn draw(
-    recorder: &mut Recorder,
-    whole: &Tree,
-    DrawOptions { view, format, most_nodes }: DrawOptions,
-) -> Recorded<String> {
-    if format == Format::TraceEvents {
-        return Ok(super::trace_events::trace(recorder, whole)?.to_string());
-    } else if format == Format::Json {
-        return Ok(if view == View::Proof { proof(recorder, whole)? } else { execution(recorder, whole)? }
-            .to_string());
+pub fn draw(recorder: &mut Recorder, whole: &Tree, options: DrawOptions) -> Recorded<String> {
+    let DrawOptions { view, format, most_nodes } = options;
+    match (format, view) {
+        (Format::TraceEvents, _) => return Ok(super::trace_events::trace(recorder, whole)?.to_string()),
+        (Format::Json, View::Proof) => return Ok(proof(recorder, whole)?.to_string()),
+        (Format::Json, View::Execution) => return Ok(execution(recorder, whole)?.to_string()),
+        _ => {}
     }
     let size = whole.nodes.len();
     let is_chain = whole.parents.iter().zip(0..).skip(1).all(|(parent, node)| parent + 1 == node);
@@ -118,15 +116,15 @@ fn execution(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
             Claim::Proved(_) => writeq(&label.goal(), &program.syntax),
             _ => labels::claim(&program, label, None),
         };
-        edges.push(EdgeRecord {
-            value: Some(value.into()),
-            ..EdgeRecord::new(format!("e{}", node + 1), id(node), to, Kind::Data)
-        });
+        let edge = EdgeRecord::new(format!("e{}", node + 1), id(node), to, EdgeKind::Data);
+        edges.push(EdgeRecord { value: Some(value.into()), ..edge });
     }
     vertices.push(terminal("end"));
     let leaves = (0..size).filter(|&node| tree.parents.get(node + 1) != Some(&(node as u32)));
     edges.extend(
-        leaves.map(|leaf| EdgeRecord::new(format!("c{}", leaf + 1), "start".into(), id(leaf), Kind::Control)),
+        leaves.map(|leaf| {
+            EdgeRecord::new(format!("c{}", leaf + 1), "start".into(), id(leaf), EdgeKind::Control)
+        }),
     );
     Ok(json!(GraphFile::new("start".into(), vertices, edges)))
 }

@@ -10,16 +10,16 @@ use crate::record::{self, Claim, Node, Recorded, Recorder};
 use crate::report::answers::QueryBindings;
 use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, LineRange, NodeText};
 use crate::report::picture::text::SHORT;
-use crate::syntax::{Span, Term, name_variables};
+use crate::syntax::{Term, name_variables};
 use crate::wording::{Notation, WIDTH, counted, errors, location};
 
-/// A folded tree, and the recorded label of each node that it shows.
+/// A collapsed tree, and the recorded label of each node that it shows.
 pub struct LabelledTree {
     pub tree: CollapsedTree,
     pub recorded: HashMap<usize, Rc<record::Label>>,
-    /// For each of those nodes, a number that it shares with the other uses of its rule.
+    /// For each shown node, a number that it shares with the other uses of its clause.
     pub groups: HashMap<usize, usize>,
-    /// And one that it shares with the nodes that make the same question.
+    /// For each shown node, a number that it shares with the nodes that ask the same question.
     pub classes: HashMap<usize, usize>,
     /// The clause as used, for the nodes that may be asked about. [`collapse`] leaves it empty.
     pub instances: HashMap<usize, (Term, Vec<Term>)>,
@@ -54,7 +54,7 @@ pub fn collapse(
     Ok(LabelledTree { tree, recorded, groups, classes, instances: HashMap::new() })
 }
 
-/// Numbers the nodes from 0, alike where their keys are.
+/// Gives each node a number from 0. Nodes with equal keys get equal numbers.
 fn numbered<K: Hash + Eq>(
     nodes: impl Iterator<Item = usize>,
     key: impl Fn(usize) -> K,
@@ -67,7 +67,7 @@ fn numbered<K: Hash + Eq>(
     nodes.map(number).collect()
 }
 
-/// What kind of tree it is, with a capital.
+/// The name of this kind of tree, as a heading.
 pub fn name(tree: &record::Tree) -> &'static str {
     match tree.nodes[tree.nodes.len() - 1] {
         Node::Proved(_) | Node::Query => "Proof tree",
@@ -77,7 +77,7 @@ pub fn name(tree: &record::Tree) -> &'static str {
     }
 }
 
-/// A label with no claim yet: for one clause, or else a whole predicate, or else the query.
+/// The text of a node apart from its claim. It names the clause, or else the predicate, or else the query.
 pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId>) -> NodeText {
     let Some(predicate) = predicate.map(|predicate| &program.predicates[predicate]) else {
         return NodeText { rule: "the query".into(), ..NodeText::default() };
@@ -88,14 +88,14 @@ pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId
         if first.file == last.file && first.start <= last.start { first.to(last) } else { first }
     });
     let number = clause.map(|clause| format!(" clause {}", program.clauses[clause].number));
-    let line = |span: Span, start| program.sources.line(Span { start, ..span });
+
     NodeText {
         rule: format!("{}{}", predicate.indicator, number.unwrap_or_default()),
         origin: span.map(|span| location(program, span)).unwrap_or_default(),
         place: span.map(|span| LineRange {
             file: span.file as usize,
-            first: line(span, span.start),
-            last: line(span, span.end.saturating_sub(1).max(span.start)),
+            first: program.sources.line(span),
+            last: program.sources.last_line(span),
         }),
         ..NodeText::default()
     }
@@ -121,12 +121,12 @@ pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> 
                     bound.map(binding).chain(constraints.iter().map(|goal| notation.term(goal))).collect();
                 if parts.is_empty() { "true".into() } else { parts.join(", ") }
             };
-            let all =
+            let listed =
                 answers.iter().take(width.unwrap_or(usize::MAX)).map(bindings).collect::<Vec<_>>().join("; ");
-            if width.is_some_and(|width| all.chars().count() > width / 2) {
+            if width.is_some_and(|width| listed.chars().count() > width / 2) {
                 format!("has {}", counted(answers.len(), "answer"))
             } else {
-                format!("gives {all}")
+                format!("gives {listed}")
             }
         }
         Claim::Begins(_) => "has many answers".into(),

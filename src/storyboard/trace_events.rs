@@ -1,5 +1,5 @@
-//! A recorded tree in the Trace Event Format. It holds no times, so a call lasts a microsecond for each port that
-//! it and the calls under it pass.
+//! A recorded tree in the Trace Event Format. The tree has no times, so each entry to a call and each exit
+//! counts as one microsecond.
 
 use super::labels;
 use crate::record::{Claim, Recorded, Recorder, Tree};
@@ -14,11 +14,11 @@ pub fn trace(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
         depths.push(if node == 0 { 0 } else { depths[tree.parents[node] as usize] + 1 });
         let (predicate, clause) = (recorder.predicate(tree, node), tree.clause(node));
         let (indicator, goal) =
-            (predicate.map(|own| &program.predicates[own].indicator), name_variables(&label.subject().goal));
+            (predicate.map(|id| &program.predicates[id].indicator), name_variables(&label.subject().goal));
         let mut args = json!({
             "goal": writeq(&label.goal(), &program.syntax),
-            "predicate": indicator.map(|own| &*own.name),
-            "arguments": Value::from_iter(goal.args().iter().map(|own| value(own, &program.syntax, 2))),
+            "predicate": indicator.map(|indicator| &*indicator.name),
+            "arguments": Value::from_iter(goal.args().iter().map(|argument| value(argument, &program.syntax, 2))),
             "outcome": match &label.claim {
                 Claim::Answers { answers, .. } if answers.is_empty() => "failed",
                 Claim::Raises(_) => "exception",
@@ -27,9 +27,9 @@ pub fn trace(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
             },
             "result": labels::claim(&program, label, None),
             "clause": clause.map(|clause| program.clauses[clause].number),
-            "place": Some(labels::rule(&program, predicate, clause).origin).filter(|own| !own.is_empty()),
+            "place": Some(labels::rule(&program, predicate, clause).origin).filter(|place| !place.is_empty()),
         });
-        args.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, own| !own.is_null()));
+        args.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, value| !value.is_null()));
         json!({
             "name": indicator.map_or("query".into(), ToString::to_string),
             "cat": "prolog", "ph": "X", "pid": 1, "tid": 1,
@@ -41,7 +41,8 @@ pub fn trace(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     Ok(json!({"traceEvents": Value::from_iter(events)}))
 }
 
-/// Numbers, atoms, and lists to this depth, are as an assertion will get them back. The rest is text.
+/// Numbers, atoms and lists up to `depth` become JSON values, which an assertion reads back as the same
+/// terms. Any other term becomes text.
 fn value(term: &Term, syntax: &Syntax, depth: usize) -> Value {
     match (term, term.items().filter(|_| depth > 0)) {
         (_, Some(items)) => items.into_iter().map(|item| value(item, syntax, depth - 1)).collect(),

@@ -1,5 +1,5 @@
-//! One moment of a dialogue that is still going on. What it shows follows from the answers so far and
-//! from what the reader has opened, and so gives nothing away.
+//! Draws the tree of a dialogue that is still going on. What is shown depends only on the answers so far and
+//! on what the reader has opened, so it does not give away where the bug is.
 
 use super::describer::TreeDescriber;
 use super::labels;
@@ -8,17 +8,17 @@ use crate::prune::{Anomaly, Pruning, Verdict};
 use crate::record::{Node, Recorded, Recorder, Tree};
 use crate::report::picture::collapsed_tree::CollapsedTree;
 use crate::report::picture::frame::{FrameBuilder, FrameKind};
-use crate::report::picture::history::{Card, Judgement, PruningHistory};
+use crate::report::picture::history::{Card, OracleReply};
 use crate::report::picture::svg::{self, Marks};
 use crate::report::picture::{outline, rows};
 use std::collections::VecDeque;
 
 /// Fewer suspects than this are all shown.
 const MOST_SHOWN: usize = 16;
-/// Each call of a large search takes a run to label.
+/// In a large search, fetching each label takes a re-run, so fewer calls are shown.
 const MOST_OF_A_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
-/// Of the calls that were judged, and of those that the question is about, so many are shown.
+/// At most this many judged calls are shown, and this many of the calls that the question is about.
 const MOST_JUDGED: usize = 6;
 
 pub struct TreeView<'a> {
@@ -55,42 +55,24 @@ impl TreeView<'_> {
         let mut pruning = Pruning::new(graph.graph(), Anomaly::Local(graph.edge(0)));
         let verdicts = self.verdicts.unwrap_or_default();
         verdicts.iter().for_each(|&(node, verdict)| _ = pruning.judge(graph.edge(node), verdict));
-        let wrong = match pruning.anomaly() {
-            Anomaly::Local(edge) => graph.node_of_edge(*edge).unwrap_or(0),
-            Anomaly::Global(_) => 0,
-        };
+        let wrong = pruning.anomaly().edge().and_then(|edge| graph.node_of_edge(edge)).unwrap_or(0);
         let mut wanted = self.suspects(wrong, |node| pruning.is_suspect(graph.vertex(node)));
-        let is_in_sight = |&&(node, verdict): &&(usize, Verdict)| {
+        let is_relevant = |&&(node, verdict): &&(usize, Verdict)| {
             verdict == Verdict::Wrong || pruning.is_suspect(graph.vertex(self.tree.parents[node] as usize))
         };
-        wanted.extend(verdicts.iter().rev().filter(is_in_sight).take(MOST_JUDGED).map(|&(node, _)| node));
+        wanted.extend(verdicts.iter().rev().filter(is_relevant).take(MOST_JUDGED).map(|&(node, _)| node));
         wanted.extend(self.asked.iter().take(MOST_JUDGED).chain(self.opened));
         let labelled = labels::collapse(recorder, self.tree, wanted, 0)?;
 
         let (name, figure) = (labels::name(self.tree), rows::fitting(&labelled.tree, graph));
-        let history = PruningHistory {
-            title: name.into(),
-            graph: graph.graph(),
-            figure: &figure,
-            is_whole: false,
-            anomaly: Anomaly::Local(graph.edge(0)),
-            answers: &[],
-            strategy: "",
-            strategies: &[],
-            opening: Card::default(),
-            closing: Card::default(),
-            culprits: Vec::from_iter(self.blamed.map(|node| graph.vertex(node))),
-        };
+        let blamed = self.blamed.map(|node| graph.vertex(node));
         let describer = TreeDescriber { program: &program, labelled: &labelled, graph };
-        let mut builder = FrameBuilder::new(&history, &describer);
+        let mut builder = FrameBuilder::new(&figure, &describer);
         let mut frame = match self.asked.first() {
-            Some(&node) => builder.question(&pruning, &Judgement::Edge(graph.edge(node), Verdict::Unknown)),
-            None => builder.frame(&pruning, FrameKind::Verdict, Card::default(), &history.culprits),
+            Some(&node) => builder.question(&pruning, &OracleReply::Edge(graph.edge(node), Verdict::Unknown)),
+            None => builder.frame(&pruning, FrameKind::Verdict, Card::default(), blamed.as_slice()),
         };
-        for &node in self.asked.iter().filter(|&&node| labelled.tree.label(node).is_some()) {
-            let item = labelled.tree.item_of[node] as usize;
-            frame.arrows.replace_range(item..=item, "q");
-        }
+        frame.mark_as_asked(&figure, &Vec::from_iter(self.asked.iter().map(|&node| graph.edge(node))));
         if self.verdicts.is_none() {
             frame.arrows.replace_range(..1, "s");
             frame.cuts = [None; 3];
@@ -109,7 +91,7 @@ impl TreeView<'_> {
         })
     }
 
-    /// The calls nearest to `wrong`, but none under one that is cleared.
+    /// The calls nearest to `wrong`, but none under a call that was judged correct.
     fn suspects(&self, wrong: usize, is_suspect: impl Fn(usize) -> bool) -> Vec<usize> {
         let (ends, room) = (self.tree.subtree_ends(), TreeView::max_shown(self.tree));
         let (mut shown, mut queue) = (vec![wrong], VecDeque::from([wrong]));
@@ -121,7 +103,7 @@ impl TreeView<'_> {
                 child = ends[child] as usize;
             }
         }
-        // Folds take rows too.
+        // When not all suspects fit, half of the rows are left for collapsed items.
         shown.truncate(if shown.len() == MOST_SHOWN { MOST_SHOWN / 2 } else { room });
         shown
     }
@@ -131,7 +113,7 @@ impl TreeView<'_> {
 pub fn verdict_outline(report: &Report, recorder: &mut Recorder) -> Option<String> {
     let last = report.phases.iter().rfind(|phase| phase.wrong != 0).or(report.phases.first());
     let phase =
-        last.filter(|own| own.tree.nodes.len() > 1 && matches!(report.conclusion, Conclusion::Bug(_)))?;
+        last.filter(|phase| phase.tree.nodes.len() > 1 && matches!(report.conclusion, Conclusion::Bug(_)))?;
     let (verdicts, blamed) = (Some(&phase.verdicts[..]), Some(phase.wrong));
     let view = TreeView { tree: &phase.tree, verdicts, asked: &[], blamed, opened: &[] };
     Some(view.draw(recorder).ok()?.outline)

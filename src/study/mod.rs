@@ -14,15 +14,15 @@ use crate::runtime::engine::{Engine, Limits, Observation, Query, Settings};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
-/// As much as the main thread has.
+/// Each job gets as much stack as the main thread has.
 const STACK: usize = 8 << 20;
-/// A fault can make each step slower than the last, so that a step limit is never reached. A run has this long, and
-/// 100 µs for each step of the longest goal.
+/// A fault can make each step slower than the last, so that a step limit is never reached. So each run also
+/// has a time limit: this much, plus 100 µs for each step of the longest goal.
 const LEAST_TIME: Duration = Duration::from_secs(5);
 
 pub struct Study {
     pub program: Arc<Program>,
-    /// Each with what the correct program does with it.
+    /// Each goal, with what the correct program does with it.
     pub goals: Vec<(Query, Observation)>,
     pub strategies: Vec<String>,
     pub faults: usize,
@@ -48,12 +48,12 @@ pub struct StrategyResult {
     pub characters: usize,
     /// The predicate that it blamed, if any.
     pub blamed: Option<String>,
-    /// That is the one with the fault.
+    /// Whether the blamed predicate is the one with the planted fault.
     pub is_right: bool,
 }
 
 impl Study {
-    fn start(&self, program: Arc<Program>) -> Engine {
+    fn new_engine(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
         let time = self.limits.time.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(100)));
         let mut engine = Engine::new(program, Settings::unseen(Limits { time, ..self.limits }));
@@ -61,34 +61,34 @@ impl Study {
         engine
     }
 
-    /// The trials, in the order in which their faults were drawn. They are fewer than asked for if the faults run
-    /// out, or after an interrupt. `on_trial` is told of each as it ends.
+    /// The results, in the order in which their faults were drawn. There are fewer than asked for if the
+    /// faults run out, or after an interrupt. `on_trial` is called as each result arrives.
     pub fn run(&self, jobs: usize, mut on_trial: impl FnMut()) -> Vec<FaultResult> {
-        let mut correct = self.start(self.program.clone());
+        let mut correct = self.new_engine(self.program.clone());
         let (mut faults, mut trials) =
             (Planter::new(&mut correct, &self.goals, self.seed).enumerate().fuse(), Vec::new());
-        let ((give, given), (finish, finished)) = (mpsc::channel(), mpsc::channel());
-        let (given, jobs) = (Mutex::new(given), jobs.min(self.faults));
-        let next = || given.lock().unwrap_or_else(PoisonError::into_inner).recv();
+        let ((send_fault, faults_to_try), (send_result, results)) = (mpsc::channel(), mpsc::channel());
+        let (faults_to_try, jobs) = (Mutex::new(faults_to_try), jobs.min(self.faults));
+        let next = || faults_to_try.lock().unwrap_or_else(PoisonError::into_inner).recv();
         std::thread::scope(|scope| {
-            for finish in vec![finish; jobs] {
+            for send_result in vec![send_result; jobs] {
                 let job = move || {
-                    let reference = Some(Reference::new(self.start(self.program.clone()), None));
+                    let reference = Some(Reference::new(self.new_engine(self.program.clone()), None));
                     let mut oracles = Oracles { reference, ..Oracles::default() };
                     while let Ok((number, fault)) = next() {
-                        let trial = self.trial(fault, &mut oracles).filter(|_| !is_interrupted());
-                        _ = finish.send(trial.map(|trial| (number, trial)));
+                        let trial = self.try_fault(fault, &mut oracles).filter(|_| !is_interrupted());
+                        _ = send_result.send(trial.map(|trial| (number, trial)));
                     }
                 };
                 let thread = std::thread::Builder::new().stack_size(STACK);
                 thread.spawn_scoped(scope, job).expect("the system gives a thread for each job");
             }
-            // A fault in which the debugger finds no symptom gives way to another.
-            let (give, mut waiting) = (give, 0);
+            // A fault in which the debugger finds no symptom is replaced by another.
+            let (send_fault, mut waiting) = (send_fault, 0);
             loop {
                 let room = (2 * jobs).min(self.faults - trials.len()) - waiting;
-                waiting += faults.by_ref().take(room).filter_map(|fault| give.send(fault).ok()).count();
-                let Some(trial) = (waiting > 0).then(|| finished.recv().ok()).flatten() else { break };
+                waiting += faults.by_ref().take(room).filter_map(|fault| send_fault.send(fault).ok()).count();
+                let Some(trial) = (waiting > 0).then(|| results.recv().ok()).flatten() else { break };
                 trials.extend(trial.inspect(|_| on_trial()));
                 waiting -= 1;
             }
@@ -97,7 +97,7 @@ impl Study {
         trials.into_iter().map(|(_, trial)| trial).collect()
     }
 
-    fn trial(&self, fault: Fault, oracles: &mut Oracles) -> Option<FaultResult> {
+    fn try_fault(&self, fault: Fault, oracles: &mut Oracles) -> Option<FaultResult> {
         let (correct, sources) = (&self.program, &self.program.sources);
         let path = sources.path(sources.files().nth(fault.text.0 as usize)?);
         let program =
@@ -105,7 +105,7 @@ impl Study {
         let complaint =
             Complaint { exact_steps: self.exact_steps, ignores_manner: true, ..Complaint::default() };
         oracles.memory = Default::default();
-        let mut engine = self.start(program.clone());
+        let mut engine = self.new_engine(program.clone());
         let reports =
             compare(oracles, &mut engine, &self.goals[fault.goal].0, &complaint, &self.strategies).ok()?;
         let changed = &correct.predicates[correct.clauses[fault.clause].predicate].indicator;

@@ -1,16 +1,17 @@
-//! What a sample of counts comes to.
+//! The mean, the median and a confidence interval of a sample of counts.
 
 const RESAMPLES: usize = 2000;
 
 pub struct Summary {
     pub mean: f64,
     pub median: f64,
-    /// For the mean, at 95%. None for a sample of one.
+    /// The 95% confidence interval of the mean. `None` for a sample of one.
     pub interval: Option<[f64; 2]>,
 }
 
 impl Summary {
-    /// The interval is a percentile bootstrap, since counts of questions are far from normal. None of no counts.
+    /// The interval is a percentile bootstrap, since counts of questions are far from normally distributed.
+    /// Returns `None` for an empty sample.
     pub fn of(counts: impl Iterator<Item = usize>) -> Option<Summary> {
         let mut sample = Vec::from_iter(counts.map(|count| count as f64));
         sample.sort_by(f64::total_cmp);

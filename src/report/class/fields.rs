@@ -1,4 +1,4 @@
-//! The results as JSON, and the parts of them that the other forms share.
+//! The results as JSON, and the pieces that the text, the tables and the pages share.
 
 use crate::classroom::{Account, Assessment, Difference, Grade, Group, Row, groups};
 use crate::diagnose::{Diagnosis, Report};
@@ -20,16 +20,16 @@ pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Account
     }
 }
 
-/// The clause that is blamed or likeliest, or else all of its predicate's.
+/// The clause that is blamed or likeliest, or else every clause of its predicate.
 pub fn clauses(difference: &Difference) -> Vec<Span> {
-    let (program, Some(first)) = (&difference.program, difference.suspects.first()) else {
-        return Vec::new();
-    };
-    let all = first.clause.map_or(program.predicates[first.predicate].clauses.clone(), |own| vec![own]);
-    all.into_iter().map(|own| program.clauses[own].span).collect()
+    difference
+        .suspects
+        .first()
+        .map_or(Vec::new(), |&first| diagnosis::clause_spans(&difference.program, first))
 }
 
-/// For a shell. A path into a zip is one into the folder of that name.
+/// The command that debugs this difference by hand. It assumes that a zip has been unpacked into a folder of
+/// the same name.
 pub fn command(difference: &Difference, reference: Option<&Path>) -> Option<String> {
     let files = difference.command.iter().position(|word| word == "--goal")?;
     let word =
@@ -39,7 +39,7 @@ pub fn command(difference: &Difference, reference: Option<&Path>) -> Option<Stri
     Some(format!("cutset {}", shlex::try_join(words.iter().map(String::as_str)).ok()?))
 }
 
-pub fn word(assessment: &Assessment) -> &'static str {
+pub fn outcome_word(assessment: &Assessment) -> &'static str {
     match assessment.grade {
         Grade::Agrees => "ok",
         Grade::Differs(_) => "differs",
@@ -52,64 +52,60 @@ fn likeliest(difference: &Difference) -> Option<Value> {
     let (program, first) =
         (&difference.program, difference.suspects.first().filter(|_| difference.doubt.is_some())?);
     let mut place = plain::suspect(*first, program);
-    place["source"] =
-        Vec::from_iter(clauses(difference).into_iter().take(12).map(|span| program.sources.text(span)))
-            .join("\n")
-            .into();
-    place["cause"] = difference.cause().map(|own| own.name).into();
-    place["explanation"] = difference.account.as_ref().map(|own| &*own.explanation).into();
+    let texts = clauses(difference).into_iter().take(12).map(|span| program.sources.text(span));
+    place["source"] = Vec::from_iter(texts).join("\n").into();
+    place["cause"] = difference.cause().map(|mistake| mistake.name).into();
+    place["explanation"] = difference.account.as_ref().map(|account| &*account.explanation).into();
     Some(place)
 }
 
-/// `first` has the fields that come before those.
-fn fields(mut first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
+/// The fields of `first`, followed by those of `assessment`.
+fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
     let reason = match &assessment.grade {
         Grade::Error(reason) | Grade::Undecided(reason, _) => Some(reason),
-        _ => difference.and_then(|own| own.doubt.as_ref()),
+        _ => difference.and_then(|found| found.doubt.as_ref()),
     };
-    let undiagnosed = assessment.finding().into_iter().filter(|own| own.doubt.is_some());
-    let suspects =
-        undiagnosed.flat_map(|own| own.suspects.iter().map(|&suspect| plain::suspect(suspect, &own.program)));
-    let fix = |own: &Difference| {
-        let (fix, checks) = own.fix.as_ref()?;
+    let undiagnosed = assessment.finding().into_iter().filter(|found| found.doubt.is_some());
+    let suspects = undiagnosed
+        .flat_map(|found| found.suspects.iter().map(|&suspect| plain::suspect(suspect, &found.program)));
+    let fix = |found: &Difference| {
+        let (fix, checks) = found.fix.as_ref()?;
         Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
     };
-    let group =
-        |own: &Difference| Some(1 + groups.iter().position(|group| group.example.mistake == own.mistake)?);
+    let group = |found: &Difference| {
+        Some(1 + groups.iter().position(|group| group.example.mistake == found.mistake)?)
+    };
     let rest = json!({
         "outcome": assessment.outcome(),
         "passed": assessment.passed,
         "total": assessment.total,
         "goal": assessment.goal,
         "generated": assessment.is_generated,
-        "shrunk_goal": difference.filter(|own| own.is_shrunk).map(|own| &own.query),
-        "symptom": difference.map(|own| own.symptom.name()),
-        "expected": difference.map(|own| &own.contrast.expected),
-        "got": difference.map(|own| &own.contrast.got),
-        "diagnosis": difference.and_then(Difference::verdict).map(|own| &own.json),
-        "wrong_call": difference.map(|own| &own.call),
-        "mistake": difference.map(|own| &own.mistake),
+        "shrunk_goal": difference.filter(|found| found.is_shrunk).map(|found| &found.query),
+        "symptom": difference.map(|found| found.symptom.name()),
+        "expected": difference.map(|found| &found.contrast.expected),
+        "got": difference.map(|found| &found.contrast.got),
+        "diagnosis": difference.and_then(Difference::verdict).map(|account| &account.json),
+        "wrong_call": difference.map(|found| &found.call),
+        "mistake": difference.map(|found| &found.mistake),
         "group": difference.and_then(group),
         "suspects": Value::from_iter(suspects),
         "likeliest": assessment.finding().and_then(likeliest),
         "fix": difference.and_then(fix),
-        "command": difference.and_then(|own| command(own, reference)),
+        "command": difference.and_then(|found| command(found, reference)),
         "reason": reason,
         "warnings": assessment.warnings,
     });
-    if let (Some(all), Value::Object(rest)) = (first.as_object_mut(), rest) {
-        all.extend(rest);
-    }
-    first
+    plain::merged(first, rest)
 }
 
 pub fn submissions(rows: &[Row], reference: Option<&Path>) -> Vec<Value> {
     let groups = groups(rows);
     let submission = |row: &Row| {
         let mut object = fields(json!({"file": row.file, "name": row.name}), &row.whole, &groups, reference);
-        let exercise = |(name, own): &(String, Assessment)| {
-            fields(json!({"predicate": name, "file": row.file}), own, &groups, reference)
+        let exercise = |(name, assessment): &(String, Assessment)| {
+            fields(json!({"predicate": name, "file": row.file}), assessment, &groups, reference)
         };
         object["exercises"] = row.exercises.iter().map(exercise).collect();
         object

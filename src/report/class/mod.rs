@@ -1,4 +1,4 @@
-//! A class's results as text, JSON, tables and pages. Whatever a student wrote or named a file stays text.
+//! A class's results as text, JSON, tables and pages. A student's text and file names are always escaped.
 
 mod fields;
 mod pages;

@@ -1,8 +1,9 @@
-//! A page for each student, and an index for the teacher. They hold no script and ask for nothing.
+//! A page for each student, and an index for the teacher. The pages have no script and make no request.
 //!
-//! A student's page is made from that row alone, and what it is not to give away is not in the file.
+//! A student's page is made from that student's row alone. Whatever `Reveal` withholds is absent from the
+//! file, and not merely hidden.
 
-use super::fields::{clauses, word};
+use super::fields::{clauses, outcome_word};
 use super::text::totals;
 use crate::classroom::{Assessment, Assignment, Difference, Grade, Row, groups};
 use crate::diagnose::Mistake;
@@ -10,7 +11,7 @@ use crate::report::templates::render;
 use crate::report::{diffs, listing};
 use crate::syntax::Span;
 use serde_json::{Value, json};
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::ops::Range;
 use std::path::Path;
 
@@ -30,28 +31,28 @@ pub enum Reveal {
 /// Each file's name and text. The index comes last.
 pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
     let names = file_names(rows);
-    let own = rows
+    let students = rows
         .iter()
         .zip(&names)
         .map(|(row, name)| (name.clone(), render("student.html", &student(row, reveal))));
-    own.chain([("index.html".into(), render("index.html", &index(rows, &names, assignment)))]).collect()
+    students.chain([("index.html".into(), render("index.html", &index(rows, &names, assignment)))]).collect()
 }
 
-/// Each can be a file's name on any system, and a link as it stands.
+/// A distinct name for each row, valid as a file name on any system and as a link without escaping.
 fn file_names(rows: &[Row]) -> Vec<String> {
     let mut taken = HashSet::from(["index".to_owned()]);
     let name = |row: &Row| {
         let is_plain = |c: &char| c.is_alphanumeric() || "-_\u{300}\u{301}\u{302}\u{303}\u{308}".contains(*c);
         let stem = String::from_iter(row.name.chars().take(50).map(|c| if is_plain(&c) { c } else { '_' }));
-        let stem = Some(stem.trim_start_matches('-')).filter(|own| !own.is_empty()).unwrap_or("_");
+        let stem = Some(stem.trim_start_matches('-')).filter(|stem| !stem.is_empty()).unwrap_or("_");
         let mut stems = [stem.to_owned()].into_iter().chain((2..).map(|number| format!("{stem}-{number}")));
-        format!("{}.html", stems.find(|own| taken.insert(own.to_lowercase())).unwrap_or_default())
+        format!("{}.html", stems.find(|stem| taken.insert(stem.to_lowercase())).unwrap_or_default())
     };
     rows.iter().map(name).collect()
 }
 
 fn score(assessment: &Assessment) -> Value {
-    json!({"passed": assessment.passed, "total": assessment.total, "word": word(assessment)})
+    json!({"passed": assessment.passed, "total": assessment.total, "word": outcome_word(assessment)})
 }
 
 fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
@@ -59,35 +60,41 @@ fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
     let row = |(at, row): (usize, &Row)| {
         let reason = if let Grade::Error(reason) = &row.whole.grade { Some(reason) } else { None };
         json!({"link": link(at), "whole": score(&row.whole), "notes": Vec::from_iter(reason.into_iter().chain(&row.whole.warnings)),
-               "exercises": Value::from_iter(row.exercises.iter().map(|(_, own)| score(own)))})
+               "exercises": Value::from_iter(row.exercises.iter().map(|(_, assessment)| score(assessment)))})
     };
-    let exercise = |(at, own): (usize, &crate::classroom::Exercise)| {
-        let right = rows.iter().filter(|row| row.exercises[at].1.passed == own.tasks.len()).count();
-        json!({"predicate": own.predicate.to_string(), "total": own.tasks.len(), "right": right})
+    let exercise = |(at, exercise): (usize, &crate::classroom::Exercise)| {
+        let right = rows.iter().filter(|row| row.exercises[at].1.passed == exercise.tasks.len()).count();
+        json!({"predicate": exercise.predicate.to_string(), "total": exercise.tasks.len(), "right": right})
     };
     let mistakes = groups(rows).into_iter().map(|group| {
         json!({"mistake": group.example.mistake, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
                "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.doubt.is_none(),
-               "explanation": group.example.account.as_ref().map(|own| dedented(&own.explanation))})
+               "explanation": group.example.account.as_ref().map(|account| dedented(&account.explanation))})
     });
-    let mut causes: Vec<(&str, Vec<Value>)> = Vec::new();
+    let causes = Vec::from_iter(
+        rows_by_cause(rows)
+            .into_iter()
+            .map(|(title, who)| (title, Value::from_iter(who.into_iter().map(link)))),
+    );
+    json!({"title": "The class", "totals": totals(rows), "rows": Value::from_iter(rows.iter().enumerate().map(row)),
+           "exercises": Value::from_iter(assignment.exercises.iter().enumerate().map(exercise)),
+           "mistakes": Value::from_iter(mistakes), "causes": causes})
+}
+
+/// Each named mistake with the rows that have it, the most common first.
+fn rows_by_cause(rows: &[Row]) -> Vec<(&str, Vec<usize>)> {
+    let mut causes: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, row) in rows.iter().enumerate() {
-        let mut own = Vec::from_iter(
-            row.exercises.iter().filter_map(|(_, own)| own.difference()?.cause()).map(Mistake::title),
-        );
-        own.sort();
-        own.dedup();
-        for title in own {
+        let mistakes = row.exercises.iter().filter_map(|(_, assessment)| assessment.difference()?.cause());
+        for title in BTreeSet::from_iter(mistakes.map(Mistake::title)) {
             match causes.iter_mut().find(|(known, _)| *known == title) {
-                Some((_, who)) => who.push(link(at)),
-                None => causes.push((title, vec![link(at)])),
+                Some((_, who)) => who.push(at),
+                None => causes.push((title, vec![at])),
             }
         }
     }
     causes.sort_by_key(|(_, who)| std::cmp::Reverse(who.len()));
-    json!({"title": "The class", "totals": totals(rows), "rows": Value::from_iter(rows.iter().enumerate().map(row)),
-           "exercises": Value::from_iter(assignment.exercises.iter().enumerate().map(exercise)),
-           "mistakes": Value::from_iter(mistakes), "causes": causes})
+    causes
 }
 
 fn dedented(text: &str) -> String {
@@ -97,34 +104,33 @@ fn dedented(text: &str) -> String {
 /// The places to mark, in the student's own files only.
 fn places(difference: &Difference, row: &Row) -> Vec<(usize, Span)> {
     let sources = &difference.program.sources;
-    let exact = difference.account.as_ref().map(|own| own.places.clone()).filter(|own| !own.is_empty());
+    let exact = difference.account.as_ref().map(|account| account.places.clone());
+    let exact = exact.filter(|places| !places.is_empty());
     let file =
         |span: Span| Some((row.sources.iter().position(|(path, _)| path == sources.path(span))?, span));
     exact.unwrap_or_else(|| clauses(difference)).into_iter().filter_map(file).collect()
 }
 
 fn student(row: &Row, reveal: Reveal) -> Value {
-    // The folders above a submission are the teacher's business.
-    let above =
-        Path::new(&row.file).parent().map(|own| format!("{}/", own.display())).filter(|own| own.len() > 1);
-    let short = |text: &str| {
-        above
-            .as_ref()
-            .map_or(text.to_owned(), |own| text.replace(&format!("{}/", row.file), "").replace(own, ""))
+    // A student should not see the teacher's folders above the submission.
+    let parent = Path::new(&row.file).parent().unwrap_or(Path::new(""));
+    let short = |text: &str| match parent.as_os_str().is_empty() {
+        true => text.to_owned(),
+        false => text.replace(&format!("{}/", row.file), "").replace(&format!("{}/", parent.display()), ""),
     };
     let mut marks = vec![Vec::new(); row.sources.len()];
-    let exercise = |(name, own): &(String, Assessment)| {
-        let mut data = score(own);
+    let exercise = |(name, assessment): &(String, Assessment)| {
+        let mut data = score(assessment);
         data["predicate"] = name.as_str().into();
-        data["notes"] = own.warnings.iter().map(|text| short(text)).collect();
-        match &own.grade {
+        data["notes"] = assessment.warnings.iter().map(|text| short(text)).collect();
+        match &assessment.grade {
             Grade::Error(reason) if !row.is_barred => data["error"] = short(reason).into(),
-            Grade::Undecided(..) => data["undecided"] = own.goal.as_deref().into(),
+            Grade::Undecided(..) => data["undecided"] = assessment.goal.as_deref().into(),
             Grade::Differs(difference) => {
-                let shows_place = reveal >= Reveal::Place && !own.is_incomplete();
+                let shows_place = reveal >= Reveal::Place && !assessment.is_incomplete();
                 let places = if shows_place { places(difference, row) } else { Vec::new() };
                 places.iter().for_each(|(file, span)| marks[*file].push(span.range()));
-                data["difference"] = differing(own, difference, places.first(), reveal, &short);
+                data["difference"] = difference_data(assessment, difference, places.first(), reveal, &short);
             }
             _ => {}
         }
@@ -132,17 +138,16 @@ fn student(row: &Row, reveal: Reveal) -> Value {
     };
     let exercises = Value::from_iter(row.exercises.iter().map(exercise));
     let source = |((path, text), marks): (&(String, std::sync::Arc<str>), &Vec<Range<usize>>)| {
-        let errors = Vec::from_iter(
-            row.errors.iter().filter(|(own, ..)| own == path).map(|(_, line, cause)| (*line, short(cause))),
-        );
+        let errors = row.errors.iter().filter(|(file, ..)| file == path);
+        let errors = Vec::from_iter(errors.map(|(_, line, cause)| (*line, short(cause))));
         json!({"name": short(path), "lines": listing::lines(text, marks, &errors)})
     };
     json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_barred, "exercises": exercises,
            "has_errors": !row.errors.is_empty(), "sources": Value::from_iter(row.sources.iter().zip(&marks).map(source))})
 }
 
-fn differing(
-    own: &Assessment,
+fn difference_data(
+    assessment: &Assessment,
     difference: &Difference,
     place: Option<&(usize, Span)>,
     reveal: Reveal,
@@ -153,17 +158,16 @@ fn differing(
     let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
     });
-    let explanation = difference
-        .account
-        .as_ref()
-        .map(|own| if reveal == Reveal::Fix { &own.explanation } else { &own.hint });
+    let account = difference.account.as_ref();
+    let explanation =
+        account.map(|account| if reveal == Reveal::Fix { &account.explanation } else { &account.hint });
     json!({
-        "test": own.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
+        "test": assessment.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
         "query": difference.query,
         "message": contrast.message,
         "expected": contrast.expected,
         "got": contrast.got,
-        "is_generated": own.is_generated,
+        "is_generated": assessment.is_generated,
         "is_sure": difference.doubt.is_none(),
         "place": place,
         "call": shows(Reveal::Cause).then_some(&difference.mistake),

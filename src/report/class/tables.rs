@@ -1,9 +1,9 @@
 //! The results as CSV.
 
-use super::fields::{submissions, word};
+use super::fields::{outcome_word, submissions};
 use crate::classroom::{Assignment, Grade, LEFT_OUT, Row};
 use crate::report::diagnosis::place;
-use crate::report::spreadsheet::{inert, table};
+use crate::report::spreadsheet::{table, text_cell};
 use serde_json::Value;
 use std::io::Write;
 
@@ -29,14 +29,14 @@ pub fn write_csv(rows: &[Row], output: impl Write) -> Result<(), csv::Error> {
     table.write_record(COLUMNS.iter().map(|(name, _)| *name).chain(["suspects"]))?;
     for (row, submission) in rows.iter().zip(submissions(rows, None)) {
         let cells = COLUMNS.iter().map(|(_, path)| match submission.pointer(path) {
-            Some(Value::String(text)) => inert(text),
+            Some(Value::String(text)) => text_cell(text),
             Some(Value::Number(number)) => number.to_string(),
             _ => String::new(),
         });
-        let undiagnosed = row.whole.difference().into_iter().filter(|own| own.doubt.is_some());
-        let suspects =
-            undiagnosed.flat_map(|own| own.suspects.iter().map(|&suspect| place(&own.program, suspect)));
-        table.write_record(cells.chain([inert(&Vec::from_iter(suspects).join(" | "))]))?;
+        let undiagnosed = row.whole.difference().into_iter().filter(|found| found.doubt.is_some());
+        let suspects = undiagnosed
+            .flat_map(|found| found.suspects.iter().map(|&suspect| place(&found.program, suspect)));
+        table.write_record(cells.chain([text_cell(&Vec::from_iter(suspects).join(" | "))]))?;
     }
     Ok(table.flush()?)
 }
@@ -46,27 +46,30 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
     // Without this mark, Excel reads the file in a legacy encoding.
     output.write_all("\u{feff}".as_bytes())?;
     let mut table = table(output);
-    let exercises =
-        assignment.exercises.iter().map(|own| inert(&format!("{} (of {})", own.predicate, own.tasks.len())));
+    let exercises = assignment
+        .exercises
+        .iter()
+        .map(|exercise| text_cell(&format!("{} (of {})", exercise.predicate, exercise.tasks.len())));
     let last = [format!("total (of {})", assignment.tasks.len()), "outcome".into(), "note".into()];
     table.write_record(["submission".into()].into_iter().chain(exercises).chain(last))?;
     for row in rows {
-        let all = || row.exercises.iter().map(|(_, own)| own).chain([&row.whole]);
+        let assessments = || row.exercises.iter().map(|(_, assessment)| assessment).chain([&row.whole]);
         let mut notes = Vec::new();
-        for own in all() {
-            let reason = if let Grade::Error(reason) | Grade::Undecided(reason, _) = &own.grade {
-                Some(reason)
-            } else {
-                None
+        for assessment in assessments() {
+            let reason = match &assessment.grade {
+                Grade::Error(reason) | Grade::Undecided(reason, _) => Some(reason),
+                _ => None,
             };
-            for note in reason.into_iter().chain(&own.warnings) {
+            for note in reason.into_iter().chain(&assessment.warnings) {
                 let note = note.strip_prefix(LEFT_OUT).unwrap_or(note);
                 notes.extend((!notes.iter().any(|known| note.starts_with(known))).then_some(note));
             }
         }
-        let (marks, last) =
-            (all().map(|own| own.passed.to_string()), [word(&row.whole).into(), inert(&notes.join(" | "))]);
-        table.write_record([inert(&row.name)].into_iter().chain(marks).chain(last))?;
+        let (marks, last) = (
+            assessments().map(|assessment| assessment.passed.to_string()),
+            [outcome_word(&row.whole).into(), text_cell(&notes.join(" | "))],
+        );
+        table.write_record([text_cell(&row.name)].into_iter().chain(marks).chain(last))?;
     }
     Ok(table.flush()?)
 }

@@ -1,8 +1,8 @@
 //! The results for a terminal.
 
-use super::fields::{clauses, command, word};
+use super::fields::{clauses, command, outcome_word};
 use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT, Row, groups};
-use crate::diagnose::Mistake;
+
 use crate::report::diagnosis::place;
 use crate::report::diffs;
 use crate::syntax::printable;
@@ -18,16 +18,13 @@ fn name(row: &Row) -> String {
 }
 
 fn heading(name: &str, assessment: &Assessment, palette: Palette) -> String {
-    let (style, Assessment { passed, total, .. }) = match assessment.grade {
-        Grade::Agrees => return format!("{}: {}", palette.paint(BOLD, name), palette.paint(GOOD, "ok")),
-        Grade::Undecided(..) => (NOTICE, assessment),
-        _ => (BAD, assessment),
+    let (name, Assessment { passed, total, .. }) = (palette.paint(BOLD, name), assessment);
+    let style = match assessment.grade {
+        Grade::Agrees => return format!("{name}: {}", palette.paint(GOOD, "ok")),
+        Grade::Undecided(..) => NOTICE,
+        _ => BAD,
     };
-    format!(
-        "{}: {}, {passed} of {total} passed",
-        palette.paint(BOLD, name),
-        palette.paint(style, word(assessment))
-    )
+    format!("{name}: {}, {passed} of {total} passed", palette.paint(style, outcome_word(assessment)))
 }
 
 fn indented(lines: impl IntoIterator<Item = String>) -> Vec<String> {
@@ -39,25 +36,28 @@ fn indented(lines: impl IntoIterator<Item = String>) -> Vec<String> {
 
 /// One submission: a line with its outcome, and under it each exercise that is not right.
 pub fn row(row: &Row, reference: Option<&Path>, palette: Palette) -> String {
-    let warnings =
-        |own: &Assessment| Vec::from_iter(own.warnings.iter().map(|text| format!("warning: {text}")));
+    let warnings = |assessment: &Assessment| {
+        Vec::from_iter(assessment.warnings.iter().map(|text| format!("warning: {text}")))
+    };
     let mut lines = vec![heading(&name(row), &row.whole, palette)];
-    let is_like_whole = |own: &Assessment| details(own, reference) == details(&row.whole, reference);
-    let is_all_one = row.exercises.iter().all(|(_, own)| is_like_whole(own));
-    if is_all_one || !row.exercises.iter().any(|(_, own)| is_like_whole(own)) {
+    let is_like_whole =
+        |assessment: &Assessment| details(assessment, reference) == details(&row.whole, reference);
+    let are_all_alike = row.exercises.iter().all(|(_, assessment)| is_like_whole(assessment));
+    if are_all_alike || !row.exercises.iter().any(|(_, assessment)| is_like_whole(assessment)) {
         lines.extend(indented(details(&row.whole, reference)));
     }
     let mut absent = Vec::new();
-    for (name, own) in &row.exercises {
-        let mut own_lines = warnings(own);
-        own_lines.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT}")));
-        if is_all_one || matches!(own.grade, Grade::Agrees) {
-            lines.extend(indented(own_lines));
-        } else if own_lines.is_empty() && details(own, reference) == [format!("it does not define {name}")] {
+    for (name, assessment) in &row.exercises {
+        let mut notes = warnings(assessment);
+        notes.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT}")));
+        if are_all_alike || matches!(assessment.grade, Grade::Agrees) {
+            lines.extend(indented(notes));
+        } else if notes.is_empty() && details(assessment, reference) == [format!("it does not define {name}")]
+        {
             absent.push(name.as_str());
         } else {
-            lines.push(format!("  {}", heading(&printable(name), own, palette)));
-            lines.extend(indented(indented([details(own, reference), own_lines].concat())));
+            lines.push(format!("  {}", heading(&printable(name), assessment, palette)));
+            lines.extend(indented(indented([details(assessment, reference), notes].concat())));
         }
     }
     lines.extend(indented((!absent.is_empty()).then(|| format!("it does not define {}", absent.join(", ")))));
@@ -71,32 +71,39 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         Grade::Agrees => return Vec::new(),
         Grade::Error(message) => return vec![message.clone()],
         Grade::Undecided(reason, likely) => {
-            let first =
-                likely.iter().filter_map(|likely| Some(place(&likely.program, *likely.suspects.first()?)));
-            return [format!("on {goal}: {reason}")]
-                .into_iter()
-                .chain(first.map(|place| format!("it seems to loop in {place}")))
-                .collect();
+            let place =
+                likely.iter().find_map(|likely| Some(place(&likely.program, *likely.suspects.first()?)));
+            let mut lines = vec![format!("on {goal}: {reason}")];
+            lines.extend(place.map(|place| format!("it seems to loop in {place}")));
+            return lines;
         }
         Grade::Differs(difference) => difference,
     };
     let Difference { program, mistake, contrast, .. } = &**difference;
     let origin = if assessment.is_generated { " (a generated goal, which costs no marks)" } else { "" };
-    let mut lines = vec![format!(
-        "{} {}{origin}",
-        if difference.is_shrunk { &difference.query } else { goal },
-        contrast.message
-    )];
+    let query = if difference.is_shrunk { &difference.query } else { goal };
+    let mut lines = vec![format!("{query} {}{origin}", contrast.message)];
     if assessment.is_incomplete() {
         lines.push("a clause that it needs was left out".into());
     }
-    let mut places = difference.suspects.iter().map(|&own| place(program, own));
-    if let Some(found) = difference.verdict() {
-        let which = if found.json["certain"] == false { "likely bug" } else { "bug" };
-        lines.extend(places.map(|place| format!("{which} in {place}: {mistake}")));
-        return lines;
-    }
-    lines.push(format!("deepest wrong call: {mistake}"));
+    let Some(found) = difference.verdict() else {
+        return [lines, without_verdict(difference, reference)].concat();
+    };
+    let which = if found.json["certain"] == false { "likely bug" } else { "bug" };
+    lines.extend(
+        difference
+            .suspects
+            .iter()
+            .map(|&suspect| format!("{which} in {}: {mistake}", place(program, suspect))),
+    );
+    lines
+}
+
+/// What a teacher can go on when no bug was found: the suspects, a fix, and a command to run.
+fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<String> {
+    let program = &difference.program;
+    let mut places = difference.suspects.iter().map(|&suspect| place(program, suspect));
+    let mut lines = vec![format!("deepest wrong call: {}", difference.mistake)];
     lines.push(format!("no verdict: {}", difference.doubt.as_deref().unwrap_or_default()));
     lines.extend(places.next().map(|place| format!("likeliest: {place}")));
     match &difference.account {
@@ -105,13 +112,9 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
             lines.push(account.hint.clone());
         }
         None => {
-            lines.extend(
-                clauses(difference)
-                    .into_iter()
-                    .take(MOST_CLAUSES)
-                    .flat_map(|span| excerpt(program, span, None, Palette::PLAIN)),
-            );
-            lines.extend(difference.cause().map(|own| format!("likely cause: {}", Mistake::title(own))));
+            let spans = clauses(difference).into_iter().take(MOST_CLAUSES);
+            lines.extend(spans.flat_map(|span| excerpt(program, span, None, Palette::PLAIN)));
+            lines.extend(difference.cause().map(|mistake| format!("likely cause: {}", mistake.title())));
         }
     }
     if let Some((fix, checks)) = &difference.fix {
@@ -126,7 +129,7 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
     lines
 }
 
-/// Each mistake once, with who made it and one of them explained; then the totals.
+/// Each distinct mistake, with who made it and one example explained. The totals come last.
 pub fn summary(rows: &[Row], palette: Palette) -> String {
     let mut lines = Vec::new();
     for (number, group) in (1..).zip(groups(rows)) {
@@ -155,18 +158,17 @@ fn wrapped(names: impl Iterator<Item = String>) -> Vec<String> {
 }
 
 pub fn totals(rows: &[Row]) -> String {
-    let words = |row: &Row| match &row.whole.grade {
-        Grade::Agrees => 0,
-        Grade::Differs(difference) => 1 + usize::from(difference.doubt.is_some()),
-        Grade::Undecided(..) => 3,
-        Grade::Error(_) => 4,
-    };
+    let mut counts = [0; 5];
+    for row in rows {
+        counts[match &row.whole.grade {
+            Grade::Agrees => 0,
+            Grade::Differs(difference) => 1 + usize::from(difference.doubt.is_some()),
+            Grade::Undecided(..) => 3,
+            Grade::Error(_) => 4,
+        }] += 1;
+    }
     let kinds = ["ok", "with a bug found", "with suspects only", "undecided", "with an error"];
-    let counts = kinds
-        .iter()
-        .enumerate()
-        .map(|(kind, text)| (rows.iter().filter(|row| words(row) == kind).count(), text));
-    let parts: Vec<String> =
-        counts.filter(|(count, _)| *count > 0).map(|(count, text)| format!("{count} {text}")).collect();
+    let parts = counts.iter().zip(kinds).filter(|(count, _)| **count > 0);
+    let parts = Vec::from_iter(parts.map(|(count, kind)| format!("{count} {kind}")));
     format!("{}: {}.", counted(rows.len(), "submission"), parts.join(", "))
 }

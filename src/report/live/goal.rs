@@ -6,7 +6,7 @@ use crate::syntax::{display_parts, name_variables};
 use crate::wording::Notation;
 use serde_json::{Value, json};
 
-/// A goal with more parts would make a slow page, and has only its first levels to click on.
+/// More parts would make the page slow, so the deepest levels of a larger goal cannot be clicked.
 const MOST_PARTS: usize = 4000;
 
 /// The text of a question as a heading, its subject and further lines.
@@ -19,7 +19,7 @@ pub fn card(text: &str) -> Value {
     json!({"heading": heading, "pieces": [{"text": subject}], "lines": Value::from_iter(lines)})
 }
 
-/// For `goal.html`. A part has the numbers that `mark` takes at the terminal.
+/// The data for `goal.html`. Parts are numbered as for the `mark` command at the terminal.
 pub fn parts(notation: Notation, label: &Label, mut card: Value) -> Value {
     if label.printout().is_some() {
         if card["lines"].is_null() {
@@ -55,7 +55,7 @@ pub fn parts(notation: Notation, label: &Label, mut card: Value) -> Value {
         );
         ends.push(place.end);
     }
-    // A grammar rule is told in words, which have no parts.
+    // A call to a grammar rule is shown in words, which cannot be clicked.
     pieces.push(json!({"text": subject.strip_prefix(&text).map_or(format!("\n{subject}"), String::from)}));
     card["pieces"] = pieces.into();
     card["has_parts"] = (!goal.args().is_empty()).into();

@@ -22,7 +22,7 @@ pub fn page(nonce: &str) -> String {
     render("live.html", &json!({"nonce": nonce, "script": script, "strategies": strategies, "is_live": true}))
 }
 
-/// `name` is that of a template, which says what `data` it needs.
+/// Renders the template `name`. Each template says what `data` it needs.
 pub fn panel(name: &str, data: &Value) -> String {
     render(&format!("{name}.html"), data)
 }

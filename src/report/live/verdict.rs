@@ -1,6 +1,6 @@
 //! The end of a dialogue, for `verdict.html`, and its place in the source.
 
-use crate::diagnose::{Conclusion, Ground, Report, Standing};
+use crate::diagnose::{Conclusion, Ground, Report, Standing, Suspect};
 use crate::oracle::By;
 use crate::program::Program;
 use crate::report::{cause, diagnosis, supporting_answers};
@@ -8,25 +8,28 @@ use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
 
-const MOST_GROUNDS: usize = 50;
+const MOST_ANSWERS: usize = 50;
 
 pub fn verdict(report: &Report, program: &Program) -> Value {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
     let is_heading =
-        |line: &&str| ["Found the", "No bug", "Inconclusive"].iter().any(|own| line.starts_with(own));
+        |line: &&str| ["Found the", "No bug", "Inconclusive"].iter().any(|start| line.starts_with(start));
     let preface = Vec::from_iter(text.lines().take_while(|line| !is_heading(line)));
     let mut lines = text.lines().skip(preface.len());
     let first = lines.next().unwrap_or_default();
     let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
-    let is_excerpt =
-        |line: &&str| line.trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit()).starts_with('|');
-    // The clause itself is underlined beside it, and the change has its button below.
+    let is_excerpt = |line: &&str| diagnosis::is_excerpt(line);
+    // The page underlines the clause in the source and offers the change as a button, so neither is repeated
+    // here.
     let is_bug = matches!(report.conclusion, Conclusion::Bug(_));
-    let lines = lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE).filter(|line| !line.contains("`cutset explain ")).map(|line| {
-        let is_prose = !is_excerpt(&line) && line.trim_start().starts_with(|c: char| c.is_uppercase() || c == '`');
-        json!({"is_prose": is_prose, "text": if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) }})
+    let lines = lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE);
+    let lines = lines.filter(|line| !line.contains("`cutset explain ")).map(|line| {
+        let is_prose =
+            !is_excerpt(&line) && line.trim_start().starts_with(|c: char| c.is_uppercase() || c == '`');
+        let text = if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) };
+        json!({"is_prose": is_prose, "text": text})
     });
-    let ground = |Ground { number, asked, standing }: &Ground| {
+    let supporting_answer = |Ground { number, asked, standing }: &Ground| {
         let by = match (standing, asked.by) {
             (Standing::Remembered, _) => "remembered",
             (Standing::Stated, _) => "the symptom",
@@ -43,7 +46,7 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         "place": place.trim(),
         "is_bug": is_bug,
         "lines": Value::from_iter(lines),
-        "grounds": Value::from_iter(report.rests_on.iter().take(MOST_GROUNDS).map(ground)),
+        "grounds": Value::from_iter(report.rests_on.iter().take(MOST_ANSWERS).map(supporting_answer)),
     })
 }
 
@@ -54,8 +57,8 @@ pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, Stri
         Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
         _ => return None,
     };
-    let own = found.clause.map_or(program.predicates[found.predicate].clauses.clone(), |one| vec![one]);
-    let clauses = || own.iter().map(|&clause| program.clauses[clause].span).collect();
+    let clauses =
+        || diagnosis::clause_spans(program, Suspect { predicate: found.predicate, clause: found.clause });
     let cause = found.cause.as_ref().map(|cause| &cause.happened);
     let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
     Some((places, cause.map_or(words.into(), |cause| format!("{words} {cause}"))))

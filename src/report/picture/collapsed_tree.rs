@@ -1,11 +1,13 @@
-//! A tree of any size, folded to one that can be read. Every node is in exactly one item, a node
-//! that is wanted is an item by itself, and only such nodes have their labels fetched.
+//! A tree of any size, collapsed to a readable one. Every node is in exactly one item. A node that is shown
+//! is an item by itself, and only shown nodes have their labels fetched.
 
 use std::collections::VecDeque;
 
 use serde::Serialize;
 
+use super::figure::ShapeKind;
 use super::text::Text;
+use crate::graph::{Edge, LineGraph};
 use crate::wording::counted;
 
 /// Whole lines of one source file, counted from 1.
@@ -41,12 +43,24 @@ impl NodeText {
 
 pub enum ItemContent {
     Node(usize, NodeText),
-    /// This many calls, which are connected or are whole subtrees side by side.
+    /// How many calls are collapsed here. They are connected, or are whole subtrees side by side.
     Collapsed(usize),
 }
 
 impl ItemContent {
-    /// What it holds that is not shown.
+    pub fn text(&self) -> Option<&NodeText> {
+        if let ItemContent::Node(_, text) = self { Some(text) } else { None }
+    }
+
+    pub fn shape_kind(&self) -> ShapeKind {
+        if self.text().is_some() { ShapeKind::Operation } else { ShapeKind::Collapsed }
+    }
+
+    pub fn edge(&self, line_graph: &LineGraph) -> Option<Edge> {
+        if let ItemContent::Node(node, _) = self { Some(line_graph.edge(*node)) } else { None }
+    }
+
+    /// How many calls the item hides, in words.
     pub fn hidden_calls(&self) -> Option<String> {
         match self {
             ItemContent::Node(_, NodeText { unrecorded_calls: 0, .. }) => None,
@@ -55,14 +69,14 @@ impl ItemContent {
         }
     }
 
-    /// Its claim and its rule, as `set` sets a label and its title.
-    pub fn texts(&self, set: fn(&str, &str) -> Text) -> (Option<Text>, Text) {
+    /// The item's claim and rule. `typeset` makes a `Text` from a label and its tooltip.
+    pub fn texts(&self, typeset: fn(&str, &str) -> Text) -> (Option<Text>, Text) {
         let ItemContent::Node(_, label) = self else {
             return (None, Text::plain(&self.hidden_calls().unwrap_or_default()));
         };
         let rule =
             self.hidden_calls().map_or(label.rule.clone(), |calls| format!("{} ▸ {calls}", label.rule));
-        (Some(set(&label.short, &label.claim)), set(&rule, &label.source()))
+        (Some(typeset(&label.short, &label.claim)), typeset(&rule, &label.source()))
     }
 }
 
@@ -89,7 +103,7 @@ impl CollapsedTree {
     ) -> Result<Self, E> {
         let mut shown = nearest(parents, wanted, most);
         let draft = Self::with_shown(parents, &shown);
-        // A fold of one node would take as much room as the node.
+        // One collapsed node would take as much room as the node itself.
         for (node, &item) in draft.item_of.iter().enumerate() {
             shown[node] |= matches!(draft.items[item as usize].content, ItemContent::Collapsed(1));
         }
@@ -102,18 +116,19 @@ impl CollapsedTree {
     }
 
     fn with_shown(parents: &[u32], shown: &[bool]) -> Self {
-        let mut leads_on = shown.to_vec();
+        let mut has_shown_node = shown.to_vec();
         for node in (1..parents.len()).rev() {
-            leads_on[parents[node] as usize] |= leads_on[node];
+            has_shown_node[parents[node] as usize] |= has_shown_node[node];
         }
         let (mut items, mut item_of) = (Vec::<TreeItem>::new(), Vec::<u32>::with_capacity(parents.len()));
         let mut last_takes_siblings = false;
         for node in 0..parents.len() {
             let parent = (node > 0).then(|| item_of[parents[node] as usize] as usize);
-            let follows_fold = last_takes_siblings && items.last().is_some_and(|last| last.parent == parent);
+            let follows_collapsed =
+                last_takes_siblings && items.last().is_some_and(|last| last.parent == parent);
             let item = match parent {
-                Some(fold) if !shown[node] && !shown[parents[node] as usize] => fold,
-                _ if !leads_on[node] && follows_fold => items.len() - 1,
+                Some(collapsed) if !shown[node] && !shown[parents[node] as usize] => collapsed,
+                _ if !has_shown_node[node] && follows_collapsed => items.len() - 1,
                 _ => {
                     let content = if shown[node] {
                         ItemContent::Node(node, NodeText::default())
@@ -121,7 +136,7 @@ impl CollapsedTree {
                         ItemContent::Collapsed(0)
                     };
                     items.push(TreeItem { parent, content });
-                    last_takes_siblings = !leads_on[node];
+                    last_takes_siblings = !has_shown_node[node];
                     items.len() - 1
                 }
             };
@@ -133,15 +148,12 @@ impl CollapsedTree {
         Self { items, item_of }
     }
 
-    /// The label of `node`, unless it is folded away.
+    /// The label of `node`, unless the node is collapsed.
     pub fn label(&self, node: usize) -> Option<&NodeText> {
-        match &self.items[self.item_of[node] as usize].content {
-            ItemContent::Node(_, label) => Some(label),
-            ItemContent::Collapsed(_) => None,
-        }
+        self.items[self.item_of[node] as usize].content.text()
     }
 
-    /// `v1` for node 0, however the tree is folded, and `f2` for a fold that is item 2.
+    /// `v1` for node 0, however the tree is collapsed, and `f2` if item 2 is a collapsed item.
     pub fn id(&self, item: usize) -> String {
         match self.items[item].content {
             ItemContent::Node(node, _) => format!("v{}", node + 1),

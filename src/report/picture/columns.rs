@@ -1,8 +1,8 @@
-//! Lays out a tree and its line graph as one figure. Each node is a claim above its rule: the tree
-//! boxes the claims, the line graph boxes the rules, and nothing moves between the two.
+//! Lays out a tree and its line graph as one figure. Each node is a claim above its rule. The tree view boxes
+//! the claims and the line graph view boxes the rules, so nothing moves when the view changes.
 
-use super::collapsed_tree::{CollapsedTree, ItemContent, TreeItem};
-use super::figure::{Arrangement, Arrow, Column, Figure, Rect, ShapeKind, VertexShape};
+use super::collapsed_tree::{CollapsedTree, TreeItem};
+use super::figure::{Arrangement, Arrow, Figure, Rect, ShapeKind, SubtreeArea, VertexShape};
 use super::text::Text;
 use crate::graph::LineGraph;
 
@@ -11,20 +11,19 @@ const PADDING: i32 = 19;
 const NARROWEST: i32 = 124;
 /// Room for the name of a cut-set.
 const LEFT_MARGIN: i32 = 36;
-/// How far an arrow rises above its label before it bends, to be crossed by the cut-sets.
+/// How far an arrow rises above its label before it bends. The cut-sets cross this straight part.
 const STEM: i32 = 24;
 const BEND: i32 = 28;
 const ABOVE_RULE: i32 = 14;
 
-/// Shape `n` and arrow `n` are those of item `n`. The start, the end and the control edges follow.
+/// Shape `n` and arrow `n` show item `n`. The start, the end and the control edges follow.
 pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let texts: Vec<(Option<Text>, Text)> =
         tree.items.iter().map(|item| item.content.texts(Text::new)).collect();
-    let own: Vec<i32> = texts
-        .iter()
-        .map(|(claim, rule)| claim.as_ref().map_or(0, Text::width).max(rule.width()) + 2 * PADDING)
-        .collect();
-    let (mut columns, middles) = horizontal_layout(tree, &own);
+    let box_width =
+        |(claim, rule): &(Option<Text>, Text)| claim.as_ref().map_or(0, Text::width).max(rule.width());
+    let needed = Vec::from_iter(texts.iter().map(|texts| box_width(texts) + 2 * PADDING));
+    let (mut columns, middles) = horizontal_layout(tree, &needed);
     let (levels, rows) = vertical_layout(tree, &texts, &middles);
     let (start, end) = (tree.items.len(), tree.items.len() + 1);
     let floor = rows.last().map_or(0, |row| row.bottom) + 28;
@@ -42,19 +41,10 @@ pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
             route.extend([[x, row.top - STEM], [target.middle(), row.top - STEM - BEND + 7]]);
         }
         route.push([target.middle(), target.bottom()]);
-        let (kind, edge) = match item.content {
-            ItemContent::Node(node, _) => (ShapeKind::Operation, Some(line_graph.edge(node))),
-            ItemContent::Collapsed(_) => (ShapeKind::Collapsed, None),
-        };
-        let label =
-            claim.map(|claim| (Rect::hanging(&claim, x, row.top), claim)).map(|(at, text)| (text, at));
-        arrows.push(Arrow {
-            ends: [index, item.parent.unwrap_or(end)],
-            edge,
-            is_control: false,
-            route,
-            label,
-        });
+        let (kind, edge) = (item.content.shape_kind(), item.content.edge(line_graph));
+        let label = claim.map(|claim| (Rect::hanging(&claim, x, row.top), claim));
+        let ends = [index, item.parent.unwrap_or(end)];
+        arrows.push(Arrow { ends, edge, is_control: false, route, label });
         if tree.is_leaf(index) {
             let route = vec![[x, floor + 16], [x, rect.bottom()]];
             controls.push(Arrow { ends: [start, index], edge: None, is_control: true, route, label: None });
@@ -70,7 +60,7 @@ pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     shapes.push(VertexShape { kind: ShapeKind::Terminal, text: end_text, rect: end_rect });
     let shape_of = shapes_of_vertices(tree, line_graph);
     let (width, height) = (right + 14, start_rect.bottom() + 8);
-    Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Tree { columns, floor } }
+    Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Columns { columns, floor } }
 }
 
 pub(super) fn shapes_of_vertices(tree: &CollapsedTree, line_graph: &LineGraph) -> Vec<u32> {
@@ -83,12 +73,13 @@ pub(super) fn shapes_of_vertices(tree: &CollapsedTree, line_graph: &LineGraph) -
     shape_of
 }
 
-/// The column of each item, and the middle of its boxes, which need `own` pixels.
-fn horizontal_layout(tree: &CollapsedTree, own: &[i32]) -> (Vec<Column>, Vec<i32>) {
+/// The column of each item, and the x of the middle of its boxes. `needed` has the width of each item's
+/// boxes.
+fn horizontal_layout(tree: &CollapsedTree, needed: &[i32]) -> (Vec<SubtreeArea>, Vec<i32>) {
     let count = tree.items.len();
     let (mut widths, mut beneath) = (vec![0; count], vec![0; count]);
     for (index, item) in tree.items.iter().enumerate().rev() {
-        widths[index] = own[index].max(beneath[index]).max(NARROWEST);
+        widths[index] = needed[index].max(beneath[index]).max(NARROWEST);
         if let Some(parent) = item.parent {
             beneath[parent] += widths[index];
         }
@@ -100,12 +91,12 @@ fn horizontal_layout(tree: &CollapsedTree, own: &[i32]) -> (Vec<Column>, Vec<i32
             free[parent] += widths[index];
         }
         free[index] = left + (widths[index] - beneath[index]) / 2;
-        columns.push(Column { parent, left, right: left + widths[index], top: 0 });
+        columns.push(SubtreeArea { parent, left, right: left + widths[index], top: 0, bottom: 0 });
     }
     let (mut middles, mut children) = (vec![0; count], vec![None::<(i32, i32)>; count]);
-    for (index, &Column { parent, left, right, .. }) in columns.iter().enumerate().rev() {
+    for (index, &SubtreeArea { parent, left, right, .. }) in columns.iter().enumerate().rev() {
         let (first, last) = children[index].unwrap_or((left, right));
-        let half = own[index].max(NARROWEST) / 2;
+        let half = needed[index].max(NARROWEST) / 2;
         middles[index] = ((first + last) / 2).clamp(left + half, right - half);
         if let Some(parent) = parent {
             children[parent] = Some((middles[index], children[parent].map_or(middles[index], |span| span.1)));
@@ -114,7 +105,7 @@ fn horizontal_layout(tree: &CollapsedTree, own: &[i32]) -> (Vec<Column>, Vec<i32
     (columns, middles)
 }
 
-struct Level {
+struct LevelExtent {
     top: i32,
     rule: i32,
     bottom: i32,
@@ -125,7 +116,7 @@ fn vertical_layout(
     tree: &CollapsedTree,
     texts: &[(Option<Text>, Text)],
     middles: &[i32],
-) -> (Vec<usize>, Vec<Level>) {
+) -> (Vec<usize>, Vec<LevelExtent>) {
     let (mut levels, mut heights) = (Vec::<usize>::new(), Vec::<(i32, i32)>::new());
     for (item, (claim, rule)) in tree.items.iter().zip(texts) {
         let level = item.parent.map_or(0, |parent| levels[parent] + 1);
@@ -143,7 +134,7 @@ fn vertical_layout(
     }
     let mut top = 76;
     let rows = heights.into_iter().zip(bends).map(|((claims, rules), bends)| {
-        let row = Level { top, rule: top + claims, bottom: top + claims + rules };
+        let row = LevelExtent { top, rule: top + claims, bottom: top + claims + rules };
         top = row.bottom + STEM + if bends { BEND } else { 12 };
         row
     });

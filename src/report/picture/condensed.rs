@@ -1,5 +1,5 @@
-//! A trace of any size, reduced to few enough vertices and links to draw. A fold is a stretch of a
-//! topological order, so the result has no cycle, and its links all go forwards.
+//! A graph of any size, reduced to few enough vertices and links to draw. Only vertices that are consecutive
+//! in a topological order are collapsed together, so the result has no cycle, and its links all go forwards.
 
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ use crate::wording::counted;
 
 const MOST_VERTICES: usize = 80;
 const MOST_EDGES: usize = 240;
-/// How many vertices are drawn singly in a graph that folds.
+/// How many vertices are drawn singly in a collapsed graph.
 const MOST_WANTED: usize = 10;
 
 pub struct Link {
@@ -27,29 +27,32 @@ pub struct Condensed {
     pub links: Vec<Link>,
     /// For each vertex of the graph, its place in `vertices`.
     pub shape_of: Vec<u32>,
-    /// For each edge of the graph, its place in `links`, or `u32::MAX` if it is inside a fold.
+    /// For each edge of the graph, its index in `links`, or `u32::MAX` if both its ends are in one collapsed
+    /// shape.
     pub link_of: Vec<u32>,
 }
 
-pub fn is_too_large(trace: &LabelledRun) -> bool {
-    trace.graph.vertex_count() > MOST_VERTICES || trace.graph.edge_count() > MOST_EDGES
+pub fn is_too_large(run: &LabelledRun) -> bool {
+    run.graph.vertex_count() > MOST_VERTICES || run.graph.edge_count() > MOST_EDGES
 }
 
 impl Condensed {
-    /// If the graph folds, the first few of `wanted` stay single, and folds part at the `cut_sets`.
-    pub fn new(trace: &LabelledRun, wanted: &[Vertex], cut_sets: &[CutSet]) -> Self {
-        let (graph, is_too_large) = (&trace.graph, is_too_large(trace));
+    /// If the graph is too large, the first few of `wanted` stay single, and no collapsed shape straddles one
+    /// of the `cut_sets`.
+    pub fn new(run: &LabelledRun, wanted: &[Vertex], cut_sets: &[CutSet]) -> Self {
+        let (graph, is_too_large) = (&run.graph, is_too_large(run));
         let mut single = vec![graph.root()];
         for &vertex in wanted {
             if single.len() <= MOST_WANTED && !single.contains(&vertex) {
                 single.push(vertex);
             }
         }
-        // No vertex is after more cut-sets than its successors are, so this order is topological too.
-        let stage = |&vertex: &Vertex| cut_sets.iter().filter(|cut_set| !cut_set.follows(vertex)).count();
+        // A vertex comes after no more cut-sets than its successors do, so the sorted order is still
+        // topological.
+        let layer = |&vertex: &Vertex| cut_sets.iter().filter(|cut_set| !cut_set.follows(vertex)).count();
         let mut order: Vec<(usize, Vertex)> =
-            graph.vertices().map(|vertex| (stage(&vertex), vertex)).collect();
-        order.sort_by_key(|&(stage, _)| stage);
+            graph.vertices().map(|vertex| (layer(&vertex), vertex)).collect();
+        order.sort_by_key(|&(layer, _)| layer);
         let together = |a: &(usize, Vertex), b: &(usize, Vertex)| {
             is_too_large && a.0 == b.0 && !single.contains(&a.1) && !single.contains(&b.1)
         };
@@ -58,12 +61,10 @@ impl Condensed {
             stretch.iter().for_each(|(_, vertex)| shape_of[vertex.index()] = vertices.len() as u32);
             vertices.push(match *stretch {
                 [(_, vertex)] => {
-                    let is_bare = trace.vertex(vertex).operation.is_none();
-                    let is_terminal = vertex == graph.root() || (is_bare && trace.is_end(vertex));
-                    (
-                        if is_terminal { ShapeKind::Terminal } else { ShapeKind::Operation },
-                        Text::plain(&trace.show_vertex(vertex)),
-                    )
+                    let is_bare = run.vertex(vertex).operation.is_none();
+                    let is_terminal = vertex == graph.root() || (is_bare && run.is_end(vertex));
+                    let kind = if is_terminal { ShapeKind::Terminal } else { ShapeKind::Operation };
+                    (kind, Text::plain(&run.show_vertex(vertex)))
                 }
                 _ => (ShapeKind::Collapsed, Text::plain(&counted(stretch.len(), "operation"))),
             });
@@ -85,18 +86,14 @@ impl Condensed {
         }
         let link = |(ends, edge, count): ([usize; 2], Edge, usize)| {
             if count > 1 {
-                return Link {
-                    ends,
-                    edge: None,
-                    is_control: false,
-                    text: Some(Text::plain(&counted(count, "edge"))),
-                };
+                let text = Some(Text::plain(&counted(count, "edge")));
+                return Link { ends, edge: None, is_control: false, text };
             }
-            let label = trace.show_label(edge);
-            let text = Text::new(&label, &format!("{}: {label}", trace.edge(edge).id));
+            let label = run.show_label(edge);
+            let text = Text::new(&label, &format!("{}: {label}", run.edge(edge).id));
             let is_control = graph.kind(edge) == EdgeKind::Control;
             // In a log, a control edge tells only the order of events, and is never judged.
-            Link { ends, edge: Some(edge), is_control, text: (!is_control || !trace.is_log).then_some(text) }
+            Link { ends, edge: Some(edge), is_control, text: (!is_control || !run.is_log).then_some(text) }
         };
         Self { vertices, links: bundles.into_iter().map(link).collect(), shape_of, link_of }
     }

@@ -21,11 +21,11 @@ pub fn graph(tree: &CollapsedTree, view: View) -> String {
             (ItemContent::Collapsed(count), _) => {
                 (format!("{}, shape=box3d", label(&[counted(*count, "node")])), Vec::new())
             }
-            (ItemContent::Node(_, own), View::Proof) => {
-                (label(&[Text::plain(&own.short).lines, vec![own.source()]].concat()), Vec::new())
+            (ItemContent::Node(_, text), View::Proof) => {
+                (label(&[Text::plain(&text.short).lines, vec![text.source()]].concat()), Vec::new())
             }
-            (ItemContent::Node(_, own), View::Execution) => {
-                (format!("{}, style=rounded", label(&[own.source()])), Text::plain(&own.short).lines)
+            (ItemContent::Node(_, text), View::Execution) => {
+                (format!("{}, style=rounded", label(&[text.source()])), Text::plain(&text.short).lines)
             }
         };
         lines.push(format!("{id} [{attributes}]"));

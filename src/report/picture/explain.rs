@@ -1,5 +1,4 @@
-//! The recorded frames of a film as text, in the terms of Ohta and Mizuno and with their numbers
-//! for the steps of the pruning process.
+//! The recorded frames of a replay as text. The terms and the numbers of the steps are Ohta and Mizuno's.
 
 use super::figure::CutSetName;
 use super::frame::{AnswerChoice, FrameKind, ReplayFrame};
@@ -18,7 +17,7 @@ pub fn text(replay: &Replay) -> String {
 
         asked += frame.questions;
         lines.push(String::new());
-        lines.push(match frame.stage {
+        lines.push(match frame.kind {
             FrameKind::Symptom => format!(
                 "Steps 1 and 2: the anomaly sets Ce, and the start sets Cc. {} between them.",
                 counted(frame.suspects, "suspect")
@@ -34,14 +33,14 @@ pub fn text(replay: &Replay) -> String {
             ),
         });
         lines.extend(CutSetName::ALL.into_iter().filter_map(state));
-        let name = match frame.stage {
+        let name = match frame.kind {
             FrameKind::Symptom => "anomaly",
             FrameKind::Question | FrameKind::Interval => "examine",
             FrameKind::Verdict | FrameKind::OtherVerdict => "result",
         };
         lines.push(row(name, &card.heading));
         lines.extend(card.code.iter().map(|line| row("", &format!("  {line}"))));
-        match (frame.stage, frame.default_choice.map(|default_choice| &frame.choices[default_choice])) {
+        match (frame.kind, frame.default_choice.map(|index| &frame.choices[index])) {
             (FrameKind::Question | FrameKind::Interval, Some(choice)) => {
                 lines.extend(outcome(choice, &replay.recorded()[index + 1]))
             }

@@ -51,14 +51,14 @@ pub struct VertexShape {
 }
 
 pub struct Arrow {
-    /// The shapes that it joins.
+    /// The indices of the shapes that it joins.
     pub ends: [usize; 2],
     /// `None` if it stands for several edges.
     pub edge: Option<Edge>,
     pub is_control: bool,
-    /// It goes through these, and is upright at each.
+    /// The points that the arrow passes through. It is vertical at each.
     pub route: Vec<[i32; 2]>,
-    pub label: Option<(Text, Rect)>,
+    pub label: Option<(Rect, Text)>,
 }
 
 pub struct Figure {
@@ -71,42 +71,36 @@ pub struct Figure {
     pub arrangement: Arrangement,
 }
 
-/// Where there is room for the lines of cut-sets.
+/// How the shapes are arranged, which decides where the line of a cut-set can go.
 pub enum Arrangement {
-    /// Each subtree has a column to itself, down to the `floor`, under which is the start.
-    Tree { columns: Vec<Column>, floor: i32 },
-    /// Each subtree has a band of rows to itself, across to the `wall`, behind which is the start.
-    Rows { bands: Vec<Band>, wall: i32 },
+    /// Each subtree has its own column, which reaches down to y = `floor`. The start is below the floor.
+    Columns { columns: Vec<SubtreeArea>, floor: i32 },
+    /// Each subtree has its own band of rows, which reaches right to x = `wall`. The start is beyond the
+    /// wall.
+    Rows { bands: Vec<SubtreeArea>, wall: i32 },
     /// From left to right.
     Lanes(Vec<ProcessLane>),
-    /// Between two rows of vertices is a row of gates, from left to right.
+    /// Between two rows of vertices is a row of crossings, from left to right.
     Layers { rows: Vec<Vec<Crossing>>, arrow_of: Vec<u32> },
 }
 
-/// The room of a subtree. Column `n` is that of shape `n`, and they are in preorder.
-pub struct Column {
+/// The area that a subtree takes. Area `n` belongs to shape `n`, and the areas are in preorder.
+pub struct SubtreeArea {
     pub parent: Option<usize>,
     pub left: i32,
     pub right: i32,
-    pub top: i32,
-}
-
-/// As a `Column`, on its side.
-pub struct Band {
-    pub parent: Option<usize>,
-    pub left: i32,
     pub top: i32,
     pub bottom: i32,
 }
 
-/// The room of a process.
+/// The column of one process.
 pub struct ProcessLane {
     pub right: i32,
-    /// Its shapes in order, each with the height at which a line passes just after it.
+    /// The lane's shapes in order, each with the y at which a line passes just after the shape.
     pub crossings: Vec<(usize, i32)>,
 }
 
-/// A gate this wide has room for the names of all three cut-sets.
+/// A crossing this wide has room for the names of all three cut-sets.
 pub const WIDE_CROSSING: i32 = 124;
 
 /// A place at which a line can cross one arrow.
@@ -152,7 +146,7 @@ impl Figure {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
         match &self.arrangement {
-            Arrangement::Tree { columns, floor } => self.line_over_columns(columns, *floor, &before, cut),
+            Arrangement::Columns { columns, floor } => self.line_over_columns(columns, *floor, &before, cut),
             Arrangement::Rows { bands, wall } => self.line_around_bands(bands, *wall, &before, cut),
             Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, cut),
             Arrangement::Layers { rows, arrow_of } => {
@@ -168,9 +162,15 @@ impl Figure {
     }
 
     /// Along the floor, across the control edges, and up over each subtree that has run.
-    fn line_over_columns(&self, columns: &[Column], floor: i32, before: &[bool], cut: CutSetName) -> CutLine {
+    fn line_over_columns(
+        &self,
+        columns: &[SubtreeArea],
+        floor: i32,
+        before: &[bool],
+        cut: CutSetName,
+    ) -> CutLine {
         let (offset, floor) = (cut.offset(), floor - cut.offset());
-        // The other two always rise over something, and are named there.
+        // `Ct` and `Ce` always rise over some subtree, and are named there.
         let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([16, floor]));
         let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
         for (shape, column) in columns.iter().enumerate() {
@@ -186,7 +186,13 @@ impl Figure {
     }
 
     /// Down the wall, across the control edges, and out round each subtree that has run.
-    fn line_around_bands(&self, bands: &[Band], wall: i32, before: &[bool], cut: CutSetName) -> CutLine {
+    fn line_around_bands(
+        &self,
+        bands: &[SubtreeArea],
+        wall: i32,
+        before: &[bool],
+        cut: CutSetName,
+    ) -> CutLine {
         let (rank, x) = (cut as i32, wall - cut.offset());
         let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([wall, self.height - 9]));
         let mut line = CutLine { path: format!("M{x} 2"), tags };

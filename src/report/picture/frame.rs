@@ -1,16 +1,16 @@
-//! One moment of a pruning, ready to be shown. What many frames share, a card or a cut-set, is
-//! kept once and named by its number.
+//! One step of a pruning, ready to be shown. Cards and cut-sets are shared by many frames, so each is stored
+//! once and referred to by number.
 
 use std::collections::HashMap;
 use std::hash::Hash;
 
 use serde::Serialize;
 
-use super::figure::{Arrow, CutLine, CutSetName, ShapeKind};
-use super::history::{Card, Describer, Judgement, PruningHistory};
+use super::figure::{Arrow, CutLine, CutSetName, Figure, ShapeKind};
+use super::history::{Card, Describer, OracleReply};
 use super::text::clipped;
-use crate::graph::{CutSet, Edge, EdgeKind, Vertex};
-use crate::prune::{Anomaly, Pruning, Verdict};
+use crate::graph::{CutSet, Edge, EdgeKind, ExecutionGraph, Vertex};
+use crate::prune::{Pruning, Verdict};
 use crate::wording::counted;
 
 /// How many labels of a state, or vertices pruned, are named.
@@ -21,7 +21,7 @@ const MOST_NAMED: usize = 12;
 pub enum FrameKind {
     Symptom,
     Question,
-    /// Stands for many questions.
+    /// Summarises the middle of a long dialogue.
     Interval,
     Verdict,
     /// A verdict that the recorded answers do not lead to.
@@ -31,16 +31,17 @@ pub enum FrameKind {
 
 #[derive(Serialize)]
 pub struct ReplayFrame {
-    pub stage: FrameKind,
+    #[serde(rename = "stage")]
+    pub kind: FrameKind,
     pub card: usize,
-    /// How many questions it counts for. One whose answer was known already counts for none.
+    /// How many questions the frame stands for. A question whose answer was known already does not count.
     pub questions: usize,
     pub suspects: usize,
-    /// A letter a shape: `s`uspect, `p`runed, `b`lamed, or `-` for the start and the end.
+    /// One letter for each shape: `s`uspect, `p`runed, `b`lamed, or `-` for the start and the end.
     pub shapes: String,
-    /// A letter an arrow: `s`uspect, `p`runed, in `q`uestion, `c`orrect, `w`rong or `u`nknown.
+    /// One letter for each arrow: `s`uspect, `p`runed, in `q`uestion, `c`orrect, `w`rong or `u`nknown.
     pub arrows: String,
-    /// The stills of `Cc`, `Ct` and `Ce`.
+    /// The numbers of the drawn cut-sets `Cc`, `Ct` and `Ce`.
     pub cuts: [Option<usize>; 3],
     pub choices: Vec<AnswerChoice>,
     /// The choice that was recorded, or else one that keeps the recorded culprit a suspect.
@@ -70,7 +71,13 @@ pub struct DrawnCutSet {
 }
 
 impl ReplayFrame {
-    pub fn choose(&mut self, choice: AnswerChoice, is_default: bool) {
+    pub fn mark_as_asked(&mut self, figure: &Figure, asked: &[Edge]) {
+        let is_asked = |arrow: &Arrow| arrow.edge.is_some_and(|edge| asked.contains(&edge));
+        let marks = self.arrows.chars().zip(&figure.arrows);
+        self.arrows = marks.map(|(mark, arrow)| if is_asked(arrow) { 'q' } else { mark }).collect();
+    }
+
+    pub fn add_choice(&mut self, choice: AnswerChoice, is_default: bool) {
         if is_default {
             self.default_choice = Some(self.choices.len());
         }
@@ -79,91 +86,78 @@ impl ReplayFrame {
 }
 
 pub struct FrameBuilder<'a> {
-    history: &'a PruningHistory<'a>,
+    figure: &'a Figure,
     pub describer: &'a dyn Describer,
     cards: HashMap<Card, usize>,
     cut_sets: HashMap<DrawnCutSet, usize>,
 }
 
 impl<'a> FrameBuilder<'a> {
-    pub fn new(history: &'a PruningHistory<'a>, describer: &'a dyn Describer) -> Self {
-        Self { history, describer, cards: HashMap::new(), cut_sets: HashMap::new() }
+    pub fn new(figure: &'a Figure, describer: &'a dyn Describer) -> Self {
+        Self { figure, describer, cards: HashMap::new(), cut_sets: HashMap::new() }
     }
 
     pub fn finish(self) -> (Vec<Card>, Vec<DrawnCutSet>) {
         (in_order(self.cards), in_order(self.cut_sets))
     }
 
-    pub fn frame(
-        &mut self,
-        pruning: &Pruning<'_>,
-        stage: FrameKind,
-        card: Card,
-        blamed: &[Vertex],
-    ) -> ReplayFrame {
-        self.asking(pruning, stage, card, blamed, &[])
-    }
-
-    pub fn question(&mut self, pruning: &Pruning<'_>, judgement: &Judgement) -> ReplayFrame {
-        let trial = self.draw_cut_set(&judgement.trial(pruning), CutSetName::Trial, judgement.asked());
-        let card = self.describer.question(judgement.asked(), &trial.state);
-        let mut frame = self.asking(pruning, FrameKind::Question, card, &[], judgement.asked());
-        frame.cuts[CutSetName::Trial as usize] = Some(number(&mut self.cut_sets, trial));
+    pub fn question(&mut self, pruning: &Pruning<'_>, reply: &OracleReply) -> ReplayFrame {
+        let asked = reply.asked();
+        let trial = self.draw_cut_set(pruning.graph(), &reply.trial(pruning), CutSetName::Trial, asked);
+        let mut frame =
+            self.frame(pruning, FrameKind::Question, self.describer.question(asked, &trial.state), &[]);
+        frame.cuts[CutSetName::Trial as usize] = Some(intern(&mut self.cut_sets, trial));
+        frame.mark_as_asked(self.figure, asked);
         frame
     }
 
-    fn asking(
+    pub fn frame(
         &mut self,
-        pruning: &Pruning<'_>,
-        stage: FrameKind,
+        pruning: &Pruning,
+        kind: FrameKind,
         card: Card,
         blamed: &[Vertex],
-        asked: &[Edge],
     ) -> ReplayFrame {
-        let figure = self.history.figure;
-        let mut shapes: Vec<char> = figure
-            .shapes
-            .iter()
-            .map(|shape| if shape.kind == ShapeKind::Terminal { '-' } else { 'p' })
-            .collect();
+        let (graph, figure) = (pruning.graph(), self.figure);
+        let unmarked = |kind| if kind == ShapeKind::Terminal { '-' } else { 'p' };
+        let mut shapes = Vec::from_iter(figure.shapes.iter().map(|shape| unmarked(shape.kind)));
         let suspects = pruning.suspects().map(|vertex| (vertex, 's'));
         for (vertex, mark) in suspects.chain(blamed.iter().map(|&vertex| (vertex, 'b'))) {
             shapes[figure.shape_of[vertex.index()] as usize] = mark;
         }
-        let anomaly = if let &Anomaly::Local(edge) = pruning.anomaly() { Some(edge) } else { None };
-        let first = if let Anomaly::Local(edge) = self.history.anomaly { Some(edge) } else { None };
-        let mark = |arrow: &Arrow| match arrow.edge.map(|edge| (edge, pruning.verdict(edge))) {
-            Some((edge, _)) if asked.contains(&edge) => 'q',
-            Some((edge, _)) if [anomaly, first].contains(&Some(edge)) => 'w',
-            Some((_, Some(Verdict::Correct))) => 'c',
-            Some((_, Some(Verdict::Wrong))) => 'w',
-            Some((_, Some(_))) => 'u',
-            _ if arrow.ends.iter().any(|&end| matches!(shapes[end], 's' | 'b')) => 's',
-            _ => 'p',
+        let mark = |arrow: &Arrow| match arrow.edge.and_then(|edge| pruning.verdict(edge)) {
+            Some(Verdict::Correct) => 'c',
+            Some(Verdict::Wrong) => 'w',
+            Some(_) => 'u',
+            None if arrow.ends.iter().any(|&end| matches!(shapes[end], 's' | 'b')) => 's',
+            None => 'p',
         };
-        let arrows = figure.arrows.iter().map(mark).collect();
-        let correct = self.draw_cut_set(&pruning.correct(), CutSetName::Correct, &[]);
-        let erroneous = self.draw_cut_set(&pruning.erroneous(), CutSetName::Erroneous, anomaly.as_slice());
+        let wrong = pruning.anomaly().edge();
+        let correct = self.draw_cut_set(graph, &pruning.correct(), CutSetName::Correct, &[]);
+        let erroneous =
+            self.draw_cut_set(graph, &pruning.erroneous(), CutSetName::Erroneous, wrong.as_slice());
+        let [correct, erroneous] = [correct, erroneous].map(|drawn| Some(intern(&mut self.cut_sets, drawn)));
         ReplayFrame {
-            stage,
-            card: number(&mut self.cards, card),
-            questions: usize::from(stage == FrameKind::Question),
+            kind,
+            card: intern(&mut self.cards, card),
+            questions: usize::from(kind == FrameKind::Question),
             suspects: pruning.suspect_count(),
-            shapes: shapes.into_iter().collect(),
-            arrows,
-            cuts: [
-                Some(number(&mut self.cut_sets, correct)),
-                None,
-                Some(number(&mut self.cut_sets, erroneous)),
-            ],
+            shapes: shapes.iter().collect(),
+            arrows: figure.arrows.iter().map(mark).collect(),
+            cuts: [correct, None, erroneous],
             choices: Vec::new(),
             default_choice: None,
         }
     }
 
-    /// The labels of `first` are sure to be among those named.
-    fn draw_cut_set(&self, cut_set: &CutSet, cut: CutSetName, first: &[Edge]) -> DrawnCutSet {
-        let graph = self.history.graph;
+    /// Only some labels of the state are named, and the edges in `first` take priority.
+    fn draw_cut_set(
+        &self,
+        graph: &ExecutionGraph,
+        cut_set: &CutSet,
+        cut: CutSetName,
+        first: &[Edge],
+    ) -> DrawnCutSet {
         let first = &first[..first.len().min(MOST_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
@@ -179,15 +173,15 @@ impl<'a> FrameBuilder<'a> {
         let rest =
             [(data, "data edge"), (control, "control edge")].into_iter().filter(|&(count, _)| count > 0);
         state.extend(rest.map(|(count, noun)| counted(count, noun)));
-        DrawnCutSet { line: self.history.figure.line(graph, cut_set, cut), state }
+        DrawnCutSet { line: self.figure.line(graph, cut_set, cut), state }
     }
 
-    /// Applies `judgement`, and tells what came of it.
-    pub fn answer(&self, pruning: &mut Pruning<'_>, judgement: &Judgement) -> AnswerChoice {
-        let (before, trial) = (pruning.pruned().len(), judgement.trial(pruning));
-        judgement.apply(pruning);
-        let (verdict, wrong) = judgement.overall_verdict();
-        let answer = match (verdict, judgement.asked(), wrong) {
+    /// Applies `reply`, and tells what came of it.
+    pub fn answer(&self, pruning: &mut Pruning<'_>, reply: &OracleReply) -> AnswerChoice {
+        let (before, trial) = (pruning.pruned().len(), reply.trial(pruning));
+        reply.apply(pruning);
+        let (verdict, wrong) = reply.overall_verdict();
+        let answer = match (verdict, reply.asked(), wrong) {
             (Verdict::Skip, ..) => "skip".into(),
             (Verdict::Unknown, ..) => "don't know".into(),
             (_, &[edge], Some(wrong)) if edge == wrong => "no".into(),
@@ -208,7 +202,7 @@ impl<'a> FrameBuilder<'a> {
         AnswerChoice { answer, effect, ..self.effect(pruning, before) }
     }
 
-    /// What has been pruned since `before` vertices were.
+    /// Names the pruned vertices, apart from the first `before`.
     pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> AnswerChoice {
         let pruned = pruning.pruned().get(before..).unwrap_or_default();
         let pruned_names =
@@ -217,7 +211,8 @@ impl<'a> FrameBuilder<'a> {
     }
 }
 
-fn number<T: Hash + Eq>(table: &mut HashMap<T, usize>, item: T) -> usize {
+/// The number of `item` in `table`, to which it is added if it is new.
+fn intern<T: Hash + Eq>(table: &mut HashMap<T, usize>, item: T) -> usize {
     let next = table.len();
     *table.entry(item).or_insert(next)
 }

@@ -1,98 +1,102 @@
-//! The story of a `cutset prune` inquiry. It names the same culprits as the terminal does.
+//! The picture of a `cutset prune` run. It names the same culprits as the terminal does.
 
 use super::collapsed_tree::LineRange;
 use super::condensed::{self, Condensed};
-use super::history::{AnsweredQuestion, Card, Describer, Judgement, PruningHistory, summarised};
+use super::history::{AnsweredQuestion, Card, Describer, OracleReply, PruningHistory, summarised};
 use super::page::{PruningPicture, SourceFile};
 use super::replay::Replay;
 use super::text::clipped;
 use super::{Presentation, lanes, layers};
-use crate::graph::{Edge, Vertex};
-use crate::graph_files::{FunctionGroups, Kind, LabelledRun, PruningRecord, RUN};
+use crate::graph::{Edge, EdgeKind, Vertex};
+use crate::graph_files::{ExaminedState, FunctionGroups, LabelledRun, PruningRecord};
 use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 
-/// How many of the last cut-sets examined part the folds of a large graph.
+/// In a collapsed graph, at most this many of the examined cut-sets pass cleanly between the shapes.
 const MOST_STAGES: usize = 8;
 
-/// `by` says who answered, and `assertion` is what they went by. A run with no anomaly has its graph
-/// drawn, and no dialogue.
+/// `by` says who answered, and `assertion` is the source of the assertion or the oracle's command. A run with
+/// no anomaly has its graph drawn, and no dialogue.
 pub fn presentation<'a>(
-    inquiry: &PruningRecord<'_>,
+    record: &PruningRecord<'_>,
     (name, strategy, by): (&str, &str, &str),
     assertion: Option<SourceFile<'a>>,
     play: bool,
 ) -> Presentation<'a> {
-    let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
-    let steps =
-        inquiry.examinations.iter().filter_map(|each| Some((each.step.clone()?, each.finding.clone())));
-    let answers: Vec<AnsweredQuestion> = steps
-        .map(|(step, finding)| {
-            let judgement = Judgement::State(step, finding);
-            let was_known = matches!(*judgement.asked(), [edge] if trace.only_starts_a_call(edge));
-            AnsweredQuestion { judgement, by: by.into(), was_known, answer: None }
-        })
-        .collect();
+    let (run, graph) = (record.run, &record.run.graph);
+    let answer = |state: &ExaminedState| {
+        let reply = OracleReply::State(state.step.clone()?, state.finding.clone());
+        let was_known = matches!(*reply.asked(), [edge] if run.only_starts_a_call(edge));
+        Some(AnsweredQuestion { reply, by: by.into(), was_known, answer: None })
+    };
+    let answers = Vec::from_iter(record.examined.iter().filter_map(answer));
     let anomaly =
-        inquiry.start.clone().unwrap_or_else(|| Anomaly::Global(crate::graph::CutSet::after(graph, [])));
-    let culprits = match inquiry.culprit {
+        record.start.clone().unwrap_or_else(|| Anomaly::Global(crate::graph::CutSet::after(graph, [])));
+    let culprits = match record.culprit {
         Culprit::Region(_) => Vec::new(),
-        _ => inquiry.vertices(),
+        _ => record.vertices(),
     };
-    let condensed = condense(inquiry, &anomaly, &answers);
-    let in_lanes = trace.is_log.then(|| lanes::figure(trace, &condensed.shape_of)).flatten();
+    let condensed = condense(record, &anomaly, &answers);
+    let in_lanes = run.is_log.then(|| lanes::figure(run, &condensed.shape_of)).flatten();
     let figure = in_lanes.unwrap_or_else(|| layers::figure(condensed));
-    let card = |heading: &str, code| Card { heading: heading.into(), code, ..Card::default() };
-    let conclusion = closing(inquiry);
-    let opening = match &inquiry.start {
-        Some(Anomaly::Local(edge)) => card("This is wrong", vec![trace.show_label(*edge)]),
-        Some(Anomaly::Global(_)) if trace.is_call_tree() => conclusion.clone(),
-        Some(Anomaly::Global(cut_set)) => {
-            card("This state is held to violate an assertion", trace.labels_of(cut_set.edges(graph)))
-        }
-        None => card("No anomaly was found to start from", Vec::new()),
-    };
+
+    let conclusion = conclusion_card(record);
+
     let strategies = [&["halving"], strategy::NAMES].concat();
     let history = PruningHistory {
         title: format!("The execution graph of {name}"),
         graph,
         figure: &figure,
-        is_whole: !condensed::is_too_large(trace) && inquiry.start.is_some(),
+        is_whole: !condensed::is_too_large(run) && record.start.is_some(),
         anomaly,
         answers: &answers,
         strategy,
         strategies: &strategies,
-        opening,
-        closing: conclusion.clone(),
+        symptom: symptom_card(record, &conclusion),
+        conclusion: conclusion.clone(),
         culprits,
     };
-    let mut replay = Replay::new(&history, trace, play);
-    let place = assertion.as_ref().and_then(|file| {
-        let first = file
-            .text
-            .lines()
-            .position(|line| line.starts_with("invariant") || line.starts_with("violation"))?;
-        let more = file.text.lines().skip(first).position(|line| line.trim_end().ends_with('.'))?;
-        Some(LineRange { file: 0, first: first + 1, last: first + more + 1 })
-    });
+    let mut replay = Replay::new(&history, run, play);
+    let place = assertion.as_ref().and_then(|file| assertion_lines(file.text));
     replay.cards.iter_mut().for_each(|card| card.place = place);
-    let (outline, places, entrances) = Default::default();
-    let pictures = vec![PruningPicture { replay, figure, tree_name: None, outline, places, entrances }];
+    let (outline, places, first_frames) = Default::default();
+    let pictures = vec![PruningPicture { replay, figure, tree_name: None, outline, places, first_frames }];
     Presentation { title: name.into(), pictures, files: Vec::from_iter(assertion), conclusion }
 }
 
-fn closing(inquiry: &PruningRecord<'_>) -> Card {
-    let trace = inquiry.trace;
-    let vertices = few(inquiry.vertices().into_iter().map(|vertex| trace.show_vertex(vertex)));
-    let evidence = trace.labels_of(inquiry.evidence().into_iter());
+/// The first clause of `invariant/0` or `violation/1`.
+fn assertion_lines(text: &str) -> Option<LineRange> {
+    let first =
+        text.lines().position(|line| line.starts_with("invariant") || line.starts_with("violation"))?;
+    let more = text.lines().skip(first).position(|line| line.trim_end().ends_with('.'))?;
+    Some(LineRange { file: 0, first: first + 1, last: first + more + 1 })
+}
+
+fn symptom_card(record: &PruningRecord<'_>, conclusion: &Card) -> Card {
+    let run = record.run;
+    let (heading, code) = match &record.start {
+        Some(Anomaly::Local(edge)) => ("This is wrong", vec![run.show_label(*edge)]),
+        Some(Anomaly::Global(_)) if run.is_call_tree() => return conclusion.clone(),
+        Some(Anomaly::Global(cut_set)) => {
+            ("This state is held to violate an assertion", run.labels_of(cut_set.edges(&run.graph)))
+        }
+        None => ("No anomaly was found to start from", Vec::new()),
+    };
+    Card { heading: heading.into(), code, ..Card::default() }
+}
+
+fn conclusion_card(record: &PruningRecord<'_>) -> Card {
+    let run = record.run;
+    let vertices = first_few(record.vertices().into_iter().map(|vertex| run.show_vertex(vertex)));
+    let evidence = run.labels_of(record.evidence().into_iter());
     let listed = evidence.join(", ");
-    let (heading, code, detail) = match (&inquiry.inconclusive, &inquiry.culprit) {
+    let (heading, code, detail) = match (&record.inconclusive, &record.culprit) {
         (Some(reason), _) => ("Inconclusive", vertices, format!("It stopped because {reason}.")),
-        (_, Culprit::Operation(_)) if trace.is_call_tree() => (
+        (_, Culprit::Operation(_)) if run.is_call_tree() => (
             "This call is faulty",
             vertices,
             format!("No call that it makes is wrong, but this is: {listed}"),
         ),
-        (_, Culprit::Violation(_)) if trace.is_call_tree() => {
+        (_, Culprit::Violation(_)) if run.is_call_tree() => {
             ("These events break the assertion", vertices, listed)
         }
         (_, Culprit::Operation(_)) => (
@@ -118,48 +122,42 @@ fn closing(inquiry: &PruningRecord<'_>) -> Card {
     Card { heading: heading.into(), code, detail, place: None }
 }
 
-/// What matters most to a reader is where the inquiry began and where it ended.
-fn condense(inquiry: &PruningRecord<'_>, anomaly: &Anomaly, answers: &[AnsweredQuestion]) -> Condensed {
-    let (trace, graph) = (inquiry.trace, &inquiry.trace.graph);
-    if !condensed::is_too_large(trace) {
-        return Condensed::new(trace, &[], &[]);
+/// Keeps single the vertices where the pruning began and ended, which matter most to a reader.
+fn condense(record: &PruningRecord<'_>, anomaly: &Anomaly, answers: &[AnsweredQuestion]) -> Condensed {
+    let (run, graph) = (record.run, &record.run.graph);
+    if !condensed::is_too_large(run) {
+        return Condensed::new(run, &[], &[]);
     }
     let mut pruning = Pruning::new(graph, anomaly.clone());
     let mut cut_sets = vec![pruning.erroneous()];
-    let first = if let &Anomaly::Local(edge) = anomaly { Some(edge) } else { None };
+
     let ends = |edge: Edge| [graph.source(edge), graph.target(edge)];
-    let mut wanted: Vec<Vertex> = first.into_iter().flat_map(ends).collect();
-    wanted.extend(inquiry.vertices().into_iter().take(4));
-    wanted.extend(inquiry.evidence().into_iter().take(2).flat_map(ends));
-    wanted.extend(
-        answers
-            .iter()
-            .rev()
-            .flat_map(|each| each.judgement.asked().iter().take(2))
-            .flat_map(|&edge| ends(edge))
-            .take(40),
-    );
+    let mut wanted: Vec<Vertex> = anomaly.edge().into_iter().flat_map(ends).collect();
+    wanted.extend(record.vertices().into_iter().take(4));
+    wanted.extend(record.evidence().into_iter().take(2).flat_map(ends));
+    let asked = answers.iter().rev().flat_map(|answered| answered.reply.asked().iter().take(2));
+    wanted.extend(asked.flat_map(|&edge| ends(edge)).take(40));
     let shown = summarised(answers.len()).start.min(MOST_STAGES);
-    for each in &answers[..shown] {
-        cut_sets.push(each.judgement.trial(&pruning));
-        each.judgement.apply(&mut pruning);
+    for answered in &answers[..shown] {
+        cut_sets.push(answered.reply.trial(&pruning));
+        answered.reply.apply(&mut pruning);
     }
-    Condensed::new(trace, &wanted, &cut_sets)
+    Condensed::new(run, &wanted, &cut_sets)
 }
 
 impl LabelledRun {
     fn only_starts_a_call(&self, edge: Edge) -> bool {
-        self.is_call_tree() && self.edge(edge).kind == Kind::Control
+        self.is_call_tree() && self.edge(edge).kind == EdgeKind::Control
     }
 
     fn labels_of(&self, edges: impl Iterator<Item = Edge>) -> Vec<String> {
-        few(edges.map(|edge| self.show_label(edge)))
+        first_few(edges.map(|edge| self.show_label(edge)))
     }
 }
 
-fn few(mut all: impl Iterator<Item = String>) -> Vec<String> {
-    let mut lines: Vec<String> = all.by_ref().take(8).map(|line| clipped(&line, 200)).collect();
-    lines.extend(Some(all.count()).filter(|&rest| rest > 0).map(|rest| format!("and {rest} more")));
+fn first_few(mut items: impl Iterator<Item = String>) -> Vec<String> {
+    let mut lines: Vec<String> = items.by_ref().take(8).map(|line| clipped(&line, 200)).collect();
+    lines.extend(Some(items.count()).filter(|&rest| rest > 0).map(|rest| format!("and {rest} more")));
     lines
 }
 
@@ -190,9 +188,9 @@ impl Describer for LabelledRun {
     }
 
     fn verdict(&self, culprit: &Culprit) -> Card {
-        let shown = |vertices: &[Vertex]| few(vertices.iter().map(|&vertex| self.show_vertex(vertex)));
+        let shown = |vertices: &[Vertex]| first_few(vertices.iter().map(|&vertex| self.show_vertex(vertex)));
         let (heading, code) = match culprit {
-            Culprit::Operation(vertex) if self.is_call_tree() && self.vertex(*vertex).id == RUN => {
+            Culprit::Operation(vertex) if self.is_whole_run(*vertex) => {
                 ("By these answers, every outermost call is right", Vec::new())
             }
             Culprit::Operation(vertex) => ("These answers blame this operation", shown(&[*vertex])),

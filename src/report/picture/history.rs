@@ -1,5 +1,5 @@
-//! What a picture is told about a pruning that has happened. Nothing in it is particular to Prolog:
-//! the words all come from a [`Describer`].
+//! A finished pruning, as the input to a picture. Nothing here is particular to Prolog: all wording comes
+//! from a [`Describer`].
 
 use serde::Serialize;
 
@@ -8,7 +8,7 @@ use super::figure::Figure;
 use crate::graph::{CutSet, Edge, ExecutionGraph, Vertex};
 use crate::prune::{Anomaly, Culprit, Finding, Hints, Pruning, Step, Verdict};
 
-/// Of a longer dialogue, only the two ends are shown step by step.
+/// In a longer dialogue, only the first and last `EACH_END` answers are shown one by one.
 const MOST_ANSWERS: usize = 100;
 const EACH_END: usize = 12;
 
@@ -17,15 +17,15 @@ pub struct PruningHistory<'a> {
     pub title: String,
     pub graph: &'a ExecutionGraph,
     pub figure: &'a Figure,
-    /// Whether the figure has a shape for every vertex. Only then can the story be played.
+    /// Whether the figure has a shape for every vertex. Only then can the reader try other answers.
     pub is_whole: bool,
     pub anomaly: Anomaly,
     pub answers: &'a [AnsweredQuestion],
-    /// The strategy that chose the moves, and all that may be played.
+    /// The strategy that chose the questions. `strategies` has every strategy that the reader can try.
     pub strategy: &'a str,
     pub strategies: &'a [&'a str],
-    pub opening: Card,
-    pub closing: Card,
+    pub symptom: Card,
+    pub conclusion: Card,
     pub culprits: Vec<Vertex>,
 }
 
@@ -39,18 +39,18 @@ pub struct Card {
 }
 
 pub struct AnsweredQuestion {
-    pub judgement: Judgement,
+    pub reply: OracleReply,
     /// Who answered, as in `the reference`.
     pub by: String,
     /// The answer was known without asking.
     pub was_known: bool,
-    /// The answer's own word, if that says more than its verdict.
+    /// The answer as it was given, if that says more than its verdict, as `inadmissible` does.
     pub answer: Option<&'static str>,
 }
 
 #[derive(Clone)]
-pub enum Judgement {
-    /// A verdict on one edge. `Ct` is `Cc` with all that led to that edge.
+pub enum OracleReply {
+    /// A verdict on one edge. `Ct` is `Cc` plus the edge's source and its ancestors.
     Edge(Edge, Verdict),
     State(Step, Finding),
 }
@@ -73,23 +73,23 @@ pub trait Describer {
     }
 }
 
-/// The numbers of those of `count` moves that are shown together as one.
+/// Which of `count` answers are summarised in one frame.
 pub fn summarised(count: usize) -> std::ops::Range<usize> {
     if count > MOST_ANSWERS { EACH_END..count - EACH_END } else { count..count }
 }
 
-impl Judgement {
+impl OracleReply {
     pub fn asked(&self) -> &[Edge] {
         match self {
-            Judgement::Edge(edge, _) => std::slice::from_ref(edge),
-            Judgement::State(step, _) => step.unjudged(),
+            OracleReply::Edge(edge, _) => std::slice::from_ref(edge),
+            OracleReply::State(step, _) => step.unjudged(),
         }
     }
 
     pub fn trial(&self, pruning: &Pruning<'_>) -> CutSet {
         match self {
-            Judgement::State(step, _) => pruning.trial(step),
-            Judgement::Edge(edge, _) => {
+            OracleReply::State(step, _) => pruning.trial(step),
+            OracleReply::Edge(edge, _) => {
                 let (graph, correct) = (pruning.graph(), pruning.correct());
                 let before = graph.vertices().filter(|&vertex| correct.follows(vertex));
                 CutSet::after(graph, before.chain([graph.source(*edge)]))
@@ -99,19 +99,19 @@ impl Judgement {
 
     pub fn apply(&self, pruning: &mut Pruning<'_>) {
         match self {
-            Judgement::Edge(edge, verdict) => _ = pruning.judge(*edge, *verdict),
-            Judgement::State(step, finding) => pruning.record(step, finding.clone()),
+            OracleReply::Edge(edge, verdict) => _ = pruning.judge(*edge, *verdict),
+            OracleReply::State(step, finding) => pruning.record(step, finding.clone()),
         }
     }
 
-    /// What it says of the state as a whole, and the edge that it calls wrong, if any.
+    /// The verdict on the state as a whole, and the edge that was judged wrong, if any.
     pub fn overall_verdict(&self) -> (Verdict, Option<Edge>) {
         let verdicts = match self {
-            Judgement::Edge(edge, verdict) => &[(*edge, *verdict)][..],
-            Judgement::State(_, Finding::Edges(verdicts)) => verdicts,
-            Judgement::State(_, Finding::Sound) => return (Verdict::Correct, None),
-            Judgement::State(_, Finding::Violated) => return (Verdict::Wrong, None),
-            Judgement::State(_, Finding::Unknown) => return (Verdict::Unknown, None),
+            OracleReply::Edge(edge, verdict) => &[(*edge, *verdict)][..],
+            OracleReply::State(_, Finding::Edges(verdicts)) => verdicts,
+            OracleReply::State(_, Finding::Sound) => return (Verdict::Correct, None),
+            OracleReply::State(_, Finding::Violated) => return (Verdict::Wrong, None),
+            OracleReply::State(_, Finding::Unknown) => return (Verdict::Unknown, None),
         };
         let first = |wanted| verdicts.iter().find(|(_, verdict)| *verdict == wanted);
         match [Verdict::Wrong, Verdict::Skip, Verdict::Unknown].into_iter().find_map(first) {
@@ -121,17 +121,17 @@ impl Judgement {
         }
     }
 
-    /// Every definite answer to the same question, the one that finds nothing amiss first.
-    pub fn alternatives(&self) -> Vec<Judgement> {
+    /// Every definite answer to the same question, with "yes" first.
+    pub fn alternatives(&self) -> Vec<OracleReply> {
         match self {
-            Judgement::Edge(edge, _) => {
-                [Verdict::Correct, Verdict::Wrong].map(|each| Judgement::Edge(*edge, each)).into()
+            OracleReply::Edge(edge, _) => {
+                [Verdict::Correct, Verdict::Wrong].map(|verdict| OracleReply::Edge(*edge, verdict)).into()
             }
-            Judgement::State(step, _) => {
+            OracleReply::State(step, _) => {
                 let wrong = step.unjudged().iter().map(|&edge| Finding::Edges(vec![(edge, Verdict::Wrong)]));
                 let violated = step.unjudged().is_empty().then_some(Finding::Violated);
                 let findings = [Finding::Sound].into_iter().chain(wrong).chain(violated);
-                findings.map(|finding| Judgement::State(step.clone(), finding)).collect()
+                findings.map(|finding| OracleReply::State(step.clone(), finding)).collect()
             }
         }
     }

@@ -10,7 +10,7 @@ use crate::graph_files::LabelledRun;
 use crate::wording::counted;
 
 const MOST_LANES: usize = 24;
-/// Of the values that one event sets.
+/// The most lines that the values of one event take.
 const MOST_LINES: usize = 3;
 /// Room for the names of two cut-sets.
 const MARGIN: i32 = 60;
@@ -19,15 +19,15 @@ const GUTTER: i32 = 44;
 const CROSSING: i32 = 20;
 const TURN: i32 = 24;
 
-/// Events of one process that are drawn as one. Those of a lane's head are none.
+/// Events of one process that are drawn as one shape. The heading of a lane is a group with no events.
 struct EventGroup {
     lane: usize,
     row: usize,
     events: Vec<Vertex>,
 }
 
-/// `stretch_of` gives each vertex its part of a topological order. The events of one process in one
-/// stretch are folded. None if the processes are too many.
+/// `stretch_of` divides a topological order of the vertices into stretches. The events of one process in one
+/// stretch are collapsed. Returns `None` if there are too many processes.
 pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     let graph = &log.graph;
     let process = |vertex: Vertex| Some(log.vertex(vertex).id.rsplit_once(':')?.0);
@@ -38,7 +38,7 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     }
     let mut grouped = BTreeMap::<_, Vec<Vertex>>::new();
     for vertex in graph.vertices() {
-        if let Some(lane) = process(vertex).and_then(|own| names.binary_search(&own).ok()) {
+        if let Some(lane) = process(vertex).and_then(|name| names.binary_search(&name).ok()) {
             grouped.entry((stretch_of[vertex.index()], lane)).or_default().push(vertex);
         }
     }
@@ -65,12 +65,14 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
         Vec::from_iter(groups.iter().map(|group| (text(group), values(log, group, names[group.lane]))));
     let mut widths = vec![0; names.len()];
     let mut heights = vec![0; groups.iter().map(|group| group.row + 1).max().unwrap_or(0)];
-    for (group, ((_, own), set)) in groups.iter().zip(&texts) {
-        widths[group.lane] = widths[group.lane].max(own.width()).max(set.as_ref().map_or(0, Text::width));
-        heights[group.row] = heights[group.row].max(own.height() + set.as_ref().map_or(0, Text::height) + 2);
+    for (group, ((_, name), set)) in groups.iter().zip(&texts) {
+        widths[group.lane] = widths[group.lane].max(name.width()).max(set.as_ref().map_or(0, Text::width));
+        heights[group.row] = heights[group.row].max(name.height() + set.as_ref().map_or(0, Text::height) + 2);
     }
     let starts = |sizes: &[i32], first: i32, gap: i32| {
-        sizes.iter().fold(vec![first], |all, size| [&all[..], &[all[all.len() - 1] + size + gap]].concat())
+        let mut starts = vec![first];
+        sizes.iter().for_each(|size| starts.push(starts[starts.len() - 1] + size + gap));
+        starts
     };
     let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, CROSSING + TURN));
     let (right, floor) = (lefts[names.len()] - GUTTER, tops[heights.len()]);
@@ -86,22 +88,12 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
             edge: None,
             is_control: true,
             route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[groups[next].row])]],
-            label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)).map(|(at, set)| (set, at)),
+            label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)),
         });
         lanes[group.lane].crossings.push((index, tops[group.row + 1] - TURN - CROSSING + 8));
         shapes.push(VertexShape { kind, text, rect });
     }
-    let messages = links.iter().filter(|[from, to]| groups[*from].lane != groups[*to].lane);
-    for (&[from, to], shift) in messages.zip([8, 15].into_iter().cycle()) {
-        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, groups[from].lane);
-        let (side, gutter, entry) = match groups[to].lane > lane {
-            true => (sender.right(), lefts[lane + 1] - GUTTER + shift, receiver.x + 14),
-            false => (sender.x, lefts[lane] - shift, receiver.right() - 14),
-        };
-        let (y, top) = (sender.y + 13, receiver.y);
-        let route = vec![[side, y], [gutter, y], [gutter, top - TURN], [entry, top - 8], [entry, top]];
-        arrows.push(Arrow { ends: [from, to], edge: None, is_control: false, route, label: None });
-    }
+    arrows.extend(messages(&links, &groups, &shapes, &lefts));
     let text = Text::plain("end");
     let rect = Rect { x: MARGIN, y: floor, width: (right - MARGIN).max(text.width()), height: text.height() };
     shapes.push(VertexShape { kind: ShapeKind::Terminal, text, rect });
@@ -109,7 +101,29 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     Some(Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Lanes(lanes) })
 }
 
-/// Which of `groups` follows which at first hand, in order. A clock also tells of what the sender had heard.
+/// An arrow for each link between two lanes. It leaves sideways, runs down the gutter, and enters from above.
+fn messages(
+    links: &[[usize; 2]],
+    groups: &[EventGroup],
+    shapes: &[VertexShape],
+    lefts: &[i32],
+) -> Vec<Arrow> {
+    let arrow = |(&[from, to], shift): (&[usize; 2], i32)| {
+        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, groups[from].lane);
+        let (side, gutter, entry) = match groups[to].lane > lane {
+            true => (sender.right(), lefts[lane + 1] - GUTTER + shift, receiver.x + 14),
+            false => (sender.x, lefts[lane] - shift, receiver.right() - 14),
+        };
+        let (y, top) = (sender.y + 13, receiver.y);
+        let route = vec![[side, y], [gutter, y], [gutter, top - TURN], [entry, top - 8], [entry, top]];
+        Arrow { ends: [from, to], edge: None, is_control: false, route, label: None }
+    };
+    let between_lanes = links.iter().filter(|[from, to]| groups[*from].lane != groups[*to].lane);
+    between_lanes.zip([8, 15].into_iter().cycle()).map(arrow).collect()
+}
+
+/// The direct dependences among `groups`, in order. A clock also counts what the sender had heard from
+/// others, so links that follow from other links are dropped.
 fn links(
     log: &LabelledRun,
     stretch_of: &[u32],
@@ -120,14 +134,15 @@ fn links(
     let ends = graph.edges().map(|edge| [graph.source(edge), graph.target(edge)].map(Vertex::index));
     let ends = ends.filter(|&[from, to]| stretch_of[from] != stretch_of[to]);
     let ends = ends.map(|ends| ends.map(|end| group_of[end] as usize));
-    let all = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| groups.contains(end))));
+    let direct = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| groups.contains(end))));
     let mut heard = vec![BTreeSet::new(); groups.end];
-    for &[from, to] in &all {
+    for &[from, to] in &direct {
         let earlier = heard[from].clone();
         heard[to].extend(earlier.into_iter().chain([from]));
     }
-    let is_relayed = |from, to| all.iter().any(|&[other, own]| own == to && heard[other].contains(&from));
-    all.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
+    let is_relayed =
+        |from, to| direct.iter().any(|&[other, receiver]| receiver == to && heard[other].contains(&from));
+    direct.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
 }
 
 /// What one event set, or what a process began with.
@@ -145,8 +160,9 @@ fn values(log: &LabelledRun, group: &EventGroup, process: &str) -> Option<Text> 
         let label = log.show_label(edge).replacen(" = ", "=", 1);
         label.strip_prefix(&format!("{process}.")).map_or(label.clone(), String::from)
     };
-    let all = Vec::from_iter(set.iter().map(shown));
-    let mut lines = Vec::from_iter(all.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
-    lines.extend((all.len() > 2 * MOST_LINES).then(|| "…".into()));
-    (!all.is_empty()).then(|| Text { lines, title: clipped(&all.join(" "), 600) })
+    let labels = Vec::from_iter(set.iter().map(shown));
+    let mut lines =
+        Vec::from_iter(labels.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
+    lines.extend((labels.len() > 2 * MOST_LINES).then(|| "…".into()));
+    (!labels.is_empty()).then(|| Text { lines, title: clipped(&labels.join(" "), 600) })
 }

@@ -5,14 +5,14 @@ use super::condensed::Condensed;
 use super::figure::{Arrangement, Arrow, Crossing, Figure, Rect, VertexShape, WIDE_CROSSING};
 
 const GAP: i32 = 14;
-/// The room of an arrow that passes.
-const LANE: i32 = 24;
+/// The width of an arrow's slot in a row that it only passes through.
+const PASSING_WIDTH: i32 = 24;
 const BEND: i32 = 22;
 /// Under the labels of a row, room for the three cut-sets.
 const CROSSING: i32 = 28;
 const SWEEPS: usize = 12;
 
-/// The room of a vertex, of a label, or of an arrow that passes.
+/// The space in a row for a vertex, a label, or a passing arrow.
 #[derive(Default)]
 struct Slot {
     row: usize,
@@ -58,13 +58,7 @@ pub fn figure(graph: Condensed) -> Figure {
         route.extend([[x(to), span(to).0 - 7], [x(to), span(to).0]]);
         route.dedup();
         let label = link.text.map(|text| (Rect::hanging(&text, x(path[0]), span(path[0]).0), text));
-        Arrow {
-            ends: link.ends,
-            edge: link.edge,
-            is_control: link.is_control,
-            route,
-            label: label.map(|(rect, text)| (text, rect)),
-        }
+        Arrow { ends: link.ends, edge: link.edge, is_control: link.is_control, route, label }
     });
     let arrows = arrows.collect();
     let crossing = |&slot: &usize| {
@@ -83,8 +77,8 @@ pub fn figure(graph: Condensed) -> Figure {
     }
 }
 
-/// Vertices take the even rows, and slot `n` is that of vertex `n`. Also gives the slots on the way
-/// of each link, of which the first holds its label.
+/// Vertices take the even rows, and slot `n` holds vertex `n`. Also returns the slots that each link passes
+/// through. The first slot of a link holds its label.
 fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     let slot = |row, width, height, arrow| Slot { row, width, height, arrow, ..Slot::default() };
     let mut slots: Vec<Slot> =
@@ -97,10 +91,13 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     let mut paths = Vec::new();
     for (arrow, link) in graph.links.iter().enumerate() {
         let ([from, to], first) = (link.ends, slots.len());
-        let (width, height) =
-            link.text.as_ref().map_or((LANE, 0), |text| (text.width().max(WIDE_CROSSING), text.height()));
+        let (width, height) = link
+            .text
+            .as_ref()
+            .map_or((PASSING_WIDTH, 0), |text| (text.width().max(WIDE_CROSSING), text.height()));
         slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
-        slots.extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, LANE, 0, Some(arrow))));
+        slots
+            .extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, PASSING_WIDTH, 0, Some(arrow))));
         let path: Vec<usize> = (first..slots.len()).collect();
         for pair in [&[from][..], &path, &[to]].concat().windows(2) {
             slots[pair[1]].neighbours[0].push(pair[0]);
@@ -118,18 +115,18 @@ fn arrange(slots: &mut [Slot], rows: &mut [Vec<usize>]) {
         let (side, reorders) = (sweep % 2, sweep <= SWEEPS);
         for number in 0..rows.len() {
             let row = &mut rows[if side == 0 { number } else { rows.len() - 1 - number }];
-            let wish = |slot: usize| {
+            let target = |slot: usize| {
                 let Slot { neighbours, x, .. } = &slots[slot];
                 let near = if reorders { neighbours[side].clone() } else { neighbours.concat() };
                 let sum: f64 = near.iter().map(|&other| slots[other].x).sum();
                 if near.is_empty() { *x } else { sum / near.len() as f64 }
             };
-            let mut wishes: Vec<(usize, f64)> = row.iter().map(|&slot| (slot, wish(slot))).collect();
+            let mut targets: Vec<(usize, f64)> = row.iter().map(|&slot| (slot, target(slot))).collect();
             if reorders {
-                wishes.sort_by(|a, b| a.1.total_cmp(&b.1));
-                *row = wishes.iter().map(|&(slot, _)| slot).collect();
+                targets.sort_by(|a, b| a.1.total_cmp(&b.1));
+                *row = targets.iter().map(|&(slot, _)| slot).collect();
             }
-            settle(slots, &wishes);
+            place_row(slots, &targets);
         }
     }
 }
@@ -142,7 +139,7 @@ fn straighten(slots: &mut [Slot], rows: &[Vec<usize>], paths: &[Vec<usize>]) {
     }
     for pair in (0..SWEEPS).flat_map(|_| paths).flat_map(|path| path.windows(2)) {
         let limit = |other: usize, sign: f64| {
-            slots[other].x + sign * f64::from(slots[other].width / 2 + GAP + LANE / 2)
+            slots[other].x + sign * f64::from(slots[other].width / 2 + GAP + PASSING_WIDTH / 2)
         };
         let [left, right] = sides[pair[1]];
         let x = slots[pair[0]].x.max(left.map_or(f64::MIN, |left| limit(left, 1.0)));
@@ -150,22 +147,22 @@ fn straighten(slots: &mut [Slot], rows: &[Vec<usize>], paths: &[Vec<usize>]) {
     }
 }
 
-/// Puts the slots of a row as near their wishes as their order allows: neighbours that would
-/// overlap move as one block, to the mean of what they wish.
-fn settle(slots: &mut [Slot], wishes: &[(usize, f64)]) {
+/// Puts the slots of a row as near their targets as their order allows. Neighbours that would overlap move as
+/// one block, to the mean of their targets.
+fn place_row(slots: &mut [Slot], targets: &[(usize, f64)]) {
     let (mut blocks, mut offsets, mut used) = (Vec::<(f64, usize)>::new(), Vec::new(), 0);
-    for &(slot, wish) in wishes {
+    for &(slot, target) in targets {
         let offset = f64::from(used + slots[slot].width / 2);
         used += slots[slot].width + GAP;
         offsets.push(offset);
-        let (mut sum, mut count) = (wish - offset, 1);
+        let (mut sum, mut count) = (target - offset, 1);
         while let Some(before) = blocks.pop_if(|block| block.0 / block.1 as f64 > sum / count as f64) {
             (sum, count) = (sum + before.0, count + before.1);
         }
         blocks.push((sum, count));
     }
     let starts = blocks.into_iter().flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
-    for ((&(slot, _), offset), start) in wishes.iter().zip(offsets).zip(starts) {
+    for ((&(slot, _), offset), start) in targets.iter().zip(offsets).zip(starts) {
         slots[slot].x = start + offset;
     }
 }

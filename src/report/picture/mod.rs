@@ -1,8 +1,8 @@
 //! Pictures of runs, and of the pruning of their graphs.
 //!
-//! A tree or a trace is folded to a size that can be read, and laid out as a `figure`. A `history`
-//! tells what was asked and answered on it, and is replayed through the pruning loop into a `replay`.
-//! The page, the slides and the explanation all show that one film. Nothing here knows Prolog.
+//! A tree or a graph is collapsed to a readable size, and laid out as a `Figure`. A `PruningHistory` lists
+//! what was asked and answered. Running the history through the pruning loop gives a `Replay`, which the
+//! page, the slides and the explanation all show. Nothing here knows Prolog.
 
 pub mod collapsed_tree;
 pub mod columns;
@@ -34,7 +34,7 @@ pub struct Presentation<'a> {
     pub title: String,
     pub pictures: Vec<PruningPicture>,
     pub files: Vec<SourceFile<'a>>,
-    /// All that there is to show, if nothing was pruned.
+    /// Shown alone if nothing was pruned.
     pub conclusion: Card,
 }
 

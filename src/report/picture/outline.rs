@@ -12,13 +12,13 @@ const DEEPEST_INDENT: usize = 14;
 /// Below this depth, a number stands in for more indentation.
 const DEEPEST: usize = 24;
 
-/// A line a node, under its parent.
+/// One line for each node, under its parent.
 pub fn proof(tree: &CollapsedTree) -> String {
     let mut last_child = vec![0; tree.items.len()];
     for (index, item) in tree.items.iter().enumerate() {
         item.parent.into_iter().for_each(|parent| last_child[parent] = index);
     }
-    // The ancestors of the item in hand, and whether each has a later sibling.
+    // The ancestors of the current item, and whether each has a later sibling.
     let (mut open, mut lines) = (Vec::<(usize, bool)>::new(), Vec::new());
     for (index, item) in tree.items.iter().enumerate() {
         while open.pop_if(|(ancestor, _)| Some(*ancestor) != item.parent).is_some() {}
@@ -68,13 +68,13 @@ pub fn html(tree: &CollapsedTree, title: &str, marks: Marks<'_>) -> String {
     let mut depths = Vec::<usize>::new();
     let row = |(index, item): (usize, &TreeItem)| {
         depths.push(item.parent.map_or(0, |parent| depths[parent] + 1));
-        let label = if let ItemContent::Node(_, label) = &item.content { Some(label) } else { None };
+        let label = item.content.text();
         json!({
             "depth": depths[index].min(DEEPEST_INDENT),
-            "claim": label.map(|own| &own.short),
-            "whole": label.map(|own| &own.claim),
-            "rule": label.map(|own| &own.rule),
-            "folded": item.content.hidden_calls(),
+            "claim": label.map(|text| &text.short),
+            "whole": label.map(|text| &text.claim),
+            "rule": label.map(|text| &text.rule),
+            "collapsed": item.content.hidden_calls(),
             "shape": marks.shapes.get(index..=index).unwrap_or("-"),
             "arrow": marks.arrows.get(index..=index).unwrap_or("-"),
         })

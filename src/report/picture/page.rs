@@ -1,5 +1,5 @@
-//! One HTML file that needs nothing else. The user's text enters it as escaped markup, or as JSON
-//! with no `<` in it, and the page forbids itself every request.
+//! A self-contained HTML file. The user's text is included only as escaped markup, or as JSON with no `<`.
+//! The page's content security policy forbids every request.
 
 use serde::Serialize;
 use serde_json::json;
@@ -16,7 +16,7 @@ use crate::report::templates;
 pub const STAGE_SCRIPT: &str = concat!(include_str!("assets/camera.js"), include_str!("assets/stage.js"));
 const SCRIPT: &str = concat!(include_str!("assets/panels.js"), include_str!("assets/player.js"));
 
-/// Of a longer file, only the lines near those that a card points at are kept.
+/// In a longer file, only the lines near a card's place are kept.
 const MOST_LINES: usize = 600;
 const NEAR: usize = 8;
 
@@ -25,39 +25,36 @@ pub struct SourceFile<'a> {
     pub text: &'a str,
 }
 
+/// One pruning, as the page shows it. The page's script reads it as JSON.
 #[derive(Serialize)]
-struct Scene<'a> {
-    #[serde(flatten)]
-    replay: &'a Replay,
-    /// What the tree is called, if the graph is the line graph of one.
-    tree: Option<&'a str>,
-    /// Where the rule of each shape is written.
-    places: &'a [Option<LineRange>],
-    entrances: &'a [usize],
-}
-
-/// One pruning, as the page shows it.
 pub struct PruningPicture {
+    #[serde(flatten)]
     pub replay: Replay,
+    #[serde(skip)]
     pub figure: Figure,
+    /// `None` unless the graph is the line graph of a tree.
+    #[serde(rename = "tree")]
     pub tree_name: Option<&'static str>,
-    /// As markup, if it is a tree.
+    /// The tree as an HTML list, or empty.
+    #[serde(skip)]
     pub outline: String,
+    /// For each shape, the source of its clause.
     pub places: Vec<Option<LineRange>>,
-    /// For each shape, the frame before which its words would give away where the dialogue goes.
-    pub entrances: Vec<usize>,
+    /// For each shape, the first frame that shows its text. Any earlier, the text would give away where the
+    /// dialogue is going.
+    #[serde(rename = "entrances")]
+    pub first_frames: Vec<usize>,
 }
 
 pub fn html(Presentation { title, pictures, files, conclusion }: &Presentation<'_>) -> String {
-    let scenes: Vec<Scene<'_>> = pictures.iter().map(scene).collect();
     let cards = pictures.iter().flat_map(|picture| &picture.replay.cards).map(|card| card.place);
-    let places: Vec<LineRange> =
-        pictures.iter().flat_map(|picture| picture.places.iter().copied()).chain(cards).flatten().collect();
+    let shapes = pictures.iter().flat_map(|picture| picture.places.iter().copied());
+    let places = Vec::from_iter(shapes.chain(cards).flatten());
     let files: Vec<_> =
         files.iter().enumerate().map(|(number, file)| listing(number, file, &places)).collect();
     let signs: serde_json::Map<_, _> = SIGNS.iter().map(|&(mark, sign)| (mark.into(), sign.into())).collect();
     let data =
-        json!({"schema": 1, "scenes": scenes, "files": files, "signs": signs, "conclusion": conclusion});
+        json!({"schema": 1, "scenes": pictures, "files": files, "signs": signs, "conclusion": conclusion});
     let figures =
         pictures.iter().map(|picture| svg::inline(&picture.figure, &picture.replay.title, Marks::default()));
     let fields = json!({
@@ -68,15 +65,6 @@ pub fn html(Presentation { title, pictures, files, conclusion }: &Presentation<'
         "script": ([STAGE_SCRIPT, SCRIPT].concat()),
     });
     templates::render("page.html", &fields)
-}
-
-fn scene(picture: &PruningPicture) -> Scene<'_> {
-    Scene {
-        replay: &picture.replay,
-        tree: picture.tree_name,
-        places: &picture.places,
-        entrances: &picture.entrances,
-    }
 }
 
 fn listing(number: usize, file: &SourceFile<'_>, places: &[LineRange]) -> serde_json::Value {

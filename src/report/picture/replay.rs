@@ -1,11 +1,11 @@
-//! A pruning as frames: those of the recorded dialogue, and of every other that may be played.
-//! Each is taken from the one pruning loop, so whatever shows them has nothing to decide.
+//! A pruning as frames: the recorded dialogue, and every other dialogue that the reader can play. All frames
+//! come from the real pruning loop, so the page has nothing to decide.
 
 use serde::Serialize;
 
 use super::figure::Figure;
 use super::frame::{AnswerChoice, DrawnCutSet, FrameBuilder, FrameKind, ReplayFrame};
-use super::history::{Card, Describer, Judgement, PruningHistory, summarised};
+use super::history::{AnsweredQuestion, Card, Describer, OracleReply, PruningHistory, summarised};
 use super::svg::{self, Marks, View};
 use crate::graph::Vertex;
 use crate::prune::{Finding, Pruning, strategy};
@@ -31,7 +31,7 @@ pub struct Replay {
 pub struct StrategyStart {
     strategy: String,
     frame: usize,
-    /// How many questions lead to the recorded verdict.
+    /// How many questions the strategy takes to reach the recorded verdict, if it does.
     questions: Option<usize>,
 }
 
@@ -44,28 +44,21 @@ struct ReplayBuilder<'a> {
 }
 
 impl Replay {
-    /// With `play`, also the other answers and strategies, if the story is small enough.
+    /// With `play`, the other answers and strategies are worked out too, if the whole graph is drawn.
     pub fn new(history: &PruningHistory<'_>, describer: &dyn Describer, play: bool) -> Self {
-        let builder = FrameBuilder::new(history, describer);
-        let mut replay_builder = ReplayBuilder { history, builder, frames: Vec::new(), target: None };
-        replay_builder.record();
-        let recorded = replay_builder.frames.len();
-        let questions = Some(replay_builder.frames.iter().map(|frame| frame.questions).sum());
+        let builder = FrameBuilder::new(history.figure, describer);
+        let mut replay = ReplayBuilder { history, builder, frames: Vec::new(), target: None };
+        replay.add_recorded_dialogue();
+        let recorded = replay.frames.len();
+        let questions = Some(replay.frames.iter().map(|frame| frame.questions).sum());
         let mut starts = vec![StrategyStart { strategy: history.strategy.into(), frame: 0, questions }];
         if play && history.is_whole {
-            replay_builder.offer_other_answers();
+            replay.offer_other_answers();
             let others = history.strategies.iter().filter(|&&name| name != history.strategy);
-            starts.extend(others.filter_map(|name| replay_builder.offer_strategy(name)));
+            starts.extend(others.filter_map(|name| replay.offer_strategy(name)));
         }
-        let (cards, cut_sets) = replay_builder.builder.finish();
-        Self {
-            title: history.title.clone(),
-            frames: replay_builder.frames,
-            cards,
-            cut_sets,
-            starts,
-            recorded,
-        }
+        let (cards, cut_sets) = replay.builder.finish();
+        Self { title: history.title.clone(), frames: replay.frames, cards, cut_sets, starts, recorded }
     }
 
     pub fn recorded(&self) -> &[ReplayFrame] {
@@ -78,12 +71,8 @@ impl Replay {
             let lines = frame.cuts.map(|drawn| drawn.map(|drawn| &self.cut_sets[drawn].line));
             let card = &self.cards[frame.card];
             let title = format!("{} {}", card.heading, card.code.join(" "));
-            svg::document(
-                figure,
-                View::Execution,
-                &title,
-                Marks { shapes: &frame.shapes, arrows: &frame.arrows, lines },
-            )
+            let marks = Marks { shapes: &frame.shapes, arrows: &frame.arrows, lines };
+            svg::document(figure, View::Execution, &title, marks)
         };
         self.recorded().iter().map(slide).collect()
     }
@@ -94,105 +83,101 @@ impl<'a> ReplayBuilder<'a> {
         Pruning::new(self.history.graph, self.history.anomaly.clone())
     }
 
-    fn open(&mut self) {
-        let mut frame =
-            self.builder.frame(&self.beginning(), FrameKind::Symptom, self.history.opening.clone(), &[]);
-        frame.choose(
-            AnswerChoice { answer: "begin".into(), to: self.frames.len() + 1, ..AnswerChoice::default() },
-            true,
-        );
+    /// Adds a frame whose one choice goes to the next frame.
+    fn add_linked(&mut self, mut frame: ReplayFrame, choice: AnswerChoice) {
+        frame.add_choice(AnswerChoice { to: self.frames.len() + 1, ..choice }, true);
         self.frames.push(frame);
     }
 
-    fn record(&mut self) {
-        self.open();
-        let (mut pruning, answers) = (self.beginning(), self.history.answers);
-        let summarised = summarised(answers.len());
-        for (number, each) in answers.iter().enumerate() {
-            let to = self.frames.len() + 1;
-            if !summarised.contains(&number) {
-                let mut frame = self.builder.question(&pruning, &each.judgement);
-                let choice = self.builder.answer(&mut pruning, &each.judgement);
-                let answer = each.answer.map_or(choice.answer, String::from);
-                let by = if each.was_known { String::new() } else { each.by.clone() };
-                frame.questions = usize::from(!each.was_known);
-                frame.choose(AnswerChoice { to, by, answer, ..choice }, true);
-                self.frames.push(frame);
-            } else if number == summarised.start {
-                let heading = counted(summarised.len(), "more step");
-                let detail = "They are too many to show one by one.".into();
-                let card = Card { heading, detail, ..Card::default() };
-                let mut frame = self.builder.frame(&pruning, FrameKind::Interval, card, &[]);
-                let before = pruning.pruned().len();
-                answers[summarised.clone()].iter().for_each(|each| each.judgement.apply(&mut pruning));
-                frame.questions = answers[summarised.clone()].iter().filter(|each| !each.was_known).count();
-                frame.choose(
-                    AnswerChoice { answer: "go on".into(), to, ..self.builder.effect(&pruning, before) },
-                    true,
-                );
-                self.frames.push(frame);
-            }
-        }
-        self.target = pruning.suspects().next().filter(|_| pruning.suspect_count() == 1);
-        let frame = self.builder.frame(
-            &pruning,
+    fn add_symptom(&mut self) {
+        let frame =
+            self.builder.frame(&self.beginning(), FrameKind::Symptom, self.history.symptom.clone(), &[]);
+        self.add_linked(frame, AnswerChoice { answer: "begin".into(), ..AnswerChoice::default() });
+    }
+
+    fn recorded_verdict(&mut self, pruning: &Pruning<'_>) -> ReplayFrame {
+        self.builder.frame(
+            pruning,
             FrameKind::Verdict,
-            self.history.closing.clone(),
+            self.history.conclusion.clone(),
             &self.history.culprits,
-        );
-        self.frames.push(frame);
+        )
     }
 
+    fn add_recorded_dialogue(&mut self) {
+        self.add_symptom();
+        let (mut pruning, answers) = (self.beginning(), self.history.answers);
+        let middle = summarised(answers.len());
+        answers[..middle.start].iter().for_each(|answered| self.add_question(&mut pruning, answered));
+        if !middle.is_empty() {
+            self.add_summary(&mut pruning, &answers[middle.clone()]);
+        }
+        answers[middle.end..].iter().for_each(|answered| self.add_question(&mut pruning, answered));
+        self.target = pruning.suspects().next().filter(|_| pruning.suspect_count() == 1);
+        let verdict = self.recorded_verdict(&pruning);
+        self.frames.push(verdict);
+    }
+
+    fn add_question(&mut self, pruning: &mut Pruning<'_>, answered: &AnsweredQuestion) {
+        let mut frame = self.builder.question(pruning, &answered.reply);
+        frame.questions = usize::from(!answered.was_known);
+        let choice = self.builder.answer(pruning, &answered.reply);
+        let answer = answered.answer.map_or(choice.answer, String::from);
+        let by = if answered.was_known { String::new() } else { answered.by.clone() };
+        self.add_linked(frame, AnswerChoice { by, answer, ..choice });
+    }
+
+    fn add_summary(&mut self, pruning: &mut Pruning<'_>, answers: &[AnsweredQuestion]) {
+        let detail = "They are too many to show one by one.".into();
+        let card = Card { heading: counted(answers.len(), "more step"), detail, ..Card::default() };
+        let mut frame = self.builder.frame(pruning, FrameKind::Interval, card, &[]);
+        frame.questions = answers.iter().filter(|answered| !answered.was_known).count();
+        let before = pruning.pruned().len();
+        answers.iter().for_each(|answered| answered.reply.apply(pruning));
+        let choice = AnswerChoice { answer: "go on".into(), ..self.builder.effect(pruning, before) };
+        self.add_linked(frame, choice);
+    }
+
+    /// Gives each recorded question a choice for every other answer, with the dialogues that would follow.
     fn offer_other_answers(&mut self) {
         let mut pruning = self.beginning();
         let shown = &self.history.answers[..summarised(self.history.answers.len()).start];
-        for (each, frame) in shown.iter().zip(1..) {
-            let alternatives = if each.was_known { Vec::new() } else { each.judgement.alternatives() };
-            let rank = alternatives
-                .iter()
-                .position(|other| other.overall_verdict() == each.judgement.overall_verdict());
-            let given = self.frames[frame].choices.pop();
-            let mut default_choice = 0;
-            for (number, other) in alternatives.iter().enumerate() {
+        for (AnsweredQuestion { reply, was_known, .. }, index) in shown.iter().zip(1..) {
+            let mut recorded = self.frames[index].choices.pop();
+            for other in reply.alternatives().iter().filter(|_| !was_known) {
+                if other.overall_verdict() == reply.overall_verdict()
+                    && let Some(choice) = recorded.take()
+                {
+                    self.frames[index].add_choice(choice, true);
+                    continue;
+                }
                 let mut branch = pruning.clone();
-                if Some(number) == rank {
-                    default_choice = self.frames[frame].choices.len();
-                } else {
-                    let choice = self.builder.answer(&mut branch, other);
-                    if let Some(to) = self.explore(branch, self.history.strategy) {
-                        self.frames[frame].choose(AnswerChoice { to, ..choice }, false);
-                    }
+                let choice = self.builder.answer(&mut branch, other);
+                if let Some(to) = self.explore(branch, self.history.strategy) {
+                    self.frames[index].add_choice(AnswerChoice { to, ..choice }, false);
                 }
             }
-            let frame = &mut self.frames[frame];
-            let default_choice = if rank.is_some() { default_choice } else { frame.choices.len() };
-            frame.choices.splice(default_choice..default_choice, given);
-            frame.default_choice = Some(default_choice);
-            each.judgement.apply(&mut pruning);
+            recorded.into_iter().for_each(|choice| self.frames[index].add_choice(choice, true));
+            reply.apply(&mut pruning);
         }
     }
 
     fn offer_strategy(&mut self, name: &str) -> Option<StrategyStart> {
         let start = self.frames.len();
-        self.open();
+        self.add_symptom();
         if self.explore(self.beginning(), name).is_none() {
             self.frames.truncate(start);
             return None;
         }
-        let next = |frame: &&ReplayFrame| {
-            frame.default_choice.map(|default_choice| &self.frames[frame.choices[default_choice].to])
-        };
-        let way: Vec<&ReplayFrame> = std::iter::successors(Some(&self.frames[start]), next).collect();
-        let arrives = way.last().is_some_and(|last| last.stage == FrameKind::Verdict);
-        Some(StrategyStart {
-            strategy: name.into(),
-            frame: start,
-            questions: arrives.then(|| way.iter().map(|frame| frame.questions).sum()),
-        })
+        let next = |frame: &&ReplayFrame| Some(&self.frames[frame.choices[frame.default_choice?].to]);
+        let path = Vec::from_iter(std::iter::successors(Some(&self.frames[start]), next));
+        let arrives = path.last().is_some_and(|last| last.kind == FrameKind::Verdict);
+        let questions = arrives.then(|| path.iter().map(|frame| frame.questions).sum());
+        Some(StrategyStart { strategy: name.into(), frame: start, questions })
     }
 
-    /// Adds every dialogue that can follow `pruning`, and gives its frame. Adds none if they are
-    /// too many.
+    /// Adds every dialogue that can follow `pruning`, and returns the index of the first new frame. Adds
+    /// nothing if that would take too many frames.
     fn explore(&mut self, pruning: Pruning<'a>, name: &str) -> Option<usize> {
         let first = self.frames.len();
         let mut queue = std::collections::VecDeque::from([pruning]);
@@ -207,24 +192,20 @@ impl<'a> ReplayBuilder<'a> {
                 self.frames.push(ending);
                 continue;
             };
-            let question = Judgement::State(step, Finding::Unknown);
+            let question = OracleReply::State(step, Finding::Unknown);
             let mut frame = self.builder.question(&pruning, &question);
-            let known_verdict = question
-                .asked()
-                .first()
-                .and_then(|&edge| self.builder.describer.known_verdict(&pruning, edge));
-            frame.questions = usize::from(known_verdict.is_none());
-            let is_open = |judgement: &Judgement| {
-                known_verdict.is_none_or(|verdict| verdict == judgement.overall_verdict().0)
-            };
-            for judgement in question.alternatives().into_iter().filter(is_open) {
+            let describer = self.builder.describer;
+            let known = question.asked().first().and_then(|&edge| describer.known_verdict(&pruning, edge));
+            frame.questions = usize::from(known.is_none());
+            let is_open =
+                |other: &OracleReply| known.is_none_or(|verdict| verdict == other.overall_verdict().0);
+            for reply in question.alternatives().into_iter().filter(is_open) {
                 let mut branch = pruning.clone();
-                let choice = self.builder.answer(&mut branch, &judgement);
-                let is_default = frame.default_choice.is_none()
-                    && (known_verdict.is_some()
-                        || self.target.is_some_and(|target| branch.is_suspect(target)));
+                let choice = self.builder.answer(&mut branch, &reply);
+                let keeps_target = self.target.is_some_and(|target| branch.is_suspect(target));
+                let is_default = frame.default_choice.is_none() && (known.is_some() || keeps_target);
                 queue.push_back(branch);
-                frame.choose(AnswerChoice { to: self.frames.len() + queue.len(), ..choice }, is_default);
+                frame.add_choice(AnswerChoice { to: self.frames.len() + queue.len(), ..choice }, is_default);
             }
             self.frames.push(frame);
         }
@@ -232,23 +213,11 @@ impl<'a> ReplayBuilder<'a> {
     }
 
     fn ending(&mut self, pruning: &Pruning<'_>) -> ReplayFrame {
-        let suspects: Vec<Vertex> = pruning.suspects().collect();
-        if self.target.is_some_and(|target| suspects == [target])
-            && self.history.culprits.contains(&suspects[0])
-        {
-            return self.builder.frame(
-                pruning,
-                FrameKind::Verdict,
-                self.history.closing.clone(),
-                &self.history.culprits,
-            );
+        let only = pruning.suspects().next().filter(|_| pruning.suspect_count() == 1);
+        if only == self.target && only.is_some_and(|vertex| self.history.culprits.contains(&vertex)) {
+            return self.recorded_verdict(pruning);
         }
         let card = self.builder.describer.verdict(&pruning.culprit());
-        self.builder.frame(
-            pruning,
-            FrameKind::OtherVerdict,
-            card,
-            if suspects.len() == 1 { &suspects } else { &[] },
-        )
+        self.builder.frame(pruning, FrameKind::OtherVerdict, card, only.as_slice())
     }
 }

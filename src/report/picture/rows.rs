@@ -1,17 +1,17 @@
-//! Lays out a tree and its line graph with a row for each node, where `columns` would be too large to
-//! read. Its shapes and arrows are numbered as they are there.
+//! Lays out a tree and its line graph with a row for each node, for a tree that `columns` would make too
+//! large to read. Shapes and arrows are numbered as in `columns`.
 
-use super::collapsed_tree::{CollapsedTree, ItemContent};
+use super::collapsed_tree::CollapsedTree;
 use super::columns;
-use super::figure::{Arrangement, Arrow, Band, Figure, Rect, ShapeKind, VertexShape};
+use super::figure::{Arrangement, Arrow, Figure, Rect, ShapeKind, SubtreeArea, VertexShape};
 use super::text::Text;
 use crate::graph::LineGraph;
 
-/// The room of a figure on a laptop's screen or a projector, at the smallest size that reads well.
+/// The pixels that a figure has on a laptop or a projector, at the smallest scale that reads well.
 const PANE: (i32, i32) = (1010, 600);
 const INDENT: i32 = 28;
 const BOX: i32 = 25;
-/// Under a row, room for the cut-sets; and under a parent's, for the arrows to it as well.
+/// The gap under a leaf's row and under a parent's. Both hold the cut-sets, and a parent's also holds arrows.
 const GAPS: [i32; 2] = [13, 19];
 const LINK: i32 = 16;
 /// Room for the names of the cut-sets.
@@ -28,35 +28,29 @@ pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let boxed = |text: &Text, x, y| Rect { x, y, width: text.width(), height: BOX };
     let (end_text, start_text) = (Text::plain("end"), Text::plain("start"));
     let end_rect = boxed(&end_text, 2, 16);
-    let (mut shapes, mut arrows, mut bands) = (Vec::<VertexShape>::new(), Vec::new(), Vec::<Band>::new());
+    let (mut shapes, mut arrows, mut bands) =
+        (Vec::<VertexShape>::new(), Vec::new(), Vec::<SubtreeArea>::new());
     let mut y = end_rect.y;
     for (index, item) in tree.items.iter().enumerate() {
         let x = item.parent.map_or(end_rect.right() + INDENT, |parent| bands[parent].left + INDENT);
         let (claim, rule) = item.content.texts(Text::line);
-        let label = claim.map(|claim| (boxed(&claim, x, y), claim)).map(|(at, text)| (text, at));
-        let rect = boxed(&rule, label.as_ref().map_or(x, |(_, at)| at.right() + LINK), y);
+        let label = claim.map(|claim| (boxed(&claim, x, y), claim));
+        let rect = boxed(&rule, label.as_ref().map_or(x, |(at, _)| at.right() + LINK), y);
         let mut route = vec![[rect.x, y + BOX / 2]];
         match item.parent {
             Some(parent) => {
                 let (trunk, target) = (bands[parent].left + 9, shapes[parent].rect);
                 let (under, entry) = (target.bottom() + 10, target.x + 16);
-                route.extend([
-                    [trunk, y + BOX / 2],
-                    [trunk, under],
-                    [entry, under],
-                    [entry, target.bottom()],
-                ]);
+                route.extend([[trunk, y + BOX / 2], [trunk, under], [entry, under]]);
+                route.push([entry, target.bottom()]);
             }
             None => route.push([end_rect.right(), y + BOX / 2]),
         }
-        let (kind, edge) = match item.content {
-            ItemContent::Node(node, _) => (ShapeKind::Operation, Some(line_graph.edge(node))),
-            ItemContent::Collapsed(_) => (ShapeKind::Collapsed, None),
-        };
+        let (kind, edge) = (item.content.shape_kind(), item.content.edge(line_graph));
         let ends = [index, item.parent.unwrap_or(end)];
         arrows.push(Arrow { ends, edge, is_control: false, route, label });
         shapes.push(VertexShape { kind, text: rule, rect });
-        bands.push(Band { parent: item.parent, left: x, top: y, bottom: y + BOX });
+        bands.push(SubtreeArea { parent: item.parent, left: x, right: x, top: y, bottom: y + BOX });
         y += BOX + GAPS[usize::from(!tree.is_leaf(index))];
     }
     for index in (1..bands.len()).rev() {
@@ -73,12 +67,7 @@ pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     }
     shapes.push(VertexShape { kind: ShapeKind::Terminal, text: start_text, rect: start_rect });
     shapes.push(VertexShape { kind: ShapeKind::Terminal, text: end_text, rect: end_rect });
-    Figure {
-        width: start_rect.right() + 2,
-        height: start_rect.bottom() + 20,
-        shapes,
-        arrows,
-        shape_of: columns::shapes_of_vertices(tree, line_graph),
-        arrangement: Arrangement::Rows { bands, wall },
-    }
+    let (width, height) = (start_rect.right() + 2, start_rect.bottom() + 20);
+    let shape_of = columns::shapes_of_vertices(tree, line_graph);
+    Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Rows { bands, wall } }
 }

@@ -1,5 +1,5 @@
-//! A figure as SVG. Every label and attribute goes through [`escaped`], so the user's text stays
-//! text. How things look is left to `figure.css`, which goes by their classes and marks.
+//! A figure as SVG. Every label and attribute goes through [`escaped`]. All styling is in `figure.css`, which
+//! selects by class and by `data-mark`.
 
 use std::fmt::{Display, Write};
 
@@ -16,7 +16,7 @@ pub enum View {
     Execution,
 }
 
-/// One moment of a pruning: a letter for each shape and each arrow, and the three cut-sets.
+/// One step of a pruning: a letter for each shape and each arrow, and the three cut-sets.
 #[derive(Clone, Copy, Default)]
 pub struct Marks<'a> {
     pub shapes: &'a str,
@@ -26,30 +26,26 @@ pub struct Marks<'a> {
 
 /// A file that stands alone.
 pub fn document(figure: &Figure, view: View, title: &str, marks: Marks<'_>) -> String {
-    let mut frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    if let (Arrangement::Tree { columns, floor }, [None, None, None]) = (&figure.arrangement, marks.lines) {
-        frame = Rect { x: columns[0].left - 8, width: columns[0].right - columns[0].left + 16, ..frame };
+    let mut bounds = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
+    if let (Arrangement::Columns { columns, floor }, [None, None, None]) = (&figure.arrangement, marks.lines)
+    {
+        bounds = Rect { x: columns[0].left - 8, width: columns[0].right - columns[0].left + 16, ..bounds };
         if view == View::Proof {
-            frame = Rect { y: columns[0].top - 20, height: floor - columns[0].top + 12, ..frame };
+            bounds = Rect { y: columns[0].top - 20, height: floor - columns[0].top + 12, ..bounds };
         }
     }
-    let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", frame, 8);
-    root(frame, figure, view, title, &(head + &body(figure, view, marks))) + "\n"
+    let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", bounds, 8);
+    root(bounds, figure, view, title, &(head + &body(figure, view, marks))) + "\n"
 }
 
 /// An element for a page that has the style already.
 pub fn inline(figure: &Figure, title: &str, marks: Marks<'_>) -> String {
-    let frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    root(frame, figure, View::Execution, title, &body(figure, View::Execution, marks))
+    let bounds = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
+    root(bounds, figure, View::Execution, title, &body(figure, View::Execution, marks))
 }
 
-fn root(
-    Rect { x, y, width, height }: Rect,
-    figure: &Figure,
-    view: View,
-    title: &str,
-    content: &str,
-) -> String {
+fn root(bounds: Rect, figure: &Figure, view: View, title: &str, content: &str) -> String {
+    let Rect { x, y, width, height } = bounds;
     let class = if view == View::Proof { "figure proof" } else { "figure execution" };
     let class = if matches!(figure.arrangement, Arrangement::Rows { .. }) {
         format!("{class} rows")
@@ -83,7 +79,7 @@ fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
     lines.into_iter().chain(arrows).chain(shapes).chain(tags).map(|part| format!("\n{part}")).collect()
 }
 
-/// The line, which goes under everything, and its names, which go on top.
+/// The cut-set's line, which is drawn under everything, and its name tags, which are drawn on top.
 fn cut_set(cut: CutSetName, line: Option<&CutLine>) -> (String, String) {
     let path = line.map_or("", |line| &line.path);
     let tag = |&[x, y]: &[i32; 2]| {
@@ -109,11 +105,8 @@ fn shape(shape: &VertexShape, mark: char) -> String {
     let behind = Rect { x: shape.rect.x + 4, y: shape.rect.y + 4, ..shape.rect };
     let pile =
         if shape.kind == ShapeKind::Collapsed { rectangle("pile", behind, radius) } else { String::new() };
-    element(
-        "g",
-        &[("class", &class), ("data-mark", &mark)],
-        &(pile + &boxed(&shape.text, shape.rect, radius)),
-    )
+    let content = pile + &boxed(&shape.text, shape.rect, radius);
+    element("g", &[("class", &class), ("data-mark", &mark)], &content)
 }
 
 fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
@@ -131,7 +124,7 @@ fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
     }
     let mut content = element("path", &[("class", &"wire"), ("d", &path)], "");
     content += &element("path", &[("class", &"head"), ("d", &head)], "");
-    if let Some((text, rect)) = &arrow.label {
+    if let Some((rect, text)) = &arrow.label {
         let sign =
             element("text", &[("y", &5)], SIGNS.iter().find(|sign| sign.0 == mark).map_or("", |sign| sign.1));
         let corner = format!("translate({} {})", rect.x + rect.width - 4, rect.bottom() + 2);
@@ -139,11 +132,8 @@ fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
         content += &boxed(text, *rect, 4);
         content += &element("g", &[("class", &"badge"), ("transform", &corner)], &badge);
     }
-    let class = format!(
-        "arrow {}{}",
-        if arrow.is_control { "control" } else { "data" },
-        if is_last { " last" } else { "" }
-    );
+    let kind = if arrow.is_control { "control" } else { "data" };
+    let class = format!("arrow {kind}{}", if is_last { " last" } else { "" });
     element("g", &[("class", &class), ("data-mark", &mark)], &content)
 }
 

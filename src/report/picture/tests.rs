@@ -1,4 +1,4 @@
-//! Folding and layout, on seeded random trees and graphs.
+//! Collapsing and layout, on seeded random trees and graphs.
 
 use std::convert::Infallible;
 
@@ -37,7 +37,7 @@ fn random_tree(random: &mut fastrand::Rng, parents: &[u32], wanted: &[usize], mo
 
 #[track_caller]
 fn assert_boxes_apart(figure: &Figure) {
-    let labels = figure.arrows.iter().filter_map(|arrow| Some(arrow.label.as_ref()?.1));
+    let labels = figure.arrows.iter().filter_map(|arrow| Some(arrow.label.as_ref()?.0));
     let boxes: Vec<Rect> = figure.shapes.iter().map(|shape| shape.rect).chain(labels).collect();
     for (index, a) in boxes.iter().enumerate() {
         assert!(
@@ -53,7 +53,7 @@ fn assert_boxes_apart(figure: &Figure) {
 }
 
 #[test]
-fn folding_loses_no_node_and_keeps_those_wanted() {
+fn collapsing_loses_no_node_and_keeps_those_wanted() {
     let mut random = fastrand::Rng::with_seed(2);
     for _ in 0..200 {
         let size = random.usize(1..2000);
@@ -66,8 +66,8 @@ fn folding_loses_no_node_and_keeps_those_wanted() {
             |content: &ItemContent| if let ItemContent::Collapsed(count) = content { *count } else { 1 };
         assert_eq!(tree.items.iter().map(|item| held(&item.content)).sum::<usize>(), size);
         for (node, &parent) in parents.iter().enumerate().skip(1) {
-            let (own, above) = (tree.item_of[node] as usize, tree.item_of[parent as usize] as usize);
-            assert!(own == above || tree.items[own].parent == Some(above));
+            let (item, above) = (tree.item_of[node] as usize, tree.item_of[parent as usize] as usize);
+            assert!(item == above || tree.items[item].parent == Some(above));
         }
         for figure in [columns::figure, rows::figure] {
             assert_boxes_apart(&figure(&tree, &LineGraph::new(&parents).unwrap()));
@@ -124,8 +124,8 @@ fn any_graph_is_laid_out_small_and_with_no_overlap() {
         )
         .unwrap();
         let trace = LabelledRun::load(file.path(), None, |_| ()).unwrap();
-        let all: Vec<_> = trace.graph.vertices().collect();
-        let some: Vec<_> = (0..8).map(|_| all[random.usize(..size)]).collect();
+        let vertices: Vec<_> = trace.graph.vertices().collect();
+        let some: Vec<_> = (0..8).map(|_| vertices[random.usize(..size)]).collect();
         let cut_sets: Vec<_> =
             some[4..].iter().map(|&vertex| CutSet::after(&trace.graph, [vertex])).collect();
         let figure = layers::figure(Condensed::new(&trace, &some[..4], &cut_sets));
@@ -142,15 +142,15 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
     for _ in 0..40 {
         let names = &["a", "b", "c", "d"][..random.usize(2..=4)];
         let (mut clocks, mut log) = (vec![vec![0; names.len()]; names.len()], String::new());
-        for own in Vec::from_iter((0..names.len()).chain((0..20).map(|_| random.usize(..names.len())))) {
+        for process in Vec::from_iter((0..names.len()).chain((0..20).map(|_| random.usize(..names.len())))) {
             let heard = clocks[random.usize(..names.len())].clone();
-            clocks[own].iter_mut().zip(heard).for_each(|(time, other)| *time = other.max(*time));
-            clocks[own][own] += 1;
+            clocks[process].iter_mut().zip(heard).for_each(|(time, other)| *time = other.max(*time));
+            clocks[process][process] += 1;
             let clock = serde_json::Map::from_iter(
-                names.iter().zip(&clocks[own]).map(|(name, time)| (name.to_string(), json!(time))),
+                names.iter().zip(&clocks[process]).map(|(name, time)| (name.to_string(), json!(time))),
             );
             let (event, value) = (words(&mut random), words(&mut random));
-            log += &json!({"process": names[own], "clock": clock, "event": event, "variables": {"x": value}})
+            log += &json!({"process": names[process], "clock": clock, "event": event, "variables": {"x": value}})
                 .to_string();
         }
         let file = tempfile::NamedTempFile::new().unwrap();
@@ -162,8 +162,8 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
         assert_boxes_apart(&figure);
         let rect = |shape: usize| figure.shapes[shape].rect;
         assert!(figure.arrows.iter().all(|arrow| rect(arrow.ends[0]).y < rect(arrow.ends[1]).y));
-        let events = log.graph.vertices().filter(|&own| log.vertex(own).id.contains(':'));
-        let middles = events.map(|own| rect(figure.shape_of[own.index()] as usize).middle() / 4);
+        let events = log.graph.vertices().filter(|&vertex| log.vertex(vertex).id.contains(':'));
+        let middles = events.map(|event| rect(figure.shape_of[event.index()] as usize).middle() / 4);
         assert!(std::collections::BTreeSet::from_iter(middles).len() <= 2 * names.len());
     }
 }

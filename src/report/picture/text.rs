@@ -8,13 +8,13 @@ const COLUMN: i32 = 91;
 pub const LINE_HEIGHT: i32 = 19;
 const MOST_COLUMNS: usize = 30;
 const MOST_LINES: usize = 4;
-/// The width to which a label is best shortened beforehand, by someone who knows its structure.
+/// Callers that know a label's structure should shorten it to this width first.
 pub const SHORT: usize = 56;
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {
     pub lines: Vec<String>,
-    /// What a pointer resting on it shows.
+    /// The tooltip.
     pub title: String,
 }
 
@@ -90,7 +90,7 @@ fn wrapped(text: &str, columns: usize) -> Vec<String> {
         let Some((end, _)) = rest.char_indices().find(overflows) else { break };
         let after = |marks: &[char]| {
             let places = rest[..end].rmatch_indices(marks).map(|(at, _)| at + 1);
-            // `…12 more…` stands for one thing.
+            // Never break inside `…12 more…`.
             places.take_while(|at| at * 3 > end).find(|&at| !rest[at..].starts_with("more…"))
         };
         let end = after(&[' ']).or_else(|| after(&[',', '(', '|'])).unwrap_or(end);

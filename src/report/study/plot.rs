@@ -8,15 +8,15 @@ const ACROSS: usize = 3;
 const DOT: RGBColor = RGBColor(20, 89, 217);
 const LINE: RGBColor = RGBColor(196, 50, 10);
 
-pub fn plot(design: &Study, trials: &[FaultResult]) -> Result<String, String> {
+pub fn plot(study: &Study, trials: &[FaultResult]) -> Result<String, String> {
     let mut svg = String::new();
-    draw(design, trials, &mut svg).map_err(|error| error.to_string())?;
+    draw(study, trials, &mut svg).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
 /// Both axes are logarithmic, so a run with no question is drawn as one with half a question.
-fn draw(design: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
-    let count = design.strategies.len();
+fn draw(study: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+    let count = study.strategies.len();
     let (across, down) = (count.min(ACROSS), count.div_ceil(ACROSS));
     let page =
         SVGBackend::with_string(svg, (PANEL.0 * across as u32, PANEL.1 * down as u32)).into_drawing_area();
@@ -24,8 +24,7 @@ fn draw(design: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), 
     let widest = trials.iter().map(|trial| trial.nodes).max().unwrap_or(0).max(10) as f64 * 1.3;
     let most = trials.iter().flat_map(|trial| &trial.runs).map(|run| run.questions).max().unwrap_or(0);
     let tallest = (most as f64).max(widest.log2()).max(10.0) * 1.3;
-    for (index, (name, panel)) in design.strategies.iter().zip(page.split_evenly((down, across))).enumerate()
-    {
+    for (index, (name, panel)) in study.strategies.iter().zip(page.split_evenly((down, across))).enumerate() {
         let mut chart = ChartBuilder::on(&panel)
             .caption(name, ("sans-serif", 19))
             .margin(8)

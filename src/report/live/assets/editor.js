@@ -99,8 +99,8 @@ class Editor {
     this.picker.disabled = draft !== null || this.files.length < 2;
     if (this.listed !== (file?.listing ?? "")) byId("listing").innerHTML = this.listed = file?.listing ?? "";
     for (const row of byId("listing").querySelectorAll("[id]")) {
-      const [own, line] = row.id.split("-").slice(1).map(Number);
-      const isWithin = own === place?.file && line >= place.first && line <= place.last;
+      const [fileNumber, line] = row.id.split("-").slice(1).map(Number);
+      const isWithin = fileNumber === place?.file && line >= place.first && line <= place.last;
       row.classList.toggle("current", isWithin && !row.classList.contains("marked"));
     }
   }

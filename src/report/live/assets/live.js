@@ -13,7 +13,7 @@ class Live {
     this.held = new Map();
     /** @type {State | null} */
     this.shown = null;
-    /** The last action only opened a fold, so the tree is not to scroll. */
+    /** The last action only opened a collapsed part, so the tree is not to scroll. */
     this.staysPut = false;
   }
 
@@ -29,9 +29,9 @@ class Live {
   fill(id, markup) {
     const panel = byId(id);
     if (this.held.get(id) === markup) return false;
-    const all = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, .outline li")]);
+    const controls = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, .outline li")]);
     const key = (/** @type {Element} */ part) => part.getAttribute("data-do") ?? part.ariaLabel ?? part.textContent;
-    const focused = all().find((part) => part === document.activeElement);
+    const focused = controls().find((part) => part === document.activeElement);
     const opened = [...panel.querySelectorAll("details[open]")].map((part) => part.id);
     panel.innerHTML = markup;
     this.held.set(id, markup);
@@ -40,7 +40,7 @@ class Live {
     for (const group of panel.querySelectorAll("[data-parts], .outline")) {
       /** @type {NodeListOf<HTMLElement>} */ (group.querySelectorAll("[data-part], li")).forEach((part, index) => (part.tabIndex = index ? -1 : 0));
     }
-    const twin = focused && all().find((part) => key(part) === key(focused));
+    const twin = focused && controls().find((part) => key(part) === key(focused));
     if (twin instanceof HTMLInputElement && focused instanceof HTMLInputElement && !this.server.isSending) twin.value = focused.value;
     twin?.focus({ preventScroll: true });
     return true;
@@ -137,11 +137,11 @@ class Live {
   rove(event) {
     const { target, key } = event;
     if (!(target instanceof HTMLElement) || !target.matches("[data-part], .outline li")) return;
-    const all = /** @type {HTMLElement[]} */ ([...(target.closest("[data-parts], .outline")?.querySelectorAll("[data-part], li") ?? [])]);
-    const [fold, step] = [target.querySelector(".folded"), { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key]];
+    const siblings = /** @type {HTMLElement[]} */ ([...(target.closest("[data-parts], .outline")?.querySelectorAll("[data-part], li") ?? [])]);
+    const [collapsed, step] = [target.querySelector(".folded"), { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key]];
     if (key === "Enter" || key === " ") this.press(target);
-    else if (key === "ArrowRight" && fold) this.press(fold);
-    else if (step) all[all.indexOf(target) + step]?.focus();
+    else if (key === "ArrowRight" && collapsed) this.press(collapsed);
+    else if (step) siblings[siblings.indexOf(target) + step]?.focus();
     else return;
     event.preventDefault();
   }
@@ -150,7 +150,7 @@ class Live {
   async submit(form) {
     const field = /** @type {HTMLInputElement} */ (form.querySelector("input, textarea"));
     if (form.id === "ask") {
-      // What is run is what the editor shows.
+      // Save first, so that the query runs on the text in the editor.
       if (await this.editor.save()) await this.server.act({ run: field.value });
     } else if (form.id === "reading") {
       await this.server.exchange("/line", field.value);

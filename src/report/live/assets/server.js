@@ -1,4 +1,4 @@
-// The line to `cutset serve`. All that matters is kept there, so a reload or a second tab shows the same.
+// The connection to `cutset serve`. The server keeps all state, so a reload or a second tab shows the same.
 "use strict";
 /* exported Server */
 
@@ -30,7 +30,7 @@ class Server {
   async request(path, body) {
     const address = `${path}?${new URLSearchParams({ token: this.token, have: String(this.state?.version) })}`;
     const post = { method: "POST", body: JSON.stringify(body), headers: { "Content-Type": "application/json" } };
-    // The server would hang up on it, and its reason be lost.
+    // The server would close the connection on a request this large, and give no reason.
     if (new Blob([post.body ?? ""]).size > 2 ** 22) return (this.onTrouble("A request may hold at most 4 MiB."), null);
     try {
       const response = await fetch(address, body === undefined ? {} : post);
@@ -68,7 +68,7 @@ class Server {
     return isTaken && !this.state?.view.notice;
   }
 
-  /** Each request waits a moment for news. */
+  /** Long polling: the server holds each request briefly, until something changes. */
   async follow() {
     for (;;) {
       const pause = (await this.exchange("/state")) && !document.hidden ? 20 : 1000;

@@ -4,15 +4,15 @@
 /* exported markFigure, showCard, showLog, writeCard, Listing */
 
 /**
- * These are the types of `frame.rs`, `film.rs` and `page.rs`.
+ * These are the types of `frame.rs`, `replay.rs` and `page.rs`.
  * @typedef {{file: number, first: number, last: number}} Place
  * @typedef {{heading: string, code: string[], detail: string, place: Place | null}} Card
- * @typedef {{line: {path: string, tags: [number, number][]}, state: string[]}} Still
+ * @typedef {{line: {path: string, tags: [number, number][]}, state: string[]}} DrawnCutSet
  * @typedef {{answer: string, to: number, by?: string, effect: string, pruned: number}} Choice
  * @typedef {{stage: "symptom" | "question" | "interval" | "verdict" | "other", card: number,
  *   questions: number, suspects: number, shapes: string, arrows: string, cuts: (number | null)[],
  *   choices: Choice[], lead: number | null}} Frame
- * @typedef {{title: string, frames: Frame[], cards: Card[], stills: Still[], tree: string | null,
+ * @typedef {{title: string, frames: Frame[], cards: Card[], stills: DrawnCutSet[], tree: string | null,
  *   starts: {strategy: string, frame: number, questions: number | null}[],
  *   places: (Place | null)[], entrances: number[]}} Scene
  * @typedef {{name: string, lines: [number, string][]}} SourceFile
@@ -50,10 +50,10 @@ function markFigure({ figure, outline }, { scene, frame }, signs) {
   });
   ["Cc", "Ct", "Ce"].forEach((name, index) => {
     const number = frame.cuts[index];
-    const still = number === null ? null : scene.stills[number];
-    figure.querySelector(`.cut.${name}`)?.setAttribute("d", still?.line.path ?? "");
+    const cutSet = number === null ? null : scene.stills[number];
+    figure.querySelector(`.cut.${name}`)?.setAttribute("d", cutSet?.line.path ?? "");
     const model = figure.querySelector(`.tags.${name} defs`);
-    const tags = (still?.line.tags ?? []).map(([x, y]) => {
+    const tags = (cutSet?.line.tags ?? []).map(([x, y]) => {
       const tag = /** @type {Element} */ (model?.firstChild?.cloneNode(true));
       tag.setAttribute("transform", `translate(${x} ${y})`);
       return tag;

@@ -96,7 +96,7 @@ class Player {
     this.drawControls();
     showLog(this.path.slice(0, this.at));
     this.listing.light("current", scene.cards[frame.card].place);
-    this.stage.showStates(frame.cuts.map((still) => scene.stills[still ?? -1]?.state ?? []));
+    this.stage.showStates(frame.cuts.map((number) => scene.stills[number ?? -1]?.state ?? []));
     this.stage.show(drawing);
   }
 
