@@ -1,22 +1,25 @@
 //! From a file to a run. A graph, a log and a trace are told apart by their content, in any usual encoding.
 
-use super::json::{self, Flaw, Json, Warnings, line_at};
-use super::violation::Needs;
+use super::json::{self, FileError, Json, Warnings, line_at};
+use super::violation::NamesInSpec;
 use super::{GraphFile, LabelledRun, Specification, TraceError, call_tree, clock_log, events, printable};
 use crate::syntax::decode;
 use crate::system::System;
 use std::path::Path;
 
 const MOST_WARNINGS: usize = 10;
+const NO_EVENTS: &str = "the trace has no event of the kinds X, B and E, or i";
+const NO_RESULTS: &str = "no event has a result, so there is nothing to ask about. Trace with arguments and \
+    results (viztracer --log_func_args --log_func_retval), or give an assertion with --spec";
 
-enum Content<'t> {
+enum FileContent<'t> {
     Graph(Json<'t>),
     Log(Vec<Json<'t>>),
     Trace(Vec<Json<'t>>),
 }
 
 impl LabelledRun {
-    /// A trace is read for `spec` to judge, if that is given, and else for a person. Each warning has its place.
+    /// A trace is read for `spec` to judge, or for a person if there is no `spec`. Each warning names its line.
     pub fn load(
         system: &dyn System,
         path: &Path,
@@ -33,63 +36,61 @@ impl LabelledRun {
         drop(bytes);
         let (mut text, mut warnings) = (decoded.text, Warnings::new());
         if let Some(line) = decoded.guessed_at_line {
-            warn(&format!(
-                "{}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)",
-                path.display()
-            ));
+            let path = path.display();
+            warn(&format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)"));
         }
-        if !text.contains('\n') {
-            text = text.replace('\r', "\n");
-        }
-        // Files that were joined each bring their own mark.
-        if text.contains("\n\u{feff}") {
-            text = text.replace("\n\u{feff}", "\n");
-        }
-        close_open_trace(&mut text);
-        let told = |Flaw { at, cause }| {
+        normalise(&mut text);
+        let located = |FileError { at, cause }| {
             let line = at.map_or(String::new(), |at| format!(":{}", line_at(&text, at)));
             format!("{}{line}: {}", path.display(), printable(&cause))
         };
-        let content = content(&text).map_err(|flaw| TraceError(told(flaw)))?;
-        let needs = spec.filter(|_| matches!(content, Content::Trace(_))).map(Needs::of).transpose()?;
-        let run = Self::of(content, needs, &mut warnings);
+        let content = content(&text).map_err(|error| TraceError(located(error)))?;
+        let spec_names =
+            spec.filter(|_| matches!(content, FileContent::Trace(_))).map(NamesInSpec::of).transpose()?;
+        let run = Self::of(content, spec_names, &mut warnings);
         let mut warnings = Vec::from_iter(warnings);
         warnings.sort_by_key(|(_, at)| *at);
-        warnings
-            .into_iter()
-            .take(MOST_WARNINGS)
-            .for_each(|(cause, at)| warn(&told(Flaw { at: Some(at), cause })));
-        run.map_err(|flaw| TraceError(told(flaw)))
+        for (cause, at) in warnings.into_iter().take(MOST_WARNINGS) {
+            warn(&located(FileError { at: Some(at), cause }));
+        }
+        run.map_err(|error| TraceError(located(error)))
     }
 
-    fn of(content: Content, needs: Option<Needs>, warnings: &mut Warnings) -> Result<Self, Flaw> {
-        let (is_log, mut events, mut left_out) = (matches!(content, Content::Log(_)), Vec::new(), Vec::new());
+    fn of(
+        content: FileContent,
+        spec_names: Option<NamesInSpec>,
+        warnings: &mut Warnings,
+    ) -> Result<Self, FileError> {
+        let (is_log, mut events, mut left_out) =
+            (matches!(content, FileContent::Log(_)), Vec::new(), Vec::new());
         let labels = match content {
-            Content::Graph(json) => GraphFile::read(&json.record("a graph")?, warnings)?,
-            Content::Log(items) => clock_log::read(items, warnings)?,
-            Content::Trace(items) => {
-                (events, left_out) =
-                    events::read(items, &|key| needs.as_ref().is_some_and(|own| own.has_key(key)), warnings)?;
-                let cause = match () {
-                    _ if events.is_empty() => "the trace has no event of the kinds X, B and E, or i",
-                    _ if needs.is_some() || events.iter().any(events::Event::can_be_judged) => "",
-                    _ => {
-                        "no event has a result, so there is nothing to ask about. Trace with arguments and results \
-                         (viztracer --log_func_args --log_func_retval), or give an assertion with --spec"
-                    }
-                };
-                if !cause.is_empty() {
-                    return Err(Flaw { at: None, cause: cause.into() });
+            FileContent::Graph(json) => GraphFile::read(&json.object("a graph")?, warnings)?,
+            FileContent::Log(items) => clock_log::read(items, warnings)?,
+            FileContent::Trace(items) => {
+                let is_wanted = |key: &str| spec_names.as_ref().is_some_and(|names| names.has_key(key));
+                (events, left_out) = events::read(items, &is_wanted, warnings)?;
+                let is_kept = |event: &events::TraceEvent| spec_names.is_some() || event.can_be_judged();
+                if !events.iter().any(is_kept) {
+                    let cause = if events.is_empty() { NO_EVENTS } else { NO_RESULTS };
+                    return Err(FileError { at: None, cause: cause.into() });
                 }
-                call_tree::graph(&events, |event| needs.is_some() || event.can_be_judged())
+                call_tree::graph(&events, is_kept)
             }
         };
-        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, needs })
+        Ok(Self { graph: labels.to_graph()?, labels, is_log, events, left_out, spec_names })
     }
 }
 
-/// A tracer may leave its list open, since a program can end at any moment.
-fn close_open_trace(text: &mut String) {
+/// Mends what tools commonly leave behind, without moving anything to another line.
+fn normalise(text: &mut String) {
+    if !text.contains('\n') {
+        *text = text.replace('\r', "\n");
+    }
+    // Files that were concatenated each bring a byte-order mark.
+    if text.contains("\n\u{feff}") {
+        *text = text.replace("\n\u{feff}", "\n");
+    }
+    // A tracer may leave its list open, since the traced program can end at any moment.
     let kept = text.trim_end().trim_end_matches(',').trim_end();
     let start = &kept[..kept.floor_char_boundary(100_000)];
     if start.trim_start().starts_with('[') && start.contains("\"ph\"") && kept.ends_with('}') {
@@ -98,28 +99,28 @@ fn close_open_trace(text: &mut String) {
     }
 }
 
-fn content(text: &str) -> Result<Content<'_>, Flaw> {
+fn content(text: &str) -> Result<FileContent<'_>, FileError> {
     let mut items = json::values(text)?;
     if let [only] = items[..]
         && only.is_list()
     {
         items = only.items("the file")?;
     }
-    let first = *items.first().ok_or(Flaw { at: Some(0), cause: "the file is empty".into() })?;
-    let record = first.record("a graph, a trace or an event")?;
-    let has_any = |fields: &[&str]| fields.iter().any(|field| record.has(field));
+    let first = *items.first().ok_or(FileError { at: Some(0), cause: "the file is empty".into() })?;
+    let object = first.object("a graph, a trace or an event")?;
+    let has_any = |fields: &[&str]| fields.iter().any(|field| object.has(field));
     let is_whole = has_any(&["vertices", "edges", "root", "traceEvents"]);
     match items.get(1) {
         Some(second) if is_whole => {
-            Err(second.flaw("more follows the graph or the trace, and a file holds only one".into()))
+            Err(second.error("more follows the graph or the trace, and a file holds only one".into()))
         }
-        _ if record.has("traceEvents") => {
-            Ok(Content::Trace(record.need("traceEvents")?.items("traceEvents")?))
+        _ if object.has("traceEvents") => {
+            Ok(FileContent::Trace(object.required("traceEvents")?.items("traceEvents")?))
         }
-        _ if is_whole => Ok(Content::Graph(first)),
-        _ if has_any(&["process", "clock"]) && !record.has("ph") => Ok(Content::Log(items)),
-        _ if has_any(&["ph", "ts"]) => Ok(Content::Trace(items)),
-        _ => Err(first.flaw(
+        _ if is_whole => Ok(FileContent::Graph(first)),
+        _ if has_any(&["process", "clock"]) && !object.has("ph") => Ok(FileContent::Log(items)),
+        _ if has_any(&["ph", "ts"]) => Ok(FileContent::Trace(items)),
+        _ => Err(first.error(
             "this is no graph, which has \"vertices\"; no log, whose events have \"process\" and \"clock\"; \
              and no trace, which has \"traceEvents\" or events with \"ph\""
                 .into(),

@@ -1,4 +1,4 @@
-//! The Prolog file of `--spec`, loaded beside the predicates through which it sees a run.
+//! The Prolog file of `--spec`, loaded together with the predicates that let it inspect a run.
 
 use super::TraceError;
 use crate::program::{Indicator, LoadOptions, Program, USER};
@@ -13,7 +13,7 @@ use std::time::Duration;
 
 pub struct Specification {
     pub path: PathBuf,
-    patience: Duration,
+    timeout: Duration,
     colour: bool,
     warn: fn(&str),
     system: Arc<dyn System>,
@@ -27,11 +27,11 @@ impl Specification {
     pub fn new(
         system: Arc<dyn System>,
         path: &Path,
-        patience: Duration,
+        timeout: Duration,
         colour: bool,
         warn: fn(&str),
     ) -> Self {
-        Specification { path: path.into(), patience, colour, warn, system }
+        Specification { path: path.into(), timeout, colour, warn, system }
     }
 
     pub(super) fn read(&self, support: &str) -> Result<Program, TraceError> {
@@ -54,12 +54,10 @@ impl Specification {
             (self.warn)(&warning.render(&program.sources, self.colour));
         }
         if program.resolve(USER, &wanted).is_none() {
-            return Err(TraceError(format!(
-                "{} does not define {wanted}, as in {example}",
-                self.path.display()
-            )));
+            let path = self.path.display();
+            return Err(TraceError(format!("{path} does not define {wanted}, as in {example}")));
         }
-        let limits = Limits { steps: u64::MAX, time: self.patience, ..Limits::default() };
+        let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
         let mut engine = Engine::new(Arc::new(program), Settings::unseen(limits));
         match engine.run_directives().first() {
             Some((directive, ending)) => {
@@ -72,7 +70,7 @@ impl Specification {
 
     pub(super) fn failure(&self, what: &str, ending: &Ending, engine: &Engine) -> TraceError {
         let cause = match ending {
-            // This command has no flag for these.
+            // `cutset prune` has no flag for these limits, so the message must not suggest one.
             Ending::Limit(limit @ (Limit::Memory(_) | Limit::Output(_))) => format!("it took over {limit}"),
             _ => errors::ending(ending, engine.program()).unwrap_or("it failed".into()),
         };
@@ -84,7 +82,7 @@ impl Specification {
 pub(super) fn term(value: &Value) -> Term {
     match value {
         // Graphs often carry every value as text.
-        Value::String(text) => number(text).unwrap_or_else(|| Term::spelt(text)),
+        Value::String(text) => number(text).unwrap_or_else(|| Term::text_atom(text)),
         Value::Array(items) => Term::list(items.iter().map(term)),
         Value::Object(fields) => Term::list(
             fields.iter().map(|(key, value)| Term::app("=", [Term::atom(key.as_str()), term(value)])),
@@ -93,7 +91,7 @@ pub(super) fn term(value: &Value) -> Term {
     }
 }
 
-/// The number that `text` is, as JSON writes numbers. So `007` stays a name.
+/// `text` as a number, if JSON would read it as one. `007` is not a JSON number, and stays an atom.
 fn number(text: &str) -> Option<Term> {
     let parsed: serde_json::Number = text.parse().ok()?;
     let whole = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));

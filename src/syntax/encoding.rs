@@ -1,5 +1,4 @@
-//! Turns a file, as people save them, into text. What is not text is refused, and a guess at the
-//! encoding is reported.
+//! Decodes a file into text. A binary file is refused, and a guess at the encoding is reported.
 
 use crate::system::System;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -13,7 +12,8 @@ const LARGEST_FILE: u64 = 1 << 30;
 #[derive(Clone, Debug)]
 pub struct Decoded {
     pub text: String,
-    /// The first line that was not UTF-8, and was taken to be Windows-1252 with nothing to say so.
+    /// The first line that was not UTF-8, and was read as Windows-1252 although no directive declared an
+    /// encoding.
     pub guessed_at_line: Option<usize>,
 }
 
@@ -38,7 +38,7 @@ pub fn read_file(system: &dyn System, path: &Path, max_size: u64) -> Result<Deco
     if metadata.size > limit {
         return Err(too_large());
     }
-    // A pipe has no length to go by.
+    // A pipe reports no length, so the limit is checked again while reading.
     let bytes = system.read(path, limit + 1).map_err(explain)?;
     if bytes.len() as u64 > limit {
         return Err(too_large());
@@ -47,9 +47,8 @@ pub fn read_file(system: &dyn System, path: &Path, max_size: u64) -> Result<Deco
 }
 
 fn exact_size(bytes: u64) -> String {
-    let exact = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
-        .into_iter()
-        .find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let exact = units.into_iter().find(|(shift, _)| bytes > 0 && bytes.trailing_zeros() >= *shift);
     exact.map_or(format!("{bytes} bytes"), |(shift, unit)| format!("{} {unit}", bytes >> shift))
 }
 
@@ -89,7 +88,8 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     Ok(decoded)
 }
 
-/// UTF-16 without a mark shows in the zero bytes of its ASCII characters, which are all on one side.
+/// In UTF-16 without a byte-order mark, the zero bytes of ASCII characters are all at even offsets or all at
+/// odd ones.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
     let sample = &bytes[..bytes.len().min(4096)];
     let zeros = |side: usize| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count();

@@ -11,12 +11,12 @@ mod lexer;
 mod numbers;
 mod operators;
 mod parser;
-mod parts;
 mod portray;
 mod quantities;
 mod quoted;
 mod reader;
 mod source;
+mod subterms;
 mod term;
 #[cfg(test)]
 pub mod tests;
@@ -29,11 +29,13 @@ pub use display::{display, display_parts};
 pub use encoding::{DEFAULT_MAX_FILE_SIZE, Decoded, decode, is_known_encoding, read_file};
 pub use layout::Layout;
 pub use operators::{DoubleQuotes, Syntax};
-pub use parts::*;
 pub use portray::portray_clause;
 pub use quantities::{size_in_words, with_commas};
 pub use reader::{Reader, Sentence, SyntaxError, read_term};
 pub use source::{Sources, Span};
+pub use subterms::*;
 pub use term::*;
-pub use variables::{Bindings, apart, name_variables, occurrences, subsumes, unify, variant_key};
+pub use variables::{
+    Substitution, apart, name_variables, numbered_name, occurrences, subsumes, unify, variant_key,
+};
 pub use writer::{WriteOptions, write, writeq};

@@ -1,7 +1,7 @@
 //! Reads a text clause by clause. After an error it goes on at the next clause, so one pass finds
 //! every error in a file.
 
-use super::lexer::{Kind, Lexer};
+use super::lexer::{Lexer, TokenKind};
 use super::parser::Parser;
 use super::{Diagnostic, Layout, Name, Span, Syntax, Term};
 
@@ -31,10 +31,8 @@ impl SyntaxError {
 
 impl From<SyntaxError> for Diagnostic {
     fn from(error: SyntaxError) -> Diagnostic {
-        Diagnostic {
-            help: error.help,
-            ..Diagnostic::error(error.span, format!("syntax error: {}", error.message))
-        }
+        let message = format!("syntax error: {}", error.message);
+        Diagnostic { help: error.help, ..Diagnostic::error(error.span, message) }
     }
 }
 
@@ -90,13 +88,13 @@ impl<'a> Reader<'a> {
         let sentence = self.parser.sentence(syntax)?;
         let next = self.parser.lexer.next()?;
         match next.kind {
-            Kind::EndOfText => Ok(sentence.term),
+            TokenKind::EndOfText => Ok(sentence.term),
             _ => Err(SyntaxError::new(next.span, "there is more text after the full stop")
                 .with_help("join goals with a comma")),
         }
     }
 
-    /// Where the next sentence starts, if all is well before it.
+    /// The offset of the next sentence, after any comments and white space.
     pub fn start_of_next(&mut self) -> usize {
         let at = self.position();
         let start = self.parser.lexer.skip_layout().map_or(at, |_| self.position());
@@ -104,7 +102,8 @@ impl<'a> Reader<'a> {
         start
     }
 
-    /// Whether the last error was a missing full stop, so that reading goes on without having met one.
+    /// Whether the last error was a missing full stop. Reading then resumes on the next line, and not after a
+    /// full stop.
     pub fn lacked_full_stop(&self) -> bool {
         self.parser.lacked_full_stop
     }
@@ -117,8 +116,9 @@ impl<'a> Reader<'a> {
     /// Moves to where the next clause most likely starts, and gives the likeliest cause of `error`.
     fn recover(&mut self, mut error: SyntaxError) -> SyntaxError {
         let Parser { lexer, previous, resume_at, .. } = &mut self.parser;
-        // Text may be quoted over several lines. But a quote left open by mistake is closed by the
-        // next one that was meant to open, and the error comes hard on that.
+        // Quoted text may span lines. But a quote left open by mistake is closed by the next opening quote,
+        // and an error follows at once. So a long quote is blamed only if the error is at that quote or just
+        // after it.
         lexer.long_quote.take_if(|opening| ![previous.start, error.span.start].contains(&(*opening as u32)));
         if let Some(opening) = lexer.long_quote {
             error = SyntaxError { is_unfinished: error.is_unfinished, ..lexer.unclosed_quote(opening) };
@@ -132,7 +132,10 @@ impl<'a> Reader<'a> {
                     lexer.at = lexer.line_end(opening);
                     lexer.text[opening..lexer.at].trim_end().ends_with('.')
                 }
-                None => matches!(lexer.next().map(|token| token.kind), Ok(Kind::FullStop | Kind::EndOfText)),
+                None => matches!(
+                    lexer.next().map(|token| token.kind),
+                    Ok(TokenKind::FullStop | TokenKind::EndOfText)
+                ),
             };
             if is_over {
                 return error;

@@ -25,11 +25,11 @@ impl Span {
 /// The files of a program. Cloning shares their text.
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
-    files: Vec<Arc<File>>,
+    files: Vec<Arc<SourceText>>,
 }
 
 #[derive(Debug)]
-struct File {
+struct SourceText {
     path: String,
     text: Arc<str>,
     line_starts: Vec<u32>,
@@ -46,15 +46,15 @@ impl Sources {
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let span = Span { file: self.files.len() as u32, start: 0, end: text.len() as u32 };
-        self.files.push(Arc::new(File { path: path.to_owned(), text, line_starts }));
+        self.files.push(Arc::new(SourceText { path: path.to_owned(), text, line_starts }));
         span
     }
 
-    /// Has the files go by other names from now on.
+    /// Changes the path that is reported for each file.
     pub fn rename(&mut self, name: impl Fn(&str) -> String) {
         for file in &mut self.files {
             let (text, line_starts) = (file.text.clone(), file.line_starts.clone());
-            *file = Arc::new(File { path: name(&file.path), text, line_starts });
+            *file = Arc::new(SourceText { path: name(&file.path), text, line_starts });
         }
     }
 
@@ -82,22 +82,25 @@ impl Sources {
         self.file(span).line_starts.partition_point(|&start| start <= span.start)
     }
 
+    /// The line of the last character of `span`.
+    pub fn last_line(&self, span: Span) -> usize {
+        self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span })
+    }
+
     /// The lines that these spans cover, in order.
     pub fn lines(&self, spans: &[Span]) -> Vec<usize> {
-        let last = |span: Span| self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span });
-        let lines: BTreeSet<usize> = spans.iter().flat_map(|&span| self.line(span)..=last(span)).collect();
-        lines.into_iter().collect()
+        let lines = spans.iter().flat_map(|&span| self.line(span)..=self.last_line(span));
+        BTreeSet::from_iter(lines).into_iter().collect()
     }
 
     /// `span` widened to whole lines, without the last line feed.
     pub fn whole_lines(&self, span: Span) -> Span {
-        let file = self.file(span);
-        let last = self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span });
+        let (file, last) = (self.file(span), self.last_line(span));
         let end = file.line_starts.get(last).map_or(file.text.len() as u32, |next| next - 1);
         Span { file: span.file, start: file.line_starts[self.line(span) - 1], end }
     }
 
-    fn file(&self, span: Span) -> &File {
+    fn file(&self, span: Span) -> &SourceText {
         &self.files[span.file as usize]
     }
 }

@@ -3,31 +3,31 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::figure::{Arrow, Figure, Lane, Plan, Rect, Role, Shape};
+use super::figure::{Arrangement, Arrow, Figure, ProcessLane, Rect, ShapeKind, VertexShape};
 use super::text::{Text, clipped};
 use crate::graph::{EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
 use crate::wording::counted;
 
 const MOST_LANES: usize = 24;
-/// Of the values that one event sets.
+/// The most lines that the values of one event take.
 const MOST_LINES: usize = 3;
 /// Room for the names of two cut-sets.
 const MARGIN: i32 = 60;
 const GUTTER: i32 = 44;
 /// Under the values of a row, room for the three cut-sets, and then for a message to turn.
-const GATE: i32 = 20;
+const CROSSING: i32 = 20;
 const TURN: i32 = 24;
 
-/// Events of one process that are drawn as one. Those of a lane's head are none.
-struct Stop {
+/// Events of one process that are drawn as one shape. The heading of a lane is a group with no events.
+struct EventGroup {
     lane: usize,
     row: usize,
     events: Vec<Vertex>,
 }
 
-/// `stretch_of` gives each vertex its part of a topological order. The events of one process in one
-/// stretch are folded. None if the processes are too many.
+/// `stretch_of` divides a topological order of the vertices into stretches. The events of one process in one
+/// stretch are collapsed. Returns `None` if there are too many processes.
 pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     let graph = &log.graph;
     let process = |vertex: Vertex| Some(log.vertex(vertex).id.rsplit_once(':')?.0);
@@ -38,100 +38,116 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     }
     let mut grouped = BTreeMap::<_, Vec<Vertex>>::new();
     for vertex in graph.vertices() {
-        if let Some(lane) = process(vertex).and_then(|own| names.binary_search(&own).ok()) {
+        if let Some(lane) = process(vertex).and_then(|name| names.binary_search(&name).ok()) {
             grouped.entry((stretch_of[vertex.index()], lane)).or_default().push(vertex);
         }
     }
-    let heads = (0..names.len()).map(|lane| Stop { lane, row: 0, events: Vec::new() });
-    let others = grouped.into_iter().map(|((_, lane), events)| Stop { lane, row: 1, events });
-    let mut stops = Vec::from_iter(heads.chain(others));
-    let end = stops.len();
+    let heads = (0..names.len()).map(|lane| EventGroup { lane, row: 0, events: Vec::new() });
+    let others = grouped.into_iter().map(|((_, lane), events)| EventGroup { lane, row: 1, events });
+    let mut groups = Vec::from_iter(heads.chain(others));
+    let end = groups.len();
     let mut shape_of = vec![end as u32; graph.vertex_count()];
     shape_of[graph.root().index()] = 0;
-    for (index, stop) in stops.iter().enumerate() {
-        stop.events.iter().for_each(|event| shape_of[event.index()] = index as u32);
+    for (index, group) in groups.iter().enumerate() {
+        group.events.iter().for_each(|event| shape_of[event.index()] = index as u32);
     }
     let links = links(log, stretch_of, &shape_of, names.len()..end);
     for &[from, to] in &links {
-        stops[to].row = stops[to].row.max(stops[from].row + 1);
+        groups[to].row = groups[to].row.max(groups[from].row + 1);
     }
 
-    let text = |stop: &Stop| match stop.events[..] {
-        [] => (Role::Terminal, Text::plain(names[stop.lane])),
-        [event] => (Role::Operation, Text::plain(&log.show_vertex(event))),
-        _ => (Role::Fold, Text::plain(&counted(stop.events.len(), "event"))),
+    let text = |group: &EventGroup| match group.events[..] {
+        [] => (ShapeKind::Terminal, Text::plain(names[group.lane])),
+        [event] => (ShapeKind::Operation, Text::plain(&log.show_vertex(event))),
+        _ => (ShapeKind::Collapsed, Text::plain(&counted(group.events.len(), "event"))),
     };
-    let texts = Vec::from_iter(stops.iter().map(|stop| (text(stop), values(log, stop, names[stop.lane]))));
+    let texts =
+        Vec::from_iter(groups.iter().map(|group| (text(group), values(log, group, names[group.lane]))));
     let mut widths = vec![0; names.len()];
-    let mut heights = vec![0; stops.iter().map(|stop| stop.row + 1).max().unwrap_or(0)];
-    for (stop, ((_, own), set)) in stops.iter().zip(&texts) {
-        widths[stop.lane] = widths[stop.lane].max(own.width()).max(set.as_ref().map_or(0, Text::width));
-        heights[stop.row] = heights[stop.row].max(own.height() + set.as_ref().map_or(0, Text::height) + 2);
+    let mut heights = vec![0; groups.iter().map(|group| group.row + 1).max().unwrap_or(0)];
+    for (group, ((_, name), set)) in groups.iter().zip(&texts) {
+        widths[group.lane] = widths[group.lane].max(name.width()).max(set.as_ref().map_or(0, Text::width));
+        heights[group.row] = heights[group.row].max(name.height() + set.as_ref().map_or(0, Text::height) + 2);
     }
     let starts = |sizes: &[i32], first: i32, gap: i32| {
-        sizes.iter().fold(vec![first], |all, size| [&all[..], &[all[all.len() - 1] + size + gap]].concat())
+        let mut starts = vec![first];
+        sizes.iter().for_each(|size| starts.push(starts[starts.len() - 1] + size + gap));
+        starts
     };
-    let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, GATE + TURN));
+    let (lefts, tops) = (starts(&widths, MARGIN, GUTTER), starts(&heights, 12, CROSSING + TURN));
     let (right, floor) = (lefts[names.len()] - GUTTER, tops[heights.len()]);
 
-    let lane = |left: &i32| Lane { right: left - GUTTER / 2, gates: Vec::new() };
+    let lane = |left: &i32| ProcessLane { right: left - GUTTER / 2, crossings: Vec::new() };
     let (mut lanes, mut shapes, mut arrows) = (Vec::from_iter(lefts[1..].iter().map(lane)), vec![], vec![]);
-    for (index, (stop, ((role, text), set))) in stops.iter().zip(texts).enumerate() {
-        let x = lefts[stop.lane] + widths[stop.lane] / 2;
-        let rect = Rect::hanging(&text, x, tops[stop.row]);
-        let next = (index + 1..end).find(|&other| stops[other].lane == stop.lane);
+    for (index, (group, ((kind, text), set))) in groups.iter().zip(texts).enumerate() {
+        let x = lefts[group.lane] + widths[group.lane] / 2;
+        let rect = Rect::hanging(&text, x, tops[group.row]);
+        let next = (index + 1..end).find(|&other| groups[other].lane == group.lane);
         arrows.push(Arrow {
             ends: [index, next.unwrap_or(end)],
             edge: None,
             is_control: true,
-            route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[stops[next].row])]],
-            label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)).map(|(at, set)| (set, at)),
+            route: vec![[x, rect.bottom()], [x, next.map_or(floor, |next| tops[groups[next].row])]],
+            label: set.map(|set| (Rect::hanging(&set, x, rect.bottom() + 2), set)),
         });
-        lanes[stop.lane].gates.push((index, tops[stop.row + 1] - TURN - GATE + 8));
-        shapes.push(Shape { role, text, rect });
+        lanes[group.lane].crossings.push((index, tops[group.row + 1] - TURN - CROSSING + 8));
+        shapes.push(VertexShape { kind, text, rect });
     }
-    let messages = links.iter().filter(|[from, to]| stops[*from].lane != stops[*to].lane);
-    for (&[from, to], shift) in messages.zip([8, 15].into_iter().cycle()) {
-        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, stops[from].lane);
-        let (side, gutter, entry) = match stops[to].lane > lane {
+    arrows.extend(messages(&links, &groups, &shapes, &lefts));
+    let text = Text::plain("end");
+    let rect = Rect { x: MARGIN, y: floor, width: (right - MARGIN).max(text.width()), height: text.height() };
+    shapes.push(VertexShape { kind: ShapeKind::Terminal, text, rect });
+    let (width, height) = (rect.right() + MARGIN, rect.bottom() + 12);
+    Some(Figure { width, height, shapes, arrows, shape_of, arrangement: Arrangement::Lanes(lanes) })
+}
+
+/// An arrow for each link between two lanes. It leaves sideways, runs down the gutter, and enters from above.
+fn messages(
+    links: &[[usize; 2]],
+    groups: &[EventGroup],
+    shapes: &[VertexShape],
+    lefts: &[i32],
+) -> Vec<Arrow> {
+    let arrow = |(&[from, to], shift): (&[usize; 2], i32)| {
+        let (sender, receiver, lane) = (shapes[from].rect, shapes[to].rect, groups[from].lane);
+        let (side, gutter, entry) = match groups[to].lane > lane {
             true => (sender.right(), lefts[lane + 1] - GUTTER + shift, receiver.x + 14),
             false => (sender.x, lefts[lane] - shift, receiver.right() - 14),
         };
         let (y, top) = (sender.y + 13, receiver.y);
         let route = vec![[side, y], [gutter, y], [gutter, top - TURN], [entry, top - 8], [entry, top]];
-        arrows.push(Arrow { ends: [from, to], edge: None, is_control: false, route, label: None });
-    }
-    let text = Text::plain("end");
-    let rect = Rect { x: MARGIN, y: floor, width: (right - MARGIN).max(text.width()), height: text.height() };
-    shapes.push(Shape { role: Role::Terminal, text, rect });
-    let (width, height) = (rect.right() + MARGIN, rect.bottom() + 12);
-    Some(Figure { width, height, shapes, arrows, shape_of, plan: Plan::Lanes(lanes) })
+        Arrow { ends: [from, to], edge: None, is_control: false, route, label: None }
+    };
+    let between_lanes = links.iter().filter(|[from, to]| groups[*from].lane != groups[*to].lane);
+    between_lanes.zip([8, 15].into_iter().cycle()).map(arrow).collect()
 }
 
-/// Which of `stops` follows which at first hand, in order. A clock also tells of what the sender had heard.
+/// The direct dependences among `groups`, in order. A clock also counts what the sender had heard from
+/// others, so links that follow from other links are dropped.
 fn links(
     log: &LabelledRun,
     stretch_of: &[u32],
-    stop_of: &[u32],
-    stops: std::ops::Range<usize>,
+    group_of: &[u32],
+    groups: std::ops::Range<usize>,
 ) -> Vec<[usize; 2]> {
     let graph = &log.graph;
     let ends = graph.edges().map(|edge| [graph.source(edge), graph.target(edge)].map(Vertex::index));
     let ends = ends.filter(|&[from, to]| stretch_of[from] != stretch_of[to]);
-    let ends = ends.map(|ends| ends.map(|end| stop_of[end] as usize));
-    let all = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| stops.contains(end))));
-    let mut heard = vec![BTreeSet::new(); stops.end];
-    for &[from, to] in &all {
+    let ends = ends.map(|ends| ends.map(|end| group_of[end] as usize));
+    let direct = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| groups.contains(end))));
+    let mut heard = vec![BTreeSet::new(); groups.end];
+    for &[from, to] in &direct {
         let earlier = heard[from].clone();
         heard[to].extend(earlier.into_iter().chain([from]));
     }
-    let is_relayed = |from, to| all.iter().any(|&[other, own]| own == to && heard[other].contains(&from));
-    all.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
+    let is_relayed =
+        |from, to| direct.iter().any(|&[other, receiver]| receiver == to && heard[other].contains(&from));
+    direct.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
 }
 
 /// What one event set, or what a process began with.
-fn values(log: &LabelledRun, stop: &Stop, process: &str) -> Option<Text> {
-    let setter = match stop.events[..] {
+fn values(log: &LabelledRun, group: &EventGroup, process: &str) -> Option<Text> {
+    let setter = match group.events[..] {
         [] => log.graph.root(),
         [event] => event,
         _ => return None,
@@ -144,8 +160,9 @@ fn values(log: &LabelledRun, stop: &Stop, process: &str) -> Option<Text> {
         let label = log.show_label(edge).replacen(" = ", "=", 1);
         label.strip_prefix(&format!("{process}.")).map_or(label.clone(), String::from)
     };
-    let all = Vec::from_iter(set.iter().map(shown));
-    let mut lines = Vec::from_iter(all.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
-    lines.extend((all.len() > 2 * MOST_LINES).then(|| "…".into()));
-    (!all.is_empty()).then(|| Text { lines, title: clipped(&all.join(" "), 600) })
+    let labels = Vec::from_iter(set.iter().map(shown));
+    let mut lines =
+        Vec::from_iter(labels.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
+    lines.extend((labels.len() > 2 * MOST_LINES).then(|| "…".into()));
+    (!labels.is_empty()).then(|| Text { lines, title: clipped(&labels.join(" "), 600) })
 }

@@ -1,9 +1,9 @@
-//! A figure as SVG. Every label and attribute goes through [`escaped`], so the user's text stays
-//! text. How things look is left to `figure.css`, which goes by their classes and marks.
+//! A figure as SVG. Every label and attribute goes through [`escaped`]. All styling is in `figure.css`, which
+//! selects by class and by `data-mark`.
 
 use std::fmt::{Display, Write};
 
-use super::figure::{Arrow, Cut, Figure, Line, Plan, Rect, Role, Shape};
+use super::figure::{Arrangement, Arrow, CutLine, CutSetName, Figure, Rect, ShapeKind, VertexShape};
 use super::text::{LINE_HEIGHT, Text, is_unprintable, pixels};
 
 const STYLE: &str = include_str!("assets/figure.css");
@@ -16,42 +16,42 @@ pub enum View {
     Execution,
 }
 
-/// One moment of a pruning: a letter for each shape and each arrow, and the three cut-sets.
+/// One step of a pruning: a letter for each shape and each arrow, and the three cut-sets.
 #[derive(Clone, Copy, Default)]
 pub struct Marks<'a> {
     pub shapes: &'a str,
     pub arrows: &'a str,
-    pub lines: [Option<&'a Line>; 3],
+    pub lines: [Option<&'a CutLine>; 3],
 }
 
 /// A file that stands alone.
 pub fn document(figure: &Figure, view: View, title: &str, marks: Marks<'_>) -> String {
-    let mut frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    if let (Plan::Tree { columns, floor }, [None, None, None]) = (&figure.plan, marks.lines) {
-        frame = Rect { x: columns[0].left - 8, width: columns[0].right - columns[0].left + 16, ..frame };
+    let mut bounds = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
+    if let (Arrangement::Columns { columns, floor }, [None, None, None]) = (&figure.arrangement, marks.lines)
+    {
+        bounds = Rect { x: columns[0].left - 8, width: columns[0].right - columns[0].left + 16, ..bounds };
         if view == View::Proof {
-            frame = Rect { y: columns[0].top - 20, height: floor - columns[0].top + 12, ..frame };
+            bounds = Rect { y: columns[0].top - 20, height: floor - columns[0].top + 12, ..bounds };
         }
     }
-    let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", frame, 8);
-    root(frame, figure, view, title, &(head + &body(figure, view, marks))) + "\n"
+    let head = element("style", &[], &escaped(STYLE)) + &rectangle("paper", bounds, 8);
+    root(bounds, figure, view, title, &(head + &body(figure, view, marks))) + "\n"
 }
 
 /// An element for a page that has the style already.
 pub fn inline(figure: &Figure, title: &str, marks: Marks<'_>) -> String {
-    let frame = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
-    root(frame, figure, View::Execution, title, &body(figure, View::Execution, marks))
+    let bounds = Rect { x: 0, y: 0, width: figure.width, height: figure.height };
+    root(bounds, figure, View::Execution, title, &body(figure, View::Execution, marks))
 }
 
-fn root(
-    Rect { x, y, width, height }: Rect,
-    figure: &Figure,
-    view: View,
-    title: &str,
-    content: &str,
-) -> String {
+fn root(bounds: Rect, figure: &Figure, view: View, title: &str, content: &str) -> String {
+    let Rect { x, y, width, height } = bounds;
     let class = if view == View::Proof { "figure proof" } else { "figure execution" };
-    let class = if matches!(figure.plan, Plan::Rows { .. }) { format!("{class} rows") } else { class.into() };
+    let class = if matches!(figure.arrangement, Arrangement::Rows { .. }) {
+        format!("{class} rows")
+    } else {
+        class.into()
+    };
     let attributes: [(_, &dyn Display); 7] = [
         ("xmlns", &"http://www.w3.org/2000/svg"),
         ("class", &class),
@@ -67,20 +67,20 @@ fn root(
 /// The start, the end and the control edges are in the line graph only.
 fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
     let mark = |marks: &str, index: usize| marks.as_bytes().get(index).map_or('-', |&mark| char::from(mark));
-    let is_terminal = |shape: usize| figure.shapes[shape].role == Role::Terminal;
+    let is_terminal = |shape: usize| figure.shapes[shape].kind == ShapeKind::Terminal;
     let is_shown = |shape: usize| view == View::Execution || !is_terminal(shape);
     let arrows = figure.arrows.iter().enumerate().filter(|(_, each)| is_shown(each.ends[0]));
     let arrows =
         arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
     let shapes = (0..figure.shapes.len()).filter(|&index| is_shown(index));
     let shapes = shapes.map(|index| shape(&figure.shapes[index], mark(marks.shapes, index)));
-    let cuts = Cut::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));
+    let cuts = CutSetName::ALL.into_iter().rev().map(|cut| cut_set(cut, marks.lines[cut as usize]));
     let (lines, tags): (Vec<_>, Vec<_>) = cuts.unzip();
     lines.into_iter().chain(arrows).chain(shapes).chain(tags).map(|part| format!("\n{part}")).collect()
 }
 
-/// The line, which goes under everything, and its names, which go on top.
-fn cut_set(cut: Cut, line: Option<&Line>) -> (String, String) {
+/// The cut-set's line, which is drawn under everything, and its name tags, which are drawn on top.
+fn cut_set(cut: CutSetName, line: Option<&CutLine>) -> (String, String) {
     let path = line.map_or("", |line| &line.path);
     let tag = |&[x, y]: &[i32; 2]| {
         let name = element("text", &[("y", &4)], cut.name());
@@ -96,19 +96,17 @@ fn cut_set(cut: Cut, line: Option<&Line>) -> (String, String) {
     )
 }
 
-fn shape(shape: &Shape, mark: char) -> String {
-    let (class, radius) = match shape.role {
-        Role::Operation => ("shape operation", 13),
-        Role::Fold => ("shape fold", 3),
-        Role::Terminal => ("shape terminal", 3),
+fn shape(shape: &VertexShape, mark: char) -> String {
+    let (class, radius) = match shape.kind {
+        ShapeKind::Operation => ("shape operation", 13),
+        ShapeKind::Collapsed => ("shape fold", 3),
+        ShapeKind::Terminal => ("shape terminal", 3),
     };
     let behind = Rect { x: shape.rect.x + 4, y: shape.rect.y + 4, ..shape.rect };
-    let pile = if shape.role == Role::Fold { rectangle("pile", behind, radius) } else { String::new() };
-    element(
-        "g",
-        &[("class", &class), ("data-mark", &mark)],
-        &(pile + &boxed(&shape.text, shape.rect, radius)),
-    )
+    let pile =
+        if shape.kind == ShapeKind::Collapsed { rectangle("pile", behind, radius) } else { String::new() };
+    let content = pile + &boxed(&shape.text, shape.rect, radius);
+    element("g", &[("class", &class), ("data-mark", &mark)], &content)
 }
 
 fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
@@ -126,7 +124,7 @@ fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
     }
     let mut content = element("path", &[("class", &"wire"), ("d", &path)], "");
     content += &element("path", &[("class", &"head"), ("d", &head)], "");
-    if let Some((text, rect)) = &arrow.label {
+    if let Some((rect, text)) = &arrow.label {
         let sign =
             element("text", &[("y", &5)], SIGNS.iter().find(|sign| sign.0 == mark).map_or("", |sign| sign.1));
         let corner = format!("translate({} {})", rect.x + rect.width - 4, rect.bottom() + 2);
@@ -134,11 +132,8 @@ fn arrow(arrow: &Arrow, is_last: bool, mark: char) -> String {
         content += &boxed(text, *rect, 4);
         content += &element("g", &[("class", &"badge"), ("transform", &corner)], &badge);
     }
-    let class = format!(
-        "arrow {}{}",
-        if arrow.is_control { "control" } else { "data" },
-        if is_last { " last" } else { "" }
-    );
+    let kind = if arrow.is_control { "control" } else { "data" };
+    let class = format!("arrow {kind}{}", if is_last { " last" } else { "" });
     element("g", &[("class", &class), ("data-mark", &mark)], &content)
 }
 

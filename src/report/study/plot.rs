@@ -1,6 +1,6 @@
 //! Questions against the size of the tree, with a panel for each strategy. All have the same axes.
 
-use crate::study::{Design, Trial};
+use crate::study::{FaultResult, Study};
 use plotters::prelude::*;
 
 const PANEL: (u32, u32) = (330, 270);
@@ -8,15 +8,15 @@ const ACROSS: usize = 3;
 const DOT: RGBColor = RGBColor(20, 89, 217);
 const LINE: RGBColor = RGBColor(196, 50, 10);
 
-pub fn plot(design: &Design, trials: &[Trial]) -> Result<String, String> {
+pub fn plot(study: &Study, trials: &[FaultResult]) -> Result<String, String> {
     let mut svg = String::new();
-    draw(design, trials, &mut svg).map_err(|error| error.to_string())?;
+    draw(study, trials, &mut svg).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
 /// Both axes are logarithmic, so a run with no question is drawn as one with half a question.
-fn draw(design: &Design, trials: &[Trial], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
-    let count = design.strategies.len();
+fn draw(study: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+    let count = study.strategies.len();
     let (across, down) = (count.min(ACROSS), count.div_ceil(ACROSS));
     let page =
         SVGBackend::with_string(svg, (PANEL.0 * across as u32, PANEL.1 * down as u32)).into_drawing_area();
@@ -24,8 +24,7 @@ fn draw(design: &Design, trials: &[Trial], svg: &mut String) -> Result<(), Box<d
     let widest = trials.iter().map(|trial| trial.nodes).max().unwrap_or(0).max(10) as f64 * 1.3;
     let most = trials.iter().flat_map(|trial| &trial.runs).map(|run| run.questions).max().unwrap_or(0);
     let tallest = (most as f64).max(widest.log2()).max(10.0) * 1.3;
-    for (index, (name, panel)) in design.strategies.iter().zip(page.split_evenly((down, across))).enumerate()
-    {
+    for (index, (name, panel)) in study.strategies.iter().zip(page.split_evenly((down, across))).enumerate() {
         let mut chart = ChartBuilder::on(&panel)
             .caption(name, ("sans-serif", 19))
             .margin(8)
@@ -45,7 +44,7 @@ fn draw(design: &Design, trials: &[Trial], svg: &mut String) -> Result<(), Box<d
             .x_label_formatter(&plain)
             .y_label_formatter(&plain)
             .draw()?;
-        let dot = |trial: &Trial| (trial.nodes as f64, (trial.runs[index].questions as f64).max(0.5));
+        let dot = |trial: &FaultResult| (trial.nodes as f64, (trial.runs[index].questions as f64).max(0.5));
         chart.draw_series(trials.iter().map(|trial| Circle::new(dot(trial), 3, DOT.mix(0.35).filled())))?;
         let sizes = (0..=40).map(|step| 2.0 * (widest / 2.0).powf(f64::from(step) / 40.0));
         chart

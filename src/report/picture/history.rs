@@ -1,31 +1,31 @@
-//! What a picture is told about a pruning that has happened. Nothing in it is particular to Prolog:
-//! the words all come from a [`Narrator`].
+//! A finished pruning, as the input to a picture. Nothing here is particular to Prolog: all wording comes
+//! from a [`Describer`].
 
 use serde::Serialize;
 
+use super::collapsed_tree::LineRange;
 use super::figure::Figure;
-use super::tree::Place;
 use crate::graph::{CutSet, Edge, ExecutionGraph, Vertex};
 use crate::prune::{Anomaly, Culprit, Finding, Hints, Pruning, Step, Verdict};
 
-/// Of a longer dialogue, only the two ends are shown step by step.
-const MOST_MOVES: usize = 100;
+/// In a longer dialogue, only the first and last `EACH_END` answers are shown one by one.
+const MOST_ANSWERS: usize = 100;
 const EACH_END: usize = 12;
 
 /// The pruning of one graph.
-pub struct Story<'a> {
+pub struct PruningHistory<'a> {
     pub title: String,
     pub graph: &'a ExecutionGraph,
     pub figure: &'a Figure,
-    /// Whether the figure has a shape for every vertex. Only then can the story be played.
+    /// Whether the figure has a shape for every vertex. Only then can the reader try other answers.
     pub is_whole: bool,
     pub anomaly: Anomaly,
-    pub moves: &'a [Move],
-    /// The strategy that chose the moves, and all that may be played.
+    pub answers: &'a [AnsweredQuestion],
+    /// The strategy that chose the questions. `strategies` has every strategy that the reader can try.
     pub strategy: &'a str,
     pub strategies: &'a [&'a str],
-    pub opening: Card,
-    pub closing: Card,
+    pub symptom: Card,
+    pub conclusion: Card,
     pub culprits: Vec<Vertex>,
 }
 
@@ -35,27 +35,27 @@ pub struct Card {
     pub heading: String,
     pub code: Vec<String>,
     pub detail: String,
-    pub place: Option<Place>,
+    pub place: Option<LineRange>,
 }
 
-pub struct Move {
-    pub action: Action,
+pub struct AnsweredQuestion {
+    pub reply: OracleReply,
     /// Who answered, as in `the reference`.
     pub by: String,
     /// The answer was known without asking.
-    pub is_foregone: bool,
-    /// The answer's own word, if that says more than its verdict.
+    pub was_known: bool,
+    /// The answer as it was given, if that says more than its verdict, as `inadmissible` does.
     pub answer: Option<&'static str>,
 }
 
 #[derive(Clone)]
-pub enum Action {
-    /// A verdict on one edge. `Ct` is `Cc` with all that led to that edge.
+pub enum OracleReply {
+    /// A verdict on one edge. `Ct` is `Cc` plus the edge's source and its ancestors.
     Edge(Edge, Verdict),
     State(Step, Finding),
 }
 
-pub trait Narrator {
+pub trait Describer {
     /// The label of `edge`, if it has one that was fetched.
     fn label(&self, edge: Edge) -> Option<String>;
     /// What to call `vertex`, if it has a name that was fetched.
@@ -63,7 +63,7 @@ pub trait Narrator {
     /// The question about a state whose unjudged edges are `asked`. "Yes" must mean that all is well.
     fn question(&self, asked: &[Edge], state: &[String]) -> Card;
     /// The verdict on `edge`, if it is known without asking.
-    fn foregone(&self, _pruning: &Pruning<'_>, _edge: Edge) -> Option<Verdict> {
+    fn known_verdict(&self, _pruning: &Pruning<'_>, _edge: Edge) -> Option<Verdict> {
         None
     }
     /// The verdict at the end of a dialogue other than the recorded one.
@@ -73,23 +73,23 @@ pub trait Narrator {
     }
 }
 
-/// The numbers of those of `count` moves that are shown together as one.
-pub fn skipped(count: usize) -> std::ops::Range<usize> {
-    if count > MOST_MOVES { EACH_END..count - EACH_END } else { count..count }
+/// Which of `count` answers are summarised in one frame.
+pub fn summarised(count: usize) -> std::ops::Range<usize> {
+    if count > MOST_ANSWERS { EACH_END..count - EACH_END } else { count..count }
 }
 
-impl Action {
+impl OracleReply {
     pub fn asked(&self) -> &[Edge] {
         match self {
-            Action::Edge(edge, _) => std::slice::from_ref(edge),
-            Action::State(step, _) => step.unjudged(),
+            OracleReply::Edge(edge, _) => std::slice::from_ref(edge),
+            OracleReply::State(step, _) => step.unjudged(),
         }
     }
 
     pub fn trial(&self, pruning: &Pruning<'_>) -> CutSet {
         match self {
-            Action::State(step, _) => pruning.trial(step),
-            Action::Edge(edge, _) => {
+            OracleReply::State(step, _) => pruning.trial(step),
+            OracleReply::Edge(edge, _) => {
                 let (graph, correct) = (pruning.graph(), pruning.correct());
                 let before = graph.vertices().filter(|&vertex| correct.follows(vertex));
                 CutSet::after(graph, before.chain([graph.source(*edge)]))
@@ -99,19 +99,19 @@ impl Action {
 
     pub fn apply(&self, pruning: &mut Pruning<'_>) {
         match self {
-            Action::Edge(edge, verdict) => _ = pruning.judge(*edge, *verdict),
-            Action::State(step, finding) => pruning.record(step, finding.clone()),
+            OracleReply::Edge(edge, verdict) => _ = pruning.judge(*edge, *verdict),
+            OracleReply::State(step, finding) => pruning.record(step, finding.clone()),
         }
     }
 
-    /// What it says of the state as a whole, and the edge that it calls wrong, if any.
-    pub fn gist(&self) -> (Verdict, Option<Edge>) {
+    /// The verdict on the state as a whole, and the edge that was judged wrong, if any.
+    pub fn overall_verdict(&self) -> (Verdict, Option<Edge>) {
         let verdicts = match self {
-            Action::Edge(edge, verdict) => &[(*edge, *verdict)][..],
-            Action::State(_, Finding::Edges(verdicts)) => verdicts,
-            Action::State(_, Finding::Sound) => return (Verdict::Correct, None),
-            Action::State(_, Finding::Violated) => return (Verdict::Wrong, None),
-            Action::State(_, Finding::Unknown) => return (Verdict::Unknown, None),
+            OracleReply::Edge(edge, verdict) => &[(*edge, *verdict)][..],
+            OracleReply::State(_, Finding::Edges(verdicts)) => verdicts,
+            OracleReply::State(_, Finding::Sound) => return (Verdict::Correct, None),
+            OracleReply::State(_, Finding::Violated) => return (Verdict::Wrong, None),
+            OracleReply::State(_, Finding::Unknown) => return (Verdict::Unknown, None),
         };
         let first = |wanted| verdicts.iter().find(|(_, verdict)| *verdict == wanted);
         match [Verdict::Wrong, Verdict::Skip, Verdict::Unknown].into_iter().find_map(first) {
@@ -121,17 +121,17 @@ impl Action {
         }
     }
 
-    /// Every definite answer to the same question, the one that finds nothing amiss first.
-    pub fn alternatives(&self) -> Vec<Action> {
+    /// Every definite answer to the same question, with "yes" first.
+    pub fn alternatives(&self) -> Vec<OracleReply> {
         match self {
-            Action::Edge(edge, _) => {
-                [Verdict::Correct, Verdict::Wrong].map(|each| Action::Edge(*edge, each)).into()
+            OracleReply::Edge(edge, _) => {
+                [Verdict::Correct, Verdict::Wrong].map(|verdict| OracleReply::Edge(*edge, verdict)).into()
             }
-            Action::State(step, _) => {
+            OracleReply::State(step, _) => {
                 let wrong = step.unjudged().iter().map(|&edge| Finding::Edges(vec![(edge, Verdict::Wrong)]));
                 let violated = step.unjudged().is_empty().then_some(Finding::Violated);
                 let findings = [Finding::Sound].into_iter().chain(wrong).chain(violated);
-                findings.map(|finding| Action::State(step.clone(), finding)).collect()
+                findings.map(|finding| OracleReply::State(step.clone(), finding)).collect()
             }
         }
     }
