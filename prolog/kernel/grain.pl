@@ -2,7 +2,7 @@
 
    A sifter stands in for record/5, and hands the chosen calls on to pass/5. It
    chooses alike in every run, so the serial numbers of one hold in the next.
-   See src/record/grain.rs for what each grain is for.
+   See src/runtime/engine/plan.rs for what each grain is for.
 
        levels(Depth, Room, Spare)
            Calls are recorded down to Depth, and for Room events. After that

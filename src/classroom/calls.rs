@@ -1,7 +1,7 @@
 //! The calls that a goal spells out, also those that it hands to `findall/3`, `maplist/3` and the like.
 
 use crate::program::{Clause, Form, Goal, Indicator, Program, USER};
-use crate::runtime::compile::library_meta;
+use crate::runtime::library_meta;
 use crate::syntax::{Span, Term, apart, unify};
 use std::collections::BTreeSet;
 

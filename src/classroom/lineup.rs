@@ -4,7 +4,7 @@
 use super::assignment::Assignment;
 use super::calls::{Call, calls_under};
 use crate::program::{Indicator, LoadOptions, Program, USER};
-use crate::runtime::compile::is_library_predicate;
+use crate::runtime::is_library_predicate;
 use crate::syntax::read_file;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

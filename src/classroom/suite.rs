@@ -6,7 +6,7 @@
 use super::calls::calls;
 use crate::plunit::TestCase;
 use crate::program::{Indicator, Program, TYPED, is_protected, library_name};
-use crate::runtime::compile::is_library_predicate;
+use crate::runtime::is_library_predicate;
 use crate::syntax::{CONS, Reader, Sources, Span, Syntax, Term, WriteOptions, write};
 
 pub struct TestFile {
@@ -89,8 +89,7 @@ pub fn set_tests(program: &Program, is_helper: &dyn Fn(usize) -> bool, has_refer
             });
             let mut names = Vec::from_iter(own.map(|call| call.name.clone()));
             // With no reference to tell, a test that only calls the library is of an exercise such as last/2.
-            let is_wrapper =
-                |name: &Indicator| crate::runtime::compile::library_meta(name, program.dialect).is_some();
+            let is_wrapper = |name: &Indicator| crate::runtime::library_meta(name, program.dialect).is_some();
             let mut others = all
                 .iter()
                 .map(|call| &call.name)

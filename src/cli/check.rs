@@ -10,7 +10,7 @@ use crate::prune::strategy;
 use crate::report::class::{self, Reveal};
 use crate::report::trials;
 use crate::runtime::attention::is_interrupted;
-use crate::runtime::compile::is_library_predicate;
+use crate::runtime::is_library_predicate;
 use crate::wording::counted;
 use clap::builder::PossibleValuesParser;
 use indicatif::{ProgressBar, ProgressStyle};

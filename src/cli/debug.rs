@@ -10,8 +10,8 @@ use crate::cli::console::{Console, print_json};
 use crate::diagnose::{Complaint, Conclusion, Report, Session, SymptomKind};
 use crate::program::Program;
 use crate::report::{diagnosis, json};
+use crate::runtime::Input;
 use crate::runtime::engine::{Engine, Query};
-use crate::runtime::host::Input;
 
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
@@ -118,7 +118,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut is_starved;
     let goes_inside = loop {
         person.converse(&mut session, &mut engine, &mut oracles);
-        is_starved = engine.host().is_starved();
+        is_starved = engine.io().is_starved();
         let mut mending =
             Mending::conclude(&mut session, &mut engine, &mut oracles, "", (&args.advisers, &args.flags));
         let is_asked_for = args.inside && matches!(session.report.conclusion, Conclusion::Bug(_));

@@ -5,7 +5,7 @@ use crate::cli::console::Console;
 use crate::program::{Dialect, Indicator, LoadError, LoadOptions, Program, USER};
 use crate::report::left_out;
 use crate::runtime::engine::{Ending, Engine, Limits, Query, Settings};
-use crate::runtime::host::{Channel, Input, Output};
+use crate::runtime::{Channel, Input, Output};
 use crate::syntax::{Diagnostic, Term};
 use crate::wording::errors;
 use std::path::PathBuf;
@@ -187,6 +187,6 @@ pub fn known_query(engine: &Engine, text: &str) -> Result<Query, Failure> {
 
 fn is_known(name: &Indicator, program: &Program) -> bool {
     program.resolve(USER, name).is_some()
-        || crate::runtime::compile::is_library_predicate(name, program.dialect)
+        || crate::runtime::is_library_predicate(name, program.dialect)
         || program.losses(name).next().is_some()
 }

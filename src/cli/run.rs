@@ -6,7 +6,7 @@ use crate::cli::console::{Console, print_json};
 use crate::report::answers::Bindings;
 use crate::report::left_out;
 use crate::runtime::engine::{Ending, Outcome, Query};
-use crate::runtime::host::{Channel, Output};
+use crate::runtime::{Channel, Output};
 use crate::syntax::writeq;
 use crate::wording::{counted, errors};
 use serde_json::{Map, Value, json};

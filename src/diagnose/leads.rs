@@ -12,7 +12,7 @@ use crate::program::{Form, Indicator};
 use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
-use crate::runtime::compile::{Context, Used};
+use crate::runtime::{Context, Used};
 use crate::syntax::name_variables;
 use crate::wording::{counted, errors};
 use std::collections::HashSet;
@@ -208,8 +208,7 @@ impl<'a> Within<'a> {
     }
 
     fn tree(&self, recorder: &Recorder, leads: Vec<Node>) -> Option<Tree> {
-        Some(Tree::grow(self.trace, recorder.engine.compiler(), self.root, leads))
-            .filter(|tree| tree.nodes.len() > 1)
+        Some(Tree::grow(self.trace, recorder.engine, self.root, leads)).filter(|tree| tree.nodes.len() > 1)
     }
 }
 
@@ -229,8 +228,8 @@ fn derivation(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<
     if trace.exit(exit).used != Used::Table {
         return Ok(None);
     }
-    let (label, compiler) = (recorder.label(&case.tree, culprit)?, recorder.engine.compiler());
-    let site = |exit: u32| compiler.site(trace.call(trace.exit(exit).call).site);
+    let label = recorder.label(&case.tree, culprit)?;
+    let site = |exit: u32| recorder.engine.site(trace.call(trace.exit(exit).call).site);
     let derivations: Vec<Node> = (0..exit)
         .filter(|&other| site(other).fills_table && site(other).callee == label.predicate)
         .map(Node::Proved)
@@ -239,9 +238,7 @@ fn derivation(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<
     let first = labels
         .iter()
         .position(|other| name_variables(&other.subject().goal) == name_variables(&label.subject().goal));
-    Ok(first.map(|index| {
-        Tree::grow(trace, recorder.engine.compiler(), Node::Proved(exit), vec![derivations[index]])
-    }))
+    Ok(first.map(|index| Tree::grow(trace, recorder.engine, Node::Proved(exit), vec![derivations[index]])))
 }
 
 /// The answers that an unfinished call had been given by its own calls.
@@ -296,13 +293,12 @@ fn repeated_proofs(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 /// A goal that waited runs inside whichever call binds its variable, and that call can be right
 /// although the goal is not. Such goals are among those made at run time.
 fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
-    let compiler = recorder.engine.compiler();
-    if !compiler.has_waiting_goals() {
+    if !recorder.engine.features().waiting_goals {
         return Ok(None);
     }
     let mut within = Within::new(recorder, case, culprit);
     for (index, call) in within.trace.descendants(std::mem::take(&mut within.calls)) {
-        if call.start < within.time && compiler.site(call.site).indirect {
+        if call.start < within.time && recorder.engine.site(call.site).indirect {
             within.calls.push(index);
         }
     }

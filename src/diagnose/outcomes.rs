@@ -166,7 +166,7 @@ impl Outcomes {
     }
 
     fn offer_first_output(&mut self, engine: &Engine) {
-        if self.complaint.output_first && self.expected.is_none() && !engine.host().printed().is_empty() {
+        if self.complaint.output_first && self.expected.is_none() && !engine.io().printed().is_empty() {
             let seen = engine.observation(self.answers.clone(), Ending::Stopped);
             self.shown = seen.printed.len();
             self.queue.extend(Symptom::printing(engine, &seen).map(Candidate::Open));

@@ -8,7 +8,7 @@ use super::instance;
 use crate::program::ClauseId;
 use crate::record::steps::Attempt;
 use crate::record::{Claim, Label, NONE, Node, Recorded, Recorder, Tree};
-use crate::runtime::compile::Context;
+use crate::runtime::Context;
 use crate::runtime::engine::Ending;
 use crate::syntax::{Term, apart, subsumes};
 
@@ -63,7 +63,7 @@ pub fn leads(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<O
         leads.extend(exits.map(Node::Proved));
     }
     // A call that is found wrong with all its answers is made afresh, so nothing under it is needed.
-    let whole = Tree::grow(trace, recorder.engine.compiler(), tree.nodes[culprit], leads);
+    let whole = Tree::grow(trace, recorder.engine, tree.nodes[culprit], leads);
     let is_kept = |node: usize| !matches!(whole.nodes[whole.parents[node] as usize], Node::Searched { .. });
     Ok(Some(whole.only(is_kept)).filter(|own| own.nodes.len() > 1))
 }

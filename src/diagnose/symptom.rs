@@ -123,7 +123,7 @@ impl Symptom {
 
     /// The last query should not print what it was `seen` to. None if that is neither all nor up to an answer.
     pub fn printing(engine: &Engine, seen: &Observation) -> Option<Symptom> {
-        let (input, read) = engine.host().input();
+        let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
         let claim = (!printout.pieces.is_empty()).then(|| Claim::Manner(Manner::Prints(Box::new(printout))));
         Symptom::new(engine, SymptomKind::Output, claim?)
@@ -200,7 +200,7 @@ pub fn steps_to_allow(
         Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });
     let is_recursing = shape.is_some_and(Shape::is_recursion_without_progress);
-    let cost = if is_recursing && engine.compiler().has_processes() { COST_OF_WAKING } else { 1 };
+    let cost = if is_recursing && engine.features().has_processes() { COST_OF_WAKING } else { 1 };
     let usual = STEPS_FOR_A_LOOP.get() / cost;
     match (shape, effort) {
         (Some(shape), _) if shape.is_certain() => STEPS_FOR_A_SURE_LOOP.get(),

@@ -5,7 +5,7 @@ use crate::graph::LineGraph;
 use crate::program::{Form, Goal, Indicator, Program};
 use crate::prune::{Pruning, Verdict};
 use crate::record::{NONE, Node, Recorded, Recorder, Tree};
-use crate::runtime::compile::{Context, library_meta};
+use crate::runtime::{Context, library_meta};
 use std::collections::HashSet;
 
 #[derive(Default)]
@@ -87,8 +87,7 @@ impl Trust {
         let exits = (0..trace.exits.len() as u32)
             .filter(|&exit| trace.exit(exit).time < time && answered.contains(&trace.exit(exit).call));
         let leads = exits.map(Node::Proved).chain(searched).collect();
-        Ok(Some(Tree::grow(trace, recorder.engine.compiler(), root, leads))
-            .filter(|tree| tree.nodes.len() > 1))
+        Ok(Some(Tree::grow(trace, recorder.engine, root, leads)).filter(|tree| tree.nodes.len() > 1))
     }
 }
 

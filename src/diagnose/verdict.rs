@@ -188,7 +188,7 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
         last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !holds(&last.term, goal))
     };
     // Streams grow with each turn, and waking their readers is slow.
-    let spare = match count.filter(|_| !recorder.engine.compiler().has_processes()) {
+    let spare = match count.filter(|_| !recorder.engine.features().has_processes()) {
         None => SPARE_STEPS,
         Some(turns) if turns.iter().any(leaves_work) => PILING_STEPS,
         Some(_) => u64::MAX,

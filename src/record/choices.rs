@@ -4,11 +4,12 @@ use super::indexing::next_clause;
 use super::label::{Claim, Label};
 use super::manner::Manner;
 use super::steps::is_stepped_into;
-use super::trace::{Node, Trace};
+use super::trace::{Exit, Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
 use crate::program::{ClauseId, Form, Goal, Indicator, Program};
-use crate::runtime::compile::{Context, Used};
+use crate::runtime::engine::Store;
+use crate::runtime::{Context, Used};
 use crate::syntax::{Span, Term, apart, unify};
 use std::rc::Rc;
 
@@ -77,7 +78,7 @@ impl Recorder<'_> {
     pub fn lingering(&mut self, answer: usize) -> Recorded<Tree> {
         let trace = self.trace(Until::Answer(answer))?;
         let last = *trace.answers.get(answer).ok_or_else(diverged)?;
-        let proof = Tree::proof(&trace, self.engine.compiler(), Node::Query, last);
+        let proof = Tree::proof(&trace, self.engine, Node::Query, last);
         // A cut or a condition has discarded the choices of any other call.
         let proof = proof
             .only(|node| proof.call(node).is_some_and(|call| self.context(&trace, call) == Context::Plain));
@@ -106,10 +107,10 @@ impl Recorder<'_> {
 
     /// What the clause that gave an exit leaves open itself, apart from its calls to the program.
     pub fn choices(&mut self, trace: &Trace, exit: u32) -> Recorded<Vec<Choice>> {
-        let (program, own) = (self.program(), trace.exit(exit));
+        let (program, &Exit { call, used, .. }) = (self.program(), trace.exit(exit));
         let label = self.traced_labels(trace, &[Node::Proved(exit)])?.remove(0);
-        let later = || Vec::from_iter(later_clause(&program, &label, own.used));
-        let Some(id) = own.used.clause() else { return Ok(later()) };
+        let later = || Vec::from_iter(later_clause(&program, &label, used));
+        let Some(id) = used.clause() else { return Ok(later()) };
         let (body, module) =
             (&program.clauses[id].goal, program.predicates[program.clauses[id].predicate].module);
         let choosing =
@@ -118,9 +119,9 @@ impl Recorder<'_> {
         if choosing.is_empty() && (is_cut || !body.has_cut()) {
             return Ok(if is_cut { Vec::new() } else { later() });
         }
-        let is_alike = |other: &&super::trace::Exit| other.call == own.call && other.used == own.used;
+        let is_alike = |other: &&Exit| other.call == call && other.used == used;
         let count = trace.exits[..=exit as usize].iter().filter(is_alike).count();
-        let attempt = self.inspect(trace, own.call, &[id], count)?.attempts.remove(0);
+        let attempt = self.inspect(trace, call, &[id], count)?.attempts.remove(0);
         let mut choices = if attempt.cut.is_some() || is_cut { Vec::new() } else { later() };
         let path = attempt.successes.last().map_or(&[][..], |success| &success.path);
         for passage in path.iter().filter(|passage| attempt.cut < Some(passage.place)) {
@@ -151,10 +152,8 @@ impl Recorder<'_> {
 
 fn later_clause(program: &Program, label: &Label, used: Used) -> Option<Choice> {
     let source = &program.predicates[label.predicate.filter(|_| used != Used::Table)?];
-    let is_own = |store: &crate::runtime::engine::Store| {
-        store.predicate().is_some_and(|(_, name)| name == source.indicator)
-    };
-    if let Some(clauses) = label.before.stores().find(is_own).and_then(|store| store.clauses()) {
+    let holds_source = |store: &Store| store.predicate().is_some_and(|(_, name)| name == source.indicator);
+    if let Some(clauses) = label.before.stores().find(holds_source).and_then(|store| store.clauses()) {
         let heads = Vec::from_iter(clauses.iter().map(|clause| match clause.parts() {
             Some((":-", [head, _])) => head,
             _ => clause,

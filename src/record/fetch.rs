@@ -1,10 +1,9 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
-use super::grain::Grain;
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
 use crate::runtime::Cap;
-use crate::runtime::engine::{Database, Ending, Message, Snapshot};
-use crate::syntax::Term;
+use crate::runtime::engine::plan::{Grain, Message, Passing, Port, Reply, Task};
+use crate::runtime::engine::{Database, Ending, Snapshot};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -12,29 +11,6 @@ use std::rc::Rc;
 const ON_THE_WAY: Cap<usize> = Cap::new(100, 2);
 /// If so many exits of a call come before the first that is wanted, the worker passes them in silence.
 const MANY_EXITS: Cap<u32> = Cap::new(100, 1);
-
-/// A message of `show/3` in `record.pl`: whether it is an exit, the call, the goal and the database.
-pub(super) fn seen(message: &Message) -> Option<(bool, u32, Snapshot, Database)> {
-    let Message::Other(term) = message else { return None };
-    let ("seen", [port, Term::Int(call), goal, state]) = term.parts()? else { return None };
-    Some((port.as_atom() == Some("exit"), *call as u32, Snapshot::read(goal), Database::read(state)))
-}
-
-/// The call that a message of this name is about.
-pub(super) fn port(message: &Message, name: &str) -> Option<u32> {
-    let Message::Other(term) = message else { return None };
-    let (own, [Term::Int(call)]) = term.parts()? else { return None };
-    (own == name).then_some(*call as u32)
-}
-
-/// The plan of this name, for these calls in order.
-pub(super) fn watch(name: &str, calls: impl IntoIterator<Item = u32>) -> Term {
-    Term::app(name, [numbers(calls)])
-}
-
-fn numbers(calls: impl IntoIterator<Item = u32>) -> Term {
-    Term::list(calls.into_iter().map(|call| Term::Int(call.into())))
-}
 
 /// The nodes that later questions are likely to be about: the first children of `asked`, and the
 /// heaviest of all.
@@ -99,20 +75,20 @@ impl Recorder<'_> {
         // An answer holds whatever else is constrained. Whether a call ends, or raises, may not.
         let is_proved = |node: &Node| matches!(node, Node::Proved(_));
         let (proved, others): (Vec<Node>, Vec<Node>) = nodes.iter().copied().partition(is_proved);
-        if !self.engine.compiler().has_constraints() {
+        if !self.engine.features().has_constraints() {
             return self.watch_calls(trace, nodes, optional, false);
         }
         self.watch_calls(trace, &proved, &Vec::from_iter(optional.iter().copied().filter(is_proved)), true)?;
         self.watch_calls(trace, &others, &[], false)
     }
 
-    /// If `is_own`, a goal comes with no constraint that it only shares with other calls.
+    /// If `isolated`, a goal comes with no constraint that it only shares with other calls.
     fn watch_calls(
         &mut self,
         trace: &Trace,
         nodes: &[Node],
         optional: &[Node],
-        is_own: bool,
+        isolated: bool,
     ) -> Recorded<()> {
         // For each call, its nodes by the ordinal of their exit, or by none for the call itself.
         // Each comes with whether it is needed.
@@ -136,47 +112,40 @@ impl Recorder<'_> {
         let predicates: HashMap<u32, Option<usize>> =
             wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
         let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
-        let unneeded = numbers(wanted.keys().copied().filter(|call| needs(call) == 0));
-        let plan = Term::app("watch", [numbers(wanted.keys().copied()), unneeded]);
-        let plan = if is_own { Term::app("own", [plan]) } else { plan };
-        let mut silent = 0;
+        let optional = wanted.keys().copied().filter(|call| needs(call) == 0).collect();
+        let plan = trace.plan(Task::Watch { calls: wanted.keys().copied().collect(), optional, isolated });
         // Showing a goal takes steps of its own, and this run stops at the last one wanted.
-        self.replay(trace.rerun(plan, u64::MAX), |message| {
-            if let Some(call) = port(message, "exiting") {
+        self.engine.replay(plan, u64::MAX, |message, _| {
+            if let Message::Exiting(call) = message {
                 let exits = &mut made.get_mut(&call)?.2;
                 *exits += 1;
-                return Some(Term::atom(match wanted[&call].get(&Some(*exits - 1)) {
-                    Some((_, true)) => "yes",
-                    Some((_, false)) => "if_small",
-                    None => "no",
-                }));
+                return Some(match wanted[&call].get(&Some(*exits - 1)) {
+                    Some((_, true)) => Reply::Show,
+                    Some((_, false)) => Reply::ShowIfSmall,
+                    None => Reply::Next,
+                });
             }
-            if let Some((is_exit, call, goal, state)) = seen(message) {
+            if let Message::Passing(Passing { port, call, goal, state }) = message {
                 let (made_as, before, exits) =
                     made.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
                 let (ordinal, claim, after) = match &trace.ending {
-                    _ if is_exit => (Some(*exits - 1), Claim::Proved(goal), Some(state)),
+                    _ if port == Port::Exit => (Some(*exits - 1), Claim::Proved(goal), Some(state)),
                     Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
                     _ => (None, Claim::Endless, None),
                 };
                 if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
-                    let label = Label {
-                        predicate: predicates[&call],
-                        call: made_as.clone(),
-                        before: before.clone(),
-                        claim,
-                        after,
-                    };
+                    let (predicate, before) = (predicates[&call], before.clone());
+                    let label = Label { predicate, call: made_as.clone(), before, claim, after };
                     trace.labels.borrow_mut().insert(node, Rc::new(label));
                     left -= usize::from(is_needed);
                 }
                 let first = wanted[&call].keys().flatten().min().copied().unwrap_or(0);
-                if !is_exit && first >= MANY_EXITS.get() && (left > 0 || goes_on) {
-                    (*exits, silent) = (first, silent + 1);
-                    return Some(Term::app("after", [Term::Int(first.into()), Term::Int(silent)]));
+                if port == Port::Call && first >= MANY_EXITS.get() && (left > 0 || goes_on) {
+                    *exits = first;
+                    return Some(Reply::SkipExits(first));
                 }
             }
-            (left > 0 || goes_on).then(|| Term::atom("next"))
+            (left > 0 || goes_on).then_some(Reply::Next)
         })?;
         Ok(())
     }

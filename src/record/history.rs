@@ -1,9 +1,9 @@
 //! The label of a call among goals that wait: what it read, and what it came to.
 
-use super::focus::{Focus, Part};
-use super::grain::Grain;
+use super::part::Part;
 use super::{Claim, Label, Recorded, Recorder, Trace, Until, diverged};
-use crate::runtime::engine::{Database, Ending, History, Message, Observation, Snapshot};
+use crate::runtime::engine::plan::{Focus, Grain, Message, Reply, Task, Turn};
+use crate::runtime::engine::{Ending, History, Observation, Snapshot};
 use crate::syntax::{Name, Term};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -19,15 +19,12 @@ struct Bindings {
 }
 
 impl Bindings {
-    /// `steps` are those of `processes.pl`. At each, it gives new names to the variables that stay open.
-    fn of(steps: &Term) -> Option<Bindings> {
+    /// Each variable goes by the first name that it had.
+    fn of(turns: &[Turn]) -> Bindings {
         let (mut all, mut names) = (Bindings::default(), HashMap::<Name, Name>::new());
-        for step in steps.items()?.into_iter().rev() {
-            let (who, [variables, values]) = step.parts()? else { return None };
-            let pairs = Vec::from_iter(variables.items()?.into_iter().zip(values.items()?));
+        for turn in turns {
             let (mut bound, mut renamed) = (Vec::new(), HashMap::new());
-            for (variable, value) in pairs {
-                let Term::Var(variable) = variable else { return None };
+            for (variable, value) in &turn.values {
                 let variable = names.get(variable).unwrap_or(variable).clone();
                 match value {
                     Term::Var(new) if !renamed.contains_key(new) => _ = renamed.insert(new.clone(), variable),
@@ -36,26 +33,26 @@ impl Bindings {
             }
             for (variable, value) in bound {
                 let is_new = |name: &Name| !renamed.contains_key(name);
-                all.holders
-                    .extend(value.variables().into_iter().filter(is_new).map(|own| (own, variable.clone())));
+                let held = value.variables().into_iter().filter(is_new);
+                all.holders.extend(held.map(|name| (name, variable.clone())));
                 let old = |part: &Term| {
                     if let Term::Var(name) = part { renamed.get(name).cloned().map(Term::Var) } else { None }
                 };
                 all.order.push(variable.clone());
-                all.values.insert(variable, (value.rewrite(old), who == "own"));
+                all.values.insert(variable, (value.rewrite(old), turn.is_by_call));
             }
             names = renamed;
         }
-        Some(all)
+        all
     }
 
     /// What others bound, each after what the call itself had to write to hand them that variable.
     fn reads(&self) -> Vec<&Name> {
         let (mut reads, mut seen) = (Vec::new(), std::collections::HashSet::new());
         for name in self.order.iter().filter(|name| !self.values[*name].1) {
-            let way = std::iter::successors(Some(name), |own| self.holders.get(*own));
+            let way = std::iter::successors(Some(name), |held| self.holders.get(*held));
             let first = reads.len();
-            reads.extend(way.take_while(|own| seen.insert(*own)));
+            reads.extend(way.take_while(|holder| seen.insert(*holder)));
             reads[first..].reverse();
         }
         reads
@@ -77,33 +74,32 @@ impl Bindings {
 impl Recorder<'_> {
     pub(super) fn history(&mut self, trace: &Trace, call: u32) -> Recorded<Label> {
         let processes = trace.processes.as_ref().ok_or_else(diverged)?;
-        let (own, mut sent) = (processes.calls[call as usize], None);
-        let plan = Term::app("process", [Term::Int(own.tick.into()), processes.moment.clone()]);
-        let ending = self.replay(trace.rerun(plan, u64::MAX), |message| {
-            if let Message::Other(term) = message {
-                sent = Some(term.clone());
+        let (process, mut sent) = (processes.calls[call as usize], None);
+        let plan = trace.plan(Task::History(process.tick, processes.moment));
+        let ending = self.engine.replay(plan, u64::MAX, |message, _| {
+            if let Message::History(made, before, turns) = message {
+                sent = Some((made, before, Bindings::of(&turns)));
             }
-            Some(Term::atom("next"))
+            Some(Reply::Next)
         })?;
-        let Some([made, steps, state]) = sent.as_ref().map(Term::args) else {
+        let Some((ref made, before, bindings)) = sent else {
             let vast = Ending::Crashed("a stream contains itself, or is too large to show".into());
             return Err(if ending == Ending::Stopped { vast } else { diverged() });
         };
-        let bindings = Bindings::of(steps).ok_or_else(diverged)?;
         let mut reads = bindings.reads();
         let equation =
             |name: &&Name| Term::app("=", [Term::Var((*name).clone()), bindings.values[*name].0.clone()]);
         let history = History {
             made: made.clone(),
             reads: reads.iter().map(equation).collect(),
-            is_settled: own.is_settled,
+            is_settled: process.is_settled,
         };
         let claim = match &trace.ending {
-            Ending::Raised(ball) if own.is_fatal => Claim::Raises(ball.clone()),
-            _ if own.is_fatal => Claim::Answers { answers: Vec::new(), ordered: false },
+            Ending::Raised(ball) if process.is_fatal => Claim::Raises(ball.clone()),
+            _ if process.is_fatal => Claim::Answers { answers: Vec::new(), ordered: false },
             _ => {
                 let goal = bindings.apply(made, bindings.order.iter());
-                let is_plain = made.is_ground() && own.is_settled && !own.waits;
+                let is_plain = made.is_ground() && process.is_settled && !process.waits;
                 Claim::Proved(Snapshot {
                     history: (!is_plain).then(|| Arc::new(history)),
                     ..Snapshot::of(goal)
@@ -114,7 +110,7 @@ impl Recorder<'_> {
         reads.sort_by_key(|name| places[name]);
         let (predicate, call) =
             (self.callee(trace, call), Snapshot::of(bindings.apply(made, reads.into_iter())));
-        Ok(Label { predicate, call, before: Database::read(state), claim, after: None })
+        Ok(Label { predicate, call, before, claim, after: None })
     }
 
     /// What a call does when it is made with all that it read, and with no other goal waiting.

@@ -27,7 +27,7 @@ pub fn next_clause(call: &Term, heads: &[&Term], used: usize) -> Option<usize> {
     let next_by = |place: usize| {
         let (given, written) = (&call.args()[place], column(place));
         let is_deep = !given.args().is_empty()
-            && written.iter().all(|&own| is_bound(own) && may_match(given, own))
+            && written.iter().all(|&arg| is_bound(arg) && may_match(given, arg))
             && heads.len() > 1;
         if is_deep {
             return next_clause(given, &written, used);

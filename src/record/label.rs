@@ -75,7 +75,7 @@ impl Label {
     /// Makes the call again: its constraints, and then its goal.
     pub fn query(&self, module: usize) -> Query {
         let given = Term::conjunction(self.call.constraints.iter().cloned());
-        Query { goal: Term::app(",", [given, self.call.goal.clone()]), module }
+        Query { goal: Term::conjunction([given, self.call.goal.clone()]), module }
     }
 
     /// The kind of question, as JSON names it.

@@ -5,8 +5,9 @@
 
 use super::runaway::runs_away;
 use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
-use crate::runtime::Cap;
+use crate::runtime::engine::plan::{Reply, Task};
 use crate::runtime::engine::{Ending, Limit, RECORDING_SLOWDOWN};
+use crate::runtime::{Cap, Context};
 use crate::syntax::{Term, apart, variant_key};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -114,9 +115,7 @@ impl Recorder<'_> {
         if call == NONE || (call == 0 && !self.has_query_root()) {
             return Ok(true);
         }
-        match self
-            .replay(trace.focus_on(call).rerun(Term::atom("plain"), steps), |_| Some(Term::atom("next")))
-        {
+        match self.engine.replay(trace.plan_for(call, Task::Run), steps, |_, _| Some(Reply::Next)) {
             Ok(Ending::Limit(Limit::Steps(_))) | Err(Ending::Limit(_)) => Ok(true),
             other => other.map(|_| false),
         }
@@ -135,16 +134,14 @@ impl Recorder<'_> {
         'descent: for _ in 0..8 {
             for exit in trace.latest_contour(chain.last().copied().unwrap_or(NONE)).take(4) {
                 let call = trace.exit(exit).call;
-                if self.context(trace, call) == crate::runtime::compile::Context::Plain
-                    && self.is_endless(trace, call, trace.steps)?
-                {
+                if self.context(trace, call) == Context::Plain && self.is_endless(trace, call, trace.steps)? {
                     chain.push(call);
                     continue 'descent;
                 }
             }
             break;
         }
-        Ok(self.assemble(trace, &chain, Shape::Spins, chain.len().saturating_sub(1), None))
+        Ok(self.spinning(trace, &chain))
     }
 
     fn busy_loop(&mut self, trace: &Rc<Trace>, lenient: bool) -> Recorded<Loop> {
@@ -153,7 +150,7 @@ impl Recorder<'_> {
         let turning: HashSet<u32> = (chain.len() / 2..chain.len()).map(site).collect();
         let first = (0..chain.len()).rfind(|&index| !turning.contains(&site(index))).unwrap_or(0);
         if chain.len() - first < 3 * turning.len() + 2 {
-            return Ok(self.assemble(trace, &chain, Shape::Spins, chain.len().saturating_sub(1), None));
+            return Ok(self.spinning(trace, &chain));
         }
         let end = chain.len().min(first + KEPT.get().max(4 * turning.len()));
         let nodes: Vec<Node> = chain[first..end].iter().map(|&call| Node::Unfinished(call)).collect();
@@ -180,13 +177,7 @@ impl Recorder<'_> {
                     let pure = label.predicate.is_some_and(|predicate| self.program().is_pure(predicate));
                     let certain =
                         !self.engine.met_the_world() && !label.call.is_partial() && (pure || !answered);
-                    return Ok(self.assemble(
-                        trace,
-                        &chain[..index],
-                        Shape::Repeats { certain },
-                        from,
-                        Some(chain[index]),
-                    ));
+                    return Ok(self.recursion(trace, &chain[..=index], from, Shape::Repeats { certain }));
                 }
             }
         }
@@ -194,47 +185,29 @@ impl Recorder<'_> {
         let calls = Vec::from_iter(turns.iter().map(|&at| chain[at]));
         if let Some(at) = self.overshoot(trace, &calls)? {
             let (from, to, certain) = (turns[at], turns[at + 1], self.runs_away(trace, &calls[at + 1..])?);
-            return Ok(self.assemble(
-                trace,
-                &chain[..to],
-                Shape::Descends { certain },
-                from,
-                Some(chain[to]),
-            ));
+            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }));
         }
         let is_entry = Vec::from_iter(chain.iter().map(|&call| self.callee(trace, call) == entry));
         let turn =
             |to: usize| is_entry[to].then(|| Some(((0..to).rfind(|&from| is_entry[from])?, to))).flatten();
         let Some((from, to)) = (first..end).rev().find_map(turn) else {
-            return Ok(self.assemble(trace, &chain, Shape::Spins, chain.len() - 1, None));
+            return Ok(self.spinning(trace, &chain));
         };
         let early = turns.iter().position(|&at| at == from).unwrap_or(0);
         if self.progress(trace, &[chain[from], chain[to]])?.is_none() {
             let certain = self.runs_away(trace, &calls[early..])?;
-            return Ok(self.assemble(
-                trace,
-                &chain[..to],
-                Shape::Descends { certain },
-                from,
-                Some(chain[to]),
-            ));
+            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }));
         }
         // Calls far apart show a drift, and calls in a row show a circle that those might miss.
         let late = calls.len().saturating_sub(SAMPLED).max(early);
         let far_apart = (early..late).step_by((late - early).div_ceil(SAMPLED).max(1));
         let sample = Vec::from_iter(far_apart.chain(late..calls.len()).map(|at| calls[at]));
         if let Some(argument) = self.progress(trace, &sample)? {
-            return Ok(self.assemble(
-                trace,
-                &chain[..to],
-                Shape::Progresses { argument },
-                from,
-                Some(chain[to]),
-            ));
+            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Progresses { argument }));
         }
         let (from, to) = (first..chain.len()).rev().take(KEPT.get()).find_map(turn).unwrap_or((from, to));
         let certain = self.runs_away(trace, &[chain[from], chain[to]])?;
-        Ok(self.assemble(trace, &chain[..to], Shape::Descends { certain }, from, Some(chain[to])))
+        Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }))
     }
 
     /// Whether the first two of a recursion's calls prove that it runs away.
@@ -243,8 +216,7 @@ impl Recorder<'_> {
         let labels = self.traced_labels(trace, &[first, next].map(Node::Unfinished))?;
         let is_plain =
             labels.iter().all(|label| label.call.constraints.is_empty() && !label.call.is_partial());
-        let predicate =
-            labels[0].predicate.filter(|_| is_plain && !self.engine.compiler().has_waiting_goals());
+        let predicate = labels[0].predicate.filter(|_| is_plain && !self.engine.features().waiting_goals);
         Ok(predicate.is_some_and(|predicate| {
             runs_away(&self.program(), predicate, &labels[0].call.goal, &labels[1].call.goal)
         }))
@@ -260,8 +232,7 @@ impl Recorder<'_> {
         let number = |label: &Label, place: usize| label.call.goal.args()[place].as_int().map(i128::from);
         for place in 0..labels[0].call.goal.args().len() {
             let [first, second] = [0, 1].map(|at| &labels[at].call.goal.args()[place]);
-            let mut heads =
-                program.predicates[predicate].clauses.iter().map(|&own| &program.clauses[own].head);
+            let mut heads = program.predicates[predicate].clauses.iter().map(|&id| &program.clauses[id].head);
             // A count that is never worked out has passed it at once.
             if first.is_number()
                 && second.args().contains(first)
@@ -275,7 +246,7 @@ impl Recorder<'_> {
                 continue;
             };
             let step = second - start;
-            let heads = program.predicates[predicate].clauses.iter().map(|&own| &program.clauses[own].head);
+            let heads = program.predicates[predicate].clauses.iter().map(|&id| &program.clauses[id].head);
             let distances = heads.filter_map(|head| Some(i128::from(head.args()[place].as_int()?) - start));
             let ahead = distances.filter(|distance| step != 0 && distance.signum() != -step.signum());
             let last = ahead.map(|distance| distance / step).max().filter(|_| third - second == step);
@@ -323,17 +294,17 @@ impl Recorder<'_> {
         }))
     }
 
-    fn assemble(
-        &self,
-        trace: &Rc<Trace>,
-        chain: &[u32],
-        shape: Shape,
-        cycle_start: usize,
-        next: Option<u32>,
-    ) -> Loop {
-        let with_query = self.has_query_root();
-        let tree = Rc::new(Tree::chain(trace, self.engine.compiler(), chain, with_query));
-        Loop { trace: trace.clone(), tree, shape, cycle: chain[cycle_start..].to_vec(), next }
+    /// The last call of `chain` tries alternative after alternative.
+    fn spinning(&self, trace: &Rc<Trace>, chain: &[u32]) -> Loop {
+        let tree = Rc::new(Tree::chain(trace, self.engine, chain, self.has_query_root()));
+        let cycle = Vec::from_iter(chain.last().copied());
+        Loop { trace: trace.clone(), tree, shape: Shape::Spins, cycle, next: None }
+    }
+
+    /// A turn starts at `chain[from]`, and the last call of `chain` starts the next one.
+    fn recursion(&self, trace: &Rc<Trace>, chain: &[u32], from: usize, shape: Shape) -> Loop {
+        let (before, next) = (&chain[..chain.len() - 1], chain.last().copied());
+        Loop { shape, cycle: before[from..].to_vec(), next, ..self.spinning(trace, before) }
     }
 }
 

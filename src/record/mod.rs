@@ -6,14 +6,13 @@
 
 pub mod choices;
 mod fetch;
-mod focus;
-mod grain;
 mod history;
 mod indexing;
 mod label;
 pub mod looping;
 mod manner;
 mod outline;
+mod part;
 pub mod ports;
 mod printing;
 mod processes;
@@ -27,19 +26,17 @@ mod trace;
 mod tree;
 mod unfolding;
 
-pub use focus::Until;
 pub use label::{Claim, Label};
 pub use manner::{Manner, Printout};
+pub use part::Until;
 pub use trace::{NONE, Node, Trace};
 pub use tree::Tree;
 
 use crate::program::{Indicator, Program};
-use crate::runtime::Cap;
-use crate::runtime::compile::{Context, Site};
-use crate::runtime::engine::{Ending, Engine, Message, Rerun};
-use crate::syntax::Term;
-use focus::Part;
-use grain::Grain;
+use crate::runtime::engine::plan::{Grain, Message, Reply, Task};
+use crate::runtime::engine::{Ending, Engine, Snapshot};
+use crate::runtime::{Cap, Context, Site};
+use part::Part;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -119,25 +116,20 @@ impl<'e> Recorder<'e> {
     }
 
     fn trace_at(&mut self, part: &Part, grain: Grain) -> Recorded<Rc<Trace>> {
-        let is_it = |own: &&Rc<Trace>| own.grain == grain && own.part == *part;
+        let is_it = |trace: &&Rc<Trace>| trace.grain == grain && trace.part == *part;
         if let Some(trace) = self.kept.traces.borrow().iter().find(is_it) {
             return Ok(trace.clone());
         }
         // A run that is known to end needs no limit on steps, and no multiple of its own would do:
         // an answer from deep in a recursion may pass every level of it as an event.
         let steps = if let Until::Steps(steps) = part.until { steps } else { u64::MAX };
-        let plan = Term::atom(match (&grain, part.until) {
-            (Grain::Hops { has_exits: false, .. }, _) => "trace_calls",
-            (_, Until::Error) => "trace_errors",
-            _ => "trace",
-        });
+        let plan = part.plan(&grain, Task::Trace { with_errors: part.until == Until::Error });
         let mut answers = 0;
-        let ending = self.replay(part.rerun(&grain, plan, steps), |message| {
+        let ending = self.engine.replay(plan, steps, |message, _| {
             answers += usize::from(matches!(message, Message::Answer { .. }));
-            (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then(|| Term::atom("next"))
+            (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(Reply::Next)
         })?;
-        let stream = self.engine.take_recording();
-        let mut trace = Trace::read(&stream, self.engine.compiler(), part.clone(), grain, steps, ending);
+        let mut trace = Trace::read(self.engine, part.clone(), grain, steps, ending);
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}
             (Until::Steps(_), _)
@@ -151,8 +143,6 @@ impl<'e> Recorder<'e> {
             trace.steps =
                 u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 12 + SPARE_STEPS.get();
         }
-        trace.after = self.engine.state_after_rerun().clone();
-        trace.has_effects = trace.after != *self.engine.state_before();
         if !trace.is_whole() {
             trace.weigh(self);
         }
@@ -161,38 +151,19 @@ impl<'e> Recorder<'e> {
         Ok(trace)
     }
 
-    /// Runs the query again. `visit` gives the reply to each message, or `None` to stop. A worker
-    /// that dies is an error, since what it recorded dies with it.
-    fn replay(&mut self, rerun: Rerun, mut visit: impl FnMut(&Message) -> Option<Term>) -> Recorded<Ending> {
-        self.engine.rerun(rerun);
-        loop {
-            match self.engine.receive() {
-                Message::End(ending) if ending.is_abrupt() => return Err(ending),
-                Message::End(ending) => return Ok(ending),
-                message => match visit(&message) {
-                    Some(reply) => self.engine.reply(&reply),
-                    None => {
-                        self.engine.finish();
-                        return Ok(Ending::Stopped);
-                    }
-                },
-            }
-        }
-    }
-
     /// The predicate that a node is a call to.
     pub fn predicate(&self, tree: &Tree, node: usize) -> Option<usize> {
         self.callee(&tree.trace, tree.call(node)?)
     }
 
     pub fn callee(&self, trace: &Trace, call: u32) -> Option<usize> {
-        self.engine.compiler().site(trace.call(call).site).callee
+        self.engine.site(trace.call(call).site).callee
     }
 
     /// The goal in the source that made a call, if that is known.
     pub fn place(&self, trace: &Trace, call: u32) -> Option<&Site> {
         let place = trace.call(call).place;
-        (place != NONE).then(|| self.engine.compiler().site(place))
+        (place != NONE).then(|| self.engine.site(place))
     }
 
     pub fn context(&self, trace: &Trace, call: u32) -> Context {
@@ -206,7 +177,7 @@ pub fn query_label(engine: &Engine, claim: Claim) -> Option<Label> {
     let predicate =
         Indicator::of(&query.goal).and_then(|indicator| engine.program().resolve(query.module, &indicator));
     let after = matches!(claim, Claim::Answers { .. }).then(|| engine.state().clone());
-    let call = crate::runtime::engine::Snapshot::of(query.goal.clone());
+    let call = Snapshot::of(query.goal.clone());
     Some(Label { predicate, call, before: engine.state_before().clone(), claim, after })
 }
 

@@ -1,12 +1,11 @@
 //! How much of a run is recorded. A small one is recorded whole. Of a large one, a bounded part is,
 //! and the rest is folded into calls that know their weight.
 
-use super::focus::Part;
-use super::grain::{Grain, NO_LIMIT};
+use super::part::Part;
 use super::{Recorded, Recorder, Trace};
 use crate::program::{ClauseId, Form, Indicator, Program};
 use crate::runtime::Cap;
-use crate::syntax::Term;
+use crate::runtime::engine::plan::Grain;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -18,6 +17,8 @@ const GROWTH: u64 = 8;
 const DEEP: Cap<usize> = Cap::new(32, 2);
 /// A stretch of a recursion is cut into so many parts.
 const PARTS: Cap<u32> = Cap::new(32, 2);
+/// A recursion that branches has samples without number.
+const MOST_HOPS: u64 = 2_000;
 /// The steps that the recorder itself takes round a folded call.
 const OVERHEAD: u32 = 12;
 
@@ -35,11 +36,11 @@ impl Trace {
         let (Some(callee), above) = (recorder.callee(self, call), self.ancestry(call)) else {
             return Shape::Unknown;
         };
-        let is_own = |&&other: &&u32| recorder.callee(self, other) == Some(callee);
+        let is_same = |&&other: &&u32| recorder.callee(self, other) == Some(callee);
         match &self.grain {
             Grain::Hops { strides, .. } => Shape::Recursion(callee, strides.get(above.len() - 1).copied()),
             _ if u64::from(self.call(call).weight) > ROOM.get()
-                && above.iter().filter(is_own).count() >= DEEP.get() =>
+                && above.iter().filter(is_same).count() >= DEEP.get() =>
             {
                 Shape::Recursion(callee, None)
             }
@@ -62,8 +63,8 @@ impl Trace {
         for (call, depth) in self.calls.iter().zip(self.depths()) {
             events[depth] += 1 + call.exits;
         }
-        let sums = events.into_iter().scan(0, |sum, own| {
-            *sum += own;
+        let sums = events.into_iter().scan(0, |sum, count| {
+            *sum += count;
             Some(*sum)
         });
         sums.take_while(|&sum| sum <= self.events / 256).count().saturating_sub(1) as u64
@@ -84,7 +85,7 @@ impl Trace {
         let mut costs = HashMap::<usize, (u64, u64)>::new();
         for (clause, count) in uses {
             let (calls, steps) = costs.entry(program.clauses[clause].predicate).or_default();
-            (*calls, *steps) = (*calls + count, *steps + count * own_steps(program, clause));
+            (*calls, *steps) = (*calls + count, *steps + count * clause_steps(program, clause));
         }
         // Goals that fail and library calls take steps too, as the rest of the query's own count shows.
         let folded: u64 = self.calls.iter().map(|call| u64::from(call.weight.saturating_sub(OVERHEAD))).sum();
@@ -95,10 +96,10 @@ impl Trace {
         }
         let (mut known, waste) = (HashMap::new(), recorder.kept.waste.get());
         for call in self.calls.iter_mut().filter(|call| call.is_partial) {
-            let callee = recorder.engine.compiler().site(call.site).callee;
+            let callee = recorder.engine.site(call.site).callee;
             let each = *known.entry(callee).or_insert_with(|| {
-                let below = program.reached_from(callee).into_iter().filter_map(|own| costs.get(&own));
-                let (calls, steps) = below.fold((0, 0), |sum, own| (sum.0 + own.0, sum.1 + own.1));
+                let below = program.reached_from(callee).into_iter().filter_map(|id| costs.get(&id));
+                let (calls, steps) = below.fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1));
                 waste * steps.max(1) as f64 / calls.max(1) as f64
             });
             call.weight = (f64::from(call.weight.saturating_sub(OVERHEAD)) / each).round().max(1.0) as u32;
@@ -107,7 +108,7 @@ impl Trace {
 }
 
 /// One for the call, and one for each goal that does not call the program.
-fn own_steps(program: &Program, clause: ClauseId) -> u64 {
+fn clause_steps(program: &Program, clause: ClauseId) -> u64 {
     let module = program.predicates[program.clauses[clause].predicate].module;
     let is_foreign = |name: Indicator| &*name.name != "=" && program.resolve(module, &name).is_none();
     let calls = program.clauses[clause].goal.all().filter(|goal| matches!(goal.form, Form::Call));
@@ -132,7 +133,7 @@ fn strides(levels: Option<u32>) -> Rc<[u32]> {
 impl Recorder<'_> {
     /// The first recording of `part`. It may have overflowed, and then only `outline` can tell its use.
     pub(super) fn sample(&mut self, part: &Part) -> Recorded<Rc<Trace>> {
-        self.levels(part, NO_LIMIT)
+        self.levels(part, Grain::NO_LIMIT)
     }
 
     /// A bounded recording of `part` that its tree can be made from.
@@ -141,9 +142,9 @@ impl Recorder<'_> {
             Shape::Recursion(_, Some(1)) => 1,
             Shape::Recursion(predicate, levels) => match self.hops(part, predicate, levels)? {
                 Some(trace) => return Ok(trace),
-                None => NO_LIMIT,
+                None => Grain::NO_LIMIT,
             },
-            Shape::Unknown => NO_LIMIT,
+            Shape::Unknown => Grain::NO_LIMIT,
         };
         loop {
             let trace = self.levels(part, depth)?;
@@ -165,14 +166,14 @@ impl Recorder<'_> {
     }
 
     fn levels(&mut self, part: &Part, depth: u64) -> Recorded<Rc<Trace>> {
-        if !(self.may_fold && self.engine.compiler().can_fold()) {
+        if !(self.may_fold && self.engine.features().can_fold()) {
             return self.trace_at(part, Grain::Whole);
         }
         let room = ROOM.get().saturating_mul(GROWTH.saturating_pow(part.effort));
         // The way to an answer or an error is known only at its end, however many calls the focus makes.
         let grain = match depth {
-            NO_LIMIT => Grain::Levels { depth, room, spare: room.saturating_mul(2) },
-            1 if !part.is_search => Grain::Levels { depth, room, spare: NO_LIMIT },
+            Grain::NO_LIMIT => Grain::Levels { depth, room, spare: room.saturating_mul(2) },
+            1 if !part.is_search => Grain::Levels { depth, room, spare: Grain::NO_LIMIT },
             _ => Grain::Levels { depth, room: room.div_ceil(8), spare: room.div_ceil(4) },
         };
         self.trace_at(part, grain)
@@ -180,16 +181,11 @@ impl Recorder<'_> {
 
     /// None if the predicate does not recur.
     fn hops(&mut self, part: &Part, predicate: usize, levels: Option<u32>) -> Recorded<Option<Rc<Trace>>> {
-        let program = self.program();
-        let goal = |own: usize| {
-            let Indicator { name, arity } = &program.predicates[own].indicator;
-            Term::app(name.clone(), Vec::from_iter((0..*arity).map(|place| Term::var(format!("A{place}")))))
-        };
-        let goals: Rc<[Term]> = recursion(&program, predicate).into_iter().map(goal).collect();
-        if goals.is_empty() {
+        let predicates = Rc::<[_]>::from_iter(recursion(self.engine.program(), predicate));
+        if predicates.is_empty() {
             return Ok(None);
         }
-        self.trace_at(part, Grain::Hops { goals, strides: strides(levels), has_exits: !part.is_search })
-            .map(Some)
+        let (strides, has_exits) = (strides(levels), !part.is_search);
+        self.trace_at(part, Grain::Hops { predicates, strides, room: MOST_HOPS, has_exits }).map(Some)
     }
 }

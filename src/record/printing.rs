@@ -1,14 +1,14 @@
 //! What each call printed in the run itself, and with which answers between.
 
-use super::focus::Part;
 use super::label::{Claim, Label};
 use super::manner::{Manner, Printout};
 use super::outline::Shape;
+use super::part::Part;
 use super::ports::{Passing, Port};
 use super::trace::{NONE, Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until};
-use crate::runtime::host::{Host, Sheet};
+use crate::runtime::{OutputStream, ProgramIo};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::rc::Rc;
@@ -20,7 +20,7 @@ const MOST_COMPARED: usize = 5000;
 struct Draft {
     label: Label,
     printout: Printout,
-    sheet: Sheet,
+    stream: OutputStream,
     /// Where its next piece starts, while it is at work.
     start: Option<usize>,
     /// Where it stood in the input when it was called.
@@ -28,28 +28,28 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(Passing { goal, state, .. }: Passing, predicate: Option<usize>, host: &Host) -> Draft {
-        let sheet = host.sheet();
+    fn new(Passing { goal, state, .. }: Passing, predicate: Option<usize>, io: &dyn ProgramIo) -> Draft {
+        let stream = io.current_output();
         Draft {
             label: Label { predicate, call: goal, before: state, claim: Claim::Endless, after: None },
-            printout: Printout { column: host.column_on(sheet), ..Printout::default() },
-            sheet,
-            start: Some(host.text_on(sheet).len()),
-            input: host.input().1,
+            printout: Printout { column: io.column_on(stream), ..Printout::default() },
+            stream,
+            start: Some(io.text_on(stream).len()),
+            input: io.input().1,
         }
     }
 
-    fn pause(&mut self, host: &Host) {
-        let (text, Some(start)) = (host.text_on(self.sheet), self.start.take()) else { return };
+    fn pause(&mut self, io: &dyn ProgramIo) {
+        let (text, Some(start)) = (io.text_on(self.stream), self.start.take()) else { return };
         self.printout.pieces.push(text.get(start..).unwrap_or_default().to_owned());
         self.printout.spans.push(start..text.len());
-        self.printout.read = host.input().1.saturating_sub(self.input);
+        self.printout.read = io.input().1.saturating_sub(self.input);
     }
 
-    fn pass(&mut self, Passing { port, goal, state, .. }: Passing, host: &Host) {
-        self.pause(host);
+    fn pass(&mut self, Passing { port, goal, state, .. }: Passing, io: &dyn ProgramIo) {
+        self.pause(io);
         match port {
-            Port::Call | Port::Redo => return self.start = Some(host.text_on(self.sheet).len()),
+            Port::Call | Port::Redo => return self.start = Some(io.text_on(self.stream).len()),
             Port::Exit => self.printout.answers.push(goal),
             Port::Fail => self.printout.is_whole = true,
             Port::Raise => return (self.label.claim, self.label.after) = (Claim::Raises(goal.goal), None),
@@ -62,11 +62,11 @@ impl Draft {
         }
     }
 
-    fn finish(mut self, host: &Host) -> Label {
+    fn finish(mut self, io: &dyn ProgramIo) -> Label {
         // It is still at work if the program halted.
         self.printout.is_whole |= self.start.is_some();
-        self.pause(host);
-        self.printout.input = host.input().0.get(self.input..).unwrap_or_default().to_owned();
+        self.pause(io);
+        self.printout.input = io.input().0.get(self.input..).unwrap_or_default().to_owned();
         self.printout.read = self.printout.read.min(self.printout.input.len());
         match self.label.claim {
             Claim::Raises(_) => self.label,
@@ -94,9 +94,8 @@ impl Recorder<'_> {
             false => (Node::Printed(0), 0),
         };
         let below = trace.children(top).iter().map(|&call| Node::Printed(call)).collect();
-        let (all, printers) =
-            (Tree::grow(trace, self.engine.compiler(), root, below), self.program().printers());
-        all.only(|node| self.predicate(&all, node).is_some_and(|own| printers.contains(&own)))
+        let (all, printers) = (Tree::grow(trace, self.engine, root, below), self.program().printers());
+        all.only(|node| self.predicate(&all, node).is_some_and(|predicate| printers.contains(&predicate)))
     }
 
     pub(super) fn watch_printing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
@@ -106,19 +105,19 @@ impl Recorder<'_> {
         let mut calls = Vec::from_iter(callees.keys().copied());
         calls.sort_unstable();
         let (mut drafts, mut left) = (HashMap::<u32, Draft>::new(), calls.len());
-        self.pass_ports(trace, &calls, |passing, host| {
+        self.pass_ports(trace, &calls, |passing, io| {
             let Some(passing) = passing else { return true };
             left -= usize::from(matches!(passing.port, Port::Fail | Port::Raise));
             match drafts.get_mut(&passing.call) {
-                Some(draft) => draft.pass(passing, host),
+                Some(draft) => draft.pass(passing, io),
                 None => {
                     let call = passing.call;
-                    drafts.insert(call, Draft::new(passing, callees[&call], host));
+                    drafts.insert(call, Draft::new(passing, callees[&call], io));
                 }
             }
             left > 0
         })?;
-        let finished = drafts.into_iter().map(|(call, draft)| (call, draft.finish(self.engine.host())));
+        let finished = drafts.into_iter().map(|(call, draft)| (call, draft.finish(self.engine.io())));
         trace.labels.borrow_mut().extend(finished.map(|(call, label)| (Node::Printed(call), Rc::new(label))));
         Ok(())
     }
@@ -132,15 +131,17 @@ impl Recorder<'_> {
         let common = |span: &Range<usize>| -> usize {
             wanted.iter().map(|part| part.end.min(span.end).saturating_sub(part.start.max(span.start))).sum()
         };
-        let share = |label: &Rc<Label>| label.printout().iter().flat_map(|own| &own.spans).map(common).sum();
+        let share = |label: &Rc<Label>| {
+            label.printout().iter().flat_map(|printout| &printout.spans).map(common).sum()
+        };
         let shares: Vec<usize> = labels.iter().map(share).collect();
-        let mut own = shares.clone();
+        let mut direct = shares.clone();
         for &node in &nodes[1..] {
             let parent = tree.parents[node] as usize - top;
-            own[parent] = own[parent].saturating_sub(shares[node - top]);
+            direct[parent] = direct[parent].saturating_sub(shares[node - top]);
         }
         let mut found = Vec::from_iter(nodes.into_iter().filter(|node| shares[node - top] > 0));
-        found.sort_by_key(|&node| std::cmp::Reverse((own[node - top], node)));
+        found.sort_by_key(|&node| std::cmp::Reverse((direct[node - top], node)));
         Ok(found)
     }
 }

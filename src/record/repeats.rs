@@ -1,9 +1,9 @@
 //! An answer that comes more than once, and the answers in its proofs that do so too.
 
-use super::focus::Part;
 use super::label::{Claim, Label};
 use super::manner::Manner;
 use super::outline::Shape;
+use super::part::Part;
 use super::trace::{Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
@@ -61,7 +61,7 @@ impl Recorder<'_> {
 
         let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
         let mut pending =
-            self.equal_exits(&trace, lasts)?.into_iter().rev().map(|own| (own, 0)).collect::<Vec<_>>();
+            self.equal_exits(&trace, lasts)?.into_iter().rev().map(|exits| (exits, 0)).collect::<Vec<_>>();
         if with_query || pending.is_empty() {
             tree.push(Node::Query, 0);
         }
@@ -71,9 +71,9 @@ impl Recorder<'_> {
                 Claim::Manner(Manner::Repeats { answer: proved.subject().clone(), times: exits.len() });
             let (node, label) = (Node::Repeated(exits[0]), Label { claim, after: None, ..(*proved).clone() });
             trace.labels.borrow_mut().insert(node, Rc::new(label));
-            let own = tree.push(node, parent);
+            let above = tree.push(node, parent);
             pending.extend(
-                self.equal_exits(&trace, bodies(&exits))?.into_iter().rev().map(|exits| (exits, own)),
+                self.equal_exits(&trace, bodies(&exits))?.into_iter().rev().map(|exits| (exits, above)),
             );
         }
         Ok(tree)

@@ -1,12 +1,11 @@
-//! The calls and exits of one run, rebuilt from the recorder's stream. It holds no term.
+//! The calls and exits of one run, rebuilt from its events. It holds no term.
 
-use super::focus::{Focus, Part};
-use super::grain::Grain;
 use super::label::Label;
+use super::part::Part;
 use super::processes::Processes;
-use crate::runtime::compile::{Compiler, Event, Tick, Used};
-use crate::runtime::engine::{Database, Ending, Rerun};
-use crate::syntax::Term;
+use crate::runtime::engine::plan::{Focus, Grain, Plan, Task};
+use crate::runtime::engine::{Database, Ending, Engine};
+use crate::runtime::{Boundary, Event, Used};
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -103,25 +102,9 @@ struct Position {
     closure: u32,
 }
 
-/// Undoes `event/1` in `record.pl`.
-fn events(stream: &str) -> impl Iterator<Item = (Event, u32)> {
-    let mut codes = stream.chars().map(u32::from);
-    let mut number = move || match codes.next()? {
-        high @ 0x10000.. => Some((high - 0x10000) << 15 | codes.next()?),
-        small => Some(small),
-    };
-    std::iter::from_fn(move || Some((Event::from_number(number()?), number()?)))
-}
-
 impl Trace {
-    pub(super) fn read(
-        stream: &[u8],
-        compiler: &Compiler,
-        part: Part,
-        grain: Grain,
-        steps: u64,
-        ending: Ending,
-    ) -> Trace {
+    /// Of the engine's last replay.
+    pub(super) fn read(engine: &Engine, part: Part, grain: Grain, steps: u64, ending: Ending) -> Trace {
         let (mut calls, mut exits, mut answers) = (Vec::<Call>::new(), Vec::new(), Vec::new());
         let mut path = vec![Position { call: NONE, last_exit: NONE, closure: NONE }];
         let (mut innermost, mut query_latest, mut time, mut raising) = (NONE, NONE, 0, false);
@@ -129,18 +112,18 @@ impl Trace {
             Grain::Hops { has_exits, .. } => (true, has_exits),
             _ => (false, true),
         };
-        let (mut has_overflowed, mut last_tick, mut clock) = (false, Tick::Ends, 0u32);
+        let (mut has_overflowed, mut last_boundary, mut clock) = (false, Boundary::End, 0u32);
         // The folded call that is at work, if one is.
         let mut folded = NONE;
-        let stream = String::from_utf8_lossy(stream);
-        for (event, length) in events(&stream) {
-            if let Event::Clock(tick) = event {
-                let emerging = exits.last().filter(|_| tick == Tick::Emerges).map(|exit: &Exit| exit.call);
+        for (event, length) in engine.events() {
+            if let Event::Clock(boundary) = event {
+                let emerging =
+                    exits.last().filter(|_| boundary == Boundary::FoldExit).map(|exit: &Exit| exit.call);
                 if let Some(call) = calls.get_mut(emerging.unwrap_or(folded) as usize) {
                     call.weight = call.weight.saturating_add(length.wrapping_sub(clock));
                 }
-                (last_tick, clock, folded) = (tick, length, NONE);
-                has_overflowed = tick == Tick::Overflows;
+                (last_boundary, clock, folded) = (boundary, length, NONE);
+                has_overflowed = boundary == Boundary::Overflow;
                 if has_overflowed {
                     break;
                 }
@@ -163,9 +146,10 @@ impl Trace {
             let mut latest = (within, at.last_exit);
             match event {
                 Event::Call { site } => {
-                    let place = if compiler.site(site).indirect { at.closure } else { site };
+                    let place = if engine.site(site).indirect { at.closure } else { site };
                     let (parent, previous) = (within, at.last_exit);
-                    let is_folded = std::mem::replace(&mut last_tick, Tick::Ends) == Tick::Folds;
+                    let is_folded =
+                        std::mem::replace(&mut last_boundary, Boundary::End) == Boundary::FoldStart;
                     folded = if is_folded { calls.len() as u32 } else { folded };
                     calls.push(Call {
                         site,
@@ -226,8 +210,8 @@ impl Trace {
         }
         let mut by_parent: Vec<u32> = (0..calls.len() as u32).collect();
         by_parent.sort_by_key(|&call| calls[call as usize].parent);
-        let processes = (part.has_processes && compiler.has_processes())
-            .then(|| Processes::of(events(&stream), part.until, !part.focus.is_query()))
+        let processes = (part.has_processes && engine.features().has_processes())
+            .then(|| Processes::of(engine.events(), part.until, !part.focus.is_query()))
             .flatten();
         let (events, labels) = (time, RefCell::default());
         Trace {
@@ -235,7 +219,7 @@ impl Trace {
             grain,
             has_overflowed,
             has_folds: calls.iter().any(|call| call.is_partial),
-            after: Database::default(),
+            after: engine.state_after_run().clone(),
             steps,
             calls,
             exits,
@@ -243,7 +227,7 @@ impl Trace {
             innermost,
             events,
             ending,
-            has_effects: false,
+            has_effects: engine.state_after_run() != engine.state_before(),
             processes,
             query_latest,
             by_parent,
@@ -256,9 +240,14 @@ impl Trace {
         !self.has_folds && !self.has_overflowed
     }
 
-    /// The run that follows `plan` through the same calls.
-    pub(super) fn rerun(&self, plan: Term, steps: u64) -> Rerun {
-        self.part.rerun(&self.grain, plan, steps)
+    /// The plan for a run through the same calls.
+    pub(super) fn plan(&self, task: Task) -> Plan {
+        self.part.plan(&self.grain, task)
+    }
+
+    /// The plan for a run that ends with `call`, and treats that as its query.
+    pub(super) fn plan_for(&self, call: u32, task: Task) -> Plan {
+        Plan { focus: self.focus_on(call), grain: Grain::Whole, answers: None, task }
     }
 
     /// The focus that makes `call` the query.
@@ -276,7 +265,7 @@ impl Trace {
 
     /// Whether `label` is the one that was fetched for `node`.
     pub fn has_label(&self, node: &Node, label: &Rc<Label>) -> bool {
-        self.labels.borrow().get(node).is_some_and(|own| Rc::ptr_eq(own, label))
+        self.labels.borrow().get(node).is_some_and(|known| Rc::ptr_eq(known, label))
     }
 
     /// The call with its answers, if that has been fetched.

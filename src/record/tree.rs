@@ -4,7 +4,8 @@ use super::processes::Process;
 use super::trace::{NONE, Node, Trace};
 use crate::graph::LineGraph;
 use crate::program::ClauseId;
-use crate::runtime::compile::{Compiler, Used};
+use crate::runtime::Used;
+use crate::runtime::engine::Engine;
 use std::rc::Rc;
 
 pub struct Tree {
@@ -17,9 +18,9 @@ pub struct Tree {
 impl Tree {
     /// `root` with `below` and all that is under each of them. A node's children are left out where
     /// they say nothing of their own: facts asserted at run time, and the workings of a table.
-    pub fn grow(trace: &Rc<Trace>, compiler: &Compiler, root: Node, below: Vec<Node>) -> Tree {
+    pub fn grow(trace: &Rc<Trace>, engine: &Engine, root: Node, below: Vec<Node>) -> Tree {
         let mut tree = Tree { trace: trace.clone(), nodes: vec![root], parents: vec![0] };
-        let fills_table = |call: u32| compiler.site(trace.call(call).site).fills_table;
+        let fills_table = |call: u32| engine.site(trace.call(call).site).fills_table;
         let is_tabled = |call: u32| trace.children(call).first().is_some_and(|&child| fills_table(child));
         let in_table = matches!(root, Node::Searched { call, .. } | Node::Printed(call) if is_tabled(call));
         let mut pending: Vec<(Node, u32, bool)> =
@@ -29,28 +30,29 @@ impl Tree {
                 Node::Proved(exit) => trace.exit(exit).used == Used::Asserted,
                 Node::Searched { call, .. } | Node::Printed(call) => {
                     // While a table is being filled, the tables that it calls have only some of their answers.
-                    let unfinished = in_table && compiler.is_tabled(compiler.site(trace.call(call).site));
+                    let unfinished =
+                        in_table && engine.site(trace.call(call).site).is_tabled(engine.program());
                     in_table |= fills_table(call);
                     unfinished || fills_table(call)
                 }
                 _ => false,
             };
-            let own = if hidden { parent } else { tree.push(node, parent) };
+            let above = if hidden { parent } else { tree.push(node, parent) };
             match node {
                 Node::Proved(exit) => {
                     pending.extend(
                         trace
                             .contour(trace.exit(exit).last_child)
-                            .map(|child| (Node::Proved(child), own, false)),
+                            .map(|child| (Node::Proved(child), above, false)),
                     );
                 }
                 Node::Searched { call, ordered } => {
                     let children = trace.children(call).iter().rev();
-                    pending.extend(children.map(|&call| (Node::Searched { call, ordered }, own, in_table)));
+                    pending.extend(children.map(|&call| (Node::Searched { call, ordered }, above, in_table)));
                 }
                 Node::Printed(call) => {
                     let children = trace.children(call).iter().rev();
-                    pending.extend(children.map(|&call| (Node::Printed(call), own, in_table)));
+                    pending.extend(children.map(|&call| (Node::Printed(call), above, in_table)));
                 }
                 _ => {}
             }
@@ -59,22 +61,22 @@ impl Tree {
     }
 
     /// The proof that ends in the exit `last`, under `root`.
-    pub fn proof(trace: &Rc<Trace>, compiler: &Compiler, root: Node, last: u32) -> Tree {
+    pub fn proof(trace: &Rc<Trace>, engine: &Engine, root: Node, last: u32) -> Tree {
         let mut below: Vec<Node> = trace.contour(last).map(Node::Proved).collect();
         below.reverse();
-        Tree::grow(trace, compiler, root, below)
+        Tree::grow(trace, engine, root, below)
     }
 
     /// Every call made under `call`, which is `NONE` for the query.
-    pub fn search(trace: &Rc<Trace>, compiler: &Compiler, call: u32, ordered: bool) -> Tree {
+    pub fn search(trace: &Rc<Trace>, engine: &Engine, call: u32, ordered: bool) -> Tree {
         let root = if call == NONE { Node::Query } else { Node::Searched { call, ordered } };
         let below = trace.children(call).iter().map(|&call| Node::Searched { call, ordered }).collect();
-        Tree::grow(trace, compiler, root, below)
+        Tree::grow(trace, engine, root, below)
     }
 
     /// Calls that each made the next, with the query above them if `with_query`.
-    pub fn chain(trace: &Rc<Trace>, compiler: &Compiler, calls: &[u32], with_query: bool) -> Tree {
-        let shown = calls.iter().filter(|&&call| !compiler.site(trace.call(call).site).fills_table);
+    pub fn chain(trace: &Rc<Trace>, engine: &Engine, calls: &[u32], with_query: bool) -> Tree {
+        let shown = calls.iter().filter(|&&call| !engine.site(trace.call(call).site).fills_table);
         let query = (with_query || calls.is_empty()).then_some(Node::Query);
         let nodes: Vec<Node> = query.into_iter().chain(shown.map(|&call| Node::Unfinished(call))).collect();
         let parents = (0..nodes.len() as u32).map(|node| node.saturating_sub(1)).collect();
@@ -95,8 +97,8 @@ impl Tree {
         let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
         while let Some((call, parent)) = pending.pop() {
             let is_hidden = !tree.nodes.is_empty() && is_asserted(&all.calls[call as usize]);
-            let own = if is_hidden { parent } else { tree.push(Node::Ran(call), parent) };
-            pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, own)));
+            let above = if is_hidden { parent } else { tree.push(Node::Ran(call), parent) };
+            pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, above)));
         }
         Some(tree)
     }
@@ -181,8 +183,8 @@ impl Tree {
                 self.trace.exit(exit).used.clause()
             }
             Node::Ran(call) => {
-                let own = self.trace.processes.as_ref()?.calls[call as usize];
-                self.trace.exit(own.exit.filter(|_| !own.is_fatal)?).used.clause()
+                let process = self.trace.processes.as_ref()?.calls[call as usize];
+                self.trace.exit(process.exit.filter(|_| !process.is_fatal)?).used.clause()
             }
             _ => None,
         }

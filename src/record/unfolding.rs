@@ -1,11 +1,12 @@
 //! The tree for each claim, and its unfolding: a node of a large run stands
 //! for all under it, until the dialogue needs that recorded too.
 
-use super::focus::{Focus, Part};
 use super::outline::Shape;
+use super::part::Part;
 use super::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
 use crate::program::USER;
 use crate::runtime::Cap;
+use crate::runtime::engine::plan::Focus;
 use crate::runtime::engine::{Query, Snapshot};
 use crate::syntax::Term;
 use std::rc::Rc;
@@ -102,8 +103,8 @@ impl Recorder<'_> {
     pub fn unfold_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
         let below = || node..tree.subtree_ends()[node] as usize;
         if !matches!(self.label(tree, node)?.claim, Claim::Proved(_))
-            || !below().any(|own| tree.is_folded(own))
-            || below().map(|own| u64::from(tree.weight(own))).sum::<u64>() > MOST_UNFOLDED
+            || !below().any(|node| tree.is_folded(node))
+            || below().map(|node| u64::from(tree.weight(node))).sum::<u64>() > MOST_UNFOLDED
         {
             return Ok(None);
         }
@@ -115,7 +116,7 @@ impl Recorder<'_> {
     /// `root` says what came of the part.
     pub(super) fn tree(&mut self, part: Part, shape: Shape, root: &Rc<Label>) -> Recorded<Tree> {
         let trace = self.outline(&part, shape)?;
-        let (compiler, is_query) = (self.engine.compiler(), part.focus.is_query());
+        let (engine, is_query) = (&*self.engine, part.focus.is_query());
         let with_query = is_query && self.has_query_root();
         if let Some(tree) = Tree::of_processes(&trace, with_query) {
             return Ok(tree);
@@ -125,22 +126,18 @@ impl Recorder<'_> {
             (Claim::Manner(Manner::Repeats { answer, .. }), _) => {
                 self.repetition_in(&trace, answer, with_query)?
             }
-            (_, Until::Error) => Tree::chain(&trace, compiler, &trace.ancestry(trace.innermost), with_query),
+            (_, Until::Error) => Tree::chain(&trace, engine, &trace.ancestry(trace.innermost), with_query),
             (_, Until::Answer(answer)) if !part.is_search => {
                 let last = trace.last_exit_of(answer).ok_or_else(diverged)?;
                 match trace.exits.get(last as usize).filter(|_| !with_query) {
-                    Some(exit) => Tree::proof(&trace, compiler, Node::Proved(last), exit.last_child),
-                    None => Tree::proof(&trace, compiler, Node::Query, last),
+                    Some(exit) => Tree::proof(&trace, engine, Node::Proved(last), exit.last_child),
+                    None => Tree::proof(&trace, engine, Node::Query, last),
                 }
             }
             _ => {
                 let ordered = matches!(root.claim, Claim::Answers { ordered: true, .. } | Claim::Begins(_));
-                Tree::search(
-                    &trace,
-                    compiler,
-                    if with_query || trace.calls.is_empty() { NONE } else { 0 },
-                    ordered,
-                )
+                let top = if with_query || trace.calls.is_empty() { NONE } else { 0 };
+                Tree::search(&trace, engine, top, ordered)
             }
         };
         // To fetch it would take the whole of a large run again.
@@ -157,7 +154,7 @@ impl Recorder<'_> {
     fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
         self.engine.is_self_contained()
             && !matches!(claim, Claim::Manner(Manner::Prints(_)))
-            && !self.engine.compiler().has_constraints()
+            && !self.engine.features().has_constraints()
             && !call.is_partial()
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
     }
@@ -165,12 +162,12 @@ impl Recorder<'_> {
     /// An instance of a pure call holds just if an answer covers it. Its search is a part of the call's,
     /// and often a tiny one.
     fn can_narrow(&self, whole: &Label, instance: &Snapshot) -> bool {
-        let is_plain = |own: &Snapshot| own.constraints.is_empty() && !own.is_partial();
         self.may_fold
-            && is_plain(instance)
+            && instance.constraints.is_empty()
+            && !instance.is_partial()
             && instance.goal.is_ground()
             && instance.goal != whole.call.goal
-            && whole.predicate.is_some_and(|own| self.engine.program().is_pure(own))
+            && whole.predicate.is_some_and(|id| self.engine.program().is_pure(id))
     }
 
     fn narrowed(&mut self, whole: &Label, instance: &Snapshot, claim: Claim, until: Until) -> Recorded<Tree> {
@@ -181,7 +178,7 @@ impl Recorder<'_> {
     }
 
     pub(super) fn call_of(&self, goal: &Term, predicate: Option<usize>) -> Query {
-        let module = predicate.map_or(USER, |own| self.engine.program().predicates[own].module);
+        let module = predicate.map_or(USER, |id| self.engine.program().predicates[id].module);
         Query { goal: goal.clone(), module }
     }
 }

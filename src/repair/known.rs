@@ -69,7 +69,7 @@ impl Job {
             focus: found.map(|found| program.predicates[found.predicate].indicator.clone()),
             ..Job::new(&program.files, options, engine.limits)
         };
-        let (changes, input) = (symptom.before.since(engine.loaded()), engine.host().input().0.into());
+        let (changes, input) = (symptom.before.since(engine.loaded()), engine.io().input().0.into());
         let query = Check { changes, input, ..Check::new(engine.query()?.clone(), Wanted::Ends(Vec::new())) };
         let mut known = Gatherer { job, engine, query, answers: session.answers().collect() };
         // Short of a verdict, the reference may mean something else by the predicate.

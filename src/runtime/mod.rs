@@ -1,14 +1,21 @@
-//! A program and a goal in, an observation out. All that knows Scryer Prolog is here.
+//! A program and a goal in, an observation out. All that knows Scryer Prolog is here, and is private.
 
 pub mod attention;
 mod cap;
+mod interference;
+mod io;
 pub mod platform;
+mod recording;
 
-pub mod compile;
-pub mod host;
+mod compile;
+mod host;
 
 pub mod engine;
 
 #[cfg(test)]
 pub use cap::ARE_TINY;
 pub use cap::Cap;
+pub use compile::{is_library_predicate, library_meta, library_names};
+pub use interference::Interference;
+pub use io::{Channel, Input, Output, OutputStream, ProgramIo};
+pub use recording::{Boundary, Context, Event, Site, Used};

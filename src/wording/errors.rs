@@ -1,8 +1,8 @@
 //! Exceptions, limits and crashes in plain words.
 
 use crate::program::{Indicator, Program, is_protected};
-use crate::runtime::compile::library_names;
 use crate::runtime::engine::Ending;
+use crate::runtime::library_names;
 use crate::syntax::{Term, display};
 
 /// Why a run ended early, as a sentence without its full stop. `None` if it ran its course.

@@ -99,8 +99,11 @@ fn the_files_of_a_folder_form_no_circle() {
 #[test]
 fn only_the_runtime_knows_scryer_and_only_the_front_end_knows_the_terminal() {
     for (pattern, homes) in [
-        (r"scryer_prolog", &["runtime::engine::worker"][..]),
-        (r"\be?print(ln)?!|\bstd(in|out|err)\(\)|rustyline|ProgressBar", &["cli", "runtime::engine::worker"]),
+        (r"scryer_prolog", &["runtime::engine::scryer::worker"][..]),
+        (
+            r"\be?print(ln)?!|\bstd(in|out|err)\(\)|rustyline|ProgressBar",
+            &["cli", "runtime::engine::scryer::worker"],
+        ),
         (
             r"\b(Engine|Recorder)\b",
             &[
@@ -128,5 +131,47 @@ fn only_the_runtime_knows_scryer_and_only_the_front_end_knows_the_terminal() {
         let strays =
             Vec::from_iter(users.iter().filter(|user| !homes.iter().any(|home| user.starts_with(home))));
         assert!(!users.is_empty() && strays.is_empty(), "{pattern} is in {strays:?}");
+    }
+}
+
+/// Matches where Rust builds or takes apart a term whose name is a plan, a message or a command of the kernel.
+fn kernel_word_pattern() -> Regex {
+    let head = Regex::new(r"\b(?:follow|start_sifting|obey|ask|tell)\(([a-z_]+)").unwrap();
+    let texts =
+        files(&root().join("prolog/kernel")).into_iter().map(|file| std::fs::read_to_string(file).unwrap());
+    let text = String::from_iter(texts);
+    let words = BTreeSet::from_iter(head.captures_iter(&text).map(|found| found.get(1).unwrap().as_str()));
+    let word = format!(r#""(?:{})""#, Vec::from_iter(words).join("|"));
+    Regex::new(&format!(r"Term::(?:app|atom)\(\s*{word}|\({word}, \[")).unwrap()
+}
+
+#[test]
+fn only_the_backend_speaks_the_words_of_the_kernel() {
+    let pattern = kernel_word_pattern();
+    for line in
+        [r#"Term::atom("plain")"#, r#"Term::app("within", [call, plan])"#, r#"("seen", [port, call])"#]
+    {
+        assert!(pattern.is_match(line), "{line} would go unnoticed");
+    }
+    // The host's requests are goals of the library, and some have the same names.
+    let homes = ["runtime::engine::scryer", "runtime::compile", "runtime::host"];
+    for (module, code) in modules() {
+        let (module, word) = (module.join("::"), pattern.find(&code).map(|word| word.as_str()));
+        assert!(word.is_none() || homes.iter().any(|home| module.starts_with(home)), "{module} has {word:?}");
+    }
+}
+
+/// Privacy keeps these from all outside `runtime`. This keeps them from the part of it that backends share.
+#[test]
+fn only_the_backend_names_the_compiler_the_host_and_the_wire() {
+    let name = Regex::new(r"\b(Compiler|Host)\b|\bMode::(Native|Recorded)|\b(compile|host|wire)::").unwrap();
+    let public = Regex::new(r"\bpub(\(crate\))? mod (compile|host|backend|scryer);").unwrap();
+    let homes = ["runtime::engine::scryer", "runtime::compile", "runtime::host"];
+    for (module, code) in modules() {
+        let module = module.join("::");
+        // The root of `runtime` passes on what the library holds.
+        let is_home = module == "runtime" || homes.iter().any(|home| module.starts_with(home));
+        assert!(is_home || !name.is_match(&code), "{module} has {:?}", name.find(&code));
+        assert!(!public.is_match(&code), "{module} has {:?}", public.find(&code));
     }
 }

@@ -4,7 +4,7 @@ use super::action::Action;
 use super::transcript::{Entry, Transcript};
 use crate::report::live;
 use crate::runtime::attention;
-use crate::runtime::host::{Input, Output};
+use crate::runtime::{Input, Output};
 use serde_json::{Value, json};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};

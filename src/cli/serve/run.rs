@@ -96,7 +96,7 @@ impl Run {
             "has_more": ending.is_none(),
             "may_lack": count > 0 && (is_complete || matches!(ending, None | Some(Ending::Exhausted))),
             "repeats": HashSet::<String>::from_iter(self.answers.iter().map(Snapshot::key)).len() < count,
-            "prints": !self.seen.as_ref().map_or(engine.host().printed(), |seen| &seen.run.printed).is_empty(),
+            "prints": !self.seen.as_ref().map_or(engine.io().printed(), |seen| &seen.run.printed).is_empty(),
             "lingers": count > 0,
         })
     }

@@ -1,6 +1,6 @@
 //! What the last query has printed and answered, in order, for `transcript.html`.
 
-use crate::runtime::host::Channel;
+use crate::runtime::Channel;
 use serde::Serialize;
 use serde_json::{Value, json};
 

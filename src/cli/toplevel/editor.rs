@@ -4,7 +4,7 @@
 use crate::cli::console::Console;
 use crate::program::Program;
 use crate::prune::strategy::NAMES as STRATEGIES;
-use crate::runtime::compile::library_names;
+use crate::runtime::library_names;
 use crate::syntax::{Term, writeq};
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;

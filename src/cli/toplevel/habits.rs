@@ -5,7 +5,7 @@ use super::workspace::note;
 use crate::cli::Failure;
 use crate::cli::console::Console;
 use crate::program::{Indicator, Program, USER, path_text};
-use crate::runtime::compile::library_names;
+use crate::runtime::library_names;
 use crate::syntax::{Term, printable};
 use crate::wording::{Notation, place};
 use std::collections::BTreeSet;

@@ -3,8 +3,8 @@
 
 use super::editor::{Editor, Names, Typed};
 use crate::cli::console::Console;
+use crate::runtime::Input;
 use crate::runtime::attention;
-use crate::runtime::host::Input;
 use crate::syntax::printable;
 use std::collections::VecDeque;
 use std::io::{self, BufRead, IsTerminal};

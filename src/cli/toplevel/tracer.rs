@@ -49,7 +49,7 @@ impl Tracer {
             (Notation::new(&program), Vec::<(Port, u32, String)>::new(), 0);
         let listed = recorder.trace(Until::Steps(MOST_STEPS)).and_then(|trace| {
             let is_shown = |&call: &u32| {
-                let site = recorder.engine.compiler().site(trace.call(call).site);
+                let site = recorder.engine.site(trace.call(call).site);
                 !site.fills_table && (self.is_on || site.callee.is_some_and(|own| spied.contains(&own)))
             };
             let calls = Vec::from_iter((0..trace.calls.len() as u32).filter(is_shown).take(MOST_LINES + 1));

@@ -22,9 +22,9 @@ use super::verdict::{self, Decision};
 use super::{conflict, failures, places, slow};
 use crate::oracle::{Answer, By, Oracles, Word, question_key};
 use crate::record::{Label, Node, Recorded, Recorder, Recordings};
+use crate::runtime::Interference;
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Database, Engine, Query};
-use crate::runtime::host::Interference;
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
 
@@ -231,7 +231,7 @@ impl Session {
         let Stage::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
         match outcomes.front(engine, |remark| self.news.push_back(Next::Remark(remark))) {
             // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
-            _ if let Some(refusal) = engine.host().interference().filter(|met| met.is_refusal()) => {
+            _ if let Some(refusal) = engine.io().interference().filter(|met| met.is_refusal()) => {
                 let hint = if *refusal == Interference::Sandbox { ", which needs --allow-io" } else { "" };
                 self.conclude(Conclusion::open(format!("the query {refusal}{hint}")), engine);
             }
@@ -266,7 +266,7 @@ impl Session {
                 if let (Some(reference), Some(Symptom { label, .. })) =
                     (&mut oracles.reference, symptoms.first())
                 {
-                    reference.feed(engine.host().input().0, true);
+                    reference.feed(engine.io().input().0, true);
                     reference.meet(&label.call.goal, &label.before, engine.loaded());
                 }
                 Outcomes::past(engine, symptoms)

@@ -1,7 +1,7 @@
 //! What the judge says of a run.
 
+use crate::runtime::Interference;
 use crate::runtime::engine::{Ending, Limit, Observation};
-use crate::runtime::host::Interference;
 use std::fmt;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -101,9 +101,9 @@ impl Reference {
 
     /// As `feed`, with what the last query of `engine` was given, if that is news.
     pub fn feed_like(&mut self, engine: &Engine) {
-        let (input, _) = engine.host().input();
+        let (input, _) = engine.io().input();
         if !self.input.0.starts_with(input) {
-            self.feed(input, engine.host().is_starved());
+            self.feed(input, engine.io().is_starved());
         }
     }
 
@@ -130,7 +130,7 @@ impl Reference {
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
         self.largest = has_ended.then_some(seen.steps);
-        self.met_the_world = self.engine.met_the_world() || self.engine.host().is_starved();
+        self.met_the_world = self.engine.met_the_world() || self.engine.io().is_starved();
         self.met = Some((query, seen));
     }
 
@@ -270,7 +270,7 @@ impl Reference {
             if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
         self.last_run =
             LastRun { lacked, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
-        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.host().is_starved());
+        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.io().is_starved());
         is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
     }
 

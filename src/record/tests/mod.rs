@@ -38,10 +38,10 @@ fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
     ] {
         let (mut plain, mut engine) = (Engine::of_text(&format!("{text}\n{PROVE}")), Engine::of_text(text));
         for goal in goals {
-            let (expected, own) =
+            let (expected, found) =
                 (answers(&mut plain, &format!("prove({goal}, P)")), answers(&mut engine, goal));
-            assert!(!own.is_empty() && own.len() == expected.len(), "{goal}");
-            for (index, (answer, expected)) in own.into_iter().zip(expected).enumerate() {
+            assert!(!found.is_empty() && found.len() == expected.len(), "{goal}");
+            for (index, (answer, expected)) in found.into_iter().zip(expected).enumerate() {
                 for may_fold in [false, true] {
                     let label = query_label(&engine, Claim::Proved(answer.clone())).unwrap();
                     let mut recorder = Recorder { may_fold, ..Recorder::new(&mut engine, label) };

@@ -7,7 +7,7 @@ use crate::repair::cost;
 use crate::repair::edit::Step;
 use crate::repair::rule::{Rule, evaluated};
 use crate::repair::setting::{Setting, code};
-use crate::runtime::compile::is_library_predicate;
+use crate::runtime::is_library_predicate;
 use crate::syntax::{Span, Term, signature};
 
 pub const FINDER: Finder = Finder {

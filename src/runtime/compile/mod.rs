@@ -9,19 +9,19 @@ mod body;
 mod calls;
 pub mod kernel;
 mod mentions;
+mod numbering;
 mod predicates;
 mod resolve;
 mod results;
 mod shortcuts;
-mod sites;
 mod stores;
 mod swi_predicates;
 
 pub use resolve::{is_library_predicate, library_meta, library_names};
-pub use sites::{Context, Event, Site, Tick, Used};
 pub use swi_predicates::home_in_swi;
 
 use crate::program::{ClauseId, Goal, Indicator, Program, Variant};
+use crate::runtime::recording::{Context, Event, Features, Site};
 use crate::syntax::{Name, Term};
 use body::Body;
 use mentions::Mentions;
@@ -161,40 +161,16 @@ impl Compiler {
         self.seen.is_empty() || self.mentions == before
     }
 
-    pub fn site(&self, index: u32) -> &Site {
-        &self.sites[index as usize]
+    pub fn sites(&self) -> &[Site] {
+        &self.sites
     }
 
-    /// Whether the code compiled so far can make a goal wait, with `freeze/2` or `when/2`.
-    pub fn has_waiting_goals(&self) -> bool {
-        self.scryer_libraries.contains("freeze")
-    }
-
-    /// Whether goals can wait, and what they bind is all that they do. A history shows no constraint or table.
-    pub fn has_processes(&self) -> bool {
-        let has_constraints =
-            ["clpz", "clpb", "atts"].iter().any(|name| self.scryer_libraries.contains(*name));
-        self.has_waiting_goals() && !has_constraints && !self.mentions.tables
-    }
-
-    /// Whether a variable may have anything pending on it.
-    pub fn has_constraints(&self) -> bool {
-        ["clpz", "clpb", "atts", "freeze"].iter().any(|name| self.scryer_libraries.contains(*name))
-    }
-
-    pub fn is_tabled(&self, site: &Site) -> bool {
-        site.callee.is_some_and(|predicate| self.program.predicates[predicate].table.is_some())
-    }
-
-    /// Whether a call may be left unrecorded, and be recorded later on its own. Not so if goals wake
-    /// within other calls, or a table has its answers from an earlier one.
-    pub fn can_fold(&self) -> bool {
-        !self.has_waiting_goals() && !self.mentions.tables
-    }
-
-    /// Whether calls count their depth, for `call_with_depth_limit/3`.
-    pub fn counts_depth(&self) -> bool {
-        self.mentions.depth_limit
+    /// What the code compiled so far uses.
+    pub fn features(&self) -> Features {
+        let uses = |library: &str| self.scryer_libraries.contains(library);
+        let Mentions { tables, depth_limit, .. } = self.mentions;
+        let solvers = uses("clpz") || uses("clpb") || uses("atts");
+        Features { waiting_goals: uses("freeze"), solvers, tables, depth_limit }
     }
 
     /// Code that proves `goal`, and shares its variables.

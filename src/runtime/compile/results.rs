@@ -1,5 +1,5 @@
 //! The arguments through which a predicate only hands back a number. A variable for such a result may
-//! stay on the stack, where any other must be made on the heap: see `engine/shape.rs`. Nothing frees
+//! stay on the stack, where any other must be made on the heap: see `scryer/shape.rs`. Nothing frees
 //! the heap, so that lets a recursion which only computes run in constant memory.
 
 use super::body::is_inlined;

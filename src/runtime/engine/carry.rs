@@ -5,7 +5,7 @@ use super::{Database, Engine, Store};
 use crate::program::{Clause, Predicate, Program};
 use crate::syntax::{Term, name_variables, writeq};
 
-/// `initial` is the database that the old program's directives left, and `new` has just run its own.
+/// `initial` is the database that the old program's directives left, and `new` has just run its directives.
 /// Gives the names of what could not be kept.
 pub fn carry_over(old: &Engine, initial: &Database, new: &mut Engine) -> Vec<String> {
     let (mut after, mut dropped) = (new.state().clone(), Vec::new());

@@ -2,7 +2,7 @@
 //! place that takes apart what `current_state/1` in `store.pl` makes.
 
 use crate::program::{ClauseId, Indicator};
-use crate::runtime::compile::{Event, Used};
+use crate::runtime::{Event, Used};
 use crate::syntax::{Name, Term, name_variables};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -26,7 +26,7 @@ impl<'a> FromIterator<Store<'a>> for Database {
 }
 
 impl Database {
-    pub fn read(term: &Term) -> Database {
+    pub(super) fn read(term: &Term) -> Database {
         Database(term.clone())
     }
 

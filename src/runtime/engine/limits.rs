@@ -4,6 +4,9 @@ use crate::syntax::{Term, name_variables};
 use std::fmt;
 use std::time::Duration;
 
+/// A recorded run is this much slower than a plain one, at worst.
+pub const RECORDING_SLOWDOWN: u32 = 10;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
     /// Calls to any predicate, the library's included.
@@ -86,7 +89,7 @@ pub fn without_context(ball: &Term) -> Term {
 }
 
 impl Ending {
-    pub fn death(cause: impl fmt::Display) -> Ending {
+    pub(super) fn death(cause: impl fmt::Display) -> Ending {
         Ending::Crashed(format!("the Prolog worker process died ({cause})"))
     }
 

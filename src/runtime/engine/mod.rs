@@ -1,37 +1,32 @@
-//! Scryer Prolog in a supervised worker process.
+//! The handle through which a program is run, on whichever `Backend`.
 //!
-//! The worker may die at any moment, and that loses nothing but the run under way: the program, its
-//! database and its streams are all held here, and the next run starts another worker. A query's
-//! first run is the only one that the user can see. It can then be run again, any number of times,
-//! and takes the same path each time.
+//! A query's first run is the only one that the user can see. It can then be run again, any number
+//! of times, and takes the same path each time.
 
+mod backend;
 mod carry;
 mod database;
-mod exchange;
 mod limits;
 mod observation;
-mod packing;
-mod process;
-mod requests;
-mod shape;
+pub mod plan;
+mod scryer;
 mod snapshot;
-mod wire;
-mod worker;
 
 pub use carry::carry_over;
 pub use database::{Database, Store};
-pub use exchange::{Message, RECORDING_SLOWDOWN, Rerun};
-pub use limits::{Ending, Limit, Limits, without_context};
+pub use limits::{Ending, Limit, Limits, RECORDING_SLOWDOWN, without_context};
 pub use observation::{Observation, without_numbering};
+pub use scryer::serve_if_worker;
 pub use snapshot::{History, Snapshot};
-pub use worker::serve_if_worker;
 
-use crate::program::{Directive, Program, USER, Variant};
-use crate::runtime::compile::{Compiler, Mode, Unit, kernel};
-use crate::runtime::host::{Host, Input, Interference, Output, Pass};
+use crate::program::{Directive, Program, USER};
+use crate::runtime::io::Pass;
+use crate::runtime::recording::Features;
+use crate::runtime::{Event, Input, Interference, Output, ProgramIo, Site};
 use crate::syntax::{Syntax, Term};
-use exchange::Run;
-use process::Process;
+use backend::{Backend, End, Notes, Run};
+use plan::{Message, Plan, Reply};
+use scryer::Scryer;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -73,135 +68,156 @@ pub enum Outcome {
 
 pub struct Engine {
     pub limits: Limits,
-    program: Arc<Program>,
-    compiler: Compiler,
-    host: Host,
-    worker: Option<Worker>,
-    run: Option<Run>,
+    backend: Box<dyn Backend>,
+    notes: Notes,
+    /// Set while a run is under way.
+    pass: Option<Pass>,
     /// The last query, and the state that it started from.
     query: Option<(Query, Database)>,
+    priming: Option<(usize, String)>,
     state: Database,
     steps: u64,
     steps_of_last_run: u64,
-    /// See `work`.
-    work: u64,
+    /// For each answer of the last run, how much had been printed, and whether it was sure to be the last.
+    marks: Vec<(usize, bool)>,
     /// The state that the directives left.
     loaded: Database,
     /// Set if that state depends on chance or the clock.
     loading_interference: Option<Interference>,
-    /// What its directives took: see `work`.
+    /// What the directives took: see `work`.
     pub loading_work: u64,
-    /// See `take_interference`.
-    interference: Option<Interference>,
-    /// Whether the last query asked anything of the host, beyond writing.
-    met_the_world: bool,
-    /// Whether it needed a reply from the host, whose own state it may have changed.
-    asked_the_host: bool,
-    recording: Vec<u8>,
-    lost_workers: usize,
-    /// For each limit on steps or time that the last query set itself, whether it stayed within it.
-    limits_kept: Vec<bool>,
-    losses_met: BTreeSet<usize>,
-    /// For each answer of the last run, how much had been printed, and whether it was sure to be the last.
-    marks: Vec<(usize, bool)>,
-}
-
-/// A worker, and what it is known to hold.
-struct Worker {
-    process: Process,
-    to_load: Vec<Unit>,
-    /// Its `ready` has been read, and it waits for a command.
-    ready: bool,
-    linked_for: Option<Mode>,
-    state: Database,
-    has_inspector: bool,
 }
 
 impl Engine {
     /// Starts a worker, without waiting for it. Call `run_directives` next.
     pub fn new(program: Arc<Program>, settings: Settings) -> Engine {
-        let process = Process::start(settings.limits.memory);
-        let mut engine = Engine {
+        Engine {
             limits: settings.limits,
-            compiler: Compiler::new(program.clone()),
-            host: Host::new(program.syntax.clone(), settings.allow_io, settings.output, settings.input),
-            program,
-            worker: None,
-            run: None,
+            backend: Box::new(Scryer::load(program, settings)),
+            notes: Notes::default(),
+            pass: None,
             query: None,
+            priming: None,
             state: Database::default(),
             steps: 0,
             steps_of_last_run: 0,
-            work: 0,
+            marks: Vec::new(),
             loaded: Database::default(),
             loading_interference: None,
             loading_work: 0,
-            interference: None,
-            met_the_world: false,
-            asked_the_host: false,
-            recording: Vec::new(),
-            lost_workers: 0,
-            limits_kept: Vec::new(),
-            losses_met: BTreeSet::new(),
-            marks: Vec::new(),
-        };
-        // If it did not start, the first query tries again and reports why.
-        engine.worker = process.ok().map(|process| engine.adopt(process));
-        engine
-    }
-
-    fn adopt(&mut self, process: Process) -> Worker {
-        // Loading it during a run would count against the run's steps.
-        if self.program.libraries.iter().any(|name| matches!(&**name, "clpfd" | "clpz")) {
-            self.compiler.need_scryer_library("clpz");
         }
-        let (to_load, state) = (kernel::core(), Database::default());
-        Worker { process, to_load, ready: false, linked_for: Some(Mode::Native), state, has_inspector: false }
     }
 
     /// Runs the program's directives, and gives those that did not succeed, each with its ending.
     pub fn run_directives(&mut self) -> Vec<(Directive, Ending)> {
         let mut failures = Vec::new();
-        for directive in self.program.clone().directives.iter() {
+        for directive in self.program().clone().directives.iter() {
             if let Err(ending) = self.once(&Query { goal: directive.goal.clone(), module: directive.module })
             {
                 failures.push((directive.clone(), ending));
             }
-            let interference = self.interference.take().filter(|met| !met.is_refusal());
+            let interference = self.notes.interference.take().filter(|met| !met.is_refusal());
             if interference.is_some() && self.state != *self.state_before() {
                 self.loading_interference = interference;
             }
         }
-        (self.query, self.loaded, self.loading_work) = (None, self.state.clone(), self.work);
+        (self.query, self.loaded, self.loading_work) = (None, self.state.clone(), self.notes.work);
         failures
     }
 
-    /// Makes `query` the one that `rerun` runs, before it has been run at all. Such a run reads no
+    /// Makes `query` the one that `replay` runs, before it has been run at all. Such a run reads no
     /// input and leaves no trace.
     pub fn rehearse(&mut self, query: &Query) {
         self.finish();
-        self.host.begin(Pass::First);
+        self.backend.checkpoint(self.priming.take());
         self.query = Some((query.clone(), self.state.clone()));
-        (self.met_the_world, self.asked_the_host, self.steps) = (false, false, 0);
-        self.limits_kept.clear();
-        self.losses_met.clear();
+        (self.notes.met_the_world, self.notes.used_other_state, self.steps) = (false, false, 0);
+        self.notes.limits_kept.clear();
+        self.notes.losses_met.clear();
     }
 
     /// Starts a query. `next` gives its outcomes.
     pub fn begin(&mut self, query: &Query) {
         self.rehearse(query);
-        self.launch(Rerun::plain(self.limits.steps), Pass::First);
+        self.start(Pass::First, self.limits.steps, None);
+    }
+
+    /// Runs the last query, or what the plan's focus puts in its place.
+    fn start(&mut self, pass: Pass, steps: u64, plan: Option<Plan>) {
+        self.finish();
+        let fresh = plan.as_ref().and_then(|plan| plan.focus.start.as_deref());
+        let Some((query, database)) = fresh.or(self.query.as_ref()).cloned() else { return };
+        (self.pass, self.steps_of_last_run, self.marks) = (Some(pass), 0, Vec::new());
+        self.backend.start(Run { query, database, pass, steps, plan }, self.limits, &mut self.notes);
+    }
+
+    fn resume(&mut self, reply: Reply) -> Result<Message, Ending> {
+        match self.backend.resume(reply, self.limits, &mut self.notes) {
+            Ok(message) => {
+                if let Message::Answer { last, .. } = message {
+                    self.marks.push((self.io().printed().len(), last));
+                }
+                Ok(message)
+            }
+            Err(End { ending, result }) => {
+                if let (Some(pass), Some((steps, state))) = (self.pass.take(), result) {
+                    self.steps_of_last_run = steps;
+                    if pass == Pass::First {
+                        (self.state, self.steps) = (state, steps);
+                    }
+                }
+                Err(ending)
+            }
+        }
     }
 
     /// The next answer of the query, or how it ended.
     pub fn next(&mut self) -> Outcome {
         loop {
-            match self.receive() {
-                Message::Answer { answer, last } => return Outcome::Answer { answer, last },
-                Message::End(ending) => return Outcome::End(ending),
-                Message::Other(_) => {}
+            match self.resume(Reply::Next) {
+                Ok(Message::Answer { answer, last }) => return Outcome::Answer { answer, last },
+                Ok(_) => {}
+                Err(ending) => return Outcome::End(ending),
             }
         }
+    }
+
+    /// Stops the run under way, if there is one. What it has changed so far stays changed.
+    pub fn finish(&mut self) {
+        self.stop();
+    }
+
+    /// As `finish`. The ending is `Stopped`, unless a limit struck or the worker was lost first.
+    pub fn stop(&mut self) -> Ending {
+        while self.pass.is_some() {
+            self.backend.stop();
+            if let Err(lost @ (Ending::Crashed(_) | Ending::Limit(_) | Ending::Interrupted)) =
+                self.resume(Reply::Next)
+            {
+                return lost;
+            }
+        }
+        Ending::Stopped
+    }
+
+    /// Runs the last query again, unseen. `visit` gives the reply to each message, or `None` to stop.
+    /// A worker that is lost is an error, since what it recorded is lost with it.
+    pub fn replay(
+        &mut self,
+        plan: Plan,
+        steps: u64,
+        mut visit: impl FnMut(Message, &dyn ProgramIo) -> Option<Reply>,
+    ) -> Result<Ending, Ending> {
+        self.start(Pass::Again, steps, Some(plan));
+        let mut next = Some(Reply::Next);
+        while let Some(reply) = next {
+            match self.resume(reply) {
+                Ok(message) => next = visit(message, self.io()),
+                Err(ending) => return if ending.is_abrupt() { Err(ending) } else { Ok(ending) },
+            }
+        }
+        self.finish();
+        Ok(Ending::Stopped)
     }
 
     /// The first answer of a query, or how it ended without one.
@@ -215,35 +231,35 @@ impl Engine {
         }
     }
 
-    /// Has the worker run `program` from now on, which differs from the present one as `variant` says.
-    fn switch_to(&mut self, program: Arc<Program>, variant: &Variant) {
-        self.program = program.clone();
-        if !self.compiler.switch_to(program, variant) {
-            self.discard_worker();
-        }
-        self.worker.iter_mut().for_each(|worker| worker.linked_for = None);
-    }
-
     pub fn program(&self) -> &Arc<Program> {
-        &self.program
+        self.backend.program()
     }
 
-    pub fn compiler(&self) -> &Compiler {
-        &self.compiler
+    /// What the last replay recorded.
+    pub fn events(&self) -> impl Iterator<Item = (Event, u32)> {
+        self.backend.events()
     }
 
-    pub fn host(&self) -> &Host {
-        &self.host
+    pub fn site(&self, index: u32) -> &Site {
+        &self.backend.sites()[index as usize]
     }
 
-    /// See `Host::prime`.
+    pub fn features(&self) -> Features {
+        self.backend.features()
+    }
+
+    pub fn io(&self) -> &dyn ProgramIo {
+        self.backend.io()
+    }
+
+    /// Has the next query start at this column, with this text as its input.
     pub fn prime(&mut self, column: usize, input: &str) {
-        self.host.prime(column, input);
+        self.priming = Some((column, input.to_owned()));
     }
 
     /// The operators as the program has left them.
     pub fn syntax(&self) -> &Syntax {
-        self.host.syntax()
+        self.io().syntax()
     }
 
     /// The last query that was begun.
@@ -259,12 +275,12 @@ impl Engine {
     /// The steps of all runs so far, with an allowance for starting each. A search counts this and not
     /// the time, so that it stops at the same point on every machine.
     pub fn work(&self) -> u64 {
-        self.work
+        self.notes.work
     }
 
     /// What has interfered with any run since this was last asked.
     pub fn take_interference(&mut self) -> Option<Interference> {
-        self.interference.take().or(self.loading_interference.clone())
+        self.notes.interference.take().or(self.loading_interference.clone())
     }
 
     /// The state that the directives left.
@@ -274,17 +290,17 @@ impl Engine {
 
     /// Whether the last query's path may depend on input, chance or the clock.
     pub fn met_the_world(&self) -> bool {
-        self.met_the_world
+        self.notes.met_the_world
     }
 
     /// Whether each call of the last query depends on nothing but its goal and the database.
     pub fn is_self_contained(&self) -> bool {
-        !self.asked_the_host && self.limits_kept.is_empty() && !self.compiler.counts_depth()
+        !self.notes.used_other_state && self.notes.limits_kept.is_empty() && !self.features().depth_limit
     }
 
     /// The clauses left out of predicates that the last query called, as indices into `Program::left_out`.
     pub fn losses_met(&self) -> &BTreeSet<usize> {
-        &self.losses_met
+        &self.notes.losses_met
     }
 
     /// The state that the next query will start from.
@@ -297,6 +313,11 @@ impl Engine {
         self.query.as_ref().map_or(&self.state, |(_, before)| before)
     }
 
+    /// The state that the last run left, even if it was a re-run.
+    pub fn state_after_run(&self) -> &Database {
+        self.backend.database().unwrap_or(&self.state)
+    }
+
     pub fn set_state(&mut self, state: Database) {
         self.finish();
         self.state = state;
@@ -304,7 +325,7 @@ impl Engine {
 
     /// How many workers have died between runs, and been replaced, since this was last asked.
     pub fn take_lost_workers(&mut self) -> usize {
-        std::mem::take(&mut self.lost_workers)
+        std::mem::take(&mut self.notes.lost_workers)
     }
 }
 

@@ -1,9 +1,10 @@
 //! What a call did. Running a goal on a program, a variant or a reference gives one.
 
-use super::{Database, Ending, Engine, Outcome, Query, Rerun, Snapshot};
+use super::plan::{Message, Reply};
+use super::{Database, Ending, Engine, Query, Snapshot};
 use crate::program::Variant;
-use crate::runtime::host::Interference;
-use crate::syntax::Term;
+use crate::runtime::Interference;
+use crate::runtime::io::Pass;
 use regex::Regex;
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -17,7 +18,7 @@ pub struct Observation {
     pub printed: String,
     /// For each answer, how many bytes of that came before it.
     pub printed_by: Vec<usize>,
-    /// Its last answer left a choice point, by Scryer's indexing.
+    /// Its last answer left a choice point, by the backend's indexing.
     pub is_open: bool,
     /// The database that it started from.
     pub before: Database,
@@ -59,7 +60,7 @@ impl Observation {
     /// How often it gives an answer.
     pub fn times(&self, answer: &Snapshot) -> usize {
         let key = answer.key();
-        self.answers.iter().filter(|own| own.key() == key).count()
+        self.answers.iter().filter(|other| other.key() == key).count()
     }
 }
 
@@ -81,7 +82,7 @@ impl Engine {
     }
 
     /// Runs a query unseen, for at most so many `answers` and `steps`. It leaves no trace, and the last
-    /// query stays the one that `rerun` runs.
+    /// query stays the one that `replay` runs.
     pub fn observe_aside(
         &mut self,
         query: &Query,
@@ -92,54 +93,56 @@ impl Engine {
         self.finish();
         let last = self.query.replace((query.clone(), from.clone()));
         let is_same = last.as_ref().is_some_and(|(last, _)| last == query);
-        let kept = if is_same { self.limits_kept.clone() } else { Vec::new() };
-        let notes = (std::mem::replace(&mut self.limits_kept, kept), std::mem::take(&mut self.losses_met));
-        self.rerun(Rerun::plain(steps));
+        let kept = if is_same { self.notes.limits_kept.clone() } else { Vec::new() };
+        let kept = std::mem::replace(&mut self.notes.limits_kept, kept);
+        let losses = std::mem::take(&mut self.notes.losses_met);
+        self.start(Pass::Again, steps, None);
         let observation = self.watch(answers.saturating_sub(1), |seen| seen.len() >= answers);
-        (self.query, (self.limits_kept, self.losses_met)) = (last, notes);
+        (self.query, self.notes.limits_kept, self.notes.losses_met) = (last, kept, losses);
         observation
     }
 
     /// Lets `observe` run queries aside on a variant. Only what differs is loaded, and then put back.
     pub fn with_variant<T>(&mut self, variant: &Variant, observe: impl FnOnce(&mut Engine) -> T) -> T {
         self.finish();
-        let own = self.program.clone();
-        self.switch_to(variant.program().clone(), variant);
+        let original = self.program().clone();
+        self.backend.switch_to(variant.program().clone(), variant);
         let observation = observe(self);
-        self.switch_to(own, variant);
+        self.backend.switch_to(original, variant);
         observation
     }
 
     fn watch(&mut self, fewest: usize, mut is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
-        let mut answers = Vec::new();
+        let (mut answers, mut reply) = (Vec::new(), Reply::Next);
         let ending = loop {
-            match self.next() {
-                Outcome::Answer { answer, .. } => answers.push(answer),
-                Outcome::End(ending) => break ending,
+            match self.resume(reply) {
+                Ok(Message::Answer { answer, .. }) => answers.push(answer),
+                Ok(_) => continue,
+                Err(ending) => break ending,
             }
             if is_enough(&answers) {
                 break self.stop();
-            } else if answers.len() == 1 && fewest > 1 {
-                self.reply(&Term::app("unasked", [Term::Int((fewest - 1).min(1 << 50) as i64)]));
             }
+            reply =
+                if answers.len() == 1 && fewest > 1 { Reply::SendAnswers(fewest - 1) } else { Reply::Next };
         };
         self.observation(answers, ending)
     }
 
     /// The account of the run that has just ended so, after these answers.
     pub fn observation(&self, answers: Vec<Snapshot>, ending: Ending) -> Observation {
-        let after = self.state_after_rerun();
+        let after = self.state_after_run();
         Observation {
             answers,
-            printed: self.host.printed().to_owned(),
+            printed: self.io().printed().to_owned(),
             printed_by: self.marks.iter().map(|&(length, _)| length).collect(),
             is_open: self.marks.last().is_some_and(|&(_, is_last)| !is_last),
             effect: (after.canonical() != self.state_before().canonical()).then(|| after.clone()),
             before: self.state_before().clone(),
-            interference: self.host.interference().or(self.loading_interference.as_ref()).cloned(),
+            interference: self.io().interference().or(self.loading_interference.as_ref()).cloned(),
             steps: self.steps_of_last_run,
             ending,
-            met_a_loss: !self.losses_met.is_empty(),
+            met_a_loss: !self.notes.losses_met.is_empty(),
         }
     }
 }

@@ -1,7 +1,6 @@
 //! A goal at one moment of a run, with the constraints that are pending on it.
 
-use crate::syntax::{Name, Term, variant_key};
-use std::collections::HashSet;
+use crate::syntax::{Term, variant_key};
 use std::sync::Arc;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -32,36 +31,6 @@ impl Snapshot {
         Snapshot { goal, constraints: Vec::new(), cyclic: false, is_abridged: false, history: None }
     }
 
-    /// Reads what `snapshot/2` in `query.pl` makes.
-    pub fn read(term: &Term) -> Snapshot {
-        match term.args() {
-            [goal, pending] => {
-                let mut constraints = Vec::new();
-                for constraint in pending.items().unwrap_or_default().into_iter().flat_map(as_written) {
-                    if !constraints.contains(&constraint) {
-                        constraints.push(constraint);
-                    }
-                }
-                Snapshot { constraints, ..Snapshot::of(goal.clone()) }
-            }
-            [goal, pending, outside] if matches!(term.parts(), Some(("own", _))) => {
-                let mut all = Snapshot::read(&Term::app("goal", [goal.clone(), pending.clone()]));
-                let mut others = HashSet::<Name>::from_iter(outside.variables());
-                goal.variables().iter().for_each(|own| _ = others.remove(own));
-                all.constraints.retain(|one| !one.variables().iter().any(|name| others.contains(name)));
-                all
-            }
-            other => {
-                let is_abridged = matches!(term.parts(), Some(("abridged", _)));
-                Snapshot {
-                    cyclic: !is_abridged,
-                    is_abridged,
-                    ..Snapshot::of(other.first().unwrap_or(term).clone())
-                }
-            }
-        }
-    }
-
     /// Whether some of the goal is not shown, so that nothing can be worked out from it.
     pub fn is_partial(&self) -> bool {
         self.cyclic || self.is_abridged
@@ -76,33 +45,4 @@ impl Snapshot {
     pub fn to_term(&self) -> Term {
         Term::conjunction([&self.goal].into_iter().chain(&self.constraints).cloned())
     }
-}
-
-fn unqualified(mut goal: &Term) -> &Term {
-    while let Some((":", [_, inner])) = goal.parts() {
-        goal = inner;
-    }
-    goal
-}
-
-/// Takes off the wrapping that `coroutines.pl` puts on a waiting goal.
-fn as_written(constraint: &Term) -> Vec<Term> {
-    let constraint = unqualified(constraint);
-    let Some(("freeze", [variable, waiting])) = constraint.parts() else { return vec![constraint.clone()] };
-    let (mut pending, mut goals) = (vec![waiting], Vec::new());
-    while let Some(goal) = pending.pop().map(unqualified) {
-        match goal.parts() {
-            Some((",", [first, second])) => pending.extend([second, first]),
-            Some(("woken", [_, inner, module])) => match inner.parts() {
-                Some(("waiting", [woken, done, condition, goal])) if module.as_atom() != Some("user") => {
-                    if matches!((woken, done), (Term::Var(_), Term::Var(_))) {
-                        goals.push(Term::app("when", [condition.clone(), unqualified(goal).clone()]));
-                    }
-                }
-                _ => goals.push(Term::app("freeze", [variable.clone(), unqualified(inner).clone()])),
-            },
-            _ => goals.push(Term::app("freeze", [variable.clone(), goal.clone()])),
-        }
-    }
-    goals
 }

@@ -13,7 +13,6 @@ mod fault;
 mod files;
 mod format;
 mod input;
-mod interference;
 mod messages;
 mod numbers;
 mod numerals;
@@ -29,36 +28,16 @@ mod terminal;
 mod tests;
 mod text;
 
+use crate::runtime::io::Pass;
+use crate::runtime::{Channel, Input, Interference, Output};
 use crate::syntax::{Syntax, Term};
 use answers::Answers;
 use fault::{Fault, Served};
-pub use interference::Interference;
 use outside::Outside;
 use random::Random;
 use settings::Flags;
 use std::time::Duration;
 use streams::Streams;
-pub use terminal::Sheet;
-
-/// Where the program's output goes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Channel {
-    Out,
-    Err,
-}
-
-/// Takes whatever the program shows.
-pub type Output = Box<dyn FnMut(Channel, &str) + Send>;
-
-/// Gives the next line of the program's input, with or without its line end. `None` is no input.
-pub type Input = Option<Box<dyn FnMut() -> Option<String> + Send>>;
-
-/// Whether a query runs for the first time, or again without showing or changing anything.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pass {
-    First,
-    Again,
-}
 
 /// Everything that a program can change, and that a re-run must find as it was.
 #[derive(Clone)]
@@ -181,24 +160,9 @@ impl Host {
         self.outside.go_live();
     }
 
-    /// The operators and quoting as the program has left them.
-    pub fn syntax(&self) -> &Syntax {
-        &self.state.syntax
-    }
-
     /// Whether this query has drawn on input, chance, a clock or a file.
     pub fn depends_on_the_world(&self) -> bool {
         self.outside.was_consulted() || self.state.random != self.before_query.random
-    }
-
-    /// What has interfered with this pass.
-    pub fn interference(&self) -> Option<&Interference> {
-        self.outside.interference.as_ref()
-    }
-
-    /// What this pass has written to standard output, whether it was shown or not.
-    pub fn printed(&self) -> &str {
-        &self.printed
     }
 
     /// The bytes written in this pass, whether shown, muted or captured.

@@ -2,44 +2,53 @@
 
 use super::Host;
 use super::streams::{Device, Stream, USER_INPUT, USER_OUTPUT};
+use crate::runtime::{Interference, OutputStream, ProgramIo};
+use crate::syntax::Syntax;
 
-/// The stream that a call prints to: standard output, or the text that `with_output_to/2` holds.
-#[derive(Clone, Copy)]
-pub struct Sheet(usize);
+impl ProgramIo for Host {
+    fn printed(&self) -> &str {
+        &self.printed
+    }
 
-impl Host {
-    pub fn sheet(&self) -> Sheet {
+    fn current_output(&self) -> OutputStream {
         let current = self.state.streams.output;
         match self.state.streams.device(current) {
-            Some(Device::Capture { .. }) => Sheet(current),
-            _ => Sheet(USER_OUTPUT),
+            Some(Device::Capture { .. }) => OutputStream(current),
+            _ => OutputStream(USER_OUTPUT),
         }
     }
 
-    /// What this pass has written there so far.
-    pub fn text_on(&self, Sheet(id): Sheet) -> &str {
+    fn text_on(&self, OutputStream(id): OutputStream) -> &str {
         match self.state.streams.device(id) {
             Some(Device::Capture { text, .. }) => text,
             _ => &self.printed,
         }
     }
 
-    pub fn column_on(&self, Sheet(id): Sheet) -> usize {
+    fn column_on(&self, OutputStream(id): OutputStream) -> usize {
         self.state.streams.column(id)
     }
 
-    /// The standard input that this query has been given, and how many bytes of it are consumed.
-    pub fn input(&self) -> (&str, usize) {
+    fn input(&self) -> (&str, usize) {
         let start = self.before_query.streams.standard_input().1;
         let (text, at) = self.state.streams.standard_input();
         (text.get(start..).unwrap_or_default(), at.saturating_sub(start))
     }
 
-    /// Whether this query has tried to read past the end of standard input.
-    pub fn is_starved(&self) -> bool {
+    fn is_starved(&self) -> bool {
         self.is_starved
     }
 
+    fn interference(&self) -> Option<&Interference> {
+        self.outside.interference.as_ref()
+    }
+
+    fn syntax(&self) -> &Syntax {
+        &self.state.syntax
+    }
+}
+
+impl Host {
     /// Has the next query start at this column, with this text as its input.
     pub fn prime(&mut self, column: usize, input: &str) {
         self.primed = Some((column, input.to_owned()));

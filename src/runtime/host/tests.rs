@@ -1,6 +1,7 @@
 //! The host on its own: what a re-run sees, and that no request can make it panic.
 
 use super::{Host, Pass};
+use crate::runtime::ProgramIo;
 use crate::syntax::{self, Syntax, Term};
 use proptest::prelude::*;
 use std::sync::{Arc, Mutex};

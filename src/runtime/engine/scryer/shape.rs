@@ -212,8 +212,8 @@ impl Shaper<'_> {
                     // A variable inside an argument is made on the heap, and so is one of this goal alone.
                     let args =
                         if let Some((":", [_, inner])) = goal.parts() { inner.args() } else { goal.args() };
-                    let own = occurrences(goal);
-                    new.retain(|variable| args.contains(variable) && !self.is_confined(variable, &own));
+                    let in_part = occurrences(goal);
+                    new.retain(|variable| args.contains(variable) && !self.is_confined(variable, &in_part));
                 }
                 self.make_on_heap(new, code);
                 code.push(counted(goal.clone()));
@@ -226,10 +226,10 @@ impl Shaper<'_> {
     fn make_shared(&mut self, whole: &Goal, arms: impl IntoIterator<Item = Term>, code: &mut Vec<Term>) {
         let (results, mut on_heap) = (first_uses(whole), Vec::new());
         for arm in arms {
-            let own = occurrences(&arm);
+            let in_part = occurrences(&arm);
             for variable in self.unmade(&arm) {
                 let Term::Var(name) = &variable else { continue };
-                if self.is_confined(&variable, &own) {
+                if self.is_confined(&variable, &in_part) {
                     continue;
                 }
                 self.made.insert(name.clone());
@@ -257,9 +257,9 @@ impl Shaper<'_> {
         term.variables().into_iter().filter(|name| !self.made.contains(name)).map(Term::Var).collect()
     }
 
-    /// Whether `own` counts all the occurrences of a variable in the clause.
-    fn is_confined(&self, variable: &Term, own: &HashMap<&str, usize>) -> bool {
-        matches!(variable, Term::Var(name) if own.get(&**name) == self.counts.get(&**name))
+    /// Whether `in_part` counts all the occurrences of a variable in the clause.
+    fn is_confined(&self, variable: &Term, in_part: &HashMap<&str, usize>) -> bool {
+        matches!(variable, Term::Var(name) if in_part.get(&**name) == self.counts.get(&**name))
     }
 
     /// A variable that gets a number where it first occurs.

@@ -1,6 +1,6 @@
-//! The places where a program makes calls, and the numbers that stand for them in a recording.
+//! What a recording is made of: the places where a program makes calls, and the events of a run.
 
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Program};
 use crate::syntax::Term;
 
 /// How the outcome of a call bears on the clause that makes it.
@@ -60,7 +60,13 @@ pub enum Used {
     Folded,
 }
 
-/// One number of the recorder's stream: see `record.pl`.
+impl Site {
+    pub fn is_tabled(&self, program: &Program) -> bool {
+        self.callee.is_some_and(|predicate| program.predicates[predicate].table.is_some())
+    }
+}
+
+/// Each comes with the length of the path: the number of earlier events that backtracking has not undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Call {
@@ -78,19 +84,19 @@ pub enum Event {
         suspended: u32,
     },
     Sleep,
-    /// These come with the count of steps: see `grain.pl`.
-    Clock(Tick),
+    /// This comes with the count of steps so far, in place of the length of the path.
+    Clock(Boundary),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tick {
+pub enum Boundary {
     /// The next call is folded.
-    Folds,
+    FoldStart,
     /// The last exit was from a folded call.
-    Emerges,
+    FoldExit,
     /// The trace is given up here.
-    Overflows,
-    Ends,
+    Overflow,
+    End,
 }
 
 impl Used {
@@ -99,40 +105,32 @@ impl Used {
     }
 }
 
-impl Event {
-    pub fn call(site: u32) -> Term {
-        Term::Int(i64::from(site) << 2)
+/// What the runs so far may have used, of the things that change how a run can be recorded.
+#[derive(Clone, Copy)]
+pub struct Features {
+    /// `freeze/2` or `when/2`.
+    pub waiting_goals: bool,
+    /// Constraint solvers, or attributed variables.
+    pub solvers: bool,
+    pub tables: bool,
+    /// `call_with_depth_limit/3`.
+    pub depth_limit: bool,
+}
+
+impl Features {
+    /// Whether goals can wait, and what they bind is all that they do. A history shows no constraint or table.
+    pub fn has_processes(self) -> bool {
+        self.waiting_goals && !self.solvers && !self.tables
     }
 
-    pub fn closure(site: u32) -> Term {
-        Term::Int(i64::from(site) << 2 | 1)
+    /// Whether a variable may have anything pending on it.
+    pub fn has_constraints(self) -> bool {
+        self.waiting_goals || self.solvers
     }
 
-    pub fn exit(clause: ClauseId) -> Term {
-        Term::Int((clause.index() as i64 + 2) << 2 | 2)
-    }
-
-    pub fn table_exit() -> Term {
-        Term::Int(6)
-    }
-
-    pub fn from_number(number: u32) -> Event {
-        match (number, number & 3) {
-            (_, 0) => Event::Call { site: number >> 2 },
-            (_, 1) => Event::Closure { site: number >> 2 },
-            (2, _) => Event::Exit(Used::Asserted),
-            (6, _) => Event::Exit(Used::Table),
-            (_, 2) => Event::Exit(Used::Clause(ClauseId::at((number as usize >> 2) - 2))),
-            (3, _) => Event::Error,
-            (7, _) => Event::Answer,
-            (11, _) => Event::Clock(Tick::Folds),
-            (15, _) => Event::Clock(Tick::Emerges),
-            (19, _) => Event::Clock(Tick::Overflows),
-            (23, _) => Event::Exit(Used::Folded),
-            (31, _) => Event::Sleep,
-            (35, _) => Event::Suspend,
-            (39.., _) => Event::Wake { suspended: (number - 39) >> 2 },
-            _ => Event::Clock(Tick::Ends),
-        }
+    /// Whether a call may be left unrecorded, and be recorded later alone. Not so if goals wake
+    /// within other calls, or a table has its answers from an earlier one.
+    pub fn can_fold(self) -> bool {
+        !self.waiting_goals && !self.tables
     }
 }

@@ -1,17 +1,24 @@
 //! What a worker asks about the program: how to call a goal, where clauses are kept, what a file holds.
 
-use super::{Ending, Engine};
+use super::Scryer;
 use crate::program::{Dialect, Indicator};
+use crate::runtime::Channel;
 use crate::runtime::compile::{Mode, home_in_swi};
-use crate::runtime::host::Channel;
+use crate::runtime::engine::Ending;
+use crate::runtime::engine::backend::Notes;
 use crate::syntax::{Term, printable};
 
 /// A term for the worker, or a ball for it to throw.
-type Reply = Result<Term, Term>;
+type Response = Result<Term, Term>;
 
-impl Engine {
-    /// The reply to `message`, if it is such a request.
-    pub(super) fn serve(&mut self, message: &Term, mode: Mode) -> Result<Option<Reply>, Ending> {
+impl Scryer {
+    /// The response to `message`, if it is such a request.
+    pub(super) fn serve(
+        &mut self,
+        message: &Term,
+        mode: Mode,
+        notes: &mut Notes,
+    ) -> Result<Option<Response>, Ending> {
         Ok(Some(Ok(match message.parts().unwrap_or_default() {
             ("link", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
                 self.compiler.link(module, &indicator(name, *arity)?, mode);
@@ -35,15 +42,15 @@ impl Engine {
             ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
             ("file", [spec]) => return Ok(Some(self.compiler.contents_of(spec))),
             ("incomplete", [Term::Int(index)]) => {
-                self.meet_loss(*index as usize);
+                notes.losses_met.insert(*index as usize);
+                self.warn_of_loss(*index as usize);
                 Term::atom("noted")
             }
             _ => return Ok(None),
         })))
     }
 
-    fn meet_loss(&mut self, index: usize) {
-        self.losses_met.insert(index);
+    fn warn_of_loss(&mut self, index: usize) {
         let left_out = &self.program.left_out[index];
         let names = Vec::from_iter(left_out.losers.iter().map(ToString::to_string)).join(" or ");
         let sources = &self.program.sources;

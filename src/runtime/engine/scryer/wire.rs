@@ -181,7 +181,7 @@ fn encode(term: &Term, variable_prefix: char, text: &mut String) {
             Term::Big(value) => text.push_str(&value.to_string()),
             Term::Float(value) => encode_float(*value, text),
             Term::Str(string) => {
-                let codes = Vec::from_iter(string.chars().map(|own| u32::from(own).to_string()));
+                let codes = Vec::from_iter(string.chars().map(|c| u32::from(c).to_string()));
                 let _ = write!(text, "'{STRING}'([{}])", codes.join(","));
             }
             Term::Compound(compound) => match term.parts() {

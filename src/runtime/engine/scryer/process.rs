@@ -1,8 +1,8 @@
 //! The parent's handle on one worker. Dropping it kills the worker.
 
-use super::limits::{Ending, Limit};
 use super::wire::{self, Frame};
 use super::worker;
+use crate::runtime::engine::{Ending, Limit};
 use crate::runtime::platform;
 use std::io::{self, BufReader};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -30,7 +30,7 @@ impl Process {
             .stderr(Stdio::piped());
         // A unit test is its own worker.
         #[cfg(test)]
-        command.args(["--exact", "runtime::engine::worker::serves_the_other_tests", "--ignored"]);
+        command.args(["--exact", "runtime::engine::scryer::worker::serves_the_other_tests", "--ignored"]);
         platform::shield_from_interrupts(&mut command);
         let mut child = command.spawn()?;
         let (Some(input), Some(output)) = (child.stdin.take(), child.stderr.take()) else {

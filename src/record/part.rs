@@ -1,0 +1,44 @@
+//! A part of a run: which call it treats as its query, and how far it goes.
+
+use crate::runtime::engine::plan::{Focus, Grain, Plan, Task};
+
+/// How far a run is traced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Until {
+    /// To this answer, counted from 0.
+    Answer(usize),
+    Whole,
+    /// To the error that ends it.
+    Error,
+    /// For this many steps.
+    Steps(u64),
+}
+
+/// A part of the run, for a tree.
+#[derive(Clone, PartialEq)]
+pub(super) struct Part {
+    pub focus: Focus,
+    pub until: Until,
+    /// Its tree has every call, and not just those that lead to its end. So its beginning is of use alone.
+    pub is_search: bool,
+    /// How often a recording of it has not been enough.
+    pub effort: u32,
+    /// If goals wait in it, its tree is one of processes. The focus must be the query, or made afresh.
+    pub has_processes: bool,
+}
+
+impl Part {
+    pub fn of_query(until: Until) -> Part {
+        let is_search = until == Until::Whole;
+        Part { focus: Focus::default(), until, is_search, effort: 0, has_processes: false }
+    }
+
+    pub fn of_processes(until: Until) -> Part {
+        Part { has_processes: true, ..Part::of_query(until) }
+    }
+
+    pub fn plan(&self, grain: &Grain, task: Task) -> Plan {
+        let answers = if let Until::Answer(answer) = self.until { Some(answer + 1) } else { None };
+        Plan { focus: self.focus.clone(), grain: grain.clone(), answers, task }
+    }
+}

@@ -1,0 +1,80 @@
+//! What cutset needs of a Prolog system.
+
+use super::plan::{Message, Plan, Reply};
+use super::{Database, Ending, Limits, Query};
+use crate::program::{Program, Variant};
+use crate::runtime::io::Pass;
+use crate::runtime::recording::Features;
+use crate::runtime::{Event, Interference, ProgramIo, Site};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+/// A Prolog system that has loaded a program. It has at most one run under way.
+pub trait Backend {
+    fn program(&self) -> &Arc<Program>;
+
+    /// Runs `program` from now on. It is the variant's, or else the original that is put back.
+    fn switch_to(&mut self, program: Arc<Program>, variant: &Variant);
+
+    /// Saves what a `Database` does not hold, such as flags and streams, for each re-run of the next query
+    /// to start from. With `priming`, that query starts at this column and with this text as its input.
+    fn checkpoint(&mut self, priming: Option<(usize, String)>);
+
+    /// Does not wait for the run. If it cannot start, `resume` says why.
+    fn start(&mut self, run: Run, limits: Limits, notes: &mut Notes);
+
+    /// Replies to the last message, and lets the run go on until it has another or ends.
+    fn resume(&mut self, reply: Reply, limits: Limits, notes: &mut Notes) -> Result<Message, End>;
+
+    /// Asks the run to end. It may send more messages first.
+    fn stop(&mut self);
+
+    /// The database that the last run left, unless that was lost with its worker.
+    fn database(&self) -> Option<&Database>;
+
+    /// What the last run recorded for `Task::Trace`, in order. `Event` explains the numbers.
+    fn events(&self) -> Box<dyn Iterator<Item = (Event, u32)> + '_>;
+
+    /// An event names a site by its index here, which never changes.
+    fn sites(&self) -> &[Site];
+
+    fn features(&self) -> Features;
+
+    fn io(&self) -> &dyn ProgramIo;
+}
+
+#[derive(Clone)]
+pub struct Run {
+    pub query: Query,
+    pub database: Database,
+    pub pass: Pass,
+    pub steps: u64,
+    /// Without one, nothing is recorded and the program runs at full speed.
+    pub plan: Option<Plan>,
+}
+
+pub struct End {
+    pub ending: Ending,
+    /// The steps that the run took and the database that it left, unless its worker was lost.
+    pub result: Option<(u64, Database)>,
+}
+
+impl From<Ending> for End {
+    fn from(ending: Ending) -> End {
+        End { ending, result: None }
+    }
+}
+
+/// What a backend notes as it runs. The methods of `Engine` explain the fields of the same names.
+#[derive(Default)]
+pub struct Notes {
+    pub work: u64,
+    pub lost_workers: usize,
+    pub interference: Option<Interference>,
+    pub met_the_world: bool,
+    /// The last query may have used state that a `Database` does not hold.
+    pub used_other_state: bool,
+    /// For each limit on steps or time that the last query set itself, whether it stayed within it.
+    pub limits_kept: Vec<bool>,
+    pub losses_met: BTreeSet<usize>,
+}

@@ -1,0 +1,127 @@
+//! Reads what the kernel sends about a run.
+
+use crate::runtime::Event;
+use crate::runtime::engine::plan::{Message, Passage, Passing, Port, Step, Turn};
+use crate::runtime::engine::{Database, Snapshot};
+use crate::syntax::{Name, Term};
+use std::collections::HashSet;
+
+/// Undoes `event/1` in `record.pl`.
+pub fn events(stream: &[u8]) -> impl Iterator<Item = (Event, u32)> {
+    let mut codes = stream.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).map(u32::from);
+    let mut number = move || match codes.next()? {
+        high @ 0x10000.. => Some((high - 0x10000) << 15 | codes.next()?),
+        small => Some(small),
+    };
+    std::iter::from_fn(move || Some((Event::from_number(number()?), number()?)))
+}
+
+/// None if it is of no use to the caller.
+pub fn read(message: &Term) -> Option<Message> {
+    Some(match message.parts()? {
+        ("answer", [answer, alternatives]) => {
+            Message::Answer { answer: snapshot(answer), last: alternatives.as_atom() == Some("none") }
+        }
+        ("seen", [port, Term::Int(call), goal, state]) => {
+            let port = match port.as_atom()? {
+                "call" => Port::Call,
+                "exit" => Port::Exit,
+                "redo" => Port::Redo,
+                "fail" => Port::Fail,
+                _ => Port::Raise,
+            };
+            let (call, state) = (*call as u32, Database::read(state));
+            Message::Passing(Passing { port, call, goal: snapshot(goal), state })
+        }
+        ("exiting", [Term::Int(call)]) => Message::Exiting(*call as u32),
+        ("failing", [Term::Int(call)]) => Message::Failing(*call as u32),
+        ("listed", [answer]) => Message::Listed(snapshot(answer)),
+        ("step", [report]) => Message::Step(report.args().first()?.as_int()? as usize, step(report)?),
+        ("history", [made, turns, state]) => {
+            let turns = turns.items()?.into_iter().rev().map(turn).collect::<Option<_>>()?;
+            Message::History(made.clone(), Database::read(state), turns)
+        }
+        _ => return None,
+    })
+}
+
+/// See `inspect.pl`, which qualifies each goal with its module.
+fn step(report: &Term) -> Option<Step> {
+    let bare = |goal: &Term| goal.args().get(1).unwrap_or(goal).clone();
+    let passage = |step: &Term| {
+        let [Term::Int(place), called, proved, choice] = step.args() else { return None };
+        let is_open = choice.as_atom() == Some("open");
+        Some(Passage { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
+    };
+    Some(match report.parts()? {
+        ("considered", _) => Step::Considered,
+        ("entered", _) => Step::Entered,
+        ("cut", [_, Term::Int(place)]) => Step::Cut(*place as usize),
+        ("called", [_, Term::Int(place), goal]) => Step::Called(*place as usize, bare(goal)),
+        ("proved", [_, Term::Int(place)]) => Step::Proved(*place as usize),
+        ("raised", [_, Term::Int(place), goal]) => Step::Raised(*place as usize, bare(goal)),
+        ("answer", [_, values, path]) => {
+            let values = values.items()?.into_iter().cloned().collect();
+            Step::Answer(values, path.items()?.into_iter().filter_map(passage).collect())
+        }
+        _ => return None,
+    })
+}
+
+/// See `processes.pl`.
+fn turn(term: &Term) -> Option<Turn> {
+    let (who, [variables, values]) = term.parts()? else { return None };
+    let names = variables.variables().into_iter();
+    Some(Turn { is_by_call: who == "own", values: names.zip(values.items()?.into_iter().cloned()).collect() })
+}
+
+/// Reads what `snapshot/2` and `snapshot/3` in `query.pl` make.
+fn snapshot(term: &Term) -> Snapshot {
+    let [goal, pending, outside @ ..] = term.args() else {
+        let is_abridged = matches!(term.parts(), Some(("abridged", _)));
+        let goal = term.args().first().unwrap_or(term).clone();
+        return Snapshot { cyclic: !is_abridged, is_abridged, ..Snapshot::of(goal) };
+    };
+    let mut outsiders = HashSet::<Name>::from_iter(outside.iter().flat_map(Term::variables));
+    if !outsiders.is_empty() {
+        goal.variables().iter().for_each(|name| _ = outsiders.remove(name));
+    }
+    let mut constraints = Vec::new();
+    for constraint in pending.items().unwrap_or_default().into_iter().flat_map(as_written) {
+        let is_shared =
+            !outsiders.is_empty() && constraint.variables().iter().any(|name| outsiders.contains(name));
+        if !is_shared && !constraints.contains(&constraint) {
+            constraints.push(constraint);
+        }
+    }
+    Snapshot { constraints, ..Snapshot::of(goal.clone()) }
+}
+
+fn unqualified(mut goal: &Term) -> &Term {
+    while let Some((":", [_, inner])) = goal.parts() {
+        goal = inner;
+    }
+    goal
+}
+
+/// Takes off the wrapping that `coroutines.pl` puts on a waiting goal.
+fn as_written(constraint: &Term) -> Vec<Term> {
+    let constraint = unqualified(constraint);
+    let Some(("freeze", [variable, waiting])) = constraint.parts() else { return vec![constraint.clone()] };
+    let (mut pending, mut goals) = (vec![waiting], Vec::new());
+    while let Some(goal) = pending.pop().map(unqualified) {
+        match goal.parts() {
+            _ if let conjuncts @ [_, _, ..] = &goal.conjuncts()[..] => pending.extend(conjuncts.iter().rev()),
+            Some(("woken", [_, inner, module])) => match inner.parts() {
+                Some(("waiting", [woken, done, condition, goal])) if module.as_atom() != Some("user") => {
+                    if matches!((woken, done), (Term::Var(_), Term::Var(_))) {
+                        goals.push(Term::app("when", [condition.clone(), unqualified(goal).clone()]));
+                    }
+                }
+                _ => goals.push(Term::app("freeze", [variable.clone(), unqualified(inner).clone()])),
+            },
+            _ => goals.push(Term::app("freeze", [variable.clone(), goal.clone()])),
+        }
+    }
+    goals
+}
