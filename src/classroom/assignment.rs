@@ -130,7 +130,7 @@ impl Assignment {
             warnings: Vec::new(),
         };
         let files = Vec::from_iter(assignment.terms.reference.clone());
-        let program = assignment.load(&files, assignment.terms.options);
+        let program = assignment.load(&files, &assignment.terms.options);
         let program = program.map_err(|error| assignment.named(error))?;
         if let Some(absent) = assignment
             .terms
@@ -222,7 +222,7 @@ impl Assignment {
 
     fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
         let (program, mut goals) =
-            (reference.program().clone(), Goal::read_all(&self.terms.goals, reference, self.terms.options)?);
+            (reference.program().clone(), Goal::read_all(&self.terms.goals, reference, &self.terms.options)?);
         let is_helper = |own: usize| self.is_helper(&program, own);
         for goal in &mut goals {
             goal.calls.retain(|name| !program.resolve(USER, name).is_some_and(is_helper));

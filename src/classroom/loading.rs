@@ -68,7 +68,7 @@ impl Loader<'_> {
         }
         let may_be_refused = !program.left_out.is_empty() && !terms.options.keep_going;
         let refusal =
-            may_be_refused.then(|| assignment.load(&files, terms.options).err().map(first_error)).flatten();
+            may_be_refused.then(|| assignment.load(&files, &terms.options).err().map(first_error)).flatten();
         plunit::keep_only(&mut program, &assignment.test_starts(0..assignment.tasks.len()));
         program.sources.rename(|path| class.shown(assignment.name_of(path)));
         program.left_out.iter_mut().for_each(|lost| lost.error.message = class.shown(&lost.error.message));

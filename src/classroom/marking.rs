@@ -171,7 +171,7 @@ impl Marking<'_> {
 
     /// The index of the loading that these exercises are run on.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Void> {
-        if self.assignment.terms.options.system.interrupts().is_pending() {
+        if self.loader.assignment.terms.options.system.interrupts().is_pending() {
             return Err(Void::Unreadable("it was interrupted".into()));
         }
         let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {

@@ -6,7 +6,7 @@ use crate::cli::console::Console;
 use crate::program::{Dialect, LoadError, LoadOptions, Program};
 use crate::report::left_out;
 use crate::workbench::{Channel, Error, Input, Limits, OracleFiles, Output, Settings, Workbench};
-use std::path::PathBuf;
+
 use std::time::Duration;
 
 #[derive(clap::Args, Clone, Debug)]

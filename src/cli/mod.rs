@@ -10,6 +10,7 @@ mod fix;
 mod graph;
 mod interrupts;
 mod loading;
+mod oracle_command;
 mod oracle_flags;
 mod pictures;
 mod prune;

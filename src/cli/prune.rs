@@ -10,11 +10,12 @@ use clap::builder::PossibleValuesParser;
 use super::Failure;
 use super::interrupts::SYSTEM;
 use super::loading::seconds;
+use super::oracle_command::OracleCommand;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
 use crate::graph::{CutSet, Edge};
 use crate::graph_files::{
-    Assertion, InteractiveOracle, Invariant, LabelledRun, OracleCommand, PruningRecord, RUN, Specification,
+    Assertion, InteractiveOracle, Invariant, LabelledRun, PruningRecord, RUN, Specification,
 };
 use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};

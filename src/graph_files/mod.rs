@@ -6,7 +6,7 @@
 mod assertion;
 mod call_tree;
 mod clock_log;
-mod command;
+
 mod events;
 mod graph_file;
 mod interactive;
@@ -20,9 +20,9 @@ mod search;
 mod specification;
 mod violation;
 
-pub use assertion::Assertion;
+pub use assertion::{Anomalies, Assertion};
 pub use call_tree::{FunctionGroups, RUN};
-pub use command::OracleCommand;
+
 pub use graph_file::{EdgeRecord, GraphFile, VertexRecord};
 pub use interactive::InteractiveOracle;
 pub use invariant::Invariant;
@@ -35,7 +35,7 @@ use crate::wording::counted;
 /// Why a run cannot be loaded or pruned, in words for the user.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
-pub struct TraceError(String);
+pub struct TraceError(pub String);
 
 pub struct LabelledRun {
     pub graph: ExecutionGraph,
@@ -114,7 +114,7 @@ impl LabelledRun {
     }
 }
 
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let escaped = |c: char| if c.is_control() { c.escape_default().to_string() } else { c.into() };
     if text.contains(char::is_control) { text.chars().map(escaped).collect() } else { text.into() }
 }

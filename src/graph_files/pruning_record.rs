@@ -76,7 +76,8 @@ impl<'t> PruningRecord<'t> {
         anomaly: Option<Anomaly>,
         strategy: &mut dyn Strategy,
         assertion: &mut dyn Assertion,
-        most_states: usize, progress: crate::system::Progress,
+        most_states: usize,
+        progress: crate::system::Progress,
     ) -> Result<Self, TraceError> {
         let (outcome, searched) = match anomaly {
             Some(anomaly) => (SearchOutcome::Anomaly(anomaly), 0),

@@ -21,7 +21,9 @@ pub(super) enum SearchOutcome {
 pub(super) fn first_anomaly(
     run: &LabelledRun,
     assertion: &mut dyn Assertion,
-    most_states: usize, mut progress: Progress) -> Result<(SearchOutcome, usize), TraceError> {
+    most_states: usize,
+    mut progress: Progress,
+) -> Result<(SearchOutcome, usize), TraceError> {
     let graph = &run.graph;
     let state_after = |vertices: Vec<Vertex>| CutSet::after(graph, vertices).edges(graph).collect::<Vec<_>>();
     let last = state_after(graph.vertices().filter(|&vertex| !run.is_end(vertex)).collect());

@@ -34,8 +34,10 @@ struct Links {
 impl NamesInSpec {
     pub fn of(spec: &Specification) -> Result<NamesInSpec, TraceError> {
         let program = spec.read(SUPPORT)?;
-        let clauses =
-            program.clauses.iter().filter(|clause| program.sources.path(clause.span) != super::specification::SUPPORT_FILE);
+        let clauses = program
+            .clauses
+            .iter()
+            .filter(|clause| program.sources.path(clause.span) != super::specification::SUPPORT_FILE);
         let parts =
             Vec::from_iter(clauses.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
         let asks_any_key = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());

@@ -172,6 +172,7 @@ impl Stage {
     ) -> Result<Vec<usize>, Miss> {
         let Stage { engine, checks, failing, .. } = self;
         let usual = checks.iter().map(|heard| heard.steps).max().unwrap_or(0);
+        let system = engine.program().system.clone();
         Judge::new(engine).with_variant(variant, |judge| {
             let (mut mended, mut has_missed) = (Vec::new(), false);
             // Those that passed must go on passing, and are the cheaper to ask.
@@ -187,7 +188,7 @@ impl Stage {
                     (_, false) => usual.saturating_mul(50).max(most / 3),
                 };
                 match ruling(&judge.hear(check, steps.min(most.max(taken.saturating_mul(3))))) {
-                    _ if engine.is_interrupted() => return Err(Miss::Fails),
+                    _ if system.interrupts().is_pending() => return Err(Miss::Fails),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
                     Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Miss::RanOutOfSteps);

@@ -75,7 +75,9 @@ impl Study {
                     let reference = Some(Reference::new(self.new_engine(self.program.clone()), None));
                     let mut oracles = Oracles { reference, ..Oracles::default() };
                     while let Ok((number, fault)) = next() {
-                        let trial = self.try_fault(fault, &mut oracles).filter(|_| !self.options.system.interrupts().is_pending());
+                        let trial = self
+                            .try_fault(fault, &mut oracles)
+                            .filter(|_| !self.options.system.interrupts().is_pending());
                         _ = send_result.send(trial.map(|trial| (number, trial)));
                     }
                 };

@@ -142,7 +142,7 @@ impl Workbench {
                 debugging.unprepared = vec![Verdict::Wrong, Verdict::Correct];
             }
             Next::Concluded if !debugging.is_explained => {
-                debugging.lacked_input = self.engine.host().is_starved()
+                debugging.lacked_input = self.engine.io().is_starved()
             }
             _ => {}
         }

@@ -22,10 +22,10 @@ mod tests;
 mod trace;
 mod tree_browser;
 
-pub use crate::runtime::compile::{is_library_predicate, library_names};
 pub use crate::runtime::engine::run_worker;
 pub use crate::runtime::engine::{Ending, Limits, Query};
-pub use crate::runtime::host::{Channel, Input, Output};
+pub use crate::runtime::{Channel, Input, Output};
+pub use crate::runtime::{is_library_predicate, library_names};
 pub use command::Command;
 pub use error::{Error, Result};
 pub use fix_request::FixRequest;
@@ -117,7 +117,7 @@ fn known_query(engine: &Engine, text: &str) -> Result<Query> {
     let goal = program.read_goal(text)?;
     let is_known = |name: &Indicator| {
         program.resolve(crate::program::USER, name).is_some()
-            || crate::runtime::compile::is_library_predicate(name, program.dialect)
+            || crate::runtime::is_library_predicate(name, program.dialect)
             || program.losses(name).next().is_some()
     };
     let may_be_asserted = !engine.state().is_as_loaded() && goal.conjuncts().len() == 1;

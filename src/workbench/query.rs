@@ -130,7 +130,7 @@ impl Workbench {
 
     pub fn last_query_printed(&self) -> bool {
         let observation = self.last_query().and_then(|run| run.observation.as_ref());
-        !observation.map_or(self.engine.host().printed(), |observation| &observation.printed).is_empty()
+        !observation.map_or(self.engine.io().printed(), |observation| &observation.printed).is_empty()
     }
 
     /// The clause and the goal in which the last query raised its error.

@@ -23,7 +23,7 @@ impl Workbench {
             (Notation::new(&program), Vec::<(Port, u32, String)>::new(), 0);
         let listed = recorder.trace(Until::Steps(MOST_STEPS)).and_then(|trace| {
             let is_shown = |&call: &u32| {
-                let site = recorder.engine.compiler().site(trace.call(call).site);
+                let site = recorder.engine.site(trace.call(call).site);
                 !site.fills_table
                     && spied.is_none_or(|spied| site.callee.is_some_and(|callee| spied.contains(&callee)))
             };

@@ -123,7 +123,7 @@ fn any_graph_is_laid_out_small_and_with_no_overlap() {
             json!({"schema": 1, "root": "0", "vertices": vertices, "edges": edges}).to_string(),
         )
         .unwrap();
-        let trace = LabelledRun::load(file.path(), None, |_| ()).unwrap();
+        let trace = LabelledRun::load(&*crate::system::native::system(), file.path(), None, |_| ()).unwrap();
         let vertices: Vec<_> = trace.graph.vertices().collect();
         let some: Vec<_> = (0..8).map(|_| vertices[random.usize(..size)]).collect();
         let cut_sets: Vec<_> =
@@ -155,7 +155,7 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
         }
         let file = tempfile::NamedTempFile::new().unwrap();
         std::fs::write(&file, log).unwrap();
-        let log = LabelledRun::load(file.path(), None, |_| ()).unwrap();
+        let log = LabelledRun::load(&*crate::system::native::system(), file.path(), None, |_| ()).unwrap();
         let mut order = vec![0; log.graph.vertex_count()];
         log.graph.vertices().zip(0..).for_each(|(vertex, place)| order[vertex.index()] = place);
         let figure = lanes::figure(&log, &order).unwrap();

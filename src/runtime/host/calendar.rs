@@ -7,7 +7,7 @@ use super::arguments::{self, float, integer};
 use super::fault::{Fault, Served};
 use super::outside::World;
 use crate::syntax::Term;
-use chrono::{DateTime, Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike, Utc};
+use chrono::{DateTime, Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike};
 use std::fmt::Write;
 
 const DAY: f64 = 86_400.0;

@@ -12,9 +12,8 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::assertion::{Anomalies, Assertion};
-use super::{EdgeRecord, LabelledRun, TraceError, printable};
 use crate::graph::Edge;
+use crate::graph_files::{Anomalies, Assertion, EdgeRecord, LabelledRun, TraceError, printable};
 
 /// How much longer than the state itself a reply may be.
 const SPARE_BYTES: u64 = 1 << 20;

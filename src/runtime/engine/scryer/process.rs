@@ -1,6 +1,6 @@
 //! The parent's handle on one worker. Dropping it kills the worker.
 
-use super::limits::{Ending, Limit};
+use crate::runtime::engine::{Ending, Limit};
 use crate::system::{Frame, System, Worker, WorkerExit};
 use std::time::Duration;
 
