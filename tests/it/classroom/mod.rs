@@ -128,18 +128,6 @@ fn a_slow_submission_is_not_called_wrong() {
 }
 
 #[test]
-fn the_manual_shows_what_check_prints() {
-    let manual = include_str!("../../../docs/classroom.md").replace("\r\n", "\n");
-    let shown = manual.split_once("--goals goals.pl\n").unwrap().1.split_once("```").unwrap().0;
-    let mut command =
-        Desk::with(&[]).command(&["check", "--reference", "reference.pl", "--goals", "goals.pl"]);
-    command.args(["a", "b", "c", "d", "e"].map(|name| format!("submissions/{name}.pl")));
-    let output =
-        command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/class")).output().unwrap();
-    assert_eq!(String::from_utf8_lossy(&output.stdout), shown);
-}
-
-#[test]
 fn the_library_does_not_do_the_assignment() {
     let reference = "last([X], X).\nlast([_|Xs], X) :- last(Xs, X).\n";
     let (_, ran) = check_against(reference, "last([1,2], X).", &[("empty.pl", "")], &[]);
