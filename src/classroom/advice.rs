@@ -11,7 +11,7 @@ use super::honesty::forbidden_use;
 use super::row::Difference;
 use crate::diagnose::{Conclusion, Report, Session, Suspect};
 use crate::oracle::{Oracles, Reference};
-use crate::program::{LoadOptions, USER};
+use crate::program::{LoadOptions, PredicateId, USER};
 use crate::repair::{Fix, Job, explain, repair};
 use crate::runtime::engine::{Engine, Observation, Query};
 use std::path::PathBuf;
@@ -93,7 +93,7 @@ impl SubmittedExercise<'_> {
         let (assignment, terms, program) =
             (self.assignment, &self.assignment.terms, self.engine.program().clone());
         let anywhere = self.job(difference, trouble, expected);
-        let at = |predicate: usize| Job {
+        let at = |predicate: PredicateId| Job {
             focus: Some(program.predicates[predicate].indicator.clone()),
             ..anywhere.clone()
         };

@@ -8,7 +8,7 @@ use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
 use crate::oracle::judge::Aspect;
 use crate::plunit::{self, Trial};
-use crate::program::{Indicator, LoadError, LoadOptions, Program, TYPED, USER, identity};
+use crate::program::{Indicator, LoadError, LoadOptions, PredicateId, Program, TYPED, USER, identity};
 use crate::record::Recorder;
 use crate::runtime::engine::{Ending, Engine, Limits, Settings};
 use crate::syntax::{Diagnostic, Term, read_file};
@@ -172,7 +172,7 @@ impl Assignment {
     }
 
     /// Whether a predicate comes with the given files or the tests, and so is no exercise.
-    fn is_helper(&self, program: &Program, predicate: usize) -> bool {
+    fn is_helper(&self, program: &Program, predicate: PredicateId) -> bool {
         let source = &program.predicates[predicate];
         let span =
             source.clauses.first().map_or(source.first_mention, |&clause| program.clauses[clause].span);
@@ -220,7 +220,7 @@ impl Assignment {
     fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
         let (program, mut goals) =
             (reference.program().clone(), Goal::read_all(&self.terms.goals, reference, self.terms.options)?);
-        let is_helper = |own: usize| self.is_helper(&program, own);
+        let is_helper = |own: PredicateId| self.is_helper(&program, own);
         for goal in &mut goals {
             goal.calls.retain(|name| !program.resolve(USER, name).is_some_and(is_helper));
             let hidden = calls(&goal.query.goal, USER, &program, &is_helper).into_iter();

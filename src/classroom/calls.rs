@@ -1,6 +1,6 @@
 //! The calls that a goal spells out, also those that it hands to `findall/3`, `maplist/3` and the like.
 
-use crate::program::{Clause, Form, Goal, Indicator, Program, USER};
+use crate::program::{Clause, Form, Goal, Indicator, PredicateId, Program, USER};
 use crate::runtime::library_meta;
 use crate::syntax::{Span, Term, apart, unify};
 use std::collections::BTreeSet;
@@ -12,11 +12,16 @@ pub struct Call {
     pub goal: Term,
     pub name: Indicator,
     /// The program's predicate that it means, if any.
-    pub predicate: Option<usize>,
+    pub predicate: Option<PredicateId>,
 }
 
 /// In the order written. A call to a predicate that `is_helper` stands for the calls of its clauses.
-pub fn calls(goal: &Term, module: usize, program: &Program, is_helper: &dyn Fn(usize) -> bool) -> Vec<Call> {
+pub fn calls(
+    goal: &Term,
+    module: usize,
+    program: &Program,
+    is_helper: &dyn Fn(PredicateId) -> bool,
+) -> Vec<Call> {
     let mut search = Search { program, is_helper, open: Vec::new(), found: Vec::new() };
     search.walk(&Goal::of(goal), Some(module), DEEPEST);
     search.found
@@ -42,8 +47,8 @@ pub fn losses_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize> 
 
 struct Search<'a> {
     program: &'a Program,
-    is_helper: &'a dyn Fn(usize) -> bool,
-    open: Vec<usize>,
+    is_helper: &'a dyn Fn(PredicateId) -> bool,
+    open: Vec<PredicateId>,
     found: Vec<Call>,
 }
 
@@ -95,7 +100,7 @@ impl Search<'_> {
         }
     }
 
-    fn helper(&mut self, goal: &Term, helper: usize, room: usize) {
+    fn helper(&mut self, goal: &Term, helper: PredicateId, room: usize) {
         if self.open.contains(&helper) {
             return;
         }

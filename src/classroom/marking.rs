@@ -11,7 +11,7 @@ use super::loading::{Loaded, Loader, Void};
 use super::row::{Assessment, Grade, LEFT_OUT, Row};
 use crate::diagnose::{Report, SymptomKind};
 use crate::oracle::{Memory, Oracles, Reference};
-use crate::program::Indicator;
+use crate::program::{Indicator, PredicateId};
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Observation, Settings};
 use crate::wording::left_out_line;
@@ -318,7 +318,7 @@ impl Marking<'_> {
 
     fn command(&self, loaded: &Loaded, trouble: &Trouble) -> Vec<String> {
         let (assignment, program) = (self.loader.assignment, loaded.engine.program());
-        let needs_tests = |own: usize| {
+        let needs_tests = |own: PredicateId| {
             let path = program.sources.path(program.predicates[own].first_mention);
             assignment.tests.as_ref().is_some_and(|tests| tests.path == path)
         };

@@ -5,7 +5,7 @@
 
 use super::calls::calls;
 use crate::plunit::TestCase;
-use crate::program::{Indicator, Program, TYPED, is_protected, library_name};
+use crate::program::{Indicator, PredicateId, Program, TYPED, is_protected, library_name};
 use crate::runtime::is_library_predicate;
 use crate::syntax::{CONS, Reader, Sources, Span, Syntax, Term, WriteOptions, write};
 
@@ -67,7 +67,11 @@ impl TestFile {
 }
 
 /// The tests of `program` that are not blocked, each with the exercises that it calls.
-pub fn set_tests(program: &Program, is_helper: &dyn Fn(usize) -> bool, has_reference: bool) -> Vec<SetTest> {
+pub fn set_tests(
+    program: &Program,
+    is_helper: &dyn Fn(PredicateId) -> bool,
+    has_reference: bool,
+) -> Vec<SetTest> {
     let is_blocked =
         |options: &[Term]| options.iter().any(|own| matches!(own.parts(), Some(("blocked" | "fixme", _))));
     let mut found = Vec::new();

@@ -3,7 +3,7 @@
 use super::case::Case;
 use super::cause::Cause;
 use super::{instance, processes};
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::choices::Choice;
 use crate::record::looping::{Loop, Shape};
 use crate::record::steps::{Attempt, Inspection};
@@ -17,7 +17,7 @@ use std::rc::Rc;
 const MOST_CLAUSES: Cap<usize> = Cap::new(12, 1);
 
 pub struct Diagnosis {
-    pub predicate: usize,
+    pub predicate: PredicateId,
     /// An index into the program's clauses; none when no one clause is to blame.
     pub clause: Option<ClauseId>,
     /// The call that is wrong although all that it leaned on is right.
@@ -108,7 +108,7 @@ pub struct Turn {
 
 impl Diagnosis {
     pub(super) fn new(
-        predicate: usize,
+        predicate: PredicateId,
         clause: Option<ClauseId>,
         label: Rc<Label>,
         evidence: Evidence,
@@ -362,7 +362,7 @@ fn looping(
 
 /// Replaces part after part of a failing call by a variable, outermost first, wherever it then
 /// still fails. In a pure program that shows which parts have nothing to do with the failure.
-fn generalise(recorder: &mut Recorder, predicate: usize, label: &Label) -> Option<Term> {
+fn generalise(recorder: &mut Recorder, predicate: PredicateId, label: &Label) -> Option<Term> {
     const MOST_TRIES: usize = 40;
     const STEPS: u64 = 20_000;
     let program = recorder.program();

@@ -3,7 +3,7 @@
 use super::suspicion;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::oracle::{Tested, question_key};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, PredicateId};
 use crate::prune::Hints;
 use crate::record::{Label, Node, Recorder, Tree};
 use crate::runtime::Cap;
@@ -85,7 +85,7 @@ impl Hints for TreeHints<'_, '_> {
         let predicates = self.recorder.engine.program().predicates.len();
         match self.tree.clause(node) {
             Some(clause) => 1 + predicates + clause.index(),
-            None => self.recorder.predicate(self.tree, node).map_or(0, |predicate| 1 + predicate),
+            None => self.recorder.predicate(self.tree, node).map_or(0, |predicate| 1 + predicate.index()),
         }
     }
 
@@ -95,7 +95,7 @@ impl Hints for TreeHints<'_, '_> {
             (Some(clause), _) => {
                 self.lore.tested.prior_of_clause(clause) * suspicion::of_clause(&program.clauses[clause])
             }
-            (None, predicate) => predicate.map_or(1.0, |predicate| {
+            (None, predicate) => predicate.map(PredicateId::at).map_or(1.0, |predicate| {
                 self.lore.tested.prior_of_predicate(predicate, program)
                     * suspicion::of_predicate(program, predicate)
             }),

@@ -5,6 +5,7 @@ use super::phase::Position;
 use super::question::Question;
 use super::report::{Asked, Ground, Phase, Standing};
 use crate::oracle::{Answer, By, Word};
+use crate::program::PredicateId;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -31,7 +32,7 @@ pub enum Said {
     Plain,
     /// Nobody could, or would, judge an outcome.
     Unjudged(Question),
-    Trust(Vec<usize>),
+    Trust(Vec<PredicateId>),
     /// A skip or a mark of the person's, which only changes what is asked next.
     Steering,
 }
@@ -76,7 +77,7 @@ impl Log {
         self.0.iter().position(|entry| entry.number() == Some(number))
     }
 
-    pub fn trusted(&self) -> Vec<usize> {
+    pub fn trusted(&self) -> Vec<PredicateId> {
         let trusted = |entry: &Entry| {
             if let Said::Trust(predicates) = &entry.said { predicates.clone() } else { Vec::new() }
         };

@@ -1,6 +1,7 @@
 //! What passes between a session and its front end.
 
 use crate::oracle::{Answer, By};
+use crate::program::PredicateId;
 use crate::record::{Label, Tree};
 use std::rc::Rc;
 
@@ -51,7 +52,7 @@ pub enum Reply {
     /// goes on there.
     Visit(Rc<Tree>, usize),
     /// These predicates are right.
-    Trust(Vec<usize>),
+    Trust(Vec<PredicateId>),
     /// Take back the answer with this number, or else the last reply. This may also follow the conclusion.
     Undo(Option<usize>),
     /// Ask something else, and come back only if need be.

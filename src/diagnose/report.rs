@@ -4,7 +4,7 @@ use super::evidence::Diagnosis;
 use super::question::Question;
 use super::symptom::SymptomKind;
 use crate::oracle::{Answer, By};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, PredicateId};
 use crate::prune::Verdict;
 use crate::record::{Label, Tree};
 use std::rc::Rc;
@@ -18,7 +18,7 @@ pub struct Report {
     /// The answers that the conclusion needs. For a bug, the first says that its call is wrong.
     pub rests_on: Vec<Ground>,
     /// The predicates that the person said to trust.
-    pub trusted: Vec<usize>,
+    pub trusted: Vec<PredicateId>,
     /// The question on which the input ran out.
     pub pending: Option<Question>,
     pub phases: Vec<Phase>,
@@ -98,7 +98,7 @@ pub enum Standing {
 /// Code that may be at fault: one clause, or else a whole predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Suspect {
-    pub predicate: usize,
+    pub predicate: PredicateId,
     pub clause: Option<ClauseId>,
 }
 

@@ -4,7 +4,7 @@
 use super::evidence::{Diagnosis, Evidence, Waste, inspect_call};
 use super::report::{Conclusion, Suspect};
 use crate::oracle::{Likeness, Reference};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, PredicateId};
 use crate::record::{Claim, Label, Manner, Node, Recorded, Recorder, Trace, Until};
 use crate::runtime::engine::Ending;
 use crate::syntax::{Span, variant_key};
@@ -98,7 +98,7 @@ fn sampled(recorder: &mut Recorder, trace: &Trace, sizes: &[usize]) -> Recorded<
 /// A predicate that takes much of the run, and most of whose calls have been made before.
 fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>> {
     let (program, sizes) = (recorder.program(), sizes(trace));
-    let mut same: BTreeMap<usize, EqualCalls> = BTreeMap::new();
+    let mut same: BTreeMap<PredicateId, EqualCalls> = BTreeMap::new();
     for (call, label) in sampled(recorder, trace, &sizes)? {
         let Some(predicate) = label.predicate.filter(|_| !label.call.is_partial()) else { continue };
         let key = format!("{} {}", label.call.key(), variant_key(&label.before.canonical()));
@@ -141,7 +141,7 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
 }
 
 /// How many calls to a predicate are under no other, and how many calls those come to.
-fn extent_of(predicate: usize, recorder: &Recorder, trace: &Trace, sizes: &[usize]) -> (usize, usize) {
+fn extent_of(predicate: PredicateId, recorder: &Recorder, trace: &Trace, sizes: &[usize]) -> (usize, usize) {
     let (mut is_within, mut count, mut covered) = (vec![false; sizes.len()], 0, 0);
     for (index, call) in trace.calls.iter().enumerate() {
         is_within[index] = is_within.get(call.parent as usize) == Some(&true);

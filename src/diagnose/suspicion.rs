@@ -1,6 +1,6 @@
 //! How likely a clause is to be faulty, from its text alone. This only orders questions.
 
-use crate::program::{Clause, Program};
+use crate::program::{Clause, PredicateId, Program};
 use crate::syntax::{Term, occurrences};
 
 /// A named variable that occurs once is seldom meant, and is what a misspelt name, a wrong variable
@@ -16,7 +16,7 @@ pub fn of_clause(clause: &Clause) -> f64 {
 }
 
 /// A predicate is as suspect as its worst clause.
-pub fn of_predicate(program: &Program, predicate: usize) -> f64 {
+pub fn of_predicate(program: &Program, predicate: PredicateId) -> f64 {
     program.predicates[predicate]
         .clauses
         .iter()

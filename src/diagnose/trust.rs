@@ -2,17 +2,17 @@
 //! they call of the rest of the program, such as a closure, is still judged.
 
 use crate::graph::LineGraph;
-use crate::program::{Form, Goal, Indicator, Program};
+use crate::program::{Form, Goal, Indicator, PredicateId, Program};
 use crate::prune::{Pruning, Verdict};
 use crate::record::{NONE, Node, Recorded, Recorder, Tree};
 use crate::runtime::{Context, library_meta};
 use std::collections::HashSet;
 
 #[derive(Default)]
-pub struct Trust(pub HashSet<usize>);
+pub struct Trust(pub HashSet<PredicateId>);
 
 impl Trust {
-    pub fn covers(&self, predicate: usize) -> bool {
+    pub fn covers(&self, predicate: PredicateId) -> bool {
         self.0.contains(&predicate)
     }
 
@@ -21,8 +21,8 @@ impl Trust {
     }
 
     /// The trusted predicates that are sure to call no other kind.
-    fn closed(&self, program: &Program) -> HashSet<usize> {
-        let is_closed = |&own: &usize| {
+    fn closed(&self, program: &Program) -> HashSet<PredicateId> {
+        let is_closed = |&own: &PredicateId| {
             program
                 .reached_from([own])
                 .into_iter()
@@ -92,7 +92,7 @@ impl Trust {
 }
 
 /// Whether it may call a goal that its own text does not spell out.
-fn takes_goals(program: &Program, predicate: usize) -> bool {
+fn takes_goals(program: &Program, predicate: PredicateId) -> bool {
     let is_open = |goal: &Goal| {
         let meta = Indicator::of(&goal.term).and_then(|name| library_meta(&name, program.dialect));
         matches!(goal.form, Form::Closure(..)) || meta.is_some()

@@ -6,7 +6,7 @@ use super::log::Log;
 use super::report::{Conclusion, Suspect};
 use super::trust::Trust;
 use crate::oracle::{Answer, Blame, By, Likeness, Reference, Review};
-use crate::program::{Goal, USER};
+use crate::program::{Goal, PredicateId, USER};
 use crate::record::choices::may_choose;
 use crate::record::looping::Shape;
 use crate::record::{Claim, Label, Node, Recorded, Recorder};
@@ -25,7 +25,7 @@ const PILING_STEPS: u64 = 10_000_000;
 pub enum Decision {
     Concluded(Conclusion),
     /// The reference is not to be heard on these predicates and calls, and the dialogue goes on.
-    Doubts(Vec<usize>, Vec<Rc<Label>>),
+    Doubts(Vec<PredicateId>, Vec<Rc<Label>>),
     /// A call that was taken to be endless has ended, as this says.
     Ended(String),
 }

@@ -250,12 +250,13 @@ impl Memory {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::program::PredicateId;
     use crate::runtime::engine::Snapshot;
 
     fn proved(goal: &str, program: &Program) -> Label {
         let goal = Snapshot::of(program.read_goal(goal).unwrap());
         Label {
-            predicate: Some(0),
+            predicate: Some(PredicateId::at(0)),
             call: goal.clone(),
             before: Default::default(),
             claim: Claim::Proved(goal),

@@ -2,7 +2,7 @@
 //! to more. That orders the questions, and clears nothing.
 
 use crate::plunit::{Expected, Fixture, TestCase, Trial, Verdict, run_tests};
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Engine, Query};
 use crate::syntax::Term;
@@ -31,7 +31,7 @@ impl Tested {
         self.0.get(&clause).copied().unwrap_or(1.0)
     }
 
-    pub fn prior_of_predicate(&self, predicate: usize, program: &Program) -> f64 {
+    pub fn prior_of_predicate(&self, predicate: PredicateId, program: &Program) -> f64 {
         let clauses = &program.predicates[predicate].clauses;
         if clauses.is_empty() || self.0.is_empty() {
             return 1.0;

@@ -1,6 +1,6 @@
 //! Which of a program's predicates a goal calls, as far as its text shows.
 
-use super::{Clause, Form, Indicator, Program, USER};
+use super::{Clause, Form, Indicator, PredicateId, Program, USER};
 use crate::syntax::{CONS, Term};
 use std::collections::{BTreeSet, HashSet};
 
@@ -21,21 +21,21 @@ impl Program {
     }
 
     /// Every predicate that these terms may call themselves: any whose name they hold.
-    pub fn named_in<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> BTreeSet<usize> {
+    pub fn named_in<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> BTreeSet<PredicateId> {
         let parts = terms.into_iter().flat_map(Term::subterms).filter_map(Term::parts);
         let names: HashSet<&str> = parts.map(|(name, _)| name).collect();
-        let is_named = |&index: &usize| names.contains(&*self.predicates[index].indicator.name);
-        (0..self.predicates.len()).filter(is_named).collect()
+        let is_named = |&index: &PredicateId| names.contains(&*self.predicates[index].indicator.name);
+        self.predicate_ids().filter(is_named).collect()
     }
 
     /// Every predicate that the clauses of `predicate` may call themselves.
-    pub fn callees(&self, predicate: usize) -> BTreeSet<usize> {
+    pub fn callees(&self, predicate: PredicateId) -> BTreeSet<PredicateId> {
         let clauses = self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause]);
         self.named_in(clauses.flat_map(|clause| clause.head.args().iter().chain([&clause.goal.term])))
     }
 
     /// The predicates that may come to print, and those that are handed a goal, which may.
-    pub fn printers(&self) -> BTreeSet<usize> {
+    pub fn printers(&self) -> BTreeSet<PredicateId> {
         const PRINTING: [&str; 9] =
             ["write", "print", "format", "nl", "tab", "put", "portray", "listing", "ansi_format"];
         let prints = |term: &Term| {
@@ -47,11 +47,11 @@ impl Program {
             clause.body.subterms().any(prints)
                 || clause.goal.all().any(|goal| matches!(goal.form, Form::Closure(..)))
         };
-        let mut found: BTreeSet<usize> =
+        let mut found: BTreeSet<PredicateId> =
             self.clauses.iter().filter(may_print).map(|clause| clause.predicate).collect();
-        let callees = Vec::from_iter((0..self.predicates.len()).map(|predicate| self.callees(predicate)));
+        let callees = Vec::from_iter(self.predicate_ids().map(|predicate| self.callees(predicate)));
         while let Some(caller) =
-            (0..callees.len()).find(|own| !found.contains(own) && !callees[*own].is_disjoint(&found))
+            self.predicate_ids().find(|id| !found.contains(id) && !callees[id.index()].is_disjoint(&found))
         {
             found.insert(caller);
         }
@@ -59,7 +59,7 @@ impl Program {
     }
 
     /// These predicates, and all that they may come to call.
-    pub fn reached_from(&self, predicates: impl IntoIterator<Item = usize>) -> BTreeSet<usize> {
+    pub fn reached_from(&self, predicates: impl IntoIterator<Item = PredicateId>) -> BTreeSet<PredicateId> {
         let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(predicates));
         while let Some(predicate) = pending.pop() {
             if reached.insert(predicate) {

@@ -1,7 +1,7 @@
 //! Questions about a loaded program. None of them changes it.
 
 use super::loader::reserved::check_representable;
-use super::{Goal, Indicator, LoadError, Program};
+use super::{Goal, Indicator, LoadError, PredicateId, Program};
 use crate::syntax::{Diagnostic, Layout, Reader, Sources, Syntax, Term};
 
 impl Program {
@@ -9,14 +9,18 @@ impl Program {
         self.modules.iter().position(|module| &*module.name == name)
     }
 
+    pub fn predicate_ids(&self) -> impl Iterator<Item = PredicateId> + use<> {
+        (0..self.predicates.len()).map(PredicateId::at)
+    }
+
     /// The predicate that this very module defines or declares.
-    pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<usize> {
+    pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<PredicateId> {
         self.modules[module].defined.get(indicator).copied()
     }
 
     /// The predicate that a call in `module` reaches: its own, an imported one, or else that of `user`.
     /// After `use_module(File, [p/1 as q])`, the predicate found for `q/1` is named `p/1`.
-    pub fn resolve(&self, module: usize, indicator: &Indicator) -> Option<usize> {
+    pub fn resolve(&self, module: usize, indicator: &Indicator) -> Option<PredicateId> {
         std::iter::successors(Some(module), |&module| self.modules[module].parent).find_map(|module| {
             let imports = std::iter::successors(Some((module, indicator)), |&(module, indicator)| {
                 self.modules[module].imported.get(indicator).map(|(from, original)| (*from, original))

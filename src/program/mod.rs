@@ -4,9 +4,9 @@
 //! for the engine, and what cannot be supported is refused by name.
 
 mod calls;
-mod clause_id;
 mod error;
 mod goal;
+mod ids;
 mod left_out;
 mod loader;
 mod lookup;
@@ -16,9 +16,9 @@ mod single_sided;
 mod tests;
 mod variant;
 
-pub use clause_id::ClauseId;
 pub use error::LoadError;
 pub use goal::{Branch, DEEPEST_NESTING, Form, Goal, denied, is_control};
+pub use ids::{ClauseId, PredicateId};
 pub use left_out::LeftOut;
 pub use loader::LoadOptions;
 pub use loader::files::{identity, path_text};
@@ -126,7 +126,7 @@ pub struct Module {
     pub exports: Vec<Indicator>,
     /// The modules it imports from, in order. [`Program::resolve`] knows what it takes from each.
     pub imports: Vec<usize>,
-    defined: HashMap<Indicator, usize>,
+    defined: HashMap<Indicator, PredicateId>,
     /// For each imported name, the module it comes from and its name there.
     imported: HashMap<Indicator, (usize, Indicator)>,
     /// Where a name that is neither defined nor imported is looked for next.
@@ -164,7 +164,7 @@ pub enum ClauseKind {
 
 #[derive(Clone, Debug)]
 pub struct Clause {
-    pub predicate: usize,
+    pub predicate: PredicateId,
     /// Its place within the predicate, from 1.
     pub number: usize,
     pub kind: ClauseKind,

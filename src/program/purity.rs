@@ -1,12 +1,12 @@
 //! Which predicates are plain logic: for them, a more general call has at least the same answers.
 
-use super::{ClauseKind, Goal, Indicator, Program};
+use super::{ClauseKind, Goal, Indicator, PredicateId, Program};
 use std::collections::HashSet;
 
 impl Program {
     /// Whether `predicate`, and all that it calls, uses only conjunction, disjunction, unification,
     /// constraints and arithmetic. Arithmetic may raise on a more general call, but never fails on one.
-    pub fn is_pure(&self, predicate: usize) -> bool {
+    pub fn is_pure(&self, predicate: PredicateId) -> bool {
         let (mut seen, mut pending) = (HashSet::from([predicate]), vec![predicate]);
         while let Some(predicate) = pending.pop() {
             let source = &self.predicates[predicate];

@@ -1,14 +1,14 @@
 //! A program with some predicates replaced. Every clause and predicate of the original keeps its index.
 
 use super::loader::grammar::translate;
-use super::{Clause, ClauseId, ClauseKind, Goal, Indicator, Predicate, Program};
+use super::{Clause, ClauseId, ClauseKind, Goal, Indicator, Predicate, PredicateId, Program};
 use crate::syntax::{Layout, Span, Term};
 use std::sync::Arc;
 
 pub struct Variant {
     program: Arc<Program>,
     /// The predicates that have other clauses, or are new.
-    changed: Vec<usize>,
+    changed: Vec<PredicateId>,
 }
 
 impl Variant {
@@ -20,7 +20,7 @@ impl Variant {
         &self.program
     }
 
-    pub fn changed(&self) -> &[usize] {
+    pub fn changed(&self) -> &[PredicateId] {
         &self.changed
     }
 
@@ -33,14 +33,14 @@ impl Variant {
         clauses: impl IntoIterator<Item = &'a Clause>,
     ) {
         let program = Arc::make_mut(&mut self.program);
-        let (indicator, next): (&Indicator, _) = (&like.indicator, program.predicates.len());
+        let (indicator, next): (&Indicator, _) = (&like.indicator, PredicateId::at(program.predicates.len()));
         let predicate = *program.modules[module].defined.entry(indicator.clone()).or_insert(next);
         let (first, span) = (program.clauses.len(), Span::default());
         let own = |(clause, number): (&Clause, _)| Clause { predicate, number, span, ..clause.clone() };
         program.clauses.extend(clauses.into_iter().zip(1..).map(own));
         let clauses = (first..program.clauses.len()).map(ClauseId::at).collect();
         let defined = Predicate { module, clauses, first_mention: span, owner: None, ..like.clone() };
-        match program.predicates.get_mut(predicate) {
+        match program.predicates.get_mut(predicate.index()) {
             Some(old) => *old = defined,
             None => program.predicates.push(defined),
         }

@@ -1,6 +1,7 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
+use crate::program::PredicateId;
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{Grain, Message, Passing, Port, Reply, Task};
 use crate::runtime::engine::{Database, Ending, Snapshot};
@@ -109,7 +110,7 @@ impl Recorder<'_> {
         }
         // The samples of a recursion end close together.
         let goes_on = matches!(trace.grain, Grain::Hops { .. });
-        let predicates: HashMap<u32, Option<usize>> =
+        let predicates: HashMap<u32, Option<PredicateId>> =
             wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
         let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
         let optional = wanted.keys().copied().filter(|call| needs(call) == 0).collect();

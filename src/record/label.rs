@@ -1,13 +1,14 @@
 //! What an edge of the execution graph says: a call as it was made, and what came of it.
 
 use super::manner::{Manner, Printout};
+use crate::program::PredicateId;
 use crate::runtime::engine::{Database, History, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
 
 #[derive(Clone, Debug)]
 pub struct Label {
     /// None for a query that is more than one call to the program.
-    pub predicate: Option<usize>,
+    pub predicate: Option<PredicateId>,
     pub call: Snapshot,
     /// The database when the call was made.
     pub before: Database,

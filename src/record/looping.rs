@@ -5,6 +5,7 @@
 
 use super::runaway::runs_away;
 use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
+use crate::program::PredicateId;
 use crate::runtime::engine::plan::{Reply, Task};
 use crate::runtime::engine::{Ending, Limit, RECORDING_SLOWDOWN};
 use crate::runtime::{Cap, Context};
@@ -156,7 +157,7 @@ impl Recorder<'_> {
         let nodes: Vec<Node> = chain[first..end].iter().map(|&call| Node::Unfinished(call)).collect();
         // A turn starts at the predicate by which the recursion was entered, so the clause that ends
         // it is the one that closes the circle.
-        let circling: HashSet<Option<usize>> =
+        let circling: HashSet<Option<PredicateId>> =
             chain[chain.len() / 2..].iter().map(|&call| self.callee(trace, call)).collect();
         let entry = chain
             .iter()

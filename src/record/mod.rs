@@ -32,7 +32,7 @@ pub use part::Until;
 pub use trace::{NONE, Node, Trace};
 pub use tree::Tree;
 
-use crate::program::{Indicator, Program};
+use crate::program::{Indicator, PredicateId, Program};
 use crate::runtime::engine::plan::{Grain, Message, Reply, Task};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
@@ -152,11 +152,11 @@ impl<'e> Recorder<'e> {
     }
 
     /// The predicate that a node is a call to.
-    pub fn predicate(&self, tree: &Tree, node: usize) -> Option<usize> {
+    pub fn predicate(&self, tree: &Tree, node: usize) -> Option<PredicateId> {
         self.callee(&tree.trace, tree.call(node)?)
     }
 
-    pub fn callee(&self, trace: &Trace, call: u32) -> Option<usize> {
+    pub fn callee(&self, trace: &Trace, call: u32) -> Option<PredicateId> {
         self.engine.site(trace.call(call).site).callee
     }
 

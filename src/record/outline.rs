@@ -3,7 +3,7 @@
 
 use super::part::Part;
 use super::{Recorded, Recorder, Trace};
-use crate::program::{ClauseId, Form, Indicator, Program};
+use crate::program::{ClauseId, Form, Indicator, PredicateId, Program};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Grain;
 use std::collections::{BTreeSet, HashMap};
@@ -27,7 +27,7 @@ const OVERHEAD: u32 = 12;
 pub(super) enum Shape {
     Unknown,
     /// It is a long recursion of this predicate. If so many levels are given, the rest is cleared.
-    Recursion(usize, Option<u32>),
+    Recursion(PredicateId, Option<u32>),
 }
 
 impl Trace {
@@ -82,7 +82,7 @@ impl Trace {
         for clause in self.exits.iter().filter_map(|exit| exit.used.clause()) {
             *uses.entry(clause).or_default() += 1;
         }
-        let mut costs = HashMap::<usize, (u64, u64)>::new();
+        let mut costs = HashMap::<PredicateId, (u64, u64)>::new();
         for (clause, count) in uses {
             let (calls, steps) = costs.entry(program.clauses[clause].predicate).or_default();
             (*calls, *steps) = (*calls + count, *steps + count * clause_steps(program, clause));
@@ -116,7 +116,7 @@ fn clause_steps(program: &Program, clause: ClauseId) -> u64 {
 }
 
 /// The predicates that call `predicate` and that it calls, itself among them if it recurs.
-fn recursion(program: &Program, predicate: usize) -> BTreeSet<usize> {
+fn recursion(program: &Program, predicate: PredicateId) -> BTreeSet<PredicateId> {
     let below = program.reached_from(program.callees(predicate));
     below.into_iter().filter(|&other| program.reached_from([other]).contains(&predicate)).collect()
 }
@@ -180,7 +180,12 @@ impl Recorder<'_> {
     }
 
     /// None if the predicate does not recur.
-    fn hops(&mut self, part: &Part, predicate: usize, levels: Option<u32>) -> Recorded<Option<Rc<Trace>>> {
+    fn hops(
+        &mut self,
+        part: &Part,
+        predicate: PredicateId,
+        levels: Option<u32>,
+    ) -> Recorded<Option<Rc<Trace>>> {
         let predicates = Rc::<[_]>::from_iter(recursion(self.engine.program(), predicate));
         if predicates.is_empty() {
             return Ok(None);

@@ -8,6 +8,7 @@ use super::ports::{Passing, Port};
 use super::trace::{NONE, Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until};
+use crate::program::PredicateId;
 use crate::runtime::{OutputStream, ProgramIo};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -28,7 +29,11 @@ struct Draft {
 }
 
 impl Draft {
-    fn new(Passing { goal, state, .. }: Passing, predicate: Option<usize>, io: &dyn ProgramIo) -> Draft {
+    fn new(
+        Passing { goal, state, .. }: Passing,
+        predicate: Option<PredicateId>,
+        io: &dyn ProgramIo,
+    ) -> Draft {
         let stream = io.current_output();
         Draft {
             label: Label { predicate, call: goal, before: state, claim: Claim::Endless, after: None },
@@ -100,7 +105,7 @@ impl Recorder<'_> {
 
     pub(super) fn watch_printing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
         let printed = |node: &Node| if let Node::Printed(call) = *node { Some(call) } else { None };
-        let callees: HashMap<u32, Option<usize>> =
+        let callees: HashMap<u32, Option<PredicateId>> =
             nodes.iter().filter_map(printed).map(|call| (call, self.callee(trace, call))).collect();
         let mut calls = Vec::from_iter(callees.keys().copied());
         calls.sort_unstable();

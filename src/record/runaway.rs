@@ -5,7 +5,7 @@
 //! followed on the pattern. If every call that it stands for is sure to make another such call, with no
 //! answer on the way, then none of them ends. Whatever cannot be followed gives no proof.
 
-use crate::program::{ClauseKind, Form, Goal, Indicator, Program};
+use crate::program::{ClauseKind, Form, Goal, Indicator, PredicateId, Program};
 use crate::syntax::{Term, apart, is_variable, name_variables, replaced, signature};
 
 /// A range of integers, and an unknown term, as they stand in a pattern.
@@ -19,7 +19,7 @@ const MOST_WIDENINGS: usize = 4;
 const LARGEST: usize = 400;
 
 /// Whether `first`, which has come to make the call `next`, is proved never to end or answer.
-pub fn runs_away(program: &Program, predicate: usize, first: &Term, next: &Term) -> bool {
+pub fn runs_away(program: &Program, predicate: PredicateId, first: &Term, next: &Term) -> bool {
     let source = &program.predicates[predicate];
     if source.dynamic
         || source.table.is_some()
@@ -83,7 +83,7 @@ enum Outcome {
 }
 
 /// The recursive call that every call of the pattern comes to.
-fn next_call(program: &Program, predicate: usize, pattern: &Term) -> Option<Term> {
+fn next_call(program: &Program, predicate: PredicateId, pattern: &Term) -> Option<Term> {
     for &id in &program.predicates[predicate].clauses {
         let clause = Some(&program.clauses[id])
             .filter(|clause| !matches!(clause.kind, ClauseKind::SingleSided { .. }))?;
@@ -103,7 +103,7 @@ fn next_call(program: &Program, predicate: usize, pattern: &Term) -> Option<Term
 #[derive(Clone)]
 struct Walk<'a> {
     program: &'a Program,
-    predicate: usize,
+    predicate: PredicateId,
     /// Each variable that is bound, in order, with its value.
     values: Vec<(Term, Term)>,
     has_cut: bool,

@@ -1,6 +1,7 @@
 //! The label of a call with its answers. Its caller may have cut it, so it is run on to its end.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged};
+use crate::program::PredicateId;
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{Grain, Message, Passing, Plan, Port, Reply, Task};
 use crate::runtime::engine::{Database, Ending, Snapshot};
@@ -62,7 +63,7 @@ impl Recorder<'_> {
 
     /// Labels those of many calls that the run itself took to their end.
     pub(super) fn watch_ends(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
-        let mut wanted: BTreeMap<u32, (Node, Option<usize>)> = BTreeMap::new();
+        let mut wanted: BTreeMap<u32, (Node, Option<PredicateId>)> = BTreeMap::new();
         for &node in nodes {
             if let Node::Searched { call, .. } = node
                 && trace.searched_label(call).is_none()

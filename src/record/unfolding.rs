@@ -4,7 +4,7 @@
 use super::outline::Shape;
 use super::part::Part;
 use super::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
-use crate::program::USER;
+use crate::program::{PredicateId, USER};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Focus;
 use crate::runtime::engine::{Query, Snapshot};
@@ -177,7 +177,7 @@ impl Recorder<'_> {
         self.tree(Part { focus, ..Part::of_query(until) }, Shape::Unknown, &Rc::new(root))
     }
 
-    pub(super) fn call_of(&self, goal: &Term, predicate: Option<usize>) -> Query {
+    pub(super) fn call_of(&self, goal: &Term, predicate: Option<PredicateId>) -> Query {
         let module = predicate.map_or(USER, |id| self.engine.program().predicates[id].module);
         Query { goal: goal.clone(), module }
     }

@@ -1,7 +1,7 @@
 //! A clause as its source has it: a grammar rule is not translated, and a fact has all its places.
 
 use super::rule::Rule;
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::syntax::{Layout, Reader, Span, Term};
 use std::collections::HashMap;
 
@@ -11,7 +11,7 @@ const MOST_CLAUSES: usize = 2000;
 pub struct Draft {
     pub rule: Rule,
     pub is_grammar: bool,
-    pub predicate: usize,
+    pub predicate: PredicateId,
     pub span: Span,
     pub term: Term,
     /// Its places count from the start of `span`.
@@ -74,7 +74,7 @@ pub fn editable_drafts(program: &Program, files: &[Span]) -> HashMap<ClauseId, D
             .map(|test| program.named_in([&test.body].into_iter().chain(&test.options))),
     );
     // A table of samples is used by tests alone, and only beside what they test.
-    let is_test_data = |predicate: usize| {
+    let is_test_data = |predicate: PredicateId| {
         let source = &program.predicates[predicate];
         let mut users = tests.iter().filter(|named| named.contains(&predicate)).peekable();
         let has_no_input = |&id: &ClauseId| {
@@ -86,7 +86,7 @@ pub fn editable_drafts(program: &Program, files: &[Span]) -> HashMap<ClauseId, D
                 && users.all(|named| named.iter().any(|other| *other != predicate))
                 && source.clauses.iter().all(has_no_input))
     };
-    let predicates = (0..program.predicates.len()).filter(|&predicate| !is_test_data(predicate));
+    let predicates = program.predicate_ids().filter(|&predicate| !is_test_data(predicate));
     let clauses = predicates.flat_map(|predicate| program.predicates[predicate].clauses.iter().copied());
     let editable = clauses.filter(|&id| files.iter().any(|file| file.file == program.clauses[id].span.file));
     editable.take(MOST_CLAUSES).filter_map(|id| Some((id, Draft::of(program, id)?))).collect()

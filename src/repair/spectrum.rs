@@ -2,7 +2,7 @@
 
 use crate::diagnose::Suspect;
 use crate::oracle::judge::{Check, Judge};
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Ending, Engine};
 use std::collections::HashSet;
@@ -20,13 +20,13 @@ const DEAD_END: f32 = 2.0;
 #[derive(Default)]
 pub struct Reach {
     pub has_failed: bool,
-    predicates: HashSet<usize>,
+    predicates: HashSet<PredicateId>,
     /// Those that gave an answer or made a call.
     clauses: HashSet<ClauseId>,
     /// The predicate that it called last, if it ended by an error or a limit.
-    last: Option<usize>,
+    last: Option<PredicateId>,
     /// Those with a call that failed although none of its own calls did. A clause that is lost leaves one.
-    dead_ends: HashSet<usize>,
+    dead_ends: HashSet<PredicateId>,
 }
 
 impl Reach {
@@ -60,7 +60,7 @@ impl Reach {
         reach
     }
 
-    pub fn has_called(&self, predicate: usize) -> bool {
+    pub fn has_called(&self, predicate: PredicateId) -> bool {
         self.predicates.contains(&predicate)
     }
 }
@@ -75,7 +75,7 @@ fn measure(reaches: &[Reach], shows: impl Fn(&Reach) -> bool) -> f32 {
 }
 
 /// What it costs to edit a clause, beyond the edit's own cost. None if no failing check calls its predicate.
-pub fn distance(reaches: &[Reach], predicate: usize, clause: ClauseId) -> Option<f32> {
+pub fn distance(reaches: &[Reach], predicate: PredicateId, clause: ClauseId) -> Option<f32> {
     let by_predicate =
         Some(measure(reaches, |reach| reach.has_called(predicate))).filter(|score| *score > 0.0)?;
     let is_last = reaches.iter().any(|reach| reach.has_failed && reach.last == Some(predicate));

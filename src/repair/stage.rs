@@ -7,7 +7,7 @@ use super::rule::{Rule, anonymous, evaluated, is_test};
 use crate::diagnose::FileChange;
 use crate::oracle::judge::{Check, Doubt, Hearing, Judge, Ruling, Wanted};
 use crate::oracle::similar;
-use crate::program::{LoadError, Variant};
+use crate::program::{LoadError, PredicateId, Variant};
 use crate::record::looping::Shape;
 use crate::runtime::attention::is_interrupted;
 use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
@@ -109,7 +109,7 @@ impl Stage {
         }
         // What fails without ever calling the blamed predicate shows another bug.
         let is_blamed =
-            |&predicate: &usize| job.focus.as_ref() == Some(&program.predicates[predicate].indicator);
+            |&predicate: &PredicateId| job.focus.as_ref() == Some(&program.predicates[predicate].indicator);
         let is_in_focus = |check: &Check| {
             let goals = program.directives.iter().map(|directive| &directive.goal).chain([&check.query.goal]);
             job.focus.is_none() || program.reached_from(program.named_in(goals)).iter().any(is_blamed)

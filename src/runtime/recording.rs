@@ -1,6 +1,6 @@
 //! What a recording is made of: the places where a program makes calls, and the events of a run.
 
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::syntax::Term;
 
 /// How the outcome of a call bears on the clause that makes it.
@@ -42,7 +42,7 @@ pub struct Site {
     pub clause: Option<ClauseId>,
     pub goal: Term,
     /// The predicate called; none where a closure is handed over.
-    pub callee: Option<usize>,
+    pub callee: Option<PredicateId>,
     pub context: Context,
     /// The goal was made at run time, so the last closure handed over says where it stands.
     pub indirect: bool,

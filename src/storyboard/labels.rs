@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use crate::oracle::question_key;
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{self, Claim, Node, Recorded, Recorder};
 use crate::report::answers::Bindings;
 use crate::report::picture::text::SHORT;
@@ -78,7 +78,7 @@ pub fn name(tree: &record::Tree) -> &'static str {
 }
 
 /// A label with no claim yet: for one clause, or else a whole predicate, or else the query.
-pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId>) -> Label {
+pub fn rule(program: &Program, predicate: Option<PredicateId>, clause: Option<ClauseId>) -> Label {
     let Some(predicate) = predicate.map(|predicate| &program.predicates[predicate]) else {
         return Label { rule: "the query".into(), ..Label::default() };
     };

@@ -1,7 +1,7 @@
 //! Places in the source.
 
 use super::style::{BAD, DIM, Palette};
-use crate::program::{ClauseId, ClauseKind, LeftOut, Program};
+use crate::program::{ClauseId, ClauseKind, LeftOut, PredicateId, Program};
 use crate::syntax::{Span, printable};
 
 const MOST_LINES: usize = 30;
@@ -12,7 +12,7 @@ pub fn location(program: &Program, span: Span) -> String {
 }
 
 /// `clause 2 of insert/3, sort.pl:6`.
-pub fn place(program: &Program, predicate: usize, clause: Option<ClauseId>) -> String {
+pub fn place(program: &Program, predicate: PredicateId, clause: Option<ClauseId>) -> String {
     let source = &program.predicates[predicate];
     let first = clause.or(source.clauses.first().copied()).map(|clause| &program.clauses[clause]);
     let name = match first.map(|clause| &clause.kind) {

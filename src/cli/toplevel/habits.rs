@@ -4,7 +4,7 @@ use super::tracer::{Tracer, named};
 use super::workspace::note;
 use crate::cli::Failure;
 use crate::cli::console::Console;
-use crate::program::{Indicator, Program, USER, path_text};
+use crate::program::{Indicator, PredicateId, Program, USER, path_text};
 use crate::runtime::library_names;
 use crate::syntax::{Term, printable};
 use crate::wording::{Notation, place};
@@ -61,7 +61,7 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
     Some(result.map(|()| Console::Out.line("true.")))
 }
 
-fn known(program: &Program, spec: &Term) -> Result<Vec<usize>, Failure> {
+fn known(program: &Program, spec: &Term) -> Result<Vec<PredicateId>, Failure> {
     let found = Some(named(program, spec)).filter(|found| !found.is_empty());
     found.ok_or_else(|| {
         Failure(format!("the program has no predicate {}", Notation::new(program).narrow().written(spec)))
@@ -72,7 +72,7 @@ fn names(program: &Program, topic: &Term, fits: fn(&str, &str) -> bool) -> Resul
     let topic = if let Some(("/" | "//", [name, _])) = topic.parts() { name } else { topic };
     let word = if let Term::Str(text) = topic { text } else { topic.parts().map_or("", |(name, _)| name) };
     let own = Vec::from_iter(
-        (0..program.predicates.len()).filter(|&own| fits(&program.predicates[own].indicator.name, word)),
+        program.predicate_ids().filter(|&own| fits(&program.predicates[own].indicator.name, word)),
     );
     let library =
         library_names(program.dialect).filter(|own| fits(&own.name, word) && !own.name.starts_with('$'));

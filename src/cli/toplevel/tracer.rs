@@ -2,7 +2,7 @@
 
 use super::workspace::note;
 use crate::cli::console::Console;
-use crate::program::Program;
+use crate::program::{PredicateId, Program};
 use crate::record::ports::Port;
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Ending, Engine, Observation};
@@ -21,18 +21,18 @@ pub struct Tracer {
 }
 
 /// The predicates that a name, `Name/Arity` or `Name//Arity` means.
-pub fn named(program: &Program, spec: &Term) -> Vec<usize> {
+pub fn named(program: &Program, spec: &Term) -> Vec<PredicateId> {
     let (name, arity) = match spec.parts() {
         Some(("/", [name, arity])) => (name, arity.as_int()),
         Some(("//", [name, arity])) => (name, arity.as_int().map(|arity| arity.saturating_add(2))),
         _ => (spec, None),
     };
-    let is_meant = |&predicate: &usize| {
+    let is_meant = |&predicate: &PredicateId| {
         let own = &program.predicates[predicate].indicator;
         name.parts().is_some_and(|(name, _)| *name == *own.name)
             && arity.is_none_or(|arity| arity == own.arity as i64)
     };
-    (0..program.predicates.len()).filter(is_meant).collect()
+    program.predicate_ids().filter(is_meant).collect()
 }
 
 impl Tracer {

@@ -2,7 +2,7 @@
 //! does not, labels are fetched, within a budget, since each fetch is a run.
 
 use super::wiring::{Role, Wiring};
-use crate::program::{ClauseId, USER};
+use crate::program::{ClauseId, PredicateId, USER};
 use crate::record::{Label, Node, Recorder, Tree};
 use crate::syntax::{Bindings, Term, unify};
 use std::collections::{HashMap, HashSet};
@@ -120,7 +120,7 @@ impl<'a, 'e> Uses<'a, 'e> {
                 Role::Call(_) => next += 1,
                 Role::Library => {
                     library_goals -= 1;
-                    let is_named = |predicate: usize| {
+                    let is_named = |predicate: PredicateId| {
                         let name = &*self.recorder.engine.program().predicates[predicate].indicator.name;
                         goal.term.subterms().any(|part| part.parts().is_some_and(|(own, _)| own == name))
                     };

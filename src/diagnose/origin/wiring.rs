@@ -1,6 +1,6 @@
 //! A clause as a way for values: where each variable stands, and which goals can run together.
 
-use crate::program::{self, Form, Indicator, Program};
+use crate::program::{self, Form, Indicator, PredicateId, Program};
 use crate::syntax::{Name, Term};
 
 /// A clause with more ways through its branches is followed along the first of them only.
@@ -9,7 +9,7 @@ const MOST_ROUTES: usize = 64;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     /// It calls this predicate of the program, and so has one node in the proof.
-    Call(usize),
+    Call(PredicateId),
     Unify,
     Evaluate,
     /// It gives no variable a value.

@@ -21,6 +21,7 @@ use super::trust::Trust;
 use super::verdict::{self, Decision};
 use super::{conflict, failures, places, slow};
 use crate::oracle::{Answer, By, Oracles, Word, question_key};
+use crate::program::PredicateId;
 use crate::record::{Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::Interference;
 use crate::runtime::attention::is_interrupted;
@@ -76,7 +77,7 @@ struct Opening {
 /// What the reference is not to be heard on, since a verdict on its word did not pass review.
 #[derive(Default)]
 struct Unheeded {
-    predicates: HashSet<usize>,
+    predicates: HashSet<PredicateId>,
     questions: HashSet<String>,
     cause: Option<String>,
 }

@@ -6,6 +6,7 @@ use crate::diagnose::log::{Entry, Moment, Said};
 use crate::diagnose::report::{Conclusion, Report};
 use crate::diagnose::trust::Trust;
 use crate::oracle::{By, Oracles, question_key};
+use crate::program::PredicateId;
 use crate::record::{Label, Recorder};
 use crate::runtime::engine::Engine;
 use crate::wording::Notation;
@@ -134,7 +135,7 @@ impl Session {
     /// Takes back what the reference has said of these predicates and calls.
     pub(super) fn stop_heeding(
         &mut self,
-        predicates: &[usize],
+        predicates: &[PredicateId],
         labels: &[Rc<Label>],
         recorder: &mut Recorder,
         oracles: &mut Oracles,

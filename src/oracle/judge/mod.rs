@@ -13,7 +13,7 @@ pub use model::{Aspect, Model, compare_effects};
 pub use ruling::{Doubt, Ruling};
 
 use crate::plunit::{Fault, Fixture, TestCase, Verdict, run_tests};
-use crate::program::{Program, TestUnit, Variant};
+use crate::program::{PredicateId, Program, TestUnit, Variant};
 use crate::record::looping::Shape;
 use crate::record::{Claim, Recorder, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
@@ -185,11 +185,12 @@ impl<'e> Judge<'e> {
         });
         self.engine.limits.steps = given;
         let program = self.engine.program().clone();
-        let is_stateful = |predicate: usize| {
+        let is_stateful = |predicate: PredicateId| {
             program.reached_from([predicate]).iter().any(|&reached| program.predicates[reached].dynamic)
         };
         let has_stale_table = units.iter().flat_map(|unit| &unit.tests).nth(1).is_some()
-            && (0..program.predicates.len())
+            && program
+                .predicate_ids()
                 .any(|predicate| program.predicates[predicate].table.is_some() && is_stateful(predicate));
         let doubt = self
             .engine

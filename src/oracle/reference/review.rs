@@ -8,7 +8,7 @@ use super::likeness::{Likeness, namesake};
 use super::{PATIENCE, Reference};
 use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
 use crate::oracle::{Answer, similar};
-use crate::program::{Clause, ClauseId, Program, Variant};
+use crate::program::{Clause, ClauseId, PredicateId, Program, Variant};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::{Term, variant_key, with_swapped};
@@ -26,7 +26,7 @@ const SIMILAR_STEPS: u64 = 100_000;
 pub struct Blame<'a> {
     /// What is amiss with the query.
     pub symptom: &'a Label,
-    pub predicate: usize,
+    pub predicate: PredicateId,
     pub clause: Option<ClauseId>,
     pub wrong: Option<&'a Rc<Label>>,
     pub right: Vec<(&'a Rc<Label>, Answer)>,
@@ -39,7 +39,7 @@ pub enum Review {
     /// Both programs seem to mean the same by all that was asked about, but no experiment bears the blame out.
     Likely,
     /// These predicates may mean something else in the reference.
-    Namesakes(Vec<usize>),
+    Namesakes(Vec<PredicateId>),
     /// Its word on these calls cannot be confirmed.
     Unconfirmed(Vec<Rc<Label>>),
 }
@@ -60,8 +60,9 @@ impl Reference {
         let is_only_difference =
             differing == [blamed] && unlike_stores.iter().all(|stores| stores.is_as_loaded());
         let authorities = [program.called_by(goal), self.vouched.clone()].concat();
-        let is_authority = |predicate: usize| authorities.contains(&program.predicates[predicate].indicator);
-        let means_the_same = |callee: usize| {
+        let is_authority =
+            |predicate: PredicateId| authorities.contains(&program.predicates[predicate].indicator);
+        let means_the_same = |callee: PredicateId| {
             let mut callers = differing
                 .iter()
                 .filter(|&&caller| caller != callee && program.callees(caller).contains(&callee));
@@ -71,7 +72,7 @@ impl Reference {
         };
         // The query cannot show what the reference's clauses would do to a caller that it never reaches.
         let is_used_otherwise = !is_authority(blamed)
-            && (0..program.predicates.len()).any(|caller| {
+            && program.predicate_ids().any(|caller| {
                 !reached.contains(&caller)
                     && like.namesake(caller).is_some()
                     && program.callees(caller).contains(&blamed)
@@ -228,16 +229,16 @@ impl Reference {
     }
 
     /// The program with the reference's clauses for one predicate, and for those that have lost clauses to the same error.
-    fn lent(&self, program: &Arc<Program>, predicate: usize) -> Option<Variant> {
+    fn lent(&self, program: &Arc<Program>, predicate: PredicateId) -> Option<Variant> {
         let (reference, source) = (self.program(), &program.predicates[predicate]);
         let mut variant =
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
-        let shares_a_loss = |other: &usize| {
+        let shares_a_loss = |other: &PredicateId| {
             program
                 .losses(&program.predicates[*other].indicator)
                 .any(|loss| program.losses(&source.indicator).any(|lost| lost == loss))
         };
-        let all = (0..program.predicates.len()).filter(|other| *other == predicate || shares_a_loss(other));
+        let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
         for twin in all.filter_map(|predicate| namesake(reference, program, predicate)) {
             variant.define(source.module, &reference.predicates[twin], clauses(reference, twin));
         }
@@ -245,7 +246,7 @@ impl Reference {
     }
 
     /// What the last query of `engine` does, once the program has the reference's clauses for `predicate`.
-    pub fn borrowing(&self, engine: &mut Engine, predicate: usize) -> Option<Observation> {
+    pub fn borrowing(&self, engine: &mut Engine, predicate: PredicateId) -> Option<Observation> {
         let (variant, query) = (self.lent(engine.program(), predicate)?, engine.query()?.clone());
         let (from, steps) =
             (engine.state_before().clone(), allowance(self.observation()?.steps).min(self.most_steps));
@@ -259,12 +260,12 @@ fn allowance(steps: u64) -> u64 {
     steps.saturating_mul(PATIENCE.get()).saturating_add(SPARE_STEPS)
 }
 
-fn clauses(program: &Program, predicate: usize) -> impl Iterator<Item = &Clause> {
+fn clauses(program: &Program, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
     program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
 }
 
 /// `base`, with what a predicate of `donor` needs: the helpers that `module` lacks, and their declarations.
-fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: usize) -> Variant {
+fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: PredicateId) -> Variant {
     let mut variant = Variant::of(base);
     for helper in donor.reached_from([predicate]).into_iter().filter(|&helper| helper != predicate) {
         let like = &donor.predicates[helper];

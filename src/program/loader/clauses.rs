@@ -3,7 +3,9 @@
 use super::grammar::{self, Located, argument};
 use super::reserved::{check_arity, unsupported_feature};
 use super::{Accepted, Loader, Scope};
-use crate::program::{Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate};
+use crate::program::{
+    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId,
+};
 use crate::syntax::{Diagnostic, Layout, Span, Term, display};
 use std::sync::Arc;
 
@@ -115,12 +117,12 @@ impl Loader<'_> {
     }
 
     /// The index of a predicate, which is made if it is new.
-    pub fn predicate(&mut self, module: usize, indicator: Indicator, span: Span) -> Accepted<usize> {
+    pub fn predicate(&mut self, module: usize, indicator: Indicator, span: Span) -> Accepted<PredicateId> {
         if let Some(known) = self.program.defined_in(module, &indicator) {
             return Ok(known);
         }
         self.check_definable(&indicator, span)?;
-        let index = self.program.predicates.len();
+        let index = PredicateId::at(self.program.predicates.len());
         self.program.modules[module].defined.insert(indicator.clone(), index);
         self.program.predicates.push(Predicate {
             module,
@@ -137,7 +139,7 @@ impl Loader<'_> {
     }
 
     /// As in SWI-Prolog, a file that defines a predicate replaces what another file defined.
-    fn claim(&mut self, predicate: usize, span: Span, scope: &Scope) {
+    fn claim(&mut self, predicate: PredicateId, span: Span, scope: &Scope) {
         let program = &mut self.program;
         let is_late = program.is_late(span);
         let predicate = &mut program.predicates[predicate];
@@ -160,7 +162,7 @@ impl Loader<'_> {
         }
     }
 
-    fn check_same_neck(&self, predicate: usize, kind: &ClauseKind, span: Span) -> Accepted {
+    fn check_same_neck(&self, predicate: PredicateId, kind: &ClauseKind, span: Span) -> Accepted {
         let predicate = &self.program.predicates[predicate];
         let is_single_sided = |kind: &ClauseKind| matches!(kind, ClauseKind::SingleSided { .. });
         match predicate.clauses.first() {

@@ -5,7 +5,7 @@
 
 use super::Loader;
 use super::files::{Input, identity, path_text};
-use crate::program::{Clause, Directive, Program};
+use crate::program::{Clause, Directive, PredicateId, Program};
 use crate::syntax::{CONS, Diagnostic, Span, Term};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -97,7 +97,7 @@ impl Program {
     }
 
     /// Whether the predicate does not exist until the running program loads it.
-    pub fn arrives_late(&self, predicate: usize) -> bool {
+    pub fn arrives_late(&self, predicate: PredicateId) -> bool {
         self.is_late(self.predicates[predicate].first_mention)
     }
 

@@ -1,7 +1,7 @@
 //! What the file of one mistake gives, and what it is given.
 
 use crate::diagnose::{Cause, Diagnosis, FailedGoal, Mistake};
-use crate::program::{Indicator, Program};
+use crate::program::{Indicator, PredicateId, Program};
 use crate::record::Claim;
 use crate::repair::cost;
 use crate::repair::edit::{Step, TextEdit};
@@ -98,7 +98,7 @@ impl BlamedRun<'_> {
         if let Claim::Raises(ball) = &self.found.label.claim { errors::unknown_predicate(ball) } else { None }
     }
 
-    pub fn defines(&self, name: &Indicator) -> Option<usize> {
+    pub fn defines(&self, name: &Indicator) -> Option<PredicateId> {
         self.program.resolve(self.program.predicates[self.found.predicate].module, name)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::finder::{BlamedRun, Finder, declaring, named};
 use crate::diagnose::Cause;
-use crate::program::{Indicator, Program};
+use crate::program::{Indicator, PredicateId, Program};
 use crate::repair::edit::TextEdit;
 use crate::repair::setting::Setting;
 use crate::syntax::{Span, Term};
@@ -20,7 +20,7 @@ fn changed(goal: &Term) -> Option<Indicator> {
 fn cause(
     program: &Program,
     name: &Indicator,
-    predicate: Option<usize>,
+    predicate: Option<PredicateId>,
     place: Option<Span>,
     directive: &str,
 ) -> Cause {

@@ -5,7 +5,7 @@ use super::predicates::{Part, library_name};
 use super::resolve::{Callee, LIBRARY, Scope};
 use super::results::Results;
 use super::{Context, Event, LIFTED, Mode, RESULT, Site, Work, extended};
-use crate::program::{Dialect, Form, Goal, Indicator, USER};
+use crate::program::{Dialect, Form, Goal, Indicator, PredicateId, USER};
 use crate::syntax::Term;
 
 impl Body<'_> {
@@ -52,7 +52,7 @@ impl Body<'_> {
             .then(|| program.predicates[clause.predicate].indicator.to_term())
     }
 
-    fn call_program(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {
+    fn call_program(&mut self, goal: &Term, predicate: PredicateId, context: Context) -> Term {
         let program = self.compiler.program.clone();
         let source = &program.predicates[predicate];
         let args = match &source.meta {
@@ -78,7 +78,7 @@ impl Body<'_> {
         }
     }
 
-    fn results(&mut self, goal: &Term, callee: usize) -> Vec<Term> {
+    fn results(&mut self, goal: &Term, callee: PredicateId) -> Vec<Term> {
         let program = self.compiler.program.clone();
         let Some(clause) = self.clause.filter(|_| self.is_whole_body) else { return Vec::new() };
         let results = self.compiler.results.get_or_insert_with(|| Results::of(&program));
@@ -88,7 +88,7 @@ impl Body<'_> {
         marks
     }
 
-    fn call_library(&mut self, goal: &Term, predicate: usize, context: Context) -> Term {
+    fn call_library(&mut self, goal: &Term, predicate: PredicateId, context: Context) -> Term {
         self.compiler.need(Work::Library(predicate));
         let source = &LIBRARY.source.predicates[predicate];
         let name = library_name(predicate);
@@ -206,7 +206,7 @@ impl Body<'_> {
         Term::conjunction([Term::app("note", [Event::closure(site)]), code])
     }
 
-    fn site(&mut self, goal: &Term, callee: Option<usize>, context: Context) -> u32 {
+    fn site(&mut self, goal: &Term, callee: Option<PredicateId>, context: Context) -> u32 {
         let (clause, indirect) = (self.clause, self.run_time);
         self.compiler.sites.push(Site {
             clause,

@@ -20,7 +20,7 @@ mod swi_predicates;
 pub use resolve::{is_library_predicate, library_meta, library_names};
 pub use swi_predicates::home_in_swi;
 
-use crate::program::{ClauseId, Goal, Indicator, Program, Variant};
+use crate::program::{ClauseId, Goal, Indicator, PredicateId, Program, Variant};
 use crate::runtime::recording::{Context, Event, Features, Site};
 use crate::syntax::{Name, Term};
 use body::Body;
@@ -62,9 +62,9 @@ struct Lifted {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Work {
-    Program(usize, Mode),
-    FactTable(usize),
-    Library(usize),
+    Program(PredicateId, Mode),
+    FactTable(PredicateId),
+    Library(PredicateId),
     Lifted(usize),
 }
 
@@ -91,7 +91,7 @@ pub struct Compiler {
     /// Worked out when first needed. A variant may break them, so after the first none are used.
     results: Option<Results>,
     /// The predicates whose code relies on `results`.
-    relying: HashSet<usize>,
+    relying: HashSet<PredicateId>,
     fresh: usize,
 }
 
@@ -134,8 +134,8 @@ impl Compiler {
         {
             self.pending.push(Work::Program(index, Mode::Native));
         }
-        for &index in variant.changed() {
-            let (was, is) = (old.predicates.get(index), self.program.predicates.get(index));
+        for &id in variant.changed() {
+            let (was, is) = (old.predicates.get(id.index()), self.program.predicates.get(id.index()));
             // A store cannot be taken back, and code that has been compiled calls the library's predicate.
             is_live &= was.into_iter().chain(is).all(|predicate| {
                 let hides_library = is_library_predicate(&predicate.indicator, old.dialect);
@@ -144,9 +144,9 @@ impl Compiler {
             for &clause in is.iter().flat_map(|predicate| &predicate.clauses) {
                 self.mentions.add(&self.program.clauses[clause].body, &self.program);
             }
-            let work = Work::Program(index, Mode::Native);
+            let work = Work::Program(id, Mode::Native);
             self.pending.retain(|pending| *pending != work);
-            self.seen.remove(&Work::FactTable(index));
+            self.seen.remove(&Work::FactTable(id));
             if self.seen.remove(&work) && is.is_some() {
                 self.need(work);
             }

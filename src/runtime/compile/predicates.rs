@@ -3,7 +3,7 @@
 use super::body::Body;
 use super::resolve::{LIBRARY, Scope};
 use super::{Compiler, Context, Event, Mode, Site, Unit, Work, arguments, extended, rule};
-use crate::program::{Clause, ClauseId, ClauseKind, Goal, Predicate, Program};
+use crate::program::{Clause, ClauseId, ClauseKind, Goal, Predicate, PredicateId, Program};
 use crate::syntax::{Name, Term};
 
 /// From this many facts on, all modes share one copy of them.
@@ -23,7 +23,7 @@ pub enum Part {
 }
 
 impl Part {
-    pub fn name(self, program: &Program, predicate: usize) -> Name {
+    pub fn name(self, program: &Program, predicate: PredicateId) -> Name {
         let role = match self {
             Part::Entry(Mode::Native) => "native",
             Part::Entry(Mode::Recorded) => "entry",
@@ -32,12 +32,12 @@ impl Part {
             Part::Tabled(_) => "table",
             Part::Facts => "facts",
         };
-        format!("{role} {predicate} {}", program.predicates[predicate].indicator.name).into()
+        format!("{role} {} {}", predicate.index(), program.predicates[predicate].indicator.name).into()
     }
 }
 
-pub fn library_name(predicate: usize) -> Name {
-    format!("library {predicate} {}", LIBRARY.source.predicates[predicate].indicator.name).into()
+pub fn library_name(predicate: PredicateId) -> Name {
+    format!("library {} {}", predicate.index(), LIBRARY.source.predicates[predicate].indicator.name).into()
 }
 
 pub fn is_fact(clause: &Clause) -> bool {
@@ -45,7 +45,7 @@ pub fn is_fact(clause: &Clause) -> bool {
 }
 
 impl Compiler {
-    pub(super) fn library_predicate(&mut self, predicate: usize) {
+    pub(super) fn library_predicate(&mut self, predicate: PredicateId) {
         let source = &LIBRARY.source.predicates[predicate];
         let (name, scope) = (library_name(predicate), Scope::Library(source.module));
         let clauses = if source.dynamic {
@@ -56,7 +56,7 @@ impl Compiler {
         self.units.push(Unit::Predicate(clauses));
     }
 
-    pub(super) fn program_predicate(&mut self, predicate: usize, mode: Mode) {
+    pub(super) fn program_predicate(&mut self, predicate: PredicateId, mode: Mode) {
         let program = self.program.clone();
         let source = &program.predicates[predicate];
         let scope = Scope::Program(source.module);
@@ -89,7 +89,7 @@ impl Compiler {
         self.units.push(Unit::Predicate(clauses));
     }
 
-    pub(super) fn fact_table(&mut self, predicate: usize) {
+    pub(super) fn fact_table(&mut self, predicate: PredicateId) {
         let name = Part::Facts.name(&self.program, predicate);
         let fact = |&clause: &ClauseId| {
             extended(name.clone(), self.program.clauses[clause].head.args(), [Event::exit(clause)])
@@ -143,7 +143,7 @@ impl Compiler {
         rule(extended(name.clone(), head.args(), (mode == Mode::Recorded).then(|| Event::exit(index))), code)
     }
 
-    fn tabled(&mut self, predicate: usize, modes: &Term, name: Name, mode: Mode) -> Term {
+    fn tabled(&mut self, predicate: PredicateId, modes: &Term, name: Name, mode: Mode) -> Term {
         self.need_kernel_tabling();
         let program = self.program.clone();
         let source = &program.predicates[predicate];

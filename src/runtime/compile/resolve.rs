@@ -3,7 +3,7 @@
 
 use super::Compiler;
 use crate::program::is_control;
-use crate::program::{Dialect, Indicator, Program, USER, is_protected};
+use crate::program::{Dialect, Indicator, PredicateId, Program, USER, is_protected};
 use crate::syntax::{Name, Term};
 use std::collections::HashMap;
 use std::sync::LazyLock;
@@ -17,16 +17,16 @@ pub enum Scope {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Callee {
-    Program(usize),
-    Library(usize),
+    Program(PredicateId),
+    Library(PredicateId),
     Undefined,
 }
 
 /// The dialect library of `prolog/library`.
 pub struct Library {
     pub source: Program,
-    exports: HashMap<Indicator, usize>,
-    scryer_exports: HashMap<Indicator, usize>,
+    exports: HashMap<Indicator, PredicateId>,
+    scryer_exports: HashMap<Indicator, PredicateId>,
 }
 
 pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
@@ -47,7 +47,7 @@ fn is_scryer_twin(module: &str) -> bool {
 }
 
 impl Library {
-    fn exported(&self, indicator: &Indicator, dialect: Dialect) -> Option<usize> {
+    fn exported(&self, indicator: &Indicator, dialect: Dialect) -> Option<PredicateId> {
         let twin = self.scryer_exports.get(indicator).filter(|_| dialect == Dialect::Scryer);
         twin.or_else(|| self.exports.get(indicator)).copied()
     }

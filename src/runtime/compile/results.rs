@@ -3,23 +3,23 @@
 //! the heap, so that lets a recursion which only computes run in constant memory.
 
 use super::body::is_inlined;
-use crate::program::{Clause, ClauseKind, Form, Indicator, Program};
+use crate::program::{Clause, ClauseKind, Form, Indicator, PredicateId, Program};
 use crate::syntax::{Term, occurrences};
 use std::collections::HashSet;
 
 /// Each is a predicate and the place of an argument.
 #[derive(Default)]
-pub struct Results(HashSet<(usize, usize)>);
+pub struct Results(HashSet<(PredicateId, usize)>);
 
 impl Results {
     pub fn of(program: &Program) -> Results {
-        let plain = program.predicates.iter().enumerate().filter(|(_, own)| {
+        let plain = program.predicate_ids().zip(&program.predicates).filter(|(_, own)| {
             !own.dynamic && own.table.is_none() && own.meta.is_none() && !own.clauses.is_empty()
         });
         let all = plain.flat_map(|(index, own)| (0..own.indicator.arity).map(move |place| (index, place)));
         let mut results = Results(all.collect());
         loop {
-            let holds = |&(predicate, place): &(usize, usize)| {
+            let holds = |&(predicate, place): &(PredicateId, usize)| {
                 let mut clauses = program.predicates[predicate].clauses.iter();
                 clauses.all(|&clause| results.is_given(program, &program.clauses[clause], place))
             };
@@ -32,7 +32,7 @@ impl Results {
     }
 
     /// The variables that `goal`, a call to `predicate`, has as results and nowhere else.
-    pub fn variables<'g>(&self, predicate: usize, goal: &'g Term) -> impl Iterator<Item = &'g Term> {
+    pub fn variables<'g>(&self, predicate: PredicateId, goal: &'g Term) -> impl Iterator<Item = &'g Term> {
         let counts = occurrences(goal);
         let is_sole = move |arg: &Term| matches!(arg, Term::Var(name) if counts.get(&**name) == Some(&1));
         let args = goal.args().iter().enumerate();

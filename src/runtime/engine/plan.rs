@@ -3,7 +3,7 @@
 //! A plan names a call by its number: from 0, in the order of the calls that its grain lets through.
 
 use super::{Database, Query, Snapshot};
-use crate::program::{Clause, ClauseId, Form, Goal};
+use crate::program::{Clause, ClauseId, Form, Goal, PredicateId};
 use crate::syntax::{Name, Term};
 use std::rc::Rc;
 
@@ -57,7 +57,7 @@ pub enum Grain {
     /// One call to these predicates after each stride, and at most `room`. So the depth of a recursion
     /// is halved without a node for each level.
     Hops {
-        predicates: Rc<[usize]>,
+        predicates: Rc<[PredicateId]>,
         strides: Rc<[u32]>,
         room: u64,
         has_exits: bool,

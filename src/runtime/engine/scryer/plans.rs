@@ -1,6 +1,6 @@
 //! Writes a plan as `record.pl` takes it.
 
-use crate::program::{ClauseId, Form, Goal, Indicator, Program};
+use crate::program::{ClauseId, Form, Goal, Indicator, PredicateId, Program};
 use crate::runtime::engine::plan::{Grain, Moment, Plan, Task, clause_variables, is_stepped_into};
 use crate::syntax::{Term, apart};
 
@@ -49,7 +49,7 @@ fn numbers(values: &[u32]) -> Term {
 
 /// See `grain.pl`.
 fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
-    let any_call = |&predicate: &usize| {
+    let any_call = |&predicate: &PredicateId| {
         let Indicator { name, arity } = &program.predicates[predicate].indicator;
         Term::app(name.clone(), Vec::from_iter((0..*arity).map(|place| Term::var(format!("A{place}")))))
     };

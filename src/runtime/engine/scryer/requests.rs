@@ -35,8 +35,7 @@ impl Scryer {
                 Term::atom(home.unwrap_or("none"))
             }
             ("predicates", []) => {
-                let present =
-                    (0..self.program.predicates.len()).filter(|&index| !self.program.arrives_late(index));
+                let present = self.program.predicate_ids().filter(|&index| !self.program.arrives_late(index));
                 Term::list(present.map(|index| self.program.predicates[index].indicator.to_term()))
             }
             ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
