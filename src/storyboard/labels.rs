@@ -5,7 +5,7 @@ use std::hash::Hash;
 use std::rc::Rc;
 
 use crate::oracle::question_key;
-use crate::program::{ClauseId, Program};
+use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{self, Claim, Node, Recorded, Recorder};
 use crate::report::answers::QueryBindings;
 use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, LineRange, NodeText};

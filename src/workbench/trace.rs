@@ -1,6 +1,7 @@
 //! The four ports of the last query's calls, listed from a re-run.
 
 use super::Workbench;
+use crate::program::PredicateId;
 use crate::record::ports::Port;
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::Ending;
@@ -13,7 +14,7 @@ const MOST_STEPS: u64 = 1_000_000;
 impl Workbench {
     /// Lists the query as far as its answers have been shown. `spied` limits the list to calls of those
     /// predicates. Returns the lines, and why they end early if they do.
-    pub fn trace(&mut self, spied: Option<&[usize]>) -> (Vec<String>, Option<String>) {
+    pub fn trace(&mut self, spied: Option<&[PredicateId]>) -> (Vec<String>, Option<String>) {
         let seen = self.query_run.as_ref().and_then(|run| run.observation.as_ref());
         let (Some(seen), Some(label)) = (seen, query_label(&self.engine, Claim::Endless)) else {
             return Default::default();

@@ -43,7 +43,7 @@ fn named(program: &Program, spec: &Term) -> Vec<usize> {
         name.parts().is_some_and(|(name, _)| *name == *indicator.name)
             && arity.is_none_or(|arity| arity == indicator.arity as i64)
     };
-    (0..program.predicates.len()).filter(is_meant).collect()
+    program.predicate_ids().filter(is_meant).collect()
 }
 
 /// The rest of a query that begins with `trace,` or `gtrace,`.
@@ -95,7 +95,7 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
     Some(result.map(|()| Console::Out.line("true.")))
 }
 
-fn known(program: &Program, spec: &Term) -> Result<Vec<usize>, Failure> {
+fn known(program: &Program, spec: &Term) -> Result<Vec<PredicateId>, Failure> {
     let found = Some(named(program, spec)).filter(|found| !found.is_empty());
     found.ok_or_else(|| {
         Failure(format!("the program has no predicate {}", Notation::new(program).narrow().written(spec)))
@@ -106,7 +106,7 @@ fn names(program: &Program, topic: &Term, fits: fn(&str, &str) -> bool) -> Resul
     let topic = if let Some(("/" | "//", [name, _])) = topic.parts() { name } else { topic };
     let word = if let Term::Str(text) = topic { text } else { topic.parts().map_or("", |(name, _)| name) };
     let defined = Vec::from_iter(
-        (0..program.predicates.len())
+        program.predicate_ids()
             .filter(|&predicate| fits(&program.predicates[predicate].indicator.name, word)),
     );
     let library = library_names(program.dialect)
