@@ -1,7 +1,7 @@
 //! What a person's text refers to: an answer, a predicate, a part of a goal or a call.
 
 use crate::diagnose::{Part, Scene};
-use crate::program::{Indicator, Program};
+use crate::program::{Indicator, PredicateId, Program};
 use crate::record::{Claim, Label};
 use crate::report::parts;
 use crate::syntax::printable;
@@ -25,19 +25,19 @@ pub fn answer_number(text: &str) -> Result<Option<usize>, String> {
 /// The predicates that `trust TEXT` means, and what to call them. `current` is the one asked about.
 pub fn trusted(
     program: &Program,
-    current: Option<usize>,
+    current: Option<PredicateId>,
     text: &str,
-) -> Result<(Vec<usize>, String), String> {
-    let all = || 0..program.predicates.len();
-    let path = |predicate: usize| {
+) -> Result<(Vec<PredicateId>, String), String> {
+    let all = || program.predicate_ids();
+    let path = |predicate: PredicateId| {
         let first = *program.predicates[predicate].clauses.first()?;
         Some(program.sources.path(program.clauses[first].span))
     };
-    let is_named = |&predicate: &usize| {
+    let is_named = |&predicate: &PredicateId| {
         let defined = &program.predicates[predicate].indicator;
         indicator(text).map_or(*defined.name == *text.trim_matches('\''), |named| named == *defined)
     };
-    let named: Vec<usize> =
+    let named: Vec<PredicateId> =
         if text.is_empty() { Vec::from_iter(current) } else { all().filter(is_named).collect() };
     if !named.is_empty() {
         let names: Vec<String> =
@@ -51,8 +51,8 @@ pub fn trusted(
     } else {
         text
     };
-    let is_within = |&predicate: &usize| path(predicate).is_some_and(|path| Path::new(path).ends_with(file));
-    let within: Vec<usize> = all().filter(is_within).collect();
+    let is_within = |&predicate: &PredicateId| path(predicate).is_some_and(|path| Path::new(path).ends_with(file));
+    let within: Vec<PredicateId> = all().filter(is_within).collect();
     if within.is_empty() {
         return Err(format!("The program has no predicate and no file {}.", printable(text)));
     }

@@ -3,7 +3,7 @@
 use super::sources::note;
 use crate::cli::Failure;
 use crate::cli::console::Console;
-use crate::program::{Indicator, Program, USER, path_text};
+use crate::program::{Indicator, PredicateId, Program, USER, path_text};
 use crate::syntax::{Term, printable};
 use crate::wording::{Notation, place};
 use crate::workbench::{Workbench, library_names};
@@ -32,13 +32,13 @@ impl Tracer {
 }
 
 /// The predicates that a name, `Name/Arity` or `Name//Arity` means.
-fn named(program: &Program, spec: &Term) -> Vec<usize> {
+fn named(program: &Program, spec: &Term) -> Vec<PredicateId> {
     let (name, arity) = match spec.parts() {
         Some(("/", [name, arity])) => (name, arity.as_int()),
         Some(("//", [name, arity])) => (name, arity.as_int().map(|arity| arity.saturating_add(2))),
         _ => (spec, None),
     };
-    let is_meant = |&predicate: &usize| {
+    let is_meant = |&predicate: &PredicateId| {
         let indicator = &program.predicates[predicate].indicator;
         name.parts().is_some_and(|(name, _)| *name == *indicator.name)
             && arity.is_none_or(|arity| arity == indicator.arity as i64)
