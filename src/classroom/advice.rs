@@ -5,9 +5,9 @@
 
 use super::assignment::{Assignment, Exercise, Task};
 use super::calls::losses_under;
-use super::examiner::{Trouble, account, listed};
-use super::goals::Goal;
-use super::honesty::forbidden_use;
+use super::examiner::{FailedQuery, account, listed};
+use super::goals::ReferenceGoal;
+use super::provenance::forbidden_use;
 use super::row::Difference;
 use crate::diagnose::{Conclusion, Report, Session, Suspect};
 use crate::oracle::{Oracles, Reference};
@@ -44,9 +44,9 @@ impl SubmittedExercise<'_> {
     }
 
     /// `expected` is what the reference did with the query of `trouble`.
-    fn job(&self, difference: &Difference, trouble: &Trouble, expected: Option<Observation>) -> Job {
+    fn job(&self, difference: &Difference, trouble: &FailedQuery, expected: Option<Observation>) -> Job {
         let (assignment, terms, tasks) = (self.assignment, &self.assignment.terms, self.tasks());
-        let check = |goal: &Goal| Some(goal.check(assignment.reference.as_ref()?, &terms.aspects));
+        let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &terms.aspects));
         let goals = Vec::from_iter(tasks.iter().filter_map(|&index| {
             if let Task::Goal(goal) = &assignment.tasks[index] { Some(goal) } else { None }
         }));
@@ -54,7 +54,7 @@ impl SubmittedExercise<'_> {
             && (trouble.query.module == USER
                 || difference.is_shrunk
                 || goals.iter().any(|goal| listed(&goal.query.goal) == trouble.query));
-        let diagnosed = expected.filter(|run| is_new && run.is_complete()).map(|expected| Goal {
+        let diagnosed = expected.filter(|run| is_new && run.is_complete()).map(|expected| ReferenceGoal {
             query: Query::new(trouble.query.goal.clone()),
             text: String::new(),
             calls: Vec::new(),
@@ -86,7 +86,7 @@ impl SubmittedExercise<'_> {
     pub fn advise(
         &mut self,
         difference: &mut Difference,
-        trouble: &Trouble,
+        trouble: &FailedQuery,
         expected: Option<Observation>,
         report: Option<Report>,
     ) {

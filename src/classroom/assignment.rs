@@ -1,16 +1,16 @@
 //! What a class is set: goals or tests, sorted into exercises, and the terms on which they are marked.
 
 use super::calls::calls;
-use super::goals::Goal;
-use super::row::{Account, Contrast};
-use super::suite::{SetTest, TestFile, set_tests};
+use super::goals::ReferenceGoal;
+use super::row::{Contrast, Explanation};
+use super::suite::{TeacherTest, TestFile, set_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
 use crate::oracle::judge::Aspect;
-use crate::plunit::{self, Trial};
+use crate::plunit::{self, TestResult};
 use crate::program::{Indicator, LoadError, LoadOptions, PredicateId, Program, TYPED, USER};
 use crate::record::Recorder;
-use crate::runtime::engine::{Ending, Engine, Limits, Settings};
+use crate::runtime::engine::{Ending, Engine, EngineSettings, Limits};
 use crate::syntax::{Diagnostic, Term, read_file};
 use crate::wording::{counted, errors, location};
 use std::path::{Path, PathBuf};
@@ -20,7 +20,7 @@ use std::sync::Arc;
 const FOR_FIXES: usize = 12;
 
 /// What the teacher has asked for.
-pub struct Terms {
+pub struct MarkingScheme {
     pub reference: Option<PathBuf>,
     pub goals: PathBuf,
     /// Loaded before the reference, and before each submission.
@@ -41,15 +41,15 @@ pub struct Terms {
     pub exact_steps: bool,
     pub options: LoadOptions,
     /// These put into words what cannot outlive its run.
-    pub account: fn(&Diagnosis, &Report, &Program) -> Account,
+    pub account: fn(&Diagnosis, &Report, &Program) -> Explanation,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
-    pub contrast: fn(&Trial, &Program) -> Contrast,
+    pub contrast: fn(&TestResult, &Program) -> Contrast,
 }
 
 pub enum Task {
-    Goal(Goal),
-    Test(SetTest),
+    Goal(ReferenceGoal),
+    Test(TeacherTest),
 }
 
 impl Task {
@@ -81,11 +81,11 @@ pub struct Exercise {
     pub predicate: Indicator,
     /// Indices of the assignment's tasks.
     pub tasks: Vec<usize>,
-    pub generated: Vec<Goal>,
+    pub generated: Vec<ReferenceGoal>,
 }
 
 pub struct Assignment {
-    pub terms: Terms,
+    pub terms: MarkingScheme,
     pub reference: Option<Arc<Program>>,
     pub tests: Option<TestFile>,
     pub tasks: Vec<Task>,
@@ -103,7 +103,7 @@ pub fn files_of(program: &Program) -> impl Iterator<Item = PathBuf> {
 }
 
 impl Assignment {
-    pub fn new(terms: Terms) -> Result<Assignment, LoadError> {
+    pub fn new(terms: MarkingScheme) -> Result<Assignment, LoadError> {
         let refuse = |message: String| LoadError {
             sources: Default::default(),
             errors: vec![Diagnostic::error(None, message)],
@@ -188,7 +188,7 @@ impl Assignment {
         let tests = set_tests(&program, &|own| self.is_helper(&program, own), has_reference);
         plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
         let program = Arc::new(program);
-        let mut engine = Engine::new(program.clone(), Settings::unseen(self.terms.limits));
+        let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.terms.limits));
         for (directive, ending) in engine.run_directives().into_iter().filter(|_| has_reference) {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             self.warnings.push(format!("{}: {cause}", location(&program, directive.span)));
@@ -213,7 +213,7 @@ impl Assignment {
         for index in (0..self.exercises.len()).filter(|_| has_reference) {
             let examples = self.examples(&self.exercises[index], &program);
             self.exercises[index].generated =
-                Goal::like(&examples, self.terms.generated.max(FOR_FIXES), &mut engine);
+                ReferenceGoal::like(&examples, self.terms.generated.max(FOR_FIXES), &mut engine);
         }
         self.examples = Examples::of(self.tasks.iter().map(|task| task.goal().0));
         self.reference = has_reference.then_some(program);
@@ -221,8 +221,10 @@ impl Assignment {
     }
 
     fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
-        let (program, mut goals) =
-            (reference.program().clone(), Goal::read_all(&self.terms.goals, reference, &self.terms.options)?);
+        let (program, mut goals) = (
+            reference.program().clone(),
+            ReferenceGoal::read_all(&self.terms.goals, reference, &self.terms.options)?,
+        );
         let is_helper = |predicate| self.is_helper(&program, predicate);
         for goal in &mut goals {
             goal.calls.retain(|name| !program.resolve(USER, name).is_some_and(is_helper));
@@ -247,7 +249,7 @@ impl Assignment {
     }
 
     /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
-    fn tried(&mut self, mut tests: Vec<SetTest>, engine: &mut Engine) -> Result<Vec<Task>, LoadError> {
+    fn tried(&mut self, mut tests: Vec<TeacherTest>, engine: &mut Engine) -> Result<Vec<Task>, LoadError> {
         let (program, loaded, mut errors) = (engine.program().clone(), engine.state().clone(), Vec::new());
         let all = program
             .units
@@ -257,7 +259,7 @@ impl Assignment {
         for (unit, test) in all.zip(&mut tests).filter(|_| self.terms.reference.is_some()) {
             engine.set_state(loaded.clone());
             plunit::run_tests(engine, [&unit], |trial| {
-                if matches!(trial.verdict, plunit::Verdict::Excused) {
+                if matches!(trial.verdict, plunit::TestOutcome::Excused) {
                     skipped.push(test.start);
                 } else if trial.verdict.is_failure() {
                     let cause = (self.terms.contrast)(&trial, &program).message;

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 /// Goals within goals, and helpers within helpers, are followed so deep.
 const DEEPEST: usize = 8;
 
-pub struct Call {
+pub struct WrittenCall {
     pub goal: Term,
     pub name: Indicator,
     /// The program's predicate that it means, if any.
@@ -21,14 +21,14 @@ pub fn calls(
     module: usize,
     program: &Program,
     is_helper: &dyn Fn(PredicateId) -> bool,
-) -> Vec<Call> {
+) -> Vec<WrittenCall> {
     let mut search = Search { program, is_helper, open: Vec::new(), found: Vec::new() };
     search.walk(&Goal::of(goal), Some(module), DEEPEST);
     search.found
 }
 
 /// The calls in each clause that an exercise may come to use, with the place of that clause.
-pub fn calls_under(exercise: &Indicator, program: &Program) -> Vec<(Span, Call)> {
+pub fn calls_under(exercise: &Indicator, program: &Program) -> Vec<(Span, WrittenCall)> {
     let reached = program.reached_from(program.resolve(USER, exercise));
     let clauses =
         reached.into_iter().flat_map(|own| &program.predicates[own].clauses).map(|&id| &program.clauses[id]);
@@ -49,7 +49,7 @@ struct Search<'a> {
     program: &'a Program,
     is_helper: &'a dyn Fn(PredicateId) -> bool,
     open: Vec<PredicateId>,
-    found: Vec<Call>,
+    found: Vec<WrittenCall>,
 }
 
 fn extended(closure: &Term, more: impl IntoIterator<Item = Term>) -> Option<Goal> {
@@ -81,7 +81,7 @@ impl Search<'_> {
             return self.helper(goal, helper, room);
         }
         let meta = library_meta(&name, program.dialect).filter(|_| predicate.is_none());
-        self.found.push(Call { goal: goal.clone(), name, predicate });
+        self.found.push(WrittenCall { goal: goal.clone(), name, predicate });
         for (mut argument, spec) in goal.args().iter().zip(meta.map_or(&[][..], Term::args)) {
             while let Some(("^", [_, inner])) = argument.parts() {
                 argument = inner;

@@ -2,15 +2,15 @@
 
 use super::assignment::{Assignment, Task};
 use super::contrast;
-use super::goals::Goal;
-use super::row::{Account, Contrast, Difference, Grade};
-use super::suite::SetTest;
+use super::goals::ReferenceGoal;
+use super::row::{Contrast, Difference, Explanation, Grade};
+use super::suite::TeacherTest;
 use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
-use crate::oracle::judge::{Aspect, Check, Doubt, Hearing, Judge, Ruling};
+use crate::oracle::judge::{Aspect, Check, Doubt, Judge, JudgedRun, Ruling};
 use crate::oracle::{Examples, Oracles, Suite};
-use crate::plunit::{Fault, TestSymptom, Verdict, run_tests};
+use crate::plunit::{TestFailure, TestOutcome, TestSymptom, run_tests};
 use crate::program::{Program, TestUnit, USER};
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::repair::shrink;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::{Term, display, writeq};
@@ -25,7 +25,7 @@ const AFTER_A_LOOP: u64 = 4;
 
 /// How much is wanted of a task that fails.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wanted {
+pub enum Detail {
     Diagnosis,
     /// As `Diagnosis`, of the smallest query that fails likewise.
     Smallest,
@@ -36,13 +36,13 @@ pub enum Wanted {
 
 /// A query that has gone wrong, and how to debug it.
 #[derive(Clone)]
-pub struct Trouble {
+pub struct FailedQuery {
     pub query: Query,
     pub state: Database,
     pub complaint: Complaint,
 }
 
-impl Trouble {
+impl FailedQuery {
     /// The query, as it can be typed.
     pub fn text(&self, program: &Program) -> String {
         let typed = |part: &Term| {
@@ -52,10 +52,10 @@ impl Trouble {
     }
 }
 
-pub enum Examined {
+pub enum TaskResult {
     Graded(Grade),
     /// With the query, for whoever looks further.
-    Differs(Box<Difference>, Trouble),
+    Differs(Box<Difference>, FailedQuery),
     /// It fails, and no more was wanted.
     Fails,
 }
@@ -68,7 +68,7 @@ pub struct Examiner<'a> {
     pub engine: &'a mut Engine,
     pub loaded: &'a Database,
     pub oracles: &'a mut Oracles,
-    pub wanted: Wanted,
+    pub wanted: Detail,
     /// Of the last diagnosis, which has no cause yet.
     pub report: Option<Report>,
 }
@@ -83,7 +83,7 @@ pub fn listed(goal: &Term) -> Query {
 }
 
 /// The report's diagnosis in words. It loses its advice on the way.
-pub fn account(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Account> {
+pub fn account(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Explanation> {
     let words =
         |report: &Report| Some((assignment.terms.account)(report.conclusion.diagnosis()?, report, program));
     let whole = words(report)?;
@@ -91,11 +91,11 @@ pub fn account(report: &mut Report, assignment: &Assignment, program: &Program) 
         cause.change.clear();
         cause.advice.clear();
     }
-    Some(Account { hint: words(report)?.explanation, ..whole })
+    Some(Explanation { hint: words(report)?.explanation, ..whole })
 }
 
 impl Examiner<'_> {
-    pub fn task(&mut self, task: &Task) -> Examined {
+    pub fn task(&mut self, task: &Task) -> TaskResult {
         self.engine.set_state(self.loaded.clone());
         let program = self.engine.program().clone();
         // Otherwise a library predicate of the same name would do the student's work.
@@ -112,7 +112,7 @@ impl Examiner<'_> {
                 .losses(absent)
                 .next()
                 .map(|index| crate::wording::left_out_line(&program.left_out[index], &program));
-            return Examined::Graded(Grade::Error(lost.unwrap_or(message)));
+            return TaskResult::Graded(Grade::Error(lost.unwrap_or(message)));
         }
         match task {
             Task::Goal(goal) => self.goal(goal),
@@ -121,7 +121,7 @@ impl Examiner<'_> {
     }
 
     fn quick_steps(&self, effort: u64) -> u64 {
-        let times = if self.wanted == Wanted::CountAfterLoop { AFTER_A_LOOP } else { 1 };
+        let times = if self.wanted == Detail::CountAfterLoop { AFTER_A_LOOP } else { 1 };
         effort
             .saturating_mul(SLOWER_BY)
             .saturating_add(QUICK_LOOK)
@@ -130,7 +130,7 @@ impl Examiner<'_> {
     }
 
     fn is_counting(&self) -> bool {
-        matches!(self.wanted, Wanted::Count | Wanted::CountAfterLoop)
+        matches!(self.wanted, Detail::Count | Detail::CountAfterLoop)
     }
 
     fn look(&mut self, query: &Query, steps: u64) -> Observation {
@@ -140,21 +140,21 @@ impl Examiner<'_> {
     }
 
     /// A long run gets the user's own limits, unless the exercise has had one that did not end.
-    fn hear(&mut self, check: &Check, effort: u64) -> Hearing {
-        let (steps, may_wait) = (self.quick_steps(effort), self.wanted != Wanted::CountAfterLoop);
+    fn hear(&mut self, check: &Check, effort: u64) -> JudgedRun {
+        let (steps, may_wait) = (self.quick_steps(effort), self.wanted != Detail::CountAfterLoop);
         Judge::new(self.engine).hear_out(check, steps, |_| may_wait)
     }
 
-    pub fn goal(&mut self, goal: &Goal) -> Examined {
+    pub fn goal(&mut self, goal: &ReferenceGoal) -> TaskResult {
         let (Assignment { reference: Some(reference), terms, .. }, expected) =
             (self.assignment, &goal.expected)
         else {
-            return Examined::Fails;
+            return TaskResult::Fails;
         };
-        let Hearing { ruling, run: Some(seen), shape, .. } =
+        let JudgedRun { ruling, run: Some(seen), shape, .. } =
             self.hear(&goal.check(reference, &terms.aspects), expected.steps)
         else {
-            return Examined::Fails;
+            return TaskResult::Fails;
         };
         let has_right_answers =
             seen.answers_like(expected) && seen.effect.is_none() && expected.effect.is_none();
@@ -164,9 +164,9 @@ impl Examiner<'_> {
             .copied()
             .find(|aspect| seen.ending.is_like(&expected.ending) && aspect.differs(&seen, expected));
         match (ruling, aspect) {
-            (Ruling::Passes, _) => Examined::Graded(Grade::Agrees),
-            (Ruling::Fails, _) if self.is_counting() => Examined::Fails,
-            _ if matches!(seen.ending, Ending::Halted(_) | Ending::Crashed(_)) => Examined::Graded(
+            (Ruling::Passes, _) => TaskResult::Graded(Grade::Agrees),
+            (Ruling::Fails, _) if self.is_counting() => TaskResult::Fails,
+            _ if matches!(seen.ending, Ending::Halted(_) | Ending::Crashed(_)) => TaskResult::Graded(
                 Grade::Error(errors::ending(&seen.ending, self.engine.program()).unwrap_or_default()),
             ),
             (Ruling::Fails, Some(aspect)) if has_right_answers => self.manner(goal, &seen, aspect),
@@ -187,23 +187,26 @@ impl Examiner<'_> {
         query: &Query,
         state: Database,
         doubt: &Doubt,
-        shape: Option<Shape>,
+        shape: Option<LoopShape>,
         effort: u64,
-    ) -> Examined {
+    ) -> TaskResult {
         let seems_to_loop =
-            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == Shape::Spins);
+            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Spins);
         let (reason, mut likely) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let given = self.engine.limits.steps;
             self.engine.limits.steps = given.min(self.quick_steps(effort) * AFTER_A_LOOP);
-            let trouble =
-                Trouble { query: query.clone(), state, complaint: self.complaint(Some(SymptomKind::Loop)) };
+            let trouble = FailedQuery {
+                query: query.clone(),
+                state,
+                complaint: self.complaint(Some(SymptomKind::Loop)),
+            };
             likely = self
                 .diagnose(&trouble)
                 .map(|found| Box::new(Difference { doubt: Some(reason.clone()), account: None, ..found }));
             self.engine.limits.steps = given;
         }
-        Examined::Graded(Grade::Undecided(reason, likely))
+        TaskResult::Graded(Grade::Undecided(reason, likely))
     }
 
     fn complaint(&self, kind: Option<SymptomKind>) -> Complaint {
@@ -218,7 +221,7 @@ impl Examiner<'_> {
     fn smaller(&mut self, query: &Query, kind: Option<SymptomKind>) -> Option<Query> {
         let own = Examples::of([&query.goal]);
         let admits = |goal: &Term| self.assignment.examples.admit(goal) || own.admit(goal);
-        (self.wanted == Wanted::Smallest)
+        (self.wanted == Detail::Smallest)
             .then(|| shrink(self.engine, self.oracles, query, kind, admits))
             .flatten()
     }
@@ -238,10 +241,10 @@ impl Examiner<'_> {
     }
 
     /// Unless the judge has found that it `differs`, only a diagnosis can tell.
-    fn answers(&mut self, goal: &Goal, seen: &Observation, differs: bool) -> Examined {
+    fn answers(&mut self, goal: &ReferenceGoal, seen: &Observation, differs: bool) -> TaskResult {
         let smaller = self.smaller(&goal.query, None);
         let (is_shrunk, query) = (smaller.is_some(), smaller.unwrap_or(goal.query.clone()));
-        let trouble = Trouble { query, state: self.loaded.clone(), complaint: self.complaint(None) };
+        let trouble = FailedQuery { query, state: self.loaded.clone(), complaint: self.complaint(None) };
         let difference = self.diagnose(&trouble).or_else(|| {
             let symptom = match seen.ending {
                 Ending::Limit(_) => SymptomKind::Loop,
@@ -250,7 +253,7 @@ impl Examiner<'_> {
             };
             differs.then(|| self.undiagnosed(&trouble, symptom, contrast::message(symptom, None)))
         });
-        Examined::Graded(match (difference, self.doubt(), &seen.ending) {
+        TaskResult::Graded(match (difference, self.doubt(), &seen.ending) {
             (Some(difference), ..) => {
                 let is_effect = differs && seen.answers_like(&goal.expected);
                 let message = if is_effect {
@@ -259,7 +262,7 @@ impl Examiner<'_> {
                     contrast::message(difference.symptom, None)
                 };
                 let contrast = self.contrast(message, &trouble.query);
-                return Examined::Differs(
+                return TaskResult::Differs(
                     Box::new(Difference { is_shrunk, contrast, ..difference }),
                     trouble,
                 );
@@ -272,14 +275,15 @@ impl Examiner<'_> {
         })
     }
 
-    fn manner(&mut self, goal: &Goal, seen: &Observation, aspect: Aspect) -> Examined {
+    fn manner(&mut self, goal: &ReferenceGoal, seen: &Observation, aspect: Aspect) -> TaskResult {
         let has_more = seen.answers.iter().any(|own| seen.times(own) > goal.expected.times(own));
         let (query, kind) = match aspect {
             Aspect::Output => (goal.query.clone(), SymptomKind::Output),
             Aspect::Repeats if has_more => (goal.query.clone(), SymptomKind::Duplicate),
             _ => (listed(&goal.query.goal), SymptomKind::Wrong),
         };
-        let trouble = Trouble { query, state: self.loaded.clone(), complaint: self.complaint(Some(kind)) };
+        let trouble =
+            FailedQuery { query, state: self.loaded.clone(), complaint: self.complaint(Some(kind)) };
         let (message, runs) = (contrast::message(kind, Some(aspect)), [&goal.expected, seen]);
         let contrast = contrast::of_runs(
             message,
@@ -289,10 +293,10 @@ impl Examiner<'_> {
             self.engine.program(),
         );
         let difference = self.diagnose_known(&trouble, kind, contrast);
-        Examined::Differs(Box::new(Difference { query: goal.text.clone(), ..difference }), trouble)
+        TaskResult::Differs(Box::new(Difference { query: goal.text.clone(), ..difference }), trouble)
     }
 
-    fn unit_of(&self, test: &SetTest) -> Option<TestUnit> {
+    fn unit_of(&self, test: &TeacherTest) -> Option<TestUnit> {
         let mut tests = self
             .engine
             .program()
@@ -305,7 +309,7 @@ impl Examiner<'_> {
     }
 
     /// What is amiss with a test, if anything.
-    fn try_test(&mut self, test: &SetTest, steps: u64) -> Option<Miss> {
+    fn try_test(&mut self, test: &TeacherTest, steps: u64) -> Option<Miss> {
         let (program, given, unit) =
             (self.engine.program().clone(), self.engine.limits.steps, self.unit_of(test));
         let unread = Contrast { message: "cannot be read beside this program".into(), ..Contrast::default() };
@@ -313,9 +317,13 @@ impl Examiner<'_> {
         self.engine.set_state(self.loaded.clone());
         self.engine.limits.steps = steps;
         run_tests(self.engine, &unit, |trial| {
-            if result.is_none() && !matches!(trial.verdict, Verdict::Passed | Verdict::PassedOnce { .. }) {
-                let is_endless =
-                    matches!(trial.verdict, Verdict::Failed { fault: Fault::Ended(Ending::Limit(_)), .. });
+            if result.is_none()
+                && !matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. })
+            {
+                let is_endless = matches!(
+                    trial.verdict,
+                    TestOutcome::Failed { fault: TestFailure::Ended(Ending::Limit(_)), .. }
+                );
                 result =
                     Some(((self.assignment.terms.contrast)(&trial, &program), trial.symptom(), is_endless));
             }
@@ -324,30 +332,30 @@ impl Examiner<'_> {
         result
     }
 
-    fn test(&mut self, test: &SetTest) -> Examined {
+    fn test(&mut self, test: &TeacherTest) -> TaskResult {
         let effort = test.effort.unwrap_or(0);
         self.engine.take_interference();
         let mut result = self.try_test(test, self.quick_steps(effort));
         if let Some(refusal) =
             self.engine.take_interference().filter(|met| met.is_refusal() && result.is_some())
         {
-            return Examined::Graded(Grade::Undecided(format!("the run {refusal}"), None));
+            return TaskResult::Graded(Grade::Undecided(format!("the run {refusal}"), None));
         }
         if let (Some((_, Some(symptom), true)), Some(unit)) = (&result, self.unit_of(test)) {
             match self.hear(&Check::of_last_test(vec![unit]), effort) {
-                Hearing { ruling: Ruling::Passes, .. } => result = None,
-                Hearing { ruling: Ruling::Unknown(doubt), shape, .. } => {
+                JudgedRun { ruling: Ruling::Passes, .. } => result = None,
+                JudgedRun { ruling: Ruling::Unknown(doubt), shape, .. } => {
                     return self.undecided(&symptom.query, symptom.state.clone(), &doubt, shape, effort);
                 }
-                Hearing { shape: Some(shape), .. } if shape.is_certain() => {}
+                JudgedRun { shape: Some(shape), .. } if shape.is_certain() => {}
                 _ => result = self.try_test(test, self.engine.limits.steps),
             }
         }
         let (contrast, TestSymptom { query, state, amiss }) = match result {
-            None => return Examined::Graded(Grade::Agrees),
-            Some(_) if self.is_counting() => return Examined::Fails,
+            None => return TaskResult::Graded(Grade::Agrees),
+            Some(_) if self.is_counting() => return TaskResult::Fails,
             Some((contrast, None, _)) => {
-                return Examined::Graded(Grade::Error(format!("{} {}", test.title, contrast.message)));
+                return TaskResult::Graded(Grade::Error(format!("{} {}", test.title, contrast.message)));
             }
             Some((contrast, Some(symptom), _)) => (contrast, symptom),
         };
@@ -360,16 +368,21 @@ impl Examiner<'_> {
         let smaller = self.smaller(&query, kind);
         let complaint = Complaint { answer: answer.filter(|_| smaller.is_none()), ..complaint };
         let (is_shrunk, trouble) =
-            (smaller.is_some(), Trouble { query: smaller.unwrap_or(query), state, complaint });
+            (smaller.is_some(), FailedQuery { query: smaller.unwrap_or(query), state, complaint });
         let mut difference = self.diagnose_known(&trouble, kind.unwrap_or(SymptomKind::Wrong), contrast);
         if is_shrunk {
             difference.contrast = self.contrast(contrast::message(difference.symptom, None), &trouble.query);
         }
-        Examined::Differs(Box::new(Difference { is_shrunk, ..difference }), trouble)
+        TaskResult::Differs(Box::new(Difference { is_shrunk, ..difference }), trouble)
     }
 
     /// For a query that is known to go wrong, whatever the session makes of it.
-    fn diagnose_known(&mut self, trouble: &Trouble, symptom: SymptomKind, contrast: Contrast) -> Difference {
+    fn diagnose_known(
+        &mut self,
+        trouble: &FailedQuery,
+        symptom: SymptomKind,
+        contrast: Contrast,
+    ) -> Difference {
         let difference =
             self.diagnose(trouble).filter(|found| found.account.is_some() || !found.suspects.is_empty());
         let difference = difference.unwrap_or_else(|| self.undiagnosed(trouble, symptom, &contrast.message));
@@ -385,13 +398,13 @@ impl Examiner<'_> {
         }
     }
 
-    fn undiagnosed(&self, trouble: &Trouble, symptom: SymptomKind, message: &str) -> Difference {
+    fn undiagnosed(&self, trouble: &FailedQuery, symptom: SymptomKind, message: &str) -> Difference {
         let doubt = self.doubt().unwrap_or("no call was found that is wrong by itself".into());
         let bare = self.difference(trouble, symptom);
         Difference { doubt: Some(doubt), mistake: format!("{} {message}", bare.query), ..bare }
     }
 
-    fn difference(&self, trouble: &Trouble, symptom: SymptomKind) -> Difference {
+    fn difference(&self, trouble: &FailedQuery, symptom: SymptomKind) -> Difference {
         let program = self.engine.program().clone();
         let query = trouble.text(&program);
         Difference {
@@ -412,7 +425,7 @@ impl Examiner<'_> {
     }
 
     /// There is no difference unless the session finds a symptom.
-    fn diagnose(&mut self, trouble: &Trouble) -> Option<Difference> {
+    fn diagnose(&mut self, trouble: &FailedQuery) -> Option<Difference> {
         let program = self.engine.program().clone();
         self.engine.set_state(trouble.state.clone());
         let mut session =

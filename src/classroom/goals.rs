@@ -2,7 +2,7 @@
 //! cannot run is refused before any submission is looked at.
 
 use crate::oracle::alike;
-use crate::oracle::judge::{Aspect, Check, Model, Wanted};
+use crate::oracle::judge::{Aspect, Check, ReferenceRun, Requirement};
 use crate::program::{Indicator, LoadError, LoadOptions, Program, read_goal_in};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::{
@@ -18,7 +18,7 @@ use std::sync::Arc;
 const TRIES: usize = 8;
 const MOST_ANSWERS: usize = 50;
 
-pub struct Goal {
+pub struct ReferenceGoal {
     pub query: Query,
     pub text: String,
     /// The reference's predicates that it names, which a submission must define too.
@@ -26,47 +26,58 @@ pub struct Goal {
     pub expected: Observation,
 }
 
-impl Goal {
+impl ReferenceGoal {
     /// The goals of a file, one query a clause, each with what `reference` does with it.
     pub fn read_all(
         file: &Path,
         reference: &mut Engine,
         options: &LoadOptions,
-    ) -> Result<Vec<Goal>, LoadError> {
+    ) -> Result<Vec<ReferenceGoal>, LoadError> {
         let syntax = reference.syntax().clone();
-        read_goals(file, &syntax, options, |query, text, span| Goal::new(query, text, span, reference))
+        read_goals(file, &syntax, options, |query, text, span| {
+            ReferenceGoal::new(query, text, span, reference)
+        })
     }
 
     /// That a program does with it as `reference` did.
     pub fn check(&self, reference: &Arc<Program>, aspects: &[Aspect]) -> Check {
-        let model =
-            Model { run: self.expected.clone(), program: reference.clone(), aspects: aspects.to_vec() };
-        Check::new(self.query.clone(), Wanted::Like(Rc::new(model)))
+        let model = ReferenceRun {
+            run: self.expected.clone(),
+            program: reference.clone(),
+            aspects: aspects.to_vec(),
+        };
+        Check::new(self.query.clone(), Requirement::Like(Rc::new(model)))
     }
 
     /// Up to `count` goals like these calls, on which the reference does much as it does on them: it
     /// ends, in about as many steps, and fails only if it fails on one of them.
-    pub fn like(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<Goal> {
+    pub fn like(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<ReferenceGoal> {
         let (from, syntax) = (reference.state().clone(), reference.syntax().clone());
         let mut run = |goal: &Term, steps: u64| {
             let query = Query::new(goal.clone());
             let expected = reference.observe_aside(&query, &from, MOST_ANSWERS, steps);
             let (text, calls) = (display(goal, &syntax, None), Vec::from_iter(Indicator::of(goal)));
-            (expected.ending == Ending::Exhausted).then_some(Goal { query, text, calls, expected })
+            (expected.ending == Ending::Exhausted).then_some(ReferenceGoal { query, text, calls, expected })
         };
         let given = Vec::from_iter(examples.iter().filter_map(|goal| run(goal, 1_000_000)));
         let steps = given.iter().map(|own| own.expected.steps).max().unwrap_or(0) * 4 + 10_000;
-        let has_failed = |goal: &Goal| goal.expected.answers.is_empty();
+        let has_failed = |goal: &ReferenceGoal| goal.expected.answers.is_empty();
         let mut failures = if given.iter().any(has_failed) { count.div_ceil(2) } else { 0 };
         let examples = Vec::from_iter(given.into_iter().map(|own| own.query.goal));
         let mut seen = HashSet::<String>::from_iter(examples.iter().map(variant_key));
         let new = alike(&examples).take(count * TRIES).filter(|goal| seen.insert(variant_key(goal)));
-        let is_wanted =
-            |goal: &Goal| !has_failed(goal) || failures.checked_sub(1).map(|left| failures = left).is_some();
+        let is_wanted = |goal: &ReferenceGoal| {
+            !has_failed(goal) || failures.checked_sub(1).map(|left| failures = left).is_some()
+        };
         new.filter_map(|goal| run(&goal, steps)).filter(is_wanted).take(count).collect()
     }
 
-    fn new(query: Query, text: &str, span: Span, reference: &mut Engine) -> Result<Goal, Diagnostic> {
+    fn new(
+        query: Query,
+        text: &str,
+        span: Span,
+        reference: &mut Engine,
+    ) -> Result<ReferenceGoal, Diagnostic> {
         let most = reference.limits.answers;
         let expected = reference.observe(&query, |answers| answers.len() >= most);
         reference.set_state(reference.state_before().clone());
@@ -81,7 +92,7 @@ impl Goal {
             Some(line) if !line.contains('\n') => line.trim_end().to_owned(),
             _ => writeq(&query.goal, reference.syntax()),
         };
-        Ok(Goal { calls: reference.program().called_by(&query.goal), query, text, expected })
+        Ok(ReferenceGoal { calls: reference.program().called_by(&query.goal), query, text, expected })
     }
 }
 

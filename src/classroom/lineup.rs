@@ -2,7 +2,7 @@
 //! lacks. Loaded all together, files with namesake helpers would replace each other's.
 
 use super::assignment::Assignment;
-use super::calls::{Call, calls_under};
+use super::calls::{WrittenCall, calls_under};
 use crate::program::{Indicator, LoadOptions, Program, USER};
 use crate::runtime::is_library_predicate;
 use crate::syntax::read_file;
@@ -67,7 +67,7 @@ impl Lineup {
         let (mut needed, mut next) = (Vec::from_iter(found), 0);
         while let Some((at, name)) = needed.get(next).cloned() {
             let program = &self.files[at].1;
-            let lacks = |call: &Call| match call.predicate {
+            let lacks = |call: &WrittenCall| match call.predicate {
                 Some(own) => program.predicates[own].clauses.is_empty(),
                 None => !is_library_predicate(&call.name, program.dialect) || forbidden.contains(&call.name),
             };

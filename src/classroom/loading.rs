@@ -1,24 +1,24 @@
 //! Some of a student's files, loaded into a worker, with all that there is to say about that.
 
-use super::arrivals::{Class, Submission};
 use super::assignment::Assignment;
-use super::honesty::{Provenance, provenance};
+use super::provenance::{Provenance, provenance};
 use super::row::{LEFT_OUT, Row};
+use super::submissions::{Class, Submission};
 use crate::plunit;
 use crate::program::{LoadError, LoadOptions, Program};
-use crate::runtime::engine::{Database, Engine, Settings};
+use crate::runtime::engine::{Database, Engine, EngineSettings};
 use crate::wording::{counted, errors, left_out_line, location};
 use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(Clone, Copy)]
-pub struct Loader<'a> {
+pub struct SubmissionLoader<'a> {
     pub assignment: &'a Assignment,
     pub class: &'a Class,
     pub submission: &'a Submission,
 }
 
-pub struct Loaded {
+pub struct LoadedSubmission {
     pub files: Vec<PathBuf>,
     pub engine: Engine,
     pub state: Database,
@@ -30,14 +30,14 @@ pub struct Loaded {
 }
 
 /// Why a submission earns nothing.
-pub enum Void {
+pub enum Disqualification {
     Unreadable(String),
     Borrowed(String),
 }
 
-impl Loader<'_> {
+impl SubmissionLoader<'_> {
     /// An error if the program has a source that is not to be borrowed.
-    pub fn vet(self, program: &Program) -> Result<Vec<Provenance>, Void> {
+    pub fn vet(self, program: &Program) -> Result<Vec<Provenance>, Disqualification> {
         let paths = || program.sources.files().map(|file| program.sources.path(file));
         let all = Vec::from_iter(
             paths().map(|path| provenance(path, self.submission, self.class, self.assignment)),
@@ -47,15 +47,17 @@ impl Loader<'_> {
             Provenance::Classmate => Some(format!("a classmate's file, {path}")),
             _ => None,
         });
-        borrowed.map_or(Ok(all), |what| Err(Void::Borrowed(format!("it loads {what}, and so earns nothing"))))
+        borrowed.map_or(Ok(all), |what| {
+            Err(Disqualification::Borrowed(format!("it loads {what}, and so earns nothing")))
+        })
     }
 
-    pub fn load(self, files: Vec<PathBuf>) -> Result<Loaded, Void> {
-        let Loader { assignment, class, .. } = self;
+    pub fn load(self, files: Vec<PathBuf>) -> Result<LoadedSubmission, Disqualification> {
+        let SubmissionLoader { assignment, class, .. } = self;
         let (terms, first_error) =
             (&assignment.terms, |error: LoadError| class.shown(&first_error(&error, assignment)));
         let program = assignment.load(&files, &LoadOptions { keep_going: true, ..terms.options.clone() });
-        let mut program = program.map_err(|error| Void::Unreadable(first_error(error)))?;
+        let mut program = program.map_err(|error| Disqualification::Unreadable(first_error(error)))?;
         let (mut own, mut warnings) = (Vec::new(), Vec::new());
         for (file, whose) in program.sources.files().zip(self.vet(&program)?) {
             let path = program.sources.path(file);
@@ -76,7 +78,7 @@ impl Loader<'_> {
 
         let (program, settings) = (
             Arc::new(program),
-            Settings { allow_io: terms.options.allow_io, ..Settings::unseen(terms.limits) },
+            EngineSettings { allow_io: terms.options.allow_io, ..EngineSettings::unseen(terms.limits) },
         );
         let mut engine = Engine::new(program.clone(), settings);
         let lost = program.left_out.iter().filter(|_| refusal.is_none());
@@ -85,7 +87,7 @@ impl Loader<'_> {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             format!("{}: {cause}", location(&program, directive.span))
         }));
-        Ok(Loaded { files, state: engine.state().clone(), engine, own, refusal, warnings })
+        Ok(LoadedSubmission { files, state: engine.state().clone(), engine, own, refusal, warnings })
     }
 }
 
@@ -93,7 +95,7 @@ fn add_new<T: PartialEq>(all: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
     more.into_iter().for_each(|one| all.extend((!all.contains(&one)).then_some(one)));
 }
 
-impl Loaded {
+impl LoadedSubmission {
     pub fn is_own(&self, file: u32) -> bool {
         self.own.iter().any(|(own, _)| *own == file)
     }

@@ -1,18 +1,18 @@
 //! One submission: each goal from the database as loaded, and each exercise by itself.
 
 use super::advice::SubmittedExercise;
-use super::arrivals::{Class, Submission};
 use super::assignment::{Assignment, Exercise};
 use super::calls::losses_under;
-use super::examiner::{Examined, Examiner, Trouble, Wanted};
-use super::honesty::forbidden_use;
+use super::examiner::{Detail, Examiner, FailedQuery, TaskResult};
 use super::lineup::{Lineup, home};
-use super::loading::{Loaded, Loader, Void};
+use super::loading::{Disqualification, LoadedSubmission, SubmissionLoader};
+use super::provenance::forbidden_use;
 use super::row::{Assessment, Grade, LEFT_OUT, Row};
+use super::submissions::{Class, Submission};
 use crate::diagnose::{Report, SymptomKind};
 use crate::oracle::{Memory, Oracles, Reference};
 use crate::program::{Indicator, PredicateId};
-use crate::runtime::engine::{Engine, Observation, Settings};
+use crate::runtime::engine::{Engine, EngineSettings, Observation};
 use crate::wording::left_out_line;
 use std::collections::HashMap;
 
@@ -32,7 +32,7 @@ struct Setback {
     is_generated: bool,
     grade: Grade,
     /// Which loading it ran on, how to debug it, what the reference did, and the diagnosis. None once it has had advice.
-    trouble: Option<(usize, Trouble, Option<Observation>, Option<Report>)>,
+    trouble: Option<(usize, FailedQuery, Option<Observation>, Option<Report>)>,
 }
 
 impl Setback {
@@ -43,11 +43,11 @@ impl Setback {
 
 /// The work on one submission.
 struct Marking<'a> {
-    loader: Loader<'a>,
+    loader: SubmissionLoader<'a>,
     oracles: &'a mut Oracles,
     /// For a submission of several files, and which of them each exercise is taken from.
     lineup: Option<(Lineup, HashMap<Indicator, usize>)>,
-    loadings: Vec<Loaded>,
+    loadings: Vec<LoadedSubmission>,
     row: Row,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Marker<'a> {
         let (terms, exercises) =
             (&assignment.terms, assignment.exercises.iter().map(|own| own.predicate.clone()));
         let reference = assignment.reference.clone().map(|program| {
-            let mut engine = Engine::new(program, Settings::unseen(terms.limits));
+            let mut engine = Engine::new(program, EngineSettings::unseen(terms.limits));
             // Any that go wrong have been reported once already.
             engine.run_directives();
             let only =
@@ -96,22 +96,24 @@ impl<'a> Marker<'a> {
         }
         let (row, loader) = (
             self.refused(submission, ""),
-            Loader { assignment: self.assignment, class: self.class, submission },
+            SubmissionLoader { assignment: self.assignment, class: self.class, submission },
         );
         let mut marking =
             Marking { loader, oracles: &mut self.oracles, lineup: None, loadings: Vec::new(), row };
         match marking.choose_files().and_then(|()| marking.all()) {
             Ok(()) => marking.row,
-            Err(Void::Unreadable(reason)) => self.refused(submission, &reason),
-            Err(Void::Borrowed(reason)) => Row { is_barred: true, ..self.refused(submission, &reason) },
+            Err(Disqualification::Unreadable(reason)) => self.refused(submission, &reason),
+            Err(Disqualification::Borrowed(reason)) => {
+                Row { is_barred: true, ..self.refused(submission, &reason) }
+            }
         }
     }
 }
 
 impl Marking<'_> {
     /// Of several files that define an exercise, the one that passes most of its goals counts.
-    fn choose_files(&mut self) -> Result<(), Void> {
-        let Loader { assignment, class, submission } = self.loader;
+    fn choose_files(&mut self) -> Result<(), Disqualification> {
+        let SubmissionLoader { assignment, class, submission } = self.loader;
         if submission.files.len() == 1 {
             return Ok(());
         }
@@ -145,7 +147,7 @@ impl Marking<'_> {
                 let mut passed = 0;
                 for task in exercise.tasks.iter().map(|&task| &assignment.tasks[task]) {
                     let setback = self
-                        .examine("", task.calls(), Wanted::CountAfterLoop, |examiner| examiner.task(task))?;
+                        .examine("", task.calls(), Detail::CountAfterLoop, |examiner| examiner.task(task))?;
                     passed += usize::from(matches!(setback, Some(Setback { grade: Grade::Agrees, .. })));
                 }
                 self.loadings.clear();
@@ -170,9 +172,9 @@ impl Marking<'_> {
     }
 
     /// The index of the loading that these exercises are run on.
-    fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Void> {
+    fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Disqualification> {
         if self.loader.assignment.terms.options.system.interrupts().is_pending() {
-            return Err(Void::Unreadable("it was interrupted".into()));
+            return Err(Disqualification::Unreadable("it was interrupted".into()));
         }
         let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {
             lineup.files_for(exercises, chosen, &self.loader.assignment.terms.forbidden)
@@ -184,7 +186,7 @@ impl Marking<'_> {
         Ok(self.loadings.len() - 1)
     }
 
-    fn all(&mut self) -> Result<(), Void> {
+    fn all(&mut self) -> Result<(), Disqualification> {
         let assignment = self.loader.assignment;
         let (mut has_passed, mut setbacks) = (Vec::new(), Vec::<Setback>::new());
         // For each exercise, and last for the whole, the setback that stands for it.
@@ -196,8 +198,8 @@ impl Marking<'_> {
             let is_open = |own: usize| !chosen[own].is_some_and(|at| setbacks[at].is_final());
             let wanted = match () {
                 _ if own.iter().any(|&own| is_open(own)) || is_open(whole) => self.wanted(),
-                _ if own.iter().any(|own| looping.contains(own)) => Wanted::CountAfterLoop,
-                _ => Wanted::Count,
+                _ if own.iter().any(|own| looping.contains(own)) => Detail::CountAfterLoop,
+                _ => Detail::Count,
             };
             let setback = self.examine(task.text(), task.calls(), wanted, |examiner| examiner.task(task))?;
             has_passed.push(matches!(setback, Some(Setback { grade: Grade::Agrees, .. })));
@@ -250,8 +252,8 @@ impl Marking<'_> {
         Ok(())
     }
 
-    fn wanted(&self) -> Wanted {
-        if self.loader.assignment.terms.shrinks { Wanted::Smallest } else { Wanted::Diagnosis }
+    fn wanted(&self) -> Detail {
+        if self.loader.assignment.terms.shrinks { Detail::Smallest } else { Detail::Diagnosis }
     }
 
     /// None if it fails and no more was wanted.
@@ -259,11 +261,12 @@ impl Marking<'_> {
         &mut self,
         goal: &str,
         calls: &[Indicator],
-        wanted: Wanted,
-        examine: impl FnOnce(&mut Examiner) -> Examined,
-    ) -> Result<Option<Setback>, Void> {
+        wanted: Detail,
+        examine: impl FnOnce(&mut Examiner) -> TaskResult,
+    ) -> Result<Option<Setback>, Disqualification> {
         let (at, assignment) = (self.loading(calls)?, self.loader.assignment);
-        let (Loaded { engine, state, own, .. }, oracles) = (&mut self.loadings[at], &mut *self.oracles);
+        let (LoadedSubmission { engine, state, own, .. }, oracles) =
+            (&mut self.loadings[at], &mut *self.oracles);
         let is_own = |file| own.iter().any(|(own, _)| *own == file);
         let broken = calls
             .iter()
@@ -276,9 +279,9 @@ impl Marking<'_> {
         let (grade, trouble) = match broken {
             Some(rule) => (Grade::Error(rule), None),
             None => match examine(&mut examiner) {
-                Examined::Fails => return Ok(None),
-                Examined::Graded(grade) => (grade, None),
-                Examined::Differs(difference, trouble) => {
+                TaskResult::Fails => return Ok(None),
+                TaskResult::Graded(grade) => (grade, None),
+                TaskResult::Differs(difference, trouble) => {
                     let expected =
                         examiner.oracles.reference.as_ref().and_then(Reference::observation).cloned();
                     (Grade::Differs(difference), Some((at, trouble, expected, examiner.report)))
@@ -289,9 +292,9 @@ impl Marking<'_> {
     }
 
     /// The first generated goal that differs. One that cannot be decided says nothing.
-    fn generated(&mut self, exercise: &Exercise) -> Result<Option<Setback>, Void> {
+    fn generated(&mut self, exercise: &Exercise) -> Result<Option<Setback>, Disqualification> {
         for goal in exercise.generated.iter().take(self.loader.assignment.terms.generated) {
-            match self.examine(&goal.text, &goal.calls, Wanted::Smallest, |examiner| examiner.goal(goal))? {
+            match self.examine(&goal.text, &goal.calls, Detail::Smallest, |examiner| examiner.goal(goal))? {
                 Some(found @ Setback { grade: Grade::Differs(_), .. }) => {
                     return Ok(Some(Setback { is_generated: true, ..found }));
                 }
@@ -309,13 +312,13 @@ impl Marking<'_> {
             return;
         };
         difference.command = self.command(&self.loadings[at], &trouble);
-        let (assignment, Loaded { engine, files, own, .. }) =
+        let (assignment, LoadedSubmission { engine, files, own, .. }) =
             (self.loader.assignment, &mut self.loadings[at]);
         SubmittedExercise { assignment, exercise, engine, files, own, has_passed }
             .advise(difference, &trouble, expected, report);
     }
 
-    fn command(&self, loaded: &Loaded, trouble: &Trouble) -> Vec<String> {
+    fn command(&self, loaded: &LoadedSubmission, trouble: &FailedQuery) -> Vec<String> {
         let (assignment, program) = (self.loader.assignment, loaded.engine.program());
         let needs_tests = |own: PredicateId| {
             let path = program.sources.path(program.predicates[own].first_mention);

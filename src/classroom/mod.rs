@@ -5,24 +5,24 @@
 
 mod advice;
 mod archive;
-mod arrivals;
 mod assignment;
 mod calls;
 mod contrast;
 mod examiner;
 mod goals;
-mod honesty;
 mod lineup;
 mod loading;
 mod marking;
 mod platforms;
+mod provenance;
 mod row;
+mod submissions;
 mod suite;
 
-pub use arrivals::Class;
-pub use assignment::{Assignment, Exercise, Terms};
-pub use goals::{Goal, read_goals};
-pub use row::{Account, Assessment, Contrast, Difference, Grade, Group, LEFT_OUT, Row, groups};
+pub use assignment::{Assignment, Exercise, MarkingScheme};
+pub use goals::{ReferenceGoal, read_goals};
+pub use row::{Assessment, Contrast, Difference, Explanation, Grade, Group, LEFT_OUT, Row, groups};
+pub use submissions::Class;
 
 use marking::Marker;
 use std::collections::BTreeMap;

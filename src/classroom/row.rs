@@ -72,7 +72,7 @@ pub struct Difference {
     /// Why there is no verdict, if there is none.
     pub doubt: Option<String>,
     /// Of the bug, or else of the first suspect, on the assumption that the fix is right.
-    pub account: Option<Account>,
+    pub account: Option<Explanation>,
     /// The tree in which the bug was found, as markup.
     pub drawing: Option<String>,
     /// With the number of goals that it was checked on.
@@ -92,7 +92,7 @@ pub struct Contrast {
 
 /// A diagnosis in words.
 #[derive(Clone)]
-pub struct Account {
+pub struct Explanation {
     /// As in `cutset debug --json`.
     pub json: Value,
     pub explanation: String,
@@ -103,7 +103,7 @@ pub struct Account {
 }
 
 impl Difference {
-    pub fn verdict(&self) -> Option<&Account> {
+    pub fn verdict(&self) -> Option<&Explanation> {
         self.account.as_ref().filter(|_| self.doubt.is_none())
     }
 

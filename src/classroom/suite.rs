@@ -17,7 +17,7 @@ pub struct TestFile {
     pub loads: Vec<usize>,
 }
 
-pub struct SetTest {
+pub struct TeacherTest {
     /// Where it starts in the text.
     pub start: u32,
     pub title: String,
@@ -71,7 +71,7 @@ pub fn set_tests(
     program: &Program,
     is_helper: &dyn Fn(PredicateId) -> bool,
     has_reference: bool,
-) -> Vec<SetTest> {
+) -> Vec<TeacherTest> {
     let is_blocked =
         |options: &[Term]| options.iter().any(|own| matches!(own.parts(), Some(("blocked" | "fixme", _))));
     let mut found = Vec::new();
@@ -102,7 +102,7 @@ pub fn set_tests(
             let title =
                 format!("test {}:{}", unit.name, write(&test.name, &program.syntax, WriteOptions::default()));
             let body = (test.body.clone(), unit.module);
-            found.push(SetTest { start: test.span.start, title, calls: names, body, effort: None });
+            found.push(TeacherTest { start: test.span.start, title, calls: names, body, effort: None });
         }
     }
     found

@@ -3,7 +3,7 @@
 use super::Failure;
 use super::interrupts::{self, SYSTEM, interrupts};
 use super::loading::{self, Flags};
-use crate::classroom::{self, Assignment, Class, Grade, Row, Terms};
+use crate::classroom::{self, Assignment, Class, Grade, MarkingScheme, Row};
 use crate::cli::console::{Console, print_json};
 use crate::oracle::judge::Aspect;
 use crate::program::Indicator;
@@ -130,7 +130,7 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
     if let Some(name) = args.forbid.iter().find(is_unknown) {
         return Err(Failure(format!("--forbid: the library has no {name}")));
     }
-    let assignment = Assignment::new(Terms {
+    let assignment = Assignment::new(MarkingScheme {
         reference: args.reference.clone(),
         goals: args.goals.clone(),
         given: args.given.clone(),

@@ -7,7 +7,7 @@ use super::oracle_flags::OracleFlags;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
 use crate::diagnose::Complaint;
-use crate::plunit::{self, TestSymptom, Verdict};
+use crate::plunit::{self, TestOutcome, TestSymptom};
 use crate::program::{Program, TestUnit};
 use crate::report::test_results::{self, Tally};
 use crate::report::{json, left_out};
@@ -97,7 +97,7 @@ fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<Te
         tally.add(&trial);
         let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
         // Scryer may leave no choice point where SWI-Prolog does, but to find that out takes a recording.
-        if let Verdict::PassedOnce { is_open, .. } = trial.verdict {
+        if let TestOutcome::PassedOnce { is_open, .. } = trial.verdict {
             open.extend((is_open || args.debug).then(symptom).flatten());
         } else if args.debug && first_failure.is_none() {
             first_failure = symptom();

@@ -4,7 +4,7 @@
 use super::report::{Asked, Report};
 use super::session::Session;
 use super::symptom::Complaint;
-use crate::oracle::{By, Oracles};
+use crate::oracle::{AnsweredBy, Oracles};
 use crate::program::Program;
 use crate::runtime::engine::{Engine, Query};
 use crate::syntax::writeq;
@@ -12,7 +12,7 @@ use crate::syntax::writeq;
 impl Report {
     /// In a comparison the reference stands in for the person, so these are the questions that count.
     pub fn put_to_the_reference(&self) -> impl Iterator<Item = &Asked> {
-        self.questions.iter().filter(|asked| asked.by == By::Reference)
+        self.questions.iter().filter(|asked| asked.by == AnsweredBy::Reference)
     }
 
     /// The length of their goals, written whole and without spaces.

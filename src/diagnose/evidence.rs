@@ -1,13 +1,13 @@
 //! What is to be said about a culprit. Gathering it asks nothing, and cannot move the blame.
 
-use super::case::Case;
 use super::cause::Cause;
+use super::suspect_tree::SuspectTree;
 use super::{instance, processes};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::choices::Choice;
-use crate::record::looping::{Loop, Shape};
+use crate::record::looping::{Loop, LoopShape};
 use crate::record::steps::{Attempt, Inspection};
-use crate::record::{Claim, Label, Manner, Node, Recorded, Recorder, Trace, Tree};
+use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Query};
 use crate::syntax::{Span, Term, apart, name_variables, unify, with_subterm};
@@ -53,8 +53,8 @@ pub enum Evidence {
     },
     Loop {
         /// None if the culprit's own call is the one that was bound to loop.
-        shape: Option<Shape>,
-        turns: Vec<Turn>,
+        shape: Option<LoopShape>,
+        turns: Vec<LoopCall>,
         /// For a call that spins, how its clauses went.
         inspection: Option<Inspection>,
     },
@@ -98,7 +98,7 @@ pub enum Waste {
 }
 
 /// One call of a loop, and the call that it makes.
-pub struct Turn {
+pub struct LoopCall {
     pub call: Rc<Label>,
     pub clause: Option<ClauseId>,
     /// The goal of that clause which makes the next call.
@@ -154,7 +154,7 @@ impl Diagnosis {
 
     /// False for a loop that is not proved to be endless.
     pub fn is_certain(&self) -> bool {
-        !matches!(self.evidence, Evidence::Loop { shape, .. } if !shape.is_some_and(Shape::is_certain))
+        !matches!(self.evidence, Evidence::Loop { shape, .. } if !shape.is_some_and(LoopShape::is_certain))
     }
 
     /// The clause as it was used, or else the call.
@@ -172,7 +172,7 @@ impl Diagnosis {
 /// None if the culprit is no code of the program's: an answer from a table whose proof is not on record.
 pub fn gather(
     recorder: &mut Recorder,
-    case: &Case,
+    case: &SuspectTree,
     culprit: usize,
     inadmissible: &[Rc<Label>],
 ) -> Recorded<Option<Diagnosis>> {
@@ -212,7 +212,7 @@ pub fn gather(
             }
             (clause, evidence)
         }
-        (Claim::Manner(Manner::Prints(printout)), _) => {
+        (Claim::Manner(Behaviour::Prints(printout)), _) => {
             let inspection = inspect(recorder, tree, culprit, &label)?;
             // A clause that was turned away at its first goal has printed nothing.
             let has_acted = |attempt: &&Attempt| {
@@ -224,7 +224,7 @@ pub fn gather(
             let is_sole = acting.len() == 1 && !(printout.answers.is_empty() && printout.text().is_empty());
             (acting.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
         }
-        (Claim::Manner(Manner::Repeats { answer, .. }), _) => {
+        (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
             let uses = two_uses(inspect(recorder, tree, culprit, &label)?, &answer.goal, &recorder.program());
             let clause = uses.first().zip(uses.last()).filter(|(one, other)| one.clause == other.clause);
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
@@ -341,14 +341,14 @@ fn looping(
         .traced_labels(trace, &calls.iter().map(|&call| Node::Unfinished(call)).collect::<Vec<_>>())?;
     let turn = |index: usize| {
         let site = recorder.place(trace, calls[index]);
-        Turn {
+        LoopCall {
             call: labels[index - 1].clone(),
             clause: site.and_then(|site| site.clause),
             goal: site.map(|site| site.goal.clone()),
             next: labels[index].clone(),
         }
     };
-    let turns: Vec<Turn> = (1..calls.len()).map(turn).collect();
+    let turns: Vec<LoopCall> = (1..calls.len()).map(turn).collect();
     let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit, label)?) } else { None };
     let clause = match (&turns[..], &inspection) {
         ([.., closing], _) => closing.clause,

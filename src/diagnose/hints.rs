@@ -2,7 +2,7 @@
 
 use super::suspicion;
 use crate::graph::{Edge, LineGraph, Vertex};
-use crate::oracle::{Tested, question_key};
+use crate::oracle::{TestSuspicion, question_key};
 use crate::program::{ClauseId, PredicateId};
 use crate::prune::Hints;
 use crate::record::{Label, Node, Recorder, Tree};
@@ -20,22 +20,22 @@ const LONGEST_WEIGHED: Cap<usize> = Cap::new(2_000, 5);
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
 
 /// What has been worked out ahead about one tree.
-pub struct Lore {
-    pub tested: Tested,
+pub struct TreeHints {
+    pub tested: TestSuspicion,
     weighs: bool,
     classes: Vec<usize>,
 }
 
 struct TreeHints<'a, 'e> {
-    lore: &'a Lore,
+    lore: &'a TreeHints,
     recorder: &'a mut Recorder<'e>,
     tree: &'a Tree,
     graph: &'a LineGraph,
 }
 
-impl Lore {
+impl TreeHints {
     /// Without `tested`, hints are not wanted, and no work is done.
-    pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<Tested>) -> Lore {
+    pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<TestSuspicion>) -> TreeHints {
         let small = tree.trace.is_whole() && tree.trace.calls.len() <= MOST_CALLS_WEIGHED.get();
         let weighs = tested.is_some()
             && small
@@ -53,7 +53,7 @@ impl Lore {
                 classes.push(*numbers.entry(question_key(&label, &program)).or_insert(next));
             }
         }
-        Lore { tested: tested.unwrap_or_default(), weighs, classes }
+        TreeHints { tested: tested.unwrap_or_default(), weighs, classes }
     }
 
     pub fn hints<'a>(

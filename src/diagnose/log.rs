@@ -1,22 +1,22 @@
 //! All that has been said in a dialogue, in order, each with the point at which it was said. To cut the
 //! log short at an entry is to go back to that point.
 
-use super::phase::Position;
+use super::phase::PhaseState;
 use super::question::Question;
-use super::report::{Asked, Ground, Phase, Standing};
-use crate::oracle::{Answer, By, Word};
+use super::report::{Asked, Phase, Standing, SupportingAnswer};
+use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::program::PredicateId;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub enum Moment {
+pub enum SessionPoint {
     /// Among the query's outcomes.
     Outcome,
     /// The symptom has been taken as the user states it.
     Complaint,
     Tree {
         phase: usize,
-        position: Position,
+        position: PhaseState,
     },
 }
 
@@ -25,7 +25,7 @@ pub enum Said {
     /// `is_news` unless the very question had been answered before.
     Answer {
         question: Question,
-        word: Word,
+        word: SourcedAnswer,
         is_news: bool,
     },
     /// An outcome that nobody could judge wrong.
@@ -38,15 +38,15 @@ pub enum Said {
 }
 
 #[derive(Clone)]
-pub struct Entry {
-    pub point: Moment,
+pub struct SessionEntry {
+    pub point: SessionPoint,
     pub said: Said,
     /// It is a reply, which `undo` takes back.
     pub is_reply: bool,
 }
 
-impl Entry {
-    pub fn answer(&self) -> Option<(&Question, Word)> {
+impl SessionEntry {
+    pub fn answer(&self) -> Option<(&Question, SourcedAnswer)> {
         if let Said::Answer { question, word, .. } = &self.said { Some((question, *word)) } else { None }
     }
 
@@ -55,22 +55,22 @@ impl Entry {
     }
 
     fn asked(&self) -> Option<Asked> {
-        let (Question { label, others, .. }, Word { answer, by, .. }) = self.answer()?;
+        let (Question { label, others, .. }, SourcedAnswer { answer, by, .. }) = self.answer()?;
         Some(Asked { label: label.clone(), others: others.clone(), answer, by })
     }
 }
 
 #[derive(Clone, Default)]
-pub struct Log(pub Vec<Entry>);
+pub struct SessionLog(pub Vec<SessionEntry>);
 
-impl Log {
+impl SessionLog {
     /// How many questions have a number.
     pub fn count(&self) -> usize {
-        self.0.iter().rev().find_map(Entry::number).unwrap_or(0)
+        self.0.iter().rev().find_map(SessionEntry::number).unwrap_or(0)
     }
 
     pub fn questions(&self) -> Vec<Asked> {
-        self.0.iter().filter(|entry| entry.number().is_some()).filter_map(Entry::asked).collect()
+        self.0.iter().filter(|entry| entry.number().is_some()).filter_map(SessionEntry::asked).collect()
     }
 
     pub fn numbered(&self, number: usize) -> Option<usize> {
@@ -78,15 +78,15 @@ impl Log {
     }
 
     pub fn trusted(&self) -> Vec<PredicateId> {
-        let trusted = |entry: &Entry| {
+        let trusted = |entry: &SessionEntry| {
             if let Said::Trust(predicates) = &entry.said { predicates.clone() } else { Vec::new() }
         };
         self.0.iter().flat_map(trusted).collect()
     }
 
     /// The entries about the query's outcomes, which come first.
-    pub fn outcomes(&self) -> impl Iterator<Item = &Entry> {
-        let outcomes = self.0.iter().take_while(|entry| matches!(entry.point, Moment::Outcome));
+    pub fn outcomes(&self) -> impl Iterator<Item = &SessionEntry> {
+        let outcomes = self.0.iter().take_while(|entry| matches!(entry.point, SessionPoint::Outcome));
         outcomes.filter(|entry| matches!(entry.said, Said::Answer { .. } | Said::Plain | Said::Unjudged(_)))
     }
 
@@ -98,7 +98,7 @@ impl Log {
         for (index, entry) in self.0.iter().enumerate() {
             let Some((question, word)) = entry.answer() else { continue };
             match (&entry.point, &question.place) {
-                (&Moment::Tree { phase, .. }, Some((tree, node))) => {
+                (&SessionPoint::Tree { phase, .. }, Some((tree, node))) => {
                     // A call in a fold is judged in one phase, and may belong to the tree of a later one.
                     let own = phases.iter().skip(phase.max(first)).find(|own| Rc::ptr_eq(&own.tree, tree));
                     let Some(culprit) = own.map(|own| own.wrong) else { continue };
@@ -108,7 +108,9 @@ impl Log {
                         wrong = Some(index);
                     }
                 }
-                (Moment::Outcome | Moment::Complaint, _) if word.answer == Answer::No => wrong = Some(index),
+                (SessionPoint::Outcome | SessionPoint::Complaint, _) if word.answer == Answer::No => {
+                    wrong = Some(index)
+                }
                 _ => {}
             }
         }
@@ -116,13 +118,17 @@ impl Log {
     }
 
     /// These entries as a verdict lists them, each with its index. The symptom is number 0.
-    pub fn grounds(&self, entries: &[usize], key: impl Fn(&Question) -> String) -> Vec<(usize, Ground)> {
+    pub fn grounds(
+        &self,
+        entries: &[usize],
+        key: impl Fn(&Question) -> String,
+    ) -> Vec<(usize, SupportingAnswer)> {
         let (mut spare, mut seen, mut grounds) = (self.count(), std::collections::HashSet::new(), Vec::new());
         for &index in entries {
             let Some((question, _)) = self.0[index].answer() else { continue };
             let own = key(question);
             // An answer that was not news may have been given earlier in this very dialogue.
-            let is_first = |entry: &Entry| {
+            let is_first = |entry: &SessionEntry| {
                 matches!(&entry.said, Said::Answer { question: other, is_news: true, .. }
                     if other.label.predicate == question.label.predicate && key(other) == own)
             };
@@ -131,21 +137,24 @@ impl Log {
             let entry = &self.0[first.unwrap_or(index)];
             let (Some(asked), Some((_, word))) = (entry.asked(), entry.answer()) else { continue };
             let standing = match (&entry.point, asked.by) {
-                (Moment::Complaint, _) => Standing::Stated,
-                (_, By::Memory) => Standing::Remembered,
-                (_, By::Person) if first.is_none() => Standing::Remembered,
+                (SessionPoint::Complaint, _) => Standing::Stated,
+                (_, AnsweredBy::Memory) => Standing::Remembered,
+                (_, AnsweredBy::Person) if first.is_none() => Standing::Remembered,
                 _ => Standing::Given,
             };
             if !seen.insert(own) && !question.label.is_abridged() {
                 continue;
             }
-            let is_symptom = word.answer == Answer::No && !matches!(entry.point, Moment::Tree { .. });
+            let is_symptom = word.answer == Answer::No && !matches!(entry.point, SessionPoint::Tree { .. });
             let number = entry.number().or(is_symptom.then_some(0)).unwrap_or_else(|| {
                 spare += 1;
                 spare
             });
-            let by = if standing == Standing::Remembered { By::Memory } else { asked.by };
-            grounds.push((first.unwrap_or(index), Ground { number, asked: Asked { by, ..asked }, standing }));
+            let by = if standing == Standing::Remembered { AnsweredBy::Memory } else { asked.by };
+            grounds.push((
+                first.unwrap_or(index),
+                SupportingAnswer { number, asked: Asked { by, ..asked }, standing },
+            ));
         }
         grounds
     }

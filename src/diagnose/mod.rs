@@ -5,28 +5,28 @@
 //! as a failure under negation, the next phase starts from that culprit and examines that. So a clause
 //! is blamed only when all that it relied on has been judged right.
 
-mod case;
 mod cause;
+mod clause_events;
 mod comparison;
 mod conflict;
 mod deadlock;
+mod dependencies;
 mod evidence;
 mod failures;
-pub mod glance;
-mod happening;
 mod hints;
 pub mod inside;
 mod instance;
-mod leads;
 mod log;
-mod noticing;
 mod origin;
+mod other_symptoms;
 mod outcomes;
 mod phase;
 mod places;
+pub mod previews;
 mod processes;
 mod question;
 mod report;
+mod suspect_tree;
 
 mod session;
 mod slow;
@@ -41,12 +41,12 @@ mod waiting;
 pub use cause::{Cause, FileChange, Mistake};
 pub use comparison::compare;
 pub use deadlock::{Suspension, Waiter};
-pub use evidence::{Conflict, Diagnosis, Evidence, FailedGoal, Turn, Waste};
+pub use evidence::{Conflict, Diagnosis, Evidence, FailedGoal, LoopCall, Waste};
 pub use instance::from_labels as instance_from_labels;
-pub use noticing::possibilities;
 pub use origin::visit;
-pub use phase::Scene;
-pub use question::{Next, Part, Question, Reply};
-pub use report::{Asked, Conclusion, Ground, Phase, Report, Standing, Suspect};
+pub use other_symptoms::possibilities;
+pub use phase::PhaseView;
+pub use question::{Next, Question, Reply, SubtermPath};
+pub use report::{Asked, Conclusion, Phase, Report, Standing, SupportingAnswer, Suspect};
 pub use session::Session;
 pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};

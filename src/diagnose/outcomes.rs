@@ -1,12 +1,12 @@
 //! From a query to what is amiss with it. This is the one run that the user sees.
 
-use super::log::{Log, Said};
-use super::noticing;
+use super::log::{Said, SessionLog};
+use super::other_symptoms;
 use super::report::Conclusion;
 use super::symptom::{Complaint, Symptom, SymptomKind, Waiting, steps_to_allow};
 use super::waiting::SecondRun;
-use crate::oracle::{Answer, By, Reference};
-use crate::record::{Claim, Label, Manner};
+use crate::oracle::{Answer, AnsweredBy, Reference};
+use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Engine, Observation, Outcome, Query, Snapshot};
 use crate::wording::{Notation, counted, errors};
@@ -144,7 +144,7 @@ impl Outcomes {
                     let seen = engine.observation(std::mem::take(&mut self.answers), ending);
                     self.queue.push_back(self.last(engine, &seen)?);
                     if kind.is_none() && !self.complaint.ignores_manner {
-                        let mut noticed = noticing::questions(engine, &seen, self.expected.as_ref());
+                        let mut noticed = other_symptoms::questions(engine, &seen, self.expected.as_ref());
                         noticed.retain(|one| {
                             one.kind != SymptomKind::Output
                                 || self.shown == 0
@@ -218,7 +218,12 @@ impl Outcomes {
     }
 
     /// What it comes to that no outcome was rejected. There is no bug only if each had a yes.
-    pub fn conclusion(&self, log: &Log, notation: Notation, reference: Option<&Reference>) -> Conclusion {
+    pub fn conclusion(
+        &self,
+        log: &SessionLog,
+        notation: Notation,
+        reference: Option<&Reference>,
+    ) -> Conclusion {
         let (mut last, runs) = (None, self.observation.as_ref().zip(self.expected.as_ref()));
         let is_manner = |label: &Label| matches!(label.claim, Claim::Manner(_));
         for entry in log.outcomes() {
@@ -228,7 +233,7 @@ impl Outcomes {
                 Said::Unjudged(question) if is_manner(&question.label) && !self.is_past => {
                     let texts = runs.map(|(seen, expected)| (&seen.printed, &expected.printed));
                     if let Some(how) =
-                        texts.and_then(|(own, theirs)| noticing::difference(own, theirs, notation))
+                        texts.and_then(|(own, theirs)| other_symptoms::difference(own, theirs, notation))
                     {
                         return Conclusion::open(format!("its answers are right, but {how}"));
                     }
@@ -257,7 +262,7 @@ impl Outcomes {
             _ => {
                 let runs = runs.filter(|(seen, expected)| seen.is_complete() && expected.is_complete());
                 let remarks =
-                    runs.map(|(seen, expected)| noticing::remarks(seen, expected)).unwrap_or_default();
+                    runs.map(|(seen, expected)| other_symptoms::remarks(seen, expected)).unwrap_or_default();
                 let finding = "The query gives the answers that it should, and no other.".to_owned();
                 Conclusion::NoBug([vec![finding], remarks].concat().join(" "))
             }
@@ -266,16 +271,17 @@ impl Outcomes {
 }
 
 /// Why there is nothing to diagnose, when an oracle does not reject an outcome.
-pub fn dismissal(label: &Label, answer: Answer, by: By, reference: Option<&Reference>) -> Conclusion {
-    let who = if by == By::Person { "you say".to_string() } else { format!("the {} says", by.name()) };
-    let trouble = reference.filter(|_| by == By::Reference).and_then(Reference::trouble);
+pub fn dismissal(label: &Label, answer: Answer, by: AnsweredBy, reference: Option<&Reference>) -> Conclusion {
+    let who =
+        if by == AnsweredBy::Person { "you say".to_string() } else { format!("the {} says", by.name()) };
+    let trouble = reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::trouble);
     let finding = match (&label.claim, answer, trouble) {
         (_, Answer::Inadmissible, Some(trouble)) => {
             return Conclusion::open(format!(
                 "the reference cannot judge the query, since its own run did not finish: {trouble}"
             ));
         }
-        (_, Answer::Inadmissible, _) if by == By::Reference => {
+        (_, Answer::Inadmissible, _) if by == AnsweredBy::Reference => {
             return Conclusion::open(
                 "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit",
             );
@@ -285,7 +291,7 @@ pub fn dismissal(label: &Label, answer: Answer, by: By, reference: Option<&Refer
                 "{who} that the query itself is inadmissible, so nothing that it does is right or wrong"
             ));
         }
-        (Claim::Endless, ..) if by != By::Person => {
+        (Claim::Endless, ..) if by != AnsweredBy::Person => {
             return Conclusion::open(format!(
                 "the query did not end within the limits, and {who} that it need not. --max-steps and --max-answers give it longer"
             ));
@@ -293,10 +299,10 @@ pub fn dismissal(label: &Label, answer: Answer, by: By, reference: Option<&Refer
         (Claim::Proved(_), ..) => "this answer is true",
         (Claim::Raises(_), ..) => "this error is as it should be",
         (Claim::Endless, ..) => "the query need not end",
-        (Claim::Manner(Manner::Prints(_)), ..) => "it prints what it should",
-        (Claim::Manner(Manner::Repeats { .. }), ..) => "the answer may come so often",
-        (Claim::Manner(Manner::Lingers(_)), ..) => "it may have more to try",
-        (Claim::Manner(Manner::Takes { .. }), ..) => "it may take so long",
+        (Claim::Manner(Behaviour::Prints(_)), ..) => "it prints what it should",
+        (Claim::Manner(Behaviour::Repeats { .. }), ..) => "the answer may come so often",
+        (Claim::Manner(Behaviour::Lingers(_)), ..) => "it may have more to try",
+        (Claim::Manner(Behaviour::Takes { .. }), ..) => "it may take so long",
         _ => "these are all the answers",
     };
     let sentence = format!("{who} that {finding}.");

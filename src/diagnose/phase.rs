@@ -1,13 +1,13 @@
 //! One phase: the pruning of one tree's line graph, a question at a time. It chooses, and never asks.
 
-use super::case::Case;
-use super::hints::Lore;
+use super::hints::TreeHints;
 use super::origin::{self, Way};
-use super::question::Part;
+use super::question::SubtermPath;
 use super::report::{Phase, Suspect};
+use super::suspect_tree::SuspectTree;
 use super::trust::Trust;
 use crate::graph::LineGraph;
-use crate::oracle::{Answer, Tested};
+use crate::oracle::{Answer, TestSuspicion};
 use crate::program::ClauseId;
 use crate::prune::strategy::{self, Auto};
 use crate::prune::{Anomaly, Culprit, Pruning, Strategy, Verdict};
@@ -33,7 +33,7 @@ self_cell::self_cell!(
 
 /// How a phase stood before an answer: enough to open it there again.
 #[derive(Clone, Default)]
-pub struct Position {
+pub struct PhaseState {
     pub verdicts: usize,
     /// The node to ask about next, whatever the strategy would choose.
     pub turn: Option<usize>,
@@ -46,17 +46,17 @@ pub struct Position {
 }
 
 pub struct Pruner {
-    pub case: Case,
+    pub case: SuspectTree,
     graph: Graph,
     strategy: Box<dyn Strategy>,
-    lore: Lore,
+    lore: TreeHints,
     groups_calls: bool,
     groups_helpers: bool,
-    position: Position,
+    position: PhaseState,
 }
 
 /// A phase as it stands, for the person to look round in.
-pub struct Scene<'a> {
+pub struct PhaseView<'a> {
     pub recorder: Recorder<'a>,
     pub tree: &'a Tree,
     /// The one that is asked about.
@@ -71,9 +71,9 @@ impl Pruner {
     /// `tested` is given if the strategy is `auto`, which alone heeds hints.
     pub fn new(
         recorder: &mut Recorder,
-        case: Case,
+        case: SuspectTree,
         strategy: &str,
-        tested: Option<Tested>,
+        tested: Option<TestSuspicion>,
         groups_calls: bool,
     ) -> Pruner {
         // Most loops are the fault of their own recursion, which one question about its end shows.
@@ -84,25 +84,25 @@ impl Pruner {
             pruning
         });
         let strategy = strategy::by_name(strategy).unwrap_or_else(|| Box::new(Auto::default()));
-        let (groups_helpers, lore) = (tested.is_some(), Lore::new(recorder, &case.tree, tested));
-        Pruner { case, graph, strategy, lore, groups_calls, groups_helpers, position: Position::default() }
+        let (groups_helpers, lore) = (tested.is_some(), TreeHints::new(recorder, &case.tree, tested));
+        Pruner { case, graph, strategy, lore, groups_calls, groups_helpers, position: PhaseState::default() }
     }
 
     /// What it was made with.
-    pub fn tested(&self) -> Option<Tested> {
+    pub fn tested(&self) -> Option<TestSuspicion> {
         self.groups_helpers.then(|| self.lore.tested.clone())
     }
 
     /// Takes a new phase to where it once stood.
-    pub fn resume(&mut self, verdicts: &[(usize, Verdict)], position: Position) {
+    pub fn resume(&mut self, verdicts: &[(usize, Verdict)], position: PhaseState) {
         verdicts[..position.verdicts].iter().for_each(|&(node, verdict)| self.judge(&[node], verdict));
         self.position = position;
     }
 
     /// How it stands while `nodes` are asked about.
-    pub fn position(&self, nodes: &[usize]) -> Position {
+    pub fn position(&self, nodes: &[usize]) -> PhaseState {
         let turn = if let [only] = nodes { Some(*only) } else { None };
-        Position { verdicts: self.pruning().verdicts().len(), turn, ..self.position.clone() }
+        PhaseState { verdicts: self.pruning().verdicts().len(), turn, ..self.position.clone() }
     }
 
     fn pruning(&self) -> &Pruning<'_> {
@@ -116,9 +116,9 @@ impl Pruner {
         }
     }
 
-    pub fn scene<'a>(&'a self, recorder: Recorder<'a>, node: usize) -> Scene<'a> {
+    pub fn scene<'a>(&'a self, recorder: Recorder<'a>, node: usize) -> PhaseView<'a> {
         let (tree, graph) = (&*self.case.tree, self.graph.borrow_owner());
-        Scene { recorder, tree, node, wrong: self.wrong(), graph, pruning: self.pruning() }
+        PhaseView { recorder, tree, node, wrong: self.wrong(), graph, pruning: self.pruning() }
     }
 
     pub fn can_ask(&self, node: usize) -> bool {
@@ -211,7 +211,7 @@ impl Pruner {
         recorder: &mut Recorder,
         node: usize,
         answer: Answer,
-        part: &Part,
+        part: &SubtermPath,
     ) -> Recorded<String> {
         if let (Some(_), &[line]) = (recorder.label(&self.case.tree, node)?.printout(), &part[..]) {
             return self.follow_line(recorder, node, line);

@@ -1,7 +1,7 @@
 //! What to show as the place to change, until a cause is known.
 
 use super::evidence::{Conflict, Diagnosis, Evidence, Waste};
-use crate::oracle::Likeness;
+use crate::oracle::TextComparison;
 use crate::program::{ClauseId, Form, Program};
 use crate::record::choices::Choice;
 use crate::syntax::{Span, Term};
@@ -41,7 +41,7 @@ pub fn find(
     choices.push(whole(&blamed));
     let mut unshared = blamed.clone();
     if let Some(reference) = reference {
-        let like = Likeness { reference, program };
+        let like = TextComparison { reference, program };
         unshared = like.own_clauses(found.predicate);
         unshared.retain(|clause| blamed.contains(clause));
         choices.push(whole(&unshared));

@@ -1,13 +1,13 @@
 //! What passes between a session and its front end.
 
-use crate::oracle::{Answer, By};
+use crate::oracle::{Answer, AnsweredBy};
 use crate::program::PredicateId;
 use crate::record::{Label, Tree};
 use std::rc::Rc;
 
 /// The way from a goal to one of its subterms: an argument at each level, counted from 0. In what a call
 /// printed, it is the number of a line, from 1.
-pub type Part = Vec<usize>;
+pub type SubtermPath = Vec<usize>;
 
 /// "Yes" always says that all is as it should be.
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub enum Next {
     /// No oracle can answer this. The session waits for a reply.
     Ask(Question),
     /// An oracle has answered this.
-    Answered(Question, Answer, By),
+    Answered(Question, Answer, AnsweredBy),
     /// A sentence that what follows makes no sense without.
     Remark(String),
     /// The report is ready.
@@ -47,9 +47,9 @@ pub enum Next {
 pub enum Reply {
     Answer(Answer),
     /// An answer, and the part of the goal that is wrong.
-    Marked(Answer, Part),
+    Marked(Answer, SubtermPath),
     /// No answer yet, but this part of the goal that was last found wrong is wrong.
-    Mark(Part),
+    Mark(SubtermPath),
     /// Ask about this node of the tree now.
     Turn(usize),
     /// Ask now about this node of another tree, which is that of a fold. If it is wrong, the dialogue

@@ -3,7 +3,7 @@
 use super::evidence::Diagnosis;
 use super::question::Question;
 use super::symptom::SymptomKind;
-use crate::oracle::{Answer, By};
+use crate::oracle::{Answer, AnsweredBy};
 use crate::program::{ClauseId, PredicateId};
 use crate::prune::Verdict;
 use crate::record::{Label, Tree};
@@ -16,7 +16,7 @@ pub struct Report {
     /// In order, without those that only established the symptom.
     pub questions: Vec<Asked>,
     /// The answers that the conclusion needs. For a bug, the first says that its call is wrong.
-    pub rests_on: Vec<Ground>,
+    pub rests_on: Vec<SupportingAnswer>,
     /// The predicates that the person said to trust.
     pub trusted: Vec<PredicateId>,
     /// The question on which the input ran out.
@@ -25,7 +25,7 @@ pub struct Report {
     /// What was left out of the predicates that the query called: see `Engine::losses_met`.
     pub losses: std::collections::BTreeSet<usize>,
     /// Set if the person went on into the blamed clause.
-    pub inside: Option<super::happening::Inside>,
+    pub inside: Option<super::clause_events::Inside>,
 }
 
 pub enum Conclusion {
@@ -74,11 +74,11 @@ pub struct Asked {
     /// The calls that were judged together with it.
     pub others: Vec<Rc<Label>>,
     pub answer: Answer,
-    pub by: By,
+    pub by: AnsweredBy,
 }
 
 /// An answer that a conclusion rests on.
-pub struct Ground {
+pub struct SupportingAnswer {
     /// By which to take it back: its question's, or else one that no question has.
     pub number: usize,
     pub asked: Asked,

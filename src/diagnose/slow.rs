@@ -3,9 +3,9 @@
 
 use super::evidence::{Diagnosis, Evidence, Waste, inspect_call};
 use super::report::{Conclusion, Suspect};
-use crate::oracle::{Likeness, Reference};
+use crate::oracle::{Reference, TextComparison};
 use crate::program::{ClauseId, PredicateId};
-use crate::record::{Claim, Label, Manner, Node, Recorded, Recorder, Trace, Until};
+use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Until};
 use crate::runtime::engine::Ending;
 use crate::syntax::{Span, variant_key};
 use std::cmp::Reverse;
@@ -34,7 +34,8 @@ type EqualCalls = HashMap<String, (Rc<Label>, Vec<u32>)>;
 pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recorded<Conclusion> {
     let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE))?);
     let reference = reference.filter(|reference| reference.effort().is_some());
-    let like = reference.map(|reference| Likeness { reference: reference.program(), program: &program });
+    let like =
+        reference.map(|reference| TextComparison { reference: reference.program(), program: &program });
     // What the reference has too cannot be why it is faster.
     let differs = |suspect: &Suspect| like.is_none_or(|like| !like.is_same(suspect.predicate));
     let diagnosis = |recorder: &Recorder, waste, Suspect { predicate, clause }| {
@@ -49,7 +50,7 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
     }
     let (ranking, moments) = dwellings(recorder, &trace, differs)?;
     let taken = match recorder.outcome().claim {
-        Claim::Manner(Manner::Takes { steps, .. }) => steps,
+        Claim::Manner(Behaviour::Takes { steps, .. }) => steps,
         _ => 0,
     };
     for &(suspect, count) in ranking.iter().take(4) {

@@ -1,9 +1,9 @@
 //! An outcome of a query that should not be, and the first tree to look into for it.
 
-use super::case::Case;
-use crate::plunit::Amiss;
-use crate::record::looping::Shape;
-use crate::record::{Claim, Label, Manner, Printout, Recorded, Recorder, query_label};
+use super::suspect_tree::SuspectTree;
+use crate::plunit::TestComplaint;
+use crate::record::looping::LoopShape;
+use crate::record::{Behaviour, Claim, Label, Printout, Recorded, Recorder, query_label};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Engine, Limit, Observation, Query, Snapshot};
 use std::collections::HashMap;
@@ -64,14 +64,14 @@ pub struct Complaint {
 
 impl Complaint {
     /// What a test that went `amiss` complains of.
-    pub fn of_test(amiss: &Amiss, exact_steps: bool) -> Complaint {
+    pub fn of_test(amiss: &TestComplaint, exact_steps: bool) -> Complaint {
         let (kind, answer) = match amiss {
-            Amiss::Wrong(number) => (Some(SymptomKind::Wrong), Some(*number)),
-            Amiss::Missing(_) => (Some(SymptomKind::Missing), None),
-            Amiss::Exception => (Some(SymptomKind::Exception), None),
-            Amiss::Limit => (Some(SymptomKind::Loop), None),
-            Amiss::Choice => (Some(SymptomKind::Choicepoint), Some(1)),
-            Amiss::Open => (None, None),
+            TestComplaint::Wrong(number) => (Some(SymptomKind::Wrong), Some(*number)),
+            TestComplaint::Missing(_) => (Some(SymptomKind::Missing), None),
+            TestComplaint::Exception => (Some(SymptomKind::Exception), None),
+            TestComplaint::Limit => (Some(SymptomKind::Loop), None),
+            TestComplaint::Choice => (Some(SymptomKind::Choicepoint), Some(1)),
+            TestComplaint::Open => (None, None),
         };
         Complaint { kind, answer, exact_steps, ignores_manner: true, output_first: false }
     }
@@ -125,7 +125,8 @@ impl Symptom {
     pub fn printing(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
-        let claim = (!printout.pieces.is_empty()).then(|| Claim::Manner(Manner::Prints(Box::new(printout))));
+        let claim =
+            (!printout.pieces.is_empty()).then(|| Claim::Manner(Behaviour::Prints(Box::new(printout))));
         Symptom::new(engine, SymptomKind::Output, claim?)
     }
 
@@ -140,13 +141,13 @@ impl Symptom {
         };
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
-        let manner = Manner::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
+        let manner = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
         Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Manner(manner))? })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
     pub fn lingering(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
-        let claim = Claim::Manner(Manner::Lingers(answer));
+        let claim = Claim::Manner(Behaviour::Lingers(answer));
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
@@ -154,7 +155,7 @@ impl Symptom {
     pub fn slow(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let steps = if let Ending::Limit(Limit::Steps(limit)) = seen.ending { limit } else { seen.steps };
         let has_ended = !matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted);
-        Symptom::new(engine, SymptomKind::Slow, Claim::Manner(Manner::Takes { steps, has_ended }))
+        Symptom::new(engine, SymptomKind::Slow, Claim::Manner(Behaviour::Takes { steps, has_ended }))
     }
 
     fn new(engine: &Engine, kind: SymptomKind, claim: Claim) -> Option<Symptom> {
@@ -172,17 +173,21 @@ impl Symptom {
     }
 
     /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `lacking`.
-    pub fn record(&self, recorder: &mut Recorder, lacking: Option<&Snapshot>) -> Recorded<Option<Case>> {
+    pub fn record(
+        &self,
+        recorder: &mut Recorder,
+        lacking: Option<&Snapshot>,
+    ) -> Recorded<Option<SuspectTree>> {
         Ok(match self.kind {
-            SymptomKind::Wrong => Some(Case::of(recorder.proof(self.answer)?)),
-            SymptomKind::Missing => Some(Case::of(recorder.search(lacking)?)),
-            SymptomKind::Exception => Some(Case::of(recorder.raising()?)),
-            SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(Case::of_loop),
+            SymptomKind::Wrong => Some(SuspectTree::of(recorder.proof(self.answer)?)),
+            SymptomKind::Missing => Some(SuspectTree::of(recorder.search(lacking)?)),
+            SymptomKind::Exception => Some(SuspectTree::of(recorder.raising()?)),
+            SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(SuspectTree::of_loop),
             SymptomKind::Output => {
-                self.label.printout().map(|shown| recorder.printing(shown)).transpose()?.map(Case::of)
+                self.label.printout().map(|shown| recorder.printing(shown)).transpose()?.map(SuspectTree::of)
             }
-            SymptomKind::Duplicate => Some(Case::of(recorder.repetition(&self.repeats)?)),
-            SymptomKind::Choicepoint => Some(Case::of(recorder.lingering(self.answer)?)),
+            SymptomKind::Duplicate => Some(SuspectTree::of(recorder.repetition(&self.repeats)?)),
+            SymptomKind::Choicepoint => Some(SuspectTree::of(recorder.lingering(self.answer)?)),
         })
     }
 }
@@ -199,7 +204,7 @@ pub fn steps_to_allow(
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
         Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });
-    let is_recursing = shape.is_some_and(Shape::is_recursion_without_progress);
+    let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
     let cost = if is_recursing && engine.features().has_processes() { COST_OF_WAKING } else { 1 };
     let usual = STEPS_FOR_A_LOOP.get() / cost;
     match (shape, effort) {

@@ -1,14 +1,14 @@
 //! From a culprit whose leads have all been judged right, to what may be said of it.
 
-use super::evidence::{self, Diagnosis, Evidence, Turn};
-use super::leads::Examination;
-use super::log::Log;
+use super::dependencies::Examination;
+use super::evidence::{self, Diagnosis, Evidence, LoopCall};
+use super::log::SessionLog;
 use super::report::{Conclusion, Suspect};
 use super::trust::Trust;
-use crate::oracle::{Answer, Blame, By, Likeness, Reference, Review};
+use crate::oracle::{Answer, AnsweredBy, Blame, Reference, Review, TextComparison};
 use crate::program::{Goal, PredicateId, USER};
 use crate::record::choices::may_choose;
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::record::{Claim, Label, Node, Recorded, Recorder};
 use crate::runtime::engine::{Ending, Observation, Query};
 use crate::syntax::{Term, has_subterm};
@@ -34,7 +34,7 @@ pub enum Decision {
 pub fn decide(
     recorder: &mut Recorder,
     examined: &Examination,
-    (log, behind): (&Log, &[usize]),
+    (log, behind): (&SessionLog, &[usize]),
     trust: &Trust,
     reference: Option<&mut Reference>,
 ) -> Recorded<Decision> {
@@ -49,7 +49,7 @@ pub fn decide(
         };
     }
     match case.loop_ending_at(*culprit).map(|found| found.shape) {
-        Some(Shape::Progresses { argument }) => {
+        Some(LoopShape::Progresses { argument }) => {
             let name = recorder
                 .predicate(&case.tree, *culprit)
                 .map(|own| program.predicates[own].indicator.to_string());
@@ -59,7 +59,7 @@ pub fn decide(
                 name.unwrap_or_default()
             ));
         }
-        Some(Shape::Sprawls) => {
+        Some(LoopShape::Sprawls) => {
             return open(
                 "the search may be large and not endless: no one call in it was seen to run for ever. --max-steps gives it longer, and --symptom slow looks for wasted work",
             );
@@ -99,8 +99,9 @@ pub fn decide(
         }
     }
 
-    let like =
-        reference.as_ref().map(|reference| Likeness { reference: reference.program(), program: &program });
+    let like = reference
+        .as_ref()
+        .map(|reference| TextComparison { reference: reference.program(), program: &program });
     if found.clause.is_some()
         && matches!(found.label.claim, Claim::Proved(_))
         && like.is_some_and(|like| like.differs_by_a_directive(found.predicate))
@@ -112,8 +113,10 @@ pub fn decide(
         );
     }
 
-    let heard =
-        || answers().filter(|(question, word)| word.author == By::Reference && !question.is_about_waiting);
+    let heard = || {
+        answers()
+            .filter(|(question, word)| word.author == AnsweredBy::Reference && !question.is_about_waiting)
+    };
     let (symptom, gap) = (recorder.outcome().clone(), examined.gap(recorder, trust));
     let blame = Blame {
         symptom: &symptom,
@@ -175,15 +178,17 @@ fn run_on(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Ob
         crate::syntax::name_variables(&numberless)
     };
     let count = match &found.evidence {
-        Evidence::Loop { shape: Some(Shape::Descends { .. }), turns, .. } => Some(turns).filter(|turns| {
-            turns
-                .first()
-                .zip(turns.last())
-                .is_some_and(|(first, last)| outline(&first.call) == outline(&last.next))
-        }),
+        Evidence::Loop { shape: Some(LoopShape::Descends { .. }), turns, .. } => {
+            Some(turns).filter(|turns| {
+                turns
+                    .first()
+                    .zip(turns.last())
+                    .is_some_and(|(first, last)| outline(&first.call) == outline(&last.next))
+            })
+        }
         _ => None,
     };
-    let leaves_work = |turn: &Turn| {
+    let leaves_work = |turn: &LoopCall| {
         let last = turn.clause.and_then(|clause| program.clauses[clause].goal.conjuncts().last());
         last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !has_subterm(&last.term, goal))
     };

@@ -9,7 +9,7 @@ use super::report::Conclusion;
 use super::symptom::{Symptom, Waiting};
 use crate::program::ClauseId;
 use crate::record::{Claim, Label, Recorded, Recorder};
-use crate::runtime::engine::{Engine, Outcome, Query, Settings, Snapshot};
+use crate::runtime::engine::{Engine, EngineSettings, Outcome, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
 use std::rc::Rc;
 
@@ -30,7 +30,7 @@ impl SecondRun {
         if !bodies.any(|body| body.subterms().any(is_suspension)) {
             return None;
         }
-        let mut twin = Engine::new(program.clone(), Settings::unseen(engine.limits));
+        let mut twin = Engine::new(program.clone(), EngineSettings::unseen(engine.limits));
         twin.set_state(engine.state_before().clone());
         let goal = Term::app("call_residue_vars", [query.goal.clone(), Term::var("Pending#")]);
         twin.begin(&Query { goal, ..*query });

@@ -2,7 +2,7 @@
 
 use super::TraceError;
 use crate::program::{Indicator, LoadOptions, Program, USER};
-use crate::runtime::engine::{Ending, Engine, Limit, Limits, Settings};
+use crate::runtime::engine::{Ending, Engine, EngineSettings, Limit, Limits};
 use crate::syntax::Term;
 use crate::system::{Overlay, System};
 use crate::wording::errors;
@@ -58,7 +58,7 @@ impl Specification {
             return Err(TraceError(format!("{path} does not define {wanted}, as in {example}")));
         }
         let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
-        let mut engine = Engine::new(Arc::new(program), Settings::unseen(limits));
+        let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(limits));
         match engine.run_directives().first() {
             Some((directive, ending)) => {
                 let line = engine.program().sources.line(directive.span);

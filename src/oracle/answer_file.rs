@@ -2,7 +2,7 @@
 //! holds has been understood. Comments in it stay, and so do answers that another session has added.
 
 use super::question::Judgement;
-use super::{By, Warn, answer_format};
+use super::{AnsweredBy, Warn, answer_format};
 use crate::program::LoadError;
 use crate::syntax::{Diagnostic, Sources, Span, printable};
 use crate::system::System;
@@ -98,13 +98,13 @@ impl AnswerFile {
     ) {
         let mut is_urgent = self.text.len() < SMALL;
         for judgement in removed {
-            is_urgent |= judgement.by == By::Person;
+            is_urgent |= judgement.by == AnsweredBy::Person;
             let Some(line) = answer_format::line(judgement) else { continue };
             self.to_add.retain(|other| *other != line);
             self.to_remove.push(line);
         }
         for judgement in added {
-            is_urgent |= judgement.by == By::Person;
+            is_urgent |= judgement.by == AnsweredBy::Person;
             let Some(line) = answer_format::line(judgement) else { continue };
             self.waiting_bytes += line.len();
             self.to_add.push(line);

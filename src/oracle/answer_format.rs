@@ -5,7 +5,7 @@
 
 use super::facts::is_variant;
 use super::question::{Judgement, StoredQuestion};
-use super::{Answer, By};
+use super::{Answer, AnsweredBy};
 use crate::record::Claim;
 use crate::runtime::engine::Snapshot;
 use crate::runtime::engine::without_context;
@@ -47,7 +47,7 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
         ("called", (!is_variant(&call, &goal_term(question.subject()))).then_some(call)),
         ("given", Some(question.given.clone()).filter(|given| *given != Term::list([]))),
         ("leaves", question.leaves.clone()),
-        ("by", (*by != By::Person).then(|| Term::atom(by.name()))),
+        ("by", (*by != AnsweredBy::Person).then(|| Term::atom(by.name()))),
     ];
     let notes: Vec<Term> =
         notes.iter().filter_map(|(name, value)| Some(Term::app(*name, [own(value.as_ref()?)]))).collect();
@@ -124,7 +124,7 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
         given: Term::list([]),
         leaves: None,
     };
-    let mut by = By::Person;
+    let mut by = AnsweredBy::Person;
     for note in notes {
         match note.parts() {
             Some(("module", [Term::Atom(name)])) => question.module = name.clone(),
@@ -134,7 +134,7 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
             Some(("given", [state])) if state.items().is_some() => question.given = state.clone(),
             Some(("leaves", [state])) if state.items().is_some() => question.leaves = Some(state.clone()),
             Some(("by", [name])) => {
-                let authors = [By::Person, By::Reference, By::Spec, By::Test];
+                let authors = [AnsweredBy::Person, AnsweredBy::Reference, AnsweredBy::Spec, AnsweredBy::Test];
                 by = (authors.into_iter().find(|one| name.as_atom() == Some(one.name())))
                     .ok_or("an answer is by person, reference, spec or test")?;
             }

@@ -1,21 +1,21 @@
 //! All the answers that one query should give, as a person has typed them.
 
 use super::facts::is_variant;
-use super::source::{Answer, By, Source};
+use super::source::{Answer, AnswerSource, AnsweredBy};
 use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::runtime::engine::Snapshot;
 use crate::syntax::{Syntax, Term, apart, read_term, unify, variant_key};
 use std::rc::Rc;
 
-pub struct Expected {
+pub struct ExpectedAnswers {
     goal: Term,
     answers: Vec<Snapshot>,
 }
 
-impl Expected {
+impl ExpectedAnswers {
     /// Each text has answers as the top level prints them, with `;` between. The error is a whole message.
-    pub fn read(goal: &Term, texts: &[String], syntax: &Syntax) -> Result<Expected, String> {
+    pub fn read(goal: &Term, texts: &[String], syntax: &Syntax) -> Result<ExpectedAnswers, String> {
         let (mut written, mut answers) = (Vec::new(), Vec::new());
         for (index, text) in texts.iter().enumerate() {
             let term = read_term(text, syntax)
@@ -32,18 +32,18 @@ impl Expected {
         }
         for answer in written.iter().filter(|answer| !matches!(answer.as_atom(), Some("false" | "fail"))) {
             answers.push(instance(goal, answer).ok_or_else(|| {
-                let names = Expected::shown_variables(goal);
+                let names = ExpectedAnswers::shown_variables(goal);
                 let example = names.first().and_then(crate::syntax::written_name).map_or("true".into(), |name| format!("{name} = ..."));
                 let answer = crate::syntax::writeq(answer, syntax);
                 format!("`{answer}` is no answer to this query. Write it as the top level does: `{example}` or `false`")
             })?);
         }
-        Ok(Expected { goal: goal.clone(), answers })
+        Ok(ExpectedAnswers { goal: goal.clone(), answers })
     }
 
     /// That the query should fail.
-    pub fn nothing(goal: &Term) -> Expected {
-        Expected { goal: goal.clone(), answers: Vec::new() }
+    pub fn nothing(goal: &Term) -> ExpectedAnswers {
+        ExpectedAnswers { goal: goal.clone(), answers: Vec::new() }
     }
 
     /// Those whose values the top level prints.
@@ -59,8 +59,8 @@ impl Expected {
     fn key(&self, answer: &Snapshot) -> Option<String> {
         let answer =
             apart(&Term::list([&answer.goal].into_iter().chain(&answer.constraints).cloned()), "answer");
-        let values =
-            unify(&self.goal, &answer.args()[0])?.apply(&Term::list(Expected::shown_variables(&self.goal)));
+        let values = unify(&self.goal, &answer.args()[0])?
+            .apply(&Term::list(ExpectedAnswers::shown_variables(&self.goal)));
         Some(variant_key(&Term::list([values, answer.args()[1].clone()])))
     }
 
@@ -82,7 +82,7 @@ impl Expected {
 /// The goal as an answer such as `X = 1, Y = [a], dif(Z, b)` leaves it.
 fn instance(goal: &Term, answer: &Term) -> Option<Snapshot> {
     let (variables, mut sides, mut constraints) =
-        (Expected::shown_variables(goal), [Vec::new(), Vec::new()], Vec::new());
+        (ExpectedAnswers::shown_variables(goal), [Vec::new(), Vec::new()], Vec::new());
     for part in answer.conjuncts() {
         match part.parts()? {
             ("true", []) => {}
@@ -100,9 +100,9 @@ fn instance(goal: &Term, answer: &Term) -> Option<Snapshot> {
     Some(Snapshot { constraints, ..Snapshot::of(bindings.apply(goal)) })
 }
 
-impl Source for Rc<Expected> {
-    fn by(&self) -> By {
-        By::Person
+impl AnswerSource for Rc<ExpectedAnswers> {
+    fn by(&self) -> AnsweredBy {
+        AnsweredBy::Person
     }
 
     /// It says nothing of what a call does to the database, nor of constraints that may be spelt otherwise.

@@ -5,7 +5,7 @@
 use super::answer_file::AnswerFile;
 use super::facts::Fact;
 use super::question::{Judgement, StoredQuestion, question_key};
-use super::{Answer, By, Word};
+use super::{Answer, AnsweredBy, SourcedAnswer};
 use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::syntax::variant_key;
@@ -15,7 +15,7 @@ use std::collections::HashMap;
 /// An answer that was used in this session.
 #[derive(Clone)]
 struct Met {
-    word: Word,
+    word: SourcedAnswer,
     /// The call as it was made.
     call: String,
     /// The key of the person's answer that it follows from.
@@ -101,7 +101,8 @@ impl Recollection {
 impl Memory {
     /// A memory that starts with what `file` held, and keeps it up to date.
     pub fn kept_in(file: AnswerFile, earlier: Vec<Judgement>) -> Memory {
-        let (said, heard): (Vec<_>, Vec<_>) = earlier.into_iter().partition(|one| one.by == By::Person);
+        let (said, heard): (Vec<_>, Vec<_>) =
+            earlier.into_iter().partition(|one| one.by == AnsweredBy::Person);
         Memory {
             said: said.into_iter().map(Recollection::new).collect(),
             heard: heard.into_iter().map(|one| (one.question.key(), one)).collect(),
@@ -122,9 +123,9 @@ impl Memory {
 
     /// The answer that this very question has had in this session, and whether it surely stands. A
     /// program's does not if the goal came from another call: a predicate with a cut can give another now.
-    pub fn recall(&self, label: &Label, program: &Program) -> Option<(Word, bool)> {
+    pub fn recall(&self, label: &Label, program: &Program) -> Option<(SourcedAnswer, bool)> {
         let met = self.met.get(&question_key(label, program))?;
-        Some((met.word, met.word.by == By::Person || met.call == label.call.key()))
+        Some((met.word, met.word.by == AnsweredBy::Person || met.call == label.call.key()))
     }
 
     /// The answer that follows from earlier ones. `fresh` is what a source says now: it yields to
@@ -133,9 +134,9 @@ impl Memory {
         &mut self,
         label: &Label,
         program: &Program,
-        fresh: Option<Word>,
+        fresh: Option<SourcedAnswer>,
         heeds_reference: bool,
-    ) -> Option<Word> {
+    ) -> Option<SourcedAnswer> {
         if (self.said.is_empty() && self.heard.is_empty()) || label.is_abridged() {
             return None;
         }
@@ -163,27 +164,29 @@ impl Memory {
                         "The {by} contradicts your earlier answer that {said}. Your answer stands."
                     ));
                 }
-                (answer, By::Person, Some(ground.key.clone()))
+                (answer, AnsweredBy::Person, Some(ground.key.clone()))
             }
             None => {
-                let heard =
-                    self.heard.get(&key).filter(|heard| heeds_reference || heard.by != By::Reference)?;
+                let heard = self
+                    .heard
+                    .get(&key)
+                    .filter(|heard| heeds_reference || heard.by != AnsweredBy::Reference)?;
                 let holds_for_this_call = (is_pure && heard.answer != Answer::Inadmissible)
                     || heard.question.call.key() == question.call.key();
                 let stands = fresh.is_none_or(|fresh| fresh.answer == heard.answer);
                 (holds_for_this_call && stands).then_some((heard.answer, heard.by, None))?
             }
         };
-        let word = Word { answer, by: By::Memory, author };
+        let word = SourcedAnswer { answer, by: AnsweredBy::Memory, author };
         self.met.insert(key, Met { word, call: label.call.key(), ground });
         Some(word)
     }
 
-    pub fn note(&mut self, label: &Label, program: &Program, word: Word) {
+    pub fn note(&mut self, label: &Label, program: &Program, word: SourcedAnswer) {
         if label.is_abridged() {
             return;
         }
-        let (mut question, Word { answer, by, .. }) = (StoredQuestion::of(label, program), word);
+        let (mut question, SourcedAnswer { answer, by, .. }) = (StoredQuestion::of(label, program), word);
         let key = question.key();
         // How a pure goal was called has no bearing on its truth, and would only clutter the file.
         if self.file.is_some() && answer != Answer::Inadmissible && is_pure(label, program) {
@@ -193,8 +196,8 @@ impl Memory {
         match (by, &mut self.file) {
             // No file can say what a process read, so this lasts only as long as the session.
             _ if label.is_open() => {}
-            (By::Person, _) => self.say(Recollection::new(judgement), label, program),
-            (By::Memory, _) | (_, None) => {}
+            (AnsweredBy::Person, _) => self.say(Recollection::new(judgement), label, program),
+            (AnsweredBy::Memory, _) | (_, None) => {}
             (_, Some(file)) => {
                 let outdated = self.heard.insert(key.clone(), judgement.clone());
                 file.change(&outdated, [&judgement]);
@@ -277,10 +280,10 @@ mod tests {
             AnswerFile::open(program.system.clone(), &path, |warning| panic!("{warning}")).unwrap();
         let mut memory = Memory::kept_in(file, earlier);
         let [all, one, two] = ["p(X)", "p(1)", "p(2)"].map(|goal| proved(goal, &program));
-        memory.note(&all, &program, Word::new(Answer::Yes, By::Person));
+        memory.note(&all, &program, SourcedAnswer::new(Answer::Yes, AnsweredBy::Person));
         let before = std::fs::read_to_string(&path).unwrap();
 
-        memory.note(&one, &program, Word::new(Answer::No, By::Person));
+        memory.note(&one, &program, SourcedAnswer::new(Answer::No, AnsweredBy::Person));
         let remark =
             "That p(1) is false contradicts your earlier answer that p(A) is true. The new answer stands.";
         assert_eq!(memory.take_remarks(), [remark]);
@@ -301,7 +304,7 @@ mod tests {
     fn nothing_follows_from_an_inadmissible_call() {
         let (program, mut memory) = (Program::from_text("p.pl", "p(_).", None).unwrap(), Memory::default());
         let [all, one] = ["p(X)", "p(1)"].map(|goal| proved(goal, &program));
-        memory.note(&all, &program, Word::new(Answer::Inadmissible, By::Person));
+        memory.note(&all, &program, SourcedAnswer::new(Answer::Inadmissible, AnsweredBy::Person));
         assert_eq!(inferred(&mut memory, &all, &program), Some(Answer::Inadmissible));
         assert_eq!(inferred(&mut memory, &one, &program), None);
     }

@@ -15,20 +15,20 @@ mod similar;
 mod source;
 mod spec;
 mod suite;
-mod tested;
+mod test_suspicion;
 
 pub use answer_file::AnswerFile;
-pub use expected::Expected;
+pub use expected::ExpectedAnswers;
 pub use judge::last_claim;
 pub use memory::Memory;
 pub use question::question_key;
-pub use reference::{Blame, Likeness, Reference, Review};
+pub use reference::{Blame, Reference, Review, TextComparison};
 pub use regression::regression_tests;
 pub use similar::{Examples, alike, similar, size, smaller};
-pub use source::{Answer, By, Source, Warn};
+pub use source::{Answer, AnswerSource, AnsweredBy, Warn};
 pub use spec::Spec;
 pub use suite::Suite;
-pub use tested::Tested;
+pub use test_suspicion::TestSuspicion;
 
 use crate::program::{ClauseId, Program};
 use crate::record::{Claim, Label};
@@ -38,29 +38,29 @@ use std::rc::Rc;
 
 /// An answer, and where it comes from.
 #[derive(Clone, Copy)]
-pub struct Word {
+pub struct SourcedAnswer {
     pub answer: Answer,
-    pub by: By,
+    pub by: AnsweredBy,
     /// Who gave it first, or gave the answer that it follows from.
-    pub author: By,
+    pub author: AnsweredBy,
 }
 
-impl Word {
-    pub fn new(answer: Answer, by: By) -> Word {
-        Word { answer, by, author: by }
+impl SourcedAnswer {
+    pub fn new(answer: Answer, by: AnsweredBy) -> SourcedAnswer {
+        SourcedAnswer { answer, by, author: by }
     }
 }
 
 #[derive(Clone, Copy)]
 pub enum Knowledge {
     /// This very question has had its answer since cutset started.
-    Old(Word),
-    New(Word),
+    Old(SourcedAnswer),
+    New(SourcedAnswer),
     Lacking,
 }
 
 impl Knowledge {
-    pub fn word(&self) -> Option<Word> {
+    pub fn word(&self) -> Option<SourcedAnswer> {
         if let Knowledge::Old(word) | Knowledge::New(word) = self { Some(*word) } else { None }
     }
 }
@@ -68,11 +68,11 @@ impl Knowledge {
 #[derive(Default)]
 pub struct Oracles {
     pub memory: Memory,
-    pub sources: Vec<Box<dyn Source>>,
+    pub sources: Vec<Box<dyn AnswerSource>>,
     /// The assertions, which are among the sources too.
     pub spec: Option<Rc<RefCell<Spec>>>,
     /// What the query should give, which is among the sources too.
-    pub expected: Option<Rc<Expected>>,
+    pub expected: Option<Rc<ExpectedAnswers>>,
     pub reference: Option<Reference>,
     /// The clauses that failing tests point to, each with how many times as suspect it is as another.
     pub ranked: Vec<(ClauseId, f64)>,
@@ -89,7 +89,7 @@ impl Oracles {
         let earlier = match self
             .memory
             .recall(label, program)
-            .filter(|(word, _)| heeds_reference || word.author != By::Reference)
+            .filter(|(word, _)| heeds_reference || word.author != AnsweredBy::Reference)
         {
             Some((word, true)) => return Knowledge::Old(word),
             other => other.map(|(word, _)| word.answer),
@@ -108,8 +108,11 @@ impl Oracles {
         }
     }
 
-    pub fn tested(&mut self, program: &Program) -> Tested {
-        Tested::new(self.sources.iter_mut().flat_map(|source| source.tested_clauses(program)), &self.ranked)
+    pub fn tested(&mut self, program: &Program) -> TestSuspicion {
+        TestSuspicion::new(
+            self.sources.iter_mut().flat_map(|source| source.tested_clauses(program)),
+            &self.ranked,
+        )
     }
 
     /// The word of the first source that knows.
@@ -118,8 +121,8 @@ impl Oracles {
         label: &Label,
         program: &Program,
         heeds_reference: bool,
-    ) -> Option<Word> {
-        let word = |source: &mut Box<dyn Source>| {
+    ) -> Option<SourcedAnswer> {
+        let word = |source: &mut Box<dyn AnswerSource>| {
             let answer = source.judge(label, program).or_else(|| {
                 // No manner of giving a false answer is right.
                 let Claim::Manner(manner) = &label.claim else { return None };
@@ -132,11 +135,11 @@ impl Oracles {
                     manner.answers().iter().filter_map(|answer| source.judge(&proved(answer), program));
                 words.find(|&answer| answer == Answer::No)
             });
-            Some(Word::new(answer?, source.by()))
+            Some(SourcedAnswer::new(answer?, source.by()))
         };
         self.sources.iter_mut().filter(|_| !label.is_open()).find_map(word).or_else(|| {
             let reference = self.reference.as_mut().filter(|_| heeds_reference)?;
-            Some(Word::new(reference.judge(label, program)?, By::Reference))
+            Some(SourcedAnswer::new(reference.judge(label, program)?, AnsweredBy::Reference))
         })
     }
 }

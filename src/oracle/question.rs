@@ -1,7 +1,7 @@
 //! A question apart from the program that raised it. It holds no index into a program, so it means
 //! the same after the program has been edited.
 
-use super::{Answer, By};
+use super::{Answer, AnsweredBy};
 use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Database, Snapshot, Store, without_context};
@@ -23,7 +23,7 @@ pub struct StoredQuestion {
 pub struct Judgement {
     pub question: StoredQuestion,
     pub answer: Answer,
-    pub by: By,
+    pub by: AnsweredBy,
 }
 
 /// Equal for two labels just when they ask the same.

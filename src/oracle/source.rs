@@ -23,7 +23,7 @@ impl Answer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum By {
+pub enum AnsweredBy {
     Person,
     Reference,
     Spec,
@@ -32,14 +32,14 @@ pub enum By {
     Memory,
 }
 
-impl By {
+impl AnsweredBy {
     pub fn name(self) -> &'static str {
         match self {
-            By::Person => "person",
-            By::Reference => "reference",
-            By::Spec => "spec",
-            By::Test => "test",
-            By::Memory => "memory",
+            AnsweredBy::Person => "person",
+            AnsweredBy::Reference => "reference",
+            AnsweredBy::Spec => "spec",
+            AnsweredBy::Test => "test",
+            AnsweredBy::Memory => "memory",
         }
     }
 }
@@ -48,8 +48,8 @@ impl By {
 pub type Warn = fn(&str);
 
 /// Something that may know what the program should do.
-pub trait Source {
-    fn by(&self) -> By;
+pub trait AnswerSource {
+    fn by(&self) -> AnsweredBy;
 
     /// Meets the program before any question, so that what does not fit it shows early.
     fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {

@@ -5,7 +5,7 @@
 //! instance in hand.
 
 use super::facts::{covers, is_variant, lacks};
-use super::{Answer, By, Source, Warn};
+use super::{Answer, AnswerSource, AnsweredBy, Warn};
 use crate::program::{Clause, Form, Goal, Indicator, LoadError, Program};
 use crate::record::{Claim, Label};
 use crate::runtime::Cap;
@@ -275,9 +275,9 @@ impl Spec {
     }
 }
 
-impl Source for Rc<RefCell<Spec>> {
-    fn by(&self) -> By {
-        By::Spec
+impl AnswerSource for Rc<RefCell<Spec>> {
+    fn by(&self) -> AnsweredBy {
+        AnsweredBy::Spec
     }
 
     fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {

@@ -5,12 +5,12 @@
 
 use super::facts::{Fact, is_variant};
 use super::question::StoredQuestion;
-use super::tested::clauses_in_passing_tests;
-use super::{Answer, By, Source, Warn};
+use super::test_suspicion::clauses_in_passing_tests;
+use super::{Answer, AnswerSource, AnsweredBy, Warn};
 use crate::plunit::{self, Statement, statements};
 use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, Test};
 use crate::record::{Claim, Label};
-use crate::runtime::engine::{Engine, Limits, Query, Settings, Snapshot};
+use crate::runtime::engine::{Engine, EngineSettings, Limits, Query, Snapshot};
 use crate::syntax::{Diagnostic, Name, Sources};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -80,7 +80,7 @@ impl Loaded {
                 }
             }
         }
-        let mut engine = Engine::new(program, Settings::unseen(limits));
+        let mut engine = Engine::new(program, EngineSettings::unseen(limits));
         // Whoever runs the program has reported the directives that go wrong.
         engine.run_directives();
         engine.limits.steps = limits.steps.min(MOST_STEPS);
@@ -123,9 +123,9 @@ impl Suite {
     }
 }
 
-impl Source for Suite {
-    fn by(&self) -> By {
-        By::Test
+impl AnswerSource for Suite {
+    fn by(&self) -> AnsweredBy {
+        AnsweredBy::Test
     }
 
     fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {

@@ -9,6 +9,6 @@ mod statements;
 mod symptom;
 
 pub use case::{Expected, Fixture, TestCase, comparison};
-pub use run::{Discrepancy, Fault, Trial, Verdict, keep_only, prepare, run_tests};
+pub use run::{Discrepancy, TestFailure, TestOutcome, TestResult, keep_only, prepare, run_tests};
 pub use statements::{Stated, Statement, statements, without_leading_equations};
-pub use symptom::{Amiss, TestSymptom};
+pub use symptom::{TestComplaint, TestSymptom};

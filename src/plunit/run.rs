@@ -8,15 +8,15 @@ use crate::syntax::{Name, Span, Term, unify};
 use std::collections::BTreeSet;
 
 /// One test, or one instance of a `forall` test, and how it went.
-pub struct Trial<'p> {
+pub struct TestResult<'p> {
     pub unit: &'p TestUnit,
     pub test: &'p Test,
     /// What the generator of a `forall` test gave its variables.
     pub instance: Vec<(Name, Term)>,
-    pub verdict: Verdict,
+    pub verdict: TestOutcome,
 }
 
-pub enum Verdict {
+pub enum TestOutcome {
     Passed,
     /// It passed, and is not meant to leave a choice point. `is_open` if it left one by Scryer's indexing.
     PassedOnce {
@@ -39,13 +39,13 @@ pub enum Verdict {
     /// `state` is the one that the test started from.
     Failed {
         case: Box<TestCase>,
-        fault: Fault,
+        fault: TestFailure,
         state: Database,
     },
 }
 
 /// What a body did that it should not. A `place` counts the goals of the body, from 1.
-pub enum Fault {
+pub enum TestFailure {
     /// The first answer does not meet the checks, which are given as it left them.
     Wrong(Term),
     /// There was no answer, and this is the furthest goal that was reached.
@@ -78,16 +78,16 @@ pub enum Discrepancy {
     Order,
 }
 
-impl Verdict {
+impl TestOutcome {
     pub fn is_failure(&self) -> bool {
-        matches!(self, Verdict::BadOption(_) | Verdict::NotReady { .. } | Verdict::Failed { .. })
+        matches!(self, TestOutcome::BadOption(_) | TestOutcome::NotReady { .. } | TestOutcome::Failed { .. })
     }
 
     fn is_interruption(&self) -> bool {
         matches!(
             self,
-            Verdict::NotReady { ending: Ending::Interrupted, .. }
-                | Verdict::Failed { fault: Fault::Ended(Ending::Interrupted), .. }
+            TestOutcome::NotReady { ending: Ending::Interrupted, .. }
+                | TestOutcome::Failed { fault: TestFailure::Ended(Ending::Interrupted), .. }
         )
     }
 }
@@ -128,7 +128,7 @@ pub fn keep_only(program: &mut Program, starts: &[u32]) {
 pub fn run_tests<'p>(
     engine: &mut Engine,
     units: impl IntoIterator<Item = &'p TestUnit>,
-    mut seen: impl FnMut(Trial<'p>),
+    mut seen: impl FnMut(TestResult<'p>),
 ) -> BTreeSet<usize> {
     let mut losses = BTreeSet::new();
     for unit in units {
@@ -139,9 +139,9 @@ pub fn run_tests<'p>(
         };
         for test in &unit.tests {
             let mut is_interrupted = false;
-            let mut conclude = |instance, verdict: Verdict| {
+            let mut conclude = |instance, verdict: TestOutcome| {
                 is_interrupted = verdict.is_interruption();
-                seen(Trial { unit, test, instance, verdict });
+                seen(TestResult { unit, test, instance, verdict });
                 !is_interrupted
             };
             match &hindrance {
@@ -169,12 +169,12 @@ enum Hindrance {
 }
 
 impl Hindrance {
-    fn verdict(&self) -> Verdict {
+    fn verdict(&self) -> TestOutcome {
         match self {
-            Hindrance::Blocked(reason) => Verdict::Blocked(reason.clone()),
-            Hindrance::BadOption(option) => Verdict::BadOption(option.clone()),
-            Hindrance::Step("condition", Ending::Exhausted) => Verdict::Excused,
-            Hindrance::Step(option, ending) => Verdict::NotReady { option, ending: ending.clone() },
+            Hindrance::Blocked(reason) => TestOutcome::Blocked(reason.clone()),
+            Hindrance::BadOption(option) => TestOutcome::BadOption(option.clone()),
+            Hindrance::Step("condition", Ending::Exhausted) => TestOutcome::Excused,
+            Hindrance::Step(option, ending) => TestOutcome::NotReady { option, ending: ending.clone() },
         }
     }
 }
@@ -205,11 +205,13 @@ fn run_test(
     engine: &mut Engine,
     module: usize,
     test: &Test,
-    conclude: &mut dyn FnMut(Vec<(Name, Term)>, Verdict) -> bool,
+    conclude: &mut dyn FnMut(Vec<(Name, Term)>, TestOutcome) -> bool,
 ) {
     let instances = match TestCase::new(test) {
-        Err(BadOption(option)) => Err(Verdict::BadOption(option)),
-        Ok(TestCase { fixture: Fixture { blocked: Some(reason), .. }, .. }) => Err(Verdict::Blocked(reason)),
+        Err(BadOption(option)) => Err(TestOutcome::BadOption(option)),
+        Ok(TestCase { fixture: Fixture { blocked: Some(reason), .. }, .. }) => {
+            Err(TestOutcome::Blocked(reason))
+        }
         Ok(case) => instances(engine, module, &case),
     };
     match instances {
@@ -226,13 +228,13 @@ fn run_test(
 
 type Instance = (Vec<(Name, Term)>, TestCase);
 
-fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<Instance>, Verdict> {
+fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<Instance>, TestOutcome> {
     let Some(generator) = &case.forall else { return Ok(vec![(Vec::new(), case.clone())]) };
     let names = generator.variables();
     let template = Term::list(names.iter().cloned().map(Term::Var));
     let goal = Term::app("findall", [template.clone(), generator.clone(), Term::var("_#rows")]);
     let found = engine.once(&Query { goal, module });
-    let found = found.map_err(|ending| Verdict::NotReady { option: "forall", ending })?;
+    let found = found.map_err(|ending| TestOutcome::NotReady { option: "forall", ending })?;
     let rows = found.goal.args().get(2).and_then(Term::items).unwrap_or_default();
     let instances = rows.into_iter().filter_map(|row| {
         // The worker's names for variables could be ones that the test uses too.
@@ -248,7 +250,7 @@ fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<
     Ok(instances.collect())
 }
 
-fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> Verdict {
+fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
     let state = engine.state().clone();
     let fault = match engine.once(&Query { goal: trial_goal(&case), module }) {
         Ok(answer) => {
@@ -257,9 +259,13 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> Verdict {
                 (name @ ("passed" | "passed_open"), [])
                     if !case.is_nondet && matches!(case.expected, Expected::Success) =>
                 {
-                    return Verdict::PassedOnce { case: Box::new(case), state, is_open: name != "passed" };
+                    return TestOutcome::PassedOnce {
+                        case: Box::new(case),
+                        state,
+                        is_open: name != "passed",
+                    };
                 }
-                ("passed" | "passed_open", []) => return Verdict::Passed,
+                ("passed" | "passed_open", []) => return TestOutcome::Passed,
                 ("in", [option, how]) => {
                     let option = if option.as_atom() == Some("setup") { "setup" } else { "condition" };
                     let ending = how.args().first().cloned().map_or(Ending::Exhausted, Ending::Raised);
@@ -271,14 +277,14 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> Verdict {
         Err(ending) => {
             // The run ended before its cleanup, which the later tests may rely on.
             let _ = attempt(engine, module, &case.fixture.cleanup);
-            Fault::Ended(ending)
+            TestFailure::Ended(ending)
         }
     };
     match (&case.fixme, &fault) {
-        (None, _) | (_, Fault::Ended(Ending::Interrupted)) => {
-            Verdict::Failed { case: Box::new(case), fault, state }
+        (None, _) | (_, TestFailure::Ended(Ending::Interrupted)) => {
+            TestOutcome::Failed { case: Box::new(case), fault, state }
         }
-        (Some(reason), _) => Verdict::Foreseen(reason.clone()),
+        (Some(reason), _) => TestOutcome::Foreseen(reason.clone()),
     }
 }
 
@@ -304,19 +310,19 @@ fn trial_goal(case: &TestCase) -> Term {
     )
 }
 
-fn read_fault(outcome: (&str, &[Term])) -> Fault {
+fn read_fault(outcome: (&str, &[Term])) -> TestFailure {
     match outcome {
-        ("wrong", [checks]) => Fault::Wrong(checks.clone()),
+        ("wrong", [checks]) => TestFailure::Wrong(checks.clone()),
         ("failed_at", [Term::Int(place), goal]) => {
-            Fault::FailedAt { place: *place as usize, goal: goal.clone() }
+            TestFailure::FailedAt { place: *place as usize, goal: goal.clone() }
         }
         ("assertion", [Term::Int(place), goal]) => {
-            Fault::Assertion { place: *place as usize, goal: goal.clone() }
+            TestFailure::Assertion { place: *place as usize, goal: goal.clone() }
         }
-        ("succeeded", [body]) => Fault::Succeeded(body.clone()),
-        ("failed", []) => Fault::NothingThrown,
-        ("raised", [ball]) => Fault::Ended(Ending::Raised(ball.clone())),
-        ("answers", [found, discrepancy]) => Fault::Answers {
+        ("succeeded", [body]) => TestFailure::Succeeded(body.clone()),
+        ("failed", []) => TestFailure::NothingThrown,
+        ("raised", [ball]) => TestFailure::Ended(Ending::Raised(ball.clone())),
+        ("answers", [found, discrepancy]) => TestFailure::Answers {
             found: found.clone(),
             discrepancy: match discrepancy.parts() {
                 Some(("stray", [Term::Int(number)])) => Discrepancy::Stray(*number as usize),
@@ -324,6 +330,6 @@ fn read_fault(outcome: (&str, &[Term])) -> Fault {
                 _ => Discrepancy::Order,
             },
         },
-        _ => Fault::Ended(Ending::Crashed("the run gave this test no outcome".into())),
+        _ => TestFailure::Ended(Ending::Crashed("the run gave this test no outcome".into())),
     }
 }

@@ -2,7 +2,7 @@
 //! says so; where it leaves that open, so does the symptom.
 
 use super::case::{Expected, TestCase, comparison};
-use super::run::{Discrepancy, Fault, Trial, Verdict};
+use super::run::{Discrepancy, TestFailure, TestOutcome, TestResult};
 use super::statements::with_equations;
 use crate::program::denied;
 use crate::record::{Claim, Node, Recorder, query_label};
@@ -14,11 +14,11 @@ pub struct TestSymptom {
     pub query: Query,
     /// The state to run the query from: the one that the test met.
     pub state: Database,
-    pub amiss: Amiss,
+    pub amiss: TestComplaint,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Amiss {
+pub enum TestComplaint {
     /// The answer of this number, from 1, is wrong.
     Wrong(usize),
     /// An answer is missing: this ground instance of the query, if the test names one.
@@ -48,12 +48,14 @@ impl TestSymptom {
     }
 }
 
-impl Trial<'_> {
+impl TestResult<'_> {
     /// `None` unless the test's body ran and went amiss.
     pub fn symptom(&self) -> Option<TestSymptom> {
         let (case, state, (goals, amiss)) = match &self.verdict {
-            Verdict::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
-            Verdict::PassedOnce { case, state, .. } => (case, state, (case.body.conjuncts(), Amiss::Choice)),
+            TestOutcome::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
+            TestOutcome::PassedOnce { case, state, .. } => {
+                (case, state, (case.body.conjuncts(), TestComplaint::Choice))
+            }
             _ => return None,
         };
         let setup = case.fixture.setup.iter().map(|goal| Term::app("once", [goal.clone()]));
@@ -62,8 +64,8 @@ impl Trial<'_> {
         let conditions = conditions.map(|goal| Term::app("once", [goal.clone()]));
         let goal = Term::conjunction(conditions.chain(setup).chain(goals.into_iter().cloned()));
         let amiss = match (amiss, &self.verdict) {
-            (Amiss::Missing(_), Verdict::Failed { fault, .. }) => {
-                Amiss::Missing(expected_instance(case, fault, &goal))
+            (TestComplaint::Missing(_), TestOutcome::Failed { fault, .. }) => {
+                TestComplaint::Missing(expected_instance(case, fault, &goal))
             }
             (other, _) => other,
         };
@@ -71,45 +73,47 @@ impl Trial<'_> {
     }
 }
 
-fn narrowed<'c>(case: &'c TestCase, fault: &Fault) -> Option<(Vec<&'c Term>, Amiss)> {
+fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
     let mut goals = case.body.conjuncts();
     let amiss = match fault {
-        Fault::Wrong(_) | Fault::Succeeded(_) => Amiss::Wrong(1),
-        Fault::NothingThrown | Fault::Answers { discrepancy: Discrepancy::Order, .. } => Amiss::Open,
-        Fault::Answers { discrepancy: Discrepancy::Stray(number), .. } => Amiss::Wrong(*number),
-        Fault::Answers { discrepancy: Discrepancy::Lacking(_), .. } => Amiss::Missing(None),
-        Fault::Ended(Ending::Raised(_)) => Amiss::Exception,
-        Fault::Ended(Ending::Limit(_)) => Amiss::Limit,
-        Fault::Ended(_) => return None,
-        Fault::FailedAt { place, .. } => {
+        TestFailure::Wrong(_) | TestFailure::Succeeded(_) => TestComplaint::Wrong(1),
+        TestFailure::NothingThrown | TestFailure::Answers { discrepancy: Discrepancy::Order, .. } => {
+            TestComplaint::Open
+        }
+        TestFailure::Answers { discrepancy: Discrepancy::Stray(number), .. } => TestComplaint::Wrong(*number),
+        TestFailure::Answers { discrepancy: Discrepancy::Lacking(_), .. } => TestComplaint::Missing(None),
+        TestFailure::Ended(Ending::Raised(_)) => TestComplaint::Exception,
+        TestFailure::Ended(Ending::Limit(_)) => TestComplaint::Limit,
+        TestFailure::Ended(_) => return None,
+        TestFailure::FailedAt { place, .. } => {
             goals.truncate(*place);
             let culprit = goals.pop()?;
             let is_first_call = goals.iter().all(|goal| comparison(goal).is_some());
             match culprit.parts() {
-                _ if is_check(culprit) => Amiss::Open,
+                _ if is_check(culprit) => TestComplaint::Open,
                 _ if let Some(denied) = denied(culprit) => {
                     goals.push(denied);
-                    if is_first_call { Amiss::Wrong(1) } else { Amiss::Open }
+                    if is_first_call { TestComplaint::Wrong(1) } else { TestComplaint::Open }
                 }
                 _ => {
                     goals.push(culprit);
-                    if is_first_call { Amiss::Missing(None) } else { Amiss::Open }
+                    if is_first_call { TestComplaint::Missing(None) } else { TestComplaint::Open }
                 }
             }
         }
-        Fault::Assertion { place, .. } => {
+        TestFailure::Assertion { place, .. } => {
             goals.truncate(*place);
             let culprit = goals.pop()?;
             match culprit.parts() {
-                Some(("assertion", [claim])) if is_check(claim) => Amiss::Wrong(1),
+                Some(("assertion", [claim])) if is_check(claim) => TestComplaint::Wrong(1),
                 Some(("assertion", [claim])) => {
                     goals.push(claim);
-                    Amiss::Open
+                    TestComplaint::Open
                 }
                 // The assertion is deeper down, where it throws when no test is running.
                 _ => {
                     goals.push(culprit);
-                    Amiss::Exception
+                    TestComplaint::Exception
                 }
             }
         }
@@ -123,12 +127,12 @@ fn is_check(goal: &Term) -> bool {
         || matches!(goal.parts(), Some(("\\=" | "\\==" | "=\\=" | "<" | ">" | "=<" | ">=", [_, _])))
 }
 
-fn expected_instance(case: &TestCase, fault: &Fault, query: &Term) -> Option<Term> {
+fn expected_instance(case: &TestCase, fault: &TestFailure, query: &Term) -> Option<Term> {
     let instance = match (&case.expected, fault) {
         (Expected::Answers { same, .. }, _) if same.as_atom() == Some("=:=") => None,
         (
             Expected::Answers { template, .. },
-            Fault::Answers { discrepancy: Discrepancy::Lacking(item), .. },
+            TestFailure::Answers { discrepancy: Discrepancy::Lacking(item), .. },
         ) => {
             let equation = Term::app("=", [template.clone(), item.clone()]);
             with_equations(query, &[case.body.conjuncts(), vec![&equation]].concat())
@@ -144,15 +148,17 @@ mod tests {
     use crate::program::Program;
     use crate::syntax::writeq;
 
-    fn check(test: &str, fault: Fault, expected: &str) {
+    fn check(test: &str, fault: TestFailure, expected: &str) {
         let text = format!(":- begin_tests(u). {test} :- end_tests(u).");
         let program = Program::from_text("t.pl", &text, None).unwrap();
         let (unit, test) = (&program.units[0], &program.units[0].tests[0]);
         let case = Box::new(TestCase::new(test).ok().unwrap());
-        let verdict = Verdict::Failed { case, fault, state: Database::default() };
-        let symptom = Trial { unit, test, instance: Vec::new(), verdict }.symptom().unwrap();
+        let verdict = TestOutcome::Failed { case, fault, state: Database::default() };
+        let symptom = TestResult { unit, test, instance: Vec::new(), verdict }.symptom().unwrap();
         let amiss = match &symptom.amiss {
-            Amiss::Missing(Some(instance)) => format!("Missing({})", writeq(instance, &program.syntax)),
+            TestComplaint::Missing(Some(instance)) => {
+                format!("Missing({})", writeq(instance, &program.syntax))
+            }
             other => format!("{other:?}"),
         };
         assert_eq!(format!("{} {amiss}", writeq(&symptom.query.goal, &program.syntax)), expected);
@@ -161,18 +167,18 @@ mod tests {
     #[test]
     fn a_failure_becomes_the_symptom_that_the_test_vouches_for() {
         let any = || Term::atom("unread");
-        let failed_at = |place| Fault::FailedAt { place, goal: any() };
-        let answers = |discrepancy| Fault::Answers { found: any(), discrepancy };
-        check("test(t, X == 1) :- p(X).", Fault::Wrong(any()), "p(X) Wrong(1)");
+        let failed_at = |place| TestFailure::FailedAt { place, goal: any() };
+        let answers = |discrepancy| TestFailure::Answers { found: any(), discrepancy };
+        check("test(t, X == 1) :- p(X).", TestFailure::Wrong(any()), "p(X) Wrong(1)");
         check("test(t, X == 1) :- p(X).", failed_at(1), "p(X) Missing(p(1))");
         check("test(t) :- p(X), X == 1.", failed_at(1), "p(X) Missing(p(1))");
         check("test(t) :- p(X), X == 1.", failed_at(2), "p(X) Open");
         check("test(t) :- p(X), q(X), r(X).", failed_at(2), "p(X),q(X) Open");
         check("test(t) :- \\+ p(1).", failed_at(1), "p(1) Wrong(1)");
-        check("test(t, [fail, setup(s)]) :- p(1).", Fault::Succeeded(any()), "once(s),p(1) Wrong(1)");
+        check("test(t, [fail, setup(s)]) :- p(1).", TestFailure::Succeeded(any()), "once(s),p(1) Wrong(1)");
         check(
             "test(t) :- p(X), assertion(X == 1).",
-            Fault::Assertion { place: 2, goal: any() },
+            TestFailure::Assertion { place: 2, goal: any() },
             "p(X) Wrong(1)",
         );
         check("test(t, all(X == [1])) :- p(X).", answers(Discrepancy::Stray(2)), "p(X) Wrong(2)");
@@ -181,6 +187,6 @@ mod tests {
             answers(Discrepancy::Lacking(Term::Int(1))),
             "p(X) Missing(p(1))",
         );
-        check("test(t) :- p(1).", Fault::Ended(Ending::Raised(any())), "p(1) Exception");
+        check("test(t) :- p(1).", TestFailure::Ended(Ending::Raised(any())), "p(1) Exception");
     }
 }

@@ -8,28 +8,28 @@ use crate::syntax::{Diagnostic, Name, Reader, Syntax, Term};
 pub struct LeftOut {
     pub error: Diagnostic,
     /// What it would have defined. With a full stop missing, that can be more than one predicate.
-    pub losers: Vec<Loser>,
+    pub losers: Vec<IncompletePredicate>,
 }
 
 /// A predicate that lost a clause.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Loser {
+pub struct IncompletePredicate {
     pub name: Name,
     /// None if the error is in the head.
     pub arity: Option<usize>,
 }
 
-impl Loser {
+impl IncompletePredicate {
     /// The predicate of a clause, or of the part of one before its neck.
-    fn of(clause: &Term, is_grammar: bool) -> Option<Loser> {
+    fn of(clause: &Term, is_grammar: bool) -> Option<IncompletePredicate> {
         match clause.parts()? {
-            (":-" | "=>" | ",", [head, _]) => Loser::of(head, is_grammar),
-            ("-->", [head, _]) => Loser::of(head, true),
-            (":", [_, inner]) => Loser::of(inner, is_grammar),
+            (":-" | "=>" | ",", [head, _]) => IncompletePredicate::of(head, is_grammar),
+            ("-->", [head, _]) => IncompletePredicate::of(head, true),
+            (":", [_, inner]) => IncompletePredicate::of(inner, is_grammar),
             (":-" | "?-", [_]) => None,
             _ => {
                 let Indicator { name, arity } = Indicator::of(clause.without_empty_brackets())?;
-                Some(Loser { name, arity: Some(arity + 2 * usize::from(is_grammar)) })
+                Some(IncompletePredicate { name, arity: Some(arity + 2 * usize::from(is_grammar)) })
             }
         }
     }
@@ -39,7 +39,7 @@ impl Loser {
     }
 }
 
-impl std::fmt::Display for Loser {
+impl std::fmt::Display for IncompletePredicate {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.arity {
             Some(arity) => Indicator::new(self.name.clone(), arity).fmt(f),
@@ -57,8 +57,9 @@ impl From<Diagnostic> for LeftOut {
 impl LeftOut {
     pub fn of_clause(error: Diagnostic, clause: &Term) -> LeftOut {
         // Facts that a comma has joined are all lost.
-        let mut losers =
-            Vec::from_iter(clause.conjuncts().into_iter().filter_map(|part| Loser::of(part, false)));
+        let mut losers = Vec::from_iter(
+            clause.conjuncts().into_iter().filter_map(|part| IncompletePredicate::of(part, false)),
+        );
         losers.dedup();
         LeftOut { error, losers }
     }
@@ -90,15 +91,17 @@ const NECKS: [&str; 3] = [":-", "-->", "=>"];
 const LONGEST_HEAD: usize = 2000;
 
 /// The predicate of the clause that `text` starts with.
-fn guessed(text: &str, syntax: &Syntax) -> Option<Loser> {
+fn guessed(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
     let text = &text[..text.floor_char_boundary(LONGEST_HEAD)];
     let name = &text[..text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())];
     let neck = NECKS.iter().filter_map(|neck| Some((text.find(neck)?, *neck))).min();
     let ends = neck.into_iter().chain(text.find('\n').map(|end| (end, "")));
     let mut heads =
         ends.filter_map(|(end, neck)| Some((Reader::new(&text[..end]).only_term(syntax).ok()?, neck)));
-    let read = heads.find_map(|(head, neck)| Loser::of(&head, neck == "-->"));
-    read.or_else(|| name.starts_with(char::is_lowercase).then(|| Loser { name: name.into(), arity: None }))
+    let read = heads.find_map(|(head, neck)| IncompletePredicate::of(&head, neck == "-->"));
+    read.or_else(|| {
+        name.starts_with(char::is_lowercase).then(|| IncompletePredicate { name: name.into(), arity: None })
+    })
 }
 
 impl Program {
@@ -115,7 +118,7 @@ mod tests {
 
     fn losers(text: &str) -> String {
         let left_out = LeftOut::of_text(Diagnostic::error(None, ""), text, &Syntax::swi());
-        Vec::from_iter(left_out.losers.iter().map(Loser::to_string)).join(" ")
+        Vec::from_iter(left_out.losers.iter().map(IncompletePredicate::to_string)).join(" ")
     }
 
     #[test]

@@ -1,8 +1,8 @@
 //! The choice points that the proof of an answer leaves open in SWI-Prolog.
 
+use super::behaviour::Behaviour;
 use super::indexing::next_clause;
 use super::label::{Claim, Label};
-use super::manner::Manner;
 use super::steps::is_stepped_into;
 use super::trace::{Exit, Node, Trace};
 use super::tree::Tree;
@@ -88,7 +88,7 @@ impl Recorder<'_> {
             let Node::Proved(exit) = proof.nodes[node] else { continue };
             is_open[node] = is_open[node] || !self.choices(&trace, exit)?.is_empty();
             is_open[proof.parents[node] as usize] |= is_open[node];
-            let claim = Claim::Manner(Manner::Lingers(labels[node].subject().clone()));
+            let claim = Claim::Manner(Behaviour::Lingers(labels[node].subject().clone()));
             let label = Label { claim, after: None, ..(*labels[node]).clone() };
             trace.labels.borrow_mut().insert(Node::Open(exit), Rc::new(label));
         }

@@ -1,6 +1,6 @@
 //! The label of a call among goals that wait: what it read, and what it came to.
 
-use super::part::Part;
+use super::part::RunPart;
 use super::{Claim, Label, Recorded, Recorder, Trace, Until, diverged};
 use crate::runtime::engine::plan::{Focus, Grain, Message, Reply, Task, Turn};
 use crate::runtime::engine::{Ending, History, Observation, Snapshot};
@@ -123,7 +123,7 @@ impl Recorder<'_> {
     /// The trace of that, to its answer of this number.
     pub fn trace_alone(&mut self, label: &Label, answer: usize) -> Recorded<Rc<Trace>> {
         let focus = Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone());
-        self.trace_at(&Part { focus, ..Part::of_query(Until::Answer(answer)) }, Grain::Whole)
+        self.trace_at(&RunPart { focus, ..RunPart::of_query(Until::Answer(answer)) }, Grain::Whole)
     }
 
     /// A call with its answers, as they are when no other goal waits to turn some away.

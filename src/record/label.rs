@@ -1,6 +1,6 @@
 //! What an edge of the execution graph says: a call as it was made, and what came of it.
 
-use super::manner::{Manner, Printout};
+use super::behaviour::{Behaviour, Printout};
 use crate::program::PredicateId;
 use crate::runtime::engine::{Database, History, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
@@ -32,7 +32,7 @@ pub enum Claim {
     Raises(Term),
     /// It had not ended when a limit was reached.
     Endless,
-    Manner(Manner),
+    Manner(Behaviour),
 }
 
 impl Label {
@@ -65,7 +65,7 @@ impl Label {
     }
 
     pub fn printout(&self) -> Option<&Printout> {
-        if let Claim::Manner(Manner::Prints(printout)) = &self.claim { Some(printout) } else { None }
+        if let Claim::Manner(Behaviour::Prints(printout)) = &self.claim { Some(printout) } else { None }
     }
 
     /// Two such labels may look the same and differ, so nothing is remembered of them.

@@ -23,7 +23,7 @@ const SAMPLED: usize = 4;
 const KEPT: Cap<usize> = Cap::new(24, 2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub enum LoopShape {
     /// `Loop::next` is the same call as the first of `Loop::cycle`. `certain` if nothing that the
     /// program might do can make the two go differently.
     Repeats { certain: bool },
@@ -37,20 +37,20 @@ pub enum Shape {
     Sprawls,
 }
 
-impl Shape {
+impl LoopShape {
     pub fn is_certain(self) -> bool {
-        matches!(self, Shape::Repeats { certain: true } | Shape::Descends { certain: true })
+        matches!(self, LoopShape::Repeats { certain: true } | LoopShape::Descends { certain: true })
     }
 
     pub fn is_recursion_without_progress(self) -> bool {
-        matches!(self, Shape::Repeats { .. } | Shape::Descends { .. })
+        matches!(self, LoopShape::Repeats { .. } | LoopShape::Descends { .. })
     }
 }
 
 pub struct Loop {
     pub trace: Rc<Trace>,
     pub tree: Rc<Tree>,
-    pub shape: Shape,
+    pub shape: LoopShape,
     /// The end of the chain: one turn of the recursion, or the call that spins.
     pub cycle: Vec<u32>,
     /// The call that starts the next turn.
@@ -90,17 +90,17 @@ impl Recorder<'_> {
             let (last, silent) = (steps >= most, events_before == Some(trace.events));
             let mut found = if silent { self.silent_loop(&trace)? } else { self.busy_loop(&trace, last)? };
             let settled = match found.shape {
-                Shape::Repeats { .. } | Shape::Descends { certain: true } => true,
+                LoopShape::Repeats { .. } | LoopShape::Descends { certain: true } => true,
                 _ if events_before.is_none() => last,
-                Shape::Descends { .. } => true,
-                Shape::Progresses { .. } | Shape::Sprawls => last,
-                Shape::Spins if found.cycle.is_empty() && !silent => last,
-                Shape::Spins => {
+                LoopShape::Descends { .. } => true,
+                LoopShape::Progresses { .. } | LoopShape::Sprawls => last,
+                LoopShape::Spins if found.cycle.is_empty() && !silent => last,
+                LoopShape::Spins => {
                     self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), most / 2)?
                 }
             };
             if last && !settled {
-                found.shape = Shape::Sprawls;
+                found.shape = LoopShape::Sprawls;
             }
             if settled || last {
                 return Ok(Some(found));
@@ -178,7 +178,7 @@ impl Recorder<'_> {
                     let pure = label.predicate.is_some_and(|predicate| self.program().is_pure(predicate));
                     let certain =
                         !self.engine.met_the_world() && !label.call.is_partial() && (pure || !answered);
-                    return Ok(self.recursion(trace, &chain[..=index], from, Shape::Repeats { certain }));
+                    return Ok(self.recursion(trace, &chain[..=index], from, LoopShape::Repeats { certain }));
                 }
             }
         }
@@ -186,7 +186,7 @@ impl Recorder<'_> {
         let calls = Vec::from_iter(turns.iter().map(|&at| chain[at]));
         if let Some(at) = self.overshoot(trace, &calls)? {
             let (from, to, certain) = (turns[at], turns[at + 1], self.runs_away(trace, &calls[at + 1..])?);
-            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }));
+            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }));
         }
         let is_entry = Vec::from_iter(chain.iter().map(|&call| self.callee(trace, call) == entry));
         let turn =
@@ -197,18 +197,18 @@ impl Recorder<'_> {
         let early = turns.iter().position(|&at| at == from).unwrap_or(0);
         if self.progress(trace, &[chain[from], chain[to]])?.is_none() {
             let certain = self.runs_away(trace, &calls[early..])?;
-            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }));
+            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }));
         }
         // Calls far apart show a drift, and calls in a row show a circle that those might miss.
         let late = calls.len().saturating_sub(SAMPLED).max(early);
         let far_apart = (early..late).step_by((late - early).div_ceil(SAMPLED).max(1));
         let sample = Vec::from_iter(far_apart.chain(late..calls.len()).map(|at| calls[at]));
         if let Some(argument) = self.progress(trace, &sample)? {
-            return Ok(self.recursion(trace, &chain[..=to], from, Shape::Progresses { argument }));
+            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Progresses { argument }));
         }
         let (from, to) = (first..chain.len()).rev().take(KEPT.get()).find_map(turn).unwrap_or((from, to));
         let certain = self.runs_away(trace, &[chain[from], chain[to]])?;
-        Ok(self.recursion(trace, &chain[..=to], from, Shape::Descends { certain }))
+        Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }))
     }
 
     /// Whether the first two of a recursion's calls prove that it runs away.
@@ -299,11 +299,11 @@ impl Recorder<'_> {
     fn spinning(&self, trace: &Rc<Trace>, chain: &[u32]) -> Loop {
         let tree = Rc::new(Tree::chain(trace, self.engine, chain, self.has_query_root()));
         let cycle = Vec::from_iter(chain.last().copied());
-        Loop { trace: trace.clone(), tree, shape: Shape::Spins, cycle, next: None }
+        Loop { trace: trace.clone(), tree, shape: LoopShape::Spins, cycle, next: None }
     }
 
     /// A turn starts at `chain[from]`, and the last call of `chain` starts the next one.
-    fn recursion(&self, trace: &Rc<Trace>, chain: &[u32], from: usize, shape: Shape) -> Loop {
+    fn recursion(&self, trace: &Rc<Trace>, chain: &[u32], from: usize, shape: LoopShape) -> Loop {
         let (before, next) = (&chain[..chain.len() - 1], chain.last().copied());
         Loop { shape, cycle: before[from..].to_vec(), next, ..self.spinning(trace, before) }
     }

@@ -4,13 +4,13 @@
 //! A tree's shape comes first, as far as it is small, and the rest of it and its labels on demand: a
 //! proof may have a million nodes, and a dialogue reads twenty.
 
+mod behaviour;
 pub mod choices;
 mod fetch;
 mod history;
 mod indexing;
 mod label;
 pub mod looping;
-mod manner;
 mod outline;
 mod part;
 pub mod ports;
@@ -26,8 +26,8 @@ mod trace;
 mod tree;
 mod unfolding;
 
+pub use behaviour::{Behaviour, Printout};
 pub use label::{Claim, Label};
-pub use manner::{Manner, Printout};
 pub use part::Until;
 pub use trace::{NONE, Node, Trace};
 pub use tree::Tree;
@@ -36,7 +36,7 @@ use crate::program::{Indicator, PredicateId, Program};
 use crate::runtime::engine::plan::{Grain, Message, Reply, Task};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
-use part::Part;
+use part::RunPart;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -112,10 +112,10 @@ impl<'e> Recorder<'e> {
 
     /// Traces every call of the query.
     pub fn trace(&mut self, until: Until) -> Recorded<Rc<Trace>> {
-        self.trace_at(&Part::of_query(until), Grain::Whole)
+        self.trace_at(&RunPart::of_query(until), Grain::Whole)
     }
 
-    fn trace_at(&mut self, part: &Part, grain: Grain) -> Recorded<Rc<Trace>> {
+    fn trace_at(&mut self, part: &RunPart, grain: Grain) -> Recorded<Rc<Trace>> {
         let is_it = |trace: &&Rc<Trace>| trace.grain == grain && trace.part == *part;
         if let Some(trace) = self.kept.traces.borrow().iter().find(is_it) {
             return Ok(trace.clone());

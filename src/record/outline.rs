@@ -1,7 +1,7 @@
 //! How much of a run is recorded. A small one is recorded whole. Of a large one, a bounded part is,
 //! and the rest is folded into calls that know their weight.
 
-use super::part::Part;
+use super::part::RunPart;
 use super::{Recorded, Recorder, Trace};
 use crate::program::{ClauseId, Form, Indicator, PredicateId, Program};
 use crate::runtime::Cap;
@@ -24,7 +24,7 @@ const OVERHEAD: u32 = 12;
 
 /// What is known beforehand of the part to be recorded.
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(super) enum RunShape {
     Unknown,
     /// It is a long recursion of this predicate. If so many levels are given, the rest is cleared.
     Recursion(PredicateId, Option<u32>),
@@ -32,19 +32,19 @@ pub(super) enum Shape {
 
 impl Trace {
     /// What a closer look at `call` will find.
-    pub(super) fn shape_of(&self, recorder: &Recorder, call: u32) -> Shape {
+    pub(super) fn shape_of(&self, recorder: &Recorder, call: u32) -> RunShape {
         let (Some(callee), above) = (recorder.callee(self, call), self.ancestry(call)) else {
-            return Shape::Unknown;
+            return RunShape::Unknown;
         };
         let is_same = |&&other: &&u32| recorder.callee(self, other) == Some(callee);
         match &self.grain {
-            Grain::Hops { strides, .. } => Shape::Recursion(callee, strides.get(above.len() - 1).copied()),
+            Grain::Hops { strides, .. } => RunShape::Recursion(callee, strides.get(above.len() - 1).copied()),
             _ if u64::from(self.call(call).weight) > ROOM.get()
                 && above.iter().filter(is_same).count() >= DEEP.get() =>
             {
-                Shape::Recursion(callee, None)
+                RunShape::Recursion(callee, None)
             }
-            _ => Shape::Unknown,
+            _ => RunShape::Unknown,
         }
     }
 
@@ -132,19 +132,19 @@ fn strides(levels: Option<u32>) -> Rc<[u32]> {
 
 impl Recorder<'_> {
     /// The first recording of `part`. It may have overflowed, and then only `outline` can tell its use.
-    pub(super) fn sample(&mut self, part: &Part) -> Recorded<Rc<Trace>> {
+    pub(super) fn sample(&mut self, part: &RunPart) -> Recorded<Rc<Trace>> {
         self.levels(part, Grain::NO_LIMIT)
     }
 
     /// A bounded recording of `part` that its tree can be made from.
-    pub(super) fn outline(&mut self, part: &Part, shape: Shape) -> Recorded<Rc<Trace>> {
+    pub(super) fn outline(&mut self, part: &RunPart, shape: RunShape) -> Recorded<Rc<Trace>> {
         let mut depth = match shape {
-            Shape::Recursion(_, Some(1)) => 1,
-            Shape::Recursion(predicate, levels) => match self.hops(part, predicate, levels)? {
+            RunShape::Recursion(_, Some(1)) => 1,
+            RunShape::Recursion(predicate, levels) => match self.hops(part, predicate, levels)? {
                 Some(trace) => return Ok(trace),
                 None => Grain::NO_LIMIT,
             },
-            Shape::Unknown => Grain::NO_LIMIT,
+            RunShape::Unknown => Grain::NO_LIMIT,
         };
         loop {
             let trace = self.levels(part, depth)?;
@@ -165,7 +165,7 @@ impl Recorder<'_> {
         }
     }
 
-    fn levels(&mut self, part: &Part, depth: u64) -> Recorded<Rc<Trace>> {
+    fn levels(&mut self, part: &RunPart, depth: u64) -> Recorded<Rc<Trace>> {
         if !(self.may_fold && self.engine.features().can_fold()) {
             return self.trace_at(part, Grain::Whole);
         }
@@ -182,7 +182,7 @@ impl Recorder<'_> {
     /// None if the predicate does not recur.
     fn hops(
         &mut self,
-        part: &Part,
+        part: &RunPart,
         predicate: PredicateId,
         levels: Option<u32>,
     ) -> Recorded<Option<Rc<Trace>>> {

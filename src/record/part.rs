@@ -16,7 +16,7 @@ pub enum Until {
 
 /// A part of the run, for a tree.
 #[derive(Clone, PartialEq)]
-pub(super) struct Part {
+pub(super) struct RunPart {
     pub focus: Focus,
     pub until: Until,
     /// Its tree has every call, and not just those that lead to its end. So its beginning is of use alone.
@@ -27,14 +27,14 @@ pub(super) struct Part {
     pub has_processes: bool,
 }
 
-impl Part {
-    pub fn of_query(until: Until) -> Part {
+impl RunPart {
+    pub fn of_query(until: Until) -> RunPart {
         let is_search = until == Until::Whole;
-        Part { focus: Focus::default(), until, is_search, effort: 0, has_processes: false }
+        RunPart { focus: Focus::default(), until, is_search, effort: 0, has_processes: false }
     }
 
-    pub fn of_processes(until: Until) -> Part {
-        Part { has_processes: true, ..Part::of_query(until) }
+    pub fn of_processes(until: Until) -> RunPart {
+        RunPart { has_processes: true, ..RunPart::of_query(until) }
     }
 
     pub fn plan(&self, grain: &Grain, task: Task) -> Plan {

@@ -1,9 +1,9 @@
 //! What each call printed in the run itself, and with which answers between.
 
+use super::behaviour::{Behaviour, Printout};
 use super::label::{Claim, Label};
-use super::manner::{Manner, Printout};
-use super::outline::Shape;
-use super::part::Part;
+use super::outline::RunShape;
+use super::part::RunPart;
 use super::ports::{Passing, Port};
 use super::trace::{NONE, Node, Trace};
 use super::tree::Tree;
@@ -75,7 +75,7 @@ impl Draft {
         self.printout.read = self.printout.read.min(self.printout.input.len());
         match self.label.claim {
             Claim::Raises(_) => self.label,
-            _ => Label { claim: Claim::Manner(Manner::Prints(Box::new(self.printout))), ..self.label },
+            _ => Label { claim: Claim::Manner(Behaviour::Prints(Box::new(self.printout))), ..self.label },
         }
     }
 }
@@ -89,8 +89,8 @@ impl Printout {
 impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
     pub fn printing(&mut self, shown: &Printout) -> Recorded<Tree> {
-        let part = Part { is_search: false, ..Part::of_query(shown.extent()) };
-        self.tree(part, Shape::Unknown, &self.outcome().clone())
+        let part = RunPart { is_search: false, ..RunPart::of_query(shown.extent()) };
+        self.tree(part, RunShape::Unknown, &self.outcome().clone())
     }
 
     pub(super) fn printing_in(&self, trace: &Rc<Trace>, with_query: bool) -> Tree {

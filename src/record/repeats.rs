@@ -1,9 +1,9 @@
 //! An answer that comes more than once, and the answers in its proofs that do so too.
 
+use super::behaviour::Behaviour;
 use super::label::{Claim, Label};
-use super::manner::Manner;
-use super::outline::Shape;
-use super::part::Part;
+use super::outline::RunShape;
+use super::part::RunPart;
 use super::trace::{Node, Trace};
 use super::tree::Tree;
 use super::{Recorded, Recorder, Until, diverged};
@@ -29,8 +29,8 @@ impl Recorder<'_> {
     /// `answers` are the numbers, from 0, of answers of the query that are all the same.
     pub fn repetition(&mut self, answers: &[usize]) -> Recorded<Tree> {
         self.kept.repeats.replace(answers.to_vec());
-        let part = Part::of_query(Until::Answer(answers.last().copied().unwrap_or(0)));
-        self.tree(part, Shape::Unknown, &self.outcome().clone())
+        let part = RunPart::of_query(Until::Answer(answers.last().copied().unwrap_or(0)));
+        self.tree(part, RunShape::Unknown, &self.outcome().clone())
     }
 
     /// The tree of the focus giving `answer` again and again.
@@ -68,7 +68,7 @@ impl Recorder<'_> {
         while let Some((exits, parent)) = pending.pop() {
             let proved = self.traced_labels(&trace, &[Node::Proved(exits[0])])?.remove(0);
             let claim =
-                Claim::Manner(Manner::Repeats { answer: proved.subject().clone(), times: exits.len() });
+                Claim::Manner(Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() });
             let (node, label) = (Node::Repeated(exits[0]), Label { claim, after: None, ..(*proved).clone() });
             trace.labels.borrow_mut().insert(node, Rc::new(label));
             let above = tree.push(node, parent);

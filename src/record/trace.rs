@@ -1,7 +1,7 @@
 //! The calls and exits of one run, rebuilt from its events. It holds no term.
 
 use super::label::Label;
-use super::part::Part;
+use super::part::RunPart;
 use super::processes::Processes;
 use crate::runtime::engine::plan::{Focus, Grain, Plan, Task};
 use crate::runtime::engine::{Database, Ending, Engine};
@@ -67,7 +67,7 @@ pub struct Exit {
 
 pub struct Trace {
     /// If its focus is a call, that is call 0.
-    pub(super) part: Part,
+    pub(super) part: RunPart,
     pub(super) grain: Grain,
     /// It was given up for its length, and has only the beginning of its part.
     pub(super) has_overflowed: bool,
@@ -104,7 +104,7 @@ struct Position {
 
 impl Trace {
     /// Of the engine's last replay.
-    pub(super) fn read(engine: &Engine, part: Part, grain: Grain, steps: u64, ending: Ending) -> Trace {
+    pub(super) fn read(engine: &Engine, part: RunPart, grain: Grain, steps: u64, ending: Ending) -> Trace {
         let (mut calls, mut exits, mut answers) = (Vec::<Call>::new(), Vec::new(), Vec::new());
         let mut path = vec![Position { call: NONE, last_exit: NONE, closure: NONE }];
         let (mut innermost, mut query_latest, mut time, mut raising) = (NONE, NONE, 0, false);

@@ -1,9 +1,9 @@
 //! The tree for each claim, and its unfolding: a node of a large run stands
 //! for all under it, until the dialogue needs that recorded too.
 
-use super::outline::Shape;
-use super::part::Part;
-use super::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
+use super::outline::RunShape;
+use super::part::RunPart;
+use super::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
 use crate::program::{PredicateId, USER};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Focus;
@@ -20,12 +20,12 @@ const MOST_UNFOLDED: u64 = 2_000_000;
 impl Recorder<'_> {
     /// The proof tree of an answer, counted from 0.
     pub fn proof(&mut self, answer: usize) -> Recorded<Tree> {
-        let (part, outcome) = (Part::of_processes(Until::Answer(answer)), self.outcome().clone());
-        self.narrowed_proof(&part, &outcome)?.map_or_else(|| self.tree(part, Shape::Unknown, &outcome), Ok)
+        let (part, outcome) = (RunPart::of_processes(Until::Answer(answer)), self.outcome().clone());
+        self.narrowed_proof(&part, &outcome)?.map_or_else(|| self.tree(part, RunShape::Unknown, &outcome), Ok)
     }
 
     /// The proof of just the answer that `root` claims, if `part` is a long search for it.
-    fn narrowed_proof(&mut self, part: &Part, root: &Label) -> Recorded<Option<Tree>> {
+    fn narrowed_proof(&mut self, part: &RunPart, root: &Label) -> Recorded<Option<Tree>> {
         match &root.claim {
             Claim::Proved(instance)
                 if self.can_narrow(root, instance) && self.sample(part)?.has_overflowed =>
@@ -39,7 +39,7 @@ impl Recorder<'_> {
     /// The tree of all the calls that the query made. If they are many, it may be the tree of just
     /// the search for an answer that is known to be `lacking`.
     pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
-        let (part, outcome) = (Part::of_processes(Until::Whole), self.outcome().clone());
+        let (part, outcome) = (RunPart::of_processes(Until::Whole), self.outcome().clone());
         match lacking.filter(|instance| self.can_narrow(&outcome, instance)) {
             Some(instance) if !self.sample(&part)?.is_whole() => self.narrowed(
                 &outcome,
@@ -47,13 +47,13 @@ impl Recorder<'_> {
                 Claim::Answers { answers: Vec::new(), ordered: false },
                 Until::Whole,
             ),
-            _ => self.tree(part, Shape::Unknown, &outcome),
+            _ => self.tree(part, RunShape::Unknown, &outcome),
         }
     }
 
     /// The calls that were open when the query raised its error.
     pub fn raising(&mut self) -> Recorded<Tree> {
-        self.tree(Part::of_processes(Until::Error), Shape::Unknown, &self.outcome().clone())
+        self.tree(RunPart::of_processes(Until::Error), RunShape::Unknown, &self.outcome().clone())
     }
 
     /// The tree of a node's own call, as far as its label goes. If the last look at it `was_too_coarse`,
@@ -62,8 +62,8 @@ impl Recorder<'_> {
         let (trace, label) = (&tree.trace, self.label(tree, node)?);
         let Some(call) = tree.call(node) else {
             return self.tree(
-                Part { effort: trace.part.effort + 1, ..trace.part.clone() },
-                Shape::Unknown,
+                RunPart { effort: trace.part.effort + 1, ..trace.part.clone() },
+                RunShape::Unknown,
                 &label,
             );
         };
@@ -72,7 +72,7 @@ impl Recorder<'_> {
             (Node::Proved(exit), _) => Until::Answer(trace.exit(exit).ordinal as usize),
             (Node::Repeated(_), _) => Until::Answer(trace.call(call).exits as usize - 1),
             (_, Claim::Raises(_)) => Until::Error,
-            (_, Claim::Manner(Manner::Prints(printout))) => printout.extent(),
+            (_, Claim::Manner(Behaviour::Prints(printout))) => printout.extent(),
             (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
             _ => Until::Whole,
         };
@@ -82,11 +82,11 @@ impl Recorder<'_> {
             false => trace.focus_on(call),
         };
         let (effort, shape) = match was_too_coarse || (trace.has_overflowed && node == 0) {
-            true => (trace.part.effort + 1, Shape::Unknown),
+            true => (trace.part.effort + 1, RunShape::Unknown),
             false => (0, trace.shape_of(self, call)),
         };
         let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::Begins(_));
-        let part = Part { focus, until, is_search, effort, has_processes };
+        let part = RunPart { focus, until, is_search, effort, has_processes };
         let is_late = matches!(until, Until::Answer(1..)) && effort == 0 && self.can_restart(&label);
         let narrowed = if is_late { self.narrowed_proof(&part, &label)? } else { None };
         narrowed.map_or_else(|| self.tree(part, shape, &label), Ok)
@@ -96,7 +96,7 @@ impl Recorder<'_> {
     pub fn without_processes(&mut self, tree: &Tree) -> Recorded<Tree> {
         let root =
             if tree.trace.part.focus.is_query() { self.outcome().clone() } else { self.label(tree, 0)? };
-        self.tree(Part { has_processes: false, ..tree.trace.part.clone() }, Shape::Unknown, &root)
+        self.tree(RunPart { has_processes: false, ..tree.trace.part.clone() }, RunShape::Unknown, &root)
     }
 
     /// The proof of a node with all its calls, if some are folded and they are not too many.
@@ -114,7 +114,7 @@ impl Recorder<'_> {
     }
 
     /// `root` says what came of the part.
-    pub(super) fn tree(&mut self, part: Part, shape: Shape, root: &Rc<Label>) -> Recorded<Tree> {
+    pub(super) fn tree(&mut self, part: RunPart, shape: RunShape, root: &Rc<Label>) -> Recorded<Tree> {
         let trace = self.outline(&part, shape)?;
         let (engine, is_query) = (&*self.engine, part.focus.is_query());
         let with_query = is_query && self.has_query_root();
@@ -122,8 +122,8 @@ impl Recorder<'_> {
             return Ok(tree);
         }
         let tree = match (&root.claim, part.until) {
-            (Claim::Manner(Manner::Prints(_)), _) => self.printing_in(&trace, with_query),
-            (Claim::Manner(Manner::Repeats { answer, .. }), _) => {
+            (Claim::Manner(Behaviour::Prints(_)), _) => self.printing_in(&trace, with_query),
+            (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
                 self.repetition_in(&trace, answer, with_query)?
             }
             (_, Until::Error) => Tree::chain(&trace, engine, &trace.ancestry(trace.innermost), with_query),
@@ -153,7 +153,7 @@ impl Recorder<'_> {
     /// Whether a call does the same when it is made on its own.
     fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
         self.engine.is_self_contained()
-            && !matches!(claim, Claim::Manner(Manner::Prints(_)))
+            && !matches!(claim, Claim::Manner(Behaviour::Prints(_)))
             && !self.engine.features().has_constraints()
             && !call.is_partial()
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
@@ -174,7 +174,7 @@ impl Recorder<'_> {
         let Label { predicate, before, .. } = whole.clone();
         let focus = Focus::afresh(self.call_of(&instance.goal, predicate), before.clone());
         let root = Label { predicate, call: instance.clone(), after: Some(before.clone()), before, claim };
-        self.tree(Part { focus, ..Part::of_query(until) }, Shape::Unknown, &Rc::new(root))
+        self.tree(RunPart { focus, ..RunPart::of_query(until) }, RunShape::Unknown, &Rc::new(root))
     }
 
     pub(super) fn call_of(&self, goal: &Term, predicate: Option<PredicateId>) -> Query {

@@ -7,7 +7,7 @@ use crate::program::ClauseId;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-pub enum Task {
+pub enum AgendaItem {
     List(ClauseId, Family),
     /// With whether it is given many steps.
     Try(Box<Edit>, bool),
@@ -19,16 +19,16 @@ pub enum Task {
 #[derive(Default)]
 pub struct Agenda {
     order: BinaryHeap<Reverse<(i32, usize)>>,
-    tasks: Vec<Option<Task>>,
+    tasks: Vec<Option<AgendaItem>>,
 }
 
 impl Agenda {
-    pub fn add(&mut self, cost: f32, task: Task) {
+    pub fn add(&mut self, cost: f32, task: AgendaItem) {
         self.order.push(Reverse(((cost * 100.0).round() as i32, self.tasks.len())));
         self.tasks.push(Some(task));
     }
 
-    pub fn next(&mut self) -> Option<(f32, Task)> {
+    pub fn next(&mut self) -> Option<(f32, AgendaItem)> {
         let Reverse((cost, index)) = self.order.pop()?;
         Some((cost as f32 / 100.0, self.tasks[index].take()?))
     }

@@ -13,25 +13,25 @@ pub type Drafts = HashMap<ClauseId, Draft>;
 
 /// Each rule has the id of the clause that it is put by.
 #[derive(Clone)]
-pub enum Step {
+pub enum ClauseChange {
     Replace(Rule),
     Delete(ClauseId),
     Before(Rule),
     After(Rule),
 }
 
-impl Step {
+impl ClauseChange {
     pub fn clause(&self) -> ClauseId {
         match self {
-            Step::Replace(rule) | Step::Before(rule) | Step::After(rule) => rule.id,
-            Step::Delete(id) => *id,
+            ClauseChange::Replace(rule) | ClauseChange::Before(rule) | ClauseChange::After(rule) => rule.id,
+            ClauseChange::Delete(id) => *id,
         }
     }
 }
 
 #[derive(Clone)]
 pub struct Edit {
-    pub steps: Vec<Step>,
+    pub steps: Vec<ClauseChange>,
     /// See `cost`.
     pub cost: f32,
     /// The mistake that it would mend.
@@ -46,12 +46,12 @@ pub struct TextEdit {
 }
 
 impl Edit {
-    pub fn new(steps: Vec<Step>, cost: f32) -> Edit {
+    pub fn new(steps: Vec<ClauseChange>, cost: f32) -> Edit {
         Edit { steps, cost, cause: None }
     }
 
     pub fn of(rule: Rule, cost: f32) -> Edit {
-        Edit::new(vec![Step::Replace(rule)], cost)
+        Edit::new(vec![ClauseChange::Replace(rule)], cost)
     }
 
     /// None if a clause would not load.
@@ -64,10 +64,10 @@ impl Edit {
             let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
             for step in self.steps.iter().filter(|step| step.clause() == id) {
                 match step {
-                    Step::Replace(rule) => kept = Some(made(rule)?),
-                    Step::Delete(_) => kept = None,
-                    Step::Before(rule) => clauses.push(made(rule)?),
-                    Step::After(rule) => after.push(made(rule)?),
+                    ClauseChange::Replace(rule) => kept = Some(made(rule)?),
+                    ClauseChange::Delete(_) => kept = None,
+                    ClauseChange::Before(rule) => clauses.push(made(rule)?),
+                    ClauseChange::After(rule) => after.push(made(rule)?),
                 }
             }
             clauses.extend(kept.into_iter().chain(after));

@@ -4,7 +4,7 @@ use crate::diagnose::{Cause, FileChange, Suspect};
 use crate::oracle::judge::{Check, Doubt};
 use crate::plunit;
 use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, TYPED};
-use crate::runtime::engine::{Engine, Limits, Settings};
+use crate::runtime::engine::{Engine, EngineSettings, Limits};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -78,7 +78,7 @@ impl Job {
         let mut program = Program::load_edited(&files, &edited, typed, &self.options)?;
         plunit::prepare(&mut program, &[]);
         self.only_tests.iter().for_each(|starts| plunit::keep_only(&mut program, starts));
-        let mut engine = Engine::new(Arc::new(program), Settings::unseen(self.limits));
+        let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(self.limits));
         engine.run_directives();
         Ok(engine)
     }

@@ -2,10 +2,12 @@
 
 use super::job::Job;
 use crate::diagnose::{Conclusion, Session, SymptomKind};
-use crate::oracle::judge::{Aspect, Check, Judge, Wanted};
-use crate::oracle::{Answer, By, Expected, Oracles, Reference, Word, question_key, similar};
+use crate::oracle::judge::{Aspect, Check, Judge, Requirement};
+use crate::oracle::{
+    Answer, AnsweredBy, ExpectedAnswers, Oracles, Reference, SourcedAnswer, question_key, similar,
+};
 use crate::program::{Clause, Indicator, LoadOptions, USER};
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, is_variable, with_argument};
 use std::collections::{BTreeSet, HashSet};
@@ -44,7 +46,7 @@ struct Gatherer<'a> {
     engine: &'a mut Engine,
     /// The query as it was run, with nothing wanted of it.
     query: Check,
-    answers: Vec<(&'a Label, Word)>,
+    answers: Vec<(&'a Label, SourcedAnswer)>,
 }
 
 impl Job {
@@ -71,26 +73,31 @@ impl Job {
             ..Job::new(&program.files, options, engine.limits)
         };
         let (changes, input) = (symptom.before.since(engine.loaded()), engine.io().input().0.into());
-        let query = Check { changes, input, ..Check::new(engine.query()?.clone(), Wanted::Ends(Vec::new())) };
+        let query =
+            Check { changes, input, ..Check::new(engine.query()?.clone(), Requirement::Ends(Vec::new())) };
         let mut known = Gatherer { job, engine, query, answers: session.answers().collect() };
         // Short of a verdict, the reference may mean something else by the predicate.
         let culprit = found
             .filter(|_| matches!(session.report.conclusion, Conclusion::Bug(_)))
             .map(|found| &*found.label);
-        let rejected =
-            culprit.into_iter().chain([symptom]).map(|label| (label, Word::new(Answer::No, By::Person)));
+        let rejected = culprit
+            .into_iter()
+            .chain([symptom])
+            .map(|label| (label, SourcedAnswer::new(Answer::No, AnsweredBy::Person)));
         let (judged, mut seen) = (known.answers.clone().into_iter().rev().take(MOST_ANSWERS), HashSet::new());
         for (label, word) in
             rejected.chain(judged).filter(|(label, _)| seen.insert(question_key(label, &program)))
         {
             let check = known.check_of(label, word.answer);
             match word.author {
-                By::Reference => known.job.unrelated.extend(check.filter(|_| word.answer == Answer::Yes)),
+                AnsweredBy::Reference => {
+                    known.job.unrelated.extend(check.filter(|_| word.answer == Answer::Yes))
+                }
                 _ => known.job.checks.extend(check),
             }
         }
-        oracles.spec.iter().for_each(|spec| known.want(Wanted::Spec(spec.clone())));
-        oracles.expected.iter().for_each(|expected| known.want(Wanted::Exactly(expected.clone())));
+        oracles.spec.iter().for_each(|spec| known.want(Requirement::Spec(spec.clone())));
+        oracles.expected.iter().for_each(|expected| known.want(Requirement::Exactly(expected.clone())));
         let has_model =
             oracles.reference.as_mut().is_some_and(|reference| known.ask(reference, symptom, culprit));
         if !has_model && oracles.expected.is_none() {
@@ -101,7 +108,7 @@ impl Job {
 }
 
 impl Gatherer<'_> {
-    fn want(&mut self, wanted: Wanted) {
+    fn want(&mut self, wanted: Requirement) {
         self.job.checks.push(Check { wanted, ..self.query.clone() });
     }
 
@@ -151,7 +158,7 @@ impl Gatherer<'_> {
                     .true_answers()
                     .iter()
                     .take(SIMILAR_CALLS)
-                    .map(|answer| Check { wanted: Wanted::Has(answer.clone()), ..check.clone() });
+                    .map(|answer| Check { wanted: Requirement::Has(answer.clone()), ..check.clone() });
                 self.job.unrelated.extend(kept.chain([check.clone()]));
             }
         }
@@ -176,18 +183,18 @@ impl Gatherer<'_> {
         kept.retain(|answer| seen.insert(answer.key()) && word_on(answer) != Some(Answer::No));
         match &symptom.claim {
             // A loop or a repeat makes no answer false, so those that come are wanted, in other calls too.
-            Claim::Endless | Claim::Manner(Manner::Repeats { .. }) => {
+            Claim::Endless | Claim::Manner(Behaviour::Repeats { .. }) => {
                 for goal in opened(&goal, kept.first()) {
                     let check = Check { query: Query { goal, ..self.query.query }, ..self.query.clone() };
                     let answers =
                         Judge::aside(self.engine).observe(&check, MOST_ANSWERS, STEPS_OF_A_LOOK / 10).answers;
-                    self.job.unrelated.push(Check { wanted: Wanted::Ends(answers), ..check });
+                    self.job.unrelated.push(Check { wanted: Requirement::Ends(answers), ..check });
                 }
-                self.want(Wanted::Ends(kept));
+                self.want(Requirement::Ends(kept));
             }
-            Claim::Proved(_) if is_all_judged && !kept.is_empty() => self.want(Wanted::Ends(kept)),
+            Claim::Proved(_) if is_all_judged && !kept.is_empty() => self.want(Requirement::Ends(kept)),
             Claim::Proved(_) if goal.is_ground() && symptom.effect().is_none() => {
-                self.want(Wanted::Exactly(Rc::new(Expected::nothing(&goal))))
+                self.want(Requirement::Exactly(Rc::new(ExpectedAnswers::nothing(&goal))))
             }
             _ => {}
         }

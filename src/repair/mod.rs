@@ -5,9 +5,11 @@
 
 mod agenda;
 mod apply;
+mod baseline;
 mod cost;
 mod draft;
 mod edit;
+mod edit_context;
 mod edits;
 mod explain;
 mod job;
@@ -19,10 +21,8 @@ mod planting;
 mod rivals;
 mod rule;
 mod search;
-mod setting;
 mod shrink;
 mod spectrum;
-mod stage;
 #[cfg(test)]
 mod tests;
 
@@ -31,7 +31,7 @@ pub use explain::explain;
 pub use job::{Fix, Job, RANKING_TRIES, Repair};
 
 pub use mistakes::named_mistakes;
-pub use planting::{Fault, Planter};
+pub use planting::{PlantedFault, Planter};
 pub use rivals::telling_goal;
 pub use search::repair;
 pub use shrink::shrink;

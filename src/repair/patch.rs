@@ -1,7 +1,7 @@
 //! An edit as changes to the text. Whatever it leaves alone keeps its layout and its comments.
 
 use super::draft::Draft;
-use super::edit::{Drafts, Edit, Step};
+use super::edit::{ClauseChange, Drafts, Edit};
 
 use crate::program::Program;
 use crate::syntax::{
@@ -33,19 +33,21 @@ pub fn patched(edit: &Edit, program: &Program, drafts: &Drafts) -> Option<(u32, 
             (text[lines.start..span.start].trim().is_empty(), text[span.end..lines.end].trim());
         let writer = Writer { text: &text[span.clone()], syntax: &program.syntax, draft };
         splices.push(match step {
-            Step::Replace(rule) => (span, writer.rewritten(&draft.sentence(rule))?),
-            Step::Delete(_) if is_first && rest.is_empty() => {
+            ClauseChange::Replace(rule) => (span, writer.rewritten(&draft.sentence(rule))?),
+            ClauseChange::Delete(_) if is_first && rest.is_empty() => {
                 (lines.start..text.len().min(lines.end + 1), String::new())
             }
-            Step::Delete(_) => (span, String::new()),
-            Step::Before(rule) => {
+            ClauseChange::Delete(_) => (span, String::new()),
+            ClauseChange::Before(rule) => {
                 let gap = if is_first { format!("\n{}", &text[lines.start..span.start]) } else { " ".into() };
                 (span.start..span.start, writer.anew(&draft.sentence(rule))? + &gap)
             }
-            Step::After(rule) if rest.is_empty() || rest.starts_with('%') => {
+            ClauseChange::After(rule) if rest.is_empty() || rest.starts_with('%') => {
                 (lines.end..lines.end, format!("\n{}", writer.anew(&draft.sentence(rule))?))
             }
-            Step::After(rule) => (span.end..span.end, format!(" {}", writer.anew(&draft.sentence(rule))?)),
+            ClauseChange::After(rule) => {
+                (span.end..span.end, format!(" {}", writer.anew(&draft.sentence(rule))?))
+            }
         });
     }
     Some((first.file, spliced(text, splices)))

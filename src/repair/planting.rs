@@ -2,9 +2,9 @@
 
 use super::draft::Draft;
 use super::edit::{Drafts, Edit};
+use super::edit_context::EditContext;
 use super::edits::{FAMILIES, Listed};
 use super::patch::patched;
-use super::setting::Setting;
 use crate::program::ClauseId;
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use std::collections::{HashMap, HashSet};
@@ -14,7 +14,7 @@ const PATIENCE: (u64, u64) = (20, 100_000);
 /// After so many edits in a row that no goal shows, there are taken to be no more.
 const MOST_MISSES: usize = 500;
 
-pub struct Fault {
+pub struct PlantedFault {
     pub clause: ClauseId,
     /// The source that changes, and its new text.
     pub text: (u32, String),
@@ -60,8 +60,10 @@ impl<'a> Planter<'a> {
             let (id, queries) =
                 (self.clauses[place], Vec::from_iter(self.goals.iter().map(|(query, _)| query.clone())));
             let left = self.edits.entry(id).or_insert_with(|| {
-                let (setting, mut listed) =
-                    (Setting::new(self.engine.program(), &self.drafts, &queries, false), Listed::default());
+                let (setting, mut listed) = (
+                    EditContext::new(self.engine.program(), &self.drafts, &queries, false),
+                    Listed::default(),
+                );
                 let all = FAMILIES.iter().flat_map(|&family| listed.more(&setting, id, family));
                 // Each gets a random time, at a rate that its cost sets, and the earliest is drawn first.
                 let time = |edit: Edit| (-self.random.f64().ln() * 3f64.powf(edit.cost.into()), edit);
@@ -76,7 +78,7 @@ impl<'a> Planter<'a> {
         }
     }
 
-    fn plant(&mut self, clause: ClauseId, edit: &Edit) -> Option<Fault> {
+    fn plant(&mut self, clause: ClauseId, edit: &Edit) -> Option<PlantedFault> {
         let (program, state) = (self.engine.program().clone(), self.engine.state().clone());
         let text = patched(edit, &program, &self.drafts).filter(|text| self.texts.insert(text.clone()))?;
         let reaches = |&goal: &usize| {
@@ -95,14 +97,14 @@ impl<'a> Planter<'a> {
                     && !matches!(seen.ending, Ending::Interrupted | Ending::Crashed(_))
             })
         })?;
-        Some(Fault { clause, text, goal })
+        Some(PlantedFault { clause, text, goal })
     }
 }
 
 impl Iterator for Planter<'_> {
-    type Item = Fault;
+    type Item = PlantedFault;
 
-    fn next(&mut self) -> Option<Fault> {
+    fn next(&mut self) -> Option<PlantedFault> {
         let system = self.engine.program().system.clone();
         for _ in (0..MOST_MISSES).take_while(|_| !system.interrupts().is_pending()) {
             let (clause, edit) = self.draw()?;

@@ -2,16 +2,16 @@
 //!
 //! An edit that mends only some checks, and breaks none, is the start of a further search.
 
-use super::agenda::{Agenda, Task};
+use super::agenda::{Agenda, AgendaItem};
+use super::baseline::{Baseline, Merit, Miss};
 use super::draft::editable_drafts;
-use super::edit::{Drafts, Edit, Step, TextEdit};
+use super::edit::{ClauseChange, Drafts, Edit, TextEdit};
+use super::edit_context::EditContext;
 use super::edits::{FAMILIES, Family, Listed};
 use super::job::{Fix, Job, Repair};
 use super::patch::{patched, spliced};
 use super::rule::is_disequality;
-use super::setting::Setting;
 use super::spectrum::{self, Reach};
-use super::stage::{Merit, Miss, Stage};
 use super::{cost, mistakes};
 use crate::diagnose::{Cause, FileChange, Suspect};
 use crate::program::{ClauseId, LoadError, Program};
@@ -44,8 +44,8 @@ pub struct Search<'a> {
 /// The search on one stage.
 pub struct Round<'r, 'a> {
     search: &'r mut Search<'a>,
-    stage: &'r mut Stage,
-    setting: &'r Setting<'r>,
+    stage: &'r mut Baseline,
+    setting: &'r EditContext<'r>,
     reaches: &'r [Reach],
     /// The clauses that may be edited, each with what that costs, the cheapest first.
     ranking: Vec<(f32, ClauseId)>,
@@ -74,7 +74,7 @@ impl<'a> Search<'a> {
         direct: impl FnOnce(&mut Round),
     ) -> Result<Repair, LoadError> {
         let (progress, mut stage) =
-            (Progress::new(&job.options.system, "Looking for a fix"), Stage::first(job)?);
+            (Progress::new(&job.options.system, "Looking for a fix"), Baseline::first(job)?);
         let mut search = Search {
             job,
             progress,
@@ -126,7 +126,7 @@ impl<'a> Search<'a> {
     /// The fixes of a stage, the best first, and its suspects.
     fn on(
         &mut self,
-        stage: &mut Stage,
+        stage: &mut Baseline,
         depth: usize,
         until: f32,
         direct: impl FnOnce(&mut Round),
@@ -138,7 +138,7 @@ impl<'a> Search<'a> {
             checks.map(|(index, heard)| Reach::of(&mut stage.engine, &heard.check, index < stage.failing)),
         );
         let queries = Vec::from_iter(stage.checks.iter().map(|heard| heard.check.query.clone()));
-        let setting = Setting::new(&program, &drafts, &queries, stage.has_loop);
+        let setting = EditContext::new(&program, &drafts, &queries, stage.has_loop);
         let focus = self.job.focus.as_ref().filter(|_| depth == 0);
         let in_focus = drafts.iter().filter(|(_, draft)| {
             focus.is_none_or(|name| program.predicates[draft.predicate].indicator == *name)
@@ -182,12 +182,12 @@ impl Round<'_, '_> {
             let least = nearest.map_or(least, |(least, _)| *least);
             families
                 .iter()
-                .for_each(|&family| self.agenda.add(least + family.least_cost, Task::List(id, family)));
+                .for_each(|&family| self.agenda.add(least + family.least_cost, AgendaItem::List(id, family)));
         }
         for file in self.search.files(self.setting.program).into_iter().filter(|_| retypes) {
             mistakes::in_file(self.setting, file)
                 .into_iter()
-                .for_each(|(edit, cost)| self.agenda.add(cost, Task::Retype(Box::new(edit))));
+                .for_each(|(edit, cost)| self.agenda.add(cost, AgendaItem::Retype(Box::new(edit))));
         }
         while let Some((cost, task)) = self.agenda.next() {
             let (least, tried) = (self.least_cost(), self.search.tried);
@@ -206,10 +206,10 @@ impl Round<'_, '_> {
             self.search.progress.tick();
             let work = self.stage.engine.work();
             match task {
-                Task::List(id, family) => self.list(id, family),
-                Task::Try(edit, is_patient) => self.try_edit(edit, cost, is_patient),
-                Task::Retype(edit) => self.retype(*edit, cost),
-                Task::Pursue(first) => self.pursue(*first, cost),
+                AgendaItem::List(id, family) => self.list(id, family),
+                AgendaItem::Try(edit, is_patient) => self.try_edit(edit, cost, is_patient),
+                AgendaItem::Retype(edit) => self.retype(*edit, cost),
+                AgendaItem::Pursue(first) => self.pursue(*first, cost),
             }
             self.search.work += self.stage.engine.work() - work;
             if least.is_infinite() && self.has_fix() {
@@ -238,8 +238,10 @@ impl Round<'_, '_> {
             };
             let distances =
                 clauses.iter().take(30).filter_map(|&id| spectrum::distance(self.reaches, predicate, id));
-            self.agenda
-                .add(edit.cost + distances.fold(f32::INFINITY, f32::min), Task::Try(Box::new(edit), false));
+            self.agenda.add(
+                edit.cost + distances.fold(f32::INFINITY, f32::min),
+                AgendaItem::Try(Box::new(edit), false),
+            );
         }
     }
 
@@ -258,7 +260,7 @@ impl Round<'_, '_> {
         Fix { changes, place, cause, is_convincing: false, cost }
     }
 
-    fn load(&mut self, fix: &Fix) -> Option<Stage> {
+    fn load(&mut self, fix: &Fix) -> Option<Baseline> {
         let next = self.stage.next(self.search.job, fix.changes.clone());
         self.search.work += WORK_OF_A_LOAD + next.as_ref().map_or(0, |next| next.engine.work());
         next
@@ -269,7 +271,7 @@ impl Round<'_, '_> {
     }
 
     fn try_edit(&mut self, edit: Box<Edit>, cost: f32, is_patient: bool) {
-        let (job, Setting { program, drafts, .. }) = (self.search.job, self.setting);
+        let (job, EditContext { program, drafts, .. }) = (self.search.job, self.setting);
         let Some(variant) = edit.variant(&self.stage.engine.program().clone(), drafts) else { return };
         let (clause, failing) = (edit.steps[0].clause(), self.stage.failing);
         let predicate = drafts[&clause].predicate;
@@ -284,7 +286,7 @@ impl Round<'_, '_> {
             may_go_on && edit.cause.is_some(),
         ) {
             Err(Miss::RanOutOfSteps) if !is_patient => {
-                return self.agenda.add(cost + cost::SLOW, Task::Try(edit, true));
+                return self.agenda.add(cost + cost::SLOW, AgendaItem::Try(edit, true));
             }
             Err(_) => return,
             Ok(mended) => mended,
@@ -303,12 +305,12 @@ impl Round<'_, '_> {
             if may_go_on && self.pursued.insert((mended, edit.cause.is_some())) {
                 let wait = if edit.cause.is_some() { cost::USUAL } else { cost::VERY_RARE }
                     + cost::DOUBTFUL * (1.0 - share);
-                self.agenda.add(cost.max(0.0) + wait, Task::Pursue(Box::new(fix)));
+                self.agenda.add(cost.max(0.0) + wait, AgendaItem::Pursue(Box::new(fix)));
             }
             return;
         }
         if let Some(shorter) = without_changed_test(&edit, drafts) {
-            self.agenda.add(cost - cost::NUDGE, Task::Try(Box::new(shorter), false));
+            self.agenda.add(cost - cost::NUDGE, AgendaItem::Try(Box::new(shorter), false));
         }
         match self.stage.merit(job, &edit, &variant, drafts) {
             Merit::Unfounded => self.search.has_met_unfounded = true,
@@ -341,7 +343,7 @@ impl Round<'_, '_> {
         } else if self.depth + 1 < self.search.most_faults
             && (next.failing, next.engine.program().left_out.len()) < (self.stage.failing, errors)
         {
-            self.agenda.add(cost, Task::Pursue(Box::new(fix)));
+            self.agenda.add(cost, AgendaItem::Pursue(Box::new(fix)));
         }
     }
 
@@ -377,7 +379,7 @@ impl Round<'_, '_> {
 
 /// The edit that drops the disequality which `edit` changes. The new one may only pass by never failing.
 fn without_changed_test(edit: &Edit, drafts: &Drafts) -> Option<Edit> {
-    let [Step::Replace(new)] = &edit.steps[..] else { return None };
+    let [ClauseChange::Replace(new)] = &edit.steps[..] else { return None };
     let (before, mut steps) = (drafts[&new.id].rule.steps(), new.steps());
     steps.remove(steps.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?);
     (steps.len() < before.len()).then(|| Edit::of(new.with_steps(steps), edit.cost))

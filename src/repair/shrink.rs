@@ -1,7 +1,7 @@
 //! The smallest query that goes wrong as a given one does.
 
 use crate::diagnose::SymptomKind;
-use crate::oracle::{Answer, By, Oracles, last_claim, smaller};
+use crate::oracle::{Answer, AnsweredBy, Oracles, last_claim, smaller};
 use crate::record::{Claim, query_label};
 use crate::runtime::engine::{Engine, Query};
 use crate::syntax::Term;
@@ -63,7 +63,7 @@ fn rejection(
         };
         match word.answer {
             Answer::Yes => {}
-            Answer::No if !is_made_up || word.by != By::Reference || has_answer() => {
+            Answer::No if !is_made_up || word.by != AnsweredBy::Reference || has_answer() => {
                 return Some((kind_of(&label.claim), seen.steps));
             }
             _ => return None,

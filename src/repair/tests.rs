@@ -3,7 +3,7 @@
 use super::{Job, Planter, repair};
 use crate::plunit::{self, run_tests};
 use crate::program::{LoadOptions, Program};
-use crate::runtime::engine::{Engine, Limits, Query, Settings};
+use crate::runtime::engine::{Engine, EngineSettings, Limits, Query};
 use crate::syntax::writeq;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,8 +24,10 @@ fn start(file: &Path, text: &str) -> Engine {
     std::fs::write(file, text).unwrap();
     let mut program = Program::load_with(&[file.into()], &LoadOptions::native()).unwrap();
     plunit::prepare(&mut program, &[]);
-    let mut engine =
-        Engine::new(Arc::new(program), Settings::unseen(Limits { steps: 100_000, ..Limits::default() }));
+    let mut engine = Engine::new(
+        Arc::new(program),
+        EngineSettings::unseen(Limits { steps: 100_000, ..Limits::default() }),
+    );
     engine.run_directives();
     engine
 }

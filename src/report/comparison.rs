@@ -4,7 +4,7 @@ use super::json;
 use crate::diagnose::{Asked, Conclusion, Report};
 use crate::oracle::Answer;
 use crate::program::Program;
-use crate::record::{Claim, Manner};
+use crate::record::{Behaviour, Claim};
 use crate::wording::{BAD, BOLD, DIM, Notation, Palette, place};
 use serde_json::{Value, json};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -100,10 +100,10 @@ fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
         Claim::Begins(_) => "first? ",
         Claim::Raises(_) => "raises? ",
         Claim::Endless => "endless? ",
-        Claim::Manner(Manner::Prints(_)) => "prints? ",
-        Claim::Manner(Manner::Repeats { .. }) => "repeats? ",
-        Claim::Manner(Manner::Lingers(_)) => "open? ",
-        Claim::Manner(Manner::Takes { .. }) => "slow? ",
+        Claim::Manner(Behaviour::Prints(_)) => "prints? ",
+        Claim::Manner(Behaviour::Repeats { .. }) => "repeats? ",
+        Claim::Manner(Behaviour::Lingers(_)) => "open? ",
+        Claim::Manner(Behaviour::Takes { .. }) => "slow? ",
     };
     let goal = Notation { program, width: Some(width - kind.len()) }.subject(&asked.label);
     let mut text = format!("{kind}{goal}");

@@ -2,10 +2,10 @@
 
 use super::explanation::Explanation;
 use super::reasons;
-use crate::diagnose::{Conclusion, Conflict, Diagnosis, Evidence, Report, Suspect, Turn};
+use crate::diagnose::{Conclusion, Conflict, Diagnosis, Evidence, LoopCall, Report, Suspect};
 use crate::program::{Indicator, Program};
 use crate::record::Claim;
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::record::steps::{Attempt, Inspection};
 use crate::syntax::{Span, Term, is_variable, name_variables};
 use crate::wording::{BAD, BOLD, GOOD, NOTICE, Palette, counted, errors};
@@ -245,7 +245,7 @@ impl Explanation<'_> {
         }
     }
 
-    fn recursion(&mut self, diagnosis: &Diagnosis, shape: Option<Shape>, turns: &[Turn]) {
+    fn recursion(&mut self, diagnosis: &Diagnosis, shape: Option<LoopShape>, turns: &[LoopCall]) {
         let program = self.notation.program;
         let mut shown = Vec::new();
         for turn in turns.iter().filter(|turn| turn.clause.is_some()) {
@@ -277,9 +277,9 @@ impl Explanation<'_> {
             return;
         };
         self.say(match shape {
-            Shape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",
-            Shape::Repeats { certain: false } => "That is the same call again, and it was still going round when the run was stopped.",
-            Shape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
+            LoopShape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",
+            LoopShape::Repeats { certain: false } => "That is the same call again, and it was still going round when the run was stopped.",
+            LoopShape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
             _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
         });
         if let Some(line) = reasons::arguments(self.notation, turns) {

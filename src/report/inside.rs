@@ -1,6 +1,6 @@
 //! The questions inside a clause, and their result. As everywhere, "yes" means "as it should be".
 
-use crate::diagnose::inside::{Happening, Inside, Point};
+use crate::diagnose::inside::{ClauseEvent, Inside, Point};
 use crate::program::Program;
 use crate::syntax::{Term, printable};
 use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
@@ -16,45 +16,45 @@ fn shown(notation: Notation, term: &Term) -> String {
 }
 
 /// The question, its subject, and a line of context.
-fn wording(notation: Notation, step: &Happening) -> (String, String, Option<String>) {
+fn wording(notation: Notation, step: &ClauseEvent) -> (String, String, Option<String>) {
     let term = |term: &Term| shown(notation, term);
     let binding =
         |variable: &str, value: &Term| format!("{} = {}", name(variable), shown(notation.narrow(), value));
     match step {
-        Happening::Applies { call, given } => {
+        ClauseEvent::Applies { call, given } => {
             let given: Vec<String> = given.iter().map(|(variable, value)| binding(variable, value)).collect();
             let context = (!given.is_empty()).then(|| format!("with  {}", given.join(", ")));
             ("Is this clause meant for this call?".into(), notation.called(call), context)
         }
-        Happening::Matches { argument, value, pattern } => (
+        ClauseEvent::Matches { argument, value, pattern } => (
             format!("Should argument {argument} match like this?"),
             format!("{} = {}", term(pattern), term(value)),
             None,
         ),
-        Happening::Passes(goal) => ("Should the call get past this goal?".into(), term(goal), None),
-        Happening::Fails(goal) => {
+        ClauseEvent::Passes(goal) => ("Should the call get past this goal?".into(), term(goal), None),
+        ClauseEvent::Fails(goal) => {
             ("Should the call take the other branch, after this failed?".into(), term(goal), None)
         }
-        Happening::Does(goal) => ("Is this the right goal here?".into(), term(goal), None),
-        Happening::Binds { variable, value, goal } => (
+        ClauseEvent::Does(goal) => ("Is this the right goal here?".into(), term(goal), None),
+        ClauseEvent::Binds { variable, value, goal } => (
             "Is this value right?".into(),
             format!("{} = {}", name(variable), term(value)),
             Some(format!("from  {}", term(goal))),
         ),
-        Happening::Gives { argument, value } => {
+        ClauseEvent::Gives { argument, value } => {
             (format!("Is this right for argument {argument}?"), term(value), None)
         }
-        Happening::Unbound(variable) => {
+        ClauseEvent::Unbound(variable) => {
             ("Should this variable be without a value?".into(), name(variable), None)
         }
-        Happening::Ends => ("Is this all that the clause should do?".into(), String::new(), None),
+        ClauseEvent::Ends => ("Is this all that the clause should do?".into(), String::new(), None),
     }
 }
 
 pub fn question(notation: Notation, number: usize, point: &Point, palette: Palette) -> String {
     let (asking, subject, context) = wording(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
-    let is_goal = matches!(point.step, Happening::Passes(_) | Happening::Fails(_) | Happening::Does(_));
+    let is_goal = matches!(point.step, ClauseEvent::Passes(_) | ClauseEvent::Fails(_) | ClauseEvent::Does(_));
     let context =
         context.or_else(|| is_goal.then(source).filter(|text| !text.contains('\n') && text.len() < 100));
     let context = context.map(|line| format!("\n{}", palette.paint(DIM, &format!("     {line}"))));
@@ -62,34 +62,34 @@ pub fn question(notation: Notation, number: usize, point: &Point, palette: Palet
 }
 
 /// The fault's name in JSON, a few words for it, and why it is the fault.
-fn fault(notation: Notation, step: &Happening) -> (&'static str, String, String) {
+fn fault(notation: Notation, step: &ClauseEvent) -> (&'static str, String, String) {
     let term = |term: &Term| shown(notation.narrow(), term);
     match step {
-        Happening::Applies { .. } => (
+        ClauseEvent::Applies { .. } => (
             "missing_test",
             "a test is missing".into(),
             "The clause is not meant for this call, but nothing in its head or its body turns the call away."
                 .into(),
         ),
-        Happening::Matches { argument, value, .. } => (
+        ClauseEvent::Matches { argument, value, .. } => (
             "head_argument",
             format!("argument {argument} of the head"),
             format!("It should not match {} as it does.", term(value)),
         ),
-        Happening::Passes(goal) => (
+        ClauseEvent::Passes(goal) => (
             "test",
             "a test that should have failed".into(),
             format!("It ran as {}, and let the call through.", term(goal)),
         ),
-        Happening::Fails(goal) => (
+        ClauseEvent::Fails(goal) => (
             "test",
             "a condition that should have held".into(),
             format!("It ran as {}, and failed.", term(goal)),
         ),
-        Happening::Does(goal) => {
+        ClauseEvent::Does(goal) => {
             ("goal", "a goal".into(), format!("It ran as {}, which is not what was meant.", term(goal)))
         }
-        Happening::Binds { variable, value, .. } => (
+        ClauseEvent::Binds { variable, value, .. } => (
             "goal",
             "a goal".into(),
             format!(
@@ -98,17 +98,17 @@ fn fault(notation: Notation, step: &Happening) -> (&'static str, String, String)
                 term(value)
             ),
         ),
-        Happening::Gives { argument, value } => (
+        ClauseEvent::Gives { argument, value } => (
             "head_argument",
             format!("argument {argument} of the head"),
             format!("It makes the wrong term {}, though nothing wrong went into it.", term(value)),
         ),
-        Happening::Unbound(variable) => (
+        ClauseEvent::Unbound(variable) => (
             "unbound_variable",
             format!("nothing binds {}", name(variable)),
             "A goal that gives it a value is missing, or something else was meant in its place.".into(),
         ),
-        Happening::Ends => (
+        ClauseEvent::Ends => (
             "missing_goal",
             "a goal is missing".into(),
             "All that the clause does is right, but it does too little.".into(),
@@ -147,7 +147,7 @@ pub fn json(inside: &Inside, program: &Program) -> Value {
     let found = inside.fault.as_ref().map(|Point { step, span }| {
         let before = sources.whole_lines(*span).range().start..span.range().start;
         let argument = match step {
-            Happening::Matches { argument, .. } | Happening::Gives { argument, .. } => Some(argument),
+            ClauseEvent::Matches { argument, .. } | ClauseEvent::Gives { argument, .. } => Some(argument),
             _ => None,
         };
         json!({

@@ -1,10 +1,10 @@
 //! A dialogue and its conclusion as JSON. Fields may be added, but never renamed.
 
 use crate::diagnose::{
-    Asked, Conclusion, Diagnosis, Evidence, Ground, Report, Standing, Suspect, Suspension, Waiter,
+    Asked, Conclusion, Diagnosis, Evidence, Report, Standing, SupportingAnswer, Suspect, Suspension, Waiter,
 };
 use crate::program::Program;
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::Snapshot;
 use crate::syntax::{Span, name_variables, writeq};
 use crate::wording::Palette;
@@ -49,7 +49,7 @@ fn asked(Asked { label, others, answer, by }: &Asked, program: &Program) -> Valu
 }
 
 fn rests_on(report: &Report, program: &Program) -> Value {
-    let support = |support: &Ground| {
+    let support = |support: &SupportingAnswer| {
         let is_remembered = support.standing == Standing::Remembered;
         merged(asked(&support.asked, program), json!({"number": support.number, "remembered": is_remembered}))
     };
@@ -76,10 +76,10 @@ fn question(label: &Label, program: &Program) -> Value {
         Claim::Manner(manner) => merged(
             json!({"answers": texts(manner.answers())}),
             match manner {
-                Manner::Prints(printout) => json!({"printed": printout.text()}),
-                Manner::Repeats { times, .. } => json!({"times": times}),
-                Manner::Takes { steps, .. } => json!({"steps": steps}),
-                Manner::Lingers(_) => Value::Null,
+                Behaviour::Prints(printout) => json!({"printed": printout.text()}),
+                Behaviour::Repeats { times, .. } => json!({"times": times}),
+                Behaviour::Takes { steps, .. } => json!({"steps": steps}),
+                Behaviour::Lingers(_) => Value::Null,
             },
         ),
         _ => Value::Null,

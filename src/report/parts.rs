@@ -1,7 +1,7 @@
 //! The numbers by which a person points at a part of a goal. `2.3` is the third part of the second
 //! argument, and the parts of a list are its items.
 
-use crate::diagnose::{Part, visit};
+use crate::diagnose::{SubtermPath, visit};
 use crate::record::Label;
 use crate::syntax::{CONS, NIL, Term, name_variables, printable, read_term};
 use crate::wording::{DIM, Notation, Palette, counted};
@@ -35,7 +35,7 @@ fn dotted(numbers: &[usize]) -> String {
 }
 
 /// The subterm that `numbers` name, and its path of argument indices.
-fn locate<'t>(goal: &'t Term, numbers: &[usize]) -> Result<(&'t Term, Part), String> {
+fn locate<'t>(goal: &'t Term, numbers: &[usize]) -> Result<(&'t Term, SubtermPath), String> {
     let (mut term, mut path) = (goal, Vec::new());
     for (depth, &number) in numbers.iter().enumerate() {
         let children = parts(term);
@@ -73,7 +73,7 @@ fn numbers_of(goal: &Term, path: &[usize]) -> Vec<usize> {
 
 /// The part of a label's goal that `text` names, by its numbers or as a term. An `=` before a term
 /// keeps it from being read as numbers.
-pub fn find(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
+pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath, String> {
     let goal = name_variables(&label.subject().goal);
     let by_number = match numbers(text).map(|numbers| locate(&goal, &numbers)) {
         Some(Ok((_, path))) => return Ok(path),

@@ -1,7 +1,7 @@
 //! A question as lines of text. Each is put so that "yes" means "as it should be".
 
 use crate::diagnose::Question;
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Behaviour, Claim, Label};
 use crate::syntax::{Term, name_variables, printable};
 use crate::wording::{BOLD, DIM, Notation, Palette, counted, errors, how_often};
 
@@ -97,10 +97,10 @@ pub fn question(
             }
         }
         Claim::Raises(ball) => add("raised", &errors::exception(ball, notation.program), false),
-        Claim::Manner(Manner::Prints(_)) => {
+        Claim::Manner(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line, false))
         }
-        Claim::Manner(manner @ Manner::Takes { .. }) => add("it", &notation.manner(label, manner), false),
+        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner), false),
         Claim::Manner(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat(), false)
         }

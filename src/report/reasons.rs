@@ -1,6 +1,6 @@
 //! Why a clause gave no answer, raised an error or looped, in a sentence each.
 
-use crate::diagnose::Turn;
+use crate::diagnose::LoopCall;
 use crate::program::{Clause, ClauseKind};
 use crate::record::steps::{Attempt, Inspection};
 use crate::syntax::{Term, has_subterm, name_variables, unify};
@@ -179,7 +179,7 @@ fn why_unbound(
 }
 
 /// What happens to each argument in one turn of a recursion.
-pub fn arguments(notation: Notation, turns: &[Turn]) -> Option<String> {
+pub fn arguments(notation: Notation, turns: &[LoopCall]) -> Option<String> {
     let (before, after) = (&turns.first()?.call.call.goal, &turns.last()?.next.call.goal);
     let size = |term: &Term| term.subterms().count();
     let change = |(index, (old, new)): (usize, (&Term, &Term))| {
@@ -201,7 +201,7 @@ pub fn arguments(notation: Notation, turns: &[Turn]) -> Option<String> {
 }
 
 /// A failure slice: the clause up to the goal that makes the next call, followed by `false`.
-pub fn fragment(notation: Notation, turn: &Turn) -> Option<String> {
+pub fn fragment(notation: Notation, turn: &LoopCall) -> Option<String> {
     let (program, clause) = (notation.program, &notation.program.clauses[turn.clause?]);
     let (goals, goal) = (clause.body.conjuncts(), turn.goal.as_ref()?);
     let place = goals.iter().position(|conjunct| has_subterm(conjunct, goal))?;

@@ -1,7 +1,7 @@
 //! The answers that a conclusion rests on, listed so that the user can spot a wrong one and undo it.
 
-use crate::diagnose::{Asked, Ground, Report, Standing};
-use crate::oracle::{Answer, By};
+use crate::diagnose::{Asked, Report, Standing, SupportingAnswer};
+use crate::oracle::{Answer, AnsweredBy};
 use crate::program::Program;
 use crate::wording::{DIM, NOTICE, Notation, Palette, counted};
 
@@ -16,19 +16,19 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
     if report.rests_on.is_empty() {
         return Vec::new();
     }
-    let is_shown = |&(index, support): &(usize, &Ground)| {
+    let is_shown = |&(index, support): &(usize, &SupportingAnswer)| {
         index < if support.standing == Standing::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
     };
-    let shown: Vec<&Ground> =
+    let shown: Vec<&SupportingAnswer> =
         report.rests_on.iter().enumerate().filter(is_shown).map(|(_, support)| support).collect();
     let width = shown.iter().map(|support| support.number.to_string().len()).max().unwrap_or(0);
     let mut lines =
         vec![format!("This rests on {}:", if shown.len() == 1 { "one answer" } else { "these answers" })];
-    for Ground { number, asked, standing } in &shown {
+    for SupportingAnswer { number, asked, standing } in &shown {
         let source = match (standing, asked.by) {
             (Standing::Remembered, _) => palette.paint(NOTICE, "  (remembered)"),
             (Standing::Stated, _) => palette.paint(DIM, "  (the symptom)"),
-            (Standing::Given, By::Person) => String::new(),
+            (Standing::Given, AnsweredBy::Person) => String::new(),
             (Standing::Given, by) => palette.paint(DIM, &format!("  ({})", by.name())),
         };
         let answer = format!("{}:", asked.answer.name());

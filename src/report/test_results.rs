@@ -2,7 +2,10 @@
 //! expected, and what came instead.
 
 use crate::classroom::Contrast;
-use crate::plunit::{Amiss, Discrepancy, Expected, Fault, TestCase, TestSymptom, Trial, Verdict, comparison};
+use crate::plunit::{
+    Discrepancy, Expected, TestCase, TestComplaint, TestFailure, TestOutcome, TestResult, TestSymptom,
+    comparison,
+};
 use crate::program::Program;
 use crate::runtime::engine::Ending;
 use crate::syntax::{Name, Term, WriteOptions, display, printable, write};
@@ -21,7 +24,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn add(&mut self, trial: &Trial) {
+    pub fn add(&mut self, trial: &TestResult) {
         match outcome(trial) {
             "passed" => self.passed += 1,
             "failed" => self.failed += 1,
@@ -42,9 +45,9 @@ impl Tally {
     }
 }
 
-fn outcome(trial: &Trial) -> &'static str {
+fn outcome(trial: &TestResult) -> &'static str {
     match &trial.verdict {
-        Verdict::Passed | Verdict::PassedOnce { .. } => "passed",
+        TestOutcome::Passed | TestOutcome::PassedOnce { .. } => "passed",
         verdict if verdict.is_failure() => "failed",
         _ => "skipped",
     }
@@ -82,27 +85,29 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn failure_details(trial: &Trial, program: &Program) -> Option<TestFailure> {
+fn failure_details(trial: &TestResult, program: &Program) -> Option<TestFailure> {
     Some(match &trial.verdict {
-        Verdict::Passed | Verdict::PassedOnce { .. } => return None,
-        Verdict::Blocked(reason) => TestFailure::plain(format!("blocked: {}", as_text(reason, program))),
-        Verdict::Excused => TestFailure::plain("its condition does not hold"),
-        Verdict::Foreseen(reason) => {
+        TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
+        TestOutcome::Blocked(reason) => TestFailure::plain(format!("blocked: {}", as_text(reason, program))),
+        TestOutcome::Excused => TestFailure::plain("its condition does not hold"),
+        TestOutcome::Foreseen(reason) => {
             TestFailure::plain(format!("known to fail: {}", as_text(reason, program)))
         }
-        Verdict::BadOption(option) => TestFailure::plain(format!(
+        TestOutcome::BadOption(option) => TestFailure::plain(format!(
             "the option {} is unknown, or at odds with another",
             display(option, &program.syntax, Some(WIDTH))
         )),
-        Verdict::NotReady { option, ending } => TestFailure::plain(match errors::ending(ending, program) {
-            Some(cause) => format!("its {option} went wrong: {cause}"),
-            None => format!("its {option} failed"),
-        }),
-        Verdict::Failed { case, fault, .. } => fault_details(case, fault, program),
+        TestOutcome::NotReady { option, ending } => {
+            TestFailure::plain(match errors::ending(ending, program) {
+                Some(cause) => format!("its {option} went wrong: {cause}"),
+                None => format!("its {option} failed"),
+            })
+        }
+        TestOutcome::Failed { case, fault, .. } => fault_details(case, fault, program),
     })
 }
 
-fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> TestFailure {
+fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> TestFailure {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -123,19 +128,19 @@ fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> TestFailu
         None => TestFailure::plain(format!("{message}: {} does not hold", show(check))),
     };
     match fault {
-        Fault::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
-        Fault::FailedAt { place, goal } if comparison(goal).is_some() => {
+        TestFailure::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
+        TestFailure::FailedAt { place, goal } if comparison(goal).is_some() => {
             unmet("wrong result", goal, written(*place))
         }
-        Fault::FailedAt { goal, .. } => {
+        TestFailure::FailedAt { goal, .. } => {
             TestFailure::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
         }
-        Fault::Assertion { place, goal } => {
+        TestFailure::Assertion { place, goal } => {
             unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
         }
-        Fault::Succeeded(answer) => TestFailure::against("it succeeded", wanted, show(answer)),
-        Fault::NothingThrown => TestFailure::against("nothing was thrown", wanted, "no answer".into()),
-        Fault::Answers { found, discrepancy } => {
+        TestFailure::Succeeded(answer) => TestFailure::against("it succeeded", wanted, show(answer)),
+        TestFailure::NothingThrown => TestFailure::against("nothing was thrown", wanted, "no answer".into()),
+        TestFailure::Answers { found, discrepancy } => {
             let message = match discrepancy {
                 Discrepancy::Stray(number) => format!("answer {number} is not expected"),
                 Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
@@ -143,7 +148,7 @@ fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> TestFailu
             };
             TestFailure::against(message, wanted, show(found))
         }
-        Fault::Ended(ending) => {
+        TestFailure::Ended(ending) => {
             let got = match ending {
                 Ending::Raised(ball) => format!("the exception {}", show(ball)),
                 _ => "a run that did not finish".into(),
@@ -153,27 +158,27 @@ fn fault_details(case: &TestCase, fault: &Fault, program: &Program) -> TestFailu
     }
 }
 
-fn instance(trial: &Trial, program: &Program) -> Option<String> {
+fn instance(trial: &TestResult, program: &Program) -> Option<String> {
     let values: Vec<String> =
         trial.instance.iter().map(|(name, value)| format!("{name} = {}", shown(value, program))).collect();
     (!values.is_empty()).then(|| values.join(", "))
 }
 
 /// `unit:name`, with the values of a `forall` instance.
-pub fn title(trial: &Trial, program: &Program) -> String {
+pub fn title(trial: &TestResult, program: &Program) -> String {
     let values = instance(trial, program).map(|values| format!(" for {values}")).unwrap_or_default();
     printable(&format!("{}:{}{values}", trial.unit.name, as_text(&trial.test.name, program))).to_string()
 }
 
 /// Why a test did not pass, for a class's results.
-pub fn contrast(trial: &Trial, program: &Program) -> Contrast {
+pub fn contrast(trial: &TestResult, program: &Program) -> Contrast {
     let TestFailure { message, expected, got } = failure_details(trial, program).unwrap_or_default();
     let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
 /// The lines about one run of a test. A pass gets a line only if `is_verbose`.
-pub fn text(trial: &Trial, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
+pub fn text(trial: &TestResult, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
     let title = title(trial, program);
     let Some(TestFailure { message, expected, got }) = failure_details(trial, program) else {
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
@@ -199,22 +204,22 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
         printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
     };
     let amiss = match &symptom.amiss {
-        Amiss::Wrong(1) => "its first answer is wrong".into(),
-        Amiss::Wrong(number) => format!("its answer {number} is wrong"),
-        Amiss::Missing(Some(instance)) if *instance != symptom.query.goal => {
+        TestComplaint::Wrong(1) => "its first answer is wrong".into(),
+        TestComplaint::Wrong(number) => format!("its answer {number} is wrong"),
+        TestComplaint::Missing(Some(instance)) if *instance != symptom.query.goal => {
             format!("it lacks the answer {}", written(instance))
         }
-        Amiss::Missing(_) => "it lacks an answer".into(),
-        Amiss::Exception => "it should not raise that".into(),
-        Amiss::Limit => "it should end".into(),
-        Amiss::Choice => "it should leave no choice point".into(),
-        Amiss::Open => "it does not give what is expected".into(),
+        TestComplaint::Missing(_) => "it lacks an answer".into(),
+        TestComplaint::Exception => "it should not raise that".into(),
+        TestComplaint::Limit => "it should end".into(),
+        TestComplaint::Choice => "it should leave no choice point".into(),
+        TestComplaint::Open => "it does not give what is expected".into(),
     };
     let heading = palette.paint(BOLD, &format!("Debugging {title}"));
     format!("{heading}\n  ?- {}.\n  The test says that {amiss}.", written(&symptom.query.goal))
 }
 
-pub fn to_json(trial: &Trial, program: &Program) -> Value {
+pub fn to_json(trial: &TestResult, program: &Program) -> Value {
     let details = failure_details(trial, program);
     let (sources, span) = (&program.sources, trial.test.span);
     json!({

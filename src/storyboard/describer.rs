@@ -4,7 +4,7 @@ use super::labels::LabelledTree;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::program::Program;
 use crate::prune::{Culprit, Hints, Pruning, Verdict};
-use crate::record::{Claim, Manner};
+use crate::record::{Behaviour, Claim};
 use crate::report::picture::history::{Card, Describer};
 use crate::report::question::question;
 use crate::wording::{Notation, Palette};
@@ -33,10 +33,10 @@ impl TreeDescriber<'_> {
             Claim::Answers { .. } | Claim::Begins(_) => "An answer is missing",
             Claim::Raises(_) => "This error should not happen",
             Claim::Endless => "This should end",
-            Claim::Manner(Manner::Prints(_)) => "This prints the wrong thing",
-            Claim::Manner(Manner::Repeats { .. }) => "This answer comes too often",
-            Claim::Manner(Manner::Lingers(_)) => "This should leave no choice point",
-            Claim::Manner(Manner::Takes { .. }) => "This takes too long",
+            Claim::Manner(Behaviour::Prints(_)) => "This prints the wrong thing",
+            Claim::Manner(Behaviour::Repeats { .. }) => "This answer comes too often",
+            Claim::Manner(Behaviour::Lingers(_)) => "This should leave no choice point",
+            Claim::Manner(Behaviour::Takes { .. }) => "This takes too long",
         };
         Card {
             place: None,

@@ -8,8 +8,8 @@ pub use statistics::Summary;
 use crate::diagnose::{Complaint, Conclusion, Report, SymptomKind, compare};
 use crate::oracle::{Oracles, Reference};
 use crate::program::{LoadOptions, Program};
-use crate::repair::{Fault, Planter};
-use crate::runtime::engine::{Engine, Limits, Observation, Query, Settings};
+use crate::repair::{PlantedFault, Planter};
+use crate::runtime::engine::{Engine, EngineSettings, Limits, Observation, Query};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
@@ -34,7 +34,7 @@ pub struct Study {
 
 /// All the strategies on one fault.
 pub struct FaultResult {
-    pub fault: Fault,
+    pub fault: PlantedFault,
     pub symptom: SymptomKind,
     /// The size of the first tree.
     pub nodes: u64,
@@ -55,7 +55,7 @@ impl Study {
     fn new_engine(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
         let time = self.limits.time.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(100)));
-        let mut engine = Engine::new(program, Settings::unseen(Limits { time, ..self.limits }));
+        let mut engine = Engine::new(program, EngineSettings::unseen(Limits { time, ..self.limits }));
         engine.run_directives();
         engine
     }
@@ -98,7 +98,7 @@ impl Study {
         trials.into_iter().map(|(_, trial)| trial).collect()
     }
 
-    fn try_fault(&self, fault: Fault, oracles: &mut Oracles) -> Option<FaultResult> {
+    fn try_fault(&self, fault: PlantedFault, oracles: &mut Oracles) -> Option<FaultResult> {
         let (correct, sources) = (&self.program, &self.program.sources);
         let path = sources.path(sources.files().nth(fault.text.0 as usize)?);
         let program =

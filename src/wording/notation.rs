@@ -2,7 +2,7 @@
 
 use super::style::{counted, how_often};
 use crate::program::{Clause, ClauseKind, Form, Goal, Indicator, Program};
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::{Database, Snapshot, Store};
 use crate::syntax::{Term, display, name_variables, occurrences};
 
@@ -273,10 +273,10 @@ impl<'p> Notation<'p> {
     }
 
     /// What a call did, as the end of a sentence about it.
-    pub fn manner(self, label: &Label, manner: &Manner) -> String {
+    pub fn manner(self, label: &Label, manner: &Behaviour) -> String {
         let answer = |answer: &Snapshot| self.narrow().snapshot(answer, true);
         match manner {
-            Manner::Prints(printout) => {
+            Behaviour::Prints(printout) => {
                 let text = Some(printout.text()).filter(|text| !text.is_empty());
                 let text = text.map(|text| format!("prints {}", self.narrow().term(&Term::Str(text.into()))));
                 let outcome = match &printout.answers[..] {
@@ -288,13 +288,15 @@ impl<'p> Notation<'p> {
                 let parts = Vec::from_iter(text.into_iter().chain(outcome));
                 if parts.is_empty() { "succeeds, and prints nothing".into() } else { parts.join(" and ") }
             }
-            Manner::Repeats { times, .. } if label.is_mere_success() => {
+            Behaviour::Repeats { times, .. } if label.is_mere_success() => {
                 format!("succeeds {}", how_often(*times))
             }
-            Manner::Repeats { answer: own, times } => format!("gives {} {}", answer(own), how_often(*times)),
-            Manner::Lingers(_) => "leaves a choice point".into(),
-            Manner::Takes { steps: 0, .. } => "takes as long as it did".into(),
-            Manner::Takes { steps, has_ended } => {
+            Behaviour::Repeats { answer: own, times } => {
+                format!("gives {} {}", answer(own), how_often(*times))
+            }
+            Behaviour::Lingers(_) => "leaves a choice point".into(),
+            Behaviour::Takes { steps: 0, .. } => "takes as long as it did".into(),
+            Behaviour::Takes { steps, has_ended } => {
                 format!(
                     "takes {}{}",
                     if *has_ended { "" } else { "more than " },
@@ -307,7 +309,7 @@ impl<'p> Notation<'p> {
     /// What is asked about a label, without the goal.
     pub fn asking(self, label: &Label) -> String {
         match &label.claim {
-            Claim::Manner(Manner::Prints(printout)) => {
+            Claim::Manner(Behaviour::Prints(printout)) => {
                 match (printout.text().is_empty(), &printout.answers[..]) {
                     (false, _) => "Should this print that?".into(),
                     (true, []) => "Should this fail, and print nothing?".into(),
@@ -317,14 +319,14 @@ impl<'p> Notation<'p> {
                     (true, _) => "Should this give that, and print nothing?".into(),
                 }
             }
-            Claim::Manner(Manner::Repeats { times, .. }) if label.is_mere_success() => {
+            Claim::Manner(Behaviour::Repeats { times, .. }) if label.is_mere_success() => {
                 format!("Should this succeed {}?", how_often(*times))
             }
-            Claim::Manner(Manner::Repeats { times, .. }) => {
+            Claim::Manner(Behaviour::Repeats { times, .. }) => {
                 format!("Should this give that answer {}?", how_often(*times))
             }
-            Claim::Manner(Manner::Lingers(_)) => "Should this have more to try after it succeeds?".into(),
-            Claim::Manner(Manner::Takes { .. }) => "Should this take so long?".into(),
+            Claim::Manner(Behaviour::Lingers(_)) => "Should this have more to try after it succeeds?".into(),
+            Claim::Manner(Behaviour::Takes { .. }) => "Should this take so long?".into(),
             Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
                 _ if !label.is_open() => "Is this right, for what it read?".into(),
                 true => "Is this right, and all that it can do with what it read?".into(),

@@ -2,7 +2,7 @@
 //! fetches a few labels, whatever the size of the tree.
 
 use super::{Error, Result, Workbench, selection};
-use crate::diagnose::{Question, Scene, Session, Suspect, instance_from_labels};
+use crate::diagnose::{PhaseView, Question, Session, Suspect, instance_from_labels};
 use crate::program::Program;
 use crate::prune::Verdict;
 use crate::record::{Claim, Label, Node, Recorded};
@@ -27,7 +27,7 @@ impl Workbench {
         self.debugging.as_ref().map(|debugging| &debugging.session).map(text).unwrap_or_default()
     }
 
-    pub(super) fn scene(&mut self) -> Result<Scene<'_>> {
+    pub(super) fn scene(&mut self) -> Result<PhaseView<'_>> {
         let scene = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
         Ok(scene.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
     }
@@ -102,7 +102,7 @@ pub(super) fn question_text(
     question::question(notation, asked.number, &asked.label, instance.as_ref(), palette)
 }
 
-fn suspects(Scene { tree, graph, pruning, wrong, .. }: &Scene) -> String {
+fn suspects(PhaseView { tree, graph, pruning, wrong, .. }: &PhaseView) -> String {
     let nodes = || pruning.suspects().filter_map(|vertex| graph.node_of_vertex(vertex));
     let count = counted(nodes().map(|node| tree.weight(node) as usize).sum(), "suspect");
     match nodes().any(|node| tree.is_folded(node)) {
@@ -127,7 +127,7 @@ fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String>
     lines
 }
 
-fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recorded<Vec<String>> {
+fn callers(notation: Notation, scene: &mut PhaseView, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, program, node) = (scene.tree, notation.program, scene.node);
     let above = |&node: &usize| (node > 0).then(|| tree.parents[node] as usize);
     let chain: Vec<usize> = std::iter::successors(Some(node), above).collect();
@@ -153,7 +153,7 @@ fn callers(notation: Notation, scene: &mut Scene, palette: Palette) -> Recorded<
     Ok(lines)
 }
 
-fn outline(notation: Notation, scene: &mut Scene, top: usize, palette: Palette) -> Recorded<Vec<String>> {
+fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, ends) = (scene.tree, scene.tree.subtree_ends());
     let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
     let most = if is_slow { MOST_ROWS_OF_LARGE_SEARCH } else { MOST_ROWS };

@@ -6,7 +6,7 @@ use super::race::Race;
 use super::{Error, Result, Workbench, selection};
 use crate::diagnose::Reply;
 use crate::diagnose::inside::Descent;
-use crate::oracle::{Answer, By, Word};
+use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::wording::Notation;
 
 pub enum Command<'a> {
@@ -132,7 +132,11 @@ impl Workbench {
         let question = self.current()?.race.as_ref().and_then(|race| race.question(lane));
         let question = question.ok_or("No question waits.")?.clone();
         if let Some(answer) = answer.filter(|_| question.is_about_one_call()) {
-            self.oracles.memory.note(&question.label, self.engine.program(), Word::new(answer, By::Person));
+            self.oracles.memory.note(
+                &question.label,
+                self.engine.program(),
+                SourcedAnswer::new(answer, AnsweredBy::Person),
+            );
         }
         self.current()?.log.0.push(Entry::Race(RaceReply { lane, question, answer }));
         Ok(())

@@ -1,12 +1,14 @@
 //! The debugging of one symptom: its session, and the experiments that follow the verdict.
 
 use super::fixing::{Fixes, Fixing};
-use super::log::Log;
+use super::log::SessionLog;
 use super::race::Race;
 use super::tree_browser::TreeBrowser;
 use super::{Result, Workbench};
 use crate::diagnose::inside::InsideQuestion;
-use crate::diagnose::{self, Asked, Complaint, Next, Part, Question, Report, Session, Symptom, SymptomKind};
+use crate::diagnose::{
+    self, Asked, Complaint, Next, Question, Report, Session, SubtermPath, Symptom, SymptomKind,
+};
 use crate::prune::{Verdict, strategy};
 use crate::repair::{self, Fix};
 use crate::runtime::engine::Query;
@@ -59,7 +61,7 @@ impl Workbench {
     }
 
     /// Will diagnose an outcome of the last query. `mark` is its wrong part, if the person has named one.
-    pub fn debug_outcome(&mut self, symptom: Symptom, mark: Option<Part>) {
+    pub fn debug_outcome(&mut self, symptom: Symptom, mark: Option<SubtermPath>) {
         let session = Session::of_symptoms(vec![symptom], &self.settings.strategy);
         self.debugging = Some(Debugging::new(session.marked(mark)));
     }

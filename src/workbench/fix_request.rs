@@ -2,9 +2,9 @@
 
 use super::oracles::read_expected;
 use super::{Result, Settings, known_query};
-use crate::classroom::{Goal, read_goals};
-use crate::oracle::judge::{Aspect, Check, Wanted};
-use crate::oracle::{AnswerFile, Source};
+use crate::classroom::{ReferenceGoal, read_goals};
+use crate::oracle::judge::{Aspect, Check, Requirement};
+use crate::oracle::{AnswerFile, AnswerSource};
 use crate::program::Program;
 use crate::repair::{self, Job, Repair};
 use std::path::{Path, PathBuf};
@@ -37,7 +37,7 @@ impl FixRequest<'_> {
         if let Some((goal, answers)) = self.expected {
             let query = known_query(&job.start(&[])?, goal)?;
             let expected = read_expected(&query, answers, &program)?;
-            job.checks.push(Check::new(query, Wanted::Exactly(expected)));
+            job.checks.push(Check::new(query, Requirement::Exactly(expected)));
         }
         if let Some((reference, goals)) = files.reference.as_ref().zip(self.goals) {
             add_reference_checks(&mut job, reference, goals, settings)?;
@@ -54,10 +54,10 @@ impl FixRequest<'_> {
 
 fn add_reference_checks(job: &mut Job, reference: &Path, goals: &Path, settings: &Settings) -> Result<()> {
     let mut reference = settings.start_oracle(reference)?;
-    let goals = Goal::read_all(goals, &mut reference, &settings.options)?;
+    let goals = ReferenceGoal::read_all(goals, &mut reference, &settings.options)?;
     let terms = Vec::from_iter(goals.iter().map(|goal| goal.query.goal.clone()));
-    let similar = Goal::like(&terms, SIMILAR_GOALS, &mut reference);
-    let check = |goal: &Goal| goal.check(reference.program(), &[Aspect::Output]);
+    let similar = ReferenceGoal::like(&terms, SIMILAR_GOALS, &mut reference);
+    let check = |goal: &ReferenceGoal| goal.check(reference.program(), &[Aspect::Output]);
     job.checks.extend(goals.iter().map(check));
     job.similar.extend(similar.iter().map(check));
     Ok(())
@@ -75,9 +75,9 @@ fn add_spec_checks(
     for query in read_goals(goals, &program.syntax, &settings.options, |query, _, _| Ok(query))? {
         // A program that always fails breaks no `post`, so fixes that give an answer are preferred.
         if settings.oracle_files.reference.is_none() {
-            job.similar.push(Check::new(query.clone(), Wanted::Beyond(Vec::new())));
+            job.similar.push(Check::new(query.clone(), Requirement::Beyond(Vec::new())));
         }
-        job.checks.push(Check::new(query, Wanted::Spec(spec.clone())));
+        job.checks.push(Check::new(query, Requirement::Spec(spec.clone())));
     }
     Ok(())
 }

@@ -3,8 +3,8 @@
 use super::log::{Intent, Log};
 use super::{Result, Settings};
 use crate::diagnose::{Conclusion, FileChange, Report, Session};
-use crate::oracle::judge::{Check, Wanted};
-use crate::oracle::{Answer, Expected, Oracles};
+use crate::oracle::judge::{Check, Requirement};
+use crate::oracle::{Answer, ExpectedAnswers, Oracles};
 use crate::program::{Indicator, Program};
 use crate::record::{Label, Printout};
 use crate::repair::{self, Fix, Job, Repair};
@@ -118,7 +118,10 @@ impl Fixing {
                 Intent::Truth(goal, answer) => {
                     self.asked_goals.push(goal.clone());
                     answer.map(|answer| {
-                        self.check_of(goal, if answer == Answer::Yes { Wanted::Has } else { Wanted::Lacks })
+                        self.check_of(
+                            goal,
+                            if answer == Answer::Yes { Requirement::Has } else { Requirement::Lacks },
+                        )
                     })
                 }
             };
@@ -136,14 +139,18 @@ impl Fixing {
     fn gives_the_result(&self, check: &Check) -> bool {
         let is_about_query = check.query == self.query.query;
         match &check.wanted {
-            Wanted::Like(_) | Wanted::Spec(_) => true,
-            Wanted::Has(_) => is_about_query && check.query.goal.is_ground() && self.output_check.is_none(),
-            Wanted::Exactly(_) | Wanted::Ends(_) | Wanted::Once(_) => is_about_query && check.is_definite(),
+            Requirement::Like(_) | Requirement::Spec(_) => true,
+            Requirement::Has(_) => {
+                is_about_query && check.query.goal.is_ground() && self.output_check.is_none()
+            }
+            Requirement::Exactly(_) | Requirement::Ends(_) | Requirement::Once(_) => {
+                is_about_query && check.is_definite()
+            }
             _ => false,
         }
     }
 
-    fn check_of(&self, goal: &Term, wanted: fn(Snapshot) -> Wanted) -> Check {
+    fn check_of(&self, goal: &Term, wanted: fn(Snapshot) -> Requirement) -> Check {
         let query = Query { goal: goal.clone(), ..self.query.query };
         Check { query, wanted: wanted(Snapshot::of(goal.clone())), ..self.query.clone() }
     }
@@ -196,7 +203,7 @@ impl Fixing {
 
     /// The form of a reply to `result_question`.
     pub fn result_form(&self) -> String {
-        let variables = Expected::shown_variables(&self.query.query.goal);
+        let variables = ExpectedAnswers::shown_variables(&self.query.query.goal);
         let bindings =
             Vec::from_iter(variables.iter().filter_map(written_name).map(|name| format!("{name} = ...")));
         match &bindings[..] {
@@ -207,10 +214,10 @@ impl Fixing {
     }
 
     pub(super) fn intended_output(&self, text: &str) -> Option<Intent> {
-        let Some(check @ Check { wanted: Wanted::Prints(_, answers), .. }) = &self.output_check else {
+        let Some(check @ Check { wanted: Requirement::Prints(_, answers), .. }) = &self.output_check else {
             return None;
         };
-        Some(Intent::Result(Check { wanted: Wanted::Prints(text.into(), *answers), ..check.clone() }))
+        Some(Intent::Result(Check { wanted: Requirement::Prints(text.into(), *answers), ..check.clone() }))
     }
 
     /// Reads the query's answers, a goal that should be true, or a string that the blamed call should print.
@@ -223,10 +230,10 @@ impl Fixing {
         let goal = self.program.read_goal(line)?;
         let is_defined = |name| self.program.predicates.iter().any(|predicate| predicate.indicator == name);
         if Indicator::of(&goal).is_some_and(is_defined) {
-            return Ok(Intent::Result(self.check_of(&goal, Wanted::Has)));
+            return Ok(Intent::Result(self.check_of(&goal, Requirement::Has)));
         }
-        let expected = Expected::read(&self.query.query.goal, &[line.into()], &self.program.syntax)?;
-        Ok(Intent::Result(Check { wanted: Wanted::Exactly(Rc::new(expected)), ..self.query.clone() }))
+        let expected = ExpectedAnswers::read(&self.query.query.goal, &[line.into()], &self.program.syntax)?;
+        Ok(Intent::Result(Check { wanted: Requirement::Exactly(Rc::new(expected)), ..self.query.clone() }))
     }
 }
 
@@ -235,8 +242,8 @@ fn replaces(later: &Check, earlier: &Check) -> bool {
     later.query == earlier.query
         && matches!(
             (&later.wanted, &earlier.wanted),
-            (Wanted::Exactly(_), Wanted::Exactly(_) | Wanted::Ends(_))
-                | (Wanted::Prints(..), Wanted::Prints(..))
+            (Requirement::Exactly(_), Requirement::Exactly(_) | Requirement::Ends(_))
+                | (Requirement::Prints(..), Requirement::Prints(..))
         )
 }
 

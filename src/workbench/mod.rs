@@ -100,7 +100,7 @@ impl Workbench {
 fn start(program: Program, settings: &Settings, output: Output, input: Input) -> (Engine, Vec<Diagnostic>) {
     let (limits, allow_io) = (settings.limits, settings.options.allow_io);
     let program = Arc::new(program);
-    let mut engine = Engine::new(program.clone(), engine::Settings { limits, allow_io, output, input });
+    let mut engine = Engine::new(program.clone(), engine::EngineSettings { limits, allow_io, output, input });
     let warn = |(directive, ending): (crate::program::Directive, Ending)| {
         let cause = match ending {
             Ending::Halted(_) => "this directive called halt, which ended the directive only".into(),

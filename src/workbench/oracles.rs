@@ -1,7 +1,7 @@
 //! From the files that the user has named to the oracles that answer questions.
 
 use super::{Result, Settings, Workbench};
-use crate::oracle::{AnswerFile, Expected, Memory, Oracles, Reference, Spec, Suite};
+use crate::oracle::{AnswerFile, ExpectedAnswers, Memory, Oracles, Reference, Spec, Suite};
 use crate::program::Program;
 use crate::repair::{Job, repair};
 use crate::runtime::engine::{self, Engine, Query};
@@ -76,8 +76,12 @@ impl Workbench {
     }
 }
 
-pub(super) fn read_expected(query: &Query, answers: &[String], program: &Program) -> Result<Rc<Expected>> {
-    let expected = Expected::read(&query.goal, answers, &program.syntax);
+pub(super) fn read_expected(
+    query: &Query,
+    answers: &[String],
+    program: &Program,
+) -> Result<Rc<ExpectedAnswers>> {
+    let expected = ExpectedAnswers::read(&query.goal, answers, &program.syntax);
     Ok(Rc::new(expected.map_err(|reason| format!("--expect: {reason}"))?))
 }
 
@@ -85,7 +89,7 @@ impl Settings {
     /// Starts a program that answers questions. It shows no output, and cannot reach files or processes.
     pub(super) fn start_oracle(&self, file: &Path) -> Result<Engine> {
         let program = Arc::new(self.load(&[file.to_path_buf()])?);
-        let mut engine = Engine::new(program.clone(), engine::Settings::unseen(self.limits));
+        let mut engine = Engine::new(program.clone(), engine::EngineSettings::unseen(self.limits));
         for (directive, ending) in engine.run_directives() {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             (self.warn)(&format!("{}: {cause}", location(&program, directive.span)));

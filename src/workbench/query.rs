@@ -1,7 +1,7 @@
 //! A query whose answers a person steps through, and the outcomes of it that they may complain of.
 
 use super::{Result, Workbench};
-use crate::diagnose::{Symptom, glance};
+use crate::diagnose::{Symptom, previews};
 use crate::program::ClauseId;
 use crate::report::answers::QueryBindings;
 use crate::runtime::engine::{Ending, Observation, Outcome, Query, Snapshot};
@@ -70,8 +70,8 @@ impl Workbench {
         let (engine, query) = (&mut self.engine, Query::new(goal.clone()));
         let steps = engine.limits.steps;
         let repeating_clause =
-            if self.settings.has_exact_steps { None } else { glance::bottomless_clause(engine, &query) };
-        engine.limits.steps = if repeating_clause.is_some() { glance::STEPS_OF_A_GLANCE } else { steps };
+            if self.settings.has_exact_steps { None } else { previews::bottomless_clause(engine, &query) };
+        engine.limits.steps = if repeating_clause.is_some() { previews::STEPS_OF_A_GLANCE } else { steps };
         engine.begin(&query);
         engine.limits.steps = steps;
         self.query_run = Some(QueryRun {
@@ -136,7 +136,7 @@ impl Workbench {
     /// The clause and the goal in which the last query raised its error.
     pub fn raising_goal(&mut self) -> Option<(ClauseId, Span)> {
         let symptom = Symptom::ending(&self.engine, Vec::new(), self.last_query()?.ending()?)?;
-        glance::raising_goal(&mut self.engine, &symptom)
+        previews::raising_goal(&mut self.engine, &symptom)
     }
 
     /// The outcome of the last query that `name` means, as after `:debug`. No name means the last thing shown.

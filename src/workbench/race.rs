@@ -5,7 +5,7 @@ use super::Workbench;
 use super::browse::question_text;
 use super::log::{Entry, Log};
 use crate::diagnose::{Asked, Conclusion, Next, Question, Reply, Session};
-use crate::oracle::{Answer, By, Memory, Oracles, question_key};
+use crate::oracle::{Answer, AnsweredBy, Memory, Oracles, question_key};
 use crate::prune::strategy::NAMES;
 use crate::report::comparison;
 use crate::runtime::engine::Engine;
@@ -51,7 +51,7 @@ impl Lane {
         self.session
             .asked()
             .into_iter()
-            .filter(|asked| matches!(asked.by, By::Person | By::Reference))
+            .filter(|asked| matches!(asked.by, AnsweredBy::Person | AnsweredBy::Reference))
             .collect()
     }
 

@@ -1,6 +1,6 @@
 //! What a person's text refers to: an answer, a predicate, a part of a goal or a call.
 
-use crate::diagnose::{Part, Scene};
+use crate::diagnose::{PhaseView, SubtermPath};
 use crate::program::{Indicator, PredicateId, Program};
 use crate::record::{Claim, Label};
 use crate::report::parts;
@@ -51,7 +51,8 @@ pub fn trusted(
     } else {
         text
     };
-    let is_within = |&predicate: &PredicateId| path(predicate).is_some_and(|path| Path::new(path).ends_with(file));
+    let is_within =
+        |&predicate: &PredicateId| path(predicate).is_some_and(|path| Path::new(path).ends_with(file));
     let within: Vec<PredicateId> = all().filter(is_within).collect();
     if within.is_empty() {
         return Err(format!("The program has no predicate and no file {}.", printable(text)));
@@ -60,7 +61,7 @@ pub fn trusted(
 }
 
 /// A part of a proved goal by its numbers, or a line of output by its number.
-pub fn part(notation: Notation, label: &Label, text: &str) -> Result<Part, String> {
+pub fn part(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath, String> {
     if let Some(count) =
         label.printout().map(|printout| printout.text().lines().count()).filter(|count| *count > 0)
     {
@@ -76,7 +77,7 @@ pub fn part(notation: Notation, label: &Label, text: &str) -> Result<Part, Strin
 }
 
 /// The node with the number that `browse` shows.
-pub fn node(scene: &Scene, text: &str) -> Result<usize, String> {
+pub fn node(scene: &PhaseView, text: &str) -> Result<usize, String> {
     let count = scene.tree.nodes.len();
     let number = text.parse().ok().filter(|number| (1..=count).contains(number));
     number
@@ -85,7 +86,7 @@ pub fn node(scene: &Scene, text: &str) -> Result<usize, String> {
 }
 
 /// As `node`, if an answer about it would tell anything.
-pub fn suspect_node(scene: &Scene, text: &str) -> Result<usize, String> {
+pub fn suspect_node(scene: &PhaseView, text: &str) -> Result<usize, String> {
     match node(scene, text)? {
         node if scene.pruning.is_suspect_edge(scene.graph.edge(node)) => Ok(node),
         node if node == scene.wrong => {

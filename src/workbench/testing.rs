@@ -1,8 +1,8 @@
 //! Runs the program's plunit tests, and files of goals.
 
 use super::{Result, Workbench};
-use crate::classroom::Goal;
-use crate::plunit::{self, TestSymptom, Trial};
+use crate::classroom::ReferenceGoal;
+use crate::plunit::{self, TestResult, TestSymptom};
 use crate::program::TestUnit;
 use crate::runtime::engine::Query;
 use std::collections::BTreeSet;
@@ -13,7 +13,7 @@ impl Workbench {
     pub fn run_tests<'p>(
         &mut self,
         units: Vec<&'p TestUnit>,
-        on_result: impl FnMut(Trial<'p>),
+        on_result: impl FnMut(TestResult<'p>),
     ) -> BTreeSet<usize> {
         plunit::run_tests(&mut self.engine, units, on_result)
     }
@@ -30,7 +30,7 @@ impl Workbench {
     }
 
     /// Each goal of a file, with what the program gives for it.
-    pub fn run_goals(&mut self, file: &Path) -> Result<Vec<Goal>> {
-        Ok(Goal::read_all(file, &mut self.engine, &self.settings.options)?)
+    pub fn run_goals(&mut self, file: &Path) -> Result<Vec<ReferenceGoal>> {
+        Ok(ReferenceGoal::read_all(file, &mut self.engine, &self.settings.options)?)
     }
 }

@@ -164,7 +164,7 @@ test("a call inside a fold of a million can be judged out of turn", () =>
     await reject(page, "reversed(1413, Last)");
     assert.match(await page.innerText(".progress"), /about [\d,]{7,} suspects/);
     await turn(page, () => page.locator(".outline .folded").last().click());
-    assert.match(await page.innerText("#caption"), /Inside a fold/);
+    assert.match(await page.innerText("#caption"), /Inside a call/);
     await turn(page, () => page.locator(".outline .claim", { hasText: "join([1411," }).click());
     assert.match(await asked(page), /^join\(\[1411,.*\[oops,/);
     await mouse(page)(/^No$/);

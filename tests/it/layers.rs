@@ -21,8 +21,9 @@ fn files(folder: &Path) -> Vec<PathBuf> {
 fn modules() -> Vec<(Module, String)> {
     let source = root().join("src");
     let read = |path: PathBuf| {
-        let own = path.strip_prefix(&source).unwrap().with_extension("");
-        let module = own.iter().map(|part| part.to_str().unwrap().to_owned()).filter(|part| part != "mod");
+        let relative = path.strip_prefix(&source).unwrap().with_extension("");
+        let module =
+            relative.iter().map(|part| part.to_str().unwrap().to_owned()).filter(|part| part != "mod");
         let text = std::fs::read_to_string(&path).unwrap();
         let lines = text.lines().take_while(|line| *line != "mod tests {");
         (
@@ -32,7 +33,7 @@ fn modules() -> Vec<(Module, String)> {
     };
     files(&source)
         .into_iter()
-        .filter(|path| path.extension().is_some_and(|own| own == "rs"))
+        .filter(|path| path.extension().is_some_and(|extension| extension == "rs"))
         .map(read)
         .collect()
 }
@@ -65,9 +66,9 @@ fn a_module_uses_only_those_above_it_in_the_code_map() {
     let rank = |name: &String| layers.iter().position(|layer| layer == name);
     let mut seen = BTreeSet::new();
     for (module, code) in modules.iter().filter(|(module, _)| !["lib", "main"].contains(&&*module[0])) {
-        let own = rank(&module[0]).unwrap_or_else(|| panic!("{} is not in the code map", module[0]));
+        let place = rank(&module[0]).unwrap_or_else(|| panic!("{} is not in the code map", module[0]));
         for used in uses(module, code) {
-            assert!(rank(&used[0]).is_some_and(|other| other <= own), "{module:?} uses {used:?}");
+            assert!(rank(&used[0]).is_some_and(|other| other <= place), "{module:?} uses {used:?}");
             seen.insert(used[0].clone());
         }
     }
@@ -81,7 +82,7 @@ fn the_files_of_a_folder_form_no_circle() {
     let named = Vec::from_iter(modules.iter().map(|(module, code)| (module, uses(module, code))));
     let (mut graph, mut nodes) = (DiGraph::<&[String], ()>::new(), HashMap::new());
     for (module, used) in named.iter().flat_map(|(module, all)| all.iter().map(move |used| (module, used))) {
-        if let Some(fork) = module.iter().zip(used).position(|(own, other)| own != other) {
+        if let Some(fork) = module.iter().zip(used).position(|(a, b)| a != b) {
             let [from, to] = [&module[..=fork], &used[..=fork]]
                 .map(|name| *nodes.entry(name).or_insert_with(|| graph.add_node(name)));
             graph.update_edge(from, to, ());
@@ -96,41 +97,48 @@ fn the_files_of_a_folder_form_no_circle() {
     assert!(graph.edge_count() > 100 && circles.is_empty(), "{circles:?}");
 }
 
+/// Fails unless `pattern` is found, and only in the modules under `homes`.
+#[track_caller]
+fn assert_only_in(homes: &[&str], pattern: &str) {
+    let pattern = Regex::new(pattern).unwrap();
+    let users = modules().into_iter().filter(|(_, code)| pattern.is_match(code));
+    let users = Vec::from_iter(users.map(|(module, _)| module.join("::")));
+    let strays = Vec::from_iter(users.iter().filter(|user| !homes.iter().any(|home| user.starts_with(home))));
+    assert!(!users.is_empty() && strays.is_empty(), "{pattern} is in {strays:?}");
+}
+
 #[test]
-fn only_the_runtime_knows_scryer_and_only_the_front_end_knows_the_terminal() {
-    for (pattern, homes) in [
-        (r"scryer_prolog", &["runtime::engine::scryer::worker"][..]),
-        (
-            r"\be?print(ln)?!|\bstd(in|out|err)\(\)|rustyline|ProgressBar",
-            &["cli", "runtime::engine::scryer::worker"],
-        ),
-        (
-            r"\b(Engine|Recorder)\b",
-            &[
-                "runtime",
-                "record",
-                "plunit",
-                "oracle",
-                "diagnose",
-                "repair",
-                "classroom",
-                "graph_files",
-                "study",
-                "storyboard",
-                "cli",
-            ],
-        ),
-    ] {
-        let pattern = Regex::new(pattern).unwrap();
-        let users = Vec::from_iter(
-            modules()
-                .into_iter()
-                .filter(|(_, code)| pattern.is_match(code))
-                .map(|(module, _)| module.join("::")),
-        );
-        let strays =
-            Vec::from_iter(users.iter().filter(|user| !homes.iter().any(|home| user.starts_with(home))));
-        assert!(!users.is_empty() && strays.is_empty(), "{pattern} is in {strays:?}");
+fn only_the_worker_names_scryer() {
+    assert_only_in(&["runtime::engine::scryer::worker"], "scryer_prolog");
+}
+
+#[test]
+fn only_the_front_ends_and_the_native_system_touch_the_machine() {
+    let homes = ["cli", "main", "system::native"];
+    assert_only_in(&homes, r"\be?print(ln)?!|\bstd(in|out|err)\(\)");
+    assert_only_in(&homes, r"\b(fs|tempfile)::|\bstd::(process|env)\b|\b(Instant|SystemTime)\b");
+    assert_only_in(&homes, r"\.(exists|is_file|is_dir|canonicalize|read_dir|metadata)\(\)");
+    assert_only_in(&["cli"], r"\b(clap|indicatif|rustyline|axum|tokio)::");
+}
+
+#[test]
+fn the_front_ends_run_programs_only_through_the_workbench() {
+    let engine = Regex::new(r"(?i)\b(engine|recorder|backend|scryer)\b").unwrap();
+    let text = Regex::new(r#""(?:[^"\\]|\\[\s\S])*""#).unwrap();
+    for (module, code) in modules().iter().filter(|(module, _)| module[0] == "cli") {
+        assert_eq!(engine.find(&text.replace_all(code, "")), None, "in {module:?}");
+        for used in uses(module, code) {
+            assert!(!["runtime", "record"].contains(&&*used[0]), "{module:?} uses {used:?}");
+        }
+    }
+}
+
+#[test]
+fn what_only_words_or_draws_runs_nothing() {
+    let name = Regex::new(r"\b(Engine|Recorder|Workbench)\b").unwrap();
+    for (module, code) in modules().iter().filter(|(module, _)| ["wording", "report"].contains(&&*module[0]))
+    {
+        assert_eq!(name.find(code), None, "in {module:?}");
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Choice};
 use crate::diagnose::{Asked, Next, Question, Report};
-use crate::oracle::By;
+use crate::oracle::AnsweredBy;
 use crate::program::Program;
 use crate::report::{diffs, fixes, inside, live, supporting_answers};
 use crate::syntax::{Span, display};
@@ -123,7 +123,7 @@ fn command(action: &Action) -> Result<Command<'_>> {
 fn history(answers: &[Asked], program: &Program) -> Value {
     let row = |(index, asked): (usize, &Asked)| {
         json!({"number": index + 1, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
-               "by": (asked.by != By::Person).then(|| asked.by.name()), "may_undo": matches!(asked.by, By::Person | By::Memory)})
+               "by": (asked.by != AnsweredBy::Person).then(|| asked.by.name()), "may_undo": matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory)})
     };
     answers.iter().enumerate().skip(answers.len().saturating_sub(MOST_LISTED)).map(row).collect()
 }

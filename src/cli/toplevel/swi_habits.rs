@@ -106,7 +106,8 @@ fn names(program: &Program, topic: &Term, fits: fn(&str, &str) -> bool) -> Resul
     let topic = if let Some(("/" | "//", [name, _])) = topic.parts() { name } else { topic };
     let word = if let Term::Str(text) = topic { text } else { topic.parts().map_or("", |(name, _)| name) };
     let defined = Vec::from_iter(
-        program.predicate_ids()
+        program
+            .predicate_ids()
             .filter(|&predicate| fits(&program.predicates[predicate].indicator.name, word)),
     );
     let library = library_names(program.dialect)

@@ -5,7 +5,7 @@
 
 mod flow;
 
-pub use super::happening::{Happening, Inside, Point};
+pub use super::clause_events::{ClauseEvent, Inside, Point};
 
 use super::evidence::Evidence;
 use super::question::Reply;

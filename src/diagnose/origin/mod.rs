@@ -10,13 +10,13 @@ mod wiring;
 
 pub use wiring::visit;
 
-use super::question::Part;
+use super::question::SubtermPath;
 use crate::record::{Recorded, Recorder, Tree};
 use crate::syntax::{Term, name_variables};
 use crate::wording::{Notation, place};
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet, VecDeque};
-use uses::{Use, Uses};
+use uses::{ClauseUse, ClauseUses};
 use wiring::Role;
 
 /// How many leads are followed for each node of the tree, at most.
@@ -74,7 +74,7 @@ pub enum Way {
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Lead {
+struct Link {
     /// When it ran: twice the number of calls before it, and one more for a call itself.
     time: usize,
     /// Of two goals with no call between them, the one in the inner clause ran first.
@@ -128,9 +128,9 @@ struct Visit {
 
 /// Each round looks for the maker of one value: first the marked part, then each operand.
 struct Search<'a, 'e> {
-    uses: Uses<'a, 'e>,
+    uses: ClauseUses<'a, 'e>,
     paths: Paths,
-    leads: BinaryHeap<Reverse<Lead>>,
+    leads: BinaryHeap<Reverse<Link>>,
     visits: Vec<Visit>,
     /// For each node, its last visit, counted from 1.
     last_visits: Vec<u32>,
@@ -145,13 +145,19 @@ struct Search<'a, 'e> {
 }
 
 /// Follows `part` of the goal of `node`, first into its clause or first out to its caller.
-pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, way: Way) -> Recorded<Trail> {
+pub fn follow(
+    recorder: &mut Recorder,
+    tree: &Tree,
+    node: usize,
+    part: &SubtermPath,
+    way: Way,
+) -> Recorded<Trail> {
     let label = recorder.label(tree, node)?;
     let goal = &label.subject().goal;
     let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
     let query = recorder.label(tree, 0)?.call.goal.clone();
     let mut search = Search {
-        uses: Uses::new(recorder, tree),
+        uses: ClauseUses::new(recorder, tree),
         paths: Paths(vec![(0, HERE, Vec::new())]),
         leads: BinaryHeap::new(),
         visits: Vec::new(),
@@ -167,7 +173,7 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
     let mut left = LEADS_A_NODE * tree.nodes.len() + 100_000;
     // The other way is tried only if the first leads to no maker.
     let way = if way == Way::Head { Way::Caller } else { Way::Head };
-    let mut way_out = Some(Lead { time: 0, node: Reverse(node), way, path: start });
+    let mut way_out = Some(Link { time: 0, node: Reverse(node), way, path: start });
     while left > 0 {
         left -= 1;
         match search.leads.pop() {
@@ -191,7 +197,7 @@ pub fn follow(recorder: &mut Recorder, tree: &Tree, node: usize, part: &Part, wa
 
 impl Search<'_, '_> {
     fn lead(&mut self, node: usize, way: Way, path: Path) {
-        self.leads.push(Reverse(Lead { time: 2 * node + 1, node: Reverse(node), way, path }));
+        self.leads.push(Reverse(Link { time: 2 * node + 1, node: Reverse(node), way, path }));
     }
 
     /// Ends the round. `maker` is none if it is known already, or lies outside the tree.
@@ -204,7 +210,7 @@ impl Search<'_, '_> {
         self.round += 1;
     }
 
-    fn take(&mut self, Lead { node: Reverse(node), way, path, .. }: Lead) {
+    fn take(&mut self, Link { node: Reverse(node), way, path, .. }: Link) {
         match way {
             Way::Head => match self.uses.wiring(node) {
                 Some(wiring) => {
@@ -279,7 +285,7 @@ impl Search<'_, '_> {
             match used.wiring.goals[place].role {
                 Role::Call(_) => self.lead(next, Way::Head, path),
                 Role::Test => {}
-                _ => self.leads.push(Reverse(Lead {
+                _ => self.leads.push(Reverse(Link {
                     time: 2 * next,
                     node: Reverse(node),
                     way: Way::Goal(place),
@@ -321,7 +327,7 @@ impl Search<'_, '_> {
     }
 
     /// The clause of `node` made the part out of the variables of `from`.
-    fn computed(&mut self, node: usize, used: &Use, from: &Term) {
+    fn computed(&mut self, node: usize, used: &ClauseUse, from: &Term) {
         let variable =
             |part: &Term| if let Term::Var(name) = part { used.wiring.variable(name) } else { None };
         self.operands.extend(from.subterms().filter_map(variable).map(|variable| (node, variable)));
@@ -330,7 +336,7 @@ impl Search<'_, '_> {
 
     /// The library has no clauses to follow. The part is looked for by its value, in what closures
     /// gave and in what the library was given.
-    fn library(&mut self, node: usize, used: &Use, place: usize, path: Path) {
+    fn library(&mut self, node: usize, used: &ClauseUse, place: usize, path: Path) {
         let goal = &used.wiring.goals[place].term;
         if let Some((closure, path)) = self.closure_for(used, place, path) {
             return self.lead(closure, Way::Head, path);
@@ -368,7 +374,7 @@ impl Search<'_, '_> {
     }
 
     /// Under `maplist`, the node of the closure that got the item which `path` leads into.
-    fn closure_for(&mut self, used: &Use, place: usize, path: Path) -> Option<(usize, Path)> {
+    fn closure_for(&mut self, used: &ClauseUse, place: usize, path: Path) -> Option<(usize, Path)> {
         let ("maplist", [closure, ..]) = used.wiring.goals[place].term.parts()? else { return None };
         let (list, mut path) = self.paths.split(path)?;
         let argument = closure.parts()?.1.len() + list.checked_sub(1)?;
@@ -382,7 +388,7 @@ impl Search<'_, '_> {
     }
 }
 
-fn position(whole: &Term, part: &Term) -> Option<Part> {
+fn position(whole: &Term, part: &Term) -> Option<SubtermPath> {
     let mut found = None;
     visit(whole, |term, path| {
         found = (term == part).then(|| path.to_vec());

@@ -19,14 +19,14 @@ const BLOCK: usize = 64;
 const SMALL_LABEL: usize = 200;
 
 /// One use of a clause.
-pub struct Use {
+pub struct ClauseUse {
     pub wiring: Rc<Wiring>,
     pub children: Vec<usize>,
     /// For each goal of the clause that succeeded, its part of `children`.
     pub proved: Vec<Option<Range<usize>>>,
 }
 
-pub struct Uses<'a, 'e> {
+pub struct ClauseUses<'a, 'e> {
     recorder: &'a mut Recorder<'e>,
     pub tree: &'a Tree,
     /// For each node, the first node after its subtree.
@@ -34,17 +34,17 @@ pub struct Uses<'a, 'e> {
     /// By clause, and the query's last.
     wirings: Vec<Option<Rc<Wiring>>>,
     /// Those that took labels or many children to work out.
-    costly: HashMap<usize, Option<Rc<Use>>>,
-    last: Option<(usize, Rc<Use>)>,
+    costly: HashMap<usize, Option<Rc<ClauseUse>>>,
+    last: Option<(usize, Rc<ClauseUse>)>,
     fetched: HashSet<usize>,
     spent: usize,
 }
 
-impl<'a, 'e> Uses<'a, 'e> {
+impl<'a, 'e> ClauseUses<'a, 'e> {
     pub fn new(recorder: &'a mut Recorder<'e>, tree: &'a Tree) -> Self {
         let wirings = vec![None; recorder.program().clauses.len() + 1];
         let ends = tree.subtree_ends();
-        Uses {
+        ClauseUses {
             recorder,
             tree,
             ends,
@@ -78,14 +78,14 @@ impl<'a, 'e> Uses<'a, 'e> {
     }
 
     /// None if its children cannot be matched with its goals.
-    pub fn of(&mut self, node: usize) -> Option<Rc<Use>> {
+    pub fn of(&mut self, node: usize) -> Option<Rc<ClauseUse>> {
         if self.last.as_ref().is_none_or(|(last, _)| *last != node) {
             self.last = Some((node, self.work_out(node)?));
         }
         self.last.as_ref().map(|(_, used)| used.clone())
     }
 
-    fn work_out(&mut self, node: usize) -> Option<Rc<Use>> {
+    fn work_out(&mut self, node: usize) -> Option<Rc<ClauseUse>> {
         if !self.costly.is_empty()
             && let Some(known) = self.costly.get(&node)
         {
@@ -95,7 +95,7 @@ impl<'a, 'e> Uses<'a, 'e> {
         let within = |child: usize| (child < end).then_some(child);
         let children: Vec<usize> =
             std::iter::successors(within(node + 1), |&child| within(self.ends[child] as usize)).collect();
-        let mut ways: Vec<Use> =
+        let mut ways: Vec<ClauseUse> =
             wiring.routes.iter().filter_map(|route| self.along(&wiring, route, &children)).collect();
         if ways.len() < 2 && children.len() < 8 {
             return ways.pop().map(Rc::new);
@@ -107,7 +107,7 @@ impl<'a, 'e> Uses<'a, 'e> {
     }
 
     /// The use in which just the goals of `route` succeeded, if the children fit that.
-    fn along(&self, wiring: &Rc<Wiring>, route: &[usize], children: &[usize]) -> Option<Use> {
+    fn along(&self, wiring: &Rc<Wiring>, route: &[usize], children: &[usize]) -> Option<ClauseUse> {
         let count = |is: fn(Role) -> bool| route.iter().filter(|&&goal| is(wiring.goals[goal].role)).count();
         let mut spare = children.len().checked_sub(count(|role| matches!(role, Role::Call(_))))?;
         let mut library_goals = count(|role| role == Role::Library);
@@ -132,11 +132,11 @@ impl<'a, 'e> Uses<'a, 'e> {
             }
             proved[place] = Some(first..next);
         }
-        (spare == 0).then(|| Use { wiring: wiring.clone(), children: children.to_vec(), proved })
+        (spare == 0).then(|| ClauseUse { wiring: wiring.clone(), children: children.to_vec(), proved })
     }
 
     /// The values of the clause's variables, as far as labels show them. None if they do not fit.
-    pub fn values(&mut self, node: usize, used: &Use) -> Option<Substitution> {
+    pub fn values(&mut self, node: usize, used: &ClauseUse) -> Option<Substitution> {
         let (mut nodes, mut written, mut sides) = (vec![node], vec![used.wiring.head.clone()], Vec::new());
         for (goal, children) in used.wiring.goals.iter().zip(&used.proved) {
             match (goal.role, children) {

@@ -18,7 +18,7 @@ pub enum Role {
     Library,
 }
 
-pub struct Goal {
+pub struct BodyGoal {
     pub term: Term,
     pub role: Role,
 }
@@ -31,7 +31,7 @@ pub struct Occurrence {
 
 pub struct Wiring {
     pub head: Term,
-    pub goals: Vec<Goal>,
+    pub goals: Vec<BodyGoal>,
     /// The goals that succeed, for each choice of branches.
     pub routes: Vec<Vec<usize>>,
     /// Sorted by name.
@@ -39,7 +39,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    pub fn new(program: &Program, module: usize, head: Term, body: &program::Goal) -> Wiring {
+    pub fn new(program: &Program, module: usize, head: Term, body: &program::BodyGoal) -> Wiring {
         let mut wiring = Wiring { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
         wiring.routes = wiring.add(program, module, [body]);
         let goals = wiring.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
@@ -64,10 +64,10 @@ impl Wiring {
         &mut self,
         program: &Program,
         module: usize,
-        goals: impl IntoIterator<Item = &'g program::Goal>,
+        goals: impl IntoIterator<Item = &'g program::BodyGoal>,
     ) -> Vec<Vec<usize>> {
         let mut routes = vec![Vec::new()];
-        for goal in goals.into_iter().flat_map(program::Goal::conjuncts) {
+        for goal in goals.into_iter().flat_map(program::BodyGoal::conjuncts) {
             let is_own =
                 || Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_some());
             let mut ways = match &goal.form {
@@ -84,7 +84,7 @@ impl Wiring {
                 form => {
                     let role =
                         if let Form::Not(_) = form { Role::Test } else { role(program, module, &goal.term) };
-                    self.goals.push(Goal { term: goal.term.clone(), role });
+                    self.goals.push(BodyGoal { term: goal.term.clone(), role });
                     let place = self.goals.len() - 1;
                     routes.iter_mut().for_each(|route| route.push(place));
                     continue;

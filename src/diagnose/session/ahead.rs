@@ -1,9 +1,9 @@
 //! Recording ahead of a reply. It only fills the recordings, and leaves the session as it is.
 
-use super::{Session, Stage};
-use crate::diagnose::case::Case;
+use super::{Session, SessionState};
 use crate::diagnose::instance;
 use crate::diagnose::phase::Pruner;
+use crate::diagnose::suspect_tree::SuspectTree;
 use crate::prune::Verdict;
 use crate::record::{Recorded, Recorder};
 use crate::runtime::engine::Engine;
@@ -11,7 +11,7 @@ use crate::runtime::engine::Engine;
 impl Session {
     /// Fetches what the next question will need, if the one that waits gets `verdict`.
     pub fn prepare(&self, verdict: Verdict, engine: &mut Engine) {
-        if let (Stage::Pruning(pruner), Some((_, nodes)), Some(mut recorder)) =
+        if let (SessionState::Pruning(pruner), Some((_, nodes)), Some(mut recorder)) =
             (&self.stage, &self.waiting, self.recorder(engine))
         {
             // What goes wrong here will do so again, if it is ever needed.
@@ -25,7 +25,7 @@ impl Session {
         (nodes, verdict): (&[usize], Verdict),
         recorder: &mut Recorder,
     ) -> Recorded<()> {
-        let open = |recorder: &mut Recorder, case: Case| {
+        let open = |recorder: &mut Recorder, case: SuspectTree| {
             Pruner::new(recorder, case, &self.strategy, now.tested(), false)
         };
         let mut then = open(recorder, now.case.clone());
@@ -34,7 +34,7 @@ impl Session {
         let mut next = then.choose(recorder, &self.trust);
         if next.is_none() && then.has_culprit() && then.case.tree.is_folded(then.wrong()) {
             let closer = recorder.unfold(&then.case.tree, then.wrong(), false)?;
-            then = open(recorder, Case::of(closer));
+            then = open(recorder, SuspectTree::of(closer));
             then.apply_trust(recorder, &self.trust);
             next = then.choose(recorder, &self.trust);
         }

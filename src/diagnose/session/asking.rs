@@ -1,15 +1,15 @@
 //! The one way by which a question gets its answer: from what is known, or else from the person.
 
-use super::{Session, Stage};
-use crate::diagnose::case::Case;
+use super::{Session, SessionState};
 use crate::diagnose::instance::shown_with;
-use crate::diagnose::log::{Entry, Moment, Said};
+use crate::diagnose::log::{Said, SessionEntry, SessionPoint};
 use crate::diagnose::outcomes::Candidate;
-use crate::diagnose::question::{Next, Part, Question, Reply};
+use crate::diagnose::question::{Next, Question, Reply, SubtermPath};
 use crate::diagnose::report::Conclusion;
+use crate::diagnose::suspect_tree::SuspectTree;
 use crate::diagnose::symptom::Symptom;
 use crate::diagnose::waiting::always_waits;
-use crate::oracle::{Answer, By, Knowledge, Oracles, Word, question_key};
+use crate::oracle::{Answer, AnsweredBy, Knowledge, Oracles, SourcedAnswer, question_key};
 use crate::program::Program;
 use crate::prune::Verdict;
 use crate::record::{Label, Recorded, Recorder};
@@ -30,7 +30,7 @@ impl Session {
         let mut result = Ok(());
         match reply {
             Reply::Answer(answer) => {
-                let word = Word::new(answer, By::Person);
+                let word = SourcedAnswer::new(answer, AnsweredBy::Person);
                 if question.others.is_empty() && !question.is_about_waiting {
                     oracles.memory.note(&question.label, engine.program(), word);
                 }
@@ -38,7 +38,7 @@ impl Session {
                 let visited = question.place.clone().filter(|_| nodes.is_empty() && answer == Answer::No);
                 self.settle(Said::Answer { question, word, is_news: true }, &nodes, true, engine);
                 if let (Some((tree, node)), Some(mut recorder)) = (visited, self.recorder(engine)) {
-                    self.move_to(Case { tree, looping: None }, &mut recorder, oracles);
+                    self.move_to(SuspectTree { tree, looping: None }, &mut recorder, oracles);
                     nodes = vec![node];
                     self.judge(&nodes, Verdict::Wrong);
                 }
@@ -54,7 +54,9 @@ impl Session {
             Reply::Trust(predicates) => {
                 self.trust.0.extend(&predicates);
                 self.note(Said::Trust(predicates), &nodes, true);
-                if let (Some(recorder), Stage::Pruning(pruner)) = (self.recorder(engine), &mut self.stage) {
+                if let (Some(recorder), SessionState::Pruning(pruner)) =
+                    (self.recorder(engine), &mut self.stage)
+                {
                     pruner.apply_trust(&recorder, &self.trust);
                     if nodes.len() == 1 && pruner.can_ask(nodes[0]) {
                         pruner.turn_to(nodes[0]);
@@ -62,14 +64,16 @@ impl Session {
                 }
             }
             Reply::Mark(part) => {
-                if let (Some(mut recorder), Stage::Pruning(pruner)) = (self.recorder(engine), &self.stage) {
+                if let (Some(mut recorder), SessionState::Pruning(pruner)) =
+                    (self.recorder(engine), &self.stage)
+                {
                     let wrong = pruner.wrong();
                     self.note(Said::Steering, &nodes, true);
                     result = self.follow_mark(&mut recorder, wrong, Answer::No, &part, oracles);
                 }
             }
             Reply::Turn(node) => {
-                if let (Some(mut recorder), Stage::Pruning(_)) = (self.recorder(engine), &self.stage) {
+                if let (Some(mut recorder), SessionState::Pruning(_)) = (self.recorder(engine), &self.stage) {
                     let count = self.log.count();
                     result = self.put_nodes(vec![node], &mut recorder, oracles);
                     if self.waiting.is_none() && self.log.count() == count {
@@ -77,7 +81,7 @@ impl Session {
                             .log
                             .0
                             .last()
-                            .and_then(Entry::answer)
+                            .and_then(SessionEntry::answer)
                             .filter(|(asked, _)| asked.number > Some(count));
                         let answer = known.map_or(Answer::Yes, |(_, word)| word.answer);
                         self.remark(format!("That is known already: {}.", answer.name()));
@@ -85,7 +89,7 @@ impl Session {
                 }
             }
             Reply::Visit(tree, node) => {
-                if let (Some(mut recorder), Stage::Pruning(_)) = (self.recorder(engine), &self.stage) {
+                if let (Some(mut recorder), SessionState::Pruning(_)) = (self.recorder(engine), &self.stage) {
                     result = recorder.label(&tree, node).map(|label| {
                         let (number, place) = (Some(self.log.count() + 1), Some((tree, node)));
                         let question =
@@ -95,7 +99,7 @@ impl Session {
                 }
             }
             Reply::Leave | Reply::Undo(_) | Reply::Marked(..) => {
-                if let Stage::Outcomes(outcomes) = &mut self.stage
+                if let SessionState::Outcomes(outcomes) = &mut self.stage
                     && outcomes.drop_noticed()
                 {
                     return;
@@ -116,7 +120,7 @@ impl Session {
     }
 
     pub(super) fn put_outcome(&mut self, symptom: Symptom, engine: &mut Engine, oracles: &mut Oracles) {
-        let Stage::Outcomes(outcomes) = &mut self.stage else { return };
+        let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         // After an undo the query runs again, past those outcomes that the log still has.
         if self.log.outcomes().nth(outcomes.passed).is_some() {
             return outcomes.pass();
@@ -130,7 +134,9 @@ impl Session {
                     .reference
                     .as_mut()
                     .and_then(|reference| reference.judge(&always_waits(&symptom), &program));
-                answer.map_or(Knowledge::Lacking, |answer| Knowledge::Old(Word::new(answer, By::Reference)))
+                answer.map_or(Knowledge::Lacking, |answer| {
+                    Knowledge::Old(SourcedAnswer::new(answer, AnsweredBy::Reference))
+                })
             }
             None if label.goes_without_saying() => return self.settle(Said::Plain, &[], false, engine),
             None => oracles.consult(&label, &program, true),
@@ -152,7 +158,7 @@ impl Session {
         recorder: &mut Recorder,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
-        let Stage::Pruning(pruner) = &mut self.stage else { return Ok(()) };
+        let SessionState::Pruning(pruner) = &mut self.stage else { return Ok(()) };
         let (program, tree) = (recorder.program(), pruner.case.tree.clone());
         let was_grouped = pruner.is_halving(nodes[0]);
         let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
@@ -183,7 +189,7 @@ impl Session {
             members.map(|(_, member)| member.clone()).unzip();
         let knowledge = match known[chosen] {
             // Each half of a group is a question of its own, as it would be to a person.
-            Knowledge::Old(word) if nodes.len() > 1 || (was_grouped && word.by != By::Person) => {
+            Knowledge::Old(word) if nodes.len() > 1 || (was_grouped && word.by != AnsweredBy::Person) => {
                 Knowledge::New(word)
             }
             other => other,
@@ -221,10 +227,10 @@ impl Session {
         self.note(said, nodes, is_reply);
         // An inadmissible call clears what is under it, and leaves its callers to answer for it.
         self.judge(nodes, if is_wrong { Verdict::Wrong } else { Verdict::Correct });
-        let Stage::Outcomes(outcomes) = &mut self.stage else { return };
+        let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         match outcomes.front(engine, drop) {
             Ok(Some(Candidate::Open(mut symptom))) if is_wrong => {
-                let by_reference = word.is_some_and(|word| word.by == By::Reference);
+                let by_reference = word.is_some_and(|word| word.by == AnsweredBy::Reference);
                 symptom.waiting.iter_mut().for_each(|waiting| waiting.by_reference = by_reference);
                 self.adopt(symptom, engine);
             }
@@ -234,16 +240,16 @@ impl Session {
 
     fn note(&mut self, said: Said, nodes: &[usize], is_reply: bool) {
         let point = match &self.stage {
-            Stage::Pruning(pruner) => {
-                Moment::Tree { phase: self.report.phases.len(), position: pruner.position(nodes) }
+            SessionState::Pruning(pruner) => {
+                SessionPoint::Tree { phase: self.report.phases.len(), position: pruner.position(nodes) }
             }
-            _ => Moment::Outcome,
+            _ => SessionPoint::Outcome,
         };
-        self.log.0.push(Entry { point, said, is_reply });
+        self.log.0.push(SessionEntry { point, said, is_reply });
     }
 
     fn judge(&mut self, nodes: &[usize], verdict: Verdict) {
-        if let Stage::Pruning(pruner) = &mut self.stage {
+        if let SessionState::Pruning(pruner) = &mut self.stage {
             pruner.judge(nodes, verdict);
         }
     }
@@ -253,18 +259,18 @@ impl Session {
         recorder: &mut Recorder,
         mut node: usize,
         answer: Answer,
-        part: &Part,
+        part: &SubtermPath,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
         // The way of a value goes through every call that handles it.
-        if let Stage::Pruning(pruner) = &self.stage
+        if let SessionState::Pruning(pruner) = &self.stage
             && node == pruner.wrong()
             && let Some(whole) = recorder.unfold_all(&pruner.case.tree, node)?
         {
-            self.move_to(Case::of(whole), recorder, oracles);
+            self.move_to(SuspectTree::of(whole), recorder, oracles);
             node = 0;
         }
-        if let Stage::Pruning(pruner) = &mut self.stage {
+        if let SessionState::Pruning(pruner) = &mut self.stage {
             let sentence = pruner.follow_mark(recorder, node, answer, part)?;
             self.remark(sentence);
         }

@@ -8,19 +8,19 @@ mod ahead;
 mod asking;
 mod undoing;
 
-use super::case::Case;
+use super::dependencies::{Dependency, Examination};
 use super::evidence::Evidence;
-use super::leads::{Examination, Lead};
-use super::log::{Entry, Log, Moment, Said};
+use super::log::{Said, SessionEntry, SessionLog, SessionPoint};
 use super::outcomes::{Candidate, Outcomes, dismissal};
-use super::phase::{Pruner, Scene};
-use super::question::{Next, Part, Question, Reply};
+use super::phase::{PhaseView, Pruner};
+use super::question::{Next, Question, Reply, SubtermPath};
 use super::report::{Asked, Conclusion, Phase, Report};
+use super::suspect_tree::SuspectTree;
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
 use super::verdict::{self, Decision};
 use super::{conflict, failures, places, slow};
-use crate::oracle::{Answer, By, Oracles, Word, question_key};
+use crate::oracle::{Answer, AnsweredBy, Oracles, SourcedAnswer, question_key};
 use crate::program::PredicateId;
 use crate::record::{Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::Interference;
@@ -32,8 +32,8 @@ pub struct Session {
     /// One of `prune::strategy::NAMES`.
     strategy: String,
     start: Start,
-    stage: Stage,
-    log: Log,
+    stage: SessionState,
+    log: SessionLog,
     /// The outcome that is amiss, and what has been recorded of it.
     symptom: Option<(Symptom, Recordings)>,
     /// For each phase that has been opened, what to open it again with.
@@ -41,7 +41,7 @@ pub struct Session {
     trust: Trust,
     unheeded: Unheeded,
     /// A part that was marked in the symptom, for the first phase to follow.
-    mark: Option<Part>,
+    mark: Option<SubtermPath>,
     /// The question that waits for a reply, with its nodes.
     waiting: Option<(Question, Vec<usize>)>,
     news: VecDeque<Next>,
@@ -57,7 +57,7 @@ enum Start {
     Past(Vec<Symptom>),
 }
 
-enum Stage {
+enum SessionState {
     Start,
     Outcomes(Box<Outcomes>),
     /// The symptom is known, and nothing has been recorded yet.
@@ -68,7 +68,7 @@ enum Stage {
 }
 
 struct Opening {
-    case: Case,
+    case: SuspectTree,
     /// The examination that goes on if this tree has no culprit but its root.
     lead_of: Option<Examination>,
 }
@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// With this part of the symptom marked as the wrong one.
-    pub fn marked(self, mark: Option<Part>) -> Session {
+    pub fn marked(self, mark: Option<SubtermPath>) -> Session {
         Session { mark, ..self }
     }
 
@@ -101,8 +101,8 @@ impl Session {
         Session {
             strategy: strategy.into(),
             start,
-            stage: Stage::Start,
-            log: Log::default(),
+            stage: SessionState::Start,
+            log: SessionLog::default(),
             symptom: None,
             openings: Vec::new(),
             trust: Trust::default(),
@@ -122,7 +122,7 @@ impl Session {
             match (self.news.pop_front(), &self.waiting, &self.stage) {
                 (Some(news), ..) => return news,
                 (None, Some((question, _)), _) => return Next::Ask(question.clone()),
-                (None, None, Stage::Concluded) => return Next::Concluded,
+                (None, None, SessionState::Concluded) => return Next::Concluded,
                 (None, None, _) => self.step(engine, oracles),
             }
         }
@@ -133,8 +133,8 @@ impl Session {
         self.run_until(engine, oracles, |_| false);
     }
 
-    fn run_until(&mut self, engine: &mut Engine, oracles: &mut Oracles, is_there: fn(&Stage) -> bool) {
-        while !is_there(&self.stage) && !matches!(self.stage, Stage::Concluded) {
+    fn run_until(&mut self, engine: &mut Engine, oracles: &mut Oracles, is_there: fn(&SessionState) -> bool) {
+        while !is_there(&self.stage) && !matches!(self.stage, SessionState::Concluded) {
             match self.waiting {
                 Some(_) if engine.is_interrupted() => self.reply(Reply::Leave, engine, oracles),
                 Some(_) => self.reply(Reply::Unknown, engine, oracles),
@@ -152,17 +152,17 @@ impl Session {
         oracles: &mut Oracles,
         strategies: &[String],
     ) -> Option<Vec<Session>> {
-        self.run_until(engine, oracles, |stage| matches!(stage, Stage::Symptom));
-        let is_there = matches!(self.stage, Stage::Symptom);
+        self.run_until(engine, oracles, |stage| matches!(stage, SessionState::Symptom));
+        let is_there = matches!(self.stage, SessionState::Symptom);
         strategies.iter().map(|strategy| self.anew(strategy).filter(|_| is_there)).collect()
     }
 
     /// A session that starts from the same symptom, with the same recordings. None until there is one.
     pub fn anew(&self, strategy: &str) -> Option<Session> {
-        let outcomes = self.log.0.iter().take_while(|entry| matches!(entry.point, Moment::Outcome));
+        let outcomes = self.log.0.iter().take_while(|entry| matches!(entry.point, SessionPoint::Outcome));
         Some(Session {
-            stage: Stage::Symptom,
-            log: Log(outcomes.cloned().collect()),
+            stage: SessionState::Symptom,
+            log: SessionLog(outcomes.cloned().collect()),
             symptom: Some(self.symptom.clone()?),
             ..Session::new(self.start.clone(), strategy)
         })
@@ -174,14 +174,16 @@ impl Session {
     }
 
     /// The phase around the question that waits, unless that is about an outcome.
-    pub fn scene<'a>(&'a self, engine: &'a mut Engine) -> Option<Scene<'a>> {
-        let (Stage::Pruning(pruner), Some((_, nodes))) = (&self.stage, &self.waiting) else { return None };
+    pub fn scene<'a>(&'a self, engine: &'a mut Engine) -> Option<PhaseView<'a>> {
+        let (SessionState::Pruning(pruner), Some((_, nodes))) = (&self.stage, &self.waiting) else {
+            return None;
+        };
         Some(pruner.scene(self.recorder(engine)?, *nodes.first()?))
     }
 
     /// The phase that is open, or else the last, and the nodes of it that are asked about.
     pub fn phase(&self, engine: &mut Engine) -> Option<(Phase, &[usize])> {
-        let Stage::Pruning(pruner) = &self.stage else {
+        let SessionState::Pruning(pruner) = &self.stage else {
             return Some((self.report.phases.last()?.clone(), &[]));
         };
         let nodes = self.waiting.as_ref().map_or(&[][..], |(_, nodes)| nodes);
@@ -199,9 +201,13 @@ impl Session {
     }
 
     /// Each call that has been judged, the query's outcomes included, with its answer.
-    pub fn answers(&self) -> impl Iterator<Item = (&Label, Word)> {
-        let answers =
-            self.log.0.iter().filter_map(Entry::answer).filter(|(question, _)| !question.is_about_waiting);
+    pub fn answers(&self) -> impl Iterator<Item = (&Label, SourcedAnswer)> {
+        let answers = self
+            .log
+            .0
+            .iter()
+            .filter_map(SessionEntry::answer)
+            .filter(|(question, _)| !question.is_about_waiting);
         // A no for several calls does not say which of them is wrong.
         let answers =
             answers.filter(|(question, word)| question.others.is_empty() || word.answer == Answer::Yes);
@@ -233,7 +239,7 @@ impl Session {
     }
 
     fn find_symptom(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
-        let Stage::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
+        let SessionState::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
         match outcomes.front(engine, |remark| self.news.push_back(Next::Remark(remark))) {
             // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
             _ if let Some(refusal) = engine.io().interference().filter(|met| met.is_refusal()) => {
@@ -277,18 +283,18 @@ impl Session {
                 Outcomes::past(engine, symptoms)
             }
         };
-        self.stage = Stage::Outcomes(Box::new(outcomes));
+        self.stage = SessionState::Outcomes(Box::new(outcomes));
     }
 
     fn adopt(&mut self, symptom: Symptom, engine: &mut Engine) {
         engine.finish();
         let recordings = Recordings::of(symptom.label.clone());
-        (self.symptom, self.stage) = (Some((symptom, recordings)), Stage::Symptom);
+        (self.symptom, self.stage) = (Some((symptom, recordings)), SessionState::Symptom);
     }
 
     fn diagnose(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         match &mut self.stage {
-            Stage::Pruning(pruner) => match pruner.choose(recorder, &self.trust) {
+            SessionState::Pruning(pruner) => match pruner.choose(recorder, &self.trust) {
                 Some(nodes) => return self.put_nodes(nodes, recorder, oracles),
                 None if pruner.has_culprit() => {
                     let phase = pruner.close(recorder, &self.trust, false);
@@ -300,11 +306,11 @@ impl Session {
                     let examination =
                         lead_of.unwrap_or_else(|| Examination::new(pruner.case.clone(), phase.wrong));
                     self.report.phases.push(phase);
-                    self.stage = Stage::Examining(examination);
+                    self.stage = SessionState::Examining(examination);
                 }
                 None if pruner.suspects_a_fold() => {
                     let finer = recorder.unfold(&pruner.case.tree, pruner.wrong(), true)?;
-                    self.move_to(Case::of(finer), recorder, oracles);
+                    self.move_to(SuspectTree::of(finer), recorder, oracles);
                 }
                 None => {
                     let reason =
@@ -312,13 +318,13 @@ impl Session {
                     return self.end_phases(Conclusion::open(reason), recorder, oracles);
                 }
             },
-            Stage::Examining(examination) => {
+            SessionState::Examining(examination) => {
                 let (lead, examination) = (examination.next(recorder, &self.trust)?, examination.clone());
                 match lead {
-                    Some(Lead::Reopened(case)) => {
+                    Some(Dependency::Reopened(case)) => {
                         self.open(Opening { case, lead_of: None }, recorder, oracles)
                     }
-                    Some(Lead::LeanedOn(case)) => {
+                    Some(Dependency::LeanedOn(case)) => {
                         self.open(Opening { case, lead_of: Some(examination) }, recorder, oracles)
                     }
                     None => return self.decide(&examination, recorder, oracles),
@@ -350,7 +356,7 @@ impl Session {
                 .record(recorder, oracles.reference.as_ref().and_then(|own| own.lacking(&symptom.label)))?,
         };
         let (program, root) = match &case {
-            Some(Case { tree, .. })
+            Some(SuspectTree { tree, .. })
                 if symptom.kind == SymptomKind::Choicepoint && tree.nodes == [Node::Query] =>
             {
                 return self.end_phases(verdict::without_choice(recorder), recorder, oracles);
@@ -362,14 +368,14 @@ impl Session {
                 return Ok(());
             }
         };
-        let rejection = self.log.outcomes().last().and_then(Entry::answer);
+        let rejection = self.log.outcomes().last().and_then(SessionEntry::answer);
         let word = match rejection
             .filter(|(question, word)| word.answer == Answer::No && (starves || !question.is_about_waiting))
         {
-            Some((_, word)) => Word { by: By::Memory, ..word },
+            Some((_, word)) => SourcedAnswer { by: AnsweredBy::Memory, ..word },
             // The person's word stands against earlier answers, but not against a program's.
             None => match oracles.consult_sources(&root, &program, true) {
-                Some(Word { answer, by, .. }) if answer != Answer::No => {
+                Some(SourcedAnswer { answer, by, .. }) if answer != Answer::No => {
                     return self.end_phases(
                         dismissal(&root, answer, by, oracles.reference.as_ref()),
                         recorder,
@@ -377,7 +383,7 @@ impl Session {
                     );
                 }
                 _ => {
-                    let (label, word) = (root.clone(), Word::new(Answer::No, By::Person));
+                    let (label, word) = (root.clone(), SourcedAnswer::new(Answer::No, AnsweredBy::Person));
                     let question = Question {
                         label,
                         others: Vec::new(),
@@ -386,7 +392,7 @@ impl Session {
                         is_about_waiting: false,
                     };
                     let said = Said::Answer { question, word, is_news: true };
-                    self.log.0.push(Entry { point: Moment::Complaint, said, is_reply: false });
+                    self.log.0.push(SessionEntry { point: SessionPoint::Complaint, said, is_reply: false });
                     word
                 }
             },
@@ -409,12 +415,12 @@ impl Session {
             Pruner::new(recorder, opening.case.clone(), &self.strategy, tested, opening.lead_of.is_some());
         pruner.apply_trust(recorder, &self.trust);
         self.openings.push(opening);
-        self.stage = Stage::Pruning(Box::new(pruner));
+        self.stage = SessionState::Pruning(Box::new(pruner));
     }
 
     /// Leaves the phase as it stands, for one on another tree.
-    fn move_to(&mut self, case: Case, recorder: &mut Recorder, oracles: &mut Oracles) {
-        if let Stage::Pruning(pruner) = &self.stage {
+    fn move_to(&mut self, case: SuspectTree, recorder: &mut Recorder, oracles: &mut Oracles) {
+        if let SessionState::Pruning(pruner) = &self.stage {
             self.report.phases.push(pruner.close(recorder, &self.trust, false));
         }
         self.open(Opening { case, lead_of: None }, recorder, oracles);
@@ -475,8 +481,8 @@ impl Session {
     }
 
     fn conclude(&mut self, mut conclusion: Conclusion, engine: &mut Engine) {
-        match (std::mem::replace(&mut self.stage, Stage::Concluded), self.recorder(engine)) {
-            (Stage::Pruning(pruner), Some(recorder)) => {
+        match (std::mem::replace(&mut self.stage, SessionState::Concluded), self.recorder(engine)) {
+            (SessionState::Pruning(pruner), Some(recorder)) => {
                 let phase = pruner.close(&recorder, &self.trust, true);
                 if let Conclusion::Inconclusive { suspects, .. } = &mut conclusion {
                     suspects.clone_from(&phase.suspects);
@@ -491,8 +497,8 @@ impl Session {
         let is_remembered = |&index: &usize| {
             let entry = &self.log.0[index];
             !entry.is_reply
-                && entry.answer().is_some_and(|(_, word)| word.author == By::Person)
-                && !matches!(entry.point, Moment::Complaint)
+                && entry.answer().is_some_and(|(_, word)| word.author == AnsweredBy::Person)
+                && !matches!(entry.point, SessionPoint::Complaint)
         };
         // Short of a bug, only what the person has not just seen is worth listing.
         let entries = match is_blaming {

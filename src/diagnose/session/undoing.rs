@@ -1,11 +1,11 @@
 //! Going back: an answer is taken out of the memory, and the log is cut short where it was first used.
 //! The person's later answers stay in the memory, so none is asked for again.
 
-use super::{Session, Stage, Start};
-use crate::diagnose::log::{Entry, Moment, Said};
+use super::{Session, SessionState, Start};
+use crate::diagnose::log::{Said, SessionEntry, SessionPoint};
 use crate::diagnose::report::{Conclusion, Report};
 use crate::diagnose::trust::Trust;
-use crate::oracle::{By, Oracles, question_key};
+use crate::oracle::{AnsweredBy, Oracles, question_key};
 use crate::program::PredicateId;
 use crate::record::{Label, Recorder};
 use crate::runtime::engine::Engine;
@@ -19,21 +19,22 @@ impl Session {
             Err(refusal) => return self.remark(refusal),
         };
         let (program, mut first) = (engine.program().clone(), index);
-        let is_held = |entry: &Entry| {
+        let is_held = |entry: &SessionEntry| {
             let (question, word) = entry.answer()?;
             let is_noted =
                 question.others.is_empty() && !question.is_about_waiting && !question.label.is_abridged();
-            (is_noted && matches!(word.by, By::Person | By::Memory)).then(|| question.label.clone())
+            (is_noted && matches!(word.by, AnsweredBy::Person | AnsweredBy::Memory))
+                .then(|| question.label.clone())
         };
         if let Some(label) = is_held(&self.log.0[index]) {
             oracles.memory.forget(&label, &program);
-            let is_lost = |entry: &Entry| {
-                matches!(entry.point, Moment::Tree { .. })
+            let is_lost = |entry: &SessionEntry| {
+                matches!(entry.point, SessionPoint::Tree { .. })
                     && is_held(entry).is_some_and(|label| oracles.memory.recall(&label, &program).is_none())
             };
             first = self.log.0[..index].iter().position(is_lost).unwrap_or(index);
         }
-        let is_complaint = matches!(self.log.0[first].point, Moment::Complaint);
+        let is_complaint = matches!(self.log.0[first].point, SessionPoint::Complaint);
         self.go_back(first, engine, oracles);
         if is_complaint {
             self.conclude(Conclusion::open("the symptom has been taken back"), engine);
@@ -59,10 +60,10 @@ impl Session {
             )?,
         };
         match (self.log.0[index].answer(), &self.log.0[index].point) {
-            (Some((_, word)), _) if !matches!(word.by, By::Person | By::Memory) => {
+            (Some((_, word)), _) if !matches!(word.by, AnsweredBy::Person | AnsweredBy::Memory) => {
                 Err(format!("That answer comes from the {}, which would only give it again.", word.by.name()))
             }
-            (_, Moment::Outcome) if self.must_run_again() && engine.met_the_world() => Err(
+            (_, SessionPoint::Outcome) if self.must_run_again() && engine.met_the_world() => Err(
                 "To go further back would run the query again, and it depends on input, chance or the clock."
                     .into(),
             ),
@@ -76,7 +77,7 @@ impl Session {
 
     /// Puts all as it was before entry `index` of the log.
     fn go_back(&mut self, index: usize, engine: &mut Engine, oracles: &mut Oracles) {
-        if let (Stage::Pruning(pruner), Some(recorder)) = (&self.stage, self.recorder(engine)) {
+        if let (SessionState::Pruning(pruner), Some(recorder)) = (&self.stage, self.recorder(engine)) {
             self.report.phases.push(pruner.close(&recorder, &self.trust, false));
         }
         let point = self.log.0[index].point.clone();
@@ -84,12 +85,12 @@ impl Session {
         let Report { symptom, mut phases, .. } = std::mem::take(&mut self.report);
         (self.waiting, self.mark, self.trust) = (None, None, Trust::default());
         match (point, self.recorder(engine)) {
-            (Moment::Tree { phase, position }, Some(mut recorder)) => {
+            (SessionPoint::Tree { phase, position }, Some(mut recorder)) => {
                 self.openings.truncate(phase + 1);
                 if let Some(opening) = self.openings.pop() {
                     self.open(opening, &mut recorder, oracles);
                 }
-                if let Stage::Pruning(pruner) = &mut self.stage {
+                if let SessionState::Pruning(pruner) = &mut self.stage {
                     pruner.resume(&phases[phase].verdicts, position);
                 }
                 phases.truncate(phase);
@@ -99,7 +100,7 @@ impl Session {
                 match (self.must_run_again(), self.symptom.take()) {
                     (true, _) => self.remark("The query is run again."),
                     (false, Some((mut stated, _)))
-                        if matches!((point, &self.start), (Moment::Outcome, Start::Query(..))) =>
+                        if matches!((point, &self.start), (SessionPoint::Outcome, Start::Query(..))) =>
                     {
                         stated.waiting = None;
                         self.start = Start::Past(vec![stated]);
@@ -107,7 +108,7 @@ impl Session {
                     _ => {}
                 }
                 self.openings.clear();
-                self.stage = Stage::Start;
+                self.stage = SessionState::Start;
             }
         }
         self.trust = Trust(self.log.trusted().into_iter().collect());
@@ -118,11 +119,11 @@ impl Session {
         match &mut self.start {
             Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.met_the_world() => {
                 complaint.exact_steps = true;
-                let ending = |entry: &Entry| matches!(&entry.said, Said::Answer { word, .. } if word.answer == crate::oracle::Answer::No);
+                let ending = |entry: &SessionEntry| matches!(&entry.said, Said::Answer { word, .. } if word.answer == crate::oracle::Answer::No);
                 let kept = self.log.0.iter().position(ending).unwrap_or(0);
                 self.log.0.truncate(kept);
                 (self.symptom, self.openings, self.report) = Default::default();
-                self.stage = Stage::Start;
+                self.stage = SessionState::Start;
                 self.remark(format!("So {reason}. The query is run again, for longer."));
             }
             _ => self.conclude(
@@ -155,7 +156,7 @@ impl Session {
         };
         let mut first = None;
         for (index, entry) in self.log.0.iter().enumerate() {
-            let heard = entry.answer().filter(|(_, word)| word.author == By::Reference);
+            let heard = entry.answer().filter(|(_, word)| word.author == AnsweredBy::Reference);
             for label in heard.iter().flat_map(|(question, _)| question.labels()) {
                 if !self.heeds_reference(label, &program) {
                     oracles.memory.forget(label, &program);
@@ -163,7 +164,7 @@ impl Session {
                 }
             }
         }
-        match first.filter(|&index| matches!(self.log.0[index].point, Moment::Tree { .. })) {
+        match first.filter(|&index| matches!(self.log.0[index].point, SessionPoint::Tree { .. })) {
             Some(index) => {
                 self.go_back(index, recorder.engine, oracles);
                 self.remark(format!("No verdict yet: {cause}. So it is not asked about that any more."));

@@ -1,14 +1,14 @@
 //! One thing that is known of the intended program, as a run that a program passes or fails.
 
-use super::model::Model;
+use super::model::ReferenceRun;
 use super::ruling::{Doubt, Ruling};
 use crate::oracle::coverage::Cover;
-use crate::oracle::expected::Expected;
+use crate::oracle::expected::ExpectedAnswers;
 use crate::oracle::question::Judgement;
 use crate::oracle::source::Answer;
 use crate::oracle::spec::Spec;
 use crate::program::{Program, TestUnit};
-use crate::record::{Claim, Label, Manner};
+use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_numbering};
 use crate::syntax::Term;
 use std::cell::RefCell;
@@ -22,13 +22,13 @@ pub struct Check {
     pub input: String,
     /// The column at which its output starts.
     pub column: usize,
-    pub wanted: Wanted,
+    pub wanted: Requirement,
 }
 
 #[derive(Clone)]
-pub enum Wanted {
-    Like(Rc<Model>),
-    Exactly(Rc<Expected>),
+pub enum Requirement {
+    Like(Rc<ReferenceRun>),
+    Exactly(Rc<ExpectedAnswers>),
     /// An answer at least as general as this.
     Has(Snapshot),
     Lacks(Snapshot),
@@ -51,7 +51,7 @@ pub enum Wanted {
 
 impl Check {
     /// On the database as it was loaded, and with no input.
-    pub fn new(query: Query, wanted: Wanted) -> Check {
+    pub fn new(query: Query, wanted: Requirement) -> Check {
         Check { query, changes: Database::default(), input: String::new(), column: 0, wanted }
     }
 
@@ -66,18 +66,18 @@ impl Check {
             return None;
         }
         let wanted = match (&label.claim, is_yes) {
-            (Claim::Proved(answer), true) => Wanted::Has(answer.clone()),
-            (Claim::Proved(answer), false) => Wanted::Lacks(answer.clone()),
-            (Claim::Answers { answers, .. }, true) => Wanted::AtMost(answers.clone()),
+            (Claim::Proved(answer), true) => Requirement::Has(answer.clone()),
+            (Claim::Proved(answer), false) => Requirement::Lacks(answer.clone()),
+            (Claim::Answers { answers, .. }, true) => Requirement::AtMost(answers.clone()),
             (Claim::Answers { answers, .. }, false) if answers.is_empty() && call.goal.is_ground() => {
-                Wanted::Has(call.clone())
+                Requirement::Has(call.clone())
             }
-            (Claim::Answers { answers, ordered: false }, false) => Wanted::Beyond(answers.clone()),
-            (Claim::Raises(ball), true) => Wanted::Raises(ball.clone()),
-            (Claim::Raises(_) | Claim::Endless, false) => Wanted::Ends(Vec::new()),
-            (Claim::Manner(Manner::Repeats { answer, .. }), false) => Wanted::Once(answer.clone()),
-            (Claim::Manner(Manner::Prints(printout)), true) => {
-                Wanted::Prints(printout.text(), (!printout.is_whole).then_some(printout.answers.len()))
+            (Claim::Answers { answers, ordered: false }, false) => Requirement::Beyond(answers.clone()),
+            (Claim::Raises(ball), true) => Requirement::Raises(ball.clone()),
+            (Claim::Raises(_) | Claim::Endless, false) => Requirement::Ends(Vec::new()),
+            (Claim::Manner(Behaviour::Repeats { answer, .. }), false) => Requirement::Once(answer.clone()),
+            (Claim::Manner(Behaviour::Prints(printout)), true) => {
+                Requirement::Prints(printout.text(), (!printout.is_whole).then_some(printout.answers.len()))
             }
             _ => return None,
         };
@@ -109,9 +109,9 @@ impl Check {
     /// Whether it says what should come of its query, and not only what should not.
     pub fn is_definite(&self) -> bool {
         match &self.wanted {
-            Wanted::Lacks(_) | Wanted::AtMost(_) => self.query.goal.is_ground(),
-            Wanted::Beyond(_) => false,
-            Wanted::Ends(kept) => !kept.is_empty(),
+            Requirement::Lacks(_) | Requirement::AtMost(_) => self.query.goal.is_ground(),
+            Requirement::Beyond(_) => false,
+            Requirement::Ends(kept) => !kept.is_empty(),
             _ => true,
         }
     }
@@ -119,10 +119,10 @@ impl Check {
     /// The answers that it knows to be true.
     pub fn true_answers(&self) -> &[Snapshot] {
         match &self.wanted {
-            Wanted::Like(model) => &model.run.answers,
-            Wanted::Exactly(expected) => expected.answers(),
-            Wanted::Ends(kept) => kept,
-            Wanted::Has(answer) | Wanted::Once(answer) => std::slice::from_ref(answer),
+            Requirement::Like(model) => &model.run.answers,
+            Requirement::Exactly(expected) => expected.answers(),
+            Requirement::Ends(kept) => kept,
+            Requirement::Has(answer) | Requirement::Once(answer) => std::slice::from_ref(answer),
             _ => &[],
         }
     }
@@ -130,8 +130,8 @@ impl Check {
     /// How many answers of its query are needed, if fewer than the user's limit.
     pub(super) fn answers_needed(&self) -> Option<usize> {
         match &self.wanted {
-            Wanted::Prints(_, count) => *count,
-            Wanted::Has(_) if self.query.goal.is_ground() => Some(1),
+            Requirement::Prints(_, count) => *count,
+            Requirement::Has(_) if self.query.goal.is_ground() => Some(1),
             _ => None,
         }
     }
@@ -148,32 +148,34 @@ impl Check {
         };
         let has_ended = run.ending == Ending::Exhausted;
         match &self.wanted {
-            Wanted::Like(model) => model.compare(run, program),
-            Wanted::Exactly(expected) if !run.answers.iter().all(|answer| expected.has(answer)) => {
+            Requirement::Like(model) => model.compare(run, program),
+            Requirement::Exactly(expected) if !run.answers.iter().all(|answer| expected.has(answer)) => {
                 Ruling::Fails
             }
-            Wanted::Exactly(expected) => {
+            Requirement::Exactly(expected) => {
                 Ruling::at_the_end(run, has_ended && expected.is_among(&run.answers))
             }
-            Wanted::Has(answer) if has(answer) => Ruling::Passes,
-            Wanted::Beyond(known) if goes_beyond(known) => Ruling::Passes,
-            Wanted::Has(_) | Wanted::Beyond(_) | Wanted::Test(_) => Ruling::at_the_end(run, false),
-            Wanted::Lacks(answer) if has(answer) => Ruling::Fails,
-            Wanted::AtMost(known) if goes_beyond(known) => Ruling::Fails,
-            Wanted::Lacks(_) | Wanted::AtMost(_) => Ruling::at_the_end(run, has_ended),
-            Wanted::Ends(kept) => Ruling::at_the_end(run, has_ended && kept.iter().all(has)),
-            Wanted::Once(answer) => Ruling::at_the_end(run, has_ended && run.times(answer) == 1),
-            Wanted::Raises(ball) => {
+            Requirement::Has(answer) if has(answer) => Ruling::Passes,
+            Requirement::Beyond(known) if goes_beyond(known) => Ruling::Passes,
+            Requirement::Has(_) | Requirement::Beyond(_) | Requirement::Test(_) => {
+                Ruling::at_the_end(run, false)
+            }
+            Requirement::Lacks(answer) if has(answer) => Ruling::Fails,
+            Requirement::AtMost(known) if goes_beyond(known) => Ruling::Fails,
+            Requirement::Lacks(_) | Requirement::AtMost(_) => Ruling::at_the_end(run, has_ended),
+            Requirement::Ends(kept) => Ruling::at_the_end(run, has_ended && kept.iter().all(has)),
+            Requirement::Once(answer) => Ruling::at_the_end(run, has_ended && run.times(answer) == 1),
+            Requirement::Raises(ball) => {
                 Ruling::at_the_end(run, run.ending.is_like(&Ending::Raised(ball.clone())))
             }
-            Wanted::Prints(text, count) => {
+            Requirement::Prints(text, count) => {
                 let is_same = without_numbering(&run.printed) == without_numbering(text);
                 match count {
                     Some(count) if run.answers.len() == *count => Ruling::of(is_same),
                     _ => Ruling::at_the_end(run, is_same && has_ended && count.is_none()),
                 }
             }
-            Wanted::Spec(spec) => self.rule_by_assertions(&mut spec.borrow_mut(), run, program),
+            Requirement::Spec(spec) => self.rule_by_assertions(&mut spec.borrow_mut(), run, program),
         }
     }
 

@@ -8,13 +8,13 @@ mod check;
 mod model;
 mod ruling;
 
-pub use check::{Check, Wanted, last_claim};
-pub use model::{Aspect, Model, compare_effects};
+pub use check::{Check, Requirement, last_claim};
+pub use model::{Aspect, ReferenceRun, compare_effects};
 pub use ruling::{Doubt, Ruling};
 
-use crate::plunit::{Fault, Fixture, TestCase, Verdict, run_tests};
+use crate::plunit::{Fixture, TestCase, TestFailure, TestOutcome, run_tests};
 use crate::program::{PredicateId, Program, TestUnit, Variant};
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::record::{Claim, Recorder, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::Term;
@@ -42,13 +42,13 @@ pub struct Judge<'e> {
 }
 
 /// A ruling, and what it was made on.
-pub struct Hearing {
+pub struct JudgedRun {
     pub ruling: Ruling,
     pub steps: u64,
     /// None for a test.
     pub run: Option<Observation>,
     /// How a run that was stopped seemed to go on, if that was looked into.
-    pub shape: Option<Shape>,
+    pub shape: Option<LoopShape>,
 }
 
 impl<'e> Judge<'e> {
@@ -113,9 +113,9 @@ impl<'e> Judge<'e> {
     }
 
     /// Rules on a check within `steps`. It looks at few more answers than the check expects.
-    pub fn hear(&mut self, check: &Check, steps: u64) -> Hearing {
+    pub fn hear(&mut self, check: &Check, steps: u64) -> JudgedRun {
         let answers = match &check.wanted {
-            Wanted::Like(model) => 4 * model.run.answers.len() + 20,
+            Requirement::Like(model) => 4 * model.run.answers.len() + 20,
             _ => 200,
         };
         self.in_time_for(steps, |judge| judge.hear_within(check, answers, steps))
@@ -131,8 +131,8 @@ impl<'e> Judge<'e> {
         &mut self,
         check: &Check,
         steps: u64,
-        is_worth: impl FnOnce(Option<Shape>) -> bool,
-    ) -> Hearing {
+        is_worth: impl FnOnce(Option<LoopShape>) -> bool,
+    ) -> JudgedRun {
         let (limits, first) =
             (self.engine.limits, self.hear_within(check, self.engine.limits.answers, steps));
         if !first.ruling.needs_more_steps() {
@@ -144,25 +144,28 @@ impl<'e> Judge<'e> {
         });
         let (shape, has_more_answers) =
             (found.as_ref().map(|found| found.shape), first.ruling == Ruling::Unknown(Doubt::MoreAnswers));
-        let must_end = !matches!(&check.wanted, Wanted::Like(model) if model.run.ending == Ending::Stopped);
+        let must_end =
+            !matches!(&check.wanted, Requirement::Like(model) if model.run.ending == Ending::Stopped);
         match found {
             Some(found)
                 if found.shape.is_certain() && must_end && (has_more_answers || !found.still_answers()) =>
             {
-                Hearing { ruling: Ruling::Fails, shape, ..first }
+                JudgedRun { ruling: Ruling::Fails, shape, ..first }
             }
-            _ if has_more_answers || steps >= limits.steps || !is_worth(shape) => Hearing { shape, ..first },
-            _ => Hearing { shape, ..self.hear_within(check, limits.answers, limits.steps) },
+            _ if has_more_answers || steps >= limits.steps || !is_worth(shape) => {
+                JudgedRun { shape, ..first }
+            }
+            _ => JudgedRun { shape, ..self.hear_within(check, limits.answers, limits.steps) },
         }
     }
 
-    fn hear_within(&mut self, check: &Check, answers: usize, steps: u64) -> Hearing {
-        if let Wanted::Test(units) = &check.wanted {
+    fn hear_within(&mut self, check: &Check, answers: usize, steps: u64) -> JudgedRun {
+        if let Requirement::Test(units) = &check.wanted {
             return self.hear_test(units, steps);
         }
         let run =
             self.run(check, check.answers_needed().unwrap_or(answers.min(self.engine.limits.answers)), steps);
-        Hearing {
+        JudgedRun {
             ruling: check.rule(&run, self.engine.program()),
             steps: run.steps,
             run: Some(run),
@@ -170,7 +173,7 @@ impl<'e> Judge<'e> {
         }
     }
 
-    fn hear_test(&mut self, units: &[TestUnit], steps: u64) -> Hearing {
+    fn hear_test(&mut self, units: &[TestUnit], steps: u64) -> JudgedRun {
         let (given, work, mut ruling) = (self.engine.limits.steps, self.engine.work(), Ruling::Passes);
         let last = units.last().and_then(|unit| unit.tests.last()).map(|test| test.span);
         self.engine.set_state(self.loaded.clone());
@@ -178,7 +181,8 @@ impl<'e> Judge<'e> {
         self.engine.limits.steps = given.min(steps);
         let losses = run_tests(self.engine, units, |trial| match &trial.verdict {
             verdict if Some(trial.test.span) != last || !verdict.is_failure() || ruling == Ruling::Fails => {}
-            Verdict::Failed { fault: Fault::Ended(ending), .. } | Verdict::NotReady { ending, .. } => {
+            TestOutcome::Failed { fault: TestFailure::Ended(ending), .. }
+            | TestOutcome::NotReady { ending, .. } => {
                 ruling = Doubt::of_ending(ending).map_or(Ruling::Fails, Ruling::Unknown);
             }
             _ => ruling = Ruling::Fails,
@@ -199,7 +203,7 @@ impl<'e> Judge<'e> {
             .or(has_stale_table.then_some(Doubt::Tables));
         let ruling =
             doubt.map(Ruling::Unknown).unwrap_or(if losses.is_empty() { ruling } else { Ruling::Fails });
-        Hearing { ruling, steps: self.engine.work() - work, run: None, shape: None }
+        JudgedRun { ruling, steps: self.engine.work() - work, run: None, shape: None }
     }
 }
 
@@ -241,7 +245,7 @@ impl Check {
         });
         Check::new(
             Query { goal: Term::conjunction(goals.unwrap_or_default()), module: unit.module },
-            Wanted::Test(units),
+            Requirement::Test(units),
         )
     }
 }

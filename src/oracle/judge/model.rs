@@ -3,7 +3,7 @@
 use super::ruling::{Doubt, Ruling};
 use crate::oracle::coverage::Cover;
 use crate::program::Program;
-use crate::record::{Claim, Manner};
+use crate::record::{Behaviour, Claim};
 use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_numbering};
 use crate::syntax::{Term, variant_key};
 use std::collections::HashSet;
@@ -24,8 +24,8 @@ impl Aspect {
     /// Those that a change must get right, to mend this symptom.
     pub fn of_symptom(claim: &Claim) -> Vec<Aspect> {
         match claim {
-            Claim::Manner(Manner::Repeats { .. }) => vec![Aspect::Repeats],
-            Claim::Manner(Manner::Prints(_)) => vec![Aspect::Output],
+            Claim::Manner(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
+            Claim::Manner(Behaviour::Prints(_)) => vec![Aspect::Output],
             _ => Vec::new(),
         }
     }
@@ -51,13 +51,13 @@ impl Aspect {
 }
 
 #[derive(Clone)]
-pub struct Model {
+pub struct ReferenceRun {
     pub run: Observation,
     pub program: Arc<Program>,
     pub aspects: Vec<Aspect>,
 }
 
-impl Model {
+impl ReferenceRun {
     /// Compares a run of `program`: its answers with their constraints, its ending, its changes to the
     /// database, and the aspects that count.
     pub fn compare(&self, seen: &Observation, program: &Program) -> Ruling {

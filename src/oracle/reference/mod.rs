@@ -3,18 +3,18 @@
 //! It is an authority on the predicates that the query calls. What else it says leads the questions,
 //! and must pass `review` before a verdict rests on it.
 
-mod likeness;
-mod manners;
+mod behaviour;
 mod processes;
 mod proofs;
 mod review;
+mod text_comparison;
 
-pub use likeness::Likeness;
 pub use review::{Blame, Review};
+pub use text_comparison::TextComparison;
 
 use super::Answer;
 use super::coverage::Cover;
-use super::judge::{Aspect, Check, Model, Ruling, Wanted, compare_effects, time_for};
+use super::judge::{Aspect, Check, ReferenceRun, Requirement, Ruling, compare_effects, time_for};
 
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
@@ -170,12 +170,12 @@ impl Reference {
             .printout()
             .map(|printout| printout.input.clone())
             .or(is_query.then(|| self.input.0.clone()));
-        let model = Model { run, program: self.program().clone(), aspects: aspects.to_vec() };
+        let model = ReferenceRun { run, program: self.program().clone(), aspects: aspects.to_vec() };
         matches!(model.run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)).then(|| Check {
             changes: label.before.since(&self.loaded_by_program),
             input: input.unwrap_or_default(),
             column: label.printout().map_or(0, |printout| printout.column),
-            ..Check::new(query, Wanted::Like(Rc::new(model)))
+            ..Check::new(query, Requirement::Like(Rc::new(model)))
         })
     }
 
@@ -222,7 +222,8 @@ impl Reference {
                 .all(|name| allowed(name) && own.resolve(USER, name).is_some())
                 .then_some(USER);
         };
-        likeness::home(own, program, predicate).filter(|_| allowed(&program.predicates[predicate].indicator))
+        text_comparison::home(own, program, predicate)
+            .filter(|_| allowed(&program.predicates[predicate].indicator))
     }
 
     /// Runs a call until `is_enough` says so of its answers. None if it is no authority, having lost a clause,

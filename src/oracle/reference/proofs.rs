@@ -57,7 +57,8 @@ impl Reference {
     /// Whether to call an answer itself tells if it is among the call's.
     fn may_try_alone(&self, label: &Label, answer: &Snapshot, program: &Program) -> bool {
         let own = self.engine.program();
-        let twin = label.predicate.and_then(|predicate| super::likeness::namesake(own, program, predicate));
+        let twin =
+            label.predicate.and_then(|predicate| super::text_comparison::namesake(own, program, predicate));
         answer.goal.is_ground()
             && !answer.is_partial()
             && label.call.constraints.is_empty()

@@ -4,7 +4,7 @@
 //! something else in it. So to blame a helper takes an experiment: with the reference's clauses in its
 //! place, and nothing else changed, the query must come right.
 
-use super::likeness::{Likeness, namesake};
+use super::text_comparison::{TextComparison, namesake};
 use super::{PATIENCE, Reference};
 use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
 use crate::oracle::{Answer, similar};
@@ -49,7 +49,7 @@ impl Reference {
     pub fn review(&mut self, blame: &Blame, engine: &mut Engine) -> Review {
         let (program, reference) = (engine.program().clone(), self.program().clone());
         let (like, blamed, goal) = (
-            Likeness { reference: &reference, program: &program },
+            TextComparison { reference: &reference, program: &program },
             blame.predicate,
             &blame.symptom.call.goal,
         );
@@ -176,7 +176,7 @@ impl Reference {
     /// having that clause too. It may just be narrower than the program, and never make such a call.
     fn may_be_narrower(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
         let reference = self.program().clone();
-        let own_clauses = Likeness { reference: &reference, program }.own_clauses(blame.predicate);
+        let own_clauses = TextComparison { reference: &reference, program }.own_clauses(blame.predicate);
         let clause = blame
             .clause
             .filter(|clause| own_clauses.contains(clause) && matches!(wrong.claim, Claim::Proved(_)));

@@ -10,7 +10,7 @@ use crate::syntax::{Diagnostic, Span, Term, subsumes};
 const DEEPEST_CONDITION: usize = 64;
 
 /// An open `:- if`.
-pub struct Branch {
+pub struct OpenCondition {
     pub span: Span,
     is_active: bool,
     /// No later branch may be taken.
@@ -32,11 +32,11 @@ impl Loader<'_> {
             _ => return None,
         };
         let earlier = if name == "if" {
-            Some(Branch { span, is_active: false, is_settled: scope.is_skipping() })
+            Some(OpenCondition { span, is_active: false, is_settled: scope.is_skipping() })
         } else {
             scope.branches.pop()
         };
-        let Some(Branch { span: opening, is_settled, .. }) = earlier else {
+        let Some(OpenCondition { span: opening, is_settled, .. }) = earlier else {
             return Some(Err(Diagnostic::error(span, format!("this `:- {name}` has no `:- if` before it"))));
         };
         if name == "endif" {
@@ -49,7 +49,11 @@ impl Loader<'_> {
             _ => Ok(!is_settled),
         };
         let is_settled = is_settled || !matches!(verdict, Ok(false));
-        scope.branches.push(Branch { span: opening, is_active: matches!(verdict, Ok(true)), is_settled });
+        scope.branches.push(OpenCondition {
+            span: opening,
+            is_active: matches!(verdict, Ok(true)),
+            is_settled,
+        });
         Some(verdict.map(drop))
     }
 

@@ -34,7 +34,7 @@ impl Stamp {
 }
 
 #[derive(Clone)]
-pub struct Input {
+pub struct SourceFile {
     pub path: PathBuf,
     /// The same for every path to one file.
     pub identity: PathBuf,
@@ -42,30 +42,30 @@ pub struct Input {
     stamp: Option<Stamp>,
 }
 
-impl Input {
-    pub fn in_memory(name: &str, text: &str) -> Input {
+impl SourceFile {
+    pub fn in_memory(name: &str, text: &str) -> SourceFile {
         let decoded = Decoded { text: text.to_owned(), guessed_at_line: None };
-        Input { path: name.into(), identity: name.into(), decoded, stamp: None }
+        SourceFile { path: name.into(), identity: name.into(), decoded, stamp: None }
     }
 
     /// As in any Prolog, `.pl` may be left off.
-    pub fn named_by_user(path: &Path, options: &LoadOptions) -> Result<Input, String> {
+    pub fn named_by_user(path: &Path, options: &LoadOptions) -> Result<SourceFile, String> {
         let completed = with_suffix(path, "pl");
         let is_short = !options.system.exists(path) && options.system.is_file(&completed);
-        Input::read(if is_short { &completed } else { path }, options)
+        SourceFile::read(if is_short { &completed } else { path }, options)
     }
 
-    pub fn edited(mut self, texts: &[(&str, &str)]) -> Input {
+    pub fn edited(mut self, texts: &[(&str, &str)]) -> SourceFile {
         if let Some((_, text)) = texts.iter().find(|(path, _)| Path::new(path) == self.path) {
             self.decoded.text = (*text).to_owned();
         }
         self
     }
 
-    pub fn read(path: &Path, options: &LoadOptions) -> Result<Input, String> {
+    pub fn read(path: &Path, options: &LoadOptions) -> Result<SourceFile, String> {
         let stamp = Stamp::of(&*options.system, path);
         let decoded = read_file(&*options.system, path, options.max_file_size)?;
-        Ok(Input { path: path.to_owned(), identity: options.system.identity(path), decoded, stamp })
+        Ok(SourceFile { path: path.to_owned(), identity: options.system.identity(path), decoded, stamp })
     }
 }
 
@@ -97,7 +97,7 @@ pub fn path_text(spec: &Term) -> Option<String> {
 }
 
 impl Loader<'_> {
-    pub fn add_source(&mut self, input: &Input) -> Span {
+    pub fn add_source(&mut self, input: &SourceFile) -> Span {
         let path = input.path.display().to_string();
         self.program.stamps.extend(input.stamp.clone());
         if let Some(line) = input.decoded.guessed_at_line {
@@ -142,7 +142,7 @@ impl Loader<'_> {
         candidates(path).find(|path| is_allowed(path) && self.options.system.is_file(path))
     }
 
-    fn open(&self, path: &Path, span: Span, scope: &Scope) -> Accepted<Input> {
+    fn open(&self, path: &Path, span: Span, scope: &Scope) -> Accepted<SourceFile> {
         if scope.depth >= DEEPEST_LOAD {
             return Err(Diagnostic::error(
                 span,
@@ -151,7 +151,7 @@ impl Loader<'_> {
         }
         match self.inputs.iter().find(|input| input.path == path) {
             Some(input) => Ok(input.clone()),
-            None => Input::read(path, self.options).map_err(|message| Diagnostic::error(span, message)),
+            None => SourceFile::read(path, self.options).map_err(|message| Diagnostic::error(span, message)),
         }
     }
 

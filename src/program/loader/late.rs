@@ -4,7 +4,7 @@
 //! Its predicates are dynamic, and get those clauses only when the goal is run.
 
 use super::Loader;
-use super::files::{Input, path_text};
+use super::files::{SourceFile, path_text};
 use crate::program::{Clause, Directive, PredicateId, Program};
 use crate::syntax::{CONS, Diagnostic, Span, Term};
 use std::ops::Range;
@@ -74,7 +74,7 @@ impl Loader<'_> {
     fn read_late(&mut self, name: String, module: usize, span: Span) {
         let folder = Path::new(self.program.sources.path(span)).parent().unwrap_or(Path::new(""));
         let found = self.prolog_file(&folder.join(&name)).or_else(|| self.prolog_file(Path::new(&name)));
-        let Some(input) = found.and_then(|path| Input::read(&path, self.options).ok()) else {
+        let Some(input) = found.and_then(|path| SourceFile::read(&path, self.options).ok()) else {
             return;
         };
         let errors = self.left_out.len();

@@ -17,8 +17,8 @@ mod units;
 use super::{Dialect, Directive, Goal, Indicator, LeftOut, LoadError, Module, Program, TYPED, USER};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, Diagnostic, Layout, Reader, Sentence, Sources, Span, Term};
 use crate::system::{Empty, System};
-use conditions::Branch;
-use files::Input;
+use conditions::OpenCondition;
+use files::SourceFile;
 use late::Load;
 use reserved::check_representable;
 use std::collections::HashMap;
@@ -96,7 +96,7 @@ impl Program {
     ) -> Result<Program, LoadError> {
         let (mut inputs, mut errors) = (Vec::new(), Vec::new());
         for file in files {
-            match Input::named_by_user(file, options) {
+            match SourceFile::named_by_user(file, options) {
                 Ok(input) => inputs.push(input.edited(edited)),
                 Err(message) => errors.push(Diagnostic::error(None, message)),
             }
@@ -104,7 +104,7 @@ impl Program {
         if !errors.is_empty() {
             return Err(LoadError { sources: Sources::default(), errors });
         }
-        inputs.extend((!typed.is_empty()).then(|| Input::in_memory(TYPED, typed)));
+        inputs.extend((!typed.is_empty()).then(|| SourceFile::in_memory(TYPED, typed)));
         load(&inputs, options, false).map(|program| Program { files: files.to_vec(), ..program })
     }
 
@@ -128,19 +128,20 @@ impl Program {
 
     #[cfg(test)]
     pub fn from_text(name: &str, text: &str, dialect: Option<Dialect>) -> Result<Program, LoadError> {
-        load(&[Input::in_memory(name, text)], &LoadOptions { dialect, ..LoadOptions::native() }, false)
+        load(&[SourceFile::in_memory(name, text)], &LoadOptions { dialect, ..LoadOptions::native() }, false)
     }
 
     /// Loads the built-in library, from names and texts in SWI-Prolog's syntax. It may define
     /// built-in predicates, and a file may load another by its name. Nothing is imported into `user`,
     /// and layouts are of whole clauses.
     pub fn from_texts(files: &[(&str, &str)]) -> Result<Program, LoadError> {
-        let inputs: Vec<Input> = files.iter().map(|(name, text)| Input::in_memory(name, text)).collect();
+        let inputs: Vec<SourceFile> =
+            files.iter().map(|(name, text)| SourceFile::in_memory(name, text)).collect();
         load(&inputs, &LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
     }
 }
 
-fn load(inputs: &[Input], options: &LoadOptions, is_built_in: bool) -> Result<Program, LoadError> {
+fn load(inputs: &[SourceFile], options: &LoadOptions, is_built_in: bool) -> Result<Program, LoadError> {
     let mut loader = Loader::new(inputs, options, is_built_in);
     for input in inputs {
         if let Some(module) = loader.consult(input, USER, 0).filter(|_| !is_built_in) {
@@ -155,7 +156,7 @@ fn load(inputs: &[Input], options: &LoadOptions, is_built_in: bool) -> Result<Pr
 
 pub struct Loader<'a> {
     pub program: Program,
-    pub inputs: &'a [Input],
+    pub inputs: &'a [SourceFile],
     pub options: &'a LoadOptions,
     pub is_built_in: bool,
     /// The text read so far was read in the wrong dialect, and loading must start again.
@@ -176,20 +177,20 @@ pub struct Loader<'a> {
 
 /// What holds while one file is read, and is shared with the files that it includes.
 pub struct Scope<'a> {
-    pub input: &'a Input,
+    pub input: &'a SourceFile,
     pub owner: u32,
     pub module: usize,
     /// How many files are open around this one.
     pub depth: usize,
     pub is_at_start: bool,
     pub warns_of_singletons: bool,
-    pub branches: Vec<Branch>,
+    pub branches: Vec<OpenCondition>,
     /// The test units that are open, innermost last.
     pub units: Vec<OpenUnit>,
 }
 
 impl<'a> Loader<'a> {
-    fn new(inputs: &'a [Input], options: &'a LoadOptions, is_built_in: bool) -> Self {
+    fn new(inputs: &'a [SourceFile], options: &'a LoadOptions, is_built_in: bool) -> Self {
         let dialect = options.dialect.unwrap_or(Dialect::Swi);
         let program = Program {
             files: Vec::new(),
@@ -230,7 +231,7 @@ impl<'a> Loader<'a> {
     }
 
     /// Loads a file into `module`, unless it is loaded already. Gives the module that it declares.
-    pub fn consult(&mut self, input: &Input, module: usize, depth: usize) -> Option<usize> {
+    pub fn consult(&mut self, input: &SourceFile, module: usize, depth: usize) -> Option<usize> {
         if let Some(&declared) = self.loaded.get(&input.identity) {
             return declared;
         }

@@ -4,8 +4,8 @@ use super::goals::giving;
 use crate::repair::cost;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::anonymous;
-use crate::repair::setting::Setting;
 use crate::syntax::{CONS, Term, has_subterm, is_variable, signature};
 
 const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_list/2 max_list/2 min_list/2 last/2 \
@@ -40,7 +40,7 @@ fn fillings(
 }
 
 /// A call to the program or the library, a sum or an equation.
-pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn all(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
     let (variables, loose, kinds) = (rule.named_variables(), rule.singletons(), setting.kinds(rule.id));
     let suits = kinds.suits(rule);
@@ -143,7 +143,7 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
 }
 
 /// A terminal that the queries hold, anywhere in a grammar rule.
-fn terminals(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+fn terminals(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let lists = setting.queries.iter().flat_map(|own| own.goal.subterms().take(200));
     let mut words = Vec::new();
     for word in lists.filter(|own| signature(own) == Some((CONS, 2))).map(|own| &own.args()[0]) {

@@ -3,12 +3,12 @@
 use super::slips;
 use crate::repair::cost;
 use crate::repair::draft::Draft;
-use crate::repair::edit::{Edit, Step};
+use crate::repair::edit::{ClauseChange, Edit};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::name_variables;
 
-pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn all(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let (rule, siblings) = (&draft.rule, setting.siblings(&draft.rule));
     let is_copy = |own: &Rule, all: &[&Rule]| {
         all.iter().any(|other| {
@@ -18,17 +18,20 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
 
     let whole = [&siblings[..], &[rule]].concat();
     let mut edits = Vec::from_iter(
-        (!siblings.is_empty()).then(|| Edit::new(vec![Step::Delete(rule.id)], cost::VERY_RARE)),
+        (!siblings.is_empty()).then(|| Edit::new(vec![ClauseChange::Delete(rule.id)], cost::VERY_RARE)),
     );
     if is_copy(rule, &whole) {
         edits.push(Edit::new(
-            whole.iter().filter(|own| is_copy(own, &whole)).map(|own| Step::Delete(own.id)).collect(),
+            whole.iter().filter(|own| is_copy(own, &whole)).map(|own| ClauseChange::Delete(own.id)).collect(),
             cost::OCCASIONAL,
         ));
     }
     if let Some(next) = siblings.iter().find(|own| own.id > rule.id) {
         edits.push(Edit::new(
-            vec![Step::Delete(next.id), Step::Before(Rule { id: rule.id, ..(*next).clone() })],
+            vec![
+                ClauseChange::Delete(next.id),
+                ClauseChange::Before(Rule { id: rule.id, ..(*next).clone() }),
+            ],
             cost::RARE,
         ));
     }
@@ -37,8 +40,8 @@ pub fn all(setting: &Setting, draft: &Draft) -> Vec<Edit> {
         for Edit { steps, cost, .. } in
             slips::common(setting, draft).into_iter().filter(|slip| slip.cost <= cost::USUAL)
         {
-            if let [Step::Replace(twin)] = &steps[..] {
-                edits.push(Edit::new(vec![Step::After(twin.clone())], cost + cost::VERY_RARE));
+            if let [ClauseChange::Replace(twin)] = &steps[..] {
+                edits.push(Edit::new(vec![ClauseChange::After(twin.clone())], cost + cost::VERY_RARE));
             }
         }
     }

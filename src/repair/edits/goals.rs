@@ -3,8 +3,8 @@
 use crate::repair::cost;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, anonymous, is_connective, is_test};
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm};
 
 /// The rule with a goal in each place where it could give `output` a value.
@@ -34,7 +34,7 @@ pub fn giving(draft: &Draft, goal: &Term, inputs: &[Term], output: &Term) -> Vec
 }
 
 /// A test, a cut, or something to print.
-pub fn tests(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn tests(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
     let (variables, steps, siblings) = (rule.named_variables(), rule.steps(), setting.siblings(&draft.rule));
     let kinds = setting.kinds(rule.id);

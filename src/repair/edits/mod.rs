@@ -6,8 +6,8 @@ mod goals;
 mod slips;
 
 use super::draft::Draft;
-use super::edit::{Edit, Step};
-use super::setting::Setting;
+use super::edit::{ClauseChange, Edit};
+use super::edit_context::EditContext;
 use super::{cost, mistakes};
 use crate::program::ClauseId;
 use crate::syntax::variant_key;
@@ -17,7 +17,7 @@ use std::collections::HashMap;
 pub struct Family {
     /// It is listed only once the search has come to this cost.
     pub least_cost: f32,
-    list: fn(&Setting, &Draft) -> Vec<Edit>,
+    list: fn(&EditContext, &Draft) -> Vec<Edit>,
 }
 
 /// The first is that of the known mistakes.
@@ -32,16 +32,17 @@ pub const FAMILIES: [Family; 7] = [
 ];
 
 /// A common mistake together with another, or with a slip.
-fn in_pairs(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+fn in_pairs(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let mut edits = Vec::new();
     for first in
         mistakes::in_clause(setting, draft).into_iter().filter(|edit| edit.cost < cost::USUAL).take(12)
     {
-        let [Step::Replace(rule)] = &first.steps[..] else { continue };
+        let [ClauseChange::Replace(rule)] = &first.steps[..] else { continue };
         let next = Draft { rule: rule.clone(), ..draft.clone() };
         let seconds = [mistakes::in_clause(setting, &next), slips::common(setting, &next)].concat();
-        let is_small =
-            |edit: &Edit| edit.cost <= cost::OCCASIONAL && matches!(edit.steps[..], [Step::Replace(_)]);
+        let is_small = |edit: &Edit| {
+            edit.cost <= cost::OCCASIONAL && matches!(edit.steps[..], [ClauseChange::Replace(_)])
+        };
         edits.extend(
             seconds
                 .into_iter()
@@ -58,26 +59,26 @@ pub struct Listed(HashMap<String, f32>);
 
 impl Listed {
     /// The edits of a family that are new, or cheaper than before. Their costs heed what they make look amiss.
-    pub fn more(&mut self, setting: &Setting, id: ClauseId, family: Family) -> Vec<Edit> {
+    pub fn more(&mut self, setting: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
         let (kinds, before, mut edits) =
             (setting.kinds(id), setting.oddity(id), (family.list)(setting, &setting.drafts[&id]));
         edits.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         edits.retain(|edit| {
-            let key = |step: &Step| match step {
-                Step::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
-                Step::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
-                Step::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
-                Step::Delete(id) => format!("{id:?}"),
+            let key = |step: &ClauseChange| match step {
+                ClauseChange::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
+                ClauseChange::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
+                ClauseChange::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
+                ClauseChange::Delete(id) => format!("{id:?}"),
             };
             let is_change =
-                |step: &Step| !matches!(step, Step::Replace(rule) if *rule == setting.drafts[&rule.id].rule);
+                |step: &ClauseChange| !matches!(step, ClauseChange::Replace(rule) if *rule == setting.drafts[&rule.id].rule);
             let lowest = self.0.entry(edit.steps.iter().map(key).collect()).or_insert(f32::INFINITY);
             edit.steps.iter().any(is_change) && edit.cost < std::mem::replace(lowest, lowest.min(edit.cost))
         });
         for edit in &mut edits {
             match &edit.steps[0] {
-                Step::Replace(rule) if rule.id == id => edit.cost += kinds.oddity(rule) - before,
-                Step::Before(rule) | Step::After(rule) => edit.cost += kinds.oddity(rule),
+                ClauseChange::Replace(rule) if rule.id == id => edit.cost += kinds.oddity(rule) - before,
+                ClauseChange::Before(rule) | ClauseChange::After(rule) => edit.cost += kinds.oddity(rule),
                 _ => {}
             }
         }

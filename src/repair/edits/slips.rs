@@ -3,8 +3,8 @@
 use crate::repair::cost;
 use crate::repair::draft::Draft;
 use crate::repair::edit::Edit;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, anonymous, is_comparison, is_connective, is_operation};
-use crate::repair::setting::Setting;
 use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, renamed, signature, with_swapped};
 
 /// Names that are taken for one another.
@@ -25,7 +25,7 @@ const KIN: [&str; 14] = [
     "member memberchk",
 ];
 
-pub fn common(_: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn common(_: &EditContext, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
     let variables = rule.named_variables();
     for (part, parent, path) in rule.parts() {
@@ -102,7 +102,7 @@ fn with_item(rule: &Rule, variables: &[Term]) -> Vec<Edit> {
     edits
 }
 
-pub fn rare(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn rare(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let (rule, mut edits) = (&draft.rule, Vec::new());
     let (variables, siblings) = (rule.named_variables(), setting.siblings(&draft.rule));
     let written = || setting.all.iter().flat_map(|own| own.rule.data());

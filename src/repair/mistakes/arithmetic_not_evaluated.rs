@@ -1,14 +1,14 @@
 //! `=` or an argument where `is/2` was meant.
 
 use super::finder::{Finder, Proposal, named};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, evaluated, is_operation};
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, is_variable, renamed, signature};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("arithmetic_not_evaluated"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let is_inert = |goal: &Term| {
         evaluated(goal).is_empty() && !signature(goal).is_some_and(|(name, _)| name.starts_with('#'))
     };
@@ -41,7 +41,7 @@ fn operations(goal: &Term) -> Vec<Term> {
     found
 }
 
-fn evaluating(setting: &Setting, rule: &Rule, part: &Term) -> Rule {
+fn evaluating(setting: &EditContext, rule: &Rule, part: &Term) -> Rule {
     let mut mended = rule.clone();
     for goal in rule.calls().iter().filter(|goal| goal.args().contains(part)) {
         let name = match goal.parts() {

@@ -2,13 +2,13 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, evaluated};
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, is_variable};
 
 pub const FINDER: Finder = Finder { mistake: named!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (steps, mut proposals) = (rule.steps(), Vec::new());
     let moving = |from: usize, to: usize, variable: &Term| {
         let (user, maker) = (&steps[from.min(to)], &steps[from.max(to)]);

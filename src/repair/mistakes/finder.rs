@@ -4,9 +4,9 @@ use crate::diagnose::{Cause, Diagnosis, FailedGoal, Mistake};
 use crate::program::{Indicator, PredicateId, Program};
 use crate::record::Claim;
 use crate::repair::cost;
-use crate::repair::edit::{Step, TextEdit};
+use crate::repair::edit::{ClauseChange, TextEdit};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Span, Term};
 use crate::wording::errors;
 use std::collections::BTreeSet;
@@ -19,9 +19,9 @@ pub struct Finder {
     /// People make it in every clause of a predicate, so those are also changed together.
     pub is_habit: bool,
     /// The changes to a clause that would mend it, if the clause had it.
-    pub in_clause: fn(&Setting, &Rule) -> Vec<Proposal>,
+    pub in_clause: fn(&EditContext, &Rule) -> Vec<Proposal>,
     /// The same for the text of a file.
-    pub in_file: fn(&Setting, Span) -> Vec<TextEdit>,
+    pub in_file: fn(&EditContext, Span) -> Vec<TextEdit>,
     /// Of each change to a file. Unless it is set, those are tried first.
     pub file_cost: f32,
     /// The mistake, if the run shows it whatever the program is for.
@@ -53,7 +53,7 @@ pub(super) use named;
 
 /// A change, and what to say if the judge confirms it.
 pub struct Proposal {
-    pub step: Step,
+    pub step: ClauseChange,
     pub cause: Cause,
     /// Beyond that of its finder.
     pub cost: f32,
@@ -66,7 +66,11 @@ impl Proposal {
         happened: impl Into<String>,
         advice: impl Into<String>,
     ) -> Proposal {
-        Proposal { step: Step::Replace(mended), cause: Cause::new(places, happened, advice), cost: 0.0 }
+        Proposal {
+            step: ClauseChange::Replace(mended),
+            cause: Cause::new(places, happened, advice),
+            cost: 0.0,
+        }
     }
 
     pub fn costing(self, cost: f32) -> Proposal {

@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, renamed, signature, with_argument};
 
 pub const FINDER: Finder =
@@ -11,7 +11,7 @@ pub const FINDER: Finder =
 
 const RULE: &str = "a float such as 2.0 is never the same term as the integer 2";
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     let rounded = |value: &Term| Term::app("round", [value.clone()]);
     for part in rule.data() {

@@ -3,13 +3,13 @@
 use super::finder::{Finder, Proposal};
 use crate::program::Indicator;
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, renamed};
 
 pub const FINDER: Finder = Finder { cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let propose = |(goal, called): (Term, Indicator)| {
         let (meant, advice) = match (&*called.name, called.arity) {
             ("/\\" | "&" | "and", 2) => (",", "Write a comma for \"and\"."),

@@ -2,13 +2,13 @@
 
 use super::finder::{Finder, Proposal};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, with_argument, written_name};
 
 pub const FINDER: Finder = Finder { cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let propose = |goal: Term| {
         let ("bagof" | "setof", [template, inner, _]) = goal.parts()? else { return None };
         let mut free = Vec::from_iter(inner.variables().into_iter().map(Term::Var));

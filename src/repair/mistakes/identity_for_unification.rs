@@ -2,13 +2,13 @@
 
 use super::finder::{Finder, Proposal};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, renamed, signature};
 
 pub const FINDER: Finder = Finder { cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let propose = |goal: Term| {
         Proposal::new(
             rule.in_body(&goal, &renamed(&goal, "=")),

@@ -1,14 +1,14 @@
 //! A variable in lower case, or a constant with a capital.
 
 use super::finder::{Finder, Proposal, named};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, written_name};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("letter_case"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (whole, predicate) = (rule.to_term(), setting.drafts[&rule.id].predicate);
     let variable = |atom: &Term| Term::var(with_first(atom.as_atom().unwrap_or_default(), str::to_uppercase));
     // A variable stands in two places or more, and a constant is known to the rest of the program.

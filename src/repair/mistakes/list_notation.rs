@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, is_connective};
-use crate::repair::setting::Setting;
 use crate::syntax::{CONS, NIL, Term, is_variable, signature, written_name};
 
 pub const FINDER: Finder = Finder {
@@ -16,7 +16,7 @@ pub const FINDER: Finder = Finder {
 
 const COMMA: &str = "has a comma, so its last part is one more item, and not the rest of the list";
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let propose = |mended: Rule, part: &Term, new: &Term, fault: &str, holder: &Term| {
         let (happened, advice) =
             (format!("{} {fault}.", setting.code(part)), format!("Write {}.", setting.code(new)));

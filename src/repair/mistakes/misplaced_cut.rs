@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, with_argument};
 
 pub const FINDER: Finder = Finder {
@@ -14,7 +14,7 @@ pub const FINDER: Finder = Finder {
     ..Finder::DEFAULT
 };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (steps, cut, mut proposals) = (rule.steps(), Term::atom("!"), Vec::new());
     let Some(at) = steps.iter().position(|step| *step == cut) else { return proposals };
     for (place, output) in rule.head.args().iter().enumerate().rev().take(2) {

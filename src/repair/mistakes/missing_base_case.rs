@@ -3,9 +3,9 @@
 use super::finder::{Finder, Proposal, named};
 use crate::diagnose::Cause;
 use crate::repair::cost;
-use crate::repair::edit::Step;
+use crate::repair::edit::ClauseChange;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, anonymous};
-use crate::repair::setting::Setting;
 use crate::syntax::{CONS, Term, is_variable, signature};
 
 pub const FINDER: Finder =
@@ -13,7 +13,7 @@ pub const FINDER: Finder =
 
 const MOST_HEADS: usize = 600;
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut clauses = [setting.siblings(rule), vec![rule]].concat();
     clauses.sort_by_key(|clause| clause.id);
     if clauses.iter().find(|clause| clause.is_recursive()).is_none_or(|first| first.id != rule.id) {
@@ -24,7 +24,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let places = Vec::from_iter(clauses.iter().take(8).map(|clause| setting.span(clause, &clause.head)));
     let happened = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
     let propose = |(head, cost): (Term, f32)| Proposal {
-        step: Step::Before(Rule { id: clauses[0].id, head, body: Term::atom("true") }),
+        step: ClauseChange::Before(Rule { id: clauses[0].id, head, body: Term::atom("true") }),
         cause: Cause::new(places.clone(), &happened, "Add a clause for that case, which does not recurse."),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
@@ -35,7 +35,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// Heads for the simplest case of a recursion.
-fn base_cases(setting: &Setting, rule: &Rule) -> Vec<(Term, f32)> {
+fn base_cases(setting: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
     let (item, kinds) = (Term::var("X"), setting.kinds(rule.id));
     let suits = kinds.suits(rule);
     let recursive = rule.body.subterms().find(|goal| rule.is_called_by(goal)).map_or(&[][..], Term::args);

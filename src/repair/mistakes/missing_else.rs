@@ -3,13 +3,13 @@
 use super::finder::{Finder, Proposal};
 use crate::program::{Form, Goal};
 
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::Term;
 
 pub const FINDER: Finder = Finder { in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let body = Goal::of(&rule.body);
     let is_lone = |goal: &&Goal| matches!(&goal.form, Form::Or(branches) if branches.len() == 1);
     let lone = Vec::from_iter(body.all().filter(is_lone).map(|goal| goal.term.clone()));

@@ -2,13 +2,13 @@
 
 use super::finder::{Finder, Proposal};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::Term;
 
 pub const FINDER: Finder = Finder { cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let draft = &setting.drafts[&rule.id];
     let happened =
         "This clause succeeds as soon as it has printed one answer. Only failure would make it try the next.";

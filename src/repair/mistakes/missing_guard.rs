@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, is_test, opposite};
-use crate::repair::setting::Setting;
 use crate::syntax::{NIL, Term, apart, is_variable, signature};
 
 pub const FINDER: Finder =
@@ -12,7 +12,7 @@ pub const FINDER: Finder =
 /// So many goals at the front of a clause may be its guard.
 const LONGEST_GUARD: usize = 3;
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for sibling in setting.siblings(rule).into_iter().take(8) {
         let source = &setting.program.clauses[sibling.id];
@@ -50,7 +50,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// Tests that turn away what `other` takes by its head or by its first goals, each with its cost.
-fn exclusions(setting: &Setting, rule: &Rule, other: &Rule) -> Vec<(Term, f32)> {
+fn exclusions(setting: &EditContext, rule: &Rule, other: &Rule) -> Vec<(Term, f32)> {
     let (equations, translate) = compare_heads(rule.head.args(), other.head.args());
     let mut tests = Vec::new();
     for (part, value) in equations.iter().filter(|(part, _)| is_variable(part)) {

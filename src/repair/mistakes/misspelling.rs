@@ -4,9 +4,9 @@ use super::finder::{Finder, Proposal, named};
 use crate::diagnose::Cause;
 use crate::program::Indicator;
 use crate::repair::cost;
-use crate::repair::edit::{Step, TextEdit};
+use crate::repair::edit::{ClauseChange, TextEdit};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Span, printable, renamed, signature, written_name};
 use crate::wording::errors::near_names;
 
@@ -27,10 +27,10 @@ fn is_near(one: &str, other: &str) -> bool {
         && (one.eq_ignore_ascii_case(other) || (length >= 3 && (1..=1 + length / 6).contains(&distance)))
 }
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     let mut propose = |mended: Rule, cause: Cause, cost: f32| {
-        proposals.push(Proposal { step: Step::Replace(mended), cause, cost })
+        proposals.push(Proposal { step: ClauseChange::Replace(mended), cause, cost })
     };
     for (goal, unknown) in setting.unknown_calls(rule) {
         // A predicate that has been renamed may still call itself by its old name, however unlike that is.
@@ -93,7 +93,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// A lone clause that nothing calls, next to those of a predicate with nearly its name.
-fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
     let program = setting.program;
     let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));
     let pairs = program.clauses.windows(2).flat_map(|pair| [(&pair[0], &pair[1]), (&pair[1], &pair[0])]);

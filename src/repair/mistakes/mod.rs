@@ -35,7 +35,7 @@ pub use finder::BlamedRun;
 use super::cost;
 use super::draft::Draft;
 use super::edit::{Edit, TextEdit};
-use super::setting::Setting;
+use super::edit_context::EditContext;
 use crate::diagnose::{Cause, Mistake};
 use crate::syntax::Span;
 use finder::{Finder, Proposal};
@@ -80,7 +80,7 @@ pub fn named_mistakes() -> Vec<Mistake> {
     all
 }
 
-pub fn in_clause(setting: &Setting, draft: &Draft) -> Vec<Edit> {
+pub fn in_clause(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     let mut edits = Vec::new();
     for finder in FINDERS {
         let edit = |first: &Proposal, others: &[&Proposal], cost: f32| {
@@ -106,7 +106,7 @@ pub fn in_clause(setting: &Setting, draft: &Draft) -> Vec<Edit> {
 }
 
 /// Each with its cost.
-pub fn in_file(setting: &Setting, file: Span) -> Vec<(TextEdit, f32)> {
+pub fn in_file(setting: &EditContext, file: Span) -> Vec<(TextEdit, f32)> {
     let of = |finder: &'static Finder| {
         let named =
             |edit: TextEdit| TextEdit { cause: Cause { mistake: finder.mistake, ..edit.cause }, ..edit };

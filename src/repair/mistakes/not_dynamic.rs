@@ -4,7 +4,7 @@ use super::finder::{BlamedRun, Finder, declaring, named};
 use crate::diagnose::Cause;
 use crate::program::{Indicator, PredicateId, Program};
 use crate::repair::edit::TextEdit;
-use crate::repair::setting::Setting;
+use crate::repair::edit_context::EditContext;
 use crate::syntax::{Span, Term};
 
 pub const FINDER: Finder = Finder { mistake: named!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
@@ -36,7 +36,7 @@ fn cause(
     )
 }
 
-fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut found) = (setting.program, std::collections::BTreeMap::new());
     for clause in program.clauses.iter().filter(|clause| clause.span.file == file.file) {
         for (goal, name) in clause.body.subterms().filter_map(|goal| Some((goal, changed(goal)?))) {

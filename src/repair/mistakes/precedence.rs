@@ -3,8 +3,8 @@
 use super::finder::{Finder, Proposal, named};
 use crate::program::{Form, Goal};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, evaluated, is_operation};
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, signature, with_argument};
 
 pub const FINDER: Finder =
@@ -13,7 +13,7 @@ pub const FINDER: Finder =
 /// An expression of more operands has too many ways to be bracketed.
 const MOST_OPERANDS: usize = 6;
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (mut proposals, calls) = (bracketed_choices(setting, rule), rule.calls());
     let is_constraint = |goal: &&Term| signature(goal).is_some_and(|(name, _)| name.starts_with('#'));
     for expression in
@@ -36,7 +36,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// A body that is one disjunction, with goals taken out of its first branch and its last.
-fn bracketed_choices(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn bracketed_choices(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let body = Goal::of(&rule.body);
     let Form::Or(branches) = &body.form else { return Vec::new() };
     let (first, last) = (&branches[0], &branches[branches.len() - 1]);

@@ -4,9 +4,9 @@ use super::finder::{BlamedRun, Finder, Proposal, named};
 use crate::diagnose::Cause;
 use crate::program::{Indicator, Program};
 use crate::repair::cost;
-use crate::repair::edit::Step;
+use crate::repair::edit::ClauseChange;
+use crate::repair::edit_context::{EditContext, code};
 use crate::repair::rule::{Rule, evaluated};
-use crate::repair::setting::{Setting, code};
 use crate::runtime::is_library_predicate;
 use crate::syntax::{Span, Term, signature};
 
@@ -42,7 +42,7 @@ fn call_for(part: &Term, result: Term) -> Term {
     Term::app(signature(part).map_or("", |(name, _)| name), [part.args(), &[result]].concat())
 }
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let is_function = |part: &Term| matches!(signature(part), Some(("max" | "min" | "abs" | "mod", _)));
     let is_call =
         |part: &Term| !is_function(part) && with_result(part).is_some_and(|name| setting.is_known(&name));
@@ -63,7 +63,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
     let each = parts.iter().take(8).map(|part| (calling(rule, part), part));
     let propose = |(mended, part): (Rule, &Term)| {
         let cause = cause(setting.program, setting.span(rule, part), part, &with_result(part)?);
-        Some(Proposal { step: Step::Replace(mended), cause, cost: cost::CHOICE })
+        Some(Proposal { step: ClauseChange::Replace(mended), cause, cost: cost::CHOICE })
     };
     parts.first().map(|first| (all, first)).into_iter().chain(each).filter_map(propose).collect()
 }

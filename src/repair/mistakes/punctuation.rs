@@ -3,13 +3,13 @@
 use super::finder::{BlamedRun, Finder, named};
 use crate::diagnose::Cause;
 use crate::repair::edit::TextEdit;
-use crate::repair::setting::Setting;
+use crate::repair::edit_context::EditContext;
 use crate::syntax::Span;
 
 pub const FINDER: Finder = Finder { mistake: named!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
 /// A line that ends as a clause does where the next is indented as a goal, or the other way round.
-fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut lines, mut start) = (setting.program, Vec::new(), 0);
     for line in program.sources.text(file).split_inclusive('\n') {
         let code = line.split('%').next().unwrap_or_default().trim_end();

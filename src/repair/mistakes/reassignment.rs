@@ -3,8 +3,8 @@
 use super::finder::{BlamedRun, Finder, Proposal, named};
 use crate::diagnose::{Cause, FailedGoal};
 use crate::repair::cost;
+use crate::repair::edit_context::{EditContext, code};
 use crate::repair::rule::Rule;
-use crate::repair::setting::{Setting, code};
 use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
 pub const FINDER: Finder =
@@ -12,7 +12,7 @@ pub const FINDER: Finder =
 
 const RULE: &str = "A variable gets one value and keeps it";
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (calls, mut proposals) = (rule.calls(), Vec::new());
     for (at, goal) in calls.iter().enumerate().filter(|(_, goal)| !rule.is_called_by(goal)) {
         let is_equation = matches!(signature(goal), Some(("is" | "=" | "#=", 2)));

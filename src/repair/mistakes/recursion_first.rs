@@ -5,8 +5,8 @@ use crate::diagnose::Cause;
 use crate::program::Indicator;
 use crate::repair::cost;
 use crate::repair::edit::TextEdit;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Span, Term, apart, signature, unify};
 
 pub const FINDER: Finder = Finder {
@@ -17,7 +17,7 @@ pub const FINDER: Finder = Finder {
     ..Finder::DEFAULT
 };
 
-fn happened(setting: &Setting, call: &Term) -> String {
+fn happened(setting: &EditContext, call: &Term) -> String {
     format!(
         "{} is called before anything has brought the clause nearer to an end, so the goals after it cannot stop it.",
         setting.code(call)
@@ -25,7 +25,7 @@ fn happened(setting: &Setting, call: &Term) -> String {
 }
 
 /// The place among a rule's steps of the first that leads back to its predicate.
-fn recursive_step(setting: &Setting, rule: &Rule) -> Option<usize> {
+fn recursive_step(setting: &EditContext, rule: &Rule) -> Option<usize> {
     let (program, draft) = (setting.program, &setting.drafts[&rule.id]);
     let leads_back = |step: &Term| {
         let name = signature(step)
@@ -36,7 +36,7 @@ fn recursive_step(setting: &Setting, rule: &Rule) -> Option<usize> {
     setting.has_loop.then(|| rule.steps().iter().position(leads_back)).flatten()
 }
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (Some(at), steps) = (recursive_step(setting, rule), rule.steps()) else { return Vec::new() };
     let mut proposals = Vec::new();
     for (to, step) in steps.iter().enumerate().skip(at + 1) {
@@ -87,7 +87,7 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// A table for a predicate that calls itself at once, and changes nothing.
-fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut tabled) = (setting.program, std::collections::HashSet::new());
     let drafts = setting
         .all

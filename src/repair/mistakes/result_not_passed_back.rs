@@ -2,21 +2,21 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, is_variable, with_argument};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let proposals =
         if rule.is_recursive() { turned_round(setting, rule) } else { handed_over(setting, rule) };
     proposals.into_iter().map(|proposal| proposal.costing(cost::NUDGE)).collect()
 }
 
 /// Two arguments of the head stand nowhere else, and are made the same.
-fn handed_over(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn handed_over(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let lone = Vec::from_iter(
         rule.lone_variables().into_iter().filter(|variable| rule.head.args().contains(variable)),
     );
@@ -46,7 +46,7 @@ fn handed_over(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// The recursive call is given more than the head's result, and should give less.
-fn turned_round(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn turned_round(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (calls, mut proposals) = (rule.calls(), Vec::new());
     let Some(call) = calls.iter().find(|goal| rule.is_called_by(goal)) else { return proposals };
     let last = calls.iter().rposition(|goal| rule.is_called_by(goal)).unwrap_or(0);

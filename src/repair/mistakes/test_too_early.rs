@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::program::denied;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::Rule;
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
 pub const FINDER: Finder = Finder { mistake: named!("test_too_early"), in_clause, ..Finder::DEFAULT };
@@ -12,7 +12,7 @@ fn is_negation(goal: &Term) -> bool {
     denied(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
 }
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (steps, mut proposals) = (rule.steps(), Vec::new());
     let hides_negation = |goal: &Term| {
         let mut clauses =

@@ -2,8 +2,8 @@
 
 use super::finder::{Finder, Proposal, named};
 use crate::repair::cost;
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, evaluated};
-use crate::repair::setting::Setting;
 use crate::syntax::{Term, has_subterm, printable, read_term, renamed, replaced, signature, written_name};
 
 pub const FINDER: Finder =
@@ -30,11 +30,11 @@ const CONVERSIONS: [(&str, &str); 8] = [
     ("maplist(atom_number, Old, New)", "a list of numbers"),
 ];
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     [in_other_quotes(setting, rule), converted(setting, rule)].into_iter().flatten().collect()
 }
 
-fn in_other_quotes(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_other_quotes(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for part in rule.data() {
         let place = setting.span(rule, &part);
@@ -69,7 +69,7 @@ fn in_other_quotes(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
 }
 
 /// A goal that makes another kind of text, or one more goal that converts what it is given.
-fn converted(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn converted(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let is_textual = |name: &str| {
         ["atom_", "string", "read_", "phrase", "number_c"].iter().any(|stem| name.contains(stem))
     };

@@ -4,9 +4,9 @@ use super::finder::{Finder, Proposal, named};
 use crate::diagnose::Cause;
 use crate::program::Indicator;
 use crate::repair::cost;
-use crate::repair::edit::{Step, TextEdit};
+use crate::repair::edit::{ClauseChange, TextEdit};
+use crate::repair::edit_context::EditContext;
 use crate::repair::rule::{Rule, anonymous};
-use crate::repair::setting::Setting;
 use crate::syntax::{Span, Term, signature};
 use crate::wording::counted;
 
@@ -35,7 +35,7 @@ fn extras(rule: &Rule) -> Vec<Term> {
     [rule.named_variables(), vec![anonymous(0), Term::list([]), Term::Int(0)]].concat()
 }
 
-fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for (goal, called) in setting.unknown_calls(rule) {
         let others = [called.arity + 1, called.arity.saturating_sub(1)]
@@ -43,7 +43,9 @@ fn in_clause(setting: &Setting, rule: &Rule) -> Vec<Proposal> {
         for meant in others.iter().filter(|meant| setting.is_known(meant)) {
             proposals.extend(resized(goal.args(), meant.arity, &extras(rule)).into_iter().map(|arguments| {
                 Proposal {
-                    step: Step::Replace(rule.in_body(&goal, &Term::app(called.name.clone(), arguments))),
+                    step: ClauseChange::Replace(
+                        rule.in_body(&goal, &Term::app(called.name.clone(), arguments)),
+                    ),
                     cause: cause(setting.span(rule, &goal), &called, meant),
                     cost: 0.0,
                 }
@@ -82,7 +84,7 @@ fn bracketed(goal: &Term) -> Vec<Vec<Term>> {
 }
 
 /// A lone clause that nothing calls, next to those of a predicate with its name.
-fn in_file(setting: &Setting, file: Span) -> Vec<TextEdit> {
+fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut edits) = (setting.program, Vec::new());
     let terms = program
         .clauses

@@ -1,6 +1,6 @@
 //! The results as JSON, and the pieces that the text, the tables and the pages share.
 
-use crate::classroom::{Account, Assessment, Difference, Grade, Group, Row, groups};
+use crate::classroom::{Assessment, Difference, Explanation, Grade, Group, Row, groups};
 use crate::diagnose::{Diagnosis, Report};
 use crate::program::Program;
 use crate::report::{diagnosis, diffs, json as plain};
@@ -9,9 +9,9 @@ use crate::wording::Palette;
 use serde_json::{Value, json};
 use std::path::Path;
 
-pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Account {
+pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Explanation {
     let explanation = diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
-    Account {
+    Explanation {
         json: plain::diagnosis(found, report, program),
         hint: explanation.clone(),
         explanation,

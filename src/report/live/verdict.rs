@@ -1,7 +1,7 @@
 //! The end of a dialogue, for `verdict.html`, and its place in the source.
 
-use crate::diagnose::{Conclusion, Ground, Report, Standing, Suspect};
-use crate::oracle::By;
+use crate::diagnose::{Conclusion, Report, Standing, SupportingAnswer, Suspect};
+use crate::oracle::AnsweredBy;
 use crate::program::Program;
 use crate::report::{cause, diagnosis, supporting_answers};
 use crate::syntax::Span;
@@ -29,14 +29,15 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         let text = if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) };
         json!({"is_prose": is_prose, "text": text})
     });
-    let supporting_answer = |Ground { number, asked, standing }: &Ground| {
+    let supporting_answer = |SupportingAnswer { number, asked, standing }: &SupportingAnswer| {
         let by = match (standing, asked.by) {
             (Standing::Remembered, _) => "remembered",
             (Standing::Stated, _) => "the symptom",
-            (_, By::Person) => "",
+            (_, AnsweredBy::Person) => "",
             (_, by) => by.name(),
         };
-        let may_undo = *standing != Standing::Stated && matches!(asked.by, By::Person | By::Memory);
+        let may_undo =
+            *standing != Standing::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
         json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": by, "may_undo": may_undo})
     };

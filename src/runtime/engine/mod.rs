@@ -31,17 +31,17 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// How an engine meets the world.
-pub struct Settings {
+pub struct EngineSettings {
     pub limits: Limits,
     pub allow_io: bool,
     pub output: Output,
     pub input: Input,
 }
 
-impl Settings {
+impl EngineSettings {
     /// For a program that nobody watches, such as a reference.
-    pub fn unseen(limits: Limits) -> Settings {
-        Settings { limits, allow_io: false, output: Box::new(|_, _| ()), input: None }
+    pub fn unseen(limits: Limits) -> EngineSettings {
+        EngineSettings { limits, allow_io: false, output: Box::new(|_, _| ()), input: None }
     }
 }
 
@@ -90,7 +90,7 @@ pub struct Engine {
 
 impl Engine {
     /// Starts a worker, without waiting for it. Call `run_directives` next.
-    pub fn new(program: Arc<Program>, settings: Settings) -> Engine {
+    pub fn new(program: Arc<Program>, settings: EngineSettings) -> Engine {
         Engine {
             limits: settings.limits,
             backend: Box::new(Scryer::load(program, settings)),
@@ -338,6 +338,6 @@ impl Engine {
     /// Runs the program that `text` is, unseen.
     pub fn of_text(text: &str) -> Engine {
         let program = Program::from_text("program.pl", text, None).unwrap();
-        Engine::new(Arc::new(program), Settings::unseen(Limits::default()))
+        Engine::new(Arc::new(program), EngineSettings::unseen(Limits::default()))
     }
 }

@@ -17,7 +17,7 @@ pub use worker::run_worker;
 
 use super::backend::{Backend, End, Notes, Run};
 use super::plan::{Message, Reply};
-use super::{Database, Limits, Settings};
+use super::{Database, EngineSettings, Limits};
 use crate::program::{Program, Variant};
 use crate::runtime::compile::{Compiler, Mode, Unit, kernel};
 use crate::runtime::host::Host;
@@ -52,7 +52,7 @@ struct Worker {
 
 impl Scryer {
     /// Starts a worker, without waiting for it.
-    pub fn load(program: Arc<Program>, settings: Settings) -> Scryer {
+    pub fn load(program: Arc<Program>, settings: EngineSettings) -> Scryer {
         let process = Process::start(&*program.system, settings.limits.memory);
         let mut scryer = Scryer {
             limits: settings.limits,

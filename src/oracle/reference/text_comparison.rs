@@ -26,12 +26,12 @@ fn texts(program: &Program, predicate: PredicateId) -> Vec<Term> {
 
 /// Its methods take the program's predicates and clauses.
 #[derive(Clone, Copy)]
-pub struct Likeness<'a> {
+pub struct TextComparison<'a> {
     pub reference: &'a Program,
     pub program: &'a Program,
 }
 
-impl Likeness<'_> {
+impl TextComparison<'_> {
     pub fn namesake(self, predicate: PredicateId) -> Option<PredicateId> {
         namesake(self.reference, self.program, predicate)
     }

@@ -5,19 +5,19 @@ use crate::record::looping::Loop;
 use std::rc::Rc;
 
 #[derive(Clone)]
-pub struct Case {
+pub struct SuspectTree {
     pub tree: Rc<Tree>,
     /// Set if the tree is the chain of calls in a loop.
     pub looping: Option<Rc<Loop>>,
 }
 
-impl Case {
-    pub fn of(tree: Tree) -> Case {
-        Case { tree: Rc::new(tree), looping: None }
+impl SuspectTree {
+    pub fn of(tree: Tree) -> SuspectTree {
+        SuspectTree { tree: Rc::new(tree), looping: None }
     }
 
-    pub fn of_loop(found: Loop) -> Case {
-        Case { tree: found.tree.clone(), looping: Some(Rc::new(found)) }
+    pub fn of_loop(found: Loop) -> SuspectTree {
+        SuspectTree { tree: found.tree.clone(), looping: Some(Rc::new(found)) }
     }
 
     /// The loop, if `node` is the last of its chain.

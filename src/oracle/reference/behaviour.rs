@@ -3,7 +3,7 @@
 use super::{Reference, unless_abnormal, verdict};
 use crate::oracle::Answer;
 use crate::program::Program;
-use crate::record::{Claim, Label, Manner, Printout, Recorder, query_label};
+use crate::record::{Behaviour, Claim, Label, Printout, Recorder, query_label};
 use crate::runtime::engine::{Ending, Snapshot};
 
 /// A call is too slow if it takes this many times the reference's steps, and this many more.
@@ -15,7 +15,7 @@ impl Reference {
         &mut self,
         label: &Label,
         module: usize,
-        manner: &Manner,
+        manner: &Behaviour,
         program: &Program,
     ) -> Option<Answer> {
         let most = self.engine.limits.answers;
@@ -23,8 +23,8 @@ impl Reference {
             return None;
         }
         match manner {
-            Manner::Prints(printout) => self.judge_printout(label, module, printout, program),
-            Manner::Repeats { answer, times } => {
+            Behaviour::Prints(printout) => self.judge_printout(label, module, printout, program),
+            Behaviour::Repeats { answer, times } => {
                 let seen = self.run(label, module, |_, count| count > most + times)?;
                 if seen.times(answer) >= *times {
                     Some(Answer::Yes)
@@ -32,7 +32,7 @@ impl Reference {
                     unless_abnormal(&seen.ending, Answer::No)
                 }
             }
-            Manner::Lingers(answer) => {
+            Behaviour::Lingers(answer) => {
                 let key = answer.key();
                 let seen = self.run(label, module, |own, count| own.key() == key || count > most)?;
                 if seen.answers.last().is_none_or(|last| last.key() != key) {
@@ -42,7 +42,7 @@ impl Reference {
                 let open = Recorder::new(&mut self.engine, outcome).lingering(seen.answers.len() - 1).ok()?;
                 Some(verdict(open.nodes.len() > 1))
             }
-            Manner::Takes { steps, has_ended } => {
+            Behaviour::Takes { steps, has_ended } => {
                 let is_slower = *steps > self.effort()?.saturating_mul(SLOWER_BY) + SPARE_STEPS;
                 (is_slower || *has_ended).then(|| verdict(!is_slower))
             }

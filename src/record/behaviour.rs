@@ -4,7 +4,7 @@ use crate::runtime::engine::{Ending, Observation, Snapshot, without_numbering};
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
-pub enum Manner {
+pub enum Behaviour {
     Prints(Box<Printout>),
     /// It gives this answer so many times, or more.
     Repeats {
@@ -72,34 +72,34 @@ impl Printout {
     }
 }
 
-impl Manner {
+impl Behaviour {
     pub fn answers(&self) -> &[Snapshot] {
         match self {
-            Manner::Prints(printout) => &printout.answers,
-            Manner::Repeats { answer, .. } | Manner::Lingers(answer) => std::slice::from_ref(answer),
-            Manner::Takes { .. } => &[],
+            Behaviour::Prints(printout) => &printout.answers,
+            Behaviour::Repeats { answer, .. } | Behaviour::Lingers(answer) => std::slice::from_ref(answer),
+            Behaviour::Takes { .. } => &[],
         }
     }
 
     /// The kind of question, as JSON names it.
     pub fn kind(&self) -> &'static str {
         match self {
-            Manner::Prints(_) => "prints",
-            Manner::Repeats { .. } => "repeats",
-            Manner::Lingers(_) => "open",
-            Manner::Takes { .. } => "steps",
+            Behaviour::Prints(_) => "prints",
+            Behaviour::Repeats { .. } => "repeats",
+            Behaviour::Lingers(_) => "open",
+            Behaviour::Takes { .. } => "steps",
         }
     }
 
     /// Equal for two just when they claim the same.
     pub fn key(&self) -> String {
         let detail = match self {
-            Manner::Prints(printout) => {
+            Behaviour::Prints(printout) => {
                 format!("{} {} {:?}", printout.key(), printout.column, &printout.input[..printout.read])
             }
-            Manner::Repeats { answer, times } => format!("{times} {}", answer.key()),
-            Manner::Lingers(answer) => answer.key(),
-            Manner::Takes { steps, .. } => steps.to_string(),
+            Behaviour::Repeats { answer, times } => format!("{times} {}", answer.key()),
+            Behaviour::Lingers(answer) => answer.key(),
+            Behaviour::Takes { steps, .. } => steps.to_string(),
         };
         format!("{} {detail}", self.kind())
     }

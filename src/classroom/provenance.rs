@@ -1,8 +1,8 @@
 //! Work that is not the student's own: files from elsewhere, and forbidden predicates of the library.
 
-use super::arrivals::{Class, Submission};
 use super::assignment::{Assignment, files_of};
-use super::calls::{Call, calls_under};
+use super::calls::{WrittenCall, calls_under};
+use super::submissions::{Class, Submission};
 use crate::program::{Indicator, Program, TYPED, USER};
 use crate::syntax::Span;
 use crate::system::System;
@@ -67,7 +67,7 @@ pub fn forbidden_use(
     is_own: impl Fn(u32) -> bool,
 ) -> Option<String> {
     let all = if forbidden.is_empty() { Vec::new() } else { calls_under(exercise, program) };
-    let is_barred = |(span, call): &&(Span, Call)| {
+    let is_barred = |(span, call): &&(Span, WrittenCall)| {
         is_own(span.file) && call.predicate.is_none() && forbidden.contains(&call.name)
     };
     let (span, call) = all.iter().find(is_barred)?;

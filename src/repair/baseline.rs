@@ -1,14 +1,14 @@
 //! A program with some fixes made, how it does on the checks, and how its variants do.
 
 use super::cost;
-use super::edit::{Drafts, Edit, Step};
+use super::edit::{ClauseChange, Drafts, Edit};
 use super::job::Job;
 use super::rule::{Rule, anonymous, evaluated, is_test};
 use crate::diagnose::FileChange;
-use crate::oracle::judge::{Check, Doubt, Hearing, Judge, Ruling, Wanted};
+use crate::oracle::judge::{Check, Doubt, Judge, JudgedRun, Requirement, Ruling};
 use crate::oracle::similar;
 use crate::program::{LoadError, PredicateId, Variant};
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
 use crate::syntax::{Term, has_subterm, is_variable};
 
@@ -20,7 +20,7 @@ const FIRST_STEPS: (u64, u64) = (6, 12_000);
 const MADE_UP_STEPS: u64 = 100_000;
 const MADE_UP_CALLS: usize = 24;
 
-pub struct Stage {
+pub struct Baseline {
     pub engine: Engine,
     pub changes: Vec<FileChange>,
     /// Those that fail come first, and the cheapest of them.
@@ -60,7 +60,7 @@ pub enum Merit {
 }
 
 /// A run that missed a clause which was left out is not yet a run of the program that was meant.
-fn ruling(hearing: &Hearing) -> Ruling {
+fn ruling(hearing: &JudgedRun) -> Ruling {
     if hearing.run.as_ref().is_some_and(|run| run.met_a_loss) {
         Ruling::Fails
     } else {
@@ -72,9 +72,9 @@ fn all_checks(job: &Job, engine: &Engine) -> Vec<Check> {
     [Check::of_tests(engine.program(), job.only_tests.is_some()), job.checks.clone()].concat()
 }
 
-impl Stage {
+impl Baseline {
     /// The program as it stands.
-    pub fn first(job: &Job) -> Result<Stage, LoadError> {
+    pub fn first(job: &Job) -> Result<Baseline, LoadError> {
         let mut engine = job.start(&[])?;
         let (program, checks) = (engine.program().clone(), all_checks(job, &engine));
         let mut judge = Judge::new(&mut engine);
@@ -83,11 +83,12 @@ impl Stage {
             job.is_known_to_fail || hearings.iter().any(|hearing| ruling(hearing) == Ruling::Fails);
         let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
         for (check, hearing) in checks.iter().zip(&mut hearings) {
-            let is_stopped = |hearing: &Hearing| {
+            let is_stopped = |hearing: &JudgedRun| {
                 matches!(hearing.ruling, Ruling::Unknown(Doubt::Limit(_) | Doubt::MoreAnswers))
             };
             // One long run is enough to wait for, and none if the program is wrong anyway and seems to loop.
-            let is_worth = |shape| may_wait && (!is_wrong || matches!(shape, Some(Shape::Progresses { .. })));
+            let is_worth =
+                |shape| may_wait && (!is_wrong || matches!(shape, Some(LoopShape::Progresses { .. })));
             if !has_loop && is_stopped(hearing) && (!is_wrong || hearing.ruling.needs_more_steps()) {
                 *hearing = judge.hear_out(check, FIRST_LOOK, is_worth);
             }
@@ -96,11 +97,11 @@ impl Stage {
                 *hearing = judge.hear(check, steps);
             }
             if is_stopped(hearing)
-                || (hearing.ruling == Ruling::Fails && shape.is_some_and(Shape::is_certain))
+                || (hearing.ruling == Ruling::Fails && shape.is_some_and(LoopShape::is_certain))
             {
                 (steps, may_wait) = (job.steps / 10, false);
-                let may_loop = is_wrong && !matches!(shape, Some(Shape::Progresses { .. }));
-                if may_loop || shape.is_some_and(Shape::is_recursion_without_progress) {
+                let may_loop = is_wrong && !matches!(shape, Some(LoopShape::Progresses { .. }));
+                if may_loop || shape.is_some_and(LoopShape::is_recursion_without_progress) {
                     (hearing.ruling, hearing.steps, has_loop) = (Ruling::Fails, 0, true);
                 }
             }
@@ -117,17 +118,17 @@ impl Stage {
         for (number, (check, hearing)) in checks.into_iter().zip(hearings).enumerate() {
             match ruling(&hearing) {
                 Ruling::Unknown(doubt) => undecided.push(doubt),
-                Ruling::Fails if matches!(check.wanted, Wanted::Test(_)) && !is_in_focus(&check) => {}
+                Ruling::Fails if matches!(check.wanted, Requirement::Test(_)) && !is_in_focus(&check) => {}
                 ruling => {
                     heard.push((ruling == Ruling::Passes, Heard { check, number, steps: hearing.steps }))
                 }
             }
         }
-        Ok(Stage { undecided, ..Stage::of(engine, Vec::new(), heard, has_loop) })
+        Ok(Baseline { undecided, ..Baseline::of(engine, Vec::new(), heard, has_loop) })
     }
 
     /// The program loaded afresh with other `changes`, and run on the same checks. None if it does not load.
-    pub fn next(&self, job: &Job, changes: Vec<FileChange>) -> Option<Stage> {
+    pub fn next(&self, job: &Job, changes: Vec<FileChange>) -> Option<Baseline> {
         let mut engine = job.start(&changes).ok()?;
         let all = all_checks(job, &engine);
         let (mut judge, mut heard, mut has_loop) = (Judge::new(&mut engine), Vec::new(), false);
@@ -142,14 +143,19 @@ impl Stage {
                 Heard { check, number, steps: if has_ended { hearing.steps } else { 0 } },
             ));
         }
-        Some(Stage::of(engine, changes, heard, has_loop))
+        Some(Baseline::of(engine, changes, heard, has_loop))
     }
 
-    fn of(engine: Engine, changes: Vec<FileChange>, mut heard: Vec<(bool, Heard)>, has_loop: bool) -> Stage {
+    fn of(
+        engine: Engine,
+        changes: Vec<FileChange>,
+        mut heard: Vec<(bool, Heard)>,
+        has_loop: bool,
+    ) -> Baseline {
         heard.sort_by_key(|(passes, heard)| (*passes, heard.steps));
         let failing = heard.iter().filter(|(passes, _)| !passes).count();
         let checks = heard.into_iter().map(|(_, heard)| heard).collect();
-        Stage { engine, changes, checks, failing, has_loop, undecided: Vec::new(), passes_others: None }
+        Baseline { engine, changes, checks, failing, has_loop, undecided: Vec::new(), passes_others: None }
     }
 
     /// Whether it is known of some query that goes wrong what should come of it, and not only what should not.
@@ -170,7 +176,7 @@ impl Stage {
         is_patient: bool,
         may_be_partial: bool,
     ) -> Result<Vec<usize>, Miss> {
-        let Stage { engine, checks, failing, .. } = self;
+        let Baseline { engine, checks, failing, .. } = self;
         let usual = checks.iter().map(|heard| heard.steps).max().unwrap_or(0);
         let system = engine.program().system.clone();
         Judge::new(engine).with_variant(variant, |judge| {
@@ -209,7 +215,7 @@ impl Stage {
     fn on_others(&mut self, job: &Job, variant: Option<&Variant>) -> Vec<bool> {
         let run = |judge: &mut Judge| {
             let steps = |check: &Check| {
-                if let Wanted::Like(model) = &check.wanted {
+                if let Requirement::Like(model) = &check.wanted {
                     20 * model.run.steps + FIRST_STEPS.1
                 } else {
                     MADE_UP_STEPS
@@ -233,7 +239,7 @@ impl Stage {
         let before = self.passes_others.take().unwrap_or_else(|| self.on_others(job, None));
         let spoilt = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
         // Where the reference has no answer, the call may be outside its task.
-        let has_answer = |index: &usize| !matches!(&job.similar[*index].wanted, Wanted::Like(model) if model.run.answers.is_empty());
+        let has_answer = |index: &usize| !matches!(&job.similar[*index].wanted, Requirement::Like(model) if model.run.answers.is_empty());
         let left = (0..job.similar.len())
             .filter(has_answer)
             .filter(|&index| !before[index] && !after[index])
@@ -243,7 +249,7 @@ impl Stage {
     }
 
     /// Of a change to the text that has led to the stage `next`.
-    pub fn merit_of_text(&mut self, job: &Job, next: &mut Stage) -> (f32, bool) {
+    pub fn merit_of_text(&mut self, job: &Job, next: &mut Baseline) -> (f32, bool) {
         let after = next.on_others(job, None);
         self.standing(job, &after)
     }
@@ -274,8 +280,9 @@ impl Stage {
         }
         // Where all that is known is that calls succeed, many an edit fits. The text must then speak for it.
         is_convincing &= edit.cost <= cost::COMMON + cost::NUDGE || !would_do("true");
-        if let [Step::Replace(rule)] = &edit.steps[..]
-            && let Some(without) = Edit::new(vec![Step::Delete(rule.id)], 0.0).variant(&program, drafts)
+        if let [ClauseChange::Replace(rule)] = &edit.steps[..]
+            && let Some(without) =
+                Edit::new(vec![ClauseChange::Delete(rule.id)], 0.0).variant(&program, drafts)
             && self.passes_all(job, &without)
         {
             let draft = &drafts[&rule.id];
@@ -305,7 +312,9 @@ impl Stage {
             similar(&Vec::from_iter(known.iter().map(|check| check.query.goal.clone())), MADE_UP_CALLS);
         let made_up = goals.into_iter().map(|goal| Query { goal, ..known[0].query }).chain(calls);
         let all = Vec::from_iter(
-            made_up.map(|query| Check::new(query, Wanted::Ends(Vec::new()))).chain(known.iter().cloned()),
+            made_up
+                .map(|query| Check::new(query, Requirement::Ends(Vec::new())))
+                .chain(known.iter().cloned()),
         );
         let outcome = |run: Observation| {
             (Vec::from_iter(run.answers.iter().map(Snapshot::key)), run.printed, run.effect.is_some())

@@ -3,7 +3,7 @@
 use super::evidence::inspect_call;
 use super::symptom::Symptom;
 use crate::program::ClauseId;
-use crate::record::looping::Shape;
+use crate::record::looping::LoopShape;
 use crate::record::{Claim, Recorder, query_label};
 use crate::runtime::engine::{Ending, Engine, Query};
 use crate::syntax::Span;
@@ -21,7 +21,7 @@ pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId>
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
     let found = recorder.looping(STEPS_OF_A_GLANCE / 2).ok()??;
-    let is_bottomless = found.shape == Shape::Repeats { certain: true } && !found.still_answers();
+    let is_bottomless = found.shape == LoopShape::Repeats { certain: true } && !found.still_answers();
     recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_bottomless)
 }
 

@@ -18,13 +18,13 @@ const MOST_INSTANCES: i64 = 10;
 
 /// For each clause of which the tests say anything, how suspect it is.
 #[derive(Clone, Default)]
-pub struct Tested(HashMap<ClauseId, f64>);
+pub struct TestSuspicion(HashMap<ClauseId, f64>);
 
-impl Tested {
-    pub fn new(passed: impl Iterator<Item = ClauseId>, ranked: &[(ClauseId, f64)]) -> Tested {
+impl TestSuspicion {
+    pub fn new(passed: impl Iterator<Item = ClauseId>, ranked: &[(ClauseId, f64)]) -> TestSuspicion {
         let mut priors = HashMap::from_iter(passed.map(|clause| (clause, PRIOR)));
         ranked.iter().for_each(|&(clause, weight)| *priors.entry(clause).or_insert(1.0) *= weight);
-        Tested(priors)
+        TestSuspicion(priors)
     }
 
     pub fn prior_of_clause(&self, clause: ClauseId) -> f64 {

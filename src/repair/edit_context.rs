@@ -13,7 +13,7 @@ use std::cell::RefCell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub struct Setting<'a> {
+pub struct EditContext<'a> {
     pub program: &'a Program,
     pub drafts: &'a Drafts,
     /// The same, in the order of the source.
@@ -29,16 +29,16 @@ pub fn code(program: &Program, term: &Term) -> String {
     format!("`{}`", Notation::new(program).narrow().written(term))
 }
 
-impl<'a> Setting<'a> {
+impl<'a> EditContext<'a> {
     pub fn new(
         program: &'a Program,
         drafts: &'a Drafts,
         queries: &'a [Query],
         has_loop: bool,
-    ) -> Setting<'a> {
+    ) -> EditContext<'a> {
         let mut all = Vec::from_iter(drafts.values());
         all.sort_by_key(|draft| draft.rule.id);
-        Setting { program, drafts, all, queries, has_loop, kinds: RefCell::default() }
+        EditContext { program, drafts, all, queries, has_loop, kinds: RefCell::default() }
     }
 
     pub fn kinds(&self, id: ClauseId) -> Rc<Kinds> {

@@ -6,7 +6,7 @@ use crate::syntax::{Name, Span, Term};
 
 /// What an edge of the clause's graph says. Variables have the names that the source gives them.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Happening {
+pub enum ClauseEvent {
     /// The clause answers this call, whose arguments gave these values to its variables.
     Applies {
         call: Term,
@@ -41,7 +41,7 @@ pub enum Happening {
 /// A step, and where in the clause it happens.
 #[derive(Clone, Debug)]
 pub struct Point {
-    pub step: Happening,
+    pub step: ClauseEvent,
     pub span: Span,
 }
 

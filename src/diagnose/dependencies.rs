@@ -5,12 +5,12 @@
 //! An error or a loop leans on the answers that came before it, and a large search on its failures.
 //! Output leans on the calls that print nothing, and a repeated answer on each of its proofs.
 
-use super::case::Case;
 use super::processes;
+use super::suspect_tree::SuspectTree;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
-use crate::record::looping::Shape;
-use crate::record::{Claim, Label, Manner, NONE, Node, Recorded, Recorder, Trace, Tree};
+use crate::record::looping::LoopShape;
+use crate::record::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::Cap;
 use crate::runtime::{Context, Used};
 use crate::syntax::name_variables;
@@ -19,13 +19,13 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 /// Gives the tree of one kind of lead, with the culprit as its root, if there is any such lead.
-type Inquiry = fn(&mut Recorder, &Case, usize) -> Recorded<Option<Tree>>;
+type Inquiry = fn(&mut Recorder, &SuspectTree, usize) -> Recorded<Option<Tree>>;
 
 /// The likeliest first.
 fn inquiries(claim: &Claim) -> &'static [Inquiry] {
     match claim {
-        Claim::Manner(Manner::Prints(_)) => &[silent_calls],
-        Claim::Manner(Manner::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
+        Claim::Manner(Behaviour::Prints(_)) => &[silent_calls],
+        Claim::Manner(Behaviour::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
         Claim::Manner(_) => &[],
         Claim::Endless => &[earlier_answers, woken_goals, hidden_outcomes, order_of_answers, dead_ends],
         _ => &[derivation, earlier_answers, woken_goals, hidden_outcomes, order_of_answers],
@@ -39,42 +39,42 @@ const LAST_IN_LOOP: Cap<usize> = Cap::new(24, 1);
 /// A culprit, and how far it has been examined.
 #[derive(Clone)]
 pub struct Examination {
-    pub case: Case,
+    pub case: SuspectTree,
     pub culprit: usize,
     stage: usize,
 }
 
-pub enum Lead {
+pub enum Dependency {
     /// The culprit's own tree, whole. Whatever is found in it is a culprit anew.
-    Reopened(Case),
+    Reopened(SuspectTree),
     /// What it leaned on. If all that is right, the examination goes on.
-    LeanedOn(Case),
+    LeanedOn(SuspectTree),
 }
 
 impl Examination {
-    pub fn new(case: Case, culprit: usize) -> Examination {
+    pub fn new(case: SuspectTree, culprit: usize) -> Examination {
         Examination { case, culprit, stage: 0 }
     }
 
     /// The next tree to prune, or none if the culprit leans on nothing unjudged.
-    pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Lead>> {
+    pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Dependency>> {
         if self.case.tree.trace.processes.is_some()
             && matches!(self.case.tree.nodes[self.culprit], Node::Ran(_) | Node::Query)
         {
             self.stage += 1;
             return Ok(match self.stage {
                 1 if let Some(tree) = processes::reopened(recorder, &self.case.tree, self.culprit)? => {
-                    Some(Lead::Reopened(Case::of(tree)))
+                    Some(Dependency::Reopened(SuspectTree::of(tree)))
                 }
                 1 => processes::leads(recorder, &self.case.tree, self.culprit)?
-                    .map(Case::of)
-                    .map(Lead::LeanedOn),
+                    .map(SuspectTree::of)
+                    .map(Dependency::LeanedOn),
                 _ => None,
             });
         }
         if self.stage == 0 {
             if let Some(whole) = reopened(recorder, &self.case, self.culprit)? {
-                return Ok(Some(Lead::Reopened(Case::of(whole))));
+                return Ok(Some(Dependency::Reopened(SuspectTree::of(whole))));
             } else if calls_the_unknown(recorder, &self.case.tree, self.culprit)? {
                 return Ok(None);
             }
@@ -87,7 +87,7 @@ impl Examination {
                 None => trust.leads(recorder, &self.case.tree, self.culprit)?,
             };
             if let Some(tree) = tree {
-                return Ok(Some(Lead::LeanedOn(Case::of(tree))));
+                return Ok(Some(Dependency::LeanedOn(SuspectTree::of(tree))));
             }
         }
         Ok(None)
@@ -112,7 +112,11 @@ impl Examination {
 
 /// The tree of a call that is folded, or that was judged on more than its caller let it do, since its
 /// caller cut it.
-fn reopened(recorder: &mut Recorder, Case { tree, .. }: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn reopened(
+    recorder: &mut Recorder,
+    SuspectTree { tree, .. }: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
     let is_beyond = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
         (Node::Printed(_), claim) => matches!(claim, Claim::Raises(_)),
         (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
@@ -153,7 +157,7 @@ struct Within<'a> {
 }
 
 impl<'a> Within<'a> {
-    fn new(recorder: &Recorder, case: &'a Case, culprit: usize) -> Within<'a> {
+    fn new(recorder: &Recorder, case: &'a SuspectTree, culprit: usize) -> Within<'a> {
         let (tree, trace) = (&case.tree, &case.tree.trace);
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
@@ -213,7 +217,7 @@ impl<'a> Within<'a> {
 }
 
 /// The culprit's call; or, at the end of a loop's chain, all the calls of its cycle.
-fn callers(case: &Case, culprit: usize) -> Vec<u32> {
+fn callers(case: &SuspectTree, culprit: usize) -> Vec<u32> {
     match case.loop_ending_at(culprit) {
         Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
         _ => vec![case.tree.call(culprit).unwrap_or(NONE)],
@@ -221,7 +225,7 @@ fn callers(case: &Case, culprit: usize) -> Vec<u32> {
 }
 
 /// An answer from a table is wrong because the proof that first put it there is.
-fn derivation(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn derivation(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let (trace, Node::Proved(exit)) = (&case.tree.trace, case.tree.nodes[culprit]) else {
         return Ok(None);
     };
@@ -242,7 +246,7 @@ fn derivation(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<
 }
 
 /// The answers that an unfinished call had been given by its own calls.
-fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn earlier_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let unfinished = match case.tree.nodes[culprit] {
         Node::Query => matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless),
         node => matches!(node, Node::Unfinished(_)),
@@ -262,9 +266,9 @@ fn earlier_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 }
 
 /// A search that is large and not endless goes back because calls fail. This is the first to fail at each place.
-fn dead_ends(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn dead_ends(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let shape = case.loop_ending_at(culprit).map(|found| found.shape);
-    if !matches!(shape, Some(Shape::Progresses { .. } | Shape::Sprawls)) {
+    if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
         return Ok(None);
     }
     let (within, mut sites) = (Within::new(recorder, case, culprit), HashSet::new());
@@ -276,7 +280,7 @@ fn dead_ends(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<O
 }
 
 /// The calls that the tree of those that can print has left out.
-fn silent_calls(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn silent_calls(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let within = Within::new(recorder, case, culprit);
     let shown: HashSet<u32> = case.tree.children(culprit).filter_map(|child| case.tree.call(child)).collect();
     let silent = within.calls.iter().filter(|call| !shown.contains(call));
@@ -284,7 +288,7 @@ fn silent_calls(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorde
 }
 
 /// A false answer below can lead to a true one that comes by another way too.
-fn repeated_proofs(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn repeated_proofs(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let within = Within::new(recorder, case, culprit);
     let exits = recorder.behind_repeats(within.trace, within.root)?;
     Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
@@ -292,7 +296,7 @@ fn repeated_proofs(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 
 /// A goal that waited runs inside whichever call binds its variable, and that call can be right
 /// although the goal is not. Such goals are among those made at run time.
-fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn woken_goals(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     if !recorder.engine.features().waiting_goals {
         return Ok(None);
     }
@@ -310,7 +314,7 @@ fn woken_goals(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded
 }
 
 /// The failures behind a success, and the successes behind a failure.
-fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn hidden_outcomes(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     if is_tabled(case, culprit) {
         return Ok(None);
     }
@@ -351,7 +355,7 @@ fn hidden_outcomes(recorder: &mut Recorder, case: &Case, culprit: usize) -> Reco
 }
 
 /// Calls whose answers are all there and all true, but may come twice or in the wrong order.
-fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Recorded<Option<Tree>> {
+fn order_of_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     if is_tabled(case, culprit) {
         return Ok(None);
     }
@@ -378,6 +382,6 @@ fn order_of_answers(recorder: &mut Recorder, case: &Case, culprit: usize) -> Rec
     Ok(within.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
 }
 
-fn is_tabled(case: &Case, culprit: usize) -> bool {
+fn is_tabled(case: &SuspectTree, culprit: usize) -> bool {
     matches!(case.tree.nodes[culprit], Node::Proved(exit) if case.tree.trace.exit(exit).used == Used::Table)
 }
