@@ -142,7 +142,7 @@ impl Examiner<'_> {
     /// A long run gets the user's own limits, unless the exercise has had one that did not end.
     fn hear(&mut self, check: &Check, effort: u64) -> JudgedRun {
         let (steps, may_wait) = (self.quick_steps(effort), self.wanted != Detail::CountAfterLoop);
-        Judge::new(self.engine).hear_out(check, steps, |_| may_wait)
+        Judge::new(self.engine).check_to_the_end(check, steps, |_| may_wait)
     }
 
     pub fn goal(&mut self, goal: &ReferenceGoal) -> TaskResult {
@@ -213,7 +213,7 @@ impl Examiner<'_> {
         Complaint {
             kind,
             exact_steps: self.assignment.terms.exact_steps,
-            ignores_manner: true,
+            answers_only: true,
             ..Complaint::default()
         }
     }

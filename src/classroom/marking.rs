@@ -334,7 +334,7 @@ impl Marking<'_> {
             .chain(&loaded.files)
             .map(|own| self.loader.class.shown(&own.to_string_lossy()));
         let files = files.map(|own| if own.starts_with('-') { format!("./{own}") } else { own });
-        let kind = trouble.complaint.kind.filter(|own| own.is_manner());
+        let kind = trouble.complaint.kind.filter(|own| own.is_behaviour());
         let flags = kind
             .into_iter()
             .flat_map(|own| ["--symptom", own.name()])

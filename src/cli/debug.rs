@@ -73,7 +73,7 @@ impl Target {
             kind: self.symptom,
             answer: self.answer.map(|number| number as usize),
             exact_steps: settings.has_exact_steps,
-            ignores_manner: false,
+            answers_only: false,
             output_first: std::io::stdin().is_terminal(),
         })
     }

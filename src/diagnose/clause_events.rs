@@ -40,16 +40,16 @@ pub enum ClauseEvent {
 
 /// A step, and where in the clause it happens.
 #[derive(Clone, Debug)]
-pub struct Point {
+pub struct ClauseStep {
     pub step: ClauseEvent,
     pub span: Span,
 }
 
 pub struct Inside {
     pub clause: ClauseId,
-    pub questions: Vec<(Point, Answer)>,
+    pub questions: Vec<(ClauseStep, Answer)>,
     /// The step that is wrong although all that it used is right. None if answers were lacking.
-    pub fault: Option<Point>,
+    pub fault: Option<ClauseStep>,
     /// The question on which the input ran out.
-    pub pending: Option<Point>,
+    pub pending: Option<ClauseStep>,
 }

@@ -94,7 +94,7 @@ pub enum Waste {
     /// A goal gave so many answers in the sample, and later ones turned down nearly all.
     Generates { generator: Span, answers: usize, tests: Vec<Span> },
     /// The run was in the predicate at so many of so many moments.
-    Dwells(usize, usize),
+    HotSpot(usize, usize),
 }
 
 /// One call of a loop, and the call that it makes.

@@ -3,7 +3,7 @@
 
 use super::phase::PhaseState;
 use super::question::Question;
-use super::report::{Asked, Phase, Standing, SupportingAnswer};
+use super::report::{AnswerOrigin, Asked, Phase, SupportingAnswer};
 use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::program::PredicateId;
 use std::rc::Rc;
@@ -136,11 +136,11 @@ impl SessionLog {
             let first = if is_news { Some(index) } else { self.0[..index].iter().position(is_first) };
             let entry = &self.0[first.unwrap_or(index)];
             let (Some(asked), Some((_, word))) = (entry.asked(), entry.answer()) else { continue };
-            let standing = match (&entry.point, asked.by) {
-                (SessionPoint::Complaint, _) => Standing::Stated,
-                (_, AnsweredBy::Memory) => Standing::Remembered,
-                (_, AnsweredBy::Person) if first.is_none() => Standing::Remembered,
-                _ => Standing::Given,
+            let origin = match (&entry.point, asked.by) {
+                (SessionPoint::Complaint, _) => AnswerOrigin::Stated,
+                (_, AnsweredBy::Memory) => AnswerOrigin::Remembered,
+                (_, AnsweredBy::Person) if first.is_none() => AnswerOrigin::Remembered,
+                _ => AnswerOrigin::Given,
             };
             if !seen.insert(own) && !question.label.is_abridged() {
                 continue;
@@ -150,10 +150,10 @@ impl SessionLog {
                 spare += 1;
                 spare
             });
-            let by = if standing == Standing::Remembered { AnsweredBy::Memory } else { asked.by };
+            let by = if origin == AnswerOrigin::Remembered { AnsweredBy::Memory } else { asked.by };
             grounds.push((
                 first.unwrap_or(index),
-                SupportingAnswer { number, asked: Asked { by, ..asked }, standing },
+                SupportingAnswer { number, asked: Asked { by, ..asked }, origin },
             ));
         }
         grounds

@@ -37,7 +37,7 @@ pub fn questions(engine: &Engine, seen: &Observation, expected: Option<&Observat
 /// A query of several answers is meant to have more to try.
 pub fn lone_choice(engine: &Engine, seen: &Observation) -> Option<Symptom> {
     let [only] = &seen.answers[..] else { return None };
-    Symptom::lingering(engine, 0, only.clone()).filter(|_| seen.is_open)
+    Symptom::choice_point(engine, 0, only.clone()).filter(|_| seen.is_open)
 }
 
 /// Sentences on how a run differs from the reference's.
@@ -79,7 +79,7 @@ pub fn difference(printed: &str, expected: &str, notation: Notation) -> Option<S
 
 /// What `:debug` asks about, when what the user has `seen` could be amiss in more ways than one. `last`
 /// is the last thing shown.
-pub fn possibilities(engine: &Engine, seen: &Observation, last: Symptom) -> Vec<Symptom> {
+pub fn candidate_symptoms(engine: &Engine, seen: &Observation, last: Symptom) -> Vec<Symptom> {
     let output = Symptom::printing(engine, seen).filter(|_| !seen.printed.is_empty());
     let mut all = Vec::from_iter(output);
     match last.kind {

@@ -83,7 +83,7 @@ impl Outcomes {
     /// Drops what is left to ask, if all that was only noticed. Says whether it did.
     pub fn drop_noticed(&mut self) -> bool {
         let is_noticed =
-            |one: &Candidate| matches!(one, Candidate::Open(symptom) if symptom.kind.is_manner());
+            |one: &Candidate| matches!(one, Candidate::Open(symptom) if symptom.kind.is_behaviour());
         let may_drop =
             self.observation.is_some() && self.expected.is_none() && self.queue.iter().all(is_noticed);
         if may_drop {
@@ -129,7 +129,7 @@ impl Outcomes {
                             if Some(self.answers.len()) == self.complaint.answer =>
                         {
                             self.queue.extend(
-                                Symptom::lingering(engine, wanted - 1, answer).map(Candidate::Stated),
+                                Symptom::choice_point(engine, wanted - 1, answer).map(Candidate::Stated),
                             );
                         }
                         (None, Some(symptom)) => self.offer(engine, Candidate::Open(symptom)),
@@ -143,7 +143,7 @@ impl Outcomes {
                     engine.finish();
                     let seen = engine.observation(std::mem::take(&mut self.answers), ending);
                     self.queue.push_back(self.last(engine, &seen)?);
-                    if kind.is_none() && !self.complaint.ignores_manner {
+                    if kind.is_none() && !self.complaint.answers_only {
                         let mut noticed = other_symptoms::questions(engine, &seen, self.expected.as_ref());
                         noticed.retain(|one| {
                             one.kind != SymptomKind::Output
@@ -190,7 +190,9 @@ impl Outcomes {
             Some(SymptomKind::Choicepoint) if self.complaint.answer.is_none() => {
                 // If the last answer leaves none, the complaint is that the first is not the last.
                 let index = if seen.is_open { seen.answers.len().saturating_sub(1) } else { 0 };
-                seen.answers.get(index).and_then(|answer| Symptom::lingering(engine, index, answer.clone()))
+                seen.answers
+                    .get(index)
+                    .and_then(|answer| Symptom::choice_point(engine, index, answer.clone()))
             }
             Some(SymptomKind::Slow) => Symptom::slow(engine, seen),
             _ => None,
@@ -225,12 +227,12 @@ impl Outcomes {
         reference: Option<&Reference>,
     ) -> Conclusion {
         let (mut last, runs) = (None, self.observation.as_ref().zip(self.expected.as_ref()));
-        let is_manner = |label: &Label| matches!(label.claim, Claim::Manner(_));
+        let is_behaviour = |label: &Label| matches!(label.claim, Claim::Manner(_));
         for entry in log.outcomes() {
             match &entry.said {
                 Said::Answer { question, word, .. }
-                    if is_manner(&question.label) && word.answer == Answer::Yes => {}
-                Said::Unjudged(question) if is_manner(&question.label) && !self.is_past => {
+                    if is_behaviour(&question.label) && word.answer == Answer::Yes => {}
+                Said::Unjudged(question) if is_behaviour(&question.label) && !self.is_past => {
                     let texts = runs.map(|(seen, expected)| (&seen.printed, &expected.printed));
                     if let Some(how) =
                         texts.and_then(|(own, theirs)| other_symptoms::difference(own, theirs, notation))

@@ -116,7 +116,7 @@ impl Pruner {
         }
     }
 
-    pub fn scene<'a>(&'a self, recorder: Recorder<'a>, node: usize) -> PhaseView<'a> {
+    pub fn phase_view<'a>(&'a self, recorder: Recorder<'a>, node: usize) -> PhaseView<'a> {
         let (tree, graph) = (&*self.case.tree, self.graph.borrow_owner());
         PhaseView { recorder, tree, node, wrong: self.wrong(), graph, pruning: self.pruning() }
     }

@@ -9,18 +9,18 @@ use crate::runtime::engine::{Ending, Engine, Query};
 use crate::syntax::Span;
 
 /// A query that ends within these steps is not looked at, and one that repeats itself gets no more.
-pub const STEPS_OF_A_GLANCE: u64 = 200_000;
+pub const PREVIEW_STEPS: u64 = 200_000;
 /// The error of a longer run is not traced to its goal unasked.
 const LONGEST_TRACED: u64 = 2_000_000;
 
 /// The clause in which a query comes to make a call within the very same call, if it does, and that call
 /// has stopped giving answers. To run it would only fill the memory. The query is run unseen.
-pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId> {
+pub fn endlessly_recursive_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId> {
     engine.rehearse(query);
-    let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, STEPS_OF_A_GLANCE);
+    let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, PREVIEW_STEPS);
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
-    let found = recorder.looping(STEPS_OF_A_GLANCE / 2).ok()??;
+    let found = recorder.looping(PREVIEW_STEPS / 2).ok()??;
     let is_bottomless = found.shape == LoopShape::Repeats { certain: true } && !found.still_answers();
     recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_bottomless)
 }

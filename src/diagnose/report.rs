@@ -82,11 +82,11 @@ pub struct SupportingAnswer {
     /// By which to take it back: its question's, or else one that no question has.
     pub number: usize,
     pub asked: Asked,
-    pub standing: Standing,
+    pub origin: AnswerOrigin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Standing {
+pub enum AnswerOrigin {
     /// It was given in this dialogue.
     Given,
     /// It is what the user complained of.

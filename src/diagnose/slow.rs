@@ -58,12 +58,12 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
         if seen.is_some_and(|seen| {
             !matches!(seen.ending, Ending::Limit(_) | Ending::Raised(_)) && seen.steps < taken / 2
         }) {
-            return Ok(Conclusion::Bug(diagnosis(recorder, Waste::Dwells(count, moments), suspect)));
+            return Ok(Conclusion::Bug(diagnosis(recorder, Waste::HotSpot(count, moments), suspect)));
         }
     }
     Ok(Conclusion::Inconclusive {
         reason: "in a sample of the run, no costly call is repeated, and no goal's answers are nearly all thrown away".into(),
-        likely: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::Dwells(count, moments), first)),
+        likely: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::HotSpot(count, moments), first)),
         suspects: ranking.into_iter().map(|(suspect, _)| suspect).collect(),
     })
 }

@@ -43,7 +43,7 @@ impl SymptomKind {
     }
 
     /// Whether it is about how the query works, and not about which answers it has.
-    pub fn is_manner(self) -> bool {
+    pub fn is_behaviour(self) -> bool {
         self as usize >= SymptomKind::Output as usize
     }
 }
@@ -57,7 +57,7 @@ pub struct Complaint {
     /// The user has set the step limit, so it is not to be lowered.
     pub exact_steps: bool,
     /// Only the answers count: what else the query does is not noticed.
-    pub ignores_manner: bool,
+    pub answers_only: bool,
     /// What the query has printed is asked about before its first answer. A script that answers would not expect that.
     pub output_first: bool,
 }
@@ -73,7 +73,7 @@ impl Complaint {
             TestComplaint::Choice => (Some(SymptomKind::Choicepoint), Some(1)),
             TestComplaint::Open => (None, None),
         };
-        Complaint { kind, answer, exact_steps, ignores_manner: true, output_first: false }
+        Complaint { kind, answer, exact_steps, answers_only: true, output_first: false }
     }
 }
 
@@ -146,7 +146,7 @@ impl Symptom {
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
-    pub fn lingering(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
+    pub fn choice_point(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
         let claim = Claim::Manner(Behaviour::Lingers(answer));
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }

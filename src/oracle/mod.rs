@@ -60,7 +60,7 @@ pub enum Knowledge {
 }
 
 impl Knowledge {
-    pub fn word(&self) -> Option<SourcedAnswer> {
+    pub fn answer(&self) -> Option<SourcedAnswer> {
         if let Knowledge::Old(word) | Knowledge::New(word) = self { Some(*word) } else { None }
     }
 }

@@ -78,7 +78,7 @@ impl Baseline {
         let mut engine = job.start(&[])?;
         let (program, checks) = (engine.program().clone(), all_checks(job, &engine));
         let mut judge = Judge::new(&mut engine);
-        let mut hearings = Vec::from_iter(checks.iter().map(|check| judge.hear(check, FIRST_LOOK)));
+        let mut hearings = Vec::from_iter(checks.iter().map(|check| judge.check(check, FIRST_LOOK)));
         let mut is_wrong =
             job.is_known_to_fail || hearings.iter().any(|hearing| ruling(hearing) == Ruling::Fails);
         let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
@@ -90,11 +90,11 @@ impl Baseline {
             let is_worth =
                 |shape| may_wait && (!is_wrong || matches!(shape, Some(LoopShape::Progresses { .. })));
             if !has_loop && is_stopped(hearing) && (!is_wrong || hearing.ruling.needs_more_steps()) {
-                *hearing = judge.hear_out(check, FIRST_LOOK, is_worth);
+                *hearing = judge.check_to_the_end(check, FIRST_LOOK, is_worth);
             }
             let shape = hearing.shape;
             if hearing.ruling.needs_more_steps() && hearing.steps < steps {
-                *hearing = judge.hear(check, steps);
+                *hearing = judge.check(check, steps);
             }
             if is_stopped(hearing)
                 || (hearing.ruling == Ruling::Fails && shape.is_some_and(LoopShape::is_certain))
@@ -135,7 +135,7 @@ impl Baseline {
         for &Heard { number, steps, .. } in &self.checks {
             let check = all.get(number)?.clone();
             let hearing = judge
-                .hear(&check, if has_loop { FIRST_LOOK } else { job.steps.max(steps.saturating_mul(3)) });
+                .check(&check, if has_loop { FIRST_LOOK } else { job.steps.max(steps.saturating_mul(3)) });
             let has_ended = !hearing.ruling.needs_more_steps();
             has_loop |= !has_ended;
             heard.push((
@@ -193,7 +193,7 @@ impl Baseline {
                     (true, true) => usual.saturating_mul(20).max(most / 10),
                     (_, false) => usual.saturating_mul(50).max(most / 3),
                 };
-                match ruling(&judge.hear(check, steps.min(most.max(taken.saturating_mul(3))))) {
+                match ruling(&judge.check(check, steps.min(most.max(taken.saturating_mul(3))))) {
                     _ if system.interrupts().is_pending() => return Err(Miss::Fails),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
                     Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {

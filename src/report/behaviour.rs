@@ -157,7 +157,7 @@ impl Explanation<'_> {
                     false => "Test each part as soon as it is made, so that a bad start is not completed in every way.",
                 });
             }
-            Waste::Dwells(count, moments) => {
+            Waste::HotSpot(count, moments) => {
                 let clauses = &program.predicates[diagnosis.predicate].clauses;
                 clauses.iter().take(MOST_CLAUSES).for_each(|&clause| self.clause(Some(clause), None));
                 self.call_behaviour(&diagnosis.label, ".");

@@ -1,6 +1,6 @@
 //! The questions inside a clause, and their result. As everywhere, "yes" means "as it should be".
 
-use crate::diagnose::inside::{ClauseEvent, Inside, Point};
+use crate::diagnose::inside::{ClauseEvent, ClauseStep, Inside};
 use crate::program::Program;
 use crate::syntax::{Term, printable};
 use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
@@ -51,7 +51,7 @@ fn wording(notation: Notation, step: &ClauseEvent) -> (String, String, Option<St
     }
 }
 
-pub fn question(notation: Notation, number: usize, point: &Point, palette: Palette) -> String {
+pub fn question(notation: Notation, number: usize, point: &ClauseStep, palette: Palette) -> String {
     let (asking, subject, context) = wording(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
     let is_goal = matches!(point.step, ClauseEvent::Passes(_) | ClauseEvent::Fails(_) | ClauseEvent::Does(_));
@@ -135,7 +135,7 @@ pub fn result(inside: &Inside, program: &Program, palette: Palette) -> String {
 
 pub fn json(inside: &Inside, program: &Program) -> Value {
     let (notation, sources) = (Notation { program, width: None }, &program.sources);
-    let asked = |point: &Point| {
+    let asked = |point: &ClauseStep| {
         let (asking, text, _) = wording(notation, &point.step);
         json!({"question": asking, "text": text})
     };
@@ -144,7 +144,7 @@ pub fn json(inside: &Inside, program: &Program) -> Value {
         question["answer"] = answer.name().into();
         question
     });
-    let found = inside.fault.as_ref().map(|Point { step, span }| {
+    let found = inside.fault.as_ref().map(|ClauseStep { step, span }| {
         let before = sources.whole_lines(*span).range().start..span.range().start;
         let argument = match step {
             ClauseEvent::Matches { argument, .. } | ClauseEvent::Gives { argument, .. } => Some(argument),

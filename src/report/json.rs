@@ -1,7 +1,8 @@
 //! A dialogue and its conclusion as JSON. Fields may be added, but never renamed.
 
 use crate::diagnose::{
-    Asked, Conclusion, Diagnosis, Evidence, Report, Standing, SupportingAnswer, Suspect, Suspension, Waiter,
+    AnswerOrigin, Asked, Conclusion, Diagnosis, Evidence, Report, SupportingAnswer, Suspect, Suspension,
+    Waiter,
 };
 use crate::program::Program;
 use crate::record::{Behaviour, Claim, Label};
@@ -50,7 +51,7 @@ fn asked(Asked { label, others, answer, by }: &Asked, program: &Program) -> Valu
 
 fn rests_on(report: &Report, program: &Program) -> Value {
     let support = |support: &SupportingAnswer| {
-        let is_remembered = support.standing == Standing::Remembered;
+        let is_remembered = support.origin == AnswerOrigin::Remembered;
         merged(asked(&support.asked, program), json!({"number": support.number, "remembered": is_remembered}))
     };
     report.rests_on.iter().map(support).collect()

@@ -1,7 +1,7 @@
 //! The numbers by which a person points at a part of a goal. `2.3` is the third part of the second
 //! argument, and the parts of a list are its items.
 
-use crate::diagnose::{SubtermPath, visit};
+use crate::diagnose::{SubtermPath, visit_subterms};
 use crate::record::Label;
 use crate::syntax::{CONS, NIL, Term, name_variables, printable, read_term};
 use crate::wording::{DIM, Notation, Palette, counted};
@@ -82,7 +82,7 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
     let text = text.strip_prefix("= ").unwrap_or(text);
     let (mut given, mut made) = (Vec::new(), Vec::new());
     if let Ok(wanted) = read_term(text, &notation.program.syntax) {
-        visit(&goal, |part, path| {
+        visit_subterms(&goal, |part, path| {
             if !path.is_empty() && *part == wanted {
                 let in_call = path.iter().try_fold(&label.call.goal, |term, &step| term.args().get(step));
                 let places = if in_call.is_some_and(Term::is_ground) { &mut given } else { &mut made };

@@ -1,6 +1,6 @@
 //! The answers that a conclusion rests on, listed so that the user can spot a wrong one and undo it.
 
-use crate::diagnose::{Asked, Report, Standing, SupportingAnswer};
+use crate::diagnose::{AnswerOrigin, Asked, Report, SupportingAnswer};
 use crate::oracle::{Answer, AnsweredBy};
 use crate::program::Program;
 use crate::wording::{DIM, NOTICE, Notation, Palette, counted};
@@ -17,19 +17,19 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
         return Vec::new();
     }
     let is_shown = |&(index, support): &(usize, &SupportingAnswer)| {
-        index < if support.standing == Standing::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
+        index < if support.origin == AnswerOrigin::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
     };
     let shown: Vec<&SupportingAnswer> =
         report.rests_on.iter().enumerate().filter(is_shown).map(|(_, support)| support).collect();
     let width = shown.iter().map(|support| support.number.to_string().len()).max().unwrap_or(0);
     let mut lines =
         vec![format!("This rests on {}:", if shown.len() == 1 { "one answer" } else { "these answers" })];
-    for SupportingAnswer { number, asked, standing } in &shown {
-        let source = match (standing, asked.by) {
-            (Standing::Remembered, _) => palette.paint(NOTICE, "  (remembered)"),
-            (Standing::Stated, _) => palette.paint(DIM, "  (the symptom)"),
-            (Standing::Given, AnsweredBy::Person) => String::new(),
-            (Standing::Given, by) => palette.paint(DIM, &format!("  ({})", by.name())),
+    for SupportingAnswer { number, asked, origin } in &shown {
+        let source = match (origin, asked.by) {
+            (AnswerOrigin::Remembered, _) => palette.paint(NOTICE, "  (remembered)"),
+            (AnswerOrigin::Stated, _) => palette.paint(DIM, "  (the symptom)"),
+            (AnswerOrigin::Given, AnsweredBy::Person) => String::new(),
+            (AnswerOrigin::Given, by) => palette.paint(DIM, &format!("  ({})", by.name())),
         };
         let answer = format!("{}:", asked.answer.name());
         lines.push(format!("  {number:width$}. {answer:4} {}{source}", statement(asked, program)));

@@ -104,7 +104,7 @@ impl Study {
         let program =
             Arc::new(Program::load_edited(&correct.files, &[(path, &fault.text.1)], "", &self.options).ok()?);
         let complaint =
-            Complaint { exact_steps: self.exact_steps, ignores_manner: true, ..Complaint::default() };
+            Complaint { exact_steps: self.exact_steps, answers_only: true, ..Complaint::default() };
         oracles.memory = Default::default();
         let mut engine = self.new_engine(program.clone());
         let reports =

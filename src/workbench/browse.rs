@@ -27,19 +27,20 @@ impl Workbench {
         self.debugging.as_ref().map(|debugging| &debugging.session).map(text).unwrap_or_default()
     }
 
-    pub(super) fn scene(&mut self) -> Result<PhaseView<'_>> {
-        let scene = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
+    pub(super) fn phase_view(&mut self) -> Result<PhaseView<'_>> {
+        let scene =
+            self.debugging.as_ref().and_then(|debugging| debugging.session.phase_view(&mut self.engine));
         Ok(scene.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
     }
 
     /// How many calls may still be at fault, in words. None while the question is about the query itself.
     pub fn suspects_left(&mut self) -> Option<String> {
-        self.scene().ok().map(|scene| suspects(&scene))
+        self.phase_view().ok().map(|scene| suspects(&scene))
     }
 
     /// The call that was last found wrong. Every suspect is under it.
     pub fn last_wrong_call(&mut self) -> Result<Rc<Label>> {
-        let (program, mut scene) = (self.program().clone(), self.scene()?);
+        let (program, mut scene) = (self.program().clone(), self.phase_view()?);
         scene.recorder.label(scene.tree, scene.wrong).map_err(|ending| unrepeatable(&ending, &program))
     }
 
@@ -53,20 +54,20 @@ impl Workbench {
     pub fn clauses(&mut self, palette: Palette) -> Result<Vec<String>> {
         let predicate = self.question().and_then(|question| question.label.predicate);
         let predicate = predicate.ok_or("This is the query, which has no clause.")?;
-        let clause = self.scene().ok().and_then(|scene| scene.tree.clause(scene.node));
+        let clause = self.phase_view().ok().and_then(|scene| scene.tree.clause(scene.node));
         Ok(clauses(self.program(), Suspect { predicate, clause }, palette))
     }
 
     /// The call in question as it was made, the goal in the source that made it, and its nearest callers.
     pub fn callers(&mut self, is_whole: bool, palette: Palette) -> Result<Vec<String>> {
         let program = self.program().clone();
-        callers(notation(&program, is_whole), &mut self.scene()?, palette)
+        callers(notation(&program, is_whole), &mut self.phase_view()?, palette)
             .map_err(|ending| unrepeatable(&ending, &program))
     }
 
     /// The top of the tree under the call with this number, or else under the last wrong call.
     pub fn outline(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
-        let (program, mut scene) = (self.program().clone(), self.scene()?);
+        let (program, mut scene) = (self.program().clone(), self.phase_view()?);
         let top = if number.is_empty() { scene.wrong } else { selection::node(&scene, number)? };
         outline(Notation::new(&program), &mut scene, top, palette)
             .map_err(|ending| unrepeatable(&ending, &program))

@@ -5,7 +5,7 @@ use super::log::{Entry, Intent, RaceReply};
 use super::race::Race;
 use super::{Error, Result, Workbench, selection};
 use crate::diagnose::Reply;
-use crate::diagnose::inside::Descent;
+use crate::diagnose::inside::ClauseSession;
 use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::wording::Notation;
 
@@ -90,7 +90,7 @@ impl Workbench {
             Command::Trust(text) => {
                 Reply::Trust(selection::trusted(&program, question.label.predicate, text)?.0)
             }
-            Command::Judge(text) => Reply::Turn(selection::suspect_node(&self.scene()?, text)?),
+            Command::Judge(text) => Reply::Turn(selection::suspect_node(&self.phase_view()?, text)?),
             Command::JudgeItem(item) => self
                 .current()?
                 .tree_browser
@@ -181,7 +181,7 @@ impl Workbench {
     fn go_inside(&mut self) -> Result<()> {
         let program = self.program().clone();
         let Debugging { session, log, inside_question, .. } = self.current()?;
-        let mut descent = Descent::new(&session.report, &program).ok_or_else(|| {
+        let mut descent = ClauseSession::new(&session.report, &program).ok_or_else(|| {
             Error::from(match session.report.false_clause() {
                 Some(_) => "This use of the clause cannot be stepped through.",
                 None => "Only a clause that gave a false answer has values to go through.",

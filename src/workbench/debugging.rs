@@ -70,8 +70,11 @@ impl Workbench {
     /// amiss. Where there is only one, returns a sentence that says what is taken to be amiss.
     pub fn debug_last_query(&mut self, symptom: Symptom, is_assumed: bool) -> Option<String> {
         let seen = self.query_run.as_ref()?.observation.as_ref()?;
-        let symptoms =
-            if is_assumed { diagnose::possibilities(&mut self.engine, seen, symptom) } else { vec![symptom] };
+        let symptoms = if is_assumed {
+            diagnose::candidate_symptoms(&mut self.engine, seen, symptom)
+        } else {
+            vec![symptom]
+        };
         let notation = Notation::new(self.engine.program());
         let sentence = if let [only] = &symptoms[..] {
             Some(premise(only, seen.answers.is_empty(), notation))
@@ -120,8 +123,10 @@ impl Workbench {
 
     /// Starts the dialogue again from its symptom, with the strategy that is chosen now.
     pub fn restart_debugging(&mut self) {
-        let session =
-            self.debugging.as_ref().and_then(|debugging| debugging.session.anew(&self.settings.strategy));
+        let session = self
+            .debugging
+            .as_ref()
+            .and_then(|debugging| debugging.session.with_strategy(&self.settings.strategy));
         self.debugging = session.map(Debugging::new);
     }
 

@@ -72,7 +72,7 @@ impl Workbench {
 
     /// Gives the reference the input that the program will read.
     pub fn share_input(&mut self, text: &str) {
-        self.oracles.reference.iter_mut().for_each(|reference| reference.feed(text, true));
+        self.oracles.reference.iter_mut().for_each(|reference| reference.set_input(text, true));
     }
 }
 

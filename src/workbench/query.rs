@@ -69,9 +69,12 @@ impl Workbench {
     pub fn start_query(&mut self, goal: Term) -> bool {
         let (engine, query) = (&mut self.engine, Query::new(goal.clone()));
         let steps = engine.limits.steps;
-        let repeating_clause =
-            if self.settings.has_exact_steps { None } else { previews::bottomless_clause(engine, &query) };
-        engine.limits.steps = if repeating_clause.is_some() { previews::STEPS_OF_A_GLANCE } else { steps };
+        let repeating_clause = if self.settings.has_exact_steps {
+            None
+        } else {
+            previews::endlessly_recursive_clause(engine, &query)
+        };
+        engine.limits.steps = if repeating_clause.is_some() { previews::PREVIEW_STEPS } else { steps };
         engine.begin(&query);
         engine.limits.steps = steps;
         self.query_run = Some(QueryRun {
@@ -175,7 +178,7 @@ impl Workbench {
             ("choicepoint", _) => {
                 let symptom = answers
                     .last()
-                    .and_then(|last| Symptom::lingering(engine, answers.len() - 1, last.clone()));
+                    .and_then(|last| Symptom::choice_point(engine, answers.len() - 1, last.clone()));
                 Some(symptom.ok_or("the last query showed no answer")?)
             }
             ("slow", _) => Symptom::slow(engine, seen),

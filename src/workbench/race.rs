@@ -95,7 +95,7 @@ impl Lane {
 
 fn known_answer(question: &Question, engine: &Engine, oracles: &mut Oracles) -> Option<Answer> {
     let answers =
-        question.labels().map(|label| Some(oracles.consult(label, engine.program(), false).word()?.answer));
+        question.labels().map(|label| Some(oracles.consult(label, engine.program(), false).answer()?.answer));
     match &Vec::from_iter(answers)[..] {
         [only] => *only,
         answers if answers.contains(&Some(Answer::No)) => Some(Answer::No),
@@ -108,7 +108,7 @@ impl Race {
     pub fn new(session: &Session) -> Option<Race> {
         let lane = |name: &&str| {
             Some(Lane {
-                session: session.anew(name)?,
+                session: session.with_strategy(name)?,
                 memory: Memory::default(),
                 question: None,
                 used_replies: Vec::new(),

@@ -12,7 +12,7 @@ pub use lines::Lines;
 
 use crate::cli::Failure;
 use crate::cli::console::Console;
-use crate::diagnose::{Conclusion, Standing, SymptomKind};
+use crate::diagnose::{AnswerOrigin, Conclusion, SymptomKind};
 use crate::oracle::{Answer, AnsweredBy};
 use crate::report::diagnosis;
 use crate::wording::DIM;
@@ -104,7 +104,7 @@ impl<'a> Person<'a> {
         }
         let (fix_hint, report) = (self.offer_fix(workbench, "`fix`"), workbench.report()?);
         let may_undo = report.rests_on.iter().any(|answer| {
-            answer.standing != Standing::Stated
+            answer.origin != AnswerOrigin::Stated
                 && matches!(answer.asked.by, AnsweredBy::Person | AnsweredBy::Memory)
         });
         let may_go_inside = report.false_clause().is_some();

@@ -6,7 +6,7 @@ use crate::cli::console::Console;
 use crate::cli::dialogue::Person;
 use crate::cli::serve::{self, Opening};
 use crate::cli::{Failure, graph, pictures};
-use crate::diagnose::{Standing, Symptom};
+use crate::diagnose::{AnswerOrigin, Symptom};
 use crate::prune::strategy;
 use crate::workbench::{Command, Workbench, answer_number};
 use std::path::Path;
@@ -61,7 +61,7 @@ impl TopLevel {
         person.ask_questions(workbench);
         person.show_verdict(workbench);
         let Some(report) = workbench.report() else { return Ok(()) };
-        let is_remembered = report.rests_on.iter().any(|answer| answer.standing == Standing::Remembered);
+        let is_remembered = report.rests_on.iter().any(|answer| answer.origin == AnswerOrigin::Remembered);
         if is_remembered || (is_interactive && !report.rests_on.is_empty()) {
             note(":undo N takes back an answer that was a slip.");
         }

@@ -5,7 +5,7 @@
 //! lead from the head's patterns and the tests to the choice of this clause, and from a condition to
 //! the goals of its branch.
 
-use super::{Happening, Point};
+use super::{ClauseStep, Happening};
 use crate::graph::{Builder, Edge, EdgeKind, ExecutionGraph, Vertex};
 use crate::program::{self, Clause, ClauseKind, Form, Program};
 use crate::prune::{Pruning, Verdict};
@@ -21,7 +21,7 @@ pub struct Flow {
     pub chosen: Edge,
     /// The edge of the false answer.
     pub end: Edge,
-    points: Vec<Point>,
+    points: Vec<ClauseStep>,
     /// For each edge, an index into `points`. One with none only ties a vertex to the root.
     labels: Vec<Option<usize>>,
 }
@@ -41,7 +41,7 @@ struct Maker<'a> {
     success: &'a Success,
     builder: Builder,
     root: Vertex,
-    points: Vec<Point>,
+    points: Vec<ClauseStep>,
     labels: Vec<Option<usize>>,
     /// For each variable, the goals that have bound or constrained it so far.
     bindings: HashMap<Name, Vec<Output>>,
@@ -89,7 +89,7 @@ impl Flow {
         })
     }
 
-    pub fn point(&self, edge: Edge) -> Option<&Point> {
+    pub fn point(&self, edge: Edge) -> Option<&ClauseStep> {
         self.labels[edge.index()].map(|point| &self.points[point])
     }
 
@@ -109,8 +109,8 @@ impl Flow {
     /// that make up the answer are right, that one need not be asked about.
     pub fn deduce(&self, pruning: &mut Pruning) {
         let inputs = || self.graph.inputs(self.graph.source(self.end));
-        let acts =
-            inputs().any(|edge| matches!(self.point(edge), Some(Point { step: Happening::Does(_), .. })));
+        let acts = inputs()
+            .any(|edge| matches!(self.point(edge), Some(ClauseStep { step: Happening::Does(_), .. })));
         let open: Vec<Edge> = inputs().filter(|&edge| pruning.is_suspect_edge(edge)).collect();
         if let ([only], false) = (&open[..], acts) {
             pruning.judge(*only, Verdict::Wrong);
@@ -137,7 +137,7 @@ impl Maker<'_> {
     }
 
     fn output(&mut self, from: Vertex, kind: EdgeKind, step: Happening, span: Span) -> Output {
-        self.points.push(Point { step, span });
+        self.points.push(ClauseStep { step, span });
         Output { from, point: self.points.len() - 1, kind }
     }
 

@@ -5,7 +5,7 @@
 
 mod flow;
 
-pub use super::clause_events::{ClauseEvent, Inside, Point};
+pub use super::clause_events::{ClauseEvent, ClauseStep, Inside};
 
 use super::evidence::Evidence;
 use super::question::Reply;
@@ -21,14 +21,14 @@ use flow::Flow;
 pub struct InsideQuestion {
     /// From 1.
     pub number: usize,
-    pub point: Point,
+    pub point: ClauseStep,
     pub clause: ClauseId,
     pub suspects: usize,
     edge: Edge,
 }
 
 /// The dialogue about one false clause. As a `Session` does, it gives questions and takes replies.
-pub struct Descent {
+pub struct ClauseSession {
     flow: Flow,
 
     verdicts: Vec<(Edge, Verdict)>,
@@ -43,17 +43,17 @@ impl Report {
     }
 }
 
-impl Descent {
+impl ClauseSession {
     /// None if `report` has no false clause, or that cannot be stepped through.
-    pub fn new(report: &Report, program: &Program) -> Option<Descent> {
+    pub fn new(report: &Report, program: &Program) -> Option<ClauseSession> {
         let inside =
             Inside { clause: report.false_clause()?, questions: Vec::new(), fault: None, pending: None };
-        Some(Descent { flow: flow(report, program)?, verdicts: Vec::new(), inside })
+        Some(ClauseSession { flow: flow(report, program)?, verdicts: Vec::new(), inside })
     }
 
     /// None once `inside` is complete.
     pub fn question(&mut self) -> Option<InsideQuestion> {
-        let Descent { flow, verdicts, inside } = self;
+        let ClauseSession { flow, verdicts, inside } = self;
         if inside.pending.is_some() {
             return None;
         }

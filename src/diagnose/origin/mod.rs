@@ -8,7 +8,7 @@
 mod uses;
 mod wiring;
 
-pub use wiring::visit;
+pub use wiring::visit_subterms;
 
 use super::question::SubtermPath;
 use crate::record::{Recorded, Recorder, Tree};
@@ -390,7 +390,7 @@ impl Search<'_, '_> {
 
 fn position(whole: &Term, part: &Term) -> Option<SubtermPath> {
     let mut found = None;
-    visit(whole, |term, path| {
+    visit_subterms(whole, |term, path| {
         found = (term == part).then(|| path.to_vec());
         found.is_none()
     });

@@ -45,7 +45,7 @@ impl Wiring {
         let goals = wiring.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
         let mut variables = std::collections::BTreeMap::<Name, Vec<Occurrence>>::new();
         for (goal, term) in [(None, &wiring.head)].into_iter().chain(goals) {
-            visit(term, |part, path| {
+            visit_subterms(term, |part, path| {
                 if let Term::Var(name) = part {
                     variables.entry(name.clone()).or_default().push(Occurrence { goal, path: path.to_vec() });
                 }
@@ -116,7 +116,7 @@ fn role(program: &Program, module: usize, goal: &Term) -> Role {
 }
 
 /// Shows `see` each subterm in preorder, with the way to it, for as long as that returns true.
-pub fn visit<'t>(term: &'t Term, mut see: impl FnMut(&'t Term, &[usize]) -> bool) {
+pub fn visit_subterms<'t>(term: &'t Term, mut see: impl FnMut(&'t Term, &[usize]) -> bool) {
     let (mut pending, mut path) = (vec![(term, 0, None)], Vec::new());
     while let Some((part, depth, index)) = pending.pop() {
         path.truncate(depth);

@@ -125,7 +125,7 @@ impl Session {
         if self.log.outcomes().nth(outcomes.passed).is_some() {
             return outcomes.pass();
         }
-        oracles.reference.iter_mut().for_each(|reference| reference.feed_like(engine));
+        oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(engine));
         let (program, waiting) = (engine.program().clone(), symptom.waiting.as_ref());
         let label = waiting.map_or_else(|| Rc::new(symptom.label.clone()), |waiting| waiting.label(&symptom));
         let knowledge = match waiting {
@@ -169,18 +169,18 @@ impl Session {
         let mut known: Vec<Knowledge> = Vec::new();
         for (_, label) in &open {
             known.push(oracles.consult(label, &program, self.heeds_reference(label, &program)));
-            if known.last().and_then(Knowledge::word).is_some_and(|word| word.answer == Answer::No) {
+            if known.last().and_then(Knowledge::answer).is_some_and(|word| word.answer == Answer::No) {
                 break;
             }
         }
-        let answer = |knowledge: &Knowledge| knowledge.word().map(|word| word.answer);
+        let answer = |knowledge: &Knowledge| knowledge.answer().map(|word| word.answer);
         let ranks = [Some(Answer::No), Some(Answer::Yes), None, Some(Answer::Inadmissible)];
         let Some(chosen) =
             ranks.into_iter().find_map(|rank| known.iter().position(|one| answer(one) == rank))
         else {
             return Ok(());
         };
-        let kind = |knowledge: &Knowledge| knowledge.word().map(|word| (word.answer, word.author));
+        let kind = |knowledge: &Knowledge| knowledge.answer().map(|word| (word.answer, word.author));
         let is_member = |index: usize| {
             answer(&known[chosen]) == Some(Answer::No) || kind(&known[index]) == kind(&known[chosen])
         };
@@ -209,7 +209,7 @@ impl Session {
         oracles: &mut Oracles,
     ) {
         self.take_remarks(oracles);
-        let Some(word) = knowledge.word() else {
+        let Some(word) = knowledge.answer() else {
             self.waiting = Some((question, nodes));
             return;
         };

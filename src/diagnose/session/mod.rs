@@ -154,11 +154,11 @@ impl Session {
     ) -> Option<Vec<Session>> {
         self.run_until(engine, oracles, |stage| matches!(stage, SessionState::Symptom));
         let is_there = matches!(self.stage, SessionState::Symptom);
-        strategies.iter().map(|strategy| self.anew(strategy).filter(|_| is_there)).collect()
+        strategies.iter().map(|strategy| self.with_strategy(strategy).filter(|_| is_there)).collect()
     }
 
     /// A session that starts from the same symptom, with the same recordings. None until there is one.
-    pub fn anew(&self, strategy: &str) -> Option<Session> {
+    pub fn with_strategy(&self, strategy: &str) -> Option<Session> {
         let outcomes = self.log.0.iter().take_while(|entry| matches!(entry.point, SessionPoint::Outcome));
         Some(Session {
             stage: SessionState::Symptom,
@@ -174,11 +174,11 @@ impl Session {
     }
 
     /// The phase around the question that waits, unless that is about an outcome.
-    pub fn scene<'a>(&'a self, engine: &'a mut Engine) -> Option<PhaseView<'a>> {
+    pub fn phase_view<'a>(&'a self, engine: &'a mut Engine) -> Option<PhaseView<'a>> {
         let (SessionState::Pruning(pruner), Some((_, nodes))) = (&self.stage, &self.waiting) else {
             return None;
         };
-        Some(pruner.scene(self.recorder(engine)?, *nodes.first()?))
+        Some(pruner.phase_view(self.recorder(engine)?, *nodes.first()?))
     }
 
     /// The phase that is open, or else the last, and the nodes of it that are asked about.
@@ -277,7 +277,7 @@ impl Session {
                 if let (Some(reference), Some(Symptom { label, .. })) =
                     (&mut oracles.reference, symptoms.first())
                 {
-                    reference.feed(engine.io().input().0, true);
+                    reference.set_input(engine.io().input().0, true);
                     reference.meet(&label.call.goal, &label.before, engine.loaded());
                 }
                 Outcomes::past(engine, symptoms)
@@ -349,7 +349,7 @@ impl Session {
             }
             _ => {}
         }
-        oracles.reference.iter_mut().for_each(|reference| reference.feed_like(recorder.engine));
+        oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(recorder.engine));
         let case = match symptom.kind {
             SymptomKind::Slow => None,
             _ => symptom
@@ -510,7 +510,7 @@ impl Session {
         };
         let grounds = self.log.grounds(&entries, key).into_iter();
         let grounds =
-            grounds.filter(|(_, ground)| is_blaming || ground.standing == super::Standing::Remembered);
+            grounds.filter(|(_, ground)| is_blaming || ground.origin == super::AnswerOrigin::Remembered);
         (self.grounds, self.report.rests_on) = grounds.unzip();
         self.waiting = None;
         self.report.questions = self.log.questions();

@@ -1,6 +1,6 @@
 //! A session, driven with no terminal.
 
-use crate::diagnose::{Complaint, Conclusion, Next, Reply, Session, Standing, SymptomKind};
+use crate::diagnose::{AnswerOrigin, Complaint, Conclusion, Next, Reply, Session, SymptomKind};
 use crate::oracle::{Answer, Oracles};
 use crate::runtime::engine::{Engine, Query};
 use crate::syntax::writeq;
@@ -83,7 +83,7 @@ fn a_second_dialogue_marks_what_it_remembers_and_can_take_it_back() {
     dialogue.0 = Dialogue::session(&dialogue.1, Some(SymptomKind::Wrong));
     assert_eq!(dialogue.next(), "blames left/1");
     let grounds = &dialogue.0.report.rests_on;
-    assert_eq!(Vec::from_iter(grounds.iter().map(|ground| ground.standing)), [Standing::Remembered; 2]);
+    assert_eq!(Vec::from_iter(grounds.iter().map(|ground| ground.origin)), [AnswerOrigin::Remembered; 2]);
     let slip = grounds[1].number;
     assert_eq!(dialogue.after([Reply::Undo(Some(slip)), NO])[1..], ["leaf(1)", "blames leaf/1"]);
 }

@@ -113,7 +113,7 @@ impl<'e> Judge<'e> {
     }
 
     /// Rules on a check within `steps`. It looks at few more answers than the check expects.
-    pub fn hear(&mut self, check: &Check, steps: u64) -> JudgedRun {
+    pub fn check(&mut self, check: &Check, steps: u64) -> JudgedRun {
         let answers = match &check.wanted {
             Requirement::Like(model) => 4 * model.run.answers.len() + 20,
             _ => 200,
@@ -122,12 +122,12 @@ impl<'e> Judge<'e> {
     }
 
     pub fn passes(&mut self, check: &Check, steps: u64) -> bool {
-        self.hear(check, steps).ruling == Ruling::Passes
+        self.check(check, steps).ruling == Ruling::Passes
     }
 
-    /// As `hear`, but a run that is stopped is looked into, and fails if it is proved to loop. If not, it
+    /// As `check`, but a run that is stopped is looked into, and fails if it is proved to loop. If not, it
     /// is given the user's own limits, unless `is_worth` says no to how it seems to go on.
-    pub fn hear_out(
+    pub fn check_to_the_end(
         &mut self,
         check: &Check,
         steps: u64,

@@ -95,15 +95,15 @@ impl Reference {
     }
 
     /// Tells it the query's input, and whether that `is_all`.
-    pub fn feed(&mut self, input: &str, is_all: bool) {
+    pub fn set_input(&mut self, input: &str, is_all: bool) {
         self.input = (input.to_owned(), is_all);
     }
 
-    /// As `feed`, with what the last query of `engine` was given, if that is news.
-    pub fn feed_like(&mut self, engine: &Engine) {
+    /// As `set_input`, with what the last query of `engine` was given, if that is news.
+    pub fn copy_input_from(&mut self, engine: &Engine) {
         let (input, _) = engine.io().input();
         if !self.input.0.starts_with(input) {
-            self.feed(input, engine.io().is_starved());
+            self.set_input(input, engine.io().is_starved());
         }
     }
 

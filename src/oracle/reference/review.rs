@@ -197,7 +197,7 @@ impl Reference {
         self.engine.limits.steps = self.most_steps;
         let check = Check { query: Query::new(check.query.goal), ..check };
         Judge::new(&mut self.engine)
-            .with_variant(&variant, |judge| judge.hear(&check, steps).ruling != Ruling::Fails)
+            .with_variant(&variant, |judge| judge.check(&check, steps).ruling != Ruling::Fails)
     }
 
     /// Whether the query comes right with the reference's clauses for the blamed predicate. That may happen

@@ -1,6 +1,6 @@
 //! The end of a dialogue, for `verdict.html`, and its place in the source.
 
-use crate::diagnose::{Conclusion, Report, Standing, SupportingAnswer, Suspect};
+use crate::diagnose::{AnswerOrigin, Conclusion, Report, SupportingAnswer, Suspect};
 use crate::oracle::AnsweredBy;
 use crate::program::Program;
 use crate::report::{cause, diagnosis, supporting_answers};
@@ -29,15 +29,15 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         let text = if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) };
         json!({"is_prose": is_prose, "text": text})
     });
-    let supporting_answer = |SupportingAnswer { number, asked, standing }: &SupportingAnswer| {
-        let by = match (standing, asked.by) {
-            (Standing::Remembered, _) => "remembered",
-            (Standing::Stated, _) => "the symptom",
+    let supporting_answer = |SupportingAnswer { number, asked, origin }: &SupportingAnswer| {
+        let by = match (origin, asked.by) {
+            (AnswerOrigin::Remembered, _) => "remembered",
+            (AnswerOrigin::Stated, _) => "the symptom",
             (_, AnsweredBy::Person) => "",
             (_, by) => by.name(),
         };
         let may_undo =
-            *standing != Standing::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
+            *origin != AnswerOrigin::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
         json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": by, "may_undo": may_undo})
     };
