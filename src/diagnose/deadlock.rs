@@ -82,7 +82,7 @@ impl Waits {
 
     /// Whether one of the goals that `is_held` would wait on, even if all the others ran.
     fn is_stuck(&self, mut is_held: Vec<bool>) -> bool {
-        let mut lacking: Vec<usize> =
+        let mut missing_answer: Vec<usize> =
             self.goals.iter().map(|goal| if goal.wakes_on_any { 1 } else { goal.awaited.len() }).collect();
         let mut running: Vec<usize> = (0..is_held.len()).filter(|&goal| !is_held[goal]).collect();
         let mut is_bound = vec![false; self.awaiting.len()];
@@ -92,9 +92,9 @@ impl Waits {
                     continue;
                 }
                 for &woken in &self.awaiting[variable] {
-                    lacking[woken] = lacking[woken].saturating_sub(1);
+                    missing_answer[woken] = missing_answer[woken].saturating_sub(1);
                     running.extend(
-                        (lacking[woken] == 0 && std::mem::take(&mut is_held[woken])).then_some(woken),
+                        (missing_answer[woken] == 0 && std::mem::take(&mut is_held[woken])).then_some(woken),
                     );
                 }
             }

@@ -177,7 +177,7 @@ impl Outcomes {
     fn last(&self, engine: &Engine, seen: &Observation) -> Result<Candidate, String> {
         let (kind, count) = (self.complaint.symptom(), counted(seen.answers.len(), "answer"));
         let happened = match errors::ending(&seen.ending, engine.program()) {
-            Some(trouble) => format!("after {count}: {trouble}"),
+            Some(abnormal_ending) => format!("after {count}: {abnormal_ending}"),
             None if seen.ending == Ending::Stopped => {
                 format!("it has {count} or more; --max-answers raises that limit")
             }
@@ -276,11 +276,12 @@ impl Outcomes {
 pub fn dismissal(label: &Label, answer: Answer, by: AnsweredBy, reference: Option<&Reference>) -> Conclusion {
     let who =
         if by == AnsweredBy::Person { "you say".to_string() } else { format!("the {} says", by.name()) };
-    let trouble = reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::trouble);
-    let finding = match (&label.claim, answer, trouble) {
-        (_, Answer::Inadmissible, Some(trouble)) => {
+    let abnormal_ending =
+        reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
+    let finding = match (&label.claim, answer, abnormal_ending) {
+        (_, Answer::Inadmissible, Some(abnormal_ending)) => {
             return Conclusion::open(format!(
-                "the reference cannot judge the query, since its own run did not finish: {trouble}"
+                "the reference cannot judge the query, since its own run did not finish: {abnormal_ending}"
             ));
         }
         (_, Answer::Inadmissible, _) if by == AnsweredBy::Reference => {

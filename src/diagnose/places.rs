@@ -42,7 +42,7 @@ pub fn find(
     let mut unshared = blamed.clone();
     if let Some(reference) = reference {
         let like = TextComparison { reference, program };
-        unshared = like.own_clauses(found.predicate);
+        unshared = like.unshared_clauses(found.predicate);
         unshared.retain(|clause| blamed.contains(clause));
         choices.push(whole(&unshared));
         let theirs =

@@ -54,7 +54,7 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
         _ => 0,
     };
     for &(suspect, count) in ranking.iter().take(4) {
-        let seen = reference.and_then(|own| own.borrowing(recorder.engine, suspect.predicate));
+        let seen = reference.and_then(|own| own.run_with_clauses_of(recorder.engine, suspect.predicate));
         if seen.is_some_and(|seen| {
             !matches!(seen.ending, Ending::Limit(_) | Ending::Raised(_)) && seen.steps < taken / 2
         }) {

@@ -172,15 +172,15 @@ impl Symptom {
         })
     }
 
-    /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `lacking`.
+    /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `missing_answer`.
     pub fn record(
         &self,
         recorder: &mut Recorder,
-        lacking: Option<&Snapshot>,
+        missing_answer: Option<&Snapshot>,
     ) -> Recorded<Option<SuspectTree>> {
         Ok(match self.kind {
             SymptomKind::Wrong => Some(SuspectTree::of(recorder.proof(self.answer)?)),
-            SymptomKind::Missing => Some(SuspectTree::of(recorder.search(lacking)?)),
+            SymptomKind::Missing => Some(SuspectTree::of(recorder.search(missing_answer)?)),
             SymptomKind::Exception => Some(SuspectTree::of(recorder.raising()?)),
             SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(SuspectTree::of_loop),
             SymptomKind::Output => {

@@ -126,7 +126,7 @@ pub fn decide(
         right: (heard().filter(|(_, word)| word.answer != Answer::No))
             .flat_map(|(question, word)| question.labels().map(move |label| (label, word.answer)))
             .collect(),
-        has_gap: gap.is_some(),
+        has_unjudged_dependency: gap.is_some(),
     };
     let review = reference
         .filter(|_| heard().next().is_some())

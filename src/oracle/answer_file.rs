@@ -4,30 +4,30 @@
 use super::question::Judgement;
 use super::{AnsweredBy, Warn, answer_format};
 use crate::program::LoadError;
-use crate::syntax::{Diagnostic, Sources, Span, printable};
+use crate::syntax::{Diagnostic, Sources, printable};
 use crate::system::System;
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// In a larger file, a program's answers are written in batches, or the writing would be quadratic.
-const SMALL: usize = 1 << 18;
+const MAX_UNBATCHED_BYTES: usize = 1 << 18;
 
 pub struct AnswerFile {
     system: Arc<dyn System>,
     path: PathBuf,
     /// As it was last seen on disk.
     text: String,
-    /// Lines that are still to be added, and to be taken out.
+    /// Lines that have not been saved yet.
     to_add: Vec<String>,
     to_remove: Vec<String>,
-    waiting_bytes: usize,
+    unsaved_bytes: usize,
     /// False from one warning until a write succeeds again.
     may_warn: bool,
     warn: Warn,
 }
 
-fn refusal(path: &Path, verb: &str, cause: &io::Error) -> LoadError {
+fn load_error(path: &Path, verb: &str, cause: &io::Error) -> LoadError {
     let cause = match cause.kind() {
         ErrorKind::NotFound => "no such file or folder".into(),
         ErrorKind::PermissionDenied => "permission denied".into(),
@@ -46,23 +46,23 @@ fn read_text(system: &dyn System, path: &Path) -> io::Result<String> {
     Ok(text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))
 }
 
-fn parse(path: &Path, text: &str) -> Result<Vec<(Judgement, Span)>, LoadError> {
-    answer_format::read(text).map_err(|error| {
+fn parse(path: &Path, text: &str) -> Result<Vec<Judgement>, LoadError> {
+    let entries = answer_format::read(text).map_err(|error| {
         let mut sources = Sources::default();
         sources.add(&path.display().to_string(), text);
         let error = error.with_help("the file has been left as it is: mend it, or name another");
         LoadError { sources, errors: vec![error] }
-    })
+    })?;
+    Ok(entries.into_iter().map(|(judgement, _)| judgement).collect())
 }
 
 impl AnswerFile {
     /// The answers in a file that must exist.
     pub fn read(system: &dyn System, path: &Path) -> Result<Vec<Judgement>, LoadError> {
-        let text = read_text(system, path).map_err(|cause| refusal(path, "read", &cause))?;
-        Ok(parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect())
+        parse(path, &read_text(system, path).map_err(|cause| load_error(path, "read", &cause))?)
     }
 
-    /// A file that is absent or empty is begun at once, so that a bad path shows before any question.
+    /// A file that is absent or empty is written at once, so that a bad path shows before any question.
     pub fn open(
         system: Arc<dyn System>,
         path: &Path,
@@ -70,24 +70,16 @@ impl AnswerFile {
     ) -> Result<(AnswerFile, Vec<Judgement>), LoadError> {
         let mut text = match read_text(&*system, path) {
             Err(cause) if cause.kind() == ErrorKind::NotFound => String::new(),
-            read => read.map_err(|cause| refusal(path, "read", &cause))?,
+            read => read.map_err(|cause| load_error(path, "read", &cause))?,
         };
         if text.trim().is_empty() {
             text = answer_format::heading();
-            system.replace(path, text.as_bytes()).map_err(|cause| refusal(path, "keep", &cause))?;
+            system.replace(path, text.as_bytes()).map_err(|cause| load_error(path, "keep", &cause))?;
         }
-        let earlier = parse(path, &text)?.into_iter().map(|(judgement, _)| judgement).collect();
-        let (to_add, to_remove) = (Vec::new(), Vec::new());
-        let file = AnswerFile {
-            system,
-            path: path.into(),
-            text,
-            to_add,
-            to_remove,
-            waiting_bytes: 0,
-            may_warn: true,
-            warn,
-        };
+        let earlier = parse(path, &text)?;
+        let (path, to_add, to_remove) = (path.into(), Vec::new(), Vec::new());
+        let file =
+            AnswerFile { system, path, text, to_add, to_remove, unsaved_bytes: 0, may_warn: true, warn };
         Ok((file, earlier))
     }
 
@@ -96,7 +88,7 @@ impl AnswerFile {
         removed: impl IntoIterator<Item = &'a Judgement>,
         added: impl IntoIterator<Item = &'a Judgement>,
     ) {
-        let mut is_urgent = self.text.len() < SMALL;
+        let mut is_urgent = self.text.len() < MAX_UNBATCHED_BYTES;
         for judgement in removed {
             is_urgent |= judgement.by == AnsweredBy::Person;
             let Some(line) = answer_format::line(judgement) else { continue };
@@ -106,24 +98,22 @@ impl AnswerFile {
         for judgement in added {
             is_urgent |= judgement.by == AnsweredBy::Person;
             let Some(line) = answer_format::line(judgement) else { continue };
-            self.waiting_bytes += line.len();
+            self.unsaved_bytes += line.len();
             self.to_add.push(line);
         }
-        if is_urgent || 8 * self.waiting_bytes > self.text.len() {
+        if is_urgent || 8 * self.unsaved_bytes > self.text.len() {
             self.save();
         }
     }
 
-    /// Trouble costs a warning, and the dialogue goes on. What waits is tried again with the next answer.
+    /// A failure only gives a warning. The unsaved lines are tried again with the next answer.
     fn save(&mut self) {
         if self.to_add.is_empty() && self.to_remove.is_empty() {
             return;
         }
-        self.waiting_bytes = 0;
-        match self
-            .updated_text()
-            .and_then(|text| self.system.replace(&self.path, text.as_bytes()).map(|()| text))
-        {
+        self.unsaved_bytes = 0;
+        let write = |text: String| self.system.replace(&self.path, text.as_bytes()).map(|()| text);
+        match self.updated_text().and_then(write) {
             Ok(text) => {
                 (self.text, self.may_warn) = (text, true);
                 self.to_add.clear();

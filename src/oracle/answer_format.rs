@@ -7,10 +7,8 @@ use super::facts::is_variant;
 use super::question::{Judgement, StoredQuestion};
 use super::{Answer, AnsweredBy};
 use crate::record::Claim;
-use crate::runtime::engine::Snapshot;
-use crate::runtime::engine::without_context;
-use crate::syntax::apart;
-use crate::syntax::{Diagnostic, Reader, Span, Syntax, Term, WriteOptions, name_variables, write};
+use crate::runtime::engine::{Snapshot, without_context};
+use crate::syntax::{Diagnostic, Reader, Span, Syntax, Term, apart, variant_key};
 
 const VERSION: i64 = 1;
 
@@ -25,20 +23,20 @@ pub fn heading() -> String {
 /// None for a question that cannot be written whole.
 pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
     let mut count = 0;
-    let mut own = |term: &Term| {
+    let mut renamed_apart = |term: &Term| {
         count += 1;
         apart(term, count)
     };
-    let subject = own(&goal_term(question.subject()));
+    let subject = renamed_apart(&goal_term(question.subject()));
     let asked = match &question.claim {
         _ if question.is_partial() => return None,
         Claim::Begins(_) | Claim::Manner(_) => return None,
         Claim::Proved(_) => Term::app("true", [subject]),
         Claim::Answers { answers, ordered } => {
-            let answers = Term::list(answers.iter().map(|answer| own(&goal_term(answer))));
+            let answers = Term::list(answers.iter().map(|answer| renamed_apart(&goal_term(answer))));
             Term::app(if *ordered { "answers_in_order" } else { "all_answers" }, [subject, answers])
         }
-        Claim::Raises(ball) => Term::app("raises", [subject, own(&without_context(ball))]),
+        Claim::Raises(ball) => Term::app("raises", [subject, renamed_apart(&without_context(ball))]),
         Claim::Endless => Term::app("runs_for_ever", [subject]),
     };
     let call = goal_term(&question.call);
@@ -49,11 +47,12 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
         ("leaves", question.leaves.clone()),
         ("by", (*by != AnsweredBy::Person).then(|| Term::atom(by.name()))),
     ];
-    let notes: Vec<Term> =
-        notes.iter().filter_map(|(name, value)| Some(Term::app(*name, [own(value.as_ref()?)]))).collect();
+    let notes: Vec<Term> = notes
+        .iter()
+        .filter_map(|(name, value)| Some(Term::app(*name, [renamed_apart(value.as_ref()?)])))
+        .collect();
     let args = [asked].into_iter().chain((!notes.is_empty()).then(|| Term::list(notes)));
-    let fact = name_variables(&Term::app(answer.name(), Vec::from_iter(args)));
-    Some(write(&fact, &Syntax::swi(), WriteOptions { quoted: true, ..WriteOptions::default() }) + ".\n")
+    Some(variant_key(&Term::app(answer.name(), Vec::from_iter(args))) + ".\n")
 }
 
 fn goal_term(Snapshot { goal, constraints, .. }: &Snapshot) -> Term {
@@ -63,16 +62,13 @@ fn goal_term(Snapshot { goal, constraints, .. }: &Snapshot) -> Term {
     Term::app(":-", [goal.clone(), Term::conjunction(constraints.iter().cloned())])
 }
 
-/// Each answer with its place. The text is that of file 0.
+/// Each answer with its span, which refers to file 0.
 pub fn read(text: &str) -> Result<Vec<(Judgement, Span)>, Diagnostic> {
     let (mut reader, syntax) = (Reader::new(text), Syntax::swi());
-    let foreign = |span: Span| {
-        Diagnostic::error(
-            span,
-            format!("this is no file of answers, which would start with `cutset_answers({VERSION}).`"),
-        )
-    };
-    let first = reader.read(&syntax).ok_or(foreign(Span::default()))?.map_err(|error| foreign(error.span))?;
+    let message = format!("this is no file of answers, which would start with `cutset_answers({VERSION}).`");
+    let wrong_file = |span: Span| Diagnostic::error(span, message.clone());
+    let first =
+        reader.read(&syntax).ok_or(wrong_file(Span::default()))?.map_err(|error| wrong_file(error.span))?;
     match first.term.parts() {
         Some(("cutset_answers", [Term::Int(VERSION)])) => {}
         Some(("cutset_answers", [Term::Int(version)])) if *version > VERSION => {
@@ -81,7 +77,7 @@ pub fn read(text: &str) -> Result<Vec<(Judgement, Span)>, Diagnostic> {
             );
             return Err(Diagnostic::error(first.span, message));
         }
-        _ => return Err(foreign(first.span)),
+        _ => return Err(wrong_file(first.span)),
     }
     let entries = std::iter::from_fn(|| reader.read(&syntax)).map(|sentence| {
         let sentence = sentence?;
@@ -93,13 +89,14 @@ pub fn read(text: &str) -> Result<Vec<(Judgement, Span)>, Diagnostic> {
 
 fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
     const NO_ANSWER: &str = "an answer is yes(Question), no(Question) or inadmissible(Question)";
+    const NO_QUESTION: &str =
+        "a question is true/1, all_answers/2, answers_in_order/2, raises/2 or runs_for_ever/1";
     let (name, args) = fact.parts().ok_or(NO_ANSWER)?;
     let answer = [Answer::Yes, Answer::No, Answer::Inadmissible].into_iter().find(|one| one.name() == name);
-    let (answer, asked, notes) = match (answer, args) {
-        (Some(answer), [asked]) => (answer, asked, Vec::new()),
-        (Some(answer), [asked, notes]) => {
-            (answer, asked, notes.items().ok_or("an answer's notes are a list")?)
-        }
+    let answer = answer.ok_or(NO_ANSWER)?;
+    let (asked, notes) = match args {
+        [asked] => (asked, Vec::new()),
+        [asked, notes] => (asked, notes.items().ok_or("an answer's notes are a list")?),
         _ => return Err(NO_ANSWER),
     };
     let (call, claim) = match asked.parts() {
@@ -111,19 +108,9 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
         }
         Some(("raises", [call, ball])) => (call, Claim::Raises(ball.clone())),
         Some(("runs_for_ever", [call])) => (call, Claim::Endless),
-        _ => {
-            return Err(
-                "a question is true/1, all_answers/2, answers_in_order/2, raises/2 or runs_for_ever/1",
-            );
-        }
+        _ => return Err(NO_QUESTION),
     };
-    let mut question = StoredQuestion {
-        module: "user".into(),
-        call: snapshot(call)?,
-        claim,
-        given: Term::list([]),
-        leaves: None,
-    };
+    let mut question = StoredQuestion::new(snapshot(call)?, claim);
     let mut by = AnsweredBy::Person;
     for note in notes {
         match note.parts() {

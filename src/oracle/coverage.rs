@@ -1,8 +1,9 @@
 //! Whether some answers cover another: every instance of it is an instance of one of them.
 //!
-//! To unify is not enough, or an answer that is too general would pass. Nor do ground answers cover one
-//! that is left as constraints, although it may stand for just those.
+//! Unifying with one is not enough, or an answer that is too general would pass. Ground answers never cover
+//! an answer with constraints, even if the constraints stand for just those.
 
+use super::facts::common_instance;
 use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, apart, subsumes, variant_key};
 use std::collections::HashSet;
@@ -23,18 +24,14 @@ impl<'a> Cover<'a> {
 
     /// Whether `answer` is covered, as far as that shows without solving constraints.
     pub fn plainly_covers(&self, answer: &Snapshot) -> bool {
-        self.exact.contains(&answer.key())
-            || self
-                .general
-                .iter()
-                .any(|general| general.constraints.is_empty() && subsumes(&general.goal, &answer.goal))
+        let covers =
+            |general: &&Snapshot| general.constraints.is_empty() && subsumes(&general.goal, &answer.goal);
+        self.exact.contains(&answer.key()) || self.general.iter().any(covers)
     }
 
     /// Whether it would take the solving of constraints to tell that `answer` is not covered.
     pub fn may_cover(&self, answer: &Snapshot) -> bool {
-        self.general
-            .iter()
-            .any(|general| super::facts::common_instance(&general.goal, &answer.goal).is_some())
+        self.general.iter().any(|general| common_instance(&general.goal, &answer.goal).is_some())
     }
 
     /// `None` if the constraints are too hard to compare. It runs queries in `engine`.
@@ -45,31 +42,21 @@ impl<'a> Cover<'a> {
         let given = Term::conjunction(answer.constraints.iter().cloned());
         let matching = |general: &Snapshot| {
             let same = Term::app("=", [apart(&general.goal, "g"), answer.goal.clone()]);
-            Term::conjunction(
-                [same].into_iter().chain(general.constraints.iter().map(|goal| apart(goal, "g"))),
-            )
+            let constraints = general.constraints.iter().map(|goal| apart(goal, "g"));
+            Term::conjunction([same].into_iter().chain(constraints))
+        };
+        // The constraints that are left on the answer after `goal` has run too.
+        let mut constraints_after = |goal: Term| {
+            let named = Term::app("=", [answer.goal.clone(), Term::var("Goal#")]);
+            let proved = engine.once(&Query::new(Term::conjunction([named, given.clone(), goal]))).ok()?;
+            let instance = proved.goal.args().first()?.args().first()?;
+            let key = |constraint: &Term| variant_key(&Term::list([instance.clone(), constraint.clone()]));
+            Some(HashSet::<String>::from_iter(proved.constraints.iter().map(key)))
         };
         for general in self.general.iter().filter(|general| subsumes(&general.goal, &answer.goal)) {
-            let mut pending = |more: Term| {
-                let proved = engine
-                    .once(&Query::new(Term::conjunction([
-                        Term::app("=", [answer.goal.clone(), Term::var("Goal#")]),
-                        given.clone(),
-                        more,
-                    ])))
-                    .ok()?;
-                let own = proved.goal.args().first()?.args().first()?;
-                Some(
-                    proved
-                        .constraints
-                        .iter()
-                        .map(|goal| variant_key(&Term::list([own.clone(), goal.clone()])))
-                        .collect::<HashSet<_>>(),
-                )
-            };
             // If the general answer's constraints add nothing to the other's, they follow from them.
-            if pending(matching(general))
-                .is_some_and(|both| pending(Term::atom("true")).is_some_and(|alone| both.is_subset(&alone)))
+            if let Some(both) = constraints_after(matching(general))
+                && constraints_after(Term::atom("true")).is_some_and(|alone| both.is_subset(&alone))
             {
                 return Some(true);
             }

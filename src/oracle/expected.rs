@@ -1,11 +1,11 @@
 //! All the answers that one query should give, as a person has typed them.
 
-use super::facts::is_variant;
+use super::facts::{is_plain, is_variant};
 use super::source::{Answer, AnswerSource, AnsweredBy};
 use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::runtime::engine::Snapshot;
-use crate::syntax::{Syntax, Term, apart, read_term, unify, variant_key};
+use crate::syntax::{Syntax, Term, apart, read_term, unify, variant_key, writeq, written_name};
 use std::rc::Rc;
 
 pub struct ExpectedAnswers {
@@ -16,7 +16,7 @@ pub struct ExpectedAnswers {
 impl ExpectedAnswers {
     /// Each text has answers as the top level prints them, with `;` between. The error is a whole message.
     pub fn read(goal: &Term, texts: &[String], syntax: &Syntax) -> Result<ExpectedAnswers, String> {
-        let (mut written, mut answers) = (Vec::new(), Vec::new());
+        let mut written = Vec::new();
         for (index, text) in texts.iter().enumerate() {
             let term = read_term(text, syntax)
                 .map_err(|error| format!("`{text}` cannot be read: {}", error.message))?;
@@ -30,23 +30,22 @@ impl ExpectedAnswers {
             }
             written.push(rest.clone());
         }
-        for answer in written.iter().filter(|answer| !matches!(answer.as_atom(), Some("false" | "fail"))) {
-            answers.push(instance(goal, answer).ok_or_else(|| {
-                let names = ExpectedAnswers::shown_variables(goal);
-                let example = names.first().and_then(crate::syntax::written_name).map_or("true".into(), |name| format!("{name} = ..."));
-                let answer = crate::syntax::writeq(answer, syntax);
-                format!("`{answer}` is no answer to this query. Write it as the top level does: `{example}` or `false`")
-            })?);
-        }
-        Ok(ExpectedAnswers { goal: goal.clone(), answers })
+        let variables = ExpectedAnswers::shown_variables(goal);
+        let example =
+            variables.first().and_then(written_name).map_or("true".into(), |name| format!("{name} = ..."));
+        let advice = format!("Write it as the top level does: `{example}` or `false`");
+        let error = |answer| format!("`{}` is no answer to this query. {advice}", writeq(answer, syntax));
+        let answers = written.iter().filter(|answer| !matches!(answer.as_atom(), Some("false" | "fail")));
+        let answers = answers.map(|answer| instance(goal, answer).ok_or_else(|| error(answer)));
+        Ok(ExpectedAnswers { goal: goal.clone(), answers: answers.collect::<Result<_, _>>()? })
     }
 
-    /// That the query should fail.
+    /// Expects the query to fail.
     pub fn nothing(goal: &Term) -> ExpectedAnswers {
         ExpectedAnswers { goal: goal.clone(), answers: Vec::new() }
     }
 
-    /// Those whose values the top level prints.
+    /// The variables whose values the top level prints.
     pub fn shown_variables(goal: &Term) -> Vec<Term> {
         goal.variables().into_iter().filter(|name| !name.starts_with('_')).map(Term::Var).collect()
     }
@@ -57,10 +56,9 @@ impl ExpectedAnswers {
 
     /// Equal for two answers just when the top level prints the same for them.
     fn key(&self, answer: &Snapshot) -> Option<String> {
-        let answer =
-            apart(&Term::list([&answer.goal].into_iter().chain(&answer.constraints).cloned()), "answer");
-        let values = unify(&self.goal, &answer.args()[0])?
-            .apply(&Term::list(ExpectedAnswers::shown_variables(&self.goal)));
+        let parts = Term::list([&answer.goal].into_iter().chain(&answer.constraints).cloned());
+        let (answer, shown) = (apart(&parts, "answer"), ExpectedAnswers::shown_variables(&self.goal));
+        let values = unify(&self.goal, &answer.args()[0])?.apply(&Term::list(shown));
         Some(variant_key(&Term::list([values, answer.args()[1].clone()])))
     }
 
@@ -107,7 +105,6 @@ impl AnswerSource for Rc<ExpectedAnswers> {
 
     /// It says nothing of what a call does to the database, nor of constraints that may be spelt otherwise.
     fn judge(&mut self, label: &Label, _: &Program) -> Option<Answer> {
-        let is_plain = |answer: &Snapshot| answer.constraints.is_empty() && !answer.is_partial();
         let is_comparable = label.answers().iter().all(is_plain) || self.answers.iter().all(is_plain);
         if !is_variant(&label.call.goal, &self.goal) || !is_comparable || label.is_abridged() {
             return None;

@@ -6,10 +6,8 @@
 use super::Answer;
 use super::question::{Judgement, StoredQuestion};
 use crate::record::Claim;
-use crate::runtime::engine::Snapshot;
-use crate::runtime::engine::without_context;
-use crate::syntax::apart;
-use crate::syntax::{Term, subsumes, unify};
+use crate::runtime::engine::{Snapshot, without_context};
+use crate::syntax::{Term, apart, subsumes, unify};
 
 #[derive(Clone, Debug)]
 pub enum Fact {
@@ -23,6 +21,11 @@ pub enum Fact {
     AtMost { call: Term, answers: Vec<Term> },
     /// The call, made just so, throws an instance of this before any answer.
     Raises { call: Term, ball: Term },
+}
+
+/// Whether the goal is shown whole and has no constraints, so that its term says all about it.
+pub fn is_plain(goal: &Snapshot) -> bool {
+    goal.constraints.is_empty() && !goal.is_partial()
 }
 
 pub fn is_variant(one: &Term, other: &Term) -> bool {
@@ -138,8 +141,7 @@ mod tests {
     }
 
     fn question(call: &str, claim: Claim) -> StoredQuestion {
-        let call = Snapshot::of(term(call));
-        StoredQuestion { module: "user".into(), call, claim, given: Term::list([]), leaves: None }
+        StoredQuestion::new(Snapshot::of(term(call)), claim)
     }
 
     fn proved(call: &str, goal: &str) -> StoredQuestion {

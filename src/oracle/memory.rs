@@ -14,30 +14,30 @@ use std::collections::HashMap;
 
 /// An answer that was used in this session.
 #[derive(Clone)]
-struct Met {
-    word: SourcedAnswer,
+struct UsedAnswer {
+    sourced: SourcedAnswer,
     /// The call as it was made.
     call: String,
     /// The key of the person's answer that it follows from.
-    ground: Option<String>,
+    inferred_from: Option<String>,
 }
 
 /// An answer of the person's, from this session or an earlier one.
 #[derive(Clone)]
-struct Recollection {
+struct PersonalAnswer {
     judgement: Judgement,
     key: String,
     fact: Option<Fact>,
     /// The answers that it overruled, which stand again if it is taken back.
-    displaced: Vec<Recollection>,
+    displaced: Vec<PersonalAnswer>,
 }
 
 #[derive(Default)]
 pub struct Memory {
-    met: HashMap<String, Met>,
-    said: Vec<Recollection>,
-    /// The answers of programs that are in the file.
-    heard: HashMap<String, Judgement>,
+    used: HashMap<String, UsedAnswer>,
+    personal: Vec<PersonalAnswer>,
+    /// The answers in the file that came from a reference, a specification or a test.
+    automatic: HashMap<String, Judgement>,
     file: Option<AnswerFile>,
     remarks: Vec<String>,
 }
@@ -50,32 +50,27 @@ fn are_opposed(one: Answer, other: Answer) -> bool {
     matches!((one, other), (Answer::Yes, Answer::No) | (Answer::No, Answer::Yes))
 }
 
-impl Recollection {
-    fn new(judgement: Judgement) -> Recollection {
-        Recollection {
-            key: judgement.question.key(),
-            fact: Fact::from_judgement(&judgement),
-            judgement,
-            displaced: Vec::new(),
-        }
+impl PersonalAnswer {
+    fn new(judgement: Judgement) -> PersonalAnswer {
+        let (key, fact) = (judgement.question.key(), Fact::from_judgement(&judgement));
+        PersonalAnswer { judgement, key, fact, displaced: Vec::new() }
     }
 
     fn settles(&self, question: &StoredQuestion, key: &str, is_pure: bool) -> Option<Answer> {
         if self.key == key {
             return Some(self.judgement.answer);
         }
-        let own = &self.judgement.question;
-        let answer = self.fact.as_ref()?.settles(question, is_pure)?;
-        (own.module == question.module && variant_key(&own.given) == variant_key(&question.given))
-            .then_some(answer)
+        let (asked, answer) = (&self.judgement.question, self.fact.as_ref()?.settles(question, is_pure)?);
+        let is_same_database = variant_key(&asked.given) == variant_key(&question.given);
+        (asked.module == question.module && is_same_database).then_some(answer)
     }
 
-    fn contradicts(&self, other: &Recollection, is_pure: bool) -> bool {
+    fn contradicts(&self, other: &PersonalAnswer, is_pure: bool) -> bool {
         let answer = self.settles(&other.judgement.question, &other.key, is_pure);
         answer.is_some_and(|answer| are_opposed(answer, other.judgement.answer))
     }
 
-    /// As in "you said that ...".
+    /// The text completes "you said that ...".
     fn in_words(&self, program: &Program) -> String {
         let Judgement { question, answer, .. } = &self.judgement;
         let (yes, no) = match &question.claim {
@@ -101,11 +96,11 @@ impl Recollection {
 impl Memory {
     /// A memory that starts with what `file` held, and keeps it up to date.
     pub fn kept_in(file: AnswerFile, earlier: Vec<Judgement>) -> Memory {
-        let (said, heard): (Vec<_>, Vec<_>) =
+        let (personal, automatic): (Vec<_>, Vec<_>) =
             earlier.into_iter().partition(|one| one.by == AnsweredBy::Person);
         Memory {
-            said: said.into_iter().map(Recollection::new).collect(),
-            heard: heard.into_iter().map(|one| (one.question.key(), one)).collect(),
+            personal: personal.into_iter().map(PersonalAnswer::new).collect(),
+            automatic: automatic.into_iter().map(|one| (one.question.key(), one)).collect(),
             file: Some(file),
             ..Memory::default()
         }
@@ -113,80 +108,70 @@ impl Memory {
 
     /// A copy that knows as much, and writes no file.
     pub fn fork(&self) -> Memory {
-        Memory {
-            met: self.met.clone(),
-            said: self.said.clone(),
-            heard: self.heard.clone(),
-            ..Memory::default()
-        }
+        let (used, personal, automatic) = (self.used.clone(), self.personal.clone(), self.automatic.clone());
+        Memory { used, personal, automatic, ..Memory::default() }
     }
 
-    /// The answer that this very question has had in this session, and whether it surely stands. A
-    /// program's does not if the goal came from another call: a predicate with a cut can give another now.
+    /// The answer that this question has had in this session, and whether it still holds. An automatic answer
+    /// may not hold if the goal came from a different call, since a predicate with a cut depends on its call.
     pub fn recall(&self, label: &Label, program: &Program) -> Option<(SourcedAnswer, bool)> {
-        let met = self.met.get(&question_key(label, program))?;
-        Some((met.word, met.word.by == AnsweredBy::Person || met.call == label.call.key()))
+        let used = self.used.get(&question_key(label, program))?;
+        Some((used.sourced, used.sourced.by == AnsweredBy::Person || used.call == label.call.key()))
     }
 
-    /// The answer that follows from earlier ones. `fresh` is what a source says now: it yields to
-    /// the person's word, and overrules what a source said in another session.
+    /// The answer that follows from earlier ones. `fresh` is what a source says now. The person's answers
+    /// overrule it, and it overrules what a source said in another session.
     pub(super) fn infer(
         &mut self,
         label: &Label,
         program: &Program,
         fresh: Option<SourcedAnswer>,
-        heeds_reference: bool,
+        may_ask_reference: bool,
     ) -> Option<SourcedAnswer> {
-        if (self.said.is_empty() && self.heard.is_empty()) || label.is_abridged() {
+        if (self.personal.is_empty() && self.automatic.is_empty()) || label.is_abridged() {
             return None;
         }
         let (question, is_pure) = (StoredQuestion::of(label, program), is_pure(label, program));
         let key = question.key();
-        let mut settled: Vec<(&Recollection, Answer)> = self
-            .said
-            .iter()
-            .filter_map(|said| Some((said, said.settles(&question, &key, is_pure)?)))
-            .collect();
-        settled.sort_by_key(|(said, _)| said.key != key);
-        let (answer, author, ground) = match settled.first() {
-            Some(&(ground, answer)) => {
-                let said = || ground.in_words(program);
+        let settles = |earlier| Some((earlier, PersonalAnswer::settles(earlier, &question, &key, is_pure)?));
+        let mut settled = Vec::from_iter(self.personal.iter().filter_map(settles));
+        settled.sort_by_key(|(earlier, _)| earlier.key != key);
+        let (answer, author, inferred_from) = match settled.first() {
+            Some(&(earlier, answer)) => {
                 if let Some((other, _)) = settled.iter().find(|(_, other)| are_opposed(answer, *other)) {
-                    let (one, other) = (said(), other.in_words(program));
-                    self.remarks.push(format!(
-                        "Two earlier answers contradict each other: that {one}, and that {other}."
-                    ));
+                    let (one, other) = (earlier.in_words(program), other.in_words(program));
+                    let remark =
+                        format!("Two earlier answers contradict each other: that {one}, and that {other}.");
+                    self.remarks.push(remark);
                     return None;
                 }
                 if let Some(other) = fresh.filter(|other| are_opposed(answer, other.answer)) {
-                    let (by, said) = (other.by.name(), said());
-                    self.remarks.push(format!(
-                        "The {by} contradicts your earlier answer that {said}. Your answer stands."
-                    ));
+                    let (by, said) = (other.by.name(), earlier.in_words(program));
+                    let remark =
+                        format!("The {by} contradicts your earlier answer that {said}. Your answer stands.");
+                    self.remarks.push(remark);
                 }
-                (answer, AnsweredBy::Person, Some(ground.key.clone()))
+                (answer, AnsweredBy::Person, Some(earlier.key.clone()))
             }
             None => {
-                let heard = self
-                    .heard
-                    .get(&key)
-                    .filter(|heard| heeds_reference || heard.by != AnsweredBy::Reference)?;
-                let holds_for_this_call = (is_pure && heard.answer != Answer::Inadmissible)
-                    || heard.question.call.key() == question.call.key();
-                let stands = fresh.is_none_or(|fresh| fresh.answer == heard.answer);
-                (holds_for_this_call && stands).then_some((heard.answer, heard.by, None))?
+                let stored = self.automatic.get(&key)?;
+                let is_allowed = may_ask_reference || stored.by != AnsweredBy::Reference;
+                let holds_for_this_call = (is_pure && stored.answer != Answer::Inadmissible)
+                    || stored.question.call.key() == question.call.key();
+                let stands = fresh.is_none_or(|fresh| fresh.answer == stored.answer);
+                (is_allowed && holds_for_this_call && stands).then_some((stored.answer, stored.by, None))?
             }
         };
-        let word = SourcedAnswer { answer, by: AnsweredBy::Memory, author };
-        self.met.insert(key, Met { word, call: label.call.key(), ground });
-        Some(word)
+        let sourced = SourcedAnswer { answer, by: AnsweredBy::Memory, author };
+        self.used.insert(key, UsedAnswer { sourced, call: label.call.key(), inferred_from });
+        Some(sourced)
     }
 
-    pub fn note(&mut self, label: &Label, program: &Program, word: SourcedAnswer) {
+    pub fn note(&mut self, label: &Label, program: &Program, sourced: SourcedAnswer) {
         if label.is_abridged() {
             return;
         }
-        let (mut question, SourcedAnswer { answer, by, .. }) = (StoredQuestion::of(label, program), word);
+        let (mut question, SourcedAnswer { answer, by, .. }) = (StoredQuestion::of(label, program), sourced);
         let key = question.key();
         // How a pure goal was called has no bearing on its truth, and would only clutter the file.
         if self.file.is_some() && answer != Answer::Inadmissible && is_pure(label, program) {
@@ -196,52 +181,51 @@ impl Memory {
         match (by, &mut self.file) {
             // No file can say what a process read, so this lasts only as long as the session.
             _ if label.is_open() => {}
-            (AnsweredBy::Person, _) => self.say(Recollection::new(judgement), label, program),
+            (AnsweredBy::Person, _) => self.add_personal(PersonalAnswer::new(judgement), label, program),
             (AnsweredBy::Memory, _) | (_, None) => {}
             (_, Some(file)) => {
-                let outdated = self.heard.insert(key.clone(), judgement.clone());
+                let outdated = self.automatic.insert(key.clone(), judgement.clone());
                 file.change(&outdated, [&judgement]);
             }
         }
-        self.met.insert(key, Met { word, call: label.call.key(), ground: None });
+        self.used.insert(key, UsedAnswer { sourced, call: label.call.key(), inferred_from: None });
     }
 
     /// Adds an answer of the person's, in place of the earlier ones that it repeats or contradicts.
-    fn say(&mut self, new: Recollection, label: &Label, program: &Program) {
+    fn add_personal(&mut self, new: PersonalAnswer, label: &Label, program: &Program) {
         let is_pure = is_pure(label, program);
-        let clashes = |old: &Recollection| old.contradicts(&new, is_pure) || new.contradicts(old, is_pure);
-        let displaced: Vec<Recollection> =
-            self.said.extract_if(.., |old| old.key == new.key || clashes(old)).collect();
+        let clashes = |old: &PersonalAnswer| old.contradicts(&new, is_pure) || new.contradicts(old, is_pure);
+        let displaced: Vec<PersonalAnswer> =
+            self.personal.extract_if(.., |old| old.key == new.key || clashes(old)).collect();
         for old in displaced.iter().filter(|old| clashes(old)) {
-            self.remarks.push(format!(
-                "That {} contradicts your earlier answer that {}. The new answer stands.",
-                new.in_words(program),
-                old.in_words(program)
-            ));
-            self.met.retain(|key, met| met.ground.as_ref().unwrap_or(key) != &old.key);
+            let (now, before) = (new.in_words(program), old.in_words(program));
+            let remark =
+                format!("That {now} contradicts your earlier answer that {before}. The new answer stands.");
+            self.remarks.push(remark);
+            self.used.retain(|key, used| used.inferred_from.as_ref().unwrap_or(key) != &old.key);
         }
         if let Some(file) = &mut self.file {
             file.change(displaced.iter().map(|old| &old.judgement), [&new.judgement]);
         }
-        self.said.push(Recollection { displaced, ..new });
+        self.personal.push(PersonalAnswer { displaced, ..new });
     }
 
     /// Takes back the answer to a question, from the file too. If it only followed from an answer of the
     /// person's, that one goes, with all else that followed from it.
     pub fn forget(&mut self, label: &Label, program: &Program) {
         let asked = question_key(label, program);
-        let key = self.met.remove(&asked).and_then(|met| met.ground).unwrap_or(asked);
-        self.met.retain(|own, met| met.ground.as_ref().unwrap_or(own) != &key);
-        let mut taken: Vec<Judgement> = Vec::from_iter(self.heard.remove(&key));
+        let key = self.used.remove(&asked).and_then(|used| used.inferred_from).unwrap_or(asked);
+        self.used.retain(|other, used| used.inferred_from.as_ref().unwrap_or(other) != &key);
+        let mut taken: Vec<Judgement> = Vec::from_iter(self.automatic.remove(&key));
         let mut restored = Vec::new();
-        for said in self.said.extract_if(.., |said| said.key == key) {
-            taken.push(said.judgement);
-            restored.extend(said.displaced);
+        for personal in self.personal.extract_if(.., |personal| personal.key == key) {
+            taken.push(personal.judgement);
+            restored.extend(personal.displaced);
         }
         if let Some(file) = &mut self.file {
-            file.change(&taken, restored.iter().map(|said| &said.judgement));
+            file.change(&taken, restored.iter().map(|personal| &personal.judgement));
         }
-        self.said.extend(restored);
+        self.personal.extend(restored);
     }
 
     /// The contradictions that have come to light since this was last asked, as sentences.
@@ -258,17 +242,12 @@ mod tests {
 
     fn proved(goal: &str, program: &Program) -> Label {
         let goal = Snapshot::of(program.read_goal(goal).unwrap());
-        Label {
-            predicate: Some(PredicateId::at(0)),
-            call: goal.clone(),
-            before: Default::default(),
-            claim: Claim::Proved(goal),
-            after: None,
-        }
+        let (predicate, claim) = (Some(PredicateId::at(0)), Claim::Proved(goal.clone()));
+        Label { predicate, call: goal, before: Default::default(), claim, after: None }
     }
 
     fn inferred(memory: &mut Memory, label: &Label, program: &Program) -> Option<Answer> {
-        memory.infer(label, program, None, true).map(|word| word.answer)
+        memory.infer(label, program, None, true).map(|sourced| sourced.answer)
     }
 
     #[test]

@@ -32,7 +32,6 @@ pub use test_suspicion::TestSuspicion;
 
 use crate::program::{ClauseId, Program};
 use crate::record::{Claim, Label};
-use crate::runtime::engine::Snapshot;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -56,12 +55,12 @@ pub enum Knowledge {
     /// This very question has had its answer since cutset started.
     Old(SourcedAnswer),
     New(SourcedAnswer),
-    Lacking,
+    Unknown,
 }
 
 impl Knowledge {
     pub fn answer(&self) -> Option<SourcedAnswer> {
-        if let Knowledge::Old(word) | Knowledge::New(word) = self { Some(*word) } else { None }
+        if let Knowledge::Old(known) | Knowledge::New(known) = self { Some(*known) } else { None }
     }
 }
 
@@ -74,7 +73,7 @@ pub struct Oracles {
     /// What the query should give, which is among the sources too.
     pub expected: Option<Rc<ExpectedAnswers>>,
     pub reference: Option<Reference>,
-    /// The clauses that failing tests point to, each with how many times as suspect it is as another.
+    /// The clauses that failing tests point to, each with a factor for its suspicion.
     pub ranked: Vec<(ClauseId, f64)>,
 }
 
@@ -85,60 +84,48 @@ impl Oracles {
     }
 
     /// What is known without the person. The memory keeps it.
-    pub fn consult(&mut self, label: &Label, program: &Program, heeds_reference: bool) -> Knowledge {
-        let earlier = match self
-            .memory
-            .recall(label, program)
-            .filter(|(word, _)| heeds_reference || word.author != AnsweredBy::Reference)
-        {
-            Some((word, true)) => return Knowledge::Old(word),
-            other => other.map(|(word, _)| word.answer),
-        };
-        let fresh = self.consult_sources(label, program, heeds_reference);
-        if let Some(word) = self.memory.infer(label, program, fresh, heeds_reference) {
-            return if Some(word.answer) == earlier { Knowledge::Old(word) } else { Knowledge::New(word) };
+    pub fn consult(&mut self, label: &Label, program: &Program, may_ask_reference: bool) -> Knowledge {
+        let recalled = self.memory.recall(label, program);
+        let earlier =
+            match recalled.filter(|(known, _)| may_ask_reference || known.author != AnsweredBy::Reference) {
+                Some((known, true)) => return Knowledge::Old(known),
+                other => other.map(|(known, _)| known.answer),
+            };
+        let fresh = self.consult_sources(label, program, may_ask_reference);
+        let inferred = self.memory.infer(label, program, fresh, may_ask_reference);
+        let Some(known) = inferred.or(fresh) else { return Knowledge::Unknown };
+        if Some(known.answer) == earlier {
+            return Knowledge::Old(known);
+        } else if inferred.is_none() {
+            self.memory.note(label, program, known);
         }
-        match fresh {
-            Some(word) if Some(word.answer) == earlier => Knowledge::Old(word),
-            Some(word) => {
-                self.memory.note(label, program, word);
-                Knowledge::New(word)
-            }
-            None => Knowledge::Lacking,
-        }
+        Knowledge::New(known)
     }
 
     pub fn tested(&mut self, program: &Program) -> TestSuspicion {
-        TestSuspicion::new(
-            self.sources.iter_mut().flat_map(|source| source.tested_clauses(program)),
-            &self.ranked,
-        )
+        let tested = self.sources.iter_mut().flat_map(|source| source.tested_clauses(program));
+        TestSuspicion::new(tested, &self.ranked)
     }
 
-    /// The word of the first source that knows.
+    /// The answer of the first source that knows.
     pub fn consult_sources(
         &mut self,
         label: &Label,
         program: &Program,
-        heeds_reference: bool,
+        may_ask_reference: bool,
     ) -> Option<SourcedAnswer> {
-        let word = |source: &mut Box<dyn AnswerSource>| {
+        let ask = |source: &mut Box<dyn AnswerSource>| {
             let answer = source.judge(label, program).or_else(|| {
-                // No manner of giving a false answer is right.
-                let Claim::Manner(manner) = &label.claim else { return None };
-                let proved = |answer: &Snapshot| Label {
-                    claim: Claim::Proved(answer.clone()),
-                    after: None,
-                    ..label.clone()
-                };
-                let mut words =
-                    manner.answers().iter().filter_map(|answer| source.judge(&proved(answer), program));
-                words.find(|&answer| answer == Answer::No)
+                // A call that gives a false answer is wrong, whatever else the question is about.
+                let Claim::Manner(behaviour) = &label.claim else { return None };
+                let claims = behaviour.answers().iter().cloned().map(Claim::Proved);
+                let mut proofs = claims.map(|claim| Label { claim, after: None, ..label.clone() });
+                proofs.any(|proof| source.judge(&proof, program) == Some(Answer::No)).then_some(Answer::No)
             });
             Some(SourcedAnswer::new(answer?, source.by()))
         };
-        self.sources.iter_mut().filter(|_| !label.is_open()).find_map(word).or_else(|| {
-            let reference = self.reference.as_mut().filter(|_| heeds_reference)?;
+        self.sources.iter_mut().filter(|_| !label.is_open()).find_map(ask).or_else(|| {
+            let reference = self.reference.as_mut().filter(|_| may_ask_reference)?;
             Some(SourcedAnswer::new(reference.judge(label, program)?, AnsweredBy::Reference))
         })
     }

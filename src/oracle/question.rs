@@ -1,5 +1,5 @@
-//! A question apart from the program that raised it. It holds no index into a program, so it means
-//! the same after the program has been edited.
+//! A question in a form that can be stored. It holds no index into a program, so it means the same after the
+//! program has been edited.
 
 use super::{Answer, AnsweredBy};
 use crate::program::Program;
@@ -39,6 +39,11 @@ fn database(state: &Database) -> Term {
 }
 
 impl StoredQuestion {
+    /// About a call in `user` that starts from the database as it was loaded, and does not change it.
+    pub fn new(call: Snapshot, claim: Claim) -> StoredQuestion {
+        StoredQuestion { module: "user".into(), call, claim, given: Term::list([]), leaves: None }
+    }
+
     pub fn of(label: &Label, program: &Program) -> StoredQuestion {
         let module = label.predicate.map(|predicate| program.predicates[predicate].module);
         // The first answers of a call are all the answers of `limit/2` on it.
@@ -74,22 +79,15 @@ impl StoredQuestion {
             Claim::Proved(_) => "true".into(),
             Claim::Begins(answers) | Claim::Answers { answers, .. } => {
                 let ordered = !matches!(self.claim, Claim::Answers { ordered: false, .. });
-                let answers: Vec<String> =
-                    answers.iter().map(|answer| variant_key(&answer.to_term())).collect();
+                let answers = Vec::from_iter(answers.iter().map(Snapshot::key));
                 format!("answers {ordered} {}", answers.join(";"))
             }
             Claim::Raises(ball) => format!("raises {}", variant_key(&without_context(ball))),
             Claim::Endless => "endless".into(),
             Claim::Manner(manner) => manner.key(),
         };
-        let (subject, leaves) =
-            (variant_key(&self.subject().to_term()), self.leaves.as_ref().map(variant_key));
-        format!(
-            "{}:{subject} {detail} {} {}",
-            self.module,
-            variant_key(&self.given),
-            leaves.unwrap_or_default()
-        )
+        let leaves = self.leaves.as_ref().map(variant_key).unwrap_or_default();
+        format!("{}:{} {detail} {} {leaves}", self.module, self.subject().key(), variant_key(&self.given))
     }
 
     /// Nothing can be worked out from a term that is shown only in part.
@@ -99,8 +97,6 @@ impl StoredQuestion {
             Claim::Manner(manner) => manner.answers(),
             _ => &[],
         };
-        self.call.is_partial()
-            || self.subject().is_partial()
-            || answers.iter().any(|answer| answer.is_partial())
+        answers.iter().chain([&self.call, self.subject()]).any(Snapshot::is_partial)
     }
 }

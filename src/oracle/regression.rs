@@ -5,14 +5,13 @@ use super::Answer;
 use super::facts::is_variant;
 use super::question::{Judgement, StoredQuestion};
 use crate::record::Claim;
-use crate::runtime::engine::without_context;
-use crate::syntax::apart;
-use crate::syntax::{Syntax, Term, portray_clause, unify};
+use crate::runtime::engine::{Snapshot, without_context};
+use crate::syntax::{Syntax, Term, apart, portray_clause, unify};
 
 /// A call that should end is given this many inferences to do so.
-const MOST_INFERENCES: i64 = 1_000_000;
+const MAX_INFERENCES: i64 = 1_000_000;
 /// A call that should raise no error is followed through this many answers.
-const MOST_ANSWERS: i64 = 1000;
+const MAX_ANSWERS: i64 = 1000;
 
 /// A unit of tests, and how many answers it leaves out.
 pub fn regression_tests(judgements: &[Judgement]) -> (String, usize) {
@@ -34,7 +33,6 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
     let answers = match claim {
         Claim::Proved(answer) => std::slice::from_ref(answer),
         Claim::Answers { answers, .. } => answers,
-
         _ => &[],
     };
     let is_constrained = answers.iter().chain([call]).any(|goal| !goal.constraints.is_empty());
@@ -45,11 +43,10 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
         [only] => Term::Var(only.clone()),
         names => Term::list(names.iter().cloned().map(Term::Var)),
     };
-    let values = answers
-        .iter()
-        .enumerate()
-        .map(|(index, answer)| Some(unify(&call.goal, &apart(&answer.goal, index))?.apply(&template)));
-    let values: Vec<Term> = values.collect::<Option<_>>()?;
+    let value = |(answer, tag): (&Snapshot, usize)| {
+        Some(unify(&call.goal, &apart(&answer.goal, tag))?.apply(&template))
+    };
+    let values: Vec<Term> = answers.iter().zip(0..).map(value).collect::<Option<_>>()?;
     let goal = match &**module {
         "user" => call.goal.clone(),
         _ => Term::app(":", [Term::Atom(module.clone()), call.goal.clone()]),
@@ -79,7 +76,7 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
             holds(!is_yes, vec![goal, Term::app("\\+", [covered])])
         }
         Claim::Raises(ball) => {
-            let run = to_the_end(Term::app("limit", [Term::Int(MOST_ANSWERS), goal]));
+            let run = to_the_end(Term::app("limit", [Term::Int(MAX_ANSWERS), goal]));
             let ball = apart(&without_context(ball), "ball");
             if is_yes {
                 return Some((Term::app("throws", [ball]), run));
@@ -89,10 +86,8 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
             holds(true, vec![caught])
         }
         Claim::Endless if !is_yes => {
-            let run = Term::app(
-                "call_with_inference_limit",
-                [to_the_end(goal), Term::Int(MOST_INFERENCES), result.clone()],
-            );
+            let arguments = [to_the_end(goal), Term::Int(MAX_INFERENCES), result.clone()];
+            let run = Term::app("call_with_inference_limit", arguments);
             holds(true, vec![run, Term::app("\\==", [result, Term::atom("inference_limit_exceeded")])])
         }
         Claim::Endless | Claim::Begins(_) | Claim::Manner(_) => None,

@@ -44,14 +44,14 @@ impl AnsweredBy {
     }
 }
 
-/// Tells the user of trouble that costs answers, and does not end the dialogue.
+/// Tells the user of a problem that loses answers but does not end the dialogue.
 pub type Warn = fn(&str);
 
 /// Something that may know what the program should do.
 pub trait AnswerSource {
     fn by(&self) -> AnsweredBy;
 
-    /// Meets the program before any question, so that what does not fit it shows early.
+    /// Called before any question, so that a source that does not fit the program is reported early.
     fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {
         Ok(())
     }

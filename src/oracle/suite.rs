@@ -3,12 +3,12 @@
 //! They are loaded together with the program, as `cutset test` would, but in an engine of their own:
 //! nothing that a test does can reach the run that is being debugged.
 
-use super::facts::{Fact, is_variant};
+use super::facts::{Fact, is_plain, is_variant};
 use super::question::StoredQuestion;
 use super::test_suspicion::clauses_in_passing_tests;
 use super::{Answer, AnswerSource, AnsweredBy, Warn};
 use crate::plunit::{self, Statement, statements};
-use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, Test};
+use crate::program::{ClauseId, Form, Goal, Indicator, LoadError, LoadOptions, Program, Test};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Engine, EngineSettings, Limits, Query, Snapshot};
 use crate::syntax::{Diagnostic, Name, Sources};
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Tests only save questions, so none may keep the person waiting.
-const MOST_STEPS: u64 = 100_000;
+const MAX_TEST_STEPS: u64 = 100_000;
 
 pub struct Suite {
     file: PathBuf,
@@ -26,10 +26,10 @@ pub struct Suite {
     warn: Warn,
     /// The text of the program that `loaded` goes with.
     seen: Option<Sources>,
-    loaded: Option<Loaded>,
+    loaded: Option<LoadedTests>,
 }
 
-struct Loaded {
+struct LoadedTests {
     engine: Engine,
     facts: HashMap<(Name, Indicator), Vec<Fact>>,
     /// Calls that a test expects to have one answer. That it is true is among the facts.
@@ -39,25 +39,21 @@ struct Loaded {
 
 /// plunit objects to a choice point unless a test has `nondet`, or cuts it.
 fn expects_one_answer(test: &Test) -> bool {
-    let mut words = test.options.iter().chain(test.body.conjuncts());
-    !words.any(|word| matches!(word.as_atom(), Some("nondet" | "!")))
+    let cuts = Goal::of(&test.body).conjuncts().iter().any(|goal| matches!(goal.form, Form::Cut));
+    !cuts && !test.options.iter().any(|option| option.as_atom() == Some("nondet"))
 }
 
-impl Loaded {
-    fn new(program: Arc<Program>, limits: Limits) -> Loaded {
-        let tests = program
-            .units
-            .iter()
-            .flat_map(|unit| unit.tests.iter().map(move |test| (test.span, (unit, test))));
-        let tests: HashMap<_, _> = tests.collect();
+impl LoadedTests {
+    fn new(program: Arc<Program>, limits: Limits) -> LoadedTests {
+        let tests = program.units.iter().flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)));
+        let tests: HashMap<_, _> = tests.map(|(unit, test)| (test.span, (unit, test))).collect();
         let (mut facts, mut functions) = (HashMap::<_, Vec<Fact>>::new(), Vec::new());
         for Statement { call, claim, span } in statements(&program) {
             let (Some(indicator), Some(&(unit, test))) = (Indicator::of(&call), tests.get(&span)) else {
                 continue;
             };
-            let home = program
-                .resolve(unit.module, &indicator)
-                .map(|predicate| program.predicates[predicate].module);
+            let home =
+                program.resolve(unit.module, &indicator).map(|callee| program.predicates[callee].module);
             let module = home.map_or("user".into(), |module| program.modules[module].name.clone());
             let stated = facts.entry((module, indicator)).or_default();
             match claim {
@@ -71,11 +67,8 @@ impl Loaded {
                     stated.push(Fact::Gives { call, answer });
                 }
                 plunit::Stated::Answers(answers) => {
-                    stated.extend(
-                        answers
-                            .iter()
-                            .map(|answer| Fact::Gives { call: call.clone(), answer: answer.clone() }),
-                    );
+                    let gives = |answer| Fact::Gives { call: call.clone(), answer };
+                    stated.extend(answers.iter().cloned().map(gives));
                     stated.push(Fact::AtMost { call, answers });
                 }
             }
@@ -83,14 +76,13 @@ impl Loaded {
         let mut engine = Engine::new(program, EngineSettings::unseen(limits));
         // Whoever runs the program has reported the directives that go wrong.
         engine.run_directives();
-        engine.limits.steps = limits.steps.min(MOST_STEPS);
-        Loaded { engine, facts, functions, tested: None }
+        engine.limits.steps = limits.steps.min(MAX_TEST_STEPS);
+        LoadedTests { engine, facts, functions, tested: None }
     }
 
     /// Whether a test that expects one answer fails, because the program gives `answer` first. A test
     /// that passes may only have been careless about further answers.
-    fn is_substitute(&mut self, call: &Snapshot, answer: &Snapshot) -> bool {
-        let is_plain = |goal: &Snapshot| goal.constraints.is_empty() && !goal.is_partial();
+    fn is_unexpected_first_answer(&mut self, call: &Snapshot, answer: &Snapshot) -> bool {
         let stated = self.functions.iter().find(|query| is_variant(&query.goal, &call.goal));
         let first =
             stated.filter(|_| is_plain(call) && is_plain(answer)).map(|query| self.engine.once(query));
@@ -105,12 +97,12 @@ impl Suite {
 
     /// The tests that `program` holds itself. They answer about that program only.
     pub fn within(program: &Arc<Program>, limits: Limits) -> Suite {
-        let (seen, loaded) = (Some(program.sources.clone()), Some(Loaded::new(program.clone(), limits)));
+        let (seen, loaded) = (Some(program.sources.clone()), Some(LoadedTests::new(program.clone(), limits)));
         Suite { seen, loaded, ..Suite::new(Path::new(""), LoadOptions::default(), limits, |_| ()) }
     }
 
     /// The tests, loaded with `program`. At the top level that may have been edited since.
-    fn loaded_with(&mut self, program: &Program) -> Option<&mut Loaded> {
+    fn loaded_with(&mut self, program: &Program) -> Option<&mut LoadedTests> {
         let texts = |sources: &Sources| {
             Vec::from_iter(sources.files().map(|file| Arc::as_ptr(sources.file_text(file))))
         };
@@ -139,7 +131,7 @@ impl AnswerSource for Suite {
             return Err(LoadError { sources: both.sources, errors: vec![error] });
         }
         plunit::prepare(&mut both, &[]);
-        self.loaded = Some(Loaded::new(Arc::new(both), self.limits));
+        self.loaded = Some(LoadedTests::new(Arc::new(both), self.limits));
         Ok(())
     }
 
@@ -152,7 +144,9 @@ impl AnswerSource for Suite {
         match (answers.first(), &label.claim) {
             // Tests that contradict each other say nothing.
             (Some(&answer), _) => answers.iter().all(|&other| other == answer).then_some(answer),
-            (None, Claim::Proved(answer)) => loaded.is_substitute(&label.call, answer).then_some(Answer::No),
+            (None, Claim::Proved(answer)) => {
+                loaded.is_unexpected_first_answer(&label.call, answer).then_some(Answer::No)
+            }
             (None, _) => None,
         }
     }
@@ -168,10 +162,8 @@ impl AnswerSource for Suite {
             };
             let used = clauses_in_passing_tests(&mut loaded.engine);
             let used: HashSet<_> = used.into_iter().map(|clause| identity(&both, clause)).collect();
-            (0..program.clauses.len())
-                .map(ClauseId::at)
-                .filter(|&clause| used.contains(&identity(program, clause)))
-                .collect()
+            let clauses = (0..program.clauses.len()).map(ClauseId::at);
+            clauses.filter(|&clause| used.contains(&identity(program, clause))).collect()
         };
         loaded.tested.get_or_insert_with(found).clone()
     }

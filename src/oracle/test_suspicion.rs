@@ -9,12 +9,11 @@ use crate::syntax::Term;
 use std::collections::{HashMap, HashSet};
 
 /// How likely a clause that a passing test uses is to be the faulty one, against 1 for another.
-const PRIOR: f64 = 0.2;
+const TESTED_CLAUSE_PRIOR: f64 = 0.2;
 /// The budget is in steps and runs, and not in time, so that a dialogue is the same on every machine.
-const MOST_STEPS: u64 = 500_000;
-const MOST_TRIALS: usize = 100;
-/// For each `forall` test.
-const MOST_INSTANCES: i64 = 10;
+const MAX_STEPS: u64 = 500_000;
+const MAX_TEST_RUNS: usize = 100;
+const MAX_FORALL_INSTANCES: i64 = 10;
 
 /// For each clause of which the tests say anything, how suspect it is.
 #[derive(Clone, Default)]
@@ -22,7 +21,7 @@ pub struct TestSuspicion(HashMap<ClauseId, f64>);
 
 impl TestSuspicion {
     pub fn new(passed: impl Iterator<Item = ClauseId>, ranked: &[(ClauseId, f64)]) -> TestSuspicion {
-        let mut priors = HashMap::from_iter(passed.map(|clause| (clause, PRIOR)));
+        let mut priors = HashMap::from_iter(passed.map(|clause| (clause, TESTED_CLAUSE_PRIOR)));
         ranked.iter().for_each(|&(clause, weight)| *priors.entry(clause).or_insert(1.0) *= weight);
         TestSuspicion(priors)
     }
@@ -46,14 +45,16 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
     let (mut used, mut steps, mut trials) = (HashSet::new(), 0, 0);
     for (unit, test) in program.units.iter().flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)))
     {
-        if steps > MOST_STEPS || trials >= MOST_TRIALS {
+        if steps > MAX_STEPS || trials >= MAX_TEST_RUNS {
             break;
         }
         let mut test = test.clone();
         for option in &mut test.options {
             if let Some(("forall", [generator])) = option.parts() {
-                *option =
-                    Term::app("forall", [Term::app("limit", [Term::Int(MOST_INSTANCES), generator.clone()])]);
+                *option = Term::app(
+                    "forall",
+                    [Term::app("limit", [Term::Int(MAX_FORALL_INSTANCES), generator.clone()])],
+                );
             }
         }
         let alone = unit.with_only(test);
@@ -71,7 +72,7 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
     used
 }
 
-/// Those in the proofs of the answers that the test looked at.
+/// The clauses in the proofs of the answers that the test looked at.
 fn clauses_used(engine: &mut Engine, trial: &Trial) -> Option<Vec<ClauseId>> {
     let case = TestCase::new(trial.test).ok()?;
     let extent = match case.expected {

@@ -134,7 +134,7 @@ impl Session {
                     .reference
                     .as_mut()
                     .and_then(|reference| reference.judge(&always_waits(&symptom), &program));
-                answer.map_or(Knowledge::Lacking, |answer| {
+                answer.map_or(Knowledge::Unknown, |answer| {
                     Knowledge::Old(SourcedAnswer::new(answer, AnsweredBy::Reference))
                 })
             }

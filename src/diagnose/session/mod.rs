@@ -269,7 +269,7 @@ impl Session {
                 oracles
                     .reference
                     .iter_mut()
-                    .for_each(|reference| reference.meet(&query.goal, before, engine.loaded()));
+                    .for_each(|reference| reference.run_query(&query.goal, before, engine.loaded()));
                 Outcomes::begin(engine, query, *complaint, oracles.reference.as_ref())
             }
             Start::Past(symptoms) => {
@@ -278,7 +278,7 @@ impl Session {
                     (&mut oracles.reference, symptoms.first())
                 {
                     reference.set_input(engine.io().input().0, true);
-                    reference.meet(&label.call.goal, &label.before, engine.loaded());
+                    reference.run_query(&label.call.goal, &label.before, engine.loaded());
                 }
                 Outcomes::past(engine, symptoms)
             }
@@ -352,8 +352,10 @@ impl Session {
         oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(recorder.engine));
         let case = match symptom.kind {
             SymptomKind::Slow => None,
-            _ => symptom
-                .record(recorder, oracles.reference.as_ref().and_then(|own| own.lacking(&symptom.label)))?,
+            _ => symptom.record(
+                recorder,
+                oracles.reference.as_ref().and_then(|own| own.missing_answer(&symptom.label)),
+            )?,
         };
         let (program, root) = match &case {
             Some(SuspectTree { tree, .. })

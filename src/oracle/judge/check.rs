@@ -1,13 +1,14 @@
 //! One thing that is known of the intended program, as a run that a program passes or fails.
 
-use super::model::ReferenceRun;
+use super::reference_run::ReferenceRun;
 use super::ruling::{Doubt, Ruling};
 use crate::oracle::coverage::Cover;
 use crate::oracle::expected::ExpectedAnswers;
+use crate::oracle::facts::is_plain;
 use crate::oracle::question::Judgement;
 use crate::oracle::source::Answer;
 use crate::oracle::spec::Spec;
-use crate::program::{Program, TestUnit};
+use crate::program::{Indicator, Program, TestUnit};
 use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_numbering};
 use crate::syntax::Term;
@@ -27,6 +28,7 @@ pub struct Check {
 
 #[derive(Clone)]
 pub enum Requirement {
+    /// The same results as this run.
     Like(Rc<ReferenceRun>),
     Exactly(Rc<ExpectedAnswers>),
     /// An answer at least as general as this.
@@ -39,9 +41,9 @@ pub enum Requirement {
     /// Some answer beyond these.
     Beyond(Vec<Snapshot>),
     Raises(Term),
-    /// An end of its answers, with no error, and with these among them.
+    /// The query ends without an error, and these are among its answers.
     Ends(Vec<Snapshot>),
-    /// This text, on the way to so many answers, or else to its end.
+    /// The query prints this text before so many answers have come, or else before it ends.
     Prints(String, Option<usize>),
     /// An outcome that the assertions do not reject.
     Spec(Rc<RefCell<Spec>>),
@@ -58,11 +60,10 @@ impl Check {
     /// What an answer to a question demands, if that can be run. `loaded` is what the directives left.
     pub fn of_answer(label: &Label, answer: Answer, module: usize, loaded: &Database) -> Option<Check> {
         let (call, is_yes) = (&label.call, answer == Answer::Yes);
-        let is_plain =
-            |goal: &Snapshot| goal.constraints.is_empty() && !goal.is_partial() && goal.history.is_none();
+        let can_be_run = |goal: &Snapshot| is_plain(goal) && goal.history.is_none();
         // A no may be about the change to the database alone.
         let is_clear = is_yes || (answer == Answer::No && label.effect().is_none());
-        if !is_clear || !label.answers().iter().chain([call]).all(is_plain) {
+        if !is_clear || !label.answers().iter().chain([call]).all(can_be_run) {
             return None;
         }
         let wanted = match (&label.claim, is_yes) {
@@ -83,25 +84,15 @@ impl Check {
         };
         let (input, column) =
             label.printout().map(|printout| (printout.input.clone(), printout.column)).unwrap_or_default();
-        Some(Check {
-            query: Query { goal: call.goal.clone(), module },
-            changes: label.before.since(loaded),
-            input,
-            column,
-            wanted,
-        })
+        let query = Query { goal: call.goal.clone(), module };
+        Some(Check { query, changes: label.before.since(loaded), input, column, wanted })
     }
 
     /// The same for an answer from a file. None if its call did not start from the program's files alone.
     pub fn of_stored(Judgement { question, answer, .. }: &Judgement, program: &Program) -> Option<Check> {
         let module = program.modules.iter().position(|module| module.name == question.module)?;
-        let label = Label {
-            predicate: None,
-            call: question.call.clone(),
-            before: Database::default(),
-            claim: question.claim.clone(),
-            after: None,
-        };
+        let (call, claim) = (question.call.clone(), question.claim.clone());
+        let label = Label { predicate: None, call, before: Database::default(), claim, after: None };
         let is_bare = question.leaves.is_none() && question.given == Term::list([]);
         Check::of_answer(&label, *answer, module, &Database::default()).filter(|_| is_bare)
     }
@@ -119,7 +110,7 @@ impl Check {
     /// The answers that it knows to be true.
     pub fn true_answers(&self) -> &[Snapshot] {
         match &self.wanted {
-            Requirement::Like(model) => &model.run.answers,
+            Requirement::Like(reference) => &reference.run.answers,
             Requirement::Exactly(expected) => expected.answers(),
             Requirement::Ends(kept) => kept,
             Requirement::Has(answer) | Requirement::Once(answer) => std::slice::from_ref(answer),
@@ -147,24 +138,21 @@ impl Check {
             run.answers.iter().any(|answer| !cover.plainly_covers(answer))
         };
         let has_ended = run.ending == Ending::Exhausted;
+        let if_ended = |is_right: bool| Ruling::at_the_end(run, is_right && has_ended);
         match &self.wanted {
-            Requirement::Like(model) => model.compare(run, program),
+            Requirement::Like(reference) => reference.compare(run, program),
             Requirement::Exactly(expected) if !run.answers.iter().all(|answer| expected.has(answer)) => {
                 Ruling::Fails
             }
-            Requirement::Exactly(expected) => {
-                Ruling::at_the_end(run, has_ended && expected.is_among(&run.answers))
-            }
+            Requirement::Exactly(expected) => if_ended(expected.is_among(&run.answers)),
             Requirement::Has(answer) if has(answer) => Ruling::Passes,
             Requirement::Beyond(known) if goes_beyond(known) => Ruling::Passes,
-            Requirement::Has(_) | Requirement::Beyond(_) | Requirement::Test(_) => {
-                Ruling::at_the_end(run, false)
-            }
+            Requirement::Has(_) | Requirement::Beyond(_) | Requirement::Test(_) => if_ended(false),
             Requirement::Lacks(answer) if has(answer) => Ruling::Fails,
             Requirement::AtMost(known) if goes_beyond(known) => Ruling::Fails,
-            Requirement::Lacks(_) | Requirement::AtMost(_) => Ruling::at_the_end(run, has_ended),
-            Requirement::Ends(kept) => Ruling::at_the_end(run, has_ended && kept.iter().all(has)),
-            Requirement::Once(answer) => Ruling::at_the_end(run, has_ended && run.times(answer) == 1),
+            Requirement::Lacks(_) | Requirement::AtMost(_) => if_ended(true),
+            Requirement::Ends(kept) => if_ended(kept.iter().all(has)),
+            Requirement::Once(answer) => if_ended(run.times(answer) == 1),
             Requirement::Raises(ball) => {
                 Ruling::at_the_end(run, run.ending.is_like(&Ending::Raised(ball.clone())))
             }
@@ -172,32 +160,28 @@ impl Check {
                 let is_same = without_numbering(&run.printed) == without_numbering(text);
                 match count {
                     Some(count) if run.answers.len() == *count => Ruling::of(is_same),
-                    _ => Ruling::at_the_end(run, is_same && has_ended && count.is_none()),
+                    _ => if_ended(is_same && count.is_none()),
                 }
             }
-            Requirement::Spec(spec) => self.rule_by_assertions(&mut spec.borrow_mut(), run, program),
+            Requirement::Spec(spec) => self.rule_by_spec(&mut spec.borrow_mut(), run, program),
         }
     }
 
-    fn rule_by_assertions(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
-        let (call, before) = (Snapshot::of(self.query.goal.clone()), Database::default());
-        let predicate = crate::program::Indicator::of(&call.goal)
-            .and_then(|name| program.resolve(self.query.module, &name));
-        let mut judge = |claim| {
-            spec.judge(
-                &Label { predicate, call: call.clone(), before: before.clone(), claim, after: None },
-                program,
-            )
-        };
-        if run.answers.iter().any(|answer| judge(Claim::Proved(answer.clone())) == Some(Answer::No)) {
+    fn rule_by_spec(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
+        let call = Snapshot::of(self.query.goal.clone());
+        let predicate = Indicator::of(&call.goal).and_then(|name| program.resolve(self.query.module, &name));
+        let label =
+            |claim| Label { predicate, call: call.clone(), before: Database::default(), claim, after: None };
+        let mut is_rejected = |claim| spec.judge(&label(claim), program) == Some(Answer::No);
+        if run.answers.iter().any(|answer| is_rejected(Claim::Proved(answer.clone()))) {
             return Ruling::Fails;
         }
-        match (Doubt::of_ending(&run.ending), judge(last_claim(run))) {
+        match (Doubt::of_ending(&run.ending), is_rejected(last_claim(run))) {
             (Some(doubt), _) if doubt != Doubt::MoreAnswers => Ruling::Unknown(doubt),
             // No assertion can say that an error is wanted.
-            (_, word) => Ruling::of(
-                word != Some(Answer::No) && matches!(run.ending, Ending::Exhausted | Ending::Stopped),
-            ),
+            (_, is_wrong) => {
+                Ruling::of(!is_wrong && matches!(run.ending, Ending::Exhausted | Ending::Stopped))
+            }
         }
     }
 }

@@ -32,7 +32,7 @@ impl Ruling {
         if is_right { Ruling::Passes } else { Ruling::Fails }
     }
 
-    /// For what can be said only of a run that has come to its end.
+    /// Unknown unless the run has come to its end.
     pub fn at_the_end(run: &Observation, is_right: bool) -> Ruling {
         Doubt::of_ending(&run.ending).map_or(Ruling::of(is_right), Ruling::Unknown)
     }
@@ -54,16 +54,13 @@ impl Doubt {
     }
 }
 
-/// As it follows "the run".
+/// The text completes a sentence that starts with "the run".
 impl fmt::Display for Doubt {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Doubt::Limit(limit) => {
-                write!(
-                    f,
-                    "was stopped at the limit of {limit}, and may only be slow; {} raises it",
-                    limit.flag()
-                )
+                let flag = limit.flag();
+                write!(f, "was stopped at the limit of {limit}, and may only be slow; {flag} raises it")
             }
             Doubt::MoreAnswers => {
                 write!(f, "has more answers than were looked at; --max-answers raises that limit")

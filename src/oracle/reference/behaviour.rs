@@ -1,4 +1,4 @@
-//! The reference's word on how a call does its work: that is as it should be if the reference does likewise.
+//! The reference's answer on how a call behaves: the call is right if the reference behaves in the same way.
 
 use super::{Reference, unless_abnormal, verdict};
 use crate::oracle::Answer;
@@ -7,34 +7,32 @@ use crate::record::{Behaviour, Claim, Label, Printout, Recorder, query_label};
 use crate::runtime::engine::{Ending, Snapshot};
 
 /// A call is too slow if it takes this many times the reference's steps, and this many more.
-const SLOWER_BY: u64 = 2;
-const SPARE_STEPS: u64 = 200;
+const MAX_SLOWDOWN: u64 = 2;
+const SLOWDOWN_MARGIN_STEPS: u64 = 200;
 
 impl Reference {
-    pub(super) fn judge_manner(
+    pub(super) fn judge_behaviour(
         &mut self,
         label: &Label,
         module: usize,
-        manner: &Behaviour,
+        behaviour: &Behaviour,
         program: &Program,
     ) -> Option<Answer> {
         let most = self.engine.limits.answers;
         if label.is_abridged() {
             return None;
         }
-        match manner {
+        match behaviour {
             Behaviour::Prints(printout) => self.judge_printout(label, module, printout, program),
             Behaviour::Repeats { answer, times } => {
                 let seen = self.run(label, module, |_, count| count > most + times)?;
-                if seen.times(answer) >= *times {
-                    Some(Answer::Yes)
-                } else {
-                    unless_abnormal(&seen.ending, Answer::No)
-                }
+                (seen.times(answer) >= *times)
+                    .then_some(Answer::Yes)
+                    .or(unless_abnormal(&seen.ending, Answer::No))
             }
             Behaviour::Lingers(answer) => {
                 let key = answer.key();
-                let seen = self.run(label, module, |own, count| own.key() == key || count > most)?;
+                let seen = self.run(label, module, |found, count| found.key() == key || count > most)?;
                 if seen.answers.last().is_none_or(|last| last.key() != key) {
                     return unless_abnormal(&seen.ending, Answer::No);
                 }
@@ -43,7 +41,7 @@ impl Reference {
                 Some(verdict(open.nodes.len() > 1))
             }
             Behaviour::Takes { steps, has_ended } => {
-                let is_slower = *steps > self.effort()?.saturating_mul(SLOWER_BY) + SPARE_STEPS;
+                let is_slower = *steps > self.effort()?.saturating_mul(MAX_SLOWDOWN) + SLOWDOWN_MARGIN_STEPS;
                 (is_slower || *has_ended).then(|| verdict(!is_slower))
             }
         }
@@ -61,11 +59,13 @@ impl Reference {
         if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)) {
             return unless_abnormal(&seen.ending, Answer::No);
         }
-        let own = Printout::of(&seen);
+        let expected = Printout::of(&seen);
         let is_constrained = |answer: &Snapshot| !answer.constraints.is_empty();
-        match own.key() == printout.key() {
+        match expected.key() == printout.key() {
             // The same constraints can be written in more ways than one.
-            false if own.pieces == printout.pieces && own.answers.iter().any(is_constrained) => None,
+            false if expected.pieces == printout.pieces && expected.answers.iter().any(is_constrained) => {
+                None
+            }
             is_same => Some(verdict(is_same && self.has_same_effect(label, program))),
         }
     }

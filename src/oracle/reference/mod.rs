@@ -1,7 +1,7 @@
 //! A correct program as the oracle. It runs each call as it was made, on the same database.
 //!
-//! It is an authority on the predicates that the query calls. What else it says leads the questions,
-//! and must pass `review` before a verdict rests on it.
+//! It is an authority on the predicates that the query calls. Its answers about other predicates guide the
+//! questions, but must pass `review` before a verdict rests on them.
 
 mod behaviour;
 mod processes;
@@ -15,7 +15,6 @@ pub use text_comparison::TextComparison;
 use super::Answer;
 use super::coverage::Cover;
 use super::judge::{Aspect, Check, ReferenceRun, Requirement, Ruling, compare_effects, time_for};
-
 use crate::program::{Indicator, Program, USER};
 use crate::record::{Claim, Label};
 use crate::runtime::Cap;
@@ -27,13 +26,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 /// A call is given up when it needs this many times the steps of the largest that ended...
-const PATIENCE: Cap<u64> = Cap::new(20, 1);
+const MAX_STEP_FACTOR: Cap<u64> = Cap::new(20, 1);
 /// ...and this many in any case.
-const LEAST_STEPS: Cap<u64> = Cap::new(400_000, 0);
+const MIN_STEP_LIMIT: Cap<u64> = Cap::new(400_000, 0);
 
-/// A call that is made up gets a few times the query's steps, within these, and fewer answers than this.
-const SIMILAR_STEPS: (u64, u64) = (10_000, 200_000);
-const SIMILAR_ANSWERS: usize = 50;
+/// A generated call gets a few times the query's steps, within this range.
+const SIMILAR_CALL_STEPS: (u64, u64) = (10_000, 200_000);
+const MAX_SIMILAR_CALL_ANSWERS: usize = 50;
 
 pub struct Reference {
     engine: Engine,
@@ -41,25 +40,25 @@ pub struct Reference {
     only: Option<Vec<Indicator>>,
     /// The predicates that are known to mean the same in both programs, whatever the query.
     vouched: Vec<Indicator>,
-    most_steps: u64,
+    max_steps: u64,
     /// What the directives of the program under judgement left.
     loaded_by_program: Database,
     /// What it did with the query that is being debugged.
-    met: Option<(Query, Observation)>,
+    query_run: Option<(Query, Observation)>,
     /// Whether that depended on input, chance or the clock.
-    met_the_world: bool,
+    query_used_outside_state: bool,
     /// The most steps that a call has been seen to need, if the query ended.
-    largest: Option<u64>,
+    longest_run: Option<u64>,
     last_run: LastRun,
     /// The query's input, as far as it is known, and whether there is no more.
     input: (String, bool),
 }
 
-/// What can make its word on a call worth nothing.
+/// What can make the reference's answer about a call worthless.
 #[derive(Default)]
 struct LastRun {
     /// The predicate that it called and does not have. A closure may name a helper of the program's.
-    lacked: Option<Indicator>,
+    undefined: Option<Indicator>,
     /// The names of the constraints that it left. Others may say the same.
     constraints: HashSet<Indicator>,
     /// Its change to the database cannot be compared with the program's.
@@ -73,17 +72,15 @@ fn constraints(answers: &[Snapshot]) -> HashSet<Indicator> {
 impl Reference {
     /// `engine` has run its directives.
     pub fn new(engine: Engine, only: Option<Vec<Indicator>>) -> Reference {
-        let most_steps = engine.limits.steps;
-        let vouched = only.clone().unwrap_or_default();
         Reference {
+            max_steps: engine.limits.steps,
+            vouched: only.clone().unwrap_or_default(),
             engine,
             only,
-            vouched,
             loaded_by_program: Database::default(),
-            most_steps,
-            met: None,
-            met_the_world: false,
-            largest: None,
+            query_run: None,
+            query_used_outside_state: false,
+            longest_run: None,
             last_run: LastRun::default(),
             input: (String::new(), true),
         }
@@ -99,7 +96,7 @@ impl Reference {
         self.input = (input.to_owned(), is_all);
     }
 
-    /// As `set_input`, with what the last query of `engine` was given, if that is news.
+    /// Takes over the input that the last query of `engine` has read, if the reference does not have it yet.
     pub fn copy_input_from(&mut self, engine: &Engine) {
         let (input, _) = engine.io().input();
         if !self.input.0.starts_with(input) {
@@ -118,68 +115,67 @@ impl Reference {
 
     /// Runs the query that is to be debugged, from the database `before`. `loaded` is what the program's
     /// directives left.
-    pub fn meet(&mut self, goal: &Term, before: &Database, loaded: &Database) {
+    pub fn run_query(&mut self, goal: &Term, before: &Database, loaded: &Database) {
         let (query, most) = (Query::new(goal.clone()), self.engine.limits.answers);
         self.loaded_by_program = loaded.clone();
         self.engine.set_state(self.counterpart(before));
-        self.engine.limits.steps = self.most_steps;
+        self.engine.limits.steps = self.max_steps;
         self.engine.prime(0, &self.input.0);
         let seen = self.engine.observe(&query, |answers| answers.len() >= most);
         let has_ended = match &seen.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
-        self.largest = has_ended.then_some(seen.steps);
-        self.met_the_world = self.engine.met_the_world() || self.engine.io().is_starved();
-        self.met = Some((query, seen));
+        self.longest_run = has_ended.then_some(seen.steps);
+        self.query_used_outside_state =
+            self.engine.query_used_outside_state() || self.engine.io().is_starved();
+        self.query_run = Some((query, seen));
     }
 
-    /// What it did with that query.
+    /// What the reference did with the query that is being debugged.
     pub fn observation(&self) -> Option<&Observation> {
-        self.met.as_ref().map(|(_, seen)| seen)
+        self.query_run.as_ref().map(|(_, seen)| seen)
     }
 
-    /// An answer to that query which the program is sure not to have, if `label` has all that it has.
-    pub fn lacking(&self, label: &Label) -> Option<&Snapshot> {
+    /// An answer to the query that the program surely lacks, given that `label` lists all the program's
+    /// answers.
+    pub fn missing_answer(&self, label: &Label) -> Option<&Snapshot> {
         let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.is_partial();
-        let (query, seen) = self.met.as_ref()?;
-        let is_sure = query.goal == label.call.goal && self.only.is_none() && is_sound(seen);
-        let had = (is_sure && label.answers().iter().all(is_plain))
-            .then(|| HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key)))?;
+        let (query, seen) = self.query_run.as_ref()?;
+        let is_sure = query.goal == label.call.goal && self.only.is_none() && is_reliable(seen);
+        if !is_sure || !label.answers().iter().all(is_plain) {
+            return None;
+        }
+        let had = HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key));
         seen.answers.iter().find(|answer| is_plain(answer) && !had.contains(&answer.key()))
     }
 
     /// How many steps that query should take, if it can tell.
     pub fn effort(&self) -> Option<u64> {
-        self.largest.and(self.observation()).map(|seen| seen.steps)
+        self.longest_run.and(self.observation()).map(|seen| seen.steps)
     }
 
     /// Why that query did not run its course, if it did not.
-    pub fn trouble(&self) -> Option<String> {
+    pub fn abnormal_ending(&self) -> Option<String> {
         errors::ending(&self.observation()?.ending, self.engine.program())
     }
 
     /// A check that the program does with a call as the reference does, if that can judge it and ends.
     pub fn check(&mut self, label: &Label, program: &Program, aspects: &[Aspect]) -> Option<Check> {
-        let run = self
-            .observe(label, program, self.engine.limits.answers)
-            .filter(|_| label.call.constraints.is_empty())?;
+        let max_answers = self.engine.limits.answers;
+        let run = self.observe(label, program, max_answers).filter(|_| label.call.constraints.is_empty())?;
         let module = label.predicate.map_or(USER, |predicate| program.predicates[predicate].module);
-        let (query, is_query) = (Query { goal: label.call.goal.clone(), module }, self.is_query(label));
-        let input = label
-            .printout()
-            .map(|printout| printout.input.clone())
-            .or(is_query.then(|| self.input.0.clone()));
-        let model = ReferenceRun { run, program: self.program().clone(), aspects: aspects.to_vec() };
-        matches!(model.run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)).then(|| Check {
-            changes: label.before.since(&self.loaded_by_program),
-            input: input.unwrap_or_default(),
-            column: label.printout().map_or(0, |printout| printout.column),
-            ..Check::new(query, Requirement::Like(Rc::new(model)))
-        })
+        let query = Query { goal: label.call.goal.clone(), module };
+        let (column, input) = self.column_and_input(label).unwrap_or_default();
+        let has_ended = matches!(run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_));
+        let expected = ReferenceRun { run, program: self.program().clone(), aspects: aspects.to_vec() };
+        let (changes, wanted) =
+            (label.before.since(&self.loaded_by_program), Requirement::Like(Rc::new(expected)));
+        has_ended.then_some(Check { query, changes, input, column, wanted })
     }
 
-    /// Checks on `goals`, which are made up to be like the call of `label`. The reference may go beyond its task on them.
+    /// Checks on `goals`, which are generated to be like the call of `label`. They may lie outside the task
+    /// that the reference was written for.
     pub fn checks_on(
         &mut self,
         goals: Vec<Term>,
@@ -187,47 +183,52 @@ impl Reference {
         program: &Program,
         aspects: &[Aspect],
     ) -> Vec<Check> {
-        let (given, most) = ((self.most_steps, self.largest, self.engine.limits), self.effort().unwrap_or(0));
-        self.most_steps = self.most_steps.min(most.saturating_mul(4).clamp(SIMILAR_STEPS.0, SIMILAR_STEPS.1));
-        self.engine.limits.time = self.engine.limits.time.min(time_for(self.most_steps));
+        let (given, most) =
+            ((self.max_steps, self.longest_run, self.engine.limits), self.effort().unwrap_or(0));
+        self.max_steps =
+            self.max_steps.min(most.saturating_mul(4).clamp(SIMILAR_CALL_STEPS.0, SIMILAR_CALL_STEPS.1));
+        self.engine.limits.time = self.engine.limits.time.min(time_for(self.max_steps));
         let checks = goals.into_iter().filter_map(|goal| {
             let made_up = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
-            let run = self.observe(&made_up, program, SIMILAR_ANSWERS)?;
+            let run = self.observe(&made_up, program, MAX_SIMILAR_CALL_ANSWERS)?;
             (run.ending == Ending::Exhausted).then(|| self.check(&made_up, program, aspects))?
         });
         let checks = checks.collect();
-        (self.most_steps, self.largest, self.engine.limits) = given;
+        (self.max_steps, self.longest_run, self.engine.limits) = given;
         checks
     }
 
+    /// The output column and the input with which a call started, if those are known.
+    fn column_and_input(&self, label: &Label) -> Option<(usize, String)> {
+        let printed = label.printout().map(|printout| (printout.column, printout.input.clone()));
+        printed.or_else(|| self.is_query(label).then(|| (0, self.input.0.clone())))
+    }
+
     fn is_query(&self, label: &Label) -> bool {
-        self.met.as_ref().is_some_and(|(query, _)| query.goal == label.call.goal)
+        self.query_run.as_ref().is_some_and(|(query, _)| query.goal == label.call.goal)
     }
 
     /// The module in which the reference can run a call, if it has and may judge all that it calls.
     fn module_for(&self, label: &Label, program: &Program) -> Option<usize> {
-        let own = self.engine.program();
+        let reference = self.program();
         let allowed = |indicator: &Indicator| self.only.as_ref().is_none_or(|only| only.contains(indicator));
         // With other operators, it would have read the query as another term.
-        let reread = || read_term(&writeq(&label.call.goal, &program.syntax), &own.syntax);
+        let reread = || read_term(&writeq(&label.call.goal, &program.syntax), &reference.syntax);
         if self.is_query(label)
             && reread().is_ok_and(|goal| variant_key(&goal) != variant_key(&label.call.goal))
         {
             return None;
         }
         let Some(predicate) = label.predicate else {
-            let called = program.called_by(&label.call.goal);
-            return called
-                .iter()
-                .all(|name| allowed(name) && own.resolve(USER, name).is_some())
-                .then_some(USER);
+            let can_run = |name: &Indicator| allowed(name) && reference.resolve(USER, name).is_some();
+            return program.called_by(&label.call.goal).iter().all(can_run).then_some(USER);
         };
-        text_comparison::home(own, program, predicate)
+        text_comparison::home(reference, program, predicate)
             .filter(|_| allowed(&program.predicates[predicate].indicator))
     }
 
-    /// Runs a call until `is_enough` says so of its answers. None if it is no authority, having lost a clause,
-    /// met interference, or lacked the input that the program had.
+    /// Runs a call until its answers are enough. None if the run is unreliable: the reference has lost a
+    /// clause to an error, met interference, or lacked the input that the program had.
     fn run(
         &mut self,
         label: &Label,
@@ -237,7 +238,7 @@ impl Reference {
         self.run_beyond(label, module, 0, is_enough)
     }
 
-    /// The same, where no `fewest` answers are enough.
+    /// Like `run`, but faster when it is known that more than `fewest` answers are needed.
     fn run_beyond(
         &mut self,
         label: &Label,
@@ -246,37 +247,41 @@ impl Reference {
         mut is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
         self.engine.set_state(self.counterpart(&label.before));
-        let patience = self.largest.map(|steps| steps.saturating_mul(PATIENCE.get()).max(LEAST_STEPS.get()));
-        self.engine.limits.steps = patience.map_or(self.most_steps, |steps| steps.min(self.most_steps));
-        let own = |answer: &Snapshot| Snapshot {
+        let allowed = self
+            .longest_run
+            .map(|steps| steps.saturating_mul(MAX_STEP_FACTOR.get()).max(MIN_STEP_LIMIT.get()));
+        self.engine.limits.steps = allowed.map_or(self.max_steps, |steps| steps.min(self.max_steps));
+        // `Label::query` puts the call's constraints before its goal.
+        let goal_only = |answer: &Snapshot| Snapshot {
             goal: answer.goal.args().last().unwrap_or(&answer.goal).clone(),
             ..answer.clone()
         };
-        let is_query = self.is_query(label);
-        if is_query && let Some(seen) = self.recall(label, &mut is_enough) {
+        if self.is_query(label)
+            && let Some(seen) = self.reuse_query_run(label, &mut is_enough)
+        {
             return Some(seen);
         }
-        let given =
-            label.printout().map(|own| (own.column, &*own.input)).or(is_query.then_some((0, &*self.input.0)));
+        let given = self.column_and_input(label);
         let has_all_input = self.input.1 && (given.is_some() || self.input.0.is_empty());
         let (column, input) = given.unwrap_or_default();
-        self.engine.prime(column, input);
-        let enough =
-            |answers: &[Snapshot]| answers.last().is_some_and(|last| is_enough(&own(last), answers.len()));
+        self.engine.prime(column, &input);
+        let enough = |answers: &[Snapshot]| {
+            answers.last().is_some_and(|last| is_enough(&goal_only(last), answers.len()))
+        };
         let seen = self.engine.observe_beyond(&label.query(module), fewest, enough);
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
-            self.largest = self.largest.map(|largest| largest.max(seen.steps));
+            self.longest_run = self.longest_run.map(|longest_run| longest_run.max(seen.steps));
         }
-        let lacked =
+        let undefined =
             if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
         self.last_run =
-            LastRun { lacked, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
-        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.io().is_starved());
-        is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
+            LastRun { undefined, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
+        let is_usable = is_reliable(&seen) && (has_all_input || !self.engine.io().is_starved());
+        is_usable.then(|| Observation { answers: seen.answers.iter().map(goal_only).collect(), ..seen })
     }
 
-    /// What `run` would give for the query itself, if its first run tells and was long.
-    fn recall(
+    /// What `run` would give for the query itself, taken from its first run if that was long.
+    fn reuse_query_run(
         &self,
         label: &Label,
         is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
@@ -286,13 +291,10 @@ impl Reference {
             && label.call.constraints.is_empty()
             && label.printout().is_none()
             && self.input.0.is_empty();
-        let seen = self.observation().filter(|seen| {
-            is_plain
-                && seen.steps > LEAST_STEPS.get()
-                && seen.effect.is_none()
-                && is_sound(seen)
-                && !self.met_the_world
-        })?;
+        let seen = self.observation().filter(|_| is_plain && !self.query_used_outside_state)?;
+        if seen.steps <= MIN_STEP_LIMIT.get() || seen.effect.is_some() || !is_reliable(seen) {
+            return None;
+        }
         match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
             Some(last) if !matches!(label.claim, Claim::Manner(_)) => Some(Observation {
                 answers: seen.answers[..=last].to_vec(),
@@ -308,20 +310,15 @@ impl Reference {
     /// A difference that may not matter can explain a symptom, but is none by itself.
     fn has_same_effect(&mut self, label: &Label, program: &Program) -> bool {
         let Some(after) = &label.after else { return true };
-        let own = (self.engine.state_before(), self.engine.state(), &**self.program());
-        let ruling = compare_effects([(&label.before, after, program), own]);
+        let expected = (self.engine.state_before(), self.engine.state(), &**self.program());
+        let ruling = compare_effects([(&label.before, after, program), expected]);
         self.last_run.is_effect_in_doubt = matches!(ruling, Ruling::Unknown(_)) && self.is_query(label);
         ruling == Ruling::Passes || self.last_run.is_effect_in_doubt
     }
 
-    fn judge_answers(
-        &mut self,
-        label: &Label,
-        module: usize,
-        ordered: bool,
-        program: &Program,
-    ) -> Option<Answer> {
-        let answers = label.answers();
+    fn judge_answers(&mut self, label: &Label, module: usize, program: &Program) -> Option<Answer> {
+        let (answers, ordered) =
+            (label.answers(), matches!(label.claim, Claim::Answers { ordered: true, .. }));
         let most = 2 * answers.len() + self.engine.limits.answers;
         let seen = self.run_beyond(label, module, most, |_, count| count > most)?;
         if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
@@ -333,9 +330,8 @@ impl Reference {
         } else if all().any(|answer| answer.is_abridged) {
             return answers.is_empty().then_some(Answer::No);
         } else if ordered && all().all(|answer| answer.constraints.is_empty()) {
-            return Some(verdict(
-                answers.iter().map(Snapshot::key).eq(seen.answers.iter().map(Snapshot::key)),
-            ));
+            let keys = seen.answers.iter().map(Snapshot::key);
+            return Some(verdict(keys.eq(answers.iter().map(Snapshot::key))));
         }
         // An answer that the program lacks counts even if the reference has no end of them.
         let cover = Cover::new(answers);
@@ -350,13 +346,12 @@ impl Reference {
     fn judge_beginning(&mut self, label: &Label, module: usize) -> Option<Answer> {
         let answers = label.answers();
         let seen = self.run(label, module, |_, count| count == answers.len())?;
-        let differing = answers.iter().zip(&seen.answers).find(|(theirs, own)| theirs.key() != own.key());
+        let differing = answers.iter().zip(&seen.answers).find(|(one, other)| one.key() != other.key());
         match differing {
             _ if label.is_abridged() => None,
             // The same constraints can be written in more ways than one.
-            Some((theirs, own)) => {
-                (theirs.constraints.is_empty() && own.constraints.is_empty()).then_some(Answer::No)
-            }
+            Some((one, other)) if one.constraints.len() + other.constraints.len() > 0 => None,
+            Some(_) => Some(Answer::No),
             None if seen.answers.len() == answers.len() => Some(Answer::Yes),
             None => unless_abnormal(&seen.ending, Answer::No),
         }
@@ -371,16 +366,11 @@ impl Reference {
     /// `None` if it does not know. `program` is the one being debugged.
     pub fn judge(&mut self, label: &Label, program: &Program) -> Option<Answer> {
         self.last_run = LastRun::default();
-        let (answer, last, left) =
-            (self.judge_claim(label, program)?, &self.last_run, constraints(label.answers()));
+        let answer = self.judge_claim(label, program)?;
+        let (last, left) = (&self.last_run, constraints(label.answers()));
+        let is_defined = |name: &Indicator| program.predicates.iter().any(|known| known.indicator == *name);
         let is_in_doubt = match answer {
-            _ if program
-                .predicates
-                .iter()
-                .any(|predicate| Some(&predicate.indicator) == last.lacked.as_ref()) =>
-            {
-                true
-            }
+            _ if last.undefined.as_ref().is_some_and(is_defined) => true,
             Answer::Yes => last.is_effect_in_doubt,
             // Its constraints may stand for just the answers that the program has listed.
             _ if left.is_empty() => {
@@ -400,13 +390,13 @@ impl Reference {
         }
         let most = self.engine.limits.answers;
         match &label.claim {
-            Claim::Proved(answer) if let Some(history) = &answer.history => {
+            Claim::Proved(Snapshot { history: Some(history), .. }) => {
                 self.judge_process(label, module, history)
             }
             Claim::Proved(answer) => self.judge_proof(label, module, answer, program),
-            Claim::Answers { ordered, .. } => self.judge_answers(label, module, *ordered, program),
+            Claim::Answers { .. } => self.judge_answers(label, module, program),
             Claim::Begins(_) => self.judge_beginning(label, module),
-            Claim::Manner(manner) => self.judge_manner(label, module, manner, program),
+            Claim::Manner(manner) => self.judge_behaviour(label, module, manner, program),
             Claim::Raises(ball) => match self.run(label, module, |_, count| count > most)?.ending {
                 ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
                 Ending::Stopped => Some(Answer::No),
@@ -420,7 +410,7 @@ impl Reference {
     }
 }
 
-fn is_sound(run: &Observation) -> bool {
+fn is_reliable(run: &Observation) -> bool {
     !run.met_a_loss && run.interference.is_none()
 }
 
@@ -428,8 +418,8 @@ fn verdict(correct: bool) -> Answer {
     if correct { Answer::Yes } else { Answer::No }
 }
 
-/// `answer` if the reference ran its course. A call on which it raises or does not end seems to be one
-/// that should not be made, which is a guess for `review` to confirm.
+/// `answer` if the reference's run ended normally. If it raised an error or did not end, the call is guessed
+/// to be inadmissible, and `review` must confirm that.
 fn unless_abnormal(ending: &Ending, answer: Answer) -> Option<Answer> {
     match ending {
         Ending::Exhausted | Ending::Halted(_) => Some(answer),

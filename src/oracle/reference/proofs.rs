@@ -1,5 +1,6 @@
 //! Whether the reference has an answer that the program gave, among however many of its own.
 
+use super::text_comparison::namesake;
 use super::{Reference, unless_abnormal, verdict};
 use crate::oracle::Answer;
 use crate::oracle::coverage::Cover;
@@ -11,12 +12,12 @@ use crate::runtime::engine::{Ending, Observation, Snapshot};
 use crate::syntax::Term;
 
 /// How many of its answers are looked through for one that the program gave.
-const MOST_ANSWERS: Cap<usize> = Cap::new(100_000, 0);
-/// Each further look takes in this many times the answers.
-const GROWTH: usize = 10;
+const MAX_SEARCHED_ANSWERS: Cap<usize> = Cap::new(100_000, 0);
+/// Each further run asks for this many times the answers.
+const ANSWER_GROWTH_FACTOR: usize = 10;
 
-fn covers(own: &Snapshot, answer: &Snapshot) -> bool {
-    Cover::new(std::slice::from_ref(own)).plainly_covers(answer)
+fn covers(found: &Snapshot, answer: &Snapshot) -> bool {
+    Cover::new(std::slice::from_ref(found)).plainly_covers(answer)
 }
 
 impl Reference {
@@ -28,8 +29,8 @@ impl Reference {
         program: &Program,
     ) -> Option<Answer> {
         let few = self.engine.limits.answers;
-        let mut seen = self.run(label, module, |own, count| covers(own, answer) || count > few)?;
-        if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|own| covers(own, answer)) {
+        let mut seen = self.run(label, module, |found, count| covers(found, answer) || count > few)?;
+        if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|found| covers(found, answer)) {
             if self.may_try_alone(label, answer, program) {
                 match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending
                 {
@@ -38,14 +39,15 @@ impl Reference {
                     _ => {}
                 }
             }
-            seen = self.look_further(seen, label, module, answer)?;
+            seen = self.search_more_answers(seen, label, module, answer)?;
         }
         if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
-            let tops: Vec<Snapshot> = seen.answers.iter().map(|own| Snapshot::of(with_holes(own))).collect();
+            let tops: Vec<Snapshot> =
+                seen.answers.iter().map(|found| Snapshot::of(with_holes(found))).collect();
             return (seen.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
                 .then_some(Answer::No);
         }
-        if seen.answers.last().is_some_and(|own| covers(own, answer)) {
+        if seen.answers.last().is_some_and(|found| covers(found, answer)) {
             return Some(verdict(self.has_same_effect(label, program)));
         }
         match Cover::new(&seen.answers).covers(answer, &mut self.engine)? {
@@ -54,30 +56,30 @@ impl Reference {
         }
     }
 
-    /// Whether to call an answer itself tells if it is among the call's.
+    /// Whether calling the answer directly shows if it is among the call's answers.
     fn may_try_alone(&self, label: &Label, answer: &Snapshot, program: &Program) -> bool {
-        let own = self.engine.program();
-        let twin =
-            label.predicate.and_then(|predicate| super::text_comparison::namesake(own, program, predicate));
+        let reference = self.program();
+        let counterpart = label.predicate.and_then(|predicate| namesake(reference, program, predicate));
         answer.goal.is_ground()
             && !answer.is_partial()
             && label.call.constraints.is_empty()
-            && twin.is_some_and(|twin| own.is_pure(twin))
+            && counterpart.is_some_and(|counterpart| reference.is_pure(counterpart))
     }
 
-    /// A longer run than `seen`, which stops at `answer` if it has it. Answers come far faster unasked, so it
-    /// is first found in a long list, and then run up to for the database as it is there.
-    fn look_further(
+    /// A longer run than `seen`, which stops at `answer` if it has it. Answers come far faster in batches, so
+    /// the answer is first found in a batch, and the call is then run up to it to get the database at that
+    /// point.
+    fn search_more_answers(
         &mut self,
         mut seen: Observation,
         label: &Label,
         module: usize,
         answer: &Snapshot,
     ) -> Option<Observation> {
-        while seen.ending == Ending::Stopped && seen.answers.len() <= MOST_ANSWERS.get() {
-            let most = (seen.answers.len() * GROWTH).min(MOST_ANSWERS.get());
+        while seen.ending == Ending::Stopped && seen.answers.len() <= MAX_SEARCHED_ANSWERS.get() {
+            let most = (seen.answers.len() * ANSWER_GROWTH_FACTOR).min(MAX_SEARCHED_ANSWERS.get());
             seen = self.run_beyond(label, module, most, |_, count| count > most)?;
-            if let Some(before) = seen.answers.iter().position(|own| covers(own, answer)) {
+            if let Some(before) = seen.answers.iter().position(|found| covers(found, answer)) {
                 return self.run_beyond(label, module, before, |_, count| count > before);
             }
         }

@@ -4,11 +4,11 @@
 //! something else in it. So to blame a helper takes an experiment: with the reference's clauses in its
 //! place, and nothing else changed, the query must come right.
 
-use super::text_comparison::{TextComparison, namesake};
-use super::{PATIENCE, Reference};
+use super::text_comparison::{TextComparison, clauses, namesake};
+use super::{MAX_STEP_FACTOR, Reference};
 use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
 use crate::oracle::{Answer, similar};
-use crate::program::{Clause, ClauseId, PredicateId, Program, Variant};
+use crate::program::{ClauseId, PredicateId, Program, Variant};
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::{Term, variant_key, with_swapped};
@@ -16,22 +16,22 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// A variant that needs more steps, beyond those that the reference's patience allows, confirms nothing.
-const SPARE_STEPS: u64 = 2_000_000;
-/// A cure is also tried on so many calls like the query, with so many steps for each.
-const SIMILAR_CALLS: usize = 16;
-const SIMILAR_STEPS: u64 = 100_000;
+/// A variant gets so many steps beyond a multiple of the reference's. One that needs more confirms nothing.
+const VARIANT_MARGIN_STEPS: u64 = 2_000_000;
+/// A variant that gets the query right is also tried on so many similar calls, with so many steps for each.
+const MAX_SIMILAR_CALLS: usize = 16;
+const MAX_SIMILAR_CALL_STEPS: u64 = 100_000;
 
 /// A verdict, with those of its answers that are the reference's.
 pub struct Blame<'a> {
-    /// What is amiss with the query.
+    /// What is wrong with the query.
     pub symptom: &'a Label,
     pub predicate: PredicateId,
     pub clause: Option<ClauseId>,
     pub wrong: Option<&'a Rc<Label>>,
     pub right: Vec<(&'a Rc<Label>, Answer)>,
-    /// Some of what the culprit leaned on is unjudged, and only a cure makes up for that.
-    pub has_gap: bool,
+    /// If so, only an experiment can confirm the verdict.
+    pub has_unjudged_dependency: bool,
 }
 
 pub enum Review {
@@ -40,19 +40,16 @@ pub enum Review {
     Likely,
     /// These predicates may mean something else in the reference.
     Namesakes(Vec<PredicateId>),
-    /// Its word on these calls cannot be confirmed.
+    /// The reference's answers on these calls cannot be confirmed.
     Unconfirmed(Vec<Rc<Label>>),
 }
 
 impl Reference {
-    /// `engine` has the program, and its last query is the one that the reference has met.
+    /// `engine` has the program, and its last query is the one given to `run_query`.
     pub fn review(&mut self, blame: &Blame, engine: &mut Engine) -> Review {
         let (program, reference) = (engine.program().clone(), self.program().clone());
-        let (like, blamed, goal) = (
-            TextComparison { reference: &reference, program: &program },
-            blame.predicate,
-            &blame.symptom.call.goal,
-        );
+        let like = TextComparison { reference: &reference, program: &program };
+        let (blamed, goal) = (blame.predicate, &blame.symptom.call.goal);
         let reached = program.reached_from(program.named_in([goal]));
         let differing = Vec::from_iter(reached.iter().copied().filter(|&predicate| !like.is_same(predicate)));
         let unlike_stores =
@@ -63,9 +60,9 @@ impl Reference {
         let is_authority =
             |predicate: PredicateId| authorities.contains(&program.predicates[predicate].indicator);
         let means_the_same = |callee: PredicateId| {
-            let mut callers = differing
-                .iter()
-                .filter(|&&caller| caller != callee && program.callees(caller).contains(&callee));
+            let calls_it =
+                |&&caller: &&PredicateId| caller != callee && program.callees(caller).contains(&callee);
+            let mut callers = differing.iter().filter(calls_it);
             is_authority(callee)
                 || like.is_same(callee)
                 || callers.all(|&caller| like.calls_alike(caller, callee))
@@ -78,28 +75,26 @@ impl Reference {
                     && program.callees(caller).contains(&blamed)
                     && !like.is_same(caller)
             });
-        if let Some(wrong) = blame.wrong.filter(|wrong| wrong.call.goal != *goal)
-            && !(is_only_difference && like.own_clauses(blamed).len() == 1)
-            && self.may_be_narrower(blame, wrong, &program)
-        {
-            return if means_the_same(blamed) {
-                Review::Unconfirmed(vec![wrong.clone()])
-            } else {
-                Review::Namesakes(vec![blamed])
-            };
-        } else if blame.wrong.is_some_and(|wrong| {
-            wrong.call.goal != *goal
-                && (is_used_otherwise
-                    || (like.own_clauses(blamed).len() > 1 && self.has_other_order(wrong, engine)))
-        }) {
-            return Review::Namesakes(vec![blamed]);
-        } else if is_only_difference {
+        if let Some(wrong) = blame.wrong.filter(|wrong| wrong.call.goal != *goal) {
+            let unshared = like.unshared_clauses(blamed).len();
+            let is_narrower =
+                !(is_only_difference && unshared == 1) && self.may_be_narrower(blame, wrong, &program);
+            if is_narrower && means_the_same(blamed) {
+                return Review::Unconfirmed(vec![wrong.clone()]);
+            } else if is_narrower
+                || is_used_otherwise
+                || (unshared > 1 && self.has_other_order(wrong, engine))
+            {
+                return Review::Namesakes(vec![blamed]);
+            }
+        }
+        if is_only_difference {
             // The experiment would only make the program into the reference.
             return Review::Confirmed;
         }
 
-        // To give the very same answer is evidence of the same meaning. To give none is not, and an error or
-        // a limit in the reference only suggests that a call should not be made.
+        // An identical answer is evidence that a predicate means the same in both programs, but a failure is
+        // not. An error or a limit in the reference only suggests that a call is inadmissible.
         let (mut namesakes, mut guesses) = (Vec::new(), Vec::new());
         for &(label, answer) in &blame.right {
             let Some(callee) = label.predicate.filter(|&callee| !like.is_same_throughout(callee)) else {
@@ -113,24 +108,30 @@ impl Reference {
         }
         let reads_unlike_store = unlike_stores.iter().flat_map(|stores| stores.stores()).any(|store| {
             let name = store.predicate().map_or(store.key().clone(), |(_, name)| Term::Atom(name.name));
-            let is_named = |part: &Term| part.parts().is_some_and(|(own, _)| Some(own) == name.as_atom());
+            let is_named =
+                |part: &Term| part.parts().is_some_and(|(functor, _)| Some(functor) == name.as_atom());
             clauses(&program, blamed).flat_map(|clause| clause.body.subterms()).any(is_named)
         });
-        let is_firm = namesakes.is_empty() && guesses.is_empty() && !blame.has_gap && !reads_unlike_store;
+        let is_firm = namesakes.is_empty()
+            && guesses.is_empty()
+            && !blame.has_unjudged_dependency
+            && !reads_unlike_store;
         if is_firm && (blame.wrong.is_none() || (is_authority(blamed) && !like.is_same(blamed))) {
             return Review::Confirmed;
         }
 
-        // A cure vouches only for what the reference's clauses go on to use, and a bare yes or no for nothing.
-        let is_telling = !blame.wrong.map_or(goal, |wrong| &wrong.call.goal).is_ground();
-        let used = reference.reached_from(like.namesake(blamed).filter(|_| is_telling));
-        namesakes.retain(|&callee| !like.namesake(callee).is_some_and(|twin| used.contains(&twin)));
-        let is_stranger = blame.wrong.is_some() && !means_the_same(blamed);
+        // The experiment vouches only for the predicates that the reference's clauses call, and for none if
+        // the call is ground, since a bare success or failure may agree by chance.
+        let has_variables = !blame.wrong.map_or(goal, |wrong| &wrong.call.goal).is_ground();
+        let used = reference.reached_from(like.namesake(blamed).filter(|_| has_variables));
+        namesakes
+            .retain(|&callee| !like.namesake(callee).is_some_and(|counterpart| used.contains(&counterpart)));
+        let may_mean_otherwise = blame.wrong.is_some() && !means_the_same(blamed);
+        if namesakes.is_empty() && !reads_unlike_store && self.is_fixed_by_reference(engine, blame) {
+            return Review::Confirmed;
+        }
         match () {
-            _ if namesakes.is_empty() && !reads_unlike_store && self.is_cured(engine, blame) => {
-                Review::Confirmed
-            }
-            _ if is_stranger => Review::Namesakes(vec![blamed]),
+            _ if may_mean_otherwise => Review::Namesakes(vec![blamed]),
             _ if !namesakes.is_empty() => Review::Namesakes(namesakes),
             _ if !guesses.is_empty() => Review::Unconfirmed(guesses),
             _ if like.is_same(blamed) || reads_unlike_store => {
@@ -143,22 +144,17 @@ impl Reference {
     /// Whether the program gives the reference's answers to a call, once two of its arguments change places.
     fn has_other_order(&mut self, call: &Label, engine: &mut Engine) -> bool {
         let (program, arity) = (engine.program().clone(), call.call.goal.args().len());
-        let Some(check) = self.check(call, &program, &[]).filter(|check| !check.true_answers().is_empty())
-        else {
-            return false;
-        };
+        let check = self.check(call, &program, &[]);
+        let Some(check) = check.filter(|check| !check.true_answers().is_empty()) else { return false };
+        let expected =
+            BTreeSet::from_iter(check.true_answers().iter().map(|answer| variant_key(&answer.goal)));
+        let (answers, steps) = (check.true_answers().len() + 1, MAX_SIMILAR_CALL_STEPS / 20);
         (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other))).any(|(one, other)| {
             let swapped = |goal: &Term| with_swapped(goal, one, other);
             let query = Query { goal: swapped(&check.query.goal), ..check.query };
-            let run = Judge::aside(engine).observe(
-                &Check { query, ..check.clone() },
-                check.true_answers().len() + 1,
-                SIMILAR_STEPS / 20,
-            );
-            let keys = |goals: Vec<Term>| BTreeSet::from_iter(goals.iter().map(variant_key));
-            run.ending == Ending::Exhausted
-                && keys(run.answers.iter().map(|answer| swapped(&answer.goal)).collect())
-                    == keys(check.true_answers().iter().map(|answer| answer.goal.clone()).collect())
+            let run = Judge::aside(engine).observe(&Check { query, ..check.clone() }, answers, steps);
+            let keys = run.answers.iter().map(|answer| variant_key(&swapped(&answer.goal)));
+            run.ending == Ending::Exhausted && BTreeSet::from_iter(keys) == expected
         })
     }
 
@@ -169,32 +165,29 @@ impl Reference {
     /// The check that the query does as the reference does, and the steps that a variant gets for it.
     fn query_check(&mut self, symptom: &Label, program: &Program) -> Option<(Check, u64)> {
         let check = self.check(symptom, program, &Aspect::of_symptom(&symptom.claim))?;
-        Some((check, allowance(self.observation()?.steps)))
+        Some((check, variant_steps(self.observation()?.steps)))
     }
 
-    /// Whether the reference has nothing for a call that the blamed clause proved, and is none the worse for
-    /// having that clause too. It may just be narrower than the program, and never make such a call.
+    /// Whether the reference fails for a call that the blamed clause proved, and still gets the query right
+    /// with that clause added. The reference may then just cover fewer cases, since it never makes such a
+    /// call.
     fn may_be_narrower(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
         let reference = self.program().clone();
-        let own_clauses = TextComparison { reference: &reference, program }.own_clauses(blame.predicate);
-        let clause = blame
-            .clause
-            .filter(|clause| own_clauses.contains(clause) && matches!(wrong.claim, Claim::Proved(_)));
-        let (Some(clause), Some(twin)) = (clause, namesake(&reference, program, blame.predicate)) else {
+        let unshared = TextComparison { reference: &reference, program }.unshared_clauses(blame.predicate);
+        let clause = blame.clause.filter(|clause| unshared.contains(clause));
+        let (Some(clause), Some(counterpart)) = (clause, namesake(&reference, program, blame.predicate))
+        else {
             return false;
         };
-        if !self.has_no_answer(wrong, program) {
+        if !matches!(wrong.claim, Claim::Proved(_)) || !self.has_no_answer(wrong, program) {
             return false;
         }
         let Some((check, steps)) = self.query_check(blame.symptom, program) else { return true };
-        let like = &reference.predicates[twin];
+        let like = &reference.predicates[counterpart];
         let mut variant = with_helpers(&reference, like.module, program, blame.predicate);
-        variant.define(
-            like.module,
-            like,
-            [&program.clauses[clause]].into_iter().chain(clauses(&reference, twin)),
-        );
-        self.engine.limits.steps = self.most_steps;
+        let widened = [&program.clauses[clause]].into_iter().chain(clauses(&reference, counterpart));
+        variant.define(like.module, like, widened);
+        self.engine.limits.steps = self.max_steps;
         let check = Check { query: Query::new(check.query.goal), ..check };
         Judge::new(&mut self.engine)
             .with_variant(&variant, |judge| judge.check(&check, steps).ruling != Ruling::Fails)
@@ -202,66 +195,59 @@ impl Reference {
 
     /// Whether the query comes right with the reference's clauses for the blamed predicate. That may happen
     /// by chance, so calls like the query must not get worse, and most of those that have an answer must be right.
-    fn is_cured(&mut self, engine: &mut Engine, blame: &Blame) -> bool {
+    fn is_fixed_by_reference(&mut self, engine: &mut Engine, blame: &Blame) -> bool {
         let program = engine.program().clone();
-        let (Some(variant), Some((query, steps))) =
-            (self.lent(&program, blame.predicate), self.query_check(blame.symptom, &program))
-        else {
+        let variant = self.with_reference_clauses(&program, blame.predicate);
+        let Some((variant, (query, steps))) = variant.zip(self.query_check(blame.symptom, &program)) else {
             return false;
         };
         let mut judge = Judge::aside(engine);
         if !judge.with_variant(&variant, |judge| judge.passes(&query, steps)) {
             return false;
         }
-        let similar = self.checks_on(
-            similar(std::slice::from_ref(&blame.symptom.call.goal), SIMILAR_CALLS),
-            blame.symptom,
-            &program,
-            &[],
-        );
+        let goals = similar(std::slice::from_ref(&blame.symptom.call.goal), MAX_SIMILAR_CALLS);
+        let similar = self.checks_on(goals, blame.symptom, &program, &[]);
         let (passing, failing): (Vec<_>, Vec<_>) = judge.with_variant(&variant, |judge| {
-            similar.iter().partition(|check| judge.passes(check, SIMILAR_STEPS))
+            similar.iter().partition(|check| judge.passes(check, MAX_SIMILAR_CALL_STEPS))
         });
-        let telling =
+        let with_answers =
             |checks: &[&Check]| checks.iter().filter(|check| !check.true_answers().is_empty()).count();
-        telling(&passing) + telling(&[&query]) > telling(&failing)
-            && !failing.iter().any(|check| judge.passes(check, SIMILAR_STEPS))
+        with_answers(&passing) + with_answers(&[&query]) > with_answers(&failing)
+            && !failing.iter().any(|check| judge.passes(check, MAX_SIMILAR_CALL_STEPS))
     }
 
     /// The program with the reference's clauses for one predicate, and for those that have lost clauses to the same error.
-    fn lent(&self, program: &Arc<Program>, predicate: PredicateId) -> Option<Variant> {
+    fn with_reference_clauses(&self, program: &Arc<Program>, predicate: PredicateId) -> Option<Variant> {
         let (reference, source) = (self.program(), &program.predicates[predicate]);
         let mut variant =
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
+        let losses = Vec::from_iter(program.losses(&source.indicator));
         let shares_a_loss = |other: &PredicateId| {
-            program
-                .losses(&program.predicates[*other].indicator)
-                .any(|loss| program.losses(&source.indicator).any(|lost| lost == loss))
+            program.losses(&program.predicates[*other].indicator).any(|loss| losses.contains(&loss))
         };
         let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
-        for twin in all.filter_map(|predicate| namesake(reference, program, predicate)) {
-            variant.define(source.module, &reference.predicates[twin], clauses(reference, twin));
+        for counterpart in all.filter_map(|predicate| namesake(reference, program, predicate)) {
+            variant.define(
+                source.module,
+                &reference.predicates[counterpart],
+                clauses(reference, counterpart),
+            );
         }
         Some(variant)
     }
 
     /// What the last query of `engine` does, once the program has the reference's clauses for `predicate`.
-    pub fn borrowing(&self, engine: &mut Engine, predicate: PredicateId) -> Option<Observation> {
-        let (variant, query) = (self.lent(engine.program(), predicate)?, engine.query()?.clone());
-        let (from, steps) =
-            (engine.state_before().clone(), allowance(self.observation()?.steps).min(self.most_steps));
-        Some(engine.with_variant(&variant, |engine| {
-            engine.observe_aside(&query, &from, engine.limits.answers, steps)
-        }))
+    pub fn run_with_clauses_of(&self, engine: &mut Engine, predicate: PredicateId) -> Option<Observation> {
+        let (variant, query) =
+            (self.with_reference_clauses(engine.program(), predicate)?, engine.query()?.clone());
+        let (from, answers) = (engine.state_before().clone(), engine.limits.answers);
+        let steps = variant_steps(self.observation()?.steps).min(self.max_steps);
+        Some(engine.with_variant(&variant, |engine| engine.observe_aside(&query, &from, answers, steps)))
     }
 }
 
-fn allowance(steps: u64) -> u64 {
-    steps.saturating_mul(PATIENCE.get()).saturating_add(SPARE_STEPS)
-}
-
-fn clauses(program: &Program, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
-    program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
+fn variant_steps(steps: u64) -> u64 {
+    steps.saturating_mul(MAX_STEP_FACTOR.get()).saturating_add(VARIANT_MARGIN_STEPS)
 }
 
 /// `base`, with what a predicate of `donor` needs: the helpers that `module` lacks, and their declarations.
@@ -270,8 +256,8 @@ fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: 
     for helper in donor.reached_from([predicate]).into_iter().filter(|&helper| helper != predicate) {
         let like = &donor.predicates[helper];
         match base.resolve(module, &like.indicator) {
-            Some(own) if like.dynamic && !base.predicates[own].dynamic => {
-                variant.define(base.predicates[own].module, like, clauses(base, own))
+            Some(existing) if like.dynamic && !base.predicates[existing].dynamic => {
+                variant.define(base.predicates[existing].module, like, clauses(base, existing))
             }
             Some(_) => {}
             None => variant.define(module, like, clauses(donor, helper)),

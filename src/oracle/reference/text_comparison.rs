@@ -16,15 +16,19 @@ pub fn namesake(reference: &Program, program: &Program, predicate: PredicateId) 
     reference.resolve(home(reference, program, predicate)?, &program.predicates[predicate].indicator)
 }
 
+pub fn clauses(program: &Program, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
+    program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
+}
+
 fn text(clause: &Clause) -> Term {
     name_variables(&Term::list(<[Term; 2]>::from(clause.as_plain())))
 }
 
 fn texts(program: &Program, predicate: PredicateId) -> Vec<Term> {
-    program.predicates[predicate].clauses.iter().map(|&clause| text(&program.clauses[clause])).collect()
+    clauses(program, predicate).map(text).collect()
 }
 
-/// Its methods take the program's predicates and clauses.
+/// The ids that its methods take are those of `program`.
 #[derive(Clone, Copy)]
 pub struct TextComparison<'a> {
     pub reference: &'a Program,
@@ -37,29 +41,29 @@ impl TextComparison<'_> {
     }
 
     pub fn is_same(self, predicate: PredicateId) -> bool {
-        self.namesake(predicate).is_some_and(|twin| {
-            let declared = |own: &Predicate| (own.dynamic, own.table.as_ref().map(name_variables));
-            declared(&self.reference.predicates[twin]) == declared(&self.program.predicates[predicate])
-                && texts(self.reference, twin) == texts(self.program, predicate)
+        self.namesake(predicate).is_some_and(|counterpart| {
+            let declared = |source: &Predicate| (source.dynamic, source.table.as_ref().map(name_variables));
+            declared(&self.reference.predicates[counterpart]) == declared(&self.program.predicates[predicate])
+                && texts(self.reference, counterpart) == texts(self.program, predicate)
         })
     }
 
     /// Whether its clauses are the reference's word for word, and a directive makes them mean something else.
     pub fn differs_by_a_directive(self, predicate: PredicateId) -> bool {
         let words = |program: &Program, predicate: PredicateId| {
-            let spans =
-                program.predicates[predicate].clauses.iter().map(|&clause| program.clauses[clause].span);
+            let spans = clauses(program, predicate).map(|clause| clause.span);
             String::from_iter(spans.flat_map(|span| program.sources.text(span).split_whitespace()))
         };
-        let is_copy = |twin: PredicateId| words(self.reference, twin) == words(self.program, predicate);
+        let is_copy =
+            |counterpart: PredicateId| words(self.reference, counterpart) == words(self.program, predicate);
         !self.is_same(predicate) && self.namesake(predicate).is_some_and(is_copy)
     }
 
     /// Whether all that it may call is the same too, so that it can only do as the reference does.
     pub fn is_same_throughout(self, predicate: PredicateId) -> bool {
-        let twins = self.reference.reached_from(self.namesake(predicate));
-        let own = self.program.reached_from([predicate]);
-        own.len() == twins.len() && own.into_iter().all(|reached| self.is_same(reached))
+        let count = self.reference.reached_from(self.namesake(predicate)).len();
+        let reached = self.program.reached_from([predicate]);
+        reached.len() == count && reached.into_iter().all(|callee| self.is_same(callee))
     }
 
     /// Whether the reference's `caller` hands the same arguments of its head to `callee` as the program's does.
@@ -67,19 +71,22 @@ impl TextComparison<'_> {
     pub fn calls_alike(self, caller: PredicateId, callee: PredicateId) -> bool {
         let calls = |program: &Program, caller: PredicateId| {
             let name = &self.program.predicates[callee].indicator;
-            let clauses = program.predicates[caller].clauses.iter().map(|&clause| &program.clauses[clause]);
-            Vec::from_iter(clauses.flat_map(|clause| {
+            Vec::from_iter(clauses(program, caller).flat_map(|clause| {
                 let goals = clause.goal.all().filter(|goal| Indicator::of(&goal.term).as_ref() == Some(name));
                 goals.map(|goal| name_variables(&Term::list([clause.head.clone(), goal.term.clone()])))
             }))
         };
-        let own = calls(self.program, caller);
-        self.namesake(caller).is_some_and(|twin| !own.is_empty() && own == calls(self.reference, twin))
+        let ours = calls(self.program, caller);
+        self.namesake(caller)
+            .is_some_and(|counterpart| !ours.is_empty() && ours == calls(self.reference, counterpart))
     }
 
     /// The clauses of a predicate that its namesake does not have.
-    pub fn own_clauses(self, predicate: PredicateId) -> Vec<ClauseId> {
-        let theirs = self.namesake(predicate).map(|twin| texts(self.reference, twin)).unwrap_or_default();
+    pub fn unshared_clauses(self, predicate: PredicateId) -> Vec<ClauseId> {
+        let theirs = self
+            .namesake(predicate)
+            .map(|counterpart| texts(self.reference, counterpart))
+            .unwrap_or_default();
         let clauses = self.program.predicates[predicate].clauses.iter().copied();
         clauses.filter(|&clause| !theirs.contains(&text(&self.program.clauses[clause]))).collect()
     }

@@ -3,13 +3,13 @@
 use crate::syntax::{NIL, Term, with_argument};
 
 /// Only so much of the top of an argument is simplified.
-const DEEPEST: usize = 6;
+const MAX_DEPTH: usize = 6;
 
 /// The goal with one part of an argument dropped or simplified. The greatest changes come first.
 pub fn smaller(goal: &Term) -> Vec<Term> {
     let mut all = match goal.parts() {
-        Some((",", _)) => within(goal, smaller),
-        _ => within(goal, |argument| simpler(argument, DEEPEST)),
+        Some((",", _)) => with_each_argument(goal, smaller),
+        _ => with_each_argument(goal, |argument| simpler(argument, MAX_DEPTH)),
     };
     all.sort_by_cached_key(size);
     all.dedup();
@@ -24,33 +24,34 @@ pub fn size(term: &Term) -> (usize, u64) {
     (term.subterms().count(), term.subterms().map(weight).fold(0, u64::saturating_add))
 }
 
-fn within(term: &Term, change: impl Fn(&Term) -> Vec<Term>) -> Vec<Term> {
-    let places = term.args().iter().enumerate();
-    places
-        .flat_map(|(place, own)| change(own).into_iter().map(move |new| with_argument(term, place, new)))
-        .collect()
+fn with_each_argument(term: &Term, change: impl Fn(&Term) -> Vec<Term>) -> Vec<Term> {
+    let changed = |(at, argument)| change(argument).into_iter().map(move |new| with_argument(term, at, new));
+    term.args().iter().enumerate().flat_map(changed).collect()
 }
 
 /// A sequence without its halves, its quarters and so on, down to single items.
-fn thinned<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
+fn with_chunks_removed<T: Clone>(items: &[T]) -> Vec<Vec<T>> {
     let widths =
         std::iter::successors(Some(items.len().div_ceil(2)), |&width| (width > 1).then(|| width.div_ceil(2)));
     let without = |width: usize| {
-        (0..items.len())
-            .step_by(width)
-            .take(16)
-            .map(move |at| [&items[..at], &items[items.len().min(at + width)..]].concat())
+        let starts = (0..items.len()).step_by(width).take(16);
+        starts.map(move |at| [&items[..at], &items[items.len().min(at + width)..]].concat())
     };
     widths.filter(|width| *width > 0).flat_map(without).collect()
 }
 
-fn simpler(term: &Term, room: usize) -> Vec<Term> {
-    let shorter = |text: &str| thinned(&Vec::from_iter(text.chars())).into_iter().map(String::from_iter);
+fn simpler(term: &Term, depth: usize) -> Vec<Term> {
+    let shorter =
+        |text: &str| with_chunks_removed(&Vec::from_iter(text.chars())).into_iter().map(String::from_iter);
     match (term, term.items()) {
-        _ if room == 0 => Vec::new(),
+        _ if depth == 0 => Vec::new(),
         (&Term::Int(value), _) => {
             let lower = [0, 1, 2, value / 10, value / 2, value - value / 4, value - value.signum()];
-            lower.into_iter().filter(|own| own.unsigned_abs() < value.unsigned_abs()).map(Term::Int).collect()
+            lower
+                .into_iter()
+                .filter(|part| part.unsigned_abs() < value.unsigned_abs())
+                .map(Term::Int)
+                .collect()
         }
         (Term::Str(text), _) => shorter(text).map(|text| Term::Str(text.into())).collect(),
         // A name stands for something, and only text can be cut.
@@ -63,14 +64,16 @@ fn simpler(term: &Term, room: usize) -> Vec<Term> {
             let items = Vec::from_iter(items.into_iter().cloned());
             let changed = |(at, item): (usize, &Term)| {
                 let put = |new: Term| [&items[..at], &[new], &items[at + 1..]].concat();
-                Vec::from_iter(simpler(item, room - 1).into_iter().map(put))
+                Vec::from_iter(simpler(item, depth - 1).into_iter().map(put))
             };
-            thinned(&items)
-                .into_iter()
-                .chain(items.iter().enumerate().take(8).flat_map(changed))
-                .map(Term::list)
-                .collect()
+            let simplified = items.iter().enumerate().take(8).flat_map(changed);
+            with_chunks_removed(&items).into_iter().chain(simplified).map(Term::list).collect()
         }
-        _ => term.args().iter().cloned().chain(within(term, |own| simpler(own, room - 1))).collect(),
+        _ => term
+            .args()
+            .iter()
+            .cloned()
+            .chain(with_each_argument(term, |part| simpler(part, depth - 1)))
+            .collect(),
     }
 }

@@ -21,7 +21,7 @@ pub enum Aspect {
 }
 
 impl Aspect {
-    /// Those that a change must get right, to mend this symptom.
+    /// The aspects that a fix for this symptom must get right.
     pub fn of_symptom(claim: &Claim) -> Vec<Aspect> {
         match claim {
             Claim::Manner(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
@@ -33,9 +33,10 @@ impl Aspect {
     /// For two runs with the same answers.
     pub fn differs(self, seen: &Observation, expected: &Observation) -> bool {
         let keys = |run: &Observation| {
-            let (mut keys, mut met) = (Vec::from_iter(run.answers.iter().map(Snapshot::key)), HashSet::new());
+            let (mut keys, mut seen_before) =
+                (Vec::from_iter(run.answers.iter().map(Snapshot::key)), HashSet::new());
             if self == Aspect::Order {
-                keys.retain(|key| met.insert(key.clone()))
+                keys.retain(|key| seen_before.insert(key.clone()))
             } else {
                 keys.sort()
             }
@@ -66,23 +67,21 @@ impl ReferenceRun {
             return Ruling::Unknown(Doubt::Interference(interference.clone()));
         }
         let [surplus, lack] = [[seen, expected], [expected, seen]].map(|[one, other]| is_within(one, other));
-        // The model's constraints may stand for just the answers that are listed.
+        // The reference's constraints may stand for just the answers that the program lists.
         let is_listed =
             !seen.answers.is_empty() && expected.answers.iter().any(|answer| !answer.constraints.is_empty());
         let lack =
             if is_listed && lack == Ruling::Fails { Ruling::Unknown(Doubt::Incomparable) } else { lack };
         let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
+        let differs = || {
+            !seen.ending.is_like(&expected.ending)
+                || self.aspects.iter().any(|aspect| aspect.differs(seen, expected))
+        };
+        let doubt = Doubt::of_ending(&seen.ending).filter(|_| !is_endless);
         match (surplus, lack) {
             (Ruling::Fails, _) | (_, Ruling::Fails) => Ruling::Fails,
-            _ if let Some(doubt) = Doubt::of_ending(&seen.ending).filter(|_| !is_endless) => {
-                Ruling::Unknown(doubt)
-            }
-            (Ruling::Passes, Ruling::Passes)
-                if !seen.ending.is_like(&expected.ending)
-                    || self.aspects.iter().any(|aspect| aspect.differs(seen, expected)) =>
-            {
-                Ruling::Fails
-            }
+            _ if let Some(doubt) = doubt => Ruling::Unknown(doubt),
+            (Ruling::Passes, Ruling::Passes) if differs() => Ruling::Fails,
             (Ruling::Passes, Ruling::Passes) => compare_effects([
                 (&seen.before, seen.after(), program),
                 (&expected.before, expected.after(), &self.program),
@@ -98,20 +97,20 @@ fn is_within(one: &Observation, other: &Observation) -> Ruling {
     let is_constrained = other.answers.iter().any(|answer| !answer.constraints.is_empty());
     let is_abridged = !other.answers.is_empty()
         && one.answers.iter().chain(&other.answers).any(|answer| answer.is_abridged);
-    let mut strays = one.answers.iter().filter(|answer| !cover.plainly_covers(answer)).peekable();
-    match strays.peek().is_some() {
+    let mut uncovered = one.answers.iter().filter(|answer| !cover.plainly_covers(answer)).peekable();
+    match uncovered.peek().is_some() {
         _ if is_abridged => Ruling::Unknown(Doubt::Incomparable),
         false => Ruling::Passes,
-        true if is_constrained && strays.all(|answer| cover.may_cover(answer)) => {
+        true if is_constrained && uncovered.all(|answer| cover.may_cover(answer)) => {
             Ruling::Unknown(Doubt::Incomparable)
         }
         true => Ruling::at_the_end(other, false),
     }
 }
 
-/// Whether two calls leave the database alike, in the parts that both programs have. Each comes as the
-/// database before it and after it, and its program.
-/// The same clauses in another order may not matter, nor may a predicate that the two programs start unlike.
+/// Whether two calls leave the database alike, in the parts that both programs have. Each call is given as
+/// the database before it, the database after it, and its program. The ruling is unknown if the clauses
+/// differ only in order, or if the two programs start with different clauses for the predicate.
 pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
     let written = |program: &Program, store: Store| {
         let name = store.predicate()?.1;
