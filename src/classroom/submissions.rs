@@ -91,13 +91,13 @@ impl Class {
             let mut folder = self.unpack(path)?;
             // Zipping a folder puts that folder round the class.
             while let [only] = &self.entries(&folder)?[..]
-                && self.system.is_folder(&only)
+                && self.system.is_folder(only)
                 && platforms::owner(&name_of(only)).is_none()
             {
                 folder = only.clone();
             }
             return self.take_folder(&folder);
-        } else if self.system.is_folder(&path) {
+        } else if self.system.is_folder(path) {
             return self.take_folder(path);
         }
         let (name, files) = (stem(path, &PROLOG).unwrap_or(name_of(path)), vec![path.to_owned()]);
@@ -154,7 +154,7 @@ impl Class {
 
     fn fill(&mut self, submission: &mut Submission, path: &Path, zips: usize, folders: usize) {
         let is_zip = self.is_zip(path) && zips < DEEPEST_ZIP;
-        let is_folder = self.system.is_folder(&path)
+        let is_folder = self.system.is_folder(path)
             && (folders == 0 || !self.system.metadata(path).is_ok_and(|metadata| metadata.is_link))
             && folders < DEEPEST_FOLDER;
         if !is_zip && !is_folder {

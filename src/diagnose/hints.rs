@@ -20,22 +20,22 @@ const LONGEST_WEIGHED: Cap<usize> = Cap::new(2_000, 5);
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
 
 /// What has been worked out ahead about one tree.
-pub struct TreeHints {
+pub struct PreparedHints {
     pub tested: TestSuspicion,
     weighs: bool,
     classes: Vec<usize>,
 }
 
 struct TreeHints<'a, 'e> {
-    lore: &'a TreeHints,
+    lore: &'a PreparedHints,
     recorder: &'a mut Recorder<'e>,
     tree: &'a Tree,
     graph: &'a LineGraph,
 }
 
-impl TreeHints {
+impl PreparedHints {
     /// Without `tested`, hints are not wanted, and no work is done.
-    pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<TestSuspicion>) -> TreeHints {
+    pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<TestSuspicion>) -> PreparedHints {
         let small = tree.trace.is_whole() && tree.trace.calls.len() <= MOST_CALLS_WEIGHED.get();
         let weighs = tested.is_some()
             && small
@@ -53,7 +53,7 @@ impl TreeHints {
                 classes.push(*numbers.entry(question_key(&label, &program)).or_insert(next));
             }
         }
-        TreeHints { tested: tested.unwrap_or_default(), weighs, classes }
+        PreparedHints { tested: tested.unwrap_or_default(), weighs, classes }
     }
 
     pub fn hints<'a>(

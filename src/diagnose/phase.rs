@@ -1,6 +1,6 @@
 //! One phase: the pruning of one tree's line graph, a question at a time. It chooses, and never asks.
 
-use super::hints::TreeHints;
+use super::hints::PreparedHints;
 use super::origin::{self, Way};
 use super::question::SubtermPath;
 use super::report::{Phase, Suspect};
@@ -49,7 +49,7 @@ pub struct Pruner {
     pub case: SuspectTree,
     graph: Graph,
     strategy: Box<dyn Strategy>,
-    lore: TreeHints,
+    lore: PreparedHints,
     groups_calls: bool,
     groups_helpers: bool,
     position: PhaseState,
@@ -84,7 +84,7 @@ impl Pruner {
             pruning
         });
         let strategy = strategy::by_name(strategy).unwrap_or_else(|| Box::new(Auto::default()));
-        let (groups_helpers, lore) = (tested.is_some(), TreeHints::new(recorder, &case.tree, tested));
+        let (groups_helpers, lore) = (tested.is_some(), PreparedHints::new(recorder, &case.tree, tested));
         Pruner { case, graph, strategy, lore, groups_calls, groups_helpers, position: PhaseState::default() }
     }
 

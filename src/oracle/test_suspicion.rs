@@ -1,7 +1,7 @@
 //! The clauses that passing tests use are less likely to be at fault, and those that failing tests point
 //! to more. That orders the questions, and clears nothing.
 
-use crate::plunit::{Expected, Fixture, TestCase, Trial, Verdict, run_tests};
+use crate::plunit::{Expected, Fixture, TestCase, TestOutcome, TestResult, run_tests};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Engine, Query};
@@ -62,8 +62,9 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
         steps += engine.steps() * ran.len() as u64;
         trials += ran.len();
         engine.set_state(state.clone());
-        for trial in
-            ran.iter().filter(|trial| matches!(trial.verdict, Verdict::Passed | Verdict::PassedOnce { .. }))
+        for trial in ran
+            .iter()
+            .filter(|trial| matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. }))
         {
             used.extend(clauses_used(engine, trial).unwrap_or_default());
         }
@@ -72,7 +73,7 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
 }
 
 /// Those in the proofs of the answers that the test looked at.
-fn clauses_used(engine: &mut Engine, trial: &Trial) -> Option<Vec<ClauseId>> {
+fn clauses_used(engine: &mut Engine, trial: &TestResult) -> Option<Vec<ClauseId>> {
     let case = TestCase::new(trial.test).ok()?;
     let extent = match case.expected {
         Expected::Success => Until::Answer(0),

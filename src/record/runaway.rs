@@ -238,7 +238,7 @@ mod tests {
     fn is_proved(text: &str, first: &str, next: &str) -> bool {
         let program = Program::from_text("p.pl", text, None).unwrap();
         let [first, next] = [first, next].map(|call| program.read_goal(call).unwrap());
-        runs_away(&program, 0, &first, &next)
+        runs_away(&program, PredicateId::at(0), &first, &next)
     }
 
     #[test]

@@ -55,19 +55,19 @@ fn outcome(trial: &TestResult) -> &'static str {
 
 /// Why a test did not pass.
 #[derive(Default)]
-struct TestFailure {
+struct FailureText {
     message: String,
     expected: Option<String>,
     got: Option<String>,
 }
 
-impl TestFailure {
-    fn plain(message: impl Into<String>) -> TestFailure {
-        TestFailure { message: message.into(), ..TestFailure::default() }
+impl FailureText {
+    fn plain(message: impl Into<String>) -> FailureText {
+        FailureText { message: message.into(), ..FailureText::default() }
     }
 
-    fn against(message: impl Into<String>, expected: String, got: String) -> TestFailure {
-        TestFailure { message: message.into(), expected: Some(expected), got: Some(got) }
+    fn against(message: impl Into<String>, expected: String, got: String) -> FailureText {
+        FailureText { message: message.into(), expected: Some(expected), got: Some(got) }
     }
 }
 
@@ -85,20 +85,20 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn failure_details(trial: &TestResult, program: &Program) -> Option<TestFailure> {
+fn failure_details(trial: &TestResult, program: &Program) -> Option<FailureText> {
     Some(match &trial.verdict {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
-        TestOutcome::Blocked(reason) => TestFailure::plain(format!("blocked: {}", as_text(reason, program))),
-        TestOutcome::Excused => TestFailure::plain("its condition does not hold"),
+        TestOutcome::Blocked(reason) => FailureText::plain(format!("blocked: {}", as_text(reason, program))),
+        TestOutcome::Excused => FailureText::plain("its condition does not hold"),
         TestOutcome::Foreseen(reason) => {
-            TestFailure::plain(format!("known to fail: {}", as_text(reason, program)))
+            FailureText::plain(format!("known to fail: {}", as_text(reason, program)))
         }
-        TestOutcome::BadOption(option) => TestFailure::plain(format!(
+        TestOutcome::BadOption(option) => FailureText::plain(format!(
             "the option {} is unknown, or at odds with another",
             display(option, &program.syntax, Some(WIDTH))
         )),
         TestOutcome::NotReady { option, ending } => {
-            TestFailure::plain(match errors::ending(ending, program) {
+            FailureText::plain(match errors::ending(ending, program) {
                 Some(cause) => format!("its {option} went wrong: {cause}"),
                 None => format!("its {option} failed"),
             })
@@ -107,7 +107,7 @@ fn failure_details(trial: &TestResult, program: &Program) -> Option<TestFailure>
     })
 }
 
-fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> TestFailure {
+fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> FailureText {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -123,9 +123,9 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Tes
             let sides = written.and_then(comparison);
             let is_swapped = sides.is_some_and(|(_, left, right)| left.is_ground() && !right.is_ground());
             let (got, expected) = if is_swapped { (right, left) } else { (left, right) };
-            TestFailure::against(message, show(expected), show(got))
+            FailureText::against(message, show(expected), show(got))
         }
-        None => TestFailure::plain(format!("{message}: {} does not hold", show(check))),
+        None => FailureText::plain(format!("{message}: {} does not hold", show(check))),
     };
     match fault {
         TestFailure::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
@@ -133,27 +133,27 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Tes
             unmet("wrong result", goal, written(*place))
         }
         TestFailure::FailedAt { goal, .. } => {
-            TestFailure::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
+            FailureText::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
         }
         TestFailure::Assertion { place, goal } => {
             unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
         }
-        TestFailure::Succeeded(answer) => TestFailure::against("it succeeded", wanted, show(answer)),
-        TestFailure::NothingThrown => TestFailure::against("nothing was thrown", wanted, "no answer".into()),
+        TestFailure::Succeeded(answer) => FailureText::against("it succeeded", wanted, show(answer)),
+        TestFailure::NothingThrown => FailureText::against("nothing was thrown", wanted, "no answer".into()),
         TestFailure::Answers { found, discrepancy } => {
             let message = match discrepancy {
                 Discrepancy::Stray(number) => format!("answer {number} is not expected"),
                 Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
-            TestFailure::against(message, wanted, show(found))
+            FailureText::against(message, wanted, show(found))
         }
         TestFailure::Ended(ending) => {
             let got = match ending {
                 Ending::Raised(ball) => format!("the exception {}", show(ball)),
                 _ => "a run that did not finish".into(),
             };
-            TestFailure::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
+            FailureText::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
         }
     }
 }
@@ -172,7 +172,7 @@ pub fn title(trial: &TestResult, program: &Program) -> String {
 
 /// Why a test did not pass, for a class's results.
 pub fn contrast(trial: &TestResult, program: &Program) -> Contrast {
-    let TestFailure { message, expected, got } = failure_details(trial, program).unwrap_or_default();
+    let FailureText { message, expected, got } = failure_details(trial, program).unwrap_or_default();
     let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
@@ -180,7 +180,7 @@ pub fn contrast(trial: &TestResult, program: &Program) -> Contrast {
 /// The lines about one run of a test. A pass gets a line only if `is_verbose`.
 pub fn text(trial: &TestResult, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
     let title = title(trial, program);
-    let Some(TestFailure { message, expected, got }) = failure_details(trial, program) else {
+    let Some(FailureText { message, expected, got }) = failure_details(trial, program) else {
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);

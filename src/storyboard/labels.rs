@@ -78,7 +78,7 @@ pub fn name(tree: &record::Tree) -> &'static str {
 }
 
 /// The text of a node apart from its claim. It names the clause, or else the predicate, or else the query.
-pub fn rule(program: &Program, predicate: Option<usize>, clause: Option<ClauseId>) -> NodeText {
+pub fn rule(program: &Program, predicate: Option<PredicateId>, clause: Option<ClauseId>) -> NodeText {
     let Some(predicate) = predicate.map(|predicate| &program.predicates[predicate]) else {
         return NodeText { rule: "the query".into(), ..NodeText::default() };
     };

@@ -1,7 +1,7 @@
 //! The debugging of one symptom: its session, and the experiments that follow the verdict.
 
 use super::fixing::{Fixes, Fixing};
-use super::log::SessionLog;
+use super::log::Log;
 use super::race::Race;
 use super::tree_browser::TreeBrowser;
 use super::{Result, Workbench};
@@ -71,7 +71,7 @@ impl Workbench {
     pub fn debug_last_query(&mut self, symptom: Symptom, is_assumed: bool) -> Option<String> {
         let seen = self.query_run.as_ref()?.observation.as_ref()?;
         let symptoms =
-            if is_assumed { diagnose::possibilities(&mut self.engine, seen, symptom) } else { vec![symptom] };
+            if is_assumed { diagnose::possibilities(&self.engine, seen, symptom) } else { vec![symptom] };
         let notation = Notation::new(self.engine.program());
         let sentence = if let [only] = &symptoms[..] {
             Some(premise(only, seen.answers.is_empty(), notation))

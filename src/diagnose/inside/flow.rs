@@ -5,7 +5,7 @@
 //! lead from the head's patterns and the tests to the choice of this clause, and from a condition to
 //! the goals of its branch.
 
-use super::{Happening, Point};
+use super::{ClauseEvent, Point};
 use crate::graph::{Builder, Edge, EdgeKind, ExecutionGraph, Vertex};
 use crate::program::{self, Clause, ClauseKind, Form, Program};
 use crate::prune::{Pruning, Verdict};
@@ -78,7 +78,7 @@ impl Flow {
         let answer = maker.vertex(&results);
         let chosen = maker.connect(choice, answer);
         let (ends, last) =
-            (maker.output(answer, EdgeKind::Data, Happening::Ends, clause.span), maker.builder.vertex());
+            (maker.output(answer, EdgeKind::Data, ClauseEvent::Ends, clause.span), maker.builder.vertex());
         let end = maker.connect(ends, last);
         Some(Flow {
             graph: maker.builder.build(root).ok()?,
@@ -110,7 +110,7 @@ impl Flow {
     pub fn deduce(&self, pruning: &mut Pruning) {
         let inputs = || self.graph.inputs(self.graph.source(self.end));
         let acts =
-            inputs().any(|edge| matches!(self.point(edge), Some(Point { step: Happening::Does(_), .. })));
+            inputs().any(|edge| matches!(self.point(edge), Some(Point { step: ClauseEvent::Does(_), .. })));
         let open: Vec<Edge> = inputs().filter(|&edge| pruning.is_suspect_edge(edge)).collect();
         if let ([only], false) = (&open[..], acts) {
             pruning.judge(*only, Verdict::Wrong);
@@ -136,20 +136,20 @@ impl Maker<'_> {
         self.builder.edge(output.from, to, output.kind)
     }
 
-    fn output(&mut self, from: Vertex, kind: EdgeKind, step: Happening, span: Span) -> Output {
+    fn output(&mut self, from: Vertex, kind: EdgeKind, step: ClauseEvent, span: Span) -> Output {
         self.points.push(Point { step, span });
         Output { from, point: self.points.len() - 1, kind }
     }
 
     /// Adds the arguments of the head that take the call's apart or test them.
-    fn patterns(&mut self, head: &Term, call: &Term) -> Happening {
+    fn patterns(&mut self, head: &Term, call: &Term) -> ClauseEvent {
         let mut seen: Vec<Name> = Vec::new();
         for (index, (pattern, value)) in head.args().iter().zip(call.args()).enumerate() {
             if matches!(value, Term::Var(_)) {
                 continue;
             }
             if !matches!(pattern, Term::Var(name) if !seen.contains(name)) {
-                let step = Happening::Matches {
+                let step = ClauseEvent::Matches {
                     argument: index + 1,
                     value: nameless(value),
                     pattern: pattern.clone(),
@@ -162,7 +162,7 @@ impl Maker<'_> {
         }
         let mut given = values(head, call);
         given.retain(|(name, value)| seen.contains(name) && is_named(name) && !matches!(value, Term::Var(_)));
-        Happening::Applies { call: nameless(call), given }
+        ClauseEvent::Applies { call: nameless(call), given }
     }
 
     /// Adds the arguments of the head that the call did not give in full.
@@ -172,7 +172,8 @@ impl Maker<'_> {
             if call.args().get(index).is_some_and(|given| !given.is_ground()) {
                 let inputs = self.inputs(written.variables(), |_| false);
                 let vertex = self.vertex(&inputs);
-                let step = Happening::Gives { argument: index + 1, value: self.success.instantiate(written) };
+                let step =
+                    ClauseEvent::Gives { argument: index + 1, value: self.success.instantiate(written) };
                 results.push(self.output(vertex, EdgeKind::Data, step, self.head_layout.arg(index).span()));
             }
         }
@@ -193,7 +194,7 @@ impl Maker<'_> {
                 let passed = |range: &Range<usize>| path.iter().any(|passage| range.contains(&passage.place));
                 if let Some(passage) = path.iter().find(|passage| passage.place == place) {
                     let (vertex, goal) = self.goal(passage, &mut guards);
-                    let step = Happening::Does(goal);
+                    let step = ClauseEvent::Does(goal);
                     actions.extend(
                         acts.then(|| self.output(vertex, EdgeKind::Control, step, goals[place].span)),
                     );
@@ -205,7 +206,7 @@ impl Maker<'_> {
                     let written = Term::conjunction(own.iter().map(|goal| goal.term.clone()));
                     let inputs = [self.inputs(written.variables(), |_| false), guards.clone()].concat();
                     let (vertex, step) =
-                        (self.vertex(&inputs), Happening::Fails(self.success.instantiate(&written)));
+                        (self.vertex(&inputs), ClauseEvent::Fails(self.success.instantiate(&written)));
                     let failure =
                         self.output(vertex, EdgeKind::Control, step, own[0].span.to(own[own.len() - 1].span));
                     guards.push(failure);
@@ -238,7 +239,7 @@ impl Maker<'_> {
         for ((variable, old), (_, value)) in before.iter().zip(after) {
             let (step, holes) = match old != &value {
                 true => (
-                    Happening::Binds {
+                    ClauseEvent::Binds {
                         variable: variable.clone(),
                         value: value.clone(),
                         goal: written.clone(),
@@ -246,7 +247,7 @@ impl Maker<'_> {
                     value.variables(),
                 ),
                 false if constrains && !value.is_ground() => {
-                    (Happening::Does(called.clone()), written.variables())
+                    (ClauseEvent::Does(called.clone()), written.variables())
                 }
                 false => continue,
             };
@@ -267,7 +268,7 @@ impl Maker<'_> {
             Some(("is", [Term::Var(_), _]) | ("=", [Term::Var(_), _] | [_, Term::Var(_)]))
         );
         if !assigns {
-            let test = self.output(vertex, EdgeKind::Control, Happening::Passes(called.clone()), span);
+            let test = self.output(vertex, EdgeKind::Control, ClauseEvent::Passes(called.clone()), span);
             self.reasons.push(test);
             guards.extend((!binds).then_some(test));
         }
@@ -293,7 +294,7 @@ impl Maker<'_> {
             {
                 let span =
                     in_head.or(self.clause.body_layout.of(&self.clause.body, &Term::Var(variable.clone())));
-                let step = Happening::Unbound(variable);
+                let step = ClauseEvent::Unbound(variable);
                 inputs.push(match self.points.iter().position(|point| point.step == step) {
                     Some(point) => Output { from: self.root, point, kind: EdgeKind::Data },
                     None => self.output(self.root, EdgeKind::Data, step, span.unwrap_or(self.clause.span)),

@@ -39,7 +39,7 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    pub fn new(program: &Program, module: usize, head: Term, body: &program::BodyGoal) -> Wiring {
+    pub fn new(program: &Program, module: usize, head: Term, body: &program::Goal) -> Wiring {
         let mut wiring = Wiring { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
         wiring.routes = wiring.add(program, module, [body]);
         let goals = wiring.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
@@ -64,10 +64,10 @@ impl Wiring {
         &mut self,
         program: &Program,
         module: usize,
-        goals: impl IntoIterator<Item = &'g program::BodyGoal>,
+        goals: impl IntoIterator<Item = &'g program::Goal>,
     ) -> Vec<Vec<usize>> {
         let mut routes = vec![Vec::new()];
-        for goal in goals.into_iter().flat_map(program::BodyGoal::conjuncts) {
+        for goal in goals.into_iter().flat_map(program::Goal::conjuncts) {
             let is_own =
                 || Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_some());
             let mut ways = match &goal.form {
