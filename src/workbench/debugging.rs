@@ -1,7 +1,7 @@
 //! The debugging of one symptom: its session, and the experiments that follow the verdict.
 
 use super::fixing::{Fixes, Fixing};
-use super::log::SessionLog;
+use super::log::Log;
 use super::race::Race;
 use super::tree_browser::TreeBrowser;
 use super::{Result, Workbench};
@@ -70,11 +70,8 @@ impl Workbench {
     /// amiss. Where there is only one, returns a sentence that says what is taken to be amiss.
     pub fn debug_last_query(&mut self, symptom: Symptom, is_assumed: bool) -> Option<String> {
         let seen = self.query_run.as_ref()?.observation.as_ref()?;
-        let symptoms = if is_assumed {
-            diagnose::candidate_symptoms(&mut self.engine, seen, symptom)
-        } else {
-            vec![symptom]
-        };
+        let symptoms =
+            if is_assumed { diagnose::candidate_symptoms(&self.engine, seen, symptom) } else { vec![symptom] };
         let notation = Notation::new(self.engine.program());
         let sentence = if let [only] = &symptoms[..] {
             Some(premise(only, seen.answers.is_empty(), notation))

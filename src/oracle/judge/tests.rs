@@ -6,7 +6,7 @@ use crate::runtime::Interference::{Chance, Sandbox};
 use crate::runtime::engine::{Engine, Limit, Query, Snapshot};
 use std::rc::Rc;
 
-const STEPS: u64 = 5_000;
+const STEPS: u64 = 1_000_000;
 
 fn query(engine: &Engine) -> Query {
     Query::new(engine.program().read_goal("p(X)").ok().unwrap())
@@ -65,7 +65,7 @@ fn a_program_is_held_to_a_single_answer() {
 
 #[test]
 fn a_proved_loop_fails_and_a_long_run_gets_more_steps() {
-    let long = "p(1) :- down(20000). down(0). down(N) :- N > 0, M is N - 1, down(M).";
+    let long = "p(1) :- down(1000000). down(0). down(N) :- N > 0, M is N - 1, down(M).";
     for (program, expected) in [("p(X) :- p(X).", Fails), (long, Passes)] {
         let mut engine = Engine::of_text(program);
         let check = Check::new(query(&engine), same_as("p(1).", &[]));
