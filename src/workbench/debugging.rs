@@ -70,8 +70,11 @@ impl Workbench {
     /// amiss. Where there is only one, returns a sentence that says what is taken to be amiss.
     pub fn debug_last_query(&mut self, symptom: Symptom, is_assumed: bool) -> Option<String> {
         let seen = self.query_run.as_ref()?.observation.as_ref()?;
-        let symptoms =
-            if is_assumed { diagnose::candidate_symptoms(&self.engine, seen, symptom) } else { vec![symptom] };
+        let symptoms = if is_assumed {
+            diagnose::candidate_symptoms(&self.engine, seen, symptom)
+        } else {
+            vec![symptom]
+        };
         let notation = Notation::new(self.engine.program());
         let sentence = if let [only] = &symptoms[..] {
             Some(premise(only, seen.answers.is_empty(), notation))

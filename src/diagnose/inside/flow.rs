@@ -109,8 +109,8 @@ impl Flow {
     /// that make up the answer are right, that one need not be asked about.
     pub fn deduce(&self, pruning: &mut Pruning) {
         let inputs = || self.graph.inputs(self.graph.source(self.end));
-        let acts =
-            inputs().any(|edge| matches!(self.point(edge), Some(ClauseStep { step: ClauseEvent::Does(_), .. })));
+        let acts = inputs()
+            .any(|edge| matches!(self.point(edge), Some(ClauseStep { step: ClauseEvent::Does(_), .. })));
         let open: Vec<Edge> = inputs().filter(|&edge| pruning.is_suspect_edge(edge)).collect();
         if let ([only], false) = (&open[..], acts) {
             pruning.judge(*only, Verdict::Wrong);

@@ -15,7 +15,11 @@ fn query(engine: &Engine) -> Query {
 fn same_as(reference: &str, aspects: &[Aspect]) -> Requirement {
     let mut engine = Engine::of_text(reference);
     let run = engine.observe(&query(&engine), |_| false);
-    Requirement::Like(Rc::new(ReferenceRun { run, program: engine.program().clone(), aspects: aspects.into() }))
+    Requirement::Like(Rc::new(ReferenceRun {
+        run,
+        program: engine.program().clone(),
+        aspects: aspects.into(),
+    }))
 }
 
 #[test]

@@ -128,7 +128,7 @@ impl Reference {
         };
         self.longest_run = has_ended.then_some(seen.steps);
         self.query_used_outside_state =
-            self.engine.query_used_outside_state() || self.engine.io().is_starved();
+            self.engine.met_the_world() || self.engine.io().is_starved();
         self.query_run = Some((query, seen));
     }
 
