@@ -127,8 +127,7 @@ impl Reference {
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
         self.longest_run = has_ended.then_some(seen.steps);
-        self.query_used_outside_state =
-            self.engine.met_the_world() || self.engine.io().is_starved();
+        self.query_used_outside_state = self.engine.met_the_world() || self.engine.io().is_starved();
         self.query_run = Some((query, seen));
     }
 
