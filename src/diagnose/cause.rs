@@ -5,7 +5,7 @@ use crate::syntax::Span;
 /// A kind of mistake that has a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mistake {
-    /// As JSON and `cutset explain` have it.
+    /// Its name in JSON and for `cutset explain`.
     pub name: &'static str,
     /// Its page of the manual.
     pub page: &'static str,
@@ -20,7 +20,7 @@ impl Mistake {
 
 #[derive(Clone)]
 pub struct Cause {
-    /// None for a slip that is too rare to have a name.
+    /// None for a mistake that is too rare to have a name.
     pub mistake: Option<Mistake>,
     pub places: Vec<Span>,
     /// What went wrong, and then what to write, in a beginner's words.
@@ -38,17 +38,8 @@ pub struct FileChange {
 }
 
 impl Cause {
-    pub fn new(
-        places: impl Into<Vec<Span>>,
-        happened: impl Into<String>,
-        advice: impl Into<String>,
-    ) -> Cause {
-        Cause {
-            mistake: None,
-            places: places.into(),
-            happened: happened.into(),
-            advice: advice.into(),
-            change: Vec::new(),
-        }
+    pub fn new(places: impl Into<Vec<Span>>, happened: impl Into<String>, advice: impl Into<String>) -> Self {
+        let (places, happened, advice) = (places.into(), happened.into(), advice.into());
+        Cause { mistake: None, places, happened, advice, change: Vec::new() }
     }
 }

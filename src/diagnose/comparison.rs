@@ -1,5 +1,5 @@
-//! Several strategies on one symptom. The run is recorded once, and no strategy hears the answers
-//! that another was given.
+//! Several strategies on one symptom. The run is recorded once, and no strategy sees the answers that another
+//! was given.
 
 use super::report::{Asked, Report};
 use super::session::Session;
@@ -17,10 +17,8 @@ impl Report {
 
     /// The length of their goals, written whole and without spaces.
     pub fn characters(&self, program: &Program) -> usize {
-        let length = |asked: &Asked| {
-            writeq(&asked.label.goal(), &program.syntax).chars().filter(|&c| c != ' ').count()
-        };
-        self.put_to_the_reference().map(length).sum()
+        let goals = self.put_to_the_reference().map(|asked| writeq(&asked.label.goal(), &program.syntax));
+        goals.map(|goal| goal.chars().filter(|&c| c != ' ').count()).sum()
     }
 }
 

@@ -7,21 +7,19 @@ use crate::program::Goal;
 use crate::runtime::engine::{Ending, Engine, Query};
 use crate::syntax::{NIL, Term, apart};
 
-const MANY_GOALS: usize = 5;
-/// Each run may take a few times the steps of the query, within these, and all together so many.
-const STEPS: (u64, u64) = (200_000, 2_000_000);
-const MOST_STEPS: u64 = 12_000_000;
+const MIN_GOALS: usize = 5;
+/// Each run may take a few times the steps of the query, within this range.
+const STEPS_PER_RUN: (u64, u64) = (200_000, 2_000_000);
+const MAX_TOTAL_STEPS: u64 = 12_000_000;
 
-/// A goal that only searches, or only names the unknowns. Without it nothing is solved, however the
-/// constraints stand.
-fn is_frame(goal: &Term) -> bool {
+/// Whether a goal only names the unknowns, or only searches for their values. Removing it says nothing about
+/// the constraints.
+fn is_setup_or_labeling(goal: &Term) -> bool {
     match goal.parts() {
         Some(("=", [Term::Var(_), parts])) => {
             let names = parts.subterms().filter(|part| matches!(part, Term::Var(_))).count();
-            names == parts.variables().len()
-                && parts
-                    .subterms()
-                    .all(|part| !part.is_number() && part.as_atom().is_none_or(|name| name == NIL))
+            let is_value = |part: &Term| part.is_number() || part.as_atom().is_some_and(|name| name != NIL);
+            names == parts.variables().len() && !parts.subterms().any(is_value)
         }
         other => matches!(other, Some(("label" | "labeling" | "indomain", _))),
     }
@@ -29,14 +27,14 @@ fn is_frame(goal: &Term) -> bool {
 
 pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Reference>) -> Option<Conflict> {
     let program = engine.program().clone();
-    let entered = Vec::from_iter(found.attempts().iter().filter(|own| own.entered));
+    let entered = Vec::from_iter(found.attempts().iter().filter(|attempt| attempt.entered));
     let ([attempt], [], Evidence::Uncovered { .. }) = (&entered[..], found.label.answers(), &found.evidence)
     else {
         return None;
     };
     let clause = &program.clauses[attempt.clause];
-    let goals: &[Goal] = Some(clause.goal.conjuncts()).filter(|goals| goals.len() >= MANY_GOALS)?;
-    let (steps, mut spent) = (engine.steps().saturating_mul(5).clamp(STEPS.0, STEPS.1), 0);
+    let goals: &[Goal] = Some(clause.goal.conjuncts()).filter(|goals| goals.len() >= MIN_GOALS)?;
+    let (steps, mut spent) = (engine.steps().saturating_mul(5).clamp(STEPS_PER_RUN.0, STEPS_PER_RUN.1), 0);
     let expected =
         reference.and_then(|reference| reference.observe(&found.label, &program, 1)?.answers.pop());
     // Whether these goals have an answer for a call; none if that is not known.
@@ -45,13 +43,13 @@ pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Refer
         let goal = Term::conjunction([head].into_iter().chain(kept.iter().map(|&at| goals[at].term.clone())));
         let query = Query { goal, module: program.predicates[found.predicate].module };
         let seen =
-            (spent < MOST_STEPS).then(|| engine.observe_aside(&query, &found.label.before, 1, steps))?;
-        spent += if seen.ending.is_abrupt() { MOST_STEPS } else { seen.steps };
+            (spent < MAX_TOTAL_STEPS).then(|| engine.observe_aside(&query, &found.label.before, 1, steps))?;
+        spent += if seen.ending.is_abrupt() { MAX_TOTAL_STEPS } else { seen.steps };
         matches!(seen.ending, Ending::Exhausted | Ending::Stopped).then_some(!seen.answers.is_empty())
     };
     let (all, call) = (Vec::from_iter(0..goals.len()), &found.label.call.goal);
     let without = |kept: &[usize], left: usize| Vec::from_iter(kept.iter().copied().filter(|&at| at != left));
-    let candidates = || all.iter().copied().filter(|&at| !is_frame(&goals[at].term));
+    let candidates = || all.iter().copied().filter(|&at| !is_setup_or_labeling(&goals[at].term));
     // The answer that the reference gives tells which of them is false.
     let wanted = expected.as_ref().map_or(call, |answer| &answer.goal);
     let removable =
@@ -62,11 +60,9 @@ pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Refer
             clashing = without(&clashing, *at);
         }
     }
-    let spans = |places: &[usize]| Vec::from_iter(places.iter().map(|&at| goals[at].span));
-    // One goal that fails by itself needs no more said.
-    (clashing.len() > 1 && (clashing.len() < all.len() || !removable.is_empty())).then(|| Conflict {
-        clause: attempt.clause,
-        removable: spans(&removable),
-        clashing: spans(&clashing),
-    })
+    // A single goal that fails by itself is no conflict.
+    let is_informative = clashing.len() > 1 && (clashing.len() < all.len() || !removable.is_empty());
+    let [removable, clashing] =
+        [removable, clashing].map(|kept| kept.iter().map(|&at| goals[at].span).collect());
+    is_informative.then_some(Conflict { clause: attempt.clause, removable, clashing })
 }

@@ -9,13 +9,13 @@ use crate::graph::{Builder, CutSet, Edge, EdgeKind, Vertex};
 use crate::program::{ClauseId, Program};
 use crate::prune::{Anomaly, Culprit, Finding, State, prune, strategy::Halving};
 use crate::record::Tree;
-use crate::syntax::{Name, Span, Term, subsumes, unify};
-use petgraph::{algo::kosaraju_scc, graph::DiGraph};
+use crate::syntax::{Name, Span, Term, name_variables, subsumes, unify};
+use petgraph::{algo::kosaraju_scc, graph::DiGraph, graph::NodeIndex};
 use std::collections::{BTreeSet, HashMap};
 use std::convert::Infallible;
 
-/// M takes an examination of the state for each of its labels, which is too slow for more goals.
-const MOST_PRUNED: usize = 300;
+/// Finding M examines the state once for each of its labels, which is too slow for more goals.
+const MAX_PRUNED_GOALS: usize = 300;
 
 pub fn is_suspension(goal: &Term) -> bool {
     matches!(goal.parts(), Some(("freeze" | "when", [_, _])))
@@ -55,18 +55,14 @@ struct Waits {
 impl Waits {
     fn new(waiting: &[Term]) -> Waits {
         let mut numbers: HashMap<Name, usize> = HashMap::new();
-        let mut number = |term: &Term| -> Vec<usize> {
-            let names = term.variables().into_iter();
-            names
-                .map(|name| {
-                    let next = numbers.len();
-                    *numbers.entry(name).or_insert(next)
-                })
-                .collect()
+        let mut number = |name: Name| {
+            let next = numbers.len();
+            *numbers.entry(name).or_insert(next)
         };
         let wait = |goal: &Term| {
             let (condition, delayed) = (&goal.args()[0], &goal.args()[1]);
-            let (awaited, mut may_bind) = (number(condition), number(delayed));
+            let [awaited, mut may_bind] = [condition, delayed]
+                .map(|term| Vec::from_iter(term.variables().into_iter().map(&mut number)));
             may_bind.retain(|variable| !awaited.contains(variable));
             let wakes_on_any =
                 condition.subterms().any(|part| matches!(part.parts(), Some((";" | "?=", [_, _]))));
@@ -80,9 +76,9 @@ impl Waits {
         Waits { goals, awaiting }
     }
 
-    /// Whether one of the goals that `is_held` would wait on, even if all the others ran.
+    /// Whether one of the held goals would still wait after all the other goals had run.
     fn is_stuck(&self, mut is_held: Vec<bool>) -> bool {
-        let mut missing_answer: Vec<usize> =
+        let mut unbound: Vec<usize> =
             self.goals.iter().map(|goal| if goal.wakes_on_any { 1 } else { goal.awaited.len() }).collect();
         let mut running: Vec<usize> = (0..is_held.len()).filter(|&goal| !is_held[goal]).collect();
         let mut is_bound = vec![false; self.awaiting.len()];
@@ -92,10 +88,10 @@ impl Waits {
                     continue;
                 }
                 for &woken in &self.awaiting[variable] {
-                    missing_answer[woken] = missing_answer[woken].saturating_sub(1);
-                    running.extend(
-                        (missing_answer[woken] == 0 && std::mem::take(&mut is_held[woken])).then_some(woken),
-                    );
+                    unbound[woken] = unbound[woken].saturating_sub(1);
+                    if unbound[woken] == 0 && std::mem::take(&mut is_held[woken]) {
+                        running.push(woken);
+                    }
                 }
             }
         }
@@ -103,30 +99,25 @@ impl Waits {
     }
 
     /// Goals that wait for each other and for no other goal, in linear time.
-    fn knot(&self) -> Option<Vec<usize>> {
+    fn cycle(&self) -> Option<Vec<usize>> {
         let count = self.goals.len();
         let mut needs = DiGraph::<(), ()>::new();
         let nodes: Vec<_> = (0..count + self.awaiting.len()).map(|_| needs.add_node(())).collect();
         for (goal, wait) in self.goals.iter().enumerate() {
-            needs.extend_with_edges(
-                wait.awaited.iter().map(|&variable| (nodes[goal], nodes[count + variable])),
-            );
-            needs.extend_with_edges(
-                wait.may_bind.iter().map(|&variable| (nodes[count + variable], nodes[goal])),
-            );
+            let (goal, variables) = (nodes[goal], &nodes[count..]);
+            needs.extend_with_edges(wait.awaited.iter().map(|&variable| (goal, variables[variable])));
+            needs.extend_with_edges(wait.may_bind.iter().map(|&variable| (variables[variable], goal)));
         }
         // Each component comes after all that it needs.
-        kosaraju_scc(&needs).into_iter().find_map(|component| {
-            let goals: Vec<usize> =
-                component.iter().map(|node| node.index()).filter(|&node| node < count).collect();
-            (!goals.is_empty()).then_some(goals)
-        })
+        let goals =
+            |nodes: Vec<NodeIndex>| nodes.into_iter().map(NodeIndex::index).filter(|&node| node < count);
+        kosaraju_scc(&needs).into_iter().map(goals).map(Vec::from_iter).find(|goals| !goals.is_empty())
     }
 
     /// The goals that violate the assertion together.
     fn culprits(&self) -> Option<Vec<usize>> {
-        if self.goals.len() > MOST_PRUNED {
-            return self.knot();
+        if self.goals.len() > MAX_PRUNED_GOALS {
+            return self.cycle();
         }
         let mut builder = Builder::new();
         let root = builder.vertex();
@@ -178,13 +169,13 @@ pub fn find(program: &Program, proof: &Tree, waiting: &[Term]) -> Vec<Waiter> {
             let source = &program.clauses[clause];
             Suspension { clause, span: source.body_layout.of(&source.body, goal).unwrap_or(source.span) }
         };
-        let own: BTreeSet<usize> =
+        let binders: BTreeSet<usize> =
             waits.goals[index].awaited.iter().flat_map(|&variable| &binders[variable]).copied().collect();
         Waiter {
             goal: named.args()[1].clone(),
             awaited: named.args()[0].variables(),
             sites: fitting.iter().map(site).collect(),
-            binders: own.into_iter().collect(),
+            binders: binders.into_iter().collect(),
         }
     };
     culprits.iter().map(waiter).collect()
@@ -192,7 +183,6 @@ pub fn find(program: &Program, proof: &Tree, waiting: &[Term]) -> Vec<Waiter> {
 
 /// `goal` with the names that `site` has for its variables. The others are `_A`, `_B` and so on.
 fn named_as(site: Option<&Term>, goal: &Term) -> Term {
-    let apart = crate::syntax::name_variables(goal)
-        .rewrite(|part| if let Term::Var(name) = part { Some(Term::var(format!("_{name}"))) } else { None });
+    let apart = name_variables(goal).map_variables(|name| Term::var(format!("_{name}")));
     site.and_then(|site| unify(&apart, site)).map_or(apart.clone(), |names| names.apply(&apart))
 }

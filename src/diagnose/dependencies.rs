@@ -1,9 +1,9 @@
-//! What a culprit leaned on that its own tree does not show.
+//! The dependencies of a culprit: what it relied on that its own tree does not show.
 //!
-//! A proof leans on the failures under its negations, conditions and cuts. A failure leans on the
-//! answers that made a negation fail or a cut commit. `findall/3` leans on both, and on their order.
-//! An error or a loop leans on the answers that came before it, and a large search on its failures.
-//! Output leans on the calls that print nothing, and a repeated answer on each of its proofs.
+//! A proof depends on the failures under its negations, conditions and cuts. A failure depends on the answers
+//! that made a negation fail or a cut commit. `findall/3` depends on both, and on their order. An error or a
+//! loop depends on the answers that came before it, and a large search on its failures. Output depends on the
+//! calls that print nothing, and a repeated answer on each of its proofs.
 
 use super::processes;
 use super::suspect_tree::SuspectTree;
@@ -11,18 +11,17 @@ use super::trust::Trust;
 use crate::program::{Form, Indicator};
 use crate::record::looping::LoopShape;
 use crate::record::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree};
-use crate::runtime::Cap;
-use crate::runtime::{Context, Used};
-use crate::syntax::name_variables;
+use crate::runtime::{Cap, Context, Used};
+use crate::syntax::{Term, name_variables};
 use crate::wording::{counted, errors};
 use std::collections::HashSet;
 use std::rc::Rc;
 
-/// Gives the tree of one kind of lead, with the culprit as its root, if there is any such lead.
-type Inquiry = fn(&mut Recorder, &SuspectTree, usize) -> Recorded<Option<Tree>>;
+/// Gives the tree of one kind of dependency, with the culprit as its root, if the culprit has any.
+type DependencyFinder = fn(&mut Recorder, &SuspectTree, usize) -> Recorded<Option<Tree>>;
 
 /// The likeliest first.
-fn inquiries(claim: &Claim) -> &'static [Inquiry] {
+fn finders(claim: &Claim) -> &'static [DependencyFinder] {
     match claim {
         Claim::Manner(Behaviour::Prints(_)) => &[silent_calls],
         Claim::Manner(Behaviour::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
@@ -32,14 +31,14 @@ fn inquiries(claim: &Claim) -> &'static [Inquiry] {
     }
 }
 
-/// A call that loops has made calls without number. So many of its first and last are judged: see `gap`.
-const FIRST_IN_LOOP: Cap<usize> = Cap::new(200, 1);
-const LAST_IN_LOOP: Cap<usize> = Cap::new(24, 1);
+/// A call that loops makes any number of calls. Only so many of the first and the last are judged.
+const FIRST_CALLS_OF_LOOP: Cap<usize> = Cap::new(200, 1);
+const LAST_CALLS_OF_LOOP: Cap<usize> = Cap::new(24, 1);
 
 /// A culprit, and how far it has been examined.
 #[derive(Clone)]
 pub struct Examination {
-    pub case: SuspectTree,
+    pub suspect_tree: SuspectTree,
     pub culprit: usize,
     stage: usize,
 }
@@ -47,76 +46,66 @@ pub struct Examination {
 pub enum Dependency {
     /// The culprit's own tree, whole. Whatever is found in it is a culprit anew.
     Reopened(SuspectTree),
-    /// What it leaned on. If all that is right, the examination goes on.
-    LeanedOn(SuspectTree),
+    /// The culprit's dependencies of one kind. If all are right, the examination goes on.
+    Hidden(SuspectTree),
 }
 
 impl Examination {
-    pub fn new(case: SuspectTree, culprit: usize) -> Examination {
-        Examination { case, culprit, stage: 0 }
+    pub fn new(suspect_tree: SuspectTree, culprit: usize) -> Examination {
+        Examination { suspect_tree, culprit, stage: 0 }
     }
 
-    /// The next tree to prune, or none if the culprit leans on nothing unjudged.
+    /// The next tree to prune, or none if all the culprit's dependencies have been judged.
     pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Dependency>> {
-        if self.case.tree.trace.processes.is_some()
-            && matches!(self.case.tree.nodes[self.culprit], Node::Ran(_) | Node::Query)
-        {
+        let (suspect_tree, tree, culprit) = (&self.suspect_tree, &*self.suspect_tree.tree, self.culprit);
+        let reopen = |tree| Ok(Some(Dependency::Reopened(SuspectTree::of(tree))));
+        let hidden = |tree| Dependency::Hidden(SuspectTree::of(tree));
+        if tree.trace.processes.is_some() && matches!(tree.nodes[culprit], Node::Ran(_) | Node::Query) {
             self.stage += 1;
-            return Ok(match self.stage {
-                1 if let Some(tree) = processes::reopened(recorder, &self.case.tree, self.culprit)? => {
-                    Some(Dependency::Reopened(SuspectTree::of(tree)))
-                }
-                1 => processes::leads(recorder, &self.case.tree, self.culprit)?
-                    .map(SuspectTree::of)
-                    .map(Dependency::LeanedOn),
-                _ => None,
-            });
+            return match self.stage {
+                1 if let Some(whole) = processes::reopened(recorder, tree, culprit)? => reopen(whole),
+                1 => Ok(processes::dependencies(recorder, tree, culprit)?.map(hidden)),
+                _ => Ok(None),
+            };
         }
         if self.stage == 0 {
-            if let Some(whole) = reopened(recorder, &self.case, self.culprit)? {
-                return Ok(Some(Dependency::Reopened(SuspectTree::of(whole))));
-            } else if calls_the_unknown(recorder, &self.case.tree, self.culprit)? {
+            if let Some(whole) = reopened(recorder, tree, culprit)? {
+                return reopen(whole);
+            } else if calls_undefined_predicate(recorder, tree, culprit)? {
                 return Ok(None);
             }
         }
-        let inquiries = inquiries(&recorder.label(&self.case.tree, self.culprit)?.claim);
-        while self.stage <= inquiries.len() {
+        let (finders, mut found) = (finders(&recorder.label(tree, culprit)?.claim), None);
+        while found.is_none() && self.stage <= finders.len() {
             self.stage += 1;
-            let tree = match inquiries.get(self.stage - 1) {
-                Some(stage) => stage(recorder, &self.case, self.culprit)?,
-                None => trust.leads(recorder, &self.case.tree, self.culprit)?,
+            found = match finders.get(self.stage - 1) {
+                Some(find) => find(recorder, suspect_tree, culprit)?,
+                None => trust.dependencies(recorder, tree, culprit)?,
             };
-            if let Some(tree) = tree {
-                return Ok(Some(Dependency::LeanedOn(SuspectTree::of(tree))));
-            }
         }
-        Ok(None)
+        Ok(found.map(hidden))
     }
 
-    /// What the culprit leaned on and no tree has shown, if there is any such thing.
-    pub fn gap(&self, recorder: &Recorder, trust: &Trust) -> Option<String> {
-        let Within { trace, left_out, .. } = Within::new(recorder, &self.case, self.culprit);
+    /// A sentence about a dependency of the culprit that no tree has shown, if there is one.
+    pub fn unjudged_dependency(&self, recorder: &Recorder, trust: &Trust) -> Option<String> {
+        let CulpritCalls { trace, left_out, .. } =
+            CulpritCalls::new(recorder, &self.suspect_tree, self.culprit);
         let matters = |&&call: &&u32| {
             recorder.context(trace, call) != Context::Plain
                 && !recorder.callee(trace, call).is_some_and(|callee| trust.covers(callee))
         };
         let callee = recorder.callee(trace, *left_out.iter().find(matters)?)?;
-        let (name, first) =
-            (&recorder.engine.program().predicates[callee].indicator, counted(FIRST_IN_LOOP.get(), "call"));
+        let name = &recorder.engine.program().predicates[callee].indicator;
+        let (first, last) = (counted(FIRST_CALLS_OF_LOOP.get(), "call"), LAST_CALLS_OF_LOOP.get());
         Some(format!(
-            "only the first {first} of the loop and its last {} were judged, and another to {name} may have gone wrong. `trust {name}` rules that out",
-            LAST_IN_LOOP.get()
+            "only the first {first} of the loop and its last {last} were judged, and another to {name} may have gone wrong. `trust {name}` rules that out"
         ))
     }
 }
 
-/// The tree of a call that is folded, or that was judged on more than its caller let it do, since its
-/// caller cut it.
-fn reopened(
-    recorder: &mut Recorder,
-    SuspectTree { tree, .. }: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
+/// The whole tree of a call that is a stub, or that was judged on more answers than it gave before its caller
+/// cut it.
+fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
     let is_beyond = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
         (Node::Printed(_), claim) => matches!(claim, Claim::Raises(_)),
         (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
@@ -125,27 +114,25 @@ fn reopened(
     (is_beyond || tree.is_folded(culprit)).then(|| recorder.unfold(tree, culprit, false)).transpose()
 }
 
-/// Whether the culprit's error is that it spells out a call to a predicate that nothing defines or
-/// asserts. That is a fault whatever led to it.
-fn calls_the_unknown(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<bool> {
+/// Whether the culprit's error is that its text calls a predicate which nothing defines or asserts. That is a
+/// fault whatever led to it.
+fn calls_undefined_predicate(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<bool> {
     let (Node::Unfinished(_), None) = (tree.nodes[culprit], tree.children(culprit).next()) else {
         return Ok(false);
     };
     let (label, program) = (recorder.label(tree, culprit)?, recorder.program());
     let (Claim::Raises(ball), Some(predicate)) = (&label.claim, label.predicate) else { return Ok(false) };
     let Some(unknown) = errors::unknown_predicate(ball) else { return Ok(false) };
-    let is_unknown = |term: &crate::syntax::Term| Indicator::of(term).as_ref() == Some(&unknown);
-    let mut goals =
-        program.predicates[predicate].clauses.iter().flat_map(|&clause| program.clauses[clause].goal.all());
-    let parts =
-        program.clauses.iter().flat_map(|clause| clause.body.subterms()).filter_map(|term| term.parts());
+    let is_unknown = |term: &Term| Indicator::of(term).as_ref() == Some(&unknown);
+    let mut goals = program.clauses_of(predicate).flat_map(|clause| clause.goal.all());
+    let parts = program.clauses.iter().flat_map(|clause| clause.body.subterms()).filter_map(Term::parts);
     let mut asserted = parts.filter(|(name, _)| name.starts_with("assert")).flat_map(|(_, args)| args);
     Ok(goals.any(|goal| matches!(goal.form, Form::Call) && is_unknown(&goal.term))
         && !asserted.any(|clause| clause.subterms().any(is_unknown)))
 }
 
 /// The culprit's own calls and their exits.
-struct Within<'a> {
+struct CulpritCalls<'a> {
     trace: &'a Rc<Trace>,
     root: Node,
     calls: Vec<u32>,
@@ -156,222 +143,227 @@ struct Within<'a> {
     time: u32,
 }
 
-impl<'a> Within<'a> {
-    fn new(recorder: &Recorder, case: &'a SuspectTree, culprit: usize) -> Within<'a> {
-        let (tree, trace) = (&case.tree, &case.tree.trace);
+impl<'a> CulpritCalls<'a> {
+    fn new(recorder: &Recorder, suspect_tree: &'a SuspectTree, culprit: usize) -> CulpritCalls<'a> {
+        let (tree, trace) = (&suspect_tree.tree, &suspect_tree.tree.trace);
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let program = recorder.engine.program();
         // Another clause bears on an answer only by a cut that it did not reach.
-        let bears = |call: u32| match (
-            tree.clause(culprit),
-            recorder.place(trace, call).and_then(|site| site.clause),
-        ) {
-            (Some(used), Some(other)) => {
-                used == other || program.clauses[other].goal.has_cut() || trace.has_effects
+        let clause_of = |call: u32| recorder.place(trace, call)?.clause;
+        let matters = |call: u32| match (tree.clause(culprit), clause_of(call)) {
+            (Some(used), Some(other)) if used != other => {
+                program.clauses[other].goal.has_cut() || trace.has_effects
             }
             _ => true,
         };
         let (mut calls, mut left_out) = (Vec::new(), Vec::new());
-        for caller in callers(case, culprit) {
-            let own = trace.children(caller).iter().copied();
-            let mut own: Vec<u32> =
-                own.filter(|&call| trace.call(call).start < time && bears(call)).collect();
-            let middle = FIRST_IN_LOOP.get()..own.len().saturating_sub(LAST_IN_LOOP.get());
-            if case.looping.is_some() && !middle.is_empty() {
-                left_out.extend(own.drain(middle));
+        for caller in callers(suspect_tree, culprit) {
+            let mut made = trace.children(caller).to_vec();
+            made.retain(|&call| trace.call(call).start < time && matters(call));
+            let middle = FIRST_CALLS_OF_LOOP.get()..made.len().saturating_sub(LAST_CALLS_OF_LOOP.get());
+            if suspect_tree.looping.is_some() && !middle.is_empty() {
+                left_out.extend(made.drain(middle));
             }
-            calls.extend(own);
+            calls.extend(made);
         }
-        if let Some(found) = &case.looping {
+        if let Some(found) = &suspect_tree.looping {
             // These never ended, and have been asked about as such.
             let chain: HashSet<u32> =
                 (0..tree.nodes.len()).filter_map(|node| tree.call(node)).chain(found.next).collect();
             calls.retain(|call| !chain.contains(call));
         }
         let proved = |node: usize| if let Node::Proved(exit) = tree.nodes[node] { Some(exit) } else { None };
-        Within {
-            trace,
-            root,
-            calls,
-            left_out,
-            judged: tree.children(culprit).filter_map(proved).collect(),
-            time,
-        }
+        let judged = tree.children(culprit).filter_map(proved).collect();
+        CulpritCalls { trace, root, calls, left_out, judged, time }
     }
 
-    fn exits(&self, of: impl Fn(u32) -> bool) -> Vec<u32> {
-        let calls: HashSet<u32> = self.calls.iter().copied().filter(|&call| of(call)).collect();
+    /// The answers of the calls that `is_wanted`, as far as they have not been judged.
+    fn exits(&self, is_wanted: impl Fn(u32) -> bool) -> Vec<u32> {
+        let calls: HashSet<u32> = self.calls.iter().copied().filter(|&call| is_wanted(call)).collect();
         let all = 0..if calls.is_empty() { 0 } else { self.trace.exits.len() as u32 };
-        all.filter(|exit| {
-            calls.contains(&self.trace.exit(*exit).call)
-                && self.trace.exit(*exit).time < self.time
-                && !self.judged.contains(exit)
-        })
-        .collect()
+        let made = all.filter(|&exit| calls.contains(&self.trace.exit(exit).call));
+        made.filter(|exit| self.trace.exit(*exit).time < self.time && !self.judged.contains(exit)).collect()
     }
 
-    fn tree(&self, recorder: &Recorder, leads: Vec<Node>) -> Option<Tree> {
-        Some(Tree::grow(self.trace, recorder.engine, self.root, leads)).filter(|tree| tree.nodes.len() > 1)
+    fn tree(&self, recorder: &Recorder, dependencies: Vec<Node>) -> Option<Tree> {
+        Some(Tree::grow(self.trace, recorder.engine, self.root, dependencies))
+            .filter(|tree| tree.nodes.len() > 1)
     }
 }
 
 /// The culprit's call; or, at the end of a loop's chain, all the calls of its cycle.
-fn callers(case: &SuspectTree, culprit: usize) -> Vec<u32> {
-    match case.loop_ending_at(culprit) {
+fn callers(suspect_tree: &SuspectTree, culprit: usize) -> Vec<u32> {
+    match suspect_tree.loop_ending_at(culprit) {
         Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
-        _ => vec![case.tree.call(culprit).unwrap_or(NONE)],
+        _ => vec![suspect_tree.tree.call(culprit).unwrap_or(NONE)],
     }
 }
 
 /// An answer from a table is wrong because the proof that first put it there is.
-fn derivation(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let (trace, Node::Proved(exit)) = (&case.tree.trace, case.tree.nodes[culprit]) else {
+fn derivation(recorder: &mut Recorder, suspect_tree: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
+    let (trace, Node::Proved(exit)) = (&suspect_tree.tree.trace, suspect_tree.tree.nodes[culprit]) else {
         return Ok(None);
     };
     if trace.exit(exit).used != Used::Table {
         return Ok(None);
     }
-    let label = recorder.label(&case.tree, culprit)?;
+    let label = recorder.label(&suspect_tree.tree, culprit)?;
     let site = |exit: u32| recorder.engine.site(trace.call(trace.exit(exit).call).site);
     let derivations: Vec<Node> = (0..exit)
         .filter(|&other| site(other).fills_table && site(other).callee == label.predicate)
         .map(Node::Proved)
         .collect();
     let labels = recorder.traced_labels(trace, &derivations)?;
-    let first = labels
-        .iter()
-        .position(|other| name_variables(&other.subject().goal) == name_variables(&label.subject().goal));
+    let wanted = name_variables(&label.subject().goal);
+    let first = labels.iter().position(|other| name_variables(&other.subject().goal) == wanted);
     Ok(first.map(|index| Tree::grow(trace, recorder.engine, Node::Proved(exit), vec![derivations[index]])))
 }
 
 /// The answers that an unfinished call had been given by its own calls.
-fn earlier_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let unfinished = match case.tree.nodes[culprit] {
+fn earlier_answers(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
+    let unfinished = match suspect_tree.tree.nodes[culprit] {
         Node::Query => matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless),
         node => matches!(node, Node::Unfinished(_)),
     };
     if !unfinished {
         return Ok(None);
     }
-    let within = Within::new(recorder, case, culprit);
-    let mut exits: Vec<u32> =
-        callers(case, culprit).into_iter().flat_map(|call| within.trace.latest_contour(call)).collect();
-    if case.looping.is_some() {
-        let calls: HashSet<&u32> = within.calls.iter().chain(&within.left_out).collect();
-        exits.retain(|&exit| calls.contains(&within.trace.exit(exit).call));
+    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    let mut exits: Vec<u32> = callers(suspect_tree, culprit)
+        .into_iter()
+        .flat_map(|call| direct.trace.latest_contour(call))
+        .collect();
+    if suspect_tree.looping.is_some() {
+        let calls: HashSet<&u32> = direct.calls.iter().chain(&direct.left_out).collect();
+        exits.retain(|&exit| calls.contains(&direct.trace.exit(exit).call));
     }
     exits.sort_unstable();
-    Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+    Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
 }
 
-/// A search that is large and not endless goes back because calls fail. This is the first to fail at each place.
-fn dead_ends(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let shape = case.loop_ending_at(culprit).map(|found| found.shape);
+/// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
+fn dead_ends(recorder: &mut Recorder, suspect_tree: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
+    let shape = suspect_tree.loop_ending_at(culprit).map(|found| found.shape);
     if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
         return Ok(None);
     }
-    let (within, mut sites) = (Within::new(recorder, case, culprit), HashSet::new());
-    let (trace, top) = (within.trace, case.tree.call(culprit).unwrap_or(NONE));
+    let (direct, mut sites) = (CulpritCalls::new(recorder, suspect_tree, culprit), HashSet::new());
+    let (trace, top) = (direct.trace, suspect_tree.tree.call(culprit).unwrap_or(NONE));
     let open = HashSet::<u32>::from_iter(trace.ancestry(trace.innermost));
     let failed = trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
-    let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_IN_LOOP.get());
-    Ok(within.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
+    let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_CALLS_OF_LOOP.get());
+    Ok(direct.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
 }
 
 /// The calls that the tree of those that can print has left out.
-fn silent_calls(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let within = Within::new(recorder, case, culprit);
-    let shown: HashSet<u32> = case.tree.children(culprit).filter_map(|child| case.tree.call(child)).collect();
-    let silent = within.calls.iter().filter(|call| !shown.contains(call));
-    Ok(within.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
+fn silent_calls(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
+    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    let shown: HashSet<u32> =
+        suspect_tree.tree.children(culprit).filter_map(|child| suspect_tree.tree.call(child)).collect();
+    let silent = direct.calls.iter().filter(|call| !shown.contains(call));
+    Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
 }
 
 /// A false answer below can lead to a true one that comes by another way too.
-fn repeated_proofs(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let within = Within::new(recorder, case, culprit);
-    let exits = recorder.behind_repeats(within.trace, within.root)?;
-    Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+fn repeated_proofs(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
+    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    let exits = recorder.behind_repeats(direct.trace, direct.root)?;
+    Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
 }
 
 /// A goal that waited runs inside whichever call binds its variable, and that call can be right
 /// although the goal is not. Such goals are among those made at run time.
-fn woken_goals(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
+fn woken_goals(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
     if !recorder.engine.features().waiting_goals {
         return Ok(None);
     }
-    let mut within = Within::new(recorder, case, culprit);
-    for (index, call) in within.trace.descendants(std::mem::take(&mut within.calls)) {
-        if call.start < within.time && recorder.engine.site(call.site).indirect {
-            within.calls.push(index);
+    let mut direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    for (index, call) in direct.trace.descendants(std::mem::take(&mut direct.calls)) {
+        if call.start < direct.time && recorder.engine.site(call.site).indirect {
+            direct.calls.push(index);
         }
     }
-    let mut leads: Vec<Node> = within.exits(|_| true).into_iter().map(Node::Proved).collect();
-    if !matches!(within.root, Node::Proved(_)) {
-        leads.extend(within.calls.iter().map(|&call| Node::Searched { call, ordered: false }));
+    let mut dependencies: Vec<Node> = direct.exits(|_| true).into_iter().map(Node::Proved).collect();
+    if !matches!(direct.root, Node::Proved(_)) {
+        dependencies.extend(direct.calls.iter().map(|&call| Node::Searched { call, ordered: false }));
     }
-    Ok(within.tree(recorder, leads))
+    Ok(direct.tree(recorder, dependencies))
 }
 
 /// The failures behind a success, and the successes behind a failure.
-fn hidden_outcomes(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    if is_tabled(case, culprit) {
+fn hidden_outcomes(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
+    if is_tabled(suspect_tree, culprit) {
         return Ok(None);
     }
-    let within = Within::new(recorder, case, culprit);
-    let (trace, claim) = (within.trace, recorder.label(&case.tree, culprit)?.claim.clone());
+    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    let (trace, claim) = (direct.trace, recorder.label(&suspect_tree.tree, culprit)?.claim.clone());
     // A call that changes the database matters whether it succeeds or not.
     let context = |call: u32| if trace.has_effects { Context::ANY } else { recorder.context(trace, call) };
     let exits = match claim {
-        Claim::Proved(_) => within.exits(|call| matches!(context(call), Context::Collected { .. })),
-        Claim::Answers { ordered: true, .. } | Claim::Begins(_) => within.exits(|_| true),
-        _ => within.exits(|call| context(call) != Context::Plain),
+        Claim::Proved(_) => direct.exits(|call| matches!(context(call), Context::Collected { .. })),
+        Claim::Answers { ordered: true, .. } | Claim::Begins(_) => direct.exits(|_| true),
+        _ => direct.exits(|call| context(call) != Context::Plain),
     };
-    let mut leads: Vec<Node> = exits.into_iter().map(Node::Proved).collect();
+    let mut dependencies: Vec<Node> = exits.into_iter().map(Node::Proved).collect();
     if let Claim::Answers { ordered, .. } = claim {
         // An answer that is too general is complete, yet it can make a later test fail.
-        let plain = within.exits(|call| !ordered && context(call) == Context::Plain);
+        let plain = direct.exits(|call| !ordered && context(call) == Context::Plain);
         let is_ground = |exit: u32| {
             let (call, ordinal) = (trace.exit(exit).call, trace.exit(exit).ordinal as usize);
-            let label = trace.searched_label(call);
-            label.is_some_and(|label| {
-                label.answers().get(ordinal).is_some_and(|answer| answer.goal.is_ground())
-            })
+            trace.searched_label(call).and_then(|label| Some(label.answers().get(ordinal)?.goal.is_ground()))
         };
-        let plain: Vec<Node> = plain.into_iter().filter(|&exit| !is_ground(exit)).map(Node::Proved).collect();
-        let labels = recorder.traced_labels(trace, &plain)?;
-        leads.extend(
-            plain
-                .iter()
-                .zip(labels)
-                .filter(|(_, label)| !label.subject().goal.is_ground())
-                .map(|(node, _)| *node),
-        );
+        let unknown = plain.into_iter().filter(|&exit| is_ground(exit) != Some(true));
+        let plain = Vec::from_iter(unknown.map(Node::Proved));
+        let labelled = plain.iter().zip(recorder.traced_labels(trace, &plain)?);
+        dependencies
+            .extend(labelled.filter(|(_, label)| !label.subject().goal.is_ground()).map(|(node, _)| *node));
     } else {
-        let searched = within.calls.iter().filter(|&&call| context(call) != Context::Plain);
-        leads.extend(searched.map(|&call| Node::Searched { call, ordered: false }));
+        let searched = direct.calls.iter().filter(|&&call| context(call) != Context::Plain);
+        dependencies.extend(searched.map(|&call| Node::Searched { call, ordered: false }));
     }
-    Ok(within.tree(recorder, leads))
+    Ok(direct.tree(recorder, dependencies))
 }
 
 /// Calls whose answers are all there and all true, but may come twice or in the wrong order.
-fn order_of_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    if is_tabled(case, culprit) {
+fn order_of_answers(
+    recorder: &mut Recorder,
+    suspect_tree: &SuspectTree,
+    culprit: usize,
+) -> Recorded<Option<Tree>> {
+    if is_tabled(suspect_tree, culprit) {
         return Ok(None);
     }
-    let within = Within::new(recorder, case, culprit);
-    let begins = matches!(recorder.label(&case.tree, culprit)?.claim, Claim::Begins(_));
+    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
+    let begins = matches!(recorder.label(&suspect_tree.tree, culprit)?.claim, Claim::Begins(_));
     let ordered =
-        within.calls.iter().filter(|&&call| begins || recorder.context(within.trace, call).is_ordered());
+        direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
     let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
-    let labels = recorder.traced_labels(within.trace, &calls)?;
+    let labels = recorder.traced_labels(direct.trace, &calls)?;
     // Where answers are collected, one may be too few. A mere test is taken to be meant to hold once.
-    let is_collected = |node: &Node| match *node {
-        Node::Searched { call, .. } => {
-            recorder.place(within.trace, call).is_some_and(|site| site.context == Context::ANY)
-        }
-        _ => false,
-    };
+    let is_any =
+        |call: u32| recorder.place(direct.trace, call).is_some_and(|site| site.context == Context::ANY);
+    let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));
     let matters = |(node, label): &(Node, Rc<Label>)| match &label.claim {
         Claim::Answers { answers, .. } if answers.len() == 1 => {
             is_collected(node) && !label.is_mere_success()
@@ -379,9 +371,9 @@ fn order_of_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize)
         Claim::Answers { answers, .. } => !answers.is_empty(),
         other => matches!(other, Claim::Begins(_)),
     };
-    Ok(within.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
+    Ok(direct.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
 }
 
-fn is_tabled(case: &SuspectTree, culprit: usize) -> bool {
-    matches!(case.tree.nodes[culprit], Node::Proved(exit) if case.tree.trace.exit(exit).used == Used::Table)
+fn is_tabled(suspect_tree: &SuspectTree, culprit: usize) -> bool {
+    matches!(suspect_tree.tree.nodes[culprit], Node::Proved(exit) if suspect_tree.tree.trace.exit(exit).used == Used::Table)
 }

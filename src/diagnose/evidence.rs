@@ -1,8 +1,9 @@
 //! What is to be said about a culprit. Gathering it asks nothing, and cannot move the blame.
 
 use super::cause::Cause;
+use super::instance::{self, ClauseInstance};
+use super::processes;
 use super::suspect_tree::SuspectTree;
-use super::{instance, processes};
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::choices::Choice;
 use crate::record::looping::{Loop, LoopShape};
@@ -11,16 +12,17 @@ use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Tr
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Query};
 use crate::syntax::{Span, Term, apart, name_variables, unify, with_subterm};
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// Of a predicate with more clauses, only those whose head matches are stepped through.
-const MOST_CLAUSES: Cap<usize> = Cap::new(12, 1);
+const MAX_INSPECTED_CLAUSES: Cap<usize> = Cap::new(12, 1);
 
 pub struct Diagnosis {
     pub predicate: PredicateId,
     /// An index into the program's clauses; none when no one clause is to blame.
     pub clause: Option<ClauseId>,
-    /// The call that is wrong although all that it leaned on is right.
+    /// The call that is wrong although all that it depended on is right.
     pub label: Rc<Label>,
     /// The calls that it made and should not have.
     pub inadmissible: Vec<Rc<Label>>,
@@ -30,6 +32,13 @@ pub struct Diagnosis {
     pub cause: Option<Cause>,
     /// What is shown as the place to change.
     pub places: Vec<Span>,
+}
+
+/// Code that may be at fault: one clause, or else a whole predicate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Suspect {
+    pub predicate: PredicateId,
+    pub clause: Option<ClauseId>,
 }
 
 pub enum Evidence {
@@ -55,12 +64,11 @@ pub enum Evidence {
         /// None if the culprit's own call is the one that was bound to loop.
         shape: Option<LoopShape>,
         turns: Vec<LoopCall>,
-        /// For a call that spins, how its clauses went.
+        /// How its clauses went, if it loops without calling the program.
         inspection: Option<Inspection>,
     },
     /// Goals that keep each other waiting.
     Deadlock(Vec<super::deadlock::Waiter>),
-
     WrongOutput(Inspection),
     /// Two uses of a clause that give one answer, each as its attempt's only success. None are known
     /// for clauses that were asserted.
@@ -93,7 +101,7 @@ pub enum Waste {
     Repeats { call: Rc<Label>, times: usize, goals: Vec<(ClauseId, Span)> },
     /// A goal gave so many answers in the sample, and later ones turned down nearly all.
     Generates { generator: Span, answers: usize, tests: Vec<Span> },
-    /// The run was in the predicate at so many of so many moments.
+    /// The run was in the predicate in the first number of samples, out of the second.
     HotSpot(usize, usize),
 }
 
@@ -107,22 +115,9 @@ pub struct LoopCall {
 }
 
 impl Diagnosis {
-    pub(super) fn new(
-        predicate: PredicateId,
-        clause: Option<ClauseId>,
-        label: Rc<Label>,
-        evidence: Evidence,
-    ) -> Diagnosis {
-        Diagnosis {
-            predicate,
-            clause,
-            label,
-            inadmissible: Vec::new(),
-            evidence,
-            failed_goals: Vec::new(),
-            cause: None,
-            places: Vec::new(),
-        }
+    pub(super) fn new(Suspect { predicate, clause }: Suspect, label: Rc<Label>, evidence: Evidence) -> Self {
+        let (inadmissible, failed_goals, places) = Default::default();
+        Diagnosis { predicate, clause, label, inadmissible, evidence, failed_goals, cause: None, places }
     }
 
     /// How its clauses went.
@@ -172,38 +167,28 @@ impl Diagnosis {
 /// None if the culprit is no code of the program's: an answer from a table whose proof is not on record.
 pub fn gather(
     recorder: &mut Recorder,
-    case: &SuspectTree,
+    suspect_tree: &SuspectTree,
     culprit: usize,
     inadmissible: &[Rc<Label>],
 ) -> Recorded<Option<Diagnosis>> {
-    let (tree, label) = (&case.tree, recorder.label(&case.tree, culprit)?);
+    let (tree, label) = (&suspect_tree.tree, recorder.label(&suspect_tree.tree, culprit)?);
     let Some(mut predicate) = recorder.predicate(tree, culprit) else { return Ok(None) };
-    let (clause, evidence) = match (&label.claim, &case.looping) {
-        (Claim::Proved(_), _) if matches!(tree.nodes[culprit], Node::Ran(_)) => {
-            match processes::false_clause(recorder, tree, culprit)? {
-                Some((clause, head, goals, attempt)) => {
-                    (Some(clause), Evidence::FalseClause { head, goals, attempt })
-                }
-                None => return Ok(None),
-            }
+    let (clause, evidence) = match (&label.claim, &suspect_tree.looping) {
+        (Claim::Proved(_), _) => {
+            let found = match tree.nodes[culprit] {
+                Node::Ran(_) => processes::false_clause(recorder, tree, culprit)?,
+                _ => false_clause(recorder, tree, culprit, &label)?,
+            };
+            let Some((clause, head, goals, attempt)) = found else { return Ok(None) };
+            (Some(clause), Evidence::FalseClause { head, goals, attempt })
         }
-        (Claim::Proved(_), _) => match false_clause(recorder, tree, culprit, &label)? {
-            Some(evidence) => (tree.clause(culprit), evidence),
-            None => return Ok(None),
-        },
         (Claim::Raises(ball), _) => {
-            let attempt = inspect(recorder, tree, culprit, &label)?
-                .attempts
-                .into_iter()
-                .find(|attempt| attempt.raised.is_some());
-            let child = tree
-                .children(culprit)
-                .next()
-                .and_then(|child| recorder.place(&tree.trace, tree.call(child)?)?.clause);
-            (
-                attempt.as_ref().map(|attempt| attempt.clause).or(child),
-                Evidence::BadCall { ball: ball.clone(), attempt },
-            )
+            let attempts = inspect(recorder, tree, culprit, &label)?.attempts;
+            let attempt = attempts.into_iter().find(|attempt| attempt.raised.is_some());
+            let clause_of = |child| recorder.place(&tree.trace, tree.call(child)?)?.clause;
+            let calling = tree.children(culprit).next().and_then(clause_of);
+            let clause = attempt.as_ref().map(|attempt| attempt.clause).or(calling);
+            (clause, Evidence::BadCall { ball: ball.clone(), attempt })
         }
         (Claim::Endless, Some(found)) => {
             let (clause, evidence) = looping(recorder, found, culprit, &label)?;
@@ -230,9 +215,7 @@ pub fn gather(
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
         (Claim::Manner(_), _) => {
-            let Node::Open(exit) = tree.nodes[culprit] else {
-                return Ok(None);
-            };
+            let Node::Open(exit) = tree.nodes[culprit] else { return Ok(None) };
             let calls = recorder.labels(tree, &Vec::from_iter(tree.children(culprit)))?;
             (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(&tree.trace, exit)?, calls))
         }
@@ -245,7 +228,7 @@ pub fn gather(
     let children: Vec<Node> = tree.children(culprit).map(|child| tree.nodes[child]).collect();
     let is_child = |label: &&Rc<Label>| children.iter().any(|node| tree.trace.has_label(node, label));
     let inadmissible = inadmissible.iter().filter(is_child).cloned().collect();
-    Ok(Some(Diagnosis { inadmissible, ..Diagnosis::new(predicate, clause, label, evidence) }))
+    Ok(Some(Diagnosis { inadmissible, ..Diagnosis::new(Suspect { predicate, clause }, label, evidence) }))
 }
 
 /// The first use of a clause that gives `answer`, and the first other that differs from it here.
@@ -269,36 +252,23 @@ fn false_clause(
     tree: &Tree,
     culprit: usize,
     label: &Label,
-) -> Recorded<Option<Evidence>> {
-    let (Some(clause), program) = (tree.clause(culprit), recorder.program()) else { return Ok(None) };
-    if let (trace, Node::Proved(exit)) = (&tree.trace, tree.nodes[culprit]) {
-        let exit = trace.exit(exit);
-        let (head, wanted) = (program.clauses[clause].as_plain().0, name_variables(&label.subject().goal));
-        for mut attempt in recorder.inspect(trace, exit.call, &[clause], exit.ordinal as usize + 1)?.attempts
-        {
-            attempt.successes.retain(|success| name_variables(&success.instantiate(&head)) == wanted);
-            attempt.successes.truncate(1);
-            if let Some(success) = attempt.successes.first() {
-                return Ok(Some(Evidence::FalseClause {
-                    head: success.instantiate(&head),
-                    goals: success.goals(&attempt),
-                    attempt: Some(attempt),
-                }));
-            }
+) -> Recorded<Option<ClauseInstance>> {
+    let Some(clause) = tree.clause(culprit) else { return Ok(None) };
+    if let Node::Proved(exit) = tree.nodes[culprit] {
+        let (exit, wanted) = (tree.trace.exit(exit), name_variables(&label.subject().goal));
+        let inspection = recorder.inspect(&tree.trace, exit.call, &[clause], exit.ordinal as usize + 1)?;
+        let found =
+            instance::from_steps(inspection, &recorder.program(), |head| name_variables(head) == wanted);
+        if found.is_some() {
+            return Ok(found);
         }
     }
-    Ok(instance::from_labels(recorder, tree, culprit)?.map(|(head, goals)| Evidence::FalseClause {
-        head,
-        goals,
-        attempt: None,
-    }))
+    Ok(instance::from_labels(recorder, tree, culprit)?.map(|(head, goals)| (clause, head, goals, None)))
 }
 
 fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize, label: &Label) -> Recorded<Inspection> {
-    match tree.call(culprit) {
-        Some(call) => inspect_call(recorder, &tree.trace, call, label),
-        None => Ok(Inspection { attempts: Vec::new() }),
-    }
+    let Some(call) = tree.call(culprit) else { return Ok(Inspection { attempts: Vec::new() }) };
+    inspect_call(recorder, &tree.trace, call, label)
 }
 
 /// Steps through the clauses for a call, as far as its label goes.
@@ -314,12 +284,13 @@ pub fn inspect_call(
     if program.predicates[predicate].dynamic && !label.before.is_as_loaded() {
         // The source no longer says what clauses it has.
         clauses.clear();
-    } else if clauses.len() > MOST_CLAUSES.get() {
+    } else if clauses.len() > MAX_INSPECTED_CLAUSES.get() {
         let call = apart(&label.call.goal, "call");
         clauses.retain(|&clause| unify(&program.clauses[clause].head, &call).is_some());
-        clauses.truncate(20 * MOST_CLAUSES.get());
+        clauses.truncate(20 * MAX_INSPECTED_CLAUSES.get());
     }
-    let is_cut = matches!(label.claim, Claim::Begins(_)) || label.printout().is_some_and(|own| !own.is_whole);
+    let is_cut = matches!(label.claim, Claim::Begins(_))
+        || label.printout().is_some_and(|printout| !printout.is_whole);
     let answers = if is_cut { label.answers().len() } else { usize::MAX };
     recorder.inspect(trace, call, &clauses, answers)
 }
@@ -337,61 +308,45 @@ fn looping(
     } else {
         (culprit..culprit + 2).filter_map(|node| tree.call(node)).collect()
     };
-    let labels = recorder
-        .traced_labels(trace, &calls.iter().map(|&call| Node::Unfinished(call)).collect::<Vec<_>>())?;
+    let nodes = Vec::from_iter(calls.iter().copied().map(Node::Unfinished));
+    let labels = recorder.traced_labels(trace, &nodes)?;
     let turn = |index: usize| {
         let site = recorder.place(trace, calls[index]);
-        LoopCall {
-            call: labels[index - 1].clone(),
-            clause: site.and_then(|site| site.clause),
-            goal: site.map(|site| site.goal.clone()),
-            next: labels[index].clone(),
-        }
+        let (clause, goal) = (site.and_then(|site| site.clause), site.map(|site| site.goal.clone()));
+        LoopCall { call: labels[index - 1].clone(), clause, goal, next: labels[index].clone() }
     };
     let turns: Vec<LoopCall> = (1..calls.len()).map(turn).collect();
     let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit, label)?) } else { None };
-    let clause = match (&turns[..], &inspection) {
-        ([.., closing], _) => closing.clause,
-        (_, Some(inspection)) => {
-            inspection.attempts.iter().rfind(|attempt| attempt.entered).map(|attempt| attempt.clause)
-        }
-        _ => None,
-    };
+    let entered = inspection.iter().flat_map(|found| &found.attempts).rfind(|attempt| attempt.entered);
+    let clause = turns.last().map_or(entered.map(|attempt| attempt.clause), |closing| closing.clause);
     Ok((clause, Evidence::Loop { shape: at_end.then_some(found.shape), turns, inspection }))
 }
 
 /// Replaces part after part of a failing call by a variable, outermost first, wherever it then
 /// still fails. In a pure program that shows which parts have nothing to do with the failure.
 fn generalise(recorder: &mut Recorder, predicate: PredicateId, label: &Label) -> Option<Term> {
-    const MOST_TRIES: usize = 40;
-    const STEPS: u64 = 20_000;
+    const MAX_TRIES: usize = 40;
+    const MAX_STEPS: u64 = 20_000;
     let program = recorder.program();
     let fails = matches!(&label.claim, Claim::Answers { answers, .. } if answers.is_empty());
     if !fails || !label.call.constraints.is_empty() || !program.is_pure(predicate) {
         return None;
     }
     let module = program.predicates[predicate].module;
-    let (mut general, mut pending) =
-        (label.call.goal.clone(), std::collections::VecDeque::from([Vec::<usize>::new()]));
-    let mut tries = 0;
-    while let Some(path) = pending.pop_front() {
-        let part = path.iter().fold(&general, |term, &index| &term.args()[index]).clone();
-        if !path.is_empty() && !matches!(part, Term::Var(_)) && tries < MOST_TRIES {
+    let (mut general, mut pending, mut tries) = (label.call.goal.clone(), VecDeque::from([Vec::new()]), 0);
+    while let Some(path) = pending.pop_front().filter(|_| tries < MAX_TRIES) {
+        let part = path.iter().fold(&general, |term, &index: &usize| &term.args()[index]).clone();
+        if !path.is_empty() && !matches!(part, Term::Var(_)) {
             tries += 1;
-            let wider = with_subterm(&general, &path, Term::var(format!("_#{tries}")));
-            if recorder
-                .engine
-                .observe_aside(&Query { goal: wider.clone(), module }, &label.before, 1, STEPS)
-                .ending
-                == Ending::Exhausted
+            let query =
+                Query { goal: with_subterm(&general, &path, Term::var(format!("_#{tries}"))), module };
+            if recorder.engine.observe_aside(&query, &label.before, 1, MAX_STEPS).ending == Ending::Exhausted
             {
-                general = wider;
+                general = query.goal;
                 continue;
             }
         }
-        if tries < MOST_TRIES {
-            pending.extend((0..part.args().len()).map(|index| [&path[..], &[index]].concat()));
-        }
+        pending.extend((0..part.args().len()).map(|index| [&path[..], &[index]].concat()));
     }
     (general != label.call.goal).then_some(general)
 }

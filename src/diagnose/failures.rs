@@ -5,9 +5,10 @@ use crate::record::steps::Attempt;
 use crate::record::{Node, Recorded, Recorder, Tree};
 
 /// How far a failure or an error is followed into the calls of the blamed one.
-const DEEPEST: usize = 8;
+const MAX_DEPTH: usize = 8;
 
-/// Those in the blamed call's own clauses, and then those down the last call that had no answer.
+/// The failed goals in the blamed call's own clauses, and then those along the chain of last calls that had
+/// no answer.
 pub fn failed_goals(
     found: &Diagnosis,
     culprit: Option<(&Tree, usize)>,
@@ -17,25 +18,20 @@ pub fn failed_goals(
         return Vec::new();
     }
     let goes_deeper = matches!(found.evidence, Evidence::Uncovered { .. } | Evidence::BadCall { .. });
-    // What cannot be recorded is only one clue fewer.
+    // If the deeper calls cannot be recorded, the diagnosis does without them.
     let deeper = culprit.filter(|_| goes_deeper).and_then(|(tree, node)| deeper(recorder, tree, node).ok());
     found.attempts().iter().chain(deeper.iter().flatten()).filter_map(failed_goal).collect()
 }
 
 fn failed_goal(attempt: &Attempt) -> Option<FailedGoal> {
     let (place, called) = attempt.raised.as_ref().or(attempt.failed.as_ref())?;
-    let goal = &attempt.goals[*place];
-    Some(FailedGoal {
-        written: goal.term.clone(),
-        called: called.clone(),
-        span: goal.span,
-        has_raised: attempt.raised.is_some(),
-    })
+    let (goal, has_raised) = (&attempt.goals[*place], attempt.raised.is_some());
+    Some(FailedGoal { written: goal.term.clone(), called: called.clone(), span: goal.span, has_raised })
 }
 
 fn deeper(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Vec<Attempt>> {
     let (trace, mut call, mut attempts) = (&tree.trace, tree.call(node), Vec::new());
-    for _ in 0..DEEPEST {
+    for _ in 0..MAX_DEPTH {
         call = call
             .and_then(|call| trace.children(call).iter().copied().rfind(|&made| trace.call(made).exits == 0));
         let Some(call) = call else { break };

@@ -11,40 +11,38 @@ use crate::syntax::writeq;
 use std::collections::HashMap;
 
 /// Fetching a label takes a run, so in a run with more calls the length of a question is not weighed.
-const MOST_CALLS_WEIGHED: Cap<usize> = Cap::new(5_000, 3);
+const MAX_CALLS_TO_WEIGH: Cap<usize> = Cap::new(5_000, 3);
 /// A proof with no more nodes has all its labels fetched at once, to see which repeat.
-const MOST_NODES_COMPARED: Cap<usize> = Cap::new(500, 3);
+const MAX_NODES_TO_COMPARE: Cap<usize> = Cap::new(500, 3);
 /// Nor are labels weighed when the root's is longer than this.
-const LONGEST_WEIGHED: Cap<usize> = Cap::new(2_000, 5);
+const MAX_ROOT_SIZE_TO_WEIGH: Cap<usize> = Cap::new(2_000, 5);
 
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
 
 /// What has been worked out ahead about one tree.
 pub struct PreparedHints {
     pub tested: TestSuspicion,
-    weighs: bool,
+    weighs_length: bool,
     classes: Vec<usize>,
 }
 
-struct TreeHints<'a, 'e> {
-    lore: &'a PreparedHints,
-    recorder: &'a mut Recorder<'e>,
-    tree: &'a Tree,
-    graph: &'a LineGraph,
+pub struct TreeHints<'a, 'e> {
+    pub prepared: &'a PreparedHints,
+    pub recorder: &'a mut Recorder<'e>,
+    pub tree: &'a Tree,
+    pub graph: &'a LineGraph,
 }
 
 impl PreparedHints {
     /// Without `tested`, hints are not wanted, and no work is done.
     pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<TestSuspicion>) -> PreparedHints {
-        let small = tree.trace.is_whole() && tree.trace.calls.len() <= MOST_CALLS_WEIGHED.get();
-        let weighs = tested.is_some()
-            && small
-            && recorder
-                .label(tree, 0)
-                .is_ok_and(|root| root.goal().subterms().count() <= LONGEST_WEIGHED.get());
+        let small = tree.trace.is_whole() && tree.trace.calls.len() <= MAX_CALLS_TO_WEIGH.get();
+        let is_short = |root: &Label| root.goal().subterms().count() <= MAX_ROOT_SIZE_TO_WEIGH.get();
+        let weighs_length =
+            tested.is_some() && small && recorder.label(tree, 0).is_ok_and(|root| is_short(&root));
         let mut classes = Vec::new();
-        if weighs
-            && tree.nodes.len() <= MOST_NODES_COMPARED.get()
+        if weighs_length
+            && tree.nodes.len() <= MAX_NODES_TO_COMPARE.get()
             && tree.nodes.iter().all(|node| matches!(node, Node::Proved(_) | Node::Query))
         {
             let (program, mut numbers) = (recorder.program(), HashMap::new());
@@ -53,16 +51,7 @@ impl PreparedHints {
                 classes.push(*numbers.entry(question_key(&label, &program)).or_insert(next));
             }
         }
-        PreparedHints { tested: tested.unwrap_or_default(), weighs, classes }
-    }
-
-    pub fn hints<'a>(
-        &'a self,
-        recorder: &'a mut Recorder,
-        tree: &'a Tree,
-        graph: &'a LineGraph,
-    ) -> impl Hints {
-        TreeHints { lore: self, recorder, tree, graph }
+        PreparedHints { tested: tested.unwrap_or_default(), weighs_length, classes }
     }
 }
 
@@ -71,10 +60,6 @@ impl TreeHints<'_, '_> {
     fn guessed_length(&self, node: usize) -> f64 {
         let Node::Searched { call, .. } = self.tree.nodes[node] else { return 0.0 };
         f64::from(self.tree.trace.call(call).exits) * LENGTH_OF_AN_ANSWER
-    }
-
-    fn length(&self, label: &Label) -> f64 {
-        writeq(&label.goal(), self.recorder.engine.syntax()).len() as f64
     }
 }
 
@@ -90,15 +75,12 @@ impl Hints for TreeHints<'_, '_> {
     }
 
     fn prior(&self, group: usize) -> f64 {
-        let program = self.recorder.engine.program();
-        match (group.checked_sub(1 + program.predicates.len()).map(ClauseId::at), group.checked_sub(1)) {
-            (Some(clause), _) => {
-                self.lore.tested.prior_of_clause(clause) * suspicion::of_clause(&program.clauses[clause])
-            }
-            (None, predicate) => predicate.map(PredicateId::at).map_or(1.0, |predicate| {
-                self.lore.tested.prior_of_predicate(predicate, program)
-                    * suspicion::of_predicate(program, predicate)
-            }),
+        let (program, tested) = (self.recorder.engine.program(), &self.prepared.tested);
+        let of_clause = |id| tested.prior_of_clause(id) * suspicion::of_clause(&program.clauses[id]);
+        let of_predicate = |id| tested.prior_of_predicate(id, program) * suspicion::of_predicate(program, id);
+        match group.checked_sub(1 + program.predicates.len()) {
+            Some(clause) => of_clause(ClauseId::at(clause)),
+            None => group.checked_sub(1).map(PredicateId::at).map_or(1.0, of_predicate),
         }
     }
 
@@ -108,16 +90,17 @@ impl Hints for TreeHints<'_, '_> {
 
     fn costs(&mut self, edges: &[Edge]) -> Vec<f64> {
         let nodes: Vec<usize> = edges.iter().filter_map(|&edge| self.graph.node_of_edge(edge)).collect();
-        match (self.lore.weighs && nodes.len() == edges.len())
-            .then(|| self.recorder.labels(self.tree, &nodes))
-        {
-            Some(Ok(labels)) => labels.iter().map(|label| self.length(label)).collect(),
+        let can_weigh = self.prepared.weighs_length && nodes.len() == edges.len();
+        let labels = can_weigh.then(|| self.recorder.labels(self.tree, &nodes));
+        let length = |label: &Label| writeq(&label.goal(), self.recorder.engine.syntax()).len() as f64;
+        match labels {
+            Some(Ok(labels)) => labels.iter().map(|label| length(label)).collect(),
             _ if !self.tree.trace.is_whole() => nodes.iter().map(|&node| self.guessed_length(node)).collect(),
             _ => vec![0.0; edges.len()],
         }
     }
 
     fn class(&self, edge: Edge) -> Option<usize> {
-        self.lore.classes.get(self.graph.node_of_edge(edge)?).copied()
+        self.prepared.classes.get(self.graph.node_of_edge(edge)?).copied()
     }
 }

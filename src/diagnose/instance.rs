@@ -1,16 +1,33 @@
 //! A clause as it was used: its head and its goals, with their values.
 
-use crate::program::{Clause, Form, Goal};
-use crate::record::steps::{Attempt, Success};
+use crate::program::{Clause, ClauseId, Form, Goal, Program};
+use crate::record::steps::{Attempt, Inspection, Success};
 use crate::record::{Recorded, Recorder, Tree};
 use crate::runtime::Cap;
-use crate::syntax::{Term, apart, unify};
+use crate::syntax::{Term, apart, is_variable, unify};
 
 /// A node with more children is shown with its first ones.
-const MOST_CHILDREN: Cap<usize> = Cap::new(12, 1);
+const MAX_SHOWN_CHILDREN: Cap<usize> = Cap::new(12, 1);
+
+/// A clause, its head and its goals as they were used, and its run if that could be stepped through.
+pub type ClauseInstance = (ClauseId, Term, Vec<Term>, Option<Attempt>);
+
+/// The first success of a clause whose head `is_wanted`. Its attempt keeps only that success.
+pub fn from_steps(
+    run: Inspection,
+    program: &Program,
+    is_wanted: impl Fn(&Term) -> bool,
+) -> Option<ClauseInstance> {
+    run.attempts.into_iter().find_map(|mut attempt| {
+        let head = program.clauses[attempt.clause].as_plain().0;
+        let success = attempt.successes.drain(..).find(|success| is_wanted(&success.instantiate(&head)))?;
+        let (head, goals) = (success.instantiate(&head), success.goals(&attempt));
+        Some((attempt.clause, head, goals, Some(Attempt { successes: vec![success], ..attempt })))
+    })
+}
 
 /// An equation that the translation of a grammar rule or a `=>` rule has added.
-fn is_plumbing(goal: &Term) -> bool {
+fn is_generated(goal: &Term) -> bool {
     let is_added =
         |side: &Term| matches!(side, Term::Var(name) if name.starts_with("S#") || name.starts_with("M#"));
     matches!(goal.parts(), Some(("=" | "==" | "nonvar", sides)) if sides.iter().any(is_added))
@@ -28,7 +45,7 @@ pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorde
     let body = Goal::of(body);
     let is_shown = |goal: &&Goal| !matches!(goal.form, Form::Or(_) | Form::Cut | Form::True);
     let shown =
-        body.conjuncts().iter().filter(is_shown).map(|goal| &goal.term).filter(|goal| !is_plumbing(goal));
+        body.conjuncts().iter().filter(is_shown).map(|goal| &goal.term).filter(|goal| !is_generated(goal));
     let written: Vec<Term> = [head].into_iter().chain(shown).cloned().collect();
     let (mut whole, mut place, mut others) = (Term::list(written.clone()), 0, Vec::new());
     for goal in &mut proved {
@@ -49,30 +66,27 @@ pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorde
 /// The nodes whose labels a person sees in a question about `nodes`, those first. One run fetches them all.
 pub fn shown_with(tree: &Tree, nodes: &[usize]) -> Vec<usize> {
     let only = nodes.first().filter(|&&node| nodes.len() == 1 && tree.clause(node).is_some());
-    let children = only.into_iter().flat_map(|&node| tree.children(node).take(MOST_CHILDREN.get()));
+    let children = only.into_iter().flat_map(|&node| tree.children(node).take(MAX_SHOWN_CHILDREN.get()));
     nodes.iter().copied().chain(children).collect()
 }
 
 impl Success {
     /// `term`, a part of the clause, with the values that its variables had at this answer.
     pub fn instantiate(&self, term: &Term) -> Term {
-        term.rewrite(|part| match part {
-            Term::Var(name) => self.values.iter().find(|(own, _)| own == name).map(|(_, value)| {
-                // A variable that stayed unbound keeps the name that the source first gives it.
-                value.rewrite(|inner| {
-                    self.values
-                        .iter()
-                        .find(|(_, other)| matches!(inner, Term::Var(_)) && other == inner)
-                        .map(|(name, _)| Term::Var(name.clone()))
-                })
-            }),
-            _ => None,
+        // A variable that stayed unbound keeps the name that the source first gives it.
+        let source_name = |part: &Term| {
+            let (name, _) = self.values.iter().find(|(_, value)| is_variable(part) && value == part)?;
+            Some(Term::Var(name.clone()))
+        };
+        term.map_variables(|variable| match self.values.iter().find(|(name, _)| name == variable) {
+            Some((_, value)) => value.rewrite(source_name),
+            None => Term::Var(variable.clone()),
         })
     }
 
     /// The goals that led to this answer.
     pub fn goals(&self, attempt: &Attempt) -> Vec<Term> {
         let written = self.path.iter().map(|passage| &attempt.goals[passage.place].term);
-        written.filter(|goal| !is_plumbing(goal)).map(|goal| self.instantiate(goal)).collect()
+        written.filter(|goal| !is_generated(goal)).map(|goal| self.instantiate(goal)).collect()
     }
 }

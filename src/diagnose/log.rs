@@ -1,11 +1,12 @@
-//! All that has been said in a dialogue, in order, each with the point at which it was said. To cut the
-//! log short at an entry is to go back to that point.
+//! The events of a dialogue, in order, each with the point at which it happened. Cutting the log short at an
+//! entry goes back to that point.
 
 use super::phase::PhaseState;
 use super::question::Question;
 use super::report::{AnswerOrigin, Asked, Phase, SupportingAnswer};
 use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::program::PredicateId;
+use std::collections::HashSet;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -21,15 +22,15 @@ pub enum SessionPoint {
 }
 
 #[derive(Clone)]
-pub enum Said {
-    /// `is_news` unless the very question had been answered before.
+pub enum LogEvent {
+    /// `is_new` unless the very question had been answered before.
     Answer {
         question: Question,
-        word: SourcedAnswer,
-        is_news: bool,
+        sourced: SourcedAnswer,
+        is_new: bool,
     },
     /// An outcome that nobody could judge wrong.
-    Plain,
+    Trivial,
     /// Nobody could, or would, judge an outcome.
     Unjudged(Question),
     Trust(Vec<PredicateId>),
@@ -40,18 +41,22 @@ pub enum Said {
 #[derive(Clone)]
 pub struct SessionEntry {
     pub point: SessionPoint,
-    pub said: Said,
+    pub event: LogEvent,
     /// It is a reply, which `undo` takes back.
     pub is_reply: bool,
 }
 
 impl SessionEntry {
     pub fn answer(&self) -> Option<(&Question, SourcedAnswer)> {
-        if let Said::Answer { question, word, .. } = &self.said { Some((question, *word)) } else { None }
+        if let LogEvent::Answer { question, sourced, .. } = &self.event {
+            Some((question, *sourced))
+        } else {
+            None
+        }
     }
 
     fn number(&self) -> Option<usize> {
-        if let Said::Answer { question, is_news: true, .. } = &self.said { question.number } else { None }
+        if let LogEvent::Answer { question, is_new: true, .. } = &self.event { question.number } else { None }
     }
 
     fn asked(&self) -> Option<Asked> {
@@ -79,7 +84,7 @@ impl SessionLog {
 
     pub fn trusted(&self) -> Vec<PredicateId> {
         let trusted = |entry: &SessionEntry| {
-            if let Said::Trust(predicates) = &entry.said { predicates.clone() } else { Vec::new() }
+            if let LogEvent::Trust(predicates) = &entry.event { predicates.clone() } else { Vec::new() }
         };
         self.0.iter().flat_map(trusted).collect()
     }
@@ -87,28 +92,31 @@ impl SessionLog {
     /// The entries about the query's outcomes, which come first.
     pub fn outcomes(&self) -> impl Iterator<Item = &SessionEntry> {
         let outcomes = self.0.iter().take_while(|entry| matches!(entry.point, SessionPoint::Outcome));
-        outcomes.filter(|entry| matches!(entry.said, Said::Answer { .. } | Said::Plain | Said::Unjudged(_)))
+        outcomes.filter(|entry| {
+            matches!(entry.event, LogEvent::Answer { .. } | LogEvent::Trivial | LogEvent::Unjudged(_))
+        })
     }
 
-    /// The entries that the culprit of the last phase is blamed on: that it is wrong, and then that each
-    /// call it leaned on is right. A phase that ends at its root has only examined the same culprit further.
-    pub fn behind(&self, phases: &[Phase]) -> Vec<usize> {
+    /// The entries that the culprit of the last phase is blamed on: that it is wrong, and then that each call
+    /// it depended on is right. A phase that ends at its root has only examined the same culprit further.
+    pub fn entries_for_culprit(&self, phases: &[Phase]) -> Vec<usize> {
         let first = phases.iter().rposition(|phase| phase.wrong != 0).unwrap_or(0);
         let (mut wrong, mut right) = (None, Vec::new());
         for (index, entry) in self.0.iter().enumerate() {
-            let Some((question, word)) = entry.answer() else { continue };
+            let Some((question, sourced)) = entry.answer() else { continue };
             match (&entry.point, &question.place) {
                 (&SessionPoint::Tree { phase, .. }, Some((tree, node))) => {
-                    // A call in a fold is judged in one phase, and may belong to the tree of a later one.
-                    let own = phases.iter().skip(phase.max(first)).find(|own| Rc::ptr_eq(&own.tree, tree));
-                    let Some(culprit) = own.map(|own| own.wrong) else { continue };
-                    if word.answer != Answer::No && tree.parents[*node] as usize == culprit {
+                    // A call under a stub is judged in one phase, and may belong to the tree of a later one.
+                    let mut later = phases.iter().skip(phase.max(first));
+                    let owner = later.find(|phase| Rc::ptr_eq(&phase.tree, tree));
+                    let Some(culprit) = owner.map(|phase| phase.wrong) else { continue };
+                    if sourced.answer != Answer::No && tree.parents[*node] as usize == culprit {
                         right.push(index);
-                    } else if word.answer == Answer::No && *node == culprit && question.others.is_empty() {
+                    } else if sourced.answer == Answer::No && *node == culprit && question.others.is_empty() {
                         wrong = Some(index);
                     }
                 }
-                (SessionPoint::Outcome | SessionPoint::Complaint, _) if word.answer == Answer::No => {
+                (SessionPoint::Outcome | SessionPoint::Complaint, _) if sourced.answer == Answer::No => {
                     wrong = Some(index)
                 }
                 _ => {}
@@ -118,44 +126,43 @@ impl SessionLog {
     }
 
     /// These entries as a verdict lists them, each with its index. The symptom is number 0.
-    pub fn grounds(
+    pub fn supporting_answers(
         &self,
         entries: &[usize],
         key: impl Fn(&Question) -> String,
     ) -> Vec<(usize, SupportingAnswer)> {
-        let (mut spare, mut seen, mut grounds) = (self.count(), std::collections::HashSet::new(), Vec::new());
+        let (mut spare, mut seen, mut listed) = (self.count(), HashSet::new(), Vec::new());
         for &index in entries {
             let Some((question, _)) = self.0[index].answer() else { continue };
-            let own = key(question);
-            // An answer that was not news may have been given earlier in this very dialogue.
+            let wanted = key(question);
+            // An answer that was not new may have been given earlier in this same dialogue.
             let is_first = |entry: &SessionEntry| {
-                matches!(&entry.said, Said::Answer { question: other, is_news: true, .. }
-                    if other.label.predicate == question.label.predicate && key(other) == own)
+                matches!(&entry.event, LogEvent::Answer { question: other, is_new: true, .. }
+                    if other.label.predicate == question.label.predicate && key(other) == wanted)
             };
-            let is_news = matches!(self.0[index].said, Said::Answer { is_news: true, .. });
-            let first = if is_news { Some(index) } else { self.0[..index].iter().position(is_first) };
+            let is_new = matches!(self.0[index].event, LogEvent::Answer { is_new: true, .. });
+            let first = if is_new { Some(index) } else { self.0[..index].iter().position(is_first) };
             let entry = &self.0[first.unwrap_or(index)];
-            let (Some(asked), Some((_, word))) = (entry.asked(), entry.answer()) else { continue };
+            let (Some(asked), Some((_, sourced))) = (entry.asked(), entry.answer()) else { continue };
             let origin = match (&entry.point, asked.by) {
                 (SessionPoint::Complaint, _) => AnswerOrigin::Stated,
                 (_, AnsweredBy::Memory) => AnswerOrigin::Remembered,
                 (_, AnsweredBy::Person) if first.is_none() => AnswerOrigin::Remembered,
                 _ => AnswerOrigin::Given,
             };
-            if !seen.insert(own) && !question.label.is_abridged() {
+            if !seen.insert(wanted) && !question.label.is_abridged() {
                 continue;
             }
-            let is_symptom = word.answer == Answer::No && !matches!(entry.point, SessionPoint::Tree { .. });
+            let is_symptom =
+                sourced.answer == Answer::No && !matches!(entry.point, SessionPoint::Tree { .. });
             let number = entry.number().or(is_symptom.then_some(0)).unwrap_or_else(|| {
                 spare += 1;
                 spare
             });
             let by = if origin == AnswerOrigin::Remembered { AnsweredBy::Memory } else { asked.by };
-            grounds.push((
-                first.unwrap_or(index),
-                SupportingAnswer { number, asked: Asked { by, ..asked }, origin },
-            ));
+            let answer = SupportingAnswer { number, asked: Asked { by, ..asked }, origin };
+            listed.push((first.unwrap_or(index), answer));
         }
-        grounds
+        listed
     }
 }

@@ -1,9 +1,9 @@
 //! From a symptom to its cause.
 //!
-//! A `Session` is a series of phases. Each prunes the execution graph of one tree, with the one loop
-//! of `crate::prune`. If the culprit of a phase leans on something that its tree does not show, such
-//! as a failure under negation, the next phase starts from that culprit and examines that. So a clause
-//! is blamed only when all that it relied on has been judged right.
+//! A `Session` is a series of phases. Each prunes the execution graph of one tree, with the one loop of
+//! `crate::prune`. The culprit of a phase is a call that is wrong although its children are right. If it
+//! depends on something that its tree does not show, such as a failure under negation, the next phase
+//! examines that dependency. So a clause is blamed only when all that it depended on has been judged right.
 
 mod cause;
 mod clause_events;
@@ -26,10 +26,9 @@ pub mod previews;
 mod processes;
 mod question;
 mod report;
-mod suspect_tree;
-
 mod session;
 mod slow;
+mod suspect_tree;
 mod suspicion;
 mod symptom;
 #[cfg(test)]

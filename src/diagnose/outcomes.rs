@@ -1,6 +1,6 @@
-//! From a query to what is amiss with it. This is the one run that the user sees.
+//! From a query to its symptom. This is the one run that the user sees.
 
-use super::log::{Said, SessionLog};
+use super::log::{LogEvent, SessionLog};
 use super::other_symptoms;
 use super::report::Conclusion;
 use super::symptom::{Complaint, Symptom, SymptomKind, Waiting, steps_to_allow};
@@ -13,7 +13,7 @@ use crate::wording::{Notation, counted, errors};
 use std::collections::VecDeque;
 
 /// A query that is said to be slow is waited for so long, or for four times the reference's steps.
-const STEPS_FOR_A_SLOW_RUN: Cap<u64> = Cap::new(2_000_000, 10_000);
+const SLOW_RUN_STEPS: Cap<u64> = Cap::new(2_000_000, 10_000);
 
 #[derive(Clone)]
 pub enum Candidate {
@@ -48,7 +48,7 @@ impl Complaint {
 }
 
 impl Outcomes {
-    /// Starts the query, which the reference has met.
+    /// Starts the query, which the reference has already run.
     pub fn begin(
         engine: &mut Engine,
         query: &Query,
@@ -60,16 +60,13 @@ impl Outcomes {
         engine.limits.steps = given.min(match kind {
             _ if complaint.exact_steps => given,
             None | Some(SymptomKind::Loop) => steps_to_allow(engine, query, kind, effort),
-            Some(SymptomKind::Slow) => STEPS_FOR_A_SLOW_RUN.get().max(effort.unwrap_or(0).saturating_mul(4)),
+            Some(SymptomKind::Slow) => SLOW_RUN_STEPS.get().max(effort.unwrap_or(0).saturating_mul(4)),
             _ => given,
         });
         engine.begin(query);
         engine.limits.steps = given;
-        Outcomes {
-            complaint,
-            expected: reference.and_then(Reference::observation).cloned(),
-            ..Outcomes::default()
-        }
+        let expected = reference.and_then(Reference::observation).cloned();
+        Outcomes { complaint, expected, ..Outcomes::default() }
     }
 
     /// For a query that has been run. One symptom is taken as stated, and several are asked about.
@@ -80,12 +77,13 @@ impl Outcomes {
         outcomes
     }
 
-    /// Drops what is left to ask, if all that was only noticed. Says whether it did.
-    pub fn drop_noticed(&mut self) -> bool {
-        let is_noticed =
+    /// Drops the remaining questions if all are about behaviour that nobody complained of. Returns whether it
+    /// did.
+    pub fn drop_optional(&mut self) -> bool {
+        let is_optional =
             |one: &Candidate| matches!(one, Candidate::Open(symptom) if symptom.kind.is_behaviour());
         let may_drop =
-            self.observation.is_some() && self.expected.is_none() && self.queue.iter().all(is_noticed);
+            self.observation.is_some() && self.expected.is_none() && self.queue.iter().all(is_optional);
         if may_drop {
             self.queue.clear();
         }
@@ -114,55 +112,55 @@ impl Outcomes {
         engine: &mut Engine,
         mut remark: impl FnMut(String),
     ) -> Result<Option<Candidate>, String> {
-        let (kind, wanted) = (self.complaint.symptom(), self.complaint.answer.unwrap_or(1));
+        let kind = self.complaint.symptom();
         while self.queue.is_empty() && self.observation.is_none() && !self.is_past {
             let is_full = kind != Some(SymptomKind::Wrong) && self.answers.len() >= engine.limits.answers;
             match if is_full { Outcome::End(Ending::Stopped) } else { engine.next() } {
-                Outcome::Answer { answer, .. } => {
-                    let symptom = Symptom::wrong(engine, self.answers.len(), answer.clone());
-                    self.answers.push(answer.clone());
-                    if kind.is_none() && self.answers.len() == 1 {
-                        self.offer_first_output(engine);
-                    }
-                    match (kind, symptom) {
-                        (Some(SymptomKind::Choicepoint), _)
-                            if Some(self.answers.len()) == self.complaint.answer =>
-                        {
-                            self.queue.extend(
-                                Symptom::choice_point(engine, wanted - 1, answer).map(Candidate::Stated),
-                            );
-                        }
-                        (None, Some(symptom)) => self.offer(engine, Candidate::Open(symptom)),
-                        (Some(SymptomKind::Wrong), Some(symptom)) if self.answers.len() == wanted => {
-                            self.offer(engine, Candidate::Stated(symptom));
-                        }
-                        _ => {}
-                    }
-                }
+                Outcome::Answer { answer, .. } => self.offer_answer(engine, answer),
                 Outcome::End(ending) => {
-                    engine.finish();
-                    let seen = engine.observation(std::mem::take(&mut self.answers), ending);
-                    self.queue.push_back(self.last(engine, &seen)?);
-                    if kind.is_none() && !self.complaint.answers_only {
-                        let mut noticed = other_symptoms::questions(engine, &seen, self.expected.as_ref());
-                        noticed.retain(|one| {
-                            one.kind != SymptomKind::Output
-                                || self.shown == 0
-                                || seen.printed.len() > self.shown
-                        });
-                        self.queue.extend(noticed.into_iter().map(Candidate::Open));
-                    }
-                    if let (None, Ending::Limit(limit)) = (kind, &seen.ending) {
+                    self.offer_ending(engine, ending.clone())?;
+                    if let (None, Ending::Limit(limit)) = (kind, ending) {
                         let flag = limit.flag();
                         remark(format!(
                             "The query had not ended after {limit}, and was stopped ({flag} sets that limit)."
                         ));
                     }
-                    self.observation = Some(seen);
                 }
             }
         }
         Ok(self.queue.front().cloned())
+    }
+
+    fn offer_answer(&mut self, engine: &Engine, answer: Snapshot) {
+        let (kind, index) = (self.complaint.symptom(), self.answers.len());
+        self.answers.push(answer.clone());
+        if kind.is_none() && index == 0 {
+            self.offer_first_output(engine);
+        }
+        match (kind, Symptom::wrong(engine, index, answer.clone())) {
+            (Some(SymptomKind::Choicepoint), _) if self.complaint.answer == Some(index + 1) => {
+                self.queue.extend(Symptom::choice_point(engine, index, answer).map(Candidate::Stated));
+            }
+            (None, Some(symptom)) => self.offer(engine, Candidate::Open(symptom)),
+            (Some(SymptomKind::Wrong), Some(symptom)) if self.complaint.answer.unwrap_or(1) == index + 1 => {
+                self.offer(engine, Candidate::Stated(symptom));
+            }
+            _ => {}
+        }
+    }
+
+    fn offer_ending(&mut self, engine: &mut Engine, ending: Ending) -> Result<(), String> {
+        engine.finish();
+        let seen = engine.observation(std::mem::take(&mut self.answers), ending);
+        self.queue.push_back(self.last(engine, &seen)?);
+        if self.complaint.symptom().is_none() && !self.complaint.answers_only {
+            let has_new_output = self.shown == 0 || seen.printed.len() > self.shown;
+            let mut noticed = other_symptoms::questions(engine, &seen, self.expected.as_ref());
+            noticed.retain(|symptom| symptom.kind != SymptomKind::Output || has_new_output);
+            self.queue.extend(noticed.into_iter().map(Candidate::Open));
+        }
+        self.observation = Some(seen);
+        Ok(())
     }
 
     fn offer_first_output(&mut self, engine: &Engine) {
@@ -173,31 +171,30 @@ impl Outcomes {
         }
     }
 
-    /// The way that the query ended, or worked.
+    /// The candidate for how the query ended, or for how it behaved.
     fn last(&self, engine: &Engine, seen: &Observation) -> Result<Candidate, String> {
         let (kind, count) = (self.complaint.symptom(), counted(seen.answers.len(), "answer"));
         let happened = match errors::ending(&seen.ending, engine.program()) {
-            Some(abnormal_ending) => format!("after {count}: {abnormal_ending}"),
+            Some(problem) => format!("after {count}: {problem}"),
             None if seen.ending == Ending::Stopped => {
                 format!("it has {count} or more; --max-answers raises that limit")
             }
             None if seen.answers.is_empty() => "it fails".into(),
             None => format!("it ends after {count}"),
         };
-        let manner = match kind {
+        let behaviour = match kind {
             Some(SymptomKind::Output) => Symptom::printing(engine, seen),
             Some(SymptomKind::Duplicate) => Symptom::repeating(engine, seen, self.expected.as_ref()),
             Some(SymptomKind::Choicepoint) if self.complaint.answer.is_none() => {
                 // If the last answer leaves none, the complaint is that the first is not the last.
                 let index = if seen.is_open { seen.answers.len().saturating_sub(1) } else { 0 };
-                seen.answers
-                    .get(index)
-                    .and_then(|answer| Symptom::choice_point(engine, index, answer.clone()))
+                let answer = seen.answers.get(index).cloned();
+                answer.and_then(|answer| Symptom::choice_point(engine, index, answer))
             }
             Some(SymptomKind::Slow) => Symptom::slow(engine, seen),
             _ => None,
         };
-        if let Some(symptom) = manner {
+        if let Some(symptom) = behaviour {
             return Ok(Candidate::Stated(symptom));
         }
         let symptom = Symptom::ending(engine, seen.answers.clone(), &seen.ending)
@@ -219,7 +216,7 @@ impl Outcomes {
         Err(format!("the query {expected}; {happened}. Try --symptom {}", symptom.kind.name()))
     }
 
-    /// What it comes to that no outcome was rejected. There is no bug only if each had a yes.
+    /// The conclusion when no outcome was rejected. There is no bug only if each had a yes.
     pub fn conclusion(
         &self,
         log: &SessionLog,
@@ -229,23 +226,28 @@ impl Outcomes {
         let (mut last, runs) = (None, self.observation.as_ref().zip(self.expected.as_ref()));
         let is_behaviour = |label: &Label| matches!(label.claim, Claim::Manner(_));
         for entry in log.outcomes() {
-            match &entry.said {
-                Said::Answer { question, word, .. }
-                    if is_behaviour(&question.label) && word.answer == Answer::Yes => {}
-                Said::Unjudged(question) if is_behaviour(&question.label) && !self.is_past => {
-                    let texts = runs.map(|(seen, expected)| (&seen.printed, &expected.printed));
-                    if let Some(how) =
-                        texts.and_then(|(own, theirs)| other_symptoms::difference(own, theirs, notation))
+            match &entry.event {
+                LogEvent::Answer { question, sourced, .. }
+                    if is_behaviour(&question.label) && sourced.answer == Answer::Yes => {}
+                LogEvent::Unjudged(question) if is_behaviour(&question.label) && !self.is_past => {
+                    if let Some((seen, expected)) = runs
+                        && let Some(how) =
+                            other_symptoms::difference(&seen.printed, &expected.printed, notation)
                     {
                         return Conclusion::open(format!("its answers are right, but {how}"));
                     }
                 }
-                Said::Answer { question, word, .. } if word.answer != Answer::Yes => {
-                    return dismissal(&question.label, word.answer, word.author, reference);
+                LogEvent::Answer { question, sourced, .. } if sourced.answer != Answer::Yes => {
+                    return conclude_without_symptom(
+                        &question.label,
+                        sourced.answer,
+                        sourced.author,
+                        reference,
+                    );
                 }
-                Said::Answer { question, word, .. } => last = Some((&question.label, word.author)),
-                Said::Plain => last = None,
-                Said::Unjudged(question) if matches!(question.label.claim, Claim::Proved(_)) => {
+                LogEvent::Answer { question, sourced, .. } => last = Some((&question.label, sourced.author)),
+                LogEvent::Trivial => last = None,
+                LogEvent::Unjudged(question) if matches!(question.label.claim, Claim::Proved(_)) => {
                     let answer = notation.narrow().subject(&question.label);
                     return Conclusion::open(format!("nobody could judge the answer {answer}"));
                 }
@@ -258,7 +260,7 @@ impl Outcomes {
                 Conclusion::open(format!("this run did as it should, but it {met}, so another may not"))
             }
             Some((label, by)) if matches!(label.claim, Claim::Raises(_) | Claim::Endless) => {
-                dismissal(label, Answer::Yes, by, reference)
+                conclude_without_symptom(label, Answer::Yes, by, reference)
             }
             _ if self.is_past => Conclusion::NoBug("All that the query has shown is as it should be.".into()),
             _ => {
@@ -273,39 +275,35 @@ impl Outcomes {
 }
 
 /// Why there is nothing to diagnose, when an oracle does not reject an outcome.
-pub fn dismissal(label: &Label, answer: Answer, by: AnsweredBy, reference: Option<&Reference>) -> Conclusion {
+pub fn conclude_without_symptom(
+    label: &Label,
+    answer: Answer,
+    by: AnsweredBy,
+    reference: Option<&Reference>,
+) -> Conclusion {
     let who =
         if by == AnsweredBy::Person { "you say".to_string() } else { format!("the {} says", by.name()) };
-    let abnormal_ending =
-        reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
-    let finding = match (&label.claim, answer, abnormal_ending) {
-        (_, Answer::Inadmissible, Some(abnormal_ending)) => {
-            return Conclusion::open(format!(
-                "the reference cannot judge the query, since its own run did not finish: {abnormal_ending}"
-            ));
-        }
-        (_, Answer::Inadmissible, _) if by == AnsweredBy::Reference => {
-            return Conclusion::open(
-                "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit",
-            );
-        }
-        (_, Answer::Inadmissible, _) => {
-            return Conclusion::open(format!(
-                "{who} that the query itself is inadmissible, so nothing that it does is right or wrong"
-            ));
-        }
-        (Claim::Endless, ..) if by != AnsweredBy::Person => {
+    let problem = reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
+    if answer == Answer::Inadmissible {
+        return Conclusion::open(match problem {
+   Some(problem) => format!("the reference cannot judge the query, since its own run did not finish: {problem}"),
+   None if by == AnsweredBy::Reference => "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit".into(),
+   None => format!("{who} that the query itself is inadmissible, so nothing that it does is right or wrong"),
+ });
+    }
+    let finding = match &label.claim {
+        Claim::Endless if by != AnsweredBy::Person => {
             return Conclusion::open(format!(
                 "the query did not end within the limits, and {who} that it need not. --max-steps and --max-answers give it longer"
             ));
         }
-        (Claim::Proved(_), ..) => "this answer is true",
-        (Claim::Raises(_), ..) => "this error is as it should be",
-        (Claim::Endless, ..) => "the query need not end",
-        (Claim::Manner(Behaviour::Prints(_)), ..) => "it prints what it should",
-        (Claim::Manner(Behaviour::Repeats { .. }), ..) => "the answer may come so often",
-        (Claim::Manner(Behaviour::Lingers(_)), ..) => "it may have more to try",
-        (Claim::Manner(Behaviour::Takes { .. }), ..) => "it may take so long",
+        Claim::Proved(_) => "this answer is true",
+        Claim::Raises(_) => "this error is as it should be",
+        Claim::Endless => "the query need not end",
+        Claim::Manner(Behaviour::Prints(_)) => "it prints what it should",
+        Claim::Manner(Behaviour::Repeats { .. }) => "the answer may come so often",
+        Claim::Manner(Behaviour::Lingers(_)) => "it may have more to try",
+        Claim::Manner(Behaviour::Takes { .. }) => "it may take so long",
         _ => "these are all the answers",
     };
     let sentence = format!("{who} that {finding}.");

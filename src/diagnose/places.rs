@@ -2,12 +2,12 @@
 
 use super::evidence::{Conflict, Diagnosis, Evidence, Waste};
 use crate::oracle::TextComparison;
-use crate::program::{ClauseId, Form, Program};
+use crate::program::{Clause, ClauseId, Form, Program};
 use crate::record::choices::Choice;
 use crate::syntax::{Span, Term};
 
 /// More lines than this are narrowed down, if anything tells how.
-const FEW_LINES: usize = 8;
+const MAX_SHOWN_LINES: usize = 8;
 
 pub fn find(
     found: &Diagnosis,
@@ -21,7 +21,7 @@ pub fn find(
         found.clause.map_or(program.predicates[found.predicate].clauses.clone(), |clause| vec![clause]);
     let mut choices: Vec<Vec<Span>> = Vec::new();
     match &found.evidence {
-        Evidence::Repeats(uses) => choices.push(whole(&Vec::from_iter(uses.iter().map(|own| own.clause)))),
+        Evidence::Repeats(uses) => choices.push(whole(&Vec::from_iter(uses.iter().map(|run| run.clause)))),
         Evidence::OpenChoice(open, _) => {
             let place = |choice: &Choice| match choice {
                 Choice::Clause(next, _) => next.map(|next| program.clauses[next].head_layout.span()),
@@ -34,7 +34,7 @@ pub fn find(
             choices.extend([[&[*generator], &tests[..]].concat(), vec![*generator]]);
         }
         Evidence::Deadlock(waiters) => {
-            choices.push(waiters.iter().flat_map(|own| &own.sites).map(|site| site.span).collect())
+            choices.push(waiters.iter().flat_map(|waiter| &waiter.sites).map(|site| site.span).collect())
         }
         _ => choices.extend(conflict.map(|conflict| conflict.removable.clone())),
     }
@@ -45,29 +45,26 @@ pub fn find(
         unshared = like.unshared_clauses(found.predicate);
         unshared.retain(|clause| blamed.contains(clause));
         choices.push(whole(&unshared));
-        let theirs =
-            like.namesake(found.predicate).map_or(&[][..], |twin| &reference.predicates[twin].clauses);
-        let theirs = Vec::from_iter(theirs.iter().map(|&clause| &reference.clauses[clause]));
-        let is_theirs = |goal: &Term| {
-            theirs.iter().any(|own| own.head == *goal || own.goal.all().any(|own| own.term == *goal))
+        let theirs = Vec::from_iter(
+            like.namesake(found.predicate).into_iter().flat_map(|id| reference.clauses_of(id)),
+        );
+        let has = |clause: &Clause, term: &Term| {
+            clause.head == *term || clause.goal.all().any(|goal| goal.term == *term)
         };
+        let is_theirs = |term: &Term| theirs.iter().any(|clause| has(clause, term));
         let parts = unshared.iter().map(|&clause| &program.clauses[clause]).flat_map(|clause| {
             let calls = clause.goal.all().filter(|goal| matches!(goal.form, Form::Call));
             calls.map(|goal| (&goal.term, goal.span)).chain([(&clause.head, clause.head_layout.span())])
         });
         choices.push(parts.filter(|(term, _)| !is_theirs(term)).map(|(_, span)| span).collect());
     }
-    let entered = Vec::from_iter(found.attempts().iter().filter(|own| own.entered).map(|own| own.clause));
+    let entered = Vec::from_iter(found.attempts().iter().filter(|run| run.entered).map(|run| run.clause));
     choices.push(whole(&entered));
     choices.extend(conflict.map(|conflict| conflict.clashing.clone()));
-    choices.push(
-        unshared
-            .iter()
-            .map(|&clause| program.clauses[clause].head_layout.span())
-            .filter(|_| entered.is_empty())
-            .collect(),
-    );
+    if entered.is_empty() {
+        choices.push(unshared.iter().map(|&clause| program.clauses[clause].head_layout.span()).collect());
+    }
     choices.retain(|spans| !spans.is_empty());
-    let is_few = |spans: &&Vec<Span>| program.sources.lines(spans).len() <= FEW_LINES;
+    let is_few = |spans: &&Vec<Span>| program.sources.lines(spans).len() <= MAX_SHOWN_LINES;
     choices.iter().find(is_few).or(choices.first()).cloned().unwrap_or_default()
 }

@@ -11,23 +11,23 @@ use crate::syntax::Span;
 /// A query that ends within these steps is not looked at, and one that repeats itself gets no more.
 pub const PREVIEW_STEPS: u64 = 200_000;
 /// The error of a longer run is not traced to its goal unasked.
-const LONGEST_TRACED: u64 = 2_000_000;
+const MAX_TRACED_STEPS: u64 = 2_000_000;
 
-/// The clause in which a query comes to make a call within the very same call, if it does, and that call
-/// has stopped giving answers. To run it would only fill the memory. The query is run unseen.
+/// The clause in which a call of the query makes the very same call again, if that call has stopped giving
+/// answers. Running such a query would only fill the memory. The query is run unseen.
 pub fn endlessly_recursive_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId> {
     engine.rehearse(query);
     let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, PREVIEW_STEPS);
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
     let found = recorder.looping(PREVIEW_STEPS / 2).ok()??;
-    let is_bottomless = found.shape == LoopShape::Repeats { certain: true } && !found.still_answers();
-    recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_bottomless)
+    let is_endless = found.shape == LoopShape::Repeats { certain: true } && !found.still_answers();
+    recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_endless)
 }
 
 /// The clause and the goal in which the last query raised its error.
 pub fn raising_goal(engine: &mut Engine, symptom: &Symptom) -> Option<(ClauseId, Span)> {
-    let is_short = engine.steps() <= LONGEST_TRACED;
+    let is_short = engine.steps() <= MAX_TRACED_STEPS;
     let mut recorder = Recorder::new(engine, symptom.label.clone()).without_folds();
     let tree = is_short.then(|| recorder.raising())?.ok()?;
     let last = tree.nodes.len() - 1;

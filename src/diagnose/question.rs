@@ -24,9 +24,14 @@ pub struct Question {
 }
 
 impl Question {
+    pub(super) fn unnumbered(label: Rc<Label>, is_about_waiting: bool) -> Question {
+        Question { label, others: Vec::new(), number: None, place: None, is_about_waiting }
+    }
+
     pub fn is_about_one_call(&self) -> bool {
         self.others.is_empty() && !self.is_about_waiting
     }
+
     pub fn labels(&self) -> impl Iterator<Item = &Rc<Label>> {
         [&self.label].into_iter().chain(&self.others)
     }
@@ -37,7 +42,7 @@ pub enum Next {
     Ask(Question),
     /// An oracle has answered this.
     Answered(Question, Answer, AnsweredBy),
-    /// A sentence that what follows makes no sense without.
+    /// A sentence that the person needs in order to follow the dialogue.
     Remark(String),
     /// The report is ready.
     Concluded,
@@ -52,8 +57,8 @@ pub enum Reply {
     Mark(SubtermPath),
     /// Ask about this node of the tree now.
     Turn(usize),
-    /// Ask now about this node of another tree, which is that of a fold. If it is wrong, the dialogue
-    /// goes on there.
+    /// Ask now about this node of another tree, which is the expansion of a stub. If the node is wrong, the
+    /// dialogue goes on in that tree.
     Visit(Rc<Tree>, usize),
     /// These predicates are right.
     Trust(Vec<PredicateId>),

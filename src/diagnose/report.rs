@@ -1,10 +1,11 @@
 //! What a dialogue comes to, and how it got there.
 
 use super::evidence::Diagnosis;
+pub use super::evidence::Suspect;
 use super::question::Question;
 use super::symptom::SymptomKind;
 use crate::oracle::{Answer, AnsweredBy};
-use crate::program::{ClauseId, PredicateId};
+use crate::program::PredicateId;
 use crate::prune::Verdict;
 use crate::record::{Label, Tree};
 use std::rc::Rc;
@@ -36,13 +37,13 @@ pub enum Conclusion {
         reason: String,
         /// The likeliest first.
         suspects: Vec<Suspect>,
-        /// What speaks against the first, if the answers led to it and something else is lacking.
+        /// The evidence against the first suspect, if the answers led to it but it could not be confirmed.
         likely: Option<Box<Diagnosis>>,
     },
 }
 
 impl Conclusion {
-    /// Of the bug, or of the likeliest place.
+    /// The diagnosis of the bug, or of the likeliest place.
     pub fn diagnosis(&self) -> Option<&Diagnosis> {
         match self {
             Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => Some(found),
@@ -79,7 +80,7 @@ pub struct Asked {
 
 /// An answer that a conclusion rests on.
 pub struct SupportingAnswer {
-    /// By which to take it back: its question's, or else one that no question has.
+    /// The number that `undo` takes: its question's, or else one that no question has.
     pub number: usize,
     pub asked: Asked,
     pub origin: AnswerOrigin,
@@ -93,13 +94,6 @@ pub enum AnswerOrigin {
     Stated,
     /// It was given before this dialogue, or follows from what was.
     Remembered,
-}
-
-/// Code that may be at fault: one clause, or else a whole predicate.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Suspect {
-    pub predicate: PredicateId,
-    pub clause: Option<ClauseId>,
 }
 
 /// The pruning of one tree.

@@ -4,7 +4,7 @@
 use super::evidence::{Diagnosis, Evidence, Waste, inspect_call};
 use super::report::{Conclusion, Suspect};
 use crate::oracle::{Reference, TextComparison};
-use crate::program::{ClauseId, PredicateId};
+use crate::program::{ClauseId, Form, Goal, PredicateId};
 use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Until};
 use crate::runtime::engine::Ending;
 use crate::syntax::{Span, variant_key};
@@ -13,16 +13,16 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 /// The recorded steps of the sample.
-const SAMPLE: u64 = 1_500_000;
+const SAMPLE_STEPS: u64 = 1_500_000;
 /// So many of its calls are compared, with so many subterms in all.
-const MOST_CALLS: usize = 1500;
-const MOST_SUBTERMS: usize = 300_000;
+const MAX_COMPARED_CALLS: usize = 1500;
+const MAX_COMPARED_SUBTERMS: usize = 300_000;
 /// A call of fewer steps costs no more than to look its answer up would.
-const COSTLY: u64 = 60;
+const MIN_COSTLY_STEPS: u64 = 60;
 /// A goal that gives fewer answers is no generator.
-const MANY_ANSWERS: usize = 20;
-/// At how many moments the run is looked at, to see where it dwells.
-const MOMENTS: u64 = 7;
+const MIN_GENERATED_ANSWERS: usize = 20;
+/// How many times the call stack is sampled, to find where the run spends its steps.
+const STACK_SAMPLES: u64 = 7;
 
 /// What is wasted, and the calls that may be at fault, the likeliest first.
 type Finding = (Waste, Vec<Suspect>);
@@ -32,38 +32,39 @@ type EqualCalls = HashMap<String, (Rc<Label>, Vec<u32>)>;
 
 /// The reference, if there is one, is known to be faster.
 pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recorded<Conclusion> {
-    let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE))?);
+    let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE_STEPS))?);
     let reference = reference.filter(|reference| reference.effort().is_some());
     let like =
         reference.map(|reference| TextComparison { reference: reference.program(), program: &program });
     // What the reference has too cannot be why it is faster.
     let differs = |suspect: &Suspect| like.is_none_or(|like| !like.is_same(suspect.predicate));
-    let diagnosis = |recorder: &Recorder, waste, Suspect { predicate, clause }| {
-        Box::new(Diagnosis::new(predicate, clause, recorder.outcome().clone(), Evidence::WastedWork(waste)))
+    let diagnosis = |recorder: &Recorder, waste, suspect| {
+        Box::new(Diagnosis::new(suspect, recorder.outcome().clone(), Evidence::WastedWork(waste)))
     };
-    for look in [repeated_call, idle_answers] {
-        for (waste, suspects) in look(recorder, &trace)? {
+    for find in [repeated_call, discarded_answers] {
+        for (waste, suspects) in find(recorder, &trace)? {
             if let Some(suspect) = suspects.into_iter().find(differs) {
                 return Ok(Conclusion::Bug(diagnosis(recorder, waste, suspect)));
             }
         }
     }
-    let (ranking, moments) = dwellings(recorder, &trace, differs)?;
+    let (ranking, samples) = (hot_spots(recorder, &trace, differs)?, STACK_SAMPLES as usize);
     let taken = match recorder.outcome().claim {
         Claim::Manner(Behaviour::Takes { steps, .. }) => steps,
         _ => 0,
     };
     for &(suspect, count) in ranking.iter().take(4) {
-        let seen = reference.and_then(|own| own.run_with_clauses_of(recorder.engine, suspect.predicate));
+        let seen =
+            reference.and_then(|faster| faster.run_with_clauses_of(recorder.engine, suspect.predicate));
         if seen.is_some_and(|seen| {
             !matches!(seen.ending, Ending::Limit(_) | Ending::Raised(_)) && seen.steps < taken / 2
         }) {
-            return Ok(Conclusion::Bug(diagnosis(recorder, Waste::HotSpot(count, moments), suspect)));
+            return Ok(Conclusion::Bug(diagnosis(recorder, Waste::HotSpot(count, samples), suspect)));
         }
     }
     Ok(Conclusion::Inconclusive {
         reason: "in a sample of the run, no costly call is repeated, and no goal's answers are nearly all thrown away".into(),
-        likely: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::HotSpot(count, moments), first)),
+        likely: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::HotSpot(count, samples), first)),
         suspects: ranking.into_iter().map(|(suspect, _)| suspect).collect(),
     })
 }
@@ -72,8 +73,9 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
 fn sizes(trace: &Trace) -> Vec<usize> {
     let mut sizes = vec![1; trace.calls.len()];
     for (index, call) in trace.calls.iter().enumerate().rev() {
-        let own = sizes[index];
-        sizes.get_mut(call.parent as usize).into_iter().for_each(|size| *size += own);
+        if (call.parent as usize) < sizes.len() {
+            sizes[call.parent as usize] += sizes[index];
+        }
     }
     sizes
 }
@@ -93,7 +95,7 @@ fn sampled(recorder: &mut Recorder, trace: &Trace, sizes: &[usize]) -> Recorded<
     };
     let first: Vec<(u32, Rc<Label>)> = fetch(6)?;
     let widest = first.iter().map(|(_, label)| label.call.goal.subterms().count()).max().unwrap_or(1);
-    fetch((MOST_SUBTERMS / widest).min(MOST_CALLS) / 2)
+    fetch((MAX_COMPARED_SUBTERMS / widest).min(MAX_COMPARED_CALLS) / 2)
 }
 
 /// A predicate that takes much of the run, and most of whose calls have been made before.
@@ -115,11 +117,11 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
         let worst = repeated.max_by_key(|(_, calls)| (waste(calls), Reverse(calls[0])));
         let Some((label, calls)) = worst.filter(|_| same.len() * 3 <= count) else { continue };
         let query = label.query(program.predicates[predicate].module);
-        let cost = recorder.engine.observe_aside(&query, &label.before, 2, SAMPLE).steps;
+        let cost = recorder.engine.observe_aside(&query, &label.before, 2, SAMPLE_STEPS).steps;
         let (outermost, covered) = extent_of(predicate, recorder, trace, &sizes);
         let is_large = covered * 3 >= trace.calls.len()
-            || outermost as u64 * cost * 6 >= recorder.engine.steps().min(SAMPLE);
-        if cost < COSTLY || !is_large || trace.ancestry(calls[1]).contains(&calls[0]) {
+            || outermost as u64 * cost * 6 >= recorder.engine.steps().min(SAMPLE_STEPS);
+        if cost < MIN_COSTLY_STEPS || !is_large || trace.ancestry(calls[1]).contains(&calls[0]) {
             continue;
         }
         let mut goals: Vec<(ClauseId, Span)> =
@@ -161,7 +163,7 @@ fn goal_of(recorder: &Recorder, trace: &Trace, call: u32) -> Option<(ClauseId, S
 }
 
 /// A long call in which one goal gives answer after answer, for later goals to turn down.
-fn idle_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>> {
+fn discarded_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>> {
     let is_long = |&call: &u32| (trace.call(call).end - trace.call(call).start) * 2 >= trace.events;
     let open = trace.ancestry(trace.innermost).into_iter().filter(|_| trace.ending != Ending::Exhausted);
     let (mut calls, mut seen) =
@@ -172,20 +174,16 @@ fn idle_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>
         let label = recorder.traced_labels(trace, &[Node::Unfinished(call)])?.remove(0);
         for attempt in inspect_call(recorder, trace, call, &label)?.attempts {
             let counts =
-                Vec::from_iter(attempt.called.iter().map(|own| own.as_ref().map_or(0, |(_, count)| *count)));
+                Vec::from_iter(attempt.called.iter().map(|call| call.as_ref().map_or(0, |call| call.1)));
             let most = counts.iter().copied().max().unwrap_or(0);
             let place = counts.iter().position(|&count| count == most).unwrap_or(0);
             let is_test = |&later: &usize| attempt.called[later].is_some() && counts[later] < most;
-            let tests = Vec::from_iter(
-                (place + 1..counts.len()).filter(is_test).map(|later| attempt.goals[later].span),
-            );
+            let tests = (place + 1..counts.len()).filter(is_test).map(|later| attempt.goals[later].span);
+            let tests = Vec::from_iter(tests);
             let is_driven_by_failure =
-                attempt.goals.iter().any(|goal| matches!(goal.term.as_atom(), Some("fail" | "false")));
-            if most >= MANY_ANSWERS
-                && attempt.successes.len() * 10 < most
-                && !tests.is_empty()
-                && !is_driven_by_failure
-            {
+                attempt.goals.iter().any(|goal| matches!(Goal::of(&goal.term).form, Form::Fail));
+            let is_wasted = most >= MIN_GENERATED_ANSWERS && attempt.successes.len() * 10 < most;
+            if is_wasted && !tests.is_empty() && !is_driven_by_failure {
                 let waste = Waste::Generates { generator: attempt.goals[place].span, answers: most, tests };
                 let suspect =
                     label.predicate.map(|predicate| Suspect { predicate, clause: Some(attempt.clause) });
@@ -196,29 +194,27 @@ fn idle_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>
     Ok(found)
 }
 
-/// The predicates that `count`, by how often each was the innermost such; and of how many moments.
-fn dwellings(
+/// The predicates that `counts` accepts, each with the number of samples in which it was the innermost of
+/// them.
+fn hot_spots(
     recorder: &mut Recorder,
     trace: &Trace,
     counts: impl Fn(&Suspect) -> bool,
-) -> Recorded<(Vec<(Suspect, usize)>, usize)> {
-    let length = if let Ending::Limit(_) = trace.ending { SAMPLE } else { recorder.engine.steps() };
+) -> Recorded<Vec<(Suspect, usize)>> {
+    let length = if let Ending::Limit(_) = trace.ending { SAMPLE_STEPS } else { recorder.engine.steps() };
     let mut ranking: Vec<(Suspect, usize)> = Vec::new();
-    for moment in 1..=MOMENTS {
-        let trace = recorder.trace(Until::Steps(length * moment / MOMENTS))?;
-        let open = trace
-            .ancestry(trace.innermost)
-            .into_iter()
-            .rev()
-            .filter_map(|call| recorder.callee(&trace, call));
+    for moment in 1..=STACK_SAMPLES {
+        let trace = recorder.trace(Until::Steps(length * moment / STACK_SAMPLES))?;
+        let stack = trace.ancestry(trace.innermost);
+        let open = stack.into_iter().rev().filter_map(|call| recorder.callee(&trace, call));
         let open = open.map(|predicate| Suspect { predicate, clause: None }).filter(&counts);
         for (depth, suspect) in open.enumerate() {
-            match ranking.iter_mut().find(|(own, _)| *own == suspect) {
+            match ranking.iter_mut().find(|(known, _)| *known == suspect) {
                 Some((_, count)) => *count += usize::from(depth == 0),
                 None => ranking.push((suspect, usize::from(depth == 0))),
             }
         }
     }
     ranking.sort_by_key(|(_, count)| Reverse(*count));
-    Ok((ranking, MOMENTS as usize))
+    Ok(ranking)
 }

@@ -17,9 +17,5 @@ pub fn of_clause(clause: &Clause) -> f64 {
 
 /// A predicate is as suspect as its worst clause.
 pub fn of_predicate(program: &Program, predicate: PredicateId) -> f64 {
-    program.predicates[predicate]
-        .clauses
-        .iter()
-        .map(|&clause| of_clause(&program.clauses[clause]))
-        .fold(1.0, f64::max)
+    program.clauses_of(predicate).map(of_clause).fold(1.0, f64::max)
 }

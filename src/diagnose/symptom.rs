@@ -9,13 +9,13 @@ use crate::runtime::engine::{Ending, Engine, Limit, Observation, Query, Snapshot
 use std::collections::HashMap;
 
 /// A run that looks like a loop is stopped after this many steps, until a verdict needs more.
-const STEPS_FOR_A_LOOP: Cap<u64> = Cap::new(5_000_000, 3_000);
+const LOOP_STEPS: Cap<u64> = Cap::new(5_000_000, 3_000);
 /// Among processes, a step takes so many times as long.
-const COST_OF_WAKING: u64 = 10;
+const PROCESS_STEP_COST: u64 = 10;
 /// One that is known to loop is given this many, to show its first answers.
-const STEPS_FOR_A_SURE_LOOP: Cap<u64> = Cap::new(100_000, 1_000);
+const PROVED_LOOP_STEPS: Cap<u64> = Cap::new(100_000, 1_000);
 /// How much of a query is looked at beforehand, to tell which of these it is.
-const FIRST_GLANCE: Cap<u64> = Cap::new(30_000, 100);
+const LOOP_PREVIEW_STEPS: Cap<u64> = Cap::new(30_000, 100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymptomKind {
@@ -48,7 +48,7 @@ impl SymptomKind {
     }
 }
 
-/// What the user has said is amiss, if anything.
+/// What the user has said is wrong, if anything.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Complaint {
     pub kind: Option<SymptomKind>,
@@ -63,9 +63,9 @@ pub struct Complaint {
 }
 
 impl Complaint {
-    /// What a test that went `amiss` complains of.
-    pub fn of_test(amiss: &TestComplaint, exact_steps: bool) -> Complaint {
-        let (kind, answer) = match amiss {
+    /// The complaint of a test that failed.
+    pub fn of_test(failure: &TestComplaint, exact_steps: bool) -> Complaint {
+        let (kind, answer) = match failure {
             TestComplaint::Wrong(number) => (Some(SymptomKind::Wrong), Some(*number)),
             TestComplaint::Missing(_) => (Some(SymptomKind::Missing), None),
             TestComplaint::Exception => (Some(SymptomKind::Exception), None),
@@ -137,12 +137,12 @@ impl Symptom {
             equal.entry(answer.key()).or_default().push(index);
         }
         let is_expected = |repeats: &[usize]| {
-            expected.is_some_and(|own| own.times(&seen.answers[repeats[0]]) >= repeats.len())
+            expected.is_some_and(|run| run.times(&seen.answers[repeats[0]]) >= repeats.len())
         };
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
-        let manner = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
-        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Manner(manner))? })
+        let behaviour = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
+        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Manner(behaviour))? })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
@@ -160,40 +160,36 @@ impl Symptom {
 
     fn new(engine: &Engine, kind: SymptomKind, claim: Claim) -> Option<Symptom> {
         // A run that was killed has no count of steps. Recording takes a few for each of the run's.
-        let taken = if engine.steps() == 0 { STEPS_FOR_A_LOOP.get() } else { engine.steps() };
-        let steps = taken.max(STEPS_FOR_A_SURE_LOOP.get()).saturating_mul(2);
-        Some(Symptom {
-            kind,
-            label: query_label(engine, claim)?,
-            answer: 0,
-            repeats: Vec::new(),
-            waiting: None,
-            steps,
-        })
+        let taken = if engine.steps() == 0 { LOOP_STEPS.get() } else { engine.steps() };
+        let steps = taken.max(PROVED_LOOP_STEPS.get()).saturating_mul(2);
+        let label = query_label(engine, claim)?;
+        Some(Symptom { kind, label, answer: 0, repeats: Vec::new(), waiting: None, steps })
     }
 
-    /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `missing_answer`.
+    /// The first tree to prune. None for a loop that ends after all. See `Recorder::search` for `missing`.
     pub fn record(
         &self,
         recorder: &mut Recorder,
-        missing_answer: Option<&Snapshot>,
+        missing: Option<&Snapshot>,
     ) -> Recorded<Option<SuspectTree>> {
-        Ok(match self.kind {
-            SymptomKind::Wrong => Some(SuspectTree::of(recorder.proof(self.answer)?)),
-            SymptomKind::Missing => Some(SuspectTree::of(recorder.search(missing_answer)?)),
-            SymptomKind::Exception => Some(SuspectTree::of(recorder.raising()?)),
-            SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(SuspectTree::of_loop),
-            SymptomKind::Output => {
-                self.label.printout().map(|shown| recorder.printing(shown)).transpose()?.map(SuspectTree::of)
+        let tree = match self.kind {
+            SymptomKind::Loop | SymptomKind::Slow => {
+                return Ok(recorder.looping(self.steps)?.map(SuspectTree::of_loop));
             }
-            SymptomKind::Duplicate => Some(SuspectTree::of(recorder.repetition(&self.repeats)?)),
-            SymptomKind::Choicepoint => Some(SuspectTree::of(recorder.lingering(self.answer)?)),
-        })
+            SymptomKind::Wrong => recorder.proof(self.answer)?,
+            SymptomKind::Missing => recorder.search(missing)?,
+            SymptomKind::Exception => recorder.raising()?,
+            SymptomKind::Output if let Some(shown) = self.label.printout() => recorder.printing(shown)?,
+            SymptomKind::Output => return Ok(None),
+            SymptomKind::Duplicate => recorder.repetition(&self.repeats)?,
+            SymptomKind::Choicepoint => recorder.lingering(self.answer)?,
+        };
+        Ok(Some(SuspectTree::of(tree)))
     }
 }
 
-/// A loop should not keep the person waiting, and a long run must not be taken for one. So a query
-/// is cut short only if a glance at it, or the `effort` that an oracle needs for it, suggests so.
+/// A loop should not keep the person waiting, and a long run must not be taken for one. So a query gets fewer
+/// steps only if its first steps suggest a loop, or if the reference needs few steps (`effort`) for it.
 pub fn steps_to_allow(
     engine: &mut Engine,
     query: &Query,
@@ -202,13 +198,13 @@ pub fn steps_to_allow(
 ) -> u64 {
     engine.rehearse(query);
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
-        Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
+        Recorder::new(engine, label).looping(LOOP_PREVIEW_STEPS.get()).ok().flatten().map(|found| found.shape)
     });
     let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
-    let cost = if is_recursing && engine.features().has_processes() { COST_OF_WAKING } else { 1 };
-    let usual = STEPS_FOR_A_LOOP.get() / cost;
+    let cost = if is_recursing && engine.features().has_processes() { PROCESS_STEP_COST } else { 1 };
+    let usual = LOOP_STEPS.get() / cost;
     match (shape, effort) {
-        (Some(shape), _) if shape.is_certain() => STEPS_FOR_A_SURE_LOOP.get(),
+        (Some(shape), _) if shape.is_certain() => PROVED_LOOP_STEPS.get(),
         (_, Some(effort)) => effort.saturating_mul(20).max(usual),
         _ if is_recursing || kind.is_some() => usual,
         _ => u64::MAX,

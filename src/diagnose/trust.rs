@@ -22,17 +22,13 @@ impl Trust {
 
     /// The trusted predicates that are sure to call no other kind.
     fn closed(&self, program: &Program) -> HashSet<PredicateId> {
-        let is_closed = |&own: &PredicateId| {
-            program
-                .reached_from([own])
-                .into_iter()
-                .all(|below| self.covers(below) && !takes_goals(program, below))
-        };
+        let is_safe = |callee: PredicateId| self.covers(callee) && !takes_goals(program, callee);
+        let is_closed = |&trusted: &PredicateId| program.reached_from([trusted]).into_iter().all(is_safe);
         self.0.iter().copied().filter(is_closed).collect()
     }
 
-    /// Clears each trusted call that has no other suspect under it, and keeps the rest from being
-    /// asked about. Returns whether that was news.
+    /// Clears each trusted call that has no other suspect under it, and keeps the rest from being asked
+    /// about. Returns whether that changed anything.
     pub fn apply(&self, recorder: &Recorder, tree: &Tree, graph: &LineGraph, pruning: &mut Pruning) -> bool {
         if self.0.is_empty() {
             return false;
@@ -42,7 +38,7 @@ impl Trust {
         let mut is_open = vec![false; count];
         for node in (1..count).rev() {
             let hides_others = tree.is_folded(node)
-                && recorder.predicate(tree, node).is_some_and(|own| !closed.contains(&own));
+                && recorder.predicate(tree, node).is_some_and(|callee| !closed.contains(&callee));
             is_open[node] |= pruning.is_suspect(graph.vertex(node))
                 && (hides_others || !self.covers_node(recorder, tree, node));
             is_open[tree.parents[node] as usize] |= is_open[node];
@@ -56,9 +52,14 @@ impl Trust {
         pruning.verdicts().len() > before
     }
 
-    /// What the trusted calls of a culprit leaned on that no tree has shown, such as the failure
-    /// of a closure. Without this, the culprit would be blamed for it.
-    pub fn leads(&self, recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
+    /// The dependencies of a culprit's trusted calls that no tree has shown, such as the failure of a
+    /// closure. Without this, the culprit would be blamed for them.
+    pub fn dependencies(
+        &self,
+        recorder: &mut Recorder,
+        tree: &Tree,
+        culprit: usize,
+    ) -> Recorded<Option<Tree>> {
         if self.0.is_empty() {
             return Ok(None);
         }
@@ -66,17 +67,16 @@ impl Trust {
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let is_trusted = |call: u32| recorder.callee(trace, call).is_some_and(|callee| self.covers(callee));
-        let own = trace.children(tree.call(culprit).unwrap_or(NONE));
+        let made = trace.children(tree.call(culprit).unwrap_or(NONE));
         // Each call, with whether a trusted clause on the way to it negates, commits or collects.
         let mut pending: Vec<(u32, bool)> =
-            own.iter().rev().filter(|&&call| is_trusted(call)).map(|&call| (call, false)).collect();
+            made.iter().rev().filter(|&&call| is_trusted(call)).map(|&call| (call, false)).collect();
         let (mut answered, mut searched) = (HashSet::new(), Vec::new());
         while let Some((call, is_hidden)) = pending.pop() {
             if is_trusted(call) {
                 let made = trace.children(call).iter().rev().filter(|&&made| trace.call(made).start < time);
-                pending.extend(
-                    made.map(|&made| (made, is_hidden || recorder.context(trace, made) != Context::Plain)),
-                );
+                let hides = |made: u32| is_hidden || recorder.context(trace, made) != Context::Plain;
+                pending.extend(made.map(|&made| (made, hides(made))));
                 continue;
             }
             if is_hidden || matches!(root, Node::Unfinished(_)) {
@@ -86,8 +86,8 @@ impl Trust {
         }
         let exits = (0..trace.exits.len() as u32)
             .filter(|&exit| trace.exit(exit).time < time && answered.contains(&trace.exit(exit).call));
-        let leads = exits.map(Node::Proved).chain(searched).collect();
-        Ok(Some(Tree::grow(trace, recorder.engine, root, leads)).filter(|tree| tree.nodes.len() > 1))
+        let dependencies = exits.map(Node::Proved).chain(searched).collect();
+        Ok(Some(Tree::grow(trace, recorder.engine, root, dependencies)).filter(|tree| tree.nodes.len() > 1))
     }
 }
 
@@ -97,6 +97,6 @@ fn takes_goals(program: &Program, predicate: PredicateId) -> bool {
         let meta = Indicator::of(&goal.term).and_then(|name| library_meta(&name, program.dialect));
         matches!(goal.form, Form::Closure(..)) || meta.is_some()
     };
-    let source = &program.predicates[predicate];
-    source.dynamic || source.clauses.iter().any(|&clause| program.clauses[clause].goal.all().any(is_open))
+    let mut goals = program.clauses_of(predicate).flat_map(|clause| clause.goal.all());
+    program.predicates[predicate].dynamic || goals.any(is_open)
 }

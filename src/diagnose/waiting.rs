@@ -4,7 +4,7 @@
 //! unseen and keeps track of them, and the run that the user sees stays as it was written.
 
 use super::deadlock::{self, Waiter, is_suspension};
-use super::evidence::{Diagnosis, Evidence};
+use super::evidence::{Diagnosis, Evidence, Suspect};
 use super::report::Conclusion;
 use super::symptom::{Symptom, Waiting};
 use crate::program::ClauseId;
@@ -30,11 +30,11 @@ impl SecondRun {
         if !bodies.any(|body| body.subterms().any(is_suspension)) {
             return None;
         }
-        let mut twin = Engine::new(program.clone(), EngineSettings::unseen(engine.limits));
-        twin.set_state(engine.state_before().clone());
+        let mut second = Engine::new(program.clone(), EngineSettings::unseen(engine.limits));
+        second.set_state(engine.state_before().clone());
         let goal = Term::app("call_residue_vars", [query.goal.clone(), Term::var("Pending#")]);
-        twin.begin(&Query { goal, ..*query });
-        Some(SecondRun::Running(Box::new(twin), 0))
+        second.begin(&Query { goal, ..*query });
+        Some(SecondRun::Running(Box::new(second), 0))
     }
 
     /// Answer number `index` with all the goals that wait in it, if any do. If the second run
@@ -44,17 +44,17 @@ impl SecondRun {
             *self = SecondRun::start(engine).unwrap_or(SecondRun::Done);
         }
         let mut whole = answer.clone();
-        while let SecondRun::Running(twin, given) = self
+        while let SecondRun::Running(second, given) = self
             && *given <= index
         {
             *given += 1;
-            match twin.next() {
+            match second.next() {
                 Outcome::End(_) => *self = SecondRun::Done,
-                Outcome::Answer { answer: own, .. } => {
+                Outcome::Answer { answer: found, .. } => {
                     let is_same =
                         |goal: &&Term| *given > index && name_variables(goal) == name_variables(&answer.goal);
-                    if let Some(goal) = own.goal.args().first().filter(is_same) {
-                        whole = Snapshot { goal: goal.clone(), ..own };
+                    if let Some(goal) = found.goal.args().first().filter(is_same) {
+                        whole = Snapshot { goal: goal.clone(), ..found };
                     }
                 }
             }
@@ -97,7 +97,7 @@ impl Waiting {
 
     /// Finds the goals that wait on each other. The questions may have come to something better: a process
     /// that starves them, a clause with no part in it that is simply false, or one of those that have a part.
-    pub fn untangle(
+    pub fn conclude_deadlock(
         &self,
         recorder: &mut Recorder,
         symptom: &Symptom,
@@ -128,6 +128,10 @@ impl Waiting {
         };
         let clause = clauses.iter().all(|&clause| clause == first).then_some(first);
         let (predicate, evidence) = (program.clauses[first].predicate, Evidence::Deadlock(waiters));
-        Ok(Conclusion::Bug(Box::new(Diagnosis::new(predicate, clause, self.label(symptom), evidence))))
+        Ok(Conclusion::Bug(Box::new(Diagnosis::new(
+            Suspect { predicate, clause },
+            self.label(symptom),
+            evidence,
+        ))))
     }
 }

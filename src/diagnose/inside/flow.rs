@@ -34,7 +34,7 @@ struct Output {
     kind: EdgeKind,
 }
 
-struct Maker<'a> {
+struct FlowBuilder<'a> {
     clause: &'a Clause,
     head_layout: Layout,
     attempt: &'a Attempt,
@@ -57,7 +57,7 @@ impl Flow {
         let (clause, mut builder) = (&program.clauses[attempt.clause], Builder::new());
         let (root, head, body) = (builder.vertex(), &clause.head, &clause.goal);
         let attempt = &as_written(clause, attempt);
-        let mut maker = Maker {
+        let mut flow = FlowBuilder {
             clause,
             head_layout: head_layout(program, clause),
             attempt,
@@ -70,23 +70,18 @@ impl Flow {
             holes: HashMap::new(),
             reasons: Vec::new(),
         };
-        let applies = maker.patterns(head, &label.call.goal);
-        let mut results = maker.body(body, label.effect().is_some());
-        results.extend(maker.results(head, &label.call.goal));
-        let choice = maker.vertex(&maker.reasons.clone());
-        let choice = maker.output(choice, EdgeKind::Control, applies, clause.head_layout.span());
-        let answer = maker.vertex(&results);
-        let chosen = maker.connect(choice, answer);
+        let applies = flow.patterns(head, &label.call.goal);
+        let mut results = flow.body(body, label.effect().is_some());
+        results.extend(flow.results(head, &label.call.goal));
+        let choice = flow.vertex(&flow.reasons.clone());
+        let choice = flow.output(choice, EdgeKind::Control, applies, clause.head_layout.span());
+        let answer = flow.vertex(&results);
+        let chosen = flow.connect(choice, answer);
         let (ends, last) =
-            (maker.output(answer, EdgeKind::Data, ClauseEvent::Ends, clause.span), maker.builder.vertex());
-        let end = maker.connect(ends, last);
-        Some(Flow {
-            graph: maker.builder.build(root).ok()?,
-            chosen,
-            end,
-            points: maker.points,
-            labels: maker.labels,
-        })
+            (flow.output(answer, EdgeKind::Data, ClauseEvent::Ends, clause.span), flow.builder.vertex());
+        let end = flow.connect(ends, last);
+        let FlowBuilder { builder, points, labels, .. } = flow;
+        Some(Flow { graph: builder.build(root).ok()?, chosen, end, points, labels })
     }
 
     pub fn point(&self, edge: Edge) -> Option<&ClauseStep> {
@@ -96,11 +91,9 @@ impl Flow {
     /// A verdict on a value holds wherever the value goes.
     pub fn judge(&self, pruning: &mut Pruning, edge: Edge, verdict: Verdict) {
         self.deduce(pruning);
-        let twins = self
-            .graph
-            .edges()
-            .filter(|&twin| twin != edge && self.labels[twin.index()] == self.labels[edge.index()]);
-        for edge in [edge].into_iter().chain(twins) {
+        let label = self.labels[edge.index()];
+        let copies = self.graph.edges().filter(|&copy| copy != edge && self.labels[copy.index()] == label);
+        for edge in [edge].into_iter().chain(copies) {
             pruning.judge(edge, verdict);
         }
     }
@@ -118,7 +111,7 @@ impl Flow {
     }
 }
 
-impl Maker<'_> {
+impl FlowBuilder<'_> {
     fn vertex(&mut self, inputs: &[Output]) -> Vertex {
         let vertex = self.builder.vertex();
         self.builder.edge(self.root, vertex, EdgeKind::Control);
@@ -149,11 +142,8 @@ impl Maker<'_> {
                 continue;
             }
             if !matches!(pattern, Term::Var(name) if !seen.contains(name)) {
-                let step = ClauseEvent::Matches {
-                    argument: index + 1,
-                    value: nameless(value),
-                    pattern: pattern.clone(),
-                };
+                let (value, pattern) = (nameless(value), pattern.clone());
+                let step = ClauseEvent::Matches { argument: index + 1, value, pattern };
                 let vertex = self.vertex(&[]);
                 let reason = self.output(vertex, EdgeKind::Control, step, self.head_layout.arg(index).span());
                 self.reasons.push(reason);
@@ -195,20 +185,19 @@ impl Maker<'_> {
                 if let Some(passage) = path.iter().find(|passage| passage.place == place) {
                     let (vertex, goal) = self.goal(passage, &mut guards);
                     let step = ClauseEvent::Does(goal);
-                    actions.extend(
-                        acts.then(|| self.output(vertex, EdgeKind::Control, step, goals[place].span)),
-                    );
+                    let span = goals[place].span;
+                    actions.extend(acts.then(|| self.output(vertex, EdgeKind::Control, step, span)));
                 } else if let Some(condition) = conditions.iter().find(|range| range.start == place)
                     && self.attempt.called[place].is_some()
                     && !passed(condition)
                 {
-                    let own = &goals[condition.start..condition.end.min(goals.len())];
-                    let written = Term::conjunction(own.iter().map(|goal| goal.term.clone()));
+                    let tests = &goals[condition.start..condition.end.min(goals.len())];
+                    let written = Term::conjunction(tests.iter().map(|goal| goal.term.clone()));
                     let inputs = [self.inputs(written.variables(), |_| false), guards.clone()].concat();
-                    let (vertex, step) =
-                        (self.vertex(&inputs), ClauseEvent::Fails(self.success.instantiate(&written)));
-                    let failure =
-                        self.output(vertex, EdgeKind::Control, step, own[0].span.to(own[own.len() - 1].span));
+                    let step = ClauseEvent::Fails(self.success.instantiate(&written));
+                    let (vertex, span) =
+                        (self.vertex(&inputs), tests[0].span.to(tests[tests.len() - 1].span));
+                    let failure = self.output(vertex, EdgeKind::Control, step, span);
                     guards.push(failure);
                     self.reasons.push(failure);
                 }
@@ -219,13 +208,12 @@ impl Maker<'_> {
 
     /// Adds a goal that succeeded, and gives its vertex and the goal as it was called.
     fn goal(&mut self, passage: &Passage, guards: &mut Vec<Output>) -> (Vertex, Term) {
-        let (written, span) =
-            (&self.attempt.goals[passage.place].term, self.attempt.goals[passage.place].span);
+        let Goal { term: ref written, span, .. } = self.attempt.goals[passage.place];
         let (before, after) = (values(written, &passage.called), values(written, &passage.proved));
-        let called = written.rewrite(|part| match part {
-            Term::Var(name) => before.iter().find(|(own, _)| own == name).map(|(_, value)| value.clone()),
-            _ => None,
-        });
+        let value = |variable: &Name| {
+            before.iter().find(|(name, _)| name == variable).map(|(_, value)| value.clone())
+        };
+        let called = written.map_variables(|name| value(name).unwrap_or_else(|| Term::Var(name.clone())));
         let constrains = written.parts().is_some_and(|(name, _)| {
             name.starts_with('#')
                 || matches!(name, "dif" | "freeze" | "when" | "in" | "ins" | "all_different" | "all_distinct")
@@ -238,14 +226,10 @@ impl Maker<'_> {
         let mut binds = false;
         for ((variable, old), (_, value)) in before.iter().zip(after) {
             let (step, holes) = match old != &value {
-                true => (
-                    ClauseEvent::Binds {
-                        variable: variable.clone(),
-                        value: value.clone(),
-                        goal: written.clone(),
-                    },
-                    value.variables(),
-                ),
+                true => {
+                    let (variable, goal) = (variable.clone(), written.clone());
+                    (ClauseEvent::Binds { variable, value: value.clone(), goal }, value.variables())
+                }
                 false if constrains && !value.is_ground() => {
                     (ClauseEvent::Does(called.clone()), written.variables())
                 }
@@ -276,8 +260,8 @@ impl Maker<'_> {
     }
 
     /// The edges that bring the values of `variables`. One that has none comes from the root, if it
-    /// never gets one or `is_stray`.
-    fn inputs(&mut self, mut variables: Vec<Name>, is_stray: impl Fn(&Name) -> bool) -> Vec<Output> {
+    /// never gets one or `is_singleton`.
+    fn inputs(&mut self, mut variables: Vec<Name>, is_singleton: impl Fn(&Name) -> bool) -> Vec<Output> {
         let (mut inputs, mut done) = (Vec::new(), 0);
         while let Some(variable) = variables.get(done).cloned() {
             done += 1;
@@ -289,7 +273,7 @@ impl Maker<'_> {
             let in_head = self.head_layout.of(&self.clause.head, &Term::Var(variable.clone()));
             if let Some(bindings) = self.bindings.get(&variable) {
                 inputs.extend(bindings);
-            } else if (is_named(&variable) && (stays_unbound || is_stray(&variable)))
+            } else if (is_named(&variable) && (stays_unbound || is_singleton(&variable)))
                 || (stays_unbound && in_head.is_some())
             {
                 let span =
@@ -305,14 +289,14 @@ impl Maker<'_> {
     }
 }
 
-/// A `=>` rule runs with goals of our own that match its head. They are left out, and the others
-/// get their places in the source.
+/// A `=>` rule runs with generated goals that match its head. They are left out, and the others get their
+/// places in the source.
 fn as_written(clause: &Clause, attempt: &Attempt) -> Attempt {
     let mut attempt = attempt.clone();
     if matches!(clause.kind, ClauseKind::SingleSided { .. }) {
-        let is_own = |goal: &Goal| !goal.term.variables().iter().any(|name| name.starts_with("M#"));
+        let is_written = |goal: &Goal| !goal.term.variables().iter().any(|name| name.starts_with("M#"));
         for success in &mut attempt.successes {
-            success.path.retain(|passage| is_own(&attempt.goals[passage.place]));
+            success.path.retain(|passage| is_written(&attempt.goals[passage.place]));
         }
         for goal in &mut attempt.goals {
             goal.span = clause.body_layout.of(&clause.body, &goal.term).unwrap_or(goal.span);
@@ -352,7 +336,7 @@ fn is_named(name: &str) -> bool {
 }
 
 fn nameless(term: &Term) -> Term {
-    term.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")))
+    term.map_variables(|_| Term::var("_"))
 }
 
 /// The value of each variable of `written`, where that stood for `instance`. An unbound variable in a
@@ -360,14 +344,12 @@ fn nameless(term: &Term) -> Term {
 fn values(written: &Term, instance: &Term) -> Vec<(Name, Term)> {
     let apart = crate::syntax::apart(instance, "now");
     let bindings = unify(written, &apart).unwrap_or_default();
-    let raw: Vec<(Name, Term)> = written
-        .variables()
-        .into_iter()
-        .map(|name| (name.clone(), bindings.apply(&Term::Var(name))))
-        .collect();
+    let with_value = |name: Name| (name.clone(), bindings.apply(&Term::Var(name)));
+    let raw = Vec::from_iter(written.variables().into_iter().map(with_value));
     let name = |part: &Term| {
-        let own = || raw.iter().find(|(_, value)| value == part).map_or("_".into(), |(name, _)| name.clone());
-        matches!(part, Term::Var(_)).then(|| Term::Var(own()))
+        let first =
+            || raw.iter().find(|(_, value)| value == part).map_or("_".into(), |(name, _)| name.clone());
+        matches!(part, Term::Var(_)).then(|| Term::Var(first()))
     };
     raw.iter().map(|(variable, value)| (variable.clone(), value.rewrite(name))).collect()
 }

@@ -1,4 +1,4 @@
-//! On into a clause that is known to be false, with the same pruning loop.
+//! Narrows a false clause down to one of its steps, with the same pruning loop.
 //!
 //! The questions are about what the person meant the clause to compute, which no other oracle knows.
 //! Whatever comes of them, the clause stays blamed.
@@ -14,7 +14,6 @@ use crate::graph::Edge;
 use crate::oracle::Answer;
 use crate::program::{ClauseId, Program};
 use crate::prune::{Anomaly, Culprit, Pruning, Verdict, strategy::Halving};
-use crate::record::steps::Attempt;
 use flow::Flow;
 
 /// A question about the inside of a clause.
@@ -30,7 +29,6 @@ pub struct InsideQuestion {
 /// The dialogue about one false clause. As a `Session` does, it gives questions and takes replies.
 pub struct ClauseSession {
     flow: Flow,
-
     verdicts: Vec<(Edge, Verdict)>,
     pub inside: Inside,
 }
@@ -46,9 +44,10 @@ impl Report {
 impl ClauseSession {
     /// None if `report` has no false clause, or that cannot be stepped through.
     pub fn new(report: &Report, program: &Program) -> Option<ClauseSession> {
-        let inside =
-            Inside { clause: report.false_clause()?, questions: Vec::new(), fault: None, pending: None };
-        Some(ClauseSession { flow: flow(report, program)?, verdicts: Vec::new(), inside })
+        let (clause, found) = (report.false_clause()?, report.conclusion.diagnosis()?);
+        let flow = Flow::new(program, &found.label, found.attempts().first()?)?;
+        let inside = Inside { clause, questions: Vec::new(), fault: None, pending: None };
+        Some(ClauseSession { flow, verdicts: Vec::new(), inside })
     }
 
     /// None once `inside` is complete.
@@ -89,17 +88,7 @@ impl ClauseSession {
             Reply::Answer(Answer::Yes) => self.verdicts.push((edge, Verdict::Correct)),
             Reply::Answer(_) => self.verdicts.push((edge, Verdict::Wrong)),
             Reply::Skip => self.verdicts.push((edge, Verdict::Skip)),
-
             _ => self.inside.pending = Some(point),
         }
     }
-}
-
-fn flow(report: &Report, program: &Program) -> Option<Flow> {
-    let Conclusion::Bug(found) = &report.conclusion else { return None };
-    Flow::new(program, &found.label, attempt(&found.evidence)?)
-}
-
-fn attempt(evidence: &Evidence) -> Option<&Attempt> {
-    if let Evidence::FalseClause { attempt, .. } = evidence { attempt.as_ref() } else { None }
 }

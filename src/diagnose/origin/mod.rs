@@ -5,66 +5,66 @@
 //! spells the part out, the one that ran first made it. What is found here orders the questions, and
 //! proves nothing.
 
+mod shape;
 mod uses;
-mod wiring;
 
-pub use wiring::visit_subterms;
+pub use shape::visit_subterms;
 
 use super::question::SubtermPath;
 use crate::record::{Recorded, Recorder, Tree};
 use crate::syntax::{Term, name_variables};
 use crate::wording::{Notation, place};
+use shape::Role;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashSet, VecDeque};
 use uses::{ClauseUse, ClauseUses};
-use wiring::Role;
 
-/// How many leads are followed for each node of the tree, at most.
-const LEADS_A_NODE: usize = 16;
+/// How many links are followed for each node of the tree, at most.
+const MAX_LINKS_PER_NODE: usize = 16;
 /// A library goal with more closures is not looked into by value.
-const MOST_CLOSURES: usize = 500;
+const MAX_CLOSURES: usize = 500;
 
-pub struct Trail {
+pub struct Origin {
     /// The marked part.
     value: Term,
     /// The node whose clause made it. None if the query gave it, or nothing did.
-    maker: Option<usize>,
+    producer: Option<usize>,
     /// It was made before the marked call began.
     is_input: bool,
-    /// The maker, and those of all that it was computed from, the nearest first.
-    makers: Vec<usize>,
+    /// The producer, and the producers of all that the part was computed from, the nearest first.
+    producers: Vec<usize>,
     /// The nodes whose clause has a variable for the part itself, and not only for a term around it.
     handlers: Vec<usize>,
 }
 
-impl Trail {
+impl Origin {
     /// Where the part came from, in a sentence.
     pub fn sentence(&self, tree: &Tree, recorder: &Recorder) -> String {
         let program = recorder.engine.program();
         let part = Notation { width: Some(40), program }.term(&name_variables(&self.value));
         let source = self
-            .maker
+            .producer
             .and_then(|node| Some(place(program, recorder.predicate(tree, node)?, tree.clause(node))));
         match (source, self.is_input) {
             (Some(source), false) => format!("The marked {part} comes from {source}."),
             (Some(source), true) => format!("The marked {part} came in with the call, from {source}."),
-            (None, false) if self.maker.is_none() => "Nothing gave the marked part a value.".into(),
+            (None, false) if self.producer.is_none() => "Nothing gave the marked part a value.".into(),
             (None, _) => format!("The marked {part} came in with the call."),
         }
     }
 
     /// Sets of nodes to ask about, the likeliest first. One use of each clause comes before all the
-    /// makers, or a long count would outweigh the few sums that were made from it.
+    /// producers, or a long count would outweigh the few sums that were made from it.
     pub fn focus(self, tree: &Tree) -> Vec<Vec<usize>> {
         let mut seen = HashSet::new();
-        let nearest = self.makers.iter().copied().filter(|&node| seen.insert(tree.clause(node))).collect();
-        vec![nearest, self.makers, self.handlers]
+        let nearest = self.producers.iter().copied().filter(|&node| seen.insert(tree.clause(node))).collect();
+        vec![nearest, self.producers, self.handlers]
     }
 }
 
-/// Which way a lead goes from a node.
+/// Where a link goes from a node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Way {
+pub enum Direction {
     /// Into the head of its clause.
     Head,
     /// Out to the goal that called it.
@@ -79,7 +79,7 @@ struct Link {
     time: usize,
     /// Of two goals with no call between them, the one in the inner clause ran first.
     node: Reverse<usize>,
-    way: Way,
+    direction: Direction,
     path: Path,
 }
 
@@ -126,22 +126,22 @@ struct Visit {
     earlier: u32,
 }
 
-/// Each round looks for the maker of one value: first the marked part, then each operand.
+/// Each round looks for the producer of one value: first the marked part, then each operand.
 struct Search<'a, 'e> {
     uses: ClauseUses<'a, 'e>,
     paths: Paths,
-    leads: BinaryHeap<Reverse<Link>>,
+    links: BinaryHeap<Reverse<Link>>,
     visits: Vec<Visit>,
     /// For each node, its last visit, counted from 1.
     last_visits: Vec<u32>,
     round: u32,
-    /// The node, the goal and the path by which the search came in last. No lead goes back there.
+    /// The node, the goal and the path by which the search came in last. No link goes back there.
     entrance: Option<(usize, Option<usize>, Path)>,
-    /// The variables of nodes whose makers are still to be found, the nearest first.
+    /// The variables of nodes whose producers are still to be found, the nearest first.
     operands: VecDeque<(usize, usize)>,
     /// The tree's root as it was called.
     query: Term,
-    trail: Trail,
+    origin: Origin,
 }
 
 /// Follows `part` of the goal of `node`, first into its clause or first out to its caller.
@@ -150,8 +150,8 @@ pub fn follow(
     tree: &Tree,
     node: usize,
     part: &SubtermPath,
-    way: Way,
-) -> Recorded<Trail> {
+    direction: Direction,
+) -> Recorded<Origin> {
     let label = recorder.label(tree, node)?;
     let goal = &label.subject().goal;
     let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
@@ -159,77 +159,83 @@ pub fn follow(
     let mut search = Search {
         uses: ClauseUses::new(recorder, tree),
         paths: Paths(vec![(0, HERE, Vec::new())]),
-        leads: BinaryHeap::new(),
+        links: BinaryHeap::new(),
         visits: Vec::new(),
         last_visits: vec![0; tree.nodes.len()],
         round: 0,
         entrance: None,
         operands: VecDeque::new(),
         query,
-        trail: Trail { value, maker: None, is_input: false, makers: Vec::new(), handlers: Vec::new() },
+        origin: Origin {
+            value,
+            producer: None,
+            is_input: false,
+            producers: Vec::new(),
+            handlers: Vec::new(),
+        },
     };
     let start = search.paths.join(part, HERE);
-    search.lead(node, way, start);
-    let mut left = LEADS_A_NODE * tree.nodes.len() + 100_000;
-    // The other way is tried only if the first leads to no maker.
-    let way = if way == Way::Head { Way::Caller } else { Way::Head };
-    let mut way_out = Some(Link { time: 0, node: Reverse(node), way, path: start });
-    while left > 0 {
-        left -= 1;
-        match search.leads.pop() {
-            Some(Reverse(lead)) => search.take(lead),
-            None => match (way_out.take().filter(|_| search.round == 0), search.operands.pop_front()) {
-                (Some(lead), _) => search.take(lead),
+    search.push_link(node, direction, start);
+    let max_links = MAX_LINKS_PER_NODE * tree.nodes.len() + 100_000;
+    // The other direction is tried only if the first finds no producer.
+    let direction = if direction == Direction::Head { Direction::Caller } else { Direction::Head };
+    let mut other_direction = Some(Link { time: 0, node: Reverse(node), direction, path: start });
+    for _ in 0..max_links {
+        match search.links.pop() {
+            Some(Reverse(link)) => search.take(link),
+            None => match (other_direction.take().filter(|_| search.round == 0), search.operands.pop_front())
+            {
+                (Some(link), _) => search.take(link),
                 (None, Some((node, variable))) => {
                     search.round += 1;
-                    search.spread(node, variable, HERE);
+                    search.follow_variable(node, variable, HERE);
                 }
                 (None, None) => break,
             },
         }
     }
     let below = node..search.uses.ends[node] as usize;
-    let mut trail = search.trail;
-    trail.is_input &= trail.maker.is_none_or(|maker| !below.contains(&maker));
-    trail.is_input |= trail.maker.is_some_and(|maker| maker < node);
-    Ok(trail)
+    let mut origin = search.origin;
+    origin.is_input &= origin.producer.is_none_or(|producer| !below.contains(&producer));
+    origin.is_input |= origin.producer.is_some_and(|producer| producer < node);
+    Ok(origin)
 }
 
 impl Search<'_, '_> {
-    fn lead(&mut self, node: usize, way: Way, path: Path) {
-        self.leads.push(Reverse(Link { time: 2 * node + 1, node: Reverse(node), way, path }));
+    fn push_link(&mut self, node: usize, direction: Direction, path: Path) {
+        self.links.push(Reverse(Link { time: 2 * node + 1, node: Reverse(node), direction, path }));
     }
 
-    /// Ends the round. `maker` is none if it is known already, or lies outside the tree.
-    fn found(&mut self, maker: Option<usize>) {
+    /// Ends the round. `producer` is none if it is known already, or lies outside the tree.
+    fn found(&mut self, producer: Option<usize>) {
         if self.round == 0 {
-            (self.trail.maker, self.trail.is_input) = (maker, maker.is_none());
+            (self.origin.producer, self.origin.is_input) = (producer, producer.is_none());
         }
-        self.trail.makers.extend(maker);
-        self.leads.clear();
+        self.origin.producers.extend(producer);
+        self.links.clear();
         self.round += 1;
     }
 
-    fn take(&mut self, Link { node: Reverse(node), way, path, .. }: Link) {
-        match way {
-            Way::Head => match self.uses.wiring(node) {
-                Some(wiring) => {
+    fn take(&mut self, Link { node: Reverse(node), direction, path, .. }: Link) {
+        match direction {
+            Direction::Head => match self.uses.shape(node) {
+                Some(shape) => {
                     self.entrance = Some((node, None, path));
-                    self.enter(node, &wiring.head, path);
+                    self.enter(node, &shape.head, path);
                 }
                 None => self.found(Some(node)),
             },
-            Way::Caller if node == 0 => {
+            Direction::Caller if node == 0 => {
                 if self.paths.walk(&self.query, path).is_some_and(|(part, _)| !matches!(part, Term::Var(_))) {
                     self.found(None);
                 }
             }
-            Way::Caller => self.leave(node, path),
-            Way::Goal(place) => {
+            Direction::Caller => self.leave(node, path),
+            Direction::Goal(place) => {
                 let (Some(used), Some((side, rest))) = (self.uses.of(node), self.paths.split(path)) else {
                     return;
                 };
-                let goal = &used.wiring.goals[place];
+                let goal = &used.shape.goals[place];
                 match goal.role {
                     Role::Unify => self.enter(node, &goal.term.args()[1 - side], rest),
                     Role::Evaluate if side == 0 => self.computed(node, &used, &goal.term.args()[1]),
@@ -244,8 +250,8 @@ impl Search<'_, '_> {
     fn enter(&mut self, node: usize, term: &Term, path: Path) {
         match self.paths.walk(term, path) {
             Some((Term::Var(name), rest)) => {
-                if let Some(variable) = self.uses.wiring(node).and_then(|wiring| wiring.variable(name)) {
-                    self.spread(node, variable, rest);
+                if let Some(variable) = self.uses.shape(node).and_then(|shape| shape.variable(name)) {
+                    self.follow_variable(node, variable, rest);
                 }
             }
             Some(_) => self.found(Some(node)),
@@ -253,44 +259,41 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Adds a lead for each place where a variable stands.
-    fn spread(&mut self, node: usize, variable: usize, path: Path) {
+    /// Adds a link for each place where a variable stands.
+    fn follow_variable(&mut self, node: usize, variable: usize, path: Path) {
         let mut at = self.last_visits[node];
         while let Some(visit) = self.visits.get((at as usize).wrapping_sub(1)) {
             if (visit.variable, visit.path) == (variable as u32, path) {
-                return if visit.round < self.round {
-                    self.found(None)
-                };
+                if visit.round < self.round {
+                    self.found(None);
+                }
+                return;
             }
             at = visit.earlier;
         }
         let earlier = std::mem::replace(&mut self.last_visits[node], self.visits.len() as u32 + 1);
         self.visits.push(Visit { variable: variable as u32, path, round: self.round, earlier });
         if self.round == 0 && path == HERE {
-            self.trail.handlers.push(node);
+            self.origin.handlers.push(node);
         }
-        // Where the trail goes cold, the nearest that can be said is that it came from here.
+        // If the clause's calls cannot be matched with its goals, the search ends at this node.
         let Some(used) = self.uses.of(node) else { return self.found(Some(node)) };
-        for occurrence in &used.wiring.variables[variable].1 {
+        for occurrence in &used.shape.variables[variable].1 {
             let path = self.paths.join(&occurrence.path, path);
             if self.entrance == Some((node, occurrence.goal, path)) {
                 continue;
             }
             let Some(place) = occurrence.goal else {
-                self.lead(node, Way::Caller, path);
+                self.push_link(node, Direction::Caller, path);
                 continue;
             };
             let Some(children) = &used.proved[place] else { continue };
             let next = used.children.get(children.start).copied().unwrap_or(self.uses.ends[node] as usize);
-            match used.wiring.goals[place].role {
-                Role::Call(_) => self.lead(next, Way::Head, path),
+            let link = Link { time: 2 * next, node: Reverse(node), direction: Direction::Goal(place), path };
+            match used.shape.goals[place].role {
+                Role::Call(_) => self.push_link(next, Direction::Head, path),
                 Role::Test => {}
-                _ => self.leads.push(Reverse(Link {
-                    time: 2 * next,
-                    node: Reverse(node),
-                    way: Way::Goal(place),
-                    path,
-                })),
+                _ => self.links.push(Reverse(link)),
             }
         }
     }
@@ -305,7 +308,7 @@ impl Search<'_, '_> {
             Some((child - used.proved[place].as_ref()?.start, place, used))
         });
         let Some((turn, place, used)) = caller else { return self.found(Some(parent)) };
-        let goal = &used.wiring.goals[place];
+        let goal = &used.shape.goals[place];
         match (goal.role, goal.term.parts(), self.paths.split(path)) {
             (Role::Call(_), ..) => {
                 self.entrance = Some((parent, Some(place), path));
@@ -329,7 +332,7 @@ impl Search<'_, '_> {
     /// The clause of `node` made the part out of the variables of `from`.
     fn computed(&mut self, node: usize, used: &ClauseUse, from: &Term) {
         let variable =
-            |part: &Term| if let Term::Var(name) = part { used.wiring.variable(name) } else { None };
+            |part: &Term| if let Term::Var(name) = part { used.shape.variable(name) } else { None };
         self.operands.extend(from.subterms().filter_map(variable).map(|variable| (node, variable)));
         self.found(Some(node));
     }
@@ -337,36 +340,36 @@ impl Search<'_, '_> {
     /// The library has no clauses to follow. The part is looked for by its value, in what closures
     /// gave and in what the library was given.
     fn library(&mut self, node: usize, used: &ClauseUse, place: usize, path: Path) {
-        let goal = &used.wiring.goals[place].term;
+        let goal = &used.shape.goals[place].term;
         if let Some((closure, path)) = self.closure_for(used, place, path) {
-            return self.lead(closure, Way::Head, path);
+            return self.push_link(closure, Direction::Head, path);
         }
         if self.round > 0 {
             return self.computed(node, used, goal);
         }
-        let value = self.trail.value.clone();
-        let library = || (0..=place).rev().filter(|&other| used.wiring.goals[other].role == Role::Library);
+        let value = self.origin.value.clone();
+        let library = || (0..=place).rev().filter(|&other| used.shape.goals[other].role == Role::Library);
         let closures: Vec<usize> = library()
             .flat_map(|other| &used.children[used.proved[other].clone().unwrap_or_default()])
             .copied()
             .collect();
-        let labels = (closures.len() <= MOST_CLOSURES).then(|| self.uses.labels(&closures)).flatten();
+        let labels = (closures.len() <= MAX_CLOSURES).then(|| self.uses.labels(&closures)).flatten();
         for (&closure, label) in closures.iter().zip(labels.unwrap_or_default()) {
             let arguments = label.subject().goal.args();
             if let Some(steps) = arguments.last().and_then(|result| position(result, &value)) {
                 let path = self.paths.join(&[&[arguments.len() - 1], &steps[..]].concat(), HERE);
-                return self.lead(closure, Way::Head, path);
+                return self.push_link(closure, Direction::Head, path);
             }
         }
         let values = self.uses.values(node, used).unwrap_or_default();
-        let own = self.paths.walk(goal, path).map(|(variable, _)| variable);
-        let given = library().flat_map(|other| used.wiring.goals[other].term.variables()).map(Term::Var);
-        for variable in given.filter(|variable| Some(variable) != own) {
+        let followed = self.paths.walk(goal, path).map(|(variable, _)| variable);
+        let given = library().flat_map(|other| used.shape.goals[other].term.variables()).map(Term::Var);
+        for variable in given.filter(|variable| Some(variable) != followed) {
             if let Some(steps) = position(&values.apply(&variable), &value) {
-                let (path, leads) = (self.paths.join(&steps, HERE), self.visits.len());
+                let (path, links) = (self.paths.join(&steps, HERE), self.visits.len());
                 self.enter(node, &variable, path);
-                if self.visits.len() > leads {
-                    return self.trail.handlers.push(node);
+                if self.visits.len() > links {
+                    return self.origin.handlers.push(node);
                 }
             }
         }
@@ -375,7 +378,7 @@ impl Search<'_, '_> {
 
     /// Under `maplist`, the node of the closure that got the item which `path` leads into.
     fn closure_for(&mut self, used: &ClauseUse, place: usize, path: Path) -> Option<(usize, Path)> {
-        let ("maplist", [closure, ..]) = used.wiring.goals[place].term.parts()? else { return None };
+        let ("maplist", [closure, ..]) = used.shape.goals[place].term.parts()? else { return None };
         let (list, mut path) = self.paths.split(path)?;
         let argument = closure.parts()?.1.len() + list.checked_sub(1)?;
         for &child in &used.children[used.proved[place].clone()?] {

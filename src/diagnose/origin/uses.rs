@@ -1,7 +1,7 @@
 //! Which goal of a clause each child of a node proved. The shape of the proof mostly tells. Where it
 //! does not, labels are fetched, within a budget, since each fetch is a run.
 
-use super::wiring::{Role, Wiring};
+use super::shape::{ClauseShape, Role};
 use crate::program::{ClauseId, PredicateId, USER};
 use crate::record::{Label, Node, Recorder, Tree};
 use crate::syntax::{Substitution, Term, unify};
@@ -10,17 +10,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// What all fetching may cost, counted in calls that are run again.
-const BUDGET: usize = 400_000;
+const MAX_FETCH_COST: usize = 400_000;
 /// What a run costs before its first call, and what a subterm of a label costs.
 const RUN_COST: usize = 3_000;
 const SUBTERM_COST: usize = 4;
-/// Small labels are fetched this many at a time, since a trail goes on to nodes nearby.
-const BLOCK: usize = 64;
-const SMALL_LABEL: usize = 200;
+/// Small labels are fetched this many at a time, since a search goes on to nodes nearby.
+const FETCH_BLOCK_SIZE: usize = 64;
+const MAX_SMALL_LABEL_SIZE: usize = 200;
 
 /// One use of a clause.
 pub struct ClauseUse {
-    pub wiring: Rc<Wiring>,
+    pub shape: Rc<ClauseShape>,
     pub children: Vec<usize>,
     /// For each goal of the clause that succeeded, its part of `children`.
     pub proved: Vec<Option<Range<usize>>>,
@@ -32,7 +32,7 @@ pub struct ClauseUses<'a, 'e> {
     /// For each node, the first node after its subtree.
     pub ends: Vec<u32>,
     /// By clause, and the query's last.
-    wirings: Vec<Option<Rc<Wiring>>>,
+    shapes: Vec<Option<Rc<ClauseShape>>>,
     /// Those that took labels or many children to work out.
     costly: HashMap<usize, Option<Rc<ClauseUse>>>,
     last: Option<(usize, Rc<ClauseUse>)>,
@@ -42,39 +42,27 @@ pub struct ClauseUses<'a, 'e> {
 
 impl<'a, 'e> ClauseUses<'a, 'e> {
     pub fn new(recorder: &'a mut Recorder<'e>, tree: &'a Tree) -> Self {
-        let wirings = vec![None; recorder.program().clauses.len() + 1];
-        let ends = tree.subtree_ends();
-        ClauseUses {
-            recorder,
-            tree,
-            ends,
-            wirings,
-            costly: HashMap::new(),
-            last: None,
-            fetched: HashSet::new(),
-            spent: 0,
-        }
+        let shapes = vec![None; recorder.program().clauses.len() + 1];
+        let (ends, costly, fetched) = (tree.subtree_ends(), HashMap::new(), HashSet::new());
+        ClauseUses { recorder, tree, ends, shapes, costly, last: None, fetched, spent: 0 }
     }
 
     /// None if no one clause proved the node.
-    pub fn wiring(&mut self, node: usize) -> Option<Rc<Wiring>> {
+    pub fn shape(&mut self, node: usize) -> Option<Rc<ClauseShape>> {
         let (clause, program) = (self.tree.clause(node), self.recorder.engine.program());
-        let slot = clause
-            .map(ClauseId::index)
-            .or((self.tree.nodes[node] == Node::Query).then_some(program.clauses.len()))?;
+        let query_slot = (self.tree.nodes[node] == Node::Query).then_some(program.clauses.len());
+        let slot = clause.map(ClauseId::index).or(query_slot)?;
         let make = || match clause.map(|clause| &program.clauses[clause]) {
-            Some(clause) => Wiring::new(
-                program,
-                program.predicates[clause.predicate].module,
-                clause.as_plain().0,
-                &clause.goal,
-            ),
+            Some(clause) => {
+                let module = program.predicates[clause.predicate].module;
+                ClauseShape::new(program, module, clause.as_plain().0, &clause.goal)
+            }
             None => {
                 let query = &self.recorder.outcome().call.goal;
-                Wiring::new(program, USER, query.clone(), &crate::program::Goal::of(query))
+                ClauseShape::new(program, USER, query.clone(), &crate::program::Goal::of(query))
             }
         };
-        Some(self.wirings[slot].get_or_insert_with(|| Rc::new(make())).clone())
+        Some(self.shapes[slot].get_or_insert_with(|| Rc::new(make())).clone())
     }
 
     /// None if its children cannot be matched with its goals.
@@ -86,17 +74,15 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
     }
 
     fn work_out(&mut self, node: usize) -> Option<Rc<ClauseUse>> {
-        if !self.costly.is_empty()
-            && let Some(known) = self.costly.get(&node)
-        {
+        if let Some(known) = self.costly.get(&node) {
             return known.clone();
         }
-        let (wiring, end) = (self.wiring(node)?, self.ends[node] as usize);
+        let (shape, end) = (self.shape(node)?, self.ends[node] as usize);
         let within = |child: usize| (child < end).then_some(child);
         let children: Vec<usize> =
             std::iter::successors(within(node + 1), |&child| within(self.ends[child] as usize)).collect();
         let mut ways: Vec<ClauseUse> =
-            wiring.routes.iter().filter_map(|route| self.along(&wiring, route, &children)).collect();
+            shape.routes.iter().filter_map(|route| self.along(&shape, route, &children)).collect();
         if ways.len() < 2 && children.len() < 8 {
             return ways.pop().map(Rc::new);
         }
@@ -107,14 +93,14 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
     }
 
     /// The use in which just the goals of `route` succeeded, if the children fit that.
-    fn along(&self, wiring: &Rc<Wiring>, route: &[usize], children: &[usize]) -> Option<ClauseUse> {
-        let count = |is: fn(Role) -> bool| route.iter().filter(|&&goal| is(wiring.goals[goal].role)).count();
+    fn along(&self, shape: &Rc<ClauseShape>, route: &[usize], children: &[usize]) -> Option<ClauseUse> {
+        let count = |is: fn(Role) -> bool| route.iter().filter(|&&goal| is(shape.goals[goal].role)).count();
         let mut spare = children.len().checked_sub(count(|role| matches!(role, Role::Call(_))))?;
         let mut library_goals = count(|role| role == Role::Library);
         let predicate = |place: usize| self.recorder.predicate(self.tree, *children.get(place)?);
-        let (mut proved, mut next) = (vec![None; wiring.goals.len()], 0);
+        let (mut proved, mut next) = (vec![None; shape.goals.len()], 0);
         for &place in route {
-            let (goal, first) = (&wiring.goals[place], next);
+            let (goal, first) = (&shape.goals[place], next);
             match goal.role {
                 Role::Call(callee) if predicate(next) != Some(callee) => return None,
                 Role::Call(_) => next += 1,
@@ -122,7 +108,9 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
                     library_goals -= 1;
                     let is_named = |predicate: PredicateId| {
                         let name = &*self.recorder.engine.program().predicates[predicate].indicator.name;
-                        goal.term.subterms().any(|part| part.parts().is_some_and(|(own, _)| own == name))
+                        goal.term
+                            .subterms()
+                            .any(|part| part.parts().is_some_and(|(functor, _)| functor == name))
                     };
                     while spare > 0 && (library_goals == 0 || predicate(next).is_some_and(is_named)) {
                         (spare, next) = (spare - 1, next + 1);
@@ -132,13 +120,13 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
             }
             proved[place] = Some(first..next);
         }
-        (spare == 0).then(|| ClauseUse { wiring: wiring.clone(), children: children.to_vec(), proved })
+        (spare == 0).then(|| ClauseUse { shape: shape.clone(), children: children.to_vec(), proved })
     }
 
     /// The values of the clause's variables, as far as labels show them. None if they do not fit.
     pub fn values(&mut self, node: usize, used: &ClauseUse) -> Option<Substitution> {
-        let (mut nodes, mut written, mut sides) = (vec![node], vec![used.wiring.head.clone()], Vec::new());
-        for (goal, children) in used.wiring.goals.iter().zip(&used.proved) {
+        let (mut nodes, mut written, mut sides) = (vec![node], vec![used.shape.head.clone()], Vec::new());
+        for (goal, children) in used.shape.goals.iter().zip(&used.proved) {
             match (goal.role, children) {
                 (Role::Call(_), Some(children)) => {
                     nodes.push(used.children[children.start]);
@@ -157,16 +145,18 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
 
     /// None once the budget is spent, or if the run cannot be repeated.
     pub fn labels(&mut self, nodes: &[usize]) -> Option<Vec<Rc<Label>>> {
-        if self.spent > BUDGET {
+        if self.spent > MAX_FETCH_COST {
             return None;
         }
         let mut wanted: Vec<usize> =
             nodes.iter().copied().filter(|node| !self.fetched.contains(node)).collect();
         if let Some(&first) = wanted.first() {
             self.spent += RUN_COST + self.tree.trace.calls.len();
-            let is_small = self.recorder.outcome().subject().goal.subterms().nth(SMALL_LABEL).is_none();
+            let is_small =
+                self.recorder.outcome().subject().goal.subterms().nth(MAX_SMALL_LABEL_SIZE).is_none();
             if is_small {
-                let near = first.saturating_sub(BLOCK / 2)..self.tree.nodes.len().min(first + BLOCK);
+                let near = first.saturating_sub(FETCH_BLOCK_SIZE / 2)
+                    ..self.tree.nodes.len().min(first + FETCH_BLOCK_SIZE);
                 wanted.extend(near.filter(|&node| matches!(self.tree.nodes[node], Node::Proved(_))));
             }
             self.recorder.labels(self.tree, &wanted).ok()?;

@@ -21,24 +21,24 @@ impl Session {
 
     fn fetch_next(
         &self,
-        now: &Pruner,
+        current: &Pruner,
         (nodes, verdict): (&[usize], Verdict),
         recorder: &mut Recorder,
     ) -> Recorded<()> {
-        let open = |recorder: &mut Recorder, case: SuspectTree| {
-            Pruner::new(recorder, case, &self.strategy, now.tested(), false)
+        let open = |recorder: &mut Recorder, tree| {
+            Pruner::new(recorder, tree, &self.strategy, current.tested(), false)
         };
-        let mut then = open(recorder, now.case.clone());
-        then.resume(&now.close(recorder, &self.trust, false).verdicts, now.position(&[]));
-        then.judge(nodes, verdict);
-        let mut next = then.choose(recorder, &self.trust);
-        if next.is_none() && then.has_culprit() && then.case.tree.is_folded(then.wrong()) {
-            let closer = recorder.unfold(&then.case.tree, then.wrong(), false)?;
-            then = open(recorder, SuspectTree::of(closer));
-            then.apply_trust(recorder, &self.trust);
-            next = then.choose(recorder, &self.trust);
+        let mut ahead = open(recorder, current.suspect_tree.clone());
+        ahead.resume(&current.close(recorder, &self.trust, false).verdicts, current.position(&[]));
+        ahead.judge(nodes, verdict);
+        let mut next = ahead.choose(recorder, &self.trust);
+        if next.is_none() && ahead.has_culprit() && ahead.suspect_tree.tree.is_folded(ahead.wrong()) {
+            let expanded = recorder.unfold(&ahead.suspect_tree.tree, ahead.wrong(), false)?;
+            ahead = open(recorder, SuspectTree::of(expanded));
+            ahead.apply_trust(recorder, &self.trust);
+            next = ahead.choose(recorder, &self.trust);
         }
-        let tree = &then.case.tree;
+        let tree = &ahead.suspect_tree.tree;
         recorder.labels(tree, &instance::shown_with(tree, &next.unwrap_or_default())).map(drop)
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Session, SessionState};
 use crate::diagnose::instance::shown_with;
-use crate::diagnose::log::{Said, SessionEntry, SessionPoint};
+use crate::diagnose::log::{LogEvent, SessionEntry, SessionPoint};
 use crate::diagnose::outcomes::Candidate;
 use crate::diagnose::question::{Next, Question, Reply, SubtermPath};
 use crate::diagnose::report::Conclusion;
@@ -14,6 +14,7 @@ use crate::program::Program;
 use crate::prune::Verdict;
 use crate::record::{Label, Recorded, Recorder};
 use crate::runtime::engine::Engine;
+use crate::syntax::writeq;
 use std::rc::Rc;
 
 impl Session {
@@ -22,104 +23,116 @@ impl Session {
         if let Reply::Undo(number) = reply {
             return self.undo(number, engine, oracles);
         }
-        let Some((question, mut nodes)) = self.waiting.take() else { return };
-        let (reply, mark) = match reply {
-            Reply::Marked(answer, part) => (Reply::Answer(answer), Some((answer, part))),
-            other => (other, None),
-        };
+        let Some((question, nodes)) = self.waiting.take() else { return };
         let mut result = Ok(());
         match reply {
-            Reply::Answer(answer) => {
-                let word = SourcedAnswer::new(answer, AnsweredBy::Person);
-                if question.others.is_empty() && !question.is_about_waiting {
-                    oracles.memory.note(&question.label, engine.program(), word);
-                }
-                self.take_remarks(oracles);
-                let visited = question.place.clone().filter(|_| nodes.is_empty() && answer == Answer::No);
-                self.settle(Said::Answer { question, word, is_news: true }, &nodes, true, engine);
-                if let (Some((tree, node)), Some(mut recorder)) = (visited, self.recorder(engine)) {
-                    self.move_to(SuspectTree { tree, looping: None }, &mut recorder, oracles);
-                    nodes = vec![node];
-                    self.judge(&nodes, Verdict::Wrong);
+            Reply::Answer(answer) => _ = self.take_answer(question, nodes, answer, engine, oracles),
+            Reply::Marked(answer, part) => {
+                let nodes = self.take_answer(question, nodes, answer, engine, oracles);
+                if let (&[node], Some(mut recorder)) = (&nodes[..], self.recorder(engine)) {
+                    result = self.follow_mark(&mut recorder, node, answer, &part, oracles);
+                } else if nodes.is_empty() && answer == Answer::No {
+                    self.mark = Some(part);
                 }
             }
             Reply::Skip | Reply::Unknown if nodes.is_empty() => {
-                self.settle(Said::Unjudged(question), &nodes, matches!(reply, Reply::Skip), engine);
+                self.settle(LogEvent::Unjudged(question), &nodes, matches!(reply, Reply::Skip), engine);
             }
             Reply::Skip => {
-                self.note(Said::Steering, &nodes, true);
+                self.log_event(LogEvent::Steering, &nodes, true);
                 self.judge(&nodes, Verdict::Skip);
             }
             Reply::Unknown => self.judge(&nodes, Verdict::Unknown),
-            Reply::Trust(predicates) => {
-                self.trust.0.extend(&predicates);
-                self.note(Said::Trust(predicates), &nodes, true);
-                if let (Some(recorder), SessionState::Pruning(pruner)) =
-                    (self.recorder(engine), &mut self.stage)
-                {
-                    pruner.apply_trust(&recorder, &self.trust);
-                    if nodes.len() == 1 && pruner.can_ask(nodes[0]) {
-                        pruner.turn_to(nodes[0]);
-                    }
-                }
+            Reply::Trust(ref predicates) => {
+                self.trust.0.extend(predicates);
+                self.log_event(LogEvent::Trust(predicates.clone()), &nodes, true);
+                result = self.steer(reply, &nodes, engine, oracles);
             }
-            Reply::Mark(part) => {
-                if let (Some(mut recorder), SessionState::Pruning(pruner)) =
-                    (self.recorder(engine), &self.stage)
-                {
-                    let wrong = pruner.wrong();
-                    self.note(Said::Steering, &nodes, true);
-                    result = self.follow_mark(&mut recorder, wrong, Answer::No, &part, oracles);
-                }
+            Reply::Mark(_) | Reply::Turn(_) | Reply::Visit(..) => {
+                result = self.steer(reply, &nodes, engine, oracles)
             }
-            Reply::Turn(node) => {
-                if let (Some(mut recorder), SessionState::Pruning(_)) = (self.recorder(engine), &self.stage) {
-                    let count = self.log.count();
-                    result = self.put_nodes(vec![node], &mut recorder, oracles);
-                    if self.waiting.is_none() && self.log.count() == count {
-                        let known = self
-                            .log
-                            .0
-                            .last()
-                            .and_then(SessionEntry::answer)
-                            .filter(|(asked, _)| asked.number > Some(count));
-                        let answer = known.map_or(Answer::Yes, |(_, word)| word.answer);
-                        self.remark(format!("That is known already: {}.", answer.name()));
-                    }
-                }
-            }
-            Reply::Visit(tree, node) => {
-                if let (Some(mut recorder), SessionState::Pruning(_)) = (self.recorder(engine), &self.stage) {
-                    result = recorder.label(&tree, node).map(|label| {
-                        let (number, place) = (Some(self.log.count() + 1), Some((tree, node)));
-                        let question =
-                            Question { label, others: Vec::new(), number, place, is_about_waiting: false };
-                        self.waiting = Some((question, Vec::new()));
-                    });
-                }
-            }
-            Reply::Leave | Reply::Undo(_) | Reply::Marked(..) => {
+            Reply::Leave | Reply::Undo(_) => {
                 if let SessionState::Outcomes(outcomes) = &mut self.stage
-                    && outcomes.drop_noticed()
+                    && outcomes.drop_optional()
                 {
                     return;
                 }
-                let reason = format!("a question was left unanswered{}", self.why_unheeded(oracles));
+                let reason =
+                    format!("a question was left unanswered{}", self.why_reference_is_silent(oracles));
                 self.report.pending = Some(question);
                 self.conclude(Conclusion::open(reason), engine);
             }
         }
-        match (mark, &nodes[..], self.recorder(engine)) {
-            (Some((answer, part)), &[node], Some(mut recorder)) => {
-                result = self.follow_mark(&mut recorder, node, answer, &part, oracles)
-            }
-            (Some((Answer::No, part)), [], _) => self.mark = Some(part),
-            _ => {}
-        }
         self.conclude_unless(result, engine);
     }
 
-    pub(super) fn put_outcome(&mut self, symptom: Symptom, engine: &mut Engine, oracles: &mut Oracles) {
+    /// Returns the nodes that were judged, in the tree where the dialogue goes on.
+    fn take_answer(
+        &mut self,
+        question: Question,
+        nodes: Vec<usize>,
+        answer: Answer,
+        engine: &mut Engine,
+        oracles: &mut Oracles,
+    ) -> Vec<usize> {
+        let sourced = SourcedAnswer::new(answer, AnsweredBy::Person);
+        if question.is_about_one_call() {
+            oracles.memory.note(&question.label, engine.program(), sourced);
+        }
+        self.take_remarks(oracles);
+        let visited = question.place.clone().filter(|_| nodes.is_empty() && answer == Answer::No);
+        self.settle(LogEvent::Answer { question, sourced, is_new: true }, &nodes, true, engine);
+        let Some(((tree, node), mut recorder)) = visited.zip(self.recorder(engine)) else { return nodes };
+        self.move_to(SuspectTree { tree, looping: None }, &mut recorder, oracles);
+        self.judge(&[node], Verdict::Wrong);
+        vec![node]
+    }
+
+    /// Takes a reply that only changes what is asked next.
+    fn steer(
+        &mut self,
+        reply: Reply,
+        nodes: &[usize],
+        engine: &mut Engine,
+        oracles: &mut Oracles,
+    ) -> Recorded<()> {
+        let (Some(mut recorder), SessionState::Pruning(pruner)) = (self.recorder(engine), &mut self.stage)
+        else {
+            return Ok(());
+        };
+        let (count, wrong) = (self.log.count(), pruner.wrong());
+        match reply {
+            Reply::Trust(_) => {
+                pruner.apply_trust(&recorder, &self.trust);
+                if nodes.len() == 1 && pruner.can_ask(nodes[0]) {
+                    pruner.turn_to(nodes[0]);
+                }
+            }
+            Reply::Mark(part) => {
+                self.log_event(LogEvent::Steering, nodes, true);
+                self.follow_mark(&mut recorder, wrong, Answer::No, &part, oracles)?;
+            }
+            Reply::Turn(node) => {
+                let result = self.ask_about_nodes(vec![node], &mut recorder, oracles);
+                if self.waiting.is_none() && self.log.count() == count {
+                    let last = self.log.0.last().and_then(SessionEntry::answer);
+                    let known = last.filter(|(asked, _)| asked.number > Some(count));
+                    let answer = known.map_or(Answer::Yes, |(_, sourced)| sourced.answer);
+                    self.remark(format!("That is known already: {}.", answer.name()));
+                }
+                result?;
+            }
+            Reply::Visit(tree, node) => {
+                let question = Question::unnumbered(recorder.label(&tree, node)?, false);
+                let question = Question { number: Some(count + 1), place: Some((tree, node)), ..question };
+                self.waiting = Some((question, Vec::new()));
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn ask_about_outcome(&mut self, symptom: Symptom, engine: &mut Engine, oracles: &mut Oracles) {
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         // After an undo the query runs again, past those outcomes that the log still has.
         if self.log.outcomes().nth(outcomes.passed).is_some() {
@@ -130,36 +143,28 @@ impl Session {
         let label = waiting.map_or_else(|| Rc::new(symptom.label.clone()), |waiting| waiting.label(&symptom));
         let knowledge = match waiting {
             Some(_) => {
-                let answer = oracles
-                    .reference
-                    .as_mut()
-                    .and_then(|reference| reference.judge(&always_waits(&symptom), &program));
-                answer.map_or(Knowledge::Unknown, |answer| {
-                    Knowledge::Old(SourcedAnswer::new(answer, AnsweredBy::Reference))
-                })
+                let reference = oracles.reference.as_mut();
+                let answer =
+                    reference.and_then(|reference| reference.judge(&always_waits(&symptom), &program));
+                let sourced = answer.map(|answer| SourcedAnswer::new(answer, AnsweredBy::Reference));
+                sourced.map_or(Knowledge::Unknown, Knowledge::Old)
             }
-            None if label.goes_without_saying() => return self.settle(Said::Plain, &[], false, engine),
+            None if label.goes_without_saying() => return self.settle(LogEvent::Trivial, &[], false, engine),
             None => oracles.consult(&label, &program, true),
         };
-        let question = Question {
-            label,
-            others: Vec::new(),
-            number: None,
-            place: None,
-            is_about_waiting: waiting.is_some(),
-        };
-        self.put(question, Vec::new(), knowledge, engine, oracles);
+        let question = Question::unnumbered(label, waiting.is_some());
+        self.ask_or_settle(question, Vec::new(), knowledge, engine, oracles);
     }
 
     /// Of several nodes, those that the oracles know to be right are settled first, and apart.
-    pub(super) fn put_nodes(
+    pub(super) fn ask_about_nodes(
         &mut self,
         nodes: Vec<usize>,
         recorder: &mut Recorder,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
         let SessionState::Pruning(pruner) = &mut self.stage else { return Ok(()) };
-        let (program, tree) = (recorder.program(), pruner.case.tree.clone());
+        let (program, tree) = (recorder.program(), pruner.suspect_tree.tree.clone());
         let was_grouped = pruner.is_halving(nodes[0]);
         let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
@@ -168,19 +173,16 @@ impl Session {
         plain.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
         let mut known: Vec<Knowledge> = Vec::new();
         for (_, label) in &open {
-            known.push(oracles.consult(label, &program, self.heeds_reference(label, &program)));
-            if known.last().and_then(Knowledge::answer).is_some_and(|word| word.answer == Answer::No) {
+            known.push(oracles.consult(label, &program, self.may_ask_reference(label, &program)));
+            if known.last().and_then(Knowledge::answer).is_some_and(|sourced| sourced.answer == Answer::No) {
                 break;
             }
         }
-        let answer = |knowledge: &Knowledge| knowledge.answer().map(|word| word.answer);
+        let answer = |knowledge: &Knowledge| knowledge.answer().map(|sourced| sourced.answer);
         let ranks = [Some(Answer::No), Some(Answer::Yes), None, Some(Answer::Inadmissible)];
-        let Some(chosen) =
-            ranks.into_iter().find_map(|rank| known.iter().position(|one| answer(one) == rank))
-        else {
-            return Ok(());
-        };
-        let kind = |knowledge: &Knowledge| knowledge.answer().map(|word| (word.answer, word.author));
+        let chosen = ranks.into_iter().find_map(|rank| known.iter().position(|one| answer(one) == rank));
+        let Some(chosen) = chosen else { return Ok(()) };
+        let kind = |knowledge: &Knowledge| knowledge.answer().map(|sourced| (sourced.answer, sourced.author));
         let is_member = |index: usize| {
             answer(&known[chosen]) == Some(Answer::No) || kind(&known[index]) == kind(&known[chosen])
         };
@@ -189,18 +191,20 @@ impl Session {
             members.map(|(_, member)| member.clone()).unzip();
         let knowledge = match known[chosen] {
             // Each half of a group is a question of its own, as it would be to a person.
-            Knowledge::Old(word) if nodes.len() > 1 || (was_grouped && word.by != AnsweredBy::Person) => {
-                Knowledge::New(word)
+            Knowledge::Old(sourced)
+                if nodes.len() > 1 || (was_grouped && sourced.by != AnsweredBy::Person) =>
+            {
+                Knowledge::New(sourced)
             }
             other => other,
         };
         let (label, number, place) = (labels.remove(0), Some(self.log.count() + 1), Some((tree, nodes[0])));
         let question = Question { label, others: labels, number, place, is_about_waiting: false };
-        self.put(question, nodes, knowledge, recorder.engine, oracles);
+        self.ask_or_settle(question, nodes, knowledge, recorder.engine, oracles);
         Ok(())
     }
 
-    fn put(
+    fn ask_or_settle(
         &mut self,
         question: Question,
         nodes: Vec<usize>,
@@ -209,28 +213,34 @@ impl Session {
         oracles: &mut Oracles,
     ) {
         self.take_remarks(oracles);
-        let Some(word) = knowledge.answer() else {
+        let (node, strategy, known) =
+            (question.place.as_ref().map(|place| place.1), &self.strategy, knowledge.answer());
+        let (answer, by) =
+            (known.map(|known| known.answer), known.map_or(AnsweredBy::Person, |known| known.by));
+        let (phase, goal) = (self.report.phases.len(), || writeq(&question.label.goal(), engine.syntax()));
+        tracing::debug!(phase, node, strategy, goal = goal(), ?by, ?answer, "a question is chosen");
+        let Some(sourced) = known else {
             self.waiting = Some((question, nodes));
             return;
         };
-        let is_news = matches!(knowledge, Knowledge::New(_));
-        if is_news {
-            self.news.push_back(Next::Answered(question.clone(), word.answer, word.by));
+        let is_new = matches!(knowledge, Knowledge::New(_));
+        if is_new {
+            self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.by));
         }
-        self.settle(Said::Answer { question, word, is_news }, &nodes, false, engine);
+        self.settle(LogEvent::Answer { question, sourced, is_new }, &nodes, false, engine);
     }
 
     /// Logs what was said of these nodes, or else of the next outcome, and goes on from it.
-    fn settle(&mut self, said: Said, nodes: &[usize], is_reply: bool, engine: &mut Engine) {
-        let word = if let Said::Answer { word, .. } = &said { Some(*word) } else { None };
-        let is_wrong = word.is_some_and(|word| word.answer == Answer::No);
-        self.note(said, nodes, is_reply);
+    fn settle(&mut self, event: LogEvent, nodes: &[usize], is_reply: bool, engine: &mut Engine) {
+        let sourced = if let LogEvent::Answer { sourced, .. } = &event { Some(*sourced) } else { None };
+        let is_wrong = sourced.is_some_and(|sourced| sourced.answer == Answer::No);
+        self.log_event(event, nodes, is_reply);
         // An inadmissible call clears what is under it, and leaves its callers to answer for it.
         self.judge(nodes, if is_wrong { Verdict::Wrong } else { Verdict::Correct });
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         match outcomes.front(engine, drop) {
             Ok(Some(Candidate::Open(mut symptom))) if is_wrong => {
-                let by_reference = word.is_some_and(|word| word.by == AnsweredBy::Reference);
+                let by_reference = sourced.is_some_and(|sourced| sourced.by == AnsweredBy::Reference);
                 symptom.waiting.iter_mut().for_each(|waiting| waiting.by_reference = by_reference);
                 self.adopt(symptom, engine);
             }
@@ -238,14 +248,14 @@ impl Session {
         }
     }
 
-    fn note(&mut self, said: Said, nodes: &[usize], is_reply: bool) {
+    fn log_event(&mut self, event: LogEvent, nodes: &[usize], is_reply: bool) {
         let point = match &self.stage {
             SessionState::Pruning(pruner) => {
                 SessionPoint::Tree { phase: self.report.phases.len(), position: pruner.position(nodes) }
             }
             _ => SessionPoint::Outcome,
         };
-        self.log.0.push(SessionEntry { point, said, is_reply });
+        self.log.0.push(SessionEntry { point, event, is_reply });
     }
 
     fn judge(&mut self, nodes: &[usize], verdict: Verdict) {
@@ -265,7 +275,7 @@ impl Session {
         // The way of a value goes through every call that handles it.
         if let SessionState::Pruning(pruner) = &self.stage
             && node == pruner.wrong()
-            && let Some(whole) = recorder.unfold_all(&pruner.case.tree, node)?
+            && let Some(whole) = recorder.unfold_all(&pruner.suspect_tree.tree, node)?
         {
             self.move_to(SuspectTree::of(whole), recorder, oracles);
             node = 0;
@@ -277,8 +287,8 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn heeds_reference(&self, label: &Label, program: &Program) -> bool {
-        let (predicates, questions) = (&self.unheeded.predicates, &self.unheeded.questions);
+    pub(super) fn may_ask_reference(&self, label: &Label, program: &Program) -> bool {
+        let (predicates, questions) = (&self.distrusted.predicates, &self.distrusted.questions);
         !label.predicate.is_some_and(|predicate| predicates.contains(&predicate))
             && (questions.is_empty() || !questions.contains(&question_key(label, program)))
     }

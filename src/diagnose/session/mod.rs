@@ -10,23 +10,24 @@ mod undoing;
 
 use super::dependencies::{Dependency, Examination};
 use super::evidence::Evidence;
-use super::log::{Said, SessionEntry, SessionLog, SessionPoint};
-use super::outcomes::{Candidate, Outcomes, dismissal};
+use super::log::{LogEvent, SessionEntry, SessionLog, SessionPoint};
+use super::outcomes::{Candidate, Outcomes, conclude_without_symptom};
 use super::phase::{PhaseView, Pruner};
 use super::question::{Next, Question, Reply, SubtermPath};
-use super::report::{Asked, Conclusion, Phase, Report};
+use super::report::{AnswerOrigin, Asked, Conclusion, Phase, Report};
 use super::suspect_tree::SuspectTree;
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
 use super::verdict::{self, Decision};
 use super::{conflict, failures, places, slow};
 use crate::oracle::{Answer, AnsweredBy, Oracles, SourcedAnswer, question_key};
-use crate::program::PredicateId;
+use crate::program::{PredicateId, Program};
 use crate::record::{Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::Interference;
 use crate::runtime::engine::{Database, Engine, Query};
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
+use std::rc::Rc;
 
 pub struct Session {
     /// One of `prune::strategy::NAMES`.
@@ -34,26 +35,26 @@ pub struct Session {
     start: Start,
     stage: SessionState,
     log: SessionLog,
-    /// The outcome that is amiss, and what has been recorded of it.
+    /// The symptom, and what has been recorded of it.
     symptom: Option<(Symptom, Recordings)>,
     /// For each phase that has been opened, what to open it again with.
-    openings: Vec<Opening>,
+    phase_starts: Vec<PhaseStart>,
     trust: Trust,
-    unheeded: Unheeded,
+    distrusted: DistrustedAnswers,
     /// A part that was marked in the symptom, for the first phase to follow.
     mark: Option<SubtermPath>,
     /// The question that waits for a reply, with its nodes.
     waiting: Option<(Question, Vec<usize>)>,
-    news: VecDeque<Next>,
-    /// For each ground of the report, its entry in the log.
-    grounds: Vec<usize>,
+    outbox: VecDeque<Next>,
+    /// For each supporting answer of the report, its entry in the log.
+    supporting_entries: Vec<usize>,
     pub report: Report,
 }
 
 #[derive(Clone)]
 enum Start {
     Query(Query, Complaint, Option<Database>),
-    /// The query has been run, and one of these is amiss with it.
+    /// The query has been run, and one of these is its symptom.
     Past(Vec<Symptom>),
 }
 
@@ -67,27 +68,27 @@ enum SessionState {
     Concluded,
 }
 
-struct Opening {
-    case: SuspectTree,
+struct PhaseStart {
+    suspect_tree: SuspectTree,
     /// The examination that goes on if this tree has no culprit but its root.
-    lead_of: Option<Examination>,
+    dependent: Option<Examination>,
 }
 
-/// What the reference is not to be heard on, since a verdict on its word did not pass review.
+/// What the reference is no longer asked about, since a verdict on its answers did not pass review.
 #[derive(Default)]
-struct Unheeded {
+struct DistrustedAnswers {
     predicates: HashSet<PredicateId>,
     questions: HashSet<String>,
     cause: Option<String>,
 }
 
 impl Session {
-    /// Will run `query`, find what is amiss with it, and diagnose that.
+    /// A session that runs `query`, finds its symptom, and diagnoses that.
     pub fn of_query(query: Query, complaint: Complaint, strategy: &str) -> Session {
         Session::new(Start::Query(query, complaint, None), strategy)
     }
 
-    /// Will diagnose an outcome of the engine's last query. Of several, it asks which is amiss.
+    /// A session that diagnoses an outcome of the engine's last query. Of several, it asks which is wrong.
     pub fn of_symptoms(symptoms: Vec<Symptom>, strategy: &str) -> Session {
         Session::new(Start::Past(symptoms), strategy)
     }
@@ -104,13 +105,13 @@ impl Session {
             stage: SessionState::Start,
             log: SessionLog::default(),
             symptom: None,
-            openings: Vec::new(),
+            phase_starts: Vec::new(),
             trust: Trust::default(),
-            unheeded: Unheeded::default(),
+            distrusted: DistrustedAnswers::default(),
             mark: None,
             waiting: None,
-            news: VecDeque::new(),
-            grounds: Vec::new(),
+            outbox: VecDeque::new(),
+            supporting_entries: Vec::new(),
             report: Report::default(),
         }
     }
@@ -119,8 +120,8 @@ impl Session {
     pub fn next(&mut self, engine: &mut Engine, oracles: &mut Oracles) -> Next {
         loop {
             self.take_remarks(oracles);
-            match (self.news.pop_front(), &self.waiting, &self.stage) {
-                (Some(news), ..) => return news,
+            match (self.outbox.pop_front(), &self.waiting, &self.stage) {
+                (Some(outbox), ..) => return outbox,
                 (None, Some((question, _)), _) => return Next::Ask(question.clone()),
                 (None, None, SessionState::Concluded) => return Next::Concluded,
                 (None, None, _) => self.step(engine, oracles),
@@ -133,14 +134,19 @@ impl Session {
         self.run_until(engine, oracles, |_| false);
     }
 
-    fn run_until(&mut self, engine: &mut Engine, oracles: &mut Oracles, is_there: fn(&SessionState) -> bool) {
-        while !is_there(&self.stage) && !matches!(self.stage, SessionState::Concluded) {
+    fn run_until(
+        &mut self,
+        engine: &mut Engine,
+        oracles: &mut Oracles,
+        has_arrived: fn(&SessionState) -> bool,
+    ) {
+        while !has_arrived(&self.stage) && !matches!(self.stage, SessionState::Concluded) {
             match self.waiting {
                 Some(_) if engine.is_interrupted() => self.reply(Reply::Leave, engine, oracles),
                 Some(_) => self.reply(Reply::Unknown, engine, oracles),
                 None => self.step(engine, oracles),
             }
-            self.news.clear();
+            self.outbox.clear();
         }
     }
 
@@ -153,8 +159,8 @@ impl Session {
         strategies: &[String],
     ) -> Option<Vec<Session>> {
         self.run_until(engine, oracles, |stage| matches!(stage, SessionState::Symptom));
-        let is_there = matches!(self.stage, SessionState::Symptom);
-        strategies.iter().map(|strategy| self.with_strategy(strategy).filter(|_| is_there)).collect()
+        let has_arrived = matches!(self.stage, SessionState::Symptom);
+        strategies.iter().map(|strategy| self.with_strategy(strategy).filter(|_| has_arrived)).collect()
     }
 
     /// A session that starts from the same symptom, with the same recordings. None until there is one.
@@ -202,58 +208,46 @@ impl Session {
 
     /// Each call that has been judged, the query's outcomes included, with its answer.
     pub fn answers(&self) -> impl Iterator<Item = (&Label, SourcedAnswer)> {
-        let answers = self
-            .log
-            .0
-            .iter()
-            .filter_map(SessionEntry::answer)
-            .filter(|(question, _)| !question.is_about_waiting);
+        let answers = self.log.0.iter().filter_map(SessionEntry::answer);
         // A no for several calls does not say which of them is wrong.
-        let answers =
-            answers.filter(|(question, word)| question.others.is_empty() || word.answer == Answer::Yes);
-        answers.flat_map(|(question, word)| question.labels().map(move |label| (&**label, word)))
+        let answers = answers.filter(|(question, sourced)| {
+            !question.is_about_waiting && (question.others.is_empty() || sourced.answer == Answer::Yes)
+        });
+        answers.flat_map(|(question, sourced)| question.labels().map(move |label| (&**label, sourced)))
     }
 
-    /// The outcome that is amiss, once that is known.
+    /// The outcome that is wrong, once that is known.
     pub fn symptom(&self) -> Option<&Label> {
         self.symptom.as_ref().map(|(symptom, _)| &symptom.label)
     }
 
     fn remark(&mut self, sentence: impl Into<String>) {
-        self.news.push_back(Next::Remark(sentence.into()));
+        self.outbox.push_back(Next::Remark(sentence.into()));
     }
 
     fn take_remarks(&mut self, oracles: &mut Oracles) {
-        self.news.extend(oracles.memory.take_remarks().into_iter().map(Next::Remark));
+        self.outbox.extend(oracles.memory.take_remarks().into_iter().map(Next::Remark));
     }
 
     fn step(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
-        let result = match self.recorder(engine) {
-            Some(mut recorder) => self.diagnose(&mut recorder, oracles),
-            None => {
-                self.find_symptom(engine, oracles);
-                Ok(())
-            }
-        };
+        let Some(mut recorder) = self.recorder(engine) else { return self.find_symptom(engine, oracles) };
+        let result = self.diagnose(&mut recorder, oracles);
         self.conclude_unless(result, engine);
     }
 
     fn find_symptom(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
-        match outcomes.front(engine, |remark| self.news.push_back(Next::Remark(remark))) {
+        match outcomes.front(engine, |remark| self.outbox.push_back(Next::Remark(remark))) {
             // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
             _ if let Some(refusal) = engine.io().interference().filter(|met| met.is_refusal()) => {
                 let hint = if *refusal == Interference::Sandbox { ", which needs --allow-io" } else { "" };
                 self.conclude(Conclusion::open(format!("the query {refusal}{hint}")), engine);
             }
-            Ok(Some(Candidate::Open(symptom))) => self.put_outcome(symptom, engine, oracles),
+            Ok(Some(Candidate::Open(symptom))) => self.ask_about_outcome(symptom, engine, oracles),
             Ok(Some(Candidate::Stated(symptom))) => self.adopt(symptom, engine),
             Ok(None) => {
-                let conclusion = outcomes.conclusion(
-                    &self.log,
-                    Notation::new(engine.program()),
-                    oracles.reference.as_ref(),
-                );
+                let notation = Notation::new(engine.program());
+                let conclusion = outcomes.conclusion(&self.log, notation, oracles.reference.as_ref());
                 self.conclude(conclusion, engine);
             }
             Err(reason) => self.conclude(Conclusion::open(reason), engine),
@@ -266,10 +260,9 @@ impl Session {
                 let before = before.get_or_insert_with(|| engine.state().clone());
                 engine.set_state(before.clone());
                 self.report.symptom = complaint.symptom();
-                oracles
-                    .reference
-                    .iter_mut()
-                    .for_each(|reference| reference.run_query(&query.goal, before, engine.loaded()));
+                if let Some(reference) = &mut oracles.reference {
+                    reference.run_query(&query.goal, before, engine.loaded());
+                }
                 Outcomes::begin(engine, query, *complaint, oracles.reference.as_ref())
             }
             Start::Past(symptoms) => {
@@ -295,38 +288,34 @@ impl Session {
     fn diagnose(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         match &mut self.stage {
             SessionState::Pruning(pruner) => match pruner.choose(recorder, &self.trust) {
-                Some(nodes) => return self.put_nodes(nodes, recorder, oracles),
+                Some(nodes) => return self.ask_about_nodes(nodes, recorder, oracles),
                 None if pruner.has_culprit() => {
                     let phase = pruner.close(recorder, &self.trust, false);
-                    let lead_of = self
-                        .openings
-                        .last()
-                        .and_then(|last| last.lead_of.clone())
-                        .filter(|_| phase.wrong == 0);
-                    let examination =
-                        lead_of.unwrap_or_else(|| Examination::new(pruner.case.clone(), phase.wrong));
+                    let start = self.phase_starts.last().filter(|_| phase.wrong == 0);
+                    let examination = start
+                        .and_then(|start| start.dependent.clone())
+                        .unwrap_or_else(|| Examination::new(pruner.suspect_tree.clone(), phase.wrong));
                     self.report.phases.push(phase);
                     self.stage = SessionState::Examining(examination);
                 }
-                None if pruner.suspects_a_fold() => {
-                    let finer = recorder.unfold(&pruner.case.tree, pruner.wrong(), true)?;
+                None if pruner.suspects_a_stub() => {
+                    let finer = recorder.unfold(&pruner.suspect_tree.tree, pruner.wrong(), true)?;
                     self.move_to(SuspectTree::of(finer), recorder, oracles);
                 }
                 None => {
-                    let reason =
-                        format!("nobody could judge the calls that are left{}", self.why_unheeded(oracles));
+                    let reason = format!(
+                        "nobody could judge the calls that are left{}",
+                        self.why_reference_is_silent(oracles)
+                    );
                     return self.end_phases(Conclusion::open(reason), recorder, oracles);
                 }
             },
             SessionState::Examining(examination) => {
-                let (lead, examination) = (examination.next(recorder, &self.trust)?, examination.clone());
-                match lead {
-                    Some(Dependency::Reopened(case)) => {
-                        self.open(Opening { case, lead_of: None }, recorder, oracles)
-                    }
-                    Some(Dependency::LeanedOn(case)) => {
-                        self.open(Opening { case, lead_of: Some(examination) }, recorder, oracles)
-                    }
+                let (dependency, examination) =
+                    (examination.next(recorder, &self.trust)?, examination.clone());
+                match dependency {
+                    Some(Dependency::Reopened(tree)) => self.open(tree, None, recorder, oracles),
+                    Some(Dependency::Hidden(tree)) => self.open(tree, Some(examination), recorder, oracles),
                     None => return self.decide(&examination, recorder, oracles),
                 }
             }
@@ -338,10 +327,12 @@ impl Session {
     fn open_first(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         let Some((symptom, _)) = self.symptom.clone() else { return Ok(()) };
         self.report.symptom = Some(symptom.kind);
-        let starves =
-            symptom.waiting.as_ref().map_or(Ok(false), |own| own.may_be_starved(recorder, &symptom))?;
+        let may_be_starved = symptom
+            .waiting
+            .as_ref()
+            .map_or(Ok(false), |waiting| waiting.may_be_starved(recorder, &symptom))?;
         match &symptom.waiting {
-            Some(waiting) if !waiting.by_reference && !starves => {
+            Some(waiting) if !waiting.by_reference && !may_be_starved => {
                 return self.end_phases(Conclusion::default(), recorder, oracles);
             }
             Some(waiting) if waiting.by_reference => {
@@ -350,82 +341,91 @@ impl Session {
             _ => {}
         }
         oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(recorder.engine));
-        let case = match symptom.kind {
+        let reference = oracles.reference.as_ref();
+        let suspect_tree = match symptom.kind {
             SymptomKind::Slow => None,
-            _ => symptom.record(
-                recorder,
-                oracles.reference.as_ref().and_then(|own| own.missing_answer(&symptom.label)),
-            )?,
+            _ => symptom
+                .record(recorder, reference.and_then(|reference| reference.missing_answer(&symptom.label)))?,
         };
-        let (program, root) = match &case {
-            Some(SuspectTree { tree, .. })
-                if symptom.kind == SymptomKind::Choicepoint && tree.nodes == [Node::Query] =>
-            {
+        let root = match suspect_tree.as_ref().map(|found| &found.tree) {
+            Some(tree) if symptom.kind == SymptomKind::Choicepoint && tree.nodes == [Node::Query] => {
                 return self.end_phases(verdict::without_choice(recorder), recorder, oracles);
             }
-            Some(case) => (recorder.program(), recorder.label(&case.tree, 0)?),
-            None if symptom.kind == SymptomKind::Slow => (recorder.program(), recorder.outcome().clone()),
+            Some(tree) => recorder.label(tree, 0)?,
+            None if symptom.kind == SymptomKind::Slow => recorder.outcome().clone(),
             None => {
                 self.run_again("the run ends after all, so it was long and not endless", recorder.engine);
                 return Ok(());
             }
         };
-        let rejection = self.log.outcomes().last().and_then(SessionEntry::answer);
-        let word = match rejection
-            .filter(|(question, word)| word.answer == Answer::No && (starves || !question.is_about_waiting))
-        {
-            Some((_, word)) => SourcedAnswer { by: AnsweredBy::Memory, ..word },
-            // The person's word stands against earlier answers, but not against a program's.
-            None => match oracles.consult_sources(&root, &program, true) {
-                Some(SourcedAnswer { answer, by, .. }) if answer != Answer::No => {
-                    return self.end_phases(
-                        dismissal(&root, answer, by, oracles.reference.as_ref()),
-                        recorder,
-                        oracles,
-                    );
-                }
-                _ => {
-                    let (label, word) = (root.clone(), SourcedAnswer::new(Answer::No, AnsweredBy::Person));
-                    let question = Question {
-                        label,
-                        others: Vec::new(),
-                        number: None,
-                        place: None,
-                        is_about_waiting: false,
-                    };
-                    let said = Said::Answer { question, word, is_news: true };
-                    self.log.0.push(SessionEntry { point: SessionPoint::Complaint, said, is_reply: false });
-                    word
-                }
-            },
-        };
-        if oracles.memory.recall(&root, &program).is_none_or(|(known, _)| known.answer != Answer::No) {
-            oracles.memory.note(&root, &program, word);
+        if let Err(conclusion) = self.reject_root(&root, may_be_starved, &recorder.program(), oracles) {
+            return self.end_phases(conclusion, recorder, oracles);
         }
-        self.take_remarks(oracles);
-        let Some(case) = case else {
+        let Some(suspect_tree) = suspect_tree else {
             let conclusion = slow::diagnose(recorder, oracles.reference.as_ref())?;
             return self.end_phases(conclusion, recorder, oracles);
         };
-        self.open(Opening { case, lead_of: None }, recorder, oracles);
+        self.open(suspect_tree, None, recorder, oracles);
         self.mark.take().map_or(Ok(()), |part| self.follow_mark(recorder, 0, Answer::No, &part, oracles))
     }
 
-    fn open(&mut self, opening: Opening, recorder: &mut Recorder, oracles: &mut Oracles) {
+    /// Notes that the root of the first tree is wrong. If an oracle disagrees, the error is the conclusion.
+    fn reject_root(
+        &mut self,
+        root: &Rc<Label>,
+        may_be_starved: bool,
+        program: &Program,
+        oracles: &mut Oracles,
+    ) -> Result<(), Conclusion> {
+        let sourced = match self.log.outcomes().last().and_then(SessionEntry::answer) {
+            Some((question, last))
+                if last.answer == Answer::No && (may_be_starved || !question.is_about_waiting) =>
+            {
+                SourcedAnswer { by: AnsweredBy::Memory, ..last }
+            }
+            // The person's complaint overrules earlier answers, but not a reference, a specification or a test.
+            _ if let Some(SourcedAnswer { answer, by, .. }) =
+                oracles.consult_sources(root, program, true)
+                && answer != Answer::No =>
+            {
+                return Err(conclude_without_symptom(root, answer, by, oracles.reference.as_ref()));
+            }
+            _ => {
+                let sourced = SourcedAnswer::new(Answer::No, AnsweredBy::Person);
+                let question = Question::unnumbered(root.clone(), false);
+                let event = LogEvent::Answer { question, sourced, is_new: true };
+                self.log.0.push(SessionEntry { point: SessionPoint::Complaint, event, is_reply: false });
+                sourced
+            }
+        };
+        if oracles.memory.recall(root, program).is_none_or(|(known, _)| known.answer != Answer::No) {
+            oracles.memory.note(root, program, sourced);
+        }
+        self.take_remarks(oracles);
+        Ok(())
+    }
+
+    fn open(
+        &mut self,
+        suspect_tree: SuspectTree,
+        dependent: Option<Examination>,
+        recorder: &mut Recorder,
+        oracles: &mut Oracles,
+    ) {
         let tested = (self.strategy == "auto").then(|| oracles.tested(&recorder.program()));
         let mut pruner =
-            Pruner::new(recorder, opening.case.clone(), &self.strategy, tested, opening.lead_of.is_some());
+            Pruner::new(recorder, suspect_tree.clone(), &self.strategy, tested, dependent.is_some());
         pruner.apply_trust(recorder, &self.trust);
-        self.openings.push(opening);
+        self.phase_starts.push(PhaseStart { suspect_tree, dependent });
         self.stage = SessionState::Pruning(Box::new(pruner));
     }
 
     /// Leaves the phase as it stands, for one on another tree.
-    fn move_to(&mut self, case: SuspectTree, recorder: &mut Recorder, oracles: &mut Oracles) {
+    fn move_to(&mut self, suspect_tree: SuspectTree, recorder: &mut Recorder, oracles: &mut Oracles) {
         if let SessionState::Pruning(pruner) = &self.stage {
             self.report.phases.push(pruner.close(recorder, &self.trust, false));
         }
-        self.open(Opening { case, lead_of: None }, recorder, oracles);
+        self.open(suspect_tree, None, recorder, oracles);
     }
 
     fn decide(
@@ -434,17 +434,12 @@ impl Session {
         recorder: &mut Recorder,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
-        let behind = self.log.behind(&self.report.phases);
-        match verdict::decide(
-            recorder,
-            examined,
-            (&self.log, &behind),
-            &self.trust,
-            oracles.reference.as_mut(),
-        )? {
+        let entries = self.log.entries_for_culprit(&self.report.phases);
+        let answers = Vec::from_iter(entries.iter().filter_map(|&index| self.log.0[index].answer()));
+        match verdict::decide(recorder, examined, &answers, &self.trust, oracles.reference.as_mut())? {
             Decision::Concluded(conclusion) => return self.end_phases(conclusion, recorder, oracles),
             Decision::Doubts(predicates, labels) => {
-                self.stop_heeding(&predicates, &labels, recorder, oracles)
+                self.distrust_reference(&predicates, &labels, recorder, oracles)
             }
             Decision::Ended(reason) => self.run_again(&reason, recorder.engine),
         }
@@ -459,7 +454,7 @@ impl Session {
         oracles: &mut Oracles,
     ) -> Recorded<()> {
         if let Some((symptom @ Symptom { waiting: Some(waiting), .. }, _)) = &self.symptom {
-            conclusion = waiting.untangle(recorder, symptom, conclusion)?;
+            conclusion = waiting.conclude_deadlock(recorder, symptom, conclusion)?;
         }
         if let Some(found) = conclusion.diagnosis_mut() {
             let last = self.report.phases.last().map(|phase| (&*phase.tree, phase.wrong));
@@ -494,30 +489,37 @@ impl Session {
             (_, None) => engine.finish(),
             _ => {}
         }
-        let is_blaming =
-            matches!(conclusion, Conclusion::Bug(_) | Conclusion::Inconclusive { likely: Some(_), .. });
+        let is_blaming = conclusion.diagnosis().is_some();
         let is_remembered = |&index: &usize| {
             let entry = &self.log.0[index];
             !entry.is_reply
-                && entry.answer().is_some_and(|(_, word)| word.author == AnsweredBy::Person)
+                && entry.answer().is_some_and(|(_, sourced)| sourced.author == AnsweredBy::Person)
                 && !matches!(entry.point, SessionPoint::Complaint)
         };
-        // Short of a bug, only what the person has not just seen is worth listing.
+        // Without a culprit, only the answers that the person has not just given are worth listing.
         let entries = match is_blaming {
-            true => self.log.behind(&self.report.phases),
+            true => self.log.entries_for_culprit(&self.report.phases),
             false => (0..self.log.0.len()).filter(is_remembered).collect(),
         };
         let key = |question: &Question| {
             question.labels().map(|label| question_key(label, engine.program())).collect()
         };
-        let grounds = self.log.grounds(&entries, key).into_iter();
-        let grounds =
-            grounds.filter(|(_, ground)| is_blaming || ground.origin == super::AnswerOrigin::Remembered);
-        (self.grounds, self.report.rests_on) = grounds.unzip();
+        let mut listed = self.log.supporting_answers(&entries, key);
+        listed.retain(|(_, answer)| is_blaming || answer.origin == AnswerOrigin::Remembered);
+        (self.supporting_entries, self.report.rests_on) = listed.into_iter().unzip();
         self.waiting = None;
         self.report.questions = self.log.questions();
         self.report.trusted = self.log.trusted();
         self.report.losses = engine.losses_met().clone();
+        let verdict = match &conclusion {
+            Conclusion::Bug(found) => &engine.program().predicates[found.predicate].indicator.to_string(),
+            Conclusion::NoBug(reason) | Conclusion::Inconclusive { reason, .. } => reason,
+        };
+        tracing::debug!(
+            kind = conclusion.diagnosis().map(|found| found.kind()),
+            verdict,
+            "the session concludes"
+        );
         self.report.conclusion = conclusion;
     }
 }

@@ -2,10 +2,10 @@
 //! The person's later answers stay in the memory, so none is asked for again.
 
 use super::{Session, SessionState, Start};
-use crate::diagnose::log::{Said, SessionEntry, SessionPoint};
+use crate::diagnose::log::{SessionEntry, SessionPoint};
 use crate::diagnose::report::{Conclusion, Report};
 use crate::diagnose::trust::Trust;
-use crate::oracle::{AnsweredBy, Oracles, question_key};
+use crate::oracle::{Answer, AnsweredBy, Oracles, question_key};
 use crate::program::PredicateId;
 use crate::record::{Label, Recorder};
 use crate::runtime::engine::Engine;
@@ -19,18 +19,18 @@ impl Session {
             Err(refusal) => return self.remark(refusal),
         };
         let (program, mut first) = (engine.program().clone(), index);
-        let is_held = |entry: &SessionEntry| {
-            let (question, word) = entry.answer()?;
-            let is_noted =
-                question.others.is_empty() && !question.is_about_waiting && !question.label.is_abridged();
-            (is_noted && matches!(word.by, AnsweredBy::Person | AnsweredBy::Memory))
+        let remembered_label = |entry: &SessionEntry| {
+            let (question, sourced) = entry.answer()?;
+            let is_noted = question.is_about_one_call() && !question.label.is_abridged();
+            (is_noted && matches!(sourced.by, AnsweredBy::Person | AnsweredBy::Memory))
                 .then(|| question.label.clone())
         };
-        if let Some(label) = is_held(&self.log.0[index]) {
+        if let Some(label) = remembered_label(&self.log.0[index]) {
             oracles.memory.forget(&label, &program);
             let is_lost = |entry: &SessionEntry| {
                 matches!(entry.point, SessionPoint::Tree { .. })
-                    && is_held(entry).is_some_and(|label| oracles.memory.recall(&label, &program).is_none())
+                    && remembered_label(entry)
+                        .is_some_and(|label| oracles.memory.recall(&label, &program).is_none())
             };
             first = self.log.0[..index].iter().position(is_lost).unwrap_or(index);
         }
@@ -47,10 +47,12 @@ impl Session {
     }
 
     fn entry_to_undo(&self, number: Option<usize>, engine: &Engine) -> Result<usize, String> {
-        let listed = |number| self.report.rests_on.iter().position(|ground| ground.number == number);
+        let listed = |number| self.report.rests_on.iter().position(|listed| listed.number == number);
         let index = match number {
-            Some(number) => (listed(number).map(|place| self.grounds[place]).or(self.log.numbered(number)))
-                .ok_or(format!("No answer has the number {number}."))?,
+            Some(number) => {
+                (listed(number).map(|place| self.supporting_entries[place]).or(self.log.numbered(number)))
+                    .ok_or(format!("No answer has the number {number}."))?
+            }
             None => self.log.0.iter().rposition(|entry| entry.is_reply).ok_or(
                 if self.report.rests_on.is_empty() {
                     "There is no answer to take back."
@@ -60,9 +62,9 @@ impl Session {
             )?,
         };
         match (self.log.0[index].answer(), &self.log.0[index].point) {
-            (Some((_, word)), _) if !matches!(word.by, AnsweredBy::Person | AnsweredBy::Memory) => {
-                Err(format!("That answer comes from the {}, which would only give it again.", word.by.name()))
-            }
+            (Some((_, sourced)), _) if !matches!(sourced.by, AnsweredBy::Person | AnsweredBy::Memory) => Err(
+                format!("That answer comes from the {}, which would only give it again.", sourced.by.name()),
+            ),
             (_, SessionPoint::Outcome) if self.must_run_again() && engine.met_the_world() => Err(
                 "To go further back would run the query again, and it depends on input, chance or the clock."
                     .into(),
@@ -86,9 +88,9 @@ impl Session {
         (self.waiting, self.mark, self.trust) = (None, None, Trust::default());
         match (point, self.recorder(engine)) {
             (SessionPoint::Tree { phase, position }, Some(mut recorder)) => {
-                self.openings.truncate(phase + 1);
-                if let Some(opening) = self.openings.pop() {
-                    self.open(opening, &mut recorder, oracles);
+                self.phase_starts.truncate(phase + 1);
+                if let Some(start) = self.phase_starts.pop() {
+                    self.open(start.suspect_tree, start.dependent, &mut recorder, oracles);
                 }
                 if let SessionState::Pruning(pruner) = &mut self.stage {
                     pruner.resume(&phases[phase].verdicts, position);
@@ -107,34 +109,36 @@ impl Session {
                     }
                     _ => {}
                 }
-                self.openings.clear();
+                self.phase_starts.clear();
                 self.stage = SessionState::Start;
             }
         }
         self.trust = Trust(self.log.trusted().into_iter().collect());
     }
 
-    /// A run that was stopped early, as a loop, is none. It is run again to the user's own limits.
+    /// A run that was stopped early as a loop has turned out to end. It is run again to the user's own
+    /// limits.
     pub(super) fn run_again(&mut self, reason: &str, engine: &mut Engine) {
         match &mut self.start {
             Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.met_the_world() => {
                 complaint.exact_steps = true;
-                let ending = |entry: &SessionEntry| matches!(&entry.said, Said::Answer { word, .. } if word.answer == crate::oracle::Answer::No);
-                let kept = self.log.0.iter().position(ending).unwrap_or(0);
+                let is_no =
+                    |entry: &SessionEntry| entry.answer().is_some_and(|(_, said)| said.answer == Answer::No);
+                let kept = self.log.0.iter().position(is_no).unwrap_or(0);
                 self.log.0.truncate(kept);
-                (self.symptom, self.openings, self.report) = Default::default();
+                (self.symptom, self.phase_starts, self.report) = Default::default();
                 self.stage = SessionState::Start;
                 self.remark(format!("So {reason}. The query is run again, for longer."));
             }
-            _ => self.conclude(
-                Conclusion::open(format!("{reason}. Run it again, with higher limits if need be")),
-                engine,
-            ),
+            _ => {
+                let reason = format!("{reason}. Run it again, with higher limits if need be");
+                self.conclude(Conclusion::open(reason), engine);
+            }
         }
     }
 
     /// Takes back what the reference has said of these predicates and calls.
-    pub(super) fn stop_heeding(
+    pub(super) fn distrust_reference(
         &mut self,
         predicates: &[PredicateId],
         labels: &[Rc<Label>],
@@ -142,23 +146,21 @@ impl Session {
         oracles: &mut Oracles,
     ) {
         let program = recorder.program();
-        self.unheeded.predicates.extend(predicates);
-        self.unheeded.questions.extend(labels.iter().map(|label| question_key(label, &program)));
-        let notation = Notation::new(&program).narrow();
+        self.distrusted.predicates.extend(predicates);
+        self.distrusted.questions.extend(labels.iter().map(|label| question_key(label, &program)));
         let names = predicates.iter().map(|&predicate| program.predicates[predicate].indicator.to_string());
-        let cause = match labels.first() {
-            Some(label) => {
-                format!("the reference's word on {} could not be confirmed", notation.subject(label))
-            }
+        let cause = match labels.first().map(|label| Notation::new(&program).narrow().subject(label)) {
+            Some(call) => format!("the reference's word on {call} could not be confirmed"),
             None => {
                 format!("the reference may mean something else by {}", Vec::from_iter(names).join(" and "))
             }
         };
         let mut first = None;
         for (index, entry) in self.log.0.iter().enumerate() {
-            let heard = entry.answer().filter(|(_, word)| word.author == AnsweredBy::Reference);
-            for label in heard.iter().flat_map(|(question, _)| question.labels()) {
-                if !self.heeds_reference(label, &program) {
+            let from_reference =
+                entry.answer().filter(|(_, sourced)| sourced.author == AnsweredBy::Reference);
+            for label in from_reference.iter().flat_map(|(question, _)| question.labels()) {
+                if !self.may_ask_reference(label, &program) {
                     oracles.memory.forget(label, &program);
                     first = first.or(Some(index));
                 }
@@ -168,17 +170,17 @@ impl Session {
             Some(index) => {
                 self.go_back(index, recorder.engine, oracles);
                 self.remark(format!("No verdict yet: {cause}. So it is not asked about that any more."));
-                self.unheeded.cause.get_or_insert(cause);
+                self.distrusted.cause.get_or_insert(cause);
             }
             None => self.conclude(Conclusion::open(cause), recorder.engine),
         }
     }
 
-    /// To end a sentence about calls that nobody has judged.
-    pub(super) fn why_unheeded(&self, oracles: &Oracles) -> String {
+    /// A clause to append to a sentence about calls that nobody has judged. It may be empty.
+    pub(super) fn why_reference_is_silent(&self, oracles: &Oracles) -> String {
         let interference =
             oracles.reference.as_ref().and_then(|reference| reference.observation()?.interference.as_ref());
         let cause = interference.map(|met| format!("the reference is no judge here, since its run {met}"));
-        self.unheeded.cause.clone().or(cause).map(|cause| format!(", and {cause}")).unwrap_or_default()
+        self.distrusted.cause.clone().or(cause).map(|cause| format!(", and {cause}")).unwrap_or_default()
     }
 }

@@ -8,6 +8,7 @@ use crate::program::Program;
 use crate::prune::strategy::NAMES;
 use crate::runtime::ARE_TINY;
 use crate::runtime::engine::{Database, Ending, Engine, Query};
+use crate::wording::Palette;
 use fastrand::Rng;
 
 const STEPS: u64 = 30_000;
@@ -49,7 +50,7 @@ fn diagnose_all(seeds: std::ops::Range<u64>, has_reference: bool) {
     let (program, mut person) = (faulty.program().clone(), Reference::new(start(), None));
     let mut oracles =
         Oracles { reference: has_reference.then(|| Reference::new(start(), None)), ..Oracles::default() };
-    let (mut found, mut open, mut amiss) = (0, 0, Vec::new());
+    let (mut found, mut open, mut misdiagnosed) = (0, 0, Vec::new());
     for (seed, twins) in seeds.zip(&all) {
         ARE_TINY.set(false);
         let Some(query) = symptom(twins, &mut faulty, &mut correct) else { continue };
@@ -75,20 +76,16 @@ fn diagnose_all(seeds: std::ops::Range<u64>, has_reference: bool) {
                 found += 1
             }
             Conclusion::Inconclusive { .. } => open += 1,
-            _ => amiss.push(format!(
+            _ => misdiagnosed.push(format!(
                 "seed {seed}, {goal}, {strategy}: the fault is in {}\n{}{}",
                 twins.fault,
                 twins.faulty,
-                crate::report::diagnosis::conclusion(
-                    &session.report,
-                    &program,
-                    crate::wording::Palette::PLAIN
-                )
+                crate::report::diagnosis::conclusion(&session.report, &program, Palette::PLAIN)
             )),
         }
     }
-    println!("{found} found, {open} inconclusive, {} amiss", amiss.len());
-    assert!(amiss.is_empty(), "{}", amiss.join("\n\n"));
+    println!("{found} found, {open} inconclusive, {} amiss", misdiagnosed.len());
+    assert!(misdiagnosed.is_empty(), "{}", misdiagnosed.join("\n\n"));
     assert!(found > all.len() / 5 && open > 0, "{found} found, {open} inconclusive");
 }
 

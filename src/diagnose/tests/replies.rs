@@ -82,9 +82,9 @@ fn a_second_dialogue_marks_what_it_remembers_and_can_take_it_back() {
     dialogue.after([NO, YES]);
     dialogue.0 = Dialogue::session(&dialogue.1, Some(SymptomKind::Wrong));
     assert_eq!(dialogue.next(), "blames left/1");
-    let grounds = &dialogue.0.report.rests_on;
-    assert_eq!(Vec::from_iter(grounds.iter().map(|ground| ground.origin)), [AnswerOrigin::Remembered; 2]);
-    let slip = grounds[1].number;
+    let answers = &dialogue.0.report.rests_on;
+    assert_eq!(Vec::from_iter(answers.iter().map(|answer| answer.origin)), [AnswerOrigin::Remembered; 2]);
+    let slip = answers[1].number;
     assert_eq!(dialogue.after([Reply::Undo(Some(slip)), NO])[1..], ["leaf(1)", "blames leaf/1"]);
 }
 

@@ -1,10 +1,10 @@
-//! A clause as a way for values: where each variable stands, and which goals can run together.
+//! Where each variable of a clause stands, and which of its goals can run together.
 
-use crate::program::{self, Form, Indicator, PredicateId, Program};
+use crate::program::{Branch, Form, Goal, Indicator, PredicateId, Program};
 use crate::syntax::{Name, Term};
 
 /// A clause with more ways through its branches is followed along the first of them only.
-const MOST_ROUTES: usize = 64;
+const MAX_ROUTES: usize = 64;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -29,7 +29,7 @@ pub struct Occurrence {
     pub path: Vec<usize>,
 }
 
-pub struct Wiring {
+pub struct ClauseShape {
     pub head: Term,
     pub goals: Vec<BodyGoal>,
     /// The goals that succeed, for each choice of branches.
@@ -38,13 +38,13 @@ pub struct Wiring {
     pub variables: Vec<(Name, Vec<Occurrence>)>,
 }
 
-impl Wiring {
-    pub fn new(program: &Program, module: usize, head: Term, body: &program::Goal) -> Wiring {
-        let mut wiring = Wiring { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
-        wiring.routes = wiring.add(program, module, [body]);
-        let goals = wiring.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
+impl ClauseShape {
+    pub fn new(program: &Program, module: usize, head: Term, body: &Goal) -> ClauseShape {
+        let mut shape = ClauseShape { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
+        shape.routes = shape.add(program, module, [body]);
+        let goals = shape.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
         let mut variables = std::collections::BTreeMap::<Name, Vec<Occurrence>>::new();
-        for (goal, term) in [(None, &wiring.head)].into_iter().chain(goals) {
+        for (goal, term) in [(None, &shape.head)].into_iter().chain(goals) {
             visit_subterms(term, |part, path| {
                 if let Term::Var(name) = part {
                     variables.entry(name.clone()).or_default().push(Occurrence { goal, path: path.to_vec() });
@@ -52,11 +52,11 @@ impl Wiring {
                 true
             });
         }
-        Wiring { variables: variables.into_iter().collect(), ..wiring }
+        ClauseShape { variables: variables.into_iter().collect(), ..shape }
     }
 
     pub fn variable(&self, name: &str) -> Option<usize> {
-        self.variables.binary_search_by(|(own, _)| (**own).cmp(name)).ok()
+        self.variables.binary_search_by(|(known, _)| (**known).cmp(name)).ok()
     }
 
     /// Adds goals that run one after another, and gives the routes through them.
@@ -64,22 +64,22 @@ impl Wiring {
         &mut self,
         program: &Program,
         module: usize,
-        goals: impl IntoIterator<Item = &'g program::Goal>,
+        goals: impl IntoIterator<Item = &'g Goal>,
     ) -> Vec<Vec<usize>> {
         let mut routes = vec![Vec::new()];
-        for goal in goals.into_iter().flat_map(program::Goal::conjuncts) {
-            let is_own =
+        for goal in goals.into_iter().flat_map(Goal::conjuncts) {
+            let is_defined =
                 || Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_some());
             let mut ways = match &goal.form {
-                Form::Or(branches) => branches
-                    .iter()
-                    .flat_map(|branch| self.add(program, module, Vec::from_iter(branch.goals())))
-                    .collect(),
+                Form::Or(branches) => {
+                    let routes = |branch: &Branch| self.add(program, module, Vec::from_iter(branch.goals()));
+                    branches.iter().flat_map(routes).collect()
+                }
                 Form::In(name, _) => {
                     self.add(program, program.module_named(name).unwrap_or(module), goal.parts())
                 }
                 Form::Opaque(_) => self.add(program, module, goal.parts()),
-                Form::Shorthand(_) if !is_own() => self.add(program, module, goal.parts()),
+                Form::Shorthand(_) if !is_defined() => self.add(program, module, goal.parts()),
                 Form::Fail => Vec::new(),
                 form => {
                     let role =
@@ -90,10 +90,10 @@ impl Wiring {
                     continue;
                 }
             };
-            ways.truncate(MOST_ROUTES);
+            ways.truncate(MAX_ROUTES);
             let joined =
                 routes.iter().flat_map(|route| ways.iter().map(move |way| [&route[..], way].concat()));
-            routes = joined.take(MOST_ROUTES).collect();
+            routes = joined.take(MAX_ROUTES).collect();
         }
         routes
     }
@@ -115,13 +115,13 @@ fn role(program: &Program, module: usize, goal: &Term) -> Role {
     }
 }
 
-/// Shows `see` each subterm in preorder, with the way to it, for as long as that returns true.
-pub fn visit_subterms<'t>(term: &'t Term, mut see: impl FnMut(&'t Term, &[usize]) -> bool) {
+/// Calls `visit` on each subterm in preorder, with its path, for as long as that returns true.
+pub fn visit_subterms<'t>(term: &'t Term, mut visit: impl FnMut(&'t Term, &[usize]) -> bool) {
     let (mut pending, mut path) = (vec![(term, 0, None)], Vec::new());
     while let Some((part, depth, index)) = pending.pop() {
         path.truncate(depth);
         path.extend(index);
-        if !see(part, &path) {
+        if !visit(part, &path) {
             return;
         }
         pending
