@@ -1,8 +1,8 @@
 //! `cutset check`: a whole class against one reference, or one file of tests.
 
-use super::Failure;
 use super::interrupts::{self, SYSTEM, interrupts};
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
+use super::{Failure, batch};
 use crate::classroom::{self, Assignment, Class, Grade, MarkingScheme, Row};
 use crate::cli::console::{Console, print_json};
 use crate::oracle::judge::Aspect;
@@ -13,14 +13,12 @@ use crate::report::test_results;
 use crate::wording::counted;
 use crate::workbench::{indicator, is_library_predicate};
 use clap::builder::PossibleValuesParser;
-use indicatif::{ProgressBar, ProgressStyle};
 use std::fs::File;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::time::Duration;
 
-const MOST_STRAYS: usize = 5;
+const MAX_STRAYS: usize = 5;
 
 #[derive(clap::Args)]
 #[command(
@@ -79,21 +77,21 @@ pub struct Args {
     #[arg(long, value_name = "LEVEL", value_enum, requires = "feedback")]
     reveal: Option<Reveal>,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let assignment = assignment(args)?;
-    interrupts::catch_interrupt_of_all();
+    interrupts::catch_interrupts_of_batch();
     let class = gather(args)?;
     let csv = args.csv.as_deref().map(|path| open_table("--csv", path, args)).transpose()?;
     let marks = args.marks.as_deref().map(|path| open_table("--marks", path, args)).transpose()?;
     if let Some(folder) = &args.feedback {
-        std::fs::create_dir_all(folder).map_err(|error| cannot_write(folder, &error))?;
+        std::fs::create_dir_all(folder).map_err(|error| Failure::cannot_write(folder, error))?;
     }
     // `debug` has no way to load the given files with the reference.
     let reference = args.reference.as_deref().filter(|_| args.given.is_empty());
-    let rows = mark(args, &assignment, &class, reference)?;
+    let rows = mark(args, &assignment, &class, reference);
 
     let names = class.submissions.iter().map(|submission| &*submission.name);
     let unchecked = Vec::from_iter(names.filter(|name| rows.iter().all(|row| row.name != *name)));
@@ -163,10 +161,10 @@ fn gather(args: &Args) -> Result<Class, Failure> {
         let names = class
             .strays
             .iter()
-            .take(MOST_STRAYS)
+            .take(MAX_STRAYS)
             .filter_map(|path| path.file_name())
             .map(|name| name.to_string_lossy());
-        let more = if class.strays.len() > MOST_STRAYS { ", ..." } else { "" };
+        let more = if class.strays.len() > MAX_STRAYS { ", ..." } else { "" };
         let (count, names) = (counted(class.strays.len(), "file"), Vec::from_iter(names).join(", "));
         Console::Err
             .warning(&format!("passed over {count}, as not named like a Prolog program: {names}{more}"));
@@ -175,32 +173,23 @@ fn gather(args: &Args) -> Result<Class, Failure> {
 }
 
 /// Shows each row as it is ready.
-fn mark(
-    args: &Args,
-    assignment: &Assignment,
-    class: &Class,
-    reference: Option<&Path>,
-) -> Result<Vec<Row>, Failure> {
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let style =
-        ProgressStyle::with_template("Checking {bar:30} {pos}/{len}, {elapsed} (Ctrl-C keeps what is done)")?;
-    let bar = ProgressBar::new(class.submissions.len() as u64).with_style(style);
-    bar.enable_steady_tick(Duration::from_millis(500));
-    let rows = classroom::check(assignment, class, jobs, |finished, ready| {
+fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&Path>) -> Vec<Row> {
+    let bar = batch::progress_bar("Checking", class.submissions.len());
+    let rows = classroom::check(assignment, class, batch::thread_count(args.jobs), |finished, ready| {
         bar.set_position(finished as u64);
         for row in ready.iter().filter(|_| !args.json) {
             bar.suspend(|| Console::Out.line(&class::row(row, reference, Console::Out.palette())));
         }
     });
     bar.finish_and_clear();
-    Ok(rows)
+    rows
 }
 
 fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(), Failure> {
     let Some(folder) = args.feedback.as_ref().filter(|_| !rows.is_empty()) else { return Ok(()) };
     for (name, page) in class::pages(rows, assignment, args.reveal.unwrap_or(Reveal::Cause)) {
         let path = folder.join(name);
-        std::fs::write(&path, page).map_err(|error| cannot_write(&path, &error))?;
+        std::fs::write(&path, page).map_err(|error| Failure::cannot_write(&path, error))?;
     }
     Ok(())
 }
@@ -219,7 +208,7 @@ fn open_table<'a>(flag: &str, path: &'a Path, args: &Args) -> Result<(&'a Path, 
         return Err(Failure("--csv and --marks name the same file".into()));
     }
     let file = File::options().write(true).create(true).truncate(false).open(path);
-    Ok((path, file.map_err(|error| cannot_write(path, &error))?))
+    Ok((path, file.map_err(|error| Failure::cannot_write(path, error))?))
 }
 
 fn fill(
@@ -229,9 +218,5 @@ fn fill(
     let Some((path, file)) = table else { return Ok(()) };
     // A device has no length to set.
     let _ = file.set_len(0);
-    write(file).map_err(|error| cannot_write(path, &error))
-}
-
-fn cannot_write(path: &Path, error: &dyn std::error::Error) -> Failure {
-    Failure(format!("cannot write {}: {error}", path.display()))
+    write(file).map_err(|error| Failure::cannot_write(path, error))
 }

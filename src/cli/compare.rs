@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::debug::Target;
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
 use crate::cli::console::{Console, print_json};
 use crate::diagnose::Conclusion;
 use crate::program::Indicator;
@@ -46,7 +46,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {

@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// For each stream, whether the program has left a line unfinished.
 static MID_LINE: [AtomicBool; 2] = [AtomicBool::new(false), AtomicBool::new(false)];
 
-static GOES_ON_UNREAD: AtomicBool = AtomicBool::new(false);
+static SURVIVES_CLOSED_PIPE: AtomicBool = AtomicBool::new(false);
 
 /// For a command whose exit code or files are a result too: a closed pipe only loses the text.
-pub fn go_on_unread() {
-    GOES_ON_UNREAD.store(true, Relaxed);
+pub fn survive_closed_pipe() {
+    SURVIVES_CLOSED_PIPE.store(true, Relaxed);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,8 +47,8 @@ impl Console {
         Palette { colour: self.has_colour() }
     }
 
-    /// Writes `text` at once, as it is. When nobody reads standard output any more, the work is over,
-    /// unless it must `go_on_unread`.
+    /// Writes `text` at once, as it is. A closed standard output ends the process,
+    /// unless `survive_closed_pipe` has been called.
     pub fn write(self, text: &str) {
         if !text.is_empty() {
             MID_LINE[self as usize].store(!text.ends_with('\n'), Relaxed);
@@ -61,7 +61,7 @@ impl Console {
         match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
             Ok(()) => {}
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                if !GOES_ON_UNREAD.load(Relaxed) {
+                if !SURVIVES_CLOSED_PIPE.load(Relaxed) {
                     std::process::exit(0);
                 }
             }

@@ -1,8 +1,8 @@
 //! `cutset debug`: from a goal that misbehaves to the faulty clause.
 
 use super::Failure;
-use super::dialogue::{Person, Wish};
-use super::loading::{self, Flags};
+use super::dialogue::{FollowUp, Person};
+use super::loading::{self, LoadFlags};
 use super::oracle_flags::OracleFlags;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
@@ -43,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     pictures: Pictures,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 /// A goal, and what is amiss with it.
@@ -88,7 +88,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let shrunk_goal =
         args.shrink.then(|| person.shrink(&mut workbench, &mut query, complaint.kind)).flatten();
     workbench.debug_query(query, complaint);
-    person.debug(&mut workbench, args.inside.then_some(Wish::GoInside).or(args.fix.then_some(Wish::Fix)))?;
+    person.debug(
+        &mut workbench,
+        args.inside.then_some(FollowUp::GoInside).or(args.fix.then_some(FollowUp::Fix)),
+    )?;
 
     if args.input.is_none() && !std::io::stdin().is_terminal() && workbench.lacked_input() {
         Console::Err.warning("the program tried to read, and had no input. --input FILE gives it some");

@@ -1,7 +1,7 @@
 //! `cutset fix`: the smallest edits that make a program agree with what is known.
 
 use super::Failure;
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
 use crate::cli::console::{Console, print_json};
 use crate::repair::Fix;
 use crate::report::fixes;
@@ -50,7 +50,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {

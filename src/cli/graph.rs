@@ -2,15 +2,15 @@
 //! picture and nothing else.
 
 use super::Failure;
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
 use crate::cli::console::Console;
 use crate::report::picture::View;
 use crate::storyboard::{DrawOptions, Format};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const MOST_DRAWN: usize = 200;
-const MOST_LISTED: usize = 20_000;
+const MAX_DRAWN: usize = 200;
+const MAX_LISTED: usize = 20_000;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -39,7 +39,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     max_nodes: Option<u32>,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         workbench.run_to_outcome(&query, (!args.calls).then(|| args.answer.unwrap_or(1) as usize))?;
     remark.inspect(|remark| Console::Err.line(remark));
     let format = if args.json { Format::Json } else { args.format };
-    let usual = if format.is_whole() { MOST_LISTED } else { MOST_DRAWN };
+    let usual = if format.is_whole() { MAX_LISTED } else { MAX_DRAWN };
     let most_nodes = args.max_nodes.map_or(usual, |most| most as usize);
     let drawn = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, most_nodes })?;
     Console::Out.line(drawn.trim_end());
@@ -66,5 +66,5 @@ pub fn at_top_level(argument: &str) -> Result<(DrawOptions, &str), Failure> {
     if !matches!(which, "" | "missing") && which.parse::<usize>().is_err() {
         return Err(Failure("after :tree, give `execution`, the number of an answer, or nothing".into()));
     }
-    Ok((DrawOptions { view, format: Format::Text, most_nodes: MOST_DRAWN }, which))
+    Ok((DrawOptions { view, format: Format::Text, most_nodes: MAX_DRAWN }, which))
 }

@@ -48,7 +48,7 @@ pub fn catch_interrupts_of_runs() {
 }
 
 /// From now on Ctrl-C stops all work, so that what is done can be saved. A second ends the process.
-pub fn catch_interrupt_of_all() {
+pub fn catch_interrupts_of_batch() {
     let _ = ctrlc::set_handler(|| {
         IS_PRESSED.store(true, Relaxed);
         if !interrupts().abandon() {

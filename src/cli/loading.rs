@@ -6,12 +6,11 @@ use crate::cli::console::Console;
 use crate::program::{Dialect, LoadError, LoadOptions, Program};
 use crate::report::left_out;
 use crate::workbench::{Channel, Error, Input, Limits, OracleFiles, Output, Settings, Workbench};
-
 use std::time::Duration;
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Loading and limits")]
-pub struct Flags {
+pub struct LoadFlags {
     /// Whose Prolog the files are written in [default: told from the source]
     #[arg(long, value_enum)]
     dialect: Option<Dialect>,
@@ -63,7 +62,7 @@ pub fn size(text: &str) -> Result<u64, String> {
     }
 }
 
-impl Flags {
+impl LoadFlags {
     /// With no oracle but the person.
     pub fn settings(&self) -> Settings {
         let default = LoadOptions::on(SYSTEM.clone());

@@ -1,5 +1,6 @@
 //! The commands. They parse arguments and print results, and hold no logic of their own.
 
+mod batch;
 mod check;
 mod compare;
 mod console;
@@ -24,6 +25,8 @@ mod write_tests;
 
 use crate::cli::console::Console;
 use clap::{Parser, Subcommand};
+use std::fmt::Display;
+use std::path::Path;
 use std::process::ExitCode;
 
 /// An algorithmic debugger for Prolog: it asks a few yes/no questions, and names the faulty clause.
@@ -69,6 +72,10 @@ enum Command {
 pub struct Failure(pub String);
 
 impl Failure {
+    fn cannot_write(path: &Path, cause: impl Display) -> Failure {
+        Failure(format!("cannot write {}: {cause}", path.display()))
+    }
+
     fn print(&self) {
         // An excerpt of source comes with its own heading, perhaps in colour.
         if self.0.starts_with("error") || self.0.starts_with('\x1b') {
@@ -101,7 +108,7 @@ pub fn main() -> ExitCode {
     }
     // `run` and the top level may print without end, and stop when their reader does.
     if !matches!(cli.command, None | Some(Command::Run(_))) {
-        console::go_on_unread();
+        console::survive_closed_pipe();
     }
     let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Debug(args)) => debug::run(&args),

@@ -3,17 +3,15 @@
 //! A late, missing or malformed reply is an error, and never counts as "no anomaly". Dropping the
 //! `OracleCommand` ends the program.
 
+use crate::graph::Edge;
+use crate::graph_files::{Anomalies, Assertion, EdgeRecord, LabelledRun, TraceError, printable};
+use serde::Serialize;
+use serde_json::{Map, Value};
 use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
-
-use serde::Serialize;
-use serde_json::{Map, Value};
-
-use crate::graph::Edge;
-use crate::graph_files::{Anomalies, Assertion, EdgeRecord, LabelledRun, TraceError, printable};
 
 /// How much longer than the state itself a reply may be.
 const SPARE_BYTES: u64 = 1 << 20;

@@ -1,6 +1,6 @@
 //! The flags that say who answers and how questions are chosen, for every command that debugs.
 
-use super::loading::Flags;
+use super::loading::LoadFlags;
 use crate::program::Indicator;
 use crate::prune::strategy;
 use crate::workbench::{OracleFiles, Settings, indicator};
@@ -31,7 +31,7 @@ pub struct OracleFlags {
 }
 
 impl OracleFlags {
-    pub fn settings(&self, flags: &Flags) -> Settings {
+    pub fn settings(&self, flags: &LoadFlags) -> Settings {
         let OracleFlags { reference, only, spec, tests, remember, strategy } = self.clone();
         Settings {
             oracle_files: OracleFiles { reference, only, spec, tests, remember },

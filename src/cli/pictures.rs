@@ -1,15 +1,13 @@
 //! The flags with which `debug` and `prune` show their work. A place that cannot be written is
 //! refused before the first question, and an input file is never written over.
 
-use std::fs;
-use std::path::{Path, PathBuf};
-
 use super::Failure;
 use crate::cli::console::Console;
-
 use crate::report::picture::Presentation;
 use crate::wording::counted;
 use crate::workbench::Workbench;
+use std::fs;
+use std::path::{Path, PathBuf};
 
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Showing the pruning", about = None, long_about = None)]
@@ -30,7 +28,7 @@ impl Pictures {
         self.html.is_some() || self.slides.is_some() || self.explain
     }
 
-    pub fn are_played(&self) -> bool {
+    pub fn need_playable_page(&self) -> bool {
         self.html.is_some()
     }
 
@@ -57,7 +55,7 @@ impl Pictures {
             return Ok(());
         }
         let program = workbench.program().clone();
-        self.write(&workbench.present(&program, title, self.are_played())?, console)
+        self.write(&workbench.present(&program, title, self.need_playable_page())?, console)
     }
 
     pub fn write(&self, presentation: &Presentation<'_>, console: Console) -> Result<(), Failure> {

@@ -1,12 +1,5 @@
 //! `cutset prune`: the pruning process on an execution graph, a vector-clock log or a trace of events.
 
-use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
-use std::process::ExitCode;
-use std::time::Duration;
-
-use clap::builder::PossibleValuesParser;
-
 use super::Failure;
 use super::interrupts::SYSTEM;
 use super::loading::seconds;
@@ -21,6 +14,11 @@ use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, read_file};
 use crate::system::Progress;
+use clap::builder::PossibleValuesParser;
+use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -117,7 +115,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             &inquiry,
             (&name, strategy_name, by),
             assertion,
-            args.pictures.are_played(),
+            args.pictures.need_playable_page(),
         );
         args.pictures.write(&showing, Console::for_people(args.json))?;
     }

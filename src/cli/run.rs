@@ -1,9 +1,8 @@
 //! `cutset run`: the answers of one goal.
 
 use super::Failure;
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
 use crate::cli::console::{Console, print_json};
-
 use crate::report::left_out;
 use crate::syntax::writeq;
 use crate::wording::{counted, errors};
@@ -25,7 +24,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {

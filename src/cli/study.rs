@@ -2,19 +2,16 @@
 
 use super::console::{Console, print_json};
 use super::interrupts::{self, interrupts};
-use super::loading::{self, Flags};
-use super::{Failure, pictures};
+use super::loading::{self, LoadFlags};
+use super::{Failure, batch, pictures};
 use crate::prune::strategy;
 use crate::report::study as report;
-
 use crate::study::Study;
 use crate::wording::counted;
 use clap::builder::PossibleValuesParser;
-use indicatif::{ProgressBar, ProgressStyle};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
-use std::time::Duration;
 
 #[derive(clap::Args)]
 #[command(
@@ -49,7 +46,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
@@ -75,13 +72,9 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         exact_steps: settings.has_exact_steps,
     };
 
-    interrupts::catch_interrupt_of_all();
-    let style =
-        ProgressStyle::with_template("Studying {bar:30} {pos}/{len}, {elapsed} (Ctrl-C keeps what is done)")?;
-    let bar = ProgressBar::new(study.faults as u64).with_style(style);
-    bar.enable_steady_tick(Duration::from_millis(500));
-    let jobs = args.jobs.or(std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
-    let trials = study.run(jobs, || bar.inc(1));
+    interrupts::catch_interrupts_of_batch();
+    let bar = batch::progress_bar("Studying", study.faults);
+    let trials = study.run(batch::thread_count(args.jobs), || bar.inc(1));
     bar.finish_and_clear();
     if trials.is_empty() && !interrupts().is_pending() {
         return Err(Failure(format!(
@@ -99,19 +92,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     } else {
         Console::Out.line(&report::table(&results, Console::Out.palette()));
     }
-    let unwritable =
-        |path: &Path, cause: String| Failure(format!("cannot write {}: {cause}", path.display()));
+
     if let Some(path) = &args.csv {
-        let file = std::fs::File::create(path).map_err(|error| unwritable(path, error.to_string()))?;
-        report::write_csv(&study, &trials, file).map_err(|error| unwritable(path, error.to_string()))?;
+        let file = std::fs::File::create(path).map_err(|error| Failure::cannot_write(path, error))?;
+        report::write_csv(&study, &trials, file).map_err(|error| Failure::cannot_write(path, error))?;
     }
     if let Some(path) = &args.plot {
-        let plot = report::plot(&study, &trials).map_err(|cause| unwritable(path, cause))?;
-        std::fs::write(path, plot).map_err(|error| unwritable(path, error.to_string()))?;
+        let plot = report::plot(&study, &trials).map_err(|cause| Failure::cannot_write(path, cause))?;
+        std::fs::write(path, plot).map_err(|error| Failure::cannot_write(path, error))?;
     }
-    Ok(if interrupts().is_pending() {
-        ExitCode::from(interrupts::INTERRUPTED_STATUS)
-    } else {
-        ExitCode::SUCCESS
-    })
+    Ok(ExitCode::from(if interrupts().is_pending() { interrupts::INTERRUPTED_STATUS } else { 0 }))
 }

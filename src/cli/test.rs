@@ -2,7 +2,7 @@
 
 use super::Failure;
 use super::dialogue::Person;
-use super::loading::{self, Flags};
+use super::loading::{self, LoadFlags};
 use super::oracle_flags::OracleFlags;
 use super::pictures::Pictures;
 use crate::cli::console::{Console, print_json};
@@ -43,7 +43,7 @@ pub struct Args {
     #[command(flatten)]
     pictures: Pictures,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
     /// What the program finds in the flag argv, as in `-- --all`
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<String>,

@@ -13,11 +13,11 @@ use crate::wording::{BAD, BOLD, DIM, GOOD, Notation, Palette, counted, errors, e
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-const MOST_CLAUSES: usize = 12;
-const MOST_CALLERS: usize = 4;
-const MOST_ROWS: usize = 16;
+const MAX_CLAUSES: usize = 12;
+const MAX_CALLERS: usize = 4;
+const MAX_ROWS: usize = 16;
 /// Each call that is shown with all its answers takes a run, so a large search shows fewer.
-const MOST_ROWS_OF_LARGE_SEARCH: usize = 5;
+const MAX_ROWS_OF_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
 
 impl Workbench {
@@ -27,20 +27,20 @@ impl Workbench {
         self.debugging.as_ref().map(|debugging| &debugging.session).map(text).unwrap_or_default()
     }
 
-    pub(super) fn scene(&mut self) -> Result<PhaseView<'_>> {
-        let scene = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
-        Ok(scene.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
+    pub(super) fn phase_view(&mut self) -> Result<PhaseView<'_>> {
+        let view = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
+        Ok(view.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
     }
 
     /// How many calls may still be at fault, in words. None while the question is about the query itself.
     pub fn suspects_left(&mut self) -> Option<String> {
-        self.scene().ok().map(|scene| suspects(&scene))
+        self.phase_view().ok().map(|view| suspects(&view))
     }
 
     /// The call that was last found wrong. Every suspect is under it.
     pub fn last_wrong_call(&mut self) -> Result<Rc<Label>> {
-        let (program, mut scene) = (self.program().clone(), self.scene()?);
-        scene.recorder.label(scene.tree, scene.wrong).map_err(|ending| unrepeatable(&ending, &program))
+        let (program, mut view) = (self.program().clone(), self.phase_view()?);
+        view.recorder.label(view.tree, view.wrong).map_err(|ending| unrepeatable(&ending, &program))
     }
 
     /// What `Command::Trust` would trust, in words.
@@ -53,22 +53,22 @@ impl Workbench {
     pub fn clauses(&mut self, palette: Palette) -> Result<Vec<String>> {
         let predicate = self.question().and_then(|question| question.label.predicate);
         let predicate = predicate.ok_or("This is the query, which has no clause.")?;
-        let clause = self.scene().ok().and_then(|scene| scene.tree.clause(scene.node));
+        let clause = self.phase_view().ok().and_then(|view| view.tree.clause(view.node));
         Ok(clauses(self.program(), Suspect { predicate, clause }, palette))
     }
 
     /// The call in question as it was made, the goal in the source that made it, and its nearest callers.
     pub fn callers(&mut self, is_whole: bool, palette: Palette) -> Result<Vec<String>> {
         let program = self.program().clone();
-        callers(notation(&program, is_whole), &mut self.scene()?, palette)
+        callers(notation(&program, is_whole), &mut self.phase_view()?, palette)
             .map_err(|ending| unrepeatable(&ending, &program))
     }
 
     /// The top of the tree under the call with this number, or else under the last wrong call.
     pub fn outline(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
-        let (program, mut scene) = (self.program().clone(), self.scene()?);
-        let top = if number.is_empty() { scene.wrong } else { selection::node(&scene, number)? };
-        outline(Notation::new(&program), &mut scene, top, palette)
+        let (program, mut view) = (self.program().clone(), self.phase_view()?);
+        let top = if number.is_empty() { view.wrong } else { selection::node(&view, number)? };
+        outline(Notation::new(&program), &mut view, top, palette)
             .map_err(|ending| unrepeatable(&ending, &program))
     }
 }
@@ -118,24 +118,24 @@ fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String>
         .as_ref()
         .map_or(&program.predicates[suspect.predicate].clauses[..], std::slice::from_ref);
     let mut lines = vec![place(program, suspect)];
-    let shown = all.iter().take(MOST_CLAUSES);
+    let shown = all.iter().take(MAX_CLAUSES);
     lines.extend(shown.flat_map(|&clause| excerpt(program, program.clauses[clause].span, None, palette)));
     lines.extend(
-        (all.len() > MOST_CLAUSES)
-            .then(|| format!("  and {}", counted(all.len() - MOST_CLAUSES, "more clause"))),
+        (all.len() > MAX_CLAUSES)
+            .then(|| format!("  and {}", counted(all.len() - MAX_CLAUSES, "more clause"))),
     );
     lines
 }
 
-fn callers(notation: Notation, scene: &mut PhaseView, palette: Palette) -> Recorded<Vec<String>> {
-    let (tree, program, node) = (scene.tree, notation.program, scene.node);
+fn callers(notation: Notation, view: &mut PhaseView, palette: Palette) -> Recorded<Vec<String>> {
+    let (tree, program, node) = (view.tree, notation.program, view.node);
     let above = |&node: &usize| (node > 0).then(|| tree.parents[node] as usize);
     let chain: Vec<usize> = std::iter::successors(Some(node), above).collect();
-    let shown = &chain[..chain.len().min(1 + MOST_CALLERS)];
-    let labels = scene.recorder.labels(tree, shown)?;
+    let shown = &chain[..chain.len().min(1 + MAX_CALLERS)];
+    let labels = view.recorder.labels(tree, shown)?;
     let call = |label: &Label| notation.narrow().snapshot(&label.call, false);
     let mut lines = vec![format!("called as  {}", call(&labels[0]))];
-    let site = tree.call(node).and_then(|call| scene.recorder.place(&tree.trace, call));
+    let site = tree.call(node).and_then(|call| view.recorder.place(&tree.trace, call));
     if let Some(index) = site.map_or_else(|| tree.clause(*chain.get(1)?), |site| site.clause) {
         let clause = &program.clauses[index];
         let goal = site.and_then(|site| clause.body_layout.of(&clause.body, &site.goal));
@@ -153,10 +153,10 @@ fn callers(notation: Notation, scene: &mut PhaseView, palette: Palette) -> Recor
     Ok(lines)
 }
 
-fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palette) -> Recorded<Vec<String>> {
-    let (tree, ends) = (scene.tree, scene.tree.subtree_ends());
+fn outline(notation: Notation, view: &mut PhaseView, top: usize, palette: Palette) -> Recorded<Vec<String>> {
+    let (tree, ends) = (view.tree, view.tree.subtree_ends());
     let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
-    let most = if is_slow { MOST_ROWS_OF_LARGE_SEARCH } else { MOST_ROWS };
+    let most = if is_slow { MAX_ROWS_OF_LARGE_SEARCH } else { MAX_ROWS };
     // A call with nothing under it is shown among the calls after it.
     let (top, first) = match ends[top] as usize - top {
         1 if top > 0 => (tree.parents[top] as usize, top),
@@ -174,12 +174,12 @@ fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palet
     }
     rows.sort_unstable();
     let nodes: Vec<usize> = rows.iter().map(|&(node, _)| node).collect();
-    let labels = scene.recorder.labels(tree, &nodes)?;
+    let labels = view.recorder.labels(tree, &nodes)?;
     let width = (nodes[nodes.len() - 1] + 1).to_string().len();
     let mut lines = Vec::new();
     for (&(node, depth), label) in rows.iter().zip(labels) {
         let goal = format!("{}{}", notation.narrow().subject(&label), outcome(notation, &label));
-        let is_suspect = scene.pruning.is_suspect(scene.graph.vertex(node));
+        let is_suspect = view.pruning.is_suspect(view.graph.vertex(node));
         let mut line = format!(
             "{:width$}  {}{}",
             node + 1,
@@ -196,8 +196,8 @@ fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palet
                 &format!("  +about {}, not recorded yet", counted(tree.weight(node) as usize - 1, "call")),
             );
         }
-        let standing = match scene.pruning.verdict(scene.graph.edge(node)) {
-            _ if node == scene.node => Some((BOLD, "this question")),
+        let standing = match view.pruning.verdict(view.graph.edge(node)) {
+            _ if node == view.node => Some((BOLD, "this question")),
             Some(Verdict::Wrong) => Some((BAD, "wrong")),
             Some(Verdict::Correct) => Some((GOOD, "cleared")),
             Some(Verdict::Skip) => Some((DIM, "skipped")),

@@ -90,7 +90,7 @@ impl Workbench {
             Command::Trust(text) => {
                 Reply::Trust(selection::trusted(&program, question.label.predicate, text)?.0)
             }
-            Command::Judge(text) => Reply::Turn(selection::suspect_node(&self.scene()?, text)?),
+            Command::Judge(text) => Reply::Turn(selection::suspect_node(&self.phase_view()?, text)?),
             Command::JudgeItem(item) => self
                 .current()?
                 .tree_browser

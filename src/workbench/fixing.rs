@@ -17,7 +17,7 @@ use std::sync::Arc;
 /// How many edits are tried for a fix that nobody has asked for.
 const BRIEF_SEARCH_TRIES: usize = 300;
 /// How many questions are asked to tell fixes apart.
-const MOST_QUESTIONS: usize = 3;
+const MAX_QUESTIONS: usize = 3;
 
 pub struct Fixing {
     program: Arc<Program>,
@@ -177,7 +177,7 @@ impl Fixing {
             let goals = [self.blamed_call.call.goal.clone(), self.query.query.goal.clone()];
             let find_goal = || repair::telling_goal(&self.job, &repair, &goals, &self.asked_goals);
             Ok(Fixes {
-                distinguishing_goal: (self.asked_goals.len() < MOST_QUESTIONS).then(find_goal).flatten(),
+                distinguishing_goal: (self.asked_goals.len() < MAX_QUESTIONS).then(find_goal).flatten(),
                 repair,
             })
         })
@@ -189,7 +189,7 @@ impl Fixing {
 
     /// What the blamed call printed, if that is what is wrong with it.
     pub fn wrong_output(&self) -> Option<String> {
-        self.output_check.as_ref().and(self.blamed_call.printout()).map(Printout::text).map(Into::into)
+        self.output_check.as_ref().and(self.blamed_call.printout()).map(Printout::text)
     }
 
     /// The question to ask while `lacks_result`.

@@ -1,4 +1,4 @@
-//! Every strategy on one symptom, side by side. A lane hears no answer but to its own questions, and the
+//! Every strategy on one symptom, side by side. A lane gets only the answers to its own questions, and the
 //! person is asked only what they have not answered anywhere.
 
 use super::Workbench;
@@ -12,7 +12,7 @@ use crate::runtime::engine::Engine;
 use crate::wording::Palette;
 
 /// A lane gives up after this many questions.
-const MOST_QUESTIONS: usize = 100;
+const MAX_QUESTIONS: usize = 100;
 
 pub struct Race(Vec<Lane>);
 
@@ -57,7 +57,7 @@ impl Lane {
 
     fn advance(&mut self, number: usize, log: &Log, engine: &mut Engine, oracles: &mut Oracles) {
         self.question = None;
-        while self.asked().len() < MOST_QUESTIONS && !engine.is_interrupted() {
+        while self.asked().len() < MAX_QUESTIONS && !engine.is_interrupted() {
             let question =
                 match self.with_own_memory(oracles, |session, oracles| session.next(engine, oracles)) {
                     Next::Ask(question) => question,
@@ -142,7 +142,7 @@ impl Workbench {
                 question_text(question, false, &lane.session, &mut self.engine, Palette::PLAIN)
             }),
             finding: match lane.asked().len() {
-                MOST_QUESTIONS.. => format!("It had not ended after {MOST_QUESTIONS} questions."),
+                MAX_QUESTIONS.. => format!("It had not ended after {MAX_QUESTIONS} questions."),
                 _ => comparison::finding(&lane.session.report, self.engine.program()),
             },
             has_found_bug: matches!(lane.session.report.conclusion, Conclusion::Bug(_)),

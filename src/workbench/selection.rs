@@ -77,8 +77,8 @@ pub fn part(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
 }
 
 /// The node with the number that `browse` shows.
-pub fn node(scene: &PhaseView, text: &str) -> Result<usize, String> {
-    let count = scene.tree.nodes.len();
+pub fn node(view: &PhaseView, text: &str) -> Result<usize, String> {
+    let count = view.tree.nodes.len();
     let number = text.parse().ok().filter(|number| (1..=count).contains(number));
     number
         .map(|number| number - 1)
@@ -86,10 +86,10 @@ pub fn node(scene: &PhaseView, text: &str) -> Result<usize, String> {
 }
 
 /// As `node`, if an answer about it would tell anything.
-pub fn suspect_node(scene: &PhaseView, text: &str) -> Result<usize, String> {
-    match node(scene, text)? {
-        node if scene.pruning.is_suspect_edge(scene.graph.edge(node)) => Ok(node),
-        node if node == scene.wrong => {
+pub fn suspect_node(view: &PhaseView, text: &str) -> Result<usize, String> {
+    match node(view, text)? {
+        node if view.pruning.is_suspect_edge(view.graph.edge(node)) => Ok(node),
+        node if node == view.wrong => {
             Err("That call is known to be wrong. `mark` points at its wrong part.".into())
         }
         _ => Err("The answers so far show that the bug is elsewhere. `undo` takes them back.".into()),

@@ -7,9 +7,9 @@ use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::Ending;
 use crate::wording::{Notation, counted, errors};
 
-const MOST_LINES: usize = 200;
+const MAX_LINES: usize = 200;
 /// Only the calls within this many recorded steps are listed.
-const MOST_STEPS: u64 = 1_000_000;
+const MAX_STEPS: u64 = 1_000_000;
 
 impl Workbench {
     /// Lists the query as far as its answers have been shown. `spied` limits the list to calls of those
@@ -22,13 +22,13 @@ impl Workbench {
         let (program, mut recorder) = (self.program().clone(), Recorder::new(&mut self.engine, label));
         let (notation, mut rows, mut answers) =
             (Notation::new(&program), Vec::<(Port, u32, String)>::new(), 0);
-        let listed = recorder.trace(Until::Steps(MOST_STEPS)).and_then(|trace| {
+        let listed = recorder.trace(Until::Steps(MAX_STEPS)).and_then(|trace| {
             let is_shown = |&call: &u32| {
                 let site = recorder.engine.site(trace.call(call).site);
                 !site.fills_table
                     && spied.is_none_or(|spied| site.callee.is_some_and(|callee| spied.contains(&callee)))
             };
-            let calls = Vec::from_iter((0..trace.calls.len() as u32).filter(is_shown).take(MOST_LINES + 1));
+            let calls = Vec::from_iter((0..trace.calls.len() as u32).filter(is_shown).take(MAX_LINES + 1));
             recorder.pass_ports(&trace, &calls, |passing, _| {
                 let Some(passing) = passing else {
                     answers += 1;
@@ -47,21 +47,21 @@ impl Workbench {
                     _ => notation.snapshot(&passing.goal, port == Port::Exit),
                 };
                 rows.push((port, call, format!("({}) {text}", trace.ancestry(call).len())));
-                rows.len() <= MOST_LINES
+                rows.len() <= MAX_LINES
             })
         });
         self.engine.finish();
         let remark = match listed.err().and_then(|ending| errors::ending(&ending, &program)) {
             Some(trouble) => Some(format!("The trace ends here: {trouble}.")),
-            None => (rows.len() > MOST_LINES).then(|| {
+            None => (rows.len() > MAX_LINES).then(|| {
                 format!(
                     "The trace stops after {}. :debug finds a bug without reading it.",
-                    counted(MOST_LINES, "line")
+                    counted(MAX_LINES, "line")
                 )
             }),
         };
         let lines =
-            rows.iter().take(MOST_LINES).map(|(port, _, text)| format!("{:>7}: {text}", format!("{port:?}")));
+            rows.iter().take(MAX_LINES).map(|(port, _, text)| format!("{:>7}: {text}", format!("{port:?}")));
         (lines.collect(), remark)
     }
 }

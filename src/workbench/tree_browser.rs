@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use std::rc::Rc;
 
 /// More open calls would make a slow page.
-const MOST_OPENED: usize = 600;
+const MAX_OPENED: usize = 600;
 
 #[derive(Default)]
 pub struct TreeBrowser {
@@ -110,7 +110,7 @@ impl Workbench {
             return Ok(());
         };
         match drawn.tree.items.get(item).map(|item| &item.content) {
-            Some(ItemContent::Collapsed(_)) if level.opened.len() >= MOST_OPENED => {
+            Some(ItemContent::Collapsed(_)) if level.opened.len() >= MAX_OPENED => {
                 return Err("So many calls are open that some must be collapsed first.".into());
             }
             Some(ItemContent::Collapsed(_)) => {

@@ -1,7 +1,7 @@
 //! While the person reads a question about a long run, the next one is prepared for either reply.
 
 use super::keyword::{self, Keyword};
-use super::lines::Lines;
+use super::lines::ReadLine;
 use crate::cli::interrupts::interrupts;
 use crate::prune::Verdict;
 use crate::workbench::Workbench;
@@ -12,7 +12,7 @@ use std::time::Duration;
 const TYPED_AHEAD: Duration = Duration::from_millis(30);
 
 /// The next line. Work for another reply than the one that it gives is stopped.
-pub fn read(lines: &mut Lines, prompt: &str, workbench: &mut Workbench) -> Option<String> {
+pub fn read(lines: &mut ReadLine, prompt: &str, workbench: &mut Workbench) -> Option<String> {
     if !workbench.is_worth_preparing() {
         return lines(prompt);
     }

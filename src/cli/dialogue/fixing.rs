@@ -11,7 +11,7 @@ use crate::workbench::{Command, Fixes, Workbench};
 
 /// How the person has replied.
 #[derive(PartialEq)]
-enum Outcome {
+enum FixReply {
     Yes,
     /// They want no more of this dialogue.
     Declined,
@@ -42,27 +42,27 @@ impl Person<'_> {
     /// Asks for the right result if that is lacking, narrows the fixes down, and writes one if the person agrees.
     /// It also ends if they take back an answer that the verdict rests on.
     pub fn fix(&mut self, workbench: &mut Workbench) -> Result<(), Failure> {
-        let mut outcome = Outcome::KnowledgeChanged;
-        while outcome == Outcome::KnowledgeChanged && workbench.is_explained() {
+        let mut outcome = FixReply::KnowledgeChanged;
+        while outcome == FixReply::KnowledgeChanged && workbench.is_explained() {
             outcome = match workbench.fixing() {
                 Some(fixing) if fixing.lacks_result => self.ask_for_result(workbench),
                 _ => self.choose_fix(workbench)?,
             };
         }
-        if outcome == Outcome::Yes {
+        if outcome == FixReply::Yes {
             fix::say_changed(workbench.apply_fix(0)?, self.console);
         }
         Ok(())
     }
 
-    fn ask_for_result(&mut self, workbench: &mut Workbench) -> Outcome {
+    fn ask_for_result(&mut self, workbench: &mut Workbench) -> FixReply {
         if let Some(fixing) = workbench.fixing() {
             let (question, form) = (fixing.result_question(), fixing.result_form());
             self.console.line(&format!("\n{question}\n     Type {form}. Press Enter if you do not know."));
         }
-        if self.read_intent(workbench) != Outcome::KnowledgeChanged {
+        if self.read_intent(workbench) != FixReply::KnowledgeChanged {
             self.console.line("Without the right result no change can be checked, so none is offered.");
-            return Outcome::Declined;
+            return FixReply::Declined;
         }
         if workbench.is_explained() {
             workbench.explain();
@@ -70,10 +70,10 @@ impl Person<'_> {
         if let Some(diagnosis) = with_change(workbench) {
             self.console.line(&cause::cause(diagnosis, workbench.program(), self.console.palette()));
         }
-        Outcome::KnowledgeChanged
+        FixReply::KnowledgeChanged
     }
 
-    fn choose_fix(&mut self, workbench: &mut Workbench) -> Result<Outcome, Failure> {
+    fn choose_fix(&mut self, workbench: &mut Workbench) -> Result<FixReply, Failure> {
         let Fixes { repair, distinguishing_goal } = workbench.find_fixes()?;
         if let Some(goal) = distinguishing_goal {
             self.console.line(&format!(
@@ -91,12 +91,12 @@ impl Person<'_> {
             false => "Type a goal that should be true, or Enter to end.",
         });
         Ok(match self.read_intent(workbench) {
-            Outcome::Yes if !can_write => Outcome::Declined,
+            FixReply::Yes if !can_write => FixReply::Declined,
             outcome => outcome,
         })
     }
 
-    fn read_truth(&mut self, workbench: &mut Workbench) -> Outcome {
+    fn read_truth(&mut self, workbench: &mut Workbench) -> FixReply {
         while let Some(line) = (self.lines)(PROMPT) {
             let result = match keyword::read(&line) {
                 Some((Keyword::Quit, "")) => break,
@@ -107,23 +107,23 @@ impl Person<'_> {
                 _ => Err("Answer y or n, or skip or undo.".into()),
             };
             match result {
-                Ok(()) => return Outcome::KnowledgeChanged,
+                Ok(()) => return FixReply::KnowledgeChanged,
                 Err(why) => _ = self.show([why.render(false)]),
             }
         }
-        Outcome::Declined
+        FixReply::Declined
     }
 
     /// Reads lines until one is a yes or a no, says what should come, or takes something back.
-    fn read_intent(&mut self, workbench: &mut Workbench) -> Outcome {
+    fn read_intent(&mut self, workbench: &mut Workbench) -> FixReply {
         loop {
             let line = (self.lines)(PROMPT).unwrap_or_default();
             let result = match keyword::read(&line) {
-                Some((Keyword::Yes, "")) => return Outcome::Yes,
+                Some((Keyword::Yes, "")) => return FixReply::Yes,
                 Some((Keyword::No | Keyword::Quit | Keyword::Skip | Keyword::Help, "")) => {
-                    return Outcome::Declined;
+                    return FixReply::Declined;
                 }
-                _ if line.trim().trim_end_matches('.').is_empty() => return Outcome::Declined,
+                _ if line.trim().trim_end_matches('.').is_empty() => return FixReply::Declined,
                 // `U = 1` gives the value of a variable.
                 Some((Keyword::Undo, number)) if number.chars().all(|c| c.is_ascii_digit()) => {
                     undo(workbench, number).map(drop)
@@ -131,7 +131,7 @@ impl Person<'_> {
                 _ => workbench.send(Command::Expect(&line)),
             };
             match result {
-                Ok(()) => return Outcome::KnowledgeChanged,
+                Ok(()) => return FixReply::KnowledgeChanged,
                 Err(error) => Failure::from(error).print(),
             }
         }

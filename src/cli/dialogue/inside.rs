@@ -20,7 +20,7 @@ impl Person<'_> {
             let whole = text(Notation { program: &program, width: None });
             let clause =
                 excerpt(&program, program.clauses[asked.clause].span, Some(asked.point.span), palette);
-            self.pose(&text(Notation::new(&program)), Some(counted(asked.suspects, "suspect")));
+            self.show_question(&text(Notation::new(&program)), Some(counted(asked.suspects, "suspect")));
             let line = (self.lines)(PROMPT);
             self.read_reply(line, workbench, |person, _, word, rest| match (word, rest) {
                 (Keyword::Whole, "") => {

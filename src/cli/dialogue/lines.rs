@@ -4,10 +4,10 @@ use crate::cli::console::Console;
 use std::io::{BufRead, IsTerminal};
 
 /// Shows a prompt and reads a line. `None` at the end of the input, or after Ctrl-C.
-pub type Lines<'a> = Box<dyn FnMut(&str) -> Option<String> + Send + 'a>;
+pub type ReadLine<'a> = Box<dyn FnMut(&str) -> Option<String> + Send + 'a>;
 
 /// Standard input: through a line editor on a terminal, and otherwise with each line echoed.
-pub fn standard_lines(console: Console) -> Lines<'static> {
+pub fn standard_lines(console: Console) -> ReadLine<'static> {
     if std::io::stdin().is_terminal()
         && console == Console::Out
         && console.is_terminal()

@@ -8,7 +8,7 @@ mod keyword;
 mod lines;
 mod questions;
 
-pub use lines::Lines;
+pub use lines::ReadLine;
 
 use crate::cli::Failure;
 use crate::cli::console::Console;
@@ -25,7 +25,7 @@ const NOT_UNDERSTOOD: &str = "Answer y or n, or ? for the other answers.";
 
 pub struct Person<'a> {
     pub console: Console,
-    lines: Lines<'a>,
+    lines: ReadLine<'a>,
     /// The result is printed as JSON, so only what needs the person's attention is shown.
     is_quiet: bool,
     /// Something has been shown, which the verdict must be set off from.
@@ -34,7 +34,7 @@ pub struct Person<'a> {
 
 /// What may follow a verdict.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Wish {
+pub enum FollowUp {
     GoInside,
     Fix,
 }
@@ -43,7 +43,7 @@ pub enum Wish {
 type WasReply = workbench::Result<bool>;
 
 impl<'a> Person<'a> {
-    pub fn new(lines: Lines<'a>) -> Person<'a> {
+    pub fn new(lines: ReadLine<'a>) -> Person<'a> {
         Person { console: Console::Out, lines, is_quiet: false, has_printed: false }
     }
 
@@ -65,13 +65,13 @@ impl<'a> Person<'a> {
     }
 
     /// The whole dialogue: to a verdict, then on to what was `requested` or the person wishes, and back after an undo.
-    pub fn debug(&mut self, workbench: &mut Workbench, requested: Option<Wish>) -> Result<(), Failure> {
+    pub fn debug(&mut self, workbench: &mut Workbench, requested: Option<FollowUp>) -> Result<(), Failure> {
         while !workbench.is_explained() {
             self.ask_questions(workbench);
             let conclusion = workbench.report().map(|report| &report.conclusion);
-            let requested = requested.filter(|wish| match wish {
-                Wish::GoInside => matches!(conclusion, Some(Conclusion::Bug(_))),
-                Wish::Fix => workbench.fixing().is_some(),
+            let requested = requested.filter(|follow_up| match follow_up {
+                FollowUp::GoInside => matches!(conclusion, Some(Conclusion::Bug(_))),
+                FollowUp::Fix => workbench.fixing().is_some(),
             });
             if !self.is_quiet
                 || requested.is_some()
@@ -79,9 +79,9 @@ impl<'a> Person<'a> {
             {
                 self.show_verdict(workbench);
             }
-            match requested.or_else(|| self.ask_wish(workbench)) {
-                Some(Wish::GoInside) => self.go_inside(workbench),
-                Some(Wish::Fix) => self.fix(workbench)?,
+            match requested.or_else(|| self.ask_for_follow_up(workbench)) {
+                Some(FollowUp::GoInside) => self.go_inside(workbench),
+                Some(FollowUp::Fix) => self.fix(workbench)?,
                 None => {}
             }
         }
@@ -98,7 +98,7 @@ impl<'a> Person<'a> {
     }
 
     /// Only a person at a terminal is asked: a script's dialogue ends with the verdict. They may also undo.
-    fn ask_wish(&mut self, workbench: &mut Workbench) -> Option<Wish> {
+    fn ask_for_follow_up(&mut self, workbench: &mut Workbench) -> Option<FollowUp> {
         if self.is_quiet || !std::io::stdin().is_terminal() || !self.console.is_terminal() {
             return None;
         }
@@ -119,9 +119,9 @@ impl<'a> Person<'a> {
                 (self.lines)(if may_go_inside { "Go on inside the clause? [y/N] " } else { "Enter ends: " })?;
             match keyword::read(&line) {
                 _ if fix_hint.is_some() && line.trim().trim_end_matches('.') == "fix" => {
-                    return Some(Wish::Fix);
+                    return Some(FollowUp::Fix);
                 }
-                Some((Keyword::Yes, "")) if may_go_inside => return Some(Wish::GoInside),
+                Some((Keyword::Yes, "")) if may_go_inside => return Some(FollowUp::GoInside),
                 Some((Keyword::Undo, number)) if let Err(why) = undo(workbench, number) => {
                     self.console.line(&why.render(false))
                 }
@@ -131,7 +131,7 @@ impl<'a> Person<'a> {
     }
 
     /// Shows a question, with how much is left at the end of its first line.
-    fn pose(&mut self, question: &str, left: Option<String>) {
+    fn show_question(&mut self, question: &str, left: Option<String>) {
         let (first, rest) = question.split_at(question.find('\n').unwrap_or(question.len()));
         let left = left.map(|left| format!("   {}", self.console.paint(DIM, &format!("({left})"))));
         self.console.line(&format!("{first}{}{rest}", left.unwrap_or_default()));

@@ -16,7 +16,10 @@ impl Person<'_> {
         loop {
             match workbench.advance() {
                 Next::Ask(question) => {
-                    self.pose(&workbench.question_text(&question, false, palette), workbench.suspects_left());
+                    self.show_question(
+                        &workbench.question_text(&question, false, palette),
+                        workbench.suspects_left(),
+                    );
                     let line = ahead::read(&mut self.lines, PROMPT, workbench);
                     self.read_reply(line, workbench, |person, workbench, word, rest| {
                         person.handle(workbench, &question, word, rest)
@@ -25,7 +28,7 @@ impl Person<'_> {
                 Next::Answered(question, answer, by)
                     if !self.is_quiet && (question.number.is_some() || answer == Answer::No) =>
                 {
-                    self.pose(&workbench.question_text(&question, false, palette), None);
+                    self.show_question(&workbench.question_text(&question, false, palette), None);
                     let by = palette.paint(DIM, &format!("({})", by.name()));
                     self.console.line(&format!("{PROMPT}{}  {by}", answer.name()));
                 }

@@ -26,9 +26,9 @@ pub enum Action {
     Leave,
     /// Forgets the answers, and starts the dialogue again.
     Restart,
-    Reply(Choice),
+    Reply(Button),
     /// With the numbers of a part, as at the terminal.
-    Marked(Choice, String),
+    Marked(Button, String),
     Mark(String),
     Trust(String),
     Undo(Option<usize>),
@@ -40,9 +40,9 @@ pub enum Action {
     Open(usize),
     Up,
     Race,
-    Lane(usize, Choice),
+    Lane(usize, Button),
     /// The answer that tells fixes apart.
-    Tell(Choice),
+    Tell(Button),
     /// A goal that should be true.
     Expect(String),
     /// What the blamed call should print.
@@ -52,7 +52,7 @@ pub enum Action {
 
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Choice {
+pub enum Button {
     Yes,
     No,
     Inadmissible,
@@ -67,13 +67,13 @@ impl Action {
     }
 }
 
-impl Choice {
+impl Button {
     pub fn answer(self) -> Option<Answer> {
         match self {
-            Choice::Yes => Some(Answer::Yes),
-            Choice::No => Some(Answer::No),
-            Choice::Inadmissible => Some(Answer::Inadmissible),
-            Choice::Skip | Choice::Quit => None,
+            Button::Yes => Some(Answer::Yes),
+            Button::No => Some(Answer::No),
+            Button::Inadmissible => Some(Answer::Inadmissible),
+            Button::Skip | Button::Quit => None,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The dialogue on the page: its clicks as commands, and its panels.
 
-use super::action::{Action, Choice};
+use super::action::{Action, Button};
 use crate::diagnose::{Asked, Next, Question, Report};
 use crate::oracle::AnsweredBy;
 use crate::program::Program;
@@ -11,7 +11,7 @@ use crate::workbench::{Command, Fixes, Fixing, Result, Workbench};
 use serde_json::{Value, json};
 
 /// Of a longer dialogue, only this many of the last answers are listed.
-const MOST_LISTED: usize = 50;
+const MAX_LISTED: usize = 50;
 
 /// How the reader has chosen to see the question that waits, and the remarks that came with it.
 #[derive(Default)]
@@ -101,7 +101,7 @@ impl Dialogue {
 
 fn command(action: &Action) -> Result<Command<'_>> {
     Ok(match action {
-        Action::Reply(Choice::Quit) => Command::Quit,
+        Action::Reply(Button::Quit) => Command::Quit,
         Action::Reply(choice) => Command::Answer(choice.answer()),
         Action::Marked(choice, numbers) => {
             Command::AnswerAtPart(choice.answer().ok_or("That is no answer.")?, numbers)
@@ -125,7 +125,7 @@ fn history(answers: &[Asked], program: &Program) -> Value {
         json!({"number": index + 1, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": (asked.by != AnsweredBy::Person).then(|| asked.by.name()), "may_undo": matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory)})
     };
-    answers.iter().enumerate().skip(answers.len().saturating_sub(MOST_LISTED)).map(row).collect()
+    answers.iter().enumerate().skip(answers.len().saturating_sub(MAX_LISTED)).map(row).collect()
 }
 
 /// For `verdict.html`. Null while the search goes on.

@@ -17,7 +17,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 use tokio::sync::oneshot;
 
-const MOST_BYTES: usize = 4 << 20;
+const MAX_BYTES: usize = 4 << 20;
 /// A request waits so long for news.
 const PATIENCE: Duration = Duration::from_millis(250);
 /// An action that takes longer is shown to be under way.
@@ -99,21 +99,21 @@ async fn answer(State(site): State<Arc<Site>>, request: Request) -> Response {
 }
 
 async fn read<T: serde::de::DeserializeOwned>(body: Body) -> Result<T, Refusal> {
-    let bytes = to_bytes(body, MOST_BYTES).await.map_err(|_| too_large())?;
+    let bytes = to_bytes(body, MAX_BYTES).await.map_err(|_| too_large())?;
     serde_json::from_slice(&bytes)
         .map_err(|error| (StatusCode::BAD_REQUEST, format!("That is no request: {error}.")))
 }
 
 fn too_large() -> Refusal {
-    (StatusCode::PAYLOAD_TOO_LARGE, format!("A request may hold at most {} MiB.", MOST_BYTES >> 20))
+    (StatusCode::PAYLOAD_TOO_LARGE, format!("A request may hold at most {} MiB.", MAX_BYTES >> 20))
 }
 
 impl Site {
     async fn serve(&self, request: Request) -> Result<String, Refusal> {
         self.guard.admit(&request).map_err(|reason| (StatusCode::FORBIDDEN, reason.into()))?;
         let length =
-            request.headers().get(header::CONTENT_LENGTH).and_then(|own| own.to_str().ok()?.parse().ok());
-        if length.is_some_and(|length: u64| length > MOST_BYTES as u64) {
+            request.headers().get(header::CONTENT_LENGTH).and_then(|value| value.to_str().ok()?.parse().ok());
+        if length.is_some_and(|length: u64| length > MAX_BYTES as u64) {
             return Err(too_large());
         }
         let mut have = parameter(&request, "have").and_then(|version| version.parse::<u64>().ok());
@@ -130,7 +130,7 @@ impl Site {
             }
             (&Method::GET, path) => {
                 let number: usize =
-                    path.strip_prefix("/file/").and_then(|own| own.parse().ok()).ok_or_else(unknown)?;
+                    path.strip_prefix("/file/").and_then(|number| number.parse().ok()).ok_or_else(unknown)?;
                 return self.shared.read().texts.get(number).map(ToString::to_string).ok_or_else(unknown);
             }
             (&Method::POST, "/do") => {

@@ -17,7 +17,7 @@ mod transcript;
 use super::Failure;
 use super::console::Console;
 use super::interrupts::{self, interrupts};
-use super::loading::Flags;
+use super::loading::LoadFlags;
 use super::oracle_flags::OracleFlags;
 use crate::workbench::Settings;
 use page::Page;
@@ -44,11 +44,11 @@ pub struct Args {
     #[command(flatten)]
     oracles: OracleFlags,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 /// What a page starts with.
-pub struct Opening {
+pub struct PageSetup {
     pub files: Vec<PathBuf>,
     /// Clauses that were typed at the top level.
     pub typed: String,
@@ -57,14 +57,14 @@ pub struct Opening {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    interrupts::catch_interrupt_of_all();
+    interrupts::catch_interrupts_of_batch();
     let (files, settings) = (args.files.clone(), args.oracles.settings(&args.flags));
-    let opening = Opening { files, typed: String::new(), query: String::new(), settings };
+    let opening = PageSetup { files, typed: String::new(), query: String::new(), settings };
     serve(opening, args.port.unwrap_or(0), !args.no_open).map(|()| ExitCode::SUCCESS)
 }
 
 /// Goes on until Ctrl-C.
-pub fn serve(opening: Opening, port: u16, opens_browser: bool) -> Result<(), Failure> {
+pub fn serve(opening: PageSetup, port: u16, opens_browser: bool) -> Result<(), Failure> {
     interrupts::take_press();
     let shared = Arc::new(Shared::default());
     let mut page = Page::open(opening, shared.clone())?;

@@ -5,8 +5,8 @@ use super::dialogue::{self, Dialogue};
 use super::files::Files;
 use super::lessons::LESSONS;
 use super::shared::Shared;
-use super::transcript::Entry;
-use super::{Opening, query};
+use super::transcript::TranscriptEntry;
+use super::{PageSetup, query};
 use crate::cli::Failure;
 use crate::program::Program;
 use crate::report::{diffs, left_out, live};
@@ -53,7 +53,7 @@ impl Drop for LessonFolder {
 
 impl Page {
     pub fn open(
-        Opening { files, typed, query, mut settings }: Opening,
+        PageSetup { files, typed, query, mut settings }: PageSetup,
         shared: Arc<Shared>,
     ) -> std::result::Result<Page, Failure> {
         settings.options.keep_going = true;
@@ -87,7 +87,9 @@ impl Page {
     /// `reason` says why the program is loaded again.
     fn reload(&mut self, reason: Option<String>) {
         self.shared.change().transcript.clear();
-        reason.into_iter().for_each(|reason| self.shared.change().transcript.push(Entry::Note(reason)));
+        reason
+            .into_iter()
+            .for_each(|reason| self.shared.change().transcript.push(TranscriptEntry::Note(reason)));
         self.workbench.stop_debugging();
         let program = self.files.load(&self.workbench.settings.options);
         let start =
@@ -103,7 +105,7 @@ impl Page {
         if let Some(program) = self.program() {
             let warnings = program.warnings.iter().filter(|warning| warning.span.is_none());
             for warning in warnings.chain(&self.workbench.directive_warnings) {
-                state.transcript.push(Entry::Note(warning.render(&program.sources, false)));
+                state.transcript.push(TranscriptEntry::Note(warning.render(&program.sources, false)));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The last query on the page: its answers, its ending, and what can be done with it.
 
 use super::shared::Shared;
-use super::transcript::{Entry, clipped};
+use super::transcript::{TranscriptEntry, clipped};
 use crate::wording::errors;
 use crate::workbench::{Ending, QueryEvent, Workbench};
 use serde_json::{Value, json};
@@ -10,7 +10,9 @@ use serde_json::{Value, json};
 pub fn show_answers(workbench: &mut Workbench, count: usize, shared: &Shared) {
     for _ in 0..count {
         let entry = match workbench.next_answer() {
-            Some(QueryEvent::Answer { text, number, .. }) => Entry::Answer { number, text: clipped(text) },
+            Some(QueryEvent::Answer { text, number, .. }) => {
+                TranscriptEntry::Answer { number, text: clipped(text) }
+            }
             Some(QueryEvent::End(ending)) => ending_entry(&ending, workbench),
             None => return,
         };
@@ -18,7 +20,7 @@ pub fn show_answers(workbench: &mut Workbench, count: usize, shared: &Shared) {
     }
 }
 
-fn ending_entry(ending: &Ending, workbench: &Workbench) -> Entry {
+fn ending_entry(ending: &Ending, workbench: &Workbench) -> TranscriptEntry {
     let (run, text) =
         (workbench.last_query(), errors::ending(ending, workbench.program()).unwrap_or("false".into()));
     let (text, complaint) = match ending {
@@ -29,12 +31,12 @@ fn ending_entry(ending: &Ending, workbench: &Workbench) -> Entry {
             ("stopped early, because a call makes the very same call again".into(), "It should end")
         }
         Ending::Limit(_) | Ending::Interrupted | Ending::Stopped => (text, "It should end"),
-        Ending::Halted(_) => return Entry::Note(text),
+        Ending::Halted(_) => return TranscriptEntry::Note(text),
         Ending::Crashed(_) => {
-            return Entry::Note(format!("{text}. Run the query again, and a new one takes over."));
+            return TranscriptEntry::Note(format!("{text}. Run the query again, and a new one takes over."));
         }
     };
-    Entry::Ending { text: clipped(text), complaint }
+    TranscriptEntry::Ending { text: clipped(text), complaint }
 }
 
 /// What the person may do next. Null if there is no query, or it left nothing to debug.

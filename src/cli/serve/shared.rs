@@ -1,7 +1,7 @@
 //! What the two threads share: the action that waits, and all that a page shows.
 
 use super::action::Action;
-use super::transcript::{Entry, Transcript};
+use super::transcript::{Transcript, TranscriptEntry};
 use crate::cli::interrupts::interrupts;
 use crate::report::live;
 use crate::workbench::{Input, Output};
@@ -113,7 +113,7 @@ impl Shared {
     pub fn give_line(&self, line: Option<String>) {
         let mut state = self.change();
         if std::mem::take(&mut state.is_reading) {
-            line.iter().for_each(|line| state.transcript.push(Entry::Typed(line.clone())));
+            line.iter().for_each(|line| state.transcript.push(TranscriptEntry::Typed(line.clone())));
             state.line = Some(line);
         }
     }

@@ -5,12 +5,12 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 /// How many lines of output a page shows, and how many bytes of a line or an answer.
-const MOST_LINES: usize = 2000;
-const MOST_BYTES: usize = 4000;
+const MAX_LINES: usize = 2000;
+const MAX_BYTES: usize = 4000;
 
 #[derive(Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Entry {
+pub enum TranscriptEntry {
     /// A line of standard output has a number, from 1.
     Printed {
         line: Option<usize>,
@@ -31,7 +31,7 @@ pub enum Entry {
 
 #[derive(Default)]
 pub struct Transcript {
-    entries: Vec<Entry>,
+    entries: Vec<TranscriptEntry>,
     /// How many lines of standard output have ended, and whether the last entry is a line that has not.
     lines: usize,
     is_mid_line: bool,
@@ -42,8 +42,8 @@ pub struct Transcript {
 }
 
 pub fn clipped(mut text: String) -> String {
-    if text.len() > MOST_BYTES {
-        text.truncate(text.floor_char_boundary(MOST_BYTES));
+    if text.len() > MAX_BYTES {
+        text.truncate(text.floor_char_boundary(MAX_BYTES));
         text.push('…');
     }
     text
@@ -54,7 +54,7 @@ impl Transcript {
         *self = Transcript { hint: self.hint, ..Transcript::default() };
     }
 
-    pub fn push(&mut self, entry: Entry) {
+    pub fn push(&mut self, entry: TranscriptEntry) {
         self.entries.push(entry);
         self.is_mid_line = false;
     }
@@ -64,16 +64,16 @@ impl Transcript {
             let (part, number) =
                 (piece.trim_end_matches('\n'), (channel == Channel::Out).then_some(self.lines + 1));
             match self.entries.last_mut() {
-                _ if self.shown > MOST_LINES => return,
-                Some(Entry::Printed { line, text }) if self.is_mid_line && *line == number => {
+                _ if self.shown > MAX_LINES => return,
+                Some(TranscriptEntry::Printed { line, text }) if self.is_mid_line && *line == number => {
                     *text = clipped(std::mem::take(text) + part);
                 }
-                _ if self.shown == MOST_LINES => {
-                    self.entries.push(Entry::Note("Further output is not shown.".into()));
+                _ if self.shown == MAX_LINES => {
+                    self.entries.push(TranscriptEntry::Note("Further output is not shown.".into()));
                     self.shown += 1;
                 }
                 _ => {
-                    self.entries.push(Entry::Printed { line: number, text: clipped(part.into()) });
+                    self.entries.push(TranscriptEntry::Printed { line: number, text: clipped(part.into()) });
                     self.shown += 1;
                 }
             }

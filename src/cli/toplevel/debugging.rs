@@ -4,7 +4,7 @@ use super::TopLevel;
 use super::sources::note;
 use crate::cli::console::Console;
 use crate::cli::dialogue::Person;
-use crate::cli::serve::{self, Opening};
+use crate::cli::serve::{self, PageSetup};
 use crate::cli::{Failure, graph, pictures};
 use crate::diagnose::{Standing, Symptom};
 use crate::prune::strategy;
@@ -25,7 +25,7 @@ impl TopLevel {
     pub fn debug(&mut self, name: &str) -> Result<(), Failure> {
         let symptom = self.outcome(name)?;
         self.workspace.workbench.debug_last_query(symptom, name.is_empty()).inspect(|premise| note(premise));
-        self.converse(":debug", |_, _| Ok(()))
+        self.continue_dialogue(":debug", |_, _| Ok(()))
     }
 
     pub fn draw_tree(&mut self, argument: &str) -> Result<(), Failure> {
@@ -36,7 +36,7 @@ impl TopLevel {
     }
 
     pub fn undo(&mut self, number: &str) -> Result<(), Failure> {
-        self.converse(":undo", |_, workbench| {
+        self.continue_dialogue(":undo", |_, workbench| {
             workbench.send(Command::Undo(answer_number(number).map_err(Failure)?))?;
             if workbench.is_explained() {
                 note("Your last reply after the verdict is taken back.");
@@ -46,7 +46,7 @@ impl TopLevel {
     }
 
     /// Does `action` on the last diagnosis. If that leaves no verdict, asks the questions that lead to one.
-    pub fn converse(
+    pub fn continue_dialogue(
         &mut self,
         command: &str,
         action: impl FnOnce(&mut Person, &mut Workbench) -> Result<(), Failure>,
@@ -88,7 +88,7 @@ impl TopLevel {
     /// Opens the live page on the same program, until Ctrl-C.
     pub fn serve(&self) -> Result<(), Failure> {
         let (workbench, program) = (&self.workspace.workbench, self.workspace.workbench.program());
-        let opening = Opening {
+        let opening = PageSetup {
             files: program.files.clone(),
             typed: program.typed_text().into(),
             query: workbench.last_query_text(),

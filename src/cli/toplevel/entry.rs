@@ -5,7 +5,7 @@ use super::editor::{COMMANDS, Typed};
 use super::lines::Lines;
 use crate::syntax::{Reader, Syntax};
 
-pub enum Entry {
+pub enum TypedEntry {
     /// `:name argument`, without any final full stop.
     Command {
         name: String,
@@ -17,7 +17,7 @@ pub enum Entry {
 }
 
 /// `None` at the end of the input.
-pub fn read(lines: &Lines, syntax: &Syntax) -> Option<Entry> {
+pub fn read(lines: &Lines, syntax: &Syntax) -> Option<TypedEntry> {
     let mut text = String::new();
     loop {
         let line = match lines.read(if text.is_empty() { "?- " } else { "|    " }) {
@@ -30,7 +30,7 @@ pub fn read(lines: &Lines, syntax: &Syntax) -> Option<Entry> {
             Typed::End => break,
         };
         if text.is_empty() && line.trim() == ";" {
-            return Some(Entry::More);
+            return Some(TypedEntry::More);
         } else if let Some(command) = command(&line).filter(|_| text.is_empty()) {
             lines.add_to_history(line.trim());
             return Some(command);
@@ -55,13 +55,13 @@ pub fn read(lines: &Lines, syntax: &Syntax) -> Option<Entry> {
         }
     }
     lines.add_to_history(text.trim());
-    Some(Entry::Query(text.trim().to_owned()))
+    Some(TypedEntry::Query(text.trim().to_owned()))
 }
 
 /// A query that lacks its full stop ends at a person's empty line, or at a command.
 fn is_given_up(line: &str, lines: &Lines) -> bool {
     match command(line) {
-        Some(Entry::Command { name, .. }) if COMMANDS.contains(&name.as_str()) => {
+        Some(TypedEntry::Command { name, .. }) if COMMANDS.contains(&name.as_str()) => {
             lines.put_back(line);
             true
         }
@@ -69,13 +69,13 @@ fn is_given_up(line: &str, lines: &Lines) -> bool {
     }
 }
 
-fn command(line: &str) -> Option<Entry> {
+fn command(line: &str) -> Option<TypedEntry> {
     let rest = line.trim().strip_prefix(':').filter(|rest| rest.starts_with(|c: char| c.is_alphabetic()))?;
     let rest = rest.strip_suffix('.').unwrap_or(rest);
     let (name, argument) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
     let mut meant = COMMANDS.iter().filter(|known| known.starts_with(name));
     let name = if let (Some(only), None) = (meant.next(), meant.next()) { only } else { name };
-    Some(Entry::Command { name: name.to_owned(), argument: argument.trim().to_owned() })
+    Some(TypedEntry::Command { name: name.to_owned(), argument: argument.trim().to_owned() })
 }
 
 enum Completeness {

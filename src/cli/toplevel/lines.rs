@@ -78,7 +78,7 @@ impl Lines {
         text.lines().rev().for_each(|line| source.unread.push_front(line.to_owned()));
     }
 
-    /// Shows an answer that may not be the last, and tells whether another is wanted.
+    /// Shows an answer that may not be the last, and tells whether another is requested.
     pub fn offer_more(&self, answer: &str) -> bool {
         Console::Out.fresh_line();
         let mut source = self.source();

@@ -6,14 +6,14 @@ mod debugging;
 mod editor;
 mod entry;
 
-mod housekeeping;
+mod instructions;
 mod lines;
 mod sources;
 mod swi_habits;
 
 use super::Failure;
 use super::interrupts::{self, interrupts};
-use super::loading::Flags;
+use super::loading::LoadFlags;
 use super::oracle_flags::OracleFlags;
 use crate::cli::console::Console;
 use crate::program::ClauseId;
@@ -21,8 +21,8 @@ use crate::syntax::{Span, Term, writeq};
 use crate::wording::{BAD, errors, excerpt, place};
 use crate::workbench::{Ending, QueryEvent};
 use editor::Typed;
-use entry::Entry;
-use housekeeping::{Order, Source};
+use entry::TypedEntry;
+use instructions::{Instruction, LoadTarget};
 use lines::Lines;
 use sources::{Workspace, note};
 use std::path::PathBuf;
@@ -40,7 +40,7 @@ pub struct Args {
     #[command(flatten)]
     oracles: OracleFlags,
     #[command(flatten)]
-    flags: Flags,
+    flags: LoadFlags,
 }
 
 struct TopLevel {
@@ -48,7 +48,7 @@ struct TopLevel {
     workspace: Workspace,
     tracer: Tracer,
     /// The exit code, once the user has asked to leave.
-    leaving: Option<u8>,
+    exit_code: Option<u8>,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
@@ -66,25 +66,25 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         ));
     }
     let workspace = Workspace::open(&args.files, args.oracles.settings(&args.flags), &lines)?;
-    let mut top = TopLevel { lines, workspace, tracer: Tracer::default(), leaving: None };
-    while top.leaving.is_none()
+    let mut top = TopLevel { lines, workspace, tracer: Tracer::default(), exit_code: None };
+    while top.exit_code.is_none()
         && let Some(entry) = entry::read(&top.lines, top.workspace.workbench.syntax())
     {
         // A Ctrl-C that came too late for the last run is not meant for this one.
         interrupts().take();
         let result = match entry {
-            Entry::Command { name, argument } => top.command(&name, &argument),
-            Entry::Query(text) => top.query(&text),
-            Entry::More => Err(Failure("the last query has ended, so there are no more answers".into())),
+            TypedEntry::Command { name, argument } => top.command(&name, &argument),
+            TypedEntry::Query(text) => top.query(&text),
+            TypedEntry::More => Err(Failure("the last query has ended, so there are no more answers".into())),
         };
         if let Err(failure) = result {
             failure.print();
         }
-        if top.lines.is_interactive() && top.leaving.is_none() {
+        if top.lines.is_interactive() && top.exit_code.is_none() {
             Console::Out.line("");
         }
     }
-    Ok(ExitCode::from(top.leaving.unwrap_or(0)))
+    Ok(ExitCode::from(top.exit_code.unwrap_or(0)))
 }
 
 impl TopLevel {
@@ -94,12 +94,12 @@ impl TopLevel {
             ("missing", "") => self.debug("missing")?,
             ("missing", _) => self.missing(argument)?,
             ("tree", _) => self.draw_tree(argument)?,
-            ("inside", "") => self.converse(":inside", |person, workbench| {
+            ("inside", "") => self.continue_dialogue(":inside", |person, workbench| {
                 person.go_inside(workbench);
                 Ok(())
             })?,
-            ("fix", "") => self.converse(":fix", |person, workbench| person.fix(workbench))?,
-            ("page", _) => match &housekeeping::files_named(argument)[..] {
+            ("fix", "") => self.continue_dialogue(":fix", |person, workbench| person.fix(workbench))?,
+            ("page", _) => match &instructions::files_named(argument)[..] {
                 [file] => self.write_page(file)?,
                 _ => return Err(Failure("name one file, as in `:page bug.html`".into())),
             },
@@ -109,20 +109,20 @@ impl TopLevel {
             ("forget", "") => self.forget_answers()?,
             ("load" | "unload", "") => return Err(Failure(format!("name a file, as in `:{name} sort.pl`"))),
             ("load", _) => {
-                self.load(housekeeping::files_named(argument).into_iter().map(Source::File).collect());
+                self.load(instructions::files_named(argument).into_iter().map(LoadTarget::File).collect());
             }
             ("unload", _) => {
-                let mut wanted = self.workspace.wanted();
-                for file in housekeeping::files_named(argument) {
-                    if !wanted.remove_file(&file) {
+                let mut requested = self.workspace.requested();
+                for file in instructions::files_named(argument) {
+                    if !requested.remove_file(&file) {
                         return Err(Failure(format!("{} is not loaded", file.display())));
                     }
                 }
-                self.workspace.load(wanted);
+                self.workspace.load(requested);
             }
-            ("reload", "") => self.obey(Order::Make),
-            ("help", _) => self.obey(Order::Help),
-            ("quit", "") => self.obey(Order::Halt(0)),
+            ("reload", "") => self.carry_out(Instruction::Make),
+            ("help", _) => self.carry_out(Instruction::Help),
+            ("quit", "") => self.carry_out(Instruction::Halt(0)),
             ("fix" | "forget" | "reload" | "serve" | "quit", _) => {
                 return Err(Failure(format!("nothing may follow :{name}")));
             }
@@ -144,15 +144,15 @@ impl TopLevel {
             );
             return Ok(());
         }
-        if self.leaving.is_none() { self.debug("") } else { Ok(()) }
+        if self.exit_code.is_none() { self.debug("") } else { Ok(()) }
     }
 
-    fn obey(&mut self, order: Order) {
-        match order {
-            Order::Halt(code) => self.leaving = Some(code),
-            Order::Help => Console::Out.line(include_str!("help.txt").trim_end()),
-            Order::Make => drop(self.workspace.load(self.workspace.wanted())),
-            Order::Load(sources) => {
+    fn carry_out(&mut self, instruction: Instruction) {
+        match instruction {
+            Instruction::Halt(code) => self.exit_code = Some(code),
+            Instruction::Help => Console::Out.line(include_str!("help.txt").trim_end()),
+            Instruction::Make => drop(self.workspace.load(self.workspace.requested())),
+            Instruction::Load(sources) => {
                 if self.load(sources) {
                     Console::Out.line("true.");
                 }
@@ -160,19 +160,19 @@ impl TopLevel {
         }
     }
 
-    fn load(&mut self, sources: Vec<Source>) -> bool {
-        let mut wanted = self.workspace.loaded();
+    fn load(&mut self, sources: Vec<LoadTarget>) -> bool {
+        let mut requested = self.workspace.loaded();
         for source in sources {
             match source {
-                Source::File(file) => wanted.add_file(&file),
-                Source::Library(goal) => {
-                    wanted.add_text(&format!(":- {}.", writeq(&goal, self.workspace.workbench.syntax())));
+                LoadTarget::File(file) => requested.add_file(&file),
+                LoadTarget::Library(goal) => {
+                    requested.add_text(&format!(":- {}.", writeq(&goal, self.workspace.workbench.syntax())));
                 }
-                Source::Keyboard => {
+                LoadTarget::Keyboard => {
                     note("Type clauses. End with Ctrl-D, or with end_of_file. on a line of its own.");
                     loop {
                         match self.lines.read("|: ") {
-                            Typed::Line(line) if line.trim() != "end_of_file." => wanted.add_text(&line),
+                            Typed::Line(line) if line.trim() != "end_of_file." => requested.add_text(&line),
                             Typed::Cancelled => return false,
                             _ => break,
                         }
@@ -180,19 +180,19 @@ impl TopLevel {
                 }
             }
         }
-        self.workspace.load(wanted)
+        self.workspace.load(requested)
     }
 
     fn query(&mut self, text: &str) -> Result<(), Failure> {
-        // An order loads what it needs. Any other query may use operators that an edit has added.
-        let order = |top: &Self| {
-            housekeeping::order(
+        // An instruction loads what it needs. Any other query may use operators that an edit has added.
+        let instruction = |top: &Self| {
+            instructions::instruction(
                 &top.workspace.workbench.read_goal(text).ok()?,
                 top.workspace.workbench.program(),
             )
         };
-        if let Some(order) = order(self) {
-            self.obey(order);
+        if let Some(instruction) = instruction(self) {
+            self.carry_out(instruction);
             return Ok(());
         }
         self.workspace.refresh();
@@ -209,8 +209,8 @@ impl TopLevel {
         if let Some(result) = swi_habits::follow(&goal, &program, &mut self.tracer) {
             return result;
         }
-        match (housekeeping::order(&goal, &program), swi_habits::traced(&goal, &program)) {
-            (Some(order), _) => self.obey(order),
+        match (instructions::instruction(&goal, &program), swi_habits::traced(&goal, &program)) {
+            (Some(instruction), _) => self.carry_out(instruction),
             (None, Some(rest)) => {
                 let was_on = std::mem::replace(&mut self.tracer.is_on, true);
                 self.run_query(rest, true);
@@ -239,7 +239,7 @@ impl TopLevel {
         }
         let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
         match workbench.stop_query() {
-            Ending::Halted(status) if says_halt() => self.leaving = Some(housekeeping::exit_code(&status)),
+            Ending::Halted(status) if says_halt() => self.exit_code = Some(instructions::exit_code(&status)),
             Ending::Exhausted => Console::Out.line(&Console::Out.paint(BAD, "false.")),
             ending => self.explain_ending(&ending),
         }

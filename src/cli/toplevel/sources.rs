@@ -61,8 +61,8 @@ fn stamp(file: &Path) -> Option<(u64, SystemTime)> {
 }
 
 /// A load that failed, to be tried again when one of its files changes.
-struct Refused {
-    wanted: SourceList,
+struct FailedLoad {
+    requested: SourceList,
     stamps: Vec<(PathBuf, Option<(u64, SystemTime)>)>,
 }
 
@@ -70,20 +70,20 @@ pub struct Workspace {
     pub workbench: Workbench,
     lines: Lines,
     loaded: SourceList,
-    refused: Option<Refused>,
+    failed_load: Option<FailedLoad>,
 }
 
 impl Workspace {
     /// A person goes on past an error in a file. A script is stopped.
     pub fn open(files: &[PathBuf], mut settings: Settings, lines: &Lines) -> Result<Workspace, Failure> {
-        let wanted = SourceList { files: files.to_vec(), typed: String::new() };
+        let requested = SourceList { files: files.to_vec(), typed: String::new() };
         settings.options.keep_going |= lines.is_interactive();
-        let program = read(&wanted, &settings).map_err(Error::Program)?;
+        let program = read(&requested, &settings).map_err(Error::Program)?;
         let mut workbench =
             loading::start(program, settings, loading::output_to(Console::Out), lines.for_program());
         lines.complete_from(|| Names::of(workbench.program()));
         workbench.load_oracles()?;
-        Ok(Workspace { workbench, lines: lines.clone(), loaded: wanted, refused: None })
+        Ok(Workspace { workbench, lines: lines.clone(), loaded: requested, failed_load: None })
     }
 
     /// What is loaded now, as a base for loading more.
@@ -92,16 +92,16 @@ impl Workspace {
     }
 
     /// What was last asked for, whether or not it loaded.
-    pub fn wanted(&self) -> SourceList {
-        self.refused.as_ref().map_or(&self.loaded, |refused| &refused.wanted).clone()
+    pub fn requested(&self) -> SourceList {
+        self.failed_load.as_ref().map_or(&self.loaded, |failed_load| &failed_load.requested).clone()
     }
 
     /// Replaces the program, and tells whether it did.
-    pub fn load(&mut self, wanted: SourceList) -> bool {
-        let program = match read(&wanted, &self.workbench.settings) {
+    pub fn load(&mut self, requested: SourceList) -> bool {
+        let program = match read(&requested, &self.workbench.settings) {
             Ok(program) => program,
             Err(error) => {
-                self.refuse(wanted, error);
+                self.report_failed_load(requested, error);
                 return false;
             }
         };
@@ -114,7 +114,7 @@ impl Workspace {
         );
         loading::print_directive_warnings(&self.workbench);
         self.lines.complete_from(|| Names::of(self.workbench.program()));
-        match wanted.names().as_str() {
+        match requested.names().as_str() {
             "" => note("Nothing is loaded."),
             names => note(&format!("Loaded {names}: {clauses}.")),
         }
@@ -123,18 +123,18 @@ impl Workspace {
                 "The program now defines {name} differently, so changes made to it here are gone."
             ));
         }
-        (self.loaded, self.refused) = (wanted, None);
+        (self.loaded, self.failed_load) = (requested, None);
         true
     }
 
-    fn refuse(&mut self, wanted: SourceList, error: LoadError) {
+    fn report_failed_load(&mut self, requested: SourceList, error: LoadError) {
         let sources = [&error.sources, &self.workbench.program().sources].into_iter().flat_map(paths);
-        let files = wanted.files.iter().map(|file| identity(file)).chain(sources);
+        let files = requested.files.iter().map(|file| identity(file)).chain(sources);
         let stamps = files.map(|file| (stamp(&file), file)).map(|(stamp, file)| (file, stamp)).collect();
         // No edit will mend a mistyped name, or a mistake in typed text.
-        let is_new = wanted.files != self.wanted().files;
-        if wanted.typed == self.loaded.typed && (was_read(&error) || !is_new) {
-            self.refused = Some(Refused { wanted, stamps });
+        let is_new = requested.files != self.requested().files;
+        if requested.typed == self.loaded.typed && (was_read(&error) || !is_new) {
+            self.failed_load = Some(FailedLoad { requested, stamps });
         }
         let error = if self.workbench.settings.options.keep_going {
             Error::Text(error)
@@ -142,23 +142,23 @@ impl Workspace {
             Error::Program(error)
         };
         Failure::from(error).print();
-        self.warn_of_refusal();
+        self.warn_of_failed_load();
     }
 
-    fn warn_of_refusal(&self) {
-        if let Some(refused) = &self.refused {
+    fn warn_of_failed_load(&self) {
+        if let Some(failed_load) = &self.failed_load {
             let kept = match self.loaded.names().as_str() {
                 "" => "there is no program yet",
                 _ => "the program stays as it was last loaded",
             };
-            Console::Err.warning(&format!("{} did not load, so {kept}", refused.wanted.names()));
+            Console::Err.warning(&format!("{} did not load, so {kept}", failed_load.requested.names()));
         }
     }
 
     /// Whether a file has changed since it was last read.
     pub fn is_stale(&self) -> bool {
-        match &self.refused {
-            Some(refused) => refused.stamps.iter().any(|(file, then)| stamp(file) != *then),
+        match &self.failed_load {
+            Some(failed_load) => failed_load.stamps.iter().any(|(file, then)| stamp(file) != *then),
             None => self.workbench.program().changed_on_disk(),
         }
     }
@@ -166,9 +166,9 @@ impl Workspace {
     /// Follows any edit. Call it before each query.
     pub fn refresh(&mut self) {
         if self.is_stale() {
-            self.load(self.wanted());
+            self.load(self.requested());
         } else {
-            self.warn_of_refusal();
+            self.warn_of_failed_load();
         }
     }
 }
@@ -183,8 +183,8 @@ fn was_read(error: &LoadError) -> bool {
 }
 
 /// Prints the warnings of a program that loads.
-fn read(wanted: &SourceList, settings: &Settings) -> Result<Program, LoadError> {
-    let program = Program::load_with_typed(&wanted.files, &wanted.typed, &settings.options)?;
+fn read(requested: &SourceList, settings: &Settings) -> Result<Program, LoadError> {
+    let program = Program::load_with_typed(&requested.files, &requested.typed, &settings.options)?;
     // No edit will mend typed text, so a mistake in it is not kept.
     let is_typed = |error: &&Diagnostic| error.span.is_some_and(|span| program.sources.path(span) == TYPED);
     let errors: Vec<_> = program.left_out.iter().map(|lost| &lost.error).filter(is_typed).cloned().collect();

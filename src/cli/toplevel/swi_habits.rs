@@ -9,7 +9,7 @@ use crate::wording::{Notation, place};
 use crate::workbench::{Workbench, library_names};
 use std::collections::BTreeSet;
 
-const MOST_NAMES: usize = 60;
+const MAX_NAMES: usize = 60;
 
 /// The state of `trace` and `spy/1`.
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub struct Tracer {
 }
 
 impl Tracer {
-    /// Prints the trace of the last query, if one is wanted.
+    /// Prints the trace of the last query, if one is requested.
     pub fn print(&self, workbench: &mut Workbench) {
         let spied = Vec::from_iter(self.spies.iter().flat_map(|spec| named(workbench.program(), spec)));
         if self.is_on || !spied.is_empty() {
@@ -113,11 +113,8 @@ fn names(program: &Program, topic: &Term, fits: fn(&str, &str) -> bool) -> Resul
     let library = library_names(program.dialect)
         .filter(|indicator| fits(&indicator.name, word) && !indicator.name.starts_with('$'));
     let library =
-        Vec::from_iter(BTreeSet::from_iter(library).into_iter().take(MOST_NAMES).map(Indicator::to_string));
-    defined
-        .iter()
-        .take(MOST_NAMES)
-        .for_each(|&predicate| Console::Out.line(&place(program, predicate, None)));
+        Vec::from_iter(BTreeSet::from_iter(library).into_iter().take(MAX_NAMES).map(Indicator::to_string));
+    defined.iter().take(MAX_NAMES).for_each(|&predicate| Console::Out.line(&place(program, predicate, None)));
     if !library.is_empty() {
         Console::Out.line(&format!("In the library: {}", library.join(", ")));
         note("They work as SWI-Prolog's manual says: https://www.swi-prolog.org/pldoc/");

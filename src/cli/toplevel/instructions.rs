@@ -1,17 +1,17 @@
-//! The queries that any Prolog top level takes as orders: `halt`, `make`, `[file]` and their kin.
+//! The queries that any Prolog top level takes as instructions: `halt`, `make`, `[file]` and their kin.
 
 use crate::program::{Indicator, Program, USER, path_text};
 use crate::syntax::Term;
 use std::path::PathBuf;
 
-pub enum Order {
+pub enum Instruction {
     Halt(u8),
     Help,
     Make,
-    Load(Vec<Source>),
+    Load(Vec<LoadTarget>),
 }
 
-pub enum Source {
+pub enum LoadTarget {
     File(PathBuf),
     /// `[user]`: clauses to be typed.
     Keyboard,
@@ -20,20 +20,22 @@ pub enum Source {
 }
 
 /// A program's own `make/0` or `help/0` stays an ordinary predicate.
-pub fn order(goal: &Term, program: &Program) -> Option<Order> {
+pub fn instruction(goal: &Term, program: &Program) -> Option<Instruction> {
     if program.resolve(USER, &Indicator::of(goal)?).is_some() {
         return None;
     }
     Some(match goal.parts()? {
-        ("halt", []) => Order::Halt(0),
-        ("halt", [status]) => Order::Halt(exit_code(status)),
-        ("help", []) => Order::Help,
-        ("make", []) => Order::Make,
+        ("halt", []) => Instruction::Halt(0),
+        ("halt", [status]) => Instruction::Halt(exit_code(status)),
+        ("help", []) => Instruction::Help,
+        ("make", []) => Instruction::Make,
         ("use_module", [library, _]) if is_library(library) => {
-            Order::Load(vec![Source::Library(goal.clone())])
+            Instruction::Load(vec![LoadTarget::Library(goal.clone())])
         }
-        ("consult" | "reconsult" | "ensure_loaded" | "use_module", [files]) => Order::Load(sources(files)?),
-        (".", [_, _]) => Order::Load(sources(goal)?),
+        ("consult" | "reconsult" | "ensure_loaded" | "use_module", [files]) => {
+            Instruction::Load(sources(files)?)
+        }
+        (".", [_, _]) => Instruction::Load(sources(goal)?),
         _ => return None,
     })
 }
@@ -46,11 +48,11 @@ fn is_library(spec: &Term) -> bool {
     matches!(spec.parts(), Some(("library", [_])))
 }
 
-fn sources(files: &Term) -> Option<Vec<Source>> {
+fn sources(files: &Term) -> Option<Vec<LoadTarget>> {
     let source = |spec: &Term| match spec.as_atom() {
-        Some("user") => Some(Source::Keyboard),
-        _ if is_library(spec) => Some(Source::Library(Term::app("use_module", [spec.clone()]))),
-        _ => path_text(spec).map(|path| Source::File(at_home(&path))),
+        Some("user") => Some(LoadTarget::Keyboard),
+        _ if is_library(spec) => Some(LoadTarget::Library(Term::app("use_module", [spec.clone()]))),
+        _ => path_text(spec).map(|path| LoadTarget::File(expand_tilde(&path))),
     };
     files.items().unwrap_or_else(|| vec![files]).into_iter().map(source).collect()
 }
@@ -58,13 +60,15 @@ fn sources(files: &Term) -> Option<Vec<Source>> {
 /// The files that follow `:load`. One whose name has spaces or backslashes needs no quotes.
 pub fn files_named(argument: &str) -> Vec<PathBuf> {
     match shlex::split(argument) {
-        Some(names) if !at_home(argument).is_file() => names.iter().map(|name| at_home(name)).collect(),
-        _ => vec![at_home(argument)],
+        Some(names) if !expand_tilde(argument).is_file() => {
+            names.iter().map(|name| expand_tilde(name)).collect()
+        }
+        _ => vec![expand_tilde(argument)],
     }
 }
 
 /// No shell has expanded a `~` that is typed here.
-fn at_home(path: &str) -> PathBuf {
+fn expand_tilde(path: &str) -> PathBuf {
     match (path.strip_prefix("~/"), dirs::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),
         _ => path.into(),
