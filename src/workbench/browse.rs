@@ -28,7 +28,8 @@ impl Workbench {
     }
 
     pub(super) fn phase_view(&mut self) -> Result<PhaseView<'_>> {
-        let view = self.debugging.as_ref().and_then(|debugging| debugging.session.scene(&mut self.engine));
+        let view =
+            self.debugging.as_ref().and_then(|debugging| debugging.session.phase_view(&mut self.engine));
         Ok(view.ok_or("This is the query itself. Its calls can be seen once an outcome is rejected.")?)
     }
 
