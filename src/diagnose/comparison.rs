@@ -31,7 +31,9 @@ pub fn compare(
     strategies: &[String],
 ) -> Result<Vec<Report>, Box<Report>> {
     let mut trunk = Session::of_query(query.clone(), *complaint, "auto");
-    let branches = trunk.branch(engine, oracles, strategies).ok_or(Box::new(trunk.report))?;
+    let has_symptom = trunk.run_to_symptom(engine, oracles);
+    let branches = strategies.iter().map(|strategy| trunk.with_strategy(strategy).filter(|_| has_symptom));
+    let branches = branches.collect::<Option<Vec<_>>>().ok_or(Box::new(trunk.report))?;
     let known = oracles.memory.fork();
     let diagnose = |mut session: Session| {
         oracles.memory = known.fork();

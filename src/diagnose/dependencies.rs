@@ -9,7 +9,7 @@ use super::processes;
 use super::suspect_tree::SuspectTree;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
-use crate::record::looping::LoopShape;
+use crate::record::looping::{Loop, LoopShape};
 use crate::record::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::{Cap, Context, Used};
 use crate::syntax::{Term, name_variables};
@@ -18,18 +18,7 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 /// Gives the tree of one kind of dependency, with the culprit as its root, if the culprit has any.
-type DependencyFinder = fn(&mut Recorder, &SuspectTree, usize) -> Recorded<Option<Tree>>;
-
-/// The likeliest first.
-fn finders(claim: &Claim) -> &'static [DependencyFinder] {
-    match claim {
-        Claim::Manner(Behaviour::Prints(_)) => &[silent_calls],
-        Claim::Manner(Behaviour::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
-        Claim::Manner(_) => &[],
-        Claim::Endless => &[earlier_answers, woken_goals, hidden_outcomes, order_of_answers, dead_ends],
-        _ => &[derivation, earlier_answers, woken_goals, hidden_outcomes, order_of_answers],
-    }
-}
+type DependencyFinder = fn(&Examination, &mut Recorder) -> Recorded<Option<Tree>>;
 
 /// A call that loops makes any number of calls. Only so many of the first and the last are judged.
 const FIRST_CALLS_OF_LOOP: Cap<usize> = Cap::new(200, 1);
@@ -38,7 +27,8 @@ const LAST_CALLS_OF_LOOP: Cap<usize> = Cap::new(24, 1);
 /// A culprit, and how far it has been examined.
 #[derive(Clone)]
 pub struct Examination {
-    pub suspect_tree: SuspectTree,
+    pub tree: Rc<Tree>,
+    pub looping: Option<Rc<Loop>>,
     pub culprit: usize,
     stage: usize,
 }
@@ -51,13 +41,26 @@ pub enum Dependency {
 }
 
 impl Examination {
-    pub fn new(suspect_tree: SuspectTree, culprit: usize) -> Examination {
-        Examination { suspect_tree, culprit, stage: 0 }
+    pub fn new(SuspectTree { tree, looping }: SuspectTree, culprit: usize) -> Examination {
+        Examination { tree, looping, culprit, stage: 0 }
+    }
+
+    /// The kinds of dependency that a culprit with this claim can have, the likeliest first.
+    fn finders(claim: &Claim) -> Vec<DependencyFinder> {
+        let (earlier, woken) = (Self::earlier_answers, Self::woken_goals);
+        let (hidden, order) = (Self::hidden_outcomes, Self::order_of_answers);
+        match claim {
+            Claim::Manner(Behaviour::Prints(_)) => vec![Self::silent_calls],
+            Claim::Manner(Behaviour::Repeats { .. }) => vec![Self::repeated_proofs, hidden, order],
+            Claim::Manner(_) => Vec::new(),
+            Claim::Endless => vec![earlier, woken, hidden, order, Self::dead_ends],
+            _ => vec![Self::derivation, earlier, woken, hidden, order],
+        }
     }
 
     /// The next tree to prune, or none if all the culprit's dependencies have been judged.
     pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Dependency>> {
-        let (suspect_tree, tree, culprit) = (&self.suspect_tree, &*self.suspect_tree.tree, self.culprit);
+        let (tree, culprit) = (&*self.tree, self.culprit);
         let reopen = |tree| Ok(Some(Dependency::Reopened(SuspectTree::of(tree))));
         let hidden = |tree| Dependency::Hidden(SuspectTree::of(tree));
         if tree.trace.processes.is_some() && matches!(tree.nodes[culprit], Node::Ran(_) | Node::Query) {
@@ -75,11 +78,11 @@ impl Examination {
                 return Ok(None);
             }
         }
-        let (finders, mut found) = (finders(&recorder.label(tree, culprit)?.claim), None);
+        let (finders, mut found) = (Self::finders(&self.label(recorder)?.claim), None);
         while found.is_none() && self.stage <= finders.len() {
             self.stage += 1;
             found = match finders.get(self.stage - 1) {
-                Some(find) => find(recorder, suspect_tree, culprit)?,
+                Some(find) => find(self, recorder)?,
                 None => trust.dependencies(recorder, tree, culprit)?,
             };
         }
@@ -88,8 +91,7 @@ impl Examination {
 
     /// A sentence about a dependency of the culprit that no tree has shown, if there is one.
     pub fn unjudged_dependency(&self, recorder: &Recorder, trust: &Trust) -> Option<String> {
-        let CulpritCalls { trace, left_out, .. } =
-            CulpritCalls::new(recorder, &self.suspect_tree, self.culprit);
+        let CulpritCalls { trace, left_out, .. } = CulpritCalls::new(recorder, self);
         let matters = |&&call: &&u32| {
             recorder.context(trace, call) != Context::Plain
                 && !recorder.callee(trace, call).is_some_and(|callee| trust.covers(callee))
@@ -144,8 +146,8 @@ struct CulpritCalls<'a> {
 }
 
 impl<'a> CulpritCalls<'a> {
-    fn new(recorder: &Recorder, suspect_tree: &'a SuspectTree, culprit: usize) -> CulpritCalls<'a> {
-        let (tree, trace) = (&suspect_tree.tree, &suspect_tree.tree.trace);
+    fn new(recorder: &Recorder, examination: &'a Examination) -> CulpritCalls<'a> {
+        let (tree, trace, culprit) = (&examination.tree, &examination.tree.trace, examination.culprit);
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let program = recorder.engine.program();
@@ -158,16 +160,16 @@ impl<'a> CulpritCalls<'a> {
             _ => true,
         };
         let (mut calls, mut left_out) = (Vec::new(), Vec::new());
-        for caller in callers(suspect_tree, culprit) {
+        for caller in examination.callers() {
             let mut made = trace.children(caller).to_vec();
             made.retain(|&call| trace.call(call).start < time && matters(call));
             let middle = FIRST_CALLS_OF_LOOP.get()..made.len().saturating_sub(LAST_CALLS_OF_LOOP.get());
-            if suspect_tree.looping.is_some() && !middle.is_empty() {
+            if examination.looping.is_some() && !middle.is_empty() {
                 left_out.extend(made.drain(middle));
             }
             calls.extend(made);
         }
-        if let Some(found) = &suspect_tree.looping {
+        if let Some(found) = &examination.looping {
             // These never ended, and have been asked about as such.
             let chain: HashSet<u32> =
                 (0..tree.nodes.len()).filter_map(|node| tree.call(node)).chain(found.next).collect();
@@ -187,193 +189,183 @@ impl<'a> CulpritCalls<'a> {
     }
 
     fn tree(&self, recorder: &Recorder, dependencies: Vec<Node>) -> Option<Tree> {
-        Some(Tree::grow(self.trace, recorder.engine, self.root, dependencies))
-            .filter(|tree| tree.nodes.len() > 1)
+        let tree = Tree::grow(self.trace, recorder.engine, self.root, dependencies);
+        (tree.nodes.len() > 1).then_some(tree)
     }
 }
 
-/// The culprit's call; or, at the end of a loop's chain, all the calls of its cycle.
-fn callers(suspect_tree: &SuspectTree, culprit: usize) -> Vec<u32> {
-    match suspect_tree.loop_ending_at(culprit) {
-        Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
-        _ => vec![suspect_tree.tree.call(culprit).unwrap_or(NONE)],
+impl Examination {
+    fn node(&self) -> Node {
+        self.tree.nodes[self.culprit]
     }
-}
 
-/// An answer from a table is wrong because the proof that first put it there is.
-fn derivation(recorder: &mut Recorder, suspect_tree: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let (trace, Node::Proved(exit)) = (&suspect_tree.tree.trace, suspect_tree.tree.nodes[culprit]) else {
-        return Ok(None);
-    };
-    if trace.exit(exit).used != Used::Table {
-        return Ok(None);
+    fn label(&self, recorder: &mut Recorder) -> Recorded<Rc<Label>> {
+        recorder.label(&self.tree, self.culprit)
     }
-    let label = recorder.label(&suspect_tree.tree, culprit)?;
-    let site = |exit: u32| recorder.engine.site(trace.call(trace.exit(exit).call).site);
-    let derivations: Vec<Node> = (0..exit)
-        .filter(|&other| site(other).fills_table && site(other).callee == label.predicate)
-        .map(Node::Proved)
-        .collect();
-    let labels = recorder.traced_labels(trace, &derivations)?;
-    let wanted = name_variables(&label.subject().goal);
-    let first = labels.iter().position(|other| name_variables(&other.subject().goal) == wanted);
-    Ok(first.map(|index| Tree::grow(trace, recorder.engine, Node::Proved(exit), vec![derivations[index]])))
-}
 
-/// The answers that an unfinished call had been given by its own calls.
-fn earlier_answers(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    let unfinished = match suspect_tree.tree.nodes[culprit] {
-        Node::Query => matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless),
-        node => matches!(node, Node::Unfinished(_)),
-    };
-    if !unfinished {
-        return Ok(None);
+    /// The loop, if the culprit is the last call of its chain.
+    pub fn ending_loop(&self) -> Option<&Loop> {
+        self.looping.as_deref().filter(|_| self.culprit + 1 == self.tree.nodes.len())
     }
-    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    let mut exits: Vec<u32> = callers(suspect_tree, culprit)
-        .into_iter()
-        .flat_map(|call| direct.trace.latest_contour(call))
-        .collect();
-    if suspect_tree.looping.is_some() {
-        let calls: HashSet<&u32> = direct.calls.iter().chain(&direct.left_out).collect();
-        exits.retain(|&exit| calls.contains(&direct.trace.exit(exit).call));
-    }
-    exits.sort_unstable();
-    Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
-}
 
-/// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
-fn dead_ends(recorder: &mut Recorder, suspect_tree: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
-    let shape = suspect_tree.loop_ending_at(culprit).map(|found| found.shape);
-    if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
-        return Ok(None);
-    }
-    let (direct, mut sites) = (CulpritCalls::new(recorder, suspect_tree, culprit), HashSet::new());
-    let (trace, top) = (direct.trace, suspect_tree.tree.call(culprit).unwrap_or(NONE));
-    let open = HashSet::<u32>::from_iter(trace.ancestry(trace.innermost));
-    let failed = trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
-    let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_CALLS_OF_LOOP.get());
-    Ok(direct.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
-}
-
-/// The calls that the tree of those that can print has left out.
-fn silent_calls(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    let shown: HashSet<u32> =
-        suspect_tree.tree.children(culprit).filter_map(|child| suspect_tree.tree.call(child)).collect();
-    let silent = direct.calls.iter().filter(|call| !shown.contains(call));
-    Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
-}
-
-/// A false answer below can lead to a true one that comes by another way too.
-fn repeated_proofs(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    let exits = recorder.behind_repeats(direct.trace, direct.root)?;
-    Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
-}
-
-/// A goal that waited runs inside whichever call binds its variable, and that call can be right
-/// although the goal is not. Such goals are among those made at run time.
-fn woken_goals(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    if !recorder.engine.features().waiting_goals {
-        return Ok(None);
-    }
-    let mut direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    for (index, call) in direct.trace.descendants(std::mem::take(&mut direct.calls)) {
-        if call.start < direct.time && recorder.engine.site(call.site).indirect {
-            direct.calls.push(index);
+    /// The culprit's call; or, at the end of a loop's chain, all the calls of its cycle.
+    fn callers(&self) -> Vec<u32> {
+        match self.ending_loop() {
+            Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
+            _ => vec![self.tree.call(self.culprit).unwrap_or(NONE)],
         }
     }
-    let mut dependencies: Vec<Node> = direct.exits(|_| true).into_iter().map(Node::Proved).collect();
-    if !matches!(direct.root, Node::Proved(_)) {
-        dependencies.extend(direct.calls.iter().map(|&call| Node::Searched { call, ordered: false }));
-    }
-    Ok(direct.tree(recorder, dependencies))
-}
 
-/// The failures behind a success, and the successes behind a failure.
-fn hidden_outcomes(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    if is_tabled(suspect_tree, culprit) {
-        return Ok(None);
-    }
-    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    let (trace, claim) = (direct.trace, recorder.label(&suspect_tree.tree, culprit)?.claim.clone());
-    // A call that changes the database matters whether it succeeds or not.
-    let context = |call: u32| if trace.has_effects { Context::ANY } else { recorder.context(trace, call) };
-    let exits = match claim {
-        Claim::Proved(_) => direct.exits(|call| matches!(context(call), Context::Collected { .. })),
-        Claim::Answers { ordered: true, .. } | Claim::Begins(_) => direct.exits(|_| true),
-        _ => direct.exits(|call| context(call) != Context::Plain),
-    };
-    let mut dependencies: Vec<Node> = exits.into_iter().map(Node::Proved).collect();
-    if let Claim::Answers { ordered, .. } = claim {
-        // An answer that is too general is complete, yet it can make a later test fail.
-        let plain = direct.exits(|call| !ordered && context(call) == Context::Plain);
-        let is_ground = |exit: u32| {
-            let (call, ordinal) = (trace.exit(exit).call, trace.exit(exit).ordinal as usize);
-            trace.searched_label(call).and_then(|label| Some(label.answers().get(ordinal)?.goal.is_ground()))
+    /// An answer from a table is wrong because the proof that first put it there is.
+    fn derivation(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        let (trace, true, Node::Proved(exit)) = (&self.tree.trace, self.is_tabled(), self.node()) else {
+            return Ok(None);
         };
-        let unknown = plain.into_iter().filter(|&exit| is_ground(exit) != Some(true));
-        let plain = Vec::from_iter(unknown.map(Node::Proved));
-        let labelled = plain.iter().zip(recorder.traced_labels(trace, &plain)?);
-        dependencies
-            .extend(labelled.filter(|(_, label)| !label.subject().goal.is_ground()).map(|(node, _)| *node));
-    } else {
-        let searched = direct.calls.iter().filter(|&&call| context(call) != Context::Plain);
-        dependencies.extend(searched.map(|&call| Node::Searched { call, ordered: false }));
+        let label = self.label(recorder)?;
+        let site = |exit: u32| recorder.engine.site(trace.call(trace.exit(exit).call).site);
+        let derives = |&other: &u32| site(other).fills_table && site(other).callee == label.predicate;
+        let derivations = Vec::from_iter((0..exit).filter(derives).map(Node::Proved));
+        let labels = recorder.traced_labels(trace, &derivations)?;
+        let wanted = name_variables(&label.subject().goal);
+        let first = labels.iter().position(|other| name_variables(&other.subject().goal) == wanted);
+        Ok(first
+            .map(|index| Tree::grow(trace, recorder.engine, Node::Proved(exit), vec![derivations[index]])))
     }
-    Ok(direct.tree(recorder, dependencies))
-}
 
-/// Calls whose answers are all there and all true, but may come twice or in the wrong order.
-fn order_of_answers(
-    recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
-) -> Recorded<Option<Tree>> {
-    if is_tabled(suspect_tree, culprit) {
-        return Ok(None);
-    }
-    let direct = CulpritCalls::new(recorder, suspect_tree, culprit);
-    let begins = matches!(recorder.label(&suspect_tree.tree, culprit)?.claim, Claim::Begins(_));
-    let ordered =
-        direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
-    let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
-    let labels = recorder.traced_labels(direct.trace, &calls)?;
-    // Where answers are collected, one may be too few. A mere test is taken to be meant to hold once.
-    let is_any =
-        |call: u32| recorder.place(direct.trace, call).is_some_and(|site| site.context == Context::ANY);
-    let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));
-    let matters = |(node, label): &(Node, Rc<Label>)| match &label.claim {
-        Claim::Answers { answers, .. } if answers.len() == 1 => {
-            is_collected(node) && !label.is_mere_success()
+    /// The answers that an unfinished call had been given by its own calls.
+    fn earlier_answers(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        let query_is_unfinished = matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless);
+        if !(matches!(self.node(), Node::Unfinished(_))
+            || (self.node() == Node::Query && query_is_unfinished))
+        {
+            return Ok(None);
         }
-        Claim::Answers { answers, .. } => !answers.is_empty(),
-        other => matches!(other, Claim::Begins(_)),
-    };
-    Ok(direct.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
-}
+        let direct = CulpritCalls::new(recorder, self);
+        let mut exits =
+            Vec::from_iter(self.callers().into_iter().flat_map(|call| direct.trace.latest_contour(call)));
+        if self.looping.is_some() {
+            let calls: HashSet<&u32> = direct.calls.iter().chain(&direct.left_out).collect();
+            exits.retain(|&exit| calls.contains(&direct.trace.exit(exit).call));
+        }
+        exits.sort_unstable();
+        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+    }
 
-fn is_tabled(suspect_tree: &SuspectTree, culprit: usize) -> bool {
-    matches!(suspect_tree.tree.nodes[culprit], Node::Proved(exit) if suspect_tree.tree.trace.exit(exit).used == Used::Table)
+    /// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
+    fn dead_ends(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        let shape = self.ending_loop().map(|found| found.shape);
+        if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
+            return Ok(None);
+        }
+        let (direct, mut sites) = (CulpritCalls::new(recorder, self), HashSet::new());
+        let (trace, top) = (direct.trace, self.tree.call(self.culprit).unwrap_or(NONE));
+        let open = HashSet::<u32>::from_iter(trace.ancestry(trace.innermost));
+        let failed =
+            trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
+        let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_CALLS_OF_LOOP.get());
+        Ok(direct.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
+    }
+
+    /// The calls that the tree of those that can print has left out.
+    fn silent_calls(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        let direct = CulpritCalls::new(recorder, self);
+        let shown: HashSet<u32> =
+            self.tree.children(self.culprit).filter_map(|child| self.tree.call(child)).collect();
+        let silent = direct.calls.iter().filter(|call| !shown.contains(call));
+        Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
+    }
+
+    /// A false answer below can lead to a true one that comes by another way too.
+    fn repeated_proofs(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        let direct = CulpritCalls::new(recorder, self);
+        let exits = recorder.behind_repeats(direct.trace, direct.root)?;
+        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+    }
+
+    /// A goal that waited runs inside whichever call binds its variable, and that call can be right
+    /// although the goal is not. Such goals are among those made at run time.
+    fn woken_goals(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        if !recorder.engine.features().waiting_goals {
+            return Ok(None);
+        }
+        let mut direct = CulpritCalls::new(recorder, self);
+        for (index, call) in direct.trace.descendants(std::mem::take(&mut direct.calls)) {
+            if call.start < direct.time && recorder.engine.site(call.site).indirect {
+                direct.calls.push(index);
+            }
+        }
+        let mut dependencies: Vec<Node> = direct.exits(|_| true).into_iter().map(Node::Proved).collect();
+        if !matches!(direct.root, Node::Proved(_)) {
+            dependencies.extend(direct.calls.iter().map(|&call| Node::Searched { call, ordered: false }));
+        }
+        Ok(direct.tree(recorder, dependencies))
+    }
+
+    /// The failures behind a success, and the successes behind a failure.
+    fn hidden_outcomes(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        if self.is_tabled() {
+            return Ok(None);
+        }
+        let direct = CulpritCalls::new(recorder, self);
+        let (trace, claim) = (direct.trace, self.label(recorder)?.claim.clone());
+        // A call that changes the database matters whether it succeeds or not.
+        let context =
+            |call: u32| if trace.has_effects { Context::ANY } else { recorder.context(trace, call) };
+        let exits = match claim {
+            Claim::Proved(_) => direct.exits(|call| matches!(context(call), Context::Collected { .. })),
+            Claim::Answers { ordered: true, .. } | Claim::Begins(_) => direct.exits(|_| true),
+            _ => direct.exits(|call| context(call) != Context::Plain),
+        };
+        let mut dependencies: Vec<Node> = exits.into_iter().map(Node::Proved).collect();
+        if let Claim::Answers { ordered, .. } = claim {
+            // An answer that is too general is complete, yet it can make a later test fail.
+            let plain = direct.exits(|call| !ordered && context(call) == Context::Plain);
+            let is_ground = |exit: u32| {
+                let (call, ordinal) = (trace.exit(exit).call, trace.exit(exit).ordinal as usize);
+                trace
+                    .searched_label(call)
+                    .and_then(|label| Some(label.answers().get(ordinal)?.goal.is_ground()))
+            };
+            let unknown = plain.into_iter().filter(|&exit| is_ground(exit) != Some(true));
+            let plain = Vec::from_iter(unknown.map(Node::Proved));
+            let labelled = plain.iter().zip(recorder.traced_labels(trace, &plain)?);
+            dependencies.extend(
+                labelled.filter(|(_, label)| !label.subject().goal.is_ground()).map(|(node, _)| *node),
+            );
+        } else {
+            let searched = direct.calls.iter().filter(|&&call| context(call) != Context::Plain);
+            dependencies.extend(searched.map(|&call| Node::Searched { call, ordered: false }));
+        }
+        Ok(direct.tree(recorder, dependencies))
+    }
+
+    /// Calls whose answers are all there and all true, but may come twice or in the wrong order.
+    fn order_of_answers(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
+        if self.is_tabled() {
+            return Ok(None);
+        }
+        let direct = CulpritCalls::new(recorder, self);
+        let begins = matches!(self.label(recorder)?.claim, Claim::Begins(_));
+        let ordered =
+            direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
+        let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
+        let labels = recorder.traced_labels(direct.trace, &calls)?;
+        // Where answers are collected, one may be too few. A mere test is taken to be meant to hold once.
+        let is_any =
+            |call: u32| recorder.place(direct.trace, call).is_some_and(|site| site.context == Context::ANY);
+        let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));
+        let matters = |(node, label): &(Node, Rc<Label>)| match &label.claim {
+            Claim::Answers { answers, .. } if answers.len() == 1 => {
+                is_collected(node) && !label.is_mere_success()
+            }
+            Claim::Answers { answers, .. } => !answers.is_empty(),
+            other => matches!(other, Claim::Begins(_)),
+        };
+        Ok(direct
+            .tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
+    }
+
+    fn is_tabled(&self) -> bool {
+        matches!(self.node(), Node::Proved(exit) if self.tree.trace.exit(exit).used == Used::Table)
+    }
 }

@@ -1,9 +1,9 @@
 //! What is to be said about a culprit. Gathering it asks nothing, and cannot move the blame.
 
 use super::cause::Cause;
+use super::dependencies::Examination;
 use super::instance::{self, ClauseInstance};
 use super::processes;
-use super::suspect_tree::SuspectTree;
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::choices::Choice;
 use crate::record::looping::{Loop, LoopShape};
@@ -167,23 +167,23 @@ impl Diagnosis {
 /// None if the culprit is no code of the program's: an answer from a table whose proof is not on record.
 pub fn gather(
     recorder: &mut Recorder,
-    suspect_tree: &SuspectTree,
-    culprit: usize,
+    examined: &Examination,
     inadmissible: &[Rc<Label>],
 ) -> Recorded<Option<Diagnosis>> {
-    let (tree, label) = (&suspect_tree.tree, recorder.label(&suspect_tree.tree, culprit)?);
+    let (tree, culprit) = (&examined.tree, examined.culprit);
+    let label = recorder.label(tree, culprit)?;
     let Some(mut predicate) = recorder.predicate(tree, culprit) else { return Ok(None) };
-    let (clause, evidence) = match (&label.claim, &suspect_tree.looping) {
+    let (clause, evidence) = match (&label.claim, &examined.looping) {
         (Claim::Proved(_), _) => {
             let found = match tree.nodes[culprit] {
                 Node::Ran(_) => processes::false_clause(recorder, tree, culprit)?,
-                _ => false_clause(recorder, tree, culprit, &label)?,
+                _ => false_clause(recorder, tree, culprit)?,
             };
             let Some((clause, head, goals, attempt)) = found else { return Ok(None) };
             (Some(clause), Evidence::FalseClause { head, goals, attempt })
         }
         (Claim::Raises(ball), _) => {
-            let attempts = inspect(recorder, tree, culprit, &label)?.attempts;
+            let attempts = inspect(recorder, tree, culprit)?.attempts;
             let attempt = attempts.into_iter().find(|attempt| attempt.raised.is_some());
             let clause_of = |child| recorder.place(&tree.trace, tree.call(child)?)?.clause;
             let calling = tree.children(culprit).next().and_then(clause_of);
@@ -191,14 +191,14 @@ pub fn gather(
             (clause, Evidence::BadCall { ball: ball.clone(), attempt })
         }
         (Claim::Endless, Some(found)) => {
-            let (clause, evidence) = looping(recorder, found, culprit, &label)?;
+            let (clause, evidence) = looping(recorder, found, culprit)?;
             if let Evidence::Loop { turns, .. } = &evidence {
                 predicate = turns.last().and_then(|turn| turn.call.predicate).unwrap_or(predicate);
             }
             (clause, evidence)
         }
         (Claim::Manner(Behaviour::Prints(printout)), _) => {
-            let inspection = inspect(recorder, tree, culprit, &label)?;
+            let inspection = inspect(recorder, tree, culprit)?;
             // A clause that was turned away at its first goal has printed nothing.
             let has_acted = |attempt: &&Attempt| {
                 !attempt.successes.is_empty()
@@ -210,7 +210,7 @@ pub fn gather(
             (acting.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
         }
         (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
-            let uses = two_uses(inspect(recorder, tree, culprit, &label)?, &answer.goal, &recorder.program());
+            let uses = two_uses(inspect(recorder, tree, culprit)?, &answer.goal, &recorder.program());
             let clause = uses.first().zip(uses.last()).filter(|(one, other)| one.clause == other.clause);
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
@@ -220,7 +220,7 @@ pub fn gather(
             (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(&tree.trace, exit)?, calls))
         }
         _ => {
-            let inspection = inspect(recorder, tree, culprit, &label)?;
+            let inspection = inspect(recorder, tree, culprit)?;
             let general = generalise(recorder, predicate, &label);
             (None, Evidence::Uncovered { inspection, general, conflict: None })
         }
@@ -247,12 +247,8 @@ fn two_uses(inspection: Inspection, answer: &Term, program: &Program) -> Vec<Att
     [0, other].iter().filter_map(|&index| uses.get(index)).map(|(_, attempt)| attempt.clone()).collect()
 }
 
-fn false_clause(
-    recorder: &mut Recorder,
-    tree: &Tree,
-    culprit: usize,
-    label: &Label,
-) -> Recorded<Option<ClauseInstance>> {
+fn false_clause(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<ClauseInstance>> {
+    let label = recorder.label(tree, culprit)?;
     let Some(clause) = tree.clause(culprit) else { return Ok(None) };
     if let Node::Proved(exit) = tree.nodes[culprit] {
         let (exit, wanted) = (tree.trace.exit(exit), name_variables(&label.subject().goal));
@@ -266,9 +262,10 @@ fn false_clause(
     Ok(instance::from_labels(recorder, tree, culprit)?.map(|(head, goals)| (clause, head, goals, None)))
 }
 
-fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize, label: &Label) -> Recorded<Inspection> {
+fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Inspection> {
     let Some(call) = tree.call(culprit) else { return Ok(Inspection { attempts: Vec::new() }) };
-    inspect_call(recorder, &tree.trace, call, label)
+    let label = recorder.label(tree, culprit)?;
+    inspect_call(recorder, &tree.trace, call, &label)
 }
 
 /// Steps through the clauses for a call, as far as its label goes.
@@ -295,12 +292,7 @@ pub fn inspect_call(
     recorder.inspect(trace, call, &clauses, answers)
 }
 
-fn looping(
-    recorder: &mut Recorder,
-    found: &Loop,
-    culprit: usize,
-    label: &Label,
-) -> Recorded<(Option<ClauseId>, Evidence)> {
+fn looping(recorder: &mut Recorder, found: &Loop, culprit: usize) -> Recorded<(Option<ClauseId>, Evidence)> {
     let (tree, trace): (&Tree, &Trace) = (&found.tree, &found.trace);
     let at_end = culprit + 1 == tree.nodes.len();
     let calls: Vec<u32> = if at_end {
@@ -316,7 +308,7 @@ fn looping(
         LoopCall { call: labels[index - 1].clone(), clause, goal, next: labels[index].clone() }
     };
     let turns: Vec<LoopCall> = (1..calls.len()).map(turn).collect();
-    let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit, label)?) } else { None };
+    let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit)?) } else { None };
     let entered = inspection.iter().flat_map(|found| &found.attempts).rfind(|attempt| attempt.entered);
     let clause = turns.last().map_or(entered.map(|attempt| attempt.clause), |closing| closing.clause);
     Ok((clause, Evidence::Loop { shape: at_end.then_some(found.shape), turns, inspection }))

@@ -1,13 +1,12 @@
 //! What a strategy may know of a tree beyond its shape. None of it is an answer.
 
-use super::suspicion;
 use crate::graph::{Edge, LineGraph, Vertex};
 use crate::oracle::{TestSuspicion, question_key};
-use crate::program::{ClauseId, PredicateId};
+use crate::program::{Clause, ClauseId, PredicateId};
 use crate::prune::Hints;
 use crate::record::{Label, Node, Recorder, Tree};
 use crate::runtime::Cap;
-use crate::syntax::writeq;
+use crate::syntax::{Term, occurrences, writeq};
 use std::collections::HashMap;
 
 /// Fetching a label takes a run, so in a run with more calls the length of a question is not weighed.
@@ -18,6 +17,15 @@ const MAX_NODES_TO_COMPARE: Cap<usize> = Cap::new(500, 3);
 const MAX_ROOT_SIZE_TO_WEIGH: Cap<usize> = Cap::new(2_000, 5);
 
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
+/// A singleton variable is seldom meant. A misspelt name, a wrong variable or a forgotten goal leaves one.
+const SINGLETON_SUSPICION: f64 = 30.0;
+
+/// How likely a clause is to be faulty, from its text alone, against 1 for an ordinary clause.
+fn suspicion(clause: &Clause) -> f64 {
+    let whole = Term::list(<[Term; 2]>::from(clause.as_plain()));
+    let is_singleton = |(name, count): (&str, _)| count == 1 && !name.starts_with('_') && !name.contains('#');
+    if occurrences(&whole).into_iter().any(is_singleton) { SINGLETON_SUSPICION } else { 1.0 }
+}
 
 /// What has been worked out ahead about one tree.
 pub struct PreparedHints {
@@ -76,8 +84,9 @@ impl Hints for TreeHints<'_, '_> {
 
     fn prior(&self, group: usize) -> f64 {
         let (program, tested) = (self.recorder.engine.program(), &self.prepared.tested);
-        let of_clause = |id| tested.prior_of_clause(id) * suspicion::of_clause(&program.clauses[id]);
-        let of_predicate = |id| tested.prior_of_predicate(id, program) * suspicion::of_predicate(program, id);
+        let of_clause = |id| tested.prior_of_clause(id) * suspicion(&program.clauses[id]);
+        let worst_clause = |id| program.clauses_of(id).map(suspicion).fold(1.0, f64::max);
+        let of_predicate = |id| tested.prior_of_predicate(id, program) * worst_clause(id);
         match group.checked_sub(1 + program.predicates.len()) {
             Some(clause) => of_clause(ClauseId::at(clause)),
             None => group.checked_sub(1).map(PredicateId::at).map_or(1.0, of_predicate),

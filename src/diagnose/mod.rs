@@ -29,7 +29,6 @@ mod report;
 mod session;
 mod slow;
 mod suspect_tree;
-mod suspicion;
 mod symptom;
 #[cfg(test)]
 mod tests;

@@ -5,7 +5,7 @@ use super::other_symptoms;
 use super::report::Conclusion;
 use super::symptom::{Complaint, Symptom, SymptomKind, Waiting, steps_to_allow};
 use super::waiting::SecondRun;
-use crate::oracle::{Answer, AnsweredBy, Reference};
+use crate::oracle::{Answer, AnsweredBy, Reference, SourcedAnswer};
 use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Engine, Observation, Outcome, Query, Snapshot};
@@ -238,14 +238,9 @@ impl Outcomes {
                     }
                 }
                 LogEvent::Answer { question, sourced, .. } if sourced.answer != Answer::Yes => {
-                    return conclude_without_symptom(
-                        &question.label,
-                        sourced.answer,
-                        sourced.author,
-                        reference,
-                    );
+                    return without_symptom(&question.label, *sourced, reference);
                 }
-                LogEvent::Answer { question, sourced, .. } => last = Some((&question.label, sourced.author)),
+                LogEvent::Answer { question, sourced, .. } => last = Some((&question.label, *sourced)),
                 LogEvent::Trivial => last = None,
                 LogEvent::Unjudged(question) if matches!(question.label.claim, Claim::Proved(_)) => {
                     let answer = notation.narrow().subject(&question.label);
@@ -259,8 +254,8 @@ impl Outcomes {
             _ if let Some(met) = interference.filter(|_| self.expected.is_some()) => {
                 Conclusion::open(format!("this run did as it should, but it {met}, so another may not"))
             }
-            Some((label, by)) if matches!(label.claim, Claim::Raises(_) | Claim::Endless) => {
-                conclude_without_symptom(label, Answer::Yes, by, reference)
+            Some((label, sourced)) if matches!(label.claim, Claim::Raises(_) | Claim::Endless) => {
+                without_symptom(label, sourced, reference)
             }
             _ if self.is_past => Conclusion::NoBug("All that the query has shown is as it should be.".into()),
             _ => {
@@ -275,14 +270,9 @@ impl Outcomes {
 }
 
 /// Why there is nothing to diagnose, when an oracle does not reject an outcome.
-pub fn conclude_without_symptom(
-    label: &Label,
-    answer: Answer,
-    by: AnsweredBy,
-    reference: Option<&Reference>,
-) -> Conclusion {
-    let who =
-        if by == AnsweredBy::Person { "you say".to_string() } else { format!("the {} says", by.name()) };
+pub fn without_symptom(label: &Label, given: SourcedAnswer, reference: Option<&Reference>) -> Conclusion {
+    let SourcedAnswer { answer, author: by, .. } = given;
+    let who = if by == AnsweredBy::Person { "you say".into() } else { format!("the {} says", by.name()) };
     let problem = reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
     if answer == Answer::Inadmissible {
         return Conclusion::open(match problem {

@@ -85,17 +85,9 @@ impl Pruner {
             pruning
         });
         let strategy = strategy::by_name(strategy).unwrap_or_else(|| Box::new(Auto::default()));
-        let (groups_helpers, prepared) =
-            (tested.is_some(), PreparedHints::new(recorder, &suspect_tree.tree, tested));
-        Pruner {
-            suspect_tree,
-            graph,
-            strategy,
-            prepared,
-            groups_calls,
-            groups_helpers,
-            position: PhaseState::default(),
-        }
+        let (groups_helpers, position) = (tested.is_some(), PhaseState::default());
+        let prepared = PreparedHints::new(recorder, &suspect_tree.tree, tested);
+        Pruner { suspect_tree, graph, strategy, prepared, groups_calls, groups_helpers, position }
     }
 
     /// The `tested` that was given to `new`.

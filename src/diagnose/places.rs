@@ -45,9 +45,8 @@ pub fn find(
         unshared = like.unshared_clauses(found.predicate);
         unshared.retain(|clause| blamed.contains(clause));
         choices.push(whole(&unshared));
-        let theirs = Vec::from_iter(
-            like.namesake(found.predicate).into_iter().flat_map(|id| reference.clauses_of(id)),
-        );
+        let namesake = like.namesake(found.predicate);
+        let theirs = Vec::from_iter(namesake.into_iter().flat_map(|id| reference.clauses_of(id)));
         let has = |clause: &Clause, term: &Term| {
             clause.head == *term || clause.goal.all().any(|goal| goal.term == *term)
         };

@@ -19,9 +19,4 @@ impl SuspectTree {
     pub fn of_loop(found: Loop) -> SuspectTree {
         SuspectTree { tree: found.tree.clone(), looping: Some(Rc::new(found)) }
     }
-
-    /// The loop, if `node` is the last of its chain.
-    pub fn loop_ending_at(&self, node: usize) -> Option<&Loop> {
-        self.looping.as_deref().filter(|_| node + 1 == self.tree.nodes.len())
-    }
 }

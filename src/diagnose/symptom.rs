@@ -1,6 +1,7 @@
 //! An outcome of a query that should not be, and the first tree to look into for it.
 
 use super::suspect_tree::SuspectTree;
+use crate::oracle::judge::find_loop;
 use crate::plunit::TestComplaint;
 use crate::record::looping::LoopShape;
 use crate::record::{Behaviour, Claim, Label, Printout, Recorded, Recorder, query_label};
@@ -109,16 +110,13 @@ impl Symptom {
     /// The last query should not have ended as it did, after these answers. Stopped by a limit or by
     /// Ctrl-C, it counts as a loop. None if it halted or crashed.
     pub fn ending(engine: &Engine, answers: Vec<Snapshot>, ending: &Ending) -> Option<Symptom> {
-        match ending {
-            Ending::Exhausted => {
-                Symptom::new(engine, SymptomKind::Missing, Claim::Answers { answers, ordered: false })
-            }
-            Ending::Raised(ball) => Symptom::new(engine, SymptomKind::Exception, Claim::Raises(ball.clone())),
-            Ending::Limit(_) | Ending::Interrupted | Ending::Stopped => {
-                Symptom::new(engine, SymptomKind::Loop, Claim::Endless)
-            }
-            Ending::Halted(_) | Ending::Crashed(_) => None,
-        }
+        let (kind, claim) = match ending {
+            Ending::Exhausted => (SymptomKind::Missing, Claim::Answers { answers, ordered: false }),
+            Ending::Raised(ball) => (SymptomKind::Exception, Claim::Raises(ball.clone())),
+            Ending::Limit(_) | Ending::Interrupted | Ending::Stopped => (SymptomKind::Loop, Claim::Endless),
+            Ending::Halted(_) | Ending::Crashed(_) => return None,
+        };
+        Symptom::new(engine, kind, claim)
     }
 
     /// The last query should not print what it was `seen` to. None if that is neither all nor up to an answer.
@@ -197,9 +195,7 @@ pub fn steps_to_allow(
     effort: Option<u64>,
 ) -> u64 {
     engine.rehearse(query);
-    let shape = query_label(engine, Claim::Endless).and_then(|label| {
-        Recorder::new(engine, label).looping(LOOP_PREVIEW_STEPS.get()).ok().flatten().map(|found| found.shape)
-    });
+    let shape = find_loop(engine, LOOP_PREVIEW_STEPS.get()).map(|found| found.shape);
     let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
     let cost = if is_recursing && engine.features().has_processes() { PROCESS_STEP_COST } else { 1 };
     let usual = LOOP_STEPS.get() / cost;

@@ -23,6 +23,8 @@ const LOOP_MARGIN_STEPS: u64 = 1_000_000;
 /// The margin for a counting recursion that is not a last call. So many steps take most of a gigabyte.
 const DEEP_COUNT_MARGIN_STEPS: u64 = 10_000_000;
 
+const LONG_RUN_ADVICE: &str = "--max-steps gives it longer, and --symptom slow looks for wasted work";
+
 pub enum Decision {
     Concluded(Conclusion),
     /// The reference is not to be asked about these predicates and calls, and the dialogue goes on.
@@ -40,35 +42,33 @@ pub fn decide(
     reference: Option<&mut Reference>,
 ) -> Recorded<Decision> {
     let open = |reason: &str| Ok(Decision::Concluded(Conclusion::open(reason)));
-    let Examination { suspect_tree, culprit, .. } = examined;
-    let program = recorder.program();
-    if suspect_tree.tree.nodes[*culprit] == Node::Query {
+    let (tree, culprit, program) = (&examined.tree, examined.culprit, recorder.program());
+    if tree.nodes[culprit] == Node::Query {
         let reason = "every call to the program did as it should, so the mistake is in the query itself";
         return match &recorder.outcome().claim {
             Claim::Raises(ball) => open(&format!("{reason}: {}", errors::exception(ball, &program))),
             _ => open(reason),
         };
     }
-    match suspect_tree.loop_ending_at(*culprit).map(|found| found.shape) {
+    match examined.ending_loop().map(|found| found.shape) {
         Some(LoopShape::Progresses { argument }) => {
-            let predicate = recorder.predicate(&suspect_tree.tree, *culprit);
-            let name = predicate.map(|predicate| program.predicates[predicate].indicator.to_string());
+            let name =
+                recorder.predicate(tree, culprit).map(|id| program.predicates[id].indicator.to_string());
+            let (argument, name) = (argument + 1, name.unwrap_or_default());
             return open(&format!(
-                "the run may be long and not endless: argument {} of {} was still getting nearer to an end. --max-steps gives it longer, and --symptom slow looks for wasted work",
-                argument + 1,
-                name.unwrap_or_default()
+                "the run may be long and not endless: argument {argument} of {name} was still getting nearer to an end. {LONG_RUN_ADVICE}"
             ));
         }
         Some(LoopShape::Sprawls) => {
-            return open(
-                "the search may be large and not endless: no one call in it was seen to run for ever. --max-steps gives it longer, and --symptom slow looks for wasted work",
-            );
+            let reason =
+                "the search may be large and not endless: no one call in it was seen to run for ever";
+            return open(&format!("{reason}. {LONG_RUN_ADVICE}"));
         }
         _ => {}
     }
     let inadmissible = answers.iter().filter(|(_, sourced)| sourced.answer == Answer::Inadmissible);
     let inadmissible: Vec<Rc<Label>> = inadmissible.map(|(question, _)| question.label.clone()).collect();
-    let Some(found) = evidence::gather(recorder, suspect_tree, *culprit, &inadmissible)? else {
+    let Some(found) = evidence::gather(recorder, examined, &inadmissible)? else {
         return open("the answers lead to an answer from a table, whose proof is not on record");
     };
     let suspects = vec![Suspect { predicate: found.predicate, clause: found.clause }];
@@ -88,10 +88,8 @@ pub fn decide(
                 return likely(reason, Some(found));
             }
             _ => {
-                let reason = format!(
-                    "{call} is long and not endless: it ends after {} steps",
-                    with_commas(seen.steps)
-                );
+                let steps = with_commas(seen.steps);
+                let reason = format!("{call} is long and not endless: it ends after {steps} steps");
                 return Ok(Decision::Ended(reason));
             }
         }
@@ -131,10 +129,8 @@ pub fn decide(
         }
         (_, Some(unjudged)) => likely(unjudged, Some(found)),
         (_, None) => {
-            let reason = format!(
-                "the query still goes wrong with the reference's clauses for {name}, so there may be a second fault"
-            );
-            likely(reason, Some(found))
+            let reason = format!("the query still goes wrong with the reference's clauses for {name}");
+            likely(format!("{reason}, so there may be a second fault"), Some(found))
         }
     }
 }
@@ -143,13 +139,11 @@ pub fn decide(
 pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
     let (program, outcome) = (recorder.program(), recorder.outcome().clone());
     if Goal::of(&outcome.call.goal).all().any(|goal| may_choose(goal, &program, USER)) {
-        return Conclusion::open(
-            "no clause of the program leaves a choice point, but a goal of the query itself may",
-        );
+        let reason = "no clause of the program leaves a choice point, but a goal of the query itself may";
+        return Conclusion::open(reason);
     }
-    let steps = recorder.engine.limits.steps;
-    let seen =
-        recorder.engine.observe_aside(&Query::new(outcome.call.goal.clone()), &outcome.before, 1, steps);
+    let (query, steps) = (Query::new(outcome.call.goal.clone()), recorder.engine.limits.steps);
+    let seen = recorder.engine.observe_aside(&query, &outcome.before, 1, steps);
     Conclusion::NoBug(match seen.is_open {
         true => "The choice point comes only from how cutset's engine picks clauses. SWI-Prolog would not leave it.",
         false => "The query leaves no choice point.",

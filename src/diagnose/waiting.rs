@@ -127,11 +127,8 @@ impl Waiting {
             return Ok(Conclusion::open("no clause of the program spells out the goals that wait"));
         };
         let clause = clauses.iter().all(|&clause| clause == first).then_some(first);
-        let (predicate, evidence) = (program.clauses[first].predicate, Evidence::Deadlock(waiters));
-        Ok(Conclusion::Bug(Box::new(Diagnosis::new(
-            Suspect { predicate, clause },
-            self.label(symptom),
-            evidence,
-        ))))
+        let suspect = Suspect { predicate: program.clauses[first].predicate, clause };
+        let found = Diagnosis::new(suspect, self.label(symptom), Evidence::Deadlock(waiters));
+        Ok(Conclusion::Bug(Box::new(found)))
     }
 }

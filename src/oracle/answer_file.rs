@@ -83,25 +83,17 @@ impl AnswerFile {
         Ok((file, earlier))
     }
 
-    pub fn change<'a>(
-        &mut self,
-        removed: impl IntoIterator<Item = &'a Judgement>,
-        added: impl IntoIterator<Item = &'a Judgement>,
-    ) {
-        let mut is_urgent = self.text.len() < MAX_UNBATCHED_BYTES;
-        for judgement in removed {
-            is_urgent |= judgement.by == AnsweredBy::Person;
-            let Some(line) = answer_format::line(judgement) else { continue };
+    pub fn change(&mut self, removed: &[&Judgement], added: &[&Judgement]) {
+        let is_personal = removed.iter().chain(added).any(|judgement| judgement.by == AnsweredBy::Person);
+        for line in removed.iter().copied().filter_map(answer_format::line) {
             self.to_add.retain(|other| *other != line);
             self.to_remove.push(line);
         }
-        for judgement in added {
-            is_urgent |= judgement.by == AnsweredBy::Person;
-            let Some(line) = answer_format::line(judgement) else { continue };
+        for line in added.iter().copied().filter_map(answer_format::line) {
             self.unsaved_bytes += line.len();
             self.to_add.push(line);
         }
-        if is_urgent || 8 * self.unsaved_bytes > self.text.len() {
+        if is_personal || self.text.len() < MAX_UNBATCHED_BYTES || 8 * self.unsaved_bytes > self.text.len() {
             self.save();
         }
     }

@@ -47,10 +47,8 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
         ("leaves", question.leaves.clone()),
         ("by", (*by != AnsweredBy::Person).then(|| Term::atom(by.name()))),
     ];
-    let notes: Vec<Term> = notes
-        .iter()
-        .filter_map(|(name, value)| Some(Term::app(*name, [renamed_apart(value.as_ref()?)])))
-        .collect();
+    let note = |(name, value): (&str, Option<Term>)| Some(Term::app(name, [renamed_apart(&value?)]));
+    let notes = Vec::from_iter(notes.into_iter().filter_map(note));
     let args = [asked].into_iter().chain((!notes.is_empty()).then(|| Term::list(notes)));
     Some(variant_key(&Term::app(answer.name(), Vec::from_iter(args))) + ".\n")
 }

@@ -185,7 +185,7 @@ impl Memory {
             (AnsweredBy::Memory, _) | (_, None) => {}
             (_, Some(file)) => {
                 let outdated = self.automatic.insert(key.clone(), judgement.clone());
-                file.change(&outdated, [&judgement]);
+                file.change(outdated.as_ref().as_slice(), &[&judgement]);
             }
         }
         self.used.insert(key, UsedAnswer { sourced, call: label.call.key(), inferred_from: None });
@@ -205,7 +205,7 @@ impl Memory {
             self.used.retain(|key, used| used.inferred_from.as_ref().unwrap_or(key) != &old.key);
         }
         if let Some(file) = &mut self.file {
-            file.change(displaced.iter().map(|old| &old.judgement), [&new.judgement]);
+            file.change(&Vec::from_iter(displaced.iter().map(|old| &old.judgement)), &[&new.judgement]);
         }
         self.personal.push(PersonalAnswer { displaced, ..new });
     }
@@ -223,7 +223,7 @@ impl Memory {
             restored.extend(personal.displaced);
         }
         if let Some(file) = &mut self.file {
-            file.change(&taken, restored.iter().map(|personal| &personal.judgement));
+            file.change(&Vec::from_iter(&taken), &Vec::from_iter(restored.iter().map(|old| &old.judgement)));
         }
         self.personal.extend(restored);
     }

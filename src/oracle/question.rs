@@ -84,7 +84,7 @@ impl StoredQuestion {
             }
             Claim::Raises(ball) => format!("raises {}", variant_key(&without_context(ball))),
             Claim::Endless => "endless".into(),
-            Claim::Manner(manner) => manner.key(),
+            Claim::Manner(behaviour) => behaviour.key(),
         };
         let leaves = self.leaves.as_ref().map(variant_key).unwrap_or_default();
         format!("{}:{} {detail} {} {leaves}", self.module, self.subject().key(), variant_key(&self.given))
@@ -94,7 +94,7 @@ impl StoredQuestion {
     pub fn is_partial(&self) -> bool {
         let answers = match &self.claim {
             Claim::Answers { answers, .. } => &answers[..],
-            Claim::Manner(manner) => manner.answers(),
+            Claim::Manner(behaviour) => behaviour.answers(),
             _ => &[],
         };
         answers.iter().chain([&self.call, self.subject()]).any(Snapshot::is_partial)

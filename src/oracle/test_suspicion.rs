@@ -51,10 +51,8 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
         let mut test = test.clone();
         for option in &mut test.options {
             if let Some(("forall", [generator])) = option.parts() {
-                *option = Term::app(
-                    "forall",
-                    [Term::app("limit", [Term::Int(MAX_FORALL_INSTANCES), generator.clone()])],
-                );
+                let limited = Term::app("limit", [Term::Int(MAX_FORALL_INSTANCES), generator.clone()]);
+                *option = Term::app("forall", [limited]);
             }
         }
         let alone = unit.with_only(test);
@@ -63,10 +61,8 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
         steps += engine.steps() * ran.len() as u64;
         trials += ran.len();
         engine.set_state(state.clone());
-        for trial in ran
-            .iter()
-            .filter(|trial| matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. }))
-        {
+        ran.retain(|trial| matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. }));
+        for trial in &ran {
             used.extend(clauses_used(engine, trial).unwrap_or_default());
         }
     }

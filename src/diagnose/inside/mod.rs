@@ -64,9 +64,8 @@ impl ClauseSession {
         flow.deduce(&mut pruning);
         let answered = verdicts.iter().filter(|(_, verdict)| *verdict != Verdict::Skip);
         let answer = |verdict| if verdict == Verdict::Wrong { Answer::No } else { Answer::Yes };
-        inside.questions = answered
-            .filter_map(|&(edge, verdict)| Some((flow.point(edge)?.clone(), answer(verdict))))
-            .collect();
+        let asked = |&(edge, verdict): &(Edge, Verdict)| Some((flow.point(edge)?.clone(), answer(verdict)));
+        inside.questions = answered.filter_map(asked).collect();
         // Values mean nothing in a clause that should not have been chosen, so that is asked first.
         let first = Some(flow.chosen).filter(|&edge| pruning.can_ask(edge));
         let next = first.or_else(|| pruning.choose(&mut Halving, &mut ())?.unjudged().last().copied());

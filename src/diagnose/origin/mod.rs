@@ -42,10 +42,8 @@ impl Origin {
     pub fn sentence(&self, tree: &Tree, recorder: &Recorder) -> String {
         let program = recorder.engine.program();
         let part = Notation { width: Some(40), program }.term(&name_variables(&self.value));
-        let source = self
-            .producer
-            .and_then(|node| Some(place(program, recorder.predicate(tree, node)?, tree.clause(node))));
-        match (source, self.is_input) {
+        let place_of = |node| Some(place(program, recorder.predicate(tree, node)?, tree.clause(node)));
+        match (self.producer.and_then(place_of), self.is_input) {
             (Some(source), false) => format!("The marked {part} comes from {source}."),
             (Some(source), true) => format!("The marked {part} came in with the call, from {source}."),
             (None, false) if self.producer.is_none() => "Nothing gave the marked part a value.".into(),
@@ -331,9 +329,9 @@ impl Search<'_, '_> {
 
     /// The clause of `node` made the part out of the variables of `from`.
     fn computed(&mut self, node: usize, used: &ClauseUse, from: &Term) {
-        let variable =
-            |part: &Term| if let Term::Var(name) = part { used.shape.variable(name) } else { None };
-        self.operands.extend(from.subterms().filter_map(variable).map(|variable| (node, variable)));
+        let names =
+            from.subterms().filter_map(|part| if let Term::Var(name) = part { Some(name) } else { None });
+        self.operands.extend(names.filter_map(|name| Some((node, used.shape.variable(name)?))));
         self.found(Some(node));
     }
 
@@ -349,10 +347,8 @@ impl Search<'_, '_> {
         }
         let value = self.origin.value.clone();
         let library = || (0..=place).rev().filter(|&other| used.shape.goals[other].role == Role::Library);
-        let closures: Vec<usize> = library()
-            .flat_map(|other| &used.children[used.proved[other].clone().unwrap_or_default()])
-            .copied()
-            .collect();
+        let children = |goal: usize| &used.children[used.proved[goal].clone().unwrap_or_default()];
+        let closures = Vec::from_iter(library().flat_map(children).copied());
         let labels = (closures.len() <= MAX_CLOSURES).then(|| self.uses.labels(&closures)).flatten();
         for (&closure, label) in closures.iter().zip(labels.unwrap_or_default()) {
             let arguments = label.subject().goal.args();

@@ -108,9 +108,7 @@ impl<'a, 'e> ClauseUses<'a, 'e> {
                     library_goals -= 1;
                     let is_named = |predicate: PredicateId| {
                         let name = &*self.recorder.engine.program().predicates[predicate].indicator.name;
-                        goal.term
-                            .subterms()
-                            .any(|part| part.parts().is_some_and(|(functor, _)| functor == name))
+                        goal.term.subterms().filter_map(Term::parts).any(|(functor, _)| functor == name)
                     };
                     while spare > 0 && (library_goals == 0 || predicate(next).is_some_and(is_named)) {
                         (spare, next) = (spare - 1, next + 1);

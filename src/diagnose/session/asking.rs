@@ -153,7 +153,8 @@ impl Session {
             None => oracles.consult(&label, &program, true),
         };
         let question = Question::unnumbered(label, waiting.is_some());
-        self.ask_or_settle(question, Vec::new(), knowledge, engine, oracles);
+        self.take_remarks(oracles);
+        self.ask_or_settle(question, Vec::new(), knowledge, engine);
     }
 
     /// Of several nodes, those that the oracles know to be right are settled first, and apart.
@@ -200,7 +201,8 @@ impl Session {
         };
         let (label, number, place) = (labels.remove(0), Some(self.log.count() + 1), Some((tree, nodes[0])));
         let question = Question { label, others: labels, number, place, is_about_waiting: false };
-        self.ask_or_settle(question, nodes, knowledge, recorder.engine, oracles);
+        self.take_remarks(oracles);
+        self.ask_or_settle(question, nodes, knowledge, recorder.engine);
         Ok(())
     }
 
@@ -208,22 +210,18 @@ impl Session {
         &mut self,
         question: Question,
         nodes: Vec<usize>,
-        knowledge: Knowledge,
+        known: Knowledge,
         engine: &mut Engine,
-        oracles: &mut Oracles,
     ) {
-        self.take_remarks(oracles);
-        let (node, strategy, known) =
-            (question.place.as_ref().map(|place| place.1), &self.strategy, knowledge.answer());
-        let (answer, by) =
-            (known.map(|known| known.answer), known.map_or(AnsweredBy::Person, |known| known.by));
-        let (phase, goal) = (self.report.phases.len(), || writeq(&question.label.goal(), engine.syntax()));
-        tracing::debug!(phase, node, strategy, goal = goal(), ?by, ?answer, "a question is chosen");
-        let Some(sourced) = known else {
+        let node = question.place.as_ref().map(|(_, node)| node);
+        let by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.by).name();
+        let goal = || writeq(&question.label.goal(), engine.syntax());
+        tracing::debug!(node, goal = goal(), strategy = self.strategy, by, "a question is chosen");
+        let Some(sourced) = known.answer() else {
             self.waiting = Some((question, nodes));
             return;
         };
-        let is_new = matches!(knowledge, Knowledge::New(_));
+        let is_new = matches!(known, Knowledge::New(_));
         if is_new {
             self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.by));
         }

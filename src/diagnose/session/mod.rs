@@ -11,7 +11,7 @@ mod undoing;
 use super::dependencies::{Dependency, Examination};
 use super::evidence::Evidence;
 use super::log::{LogEvent, SessionEntry, SessionLog, SessionPoint};
-use super::outcomes::{Candidate, Outcomes, conclude_without_symptom};
+use super::outcomes::{Candidate, Outcomes, without_symptom};
 use super::phase::{PhaseView, Pruner};
 use super::question::{Next, Question, Reply, SubtermPath};
 use super::report::{AnswerOrigin, Asked, Conclusion, Phase, Report};
@@ -131,36 +131,26 @@ impl Session {
 
     /// Goes to the conclusion with no person at hand.
     pub fn run_unattended(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
-        self.run_until(engine, oracles, |_| false);
-    }
-
-    fn run_until(
-        &mut self,
-        engine: &mut Engine,
-        oracles: &mut Oracles,
-        has_arrived: fn(&SessionState) -> bool,
-    ) {
-        while !has_arrived(&self.stage) && !matches!(self.stage, SessionState::Concluded) {
-            match self.waiting {
-                Some(_) if engine.is_interrupted() => self.reply(Reply::Leave, engine, oracles),
-                Some(_) => self.reply(Reply::Unknown, engine, oracles),
-                None => self.step(engine, oracles),
-            }
-            self.outbox.clear();
+        while !matches!(self.stage, SessionState::Concluded) {
+            self.step_unattended(engine, oracles);
         }
     }
 
-    /// Goes as far as the symptom with no person at hand, and then gives a session for each strategy,
-    /// all with the same recordings. None if there is nothing to diagnose, as the report then says.
-    pub(super) fn branch(
-        &mut self,
-        engine: &mut Engine,
-        oracles: &mut Oracles,
-        strategies: &[String],
-    ) -> Option<Vec<Session>> {
-        self.run_until(engine, oracles, |stage| matches!(stage, SessionState::Symptom));
-        let has_arrived = matches!(self.stage, SessionState::Symptom);
-        strategies.iter().map(|strategy| self.with_strategy(strategy).filter(|_| has_arrived)).collect()
+    fn step_unattended(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
+        match self.waiting {
+            Some(_) if engine.is_interrupted() => self.reply(Reply::Leave, engine, oracles),
+            Some(_) => self.reply(Reply::Unknown, engine, oracles),
+            None => self.step(engine, oracles),
+        }
+        self.outbox.clear();
+    }
+
+    /// Goes as far as the symptom with no person at hand. False if there is none, as the report then says.
+    pub(super) fn run_to_symptom(&mut self, engine: &mut Engine, oracles: &mut Oracles) -> bool {
+        while !matches!(self.stage, SessionState::Symptom | SessionState::Concluded) {
+            self.step_unattended(engine, oracles);
+        }
+        matches!(self.stage, SessionState::Symptom)
     }
 
     /// A session that starts from the same symptom, with the same recordings. None until there is one.
@@ -267,8 +257,8 @@ impl Session {
             }
             Start::Past(symptoms) => {
                 self.report.symptom = if let [only] = &symptoms[..] { Some(only.kind) } else { None };
-                if let (Some(reference), Some(Symptom { label, .. })) =
-                    (&mut oracles.reference, symptoms.first())
+                if let Some((reference, Symptom { label, .. })) =
+                    oracles.reference.as_mut().zip(symptoms.first())
                 {
                     reference.set_input(engine.io().input().0, true);
                     reference.run_query(&label.call.goal, &label.before, engine.loaded());
@@ -303,10 +293,8 @@ impl Session {
                     self.move_to(SuspectTree::of(finer), recorder, oracles);
                 }
                 None => {
-                    let reason = format!(
-                        "nobody could judge the calls that are left{}",
-                        self.why_reference_is_silent(oracles)
-                    );
+                    let why = self.why_reference_is_silent(oracles);
+                    let reason = format!("nobody could judge the calls that are left{why}");
                     return self.end_phases(Conclusion::open(reason), recorder, oracles);
                 }
             },
@@ -316,7 +304,7 @@ impl Session {
                 match dependency {
                     Some(Dependency::Reopened(tree)) => self.open(tree, None, recorder, oracles),
                     Some(Dependency::Hidden(tree)) => self.open(tree, Some(examination), recorder, oracles),
-                    None => return self.decide(&examination, recorder, oracles),
+                    None => return self.decide(recorder, oracles),
                 }
             }
             _ => return self.open_first(recorder, oracles),
@@ -327,18 +315,14 @@ impl Session {
     fn open_first(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         let Some((symptom, _)) = self.symptom.clone() else { return Ok(()) };
         self.report.symptom = Some(symptom.kind);
-        let may_be_starved = symptom
-            .waiting
-            .as_ref()
-            .map_or(Ok(false), |waiting| waiting.may_be_starved(recorder, &symptom))?;
-        match &symptom.waiting {
-            Some(waiting) if !waiting.by_reference && !may_be_starved => {
+        let mut may_be_starved = false;
+        if let Some(waiting) = &symptom.waiting {
+            may_be_starved = waiting.may_be_starved(recorder, &symptom)?;
+            if waiting.by_reference {
+                self.remark("The answer leaves goals waiting, and the reference's leaves none.");
+            } else if !may_be_starved {
                 return self.end_phases(Conclusion::default(), recorder, oracles);
             }
-            Some(waiting) if waiting.by_reference => {
-                self.remark("The answer leaves goals waiting, and the reference's leaves none.")
-            }
-            _ => {}
         }
         oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(recorder.engine));
         let reference = oracles.reference.as_ref();
@@ -384,11 +368,10 @@ impl Session {
                 SourcedAnswer { by: AnsweredBy::Memory, ..last }
             }
             // The person's complaint overrules earlier answers, but not a reference, a specification or a test.
-            _ if let Some(SourcedAnswer { answer, by, .. }) =
-                oracles.consult_sources(root, program, true)
-                && answer != Answer::No =>
+            _ if let Some(known) = oracles.consult_sources(root, program, true)
+                && known.answer != Answer::No =>
             {
-                return Err(conclude_without_symptom(root, answer, by, oracles.reference.as_ref()));
+                return Err(without_symptom(root, known, oracles.reference.as_ref()));
             }
             _ => {
                 let sourced = SourcedAnswer::new(Answer::No, AnsweredBy::Person);
@@ -428,12 +411,8 @@ impl Session {
         self.open(suspect_tree, None, recorder, oracles);
     }
 
-    fn decide(
-        &mut self,
-        examined: &Examination,
-        recorder: &mut Recorder,
-        oracles: &mut Oracles,
-    ) -> Recorded<()> {
+    fn decide(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
+        let SessionState::Examining(examined) = &self.stage else { return Ok(()) };
         let entries = self.log.entries_for_culprit(&self.report.phases);
         let answers = Vec::from_iter(entries.iter().filter_map(|&index| self.log.0[index].answer()));
         match verdict::decide(recorder, examined, &answers, &self.trust, oracles.reference.as_mut())? {
@@ -515,11 +494,7 @@ impl Session {
             Conclusion::Bug(found) => &engine.program().predicates[found.predicate].indicator.to_string(),
             Conclusion::NoBug(reason) | Conclusion::Inconclusive { reason, .. } => reason,
         };
-        tracing::debug!(
-            kind = conclusion.diagnosis().map(|found| found.kind()),
-            verdict,
-            "the session concludes"
-        );
+        tracing::debug!(is_bug = matches!(conclusion, Conclusion::Bug(_)), verdict, "the session concludes");
         self.report.conclusion = conclusion;
     }
 }

@@ -47,30 +47,26 @@ impl Session {
     }
 
     fn entry_to_undo(&self, number: Option<usize>, engine: &Engine) -> Result<usize, String> {
-        let listed = |number| self.report.rests_on.iter().position(|listed| listed.number == number);
-        let index = match number {
-            Some(number) => {
-                (listed(number).map(|place| self.supporting_entries[place]).or(self.log.numbered(number)))
-                    .ok_or(format!("No answer has the number {number}."))?
-            }
-            None => self.log.0.iter().rposition(|entry| entry.is_reply).ok_or(
-                if self.report.rests_on.is_empty() {
-                    "There is no answer to take back."
-                } else {
-                    "You gave no answer this time. Give the number of the one to take back."
-                },
-            )?,
+        let listed = |number| self.report.rests_on.iter().position(|answer| answer.number == number);
+        let numbered =
+            |number| listed(number).map(|at| self.supporting_entries[at]).or(self.log.numbered(number));
+        let index = match (number, self.log.0.iter().rposition(|entry| entry.is_reply)) {
+            (Some(number), _) => numbered(number).ok_or(format!("No answer has the number {number}."))?,
+            (None, Some(last_reply)) => last_reply,
+            _ if self.report.rests_on.is_empty() => Err("There is no answer to take back.")?,
+            _ => Err("You gave no answer this time. Give the number of the one to take back.")?,
         };
-        match (self.log.0[index].answer(), &self.log.0[index].point) {
-            (Some((_, sourced)), _) if !matches!(sourced.by, AnsweredBy::Person | AnsweredBy::Memory) => Err(
-                format!("That answer comes from the {}, which would only give it again.", sourced.by.name()),
-            ),
-            (_, SessionPoint::Outcome) if self.must_run_again() && engine.met_the_world() => Err(
-                "To go further back would run the query again, and it depends on input, chance or the clock."
-                    .into(),
-            ),
-            _ => Ok(index),
+        let entry = &self.log.0[index];
+        let by = entry.answer().map_or(AnsweredBy::Person, |(_, sourced)| sourced.by);
+        if !matches!(by, AnsweredBy::Person | AnsweredBy::Memory) {
+            Err(format!("That answer comes from the {}, which would only give it again.", by.name()))?;
         }
+        if matches!(entry.point, SessionPoint::Outcome) && self.must_run_again() && engine.met_the_world() {
+            Err(
+                "To go further back would run the query again, and it depends on input, chance or the clock.",
+            )?;
+        }
+        Ok(index)
     }
 
     fn must_run_again(&self) -> bool {

@@ -84,7 +84,7 @@ fn diagnose_all(seeds: std::ops::Range<u64>, has_reference: bool) {
             )),
         }
     }
-    println!("{found} found, {open} inconclusive, {} amiss", misdiagnosed.len());
+    println!("{found} found, {open} inconclusive, {} misdiagnosed", misdiagnosed.len());
     assert!(misdiagnosed.is_empty(), "{}", misdiagnosed.join("\n\n"));
     assert!(found > all.len() / 5 && open > 0, "{found} found, {open} inconclusive");
 }

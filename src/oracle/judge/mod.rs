@@ -16,7 +16,7 @@ pub use ruling::{Doubt, Ruling};
 
 use crate::plunit::{Fixture, TestCase, TestFailure, TestOutcome, run_tests};
 use crate::program::{Program, TestUnit, Variant};
-use crate::record::looping::LoopShape;
+use crate::record::looping::{Loop, LoopShape};
 use crate::record::{Claim, Recorder, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::Term;
@@ -33,6 +33,12 @@ const STORING_BUILTINS: &str =
 /// returns through ever more calls. Any other run needs far less time than this.
 pub fn time_for(steps: u64) -> Duration {
     Duration::from_secs(1) + Duration::from_micros(steps.saturating_mul(5))
+}
+
+/// The loop that the first `steps` of the engine's last query seem to be in.
+pub fn find_loop(engine: &mut Engine, steps: u64) -> Option<Loop> {
+    let label = query_label(engine, Claim::Endless)?;
+    Recorder::new(engine, label).looping(steps).ok()?
 }
 
 pub struct Judge<'e> {
@@ -138,9 +144,7 @@ impl<'e> Judge<'e> {
             return first;
         }
         self.rehearse(check);
-        let found = query_label(self.engine, Claim::Endless).and_then(|label| {
-            Recorder::new(self.engine, label).looping(MAX_STEPS_TO_FIND_A_LOOP.min(steps)).ok().flatten()
-        });
+        let found = find_loop(self.engine, MAX_STEPS_TO_FIND_A_LOOP.min(steps));
         let shape = found.as_ref().map(|found| found.shape);
         let has_more_answers = first.ruling == Ruling::Unknown(Doubt::MoreAnswers);
         let may_be_endless =

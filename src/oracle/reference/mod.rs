@@ -65,6 +65,14 @@ struct LastRun {
     is_effect_in_doubt: bool,
 }
 
+/// A call of `program`, and the module in which the reference runs it.
+#[derive(Clone, Copy)]
+struct ReferenceCall<'a> {
+    label: &'a Label,
+    program: &'a Program,
+    module: usize,
+}
+
 fn constraints(answers: &[Snapshot]) -> HashSet<Indicator> {
     answers.iter().flat_map(|answer| &answer.constraints).filter_map(Indicator::of).collect()
 }
@@ -108,7 +116,8 @@ impl Reference {
         self.engine.program()
     }
 
-    /// Its own counterpart of a database of the program's: what it loaded itself, with the later changes.
+    /// The reference's counterpart of a database of the program's: what it loaded itself, with the later
+    /// changes.
     fn counterpart(&self, state: &Database) -> Database {
         state.since(&self.loaded_by_program).over(self.engine.loaded())
     }
@@ -230,26 +239,23 @@ impl Reference {
     /// clause to an error, met interference, or lacked the input that the program had.
     fn run(
         &mut self,
-        label: &Label,
-        module: usize,
+        call: ReferenceCall,
         is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
-        self.run_beyond(label, module, 0, is_enough)
+        self.run_beyond(call, 0, is_enough)
     }
 
     /// Like `run`, but faster when it is known that more than `fewest` answers are needed.
     fn run_beyond(
         &mut self,
-        label: &Label,
-        module: usize,
+        call: ReferenceCall,
         fewest: usize,
         mut is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
+        let ReferenceCall { label, module, .. } = call;
         self.engine.set_state(self.counterpart(&label.before));
-        let allowed = self
-            .longest_run
-            .map(|steps| steps.saturating_mul(MAX_STEP_FACTOR.get()).max(MIN_STEP_LIMIT.get()));
-        self.engine.limits.steps = allowed.map_or(self.max_steps, |steps| steps.min(self.max_steps));
+        let allowed = |steps: u64| steps.saturating_mul(MAX_STEP_FACTOR.get()).max(MIN_STEP_LIMIT.get());
+        self.engine.limits.steps = self.longest_run.map_or(u64::MAX, allowed).min(self.max_steps);
         // `Label::query` puts the call's constraints before its goal.
         let goal_only = |answer: &Snapshot| Snapshot {
             goal: answer.goal.args().last().unwrap_or(&answer.goal).clone(),
@@ -307,7 +313,7 @@ impl Reference {
 
     /// Whether the run just made left the database as the label says, in the parts that both programs have.
     /// A difference that may not matter can explain a symptom, but is none by itself.
-    fn has_same_effect(&mut self, label: &Label, program: &Program) -> bool {
+    fn has_same_effect(&mut self, ReferenceCall { label, program, .. }: ReferenceCall) -> bool {
         let Some(after) = &label.after else { return true };
         let expected = (self.engine.state_before(), self.engine.state(), &**self.program());
         let ruling = compare_effects([(&label.before, after, program), expected]);
@@ -315,16 +321,15 @@ impl Reference {
         ruling == Ruling::Passes || self.last_run.is_effect_in_doubt
     }
 
-    fn judge_answers(&mut self, label: &Label, module: usize, program: &Program) -> Option<Answer> {
-        let (answers, ordered) =
-            (label.answers(), matches!(label.claim, Claim::Answers { ordered: true, .. }));
+    fn judge_answers(&mut self, call: ReferenceCall, ordered: bool) -> Option<Answer> {
+        let answers = call.label.answers();
         let most = 2 * answers.len() + self.engine.limits.answers;
-        let seen = self.run_beyond(label, module, most, |_, count| count > most)?;
+        let seen = self.run_beyond(call, most, |_, count| count > most)?;
         if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             return unless_abnormal(&seen.ending, Answer::No);
         }
         let all = || answers.iter().chain(&seen.answers);
-        if seen.ending == Ending::Exhausted && !self.has_same_effect(label, program) {
+        if seen.ending == Ending::Exhausted && !self.has_same_effect(call) {
             return Some(Answer::No);
         } else if all().any(|answer| answer.is_abridged) {
             return answers.is_empty().then_some(Answer::No);
@@ -342,12 +347,12 @@ impl Reference {
         unless_abnormal(&seen.ending, Answer::Yes)
     }
 
-    fn judge_beginning(&mut self, label: &Label, module: usize) -> Option<Answer> {
-        let answers = label.answers();
-        let seen = self.run(label, module, |_, count| count == answers.len())?;
+    fn judge_beginning(&mut self, call: ReferenceCall) -> Option<Answer> {
+        let answers = call.label.answers();
+        let seen = self.run(call, |_, count| count == answers.len())?;
         let differing = answers.iter().zip(&seen.answers).find(|(one, other)| one.key() != other.key());
         match differing {
-            _ if label.is_abridged() => None,
+            _ if call.label.is_abridged() => None,
             // The same constraints can be written in more ways than one.
             Some((one, other)) if one.constraints.len() + other.constraints.len() > 0 => None,
             Some(_) => Some(Answer::No),
@@ -359,7 +364,7 @@ impl Reference {
     /// What it does with a call, up to so many answers, if it may judge that.
     pub fn observe(&mut self, label: &Label, program: &Program, most: usize) -> Option<Observation> {
         let module = self.module_for(label, program).filter(|_| !label.call.is_partial())?;
-        self.run(label, module, |_, count| count >= most)
+        self.run(ReferenceCall { label, program, module }, |_, count| count >= most)
     }
 
     /// `None` if it does not know. `program` is the one being debugged.
@@ -387,21 +392,19 @@ impl Reference {
         if label.call.cyclic {
             return Some(Answer::Inadmissible);
         }
-        let most = self.engine.limits.answers;
+        let (call, most) = (ReferenceCall { label, program, module }, self.engine.limits.answers);
         match &label.claim {
-            Claim::Proved(Snapshot { history: Some(history), .. }) => {
-                self.judge_process(label, module, history)
-            }
-            Claim::Proved(answer) => self.judge_proof(label, module, answer, program),
-            Claim::Answers { .. } => self.judge_answers(label, module, program),
-            Claim::Begins(_) => self.judge_beginning(label, module),
-            Claim::Manner(manner) => self.judge_behaviour(label, module, manner, program),
-            Claim::Raises(ball) => match self.run(label, module, |_, count| count > most)?.ending {
+            Claim::Proved(Snapshot { history: Some(history), .. }) => self.judge_process(call, history),
+            Claim::Proved(answer) => self.judge_proof(call, answer),
+            Claim::Answers { ordered, .. } => self.judge_answers(call, *ordered),
+            Claim::Begins(_) => self.judge_beginning(call),
+            Claim::Manner(behaviour) => self.judge_behaviour(call, behaviour),
+            Claim::Raises(ball) => match self.run(call, |_, count| count > most)?.ending {
                 ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
                 Ending::Stopped => Some(Answer::No),
                 ending => unless_abnormal(&ending, Answer::No),
             },
-            Claim::Endless => match self.run(label, module, |_, count| count >= most)?.ending {
+            Claim::Endless => match self.run(call, |_, count| count >= most)?.ending {
                 Ending::Limit(_) | Ending::Stopped => Some(Answer::Yes),
                 ending => unless_abnormal(&ending, Answer::No),
             },

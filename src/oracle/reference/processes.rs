@@ -1,21 +1,22 @@
 //! The reference's answer on a process. The reference gets the call as it was made, and then the bindings
 //! that the process read, in the same order.
 
-use super::{Reference, unless_abnormal};
+use super::{Reference, ReferenceCall, unless_abnormal};
 use crate::oracle::Answer;
 use crate::record::Label;
 use crate::runtime::engine::{History, Snapshot};
 use crate::syntax::{Term, apart, subsumes};
 
 impl Reference {
-    pub(super) fn judge_process(&mut self, label: &Label, module: usize, past: &History) -> Option<Answer> {
+    pub(super) fn judge_process(&mut self, call: ReferenceCall, past: &History) -> Option<Answer> {
         let replay = Term::app(",", [past.made.clone(), Term::conjunction(past.reads.iter().cloned())]);
-        let (observed, most) = (apart(&label.subject().goal, "ran"), self.engine.limits.answers);
+        let (observed, most) = (apart(&call.label.subject().goal, "ran"), self.engine.limits.answers);
         let is_same =
             |goal: &Term| subsumes(&observed, goal) && (!past.is_settled || subsumes(goal, &observed));
         let agrees = |answer: &Snapshot| answer.goal.args().first().is_some_and(is_same);
-        let replayed = Label { call: Snapshot::of(replay), ..label.clone() };
-        let seen = self.run(&replayed, module, |answer, count| agrees(answer) || count > most)?;
+        let replayed = Label { call: Snapshot::of(replay), ..call.label.clone() };
+        let call = ReferenceCall { label: &replayed, ..call };
+        let seen = self.run(call, |answer, count| agrees(answer) || count > most)?;
         match seen.answers.last() {
             Some(last) if agrees(last) => Some(Answer::Yes),
             // It may not have come to the input on which it should fail.

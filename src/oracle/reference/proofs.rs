@@ -1,11 +1,10 @@
 //! Whether the reference has an answer that the program gave, among however many of its own.
 
 use super::text_comparison::namesake;
-use super::{Reference, unless_abnormal, verdict};
+use super::{Reference, ReferenceCall, unless_abnormal, verdict};
 use crate::oracle::Answer;
 use crate::oracle::coverage::Cover;
 use crate::oracle::facts::lacks;
-use crate::program::Program;
 use crate::record::Label;
 use crate::runtime::Cap;
 use crate::runtime::engine::{Ending, Observation, Snapshot};
@@ -21,25 +20,19 @@ fn covers(found: &Snapshot, answer: &Snapshot) -> bool {
 }
 
 impl Reference {
-    pub(super) fn judge_proof(
-        &mut self,
-        label: &Label,
-        module: usize,
-        answer: &Snapshot,
-        program: &Program,
-    ) -> Option<Answer> {
+    pub(super) fn judge_proof(&mut self, call: ReferenceCall, answer: &Snapshot) -> Option<Answer> {
         let few = self.engine.limits.answers;
-        let mut seen = self.run(label, module, |found, count| covers(found, answer) || count > few)?;
+        let mut seen = self.run(call, |found, count| covers(found, answer) || count > few)?;
         if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|found| covers(found, answer)) {
-            if self.may_try_alone(label, answer, program) {
-                match self.run(&Label { call: answer.clone(), ..label.clone() }, module, |_, _| true)?.ending
-                {
-                    Ending::Stopped => return Some(verdict(self.has_same_effect(label, program))),
+            if self.may_try_alone(call, answer) {
+                let alone = Label { call: answer.clone(), ..call.label.clone() };
+                match self.run(ReferenceCall { label: &alone, ..call }, |_, _| true)?.ending {
+                    Ending::Stopped => return Some(verdict(self.has_same_effect(call))),
                     Ending::Exhausted => return Some(Answer::No),
                     _ => {}
                 }
             }
-            seen = self.search_more_answers(seen, label, module, answer)?;
+            seen = self.search_more_answers(seen, call, answer)?;
         }
         if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
             let tops: Vec<Snapshot> =
@@ -48,7 +41,7 @@ impl Reference {
                 .then_some(Answer::No);
         }
         if seen.answers.last().is_some_and(|found| covers(found, answer)) {
-            return Some(verdict(self.has_same_effect(label, program)));
+            return Some(verdict(self.has_same_effect(call)));
         }
         match Cover::new(&seen.answers).covers(answer, &mut self.engine)? {
             true => Some(Answer::Yes),
@@ -57,7 +50,7 @@ impl Reference {
     }
 
     /// Whether calling the answer directly shows if it is among the call's answers.
-    fn may_try_alone(&self, label: &Label, answer: &Snapshot, program: &Program) -> bool {
+    fn may_try_alone(&self, ReferenceCall { label, program, .. }: ReferenceCall, answer: &Snapshot) -> bool {
         let reference = self.program();
         let counterpart = label.predicate.and_then(|predicate| namesake(reference, program, predicate));
         answer.goal.is_ground()
@@ -72,15 +65,14 @@ impl Reference {
     fn search_more_answers(
         &mut self,
         mut seen: Observation,
-        label: &Label,
-        module: usize,
+        call: ReferenceCall,
         answer: &Snapshot,
     ) -> Option<Observation> {
         while seen.ending == Ending::Stopped && seen.answers.len() <= MAX_SEARCHED_ANSWERS.get() {
             let most = (seen.answers.len() * ANSWER_GROWTH_FACTOR).min(MAX_SEARCHED_ANSWERS.get());
-            seen = self.run_beyond(label, module, most, |_, count| count > most)?;
+            seen = self.run_beyond(call, most, |_, count| count > most)?;
             if let Some(before) = seen.answers.iter().position(|found| covers(found, answer)) {
-                return self.run_beyond(label, module, before, |_, count| count > before);
+                return self.run_beyond(call, before, |_, count| count > before);
             }
         }
         Some(seen)

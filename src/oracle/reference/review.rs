@@ -4,7 +4,7 @@
 //! something else in it. So to blame a helper takes an experiment: with the reference's clauses in its
 //! place, and nothing else changed, the query must come right.
 
-use super::text_comparison::{TextComparison, clauses, namesake};
+use super::text_comparison::{TextComparison, namesake};
 use super::{MAX_STEP_FACTOR, Reference};
 use crate::oracle::judge::{Aspect, Check, Judge, Ruling};
 use crate::oracle::{Answer, similar};
@@ -110,7 +110,7 @@ impl Reference {
             let name = store.predicate().map_or(store.key().clone(), |(_, name)| Term::Atom(name.name));
             let is_named =
                 |part: &Term| part.parts().is_some_and(|(functor, _)| Some(functor) == name.as_atom());
-            clauses(&program, blamed).flat_map(|clause| clause.body.subterms()).any(is_named)
+            program.clauses_of(blamed).flat_map(|clause| clause.body.subterms()).any(is_named)
         });
         let is_firm = namesakes.is_empty()
             && guesses.is_empty()
@@ -124,8 +124,7 @@ impl Reference {
         // the call is ground, since a bare success or failure may agree by chance.
         let has_variables = !blame.wrong.map_or(goal, |wrong| &wrong.call.goal).is_ground();
         let used = reference.reached_from(like.namesake(blamed).filter(|_| has_variables));
-        namesakes
-            .retain(|&callee| !like.namesake(callee).is_some_and(|counterpart| used.contains(&counterpart)));
+        namesakes.retain(|&callee| !like.namesake(callee).is_some_and(|theirs| used.contains(&theirs)));
         let may_mean_otherwise = blame.wrong.is_some() && !means_the_same(blamed);
         if namesakes.is_empty() && !reads_unlike_store && self.is_fixed_by_reference(engine, blame) {
             return Review::Confirmed;
@@ -175,17 +174,16 @@ impl Reference {
         let reference = self.program().clone();
         let unshared = TextComparison { reference: &reference, program }.unshared_clauses(blame.predicate);
         let clause = blame.clause.filter(|clause| unshared.contains(clause));
-        let (Some(clause), Some(counterpart)) = (clause, namesake(&reference, program, blame.predicate))
-        else {
+        let (Some(clause), Some(theirs)) = (clause, namesake(&reference, program, blame.predicate)) else {
             return false;
         };
         if !matches!(wrong.claim, Claim::Proved(_)) || !self.has_no_answer(wrong, program) {
             return false;
         }
         let Some((check, steps)) = self.query_check(blame.symptom, program) else { return true };
-        let like = &reference.predicates[counterpart];
+        let like = &reference.predicates[theirs];
         let mut variant = with_helpers(&reference, like.module, program, blame.predicate);
-        let widened = [&program.clauses[clause]].into_iter().chain(clauses(&reference, counterpart));
+        let widened = [&program.clauses[clause]].into_iter().chain(reference.clauses_of(theirs));
         variant.define(like.module, like, widened);
         self.engine.limits.steps = self.max_steps;
         let check = Check { query: Query::new(check.query.goal), ..check };
@@ -226,12 +224,9 @@ impl Reference {
             program.losses(&program.predicates[*other].indicator).any(|loss| losses.contains(&loss))
         };
         let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
-        for counterpart in all.filter_map(|predicate| namesake(reference, program, predicate)) {
-            variant.define(
-                source.module,
-                &reference.predicates[counterpart],
-                clauses(reference, counterpart),
-            );
+        for theirs in all.filter_map(|predicate| namesake(reference, program, predicate)) {
+            let like = &reference.predicates[theirs];
+            variant.define(source.module, like, reference.clauses_of(theirs));
         }
         Some(variant)
     }
@@ -257,10 +252,10 @@ fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: 
         let like = &donor.predicates[helper];
         match base.resolve(module, &like.indicator) {
             Some(existing) if like.dynamic && !base.predicates[existing].dynamic => {
-                variant.define(base.predicates[existing].module, like, clauses(base, existing))
+                variant.define(base.predicates[existing].module, like, base.clauses_of(existing))
             }
             Some(_) => {}
-            None => variant.define(module, like, clauses(donor, helper)),
+            None => variant.define(module, like, donor.clauses_of(helper)),
         }
     }
     variant

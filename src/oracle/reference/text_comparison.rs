@@ -16,16 +16,12 @@ pub fn namesake(reference: &Program, program: &Program, predicate: PredicateId) 
     reference.resolve(home(reference, program, predicate)?, &program.predicates[predicate].indicator)
 }
 
-pub fn clauses(program: &Program, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
-    program.predicates[predicate].clauses.iter().map(|&clause| &program.clauses[clause])
-}
-
 fn text(clause: &Clause) -> Term {
     name_variables(&Term::list(<[Term; 2]>::from(clause.as_plain())))
 }
 
 fn texts(program: &Program, predicate: PredicateId) -> Vec<Term> {
-    clauses(program, predicate).map(text).collect()
+    program.clauses_of(predicate).map(text).collect()
 }
 
 /// The ids that its methods take are those of `program`.
@@ -41,21 +37,20 @@ impl TextComparison<'_> {
     }
 
     pub fn is_same(self, predicate: PredicateId) -> bool {
-        self.namesake(predicate).is_some_and(|counterpart| {
+        self.namesake(predicate).is_some_and(|theirs| {
             let declared = |source: &Predicate| (source.dynamic, source.table.as_ref().map(name_variables));
-            declared(&self.reference.predicates[counterpart]) == declared(&self.program.predicates[predicate])
-                && texts(self.reference, counterpart) == texts(self.program, predicate)
+            declared(&self.reference.predicates[theirs]) == declared(&self.program.predicates[predicate])
+                && texts(self.reference, theirs) == texts(self.program, predicate)
         })
     }
 
     /// Whether its clauses are the reference's word for word, and a directive makes them mean something else.
     pub fn differs_by_a_directive(self, predicate: PredicateId) -> bool {
         let words = |program: &Program, predicate: PredicateId| {
-            let spans = clauses(program, predicate).map(|clause| clause.span);
+            let spans = program.clauses_of(predicate).map(|clause| clause.span);
             String::from_iter(spans.flat_map(|span| program.sources.text(span).split_whitespace()))
         };
-        let is_copy =
-            |counterpart: PredicateId| words(self.reference, counterpart) == words(self.program, predicate);
+        let is_copy = |theirs: PredicateId| words(self.reference, theirs) == words(self.program, predicate);
         !self.is_same(predicate) && self.namesake(predicate).is_some_and(is_copy)
     }
 
@@ -71,22 +66,18 @@ impl TextComparison<'_> {
     pub fn calls_alike(self, caller: PredicateId, callee: PredicateId) -> bool {
         let calls = |program: &Program, caller: PredicateId| {
             let name = &self.program.predicates[callee].indicator;
-            Vec::from_iter(clauses(program, caller).flat_map(|clause| {
+            Vec::from_iter(program.clauses_of(caller).flat_map(|clause| {
                 let goals = clause.goal.all().filter(|goal| Indicator::of(&goal.term).as_ref() == Some(name));
                 goals.map(|goal| name_variables(&Term::list([clause.head.clone(), goal.term.clone()])))
             }))
         };
         let ours = calls(self.program, caller);
-        self.namesake(caller)
-            .is_some_and(|counterpart| !ours.is_empty() && ours == calls(self.reference, counterpart))
+        self.namesake(caller).is_some_and(|theirs| !ours.is_empty() && ours == calls(self.reference, theirs))
     }
 
     /// The clauses of a predicate that its namesake does not have.
     pub fn unshared_clauses(self, predicate: PredicateId) -> Vec<ClauseId> {
-        let theirs = self
-            .namesake(predicate)
-            .map(|counterpart| texts(self.reference, counterpart))
-            .unwrap_or_default();
+        let theirs = self.namesake(predicate).map(|id| texts(self.reference, id)).unwrap_or_default();
         let clauses = self.program.predicates[predicate].clauses.iter().copied();
         clauses.filter(|&clause| !theirs.contains(&text(&self.program.clauses[clause]))).collect()
     }

@@ -47,11 +47,8 @@ fn simpler(term: &Term, depth: usize) -> Vec<Term> {
         _ if depth == 0 => Vec::new(),
         (&Term::Int(value), _) => {
             let lower = [0, 1, 2, value / 10, value / 2, value - value / 4, value - value.signum()];
-            lower
-                .into_iter()
-                .filter(|part| part.unsigned_abs() < value.unsigned_abs())
-                .map(Term::Int)
-                .collect()
+            let is_lower = |number: &i64| number.unsigned_abs() < value.unsigned_abs();
+            lower.into_iter().filter(is_lower).map(Term::Int).collect()
         }
         (Term::Str(text), _) => shorter(text).map(|text| Term::Str(text.into())).collect(),
         // A name stands for something, and only text can be cut.
@@ -69,11 +66,6 @@ fn simpler(term: &Term, depth: usize) -> Vec<Term> {
             let simplified = items.iter().enumerate().take(8).flat_map(changed);
             with_chunks_removed(&items).into_iter().chain(simplified).map(Term::list).collect()
         }
-        _ => term
-            .args()
-            .iter()
-            .cloned()
-            .chain(with_each_argument(term, |part| simpler(part, depth - 1)))
-            .collect(),
+        _ => [term.args().to_vec(), with_each_argument(term, |part| simpler(part, depth - 1))].concat(),
     }
 }
