@@ -151,7 +151,7 @@ impl<'a> CulpritCalls<'a> {
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let program = recorder.engine.program();
-        // Another clause bears on an answer only by a cut that it did not reach.
+        // Another clause matters to an answer only if it has a cut that was not reached, or may have effects.
         let clause_of = |call: u32| recorder.place(trace, call)?.clause;
         let matters = |call: u32| match (tree.clause(culprit), clause_of(call)) {
             (Some(used), Some(other)) if used != other => {
@@ -188,14 +188,15 @@ impl<'a> CulpritCalls<'a> {
         made.filter(|exit| self.trace.exit(*exit).time < self.time && !self.judged.contains(exit)).collect()
     }
 
-    fn tree(&self, recorder: &Recorder, dependencies: Vec<Node>) -> Option<Tree> {
-        let tree = Tree::grow(self.trace, recorder.engine, self.root, dependencies);
+    fn tree(&self, recorder: &Recorder, dependencies: impl IntoIterator<Item = Node>) -> Option<Tree> {
+        let tree = Tree::grow(self.trace, recorder.engine, self.root, Vec::from_iter(dependencies));
         (tree.nodes.len() > 1).then_some(tree)
     }
 }
 
+/// The culprit, and the finders of its dependencies.
 impl Examination {
-    fn node(&self) -> Node {
+    pub fn node(&self) -> Node {
         self.tree.nodes[self.culprit]
     }
 
@@ -218,9 +219,11 @@ impl Examination {
 
     /// An answer from a table is wrong because the proof that first put it there is.
     fn derivation(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
-        let (trace, true, Node::Proved(exit)) = (&self.tree.trace, self.is_tabled(), self.node()) else {
+        let Node::Proved(exit) = self.node() else { return Ok(None) };
+        if !self.is_tabled() {
             return Ok(None);
-        };
+        }
+        let trace = &self.tree.trace;
         let label = self.label(recorder)?;
         let site = |exit: u32| recorder.engine.site(trace.call(trace.exit(exit).call).site);
         let derives = |&other: &u32| site(other).fills_table && site(other).callee == label.predicate;
@@ -228,16 +231,13 @@ impl Examination {
         let labels = recorder.traced_labels(trace, &derivations)?;
         let wanted = name_variables(&label.subject().goal);
         let first = labels.iter().position(|other| name_variables(&other.subject().goal) == wanted);
-        Ok(first
-            .map(|index| Tree::grow(trace, recorder.engine, Node::Proved(exit), vec![derivations[index]])))
+        Ok(first.map(|at| Tree::grow(trace, recorder.engine, self.node(), vec![derivations[at]])))
     }
 
     /// The answers that an unfinished call had been given by its own calls.
     fn earlier_answers(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
-        let query_is_unfinished = matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless);
-        if !(matches!(self.node(), Node::Unfinished(_))
-            || (self.node() == Node::Query && query_is_unfinished))
-        {
+        let has_query_ended = !matches!(recorder.outcome().claim, Claim::Raises(_) | Claim::Endless);
+        if !matches!((self.node(), has_query_ended), (Node::Unfinished(_), _) | (Node::Query, false)) {
             return Ok(None);
         }
         let direct = CulpritCalls::new(recorder, self);
@@ -248,7 +248,7 @@ impl Examination {
             exits.retain(|&exit| calls.contains(&direct.trace.exit(exit).call));
         }
         exits.sort_unstable();
-        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved)))
     }
 
     /// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
@@ -263,7 +263,7 @@ impl Examination {
         let failed =
             trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
         let first = failed.filter(|(_, call)| sites.insert(call.site)).take(LAST_CALLS_OF_LOOP.get());
-        Ok(direct.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false }).collect()))
+        Ok(direct.tree(recorder, first.map(|(call, _)| Node::Searched { call, ordered: false })))
     }
 
     /// The calls that the tree of those that can print has left out.
@@ -272,14 +272,14 @@ impl Examination {
         let shown: HashSet<u32> =
             self.tree.children(self.culprit).filter_map(|child| self.tree.call(child)).collect();
         let silent = direct.calls.iter().filter(|call| !shown.contains(call));
-        Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call)).collect()))
+        Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call))))
     }
 
     /// A false answer below can lead to a true one that comes by another way too.
     fn repeated_proofs(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         let direct = CulpritCalls::new(recorder, self);
         let exits = recorder.behind_repeats(direct.trace, direct.root)?;
-        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
+        Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved)))
     }
 
     /// A goal that waited runs inside whichever call binds its variable, and that call can be right
@@ -320,18 +320,16 @@ impl Examination {
         if let Claim::Answers { ordered, .. } = claim {
             // An answer that is too general is complete, yet it can make a later test fail.
             let plain = direct.exits(|call| !ordered && context(call) == Context::Plain);
-            let is_ground = |exit: u32| {
-                let (call, ordinal) = (trace.exit(exit).call, trace.exit(exit).ordinal as usize);
-                trace
-                    .searched_label(call)
-                    .and_then(|label| Some(label.answers().get(ordinal)?.goal.is_ground()))
+            let is_known_ground = |exit: u32| {
+                let exit = trace.exit(exit);
+                let Some(label) = trace.searched_label(exit.call) else { return false };
+                label.answers().get(exit.ordinal as usize).is_some_and(|answer| answer.goal.is_ground())
             };
-            let unknown = plain.into_iter().filter(|&exit| is_ground(exit) != Some(true));
-            let plain = Vec::from_iter(unknown.map(Node::Proved));
+            let plain =
+                Vec::from_iter(plain.into_iter().filter(|&exit| !is_known_ground(exit)).map(Node::Proved));
             let labelled = plain.iter().zip(recorder.traced_labels(trace, &plain)?);
-            dependencies.extend(
-                labelled.filter(|(_, label)| !label.subject().goal.is_ground()).map(|(node, _)| *node),
-            );
+            let general = labelled.filter(|(_, label)| !label.subject().goal.is_ground());
+            dependencies.extend(general.map(|(node, _)| *node));
         } else {
             let searched = direct.calls.iter().filter(|&&call| context(call) != Context::Plain);
             dependencies.extend(searched.map(|&call| Node::Searched { call, ordered: false }));
@@ -350,7 +348,8 @@ impl Examination {
             direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
         let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
         let labels = recorder.traced_labels(direct.trace, &calls)?;
-        // Where answers are collected, one may be too few. A mere test is taken to be meant to hold once.
+        // Where answers are collected, one may be too few. A call that binds nothing is taken to succeed
+        // once.
         let is_any =
             |call: u32| recorder.place(direct.trace, call).is_some_and(|site| site.context == Context::ANY);
         let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));
@@ -361,8 +360,7 @@ impl Examination {
             Claim::Answers { answers, .. } => !answers.is_empty(),
             other => matches!(other, Claim::Begins(_)),
         };
-        Ok(direct
-            .tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node).collect()))
+        Ok(direct.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node)))
     }
 
     fn is_tabled(&self) -> bool {

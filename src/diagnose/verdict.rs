@@ -43,7 +43,7 @@ pub fn decide(
 ) -> Recorded<Decision> {
     let open = |reason: &str| Ok(Decision::Concluded(Conclusion::open(reason)));
     let (tree, culprit, program) = (&examined.tree, examined.culprit, recorder.program());
-    if tree.nodes[culprit] == Node::Query {
+    if examined.node() == Node::Query {
         let reason = "every call to the program did as it should, so the mistake is in the query itself";
         return match &recorder.outcome().claim {
             Claim::Raises(ball) => open(&format!("{reason}: {}", errors::exception(ball, &program))),

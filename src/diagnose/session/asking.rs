@@ -63,7 +63,7 @@ impl Session {
                 self.conclude(Conclusion::open(reason), engine);
             }
         }
-        self.conclude_unless(result, engine);
+        self.conclude_on_error(result, engine);
     }
 
     /// Returns the nodes that were judged, in the tree where the dialogue goes on.
@@ -240,7 +240,7 @@ impl Session {
             Ok(Some(Candidate::Open(mut symptom))) if is_wrong => {
                 let by_reference = sourced.is_some_and(|sourced| sourced.by == AnsweredBy::Reference);
                 symptom.waiting.iter_mut().for_each(|waiting| waiting.by_reference = by_reference);
-                self.adopt(symptom, engine);
+                self.set_symptom(symptom, engine);
             }
             _ => outcomes.pass(),
         }

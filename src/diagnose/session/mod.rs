@@ -121,7 +121,7 @@ impl Session {
         loop {
             self.take_remarks(oracles);
             match (self.outbox.pop_front(), &self.waiting, &self.stage) {
-                (Some(outbox), ..) => return outbox,
+                (Some(next), ..) => return next,
                 (None, Some((question, _)), _) => return Next::Ask(question.clone()),
                 (None, None, SessionState::Concluded) => return Next::Concluded,
                 (None, None, _) => self.step(engine, oracles),
@@ -222,19 +222,19 @@ impl Session {
     fn step(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
         let Some(mut recorder) = self.recorder(engine) else { return self.find_symptom(engine, oracles) };
         let result = self.diagnose(&mut recorder, oracles);
-        self.conclude_unless(result, engine);
+        self.conclude_on_error(result, engine);
     }
 
     fn find_symptom(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return self.begin(engine, oracles) };
         match outcomes.front(engine, |remark| self.outbox.push_back(Next::Remark(remark))) {
             // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
-            _ if let Some(refusal) = engine.io().interference().filter(|met| met.is_refusal()) => {
+            _ if let Some(refusal) = engine.io().interference().filter(|found| found.is_refusal()) => {
                 let hint = if *refusal == Interference::Sandbox { ", which needs --allow-io" } else { "" };
                 self.conclude(Conclusion::open(format!("the query {refusal}{hint}")), engine);
             }
             Ok(Some(Candidate::Open(symptom))) => self.ask_about_outcome(symptom, engine, oracles),
-            Ok(Some(Candidate::Stated(symptom))) => self.adopt(symptom, engine),
+            Ok(Some(Candidate::Stated(symptom))) => self.set_symptom(symptom, engine),
             Ok(None) => {
                 let notation = Notation::new(engine.program());
                 let conclusion = outcomes.conclusion(&self.log, notation, oracles.reference.as_ref());
@@ -257,8 +257,7 @@ impl Session {
             }
             Start::Past(symptoms) => {
                 self.report.symptom = if let [only] = &symptoms[..] { Some(only.kind) } else { None };
-                if let Some((reference, Symptom { label, .. })) =
-                    oracles.reference.as_mut().zip(symptoms.first())
+                if let (Some(reference), [Symptom { label, .. }, ..]) = (&mut oracles.reference, &**symptoms)
                 {
                     reference.set_input(engine.io().input().0, true);
                     reference.run_query(&label.call.goal, &label.before, engine.loaded());
@@ -269,7 +268,7 @@ impl Session {
         self.stage = SessionState::Outcomes(Box::new(outcomes));
     }
 
-    fn adopt(&mut self, symptom: Symptom, engine: &mut Engine) {
+    fn set_symptom(&mut self, symptom: Symptom, engine: &mut Engine) {
         engine.finish();
         let recordings = Recordings::of(symptom.label.clone());
         (self.symptom, self.stage) = (Some((symptom, recordings)), SessionState::Symptom);
@@ -298,15 +297,14 @@ impl Session {
                     return self.end_phases(Conclusion::open(reason), recorder, oracles);
                 }
             },
-            SessionState::Examining(examination) => {
-                let (dependency, examination) =
-                    (examination.next(recorder, &self.trust)?, examination.clone());
-                match dependency {
-                    Some(Dependency::Reopened(tree)) => self.open(tree, None, recorder, oracles),
-                    Some(Dependency::Hidden(tree)) => self.open(tree, Some(examination), recorder, oracles),
-                    None => return self.decide(recorder, oracles),
+            SessionState::Examining(examination) => match examination.next(recorder, &self.trust)? {
+                Some(Dependency::Reopened(tree)) => self.open(tree, None, recorder, oracles),
+                Some(Dependency::Hidden(tree)) => {
+                    let dependent = Some(examination.clone());
+                    self.open(tree, dependent, recorder, oracles)
                 }
-            }
+                None => return self.decide(recorder, oracles),
+            },
             _ => return self.open_first(recorder, oracles),
         }
         Ok(())
@@ -325,11 +323,10 @@ impl Session {
             }
         }
         oracles.reference.iter_mut().for_each(|reference| reference.copy_input_from(recorder.engine));
-        let reference = oracles.reference.as_ref();
-        let suspect_tree = match symptom.kind {
-            SymptomKind::Slow => None,
-            _ => symptom
-                .record(recorder, reference.and_then(|reference| reference.missing_answer(&symptom.label)))?,
+        let suspect_tree = match (symptom.kind, &oracles.reference) {
+            (SymptomKind::Slow, _) => None,
+            (_, Some(reference)) => symptom.record(recorder, reference.missing_answer(&symptom.label))?,
+            (_, None) => symptom.record(recorder, None)?,
         };
         let root = match suspect_tree.as_ref().map(|found| &found.tree) {
             Some(tree) if symptom.kind == SymptomKind::Choicepoint && tree.nodes == [Node::Query] => {
@@ -361,19 +358,15 @@ impl Session {
         program: &Program,
         oracles: &mut Oracles,
     ) -> Result<(), Conclusion> {
-        let sourced = match self.log.outcomes().last().and_then(SessionEntry::answer) {
-            Some((question, last))
-                if last.answer == Answer::No && (may_be_starved || !question.is_about_waiting) =>
-            {
-                SourcedAnswer { by: AnsweredBy::Memory, ..last }
-            }
-            // The person's complaint overrules earlier answers, but not a reference, a specification or a test.
-            _ if let Some(known) = oracles.consult_sources(root, program, true)
-                && known.answer != Answer::No =>
-            {
-                return Err(without_symptom(root, known, oracles.reference.as_ref()));
-            }
+        let last = self.log.outcomes().last().and_then(SessionEntry::answer);
+        let sourced = match last.filter(|(question, _)| may_be_starved || !question.is_about_waiting) {
+            Some((_, last)) if last.answer == Answer::No => SourcedAnswer { by: AnsweredBy::Memory, ..last },
             _ => {
+                // The person's complaint overrules earlier answers, but not the other oracles.
+                let known = oracles.consult_sources(root, program, true);
+                if let Some(known) = known.filter(|known| known.answer != Answer::No) {
+                    return Err(without_symptom(root, known, oracles.reference.as_ref()));
+                }
                 let sourced = SourcedAnswer::new(Answer::No, AnsweredBy::Person);
                 let question = Question::unnumbered(root.clone(), false);
                 let event = LogEvent::Answer { question, sourced, is_new: true };
@@ -449,7 +442,7 @@ impl Session {
         Ok(())
     }
 
-    fn conclude_unless(&mut self, result: Recorded<()>, engine: &mut Engine) {
+    fn conclude_on_error(&mut self, result: Recorded<()>, engine: &mut Engine) {
         if let Err(ending) = result {
             let cause = errors::ending(&ending, engine.program()).unwrap_or_default();
             self.conclude(Conclusion::open(format!("the run could not be recorded: {cause}")), engine);
