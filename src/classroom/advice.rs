@@ -5,7 +5,7 @@
 
 use super::assignment::{Assignment, Exercise, Task};
 use super::calls::losses_under;
-use super::examiner::{FailedQuery, account, listed};
+use super::examiner::{FailedQuery, explanation_of, listed};
 use super::goals::ReferenceGoal;
 use super::provenance::forbidden_use;
 use super::row::Difference;
@@ -45,8 +45,8 @@ impl SubmittedExercise<'_> {
 
     /// `expected` is what the reference did with the query of `trouble`.
     fn job(&self, difference: &Difference, trouble: &FailedQuery, expected: Option<Observation>) -> Job {
-        let (assignment, terms, tasks) = (self.assignment, &self.assignment.terms, self.tasks());
-        let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &terms.aspects));
+        let (assignment, scheme, tasks) = (self.assignment, &self.assignment.scheme, self.tasks());
+        let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &scheme.aspects));
         let goals = Vec::from_iter(tasks.iter().filter_map(|&index| {
             if let Task::Goal(goal) = &assignment.tasks[index] { Some(goal) } else { None }
         }));
@@ -60,7 +60,7 @@ impl SubmittedExercise<'_> {
             calls: Vec::new(),
             expected,
         });
-        let options = LoadOptions { keep_going: true, ..terms.options.clone() };
+        let options = LoadOptions { keep_going: true, ..scheme.options.clone() };
         Job {
             checks: goals.into_iter().chain(&diagnosed).filter_map(check).collect(),
             similar: self.exercise.generated.iter().take(12).filter_map(check).collect(),
@@ -69,7 +69,7 @@ impl SubmittedExercise<'_> {
             editable: self.own.iter().map(|(_, path)| path.clone()).collect(),
             typed: assignment.tests.as_ref().map(|tests| tests.text.clone()).unwrap_or_default(),
             only_tests: Some(assignment.test_starts(tasks)),
-            ..Job::new(&[&terms.given, self.files].concat(), options, terms.limits).bounded(TRIES)
+            ..Job::new(&[&scheme.given, self.files].concat(), options, scheme.limits).bounded(TRIES)
         }
     }
 
@@ -77,7 +77,7 @@ impl SubmittedExercise<'_> {
     fn with_fix(&self, job: &Job, fix: &Fix) -> Option<Engine> {
         let (engine, is_own) =
             (job.start(&fix.changes).ok()?, |file| self.own.iter().any(|(own, _)| *own == file));
-        forbidden_use(&self.exercise.predicate, engine.program(), &self.assignment.terms.forbidden, is_own)
+        forbidden_use(&self.exercise.predicate, engine.program(), &self.assignment.scheme.forbidden, is_own)
             .is_none()
             .then_some(engine)
     }
@@ -90,8 +90,8 @@ impl SubmittedExercise<'_> {
         expected: Option<Observation>,
         report: Option<Report>,
     ) {
-        let (assignment, terms, program) =
-            (self.assignment, &self.assignment.terms, self.engine.program().clone());
+        let (assignment, scheme, program) =
+            (self.assignment, &self.assignment.scheme, self.engine.program().clone());
         let anywhere = self.job(difference, trouble, expected);
         let at = |predicate: PredicateId| Job {
             focus: Some(program.predicates[predicate].indicator.clone()),
@@ -103,11 +103,11 @@ impl SubmittedExercise<'_> {
             .filter(|_| difference.doubt.is_none())
             .map_or(anywhere.clone(), |first| at(first.predicate));
         let mut explained = None;
-        if let Some(mut report) = report.filter(|_| difference.account.is_some()) {
+        if let Some(mut report) = report.filter(|_| difference.explanation.is_some()) {
             explained = explain(&mut report, &program, difference.doubt.is_none().then_some(&job));
-            difference.account = account(&mut report, assignment, &program);
+            difference.explanation = explanation_of(&mut report, assignment, &program);
         }
-        if difference.doubt.is_none() && !terms.wants_fixes {
+        if difference.doubt.is_none() && !scheme.wants_fixes {
             return;
         }
         let Some(found) = explained.or_else(|| repair(&job).ok()) else { return };
@@ -131,13 +131,13 @@ impl SubmittedExercise<'_> {
         };
         fixed.iter().filter_map(|(fix, _)| fix.place).for_each(|place| put_first(suspects, place));
         if suspects.first().map(|own| own.predicate) != was_first.map(|own| own.predicate) {
-            (difference.account, difference.drawing) = (None, None);
+            (difference.explanation, difference.drawing) = (None, None);
         }
         let Some((fix, mut engine)) = fixed else { return };
-        engine.limits = terms.limits;
+        engine.limits = scheme.limits;
         let mut oracles = Oracles { reference: Some(Reference::new(engine, None)), ..Oracles::default() };
         self.engine.set_state(trouble.state.clone());
-        let mut session = Session::of_query(trouble.query.clone(), trouble.complaint, &terms.strategy);
+        let mut session = Session::of_query(trouble.query.clone(), trouble.complaint, &scheme.strategy);
         session.run_unattended(self.engine, &mut oracles);
         if let Conclusion::Bug(bug) = &session.report.conclusion
             && fix.place.is_none_or(|place| place.predicate == bug.predicate)
@@ -152,7 +152,7 @@ impl SubmittedExercise<'_> {
                 .diagnosis_mut()
                 .into_iter()
                 .for_each(|found| found.cause = fix.cause.clone().filter(|_| fix.is_convincing));
-            difference.account = account(&mut session.report, assignment, &program);
+            difference.explanation = explanation_of(&mut session.report, assignment, &program);
         }
     }
 }

@@ -41,7 +41,7 @@ pub struct MarkingScheme {
     pub exact_steps: bool,
     pub options: LoadOptions,
     /// These put into words what cannot outlive its run.
-    pub account: fn(&Diagnosis, &Report, &Program) -> Explanation,
+    pub explain: fn(&Diagnosis, &Report, &Program) -> Explanation,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
     pub contrast: fn(&TestResult, &Program) -> Contrast,
@@ -85,7 +85,7 @@ pub struct Exercise {
 }
 
 pub struct Assignment {
-    pub terms: MarkingScheme,
+    pub scheme: MarkingScheme,
     pub reference: Option<Arc<Program>>,
     pub tests: Option<TestFile>,
     pub tasks: Vec<Task>,
@@ -103,24 +103,24 @@ pub fn files_of(program: &Program) -> impl Iterator<Item = PathBuf> {
 }
 
 impl Assignment {
-    pub fn new(terms: MarkingScheme) -> Result<Assignment, LoadError> {
+    pub fn new(scheme: MarkingScheme) -> Result<Assignment, LoadError> {
         let refuse = |message: String| LoadError {
             sources: Default::default(),
             errors: vec![Diagnostic::error(None, message)],
         };
-        let text = read_file(&*terms.options.system, &terms.goals, terms.options.max_file_size)
+        let text = read_file(&*scheme.options.system, &scheme.goals, scheme.options.max_file_size)
             .map_err(refuse)?
             .text;
-        let tests = TestFile::of(&terms.goals.display().to_string(), &text);
-        if tests.is_none() && terms.reference.is_none() {
-            let path = terms.goals.display();
+        let tests = TestFile::of(&scheme.goals.display().to_string(), &text);
+        if tests.is_none() && scheme.reference.is_none() {
+            let path = scheme.goals.display();
             return Err(refuse(format!(
                 "{path} holds no plunit tests, so --reference must say what its goals should do"
             )));
         }
-        let given = Vec::from_iter(files_of(&Program::load_with(&terms.given, &terms.options)?));
+        let given = Vec::from_iter(files_of(&Program::load_with(&scheme.given, &scheme.options)?));
         let mut assignment = Assignment {
-            terms,
+            scheme,
             reference: None,
             tests,
             tasks: Vec::new(),
@@ -129,11 +129,11 @@ impl Assignment {
             given,
             warnings: Vec::new(),
         };
-        let files = Vec::from_iter(assignment.terms.reference.clone());
-        let program = assignment.load(&files, &assignment.terms.options);
+        let files = Vec::from_iter(assignment.scheme.reference.clone());
+        let program = assignment.load(&files, &assignment.scheme.options);
         let program = program.map_err(|error| assignment.named(error))?;
         if let Some(absent) = assignment
-            .terms
+            .scheme
             .only
             .iter()
             .find(|name| program.predicates.iter().all(|own| own.indicator != **name))
@@ -150,7 +150,7 @@ impl Assignment {
     /// The given files, these, and the tests.
     pub fn load(&self, files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
         let typed = self.tests.as_ref().map_or("", |tests| &tests.text);
-        let mut program = Program::load_with_typed(&[&self.terms.given, files].concat(), typed, options)?;
+        let mut program = Program::load_with_typed(&[&self.scheme.given, files].concat(), typed, options)?;
         if self.tests.is_some() {
             plunit::prepare(&mut program, &[]);
         }
@@ -180,15 +180,15 @@ impl Assignment {
         let path = program.sources.path(span);
         path == TYPED
             || (!self.given.is_empty()
-                && self.given.contains(&self.terms.options.system.identity(Path::new(path))))
+                && self.given.contains(&self.scheme.options.system.identity(Path::new(path))))
     }
 
     fn set(&mut self, mut program: Program) -> Result<(), LoadError> {
-        let has_reference = self.terms.reference.is_some();
+        let has_reference = self.scheme.reference.is_some();
         let tests = set_tests(&program, &|own| self.is_helper(&program, own), has_reference);
         plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
         let program = Arc::new(program);
-        let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.terms.limits));
+        let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.scheme.limits));
         for (directive, ending) in engine.run_directives().into_iter().filter(|_| has_reference) {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             self.warnings.push(format!("{}: {cause}", location(&program, directive.span)));
@@ -213,7 +213,7 @@ impl Assignment {
         for index in (0..self.exercises.len()).filter(|_| has_reference) {
             let examples = self.examples(&self.exercises[index], &program);
             self.exercises[index].generated =
-                ReferenceGoal::like(&examples, self.terms.generated.max(FOR_FIXES), &mut engine);
+                ReferenceGoal::like(&examples, self.scheme.generated.max(FOR_FIXES), &mut engine);
         }
         self.examples = Examples::of(self.tasks.iter().map(|task| task.goal().0));
         self.reference = has_reference.then_some(program);
@@ -223,7 +223,7 @@ impl Assignment {
     fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
         let (program, mut goals) = (
             reference.program().clone(),
-            ReferenceGoal::read_all(&self.terms.goals, reference, &self.terms.options)?,
+            ReferenceGoal::read_all(&self.scheme.goals, reference, &self.scheme.options)?,
         );
         let is_helper = |predicate| self.is_helper(&program, predicate);
         for goal in &mut goals {
@@ -232,7 +232,7 @@ impl Assignment {
             goal.calls.extend(hidden.filter(|call| call.predicate.is_some()).map(|call| call.name));
         }
         let printing = goals.iter().find(|goal| !goal.expected.printed.is_empty());
-        if let Some(goal) = printing.filter(|_| !self.terms.aspects.contains(&Aspect::Output)) {
+        if let Some(goal) = printing.filter(|_| !self.scheme.aspects.contains(&Aspect::Output)) {
             self.warnings.push(format!(
                 "the goal {} prints, and output is not compared, so a program that prints something else passes. --compare output makes it count",
                 goal.text
@@ -256,13 +256,13 @@ impl Assignment {
             .iter()
             .flat_map(|unit| unit.tests.iter().map(move |test| unit.with_only(test.clone())));
         let mut skipped = Vec::new();
-        for (unit, test) in all.zip(&mut tests).filter(|_| self.terms.reference.is_some()) {
+        for (unit, test) in all.zip(&mut tests).filter(|_| self.scheme.reference.is_some()) {
             engine.set_state(loaded.clone());
             plunit::run_tests(engine, [&unit], |trial| {
-                if matches!(trial.verdict, plunit::TestOutcome::Excused) {
+                if matches!(trial.outcome, plunit::TestOutcome::ConditionFailed) {
                     skipped.push(test.start);
-                } else if trial.verdict.is_failure() {
-                    let cause = (self.terms.contrast)(&trial, &program).message;
+                } else if trial.outcome.is_failure() {
+                    let cause = (self.scheme.contrast)(&trial, &program).message;
                     errors.push(Diagnostic::error(
                         trial.test.span,
                         format!("with the reference, this test {cause}"),
@@ -281,7 +281,7 @@ impl Assignment {
             )
         }));
         errors.extend(tests.is_empty().then(|| {
-            Diagnostic::error(None, format!("{} holds no test that can be run", self.terms.goals.display()))
+            Diagnostic::error(None, format!("{} holds no test that can be run", self.scheme.goals.display()))
         }));
         for (tests, line) in
             self.tests.iter().flat_map(|tests| tests.loads.iter().map(move |line| (tests, line)))

@@ -83,15 +83,15 @@ pub fn listed(goal: &Term) -> Query {
 }
 
 /// The report's diagnosis in words. It loses its advice on the way.
-pub fn account(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Explanation> {
+pub fn explanation_of(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Explanation> {
     let words =
-        |report: &Report| Some((assignment.terms.account)(report.conclusion.diagnosis()?, report, program));
+        |report: &Report| Some((assignment.scheme.explain)(report.conclusion.diagnosis()?, report, program));
     let whole = words(report)?;
     if let Some(cause) = &mut report.conclusion.diagnosis_mut()?.cause {
         cause.change.clear();
         cause.advice.clear();
     }
-    Some(Explanation { hint: words(report)?.explanation, ..whole })
+    Some(Explanation { hint: words(report)?.text, ..whole })
 }
 
 impl Examiner<'_> {
@@ -146,19 +146,19 @@ impl Examiner<'_> {
     }
 
     pub fn goal(&mut self, goal: &ReferenceGoal) -> TaskResult {
-        let (Assignment { reference: Some(reference), terms, .. }, expected) =
+        let (Assignment { reference: Some(reference), scheme, .. }, expected) =
             (self.assignment, &goal.expected)
         else {
             return TaskResult::Fails;
         };
         let JudgedRun { ruling, run: Some(seen), shape, .. } =
-            self.hear(&goal.check(reference, &terms.aspects), expected.steps)
+            self.hear(&goal.check(reference, &scheme.aspects), expected.steps)
         else {
             return TaskResult::Fails;
         };
         let has_right_answers =
             seen.answers_like(expected) && seen.effect.is_none() && expected.effect.is_none();
-        let aspect = terms
+        let aspect = scheme
             .aspects
             .iter()
             .copied()
@@ -203,7 +203,7 @@ impl Examiner<'_> {
             };
             likely = self
                 .diagnose(&trouble)
-                .map(|found| Box::new(Difference { doubt: Some(reason.clone()), account: None, ..found }));
+                .map(|found| Box::new(Difference { doubt: Some(reason.clone()), explanation: None, ..found }));
             self.engine.limits.steps = given;
         }
         TaskResult::Graded(Grade::Undecided(reason, likely))
@@ -212,7 +212,7 @@ impl Examiner<'_> {
     fn complaint(&self, kind: Option<SymptomKind>) -> Complaint {
         Complaint {
             kind,
-            exact_steps: self.assignment.terms.exact_steps,
+            exact_steps: self.assignment.scheme.exact_steps,
             ignores_manner: true,
             ..Complaint::default()
         }
@@ -318,14 +318,14 @@ impl Examiner<'_> {
         self.engine.limits.steps = steps;
         run_tests(self.engine, &unit, |trial| {
             if result.is_none()
-                && !matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. })
+                && !matches!(trial.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. })
             {
                 let is_endless = matches!(
-                    trial.verdict,
+                    trial.outcome,
                     TestOutcome::Failed { fault: TestFailure::Ended(Ending::Limit(_)), .. }
                 );
                 result =
-                    Some(((self.assignment.terms.contrast)(&trial, &program), trial.symptom(), is_endless));
+                    Some(((self.assignment.scheme.contrast)(&trial, &program), trial.symptom(), is_endless));
             }
         });
         self.engine.limits.steps = given;
@@ -351,7 +351,7 @@ impl Examiner<'_> {
                 _ => result = self.try_test(test, self.engine.limits.steps),
             }
         }
-        let (contrast, TestSymptom { query, state, amiss }) = match result {
+        let (contrast, TestSymptom { query, state, complaint: test_complaint }) = match result {
             None => return TaskResult::Graded(Grade::Agrees),
             Some(_) if self.is_counting() => return TaskResult::Fails,
             Some((contrast, None, _)) => {
@@ -360,7 +360,7 @@ impl Examiner<'_> {
             Some((contrast, Some(symptom), _)) => (contrast, symptom),
         };
         let complaint @ Complaint { kind, answer, .. } =
-            Complaint::of_test(&amiss, self.assignment.terms.exact_steps);
+            Complaint::of_test(&test_complaint, self.assignment.scheme.exact_steps);
         if self.oracles.reference.is_none() && self.oracles.sources.is_empty() {
             self.oracles.sources.push(Box::new(Suite::within(self.engine.program(), self.engine.limits)));
         }
@@ -384,7 +384,7 @@ impl Examiner<'_> {
         contrast: Contrast,
     ) -> Difference {
         let difference =
-            self.diagnose(trouble).filter(|found| found.account.is_some() || !found.suspects.is_empty());
+            self.diagnose(trouble).filter(|found| found.explanation.is_some() || !found.suspects.is_empty());
         let difference = difference.unwrap_or_else(|| self.undiagnosed(trouble, symptom, &contrast.message));
         Difference { contrast, ..difference }
     }
@@ -417,7 +417,7 @@ impl Examiner<'_> {
             mistake: String::new(),
             suspects: Vec::new(),
             doubt: None,
-            account: None,
+            explanation: None,
             drawing: None,
             fix: None,
             command: Vec::new(),
@@ -429,14 +429,14 @@ impl Examiner<'_> {
         let program = self.engine.program().clone();
         self.engine.set_state(trouble.state.clone());
         let mut session =
-            Session::of_query(trouble.query.clone(), trouble.complaint, &self.assignment.terms.strategy);
+            Session::of_query(trouble.query.clone(), trouble.complaint, &self.assignment.scheme.strategy);
         session.run_unattended(self.engine, self.oracles);
         let deepest = session.recorder(self.engine).map(|mut recorder| {
             let last =
                 session.report.phases.last().and_then(|phase| recorder.label(&phase.tree, phase.wrong).ok());
             last.unwrap_or_else(|| recorder.outcome().clone())
         });
-        let drawing = (self.assignment.terms.drawing.zip(session.recorder(self.engine)))
+        let drawing = (self.assignment.scheme.drawing.zip(session.recorder(self.engine)))
             .and_then(|(draw, mut recorder)| draw(&session.report, &mut recorder));
         let bare = session.report.symptom.map(|symptom| self.difference(trouble, symptom));
         let report = self.report.insert(session.report);
@@ -457,7 +457,7 @@ impl Examiner<'_> {
         Some(Difference {
             call: writeq(&label.goal(), &program.syntax),
             mistake: contrast::mistake(&label, &program),
-            account: account(report, self.assignment, &program),
+            explanation: explanation_of(report, self.assignment, &program),
             drawing,
             suspects,
             doubt,

@@ -24,20 +24,20 @@ pub fn home<'p>(program: &'p Program, name: &Indicator) -> Option<&'p Path> {
 impl Lineup {
     /// A file that cannot be read at all is passed over, and `warn` is told.
     pub fn of(files: &[PathBuf], assignment: &Assignment, mut warn: impl FnMut(String)) -> Lineup {
-        let terms = &assignment.terms;
+        let scheme = &assignment.scheme;
         // Students hand the teacher's files back with their own.
         let text = |path: &PathBuf| {
             Some(
-                read_file(&*terms.options.system, path, terms.options.max_file_size)
+                read_file(&*scheme.options.system, path, scheme.options.max_file_size)
                     .ok()?
                     .text
                     .replace('\r', ""),
             )
         };
-        let handed_out = Vec::from_iter(terms.given.iter().chain([&terms.goals]).map(text));
+        let handed_out = Vec::from_iter(scheme.given.iter().chain([&scheme.goals]).map(text));
         let load = |file: &PathBuf| {
-            let all = [&terms.given[..], std::slice::from_ref(file)].concat();
-            let loaded = Program::load_with(&all, &LoadOptions { keep_going: true, ..terms.options.clone() });
+            let all = [&scheme.given[..], std::slice::from_ref(file)].concat();
+            let loaded = Program::load_with(&all, &LoadOptions { keep_going: true, ..scheme.options.clone() });
             let loaded =
                 loaded.map_err(|error| error.errors.into_iter().take(1).for_each(|own| warn(own.message)));
             Some((file.clone(), loaded.ok()?))

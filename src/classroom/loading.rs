@@ -54,9 +54,9 @@ impl SubmissionLoader<'_> {
 
     pub fn load(self, files: Vec<PathBuf>) -> Result<LoadedSubmission, Disqualification> {
         let SubmissionLoader { assignment, class, .. } = self;
-        let (terms, first_error) =
-            (&assignment.terms, |error: LoadError| class.shown(&first_error(&error, assignment)));
-        let program = assignment.load(&files, &LoadOptions { keep_going: true, ..terms.options.clone() });
+        let (scheme, first_error) =
+            (&assignment.scheme, |error: LoadError| class.shown(&first_error(&error, assignment)));
+        let program = assignment.load(&files, &LoadOptions { keep_going: true, ..scheme.options.clone() });
         let mut program = program.map_err(|error| Disqualification::Unreadable(first_error(error)))?;
         let (mut own, mut warnings) = (Vec::new(), Vec::new());
         for (file, whose) in program.sources.files().zip(self.vet(&program)?) {
@@ -68,17 +68,17 @@ impl SubmissionLoader<'_> {
                 _ => {}
             }
         }
-        let may_be_refused = !program.left_out.is_empty() && !terms.options.keep_going;
+        let may_be_refused = !program.left_out.is_empty() && !scheme.options.keep_going;
         let refusal =
-            may_be_refused.then(|| assignment.load(&files, &terms.options).err().map(first_error)).flatten();
+            may_be_refused.then(|| assignment.load(&files, &scheme.options).err().map(first_error)).flatten();
         plunit::keep_only(&mut program, &assignment.test_starts(0..assignment.tasks.len()));
         program.sources.rename(|path| class.shown(assignment.name_of(path)));
         program.left_out.iter_mut().for_each(|lost| lost.error.message = class.shown(&lost.error.message));
-        program.forbidden.clone_from(&terms.forbidden);
+        program.forbidden.clone_from(&scheme.forbidden);
 
         let (program, settings) = (
             Arc::new(program),
-            EngineSettings { allow_io: terms.options.allow_io, ..EngineSettings::unseen(terms.limits) },
+            EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::unseen(scheme.limits) },
         );
         let mut engine = Engine::new(program.clone(), settings);
         let lost = program.left_out.iter().filter(|_| refusal.is_none());

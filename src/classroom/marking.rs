@@ -53,14 +53,14 @@ struct Marking<'a> {
 
 impl<'a> Marker<'a> {
     pub fn new(assignment: &'a Assignment, class: &'a Class) -> Marker<'a> {
-        let (terms, exercises) =
-            (&assignment.terms, assignment.exercises.iter().map(|own| own.predicate.clone()));
+        let (scheme, exercises) =
+            (&assignment.scheme, assignment.exercises.iter().map(|own| own.predicate.clone()));
         let reference = assignment.reference.clone().map(|program| {
-            let mut engine = Engine::new(program, EngineSettings::unseen(terms.limits));
+            let mut engine = Engine::new(program, EngineSettings::unseen(scheme.limits));
             // Any that go wrong have been reported once already.
             engine.run_directives();
             let only =
-                (!terms.only.is_empty()).then(|| terms.only.iter().cloned().chain(exercises).collect());
+                (!scheme.only.is_empty()).then(|| scheme.only.iter().cloned().chain(exercises).collect());
             Reference::new(engine, only)
         });
         Marker { assignment, class, oracles: Oracles { reference, ..Oracles::default() } }
@@ -89,7 +89,7 @@ impl<'a> Marker<'a> {
         if let Some(trouble) = &submission.trouble {
             return self.refused(submission, trouble);
         } else if submission.files.is_empty() {
-            let names = submission.strays.iter().filter_map(|own| own.file_name()).take(MOST_STRAYS);
+            let names = submission.other_files.iter().filter_map(|own| own.file_name()).take(MOST_STRAYS);
             let names = Vec::from_iter(names.map(|own| own.to_string_lossy())).join(", ");
             let found = if names.is_empty() { names } else { format!(", only {names}") };
             return self.refused(submission, &format!("it has no Prolog file{found}"));
@@ -104,7 +104,7 @@ impl<'a> Marker<'a> {
             Ok(()) => marking.row,
             Err(Disqualification::Unreadable(reason)) => self.refused(submission, &reason),
             Err(Disqualification::Borrowed(reason)) => {
-                Row { is_barred: true, ..self.refused(submission, &reason) }
+                Row { is_disqualified: true, ..self.refused(submission, &reason) }
             }
         }
     }
@@ -173,11 +173,11 @@ impl Marking<'_> {
 
     /// The index of the loading that these exercises are run on.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Disqualification> {
-        if self.loader.assignment.terms.options.system.interrupts().is_pending() {
+        if self.loader.assignment.scheme.options.system.interrupts().is_pending() {
             return Err(Disqualification::Unreadable("it was interrupted".into()));
         }
         let files = self.lineup.as_ref().map_or(self.loader.submission.files.clone(), |(lineup, chosen)| {
-            lineup.files_for(exercises, chosen, &self.loader.assignment.terms.forbidden)
+            lineup.files_for(exercises, chosen, &self.loader.assignment.scheme.forbidden)
         });
         if let Some(at) = self.loadings.iter().position(|own| own.files == files) {
             return Ok(at);
@@ -253,7 +253,7 @@ impl Marking<'_> {
     }
 
     fn wanted(&self) -> Detail {
-        if self.loader.assignment.terms.shrinks { Detail::Smallest } else { Detail::Diagnosis }
+        if self.loader.assignment.scheme.shrinks { Detail::Smallest } else { Detail::Diagnosis }
     }
 
     /// None if it fails and no more was wanted.
@@ -270,10 +270,10 @@ impl Marking<'_> {
         let is_own = |file| own.iter().any(|(own, _)| *own == file);
         let broken = calls
             .iter()
-            .find_map(|name| forbidden_use(name, engine.program(), &assignment.terms.forbidden, is_own));
+            .find_map(|name| forbidden_use(name, engine.program(), &assignment.scheme.forbidden, is_own));
         (oracles.memory, oracles.sources) = (Memory::default(), Vec::new());
         // Not for the other exercises: a student's helper may have the name of one, and mean something else.
-        let vouched = || calls.iter().chain(&assignment.terms.only).cloned();
+        let vouched = || calls.iter().chain(&assignment.scheme.only).cloned();
         oracles.reference.iter_mut().for_each(|reference| reference.vouch_for(vouched()));
         let mut examiner = Examiner { assignment, engine, loaded: state, oracles, wanted, report: None };
         let (grade, trouble) = match broken {
@@ -293,7 +293,7 @@ impl Marking<'_> {
 
     /// The first generated goal that differs. One that cannot be decided says nothing.
     fn generated(&mut self, exercise: &Exercise) -> Result<Option<Setback>, Disqualification> {
-        for goal in exercise.generated.iter().take(self.loader.assignment.terms.generated) {
+        for goal in exercise.generated.iter().take(self.loader.assignment.scheme.generated) {
             match self.examine(&goal.text, &goal.calls, Detail::Smallest, |examiner| examiner.goal(goal))? {
                 Some(found @ Setback { grade: Grade::Differs(_), .. }) => {
                     return Ok(Some(Setback { is_generated: true, ..found }));
@@ -328,7 +328,7 @@ impl Marking<'_> {
             return Vec::new();
         }
         let files = assignment
-            .terms
+            .scheme
             .given
             .iter()
             .chain(&loaded.files)

@@ -55,7 +55,7 @@ pub fn check(
                             marker = Marker::new(assignment, class);
                             marker.refused(submission, "cutset met an internal error on this program")
                         });
-                    if assignment.terms.options.system.interrupts().is_pending()
+                    if assignment.scheme.options.system.interrupts().is_pending()
                         || sender.send((index, row)).is_err()
                     {
                         return;

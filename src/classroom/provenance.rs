@@ -28,7 +28,7 @@ impl Submission {
     fn holds(&self, system: &dyn System, file: &Path) -> bool {
         let own =
             |path: &PathBuf| if self.is_named { system.identity(path) } else { whereabouts(system, path) };
-        let mut all = self.files.iter().chain(&self.strays);
+        let mut all = self.files.iter().chain(&self.other_files);
         all.any(|path| own(path) == file)
             || (self.is_named && file == system.identity(&self.path.with_added_extension("pl")))
     }
@@ -36,7 +36,7 @@ impl Submission {
 
 /// Whose the source at `path` is, when `submission` loads it.
 pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment: &Assignment) -> Provenance {
-    let system = &*assignment.terms.options.system;
+    let system = &*assignment.scheme.options.system;
     let file = system.identity(Path::new(path));
     let is_solution = |reference: &Program| {
         let solved = assignment.exercises.iter().filter_map(|own| reference.resolve(USER, &own.predicate));
@@ -44,7 +44,7 @@ pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment
         let mut paths =
             clauses.map(|&clause| Path::new(reference.sources.path(reference.clauses[clause].span)));
         paths.any(|own| system.identity(own) == file)
-            || assignment.terms.reference.iter().any(|own| system.identity(own) == file)
+            || assignment.scheme.reference.iter().any(|own| system.identity(own) == file)
     };
     let reference = assignment.reference.as_deref();
     match () {

@@ -19,7 +19,7 @@ pub struct Row {
     /// The teacher has named that very file.
     pub is_named: bool,
     /// It loads the reference or a classmate's file.
-    pub is_barred: bool,
+    pub is_disqualified: bool,
     pub whole: Assessment,
     /// Each with its predicate.
     pub exercises: Vec<(String, Assessment)>,
@@ -72,7 +72,7 @@ pub struct Difference {
     /// Why there is no verdict, if there is none.
     pub doubt: Option<String>,
     /// Of the bug, or else of the first suspect, on the assumption that the fix is right.
-    pub account: Option<Explanation>,
+    pub explanation: Option<Explanation>,
     /// The tree in which the bug was found, as markup.
     pub drawing: Option<String>,
     /// With the number of goals that it was checked on.
@@ -95,7 +95,7 @@ pub struct Contrast {
 pub struct Explanation {
     /// As in `cutset debug --json`.
     pub json: Value,
-    pub explanation: String,
+    pub text: String,
     /// The same, without what to write.
     pub hint: String,
     pub cause: Option<Mistake>,
@@ -104,11 +104,11 @@ pub struct Explanation {
 
 impl Difference {
     pub fn verdict(&self) -> Option<&Explanation> {
-        self.account.as_ref().filter(|_| self.doubt.is_none())
+        self.explanation.as_ref().filter(|_| self.doubt.is_none())
     }
 
     pub fn cause(&self) -> Option<Mistake> {
-        self.account
+        self.explanation
             .as_ref()
             .and_then(|own| own.cause)
             .or(self.fix.as_ref().and_then(|(fix, _)| fix.mistake()))

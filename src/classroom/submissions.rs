@@ -19,7 +19,7 @@ pub struct Submission {
     pub path: PathBuf,
     /// Its Prolog files, in order of name.
     pub files: Vec<PathBuf>,
-    pub strays: Vec<PathBuf>,
+    pub other_files: Vec<PathBuf>,
     /// Why some of it cannot be read.
     pub trouble: Option<String>,
     /// The teacher has named this very file.
@@ -30,7 +30,7 @@ pub struct Class {
     system: Arc<dyn System>,
     pub submissions: Vec<Submission>,
     /// Files that belong to no submission.
-    pub strays: Vec<PathBuf>,
+    pub other_files: Vec<PathBuf>,
     /// Each folder that a zip was unpacked into, with that zip.
     unpacked: Vec<(TemporaryFolder, PathBuf)>,
     room: u64,
@@ -61,7 +61,7 @@ impl Class {
         let mut class = Class {
             system,
             submissions: Vec::new(),
-            strays: Vec::new(),
+            other_files: Vec::new(),
             unpacked: Vec::new(),
             room,
             teachers,
@@ -128,7 +128,7 @@ impl Class {
                 stem(&path, &[&PROLOG[..], &[".zip"]].concat())
             };
             let Some(name) = owner.as_ref().map(|own| own.name.clone()).or(plain) else {
-                self.strays.push(path);
+                self.other_files.push(path);
                 continue;
             };
             let next = self.submissions.len();
@@ -159,7 +159,7 @@ impl Class {
             && folders < DEEPEST_FOLDER;
         if !is_zip && !is_folder {
             let is_prolog = stem(path, &PROLOG).is_some() && self.system.is_file(path);
-            return if is_prolog { &mut submission.files } else { &mut submission.strays }.push(path.into());
+            return if is_prolog { &mut submission.files } else { &mut submission.other_files }.push(path.into());
         }
         let folder = if is_zip { self.unpack(path) } else { Ok(path.into()) };
         match folder.and_then(|folder| self.entries(&folder)) {

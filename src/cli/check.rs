@@ -144,7 +144,7 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
         limits: settings.limits,
         exact_steps: settings.has_exact_steps,
         options: settings.options,
-        account: class::account,
+        explain: class::account,
         drawing: args.feedback.is_some().then_some(crate::storyboard::verdict_outline),
         contrast: test_results::contrast,
     });
@@ -159,15 +159,15 @@ fn gather(args: &Args) -> Result<Class, Failure> {
     let teachers = Vec::from_iter(named.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
     let class =
         Class::gather(SYSTEM.clone(), &args.submissions, &teachers, args.max_unpacked).map_err(Failure)?;
-    if !class.strays.is_empty() {
+    if !class.other_files.is_empty() {
         let names = class
-            .strays
+            .other_files
             .iter()
             .take(MOST_STRAYS)
             .filter_map(|path| path.file_name())
             .map(|name| name.to_string_lossy());
-        let more = if class.strays.len() > MOST_STRAYS { ", ..." } else { "" };
-        let (count, names) = (counted(class.strays.len(), "file"), Vec::from_iter(names).join(", "));
+        let more = if class.other_files.len() > MOST_STRAYS { ", ..." } else { "" };
+        let (count, names) = (counted(class.other_files.len(), "file"), Vec::from_iter(names).join(", "));
         Console::Err
             .warning(&format!("passed over {count}, as not named like a Prolog program: {names}{more}"));
     }

@@ -97,7 +97,7 @@ fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<Te
         tally.add(&trial);
         let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
         // Scryer may leave no choice point where SWI-Prolog does, but to find that out takes a recording.
-        if let TestOutcome::PassedOnce { is_open, .. } = trial.verdict {
+        if let TestOutcome::PassedOnce { is_open, .. } = trial.outcome {
             open.extend((is_open || args.debug).then(symptom).flatten());
         } else if args.debug && first_failure.is_none() {
             first_failure = symptom();
@@ -146,7 +146,7 @@ fn debug(
         test_results::symptom_text(&title, &symptom, workbench.program(), console.palette())
     ));
     person.has_printed = !args.json;
-    let complaint = Complaint::of_test(&symptom.amiss, workbench.settings.has_exact_steps);
+    let complaint = Complaint::of_test(&symptom.complaint, workbench.settings.has_exact_steps);
     let mut query = workbench.return_to_test(symptom);
     let shrunk_goal = args.shrink.then(|| person.shrink(workbench, &mut query, complaint.kind)).flatten();
     workbench.debug_query(

@@ -63,7 +63,7 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
         trials += ran.len();
         engine.set_state(state.clone());
         for trial in
-            ran.iter().filter(|trial| matches!(trial.verdict, Verdict::Passed | Verdict::PassedOnce { .. }))
+            ran.iter().filter(|trial| matches!(trial.outcome, Verdict::Passed | Verdict::PassedOnce { .. }))
         {
             used.extend(clauses_used(engine, trial).unwrap_or_default());
         }

@@ -13,7 +13,7 @@ pub struct TestResult<'p> {
     pub test: &'p Test,
     /// What the generator of a `forall` test gave its variables.
     pub instance: Vec<(Name, Term)>,
-    pub verdict: TestOutcome,
+    pub outcome: TestOutcome,
 }
 
 pub enum TestOutcome {
@@ -27,9 +27,9 @@ pub enum TestOutcome {
     /// The test or its unit is blocked, for this reason.
     Blocked(Term),
     /// Its condition, or its unit's, does not hold.
-    Excused,
+    ConditionFailed,
     /// It failed, as its `fixme` option, which gives this reason, said that it would.
-    Foreseen(Term),
+    ExpectedFailure(Term),
     BadOption(Term),
     /// The goal of an option, such as `setup`, did not succeed.
     NotReady {
@@ -72,8 +72,8 @@ pub enum TestFailure {
 
 pub enum Discrepancy {
     /// The answer of this number, from 1, is not among those expected.
-    Stray(usize),
-    Lacking(Term),
+    Unexpected(usize),
+    Missing(Term),
     /// The right answers, but in another order or number.
     Order,
 }
@@ -139,13 +139,13 @@ pub fn run_tests<'p>(
         };
         for test in &unit.tests {
             let mut is_interrupted = false;
-            let mut conclude = |instance, verdict: TestOutcome| {
-                is_interrupted = verdict.is_interruption();
-                seen(TestResult { unit, test, instance, verdict });
+            let mut conclude = |instance, outcome: TestOutcome| {
+                is_interrupted = outcome.is_interruption();
+                seen(TestResult { unit, test, instance, outcome });
                 !is_interrupted
             };
             match &hindrance {
-                Some(hindrance) => drop(conclude(Vec::new(), hindrance.verdict())),
+                Some(hindrance) => drop(conclude(Vec::new(), hindrance.outcome())),
                 None => run_test(engine, unit.module, test, &mut conclude),
             }
             losses.extend(engine.losses_met());
@@ -169,11 +169,11 @@ enum Hindrance {
 }
 
 impl Hindrance {
-    fn verdict(&self) -> TestOutcome {
+    fn outcome(&self) -> TestOutcome {
         match self {
             Hindrance::Blocked(reason) => TestOutcome::Blocked(reason.clone()),
             Hindrance::BadOption(option) => TestOutcome::BadOption(option.clone()),
-            Hindrance::Step("condition", Ending::Exhausted) => TestOutcome::Excused,
+            Hindrance::Step("condition", Ending::Exhausted) => TestOutcome::ConditionFailed,
             Hindrance::Step(option, ending) => TestOutcome::NotReady { option, ending: ending.clone() },
         }
     }
@@ -215,7 +215,7 @@ fn run_test(
         Ok(case) => instances(engine, module, &case),
     };
     match instances {
-        Err(verdict) => drop(conclude(Vec::new(), verdict)),
+        Err(outcome) => drop(conclude(Vec::new(), outcome)),
         Ok(instances) => {
             for (values, case) in instances {
                 if !conclude(values, try_case(engine, module, case)) {
@@ -269,7 +269,7 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
                 ("in", [option, how]) => {
                     let option = if option.as_atom() == Some("setup") { "setup" } else { "condition" };
                     let ending = how.args().first().cloned().map_or(Ending::Exhausted, Ending::Raised);
-                    return Hindrance::Step(option, ending).verdict();
+                    return Hindrance::Step(option, ending).outcome();
                 }
                 _ => read_fault(outcome),
             }
@@ -284,7 +284,7 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
         (None, _) | (_, TestFailure::Ended(Ending::Interrupted)) => {
             TestOutcome::Failed { case: Box::new(case), fault, state }
         }
-        (Some(reason), _) => TestOutcome::Foreseen(reason.clone()),
+        (Some(reason), _) => TestOutcome::ExpectedFailure(reason.clone()),
     }
 }
 
@@ -325,8 +325,8 @@ fn read_fault(outcome: (&str, &[Term])) -> TestFailure {
         ("answers", [found, discrepancy]) => TestFailure::Answers {
             found: found.clone(),
             discrepancy: match discrepancy.parts() {
-                Some(("stray", [Term::Int(number)])) => Discrepancy::Stray(*number as usize),
-                Some(("lacking", [item])) => Discrepancy::Lacking(item.clone()),
+                Some(("stray", [Term::Int(number)])) => Discrepancy::Unexpected(*number as usize),
+                Some(("lacking", [item])) => Discrepancy::Missing(item.clone()),
                 _ => Discrepancy::Order,
             },
         },

@@ -14,7 +14,7 @@ pub struct TestSymptom {
     pub query: Query,
     /// The state to run the query from: the one that the test met.
     pub state: Database,
-    pub amiss: TestComplaint,
+    pub complaint: TestComplaint,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -36,7 +36,7 @@ pub enum TestComplaint {
 impl TestSymptom {
     /// Whether a clause would leave a choice point after the query's first answer in SWI-Prolog too. For a
     /// long run that is not worked out.
-    pub fn lingers_in_swi(&self, engine: &mut Engine) -> bool {
+    pub fn leaves_choice_point_in_swi(&self, engine: &mut Engine) -> bool {
         const MOST_STEPS: u64 = 100_000;
         engine.set_state(self.state.clone());
         engine.rehearse(&self.query);
@@ -51,7 +51,7 @@ impl TestSymptom {
 impl TestResult<'_> {
     /// `None` unless the test's body ran and went amiss.
     pub fn symptom(&self) -> Option<TestSymptom> {
-        let (case, state, (goals, amiss)) = match &self.verdict {
+        let (case, state, (goals, complaint)) = match &self.outcome {
             TestOutcome::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
             TestOutcome::PassedOnce { case, state, .. } => {
                 (case, state, (case.body.conjuncts(), TestComplaint::Choice))
@@ -63,25 +63,25 @@ impl TestResult<'_> {
         let conditions = case.fixture.conditions.iter().filter(|goal| !goal.is_ground());
         let conditions = conditions.map(|goal| Term::app("once", [goal.clone()]));
         let goal = Term::conjunction(conditions.chain(setup).chain(goals.into_iter().cloned()));
-        let amiss = match (amiss, &self.verdict) {
+        let complaint = match (complaint, &self.outcome) {
             (TestComplaint::Missing(_), TestOutcome::Failed { fault, .. }) => {
                 TestComplaint::Missing(expected_instance(case, fault, &goal))
             }
             (other, _) => other,
         };
-        Some(TestSymptom { query: Query { goal, module: self.unit.module }, state: state.clone(), amiss })
+        Some(TestSymptom { query: Query { goal, module: self.unit.module }, state: state.clone(), complaint })
     }
 }
 
 fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
     let mut goals = case.body.conjuncts();
-    let amiss = match fault {
+    let complaint = match fault {
         TestFailure::Wrong(_) | TestFailure::Succeeded(_) => TestComplaint::Wrong(1),
         TestFailure::NothingThrown | TestFailure::Answers { discrepancy: Discrepancy::Order, .. } => {
             TestComplaint::Open
         }
-        TestFailure::Answers { discrepancy: Discrepancy::Stray(number), .. } => TestComplaint::Wrong(*number),
-        TestFailure::Answers { discrepancy: Discrepancy::Lacking(_), .. } => TestComplaint::Missing(None),
+        TestFailure::Answers { discrepancy: Discrepancy::Unexpected(number), .. } => TestComplaint::Wrong(*number),
+        TestFailure::Answers { discrepancy: Discrepancy::Missing(_), .. } => TestComplaint::Missing(None),
         TestFailure::Ended(Ending::Raised(_)) => TestComplaint::Exception,
         TestFailure::Ended(Ending::Limit(_)) => TestComplaint::Limit,
         TestFailure::Ended(_) => return None,
@@ -118,7 +118,7 @@ fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term
             }
         }
     };
-    (!goals.is_empty()).then_some((goals, amiss))
+    (!goals.is_empty()).then_some((goals, complaint))
 }
 
 /// Whether a goal only looks at what earlier goals have computed.
@@ -132,7 +132,7 @@ fn expected_instance(case: &TestCase, fault: &TestFailure, query: &Term) -> Opti
         (Expected::Answers { same, .. }, _) if same.as_atom() == Some("=:=") => None,
         (
             Expected::Answers { template, .. },
-            TestFailure::Answers { discrepancy: Discrepancy::Lacking(item), .. },
+            TestFailure::Answers { discrepancy: Discrepancy::Missing(item), .. },
         ) => {
             let equation = Term::app("=", [template.clone(), item.clone()]);
             with_equations(query, &[case.body.conjuncts(), vec![&equation]].concat())
@@ -153,15 +153,15 @@ mod tests {
         let program = Program::from_text("t.pl", &text, None).unwrap();
         let (unit, test) = (&program.units[0], &program.units[0].tests[0]);
         let case = Box::new(TestCase::new(test).ok().unwrap());
-        let verdict = TestOutcome::Failed { case, fault, state: Database::default() };
-        let symptom = TestResult { unit, test, instance: Vec::new(), verdict }.symptom().unwrap();
-        let amiss = match &symptom.amiss {
+        let outcome = TestOutcome::Failed { case, fault, state: Database::default() };
+        let symptom = TestResult { unit, test, instance: Vec::new(), outcome }.symptom().unwrap();
+        let complaint = match &symptom.complaint {
             TestComplaint::Missing(Some(instance)) => {
                 format!("Missing({})", writeq(instance, &program.syntax))
             }
             other => format!("{other:?}"),
         };
-        assert_eq!(format!("{} {amiss}", writeq(&symptom.query.goal, &program.syntax)), expected);
+        assert_eq!(format!("{} {complaint}", writeq(&symptom.query.goal, &program.syntax)), expected);
     }
 
     #[test]
@@ -181,10 +181,10 @@ mod tests {
             TestFailure::Assertion { place: 2, goal: any() },
             "p(X) Wrong(1)",
         );
-        check("test(t, all(X == [1])) :- p(X).", answers(Discrepancy::Stray(2)), "p(X) Wrong(2)");
+        check("test(t, all(X == [1])) :- p(X).", answers(Discrepancy::Unexpected(2)), "p(X) Wrong(2)");
         check(
             "test(t, all(X == [1])) :- p(X).",
-            answers(Discrepancy::Lacking(Term::Int(1))),
+            answers(Discrepancy::Missing(Term::Int(1))),
             "p(X) Missing(p(1))",
         );
         check("test(t) :- p(1).", TestFailure::Ended(Ending::Raised(any())), "p(1) Exception");

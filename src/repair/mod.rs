@@ -32,6 +32,6 @@ pub use job::{Fix, Job, RANKING_TRIES, Repair};
 
 pub use mistakes::named_mistakes;
 pub use planting::{PlantedFault, Planter};
-pub use rivals::telling_goal;
+pub use rivals::distinguishing_goal;
 pub use search::repair;
 pub use shrink::shrink;

@@ -12,7 +12,7 @@ const MOST_STEPS: u64 = 50_000;
 /// The smallest ground goal that holds under some of the fixes and not under all, among the answers to
 /// `goals` and to smaller ones. It is none of those that are `settled`. Each of its parts is of a kind
 /// that a true answer has in that place, so that a person could have meant it.
-pub fn telling_goal(job: &Job, repair: &Repair, goals: &[Term], settled: &[Term]) -> Option<Term> {
+pub fn distinguishing_goal(job: &Job, repair: &Repair, goals: &[Term], settled: &[Term]) -> Option<Term> {
     let fixes = Some(&repair.fixes).filter(|fixes| fixes.len() > 1)?;
     let engines = fixes.iter().map(|fix| job.start(&fix.changes).ok());
     let mut engines: Vec<_> = engines.collect::<Option<_>>()?;

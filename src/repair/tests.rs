@@ -62,7 +62,7 @@ fn every_fix_that_is_offered_passes_when_loaded_afresh() {
             let mut engine = start(&file, &fix.changes[0].new);
             let program = engine.program().clone();
             run_tests(&mut engine, &program.units, |trial| {
-                assert!(!trial.verdict.is_failure(), "{}", fix.changes[0].new)
+                assert!(!trial.outcome.is_failure(), "{}", fix.changes[0].new)
             });
             offered += 1;
         }

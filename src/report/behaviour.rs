@@ -21,7 +21,7 @@ impl Explanation<'_> {
     fn call_behaviour(&mut self, label: &Label, judgement: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         if let Claim::Manner(manner) = &label.claim {
-            self.say(format!("The call {call} {}{judgement}", self.notation.manner(label, manner)));
+            self.say(format!("The call {call} {}{judgement}", self.notation.behaviour(label, manner)));
         }
     }
 

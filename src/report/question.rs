@@ -85,7 +85,7 @@ pub fn question(
 ) -> String {
     let number = number.map(|number| format!("{number}. ")).unwrap_or_default();
     let mut text =
-        format!("{number}{}  {}", notation.asking(label), palette.paint(BOLD, &notation.subject(label)));
+        format!("{number}{}  {}", notation.question(label), palette.paint(BOLD, &notation.subject(label)));
     let mut add = |heading: &str, line: &str, dim: bool| {
         let line = format!("     {heading}{}{line}", if heading.is_empty() { "" } else { "  " });
         text += &format!("\n{}", if dim { palette.paint(DIM, &line) } else { line });
@@ -100,7 +100,7 @@ pub fn question(
         Claim::Manner(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line, false))
         }
-        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner), false),
+        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.behaviour(label, manner), false),
         Claim::Manner(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat(), false)
         }

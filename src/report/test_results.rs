@@ -46,7 +46,7 @@ impl Tally {
 }
 
 fn outcome(trial: &TestResult) -> &'static str {
-    match &trial.verdict {
+    match &trial.outcome {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => "passed",
         verdict if verdict.is_failure() => "failed",
         _ => "skipped",
@@ -86,11 +86,11 @@ fn as_text(term: &Term, program: &Program) -> String {
 }
 
 fn failure_details(trial: &TestResult, program: &Program) -> Option<TestFailure> {
-    Some(match &trial.verdict {
+    Some(match &trial.outcome {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
         TestOutcome::Blocked(reason) => TestFailure::plain(format!("blocked: {}", as_text(reason, program))),
-        TestOutcome::Excused => TestFailure::plain("its condition does not hold"),
-        TestOutcome::Foreseen(reason) => {
+        TestOutcome::ConditionFailed => TestFailure::plain("its condition does not hold"),
+        TestOutcome::ExpectedFailure(reason) => {
             TestFailure::plain(format!("known to fail: {}", as_text(reason, program)))
         }
         TestOutcome::BadOption(option) => TestFailure::plain(format!(
@@ -142,8 +142,8 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Tes
         TestFailure::NothingThrown => TestFailure::against("nothing was thrown", wanted, "no answer".into()),
         TestFailure::Answers { found, discrepancy } => {
             let message = match discrepancy {
-                Discrepancy::Stray(number) => format!("answer {number} is not expected"),
-                Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
+                Discrepancy::Unexpected(number) => format!("answer {number} is not expected"),
+                Discrepancy::Missing(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
             TestFailure::against(message, wanted, show(found))
@@ -173,7 +173,7 @@ pub fn title(trial: &TestResult, program: &Program) -> String {
 /// Why a test did not pass, for a class's results.
 pub fn contrast(trial: &TestResult, program: &Program) -> Contrast {
     let TestFailure { message, expected, got } = failure_details(trial, program).unwrap_or_default();
-    let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
+    let verb = if trial.outcome.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
@@ -184,7 +184,7 @@ pub fn text(trial: &TestResult, program: &Program, palette: Palette, is_verbose:
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);
-    if !trial.verdict.is_failure() {
+    if !trial.outcome.is_failure() {
         return Some(palette.paint(DIM, &format!("skipped {title}: {message}")));
     }
     let (sources, span) = (&program.sources, trial.test.span);
@@ -203,7 +203,7 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
         let plain = term.map_variables(|name| Term::var(if name.starts_with("_#") { "_" } else { name }));
         printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
     };
-    let amiss = match &symptom.amiss {
+    let amiss = match &symptom.complaint {
         TestComplaint::Wrong(1) => "its first answer is wrong".into(),
         TestComplaint::Wrong(number) => format!("its answer {number} is wrong"),
         TestComplaint::Missing(Some(instance)) if *instance != symptom.query.goal => {

@@ -74,7 +74,7 @@ impl Describer for TreeDescriber<'_> {
         let text = question(notation, None, label, self.labelled.instances.get(&node), Palette::PLAIN);
         let detail =
             Vec::from_iter(text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)));
-        let card = self.card_about(node, notation.asking(label), &detail.join("\n"));
+        let card = self.card_about(node, notation.question(label), &detail.join("\n"));
         Card { code: vec![notation.subject(label)], ..card }
     }
 

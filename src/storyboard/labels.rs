@@ -133,7 +133,7 @@ pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> 
         Claim::Raises(_) if is_brief => "raises an error".into(),
         Claim::Raises(ball) => format!("raises: {}", errors::exception(ball, program)),
         Claim::Endless => "does not end".into(),
-        Claim::Manner(manner) => notation.manner(label, manner),
+        Claim::Manner(manner) => notation.behaviour(label, manner),
     };
     format!("{} {outcome}", notation.subject(label))
 }

@@ -268,14 +268,14 @@ impl<'p> Notation<'p> {
             (Claim::Begins(_), _) => format!("{subject} begins with these {count}"),
             (Claim::Raises(_), _) => format!("{subject} raises its error"),
             (Claim::Endless, _) => format!("{subject} runs for ever"),
-            (Claim::Manner(manner), _) => format!("{subject} {}", self.manner(label, manner)),
+            (Claim::Manner(behaviour), _) => format!("{subject} {}", self.behaviour(label, behaviour)),
         }
     }
 
     /// What a call did, as the end of a sentence about it.
-    pub fn manner(self, label: &Label, manner: &Behaviour) -> String {
+    pub fn behaviour(self, label: &Label, behaviour: &Behaviour) -> String {
         let answer = |answer: &Snapshot| self.narrow().snapshot(answer, true);
-        match manner {
+        match behaviour {
             Behaviour::Prints(printout) => {
                 let text = Some(printout.text()).filter(|text| !text.is_empty());
                 let text = text.map(|text| format!("prints {}", self.narrow().term(&Term::Str(text.into()))));
@@ -307,7 +307,7 @@ impl<'p> Notation<'p> {
     }
 
     /// What is asked about a label, without the goal.
-    pub fn asking(self, label: &Label) -> String {
+    pub fn question(self, label: &Label) -> String {
         match &label.claim {
             Claim::Manner(Behaviour::Prints(printout)) => {
                 match (printout.text().is_empty(), &printout.answers[..]) {

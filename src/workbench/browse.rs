@@ -224,7 +224,7 @@ fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palet
 
 fn outcome(notation: Notation, label: &Label) -> String {
     match &label.claim {
-        Claim::Manner(manner) => format!("  {}", notation.manner(label, manner)),
+        Claim::Manner(manner) => format!("  {}", notation.behaviour(label, manner)),
         Claim::Proved(_) | Claim::Begins(_) => String::new(),
         Claim::Answers { answers, .. } if answers.is_empty() => "  fails".into(),
         Claim::Answers { answers, .. } => format!("  has {}", counted(answers.len(), "answer")),

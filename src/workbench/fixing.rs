@@ -175,7 +175,7 @@ impl Fixing {
             let repair = self.found_briefly.take().map_or_else(|| repair::repair(&self.job), Ok);
             let repair = repair.map_err(|error| error.render(false))?;
             let goals = [self.blamed_call.call.goal.clone(), self.query.query.goal.clone()];
-            let find_goal = || repair::telling_goal(&self.job, &repair, &goals, &self.asked_goals);
+            let find_goal = || repair::distinguishing_goal(&self.job, &repair, &goals, &self.asked_goals);
             Ok(Fixes {
                 distinguishing_goal: (self.asked_goals.len() < MOST_QUESTIONS).then(find_goal).flatten(),
                 repair,

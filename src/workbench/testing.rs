@@ -20,7 +20,7 @@ impl Workbench {
 
     /// Whether the test would leave a choice point in SWI-Prolog, whose indexing is not Scryer's.
     pub fn leaves_choice_point(&mut self, symptom: &TestSymptom) -> bool {
-        symptom.lingers_in_swi(&mut self.engine)
+        symptom.leaves_choice_point_in_swi(&mut self.engine)
     }
 
     /// Puts back the database that a test met, and returns the query that shows its failure.

@@ -179,7 +179,7 @@ impl<'e> Judge<'e> {
         self.engine.set_state(self.loaded.clone());
         self.engine.take_interference();
         self.engine.limits.steps = given.min(steps);
-        let losses = run_tests(self.engine, units, |trial| match &trial.verdict {
+        let losses = run_tests(self.engine, units, |trial| match &trial.outcome {
             verdict if Some(trial.test.span) != last || !verdict.is_failure() || ruling == Ruling::Fails => {}
             TestOutcome::Failed { fault: TestFailure::Ended(ending), .. }
             | TestOutcome::NotReady { ending, .. } => {

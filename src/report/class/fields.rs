@@ -14,7 +14,7 @@ pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Explana
     Explanation {
         json: plain::diagnosis(found, report, program),
         hint: explanation.clone(),
-        explanation,
+        text: explanation,
         cause: found.cause.as_ref().and_then(|cause| cause.mistake),
         places: found.places.clone(),
     }
@@ -55,7 +55,7 @@ fn likeliest(difference: &Difference) -> Option<Value> {
     let texts = clauses(difference).into_iter().take(12).map(|span| program.sources.text(span));
     place["source"] = Vec::from_iter(texts).join("\n").into();
     place["cause"] = difference.cause().map(|mistake| mistake.name).into();
-    place["explanation"] = difference.account.as_ref().map(|account| &*account.explanation).into();
+    place["explanation"] = difference.explanation.as_ref().map(|account| &*account.text).into();
     Some(place)
 }
 

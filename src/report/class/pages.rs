@@ -69,7 +69,7 @@ fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
     let mistakes = groups(rows).into_iter().map(|group| {
         json!({"mistake": group.example.mistake, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
                "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.doubt.is_none(),
-               "explanation": group.example.account.as_ref().map(|account| dedented(&account.explanation))})
+               "explanation": group.example.explanation.as_ref().map(|account| dedented(&account.text))})
     });
     let causes = Vec::from_iter(
         rows_by_cause(rows)
@@ -104,7 +104,7 @@ fn dedented(text: &str) -> String {
 /// The places to mark, in the student's own files only.
 fn places(difference: &Difference, row: &Row) -> Vec<(usize, Span)> {
     let sources = &difference.program.sources;
-    let exact = difference.account.as_ref().map(|account| account.places.clone());
+    let exact = difference.explanation.as_ref().map(|account| account.places.clone());
     let exact = exact.filter(|places| !places.is_empty());
     let file =
         |span: Span| Some((row.sources.iter().position(|(path, _)| path == sources.path(span))?, span));
@@ -124,7 +124,7 @@ fn student(row: &Row, reveal: Reveal) -> Value {
         data["predicate"] = name.as_str().into();
         data["notes"] = assessment.warnings.iter().map(|text| short(text)).collect();
         match &assessment.grade {
-            Grade::Error(reason) if !row.is_barred => data["error"] = short(reason).into(),
+            Grade::Error(reason) if !row.is_disqualified => data["error"] = short(reason).into(),
             Grade::Undecided(..) => data["undecided"] = assessment.goal.as_deref().into(),
             Grade::Differs(difference) => {
                 let shows_place = reveal >= Reveal::Place && !assessment.is_incomplete();
@@ -142,7 +142,7 @@ fn student(row: &Row, reveal: Reveal) -> Value {
         let errors = Vec::from_iter(errors.map(|(_, line, cause)| (*line, short(cause))));
         json!({"name": short(path), "lines": listing::lines(text, marks, &errors)})
     };
-    json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_barred, "exercises": exercises,
+    json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_disqualified, "exercises": exercises,
            "has_errors": !row.errors.is_empty(), "sources": Value::from_iter(row.sources.iter().zip(&marks).map(source))})
 }
 
@@ -158,9 +158,9 @@ fn difference_data(
     let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
     });
-    let account = difference.account.as_ref();
+    let account = difference.explanation.as_ref();
     let explanation =
-        account.map(|account| if reveal == Reveal::Fix { &account.explanation } else { &account.hint });
+        account.map(|account| if reveal == Reveal::Fix { &account.text } else { &account.hint });
     json!({
         "test": assessment.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
         "query": difference.query,

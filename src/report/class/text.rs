@@ -106,7 +106,7 @@ fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<Str
     let mut lines = vec![format!("deepest wrong call: {}", difference.mistake)];
     lines.push(format!("no verdict: {}", difference.doubt.as_deref().unwrap_or_default()));
     lines.extend(places.next().map(|place| format!("likeliest: {place}")));
-    match &difference.account {
+    match &difference.explanation {
         Some(account) => {
             lines.extend(difference.fix.is_some().then(|| "  If the fix below is right:".into()));
             lines.push(account.hint.clone());
@@ -139,7 +139,7 @@ pub fn summary(rows: &[Row], palette: Palette) -> String {
         lines.extend(wrapped(group.rows.iter().map(|&member| name(&rows[member]))));
         if let Some(found) = group.example.verdict() {
             lines.push(palette.paint(DIM, &format!("  In {}:", name(&rows[group.rows[0]]))));
-            lines.extend(found.explanation.lines().map(|line| format!("  {line}")));
+            lines.extend(found.text.lines().map(|line| format!("  {line}")));
         }
     }
     lines.extend([String::new(), totals(rows)]);
