@@ -39,13 +39,13 @@ pub struct Wiring {
 }
 
 impl Wiring {
-    pub fn new(program: &Program, module: usize, head: Term, body: &program::BodyGoal) -> Wiring {
+    pub fn new(program: &Program, module: usize, head: Term, body: &program::Goal) -> Wiring {
         let mut wiring = Wiring { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
         wiring.routes = wiring.add(program, module, [body]);
         let goals = wiring.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
         let mut variables = std::collections::BTreeMap::<Name, Vec<Occurrence>>::new();
         for (goal, term) in [(None, &wiring.head)].into_iter().chain(goals) {
-            visit(term, |part, path| {
+            visit_subterms(term, |part, path| {
                 if let Term::Var(name) = part {
                     variables.entry(name.clone()).or_default().push(Occurrence { goal, path: path.to_vec() });
                 }
@@ -64,10 +64,10 @@ impl Wiring {
         &mut self,
         program: &Program,
         module: usize,
-        goals: impl IntoIterator<Item = &'g program::BodyGoal>,
+        goals: impl IntoIterator<Item = &'g program::Goal>,
     ) -> Vec<Vec<usize>> {
         let mut routes = vec![Vec::new()];
-        for goal in goals.into_iter().flat_map(program::BodyGoal::conjuncts) {
+        for goal in goals.into_iter().flat_map(program::Goal::conjuncts) {
             let is_own =
                 || Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_some());
             let mut ways = match &goal.form {
@@ -116,7 +116,7 @@ fn role(program: &Program, module: usize, goal: &Term) -> Role {
 }
 
 /// Shows `see` each subterm in preorder, with the way to it, for as long as that returns true.
-pub fn visit<'t>(term: &'t Term, mut see: impl FnMut(&'t Term, &[usize]) -> bool) {
+pub fn visit_subterms<'t>(term: &'t Term, mut see: impl FnMut(&'t Term, &[usize]) -> bool) {
     let (mut pending, mut path) = (vec![(term, 0, None)], Vec::new());
     while let Some((part, depth, index)) = pending.pop() {
         path.truncate(depth);
