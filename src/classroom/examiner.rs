@@ -83,7 +83,11 @@ pub fn listed(goal: &Term) -> Query {
 }
 
 /// The report's diagnosis in words. It loses its advice on the way.
-pub fn explanation_of(report: &mut Report, assignment: &Assignment, program: &Program) -> Option<Explanation> {
+pub fn explanation_of(
+    report: &mut Report,
+    assignment: &Assignment,
+    program: &Program,
+) -> Option<Explanation> {
     let words =
         |report: &Report| Some((assignment.scheme.explain)(report.conclusion.diagnosis()?, report, program));
     let whole = words(report)?;
@@ -201,9 +205,9 @@ impl Examiner<'_> {
                 state,
                 complaint: self.complaint(Some(SymptomKind::Loop)),
             };
-            likely = self
-                .diagnose(&trouble)
-                .map(|found| Box::new(Difference { doubt: Some(reason.clone()), explanation: None, ..found }));
+            likely = self.diagnose(&trouble).map(|found| {
+                Box::new(Difference { doubt: Some(reason.clone()), explanation: None, ..found })
+            });
             self.engine.limits.steps = given;
         }
         TaskResult::Graded(Grade::Undecided(reason, likely))

@@ -37,7 +37,8 @@ impl Lineup {
         let handed_out = Vec::from_iter(scheme.given.iter().chain([&scheme.goals]).map(text));
         let load = |file: &PathBuf| {
             let all = [&scheme.given[..], std::slice::from_ref(file)].concat();
-            let loaded = Program::load_with(&all, &LoadOptions { keep_going: true, ..scheme.options.clone() });
+            let loaded =
+                Program::load_with(&all, &LoadOptions { keep_going: true, ..scheme.options.clone() });
             let loaded =
                 loaded.map_err(|error| error.errors.into_iter().take(1).for_each(|own| warn(own.message)));
             Some((file.clone(), loaded.ok()?))

@@ -159,7 +159,8 @@ impl Class {
             && folders < DEEPEST_FOLDER;
         if !is_zip && !is_folder {
             let is_prolog = stem(path, &PROLOG).is_some() && self.system.is_file(path);
-            return if is_prolog { &mut submission.files } else { &mut submission.other_files }.push(path.into());
+            return if is_prolog { &mut submission.files } else { &mut submission.other_files }
+                .push(path.into());
         }
         let folder = if is_zip { self.unpack(path) } else { Ok(path.into()) };
         match folder.and_then(|folder| self.entries(&folder)) {

@@ -80,7 +80,9 @@ fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term
         TestFailure::NothingThrown | TestFailure::Answers { discrepancy: Discrepancy::Order, .. } => {
             TestComplaint::Open
         }
-        TestFailure::Answers { discrepancy: Discrepancy::Unexpected(number), .. } => TestComplaint::Wrong(*number),
+        TestFailure::Answers { discrepancy: Discrepancy::Unexpected(number), .. } => {
+            TestComplaint::Wrong(*number)
+        }
         TestFailure::Answers { discrepancy: Discrepancy::Missing(_), .. } => TestComplaint::Missing(None),
         TestFailure::Ended(Ending::Raised(_)) => TestComplaint::Exception,
         TestFailure::Ended(Ending::Limit(_)) => TestComplaint::Limit,

@@ -100,7 +100,9 @@ pub fn question(
         Claim::Manner(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line, false))
         }
-        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.behaviour(label, manner), false),
+        Claim::Manner(manner @ Behaviour::Takes { .. }) => {
+            add("it", &notation.behaviour(label, manner), false)
+        }
         Claim::Manner(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat(), false)
         }
