@@ -5,8 +5,8 @@ use crate::syntax::{CONS, Term};
 use std::collections::{BTreeSet, HashSet};
 
 impl Program {
-    /// The predicates that a query spells out calls to. The arguments of those calls are data, and so
-    /// is what is only compared.
+    /// The predicates that a query calls by name. The arguments of those calls, of comparisons and of lists
+    /// count as data.
     pub fn called_by(&self, query: &Term) -> Vec<Indicator> {
         let (mut found, mut pending) = (Vec::new(), vec![query]);
         while let Some(term) = pending.pop() {
@@ -20,31 +20,28 @@ impl Program {
         found
     }
 
-    /// Every predicate that these terms may call themselves: any whose name they hold.
+    /// The predicates that these terms may call directly: all whose name occurs in them.
     pub fn named_in<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> BTreeSet<PredicateId> {
         let parts = terms.into_iter().flat_map(Term::subterms).filter_map(Term::parts);
         let names: HashSet<&str> = parts.map(|(name, _)| name).collect();
-        let is_named = |&index: &PredicateId| names.contains(&*self.predicates[index].indicator.name);
+        let is_named = |&id: &PredicateId| names.contains(&*self.predicates[id].indicator.name);
         self.predicate_ids().filter(is_named).collect()
     }
 
-    /// Every predicate that the clauses of `predicate` may call themselves.
+    /// The predicates that the clauses of `predicate` may call directly.
     pub fn callees(&self, predicate: PredicateId) -> BTreeSet<PredicateId> {
-        let clauses = self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause]);
+        let clauses = self.clauses_of(predicate);
         self.named_in(clauses.flat_map(|clause| clause.head.args().iter().chain([&clause.goal.term])))
     }
 
-    /// The predicates that may come to print, and those that are handed a goal, which may.
+    /// The predicates that may print, directly or not. One that calls a goal held in a variable counts too.
     pub fn printers(&self) -> BTreeSet<PredicateId> {
-        const PRINTING: [&str; 9] =
+        const PRINTING_PREFIXES: [&str; 9] =
             ["write", "print", "format", "nl", "tab", "put", "portray", "listing", "ansi_format"];
-        let prints = |term: &Term| {
-            let is_named =
-                |name: &str, start: &str| name == start || (start.len() > 2 && name.starts_with(start));
-            term.parts().is_some_and(|(name, _)| PRINTING.iter().any(|start| is_named(name, start)))
-        };
+        let is_prefix = |name: &str, prefix: &str| name == prefix || (prefix.len() > 2 && name.starts_with(prefix));
+let prints = |(name, _): (&str, _)| PRINTING_PREFIXES.iter().any(|prefix| is_prefix(name, prefix));
         let may_print = |clause: &&Clause| {
-            clause.body.subterms().any(prints)
+            clause.body.subterms().filter_map(Term::parts).any(prints)
                 || clause.goal.all().any(|goal| matches!(goal.form, Form::Closure(..)))
         };
         let mut found: BTreeSet<PredicateId> =
@@ -58,7 +55,7 @@ impl Program {
         found
     }
 
-    /// These predicates, and all that they may come to call.
+    /// These predicates, and all that they may call, directly or not.
     pub fn reached_from(&self, predicates: impl IntoIterator<Item = PredicateId>) -> BTreeSet<PredicateId> {
         let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(predicates));
         while let Some(predicate) = pending.pop() {

@@ -28,7 +28,7 @@ pub enum Form {
     Not(Box<Goal>),
     /// `Module:Goal`.
     In(Name, Box<Goal>),
-    /// `call/N` of a goal that can be read here. Its cuts are its own.
+    /// `call/N` of a goal that is written out. A cut inside it is local to it.
     Opaque(Box<Goal>),
     /// `once/1`, `ignore/1`, `forall/2`, `not/1`, `otherwise/0` or `[File]`, with what it is short for.
     /// A program may define most of these itself, and then they are calls.
@@ -51,7 +51,7 @@ pub struct Branch {
     pub then: Goal,
 }
 
-/// Whether no clause can be given for this name, since it joins goals.
+/// Whether this is a control construct that no program may define.
 pub fn is_connective(name: &str, arity: usize) -> bool {
     matches!((name, arity), ("," | ";" | "|" | "->" | "*->" | ":", 2) | ("\\+", 1) | ("!", 0))
 }
@@ -62,7 +62,7 @@ pub fn is_control(name: &str, arity: usize) -> bool {
     !matches!(Goal::of(&any).form, Form::Call)
 }
 
-/// The goal that a term `\+ Goal` or `not(Goal)` denies.
+/// The `Goal` of a term `\+ Goal` or `not(Goal)`.
 pub fn denied(term: &Term) -> Option<&Term> {
     Goal::of(term).denied().and(term.args().first())
 }
@@ -119,7 +119,7 @@ impl Goal {
         }
     }
 
-    /// The goal that `\+` or `not/1` denies.
+    /// The argument, if this is `\+` or `not/1`.
     pub fn denied(&self) -> Option<&Goal> {
         match &self.form {
             Form::Not(inner) => Some(inner),
@@ -136,7 +136,8 @@ impl Goal {
         }
     }
 
-    /// Whether it is a number or a string, or joins one to other goals. `call/1` then runs none of it.
+    /// Whether it is a number or a string, or a conjunction or disjunction with one in it. `call/1` then runs
+    /// none of it.
     pub fn is_malformed(&self) -> bool {
         match &self.form {
             Form::And(_) | Form::Or(_) => self.parts().into_iter().any(Goal::is_malformed),
@@ -148,13 +149,7 @@ impl Goal {
     pub fn normal_term(&self) -> Term {
         match &self.form {
             Form::And(goals) => Term::conjunction(goals.iter().map(Goal::normal_term)),
-            Form::Or(branches) => Term::disjunction(branches.iter().map(|branch| match &branch.condition {
-                Some(condition) => Term::app(
-                    if branch.is_soft { "*->" } else { "->" },
-                    [condition.normal_term(), branch.then.normal_term()],
-                ),
-                None => branch.then.normal_term(),
-            })),
+            Form::Or(branches) => Term::disjunction(branches.iter().map(Branch::normal_term)),
             Form::Not(inner) => Term::app("\\+", [inner.normal_term()]),
             _ => self.term.clone(),
         }
@@ -164,62 +159,62 @@ impl Goal {
 impl Branch {
     /// Its condition, if it has one, and what follows.
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
-        self.condition.iter().chain([&self.then])
-    }
+        self.condition.iter().chain([&self.then]) }
+
+fn normal_term(&self) -> Term {
+let Some(condition) = &self.condition else { return self.then.normal_term() };
+Term::app(if self.is_soft { "*->" } else { "->" }, [condition.normal_term(), self.then.normal_term()])
+}
 }
 
-fn parse(term: &Term, layout: &Layout, room: usize) -> Goal {
+/// `depth` is how many more levels of control constructs may be entered.
+fn parse(term: &Term, layout: &Layout, depth: usize) -> Goal {
     let term = term.without_empty_brackets();
-    Goal { term: term.clone(), span: layout.span(), form: form(term, layout, room) }
+    Goal { term: term.clone(), span: layout.span(), form: form(term, layout, depth) }
 }
 
-fn form(term: &Term, layout: &Layout, room: usize) -> Form {
-    let Some((name, args)) = term.parts() else {
-        return if let Term::Var(_) = term {
-            Form::Closure(term.clone(), Vec::new())
-        } else {
-            Form::Malformed
-        };
-    };
-    let Some(room) = room.checked_sub(1) else { return Form::TooDeep };
-    let argument = |index: usize| Box::new(parse(&args[index], layout.arg(index), room));
+fn form(term: &Term, layout: &Layout, depth: usize) -> Form {
+    if let Term::Var(_) = term { return Form::Closure(term.clone(), Vec::new()); }
+let Some((name, args)) = term.parts() else { return Form::Malformed };
+    let Some(depth) = depth.checked_sub(1) else { return Form::TooDeep };
+    let argument = |index: usize| Box::new(parse(&args[index], layout.arg(index), depth));
     match (name, args) {
         ("true", []) => Form::True,
         ("fail" | "false", []) => Form::Fail,
         ("!", []) => Form::Cut,
-        (",", [_, _]) => Form::And(conjuncts(term, layout, room)),
-        (";" | "|" | "->" | "*->", [_, _]) => Form::Or(branches(term, layout, room)),
+        (",", [_, _]) => Form::And(conjuncts(term, layout, depth)),
+        (";" | "|" | "->" | "*->", [_, _]) => Form::Or(branches(term, layout, depth)),
         ("\\+", [_]) => Form::Not(argument(0)),
         (":", [Term::Atom(module), inner]) if inner.parts().is_some() => {
             Form::In(module.clone(), argument(1))
         }
         (":", [_, _]) => Form::Closure(term.clone(), Vec::new()),
-        ("call", [closure, more @ ..]) => called(closure.without_empty_brackets(), more, layout.arg(0), room),
-        _ => shorthand(name, args, layout, room).map_or(Form::Call, |meaning| {
+        ("call", [closure, more @ ..]) => call_form(closure.without_empty_brackets(), more, layout.arg(0), depth),
+        _ => shorthand(name, args, layout, depth).map_or(Form::Call, |meaning| {
             Form::Shorthand(Box::new(Goal { term: term.clone(), span: layout.span(), form: meaning }))
         }),
     }
 }
 
-fn conjuncts(term: &Term, layout: &Layout, room: usize) -> Vec<Goal> {
+fn conjuncts(term: &Term, layout: &Layout, depth: usize) -> Vec<Goal> {
     let (mut goals, mut pending) = (Vec::new(), vec![(term, layout)]);
     while let Some((term, layout)) = pending.pop() {
         match term.parts() {
             Some((",", [first, second])) => pending.extend([(second, layout.arg(1)), (first, layout.arg(0))]),
-            _ => goals.push(parse(term, layout, room)),
+            _ => goals.push(parse(term, layout, depth)),
         }
     }
     goals
 }
 
-fn branches(mut term: &Term, mut layout: &Layout, room: usize) -> Vec<Branch> {
+fn branches(mut term: &Term, mut layout: &Layout, depth: usize) -> Vec<Branch> {
     let branch = |term: &Term, layout: &Layout| match term.parts() {
         Some((arrow @ ("->" | "*->"), [condition, then])) => Branch {
-            condition: Some(parse(condition, layout.arg(0), room)),
+            condition: Some(parse(condition, layout.arg(0), depth)),
             is_soft: arrow == "*->",
-            then: parse(then, layout.arg(1), room),
+            then: parse(then, layout.arg(1), depth),
         },
-        _ => Branch { condition: None, is_soft: false, then: parse(term, layout, room) },
+        _ => Branch { condition: None, is_soft: false, then: parse(term, layout, depth) },
     };
     let mut branches = Vec::new();
     while let Some((";" | "|", [first, rest])) = term.parts() {
@@ -230,11 +225,11 @@ fn branches(mut term: &Term, mut layout: &Layout, room: usize) -> Vec<Branch> {
     branches
 }
 
-fn called(closure: &Term, more: &[Term], layout: &Layout, room: usize) -> Form {
+fn call_form(closure: &Term, more: &[Term], layout: &Layout, depth: usize) -> Form {
     let known = match closure.parts() {
-        Some(_) if more.is_empty() => Some(parse(closure, layout, room)),
+        Some(_) if more.is_empty() => Some(parse(closure, layout, depth)),
         Some((name, args)) if name != ":" => {
-            Some(parse(&Term::app(name, [args, more].concat()), &Layout::leaf(layout.span()), room))
+            Some(parse(&Term::app(name, [args, more].concat()), &Layout::leaf(layout.span()), depth))
         }
         _ => None,
     };
@@ -244,33 +239,29 @@ fn called(closure: &Term, more: &[Term], layout: &Layout, room: usize) -> Form {
     }
 }
 
-fn shorthand(name: &str, args: &[Term], layout: &Layout, room: usize) -> Option<Form> {
-    let whole = |term: Term, form: Form| Goal { term, span: layout.span(), form };
-    let truth = || whole(Term::atom("true"), Form::True);
+fn shorthand(name: &str, args: &[Term], layout: &Layout, depth: usize) -> Option<Form> {
+    let generated = |term: Term, form: Form| Goal { term, span: layout.span(), form };
+    let true_goal = || generated(Term::atom("true"), Form::True);
     let argument = |index: usize| {
-        let goal = parse(&args[index], layout.arg(index), room);
-        if goal.is_malformed() {
-            Goal { form: Form::Closure(goal.term.clone(), Vec::new()), ..goal }
-        } else {
-            goal
-        }
-    };
-    let committed = || Branch { condition: Some(argument(0)), is_soft: false, then: truth() };
+        let mut goal = parse(&args[index], layout.arg(index), depth);
+if goal.is_malformed() { goal.form = Form::Closure(goal.term.clone(), Vec::new()); }
+goal };
+    let first_answer = || Branch { condition: Some(argument(0)), is_soft: false, then: true_goal() };
     Some(match (name, args) {
         ("otherwise", []) => Form::True,
         (CONS, [_, _]) => {
-            Form::Opaque(Box::new(whole(Term::app("consult", [Term::app(CONS, args)]), Form::Call)))
+            Form::Opaque(Box::new(generated(Term::app("consult", [Term::app(CONS, args)]), Form::Call)))
         }
         ("not", [_]) => Form::Not(Box::new(argument(0))),
-        ("once", [_]) => Form::Or(vec![committed()]),
+        ("once", [_]) => Form::Or(vec![first_answer()]),
         ("ignore", [_]) => {
-            Form::Or(vec![committed(), Branch { condition: None, is_soft: false, then: truth() }])
+            Form::Or(vec![first_answer(), Branch { condition: None, is_soft: false, then: true_goal() }])
         }
         ("forall", [condition, action]) => {
-            let each = whole(Term::app("call", [condition.clone()]), Form::Opaque(Box::new(argument(0))));
-            let fails = whole(Term::app("\\+", [action.clone()]), Form::Not(Box::new(argument(1))));
+            let each = generated(Term::app("call", [condition.clone()]), Form::Opaque(Box::new(argument(0))));
+            let fails = generated(Term::app("\\+", [action.clone()]), Form::Not(Box::new(argument(1))));
             let both = Term::conjunction([each.term.clone(), fails.term.clone()]);
-            Form::Not(Box::new(whole(both, Form::And(vec![each, fails]))))
+            Form::Not(Box::new(generated(both, Form::And(vec![each, fails]))))
         }
         _ => return None,
     })
@@ -298,7 +289,7 @@ mod tests {
     #[test]
     fn a_construct_is_seen_through_a_module() {
         let is_straight =
-            |text| goal(text).all().all(|own| matches!(own.form, Form::And(_) | Form::In(..) | Form::Call));
+            |text| goal(text).all().all(|part| matches!(part.form, Form::And(_) | Form::In(..) | Form::Call));
         assert!(is_straight("a, m:(b, c)"));
         for text in ["user:(\\+ a)", "( a *-> b )", "ignore(a)", "call(a, 1)", "a, X"] {
             assert!(!is_straight(text), "{text}");

@@ -36,11 +36,11 @@ macro_rules! id {
 }
 
 id! {
-    /// A place in `Program::clauses`.
+    /// An index into `Program::clauses`.
     ClauseId, Clause
 }
 
 id! {
-    /// A place in `Program::predicates`.
+    /// An index into `Program::predicates`.
     PredicateId, Predicate
 }

@@ -1,14 +1,14 @@
 //! What `--keep-going` leaves out of a program, and which predicates lose a clause by it.
 
 use super::{Indicator, Program};
-use crate::syntax::{Diagnostic, Name, Reader, Syntax, Term};
+use crate::syntax::{Diagnostic, Name,  Syntax, Term, read_term, writeq};
 
 /// A clause or directive with an error in it.
 #[derive(Clone, Debug)]
 pub struct LeftOut {
     pub error: Diagnostic,
     /// What it would have defined. With a full stop missing, that can be more than one predicate.
-    pub losers: Vec<IncompletePredicate>,
+    pub predicates: Vec<IncompletePredicate>,
 }
 
 /// A predicate that lost a clause.
@@ -20,7 +20,7 @@ pub struct IncompletePredicate {
 }
 
 impl IncompletePredicate {
-    /// The predicate of a clause, or of the part of one before its neck.
+    /// The predicate that a clause, or a head alone, belongs to.
     fn of(clause: &Term, is_grammar: bool) -> Option<IncompletePredicate> {
         match clause.parts()? {
             (":-" | "=>" | ",", [head, _]) => IncompletePredicate::of(head, is_grammar),
@@ -43,61 +43,60 @@ impl std::fmt::Display for IncompletePredicate {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self.arity {
             Some(arity) => Indicator::new(self.name.clone(), arity).fmt(f),
-            None => f.write_str(&crate::syntax::writeq(&Term::Atom(self.name.clone()), &Syntax::swi())),
+            None => f.write_str(&writeq(&Term::Atom(self.name.clone()), &Syntax::swi())),
         }
     }
 }
 
 impl From<Diagnostic> for LeftOut {
     fn from(error: Diagnostic) -> LeftOut {
-        LeftOut { error, losers: Vec::new() }
+        LeftOut { error, predicates: Vec::new() }
     }
 }
 
 impl LeftOut {
     pub fn of_clause(error: Diagnostic, clause: &Term) -> LeftOut {
         // Facts that a comma has joined are all lost.
-        let mut losers = Vec::from_iter(
-            clause.conjuncts().into_iter().filter_map(|part| IncompletePredicate::of(part, false)),
-        );
-        losers.dedup();
-        LeftOut { error, losers }
+        let facts = clause.conjuncts().into_iter();
+let mut predicates = Vec::from_iter(facts.filter_map(|fact| IncompletePredicate::of(fact, false)));
+predicates.dedup();
+        LeftOut { error, predicates }
     }
 
-    /// For text that cannot be read. Its first line starts a clause, and so does any later one that
-    /// is not indented and has a neck, or follows a line that does not ask for more.
+    /// For text that cannot be parsed. Its first line starts a clause. So does a later line that is not
+    /// indented, if it has a neck such as `:-`, or if the line before does not end in a comma or the like.
     pub fn of_text(error: Diagnostic, text: &str, syntax: &Syntax) -> LeftOut {
-        let (mut losers, mut start, mut is_open) = (Vec::new(), 0, false);
+        let (mut predicates, mut start, mut is_continued) = (Vec::new(), 0, false);
         for line in text.split_inclusive('\n') {
             let code = line.split('%').next().unwrap_or_default().trim_end();
             let has_neck = NECKS.iter().any(|neck| code.contains(neck));
             let starts_clause =
-                start == 0 || (!line.starts_with(char::is_whitespace) && (has_neck || !is_open));
-            if let Some(loser) = starts_clause.then(|| guessed(&text[start..], syntax)).flatten()
-                && !losers.contains(&loser)
+                start == 0 || (!line.starts_with(char::is_whitespace) && (has_neck || !is_continued));
+            if let Some(predicate) = starts_clause.then(|| guess_predicate(&text[start..], syntax)).flatten()
+                && !predicates.contains(&predicate)
             {
-                losers.push(loser);
+                predicates.push(predicate);
             }
-            is_open = code.chars().next_back().map_or(is_open, |last| ",;(|[->".contains(last));
+            is_continued = code.chars().next_back().map_or(is_continued, |last| ",;(|[->".contains(last));
             start += line.len();
         }
-        LeftOut { error, losers }
+        LeftOut { error, predicates }
     }
 }
 
 const NECKS: [&str; 3] = [":-", "-->", "=>"];
 
 /// A head is seldom longer than this many bytes, and the text may be a whole file.
-const LONGEST_HEAD: usize = 2000;
+const MAX_HEAD_BYTES: usize = 2000;
 
 /// The predicate of the clause that `text` starts with.
-fn guessed(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
-    let text = &text[..text.floor_char_boundary(LONGEST_HEAD)];
+fn guess_predicate(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
+    let text = &text[..text.floor_char_boundary(MAX_HEAD_BYTES)];
     let name = &text[..text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())];
     let neck = NECKS.iter().filter_map(|neck| Some((text.find(neck)?, *neck))).min();
     let ends = neck.into_iter().chain(text.find('\n').map(|end| (end, "")));
     let mut heads =
-        ends.filter_map(|(end, neck)| Some((Reader::new(&text[..end]).only_term(syntax).ok()?, neck)));
+        ends.filter_map(|(end, neck)| Some((read_term(&text[..end], syntax).ok()?, neck)));
     let read = heads.find_map(|(head, neck)| IncompletePredicate::of(&head, neck == "-->"));
     read.or_else(|| {
         name.starts_with(char::is_lowercase).then(|| IncompletePredicate { name: name.into(), arity: None })
@@ -105,10 +104,10 @@ fn guessed(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
 }
 
 impl Program {
-    /// The indices of what was left out of a predicate.
+    /// The indices in `left_out` of the clauses that a predicate has lost.
     pub fn losses(&self, indicator: &Indicator) -> impl Iterator<Item = usize> {
         (0..self.left_out.len())
-            .filter(|&index| self.left_out[index].losers.iter().any(|loser| loser.is(indicator)))
+            .filter(|&index| self.left_out[index].predicates.iter().any(|predicate| predicate.is(indicator)))
     }
 }
 
@@ -116,18 +115,18 @@ impl Program {
 mod tests {
     use super::*;
 
-    fn losers(text: &str) -> String {
+    fn predicates(text: &str) -> String {
         let left_out = LeftOut::of_text(Diagnostic::error(None, ""), text, &Syntax::swi());
-        Vec::from_iter(left_out.losers.iter().map(IncompletePredicate::to_string)).join(" ")
+        Vec::from_iter(left_out.predicates.iter().map(IncompletePredicate::to_string)).join(" ")
     }
 
     #[test]
     fn unreadable_text_is_traced_to_its_predicates() {
-        assert_eq!(losers("size([_|T], N) :-\nsize(T M),\nlast(N)."), "size/2");
-        assert_eq!(losers("size([_|T, N) :- size(T, N)."), "size");
-        assert_eq!(losers("likes(ann, tea)\nhates(bob).\n"), "likes/2 hates/1");
-        assert_eq!(losers("a(X) :- b(X),\nc(Y) :- d(Y)."), "a/1 c/1");
-        assert_eq!(losers("noun(N) --> [N] {ok}."), "noun/3");
-        assert_eq!(losers(":- dynamic a/1 b/2."), "");
+        assert_eq!(predicates("size([_|T], N) :-\nsize(T M),\nlast(N)."), "size/2");
+        assert_eq!(predicates("size([_|T, N) :- size(T, N)."), "size");
+        assert_eq!(predicates("likes(ann, tea)\nhates(bob).\n"), "likes/2 hates/1");
+        assert_eq!(predicates("a(X) :- b(X),\nc(Y) :- d(Y)."), "a/1 c/1");
+        assert_eq!(predicates("noun(N) --> [N] {ok}."), "noun/3");
+        assert_eq!(predicates(":- dynamic a/1 b/2."), "");
     }
 }

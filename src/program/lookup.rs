@@ -1,8 +1,8 @@
 //! Questions about a loaded program. None of them changes it.
 
 use super::loader::reserved::check_representable;
-use super::{Goal, Indicator, LoadError, PredicateId, Program};
-use crate::syntax::{Diagnostic, Layout, Reader, Sources, Syntax, Term};
+use super::{Clause, Goal, Indicator, LoadError, PredicateId, Program};
+use crate::syntax::{Diagnostic, Layout, Sources, Syntax, Term, read_term};
 
 impl Program {
     pub fn module_named(&self, name: &str) -> Option<usize> {
@@ -13,7 +13,10 @@ impl Program {
         (0..self.predicates.len()).map(PredicateId::at)
     }
 
-    /// The predicate that this very module defines or declares.
+    pub fn clauses_of(&self, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
+self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause]) }
+
+/// The predicate that this very module defines or declares.
     pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<PredicateId> {
         self.modules[module].defined.get(indicator).copied()
     }
@@ -59,18 +62,12 @@ impl Indicator {
     pub fn nearest<'n>(&self, names: impl Iterator<Item = &'n Indicator>) -> Vec<Indicator> {
         let wanted = self.name.to_lowercase();
         let tolerance = (wanted.chars().count() / 3).min(3);
-        let mut near: Vec<(usize, usize, &Indicator)> = names
-            .filter(|known| *known != self && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
-            .map(|known| {
-                (
-                    strsim::osa_distance(&wanted, &known.name.to_lowercase()),
-                    known.arity.abs_diff(self.arity),
-                    known,
-                )
-            })
-            .filter(|&(distance, ..)| distance <= tolerance)
-            .collect();
-        near.sort();
+        let distance = |known: &Indicator| strsim::osa_distance(&wanted, &known.name.to_lowercase());
+let mut near: Vec<(usize, usize, &Indicator)> = names
+.filter(|known| *known != self && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
+.map(|known| (distance(known), known.arity.abs_diff(self.arity), known))
+.filter(|&(distance, ..)| distance <= tolerance).collect();
+near.sort();
         near.dedup();
         near.into_iter().take(4).map(|(.., known)| known.clone()).collect()
     }
@@ -80,20 +77,12 @@ impl Indicator {
 pub fn read_goal_in(syntax: &Syntax, text: &str) -> Result<Term, LoadError> {
     let mut sources = Sources::default();
     let whole = sources.add("goal", text);
-    let error = match Reader::new(sources.text(whole)).only_term(syntax) {
-        Ok(term) => {
-            let goal = if let Some(("?-", [goal])) = term.parts() { goal } else { &term };
-            match goal {
-                Term::Atom(_) | Term::Compound(_) => match check_representable(goal, &Layout::leaf(whole)) {
-                    Ok(()) => return Ok(Goal::of(goal).normal_term()),
-                    Err(error) => error,
-                },
-                Term::Var(_) => Diagnostic::error(whole, "a variable alone is not a goal")
-                    .with_help("the name of a predicate starts with a small letter"),
-                _ => Diagnostic::error(whole, "a number or a string is not a goal"),
-            }
-        }
-        Err(error) => error.into(),
-    };
-    Err(LoadError { sources, errors: vec![error] })
+    let read = || {
+let term = read_term(sources.text(whole), syntax)?;
+match if let Some(("?-", [goal])) = term.parts() { goal } else { &term } {
+goal @ (Term::Atom(_) | Term::Compound(_)) => check_representable(goal, &Layout::leaf(whole)).map(|()| Goal::of(goal).normal_term()),
+Term::Var(_) => Err(Diagnostic::error(whole, "a variable alone is not a goal").with_help("the name of a predicate starts with a small letter")),
+_ => Err(Diagnostic::error(whole, "a number or a string is not a goal")),
+} };
+read().map_err(|error| LoadError { sources, errors: vec![error] })
 }

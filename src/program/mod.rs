@@ -1,7 +1,7 @@
 //! A program as its files describe it: modules, predicates, clauses, directives and tests.
 //!
-//! Loading runs nothing. A directive that shapes the program is followed here, any other is kept
-//! for the engine, and what cannot be supported is refused by name.
+//! Loading runs nothing. A directive that declares something takes effect here, and any other is kept for the
+//! engine. An unsupported feature is an error that names it.
 
 mod calls;
 mod error;
@@ -36,7 +36,7 @@ use std::sync::Arc;
 /// The index of the module `user`.
 pub const USER: usize = 0;
 
-/// The path of the source that was given as text, and is no file.
+/// The path that is reported for clauses that were given as text and are in no file.
 pub const TYPED: &str = "user";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,12 +111,12 @@ pub struct Program {
     pub libraries: Vec<Name>,
     pub units: Vec<TestUnit>,
     pub warnings: Vec<Diagnostic>,
-    /// Empty but for `--keep-going`.
+    /// Empty unless `--keep-going` is given.
     pub left_out: Vec<LeftOut>,
     /// Library predicates that raise an error when a goal that is made at run time calls them.
     pub forbidden: Vec<Indicator>,
-    stamps: Vec<loader::files::Stamp>,
-    loads: Vec<loader::late::Load>,
+    stamps: Vec<loader::files::FileStamp>,
+    loads: Vec<loader::late::LoadedFile>,
     /// The sources from this one on are of files that the running program loads.
     first_late_source: u32,
     late_directives: Vec<Directive>,
@@ -140,7 +140,7 @@ pub struct Module {
 pub struct Predicate {
     pub module: usize,
     pub indicator: Indicator,
-    /// None if the predicate is only declared.
+    /// Empty if the predicate is only declared.
     pub clauses: Vec<ClauseId>,
     pub dynamic: bool,
     /// A head of modes, such as `path(_,_,min)`; all variables when tabling is plain.
@@ -162,6 +162,10 @@ pub enum ClauseKind {
     Grammar,
     /// A rule with `=>`.
     SingleSided { guard: Option<Term> },
+}
+
+impl ClauseKind {
+fn is_single_sided(&self) -> bool { matches!(self, ClauseKind::SingleSided { .. }) }
 }
 
 #[derive(Clone, Debug)]

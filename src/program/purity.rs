@@ -1,6 +1,6 @@
 //! Which predicates are plain logic: for them, a more general call has at least the same answers.
 
-use super::{ClauseKind, Goal, Indicator, PredicateId, Program};
+use super::{Goal, Indicator, Predicate,  PredicateId, Program};
 use std::collections::HashSet;
 
 impl Program {
@@ -9,34 +9,23 @@ impl Program {
     pub fn is_pure(&self, predicate: PredicateId) -> bool {
         let (mut seen, mut pending) = (HashSet::from([predicate]), vec![predicate]);
         while let Some(predicate) = pending.pop() {
-            let source = &self.predicates[predicate];
-            let clauses = || source.clauses.iter().map(|&clause| &self.clauses[clause]);
-            if source.dynamic || clauses().any(|clause| matches!(clause.kind, ClauseKind::SingleSided { .. }))
-            {
-                return false;
-            }
-            let mut goals: Vec<&Goal> = clauses().map(|clause| &*clause.goal).collect();
-            while let Some(whole) = goals.pop() {
-                if whole.is_logical_connective() {
-                    goals.extend(whole.parts());
+            let Predicate { module, dynamic, .. } = self.predicates[predicate];
+if dynamic || self.clauses_of(predicate).any(|clause| clause.kind.is_single_sided()) { return false; }
+            let mut goals: Vec<&Goal> = self.clauses_of(predicate).map(|clause| &*clause.goal).collect();
+            while let Some(goal) = goals.pop() {
+                if goal.is_logical_connective() {
+                    goals.extend(goal.parts());
                     continue;
                 }
-                let goal = &whole.term;
-                let Some(indicator) = Indicator::of(goal) else { return false };
-                match (self.resolve(source.module, &indicator), &*indicator.name, goal.args()) {
-                    (Some(callee), ..) => pending.extend(seen.insert(callee).then_some(callee)),
-                    (_, "phrase", [body, ..]) => {
-                        let nonterminal = Indicator::of(body)
-                            .map(|Indicator { name, arity }| Indicator::new(name, arity + 2));
-                        let Some(callee) = nonterminal.and_then(|name| self.resolve(source.module, &name))
-                        else {
-                            return false;
-                        };
-                        pending.extend(seen.insert(callee).then_some(callee));
-                    }
-                    (_, name, _) if is_pure_library_predicate(name) => {}
-                    _ => return false,
-                }
+                let Some(indicator) = Indicator::of(&goal.term) else { return false };
+let callee = match (self.resolve(module, &indicator), &*indicator.name, goal.term.args()) {
+(Some(callee), ..) => Some(callee),
+(_, "phrase", [body, ..]) => Indicator::of(body).and_then(|body| self.resolve(module, &Indicator::new(body.name, body.arity + 2))),
+(_, name, _) if is_pure_library_predicate(name) => continue,
+_ => None,
+};
+let Some(callee) = callee else { return false };
+pending.extend(seen.insert(callee).then_some(callee));
             }
         }
         true
@@ -44,32 +33,10 @@ impl Program {
 }
 
 pub fn is_pure_library_predicate(name: &str) -> bool {
-    const NAMES: &[&str] = &[
-        "true",
-        "fail",
-        "false",
-        "=",
-        "dif",
-        "is",
-        "<",
-        ">",
-        "=<",
-        ">=",
-        "=:=",
-        "=\\=",
-        "in",
-        "ins",
-        "between",
-        "succ",
-        "member",
-        "append",
-        "select",
-        "length",
-        "reverse",
-        "permutation",
-        "nth0",
-        "nth1",
-        "last",
-    ];
-    NAMES.contains(&name) || name.starts_with('#')
+    match name {
+"true" | "fail" | "false" | "=" | "dif" | "in" | "ins" => true,
+"is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "between" | "succ" => true,
+"member" | "append" | "select" | "length" | "reverse" | "permutation" | "nth0" | "nth1" | "last" => true,
+_ => name.starts_with('#'),
+}
 }

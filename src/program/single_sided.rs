@@ -5,12 +5,9 @@ use crate::syntax::Term;
 use std::collections::HashSet;
 
 impl Clause {
-    /// Whether it has a cut that the person can see.
+    /// Whether its source has a cut. The cut that `=>` implies does not count.
     pub fn has_written_cut(&self) -> bool {
-        match self.kind {
-            ClauseKind::SingleSided { .. } => Goal::of(&self.body).has_cut(),
-            _ => self.goal.has_cut(),
-        }
+        if self.kind.is_single_sided() { Goal::of(&self.body).has_cut() } else { self.goal.has_cut() }
     }
 
     /// Its head and body as an ordinary clause. A `=>` rule matches its head in the body, and cuts.

@@ -1,7 +1,7 @@
 //! A program with some predicates replaced. Every clause and predicate of the original keeps its index.
 
 use super::loader::grammar::translate;
-use super::{Clause, ClauseId, ClauseKind, Goal, Indicator, Predicate, PredicateId, Program};
+use super::{Clause, ClauseId, ClauseKind, Goal,  Predicate, PredicateId, Program};
 use crate::syntax::{Layout, Span, Term};
 use std::sync::Arc;
 
@@ -24,22 +24,22 @@ impl Variant {
         &self.changed
     }
 
-    /// Has `module` define a predicate that is declared as `like` is, with `clauses` in place of any
-    /// that it had. Both may come from another program, so their places in the source are dropped.
+    /// Defines a predicate in `module` with the declarations of `model`, and with `clauses` in place of any
+    /// that it had. Both may come from another program, so their spans are dropped.
     pub fn define<'a>(
         &mut self,
         module: usize,
-        like: &Predicate,
+        model: &Predicate,
         clauses: impl IntoIterator<Item = &'a Clause>,
     ) {
         let program = Arc::make_mut(&mut self.program);
-        let (indicator, next): (&Indicator, _) = (&like.indicator, PredicateId::at(program.predicates.len()));
-        let predicate = *program.modules[module].defined.entry(indicator.clone()).or_insert(next);
+        let next = PredicateId::at(program.predicates.len());
+        let predicate = *program.modules[module].defined.entry(model.indicator.clone()).or_insert(next);
         let (first, span) = (program.clauses.len(), Span::default());
-        let own = |(clause, number): (&Clause, _)| Clause { predicate, number, span, ..clause.clone() };
-        program.clauses.extend(clauses.into_iter().zip(1..).map(own));
+        let copy = |(clause, number): (&Clause, _)| Clause { predicate, number, span, ..clause.clone() };
+        program.clauses.extend(clauses.into_iter().zip(1..).map(copy));
         let clauses = (first..program.clauses.len()).map(ClauseId::at).collect();
-        let defined = Predicate { module, clauses, first_mention: span, owner: None, ..like.clone() };
+        let defined = Predicate { module, clauses, first_mention: span, owner: None, ..model.clone() };
         match program.predicates.get_mut(predicate.index()) {
             Some(old) => *old = defined,
             None => program.predicates.push(defined),

@@ -2,49 +2,27 @@
 
 use super::grammar::{self, Located, argument};
 use super::reserved::{check_arity, unsupported_feature};
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::{
-    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId,
-};
+    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId, Program};
 use crate::syntax::{Diagnostic, Layout, Span, Term, display};
 use std::sync::Arc;
 
 impl Loader<'_> {
-    pub fn clause(&mut self, clause: Located, span: Span, scope: &Scope) -> Accepted {
-        let (body_module, whole) = self.unqualified(clause, scope.module)?;
-        let (mut head, body, mut kind) = match whole.0.parts() {
-            Some((":-", [_, _])) => (argument(&whole, 0), argument(&whole, 1), ClauseKind::Plain),
-            Some(("-->", [_, _])) => {
-                let (head, body) = grammar::translate(argument(&whole, 0), argument(&whole, 1))?;
-                (head, body, ClauseKind::Grammar)
-            }
-            Some(("=>", [_, _])) => {
-                (argument(&whole, 0), argument(&whole, 1), ClauseKind::SingleSided { guard: None })
-            }
-            _ => {
-                // Facts come by the hundred thousand, and nobody points into one.
-                let layout = Layout::leaf(whole.1.span());
-                ((whole.0, layout.clone()), (self.truth.term.clone(), layout), ClauseKind::Plain)
-            }
-        };
-        if let (ClauseKind::SingleSided { guard }, Some((",", [_, _]))) = (&mut kind, head.0.parts()) {
-            *guard = Some(self.body(&argument(&head, 1), body_module)?);
-            head = argument(&head, 0);
-        }
+    pub fn add_clause(&mut self, clause: Located, scope: &Scope) -> LoadResult {
+        let (body_module, clause) = self.unqualified(clause, scope.module)?;
+        let (head, body, mut kind) = self.split_at_neck(clause, body_module)?;
         let (module, (head, head_layout)) = self.unqualified(head, body_module)?;
         let head = head.without_empty_brackets().clone();
         let indicator = Indicator::of(&head).ok_or_else(|| {
-            Diagnostic::error(
-                head_layout.span(),
-                format!("`{}` cannot be the head of a clause", self.shown(&head)),
-            )
-            .with_help("the name of a predicate starts with a small letter")
+            let message = format!("`{}` cannot be the head of a clause", self.shown(&head));
+            Diagnostic::error(head_layout.span(), message).with_help("the name of a predicate starts with a small letter")
         })?;
         let (mut body, mut body_layout) = (self.body(&body, body_module)?, body.1);
-        if matches!(kind, ClauseKind::Plain) && self.collect_test(module, &head, &body, span, scope) {
+        if matches!(kind, ClauseKind::Plain) && self.collect_test(module, &head, &body, scope) {
             return Ok(());
         }
-        if module != body_module && body != self.truth.term {
+        if module != body_module && body != self.true_goal.term {
             let name = Term::Atom(self.program.modules[body_module].name.clone());
             if let ClauseKind::SingleSided { guard: Some(guard) } = &mut kind {
                 *guard = Term::app(":", [name.clone(), guard.clone()]);
@@ -53,32 +31,46 @@ impl Loader<'_> {
             body_layout = Layout::node(body_layout.span(), [Layout::leaf(body_layout.span()), body_layout]);
         }
         let predicate = self.predicate(module, indicator, head_layout.span())?;
-        self.claim(predicate, span, scope);
+        self.drop_definition_from_other_file(predicate, scope);
         self.check_same_neck(predicate, &kind, head_layout.span())?;
         let siblings = &mut self.program.predicates[predicate].clauses;
         siblings.push(ClauseId::at(self.program.clauses.len()));
-        let number = siblings.len();
-        let goal = self.truth.clone();
+        let (number, goal, span) = (siblings.len(), self.true_goal.clone(), scope.span);
         let mut clause = Clause { predicate, number, kind, head, body, goal, span, head_layout, body_layout };
-        if let ClauseKind::SingleSided { .. } = clause.kind {
+        if clause.kind.is_single_sided() {
             clause.goal = Arc::new(Goal::located(&clause.as_plain().1, &Layout::leaf(span)));
-        } else if clause.body != self.truth.term {
+        } else if clause.body != self.true_goal.term {
             clause.goal = Arc::new(Goal::located(&clause.body, &clause.body_layout));
         }
         self.program.clauses.push(clause);
         Ok(())
     }
 
-    /// Takes the `Module:` off a term, and gives the module that it is then in.
-    pub fn unqualified(&mut self, mut located: Located, mut module: usize) -> Accepted<(usize, Located)> {
+    /// The head, the body and the kind of a clause. A grammar rule is translated.
+    fn split_at_neck(&mut self, clause: Located, module: usize) -> LoadResult<(Located, Located, ClauseKind)> {
+        let Some((neck @ (":-" | "-->" | "=>"), [_, _])) = clause.0.parts() else {
+            // There can be very many facts, and no message points into one, so their layouts are dropped.
+            let layout = Layout::leaf(clause.1.span());
+            return Ok(((clause.0, layout.clone()), (self.true_goal.term.clone(), layout), ClauseKind::Plain));
+        };
+        let (head, body) = (argument(&clause, 0), argument(&clause, 1));
+        match (neck, head.0.parts()) {
+            (":-", _) => Ok((head, body, ClauseKind::Plain)),
+            ("-->", _) => grammar::translate(head, body).map(|(head, body)| (head, body, ClauseKind::Grammar)),
+            (_, Some((",", [_, _]))) => {
+                let guard = Some(self.body(&argument(&head, 1), module)?);
+                Ok((argument(&head, 0), body, ClauseKind::SingleSided { guard }))
+            }
+            _ => Ok((head, body, ClauseKind::SingleSided { guard: None })),
+        }
+    }
+
+    /// Strips any `Module:` from a term, and gives the module that the rest belongs to.
+    pub fn unqualified(&mut self, mut located: Located, mut module: usize) -> LoadResult<(usize, Located)> {
         while let Some((":", [name, _])) = located.0.parts() {
-            let name = name.as_atom().ok_or_else(|| {
-                Diagnostic::error(
-                    located.1.arg(0).span(),
-                    "only the name of a module can stand before `:` here",
-                )
-                .with_help("the neck of a rule is written `:-`")
-            })?;
+            let message = "only the name of a module can stand before `:` here";
+let error = || Diagnostic::error(located.1.arg(0).span(), message);
+let name = name.as_atom().ok_or_else(|| error().with_help("the neck of a rule is written `:-`"))?;
             module = self.module(name);
             located = argument(&located, 1);
         }
@@ -86,7 +78,7 @@ impl Loader<'_> {
     }
 
     /// Checks each goal of a body, and gives it as the engine should run it.
-    pub fn body(&mut self, (body, layout): &Located, module: usize) -> Accepted<Term> {
+    pub fn body(&mut self, (body, layout): &Located, module: usize) -> LoadResult<Term> {
         let whole = Goal::located(body, layout);
         for goal in whole.all() {
             match (&goal.form, goal.term.parts()) {
@@ -95,19 +87,15 @@ impl Loader<'_> {
                     return Err(Diagnostic::error(goal.span, message));
                 }
                 (Form::TooDeep, _) => {
-                    let message = format!(
-                        "control constructs nested more than {DEEPEST_NESTING} deep are not supported"
-                    );
-                    return Err(Diagnostic::error(goal.span, message)
-                        .with_help("give the inner ones a predicate of their own"));
+                    let message = format!("control constructs nested more than {DEEPEST_NESTING} deep are not supported");
+let help = "give the inner ones a predicate of their own";
+return Err(Diagnostic::error(goal.span, message).with_help(help));
                 }
                 (Form::Call, Some((name, args))) => {
                     check_arity(name, args.len(), goal.span)?;
-                    if !self.is_built_in
-                        && !self.program.is_late(goal.span)
-                        && unsupported_feature(name).is_some()
-                    {
-                        self.doubtful_calls.push((module, Indicator::new(name, args.len()), goal.span));
+                    let is_checked = !self.is_built_in && !self.program.is_late(goal.span);
+if is_checked && unsupported_feature(name).is_some() {
+                        self.unsupported_calls.push((module, Indicator::new(name, args.len()), goal.span));
                     }
                 }
                 _ => {}
@@ -116,14 +104,14 @@ impl Loader<'_> {
         Ok(whole.normal_term())
     }
 
-    /// The index of a predicate, which is made if it is new.
-    pub fn predicate(&mut self, module: usize, indicator: Indicator, span: Span) -> Accepted<PredicateId> {
+    /// Finds a predicate, or adds it if it is new.
+    pub fn predicate(&mut self, module: usize, indicator: Indicator, span: Span) -> LoadResult<PredicateId> {
         if let Some(known) = self.program.defined_in(module, &indicator) {
             return Ok(known);
         }
         self.check_definable(&indicator, span)?;
-        let index = PredicateId::at(self.program.predicates.len());
-        self.program.modules[module].defined.insert(indicator.clone(), index);
+        let id = PredicateId::at(self.program.predicates.len());
+        self.program.modules[module].defined.insert(indicator.clone(), id);
         self.program.predicates.push(Predicate {
             module,
             indicator,
@@ -135,55 +123,42 @@ impl Loader<'_> {
             first_mention: span,
             owner: None,
         });
-        Ok(index)
+        Ok(id)
     }
 
     /// As in SWI-Prolog, a file that defines a predicate replaces what another file defined.
-    fn claim(&mut self, predicate: PredicateId, span: Span, scope: &Scope) {
-        let program = &mut self.program;
-        let is_late = program.is_late(span);
-        let predicate = &mut program.predicates[predicate];
+    fn drop_definition_from_other_file(&mut self, predicate: PredicateId, scope: &Scope) {
+        let is_late = self.program.is_late(scope.span);
+        let Program { predicates, clauses, sources, .. } = &mut self.program;
+        let predicate = &mut predicates[predicate];
         if is_late {
             predicate.dynamic = true;
         } else if predicate.owner.replace(scope.owner) != Some(scope.owner)
             && !predicate.multifile
             && let Some(&first) = predicate.clauses.first()
         {
-            let (earlier, indicator) = (program.clauses[first].span, &predicate.indicator);
-            let (path, line) = (program.sources.path(earlier), program.sources.line(earlier));
-            let warning = Diagnostic::warning(
-                span,
-                format!("this replaces the definition of {indicator} at {path}:{line}"),
-            );
-            program
-                .warnings
-                .push(warning.with_help(format!("to keep both, declare `:- multifile {indicator}.` first")));
             predicate.clauses.clear();
+            let (earlier, indicator) = (clauses[first].span, predicate.indicator.clone());
+            let (path, line) = (sources.path(earlier), sources.line(earlier));
+            let message = format!("this replaces the definition of {indicator} at {path}:{line}");
+            self.warn(scope.span, message, format!("to keep both, declare `:- multifile {indicator}.` first"));
         }
     }
 
-    fn check_same_neck(&self, predicate: PredicateId, kind: &ClauseKind, span: Span) -> Accepted {
-        let predicate = &self.program.predicates[predicate];
-        let is_single_sided = |kind: &ClauseKind| matches!(kind, ClauseKind::SingleSided { .. });
-        match predicate.clauses.first() {
-            Some(&first) if is_single_sided(&self.program.clauses[first].kind) != is_single_sided(kind) => {
-                Err(Diagnostic::error(
-                    span,
-                    format!("{} mixes `=>` rules with ordinary clauses", predicate.indicator),
-                ))
-            }
-            _ => Ok(()),
+    fn check_same_neck(&self, predicate: PredicateId, kind: &ClauseKind, span: Span) -> LoadResult {
+        let first = self.program.clauses_of(predicate).next();
+        if first.is_some_and(|first| first.kind.is_single_sided() != kind.is_single_sided()) {
+            let indicator = &self.program.predicates[predicate].indicator;
+            return Err(Diagnostic::error(span, format!("{indicator} mixes `=>` rules with ordinary clauses")));
         }
+        Ok(())
     }
 
     /// Drops the clauses that no predicate lists any more, and numbers the rest anew.
     pub fn drop_unlisted_clauses(&mut self) {
         let (clauses, predicates) = (&mut self.program.clauses, &mut self.program.predicates);
         let mut is_listed = vec![false; clauses.len()];
-        predicates
-            .iter_mut()
-            .flat_map(|predicate| predicate.clauses.drain(..))
-            .for_each(|index| is_listed[index.index()] = true);
+        for id in predicates.iter_mut().flat_map(|predicate| predicate.clauses.drain(..)) { is_listed[id.index()] = true; }
         let mut is_listed = is_listed.into_iter();
         clauses.retain(|_| is_listed.next() == Some(true));
         for (index, clause) in clauses.iter_mut().enumerate() {

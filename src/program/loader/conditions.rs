@@ -2,12 +2,12 @@
 
 use super::declarations::indicator;
 use super::libraries::{is_available, library_name};
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::{Dialect, Form, Goal};
-use crate::syntax::{Diagnostic, Span, Term, subsumes};
+use crate::syntax::{Span, Term, subsumes};
 
 /// Bounds the recursion of `decide`.
-const DEEPEST_CONDITION: usize = 64;
+const MAX_CONDITION_DEPTH: usize = 64;
 
 /// An open `:- if`.
 pub struct OpenCondition {
@@ -19,55 +19,54 @@ pub struct OpenCondition {
 
 impl Scope<'_> {
     pub fn is_skipping(&self) -> bool {
-        self.branches.last().is_some_and(|branch| !branch.is_active)
+        self.conditions.last().is_some_and(|condition| !condition.is_active)
     }
 }
 
 impl Loader<'_> {
     /// Follows `if`, `elif`, `else` or `endif`, and gives `None` for any other directive.
-    pub fn conditional(&mut self, goal: &Term, span: Span, scope: &mut Scope) -> Option<Accepted> {
+    pub fn follow_conditional(&mut self, goal: &Term, scope: &mut Scope) -> Option<LoadResult> {
         let (name, condition) = match goal.parts()? {
             (name @ ("if" | "elif"), [condition]) => (name, Some(condition)),
             (name @ ("else" | "endif"), []) => (name, None),
             _ => return None,
         };
         let earlier = if name == "if" {
-            Some(OpenCondition { span, is_active: false, is_settled: scope.is_skipping() })
+            Some(OpenCondition { span: scope.span, is_active: false, is_settled: scope.is_skipping() })
         } else {
-            scope.branches.pop()
+            scope.conditions.pop()
         };
-        let Some(OpenCondition { span: opening, is_settled, .. }) = earlier else {
-            return Some(Err(Diagnostic::error(span, format!("this `:- {name}` has no `:- if` before it"))));
+        let Some(OpenCondition { span, is_settled, .. }) = earlier else {
+            return Some(Err(scope.error(format!("this `:- {name}` has no `:- if` before it"))));
         };
         if name == "endif" {
             return Some(Ok(()));
         }
-        let verdict = match condition {
+        let holds = match condition {
             Some(condition) if !is_settled => {
-                self.decide(&Goal::of(condition), span, scope, DEEPEST_CONDITION)
+                self.decide(&Goal::of(condition), scope.span, scope, MAX_CONDITION_DEPTH)
             }
             _ => Ok(!is_settled),
         };
-        let is_settled = is_settled || !matches!(verdict, Ok(false));
-        scope.branches.push(OpenCondition {
-            span: opening,
-            is_active: matches!(verdict, Ok(true)),
+        let is_settled = is_settled || !matches!(holds, Ok(false));
+        scope.conditions.push(OpenCondition { span,
+            is_active: matches!(holds, Ok(true)),
             is_settled,
         });
-        Some(verdict.map(drop))
+        Some(holds.map(drop))
     }
 
-    fn decide(&self, goal: &Goal, span: Span, scope: &Scope, depth: usize) -> Accepted<bool> {
-        let (condition, inner) = (&goal.term, |goal: &Goal| self.decide(goal, span, scope, depth - 1));
+    fn decide(&self, goal: &Goal, scope: &Scope, depth: usize) -> LoadResult<bool> {
+        let (condition, inner) = (&goal.term, |goal: &Goal| self.decide(goal, scope.span, scope, depth - 1));
         let is_defined =
             |spec| indicator(spec).and_then(|name| self.program.resolve(scope.module, &name)).is_some();
         // A variable shared by two goals would carry a value from one to the other.
-        let is_closed = |goal: &Goal| goal.term.variables().iter().all(|name| name.starts_with("_#"));
+        let has_no_named_variable = |goal: &Goal| goal.term.variables().iter().all(|name| name.starts_with("_#"));
         match &goal.form {
             _ if depth == 0 => {}
             Form::True => return Ok(true),
             Form::Fail => return Ok(false),
-            Form::And(goals) if goals[..goals.len() - 1].iter().all(is_closed) => {
+            Form::And(goals) if goals[..goals.len() - 1].iter().all(has_no_named_variable) => {
                 return goals.iter().try_fold(true, |holds, goal| Ok(holds && inner(goal)?));
             }
             Form::Or(_) if goal.is_logical_connective() => {
@@ -79,33 +78,24 @@ impl Loader<'_> {
         match condition.parts().filter(|_| depth > 0) {
             Some(("catch", [goal, _, _])) => inner(&Goal::of(goal)),
             Some(("exists_source", [file])) => Ok(library_name(file)
-                .map_or_else(|| self.locate(file, span, scope).is_ok(), |name| is_available(&name))),
+                .map_or_else(|| self.locate(file, scope).is_ok(), |name| is_available(&name))),
             Some(("current_prolog_flag", [Term::Atom(flag), value]))
                 if let Some(actual) = self.flag(flag) =>
             {
                 Ok(subsumes(value, &Term::atom(actual)))
             }
             Some(("current_op", [_, _, _])) => {
-                Ok(self.program.syntax.operators.list().into_iter().any(|(priority, kind, name)| {
-                    subsumes(
-                        condition,
-                        &Term::app(
-                            "current_op",
-                            [Term::Int(priority.into()), Term::atom(kind), Term::Atom(name)],
-                        ),
-                    )
-                }))
-            }
-            // One that the program does not define might still be built in.
+let matches = |(priority, kind, name): (u16, &str, _)| {
+let operator = [Term::Int(priority.into()), Term::atom(kind), Term::Atom(name)];
+subsumes(condition, &Term::app("current_op", operator)) };
+Ok(self.program.syntax.operators.list().into_iter().any(matches)) }
+            // Any other predicate might be built in, so a question about it is refused.
             Some(("current_predicate", [spec])) if is_defined(spec) => Ok(true),
             Some(("==", [left, right])) if condition.is_ground() => Ok(left == right),
-            _ => Err(Diagnostic::error(
-                span,
-                format!("the condition `{}` is not supported in `:- if`", self.shown(condition)),
-            )
-            .with_help(
-                "cutset runs nothing while it loads: keep the branch that you need, and delete the others",
-            )),
+            _ => {
+let message = format!("the condition `{}` is not supported in `:- if`", self.shown(condition));
+let help = "cutset runs nothing while it loads: keep the branch that you need, and delete the others";
+Err(scope.error(message).with_help(help)) }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Directives that give predicates a property, in their prefix, comma and list forms.
 
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::Indicator;
 use crate::syntax::{CONS, Diagnostic, NIL, Span, Term};
 
@@ -16,14 +16,12 @@ pub enum Property {
 /// The predicate that `name/2` or `name//0` stands for.
 pub fn indicator(spec: &Term) -> Option<Indicator> {
     let (slash @ ("/" | "//"), [Term::Atom(name), Term::Int(arity)]) = spec.parts()? else { return None };
-    Some(Indicator::new(
-        name.clone(),
-        usize::try_from(*arity).ok()?.checked_add(if slash == "//" { 2 } else { 0 })?,
-    ))
+    let hidden_arguments = if slash == "//" { 2 } else { 0 };
+Some(Indicator::new(name.clone(), usize::try_from(*arity).ok()?.checked_add(hidden_arguments)?))
 }
 
 impl Loader<'_> {
-    pub fn declare(&mut self, property: Property, specs: &Term, span: Span, scope: &Scope) -> Accepted {
+    pub fn declare(&mut self, property: Property, specs: &Term, scope: &Scope) -> LoadResult {
         let mut pending = vec![(specs, scope.module)];
         while let Some((spec, module)) = pending.pop() {
             match spec.parts() {
@@ -31,33 +29,24 @@ impl Loader<'_> {
                 Some(("," | CONS, [first, rest])) => pending.extend([(rest, module), (first, module)]),
                 Some((":", [Term::Atom(name), inner])) => pending.push((inner, self.module(name))),
                 Some(("as", [inner, options])) => {
-                    self.check_options(options, span)?;
+                    self.check_options(options, scope)?;
                     pending.push((inner, module));
                 }
-                _ => self.declare_one(property, spec, module, span)?,
+                _ => self.declare_one(property, spec, module, scope.span)?,
             }
         }
         Ok(())
     }
 
     /// Accepts the options after `as` that change no answer.
-    fn check_options(&self, options: &Term, span: Span) -> Accepted {
-        let is_harmless = |option: &&Term| {
-            matches!(
-                option.as_atom(),
-                Some("variant" | "subsumptive" | "shared" | "private" | "local" | "volatile")
-            )
-        };
-        match options.conjuncts().into_iter().find(|option| !is_harmless(option)) {
-            Some(option) => Err(Diagnostic::error(
-                span,
-                format!("the option `as {}` is not supported", self.shown(option)),
-            )),
-            None => Ok(()),
-        }
-    }
+    fn check_options(&self, options: &Term, scope: &Scope) -> LoadResult {
+const HARMLESS: [&str; 6] = ["variant", "subsumptive", "shared", "private", "local", "volatile"];
+for option in options.conjuncts() {
+if !option.as_atom().is_some_and(|name| HARMLESS.contains(&name)) {
+return Err(scope.error(format!("the option `as {}` is not supported", self.shown(option))));
+} } Ok(()) }
 
-    fn declare_one(&mut self, property: Property, spec: &Term, module: usize, span: Span) -> Accepted {
+    fn declare_one(&mut self, property: Property, spec: &Term, module: usize, span: Span) -> LoadResult {
         let named = indicator(spec).filter(|_| property != Property::Meta);
         let is_head = match property {
             Property::Table => !matches!(spec.parts(), Some(("/" | "//", [_, _]))),
@@ -66,8 +55,7 @@ impl Loader<'_> {
         let Some(indicator) = named.clone().or_else(|| Indicator::of(spec).filter(|_| is_head)) else {
             return Err(self.not_an_indicator(spec, span));
         };
-        let index = self.predicate(module, indicator, span)?;
-        let predicate = &mut self.program.predicates[index];
+        let id = self.predicate(module, indicator, span)?; let predicate = &mut self.program.predicates[id];
         match property {
             Property::Dynamic => predicate.dynamic = true,
             Property::Discontiguous => {}

@@ -1,8 +1,8 @@
-//! Sorts directives: one that shapes the program takes effect at once, and any other is kept, in
-//! order, for the engine to run.
+//! A directive that declares something takes effect at once. Any other is kept, in order, for the engine to
+//! run.
 
 use super::declarations::Property;
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::Directive;
 use crate::syntax::{CONS, Diagnostic, DoubleQuotes, Layout, Span, Term, is_known_encoding};
 
@@ -12,65 +12,65 @@ pub fn one_or_many(term: &Term) -> Vec<&Term> {
 }
 
 impl Loader<'_> {
-    pub fn directive(&mut self, goal: &Term, span: Span, scope: &mut Scope) -> Accepted {
+    pub fn directive(&mut self, goal: &Term, scope: &mut Scope) -> LoadResult {
         let mut to_run = Vec::new();
         for conjunct in goal.conjuncts() {
-            match self.shape(conjunct, span, scope) {
+            match self.follow_declaration(conjunct, scope) {
                 Some(outcome) => outcome?,
                 None => to_run.push(conjunct.clone()),
             }
         }
         if !to_run.is_empty() {
-            let directive = self.runnable(&Term::conjunction(to_run), span, scope)?;
+            let directive = self.runnable(&Term::conjunction(to_run), scope)?;
             self.program.directives.push(directive);
         }
         Ok(())
     }
 
-    fn runnable(&mut self, goal: &Term, span: Span, scope: &Scope) -> Accepted<Directive> {
-        let goal = self.body(&(goal.clone(), Layout::leaf(span)), scope.module)?;
-        Ok(Directive { module: scope.module, goal, span })
+    fn runnable(&mut self, goal: &Term, scope: &Scope) -> LoadResult<Directive> {
+        let goal = self.body(&(goal.clone(), Layout::leaf(scope.span)), scope.module)?;
+        Ok(Directive { module: scope.module, goal, span: scope.span })
     }
 
-    /// Follows `goal` if it shapes the program, and gives `None` if it does not.
-    fn shape(&mut self, goal: &Term, span: Span, scope: &mut Scope) -> Option<Accepted> {
+    /// Carries out `goal` if it is a declaration, and gives `None` if it is not.
+    fn follow_declaration(&mut self, goal: &Term, scope: &mut Scope) -> Option<LoadResult> {
         let (name, args) = goal.parts()?;
         let was_at_start = scope.is_at_start;
         scope.is_at_start &= matches!(name, "encoding" | "set_prolog_flag" | "style_check" | "include");
-        let refuse = |message: String| Err(Diagnostic::error(span, message));
+        
         Some(match (name, args) {
             ("module", [name, exports] | [name, exports, _]) if was_at_start => {
-                self.begin_module(name, exports, span, scope)
+                self.begin_module(name, exports, scope)
             }
-            ("module", [_, _]) => refuse("`:- module` must come first in its file".into()),
+            ("module", [_, _]) => Err(scope.error("`:- module` must come first in its file")),
             ("use_module" | "ensure_loaded" | "consult" | "autoload" | "reexport", [files])
             | ("load_files", [files] | [files, _]) => {
-                self.use_files(files, None, name == "reexport", span, scope)
+                self.use_files(files, None, name == "reexport", scope)
             }
             ("use_module" | "autoload" | "reexport", [file, imports]) => {
-                self.use_files(file, Some(imports), name == "reexport", span, scope)
+                self.use_files(file, Some(imports), name == "reexport", scope)
             }
-            (CONS, [_, _]) => self.use_files(goal, None, false, span, scope),
-            ("include", [file]) => self.include(file, span, scope),
-            ("export", [exports]) => self.export(exports.conjuncts(), span, scope.module),
-            ("op", [_, _, _]) => self.operator(goal, span),
+            (CONS, [_, _]) => self.use_files(goal, None, false, scope),
+            ("include", [file]) => self.include(file, scope),
+            ("export", [exports]) => self.export(exports.conjuncts(), scope.span, scope.module),
+            ("op", [_, _, _]) => self.operator(goal, scope.span),
             ("dynamic" | "thread_local", [specs]) | ("dynamic", [specs, _]) => {
-                self.declare(Property::Dynamic, specs, span, scope)
+                self.declare(Property::Dynamic, specs, scope)
             }
-            ("discontiguous", [specs]) => self.declare(Property::Discontiguous, specs, span, scope),
-            ("multifile", [specs]) => self.declare(Property::Multifile, specs, span, scope),
-            ("table", [specs]) => self.declare(Property::Table, specs, span, scope),
-            ("meta_predicate", [specs]) => self.declare(Property::Meta, specs, span, scope),
-            // These speak to compilers and cross-referencers, and change no answer.
+            ("discontiguous", [specs]) => self.declare(Property::Discontiguous, specs, scope),
+            ("multifile", [specs]) => self.declare(Property::Multifile, specs, scope),
+            ("table", [specs]) => self.declare(Property::Table, specs, scope),
+            ("meta_predicate", [specs]) => self.declare(Property::Meta, specs, scope),
+            // These are hints for compilers and cross-referencers, and change no answer.
             ("public" | "det" | "mode" | "volatile" | "license" | "require" | "noprofile", [_]) => Ok(()),
             ("module_transparent", [_]) => {
-                refuse("module_transparent/1 is not supported: use meta_predicate/1".into())
+                Err(scope.error("module_transparent/1 is not supported: use meta_predicate/1"))
             }
-            ("initialization", [goal]) => self.initialization(goal, "after_load", span, scope),
+            ("initialization", [goal]) => self.initialization(goal, "after_load", scope),
             ("initialization", [goal, when]) => {
-                self.initialization(goal, when.as_atom().unwrap_or(""), span, scope)
+                self.initialization(goal, when.as_atom().unwrap_or(""), scope)
             }
-            ("set_prolog_flag", [flag, value]) => return self.reading_flag(flag.as_atom()?, value, span),
+            ("set_prolog_flag", [flag, value]) => return self.set_reading_flag(flag.as_atom()?, value, scope.span),
             ("style_check", [styles]) => {
                 for style in one_or_many(styles) {
                     if let Some((sign @ ("+" | "-"), [check])) = style.parts()
@@ -81,39 +81,34 @@ impl Loader<'_> {
                 }
                 Ok(())
             }
-            // It was followed when the file was decoded.
+            // This took effect when the file was decoded.
             ("encoding", [name]) if name.as_atom().is_some_and(is_known_encoding) => Ok(()),
-            ("encoding", [name]) => refuse(format!(
-                "the encoding `{}` is not supported: save the file as UTF-8",
-                self.shown(name)
-            )),
+            ("encoding", [name]) => { let name = self.shown(name); Err(scope.error(format!("the encoding `{name}` is not supported: save the file as UTF-8"))) }
             ("begin_tests", [name, options @ ..]) if options.len() <= 1 => {
-                self.begin_tests(name, options.first(), span, scope)
+                self.begin_tests(name, options.first(), scope)
             }
-            ("end_tests", [name]) => self.end_tests(name, span, scope),
-            ("load_test_files", [_]) => self.load_test_files(span, scope),
+            ("end_tests", [name]) => self.end_tests(name, scope),
+            ("load_test_files", [_]) => self.load_test_files(scope),
             _ => return None,
         })
     }
 
-    fn initialization(&mut self, goal: &Term, when: &str, span: Span, scope: &Scope) -> Accepted {
-        let directive = self.runnable(goal, span, scope)?;
+    fn initialization(&mut self, goal: &Term, when: &str, scope: &Scope) -> LoadResult {
+        let directive = self.runnable(goal, scope)?;
         match when {
             "now" => self.program.directives.push(directive),
             "after_load" | "program" => self.initializations.push(directive),
             "main" => self.program.main = Some(directive),
             _ => {
-                return Err(Diagnostic::error(
-                    span,
-                    "initialization/2 is supported only with now, after_load, program or main",
-                ));
+                let message = "initialization/2 is supported only with now, after_load, program or main";
+return Err(scope.error(message));
             }
         }
         Ok(())
     }
 
-    /// Follows a term `op(Priority, Kind, Names)`.
-    pub fn operator(&mut self, declaration: &Term, span: Span) -> Accepted {
+    /// Declares the operators of a term `op(Priority, Kind, Names)`.
+    pub fn operator(&mut self, declaration: &Term, span: Span) -> LoadResult {
         let refuse = |message: &str| Diagnostic::error(span, message);
         let [Term::Int(priority), Term::Atom(kind), names] = declaration.args() else {
             return Err(refuse("op/3 takes a priority, a kind and a name, as in `op(700, xfx, likes)`"));
@@ -127,30 +122,20 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Sets a flag that bears on reading, and gives `None` for any other.
-    fn reading_flag(&mut self, flag: &str, value: &Term, span: Span) -> Option<Accepted> {
+    /// Sets a flag that affects how text is read, and gives `None` for any other flag.
+    fn set_reading_flag(&mut self, flag: &str, value: &Term, span: Span) -> Option<LoadResult> {
         let text = value.as_atom().unwrap_or("");
-        match (flag, text, DoubleQuotes::named(text)) {
-            ("double_quotes", _, Some(meaning)) => self.program.syntax.double_quotes = meaning,
-            ("back_quotes", _, Some(meaning)) => self.program.syntax.back_quotes = meaning,
-            ("character_escapes", "true", _)
-            | ("var_prefix" | "allow_variable_name_as_functor", "false", _) => {}
-            ("rational_syntax", "compatibility", _) | ("encoding", "utf8", _) => {}
-            (
-                "double_quotes"
-                | "back_quotes"
-                | "character_escapes"
-                | "var_prefix"
-                | "allow_variable_name_as_functor"
-                | "rational_syntax",
-                ..,
-            ) => {
-                let message =
-                    format!("the value `{}` is not supported for the flag {flag}", self.shown(value));
-                return Some(Err(Diagnostic::error(span, message)));
-            }
-            _ => return None,
-        }
-        Some(Ok(()))
-    }
+let (syntax, meaning) = (&mut self.program.syntax, DoubleQuotes::named(text));
+let is_supported = match flag {
+"double_quotes" => meaning.map(|meaning| syntax.double_quotes = meaning).is_some(),
+"back_quotes" => meaning.map(|meaning| syntax.back_quotes = meaning).is_some(),
+"character_escapes" => text == "true",
+"var_prefix" | "allow_variable_name_as_functor" => text == "false",
+"rational_syntax" => text == "compatibility",
+"encoding" if text == "utf8" => true,
+_ => return None,
+};
+let message = || format!("the value `{}` is not supported for the flag {flag}", self.shown(value));
+Some(if is_supported { Ok(()) } else { Err(Diagnostic::error(span, message())) })
+}
 }

@@ -1,35 +1,35 @@
-//! Finds and reads the files of a program. Without `--allow-io` a directive reaches only files
-//! named as Prolog source, so an error's excerpt cannot show any other.
+//! Finds and reads the files of a program. Without `--allow-io`, a directive can load only files with a
+//! Prolog extension, so that the excerpt in an error cannot reveal any other file.
 
-use super::{Accepted, LoadOptions, Loader, Scope};
+use super::{LoadResult, LoadOptions, Loader, Scope};
 use crate::program::USER;
-use crate::syntax::{Decoded, Diagnostic, Span, Term, read_file};
+use crate::syntax::{Decoded,  Span, Term, read_file};
 use crate::system::{Metadata, System};
 use std::path::{Path, PathBuf};
 
 const EXTENSIONS: [&str; 4] = ["pl", "plt", "pro", "prolog"];
 
 /// Each open file takes some of the call stack.
-const DEEPEST_LOAD: usize = 64;
+const MAX_OPEN_FILES: usize = 64;
 
 /// Files that each include the next one twice would otherwise take for ever.
-const MOST_INCLUSIONS: usize = 10_000;
+const MAX_INCLUSIONS: usize = 10_000;
 
 /// A file's size and time when it was read.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stamp {
+pub struct FileStamp {
     pub path: PathBuf,
     metadata: Metadata,
 }
 
-impl Stamp {
-    fn of(system: &dyn System, path: &Path) -> Option<Stamp> {
+impl FileStamp {
+    fn of(system: &dyn System, path: &Path) -> Option<FileStamp> {
         let metadata = system.metadata(path).ok().filter(|metadata| metadata.is_file)?;
-        Some(Stamp { path: path.to_owned(), metadata })
+        Some(FileStamp { path: path.to_owned(), metadata })
     }
 
     pub fn is_stale(&self, system: &dyn System) -> bool {
-        Stamp::of(system, &self.path).as_ref() != Some(self)
+        FileStamp::of(system, &self.path).as_ref() != Some(self)
     }
 }
 
@@ -39,7 +39,7 @@ pub struct SourceFile {
     /// The same for every path to one file.
     pub identity: PathBuf,
     decoded: Decoded,
-    stamp: Option<Stamp>,
+    stamp: Option<FileStamp>,
 }
 
 impl SourceFile {
@@ -55,7 +55,7 @@ impl SourceFile {
         SourceFile::read(if is_short { &completed } else { path }, options)
     }
 
-    pub fn edited(mut self, texts: &[(&str, &str)]) -> SourceFile {
+    pub fn with_edits(mut self, texts: &[(&str, &str)]) -> SourceFile {
         if let Some((_, text)) = texts.iter().find(|(path, _)| Path::new(path) == self.path) {
             self.decoded.text = (*text).to_owned();
         }
@@ -63,7 +63,7 @@ impl SourceFile {
     }
 
     pub fn read(path: &Path, options: &LoadOptions) -> Result<SourceFile, String> {
-        let stamp = Stamp::of(&*options.system, path);
+        let stamp = FileStamp::of(&*options.system, path);
         let decoded = read_file(&*options.system, path, options.max_file_size)?;
         Ok(SourceFile { path: path.to_owned(), identity: options.system.identity(path), decoded, stamp })
     }
@@ -101,40 +101,33 @@ impl Loader<'_> {
         let path = input.path.display().to_string();
         self.program.stamps.extend(input.stamp.clone());
         if let Some(line) = input.decoded.guessed_at_line {
-            let warning = Diagnostic::warning(
-                None,
-                format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)"),
-            );
-            self.program.warnings.push(warning.with_help("if letters look wrong, save the file as UTF-8"));
+            let message = format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)");
+self.warn(None, message, "if letters look wrong, save the file as UTF-8");
         }
         self.program.sources.add(&path, &input.decoded.text)
     }
 
     /// The file that `spec` names, relative to the one being read.
-    pub fn locate(&self, spec: &Term, span: Span, scope: &Scope) -> Accepted<PathBuf> {
-        let refuse = |message: String| Diagnostic::error(span, message);
+    pub fn locate(&self, spec: &Term, scope: &Scope) -> LoadResult<PathBuf> {
+        
         let name = path_text(spec).ok_or_else(|| {
-            refuse(format!("`{}` does not name a file", self.shown(spec)))
+            scope.error(format!("`{}` does not name a file", self.shown(spec)))
                 .with_help("give a path relative to this file, or library(Name)")
         })?;
         let path = scope.input.path.parent().unwrap_or(Path::new("")).join(&name);
         if self.is_built_in {
             let found = candidates(&path).find(|path| self.inputs.iter().any(|input| input.path == *path));
-            return found.ok_or_else(|| refuse(format!("the library has no file `{name}`")));
+            return found.ok_or_else(|| scope.error(format!("the library has no file `{name}`")));
         }
-        // A refusal does not tell whether the file exists.
+        // The error is the same for a forbidden file as for a missing one, so it reveals nothing.
         self.prolog_file(&path).ok_or_else(|| {
-            let error = refuse(format!("cannot load {}: there is no such Prolog file", path.display()));
-            if self.options.allow_io {
-                return error;
-            }
-            error.with_help(
-                "without --allow-io, a program loads only files that end in .pl, .plt, .pro or .prolog",
-            )
+            let error = scope.error(format!("cannot load {}: there is no such Prolog file", path.display()));
+            let help = "without --allow-io, a program loads only files that end in .pl, .plt, .pro or .prolog";
+if self.options.allow_io { error } else { error.with_help(help) }
         })
     }
 
-    /// The file that a program may load by this name. A link is judged by where it leads.
+    /// The file that a program may load by this name. The target of a link must be allowed too.
     pub fn prolog_file(&self, path: &Path) -> Option<PathBuf> {
         let is_allowed = |path: &Path| {
             self.options.allow_io || (is_prolog(path) && is_prolog(&self.options.system.identity(path)))
@@ -142,65 +135,52 @@ impl Loader<'_> {
         candidates(path).find(|path| is_allowed(path) && self.options.system.is_file(path))
     }
 
-    fn open(&self, path: &Path, span: Span, scope: &Scope) -> Accepted<SourceFile> {
-        if scope.depth >= DEEPEST_LOAD {
-            return Err(Diagnostic::error(
-                span,
-                format!("files load each other more than {DEEPEST_LOAD} deep"),
+    fn open(&self, path: &Path, scope: &Scope) -> LoadResult<SourceFile> {
+        if scope.depth >= MAX_OPEN_FILES {
+            return Err(scope.error(format!("files load each other more than {MAX_OPEN_FILES} deep"),
             ));
         }
-        match self.inputs.iter().find(|input| input.path == path) {
-            Some(input) => Ok(input.clone()),
-            None => SourceFile::read(path, self.options).map_err(|message| Diagnostic::error(span, message)),
-        }
+        let given = self.inputs.iter().find(|input| input.path == path).cloned();
+given.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scope.error(message)), Ok)
     }
 
     /// Loads a file once, and gives the module that it declares.
-    pub fn load_file(&mut self, path: &Path, span: Span, scope: &Scope) -> Accepted<Option<usize>> {
+    pub fn load_file(&mut self, path: &Path, scope: &Scope) -> LoadResult<Option<usize>> {
         if let Some(&declared) = self.loaded.get(&self.options.system.identity(path)) {
             return Ok(declared);
         }
-        let input = self.open(path, span, scope)?;
+        let input = self.open(path, scope)?;
         Ok(self.consult(&input, scope.module, scope.depth + 1))
     }
 
     /// Reads a file as if its text stood in place of the directive.
-    pub fn include(&mut self, spec: &Term, span: Span, scope: &mut Scope) -> Accepted {
+    pub fn include(&mut self, spec: &Term, scope: &mut Scope) -> LoadResult {
         self.inclusions += 1;
-        if self.inclusions > MOST_INCLUSIONS {
-            return Err(Diagnostic::error(
-                span,
-                format!("the program includes files more than {MOST_INCLUSIONS} times"),
-            ));
+        if self.inclusions > MAX_INCLUSIONS {
+            return Err(scope.error(format!("the program includes files more than {MAX_INCLUSIONS} times")));
         }
-        let input = self.open(&self.locate(spec, span, scope)?, span, scope)?;
+        let input = self.open(&self.locate(spec, scope)?, scope)?;
         if input.identity == scope.input.identity || self.including.contains(&input.identity) {
-            return Err(Diagnostic::error(span, format!("{} includes itself", input.path.display())));
+            return Err(scope.error(format!("{} includes itself", input.path.display())));
         }
         self.including.push(scope.input.identity.clone());
-        let (branches, units) = (std::mem::take(&mut scope.branches), std::mem::take(&mut scope.units));
-        let mut inner = Scope { input: &input, depth: scope.depth + 1, branches, units, ..*scope };
+        let (conditions, units) = (std::mem::take(&mut scope.conditions), std::mem::take(&mut scope.units));
+        let mut inner = Scope { input: &input, depth: scope.depth + 1, conditions, units, ..*scope };
         let whole = self.add_source(&input);
         self.read(whole, &mut inner);
-        *scope = Scope { input: scope.input, depth: scope.depth, ..inner };
+        *scope = Scope { input: scope.input, depth: scope.depth, span: scope.span, ..inner };
         self.including.pop();
         Ok(())
     }
 
     /// Loads the `.plt` file that stands beside each file read so far, where there is one.
-    pub fn load_test_files(&mut self, span: Span, scope: &Scope) -> Accepted {
-        for stamp in self.program.stamps.clone() {
-            let path = stamp.path.with_extension("plt");
-            if self.options.system.is_file(&path)
-                && (self.options.allow_io || is_prolog(&self.options.system.identity(&path)))
-            {
-                let module = self
-                    .loaded
-                    .get(&self.options.system.identity(&stamp.path))
-                    .copied()
-                    .flatten()
-                    .unwrap_or(USER);
-                let input = self.open(&path, span, scope)?;
+    pub fn load_test_files(&mut self, scope: &Scope) -> LoadResult {
+        let system = &self.options.system;
+for stamp in self.program.stamps.clone() {
+let path = stamp.path.with_extension("plt");
+if system.is_file(&path) && (self.options.allow_io || is_prolog(&system.identity(&path))) {
+let module = self.loaded.get(&system.identity(&stamp.path)).copied().flatten().unwrap_or(USER);
+let input = self.open(&path, scope)?;
                 self.consult(&input, module, scope.depth + 1);
             }
         }

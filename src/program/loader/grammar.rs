@@ -1,7 +1,7 @@
 //! Translates a grammar rule into a clause. The clause is steadfast: the rest of the input is
 //! unified only after any cut. Each goal keeps the span of what it was made from.
 
-use super::Accepted;
+use super::LoadResult;
 use crate::program::goal::is_connective;
 use crate::syntax::{CONS, Diagnostic, Layout, NIL, Span, Term};
 
@@ -16,9 +16,9 @@ enum Task {
     /// Translate a body that takes the input from the first variable to the second.
     Body(Located, Term, Term),
     Goal(Located),
-    /// Join the last two results with a control construct.
-    Join(&'static str, Span),
-    Negate(Span),
+    /// Join this many of the last results with a control construct.
+Join(&'static str, usize, Span),
+    
 }
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ struct Translation {
 }
 
 /// The head and body of the clause for `head --> body`.
-pub fn translate(head: Located, body: Located) -> Accepted<(Located, Located)> {
+pub fn translate(head: Located, body: Located) -> LoadResult<(Located, Located)> {
     let mut translation = Translation::default();
     let (input, rest) = (translation.fresh(), translation.fresh());
     if !matches!(head.0.parts(), Some((",", [_, _]))) {
@@ -36,7 +36,7 @@ pub fn translate(head: Located, body: Located) -> Accepted<(Located, Located)> {
     }
     let middle = translation.fresh();
     let pushback = terminals(&argument(&head, 1), &rest, &middle)?;
-    translation.tasks.extend([Task::Join(",", body.1.span()), Task::Goal(pushback)]);
+    translation.tasks.extend([Task::Join(",", 2, body.1.span()), Task::Goal(pushback)]);
     Ok((nonterminal(&argument(&head, 0), &input, &rest)?, translation.run(body, input, middle)?))
 }
 
@@ -46,29 +46,22 @@ impl Translation {
         Term::var(format!("S#{}", self.variables - 1))
     }
 
-    fn run(&mut self, body: Located, input: Term, rest: Term) -> Accepted<Located> {
+    fn run(&mut self, body: Located, input: Term, rest: Term) -> LoadResult<Located> {
         self.tasks.push(Task::Body(body, input, rest));
         let mut done: Vec<Located> = Vec::new();
         while let Some(task) = self.tasks.pop() {
-            let (name, count, span) = match task {
-                Task::Body(body, input, rest) => {
-                    self.body(body, input, rest)?;
-                    continue;
-                }
-                Task::Goal(goal) => {
-                    done.push(goal);
-                    continue;
-                }
-                Task::Join(name, span) => (name, 2, span),
-                Task::Negate(span) => ("\\+", 1, span),
-            };
-            let (goals, layouts): (Vec<Term>, Vec<Layout>) = done.drain(done.len() - count..).unzip();
-            done.push((Term::app(name, goals), Layout::node(span, layouts)));
+            match task {
+Task::Body(body, input, rest) => self.body(body, input, rest)?,
+Task::Goal(goal) => done.push(goal),
+Task::Join(name, count, span) => {
+let (goals, layouts): (Vec<Term>, Vec<Layout>) = done.drain(done.len() - count..).unzip();
+done.push((Term::app(name, goals), Layout::node(span, layouts)));
+} }
         }
         Ok(done.pop().expect("the body itself is done last"))
     }
 
-    fn body(&mut self, body: Located, input: Term, rest: Term) -> Accepted {
+    fn body(&mut self, body: Located, input: Term, rest: Term) -> LoadResult {
         let span = body.1.span();
         let part = |index| argument(&body, index);
         match (&body.0, body.0.parts()) {
@@ -77,22 +70,19 @@ impl Translation {
             (_, Some(("*->", [_, _]))) => self.sequence("*->", &body, input, rest),
             (_, Some((";" | "|", [_, _]))) => {
                 let second = Task::Body(part(1), input.clone(), rest.clone());
-                self.tasks.extend([Task::Join(";", span), second, Task::Body(part(0), input, rest)]);
+                self.tasks.extend([Task::Join(";", 2, span), second, Task::Body(part(0), input, rest)]);
             }
             (term, _) if takes_no_input(term) => {
                 let same = (Term::app("=", [input.clone(), rest]), Layout::leaf(span));
-                self.tasks.extend([Task::Join(",", span), Task::Goal(same)]);
+                self.tasks.extend([Task::Join(",", 2, span), Task::Goal(same)]);
                 self.test(body, input);
             }
             (Term::Str(_), _) | (_, Some((CONS, [_, _]) | (NIL, []))) => {
                 self.tasks.push(Task::Goal(terminals(&body, &input, &rest)?))
             }
             (_, Some((":", [Term::Atom(_), _]))) => {
-                self.tasks.extend([
-                    Task::Join(":", span),
-                    Task::Body(part(1), input, rest),
-                    Task::Goal(part(0)),
-                ]);
+                let inner = Task::Body(part(1), input, rest);
+self.tasks.extend([Task::Join(":", 2, span), inner, Task::Goal(part(0))]);
             }
             (Term::Var(_), _) | (_, Some((":", [_, _]))) => {
                 self.tasks.push(Task::Goal((Term::app("phrase", [body.0, input, rest]), Layout::leaf(span))));
@@ -105,7 +95,7 @@ impl Translation {
     /// Schedules two parts, of which the second goes on where the first stops.
     fn sequence(&mut self, name: &'static str, both: &Located, input: Term, rest: Term) {
         let (first, second) = (argument(both, 0), argument(both, 1));
-        self.tasks.push(Task::Join(name, both.1.span()));
+        self.tasks.push(Task::Join(name, 2, both.1.span()));
         if takes_no_input(&first.0) {
             self.tasks.push(Task::Body(second, input.clone(), rest));
             self.test(first, input);
@@ -119,9 +109,8 @@ impl Translation {
     fn test(&mut self, test: Located, input: Term) {
         match test.0.parts() {
             Some(("\\+", _)) => {
-                let ignored = self.fresh();
-                self.tasks
-                    .extend([Task::Negate(test.1.span()), Task::Body(argument(&test, 0), input, ignored)]);
+                let inner = Task::Body(argument(&test, 0), input, self.fresh());
+self.tasks.extend([Task::Join("\\+", 1, test.1.span()), inner]);
             }
             Some(("{}", [_])) => self.tasks.push(Task::Goal(argument(&test, 0))),
             Some(("{}", _)) => self.tasks.push(Task::Goal((Term::atom("true"), test.1))),
@@ -135,7 +124,7 @@ fn takes_no_input(body: &Term) -> bool {
 }
 
 /// `Input = [a,b|Rest]`. A string stands for its codes.
-fn terminals((list, layout): &Located, input: &Term, rest: &Term) -> Accepted<Located> {
+fn terminals((list, layout): &Located, input: &Term, rest: &Term) -> LoadResult<Located> {
     let items: Vec<Term> = match (list, list.items()) {
         (Term::Str(text), _) => text.chars().map(|c| Term::Int(c as i64)).collect(),
         (_, Some(items)) => items.into_iter().cloned().collect(),
@@ -144,19 +133,17 @@ fn terminals((list, layout): &Located, input: &Term, rest: &Term) -> Accepted<Lo
             return Ok((Term::app(":", [Term::atom("lists"), append]), Layout::leaf(layout.span())));
         }
         _ => {
-            return Err(Diagnostic::error(
-                layout.span(),
-                "the terminals of a grammar rule must be a list or a string",
-            ));
+            let message = "the terminals of a grammar rule must be a list or a string";
+return Err(Diagnostic::error(layout.span(), message));
         }
     };
-    Ok((
-        Term::app("=", [input.clone(), Term::list_with_tail(items, rest.clone())]),
+    let list = Term::list_with_tail(items, rest.clone());
+Ok((Term::app("=", [input.clone(), list]),
         Layout::leaf(layout.span()),
     ))
 }
 
-fn nonterminal((term, layout): &Located, input: &Term, rest: &Term) -> Accepted<Located> {
+fn nonterminal((term, layout): &Located, input: &Term, rest: &Term) -> LoadResult<Located> {
     let (module, inner) = match term.parts() {
         Some((":", [module, inner])) => (Some(module), inner),
         _ => (None, term),
@@ -168,10 +155,9 @@ fn nonterminal((term, layout): &Located, input: &Term, rest: &Term) -> Accepted<
             || matches!((name, args), (CONS, [_, _]) | (NIL, []))
     };
     let Some((name, args)) = inner.parts().filter(|(name, args)| !is_construct(*name, args)) else {
-        return Err(Diagnostic::error(layout.span(), "this cannot be a nonterminal of a grammar rule")
-            .with_help(
-                "a nonterminal is a name, with or without arguments; terminals go in a list in the body",
-            ));
+        let error = Diagnostic::error(layout.span(), "this cannot be a nonterminal of a grammar rule");
+let help = "a nonterminal is a name, with or without arguments; terminals go in a list in the body";
+return Err(error.with_help(help));
     };
     let goal = Term::app(name, [args, &[input.clone(), rest.clone()]].concat());
     Ok((module.map_or(goal.clone(), |module| Term::app(":", [module.clone(), goal])), layout.clone()))

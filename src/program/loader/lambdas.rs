@@ -13,17 +13,17 @@ const TAKE_CLOSURE: &str = "maplist foldl scanl include exclude partition convli
     max_member min_member map_assoc mapargs mapsubterms foldsubterms concurrent_maplist";
 
 /// How many goals may stand inside one another's arguments before the search gives up.
-const DEEPEST: usize = 20;
+const MAX_GOAL_DEPTH: usize = 20;
 
 /// The variables that may have a value at some point of a clause.
-type Bound = HashSet<Name>;
+type BoundVariables = HashSet<Name>;
 
 impl Loader<'_> {
     pub fn warn_of_lambdas(&mut self) {
         let (program, mut warnings) = (&self.program, Vec::new());
         for clause in program.clauses.iter().filter(|clause| clause.body.subterms().any(is_lambda)) {
-            let mut search = Search { program, clause, warnings: &mut warnings };
-            search.goal(&clause.goal, &mut clause.head.variables().into_iter().collect(), DEEPEST);
+            let mut check = LambdaCheck { program, clause, warnings: &mut warnings };
+            check.goal(&clause.goal, &mut clause.head.variables().into_iter().collect(), MAX_GOAL_DEPTH);
         }
         self.program.warnings.append(&mut warnings);
     }
@@ -33,43 +33,40 @@ fn is_lambda(term: &Term) -> bool {
     matches!(term.parts(), Some((">>", [_, _, ..])))
 }
 
-/// The `{Shared}` of a lambda's head `{Shared}/[Parameters]`.
-fn braces(head: &Term) -> Option<&Term> {
-    if let Some(("/", [shared, _])) = head.parts() { Some(shared) } else { None }
-}
 
-struct Search<'a> {
+
+struct LambdaCheck<'a> {
     program: &'a Program,
     clause: &'a Clause,
     warnings: &'a mut Vec<Diagnostic>,
 }
 
-impl Search<'_> {
+impl LambdaCheck<'_> {
     /// Adds to `bound` what the goal may bind.
-    fn goal(&mut self, goal: &Goal, bound: &mut Bound, room: usize) {
+    fn goal(&mut self, goal: &Goal, bound: &mut BoundVariables, depth: usize) {
         match &goal.form {
             Form::Or(branches) => {
                 let before = bound.clone();
                 for branch in branches {
                     let mut inside = before.clone();
-                    branch.goals().for_each(|goal| self.goal(goal, &mut inside, room));
+                    branch.goals().for_each(|goal| self.goal(goal, &mut inside, depth));
                     bound.extend(inside);
                 }
             }
-            Form::Not(inner) => self.goal(inner, &mut bound.clone(), room),
-            Form::Call => self.call(&goal.term, bound, room),
+            Form::Not(inner) => self.goal(inner, &mut bound.clone(), depth),
+            Form::Call => self.call(&goal.term, bound, depth),
             Form::Closure(..) => bound.extend(goal.term.variables()),
-            _ => goal.parts().into_iter().for_each(|part| self.goal(part, bound, room)),
+            _ => goal.parts().into_iter().for_each(|part| self.goal(part, bound, depth)),
         }
     }
 
-    fn call(&mut self, goal: &Term, bound: &mut Bound, room: usize) {
+    fn call(&mut self, goal: &Term, bound: &mut BoundVariables, depth: usize) {
         let module = self.program.predicates[self.clause.predicate].module;
         let predicate = Indicator::of(goal).and_then(|name| self.program.resolve(module, &name));
-        let Some(room) = room.checked_sub(1) else { return };
+        let Some(depth) = depth.checked_sub(1) else { return };
         match (predicate, goal.parts().unwrap_or_default()) {
             (None, (">>", [head, body, arguments @ ..])) => {
-                self.lambda(head, body, bound, room);
+                self.lambda(head, body, bound, depth);
                 bound.extend(arguments.iter().flat_map(Term::variables));
             }
             (None, ("findall" | "aggregate_all" | "bagof" | "setof", [_, inner, result])) => {
@@ -77,10 +74,10 @@ impl Search<'_> {
                 while let Some(("^", [_, rest])) = inner.parts() {
                     inner = rest;
                 }
-                self.goal(&Goal::of(inner), &mut bound.clone(), room);
+                self.goal(&Goal::of(inner), &mut bound.clone(), depth);
                 bound.extend(result.variables());
             }
-            (None, ("catch", [inner, _, _])) => self.goal(&Goal::of(inner), bound, room),
+            (None, ("catch", [inner, _, _])) => self.goal(&Goal::of(inner), bound, depth),
             (_, (name, arguments)) => {
                 let is_closure = |index: usize| match predicate {
                     Some(predicate) => (self.program.predicates[predicate].meta.as_ref())
@@ -88,12 +85,7 @@ impl Search<'_> {
                     None => index == 0 && TAKE_CLOSURE.split_whitespace().any(|known| known == name),
                 };
                 for (index, argument) in arguments.iter().enumerate() {
-                    match argument.parts() {
-                        Some((">>", [head, body])) if is_closure(index) => {
-                            self.lambda(head, body, bound, room)
-                        }
-                        _ => {}
-                    }
+                    if let Some((">>", [head, body])) = argument.parts() && is_closure(index) { self.lambda(head, body, bound, depth); }
                 }
                 let plain = arguments.iter().filter(|argument| !is_lambda(argument));
                 bound.extend(plain.flat_map(Term::variables));
@@ -101,8 +93,9 @@ impl Search<'_> {
         }
     }
 
-    fn lambda(&mut self, head: &Term, body: &Term, bound: &mut Bound, room: usize) {
-        let shared = braces(head).map(Term::variables).unwrap_or_default();
+    fn lambda(&mut self, head: &Term, body: &Term, bound: &mut BoundVariables, depth: usize) {
+        // The head is `{Shared}/[Parameters]`, or the parameters alone.
+let shared = if let Some(("/", [braces, _])) = head.parts() { braces.variables() } else { Vec::new() };
         let lambda = Term::app(">>", [head.clone(), body.clone()]);
         let captured =
             lambda.variables().into_iter().find(|name| bound.contains(name) && !shared.contains(name));
@@ -121,7 +114,7 @@ impl Search<'_> {
             );
             self.warnings.push(Diagnostic::warning(span, message).with_help(help));
         }
-        self.goal(&Goal::of(body), &mut head.variables().into_iter().collect(), room);
+        self.goal(&Goal::of(body), &mut head.variables().into_iter().collect(), depth);
         bound.extend(shared);
     }
 }

@@ -1,28 +1,28 @@
-//! Files that the program loads while it runs, with `consult/1` and its kin.
+//! Files that the program loads while it runs, as with `consult/1` in a clause. They are called late files.
 //!
-//! One that a clause names is read with the rest, so that its clauses can be blamed like any other.
-//! Its predicates are dynamic, and get those clauses only when the goal is run.
+//! A late file that is named in the source is read with the rest, so that its clauses can be blamed like any
+//! other. Its predicates are dynamic, and get those clauses only when the loading goal is run.
 
 use super::Loader;
+use super::directives::one_or_many;
 use super::files::{SourceFile, path_text};
 use crate::program::{Clause, Directive, PredicateId, Program};
 use crate::syntax::{CONS, Diagnostic, Span, Term};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-/// A file that has been read.
 #[derive(Clone, Debug)]
-pub struct Load {
+pub struct LoadedFile {
     pub(in crate::program) identity: PathBuf,
     /// The names by which clauses load it.
     pub(in crate::program) names: Vec<String>,
-    /// The numbers of its source, and of those that it was the first to load.
+    /// The numbers in `Sources` of this file and of the files that it was the first to load.
     pub(in crate::program) sources: Range<u32>,
     /// The first error in it, if it is loaded late and without `--keep-going`.
     pub error: Option<Diagnostic>,
 }
 
-impl Load {
+impl LoadedFile {
     pub fn holds(&self, span: Span) -> bool {
         self.sources.contains(&span.file)
     }
@@ -34,7 +34,7 @@ fn named_files(goal: &Term) -> Vec<&Term> {
         Some((
             "consult" | "reconsult" | "ensure_loaded" | "use_module" | "load_files",
             [files] | [files, _],
-        )) => files.items().unwrap_or_else(|| vec![files]),
+        )) => one_or_many(files),
         _ => Vec::new(),
     }
 }
@@ -48,7 +48,7 @@ impl Loader<'_> {
         let (mut clauses, mut seen) = (0, directives);
         loop {
             let rules =
-                self.program.clauses[clauses..].iter().filter(|clause| clause.body != self.truth.term);
+                self.program.clauses[clauses..].iter().filter(|clause| clause.body != self.true_goal.term);
             pending.extend(rules.map(|Clause { predicate, body, span, .. }| Directive {
                 module: self.program.predicates[*predicate].module,
                 goal: body.clone(),
@@ -102,24 +102,20 @@ impl Program {
     }
 
     /// The file that the running program means by `spec`, if that was read and has not changed since.
-    pub fn load_named(&self, spec: &Term) -> Option<&Load> {
+    pub fn load_named(&self, spec: &Term) -> Option<&LoadedFile> {
         let name = path_text(spec)?;
-        let places =
-            [self.system.identity(Path::new(&name)), self.system.identity(Path::new(&format!("{name}.pl")))];
-        let load =
-            self.loads.iter().find(|load| load.names.contains(&name) || places.contains(&load.identity))?;
-        let is_stale = self
-            .stamps
-            .iter()
-            .any(|stamp| self.system.identity(&stamp.path) == load.identity && stamp.is_stale(&*self.system));
-        (!is_stale).then_some(load)
+let identity = |path: &Path| self.system.identity(path);
+let paths = [&name, &format!("{name}.pl")].map(|name| identity(name.as_ref()));
+let load = self.loads.iter().find(|load| load.names.contains(&name) || paths.contains(&load.identity))?;
+let mut stamps = self.stamps.iter().filter(|stamp| identity(&stamp.path) == load.identity);
+(!stamps.any(|stamp| stamp.is_stale(&*self.system))).then_some(load)
     }
 
-    pub fn is_loaded_at_start(&self, load: &Load) -> bool {
+    pub fn is_loaded_at_start(&self, load: &LoadedFile) -> bool {
         load.sources.start < self.first_late_source
     }
 
-    pub fn directives_of(&self, load: &Load) -> impl Iterator<Item = &Directive> {
+    pub fn directives_of(&self, load: &LoadedFile) -> impl Iterator<Item = &Directive> {
         self.directives.iter().chain(&self.late_directives).filter(|directive| load.holds(directive.span))
     }
 }

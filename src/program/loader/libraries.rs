@@ -1,7 +1,7 @@
 //! The libraries that a program may ask for. Any other is refused by name.
 
 use super::files::path_text;
-use super::{Accepted, Loader};
+use super::{LoadResult, Loader};
 use crate::program::Dialect;
 use crate::syntax::{Diagnostic, Span, Term};
 
@@ -57,14 +57,14 @@ pub fn library_name(spec: &Term) -> Option<String> {
 }
 
 impl Loader<'_> {
-    pub fn use_library(&mut self, name: &str, span: Span) -> Accepted {
+    pub fn use_library(&mut self, name: &str, span: Span) -> LoadResult {
         if !self.is_built_in && !is_available(name) {
             return Err(unavailable(name, span));
         }
         let program = &mut self.program;
         if self.options.dialect.is_none() && lists(SCRYER_ONLY, name) {
             // SWI-Prolog has a few of these names too, as libraries or as packs.
-            self.turned_out_scryer = !program.libraries.iter().any(|earlier| lists(SWI_ONLY, earlier));
+            self.must_restart_as_scryer = !program.libraries.iter().any(|earlier| lists(SWI_ONLY, earlier));
         }
         // SWI-Prolog's library(debug) is another library, without operators.
         if name != "debug" || program.dialect == Dialect::Scryer {

@@ -19,19 +19,19 @@ use crate::syntax::{DEFAULT_MAX_FILE_SIZE, Diagnostic, Layout, Reader, Sentence,
 use crate::system::{Empty, System};
 use conditions::OpenCondition;
 use files::SourceFile;
-use late::Load;
+use late::LoadedFile;
 use reserved::check_representable;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use units::OpenUnit;
 
-pub type Accepted<T = ()> = Result<T, Diagnostic>;
+pub type LoadResult<T = ()> = Result<T, Diagnostic>;
 
 #[derive(Clone, Debug)]
 pub struct LoadOptions {
     pub system: Arc<dyn System>,
-    /// `None` tells it from the libraries that the source asks for.
+    /// If `None`, the dialect is inferred from the libraries that the source asks for.
     pub dialect: Option<Dialect>,
     /// In bytes, for each file; `--max-file-size`.
     pub max_file_size: u64,
@@ -68,14 +68,10 @@ impl LoadOptions {
 }
 
 impl Program {
-    /// Loads the files in order, under the default limits.
-    #[cfg(test)]
-    pub fn load(files: &[PathBuf], dialect: Option<Dialect>) -> Result<Program, LoadError> {
-        Program::load_with(files, &LoadOptions { dialect, ..LoadOptions::native() })
-    }
+    
 
     pub fn load_with(files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
-        Program::load_with_typed(files, "", options)
+        Program::load_edited(files, &[], "", options)
     }
 
     /// Loads the files, and then text that was typed at the top level.
@@ -87,7 +83,7 @@ impl Program {
         Program::load_edited(files, &[], typed, options)
     }
 
-    /// With other text for the files that `edited` names, by the paths that their sources have.
+    /// `edited` has paths, as `Sources` gives them, each with a text to load in place of that file's.
     pub fn load_edited(
         files: &[PathBuf],
         edited: &[(&str, &str)],
@@ -97,7 +93,7 @@ impl Program {
         let (mut inputs, mut errors) = (Vec::new(), Vec::new());
         for file in files {
             match SourceFile::named_by_user(file, options) {
-                Ok(input) => inputs.push(input.edited(edited)),
+                Ok(input) => inputs.push(input.with_edits(edited)),
                 Err(message) => errors.push(Diagnostic::error(None, message)),
             }
         }
@@ -122,8 +118,8 @@ impl Program {
 
     /// Whether a span lies in the file that the user has named so.
     pub fn is_from(&self, span: Span, path: &Path) -> bool {
-        let own = Path::new(self.sources.path(span));
-        own == path || own == path.with_added_extension("pl")
+        let source = Path::new(self.sources.path(span));
+source == path || source == path.with_added_extension("pl")
     }
 
     #[cfg(test)]
@@ -135,8 +131,7 @@ impl Program {
     /// built-in predicates, and a file may load another by its name. Nothing is imported into `user`,
     /// and layouts are of whole clauses.
     pub fn from_texts(files: &[(&str, &str)]) -> Result<Program, LoadError> {
-        let inputs: Vec<SourceFile> =
-            files.iter().map(|(name, text)| SourceFile::in_memory(name, text)).collect();
+        let inputs = Vec::from_iter(files.iter().map(|(name, text)| SourceFile::in_memory(name, text)));
         load(&inputs, &LoadOptions { dialect: Some(Dialect::Swi), ..LoadOptions::default() }, true)
     }
 }
@@ -148,7 +143,7 @@ fn load(inputs: &[SourceFile], options: &LoadOptions, is_built_in: bool) -> Resu
             loader.import_all(USER, module);
         }
     }
-    if loader.turned_out_scryer {
+    if loader.must_restart_as_scryer {
         return load(inputs, &LoadOptions { dialect: Some(Dialect::Scryer), ..options.clone() }, is_built_in);
     }
     loader.finish()
@@ -160,7 +155,7 @@ pub struct Loader<'a> {
     pub options: &'a LoadOptions,
     pub is_built_in: bool,
     /// The text read so far was read in the wrong dialect, and loading must start again.
-    pub turned_out_scryer: bool,
+    pub must_restart_as_scryer: bool,
     pub left_out: Vec<LeftOut>,
     pub initializations: Vec<Directive>,
     /// Each file loaded, with the module that it declares.
@@ -170,23 +165,30 @@ pub struct Loader<'a> {
     pub inclusions: usize,
     pub module_indices: HashMap<String, usize>,
     /// Calls that are refused unless the program turns out to define the predicate itself.
-    pub doubtful_calls: Vec<(usize, Indicator, Span)>,
+    pub unsupported_calls: Vec<(usize, Indicator, Span)>,
     /// The body that all facts share.
-    pub truth: Arc<Goal>,
+    pub true_goal: Arc<Goal>,
 }
 
 /// What holds while one file is read, and is shared with the files that it includes.
 pub struct Scope<'a> {
     pub input: &'a SourceFile,
-    pub owner: u32,
+/// The clause or directive that is being loaded.
+pub span: Span,
+/// The number of the file that the clauses count as coming from.
+pub owner: u32,
     pub module: usize,
     /// How many files are open around this one.
     pub depth: usize,
     pub is_at_start: bool,
     pub warns_of_singletons: bool,
-    pub branches: Vec<OpenCondition>,
+    pub conditions: Vec<OpenCondition>,
     /// The test units that are open, innermost last.
     pub units: Vec<OpenUnit>,
+}
+
+impl Scope<'_> {
+pub fn error(&self, message: impl Into<String>) -> Diagnostic { Diagnostic::error(self.span, message) }
 }
 
 impl<'a> Loader<'a> {
@@ -218,15 +220,15 @@ impl<'a> Loader<'a> {
             inputs,
             options,
             is_built_in,
-            turned_out_scryer: false,
+            must_restart_as_scryer: false,
             left_out: Vec::new(),
             initializations: Vec::new(),
             loaded: HashMap::new(),
             including: Vec::new(),
             inclusions: 0,
             module_indices: HashMap::from([("user".into(), USER)]),
-            doubtful_calls: Vec::new(),
-            truth: Arc::new(Goal::of(&Term::atom("true"))),
+            unsupported_calls: Vec::new(),
+            true_goal: Arc::new(Goal::of(&Term::atom("true"))),
         }
     }
 
@@ -239,36 +241,39 @@ impl<'a> Loader<'a> {
         let outer_syntax = self.program.syntax.clone();
         let whole = self.add_source(input);
         let mut scope = Scope {
-            input,
-            owner: whole.file,
+            input, span: whole, owner: whole.file,
             module,
             depth,
             is_at_start: true,
             warns_of_singletons: true,
-            branches: Vec::new(),
+            conditions: Vec::new(),
             units: Vec::new(),
         };
         self.read(whole, &mut scope);
         self.close(scope);
         let sources = whole.file..self.program.sources.files().count() as u32;
-        self.program.loads.push(Load {
-            identity: input.identity.clone(),
+        let identity = input.identity.clone();
+self.program.loads.push(LoadedFile { identity,
             names: Vec::new(),
             sources,
             error: None,
         });
         let declared = self.loaded[&input.identity];
-        // A module keeps its syntax to itself, unless the user named it and will write goals for it.
+        // The operators and flags of a module end with its file, unless the user named that file and so may
+        // write queries in its syntax.
         if declared.is_some() && (depth > 0 || self.is_built_in) {
             self.program.syntax = outer_syntax;
         }
         declared
     }
 
-    /// Reports what the file left open.
+    pub fn warn(&mut self, span: impl Into<Option<Span>>, message: impl Into<String>, help: impl Into<String>) {
+self.program.warnings.push(Diagnostic::warning(span, message).with_help(help)); }
+
+/// Reports what the file left open.
     fn close(&mut self, scope: Scope) {
-        for branch in scope.branches {
-            self.left_out.push(Diagnostic::error(branch.span, "this `:- if` has no `:- endif`").into());
+        for condition in scope.conditions {
+            self.left_out.push(Diagnostic::error(condition.span, "this `:- if` has no `:- endif`").into());
         }
         for OpenUnit { unit, outer_syntax } in scope.units.into_iter().rev() {
             let span = self.program.units[unit].span;
@@ -283,14 +288,14 @@ impl<'a> Loader<'a> {
         if self.is_built_in {
             reader = reader.without_layouts();
         }
-        while !self.turned_out_scryer
+        while !self.must_restart_as_scryer
             && let start = reader.start_of_next()
             && let Some(read) = reader.read(&self.program.syntax)
         {
             match read {
                 Ok(sentence) if sentence.term.as_atom() == Some("end_of_file") => break,
                 Ok(sentence) => self.sentences(sentence, scope),
-                // A branch for another Prolog may well be in another syntax.
+                // A skipped branch of `:- if` may be written in the syntax of another Prolog.
                 Err(_) if scope.is_skipping() => {}
                 Err(error) => {
                     // As in SWI-Prolog, what is left out reaches to a full stop.
@@ -309,8 +314,7 @@ impl<'a> Loader<'a> {
     fn sentences(&mut self, sentence: Sentence, scope: &mut Scope) {
         let (span, mut singletons) = (sentence.span, sentence.singletons.clone());
         let listed = sentence.term.items().filter(|_| !scope.is_skipping()).map(|items| {
-            let warning = Diagnostic::warning(span, "this list is taken for clauses, and loads no file");
-            self.program.warnings.push(warning.with_help("to load files, write `:- [file].`"));
+            self.warn(span, "this list is taken for clauses, and loads no file", "to load files, write `:- [file].`");
             let item = |term: &Term| Sentence {
                 term: term.clone(),
                 span,
@@ -326,10 +330,10 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn sentence(&mut self, sentence: &Sentence, scope: &mut Scope) -> Accepted {
-        let directive =
-            if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Some(goal) } else { None };
-        if let Some(outcome) = directive.and_then(|goal| self.conditional(goal, sentence.span, scope)) {
+    fn sentence(&mut self, sentence: &Sentence, scope: &mut Scope) -> LoadResult {
+        scope.span = sentence.span;
+let directive = if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Some(goal) } else { None };
+        if let Some(outcome) = directive.and_then(|goal| self.follow_conditional(goal, scope)) {
             return outcome;
         }
         if scope.is_skipping() {
@@ -337,21 +341,12 @@ impl<'a> Loader<'a> {
         }
         check_representable(&sentence.term, &sentence.layout)?;
         for (name, span) in sentence.singletons.iter().filter(|_| scope.warns_of_singletons) {
-            let warning = Diagnostic::warning(
-                *span,
-                format!("singleton variable: `{name}` occurs only once in its clause"),
-            );
-            self.program
-                .warnings
-                .push(warning.with_help(format!("check its spelling; if it is meant, write `_{name}`")));
+            let message = format!("singleton variable: `{name}` occurs only once in its clause");
+self.warn(*span, message, format!("check its spelling; if it is meant, write `_{name}`"));
         }
-        match directive {
-            Some(goal) => self.directive(goal, sentence.span, scope),
-            None => {
-                scope.is_at_start = false;
-                self.clause((sentence.term.clone(), sentence.layout.clone()), sentence.span, scope)
-            }
-        }
+        if let Some(goal) = directive { return self.directive(goal, scope); }
+scope.is_at_start = false;
+self.add_clause((sentence.term.clone(), sentence.layout.clone()), scope)
     }
 
     fn finish(mut self) -> Result<Program, LoadError> {

@@ -4,12 +4,12 @@
 use super::declarations::indicator;
 use super::directives::one_or_many;
 use super::libraries::library_name;
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::{Indicator, Module, USER};
 use crate::syntax::{Diagnostic, Span, Syntax, Term, subsumes};
 
 /// The names to import, each with its name in the module it comes from; and the operators.
-struct Selection {
+struct Imports {
     predicates: Vec<(Indicator, Indicator)>,
     operators: Vec<Term>,
 }
@@ -24,12 +24,9 @@ impl Loader<'_> {
         })
     }
 
-    pub fn begin_module(&mut self, name: &Term, exports: &Term, span: Span, scope: &mut Scope) -> Accepted {
+    pub fn begin_module(&mut self, name: &Term, exports: &Term, scope: &mut Scope) -> LoadResult {
         let (Some(name), Some(exports)) = (name.as_atom(), exports.items()) else {
-            return Err(Diagnostic::error(
-                span,
-                "module/2 takes a name and a list, as in `module(shapes, [area/2])`",
-            ));
+            return Err(scope.error("module/2 takes a name and a list, as in `module(shapes, [area/2])`"));
         };
         let module = self.module(name);
         let is_taken = self.loaded.values().any(|&declared| declared == Some(module));
@@ -37,12 +34,10 @@ impl Loader<'_> {
         self.reset_quotes();
         self.loaded.insert(scope.input.identity.clone(), Some(module));
         if is_taken && !self.is_built_in {
-            return Err(Diagnostic::error(
-                span,
-                format!("another file has already declared the module `{name}`"),
+            return Err(scope.error(format!("another file has already declared the module `{name}`"),
             ));
         }
-        self.export(exports, span, module)
+        self.export(exports, scope.span, module)
     }
 
     /// A module starts with the operators of `user`, but not with its flags.
@@ -51,7 +46,7 @@ impl Loader<'_> {
         self.program.syntax = Syntax { operators, ..self.program.dialect.syntax() };
     }
 
-    pub fn export(&mut self, exports: Vec<&Term>, span: Span, module: usize) -> Accepted {
+    pub fn export(&mut self, exports: Vec<&Term>, span: Span, module: usize) -> LoadResult {
         for export in exports {
             if let Some(("op", [_, _, _])) = export.parts() {
                 self.operator(export, span)?;
@@ -70,51 +65,46 @@ impl Loader<'_> {
         files: &Term,
         imports: Option<&Term>,
         reexport: bool,
-        span: Span,
         scope: &Scope,
-    ) -> Accepted {
+    ) -> LoadResult {
         for file in one_or_many(files) {
             if let Some(library) = library_name(file) {
-                if imports.is_some_and(|list| {
-                    list.subterms().any(|term| matches!(term.parts(), Some(("as", [_, _]))))
-                }) {
-                    return Err(Diagnostic::error(
-                        span,
-                        "renaming a library predicate with `as` is not supported",
+                let is_renaming = |term: &Term| matches!(term.parts(), Some(("as", [_, _])));
+if imports.is_some_and(|list| list.subterms().any(is_renaming)) {
+                    return Err(scope.error("renaming a library predicate with `as` is not supported",
                     ));
                 }
-                self.use_library(&library, span)?;
-            } else if let Some(from) = self.load_file(&self.locate(file, span, scope)?, span, scope)? {
-                let selection = self.select(from, imports, span)?;
+                self.use_library(&library, scope.span)?;
+            } else if let Some(from) = self.load_file(&self.locate(file, scope)?, scope)? {
+                let selection = self.select(from, imports, scope.span)?;
                 if reexport {
                     let module = &mut self.program.modules[scope.module];
                     module.exports.extend(selection.predicates.iter().map(|(name, _)| name.clone()));
                     module.exported_operators.extend(selection.operators.iter().cloned());
                 }
-                self.import(scope.module, from, selection, Some(span));
+                self.import(scope.module, from, selection, Some(scope.span));
             }
         }
         Ok(())
     }
 
     pub fn import_all(&mut self, into: usize, from: usize) {
-        self.import(into, from, self.everything(from), None);
+        self.import(into, from, self.all_exports(from), None);
     }
 
-    fn everything(&self, from: usize) -> Selection {
+    fn all_exports(&self, from: usize) -> Imports {
         let module = &self.program.modules[from];
         let predicates = module.exports.iter().map(|name| (name.clone(), name.clone())).collect();
-        Selection { predicates, operators: module.exported_operators.clone() }
+        Imports { predicates, operators: module.exported_operators.clone() }
     }
 
-    fn select(&self, from: usize, imports: Option<&Term>, span: Span) -> Accepted<Selection> {
-        let mut all = self.everything(from);
+    fn select(&self, from: usize, imports: Option<&Term>, span: Span) -> LoadResult<Imports> {
+        let mut all = self.all_exports(from);
         let Some(imports) = imports else { return Ok(all) };
         let (list, is_except) =
             if let Some(("except", [list])) = imports.parts() { (list, true) } else { (imports, false) };
-        let items = list
-            .items()
-            .ok_or_else(|| Diagnostic::error(span, "the imports must be a list, or except(List)"))?;
+        let message = "the imports must be a list, or except(List)";
+let items = list.items().ok_or_else(|| Diagnostic::error(span, message))?;
         let (patterns, specs): (Vec<&Term>, _) =
             items.into_iter().partition(|item| matches!(item.parts(), Some(("op", [_, _, _]))));
         all.operators
@@ -132,16 +122,14 @@ impl Loader<'_> {
                 all.predicates.retain(|(name, _)| *name != original);
             }
             if !is_except || alias.is_some() {
-                all.predicates.push((
-                    Indicator::new(alias.unwrap_or(&original.name).clone(), original.arity),
-                    original,
-                ));
+                let name = alias.unwrap_or(&original.name).clone();
+all.predicates.push((Indicator::new(name, original.arity), original));
             }
         }
         Ok(all)
     }
 
-    fn import(&mut self, into: usize, from: usize, selection: Selection, span: Option<Span>) {
+    fn import(&mut self, into: usize, from: usize, selection: Imports, span: Option<Span>) {
         if into == from {
             return;
         }
@@ -153,8 +141,8 @@ impl Loader<'_> {
         }
         for (name, original) in selection.predicates {
             let link = (from, original);
-            let earlier = self.program.modules[into]
-                .imported
+            let imported = &mut self.program.modules[into].imported;
+let earlier = imported
                 .entry(name.clone())
                 .or_insert_with(|| link.clone())
                 .clone();

@@ -1,12 +1,12 @@
 //! Predicates that a program may not define, and those that it may not call.
 
-use super::{Accepted, Loader};
+use super::{LoadResult, Loader};
 use crate::program::goal::is_connective;
 use crate::program::{Indicator, LeftOut};
-use crate::syntax::{self, CONS, Diagnostic, Layout, Span, Term};
+use crate::syntax::{CONS, Diagnostic, Layout, MAX_ARITY, Span, Term};
 
 /// The most arguments a predicate may have: the engine adds some of its own, and stops at 255.
-const MAX_ARITY: usize = 240;
+const MAX_PREDICATE_ARITY: usize = 240;
 
 /// Whether SWI-Prolog refuses clauses for it. It lets a program redefine any other.
 pub fn is_protected(name: &str, arity: usize) -> bool {
@@ -20,43 +20,12 @@ pub fn is_protected(name: &str, arity: usize) -> bool {
         "get_char" | "get_code" | "get_byte" | "peek_char" | "peek_code" | "peek_byte" | "put_char"
         | "put_code" | "put_byte" | "read" | "write" | "writeq" | "write_canonical" | "close" => 1..=2,
         "call" => 1..=8,
-        "="
-        | "\\="
-        | "=="
-        | "\\=="
-        | "@<"
-        | "@>"
-        | "@=<"
-        | "@>="
-        | "=.."
-        | "is"
-        | "=:="
-        | "=\\="
-        | "<"
-        | ">"
-        | "=<"
-        | ">="
-        | "length"
-        | "sort"
-        | "keysort"
-        | "copy_term"
-        | "term_variables"
-        | "subsumes_term"
-        | "unify_with_occurs_check"
-        | "clause"
-        | "predicate_property"
-        | "atom_length"
-        | "atom_chars"
-        | "atom_codes"
-        | "char_code"
-        | "number_chars"
-        | "number_codes"
-        | "set_prolog_flag"
-        | "current_prolog_flag"
-        | "stream_property"
-        | "set_stream_position"
-        | "char_conversion"
-        | "current_char_conversion" => 2..=2,
+        "=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=" | "unify_with_occurs_check" => 2..=2,
+"is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=" => 2..=2,
+"=.." | "length" | "sort" | "keysort" | "copy_term" | "term_variables" | "subsumes_term" => 2..=2,
+"atom_length" | "atom_chars" | "atom_codes" | "char_code" | "number_chars" | "number_codes" => 2..=2,
+"clause" | "predicate_property" | "set_prolog_flag" | "current_prolog_flag" => 2..=2,
+"stream_property" | "set_stream_position" | "char_conversion" | "current_char_conversion" => 2..=2,
         "phrase" | "read_term" | "write_term" => 2..=3,
         "functor" | "arg" | "compare" | "catch" | "findall" | "bagof" | "setof" | "atom_concat" | "op"
         | "current_op" | "numbervars" => 3..=3,
@@ -70,13 +39,8 @@ pub fn is_protected(name: &str, arity: usize) -> bool {
 /// The unsupported feature that a built-in predicate of this name belongs to.
 pub fn unsupported_feature(name: &str) -> Option<&'static str> {
     Some(match name {
-        "thread_create"
-        | "thread_join"
-        | "thread_send_message"
-        | "thread_get_message"
-        | "thread_signal"
-        | "thread_initialization"
-        | "message_queue_create" => "threads",
+        "thread_create" | "thread_join" | "thread_signal" | "thread_initialization" => "threads",
+"thread_send_message" | "thread_get_message" | "message_queue_create" => "threads",
         "use_foreign_library" | "load_foreign_library" | "open_shared_object" => "foreign code",
         "get_dict" | "put_dict" | "del_dict" | "dict_pairs" | "dict_create" => "dicts",
         "chr_constraint" | "chr_option" => "Constraint Handling Rules (CHR)",
@@ -84,17 +48,17 @@ pub fn unsupported_feature(name: &str) -> Option<&'static str> {
     })
 }
 
-pub fn check_arity(name: &str, arity: usize, span: Span) -> Accepted {
-    if arity <= MAX_ARITY {
+pub fn check_arity(name: &str, arity: usize, span: Span) -> LoadResult {
+    if arity <= MAX_PREDICATE_ARITY {
         return Ok(());
     }
     let indicator = Indicator::new(name, arity);
-    let message = format!("{indicator} has too many arguments: an arity above {MAX_ARITY} is not supported");
+    let message = format!("{indicator} has too many arguments: an arity above {MAX_PREDICATE_ARITY} is not supported");
     Err(Diagnostic::error(span, message).with_help("gather the arguments in a list"))
 }
 
-/// Refuses a term that Scryer would take for another.
-pub fn check_representable(term: &Term, layout: &Layout) -> Accepted {
+/// Refuses a term that the engine cannot represent.
+pub fn check_representable(term: &Term, layout: &Layout) -> LoadResult {
     let is_largest = |part: &Term| matches!(part, Term::Float(value) if value.abs() == f64::MAX);
     let Some(part) = term.subterms().find(|part| part.is_too_wide() || is_largest(part)) else {
         return Ok(());
@@ -102,10 +66,7 @@ pub fn check_representable(term: &Term, layout: &Layout) -> Accepted {
     let (message, help) = match part.args().len() {
         0 => ("the largest float is not supported: it stands for infinity".into(), "write inf, or 1.0e308"),
         count => (
-            format!(
-                "a term with {count} arguments is not supported: an arity stops at {}",
-                syntax::MAX_ARITY
-            ),
+            format!("a term with {count} arguments is not supported: an arity stops at {MAX_ARITY}"),
             "gather the arguments in a list",
         ),
     };
@@ -113,49 +74,36 @@ pub fn check_representable(term: &Term, layout: &Layout) -> Accepted {
 }
 
 impl Loader<'_> {
-    pub fn check_definable(&self, indicator: &Indicator, span: Span) -> Accepted {
+    pub fn check_definable(&self, indicator: &Indicator, span: Span) -> LoadResult {
         check_arity(&indicator.name, indicator.arity, span)?;
-        let refuse = |message: String, help: &str| Err(Diagnostic::error(span, message).with_help(help));
-        match (&*indicator.name, indicator.arity) {
-            _ if self.is_built_in => Ok(()),
-            pair @ (name, arity)
-                if is_connective(name, arity) || matches!(pair, (":-", 1 | 2) | ("-->", 2)) =>
-            {
-                refuse(
-                    format!("{indicator} is a control construct, and cannot be defined"),
-                    "is there a full stop too many before this, or a `:-` missing?",
-                )
-            }
-            (CONS, 2) => {
-                refuse("a list cannot be the head of a clause".into(), "to load files, write `:- [file].`")
-            }
-            ("term_expansion" | "goal_expansion", 2 | 4) => refuse(
-                format!("defining {indicator} is not supported"),
-                "cutset runs clauses as they are written: write out the ones that this would make",
-            ),
-            (name, arity) if is_protected(name, arity) => refuse(
-                format!("{indicator} is built in, and cannot be redefined"),
-                "give yours another name; if this was meant as a goal, the line before ends with a full stop too soon",
-            ),
-            _ => Ok(()),
-        }
-    }
+        let (message, help) = match (&*indicator.name, indicator.arity) {
+_ if self.is_built_in => return Ok(()),
+pair @ (name, arity) if is_connective(name, arity) || matches!(pair, (":-", 1 | 2) | ("-->", 2)) => (
+format!("{indicator} is a control construct, and cannot be defined"),
+"is there a full stop too many before this, or a `:-` missing?"),
+(CONS, 2) => ("a list cannot be the head of a clause".into(), "to load files, write `:- [file].`"),
+("term_expansion" | "goal_expansion", 2 | 4) => (
+format!("defining {indicator} is not supported"),
+"cutset runs clauses as they are written: write out the ones that this would make"),
+(name, arity) if is_protected(name, arity) => (
+format!("{indicator} is built in, and cannot be redefined"),
+"give yours another name; if this was meant as a goal, the line before ends with a full stop too soon"),
+_ => return Ok(()),
+};
+Err(Diagnostic::error(span, message).with_help(help)) }
 
-    /// Takes out each clause and directive that makes such a call. A test stays, and fails by name.
+    /// Leaves out each clause and directive that calls an unsupported built-in. A test that does so is kept,
+    /// and fails when it is run.
     pub fn refuse_unsupported_calls(&mut self) {
-        for (module, indicator, span) in std::mem::take(&mut self.doubtful_calls) {
+        for (module, indicator, span) in std::mem::take(&mut self.unsupported_calls) {
             let program = &mut self.program;
-            let (None, Some(feature)) =
-                (program.resolve(module, &indicator), unsupported_feature(&indicator.name))
-            else {
-                continue;
-            };
+            let is_undefined = program.resolve(module, &indicator).is_none();
+let Some(feature) = unsupported_feature(&indicator.name).filter(|_| is_undefined) else { continue };
             let error =
                 Diagnostic::error(span, format!("{indicator} is not supported: cutset has no {feature}"));
-            let holds_call =
-                |outer: Span| outer.file == span.file && outer.range().contains(&(span.start as usize));
-            program.directives.retain(|directive| !holds_call(directive.span));
-            let clause = program.clauses.iter().position(|clause| holds_call(clause.span));
+            
+            program.directives.retain(|directive| !directive.span.contains_start_of(span));
+            let clause = program.clauses.iter().position(|clause| clause.span.contains_start_of(span));
             self.left_out.push(match clause.map(|index| (index, &program.clauses[index])) {
                 Some((index, clause)) => {
                     program.predicates[clause.predicate].clauses.retain(|&other| other.index() != index);

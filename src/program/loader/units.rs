@@ -1,9 +1,9 @@
 //! Gathers plunit tests. A test is no clause of the program, and each unit has a module of its own.
 
 use super::directives::one_or_many;
-use super::{Accepted, Loader, Scope};
+use super::{LoadResult, Loader, Scope};
 use crate::program::{Test, TestUnit, USER};
-use crate::syntax::{Diagnostic, Span, Syntax, Term};
+use crate::syntax::{Syntax, Term};
 
 /// A unit whose `end_tests` is still to come.
 pub struct OpenUnit {
@@ -21,11 +21,10 @@ impl Loader<'_> {
         &mut self,
         name: &Term,
         options: Option<&Term>,
-        span: Span,
         scope: &mut Scope,
-    ) -> Accepted {
+    ) -> LoadResult {
         let Term::Atom(name) = name else {
-            return Err(Diagnostic::error(span, "the name of a test unit must be an atom"));
+            return Err(scope.error("the name of a test unit must be an atom"));
         };
         // Units of one name, in different files, keep their helpers apart.
         let mut module_name = format!("plunit_{name}");
@@ -36,33 +35,21 @@ impl Loader<'_> {
         self.program.modules[module].parent = Some(scope.module);
         self.program.modules[module].imports.push(scope.module);
         scope.module = module;
-        scope
-            .units
-            .push(OpenUnit { unit: self.program.units.len(), outer_syntax: self.program.syntax.clone() });
-        self.reset_quotes();
-        self.program.units.push(TestUnit {
-            name: name.clone(),
-            module,
-            options: option_list(options),
-            tests: Vec::new(),
-            span,
-        });
-        Ok(())
-    }
+        let outer_syntax = self.program.syntax.clone();
+scope.units.push(OpenUnit { unit: self.program.units.len(), outer_syntax });
+self.reset_quotes();
+let (name, options) = (name.clone(), option_list(options));
+self.program.units.push(TestUnit { name, module, options, tests: Vec::new(), span: scope.span });
+Ok(()) }
 
-    pub fn end_tests(&mut self, name: &Term, span: Span, scope: &mut Scope) -> Accepted {
-        let OpenUnit { unit, outer_syntax } = scope
-            .units
-            .pop()
-            .ok_or_else(|| Diagnostic::error(span, "this `end_tests` has no `begin_tests` before it"))?;
+    pub fn end_tests(&mut self, name: &Term, scope: &mut Scope) -> LoadResult {
+        let Some(OpenUnit { unit, outer_syntax }) = scope.units.pop() else { return Err(scope.error("this `end_tests` has no `begin_tests` before it")); };
         self.program.syntax = outer_syntax;
         let unit = &self.program.units[unit];
         scope.module = self.program.modules[unit.module].parent.unwrap_or(USER);
         if name.as_atom() != Some(&unit.name) {
-            return Err(Diagnostic::error(
-                span,
-                format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name)),
-            ));
+            let message = format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name));
+return Err(scope.error(message));
         }
         Ok(())
     }
@@ -73,7 +60,6 @@ impl Loader<'_> {
         module: usize,
         head: &Term,
         body: &Term,
-        span: Span,
         scope: &Scope,
     ) -> bool {
         let unit = scope.units.last().map(|open| &mut self.program.units[open.unit]);
@@ -81,12 +67,8 @@ impl Loader<'_> {
             (Some(unit), Some(("test", [name, options @ ..])))
                 if unit.module == module && options.len() <= 1 =>
             {
-                unit.tests.push(Test {
-                    name: name.clone(),
-                    options: option_list(options.first()),
-                    body: body.clone(),
-                    span,
-                });
+                let options = option_list(options.first());
+unit.tests.push(Test { name: name.clone(), options, body: body.clone(), span: scope.span });
                 true
             }
             _ => false,

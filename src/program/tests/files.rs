@@ -16,7 +16,7 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 
 /// Loads the first of the files.
 fn load(files: &[(&str, &str)]) -> Result<Program, LoadError> {
-    Program::load(&[folder(files).path().join(files[0].0)], None)
+    Program::load_with(&[folder(files).path().join(files[0].0)], &LoadOptions::native())
 }
 
 #[test]
@@ -106,7 +106,7 @@ fn every_unreadable_file_is_reported() {
 #[test]
 fn an_edit_to_any_file_is_noticed() {
     let folder = folder(&[("a.pl", ":- [b]."), ("b.pl", "b.")]);
-    let program = Program::load(&[folder.path().join("a")], None).unwrap();
+    let program = Program::load_with(&[folder.path().join("a")], &LoadOptions::native()).unwrap();
     assert!(!program.changed_on_disk());
     fs::write(folder.path().join("b.pl"), "b. b.").unwrap();
     assert!(program.changed_on_disk());

@@ -49,6 +49,6 @@ proptest! {
         let folder = tempfile::TempDir::new().unwrap();
         let path = folder.path().join("any.pl");
         std::fs::write(&path, [mark, &bytes].concat()).unwrap();
-        check(Program::load(&[path], None));
+        check(Program::load_with(&[path], &LoadOptions::native()));
     }
 }
