@@ -38,8 +38,9 @@ impl Program {
     pub fn printers(&self) -> BTreeSet<PredicateId> {
         const PRINTING_PREFIXES: [&str; 9] =
             ["write", "print", "format", "nl", "tab", "put", "portray", "listing", "ansi_format"];
-        let is_prefix = |name: &str, prefix: &str| name == prefix || (prefix.len() > 2 && name.starts_with(prefix));
-let prints = |(name, _): (&str, _)| PRINTING_PREFIXES.iter().any(|prefix| is_prefix(name, prefix));
+        let is_prefix =
+            |name: &str, prefix: &str| name == prefix || (prefix.len() > 2 && name.starts_with(prefix));
+        let prints = |(name, _): (&str, _)| PRINTING_PREFIXES.iter().any(|prefix| is_prefix(name, prefix));
         let may_print = |clause: &&Clause| {
             clause.body.subterms().filter_map(Term::parts).any(prints)
                 || clause.goal.all().any(|goal| matches!(goal.form, Form::Closure(..)))

@@ -159,12 +159,13 @@ impl Goal {
 impl Branch {
     /// Its condition, if it has one, and what follows.
     pub fn goals(&self) -> impl Iterator<Item = &Goal> {
-        self.condition.iter().chain([&self.then]) }
+        self.condition.iter().chain([&self.then])
+    }
 
-fn normal_term(&self) -> Term {
-let Some(condition) = &self.condition else { return self.then.normal_term() };
-Term::app(if self.is_soft { "*->" } else { "->" }, [condition.normal_term(), self.then.normal_term()])
-}
+    fn normal_term(&self) -> Term {
+        let Some(condition) = &self.condition else { return self.then.normal_term() };
+        Term::app(if self.is_soft { "*->" } else { "->" }, [condition.normal_term(), self.then.normal_term()])
+    }
 }
 
 /// `depth` is how many more levels of control constructs may be entered.
@@ -174,8 +175,10 @@ fn parse(term: &Term, layout: &Layout, depth: usize) -> Goal {
 }
 
 fn form(term: &Term, layout: &Layout, depth: usize) -> Form {
-    if let Term::Var(_) = term { return Form::Closure(term.clone(), Vec::new()); }
-let Some((name, args)) = term.parts() else { return Form::Malformed };
+    if let Term::Var(_) = term {
+        return Form::Closure(term.clone(), Vec::new());
+    }
+    let Some((name, args)) = term.parts() else { return Form::Malformed };
     let Some(depth) = depth.checked_sub(1) else { return Form::TooDeep };
     let argument = |index: usize| Box::new(parse(&args[index], layout.arg(index), depth));
     match (name, args) {
@@ -189,7 +192,9 @@ let Some((name, args)) = term.parts() else { return Form::Malformed };
             Form::In(module.clone(), argument(1))
         }
         (":", [_, _]) => Form::Closure(term.clone(), Vec::new()),
-        ("call", [closure, more @ ..]) => call_form(closure.without_empty_brackets(), more, layout.arg(0), depth),
+        ("call", [closure, more @ ..]) => {
+            call_form(closure.without_empty_brackets(), more, layout.arg(0), depth)
+        }
         _ => shorthand(name, args, layout, depth).map_or(Form::Call, |meaning| {
             Form::Shorthand(Box::new(Goal { term: term.clone(), span: layout.span(), form: meaning }))
         }),
@@ -244,8 +249,11 @@ fn shorthand(name: &str, args: &[Term], layout: &Layout, depth: usize) -> Option
     let true_goal = || generated(Term::atom("true"), Form::True);
     let argument = |index: usize| {
         let mut goal = parse(&args[index], layout.arg(index), depth);
-if goal.is_malformed() { goal.form = Form::Closure(goal.term.clone(), Vec::new()); }
-goal };
+        if goal.is_malformed() {
+            goal.form = Form::Closure(goal.term.clone(), Vec::new());
+        }
+        goal
+    };
     let first_answer = || Branch { condition: Some(argument(0)), is_soft: false, then: true_goal() };
     Some(match (name, args) {
         ("otherwise", []) => Form::True,

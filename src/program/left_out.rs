@@ -1,7 +1,7 @@
 //! What `--keep-going` leaves out of a program, and which predicates lose a clause by it.
 
 use super::{Indicator, Program};
-use crate::syntax::{Diagnostic, Name,  Syntax, Term, read_term, writeq};
+use crate::syntax::{Diagnostic, Name, Syntax, Term, read_term, writeq};
 
 /// A clause or directive with an error in it.
 #[derive(Clone, Debug)]
@@ -58,8 +58,8 @@ impl LeftOut {
     pub fn of_clause(error: Diagnostic, clause: &Term) -> LeftOut {
         // Facts that a comma has joined are all lost.
         let facts = clause.conjuncts().into_iter();
-let mut predicates = Vec::from_iter(facts.filter_map(|fact| IncompletePredicate::of(fact, false)));
-predicates.dedup();
+        let mut predicates = Vec::from_iter(facts.filter_map(|fact| IncompletePredicate::of(fact, false)));
+        predicates.dedup();
         LeftOut { error, predicates }
     }
 
@@ -95,8 +95,7 @@ fn guess_predicate(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
     let name = &text[..text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len())];
     let neck = NECKS.iter().filter_map(|neck| Some((text.find(neck)?, *neck))).min();
     let ends = neck.into_iter().chain(text.find('\n').map(|end| (end, "")));
-    let mut heads =
-        ends.filter_map(|(end, neck)| Some((read_term(&text[..end], syntax).ok()?, neck)));
+    let mut heads = ends.filter_map(|(end, neck)| Some((read_term(&text[..end], syntax).ok()?, neck)));
     let read = heads.find_map(|(head, neck)| IncompletePredicate::of(&head, neck == "-->"));
     read.or_else(|| {
         name.starts_with(char::is_lowercase).then(|| IncompletePredicate { name: name.into(), arity: None })

@@ -14,9 +14,10 @@ impl Program {
     }
 
     pub fn clauses_of(&self, predicate: PredicateId) -> impl Iterator<Item = &Clause> {
-self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause]) }
+        self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause])
+    }
 
-/// The predicate that this very module defines or declares.
+    /// The predicate that this very module defines or declares.
     pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<PredicateId> {
         self.modules[module].defined.get(indicator).copied()
     }
@@ -63,11 +64,12 @@ impl Indicator {
         let wanted = self.name.to_lowercase();
         let tolerance = (wanted.chars().count() / 3).min(3);
         let distance = |known: &Indicator| strsim::osa_distance(&wanted, &known.name.to_lowercase());
-let mut near: Vec<(usize, usize, &Indicator)> = names
-.filter(|known| *known != self && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
-.map(|known| (distance(known), known.arity.abs_diff(self.arity), known))
-.filter(|&(distance, ..)| distance <= tolerance).collect();
-near.sort();
+        let mut near: Vec<(usize, usize, &Indicator)> = names
+            .filter(|known| *known != self && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
+            .map(|known| (distance(known), known.arity.abs_diff(self.arity), known))
+            .filter(|&(distance, ..)| distance <= tolerance)
+            .collect();
+        near.sort();
         near.dedup();
         near.into_iter().take(4).map(|(.., known)| known.clone()).collect()
     }
@@ -78,11 +80,15 @@ pub fn read_goal_in(syntax: &Syntax, text: &str) -> Result<Term, LoadError> {
     let mut sources = Sources::default();
     let whole = sources.add("goal", text);
     let read = || {
-let term = read_term(sources.text(whole), syntax)?;
-match if let Some(("?-", [goal])) = term.parts() { goal } else { &term } {
-goal @ (Term::Atom(_) | Term::Compound(_)) => check_representable(goal, &Layout::leaf(whole)).map(|()| Goal::of(goal).normal_term()),
-Term::Var(_) => Err(Diagnostic::error(whole, "a variable alone is not a goal").with_help("the name of a predicate starts with a small letter")),
-_ => Err(Diagnostic::error(whole, "a number or a string is not a goal")),
-} };
-read().map_err(|error| LoadError { sources, errors: vec![error] })
+        let term = read_term(sources.text(whole), syntax)?;
+        match if let Some(("?-", [goal])) = term.parts() { goal } else { &term } {
+            goal @ (Term::Atom(_) | Term::Compound(_)) => {
+                check_representable(goal, &Layout::leaf(whole)).map(|()| Goal::of(goal).normal_term())
+            }
+            Term::Var(_) => Err(Diagnostic::error(whole, "a variable alone is not a goal")
+                .with_help("the name of a predicate starts with a small letter")),
+            _ => Err(Diagnostic::error(whole, "a number or a string is not a goal")),
+        }
+    };
+    read().map_err(|error| LoadError { sources, errors: vec![error] })
 }

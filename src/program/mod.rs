@@ -165,7 +165,9 @@ pub enum ClauseKind {
 }
 
 impl ClauseKind {
-fn is_single_sided(&self) -> bool { matches!(self, ClauseKind::SingleSided { .. }) }
+    fn is_single_sided(&self) -> bool {
+        matches!(self, ClauseKind::SingleSided { .. })
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! Which predicates are plain logic: for them, a more general call has at least the same answers.
 
-use super::{Goal, Indicator, Predicate,  PredicateId, Program};
+use super::{Goal, Indicator, Predicate, PredicateId, Program};
 use std::collections::HashSet;
 
 impl Program {
@@ -10,7 +10,9 @@ impl Program {
         let (mut seen, mut pending) = (HashSet::from([predicate]), vec![predicate]);
         while let Some(predicate) = pending.pop() {
             let Predicate { module, dynamic, .. } = self.predicates[predicate];
-if dynamic || self.clauses_of(predicate).any(|clause| clause.kind.is_single_sided()) { return false; }
+            if dynamic || self.clauses_of(predicate).any(|clause| clause.kind.is_single_sided()) {
+                return false;
+            }
             let mut goals: Vec<&Goal> = self.clauses_of(predicate).map(|clause| &*clause.goal).collect();
             while let Some(goal) = goals.pop() {
                 if goal.is_logical_connective() {
@@ -18,14 +20,15 @@ if dynamic || self.clauses_of(predicate).any(|clause| clause.kind.is_single_side
                     continue;
                 }
                 let Some(indicator) = Indicator::of(&goal.term) else { return false };
-let callee = match (self.resolve(module, &indicator), &*indicator.name, goal.term.args()) {
-(Some(callee), ..) => Some(callee),
-(_, "phrase", [body, ..]) => Indicator::of(body).and_then(|body| self.resolve(module, &Indicator::new(body.name, body.arity + 2))),
-(_, name, _) if is_pure_library_predicate(name) => continue,
-_ => None,
-};
-let Some(callee) = callee else { return false };
-pending.extend(seen.insert(callee).then_some(callee));
+                let callee = match (self.resolve(module, &indicator), &*indicator.name, goal.term.args()) {
+                    (Some(callee), ..) => Some(callee),
+                    (_, "phrase", [body, ..]) => Indicator::of(body)
+                        .and_then(|body| self.resolve(module, &Indicator::new(body.name, body.arity + 2))),
+                    (_, name, _) if is_pure_library_predicate(name) => continue,
+                    _ => None,
+                };
+                let Some(callee) = callee else { return false };
+                pending.extend(seen.insert(callee).then_some(callee));
             }
         }
         true
@@ -34,9 +37,11 @@ pending.extend(seen.insert(callee).then_some(callee));
 
 pub fn is_pure_library_predicate(name: &str) -> bool {
     match name {
-"true" | "fail" | "false" | "=" | "dif" | "in" | "ins" => true,
-"is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "between" | "succ" => true,
-"member" | "append" | "select" | "length" | "reverse" | "permutation" | "nth0" | "nth1" | "last" => true,
-_ => name.starts_with('#'),
-}
+        "true" | "fail" | "false" | "=" | "dif" | "in" | "ins" => true,
+        "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "between" | "succ" => true,
+        "member" | "append" | "select" | "length" | "reverse" | "permutation" | "nth0" | "nth1" | "last" => {
+            true
+        }
+        _ => name.starts_with('#'),
+    }
 }

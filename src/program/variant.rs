@@ -1,7 +1,7 @@
 //! A program with some predicates replaced. Every clause and predicate of the original keeps its index.
 
 use super::loader::grammar::translate;
-use super::{Clause, ClauseId, ClauseKind, Goal,  Predicate, PredicateId, Program};
+use super::{Clause, ClauseId, ClauseKind, Goal, Predicate, PredicateId, Program};
 use crate::syntax::{Layout, Span, Term};
 use std::sync::Arc;
 

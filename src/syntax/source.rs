@@ -17,9 +17,11 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
-    pub fn contains_start_of(self, other: Span) -> bool { self.file == other.file && (self.start..self.end).contains(&other.start) }
+    pub fn contains_start_of(self, other: Span) -> bool {
+        self.file == other.file && (self.start..self.end).contains(&other.start)
+    }
 
-pub fn range(self) -> std::ops::Range<usize> {
+    pub fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
 }

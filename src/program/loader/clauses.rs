@@ -4,7 +4,8 @@ use super::grammar::{self, Located, argument};
 use super::reserved::{check_arity, unsupported_feature};
 use super::{LoadResult, Loader, Scope};
 use crate::program::{
-    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId, Program};
+    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId, Program,
+};
 use crate::syntax::{Diagnostic, Layout, Span, Term, display};
 use std::sync::Arc;
 
@@ -16,7 +17,8 @@ impl Loader<'_> {
         let head = head.without_empty_brackets().clone();
         let indicator = Indicator::of(&head).ok_or_else(|| {
             let message = format!("`{}` cannot be the head of a clause", self.shown(&head));
-            Diagnostic::error(head_layout.span(), message).with_help("the name of a predicate starts with a small letter")
+            Diagnostic::error(head_layout.span(), message)
+                .with_help("the name of a predicate starts with a small letter")
         })?;
         let (mut body, mut body_layout) = (self.body(&body, body_module)?, body.1);
         if matches!(kind, ClauseKind::Plain) && self.collect_test(module, &head, &body, scope) {
@@ -47,16 +49,26 @@ impl Loader<'_> {
     }
 
     /// The head, the body and the kind of a clause. A grammar rule is translated.
-    fn split_at_neck(&mut self, clause: Located, module: usize) -> LoadResult<(Located, Located, ClauseKind)> {
+    fn split_at_neck(
+        &mut self,
+        clause: Located,
+        module: usize,
+    ) -> LoadResult<(Located, Located, ClauseKind)> {
         let Some((neck @ (":-" | "-->" | "=>"), [_, _])) = clause.0.parts() else {
             // There can be very many facts, and no message points into one, so their layouts are dropped.
             let layout = Layout::leaf(clause.1.span());
-            return Ok(((clause.0, layout.clone()), (self.true_goal.term.clone(), layout), ClauseKind::Plain));
+            return Ok((
+                (clause.0, layout.clone()),
+                (self.true_goal.term.clone(), layout),
+                ClauseKind::Plain,
+            ));
         };
         let (head, body) = (argument(&clause, 0), argument(&clause, 1));
         match (neck, head.0.parts()) {
             (":-", _) => Ok((head, body, ClauseKind::Plain)),
-            ("-->", _) => grammar::translate(head, body).map(|(head, body)| (head, body, ClauseKind::Grammar)),
+            ("-->", _) => {
+                grammar::translate(head, body).map(|(head, body)| (head, body, ClauseKind::Grammar))
+            }
             (_, Some((",", [_, _]))) => {
                 let guard = Some(self.body(&argument(&head, 1), module)?);
                 Ok((argument(&head, 0), body, ClauseKind::SingleSided { guard }))
@@ -69,8 +81,9 @@ impl Loader<'_> {
     pub fn unqualified(&mut self, mut located: Located, mut module: usize) -> LoadResult<(usize, Located)> {
         while let Some((":", [name, _])) = located.0.parts() {
             let message = "only the name of a module can stand before `:` here";
-let error = || Diagnostic::error(located.1.arg(0).span(), message);
-let name = name.as_atom().ok_or_else(|| error().with_help("the neck of a rule is written `:-`"))?;
+            let error = || Diagnostic::error(located.1.arg(0).span(), message);
+            let name =
+                name.as_atom().ok_or_else(|| error().with_help("the neck of a rule is written `:-`"))?;
             module = self.module(name);
             located = argument(&located, 1);
         }
@@ -87,14 +100,16 @@ let name = name.as_atom().ok_or_else(|| error().with_help("the neck of a rule is
                     return Err(Diagnostic::error(goal.span, message));
                 }
                 (Form::TooDeep, _) => {
-                    let message = format!("control constructs nested more than {DEEPEST_NESTING} deep are not supported");
-let help = "give the inner ones a predicate of their own";
-return Err(Diagnostic::error(goal.span, message).with_help(help));
+                    let message = format!(
+                        "control constructs nested more than {DEEPEST_NESTING} deep are not supported"
+                    );
+                    let help = "give the inner ones a predicate of their own";
+                    return Err(Diagnostic::error(goal.span, message).with_help(help));
                 }
                 (Form::Call, Some((name, args))) => {
                     check_arity(name, args.len(), goal.span)?;
                     let is_checked = !self.is_built_in && !self.program.is_late(goal.span);
-if is_checked && unsupported_feature(name).is_some() {
+                    if is_checked && unsupported_feature(name).is_some() {
                         self.unsupported_calls.push((module, Indicator::new(name, args.len()), goal.span));
                     }
                 }
@@ -141,7 +156,11 @@ if is_checked && unsupported_feature(name).is_some() {
             let (earlier, indicator) = (clauses[first].span, predicate.indicator.clone());
             let (path, line) = (sources.path(earlier), sources.line(earlier));
             let message = format!("this replaces the definition of {indicator} at {path}:{line}");
-            self.warn(scope.span, message, format!("to keep both, declare `:- multifile {indicator}.` first"));
+            self.warn(
+                scope.span,
+                message,
+                format!("to keep both, declare `:- multifile {indicator}.` first"),
+            );
         }
     }
 
@@ -149,7 +168,10 @@ if is_checked && unsupported_feature(name).is_some() {
         let first = self.program.clauses_of(predicate).next();
         if first.is_some_and(|first| first.kind.is_single_sided() != kind.is_single_sided()) {
             let indicator = &self.program.predicates[predicate].indicator;
-            return Err(Diagnostic::error(span, format!("{indicator} mixes `=>` rules with ordinary clauses")));
+            return Err(Diagnostic::error(
+                span,
+                format!("{indicator} mixes `=>` rules with ordinary clauses"),
+            ));
         }
         Ok(())
     }
@@ -158,7 +180,9 @@ if is_checked && unsupported_feature(name).is_some() {
     pub fn drop_unlisted_clauses(&mut self) {
         let (clauses, predicates) = (&mut self.program.clauses, &mut self.program.predicates);
         let mut is_listed = vec![false; clauses.len()];
-        for id in predicates.iter_mut().flat_map(|predicate| predicate.clauses.drain(..)) { is_listed[id.index()] = true; }
+        for id in predicates.iter_mut().flat_map(|predicate| predicate.clauses.drain(..)) {
+            is_listed[id.index()] = true;
+        }
         let mut is_listed = is_listed.into_iter();
         clauses.retain(|_| is_listed.next() == Some(true));
         for (index, clause) in clauses.iter_mut().enumerate() {

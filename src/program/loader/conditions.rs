@@ -49,10 +49,7 @@ impl Loader<'_> {
             _ => Ok(!is_settled),
         };
         let is_settled = is_settled || !matches!(holds, Ok(false));
-        scope.conditions.push(OpenCondition { span,
-            is_active: matches!(holds, Ok(true)),
-            is_settled,
-        });
+        scope.conditions.push(OpenCondition { span, is_active: matches!(holds, Ok(true)), is_settled });
         Some(holds.map(drop))
     }
 
@@ -61,7 +58,8 @@ impl Loader<'_> {
         let is_defined =
             |spec| indicator(spec).and_then(|name| self.program.resolve(scope.module, &name)).is_some();
         // A variable shared by two goals would carry a value from one to the other.
-        let has_no_named_variable = |goal: &Goal| goal.term.variables().iter().all(|name| name.starts_with("_#"));
+        let has_no_named_variable =
+            |goal: &Goal| goal.term.variables().iter().all(|name| name.starts_with("_#"));
         match &goal.form {
             _ if depth == 0 => {}
             Form::True => return Ok(true),
@@ -85,17 +83,21 @@ impl Loader<'_> {
                 Ok(subsumes(value, &Term::atom(actual)))
             }
             Some(("current_op", [_, _, _])) => {
-let matches = |(priority, kind, name): (u16, &str, _)| {
-let operator = [Term::Int(priority.into()), Term::atom(kind), Term::Atom(name)];
-subsumes(condition, &Term::app("current_op", operator)) };
-Ok(self.program.syntax.operators.list().into_iter().any(matches)) }
+                let matches = |(priority, kind, name): (u16, &str, _)| {
+                    let operator = [Term::Int(priority.into()), Term::atom(kind), Term::Atom(name)];
+                    subsumes(condition, &Term::app("current_op", operator))
+                };
+                Ok(self.program.syntax.operators.list().into_iter().any(matches))
+            }
             // Any other predicate might be built in, so a question about it is refused.
             Some(("current_predicate", [spec])) if is_defined(spec) => Ok(true),
             Some(("==", [left, right])) if condition.is_ground() => Ok(left == right),
             _ => {
-let message = format!("the condition `{}` is not supported in `:- if`", self.shown(condition));
-let help = "cutset runs nothing while it loads: keep the branch that you need, and delete the others";
-Err(scope.error(message).with_help(help)) }
+                let message =
+                    format!("the condition `{}` is not supported in `:- if`", self.shown(condition));
+                let help = "cutset runs nothing while it loads: keep the branch that you need, and delete the others";
+                Err(scope.error(message).with_help(help))
+            }
         }
     }
 

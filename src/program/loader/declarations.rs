@@ -17,7 +17,7 @@ pub enum Property {
 pub fn indicator(spec: &Term) -> Option<Indicator> {
     let (slash @ ("/" | "//"), [Term::Atom(name), Term::Int(arity)]) = spec.parts()? else { return None };
     let hidden_arguments = if slash == "//" { 2 } else { 0 };
-Some(Indicator::new(name.clone(), usize::try_from(*arity).ok()?.checked_add(hidden_arguments)?))
+    Some(Indicator::new(name.clone(), usize::try_from(*arity).ok()?.checked_add(hidden_arguments)?))
 }
 
 impl Loader<'_> {
@@ -40,11 +40,14 @@ impl Loader<'_> {
 
     /// Accepts the options after `as` that change no answer.
     fn check_options(&self, options: &Term, scope: &Scope) -> LoadResult {
-const HARMLESS: [&str; 6] = ["variant", "subsumptive", "shared", "private", "local", "volatile"];
-for option in options.conjuncts() {
-if !option.as_atom().is_some_and(|name| HARMLESS.contains(&name)) {
-return Err(scope.error(format!("the option `as {}` is not supported", self.shown(option))));
-} } Ok(()) }
+        const HARMLESS: [&str; 6] = ["variant", "subsumptive", "shared", "private", "local", "volatile"];
+        for option in options.conjuncts() {
+            if !option.as_atom().is_some_and(|name| HARMLESS.contains(&name)) {
+                return Err(scope.error(format!("the option `as {}` is not supported", self.shown(option))));
+            }
+        }
+        Ok(())
+    }
 
     fn declare_one(&mut self, property: Property, spec: &Term, module: usize, span: Span) -> LoadResult {
         let named = indicator(spec).filter(|_| property != Property::Meta);
@@ -55,7 +58,8 @@ return Err(scope.error(format!("the option `as {}` is not supported", self.shown
         let Some(indicator) = named.clone().or_else(|| Indicator::of(spec).filter(|_| is_head)) else {
             return Err(self.not_an_indicator(spec, span));
         };
-        let id = self.predicate(module, indicator, span)?; let predicate = &mut self.program.predicates[id];
+        let id = self.predicate(module, indicator, span)?;
+        let predicate = &mut self.program.predicates[id];
         match property {
             Property::Dynamic => predicate.dynamic = true,
             Property::Discontiguous => {}

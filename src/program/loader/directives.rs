@@ -37,16 +37,14 @@ impl Loader<'_> {
         let (name, args) = goal.parts()?;
         let was_at_start = scope.is_at_start;
         scope.is_at_start &= matches!(name, "encoding" | "set_prolog_flag" | "style_check" | "include");
-        
+
         Some(match (name, args) {
             ("module", [name, exports] | [name, exports, _]) if was_at_start => {
                 self.begin_module(name, exports, scope)
             }
             ("module", [_, _]) => Err(scope.error("`:- module` must come first in its file")),
             ("use_module" | "ensure_loaded" | "consult" | "autoload" | "reexport", [files])
-            | ("load_files", [files] | [files, _]) => {
-                self.use_files(files, None, name == "reexport", scope)
-            }
+            | ("load_files", [files] | [files, _]) => self.use_files(files, None, name == "reexport", scope),
             ("use_module" | "autoload" | "reexport", [file, imports]) => {
                 self.use_files(file, Some(imports), name == "reexport", scope)
             }
@@ -70,7 +68,9 @@ impl Loader<'_> {
             ("initialization", [goal, when]) => {
                 self.initialization(goal, when.as_atom().unwrap_or(""), scope)
             }
-            ("set_prolog_flag", [flag, value]) => return self.set_reading_flag(flag.as_atom()?, value, scope.span),
+            ("set_prolog_flag", [flag, value]) => {
+                return self.set_reading_flag(flag.as_atom()?, value, scope.span);
+            }
             ("style_check", [styles]) => {
                 for style in one_or_many(styles) {
                     if let Some((sign @ ("+" | "-"), [check])) = style.parts()
@@ -83,7 +83,10 @@ impl Loader<'_> {
             }
             // This took effect when the file was decoded.
             ("encoding", [name]) if name.as_atom().is_some_and(is_known_encoding) => Ok(()),
-            ("encoding", [name]) => { let name = self.shown(name); Err(scope.error(format!("the encoding `{name}` is not supported: save the file as UTF-8"))) }
+            ("encoding", [name]) => {
+                let name = self.shown(name);
+                Err(scope.error(format!("the encoding `{name}` is not supported: save the file as UTF-8")))
+            }
             ("begin_tests", [name, options @ ..]) if options.len() <= 1 => {
                 self.begin_tests(name, options.first(), scope)
             }
@@ -101,7 +104,7 @@ impl Loader<'_> {
             "main" => self.program.main = Some(directive),
             _ => {
                 let message = "initialization/2 is supported only with now, after_load, program or main";
-return Err(scope.error(message));
+                return Err(scope.error(message));
             }
         }
         Ok(())
@@ -125,17 +128,17 @@ return Err(scope.error(message));
     /// Sets a flag that affects how text is read, and gives `None` for any other flag.
     fn set_reading_flag(&mut self, flag: &str, value: &Term, span: Span) -> Option<LoadResult> {
         let text = value.as_atom().unwrap_or("");
-let (syntax, meaning) = (&mut self.program.syntax, DoubleQuotes::named(text));
-let is_supported = match flag {
-"double_quotes" => meaning.map(|meaning| syntax.double_quotes = meaning).is_some(),
-"back_quotes" => meaning.map(|meaning| syntax.back_quotes = meaning).is_some(),
-"character_escapes" => text == "true",
-"var_prefix" | "allow_variable_name_as_functor" => text == "false",
-"rational_syntax" => text == "compatibility",
-"encoding" if text == "utf8" => true,
-_ => return None,
-};
-let message = || format!("the value `{}` is not supported for the flag {flag}", self.shown(value));
-Some(if is_supported { Ok(()) } else { Err(Diagnostic::error(span, message())) })
-}
+        let (syntax, meaning) = (&mut self.program.syntax, DoubleQuotes::named(text));
+        let is_supported = match flag {
+            "double_quotes" => meaning.map(|meaning| syntax.double_quotes = meaning).is_some(),
+            "back_quotes" => meaning.map(|meaning| syntax.back_quotes = meaning).is_some(),
+            "character_escapes" => text == "true",
+            "var_prefix" | "allow_variable_name_as_functor" => text == "false",
+            "rational_syntax" => text == "compatibility",
+            "encoding" if text == "utf8" => true,
+            _ => return None,
+        };
+        let message = || format!("the value `{}` is not supported for the flag {flag}", self.shown(value));
+        Some(if is_supported { Ok(()) } else { Err(Diagnostic::error(span, message())) })
+    }
 }

@@ -1,9 +1,9 @@
 //! Finds and reads the files of a program. Without `--allow-io`, a directive can load only files with a
 //! Prolog extension, so that the excerpt in an error cannot reveal any other file.
 
-use super::{LoadResult, LoadOptions, Loader, Scope};
+use super::{LoadOptions, LoadResult, Loader, Scope};
 use crate::program::USER;
-use crate::syntax::{Decoded,  Span, Term, read_file};
+use crate::syntax::{Decoded, Span, Term, read_file};
 use crate::system::{Metadata, System};
 use std::path::{Path, PathBuf};
 
@@ -102,16 +102,16 @@ impl Loader<'_> {
         self.program.stamps.extend(input.stamp.clone());
         if let Some(line) = input.decoded.guessed_at_line {
             let message = format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)");
-self.warn(None, message, "if letters look wrong, save the file as UTF-8");
+            self.warn(None, message, "if letters look wrong, save the file as UTF-8");
         }
         self.program.sources.add(&path, &input.decoded.text)
     }
 
     /// The file that `spec` names, relative to the one being read.
     pub fn locate(&self, spec: &Term, scope: &Scope) -> LoadResult<PathBuf> {
-        
         let name = path_text(spec).ok_or_else(|| {
-            scope.error(format!("`{}` does not name a file", self.shown(spec)))
+            scope
+                .error(format!("`{}` does not name a file", self.shown(spec)))
                 .with_help("give a path relative to this file, or library(Name)")
         })?;
         let path = scope.input.path.parent().unwrap_or(Path::new("")).join(&name);
@@ -122,8 +122,9 @@ self.warn(None, message, "if letters look wrong, save the file as UTF-8");
         // The error is the same for a forbidden file as for a missing one, so it reveals nothing.
         self.prolog_file(&path).ok_or_else(|| {
             let error = scope.error(format!("cannot load {}: there is no such Prolog file", path.display()));
-            let help = "without --allow-io, a program loads only files that end in .pl, .plt, .pro or .prolog";
-if self.options.allow_io { error } else { error.with_help(help) }
+            let help =
+                "without --allow-io, a program loads only files that end in .pl, .plt, .pro or .prolog";
+            if self.options.allow_io { error } else { error.with_help(help) }
         })
     }
 
@@ -137,11 +138,10 @@ if self.options.allow_io { error } else { error.with_help(help) }
 
     fn open(&self, path: &Path, scope: &Scope) -> LoadResult<SourceFile> {
         if scope.depth >= MAX_OPEN_FILES {
-            return Err(scope.error(format!("files load each other more than {MAX_OPEN_FILES} deep"),
-            ));
+            return Err(scope.error(format!("files load each other more than {MAX_OPEN_FILES} deep")));
         }
         let given = self.inputs.iter().find(|input| input.path == path).cloned();
-given.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scope.error(message)), Ok)
+        given.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scope.error(message)), Ok)
     }
 
     /// Loads a file once, and gives the module that it declares.
@@ -176,11 +176,12 @@ given.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scop
     /// Loads the `.plt` file that stands beside each file read so far, where there is one.
     pub fn load_test_files(&mut self, scope: &Scope) -> LoadResult {
         let system = &self.options.system;
-for stamp in self.program.stamps.clone() {
-let path = stamp.path.with_extension("plt");
-if system.is_file(&path) && (self.options.allow_io || is_prolog(&system.identity(&path))) {
-let module = self.loaded.get(&system.identity(&stamp.path)).copied().flatten().unwrap_or(USER);
-let input = self.open(&path, scope)?;
+        for stamp in self.program.stamps.clone() {
+            let path = stamp.path.with_extension("plt");
+            if system.is_file(&path) && (self.options.allow_io || is_prolog(&system.identity(&path))) {
+                let module =
+                    self.loaded.get(&system.identity(&stamp.path)).copied().flatten().unwrap_or(USER);
+                let input = self.open(&path, scope)?;
                 self.consult(&input, module, scope.depth + 1);
             }
         }

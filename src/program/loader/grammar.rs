@@ -17,8 +17,7 @@ enum Task {
     Body(Located, Term, Term),
     Goal(Located),
     /// Join this many of the last results with a control construct.
-Join(&'static str, usize, Span),
-    
+    Join(&'static str, usize, Span),
 }
 
 #[derive(Default)]
@@ -51,12 +50,13 @@ impl Translation {
         let mut done: Vec<Located> = Vec::new();
         while let Some(task) = self.tasks.pop() {
             match task {
-Task::Body(body, input, rest) => self.body(body, input, rest)?,
-Task::Goal(goal) => done.push(goal),
-Task::Join(name, count, span) => {
-let (goals, layouts): (Vec<Term>, Vec<Layout>) = done.drain(done.len() - count..).unzip();
-done.push((Term::app(name, goals), Layout::node(span, layouts)));
-} }
+                Task::Body(body, input, rest) => self.body(body, input, rest)?,
+                Task::Goal(goal) => done.push(goal),
+                Task::Join(name, count, span) => {
+                    let (goals, layouts): (Vec<Term>, Vec<Layout>) = done.drain(done.len() - count..).unzip();
+                    done.push((Term::app(name, goals), Layout::node(span, layouts)));
+                }
+            }
         }
         Ok(done.pop().expect("the body itself is done last"))
     }
@@ -82,7 +82,7 @@ done.push((Term::app(name, goals), Layout::node(span, layouts)));
             }
             (_, Some((":", [Term::Atom(_), _]))) => {
                 let inner = Task::Body(part(1), input, rest);
-self.tasks.extend([Task::Join(":", 2, span), inner, Task::Goal(part(0))]);
+                self.tasks.extend([Task::Join(":", 2, span), inner, Task::Goal(part(0))]);
             }
             (Term::Var(_), _) | (_, Some((":", [_, _]))) => {
                 self.tasks.push(Task::Goal((Term::app("phrase", [body.0, input, rest]), Layout::leaf(span))));
@@ -110,7 +110,7 @@ self.tasks.extend([Task::Join(":", 2, span), inner, Task::Goal(part(0))]);
         match test.0.parts() {
             Some(("\\+", _)) => {
                 let inner = Task::Body(argument(&test, 0), input, self.fresh());
-self.tasks.extend([Task::Join("\\+", 1, test.1.span()), inner]);
+                self.tasks.extend([Task::Join("\\+", 1, test.1.span()), inner]);
             }
             Some(("{}", [_])) => self.tasks.push(Task::Goal(argument(&test, 0))),
             Some(("{}", _)) => self.tasks.push(Task::Goal((Term::atom("true"), test.1))),
@@ -134,13 +134,11 @@ fn terminals((list, layout): &Located, input: &Term, rest: &Term) -> LoadResult<
         }
         _ => {
             let message = "the terminals of a grammar rule must be a list or a string";
-return Err(Diagnostic::error(layout.span(), message));
+            return Err(Diagnostic::error(layout.span(), message));
         }
     };
     let list = Term::list_with_tail(items, rest.clone());
-Ok((Term::app("=", [input.clone(), list]),
-        Layout::leaf(layout.span()),
-    ))
+    Ok((Term::app("=", [input.clone(), list]), Layout::leaf(layout.span())))
 }
 
 fn nonterminal((term, layout): &Located, input: &Term, rest: &Term) -> LoadResult<Located> {
@@ -156,8 +154,8 @@ fn nonterminal((term, layout): &Located, input: &Term, rest: &Term) -> LoadResul
     };
     let Some((name, args)) = inner.parts().filter(|(name, args)| !is_construct(*name, args)) else {
         let error = Diagnostic::error(layout.span(), "this cannot be a nonterminal of a grammar rule");
-let help = "a nonterminal is a name, with or without arguments; terminals go in a list in the body";
-return Err(error.with_help(help));
+        let help = "a nonterminal is a name, with or without arguments; terminals go in a list in the body";
+        return Err(error.with_help(help));
     };
     let goal = Term::app(name, [args, &[input.clone(), rest.clone()]].concat());
     Ok((module.map_or(goal.clone(), |module| Term::app(":", [module.clone(), goal])), layout.clone()))

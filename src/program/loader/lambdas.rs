@@ -33,8 +33,6 @@ fn is_lambda(term: &Term) -> bool {
     matches!(term.parts(), Some((">>", [_, _, ..])))
 }
 
-
-
 struct LambdaCheck<'a> {
     program: &'a Program,
     clause: &'a Clause,
@@ -85,7 +83,11 @@ impl LambdaCheck<'_> {
                     None => index == 0 && TAKE_CLOSURE.split_whitespace().any(|known| known == name),
                 };
                 for (index, argument) in arguments.iter().enumerate() {
-                    if let Some((">>", [head, body])) = argument.parts() && is_closure(index) { self.lambda(head, body, bound, depth); }
+                    if let Some((">>", [head, body])) = argument.parts()
+                        && is_closure(index)
+                    {
+                        self.lambda(head, body, bound, depth);
+                    }
                 }
                 let plain = arguments.iter().filter(|argument| !is_lambda(argument));
                 bound.extend(plain.flat_map(Term::variables));
@@ -95,7 +97,8 @@ impl LambdaCheck<'_> {
 
     fn lambda(&mut self, head: &Term, body: &Term, bound: &mut BoundVariables, depth: usize) {
         // The head is `{Shared}/[Parameters]`, or the parameters alone.
-let shared = if let Some(("/", [braces, _])) = head.parts() { braces.variables() } else { Vec::new() };
+        let shared =
+            if let Some(("/", [braces, _])) = head.parts() { braces.variables() } else { Vec::new() };
         let lambda = Term::app(">>", [head.clone(), body.clone()]);
         let captured =
             lambda.variables().into_iter().find(|name| bound.contains(name) && !shared.contains(name));

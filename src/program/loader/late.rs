@@ -104,11 +104,12 @@ impl Program {
     /// The file that the running program means by `spec`, if that was read and has not changed since.
     pub fn load_named(&self, spec: &Term) -> Option<&LoadedFile> {
         let name = path_text(spec)?;
-let identity = |path: &Path| self.system.identity(path);
-let paths = [&name, &format!("{name}.pl")].map(|name| identity(name.as_ref()));
-let load = self.loads.iter().find(|load| load.names.contains(&name) || paths.contains(&load.identity))?;
-let mut stamps = self.stamps.iter().filter(|stamp| identity(&stamp.path) == load.identity);
-(!stamps.any(|stamp| stamp.is_stale(&*self.system))).then_some(load)
+        let identity = |path: &Path| self.system.identity(path);
+        let paths = [&name, &format!("{name}.pl")].map(|name| identity(name.as_ref()));
+        let load =
+            self.loads.iter().find(|load| load.names.contains(&name) || paths.contains(&load.identity))?;
+        let mut stamps = self.stamps.iter().filter(|stamp| identity(&stamp.path) == load.identity);
+        (!stamps.any(|stamp| stamp.is_stale(&*self.system))).then_some(load)
     }
 
     pub fn is_loaded_at_start(&self, load: &LoadedFile) -> bool {

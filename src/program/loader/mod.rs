@@ -68,8 +68,6 @@ impl LoadOptions {
 }
 
 impl Program {
-    
-
     pub fn load_with(files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
         Program::load_edited(files, &[], "", options)
     }
@@ -119,7 +117,7 @@ impl Program {
     /// Whether a span lies in the file that the user has named so.
     pub fn is_from(&self, span: Span, path: &Path) -> bool {
         let source = Path::new(self.sources.path(span));
-source == path || source == path.with_added_extension("pl")
+        source == path || source == path.with_added_extension("pl")
     }
 
     #[cfg(test)]
@@ -173,10 +171,10 @@ pub struct Loader<'a> {
 /// What holds while one file is read, and is shared with the files that it includes.
 pub struct Scope<'a> {
     pub input: &'a SourceFile,
-/// The clause or directive that is being loaded.
-pub span: Span,
-/// The number of the file that the clauses count as coming from.
-pub owner: u32,
+    /// The clause or directive that is being loaded.
+    pub span: Span,
+    /// The number of the file that the clauses count as coming from.
+    pub owner: u32,
     pub module: usize,
     /// How many files are open around this one.
     pub depth: usize,
@@ -188,7 +186,9 @@ pub owner: u32,
 }
 
 impl Scope<'_> {
-pub fn error(&self, message: impl Into<String>) -> Diagnostic { Diagnostic::error(self.span, message) }
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.span, message)
+    }
 }
 
 impl<'a> Loader<'a> {
@@ -241,7 +241,9 @@ impl<'a> Loader<'a> {
         let outer_syntax = self.program.syntax.clone();
         let whole = self.add_source(input);
         let mut scope = Scope {
-            input, span: whole, owner: whole.file,
+            input,
+            span: whole,
+            owner: whole.file,
             module,
             depth,
             is_at_start: true,
@@ -253,11 +255,7 @@ impl<'a> Loader<'a> {
         self.close(scope);
         let sources = whole.file..self.program.sources.files().count() as u32;
         let identity = input.identity.clone();
-self.program.loads.push(LoadedFile { identity,
-            names: Vec::new(),
-            sources,
-            error: None,
-        });
+        self.program.loads.push(LoadedFile { identity, names: Vec::new(), sources, error: None });
         let declared = self.loaded[&input.identity];
         // The operators and flags of a module end with its file, unless the user named that file and so may
         // write queries in its syntax.
@@ -267,10 +265,16 @@ self.program.loads.push(LoadedFile { identity,
         declared
     }
 
-    pub fn warn(&mut self, span: impl Into<Option<Span>>, message: impl Into<String>, help: impl Into<String>) {
-self.program.warnings.push(Diagnostic::warning(span, message).with_help(help)); }
+    pub fn warn(
+        &mut self,
+        span: impl Into<Option<Span>>,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        self.program.warnings.push(Diagnostic::warning(span, message).with_help(help));
+    }
 
-/// Reports what the file left open.
+    /// Reports what the file left open.
     fn close(&mut self, scope: Scope) {
         for condition in scope.conditions {
             self.left_out.push(Diagnostic::error(condition.span, "this `:- if` has no `:- endif`").into());
@@ -314,7 +318,11 @@ self.program.warnings.push(Diagnostic::warning(span, message).with_help(help)); 
     fn sentences(&mut self, sentence: Sentence, scope: &mut Scope) {
         let (span, mut singletons) = (sentence.span, sentence.singletons.clone());
         let listed = sentence.term.items().filter(|_| !scope.is_skipping()).map(|items| {
-            self.warn(span, "this list is taken for clauses, and loads no file", "to load files, write `:- [file].`");
+            self.warn(
+                span,
+                "this list is taken for clauses, and loads no file",
+                "to load files, write `:- [file].`",
+            );
             let item = |term: &Term| Sentence {
                 term: term.clone(),
                 span,
@@ -332,7 +340,8 @@ self.program.warnings.push(Diagnostic::warning(span, message).with_help(help)); 
 
     fn sentence(&mut self, sentence: &Sentence, scope: &mut Scope) -> LoadResult {
         scope.span = sentence.span;
-let directive = if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Some(goal) } else { None };
+        let directive =
+            if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Some(goal) } else { None };
         if let Some(outcome) = directive.and_then(|goal| self.follow_conditional(goal, scope)) {
             return outcome;
         }
@@ -342,11 +351,13 @@ let directive = if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Som
         check_representable(&sentence.term, &sentence.layout)?;
         for (name, span) in sentence.singletons.iter().filter(|_| scope.warns_of_singletons) {
             let message = format!("singleton variable: `{name}` occurs only once in its clause");
-self.warn(*span, message, format!("check its spelling; if it is meant, write `_{name}`"));
+            self.warn(*span, message, format!("check its spelling; if it is meant, write `_{name}`"));
         }
-        if let Some(goal) = directive { return self.directive(goal, scope); }
-scope.is_at_start = false;
-self.add_clause((sentence.term.clone(), sentence.layout.clone()), scope)
+        if let Some(goal) = directive {
+            return self.directive(goal, scope);
+        }
+        scope.is_at_start = false;
+        self.add_clause((sentence.term.clone(), sentence.layout.clone()), scope)
     }
 
     fn finish(mut self) -> Result<Program, LoadError> {

@@ -34,8 +34,7 @@ impl Loader<'_> {
         self.reset_quotes();
         self.loaded.insert(scope.input.identity.clone(), Some(module));
         if is_taken && !self.is_built_in {
-            return Err(scope.error(format!("another file has already declared the module `{name}`"),
-            ));
+            return Err(scope.error(format!("another file has already declared the module `{name}`")));
         }
         self.export(exports, scope.span, module)
     }
@@ -70,9 +69,8 @@ impl Loader<'_> {
         for file in one_or_many(files) {
             if let Some(library) = library_name(file) {
                 let is_renaming = |term: &Term| matches!(term.parts(), Some(("as", [_, _])));
-if imports.is_some_and(|list| list.subterms().any(is_renaming)) {
-                    return Err(scope.error("renaming a library predicate with `as` is not supported",
-                    ));
+                if imports.is_some_and(|list| list.subterms().any(is_renaming)) {
+                    return Err(scope.error("renaming a library predicate with `as` is not supported"));
                 }
                 self.use_library(&library, scope.span)?;
             } else if let Some(from) = self.load_file(&self.locate(file, scope)?, scope)? {
@@ -104,7 +102,7 @@ if imports.is_some_and(|list| list.subterms().any(is_renaming)) {
         let (list, is_except) =
             if let Some(("except", [list])) = imports.parts() { (list, true) } else { (imports, false) };
         let message = "the imports must be a list, or except(List)";
-let items = list.items().ok_or_else(|| Diagnostic::error(span, message))?;
+        let items = list.items().ok_or_else(|| Diagnostic::error(span, message))?;
         let (patterns, specs): (Vec<&Term>, _) =
             items.into_iter().partition(|item| matches!(item.parts(), Some(("op", [_, _, _]))));
         all.operators
@@ -123,7 +121,7 @@ let items = list.items().ok_or_else(|| Diagnostic::error(span, message))?;
             }
             if !is_except || alias.is_some() {
                 let name = alias.unwrap_or(&original.name).clone();
-all.predicates.push((Indicator::new(name, original.arity), original));
+                all.predicates.push((Indicator::new(name, original.arity), original));
             }
         }
         Ok(all)
@@ -142,10 +140,7 @@ all.predicates.push((Indicator::new(name, original.arity), original));
         for (name, original) in selection.predicates {
             let link = (from, original);
             let imported = &mut self.program.modules[into].imported;
-let earlier = imported
-                .entry(name.clone())
-                .or_insert_with(|| link.clone())
-                .clone();
+            let earlier = imported.entry(name.clone()).or_insert_with(|| link.clone()).clone();
             let target = |(module, name): &(usize, Indicator)| self.program.resolve(*module, name);
             if earlier != link && target(&earlier) != target(&link) {
                 let [kept, other] = [earlier.0, from].map(|module| &self.program.modules[module].name);

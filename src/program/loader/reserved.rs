@@ -21,11 +21,11 @@ pub fn is_protected(name: &str, arity: usize) -> bool {
         | "put_code" | "put_byte" | "read" | "write" | "writeq" | "write_canonical" | "close" => 1..=2,
         "call" => 1..=8,
         "=" | "\\=" | "==" | "\\==" | "@<" | "@>" | "@=<" | "@>=" | "unify_with_occurs_check" => 2..=2,
-"is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=" => 2..=2,
-"=.." | "length" | "sort" | "keysort" | "copy_term" | "term_variables" | "subsumes_term" => 2..=2,
-"atom_length" | "atom_chars" | "atom_codes" | "char_code" | "number_chars" | "number_codes" => 2..=2,
-"clause" | "predicate_property" | "set_prolog_flag" | "current_prolog_flag" => 2..=2,
-"stream_property" | "set_stream_position" | "char_conversion" | "current_char_conversion" => 2..=2,
+        "is" | "=:=" | "=\\=" | "<" | ">" | "=<" | ">=" => 2..=2,
+        "=.." | "length" | "sort" | "keysort" | "copy_term" | "term_variables" | "subsumes_term" => 2..=2,
+        "atom_length" | "atom_chars" | "atom_codes" | "char_code" | "number_chars" | "number_codes" => 2..=2,
+        "clause" | "predicate_property" | "set_prolog_flag" | "current_prolog_flag" => 2..=2,
+        "stream_property" | "set_stream_position" | "char_conversion" | "current_char_conversion" => 2..=2,
         "phrase" | "read_term" | "write_term" => 2..=3,
         "functor" | "arg" | "compare" | "catch" | "findall" | "bagof" | "setof" | "atom_concat" | "op"
         | "current_op" | "numbervars" => 3..=3,
@@ -40,7 +40,7 @@ pub fn is_protected(name: &str, arity: usize) -> bool {
 pub fn unsupported_feature(name: &str) -> Option<&'static str> {
     Some(match name {
         "thread_create" | "thread_join" | "thread_signal" | "thread_initialization" => "threads",
-"thread_send_message" | "thread_get_message" | "message_queue_create" => "threads",
+        "thread_send_message" | "thread_get_message" | "message_queue_create" => "threads",
         "use_foreign_library" | "load_foreign_library" | "open_shared_object" => "foreign code",
         "get_dict" | "put_dict" | "del_dict" | "dict_pairs" | "dict_create" => "dicts",
         "chr_constraint" | "chr_option" => "Constraint Handling Rules (CHR)",
@@ -53,7 +53,8 @@ pub fn check_arity(name: &str, arity: usize, span: Span) -> LoadResult {
         return Ok(());
     }
     let indicator = Indicator::new(name, arity);
-    let message = format!("{indicator} has too many arguments: an arity above {MAX_PREDICATE_ARITY} is not supported");
+    let message =
+        format!("{indicator} has too many arguments: an arity above {MAX_PREDICATE_ARITY} is not supported");
     Err(Diagnostic::error(span, message).with_help("gather the arguments in a list"))
 }
 
@@ -77,20 +78,30 @@ impl Loader<'_> {
     pub fn check_definable(&self, indicator: &Indicator, span: Span) -> LoadResult {
         check_arity(&indicator.name, indicator.arity, span)?;
         let (message, help) = match (&*indicator.name, indicator.arity) {
-_ if self.is_built_in => return Ok(()),
-pair @ (name, arity) if is_connective(name, arity) || matches!(pair, (":-", 1 | 2) | ("-->", 2)) => (
-format!("{indicator} is a control construct, and cannot be defined"),
-"is there a full stop too many before this, or a `:-` missing?"),
-(CONS, 2) => ("a list cannot be the head of a clause".into(), "to load files, write `:- [file].`"),
-("term_expansion" | "goal_expansion", 2 | 4) => (
-format!("defining {indicator} is not supported"),
-"cutset runs clauses as they are written: write out the ones that this would make"),
-(name, arity) if is_protected(name, arity) => (
-format!("{indicator} is built in, and cannot be redefined"),
-"give yours another name; if this was meant as a goal, the line before ends with a full stop too soon"),
-_ => return Ok(()),
-};
-Err(Diagnostic::error(span, message).with_help(help)) }
+            _ if self.is_built_in => return Ok(()),
+            pair @ (name, arity)
+                if is_connective(name, arity) || matches!(pair, (":-", 1 | 2) | ("-->", 2)) =>
+            {
+                (
+                    format!("{indicator} is a control construct, and cannot be defined"),
+                    "is there a full stop too many before this, or a `:-` missing?",
+                )
+            }
+            (CONS, 2) => {
+                ("a list cannot be the head of a clause".into(), "to load files, write `:- [file].`")
+            }
+            ("term_expansion" | "goal_expansion", 2 | 4) => (
+                format!("defining {indicator} is not supported"),
+                "cutset runs clauses as they are written: write out the ones that this would make",
+            ),
+            (name, arity) if is_protected(name, arity) => (
+                format!("{indicator} is built in, and cannot be redefined"),
+                "give yours another name; if this was meant as a goal, the line before ends with a full stop too soon",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Diagnostic::error(span, message).with_help(help))
+    }
 
     /// Leaves out each clause and directive that calls an unsupported built-in. A test that does so is kept,
     /// and fails when it is run.
@@ -98,10 +109,12 @@ Err(Diagnostic::error(span, message).with_help(help)) }
         for (module, indicator, span) in std::mem::take(&mut self.unsupported_calls) {
             let program = &mut self.program;
             let is_undefined = program.resolve(module, &indicator).is_none();
-let Some(feature) = unsupported_feature(&indicator.name).filter(|_| is_undefined) else { continue };
+            let Some(feature) = unsupported_feature(&indicator.name).filter(|_| is_undefined) else {
+                continue;
+            };
             let error =
                 Diagnostic::error(span, format!("{indicator} is not supported: cutset has no {feature}"));
-            
+
             program.directives.retain(|directive| !directive.span.contains_start_of(span));
             let clause = program.clauses.iter().position(|clause| clause.span.contains_start_of(span));
             self.left_out.push(match clause.map(|index| (index, &program.clauses[index])) {

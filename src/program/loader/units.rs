@@ -17,12 +17,7 @@ fn option_list(options: Option<&Term>) -> Vec<Term> {
 }
 
 impl Loader<'_> {
-    pub fn begin_tests(
-        &mut self,
-        name: &Term,
-        options: Option<&Term>,
-        scope: &mut Scope,
-    ) -> LoadResult {
+    pub fn begin_tests(&mut self, name: &Term, options: Option<&Term>, scope: &mut Scope) -> LoadResult {
         let Term::Atom(name) = name else {
             return Err(scope.error("the name of a test unit must be an atom"));
         };
@@ -36,39 +31,37 @@ impl Loader<'_> {
         self.program.modules[module].imports.push(scope.module);
         scope.module = module;
         let outer_syntax = self.program.syntax.clone();
-scope.units.push(OpenUnit { unit: self.program.units.len(), outer_syntax });
-self.reset_quotes();
-let (name, options) = (name.clone(), option_list(options));
-self.program.units.push(TestUnit { name, module, options, tests: Vec::new(), span: scope.span });
-Ok(()) }
+        scope.units.push(OpenUnit { unit: self.program.units.len(), outer_syntax });
+        self.reset_quotes();
+        let (name, options) = (name.clone(), option_list(options));
+        self.program.units.push(TestUnit { name, module, options, tests: Vec::new(), span: scope.span });
+        Ok(())
+    }
 
     pub fn end_tests(&mut self, name: &Term, scope: &mut Scope) -> LoadResult {
-        let Some(OpenUnit { unit, outer_syntax }) = scope.units.pop() else { return Err(scope.error("this `end_tests` has no `begin_tests` before it")); };
+        let Some(OpenUnit { unit, outer_syntax }) = scope.units.pop() else {
+            return Err(scope.error("this `end_tests` has no `begin_tests` before it"));
+        };
         self.program.syntax = outer_syntax;
         let unit = &self.program.units[unit];
         scope.module = self.program.modules[unit.module].parent.unwrap_or(USER);
         if name.as_atom() != Some(&unit.name) {
-            let message = format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name));
-return Err(scope.error(message));
+            let message =
+                format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name));
+            return Err(scope.error(message));
         }
         Ok(())
     }
 
     /// Takes the clause as a test of the open unit, if it is one.
-    pub fn collect_test(
-        &mut self,
-        module: usize,
-        head: &Term,
-        body: &Term,
-        scope: &Scope,
-    ) -> bool {
+    pub fn collect_test(&mut self, module: usize, head: &Term, body: &Term, scope: &Scope) -> bool {
         let unit = scope.units.last().map(|open| &mut self.program.units[open.unit]);
         match (unit, head.parts()) {
             (Some(unit), Some(("test", [name, options @ ..])))
                 if unit.module == module && options.len() <= 1 =>
             {
                 let options = option_list(options.first());
-unit.tests.push(Test { name: name.clone(), options, body: body.clone(), span: scope.span });
+                unit.tests.push(Test { name: name.clone(), options, body: body.clone(), span: scope.span });
                 true
             }
             _ => false,
