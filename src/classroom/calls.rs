@@ -42,7 +42,7 @@ pub fn calls_under(exercise: &Indicator, program: &Program) -> Vec<(Span, Writte
 /// What an exercise has lost to errors, as indices into `Program::left_out`.
 pub fn losses_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize> {
     let called = Vec::from_iter(calls_under(exercise, program).into_iter().map(|(_, call)| call.name));
-    called.iter().chain([exercise]).flat_map(|name| program.losses(name)).collect()
+    called.iter().chain([exercise]).flat_map(|name| program.left_out_of(name)).collect()
 }
 
 struct Search<'a> {

@@ -109,7 +109,7 @@ impl Examiner<'_> {
                 ),
             };
             let lost = program
-                .losses(absent)
+                .left_out_of(absent)
                 .next()
                 .map(|index| crate::wording::left_out_line(&program.left_out[index], &program));
             return TaskResult::Graded(Grade::Error(lost.unwrap_or(message)));

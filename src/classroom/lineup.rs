@@ -17,7 +17,7 @@ pub struct Lineup {
 /// The source that has a predicate's clauses, or has lost them to an error.
 pub fn home<'p>(program: &'p Program, name: &Indicator) -> Option<&'p Path> {
     let first = program.resolve(USER, name).and_then(|own| program.predicates[own].clauses.first());
-    let lost = || program.left_out[program.losses(name).next()?].error.span;
+    let lost = || program.left_out[program.left_out_of(name).next()?].error.span;
     Some(Path::new(program.sources.path(first.map(|&own| program.clauses[own].span).or_else(lost)?)))
 }
 

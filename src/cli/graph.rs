@@ -52,8 +52,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     remark.inspect(|remark| Console::Err.line(remark));
     let format = if args.json { Format::Json } else { args.format };
     let usual = if format.is_whole() { MOST_LISTED } else { MOST_DRAWN };
-    let most_nodes = args.max_nodes.map_or(usual, |most| most as usize);
-    let drawn = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, most_nodes })?;
+    let max_nodes = args.max_nodes.map_or(usual, |most| most as usize);
+    let drawn = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, max_nodes })?;
     Console::Out.line(drawn.trim_end());
     Ok(ExitCode::SUCCESS)
 }
@@ -66,5 +66,5 @@ pub fn at_top_level(argument: &str) -> Result<(DrawOptions, &str), Failure> {
     if !matches!(which, "" | "missing") && which.parse::<usize>().is_err() {
         return Err(Failure("after :tree, give `execution`, the number of an answer, or nothing".into()));
     }
-    Ok((DrawOptions { view, format: Format::Text, most_nodes: MOST_DRAWN }, which))
+    Ok((DrawOptions { view, format: Format::Text, max_nodes: MOST_DRAWN }, which))
 }

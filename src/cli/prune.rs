@@ -57,10 +57,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let open = |file: &PathBuf| {
-        Specification::new(SYSTEM.clone(), file, args.max_seconds, Console::Err.has_colour(), |text| {
-            Console::Err.line(text)
-        })
+    let open = |file: &PathBuf| Specification {
+        system: SYSTEM.clone(),
+        path: file.into(),
+        timeout: args.max_seconds,
+        colour: Console::Err.has_colour(),
+        warn: |text| Console::Err.line(text),
     };
     let spec = args.spec.as_ref().map(open);
     let trace = LabelledRun::load(&**SYSTEM, &args.file, spec.as_ref(), |text| Console::Err.warning(text))?;
@@ -89,7 +91,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let mut prompts: Box<dyn Write> =
             if args.json { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
         let echo = !input.is_terminal();
-        let mut person = InteractiveOracle::new(&trace, &mut input, &mut prompts, echo);
+        let mut person = InteractiveOracle { run: &trace, input: &mut input, output: &mut prompts, echo };
         (PruningRecord::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
     };
     if args.json {

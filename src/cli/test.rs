@@ -166,7 +166,7 @@ fn debug(
 /// Having nothing to run is an error, so that a wrong file or name cannot pass for success.
 fn chosen_units<'p>(program: &'p Program, names: &[String]) -> Result<Vec<&'p TestUnit>, Failure> {
     if program.units.iter().all(|unit| unit.tests.is_empty()) {
-        if program.left_out.iter().flat_map(|lost| &lost.losers).any(|loser| &*loser.name == "test") {
+        if program.left_out.iter().flat_map(|lost| &lost.predicates).any(|loser| &*loser.name == "test") {
             return Err(Failure("every test has an error, so none is left to run".into()));
         }
         return Err(Failure(

@@ -4,15 +4,13 @@
 //! second, so the cut-sets are the consistent snapshots. A value's edge goes from the event that set the
 //! value to the event that replaces it. A state therefore holds each variable once.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
-
-use serde_json::{Map, Value};
-
 use super::graph_file::check_schema;
 use super::json::{FileError, Json, Warnings};
 use super::{EdgeRecord, GraphFile, VertexRecord};
 use crate::graph::EdgeKind;
+use serde_json::{Map, Value};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 const START: &str = "start";
 const END: &str = "end";
@@ -39,6 +37,10 @@ impl<'t> LogEvent<'t> {
         let variables =
             fields.map(|(name, json)| Ok((name.to_string(), json.value(name)?))).collect::<Result<_, _>>()?;
         Ok(LogEvent { process, clock, variables, event: object.optional_name("event")?, json })
+    }
+
+    fn error<T>(&self, cause: impl Into<String>) -> Result<T, FileError> {
+        Err(self.json.error(cause.into()))
     }
 
     fn time_of(&self, process: &str) -> u64 {
@@ -120,14 +122,10 @@ fn read_events<'t>(items: Vec<Json<'t>>, warnings: &mut Warnings) -> Result<Even
     for json in items {
         let event = LogEvent::read(json, warnings)?;
         if !event.clock.contains_key(&event.process) {
-            return Err(event
-                .json
-                .error(format!("the clock has no entry for its own process `{}`", event.process)));
+            return event.error(format!("the clock has no entry for its own process `{}`", event.process));
         }
         if event.time() == 0 && event.clock.values().any(|&time| time > 0) {
-            return Err(event
-                .json
-                .error("an event at time 0 gives first values, and cannot follow another".into()));
+            return event.error("an event at time 0 gives first values, and cannot follow another");
         }
         processes.entry(event.process.clone()).or_default().push(event);
     }
@@ -135,32 +133,26 @@ fn read_events<'t>(items: Vec<Json<'t>>, warnings: &mut Warnings) -> Result<Even
         events.sort_by_key(LogEvent::time);
         if let Some([first, second]) = events.windows(2).find(|pair| pair[0].time() == pair[1].time()) {
             let (time, line) = (first.time(), first.json.line());
-            return Err(second
-                .json
-                .error(format!("`{process}` already has an event at time {time}, on line {line}")));
+            return second.error(format!("`{process}` already has an event at time {time}, on line {line}"));
         }
     }
     Ok(processes)
 }
 
-/// The clock of `later` must include the clock of `earlier`, and the clock of `earlier` must not yet count
-/// `later`.
+/// The clock of `later` must include that of `earlier`, which must not yet count `later`.
 fn check_order(earlier: &LogEvent, later: &LogEvent) -> Result<(), FileError> {
-    let (first, second, line) = (earlier.id(), later.id(), || earlier.json.line());
+    let (first, second) = (|| format!("{} (line {})", earlier.id(), earlier.json.line()), later.id());
     if earlier.time_of(&later.process) >= later.time() {
-        return Err(later.json.error(format!(
-            "by their clocks, {second} and {first} (line {}) each follow the other",
-            line()
-        )));
+        return later.error(format!("by their clocks, {second} and {} each follow the other", first()));
     }
-    match earlier.clock.iter().find(|&(process, &time)| time > later.time_of(process)) {
-        Some((process, time)) => Err(later.json.error(format!(
-            "{second} follows {first} (line {}), but its clock for `{process}` goes back from {time} to {}",
-            line(),
-            later.time_of(process)
-        ))),
-        None => Ok(()),
+    for (process, &before) in &earlier.clock {
+        let after = later.time_of(process);
+        if after < before {
+            let cause = format!("its clock for `{process}` goes back from {before} to {after}");
+            return later.error(format!("{second} follows {}, but {cause}", first()));
+        }
     }
+    Ok(())
 }
 
 #[derive(Default)]

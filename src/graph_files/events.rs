@@ -5,8 +5,7 @@ use serde_json::{Map, Value};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, HashMap};
 
-/// In picoseconds, how late an end can appear because the start and the duration were each rounded to a
-/// nanosecond.
+/// How many picoseconds late an end can seem, as its start and duration are each rounded to a nanosecond.
 const ROUNDING: i128 = 2000;
 
 /// A time in picoseconds, and a position in the file that orders equal times.
@@ -51,7 +50,7 @@ pub fn read(
         // Tracers that write a comma after each event often end the list with an empty object.
         let phase = if object.fields.is_empty() { "M".into() } else { object.name("ph")? };
         let phase = match &*phase {
-            "X" | "B" | "E" => phase.chars().next().unwrap_or('X'),
+            "X" | "B" | "E" => char::from(phase.as_bytes()[0]),
             "i" | "I" => 'i',
             "M" => continue,
             other => {
@@ -121,9 +120,9 @@ fn pair_begins_with_ends<'t>(
             }
             ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
                 let (ended, line) = (&entry.event.name, open[open.len() - 1].json.line());
-                return Err(entry.json.error(format!(
-                    "this ends `{ended}`, but `{begun}`, from line {line}, is still open within it"
-                )));
+                let cause =
+                    format!("this ends `{ended}`, but `{begun}`, from line {line}, is still open within it");
+                return Err(entry.json.error(cause));
             }
             ('E', Some(_)) => whole.extend(open.pop().map(|mut begun| {
                 let duration = (entry.event.end.0 - begun.event.start.0) as f64 / 1e6;

@@ -1,13 +1,11 @@
 //! The JSON form of an execution graph. A file that is no rooted acyclic graph is refused, with the
 //! vertex or edge at fault named.
 
-use std::collections::{HashMap, HashSet};
-
-use serde::{Serialize, Serializer};
-use serde_json::Value;
-
 use super::json::{FileError, Json, JsonObject, Warnings};
 use crate::graph::{Builder, EdgeKind, ExecutionGraph, GraphError, Vertex};
+use serde::{Serialize, Serializer};
+use serde_json::Value;
+use std::collections::{HashMap, HashSet};
 
 pub(super) const SCHEMA: u64 = 1;
 
@@ -84,16 +82,9 @@ impl EdgeRecord {
         // `null` is a value that a variable can have, and not the lack of one.
         let value = edge.fields.iter().find(|(name, _)| name == "value").map(|(_, json)| json.value("value"));
         let (process, name) = (edge.optional_name("process")?, edge.optional_name("name")?);
-        let value = value.transpose()?;
-        Ok(Self {
-            id: edge.name("id")?,
-            from: edge.name("from")?,
-            to: edge.name("to")?,
-            kind,
-            process,
-            name,
-            value,
-        })
+        let (value, id, from, to) =
+            (value.transpose()?, edge.name("id")?, edge.name("from")?, edge.name("to")?);
+        Ok(Self { id, from, to, kind, process, name, value })
     }
 }
 
@@ -106,10 +97,8 @@ impl GraphFile {
 
     pub(super) fn read(file: &JsonObject, warnings: &mut Warnings) -> Result<Self, FileError> {
         check_schema(file.required("schema")?)?;
-        file.warn_of_unknown_fields(
-            &["schema", "root", "vertices", "edges", "breakpoints", "cut_sets"],
-            warnings,
-        );
+        let known = ["schema", "root", "vertices", "edges", "breakpoints", "cut_sets"];
+        file.warn_of_unknown_fields(&known, warnings);
         let mut graph = GraphFile::new(file.name("root")?, Vec::new(), Vec::new());
         graph.offsets.fields = file.fields.iter().map(|(name, json)| (name.to_string(), json.at())).collect();
         for json in file.required("vertices")?.items("vertices")? {
@@ -171,14 +160,14 @@ impl GraphFile {
             builder.breakpoints([]);
             resolve("cut_sets", cut_sets)?.into_iter().for_each(|after| builder.breakpoints([after]));
         }
-        builder.build(named("root", &self.root)?).map_err(|error| self.worded(error))
+        builder.build(named("root", &self.root)?).map_err(|error| self.explain(error))
     }
 
     fn error_at_vertex(&self, index: usize, cause: String) -> FileError {
         FileError { at: self.offsets.vertices.get(index).copied(), cause }
     }
 
-    fn worded(&self, error: GraphError) -> FileError {
+    fn explain(&self, error: GraphError) -> FileError {
         let id = |vertex: &Vertex| self.vertices[vertex.index()].id.as_str();
         match error {
             GraphError::Cycle(cycle) => {
@@ -186,10 +175,8 @@ impl GraphFile {
                 if path.len() > 20 {
                     path.splice(10..path.len() - 9, ["..."]);
                 }
-                self.error_at_vertex(
-                    cycle[0].index(),
-                    format!("the graph has a cycle: {}", path.join(" -> ")),
-                )
+                let cause = format!("the graph has a cycle: {}", path.join(" -> "));
+                self.error_at_vertex(cycle[0].index(), cause)
             }
             GraphError::Unreachable(vertex) => {
                 let cause =

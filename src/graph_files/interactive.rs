@@ -31,23 +31,14 @@ pub enum UserInput {
 }
 
 pub struct InteractiveOracle<'a> {
-    run: &'a LabelledRun,
-    input: &'a mut dyn BufRead,
-    output: &'a mut dyn Write,
+    pub run: &'a LabelledRun,
+    pub input: &'a mut dyn BufRead,
+    pub output: &'a mut dyn Write,
     /// Whether to write out each line that is read, because no terminal shows it as it is typed.
-    echo: bool,
+    pub echo: bool,
 }
 
-impl<'a> InteractiveOracle<'a> {
-    pub fn new(
-        run: &'a LabelledRun,
-        input: &'a mut dyn BufRead,
-        output: &'a mut dyn Write,
-        echo: bool,
-    ) -> Self {
-        Self { run, input, output, echo }
-    }
-
+impl InteractiveOracle<'_> {
     /// Reads lines until one is a reply, an undo or a stop. An error means that the output is closed.
     pub(super) fn ask(&mut self, number: usize, question: &PendingQuestion) -> io::Result<UserInput> {
         let verdict = |verdict| Ok(UserInput::Reply(LoggedReply::Verdict(verdict)));

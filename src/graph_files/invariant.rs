@@ -1,14 +1,14 @@
 //! An assertion written in Prolog. A state is violated only when `invariant/0` fails on the values
 //! that are there. An error in the invariant is reported as one, and never taken for a violation.
 
-use std::collections::BTreeSet;
-
 use super::assertion::{Anomalies, Assertion};
 use super::specification::{Specification, term};
 use super::{EdgeRecord, LabelledRun, TraceError};
 use crate::graph::{Edge, EdgeKind};
+use crate::program::Indicator;
 use crate::runtime::engine::{Ending, Engine, Query};
 use crate::syntax::Term;
+use std::collections::BTreeSet;
 
 const SNAPSHOT: &str = include_str!("../../prolog/snapshot.pl");
 
@@ -23,8 +23,8 @@ pub struct Invariant<'t> {
 
 impl<'t> Invariant<'t> {
     pub fn load(spec: &'t Specification, run: &'t LabelledRun) -> Result<Self, TraceError> {
-        let engine =
-            spec.start(SNAPSHOT, ("invariant", 0), "`invariant :- value(a, balance, B), B >= 0.`")?;
+        let example = "`invariant :- value(a, balance, B), B >= 0.`";
+        let engine = spec.start(SNAPSHOT, Indicator::new("invariant", 0), example)?;
         Ok(Self { spec, engine, variables: run.labels.edges.iter().filter_map(variable).collect() })
     }
 }

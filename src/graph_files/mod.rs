@@ -6,7 +6,6 @@
 mod assertion;
 mod call_tree;
 mod clock_log;
-
 mod events;
 mod graph_file;
 mod interactive;
@@ -22,7 +21,6 @@ mod violation;
 
 pub use assertion::{Anomalies, Assertion};
 pub use call_tree::{FunctionGroups, RUN};
-
 pub use graph_file::{EdgeRecord, GraphFile, VertexRecord};
 pub use interactive::InteractiveOracle;
 pub use invariant::Invariant;

@@ -70,18 +70,18 @@ impl<'t> PruningRecord<'t> {
         }
     }
 
-    /// With no `anomaly`, first looks for one in at most `most_states` states.
+    /// With no `anomaly`, first looks for one in at most `max_states` states.
     pub fn by_assertion(
         run: &'t LabelledRun,
         anomaly: Option<Anomaly>,
         strategy: &mut dyn Strategy,
         assertion: &mut dyn Assertion,
-        most_states: usize,
+        max_states: usize,
         progress: crate::system::Progress,
     ) -> Result<Self, TraceError> {
         let (outcome, searched) = match anomaly {
             Some(anomaly) => (SearchOutcome::Anomaly(anomaly), 0),
-            None => search::first_anomaly(run, assertion, most_states, progress)?,
+            None => search::first_anomaly(run, assertion, max_states, progress)?,
         };
         let anomaly = match outcome {
             SearchOutcome::Anomaly(anomaly) => anomaly,
@@ -125,16 +125,8 @@ impl<'t> PruningRecord<'t> {
     }
 
     fn new(run: &'t LabelledRun) -> Self {
-        let culprit = Culprit::NoAnomaly;
-        Self {
-            run,
-            start: None,
-            pruning: None,
-            searched: 0,
-            examined: Vec::new(),
-            culprit,
-            inconclusive: None,
-        }
+        let (examined, culprit) = (Vec::new(), Culprit::NoAnomaly);
+        Self { run, start: None, pruning: None, searched: 0, examined, culprit, inconclusive: None }
     }
 
     fn starting_at(run: &'t LabelledRun, anomaly: &Anomaly) -> Self {

@@ -7,10 +7,12 @@ use crate::syntax::decode;
 use crate::system::System;
 use std::path::Path;
 
-const MOST_WARNINGS: usize = 10;
+const MAX_WARNINGS: usize = 10;
 const NO_EVENTS: &str = "the trace has no event of the kinds X, B and E, or i";
 const NO_RESULTS: &str = "no event has a result, so there is nothing to ask about. Trace with arguments and \
     results (viztracer --log_func_args --log_func_retval), or give an assertion with --spec";
+const UNKNOWN_FORMAT: &str = "this is no graph, which has \"vertices\"; no log, whose events have \"process\" \
+    and \"clock\"; and no trace, which has \"traceEvents\" or events with \"ph\"";
 
 enum FileContent<'t> {
     Graph(Json<'t>),
@@ -50,7 +52,7 @@ impl LabelledRun {
         let run = Self::of(content, spec_names, &mut warnings);
         let mut warnings = Vec::from_iter(warnings);
         warnings.sort_by_key(|(_, at)| *at);
-        for (cause, at) in warnings.into_iter().take(MOST_WARNINGS) {
+        for (cause, at) in warnings.into_iter().take(MAX_WARNINGS) {
             warn(&located(FileError { at: Some(at), cause }));
         }
         run.map_err(|error| TraceError(located(error)))
@@ -120,10 +122,6 @@ fn content(text: &str) -> Result<FileContent<'_>, FileError> {
         _ if is_whole => Ok(FileContent::Graph(first)),
         _ if has_any(&["process", "clock"]) && !object.has("ph") => Ok(FileContent::Log(items)),
         _ if has_any(&["ph", "ts"]) => Ok(FileContent::Trace(items)),
-        _ => Err(first.error(
-            "this is no graph, which has \"vertices\"; no log, whose events have \"process\" and \"clock\"; \
-             and no trace, which has \"traceEvents\" or events with \"ph\""
-                .into(),
-        )),
+        _ => Err(first.error(UNKNOWN_FORMAT.into())),
     }
 }

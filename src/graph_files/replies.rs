@@ -6,7 +6,7 @@ use crate::graph::{Edge, EdgeKind};
 use crate::prune::{Finding, State, Verdict};
 
 /// A question lists at most this many labels of a state.
-const MOST_LISTED: usize = 30;
+const MAX_LISTED: usize = 30;
 
 #[derive(Clone, Copy)]
 pub enum LoggedReply {
@@ -104,7 +104,7 @@ fn examine_whole(
     if edges.is_empty() {
         return Ok(Finding::Sound);
     }
-    let question = || PendingQuestion::new(heading + &edge_list(run, &edges, MOST_LISTED), state, Vec::new());
+    let question = || PendingQuestion::new(heading + &edge_list(run, &edges, MAX_LISTED), state, Vec::new());
     Ok(match *replies.next().ok_or_else(question)? {
         LoggedReply::Verdict(Verdict::Correct) => Finding::Sound,
         LoggedReply::WrongEdge(edge) if !run.is_log && state.step().is_some() => {
@@ -115,8 +115,10 @@ fn examine_whole(
     })
 }
 
-pub fn edge_list(run: &LabelledRun, edges: &[Edge], most: usize) -> String {
-    let mut lines = run.show_edges(&edges[..edges.len().min(most)]);
-    lines.extend((edges.len() > most).then(|| format!("and {} more (`all` shows them)", edges.len() - most)));
+pub fn edge_list(run: &LabelledRun, edges: &[Edge], limit: usize) -> String {
+    let mut lines = run.show_edges(&edges[..edges.len().min(limit)]);
+    lines.extend(
+        (edges.len() > limit).then(|| format!("and {} more (`all` shows them)", edges.len() - limit)),
+    );
     lines.iter().map(|line| format!("     {line}\n")).collect()
 }

@@ -1,14 +1,13 @@
 //! The result of a pruning as text and as JSON. Both name the same vertices.
 
-use serde_json::{Value, json};
-
 use super::pruning_record::ExaminedState;
 use super::{PruningRecord, counted};
 use crate::graph::{Edge, EdgeKind, Vertex};
 use crate::prune::{Culprit, Finding, Verdict};
+use serde_json::{Value, json};
 
 /// How many vertices or edges a list shows as text. The JSON has them all.
-const MOST_LINES: usize = 30;
+const MAX_LINES: usize = 30;
 
 impl PruningRecord<'_> {
     pub fn to_json(&self) -> Value {
@@ -76,7 +75,7 @@ impl PruningRecord<'_> {
             return verdict;
         }
         let edge_lines =
-            |edges: &[Edge]| indented(run.show_edges(&edges[..edges.len().min(MOST_LINES)]), edges.len());
+            |edges: &[Edge]| indented(run.show_edges(&edges[..edges.len().min(MAX_LINES)]), edges.len());
         let target = |edge| run.show_vertex(run.graph.target(edge));
         match &self.culprit {
             Culprit::Operation(vertex) => {
@@ -205,13 +204,12 @@ impl ExaminedState {
 }
 
 fn listed<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    indented(items.iter().take(MOST_LINES).map(show).collect(), items.len())
+    indented(items.iter().take(MAX_LINES).map(show).collect(), items.len())
 }
 
 /// `lines` show the first few of `total` items.
 fn indented(mut lines: Vec<String>, total: usize) -> String {
-    lines.extend(
-        (total > MOST_LINES).then(|| format!("and {} more (--json lists them all)", total - MOST_LINES)),
-    );
+    let hidden = total.saturating_sub(MAX_LINES);
+    lines.extend((hidden > 0).then(|| format!("and {hidden} more (--json lists them all)")));
     lines.iter().map(|line| format!("    {line}\n")).collect()
 }

@@ -3,12 +3,11 @@
 //! An invariant may fail briefly and hold again by the end, or fail in only one interleaving. So a run is
 //! called sound only when every cut-set has been checked.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::{Assertion, LabelledRun, TraceError};
 use crate::graph::{CutSet, Edge, Vertex};
 use crate::prune::Anomaly;
 use crate::system::Progress;
+use std::collections::{BTreeSet, HashMap};
 
 pub(super) enum SearchOutcome {
     Anomaly(Anomaly),
@@ -21,7 +20,7 @@ pub(super) enum SearchOutcome {
 pub(super) fn first_anomaly(
     run: &LabelledRun,
     assertion: &mut dyn Assertion,
-    most_states: usize,
+    max_states: usize,
     mut progress: Progress,
 ) -> Result<(SearchOutcome, usize), TraceError> {
     let graph = &run.graph;
@@ -30,16 +29,15 @@ pub(super) fn first_anomaly(
     let first = state_after(Vec::new());
     let others: Box<dyn Iterator<Item = Vec<Edge>>> = if graph.breakpoints().is_empty() {
         let level = BTreeSet::from([first]);
-        Box::new(AllStates { run, level, next_level: BTreeSet::new(), most_states })
+        Box::new(AllStates { run, level, next_level: BTreeSet::new(), max_states })
     } else {
         let sequences = graph.breakpoints().iter();
         let stops = sequences.flat_map(|stops| (1..=stops.len()).map(|passed| stops[..passed].concat()));
         Box::new([first].into_iter().chain(stops.map(state_after)))
     };
     let (mut checked, mut any_in_full) = (0, false);
-
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
-        if checked == most_states {
+        if checked == max_states {
             let reason = format!(
                 "the first {checked} states have no anomaly, but the run has more. \
                  Raise --max-states, or say where to start with --violated-after"
@@ -69,7 +67,7 @@ struct AllStates<'a> {
     level: BTreeSet<Vec<Edge>>,
     next_level: BTreeSet<Vec<Edge>>,
     /// The search stops after this many states, so a level need not hold more.
-    most_states: usize,
+    max_states: usize,
 }
 
 impl Iterator for AllStates<'_> {
@@ -91,7 +89,7 @@ impl Iterator for AllStates<'_> {
         let ready: BTreeSet<Vertex> =
             arrived.into_iter().filter(is_ready).map(|(vertex, _)| vertex).collect();
         for vertex in ready {
-            if self.next_level.len() > self.most_states {
+            if self.next_level.len() > self.max_states {
                 break;
             }
             let unread = state.iter().copied().filter(|&edge| graph.target(edge) != vertex);

@@ -7,33 +7,23 @@ use crate::syntax::Term;
 use crate::system::{Overlay, System};
 use crate::wording::errors;
 use serde_json::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Specification {
     pub path: PathBuf,
-    timeout: Duration,
-    colour: bool,
-    warn: fn(&str),
-    system: Arc<dyn System>,
+    pub timeout: Duration,
+    pub colour: bool,
+    /// Is given each warning of the loader, with its excerpt.
+    pub warn: fn(&str),
+    pub system: Arc<dyn System>,
 }
 
 /// The name of the file, in memory, that holds the predicates through which a specification sees a run.
 pub(super) const SUPPORT_FILE: &str = "cutset-support.pl";
 
 impl Specification {
-    /// `warn` is given each warning of the loader, whole.
-    pub fn new(
-        system: Arc<dyn System>,
-        path: &Path,
-        timeout: Duration,
-        colour: bool,
-        warn: fn(&str),
-    ) -> Self {
-        Specification { path: path.into(), timeout, colour, warn, system }
-    }
-
     pub(super) fn read(&self, support: &str) -> Result<Program, TraceError> {
         let system = Overlay::new(self.system.clone());
         system.insert(SUPPORT_FILE.as_ref(), support.as_bytes());
@@ -43,13 +33,8 @@ impl Specification {
     }
 
     /// The file must define the predicate `wanted`, as `example` does.
-    pub(super) fn start(
-        &self,
-        support: &str,
-        wanted: (&str, usize),
-        example: &str,
-    ) -> Result<Engine, TraceError> {
-        let (program, wanted) = (self.read(support)?, Indicator::new(wanted.0, wanted.1));
+    pub fn start(&self, support: &str, wanted: Indicator, example: &str) -> Result<Engine, TraceError> {
+        let program = self.read(support)?;
         for warning in &program.warnings {
             (self.warn)(&warning.render(&program.sources, self.colour));
         }
@@ -59,13 +44,11 @@ impl Specification {
         }
         let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
         let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(limits));
-        match engine.run_directives().first() {
-            Some((directive, ending)) => {
-                let line = engine.program().sources.line(directive.span);
-                Err(self.failure(&format!("the directive on line {line}"), ending, &engine))
-            }
-            None => Ok(engine),
+        if let Some((directive, ending)) = engine.run_directives().first() {
+            let line = engine.program().sources.line(directive.span);
+            return Err(self.failure(&format!("the directive on line {line}"), ending, &engine));
         }
+        Ok(engine)
     }
 
     pub(super) fn failure(&self, what: &str, ending: &Ending, engine: &Engine) -> TraceError {

@@ -2,9 +2,10 @@
 //! that break the assertion.
 
 use super::events::TraceEvent;
-use super::specification::{Specification, term};
+use super::specification::{SUPPORT_FILE, Specification, term};
 use super::{LabelledRun, TraceError};
 use crate::graph::Vertex;
+use crate::program::Indicator;
 use crate::runtime::engine::{Ending, Query};
 use crate::syntax::{Syntax, Term, writeq};
 use serde_json::Value;
@@ -34,10 +35,8 @@ struct Links {
 impl NamesInSpec {
     pub fn of(spec: &Specification) -> Result<NamesInSpec, TraceError> {
         let program = spec.read(SUPPORT)?;
-        let clauses = program
-            .clauses
-            .iter()
-            .filter(|clause| program.sources.path(clause.span) != super::specification::SUPPORT_FILE);
+        let clauses =
+            program.clauses.iter().filter(|clause| program.sources.path(clause.span) != SUPPORT_FILE);
         let parts =
             Vec::from_iter(clauses.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms())));
         let asks_any_key = |part: &&Term| matches!(part.parts(), Some(("attribute", args)) if args.len() < 3 || args[1].as_atom().is_none());
@@ -71,11 +70,9 @@ impl NamesInSpec {
             let Links { next_of_same_name, parent, child, sibling } = links;
             let inner = event.attributes.values().filter_map(Value::as_object).flatten();
             let attributes = event.attributes.iter().chain(inner).filter(|(key, _)| self.has_key(key));
-            let attributes = Term::list(
-                attributes.map(|(key, value)| Term::app("-", [Term::text_atom(key), term(value)])),
-            );
+            let pairs = attributes.map(|(key, value)| Term::app("-", [Term::text_atom(key), term(value)]));
             let [name, attributes] =
-                [Term::text_atom(&event.name), attributes].map(|term| writeq(&term, &syntax));
+                [Term::text_atom(&event.name), Term::list(pairs)].map(|term| writeq(&term, &syntax));
             leaves[event.number] = format!(
                 "e(({name}),{next_of_same_name},{attributes},{parent},{child},{sibling},{start},{end})"
             );
@@ -127,7 +124,7 @@ pub fn first(run: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Verte
     let spec_names = run.spec_names.as_ref().ok_or(TraceError("this is no trace of events".into()))?;
     let example = "`violation([E]) :- event(E, retry).`";
     let (support, input) = spec_names.support(&run.events);
-    let mut engine = spec.start(&support, ("violation", 1), example)?;
+    let mut engine = spec.start(&support, Indicator::new("violation", 1), example)?;
     engine.limits.time =
         engine.limits.time.saturating_mul(1 + (run.events.len() / EVENTS_PER_TIMEOUT) as u32);
     engine.prime(0, &input);
@@ -145,7 +142,6 @@ pub fn first(run: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Verte
     let vertices = answer.items().unwrap_or(vec![&answer]).iter().map(vertex).collect::<Option<_>>();
     let shown = crate::syntax::display(&answer, engine.syntax(), Some(80));
     let path = spec.path.display();
-    vertices
-        .map(Some)
-        .ok_or(TraceError(format!("{path}: violation/1 gave {shown}, which is no list of events")))
+    let error = TraceError(format!("{path}: violation/1 gave {shown}, which is no list of events"));
+    vertices.map(Some).ok_or(error)
 }

@@ -40,7 +40,8 @@ impl Program {
             ["write", "print", "format", "nl", "tab", "put", "portray", "listing", "ansi_format"];
         let is_prefix =
             |name: &str, prefix: &str| name == prefix || (prefix.len() > 2 && name.starts_with(prefix));
-        let prints = |(name, _): (&str, _)| PRINTING_PREFIXES.iter().any(|prefix| is_prefix(name, prefix));
+        let prints =
+            |(name, _): (&str, &[Term])| PRINTING_PREFIXES.iter().any(|prefix| is_prefix(name, prefix));
         let may_print = |clause: &&Clause| {
             clause.body.subterms().filter_map(Term::parts).any(prints)
                 || clause.goal.all().any(|goal| matches!(goal.form, Form::Closure(..)))

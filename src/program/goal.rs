@@ -6,7 +6,7 @@
 use crate::syntax::{CONS, Layout, Name, Span, Term};
 
 /// How many control constructs may stand one inside another.
-pub const DEEPEST_NESTING: usize = 1000;
+pub const MAX_CONTROL_DEPTH: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Goal {
@@ -39,7 +39,7 @@ pub enum Form {
     Call,
     /// A number or a string.
     Malformed,
-    /// A construct beyond [`DEEPEST_NESTING`].
+    /// A construct beyond [`MAX_CONTROL_DEPTH`].
     TooDeep,
 }
 
@@ -74,7 +74,7 @@ impl Goal {
     }
 
     pub fn located(term: &Term, layout: &Layout) -> Goal {
-        parse(term, layout, DEEPEST_NESTING)
+        parse(term, layout, MAX_CONTROL_DEPTH)
     }
 
     /// For compiled code, which nests a little deeper than its source.
@@ -307,10 +307,13 @@ mod tests {
     #[test]
     fn a_chain_is_flat_and_nesting_is_bounded() {
         let is_too_deep = |text: &str| goal(text).all().any(|part| matches!(part.form, Form::TooDeep));
-        assert!(!is_too_deep(&vec!["a -> b"; 5 * DEEPEST_NESTING].join(" ; ")));
+        assert!(!is_too_deep(&vec!["a -> b"; 5 * MAX_CONTROL_DEPTH].join(" ; ")));
         let deep = std::thread::Builder::new().stack_size(8 << 20);
         assert!(
-            deep.spawn(move || is_too_deep(&("\\+ ".repeat(DEEPEST_NESTING) + "a"))).unwrap().join().unwrap()
+            deep.spawn(move || is_too_deep(&("\\+ ".repeat(MAX_CONTROL_DEPTH) + "a")))
+                .unwrap()
+                .join()
+                .unwrap()
         );
     }
 

@@ -104,7 +104,7 @@ fn guess_predicate(text: &str, syntax: &Syntax) -> Option<IncompletePredicate> {
 
 impl Program {
     /// The indices in `left_out` of the clauses that a predicate has lost.
-    pub fn losses(&self, indicator: &Indicator) -> impl Iterator<Item = usize> {
+    pub fn left_out_of(&self, indicator: &Indicator) -> impl Iterator<Item = usize> {
         (0..self.left_out.len())
             .filter(|&index| self.left_out[index].predicates.iter().any(|predicate| predicate.is(indicator)))
     }

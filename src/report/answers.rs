@@ -2,7 +2,7 @@
 
 use crate::runtime::engine::Snapshot;
 use crate::syntax::{Name, Syntax, Term, WriteOptions, numbered_name, write};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub struct QueryBindings {
     /// Each named variable of the query. One that stayed unbound is its own value.
@@ -16,7 +16,7 @@ impl QueryBindings {
     /// `answer` is an instance of `query`.
     pub fn of(query: &Term, answer: &Snapshot) -> QueryBindings {
         let (mut values, mut pending) = (Vec::<(Name, &Term)>::new(), vec![(query, &answer.goal)]);
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         while let Some((pattern, value)) = pending.pop() {
             match pattern {
                 Term::Var(name) if !name.starts_with('_') && seen.insert(name) => {
@@ -52,15 +52,14 @@ impl QueryBindings {
             values.chain(self.constraints.iter().map(|goal| operand(goal, syntax, 999))).collect();
         let long = parts.iter().map(String::len).sum::<usize>() > 72;
         let text = if parts.is_empty() { "true".into() } else { parts.join(if long { ",\n" } else { ", " }) };
-        if self.cyclic {
-            format!("% This answer is cyclic: `...` stands for a term around it.\n{text}")
-        } else if self.is_abridged {
-            format!(
-                "% This answer shares its parts, and is too large to write out: `...` stands for the rest.\n{text}"
-            )
-        } else {
-            text
-        }
+        let note = match (self.cyclic, self.is_abridged) {
+            (true, _) => "% This answer is cyclic: `...` stands for a term around it.",
+            (_, true) => {
+                "% This answer shares its parts, and is too large to write out: `...` stands for the rest."
+            }
+            _ => return text,
+        };
+        format!("{note}\n{text}")
     }
 }
 

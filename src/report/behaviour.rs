@@ -13,15 +13,15 @@ use crate::wording::{BOLD, NOTICE, Notation, counted, how_often, location};
 use std::rc::Rc;
 use unicode_width::UnicodeWidthStr;
 
-const MOST_CLAUSES: usize = 12;
+const MAX_CLAUSES: usize = 12;
 /// The width of each of two proofs that stand side by side.
-const COLUMN: usize = 44;
+const COLUMN_WIDTH: usize = 44;
 
 impl Explanation<'_> {
-    fn call_behaviour(&mut self, label: &Label, judgement: &str) {
+    fn say_behaviour(&mut self, label: &Label, ending: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         if let Claim::Manner(manner) = &label.claim {
-            self.say(format!("The call {call} {}{judgement}", self.notation.manner(label, manner)));
+            self.say(format!("The call {call} {}{ending}", self.notation.manner(label, manner)));
         }
     }
 
@@ -30,23 +30,23 @@ impl Explanation<'_> {
         self.clause(diagnosis.clause, None);
         if label.printout().is_some_and(|printout| !printout.text().is_empty()) {
             self.say(format!("called as  {}", self.notation.subject(label)));
-            printout_lines(self.notation, label).iter().for_each(|line| self.say(line));
+            self.say_all(printout_lines(self.notation, label));
             self.say("The calls that it made all did as they should, so the fault is in its own goals.");
             if label.answers().len() > 1 && label.binds_nothing() {
                 self.say("It succeeds more than once, so what follows it runs each time. A clause that prints every answer of a goal must end with `fail`, or use forall/2.");
             }
         } else {
-            self.call_behaviour(label, ", which it should not.");
+            self.say_behaviour(label, ", which it should not.");
             self.say("The calls that it made all did as they should, so the fault is in its own clauses.");
         }
         self.effects(diagnosis);
-        for attempt in inspection.attempts.iter().take(MOST_CLAUSES).filter(|_| diagnosis.clause.is_none()) {
+        let has_cut = inspection.attempts.iter().any(|attempt| attempt.cut.is_some());
+        for attempt in inspection.attempts.iter().take(MAX_CLAUSES).filter(|_| diagnosis.clause.is_none()) {
             self.clause(Some(attempt.clause), None);
-            let reason =
-                match attempt.considered || inspection.attempts.iter().any(|other| other.cut.is_some()) {
-                    true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
-                    false => "it was not tried, since no further answer was wanted".into(),
-                };
+            let reason = match attempt.considered || has_cut {
+                true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
+                false => "it was not tried, since no further answer was wanted".into(),
+            };
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));
         }
     }
@@ -54,13 +54,13 @@ impl Explanation<'_> {
     pub fn repeats(&mut self, diagnosis: &Diagnosis, uses: &[Attempt]) {
         let program = self.notation.program;
         let [first, second] = uses else {
-            self.call_behaviour(&diagnosis.label, ".");
+            self.say_behaviour(&diagnosis.label, ".");
             return self.say("The same clause may have been asserted more than once. retractall/1 clears the old ones first.");
         };
         self.clause(Some(first.clause), None);
         self.clause(Some(second.clause).filter(|&clause| clause != first.clause), None);
-        self.call_behaviour(&diagnosis.label, ". Two of its proofs part here:");
-        let notation = Notation { width: self.notation.width.map(|_| COLUMN), ..self.notation };
+        self.say_behaviour(&diagnosis.label, ". Two of its proofs part here:");
+        let notation = Notation { width: self.notation.width.map(|_| COLUMN_WIDTH), ..self.notation };
         let column = |attempt: &Attempt| {
             let goals = attempt.successes[0].goals(attempt);
             let heading = format!("by clause {}", program.clauses[attempt.clause].number);
@@ -88,14 +88,14 @@ impl Explanation<'_> {
     }
 
     pub fn open_choice(&mut self, diagnosis: &Diagnosis, choices: &[Choice], calls: &[Rc<Label>]) {
-        let program = self.notation.program;
-        let narrow = self.notation.narrow();
+        let (program, narrow) = (self.notation.program, self.notation.narrow());
+        let shown = |term| narrow.term(&name_variables(term));
         let marked = choices.iter().find_map(|choice| match choice {
             Choice::Goal(span, _) | Choice::Branch(span) => Some(*span),
             Choice::Clause(..) => None,
         });
         self.clause(diagnosis.clause, marked);
-        self.call_behaviour(&diagnosis.label, ", which it should not.");
+        self.say_behaviour(&diagnosis.label, ", which it should not.");
         for choice in choices {
             self.say(match choice {
                 Choice::Clause(Some(next), head) => format!(
@@ -104,18 +104,14 @@ impl Explanation<'_> {
                     program.sources.line(program.clauses[*next].span),
                     narrow.written(head)
                 ),
-                Choice::Clause(None, head) => {
-                    format!("The clause for {} is still to be tried.", narrow.term(&name_variables(head)))
-                }
-                Choice::Goal(_, called) => {
-                    format!("The goal {} has more to try.", narrow.term(&name_variables(called)))
-                }
+                Choice::Clause(None, head) => format!("The clause for {} is still to be tried.", shown(head)),
+                Choice::Goal(_, called) => format!("The goal {} has more to try.", shown(called)),
                 Choice::Branch(span) => {
                     format!("The branch on line {} is still to be tried.", program.sources.line(*span))
                 }
             });
         }
-        for call in calls.iter().take(MOST_CLAUSES) {
+        for call in calls.iter().take(MAX_CLAUSES) {
             self.say(format!("Its call {} has more to try, as it may.", narrow.subject(call)));
         }
         self.say(match choices.first() {
@@ -130,23 +126,22 @@ impl Explanation<'_> {
         let program = self.notation.program;
         match waste {
             Waste::Repeats { call, times, goals } => {
-                for spans in goals.chunk_by(|left, right| left.0 == right.0).take(MOST_CLAUSES) {
+                for spans in goals.chunk_by(|left, right| left.0 == right.0).take(MAX_CLAUSES) {
                     self.clause(Some(spans[0].0), Some(spans[0].1.to(spans[spans.len() - 1].1)));
                 }
-                self.call_behaviour(&diagnosis.label, ".");
+                self.say_behaviour(&diagnosis.label, ".");
                 let mut places =
-                    Vec::from_iter(goals.iter().take(MOST_CLAUSES).map(|(_, goal)| location(program, *goal)));
+                    Vec::from_iter(goals.iter().take(MAX_CLAUSES).map(|(_, goal)| location(program, *goal)));
                 places.dedup();
+                let (call, times) = (self.notation.narrow().subject(call), how_often(*times));
+                let places = places.join(" and ");
                 self.say(format!(
-                    "In a sample of the run, the call {} is made at least {}, from {}.",
-                    self.notation.narrow().subject(call),
-                    how_often(*times),
-                    places.join(" and ")
+                    "In a sample of the run, the call {call} is made at least {times}, from {places}."
                 ));
             }
             Waste::Generates { generator, answers, tests } => {
                 self.clause(diagnosis.clause, Some(*generator));
-                self.call_behaviour(&diagnosis.label, ".");
+                self.say_behaviour(&diagnosis.label, ".");
                 let first = tests.first().map_or(0, |test| program.sources.line(*test));
                 self.say(format!(
                     "In a sample of the run, the marked goal gives {}, and the goals from line {first} on turn down nearly all.",
@@ -159,8 +154,8 @@ impl Explanation<'_> {
             }
             Waste::Dwells(count, moments) => {
                 let clauses = &program.predicates[diagnosis.predicate].clauses;
-                clauses.iter().take(MOST_CLAUSES).for_each(|&clause| self.clause(Some(clause), None));
-                self.call_behaviour(&diagnosis.label, ".");
+                clauses.iter().take(MAX_CLAUSES).for_each(|&clause| self.clause(Some(clause), None));
+                self.say_behaviour(&diagnosis.label, ".");
                 self.say(match count {
                     0 => "The time goes in what this predicate calls.".into(),
                     _ => format!("Of {moments} moments in a sample of the run, {count} are spent in this predicate and what it calls."),

@@ -7,7 +7,8 @@ use crate::program::Program;
 use crate::syntax::Span;
 use crate::wording::{BOLD, DIM, Palette};
 
-pub const CHANGE: &str = "This change was run, and fits all that is known:";
+/// The line that introduces the change.
+pub const CHANGE_HEADING: &str = "This change was run, and fits all that is known:";
 
 impl Explanation<'_> {
     pub fn cause(&mut self, diagnosis: &Diagnosis) {
@@ -20,22 +21,17 @@ impl Explanation<'_> {
             [first, .., last] => format!(" is in lines {first} to {last}"),
         };
         self.say(self.palette.paint(BOLD, &format!("The mistake{place}:")));
-        let clauses = &program.predicates[diagnosis.predicate].clauses;
-        let is_within = |place: &Span, clause: Span| {
-            clause.file == place.file && clause.range().contains(&place.range().start)
-        };
-        let is_elsewhere =
-            |place: &&Span| !clauses.iter().any(|&id| is_within(place, program.clauses[id].span));
+        let clauses = || program.clauses_of(diagnosis.predicate);
+        let is_elsewhere = |place: &&Span| !clauses().any(|clause| clause.span.contains_start_of(**place));
         self.source(&Vec::from_iter(cause.places.iter().filter(is_elsewhere).copied()));
         for text in [&cause.happened, &cause.advice].into_iter().filter(|text| !text.is_empty()) {
             self.say(format!("  {text}"));
         }
         let changed = diffs::changes(&cause.change);
         if !changed.is_empty() {
-            self.say(format!("  {CHANGE}"));
-            for line in &changed {
-                self.say(format!("    {}", diffs::painted_line(line, self.palette)));
-            }
+            self.say(format!("  {CHANGE_HEADING}"));
+            let palette = self.palette;
+            self.say_all(changed.iter().map(|line| format!("    {}", diffs::painted_line(line, palette))));
         }
         if let Some(mistake) = cause.mistake {
             let hint = format!("  `cutset explain {}` has an example.", mistake.name);

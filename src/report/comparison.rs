@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// When columns would be narrower than this, the remaining dialogues go in a second band below.
-const NARROWEST_COLUMN: usize = 38;
+const MIN_COLUMN_WIDTH: usize = 38;
 const GAP: &str = "  ";
 
 pub struct StrategyReport<'a> {
@@ -60,19 +60,19 @@ pub fn table(rows: &[StrategyReport], program: &Program, palette: Palette) -> St
 /// A column for each strategy, in lines of at most `width`. The text ends with an empty line.
 pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palette: Palette) -> String {
     let per_band =
-        (width.saturating_add(GAP.len()) / (NARROWEST_COLUMN + GAP.len())).clamp(1, rows.len().max(1));
+        (width.saturating_add(GAP.len()) / (MIN_COLUMN_WIDTH + GAP.len())).clamp(1, rows.len().max(1));
     let per_band = rows.len().div_ceil(rows.len().div_ceil(per_band).max(1)).max(1);
-    let column = ((width.min(1000) + GAP.len()) / per_band).saturating_sub(GAP.len()).max(NARROWEST_COLUMN);
+    let column = ((width.min(1000) + GAP.len()) / per_band).saturating_sub(GAP.len()).max(MIN_COLUMN_WIDTH);
     let mut lines = Vec::new();
     for band in rows.chunks(per_band) {
-        let columns: Vec<Vec<&Asked>> =
-            band.iter().map(|row| row.report.put_to_the_reference().collect()).collect();
-        let most = columns.iter().map(Vec::len).max().unwrap_or(0);
-        let digits = most.to_string().len();
-        lines.push(Vec::from_iter(
-            band.iter().map(|row| palette.paint(BOLD, row.name) + &" ".repeat(column - row.name.len())),
-        ));
-        for index in 0..most {
+        let columns =
+            Vec::from_iter(band.iter().map(|row| Vec::from_iter(row.report.put_to_the_reference())));
+        let longest = columns.iter().map(Vec::len).max().unwrap_or(0);
+        let digits = longest.to_string().len();
+        let heading =
+            |row: &StrategyReport| palette.paint(BOLD, row.name) + &" ".repeat(column - row.name.len());
+        lines.push(Vec::from_iter(band.iter().map(heading)));
+        for index in 0..longest {
             let cell = |asked: &Vec<&Asked>| {
                 let Some(asked) = asked.get(index) else { return " ".repeat(column) };
                 let answer = match asked.answer {

@@ -3,15 +3,16 @@
 use super::explanation::Explanation;
 use super::reasons;
 use crate::diagnose::{Conclusion, Conflict, Diagnosis, Evidence, LoopCall, Report, Suspect};
-use crate::program::{Indicator, Program};
+use crate::program::{Clause, Indicator, Program};
 use crate::record::Claim;
 use crate::record::looping::LoopShape;
 use crate::record::steps::{Attempt, Inspection};
 use crate::syntax::{Span, Term, is_variable, name_variables};
 use crate::wording::{BAD, BOLD, GOOD, NOTICE, Palette, counted, errors};
 
-const MOST_LINES: usize = 30;
-const MOST_SUSPECTS: usize = 12;
+const MAX_GOALS: usize = 30;
+/// The most suspects, clauses or turns of a loop in one list.
+const MAX_LISTED: usize = 12;
 
 pub fn place(program: &Program, Suspect { predicate, clause }: Suspect) -> String {
     crate::wording::place(program, predicate, clause)
@@ -49,7 +50,7 @@ pub fn finding(report: &Report, program: &Program, palette: Palette) -> String {
                 lines.push(format!("The likeliest place is {first}"));
                 lines.extend(explanation(likely, program, palette));
             } else if !suspects.is_empty() {
-                let (shown, rest) = suspects.split_at(suspects.len().min(MOST_SUSPECTS));
+                let (shown, rest) = suspects.split_at(suspects.len().min(MAX_LISTED));
                 lines.push("The bug is in one of these, or in something that they rely on:".into());
                 lines.extend(shown.iter().map(|&suspect| format!("  {}", place(program, suspect))));
                 lines.extend((!rest.is_empty()).then(|| format!("  and {} more", rest.len())));
@@ -87,10 +88,8 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
         Evidence::Deadlock(waiters) => {
             return super::waiting::explanation(diagnosis, waiters, program, palette);
         }
-        Evidence::Loop { shape, turns, inspection } => match inspection {
-            Some(inspection) => text.endless_search(diagnosis, inspection),
-            None => text.recursion(diagnosis, *shape, turns),
-        },
+        Evidence::Loop { inspection: Some(inspection), .. } => text.endless_search(diagnosis, inspection),
+        Evidence::Loop { shape, turns, .. } => text.recursion(diagnosis, *shape, turns),
     }
     for call in &diagnosis.inadmissible {
         let call = text.notation.snapshot(&call.call, false);
@@ -112,7 +111,7 @@ impl Explanation<'_> {
         };
         let module = program.predicates[diagnosis.predicate].module;
         let callee = Indicator::of(&goal.term).and_then(|name| program.resolve(module, &name));
-        reasons::error(self.notation, attempt, ball, callee.is_none()).iter().for_each(|line| self.say(line));
+        self.say_all(reasons::error(self.notation, attempt, ball, callee.is_none()));
     }
 
     fn false_clause(&mut self, diagnosis: &Diagnosis, head: &Term, goals: &[Term]) {
@@ -124,15 +123,13 @@ impl Explanation<'_> {
             (_, ..=70) => self.say(format!("used as  {proved} :- {body}.")),
             (count, _) => {
                 self.say(format!("used as  {proved} :-"));
-                for (index, goal) in goals.iter().enumerate().take(MOST_LINES) {
+                for (index, goal) in goals.iter().enumerate().take(MAX_GOALS) {
                     let end = if index + 1 == count { "." } else { "," };
                     self.say(format!("             {}{end}", self.notation.goal(goal)));
                 }
             }
         }
         self.effects(diagnosis);
-        let mut unbound = head.variables();
-        unbound.retain(|name| !name.starts_with('_') && !name.contains('#'));
         self.say(match (goals.is_empty(), diagnosis.label.effect().is_some()) {
             (_, true) if diagnosis.label.binds_nothing() => {
                 "Every goal in it did as it should, but the clause should not have changed the database so."
@@ -146,17 +143,22 @@ impl Explanation<'_> {
             (true, _) => "The clause says that this is true, but it is not.",
             (false, _) => "Its body is true, but its head is not.",
         });
-        let label = &diagnosis.label;
+        self.false_clause_hints(diagnosis, head);
+    }
+
+    /// Two things that are easily overlooked in a false clause: an unbound variable, and an earlier cut.
+    fn false_clause_hints(&mut self, diagnosis: &Diagnosis, head: &Term) {
+        let (label, program) = (&diagnosis.label, self.notation.program);
         if !head.is_ground() && label.history().is_none() && label.subject().constraints.is_empty() {
+            let mut unbound = head.variables();
+            unbound.retain(|name| !name.starts_with('_') && !name.contains('#'));
             let names = if unbound.is_empty() { "a variable".into() } else { unbound.join(" and ") };
             self.say(format!("It leaves {names} without a value, so it claims to hold for every value."));
         }
-        let program = self.notation.program;
-        let earlier = diagnosis.clause.map_or(&[][..], |clause| {
-            &program.predicates[diagnosis.predicate].clauses[..program.clauses[clause].number - 1]
-        });
-        if let Some(&cutting) = earlier.iter().rfind(|&&clause| program.clauses[clause].has_written_cut()) {
-            let line = program.sources.line(program.clauses[cutting].span);
+        let earlier = diagnosis.clause.map_or(0, |clause| program.clauses[clause].number - 1);
+        let cutting =
+            program.clauses_of(diagnosis.predicate).take(earlier).filter(|clause| clause.has_written_cut());
+        if let Some(line) = cutting.last().map(|clause| program.sources.line(clause.span)) {
             self.say(format!("Or else an earlier clause with a cut, such as the one on line {line}, should have taken this call."));
         }
     }
@@ -186,7 +188,8 @@ impl Explanation<'_> {
             _ => self.say(format!("The call {call} should have an answer, but it fails.")),
         }
         self.effects(diagnosis);
-        self.say(match &label.claim { _ if program.predicates[diagnosis.predicate].clauses.is_empty() => "The predicate has no clauses in the source.",
+        self.say(match &label.claim {
+            _ if program.predicates[diagnosis.predicate].clauses.is_empty() => "The predicate has no clauses in the source.",
             Claim::Begins(_) | Claim::Answers { ordered: true, .. } if !label.answers().is_empty() => {
                 "The calls that it made all did as they should, so the fault is in its own clauses, or in their order."
             }
@@ -206,7 +209,7 @@ impl Explanation<'_> {
     fn attempts(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
         let program = self.notation.program;
         let predicate = &program.predicates[diagnosis.predicate];
-        let (tried, shown) = (inspection.attempts.len(), inspection.attempts.len().min(MOST_SUSPECTS));
+        let (tried, shown) = (inspection.attempts.len(), inspection.attempts.len().min(MAX_LISTED));
         for attempt in &inspection.attempts[..shown] {
             let failed = attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span);
             self.clause(Some(attempt.clause), failed);
@@ -232,11 +235,8 @@ impl Explanation<'_> {
             source.number
         ));
         if !removable.is_empty() {
-            self.say(if removable.len() == 1 {
-                "It succeeds without this one:"
-            } else {
-                "It succeeds without any one of these:"
-            });
+            let which = if removable.len() == 1 { "this one" } else { "any one of these" };
+            self.say(format!("It succeeds without {which}:"));
             self.source(removable);
         }
         if clashing != removable {
@@ -248,29 +248,21 @@ impl Explanation<'_> {
     fn recursion(&mut self, diagnosis: &Diagnosis, shape: Option<LoopShape>, turns: &[LoopCall]) {
         let program = self.notation.program;
         let mut shown = Vec::new();
-        for turn in turns.iter().filter(|turn| turn.clause.is_some()) {
-            if !shown.contains(&turn.clause) {
-                shown.push(turn.clause);
-                let source = turn.clause.map(|clause| &program.clauses[clause]);
-                let call = source.zip(turn.goal.as_ref());
-                self.clause(
-                    turn.clause,
-                    call.and_then(|(clause, goal)| clause.body_layout.of(&clause.body, goal)),
-                );
-            }
+        for turn in turns {
+            let Some(id) = turn.clause.filter(|id| !shown.contains(id)) else { continue };
+            shown.push(id);
+            let Clause { body, body_layout, .. } = &program.clauses[id];
+            self.clause(Some(id), turn.goal.as_ref().and_then(|goal| body_layout.of(body, goal)));
         }
-        for (index, turn) in turns.iter().enumerate().take(MOST_SUSPECTS) {
-            if index == 0 {
-                self.say(format!("the call  {}", self.notation.subject(&turn.call)));
-            }
-            self.say(format!("   calls  {}", self.notation.subject(&turn.next)));
-        }
+        let notation = self.notation;
+        self.say_all(turns.first().map(|turn| format!("the call  {}", notation.subject(&turn.call))));
+        self.say_all(
+            turns.iter().take(MAX_LISTED).map(|turn| format!("   calls  {}", notation.subject(&turn.next))),
+        );
         let Some(shape) = shape else {
             self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
-            let unbound = turns
-                .iter()
-                .filter_map(|turn| Some(reasons::unbound(turn.goal.as_ref()?, &turn.next.call.goal)));
-            let names = unbound.flatten().collect::<Vec<_>>().join(", ");
+            let unbound = |turn: &LoopCall| Some(reasons::unbound(turn.goal.as_ref()?, &turn.next.call.goal));
+            let names = Vec::from_iter(turns.iter().filter_map(unbound).flatten()).join(", ");
             if !names.is_empty() {
                 self.say(format!("These had no value yet: {names}. If one of them is meant as input, see what should have bound it."));
             }
@@ -282,18 +274,15 @@ impl Explanation<'_> {
             LoopShape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
             _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
         });
-        if let Some(line) = reasons::arguments(self.notation, turns) {
-            self.say(line);
-        }
+        self.say_all(reasons::argument_changes(notation, turns));
         self.say("A recursion ends only if each turn brings it nearer to a case that does not recurse.");
-        let fragment: Option<Vec<String>> =
-            turns.iter().map(|turn| reasons::fragment(self.notation, turn)).collect();
+        let slice: Option<Vec<_>> = turns.iter().map(|turn| reasons::failure_slice(notation, turn)).collect();
         if let Some(mut clauses) =
-            fragment.filter(|_| program.is_pure(diagnosis.predicate) && shape.is_recursion_without_progress())
+            slice.filter(|_| program.is_pure(diagnosis.predicate) && shape.is_recursion_without_progress())
         {
             clauses.dedup();
             self.say("This part, with what it calls, is enough to loop, so nothing after it can stop that:");
-            clauses.iter().take(MOST_SUSPECTS).for_each(|clause| self.say(format!("  {clause}")));
+            clauses.iter().take(MAX_LISTED).for_each(|clause| self.say(format!("  {clause}")));
         }
     }
 

@@ -20,6 +20,11 @@ impl<'p> Explanation<'p> {
         self.lines.push(format!("  {}", line.as_ref()));
     }
 
+    pub fn say_all(&mut self, lines: impl IntoIterator<Item = String>) {
+        lines.into_iter().for_each(|line| self.say(line));
+    }
+
+    /// Quotes a clause, if there is one, and underlines `marked` in it.
     pub fn clause(&mut self, clause: Option<ClauseId>, marked: Option<Span>) {
         let (program, Some(clause)) = (self.notation.program, clause) else { return };
         self.lines.extend(excerpt(program, program.clauses[clause].span, marked, self.palette));
@@ -32,7 +37,7 @@ impl<'p> Explanation<'p> {
         }
     }
 
-    /// The lines on which these spans stand, without marks.
+    /// Quotes the lines that these spans are on.
     pub fn source(&mut self, spans: &[Span]) {
         let program = self.notation.program;
         let mut lines = Vec::from_iter(spans.iter().map(|&span| program.sources.whole_lines(span)));

@@ -7,7 +7,7 @@ use crate::wording::{Palette, counted, location};
 use serde_json::{Value, json};
 
 /// The text lists at most this many suspects. The JSON has them all.
-const MOST_SUSPECTS: usize = 5;
+const MAX_SUSPECTS: usize = 5;
 
 fn painted(fix: &Fix, palette: Palette) -> String {
     Vec::from_iter(diff(&fix.changes).lines().map(|line| painted_line(line, palette))).join("\n")
@@ -23,15 +23,12 @@ pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
 }
 
 pub fn why_no_fix(repair: &Repair) -> String {
-    let limit = if repair.is_cut_short {
-        ", before the search came to its bound. `cutset fix --search-seconds` allows more"
-    } else {
-        ""
-    };
+    let hint = ", before the search came to its bound. `cutset fix --search-seconds` allows more";
+    let limit = if repair.is_cut_short { hint } else { "" };
     match repair.failing {
         0 => "No answer so far can be run as a test that fails, so a fix cannot be checked.".into(),
         _ if repair.lacks_answers => "No change is offered, since nothing says what should succeed: any change that made a call fail would fit.".into(),
-_ => format!("No fix was found among {}{limit}.", counted(repair.tried, "edit")),
+        _ => format!("No fix was found among {}{limit}.", counted(repair.tried, "edit")),
     }
 }
 
@@ -61,7 +58,7 @@ fn fixes_or_suspects(repair: &Repair, palette: Palette) -> String {
     let state = format!("The program fails {} of {checks}.", repair.failing);
     let Some((best, others)) = repair.fixes.split_first() else {
         let mut text = format!("{state} {}", why_no_fix(repair));
-        for (index, suspect) in repair.suspects.iter().take(MOST_SUSPECTS).enumerate() {
+        for (index, suspect) in repair.suspects.iter().take(MAX_SUSPECTS).enumerate() {
             let place = suspect.clause.map(|clause| location(program, program.clauses[clause].span));
             text += if index == 0 { "\nSuspects, the likeliest first:" } else { "" };
             let name = &program.predicates[suspect.predicate].indicator;

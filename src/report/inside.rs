@@ -2,8 +2,8 @@
 
 use crate::diagnose::inside::{ClauseEvent, Inside, Point};
 use crate::program::Program;
-use crate::syntax::{Term, printable};
 use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
+use crate::syntax::{Term, printable};
 use serde_json::{Value, json};
 
 /// The reader and the grammar translator make up names with a `#` in them.
@@ -16,7 +16,7 @@ fn shown(notation: Notation, term: &Term) -> String {
 }
 
 /// The question, its subject, and a line of context.
-fn wording(notation: Notation, step: &ClauseEvent) -> (String, String, Option<String>) {
+fn question_parts(notation: Notation, step: &ClauseEvent) -> (String, String, Option<String>) {
     let term = |term: &Term| shown(notation, term);
     let binding =
         |variable: &str, value: &Term| format!("{} = {}", name(variable), shown(notation.narrow(), value));
@@ -26,11 +26,10 @@ fn wording(notation: Notation, step: &ClauseEvent) -> (String, String, Option<St
             let context = (!given.is_empty()).then(|| format!("with  {}", given.join(", ")));
             ("Is this clause meant for this call?".into(), notation.called(call), context)
         }
-        ClauseEvent::Matches { argument, value, pattern } => (
-            format!("Should argument {argument} match like this?"),
-            format!("{} = {}", term(pattern), term(value)),
-            None,
-        ),
+        ClauseEvent::Matches { argument, value, pattern } => {
+            let subject = format!("{} = {}", term(pattern), term(value));
+            (format!("Should argument {argument} match like this?"), subject, None)
+        }
         ClauseEvent::Passes(goal) => ("Should the call get past this goal?".into(), term(goal), None),
         ClauseEvent::Fails(goal) => {
             ("Should the call take the other branch, after this failed?".into(), term(goal), None)
@@ -52,7 +51,7 @@ fn wording(notation: Notation, step: &ClauseEvent) -> (String, String, Option<St
 }
 
 pub fn question(notation: Notation, number: usize, point: &Point, palette: Palette) -> String {
-    let (asking, subject, context) = wording(notation, &point.step);
+    let (asking, subject, context) = question_parts(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
     let is_goal = matches!(point.step, ClauseEvent::Passes(_) | ClauseEvent::Fails(_) | ClauseEvent::Does(_));
     let context =
@@ -118,32 +117,24 @@ fn fault(notation: Notation, step: &ClauseEvent) -> (&'static str, String, Strin
 
 pub fn result(inside: &Inside, program: &Program, palette: Palette) -> String {
     let Some(point) = &inside.fault else {
-        return format!(
-            "{} the answers do not show where in the clause it is.",
-            palette.paint(NOTICE, "No nearer:")
-        );
+        return palette.paint(NOTICE, "No nearer:") + " the answers do not show where in the clause it is.";
     };
     let (_, what, why) = fault(Notation::new(program), &point.step);
-    let heading = format!(
-        "{} {}",
-        palette.paint(BAD, &format!("Narrowed down in {}:", counted(inside.questions.len(), "question"))),
-        palette.paint(BOLD, &format!("{what}, {}", location(program, point.span)))
-    );
+    let effort =
+        palette.paint(BAD, &format!("Narrowed down in {}:", counted(inside.questions.len(), "question")));
+    let place = palette.paint(BOLD, &format!("{what}, {}", location(program, point.span)));
     let source = excerpt(program, program.clauses[inside.clause].span, Some(point.span), palette);
-    format!("{heading}\n{}\n  {why}", source.join("\n"))
+    format!("{effort} {place}\n{}\n  {why}", source.join("\n"))
 }
 
 pub fn json(inside: &Inside, program: &Program) -> Value {
     let (notation, sources) = (Notation { program, width: None }, &program.sources);
     let asked = |point: &Point| {
-        let (asking, text, _) = wording(notation, &point.step);
+        let (asking, text, _) = question_parts(notation, &point.step);
         json!({"question": asking, "text": text})
     };
     let questions = inside.questions.iter().map(|(point, answer)| {
-        let mut question = asked(point);
-        question["answer"] = answer.name().into();
-        question
-    });
+let mut question = asked(point); question["answer"] = answer.name().into(); question });
     let found = inside.fault.as_ref().map(|Point { step, span }| {
         let before = sources.whole_lines(*span).range().start..span.range().start;
         let argument = match step {

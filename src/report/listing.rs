@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 use std::ops::Range;
 
 /// In a longer file, only the lines near a mark are shown. With no marks, the first lines are.
-const MOST_LINES: usize = 1500;
-const NEAR: usize = 10;
+const MAX_LINES: usize = 1500;
+const CONTEXT_LINES: usize = 10;
 
 /// Each line with its number, its notes and its text. The text is in pieces, which are unmarked and marked in
 /// turn.
@@ -18,9 +18,10 @@ pub fn lines(text: &str, marks: &[Range<usize>], notes: &[(usize, String)]) -> V
         marks.iter().any(|mark| mark.start <= start + line.len() && start < mark.end)
             || notes.iter().any(|(number, _)| *number == at + 1)
     };
-    let is_whole = lines.len() <= MOST_LINES || (marks.is_empty() && notes.is_empty());
-    let is_kept =
-        |&at: &usize| is_whole || (at.saturating_sub(NEAR)..lines.len().min(at + NEAR + 1)).any(is_marked);
+    let is_whole = lines.len() <= MAX_LINES || (marks.is_empty() && notes.is_empty());
+    let is_kept = |&at: &usize| {
+        is_whole || (at.saturating_sub(CONTEXT_LINES)..lines.len().min(at + CONTEXT_LINES + 1)).any(is_marked)
+    };
     let shown = |at: usize| {
         let ((start, line), mut pieces) = (lines[at], vec![String::new()]);
         let indent = line.len() - line.trim_start().len();
@@ -32,5 +33,5 @@ pub fn lines(text: &str, marks: &[Range<usize>], notes: &[(usize, String)]) -> V
         let line_notes = notes.iter().filter(|(number, _)| *number == at + 1).map(|(_, note)| note);
         json!({"number": at + 1, "pieces": pieces, "notes": Vec::from_iter(line_notes), "is_last": at + 1 == lines.len()})
     };
-    (0..lines.len()).filter(is_kept).take(MOST_LINES).map(shown).collect()
+    (0..lines.len()).filter(is_kept).take(MAX_LINES).map(shown).collect()
 }

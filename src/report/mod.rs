@@ -1,6 +1,7 @@
 //! Puts results into words, JSON and pictures. Nothing here decides anything.
 
 pub mod answers;
+mod behaviour;
 pub mod cause;
 pub mod class;
 pub mod comparison;
@@ -11,9 +12,6 @@ pub mod fixes;
 pub mod inside;
 pub mod json;
 pub mod left_out;
-pub mod supporting_answers;
-
-mod behaviour;
 pub mod listing;
 pub mod live;
 pub mod parts;
@@ -22,6 +20,7 @@ pub mod question;
 mod reasons;
 mod spreadsheet;
 pub mod study;
+pub mod supporting_answers;
 mod templates;
 pub mod test_results;
 pub mod waiting;

@@ -6,9 +6,8 @@ use crate::record::Label;
 use crate::syntax::{CONS, NIL, Term, name_variables, printable, read_term};
 use crate::wording::{DIM, Notation, Palette, counted};
 
-const MOST_ROWS: usize = 20;
-/// When a subterm occurs several times, at most this many occurrences are offered.
-const MOST_PLACES: usize = 6;
+const MAX_ROWS: usize = 20;
+const MAX_OCCURRENCES: usize = 6;
 
 fn is_list(term: &Term) -> bool {
     matches!(term.parts(), Some((CONS, [_, _])))
@@ -86,23 +85,23 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
             if !path.is_empty() && *part == wanted {
                 let in_call = path.iter().try_fold(&label.call.goal, |term, &step| term.args().get(step));
                 let places = if in_call.is_some_and(Term::is_ground) { &mut given } else { &mut made };
-                places.extend((places.len() <= MOST_PLACES).then(|| path.to_vec()));
+                places.extend((places.len() <= MAX_OCCURRENCES).then(|| path.to_vec()));
             }
-            made.len() <= MOST_PLACES
+            made.len() <= MAX_OCCURRENCES
         });
     }
     // The user more likely means a value that the call made than one that it was given.
     let mut places = if made.is_empty() { given } else { made };
     match places.len() {
-        0 => Err(format!(
-            "{} `parts` shows the numbering.",
-            by_number.unwrap_or_else(|| format!("The goal has no part {}.", printable(text)))
-        )),
+        0 => {
+            let error = by_number.unwrap_or_else(|| format!("The goal has no part {}.", printable(text)));
+            Err(format!("{error} `parts` shows the numbering."))
+        }
         1 => Ok(places.remove(0)),
         count => {
             let named: Vec<String> =
-                places.iter().take(MOST_PLACES).map(|path| dotted(&numbers_of(&goal, path))).collect();
-            let more = if count > MOST_PLACES { ", and more" } else { "" };
+                places.iter().take(MAX_OCCURRENCES).map(|path| dotted(&numbers_of(&goal, path))).collect();
+            let more = if count > MAX_OCCURRENCES { ", and more" } else { "" };
             Err(format!("That stands in several places: {}{more}. Give the number of one.", named.join(", ")))
         }
     }
@@ -117,37 +116,30 @@ pub fn numbering(
     palette: Palette,
 ) -> Result<Vec<String>, String> {
     let goal = name_variables(&label.subject().goal);
-    let mut prefix = match text {
-        "" => Vec::new(),
-        _ => numbers(text).ok_or("Give the number of a part, such as 2 or 2.3.")?,
-    };
+    let prefix = if text.is_empty() { Some(Vec::new()) } else { numbers(text) };
+    let mut prefix = prefix.ok_or("Give the number of a part, such as 2 or 2.3.")?;
     let middle = if locate(&goal, &prefix)?.0.args().is_empty() { prefix.pop() } else { None };
     let children = parts(locate(&goal, &prefix)?.0);
     if children.is_empty() {
         return Err("The goal has no arguments.".into());
     }
-    let first = middle.map_or(0, |middle| middle.saturating_sub(MOST_ROWS / 2));
-    let shown = first.min(children.len().saturating_sub(MOST_ROWS))..children.len().min(first + MOST_ROWS);
+    let first = middle.map_or(0, |middle| middle.saturating_sub(MAX_ROWS / 2));
+    let shown = first.min(children.len().saturating_sub(MAX_ROWS))..children.len().min(first + MAX_ROWS);
     let name = |index: usize| dotted(&[&prefix[..], &[index + 1]].concat());
     let width = name(shown.end - 1).len();
     let row = |index: usize| {
         let inner = match parts(children[index]).len() {
             0 => String::new(),
-            1 => format!("  ({}.1)", name(index)),
-            count => format!("  ({0}.1 to {0}.{count})", name(index)),
+            1 => palette.paint(DIM, &format!("  ({}.1)", name(index))),
+            count => palette.paint(DIM, &format!("  ({0}.1 to {0}.{count})", name(index))),
         };
-        let inner = if inner.is_empty() { inner } else { palette.paint(DIM, &inner) };
         format!("{:width$}  {}{inner}", name(index), notation.narrow().term(children[index]))
     };
     let mut lines: Vec<String> = shown.clone().map(row).collect();
     if shown.end < children.len() {
-        let next = name((shown.end + MOST_ROWS / 2).min(children.len()) - 1);
-        lines.push(
-            palette.paint(
-                DIM,
-                &format!("and so on to {}; `parts {next}` shows another", name(children.len() - 1)),
-            ),
-        );
+        let next = name((shown.end + MAX_ROWS / 2).min(children.len()) - 1);
+        let last = name(children.len() - 1);
+        lines.push(palette.paint(DIM, &format!("and so on to {last}; `parts {next}` shows another")));
     }
     Ok(lines)
 }

@@ -6,10 +6,10 @@ use crate::syntax::{Term, name_variables, printable};
 use crate::wording::{BOLD, DIM, Notation, Palette, counted, errors, how_often};
 
 /// The most calls that one question shows, until the user types `whole`.
-const MOST_SHOWN: usize = 20;
+const MAX_CALLS: usize = 20;
 
 /// The most printed lines that a question shows, until the user types `whole`.
-const MOST_LINES: usize = 40;
+const MAX_LINES: usize = 40;
 
 /// What a call read and printed, with numbered lines, and then its answers.
 pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
@@ -17,7 +17,7 @@ pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
     let text = printout.text();
     let printed = Vec::from_iter(text.split_inclusive('\n'));
     let (width, shown) =
-        (printed.len().to_string().len(), if notation.width.is_some() { MOST_LINES } else { printed.len() });
+        (printed.len().to_string().len(), if notation.width.is_some() { MAX_LINES } else { printed.len() });
     let mut lines = Vec::new();
     if printout.read > 0 {
         lines.push(format!("reads  {}", notation.term(&Term::Str(printout.input[..printout.read].into()))));
@@ -25,28 +25,25 @@ pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
     for (number, line) in (1..).zip(printed.iter().take(shown)) {
         let (content, end) =
             line.strip_suffix('\n').map_or((*line, "  (no line end)"), |content| (content, ""));
-        let cut = notation
-            .width
-            .and_then(|most| content.char_indices().nth(2 * most))
-            .map_or(content.len(), |(at, _)| at);
+        let excess = notation.width.and_then(|width| content.char_indices().nth(2 * width));
+        let cut = excess.map_or(content.len(), |(at, _)| at);
         let more = if cut < content.len() { " ..." } else { "" };
         let row = format!("{number:width$} | {}{more}{end}", printable(&content[..cut]));
         lines.push(format!("{:6}  {row}", if number == 1 { "prints" } else { "" }).trim_end().to_owned());
     }
-    lines.extend(
-        (printed.len() > shown).then(|| {
-            format!("        and {}: `whole` shows them", counted(printed.len() - shown, "more line"))
-        }),
-    );
+    if printed.len() > shown {
+        lines
+            .push(format!("        and {}: `whole` shows them", counted(printed.len() - shown, "more line")));
+    }
     match printout.answers.len() {
         0 => lines.extend((!printed.is_empty()).then(|| "and fails".to_owned())),
         1 if label.binds_nothing() => {}
         times if label.call.goal.is_ground() => lines.push(format!("and succeeds {}", how_often(times))),
         _ => {
-            let answers = notation.answers(&printout.answers).into_iter().enumerate();
-            lines.extend(
-                answers.map(|(index, line)| format!("{:4}  {line}", if index == 0 { "gave" } else { "" })),
-            );
+            let answers = notation.answers(&printout.answers);
+            let heading = |index| if index == 0 { "gave" } else { "" };
+            lines
+                .extend(answers.iter().zip(0..).map(|(line, index)| format!("{:4}  {line}", heading(index))));
         }
     }
     lines
@@ -60,7 +57,7 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
     let calls = format!("{} to {}", counted(count, "call"), name.unwrap_or_default());
     let mut lines =
         vec![format!("{number}. Is each of these as it should be?  {}", palette.paint(BOLD, &calls))];
-    let shown = if notation.width.is_some() && count > MOST_SHOWN + 1 { MOST_SHOWN } else { count };
+    let shown = if notation.width.is_some() && count > MAX_CALLS + 1 { MAX_CALLS } else { count };
     for label in asked.labels().take(shown) {
         lines.push(format!("     {}", notation.statement(label)));
         let listed = Some(label.answers()).filter(|answers| answers.len() > 1).unwrap_or_default();
@@ -86,34 +83,34 @@ pub fn question(
     let number = number.map(|number| format!("{number}. ")).unwrap_or_default();
     let mut text =
         format!("{number}{}  {}", notation.asking(label), palette.paint(BOLD, &notation.subject(label)));
-    let mut add = |heading: &str, line: &str, dim: bool| {
-        let line = format!("     {heading}{}{line}", if heading.is_empty() { "" } else { "  " });
-        text += &format!("\n{}", if dim { palette.paint(DIM, &line) } else { line });
+    let mut add = |heading: &str, line: &str| {
+        text += &format!("\n     {heading}{}{line}", if heading.is_empty() { "" } else { "  " })
     };
     match &label.claim {
         Claim::Answers { answers, .. } | Claim::Begins(answers) => {
             for (index, line) in notation.answers(answers).iter().enumerate() {
-                add(if index == 0 { "gave" } else { "    " }, line, false);
+                add(if index == 0 { "gave" } else { "    " }, line);
             }
         }
-        Claim::Raises(ball) => add("raised", &errors::exception(ball, notation.program), false),
+        Claim::Raises(ball) => add("raised", &errors::exception(ball, notation.program)),
         Claim::Manner(Behaviour::Prints(_)) => {
-            printout_lines(notation, label).iter().for_each(|line| add("", line, false))
+            printout_lines(notation, label).iter().for_each(|line| add("", line))
         }
-        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner), false),
+        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner)),
         Claim::Manner(manner) if !label.binds_nothing() => {
-            add("gave", &notation.answers(manner.answers()).concat(), false)
+            add("gave", &notation.answers(manner.answers()).concat())
         }
         _ => {}
     }
     for (heading, line) in notation.streams(label).into_iter().chain(notation.effects(label)) {
-        add(heading, &line, false);
+        add(heading, &line);
     }
     if let Some((head, goals)) = instance.filter(|(_, goals)| !goals.is_empty() && label.history().is_none())
     {
         // The head comes first, so that its variables get the names that they have in the question.
         let named = name_variables(&Term::list([head].into_iter().chain(goals).cloned()));
-        add("from", &notation.goals(named.items().unwrap_or_default().into_iter().skip(1)), true);
+        let goals = notation.goals(named.items().unwrap_or_default().into_iter().skip(1));
+        text += &format!("\n{}", palette.paint(DIM, &format!("     from  {goals}")));
     }
     text
 }

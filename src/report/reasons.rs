@@ -3,18 +3,15 @@
 use crate::diagnose::LoopCall;
 use crate::program::{Clause, ClauseKind};
 use crate::record::steps::{Attempt, Inspection};
-use crate::syntax::{Term, has_subterm, name_variables, unify};
+use crate::syntax::{Term, has_subterm, name_variables, printable, unify, written_name};
 use crate::wording::{Notation, counted, errors};
 
 /// A goal's source text, on one line.
 fn written(notation: Notation, attempt: &Attempt, place: usize) -> String {
     let (goal, clause) = (&attempt.goals[place], &notation.program.clauses[attempt.clause]);
     let text = notation.program.sources.text(goal.span).split_whitespace().collect::<Vec<_>>().join(" ");
-    if goal.span == clause.span || text.len() > 70 {
-        notation.narrow().term(&goal.term)
-    } else {
-        crate::syntax::printable(&text).into_owned()
-    }
+    let is_quotable = goal.span != clause.span && text.len() <= 70;
+    if is_quotable { printable(&text).into_owned() } else { notation.narrow().term(&goal.term) }
 }
 
 /// `called` with its unbound variables under the names that `source` has for them.
@@ -58,17 +55,12 @@ fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
     };
     let wanted = unify(&prefix(head, index), &prefix(given, index))
         .map_or(head[index].clone(), |so_far| so_far.apply(&head[index]));
-    let alone = unify(&head[index], &given[index]).is_none();
-    let expects = if alone {
-        notation.term(&head[index])
-    } else {
-        format!("{}, which here is {}", notation.term(&head[index]), notation.term(&wanted))
-    };
-    format!(
-        "its head does not match: argument {} is {} in the call, but the head has {expects}",
-        index + 1,
-        notation.term(&given[index])
-    )
+    let mut expected = notation.term(&head[index]);
+    if unify(&head[index], &given[index]).is_some() {
+        expected += &format!(", which here is {}", notation.term(&wanted));
+    }
+    let (number, found) = (index + 1, notation.term(&given[index]));
+    format!("its head does not match: argument {number} is {found} in the call, but the head has {expected}")
 }
 
 /// What became of one clause of a call that lacks an answer.
@@ -93,10 +85,9 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
         if let Some((name @ ("integer" | "number" | "atom" | "is_list"), [Term::Var(_)])) = called.parts() {
             parts.push(format!("{name}/1 only tests a value, and there was none yet, so get one first, as between/3 or member/2 can"));
         } else if is_negative_test(called) && !called.is_ground() {
-            parts.push(
-                "it was called with a variable still unbound, so any one value for it makes the test fail"
-                    .into(),
-            );
+            let hint =
+                "it was called with a variable still unbound, so any one value for it makes the test fail";
+            parts.push(hint.into());
         }
     }
     if let Some(place) = attempt.cut.filter(|_| inspection.attempts.len() == 1 || attempt.failed.is_some()) {
@@ -109,47 +100,33 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
 /// The source variables of a goal that had no value when it was called. The result of `is/2` needs none.
 pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
     let skip = usize::from(matches!(source.parts(), Some(("is", [_, _]))));
-    let (mut names, mut pending) =
-        (Vec::new(), source.args().iter().zip(called.args()).skip(skip).rev().collect::<Vec<_>>());
+    let mut pending = Vec::from_iter(source.args().iter().zip(called.args()).skip(skip).rev());
+    let mut names = Vec::new();
     while let Some((source, called)) = pending.pop() {
-        match source {
-            Term::Var(name)
-                if !called.is_ground() && !name.contains('#') && !names.contains(&name.to_string()) =>
-            {
-                names.push(name.to_string())
-            }
-            _ => pending.extend(source.args().iter().zip(called.args()).rev()),
-        }
+        let name = written_name(source).filter(|_| !called.is_ground()).map(String::from);
+        names.extend(name.filter(|name| !names.contains(name)));
+        pending.extend(source.args().iter().zip(called.args()).rev());
     }
     names
 }
 
-/// How an error arose in a clause. `library` is true if the goal that raised it is not defined by the
-/// program.
+/// How an error arose in a clause. `library` is true if the program does not define the goal that raised it.
 pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) -> Vec<String> {
     let Some((place, called)) = &attempt.raised else { return Vec::new() };
 
     let goal = goal_with_values(notation, attempt, *place, called);
     let cause = errors::exception(ball, notation.program);
-    let mut lines = vec![if library {
-        format!("The goal {goal} raised an error: {cause}.")
-    } else {
-        format!("The goal {goal} cannot work with those arguments. It ended in an error: {cause}.")
-    }];
+    let what = if library { "raised" } else { "cannot work with those arguments. It ended in" };
+    let mut lines = vec![format!("The goal {goal} {what} an error: {cause}.")];
     if let Some(("instantiation_error", _)) = ball.args().first().and_then(Term::parts) {
-        lines.extend(why_unbound(notation, attempt, *place, called, library));
+        lines.extend(why_unbound(notation, attempt, library));
     }
     lines
 }
 
-/// For each variable that the goal at `place` needed, why the variable had no value.
-fn why_unbound(
-    notation: Notation,
-    attempt: &Attempt,
-    place: usize,
-    called: &Term,
-    library: bool,
-) -> Vec<String> {
+/// For each variable that the goal which raised an error needed, why the variable had no value.
+fn why_unbound(notation: Notation, attempt: &Attempt, library: bool) -> Vec<String> {
+    let &Some((place, ref called)) = &attempt.raised else { return Vec::new() };
     let source = &attempt.goals[place].term;
     let names = unbound(source, called);
     // Arithmetic needs every variable. Which variable another goal needed is clear only if it has just one.
@@ -179,7 +156,7 @@ fn why_unbound(
 }
 
 /// What happens to each argument in one turn of a recursion.
-pub fn arguments(notation: Notation, turns: &[LoopCall]) -> Option<String> {
+pub fn argument_changes(notation: Notation, turns: &[LoopCall]) -> Option<String> {
     let (before, after) = (&turns.first()?.call.call.goal, &turns.last()?.next.call.goal);
     let size = |term: &Term| term.subterms().count();
     let change = |(index, (old, new)): (usize, (&Term, &Term))| {
@@ -201,7 +178,7 @@ pub fn arguments(notation: Notation, turns: &[LoopCall]) -> Option<String> {
 }
 
 /// A failure slice: the clause up to the goal that makes the next call, followed by `false`.
-pub fn fragment(notation: Notation, turn: &LoopCall) -> Option<String> {
+pub fn failure_slice(notation: Notation, turn: &LoopCall) -> Option<String> {
     let (program, clause) = (notation.program, &notation.program.clauses[turn.clause?]);
     let (goals, goal) = (clause.body.conjuncts(), turn.goal.as_ref()?);
     let place = goals.iter().position(|conjunct| has_subterm(conjunct, goal))?;
@@ -209,7 +186,7 @@ pub fn fragment(notation: Notation, turn: &LoopCall) -> Option<String> {
         let span = clause.body_layout.of(&clause.body, goal)?;
         let text =
             program.sources.text(clause.span.to(span)).split_whitespace().collect::<Vec<_>>().join(" ");
-        return Some(format!("{}, {{false}}.", crate::syntax::printable(&text)));
+        return Some(format!("{}, {{false}}.", printable(&text)));
     }
     let notation = Notation { width: None, ..notation };
     let kept = Vec::from_iter(goals[..=place].iter().map(|goal| notation.goals([*goal])));

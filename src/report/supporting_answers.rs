@@ -5,19 +5,17 @@ use crate::oracle::{Answer, AnsweredBy};
 use crate::program::Program;
 use crate::wording::{DIM, NOTICE, Notation, Palette, counted};
 
-/// Past this many answers, only remembered answers are shown, since the user has not seen those in this
-/// session.
-const MOST_SHOWN: usize = 10;
-const MOST_REMEMBERED: usize = 50;
-/// The most answers of one call that a line lists.
-const MOST_LISTED: usize = 3;
+/// Beyond this many, only remembered answers are shown, as the user has not seen those in this session.
+const MAX_SHOWN: usize = 10;
+const MAX_REMEMBERED: usize = 50;
+const MAX_ANSWERS_OF_CALL: usize = 3;
 
 pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String> {
     if report.rests_on.is_empty() {
         return Vec::new();
     }
     let is_shown = |&(index, support): &(usize, &SupportingAnswer)| {
-        index < if support.standing == Standing::Remembered { MOST_REMEMBERED } else { MOST_SHOWN }
+        index < if support.standing == Standing::Remembered { MAX_REMEMBERED } else { MAX_SHOWN }
     };
     let shown: Vec<&SupportingAnswer> =
         report.rests_on.iter().enumerate().filter(is_shown).map(|(_, support)| support).collect();
@@ -48,17 +46,15 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
 
 pub fn statement(Asked { label, others, answer, .. }: &Asked, program: &Program) -> String {
     let notation = Notation::new(program).narrow();
-    let first = match answer {
-        Answer::Inadmissible => notation.snapshot(&label.call, false),
-        _ => notation.statement(label),
-    };
-    let first = match label.answers() {
-        listed @ [_, _, ..] if *answer != Answer::Inadmissible => {
-            let shown = listed.iter().take(MOST_LISTED).map(|answer| notation.snapshot(answer, true));
-            let more = (listed.len() > MOST_LISTED).then(|| "…".to_owned());
-            format!("{first}: {}", Vec::from_iter(shown.chain(more)).join("; "))
-        }
-        _ => first,
-    };
+    let is_inadmissible = *answer == Answer::Inadmissible;
+    let mut first =
+        if is_inadmissible { notation.snapshot(&label.call, false) } else { notation.statement(label) };
+    if let listed @ [_, _, ..] = label.answers()
+        && !is_inadmissible
+    {
+        let shown = listed.iter().take(MAX_ANSWERS_OF_CALL).map(|answer| notation.snapshot(answer, true));
+        let more = (listed.len() > MAX_ANSWERS_OF_CALL).then(|| "…".to_owned());
+        first += &format!(": {}", Vec::from_iter(shown.chain(more)).join("; "));
+    }
     if others.is_empty() { first } else { format!("{first}, and {}", counted(others.len(), "more call")) }
 }

@@ -24,8 +24,8 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn add(&mut self, trial: &TestResult) {
-        match outcome(trial) {
+    pub fn add(&mut self, result: &TestResult) {
+        match outcome(result) {
             "passed" => self.passed += 1,
             "failed" => self.failed += 1,
             _ => self.skipped += 1,
@@ -45,30 +45,20 @@ impl Tally {
     }
 }
 
-fn outcome(trial: &TestResult) -> &'static str {
-    match &trial.verdict {
+fn outcome(result: &TestResult) -> &'static str {
+    match &result.verdict {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => "passed",
         verdict if verdict.is_failure() => "failed",
         _ => "skipped",
     }
 }
 
-/// Why a test did not pass.
-#[derive(Default)]
-struct FailureText {
-    message: String,
-    expected: Option<String>,
-    got: Option<String>,
+fn plain(message: impl Into<String>) -> Contrast {
+    Contrast { message: message.into(), ..Contrast::default() }
 }
 
-impl FailureText {
-    fn plain(message: impl Into<String>) -> FailureText {
-        FailureText { message: message.into(), ..FailureText::default() }
-    }
-
-    fn against(message: impl Into<String>, expected: String, got: String) -> FailureText {
-        FailureText { message: message.into(), expected: Some(expected), got: Some(got) }
-    }
+fn against(message: impl Into<String>, expected: String, got: String) -> Contrast {
+    Contrast { message: message.into(), expected: Some(expected), got: Some(got) }
 }
 
 /// Renames the variables to `_1`, `_2` and so on. The engine's names mean nothing to the reader.
@@ -85,29 +75,25 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn failure_details(trial: &TestResult, program: &Program) -> Option<FailureText> {
-    Some(match &trial.verdict {
+fn failure_details(result: &TestResult, program: &Program) -> Option<Contrast> {
+    Some(match &result.verdict {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
-        TestOutcome::Blocked(reason) => FailureText::plain(format!("blocked: {}", as_text(reason, program))),
-        TestOutcome::Excused => FailureText::plain("its condition does not hold"),
-        TestOutcome::Foreseen(reason) => {
-            FailureText::plain(format!("known to fail: {}", as_text(reason, program)))
+        TestOutcome::Blocked(reason) => plain(format!("blocked: {}", as_text(reason, program))),
+        TestOutcome::Excused => plain("its condition does not hold"),
+        TestOutcome::Foreseen(reason) => plain(format!("known to fail: {}", as_text(reason, program))),
+        TestOutcome::BadOption(option) => {
+            let option = display(option, &program.syntax, Some(WIDTH));
+            plain(format!("the option {option} is unknown, or at odds with another"))
         }
-        TestOutcome::BadOption(option) => FailureText::plain(format!(
-            "the option {} is unknown, or at odds with another",
-            display(option, &program.syntax, Some(WIDTH))
-        )),
-        TestOutcome::NotReady { option, ending } => {
-            FailureText::plain(match errors::ending(ending, program) {
-                Some(cause) => format!("its {option} went wrong: {cause}"),
-                None => format!("its {option} failed"),
-            })
-        }
+        TestOutcome::NotReady { option, ending } => plain(match errors::ending(ending, program) {
+            Some(cause) => format!("its {option} went wrong: {cause}"),
+            None => format!("its {option} failed"),
+        }),
         TestOutcome::Failed { case, fault, .. } => fault_details(case, fault, program),
     })
 }
 
-fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> FailureText {
+fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Contrast {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -116,16 +102,15 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Fai
         Expected::Answers { items, .. } => show(items),
     };
     let written = |place: usize| case.body.conjuncts().get(place.wrapping_sub(1)).copied();
-    // The expected value is the side of the comparison that the test wrote without variables, or else the
-    // right side.
+    // The expected value is the side that the test wrote without variables, or else the right side.
     let unmet = |message: &str, check: &Term, written: Option<&Term>| match comparison(check) {
         Some((_, left, right)) => {
             let sides = written.and_then(comparison);
             let is_swapped = sides.is_some_and(|(_, left, right)| left.is_ground() && !right.is_ground());
             let (got, expected) = if is_swapped { (right, left) } else { (left, right) };
-            FailureText::against(message, show(expected), show(got))
+            against(message, show(expected), show(got))
         }
-        None => FailureText::plain(format!("{message}: {} does not hold", show(check))),
+        None => plain(format!("{message}: {} does not hold", show(check))),
     };
     match fault {
         TestFailure::Wrong(checks) => unmet("wrong answer", checks, case.checks.first()),
@@ -133,61 +118,61 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Fai
             unmet("wrong result", goal, written(*place))
         }
         TestFailure::FailedAt { goal, .. } => {
-            FailureText::against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
+            against("a goal failed", format!("an answer to {}", show(goal)), "none".into())
         }
         TestFailure::Assertion { place, goal } => {
             unmet("an assertion failed", goal, written(*place).and_then(|assertion| assertion.args().first()))
         }
-        TestFailure::Succeeded(answer) => FailureText::against("it succeeded", wanted, show(answer)),
-        TestFailure::NothingThrown => FailureText::against("nothing was thrown", wanted, "no answer".into()),
+        TestFailure::Succeeded(answer) => against("it succeeded", wanted, show(answer)),
+        TestFailure::NothingThrown => against("nothing was thrown", wanted, "no answer".into()),
         TestFailure::Answers { found, discrepancy } => {
             let message = match discrepancy {
                 Discrepancy::Stray(number) => format!("answer {number} is not expected"),
                 Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
-            FailureText::against(message, wanted, show(found))
+            against(message, wanted, show(found))
         }
         TestFailure::Ended(ending) => {
             let got = match ending {
                 Ending::Raised(ball) => format!("the exception {}", show(ball)),
                 _ => "a run that did not finish".into(),
             };
-            FailureText::against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
+            against(errors::ending(ending, program).unwrap_or_default(), wanted, got)
         }
     }
 }
 
-fn instance(trial: &TestResult, program: &Program) -> Option<String> {
+fn instance(result: &TestResult, program: &Program) -> Option<String> {
     let values: Vec<String> =
-        trial.instance.iter().map(|(name, value)| format!("{name} = {}", shown(value, program))).collect();
+        result.instance.iter().map(|(name, value)| format!("{name} = {}", shown(value, program))).collect();
     (!values.is_empty()).then(|| values.join(", "))
 }
 
 /// `unit:name`, with the values of a `forall` instance.
-pub fn title(trial: &TestResult, program: &Program) -> String {
-    let values = instance(trial, program).map(|values| format!(" for {values}")).unwrap_or_default();
-    printable(&format!("{}:{}{values}", trial.unit.name, as_text(&trial.test.name, program))).to_string()
+pub fn title(result: &TestResult, program: &Program) -> String {
+    let values = instance(result, program).map(|values| format!(" for {values}")).unwrap_or_default();
+    printable(&format!("{}:{}{values}", result.unit.name, as_text(&result.test.name, program))).to_string()
 }
 
 /// Why a test did not pass, for a class's results.
-pub fn contrast(trial: &TestResult, program: &Program) -> Contrast {
-    let FailureText { message, expected, got } = failure_details(trial, program).unwrap_or_default();
-    let verb = if trial.verdict.is_failure() { "fails" } else { "is skipped" };
+pub fn contrast(result: &TestResult, program: &Program) -> Contrast {
+    let Contrast { message, expected, got } = failure_details(result, program).unwrap_or_default();
+    let verb = if result.verdict.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
 /// The lines about one run of a test. A pass gets a line only if `is_verbose`.
-pub fn text(trial: &TestResult, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
-    let title = title(trial, program);
-    let Some(FailureText { message, expected, got }) = failure_details(trial, program) else {
+pub fn text(result: &TestResult, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
+    let title = title(result, program);
+    let Some(Contrast { message, expected, got }) = failure_details(result, program) else {
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);
-    if !trial.verdict.is_failure() {
+    if !result.verdict.is_failure() {
         return Some(palette.paint(DIM, &format!("skipped {title}: {message}")));
     }
-    let (sources, span) = (&program.sources, trial.test.span);
+    let (sources, span) = (&program.sources, result.test.span);
     let mut lines = vec![
         format!("{} {}: {message}", palette.paint(BAD, "FAILED "), palette.paint(BOLD, &title)),
         format!("  at        {}:{}", printable(sources.path(span)), sources.line(span)),
@@ -203,7 +188,7 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
         let plain = term.map_variables(|name| Term::var(if name.starts_with("_#") { "_" } else { name }));
         printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
     };
-    let amiss = match &symptom.amiss {
+    let complaint = match &symptom.amiss {
         TestComplaint::Wrong(1) => "its first answer is wrong".into(),
         TestComplaint::Wrong(number) => format!("its answer {number} is wrong"),
         TestComplaint::Missing(Some(instance)) if *instance != symptom.query.goal => {
@@ -216,19 +201,19 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
         TestComplaint::Open => "it does not give what is expected".into(),
     };
     let heading = palette.paint(BOLD, &format!("Debugging {title}"));
-    format!("{heading}\n  ?- {}.\n  The test says that {amiss}.", written(&symptom.query.goal))
+    format!("{heading}\n  ?- {}.\n  The test says that {complaint}.", written(&symptom.query.goal))
 }
 
-pub fn to_json(trial: &TestResult, program: &Program) -> Value {
-    let details = failure_details(trial, program);
-    let (sources, span) = (&program.sources, trial.test.span);
+pub fn to_json(result: &TestResult, program: &Program) -> Value {
+    let details = failure_details(result, program);
+    let (sources, span) = (&program.sources, result.test.span);
     json!({
-        "unit": *trial.unit.name,
-        "name": as_text(&trial.test.name, program),
-        "outcome": outcome(trial),
+        "unit": *result.unit.name,
+        "name": as_text(&result.test.name, program),
+        "outcome": outcome(result),
         "file": sources.path(span),
         "line": sources.line(span),
-        "instance": instance(trial, program),
+        "instance": instance(result, program),
         "message": details.as_ref().map(|details| &details.message),
         "expected": details.as_ref().map(|details| &details.expected),
         "got": details.as_ref().map(|details| &details.got),

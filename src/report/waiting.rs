@@ -6,12 +6,12 @@ use crate::runtime::engine::Snapshot;
 use crate::syntax::{Term, name_variables};
 use crate::wording::{BOLD, Notation, Palette, counted, excerpt, location, place};
 
-const MOST_SHOWN: usize = 8;
+const MAX_LISTED: usize = 8;
 
 /// `answer` has the waiting goals as its constraints.
 pub fn question(notation: Notation, answer: &Snapshot, palette: Palette) -> String {
-    let most = if notation.width.is_some() { MOST_SHOWN } else { usize::MAX };
-    let shown = answer.constraints.iter().take(most);
+    let limit = if notation.width.is_some() { MAX_LISTED } else { usize::MAX };
+    let shown = answer.constraints.iter().take(limit);
     let named = name_variables(&Term::list([&answer.goal].into_iter().chain(shown).cloned()));
     let terms = named.items().unwrap_or_default();
     let subject = palette.paint(BOLD, &notation.proved(terms[0]));
@@ -19,8 +19,8 @@ pub fn question(notation: Notation, answer: &Snapshot, palette: Palette) -> Stri
     for (index, goal) in terms[1..].iter().enumerate() {
         text += &format!("\n     {}  {}", if index == 0 { "left" } else { "    " }, notation.term(goal));
     }
-    if answer.constraints.len() > most {
-        text += &format!("\n           and {}", counted(answer.constraints.len() - most, "more goal"));
+    if answer.constraints.len() > limit {
+        text += &format!("\n           and {}", counted(answer.constraints.len() - limit, "more goal"));
     }
     text
 }
@@ -40,8 +40,8 @@ pub fn explanation(
 ) -> Vec<String> {
     let (notation, mut lines) = (Notation::new(program).narrow(), Vec::new());
     let named = |clause: ClauseId| place(program, program.clauses[clause].predicate, Some(clause));
-    for waiter in waiters.iter().take(MOST_SHOWN) {
-        for (index, site) in waiter.sites.iter().enumerate().take(MOST_SHOWN) {
+    for waiter in waiters.iter().take(MAX_LISTED) {
+        for (index, site) in waiter.sites.iter().enumerate().take(MAX_LISTED) {
             lines.push(format!("  {} {}:", if index == 0 { "In" } else { "or in" }, named(site.clause)));
             lines.extend(excerpt(program, program.clauses[site.clause].span, Some(site.span), palette));
         }
@@ -49,19 +49,16 @@ pub fn explanation(
             Some(site) => format!("the goal waiting at {}", location(program, site.span)),
             None => notation.term(&waiters[binder].goal),
         };
-        let mut binders: Vec<String> = waiter.binders.iter().take(MOST_SHOWN).map(binder).collect();
+        let mut binders: Vec<String> = waiter.binders.iter().take(MAX_LISTED).map(binder).collect();
         binders.dedup();
-        let who = if binders.is_empty() {
-            "no goal that is left".into()
-        } else {
-            format!("only {}", binders.join(" or "))
-        };
+        let only = format!("only {}", binders.join(" or "));
+        let who = if binders.is_empty() { "no goal that is left" } else { &only };
         let awaited = palette.paint(BOLD, &waiter.awaited.join(" and "));
         let goal = notation.term(&waiter.goal);
         lines.push(format!("    {goal} waits for {awaited}, which {who} can bind."));
     }
-    if waiters.len() > MOST_SHOWN {
-        lines.push(format!("  and {}.", counted(waiters.len() - MOST_SHOWN, "more goal")));
+    if waiters.len() > MAX_LISTED {
+        lines.push(format!("  and {}.", counted(waiters.len() - MAX_LISTED, "more goal")));
     }
     let is_among_others = |&clause: &ClauseId| {
         waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause)

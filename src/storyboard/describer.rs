@@ -38,10 +38,8 @@ impl TreeDescriber<'_> {
             Claim::Manner(Behaviour::Lingers(_)) => "This should leave no choice point",
             Claim::Manner(Behaviour::Takes { .. }) => "This takes too long",
         };
-        Card {
-            place: None,
-            ..self.card_about(0, heading.into(), "The fault is in this call, or in one under it.")
-        }
+        let detail = "The fault is in this call, or in one under it.";
+        Card { place: None, ..self.card_about(0, heading.into(), detail) }
     }
 
     fn source(&self, node: usize) -> String {

@@ -1,9 +1,6 @@
 //! The pictures of a Prolog diagnosis, one for each phase. The questions are numbered as they were on the
 //! terminal, and the verdict is the report's.
 
-use std::collections::{HashMap, HashSet};
-use std::rc::Rc;
-
 use super::describer::TreeDescriber;
 use super::labels::{self, LabelledTree};
 use crate::diagnose::{Conclusion, Phase, Report, instance_from_labels};
@@ -19,12 +16,14 @@ use crate::report::picture::replay::Replay;
 use crate::report::picture::svg::Marks;
 use crate::report::picture::{Presentation, outline, rows};
 use crate::wording::Palette;
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 
 /// A tree of up to this many nodes is drawn whole, and can be played.
-const MOST_DRAWN_WHOLE: usize = 80;
+const MAX_WHOLE_TREE: usize = 80;
 /// A larger tree shows the nodes that were judged, and others up to this many in all.
-const MOST_IF_COLLAPSED: usize = 12;
-const MOST_CHILDREN: usize = 6;
+const MAX_COLLAPSED_TREE: usize = 12;
+const MAX_CHILDREN: usize = 6;
 
 /// `recorder` is `None` if the dialogue ended before anything was recorded.
 pub fn presentation<'p>(
@@ -49,7 +48,7 @@ pub fn presentation<'p>(
             title: format!("{tree_name}: {}", describer.claim(0)),
             graph: graph.graph(),
             figure: &figure,
-            is_whole: !tree.is_collapsed() && phase.tree.nodes.len() <= MOST_DRAWN_WHOLE,
+            is_whole: !tree.is_collapsed() && phase.tree.nodes.len() <= MAX_WHOLE_TREE,
             anomaly: Anomaly::Local(graph.edge(0)),
             answers: &answers,
             strategy,
@@ -62,14 +61,8 @@ pub fn presentation<'p>(
         let places = tree.items.iter().map(|item| item.content.text()?.place).collect();
         let outline = outline::html(tree, tree_name, Marks::default());
         let first_frames = first_frames(tree, phase, &replay);
-        pictures.push(PruningPicture {
-            replay,
-            figure,
-            tree_name: Some(tree_name),
-            outline,
-            places,
-            first_frames,
-        });
+        let tree_name = Some(tree_name);
+        pictures.push(PruningPicture { replay, figure, tree_name, outline, places, first_frames });
     }
     let sources = &program.sources;
     let files = sources.files().map(|file| SourceFile { name: sources.path(file), text: sources.text(file) });
@@ -85,10 +78,8 @@ fn phases_to_show<'r>(
     for phase in &report.phases {
         let labelled = collapse(recorder, phase)?;
         let asks = |node| labelled.recorded.get(node).is_none_or(|label| !label.goes_without_saying());
-        if phases.is_empty()
-            || phase.verdicts.iter().any(|(node, _)| asks(node))
-            || !phase.suspects.is_empty()
-        {
+        let has_question = phase.verdicts.iter().any(|(node, _)| asks(node));
+        if phases.is_empty() || has_question || !phase.suspects.is_empty() {
             phases.push((phase, labelled));
         }
     }
@@ -128,10 +119,10 @@ fn collapse(recorder: &mut Recorder, phase: &Phase) -> Recorded<LabelledTree> {
     let resumed_at = phase.verdicts[summarised].iter().rfind(|(_, verdict)| *verdict == Verdict::Wrong);
     let judged = shown.chain(resumed_at).map(|&(node, _)| node);
     let wanted =
-        judged.clone().chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MOST_CHILDREN));
-    let most = if size <= MOST_DRAWN_WHOLE { size } else { MOST_IF_COLLAPSED };
-    let mut labelled = labels::collapse(recorder, &phase.tree, wanted.collect(), most)?;
-    let askable: Vec<usize> = if size <= MOST_DRAWN_WHOLE { (1..size).collect() } else { judged.collect() };
+        judged.clone().chain([phase.wrong]).chain(phase.tree.children(phase.wrong).take(MAX_CHILDREN));
+    let limit = if size <= MAX_WHOLE_TREE { size } else { MAX_COLLAPSED_TREE };
+    let mut labelled = labels::collapse(recorder, &phase.tree, wanted.collect(), limit)?;
+    let askable: Vec<usize> = if size <= MAX_WHOLE_TREE { (1..size).collect() } else { judged.collect() };
     for node in askable {
         let instance = instance_from_labels(recorder, &phase.tree, node)?;
         labelled.instances.extend(instance.map(|instance| (node, instance)));
@@ -139,14 +130,13 @@ fn collapse(recorder: &mut Recorder, phase: &Phase) -> Recorded<LabelledTree> {
     Ok(labelled)
 }
 
-/// For each item, the first frame that shows its text. In a collapsed tree, some nodes are shown only because
-/// the dialogue reaches them. Each of these appears when it is asked about, or when its parent is found
-/// wrong.
+/// For each item, the first frame that shows its text. A node that a collapsed tree shows only because the
+/// dialogue reaches it appears when it is asked about, or when its parent is found wrong.
 fn first_frames(tree: &CollapsedTree, phase: &Phase, replay: &Replay) -> Vec<usize> {
-    if phase.tree.nodes.len() <= MOST_DRAWN_WHOLE {
+    if phase.tree.nodes.len() <= MAX_WHOLE_TREE {
         return Vec::new();
     }
-    let (anyway, frames) = (nearest(&phase.tree.parents, [], MOST_IF_COLLAPSED), replay.recorded());
+    let (anyway, frames) = (nearest(&phase.tree.parents, [], MAX_COLLAPSED_TREE), replay.recorded());
     let first_frame = |item: usize| match tree.items[item].content {
         ItemContent::Node(node, _) if !anyway[node] => {
             let is_met = |marks: &[u8]| {
@@ -170,7 +160,6 @@ fn conclusion(report: &Report, program: &Program) -> Card {
         return Card { heading: heading.into(), detail, ..Card::default() };
     };
     // The page shows the source beside the card, so the excerpt is left out.
-
     let mut code: Vec<String> = lines.filter(|line| !diagnosis::is_excerpt(line)).collect();
     let sentences = code.iter().position(|line| line.starts_with(char::is_uppercase));
     let detail = code.split_off(sentences.unwrap_or(code.len())).join("\n");

@@ -1,8 +1,6 @@
 //! Writes out a recorded tree or its line graph. Node `n` in preorder, from 1, is the vertex `vn` and the
 //! edge `en` in every format. JSON is never collapsed or shortened.
 
-use serde_json::{Value, json};
-
 use super::labels;
 use crate::graph::EdgeKind;
 use crate::graph_files::{EdgeRecord, GraphFile, VertexRecord};
@@ -10,6 +8,7 @@ use crate::record::{Claim, Recorded, Recorder, Tree};
 use crate::report::picture::svg::{self, Marks, View};
 use crate::report::picture::{columns, dot, outline};
 use crate::syntax::writeq;
+use serde_json::{Value, json};
 
 /// When a chain of calls is collapsed, this many at the deep end are still shown, since the error is there.
 const CHAIN_END: usize = 3;
@@ -35,11 +34,11 @@ pub struct DrawOptions {
     pub view: View,
     pub format: Format,
     /// A larger tree is collapsed.
-    pub most_nodes: usize,
+    pub max_nodes: usize,
 }
 
 pub fn draw(recorder: &mut Recorder, whole: &Tree, options: DrawOptions) -> Recorded<String> {
-    let DrawOptions { view, format, most_nodes } = options;
+    let DrawOptions { view, format, max_nodes } = options;
     match (format, view) {
         (Format::TraceEvents, _) => return Ok(super::trace_events::trace(recorder, whole)?.to_string()),
         (Format::Json, View::Proof) => return Ok(proof(recorder, whole)?.to_string()),
@@ -48,8 +47,8 @@ pub fn draw(recorder: &mut Recorder, whole: &Tree, options: DrawOptions) -> Reco
     }
     let size = whole.nodes.len();
     let is_chain = whole.parents.iter().zip(0..).skip(1).all(|(parent, node)| parent + 1 == node);
-    let far_end = if is_chain { size.saturating_sub(CHAIN_END.min(most_nodes - 1)) } else { size };
-    let tree = labels::collapse(recorder, whole, (far_end..size).collect(), most_nodes)?.tree;
+    let far_end = if is_chain { size.saturating_sub(CHAIN_END.min(max_nodes - 1)) } else { size };
+    let tree = labels::collapse(recorder, whole, (far_end..size).collect(), max_nodes)?.tree;
     Ok(match (format, view) {
         (Format::Dot, _) => dot::graph(&tree, view),
         (Format::Svg, _) => {
@@ -121,10 +120,8 @@ fn execution(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     }
     vertices.push(terminal("end"));
     let leaves = (0..size).filter(|&node| tree.parents.get(node + 1) != Some(&(node as u32)));
-    edges.extend(
-        leaves.map(|leaf| {
-            EdgeRecord::new(format!("c{}", leaf + 1), "start".into(), id(leaf), EdgeKind::Control)
-        }),
-    );
+    let control =
+        |leaf| EdgeRecord::new(format!("c{}", leaf + 1), "start".into(), id(leaf), EdgeKind::Control);
+    edges.extend(leaves.map(control));
     Ok(json!(GraphFile::new("start".into(), vertices, edges)))
 }

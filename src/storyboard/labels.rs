@@ -1,17 +1,17 @@
 //! What is written at the nodes of a recorded tree, in the notation of the questions.
 
-use std::collections::HashMap;
-use std::hash::Hash;
-use std::rc::Rc;
-
 use crate::oracle::question_key;
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::record::{self, Claim, Node, Recorded, Recorder};
 use crate::report::answers::QueryBindings;
 use crate::report::picture::collapsed_tree::{CollapsedTree, ItemContent, LineRange, NodeText};
+use crate::report::picture::frame::intern;
 use crate::report::picture::text::SHORT;
 use crate::syntax::{Term, name_variables};
 use crate::wording::{Notation, WIDTH, counted, errors, location};
+use std::collections::HashMap;
+use std::hash::Hash;
+use std::rc::Rc;
 
 /// A collapsed tree, and the recorded label of each node that it shows.
 pub struct LabelledTree {
@@ -25,15 +25,15 @@ pub struct LabelledTree {
     pub instances: HashMap<usize, (Term, Vec<Term>)>,
 }
 
-/// See [`CollapsedTree::new`] for `wanted` and `most`.
+/// See [`CollapsedTree::new`] for `wanted` and `limit`.
 pub fn collapse(
     recorder: &mut Recorder,
     whole: &record::Tree,
     wanted: Vec<usize>,
-    most: usize,
+    limit: usize,
 ) -> Recorded<LabelledTree> {
     let (program, mut recorded) = (recorder.program(), HashMap::new());
-    let mut tree = CollapsedTree::new(&whole.parents, wanted, most, |nodes| -> Recorded<_> {
+    let mut tree = CollapsedTree::new(&whole.parents, wanted, limit, |nodes| -> Recorded<_> {
         recorded.extend(nodes.iter().copied().zip(recorder.labels(whole, nodes)?));
         let label = |node: &usize| NodeText {
             claim: claim(&program, &recorded[node], Some(WIDTH)),
@@ -48,23 +48,16 @@ pub fn collapse(
             *count += whole.weight(node).saturating_sub(1) as usize;
         }
     }
-    let nodes = || (0..whole.nodes.len()).filter(|&node| tree.label(node).is_some());
-    let groups = numbered(nodes(), |node| (recorder.predicate(whole, node), whole.clause(node)));
-    let classes = numbered(nodes(), |node| question_key(&recorded[&node], &program));
+    let nodes = Vec::from_iter((0..whole.nodes.len()).filter(|&node| tree.label(node).is_some()));
+    let groups = numbered(&nodes, |node| (recorder.predicate(whole, node), whole.clause(node)));
+    let classes = numbered(&nodes, |node| question_key(&recorded[&node], &program));
     Ok(LabelledTree { tree, recorded, groups, classes, instances: HashMap::new() })
 }
 
 /// Gives each node a number from 0. Nodes with equal keys get equal numbers.
-fn numbered<K: Hash + Eq>(
-    nodes: impl Iterator<Item = usize>,
-    key: impl Fn(usize) -> K,
-) -> HashMap<usize, usize> {
+fn numbered<K: Hash + Eq>(nodes: &[usize], key: impl Fn(usize) -> K) -> HashMap<usize, usize> {
     let mut numbers = HashMap::new();
-    let number = |node| {
-        let next = numbers.len();
-        (node, *numbers.entry(key(node)).or_insert(next))
-    };
-    nodes.map(number).collect()
+    nodes.iter().map(|&node| (node, intern(&mut numbers, key(node)))).collect()
 }
 
 /// The name of this kind of tree, as a heading.
@@ -88,7 +81,6 @@ pub fn rule(program: &Program, predicate: Option<PredicateId>, clause: Option<Cl
         if first.file == last.file && first.start <= last.start { first.to(last) } else { first }
     });
     let number = clause.map(|clause| format!(" clause {}", program.clauses[clause].number));
-
     NodeText {
         rule: format!("{}{}", predicate.indicator, number.unwrap_or_default()),
         origin: span.map(|span| location(program, span)).unwrap_or_default(),

@@ -14,12 +14,12 @@ use crate::report::picture::{outline, rows};
 use std::collections::VecDeque;
 
 /// Fewer suspects than this are all shown.
-const MOST_SHOWN: usize = 16;
+const MAX_SHOWN: usize = 16;
 /// In a large search, fetching each label takes a re-run, so fewer calls are shown.
-const MOST_OF_A_LARGE_SEARCH: usize = 5;
+const MAX_SHOWN_OF_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
 /// At most this many judged calls are shown, and this many of the calls that the question is about.
-const MOST_JUDGED: usize = 6;
+const MAX_JUDGED: usize = 6;
 
 pub struct TreeView<'a> {
     pub tree: &'a Tree,
@@ -47,7 +47,7 @@ impl TreeView<'_> {
     /// How many calls to show at a time.
     pub fn max_shown(tree: &Tree) -> usize {
         let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
-        if is_slow { MOST_OF_A_LARGE_SEARCH } else { MOST_SHOWN }
+        if is_slow { MAX_SHOWN_OF_LARGE_SEARCH } else { MAX_SHOWN }
     }
 
     pub fn draw(&self, recorder: &mut Recorder) -> Recorded<RenderedTree> {
@@ -60,8 +60,8 @@ impl TreeView<'_> {
         let is_relevant = |&&(node, verdict): &&(usize, Verdict)| {
             verdict == Verdict::Wrong || pruning.is_suspect(graph.vertex(self.tree.parents[node] as usize))
         };
-        wanted.extend(verdicts.iter().rev().filter(is_relevant).take(MOST_JUDGED).map(|&(node, _)| node));
-        wanted.extend(self.asked.iter().take(MOST_JUDGED).chain(self.opened));
+        wanted.extend(verdicts.iter().rev().filter(is_relevant).take(MAX_JUDGED).map(|&(node, _)| node));
+        wanted.extend(self.asked.iter().take(MAX_JUDGED).chain(self.opened));
         let labelled = labels::collapse(recorder, self.tree, wanted, 0)?;
 
         let (name, figure) = (labels::name(self.tree), rows::fitting(&labelled.tree, graph));
@@ -93,18 +93,18 @@ impl TreeView<'_> {
 
     /// The calls nearest to `wrong`, but none under a call that was judged correct.
     fn suspects(&self, wrong: usize, is_suspect: impl Fn(usize) -> bool) -> Vec<usize> {
-        let (ends, room) = (self.tree.subtree_ends(), TreeView::max_shown(self.tree));
+        let (ends, limit) = (self.tree.subtree_ends(), TreeView::max_shown(self.tree));
         let (mut shown, mut queue) = (vec![wrong], VecDeque::from([wrong]));
         while let Some(parent) = queue.pop_front() {
             let mut child = parent + 1;
-            while shown.len() < room && child < ends[parent] as usize {
+            while shown.len() < limit && child < ends[parent] as usize {
                 shown.push(child);
                 queue.extend(is_suspect(child).then_some(child));
                 child = ends[child] as usize;
             }
         }
         // When not all suspects fit, half of the rows are left for collapsed items.
-        shown.truncate(if shown.len() == MOST_SHOWN { MOST_SHOWN / 2 } else { room });
+        shown.truncate(if shown.len() == MAX_SHOWN { MAX_SHOWN / 2 } else { limit });
         shown
     }
 }

@@ -7,7 +7,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthStr;
 
 /// Bounds the recursion of `abbreviate`, whatever the width.
-const MOST_DETAIL: usize = 200;
+const MAX_DETAIL: usize = 200;
 
 /// A subterm's number at each level, such as `[2, 3]` for part 2.3, and its range in the text.
 type NumberedPart = (Vec<usize>, Range<usize>);
@@ -42,7 +42,7 @@ pub fn display_parts(term: &Term, syntax: &Syntax, width: Option<usize>) -> (Str
             number += omitted(part).unwrap_or(1);
             let above = numbers
                 .as_ref()
-                .filter(|above| is_counted && above.len() < MOST_DETAIL && omitted(part).is_none());
+                .filter(|above| is_counted && above.len() < MAX_DETAIL && omitted(part).is_none());
             pending.push((part, above.map(|above| [&above[..], &[number]].concat())));
         }
         pending[first..].reverse();
@@ -59,16 +59,10 @@ fn omitted(term: &Term) -> Option<usize> {
 
 /// `None` if the term fits already.
 fn shortened(term: &Term, syntax: &Syntax, width: Option<usize>) -> Option<Term> {
-    match width {
-        // Every subterm takes a column at least, so a large term need not be written to be measured.
-        Some(width)
-            if term.subterms().nth(width.saturating_mul(2)).is_some()
-                || write_goal(term, syntax).width() > width =>
-        {
-            Some(shorten(term, syntax, width, 4))
-        }
-        _ => None,
-    }
+    let width = width?;
+    // Every subterm takes a column at least, so a large term need not be written to be measured.
+    let is_large = term.subterms().nth(width.saturating_mul(2)).is_some();
+    (is_large || write_goal(term, syntax).width() > width).then(|| shorten(term, syntax, width, 4))
 }
 
 /// Shares `width` among the arguments: short ones take what they need, and long ones split the rest.
@@ -117,7 +111,7 @@ fn argument_width(term: &Term, syntax: &Syntax) -> usize {
 
 /// The most detailed abbreviation that fits, or the least detailed if none fits.
 fn fit(term: &Term, syntax: &Syntax, width: usize) -> Term {
-    let (mut best, mut low, mut high) = (abbreviate(term, 1), 1, width.min(MOST_DETAIL));
+    let (mut best, mut low, mut high) = (abbreviate(term, 1), 1, width.min(MAX_DETAIL));
     while low < high {
         let detail = (low + high).div_ceil(2).min(low * 2);
         let candidate = abbreviate(term, detail);

@@ -7,13 +7,12 @@ use std::{io::ErrorKind, path::Path};
 pub const DEFAULT_MAX_FILE_SIZE: u64 = 64 << 20;
 
 /// Spans count bytes in 32 bits, and decoding may triple the length.
-const LARGEST_FILE: u64 = 1 << 30;
+const MAX_FILE_SIZE: u64 = 1 << 30;
 
 #[derive(Clone, Debug)]
 pub struct Decoded {
     pub text: String,
-    /// The first line that was not UTF-8, and was read as Windows-1252 although no directive declared an
-    /// encoding.
+    /// The first line that was not UTF-8 and had no declared encoding, and so was read as Windows-1252.
     pub guessed_at_line: Option<usize>,
 }
 
@@ -25,10 +24,10 @@ pub fn read_file(system: &dyn System, path: &Path, max_size: u64) -> Result<Deco
         ErrorKind::PermissionDenied => refuse("permission denied"),
         _ => refuse(&error.to_string()),
     };
-    let limit = max_size.min(LARGEST_FILE);
+    let limit = max_size.min(MAX_FILE_SIZE);
     let too_large = || {
         let remedy =
-            if limit < LARGEST_FILE { "--max-file-size raises the limit" } else { "split it into several" };
+            if limit < MAX_FILE_SIZE { "--max-file-size raises the limit" } else { "split it into several" };
         refuse(&format!("the file is larger than {}; {remedy}", exact_size(limit)))
     };
     let metadata = system.metadata(path).map_err(explain)?;

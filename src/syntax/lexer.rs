@@ -23,6 +23,7 @@ pub struct Token<'a> {
     pub span: Span,
 }
 
+#[derive(Default)]
 pub struct Lexer<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -42,14 +43,11 @@ impl<'a> Lexer<'a> {
         let marked = text.trim_start_matches('\u{feff}');
         let at = if marked.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         let names = vec![None; (text.len() / 16).clamp(4, 1024).next_power_of_two()];
-        Lexer { text, at, file, is_iso: false, unclosed: Vec::new(), long_quote: None, names }
+        Lexer { text, at, file, names, ..Lexer::default() }
     }
 
     pub fn name(&mut self, text: &str) -> Name {
-        let mut hash = 0usize;
-        for &byte in text.as_bytes() {
-            hash = hash.wrapping_mul(31).wrapping_add(byte as usize);
-        }
+        let hash = text.bytes().fold(0usize, |hash, byte| hash.wrapping_mul(31).wrapping_add(byte.into()));
         let index = hash & (self.names.len() - 1);
         match &mut self.names[index] {
             Some(name) if &**name == text => name.clone(),

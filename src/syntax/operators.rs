@@ -94,12 +94,12 @@ impl Hasher for NameHasher {
 }
 
 impl OperatorTable {
-    pub fn roles(&self, name: &str) -> OperatorDefinitions {
+    pub fn definitions(&self, name: &str) -> OperatorDefinitions {
         self.0.get(name).copied().unwrap_or_default()
     }
 
     pub fn contains(&self, name: &str) -> bool {
-        self.roles(name).iter().next().is_some()
+        self.definitions(name).iter().next().is_some()
     }
 
     /// Every operator as the arguments of `op/3`, in a fixed order.
@@ -120,11 +120,11 @@ impl OperatorTable {
     }
 
     fn set(&mut self, operator: Operator, name: &str) {
-        let roles = Arc::make_mut(&mut self.0).entry(name.into()).or_default();
+        let definitions = Arc::make_mut(&mut self.0).entry(name.into()).or_default();
         let role = match operator.kind {
-            "fy" | "fx" => &mut roles.prefix,
-            "yf" | "xf" => &mut roles.postfix,
-            _ => &mut roles.infix,
+            "fy" | "fx" => &mut definitions.prefix,
+            "yf" | "xf" => &mut definitions.postfix,
+            _ => &mut definitions.infix,
         };
         *role = (operator.priority > 0).then_some(operator);
     }
@@ -187,9 +187,8 @@ impl Syntax {
 
     /// Does what `op/3` does: priority 0 takes the operator away. The error says what is wrong.
     pub fn add_operator(&mut self, priority: u16, kind: &str, name: &str) -> Result<(), String> {
-        let Some(kind) =
-            ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"].into_iter().find(|known| *known == kind)
-        else {
+        const KINDS: [&str; 7] = ["xfx", "xfy", "yfx", "fy", "fx", "xf", "yf"];
+        let Some(kind) = KINDS.into_iter().find(|known| *known == kind) else {
             return Err(format!("`{kind}` is not a kind of operator: use xfx, xfy, yfx, fy, fx, xf or yf"));
         };
         match name {

@@ -6,7 +6,7 @@ use super::variables::occurrences;
 use super::{Syntax, Term, WriteOptions, name_variables, write};
 
 /// Indentation stops here, or its total would be quadratic in the depth.
-const DEEPEST_INDENT: usize = 120;
+const MAX_INDENT: usize = 120;
 
 /// `Branches` is the inside of a bracket that holds a disjunction or an if-then-else.
 enum Fragment<'a> {
@@ -36,7 +36,7 @@ pub fn portray_clause(clause: &Term, syntax: &Syntax) -> String {
         match task {
             Fragment::Text(text) => out.push_str(text),
             Fragment::Line { indent, text } => {
-                out.push_str(&format!("\n{:1$}{text}", "", indent.min(DEEPEST_INDENT)))
+                out.push_str(&format!("\n{:1$}{text}", "", indent.min(MAX_INDENT)))
             }
             Fragment::Branches { goal, indent, priority } => tasks.extend(branches(goal, indent, priority)),
             Fragment::Goal { goal, indent, priority } => match control(goal, indent, priority) {
@@ -62,26 +62,16 @@ fn rename(clause: &Term) -> Term {
 
 /// The steps that write a control construct, in order.
 fn control(goal: &Term, indent: usize, priority: u16) -> Option<Vec<Fragment<'_>>> {
-    let line = |text| Fragment::Line { indent, text };
+    let (text, line) = (Fragment::Text, |text| Fragment::Line { indent, text });
+    let inner = |goal, more, priority| Fragment::Goal { goal, indent: indent + more, priority };
     Some(match goal.parts()? {
-        (",", [_, _]) if priority < 1000 => {
-            vec![Fragment::Text("( "), Fragment::Goal { goal, indent: indent + 2, priority: 1000 }, line(")")]
-        }
-        (",", [first, rest]) => vec![
-            Fragment::Goal { goal: first, indent, priority: 999 },
-            Fragment::Text(","),
-            line(""),
-            Fragment::Goal { goal: rest, indent, priority: 1000 },
-        ],
+        (",", [_, _]) if priority < 1000 => vec![text("( "), inner(goal, 2, 1000), line(")")],
+        (",", [first, rest]) => vec![inner(first, 0, 999), text(","), line(""), inner(rest, 0, 1000)],
         (";" | "->" | "*->", [_, _]) => {
-            vec![Fragment::Text("(   "), Fragment::Branches { goal, indent, priority: 1100 }, line(")")]
+            vec![text("(   "), Fragment::Branches { goal, indent, priority: 1100 }, line(")")]
         }
-        ("{}", [goal]) => {
-            vec![Fragment::Text("{ "), Fragment::Goal { goal, indent: indent + 2, priority: 1000 }, line("}")]
-        }
-        ("\\+", [goal]) => {
-            vec![Fragment::Text("\\+ "), Fragment::Goal { goal, indent: indent + 3, priority: 900 }]
-        }
+        ("{}", [goal]) => vec![text("{ "), inner(goal, 2, 1000), line("}")],
+        ("\\+", [goal]) => vec![text("\\+ "), inner(goal, 3, 900)],
         _ => return None,
     })
 }

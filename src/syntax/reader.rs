@@ -1,7 +1,7 @@
 //! Reads a text clause by clause. After an error it goes on at the next clause, so one pass finds
 //! every error in a file.
 
-use super::lexer::{Lexer, TokenKind};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::parser::Parser;
 use super::{Diagnostic, Layout, Name, Span, Syntax, Term};
 
@@ -102,8 +102,7 @@ impl<'a> Reader<'a> {
         start
     }
 
-    /// Whether the last error was a missing full stop. Reading then resumes on the next line, and not after a
-    /// full stop.
+    /// Whether the last error was a missing full stop, after which reading resumes on the next line.
     pub fn lacked_full_stop(&self) -> bool {
         self.parser.lacked_full_stop
     }
@@ -132,10 +131,9 @@ impl<'a> Reader<'a> {
                     lexer.at = lexer.line_end(opening);
                     lexer.text[opening..lexer.at].trim_end().ends_with('.')
                 }
-                None => matches!(
-                    lexer.next().map(|token| token.kind),
-                    Ok(TokenKind::FullStop | TokenKind::EndOfText)
-                ),
+                None => {
+                    matches!(lexer.next(), Ok(Token { kind: TokenKind::FullStop | TokenKind::EndOfText, .. }))
+                }
             };
             if is_over {
                 return error;

@@ -42,11 +42,8 @@ struct SourceText {
 impl Sources {
     /// Adds a file, and gives the span of all of it.
     pub fn add(&mut self, path: &str, text: &str) -> Span {
-        let text: Arc<str> = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n").into()
-        } else {
-            text.into()
-        };
+        let unified = text.contains('\r').then(|| text.replace("\r\n", "\n").replace('\r', "\n"));
+        let text: Arc<str> = unified.as_deref().unwrap_or(text).into();
         let breaks = text.match_indices('\n').map(|(at, _)| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         let span = Span { file: self.files.len() as u32, start: 0, end: text.len() as u32 };

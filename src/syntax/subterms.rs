@@ -32,15 +32,11 @@ pub fn with_argument(term: &Term, place: usize, new: Term) -> Term {
 }
 
 pub fn with_swapped(term: &Term, first: usize, second: usize) -> Term {
-    with_argument(
-        &with_argument(term, first, term.args()[second].clone()),
-        second,
-        term.args()[first].clone(),
-    )
+    let args = term.args();
+    with_argument(&with_argument(term, first, args[second].clone()), second, args[first].clone())
 }
 
-/// `path` has an argument's index for each level. This function recurses on the path, so the path must be
-/// short.
+/// `path` has an argument's index for each level. It must be short, since this recurses on it.
 pub fn with_subterm(term: &Term, path: &[usize], new: Term) -> Term {
     let Some((&place, rest)) = path.split_first() else { return new };
     with_argument(term, place, with_subterm(&term.args()[place], rest, new))

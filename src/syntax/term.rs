@@ -187,12 +187,9 @@ impl Term {
     /// The distinct variables, from left to right.
     pub fn variables(&self) -> Vec<Name> {
         let mut seen = std::collections::HashSet::new();
-        self.subterms()
-            .filter_map(|term| match term {
-                Term::Var(name) if seen.insert(name) => Some(name.clone()),
-                _ => None,
-            })
-            .collect()
+        let names =
+            self.subterms().filter_map(|term| if let Term::Var(name) = term { Some(name) } else { None });
+        names.filter(|&name| seen.insert(name)).cloned().collect()
     }
 
     pub fn is_ground(&self) -> bool {
@@ -206,7 +203,6 @@ impl Term {
 
     /// A copy in which each subterm for which `replace` gives a term is replaced. Subterms are visited outermost
     /// first and from left to right. A replacement is not visited.
-    /// right. A replacement is not looked into.
     pub fn rewrite(&self, mut replace: impl FnMut(&Term) -> Option<Term>) -> Term {
         let mut open: Vec<(&Compound, Vec<Term>)> = Vec::new();
         let mut next = self;

@@ -75,8 +75,7 @@ impl Substitution {
 /// variables, the one in `left` is bound.
 pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     let mut values: HashMap<&Name, &Term> = HashMap::new();
-    // Cycles are detected once, at the end. Until then, this set keeps a cyclic binding from causing an
-    // endless loop.
+    // Cycles are detected at the end. Until then, this set keeps one from causing an endless loop.
     let mut compared = HashSet::new();
     let mut pending = vec![(left, right)];
     while let Some((left, right)) = pending.pop() {

@@ -164,10 +164,8 @@ impl<'a> TermWriter<'a> {
             }
             ("{}", [inner]) => {
                 self.token("{");
-                self.tasks.extend([
-                    WriteTask::Text("}"),
-                    WriteTask::Term(inner, TermContext { priority: 1200, ..ARGUMENT }),
-                ]);
+                let context = TermContext { priority: 1200, ..ARGUMENT };
+                self.tasks.extend([WriteTask::Text("}"), WriteTask::Term(inner, context)]);
             }
             _ if self.options.ignore_ops => self.canonical(name, args, context),
             _ => self.operation(name, args, context),
@@ -175,19 +173,19 @@ impl<'a> TermWriter<'a> {
     }
 
     fn operation(&mut self, name: &'a str, args: &'a [Term], context: TermContext) {
-        let roles = self.syntax.operators.roles(name);
+        let definitions = self.syntax.operators.definitions(name);
         let is_goal = context.is_goal && (joins_goals(name) || name == ":");
         let operand =
             |term, priority| WriteTask::Term(term, TermContext { priority, is_operand: true, is_goal });
         let is_loose = |operator: Operator| operator.priority > context.priority;
         match args {
-            [left, right] if let Some(infix) = roles.infix => {
+            [left, right] if let Some(infix) = definitions.infix => {
                 self.bracket_if(is_loose(infix));
                 let between = WriteTask::Infix { name, is_spaced: context.is_goal && infix.priority >= 700 };
                 self.tasks.extend([operand(right, infix.right()), between, operand(left, infix.left())]);
             }
             // In quotes, a name is not read as a prefix operator.
-            [only] if let Some(prefix) = roles.prefix.filter(|_| !needs_quotes(name)) => {
+            [only] if let Some(prefix) = definitions.prefix.filter(|_| !needs_quotes(name)) => {
                 self.bracket_if(is_loose(prefix));
                 self.atom(name);
                 if is_goal {
@@ -197,7 +195,7 @@ impl<'a> TermWriter<'a> {
                 }
                 self.tasks.push(operand(only, prefix.right()));
             }
-            [only] if let Some(postfix) = roles.postfix => {
+            [only] if let Some(postfix) = definitions.postfix => {
                 self.bracket_if(is_loose(postfix));
                 self.tasks.extend([WriteTask::Postfix(name), operand(only, postfix.left())]);
             }
@@ -210,10 +208,8 @@ impl<'a> TermWriter<'a> {
         self.out.push('(');
         let comma = if self.options.spaced || context.is_goal { ", " } else { "," };
         for (index, argument) in args.iter().rev().enumerate() {
-            self.tasks.extend([
-                WriteTask::Text(if index == 0 { ")" } else { comma }),
-                WriteTask::Term(argument, ARGUMENT),
-            ]);
+            let after = if index == 0 { ")" } else { comma };
+            self.tasks.extend([WriteTask::Text(after), WriteTask::Term(argument, ARGUMENT)]);
         }
     }
 

@@ -118,7 +118,7 @@ fn known_query(engine: &Engine, text: &str) -> Result<Query> {
     let is_known = |name: &Indicator| {
         program.resolve(crate::program::USER, name).is_some()
             || crate::runtime::is_library_predicate(name, program.dialect)
-            || program.losses(name).next().is_some()
+            || program.left_out_of(name).next().is_some()
     };
     let may_be_asserted = !engine.state().is_as_loaded() && goal.conjuncts().len() == 1;
     match Indicator::of(goal.conjuncts()[0]).filter(|name| !is_known(name) && !may_be_asserted) {

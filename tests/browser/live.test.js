@@ -147,23 +147,23 @@ test("13 nodes fit whole in every view, in text of 14 px or more", async () => {
   }
 });
 
-test("the theory is behind a switch, and what is pruned folds away", () =>
+test("the theory is behind a switch, and what is pruned is collapsed", () =>
   withProgram(SORT, async (page) => {
     await reject(page, "isort([3,2,1], S)");
     assert.doesNotMatch(await page.innerText("main"), /\bC[cte]\b|control edge/);
     await mouse(page)(/^Yes$/);
-    assert.equal(await page.innerText(".outline .folded"), "2 calls");
-    await turn(page, () => page.click(".outline .folded"));
+    assert.equal(await page.innerText(".outline .collapsed"), "2 calls");
+    await turn(page, () => page.click(".outline .collapsed"));
     assert.equal(await page.locator(".outline .claim").count(), 7);
     await button(page, "Theory").click();
     assert.match(await page.innerText("#cuts"), /Cc correct\s+isort\(\[1\], \[1\]\).*control edge/);
   }));
 
-test("a call inside a fold of a million can be judged out of turn", () =>
+test("a call among a million unrecorded ones can be judged out of turn", () =>
   withProgram(REVERSE.replace("[X|Zs]) :-", "[Y|Zs]) :- ( X == 1411, Ys == [1] -> Y = oops ; Y = X ),"), async (page) => {
     await reject(page, "reversed(1413, Last)");
     assert.match(await page.innerText(".progress"), /about [\d,]{7,} suspects/);
-    await turn(page, () => page.locator(".outline .folded").last().click());
+    await turn(page, () => page.locator(".outline .collapsed").last().click());
     assert.match(await page.innerText("#caption"), /Inside a call/);
     await turn(page, () => page.locator(".outline .claim", { hasText: "join([1411," }).click());
     assert.match(await asked(page), /^join\(\[1411,.*\[oops,/);

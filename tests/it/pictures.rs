@@ -54,11 +54,13 @@ fn at<'a>(list: &'a Value, index: &Value) -> &'a Value {
 }
 
 /// The frames that the forward key visits.
-fn led_from<'a>(scene: &'a Value, start: &Value) -> Vec<&'a Value> {
+fn led_from<'a>(picture: &'a Value, start: &Value) -> Vec<&'a Value> {
     let next = |frame: &&Value| {
-        frame["lead"].is_number().then(|| at(&scene["frames"], &at(&frame["choices"], &frame["lead"])["to"]))
+        frame["default_choice"]
+            .is_number()
+            .then(|| at(&picture["frames"], &at(&frame["choices"], &frame["default_choice"])["to"]))
     };
-    std::iter::successors(Some(at(&scene["frames"], &start["frame"])), next).collect()
+    std::iter::successors(Some(at(&picture["frames"], &start["frame"])), next).collect()
 }
 
 #[test]
@@ -150,19 +152,19 @@ fn a_played_strategy_asks_what_the_debugger_would() {
         "--reference",
         "benches/scale/reverse_fixed.pl",
     ];
-    let scene = &page("debug", &target, &[], "").1["scenes"][0];
-    assert_eq!(scene["starts"].as_array().unwrap().len(), cutset::prune::strategy::NAMES.len());
-    for start in scene["starts"].as_array().unwrap() {
+    let picture = &page("debug", &target, &[], "").1["pictures"][0];
+    assert_eq!(picture["starts"].as_array().unwrap().len(), cutset::prune::strategy::NAMES.len());
+    for start in picture["starts"].as_array().unwrap() {
         let report =
             cutset("debug", &target, &["--json", "--strategy", start["strategy"].as_str().unwrap()], "")
                 .json();
         let plain = |text: &Value| text.as_str().unwrap().replace(' ', "");
         let asked: Vec<_> =
             report["questions"].as_array().unwrap().iter().map(|each| plain(&each["text"])).collect();
-        let frames = led_from(scene, start);
+        let frames = led_from(picture, start);
         let questions = frames.iter().filter(|frame| frame["questions"] == 1);
         let played: Vec<_> =
-            questions.map(|frame| plain(&at(&scene["cards"], &frame["card"])["code"][0])).collect();
+            questions.map(|frame| plain(&at(&picture["cards"], &frame["card"])["code"][0])).collect();
         assert_eq!((&played, &start["questions"]), (&asked, &json!(asked.len())), "{start}");
         assert_eq!(frames.last().unwrap()["stage"], "verdict");
     }
@@ -171,10 +173,10 @@ fn a_played_strategy_asks_what_the_debugger_would() {
 #[test]
 fn with_any_strategy_some_answers_lead_to_each_node() {
     // The skipped question may be answered in play too.
-    let scene = &page("debug", &SORT, &["--symptom", "wrong"], "skip n n n n").1["scenes"][0];
-    for start in scene["starts"].as_array().unwrap() {
+    let picture = &page("debug", &SORT, &["--symptom", "wrong"], "skip n n n n").1["pictures"][0];
+    for start in picture["starts"].as_array().unwrap() {
         let (mut pending, mut blamed) = (vec![&start["frame"]], BTreeSet::new());
-        while let Some(frame) = pending.pop().map(|frame| at(&scene["frames"], frame)) {
+        while let Some(frame) = pending.pop().map(|frame| at(&picture["frames"], frame)) {
             blamed.extend(frame["shapes"].as_str().unwrap().find('b'));
             pending.extend(frame["choices"].as_array().unwrap().iter().map(|choice| &choice["to"]));
         }
@@ -192,7 +194,7 @@ fn a_long_dialogue_on_a_large_tree_gives_a_small_page() {
         "benches/scale/reverse_fixed.pl",
     ];
     let (html, data) = page("debug", &target, &["--strategy", "top-down"], "");
-    let frames = led_from(&data["scenes"][0], &json!({"frame": 0}));
+    let frames = led_from(&data["pictures"][0], &json!({"frame": 0}));
     assert_eq!(frames.iter().map(|frame| frame["questions"].as_u64().unwrap()).sum::<u64>(), 105);
     assert_eq!((frames.len(), &frames[26]["suspects"]), (27, &json!(1)));
     assert!(html.len() < 150_000, "{} bytes", html.len());
@@ -201,11 +203,11 @@ fn a_long_dialogue_on_a_large_tree_gives_a_small_page() {
 #[test]
 fn nobody_is_blamed_on_a_page_without_a_verdict() {
     let data = page("debug", &SORT, &["--symptom", "wrong"], "y").1;
-    let last = *led_from(&data["scenes"][0], &json!({"frame": 0})).last().unwrap();
-    assert_eq!(at(&data["scenes"][0]["cards"], &last["card"])["heading"], "Inconclusive");
+    let last = *led_from(&data["pictures"][0], &json!({"frame": 0})).last().unwrap();
+    assert_eq!(at(&data["pictures"][0]["cards"], &last["card"])["heading"], "Inconclusive");
     assert!(!last["shapes"].as_str().unwrap().contains('b'));
     let data = page("debug", &["examples/sort.pl", "--goal", "isort([], Sorted)"], &[], "y y").1;
-    assert_eq!((&data["scenes"], &data["conclusion"]["heading"]), (&json!([]), &json!("No bug found")));
+    assert_eq!((&data["pictures"], &data["conclusion"]["heading"]), (&json!([]), &json!("No bug found")));
 }
 
 #[test]
@@ -249,11 +251,11 @@ fn an_explanation_leaves_json_alone() {
 fn a_violation_is_drawn_with_the_culprits_that_prune_names() {
     let target = ["examples/graphs/deadlock.json", "--spec", "examples/graphs/deadlock.pl"];
     let report = cutset("prune", &target, &["--json"], "").json();
-    let scene = &page("prune", &target, &[], "").1["scenes"][0];
-    let last = *led_from(scene, &json!({"frame": 0})).last().unwrap();
+    let picture = &page("prune", &target, &[], "").1["pictures"][0];
+    let last = *led_from(picture, &json!({"frame": 0})).last().unwrap();
     let culprits = report["diagnosis"]["vertices"].as_array().unwrap();
     assert_eq!((last["shapes"].as_str().unwrap().matches('b').count(), culprits.len()), (4, 4));
-    let named = at(&scene["cards"], &last["card"])["code"].as_array().unwrap();
+    let named = at(&picture["cards"], &last["card"])["code"].as_array().unwrap();
     assert!(
         named.iter().zip(culprits).all(|(line, id)| line.as_str().unwrap().starts_with(id.as_str().unwrap()))
     );

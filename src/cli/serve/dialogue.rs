@@ -65,7 +65,7 @@ impl Dialogue {
             data["question"] = json!({"card": card, "progress": progress});
         } else if let Some(report) = workbench.report() {
             data["verdict"] = live::verdict(report, &program);
-            data["history"] = data["verdict"]["grounds"].take();
+            data["history"] = data["verdict"]["supporting_answers"].take();
             data["fixing"] = workbench.fixing().map(fixing_data).unwrap_or_default();
             data["is_complete"] = (workbench.is_explained() && workbench.fixing().is_none()).into();
             data["may_enter"] = (report.inside.is_none() && report.false_clause().is_some()).into();

@@ -235,8 +235,8 @@ impl Reference {
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
         let shares_a_loss = |other: &PredicateId| {
             program
-                .losses(&program.predicates[*other].indicator)
-                .any(|loss| program.losses(&source.indicator).any(|lost| lost == loss))
+                .left_out_of(&program.predicates[*other].indicator)
+                .any(|loss| program.left_out_of(&source.indicator).any(|lost| lost == loss))
         };
         let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
         for twin in all.filter_map(|predicate| namesake(reference, program, predicate)) {

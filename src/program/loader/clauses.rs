@@ -4,7 +4,7 @@ use super::grammar::{self, Located, argument};
 use super::reserved::{check_arity, unsupported_feature};
 use super::{LoadResult, Loader, Scope};
 use crate::program::{
-    Clause, ClauseId, ClauseKind, DEEPEST_NESTING, Form, Goal, Indicator, Predicate, PredicateId, Program,
+    Clause, ClauseId, ClauseKind, Form, Goal, Indicator, MAX_CONTROL_DEPTH, Predicate, PredicateId, Program,
 };
 use crate::syntax::{Diagnostic, Layout, Span, Term, display};
 use std::sync::Arc;
@@ -101,7 +101,7 @@ impl Loader<'_> {
                 }
                 (Form::TooDeep, _) => {
                     let message = format!(
-                        "control constructs nested more than {DEEPEST_NESTING} deep are not supported"
+                        "control constructs nested more than {MAX_CONTROL_DEPTH} deep are not supported"
                     );
                     let help = "give the inner ones a predicate of their own";
                     return Err(Diagnostic::error(goal.span, message).with_help(help));

@@ -43,9 +43,7 @@ impl Loader<'_> {
             return Some(Ok(()));
         }
         let holds = match condition {
-            Some(condition) if !is_settled => {
-                self.decide(&Goal::of(condition), scope.span, scope, MAX_CONDITION_DEPTH)
-            }
+            Some(condition) if !is_settled => self.decide(&Goal::of(condition), scope, MAX_CONDITION_DEPTH),
             _ => Ok(!is_settled),
         };
         let is_settled = is_settled || !matches!(holds, Ok(false));
@@ -54,7 +52,7 @@ impl Loader<'_> {
     }
 
     fn decide(&self, goal: &Goal, scope: &Scope, depth: usize) -> LoadResult<bool> {
-        let (condition, inner) = (&goal.term, |goal: &Goal| self.decide(goal, scope.span, scope, depth - 1));
+        let (condition, inner) = (&goal.term, |goal: &Goal| self.decide(goal, scope, depth - 1));
         let is_defined =
             |spec| indicator(spec).and_then(|name| self.program.resolve(scope.module, &name)).is_some();
         // A variable shared by two goals would carry a value from one to the other.

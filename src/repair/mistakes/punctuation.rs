@@ -49,7 +49,7 @@ fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
 /// The run has missed a clause that was left out, because it ran on into the next or began in another.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
     let name = &run.program.predicates[run.found.predicate].indicator;
-    run.program.losses(name).chain(run.losses.iter().copied()).find_map(|index| {
+    run.program.left_out_of(name).chain(run.losses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
         let is_about_marks = [Some(&error.message), error.help.as_ref()]
             .iter()

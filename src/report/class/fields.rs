@@ -22,10 +22,8 @@ pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Explana
 
 /// The clause that is blamed or likeliest, or else every clause of its predicate.
 pub fn clauses(difference: &Difference) -> Vec<Span> {
-    difference
-        .suspects
-        .first()
-        .map_or(Vec::new(), |&first| diagnosis::clause_spans(&difference.program, first))
+    let first = difference.suspects.first();
+    first.map_or(Vec::new(), |&first| diagnosis::clause_spans(&difference.program, first))
 }
 
 /// The command that debugs this difference by hand. It assumes that a zip has been unpacked into a folder of
@@ -48,9 +46,18 @@ pub fn outcome_word(assessment: &Assessment) -> &'static str {
     }
 }
 
+/// Why there is no grade, if there is none.
+pub fn why_ungraded(assessment: &Assessment) -> Option<&String> {
+    if let Grade::Error(reason) | Grade::Undecided(reason, _) = &assessment.grade {
+        Some(reason)
+    } else {
+        None
+    }
+}
+
 fn likeliest(difference: &Difference) -> Option<Value> {
-    let (program, first) =
-        (&difference.program, difference.suspects.first().filter(|_| difference.doubt.is_some())?);
+    let first = difference.suspects.first().filter(|_| difference.doubt.is_some())?;
+    let program = &difference.program;
     let mut place = plain::suspect(*first, program);
     let texts = clauses(difference).into_iter().take(12).map(|span| program.sources.text(span));
     place["source"] = Vec::from_iter(texts).join("\n").into();
@@ -62,10 +69,7 @@ fn likeliest(difference: &Difference) -> Option<Value> {
 /// The fields of `first`, followed by those of `assessment`.
 fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
-    let reason = match &assessment.grade {
-        Grade::Error(reason) | Grade::Undecided(reason, _) => Some(reason),
-        _ => difference.and_then(|found| found.doubt.as_ref()),
-    };
+    let reason = why_ungraded(assessment).or(difference.and_then(|found| found.doubt.as_ref()));
     let undiagnosed = assessment.finding().into_iter().filter(|found| found.doubt.is_some());
     let suspects = undiagnosed
         .flat_map(|found| found.suspects.iter().map(|&suspect| plain::suspect(suspect, &found.program)));

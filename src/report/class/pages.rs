@@ -31,10 +31,8 @@ pub enum Reveal {
 /// Each file's name and text. The index comes last.
 pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
     let names = file_names(rows);
-    let students = rows
-        .iter()
-        .zip(&names)
-        .map(|(row, name)| (name.clone(), render("student.html", &student(row, reveal))));
+    let page = |row| render("student.html", &student(row, reveal));
+    let students = names.iter().cloned().zip(rows.iter().map(page));
     students.chain([("index.html".into(), render("index.html", &index(rows, &names, assignment)))]).collect()
 }
 
@@ -71,11 +69,9 @@ fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
                "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.doubt.is_none(),
                "explanation": group.example.account.as_ref().map(|account| dedented(&account.explanation))})
     });
-    let causes = Vec::from_iter(
-        rows_by_cause(rows)
-            .into_iter()
-            .map(|(title, who)| (title, Value::from_iter(who.into_iter().map(link)))),
-    );
+    let causes = rows_by_cause(rows).into_iter();
+    let causes =
+        Vec::from_iter(causes.map(|(title, who)| (title, Value::from_iter(who.into_iter().map(link)))));
     json!({"title": "The class", "totals": totals(rows), "rows": Value::from_iter(rows.iter().enumerate().map(row)),
            "exercises": Value::from_iter(assignment.exercises.iter().enumerate().map(exercise)),
            "mistakes": Value::from_iter(mistakes), "causes": causes})

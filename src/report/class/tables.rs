@@ -1,7 +1,7 @@
 //! The results as CSV.
 
-use super::fields::{outcome_word, submissions};
-use crate::classroom::{Assignment, Grade, LEFT_OUT, Row};
+use super::fields::{outcome_word, submissions, why_ungraded};
+use crate::classroom::{Assignment, Exercise, LEFT_OUT, Row};
 use crate::report::diagnosis::place;
 use crate::report::spreadsheet::{table, text_cell};
 use serde_json::Value;
@@ -46,29 +46,21 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
     // Without this mark, Excel reads the file in a legacy encoding.
     output.write_all("\u{feff}".as_bytes())?;
     let mut table = table(output);
-    let exercises = assignment
-        .exercises
-        .iter()
-        .map(|exercise| text_cell(&format!("{} (of {})", exercise.predicate, exercise.tasks.len())));
+    let heading = |exercise: &Exercise| format!("{} (of {})", exercise.predicate, exercise.tasks.len());
+    let exercises = assignment.exercises.iter().map(|exercise| text_cell(&heading(exercise)));
     let last = [format!("total (of {})", assignment.tasks.len()), "outcome".into(), "note".into()];
     table.write_record(["submission".into()].into_iter().chain(exercises).chain(last))?;
     for row in rows {
         let assessments = || row.exercises.iter().map(|(_, assessment)| assessment).chain([&row.whole]);
         let mut notes = Vec::new();
         for assessment in assessments() {
-            let reason = match &assessment.grade {
-                Grade::Error(reason) | Grade::Undecided(reason, _) => Some(reason),
-                _ => None,
-            };
-            for note in reason.into_iter().chain(&assessment.warnings) {
+            for note in why_ungraded(assessment).into_iter().chain(&assessment.warnings) {
                 let note = note.strip_prefix(LEFT_OUT).unwrap_or(note);
                 notes.extend((!notes.iter().any(|known| note.starts_with(known))).then_some(note));
             }
         }
-        let (marks, last) = (
-            assessments().map(|assessment| assessment.passed.to_string()),
-            [outcome_word(&row.whole).into(), text_cell(&notes.join(" | "))],
-        );
+        let marks = assessments().map(|assessment| assessment.passed.to_string());
+        let last = [outcome_word(&row.whole).into(), text_cell(&notes.join(" | "))];
         table.write_record([text_cell(&row.name)].into_iter().chain(marks).chain(last))?;
     }
     Ok(table.flush()?)

@@ -2,15 +2,14 @@
 
 use super::fields::{clauses, command, outcome_word};
 use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT, Row, groups};
-
 use crate::report::diagnosis::place;
 use crate::report::diffs;
 use crate::syntax::printable;
 use crate::wording::{BAD, BOLD, DIM, GOOD, NOTICE, Palette, counted, excerpt};
 use std::path::Path;
 
-const MOST_SUSPECTS: usize = 4;
-const MOST_CLAUSES: usize = 4;
+const MAX_SUSPECTS: usize = 4;
+const MAX_CLAUSES: usize = 4;
 const WIDTH: usize = 100;
 
 fn name(row: &Row) -> String {
@@ -28,10 +27,8 @@ fn heading(name: &str, assessment: &Assessment, palette: Palette) -> String {
 }
 
 fn indented(lines: impl IntoIterator<Item = String>) -> Vec<String> {
-    lines
-        .into_iter()
-        .flat_map(|text| Vec::from_iter(printable(&text).lines().map(|line| format!("  {line}"))))
-        .collect()
+    let indent = |text: String| Vec::from_iter(printable(&text).lines().map(|line| format!("  {line}")));
+    lines.into_iter().flat_map(indent).collect()
 }
 
 /// One submission: a line with its outcome, and under it each exercise that is not right.
@@ -73,9 +70,8 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         Grade::Undecided(reason, likely) => {
             let place =
                 likely.iter().find_map(|likely| Some(place(&likely.program, *likely.suspects.first()?)));
-            let mut lines = vec![format!("on {goal}: {reason}")];
-            lines.extend(place.map(|place| format!("it seems to loop in {place}")));
-            return lines;
+            let hint = place.map(|place| format!("it seems to loop in {place}"));
+            return [format!("on {goal}: {reason}")].into_iter().chain(hint).collect();
         }
         Grade::Differs(difference) => difference,
     };
@@ -90,16 +86,12 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         return [lines, without_verdict(difference, reference)].concat();
     };
     let which = if found.json["certain"] == false { "likely bug" } else { "bug" };
-    lines.extend(
-        difference
-            .suspects
-            .iter()
-            .map(|&suspect| format!("{which} in {}: {mistake}", place(program, suspect))),
-    );
+    let places = difference.suspects.iter().map(|&suspect| place(program, suspect));
+    lines.extend(places.map(|place| format!("{which} in {place}: {mistake}")));
     lines
 }
 
-/// What a teacher can go on when no bug was found: the suspects, a fix, and a command to run.
+/// What helps a teacher when no bug was found: the suspects, a fix, and a command to run.
 fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<String> {
     let program = &difference.program;
     let mut places = difference.suspects.iter().map(|&suspect| place(program, suspect));
@@ -112,7 +104,7 @@ fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<Str
             lines.push(account.hint.clone());
         }
         None => {
-            let spans = clauses(difference).into_iter().take(MOST_CLAUSES);
+            let spans = clauses(difference).into_iter().take(MAX_CLAUSES);
             lines.extend(spans.flat_map(|span| excerpt(program, span, None, Palette::PLAIN)));
             lines.extend(difference.cause().map(|mistake| format!("likely cause: {}", mistake.title())));
         }
@@ -121,7 +113,7 @@ fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<Str
         lines.push(format!("with this fix it passes {}:", counted(*checks, "check")));
         lines.extend(indented(diffs::changes(&fix.changes)));
     }
-    lines.extend(places.by_ref().take(MOST_SUSPECTS).map(|place| format!("also suspect: {place}")));
+    lines.extend(places.by_ref().take(MAX_SUSPECTS).map(|place| format!("also suspect: {place}")));
     lines.extend((places.len() > 0).then(|| format!("and {}", counted(places.len(), "more suspect"))));
     let is_packed = difference.command.iter().any(|word| word.contains(".zip/"));
     let how = if is_packed { "by hand, once it is unpacked" } else { "by hand" };

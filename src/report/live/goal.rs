@@ -7,7 +7,7 @@ use crate::wording::Notation;
 use serde_json::{Value, json};
 
 /// More parts would make the page slow, so the deepest levels of a larger goal cannot be clicked.
-const MOST_PARTS: usize = 4000;
+const MAX_PARTS: usize = 4000;
 
 /// The text of a question as a heading, its subject and further lines.
 pub fn card(text: &str) -> Value {
@@ -39,7 +39,7 @@ pub fn parts(notation: Notation, label: &Label, mut card: Value) -> Value {
     }
     let goal = name_variables(&label.subject().goal);
     let (text, mut parts) = display_parts(&goal, &notation.program.syntax, notation.width);
-    while parts.len() > MOST_PARTS {
+    while parts.len() > MAX_PARTS {
         let deepest = parts.iter().map(|(numbers, _)| numbers.len()).max().unwrap_or(0);
         parts.retain(|(numbers, _)| numbers.len() < deepest);
     }
@@ -50,9 +50,8 @@ pub fn parts(notation: Notation, label: &Label, mut card: Value) -> Value {
             pieces.push(json!({"text": text[std::mem::replace(&mut done, end)..end], "closes": true}));
         }
         let opens = Vec::from_iter(numbers.iter().map(usize::to_string)).join(".");
-        pieces.push(
-            json!({"text": text[std::mem::replace(&mut done, place.start)..place.start], "opens": opens}),
-        );
+        pieces.push(json!({"text": text[done..place.start], "opens": opens}));
+        done = place.start;
         ends.push(place.end);
     }
     // A call to a grammar rule is shown in words, which cannot be clicked.

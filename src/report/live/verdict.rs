@@ -8,7 +8,7 @@ use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
 
-const MOST_ANSWERS: usize = 50;
+const MAX_ANSWERS: usize = 50;
 
 pub fn verdict(report: &Report, program: &Program) -> Value {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
@@ -19,10 +19,10 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
     let first = lines.next().unwrap_or_default();
     let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
     let is_excerpt = |line: &&str| diagnosis::is_excerpt(line);
-    // The page underlines the clause in the source and offers the change as a button, so neither is repeated
-    // here.
+    // The page underlines the clause and offers the change as a button, so both are left out here.
     let is_bug = matches!(report.conclusion, Conclusion::Bug(_));
-    let lines = lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE);
+    let lines =
+        lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE_HEADING);
     let lines = lines.filter(|line| !line.contains("`cutset explain ")).map(|line| {
         let is_prose =
             !is_excerpt(&line) && line.trim_start().starts_with(|c: char| c.is_uppercase() || c == '`');
@@ -47,13 +47,13 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         "place": place.trim(),
         "is_bug": is_bug,
         "lines": Value::from_iter(lines),
-        "grounds": Value::from_iter(report.rests_on.iter().take(MOST_ANSWERS).map(supporting_answer)),
+        "supporting_answers": Value::from_iter(report.rests_on.iter().take(MAX_ANSWERS).map(supporting_answer)),
     })
 }
 
 /// What to underline, and what to write under it.
 pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, String)> {
-    let (found, words) = match &report.conclusion {
+    let (found, note) = match &report.conclusion {
         Conclusion::Bug(found) => (found, "The bug is here."),
         Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
         _ => return None,
@@ -62,5 +62,5 @@ pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, Stri
         || diagnosis::clause_spans(program, Suspect { predicate: found.predicate, clause: found.clause });
     let cause = found.cause.as_ref().map(|cause| &cause.happened);
     let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
-    Some((places, cause.map_or(words.into(), |cause| format!("{words} {cause}"))))
+    Some((places, cause.map_or(note.into(), |cause| format!("{note} {cause}"))))
 }

@@ -1,14 +1,12 @@
 //! A tree of any size, collapsed to a readable one. Every node is in exactly one item. A node that is shown
 //! is an item by itself, and only shown nodes have their labels fetched.
 
-use std::collections::VecDeque;
-
-use serde::Serialize;
-
 use super::figure::ShapeKind;
 use super::text::Text;
 use crate::graph::{Edge, LineGraph};
 use crate::wording::counted;
+use serde::Serialize;
+use std::collections::VecDeque;
 
 /// Whole lines of one source file, counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -94,14 +92,14 @@ pub struct CollapsedTree {
 
 impl CollapsedTree {
     /// `parents` is in preorder. Shows the `wanted` nodes, and those nearest the root up to about
-    /// `most` in all. `labels` is called once, with the nodes shown, in order.
+    /// `limit` in all. `labels` is called once, with the nodes shown, in order.
     pub fn new<E>(
         parents: &[u32],
         wanted: impl IntoIterator<Item = usize>,
-        most: usize,
+        limit: usize,
         labels: impl FnOnce(&[usize]) -> Result<Vec<NodeText>, E>,
     ) -> Result<Self, E> {
-        let mut shown = nearest(parents, wanted, most);
+        let mut shown = nearest(parents, wanted, limit);
         let draft = Self::with_shown(parents, &shown);
         // One collapsed node would take as much room as the node itself.
         for (node, &item) in draft.item_of.iter().enumerate() {
@@ -170,8 +168,8 @@ impl CollapsedTree {
     }
 }
 
-/// For each node, whether it is `wanted`, or else among the `most` that are nearest the root.
-pub fn nearest(parents: &[u32], wanted: impl IntoIterator<Item = usize>, most: usize) -> Vec<bool> {
+/// For each node, whether it is `wanted`, or else among the `limit` that are nearest the root.
+pub fn nearest(parents: &[u32], wanted: impl IntoIterator<Item = usize>, limit: usize) -> Vec<bool> {
     let mut shown = vec![false; parents.len()];
     for node in wanted.into_iter().chain([0]) {
         shown[node] = true;
@@ -180,12 +178,12 @@ pub fn nearest(parents: &[u32], wanted: impl IntoIterator<Item = usize>, most: u
     for node in (1..parents.len()).rev() {
         sizes[parents[node] as usize] += sizes[node];
     }
-    let mut room = most.saturating_sub(shown.iter().filter(|&&shown| shown).count());
+    let mut remaining = limit.saturating_sub(shown.iter().filter(|&&shown| shown).count());
     let mut queue = VecDeque::from([0]);
     while let Some(parent) = queue.pop_front() {
         let mut child = parent + 1;
-        while room > 0 && child < parent + sizes[parent] {
-            room -= usize::from(!std::mem::replace(&mut shown[child], true));
+        while remaining > 0 && child < parent + sizes[parent] {
+            remaining -= usize::from(!std::mem::replace(&mut shown[child], true));
             queue.push_back(child);
             child += sizes[child];
         }

@@ -8,7 +8,7 @@ use crate::graph::LineGraph;
 
 /// On each side of a box, room for the three cut-sets.
 const PADDING: i32 = 19;
-const NARROWEST: i32 = 124;
+const MIN_COLUMN_WIDTH: i32 = 124;
 /// Room for the name of a cut-set.
 const LEFT_MARGIN: i32 = 36;
 /// How far an arrow rises above its label before it bends. The cut-sets cross this straight part.
@@ -73,13 +73,12 @@ pub(super) fn shapes_of_vertices(tree: &CollapsedTree, line_graph: &LineGraph) -
     shape_of
 }
 
-/// The column of each item, and the x of the middle of its boxes. `needed` has the width of each item's
-/// boxes.
+/// The column of each item, and the x of its middle. `needed` has the width of each item's boxes.
 fn horizontal_layout(tree: &CollapsedTree, needed: &[i32]) -> (Vec<SubtreeArea>, Vec<i32>) {
     let count = tree.items.len();
     let (mut widths, mut beneath) = (vec![0; count], vec![0; count]);
     for (index, item) in tree.items.iter().enumerate().rev() {
-        widths[index] = needed[index].max(beneath[index]).max(NARROWEST);
+        widths[index] = needed[index].max(beneath[index]).max(MIN_COLUMN_WIDTH);
         if let Some(parent) = item.parent {
             beneath[parent] += widths[index];
         }
@@ -96,7 +95,7 @@ fn horizontal_layout(tree: &CollapsedTree, needed: &[i32]) -> (Vec<SubtreeArea>,
     let (mut middles, mut children) = (vec![0; count], vec![None::<(i32, i32)>; count]);
     for (index, &SubtreeArea { parent, left, right, .. }) in columns.iter().enumerate().rev() {
         let (first, last) = children[index].unwrap_or((left, right));
-        let half = needed[index].max(NARROWEST) / 2;
+        let half = needed[index].max(MIN_COLUMN_WIDTH) / 2;
         middles[index] = ((first + last) / 2).clamp(left + half, right - half);
         if let Some(parent) = parent {
             children[parent] = Some((middles[index], children[parent].map_or(middles[index], |span| span.1)));

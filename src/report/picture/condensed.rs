@@ -1,18 +1,17 @@
 //! A graph of any size, reduced to few enough vertices and links to draw. Only vertices that are consecutive
 //! in a topological order are collapsed together, so the result has no cycle, and its links all go forwards.
 
-use std::collections::HashMap;
-
 use super::figure::ShapeKind;
 use super::text::Text;
 use crate::graph::{CutSet, Edge, EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
 use crate::wording::counted;
+use std::collections::HashMap;
 
-const MOST_VERTICES: usize = 80;
-const MOST_EDGES: usize = 240;
+const MAX_VERTICES: usize = 80;
+const MAX_EDGES: usize = 240;
 /// How many vertices are drawn singly in a collapsed graph.
-const MOST_WANTED: usize = 10;
+const MAX_SINGLE_VERTICES: usize = 10;
 
 pub struct Link {
     pub ends: [usize; 2],
@@ -27,13 +26,12 @@ pub struct Condensed {
     pub links: Vec<Link>,
     /// For each vertex of the graph, its place in `vertices`.
     pub shape_of: Vec<u32>,
-    /// For each edge of the graph, its index in `links`, or `u32::MAX` if both its ends are in one collapsed
-    /// shape.
+    /// For each edge, its index in `links`, or `u32::MAX` if both its ends are in one collapsed shape.
     pub link_of: Vec<u32>,
 }
 
 pub fn is_too_large(run: &LabelledRun) -> bool {
-    run.graph.vertex_count() > MOST_VERTICES || run.graph.edge_count() > MOST_EDGES
+    run.graph.vertex_count() > MAX_VERTICES || run.graph.edge_count() > MAX_EDGES
 }
 
 impl Condensed {
@@ -43,15 +41,13 @@ impl Condensed {
         let (graph, is_too_large) = (&run.graph, is_too_large(run));
         let mut single = vec![graph.root()];
         for &vertex in wanted {
-            if single.len() <= MOST_WANTED && !single.contains(&vertex) {
+            if single.len() <= MAX_SINGLE_VERTICES && !single.contains(&vertex) {
                 single.push(vertex);
             }
         }
-        // A vertex comes after no more cut-sets than its successors do, so the sorted order is still
-        // topological.
+        // The order stays topological, as no vertex comes after more cut-sets than its successors.
         let layer = |&vertex: &Vertex| cut_sets.iter().filter(|cut_set| !cut_set.follows(vertex)).count();
-        let mut order: Vec<(usize, Vertex)> =
-            graph.vertices().map(|vertex| (layer(&vertex), vertex)).collect();
+        let mut order = Vec::from_iter(graph.vertices().map(|vertex| (layer(&vertex), vertex)));
         order.sort_by_key(|&(layer, _)| layer);
         let together = |a: &(usize, Vertex), b: &(usize, Vertex)| {
             is_too_large && a.0 == b.0 && !single.contains(&a.1) && !single.contains(&b.1)

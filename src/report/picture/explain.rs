@@ -14,7 +14,6 @@ pub fn text(replay: &Replay) -> String {
             let state = frame.cuts[cut as usize].map(|drawn| replay.cut_sets[drawn].state.join("  ∧  "));
             state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
         };
-
         asked += frame.questions;
         lines.push(String::new());
         lines.push(match frame.kind {

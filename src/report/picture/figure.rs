@@ -1,12 +1,10 @@
 //! An execution graph laid out on a plane, in pixels. No two of its boxes overlap, and the line
 //! drawn for a cut-set crosses the arrows of that cut-set.
 
-use std::fmt::Write;
-
-use serde::Serialize;
-
 use super::text::Text;
 use crate::graph::{CutSet, Edge, ExecutionGraph};
+use serde::Serialize;
+use std::fmt::Write;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Rect {
@@ -75,8 +73,7 @@ pub struct Figure {
 pub enum Arrangement {
     /// Each subtree has its own column, which reaches down to y = `floor`. The start is below the floor.
     Columns { columns: Vec<SubtreeArea>, floor: i32 },
-    /// Each subtree has its own band of rows, which reaches right to x = `wall`. The start is beyond the
-    /// wall.
+    /// Each subtree has its own band of rows, which reaches right to x = `wall`. The start is beyond that.
     Rows { bands: Vec<SubtreeArea>, wall: i32 },
     /// From left to right.
     Lanes(Vec<ProcessLane>),
@@ -140,14 +137,19 @@ pub struct CutLine {
 }
 
 impl Figure {
-    pub fn line(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName) -> CutLine {
+    pub fn line<'a>(&'a self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName) -> CutLine {
         let mut before = vec![true; self.shapes.len()];
         for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
+        // The largest subtrees that lie wholly before the cut-set.
+        let done = |areas: &'a [SubtreeArea]| {
+            let areas = areas.iter().zip(&before).filter_map(|(area, is_before)| is_before.then_some(area));
+            Vec::from_iter(areas.filter(|area| area.parent.is_none_or(|parent| !before[parent])))
+        };
         match &self.arrangement {
-            Arrangement::Columns { columns, floor } => self.line_over_columns(columns, *floor, &before, cut),
-            Arrangement::Rows { bands, wall } => self.line_around_bands(bands, *wall, &before, cut),
+            Arrangement::Columns { columns, floor } => self.line_over_columns(&done(columns), *floor, cut),
+            Arrangement::Rows { bands, wall } => self.line_around_bands(&done(bands), *wall, cut),
             Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, cut),
             Arrangement::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
@@ -162,46 +164,30 @@ impl Figure {
     }
 
     /// Along the floor, across the control edges, and up over each subtree that has run.
-    fn line_over_columns(
-        &self,
-        columns: &[SubtreeArea],
-        floor: i32,
-        before: &[bool],
-        cut: CutSetName,
-    ) -> CutLine {
+    fn line_over_columns(&self, done: &[&SubtreeArea], floor: i32, cut: CutSetName) -> CutLine {
         let (offset, floor) = (cut.offset(), floor - cut.offset());
         // `Ct` and `Ce` always rise over some subtree, and are named there.
         let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([16, floor]));
         let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
-        for (shape, column) in columns.iter().enumerate() {
-            if before[shape] && column.parent.is_none_or(|parent| !before[parent]) {
-                let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
-                let top = column.top - 11 - offset;
-                let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
-                line.tags.push([if cut == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
-            }
+        for column in done {
+            let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
+            let top = column.top - 11 - offset;
+            let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
+            line.tags.push([if cut == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
         }
         let _ = write!(line.path, "H{}", self.width - 4);
         line
     }
 
     /// Down the wall, across the control edges, and out round each subtree that has run.
-    fn line_around_bands(
-        &self,
-        bands: &[SubtreeArea],
-        wall: i32,
-        before: &[bool],
-        cut: CutSetName,
-    ) -> CutLine {
+    fn line_around_bands(&self, done: &[&SubtreeArea], wall: i32, cut: CutSetName) -> CutLine {
         let (rank, x) = (cut as i32, wall - cut.offset());
         let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([wall, self.height - 9]));
         let mut line = CutLine { path: format!("M{x} 2"), tags };
-        for (shape, band) in bands.iter().enumerate() {
-            if before[shape] && band.parent.is_none_or(|parent| !before[parent]) {
-                let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
-                let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
-                line.tags.push([wall - 26 - 26 * rank, top]);
-            }
+        for band in done {
+            let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
+            let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
+            line.tags.push([wall - 26 - 26 * rank, top]);
         }
         let _ = write!(line.path, "V{}", self.height - 4);
         line
@@ -228,21 +214,16 @@ fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, cut: C
     let mut line = CutLine::default();
     let open =
         |row: &[Crossing], crossed: &[bool]| row.iter().filter(|crossing| crossed[crossing.arrow]).count();
-    while let Some(row) = rows.iter().rev().max_by_key(|row| open(row, &crossed)) {
-        if open(row, &crossed) == 0 {
-            break;
-        }
+    while let Some(row) =
+        rows.iter().rev().max_by_key(|row| open(row, &crossed)).filter(|row| open(row, &crossed) > 0)
+    {
         let runs = row.split(|crossing| !crossed[crossing.arrow]);
         for run in runs.filter(|run| !run.is_empty()) {
             let (first, last) = (&run[0], &run[run.len() - 1]);
             let y = first.y + cut.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
-            if let Some(crossing) =
-                run.iter().find(|crossing| crossing.right - crossing.left >= WIDE_CROSSING)
-            {
-                line.tags
-                    .push([[crossing.left + 12, crossing.left + 40, crossing.right - 12][cut as usize], y]);
-            }
+            let wide = run.iter().find(|crossing| crossing.right - crossing.left >= WIDE_CROSSING);
+            line.tags.extend(wide.map(|at| [[at.left + 12, at.left + 40, at.right - 12][cut as usize], y]));
         }
         row.iter().for_each(|crossing| crossed[crossing.arrow] = false);
     }

@@ -1,20 +1,18 @@
 //! One step of a pruning, ready to be shown. Cards and cut-sets are shared by many frames, so each is stored
 //! once and referred to by number.
 
-use std::collections::HashMap;
-use std::hash::Hash;
-
-use serde::Serialize;
-
 use super::figure::{Arrow, CutLine, CutSetName, Figure, ShapeKind};
 use super::history::{Card, Describer, OracleReply};
 use super::text::clipped;
 use crate::graph::{CutSet, Edge, EdgeKind, ExecutionGraph, Vertex};
 use crate::prune::{Pruning, Verdict};
 use crate::wording::counted;
+use serde::Serialize;
+use std::collections::HashMap;
+use std::hash::Hash;
 
 /// How many labels of a state, or vertices pruned, are named.
-const MOST_NAMED: usize = 12;
+const MAX_NAMED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -45,7 +43,6 @@ pub struct ReplayFrame {
     pub cuts: [Option<usize>; 3],
     pub choices: Vec<AnswerChoice>,
     /// The choice that was recorded, or else one that keeps the recorded culprit a suspect.
-    #[serde(rename = "lead")]
     pub default_choice: Option<usize>,
 }
 
@@ -103,7 +100,7 @@ impl<'a> FrameBuilder<'a> {
 
     pub fn question(&mut self, pruning: &Pruning<'_>, reply: &OracleReply) -> ReplayFrame {
         let asked = reply.asked();
-        let trial = self.draw_cut_set(pruning.graph(), &reply.trial(pruning), CutSetName::Trial, asked);
+        let trial = self.draw(pruning.graph(), &reply.trial(pruning), CutSetName::Trial, asked);
         let mut frame =
             self.frame(pruning, FrameKind::Question, self.describer.question(asked, &trial.state), &[]);
         frame.cuts[CutSetName::Trial as usize] = Some(intern(&mut self.cut_sets, trial));
@@ -133,9 +130,8 @@ impl<'a> FrameBuilder<'a> {
             None => 'p',
         };
         let wrong = pruning.anomaly().edge();
-        let correct = self.draw_cut_set(graph, &pruning.correct(), CutSetName::Correct, &[]);
-        let erroneous =
-            self.draw_cut_set(graph, &pruning.erroneous(), CutSetName::Erroneous, wrong.as_slice());
+        let correct = self.draw(graph, &pruning.correct(), CutSetName::Correct, &[]);
+        let erroneous = self.draw(graph, &pruning.erroneous(), CutSetName::Erroneous, wrong.as_slice());
         let [correct, erroneous] = [correct, erroneous].map(|drawn| Some(intern(&mut self.cut_sets, drawn)));
         ReplayFrame {
             kind,
@@ -151,18 +147,12 @@ impl<'a> FrameBuilder<'a> {
     }
 
     /// Only some labels of the state are named, and the edges in `first` take priority.
-    fn draw_cut_set(
-        &self,
-        graph: &ExecutionGraph,
-        cut_set: &CutSet,
-        cut: CutSetName,
-        first: &[Edge],
-    ) -> DrawnCutSet {
-        let first = &first[..first.len().min(MOST_NAMED)];
+    fn draw(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName, first: &[Edge]) -> DrawnCutSet {
+        let first = &first[..first.len().min(MAX_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
-            let is_named = state.len() < MOST_NAMED && (is_data || first.contains(&edge));
+            let is_named = state.len() < MAX_NAMED && (is_data || first.contains(&edge));
             match is_named.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
                 Some(label) if state.contains(&label) => {}
                 Some(label) => state.push(label),
@@ -202,17 +192,17 @@ impl<'a> FrameBuilder<'a> {
         AnswerChoice { answer, effect, ..self.effect(pruning, before) }
     }
 
-    /// Names the pruned vertices, apart from the first `before`.
+    /// A choice that counts and names the vertices pruned since there were `before` of them.
     pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> AnswerChoice {
         let pruned = pruning.pruned().get(before..).unwrap_or_default();
         let pruned_names =
-            pruned.iter().filter_map(|&vertex| self.describer.name(vertex)).take(MOST_NAMED).collect();
+            pruned.iter().filter_map(|&vertex| self.describer.name(vertex)).take(MAX_NAMED).collect();
         AnswerChoice { pruned: pruned.len(), pruned_names, ..AnswerChoice::default() }
     }
 }
 
 /// The number of `item` in `table`, to which it is added if it is new.
-fn intern<T: Hash + Eq>(table: &mut HashMap<T, usize>, item: T) -> usize {
+pub fn intern<T: Hash + Eq>(table: &mut HashMap<T, usize>, item: T) -> usize {
     let next = table.len();
     *table.entry(item).or_insert(next)
 }

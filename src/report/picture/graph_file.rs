@@ -7,12 +7,12 @@ use super::page::{PruningPicture, SourceFile};
 use super::replay::Replay;
 use super::text::clipped;
 use super::{Presentation, lanes, layers};
-use crate::graph::{Edge, EdgeKind, Vertex};
+use crate::graph::{CutSet, Edge, EdgeKind, Vertex};
 use crate::graph_files::{ExaminedState, FunctionGroups, LabelledRun, PruningRecord};
 use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 
 /// In a collapsed graph, at most this many of the examined cut-sets pass cleanly between the shapes.
-const MOST_STAGES: usize = 8;
+const MAX_CLEAN_CUT_SETS: usize = 8;
 
 /// `by` says who answered, and `assertion` is the source of the assertion or the oracle's command. A run with
 /// no anomaly has its graph drawn, and no dialogue.
@@ -29,18 +29,12 @@ pub fn presentation<'a>(
         Some(AnsweredQuestion { reply, by: by.into(), was_known, answer: None })
     };
     let answers = Vec::from_iter(record.examined.iter().filter_map(answer));
-    let anomaly =
-        record.start.clone().unwrap_or_else(|| Anomaly::Global(crate::graph::CutSet::after(graph, [])));
-    let culprits = match record.culprit {
-        Culprit::Region(_) => Vec::new(),
-        _ => record.vertices(),
-    };
+    let anomaly = record.start.clone().unwrap_or_else(|| Anomaly::Global(CutSet::after(graph, [])));
+    let culprits = if let Culprit::Region(_) = record.culprit { Vec::new() } else { record.vertices() };
     let condensed = condense(record, &anomaly, &answers);
     let in_lanes = run.is_log.then(|| lanes::figure(run, &condensed.shape_of)).flatten();
     let figure = in_lanes.unwrap_or_else(|| layers::figure(condensed));
-
     let conclusion = conclusion_card(record);
-
     let strategies = [&["halving"], strategy::NAMES].concat();
     let history = PruningHistory {
         title: format!("The execution graph of {name}"),
@@ -91,29 +85,28 @@ fn conclusion_card(record: &PruningRecord<'_>) -> Card {
     let listed = evidence.join(", ");
     let (heading, code, detail) = match (&record.inconclusive, &record.culprit) {
         (Some(reason), _) => ("Inconclusive", vertices, format!("It stopped because {reason}.")),
-        (_, Culprit::Operation(_)) if run.is_call_tree() => (
-            "This call is faulty",
-            vertices,
-            format!("No call that it makes is wrong, but this is: {listed}"),
-        ),
+        (_, Culprit::Operation(_)) if run.is_call_tree() => {
+            let detail = format!("No call that it makes is wrong, but this is: {listed}");
+            ("This call is faulty", vertices, detail)
+        }
         (_, Culprit::Violation(_)) if run.is_call_tree() => {
             ("These events break the assertion", vertices, listed)
         }
-        (_, Culprit::Operation(_)) => (
-            "This operation is faulty",
-            vertices,
-            format!("Its inputs are right, but this is wrong: {listed}"),
-        ),
+        (_, Culprit::Operation(_)) => {
+            let detail = format!("Its inputs are right, but this is wrong: {listed}");
+            ("This operation is faulty", vertices, detail)
+        }
         (_, Culprit::MissingOperation(_)) => {
             ("An operation is missing", evidence, "This comes straight from the start, and is wrong.".into())
         }
-        (_, Culprit::Violation(_)) => (
-            "These operations are the culprits",
-            vertices,
-            format!(
-                "One is faulty, or a critical section is missing there. The violation rests on: {listed}"
-            ),
-        ),
+        (_, Culprit::Violation(_)) => {
+            let advice = "One is faulty, or a critical section is missing there.";
+            (
+                "These operations are the culprits",
+                vertices,
+                format!("{advice} The violation rests on: {listed}"),
+            )
+        }
         (_, Culprit::Region(_)) => {
             ("The fault is in this region", vertices, "The graph allows no cut-set inside it.".into())
         }
@@ -130,14 +123,13 @@ fn condense(record: &PruningRecord<'_>, anomaly: &Anomaly, answers: &[AnsweredQu
     }
     let mut pruning = Pruning::new(graph, anomaly.clone());
     let mut cut_sets = vec![pruning.erroneous()];
-
     let ends = |edge: Edge| [graph.source(edge), graph.target(edge)];
     let mut wanted: Vec<Vertex> = anomaly.edge().into_iter().flat_map(ends).collect();
     wanted.extend(record.vertices().into_iter().take(4));
     wanted.extend(record.evidence().into_iter().take(2).flat_map(ends));
     let asked = answers.iter().rev().flat_map(|answered| answered.reply.asked().iter().take(2));
     wanted.extend(asked.flat_map(|&edge| ends(edge)).take(40));
-    let shown = summarised(answers.len()).start.min(MOST_STAGES);
+    let shown = summarised(answers.len()).start.min(MAX_CLEAN_CUT_SETS);
     for answered in &answers[..shown] {
         cut_sets.push(answered.reply.trial(&pruning));
         answered.reply.apply(&mut pruning);

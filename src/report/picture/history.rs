@@ -1,15 +1,14 @@
 //! A finished pruning, as the input to a picture. Nothing here is particular to Prolog: all wording comes
 //! from a [`Describer`].
 
-use serde::Serialize;
-
 use super::collapsed_tree::LineRange;
 use super::figure::Figure;
 use crate::graph::{CutSet, Edge, ExecutionGraph, Vertex};
 use crate::prune::{Anomaly, Culprit, Finding, Hints, Pruning, Step, Verdict};
+use serde::Serialize;
 
 /// In a longer dialogue, only the first and last `EACH_END` answers are shown one by one.
-const MOST_ANSWERS: usize = 100;
+const MAX_ANSWERS: usize = 100;
 const EACH_END: usize = 12;
 
 /// The pruning of one graph.
@@ -75,7 +74,7 @@ pub trait Describer {
 
 /// Which of `count` answers are summarised in one frame.
 pub fn summarised(count: usize) -> std::ops::Range<usize> {
-    if count > MOST_ANSWERS { EACH_END..count - EACH_END } else { count..count }
+    if count > MAX_ANSWERS { EACH_END..count - EACH_END } else { count..count }
 }
 
 impl OracleReply {

@@ -1,17 +1,15 @@
 //! Lays out a vector-clock log with a lane for each process, and time running down the page. Under each
 //! event are the values that it set, and an arrow between two lanes is a message.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::figure::{Arrangement, Arrow, Figure, ProcessLane, Rect, ShapeKind, VertexShape};
 use super::text::{Text, clipped};
 use crate::graph::{EdgeKind, Vertex};
 use crate::graph_files::LabelledRun;
 use crate::wording::counted;
+use std::collections::{BTreeMap, BTreeSet};
 
-const MOST_LANES: usize = 24;
-/// The most lines that the values of one event take.
-const MOST_LINES: usize = 3;
+const MAX_LANES: usize = 24;
+const MAX_VALUE_LINES: usize = 3;
 /// Room for the names of two cut-sets.
 const MARGIN: i32 = 60;
 const GUTTER: i32 = 44;
@@ -33,7 +31,7 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     let process = |vertex: Vertex| Some(log.vertex(vertex).id.rsplit_once(':')?.0);
     let owners = log.labels.edges.iter().filter_map(|edge| edge.process.as_deref());
     let names = Vec::from_iter(BTreeSet::from_iter(graph.vertices().filter_map(process).chain(owners)));
-    if !(1..=MOST_LANES).contains(&names.len()) {
+    if !(1..=MAX_LANES).contains(&names.len()) {
         return None;
     }
     let mut grouped = BTreeMap::<_, Vec<Vertex>>::new();
@@ -122,8 +120,8 @@ fn messages(
     between_lanes.zip([8, 15].into_iter().cycle()).map(arrow).collect()
 }
 
-/// The direct dependences among `groups`, in order. A clock also counts what the sender had heard from
-/// others, so links that follow from other links are dropped.
+/// The direct dependences among `groups`, in order. A clock also counts the events that its sender knew of,
+/// so a link that follows from other links is dropped.
 fn links(
     log: &LabelledRun,
     stretch_of: &[u32],
@@ -135,13 +133,13 @@ fn links(
     let ends = ends.filter(|&[from, to]| stretch_of[from] != stretch_of[to]);
     let ends = ends.map(|ends| ends.map(|end| group_of[end] as usize));
     let direct = BTreeSet::from_iter(ends.filter(|ends| ends.iter().all(|end| groups.contains(end))));
-    let mut heard = vec![BTreeSet::new(); groups.end];
+    let mut ancestors = vec![BTreeSet::new(); groups.end];
     for &[from, to] in &direct {
-        let earlier = heard[from].clone();
-        heard[to].extend(earlier.into_iter().chain([from]));
+        let earlier = ancestors[from].clone();
+        ancestors[to].extend(earlier.into_iter().chain([from]));
     }
     let is_relayed =
-        |from, to| direct.iter().any(|&[other, receiver]| receiver == to && heard[other].contains(&from));
+        |from, to| direct.iter().any(|&[other, receiver]| receiver == to && ancestors[other].contains(&from));
     direct.iter().copied().filter(|&[from, to]| !is_relayed(from, to)).collect()
 }
 
@@ -162,7 +160,7 @@ fn values(log: &LabelledRun, group: &EventGroup, process: &str) -> Option<Text> 
     };
     let labels = Vec::from_iter(set.iter().map(shown));
     let mut lines =
-        Vec::from_iter(labels.chunks(2).take(MOST_LINES).map(|pair| clipped(&pair.join(" "), 30)));
-    lines.extend((labels.len() > 2 * MOST_LINES).then(|| "…".into()));
+        Vec::from_iter(labels.chunks(2).take(MAX_VALUE_LINES).map(|pair| clipped(&pair.join(" "), 30)));
+    lines.extend((labels.len() > 2 * MAX_VALUE_LINES).then(|| "…".into()));
     (!labels.is_empty()).then(|| Text { lines, title: clipped(&labels.join(" "), 600) })
 }

@@ -44,13 +44,9 @@ pub fn figure(graph: Condensed) -> Figure {
     }
     let span = |slot: usize| spans[slots[slot].row];
 
-    let shapes: Vec<VertexShape> = (graph.vertices.into_iter().enumerate())
-        .map(|(slot, (kind, text))| VertexShape {
-            kind,
-            rect: Rect::hanging(&text, x(slot), span(slot).0),
-            text,
-        })
-        .collect();
+    let shape =
+        |(slot, (kind, text))| VertexShape { kind, rect: Rect::hanging(&text, x(slot), span(slot).0), text };
+    let shapes = Vec::from_iter(graph.vertices.into_iter().enumerate().map(shape));
     let arrows = graph.links.into_iter().zip(&paths).map(|(link, path)| {
         let [from, to] = link.ends;
         let mut route = vec![[x(from), shapes[from].rect.bottom()], [x(from), span(from).1]];
@@ -91,10 +87,8 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
     let mut paths = Vec::new();
     for (arrow, link) in graph.links.iter().enumerate() {
         let ([from, to], first) = (link.ends, slots.len());
-        let (width, height) = link
-            .text
-            .as_ref()
-            .map_or((PASSING_WIDTH, 0), |text| (text.width().max(WIDE_CROSSING), text.height()));
+        let size = link.text.as_ref().map(|text| (text.width().max(WIDE_CROSSING), text.height()));
+        let (width, height) = size.unwrap_or((PASSING_WIDTH, 0));
         slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
         slots
             .extend((slots[from].row + 2..slots[to].row).map(|row| slot(row, PASSING_WIDTH, 0, Some(arrow))));

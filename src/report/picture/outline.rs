@@ -7,10 +7,10 @@ use crate::wording::counted;
 use serde_json::json;
 
 /// On a page, deeper rows are indented no further.
-const DEEPEST_INDENT: usize = 14;
+const MAX_PAGE_INDENT: usize = 14;
 
 /// Below this depth, a number stands in for more indentation.
-const DEEPEST: usize = 24;
+const MAX_TEXT_INDENT: usize = 24;
 
 /// One line for each node, under its parent.
 pub fn proof(tree: &CollapsedTree) -> String {
@@ -22,23 +22,26 @@ pub fn proof(tree: &CollapsedTree) -> String {
     let (mut open, mut lines) = (Vec::<(usize, bool)>::new(), Vec::new());
     for (index, item) in tree.items.iter().enumerate() {
         while open.pop_if(|(ancestor, _)| Some(*ancestor) != item.parent).is_some() {}
-        let goes_on = item.parent.is_some_and(|parent| last_child[parent] != index);
-        let rails =
-            open.iter().skip(1).take(DEEPEST).map(|&(_, goes_on)| if goes_on { "│  " } else { "   " });
+        let has_sibling = item.parent.is_some_and(|parent| last_child[parent] != index);
+        let rails = open
+            .iter()
+            .skip(1)
+            .take(MAX_TEXT_INDENT)
+            .map(|&(_, has_sibling)| if has_sibling { "│  " } else { "   " });
         let mut line: String = rails.collect();
-        line += match (item.parent, goes_on) {
+        line += match (item.parent, has_sibling) {
             (None, _) => "",
             (_, true) => "├─ ",
             (_, false) => "└─ ",
         };
-        if open.len() > DEEPEST {
+        if open.len() > MAX_TEXT_INDENT {
             line += &format!("({}) ", open.len());
         }
         lines.push(match &item.content {
             ItemContent::Node(_, label) => format!("{line}{}   % {}", label.claim, label.source()),
             ItemContent::Collapsed(count) => format!("{line}… {}", counted(*count, "node")),
         });
-        open.push((index, goes_on));
+        open.push((index, has_sibling));
     }
     lines.join("\n")
 }
@@ -70,7 +73,7 @@ pub fn html(tree: &CollapsedTree, title: &str, marks: Marks<'_>) -> String {
         depths.push(item.parent.map_or(0, |parent| depths[parent] + 1));
         let label = item.content.text();
         json!({
-            "depth": depths[index].min(DEEPEST_INDENT),
+            "depth": depths[index].min(MAX_PAGE_INDENT),
             "claim": label.map(|text| &text.short),
             "whole": label.map(|text| &text.claim),
             "rule": label.map(|text| &text.rule),

@@ -1,9 +1,6 @@
 //! A self-contained HTML file. The user's text is included only as escaped markup, or as JSON with no `<`.
 //! The page's content security policy forbids every request.
 
-use serde::Serialize;
-use serde_json::json;
-
 use super::Presentation;
 use super::collapsed_tree::LineRange;
 use super::figure::Figure;
@@ -11,14 +8,16 @@ use super::replay::Replay;
 use super::svg::{self, Marks, SIGNS};
 use super::text::clipped;
 use crate::report::templates;
+use serde::Serialize;
+use serde_json::json;
 
 /// What the recorded page and the live one share.
 pub const STAGE_SCRIPT: &str = concat!(include_str!("assets/camera.js"), include_str!("assets/stage.js"));
 const SCRIPT: &str = concat!(include_str!("assets/panels.js"), include_str!("assets/player.js"));
 
 /// In a longer file, only the lines near a card's place are kept.
-const MOST_LINES: usize = 600;
-const NEAR: usize = 8;
+const MAX_LINES: usize = 600;
+const CONTEXT_LINES: usize = 8;
 
 pub struct SourceFile<'a> {
     pub name: &'a str,
@@ -42,7 +41,6 @@ pub struct PruningPicture {
     pub places: Vec<Option<LineRange>>,
     /// For each shape, the first frame that shows its text. Any earlier, the text would give away where the
     /// dialogue is going.
-    #[serde(rename = "entrances")]
     pub first_frames: Vec<usize>,
 }
 
@@ -50,11 +48,10 @@ pub fn html(Presentation { title, pictures, files, conclusion }: &Presentation<'
     let cards = pictures.iter().flat_map(|picture| &picture.replay.cards).map(|card| card.place);
     let shapes = pictures.iter().flat_map(|picture| picture.places.iter().copied());
     let places = Vec::from_iter(shapes.chain(cards).flatten());
-    let files: Vec<_> =
-        files.iter().enumerate().map(|(number, file)| listing(number, file, &places)).collect();
+    let files = Vec::from_iter(files.iter().zip(0..).map(|(file, number)| listing(number, file, &places)));
     let signs: serde_json::Map<_, _> = SIGNS.iter().map(|&(mark, sign)| (mark.into(), sign.into())).collect();
     let data =
-        json!({"schema": 1, "scenes": pictures, "files": files, "signs": signs, "conclusion": conclusion});
+        json!({"schema": 1, "pictures": pictures, "files": files, "signs": signs, "conclusion": conclusion});
     let figures =
         pictures.iter().map(|picture| svg::inline(&picture.figure, &picture.replay.title, Marks::default()));
     let fields = json!({
@@ -69,10 +66,10 @@ pub fn html(Presentation { title, pictures, files, conclusion }: &Presentation<'
 
 fn listing(number: usize, file: &SourceFile<'_>, places: &[LineRange]) -> serde_json::Value {
     let count = file.text.lines().count();
-    let mut kept = vec![count <= MOST_LINES; count];
+    let mut kept = vec![count <= MAX_LINES; count];
     for place in places.iter().filter(|place| place.file == number) {
-        let end = (place.last.min(place.first + MOST_LINES / 10) + NEAR).min(count);
-        kept[place.first.saturating_sub(NEAR + 1).min(end)..end].fill(true);
+        let end = (place.last.min(place.first + MAX_LINES / 10) + CONTEXT_LINES).min(count);
+        kept[place.first.saturating_sub(CONTEXT_LINES + 1).min(end)..end].fill(true);
     }
     let lines = file.text.lines().zip(1..).filter(|&(_, number)| kept[number - 1]);
     let shown = |line: &str| clipped(&line.replace('\t', "    "), 400);

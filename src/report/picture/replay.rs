@@ -1,8 +1,6 @@
 //! A pruning as frames: the recorded dialogue, and every other dialogue that the reader can play. All frames
 //! come from the real pruning loop, so the page has nothing to decide.
 
-use serde::Serialize;
-
 use super::figure::Figure;
 use super::frame::{AnswerChoice, DrawnCutSet, FrameBuilder, FrameKind, ReplayFrame};
 use super::history::{AnsweredQuestion, Card, Describer, OracleReply, PruningHistory, summarised};
@@ -10,16 +8,16 @@ use super::svg::{self, Marks, View};
 use crate::graph::Vertex;
 use crate::prune::{Finding, Pruning, strategy};
 use crate::wording::counted;
+use serde::Serialize;
 
 /// A tree needs two frames a node for each strategy. Other graphs can need far more.
-const MOST_FRAMES: usize = 2000;
+const MAX_FRAMES: usize = 2000;
 
 #[derive(Serialize)]
 pub struct Replay {
     pub title: String,
     pub frames: Vec<ReplayFrame>,
     pub cards: Vec<Card>,
-    #[serde(rename = "stills")]
     pub cut_sets: Vec<DrawnCutSet>,
     /// The first is the recorded dialogue, whose frames come first, in order.
     pub starts: Vec<StrategyStart>,
@@ -96,12 +94,8 @@ impl<'a> ReplayBuilder<'a> {
     }
 
     fn recorded_verdict(&mut self, pruning: &Pruning<'_>) -> ReplayFrame {
-        self.builder.frame(
-            pruning,
-            FrameKind::Verdict,
-            self.history.conclusion.clone(),
-            &self.history.culprits,
-        )
+        let PruningHistory { conclusion, culprits, .. } = self.history;
+        self.builder.frame(pruning, FrameKind::Verdict, conclusion.clone(), culprits)
     }
 
     fn add_recorded_dialogue(&mut self) {
@@ -182,7 +176,7 @@ impl<'a> ReplayBuilder<'a> {
         let first = self.frames.len();
         let mut queue = std::collections::VecDeque::from([pruning]);
         while let Some(mut pruning) = queue.pop_front() {
-            if self.frames.len() + queue.len() > MOST_FRAMES {
+            if self.frames.len() + queue.len() > MAX_FRAMES {
                 self.frames.truncate(first);
                 return None;
             }

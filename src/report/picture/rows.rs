@@ -15,7 +15,7 @@ const BOX: i32 = 25;
 const GAPS: [i32; 2] = [13, 19];
 const LINK: i32 = 16;
 /// Room for the names of the cut-sets.
-const NAMES: i32 = 96;
+const NAMES_WIDTH: i32 = 96;
 
 /// In columns if they fit the pane, and else in rows.
 pub fn fitting(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
@@ -57,7 +57,7 @@ pub fn figure(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
         let parent = bands[index].parent.unwrap_or(0);
         bands[parent].bottom = bands[parent].bottom.max(bands[index].bottom);
     }
-    let wall = shapes.iter().map(|shape| shape.rect.right()).max().unwrap_or(0) + NAMES;
+    let wall = shapes.iter().map(|shape| shape.rect.right()).max().unwrap_or(0) + NAMES_WIDTH;
     let start_rect =
         Rect { height: bands[0].bottom - end_rect.y, ..boxed(&start_text, wall + 16, end_rect.y) };
     for leaf in (0..start).filter(|&item| tree.is_leaf(item)) {

@@ -1,10 +1,9 @@
 //! A figure as SVG. Every label and attribute goes through [`escaped`]. All styling is in `figure.css`, which
 //! selects by class and by `data-mark`.
 
-use std::fmt::{Display, Write};
-
 use super::figure::{Arrangement, Arrow, CutLine, CutSetName, Figure, Rect, ShapeKind, VertexShape};
 use super::text::{LINE_HEIGHT, Text, is_unprintable, pixels};
+use std::fmt::{Display, Write};
 
 const STYLE: &str = include_str!("assets/figure.css");
 
@@ -46,15 +45,11 @@ pub fn inline(figure: &Figure, title: &str, marks: Marks<'_>) -> String {
 
 fn root(bounds: Rect, figure: &Figure, view: View, title: &str, content: &str) -> String {
     let Rect { x, y, width, height } = bounds;
-    let class = if view == View::Proof { "figure proof" } else { "figure execution" };
-    let class = if matches!(figure.arrangement, Arrangement::Rows { .. }) {
-        format!("{class} rows")
-    } else {
-        class.into()
-    };
+    let view = if view == View::Proof { "proof" } else { "execution" };
+    let rows = if matches!(figure.arrangement, Arrangement::Rows { .. }) { " rows" } else { "" };
     let attributes: [(_, &dyn Display); 7] = [
         ("xmlns", &"http://www.w3.org/2000/svg"),
-        ("class", &class),
+        ("class", &format!("figure {view}{rows}")),
         ("viewBox", &format!("{x} {y} {width} {height}")),
         ("width", &width),
         ("height", &height),

@@ -1,15 +1,13 @@
 //! Collapsing and layout, on seeded random trees and graphs.
 
-use std::convert::Infallible;
-
-use serde_json::json;
-
 use super::collapsed_tree::{CollapsedTree, ItemContent, NodeText};
 use super::condensed::Condensed;
 use super::figure::{CutSetName, Figure, Rect};
 use super::{columns, lanes, layers, rows};
 use crate::graph::{CutSet, LineGraph};
 use crate::graph_files::LabelledRun;
+use serde_json::json;
+use std::convert::Infallible;
 
 fn random_parents(random: &mut fastrand::Rng, size: usize) -> Vec<u32> {
     let (mut parents, climbing) = (vec![0], random.f64() * 0.7);
@@ -27,12 +25,18 @@ fn words(random: &mut fastrand::Rng) -> String {
     "word, ".repeat(random.usize(1..30))
 }
 
-fn random_tree(random: &mut fastrand::Rng, parents: &[u32], wanted: &[usize], most: usize) -> CollapsedTree {
+fn random_tree(random: &mut fastrand::Rng, parents: &[u32], wanted: &[usize], limit: usize) -> CollapsedTree {
     let label = |_: &usize| NodeText { short: words(random), rule: words(random), ..NodeText::default() };
-    let Ok(tree) = CollapsedTree::new(parents, wanted.to_vec(), most, |nodes| {
+    let Ok(tree) = CollapsedTree::new(parents, wanted.to_vec(), limit, |nodes| {
         Ok::<_, Infallible>(nodes.iter().map(label).collect())
     });
     tree
+}
+
+fn load(text: String) -> LabelledRun {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, text).unwrap();
+    LabelledRun::load(&*crate::system::native::system(), file.path(), None, |_| ()).unwrap()
 }
 
 #[track_caller]
@@ -40,13 +44,9 @@ fn assert_boxes_apart(figure: &Figure) {
     let labels = figure.arrows.iter().filter_map(|arrow| Some(arrow.label.as_ref()?.0));
     let boxes: Vec<Rect> = figure.shapes.iter().map(|shape| shape.rect).chain(labels).collect();
     for (index, a) in boxes.iter().enumerate() {
-        assert!(
-            a.x >= 0 && a.y >= 0 && a.x + a.width <= figure.width && a.bottom() <= figure.height,
-            "{a:?}"
-        );
+        assert!(a.x >= 0 && a.y >= 0 && a.right() <= figure.width && a.bottom() <= figure.height, "{a:?}");
         for b in &boxes[..index] {
-            let apart =
-                a.x + a.width <= b.x || b.x + b.width <= a.x || a.bottom() <= b.y || b.bottom() <= a.y;
+            let apart = a.right() <= b.x || b.right() <= a.x || a.bottom() <= b.y || b.bottom() <= a.y;
             assert!(apart, "{a:?} overlaps {b:?}");
         }
     }
@@ -117,13 +117,7 @@ fn any_graph_is_laid_out_small_and_with_no_overlap() {
                 json!({"id": id.to_string(), "from": from.to_string(), "to": (id / 2).to_string(), "kind": "data", "value": words(&mut random)})
             })
             .collect();
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(
-            &file,
-            json!({"schema": 1, "root": "0", "vertices": vertices, "edges": edges}).to_string(),
-        )
-        .unwrap();
-        let trace = LabelledRun::load(&*crate::system::native::system(), file.path(), None, |_| ()).unwrap();
+        let trace = load(json!({"schema": 1, "root": "0", "vertices": vertices, "edges": edges}).to_string());
         let vertices: Vec<_> = trace.graph.vertices().collect();
         let some: Vec<_> = (0..8).map(|_| vertices[random.usize(..size)]).collect();
         let cut_sets: Vec<_> =
@@ -143,8 +137,8 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
         let names = &["a", "b", "c", "d"][..random.usize(2..=4)];
         let (mut clocks, mut log) = (vec![vec![0; names.len()]; names.len()], String::new());
         for process in Vec::from_iter((0..names.len()).chain((0..20).map(|_| random.usize(..names.len())))) {
-            let heard = clocks[random.usize(..names.len())].clone();
-            clocks[process].iter_mut().zip(heard).for_each(|(time, other)| *time = other.max(*time));
+            let received = clocks[random.usize(..names.len())].clone();
+            clocks[process].iter_mut().zip(received).for_each(|(time, other)| *time = other.max(*time));
             clocks[process][process] += 1;
             let clock = serde_json::Map::from_iter(
                 names.iter().zip(&clocks[process]).map(|(name, time)| (name.to_string(), json!(time))),
@@ -153,9 +147,7 @@ fn a_log_has_a_lane_for_each_process_and_an_arrow_down_for_each_message() {
             log += &json!({"process": names[process], "clock": clock, "event": event, "variables": {"x": value}})
                 .to_string();
         }
-        let file = tempfile::NamedTempFile::new().unwrap();
-        std::fs::write(&file, log).unwrap();
-        let log = LabelledRun::load(&*crate::system::native::system(), file.path(), None, |_| ()).unwrap();
+        let log = load(log);
         let mut order = vec![0; log.graph.vertex_count()];
         log.graph.vertices().zip(0..).for_each(|(vertex, place)| order[vertex.index()] = place);
         let figure = lanes::figure(&log, &order).unwrap();

@@ -4,10 +4,10 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// A little over the 0.6 em of the common fixed-width fonts at 15 pixels, in tenths of a pixel.
-const COLUMN: i32 = 91;
+const COLUMN_WIDTH: i32 = 91;
 pub const LINE_HEIGHT: i32 = 19;
-const MOST_COLUMNS: usize = 30;
-const MOST_LINES: usize = 4;
+const MAX_COLUMNS: usize = 30;
+const MAX_LINES: usize = 4;
 /// Callers that know a label's structure should shorten it to this width first.
 pub const SHORT: usize = 56;
 
@@ -20,13 +20,13 @@ pub struct Text {
 
 impl Text {
     pub fn new(short: &str, title: &str) -> Self {
-        let short = clipped(short, MOST_COLUMNS * MOST_LINES);
-        // Lines of even length make a narrower box than a full line and a stub.
-        let even = short.width().div_ceil(short.width().div_ceil(MOST_COLUMNS).max(1));
-        let mut lines = wrapped(&short, (even + 6).min(MOST_COLUMNS));
-        if lines.len() > MOST_LINES {
-            lines.truncate(MOST_LINES);
-            lines[MOST_LINES - 1].push('…');
+        let short = clipped(short, MAX_COLUMNS * MAX_LINES);
+        // Lines of equal length make a narrower box than a full line and a short one.
+        let even = short.width().div_ceil(short.width().div_ceil(MAX_COLUMNS).max(1));
+        let mut lines = wrapped(&short, (even + 6).min(MAX_COLUMNS));
+        if lines.len() > MAX_LINES {
+            lines.truncate(MAX_LINES);
+            lines[MAX_LINES - 1].push('…');
         }
         Self { lines, title: clipped(title, 600) }
     }
@@ -51,7 +51,7 @@ impl Text {
 }
 
 pub fn pixels(line: &str) -> i32 {
-    line.width() as i32 * COLUMN / 10
+    line.width() as i32 * COLUMN_WIDTH / 10
 }
 
 /// Whether `character` is illegal in XML, or would move the text around it.
@@ -118,8 +118,8 @@ mod tests {
         for length in 0..400 {
             let text: String = (0..length).map(|_| alphabet[random.usize(..alphabet.len())]).collect();
             let lines = Text::plain(&text).lines;
-            assert!(lines.len() <= MOST_LINES);
-            assert!(lines.iter().all(|line| line.width() <= MOST_COLUMNS + 1), "{lines:?}");
+            assert!(lines.len() <= MAX_LINES);
+            assert!(lines.iter().all(|line| line.width() <= MAX_COLUMNS + 1), "{lines:?}");
             assert!(!lines.concat().contains(is_unprintable));
         }
     }

@@ -15,9 +15,9 @@ use std::io::Write;
 const COLUMNS: &str = "fault,file,line,predicate,clause,was,became,goal,symptom,nodes,\
                        strategy,questions,characters,outcome,blamed";
 
-fn strategies(study: &Study, trials: &[&FaultResult]) -> Vec<Value> {
+fn strategies(study: &Study, results: &[&FaultResult]) -> Vec<Value> {
     let summarise = |(index, name): (usize, &String)| {
-        let runs = || trials.iter().map(move |trial| &trial.runs[index]);
+        let runs = || results.iter().map(move |result| &result.runs[index]);
         let questions = Summary::of(runs().map(|run| run.questions))?;
         let characters = Summary::of(runs().map(|run| run.characters))?;
         Some(json!({
@@ -35,15 +35,15 @@ fn strategies(study: &Study, trials: &[&FaultResult]) -> Vec<Value> {
     study.strategies.iter().enumerate().filter_map(summarise).collect()
 }
 
-pub fn json(study: &Study, trials: &[FaultResult]) -> Value {
+pub fn json(study: &Study, results: &[FaultResult]) -> Value {
     let mut groups = BTreeMap::<usize, Vec<&FaultResult>>::new();
-    trials.iter().for_each(|trial| groups.entry(trial.symptom as usize).or_default().push(trial));
+    results.iter().for_each(|result| groups.entry(result.symptom as usize).or_default().push(result));
     let symptom = |group: &Vec<&FaultResult>| json!({"name": group[0].symptom.name(), "faults": group.len(), "strategies": strategies(study, group)});
     json!({
         "schema": 1,
         "seed": study.seed,
-        "faults": trials.len(),
-        "strategies": strategies(study, &Vec::from_iter(trials)),
+        "faults": results.len(),
+        "strategies": strategies(study, &Vec::from_iter(results)),
         "symptoms": Value::from_iter(groups.values().map(symptom)),
     })
 }
@@ -71,12 +71,12 @@ pub fn table(results: &Value, palette: Palette) -> String {
 }
 
 /// A row for each run of a strategy.
-pub fn write_csv(study: &Study, trials: &[FaultResult], output: impl Write) -> Result<(), csv::Error> {
+pub fn write_csv(study: &Study, results: &[FaultResult], output: impl Write) -> Result<(), csv::Error> {
     let (program, mut table) = (&study.program, spreadsheet(output));
     table.write_record(COLUMNS.split(','))?;
-    for (trial, number) in trials.iter().zip(1..) {
-        let (clause, goal) = (&program.clauses[trial.fault.clause], &study.goals[trial.fault.goal].0.goal);
-        let diff = TextDiff::from_lines(&**program.sources.file_text(clause.span), &trial.fault.text.1);
+    for (result, number) in results.iter().zip(1..) {
+        let (clause, goal) = (&program.clauses[result.fault.clause], &study.goals[result.fault.goal].0.goal);
+        let diff = TextDiff::from_lines(&**program.sources.file_text(clause.span), &result.fault.text.1);
         let lines = |tag| {
             let changes = diff.iter_all_changes().filter(|change| change.tag() == tag);
             Vec::from_iter(changes.map(|change| change.value().trim())).join(" ")
@@ -90,10 +90,10 @@ pub fn write_csv(study: &Study, trials: &[FaultResult], output: impl Write) -> R
             text_cell(&lines(ChangeTag::Delete)),
             text_cell(&lines(ChangeTag::Insert)),
             text_cell(&crate::syntax::display(goal, &program.syntax, None)),
-            trial.symptom.name().into(),
-            trial.nodes.to_string(),
+            result.symptom.name().into(),
+            result.nodes.to_string(),
         ];
-        for (name, run) in study.strategies.iter().zip(&trial.runs) {
+        for (name, run) in study.strategies.iter().zip(&result.runs) {
             let outcome =
                 if run.is_right { "right" } else { run.blamed.as_ref().map_or("inconclusive", |_| "other") };
             let blamed = text_cell(run.blamed.as_deref().unwrap_or_default());

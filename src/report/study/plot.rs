@@ -3,26 +3,26 @@
 use crate::study::{FaultResult, Study};
 use plotters::prelude::*;
 
-const PANEL: (u32, u32) = (330, 270);
-const ACROSS: usize = 3;
+const PANEL_SIZE: (u32, u32) = (330, 270);
+const PANELS_PER_ROW: usize = 3;
 const DOT: RGBColor = RGBColor(20, 89, 217);
 const LINE: RGBColor = RGBColor(196, 50, 10);
 
-pub fn plot(study: &Study, trials: &[FaultResult]) -> Result<String, String> {
+pub fn plot(study: &Study, results: &[FaultResult]) -> Result<String, String> {
     let mut svg = String::new();
-    draw(study, trials, &mut svg).map_err(|error| error.to_string())?;
+    draw(study, results, &mut svg).map_err(|error| error.to_string())?;
     Ok(svg)
 }
 
 /// Both axes are logarithmic, so a run with no question is drawn as one with half a question.
-fn draw(study: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
+fn draw(study: &Study, results: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
     let count = study.strategies.len();
-    let (across, down) = (count.min(ACROSS), count.div_ceil(ACROSS));
-    let page =
-        SVGBackend::with_string(svg, (PANEL.0 * across as u32, PANEL.1 * down as u32)).into_drawing_area();
+    let (across, down) = (count.min(PANELS_PER_ROW), count.div_ceil(PANELS_PER_ROW));
+    let page = SVGBackend::with_string(svg, (PANEL_SIZE.0 * across as u32, PANEL_SIZE.1 * down as u32))
+        .into_drawing_area();
     page.fill(&WHITE)?;
-    let widest = trials.iter().map(|trial| trial.nodes).max().unwrap_or(0).max(10) as f64 * 1.3;
-    let most = trials.iter().flat_map(|trial| &trial.runs).map(|run| run.questions).max().unwrap_or(0);
+    let widest = results.iter().map(|result| result.nodes).max().unwrap_or(0).max(10) as f64 * 1.3;
+    let most = results.iter().flat_map(|result| &result.runs).map(|run| run.questions).max().unwrap_or(0);
     let tallest = (most as f64).max(widest.log2()).max(10.0) * 1.3;
     for (index, (name, panel)) in study.strategies.iter().zip(page.split_evenly((down, across))).enumerate() {
         let mut chart = ChartBuilder::on(&panel)
@@ -44,8 +44,10 @@ fn draw(study: &Study, trials: &[FaultResult], svg: &mut String) -> Result<(), B
             .x_label_formatter(&plain)
             .y_label_formatter(&plain)
             .draw()?;
-        let dot = |trial: &FaultResult| (trial.nodes as f64, (trial.runs[index].questions as f64).max(0.5));
-        chart.draw_series(trials.iter().map(|trial| Circle::new(dot(trial), 3, DOT.mix(0.35).filled())))?;
+        let dot =
+            |result: &FaultResult| (result.nodes as f64, (result.runs[index].questions as f64).max(0.5));
+        chart
+            .draw_series(results.iter().map(|result| Circle::new(dot(result), 3, DOT.mix(0.35).filled())))?;
         let sizes = (0..=40).map(|step| 2.0 * (widest / 2.0).powf(f64::from(step) / 40.0));
         chart
             .draw_series(LineSeries::new(sizes.map(|size| (size, size.log2())), LINE.stroke_width(2)))?

@@ -191,7 +191,7 @@ impl Body<'_> {
                 Term::app("ascend", [level]),
             ]);
         }
-        let losses = self.compiler.program.losses(&indicator);
+        let losses = self.compiler.program.left_out_of(&indicator);
         Term::conjunction(
             losses.map(|index| Term::app("incomplete", [Term::Int(index as i64)])).chain([code]),
         )

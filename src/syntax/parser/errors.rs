@@ -35,9 +35,8 @@ impl Parser<'_> {
                 SyntaxError::new(self.previous, format!("a comma or a {ending} is missing after this"))
             }
             TokenKind::Punctuation(b'(') if gap.is_empty() && after_variable => {
-                SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(
-                    "a name starts with a small letter; to call the goal in a variable, use call/N",
-                )
+                let help = "a name starts with a small letter; to call the goal in a variable, use call/N";
+                SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(help)
             }
             TokenKind::Name(name)
                 if gap.is_empty() && name.starts_with(starts_word) && before.starts_with('\'') =>
@@ -53,16 +52,12 @@ impl Parser<'_> {
             }
             _ => {
                 let error = here(&format!("an operator or a comma is missing before `{found}`"));
-                match self.waiting.last() {
-                    Some(PendingOperator { name, operator, .. })
-                        if !operator.is_infix() && syntax.operators.contains(before) =>
-                    {
-                        error.with_help(format!(
-                            "`{name}` is an operator; to use it as an atom, write `({name})`"
-                        ))
-                    }
-                    _ => error,
-                }
+                let prefix = self
+                    .waiting
+                    .last()
+                    .filter(|last| !last.operator.is_infix() && syntax.operators.contains(before));
+                let Some(PendingOperator { name, .. }) = prefix else { return error };
+                error.with_help(format!("`{name}` is an operator; to use it as an atom, write `({name})`"))
             }
         }
     }
@@ -108,10 +103,8 @@ impl Parser<'_> {
             Bracket::Round | Bracket::Curly => "the last bracket".into(),
         };
         let closer = open.closer() as char;
-        SyntaxError::new(
-            token.span,
-            format!("found `{found}`, but {what} must first be closed with `{closer}`"),
-        )
+        let message = format!("found `{found}`, but {what} must first be closed with `{closer}`");
+        SyntaxError::new(token.span, message)
     }
 
     /// The text of a token, cut to fit a message.

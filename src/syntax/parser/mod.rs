@@ -44,6 +44,7 @@ pub struct OpenBracket {
     waiting: usize,
 }
 
+#[derive(Default)]
 pub struct Parser<'a> {
     pub lexer: Lexer<'a>,
     pub keeps_layouts: bool,
@@ -66,22 +67,7 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(lexer: Lexer<'a>) -> Self {
-        Parser {
-            lexer,
-            keeps_layouts: false,
-            finds_singletons: false,
-            max_nesting: usize::MAX,
-            full_stop_is_optional: false,
-            resume_at: None,
-            lacked_full_stop: false,
-            previous: Span::default(),
-            operands: Vec::new(),
-            waiting: Vec::new(),
-            open: Vec::new(),
-            wants_operand: true,
-            anonymous: 0,
-            variables: Vec::new(),
-        }
+        Parser { lexer, max_nesting: usize::MAX, ..Parser::default() }
     }
 
     pub fn sentence(&mut self, syntax: &Syntax) -> Result<Sentence, SyntaxError> {
@@ -181,13 +167,13 @@ impl<'a> Parser<'a> {
 
     /// An unquoted name without arguments, where an operand is due.
     fn bare_name(&mut self, name: &str, span: Span, syntax: &Syntax) -> ParseResult {
-        let roles = syntax.operators.roles(name);
-        if let Some(operator) = roles.prefix {
+        let definitions = syntax.operators.definitions(name);
+        if let Some(operator) = definitions.prefix {
             self.wait(name, operator, span);
             return Ok(());
         }
         // In `- = x` the prefix operator turns out to be an atom; in `dynamic mod/2` it does not.
-        if let Some(infix) = roles.infix
+        if let Some(infix) = definitions.infix
             && let Some(last) = self.last_waiting()
             && !last.operator.is_infix()
             && last.operator.priority <= infix.left()
@@ -230,8 +216,8 @@ impl<'a> Parser<'a> {
             TokenKind::Quoted(b'\'', name) => name,
             _ => return Err(self.missing_operator(token, syntax)),
         };
-        let roles = syntax.operators.roles(name);
-        match (roles.infix, roles.postfix) {
+        let definitions = syntax.operators.definitions(name);
+        match (definitions.infix, definitions.postfix) {
             (Some(infix), _) => self.infix(name, infix, token.span),
             (None, Some(postfix)) => {
                 self.reduce(postfix.left())?;
@@ -264,8 +250,11 @@ impl<'a> Parser<'a> {
                 if mark == b',' {
                     return self.infix(",", COMMA, token.span);
                 }
-                let bar =
-                    syntax.operators.roles("|").infix.ok_or_else(|| self.missing_operator(token, syntax))?;
+                let bar = syntax
+                    .operators
+                    .definitions("|")
+                    .infix
+                    .ok_or_else(|| self.missing_operator(token, syntax))?;
                 return self.infix("|", bar, token.span);
             }
         }
@@ -321,11 +310,8 @@ impl<'a> Parser<'a> {
     }
 
     fn need_operand(&mut self, token: &Token, syntax: &Syntax) -> ParseResult {
-        if self.wants_operand && !self.reinterpret_operator(syntax)? {
-            Err(self.missing_term(token))
-        } else {
-            Ok(())
-        }
+        let has_operand = !self.wants_operand || self.reinterpret_operator(syntax)?;
+        if has_operand { Ok(()) } else { Err(self.missing_term(token)) }
     }
 
     /// Called when no operand follows the last operator. Takes the operator as an atom or as a postfix
@@ -336,7 +322,7 @@ impl<'a> Parser<'a> {
         if !last.operator.is_infix() {
             self.waiting.pop();
             self.push(Term::Atom(name), 0, Layout::leaf(span));
-        } else if let Some(operator) = syntax.operators.roles(&name).postfix {
+        } else if let Some(operator) = syntax.operators.definitions(&name).postfix {
             self.waiting.pop();
             self.reduce(operator.left())?;
             self.apply_postfix(PendingOperator { name, operator, span })?;
@@ -399,12 +385,8 @@ impl<'a> Parser<'a> {
     }
 
     fn open(&mut self, bracket: Bracket, span: Span) {
-        self.open.push(OpenBracket {
-            bracket,
-            span,
-            operands: self.operands.len(),
-            waiting: self.waiting.len(),
-        });
+        let (operands, waiting) = (self.operands.len(), self.waiting.len());
+        self.open.push(OpenBracket { bracket, span, operands, waiting });
     }
 
     fn push(&mut self, term: Term, priority: u16, layout: Layout) {

@@ -128,7 +128,7 @@ class Live {
       else this.server.act(kind === "mark" ? { mark: numbers } : { marked: [answer, numbers] });
     } else if (item) {
       const can = this.shown?.view.sight?.can[Number(item.dataset.item)] ?? "";
-      this.staysPut = can.includes("open") && (closest(".folded, .shape") !== null || !can.includes("judge"));
+      this.staysPut = can.includes("open") && (closest(".collapsed, .shape") !== null || !can.includes("judge"));
       if (can) this.server.act({ [this.staysPut ? "open" : "judge"]: Number(item.dataset.item) });
     }
   }
@@ -138,7 +138,7 @@ class Live {
     const { target, key } = event;
     if (!(target instanceof HTMLElement) || !target.matches("[data-part], .outline li")) return;
     const siblings = /** @type {HTMLElement[]} */ ([...(target.closest("[data-parts], .outline")?.querySelectorAll("[data-part], li") ?? [])]);
-    const [collapsed, step] = [target.querySelector(".folded"), { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key]];
+    const [collapsed, step] = [target.querySelector(".collapsed"), { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[key]];
     if (key === "Enter" || key === " ") this.press(target);
     else if (key === "ArrowRight" && collapsed) this.press(collapsed);
     else if (step) siblings[siblings.indexOf(target) + step]?.focus();

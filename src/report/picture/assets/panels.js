@@ -11,15 +11,15 @@
  * @typedef {{answer: string, to: number, by?: string, effect: string, pruned: number}} Choice
  * @typedef {{stage: "symptom" | "question" | "interval" | "verdict" | "other", card: number,
  *   questions: number, suspects: number, shapes: string, arrows: string, cuts: (number | null)[],
- *   choices: Choice[], lead: number | null}} Frame
- * @typedef {{title: string, frames: Frame[], cards: Card[], stills: DrawnCutSet[], tree: string | null,
+ *   choices: Choice[], default_choice: number | null}} Frame
+ * @typedef {{title: string, frames: Frame[], cards: Card[], cut_sets: DrawnCutSet[], tree: string | null,
  *   starts: {strategy: string, frame: number, questions: number | null}[],
- *   places: (Place | null)[], entrances: number[]}} Scene
+ *   places: (Place | null)[], first_frames: number[]}} Picture
  * @typedef {{name: string, lines: [number, string][]}} SourceFile
- * @typedef {{scenes: Scene[], files: SourceFile[], signs: Record<string, string>, conclusion: Card}} Data
+ * @typedef {{pictures: Picture[], files: SourceFile[], signs: Record<string, string>, conclusion: Card}} Data
  *
  * A frame on the reader's path, and the choice that was made there.
- * @typedef {{scene: Scene, frame: Frame, choice?: Choice}} Visit
+ * @typedef {{picture: Picture, frame: Frame, choice?: Choice}} Visit
  */
 
 /** Lets a long list break after a comma, and not inside a number. @param {string} text */
@@ -33,11 +33,11 @@ function counted(count, noun) {
 }
 
 /** @param {Drawing} drawing @param {Visit} visit @param {Record<string, string>} signs */
-function markFigure({ figure, outline }, { scene, frame }, signs) {
-  const now = scene.frames.indexOf(frame);
+function markFigure({ figure, outline }, { picture, frame }, signs) {
+  const now = picture.frames.indexOf(frame);
   const mark = (/** @type {Element} */ part, /** @type {number} */ index, /** @type {string} */ marks) => {
     part.setAttribute("data-mark", marks[index]);
-    part.classList.toggle("unmet", scene.entrances[index] > now);
+    part.classList.toggle("unmet", picture.first_frames[index] > now);
   };
   outline?.querySelectorAll("li").forEach((row, index) => {
     mark(row, index, frame.arrows);
@@ -50,7 +50,7 @@ function markFigure({ figure, outline }, { scene, frame }, signs) {
   });
   ["Cc", "Ct", "Ce"].forEach((name, index) => {
     const number = frame.cuts[index];
-    const cutSet = number === null ? null : scene.stills[number];
+    const cutSet = number === null ? null : picture.cut_sets[number];
     figure.querySelector(`.cut.${name}`)?.setAttribute("d", cutSet?.line.path ?? "");
     const model = figure.querySelector(`.tags.${name} defs`);
     const tags = (cutSet?.line.tags ?? []).map(([x, y]) => {
@@ -62,10 +62,10 @@ function markFigure({ figure, outline }, { scene, frame }, signs) {
   });
 }
 
-/** @param {Visit[]} path up to the frame shown @param {Scene[]} scenes */
-function showCard(path, scenes) {
-  const { scene, frame } = path[path.length - 1];
-  const card = scene.cards[frame.card];
+/** @param {Visit[]} path up to the frame shown @param {Picture[]} pictures */
+function showCard(path, pictures) {
+  const { picture, frame } = path[path.length - 1];
+  const card = picture.cards[frame.card];
   const asked = path.reduce((sum, visit) => sum + visit.frame.questions, 0);
   const after = `after ${counted(asked, "question")}`;
   const stages = {
@@ -75,7 +75,7 @@ function showCard(path, scenes) {
     verdict: `The verdict, ${after}`,
     other: `Another verdict, ${after}`,
   };
-  const part = scenes.length > 1 ? [`Part ${scenes.indexOf(scene) + 1} of ${scenes.length}`] : [];
+  const part = pictures.length > 1 ? [`Part ${pictures.indexOf(picture) + 1} of ${pictures.length}`] : [];
   document.body.dataset.stage = frame.stage;
   byId("progress").textContent = [...part, stages[frame.stage], counted(frame.suspects, "suspect")].join(" · ");
   writeCard(card);
@@ -92,12 +92,12 @@ function writeCard(card) {
 /** @param {Visit[]} path before the frame shown */
 function showLog(path) {
   let asked = 0;
-  const items = path.flatMap(({ scene, frame, choice }) => {
+  const items = path.flatMap(({ picture, frame, choice }) => {
     if (!choice || frame.stage === "symptom") return [];
     asked += frame.questions;
-    const card = scene.cards[frame.card];
+    const card = picture.cards[frame.card];
     // On a tree, the one new label of Ct says what was claimed as well as what was called.
-    const trial = scene.tree === null ? undefined : scene.stills[frame.cuts[1] ?? -1];
+    const trial = picture.tree === null ? undefined : picture.cut_sets[frame.cuts[1] ?? -1];
     const labels = card.code.slice(0, 3).join(", ") + (card.code.length > 3 ? ", …" : "");
     const subject = make("code", "", ...breakable(trial?.state[0] ?? (labels || card.heading)));
     const by = choice.by ? `Answered by ${choice.by}` : "";

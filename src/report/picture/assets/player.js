@@ -12,28 +12,28 @@ class Player {
     this.listing = new Listing(data.files);
     this.picker = /** @type {HTMLSelectElement} */ (byId("strategy"));
     /** The frames visited. Those after `at` were stepped back over. @type {Visit[]} */
-    this.path = [this.opening(data.scenes[0], 0)];
+    this.path = [this.firstVisit(data.pictures[0], 0)];
     this.at = 0;
   }
 
-  /** @param {Scene} scene @param {number} start @returns {Visit} */
-  opening(scene, start) {
-    return { scene, frame: scene.frames[scene.starts[start].frame] };
+  /** @param {Picture} picture @param {number} start @returns {Visit} */
+  firstVisit(picture, start) {
+    return { picture, frame: picture.frames[picture.starts[start].frame] };
   }
 
   get here() {
     return this.path[this.at];
   }
 
-  /** The scene that follows the frame shown, if that is the recorded verdict of an earlier one. */
-  get sequel() {
-    const { scenes } = this.data;
-    return this.here.frame.stage === "verdict" ? scenes[scenes.indexOf(this.here.scene) + 1] : undefined;
+  /** The picture that follows the frame shown, if that is the recorded verdict of an earlier one. */
+  get nextPicture() {
+    const { pictures } = this.data;
+    return this.here.frame.stage === "verdict" ? pictures[pictures.indexOf(this.here.picture) + 1] : undefined;
   }
 
-  /** Where on the path the scene shown began. */
+  /** Where on the path the picture shown began. */
   get beginning() {
-    return this.path.findIndex((visit) => visit.scene === this.here.scene);
+    return this.path.findIndex((visit) => visit.picture === this.here.picture);
   }
 
   /** @param {number} at @param {Visit} visit */
@@ -45,20 +45,20 @@ class Player {
   /** @param {Choice | undefined} choice */
   choose(choice) {
     if (!choice) return;
-    const { scene } = this.here;
+    const { picture } = this.here;
     this.here.choice = choice;
-    this.place(this.at + 1, { scene, frame: scene.frames[choice.to] });
+    this.place(this.at + 1, { picture, frame: picture.frames[choice.to] });
   }
 
   get canGoForward() {
-    return this.at + 1 < this.path.length || this.here.frame.lead !== null || this.sequel !== undefined;
+    return this.at + 1 < this.path.length || this.here.frame.default_choice !== null || this.nextPicture !== undefined;
   }
 
   forward() {
-    const { choices, lead } = this.here.frame;
+    const { choices, default_choice } = this.here.frame;
     if (this.at + 1 < this.path.length) this.at += 1;
-    else if (lead !== null) this.choose(choices[lead]);
-    else if (this.sequel) this.place(this.at + 1, this.opening(this.sequel, 0));
+    else if (default_choice !== null) this.choose(choices[default_choice]);
+    else if (this.nextPicture) this.place(this.at + 1, this.firstVisit(this.nextPicture, 0));
   }
 
   back() {
@@ -67,41 +67,41 @@ class Player {
 
   /** The first place on the path at which the reader left the recorded dialogue, or -1. */
   get departure() {
-    return this.path.slice(0, this.at + 1).findIndex(({ scene, frame, choice }, at) => {
-      if (frame.stage === "symptom") return frame !== scene.frames[0];
-      return at < this.at && choice !== undefined && choice !== frame.choices[frame.lead ?? -1];
+    return this.path.slice(0, this.at + 1).findIndex(({ picture, frame, choice }, at) => {
+      if (frame.stage === "symptom") return frame !== picture.frames[0];
+      return at < this.at && choice !== undefined && choice !== frame.choices[frame.default_choice ?? -1];
     });
   }
 
   restore() {
     const at = this.departure;
     if (at < 0) return;
-    const { scene, frame } = this.path[at];
-    this.place(at, frame.stage === "symptom" ? this.opening(scene, 0) : { scene, frame });
+    const { picture, frame } = this.path[at];
+    this.place(at, frame.stage === "symptom" ? this.firstVisit(picture, 0) : { picture, frame });
   }
 
   /** @param {number} start */
   restart(start) {
-    const { scene } = this.here;
-    this.place(this.beginning, this.opening(scene, start % scene.starts.length));
+    const { picture } = this.here;
+    this.place(this.beginning, this.firstVisit(picture, start % picture.starts.length));
   }
 
   draw() {
-    const { scene, frame } = this.here;
-    const number = this.data.scenes.indexOf(scene);
+    const { picture, frame } = this.here;
+    const number = this.data.pictures.indexOf(picture);
     const outline = byId("outlines").children[number] ?? null;
-    const drawing = { figure: this.figures[number], outline, tree: scene.tree, title: scene.tree ?? scene.title };
+    const drawing = { figure: this.figures[number], outline, tree: picture.tree, title: picture.tree ?? picture.title };
     markFigure(drawing, this.here, this.data.signs);
-    showCard(this.path.slice(0, this.at + 1), this.data.scenes);
+    showCard(this.path.slice(0, this.at + 1), this.data.pictures);
     this.drawControls();
     showLog(this.path.slice(0, this.at));
-    this.listing.light("current", scene.cards[frame.card].place);
-    this.stage.showStates(frame.cuts.map((number) => scene.stills[number ?? -1]?.state ?? []));
+    this.listing.light("current", picture.cards[frame.card].place);
+    this.stage.showStates(frame.cuts.map((number) => picture.cut_sets[number ?? -1]?.state ?? []));
     this.stage.show(drawing);
   }
 
   drawControls() {
-    const { scene, frame } = this.here;
+    const { picture, frame } = this.here;
     const hadFocus = byId("choices").contains(document.activeElement);
     const buttons = frame.choices.map((choice) => {
       const button = make("button", "", choice.answer);
@@ -116,12 +116,12 @@ class Player {
     byId("forward").ariaDisabled = String(!this.canGoForward);
     byId("detour").hidden = this.departure < 0;
 
-    const options = scene.starts.map(({ strategy, questions }, index) => {
+    const options = picture.starts.map(({ strategy, questions }, index) => {
       const notes = [...(index === 0 ? ["recorded"] : []), ...(questions === null ? [] : [`asks ${questions}`])];
       return new Option(notes.length > 0 ? `${strategy} (${notes.join(", ")})` : strategy);
     });
     this.picker.replaceChildren(...options);
-    this.picker.selectedIndex = scene.starts.findIndex((start) => scene.frames[start.frame] === this.path[this.beginning].frame);
+    this.picker.selectedIndex = picture.starts.findIndex((start) => picture.frames[start.frame] === this.path[this.beginning].frame);
     this.picker.disabled = options.length === 1;
   }
 
@@ -154,9 +154,9 @@ class Player {
     });
     onKeys(commands.map(([id, keys, command]) => [id, keys, () => this.act(command)]));
     this.picker.addEventListener("change", () => this.act(() => this.restart(this.picker.selectedIndex)));
-    this.figures.forEach((figure, scene) => {
+    this.figures.forEach((figure, picture) => {
       figure.querySelectorAll(".shape").forEach((shape, index) => {
-        const place = this.data.scenes[scene].places[index] ?? null;
+        const place = this.data.pictures[picture].places[index] ?? null;
         shape.addEventListener("pointerenter", () => this.listing.light("pointed", place));
         shape.addEventListener("pointerleave", () => this.listing.light("pointed", null));
       });
@@ -166,7 +166,7 @@ class Player {
 
 /** @param {Data} data */
 function start(data) {
-  if (data.scenes.length > 0) {
+  if (data.pictures.length > 0) {
     const player = new Player(data);
     player.listen();
     player.draw();

@@ -8,7 +8,7 @@ pub use arithmetic::is_inlined;
 use super::mentions::Mentions;
 use super::resolve::{self, Scope};
 use super::{Compiler, Context, Mode, Work};
-use crate::program::{Branch, ClauseId, DEEPEST_NESTING, Dialect, Form, Goal, Indicator};
+use crate::program::{Branch, ClauseId, Dialect, Form, Goal, Indicator, MAX_CONTROL_DEPTH};
 use crate::syntax::{NIL, Name, Term};
 use std::collections::HashSet;
 
@@ -71,7 +71,7 @@ impl<'c> Body<'c> {
             Form::Call => self.simple(&goal.term, here),
             Form::Malformed => self.call_closure(&goal.term, &goal.term, &[]),
             Form::TooDeep => {
-                let limit = Term::atom(format!("{DEEPEST_NESTING}_nested_control_constructs"));
+                let limit = Term::atom(format!("{MAX_CONTROL_DEPTH}_nested_control_constructs"));
                 let error = [Term::app("representation_error", [limit]), self.compiler.variable()];
                 Term::app("throw", [Term::app("error", error)])
             }

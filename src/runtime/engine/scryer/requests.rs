@@ -51,7 +51,7 @@ impl Scryer {
 
     fn warn_of_loss(&mut self, index: usize) {
         let left_out = &self.program.left_out[index];
-        let names = Vec::from_iter(left_out.losers.iter().map(ToString::to_string)).join(" or ");
+        let names = Vec::from_iter(left_out.predicates.iter().map(ToString::to_string)).join(" or ");
         let sources = &self.program.sources;
         let place =
             left_out.error.span.map(|span| format!(" at {}:{}", sources.path(span), sources.line(span)));
