@@ -1,9 +1,9 @@
 //! The questions inside a clause, and their result. As everywhere, "yes" means "as it should be".
 
-use crate::diagnose::inside::{ClauseEvent, Inside, Point};
+use crate::diagnose::inside::{ClauseEvent, ClauseStep, Inside};
 use crate::program::Program;
-use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
 use crate::syntax::{Term, printable};
+use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
 use serde_json::{Value, json};
 
 /// The reader and the grammar translator make up names with a `#` in them.
@@ -50,7 +50,7 @@ fn question_parts(notation: Notation, step: &ClauseEvent) -> (String, String, Op
     }
 }
 
-pub fn question(notation: Notation, number: usize, point: &Point, palette: Palette) -> String {
+pub fn question(notation: Notation, number: usize, point: &ClauseStep, palette: Palette) -> String {
     let (asking, subject, context) = question_parts(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
     let is_goal = matches!(point.step, ClauseEvent::Passes(_) | ClauseEvent::Fails(_) | ClauseEvent::Does(_));
@@ -129,13 +129,16 @@ pub fn result(inside: &Inside, program: &Program, palette: Palette) -> String {
 
 pub fn json(inside: &Inside, program: &Program) -> Value {
     let (notation, sources) = (Notation { program, width: None }, &program.sources);
-    let asked = |point: &Point| {
+    let asked = |point: &ClauseStep| {
         let (asking, text, _) = question_parts(notation, &point.step);
         json!({"question": asking, "text": text})
     };
     let questions = inside.questions.iter().map(|(point, answer)| {
-let mut question = asked(point); question["answer"] = answer.name().into(); question });
-    let found = inside.fault.as_ref().map(|Point { step, span }| {
+        let mut question = asked(point);
+        question["answer"] = answer.name().into();
+        question
+    });
+    let found = inside.fault.as_ref().map(|ClauseStep { step, span }| {
         let before = sources.whole_lines(*span).range().start..span.range().start;
         let argument = match step {
             ClauseEvent::Matches { argument, .. } | ClauseEvent::Gives { argument, .. } => Some(argument),
