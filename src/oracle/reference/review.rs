@@ -221,9 +221,9 @@ impl Reference {
         let (reference, source) = (self.program(), &program.predicates[predicate]);
         let mut variant =
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
-        let losses = Vec::from_iter(program.losses(&source.indicator));
+        let losses = Vec::from_iter(program.left_out_of(&source.indicator));
         let shares_a_loss = |other: &PredicateId| {
-            program.losses(&program.predicates[*other].indicator).any(|loss| losses.contains(&loss))
+            program.left_out_of(&program.predicates[*other].indicator).any(|loss| losses.contains(&loss))
         };
         let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
         for counterpart in all.filter_map(|predicate| namesake(reference, program, predicate)) {
