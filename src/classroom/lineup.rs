@@ -17,27 +17,28 @@ pub struct Lineup {
 /// The source that has a predicate's clauses, or has lost them to an error.
 pub fn home<'p>(program: &'p Program, name: &Indicator) -> Option<&'p Path> {
     let first = program.resolve(USER, name).and_then(|own| program.predicates[own].clauses.first());
-    let lost = || program.left_out[program.losses(name).next()?].error.span;
+    let lost = || program.left_out[program.left_out_of(name).next()?].error.span;
     Some(Path::new(program.sources.path(first.map(|&own| program.clauses[own].span).or_else(lost)?)))
 }
 
 impl Lineup {
     /// A file that cannot be read at all is passed over, and `warn` is told.
     pub fn of(files: &[PathBuf], assignment: &Assignment, mut warn: impl FnMut(String)) -> Lineup {
-        let terms = &assignment.terms;
+        let scheme = &assignment.scheme;
         // Students hand the teacher's files back with their own.
         let text = |path: &PathBuf| {
             Some(
-                read_file(&*terms.options.system, path, terms.options.max_file_size)
+                read_file(&*scheme.options.system, path, scheme.options.max_file_size)
                     .ok()?
                     .text
                     .replace('\r', ""),
             )
         };
-        let handed_out = Vec::from_iter(terms.given.iter().chain([&terms.goals]).map(text));
+        let handed_out = Vec::from_iter(scheme.given.iter().chain([&scheme.goals]).map(text));
         let load = |file: &PathBuf| {
-            let all = [&terms.given[..], std::slice::from_ref(file)].concat();
-            let loaded = Program::load_with(&all, &LoadOptions { keep_going: true, ..terms.options.clone() });
+            let all = [&scheme.given[..], std::slice::from_ref(file)].concat();
+            let loaded =
+                Program::load_with(&all, &LoadOptions { keep_going: true, ..scheme.options.clone() });
             let loaded =
                 loaded.map_err(|error| error.errors.into_iter().take(1).for_each(|own| warn(own.message)));
             Some((file.clone(), loaded.ok()?))

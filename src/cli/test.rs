@@ -97,7 +97,7 @@ fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<Te
         tally.add(&trial);
         let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
         // Scryer may leave no choice point where SWI-Prolog does, but to find that out takes a recording.
-        if let TestOutcome::PassedOnce { is_open, .. } = trial.verdict {
+        if let TestOutcome::PassedOnce { is_open, .. } = trial.outcome {
             open.extend((is_open || args.debug).then(symptom).flatten());
         } else if args.debug && first_failure.is_none() {
             first_failure = symptom();
@@ -146,7 +146,7 @@ fn debug(
         test_results::symptom_text(&title, &symptom, workbench.program(), console.palette())
     ));
     person.has_printed = !args.json;
-    let complaint = Complaint::of_test(&symptom.amiss, workbench.settings.has_exact_steps);
+    let complaint = Complaint::of_test(&symptom.complaint, workbench.settings.has_exact_steps);
     let mut query = workbench.return_to_test(symptom);
     let shrunk_goal = args.shrink.then(|| person.shrink(workbench, &mut query, complaint.kind)).flatten();
     workbench.debug_query(
@@ -166,7 +166,7 @@ fn debug(
 /// Having nothing to run is an error, so that a wrong file or name cannot pass for success.
 fn chosen_units<'p>(program: &'p Program, names: &[String]) -> Result<Vec<&'p TestUnit>, Failure> {
     if program.units.iter().all(|unit| unit.tests.is_empty()) {
-        if program.left_out.iter().flat_map(|lost| &lost.losers).any(|loser| &*loser.name == "test") {
+        if program.left_out.iter().flat_map(|lost| &lost.predicates).any(|loser| &*loser.name == "test") {
             return Err(Failure("every test has an error, so none is left to run".into()));
         }
         return Err(Failure(

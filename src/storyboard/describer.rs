@@ -38,10 +38,8 @@ impl TreeDescriber<'_> {
             Claim::Manner(Behaviour::Lingers(_)) => "This should leave no choice point",
             Claim::Manner(Behaviour::Takes { .. }) => "This takes too long",
         };
-        Card {
-            place: None,
-            ..self.card_about(0, heading.into(), "The fault is in this call, or in one under it.")
-        }
+        let detail = "The fault is in this call, or in one under it.";
+        Card { place: None, ..self.card_about(0, heading.into(), detail) }
     }
 
     fn source(&self, node: usize) -> String {
@@ -74,7 +72,7 @@ impl Describer for TreeDescriber<'_> {
         let text = question(notation, None, label, self.labelled.instances.get(&node), Palette::PLAIN);
         let detail =
             Vec::from_iter(text.lines().skip(1).map(|line| line.strip_prefix("     ").unwrap_or(line)));
-        let card = self.card_about(node, notation.asking(label), &detail.join("\n"));
+        let card = self.card_about(node, notation.question(label), &detail.join("\n"));
         Card { code: vec![notation.subject(label)], ..card }
     }
 
