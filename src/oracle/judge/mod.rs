@@ -177,7 +177,8 @@ impl<'e> Judge<'e> {
         self.engine.take_interference();
         self.engine.limits.steps = given.min(steps);
         let losses = run_tests(self.engine, units, |result| match &result.outcome {
-            verdict if Some(result.test.span) != last || !verdict.is_failure() || ruling == Ruling::Fails => {}
+            verdict if Some(result.test.span) != last || !verdict.is_failure() || ruling == Ruling::Fails => {
+            }
             TestOutcome::Failed { fault: TestFailure::Ended(ending), .. }
             | TestOutcome::NotReady { ending, .. } => {
                 ruling = Doubt::of_ending(ending).map_or(Ruling::Fails, Ruling::Unknown);
