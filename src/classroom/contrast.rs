@@ -86,6 +86,6 @@ pub fn mistake(label: &Label, program: &Program) -> String {
         Claim::Raises(ball) => format!("{call} raises an error: {}", errors::exception(ball, program)),
         Claim::Begins(_) => format!("{call} does not begin with the answers that it should"),
         Claim::Endless => format!("{call} does not end within the limits"),
-        Claim::Manner(_) => format!("{}, but should not", Notation::new(program).statement(label)),
+        Claim::Behaviour(_) => format!("{}, but should not", Notation::new(program).statement(label)),
     }
 }

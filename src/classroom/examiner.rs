@@ -135,7 +135,7 @@ impl Examiner<'_> {
 
     fn look(&mut self, query: &Query, steps: u64) -> Observation {
         self.engine.set_state(self.loaded.clone());
-        self.engine.rehearse(query);
+        self.engine.set_query(query);
         self.engine.observe_aside(query, self.loaded, self.engine.limits.answers, steps)
     }
 
@@ -190,8 +190,8 @@ impl Examiner<'_> {
         shape: Option<LoopShape>,
         effort: u64,
     ) -> TaskResult {
-        let seems_to_loop =
-            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Spins);
+        let seems_to_loop = shape
+            .is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
         let (reason, mut likely) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let given = self.engine.limits.steps;

@@ -24,9 +24,9 @@ type Inquiry = fn(&mut Recorder, &SuspectTree, usize) -> Recorded<Option<Tree>>;
 /// The likeliest first.
 fn inquiries(claim: &Claim) -> &'static [Inquiry] {
     match claim {
-        Claim::Manner(Behaviour::Prints(_)) => &[silent_calls],
-        Claim::Manner(Behaviour::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
-        Claim::Manner(_) => &[],
+        Claim::Behaviour(Behaviour::Prints(_)) => &[silent_calls],
+        Claim::Behaviour(Behaviour::Repeats { .. }) => &[repeated_proofs, hidden_outcomes, order_of_answers],
+        Claim::Behaviour(_) => &[],
         Claim::Endless => &[earlier_answers, woken_goals, hidden_outcomes, order_of_answers, dead_ends],
         _ => &[derivation, earlier_answers, woken_goals, hidden_outcomes, order_of_answers],
     }
@@ -59,7 +59,7 @@ impl Examination {
     /// The next tree to prune, or none if the culprit leans on nothing unjudged.
     pub fn next(&mut self, recorder: &mut Recorder, trust: &Trust) -> Recorded<Option<Dependency>> {
         if self.case.tree.trace.processes.is_some()
-            && matches!(self.case.tree.nodes[self.culprit], Node::Ran(_) | Node::Query)
+            && matches!(self.case.tree.nodes[self.culprit], Node::Process(_) | Node::Query)
         {
             self.stage += 1;
             return Ok(match self.stage {
@@ -122,7 +122,7 @@ fn reopened(
         (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
         _ => false,
     };
-    (is_beyond || tree.is_folded(culprit)).then(|| recorder.unfold(tree, culprit, false)).transpose()
+    (is_beyond || tree.is_stub(culprit)).then(|| recorder.expand(tree, culprit, false)).transpose()
 }
 
 /// Whether the culprit's error is that it spells out a call to a predicate that nothing defines or
@@ -256,7 +256,7 @@ fn earlier_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) 
     }
     let within = Within::new(recorder, case, culprit);
     let mut exits: Vec<u32> =
-        callers(case, culprit).into_iter().flat_map(|call| within.trace.latest_contour(call)).collect();
+        callers(case, culprit).into_iter().flat_map(|call| within.trace.latest_body_exits(call)).collect();
     if case.looping.is_some() {
         let calls: HashSet<&u32> = within.calls.iter().chain(&within.left_out).collect();
         exits.retain(|&exit| calls.contains(&within.trace.exit(exit).call));
@@ -268,7 +268,7 @@ fn earlier_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) 
 /// A search that is large and not endless goes back because calls fail. This is the first to fail at each place.
 fn dead_ends(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let shape = case.loop_ending_at(culprit).map(|found| found.shape);
-    if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
+    if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::LargeSearch)) {
         return Ok(None);
     }
     let (within, mut sites) = (Within::new(recorder, case, culprit), HashSet::new());
@@ -290,7 +290,7 @@ fn silent_calls(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> 
 /// A false answer below can lead to a true one that comes by another way too.
 fn repeated_proofs(recorder: &mut Recorder, case: &SuspectTree, culprit: usize) -> Recorded<Option<Tree>> {
     let within = Within::new(recorder, case, culprit);
-    let exits = recorder.behind_repeats(within.trace, within.root)?;
+    let exits = recorder.exits_under_repeat(within.trace, within.root)?;
     Ok(within.tree(recorder, exits.into_iter().map(Node::Proved).collect()))
 }
 
@@ -373,9 +373,7 @@ fn order_of_answers(recorder: &mut Recorder, case: &SuspectTree, culprit: usize)
         _ => false,
     };
     let matters = |(node, label): &(Node, Rc<Label>)| match &label.claim {
-        Claim::Answers { answers, .. } if answers.len() == 1 => {
-            is_collected(node) && !label.is_mere_success()
-        }
+        Claim::Answers { answers, .. } if answers.len() == 1 => is_collected(node) && !label.only_succeeds(),
         Claim::Answers { answers, .. } => !answers.is_empty(),
         other => matches!(other, Claim::Begins(_)),
     };

@@ -4,7 +4,7 @@ use super::cause::Cause;
 use super::suspect_tree::SuspectTree;
 use super::{instance, processes};
 use crate::program::{ClauseId, PredicateId, Program};
-use crate::record::choices::Choice;
+use crate::record::choices::OpenChoice;
 use crate::record::looping::{Loop, LoopShape};
 use crate::record::steps::{Attempt, Inspection};
 use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Tree};
@@ -66,7 +66,7 @@ pub enum Evidence {
     /// for clauses that were asserted.
     Repeats(Vec<Attempt>),
     /// What is left open: by the culprit's clause, or else by these calls, which may have more to try.
-    OpenChoice(Vec<Choice>, Vec<Rc<Label>>),
+    Choice(Vec<OpenChoice>, Vec<Rc<Label>>),
     WastedWork(Waste),
 }
 
@@ -179,7 +179,7 @@ pub fn gather(
     let (tree, label) = (&case.tree, recorder.label(&case.tree, culprit)?);
     let Some(mut predicate) = recorder.predicate(tree, culprit) else { return Ok(None) };
     let (clause, evidence) = match (&label.claim, &case.looping) {
-        (Claim::Proved(_), _) if matches!(tree.nodes[culprit], Node::Ran(_)) => {
+        (Claim::Proved(_), _) if matches!(tree.nodes[culprit], Node::Process(_)) => {
             match processes::false_clause(recorder, tree, culprit)? {
                 Some((clause, head, goals, attempt)) => {
                     (Some(clause), Evidence::FalseClause { head, goals, attempt })
@@ -212,7 +212,7 @@ pub fn gather(
             }
             (clause, evidence)
         }
-        (Claim::Manner(Behaviour::Prints(printout)), _) => {
+        (Claim::Behaviour(Behaviour::Prints(printout)), _) => {
             let inspection = inspect(recorder, tree, culprit, &label)?;
             // A clause that was turned away at its first goal has printed nothing.
             let has_acted = |attempt: &&Attempt| {
@@ -224,12 +224,12 @@ pub fn gather(
             let is_sole = acting.len() == 1 && !(printout.answers.is_empty() && printout.text().is_empty());
             (acting.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
         }
-        (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
+        (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
             let uses = two_uses(inspect(recorder, tree, culprit, &label)?, &answer.goal, &recorder.program());
             let clause = uses.first().zip(uses.last()).filter(|(one, other)| one.clause == other.clause);
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
-        (Claim::Manner(_), _) => {
+        (Claim::Behaviour(_), _) => {
             let Node::Open(exit) = tree.nodes[culprit] else {
                 return Ok(None);
             };

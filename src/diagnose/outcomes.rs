@@ -8,7 +8,7 @@ use super::waiting::SecondRun;
 use crate::oracle::{Answer, AnsweredBy, Reference};
 use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::Cap;
-use crate::runtime::engine::{Ending, Engine, Observation, Outcome, Query, Snapshot};
+use crate::runtime::engine::{Ending, Engine, Observation, Query, RunOutcome, Snapshot};
 use crate::wording::{Notation, counted, errors};
 use std::collections::VecDeque;
 
@@ -117,8 +117,8 @@ impl Outcomes {
         let (kind, wanted) = (self.complaint.symptom(), self.complaint.answer.unwrap_or(1));
         while self.queue.is_empty() && self.observation.is_none() && !self.is_past {
             let is_full = kind != Some(SymptomKind::Wrong) && self.answers.len() >= engine.limits.answers;
-            match if is_full { Outcome::End(Ending::Stopped) } else { engine.next() } {
-                Outcome::Answer { answer, .. } => {
+            match if is_full { RunOutcome::End(Ending::Stopped) } else { engine.next() } {
+                RunOutcome::Answer { answer, .. } => {
                     let symptom = Symptom::wrong(engine, self.answers.len(), answer.clone());
                     self.answers.push(answer.clone());
                     if kind.is_none() && self.answers.len() == 1 {
@@ -139,7 +139,7 @@ impl Outcomes {
                         _ => {}
                     }
                 }
-                Outcome::End(ending) => {
+                RunOutcome::End(ending) => {
                     engine.finish();
                     let seen = engine.observation(std::mem::take(&mut self.answers), ending);
                     self.queue.push_back(self.last(engine, &seen)?);
@@ -225,7 +225,7 @@ impl Outcomes {
         reference: Option<&Reference>,
     ) -> Conclusion {
         let (mut last, runs) = (None, self.observation.as_ref().zip(self.expected.as_ref()));
-        let is_manner = |label: &Label| matches!(label.claim, Claim::Manner(_));
+        let is_manner = |label: &Label| matches!(label.claim, Claim::Behaviour(_));
         for entry in log.outcomes() {
             match &entry.said {
                 Said::Answer { question, word, .. }
@@ -299,10 +299,10 @@ pub fn dismissal(label: &Label, answer: Answer, by: AnsweredBy, reference: Optio
         (Claim::Proved(_), ..) => "this answer is true",
         (Claim::Raises(_), ..) => "this error is as it should be",
         (Claim::Endless, ..) => "the query need not end",
-        (Claim::Manner(Behaviour::Prints(_)), ..) => "it prints what it should",
-        (Claim::Manner(Behaviour::Repeats { .. }), ..) => "the answer may come so often",
-        (Claim::Manner(Behaviour::Lingers(_)), ..) => "it may have more to try",
-        (Claim::Manner(Behaviour::Takes { .. }), ..) => "it may take so long",
+        (Claim::Behaviour(Behaviour::Prints(_)), ..) => "it prints what it should",
+        (Claim::Behaviour(Behaviour::Repeats { .. }), ..) => "the answer may come so often",
+        (Claim::Behaviour(Behaviour::LeavesChoice(_)), ..) => "it may have more to try",
+        (Claim::Behaviour(Behaviour::Takes { .. }), ..) => "it may take so long",
         _ => "these are all the answers",
     };
     let sentence = format!("{who} that {finding}.");

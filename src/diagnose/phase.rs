@@ -243,7 +243,7 @@ impl Pruner {
     pub fn suspects_a_fold(&self) -> bool {
         let mut left =
             self.pruning().suspects().filter_map(|own| self.graph.borrow_owner().node_of_vertex(own));
-        left.any(|node| self.case.tree.is_folded(node))
+        left.any(|node| self.case.tree.is_stub(node))
     }
 
     /// The phase as it stands, with the suspects that are left if it `is_open`.

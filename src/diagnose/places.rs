@@ -3,7 +3,7 @@
 use super::evidence::{Conflict, Diagnosis, Evidence, Waste};
 use crate::oracle::TextComparison;
 use crate::program::{ClauseId, Form, Program};
-use crate::record::choices::Choice;
+use crate::record::choices::OpenChoice;
 use crate::syntax::{Span, Term};
 
 /// More lines than this are narrowed down, if anything tells how.
@@ -23,9 +23,9 @@ pub fn find(
     match &found.evidence {
         Evidence::Repeats(uses) => choices.push(whole(&Vec::from_iter(uses.iter().map(|own| own.clause)))),
         Evidence::OpenChoice(open, _) => {
-            let place = |choice: &Choice| match choice {
-                Choice::Clause(next, _) => next.map(|next| program.clauses[next].head_layout.span()),
-                Choice::Goal(span, _) | Choice::Branch(span) => Some(*span),
+            let place = |choice: &OpenChoice| match choice {
+                OpenChoice::Clause(next, _) => next.map(|next| program.clauses[next].head_layout.span()),
+                OpenChoice::Goal(span, _) | OpenChoice::Branch(span) => Some(*span),
             };
             choices.push(whole(&blamed).into_iter().chain(open.iter().filter_map(place)).collect());
             choices.push(open.iter().filter_map(place).collect());

@@ -16,7 +16,7 @@ const LONGEST_TRACED: u64 = 2_000_000;
 /// The clause in which a query comes to make a call within the very same call, if it does, and that call
 /// has stopped giving answers. To run it would only fill the memory. The query is run unseen.
 pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId> {
-    engine.rehearse(query);
+    engine.set_query(query);
     let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, STEPS_OF_A_GLANCE);
     let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
@@ -28,8 +28,8 @@ pub fn bottomless_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId>
 /// The clause and the goal in which the last query raised its error.
 pub fn raising_goal(engine: &mut Engine, symptom: &Symptom) -> Option<(ClauseId, Span)> {
     let is_short = engine.steps() <= LONGEST_TRACED;
-    let mut recorder = Recorder::new(engine, symptom.label.clone()).without_folds();
-    let tree = is_short.then(|| recorder.raising())?.ok()?;
+    let mut recorder = Recorder::new(engine, symptom.label.clone()).without_stubs();
+    let tree = is_short.then(|| recorder.error_chain())?.ok()?;
     let last = tree.nodes.len() - 1;
     let (call, label) = (tree.call(last)?, recorder.label(&tree, last).ok()?);
     let attempts = inspect_call(&mut recorder, &tree.trace, call, &label).ok()?.attempts;

@@ -37,7 +37,7 @@ pub fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorde
             seen.answers.is_empty() && seen.ending == Ending::Exhausted
         }
     };
-    if is_confirmed { recorder.unfold(tree, culprit, false) } else { recorder.without_processes(tree) }
+    if is_confirmed { recorder.expand(tree, culprit, false) } else { recorder.without_processes(tree) }
         .map(Some)
 }
 

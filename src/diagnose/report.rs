@@ -22,7 +22,7 @@ pub struct Report {
     /// The question on which the input ran out.
     pub pending: Option<Question>,
     pub phases: Vec<Phase>,
-    /// What was left out of the predicates that the query called: see `Engine::losses_met`.
+    /// What was left out of the predicates that the query called: see `Engine::missing_clauses`.
     pub losses: std::collections::BTreeSet<usize>,
     /// Set if the person went on into the blamed clause.
     pub inside: Option<super::clause_events::Inside>,

@@ -50,7 +50,7 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
     }
     let (ranking, moments) = dwellings(recorder, &trace, differs)?;
     let taken = match recorder.outcome().claim {
-        Claim::Manner(Behaviour::Takes { steps, .. }) => steps,
+        Claim::Behaviour(Behaviour::Takes { steps, .. }) => steps,
         _ => 0,
     };
     for &(suspect, count) in ranking.iter().take(4) {

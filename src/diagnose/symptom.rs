@@ -126,7 +126,7 @@ impl Symptom {
         let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
         let claim =
-            (!printout.pieces.is_empty()).then(|| Claim::Manner(Behaviour::Prints(Box::new(printout))));
+            (!printout.pieces.is_empty()).then(|| Claim::Behaviour(Behaviour::Prints(Box::new(printout))));
         Symptom::new(engine, SymptomKind::Output, claim?)
     }
 
@@ -142,12 +142,12 @@ impl Symptom {
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
         let manner = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
-        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Manner(manner))? })
+        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(manner))? })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
     pub fn lingering(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
-        let claim = Claim::Manner(Behaviour::Lingers(answer));
+        let claim = Claim::Behaviour(Behaviour::LeavesChoice(answer));
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
@@ -155,7 +155,7 @@ impl Symptom {
     pub fn slow(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let steps = if let Ending::Limit(Limit::Steps(limit)) = seen.ending { limit } else { seen.steps };
         let has_ended = !matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted);
-        Symptom::new(engine, SymptomKind::Slow, Claim::Manner(Behaviour::Takes { steps, has_ended }))
+        Symptom::new(engine, SymptomKind::Slow, Claim::Behaviour(Behaviour::Takes { steps, has_ended }))
     }
 
     fn new(engine: &Engine, kind: SymptomKind, claim: Claim) -> Option<Symptom> {
@@ -181,13 +181,16 @@ impl Symptom {
         Ok(match self.kind {
             SymptomKind::Wrong => Some(SuspectTree::of(recorder.proof(self.answer)?)),
             SymptomKind::Missing => Some(SuspectTree::of(recorder.search(lacking)?)),
-            SymptomKind::Exception => Some(SuspectTree::of(recorder.raising()?)),
+            SymptomKind::Exception => Some(SuspectTree::of(recorder.error_chain()?)),
             SymptomKind::Loop | SymptomKind::Slow => recorder.looping(self.steps)?.map(SuspectTree::of_loop),
-            SymptomKind::Output => {
-                self.label.printout().map(|shown| recorder.printing(shown)).transpose()?.map(SuspectTree::of)
-            }
-            SymptomKind::Duplicate => Some(SuspectTree::of(recorder.repetition(&self.repeats)?)),
-            SymptomKind::Choicepoint => Some(SuspectTree::of(recorder.lingering(self.answer)?)),
+            SymptomKind::Output => self
+                .label
+                .printout()
+                .map(|shown| recorder.output_tree(shown))
+                .transpose()?
+                .map(SuspectTree::of),
+            SymptomKind::Duplicate => Some(SuspectTree::of(recorder.duplicate_tree(&self.repeats)?)),
+            SymptomKind::Choicepoint => Some(SuspectTree::of(recorder.choice_point_tree(self.answer)?)),
         })
     }
 }
@@ -200,7 +203,7 @@ pub fn steps_to_allow(
     kind: Option<SymptomKind>,
     effort: Option<u64>,
 ) -> u64 {
-    engine.rehearse(query);
+    engine.set_query(query);
     let shape = query_label(engine, Claim::Endless).and_then(|label| {
         Recorder::new(engine, label).looping(FIRST_GLANCE.get()).ok().flatten().map(|found| found.shape)
     });

@@ -41,7 +41,7 @@ impl Trust {
         let closed = self.closed(recorder.engine.program());
         let mut is_open = vec![false; count];
         for node in (1..count).rev() {
-            let hides_others = tree.is_folded(node)
+            let hides_others = tree.is_stub(node)
                 && recorder.predicate(tree, node).is_some_and(|own| !closed.contains(&own));
             is_open[node] |= pruning.is_suspect(graph.vertex(node))
                 && (hides_others || !self.covers_node(recorder, tree, node));

@@ -59,7 +59,7 @@ pub fn decide(
                 name.unwrap_or_default()
             ));
         }
-        Some(LoopShape::Sprawls) => {
+        Some(LoopShape::LargeSearch) => {
             return open(
                 "the search may be large and not endless: no one call in it was seen to run for ever. --max-steps gives it longer, and --symptom slow looks for wasted work",
             );

@@ -9,7 +9,7 @@ use super::report::Conclusion;
 use super::symptom::{Symptom, Waiting};
 use crate::program::ClauseId;
 use crate::record::{Claim, Label, Recorded, Recorder};
-use crate::runtime::engine::{Engine, EngineSettings, Outcome, Query, Snapshot};
+use crate::runtime::engine::{Engine, EngineSettings, Query, RunOutcome, Snapshot};
 use crate::syntax::{Term, name_variables};
 use std::rc::Rc;
 
@@ -49,8 +49,8 @@ impl SecondRun {
         {
             *given += 1;
             match twin.next() {
-                Outcome::End(_) => *self = SecondRun::Done,
-                Outcome::Answer { answer: own, .. } => {
+                RunOutcome::End(_) => *self = SecondRun::Done,
+                RunOutcome::Answer { answer: own, .. } => {
                     let is_same =
                         |goal: &&Term| *given > index && name_variables(goal) == name_variables(&answer.goal);
                     if let Some(goal) = own.goal.args().first().filter(is_same) {

@@ -130,7 +130,7 @@ pub fn first(run: &LabelledRun, spec: &Specification) -> Result<Option<Vec<Verte
     let mut engine = spec.start(&support, ("violation", 1), example)?;
     engine.limits.time =
         engine.limits.time.saturating_mul(1 + (run.events.len() / EVENTS_PER_TIMEOUT) as u32);
-    engine.prime(0, &input);
+    engine.preset_io(0, &input);
     // `findall/3` discards the loaded events, which the answer would otherwise copy.
     let load = Term::app(":", [Term::atom("events"), Term::atom("load_events")]);
     let first = Term::app("once", [Term::conjunction([load, Term::app("violation", [Term::var("Events")])])]);

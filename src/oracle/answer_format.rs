@@ -32,7 +32,7 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
     let subject = own(&goal_term(question.subject()));
     let asked = match &question.claim {
         _ if question.is_partial() => return None,
-        Claim::Begins(_) | Claim::Manner(_) => return None,
+        Claim::Begins(_) | Claim::Behaviour(_) => return None,
         Claim::Proved(_) => Term::app("true", [subject]),
         Claim::Answers { answers, ordered } => {
             let answers = Term::list(answers.iter().map(|answer| own(&goal_term(answer))));

@@ -86,7 +86,7 @@ impl Recollection {
             }
             Claim::Raises(_) => ("should raise an error", "should not raise its error"),
             Claim::Endless => ("should run for ever", "should end"),
-            Claim::Manner(_) => ("did as it should", "did not do as it should"),
+            Claim::Behaviour(_) => ("did as it should", "did not do as it should"),
         };
         let finding = match answer {
             Answer::Yes => yes,

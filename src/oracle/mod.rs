@@ -125,7 +125,7 @@ impl Oracles {
         let word = |source: &mut Box<dyn AnswerSource>| {
             let answer = source.judge(label, program).or_else(|| {
                 // No manner of giving a false answer is right.
-                let Claim::Manner(manner) = &label.claim else { return None };
+                let Claim::Behaviour(manner) = &label.claim else { return None };
                 let proved = |answer: &Snapshot| Label {
                     claim: Claim::Proved(answer.clone()),
                     after: None,

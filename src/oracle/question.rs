@@ -80,7 +80,7 @@ impl StoredQuestion {
             }
             Claim::Raises(ball) => format!("raises {}", variant_key(&without_context(ball))),
             Claim::Endless => "endless".into(),
-            Claim::Manner(manner) => manner.key(),
+            Claim::Behaviour(manner) => manner.key(),
         };
         let (subject, leaves) =
             (variant_key(&self.subject().to_term()), self.leaves.as_ref().map(variant_key));
@@ -96,7 +96,7 @@ impl StoredQuestion {
     pub fn is_partial(&self) -> bool {
         let answers = match &self.claim {
             Claim::Answers { answers, .. } => &answers[..],
-            Claim::Manner(manner) => manner.answers(),
+            Claim::Behaviour(manner) => manner.answers(),
             _ => &[],
         };
         self.call.is_partial()

@@ -95,6 +95,6 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
             );
             holds(true, vec![run, Term::app("\\==", [result, Term::atom("inference_limit_exceeded")])])
         }
-        Claim::Endless | Claim::Begins(_) | Claim::Manner(_) => None,
+        Claim::Endless | Claim::Begins(_) | Claim::Behaviour(_) => None,
     }
 }

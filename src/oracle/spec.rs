@@ -97,13 +97,13 @@ impl Spec {
             return None;
         }
         let query = Query { goal: Term::app(kind.name(), [goal.clone()]), module };
-        let Observation { answers, ending, met_a_loss, interference, .. } =
+        let Observation { answers, ending, is_missing_clauses, interference, .. } =
             self.engine.observe(&query, |seen| seen.len() >= most);
         let instance =
             |answer: Snapshot| Some(Snapshot { goal: answer.goal.args().first()?.clone(), ..answer });
         let instances = answers.into_iter().filter_map(instance).collect();
         *loops += usize::from(matches!(ending, Ending::Limit(_)));
-        (!met_a_loss && interference.is_none()).then_some((instances, ending))
+        (!is_missing_clauses && interference.is_none()).then_some((instances, ending))
     }
 
     /// With `warns`, trouble is the assertion's own fault, and the user hears of it once.

@@ -83,15 +83,15 @@ fn clauses_used(engine: &mut Engine, trial: &Trial) -> Option<Vec<ClauseId>> {
         trial.instance.iter().map(|(name, value)| Term::app("=", [Term::Var(name.clone()), value.clone()]));
     let setup = Fixture::of_unit(&trial.unit.options).ok()?.setup.into_iter().chain(case.fixture.setup);
     let goals = values.chain(setup.map(|goal| Term::app("once", [goal]))).chain([case.body]);
-    engine.rehearse(&Query { goal: Term::conjunction(goals), module: trial.unit.module });
+    engine.set_query(&Query { goal: Term::conjunction(goals), module: trial.unit.module });
     let label = query_label(engine, Claim::Endless)?;
     let trace = Recorder::new(engine, label).trace(extent).ok()?;
-    let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.contour(last)).collect();
+    let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.body_exits(last)).collect();
     let (mut seen, mut clauses) = (HashSet::new(), Vec::new());
     while let Some(exit) = pending.pop() {
         if seen.insert(exit) {
             clauses.extend(trace.exit(exit).used.clause());
-            pending.extend(trace.contour(trace.exit(exit).last_child));
+            pending.extend(trace.body_exits(trace.exit(exit).last_child));
         }
     }
     Some(clauses)

@@ -124,7 +124,7 @@ pub fn keep_only(program: &mut Program, starts: &[u32]) {
 }
 
 /// Hands each trial to `seen` as it ends. Ctrl-C ends the one under way, and no other is begun.
-/// Gives the `Engine::losses_met` of all the tests.
+/// Gives the `Engine::missing_clauses` of all the tests.
 pub fn run_tests<'p>(
     engine: &mut Engine,
     units: impl IntoIterator<Item = &'p TestUnit>,
@@ -148,7 +148,7 @@ pub fn run_tests<'p>(
                 Some(hindrance) => drop(conclude(Vec::new(), hindrance.verdict())),
                 None => run_test(engine, unit.module, test, &mut conclude),
             }
-            losses.extend(engine.losses_met());
+            losses.extend(engine.missing_clauses());
             if is_interrupted {
                 return losses;
             }

@@ -39,11 +39,11 @@ impl TestSymptom {
     pub fn lingers_in_swi(&self, engine: &mut Engine) -> bool {
         const MOST_STEPS: u64 = 100_000;
         engine.set_state(self.state.clone());
-        engine.rehearse(&self.query);
+        engine.set_query(&self.query);
         let is_short = !engine.observe_aside(&self.query, &self.state, 1, MOST_STEPS).answers.is_empty();
         let tree = query_label(engine, Claim::Endless)
             .filter(|_| is_short)
-            .map(|label| Recorder::new(engine, label).lingering(0));
+            .map(|label| Recorder::new(engine, label).choice_point_tree(0));
         tree.is_some_and(|tree| tree.is_ok_and(|tree| tree.nodes != [Node::Query]))
     }
 }

@@ -12,7 +12,7 @@ pub enum Behaviour {
         times: usize,
     },
     /// It has more to try after this answer.
-    Lingers(Snapshot),
+    LeavesChoice(Snapshot),
     /// It takes so many steps; or more, unless it `has_ended`.
     Takes {
         steps: u64,
@@ -76,7 +76,9 @@ impl Behaviour {
     pub fn answers(&self) -> &[Snapshot] {
         match self {
             Behaviour::Prints(printout) => &printout.answers,
-            Behaviour::Repeats { answer, .. } | Behaviour::Lingers(answer) => std::slice::from_ref(answer),
+            Behaviour::Repeats { answer, .. } | Behaviour::LeavesChoice(answer) => {
+                std::slice::from_ref(answer)
+            }
             Behaviour::Takes { .. } => &[],
         }
     }
@@ -86,7 +88,7 @@ impl Behaviour {
         match self {
             Behaviour::Prints(_) => "prints",
             Behaviour::Repeats { .. } => "repeats",
-            Behaviour::Lingers(_) => "open",
+            Behaviour::LeavesChoice(_) => "open",
             Behaviour::Takes { .. } => "steps",
         }
     }
@@ -98,7 +100,7 @@ impl Behaviour {
                 format!("{} {} {:?}", printout.key(), printout.column, &printout.input[..printout.read])
             }
             Behaviour::Repeats { answer, times } => format!("{times} {}", answer.key()),
-            Behaviour::Lingers(answer) => answer.key(),
+            Behaviour::LeavesChoice(answer) => answer.key(),
             Behaviour::Takes { steps, .. } => steps.to_string(),
         };
         format!("{} {detail}", self.kind())

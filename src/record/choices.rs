@@ -21,7 +21,7 @@ const CHOOSING: &str = "aggregate append arg atom_concat bagof between call_nth 
 
 /// What is still to be tried.
 #[derive(Clone, Debug)]
-pub enum Choice {
+pub enum OpenChoice {
     /// The clause with this head. It has no id if it was asserted.
     Clause(Option<ClauseId>, Term),
     /// Another answer of this library goal, as it was called.
@@ -75,7 +75,7 @@ fn lasting(goal: &Goal) -> Vec<&Goal> {
 impl Recorder<'_> {
     /// The exits of an answer's proof that leave a choice, or have one under them that does. The query
     /// stands alone if there is none.
-    pub fn lingering(&mut self, answer: usize) -> Recorded<Tree> {
+    pub fn choice_point_tree(&mut self, answer: usize) -> Recorded<Tree> {
         let trace = self.trace(Until::Answer(answer))?;
         let last = *trace.answers.get(answer).ok_or_else(diverged)?;
         let proof = Tree::proof(&trace, self.engine, Node::Query, last);
@@ -88,7 +88,7 @@ impl Recorder<'_> {
             let Node::Proved(exit) = proof.nodes[node] else { continue };
             is_open[node] = is_open[node] || !self.choices(&trace, exit)?.is_empty();
             is_open[proof.parents[node] as usize] |= is_open[node];
-            let claim = Claim::Manner(Behaviour::Lingers(labels[node].subject().clone()));
+            let claim = Claim::Behaviour(Behaviour::LeavesChoice(labels[node].subject().clone()));
             let label = Label { claim, after: None, ..(*labels[node]).clone() };
             trace.labels.borrow_mut().insert(Node::Open(exit), Rc::new(label));
         }
@@ -106,7 +106,7 @@ impl Recorder<'_> {
     }
 
     /// What the clause that gave an exit leaves open itself, apart from its calls to the program.
-    pub fn choices(&mut self, trace: &Trace, exit: u32) -> Recorded<Vec<Choice>> {
+    pub fn choices(&mut self, trace: &Trace, exit: u32) -> Recorded<Vec<OpenChoice>> {
         let (program, &Exit { call, used, .. }) = (self.program(), trace.exit(exit));
         let label = self.traced_labels(trace, &[Node::Proved(exit)])?.remove(0);
         let later = || Vec::from_iter(later_clause(&program, &label, used));
@@ -133,14 +133,14 @@ impl Recorder<'_> {
                             let first = pair[0].then.all().find(|goal| !matches!(goal.form, Form::And(_)))?;
                             let next = pair[1].goals().next()?.span;
                             (pair[0].condition.is_none() && first.span == span)
-                                .then_some(Choice::Branch(next))
+                                .then_some(OpenChoice::Branch(next))
                         }))
                     }
                     _ if goal.span == span
                         && passage.is_open
                         && may_choose(&Goal::of(&passage.called), &program, module) =>
                     {
-                        choices.push(Choice::Goal(span, passage.called.clone()));
+                        choices.push(OpenChoice::Goal(span, passage.called.clone()));
                     }
                     _ => {}
                 }
@@ -150,7 +150,7 @@ impl Recorder<'_> {
     }
 }
 
-fn later_clause(program: &Program, label: &Label, used: Used) -> Option<Choice> {
+fn later_clause(program: &Program, label: &Label, used: Used) -> Option<OpenChoice> {
     let source = &program.predicates[label.predicate.filter(|_| used != Used::Table)?];
     let holds_source = |store: &Store| store.predicate().is_some_and(|(_, name)| name == source.indicator);
     if let Some(clauses) = label.before.stores().find(holds_source).and_then(|store| store.clauses()) {
@@ -160,9 +160,9 @@ fn later_clause(program: &Program, label: &Label, used: Used) -> Option<Choice> 
         }));
         let answer = apart(&label.subject().goal, "answer");
         let used = heads.iter().position(|head| unify(head, &answer).is_some())?;
-        return Some(Choice::Clause(None, heads[next_clause(&label.call.goal, &heads, used)?].clone()));
+        return Some(OpenChoice::Clause(None, heads[next_clause(&label.call.goal, &heads, used)?].clone()));
     }
     let heads = Vec::from_iter(source.clauses.iter().map(|&clause| &program.clauses[clause].head));
     let next = next_clause(&label.call.goal, &heads, program.clauses[used.clause()?].number - 1)?;
-    Some(Choice::Clause(Some(source.clauses[next]), heads[next].clone()))
+    Some(OpenChoice::Clause(Some(source.clauses[next]), heads[next].clone()))
 }

@@ -62,7 +62,7 @@ impl Recorder<'_> {
                     let label = self.searched(trace, call, ordered)?;
                     Rc::new(if trace.processes.is_some() { self.alone(label) } else { label })
                 }
-                Node::Ran(call) => Rc::new(self.history(trace, call)?),
+                Node::Process(call) => Rc::new(self.history(trace, call)?),
                 _ => continue,
             };
             trace.labels.borrow_mut().insert(node, label);

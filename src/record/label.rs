@@ -32,7 +32,7 @@ pub enum Claim {
     Raises(Term),
     /// It had not ended when a limit was reached.
     Endless,
-    Manner(Behaviour),
+    Behaviour(Behaviour),
 }
 
 impl Label {
@@ -50,7 +50,7 @@ impl Label {
         match &self.claim {
             Claim::Proved(answer) => std::slice::from_ref(answer),
             Claim::Answers { answers, .. } | Claim::Begins(answers) => answers,
-            Claim::Manner(manner) => manner.answers(),
+            Claim::Behaviour(manner) => manner.answers(),
             Claim::Raises(_) | Claim::Endless => &[],
         }
     }
@@ -65,7 +65,7 @@ impl Label {
     }
 
     pub fn printout(&self) -> Option<&Printout> {
-        if let Claim::Manner(Behaviour::Prints(printout)) = &self.claim { Some(printout) } else { None }
+        if let Claim::Behaviour(Behaviour::Prints(printout)) = &self.claim { Some(printout) } else { None }
     }
 
     /// Two such labels may look the same and differ, so nothing is remembered of them.
@@ -82,7 +82,7 @@ impl Label {
     /// The kind of question, as JSON names it.
     pub fn kind(&self) -> &'static str {
         match &self.claim {
-            Claim::Manner(manner) => manner.kind(),
+            Claim::Behaviour(manner) => manner.kind(),
             Claim::Proved(_) => "true",
             Claim::Answers { .. } | Claim::Begins(_) => "complete",
             Claim::Raises(_) | Claim::Endless => "expected",
@@ -95,17 +95,17 @@ impl Label {
     }
 
     /// Whether nobody could judge it wrong, so that to ask would waste a question.
-    pub fn goes_without_saying(&self) -> bool {
+    pub fn is_trivially_right(&self) -> bool {
         match &self.claim {
             _ if self.is_abridged() => false,
             Claim::Begins(answers) => answers.is_empty(),
-            Claim::Answers { ordered: false, .. } => self.is_mere_success(),
+            Claim::Answers { ordered: false, .. } => self.only_succeeds(),
             _ => false,
         }
     }
 
     /// Whether it has an answer that binds and changes nothing, which leaves no room for another.
-    pub fn is_mere_success(&self) -> bool {
+    pub fn only_succeeds(&self) -> bool {
         self.effect().is_none() && self.binds_nothing()
     }
 

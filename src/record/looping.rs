@@ -32,9 +32,9 @@ pub enum LoopShape {
     /// The recursion is deep, but this argument does get nearer to an end.
     Progresses { argument: usize },
     /// The last call of the chain tries alternative after alternative.
-    Spins,
+    Backtracks,
     /// The last call of the chain ends when it is run alone: the search is large, and no one call is endless.
-    Sprawls,
+    LargeSearch,
 }
 
 impl LoopShape {
@@ -93,14 +93,14 @@ impl Recorder<'_> {
                 LoopShape::Repeats { .. } | LoopShape::Descends { certain: true } => true,
                 _ if events_before.is_none() => last,
                 LoopShape::Descends { .. } => true,
-                LoopShape::Progresses { .. } | LoopShape::Sprawls => last,
-                LoopShape::Spins if found.cycle.is_empty() && !silent => last,
-                LoopShape::Spins => {
+                LoopShape::Progresses { .. } | LoopShape::LargeSearch => last,
+                LoopShape::Backtracks if found.cycle.is_empty() && !silent => last,
+                LoopShape::Backtracks => {
                     self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), most / 2)?
                 }
             };
             if last && !settled {
-                found.shape = LoopShape::Sprawls;
+                found.shape = LoopShape::LargeSearch;
             }
             if settled || last {
                 return Ok(Some(found));
@@ -133,7 +133,7 @@ impl Recorder<'_> {
             chain.pop();
         }
         'descent: for _ in 0..8 {
-            for exit in trace.latest_contour(chain.last().copied().unwrap_or(NONE)).take(4) {
+            for exit in trace.latest_body_exits(chain.last().copied().unwrap_or(NONE)).take(4) {
                 let call = trace.exit(exit).call;
                 if self.context(trace, call) == Context::Plain && self.is_endless(trace, call, trace.steps)? {
                     chain.push(call);
@@ -177,7 +177,7 @@ impl Recorder<'_> {
                         .any(|exit| exit.call == chain[from] && exit.time < trace.call(chain[index]).start);
                     let pure = label.predicate.is_some_and(|predicate| self.program().is_pure(predicate));
                     let certain =
-                        !self.engine.met_the_world() && !label.call.is_partial() && (pure || !answered);
+                        !self.engine.used_outside_input() && !label.call.is_partial() && (pure || !answered);
                     return Ok(self.recursion(trace, &chain[..=index], from, LoopShape::Repeats { certain }));
                 }
             }
@@ -299,7 +299,7 @@ impl Recorder<'_> {
     fn spinning(&self, trace: &Rc<Trace>, chain: &[u32]) -> Loop {
         let tree = Rc::new(Tree::chain(trace, self.engine, chain, self.has_query_root()));
         let cycle = Vec::from_iter(chain.last().copied());
-        Loop { trace: trace.clone(), tree, shape: LoopShape::Spins, cycle, next: None }
+        Loop { trace: trace.clone(), tree, shape: LoopShape::Backtracks, cycle, next: None }
     }
 
     /// A turn starts at `chain[from]`, and the last call of `chain` starts the next one.

@@ -93,7 +93,7 @@ impl<'e> Recorder<'e> {
     }
 
     /// Its trees have every node, whatever that costs.
-    pub fn without_folds(self) -> Recorder<'e> {
+    pub fn without_stubs(self) -> Recorder<'e> {
         Recorder { may_fold: false, ..self }
     }
 

@@ -10,7 +10,7 @@ pub use crate::runtime::engine::plan::{Passing, Port};
 impl Recorder<'_> {
     /// Runs as far as `trace` did, or until `visit` says no. `calls` are in order. `visit` is given no
     /// passing when the query has an answer.
-    pub fn pass_ports(
+    pub fn visit_ports(
         &mut self,
         trace: &Trace,
         calls: &[u32],

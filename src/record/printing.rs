@@ -75,7 +75,7 @@ impl Draft {
         self.printout.read = self.printout.read.min(self.printout.input.len());
         match self.label.claim {
             Claim::Raises(_) => self.label,
-            _ => Label { claim: Claim::Manner(Behaviour::Prints(Box::new(self.printout))), ..self.label },
+            _ => Label { claim: Claim::Behaviour(Behaviour::Prints(Box::new(self.printout))), ..self.label },
         }
     }
 }
@@ -88,7 +88,7 @@ impl Printout {
 
 impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
-    pub fn printing(&mut self, shown: &Printout) -> Recorded<Tree> {
+    pub fn output_tree(&mut self, shown: &Printout) -> Recorded<Tree> {
         let part = RunPart { is_search: false, ..RunPart::of_query(shown.extent()) };
         self.tree(part, RunShape::Unknown, &self.outcome().clone())
     }
@@ -110,7 +110,7 @@ impl Recorder<'_> {
         let mut calls = Vec::from_iter(callees.keys().copied());
         calls.sort_unstable();
         let (mut drafts, mut left) = (HashMap::<u32, Draft>::new(), calls.len());
-        self.pass_ports(trace, &calls, |passing, io| {
+        self.visit_ports(trace, &calls, |passing, io| {
             let Some(passing) = passing else { return true };
             left -= usize::from(matches!(passing.port, Port::Fail | Port::Raise));
             match drafts.get_mut(&passing.call) {

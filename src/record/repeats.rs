@@ -14,7 +14,7 @@ use std::rc::Rc;
 /// The exits that stand directly in the bodies that end in `lasts`, by their call.
 fn by_call(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> BTreeMap<u32, BTreeSet<u32>> {
     let mut calls: BTreeMap<u32, BTreeSet<u32>> = BTreeMap::new();
-    for exit in lasts.into_iter().flat_map(|last| trace.contour(last)) {
+    for exit in lasts.into_iter().flat_map(|last| trace.body_exits(last)) {
         calls.entry(trace.exit(exit).call).or_default().insert(exit);
     }
     calls
@@ -27,7 +27,7 @@ fn several(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator
 
 impl Recorder<'_> {
     /// `answers` are the numbers, from 0, of answers of the query that are all the same.
-    pub fn repetition(&mut self, answers: &[usize]) -> Recorded<Tree> {
+    pub fn duplicate_tree(&mut self, answers: &[usize]) -> Recorded<Tree> {
         self.kept.repeats.replace(answers.to_vec());
         let part = RunPart::of_query(Until::Answer(answers.last().copied().unwrap_or(0)));
         self.tree(part, RunShape::Unknown, &self.outcome().clone())
@@ -68,7 +68,7 @@ impl Recorder<'_> {
         while let Some((exits, parent)) = pending.pop() {
             let proved = self.traced_labels(&trace, &[Node::Proved(exits[0])])?.remove(0);
             let claim =
-                Claim::Manner(Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() });
+                Claim::Behaviour(Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() });
             let (node, label) = (Node::Repeated(exits[0]), Label { claim, after: None, ..(*proved).clone() });
             trace.labels.borrow_mut().insert(node, Rc::new(label));
             let above = tree.push(node, parent);
@@ -110,7 +110,7 @@ impl Recorder<'_> {
     }
 
     /// The exits that stand directly in the proofs of the repeated answer at `node`.
-    pub fn behind_repeats(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
+    pub fn exits_under_repeat(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
         let mut lasts = trace.answers.clone();
         if let Node::Repeated(first) = node {
             let proved = self.traced_labels(trace, &[Node::Proved(first)])?.remove(0);

@@ -6,7 +6,7 @@ pub use crate::program::Goal;
 use crate::runtime::Cap;
 use crate::runtime::engine::Ending;
 use crate::runtime::engine::plan::{Message, Reply, Step, Task, clause_variables, stepped_goals};
-pub use crate::runtime::engine::plan::{Passage, is_stepped_into};
+pub use crate::runtime::engine::plan::{ProvedGoal, is_stepped_into};
 use crate::syntax::{Name, Term};
 
 /// A call that takes more steps than this is described by its first ones.
@@ -17,7 +17,7 @@ const MOST_STEPS: Cap<usize> = Cap::new(4000, 3);
 pub struct Success {
     /// The value of each of the clause's variables.
     pub values: Vec<(Name, Term)>,
-    pub path: Vec<Passage>,
+    pub path: Vec<ProvedGoal>,
 }
 
 /// What became of one clause. A place is an index into `goals`.

@@ -31,7 +31,7 @@ pub enum Node {
     /// An exit that left a choice point. Below it are those of its proof that did.
     Open(u32),
     /// A call among goals that wait, with what it read and wrote. Below it are the calls that it made or suspended.
-    Ran(u32),
+    Process(u32),
 }
 
 pub struct Call {
@@ -71,7 +71,7 @@ pub struct Trace {
     pub(super) grain: Grain,
     /// It was given up for its length, and has only the beginning of its part.
     pub(super) has_overflowed: bool,
-    has_folds: bool,
+    has_stubs: bool,
     /// The database that the run left.
     pub(super) after: Database,
     /// Enough steps to get as far again.
@@ -148,9 +148,8 @@ impl Trace {
                 Event::Call { site } => {
                     let place = if engine.site(site).indirect { at.closure } else { site };
                     let (parent, previous) = (within, at.last_exit);
-                    let is_folded =
-                        std::mem::replace(&mut last_boundary, Boundary::End) == Boundary::FoldStart;
-                    folded = if is_folded { calls.len() as u32 } else { folded };
+                    let is_stub = std::mem::replace(&mut last_boundary, Boundary::End) == Boundary::FoldStart;
+                    folded = if is_stub { calls.len() as u32 } else { folded };
                     calls.push(Call {
                         site,
                         place,
@@ -161,7 +160,7 @@ impl Trace {
                         start: time,
                         end: time,
                         weight: 1,
-                        is_partial: is_folded || is_sampled,
+                        is_partial: is_stub || is_sampled,
                         is_unfinished: !has_exits,
                     });
                     at = Position { call: calls.len() as u32 - 1, last_exit: NONE, closure: NONE };
@@ -218,7 +217,7 @@ impl Trace {
             part,
             grain,
             has_overflowed,
-            has_folds: calls.iter().any(|call| call.is_partial),
+            has_stubs: calls.iter().any(|call| call.is_partial),
             after: engine.state_after_run().clone(),
             steps,
             calls,
@@ -237,7 +236,7 @@ impl Trace {
 
     /// Whether it has every call of its part.
     pub fn is_whole(&self) -> bool {
-        !self.has_folds && !self.has_overflowed
+        !self.has_stubs && !self.has_overflowed
     }
 
     /// The plan for a run through the same calls.
@@ -282,14 +281,14 @@ impl Trace {
     }
 
     /// `last` and the exits before it in the same body, from right to left.
-    pub fn contour(&self, last: u32) -> impl Iterator<Item = u32> {
+    pub fn body_exits(&self, last: u32) -> impl Iterator<Item = u32> {
         let known = |exit: u32| (exit != NONE).then_some(exit);
         std::iter::successors(known(last), move |&exit| known(self.call(self.exit(exit).call).previous))
     }
 
     /// The exits that the body of `call` had got, the last time that the run was there.
-    pub fn latest_contour(&self, call: u32) -> impl Iterator<Item = u32> {
-        self.contour(self.calls.get(call as usize).map_or(self.query_latest, |call| call.latest))
+    pub fn latest_body_exits(&self, call: u32) -> impl Iterator<Item = u32> {
+        self.body_exits(self.calls.get(call as usize).map_or(self.query_latest, |call| call.latest))
     }
 
     /// `call` and its callers, outermost first.

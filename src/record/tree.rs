@@ -42,7 +42,7 @@ impl Tree {
                 Node::Proved(exit) => {
                     pending.extend(
                         trace
-                            .contour(trace.exit(exit).last_child)
+                            .body_exits(trace.exit(exit).last_child)
                             .map(|child| (Node::Proved(child), above, false)),
                     );
                 }
@@ -62,7 +62,7 @@ impl Tree {
 
     /// The proof that ends in the exit `last`, under `root`.
     pub fn proof(trace: &Rc<Trace>, engine: &Engine, root: Node, last: u32) -> Tree {
-        let mut below: Vec<Node> = trace.contour(last).map(Node::Proved).collect();
+        let mut below: Vec<Node> = trace.body_exits(last).map(Node::Proved).collect();
         below.reverse();
         Tree::grow(trace, engine, root, below)
     }
@@ -97,7 +97,7 @@ impl Tree {
         let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
         while let Some((call, parent)) = pending.pop() {
             let is_hidden = !tree.nodes.is_empty() && is_asserted(&all.calls[call as usize]);
-            let above = if is_hidden { parent } else { tree.push(Node::Ran(call), parent) };
+            let above = if is_hidden { parent } else { tree.push(Node::Process(call), parent) };
             pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, above)));
         }
         Some(tree)
@@ -121,13 +121,13 @@ impl Tree {
     }
 
     /// Whether there may be calls under a node that the tree does not have.
-    pub fn is_folded(&self, node: usize) -> bool {
+    pub fn is_stub(&self, node: usize) -> bool {
         self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_partial)
     }
 
     /// Whether the recording ended before a node's call did, so that its weight is not known.
     pub fn is_unfinished(&self, node: usize) -> bool {
-        self.trace.has_overflowed && self.is_folded(node)
+        self.trace.has_overflowed && self.is_stub(node)
     }
 
     /// About how many calls a node stands for, without its children.
@@ -140,8 +140,8 @@ impl Tree {
         (0..self.nodes.len()).map(|node| u64::from(self.weight(node))).sum()
     }
 
-    pub fn has_folds(&self) -> bool {
-        (0..self.nodes.len()).any(|node| self.is_folded(node))
+    pub fn has_stubs(&self) -> bool {
+        (0..self.nodes.len()).any(|node| self.is_stub(node))
     }
 
     /// The execution graph: a vertex for each use of a clause, and an edge for what it proved.
@@ -169,9 +169,10 @@ impl Tree {
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
             Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => Some(self.trace.exit(exit).call),
-            Node::Searched { call, .. } | Node::Unfinished(call) | Node::Printed(call) | Node::Ran(call) => {
-                Some(call)
-            }
+            Node::Searched { call, .. }
+            | Node::Unfinished(call)
+            | Node::Printed(call)
+            | Node::Process(call) => Some(call),
             Node::Query => None,
         }
     }
@@ -179,10 +180,10 @@ impl Tree {
     /// The clause that a node used, where one clause is all that it used and its children are that clause's calls.
     pub fn clause(&self, node: usize) -> Option<ClauseId> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Open(exit) if !self.is_folded(node) => {
+            Node::Proved(exit) | Node::Open(exit) if !self.is_stub(node) => {
                 self.trace.exit(exit).used.clause()
             }
-            Node::Ran(call) => {
+            Node::Process(call) => {
                 let process = self.trace.processes.as_ref()?.calls[call as usize];
                 self.trace.exit(process.exit.filter(|_| !process.is_fatal)?).used.clause()
             }

@@ -52,13 +52,13 @@ impl Recorder<'_> {
     }
 
     /// The calls that were open when the query raised its error.
-    pub fn raising(&mut self) -> Recorded<Tree> {
+    pub fn error_chain(&mut self) -> Recorded<Tree> {
         self.tree(RunPart::of_processes(Until::Error), RunShape::Unknown, &self.outcome().clone())
     }
 
     /// The tree of a node's own call, as far as its label goes. If the last look at it `was_too_coarse`,
     /// this one records more.
-    pub fn unfold(&mut self, tree: &Tree, node: usize, was_too_coarse: bool) -> Recorded<Tree> {
+    pub fn expand(&mut self, tree: &Tree, node: usize, was_too_coarse: bool) -> Recorded<Tree> {
         let (trace, label) = (&tree.trace, self.label(tree, node)?);
         let Some(call) = tree.call(node) else {
             return self.tree(
@@ -72,7 +72,7 @@ impl Recorder<'_> {
             (Node::Proved(exit), _) => Until::Answer(trace.exit(exit).ordinal as usize),
             (Node::Repeated(_), _) => Until::Answer(trace.call(call).exits as usize - 1),
             (_, Claim::Raises(_)) => Until::Error,
-            (_, Claim::Manner(Behaviour::Prints(printout))) => printout.extent(),
+            (_, Claim::Behaviour(Behaviour::Prints(printout))) => printout.extent(),
             (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
             _ => Until::Whole,
         };
@@ -100,16 +100,16 @@ impl Recorder<'_> {
     }
 
     /// The proof of a node with all its calls, if some are folded and they are not too many.
-    pub fn unfold_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
+    pub fn expand_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
         let below = || node..tree.subtree_ends()[node] as usize;
         if !matches!(self.label(tree, node)?.claim, Claim::Proved(_))
-            || !below().any(|node| tree.is_folded(node))
+            || !below().any(|node| tree.is_stub(node))
             || below().map(|node| u64::from(tree.weight(node))).sum::<u64>() > MOST_UNFOLDED
         {
             return Ok(None);
         }
         Recorder { engine: self.engine, kept: self.kept.clone(), may_fold: false }
-            .unfold(tree, node, true)
+            .expand(tree, node, true)
             .map(Some)
     }
 
@@ -122,8 +122,8 @@ impl Recorder<'_> {
             return Ok(tree);
         }
         let tree = match (&root.claim, part.until) {
-            (Claim::Manner(Behaviour::Prints(_)), _) => self.printing_in(&trace, with_query),
-            (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
+            (Claim::Behaviour(Behaviour::Prints(_)), _) => self.printing_in(&trace, with_query),
+            (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
                 self.repetition_in(&trace, answer, with_query)?
             }
             (_, Until::Error) => Tree::chain(&trace, engine, &trace.ancestry(trace.innermost), with_query),
@@ -141,7 +141,7 @@ impl Recorder<'_> {
             }
         };
         // To fetch it would take the whole of a large run again.
-        if !is_query || !(trace.is_whole() || matches!(root.claim, Claim::Manner(_))) {
+        if !is_query || !(trace.is_whole() || matches!(root.claim, Claim::Behaviour(_))) {
             let after =
                 root.after.clone().or(matches!(root.claim, Claim::Proved(_)).then(|| trace.after.clone()));
             let label = if is_query { Rc::new(Label { after, ..(**root).clone() }) } else { root.clone() };
@@ -153,7 +153,7 @@ impl Recorder<'_> {
     /// Whether a call does the same when it is made on its own.
     fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
         self.engine.is_self_contained()
-            && !matches!(claim, Claim::Manner(Behaviour::Prints(_)))
+            && !matches!(claim, Claim::Behaviour(Behaviour::Prints(_)))
             && !self.engine.features().has_constraints()
             && !call.is_partial()
             && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()

@@ -61,7 +61,7 @@ pub enum Merit {
 
 /// A run that missed a clause which was left out is not yet a run of the program that was meant.
 fn ruling(hearing: &JudgedRun) -> Ruling {
-    if hearing.run.as_ref().is_some_and(|run| run.met_a_loss) {
+    if hearing.run.as_ref().is_some_and(|run| run.is_missing_clauses) {
         Ruling::Fails
     } else {
         hearing.ruling.clone()

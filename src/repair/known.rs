@@ -183,7 +183,7 @@ impl Gatherer<'_> {
         kept.retain(|answer| seen.insert(answer.key()) && word_on(answer) != Some(Answer::No));
         match &symptom.claim {
             // A loop or a repeat makes no answer false, so those that come are wanted, in other calls too.
-            Claim::Endless | Claim::Manner(Behaviour::Repeats { .. }) => {
+            Claim::Endless | Claim::Behaviour(Behaviour::Repeats { .. }) => {
                 for goal in opened(&goal, kept.first()) {
                     let check = Check { query: Query { goal, ..self.query.query }, ..self.query.clone() };
                     let answers =

@@ -47,7 +47,7 @@ fn rejection(
     is_made_up: bool,
 ) -> Option<(SymptomKind, u64)> {
     let (program, from) = (engine.program().clone(), engine.state().clone());
-    engine.rehearse(query);
+    engine.set_query(query);
     let seen = engine.observe_aside(query, &from, engine.limits.answers, steps);
     let claims = seen.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&seen)]);
     for mut label in claims

@@ -5,7 +5,7 @@ use super::explanation::Explanation;
 use super::question::printout_lines;
 use super::reasons;
 use crate::diagnose::{Diagnosis, Waste};
-use crate::record::choices::Choice;
+use crate::record::choices::OpenChoice;
 use crate::record::steps::{Attempt, Inspection};
 use crate::record::{Claim, Label};
 use crate::syntax::name_variables;
@@ -20,7 +20,7 @@ const COLUMN: usize = 44;
 impl Explanation<'_> {
     fn call_behaviour(&mut self, label: &Label, judgement: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
-        if let Claim::Manner(manner) = &label.claim {
+        if let Claim::Behaviour(manner) = &label.claim {
             self.say(format!("The call {call} {}{judgement}", self.notation.manner(label, manner)));
         }
     }
@@ -87,30 +87,30 @@ impl Explanation<'_> {
         });
     }
 
-    pub fn open_choice(&mut self, diagnosis: &Diagnosis, choices: &[Choice], calls: &[Rc<Label>]) {
+    pub fn open_choice(&mut self, diagnosis: &Diagnosis, choices: &[OpenChoice], calls: &[Rc<Label>]) {
         let program = self.notation.program;
         let narrow = self.notation.narrow();
         let marked = choices.iter().find_map(|choice| match choice {
-            Choice::Goal(span, _) | Choice::Branch(span) => Some(*span),
-            Choice::Clause(..) => None,
+            OpenChoice::Goal(span, _) | OpenChoice::Branch(span) => Some(*span),
+            OpenChoice::Clause(..) => None,
         });
         self.clause(diagnosis.clause, marked);
         self.call_behaviour(&diagnosis.label, ", which it should not.");
         for choice in choices {
             self.say(match choice {
-                Choice::Clause(Some(next), head) => format!(
+                OpenChoice::Clause(Some(next), head) => format!(
                     "Clause {}, on line {}, is still to be tried: indexing does not rule out its head, {}.",
                     program.clauses[*next].number,
                     program.sources.line(program.clauses[*next].span),
                     narrow.written(head)
                 ),
-                Choice::Clause(None, head) => {
+                OpenChoice::Clause(None, head) => {
                     format!("The clause for {} is still to be tried.", narrow.term(&name_variables(head)))
                 }
-                Choice::Goal(_, called) => {
+                OpenChoice::Goal(_, called) => {
                     format!("The goal {} has more to try.", narrow.term(&name_variables(called)))
                 }
-                Choice::Branch(span) => {
+                OpenChoice::Branch(span) => {
                     format!("The branch on line {} is still to be tried.", program.sources.line(*span))
                 }
             });
@@ -119,7 +119,7 @@ impl Explanation<'_> {
             self.say(format!("Its call {} has more to try, as it may.", narrow.subject(call)));
         }
         self.say(match choices.first() {
-            Some(Choice::Clause(..)) => {
+            Some(OpenChoice::Clause(..)) => {
                 "Commit with a cut once this clause is the right one, join the clauses with `( If -> Then ; Else )`, or put the argument that tells them apart first."
             }
             _ => "If one answer is enough, put once/1 round those goals, or end the clause with a cut.",

@@ -100,10 +100,10 @@ fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
         Claim::Begins(_) => "first? ",
         Claim::Raises(_) => "raises? ",
         Claim::Endless => "endless? ",
-        Claim::Manner(Behaviour::Prints(_)) => "prints? ",
-        Claim::Manner(Behaviour::Repeats { .. }) => "repeats? ",
-        Claim::Manner(Behaviour::Lingers(_)) => "open? ",
-        Claim::Manner(Behaviour::Takes { .. }) => "slow? ",
+        Claim::Behaviour(Behaviour::Prints(_)) => "prints? ",
+        Claim::Behaviour(Behaviour::Repeats { .. }) => "repeats? ",
+        Claim::Behaviour(Behaviour::LeavesChoice(_)) => "open? ",
+        Claim::Behaviour(Behaviour::Takes { .. }) => "slow? ",
     };
     let goal = Notation { program, width: Some(width - kind.len()) }.subject(&asked.label);
     let mut text = format!("{kind}{goal}");

@@ -25,7 +25,7 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "outcome": outcome,
         "symptom": report.symptom.map(|kind| kind.name()),
         "nodes": report.phases.first().map_or(0, |phase| phase.tree.size()),
-        "nodes_estimated": report.phases.first().is_some_and(|phase| phase.tree.has_folds()),
+        "nodes_estimated": report.phases.first().is_some_and(|phase| phase.tree.has_stubs()),
         "diagnosis": found,
         "questions": questions.collect::<Vec<_>>(),
         "pending": report.pending.as_ref().map(|pending| questions_together(&pending.label, &pending.others, program)),
@@ -73,13 +73,13 @@ fn question(label: &Label, program: &Program) -> Value {
         Claim::Answers { answers, ordered } => json!({"answers": texts(answers), "ordered": ordered}),
         Claim::Begins(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
         Claim::Raises(ball) => json!({"exception": text(ball)}),
-        Claim::Manner(manner) => merged(
+        Claim::Behaviour(manner) => merged(
             json!({"answers": texts(manner.answers())}),
             match manner {
                 Behaviour::Prints(printout) => json!({"printed": printout.text()}),
                 Behaviour::Repeats { times, .. } => json!({"times": times}),
                 Behaviour::Takes { steps, .. } => json!({"steps": steps}),
-                Behaviour::Lingers(_) => Value::Null,
+                Behaviour::LeavesChoice(_) => Value::Null,
             },
         ),
         _ => Value::Null,

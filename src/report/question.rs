@@ -97,11 +97,13 @@ pub fn question(
             }
         }
         Claim::Raises(ball) => add("raised", &errors::exception(ball, notation.program), false),
-        Claim::Manner(Behaviour::Prints(_)) => {
+        Claim::Behaviour(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line, false))
         }
-        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner), false),
-        Claim::Manner(manner) if !label.binds_nothing() => {
+        Claim::Behaviour(manner @ Behaviour::Takes { .. }) => {
+            add("it", &notation.manner(label, manner), false)
+        }
+        Claim::Behaviour(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat(), false)
         }
         _ => {}

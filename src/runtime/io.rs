@@ -38,7 +38,7 @@ pub trait ProgramIo {
     /// The standard input that the query has been given, and how many bytes of it are consumed.
     fn input(&self) -> (&str, usize);
     /// Whether the query has tried to read past the end of standard input.
-    fn is_starved(&self) -> bool;
+    fn ran_out_of_input(&self) -> bool;
     fn interference(&self) -> Option<&Interference>;
     /// The operators and quoting as the program has left them.
     fn syntax(&self) -> &Syntax;

@@ -33,10 +33,10 @@ impl TreeDescriber<'_> {
             Claim::Answers { .. } | Claim::Begins(_) => "An answer is missing",
             Claim::Raises(_) => "This error should not happen",
             Claim::Endless => "This should end",
-            Claim::Manner(Behaviour::Prints(_)) => "This prints the wrong thing",
-            Claim::Manner(Behaviour::Repeats { .. }) => "This answer comes too often",
-            Claim::Manner(Behaviour::Lingers(_)) => "This should leave no choice point",
-            Claim::Manner(Behaviour::Takes { .. }) => "This takes too long",
+            Claim::Behaviour(Behaviour::Prints(_)) => "This prints the wrong thing",
+            Claim::Behaviour(Behaviour::Repeats { .. }) => "This answer comes too often",
+            Claim::Behaviour(Behaviour::LeavesChoice(_)) => "This should leave no choice point",
+            Claim::Behaviour(Behaviour::Takes { .. }) => "This takes too long",
         };
         Card {
             place: None,
@@ -79,7 +79,7 @@ impl Describer for TreeDescriber<'_> {
     }
 
     fn known_verdict(&self, pruning: &Pruning<'_>, edge: Edge) -> Option<Verdict> {
-        if self.labelled.recorded.get(&self.graph.node_of_edge(edge)?)?.goes_without_saying() {
+        if self.labelled.recorded.get(&self.graph.node_of_edge(edge)?)?.is_trivially_right() {
             return Some(Verdict::Correct);
         }
         let judged = pruning.verdicts().iter().copied().chain([(self.graph.edge(0), Verdict::Wrong)]);

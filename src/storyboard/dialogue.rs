@@ -84,7 +84,7 @@ fn phases_to_show<'r>(
     let mut phases = Vec::new();
     for phase in &report.phases {
         let labelled = collapse(recorder, phase)?;
-        let asks = |node| labelled.recorded.get(node).is_none_or(|label| !label.goes_without_saying());
+        let asks = |node| labelled.recorded.get(node).is_none_or(|label| !label.is_trivially_right());
         if phases.is_empty()
             || phase.verdicts.iter().any(|(node, _)| asks(node))
             || !phase.suspects.is_empty()

@@ -95,7 +95,7 @@ fn proof(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
                 "exception"
             }
             Claim::Endless => "loop",
-            Claim::Manner(manner) => manner.kind(),
+            Claim::Behaviour(manner) => manner.kind(),
         });
         record
     });

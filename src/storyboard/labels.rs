@@ -72,7 +72,7 @@ pub fn name(tree: &record::Tree) -> &'static str {
     match tree.nodes[tree.nodes.len() - 1] {
         Node::Proved(_) | Node::Query => "Proof tree",
         Node::Searched { .. } | Node::Printed(_) | Node::Repeated(_) | Node::Open(_) => "Tree of calls",
-        Node::Ran(_) => "Tree of processes",
+        Node::Process(_) => "Tree of processes",
         Node::Unfinished(_) => "Chain of calls",
     }
 }
@@ -133,7 +133,7 @@ pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> 
         Claim::Raises(_) if is_brief => "raises an error".into(),
         Claim::Raises(ball) => format!("raises: {}", errors::exception(ball, program)),
         Claim::Endless => "does not end".into(),
-        Claim::Manner(manner) => notation.manner(label, manner),
+        Claim::Behaviour(manner) => notation.manner(label, manner),
     };
     format!("{} {outcome}", notation.subject(label))
 }

@@ -268,7 +268,7 @@ impl<'p> Notation<'p> {
             (Claim::Begins(_), _) => format!("{subject} begins with these {count}"),
             (Claim::Raises(_), _) => format!("{subject} raises its error"),
             (Claim::Endless, _) => format!("{subject} runs for ever"),
-            (Claim::Manner(manner), _) => format!("{subject} {}", self.manner(label, manner)),
+            (Claim::Behaviour(manner), _) => format!("{subject} {}", self.manner(label, manner)),
         }
     }
 
@@ -281,20 +281,20 @@ impl<'p> Notation<'p> {
                 let text = text.map(|text| format!("prints {}", self.narrow().term(&Term::Str(text.into()))));
                 let outcome = match &printout.answers[..] {
                     [] => Some("fails".to_owned()),
-                    [_] if label.is_mere_success() => None,
+                    [_] if label.only_succeeds() => None,
                     [only] => Some(format!("gives {}", answer(only))),
                     all => Some(format!("gives {}", counted(all.len(), "answer"))),
                 };
                 let parts = Vec::from_iter(text.into_iter().chain(outcome));
                 if parts.is_empty() { "succeeds, and prints nothing".into() } else { parts.join(" and ") }
             }
-            Behaviour::Repeats { times, .. } if label.is_mere_success() => {
+            Behaviour::Repeats { times, .. } if label.only_succeeds() => {
                 format!("succeeds {}", how_often(*times))
             }
             Behaviour::Repeats { answer: own, times } => {
                 format!("gives {} {}", answer(own), how_often(*times))
             }
-            Behaviour::Lingers(_) => "leaves a choice point".into(),
+            Behaviour::LeavesChoice(_) => "leaves a choice point".into(),
             Behaviour::Takes { steps: 0, .. } => "takes as long as it did".into(),
             Behaviour::Takes { steps, has_ended } => {
                 format!(
@@ -309,24 +309,24 @@ impl<'p> Notation<'p> {
     /// What is asked about a label, without the goal.
     pub fn asking(self, label: &Label) -> String {
         match &label.claim {
-            Claim::Manner(Behaviour::Prints(printout)) => {
+            Claim::Behaviour(Behaviour::Prints(printout)) => {
                 match (printout.text().is_empty(), &printout.answers[..]) {
                     (false, _) => "Should this print that?".into(),
                     (true, []) => "Should this fail, and print nothing?".into(),
-                    (true, [_]) if label.is_mere_success() => {
-                        "Should this succeed, and print nothing?".into()
-                    }
+                    (true, [_]) if label.only_succeeds() => "Should this succeed, and print nothing?".into(),
                     (true, _) => "Should this give that, and print nothing?".into(),
                 }
             }
-            Claim::Manner(Behaviour::Repeats { times, .. }) if label.is_mere_success() => {
+            Claim::Behaviour(Behaviour::Repeats { times, .. }) if label.only_succeeds() => {
                 format!("Should this succeed {}?", how_often(*times))
             }
-            Claim::Manner(Behaviour::Repeats { times, .. }) => {
+            Claim::Behaviour(Behaviour::Repeats { times, .. }) => {
                 format!("Should this give that answer {}?", how_often(*times))
             }
-            Claim::Manner(Behaviour::Lingers(_)) => "Should this have more to try after it succeeds?".into(),
-            Claim::Manner(Behaviour::Takes { .. }) => "Should this take so long?".into(),
+            Claim::Behaviour(Behaviour::LeavesChoice(_)) => {
+                "Should this have more to try after it succeeds?".into()
+            }
+            Claim::Behaviour(Behaviour::Takes { .. }) => "Should this take so long?".into(),
             Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
                 _ if !label.is_open() => "Is this right, for what it read?".into(),
                 true => "Is this right, and all that it can do with what it read?".into(),

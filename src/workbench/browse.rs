@@ -95,7 +95,7 @@ pub(super) fn question_text(
     } else if !asked.others.is_empty() {
         return question::together(notation, asked, palette);
     }
-    let place = asked.place.as_ref().filter(|_| !matches!(asked.label.claim, Claim::Manner(_)));
+    let place = asked.place.as_ref().filter(|_| !matches!(asked.label.claim, Claim::Behaviour(_)));
     let instance = place
         .zip(session.recorder(engine))
         .and_then(|((tree, node), mut recorder)| instance_from_labels(&mut recorder, tree, *node).ok()?);
@@ -105,7 +105,7 @@ pub(super) fn question_text(
 fn suspects(PhaseView { tree, graph, pruning, wrong, .. }: &PhaseView) -> String {
     let nodes = || pruning.suspects().filter_map(|vertex| graph.node_of_vertex(vertex));
     let count = counted(nodes().map(|node| tree.weight(node) as usize).sum(), "suspect");
-    match nodes().any(|node| tree.is_folded(node)) {
+    match nodes().any(|node| tree.is_stub(node)) {
         _ if tree.is_unfinished(*wrong) => format!("over {count}"),
         true => format!("about {count}"),
         false => count,
@@ -190,7 +190,7 @@ fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palet
         if under > 0 && nodes.binary_search(&(node + 1)).is_err() && node != top {
             line += &palette.paint(DIM, &format!("  +{}", counted(under, "call")));
         }
-        if tree.is_folded(node) && tree.weight(node) > 1 {
+        if tree.is_stub(node) && tree.weight(node) > 1 {
             line += &palette.paint(
                 DIM,
                 &format!("  +about {}, not recorded yet", counted(tree.weight(node) as usize - 1, "call")),
@@ -224,7 +224,7 @@ fn outline(notation: Notation, scene: &mut PhaseView, top: usize, palette: Palet
 
 fn outcome(notation: Notation, label: &Label) -> String {
     match &label.claim {
-        Claim::Manner(manner) => format!("  {}", notation.manner(label, manner)),
+        Claim::Behaviour(manner) => format!("  {}", notation.manner(label, manner)),
         Claim::Proved(_) | Claim::Begins(_) => String::new(),
         Claim::Answers { answers, .. } if answers.is_empty() => "  fails".into(),
         Claim::Answers { answers, .. } => format!("  has {}", counted(answers.len(), "answer")),

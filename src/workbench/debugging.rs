@@ -144,7 +144,7 @@ impl Workbench {
                 debugging.unprepared = vec![Verdict::Wrong, Verdict::Correct];
             }
             Next::Concluded if !debugging.is_explained => {
-                debugging.lacked_input = self.engine.io().is_starved()
+                debugging.lacked_input = self.engine.io().ran_out_of_input()
             }
             _ => {}
         }

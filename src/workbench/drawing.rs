@@ -5,7 +5,7 @@ use crate::diagnose::{Symptom, steps_to_allow};
 use crate::program::Program;
 use crate::record::Recorder;
 use crate::report::picture::Presentation;
-use crate::runtime::engine::{Ending, Outcome, Query};
+use crate::runtime::engine::{Ending, Query, RunOutcome};
 use crate::storyboard::{self, DrawOptions};
 use crate::wording::{counted, errors};
 
@@ -26,17 +26,17 @@ impl Workbench {
         let mut answers = Vec::new();
         let ending = loop {
             match engine.next() {
-                Outcome::Answer { answer, .. } if number == Some(answers.len() + 1) => {
+                RunOutcome::Answer { answer, .. } if number == Some(answers.len() + 1) => {
                     return Ok((
                         Symptom::wrong(engine, answers.len(), answer).ok_or("the query was lost")?,
                         None,
                     ));
                 }
-                Outcome::Answer { .. } if number.is_none() && answers.len() >= engine.limits.answers => {
+                RunOutcome::Answer { .. } if number.is_none() && answers.len() >= engine.limits.answers => {
                     break Ending::Stopped;
                 }
-                Outcome::Answer { answer, .. } => answers.push(answer),
-                Outcome::End(ending) => break ending,
+                RunOutcome::Answer { answer, .. } => answers.push(answer),
+                RunOutcome::End(ending) => break ending,
             }
         };
         engine.finish();
@@ -62,7 +62,7 @@ impl Workbench {
 
     /// Draws an outcome of the last query.
     pub fn draw_outcome(&mut self, outcome: &Symptom, options: DrawOptions) -> Result<String> {
-        let recorder = &mut Recorder::new(&mut self.engine, outcome.label.clone()).without_folds();
+        let recorder = &mut Recorder::new(&mut self.engine, outcome.label.clone()).without_stubs();
         let program = recorder.program();
         let undrawn = |ending| Error::undrawn(&ending, &program);
         let case = outcome.record(recorder, None).map_err(undrawn)?;

@@ -4,7 +4,7 @@ use super::{Result, Workbench};
 use crate::diagnose::{Symptom, previews};
 use crate::program::ClauseId;
 use crate::report::answers::QueryBindings;
-use crate::runtime::engine::{Ending, Observation, Outcome, Query, Snapshot};
+use crate::runtime::engine::{Ending, Observation, Query, RunOutcome, Snapshot};
 use crate::syntax::{Span, Syntax, Term};
 use crate::wording::counted;
 use std::collections::{BTreeSet, HashSet};
@@ -52,8 +52,8 @@ impl Workbench {
         let mut count = 0;
         let ending = loop {
             match self.engine.next() {
-                Outcome::End(ending) => break ending,
-                Outcome::Answer { answer, last } => {
+                RunOutcome::End(ending) => break ending,
+                RunOutcome::Answer { answer, last } => {
                     on_answer(QueryBindings::of(goal, &answer), self.engine.syntax());
                     count += 1;
                     if last || count == self.engine.limits.answers {
@@ -62,7 +62,7 @@ impl Workbench {
                 }
             }
         };
-        (ending, self.engine.losses_met())
+        (ending, self.engine.missing_clauses())
     }
 
     /// Starts a query for `next_answer` to step through. Returns whether a worker had died and been replaced.
@@ -89,7 +89,7 @@ impl Workbench {
     pub fn next_answer(&mut self) -> Option<QueryEvent> {
         let run = self.query_run.as_mut().filter(|run| run.observation.is_none())?;
         Some(match self.engine.next() {
-            Outcome::Answer { answer, last } => {
+            RunOutcome::Answer { answer, last } => {
                 let text = QueryBindings::of(&run.goal, &answer).text(self.engine.syntax());
                 run.answers.push(answer);
                 run.has_last_answer = last;
@@ -99,7 +99,7 @@ impl Workbench {
                 }
                 QueryEvent::Answer { text, number, is_last: last }
             }
-            Outcome::End(ending) => {
+            RunOutcome::End(ending) => {
                 run.observation = Some(self.engine.observation(run.answers.clone(), ending.clone()));
                 QueryEvent::End(ending)
             }

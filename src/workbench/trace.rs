@@ -29,7 +29,7 @@ impl Workbench {
                     && spied.is_none_or(|spied| site.callee.is_some_and(|callee| spied.contains(&callee)))
             };
             let calls = Vec::from_iter((0..trace.calls.len() as u32).filter(is_shown).take(MOST_LINES + 1));
-            recorder.pass_ports(&trace, &calls, |passing, _| {
+            recorder.visit_ports(&trace, &calls, |passing, _| {
                 let Some(passing) = passing else {
                     answers += 1;
                     return seen.ending != Ending::Stopped || answers < seen.answers.len();

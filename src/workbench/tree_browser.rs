@@ -123,8 +123,8 @@ impl Workbench {
                 hidden.sort_by_key(|&node| depths[node]);
                 level.opened.extend(hidden.into_iter().take(TreeView::max_shown(&level.tree)));
             }
-            Some(&ItemContent::Node(node, _)) if level.tree.is_folded(node) => {
-                let tree = recorder.unfold(&level.tree, node, false);
+            Some(&ItemContent::Node(node, _)) if level.tree.is_stub(node) => {
+                let tree = recorder.expand(&level.tree, node, false);
                 let tree = Rc::new(tree.map_err(|ending| Error::undrawn(&ending, &recorder.program()))?);
                 let is_suspect = level.is_suspect && drawn.are_suspect[item];
                 levels.push(Level { tree, opened: Vec::new(), is_suspect });

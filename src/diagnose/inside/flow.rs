@@ -10,7 +10,7 @@ use crate::graph::{Builder, Edge, EdgeKind, ExecutionGraph, Vertex};
 use crate::program::{self, Clause, ClauseKind, Form, Program};
 use crate::prune::{Pruning, Verdict};
 use crate::record::Label;
-use crate::record::steps::{Attempt, Goal, Passage, Success, is_stepped_into};
+use crate::record::steps::{Attempt, Goal, ProvedGoal, Success, is_stepped_into};
 use crate::syntax::{Layout, Name, Reader, Span, Term, occurrences, unify};
 use std::collections::HashMap;
 use std::ops::Range;
@@ -217,7 +217,7 @@ impl Maker<'_> {
     }
 
     /// Adds a goal that succeeded, and gives its vertex and the goal as it was called.
-    fn goal(&mut self, passage: &Passage, guards: &mut Vec<Output>) -> (Vertex, Term) {
+    fn goal(&mut self, passage: &ProvedGoal, guards: &mut Vec<Output>) -> (Vertex, Term) {
         let (written, span) =
             (&self.attempt.goals[passage.place].term, self.attempt.goals[passage.place].span);
         let (before, after) = (values(written, &passage.called), values(written, &passage.proved));

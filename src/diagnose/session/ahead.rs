@@ -32,8 +32,8 @@ impl Session {
         then.resume(&now.close(recorder, &self.trust, false).verdicts, now.position(&[]));
         then.judge(nodes, verdict);
         let mut next = then.choose(recorder, &self.trust);
-        if next.is_none() && then.has_culprit() && then.case.tree.is_folded(then.wrong()) {
-            let closer = recorder.unfold(&then.case.tree, then.wrong(), false)?;
+        if next.is_none() && then.has_culprit() && then.case.tree.is_stub(then.wrong()) {
+            let closer = recorder.expand(&then.case.tree, then.wrong(), false)?;
             then = open(recorder, SuspectTree::of(closer));
             then.apply_trust(recorder, &self.trust);
             next = then.choose(recorder, &self.trust);

@@ -138,7 +138,7 @@ impl Session {
                     Knowledge::Old(SourcedAnswer::new(answer, AnsweredBy::Reference))
                 })
             }
-            None if label.goes_without_saying() => return self.settle(Said::Plain, &[], false, engine),
+            None if label.is_trivially_right() => return self.settle(Said::Plain, &[], false, engine),
             None => oracles.consult(&label, &program, true),
         };
         let question = Question {
@@ -164,7 +164,7 @@ impl Session {
         let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
         let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);
-        let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.goes_without_saying());
+        let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
         plain.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
         let mut known: Vec<Knowledge> = Vec::new();
         for (_, label) in &open {
@@ -265,7 +265,7 @@ impl Session {
         // The way of a value goes through every call that handles it.
         if let SessionState::Pruning(pruner) = &self.stage
             && node == pruner.wrong()
-            && let Some(whole) = recorder.unfold_all(&pruner.case.tree, node)?
+            && let Some(whole) = recorder.expand_all(&pruner.case.tree, node)?
         {
             self.move_to(SuspectTree::of(whole), recorder, oracles);
             node = 0;

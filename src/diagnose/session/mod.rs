@@ -309,7 +309,7 @@ impl Session {
                     self.stage = SessionState::Examining(examination);
                 }
                 None if pruner.suspects_a_fold() => {
-                    let finer = recorder.unfold(&pruner.case.tree, pruner.wrong(), true)?;
+                    let finer = recorder.expand(&pruner.case.tree, pruner.wrong(), true)?;
                     self.move_to(SuspectTree::of(finer), recorder, oracles);
                 }
                 None => {
@@ -515,7 +515,7 @@ impl Session {
         self.waiting = None;
         self.report.questions = self.log.questions();
         self.report.trusted = self.log.trusted();
-        self.report.losses = engine.losses_met().clone();
+        self.report.losses = engine.missing_clauses().clone();
         self.report.conclusion = conclusion;
     }
 }

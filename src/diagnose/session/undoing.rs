@@ -63,7 +63,7 @@ impl Session {
             (Some((_, word)), _) if !matches!(word.by, AnsweredBy::Person | AnsweredBy::Memory) => {
                 Err(format!("That answer comes from the {}, which would only give it again.", word.by.name()))
             }
-            (_, SessionPoint::Outcome) if self.must_run_again() && engine.met_the_world() => Err(
+            (_, SessionPoint::Outcome) if self.must_run_again() && engine.used_outside_input() => Err(
                 "To go further back would run the query again, and it depends on input, chance or the clock."
                     .into(),
             ),
@@ -117,7 +117,7 @@ impl Session {
     /// A run that was stopped early, as a loop, is none. It is run again to the user's own limits.
     pub(super) fn run_again(&mut self, reason: &str, engine: &mut Engine) {
         match &mut self.start {
-            Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.met_the_world() => {
+            Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.used_outside_input() => {
                 complaint.exact_steps = true;
                 let ending = |entry: &SessionEntry| matches!(&entry.said, Said::Answer { word, .. } if word.answer == crate::oracle::Answer::No);
                 let kept = self.log.0.iter().position(ending).unwrap_or(0);

@@ -75,8 +75,8 @@ impl Check {
             (Claim::Answers { answers, ordered: false }, false) => Requirement::Beyond(answers.clone()),
             (Claim::Raises(ball), true) => Requirement::Raises(ball.clone()),
             (Claim::Raises(_) | Claim::Endless, false) => Requirement::Ends(Vec::new()),
-            (Claim::Manner(Behaviour::Repeats { answer, .. }), false) => Requirement::Once(answer.clone()),
-            (Claim::Manner(Behaviour::Prints(printout)), true) => {
+            (Claim::Behaviour(Behaviour::Repeats { answer, .. }), false) => Requirement::Once(answer.clone()),
+            (Claim::Behaviour(Behaviour::Prints(printout)), true) => {
                 Requirement::Prints(printout.text(), (!printout.is_whole).then_some(printout.answers.len()))
             }
             _ => return None,

@@ -87,8 +87,8 @@ impl<'e> Judge<'e> {
     /// Makes the query of a check the engine's last, so that it can be recorded.
     pub fn rehearse(&mut self, check: &Check) {
         self.engine.set_state(check.changes.over(&self.loaded));
-        self.engine.prime(check.column, &check.input);
-        self.engine.rehearse(&check.query);
+        self.engine.preset_io(check.column, &check.input);
+        self.engine.set_query(&check.query);
     }
 
     /// Runs the query of a check, for at most so many answers and steps.

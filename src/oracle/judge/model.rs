@@ -24,8 +24,8 @@ impl Aspect {
     /// Those that a change must get right, to mend this symptom.
     pub fn of_symptom(claim: &Claim) -> Vec<Aspect> {
         match claim {
-            Claim::Manner(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
-            Claim::Manner(Behaviour::Prints(_)) => vec![Aspect::Output],
+            Claim::Behaviour(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
+            Claim::Behaviour(Behaviour::Prints(_)) => vec![Aspect::Output],
             _ => Vec::new(),
         }
     }

@@ -32,14 +32,16 @@ impl Reference {
                     unless_abnormal(&seen.ending, Answer::No)
                 }
             }
-            Behaviour::Lingers(answer) => {
+            Behaviour::LeavesChoice(answer) => {
                 let key = answer.key();
                 let seen = self.run(label, module, |own, count| own.key() == key || count > most)?;
                 if seen.answers.last().is_none_or(|last| last.key() != key) {
                     return unless_abnormal(&seen.ending, Answer::No);
                 }
                 let outcome = query_label(&self.engine, Claim::Endless)?;
-                let open = Recorder::new(&mut self.engine, outcome).lingering(seen.answers.len() - 1).ok()?;
+                let open = Recorder::new(&mut self.engine, outcome)
+                    .choice_point_tree(seen.answers.len() - 1)
+                    .ok()?;
                 Some(verdict(open.nodes.len() > 1))
             }
             Behaviour::Takes { steps, has_ended } => {

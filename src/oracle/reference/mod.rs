@@ -103,7 +103,7 @@ impl Reference {
     pub fn feed_like(&mut self, engine: &Engine) {
         let (input, _) = engine.io().input();
         if !self.input.0.starts_with(input) {
-            self.feed(input, engine.io().is_starved());
+            self.feed(input, engine.io().ran_out_of_input());
         }
     }
 
@@ -123,14 +123,14 @@ impl Reference {
         self.loaded_by_program = loaded.clone();
         self.engine.set_state(self.counterpart(before));
         self.engine.limits.steps = self.most_steps;
-        self.engine.prime(0, &self.input.0);
+        self.engine.preset_io(0, &self.input.0);
         let seen = self.engine.observe(&query, |answers| answers.len() >= most);
         let has_ended = match &seen.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
         self.largest = has_ended.then_some(seen.steps);
-        self.met_the_world = self.engine.met_the_world() || self.engine.io().is_starved();
+        self.met_the_world = self.engine.used_outside_input() || self.engine.io().ran_out_of_input();
         self.met = Some((query, seen));
     }
 
@@ -260,10 +260,10 @@ impl Reference {
             label.printout().map(|own| (own.column, &*own.input)).or(is_query.then_some((0, &*self.input.0)));
         let has_all_input = self.input.1 && (given.is_some() || self.input.0.is_empty());
         let (column, input) = given.unwrap_or_default();
-        self.engine.prime(column, input);
+        self.engine.preset_io(column, input);
         let enough =
             |answers: &[Snapshot]| answers.last().is_some_and(|last| is_enough(&own(last), answers.len()));
-        let seen = self.engine.observe_beyond(&label.query(module), fewest, enough);
+        let seen = self.engine.observe_at_least(&label.query(module), fewest, enough);
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.largest = self.largest.map(|largest| largest.max(seen.steps));
         }
@@ -271,7 +271,7 @@ impl Reference {
             if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
         self.last_run =
             LastRun { lacked, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
-        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.io().is_starved());
+        let is_usable = is_sound(&seen) && (has_all_input || !self.engine.io().ran_out_of_input());
         is_usable.then(|| Observation { answers: seen.answers.iter().map(own).collect(), ..seen })
     }
 
@@ -294,7 +294,7 @@ impl Reference {
                 && !self.met_the_world
         })?;
         match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
-            Some(last) if !matches!(label.claim, Claim::Manner(_)) => Some(Observation {
+            Some(last) if !matches!(label.claim, Claim::Behaviour(_)) => Some(Observation {
                 answers: seen.answers[..=last].to_vec(),
                 ending: Ending::Stopped,
                 ..seen.clone()
@@ -406,7 +406,7 @@ impl Reference {
             Claim::Proved(answer) => self.judge_proof(label, module, answer, program),
             Claim::Answers { ordered, .. } => self.judge_answers(label, module, *ordered, program),
             Claim::Begins(_) => self.judge_beginning(label, module),
-            Claim::Manner(manner) => self.judge_manner(label, module, manner, program),
+            Claim::Behaviour(manner) => self.judge_manner(label, module, manner, program),
             Claim::Raises(ball) => match self.run(label, module, |_, count| count > most)?.ending {
                 ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
                 Ending::Stopped => Some(Answer::No),
@@ -421,7 +421,7 @@ impl Reference {
 }
 
 fn is_sound(run: &Observation) -> bool {
-    !run.met_a_loss && run.interference.is_none()
+    !run.is_missing_clauses && run.interference.is_none()
 }
 
 fn verdict(correct: bool) -> Answer {

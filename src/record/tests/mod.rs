@@ -13,9 +13,9 @@ fn answers(engine: &mut Engine, goal: &str) -> Vec<Snapshot> {
 }
 
 fn as_term(recorder: &mut Recorder, tree: &Tree, node: usize) -> Term {
-    if tree.is_folded(node) {
+    if tree.is_stub(node) {
         // A closer look may only sample a recursion, and then its root is still folded.
-        let closer = recorder.unfold(tree, node, false).ok().unwrap();
+        let closer = recorder.expand(tree, node, false).ok().unwrap();
         return as_term(recorder, &closer, 0);
     }
     let number = recorder.program().clauses[tree.clause(node).unwrap()].number;
@@ -46,8 +46,8 @@ fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
                     let label = query_label(&engine, Claim::Proved(answer.clone())).unwrap();
                     let mut recorder = Recorder { may_fold, ..Recorder::new(&mut engine, label) };
                     let tree = recorder.proof(index).ok().unwrap();
-                    assert!(may_fold || !tree.has_folds(), "{goal}");
-                    folded += usize::from(tree.has_folds());
+                    assert!(may_fold || !tree.has_stubs(), "{goal}");
+                    folded += usize::from(tree.has_stubs());
                     let built = as_term(&mut recorder, &tree, 0);
                     assert_eq!(name_variables(&built), name_variables(&expected.goal.args()[1]), "{goal}");
                 }

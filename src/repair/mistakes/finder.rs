@@ -81,7 +81,7 @@ impl Proposal {
 pub struct BlamedRun<'a> {
     pub found: &'a Diagnosis,
     pub program: &'a Program,
-    /// See `Engine::losses_met`.
+    /// See `Engine::missing_clauses`.
     pub losses: &'a BTreeSet<usize>,
 }
 

@@ -71,10 +71,10 @@ pub struct Notes {
     pub work: u64,
     pub lost_workers: usize,
     pub interference: Option<Interference>,
-    pub met_the_world: bool,
+    pub used_outside_input: bool,
     /// The last query may have used state that a `Database` does not hold.
     pub used_other_state: bool,
     /// For each limit on steps or time that the last query set itself, whether it stayed within it.
     pub limits_kept: Vec<bool>,
-    pub losses_met: BTreeSet<usize>,
+    pub missing_clauses: BTreeSet<usize>,
 }

@@ -57,7 +57,7 @@ impl Query {
     }
 }
 
-pub enum Outcome {
+pub enum RunOutcome {
     /// The query's goal as proved. `last` if there is sure to be no other.
     Answer {
         answer: Snapshot,
@@ -127,18 +127,18 @@ impl Engine {
 
     /// Makes `query` the one that `replay` runs, before it has been run at all. Such a run reads no
     /// input and leaves no trace.
-    pub fn rehearse(&mut self, query: &Query) {
+    pub fn set_query(&mut self, query: &Query) {
         self.finish();
         self.backend.checkpoint(self.priming.take());
         self.query = Some((query.clone(), self.state.clone()));
-        (self.notes.met_the_world, self.notes.used_other_state, self.steps) = (false, false, 0);
+        (self.notes.used_outside_input, self.notes.used_other_state, self.steps) = (false, false, 0);
         self.notes.limits_kept.clear();
-        self.notes.losses_met.clear();
+        self.notes.missing_clauses.clear();
     }
 
     /// Starts a query. `next` gives its outcomes.
     pub fn begin(&mut self, query: &Query) {
-        self.rehearse(query);
+        self.set_query(query);
         self.start(Pass::First, self.limits.steps, None);
     }
 
@@ -172,12 +172,12 @@ impl Engine {
     }
 
     /// The next answer of the query, or how it ended.
-    pub fn next(&mut self) -> Outcome {
+    pub fn next(&mut self) -> RunOutcome {
         loop {
             match self.resume(Reply::Next) {
-                Ok(Message::Answer { answer, last }) => return Outcome::Answer { answer, last },
+                Ok(Message::Answer { answer, last }) => return RunOutcome::Answer { answer, last },
                 Ok(_) => {}
-                Err(ending) => return Outcome::End(ending),
+                Err(ending) => return RunOutcome::End(ending),
             }
         }
     }
@@ -226,8 +226,8 @@ impl Engine {
         let outcome = self.next();
         self.finish();
         match outcome {
-            Outcome::Answer { answer, .. } => Ok(answer),
-            Outcome::End(ending) => Err(ending),
+            RunOutcome::Answer { answer, .. } => Ok(answer),
+            RunOutcome::End(ending) => Err(ending),
         }
     }
 
@@ -257,7 +257,7 @@ impl Engine {
     }
 
     /// Has the next query start at this column, with this text as its input.
-    pub fn prime(&mut self, column: usize, input: &str) {
+    pub fn preset_io(&mut self, column: usize, input: &str) {
         self.priming = Some((column, input.to_owned()));
     }
 
@@ -293,8 +293,8 @@ impl Engine {
     }
 
     /// Whether the last query's path may depend on input, chance or the clock.
-    pub fn met_the_world(&self) -> bool {
-        self.notes.met_the_world
+    pub fn used_outside_input(&self) -> bool {
+        self.notes.used_outside_input
     }
 
     /// Whether each call of the last query depends on nothing but its goal and the database.
@@ -303,8 +303,8 @@ impl Engine {
     }
 
     /// The clauses left out of predicates that the last query called, as indices into `Program::left_out`.
-    pub fn losses_met(&self) -> &BTreeSet<usize> {
-        &self.notes.losses_met
+    pub fn missing_clauses(&self) -> &BTreeSet<usize> {
+        &self.notes.missing_clauses
     }
 
     /// The state that the next query will start from.

@@ -27,7 +27,7 @@ pub struct Observation {
     pub steps: u64,
     pub ending: Ending,
     /// It called a predicate that has lost a clause to an error.
-    pub met_a_loss: bool,
+    pub is_missing_clauses: bool,
     pub interference: Option<Interference>,
 }
 
@@ -41,7 +41,7 @@ pub fn without_numbering(text: &str) -> Cow<'_, str> {
 impl Observation {
     /// Whether this is all that the call does. If not, nothing follows from what it lacks.
     pub fn is_complete(&self) -> bool {
-        !self.met_a_loss
+        !self.is_missing_clauses
             && matches!(self.ending, Ending::Exhausted | Ending::Raised(_) | Ending::Halted(_))
             && !self.answers.iter().any(|answer| answer.is_abridged)
     }
@@ -67,11 +67,11 @@ impl Observation {
 impl Engine {
     /// Runs a query until it ends, or `is_enough` says so of its answers.
     pub fn observe(&mut self, query: &Query, is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
-        self.observe_beyond(query, 0, is_enough)
+        self.observe_at_least(query, 0, is_enough)
     }
 
     /// The same, and faster, where no `fewest` answers are enough.
-    pub fn observe_beyond(
+    pub fn observe_at_least(
         &mut self,
         query: &Query,
         fewest: usize,
@@ -95,10 +95,10 @@ impl Engine {
         let is_same = last.as_ref().is_some_and(|(last, _)| last == query);
         let kept = if is_same { self.notes.limits_kept.clone() } else { Vec::new() };
         let kept = std::mem::replace(&mut self.notes.limits_kept, kept);
-        let losses = std::mem::take(&mut self.notes.losses_met);
+        let losses = std::mem::take(&mut self.notes.missing_clauses);
         self.start(Pass::Again, steps, None);
         let observation = self.watch(answers.saturating_sub(1), |seen| seen.len() >= answers);
-        (self.query, self.notes.limits_kept, self.notes.losses_met) = (last, kept, losses);
+        (self.query, self.notes.limits_kept, self.notes.missing_clauses) = (last, kept, losses);
         observation
     }
 
@@ -142,7 +142,7 @@ impl Engine {
             interference: self.io().interference().or(self.loading_interference.as_ref()).cloned(),
             steps: self.steps_of_last_run,
             ending,
-            met_a_loss: !self.notes.losses_met.is_empty(),
+            is_missing_clauses: !self.notes.missing_clauses.is_empty(),
         }
     }
 }

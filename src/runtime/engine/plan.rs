@@ -165,12 +165,12 @@ pub enum Step {
     Proved(usize),
     Raised(usize, Term),
     /// The values of `clause_variables`, and the goals that led to them.
-    Answer(Vec<Term>, Vec<Passage>),
+    Answer(Vec<Term>, Vec<ProvedGoal>),
 }
 
 /// A goal that succeeded. The two terms share no variables.
 #[derive(Clone, Debug)]
-pub struct Passage {
+pub struct ProvedGoal {
     pub place: usize,
     pub called: Term,
     pub proved: Term,

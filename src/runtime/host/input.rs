@@ -33,7 +33,7 @@ impl Host {
             match (line, &mut self.state.streams.get(id)?.device) {
                 (Some(line), Device::Source { text, .. }) => Arc::make_mut(text).push_str(&line),
                 _ => {
-                    self.is_starved |= id == USER_INPUT;
+                    self.ran_out_of_input |= id == USER_INPUT;
                     return Ok(None);
                 }
             }

@@ -58,7 +58,7 @@ pub struct Host {
     after_query: Option<Surroundings>,
     outside: Outside,
     printed: String,
-    is_starved: bool,
+    ran_out_of_input: bool,
     primed: Option<(usize, String)>,
 }
 
@@ -101,7 +101,7 @@ impl Host {
             state,
             after_query: None,
             printed: String::new(),
-            is_starved: false,
+            ran_out_of_input: false,
             primed: None,
             outside: Outside::new(system, allow_io, output, input),
         }
@@ -147,7 +147,7 @@ impl Host {
                 self.state.written = 0;
                 self.state.streams.start_query();
                 self.follow_priming();
-                self.is_starved = false;
+                self.ran_out_of_input = false;
                 self.before_query = self.state.clone();
                 self.outside.forget();
             }

@@ -35,8 +35,8 @@ impl ProgramIo for Host {
         (text.get(start..).unwrap_or_default(), at.saturating_sub(start))
     }
 
-    fn is_starved(&self) -> bool {
-        self.is_starved
+    fn ran_out_of_input(&self) -> bool {
+        self.ran_out_of_input
     }
 
     fn interference(&self) -> Option<&Interference> {
@@ -50,7 +50,7 @@ impl ProgramIo for Host {
 
 impl Host {
     /// Has the next query start at this column, with this text as its input.
-    pub fn prime(&mut self, column: usize, input: &str) {
+    pub fn preset_io(&mut self, column: usize, input: &str) {
         self.primed = Some((column, input.to_owned()));
     }
 

@@ -219,7 +219,7 @@ impl Scryer {
         let started = self.program.system.elapsed();
         let spent = self.run.as_ref().map_or(Duration::ZERO, |run| run.spent);
         let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
-        notes.met_the_world |= self.host.depends_on_the_world();
+        notes.used_outside_input |= self.host.depends_on_the_world();
         notes.used_other_state |= waiting;
         notes.work += WORK_OF_A_REQUEST;
         if let Some(met) = self.host.interference() {

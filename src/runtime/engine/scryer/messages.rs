@@ -1,7 +1,7 @@
 //! Reads what the kernel sends about a run.
 
 use crate::runtime::Event;
-use crate::runtime::engine::plan::{Message, Passage, Passing, Port, Step, Turn};
+use crate::runtime::engine::plan::{Message, Passing, Port, ProvedGoal, Step, Turn};
 use crate::runtime::engine::{Database, Snapshot};
 use crate::syntax::{Name, Term};
 use std::collections::HashSet;
@@ -51,7 +51,7 @@ fn step(report: &Term) -> Option<Step> {
     let passage = |step: &Term| {
         let [Term::Int(place), called, proved, choice] = step.args() else { return None };
         let is_open = choice.as_atom() == Some("open");
-        Some(Passage { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
+        Some(ProvedGoal { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
     };
     Some(match report.parts()? {
         ("considered", _) => Step::Considered,

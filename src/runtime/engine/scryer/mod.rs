@@ -99,7 +99,7 @@ impl Backend for Scryer {
 
     fn checkpoint(&mut self, priming: Option<(usize, String)>) {
         if let Some((column, input)) = priming {
-            self.host.prime(column, &input);
+            self.host.preset_io(column, &input);
         }
         self.host.begin(Pass::First);
     }

@@ -41,7 +41,7 @@ impl Scryer {
             ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
             ("file", [spec]) => return Ok(Some(self.compiler.contents_of(spec))),
             ("incomplete", [Term::Int(index)]) => {
-                notes.losses_met.insert(*index as usize);
+                notes.missing_clauses.insert(*index as usize);
                 self.warn_of_loss(*index as usize);
                 Term::atom("noted")
             }
