@@ -66,7 +66,7 @@ pub enum Evidence {
     /// for clauses that were asserted.
     Repeats(Vec<Attempt>),
     /// What is left open: by the culprit's clause, or else by these calls, which may have more to try.
-    Choice(Vec<OpenChoice>, Vec<Rc<Label>>),
+    OpenChoice(Vec<OpenChoice>, Vec<Rc<Label>>),
     WastedWork(Waste),
 }
 
