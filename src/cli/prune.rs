@@ -1,12 +1,5 @@
 //! `cutset prune`: the pruning process on an execution graph, a vector-clock log or a trace of events.
 
-use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
-use std::process::ExitCode;
-use std::time::Duration;
-
-use clap::builder::PossibleValuesParser;
-
 use super::Failure;
 use super::interrupts::SYSTEM;
 use super::loading::seconds;
@@ -21,6 +14,11 @@ use crate::prune::{Anomaly, strategy};
 use crate::report::picture::{self, page::SourceFile};
 use crate::syntax::{DEFAULT_MAX_FILE_SIZE, read_file};
 use crate::system::Progress;
+use clap::builder::PossibleValuesParser;
+use std::io::{IsTerminal, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Duration;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -57,10 +55,12 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let open = |file: &PathBuf| {
-        Specification::new(SYSTEM.clone(), file, args.max_seconds, Console::Err.has_colour(), |text| {
-            Console::Err.line(text)
-        })
+    let open = |file: &PathBuf| Specification {
+        system: SYSTEM.clone(),
+        path: file.into(),
+        timeout: args.max_seconds,
+        colour: Console::Err.has_colour(),
+        warn: |text| Console::Err.line(text),
     };
     let spec = args.spec.as_ref().map(open);
     let trace = LabelledRun::load(&**SYSTEM, &args.file, spec.as_ref(), |text| Console::Err.warning(text))?;
@@ -89,7 +89,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let mut prompts: Box<dyn Write> =
             if args.json { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
         let echo = !input.is_terminal();
-        let mut person = InteractiveOracle::new(&trace, &mut input, &mut prompts, echo);
+        let mut person = InteractiveOracle { run: &trace, input: &mut input, output: &mut prompts, echo };
         (PruningRecord::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
     };
     if args.json {
@@ -117,7 +117,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             &inquiry,
             (&name, strategy_name, by),
             assertion,
-            args.pictures.are_played(),
+            args.pictures.need_playable_page(),
         );
         args.pictures.write(&showing, Console::for_people(args.json))?;
     }

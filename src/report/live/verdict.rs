@@ -1,6 +1,6 @@
 //! The end of a dialogue, for `verdict.html`, and its place in the source.
 
-use crate::diagnose::{Conclusion, Report, Standing, SupportingAnswer, Suspect};
+use crate::diagnose::{AnswerOrigin, Conclusion, Report, SupportingAnswer, Suspect};
 use crate::oracle::AnsweredBy;
 use crate::program::Program;
 use crate::report::{cause, diagnosis, supporting_answers};
@@ -8,7 +8,7 @@ use crate::syntax::Span;
 use crate::wording::Palette;
 use serde_json::{Value, json};
 
-const MOST_ANSWERS: usize = 50;
+const MAX_ANSWERS: usize = 50;
 
 pub fn verdict(report: &Report, program: &Program) -> Value {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
@@ -19,25 +19,25 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
     let first = lines.next().unwrap_or_default();
     let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
     let is_excerpt = |line: &&str| diagnosis::is_excerpt(line);
-    // The page underlines the clause in the source and offers the change as a button, so neither is repeated
-    // here.
+    // The page underlines the clause and offers the change as a button, so both are left out here.
     let is_bug = matches!(report.conclusion, Conclusion::Bug(_));
-    let lines = lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE);
+    let lines =
+        lines.skip_while(is_excerpt).take_while(|line| !is_bug || line.trim() != cause::CHANGE_HEADING);
     let lines = lines.filter(|line| !line.contains("`cutset explain ")).map(|line| {
         let is_prose =
             !is_excerpt(&line) && line.trim_start().starts_with(|c: char| c.is_uppercase() || c == '`');
         let text = if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) };
         json!({"is_prose": is_prose, "text": text})
     });
-    let supporting_answer = |SupportingAnswer { number, asked, standing }: &SupportingAnswer| {
-        let by = match (standing, asked.by) {
-            (Standing::Remembered, _) => "remembered",
-            (Standing::Stated, _) => "the symptom",
+    let supporting_answer = |SupportingAnswer { number, asked, origin }: &SupportingAnswer| {
+        let by = match (origin, asked.by) {
+            (AnswerOrigin::Remembered, _) => "remembered",
+            (AnswerOrigin::Stated, _) => "the symptom",
             (_, AnsweredBy::Person) => "",
             (_, by) => by.name(),
         };
         let may_undo =
-            *standing != Standing::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
+            *origin != AnswerOrigin::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
         json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": by, "may_undo": may_undo})
     };
@@ -47,13 +47,13 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         "place": place.trim(),
         "is_bug": is_bug,
         "lines": Value::from_iter(lines),
-        "grounds": Value::from_iter(report.rests_on.iter().take(MOST_ANSWERS).map(supporting_answer)),
+        "supporting_answers": Value::from_iter(report.rests_on.iter().take(MAX_ANSWERS).map(supporting_answer)),
     })
 }
 
 /// What to underline, and what to write under it.
 pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, String)> {
-    let (found, words) = match &report.conclusion {
+    let (found, note) = match &report.conclusion {
         Conclusion::Bug(found) => (found, "The bug is here."),
         Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
         _ => return None,
@@ -62,5 +62,5 @@ pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, Stri
         || diagnosis::clause_spans(program, Suspect { predicate: found.predicate, clause: found.clause });
     let cause = found.cause.as_ref().map(|cause| &cause.happened);
     let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
-    Some((places, cause.map_or(words.into(), |cause| format!("{words} {cause}"))))
+    Some((places, cause.map_or(note.into(), |cause| format!("{note} {cause}"))))
 }
