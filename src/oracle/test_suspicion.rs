@@ -65,7 +65,7 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
         engine.set_state(state.clone());
         for trial in ran
             .iter()
-            .filter(|trial| matches!(trial.verdict, TestOutcome::Passed | TestOutcome::PassedOnce { .. }))
+            .filter(|trial| matches!(trial.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. }))
         {
             used.extend(clauses_used(engine, trial).unwrap_or_default());
         }

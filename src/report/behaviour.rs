@@ -21,7 +21,7 @@ impl Explanation<'_> {
     fn say_behaviour(&mut self, label: &Label, ending: &str) {
         let call = self.palette.paint(BOLD, &self.notation.subject(label));
         if let Claim::Behaviour(manner) = &label.claim {
-            self.say(format!("The call {call} {}{ending}", self.notation.manner(label, manner)));
+            self.say(format!("The call {call} {}{ending}", self.notation.behaviour(label, manner)));
         }
     }
 

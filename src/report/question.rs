@@ -82,7 +82,7 @@ pub fn question(
 ) -> String {
     let number = number.map(|number| format!("{number}. ")).unwrap_or_default();
     let mut text =
-        format!("{number}{}  {}", notation.asking(label), palette.paint(BOLD, &notation.subject(label)));
+        format!("{number}{}  {}", notation.question(label), palette.paint(BOLD, &notation.subject(label)));
     let mut add = |heading: &str, line: &str| {
         text += &format!("\n     {heading}{}{line}", if heading.is_empty() { "" } else { "  " })
     };
@@ -96,7 +96,7 @@ pub fn question(
         Claim::Behaviour(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line))
         }
-        Claim::Behaviour(manner @ Behaviour::Takes { .. }) => add("it", &notation.manner(label, manner)),
+        Claim::Behaviour(manner @ Behaviour::Takes { .. }) => add("it", &notation.behaviour(label, manner)),
         Claim::Behaviour(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat())
         }

@@ -46,7 +46,7 @@ impl Tally {
 }
 
 fn outcome(result: &TestResult) -> &'static str {
-    match &result.verdict {
+    match &result.outcome {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => "passed",
         verdict if verdict.is_failure() => "failed",
         _ => "skipped",
@@ -76,11 +76,11 @@ fn as_text(term: &Term, program: &Program) -> String {
 }
 
 fn failure_details(result: &TestResult, program: &Program) -> Option<Contrast> {
-    Some(match &result.verdict {
+    Some(match &result.outcome {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
         TestOutcome::Blocked(reason) => plain(format!("blocked: {}", as_text(reason, program))),
-        TestOutcome::Excused => plain("its condition does not hold"),
-        TestOutcome::Foreseen(reason) => plain(format!("known to fail: {}", as_text(reason, program))),
+        TestOutcome::ConditionFailed => plain("its condition does not hold"),
+        TestOutcome::ExpectedFailure(reason) => plain(format!("known to fail: {}", as_text(reason, program))),
         TestOutcome::BadOption(option) => {
             let option = display(option, &program.syntax, Some(WIDTH));
             plain(format!("the option {option} is unknown, or at odds with another"))
@@ -127,8 +127,8 @@ fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Con
         TestFailure::NothingThrown => against("nothing was thrown", wanted, "no answer".into()),
         TestFailure::Answers { found, discrepancy } => {
             let message = match discrepancy {
-                Discrepancy::Stray(number) => format!("answer {number} is not expected"),
-                Discrepancy::Lacking(item) => format!("the answer {} is missing", show(item)),
+                Discrepancy::Unexpected(number) => format!("answer {number} is not expected"),
+                Discrepancy::Missing(item) => format!("the answer {} is missing", show(item)),
                 Discrepancy::Order => "the answers come in another order or number".into(),
             };
             against(message, wanted, show(found))
@@ -158,7 +158,7 @@ pub fn title(result: &TestResult, program: &Program) -> String {
 /// Why a test did not pass, for a class's results.
 pub fn contrast(result: &TestResult, program: &Program) -> Contrast {
     let Contrast { message, expected, got } = failure_details(result, program).unwrap_or_default();
-    let verb = if result.verdict.is_failure() { "fails" } else { "is skipped" };
+    let verb = if result.outcome.is_failure() { "fails" } else { "is skipped" };
     Contrast { message: format!("{verb}: {message}"), expected, got }
 }
 
@@ -169,7 +169,7 @@ pub fn text(result: &TestResult, program: &Program, palette: Palette, is_verbose
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);
-    if !result.verdict.is_failure() {
+    if !result.outcome.is_failure() {
         return Some(palette.paint(DIM, &format!("skipped {title}: {message}")));
     }
     let (sources, span) = (&program.sources, result.test.span);
@@ -188,7 +188,7 @@ pub fn symptom_text(title: &str, symptom: &TestSymptom, program: &Program, palet
         let plain = term.map_variables(|name| Term::var(if name.starts_with("_#") { "_" } else { name }));
         printable(&display(&plain, &program.syntax, Some(WIDTH))).to_string()
     };
-    let complaint = match &symptom.amiss {
+    let complaint = match &symptom.complaint {
         TestComplaint::Wrong(1) => "its first answer is wrong".into(),
         TestComplaint::Wrong(number) => format!("its answer {number} is wrong"),
         TestComplaint::Missing(Some(instance)) if *instance != symptom.query.goal => {
