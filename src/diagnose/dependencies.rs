@@ -50,9 +50,9 @@ impl Examination {
         let (earlier, woken) = (Self::earlier_answers, Self::woken_goals);
         let (hidden, order) = (Self::hidden_outcomes, Self::order_of_answers);
         match claim {
-            Claim::Manner(Behaviour::Prints(_)) => vec![Self::silent_calls],
-            Claim::Manner(Behaviour::Repeats { .. }) => vec![Self::repeated_proofs, hidden, order],
-            Claim::Manner(_) => Vec::new(),
+            Claim::Behaviour(Behaviour::Prints(_)) => vec![Self::silent_calls],
+            Claim::Behaviour(Behaviour::Repeats { .. }) => vec![Self::repeated_proofs, hidden, order],
+            Claim::Behaviour(_) => Vec::new(),
             Claim::Endless => vec![earlier, woken, hidden, order, Self::dead_ends],
             _ => vec![Self::derivation, earlier, woken, hidden, order],
         }
@@ -63,7 +63,7 @@ impl Examination {
         let (tree, culprit) = (&*self.tree, self.culprit);
         let reopen = |tree| Ok(Some(Dependency::Reopened(SuspectTree::of(tree))));
         let hidden = |tree| Dependency::Hidden(SuspectTree::of(tree));
-        if tree.trace.processes.is_some() && matches!(tree.nodes[culprit], Node::Ran(_) | Node::Query) {
+        if tree.trace.processes.is_some() && matches!(tree.nodes[culprit], Node::Process(_) | Node::Query) {
             self.stage += 1;
             return match self.stage {
                 1 if let Some(whole) = processes::reopened(recorder, tree, culprit)? => reopen(whole),
@@ -113,7 +113,7 @@ fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Op
         (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
         _ => false,
     };
-    (is_beyond || tree.is_folded(culprit)).then(|| recorder.unfold(tree, culprit, false)).transpose()
+    (is_beyond || tree.is_stub(culprit)).then(|| recorder.expand(tree, culprit, false)).transpose()
 }
 
 /// Whether the culprit's error is that its text calls a predicate which nothing defines or asserts. That is a
@@ -242,7 +242,7 @@ impl Examination {
         }
         let direct = CulpritCalls::new(recorder, self);
         let mut exits =
-            Vec::from_iter(self.callers().into_iter().flat_map(|call| direct.trace.latest_contour(call)));
+            Vec::from_iter(self.callers().into_iter().flat_map(|call| direct.trace.latest_body_exits(call)));
         if self.looping.is_some() {
             let calls: HashSet<&u32> = direct.calls.iter().chain(&direct.left_out).collect();
             exits.retain(|&exit| calls.contains(&direct.trace.exit(exit).call));
@@ -254,7 +254,7 @@ impl Examination {
     /// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
     fn dead_ends(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         let shape = self.ending_loop().map(|found| found.shape);
-        if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::Sprawls)) {
+        if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::LargeSearch)) {
             return Ok(None);
         }
         let (direct, mut sites) = (CulpritCalls::new(recorder, self), HashSet::new());
@@ -278,7 +278,7 @@ impl Examination {
     /// A false answer below can lead to a true one that comes by another way too.
     fn repeated_proofs(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         let direct = CulpritCalls::new(recorder, self);
-        let exits = recorder.behind_repeats(direct.trace, direct.root)?;
+        let exits = recorder.exits_under_repeat(direct.trace, direct.root)?;
         Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved)))
     }
 
@@ -355,7 +355,7 @@ impl Examination {
         let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));
         let matters = |(node, label): &(Node, Rc<Label>)| match &label.claim {
             Claim::Answers { answers, .. } if answers.len() == 1 => {
-                is_collected(node) && !label.is_mere_success()
+                is_collected(node) && !label.only_succeeds()
             }
             Claim::Answers { answers, .. } => !answers.is_empty(),
             other => matches!(other, Claim::Begins(_)),

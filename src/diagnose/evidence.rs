@@ -5,7 +5,7 @@ use super::dependencies::Examination;
 use super::instance::{self, ClauseInstance};
 use super::processes;
 use crate::program::{ClauseId, PredicateId, Program};
-use crate::record::choices::Choice;
+use crate::record::choices::OpenChoice;
 use crate::record::looping::{Loop, LoopShape};
 use crate::record::steps::{Attempt, Inspection};
 use crate::record::{Behaviour, Claim, Label, Node, Recorded, Recorder, Trace, Tree};
@@ -74,7 +74,7 @@ pub enum Evidence {
     /// for clauses that were asserted.
     Repeats(Vec<Attempt>),
     /// What is left open: by the culprit's clause, or else by these calls, which may have more to try.
-    OpenChoice(Vec<Choice>, Vec<Rc<Label>>),
+    OpenChoice(Vec<OpenChoice>, Vec<Rc<Label>>),
     WastedWork(Waste),
 }
 
@@ -176,7 +176,7 @@ pub fn gather(
     let (clause, evidence) = match (&label.claim, &examined.looping) {
         (Claim::Proved(_), _) => {
             let found = match tree.nodes[culprit] {
-                Node::Ran(_) => processes::false_clause(recorder, tree, culprit)?,
+                Node::Process(_) => processes::false_clause(recorder, tree, culprit)?,
                 _ => false_clause(recorder, tree, culprit)?,
             };
             let Some((clause, head, goals, attempt)) = found else { return Ok(None) };
@@ -197,7 +197,7 @@ pub fn gather(
             }
             (clause, evidence)
         }
-        (Claim::Manner(Behaviour::Prints(printout)), _) => {
+        (Claim::Behaviour(Behaviour::Prints(printout)), _) => {
             let inspection = inspect(recorder, tree, culprit)?;
             // A clause that was turned away at its first goal has printed nothing.
             let has_acted = |attempt: &&Attempt| {
@@ -209,12 +209,12 @@ pub fn gather(
             let is_sole = acting.len() == 1 && !(printout.answers.is_empty() && printout.text().is_empty());
             (acting.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
         }
-        (Claim::Manner(Behaviour::Repeats { answer, .. }), _) => {
+        (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
             let uses = two_uses(inspect(recorder, tree, culprit)?, &answer.goal, &recorder.program());
             let clause = uses.first().zip(uses.last()).filter(|(one, other)| one.clause == other.clause);
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
-        (Claim::Manner(_), _) => {
+        (Claim::Behaviour(_), _) => {
             let Node::Open(exit) = tree.nodes[culprit] else { return Ok(None) };
             let calls = recorder.labels(tree, &Vec::from_iter(tree.children(culprit)))?;
             (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(&tree.trace, exit)?, calls))

@@ -246,7 +246,7 @@ impl Pruner {
     pub fn suspects_a_stub(&self) -> bool {
         let mut left =
             self.pruning().suspects().filter_map(|vertex| self.graph.borrow_owner().node_of_vertex(vertex));
-        left.any(|node| self.suspect_tree.tree.is_folded(node))
+        left.any(|node| self.suspect_tree.tree.is_stub(node))
     }
 
     /// The phase as it stands, with the suspects that are left if it `is_open`.

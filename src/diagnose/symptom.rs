@@ -124,7 +124,7 @@ impl Symptom {
         let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
         let claim =
-            (!printout.pieces.is_empty()).then(|| Claim::Manner(Behaviour::Prints(Box::new(printout))));
+            (!printout.pieces.is_empty()).then(|| Claim::Behaviour(Behaviour::Prints(Box::new(printout))));
         Symptom::new(engine, SymptomKind::Output, claim?)
     }
 
@@ -140,12 +140,12 @@ impl Symptom {
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
         let behaviour = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
-        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Manner(behaviour))? })
+        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(behaviour))? })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
     pub fn choice_point(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
-        let claim = Claim::Manner(Behaviour::Lingers(answer));
+        let claim = Claim::Behaviour(Behaviour::LeavesChoice(answer));
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
@@ -153,7 +153,7 @@ impl Symptom {
     pub fn slow(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let steps = if let Ending::Limit(Limit::Steps(limit)) = seen.ending { limit } else { seen.steps };
         let has_ended = !matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted);
-        Symptom::new(engine, SymptomKind::Slow, Claim::Manner(Behaviour::Takes { steps, has_ended }))
+        Symptom::new(engine, SymptomKind::Slow, Claim::Behaviour(Behaviour::Takes { steps, has_ended }))
     }
 
     fn new(engine: &Engine, kind: SymptomKind, claim: Claim) -> Option<Symptom> {
@@ -176,11 +176,11 @@ impl Symptom {
             }
             SymptomKind::Wrong => recorder.proof(self.answer)?,
             SymptomKind::Missing => recorder.search(missing)?,
-            SymptomKind::Exception => recorder.raising()?,
-            SymptomKind::Output if let Some(shown) = self.label.printout() => recorder.printing(shown)?,
+            SymptomKind::Exception => recorder.error_chain()?,
+            SymptomKind::Output if let Some(shown) = self.label.printout() => recorder.output_tree(shown)?,
             SymptomKind::Output => return Ok(None),
-            SymptomKind::Duplicate => recorder.repetition(&self.repeats)?,
-            SymptomKind::Choicepoint => recorder.lingering(self.answer)?,
+            SymptomKind::Duplicate => recorder.duplicate_tree(&self.repeats)?,
+            SymptomKind::Choicepoint => recorder.choice_point_tree(self.answer)?,
         };
         Ok(Some(SuspectTree::of(tree)))
     }
@@ -194,7 +194,7 @@ pub fn steps_to_allow(
     kind: Option<SymptomKind>,
     effort: Option<u64>,
 ) -> u64 {
-    engine.rehearse(query);
+    engine.set_query(query);
     let shape = find_loop(engine, LOOP_PREVIEW_STEPS.get()).map(|found| found.shape);
     let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
     let cost = if is_recursing && engine.features().has_processes() { PROCESS_STEP_COST } else { 1 };

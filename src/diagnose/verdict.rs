@@ -59,7 +59,7 @@ pub fn decide(
                 "the run may be long and not endless: argument {argument} of {name} was still getting nearer to an end. {LONG_RUN_ADVICE}"
             ));
         }
-        Some(LoopShape::Sprawls) => {
+        Some(LoopShape::LargeSearch) => {
             let reason =
                 "the search may be large and not endless: no one call in it was seen to run for ever";
             return open(&format!("{reason}. {LONG_RUN_ADVICE}"));

@@ -32,8 +32,8 @@ impl Session {
         ahead.resume(&current.close(recorder, &self.trust, false).verdicts, current.position(&[]));
         ahead.judge(nodes, verdict);
         let mut next = ahead.choose(recorder, &self.trust);
-        if next.is_none() && ahead.has_culprit() && ahead.suspect_tree.tree.is_folded(ahead.wrong()) {
-            let expanded = recorder.unfold(&ahead.suspect_tree.tree, ahead.wrong(), false)?;
+        if next.is_none() && ahead.has_culprit() && ahead.suspect_tree.tree.is_stub(ahead.wrong()) {
+            let expanded = recorder.expand(&ahead.suspect_tree.tree, ahead.wrong(), false)?;
             ahead = open(recorder, SuspectTree::of(expanded));
             ahead.apply_trust(recorder, &self.trust);
             next = ahead.choose(recorder, &self.trust);

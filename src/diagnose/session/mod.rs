@@ -288,7 +288,7 @@ impl Session {
                     self.stage = SessionState::Examining(examination);
                 }
                 None if pruner.suspects_a_stub() => {
-                    let finer = recorder.unfold(&pruner.suspect_tree.tree, pruner.wrong(), true)?;
+                    let finer = recorder.expand(&pruner.suspect_tree.tree, pruner.wrong(), true)?;
                     self.move_to(SuspectTree::of(finer), recorder, oracles);
                 }
                 None => {
@@ -482,7 +482,7 @@ impl Session {
         self.waiting = None;
         self.report.questions = self.log.questions();
         self.report.trusted = self.log.trusted();
-        self.report.losses = engine.losses_met().clone();
+        self.report.losses = engine.missing_clauses().clone();
         let verdict = match &conclusion {
             Conclusion::Bug(found) => &engine.program().predicates[found.predicate].indicator.to_string(),
             Conclusion::NoBug(reason) | Conclusion::Inconclusive { reason, .. } => reason,

@@ -61,7 +61,7 @@ impl Session {
         if !matches!(by, AnsweredBy::Person | AnsweredBy::Memory) {
             Err(format!("That answer comes from the {}, which would only give it again.", by.name()))?;
         }
-        if matches!(entry.point, SessionPoint::Outcome) && self.must_run_again() && engine.met_the_world() {
+        if matches!(entry.point, SessionPoint::Outcome) && self.must_run_again() && engine.used_outside_input() {
             Err(
                 "To go further back would run the query again, and it depends on input, chance or the clock.",
             )?;
@@ -116,7 +116,7 @@ impl Session {
     /// limits.
     pub(super) fn run_again(&mut self, reason: &str, engine: &mut Engine) {
         match &mut self.start {
-            Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.met_the_world() => {
+            Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.used_outside_input() => {
                 complaint.exact_steps = true;
                 let is_no =
                     |entry: &SessionEntry| entry.answer().is_some_and(|(_, said)| said.answer == Answer::No);

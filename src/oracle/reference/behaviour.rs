@@ -22,14 +22,16 @@ impl Reference {
                 let is_as_often = seen.times(answer) >= *times;
                 if is_as_often { Some(Answer::Yes) } else { unless_abnormal(&seen.ending, Answer::No) }
             }
-            Behaviour::Lingers(answer) => {
+            Behaviour::LeavesChoice(answer) => {
                 let key = answer.key();
                 let seen = self.run(call, |found, count| found.key() == key || count > most)?;
                 if seen.answers.last().is_none_or(|last| last.key() != key) {
                     return unless_abnormal(&seen.ending, Answer::No);
                 }
                 let outcome = query_label(&self.engine, Claim::Endless)?;
-                let open = Recorder::new(&mut self.engine, outcome).lingering(seen.answers.len() - 1).ok()?;
+                let open = Recorder::new(&mut self.engine, outcome)
+                    .choice_point_tree(seen.answers.len() - 1)
+                    .ok()?;
                 Some(verdict(open.nodes.len() > 1))
             }
             Behaviour::Takes { steps, has_ended } => {
