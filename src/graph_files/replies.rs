@@ -117,8 +117,7 @@ fn examine_whole(
 
 pub fn edge_list(run: &LabelledRun, edges: &[Edge], limit: usize) -> String {
     let mut lines = run.show_edges(&edges[..edges.len().min(limit)]);
-    lines.extend(
-        (edges.len() > limit).then(|| format!("and {} more (`all` shows them)", edges.len() - limit)),
-    );
+    let hidden = edges.len().saturating_sub(limit);
+    lines.extend((hidden > 0).then(|| format!("and {hidden} more (`all` shows them)")));
     lines.iter().map(|line| format!("     {line}\n")).collect()
 }

@@ -1,7 +1,7 @@
 //! A body, parsed into its control constructs. This is the one place that knows them by name.
 //!
-//! Chains of commas and of semicolons are flat, so only real nesting costs depth, and that is
-//! bounded: whoever walks a `Goal` may recurse.
+//! Chains of commas and of semicolons are flattened, and other nesting is bounded, so code that walks a
+//! `Goal` may recurse.
 
 use crate::syntax::{CONS, Layout, Name, Span, Term};
 
@@ -309,12 +309,8 @@ mod tests {
         let is_too_deep = |text: &str| goal(text).all().any(|part| matches!(part.form, Form::TooDeep));
         assert!(!is_too_deep(&vec!["a -> b"; 5 * MAX_CONTROL_DEPTH].join(" ; ")));
         let deep = std::thread::Builder::new().stack_size(8 << 20);
-        assert!(
-            deep.spawn(move || is_too_deep(&("\\+ ".repeat(MAX_CONTROL_DEPTH) + "a")))
-                .unwrap()
-                .join()
-                .unwrap()
-        );
+        let text = "\\+ ".repeat(MAX_CONTROL_DEPTH) + "a";
+        assert!(deep.spawn(move || is_too_deep(&text)).unwrap().join().unwrap());
     }
 
     #[test]

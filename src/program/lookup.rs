@@ -17,7 +17,7 @@ impl Program {
         self.predicates[predicate].clauses.iter().map(|&clause| &self.clauses[clause])
     }
 
-    /// The predicate that this very module defines or declares.
+    /// The predicate that the module itself defines or declares, as against one that it imports.
     pub fn defined_in(&self, module: usize, indicator: &Indicator) -> Option<PredicateId> {
         self.modules[module].defined.get(indicator).copied()
     }

@@ -39,9 +39,8 @@ pub fn is_pure_library_predicate(name: &str) -> bool {
     match name {
         "true" | "fail" | "false" | "=" | "dif" | "in" | "ins" => true,
         "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" | "between" | "succ" => true,
-        "member" | "append" | "select" | "length" | "reverse" | "permutation" | "nth0" | "nth1" | "last" => {
-            true
-        }
+        "member" | "select" | "nth0" | "nth1" | "last" => true,
+        "append" | "length" | "reverse" | "permutation" => true,
         _ => name.starts_with('#'),
     }
 }

@@ -49,7 +49,7 @@ impl Variant {
 }
 
 impl Clause {
-    /// With another head and body, which have no place in the source. None if they make no clause.
+    /// A copy with another head and body, which have no spans. `None` if they do not form a clause.
     pub fn rewritten(&self, head: &Term, body: &Term, is_grammar: bool) -> Option<Clause> {
         let (mut head, mut body) = ((head.clone(), Layout::default()), (body.clone(), Layout::default()));
         if is_grammar {

@@ -86,7 +86,8 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
         }
         Evidence::BadCall { ball, attempt } => text.bad_call(diagnosis, ball, attempt.as_ref()),
         Evidence::Deadlock(waiters) => {
-            return super::waiting::explanation(diagnosis, waiters, program, palette);
+            text.deadlock(diagnosis, waiters);
+            return text.lines;
         }
         Evidence::Loop { inspection: Some(inspection), .. } => text.endless_search(diagnosis, inspection),
         Evidence::Loop { shape, turns, .. } => text.recursion(diagnosis, *shape, turns),
@@ -256,9 +257,9 @@ impl Explanation<'_> {
         }
         let notation = self.notation;
         self.say_all(turns.first().map(|turn| format!("the call  {}", notation.subject(&turn.call))));
-        self.say_all(
-            turns.iter().take(MAX_LISTED).map(|turn| format!("   calls  {}", notation.subject(&turn.next))),
-        );
+        for turn in turns.iter().take(MAX_LISTED) {
+            self.say(format!("   calls  {}", notation.subject(&turn.next)));
+        }
         let Some(shape) = shape else {
             self.say("The first call should end. But it makes the second, which cannot be expected to end with those arguments.");
             let unbound = |turn: &LoopCall| Some(reasons::unbound(turn.goal.as_ref()?, &turn.next.call.goal));

@@ -15,11 +15,9 @@ fn painted(fix: &Fix, palette: Palette) -> String {
 
 /// After a verdict: the best fix, if there is one.
 pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
-    let diff = painted(repair.fixes.first()?, palette);
-    Some(format!(
-        "\nThis change fits all that is known ({}), and may still be wrong for other calls:\n{diff}",
-        counted(repair.checks - repair.undecided.len(), "check")
-    ))
+    let (diff, checks) = (painted(repair.fixes.first()?, palette), repair.checks - repair.undecided.len());
+    let claim = format!("This change fits all that is known ({})", counted(checks, "check"));
+    Some(format!("\n{claim}, and may still be wrong for other calls:\n{diff}"))
 }
 
 pub fn why_no_fix(repair: &Repair) -> String {

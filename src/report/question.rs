@@ -5,10 +5,8 @@ use crate::record::{Behaviour, Claim, Label};
 use crate::syntax::{Term, name_variables, printable};
 use crate::wording::{BOLD, DIM, Notation, Palette, counted, errors, how_often};
 
-/// The most calls that one question shows, until the user types `whole`.
+/// A question shows no more calls or printed lines than these, until the user types `whole`.
 const MAX_CALLS: usize = 20;
-
-/// The most printed lines that a question shows, until the user types `whole`.
 const MAX_LINES: usize = 40;
 
 /// What a call read and printed, with numbered lines, and then its answers.
@@ -32,18 +30,17 @@ pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
         lines.push(format!("{:6}  {row}", if number == 1 { "prints" } else { "" }).trim_end().to_owned());
     }
     if printed.len() > shown {
-        lines
-            .push(format!("        and {}: `whole` shows them", counted(printed.len() - shown, "more line")));
+        let hidden = counted(printed.len() - shown, "more line");
+        lines.push(format!("        and {hidden}: `whole` shows them"));
     }
     match printout.answers.len() {
         0 => lines.extend((!printed.is_empty()).then(|| "and fails".to_owned())),
         1 if label.binds_nothing() => {}
         times if label.call.goal.is_ground() => lines.push(format!("and succeeds {}", how_often(times))),
         _ => {
-            let answers = notation.answers(&printout.answers);
-            let heading = |index| if index == 0 { "gave" } else { "" };
-            lines
-                .extend(answers.iter().zip(0..).map(|(line, index)| format!("{:4}  {line}", heading(index))));
+            for (index, line) in notation.answers(&printout.answers).iter().enumerate() {
+                lines.push(format!("{:4}  {line}", if index == 0 { "gave" } else { "" }));
+            }
         }
     }
     lines

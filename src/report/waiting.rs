@@ -1,10 +1,11 @@
 //! Goals that are left waiting: the question about them, and those that wait on each other.
 
+use super::explanation::Explanation;
 use crate::diagnose::{Diagnosis, Waiter};
-use crate::program::{ClauseId, Program};
+use crate::program::ClauseId;
 use crate::runtime::engine::Snapshot;
 use crate::syntax::{Term, name_variables};
-use crate::wording::{BOLD, Notation, Palette, counted, excerpt, location, place};
+use crate::wording::{BOLD, Notation, Palette, counted, location, place};
 
 const MAX_LISTED: usize = 8;
 
@@ -32,41 +33,37 @@ pub fn heading(waiters: &[Waiter]) -> String {
     }
 }
 
-pub fn explanation(
-    found: &Diagnosis,
-    waiters: &[Waiter],
-    program: &Program,
-    palette: Palette,
-) -> Vec<String> {
-    let (notation, mut lines) = (Notation::new(program).narrow(), Vec::new());
-    let named = |clause: ClauseId| place(program, program.clauses[clause].predicate, Some(clause));
-    for waiter in waiters.iter().take(MAX_LISTED) {
-        for (index, site) in waiter.sites.iter().enumerate().take(MAX_LISTED) {
-            lines.push(format!("  {} {}:", if index == 0 { "In" } else { "or in" }, named(site.clause)));
-            lines.extend(excerpt(program, program.clauses[site.clause].span, Some(site.span), palette));
+impl Explanation<'_> {
+    pub fn deadlock(&mut self, found: &Diagnosis, waiters: &[Waiter]) {
+        let (program, notation) = (self.notation.program, self.notation.narrow());
+        let named = |clause: ClauseId| place(program, program.clauses[clause].predicate, Some(clause));
+        for waiter in waiters.iter().take(MAX_LISTED) {
+            for (index, site) in waiter.sites.iter().enumerate().take(MAX_LISTED) {
+                self.say(format!("{} {}:", if index == 0 { "In" } else { "or in" }, named(site.clause)));
+                self.clause(Some(site.clause), Some(site.span));
+            }
+            let binder = |&binder: &usize| match waiters[binder].sites.first() {
+                Some(site) => format!("the goal waiting at {}", location(program, site.span)),
+                None => notation.term(&waiters[binder].goal),
+            };
+            let mut binders: Vec<String> = waiter.binders.iter().take(MAX_LISTED).map(binder).collect();
+            binders.dedup();
+            let only = format!("only {}", binders.join(" or "));
+            let who = if binders.is_empty() { "no goal that is left" } else { &only };
+            let awaited = self.palette.paint(BOLD, &waiter.awaited.join(" and "));
+            let goal = notation.term(&waiter.goal);
+            self.say(format!("  {goal} waits for {awaited}, which {who} can bind."));
         }
-        let binder = |&binder: &usize| match waiters[binder].sites.first() {
-            Some(site) => format!("the goal waiting at {}", location(program, site.span)),
-            None => notation.term(&waiters[binder].goal),
+        if waiters.len() > MAX_LISTED {
+            self.say(format!("and {}.", counted(waiters.len() - MAX_LISTED, "more goal")));
+        }
+        let is_among_others = |&clause: &ClauseId| {
+            waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause)
         };
-        let mut binders: Vec<String> = waiter.binders.iter().take(MAX_LISTED).map(binder).collect();
-        binders.dedup();
-        let only = format!("only {}", binders.join(" or "));
-        let who = if binders.is_empty() { "no goal that is left" } else { &only };
-        let awaited = palette.paint(BOLD, &waiter.awaited.join(" and "));
-        let goal = notation.term(&waiter.goal);
-        lines.push(format!("    {goal} waits for {awaited}, which {who} can bind."));
+        self.say(match (waiters.len(), found.clause.filter(is_among_others)) {
+            (1, _) => "It waits for the wrong variable, or a goal that should bind it is missing, perhaps in a caller.".into(),
+            (_, Some(clause)) => format!("The one that does not do as the reference does is {}.", named(clause)),
+            (_, None) => "One of them must go first, or wait for something else.".into(),
+        });
     }
-    if waiters.len() > MAX_LISTED {
-        lines.push(format!("  and {}.", counted(waiters.len() - MAX_LISTED, "more goal")));
-    }
-    let is_among_others = |&clause: &ClauseId| {
-        waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause)
-    };
-    lines.push(match (waiters.len(), found.clause.filter(is_among_others)) {
-        (1, _) => "  It waits for the wrong variable, or a goal that should bind it is missing, perhaps in a caller.".into(),
-        (_, Some(clause)) => format!("  The one that does not do as the reference does is {}.", named(clause)),
-        (_, None) => "  One of them must go first, or wait for something else.".into(),
-    });
-    lines
 }

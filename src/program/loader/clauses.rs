@@ -1,4 +1,4 @@
-//! Adds clauses to their predicates. Every head is definable and every goal is callable.
+//! Adds clauses to their predicates, after checking that each head can be defined and each goal called.
 
 use super::grammar::{self, Located, argument};
 use super::reserved::{check_arity, unsupported_feature};
@@ -12,7 +12,7 @@ use std::sync::Arc;
 impl Loader<'_> {
     pub fn add_clause(&mut self, clause: Located, scope: &Scope) -> LoadResult {
         let (body_module, clause) = self.unqualified(clause, scope.module)?;
-        let (head, body, mut kind) = self.split_at_neck(clause, body_module)?;
+        let (head, body, mut kind) = self.split(clause, body_module)?;
         let (module, (head, head_layout)) = self.unqualified(head, body_module)?;
         let head = head.without_empty_brackets().clone();
         let indicator = Indicator::of(&head).ok_or_else(|| {
@@ -49,19 +49,12 @@ impl Loader<'_> {
     }
 
     /// The head, the body and the kind of a clause. A grammar rule is translated.
-    fn split_at_neck(
-        &mut self,
-        clause: Located,
-        module: usize,
-    ) -> LoadResult<(Located, Located, ClauseKind)> {
+    fn split(&mut self, clause: Located, module: usize) -> LoadResult<(Located, Located, ClauseKind)> {
         let Some((neck @ (":-" | "-->" | "=>"), [_, _])) = clause.0.parts() else {
             // There can be very many facts, and no message points into one, so their layouts are dropped.
             let layout = Layout::leaf(clause.1.span());
-            return Ok((
-                (clause.0, layout.clone()),
-                (self.true_goal.term.clone(), layout),
-                ClauseKind::Plain,
-            ));
+            let body = (self.true_goal.term.clone(), layout.clone());
+            return Ok(((clause.0, layout), body, ClauseKind::Plain));
         };
         let (head, body) = (argument(&clause, 0), argument(&clause, 1));
         match (neck, head.0.parts()) {
@@ -156,11 +149,8 @@ impl Loader<'_> {
             let (earlier, indicator) = (clauses[first].span, predicate.indicator.clone());
             let (path, line) = (sources.path(earlier), sources.line(earlier));
             let message = format!("this replaces the definition of {indicator} at {path}:{line}");
-            self.warn(
-                scope.span,
-                message,
-                format!("to keep both, declare `:- multifile {indicator}.` first"),
-            );
+            let help = format!("to keep both, declare `:- multifile {indicator}.` first");
+            self.warn(scope.span, &message, &help);
         }
     }
 
@@ -168,10 +158,8 @@ impl Loader<'_> {
         let first = self.program.clauses_of(predicate).next();
         if first.is_some_and(|first| first.kind.is_single_sided() != kind.is_single_sided()) {
             let indicator = &self.program.predicates[predicate].indicator;
-            return Err(Diagnostic::error(
-                span,
-                format!("{indicator} mixes `=>` rules with ordinary clauses"),
-            ));
+            let message = format!("{indicator} mixes `=>` rules with ordinary clauses");
+            return Err(Diagnostic::error(span, message));
         }
         Ok(())
     }

@@ -37,7 +37,6 @@ impl Loader<'_> {
         let (name, args) = goal.parts()?;
         let was_at_start = scope.is_at_start;
         scope.is_at_start &= matches!(name, "encoding" | "set_prolog_flag" | "style_check" | "include");
-
         Some(match (name, args) {
             ("module", [name, exports] | [name, exports, _]) if was_at_start => {
                 self.begin_module(name, exports, scope)

@@ -83,7 +83,7 @@ fn is_prolog(path: &Path) -> bool {
     path.extension().is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
 }
 
-/// The path that `name`, `'dir/name.pl'`, `"name"` or `dir/name` spells.
+/// The path that a term such as `name`, `'dir/name.pl'`, `"name"` or `dir/name` stands for.
 pub fn path_text(spec: &Term) -> Option<String> {
     let (mut segments, mut pending) = (Vec::new(), vec![spec]);
     while let Some(term) = pending.pop() {
@@ -102,7 +102,7 @@ impl Loader<'_> {
         self.program.stamps.extend(input.stamp.clone());
         if let Some(line) = input.decoded.guessed_at_line {
             let message = format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)");
-            self.warn(None, message, "if letters look wrong, save the file as UTF-8");
+            self.warn(None, &message, "if letters look wrong, save the file as UTF-8");
         }
         self.program.sources.add(&path, &input.decoded.text)
     }
@@ -110,9 +110,8 @@ impl Loader<'_> {
     /// The file that `spec` names, relative to the one being read.
     pub fn locate(&self, spec: &Term, scope: &Scope) -> LoadResult<PathBuf> {
         let name = path_text(spec).ok_or_else(|| {
-            scope
-                .error(format!("`{}` does not name a file", self.shown(spec)))
-                .with_help("give a path relative to this file, or library(Name)")
+            let message = format!("`{}` does not name a file", self.shown(spec));
+            scope.error(message).with_help("give a path relative to this file, or library(Name)")
         })?;
         let path = scope.input.path.parent().unwrap_or(Path::new("")).join(&name);
         if self.is_built_in {

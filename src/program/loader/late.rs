@@ -30,11 +30,9 @@ impl LoadedFile {
 
 /// The files that a goal loads.
 fn named_files(goal: &Term) -> Vec<&Term> {
+    const LOADERS: [&str; 5] = ["consult", "reconsult", "ensure_loaded", "use_module", "load_files"];
     match goal.parts() {
-        Some((
-            "consult" | "reconsult" | "ensure_loaded" | "use_module" | "load_files",
-            [files] | [files, _],
-        )) => one_or_many(files),
+        Some((name, [files] | [files, _])) if LOADERS.contains(&name) => one_or_many(files),
         _ => Vec::new(),
     }
 }
@@ -70,7 +68,7 @@ impl Loader<'_> {
         self.program.syntax.double_quotes = syntax.double_quotes;
     }
 
-    /// A file that is not there yet is no error: the program may write it first.
+    /// A file that does not exist yet is not an error, as the program may write it first.
     fn read_late(&mut self, name: String, module: usize, span: Span) {
         let folder = Path::new(self.program.sources.path(span)).parent().unwrap_or(Path::new(""));
         let found = self.prolog_file(&folder.join(&name)).or_else(|| self.prolog_file(Path::new(&name)));

@@ -1,4 +1,4 @@
-//! The libraries that a program may ask for. Any other is refused by name.
+//! The libraries that a program may ask for, and the operators that each declares.
 
 use super::files::path_text;
 use super::{LoadResult, Loader};
@@ -41,12 +41,12 @@ const OPERATORS: &[(&str, Operators)] = &[
     ("debug", &[(900, "fx", "$ $-"), (950, "fy", "*")]),
 ];
 
-fn lists(table: &str, name: &str) -> bool {
+fn is_in(table: &str, name: &str) -> bool {
     table.split_whitespace().any(|known| known == name)
 }
 
 pub fn is_available(name: &str) -> bool {
-    [SHARED, SWI_ONLY, SCRYER_ONLY].iter().any(|table| lists(table, name))
+    [SHARED, SWI_ONLY, SCRYER_ONLY].iter().any(|table| is_in(table, name))
 }
 
 /// The `Name` of `library(Name)`.
@@ -62,9 +62,9 @@ impl Loader<'_> {
             return Err(unavailable(name, span));
         }
         let program = &mut self.program;
-        if self.options.dialect.is_none() && lists(SCRYER_ONLY, name) {
+        if self.options.dialect.is_none() && is_in(SCRYER_ONLY, name) {
             // SWI-Prolog has a few of these names too, as libraries or as packs.
-            self.must_restart_as_scryer = !program.libraries.iter().any(|earlier| lists(SWI_ONLY, earlier));
+            self.must_restart_as_scryer = !program.libraries.iter().any(|earlier| is_in(SWI_ONLY, earlier));
         }
         // SWI-Prolog's library(debug) is another library, without operators.
         if name != "debug" || program.dialect == Dialect::Scryer {

@@ -1,5 +1,5 @@
-//! Reads each file sentence by sentence into a program. An error never stops it: all are gathered,
-//! and a program with any is handed out only under `--keep-going`.
+//! Reads each file into a program, one clause or directive at a time. Loading goes on after an error, so that
+//! all errors are reported. A program with errors is returned only under `--keep-going`.
 
 mod clauses;
 mod conditions;
@@ -114,7 +114,7 @@ impl Program {
         paths.filter(|path| *path != TYPED).map(Path::new)
     }
 
-    /// Whether a span lies in the file that the user has named so.
+    /// Whether a span is in the file that the user named as `path`, with or without `.pl`.
     pub fn is_from(&self, span: Span, path: &Path) -> bool {
         let source = Path::new(self.sources.path(span));
         source == path || source == path.with_added_extension("pl")
@@ -168,7 +168,7 @@ pub struct Loader<'a> {
     pub true_goal: Arc<Goal>,
 }
 
-/// What holds while one file is read, and is shared with the files that it includes.
+/// The state of reading one file. The files that it includes share it.
 pub struct Scope<'a> {
     pub input: &'a SourceFile,
     /// The clause or directive that is being loaded.
@@ -252,7 +252,7 @@ impl<'a> Loader<'a> {
             units: Vec::new(),
         };
         self.read(whole, &mut scope);
-        self.close(scope);
+        self.report_unclosed(scope);
         let sources = whole.file..self.program.sources.files().count() as u32;
         let identity = input.identity.clone();
         self.program.loads.push(LoadedFile { identity, names: Vec::new(), sources, error: None });
@@ -265,17 +265,12 @@ impl<'a> Loader<'a> {
         declared
     }
 
-    pub fn warn(
-        &mut self,
-        span: impl Into<Option<Span>>,
-        message: impl Into<String>,
-        help: impl Into<String>,
-    ) {
+    pub fn warn(&mut self, span: impl Into<Option<Span>>, message: &str, help: &str) {
         self.program.warnings.push(Diagnostic::warning(span, message).with_help(help));
     }
 
-    /// Reports what the file left open.
-    fn close(&mut self, scope: Scope) {
+    /// Reports each `:- if` and `begin_tests` that the file left open.
+    fn report_unclosed(&mut self, scope: Scope) {
         for condition in scope.conditions {
             self.left_out.push(Diagnostic::error(condition.span, "this `:- if` has no `:- endif`").into());
         }
@@ -298,11 +293,11 @@ impl<'a> Loader<'a> {
         {
             match read {
                 Ok(sentence) if sentence.term.as_atom() == Some("end_of_file") => break,
-                Ok(sentence) => self.sentences(sentence, scope),
+                Ok(sentence) => self.load_sentence_or_list(sentence, scope),
                 // A skipped branch of `:- if` may be written in the syntax of another Prolog.
                 Err(_) if scope.is_skipping() => {}
                 Err(error) => {
-                    // As in SWI-Prolog, what is left out reaches to a full stop.
+                    // As in SWI-Prolog, the text is skipped up to the next full stop.
                     while self.options.keep_going
                         && reader.lacked_full_stop()
                         && reader.read(&self.program.syntax).is_some()
@@ -315,14 +310,11 @@ impl<'a> Loader<'a> {
     }
 
     /// As in SWI-Prolog, a list stands for the clauses in it.
-    fn sentences(&mut self, sentence: Sentence, scope: &mut Scope) {
+    fn load_sentence_or_list(&mut self, sentence: Sentence, scope: &mut Scope) {
         let (span, mut singletons) = (sentence.span, sentence.singletons.clone());
         let listed = sentence.term.items().filter(|_| !scope.is_skipping()).map(|items| {
-            self.warn(
-                span,
-                "this list is taken for clauses, and loads no file",
-                "to load files, write `:- [file].`",
-            );
+            let message = "this list is taken for clauses, and loads no file";
+            self.warn(span, message, "to load files, write `:- [file].`");
             let item = |term: &Term| Sentence {
                 term: term.clone(),
                 span,
@@ -332,13 +324,13 @@ impl<'a> Loader<'a> {
             items.into_iter().map(item).collect()
         });
         for sentence in listed.unwrap_or(vec![sentence]) {
-            if let Err(error) = self.sentence(&sentence, scope) {
+            if let Err(error) = self.load_sentence(&sentence, scope) {
                 self.left_out.push(LeftOut::of_clause(error, &sentence.term));
             }
         }
     }
 
-    fn sentence(&mut self, sentence: &Sentence, scope: &mut Scope) -> LoadResult {
+    fn load_sentence(&mut self, sentence: &Sentence, scope: &mut Scope) -> LoadResult {
         scope.span = sentence.span;
         let directive =
             if let Some((":-" | "?-", [goal])) = sentence.term.parts() { Some(goal) } else { None };
@@ -351,7 +343,7 @@ impl<'a> Loader<'a> {
         check_representable(&sentence.term, &sentence.layout)?;
         for (name, span) in sentence.singletons.iter().filter(|_| scope.warns_of_singletons) {
             let message = format!("singleton variable: `{name}` occurs only once in its clause");
-            self.warn(*span, message, format!("check its spelling; if it is meant, write `_{name}`"));
+            self.warn(*span, &message, &format!("check its spelling; if it is meant, write `_{name}`"));
         }
         if let Some(goal) = directive {
             return self.directive(goal, scope);

@@ -1,5 +1,5 @@
-//! Modules, and what they export and import. An import is a link by name, so it holds whichever
-//! side is loaded first.
+//! Modules, and what they export and import. An import refers to its predicate by name, so the order in which
+//! the two modules are loaded does not matter.
 
 use super::declarations::indicator;
 use super::directives::one_or_many;
@@ -15,7 +15,7 @@ struct Imports {
 }
 
 impl Loader<'_> {
-    /// The index of a module, which is made if it is new.
+    /// Finds a module, or adds it if it is new.
     pub fn module(&mut self, name: &str) -> usize {
         let modules = &mut self.program.modules;
         *self.module_indices.entry(name.into()).or_insert_with(|| {

@@ -8,7 +8,7 @@ use crate::syntax::{CONS, Diagnostic, Layout, MAX_ARITY, Span, Term};
 /// The most arguments a predicate may have: the engine adds some of its own, and stops at 255.
 const MAX_PREDICATE_ARITY: usize = 240;
 
-/// Whether SWI-Prolog refuses clauses for it. It lets a program redefine any other.
+/// Whether this is one of the built-in predicates that SWI-Prolog does not let a program redefine.
 pub fn is_protected(name: &str, arity: usize) -> bool {
     let arities = match name {
         "true" | "fail" | "false" | "repeat" => 0..=0,
@@ -77,16 +77,13 @@ pub fn check_representable(term: &Term, layout: &Layout) -> LoadResult {
 impl Loader<'_> {
     pub fn check_definable(&self, indicator: &Indicator, span: Span) -> LoadResult {
         check_arity(&indicator.name, indicator.arity, span)?;
+        let is_neck = |name, arity| matches!((name, arity), (":-", 1 | 2) | ("-->", 2));
         let (message, help) = match (&*indicator.name, indicator.arity) {
             _ if self.is_built_in => return Ok(()),
-            pair @ (name, arity)
-                if is_connective(name, arity) || matches!(pair, (":-", 1 | 2) | ("-->", 2)) =>
-            {
-                (
-                    format!("{indicator} is a control construct, and cannot be defined"),
-                    "is there a full stop too many before this, or a `:-` missing?",
-                )
-            }
+            (name, arity) if is_connective(name, arity) || is_neck(name, arity) => (
+                format!("{indicator} is a control construct, and cannot be defined"),
+                "is there a full stop too many before this, or a `:-` missing?",
+            ),
             (CONS, 2) => {
                 ("a list cannot be the head of a clause".into(), "to load files, write `:- [file].`")
             }
@@ -114,7 +111,6 @@ impl Loader<'_> {
             };
             let error =
                 Diagnostic::error(span, format!("{indicator} is not supported: cutset has no {feature}"));
-
             program.directives.retain(|directive| !directive.span.contains_start_of(span));
             let clause = program.clauses.iter().position(|clause| clause.span.contains_start_of(span));
             self.left_out.push(match clause.map(|index| (index, &program.clauses[index])) {

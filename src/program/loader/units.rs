@@ -1,4 +1,4 @@
-//! Gathers plunit tests. A test is no clause of the program, and each unit has a module of its own.
+//! Collects plunit tests. A test is not a clause of the program, and each unit has its own module.
 
 use super::directives::one_or_many;
 use super::{LoadResult, Loader, Scope};
@@ -53,7 +53,7 @@ impl Loader<'_> {
         Ok(())
     }
 
-    /// Takes the clause as a test of the open unit, if it is one.
+    /// Adds the clause to the open unit if it is a test, and says whether it was.
     pub fn collect_test(&mut self, module: usize, head: &Term, body: &Term, scope: &Scope) -> bool {
         let unit = scope.units.last().map(|open| &mut self.program.units[open.unit]);
         match (unit, head.parts()) {

@@ -39,14 +39,8 @@ fn a_later_file_replaces_a_predicate_unless_it_is_multifile() {
     let program =
         load(&[("a.pl", ":- multifile m/1. p(1). p(2). m(1). :- [b]. q."), ("b.pl", "p(3). m(2).")]).unwrap();
     assert_eq!(listing(&program), ["m(1)", "p(3)", "m(2)", "q"]);
-    assert_eq!(
-        program
-            .predicates
-            .iter()
-            .map(|predicate| Vec::from_iter(predicate.clauses.iter().map(|id| id.index())))
-            .collect::<Vec<_>>(),
-        [&[0, 2][..], &[1], &[3]]
-    );
+    let indices = |predicate: &Predicate| Vec::from_iter(predicate.clauses.iter().map(|id| id.index()));
+    assert_eq!(Vec::from_iter(program.predicates.iter().map(indices)), [&[0, 2][..], &[1], &[3]]);
     assert!(program.warnings[0].message.contains("replaces the definition of p/1"));
 }
 

@@ -1,7 +1,6 @@
 //! Programs of one file.
 
 use super::*;
-use crate::program::ClauseId;
 
 #[track_caller]
 fn load(text: &str) -> Program {
@@ -49,18 +48,10 @@ fn declarations_in_every_form() {
     let program =
         load(":- dynamic a/1, b//0. :- dynamic([c/0]). :- table d/1, e(_,min). :- meta_predicate f(0,?).");
     let dynamic = program.predicates.iter().filter(|predicate| predicate.dynamic);
-    assert_eq!(
-        dynamic.map(|predicate| predicate.indicator.to_string()).collect::<Vec<_>>(),
-        ["a/1", "b/2", "c/0"]
-    );
-    let heads = program
-        .predicates
-        .iter()
-        .filter_map(|predicate| predicate.table.as_ref().or(predicate.meta.as_ref()));
-    assert_eq!(
-        heads.map(|head| writeq(head, &program.syntax)).collect::<Vec<_>>(),
-        ["d(_)", "e(_,min)", "f(0,?)"]
-    );
+    assert_eq!(Vec::from_iter(dynamic.map(|each| each.indicator.to_string())), ["a/1", "b/2", "c/0"]);
+    let heads = program.predicates.iter().filter_map(|each| each.table.as_ref().or(each.meta.as_ref()));
+    let heads = Vec::from_iter(heads.map(|head| writeq(head, &program.syntax)));
+    assert_eq!(heads, ["d(_)", "e(_,min)", "f(0,?)"]);
 }
 
 #[test]

@@ -48,11 +48,8 @@ pub fn outcome_word(assessment: &Assessment) -> &'static str {
 
 /// Why there is no grade, if there is none.
 pub fn why_ungraded(assessment: &Assessment) -> Option<&String> {
-    if let Grade::Error(reason) | Grade::Undecided(reason, _) = &assessment.grade {
-        Some(reason)
-    } else {
-        None
-    }
+    let (Grade::Error(reason) | Grade::Undecided(reason, _)) = &assessment.grade else { return None };
+    Some(reason)
 }
 
 fn likeliest(difference: &Difference) -> Option<Value> {

@@ -101,11 +101,8 @@ fn conclusion_card(record: &PruningRecord<'_>) -> Card {
         }
         (_, Culprit::Violation(_)) => {
             let advice = "One is faulty, or a critical section is missing there.";
-            (
-                "These operations are the culprits",
-                vertices,
-                format!("{advice} The violation rests on: {listed}"),
-            )
+            let detail = format!("{advice} The violation rests on: {listed}");
+            ("These operations are the culprits", vertices, detail)
         }
         (_, Culprit::Region(_)) => {
             ("The fault is in this region", vertices, "The graph allows no cut-set inside it.".into())

@@ -1,5 +1,4 @@
-//! A finished pruning, as the input to a picture. Nothing here is particular to Prolog: all wording comes
-//! from a [`Describer`].
+//! A finished pruning, as the input to a picture. All wording comes from a [`Describer`].
 
 use super::collapsed_tree::LineRange;
 use super::figure::Figure;

@@ -24,9 +24,8 @@ struct EventGroup {
     events: Vec<Vertex>,
 }
 
-/// `stretch_of` divides a topological order of the vertices into stretches. The events of one process in one
-/// stretch are collapsed. Returns `None` if there are too many processes.
-pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
+/// The name of each process, and the groups: first the headings, and then the events in order.
+fn event_groups<'l>(log: &'l LabelledRun, stretch_of: &[u32]) -> Option<(Vec<&'l str>, Vec<EventGroup>)> {
     let graph = &log.graph;
     let process = |vertex: Vertex| Some(log.vertex(vertex).id.rsplit_once(':')?.0);
     let owners = log.labels.edges.iter().filter_map(|edge| edge.process.as_deref());
@@ -42,8 +41,15 @@ pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
     }
     let heads = (0..names.len()).map(|lane| EventGroup { lane, row: 0, events: Vec::new() });
     let others = grouped.into_iter().map(|((_, lane), events)| EventGroup { lane, row: 1, events });
-    let mut groups = Vec::from_iter(heads.chain(others));
-    let end = groups.len();
+    let groups = Vec::from_iter(heads.chain(others));
+    Some((names, groups))
+}
+
+/// `stretch_of` divides a topological order of the vertices into stretches. The events of one process in one
+/// stretch are collapsed. Returns `None` if there are too many processes.
+pub fn figure(log: &LabelledRun, stretch_of: &[u32]) -> Option<Figure> {
+    let (names, mut groups) = event_groups(log, stretch_of)?;
+    let (graph, end) = (&log.graph, groups.len());
     let mut shape_of = vec![end as u32; graph.vertex_count()];
     shape_of[graph.root().index()] = 0;
     for (index, group) in groups.iter().enumerate() {

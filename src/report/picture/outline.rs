@@ -23,12 +23,8 @@ pub fn proof(tree: &CollapsedTree) -> String {
     for (index, item) in tree.items.iter().enumerate() {
         while open.pop_if(|(ancestor, _)| Some(*ancestor) != item.parent).is_some() {}
         let has_sibling = item.parent.is_some_and(|parent| last_child[parent] != index);
-        let rails = open
-            .iter()
-            .skip(1)
-            .take(MAX_TEXT_INDENT)
-            .map(|&(_, has_sibling)| if has_sibling { "│  " } else { "   " });
-        let mut line: String = rails.collect();
+        let rail = |&(_, has_sibling): &(usize, bool)| if has_sibling { "│  " } else { "   " };
+        let mut line: String = open.iter().skip(1).take(MAX_TEXT_INDENT).map(rail).collect();
         line += match (item.parent, has_sibling) {
             (None, _) => "",
             (_, true) => "├─ ",

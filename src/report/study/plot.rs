@@ -18,8 +18,8 @@ pub fn plot(study: &Study, results: &[FaultResult]) -> Result<String, String> {
 fn draw(study: &Study, results: &[FaultResult], svg: &mut String) -> Result<(), Box<dyn std::error::Error>> {
     let count = study.strategies.len();
     let (across, down) = (count.min(PANELS_PER_ROW), count.div_ceil(PANELS_PER_ROW));
-    let page = SVGBackend::with_string(svg, (PANEL_SIZE.0 * across as u32, PANEL_SIZE.1 * down as u32))
-        .into_drawing_area();
+    let size = (PANEL_SIZE.0 * across as u32, PANEL_SIZE.1 * down as u32);
+    let page = SVGBackend::with_string(svg, size).into_drawing_area();
     page.fill(&WHITE)?;
     let widest = results.iter().map(|result| result.nodes).max().unwrap_or(0).max(10) as f64 * 1.3;
     let most = results.iter().flat_map(|result| &result.runs).map(|run| run.questions).max().unwrap_or(0);
@@ -44,10 +44,8 @@ fn draw(study: &Study, results: &[FaultResult], svg: &mut String) -> Result<(), 
             .x_label_formatter(&plain)
             .y_label_formatter(&plain)
             .draw()?;
-        let dot =
-            |result: &FaultResult| (result.nodes as f64, (result.runs[index].questions as f64).max(0.5));
-        chart
-            .draw_series(results.iter().map(|result| Circle::new(dot(result), 3, DOT.mix(0.35).filled())))?;
+        let dots = results.iter().map(|result| (result.nodes as f64, result.runs[index].questions as f64));
+        chart.draw_series(dots.map(|(x, y)| Circle::new((x, y.max(0.5)), 3, DOT.mix(0.35).filled())))?;
         let sizes = (0..=40).map(|step| 2.0 * (widest / 2.0).powf(f64::from(step) / 40.0));
         chart
             .draw_series(LineSeries::new(sizes.map(|size| (size, size.log2())), LINE.stroke_width(2)))?

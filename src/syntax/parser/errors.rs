@@ -52,10 +52,8 @@ impl Parser<'_> {
             }
             _ => {
                 let error = here(&format!("an operator or a comma is missing before `{found}`"));
-                let prefix = self
-                    .waiting
-                    .last()
-                    .filter(|last| !last.operator.is_infix() && syntax.operators.contains(before));
+                let prefix = self.waiting.last().filter(|last| !last.operator.is_infix());
+                let prefix = prefix.filter(|_| syntax.operators.contains(before));
                 let Some(PendingOperator { name, .. }) = prefix else { return error };
                 error.with_help(format!("`{name}` is an operator; to use it as an atom, write `({name})`"))
             }

@@ -250,11 +250,8 @@ impl<'a> Parser<'a> {
                 if mark == b',' {
                     return self.infix(",", COMMA, token.span);
                 }
-                let bar = syntax
-                    .operators
-                    .definitions("|")
-                    .infix
-                    .ok_or_else(|| self.missing_operator(token, syntax))?;
+                let bar = syntax.operators.definitions("|").infix;
+                let bar = bar.ok_or_else(|| self.missing_operator(token, syntax))?;
                 return self.infix("|", bar, token.span);
             }
         }

@@ -16,7 +16,7 @@ fn unicode_is_read_with_a_mark_or_without() {
 }
 
 #[test]
-fn a_code_page_is_guessed_aloud_unless_it_is_declared() {
+fn a_guess_at_the_code_page_is_reported_unless_it_is_declared() {
     let guessed = decode(b"% \xc3\xa9\ndrink(caf\xe9, '\x80').\n\x1a").unwrap();
     assert_eq!((guessed.text, guessed.guessed_at_line), (format!("% é\n{TEXT}"), Some(2)));
     let declared = decode(b":- encoding(iso_latin_1).\na('\xc3\xa9').").unwrap();

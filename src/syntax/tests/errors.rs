@@ -1,4 +1,4 @@
-//! What bad text is told, and where reading goes on.
+//! The messages for bad text, and where reading resumes.
 
 use super::*;
 

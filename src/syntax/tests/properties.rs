@@ -8,12 +8,8 @@ use proptest::test_runner::RngSeed;
 use std::sync::Arc;
 
 pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(2003),
-        failure_persistence: None,
-        ..ProptestConfig::default()
-    }
+    let rng_seed = RngSeed::Fixed(2003);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
 }
 
 fn fragment() -> impl Strategy<Value = String> {
@@ -25,19 +21,16 @@ fn fragment() -> impl Strategy<Value = String> {
 
 /// `text` with a few stretches cut out, or replaced by pieces of Prolog.
 pub fn mutations(text: &'static str) -> impl Strategy<Value = String> {
-    prop::collection::vec((any::<Index>(), 0..6usize, prop::option::of(fragment())), 1..6).prop_map(
-        move |edits| {
-            let mut text = text.to_owned();
-            for (place, length, replacement) in edits {
-                let start = text.floor_char_boundary(place.index(text.len() + 1));
-                text.replace_range(
-                    start..text.floor_char_boundary(start + length),
-                    &replacement.unwrap_or_default(),
-                );
-            }
-            text
-        },
-    )
+    let edit = (any::<Index>(), 0..6usize, prop::option::of(fragment()));
+    prop::collection::vec(edit, 1..6).prop_map(move |edits| {
+        let mut text = text.to_owned();
+        for (place, length, replacement) in edits {
+            let start = text.floor_char_boundary(place.index(text.len() + 1));
+            let end = text.floor_char_boundary(start + length);
+            text.replace_range(start..end, &replacement.unwrap_or_default());
+        }
+        text
+    })
 }
 
 fn name() -> impl Strategy<Value = String> {
@@ -133,8 +126,8 @@ proptest! {
 
     #[test]
     fn the_parts_of_a_goal_lie_inside_those_above_them(term in any_term(), width in prop::option::of(10..60usize)) {
-        let (text, parts) = crate::syntax::display_parts(&term, &Syntax::swi(), width);
-        prop_assert_eq!(&text, &crate::syntax::display(&term, &Syntax::swi(), width));
+        let (text, parts) = display_parts(&term, &Syntax::swi(), width);
+        prop_assert_eq!(&text, &display(&term, &Syntax::swi(), width));
         for (numbers, place) in &parts {
             prop_assert!(text.get(place.clone()).is_some());
             let above = parts.iter().find(|(outer, _)| outer[..] == numbers[..numbers.len() - 1]);

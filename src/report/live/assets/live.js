@@ -10,11 +10,11 @@ class Live {
     this.query = /** @type {HTMLInputElement} */ (byId("query"));
     this.strategy = /** @type {HTMLSelectElement} */ (byId("strategy"));
     /** The markup that each panel holds. @type {Map<string, string>} */
-    this.held = new Map();
+    this.markups = new Map();
     /** @type {State | null} */
     this.shown = null;
     /** The last action only opened a collapsed part, so the tree is not to scroll. */
-    this.staysPut = false;
+    this.keepsScroll = false;
   }
 
   /** @param {string} text */
@@ -28,21 +28,21 @@ class Live {
   /** Keeps what was open, typed or in focus. Tells whether it changed. @param {string} id @param {string} markup */
   fill(id, markup) {
     const panel = byId(id);
-    if (this.held.get(id) === markup) return false;
+    if (this.markups.get(id) === markup) return false;
     const controls = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, .outline li")]);
     const key = (/** @type {Element} */ part) => part.getAttribute("data-do") ?? part.ariaLabel ?? part.textContent;
     const focused = controls().find((part) => part === document.activeElement);
     const opened = [...panel.querySelectorAll("details[open]")].map((part) => part.id);
     panel.innerHTML = markup;
-    this.held.set(id, markup);
+    this.markups.set(id, markup);
     for (const part of panel.querySelectorAll("details")) part.open ||= opened.includes(part.id);
     // Each goal and each list is one stop for Tab, and the arrow keys move within it.
     for (const group of panel.querySelectorAll("[data-parts], .outline")) {
       /** @type {NodeListOf<HTMLElement>} */ (group.querySelectorAll("[data-part], li")).forEach((part, index) => (part.tabIndex = index ? -1 : 0));
     }
-    const twin = focused && controls().find((part) => key(part) === key(focused));
-    if (twin instanceof HTMLInputElement && focused instanceof HTMLInputElement && !this.server.isSending) twin.value = focused.value;
-    twin?.focus({ preventScroll: true });
+    const successor = focused && controls().find((part) => key(part) === key(focused));
+    if (successor instanceof HTMLInputElement && focused instanceof HTMLInputElement && !this.server.isSending) successor.value = focused.value;
+    successor?.focus({ preventScroll: true });
     return true;
   }
 
@@ -99,8 +99,8 @@ class Live {
     }
     this.stage.showStates(sight.states);
     const drawing = { figure, outline: byId("outlines").firstElementChild, tree: sight.name, title: sight.caption };
-    if (wasHidden || changes.includes(true)) this.stage.show(drawing, this.staysPut);
-    this.staysPut = false;
+    if (wasHidden || changes.includes(true)) this.stage.show(drawing, this.keepsScroll);
+    this.keepsScroll = false;
   }
 
   /** Puts the focus where the next step is, if it is lost or `moves`. @param {State} state @param {boolean} moves */
@@ -128,13 +128,13 @@ class Live {
       else this.server.act(kind === "mark" ? { mark: numbers } : { marked: [answer, numbers] });
     } else if (item) {
       const can = this.shown?.view.sight?.can[Number(item.dataset.item)] ?? "";
-      this.staysPut = can.includes("open") && (closest(".collapsed, .shape") !== null || !can.includes("judge"));
-      if (can) this.server.act({ [this.staysPut ? "open" : "judge"]: Number(item.dataset.item) });
+      this.keepsScroll = can.includes("open") && (closest(".collapsed, .shape") !== null || !can.includes("judge"));
+      if (can) this.server.act({ [this.keepsScroll ? "open" : "judge"]: Number(item.dataset.item) });
     }
   }
 
   /** The arrow keys and Enter, among the parts of a goal or the rows of the outline. @param {KeyboardEvent} event */
-  rove(event) {
+  moveFocus(event) {
     const { target, key } = event;
     if (!(target instanceof HTMLElement) || !target.matches("[data-part], .outline li")) return;
     const siblings = /** @type {HTMLElement[]} */ ([...(target.closest("[data-parts], .outline")?.querySelectorAll("[data-part], li") ?? [])]);
@@ -162,7 +162,7 @@ class Live {
 
   listen() {
     document.addEventListener("click", (event) => event.target instanceof Element && this.press(event.target));
-    document.addEventListener("keydown", (event) => this.rove(event), true);
+    document.addEventListener("keydown", (event) => this.moveFocus(event), true);
     document.addEventListener("submit", (event) => {
       event.preventDefault();
       this.submit(/** @type {HTMLFormElement} */ (event.target));

@@ -42,8 +42,8 @@ class Camera {
     return rectangle;
   }
 
-  /** Turns to `figure`, whose marks have been set. @param {SVGSVGElement} figure @param {boolean} staysPut */
-  show(figure, staysPut) {
+  /** Turns to `figure`, whose marks have been set. @param {SVGSVGElement} figure @param {boolean} keepsScroll */
+  show(figure, keepsScroll) {
     const behaviour = figure === this.figure && this.subject ? "smooth" : "instant";
     this.figure = figure;
     const boxes = [...figure.querySelectorAll("rect")].filter((box) => box.classList.contains("box"));
@@ -51,7 +51,7 @@ class Camera {
     const marked = (/** @type {string} */ mark) => boxes.find((box) => markOf(box) === mark);
     const trial = /** @type {SVGGraphicsElement | null} */ (figure.querySelector(".tags.Ct > g") && figure.querySelector(".cut.Ct"));
     this.subject = (marked("q") ?? marked("b") ?? trial ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
-    if (staysPut) this.subject = null;
+    if (keepsScroll) this.subject = null;
     const dots = boxes.map((box) => {
       const dot = Camera.rectangle(box.getBBox());
       dot.dataset.mark = markOf(box);

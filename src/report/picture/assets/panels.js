@@ -126,7 +126,7 @@ class Listing {
   }
 
   /** @param {string} className @param {Place | null} place */
-  light(className, place) {
+  highlight(className, place) {
     const lit = this.rows.filter(({ file, number, row }) =>
       row.classList.toggle(className, file === place?.file && number >= place.first && number <= place.last),
     );

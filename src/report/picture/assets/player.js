@@ -66,7 +66,7 @@ class Player {
   }
 
   /** The first place on the path at which the reader left the recorded dialogue, or -1. */
-  get departure() {
+  get firstDeviation() {
     return this.path.slice(0, this.at + 1).findIndex(({ picture, frame, choice }, at) => {
       if (frame.stage === "symptom") return frame !== picture.frames[0];
       return at < this.at && choice !== undefined && choice !== frame.choices[frame.default_choice ?? -1];
@@ -74,7 +74,7 @@ class Player {
   }
 
   restore() {
-    const at = this.departure;
+    const at = this.firstDeviation;
     if (at < 0) return;
     const { picture, frame } = this.path[at];
     this.place(at, frame.stage === "symptom" ? this.firstVisit(picture, 0) : { picture, frame });
@@ -95,7 +95,7 @@ class Player {
     showCard(this.path.slice(0, this.at + 1), this.data.pictures);
     this.drawControls();
     showLog(this.path.slice(0, this.at));
-    this.listing.light("current", picture.cards[frame.card].place);
+    this.listing.highlight("current", picture.cards[frame.card].place);
     this.stage.showStates(frame.cuts.map((number) => picture.cut_sets[number ?? -1]?.state ?? []));
     this.stage.show(drawing);
   }
@@ -114,7 +114,7 @@ class Player {
     if (hadFocus) (offered[0] ?? byId("back")).focus();
     byId("back").ariaDisabled = String(this.at === 0);
     byId("forward").ariaDisabled = String(!this.canGoForward);
-    byId("detour").hidden = this.departure < 0;
+    byId("detour").hidden = this.firstDeviation < 0;
 
     const options = picture.starts.map(({ strategy, questions }, index) => {
       const notes = [...(index === 0 ? ["recorded"] : []), ...(questions === null ? [] : [`asks ${questions}`])];
@@ -157,8 +157,8 @@ class Player {
     this.figures.forEach((figure, picture) => {
       figure.querySelectorAll(".shape").forEach((shape, index) => {
         const place = this.data.pictures[picture].places[index] ?? null;
-        shape.addEventListener("pointerenter", () => this.listing.light("pointed", place));
-        shape.addEventListener("pointerleave", () => this.listing.light("pointed", null));
+        shape.addEventListener("pointerenter", () => this.listing.highlight("pointed", place));
+        shape.addEventListener("pointerleave", () => this.listing.highlight("pointed", null));
       });
     });
   }

@@ -76,10 +76,10 @@ class Stage {
     ]);
   }
 
-  /** Its marks have been set. @param {Drawing} drawing @param {boolean} [staysPut] */
-  show(drawing, staysPut = false) {
+  /** Its marks have been set. @param {Drawing} drawing @param {boolean} [keepsScroll] */
+  show(drawing, keepsScroll = false) {
     this.drawing = drawing;
-    this.draw(staysPut);
+    this.draw(keepsScroll);
   }
 
   /** The labels of Cc, Ct and Ce. @param {string[][]} states */
@@ -87,8 +87,8 @@ class Stage {
     byId("cuts").querySelectorAll("dd").forEach((line, index) => (line.textContent = line.title = states[index].join("  ∧  ")));
   }
 
-  /** @param {boolean} staysPut */
-  draw(staysPut) {
+  /** @param {boolean} keepsScroll */
+  draw(keepsScroll) {
     if (!this.drawing) return;
     const { figure, outline, tree, title } = this.drawing;
     const view = tree === null ? "execution" : this.view;
@@ -107,11 +107,11 @@ class Stage {
     const [claims, rules] = tree === "Proof tree" ? ["goals", "clauses"] : ["calls", "predicates"];
     const isSwapped = tree !== null && view === "execution";
     byId("caption").textContent = isSwapped ? `The ${rules} are the vertices, and ${claims} are the edges.` : title;
-    if (view !== "outlined") return this.camera.show(figure, staysPut);
+    if (view !== "outlined") return this.camera.show(figure, keepsScroll);
     byId("map").toggleAttribute("hidden", true);
     const row = /** @type {HTMLElement | null | undefined} */ (outline?.querySelector('[data-mark="q"], [data-shape="b"]'));
     const pane = byId("outlines");
     const below = (row?.getBoundingClientRect().top ?? 0) - pane.getBoundingClientRect().top;
-    if (row && !staysPut && (below < 0 || below > pane.clientHeight - row.offsetHeight)) pane.scrollTop += below - pane.clientHeight / 2;
+    if (row && !keepsScroll && (below < 0 || below > pane.clientHeight - row.offsetHeight)) pane.scrollTop += below - pane.clientHeight / 2;
   }
 }
