@@ -117,7 +117,7 @@ impl Oracles {
         let ask = |source: &mut Box<dyn AnswerSource>| {
             let answer = source.judge(label, program).or_else(|| {
                 // A call that gives a false answer is wrong, whatever else the question is about.
-                let Claim::Manner(behaviour) = &label.claim else { return None };
+                let Claim::Behaviour(behaviour) = &label.claim else { return None };
                 let claims = behaviour.answers().iter().cloned().map(Claim::Proved);
                 let mut proofs = claims.map(|claim| Label { claim, after: None, ..label.clone() });
                 proofs.any(|proof| source.judge(&proof, program) == Some(Answer::No)).then_some(Answer::No)

@@ -90,11 +90,11 @@ pub fn question(
             }
         }
         Claim::Raises(ball) => add("raised", &errors::exception(ball, notation.program)),
-        Claim::Manner(Behaviour::Prints(_)) => {
+        Claim::Behaviour(Behaviour::Prints(_)) => {
             printout_lines(notation, label).iter().for_each(|line| add("", line))
         }
-        Claim::Manner(manner @ Behaviour::Takes { .. }) => add("it", &notation.behaviour(label, manner)),
-        Claim::Manner(manner) if !label.binds_nothing() => {
+        Claim::Behaviour(manner @ Behaviour::Takes { .. }) => add("it", &notation.behaviour(label, manner)),
+        Claim::Behaviour(manner) if !label.binds_nothing() => {
             add("gave", &notation.answers(manner.answers()).concat())
         }
         _ => {}

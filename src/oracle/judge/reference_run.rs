@@ -24,8 +24,8 @@ impl Aspect {
     /// The aspects that a fix for this symptom must get right.
     pub fn of_symptom(claim: &Claim) -> Vec<Aspect> {
         match claim {
-            Claim::Manner(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
-            Claim::Manner(Behaviour::Prints(_)) => vec![Aspect::Output],
+            Claim::Behaviour(Behaviour::Repeats { .. }) => vec![Aspect::Repeats],
+            Claim::Behaviour(Behaviour::Prints(_)) => vec![Aspect::Output],
             _ => Vec::new(),
         }
     }

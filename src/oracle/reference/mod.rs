@@ -100,7 +100,7 @@ impl Reference {
     pub fn copy_input_from(&mut self, engine: &Engine) {
         let (input, _) = engine.io().input();
         if !self.input.0.starts_with(input) {
-            self.set_input(input, engine.io().is_starved());
+            self.set_input(input, engine.io().ran_out_of_input());
         }
     }
 
@@ -120,14 +120,15 @@ impl Reference {
         self.loaded_by_program = loaded.clone();
         self.engine.set_state(self.counterpart(before));
         self.engine.limits.steps = self.max_steps;
-        self.engine.prime(0, &self.input.0);
+        self.engine.preset_io(0, &self.input.0);
         let seen = self.engine.observe(&query, |answers| answers.len() >= most);
         let has_ended = match &seen.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
         self.longest_run = has_ended.then_some(seen.steps);
-        self.query_used_outside_state = self.engine.met_the_world() || self.engine.io().is_starved();
+        self.query_used_outside_state =
+            self.engine.used_outside_input() || self.engine.io().ran_out_of_input();
         self.query_run = Some((query, seen));
     }
 
@@ -263,11 +264,11 @@ impl Reference {
         let given = self.column_and_input(label);
         let has_all_input = self.input.1 && (given.is_some() || self.input.0.is_empty());
         let (column, input) = given.unwrap_or_default();
-        self.engine.prime(column, &input);
+        self.engine.preset_io(column, &input);
         let enough = |answers: &[Snapshot]| {
             answers.last().is_some_and(|last| is_enough(&goal_only(last), answers.len()))
         };
-        let seen = self.engine.observe_beyond(&label.query(module), fewest, enough);
+        let seen = self.engine.observe_at_least(&label.query(module), fewest, enough);
         if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
             self.longest_run = self.longest_run.map(|longest_run| longest_run.max(seen.steps));
         }
@@ -275,7 +276,7 @@ impl Reference {
             if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
         self.last_run =
             LastRun { undefined, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
-        let is_usable = is_reliable(&seen) && (has_all_input || !self.engine.io().is_starved());
+        let is_usable = is_reliable(&seen) && (has_all_input || !self.engine.io().ran_out_of_input());
         is_usable.then(|| Observation { answers: seen.answers.iter().map(goal_only).collect(), ..seen })
     }
 
@@ -295,7 +296,7 @@ impl Reference {
             return None;
         }
         match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
-            Some(last) if !matches!(label.claim, Claim::Manner(_)) => Some(Observation {
+            Some(last) if !matches!(label.claim, Claim::Behaviour(_)) => Some(Observation {
                 answers: seen.answers[..=last].to_vec(),
                 ending: Ending::Stopped,
                 ..seen.clone()
@@ -395,7 +396,7 @@ impl Reference {
             Claim::Proved(answer) => self.judge_proof(label, module, answer, program),
             Claim::Answers { .. } => self.judge_answers(label, module, program),
             Claim::Begins(_) => self.judge_beginning(label, module),
-            Claim::Manner(manner) => self.judge_behaviour(label, module, manner, program),
+            Claim::Behaviour(manner) => self.judge_behaviour(label, module, manner, program),
             Claim::Raises(ball) => match self.run(label, module, |_, count| count > most)?.ending {
                 ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
                 Ending::Stopped => Some(Answer::No),
@@ -410,7 +411,7 @@ impl Reference {
 }
 
 fn is_reliable(run: &Observation) -> bool {
-    !run.met_a_loss && run.interference.is_none()
+    !run.is_missing_clauses && run.interference.is_none()
 }
 
 fn verdict(correct: bool) -> Answer {
