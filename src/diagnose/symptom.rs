@@ -140,7 +140,10 @@ impl Symptom {
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
         let behaviour = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
-        Some(Symptom { repeats, ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(behaviour))? })
+        Some(Symptom {
+            repeats,
+            ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(behaviour))?
+        })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.

@@ -61,7 +61,10 @@ impl Session {
         if !matches!(by, AnsweredBy::Person | AnsweredBy::Memory) {
             Err(format!("That answer comes from the {}, which would only give it again.", by.name()))?;
         }
-        if matches!(entry.point, SessionPoint::Outcome) && self.must_run_again() && engine.used_outside_input() {
+        if matches!(entry.point, SessionPoint::Outcome)
+            && self.must_run_again()
+            && engine.used_outside_input()
+        {
             Err(
                 "To go further back would run the query again, and it depends on input, chance or the clock.",
             )?;
