@@ -32,7 +32,7 @@ pub struct Reach {
 impl Reach {
     pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Reach {
         let (mut reach, query) = (Reach { has_failed, ..Reach::default() }, &check.query);
-        Judge::new(engine).rehearse(check);
+        Judge::new(engine).set_query(check);
         let (program, Some(label)) = (engine.program().clone(), query_label(engine, Claim::Endless)) else {
             return reach;
         };

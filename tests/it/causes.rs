@@ -6,7 +6,8 @@ use serde_json::Value;
 use std::path::Path;
 
 /// Each case has a heading, `@name symptom | goal | predicates | cause`, and then its program. What is
-/// faulty stands as `«so»`, and what should be there as `‹so›`. The causes are model-labelled.
+/// faulty stands as `«so»`, and what should be there as `‹so›`. The causes are model-labelled. The cause
+/// `none` says that no mistake may be named.
 const MISTAKES: &str = include_str!("programs/mistakes.txt");
 
 fn diagnose(desk: &Desk, goal: &str, symptom: &str) -> Value {
@@ -37,9 +38,10 @@ fn check_cases(part: usize, parts: usize) {
         ]);
         let found = diagnose(&desk, goal, name.split_once(' ').unwrap().1);
         let shown = Vec::from_iter(found["lines"].as_array().into_iter().flatten().filter_map(Value::as_u64));
-        assert!(predicates.split(',').any(|own| found["predicate"] == own), "{name}: {found:#}");
-        assert!(shown.len() <= 8 && shown.iter().any(|own| lines.contains(own)), "{name}: {found:#}");
-        assert!(cause.is_empty() || found["cause"] == cause, "{name}: {found:#}");
+        assert!(predicates.split(',').any(|predicate| found["predicate"] == predicate), "{name}: {found:#}");
+        assert!(shown.len() <= 8 && shown.iter().any(|line| lines.contains(line)), "{name}: {found:#}");
+        let cause = if cause == "none" { Value::Null } else { cause.into() };
+        assert_eq!(found["cause"], cause, "{name}: {found:#}");
     }
 }
 

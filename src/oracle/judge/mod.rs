@@ -90,7 +90,7 @@ impl<'e> Judge<'e> {
     }
 
     /// Makes the query of a check the engine's last, so that it can be recorded.
-    pub fn rehearse(&mut self, check: &Check) {
+    pub fn set_query(&mut self, check: &Check) {
         self.engine.set_state(check.changes.over(&self.loaded));
         self.engine.preset_io(check.column, &check.input);
         self.engine.set_query(&check.query);
@@ -112,7 +112,7 @@ impl<'e> Judge<'e> {
     fn run(&mut self, check: &Check, answers: usize, steps: u64) -> Observation {
         let from = check.changes.over(&self.loaded);
         if !self.keeps_last_query {
-            self.rehearse(check);
+            self.set_query(check);
         }
         self.engine.observe_aside(&check.query, &from, answers, steps.min(self.engine.limits.steps))
     }
@@ -143,7 +143,7 @@ impl<'e> Judge<'e> {
         if !first.ruling.needs_more_steps() {
             return first;
         }
-        self.rehearse(check);
+        self.set_query(check);
         let found = find_loop(self.engine, MAX_STEPS_TO_FIND_A_LOOP.min(steps));
         let shape = found.as_ref().map(|found| found.shape);
         let has_more_answers = first.ruling == Ruling::Unknown(Doubt::MoreAnswers);

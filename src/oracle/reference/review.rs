@@ -30,7 +30,7 @@ pub struct Blame<'a> {
     pub clause: Option<ClauseId>,
     pub wrong: Option<&'a Rc<Label>>,
     pub right: Vec<(&'a Rc<Label>, Answer)>,
-    /// If so, only an experiment can confirm the verdict.
+    /// A dependency of the culprit is unjudged, so only an experiment can confirm the verdict.
     pub has_unjudged_dependency: bool,
 }
 
