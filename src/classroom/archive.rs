@@ -9,8 +9,7 @@ use zip::ZipArchive;
 /// What each entry is taken to cost beyond its bytes, so that millions of empty ones are too many.
 const ENTRY_COST: u64 = 1024;
 
-/// `room` is how many bytes may still be unpacked.
-pub fn unpack(system: &dyn System, zip: &Path, into: &Path, room: &mut u64) -> Result<(), String> {
+pub fn unpack(system: &dyn System, zip: &Path, into: &Path, bytes_left: &mut u64) -> Result<(), String> {
     let damaged = |error: &dyn std::error::Error| format!("it cannot be read as a zip ({error})");
     let file = system.open(zip).map_err(|error| damaged(&error))?;
     let mut archive = ZipArchive::new(io::BufReader::new(file)).map_err(|error| damaged(&error))?;
@@ -22,11 +21,11 @@ pub fn unpack(system: &dyn System, zip: &Path, into: &Path, room: &mut u64) -> R
             Ok(name) => name.replace('\\', "/"),
             Err(_) => entry.name().map_err(|error| damaged(&error))?.replace('\\', "/"),
         };
-        let path = inside(&name).ok_or_else(|| format!("it names a path outside itself: {name}"))?;
+        let path = safe_path(&name).ok_or_else(|| format!("it names a path outside itself: {name}"))?;
         total = total.saturating_add(entry.size()).saturating_add(ENTRY_COST);
         entries.push((into.join(path), entry.size(), name));
     }
-    *room = room.checked_sub(total).ok_or_else(|| {
+    *bytes_left = bytes_left.checked_sub(total).ok_or_else(|| {
         format!("it would take {} when unpacked; --max-unpacked raises that limit", size_in_words(total))
     })?;
     system.operate(into, MakeFolderAndParents).map_err(|error| error.to_string())?;
@@ -36,13 +35,9 @@ pub fn unpack(system: &dyn System, zip: &Path, into: &Path, room: &mut u64) -> R
                 return system.operate(&path, MakeFolderAndParents);
             }
             system.operate(path.parent().unwrap_or(into), MakeFolderAndParents)?;
-            match io::copy(
-                &mut archive.by_index(index)?.take(size + 1),
-                &mut system.create(&path, WriteMode::Truncate)?,
-            )? {
-                written if written > size => Err(io::Error::other("it is larger than the zip says")),
-                _ => Ok(()),
-            }
+            let mut contents = archive.by_index(index)?.take(size + 1);
+            let written = io::copy(&mut contents, &mut system.create(&path, WriteMode::Truncate)?)?;
+            if written > size { Err(io::Error::other("it is larger than the zip says")) } else { Ok(()) }
         };
         write().map_err(|error| format!("{name} cannot be unpacked: {error}"))?;
     }
@@ -50,7 +45,7 @@ pub fn unpack(system: &dyn System, zip: &Path, into: &Path, room: &mut u64) -> R
 }
 
 /// The path that a name spells, if on every system it stays under the folder that it is joined to.
-fn inside(name: &str) -> Option<PathBuf> {
+fn safe_path(name: &str) -> Option<PathBuf> {
     let has_drive = matches!(name.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
     let parts = || name.split('/').filter(|part| !matches!(*part, "" | "."));
     let is_plain = |part: &str| part != ".." && Path::new(part).file_name() == Some(part.as_ref());
@@ -68,7 +63,7 @@ mod tests {
         for _ in 0..2000 {
             let pieces = ["a", "é b", ".", "..", "/", "/", "C:"];
             let name = String::from_iter((0..6).map(|_| pieces[random.usize(..pieces.len())]));
-            let Some(path) = inside(&name) else { continue };
+            let Some(path) = safe_path(&name) else { continue };
             assert!(path.components().all(|part| matches!(part, Component::Normal(_))), "{name}");
             taken += 1;
         }

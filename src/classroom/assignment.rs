@@ -1,9 +1,9 @@
-//! What a class is set: goals or tests, sorted into exercises, and the terms on which they are marked.
+//! What a class is set: goals or tests, sorted into exercises, and how they are marked.
 
 use super::calls::calls;
 use super::goals::ReferenceGoal;
 use super::row::{Contrast, Explanation};
-use super::suite::{TeacherTest, TestFile, set_tests};
+use super::suite::{TeacherTest, TestFile, single_tests, teacher_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
 use crate::oracle::judge::Aspect;
@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// So many generated goals help to choose among fixes, whether or not they are checked too.
-const FOR_FIXES: usize = 12;
+const MIN_GENERATED_GOALS: usize = 12;
 
 /// What the teacher has asked for.
 pub struct MarkingScheme {
@@ -40,11 +40,18 @@ pub struct MarkingScheme {
     /// The user has set the step limit, so it is not to be lowered.
     pub exact_steps: bool,
     pub options: LoadOptions,
-    /// These put into words what cannot outlive its run.
+    /// The caller supplies these three, since they must put a run into words before its worker is gone.
     pub explain: fn(&Diagnosis, &Report, &Program) -> Explanation,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
     pub contrast: fn(&TestResult, &Program) -> Contrast,
+}
+
+impl MarkingScheme {
+    /// For a student's files, which are loaded whatever errors they have.
+    pub(super) fn lenient_options(&self) -> LoadOptions {
+        LoadOptions { keep_going: true, ..self.options.clone() }
+    }
 }
 
 pub enum Task {
@@ -58,6 +65,10 @@ impl Task {
             Task::Goal(goal) => &goal.text,
             Task::Test(test) => &test.title,
         }
+    }
+
+    pub fn as_goal(&self) -> Option<&ReferenceGoal> {
+        if let Task::Goal(goal) = self { Some(goal) } else { None }
     }
 
     /// What it runs, and in which module.
@@ -102,52 +113,47 @@ pub fn files_of(program: &Program) -> impl Iterator<Item = PathBuf> {
     program.paths().map(|path| program.system.identity(path))
 }
 
+/// Runs the directives, and returns a warning for each that goes wrong.
+pub fn run_directives(engine: &mut Engine) -> Vec<String> {
+    let program = engine.program().clone();
+    let warnings = engine.run_directives().into_iter().map(|(directive, ending)| {
+        let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
+        format!("{}: {cause}", location(&program, directive.span))
+    });
+    warnings.collect()
+}
+
 impl Assignment {
     pub fn new(scheme: MarkingScheme) -> Result<Assignment, LoadError> {
         let refuse = |message: String| LoadError {
             sources: Default::default(),
             errors: vec![Diagnostic::error(None, message)],
         };
-        let text = read_file(&*scheme.options.system, &scheme.goals, scheme.options.max_file_size)
-            .map_err(refuse)?
-            .text;
-        let tests = TestFile::of(&scheme.goals.display().to_string(), &text);
+        let file = read_file(&*scheme.options.system, &scheme.goals, scheme.options.max_file_size);
+        let path = scheme.goals.display().to_string();
+        let tests = TestFile::of(&path, &file.map_err(refuse)?.text);
         if tests.is_none() && scheme.reference.is_none() {
-            let path = scheme.goals.display();
-            return Err(refuse(format!(
-                "{path} holds no plunit tests, so --reference must say what its goals should do"
-            )));
+            let message =
+                format!("{path} holds no plunit tests, so --reference must say what its goals should do");
+            return Err(refuse(message));
         }
         let given = Vec::from_iter(files_of(&Program::load_with(&scheme.given, &scheme.options)?));
-        let mut assignment = Assignment {
-            scheme,
-            reference: None,
-            tests,
-            tasks: Vec::new(),
-            exercises: Vec::new(),
-            examples: Examples::default(),
-            given,
-            warnings: Vec::new(),
-        };
-        let files = Vec::from_iter(assignment.scheme.reference.clone());
-        let program = assignment.load(&files, &assignment.scheme.options);
-        let program = program.map_err(|error| assignment.named(error))?;
-        if let Some(absent) = assignment
-            .scheme
-            .only
-            .iter()
-            .find(|name| program.predicates.iter().all(|own| own.indicator != **name))
-        {
-            return Err(refuse(format!(
-                "--only: {} in the reference",
-                errors::no_such_predicate(absent, &program)
-            )));
+        let (reference, tasks, exercises, examples, warnings) = Default::default();
+        let mut assignment =
+            Assignment { scheme, reference, tests, tasks, exercises, examples, given, warnings };
+        let program = assignment.load(assignment.scheme.reference.as_slice(), &assignment.scheme.options);
+        let program = program.map_err(|error| assignment.with_shown_paths(error))?;
+        let is_defined =
+            |name: &Indicator| program.predicates.iter().any(|predicate| predicate.indicator == *name);
+        if let Some(absent) = assignment.scheme.only.iter().find(|name| !is_defined(name)) {
+            let cause = errors::no_such_predicate(absent, &program);
+            return Err(refuse(format!("--only: {cause} in the reference")));
         }
-        assignment.set(program).map_err(|error| assignment.named(error))?;
+        assignment.read_tasks(program).map_err(|error| assignment.with_shown_paths(error))?;
         Ok(assignment)
     }
 
-    /// The given files, these, and the tests.
+    /// Loads the given files, then `files`, and then the tests.
     pub fn load(&self, files: &[PathBuf], options: &LoadOptions) -> Result<Program, LoadError> {
         let typed = self.tests.as_ref().map_or("", |tests| &tests.text);
         let mut program = Program::load_with_typed(&[&self.scheme.given, files].concat(), typed, options)?;
@@ -162,7 +168,7 @@ impl Assignment {
         self.tests.as_ref().filter(|_| path == TYPED).map_or(path, |tests| &tests.path)
     }
 
-    fn named(&self, mut error: LoadError) -> LoadError {
+    fn with_shown_paths(&self, mut error: LoadError) -> LoadError {
         error.sources.rename(|path| self.name_of(path).to_owned());
         error
     }
@@ -178,53 +184,43 @@ impl Assignment {
         let span =
             source.clauses.first().map_or(source.first_mention, |&clause| program.clauses[clause].span);
         let path = program.sources.path(span);
-        path == TYPED
-            || (!self.given.is_empty()
-                && self.given.contains(&self.scheme.options.system.identity(Path::new(path))))
+        let is_given = || self.given.contains(&self.scheme.options.system.identity(Path::new(path)));
+        path == TYPED || (!self.given.is_empty() && is_given())
     }
 
-    fn set(&mut self, mut program: Program) -> Result<(), LoadError> {
+    /// Reads the tasks and sorts them into exercises. `program` has the reference, if there is one.
+    fn read_tasks(&mut self, mut program: Program) -> Result<(), LoadError> {
         let has_reference = self.scheme.reference.is_some();
-        let tests = set_tests(&program, &|own| self.is_helper(&program, own), has_reference);
+        let tests = teacher_tests(&program, &|id| self.is_helper(&program, id), has_reference);
         plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
         let program = Arc::new(program);
         let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.scheme.limits));
-        for (directive, ending) in engine.run_directives().into_iter().filter(|_| has_reference) {
-            let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
-            self.warnings.push(format!("{}: {cause}", location(&program, directive.span)));
-        }
+        self.warnings.extend(run_directives(&mut engine).into_iter().filter(|_| has_reference));
         self.tasks = match self.tests {
-            Some(_) => self.tried(tests, &mut engine)?,
-            None => self.goals(&mut engine)?,
+            Some(_) => self.test_tasks(tests, &mut engine)?,
+            None => self.goal_tasks(&mut engine)?,
         };
-        for (index, task) in self.tasks.iter().enumerate() {
-            for name in task.calls() {
-                if self.exercises.iter().all(|own| own.predicate != *name) {
-                    self.exercises.push(Exercise {
-                        predicate: name.clone(),
-                        tasks: Vec::new(),
-                        generated: Vec::new(),
-                    });
+        for name in self.tasks.iter().flat_map(Task::calls) {
+            if self.exercises.iter().all(|exercise| exercise.predicate != *name) {
+                let tasks = (0..self.tasks.len()).filter(|&index| self.tasks[index].calls().contains(name));
+                let mut exercise =
+                    Exercise { predicate: name.clone(), tasks: tasks.collect(), generated: Vec::new() };
+                if has_reference {
+                    let count = self.scheme.generated.max(MIN_GENERATED_GOALS);
+                    exercise.generated =
+                        ReferenceGoal::like(&self.examples(&exercise, &program), count, &mut engine);
                 }
-                let own = self.exercises.iter_mut().filter(|own| own.predicate == *name);
-                own.filter(|own| own.tasks.last() != Some(&index)).for_each(|own| own.tasks.push(index));
+                self.exercises.push(exercise);
             }
-        }
-        for index in (0..self.exercises.len()).filter(|_| has_reference) {
-            let examples = self.examples(&self.exercises[index], &program);
-            self.exercises[index].generated =
-                ReferenceGoal::like(&examples, self.scheme.generated.max(FOR_FIXES), &mut engine);
         }
         self.examples = Examples::of(self.tasks.iter().map(|task| task.goal().0));
         self.reference = has_reference.then_some(program);
         Ok(())
     }
 
-    fn goals(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
-        let (program, mut goals) = (
-            reference.program().clone(),
-            ReferenceGoal::read_all(&self.scheme.goals, reference, &self.scheme.options)?,
-        );
+    fn goal_tasks(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
+        let program = reference.program().clone();
+        let mut goals = ReferenceGoal::read_all(&self.scheme.goals, reference, &self.scheme.options)?;
         let is_helper = |predicate| self.is_helper(&program, predicate);
         for goal in &mut goals {
             goal.calls.retain(|name| !program.resolve(USER, name).is_some_and(is_helper));
@@ -249,46 +245,42 @@ impl Assignment {
     }
 
     /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
-    fn tried(&mut self, mut tests: Vec<TeacherTest>, engine: &mut Engine) -> Result<Vec<Task>, LoadError> {
+    fn test_tasks(
+        &mut self,
+        mut tests: Vec<TeacherTest>,
+        engine: &mut Engine,
+    ) -> Result<Vec<Task>, LoadError> {
         let (program, loaded, mut errors) = (engine.program().clone(), engine.state().clone(), Vec::new());
-        let all = program
-            .units
-            .iter()
-            .flat_map(|unit| unit.tests.iter().map(move |test| unit.with_only(test.clone())));
         let mut skipped = Vec::new();
-        for (unit, test) in all.zip(&mut tests).filter(|_| self.scheme.reference.is_some()) {
+        for (unit, test) in single_tests(&program).zip(&mut tests).filter(|_| self.scheme.reference.is_some())
+        {
             engine.set_state(loaded.clone());
-            plunit::run_tests(engine, [&unit], |trial| {
-                if matches!(trial.outcome, plunit::TestOutcome::ConditionFailed) {
+            plunit::run_tests(engine, [&unit], |result| {
+                if matches!(result.outcome, plunit::TestOutcome::ConditionFailed) {
                     skipped.push(test.start);
-                } else if trial.outcome.is_failure() {
-                    let cause = (self.scheme.contrast)(&trial, &program).message;
-                    errors.push(Diagnostic::error(
-                        trial.test.span,
-                        format!("with the reference, this test {cause}"),
-                    ));
+                } else if result.outcome.is_failure() {
+                    let cause = (self.scheme.contrast)(&result, &program).message;
+                    let message = format!("with the reference, this test {cause}");
+                    errors.push(Diagnostic::error(result.test.span, message));
                 }
             });
-            test.effort = Some(engine.steps());
+            test.reference_steps = Some(engine.steps());
         }
         engine.set_state(loaded);
         let left_out = Vec::from_iter(tests.extract_if(.., |test| skipped.contains(&test.start)));
-        self.warnings.extend(left_out.first().map(|first| {
-            format!(
-                "{} left out for a condition that does not hold with the reference, starting with {}",
-                counted(left_out.len(), "test"),
-                first.title
-            )
-        }));
-        errors.extend(tests.is_empty().then(|| {
-            Diagnostic::error(None, format!("{} holds no test that can be run", self.scheme.goals.display()))
-        }));
-        for (tests, line) in
-            self.tests.iter().flat_map(|tests| tests.loads.iter().map(move |line| (tests, line)))
-        {
+        if let Some(TeacherTest { title, .. }) = left_out.first() {
+            let count = counted(left_out.len(), "test");
             self.warnings.push(format!(
-                "{}:{line}: this file is not loaded, since each submission takes its place. --given loads a file with all of them",
-                tests.path
+                "{count} left out for a condition that does not hold with the reference, starting with {title}"
+            ));
+        }
+        let path = self.scheme.goals.display();
+        if tests.is_empty() {
+            errors.push(Diagnostic::error(None, format!("{path} holds no test that can be run")));
+        }
+        for line in self.tests.iter().flat_map(|tests| &tests.loads) {
+            self.warnings.push(format!(
+                "{path}:{line}: this file is not loaded, since each submission takes its place. --given loads a file with all of them"
             ));
         }
         match errors.is_empty() {
@@ -302,10 +294,8 @@ impl Assignment {
         let mut found = Vec::new();
         for &index in &exercise.tasks {
             let (goal, module) = self.tasks[index].goal();
-            let goal = plunit::without_leading_equations(goal);
-            let mut bound = Vec::new();
-            for call in calls(&Term::conjunction(goal), module, program, &|own| self.is_helper(program, own))
-            {
+            let (goal, mut bound) = (Term::conjunction(plunit::without_leading_equations(goal)), Vec::new());
+            for call in calls(&goal, module, program, &|id| self.is_helper(program, id)) {
                 let variables = call.goal.variables();
                 let is_free =
                     variables.iter().all(|name| !bound.contains(name) && !name.starts_with("_#more"));

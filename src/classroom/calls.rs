@@ -6,7 +6,7 @@ use crate::syntax::{Span, Term, apart, unify};
 use std::collections::BTreeSet;
 
 /// Goals within goals, and helpers within helpers, are followed so deep.
-const DEEPEST: usize = 8;
+const MAX_DEPTH: usize = 8;
 
 pub struct WrittenCall {
     pub goal: Term,
@@ -22,63 +22,63 @@ pub fn calls(
     program: &Program,
     is_helper: &dyn Fn(PredicateId) -> bool,
 ) -> Vec<WrittenCall> {
-    let mut search = Search { program, is_helper, open: Vec::new(), found: Vec::new() };
-    search.walk(&Goal::of(goal), Some(module), DEEPEST);
-    search.found
+    let mut collector = CallCollector { program, is_helper, open: Vec::new(), found: Vec::new() };
+    collector.walk(&Goal::of(goal), Some(module), MAX_DEPTH);
+    collector.found
 }
 
 /// The calls in each clause that an exercise may come to use, with the place of that clause.
 pub fn calls_under(exercise: &Indicator, program: &Program) -> Vec<(Span, WrittenCall)> {
     let reached = program.reached_from(program.resolve(USER, exercise));
-    let clauses =
-        reached.into_iter().flat_map(|own| &program.predicates[own].clauses).map(|&id| &program.clauses[id]);
-    let own = |clause: &Clause| {
+    let ids = reached.into_iter().flat_map(|predicate| &program.predicates[predicate].clauses);
+    let calls_in = |clause: &Clause| {
         let (span, module) = (clause.span, program.predicates[clause.predicate].module);
         calls(&clause.goal.term, module, program, &|_| false).into_iter().map(move |call| (span, call))
     };
-    clauses.flat_map(own).collect()
+    ids.map(|&id| &program.clauses[id]).flat_map(calls_in).collect()
 }
 
-/// What an exercise has lost to errors, as indices into `Program::left_out`.
+/// The clauses that an exercise needs and that were left out for errors, as indices into `Program::left_out`.
 pub fn losses_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize> {
     let called = Vec::from_iter(calls_under(exercise, program).into_iter().map(|(_, call)| call.name));
     called.iter().chain([exercise]).flat_map(|name| program.left_out_of(name)).collect()
 }
 
-struct Search<'a> {
+struct CallCollector<'a> {
     program: &'a Program,
     is_helper: &'a dyn Fn(PredicateId) -> bool,
+    /// The helpers that are being expanded.
     open: Vec<PredicateId>,
     found: Vec<WrittenCall>,
 }
 
-fn extended(closure: &Term, more: impl IntoIterator<Item = Term>) -> Option<Goal> {
-    let (name, own) = closure.parts()?;
-    if let (":", [module, inner]) = (name, own) {
-        return Some(Goal::of(&Term::app(":", [module.clone(), extended(inner, more)?.term])));
-    }
-    Some(Goal::of(&Term::app(name, Vec::from_iter(own.iter().cloned().chain(more)))))
+/// The goal that `call/N` makes of a closure and `more` arguments.
+fn extended(closure: &Term, more: &[Term]) -> Option<Goal> {
+    Some(Goal::of(&match closure.parts()? {
+        (":", [module, inner]) => Term::app(":", [module.clone(), extended(inner, more)?.term]),
+        (name, arguments) => Term::app(name, [arguments, more].concat()),
+    }))
 }
 
-impl Search<'_> {
+impl CallCollector<'_> {
     /// With no `module`, the goal is in one of the library's.
-    fn walk(&mut self, goal: &Goal, module: Option<usize>, room: usize) {
+    fn walk(&mut self, goal: &Goal, module: Option<usize>, depth: usize) {
         match &goal.form {
-            _ if room == 0 => {}
-            Form::Call => self.call(&goal.term, module, room - 1),
-            Form::Closure(closure, more) => extended(closure, more.iter().cloned())
-                .iter()
-                .for_each(|own| self.walk(own, module, room - 1)),
-            Form::In(name, inner) => self.walk(inner, self.program.module_named(name), room),
-            _ => goal.parts().into_iter().for_each(|part| self.walk(part, module, room)),
+            _ if depth == 0 => {}
+            Form::Call => self.call(&goal.term, module, depth - 1),
+            Form::Closure(closure, more) if let Some(goal) = extended(closure, more) => {
+                self.walk(&goal, module, depth - 1)
+            }
+            Form::In(name, inner) => self.walk(inner, self.program.module_named(name), depth),
+            _ => goal.parts().into_iter().for_each(|part| self.walk(part, module, depth)),
         }
     }
 
-    fn call(&mut self, goal: &Term, module: Option<usize>, room: usize) {
+    fn call(&mut self, goal: &Term, module: Option<usize>, depth: usize) {
         let (program, Some(name)) = (self.program, Indicator::of(goal)) else { return };
         let predicate = module.and_then(|module| program.resolve(module, &name));
-        if let Some(helper) = predicate.filter(|&own| (self.is_helper)(own)) {
-            return self.helper(goal, helper, room);
+        if let Some(helper) = predicate.filter(|&id| (self.is_helper)(id)) {
+            return self.helper(goal, helper, depth);
         }
         let meta = library_meta(&name, program.dialect).filter(|_| predicate.is_none());
         self.found.push(WrittenCall { goal: goal.clone(), name, predicate });
@@ -91,25 +91,24 @@ impl Search<'_> {
                 Some("^" | ":") => Some(0),
                 _ => spec.as_int(),
             };
-            let more = count.map(|count| (0..count).map(|at| Term::var(format!("_#more{at}"))));
-            if let Some(inner) =
-                more.and_then(|more| extended(argument, more)).filter(|_| argument.items().is_none())
-            {
-                self.walk(&inner, module.or(Some(USER)), room);
+            let Some(count) = count.filter(|_| argument.items().is_none()) else { continue };
+            let more = Vec::from_iter((0..count).map(|at| Term::var(format!("_#more{at}"))));
+            if let Some(inner) = extended(argument, &more) {
+                self.walk(&inner, module.or(Some(USER)), depth);
             }
         }
     }
 
-    fn helper(&mut self, goal: &Term, helper: PredicateId, room: usize) {
+    fn helper(&mut self, goal: &Term, helper: PredicateId, depth: usize) {
         if self.open.contains(&helper) {
             return;
         }
         self.open.push(helper);
         let source = &self.program.predicates[helper];
         for clause in source.clauses.iter().map(|&id| &self.program.clauses[id]) {
-            let rule = apart(&Term::app(":-", [clause.head.clone(), clause.body.clone()]), room);
+            let rule = apart(&Term::app(":-", [clause.head.clone(), clause.body.clone()]), depth);
             if let Some(bindings) = unify(&rule.args()[0], goal) {
-                self.walk(&Goal::of(&bindings.apply(&rule.args()[1])), Some(source.module), room);
+                self.walk(&Goal::of(&bindings.apply(&rule.args()[1])), Some(source.module), depth);
             }
         }
         self.open.pop();

@@ -6,11 +6,11 @@ use crate::oracle::judge::Aspect;
 use crate::program::Program;
 use crate::record::{Claim, Label};
 use crate::runtime::engine::{Ending, Observation, Snapshot, without_context};
-use crate::syntax::{Term, name_variables, unify};
+use crate::syntax::{Term, apart, name_variables, unify};
 use crate::wording::{Notation, counted, errors};
 
-const MOST_ANSWERS: usize = 8;
-const MOST_OUTPUT: usize = 2000;
+const MAX_ANSWERS: usize = 8;
+const MAX_OUTPUT_CHARACTERS: usize = 2000;
 
 pub fn message(symptom: SymptomKind, aspect: Option<Aspect>) -> &'static str {
     match (aspect, symptom) {
@@ -27,12 +27,12 @@ pub fn message(symptom: SymptomKind, aspect: Option<Aspect>) -> &'static str {
 pub fn of_runs(
     message: &str,
     goal: &Term,
-    [expected, seen]: [&Observation; 2],
+    runs: [&Observation; 2],
     with_output: bool,
     program: &Program,
 ) -> Contrast {
-    let shown = |run| Some(run_in_words(goal, run, with_output, program));
-    Contrast { message: message.into(), expected: shown(expected), got: shown(seen) }
+    let [expected, got] = runs.map(|run| Some(run_in_words(goal, run, with_output, program)));
+    Contrast { message: message.into(), expected, got }
 }
 
 /// A line for each answer, as a top level shows it.
@@ -40,19 +40,16 @@ fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Pro
     let notation = Notation::new(program);
     let names = Vec::from_iter(goal.variables().into_iter().filter(|name| !name.starts_with('_')));
     let answer = |answer: &Snapshot| {
-        let bindings = unify(goal, &crate::syntax::apart(&answer.goal, "answer"))
-            .filter(|_| answer.constraints.is_empty());
+        let bindings = unify(goal, &apart(&answer.goal, "answer")).filter(|_| answer.constraints.is_empty());
         let Some(bindings) = bindings else { return notation.snapshot(answer, true) };
         let values =
             name_variables(&Term::list(names.iter().map(|name| bindings.apply(&Term::Var(name.clone())))));
-        let values = values.rewrite(|part| {
-            if let Term::Var(name) = part { Some(Term::var(format!("_{name}"))) } else { None }
-        });
+        let values = values.map_variables(|name| Term::var(format!("_{name}")));
         let pairs = names.iter().zip(values.items().unwrap_or_default());
         let pairs = Vec::from_iter(pairs.map(|(name, value)| format!("{name} = {}", notation.term(value))));
         if pairs.is_empty() { "true".into() } else { pairs.join(", ") }
     };
-    let mut lines = Vec::from_iter(run.answers.iter().take(MOST_ANSWERS).map(answer));
+    let mut lines = Vec::from_iter(run.answers.iter().take(MAX_ANSWERS).map(answer));
     let more = run.answers.len() - lines.len();
     lines.extend((more > 0).then(|| format!("and {}", counted(more, "more answer"))));
     lines.extend(match &run.ending {
@@ -64,7 +61,7 @@ fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Pro
         ending => errors::ending(ending, program),
     });
     if with_output {
-        let text = String::from_iter(run.printed.chars().take(MOST_OUTPUT));
+        let text = String::from_iter(run.printed.chars().take(MAX_OUTPUT_CHARACTERS));
         lines.push(if text.is_empty() { "and no output".into() } else { format!("and the output:\n{text}") });
     }
     lines.join("\n")

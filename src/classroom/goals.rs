@@ -1,5 +1,5 @@
-//! Goals, each with what the reference does. It runs each once for the whole class, and a goal that it
-//! cannot run is refused before any submission is looked at.
+//! Goals, each with what the reference does. The reference runs each once for the whole class, and a goal
+//! that it cannot run is refused before any submission is looked at.
 
 use crate::oracle::alike;
 use crate::oracle::judge::{Aspect, Check, ReferenceRun, Requirement};
@@ -14,9 +14,9 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// So many goals are made up for each that is wanted, before it is given up.
-const TRIES: usize = 8;
-const MOST_ANSWERS: usize = 50;
+/// So many goals are tried for each that is wanted.
+const TRIES_PER_GOAL: usize = 8;
+const MAX_ANSWERS: usize = 50;
 
 pub struct ReferenceGoal {
     pub query: Query,
@@ -32,20 +32,15 @@ impl ReferenceGoal {
         file: &Path,
         reference: &mut Engine,
         options: &LoadOptions,
-    ) -> Result<Vec<ReferenceGoal>, LoadError> {
+    ) -> Result<Vec<Self>, LoadError> {
         let syntax = reference.syntax().clone();
-        read_goals(file, &syntax, options, |query, text, span| {
-            ReferenceGoal::new(query, text, span, reference)
-        })
+        read_goals(file, &syntax, options, |query, text, span| Self::new(query, text, span, reference))
     }
 
-    /// That a program does with it as `reference` did.
+    /// The check that a program does with this goal what `reference` did.
     pub fn check(&self, reference: &Arc<Program>, aspects: &[Aspect]) -> Check {
-        let model = ReferenceRun {
-            run: self.expected.clone(),
-            program: reference.clone(),
-            aspects: aspects.to_vec(),
-        };
+        let model =
+            ReferenceRun { run: self.expected.clone(), program: reference.clone(), aspects: aspects.into() };
         Check::new(self.query.clone(), Requirement::Like(Rc::new(model)))
     }
 
@@ -55,38 +50,33 @@ impl ReferenceGoal {
         let (from, syntax) = (reference.state().clone(), reference.syntax().clone());
         let mut run = |goal: &Term, steps: u64| {
             let query = Query::new(goal.clone());
-            let expected = reference.observe_aside(&query, &from, MOST_ANSWERS, steps);
+            let expected = reference.observe_aside(&query, &from, MAX_ANSWERS, steps);
             let (text, calls) = (display(goal, &syntax, None), Vec::from_iter(Indicator::of(goal)));
             (expected.ending == Ending::Exhausted).then_some(ReferenceGoal { query, text, calls, expected })
         };
         let given = Vec::from_iter(examples.iter().filter_map(|goal| run(goal, 1_000_000)));
-        let steps = given.iter().map(|own| own.expected.steps).max().unwrap_or(0) * 4 + 10_000;
+        let steps = given.iter().map(|goal| goal.expected.steps).max().unwrap_or(0) * 4 + 10_000;
         let has_failed = |goal: &ReferenceGoal| goal.expected.answers.is_empty();
         let mut failures = if given.iter().any(has_failed) { count.div_ceil(2) } else { 0 };
-        let examples = Vec::from_iter(given.into_iter().map(|own| own.query.goal));
+        let examples = Vec::from_iter(given.into_iter().map(|goal| goal.query.goal));
         let mut seen = HashSet::<String>::from_iter(examples.iter().map(variant_key));
-        let new = alike(&examples).take(count * TRIES).filter(|goal| seen.insert(variant_key(goal)));
+        let new = alike(&examples).take(count * TRIES_PER_GOAL).filter(|goal| seen.insert(variant_key(goal)));
         let is_wanted = |goal: &ReferenceGoal| {
             !has_failed(goal) || failures.checked_sub(1).map(|left| failures = left).is_some()
         };
         new.filter_map(|goal| run(&goal, steps)).filter(is_wanted).take(count).collect()
     }
 
-    fn new(
-        query: Query,
-        text: &str,
-        span: Span,
-        reference: &mut Engine,
-    ) -> Result<ReferenceGoal, Diagnostic> {
-        let most = reference.limits.answers;
-        let expected = reference.observe(&query, |answers| answers.len() >= most);
+    fn new(query: Query, text: &str, span: Span, reference: &mut Engine) -> Result<Self, Diagnostic> {
+        let max_answers = reference.limits.answers;
+        let expected = reference.observe(&query, |answers| answers.len() >= max_answers);
         reference.set_state(reference.state_before().clone());
         let is_usable = match &expected.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
-        if let Some(trouble) = errors::ending(&expected.ending, reference.program()).filter(|_| !is_usable) {
-            return Err(Diagnostic::error(span, format!("the reference cannot run this goal: {trouble}")));
+        if let Some(cause) = errors::ending(&expected.ending, reference.program()).filter(|_| !is_usable) {
+            return Err(Diagnostic::error(span, format!("the reference cannot run this goal: {cause}")));
         }
         let text = match text.strip_suffix('.') {
             Some(line) if !line.contains('\n') => line.trim_end().to_owned(),
@@ -96,9 +86,17 @@ impl ReferenceGoal {
     }
 }
 
-const HELPERS: &str = "`check --given FILE` loads clauses that the goals need";
+/// The query of a sentence, and its text without `?-`.
+fn read_query<'t>(text: &'t str, span: Span, syntax: &Syntax) -> Result<(Query, &'t str), Diagnostic> {
+    const HELP: &str = "`check --given FILE` loads clauses that the goals need";
+    let text = text.strip_prefix("?-").or(text.strip_prefix(":-")).unwrap_or(text).trim_start();
+    match read_goal_in(syntax, text) {
+        Ok(goal) if !matches!(goal.parts(), Some((":-" | "-->", [_, _]))) => Ok((Query::new(goal), text)),
+        _ => Err(Diagnostic::error(span, "this is not a query").with_help(HELP)),
+    }
+}
 
-/// What `make` makes of each query in a file, given its text and its place.
+/// Calls `make` on each query in a file, with its text and its place.
 pub fn read_goals<T>(
     file: &Path,
     syntax: &Syntax,
@@ -113,19 +111,8 @@ pub fn read_goals<T>(
             let mut reader = Reader::for_source(sources.text(whole), whole.file, options.max_nesting);
             while let Some(sentence) = reader.read(syntax) {
                 let goal = sentence.map_err(Diagnostic::from).and_then(|sentence| {
-                    let (text, span) = (sources.text(sentence.span), sentence.span);
-                    let text =
-                        text.strip_prefix("?-").or(text.strip_prefix(":-")).unwrap_or(text).trim_start();
-                    let goal = read_goal_in(syntax, text)
-                        .ok()
-                        .filter(|goal| !matches!(goal.parts(), Some((":-" | "-->", [_, _]))));
-                    make(
-                        Query::new(goal.ok_or_else(|| {
-                            Diagnostic::error(span, "this is not a query").with_help(HELPERS)
-                        })?),
-                        text,
-                        span,
-                    )
+                    let (query, text) = read_query(sources.text(sentence.span), sentence.span, syntax)?;
+                    make(query, text, sentence.span)
                 });
                 match goal {
                     Ok(goal) => goals.push(goal),

@@ -1,13 +1,16 @@
-//! Some of a student's files, loaded into a worker, with all that there is to say about that.
+//! Loads some of a student's files into a worker, and collects the warnings and errors.
 
-use super::assignment::Assignment;
+use super::assignment::{Assignment, run_directives};
+use super::calls::calls_under;
 use super::provenance::{Provenance, provenance};
 use super::row::{LEFT_OUT, Row};
 use super::submissions::{Class, Submission};
 use crate::plunit;
-use crate::program::{LoadError, LoadOptions, Program};
+use crate::program::{Indicator, LoadError, Program};
 use crate::runtime::engine::{Database, Engine, EngineSettings};
-use crate::wording::{counted, errors, left_out_line, location};
+use crate::syntax::Span;
+use crate::wording::{counted, left_out_line, location};
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -22,8 +25,8 @@ pub struct LoadedSubmission {
     pub files: Vec<PathBuf>,
     pub engine: Engine,
     pub state: Database,
-    /// The student's sources, by their numbers.
-    pub own: Vec<(u32, PathBuf)>,
+    /// The sources that the student wrote, by their numbers.
+    pub student_files: BTreeMap<u32, PathBuf>,
     /// Why it does not load without `--keep-going`, unless that was given.
     pub refusal: Option<String>,
     warnings: Vec<String>,
@@ -36,33 +39,32 @@ pub enum Disqualification {
 }
 
 impl SubmissionLoader<'_> {
-    /// An error if the program has a source that is not to be borrowed.
-    pub fn vet(self, program: &Program) -> Result<Vec<Provenance>, Disqualification> {
-        let paths = || program.sources.files().map(|file| program.sources.path(file));
-        let all = Vec::from_iter(
-            paths().map(|path| provenance(path, self.submission, self.class, self.assignment)),
-        );
-        let borrowed = paths().zip(&all).find_map(|(path, whose)| match whose {
-            Provenance::Reference => Some(format!("the reference, {path}")),
-            Provenance::Classmate => Some(format!("a classmate's file, {path}")),
-            _ => None,
-        });
-        borrowed.map_or(Ok(all), |what| {
-            Err(Disqualification::Borrowed(format!("it loads {what}, and so earns nothing")))
-        })
+    /// Where each source of a program comes from. It is an error to load the reference or a classmate's file.
+    pub fn provenances(self, program: &Program) -> Result<Vec<Provenance>, Disqualification> {
+        let mut all = Vec::new();
+        for path in program.sources.files().map(|file| program.sources.path(file)) {
+            let borrowed =
+                |what| Disqualification::Borrowed(format!("it loads {what}, {path}, and so earns nothing"));
+            match provenance(path, self.submission, self.class, self.assignment) {
+                Provenance::Reference => return Err(borrowed("the reference")),
+                Provenance::Classmate => return Err(borrowed("a classmate's file")),
+                other => all.push(other),
+            }
+        }
+        Ok(all)
     }
 
     pub fn load(self, files: Vec<PathBuf>) -> Result<LoadedSubmission, Disqualification> {
         let SubmissionLoader { assignment, class, .. } = self;
         let (scheme, first_error) =
             (&assignment.scheme, |error: LoadError| class.shown(&first_error(&error, assignment)));
-        let program = assignment.load(&files, &LoadOptions { keep_going: true, ..scheme.options.clone() });
+        let program = assignment.load(&files, &scheme.lenient_options());
         let mut program = program.map_err(|error| Disqualification::Unreadable(first_error(error)))?;
-        let (mut own, mut warnings) = (Vec::new(), Vec::new());
-        for (file, whose) in program.sources.files().zip(self.vet(&program)?) {
+        let (mut student_files, mut warnings) = (BTreeMap::new(), Vec::new());
+        for (file, whose) in program.sources.files().zip(self.provenances(&program)?) {
             let path = program.sources.path(file);
             match whose {
-                Provenance::Own => own.push((file.file, path.into())),
+                Provenance::Own => _ = student_files.insert(file.file, path.into()),
                 Provenance::Elsewhere => warnings
                     .push(format!("it loads {}, which is not part of the submission", class.shown(path))),
                 _ => {}
@@ -76,18 +78,20 @@ impl SubmissionLoader<'_> {
         program.left_out.iter_mut().for_each(|lost| lost.error.message = class.shown(&lost.error.message));
         program.forbidden.clone_from(&scheme.forbidden);
 
-        let (program, settings) = (
-            Arc::new(program),
-            EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::unseen(scheme.limits) },
-        );
-        let mut engine = Engine::new(program.clone(), settings);
         let lost = program.left_out.iter().filter(|_| refusal.is_none());
         warnings.extend(lost.map(|lost| format!("{LEFT_OUT}{}", left_out_line(lost, &program))));
-        warnings.extend(engine.run_directives().into_iter().map(|(directive, ending)| {
-            let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
-            format!("{}: {cause}", location(&program, directive.span))
-        }));
-        Ok(LoadedSubmission { files, state: engine.state().clone(), engine, own, refusal, warnings })
+        let settings =
+            EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::unseen(scheme.limits) };
+        let mut engine = Engine::new(Arc::new(program), settings);
+        warnings.extend(run_directives(&mut engine));
+        Ok(LoadedSubmission {
+            files,
+            state: engine.state().clone(),
+            engine,
+            student_files,
+            refusal,
+            warnings,
+        })
     }
 }
 
@@ -96,23 +100,34 @@ fn add_new<T: PartialEq>(all: &mut Vec<T>, more: impl IntoIterator<Item = T>) {
 }
 
 impl LoadedSubmission {
-    pub fn is_own(&self, file: u32) -> bool {
-        self.own.iter().any(|(own, _)| *own == file)
+    fn is_students(&self, span: &Span) -> bool {
+        self.student_files.contains_key(&span.file)
+    }
+
+    /// A message, if the student's code for an exercise names a forbidden predicate of the library. `program`
+    /// is the one that was loaded, or a fix of it.
+    pub fn forbidden_use(
+        &self,
+        exercise: &Indicator,
+        program: &Program,
+        forbidden: &[Indicator],
+    ) -> Option<String> {
+        let calls = if forbidden.is_empty() { Vec::new() } else { calls_under(exercise, program) };
+        let (span, call) = calls.iter().find(|(span, call)| {
+            self.is_students(span) && call.predicate.is_none() && forbidden.contains(&call.name)
+        })?;
+        Some(format!("{}: it uses {}, which is forbidden", location(program, *span), call.name))
     }
 
     /// Adds its warnings, sources and errors to a row.
-    pub fn tell(&self, row: &mut Row) {
+    pub fn add_to(&self, row: &mut Row) {
         let Program { sources, left_out, .. } = &**self.engine.program();
         add_new(&mut row.whole.warnings, self.warnings.iter().cloned());
-        let own = sources
-            .files()
-            .filter(|file| self.is_own(file.file) && !sources.file_text(*file).trim().is_empty());
-        add_new(
-            &mut row.sources,
-            own.map(|file| (sources.path(file).to_owned(), sources.file_text(file).clone())),
-        );
+        let files = sources.files().filter(|file| self.is_students(file));
+        let texts = files.map(|file| (sources.path(file).to_owned(), sources.file_text(file).clone()));
+        add_new(&mut row.sources, texts.filter(|(_, text)| !text.trim().is_empty()));
         let errors = left_out.iter().filter_map(|lost| {
-            let span = lost.error.span.filter(|span| self.is_own(span.file))?;
+            let span = lost.error.span.filter(|span| self.is_students(span))?;
             Some((sources.path(span).to_owned(), sources.line(span), lost.error.message.clone()))
         });
         add_new(&mut row.errors, errors.take(200));

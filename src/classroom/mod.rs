@@ -9,8 +9,8 @@ mod assignment;
 mod calls;
 mod contrast;
 mod examiner;
+mod file_choice;
 mod goals;
-mod lineup;
 mod loading;
 mod marking;
 mod platforms;
@@ -31,7 +31,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 
 /// As much as the main thread has: enough for the most deeply nested body that loads.
-const STACK: usize = 8 << 20;
+const STACK_SIZE: usize = 8 << 20;
 
 /// One row for each submission, in order; after an interrupt, for those that were finished. `on_progress`
 /// is told how many are finished, with the rows that have just become ready to be shown.
@@ -62,7 +62,7 @@ pub fn check(
                     }
                 }
             };
-            let thread = std::thread::Builder::new().stack_size(STACK);
+            let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
             thread.spawn_scoped(scope, job).expect("the system gives a thread for each job");
         }
         let (mut rows, mut early) = (Vec::new(), BTreeMap::new());

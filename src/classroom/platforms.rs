@@ -3,16 +3,16 @@
 use regex::Regex;
 use std::sync::LazyLock;
 
-/// In each, `who` is the student, and `own` is the same for all the files of one submission.
+/// In each, `who` is the student, and `key` is the same for all the files of one submission.
 const PATTERNS: [&str; 4] = [
     // Moodle
-    r"^(?<own>(?<who>.+?)_\d+)_assignsubmission_",
+    r"^(?<key>(?<who>.+?)_\d+)_assignsubmission_",
     // Blackboard
-    r"^(?<own>.+_(?<who>[^_]+)_attempt_\d{4}(-\d\d){5})",
+    r"^(?<key>.+_(?<who>[^_]+)_attempt_\d{4}(-\d\d){5})",
     // Brightspace
-    r"^(?<own>\d+-\d+ - (?<who>.+?)) - ",
+    r"^(?<key>\d+-\d+ - (?<who>.+?)) - ",
     // Canvas
-    r"^(?<own>(?<who>[^_]+)_(LATE_|late_)?\d{3,})_\d{5,}_.",
+    r"^(?<key>(?<who>[^_]+)_(LATE_|late_)?\d{3,})_\d{5,}_.",
 ];
 
 pub struct Owner {
@@ -24,10 +24,8 @@ pub fn owner(name: &str) -> Option<Owner> {
     static ALL: LazyLock<[Regex; 4]> =
         LazyLock::new(|| PATTERNS.map(|pattern| Regex::new(pattern).expect("the pattern is well formed")));
     let found = ALL.iter().find_map(|pattern| pattern.captures(name))?;
-    Some(Owner {
-        name: found["who"].to_owned(),
-        key: found["own"].replace("_LATE_", "_").replace("_late_", "_"),
-    })
+    let key = found["key"].replace("_LATE_", "_").replace("_late_", "_");
+    Some(Owner { name: found["who"].to_owned(), key })
 }
 
 #[cfg(test)]
@@ -44,7 +42,7 @@ mod tests {
             ("hw_1_2_ann.pl", None),
             ("lab_2024_2025_ann.pl", None),
         ] {
-            assert_eq!(owner(file).map(|own| own.name).as_deref(), student, "{file}");
+            assert_eq!(owner(file).map(|owner| owner.name).as_deref(), student, "{file}");
         }
     }
 }

@@ -1,12 +1,9 @@
-//! Work that is not the student's own: files from elsewhere, and forbidden predicates of the library.
+//! Whose work each source is that a submission loads.
 
 use super::assignment::{Assignment, files_of};
-use super::calls::{WrittenCall, calls_under};
 use super::submissions::{Class, Submission};
-use crate::program::{Indicator, Program, TYPED, USER};
-use crate::syntax::Span;
+use crate::program::{Program, TYPED, USER};
 use crate::system::System;
-use crate::wording::location;
 use std::path::{Path, PathBuf};
 
 pub enum Provenance {
@@ -18,18 +15,17 @@ pub enum Provenance {
     Elsewhere,
 }
 
-/// As `identity`, but a link is not what it leads to.
-fn whereabouts(system: &dyn System, path: &Path) -> PathBuf {
-    let folder = path.parent().filter(|own| !own.as_os_str().is_empty()).unwrap_or(Path::new("."));
+/// As `System::identity`, but a link is not followed.
+fn link_identity(system: &dyn System, path: &Path) -> PathBuf {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     system.identity(folder).join(path.file_name().unwrap_or_default())
 }
 
 impl Submission {
     fn holds(&self, system: &dyn System, file: &Path) -> bool {
-        let own =
-            |path: &PathBuf| if self.is_named { system.identity(path) } else { whereabouts(system, path) };
-        let mut all = self.files.iter().chain(&self.other_files);
-        all.any(|path| own(path) == file)
+        let identity =
+            |path: &PathBuf| if self.is_named { system.identity(path) } else { link_identity(system, path) };
+        self.files.iter().chain(&self.other_files).any(|path| identity(path) == file)
             || (self.is_named && file == system.identity(&self.path.with_added_extension("pl")))
     }
 }
@@ -39,12 +35,11 @@ pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment
     let system = &*assignment.scheme.options.system;
     let file = system.identity(Path::new(path));
     let is_solution = |reference: &Program| {
-        let solved = assignment.exercises.iter().filter_map(|own| reference.resolve(USER, &own.predicate));
-        let clauses = solved.flat_map(|own| &reference.predicates[own].clauses);
-        let mut paths =
-            clauses.map(|&clause| Path::new(reference.sources.path(reference.clauses[clause].span)));
-        paths.any(|own| system.identity(own) == file)
-            || assignment.scheme.reference.iter().any(|own| system.identity(own) == file)
+        let solved =
+            assignment.exercises.iter().filter_map(|exercise| reference.resolve(USER, &exercise.predicate));
+        let clauses = solved.flat_map(|id| &reference.predicates[id].clauses);
+        let paths = clauses.map(|&id| Path::new(reference.sources.path(reference.clauses[id].span)));
+        paths.chain(assignment.scheme.reference.as_deref()).any(|path| system.identity(path) == file)
     };
     let reference = assignment.reference.as_deref();
     match () {
@@ -52,24 +47,8 @@ pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment
         _ if submission.holds(system, &file) => Provenance::Own,
         _ if reference.is_some_and(is_solution) => Provenance::Reference,
         // What the reference loads too is for all, even where it lies among the submissions.
-        _ if reference.is_some_and(|own| files_of(own).any(|other| other == file)) => Provenance::Elsewhere,
+        _ if reference.is_some_and(|model| files_of(model).any(|path| path == file)) => Provenance::Elsewhere,
         _ if class.submissions.iter().any(|other| other.holds(system, &file)) => Provenance::Classmate,
         _ => Provenance::Elsewhere,
     }
-}
-
-/// Where the student's code for an exercise names a forbidden predicate of the library, in words.
-/// `is_own` tells the student's sources by their numbers.
-pub fn forbidden_use(
-    exercise: &Indicator,
-    program: &Program,
-    forbidden: &[Indicator],
-    is_own: impl Fn(u32) -> bool,
-) -> Option<String> {
-    let all = if forbidden.is_empty() { Vec::new() } else { calls_under(exercise, program) };
-    let is_barred = |(span, call): &&(Span, WrittenCall)| {
-        is_own(span.file) && call.predicate.is_none() && forbidden.contains(&call.name)
-    };
-    let (span, call) = all.iter().find(is_barred)?;
-    Some(format!("{}: it uses {}, which is forbidden", location(program, *span), call.name))
 }

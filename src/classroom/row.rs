@@ -29,7 +29,7 @@ pub struct Row {
     pub errors: Vec<(String, usize, String)>,
 }
 
-/// Of a whole submission, or of one exercise.
+/// The marks of a whole submission, or of one exercise.
 #[derive(Clone, Default)]
 pub struct Assessment {
     pub passed: usize,
@@ -59,7 +59,7 @@ pub struct Difference {
     pub symptom: SymptomKind,
     /// The query that was diagnosed.
     pub query: String,
-    /// That is a smaller one than the goal.
+    /// Whether `query` is a smaller version of the goal.
     pub is_shrunk: bool,
     pub contrast: Contrast,
     /// The deepest call known to be wrong, as Prolog.
@@ -71,7 +71,7 @@ pub struct Difference {
     pub suspects: Vec<Suspect>,
     /// Why there is no verdict, if there is none.
     pub doubt: Option<String>,
-    /// Of the bug, or else of the first suspect, on the assumption that the fix is right.
+    /// Explains the bug, or else the first suspect on the assumption that the fix is right.
     pub explanation: Option<Explanation>,
     /// The tree in which the bug was found, as markup.
     pub drawing: Option<String>,
@@ -108,10 +108,8 @@ impl Difference {
     }
 
     pub fn cause(&self) -> Option<Mistake> {
-        self.explanation
-            .as_ref()
-            .and_then(|own| own.cause)
-            .or(self.fix.as_ref().and_then(|(fix, _)| fix.mistake()))
+        let explained = self.explanation.as_ref().and_then(|explanation| explanation.cause);
+        explained.or_else(|| self.fix.as_ref()?.0.mistake())
     }
 }
 
@@ -127,7 +125,7 @@ impl Assessment {
 
     /// An error has cost it a clause, so a diagnosis is only of what is left.
     pub fn is_incomplete(&self) -> bool {
-        self.warnings.iter().any(|own| own.starts_with(LEFT_OUT))
+        self.warnings.iter().any(|warning| warning.starts_with(LEFT_OUT))
     }
 
     /// As JSON names it.
@@ -151,8 +149,8 @@ pub struct Group<'a> {
 pub fn groups(rows: &[Row]) -> Vec<Group<'_>> {
     let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::new());
     for (index, row) in rows.iter().enumerate() {
-        let exercises = row.exercises.iter().map(|(_, own)| own).filter(|own| !own.is_incomplete());
-        let all = [&row.whole].into_iter().chain(exercises);
+        let exercises = row.exercises.iter().map(|(_, assessment)| assessment);
+        let all = [&row.whole].into_iter().chain(exercises.filter(|exercise| !exercise.is_incomplete()));
         for example in all.filter_map(Assessment::difference) {
             let place = *places.entry(&example.mistake).or_insert(groups.len());
             groups.extend((place == groups.len()).then(|| Group { example, rows: Vec::new() }));

@@ -6,10 +6,10 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-const PROLOG: [&str; 4] = [".pl", ".pro", ".prolog", ".pl.txt"];
+const PROLOG_ENDINGS: [&str; 4] = [".pl", ".pro", ".prolog", ".pl.txt"];
 /// A zip of the class may hold zips of students, and those one more.
-const DEEPEST_ZIP: usize = 3;
-const DEEPEST_FOLDER: usize = 30;
+const MAX_ZIP_DEPTH: usize = 3;
+const MAX_FOLDER_DEPTH: usize = 30;
 
 #[derive(Default)]
 pub struct Submission {
@@ -21,7 +21,7 @@ pub struct Submission {
     pub files: Vec<PathBuf>,
     pub other_files: Vec<PathBuf>,
     /// Why some of it cannot be read.
-    pub trouble: Option<String>,
+    pub read_error: Option<String>,
     /// The teacher has named this very file.
     pub is_named: bool,
 }
@@ -33,8 +33,8 @@ pub struct Class {
     pub other_files: Vec<PathBuf>,
     /// Each folder that a zip was unpacked into, with that zip.
     unpacked: Vec<(TemporaryFolder, PathBuf)>,
-    room: u64,
-    /// What the teacher's own files and folders are, wherever they lie.
+    bytes_left: u64,
+    /// The identities of the teacher's files and folders, which may lie among the submissions.
     teachers: Vec<PathBuf>,
 }
 
@@ -50,22 +50,16 @@ fn stem(path: &Path, endings: &[&str]) -> Option<String> {
 }
 
 impl Class {
-    /// `room` bounds what all the zips together take when unpacked.
+    /// `bytes_left` bounds what all the zips together take when unpacked.
     pub fn gather(
         system: Arc<dyn System>,
         paths: &[PathBuf],
         teachers: &[&Path],
-        room: u64,
+        bytes_left: u64,
     ) -> Result<Class, String> {
         let teachers = teachers.iter().map(|path| system.identity(path)).collect();
-        let mut class = Class {
-            system,
-            submissions: Vec::new(),
-            other_files: Vec::new(),
-            unpacked: Vec::new(),
-            room,
-            teachers,
-        };
+        let (submissions, other_files, unpacked) = Default::default();
+        let mut class = Class { system, submissions, other_files, unpacked, bytes_left, teachers };
         for path in paths {
             let before = class.submissions.len();
             class.take(path).map_err(|cause| format!("{} is refused: {cause}", path.display()))?;
@@ -100,41 +94,30 @@ impl Class {
         } else if self.system.is_folder(path) {
             return self.take_folder(path);
         }
-        let (name, files) = (stem(path, &PROLOG).unwrap_or(name_of(path)), vec![path.to_owned()]);
+        let (name, files) = (stem(path, &PROLOG_ENDINGS).unwrap_or(name_of(path)), vec![path.to_owned()]);
         let name = platforms::owner(&name).map_or(name, |owner| owner.name);
-        self.submissions.push(Submission {
-            name,
-            path: path.into(),
-            files,
-            is_named: true,
-            ..Submission::default()
-        });
+        let named = Submission { name, path: path.into(), files, is_named: true, ..Submission::default() };
+        self.submissions.push(named);
         Ok(())
     }
 
     fn take_folder(&mut self, folder: &Path) -> Result<(), String> {
         let entries = self.entries(folder)?;
-        let keys = HashSet::<String>::from_iter(
-            entries.iter().filter_map(|own| Some(platforms::owner(&name_of(own))?.key)),
-        );
-        let mut known: HashMap<String, usize> = HashMap::new();
+        let owners = entries.iter().filter_map(|path| platforms::owner(&name_of(path)));
+        let keys = HashSet::<String>::from_iter(owners.map(|owner| owner.key));
+        let (mut known, endings) = (HashMap::new(), [&PROLOG_ENDINGS[..], &[".zip"]].concat());
         for path in entries {
-            // Names that are all one student's, such as `lab_2025_10001_ann`, are not a platform's.
-            let owner =
-                platforms::owner(&name_of(&path)).filter(|_| keys.len() > 1 || self.system.is_folder(&path));
-            let plain = if self.system.is_folder(&path) {
-                Some(name_of(&path))
-            } else {
-                stem(&path, &[&PROLOG[..], &[".zip"]].concat())
-            };
-            let Some(name) = owner.as_ref().map(|own| own.name.clone()).or(plain) else {
+            let is_folder = self.system.is_folder(&path);
+            // If all names seem to be one student's, as with `lab_2025_10001_ann`, no platform made them.
+            let owner = platforms::owner(&name_of(&path)).filter(|_| keys.len() > 1 || is_folder);
+            let plain = if is_folder { Some(name_of(&path)) } else { stem(&path, &endings) };
+            let Some(name) = owner.as_ref().map(|owner| owner.name.clone()).or(plain) else {
                 self.other_files.push(path);
                 continue;
             };
             let next = self.submissions.len();
-            let index = owner
-                .filter(|_| !self.system.is_folder(&path))
-                .map_or(next, |own| *known.entry(own.key).or_insert(next));
+            let index =
+                owner.filter(|_| !is_folder).map_or(next, |owner| *known.entry(owner.key).or_insert(next));
             if index == next {
                 self.submissions.push(Submission { name, ..Submission::default() });
             }
@@ -143,7 +126,7 @@ impl Class {
                 submission.path = path.clone();
             }
             self.fill(&mut submission, &path, 1, 0);
-            let is_teachers = self.teachers.iter().any(|own| own.starts_with(self.system.identity(&path)));
+            let is_teachers = self.teachers.iter().any(|file| file.starts_with(self.system.identity(&path)));
             self.submissions[index] = submission;
             if is_teachers && self.submissions[index].files.is_empty() {
                 self.submissions.pop();
@@ -152,26 +135,25 @@ impl Class {
         Ok(())
     }
 
+    /// Adds the files under `path`. `zips` and `folders` count those that it lies in.
     fn fill(&mut self, submission: &mut Submission, path: &Path, zips: usize, folders: usize) {
-        let is_zip = self.is_zip(path) && zips < DEEPEST_ZIP;
+        let is_zip = self.is_zip(path) && zips < MAX_ZIP_DEPTH;
         let is_folder = self.system.is_folder(path)
             && (folders == 0 || !self.system.metadata(path).is_ok_and(|metadata| metadata.is_link))
-            && folders < DEEPEST_FOLDER;
+            && folders < MAX_FOLDER_DEPTH;
         if !is_zip && !is_folder {
-            let is_prolog = stem(path, &PROLOG).is_some() && self.system.is_file(path);
+            let is_prolog = stem(path, &PROLOG_ENDINGS).is_some() && self.system.is_file(path);
             return if is_prolog { &mut submission.files } else { &mut submission.other_files }
                 .push(path.into());
         }
-        let folder = if is_zip { self.unpack(path) } else { Ok(path.into()) };
+        let (folder, zips) = if is_zip { (self.unpack(path), zips + 1) } else { (Ok(path.into()), zips) };
         match folder.and_then(|folder| self.entries(&folder)) {
-            Ok(all) => {
-                all.iter().for_each(|own| self.fill(submission, own, zips + usize::from(is_zip), folders + 1))
-            }
-            Err(cause) => submission.trouble = Some(format!("{} is refused: {cause}", name_of(path))),
+            Ok(all) => all.iter().for_each(|entry| self.fill(submission, entry, zips, folders + 1)),
+            Err(cause) => submission.read_error = Some(format!("{} is refused: {cause}", name_of(path))),
         }
     }
 
-    /// In order of name, without what is hidden or the teacher's. A link to the teacher's is not hers.
+    /// In order of name, without hidden files and the teacher's. A link to a file of the teacher's is kept.
     fn entries(&self, folder: &Path) -> Result<Vec<PathBuf>, String> {
         let mut paths = self.system.list(folder).map_err(|error| error.to_string())?;
         paths.retain(|path| {
@@ -187,7 +169,7 @@ impl Class {
     fn unpack(&mut self, zip: &Path) -> Result<PathBuf, String> {
         let folder = self.system.temporary_folder("cutset-").map_err(|error| error.to_string())?;
         let path = (*folder).as_ref().to_owned();
-        archive::unpack(&*self.system, zip, &path, &mut self.room)?;
+        archive::unpack(&*self.system, zip, &path, &mut self.bytes_left)?;
         self.unpacked.push((folder, zip.to_owned()));
         Ok(path)
     }

@@ -3,17 +3,17 @@
 //! Such a file often loads the solution that it was written for, which would then do every student's
 //! work. So it loads no file but libraries.
 
-use super::calls::calls;
+use super::calls::{WrittenCall, calls};
 use crate::plunit::TestCase;
-use crate::program::{Indicator, PredicateId, Program, TYPED, is_protected, library_name};
-use crate::runtime::is_library_predicate;
+use crate::program::{Indicator, PredicateId, Program, TYPED, TestUnit, is_protected, library_name};
+use crate::runtime::{is_library_predicate, library_meta};
 use crate::syntax::{CONS, Reader, Sources, Span, Syntax, Term, WriteOptions, write};
 
 pub struct TestFile {
     pub path: String,
-    /// With blanks for the directives that load files.
+    /// The directives that load files are replaced by spaces.
     pub text: String,
-    /// The lines of those.
+    /// The line numbers of those directives.
     pub loads: Vec<usize>,
 }
 
@@ -25,7 +25,7 @@ pub struct TeacherTest {
     /// Its body, and the module that this runs in.
     pub body: (Term, usize),
     /// The steps that the reference needs.
-    pub effort: Option<u64>,
+    pub reference_steps: Option<u64>,
 }
 
 fn loads_a_file(goal: &Term) -> bool {
@@ -51,11 +51,9 @@ impl TestFile {
             let Ok(sentence) = sentence else { continue };
             let Some((":-" | "?-", [goal])) = sentence.term.parts() else { continue };
             has_unit |= matches!(goal.parts(), Some(("begin_tests", _)));
-            if goal
-                .subterms()
-                .any(|part| matches!(part.parts(), Some((name, _)) if name != CONS) && loads_a_file(part))
-                || goal.conjuncts().into_iter().any(loads_a_file)
-            {
+            // Only as a goal does a list load files.
+            let mut calls = goal.subterms().filter(|part| !matches!(part.parts(), Some((CONS, _))));
+            if calls.any(loads_a_file) || goal.conjuncts().into_iter().any(loads_a_file) {
                 let span = Span { file: whole.file, ..sentence.span };
                 let blank = sources.text(span).bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
                 file.text.replace_range(span.range(), &String::from_iter(blank));
@@ -66,44 +64,42 @@ impl TestFile {
     }
 }
 
+/// Each test of a program, in a unit by itself.
+pub fn single_tests(program: &Program) -> impl Iterator<Item = TestUnit> {
+    program.units.iter().flat_map(|unit| unit.tests.iter().map(|test| unit.with_only(test.clone())))
+}
+
 /// The tests of `program` that are not blocked, each with the exercises that it calls.
-pub fn set_tests(
+pub fn teacher_tests(
     program: &Program,
     is_helper: &dyn Fn(PredicateId) -> bool,
     has_reference: bool,
 ) -> Vec<TeacherTest> {
-    let is_blocked =
-        |options: &[Term]| options.iter().any(|own| matches!(own.parts(), Some(("blocked" | "fixme", _))));
+    let blocks = |option: &Term| matches!(option.parts(), Some(("blocked" | "fixme", _)));
     let mut found = Vec::new();
-    for unit in program
-        .units
-        .iter()
-        .filter(|unit| program.sources.path(unit.span) == TYPED && !is_blocked(&unit.options))
-    {
-        for test in unit.tests.iter().filter(|test| !is_blocked(&test.options)) {
+    for unit in program.units.iter().filter(|unit| program.sources.path(unit.span) == TYPED) {
+        for test in unit.tests.iter().filter(|test| !unit.options.iter().chain(&test.options).any(blocks)) {
             let checks = TestCase::new(test).map(|case| case.checks).unwrap_or_default();
-            let all = calls(
-                &Term::conjunction([test.body.clone()].into_iter().chain(checks)),
-                unit.module,
-                program,
-                is_helper,
-            );
-            let own = all.iter().filter(|call| {
-                call.predicate.is_some() || !is_library_predicate(&call.name, program.dialect)
-            });
-            let mut names = Vec::from_iter(own.map(|call| call.name.clone()));
-            // With no reference to tell, a test that only calls the library is of an exercise such as last/2.
-            let is_wrapper = |name: &Indicator| crate::runtime::library_meta(name, program.dialect).is_some();
-            let mut others = all
-                .iter()
-                .map(|call| &call.name)
-                .filter(|name| !is_protected(&name.name, name.arity) && !is_wrapper(name));
-            names.extend(others.next().filter(|_| names.is_empty() && !has_reference).cloned());
-            let title =
-                format!("test {}:{}", unit.name, write(&test.name, &program.syntax, WriteOptions::default()));
-            let body = (test.body.clone(), unit.module);
-            found.push(TeacherTest { start: test.span.start, title, calls: names, body, effort: None });
+            let goal = Term::conjunction([test.body.clone()].into_iter().chain(checks));
+            let calls =
+                exercises_among(calls(&goal, unit.module, program, is_helper), program, has_reference);
+            let name = write(&test.name, &program.syntax, WriteOptions::default());
+            let (title, body) = (format!("test {}:{name}", unit.name), (test.body.clone(), unit.module));
+            found.push(TeacherTest { start: test.span.start, title, calls, body, reference_steps: None });
         }
     }
     found
+}
+
+fn exercises_among(calls: Vec<WrittenCall>, program: &Program, has_reference: bool) -> Vec<Indicator> {
+    let is_library =
+        |call: &WrittenCall| call.predicate.is_none() && is_library_predicate(&call.name, program.dialect);
+    if has_reference || !calls.iter().all(is_library) {
+        return calls.into_iter().filter(|call| !is_library(call)).map(|call| call.name).collect();
+    }
+    // With no reference to tell, a test that only calls the library is of an exercise such as last/2.
+    let may_be_set = |name: &Indicator| {
+        !is_protected(&name.name, name.arity) && library_meta(name, program.dialect).is_none()
+    };
+    Vec::from_iter(calls.into_iter().map(|call| call.name).find(may_be_set))
 }

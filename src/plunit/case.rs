@@ -6,7 +6,7 @@ use crate::syntax::Term;
 /// What the body of a test must do.
 #[derive(Clone, Debug)]
 pub enum Expected {
-    /// Have an answer, the first of which meets the checks.
+    /// Succeed, with a first answer that meets the checks.
     Success,
     Failure,
     /// Throw an instance of this.
@@ -54,13 +54,15 @@ pub fn comparison(goal: &Term) -> Option<(&str, &Term, &Term)> {
     }
 }
 
+/// `take` records an option, and says whether it is acceptable.
+fn take_all(options: &[Term], mut take: impl FnMut(&Term) -> bool) -> Result<(), BadOption> {
+    options.iter().find(|option| !take(option)).map_or(Ok(()), |option| Err(BadOption(option.clone())))
+}
+
 impl Fixture {
     pub fn of_unit(options: &[Term]) -> Result<Fixture, BadOption> {
         let mut fixture = Fixture::default();
-        match options.iter().find(|option| !fixture.take(option)) {
-            Some(option) => Err(BadOption(option.clone())),
-            None => Ok(fixture),
-        }
+        take_all(options, |option| fixture.take(option)).map(|()| fixture)
     }
 
     fn take(&mut self, option: &Term) -> bool {
@@ -88,10 +90,7 @@ impl TestCase {
             forall: None,
             fixme: None,
         };
-        match test.options.iter().find(|option| !case.take(option)) {
-            Some(option) => Err(BadOption(option.clone())),
-            None => Ok(case),
-        }
+        take_all(&test.options, |option| case.take(option)).map(|()| case)
     }
 
     fn take(&mut self, option: &Term) -> bool {
@@ -108,14 +107,9 @@ impl TestCase {
             Some(("error", [formal])) => self.expect(error(formal, Term::var("_#context"))),
             Some(("error", [formal, context])) => self.expect(error(formal, context.clone())),
             Some((kind @ ("all" | "set"), [answers])) => {
-                comparison(answers).is_some_and(|(same, template, items)| {
-                    self.expect(Expected::Answers {
-                        is_set: kind == "set",
-                        template: template.clone(),
-                        same: Term::atom(same),
-                        items: items.clone(),
-                    })
-                })
+                let Some((same, template, items)) = comparison(answers) else { return false };
+                let (template, same, items) = (template.clone(), Term::atom(same), items.clone());
+                self.expect(Expected::Answers { is_set: kind == "set", template, same, items })
             }
             Some(("forall", [generator])) => self.forall.replace(generator.clone()).is_none(),
             Some(("fixme", [reason])) => self.fixme.replace(reason.clone()).is_none(),
@@ -135,30 +129,15 @@ impl TestCase {
 
     /// The test for one answer of its generator, in which `change` has been made to every term.
     pub fn instance(&self, change: impl Fn(&Term) -> Term) -> TestCase {
-        let each = |terms: &[Term]| terms.iter().map(&change).collect();
-        let Fixture { blocked, conditions, setup, cleanup } = &self.fixture;
-        TestCase {
-            is_nondet: self.is_nondet,
-            fixture: Fixture {
-                blocked: blocked.clone(),
-                conditions: each(conditions),
-                setup: each(setup),
-                cleanup: each(cleanup),
-            },
-            body: change(&self.body),
-            expected: match &self.expected {
-                Expected::Throws(ball) => Expected::Throws(change(ball)),
-                Expected::Answers { is_set, template, same, items } => Expected::Answers {
-                    is_set: *is_set,
-                    template: change(template),
-                    same: same.clone(),
-                    items: change(items),
-                },
-                plain => plain.clone(),
-            },
-            checks: each(&self.checks),
-            forall: None,
-            fixme: self.fixme.clone(),
-        }
+        let mut case = TestCase { forall: None, ..self.clone() };
+        let expected = match &mut case.expected {
+            Expected::Throws(ball) => vec![ball],
+            Expected::Answers { template, items, .. } => vec![template, items],
+            Expected::Success | Expected::Failure => Vec::new(),
+        };
+        let Fixture { conditions, setup, cleanup, .. } = &mut case.fixture;
+        let goals = [conditions, setup, cleanup, &mut case.checks].into_iter().flatten();
+        goals.chain(expected).chain([&mut case.body]).for_each(|term| *term = change(term));
+        case
     }
 }

@@ -1,4 +1,4 @@
-//! Runs the tests in their order, through `prolog/library/plunit.pl`. Every test gets a verdict,
+//! Runs the tests in their order, through `prolog/library/plunit.pl`. Every test gets an outcome,
 //! also one that its unit keeps from running.
 
 use super::case::{BadOption, Expected, Fixture, TestCase};
@@ -16,6 +16,7 @@ pub struct TestResult<'p> {
     pub outcome: TestOutcome,
 }
 
+#[derive(Clone)]
 pub enum TestOutcome {
     Passed,
     /// It passed, and is not meant to leave a choice point. `is_open` if it left one by Scryer's indexing.
@@ -28,7 +29,7 @@ pub enum TestOutcome {
     Blocked(Term),
     /// Its condition, or its unit's, does not hold.
     ConditionFailed,
-    /// It failed, as its `fixme` option, which gives this reason, said that it would.
+    /// It failed, and has a `fixme` option with this reason.
     ExpectedFailure(Term),
     BadOption(Term),
     /// The goal of an option, such as `setup`, did not succeed.
@@ -45,6 +46,7 @@ pub enum TestOutcome {
 }
 
 /// What a body did that it should not. A `place` counts the goals of the body, from 1.
+#[derive(Clone)]
 pub enum TestFailure {
     /// The first answer does not meet the checks, which are given as it left them.
     Wrong(Term),
@@ -70,6 +72,7 @@ pub enum TestFailure {
     Ended(Ending),
 }
 
+#[derive(Clone)]
 pub enum Discrepancy {
     /// The answer of this number, from 1, is not among those expected.
     Unexpected(usize),
@@ -123,29 +126,29 @@ pub fn keep_only(program: &mut Program, starts: &[u32]) {
     }
 }
 
-/// Hands each trial to `seen` as it ends. Ctrl-C ends the one under way, and no other is begun.
-/// Gives the `Engine::losses_met` of all the tests.
+/// Hands each result to `on_result` as it comes. Ctrl-C ends the test under way, and no other is begun.
+/// Returns the `Engine::losses_met` of all the tests.
 pub fn run_tests<'p>(
     engine: &mut Engine,
     units: impl IntoIterator<Item = &'p TestUnit>,
-    mut seen: impl FnMut(TestResult<'p>),
+    mut on_result: impl FnMut(TestResult<'p>),
 ) -> BTreeSet<usize> {
     let mut losses = BTreeSet::new();
     for unit in units {
         let fixture = Fixture::of_unit(&unit.options);
-        let hindrance = match &fixture {
+        let unit_outcome = match &fixture {
             Ok(fixture) => enter(engine, unit.module, fixture),
-            Err(BadOption(option)) => Some(Hindrance::BadOption(option.clone())),
+            Err(BadOption(option)) => Some(TestOutcome::BadOption(option.clone())),
         };
         for test in &unit.tests {
             let mut is_interrupted = false;
             let mut conclude = |instance, outcome: TestOutcome| {
                 is_interrupted = outcome.is_interruption();
-                seen(TestResult { unit, test, instance, outcome });
+                on_result(TestResult { unit, test, instance, outcome });
                 !is_interrupted
             };
-            match &hindrance {
-                Some(hindrance) => drop(conclude(Vec::new(), hindrance.outcome())),
+            match &unit_outcome {
+                Some(unit_outcome) => drop(conclude(Vec::new(), unit_outcome.clone())),
                 None => run_test(engine, unit.module, test, &mut conclude),
             }
             losses.extend(engine.losses_met());
@@ -153,40 +156,30 @@ pub fn run_tests<'p>(
                 return losses;
             }
         }
-        if let (Ok(fixture), None) = (&fixture, hindrance) {
-            // As in SWI-Prolog, a cleanup that fails takes back no verdict.
+        if let (Ok(fixture), None) = (&fixture, unit_outcome) {
+            // As in SWI-Prolog, a cleanup that fails changes no outcome.
             let _ = attempt(engine, unit.module, &fixture.cleanup);
         }
     }
     losses
 }
 
-/// What keeps all the tests of a unit from running.
-enum Hindrance {
-    Blocked(Term),
-    BadOption(Term),
-    Step(&'static str, Ending),
-}
-
-impl Hindrance {
-    fn outcome(&self) -> TestOutcome {
-        match self {
-            Hindrance::Blocked(reason) => TestOutcome::Blocked(reason.clone()),
-            Hindrance::BadOption(option) => TestOutcome::BadOption(option.clone()),
-            Hindrance::Step("condition", Ending::Exhausted) => TestOutcome::ConditionFailed,
-            Hindrance::Step(option, ending) => TestOutcome::NotReady { option, ending: ending.clone() },
-        }
+/// The outcome of a test when the goal of one of its options does not succeed.
+fn not_ready(option: &'static str, ending: Ending) -> TestOutcome {
+    match (option, ending) {
+        ("condition", Ending::Exhausted) => TestOutcome::ConditionFailed,
+        (_, ending) => TestOutcome::NotReady { option, ending },
     }
 }
 
-fn enter(engine: &mut Engine, module: usize, fixture: &Fixture) -> Option<Hindrance> {
+/// Runs the conditions and the setup of a unit. If its tests cannot run, returns the outcome that they all
+/// get.
+fn enter(engine: &mut Engine, module: usize, fixture: &Fixture) -> Option<TestOutcome> {
     if let Some(reason) = &fixture.blocked {
-        return Some(Hindrance::Blocked(reason.clone()));
+        return Some(TestOutcome::Blocked(reason.clone()));
     }
-    let steps = [("condition", &fixture.conditions), ("setup", &fixture.setup)];
-    steps
-        .into_iter()
-        .find_map(|(option, goals)| Some(Hindrance::Step(option, attempt(engine, module, goals).err()?)))
+    let mut options = [("condition", &fixture.conditions), ("setup", &fixture.setup)].into_iter();
+    options.find_map(|(option, goals)| Some(not_ready(option, attempt(engine, module, goals).err()?)))
 }
 
 fn attempt(engine: &mut Engine, module: usize, goals: &[Term]) -> Result<(), Ending> {
@@ -238,10 +231,7 @@ fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<
     let rows = found.goal.args().get(2).and_then(Term::items).unwrap_or_default();
     let instances = rows.into_iter().filter_map(|row| {
         // The worker's names for variables could be ones that the test uses too.
-        let row = row.rewrite(|part| match part {
-            Term::Var(name) => Some(Term::var(format!("_#row{name}"))),
-            _ => None,
-        });
+        let row = row.map_variables(|name| Term::var(format!("_#row{name}")));
         let bindings = unify(&template, &row)?;
         let named = names.iter().filter(|name| !name.starts_with('_'));
         let values = named.map(|name| (name.clone(), bindings.apply(&Term::Var(name.clone()))));
@@ -252,24 +242,21 @@ fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<
 
 fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
     let state = engine.state().clone();
-    let fault = match engine.once(&Query { goal: trial_goal(&case), module }) {
+    let fault = match engine.once(&Query { goal: test_goal(&case), module }) {
         Ok(answer) => {
             let outcome = answer.goal.args().last().and_then(Term::parts).unwrap_or_default();
             match outcome {
                 (name @ ("passed" | "passed_open"), [])
                     if !case.is_nondet && matches!(case.expected, Expected::Success) =>
                 {
-                    return TestOutcome::PassedOnce {
-                        case: Box::new(case),
-                        state,
-                        is_open: name != "passed",
-                    };
+                    let is_open = name != "passed";
+                    return TestOutcome::PassedOnce { case: Box::new(case), state, is_open };
                 }
                 ("passed" | "passed_open", []) => return TestOutcome::Passed,
                 ("in", [option, how]) => {
                     let option = if option.as_atom() == Some("setup") { "setup" } else { "condition" };
                     let ending = how.args().first().cloned().map_or(Ending::Exhausted, Ending::Raised);
-                    return Hindrance::Step(option, ending).outcome();
+                    return not_ready(option, ending);
                 }
                 _ => read_fault(outcome),
             }
@@ -288,7 +275,7 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
     }
 }
 
-fn trial_goal(case: &TestCase) -> Term {
+fn test_goal(case: &TestCase) -> Term {
     let marked = (1..)
         .zip(case.body.conjuncts())
         .flat_map(|(place, goal)| [Term::app("$reached", [Term::Int(place), goal.clone()]), goal.clone()]);
@@ -304,10 +291,8 @@ fn trial_goal(case: &TestCase) -> Term {
     };
     let Fixture { conditions, setup, cleanup, .. } = &case.fixture;
     let (body, outcome) = (Term::conjunction(marked), Term::var("_#outcome"));
-    Term::app(
-        "$try_test",
-        [all_of(conditions), all_of(setup), body, expected, checks, all_of(cleanup), outcome],
-    )
+    let [conditions, setup, cleanup] = [conditions, setup, cleanup].map(|goals| all_of(goals));
+    Term::app("$try_test", [conditions, setup, body, expected, checks, cleanup, outcome])
 }
 
 fn read_fault(outcome: (&str, &[Term])) -> TestFailure {

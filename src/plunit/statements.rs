@@ -14,7 +14,7 @@ pub enum Stated {
     True,
     /// The call has no answer, so every instance of it is false.
     Fails,
-    /// The call's first answer is this ground instance. Later answers are not spoken of.
+    /// The call's first answer is this ground instance. Nothing is stated about later answers.
     First(Term),
     /// The call's answers are these ground instances, and no others.
     Answers(Vec<Term>),
@@ -34,10 +34,10 @@ pub struct Statement {
 /// Every statement of the program's tests, in their order. Each instance in a `First` or `Answers`
 /// also has a `True` of its own.
 pub fn statements(program: &Program) -> Vec<Statement> {
-    let unsteady = unsteady_names(program);
+    let impure = impure_names(program);
     let mut statements = Vec::new();
     for unit in &program.units {
-        if !Fixture::of_unit(&unit.options).is_ok_and(|fixture| is_bare(&fixture)) {
+        if !Fixture::of_unit(&unit.options).is_ok_and(|fixture| needs_no_setup(&fixture)) {
             continue;
         }
         // A call that is not defined here may be: the tests can be loaded apart from the program.
@@ -49,7 +49,7 @@ pub fn statements(program: &Program) -> Vec<Statement> {
         };
         for test in &unit.tests {
             let Ok(case) = TestCase::new(test) else { continue };
-            if !is_bare(&case.fixture) || names(&case.body).any(|name| unsteady.contains(name)) {
+            if !needs_no_setup(&case.fixture) || names(&case.body).any(|name| impure.contains(name)) {
                 continue;
             }
             for (call, claim) in instances(&case).iter().flat_map(|case| claims(case, &is_call)) {
@@ -68,9 +68,9 @@ pub fn statements(program: &Program) -> Vec<Statement> {
 }
 
 /// Exercise sites hold tests back with `condition(pending)`, but mean them all the same.
-fn is_bare(fixture: &Fixture) -> bool {
-    let is_idle = |goal: &Term| matches!(goal.as_atom(), Some("true" | "pending"));
-    fixture.blocked.is_none() && fixture.setup.is_empty() && fixture.conditions.iter().all(is_idle)
+fn needs_no_setup(fixture: &Fixture) -> bool {
+    let is_trivial = |goal: &Term| matches!(goal.as_atom(), Some("true" | "pending"));
+    fixture.blocked.is_none() && fixture.setup.is_empty() && fixture.conditions.iter().all(is_trivial)
 }
 
 /// A generator can be followed without running it when it is `member/2` on a written list.
@@ -158,13 +158,13 @@ fn names(term: &Term) -> impl Iterator<Item = &str> {
 }
 
 const CHANGES_CLAUSES: &str = "assert asserta assertz retract retractall abolish";
-const UNSTEADY: &str = "nb_getval b_getval nb_current flag get_flag gensym recorded setarg nb_setarg random \
+const IMPURE: &str = "nb_getval b_getval nb_current flag get_flag gensym recorded setarg nb_setarg random \
     random_float random_between random_member random_permutation random_select randseq randset maybe read \
     read_term get_char get_code read_line_to_string read_line_to_codes get_time";
 
 /// The names of whatever may answer differently from one call to the next. Going by names alone
-/// takes in closures, and errs towards saying less.
-fn unsteady_names(program: &Program) -> HashSet<&str> {
+/// also catches closures, and errs towards stating less.
+fn impure_names(program: &Program) -> HashSet<&str> {
     let mut callers: HashMap<&str, HashSet<&str>> = HashMap::new();
     for clause in &program.clauses {
         for name in names(&clause.body) {
@@ -179,14 +179,14 @@ fn unsteady_names(program: &Program) -> HashSet<&str> {
         let dynamic = program.predicates.iter().filter(|predicate| predicate.dynamic);
         pending.extend(dynamic.map(|predicate| &*predicate.indicator.name));
     }
-    pending.extend(UNSTEADY.split_whitespace());
-    let mut unsteady = HashSet::new();
+    pending.extend(IMPURE.split_whitespace());
+    let mut impure = HashSet::new();
     while let Some(name) = pending.pop() {
-        if unsteady.insert(name) {
+        if impure.insert(name) {
             pending.extend(callers.get(name).into_iter().flatten());
         }
     }
-    unsteady
+    impure
 }
 
 #[cfg(test)]

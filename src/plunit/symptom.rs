@@ -37,19 +37,17 @@ impl TestSymptom {
     /// Whether a clause would leave a choice point after the query's first answer in SWI-Prolog too. For a
     /// long run that is not worked out.
     pub fn leaves_choice_point_in_swi(&self, engine: &mut Engine) -> bool {
-        const MOST_STEPS: u64 = 100_000;
+        const MAX_STEPS: u64 = 100_000;
         engine.set_state(self.state.clone());
         engine.rehearse(&self.query);
-        let is_short = !engine.observe_aside(&self.query, &self.state, 1, MOST_STEPS).answers.is_empty();
-        let tree = query_label(engine, Claim::Endless)
-            .filter(|_| is_short)
-            .map(|label| Recorder::new(engine, label).lingering(0));
-        tree.is_some_and(|tree| tree.is_ok_and(|tree| tree.nodes != [Node::Query]))
+        let is_short = !engine.observe_aside(&self.query, &self.state, 1, MAX_STEPS).answers.is_empty();
+        let Some(label) = query_label(engine, Claim::Endless).filter(|_| is_short) else { return false };
+        Recorder::new(engine, label).lingering(0).is_ok_and(|tree| tree.nodes != [Node::Query])
     }
 }
 
 impl TestResult<'_> {
-    /// `None` unless the test's body ran and went amiss.
+    /// `None` unless the test's body ran and went wrong.
     pub fn symptom(&self) -> Option<TestSymptom> {
         let (case, state, (goals, complaint)) = match &self.outcome {
             TestOutcome::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
@@ -58,11 +56,10 @@ impl TestResult<'_> {
             }
             _ => return None,
         };
-        let setup = case.fixture.setup.iter().map(|goal| Term::app("once", [goal.clone()]));
         // A condition matters here only for the values that it gives.
         let conditions = case.fixture.conditions.iter().filter(|goal| !goal.is_ground());
-        let conditions = conditions.map(|goal| Term::app("once", [goal.clone()]));
-        let goal = Term::conjunction(conditions.chain(setup).chain(goals.into_iter().cloned()));
+        let setup = conditions.chain(&case.fixture.setup).map(|goal| Term::app("once", [goal.clone()]));
+        let goal = Term::conjunction(setup.chain(goals.into_iter().cloned()));
         let complaint = match (complaint, &self.outcome) {
             (TestComplaint::Missing(_), TestOutcome::Failed { fault, .. }) => {
                 TestComplaint::Missing(expected_instance(case, fault, &goal))
@@ -73,6 +70,7 @@ impl TestResult<'_> {
     }
 }
 
+/// The goals of the body up to the one at fault, and what is wrong with them.
 fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
     let mut goals = case.body.conjuncts();
     let complaint = match fault {

@@ -4,32 +4,35 @@ use super::edit::{Edit, TextEdit};
 use super::edits::Family;
 use super::job::Fix;
 use crate::program::ClauseId;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
 pub enum AgendaItem {
+    /// List the edits of one family for one clause.
     List(ClauseId, Family),
-    /// With whether it is given many steps.
-    Try(Box<Edit>, bool),
-    Retype(Box<TextEdit>),
+    /// Try an edit. `is_retry` if it has run out of steps before, and now gets more.
+    Try {
+        edit: Box<Edit>,
+        is_retry: bool,
+    },
+    TryText(Box<TextEdit>),
     /// Search on from a fix that mends only some checks.
-    Pursue(Box<Fix>),
+    Extend(Box<Fix>),
 }
 
 #[derive(Default)]
 pub struct Agenda {
-    order: BinaryHeap<Reverse<(i32, usize)>>,
-    tasks: Vec<Option<AgendaItem>>,
+    /// The key is the cost in hundredths, and then the order of arrival.
+    items: BTreeMap<(i32, usize), AgendaItem>,
+    added: usize,
 }
 
 impl Agenda {
-    pub fn add(&mut self, cost: f32, task: AgendaItem) {
-        self.order.push(Reverse(((cost * 100.0).round() as i32, self.tasks.len())));
-        self.tasks.push(Some(task));
+    pub fn add(&mut self, cost: f32, item: AgendaItem) {
+        self.items.insert(((cost * 100.0).round() as i32, self.added), item);
+        self.added += 1;
     }
 
-    pub fn next(&mut self) -> Option<(f32, AgendaItem)> {
-        let Reverse((cost, index)) = self.order.pop()?;
-        Some((cost as f32 / 100.0, self.tasks[index].take()?))
+    pub fn pop(&mut self) -> Option<(f32, AgendaItem)> {
+        self.items.pop_first().map(|((cost, _), item)| (cost as f32 / 100.0, item))
     }
 }

@@ -16,12 +16,12 @@ pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(
     } else if system.metadata(path).map_err(explain)?.is_read_only {
         return Err(refuse("it is read-only"));
     }
-    let written = rewritten(&bytes, old, new).filter(|own| text_of(own).as_deref() == Some(new));
+    let written = rewritten(&bytes, old, new).filter(|bytes| text_of(bytes).as_deref() == Some(new));
     let written = written.ok_or_else(|| refuse("the fix cannot be written in its encoding"))?;
     system.replace(path, &written).map_err(explain)
 }
 
-/// As a program's sources have it.
+/// The text that loading these bytes would give.
 fn text_of(bytes: &[u8]) -> Option<String> {
     let mut sources = Sources::default();
     let whole = sources.add("", &decode(bytes).ok()?.text);
@@ -29,25 +29,23 @@ fn text_of(bytes: &[u8]) -> Option<String> {
 }
 
 fn rewritten(bytes: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
-    let (mark, bytes) = bytes.split_at(mark);
+    let (encoding, bom) = Encoding::for_bom(bytes).unwrap_or((UTF_8, 0));
+    let (bom, bytes) = bytes.split_at(bom);
     if encoding == UTF_8 {
-        return Some([mark, &by_lines(bytes, old, new)?].concat());
+        return Some([bom, &by_lines(bytes, old, new)?].concat());
     }
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
     let text = String::from_utf8(by_lines(text.as_bytes(), old, new)?).ok()?;
     let units = text
         .encode_utf16()
         .flat_map(|unit| if encoding == UTF_16LE { unit.to_le_bytes() } else { unit.to_be_bytes() });
-    Some(mark.iter().copied().chain(units).collect())
+    Some(bom.iter().copied().chain(units).collect())
 }
 
 fn by_lines(bytes: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {
     let separator = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
-    let (lines, news) = (
-        Vec::from_iter(bytes.split_inclusive(|&byte| byte == separator)),
-        Vec::from_iter(new.split_inclusive('\n')),
-    );
+    let lines = Vec::from_iter(bytes.split_inclusive(|&byte| byte == separator));
+    let new_lines = Vec::from_iter(new.split_inclusive('\n'));
     let (mut result, mut used) = (Vec::new(), 0);
     for change in TextDiff::from_lines(old, new).ops() {
         used = used.max(change.old_range().end);
@@ -56,16 +54,12 @@ fn by_lines(bytes: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {
             continue;
         }
         let near = lines.iter().take(change.old_range().start + 1).rfind(|line| line.ends_with(&[separator]));
-        let end = near.map_or("\n", |line| {
-            if line.ends_with(b"\r\n") {
-                "\r\n"
-            } else if separator == b'\r' {
-                "\r"
-            } else {
-                "\n"
-            }
-        });
-        let text = news[change.new_range()].concat().replace('\n', end);
+        let end = match near {
+            Some([.., b'\r', b'\n']) => "\r\n",
+            Some([.., b'\r']) => "\r",
+            _ => "\n",
+        };
+        let text = new_lines[change.new_range()].concat().replace('\n', end);
         let replaced = lines.get(change.old_range())?.concat();
         let is_utf8 = str::from_utf8(if replaced.is_ascii() { bytes } else { &replaced }).is_ok();
         result.extend(if is_utf8 { text.into_bytes() } else { WINDOWS_1252.encode(&text).0.into_owned() });

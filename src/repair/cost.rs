@@ -1,6 +1,6 @@
 //! How unlikely an edit is to be the right one. A cost that is one higher is about a third as likely.
 
-/// Lower than any edit of a clause, however amiss that clause looks.
+/// Lower than any edit of a clause, however suspect that clause looks.
 pub const CERTAIN: f32 = -20.0;
 /// The text alone points to it, as to a call of a predicate that does not exist.
 pub const EVIDENT: f32 = 0.5;
@@ -14,7 +14,7 @@ pub const UNUSUAL: f32 = 3.7;
 pub const RARE: f32 = 4.5;
 pub const VERY_RARE: f32 = 5.3;
 
-/// Puts edits of one grade in order.
+/// Breaks a tie between edits of one grade.
 pub const NUDGE: f32 = 0.2;
 /// For each further choice that an edit takes.
 pub const CHOICE: f32 = 0.7;

@@ -1,17 +1,17 @@
 //! A change to the clauses of one predicate, or to the text of one file.
 
-use super::draft::Draft;
+use super::editable_clause::EditableClause;
 use super::rule::Rule;
 use crate::diagnose::Cause;
 use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
-use crate::syntax::Span;
+use crate::syntax::{Span, variant_key};
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub type Drafts = HashMap<ClauseId, Draft>;
+pub type EditableClauses = HashMap<ClauseId, EditableClause>;
 
-/// Each rule has the id of the clause that it is put by.
+/// The id in a rule says which clause it replaces, or goes before or after.
 #[derive(Clone)]
 pub enum ClauseChange {
     Replace(Rule),
@@ -31,7 +31,7 @@ impl ClauseChange {
 
 #[derive(Clone)]
 pub struct Edit {
-    pub steps: Vec<ClauseChange>,
+    pub changes: Vec<ClauseChange>,
     /// See `cost`.
     pub cost: f32,
     /// The mistake that it would mend.
@@ -46,24 +46,35 @@ pub struct TextEdit {
 }
 
 impl Edit {
-    pub fn new(steps: Vec<ClauseChange>, cost: f32) -> Edit {
-        Edit { steps, cost, cause: None }
+    pub fn new(changes: Vec<ClauseChange>, cost: f32) -> Edit {
+        Edit { changes, cost, cause: None }
     }
 
     pub fn of(rule: Rule, cost: f32) -> Edit {
         Edit::new(vec![ClauseChange::Replace(rule)], cost)
     }
 
+    /// Equal for two edits just when they make the same changes, whatever their variables are called.
+    pub fn key(&self) -> String {
+        let key = |change: &ClauseChange| match change {
+            ClauseChange::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
+            ClauseChange::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
+            ClauseChange::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
+            ClauseChange::Delete(id) => format!("{id:?}"),
+        };
+        self.changes.iter().map(key).collect()
+    }
+
     /// None if a clause would not load.
-    pub fn variant(&self, program: &Arc<Program>, drafts: &Drafts) -> Option<Variant> {
-        let source = &program.predicates[program.clauses[self.steps[0].clause()].predicate];
+    pub fn variant(&self, program: &Arc<Program>, editable: &EditableClauses) -> Option<Variant> {
+        let source = &program.predicates[program.clauses[self.changes[0].clause()].predicate];
         let mut clauses: Vec<Clause> = Vec::new();
         for &id in &source.clauses {
             let made =
-                |rule: &Rule| program.clauses[id].rewritten(&rule.head, &rule.body, drafts[&id].is_grammar);
+                |rule: &Rule| program.clauses[id].rewritten(&rule.head, &rule.body, editable[&id].is_grammar);
             let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
-            for step in self.steps.iter().filter(|step| step.clause() == id) {
-                match step {
+            for change in self.changes.iter().filter(|change| change.clause() == id) {
+                match change {
                     ClauseChange::Replace(rule) => kept = Some(made(rule)?),
                     ClauseChange::Delete(_) => kept = None,
                     ClauseChange::Before(rule) => clauses.push(made(rule)?),

@@ -1,9 +1,9 @@
 //! What edits are proposed from: the clauses that may change, and the queries that are checked.
 
-use super::draft::Draft;
-use super::edit::Drafts;
+use super::edit::EditableClauses;
+use super::editable_clause::EditableClause;
 use super::kinds::Kinds;
-use super::rule::Rule;
+use super::rule::{Rule, name_of};
 use crate::program::{ClauseId, Indicator, Program};
 use crate::runtime::engine::Query;
 use crate::runtime::is_library_predicate;
@@ -15,9 +15,9 @@ use std::rc::Rc;
 
 pub struct EditContext<'a> {
     pub program: &'a Program,
-    pub drafts: &'a Drafts,
-    /// The same, in the order of the source.
-    pub all: Vec<&'a Draft>,
+    pub editable: &'a EditableClauses,
+    /// The same clauses, in the order of the source.
+    pub clauses: Vec<&'a EditableClause>,
     pub queries: &'a [Query],
     /// Some check does not end.
     pub has_loop: bool,
@@ -32,36 +32,43 @@ pub fn code(program: &Program, term: &Term) -> String {
 impl<'a> EditContext<'a> {
     pub fn new(
         program: &'a Program,
-        drafts: &'a Drafts,
+        editable: &'a EditableClauses,
         queries: &'a [Query],
         has_loop: bool,
-    ) -> EditContext<'a> {
-        let mut all = Vec::from_iter(drafts.values());
-        all.sort_by_key(|draft| draft.rule.id);
-        EditContext { program, drafts, all, queries, has_loop, kinds: RefCell::default() }
+    ) -> Self {
+        let mut clauses = Vec::from_iter(editable.values());
+        clauses.sort_by_key(|clause| clause.rule.id);
+        EditContext { program, editable, clauses, queries, has_loop, kinds: RefCell::default() }
+    }
+
+    pub fn rules(&self) -> impl Iterator<Item = &'a Rule> {
+        self.clauses.iter().map(|clause| &clause.rule)
+    }
+
+    pub fn query_goals(&self) -> impl Iterator<Item = &'a Term> {
+        self.queries.iter().map(|query| &query.goal)
     }
 
     pub fn kinds(&self, id: ClauseId) -> Rc<Kinds> {
-        // One fact among many changes nothing.
-        let siblings = &self.program.predicates[self.drafts[&id].predicate].clauses;
+        // Leaving out one clause of many makes little difference, so they all share one entry.
+        let siblings = &self.program.predicates[self.editable[&id].predicate].clauses;
         let id = if siblings.len() > 12 { siblings[0] } else { id };
-        self.kinds.borrow_mut().entry(id).or_insert_with(|| Rc::new(Kinds::without(self.drafts, id))).clone()
+        self.kinds
+            .borrow_mut()
+            .entry(id)
+            .or_insert_with(|| Rc::new(Kinds::without(self.editable, id)))
+            .clone()
     }
 
     pub fn oddity(&self, id: ClauseId) -> f32 {
-        self.kinds(id).oddity(&self.drafts[&id].rule)
+        self.kinds(id).oddity(&self.editable[&id].rule)
     }
 
     /// The other clauses of a rule's predicate.
     pub fn siblings(&self, rule: &Rule) -> Vec<&'a Rule> {
-        let predicate = self.drafts[&rule.id].predicate;
-        let others = self.all.iter().filter(|draft| draft.predicate == predicate && draft.rule.id != rule.id);
-        others.map(|draft| &draft.rule).take(30).collect()
-    }
-
-    /// Whether a goal calls a clause that may change.
-    pub fn is_defined(&self, goal: &Term) -> bool {
-        self.all.iter().any(|draft| draft.rule.is_called_by(goal))
+        let predicate = self.editable[&rule.id].predicate;
+        let same_predicate = self.clauses.iter().filter(|clause| clause.predicate == predicate);
+        same_predicate.map(|clause| &clause.rule).filter(|other| other.id != rule.id).take(30).collect()
     }
 
     /// Whether the program or the library has a predicate.
@@ -73,40 +80,37 @@ impl<'a> EditContext<'a> {
     /// The goals of a rule that call nothing that exists.
     pub fn unknown_calls(&self, rule: &Rule) -> Vec<(Term, Indicator)> {
         let calls = rule.calls().into_iter().filter_map(|goal| Some((goal.clone(), Indicator::of(&goal)?)));
-        let is_grammar = self.drafts[&rule.id].is_grammar;
+        let is_grammar = self.editable[&rule.id].is_grammar;
         calls.filter(|(_, name)| !is_grammar && !self.is_known(name)).collect()
     }
 
     /// How many goals call a predicate, outside its clauses.
     pub fn callers(&self, head: &Term) -> usize {
-        let bodies =
-            self.all.iter().filter(|draft| !draft.rule.is_called_by(head)).map(|draft| &draft.rule.body);
-        let is_call =
-            |part: &&Term| signature(part).map(|(name, _)| name) == signature(head).map(|(name, _)| name);
-        bodies
-            .chain(self.queries.iter().map(|query| &query.goal))
-            .flat_map(Term::subterms)
-            .filter(is_call)
-            .count()
+        let bodies = self.rules().filter(|rule| !rule.is_called_by(head)).map(|rule| &rule.body);
+        let terms = bodies.chain(self.query_goals()).flat_map(Term::subterms);
+        terms.filter_map(signature).filter(|(name, _)| *name == name_of(head)).count()
     }
 
     /// A Prolog goal as it must stand in a rule's body: in braces, if that is a grammar rule.
     pub fn goal(&self, rule: &Rule, goal: Term) -> Term {
-        self.drafts[&rule.id].goal(goal)
+        self.editable[&rule.id].goal(goal)
     }
 
     pub fn code(&self, term: &Term) -> String {
         code(self.program, term)
     }
 
+    /// The advice to write a term.
+    pub fn advise(&self, term: &Term) -> String {
+        format!("Write {}.", self.code(term))
+    }
+
     /// Where `part` stands in a rule's source, or else where the rule does.
     pub fn span(&self, rule: &Rule, part: &Term) -> Span {
-        let Draft { term, layout, span, .. } = &self.drafts[&rule.id];
-        layout.of(term, part).map_or(*span, |inner| Span {
-            start: span.start + inner.start,
-            end: span.start + inner.end,
-            ..*span
-        })
+        let EditableClause { term, layout, span, .. } = &self.editable[&rule.id];
+        let in_file =
+            |part: Span| Span { start: span.start + part.start, end: span.start + part.end, ..*span };
+        layout.of(term, part).map_or(*span, in_file)
     }
 
     /// Where the head and the calls stand that hold `part`.

@@ -5,14 +5,13 @@ use crate::oracle::judge::{Check, Doubt};
 use crate::plunit;
 use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, TYPED};
 use crate::runtime::engine::{Engine, EngineSettings, Limits};
+use crate::syntax::Span;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
 /// The work of a search, as `Engine::work` counts it. It takes about ten seconds.
 const USUAL_WORK: u64 = 24_000_000;
-/// One check may take this part of the work.
-const SHARE_OF_A_CHECK: u64 = 10;
 /// The steps of a check in a search that is bounded by its tries.
 const BOUNDED_STEPS: u64 = 600_000;
 /// So many edits are tried to put suspects in order.
@@ -33,9 +32,9 @@ pub struct Job {
     pub checks: Vec<Check>,
     /// Calls like the given ones. They only rank fixes, since a reference may go beyond its task on them.
     pub similar: Vec<Check>,
-    /// Other calls, which the change of a cause must not spoil.
+    /// Other calls, which the change of a cause must not break.
     pub unrelated: Vec<Check>,
-    /// What has an error in it stays left out, unless mending that mends a check.
+    /// Mending a load error counts as progress only if that also mends a check.
     pub ignores_errors: bool,
     /// A diagnosis has shown that the program is wrong, so a run that may loop is not waited for.
     pub is_known_to_fail: bool,
@@ -45,7 +44,7 @@ pub struct Job {
     pub work: u64,
     pub tries: usize,
     pub time: Option<Duration>,
-    /// For one check.
+    /// The steps that one check may take.
     pub steps: u64,
     /// The predicate that a diagnosis has blamed. The first edit is made there.
     pub focus: Option<Indicator>,
@@ -54,12 +53,12 @@ pub struct Job {
 impl Job {
     /// With no checks but the tests in the files.
     pub fn new(files: &[PathBuf], options: LoadOptions, limits: Limits) -> Job {
-        let (editable, steps) = (files.to_vec(), USUAL_WORK / SHARE_OF_A_CHECK);
-        let bounds = Job { work: USUAL_WORK, tries: usize::MAX, steps, ..Job::default() };
-        Job { files: files.to_vec(), editable, options, limits, ..bounds }
+        // One check may take a tenth of the work.
+        let budget = Job { work: USUAL_WORK, tries: usize::MAX, steps: USUAL_WORK / 10, ..Job::default() };
+        Job { files: files.to_vec(), editable: files.to_vec(), options, limits, ..budget }
     }
 
-    /// A short search, which nobody has asked for.
+    /// A short search, for when the user has not asked for a fix.
     pub fn bounded(self, tries: usize) -> Job {
         Job { tries, steps: BOUNDED_STEPS, work: USUAL_WORK / 10 + 25_000 * tries as u64, ..self }
     }
@@ -67,6 +66,11 @@ impl Job {
     pub fn within(self, time: Duration) -> Job {
         let steps = (self.steps as f64 * time.as_secs_f64() / 10.0) as u64;
         Job { time: Some(time), work: u64::MAX, steps: steps.max(BOUNDED_STEPS), ..self }
+    }
+
+    pub(super) fn editable_files(&self, program: &Program) -> Vec<Span> {
+        let is_editable = |file: &Span| self.editable.iter().any(|path| program.is_from(*file, path));
+        program.sources.files().filter(is_editable).collect()
     }
 
     /// The program and its tests, with these changes made and its directives run.
@@ -91,13 +95,13 @@ pub struct Fix {
     pub place: Option<Suspect>,
     /// The mistake that its first edit mends.
     pub cause: Option<Cause>,
-    /// It spoils no other call that is known, and gets the similar ones right. Only then is its cause stated.
+    /// It breaks no other call that is known, and gets the similar ones right. Only then is its cause stated.
     pub is_convincing: bool,
     pub(super) cost: f32,
 }
 
 impl Fix {
-    /// The first that changes.
+    /// The number of the first line that changes.
     pub fn line(&self) -> Option<usize> {
         let FileChange { old, new, .. } = self.changes.first()?;
         Some(1 + old.lines().zip(new.lines()).take_while(|(old, new)| old == new).count())
@@ -109,7 +113,7 @@ impl Fix {
 }
 
 pub struct Repair {
-    /// As it was read.
+    /// The program before any fix.
     pub program: Arc<Program>,
     pub checks: usize,
     pub failing: usize,
@@ -122,7 +126,7 @@ pub struct Repair {
     /// The likeliest first.
     pub suspects: Vec<Suspect>,
     pub tried: usize,
-    /// The search came to its bound before the edits ran out.
+    /// The search used up its budget before the edits ran out.
     pub is_cut_short: bool,
 }
 
@@ -134,23 +138,24 @@ impl Repair {
 
     /// The first suspects' clauses in `program`, each with how many times as suspect it is as another.
     pub fn weights(&self, program: &Program) -> Vec<(ClauseId, f64)> {
-        let has_fix = |suspect: &Suspect| {
-            self.fixes.iter().any(|fix| fix.place.is_some_and(|own| own.clause == suspect.clause))
-        };
+        let fixed = Vec::from_iter(self.fixes.iter().filter_map(|fix| Some(fix.place?.clause)));
         let weigh = |(place, suspect): (usize, &Suspect)| {
             let span = self.program.clauses[suspect.clause?].span;
-            let clause = ClauseId::at(program.clauses.iter().position(|own| own.span == span)?);
-            Some((clause, if has_fix(suspect) { 20.0 } else { 1.0 + 2.0 / (1.0 + place as f64) }))
+            let clause = ClauseId::at(program.clauses.iter().position(|clause| clause.span == span)?);
+            let has_fix = fixed.contains(&suspect.clause);
+Some((clause, if has_fix { 20.0 } else { 1.0 + 2.0 / (1.0 + place as f64) }))
         };
         self.suspects.iter().take(10).enumerate().filter_map(weigh).collect()
     }
 
     /// Puts the suspects of a diagnosis of `program` in the order of this search's.
     pub fn rank(&self, suspects: &mut [Suspect], program: &Program) {
-        let name = |own: &Suspect, program: &Program| program.predicates[own.predicate].indicator.clone();
-        let names = Vec::from_iter(self.suspects.iter().map(|own| name(own, &self.program)));
-        suspects.sort_by_key(|own| {
-            names.iter().position(|other| *other == name(own, program)).unwrap_or(names.len())
+        let names = Vec::from_iter(
+            self.suspects.iter().map(|suspect| &self.program.predicates[suspect.predicate].indicator),
+        );
+        suspects.sort_by_key(|suspect| {
+            let name = &program.predicates[suspect.predicate].indicator;
+            names.iter().position(|other| *other == name).unwrap_or(names.len())
         });
     }
 }

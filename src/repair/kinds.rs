@@ -1,18 +1,18 @@
-//! What makes a clause look unfinished, from the program's text alone. It only orders edits: one that
-//! removes such a sign is tried early, and one that adds one late.
+//! Guesses the kinds of arguments from the program's text, and measures how odd a clause looks. That only
+//! orders edits: one that makes its clause less odd is tried earlier.
 
-use super::edit::Drafts;
-use super::rule::{Rule, evaluated, is_comparison, is_operation};
-use crate::program::ClauseId;
-use crate::syntax::{CONS, NIL, Name, Term, has_subterm, is_variable, written_name};
+use super::edit::EditableClauses;
+use super::rule::{Rule, evaluated, is_comparison, is_operation, variables_in};
+use crate::program::{ClauseId, Indicator};
+use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, written_name};
 use std::collections::HashMap;
 
 /// A set of: number, list, other compound term, atom.
-type Kind = u8;
-const NUMBER: Kind = 1;
-const LIST: Kind = 2;
-const STRUCTURE: Kind = 4;
-const ATOM: Kind = 8;
+type KindSet = u8;
+const NUMBER: KindSet = 1;
+const LIST: KindSet = 2;
+const STRUCTURE: KindSet = 4;
+const ATOM: KindSet = 8;
 
 /// The arguments of library predicates: `n` for a number, `l` for a list.
 const LIBRARY: &str = "append:lll length:ln member:.l memberchk:.l reverse:ll msort:ll sort:ll sum_list:ln last:l. \
@@ -21,13 +21,9 @@ const LIBRARY: &str = "append:lll length:ln member:.l memberchk:.l reverse:ll ms
 
 /// For each name and arity, the kinds that each argument is seen to have.
 #[derive(Default)]
-pub struct Kinds(HashMap<(Name, usize), Vec<Kind>>);
+pub struct Kinds(HashMap<Indicator, Vec<KindSet>>);
 
-fn key(goal: &Term) -> Option<(Name, usize)> {
-    if let Term::Compound(own) = goal { Some((own.name.clone(), own.args.len())) } else { None }
-}
-
-fn literal(term: &Term) -> Kind {
+fn literal(term: &Term) -> KindSet {
     match term.parts() {
         _ if term.is_number() => NUMBER,
         Some((CONS, [_, _]) | (NIL, [])) => LIST,
@@ -37,66 +33,63 @@ fn literal(term: &Term) -> Kind {
     }
 }
 
+fn kind_of(term: &Term, variables: &HashMap<&str, KindSet>) -> KindSet {
+    written_name(term).map_or(literal(term), |name| variables.get(name).copied().unwrap_or(0))
+}
+
 impl Kinds {
-    /// As all the clauses but `left_out` show them, since that one may be the faulty one.
-    pub fn without(drafts: &Drafts, left_out: ClauseId) -> Kinds {
+    /// Infers the kinds from all clauses but `left_out`, since that one may be the faulty one.
+    pub fn without(editable: &EditableClauses, left_out: ClauseId) -> Kinds {
         let mut kinds = Kinds::default();
         for (name, arguments) in LIBRARY.split(' ').filter_map(|entry| entry.split_once(':')) {
-            let kind = |letter| {
-                [('n', NUMBER), ('l', LIST)]
-                    .iter()
-                    .find(|own| own.0 == letter)
-                    .map_or(NUMBER | LIST, |own| own.1)
+            let kind = |letter| match letter {
+                'n' => NUMBER,
+                'l' => LIST,
+                _ => NUMBER | LIST,
             };
-            kinds.0.insert((name.into(), arguments.len()), arguments.chars().map(kind).collect());
+            kinds.0.insert(Indicator::new(name, arguments.len()), arguments.chars().map(kind).collect());
         }
         let mut rules =
-            Vec::from_iter(drafts.values().map(|draft| &draft.rule).filter(|rule| rule.id != left_out));
+            Vec::from_iter(editable.values().map(|clause| &clause.rule).filter(|rule| rule.id != left_out));
         rules.sort_by_key(|rule| rule.id);
         rules.truncate(300);
-        for rule in [&rules[..], &rules[..]].concat() {
+        // The second pass carries what later clauses show back to earlier ones.
+        for rule in rules.iter().chain(&rules) {
             let known = kinds.of_variables(rule);
-            let is_defined = |goal: &&Term| rules.iter().any(|own| own.is_called_by(goal));
+            let is_defined = |goal: &&Term| rules.iter().any(|rule| rule.is_called_by(goal));
             for goal in [&rule.head].into_iter().chain(rule.body.subterms().filter(is_defined)) {
-                let Some(key) = key(goal) else { continue };
-                for (kind, argument) in
-                    kinds.0.entry(key).or_insert(vec![0; goal.args().len()]).iter_mut().zip(goal.args())
-                {
-                    *kind |= written_name(argument)
-                        .map_or(literal(argument), |name| known.get(name).copied().unwrap_or(0));
-                }
+                let Some(name) = Indicator::of(goal) else { continue };
+                let seen = kinds.0.entry(name).or_insert(vec![0; goal.args().len()]);
+                seen.iter_mut().zip(goal.args()).for_each(|(kind, term)| *kind |= kind_of(term, &known));
             }
         }
         kinds
     }
 
     /// The one kind that an argument always has, or none.
-    fn of_argument(&self, goal: &Term, place: usize) -> Kind {
-        let kind = key(goal).and_then(|key| self.0.get(&key)).map_or(0, |kinds| kinds[place]);
+    fn of_argument(&self, goal: &Term, place: usize) -> KindSet {
+        let kind = Indicator::of(goal).and_then(|name| self.0.get(&name)).map_or(0, |kinds| kinds[place]);
         // A tree ends in an atom.
         let kind = if kind == STRUCTURE | ATOM { STRUCTURE } else { kind };
         if kind.is_power_of_two() { kind } else { 0 }
     }
 
-    /// Each argument of the rule that must be of one kind, with that.
-    fn demands<'r>(&self, rule: &'r Rule) -> Vec<(&'r Term, Kind)> {
+    /// The subterms of a rule, each with the kind that its position needs.
+    fn demands<'r>(&self, rule: &'r Rule) -> Vec<(&'r Term, KindSet)> {
         let mut found = Vec::new();
         for term in rule.head.subterms().chain(rule.body.subterms()) {
             if let Some((CONS, [_, tail])) = term.parts() {
                 found.push((tail, LIST));
             } else if !evaluated(term).is_empty() {
-                let leaves = term.args().iter().flat_map(Term::subterms).filter(|own| is_variable(own));
-                found.extend(leaves.map(|own| (own, NUMBER)));
+                found.extend(variables_in(term.args()).map(|variable| (variable, NUMBER)));
             } else {
-                found.extend(
-                    term.args().iter().enumerate().map(|(place, own)| (own, self.of_argument(term, place))),
-                );
+                found.extend(term.args().iter().zip((0..).map(|place| self.of_argument(term, place))));
             }
         }
         found
     }
 
-    fn of_variables<'r>(&self, rule: &'r Rule) -> HashMap<&'r str, Kind> {
+    fn of_variables<'r>(&self, rule: &'r Rule) -> HashMap<&'r str, KindSet> {
         let mut known = HashMap::new();
         for (term, kind) in self.demands(rule) {
             if let Term::Var(name) = term {
@@ -108,55 +101,44 @@ impl Kinds {
 
     /// Whether a variable of a rule may stand as an argument of a goal.
     pub fn suits(&self, rule: &Rule) -> impl Fn(&Term, &Term, usize) -> bool {
-        let known: HashMap<String, Kind> =
-            self.of_variables(rule).into_iter().map(|(name, kind)| (name.into(), kind)).collect();
+        let known = self.of_variables(rule);
         move |argument, goal, place| {
-            let own = written_name(argument)
-                .map_or(literal(argument), |name| known.get(name).copied().unwrap_or(0));
-            let wanted = self.of_argument(goal, place);
-            own == 0 || wanted == 0 || own & wanted != 0 || (own, wanted) == (ATOM, STRUCTURE)
+            let (kind, wanted) = (kind_of(argument, &known), self.of_argument(goal, place));
+            kind == 0 || wanted == 0 || kind & wanted != 0 || (kind, wanted) == (ATOM, STRUCTURE)
         }
     }
 
-    /// How much in a rule looks amiss.
+    /// A weighted count of the signs that a rule has a fault, such as singletons and clashes of kinds.
     pub fn oddity(&self, rule: &Rule) -> f32 {
         let mixed = self.of_variables(rule).values().filter(|kind| (**kind & !ATOM).count_ones() > 1).count();
-        let is_misfit = |(term, kind): &(&Term, Kind)| {
+        let is_misfit = |(term, kind): &(&Term, KindSet)| {
             *kind & (NUMBER | LIST) != 0
                 && ![0, *kind].contains(&literal(term))
                 && !(is_operation(term) && *kind == LIST)
         };
-        let misfits = self.demands(rule).iter().filter(|own| is_misfit(own)).count();
+        let misfits = self.demands(rule).into_iter().filter(is_misfit).count();
         let calls = rule.calls();
-        let is_unbound = |(at, goal): (usize, &Term)| {
-            let inputs = evaluated(goal).iter().flat_map(Term::subterms).filter(|own| is_variable(own));
-            inputs
-                .filter(|own| {
-                    !has_subterm(&rule.head, own)
-                        && !calls[..at].iter().any(|earlier| has_subterm(earlier, own))
-                })
-                .count()
+        let count_unbound = |(at, goal): (usize, &Term)| {
+            let is_bound =
+                |input| calls[..at].iter().chain([&rule.head]).any(|term| has_subterm(term, input));
+            variables_in(evaluated(goal)).filter(|input| !is_bound(input)).count()
         };
-        let unbound: usize = calls.iter().enumerate().map(is_unbound).sum();
-        let has_twins = |goal: &&Term| {
+        let unbound: usize = calls.iter().enumerate().map(count_unbound).sum();
+        let repeats_argument = |goal: &&Term| {
             let args = goal.args();
             (0..args.len()).any(|at| is_variable(&args[at]) && args[..at].contains(&args[at]))
         };
-        let twins = rule
-            .body
-            .subterms()
-            .chain(rule.head.args().iter().flat_map(Term::subterms))
-            .filter(has_twins)
-            .count();
-        let head_twins = usize::from(has_twins(&&rule.head) && rule.is_recursive());
-        let repeats = calls.iter().filter(|goal| **goal == rule.head).count();
-        let tests = Vec::from_iter(rule.steps().into_iter().filter(is_comparison));
+        let terms = rule.head.args().iter().chain([&rule.body]).flat_map(Term::subterms);
+        let repeated_arguments = terms.filter(repeats_argument).count();
+        let repeated_in_head = usize::from(repeats_argument(&&rule.head) && rule.is_recursive());
+        let self_calls = calls.iter().filter(|goal| **goal == rule.head).count();
+        let tests = Vec::from_iter(rule.goals().into_iter().filter(is_comparison));
         let is_retested = |(at, test): &(usize, &Term)| {
-            tests[..*at].iter().any(|own| test.args().iter().all(|side| own.args().contains(side)))
+            tests[..*at].iter().any(|earlier| test.args().iter().all(|side| earlier.args().contains(side)))
         };
         let retested = tests.iter().enumerate().filter(is_retested).count();
         2.0 * rule.singletons().len() as f32
-            + 1.5 * (mixed + misfits + unbound + repeats + 3 * retested) as f32
-            + (twins + head_twins) as f32
+            + 1.5 * (mixed + misfits + unbound + self_calls + 3 * retested) as f32
+            + (repeated_arguments + repeated_in_head) as f32
     }
 }

@@ -1,15 +1,15 @@
-//! From a program and what is known of its intention, to the smallest edits that make the two agree.
+//! Finds the smallest edits that make a program agree with what is known of its intended behaviour.
 //!
 //! Edits are made to terms, tried as variants in order of how likely they are, and only then turned into
-//! text, which is loaded afresh and judged again. A fix fits what is known, and is never more than that.
+//! text, which is loaded afresh and judged again. A fix passes the checks, which does not prove it right.
 
 mod agenda;
 mod apply;
 mod baseline;
 mod cost;
-mod draft;
 mod edit;
 mod edit_context;
+mod editable_clause;
 mod edits;
 mod explain;
 mod job;
@@ -29,7 +29,6 @@ mod tests;
 pub use apply::apply;
 pub use explain::explain;
 pub use job::{Fix, Job, RANKING_TRIES, Repair};
-
 pub use mistakes::named_mistakes;
 pub use planting::{PlantedFault, Planter};
 pub use rivals::distinguishing_goal;

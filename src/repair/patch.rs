@@ -1,15 +1,15 @@
 //! An edit as changes to the text. Whatever it leaves alone keeps its layout and its comments.
 
-use super::draft::Draft;
-use super::edit::{ClauseChange, Drafts, Edit};
-
-use crate::program::Program;
+use super::edit::{ClauseChange, Edit, EditableClauses};
+use super::editable_clause::EditableClause;
+use super::rule::{is_conjunction, is_list_cell};
+use crate::program::{Form, Goal, Program};
 use crate::syntax::{
-    CONS, Layout, Syntax, Term, WriteOptions, display, name_variables, read_term, signature, write,
+    Layout, Syntax, Term, WriteOptions, display, name_variables, read_term, signature, write,
 };
 use std::ops::Range;
 
-/// Text to put in the place of some.
+/// A range of a text, and what replaces it.
 pub type Splice = (Range<usize>, String);
 
 pub fn spliced(text: &str, mut splices: Vec<Splice>) -> String {
@@ -23,83 +23,82 @@ pub fn spliced(text: &str, mut splices: Vec<Splice>) -> String {
 }
 
 /// The file that an edit is in, and its new text. None if no text is found that reads as the edit should.
-pub fn patched(edit: &Edit, program: &Program, drafts: &Drafts) -> Option<(u32, String)> {
-    let first = drafts[&edit.steps[0].clause()].span;
+pub fn patched(edit: &Edit, program: &Program, editable: &EditableClauses) -> Option<(u32, String)> {
+    let first = editable[&edit.changes[0].clause()].span;
     let (text, mut splices) = (program.sources.file_text(first), Vec::new());
-    for step in &edit.steps {
-        let draft = Some(&drafts[&step.clause()]).filter(|own| own.span.file == first.file)?;
-        let (span, lines) = (draft.span.range(), program.sources.whole_lines(draft.span).range());
+    for change in &edit.changes {
+        let clause = Some(&editable[&change.clause()]).filter(|clause| clause.span.file == first.file)?;
+        let (span, lines) = (clause.span.range(), program.sources.whole_lines(clause.span).range());
         let (is_first, rest) =
             (text[lines.start..span.start].trim().is_empty(), text[span.end..lines.end].trim());
-        let writer = Writer { text: &text[span.clone()], syntax: &program.syntax, draft };
-        splices.push(match step {
-            ClauseChange::Replace(rule) => (span, writer.rewritten(&draft.sentence(rule))?),
+        let writer = ClauseWriter { text: &text[span.clone()], syntax: &program.syntax, clause };
+        let anew = |rule| writer.anew(&clause.sentence(rule));
+        splices.push(match change {
+            ClauseChange::Replace(rule) => (span, writer.rewritten(&clause.sentence(rule))?),
             ClauseChange::Delete(_) if is_first && rest.is_empty() => {
                 (lines.start..text.len().min(lines.end + 1), String::new())
             }
             ClauseChange::Delete(_) => (span, String::new()),
             ClauseChange::Before(rule) => {
                 let gap = if is_first { format!("\n{}", &text[lines.start..span.start]) } else { " ".into() };
-                (span.start..span.start, writer.anew(&draft.sentence(rule))? + &gap)
+                (span.start..span.start, anew(rule)? + &gap)
             }
             ClauseChange::After(rule) if rest.is_empty() || rest.starts_with('%') => {
-                (lines.end..lines.end, format!("\n{}", writer.anew(&draft.sentence(rule))?))
+                (lines.end..lines.end, format!("\n{}", anew(rule)?))
             }
-            ClauseChange::After(rule) => {
-                (span.end..span.end, format!(" {}", writer.anew(&draft.sentence(rule))?))
-            }
+            ClauseChange::After(rule) => (span.end..span.end, format!(" {}", anew(rule)?)),
         });
     }
     Some((first.file, spliced(text, splices)))
 }
 
-struct Writer<'a> {
-    /// Of one clause.
+struct ClauseWriter<'a> {
+    /// The text of the one clause that is rewritten.
     text: &'a str,
     syntax: &'a Syntax,
-    draft: &'a Draft,
+    clause: &'a EditableClause,
 }
 
-type Placed<'t> = (&'t Term, &'t Layout);
+type LocatedTerm<'t> = (&'t Term, &'t Layout);
 
-fn goals<'t>((term, layout): Placed<'t>) -> Vec<Placed<'t>> {
+fn goals<'t>((term, layout): LocatedTerm<'t>) -> Vec<LocatedTerm<'t>> {
     match term.parts() {
         Some((",", [first, rest])) => [goals((first, layout.arg(0))), goals((rest, layout.arg(1)))].concat(),
         _ => vec![(term, layout)],
     }
 }
 
-impl Writer<'_> {
+impl ClauseWriter<'_> {
     fn reads_as(&self, text: &str, wanted: &Term) -> bool {
         // How a conjunction is bracketed makes no difference.
         fn flat(term: &Term) -> Term {
             term.rewrite(|part| {
-                (signature(part) == Some((",", 2)))
-                    .then(|| Term::list(part.conjuncts().into_iter().map(flat)))
+                is_conjunction(part).then(|| Term::list(part.conjuncts().into_iter().map(flat)))
             })
         }
-        read_term(text, self.syntax)
-            .is_ok_and(|own| name_variables(&flat(&own)) == name_variables(&flat(wanted)))
+        let normal = |term: &Term| name_variables(&flat(term));
+        read_term(text, self.syntax).is_ok_and(|read| normal(&read) == normal(wanted))
     }
 
-    /// The clause with the least of its text replaced that reads rightly.
+    /// The text of `new`, keeping as much of the old text as possible. If the smallest replacements do not
+    /// read as `new`, larger subterms are replaced. The whole clause is written anew only if it has no
+    /// comment to lose.
     fn rewritten(&self, new: &Term) -> Option<String> {
-        let changed = |room: usize| {
+        let changed = |depth: usize| {
             let mut splices = Vec::new();
-            self.compare((&self.draft.term, &self.draft.layout), new, room, &mut splices);
+            self.compare((&self.clause.term, &self.clause.layout), new, depth, &mut splices);
             Some(spliced(self.text, splices)).filter(|text| self.reads_as(text, new))
         };
         let has_comment = self.text.contains('%') || self.text.contains("/*");
-        [usize::MAX, 6, 5, 4, 3, 2]
-            .into_iter()
-            .find_map(changed)
-            .or_else(|| self.anew(new).filter(|_| !has_comment))
+        let spliced = [usize::MAX, 6, 5, 4, 3, 2].into_iter().find_map(changed);
+        spliced.or_else(|| self.anew(new).filter(|_| !has_comment))
     }
 
     fn anew(&self, sentence: &Term) -> Option<String> {
         let text = match sentence.parts() {
             Some((neck @ (":-" | "-->"), [head, body])) => {
-                format!("{} {neck}{}{}.", self.written(head), self.gap(), self.written_body(body))
+                let gap = self.gap();
+format!("{} {neck}{gap}{}.", self.written(head), self.written_goals(body, gap))
             }
             _ => format!("{}.", self.written(sentence)),
         };
@@ -111,119 +110,98 @@ impl Writer<'_> {
         if self.text.contains('\n') { "\n    " } else { " " }
     }
 
-    fn written_body(&self, body: &Term) -> String {
-        Vec::from_iter(body.conjuncts().into_iter().map(|goal| self.written(goal)))
-            .join(&format!(",{}", self.gap()))
+    fn written_goals(&self, body: &Term, gap: &str) -> String {
+        Vec::from_iter(body.conjuncts().into_iter().map(|goal| self.written(goal))).join(&format!(",{gap}"))
     }
 
-    /// As the clause already has it, if it does.
+    /// The text of a term. It is copied from the clause if it occurs there.
     fn written(&self, term: &Term) -> String {
-        let own = self.draft.layout.of(&self.draft.term, term).map(|span| &self.text[span.range()]);
-        let is_named = |part: &Term| matches!(part, Term::Var(name) if name.contains('#'));
-        let term = term.rewrite(|part| is_named(part).then(|| Term::var("_")));
-        match (own.filter(|own| self.reads_as(own, &term)), term.parts()) {
-            (Some(own), _)
-                if !matches!(term.parts(), Some((";" | "->" | ",", [_, _]))) || own.starts_with('(') =>
-            {
-                own.to_owned()
-            }
-            (_, Some((";" | "->" | "*->" | "|", [_, _]))) => {
-                format!("( {} )", display(&term, self.syntax, None))
-            }
-            (_, Some((",", [_, _]))) => format!("({})", display(&term, self.syntax, None)),
-            (_, Some((CONS, [_, _]))) => write(
-                &term,
-                self.syntax,
-                WriteOptions { quoted: true, spaced: true, ..WriteOptions::default() },
-            ),
+        let old = self.clause.layout.of(&self.clause.term, term).map(|span| &self.text[span.range()]);
+        let term = term.map_variables(|name| Term::var(if name.contains('#') { "_" } else { name }));
+        let needs_brackets = matches!(term.parts(), Some((";" | "->" | ",", [_, _])));
+        let old = old.filter(|old| self.reads_as(old, &term) && (!needs_brackets || old.starts_with('(')));
+        let spaced = WriteOptions { quoted: true, spaced: true, ..WriteOptions::default() };
+        match (old, &Goal::of(&term).form) {
+            (Some(old), _) => old.to_owned(),
+            (_, Form::Or(_)) => format!("( {} )", display(&term, self.syntax, None)),
+            (_, Form::And(_)) => format!("({})", display(&term, self.syntax, None)),
+            _ if is_list_cell(&term) => write(&term, self.syntax, spaced),
             _ => display(&term, self.syntax, None),
         }
     }
 
-    fn compare(&self, (old, layout): Placed, new: &Term, room: usize, splices: &mut Vec<Splice>) {
-        let (range, is_fine) = (layout.span().range(), layout.arg(0).span() != layout.span());
-        let is_sequence = |term: &Term| signature(term) == Some((",", 2));
-        let is_bracketed = self.text[range.clone()].starts_with('(')
-            || !is_sequence(new)
-            || is_sequence(old)
-            || room > usize::MAX / 2;
-        let is_list = |term: &Term| signature(term) == Some((CONS, 2));
+    /// Adds the splices that turn `old` into `new`. Below `depth`, a subterm that differs is replaced whole.
+    fn compare(&self, (old, layout): LocatedTerm, new: &Term, depth: usize, splices: &mut Vec<Splice>) {
+        let range = layout.span().range();
+        let adds_comma = is_conjunction(new) && !is_conjunction(old);
+        let is_bracketed = self.text[range.clone()].starts_with('(');
+        let may_descend = depth > 0 && (is_bracketed || !adds_comma || depth > usize::MAX / 2);
+        let has_located_arguments = layout.arg(0).span() != layout.span() && !old.args().is_empty();
         let shape = |list: &Term| (list.items_and_tail().0.len(), list.items().is_some());
         match (old.parts(), new.parts()) {
             _ if old == new => {}
+            // A fact gets a body.
             (_, Some((":-", [head, body])))
-                if std::ptr::eq(old, &self.draft.term) && signature(old) != Some((":-", 2)) =>
+                if std::ptr::eq(old, &self.clause.term) && signature(old) != Some((":-", 2)) =>
             {
-                self.compare((old, layout), head, room, splices);
-                let goals = Vec::from_iter(body.conjuncts().into_iter().map(|goal| self.written(goal)));
-                splices.push((range.end..range.end, format!(" :- {}", goals.join(", "))));
+                self.compare((old, layout), head, depth, splices);
+                splices.push((range.end..range.end, format!(" :- {}", self.written_goals(body, " "))));
             }
-            _ if room > 0 && (is_sequence(old) || is_sequence(new)) && is_bracketed => {
-                self.compare_goals(&goals((old, layout)), &new.conjuncts(), room - 1, splices);
+            _ if may_descend && (is_conjunction(old) || is_conjunction(new)) => {
+                self.compare_goals(&goals((old, layout)), &new.conjuncts(), depth - 1, splices);
             }
             (Some((name, olds)), Some((other, news)))
-                if room > 0 && is_fine && is_bracketed && olds.len() == news.len() && !olds.is_empty() =>
+                if may_descend && has_located_arguments && olds.len() == news.len() =>
             {
-                let first = layout.arg(0).span().range();
-                if is_list(old) && (!is_list(new) || shape(old) != shape(new))
-                    || (name != other && is_list(new))
-                {
-                    return splices.push((range, self.written(new)));
-                } else if name != other {
-                    let between = if first.start == range.start && olds.len() == 2 {
-                        first.end..layout.arg(1).span().range().start
-                    } else {
-                        range.start..first.start
-                    };
-                    let Some(at) = self
-                        .text
-                        .get(between.clone())
-                        .and_then(|text| text.find(name))
-                        .filter(|_| olds == news)
-                    else {
-                        return splices.push((range, self.written(new)));
-                    };
-                    return splices
-                        .push((between.start + at..between.start + at + name.len(), other.to_owned()));
-                }
-                for (place, (old_part, new_part)) in olds.iter().zip(news).enumerate() {
-                    self.compare(
-                        (old_part, layout.arg(place)),
-                        new_part,
-                        if is_list(old) { room } else { room - 1 },
-                        splices,
-                    );
+                let is_list = is_list_cell(old);
+                if name == other && (!is_list || shape(old) == shape(new)) {
+                    let depth = if is_list { depth } else { depth - 1 };
+                    for (place, (old, new)) in olds.iter().zip(news).enumerate() {
+                        self.compare((old, layout.arg(place)), new, depth, splices);
+                    }
+                } else {
+                    let is_renaming = olds == news && !is_list && !is_list_cell(new);
+                    let functor = self.find_functor(name, olds.len(), layout).filter(|_| is_renaming);
+                    splices.push(functor.map_or_else(|| (range, self.written(new)), |at| (at, other.into())));
                 }
             }
-            _ if *old == self.draft.rule.body => splices.push((range, self.written_body(new))),
+            _ if *old == self.clause.rule.body => splices.push((range, self.written_goals(new, self.gap()))),
             _ => splices.push((range, self.written(new))),
         }
     }
 
-    fn compare_goals(&self, olds: &[Placed], news: &[&Term], room: usize, splices: &mut Vec<Splice>) {
+    /// Where the name of a compound term stands: between two operands, or before the first argument.
+    fn find_functor(&self, name: &str, arity: usize, layout: &Layout) -> Option<Range<usize>> {
+        let [whole, first, second] = [layout, layout.arg(0), layout.arg(1)].map(|part| part.span().range());
+        let is_infix = first.start == whole.start && arity == 2;
+        let around = if is_infix { first.end..second.start } else { whole.start..first.start };
+        let start = around.start + self.text.get(around)?.find(name)?;
+        Some(start..start + name.len())
+    }
+
+    /// As `compare`, for two conjunctions. The goals that both start or end with are kept.
+    fn compare_goals(&self, olds: &[LocatedTerm], news: &[&Term], depth: usize, splices: &mut Vec<Splice>) {
         let span = |at: usize| olds[at].1.span().range();
         let same = olds.iter().zip(news).take_while(|(old, new)| old.0 == **new).count();
-        let kept = olds[same..]
-            .iter()
-            .rev()
-            .zip(news[same..].iter().rev())
-            .take_while(|(old, new)| old.0 == **new)
-            .count();
+        let from_end = olds[same..].iter().rev().zip(news[same..].iter().rev());
+        let kept = from_end.take_while(|(old, new)| old.0 == **new).count();
         let (old_end, new_end) = (olds.len() - kept, news.len() - kept);
         for at in same..old_end.min(new_end) {
-            match olds.iter().any(|(old, _)| *old == news[at])
-                || signature(olds[at].0) != signature(news[at]) && olds[at].0.args() != news[at].args()
-            {
-                true if olds[at].0 != news[at] => splices.push((span(at), self.written(news[at]))),
-                _ => self.compare(olds[at], news[at], room, splices),
+            let (old, new) = (olds[at].0, news[at]);
+            let has_moved = olds.iter().any(|(other, _)| *other == new);
+            if old != new && (has_moved || signature(old) != signature(new) && old.args() != new.args()) {
+                splices.push((span(at), self.written(new)));
+            } else {
+                self.compare(olds[at], new, depth, splices);
             }
         }
-        let lead = |at: usize| self.text[..span(at).start].rsplit('\n').next().unwrap_or_default();
-        let is_own_line = |at: usize| {
-            lead(at).chars().all(|c| " \t(;->".contains(c)) && self.text[..span(at).start].contains('\n')
+        let line_start = |at: usize| self.text[..span(at).start].rsplit('\n').next().unwrap_or_default();
+        let starts_line = |at: usize| {
+            line_start(at).chars().all(|c| " \t(;->".contains(c))
+                && self.text[..span(at).start].contains('\n')
         };
-        let gap = |at: usize| match is_own_line(at) {
-            true => format!(",\n{}", lead(at).replace(|c: char| !c.is_whitespace(), " ")),
+        let gap = |at: usize| match starts_line(at) {
+            true => format!(",\n{}", line_start(at).replace(|c: char| !c.is_whitespace(), " ")),
             false => ", ".to_owned(),
         };
         for new in news.get(old_end..new_end).unwrap_or_default() {
@@ -233,17 +211,11 @@ impl Writer<'_> {
             });
         }
         for at in new_end..old_end {
-            let (from, to) = if old_end < olds.len() {
-                (span(at).end, span(at + 1).start)
-            } else {
-                (span(at - 1).end, span(at).start)
-            };
+            let before = if old_end < olds.len() { at } else { at - 1 };
+            let (from, to) = (span(before).end, span(before + 1).start);
             let comma = from + self.text[from..to].find(',').unwrap_or(0);
-            let is_bare = self.text[from..to].trim() == ",";
-            splices.extend([
-                (span(at), String::new()),
-                (if is_bare { from..to } else { comma..comma + 1 }, String::new()),
-            ]);
+            let separator = if self.text[from..to].trim() == "," { from..to } else { comma..comma + 1 };
+            splices.extend([(span(at), String::new()), (separator, String::new())]);
         }
     }
 }

@@ -2,12 +2,12 @@
 
 use super::job::{Job, Repair};
 use crate::oracle::{Examples, size, smaller};
-use crate::runtime::engine::{Ending, Query};
+use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use crate::syntax::Term;
 
-const MOST_QUERIES: usize = 40;
-const MOST_ANSWERS: usize = 20;
-const MOST_STEPS: u64 = 50_000;
+const MAX_QUERIES: usize = 40;
+const MAX_ANSWERS: usize = 20;
+const MAX_STEPS: u64 = 50_000;
 
 /// The smallest ground goal that holds under some of the fixes and not under all, among the answers to
 /// `goals` and to smaller ones. It is none of those that are `settled`. Each of its parts is of a kind
@@ -17,23 +17,20 @@ pub fn distinguishing_goal(job: &Job, repair: &Repair, goals: &[Term], settled: 
     let engines = fixes.iter().map(|fix| job.start(&fix.changes).ok());
     let mut engines: Vec<_> = engines.collect::<Option<_>>()?;
     let mut found = Vec::new();
-    for goal in goals.iter().cloned().chain(goals.iter().flat_map(smaller)).take(MOST_QUERIES) {
+    for goal in goals.iter().cloned().chain(goals.iter().flat_map(smaller)).take(MAX_QUERIES) {
         let query = Query::new(goal);
-        let runs =
-            Vec::from_iter(engines.iter_mut().map(|engine| {
-                engine.observe_aside(&query, &engine.state().clone(), MOST_ANSWERS, MOST_STEPS)
-            }));
-        for answer in runs.iter().flat_map(|run| &run.answers).filter(|own| own.goal.is_ground()) {
-            let mut whole = runs.iter().filter(|run| run.ending == Ending::Exhausted);
-            if whole.any(|run| run.answers.iter().all(|own| own.goal != answer.goal)) {
-                found.push(answer.goal.clone());
-            }
-        }
+        let run = |engine: &mut Engine| {
+            engine.observe_aside(&query, &engine.state().clone(), MAX_ANSWERS, MAX_STEPS)
+        };
+        let runs = Vec::from_iter(engines.iter_mut().map(run));
+        let lacks = |run: &Observation, goal: &Term| {
+            run.ending == Ending::Exhausted && run.answers.iter().all(|answer| answer.goal != *goal)
+        };
+        let answers = runs.iter().flat_map(|run| &run.answers).map(|answer| answer.goal.clone());
+        found.extend(answers.filter(|goal| goal.is_ground() && runs.iter().any(|run| lacks(run, goal))));
     }
     let examples =
         Examples::of(job.checks.iter().flat_map(|check| check.true_answers()).map(|answer| &answer.goal));
-    found
-        .into_iter()
-        .filter(|goal| !settled.contains(goal) && examples.have_the_kinds_of(goal))
-        .min_by_key(size)
+    found.retain(|goal| !settled.contains(goal) && examples.have_the_kinds_of(goal));
+    found.into_iter().min_by_key(size)
 }

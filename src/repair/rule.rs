@@ -2,12 +2,13 @@
 
 use crate::program::{ClauseId, Form, Goal, denied};
 use crate::syntax::{
-    Term, has_subterm, occurrences, renamed, replaced, signature, with_subterm, written_name,
+    CONS, Term, has_subterm, is_variable, occurrences, renamed, replaced, signature, with_subterm,
+    written_name,
 };
 
 #[derive(Clone, PartialEq)]
 pub struct Rule {
-    /// The clause that it is, or stands in for.
+    /// The clause that it was made from.
     pub id: ClauseId,
     pub head: Term,
     pub body: Term,
@@ -18,8 +19,8 @@ impl Rule {
         Term::app(":-", [self.head.clone(), self.body.clone()])
     }
 
-    /// The goals that stand one after another in its body.
-    pub fn steps(&self) -> Vec<Term> {
+    /// The conjuncts of its body. A fact has none.
+    pub fn goals(&self) -> Vec<Term> {
         self.body.conjuncts().into_iter().filter(|goal| goal.as_atom() != Some("true")).cloned().collect()
     }
 
@@ -43,7 +44,7 @@ impl Rule {
     pub fn data(&self) -> Vec<Term> {
         let (calls, mut found) = (self.calls(), Vec::new());
         let all = [&self.head].into_iter().chain(&calls).flat_map(Term::args).flat_map(Term::subterms);
-        for part in all.take(MOST_SUBTERMS) {
+        for part in all.take(MAX_SUBTERMS) {
             if !found.contains(part) {
                 found.push(part.clone());
             }
@@ -58,7 +59,7 @@ impl Rule {
         whole.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
     }
 
-    /// Those of them that have a name, which is most often a slip.
+    /// The lone variables that Prolog would warn of.
     pub fn singletons(&self) -> Vec<Term> {
         let mut lone = self.lone_variables();
         lone.retain(|variable| written_name(variable).is_some_and(|name| !name.starts_with('_')));
@@ -73,7 +74,7 @@ impl Rule {
     /// Each subterm of its head or body, with its parent and its path for `with_part`.
     pub fn parts(&self) -> Vec<(Term, Term, Vec<usize>)> {
         let (mut found, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
-        while let Some((term, path)) = pending.pop().filter(|_| found.len() < MOST_SUBTERMS) {
+        while let Some((term, path)) = pending.pop().filter(|_| found.len() < MAX_SUBTERMS) {
             for (place, part) in term.args().iter().enumerate().rev() {
                 let path = [&path[..], &[place]].concat();
                 found.push((part.clone(), term.clone(), path.clone()));
@@ -88,23 +89,18 @@ impl Rule {
         Rule { id: self.id, head: whole.args()[0].clone(), body: whole.args()[1].clone() }
     }
 
-    /// With a goal put in before the step `at`.
+    /// With a goal put in before the goal `at`.
     pub fn inserting(&self, at: usize, goal: Term) -> Rule {
-        let mut steps = self.steps();
-        steps.insert(at, goal);
-        self.with_steps(steps)
+        let mut goals = self.goals();
+        goals.insert(at, goal);
+        self.with_goals(goals)
     }
 
     /// With a goal at the first place where the variables of `inputs` have been mentioned.
     pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> Rule {
-        let steps = self.steps();
-        let first = |input: Term| {
-            steps
-                .iter()
-                .position(|step| has_subterm(step, &input))
-                .filter(|_| !has_subterm(&self.head, &input))
-        };
-        let last = inputs.iter().flat_map(Term::variables).filter_map(|name| first(Term::Var(name))).max();
+        let goals = self.goals();
+        let inputs = inputs.iter().flat_map(variables_of).filter(|input| !has_subterm(&self.head, input));
+        let last = inputs.filter_map(|input| goals.iter().position(|goal| has_subterm(goal, &input))).max();
         self.inserting(last.map_or(0, |at| at + 1), goal)
     }
 
@@ -121,7 +117,8 @@ impl Rule {
         rule
     }
 
-    /// With a change made to all the parts, and then to each alone. Each comes with the first part that changes.
+    /// The rule with all of `parts` changed, and then with each alone. Each comes with its first changed
+    /// part.
     pub fn each_and_all<'p>(
         &self,
         parts: &'p [Term],
@@ -129,7 +126,7 @@ impl Rule {
     ) -> Vec<(Rule, &'p Term)> {
         let all = parts
             .first()
-            .map(|first| (parts.iter().fold(self.clone(), |rule, part| change(&rule, part)), first));
+            .map(|first| (parts.iter().fold(self.clone(), |all, part| change(&all, part)), first));
         let each = parts.iter().filter(|_| parts.len() > 1).take(8).map(|part| (change(self, part), part));
         all.into_iter().chain(each).collect()
     }
@@ -138,15 +135,15 @@ impl Rule {
     pub fn fresh(&self, stem: &str) -> Term {
         let taken = self.to_term().variables();
         let mut names = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
-        Term::var(names.find(|name| !taken.iter().any(|own| **own == *name)).unwrap_or_default())
+        Term::var(names.find(|name| !taken.iter().any(|other| **other == *name)).unwrap_or_default())
     }
 
     pub fn with_head(&self, head: Term) -> Rule {
         Rule { head, ..self.clone() }
     }
 
-    pub fn with_steps(&self, steps: impl IntoIterator<Item = Term>) -> Rule {
-        Rule { body: Term::conjunction(steps), ..self.clone() }
+    pub fn with_goals(&self, goals: impl IntoIterator<Item = Term>) -> Rule {
+        Rule { body: Term::conjunction(goals), ..self.clone() }
     }
 
     /// With `new` wherever `old` stands, but for the head as a whole.
@@ -159,16 +156,16 @@ impl Rule {
         Rule { body: replaced(&self.body, old, new), ..self.clone() }
     }
 
-    /// With the step at `from` taken out, and put in again at `to`.
+    /// With the goal at `from` taken out, and put in again at `to`.
     pub fn moving(&self, from: usize, to: usize) -> Rule {
-        let mut steps = self.steps();
-        let step = steps.remove(from);
-        steps.insert(to, step);
-        self.with_steps(steps)
+        let mut goals = self.goals();
+        let goal = goals.remove(from);
+        goals.insert(to, goal);
+        self.with_goals(goals)
     }
 
-    /// With a variable for `part`, which the goal that `compute` makes of it gives a value: before each
-    /// call that uses it, or last if the head does.
+    /// With a new variable in place of `part`. `compute` makes the goal that binds it, which goes before each
+    /// call that uses it, and last if the head does.
     pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> Rule {
         let variable = self.fresh("Value");
         let mut rule = self.with_head(replaced(&self.head, part, &variable));
@@ -177,18 +174,41 @@ impl Rule {
             rule = rule.in_body(call, &both);
         }
         let last = (rule.head != self.head).then(|| compute(variable));
-        rule.with_steps(rule.steps().into_iter().chain(last))
+        rule.with_goals(rule.goals().into_iter().chain(last))
     }
 }
 
 /// A longer clause is data, and only its beginning is looked through.
-const MOST_SUBTERMS: usize = 600;
+const MAX_SUBTERMS: usize = 600;
 
-/// A `_` that is none of those that the reader has made.
+/// An anonymous variable that differs from all those in the source.
 pub fn anonymous(number: usize) -> Term {
     Term::var(format!("_#new{number}"))
 }
 
+pub fn name_of(term: &Term) -> &str {
+    term.parts().map_or("", |(name, _)| name)
+}
+
+/// The distinct variables of a term, from left to right.
+pub fn variables_of(term: &Term) -> Vec<Term> {
+    term.variables().into_iter().map(Term::Var).collect()
+}
+
+/// Each occurrence of a variable in these terms.
+pub fn variables_in(terms: &[Term]) -> impl Iterator<Item = &Term> {
+    terms.iter().flat_map(Term::subterms).filter(|part| is_variable(part))
+}
+
+pub fn is_list_cell(term: &Term) -> bool {
+    signature(term) == Some((CONS, 2))
+}
+
+pub fn is_conjunction(term: &Term) -> bool {
+    signature(term) == Some((",", 2))
+}
+
+/// Whether the arguments of a term are goals, or the head and body of a rule.
 pub fn is_connective(term: &Term) -> bool {
     matches!(signature(term), Some(("," | ";" | "->" | "*->" | "|" | ":-", 2) | ("{}" | "\\+", 1)))
 }
@@ -209,10 +229,8 @@ pub fn is_disequality(goal: &Term) -> bool {
 }
 
 pub fn is_test(goal: &Term) -> bool {
-    is_comparison(goal)
-        || is_disequality(goal)
-        || denied(goal).is_some()
-        || signature(goal) == Some(("==", 2))
+    let is_identity = signature(goal) == Some(("==", 2));
+    is_identity || is_comparison(goal) || is_disequality(goal) || denied(goal).is_some()
 }
 
 pub fn is_comparison(goal: &Term) -> bool {

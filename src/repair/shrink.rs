@@ -6,9 +6,9 @@ use crate::record::{Claim, query_label};
 use crate::runtime::engine::{Engine, Query};
 use crate::syntax::Term;
 
-const MOST_TRIES: usize = 600;
+const MAX_TRIES: usize = 600;
 /// See `Engine::work`.
-const MOST_WORK: u64 = 60_000_000;
+const MAX_WORK: u64 = 60_000_000;
 
 /// The smallest query that is found which the automatic oracles reject in the same way as `query`, and
 /// take to be a proper call. None if they do not reject `query` itself, or no smaller one.
@@ -28,8 +28,8 @@ pub fn shrink(
         tries += usize::from(is_new);
         let candidate = Query { goal: goal.clone(), ..best };
         is_new
-            && tries <= MOST_TRIES
-            && engine.work() - started < MOST_WORK
+            && tries <= MAX_TRIES
+            && engine.work() - started < MAX_WORK
             && rejection(engine, oracles, &candidate, (Some(kind), steps), true).is_some()
     }) {
         best.goal = goal;
@@ -37,33 +37,30 @@ pub fn shrink(
     Some(best).filter(|best| best != query)
 }
 
-/// The first outcome that is rejected, of that `kind` if one is given, and the steps of the run. A query that is made up must
-/// be one for which the reference has an answer, or that an assertion admits.
+/// The kind of the first outcome that the oracles reject, and the steps of the run. If `kind` is given, only
+/// outcomes of that kind count. The reference can reject a generated query only if it has an answer to it.
 fn rejection(
     engine: &mut Engine,
     oracles: &mut Oracles,
     query: &Query,
     (kind, steps): (Option<SymptomKind>, u64),
-    is_made_up: bool,
+    is_generated: bool,
 ) -> Option<(SymptomKind, u64)> {
     let (program, from) = (engine.program().clone(), engine.state().clone());
     engine.rehearse(query);
     let seen = engine.observe_aside(query, &from, engine.limits.answers, steps);
     let claims = seen.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&seen)]);
-    for mut label in claims
-        .filter(|claim| kind.is_none_or(|own| own == kind_of(claim)))
-        .filter_map(|claim| query_label(engine, claim))
-    {
+    let claims = claims.filter(|claim| kind.is_none_or(|kind| kind == kind_of(claim)));
+    for mut label in claims.filter_map(|claim| query_label(engine, claim)) {
         label.after = None;
-        let word = oracles.consult_sources(&label, &program, true)?;
+        let given = oracles.consult_sources(&label, &program, true)?;
         let mut has_answer = || {
-            let seen =
-                oracles.reference.as_mut().and_then(|reference| reference.observe(&label, &program, 1));
-            seen.is_some_and(|seen| !seen.answers.is_empty())
+            let run = oracles.reference.as_mut().and_then(|oracle| oracle.observe(&label, &program, 1));
+            run.is_some_and(|run| !run.answers.is_empty())
         };
-        match word.answer {
+        match given.answer {
             Answer::Yes => {}
-            Answer::No if !is_made_up || word.by != AnsweredBy::Reference || has_answer() => {
+            Answer::No if !is_generated || given.by != AnsweredBy::Reference || has_answer() => {
                 return Some((kind_of(&label.claim), seen.steps));
             }
             _ => return None,

@@ -1,63 +1,60 @@
 //! How suspect each clause is, from which checks reach it: Ochiai's measure, over those that fail and pass.
 
+use super::edit_context::EditContext;
 use crate::diagnose::Suspect;
 use crate::oracle::judge::{Check, Judge};
-use crate::program::{ClauseId, PredicateId, Program};
+use crate::program::{ClauseId, Indicator, PredicateId, Program};
 use crate::record::{Claim, Recorder, Until, query_label};
 use crate::runtime::engine::{Ending, Engine};
 use std::collections::HashSet;
 
-/// So much of each check is looked at.
-const MOST_STEPS: u64 = 150_000;
+const MAX_TRACED_STEPS: u64 = 150_000;
 
-/// How much the size of its predicate, and a partial fix, count against a clause.
-const ROOM: f32 = 0.5;
-const HELP: f32 = 1.5;
-/// The same for a dead end in its predicate, which every failing check meets and no other.
-const DEAD_END: f32 = 2.0;
+/// How much each of these adds to the suspicion of a clause: see `suspects`.
+const SIZE_WEIGHT: f32 = 0.5;
+const PARTIAL_FIX_WEIGHT: f32 = 1.5;
+const DEAD_END_WEIGHT: f32 = 2.0;
 
 /// What one check reached.
 #[derive(Default)]
-pub struct Reach {
-    pub has_failed: bool,
+pub struct Coverage {
+    has_failed: bool,
     predicates: HashSet<PredicateId>,
     /// Those that gave an answer or made a call.
     clauses: HashSet<ClauseId>,
     /// The predicate that it called last, if it ended by an error or a limit.
     last: Option<PredicateId>,
-    /// Those with a call that failed although none of its own calls did. A clause that is lost leaves one.
+    /// The predicates with a call that failed although no call under it did, as when a clause is missing.
     dead_ends: HashSet<PredicateId>,
 }
 
-impl Reach {
-    pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Reach {
-        let (mut reach, query) = (Reach { has_failed, ..Reach::default() }, &check.query);
+impl Coverage {
+    pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Coverage {
+        let mut covered = Coverage { has_failed, ..Coverage::default() };
         Judge::new(engine).rehearse(check);
         let (program, Some(label)) = (engine.program().clone(), query_label(engine, Claim::Endless)) else {
-            return reach;
+            return covered;
         };
         let mut recorder = Recorder::new(engine, label);
-        let Ok(trace) = recorder.trace(Until::Steps(MOST_STEPS)) else {
-            return Reach {
-                predicates: program.reached_from(program.named_in([&query.goal])).into_iter().collect(),
-                ..reach
-            };
+        let Ok(trace) = recorder.trace(Until::Steps(MAX_TRACED_STEPS)) else {
+            covered.predicates.extend(program.reached_from(program.named_in([&check.query.goal])));
+            return covered;
         };
         for call in 0..trace.calls.len() as u32 {
-            reach.predicates.extend(recorder.callee(&trace, call));
-            reach.clauses.extend(recorder.place(&trace, call).and_then(|site| site.clause));
+            covered.predicates.extend(recorder.callee(&trace, call));
+            covered.clauses.extend(recorder.place(&trace, call).and_then(|site| site.clause));
         }
         let has_failed = |call: &u32| trace.call(*call).exits == 0;
         let failed =
             (0..trace.calls.len() as u32).filter(|_| trace.ending == Ending::Exhausted).filter(has_failed);
         let innermost = failed.filter(|&call| !trace.children(call).iter().any(has_failed));
-        reach.dead_ends.extend(innermost.filter_map(|call| recorder.callee(&trace, call)));
-        reach.clauses.extend(trace.exits.iter().filter_map(|exit| exit.used.clause()));
+        covered.dead_ends.extend(innermost.filter_map(|call| recorder.callee(&trace, call)));
+        covered.clauses.extend(trace.exits.iter().filter_map(|exit| exit.used.clause()));
         if trace.ending != Ending::Exhausted {
-            reach.last =
+            covered.last =
                 trace.calls.len().checked_sub(1).and_then(|last| recorder.callee(&trace, last as u32));
         }
-        reach
+        covered
     }
 
     pub fn has_called(&self, predicate: PredicateId) -> bool {
@@ -65,33 +62,45 @@ impl Reach {
     }
 }
 
-/// From 0 to 1: how nearly the checks that show a sign are just those that fail.
-fn measure(reaches: &[Reach], shows: impl Fn(&Reach) -> bool) -> f32 {
-    let count =
-        |is_counted: &dyn Fn(&Reach) -> bool| reaches.iter().filter(|own| is_counted(own)).count() as f32;
-    let failing = count(&|reach| reach.has_failed && shows(reach));
-    // One fault is reached by every check that fails.
-    (failing / count(&|reach| reach.has_failed)).powi(2) * (failing / count(&shows).max(1.0)).sqrt()
+/// From 0 to 1: how nearly the checks for which `shows` holds are exactly those that fail.
+fn ochiai(coverages: &[Coverage], shows: impl Fn(&Coverage) -> bool) -> f32 {
+    let count = |test: &dyn Fn(&Coverage) -> bool| coverages.iter().filter(|one| test(one)).count() as f32;
+    let failing = count(&|covered| covered.has_failed && shows(covered));
+    // The first factor is squared, since a single fault is reached by every check that fails.
+    (failing / count(&|covered| covered.has_failed)).powi(2) * (failing / count(&shows).max(1.0)).sqrt()
 }
 
 /// What it costs to edit a clause, beyond the edit's own cost. None if no failing check calls its predicate.
-pub fn distance(reaches: &[Reach], predicate: PredicateId, clause: ClauseId) -> Option<f32> {
-    let by_predicate =
-        Some(measure(reaches, |reach| reach.has_called(predicate))).filter(|score| *score > 0.0)?;
-    let is_last = reaches.iter().any(|reach| reach.has_failed && reach.last == Some(predicate));
-    Some(
-        -2.0 * measure(reaches, |reach| reach.clauses.contains(&clause)).max(0.7 * by_predicate).ln()
-            - if is_last { 0.4 } else { 0.0 },
-    )
+pub fn cost(coverages: &[Coverage], predicate: PredicateId, clause: ClauseId) -> Option<f32> {
+    let by_predicate = ochiai(coverages, |covered| covered.has_called(predicate));
+    let by_clause = ochiai(coverages, |covered| covered.clauses.contains(&clause));
+    let is_last = coverages.iter().any(|covered| covered.has_failed && covered.last == Some(predicate));
+    let discount = if is_last { 0.4 } else { 0.0 };
+    (by_predicate > 0.0).then(|| -2.0 * by_clause.max(0.7 * by_predicate).ln() - discount)
 }
 
-/// The clauses, the likeliest first, from what it costs to edit each. More text has more room for a
-/// fault, and an edit that was `helpful` for a share of the failing checks points to its clause. So does
-/// a dead end to its predicate: where no edit is a fix, a whole clause is often missing.
+/// The clauses that a failing check calls, within `focus` if there is one, the cheapest to edit first.
+pub fn ranking(
+    context: &EditContext,
+    coverages: &[Coverage],
+    focus: Option<&Indicator>,
+) -> Vec<(f32, ClauseId)> {
+    let mut ranking = Vec::new();
+    for (&id, clause) in context.editable {
+        if focus.is_none_or(|name| context.program.predicates[clause.predicate].indicator == *name) {
+            ranking.extend(cost(coverages, clause.predicate, id).map(|cost| (cost - context.oddity(id), id)));
+        }
+    }
+    ranking.sort_by(|one, other| one.0.total_cmp(&other.0).then(one.1.cmp(&other.1)));
+    ranking
+}
+
+/// The clauses, the likeliest first. A clause is likelier if it is cheap to edit, if its predicate is large
+/// or has a dead end, and if an edit of it was `helpful` for a share of the failing checks.
 pub fn suspects(
     costs: &[(f32, ClauseId)],
     helpful: &[(ClauseId, f32)],
-    reaches: &[Reach],
+    coverages: &[Coverage],
     program: &Program,
 ) -> Vec<Suspect> {
     let size = |id: &ClauseId| {
@@ -99,10 +108,11 @@ pub fn suspects(
     };
     let score = |&(cost, id): &(f32, ClauseId)| {
         let predicate = program.clauses[id].predicate;
-        let room = program.predicates[predicate].clauses.iter().take(6).map(size).sum::<usize>() as f32;
-        let help = helpful.iter().filter(|own| own.0 == id).map(|own| own.1).fold(0.0, f32::max);
-        let dead_end = measure(reaches, |reach| reach.dead_ends.contains(&predicate));
-        (cost - ROOM * room.ln() - HELP * help - DEAD_END * dead_end, Suspect { predicate, clause: Some(id) })
+        let size = program.predicates[predicate].clauses.iter().take(6).map(size).sum::<usize>() as f32;
+        let shares = helpful.iter().filter(|(edited, _)| *edited == id).map(|(_, share)| *share);
+        let dead_end = ochiai(coverages, |covered| covered.dead_ends.contains(&predicate));
+        let score = cost - SIZE_WEIGHT * size.ln() - PARTIAL_FIX_WEIGHT * shares.fold(0.0, f32::max);
+        (score - DEAD_END_WEIGHT * dead_end, Suspect { predicate, clause: Some(id) })
     };
     let mut all = Vec::from_iter(costs.iter().map(score));
     all.sort_by(|one, other| one.0.total_cmp(&other.0));

@@ -1,5 +1,6 @@
-//! A study of the strategies: faults are planted in a correct program, one at a time, and each strategy is run on
-//! each, with the correct program answering. The results follow from the seed, however many jobs there are.
+//! A study of the strategies: faults are planted in a correct program, one at a time, and each strategy is
+//! run on each, with the correct program answering. The results follow from the seed, however many jobs there
+//! are.
 
 mod statistics;
 
@@ -14,10 +15,10 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::Duration;
 
 /// Each job gets as much stack as the main thread has.
-const STACK: usize = 8 << 20;
+const STACK_SIZE: usize = 8 << 20;
 /// A fault can make each step slower than the last, so that a step limit is never reached. So each run also
 /// has a time limit: this much, plus 100 µs for each step of the longest goal.
-const LEAST_TIME: Duration = Duration::from_secs(5);
+const MIN_TIME_LIMIT: Duration = Duration::from_secs(5);
 
 pub struct Study {
     pub program: Arc<Program>,
@@ -54,17 +55,17 @@ pub struct StrategyResult {
 impl Study {
     fn new_engine(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
-        let time = self.limits.time.min(LEAST_TIME + Duration::from_micros(steps.saturating_mul(100)));
+        let time = self.limits.time.min(MIN_TIME_LIMIT + Duration::from_micros(steps.saturating_mul(100)));
         let mut engine = Engine::new(program, EngineSettings::unseen(Limits { time, ..self.limits }));
         engine.run_directives();
         engine
     }
 
     /// The results, in the order in which their faults were drawn. There are fewer than asked for if the
-    /// faults run out, or after an interrupt. `on_trial` is called as each result arrives.
-    pub fn run(&self, jobs: usize, mut on_trial: impl FnMut()) -> Vec<FaultResult> {
+    /// faults run out, or after an interrupt. `on_result` is called as each result arrives.
+    pub fn run(&self, jobs: usize, mut on_result: impl FnMut()) -> Vec<FaultResult> {
         let mut correct = self.new_engine(self.program.clone());
-        let (mut faults, mut trials) =
+        let (mut faults, mut finished) =
             (Planter::new(&mut correct, &self.goals, self.seed).enumerate().fuse(), Vec::new());
         let ((send_fault, faults_to_try), (send_result, results)) = (mpsc::channel(), mpsc::channel());
         let (faults_to_try, jobs) = (Mutex::new(faults_to_try), jobs.min(self.faults));
@@ -75,27 +76,27 @@ impl Study {
                     let reference = Some(Reference::new(self.new_engine(self.program.clone()), None));
                     let mut oracles = Oracles { reference, ..Oracles::default() };
                     while let Ok((number, fault)) = next() {
-                        let trial = self
-                            .try_fault(fault, &mut oracles)
-                            .filter(|_| !self.options.system.interrupts().is_pending());
-                        _ = send_result.send(trial.map(|trial| (number, trial)));
+                        let result = self.try_fault(fault, &mut oracles).map(|result| (number, result));
+                        _ = send_result
+                            .send(result.filter(|_| !self.options.system.interrupts().is_pending()));
                     }
                 };
-                let thread = std::thread::Builder::new().stack_size(STACK);
+                let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
                 thread.spawn_scoped(scope, job).expect("the system gives a thread for each job");
             }
             // A fault in which the debugger finds no symptom is replaced by another.
             let (send_fault, mut waiting) = (send_fault, 0);
             loop {
-                let room = (2 * jobs).min(self.faults - trials.len()) - waiting;
-                waiting += faults.by_ref().take(room).filter_map(|fault| send_fault.send(fault).ok()).count();
-                let Some(trial) = (waiting > 0).then(|| results.recv().ok()).flatten() else { break };
-                trials.extend(trial.inspect(|_| on_trial()));
+                let wanted = (2 * jobs).min(self.faults - finished.len()) - waiting;
+                waiting +=
+                    faults.by_ref().take(wanted).filter_map(|fault| send_fault.send(fault).ok()).count();
+                let Some(result) = (waiting > 0).then(|| results.recv().ok()).flatten() else { break };
+                finished.extend(result.inspect(|_| on_result()));
                 waiting -= 1;
             }
         });
-        trials.sort_by_key(|(number, _)| *number);
-        trials.into_iter().map(|(_, trial)| trial).collect()
+        finished.sort_by_key(|(number, _)| *number);
+        finished.into_iter().map(|(_, result)| result).collect()
     }
 
     fn try_fault(&self, fault: PlantedFault, oracles: &mut Oracles) -> Option<FaultResult> {

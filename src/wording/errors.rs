@@ -3,7 +3,7 @@
 use crate::program::{Indicator, Program, is_protected};
 use crate::runtime::engine::Ending;
 use crate::runtime::library_names;
-use crate::syntax::{Term, display};
+use crate::syntax::{Term, display, printable};
 
 /// Why a run ended early, as a sentence without its full stop. `None` if it ran its course.
 pub fn ending(ending: &Ending, program: &Program) -> Option<String> {
@@ -18,7 +18,7 @@ pub fn ending(ending: &Ending, program: &Program) -> Option<String> {
 }
 
 fn shown(term: &Term, program: &Program) -> String {
-    let nameless = term.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")));
+    let nameless = term.map_variables(|_| Term::var("_"));
     match nameless.parts() {
         Some(("/", [Term::Atom(name), Term::Int(arity @ 0..)])) => {
             Indicator::new(name.clone(), *arity as usize).to_string()
@@ -30,37 +30,33 @@ fn shown(term: &Term, program: &Program) -> String {
 /// The predicate that an existence error misses.
 pub fn unknown_predicate(ball: &Term) -> Option<Indicator> {
     let ("error", [formal, _]) = ball.parts()? else { return None };
-    match formal.parts()? {
-        ("existence_error", [kind, missing]) if kind.as_atom() == Some("procedure") => match missing.args() {
-            [Term::Atom(name), Term::Int(arity @ 0..)] => Some(Indicator::new(name.clone(), *arity as usize)),
-            _ => None,
-        },
-        _ => None,
-    }
+    let ("existence_error", [kind, missing]) = formal.parts()? else { return None };
+    let [Term::Atom(name), Term::Int(arity @ 0..)] = missing.args() else { return None };
+    (kind.as_atom() == Some("procedure")).then(|| Indicator::new(name.clone(), *arity as usize))
 }
 
 /// A few predicates that may have been meant: the program's, or else the library's.
 pub fn near_names(indicator: &Indicator, program: &Program) -> Vec<Indicator> {
-    let own = program.near_names(indicator);
+    let defined = program.near_names(indicator);
     let library = indicator.nearest(library_names(program.dialect));
-    // Among so many names, only the closest are telling.
+    // The library has so many names that only the closest are worth suggesting.
     let is_close = |other: &Indicator| {
         let distance = strsim::osa_distance(&other.name, &indicator.name);
         distance == 0 || (other.arity == indicator.arity && distance <= 1 + indicator.name.len() / 8)
     };
-    if own.is_empty() { library.into_iter().filter(is_close).collect() } else { own }
+    if defined.is_empty() { library.into_iter().filter(is_close).collect() } else { defined }
 }
 
 pub fn no_such_predicate(indicator: &Indicator, program: &Program) -> String {
-    let near = Vec::from_iter(near_names(indicator, program).iter().map(Indicator::to_string));
+    let near = near_names(indicator, program);
+    let has_other_arity = near.iter().any(|other| other.name == indicator.name);
     // The commonest cause of an empty program is a file that has not been saved.
-    let is_misnumbered = near_names(indicator, program).iter().any(|other| other.name == indicator.name);
-    if let (Some(file), [], false) = (program.sources.files().next(), &program.clauses[..], is_misnumbered) {
-        let path = crate::syntax::printable(program.sources.path(file));
+    if let (Some(file), [], false) = (program.sources.files().next(), &program.clauses[..], has_other_arity) {
+        let path = printable(program.sources.path(file));
         return format!("unknown predicate {indicator} ({path} holds no clauses)");
     }
-    let hint =
-        if near.is_empty() { String::new() } else { format!(" (did you mean {}?)", near.join(" or ")) };
+    let near = Vec::from_iter(near.iter().map(Indicator::to_string)).join(" or ");
+    let hint = if near.is_empty() { near } else { format!(" (did you mean {near}?)") };
     format!("unknown predicate {indicator}{hint}")
 }
 
@@ -69,12 +65,26 @@ pub fn exception(ball: &Term, program: &Program) -> String {
     if let Some(indicator) = unknown_predicate(ball) {
         return no_such_predicate(&indicator, program);
     }
-    let show = |term: &Term| shown(term, program);
     let Some(("error", [formal, context])) = ball.parts() else {
-        return format!("uncaught exception {}", show(ball));
+        return format!("uncaught exception {}", shown(ball, program));
     };
+    let (place, detail) = match context.parts() {
+        Some(("context", [place, detail])) => (place, detail.as_atom()),
+        _ => (context, None),
+    };
+    let place = if let Some((":", [_, predicate])) = place.parts() { predicate } else { place };
+    let is_predicate = matches!(place.parts(), Some(("/", _))) && place.is_ground();
+    let place = if is_predicate { format!(" in {}", shown(place, program)) } else { String::new() };
+    let detail = detail.map(|detail| format!("; {}", printable(detail))).unwrap_or_default();
+    let term = display(formal, &program.syntax, Some(80)).replace(", ", ",");
+    format!("{}{detail} ({term}{place})", meaning(formal, program))
+}
+
+/// What the first argument of `error/2` means.
+fn meaning(formal: &Term, program: &Program) -> String {
+    let show = |term: &Term| shown(term, program);
     let words = |term: &Term| term.as_atom().map_or_else(|| show(term), |name| name.replace('_', " "));
-    let cause = match formal.parts().unwrap_or_default() {
+    match formal.parts().unwrap_or_default() {
         ("instantiation_error", []) => "a variable had no value where one was needed".to_string(),
         ("uninstantiation_error", [found]) => {
             format!("expected an unbound variable, but found {}", show(found))
@@ -134,17 +144,5 @@ pub fn exception(ball: &Term, program: &Program) -> String {
             format!("~{} cannot write {}", words(directive), show(found))
         }
         _ => "an error was raised".into(),
-    };
-    let (place, detail) = match context.parts() {
-        Some(("context", [place, detail])) => (place, detail.as_atom()),
-        _ => (context, None),
-    };
-    let place = if let Some((":", [_, predicate])) = place.parts() { predicate } else { place };
-    let place = if matches!(place.parts(), Some(("/", _))) && place.is_ground() {
-        format!(" in {}", show(place))
-    } else {
-        String::new()
-    };
-    let detail = detail.map(|detail| format!("; {}", crate::syntax::printable(detail))).unwrap_or_default();
-    format!("{cause}{detail} ({}{place})", display(formal, &program.syntax, Some(80)).replace(", ", ","))
+    }
 }

@@ -4,12 +4,13 @@ use super::style::{counted, how_often};
 use crate::program::{Clause, ClauseKind, Form, Goal, Indicator, Program};
 use crate::record::{Behaviour, Claim, Label};
 use crate::runtime::engine::{Database, Snapshot, Store};
-use crate::syntax::{Term, display, name_variables, occurrences};
+use crate::syntax::{Term, display, is_variable, name_variables, occurrences};
+use std::collections::HashMap;
 
 /// How much of a term is shown, unless it is asked for whole.
 pub const WIDTH: usize = 160;
 const BODY_WIDTH: usize = 70;
-const MOST_ANSWERS: usize = 12;
+const MAX_ANSWERS: usize = 12;
 
 /// Writes goals of one program.
 #[derive(Clone, Copy)]
@@ -36,8 +37,8 @@ impl<'p> Notation<'p> {
     pub fn written(self, term: &Term) -> String {
         let is_input = |part: &Term| matches!(part, Term::Var(name) if name.starts_with("S#"));
         let term = &match term.parts() {
-            Some((name, [own @ .., before, after])) if is_input(before) && is_input(after) => {
-                Term::app(name, own)
+            Some((name, [arguments @ .., before, after])) if is_input(before) && is_input(after) => {
+                Term::app(name, arguments)
             }
             _ => term.clone(),
         };
@@ -49,12 +50,14 @@ impl<'p> Notation<'p> {
         }))
     }
 
-    fn is_nonterminal(self, goal: &Term) -> bool {
+    /// If a goal calls a grammar rule: the nonterminal, and the input before and after it.
+    fn as_nonterminal(self, goal: &Term) -> Option<(Term, &Term, &Term)> {
+        let (name, [arguments @ .., before, after]) = goal.parts()? else { return None };
         let defined = |module| self.program.defined_in(module, &Indicator::of(goal)?);
-        let first = (0..self.program.modules.len())
-            .find_map(defined)
-            .and_then(|predicate| self.program.predicates[predicate].clauses.first());
-        first.is_some_and(|&clause| matches!(self.program.clauses[clause].kind, ClauseKind::Grammar))
+        let predicate = (0..self.program.modules.len()).find_map(defined);
+        let first = *self.program.predicates[predicate?].clauses.first()?;
+        matches!(self.program.clauses[first].kind, ClauseKind::Grammar)
+            .then(|| (Term::app(name, arguments), before, after))
     }
 
     /// A list of character codes is shown as the text that it is.
@@ -70,45 +73,27 @@ impl<'p> Notation<'p> {
 
     /// A goal as proved. For a grammar rule, that is the nonterminal and the input that it consumed.
     pub fn proved(self, goal: &Term) -> String {
-        let (Some((name, [own @ .., before, after])), true) = (goal.parts(), self.is_nonterminal(goal))
-        else {
-            return self.term(goal);
-        };
+        let Some((nonterminal, before, after)) = self.as_nonterminal(goal) else { return self.term(goal) };
         let ((all, end), (left, left_end)) = (before.items_and_tail(), after.items_and_tail());
-        let Some(count) =
-            all.len().checked_sub(left.len()).filter(|&count| end == left_end && all[count..] == left[..])
-        else {
-            return self.term(goal);
+        let consumed = match all.strip_suffix(&left[..]).filter(|_| end == left_end) {
+            None => return self.term(goal),
+            Some([]) => "nothing".into(),
+            Some(items) => self.input(&Term::list(items.iter().copied().cloned())),
         };
-        let consumed = if count == 0 {
-            "nothing".into()
-        } else {
-            self.input(&Term::list(all[..count].iter().copied().cloned()))
-        };
-        let rest = if left.is_empty() {
-            String::new()
-        } else {
-            format!(", leaving {}", Notation { width: self.width.map(|_| 40), ..self }.input(after))
-        };
-        format!("{} reads {consumed}{rest}", self.term(&Term::app(name, own)))
+        let brief = Notation { width: self.width.map(|_| 40), ..self };
+        let rest = if left.is_empty() { String::new() } else { format!(", leaving {}", brief.input(after)) };
+        format!("{} reads {consumed}{rest}", self.term(&nonterminal))
     }
 
     /// A goal as called.
     pub fn called(self, goal: &Term) -> String {
-        match goal.parts() {
-            Some((name, [own @ .., before, after]))
-                if self.is_nonterminal(goal) && !matches!(before, Term::Var(_)) =>
-            {
-                let nonterminal = self.term(&Term::app(name, own));
-                match after.parts() {
-                    None => format!("{nonterminal} at the start of {}", self.input(before)),
-                    Some(("[]", [])) => format!("{nonterminal} on all of {}", self.input(before)),
-                    Some(_) => {
-                        format!("{nonterminal} on {}, to leave {}", self.input(before), self.input(after))
-                    }
-                }
-            }
-            _ => self.term(goal),
+        let call = self.as_nonterminal(goal).filter(|(_, before, _)| !is_variable(before));
+        let Some((nonterminal, before, after)) = call else { return self.term(goal) };
+        let (nonterminal, input) = (self.term(&nonterminal), self.input(before));
+        match after.parts() {
+            None => format!("{nonterminal} at the start of {input}"),
+            Some(("[]", [])) => format!("{nonterminal} on all of {input}"),
+            Some(_) => format!("{nonterminal} on {input}, to leave {}", self.input(after)),
         }
     }
 
@@ -118,11 +103,8 @@ impl<'p> Notation<'p> {
             name_variables(&Term::list([&snapshot.goal].into_iter().chain(&snapshot.constraints).cloned()));
         let parts = named.items().unwrap_or_default();
         let goal = if proved { self.proved(parts[0]) } else { self.called(parts[0]) };
-        if parts.len() == 1 {
-            goal
-        } else {
-            format!("{goal}  where {}", self.goals(parts[1..].iter().copied()))
-        }
+        let constraints = parts[1..].iter().copied();
+        if parts.len() == 1 { goal } else { format!("{goal}  where {}", self.goals(constraints)) }
     }
 
     /// What a label is about, on one line.
@@ -133,11 +115,8 @@ impl<'p> Notation<'p> {
     /// One goal of a body.
     pub fn goal(self, goal: &Term) -> String {
         let text = self.proved(goal);
-        if matches!(Goal::of(goal).form, Form::Or(_)) || matches!(goal.parts(), Some((":-", [_, _]))) {
-            format!("({text})")
-        } else {
-            text
-        }
+        let is_rule = matches!(goal.parts(), Some((":-", [_, _])));
+        if is_rule || matches!(Goal::of(goal).form, Form::Or(_)) { format!("({text})") } else { text }
     }
 
     /// Goals with commas between them. Those that do not fit are counted.
@@ -158,22 +137,14 @@ impl<'p> Notation<'p> {
 
     /// The facts and global variables of `state` that `other` lacks.
     fn only_in(self, state: &Database, other: &Database) -> Vec<Term> {
-        let all = state.over(other);
-        let mut only = Vec::new();
-        let own = state.stores().chain(all.stores().filter(|store| state.store(store.key()).is_none()));
-        for store in own {
-            let mut theirs: std::collections::HashMap<String, usize> = std::collections::HashMap::new();
-            let key = |term: &Term| display(term, &self.program.syntax, None);
-            self.contents(other, store).iter().for_each(|term| *theirs.entry(key(term)).or_default() += 1);
-            only.extend(self.contents(state, store).into_iter().filter(
-                |term| match theirs.get_mut(&key(term)) {
-                    Some(count @ 1..) => {
-                        *count -= 1;
-                        false
-                    }
-                    _ => true,
-                },
-            ));
+        let (all, mut only) = (state.over(other), Vec::new());
+        let key = |term: &Term| display(term, &self.program.syntax, None);
+        for store in state.stores().chain(all.stores().filter(|store| state.store(store.key()).is_none())) {
+            let mut unmatched: HashMap<String, isize> = HashMap::new();
+            self.contents(other, store).iter().for_each(|term| *unmatched.entry(key(term)).or_default() += 1);
+            only.extend(self.contents(state, store).into_iter().filter(|term| {
+                *unmatched.entry(key(term)).and_modify(|count| *count -= 1).or_insert(-1) < 0
+            }));
         }
         only
     }
@@ -184,21 +155,20 @@ impl<'p> Notation<'p> {
         let clauses = match (store, like.predicate()) {
             (Some(store), Some(_)) => store.clauses().unwrap_or_default(),
             (None, Some((_, name))) => {
-                let own = self.program.predicates.iter().filter(|predicate| predicate.indicator == name);
+                let predicates =
+                    self.program.predicates.iter().filter(|predicate| predicate.indicator == name);
                 let written = |Clause { head, body, .. }: &Clause| match body.as_atom() {
                     Some("true") => head.clone(),
                     _ => Term::app(":-", [head.clone(), body.clone()]),
                 };
-                own.flat_map(|own| &own.clauses)
-                    .map(|&clause| written(&self.program.clauses[clause]))
-                    .collect()
+                let ids = predicates.flat_map(|predicate| &predicate.clauses);
+                ids.map(|&id| written(&self.program.clauses[id])).collect()
             }
-            // These are the library's own.
+            // Global variables that start with `$` belong to the library.
             _ if key.as_atom().is_some_and(|key| key.starts_with('$')) => Vec::new(),
             (_, None) => {
-                return Vec::from_iter(
-                    store.and_then(Store::value).map(|value| Term::app("=", [key.clone(), value.clone()])),
-                );
+                let value = store.and_then(Store::value);
+                return Vec::from_iter(value.map(|value| Term::app("=", [key.clone(), value.clone()])));
             }
         };
         clauses.iter().map(name_variables).collect()
@@ -212,7 +182,7 @@ impl<'p> Notation<'p> {
         let goal = name_variables(&label.subject().goal);
         let open = Vec::from_iter(goal.variables().iter().map(|name| name.to_string()));
         let when = if history.is_settled { "never got a value" } else { "had no value yet" };
-        let given = label.call.goal.rewrite(|part| matches!(part, Term::Var(_)).then(|| Term::var("_")));
+        let given = label.call.goal.map_variables(|_| Term::var("_"));
         let open = (!open.is_empty()).then(|| ("open", format!("{} {when}", open.join(", "))));
         [("read", self.term(&given))].into_iter().chain(open).collect()
     }
@@ -226,27 +196,16 @@ impl<'p> Notation<'p> {
             ("adds", self.only_in(after, &label.before)),
             ("removes", self.only_in(&label.before, after)),
         ];
-        lists
-            .into_iter()
-            .filter(|(_, terms)| !terms.is_empty())
-            .map(|(heading, terms)| (heading, self.goals(&terms)))
-            .collect()
+        let filled = lists.into_iter().filter(|(_, terms)| !terms.is_empty());
+        filled.map(|(heading, terms)| (heading, self.goals(&terms))).collect()
     }
 
     /// The lines that list a call's answers.
     pub fn answers(self, answers: &[Snapshot]) -> Vec<String> {
-        let most = if self.width.is_some() && answers.len() > MOST_ANSWERS + 1 {
-            MOST_ANSWERS
-        } else {
-            answers.len()
-        };
-        let lines = answers[..most].iter().map(|answer| self.snapshot(answer, true));
-        lines
-            .chain(
-                (most < answers.len())
-                    .then(|| format!("and {}", counted(answers.len() - most, "more answer"))),
-            )
-            .collect()
+        let is_too_long = self.width.is_some() && answers.len() > MAX_ANSWERS + 1;
+        let (shown, hidden) = answers.split_at(if is_too_long { MAX_ANSWERS } else { answers.len() });
+        let more = is_too_long.then(|| format!("and {}", counted(hidden.len(), "more answer")));
+        shown.iter().map(|answer| self.snapshot(answer, true)).chain(more).collect()
     }
 
     /// A label as a statement, which is true if the call did as it should.
@@ -274,7 +233,7 @@ impl<'p> Notation<'p> {
 
     /// What a call did, as the end of a sentence about it.
     pub fn behaviour(self, label: &Label, behaviour: &Behaviour) -> String {
-        let answer = |answer: &Snapshot| self.narrow().snapshot(answer, true);
+        let show = |answer: &Snapshot| self.narrow().snapshot(answer, true);
         match behaviour {
             Behaviour::Prints(printout) => {
                 let text = Some(printout.text()).filter(|text| !text.is_empty());
@@ -282,7 +241,7 @@ impl<'p> Notation<'p> {
                 let outcome = match &printout.answers[..] {
                     [] => Some("fails".to_owned()),
                     [_] if label.is_mere_success() => None,
-                    [only] => Some(format!("gives {}", answer(only))),
+                    [only] => Some(format!("gives {}", show(only))),
                     all => Some(format!("gives {}", counted(all.len(), "answer"))),
                 };
                 let parts = Vec::from_iter(text.into_iter().chain(outcome));
@@ -291,17 +250,12 @@ impl<'p> Notation<'p> {
             Behaviour::Repeats { times, .. } if label.is_mere_success() => {
                 format!("succeeds {}", how_often(*times))
             }
-            Behaviour::Repeats { answer: own, times } => {
-                format!("gives {} {}", answer(own), how_often(*times))
-            }
+            Behaviour::Repeats { answer, times } => format!("gives {} {}", show(answer), how_often(*times)),
             Behaviour::Lingers(_) => "leaves a choice point".into(),
             Behaviour::Takes { steps: 0, .. } => "takes as long as it did".into(),
             Behaviour::Takes { steps, has_ended } => {
-                format!(
-                    "takes {}{}",
-                    if *has_ended { "" } else { "more than " },
-                    counted(*steps as usize, "step")
-                )
+                let at_least = if *has_ended { "" } else { "more than " };
+                format!("takes {at_least}{}", counted(*steps as usize, "step"))
             }
         }
     }

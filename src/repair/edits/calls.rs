@@ -1,197 +1,175 @@
-//! A call, a sum or a terminal that is missing.
+//! A call, a terminal, a sum or an equation that is missing.
 
-use super::goals::giving;
-use crate::repair::cost;
-use crate::repair::draft::Draft;
-use crate::repair::edit::Edit;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::anonymous;
-use crate::syntax::{CONS, Term, has_subterm, is_variable, signature};
+use crate::repair::rule::{Rule, anonymous, is_connective, is_list_cell, name_of};
+use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
+use crate::syntax::{Term, has_subterm, is_variable, signature};
 
 const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_list/2 max_list/2 min_list/2 last/2 \
     member/2 select/3 nth0/3 nth1/3 between/3 atom_chars/2 atom_codes/2 list_to_set/2";
-/// Of one predicate's calls, so many are listed.
-const MOST_CALLS: usize = 400;
+const MAX_CALLS_PER_PREDICATE: usize = 400;
 
-/// Each way to fill `count` arguments with different ones of `choices`, that uses all of `needed`.
-fn fillings(
-    choices: &[Term],
-    needed: &[Term],
-    count: usize,
-    fits: &dyn Fn(&Term, usize) -> bool,
-) -> Vec<Vec<Term>> {
-    let mut all: Vec<Vec<Term>> = vec![Vec::new()];
-    for place in 0..count {
-        let longer = |start: &Vec<Term>| {
-            let free = choices.iter().filter(|own| !start.contains(own) && fits(own, place));
-            Vec::from_iter(free.map(|own| [&start[..], std::slice::from_ref(own)].concat()))
-        };
-        let lacks = |own: &Vec<Term>| {
-            needed.iter().filter(|need| !own.iter().any(|argument| has_subterm(argument, need))).count()
-        };
-        all = all
-            .iter()
-            .flat_map(longer)
-            .filter(|own| lacks(own) <= count - own.len())
-            .take(20 * MOST_CALLS)
-            .collect();
-    }
-    all
-}
-
-/// A call to the program or the library, a sum or an equation.
-pub fn all(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
-    let (rule, mut edits) = (&draft.rule, Vec::new());
-    let (variables, loose, kinds) = (rule.named_variables(), rule.singletons(), setting.kinds(rule.id));
-    let suits = kinds.suits(rule);
-    let mut callees: Vec<(Term, f32, bool)> = Vec::new();
-    for own in setting.all.iter().filter(|own| {
-        (draft.is_grammar || !own.is_grammar) && setting.program.clauses[own.rule.id].number == 1
-    }) {
-        let cost = match setting.callers(&own.rule.head) {
-            _ if own.predicate == draft.predicate => cost::UNUSUAL,
-            0 => cost::OCCASIONAL,
-            _ => cost::RARE,
-        };
-        callees.push((own.rule.head.clone(), cost, own.is_grammar));
-    }
-    let library = LIBRARY.split(' ').filter_map(|own| own.split_once('/'));
-    callees.extend(library.map(|(name, arity)| {
-        (Term::app(name, vec![anonymous(0); arity.parse().unwrap_or(0)]), cost::RARE, false)
-    }));
-    let parts = rule
-        .head
-        .args()
-        .iter()
-        .flat_map(Term::subterms)
-        .filter(|own| !own.args().is_empty() && own.variables().iter().all(|name| !name.contains('#')));
-    let tails = loose.iter().filter(|_| loose.len() > 1);
-    let cells = tails.flat_map(|tail| {
-        let items =
-            rule.head.args().iter().flat_map(Term::subterms).filter(|own| signature(own) == Some((CONS, 2)));
-        items.map(|own| Term::list_with_tail(vec![own.args()[0].clone()], tail.clone()))
-    });
-    let choices = Vec::from_iter(
-        variables
-            .iter()
-            .cloned()
-            .chain([Term::list([]), Term::Int(0), Term::Int(1), Term::Int(2)])
-            .chain(parts.take(4).cloned())
-            .chain(cells.take(12)),
-    );
-    for (head, cost, is_nonterminal) in callees {
-        let Some((name, arity)) = signature(&head).filter(|(_, arity)| *arity >= loose.len()) else {
+pub fn all(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
+    let (rule, kinds, mut edits) = (&clause.rule, context.kinds(clause.rule.id), Vec::new());
+    let (suits, singletons, choices) = (kinds.suits(rule), rule.singletons(), argument_choices(rule));
+    for (head, cost, is_nonterminal) in callees(context, clause) {
+        let (arity, is_likely) = (head.args().len(), cost < cost::RARE);
+        if arity < singletons.len() {
             continue;
-        };
-        let known = Vec::from_iter(
-            setting
-                .all
-                .iter()
-                .flat_map(|own| own.rule.calls())
-                .filter(|own| signature(own) == signature(&head)),
-        );
-        let examples = Vec::from_iter(known.iter().chain(
-            setting.all.iter().map(|own| &own.rule.head).filter(|own| signature(own) == signature(&head)),
-        ));
-        // People give a variable the same name wherever it has the same part to play.
-        let oddness = |(place, argument): (usize, &Term)| match argument {
-            _ if examples.iter().any(|own| own.args()[place] == *argument) => -cost::NUDGE,
-            _ if loose.contains(argument) => cost::NUDGE,
-            Term::Var(_) => cost::CHOICE,
-            _ => cost::CHOICE,
-        };
+        }
         let fits = |argument: &Term, place: usize| {
             suits(argument, &head, place)
-                && (place + 1 < arity || arity == 1 || is_variable(argument) || cost < cost::RARE)
+                && (place + 1 < arity || arity == 1 || is_variable(argument) || is_likely)
         };
-        let mut lists = Vec::from_iter(
-            fillings(&choices, &loose, arity, &fits)
-                .into_iter()
-                .map(|own| (own.iter().enumerate().map(oddness).sum::<f32>(), own)),
-        );
-        lists.sort_by(|one, other| one.0.total_cmp(&other.0));
-        for (extra, arguments) in lists.into_iter().take(MOST_CALLS) {
-            let goal = Term::app(name, arguments.clone());
-            let goal = if is_nonterminal { goal } else { draft.goal(goal) };
-            let (output, inputs) =
-                arguments.split_last().map_or((None, &[][..]), |(last, rest)| (Some(last), rest));
-            let mut rules = output
-                .filter(|own| is_variable(own))
-                .map(|own| giving(draft, &goal, inputs, own))
-                .unwrap_or_default();
-            let (count, steps) = (rules.len(), rule.steps());
-            let anywhere = (0..=steps.len()).filter(|_| cost < cost::RARE || is_nonterminal || arity < 2);
-            rules.extend(anywhere.map(|at| {
-                rule.with_steps([&steps[..at], std::slice::from_ref(&goal), &steps[at..]].concat())
-            }));
-            rules.push(draft.rule.after_inputs(goal, &arguments));
-            let cost = cost
-                + extra
-                + if loose.is_empty() { cost::CHOICE } else { cost::CHOICE * loose.len() as f32 };
-            edits.extend(
-                rules
-                    .into_iter()
-                    .enumerate()
-                    .map(|(at, own)| Edit::of(own, cost + if at < count { 0.0 } else { cost::CHOICE })),
-            );
+        let lists = argument_lists(&choices, &singletons, arity, &fits);
+        for (extra, arguments) in cheapest_lists(context, &head, &singletons, lists) {
+            let goal = Term::app(name_of(&head), arguments.clone());
+            let goal = if is_nonterminal { goal } else { clause.goal(goal) };
+            let cost = cost + extra + cost::CHOICE * singletons.len().max(1) as f32;
+            if let Some((output @ Term::Var(_), inputs)) = arguments.split_last() {
+                edits.extend(binding(clause, &goal, inputs, output, cost));
+            }
+            let anywhere = (0..=rule.goals().len()).filter(|_| is_likely || is_nonterminal || arity < 2);
+            edits.extend(anywhere.map(|at| Edit::of(rule.inserting(at, goal.clone()), cost + cost::CHOICE)));
+            edits.push(Edit::of(rule.after_inputs(goal, &arguments), cost + cost::CHOICE));
         }
     }
-
-    edits.extend(if draft.is_grammar { terminals(setting, draft) } else { Vec::new() });
-    edits.extend(sums(draft, &variables, &loose, &|own| suits(own, &Term::app("tab", [anonymous(0)]), 0)));
+    edits.extend(if clause.is_grammar { terminals(context, rule) } else { Vec::new() });
+    let takes_number = Term::app("tab", [anonymous(0)]);
+    edits.extend(equations(clause, &|variable| suits(variable, &takes_number, 0)));
     edits
 }
 
+/// A head for each predicate that the clause might call, with the cost of that and whether it is a
+/// nonterminal.
+fn callees(context: &EditContext, caller: &EditableClause) -> Vec<(Term, f32, bool)> {
+    let firsts = context.clauses.iter().filter(|clause| context.program.clauses[clause.rule.id].number == 1);
+    let defined = firsts.filter(|callee| caller.is_grammar || !callee.is_grammar).map(|callee| {
+        let cost = match context.callers(&callee.rule.head) {
+            _ if callee.predicate == caller.predicate => cost::UNUSUAL,
+            0 => cost::OCCASIONAL,
+            _ => cost::RARE,
+        };
+        (callee.rule.head.clone(), cost, callee.is_grammar)
+    });
+    let library = LIBRARY.split(' ').filter_map(|entry| entry.split_once('/'));
+    let heads = library.map(|(name, arity)| Term::app(name, vec![anonymous(0); arity.parse().unwrap_or(0)]));
+    defined.chain(heads.map(|head| (head, cost::RARE, false))).collect()
+}
+
+/// The terms that a new call in a rule may have as arguments.
+fn argument_choices(rule: &Rule) -> Vec<Term> {
+    let (singletons, in_head) = (rule.singletons(), || rule.head.args().iter().flat_map(Term::subterms));
+    let is_writable = |part: &&Term| part.variables().iter().all(|name| !name.contains('#'));
+    let structures = in_head().filter(|part| !part.args().is_empty()).filter(is_writable).take(4).cloned();
+    let lists = singletons.iter().filter(|_| singletons.len() > 1).flat_map(|tail| {
+        let cells = in_head().filter(|part| is_list_cell(part));
+        cells.map(|cell| Term::list_with_tail([cell.args()[0].clone()], tail.clone()))
+    });
+    let constants = [Term::list([]), Term::Int(0), Term::Int(1), Term::Int(2)];
+    rule.named_variables().into_iter().chain(constants).chain(structures).chain(lists.take(12)).collect()
+}
+
+/// Each way to fill `arity` arguments with different `choices` that mentions all of `needed`.
+fn argument_lists(
+    choices: &[Term],
+    needed: &[Term],
+    arity: usize,
+    fits: &dyn Fn(&Term, usize) -> bool,
+) -> Vec<Vec<Term>> {
+    let mut lists: Vec<Vec<Term>> = vec![Vec::new()];
+    for place in 0..arity {
+        let longer = |start: &Vec<Term>| {
+            let free = choices.iter().filter(|choice| !start.contains(choice) && fits(choice, place));
+            Vec::from_iter(free.map(|choice| [&start[..], std::slice::from_ref(choice)].concat()))
+        };
+        let has_room = |list: &Vec<Term>| {
+            let missing = needed.iter().filter(|need| !list.iter().any(|term| has_subterm(term, need)));
+            missing.count() <= arity - list.len()
+        };
+        lists = lists.iter().flat_map(longer).filter(has_room).take(20 * MAX_CALLS_PER_PREDICATE).collect();
+    }
+    lists
+}
+
+/// The likeliest `lists` of arguments for the predicate of `head`, each with its cost.
+fn cheapest_lists(
+    context: &EditContext,
+    head: &Term,
+    singletons: &[Term],
+    lists: Vec<Vec<Term>>,
+) -> Vec<(f32, Vec<Term>)> {
+    let uses = context.rules().flat_map(|rule| rule.calls().into_iter().chain([rule.head.clone()]));
+    let examples = Vec::from_iter(uses.filter(|goal| signature(goal) == signature(head)));
+    // People give a variable the same name wherever it plays the same part.
+    let cost = |(place, argument): (usize, &Term)| match argument {
+        _ if examples.iter().any(|example| example.args()[place] == *argument) => -cost::NUDGE,
+        _ if singletons.contains(argument) => cost::NUDGE,
+        _ => cost::CHOICE,
+    };
+    let with_cost = |list: Vec<Term>| (list.iter().enumerate().map(cost).sum::<f32>(), list);
+    let mut lists = Vec::from_iter(lists.into_iter().map(with_cost));
+    lists.sort_by(|one, other| one.0.total_cmp(&other.0));
+    lists.truncate(MAX_CALLS_PER_PREDICATE);
+    lists
+}
+
+/// The edits that put `goal` in each place where it could bind `output`.
+fn binding(clause: &EditableClause, goal: &Term, inputs: &[Term], output: &Term, cost: f32) -> Vec<Edit> {
+    let (rule, goals) = (&clause.rule, clause.rule.goals());
+    let earliest = rule.after_inputs(goal.clone(), inputs).goals().iter().position(|other| other == goal);
+    let first_use = goals.iter().position(|other| has_subterm(other, output));
+    let at = first_use.map_or(Some(goals.len()), |at| (at >= earliest.unwrap_or(0)).then_some(at));
+    let mut rules = Vec::from_iter(at.map(|at| rule.inserting(at, goal.clone())));
+    // Within a branch, it goes before a goal that uses its result, or after one that has an unused input.
+    let nested = rule.parts().into_iter().filter(|(part, parent, _)| {
+        is_connective(parent) && !is_connective(part) && !goals.contains(part) && *part != rule.head
+    });
+    for (part, _, path) in nested.filter(|_| !clause.is_grammar) {
+        if has_subterm(&part, output) {
+            rules.push(rule.with_part(&path, Term::conjunction([goal.clone(), part])));
+        } else if inputs.iter().any(|input| rule.singletons().contains(input) && has_subterm(&part, input)) {
+            rules.push(rule.with_part(&path, Term::conjunction([part, goal.clone()])));
+        }
+    }
+    rules.into_iter().map(|rule| Edit::of(rule, cost)).collect()
+}
+
 /// A terminal that the queries hold, anywhere in a grammar rule.
-fn terminals(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
-    let lists = setting.queries.iter().flat_map(|own| own.goal.subterms().take(200));
-    let mut words = Vec::new();
-    for word in lists.filter(|own| signature(own) == Some((CONS, 2))).map(|own| &own.args()[0]) {
+fn terminals(context: &EditContext, rule: &Rule) -> Vec<Edit> {
+    let (parts, mut words) = (context.query_goals().flat_map(|goal| goal.subterms().take(200)), Vec::new());
+    for word in parts.filter(|part| is_list_cell(part)).map(|cell| &cell.args()[0]) {
         words.extend((word.as_atom().is_some() && !words.contains(&word)).then_some(word));
     }
-    let steps = draft.rule.steps();
-    let with = |word: &Term, at: usize| {
-        draft.rule.with_steps([&steps[..at], &[Term::list([word.clone()])], &steps[at..]].concat())
-    };
+    let edit = |word: &Term, at| Edit::of(rule.inserting(at, Term::list([word.clone()])), cost::RARE);
     words
         .into_iter()
         .take(20)
-        .flat_map(|word| (0..=steps.len()).map(move |at| Edit::of(with(word, at), cost::RARE)))
+        .flat_map(|word| (0..=rule.goals().len()).map(move |at| edit(word, at)))
         .collect()
 }
 
-fn sums(draft: &Draft, variables: &[Term], loose: &[Term], is_number: &dyn Fn(&Term) -> bool) -> Vec<Edit> {
-    let mut edits = Vec::new();
-    let operands = Vec::from_iter(
-        variables.iter().filter(|own| is_number(own)).take(7).cloned().chain([0, 1, 2].map(Term::Int)),
-    );
+/// `Result is Sum` or `Result = Value`, using every singleton.
+fn equations(clause: &EditableClause, is_number: &dyn Fn(&Term) -> bool) -> Vec<Edit> {
+    let (variables, singletons, mut edits) =
+        (clause.rule.named_variables(), clause.rule.singletons(), Vec::new());
+    let numbers = variables.iter().filter(|variable| is_number(variable)).take(7).cloned();
+    let operands = Vec::from_iter(numbers.chain([0, 1, 2].map(Term::Int)));
     let pairs =
-        operands.iter().flat_map(|one| operands.iter().map(move |other| [one.clone(), other.clone()]));
+        operands.iter().flat_map(|left| operands.iter().map(move |right| [left, right].map(Term::clone)));
     let sums = Vec::from_iter(pairs.filter(|pair| pair.iter().any(is_variable)).flat_map(|pair| {
-        ["+", "-", "*", "//", "mod", "max", "min"]
-            .into_iter()
-            .enumerate()
-            .map(move |(rank, name)| (Term::app(name, pair.clone()), cost::NUDGE * rank as f32))
+        let names = ["+", "-", "*", "//", "mod", "max", "min"].into_iter().enumerate();
+        names.map(move |(rank, name)| {
+            ("is", Term::app(name, pair.clone()), cost::UNUSUAL + cost::NUDGE * rank as f32)
+        })
     }));
-    for result in variables {
-        let computed = sums
-            .iter()
-            .filter(|_| is_number(result))
-            .map(|(sum, cost)| (Term::app("is", [result.clone(), sum.clone()]), cost::UNUSUAL + cost));
+    let extra = if singletons.is_empty() { cost::COMMON } else { cost::NUDGE * singletons.len() as f32 };
+    for result in &variables {
         let values = variables.iter().cloned().chain([Term::list([]), Term::Int(0), Term::Int(1)]);
-        for (goal, cost) in
-            computed.chain(values.map(|value| (Term::app("=", [result.clone(), value]), cost::VERY_RARE)))
-        {
-            let (inputs, lacking) =
-                (&goal.args()[1..], loose.iter().filter(|own| !has_subterm(&goal, own)).count());
-            if lacking == 0 && !has_subterm(&inputs[0], result) {
-                let cost =
-                    cost + if loose.is_empty() { cost::COMMON } else { cost::NUDGE * loose.len() as f32 };
-                edits.extend(
-                    giving(draft, &draft.goal(goal.clone()), inputs, result)
-                        .into_iter()
-                        .map(|own| Edit::of(own, cost)),
-                );
+        let sums = sums.iter().filter(|_| is_number(result)).cloned();
+        for (name, value, cost) in sums.chain(values.map(|value| ("=", value, cost::VERY_RARE))) {
+            let goal = Term::app(name, [result.clone(), value.clone()]);
+            if singletons.iter().all(|unused| has_subterm(&goal, unused)) && !has_subterm(&value, result) {
+                edits.extend(binding(clause, &clause.goal(goal), &[value], result, cost + extra));
             }
         }
     }

@@ -5,78 +5,68 @@ mod clauses;
 mod goals;
 mod slips;
 
-use super::draft::Draft;
 use super::edit::{ClauseChange, Edit};
 use super::edit_context::EditContext;
+use super::editable_clause::EditableClause;
 use super::{cost, mistakes};
 use crate::program::ClauseId;
-use crate::syntax::variant_key;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
 pub struct Family {
-    /// It is listed only once the search has come to this cost.
+    /// Its edits are listed only once the search has come to this cost.
     pub least_cost: f32,
-    list: fn(&EditContext, &Draft) -> Vec<Edit>,
+    list: fn(&EditContext, &EditableClause) -> Vec<Edit>,
 }
 
 /// The first is that of the known mistakes.
 pub const FAMILIES: [Family; 7] = [
     Family { least_cost: 0.0, list: mistakes::in_clause },
     Family { least_cost: cost::EVIDENT, list: slips::common },
-    Family { least_cost: cost::USUAL, list: goals::tests },
+    Family { least_cost: cost::USUAL, list: goals::all },
     Family { least_cost: cost::USUAL, list: slips::rare },
     Family { least_cost: cost::USUAL, list: clauses::all },
     Family { least_cost: cost::OCCASIONAL, list: calls::all },
     Family { least_cost: cost::UNUSUAL, list: in_pairs },
 ];
 
-/// A common mistake together with another, or with a slip.
-fn in_pairs(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
+/// Two edits of one clause: one for a common mistake, and then another cheap one.
+fn in_pairs(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let mut edits = Vec::new();
-    for first in
-        mistakes::in_clause(setting, draft).into_iter().filter(|edit| edit.cost < cost::USUAL).take(12)
-    {
-        let [ClauseChange::Replace(rule)] = &first.steps[..] else { continue };
-        let next = Draft { rule: rule.clone(), ..draft.clone() };
-        let seconds = [mistakes::in_clause(setting, &next), slips::common(setting, &next)].concat();
-        let is_small = |edit: &Edit| {
-            edit.cost <= cost::OCCASIONAL && matches!(edit.steps[..], [ClauseChange::Replace(_)])
-        };
-        edits.extend(
-            seconds
-                .into_iter()
-                .filter(is_small)
-                .map(|second| Edit::new(second.steps, first.cost + second.cost + cost::COMMON)),
-        );
+    let firsts = mistakes::in_clause(context, clause).into_iter();
+    for first in firsts.filter(|edit| edit.cost < cost::USUAL).take(12) {
+        let [ClauseChange::Replace(rule)] = &first.changes[..] else { continue };
+        let next = EditableClause { rule: rule.clone(), ..clause.clone() };
+        let seconds = [mistakes::in_clause(context, &next), slips::common(context, &next)].concat();
+        for Edit { changes, cost, .. } in seconds {
+            if cost <= cost::OCCASIONAL && matches!(changes[..], [ClauseChange::Replace(_)]) {
+                edits.push(Edit::new(changes, first.cost + cost + cost::COMMON));
+            }
+        }
     }
     edits
 }
 
 /// The edits that have been listed so far, each with its lowest cost.
 #[derive(Default)]
-pub struct Listed(HashMap<String, f32>);
+pub struct ListedEdits(HashMap<String, f32>);
 
-impl Listed {
-    /// The edits of a family that are new, or cheaper than before. Their costs heed what they make look amiss.
-    pub fn more(&mut self, setting: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
+impl ListedEdits {
+    /// The edits of a family that are new, or cheaper than before. Each cost includes the change in oddity.
+    pub fn more(&mut self, context: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
         let (kinds, before, mut edits) =
-            (setting.kinds(id), setting.oddity(id), (family.list)(setting, &setting.drafts[&id]));
+            (context.kinds(id), context.oddity(id), (family.list)(context, &context.editable[&id]));
         edits.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         edits.retain(|edit| {
-            let key = |step: &ClauseChange| match step {
-                ClauseChange::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
-                ClauseChange::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
-                ClauseChange::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
-                ClauseChange::Delete(id) => format!("{id:?}"),
+            let is_change = |change: &ClauseChange| match change {
+                ClauseChange::Replace(rule) => *rule != context.editable[&rule.id].rule,
+                _ => true,
             };
-            let is_change =
-                |step: &ClauseChange| !matches!(step, ClauseChange::Replace(rule) if *rule == setting.drafts[&rule.id].rule);
-            let lowest = self.0.entry(edit.steps.iter().map(key).collect()).or_insert(f32::INFINITY);
-            edit.steps.iter().any(is_change) && edit.cost < std::mem::replace(lowest, lowest.min(edit.cost))
+            let lowest = self.0.entry(edit.key()).or_insert(f32::INFINITY);
+            edit.changes.iter().any(is_change) && edit.cost < std::mem::replace(lowest, lowest.min(edit.cost))
         });
         for edit in &mut edits {
-            match &edit.steps[0] {
+            match &edit.changes[0] {
                 ClauseChange::Replace(rule) if rule.id == id => edit.cost += kinds.oddity(rule) - before,
                 ClauseChange::Before(rule) | ClauseChange::After(rule) => edit.cost += kinds.oddity(rule),
                 _ => {}

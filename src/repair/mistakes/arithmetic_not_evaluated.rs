@@ -1,35 +1,28 @@
 //! `=` or an argument where `is/2` was meant.
 
-use super::finder::{Finder, Proposal, named};
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::{Rule, evaluated, is_operation};
-use crate::syntax::{Term, is_variable, renamed, signature};
+use super::finder::{EditContext, Finder, Proposal, Rule, named};
+use crate::repair::rule::{evaluated, is_operation, name_of};
+use crate::syntax::{Term, is_variable, renamed};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("arithmetic_not_evaluated"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let is_inert = |goal: &Term| {
-        evaluated(goal).is_empty() && !signature(goal).is_some_and(|(name, _)| name.starts_with('#'))
-    };
-    let holders = [rule.head.clone()].into_iter().chain(rule.calls().into_iter().filter(is_inert));
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let leaves_unevaluated = |goal: &Term| evaluated(goal).is_empty() && !name_of(goal).starts_with('#');
+    let holders = [rule.head.clone()].into_iter().chain(rule.calls().into_iter().filter(leaves_unevaluated));
     let parts = Vec::from_iter(holders.flat_map(|holder| operations(&holder)));
     let propose = |(mended, part): (Rule, &Term)| {
-        let happened = format!(
-            "{} is not worked out here. To Prolog it is a term, just as it is written.",
-            setting.code(part)
-        );
-        Proposal::new(
-            mended,
-            setting.spans(rule, part),
-            happened,
-            "Only `is` and the comparisons, such as `=:=` and `<`, do arithmetic.",
-        )
+        let code = context.code(part);
+        let happened =
+            format!("{code} is not worked out here. To Prolog it is a term, just as it is written.");
+        let advice = "Only `is` and the comparisons, such as `=:=` and `<`, do arithmetic.";
+        Proposal::new(mended, context.spans(rule, part), happened, advice)
     };
-    rule.each_and_all(&parts, |rule, part| evaluating(setting, rule, part)).into_iter().map(propose).collect()
+    rule.each_and_all(&parts, |rule, part| evaluating(context, rule, part)).into_iter().map(propose).collect()
 }
 
-/// The outermost operations in a goal's arguments. A pair such as `Key-Value` is one too, until it is tried.
+/// The outermost operations in a goal's arguments. A pair `Key-Value` counts too, and the checks will reject
+/// it.
 fn operations(goal: &Term) -> Vec<Term> {
     let mut found = Vec::new();
     for argument in goal.args() {
@@ -41,7 +34,7 @@ fn operations(goal: &Term) -> Vec<Term> {
     found
 }
 
-fn evaluating(setting: &EditContext, rule: &Rule, part: &Term) -> Rule {
+fn evaluating(context: &EditContext, rule: &Rule, part: &Term) -> Rule {
     let mut mended = rule.clone();
     for goal in rule.calls().iter().filter(|goal| goal.args().contains(part)) {
         let name = match goal.parts() {
@@ -52,6 +45,6 @@ fn evaluating(setting: &EditContext, rule: &Rule, part: &Term) -> Rule {
         };
         mended = mended.in_body(goal, &renamed(goal, name));
     }
-    let compute = |value| setting.goal(rule, Term::app("is", [value, part.clone()]));
+    let compute = |value| context.goal(rule, Term::app("is", [value, part.clone()]));
     if mended != *rule { mended } else { rule.computing(part, compute) }
 }

@@ -1,12 +1,12 @@
-//! What the file of one mistake gives, and what it is given.
+//! What the file of one mistake defines, and what every such file needs.
 
-use crate::diagnose::{Cause, Diagnosis, FailedGoal, Mistake};
+pub(super) use crate::diagnose::Cause;
+pub(super) use crate::repair::edit::{ClauseChange, TextEdit};
+pub(super) use crate::repair::{cost, edit_context::EditContext, rule::Rule};
+
+use crate::diagnose::{Diagnosis, FailedGoal, Mistake};
 use crate::program::{Indicator, PredicateId, Program};
 use crate::record::Claim;
-use crate::repair::cost;
-use crate::repair::edit::{ClauseChange, TextEdit};
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
 use crate::syntax::{Span, Term};
 use crate::wording::errors;
 use std::collections::BTreeSet;
@@ -14,17 +14,17 @@ use std::collections::BTreeSet;
 pub struct Finder {
     /// None for a slip that is too rare to have a page.
     pub mistake: Option<Mistake>,
-    /// Of each change to a clause.
+    /// The cost of each change to a clause.
     pub cost: f32,
     /// People make it in every clause of a predicate, so those are also changed together.
     pub is_habit: bool,
-    /// The changes to a clause that would mend it, if the clause had it.
+    /// The changes that would mend a clause, if it had this mistake.
     pub in_clause: fn(&EditContext, &Rule) -> Vec<Proposal>,
     /// The same for the text of a file.
     pub in_file: fn(&EditContext, Span) -> Vec<TextEdit>,
-    /// Of each change to a file. Unless it is set, those are tried first.
+    /// The cost of each change to a file. By default those are tried first.
     pub file_cost: f32,
-    /// The mistake, if the run shows it whatever the program is for.
+    /// The cause, if the run alone shows the mistake, whatever the program is meant to do.
     pub in_run: fn(&BlamedRun) -> Option<Cause>,
 }
 
@@ -53,9 +53,9 @@ pub(super) use named;
 
 /// A change, and what to say if the judge confirms it.
 pub struct Proposal {
-    pub step: ClauseChange,
+    pub change: ClauseChange,
     pub cause: Cause,
-    /// Beyond that of its finder.
+    /// Added to the cost of its finder.
     pub cost: f32,
 }
 
@@ -66,11 +66,11 @@ impl Proposal {
         happened: impl Into<String>,
         advice: impl Into<String>,
     ) -> Proposal {
-        Proposal {
-            step: ClauseChange::Replace(mended),
-            cause: Cause::new(places, happened, advice),
-            cost: 0.0,
-        }
+        Proposal::of(mended, Cause::new(places, happened, advice))
+    }
+
+    pub fn of(mended: Rule, cause: Cause) -> Proposal {
+        Proposal { change: ClauseChange::Replace(mended), cause, cost: 0.0 }
     }
 
     pub fn costing(self, cost: f32) -> Proposal {

@@ -1,9 +1,6 @@
 //! 2.0 is not 2.
 
-use super::finder::{Finder, Proposal, named};
-use crate::repair::cost;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
+use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
 use crate::syntax::{Term, renamed, signature, with_argument};
 
 pub const FINDER: Finder =
@@ -11,69 +8,40 @@ pub const FINDER: Finder =
 
 const RULE: &str = "a float such as 2.0 is never the same term as the integer 2";
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let mut proposals = Vec::new();
-    let rounded = |value: &Term| Term::app("round", [value.clone()]);
-    for part in rule.data() {
-        let (other, fault) = match (&part, signature(&part)) {
-            (Term::Float(value), _) if value.fract() == 0.0 => (Term::Int(*value as i64), "is a float"),
-            (_, Some(("sqrt", 1) | ("**", 2))) => (rounded(&part), "can be a float"),
-            (_, Some(("/", 2))) => (renamed(&part, "//"), "can be a float"),
-            (_, Some(("//", 2))) => (renamed(&part, "/"), "drops the fraction"),
-            _ => continue,
-        };
-        let (happened, advice) = (
-            format!("{} {fault}, and {RULE}.", setting.code(&part)),
-            format!("Write {}.", setting.code(&other)),
-        );
-        proposals.push(Proposal::new(
-            rule.replacing(&part, &other),
-            [setting.span(rule, &part)],
-            happened,
-            advice,
-        ));
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let (data, calls) = (rule.data(), rule.calls());
+    let numbers = data.iter().filter_map(|part| other_number(context, rule, part));
+    numbers.chain(calls.iter().filter_map(|goal| other_test(context, rule, goal))).collect()
+}
+
+fn other_number(context: &EditContext, rule: &Rule, part: &Term) -> Option<Proposal> {
+    let (other, fault) = match (part, signature(part)) {
+        (Term::Float(value), _) if value.fract() == 0.0 => (Term::Int(*value as i64), "is a float"),
+        (_, Some(("sqrt", 1) | ("**", 2))) => (Term::app("round", [part.clone()]), "can be a float"),
+        (_, Some(("/", 2))) => (renamed(part, "//"), "can be a float"),
+        (_, Some(("//", 2))) => (renamed(part, "/"), "drops the fraction"),
+        _ => return None,
+    };
+    let (happened, place) =
+        (format!("{} {fault}, and {RULE}.", context.code(part)), context.span(rule, part));
+    Some(Proposal::new(rule.replacing(part, &other), [place], happened, context.advise(&other)))
+}
+
+fn other_test(context: &EditContext, rule: &Rule, goal: &Term) -> Option<Proposal> {
+    let place = context.span(rule, goal);
+    if let (name @ ("=" | "==" | "is"), [_, _]) = goal.parts()? {
+        let (test, happened) = (renamed(goal, "=:="), format!("`{name}` compares terms, and {RULE}."));
+        let proposal = Proposal::new(rule.in_body(goal, &test), [place], happened, context.advise(&test));
+        return Some(proposal.costing(cost::CHOICE));
     }
-    let calls = rule.calls();
-    for goal in &calls {
-        let place = setting.span(rule, goal);
-        match goal.parts() {
-            Some((name @ ("=" | "==" | "is"), [_, _])) => {
-                let (test, happened) =
-                    (renamed(goal, "=:="), format!("`{name}` compares terms, and {RULE}."));
-                proposals.push(
-                    Proposal::new(
-                        rule.in_body(goal, &test),
-                        [place],
-                        happened,
-                        format!("Write {}.", setting.code(&test)),
-                    )
-                    .costing(cost::CHOICE),
-                );
-            }
-            Some(("integer", [value])) => {
-                let is_maker =
-                    |made: &&Term| matches!(made.parts(), Some(("is", [result, _])) if result == value);
-                let (Some(maker), float) = (calls.iter().find(is_maker), rule.fresh("Exact")) else {
-                    continue;
-                };
-                let both = [("is", rounded(&float)), ("=:=", float.clone())]
-                    .map(|(name, right)| Term::app(name, [value.clone(), right]));
-                let mended = rule
-                    .in_body(maker, &with_argument(maker, 0, float))
-                    .in_body(goal, &Term::conjunction(both));
-                let happened = format!(
-                    "{} gives a float, and integer/1 rejects that even if it is whole.",
-                    setting.code(maker)
-                );
-                proposals.push(Proposal::new(
-                    mended,
-                    [setting.span(rule, maker), place],
-                    happened,
-                    "Round it, and compare the two with `=:=`.",
-                ));
-            }
-            _ => {}
-        }
-    }
-    proposals
+    let ("integer", [value]) = goal.parts()? else { return None };
+    let binds_value = |call: &Term| matches!(call.parts(), Some(("is", [result, _])) if result == value);
+    let (binder, float) = (&rule.calls().into_iter().find(binds_value)?, rule.fresh("Exact"));
+    let tests = [("is", Term::app("round", [float.clone()])), ("=:=", float.clone())];
+    let tests = Term::conjunction(tests.map(|(name, right)| Term::app(name, [value.clone(), right])));
+    let mended = rule.in_body(binder, &with_argument(binder, 0, float)).in_body(goal, &tests);
+    let happened =
+        format!("{} gives a float, and integer/1 rejects that even if it is whole.", context.code(binder));
+    let advice = "Round it, and compare the two with `=:=`.";
+    Some(Proposal::new(mended, [context.span(rule, binder), place], happened, advice))
 }

@@ -1,10 +1,8 @@
 //! A comma for a bar or the other way round, or brackets too many or too few.
 
-use super::finder::{Finder, Proposal, named};
-use crate::repair::cost;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::{Rule, is_connective};
-use crate::syntax::{CONS, NIL, Term, is_variable, signature, written_name};
+use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
+use crate::repair::rule::{is_connective, is_list_cell};
+use crate::syntax::{NIL, Term, is_variable, signature, written_name};
 
 pub const FINDER: Finder = Finder {
     mistake: named!("list_notation"),
@@ -16,15 +14,14 @@ pub const FINDER: Finder = Finder {
 
 const COMMA: &str = "has a comma, so its last part is one more item, and not the rest of the list";
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let propose = |mended: Rule, part: &Term, new: &Term, fault: &str, holder: &Term| {
-        let (happened, advice) =
-            (format!("{} {fault}.", setting.code(part)), format!("Write {}.", setting.code(new)));
-        Proposal::new(mended, [setting.span(rule, holder)], happened, advice)
+        let happened = format!("{} {fault}.", context.code(part));
+        Proposal::new(mended, [context.span(rule, holder)], happened, context.advise(new))
     };
     let (mut with_bars, mut together, mut proposals) = (rule.clone(), None, Vec::new());
     for (part, parent, path) in rule.parts().into_iter().filter(|(_, parent, _)| !is_connective(parent)) {
-        let takes_lists = signature(&parent) == Some(("append", 3)) || rule.steps().is_empty();
+        let takes_lists = signature(&parent) == Some(("append", 3)) || rule.goals().is_empty();
         let wrapped = (written_name(&part).is_some() && takes_lists)
             .then(|| (Term::list([part.clone()]), "is one item, and a list of it is needed here"));
         let Some((new, fault)) = other_notation(&part).or(wrapped) else { continue };
@@ -42,8 +39,7 @@ fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
 fn other_notation(list: &Term) -> Option<(Term, &'static str)> {
     let (items, tail) = list.items_and_tail();
     let items = Vec::from_iter(items.into_iter().cloned());
-    let may_be_list =
-        |term: &Term| is_variable(term) || matches!(signature(term), Some((CONS, 2) | (NIL, 0)));
+    let may_be_list = |term: &Term| is_variable(term) || is_list_cell(term) || term.as_atom() == Some(NIL);
     match (&items[..], tail.as_atom() == Some(NIL)) {
         ([only], true) => Some((only.clone(), "is a list of one item, even if that item is a list")),
         ([first @ .., last], true) if may_be_list(last) => {

@@ -1,56 +1,42 @@
 //! No clause ends the recursion.
 
-use super::finder::{Finder, Proposal, named};
-use crate::diagnose::Cause;
-use crate::repair::cost;
-use crate::repair::edit::ClauseChange;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::{Rule, anonymous};
+use super::finder::{Cause, ClauseChange, EditContext, Finder, Proposal, Rule, cost, named};
+use crate::repair::rule::{anonymous, is_list_cell, name_of};
 use crate::syntax::{CONS, Term, is_variable, signature};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("missing_base_case"), cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
-const MOST_HEADS: usize = 600;
+const MAX_HEADS: usize = 600;
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let mut clauses = [setting.siblings(rule), vec![rule]].concat();
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let mut clauses = [context.siblings(rule), vec![rule]].concat();
     clauses.sort_by_key(|clause| clause.id);
     if clauses.iter().find(|clause| clause.is_recursive()).is_none_or(|first| first.id != rule.id) {
         return Vec::new();
     }
     let has_base = !clauses.iter().all(|clause| clause.is_recursive());
-    let name = &setting.program.predicates[setting.drafts[&rule.id].predicate].indicator;
-    let places = Vec::from_iter(clauses.iter().take(8).map(|clause| setting.span(clause, &clause.head)));
+    let name = &context.program.predicates[context.editable[&rule.id].predicate].indicator;
+    let places = Vec::from_iter(clauses.iter().take(8).map(|clause| context.span(clause, &clause.head)));
     let happened = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
     let propose = |(head, cost): (Term, f32)| Proposal {
-        step: ClauseChange::Before(Rule { id: clauses[0].id, head, body: Term::atom("true") }),
+        change: ClauseChange::Before(Rule { id: clauses[0].id, head, body: Term::atom("true") }),
         cause: Cause::new(places.clone(), &happened, "Add a clause for that case, which does not recurse."),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
     let is_a_case = |(head, _): &(Term, f32)| {
         head.variables().len() < head.args().len() || !head.args().iter().all(is_variable)
     };
-    base_cases(setting, rule).into_iter().filter(is_a_case).map(propose).collect()
+    base_cases(context, rule).into_iter().filter(is_a_case).map(propose).collect()
 }
 
 /// Heads for the simplest case of a recursion.
-fn base_cases(setting: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
-    let (item, kinds) = (Term::var("X"), setting.kinds(rule.id));
+fn base_cases(context: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
+    let (item, kinds) = (Term::var("X"), context.kinds(rule.id));
     let suits = kinds.suits(rule);
     let recursive = rule.body.subterms().find(|goal| rule.is_called_by(goal)).map_or(&[][..], Term::args);
-    let leaves = setting
-        .queries
-        .iter()
-        .map(|query| &query.goal)
-        .chain(setting.all.iter().map(|draft| &draft.rule.head));
-    let mut leaves = Vec::from_iter(
-        leaves
-            .flat_map(Term::subterms)
-            .map(|part| (signature(part), part.args()))
-            .filter(|(name, _)| *name != Some((CONS, 2))),
-    );
-    leaves.truncate(2000);
+    let terms = context.query_goals().chain(context.rules().map(|rule| &rule.head)).flat_map(Term::subterms);
+    let terms = Vec::from_iter(terms.filter(|term| !is_list_cell(term)).take(2000));
     let mut heads: Vec<(Vec<Term>, f32)> = vec![(Vec::new(), 0.0)];
     for (place, argument) in rule.head.args().iter().enumerate() {
         let mut choices = vec![
@@ -64,11 +50,13 @@ fn base_cases(setting: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
                 (Term::list([anonymous(place)]), cost::CHOICE),
             ]),
             Some(node) => {
-                let parts = leaves.iter().filter(|leaf| leaf.0 == Some(node)).flat_map(|leaf| leaf.1);
+                // The constants that stand inside such terms, as `nil` does in a tree.
+                let parts =
+                    terms.iter().filter(|term| signature(term) == Some(node)).flat_map(|term| term.args());
                 let mut ends = Vec::from_iter(
                     parts.filter(|part| part.args().is_empty() && !is_variable(part)).cloned(),
                 );
-                ends.sort_by_key(|end| end.is_number());
+                ends.sort_by_key(Term::is_number);
                 ends.dedup();
                 choices.extend(ends.into_iter().take(3).map(|end| (end, cost::NUDGE)));
             }
@@ -80,21 +68,14 @@ fn base_cases(setting: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
             ]),
         }
         choices.retain(|(choice, _)| {
-            !is_variable(argument)
-                || choice.args().is_empty() && is_variable(choice)
-                || suits(choice, &rule.head, place)
+            !is_variable(argument) || is_variable(choice) || suits(choice, &rule.head, place)
         });
-        let longer = |(start, cost): &(Vec<Term>, f32)| {
-            Vec::from_iter(
-                choices
-                    .iter()
-                    .map(|(choice, more)| ([&start[..], std::slice::from_ref(choice)].concat(), cost + more)),
-            )
-        };
-        heads = heads.iter().flat_map(longer).collect();
+        for (start, cost) in std::mem::take(&mut heads) {
+            let longer = |choice: &Term| [&start[..], std::slice::from_ref(choice)].concat();
+            heads.extend(choices.iter().map(|(choice, extra)| (longer(choice), cost + extra)));
+        }
         heads.sort_by(|one, other| one.1.total_cmp(&other.1));
-        heads.truncate(MOST_HEADS);
+        heads.truncate(MAX_HEADS);
     }
-    let name = signature(&rule.head).map_or("", |(name, _)| name);
-    heads.into_iter().map(|(arguments, cost)| (Term::app(name, arguments), cost)).collect()
+    heads.into_iter().map(|(arguments, cost)| (Term::app(name_of(&rule.head), arguments), cost)).collect()
 }

@@ -1,12 +1,7 @@
 //! A slip in the name of a predicate, an atom or a variable.
 
-use super::finder::{Finder, Proposal, named};
-use crate::diagnose::Cause;
+use super::finder::{Cause, EditContext, Finder, Proposal, Rule, TextEdit, cost, named};
 use crate::program::Indicator;
-use crate::repair::cost;
-use crate::repair::edit::{ClauseChange, TextEdit};
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
 use crate::syntax::{Span, printable, renamed, signature, written_name};
 use crate::wording::errors::near_names;
 
@@ -27,89 +22,75 @@ fn is_near(one: &str, other: &str) -> bool {
         && (one.eq_ignore_ascii_case(other) || (length >= 3 && (1..=1 + length / 6).contains(&distance)))
 }
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    [in_calls, in_variables, in_data].iter().flat_map(|find| find(context, rule)).collect()
+}
+
+fn in_calls(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    let mut propose = |mended: Rule, cause: Cause, cost: f32| {
-        proposals.push(Proposal { step: ClauseChange::Replace(mended), cause, cost })
-    };
-    for (goal, unknown) in setting.unknown_calls(rule) {
+    for (goal, unknown) in context.unknown_calls(rule) {
         // A predicate that has been renamed may still call itself by its old name, however unlike that is.
-        let itself = Indicator::of(&rule.head);
-        for meant in near_names(&unknown, setting.program)
-            .iter()
-            .chain(&itself)
-            .filter(|meant| meant.arity == unknown.arity)
-        {
-            let cause = cause(
-                vec![setting.span(rule, &goal)],
-                &unknown.name,
-                &meant.name,
-                "predicate, which nothing defines",
-            );
-            propose(rule.in_body(&goal, &renamed(&goal, &meant.name)), cause, 0.0);
-        }
-    }
-    for (singleton, other) in rule
-        .singletons()
-        .iter()
-        .rev()
-        .flat_map(|one| rule.named_variables().into_iter().map(move |other| (one, other)))
-    {
-        let (written, meant) =
-            (written_name(singleton).unwrap_or_default(), written_name(&other).unwrap_or_default());
-        if is_near(written, meant) {
-            // Where each stands once, either may be the slip.
-            let theirs =
-                if rule.singletons().contains(&other) { setting.spans(rule, &other) } else { Vec::new() };
-            let cause = cause(
-                [theirs, setting.spans(rule, singleton)].concat(),
-                written,
-                meant,
-                "variable, which nothing else in the clause mentions",
-            );
-            propose(rule.replacing(singleton, &other), cause, cost::CHOICE);
-        }
-    }
-    let data = setting.all.iter().take(300).flat_map(|draft| draft.rule.data());
-    let known = Vec::from_iter(
-        data.chain(setting.queries.iter().flat_map(|query| query.goal.subterms().take(100).cloned())),
-    );
-    for part in rule.data() {
-        let Some((written, arity)) = signature(&part).filter(|(name, _)| name.len() > 3) else { continue };
-        for (meant, _) in known
-            .iter()
-            .filter_map(signature)
-            .filter(|other| other.1 == arity && is_near(written, other.0))
-            .take(4)
-        {
-            propose(
-                rule.replacing(&part, &renamed(&part, meant)),
-                cause(vec![setting.span(rule, &part)], written, meant, "name"),
-                cost::COMMON,
-            );
+        let names = near_names(&unknown, context.program).into_iter().chain(Indicator::of(&rule.head));
+        for meant in names.filter(|meant| meant.arity == unknown.arity) {
+            let place = vec![context.span(rule, &goal)];
+            let cause = cause(place, &unknown.name, &meant.name, "predicate, which nothing defines");
+            proposals.push(Proposal::of(rule.in_body(&goal, &renamed(&goal, &meant.name)), cause));
         }
     }
     proposals
 }
 
+fn in_variables(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let (singletons, mut proposals) = (rule.singletons(), Vec::new());
+    for singleton in singletons.iter().rev() {
+        for other in &rule.named_variables() {
+            let [written, meant] =
+                [singleton, other].map(|variable| written_name(variable).unwrap_or_default());
+            if is_near(written, meant) {
+                // If both are singletons, either may be the misspelt one.
+                let suspects =
+                    [other, singleton].into_iter().filter(|variable| singletons.contains(variable));
+                let places = suspects.flat_map(|variable| context.spans(rule, variable)).collect();
+                let cause =
+                    cause(places, written, meant, "variable, which nothing else in the clause mentions");
+                proposals.push(Proposal::of(rule.replacing(singleton, other), cause).costing(cost::CHOICE));
+            }
+        }
+    }
+    proposals
+}
+
+fn in_data(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let in_queries = context.query_goals().flat_map(|goal| goal.subterms().take(100).cloned());
+    let known = Vec::from_iter(context.rules().take(300).flat_map(Rule::data).chain(in_queries));
+    let mut proposals = Vec::new();
+    for part in rule.data() {
+        let Some((written, arity)) = signature(&part).filter(|(name, _)| name.len() > 3) else { continue };
+        let names = known.iter().filter_map(signature);
+        for (meant, _) in names.filter(|other| other.1 == arity && is_near(written, other.0)).take(4) {
+            let mended = rule.replacing(&part, &renamed(&part, meant));
+            let cause = cause(vec![context.span(rule, &part)], written, meant, "name");
+            proposals.push(Proposal::of(mended, cause).costing(cost::COMMON));
+        }
+    }
+    proposals
+}
 /// A lone clause that nothing calls, next to those of a predicate with nearly its name.
-fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
-    let program = setting.program;
+fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
+    let program = context.program;
     let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));
     let pairs = program.clauses.windows(2).flat_map(|pair| [(&pair[0], &pair[1]), (&pair[1], &pair[0])]);
-    let edits = pairs.filter(|(stray, _)| stray.span.file == file.file).filter_map(|(stray, other)| {
-        let ((written, arity), (meant, wanted)) = (signature(&stray.head)?, signature(&other.head)?);
-        let is_stray =
-            !called.contains(&stray.predicate) && program.predicates[stray.predicate].clauses.len() == 1;
-        let span = Span { end: stray.span.start + written.len() as u32, ..stray.span };
-        (arity == wanted
-            && is_near(written, meant)
-            && is_stray
-            && program.sources.text(stray.span).starts_with(written))
-        .then(|| TextEdit {
+    let edits = pairs.filter(|(lone, _)| lone.span.file == file.file).filter_map(|(lone, other)| {
+        let ((written, arity), (meant, wanted)) = (signature(&lone.head)?, signature(&other.head)?);
+        let is_uncalled =
+            !called.contains(&lone.predicate) && program.predicates[lone.predicate].clauses.len() == 1;
+        let span = Span { end: lone.span.start + written.len() as u32, ..lone.span };
+        let is_misspelt = arity == wanted && is_near(written, meant) && is_uncalled;
+        let cause = || cause(vec![span], written, meant, "predicate, which nothing calls");
+        (is_misspelt && program.sources.text(lone.span).starts_with(written)).then(|| TextEdit {
             span,
             text: meant.into(),
-            cause: cause(vec![span], written, meant, "predicate, which nothing calls"),
+            cause: cause(),
         })
     });
     edits.collect()

@@ -33,15 +33,15 @@ mod wrong_arity;
 pub use finder::BlamedRun;
 
 use super::cost;
-use super::draft::Draft;
 use super::edit::{Edit, TextEdit};
 use super::edit_context::EditContext;
+use super::editable_clause::EditableClause;
 use crate::diagnose::{Cause, Mistake};
 use crate::syntax::Span;
 use finder::{Finder, Proposal};
 use std::rc::Rc;
 
-/// Where two propose the same change, the earlier is the better account.
+/// If two finders propose the same change at the same cost, the earlier one names the mistake.
 const FINDERS: &[Finder] = &[
     punctuation::FINDER,
     not_dynamic::FINDER,
@@ -71,7 +71,7 @@ const FINDERS: &[Finder] = &[
 ];
 
 /// So many changes to the text of a file are tried, since each needs it loaded again.
-const MOST_TEXT_EDITS: usize = 12;
+const MAX_TEXT_EDITS: usize = 12;
 
 /// Those that have a name, in the order of their names.
 pub fn named_mistakes() -> Vec<Mistake> {
@@ -80,22 +80,27 @@ pub fn named_mistakes() -> Vec<Mistake> {
     all
 }
 
-pub fn in_clause(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
+/// The edits that the finders propose for a clause. For a habit, the first few are also made together with
+/// the corresponding proposal for each sibling.
+pub fn in_clause(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let mut edits = Vec::new();
     for finder in FINDERS {
         let edit = |first: &Proposal, others: &[&Proposal], cost: f32| {
             let all = || [first].into_iter().chain(others.iter().copied());
             let places = all().flat_map(|proposal| proposal.cause.places.clone()).collect();
             Edit {
-                steps: all().map(|proposal| proposal.step.clone()).collect(),
+                changes: all().map(|proposal| proposal.change.clone()).collect(),
                 cost: finder.cost + first.cost + cost,
                 cause: Some(Rc::new(Cause { mistake: finder.mistake, places, ..first.cause.clone() })),
             }
         };
-        let proposals = (finder.in_clause)(setting, &draft.rule);
-        let siblings =
-            if finder.is_habit && !proposals.is_empty() { setting.siblings(&draft.rule) } else { Vec::new() };
-        let theirs = Vec::from_iter(siblings.into_iter().map(|sibling| (finder.in_clause)(setting, sibling)));
+        let proposals = (finder.in_clause)(context, &clause.rule);
+        let siblings = if finder.is_habit && !proposals.is_empty() {
+            context.siblings(&clause.rule)
+        } else {
+            Vec::new()
+        };
+        let theirs = Vec::from_iter(siblings.into_iter().map(|sibling| (finder.in_clause)(context, sibling)));
         for (index, proposal) in proposals.iter().enumerate() {
             let others = Vec::from_iter(theirs.iter().filter_map(|proposals| proposals.get(index)));
             edits.extend((index < 3 && !others.is_empty()).then(|| edit(proposal, &others, cost::NUDGE)));
@@ -105,17 +110,16 @@ pub fn in_clause(setting: &EditContext, draft: &Draft) -> Vec<Edit> {
     edits
 }
 
-/// Each with its cost.
-pub fn in_file(setting: &EditContext, file: Span) -> Vec<(TextEdit, f32)> {
-    let of = |finder: &'static Finder| {
-        let named =
-            |edit: TextEdit| TextEdit { cause: Cause { mistake: finder.mistake, ..edit.cause }, ..edit };
-        (finder.in_file)(setting, file)
-            .into_iter()
-            .take(MOST_TEXT_EDITS)
-            .map(move |edit| (named(edit), finder.file_cost))
-    };
-    FINDERS.iter().flat_map(of).collect()
+/// The edits that the finders propose for the text of a file, each with its cost.
+pub fn in_file(context: &EditContext, file: Span) -> Vec<(TextEdit, f32)> {
+    let mut edits = Vec::new();
+    for finder in FINDERS {
+        for mut edit in (finder.in_file)(context, file).into_iter().take(MAX_TEXT_EDITS) {
+            edit.cause.mistake = finder.mistake;
+            edits.push((edit, finder.file_cost));
+        }
+    }
+    edits
 }
 
 pub fn in_run(run: &BlamedRun) -> Option<Cause> {

@@ -1,10 +1,7 @@
 //! Assert or retract on a predicate that is not declared dynamic.
 
-use super::finder::{BlamedRun, Finder, declaring, named};
-use crate::diagnose::Cause;
-use crate::program::{Indicator, PredicateId, Program};
-use crate::repair::edit::TextEdit;
-use crate::repair::edit_context::EditContext;
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, declaring, named};
+use crate::program::{Indicator, Predicate};
 use crate::syntax::{Span, Term};
 
 pub const FINDER: Finder = Finder { mistake: named!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
@@ -17,31 +14,23 @@ fn changed(goal: &Term) -> Option<Indicator> {
     Indicator::of(if let Some((":-", [head, _])) = clause.parts() { head } else { clause })
 }
 
-fn cause(
-    program: &Program,
-    name: &Indicator,
-    predicate: Option<PredicateId>,
-    place: Option<Span>,
-    directive: &str,
-) -> Cause {
+/// `predicate` is the static one that has this name, if any.
+fn cause(name: &Indicator, predicate: Option<&Predicate>, place: Option<Span>, directive: &str) -> Cause {
     let happened = match predicate {
         Some(_) => format!("{name} is written in the file, so it cannot be changed while the program runs."),
         None => format!("{name} is only ever asserted, so it does not exist until the first assert has run."),
     };
-    let first = predicate.map(|predicate| program.predicates[predicate].first_mention);
-    Cause::new(
-        Vec::from_iter(first.into_iter().chain(place)),
-        happened,
-        format!("Write `{directive}` near the top of the file."),
-    )
+    let places = Vec::from_iter(predicate.map(|predicate| predicate.first_mention).into_iter().chain(place));
+    Cause::new(places, happened, format!("Write `{directive}` near the top of the file."))
 }
 
-fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
-    let (program, mut found) = (setting.program, std::collections::BTreeMap::new());
+fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
+    let (program, mut found) = (context.program, std::collections::BTreeMap::new());
     for clause in program.clauses.iter().filter(|clause| clause.span.file == file.file) {
         for (goal, name) in clause.body.subterms().filter_map(|goal| Some((goal, changed(goal)?))) {
             let predicate = program.resolve(program.predicates[clause.predicate].module, &name);
-            if predicate.is_none_or(|predicate| !program.predicates[predicate].dynamic) {
+            let predicate = predicate.map(|id| &program.predicates[id]);
+            if predicate.is_none_or(|predicate| !predicate.dynamic) {
                 found.entry(name).or_insert((predicate, clause.body_layout.of(&clause.body, goal)));
             }
         }
@@ -50,7 +39,7 @@ fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
         format!(":- dynamic {}.", Vec::from_iter(found.keys().map(Indicator::to_string)).join(", "));
     // To change a static predicate is always an error, and to assert a new one is not.
     let worst = found.iter().min_by_key(|(_, (predicate, _))| predicate.is_none());
-    let cause = worst.map(|(name, &(predicate, place))| cause(program, name, predicate, place, &directive));
+    let cause = worst.map(|(name, &(predicate, place))| cause(name, predicate, place, &directive));
     Vec::from_iter(cause.and_then(|cause| declaring(program, file.file, &directive, cause)))
 }
 
@@ -67,11 +56,6 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
             run.unknown().filter(|unknown| all.any(|name| name == *unknown))?
         }
     };
-    Some(cause(
-        run.program,
-        &name,
-        run.defines(&name),
-        run.raising().map(|goal| goal.span),
-        &format!(":- dynamic {name}."),
-    ))
+    let predicate = run.defines(&name).map(|id| &run.program.predicates[id]);
+    Some(cause(&name, predicate, run.raising().map(|goal| goal.span), &format!(":- dynamic {name}.")))
 }

@@ -1,12 +1,9 @@
 //! A predicate is used inside a term, as if it returned a value.
 
-use super::finder::{BlamedRun, Finder, Proposal, named};
-use crate::diagnose::Cause;
+use super::finder::{BlamedRun, Cause, EditContext, Finder, Proposal, Rule, cost, named};
 use crate::program::{Indicator, Program};
-use crate::repair::cost;
-use crate::repair::edit::ClauseChange;
-use crate::repair::edit_context::{EditContext, code};
-use crate::repair::rule::{Rule, evaluated};
+use crate::repair::edit_context::code;
+use crate::repair::rule::{evaluated, name_of};
 use crate::runtime::is_library_predicate;
 use crate::syntax::{Span, Term, signature};
 
@@ -20,32 +17,27 @@ pub const FINDER: Finder = Finder {
 };
 
 fn cause(program: &Program, place: Span, part: &Term, name: &Indicator) -> Cause {
-    let happened = format!(
-        "{name} is a predicate, and has no value. Inside another term, {} is only data.",
-        code(program, part)
-    );
-    Cause::new(
-        [place],
-        happened,
-        "Call it as a goal of its own, with a variable for its result, and then use that variable.",
-    )
+    let code = code(program, part);
+    let happened =
+        format!("{name} is a predicate, and has no value. Inside another term, {code} is only data.");
+    let advice = "Call it as a goal of its own, with a variable for its result, and then use that variable.";
+    Cause::new([place], happened, advice)
 }
 
 /// The predicate that would give a term's value as one more argument.
 fn with_result(part: &Term) -> Option<Indicator> {
-    let (name, arity) =
-        signature(part).filter(|(name, arity)| *arity > 0 && name.starts_with(char::is_alphabetic))?;
-    Some(Indicator::new(name, arity + 1))
+    let (name, arity) = signature(part)?;
+    (arity > 0 && name.starts_with(char::is_alphabetic)).then(|| Indicator::new(name, arity + 1))
 }
 
 fn call_for(part: &Term, result: Term) -> Term {
-    Term::app(signature(part).map_or("", |(name, _)| name), [part.args(), &[result]].concat())
+    Term::app(name_of(part), [part.args(), &[result]].concat())
 }
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let is_function = |part: &Term| matches!(signature(part), Some(("max" | "min" | "abs" | "mod", _)));
     let is_call =
-        |part: &Term| !is_function(part) && with_result(part).is_some_and(|name| setting.is_known(&name));
+        |part: &Term| !is_function(part) && with_result(part).is_some_and(|name| context.is_known(&name));
     let parts = Vec::from_iter(rule.data().into_iter().rev().filter(is_call));
     let calling = |rule: &Rule, part: &Term| {
         // An equation only passes the result on.
@@ -53,7 +45,7 @@ fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
             |goal: &Term| matches!(goal.parts(), Some(("=" | "is", [_, right])) if right == part);
         match rule.calls().into_iter().find(is_equation) {
             Some(equation) => rule.in_body(&equation, &call_for(part, equation.args()[0].clone())),
-            None => rule.computing(part, |result| setting.goal(rule, call_for(part, result))),
+            None => rule.computing(part, |result| context.goal(rule, call_for(part, result))),
         }
     };
     // The outer of two nested calls changes with the inner one, so it is looked for again.
@@ -62,8 +54,8 @@ fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
     });
     let each = parts.iter().take(8).map(|part| (calling(rule, part), part));
     let propose = |(mended, part): (Rule, &Term)| {
-        let cause = cause(setting.program, setting.span(rule, part), part, &with_result(part)?);
-        Some(Proposal { step: ClauseChange::Replace(mended), cause, cost: cost::CHOICE })
+        let cause = cause(context.program, context.span(rule, part), part, &with_result(part)?);
+        Some(Proposal::of(mended, cause).costing(cost::CHOICE))
     };
     parts.first().map(|first| (all, first)).into_iter().chain(each).filter_map(propose).collect()
 }
@@ -75,9 +67,6 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     let part = parts.find(|part| Indicator::of(part).is_some_and(|name| name.to_term() == *function))?;
     let is_predicate =
         |name: &Indicator| run.defines(name).is_some() || is_library_predicate(name, run.program.dialect);
-    let name = [with_result(part), Indicator::of(part).filter(|name| name.arity > 0)]
-        .into_iter()
-        .flatten()
-        .find(is_predicate)?;
-    Some(cause(run.program, raising.span, part, &name))
+    let mut names = with_result(part).into_iter().chain(Indicator::of(part).filter(|name| name.arity > 0));
+    Some(cause(run.program, raising.span, part, &names.find(is_predicate)?))
 }

@@ -1,16 +1,13 @@
 //! A comma for a full stop, or the other way round.
 
-use super::finder::{BlamedRun, Finder, named};
-use crate::diagnose::Cause;
-use crate::repair::edit::TextEdit;
-use crate::repair::edit_context::EditContext;
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, named};
 use crate::syntax::Span;
 
 pub const FINDER: Finder = Finder { mistake: named!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
-/// A line that ends as a clause does where the next is indented as a goal, or the other way round.
-fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
-    let (program, mut lines, mut start) = (setting.program, Vec::new(), 0);
+/// Lines whose last mark disagrees with the indentation of the next line.
+fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
+    let (program, mut lines, mut start) = (context.program, Vec::new(), 0);
     for line in program.sources.text(file).split_inclusive('\n') {
         let code = line.split('%').next().unwrap_or_default().trim_end();
         lines.extend((!code.trim().is_empty()).then_some((start as u32, code)));
@@ -24,21 +21,15 @@ fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
             && (last.is_alphanumeric() || ")]!".contains(last))
             && !next.trim_start().starts_with([')', ';', '-']);
         let is_wrong_mark = last == if goes_on { '.' } else { ',' };
-        let (text, happened, advice) = match (goes_on, is_wrong_mark) {
-            (true, true) => (
-                ",",
-                "This full stop ends the clause, so the goal on the next line is not a part of it.",
-                "Write a comma here.",
-            ),
-            (true, false) => {
-                (",", "Nothing joins this goal to the one on the next line.", "Write a comma here.")
+        let happened = match (goes_on, is_wrong_mark) {
+            (true, true) => {
+                "This full stop ends the clause, so the goal on the next line is not a part of it."
             }
-            (false, _) => (
-                ".",
-                "The clause does not end here, so the next one is read as a part of it.",
-                "End it with a full stop.",
-            ),
+            (true, false) => "Nothing joins this goal to the one on the next line.",
+            (false, _) => "The clause does not end here, so the next one is read as a part of it.",
         };
+        let (text, advice) =
+            if goes_on { (",", "Write a comma here.") } else { (".", "End it with a full stop.") };
         let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], happened, advice);
         let span = Span { start: end - u32::from(is_wrong_mark), end, ..file };
         (is_wrong_mark || lacks_mark).then(|| TextEdit { span, text: text.into(), cause })
@@ -51,13 +42,9 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     let name = &run.program.predicates[run.found.predicate].indicator;
     run.program.left_out_of(name).chain(run.losses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
-        let is_about_marks = [Some(&error.message), error.help.as_ref()]
-            .iter()
-            .flatten()
-            .any(|text| text.contains("full stop"));
+        let is_about_marks = error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"));
         let (happened, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
-        is_about_marks.then(|| {
-            Cause::new([span], happened, "Goals are joined by commas, and a clause ends with a full stop.")
-        })
+        let advice = "Goals are joined by commas, and a clause ends with a full stop.";
+        is_about_marks.then(|| Cause::new([span], happened, advice))
     })
 }

@@ -1,10 +1,8 @@
 //! A variable is given a second value.
 
-use super::finder::{BlamedRun, Finder, Proposal, named};
-use crate::diagnose::{Cause, FailedGoal};
-use crate::repair::cost;
-use crate::repair::edit_context::{EditContext, code};
-use crate::repair::rule::Rule;
+use super::finder::{BlamedRun, Cause, EditContext, Finder, Proposal, Rule, cost, named};
+use crate::diagnose::FailedGoal;
+use crate::repair::edit_context::code;
 use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
 pub const FINDER: Finder =
@@ -12,30 +10,23 @@ pub const FINDER: Finder =
 
 const RULE: &str = "A variable gets one value and keeps it";
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (calls, mut proposals) = (rule.calls(), Vec::new());
     for (at, goal) in calls.iter().enumerate().filter(|(_, goal)| !rule.is_called_by(goal)) {
         let is_equation = matches!(signature(goal), Some(("is" | "=" | "#=", 2)));
         let place = if is_equation { 0 } else { goal.args().len().saturating_sub(1) };
-        let Some((target, name)) =
-            goal.args().get(place).and_then(|target| Some((target, written_name(target)?)))
-        else {
-            continue;
-        };
-        let is_also_input = goal
-            .args()
-            .iter()
-            .enumerate()
-            .any(|(other, argument)| other != place && has_subterm(argument, target));
+        let Some(target) = goal.args().get(place) else { continue };
+        let Some(name) = written_name(target) else { continue };
+        let is_also_input = goal.args().iter().filter(|argument| has_subterm(argument, target)).count() > 1;
         let setter = calls[..at].iter().find(|earlier| {
             is_equation && matches!(earlier.parts(), Some(("is" | "=", [set, _])) if set == target)
         });
         let happened = match setter {
-            _ if is_also_input => format!("{RULE}, so {} cannot change `{name}`.", setting.code(goal)),
+            _ if is_also_input => format!("{RULE}, so {} cannot change `{name}`.", context.code(goal)),
             Some(setter) => format!(
                 "{RULE}. {} has given `{name}` one, so {} only tests that.",
-                setting.code(setter),
-                setting.code(goal)
+                context.code(setter),
+                context.code(goal)
             ),
             None => continue,
         };
@@ -43,38 +34,33 @@ fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let rename = |rule: Rule, goals: &[Term]| {
             goals.iter().fold(rule, |rule, goal| rule.in_body(goal, &replaced(goal, target, &fresh)))
         };
-        let (gives, takes) = (
-            with_argument(goal, place, fresh.clone()),
-            with_argument(&replaced(goal, target, &fresh), place, target.clone()),
-        );
+        let gives = with_argument(goal, place, fresh.clone());
+        let takes = with_argument(&replaced(goal, target, &fresh), place, target.clone());
         // The new name is for the value from here on, for the value so far, or for one that later goals give.
         let onward = rename(rule.in_body(goal, &gives), &calls[at + 1..]);
         let from_earlier = rename(rule.in_body(goal, &takes), &calls[..at]);
         let from_later = rename(rule.in_body(goal, &takes), &calls[at + 1..]);
-        let step = from_later.steps().iter().position(|step| *step == takes);
-        let from_later = step.map(|step| from_later.moving(step, from_later.steps().len() - 1));
-        let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| setting.span(rule, goal)));
+        let position = from_later.goals().iter().position(|other| *other == takes);
+        let from_later = position.map(|from| from_later.moving(from, from_later.goals().len() - 1));
+        let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| context.span(rule, goal)));
         let advice = "Give the old value and the new one a name each.";
-        proposals.extend(
-            [onward, from_earlier]
-                .into_iter()
-                .chain(from_later)
-                .map(|mended| Proposal::new(mended, places.clone(), &happened, advice).costing(cost::CHOICE)),
-        );
+        for mended in [onward, from_earlier].into_iter().chain(from_later) {
+            proposals.push(Proposal::new(mended, places.clone(), &happened, advice).costing(cost::CHOICE));
+        }
     }
     proposals
 }
 
 /// A goal such as `N is N + 1` was reached.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let is_step = |goal: &Term| match goal.parts() {
+    let is_increment = |goal: &Term| match goal.parts() {
         Some(("is", [target, sum])) if written_name(target).is_some() => {
             matches!(sum.parts(), Some(("+" | "-", [old, step])) if old == target && step.as_int().is_some_and(|step| step != 0))
         }
         _ => false,
     };
     let FailedGoal { written, span, .. } =
-        run.found.failed_goals.iter().find(|goal| is_step(&goal.written))?;
+        run.found.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
     let happened = format!("{RULE}, so {} can never hold.", code(run.program, written));
     Some(Cause::new([*span], happened, "Give the new value a name of its own, and use that from there on."))
 }

@@ -1,12 +1,7 @@
 //! Left recursion, or a recursive call before the goal that bounds it.
 
-use super::finder::{Finder, Proposal, declaring, named};
-use crate::diagnose::Cause;
+use super::finder::{Cause, EditContext, Finder, Proposal, Rule, TextEdit, cost, declaring, named};
 use crate::program::Indicator;
-use crate::repair::cost;
-use crate::repair::edit::TextEdit;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
 use crate::syntax::{Span, Term, apart, signature, unify};
 
 pub const FINDER: Finder = Finder {
@@ -17,92 +12,65 @@ pub const FINDER: Finder = Finder {
     ..Finder::DEFAULT
 };
 
-fn happened(setting: &EditContext, call: &Term) -> String {
+fn happened(context: &EditContext, call: &Term) -> String {
     format!(
         "{} is called before anything has brought the clause nearer to an end, so the goals after it cannot stop it.",
-        setting.code(call)
+        context.code(call)
     )
 }
 
-/// The place among a rule's steps of the first that leads back to its predicate.
-fn recursive_step(setting: &EditContext, rule: &Rule) -> Option<usize> {
-    let (program, draft) = (setting.program, &setting.drafts[&rule.id]);
-    let leads_back = |step: &Term| {
-        let name = signature(step)
-            .map(|(name, arity)| Indicator::new(name, arity + if draft.is_grammar { 2 } else { 0 }));
-        let callee = name.and_then(|name| program.resolve(program.predicates[draft.predicate].module, &name));
-        program.reached_from(callee).contains(&draft.predicate)
+/// If some check loops, the index of a rule's first goal that may come to call the rule's own predicate.
+fn recursive_goal(context: &EditContext, rule: &Rule) -> Option<usize> {
+    let (program, clause) = (context.program, &context.editable[&rule.id]);
+    let is_recursive = |goal: &Term| {
+        let hidden = if clause.is_grammar { 2 } else { 0 };
+        let name = signature(goal).map(|(name, arity)| Indicator::new(name, arity + hidden));
+        let callee =
+            name.and_then(|name| program.resolve(program.predicates[clause.predicate].module, &name));
+        program.reached_from(callee).contains(&clause.predicate)
     };
-    setting.has_loop.then(|| rule.steps().iter().position(leads_back)).flatten()
+    context.has_loop.then(|| rule.goals().iter().position(is_recursive)).flatten()
 }
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (Some(at), steps) = (recursive_step(setting, rule), rule.steps()) else { return Vec::new() };
-    let mut proposals = Vec::new();
-    for (to, step) in steps.iter().enumerate().skip(at + 1) {
-        let (places, happened) =
-            ([&steps[at], step].map(|goal| setting.span(rule, goal)), happened(setting, &steps[at]));
-        proposals.push(Proposal::new(
-            rule.moving(at, to),
-            places,
-            &happened,
-            format!("Put it after {}.", setting.code(step)),
-        ));
-        let mut swapped = steps.clone();
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let (Some(at), goals) = (recursive_goal(context, rule), rule.goals()) else { return Vec::new() };
+    let (call, mut proposals) = (&goals[at], Vec::new());
+    let (place, happened) = (context.span(rule, call), &happened(context, call));
+    for (to, later) in goals.iter().enumerate().skip(at + 1) {
+        let (places, code) = ([place, context.span(rule, later)], context.code(later));
+        proposals.push(Proposal::new(rule.moving(at, to), places, happened, format!("Put it after {code}.")));
+        let (mut swapped, advice) = (goals.clone(), format!("Let it change places with {code}."));
         swapped.swap(at, to);
-        proposals.push(
-            Proposal::new(
-                rule.with_steps(swapped),
-                places,
-                happened,
-                format!("Let it change places with {}.", setting.code(step)),
-            )
-            .costing(cost::CHOICE),
-        );
+        proposals
+            .push(Proposal::new(rule.with_goals(swapped), places, happened, advice).costing(cost::CHOICE));
     }
-    // The call may have been meant as one step, which is what a clause without recursion takes.
-    for base in setting
-        .siblings(rule)
-        .into_iter()
-        .filter(|sibling| !sibling.is_recursive() && sibling.steps().len() == 1)
+    // The call may stand where the single goal of a base case was meant, as `ancestor` for `parent`.
+    for base in
+        context.siblings(rule).into_iter().filter(|base| !base.is_recursive() && base.goals().len() == 1)
     {
-        let Some(bindings) = unify(&apart(&base.head, "base"), &steps[at])
-            .filter(|bindings| bindings.apply(&steps[at]) == steps[at])
-        else {
-            continue;
-        };
-        let step = bindings.apply(&apart(&base.body, "base"));
-        let advice = format!("Take one step first, with {}.", setting.code(&step));
-        proposals.push(
-            Proposal::new(
-                rule.in_body(&steps[at], &step),
-                [setting.span(rule, &steps[at])],
-                happened(setting, &steps[at]),
-                advice,
-            )
-            .costing(cost::CHOICE),
-        );
+        let bindings = unify(&apart(&base.head, "base"), call);
+        let Some(bindings) = bindings.filter(|bindings| bindings.apply(call) == *call) else { continue };
+        let goal = bindings.apply(&apart(&base.body, "base"));
+        let advice = format!("Take one step first, with {}.", context.code(&goal));
+        proposals
+            .push(Proposal::new(rule.in_body(call, &goal), [place], happened, advice).costing(cost::CHOICE));
     }
     proposals
 }
 
 /// A table for a predicate that calls itself at once, and changes nothing.
-fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
-    let (program, mut tabled) = (setting.program, std::collections::HashSet::new());
-    let drafts = setting
-        .all
-        .iter()
-        .filter(|draft| draft.span.file == file.file && recursive_step(setting, &draft.rule) == Some(0));
-    let edits = drafts.filter(|draft| tabled.insert(draft.predicate)).filter_map(|draft| {
-        let (source, call) = (&program.predicates[draft.predicate], &draft.rule.steps()[0]);
-        let is_apt =
-            source.table.is_none() && !source.dynamic && !program.printers().contains(&draft.predicate);
-        let cause = Cause::new(
-            [setting.span(&draft.rule, call)],
-            happened(setting, call),
-            "A table ends a call that repeats.",
-        );
-        declaring(program, file.file, &format!(":- table {}.", source.indicator), cause).filter(|_| is_apt)
+fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
+    let (program, mut tabled) = (context.program, std::collections::HashSet::new());
+    let in_file = context.clauses.iter().filter(|clause| clause.span.file == file.file);
+    let left_recursive = in_file.filter(|clause| recursive_goal(context, &clause.rule) == Some(0));
+    let edits = left_recursive.filter(|clause| tabled.insert(clause.predicate)).filter_map(|clause| {
+        let (source, call) = (&program.predicates[clause.predicate], &clause.rule.goals()[0]);
+        let may_be_tabled =
+            source.table.is_none() && !source.dynamic && !program.printers().contains(&clause.predicate);
+        let place = context.span(&clause.rule, call);
+        let cause = Cause::new([place], happened(context, call), "A table ends a call that repeats.");
+        declaring(program, file.file, &format!(":- table {}.", source.indicator), cause)
+            .filter(|_| may_be_tabled)
     });
     edits.collect()
 }

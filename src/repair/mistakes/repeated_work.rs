@@ -1,7 +1,7 @@
 //! The same call is made again and again.
 
-use super::finder::{BlamedRun, Finder, named};
-use crate::diagnose::{Cause, Evidence, Waste};
+use super::finder::{BlamedRun, Cause, Finder, named};
+use crate::diagnose::{Evidence, Waste};
 
 pub const FINDER: Finder = Finder { mistake: named!("repeated_work"), in_run, ..Finder::DEFAULT };
 

@@ -1,52 +1,45 @@
 //! An accumulator is never handed to the result, or the result is built in the recursive call.
 
-use super::finder::{Finder, Proposal, named};
-use crate::repair::cost;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
+use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
 use crate::syntax::{Term, has_subterm, is_variable, with_argument};
 
 pub const FINDER: Finder =
     Finder { mistake: named!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let proposals =
-        if rule.is_recursive() { turned_round(setting, rule) } else { handed_over(setting, rule) };
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let proposals = if rule.is_recursive() {
+        built_on_return(context, rule)
+    } else {
+        accumulator_returned(context, rule)
+    };
     proposals.into_iter().map(|proposal| proposal.costing(cost::NUDGE)).collect()
 }
 
-/// Two arguments of the head stand nowhere else, and are made the same.
-fn handed_over(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let lone = Vec::from_iter(
-        rule.lone_variables().into_iter().filter(|variable| rule.head.args().contains(variable)),
-    );
+/// Makes two arguments of the head the same variable, if each occurs nowhere else.
+fn accumulator_returned(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let mut lone = rule.lone_variables();
+    lone.retain(|variable| rule.head.args().contains(variable));
     let pairs =
         lone.iter().enumerate().flat_map(|(at, result)| lone[..at].iter().map(move |value| (result, value)));
     let propose = |(result, value): (&Term, &Term)| {
-        let name = rule
-            .singletons()
-            .into_iter()
-            .find(|named| named == value || named == result)
-            .unwrap_or(rule.fresh("Result"));
+        let named = rule.singletons().into_iter().find(|named| named == value || named == result);
+        let name = named.unwrap_or(rule.fresh("Result"));
         let place = rule.head.args().iter().position(|argument| argument == result).unwrap_or(0);
         let happened = format!(
             "Nothing here gives argument {} a value, so what has been worked out never gets back to the caller.",
             place + 1
         );
         let advice =
-            format!("Use the same variable, {}, for that argument and for the value.", setting.code(&name));
-        Proposal::new(
-            rule.replacing(result, &name).replacing(value, &name),
-            [setting.span(rule, &rule.head)],
-            happened,
-            advice,
-        )
+            format!("Use the same variable, {}, for that argument and for the value.", context.code(&name));
+        let mended = rule.replacing(result, &name).replacing(value, &name);
+        Proposal::new(mended, [context.span(rule, &rule.head)], happened, advice)
     };
     pairs.map(propose).collect()
 }
 
-/// The recursive call is given more than the head's result, and should give less.
-fn turned_round(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+/// The result is built on the way into the recursion. These build it from what the recursive call gives
+/// instead.
+fn built_on_return(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (calls, mut proposals) = (rule.calls(), Vec::new());
     let Some(call) = calls.iter().find(|goal| rule.is_called_by(goal)) else { return proposals };
     let last = calls.iter().rposition(|goal| rule.is_called_by(goal)).unwrap_or(0);
@@ -56,20 +49,15 @@ fn turned_round(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let builders = Vec::from_iter(calls[..last].iter().filter(builds));
         let swapped = |goal: &Term| {
             goal.rewrite(|part| {
-                [(outer, inner), (inner, outer)]
-                    .iter()
-                    .find(|(old, _)| *old == part)
-                    .map(|(_, new)| (*new).clone())
+                (part == outer).then_some(inner).or((part == inner).then_some(outer)).cloned()
             })
         };
         let (mended, goals) = match inner {
             _ if !is_variable(outer) || outer == inner => continue,
             Term::Compound(_) if has_subterm(inner, outer) => {
                 let head = with_argument(&rule.head, place, inner.clone());
-                (
-                    rule.with_head(head).in_body(call, &with_argument(call, place, outer.clone())),
-                    vec![&rule.head, call],
-                )
+                let plain_call = with_argument(call, place, outer.clone());
+                (rule.with_head(head).in_body(call, &plain_call), vec![&rule.head, call])
             }
             Term::Var(_) if !builders.is_empty() => (
                 builders.iter().fold(rule.clone(), |rule, goal| rule.in_body(goal, &swapped(goal))),
@@ -77,24 +65,19 @@ fn turned_round(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
             ),
             _ => continue,
         };
-        let position = |goal: &Term| mended.steps().iter().position(|step| step == goal);
+        let position = |goal: &Term| mended.goals().iter().position(|other| other == goal);
         let places = builders.first().and_then(|goal| position(&swapped(goal))).zip(position(call));
         let moved = places.filter(|(from, to)| from < to).map(|(from, to)| mended.moving(from, to));
         let happened = format!(
             "The recursive call gets {}, which is built from {}. So the result grows on the way in, and none of it comes back.",
-            setting.code(inner),
-            setting.code(outer)
+            context.code(inner),
+            context.code(outer)
         );
-        let (places, advice) = (
-            Vec::from_iter(goals.iter().map(|goal| setting.span(rule, goal))),
-            "Turn that round: build the head's result from what the recursive call gives.",
-        );
-        proposals.extend(
-            [mended]
-                .into_iter()
-                .chain(moved)
-                .map(|mended| Proposal::new(mended, places.clone(), &happened, advice)),
-        );
+        let places = Vec::from_iter(goals.iter().map(|goal| context.span(rule, goal)));
+        let advice = "Turn that round: build the head's result from what the recursive call gives.";
+        for mended in [mended].into_iter().chain(moved) {
+            proposals.push(Proposal::new(mended, places.clone(), &happened, advice));
+        }
     }
     proposals
 }

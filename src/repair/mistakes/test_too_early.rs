@@ -1,9 +1,8 @@
 //! A negation or an inequality runs while its variables are unbound.
 
-use super::finder::{Finder, Proposal, named};
+use super::finder::{EditContext, Finder, Proposal, Rule, named};
 use crate::program::denied;
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::Rule;
+use crate::repair::rule::variables_of;
 use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
 pub const FINDER: Finder = Finder { mistake: named!("test_too_early"), in_clause, ..Finder::DEFAULT };
@@ -12,17 +11,16 @@ fn is_negation(goal: &Term) -> bool {
     denied(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
 }
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (steps, mut proposals) = (rule.steps(), Vec::new());
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+    let (goals, mut proposals) = (rule.goals(), Vec::new());
     let hides_negation = |goal: &Term| {
-        let mut clauses =
-            setting.all.iter().filter(|draft| draft.rule.is_called_by(goal) && !rule.is_called_by(goal));
-        clauses.any(|draft| draft.rule.steps().iter().any(is_negation))
+        let mut callees = context.rules().filter(|callee| callee.is_called_by(goal));
+        !rule.is_called_by(goal) && callees.any(|callee| callee.goals().iter().any(is_negation))
     };
-    for (at, test) in steps.iter().enumerate().filter(|(_, step)| is_negation(step) || hides_negation(step)) {
-        let mut open = Vec::from_iter(test.variables().into_iter().map(Term::Var));
-        open.retain(|variable| {
-            written_name(variable).is_some() && !steps[..at].iter().any(|step| has_subterm(step, variable))
+    for (at, test) in goals.iter().enumerate().filter(|(_, goal)| is_negation(goal) || hides_negation(goal)) {
+        let mut unbound = variables_of(test);
+        unbound.retain(|variable| {
+            written_name(variable).is_some() && !goals[..at].iter().any(|goal| has_subterm(goal, variable))
         });
         let happened = |variable: &Term| {
             let outcome = match signature(test) {
@@ -31,25 +29,19 @@ fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
                 }
                 _ => "A negation then asks whether any value at all would fit, and fails if one would",
             };
-            format!("{} runs while {} has no value. {outcome}.", setting.code(test), setting.code(variable))
+            format!("{} runs while {} has no value. {outcome}.", context.code(test), context.code(variable))
         };
-        let place = setting.span(rule, test);
-        let maker = |variable: &Term| {
-            (at + 1..steps.len())
-                .find(|&late| !is_negation(&steps[late]) && has_subterm(&steps[late], variable))
-        };
-        for (late, variable) in open.iter().filter_map(|variable| Some((maker(variable)?, variable))) {
-            let advice = format!("Put it after {}.", setting.code(&steps[late]));
-            proposals.push(Proposal::new(
-                rule.moving(at, late),
-                [place, setting.span(rule, &steps[late])],
-                happened(variable),
-                advice,
-            ));
+        let place = context.span(rule, test);
+        for variable in &unbound {
+            let binds = |&late: &usize| !is_negation(&goals[late]) && has_subterm(&goals[late], variable);
+            let Some(late) = (at + 1..goals.len()).find(binds) else { continue };
+            let advice = format!("Put it after {}.", context.code(&goals[late]));
+            let places = [place, context.span(rule, &goals[late])];
+            proposals.push(Proposal::new(rule.moving(at, late), places, happened(variable), advice));
         }
-        if let Some(variable) = open.last().filter(|_| is_negation(test) && denied(test).is_none()) {
+        if let Some(variable) = unbound.last().filter(|_| is_negation(test) && denied(test).is_none()) {
             let waiting = renamed(test, "dif");
-            let advice = format!("Write {}, which waits for the values.", setting.code(&waiting));
+            let advice = format!("Write {}, which waits for the values.", context.code(&waiting));
             proposals.push(Proposal::new(rule.in_body(test, &waiting), [place], happened(variable), advice));
         }
     }

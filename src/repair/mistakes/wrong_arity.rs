@@ -1,24 +1,14 @@
 //! Too many arguments or too few, in a call or in a head.
 
-use super::finder::{Finder, Proposal, named};
-use crate::diagnose::Cause;
+use super::finder::{Cause, EditContext, Finder, Proposal, Rule, TextEdit, cost, named};
 use crate::program::Indicator;
-use crate::repair::cost;
-use crate::repair::edit::{ClauseChange, TextEdit};
-use crate::repair::edit_context::EditContext;
-use crate::repair::rule::{Rule, anonymous};
+use crate::repair::rule::anonymous;
 use crate::syntax::{Span, Term, signature};
-use crate::wording::counted;
+use crate::wording::{Notation, counted};
+use std::collections::HashSet;
 
 pub const FINDER: Finder =
     Finder { mistake: named!("wrong_arity"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
-
-fn cause(place: Span, called: &Indicator, meant: &Indicator) -> Cause {
-    let happened = format!(
-        "This calls {called}, and there is only {meant}. The same name with another number of arguments is another predicate."
-    );
-    Cause::new([place], happened, format!("Give it {}.", counted(meant.arity, "argument")))
-}
 
 /// The arguments with one of them left out, or with one of `extras` put in.
 fn resized(arguments: &[Term], arity: usize, extras: &[Term]) -> Vec<Vec<Term>> {
@@ -35,35 +25,31 @@ fn extras(rule: &Rule) -> Vec<Term> {
     [rule.named_variables(), vec![anonymous(0), Term::list([]), Term::Int(0)]].concat()
 }
 
-fn in_clause(setting: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    for (goal, called) in setting.unknown_calls(rule) {
-        let others = [called.arity + 1, called.arity.saturating_sub(1)]
-            .map(|arity| Indicator::new(called.name.clone(), arity));
-        for meant in others.iter().filter(|meant| setting.is_known(meant)) {
-            proposals.extend(resized(goal.args(), meant.arity, &extras(rule)).into_iter().map(|arguments| {
-                Proposal {
-                    step: ClauseChange::Replace(
-                        rule.in_body(&goal, &Term::app(called.name.clone(), arguments)),
-                    ),
-                    cause: cause(setting.span(rule, &goal), &called, meant),
-                    cost: 0.0,
-                }
-            }));
+    for (goal, called) in context.unknown_calls(rule) {
+        let arities = [called.arity + 1, called.arity.saturating_sub(1)].into_iter();
+        for meant in
+            arities.map(|arity| Indicator { arity, ..called.clone() }).filter(|meant| context.is_known(meant))
+        {
+            let happened = format!(
+                "This calls {called}, and there is only {meant}. The same name with another number of arguments is another predicate."
+            );
+            let advice = format!("Give it {}.", counted(meant.arity, "argument"));
+            for arguments in resized(goal.args(), meant.arity, &extras(rule)) {
+                let mended = rule.in_body(&goal, &Term::app(called.name.clone(), arguments));
+                proposals.push(Proposal::new(mended, [context.span(rule, &goal)], &happened, &advice));
+            }
         }
     }
     for goal in rule.calls() {
         let Some(called) = Indicator::of(&goal) else { continue };
         let happened = format!("A comma inside a call parts its arguments, so this calls {called}.");
-        proposals.extend(bracketed(&goal).into_iter().map(|arguments| {
+        let advice = "Several goals make one argument only in brackets of their own.";
+        for arguments in bracketed(&goal) {
             let mended = rule.in_body(&goal, &Term::app(called.name.clone(), arguments));
-            Proposal::new(
-                mended,
-                [setting.span(rule, &goal)],
-                &happened,
-                "Several goals make one argument only in brackets of their own.",
-            )
-        }));
+            proposals.push(Proposal::new(mended, [context.span(rule, &goal)], &happened, advice));
+        }
     }
     proposals
 }
@@ -84,36 +70,26 @@ fn bracketed(goal: &Term) -> Vec<Vec<Term>> {
 }
 
 /// A lone clause that nothing calls, next to those of a predicate with its name.
-fn in_file(setting: &EditContext, file: Span) -> Vec<TextEdit> {
-    let (program, mut edits) = (setting.program, Vec::new());
-    let terms = program
-        .clauses
-        .iter()
-        .map(|clause| &clause.body)
-        .chain(setting.queries.iter().map(|query| &query.goal));
-    let called =
-        std::collections::HashSet::<_>::from_iter(terms.flat_map(Term::subterms).filter_map(signature));
-    for (stray, other) in setting.all.windows(2).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])]) {
-        let (Some(written), Some((name, arity))) = (signature(&stray.rule.head), signature(&other.rule.head))
-        else {
-            continue;
-        };
-        if stray.span.file != file.file
-            || stray.is_grammar
-            || written.0 != name
-            || called.contains(&written)
-            || !setting.siblings(&stray.rule).is_empty()
-        {
+fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
+    let (program, mut edits) = (context.program, Vec::new());
+    let terms = program.clauses.iter().map(|clause| &clause.body).chain(context.query_goals());
+    let called = HashSet::<_>::from_iter(terms.flat_map(Term::subterms).filter_map(signature));
+    for (lone, other) in context.clauses.windows(2).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])])
+    {
+        let [written, (name, arity)] =
+            [lone, other].map(|clause| signature(&clause.rule.head).unwrap_or_default());
+        let is_namesake = lone.span.file == file.file && !lone.is_grammar && written.0 == name;
+        if !is_namesake || called.contains(&written) || !context.siblings(&lone.rule).is_empty() {
             continue;
         }
-        let span = setting.span(&stray.rule, &stray.rule.head);
+        let span = context.span(&lone.rule, &lone.rule.head);
         let happened = format!(
             "This head has {}, so it is no clause of {name}/{arity}, and nothing calls it.",
             counted(written.1, "argument")
         );
         let cause = Cause::new([span], happened, format!("Give it {}.", counted(arity, "argument")));
-        for arguments in resized(stray.rule.head.args(), arity, &extras(&stray.rule)) {
-            let text = crate::wording::Notation::new(program).written(&Term::app(name, arguments));
+        for arguments in resized(lone.rule.head.args(), arity, &extras(&lone.rule)) {
+            let text = Notation::new(program).written(&Term::app(name, arguments));
             edits.push(TextEdit { span, text, cause: cause.clone() });
         }
     }

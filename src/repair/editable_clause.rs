@@ -1,0 +1,87 @@
+//! A clause as it is written: a grammar rule is not translated, and every subterm has its place in the text.
+
+use super::rule::Rule;
+use crate::program::{Clause, ClauseId, PredicateId, Program};
+use crate::syntax::{Layout, Reader, Sentence, Span, Term};
+use std::collections::HashMap;
+
+const MAX_CLAUSES: usize = 2000;
+
+#[derive(Clone)]
+pub struct EditableClause {
+    pub rule: Rule,
+    pub is_grammar: bool,
+    pub predicate: PredicateId,
+    pub span: Span,
+    pub term: Term,
+    /// Its offsets count from the start of `span`.
+    pub layout: Layout,
+}
+
+impl EditableClause {
+    /// None for a clause that cannot be read by itself, is very large, or has a pushback, a module or `=>`.
+    pub fn of(program: &Program, id: ClauseId) -> Option<EditableClause> {
+        let Clause { predicate, span, .. } = program.clauses[id];
+        let mut reader = Reader::for_source(program.sources.text(span), 0, 200);
+        let Sentence { term, layout, .. } = reader.read(&program.syntax)?.ok()?;
+        let (head, body, is_grammar) = match term.parts()? {
+            (neck @ (":-" | "-->"), [head, body]) => (head.clone(), body.clone(), neck == "-->"),
+            _ => (term.clone(), Term::atom("true"), false),
+        };
+        let is_plain =
+            !matches!(head.parts()?, ("," | ":" | "=>", [_, _])) && term.subterms().nth(2000).is_none();
+        is_plain.then_some(EditableClause {
+            rule: Rule { id, head, body },
+            is_grammar,
+            predicate,
+            span,
+            term,
+            layout,
+        })
+    }
+
+    /// `rule` as one term, with `-->` if this clause is a grammar rule.
+    pub fn sentence(&self, rule: &Rule) -> Term {
+        match (self.is_grammar, rule.body.as_atom()) {
+            (true, Some("true")) => Term::app("-->", [rule.head.clone(), Term::list([])]),
+            (false, Some("true")) => rule.head.clone(),
+            (true, _) => Term::app("-->", [rule.head.clone(), rule.body.clone()]),
+            (false, _) => rule.to_term(),
+        }
+    }
+
+    /// Its rule with a test added, as early as the test can stand.
+    pub fn guarded(&self, test: Term) -> Rule {
+        self.rule.guarded(self.goal(test))
+    }
+
+    /// A Prolog goal as it must stand in the body: in braces, if this is a grammar rule.
+    pub fn goal(&self, goal: Term) -> Term {
+        if self.is_grammar { Term::app("{}", [goal]) } else { goal }
+    }
+}
+
+/// The clauses of the files that may change, but for those that belong to the tests.
+pub fn editable_clauses(program: &Program, files: &[Span]) -> HashMap<ClauseId, EditableClause> {
+    let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));
+    let tests = program.units.iter().flat_map(|unit| &unit.tests);
+    let tests =
+        Vec::from_iter(tests.map(|test| program.named_in([&test.body].into_iter().chain(&test.options))));
+    // Test data are ground facts that only tests use, and always together with another predicate.
+    let is_test_data = |predicate: PredicateId| {
+        let source = &program.predicates[predicate];
+        let mut users = tests.iter().filter(|named| named.contains(&predicate)).peekable();
+        let is_ground_fact = |&id: &ClauseId| {
+            program.clauses[id].body.as_atom() == Some("true") && program.clauses[id].head.is_ground()
+        };
+        program.units.iter().any(|unit| unit.module == source.module)
+            || (!called.contains(&predicate)
+                && users.peek().is_some()
+                && users.all(|named| named.iter().any(|other| *other != predicate))
+                && source.clauses.iter().all(is_ground_fact))
+    };
+    let predicates = program.predicate_ids().filter(|&predicate| !is_test_data(predicate));
+    let clauses = predicates.flat_map(|predicate| program.predicates[predicate].clauses.iter().copied());
+    let editable = clauses.filter(|&id| files.iter().any(|file| file.file == program.clauses[id].span.file));
+    editable.take(MAX_CLAUSES).filter_map(|id| Some((id, EditableClause::of(program, id)?))).collect()
+}
