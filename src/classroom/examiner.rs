@@ -179,7 +179,7 @@ impl Examiner<'_> {
         reference_steps: u64,
     ) -> TaskResult {
         let seems_to_loop =
-            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Spins);
+            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
         let (reason, mut likely) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let given = self.engine.limits.steps;
@@ -221,7 +221,7 @@ impl Examiner<'_> {
         let taken = if is_loop { 0 } else { self.engine.steps().saturating_mul(2) };
         let steps = self.quick_steps(expected.steps).max(taken).min(self.engine.limits.steps);
         self.engine.set_state(self.loaded.clone());
-        self.engine.rehearse(query);
+        self.engine.set_query(query);
         let seen = self.engine.observe_aside(query, self.loaded, self.engine.limits.answers, steps);
         contrast::of_runs(message, &query.goal, [&expected, &seen], false, self.engine.program())
     }

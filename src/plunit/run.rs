@@ -127,7 +127,7 @@ pub fn keep_only(program: &mut Program, starts: &[u32]) {
 }
 
 /// Hands each result to `on_result` as it comes. Ctrl-C ends the test under way, and no other is begun.
-/// Returns the `Engine::losses_met` of all the tests.
+/// Returns the `Engine::missing_clauses` of all the tests.
 pub fn run_tests<'p>(
     engine: &mut Engine,
     units: impl IntoIterator<Item = &'p TestUnit>,
@@ -151,7 +151,7 @@ pub fn run_tests<'p>(
                 Some(unit_outcome) => drop(conclude(Vec::new(), unit_outcome.clone())),
                 None => run_test(engine, unit.module, test, &mut conclude),
             }
-            losses.extend(engine.losses_met());
+            losses.extend(engine.missing_clauses());
             if is_interrupted {
                 return losses;
             }

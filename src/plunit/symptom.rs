@@ -39,10 +39,10 @@ impl TestSymptom {
     pub fn leaves_choice_point_in_swi(&self, engine: &mut Engine) -> bool {
         const MAX_STEPS: u64 = 100_000;
         engine.set_state(self.state.clone());
-        engine.rehearse(&self.query);
+        engine.set_query(&self.query);
         let is_short = !engine.observe_aside(&self.query, &self.state, 1, MAX_STEPS).answers.is_empty();
         let Some(label) = query_label(engine, Claim::Endless).filter(|_| is_short) else { return false };
-        Recorder::new(engine, label).lingering(0).is_ok_and(|tree| tree.nodes != [Node::Query])
+        Recorder::new(engine, label).choice_point_tree(0).is_ok_and(|tree| tree.nodes != [Node::Query])
     }
 }
 

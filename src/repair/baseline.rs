@@ -60,7 +60,7 @@ pub enum Rejection {
 
 /// A run that needed a clause which was left out for an error fails, whatever it gave.
 fn ruling(judged: &JudgedRun) -> Ruling {
-    if judged.run.as_ref().is_some_and(|run| run.met_a_loss) { Ruling::Fails } else { judged.ruling.clone() }
+    if judged.run.as_ref().is_some_and(|run| run.is_missing_clauses) { Ruling::Fails } else { judged.ruling.clone() }
 }
 
 fn all_checks(job: &Job, engine: &Engine) -> Vec<Check> {

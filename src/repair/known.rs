@@ -175,7 +175,7 @@ impl<'a> JobBuilder<'a> {
         kept.retain(|answer| seen.insert(answer.key()) && verdict_on(answer) != Some(Answer::No));
         match &symptom.claim {
             // A loop or a repeat makes no answer false, so those that come are wanted, in other calls too.
-            Claim::Endless | Claim::Manner(Behaviour::Repeats { .. }) => {
+            Claim::Endless | Claim::Behaviour(Behaviour::Repeats { .. }) => {
                 for goal in generalised(&goal, kept.first()) {
                     let check = Check { query: Query { goal, ..self.query.query }, ..self.query.clone() };
                     let answers =
