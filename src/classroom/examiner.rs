@@ -178,8 +178,8 @@ impl Examiner<'_> {
         shape: Option<LoopShape>,
         reference_steps: u64,
     ) -> TaskResult {
-        let seems_to_loop =
-            shape.is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
+        let seems_to_loop = shape
+            .is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
         let (reason, mut likely) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let given = self.engine.limits.steps;
@@ -310,7 +310,7 @@ impl Examiner<'_> {
                 JudgedRun { ruling: Ruling::Passes, .. } => result = None,
                 JudgedRun { ruling: Ruling::Unknown(doubt), shape, .. } => {
                     let (query, state) = (&symptom.query, symptom.state.clone());
-return self.undecided(query, state, &doubt, shape, reference_steps);
+                    return self.undecided(query, state, &doubt, shape, reference_steps);
                 }
                 JudgedRun { shape: Some(shape), .. } if shape.is_certain() => {}
                 _ => result = self.try_test(test, self.engine.limits.steps),

@@ -172,8 +172,7 @@ fn not_ready(option: &'static str, ending: Ending) -> TestOutcome {
     }
 }
 
-/// Runs the conditions and the setup of a unit. If its tests cannot run, returns the outcome that they all
-/// get.
+/// Runs the conditions and the setup of a unit. If its tests cannot run, returns their outcome.
 fn enter(engine: &mut Engine, module: usize, fixture: &Fixture) -> Option<TestOutcome> {
     if let Some(reason) = &fixture.blocked {
         return Some(TestOutcome::Blocked(reason.clone()));

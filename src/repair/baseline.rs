@@ -60,7 +60,11 @@ pub enum Rejection {
 
 /// A run that needed a clause which was left out for an error fails, whatever it gave.
 fn ruling(judged: &JudgedRun) -> Ruling {
-    if judged.run.as_ref().is_some_and(|run| run.is_missing_clauses) { Ruling::Fails } else { judged.ruling.clone() }
+    if judged.run.as_ref().is_some_and(|run| run.is_missing_clauses) {
+        Ruling::Fails
+    } else {
+        judged.ruling.clone()
+    }
 }
 
 fn all_checks(job: &Job, engine: &Engine) -> Vec<Check> {
@@ -117,9 +121,9 @@ impl Baseline {
                 Ruling::Unknown(doubt) => undecided.push(doubt),
                 Ruling::Fails if matches!(check.wanted, Requirement::Test(_)) && !is_in_focus(&check) => {}
                 ruling => {
-let passes = ruling == Ruling::Passes;
-measured.push(MeasuredCheck { check, passes, number, steps: run.steps })
-}
+                    let passes = ruling == Ruling::Passes;
+                    measured.push(MeasuredCheck { check, passes, number, steps: run.steps })
+                }
             }
         }
         Ok(Baseline { undecided, ..Baseline::of(engine, Vec::new(), measured, has_loop) })
@@ -237,9 +241,9 @@ measured.push(MeasuredCheck { check, passes, number, steps: run.steps })
         let broken = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
         // Where the reference has no answer, the call may be outside its task.
         let has_answer = |check: &Check| match &check.wanted {
-Requirement::Like(model) => !model.run.answers.is_empty(),
-_ => true,
-};
+            Requirement::Like(model) => !model.run.answers.is_empty(),
+            _ => true,
+        };
         let is_still_wrong =
             |&index: &usize| has_answer(&job.similar[index]) && !before[index] && !after[index];
         let still_wrong = (0..job.similar.len()).filter(is_still_wrong).count();

@@ -143,7 +143,7 @@ impl Repair {
             let span = self.program.clauses[suspect.clause?].span;
             let clause = ClauseId::at(program.clauses.iter().position(|clause| clause.span == span)?);
             let has_fix = fixed.contains(&suspect.clause);
-Some((clause, if has_fix { 20.0 } else { 1.0 + 2.0 / (1.0 + place as f64) }))
+            Some((clause, if has_fix { 20.0 } else { 1.0 + 2.0 / (1.0 + place as f64) }))
         };
         self.suspects.iter().take(10).enumerate().filter_map(weigh).collect()
     }

@@ -98,7 +98,7 @@ impl ClauseWriter<'_> {
         let text = match sentence.parts() {
             Some((neck @ (":-" | "-->"), [head, body])) => {
                 let gap = self.gap();
-format!("{} {neck}{gap}{}.", self.written(head), self.written_goals(body, gap))
+                format!("{} {neck}{gap}{}.", self.written(head), self.written_goals(body, gap))
             }
             _ => format!("{}.", self.written(sentence)),
         };

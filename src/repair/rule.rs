@@ -117,8 +117,7 @@ impl Rule {
         rule
     }
 
-    /// The rule with all of `parts` changed, and then with each alone. Each comes with its first changed
-    /// part.
+    /// The rule with all `parts` changed, and then with each alone. Each comes with its first changed part.
     pub fn each_and_all<'p>(
         &self,
         parts: &'p [Term],

@@ -267,9 +267,7 @@ impl<'p> Notation<'p> {
                 match (printout.text().is_empty(), &printout.answers[..]) {
                     (false, _) => "Should this print that?".into(),
                     (true, []) => "Should this fail, and print nothing?".into(),
-                    (true, [_]) if label.only_succeeds() => {
-                        "Should this succeed, and print nothing?".into()
-                    }
+                    (true, [_]) if label.only_succeeds() => "Should this succeed, and print nothing?".into(),
                     (true, _) => "Should this give that, and print nothing?".into(),
                 }
             }
@@ -279,7 +277,9 @@ impl<'p> Notation<'p> {
             Claim::Behaviour(Behaviour::Repeats { times, .. }) => {
                 format!("Should this give that answer {}?", how_often(*times))
             }
-            Claim::Behaviour(Behaviour::LeavesChoice(_)) => "Should this have more to try after it succeeds?".into(),
+            Claim::Behaviour(Behaviour::LeavesChoice(_)) => {
+                "Should this have more to try after it succeeds?".into()
+            }
             Claim::Behaviour(Behaviour::Takes { .. }) => "Should this take so long?".into(),
             Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
                 _ if !label.is_open() => "Is this right, for what it read?".into(),

@@ -21,8 +21,7 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     rule.each_and_all(&parts, |rule, part| evaluating(context, rule, part)).into_iter().map(propose).collect()
 }
 
-/// The outermost operations in a goal's arguments. A pair `Key-Value` counts too, and the checks will reject
-/// it.
+/// The outermost operations in a goal's arguments. A pair `Key-Value` counts too, until the checks reject it.
 fn operations(goal: &Term) -> Vec<Term> {
     let mut found = Vec::new();
     for argument in goal.args() {

@@ -25,11 +25,8 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let is_in_head = |input: &&Term| has_subterm(&rule.head, input);
         for (late, binder) in goals.iter().enumerate().skip(at + 1) {
             let Some(input) = inputs.iter().find(|input| has_subterm(binder, input)) else { continue };
-            proposals.push(moving(at, late, input).costing(if is_in_head(input) {
-                cost::CHOICE
-            } else {
-                0.0
-            }));
+            let cost = if is_in_head(input) { cost::CHOICE } else { 0.0 };
+            proposals.push(moving(at, late, input).costing(cost));
         }
         let Some(("is", [result, _])) = goal.parts() else { continue };
         let user = goals[..at].iter().position(|earlier| is_variable(result) && has_subterm(earlier, result));

@@ -37,8 +37,7 @@ fn accumulator_returned(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     pairs.map(propose).collect()
 }
 
-/// The result is built on the way into the recursion. These build it from what the recursive call gives
-/// instead.
+/// Builds the result from what the recursive call gives, where the rule builds it on the way in.
 fn built_on_return(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let (calls, mut proposals) = (rule.calls(), Vec::new());
     let Some(call) = calls.iter().find(|goal| rule.is_called_by(goal)) else { return proposals };
