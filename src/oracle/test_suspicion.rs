@@ -42,50 +42,46 @@ impl TestSuspicion {
 /// Runs the tests of the engine's program one by one, until the budget is spent.
 pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
     let (program, state) = (engine.program().clone(), engine.state().clone());
-    let (mut used, mut steps, mut trials) = (HashSet::new(), 0, 0);
+    let (mut used, mut steps, mut runs) = (HashSet::new(), 0, 0);
     for (unit, test) in program.units.iter().flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)))
     {
-        if steps > MAX_STEPS || trials >= MAX_TEST_RUNS {
+        if steps > MAX_STEPS || runs >= MAX_TEST_RUNS {
             break;
         }
         let mut test = test.clone();
         for option in &mut test.options {
             if let Some(("forall", [generator])) = option.parts() {
-                *option = Term::app(
-                    "forall",
-                    [Term::app("limit", [Term::Int(MAX_FORALL_INSTANCES), generator.clone()])],
-                );
+                let limited = Term::app("limit", [Term::Int(MAX_FORALL_INSTANCES), generator.clone()]);
+                *option = Term::app("forall", [limited]);
             }
         }
         let alone = unit.with_only(test);
         let mut ran = Vec::new();
-        run_tests(engine, [&alone], |trial| ran.push(trial));
+        run_tests(engine, [&alone], |result| ran.push(result));
         steps += engine.steps() * ran.len() as u64;
-        trials += ran.len();
+        runs += ran.len();
         engine.set_state(state.clone());
-        for trial in ran
-            .iter()
-            .filter(|trial| matches!(trial.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. }))
-        {
-            used.extend(clauses_used(engine, trial).unwrap_or_default());
+        ran.retain(|result| matches!(result.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. }));
+        for result in &ran {
+            used.extend(clauses_used(engine, result).unwrap_or_default());
         }
     }
     used
 }
 
 /// The clauses in the proofs of the answers that the test looked at.
-fn clauses_used(engine: &mut Engine, trial: &TestResult) -> Option<Vec<ClauseId>> {
-    let case = TestCase::new(trial.test).ok()?;
+fn clauses_used(engine: &mut Engine, result: &TestResult) -> Option<Vec<ClauseId>> {
+    let case = TestCase::new(result.test).ok()?;
     let extent = match case.expected {
         Expected::Success => Until::Answer(0),
         Expected::Answers { .. } => Until::Whole,
         Expected::Failure | Expected::Throws(_) => return None,
     };
     let values =
-        trial.instance.iter().map(|(name, value)| Term::app("=", [Term::Var(name.clone()), value.clone()]));
-    let setup = Fixture::of_unit(&trial.unit.options).ok()?.setup.into_iter().chain(case.fixture.setup);
+        result.instance.iter().map(|(name, value)| Term::app("=", [Term::Var(name.clone()), value.clone()]));
+    let setup = Fixture::of_unit(&result.unit.options).ok()?.setup.into_iter().chain(case.fixture.setup);
     let goals = values.chain(setup.map(|goal| Term::app("once", [goal]))).chain([case.body]);
-    engine.set_query(&Query { goal: Term::conjunction(goals), module: trial.unit.module });
+    engine.set_query(&Query { goal: Term::conjunction(goals), module: result.unit.module });
     let label = query_label(engine, Claim::Endless)?;
     let trace = Recorder::new(engine, label).trace(extent).ok()?;
     let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.body_exits(last)).collect();
