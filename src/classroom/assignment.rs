@@ -2,7 +2,7 @@
 
 use super::calls::calls;
 use super::goals::ReferenceGoal;
-use super::row::{Contrast, Explanation};
+use super::row::{Contrast, DiagnosisText};
 use super::suite::{TeacherTest, TestFile, single_tests, teacher_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
@@ -41,7 +41,7 @@ pub struct MarkingScheme {
     pub exact_steps: bool,
     pub options: LoadOptions,
     /// The caller supplies these three, since they must put a run into words before its worker is gone.
-    pub explain: fn(&Diagnosis, &Report, &Program) -> Explanation,
+    pub explain: fn(&Diagnosis, &Report, &Program) -> DiagnosisText,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
     pub contrast: fn(&TestResult, &Program) -> Contrast,
@@ -54,36 +54,36 @@ impl MarkingScheme {
     }
 }
 
-pub enum Task {
+pub enum AssignedTask {
     Goal(ReferenceGoal),
     Test(TeacherTest),
 }
 
-impl Task {
+impl AssignedTask {
     pub fn text(&self) -> &str {
         match self {
-            Task::Goal(goal) => &goal.text,
-            Task::Test(test) => &test.title,
+            AssignedTask::Goal(goal) => &goal.text,
+            AssignedTask::Test(test) => &test.title,
         }
     }
 
     pub fn as_goal(&self) -> Option<&ReferenceGoal> {
-        if let Task::Goal(goal) = self { Some(goal) } else { None }
+        if let AssignedTask::Goal(goal) = self { Some(goal) } else { None }
     }
 
     /// What it runs, and in which module.
     fn goal(&self) -> (&Term, usize) {
         match self {
-            Task::Goal(goal) => (&goal.query.goal, USER),
-            Task::Test(test) => (&test.body.0, test.body.1),
+            AssignedTask::Goal(goal) => (&goal.query.goal, USER),
+            AssignedTask::Test(test) => (&test.body.0, test.body.1),
         }
     }
 
     /// The exercises that it counts for.
     pub fn calls(&self) -> &[Indicator] {
         match self {
-            Task::Goal(goal) => &goal.calls,
-            Task::Test(test) => &test.calls,
+            AssignedTask::Goal(goal) => &goal.calls,
+            AssignedTask::Test(test) => &test.calls,
         }
     }
 }
@@ -99,7 +99,7 @@ pub struct Assignment {
     pub scheme: MarkingScheme,
     pub reference: Option<Arc<Program>>,
     pub tests: Option<TestFile>,
-    pub tasks: Vec<Task>,
+    pub tasks: Vec<AssignedTask>,
     pub exercises: Vec<Exercise>,
     /// What the tasks have as arguments.
     pub examples: Examples,
@@ -174,7 +174,8 @@ impl Assignment {
     }
 
     pub fn test_starts(&self, tasks: impl IntoIterator<Item = usize>) -> Vec<u32> {
-        let start = |index| if let Task::Test(test) = &self.tasks[index] { Some(test.start) } else { None };
+        let start =
+            |index| if let AssignedTask::Test(test) = &self.tasks[index] { Some(test.start) } else { None };
         tasks.into_iter().filter_map(start).collect()
     }
 
@@ -200,7 +201,7 @@ impl Assignment {
             Some(_) => self.test_tasks(tests, &mut engine)?,
             None => self.goal_tasks(&mut engine)?,
         };
-        for name in self.tasks.iter().flat_map(Task::calls) {
+        for name in self.tasks.iter().flat_map(AssignedTask::calls) {
             if self.exercises.iter().all(|exercise| exercise.predicate != *name) {
                 let tasks = (0..self.tasks.len()).filter(|&index| self.tasks[index].calls().contains(name));
                 let mut exercise =
@@ -218,7 +219,7 @@ impl Assignment {
         Ok(())
     }
 
-    fn goal_tasks(&mut self, reference: &mut Engine) -> Result<Vec<Task>, LoadError> {
+    fn goal_tasks(&mut self, reference: &mut Engine) -> Result<Vec<AssignedTask>, LoadError> {
         let program = reference.program().clone();
         let mut goals = ReferenceGoal::read_all(&self.scheme.goals, reference, &self.scheme.options)?;
         let is_helper = |predicate| self.is_helper(&program, predicate);
@@ -241,7 +242,7 @@ impl Assignment {
                 goal.text
             ));
         }
-        Ok(goals.into_iter().map(Task::Goal).collect())
+        Ok(goals.into_iter().map(AssignedTask::Goal).collect())
     }
 
     /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
@@ -249,7 +250,7 @@ impl Assignment {
         &mut self,
         mut tests: Vec<TeacherTest>,
         engine: &mut Engine,
-    ) -> Result<Vec<Task>, LoadError> {
+    ) -> Result<Vec<AssignedTask>, LoadError> {
         let (program, loaded, mut errors) = (engine.program().clone(), engine.state().clone(), Vec::new());
         let mut skipped = Vec::new();
         for (unit, test) in single_tests(&program).zip(&mut tests).filter(|_| self.scheme.reference.is_some())
@@ -284,7 +285,7 @@ impl Assignment {
             ));
         }
         match errors.is_empty() {
-            true => Ok(tests.into_iter().map(Task::Test).collect()),
+            true => Ok(tests.into_iter().map(AssignedTask::Test).collect()),
             false => Err(LoadError { sources: program.sources.clone(), errors }),
         }
     }

@@ -1,9 +1,9 @@
 //! One goal or test on one program: whether it passes, and if not, what is to blame.
 
-use super::assignment::{Assignment, Task};
+use super::assignment::{AssignedTask, Assignment};
 use super::contrast;
 use super::goals::ReferenceGoal;
-use super::row::{Contrast, Difference, Explanation, Grade};
+use super::row::{Contrast, DiagnosisText, Difference, Grade};
 use super::suite::TeacherTest;
 use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
 use crate::oracle::judge::{Aspect, Check, Doubt, Judge, JudgedRun, Ruling};
@@ -93,7 +93,7 @@ pub fn explanation_of(
     report: &mut Report,
     assignment: &Assignment,
     program: &Program,
-) -> Option<Explanation> {
+) -> Option<DiagnosisText> {
     let words =
         |report: &Report| Some((assignment.scheme.explain)(report.conclusion.diagnosis()?, report, program));
     let whole = words(report)?;
@@ -101,11 +101,11 @@ pub fn explanation_of(
         cause.change.clear();
         cause.advice.clear();
     }
-    Some(Explanation { hint: words(report)?.text, ..whole })
+    Some(DiagnosisText { hint: words(report)?.text, ..whole })
 }
 
 impl Examiner<'_> {
-    pub fn task(&mut self, task: &Task) -> TaskResult {
+    pub fn task(&mut self, task: &AssignedTask) -> TaskResult {
         self.engine.set_state(self.loaded.clone());
         let program = self.engine.program().clone();
         // Otherwise a library predicate of the same name would do the student's work.
@@ -121,8 +121,8 @@ impl Examiner<'_> {
             return TaskResult::Graded(Grade::Error(message));
         }
         match task {
-            Task::Goal(goal) => self.goal(goal),
-            Task::Test(test) => self.test(test),
+            AssignedTask::Goal(goal) => self.goal(goal),
+            AssignedTask::Test(test) => self.test(test),
         }
     }
 

@@ -21,7 +21,7 @@ mod suite;
 
 pub use assignment::{Assignment, Exercise, MarkingScheme};
 pub use goals::{ReferenceGoal, read_goals};
-pub use row::{Assessment, Contrast, Difference, Explanation, Grade, Group, LEFT_OUT, Row, groups};
+pub use row::{Assessment, Contrast, DiagnosisText, Difference, Grade, Group, LEFT_OUT, Row, groups};
 pub use submissions::Class;
 
 use marking::Marker;

@@ -72,7 +72,7 @@ pub struct Difference {
     /// Why there is no verdict, if there is none.
     pub doubt: Option<String>,
     /// Explains the bug, or else the first suspect on the assumption that the fix is right.
-    pub explanation: Option<Explanation>,
+    pub explanation: Option<DiagnosisText>,
     /// The tree in which the bug was found, as markup.
     pub drawing: Option<String>,
     /// With the number of goals that it was checked on.
@@ -92,7 +92,7 @@ pub struct Contrast {
 
 /// A diagnosis in words.
 #[derive(Clone)]
-pub struct Explanation {
+pub struct DiagnosisText {
     /// As in `cutset debug --json`.
     pub json: Value,
     pub text: String,
@@ -103,7 +103,7 @@ pub struct Explanation {
 }
 
 impl Difference {
-    pub fn verdict(&self) -> Option<&Explanation> {
+    pub fn verdict(&self) -> Option<&DiagnosisText> {
         self.explanation.as_ref().filter(|_| self.doubt.is_none())
     }
 

@@ -1,6 +1,6 @@
 //! The results as JSON, and the pieces that the text, the tables and the pages share.
 
-use crate::classroom::{Assessment, Difference, Explanation, Grade, Group, Row, groups};
+use crate::classroom::{Assessment, DiagnosisText, Difference, Grade, Group, Row, groups};
 use crate::diagnose::{Diagnosis, Report};
 use crate::program::Program;
 use crate::report::{diagnosis, diffs, json as plain};
@@ -9,9 +9,9 @@ use crate::wording::Palette;
 use serde_json::{Value, json};
 use std::path::Path;
 
-pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> Explanation {
+pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> DiagnosisText {
     let explanation = diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
-    Explanation {
+    DiagnosisText {
         json: plain::diagnosis(found, report, program),
         hint: explanation.clone(),
         text: explanation,
