@@ -1,4 +1,4 @@
-/* The worker's line to its parent, and the loader for everything else.
+/* The worker's connection to its parent, and the loader for everything else.
 
    This is the only file that Scryer consults. All other code arrives as terms
    and is compiled with no goal expansion, which is several times faster.
@@ -35,9 +35,9 @@ serve :-
 % tell(+Message): send Message, and go on.
 tell(Message) :- send(!, Message).
 
-% ask(+Message, ?Reply): send Message, and wait for the reply, which may bring
-% code to load. It is taken whole before it is parsed, because Scryer's parser
-% loses characters on this kind of stream.
+% ask(+Message, ?Reply): send Message, and wait for the reply, which may bring code to load. The
+% reply is read whole before it is parsed, because Scryer's parser loses characters on this kind of
+% stream.
 ask(Message, Reply) :-
     send(?, Message),
     '$get_n_chars'(user_input, 1000000000000, Text),
@@ -52,8 +52,8 @@ send(Kind, Message) :-
             '$write_term'(user_output, Copy, true, false, true, [], 0, false) ),
     '$flush_output'(user_output).
 
-% Scryer may take a shared subterm for a cycle, and write [X,X] as [f(a),...]. Its
-% own copies keep the sharing, so they serve only for a term that has a cycle.
+% Scryer may take a shared subterm for a cycle, and write [X,X] as [f(a),...]. So the term is
+% rebuilt with no sharing. Scryer's own copy keeps the sharing, and is used only for a cyclic term.
 writable_copy(Term, Copy) :- unshared(Term, Copy), !.
 writable_copy(Term, Copy) :- '$copy_term_without_attr_vars'(Term, Copy).
 

@@ -14,12 +14,12 @@ counter(Name, Value) :- ( '$fetch_global_var'(Name, Stored) -> Value = Stored ; 
 
 advance(Name) :- counter(Name, Old), New is Old + 1, set_global(Name, New).
 
-% Each tick is a time, and the number of a cell that is not in use.
+% Each tick gives a new number, which serves as a time and as the number of an unused cell.
 tick(Now) :-
     ( '$fetch_global_var'(cell_clock, Before) -> Now is Before + 1 ; Now is 1 ),
     set_boxed(box(Now), cell_clock).
 
-% Frees every cell. Those of the old era keep their values until they are set.
+% Frees every cell. A freed cell keeps its old value until it is set again.
 forget_cells :- advance(cell_era), set_global(cell_clock, 0).
 
 numbered_cell(Number, Cell) :- cell_at(0'#, Number, Cell).

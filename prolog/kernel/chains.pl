@@ -1,7 +1,7 @@
 /* The larger tables of facts.pl, in which a change takes constant time.
 
-   Each fact is in the cell of cells.pl that its birth numbers, as
-   cell(Birth, Stored, All, Keyed).
+   A fact's Birth is the time when it was added. The fact is in the cell
+   (see cells.pl) of that number, as cell(Birth, Stored, All, Keyed).
    All links it into the ring of its table's facts, and Keyed into the ring of
    those whose first argument has the same hash. Each ring starts at a cell that
    holds no fact. A link is link(Previous, Next, Since, Skipped): at time Since,
@@ -9,12 +9,12 @@
    its Next, and what its neighbour had skipped before, so an older call can still
    find its way through it.
 
-   A table is table(Ring, Start, Unkeyed). Start is the time when it came here, and
+   A table is table(Ring, Start, Unkeyed). Start is the time when it moved here, and
    salts its hashes. While Unkeyed of its facts have no hash, every call goes round
    the whole ring.
 */
 
-% The cell before the ring's own lists the facts that the table came with.
+% The cell just before the ring's first lists the facts that the table had when it moved here.
 new_rings(Name, Facts) :-
     \+ \+ ( tick(Before), numbered_cell(Before, Listing),
             tick(Start), numbered_cell(Start, Ring),
@@ -109,7 +109,7 @@ spliced(last, Side, Ring, Cell, link(Last, Ring, 0, none)) :-
     relink(Side, Ring, link(Last, First, _, _), link(Cell, First, 0, none)),
     relink(Side, Last, link(P, _, Since, Skipped), link(P, Cell, Since, Skipped)).
 
-% A fact that went before the table came here has no cell.
+% A fact that was dropped before the table moved here has no cell.
 drop_from_rings(Name, Start, Birth) :-
     (   Birth > Start
     ->  true

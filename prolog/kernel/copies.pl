@@ -1,8 +1,8 @@
-/* Copies that are right.
+/* Copying terms, around a bug of Scryer's.
 
    While Scryer copies a list, it overwrites a cell of it. A variable that leads
    to that cell by way of another variable is then copied as the whole list. That
-   is rare, so a trial copy decides whether the term must first be laid out anew.
+   is rare, so a trial copy decides whether the term must first be rebuilt.
 */
 
 % copyable(+Term, -Same): Same is a term equal to Term that Scryer copies rightly.

@@ -4,8 +4,8 @@
    here and would fill any memory as text. The parent gets only the top of it.
 */
 
-% extent(+Term, -Extent): Extent is writable, cyclic or vast. A term that shares
-% nothing is never vast, and no path in a finite term is longer than it has cells.
+% extent(+Term, -Extent): Extent is writable, cyclic, or vast if the term is too large to write. A
+% term that shares nothing is never vast. A path with more steps than the term has cells is a cycle.
 extent(Term, Extent) :-
     cells(Term, Cells),
     Room is 100000 + 16 * Cells,

@@ -6,8 +6,9 @@
    it is few(Count, Facts), and a change copies them all. A call keeps the copy
    that it began with. With more facts it moves to the rings of chains.pl.
 
-   Facts is none or fact(Birth, Stored, Facts). The time of its birth names a
-   fact. Stored is ground(Fact) or open(Fact), and a fact's name is its table's.
+   Facts is none or fact(Birth, Stored, Facts). Birth is the time when the fact was
+   added, and identifies it. Stored is ground(Fact) or open(Fact). A fact's functor
+   is the name of its table.
 */
 
 new_table(Name) :- '$store_global_var'(Name, few(0, none)).
@@ -17,7 +18,7 @@ is_table(Name) :- '$fetch_global_var'(Name, Table), compound(Table).
 % add_fact(+Where, +Fact): Where is first or last.
 add_fact(Where, Fact) :- \+ \+ ( Fact =.. [Name|Parts], stored(Parts, Fact, Stored), add_to(Name, Where, Stored) ).
 
-% A fact will be copied again and again, which only an unshared term is sure to survive.
+% A fact is copied many times, and Scryer is sure to copy a term rightly only if it shares no parts.
 stored(Parts, Fact, ground(Fact)) :- all_atomic(Parts), !.
 stored(_, Fact, Stored) :-
     ( unshared(Fact, Tree) -> true ; throw(error(representation_error(acyclic_term), _)) ),

@@ -30,7 +30,7 @@ finite_parts(Term, Depth, Mark, Comparisons) :-
     parts_of(Term, Parts),
     finite_items(Parts, Depth, Mark, Comparisons).
 
-% The items of a list, or the arguments of any other compound. Fails on a list that goes round.
+% The items of a list, or the arguments of any other compound. Fails on a cyclic list.
 parts_of(Term, Parts) :-
     (   Term = [_|_]
     ->  '$skip_max_list'(_, _, Term, Tail),

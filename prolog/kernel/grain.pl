@@ -1,12 +1,12 @@
 /* Which calls of a large run reach the recorder. The rest run as native code.
 
-   A sifter stands in for record/5, and hands the chosen calls on to pass/5. It
-   chooses alike in every run, so the serial numbers of one hold in the next.
+   A sifter is a filter that replaces record/5, and passes the chosen calls to pass/5.
+   It chooses the same calls in every run, so their serial numbers stay valid.
    See src/runtime/engine/plan.rs for what each grain is for.
 
        levels(Depth, Room, Spare)
            Calls are recorded down to Depth, and for Room events. After that
-           each is folded: it is recorded, and nothing within it. A trace that
+           each is a stub: it is recorded, and nothing within it. A trace that
            takes Spare more events is given up.
 
        hops(Goals, Strides, Room)
@@ -14,8 +14,8 @@
            stride. Those in between stay last calls, so an answer from the
            bottom does not pass them. At most Room are recorded.
 
-   The variable `level` counts down to the next call that is folded or recorded.
-   It is negative within a fold.
+   The variable `level` counts down to the next call that is a stub or a sample.
+   It is negative within a stub. (The code calls a stub a fold.)
 */
 
 start_sifting(levels(Depth, Room, Spare)) :- sift_with(levels, Depth, Room, Spare).

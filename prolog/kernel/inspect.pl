@@ -1,4 +1,4 @@
-/* The meta-interpreter in slow motion: one call, a clause and a goal at a time.
+/* The meta-interpreter for stepping through one call, a clause and a goal at a time.
 
    It tells the parent how far each clause gets, and with which values. That is
    the material for "why not", for explaining an error, and for questions about

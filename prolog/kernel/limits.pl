@@ -2,8 +2,9 @@
 
    Scryer stops counting for good once one of its nested limits has struck. So it is
    given one limit at a time, the nearest. The global variable `limits` has the open
-   ones, innermost first, each as limit(Block, Deadline, Lifted): where the nearest
-   limit from there outward jumps to and when, and how much findall/3 had stored.
+   ones, innermost first, each as limit(Block, Deadline, Lifted): Block is where the
+   nearest of that limit and the outer ones jumps to, Deadline is the step at which it
+   does, and Lifted is how much findall/3 had stored.
 */
 
 within(Steps, Code) :-

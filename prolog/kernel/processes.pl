@@ -1,4 +1,4 @@
-/* Goals that wait, and the history of one call among them.
+/* Goals that wait, and the history of one call that runs beside them.
 
    A goal that waits has an owner, which is taken when it is suspended. What that is depends on the run:
 
@@ -8,8 +8,8 @@
        followed    whether the goal is part of the subject: own, or other
 
    follow(process(Subject, Moment)) keeps the history of one call. Calls and wakings are counted
-   together, as ticks. Subject is the call's. Moment is that at which the history is sent and the run
-   ends, or else answer(N).
+   together, as ticks. Subject is the call's tick. Moment is the tick at which the history is sent and
+   the run ends, or else answer(N).
 
    A history is a copy of the goal, and a list of equations on the variables of that copy, the latest
    first. Each says who made those bindings: own(Variables, Values) or other(Variables, Values).
@@ -62,7 +62,8 @@ run_as(Owner, Code) :-
     ;   hand_over(Owner), run_code(Code), hand_over(Before)
     ).
 
-% hand_over(+Next): what has been bound since the last change of hands was bound by whoever was running.
+% hand_over(+Next): Next runs from now on. The bindings since the last hand-over are credited to
+% whoever was running.
 hand_over(Next) :-
     '$fetch_global_var'(running, Owner),
     '$store_backtrackable_global_var'(running, Next),
@@ -84,7 +85,7 @@ at_moment(Now) :-
     ;   true
     ).
 
-% An answer of the query, or of the call in focus, is a moment too.
+% A history can also end at an answer of the query, or of the call in focus.
 answer_reached :-
     (   '$fetch_global_var'(waking, followed), '$fetch_global_var'(followed, Subject-answer(Count))
     ->  at_moment(answer(0)),

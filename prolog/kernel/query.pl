@@ -38,7 +38,8 @@ incomplete(Number) :-
     ;   set_global(losses, [Number|Met]), ask(incomplete(Number), _)
     ).
 
-% To wait for a reply costs far more than most answers do. After unasked(Count), so many do not wait.
+% Waiting for a reply costs far more than most answers do. So after the reply unasked(Count), the
+% next Count answers are sent without waiting.
 answers(Code, Goal) :-
     '$get_b_value'(Before),
     run_code(Code),

@@ -12,9 +12,9 @@
    The stream holds numbers only. To see a goal, the parent runs the query again
    and has the recorder watch for the call with that serial number.
 
-   A plan says which of the two a run is for:
+   A plan says what a run is for:
 
-       plain                 neither
+       plain                 record nothing
        trace                 send the stream
        trace_errors          the same, and say which call an error came from
        trace_calls           the same with no exits, so that a last call stays one
@@ -53,7 +53,7 @@ follow(own(Plan)) :- set_global(shown, own), follow(Plan).
 follow(until(Count, Plan)) :- set_global(wanted, Count), follow(Plan).
 follow(grain(Grain, Plan)) :- start_sifting(Grain), follow(Plan).
 
-% Choosing the recorder by redefinition costs a call nothing.
+% The recorder is chosen by redefining record/5, so that no call has to test which one is in use.
 record_with(Recorder) :-
     '$fetch_global_var'(sifter, Sifter),
     (   Sifter == none
@@ -163,7 +163,8 @@ await_next(Number, [Next|Rest], Action) :-
     '$store_global_var'(countdown, left(Gap)),
     '$store_global_var'(awaited, awaited([Next|Rest], Action)).
 
-% The parent may reply that it wants no word of the first Count answers, which are then counted in a cell.
+% The parent may reply that the first Count answers need not be reported. They are then counted in a
+% cell.
 watched(Number, Goal, Code) :-
     ( '$fetch_global_var'(shown, own) -> outsiders(Goal, Others) ; Others = [] ),
     show(call, Number, Goal, Others, Reply),

@@ -2,7 +2,7 @@
 
    It runs every goal that is only known at run time: the argument of call/N,
    the body of an asserted clause. For the clauses in a source file, the parent
-   unfolds this interpreter ahead of time, into code that does the same.
+   specialises this interpreter ahead of time, into code that does the same.
 
    A goal that is no control construct runs through its link. The parent makes
    links only to the program's predicates and to our library, so no goal that a
@@ -13,7 +13,7 @@
 % closure_link(?Closure, ?Arguments, ?Module, ?Code): the link of a closure that has been called before.
 :- dynamic(closure_link/4).
 
-% call_checked(+Goal, +Module): call/1, which looks all of Goal over first.
+% call_checked(+Goal, +Module): call/1, which first checks that all of Goal is callable.
 call_checked(Goal, Module) :-
     ( malformed(Goal) -> throw(error(type_error(callable, Goal), _)) ; call_goal(Goal, Module) ).
 
@@ -136,7 +136,8 @@ soft_cut(Flag, Outer, Before) :-
 
 flag_is_down(Flag) :- '$fetch_global_var'(Flag, down).
 
-% guarded(+Dialect, +Goal, ?Catcher, +Recovery): catch/3, except that it lets stop/1 by.
+% guarded(+Dialect, +Goal, ?Catcher, +Recovery): catch/3, except that it never catches the ball of
+% stop/1.
 guarded(Dialect, Goal, Catcher, Recovery) :-
     catch(user:call_goal(Goal, user), Ball, user:recover(Dialect, Ball, Catcher, Recovery)).
 
@@ -169,12 +170,12 @@ swi_culprit(Formal, Name/Arity, Culprit) :-
     ;   Culprit = system:((is)/2)
     ).
 
-% evaluated(?Result, +Expression): Scryer's is/2. That keeps a small result of large
-% operands in their form, which selects no clause. floor/1 gives it the plain one.
+% evaluated(?Result, +Expression): Scryer's is/2. It keeps a small result of large operands as a big
+% integer, which selects no clause, so floor/1 makes it a plain one.
 evaluated(Result, Expression) :-
     Value is Expression,
     ( integer(Value) -> Result is floor(Value) ; Result = Value ).
 
-% The dialect library's way to whatever lies outside Prolog.
+% How the dialect library sends a request to src/runtime/host.
 host(Request) :- tell(host(Request)).
 host(Request, Reply) :- ask(host(Request), Reply).

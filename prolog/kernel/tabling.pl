@@ -5,9 +5,9 @@
    a round adds nothing. This needs no continuations, so the recorder sees
    every derivation as ordinary calls.
 
-   A round need not start over. While no derivation of a table has taken answers
-   from two unfinished ones, an answer that it took in an earlier round can only
-   give the same again, so it takes just the newer ones.
+   A round need not start over. As long as no derivation of a table uses answers
+   from two unfinished tables, an answer from an earlier round can only give the
+   same results again. So the table consumes just the newer answers.
 
    A table's status is complete, running(Depth), or waiting(Depth, Round): it
    has been run in this round, and depends on the running call at Depth.
@@ -144,7 +144,8 @@ add_answer(table(Key, Modes, Found, Indexed, _)) :-
     add_fact(last, table_slot(Hash, Slot, Merged, Cell)),
     advance(table_additions).
 
-% Each round finds the earlier answers again. Merged anew, two that tie would take turns for ever.
+% Each round finds the earlier answers again. If they were merged again, two that tie would replace
+% each other for ever.
 is_first_offer(Answer) :-
     variant(Answer, Hash, Variant),
     \+ table_fact(table_offered(Hash, Variant), _),
@@ -165,7 +166,8 @@ table_status(Key, Status) :- numbered_cell(Key, Cell), cell_value(Cell, Status).
 
 set_status(Key, Status) :- \+ \+ ( numbered_cell(Key, Cell), set_cell(Cell, Status) ).
 
-% The table has taken every answer up to this time. With none, it takes all in each round.
+% The table has consumed every answer up to this time. If no time is set, it consumes all of them in
+% each round.
 table_seen(Key, Time) :- Next is Key + 1, table_status(Next, Time).
 
 set_seen(Key, Time) :- Next is Key + 1, set_status(Next, Time).

@@ -1,4 +1,4 @@
-//! How a call did its work, as against which answers it has.
+//! How a call behaved, apart from which answers it has.
 
 use crate::runtime::engine::{Ending, Observation, Snapshot, without_numbering};
 use std::ops::Range;
@@ -20,7 +20,7 @@ pub enum Behaviour {
     },
 }
 
-/// What a call did, as far as its caller let it.
+/// What a call printed, read and answered, for as long as its caller kept asking for answers.
 #[derive(Clone, Debug, Default)]
 pub struct Printout {
     pub answers: Vec<Snapshot>,
@@ -39,13 +39,13 @@ pub struct Printout {
 }
 
 impl Printout {
-    pub fn of(seen: &Observation) -> Printout {
-        let is_whole = matches!(seen.ending, Ending::Exhausted | Ending::Halted(_));
-        let marks = seen.printed_by.iter().copied().take(seen.answers.len());
-        let ends = Vec::from_iter(marks.chain(is_whole.then_some(seen.printed.len())));
+    pub fn of(observation: &Observation) -> Printout {
+        let is_whole = matches!(observation.ending, Ending::Exhausted | Ending::Halted(_));
+        let marks = observation.printed_by.iter().copied().take(observation.answers.len());
+        let ends = Vec::from_iter(marks.chain(is_whole.then_some(observation.printed.len())));
         let spans = Vec::from_iter([0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| start..end));
-        let pieces = spans.iter().map(|span| seen.printed[span.clone()].to_owned()).collect();
-        Printout { answers: seen.answers.clone(), is_whole, pieces, spans, ..Printout::default() }
+        let pieces = spans.iter().map(|span| observation.printed[span.clone()].to_owned()).collect();
+        Printout { answers: observation.answers.clone(), is_whole, pieces, spans, ..Printout::default() }
     }
 
     pub fn text(&self) -> String {

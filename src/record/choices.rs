@@ -1,20 +1,17 @@
 //! The choice points that the proof of an answer leaves open in SWI-Prolog.
 
-use super::behaviour::Behaviour;
 use super::indexing::next_clause;
-use super::label::{Claim, Label};
+
 use super::steps::is_stepped_into;
-use super::trace::{Exit, Node, Trace};
-use super::tree::Tree;
-use super::{Recorded, Recorder, Until, diverged};
-use crate::program::{ClauseId, Form, Goal, Indicator, Program};
+use super::trace::Exit;
+use super::{Behaviour, Label, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
+use crate::program::{Branch, ClauseId, Form, Goal, Indicator, Program};
 use crate::runtime::engine::Store;
 use crate::runtime::{Context, Used};
 use crate::syntax::{Span, Term, apart, unify};
-use std::rc::Rc;
 
-/// The library predicates that can have more to try in SWI-Prolog too.
-const CHOOSING: &str = "aggregate append arg atom_concat bagof between call_nth char_type clause code_type \
+/// The library predicates that can leave a choice point in SWI-Prolog too.
+const NONDETERMINISTIC: &str = "aggregate append arg atom_concat bagof between call_nth char_type clause code_type \
     current_op current_predicate distinct gen_assoc indomain label labeling last length limit member nb_current \
     nextto nth0 nth1 nth_clause offset order_by permutation prefix rb_in recorded repeat retract same_length select \
     setof string_code string_concat sub_atom sub_string sub_term";
@@ -32,7 +29,7 @@ pub enum OpenChoice {
 
 /// Whether a goal can leave a choice point that is not a clause's. A variable in it may stand for anything.
 pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
-    let any_may = |inner: &Goal| lasting(inner).into_iter().any(|goal| may_choose(goal, program, module));
+    let any_may = |inner: &Goal| uncommitted(inner).into_iter().any(|goal| may_choose(goal, program, module));
     match &goal.form {
         Form::Or(branches) => {
             let mut soft = branches.iter().filter(|branch| branch.is_soft).flat_map(|branch| branch.goals());
@@ -55,7 +52,7 @@ pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
                 (">>", [_, body, ..]) => calls(body, 0),
                 ("catch", [inner, _, recovery]) => calls(inner, 0) || calls(recovery, 0),
                 ("call_cleanup", [inner, _]) | ("setup_call_cleanup", [_, inner, _]) => calls(inner, 0),
-                (name, _) => CHOOSING.split(' ').any(|known| known == name),
+                (name, _) => NONDETERMINISTIC.split(' ').any(|known| known == name),
             }
         }
         _ => false,
@@ -63,13 +60,13 @@ pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
 }
 
 /// The goals within `goal` whose choices no condition or negation discards.
-fn lasting(goal: &Goal) -> Vec<&Goal> {
+fn uncommitted(goal: &Goal) -> Vec<&Goal> {
     let inner: Vec<&Goal> = match &goal.form {
         Form::And(goals) => goals.iter().collect(),
         Form::Or(branches) => branches.iter().map(|branch| &branch.then).collect(),
         _ => Vec::new(),
     };
-    [goal].into_iter().chain(inner.into_iter().flat_map(lasting)).collect()
+    [goal].into_iter().chain(inner.into_iter().flat_map(uncommitted)).collect()
 }
 
 impl Recorder<'_> {
@@ -88,9 +85,8 @@ impl Recorder<'_> {
             let Node::Proved(exit) = proof.nodes[node] else { continue };
             is_open[node] = is_open[node] || !self.choices(&trace, exit)?.is_empty();
             is_open[proof.parents[node] as usize] |= is_open[node];
-            let claim = Claim::Behaviour(Behaviour::LeavesChoice(labels[node].subject().clone()));
-            let label = Label { claim, after: None, ..(*labels[node]).clone() };
-            trace.labels.borrow_mut().insert(Node::Open(exit), Rc::new(label));
+            let behaviour = Behaviour::LeavesChoice(labels[node].subject().clone());
+            trace.set_label(Node::Open(exit), labels[node].with_behaviour(behaviour));
         }
         let mut tree = proof.only(|node| is_open[node]);
         for node in &mut tree.nodes {
@@ -108,13 +104,13 @@ impl Recorder<'_> {
     /// What the clause that gave an exit leaves open itself, apart from its calls to the program.
     pub fn choices(&mut self, trace: &Trace, exit: u32) -> Recorded<Vec<OpenChoice>> {
         let (program, &Exit { call, used, .. }) = (self.program(), trace.exit(exit));
-        let label = self.traced_labels(trace, &[Node::Proved(exit)])?.remove(0);
+        let label = self.exit_labels(trace, &[exit])?.remove(0);
         let later = || Vec::from_iter(later_clause(&program, &label, used));
         let Some(id) = used.clause() else { return Ok(later()) };
-        let (body, module) =
-            (&program.clauses[id].goal, program.predicates[program.clauses[id].predicate].module);
+        let clause = &program.clauses[id];
+        let (body, module) = (&clause.goal, program.predicates[clause.predicate].module);
         let choosing =
-            Vec::from_iter(lasting(body).into_iter().filter(|goal| may_choose(goal, &program, module)));
+            Vec::from_iter(uncommitted(body).into_iter().filter(|goal| may_choose(goal, &program, module)));
         let is_cut = body.conjuncts().iter().any(|goal| matches!(goal.form, Form::Cut));
         if choosing.is_empty() && (is_cut || !body.has_cut()) {
             return Ok(if is_cut { Vec::new() } else { later() });
@@ -124,30 +120,25 @@ impl Recorder<'_> {
         let attempt = self.inspect(trace, call, &[id], count)?.attempts.remove(0);
         let mut choices = if attempt.cut.is_some() || is_cut { Vec::new() } else { later() };
         let path = attempt.successes.last().map_or(&[][..], |success| &success.path);
-        for passage in path.iter().filter(|passage| attempt.cut < Some(passage.place)) {
-            let span = attempt.goals[passage.place].span;
-            for goal in &choosing {
-                match &goal.form {
-                    Form::Or(branches) if is_stepped_into(goal) => {
-                        choices.extend(branches.windows(2).find_map(|pair| {
-                            let first = pair[0].then.all().find(|goal| !matches!(goal.form, Form::And(_)))?;
-                            let next = pair[1].goals().next()?.span;
-                            (pair[0].condition.is_none() && first.span == span)
-                                .then_some(OpenChoice::Branch(next))
-                        }))
-                    }
-                    _ if goal.span == span
-                        && passage.is_open
-                        && may_choose(&Goal::of(&passage.called), &program, module) =>
-                    {
-                        choices.push(OpenChoice::Goal(span, passage.called.clone()));
-                    }
-                    _ => {}
-                }
-            }
+        for proved in path.iter().filter(|proved| attempt.cut < Some(proved.place)) {
+            let span = attempt.goals[proved.place].span;
+            let is_open = || proved.is_open && may_choose(&Goal::of(&proved.called), &program, module);
+            choices.extend(choosing.iter().filter_map(|goal| match &goal.form {
+                Form::Or(branches) if is_stepped_into(goal) => next_branch(branches, span),
+                _ => (goal.span == span && is_open()).then(|| OpenChoice::Goal(span, proved.called.clone())),
+            }));
         }
         Ok(choices)
     }
+}
+
+/// The branch that is still to be tried after the one whose first goal is at `start`.
+fn next_branch(branches: &[Branch], start: Span) -> Option<OpenChoice> {
+    branches.windows(2).find_map(|pair| {
+        let first = pair[0].then.all().find(|goal| !matches!(goal.form, Form::And(_)))?;
+        let next = pair[1].goals().next()?.span;
+        (pair[0].condition.is_none() && first.span == start).then_some(OpenChoice::Branch(next))
+    })
 }
 
 fn later_clause(program: &Program, label: &Label, used: Used) -> Option<OpenChoice> {

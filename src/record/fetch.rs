@@ -1,17 +1,17 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
-use crate::program::PredicateId;
+
 use crate::runtime::Cap;
-use crate::runtime::engine::plan::{Grain, Message, Passing, Port, Reply, Task};
+use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Port, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Snapshot};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// In a large run, so many more labels are fetched on the way to one that is wanted.
-const ON_THE_WAY: Cap<usize> = Cap::new(100, 2);
-/// If so many exits of a call come before the first that is wanted, the worker passes them in silence.
-const MANY_EXITS: Cap<u32> = Cap::new(100, 1);
+/// In a large run, so many likely labels are fetched along with one that is wanted.
+const MAX_PREFETCHED: Cap<usize> = Cap::new(100, 2);
+/// If so many exits of a call come before the first that is wanted, the worker is told not to report them.
+const MIN_SKIPPED_EXITS: Cap<u32> = Cap::new(100, 1);
 
 /// The nodes that later questions are likely to be about: the first children of `asked`, and the
 /// heaviest of all.
@@ -22,7 +22,7 @@ fn likely_next(tree: &Tree, asked: usize) -> Vec<Node> {
     }
     let mut heaviest = Vec::from_iter(1..weights.len());
     heaviest.sort_by_key(|&node| std::cmp::Reverse(weights[node]));
-    let likely = tree.children(asked).take(12).chain(heaviest).take(ON_THE_WAY.get());
+    let likely = tree.children(asked).take(12).chain(heaviest).take(MAX_PREFETCHED.get());
     likely.map(|node| tree.nodes[node]).collect()
 }
 
@@ -33,12 +33,12 @@ impl Recorder<'_> {
 
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
-        let is_lacking = |&&node: &&usize| !tree.trace.labels.borrow().contains_key(&tree.nodes[node]);
-        let costly = nodes.iter().find(is_lacking).filter(|_| !tree.trace.is_whole());
+        let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
+        let costly = nodes.iter().find(is_missing).filter(|_| !tree.trace.is_whole());
         let optional = costly.map(|&node| likely_next(tree, node)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
-            recorder.watch_passing(&tree.trace, &nodes, &optional)?;
+            recorder.watch_calls(&tree.trace, &nodes, &optional)?;
             recorder.traced_labels(&tree.trace, &nodes)
         };
         match fetch(self) {
@@ -49,53 +49,50 @@ impl Recorder<'_> {
     }
 
     pub fn traced_labels(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<Vec<Rc<Label>>> {
-        let missing: Vec<Node> =
-            nodes.iter().copied().filter(|node| !trace.labels.borrow().contains_key(node)).collect();
-        self.watch_passing(trace, &missing, &[])?;
+        let missing = Vec::from_iter(nodes.iter().copied().filter(|&node| !trace.is_labelled(node)));
+        self.watch_calls(trace, &missing, &[])?;
         self.watch_ends(trace, &missing)?;
         self.watch_printing(trace, &missing)?;
         for &node in &missing {
-            let label = match node {
-                _ if trace.labels.borrow().contains_key(&node) => continue,
-                Node::Query => self.outcome().clone(),
+            match node {
+                _ if trace.is_labelled(node) => {}
+                Node::Query => trace.set_label(node, self.outcome().clone()),
                 Node::Searched { call, ordered } => {
-                    let label = self.searched(trace, call, ordered)?;
-                    Rc::new(if trace.processes.is_some() { self.alone(label) } else { label })
+                    let (label, can_wait) = (self.searched(trace, call, ordered)?, trace.processes.is_some());
+                    trace.set_label(node, if can_wait { self.without_waiting_goals(label) } else { label });
                 }
-                Node::Process(call) => Rc::new(self.history(trace, call)?),
-                _ => continue,
-            };
-            trace.labels.borrow_mut().insert(node, label);
+                Node::Process(call) => trace.set_label(node, self.history(trace, call)?),
+                _ => {}
+            }
         }
         nodes.iter().map(|node| trace.labels.borrow().get(node).cloned().ok_or_else(diverged)).collect()
     }
 
-    /// The labels that one undisturbed run can show. Of the `optional` nodes it fetches those that
-    /// are small, and that the run passes anyway.
-    fn watch_passing(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
-        // An answer holds whatever else is constrained. Whether a call ends, or raises, may not.
+    pub(super) fn exit_labels(&mut self, trace: &Trace, exits: &[u32]) -> Recorded<Vec<Rc<Label>>> {
+        self.traced_labels(trace, &Vec::from_iter(exits.iter().copied().map(Node::Proved)))
+    }
+
+    /// Fetches the labels of exits and of unfinished calls. Of the `optional` nodes it fetches those that are
+    /// small, and that the run passes anyway.
+    fn watch_calls(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
+        // An answer is true whatever constraints it shares with other calls, so those are left out. But they
+        // may decide whether a call ends or raises.
         let is_proved = |node: &Node| matches!(node, Node::Proved(_));
         let (proved, others): (Vec<Node>, Vec<Node>) = nodes.iter().copied().partition(is_proved);
         if !self.engine.features().has_constraints() {
-            return self.watch_calls(trace, nodes, optional, false);
+            return self.watch(trace, nodes, optional, false);
         }
-        self.watch_calls(trace, &proved, &Vec::from_iter(optional.iter().copied().filter(is_proved)), true)?;
-        self.watch_calls(trace, &others, &[], false)
+        self.watch(trace, &proved, &Vec::from_iter(optional.iter().copied().filter(is_proved)), true)?;
+        self.watch(trace, &others, &[], false)
     }
 
     /// If `isolated`, a goal comes with no constraint that it only shares with other calls.
-    fn watch_calls(
-        &mut self,
-        trace: &Trace,
-        nodes: &[Node],
-        optional: &[Node],
-        isolated: bool,
-    ) -> Recorded<()> {
+    fn watch(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node], isolated: bool) -> Recorded<()> {
         // For each call, its nodes by the ordinal of their exit, or by none for the call itself.
         // Each comes with whether it is needed.
         let mut wanted: BTreeMap<u32, HashMap<Option<u32>, (Node, bool)>> = BTreeMap::new();
         let all = optional.iter().map(|&node| (node, false)).chain(nodes.iter().map(|&node| (node, true)));
-        for (node, is_needed) in all.filter(|(node, _)| !trace.labels.borrow().contains_key(node)) {
+        for (node, is_needed) in all.filter(|&(node, _)| !trace.is_labelled(node)) {
             let (call, ordinal) = match node {
                 Node::Proved(exit) => (trace.exit(exit).call, Some(trace.exit(exit).ordinal)),
                 Node::Unfinished(call) => (call, None),
@@ -108,25 +105,25 @@ impl Recorder<'_> {
         if left == 0 {
             return Ok(());
         }
-        // The samples of a recursion end close together.
-        let goes_on = matches!(trace.grain, Grain::Hops { .. });
-        let predicates: HashMap<u32, Option<PredicateId>> =
-            wanted.keys().map(|&call| (call, self.callee(trace, call))).collect();
+        // The sampled calls of a recursion exit close together, so it costs little to run on and fetch them
+        // all.
+        let runs_to_end = matches!(trace.grain, Grain::Hops { .. });
+        let predicates = BTreeMap::from_iter(wanted.keys().map(|&call| (call, self.callee(trace, call))));
         let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
         let optional = wanted.keys().copied().filter(|call| needs(call) == 0).collect();
-        let plan = trace.plan(Task::Watch { calls: wanted.keys().copied().collect(), optional, isolated });
+        let plan = trace.plan(RunTask::Watch { calls: wanted.keys().copied().collect(), optional, isolated });
         // Showing a goal takes steps of its own, and this run stops at the last one wanted.
         self.engine.replay(plan, u64::MAX, |message, _| {
             if let Message::Exiting(call) = message {
                 let exits = &mut made.get_mut(&call)?.2;
                 *exits += 1;
                 return Some(match wanted[&call].get(&Some(*exits - 1)) {
-                    Some((_, true)) => Reply::Show,
-                    Some((_, false)) => Reply::ShowIfSmall,
-                    None => Reply::Next,
+                    Some((_, true)) => RunReply::Show,
+                    Some((_, false)) => RunReply::ShowIfSmall,
+                    None => RunReply::Next,
                 });
             }
-            if let Message::Passing(Passing { port, call, goal, state }) = message {
+            if let Message::AtPort(CallAtPort { port, call, goal, state }) = message {
                 let (made_as, before, exits) =
                     made.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
                 let (ordinal, claim, after) = match &trace.ending {
@@ -137,16 +134,16 @@ impl Recorder<'_> {
                 if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
                     let (predicate, before) = (predicates[&call], before.clone());
                     let label = Label { predicate, call: made_as.clone(), before, claim, after };
-                    trace.labels.borrow_mut().insert(node, Rc::new(label));
+                    trace.set_label(node, label);
                     left -= usize::from(is_needed);
                 }
                 let first = wanted[&call].keys().flatten().min().copied().unwrap_or(0);
-                if port == Port::Call && first >= MANY_EXITS.get() && (left > 0 || goes_on) {
+                if port == Port::Call && first >= MIN_SKIPPED_EXITS.get() && (left > 0 || runs_to_end) {
                     *exits = first;
-                    return Some(Reply::SkipExits(first));
+                    return Some(RunReply::SkipExits(first));
                 }
             }
-            (left > 0 || goes_on).then_some(Reply::Next)
+            (left > 0 || runs_to_end).then_some(RunReply::Next)
         })?;
         Ok(())
     }

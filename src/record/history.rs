@@ -1,26 +1,24 @@
 //! The label of a call among goals that wait: what it read, and what it came to.
 
-use super::part::RunPart;
-use super::{Claim, Label, Recorded, Recorder, Trace, Until, diverged};
-use crate::runtime::engine::plan::{Focus, Grain, Message, Reply, Task, Turn};
+use super::{Claim, Label, Recorded, Recorder, RunPart, SPARE_STEPS, Trace, Until, diverged};
+use crate::runtime::engine::plan::{BindingTurn, Focus, Grain, Message, RunReply, RunTask};
 use crate::runtime::engine::{Ending, History, Observation, Snapshot};
 use crate::syntax::{Name, Term};
 use std::collections::HashMap;
 use std::rc::Rc;
-use std::sync::Arc;
 
-/// What each variable of a history became, and whether the call itself saw to that.
+/// The value of each variable of a history, and whether the call itself bound it.
 #[derive(Default)]
 struct Bindings {
     values: HashMap<Name, (Term, bool)>,
-    /// For a variable that came with a value, the variable that got that value.
-    holders: HashMap<Name, Name>,
+    /// For a variable that first appeared inside a value, the variable that was bound to that value.
+    containers: HashMap<Name, Name>,
     order: Vec<Name>,
 }
 
 impl Bindings {
     /// Each variable goes by the first name that it had.
-    fn of(turns: &[Turn]) -> Bindings {
+    fn of(turns: &[BindingTurn]) -> Bindings {
         let (mut all, mut names) = (Bindings::default(), HashMap::<Name, Name>::new());
         for turn in turns {
             let (mut bound, mut renamed) = (Vec::new(), HashMap::new());
@@ -34,25 +32,24 @@ impl Bindings {
             for (variable, value) in bound {
                 let is_new = |name: &Name| !renamed.contains_key(name);
                 let held = value.variables().into_iter().filter(is_new);
-                all.holders.extend(held.map(|name| (name, variable.clone())));
-                let old = |part: &Term| {
-                    if let Term::Var(name) = part { renamed.get(name).cloned().map(Term::Var) } else { None }
-                };
+                all.containers.extend(held.map(|name| (name, variable.clone())));
+                let old = |name: &Name| Term::Var(renamed.get(name).unwrap_or(name).clone());
                 all.order.push(variable.clone());
-                all.values.insert(variable, (value.rewrite(old), turn.is_by_call));
+                all.values.insert(variable, (value.map_variables(old), turn.is_by_call));
             }
             names = renamed;
         }
         all
     }
 
-    /// What others bound, each after what the call itself had to write to hand them that variable.
+    /// The variables that other goals bound. Before each come the call's own bindings that exposed it to
+    /// them.
     fn reads(&self) -> Vec<&Name> {
         let (mut reads, mut seen) = (Vec::new(), std::collections::HashSet::new());
         for name in self.order.iter().filter(|name| !self.values[*name].1) {
-            let way = std::iter::successors(Some(name), |held| self.holders.get(*held));
+            let way = std::iter::successors(Some(name), |held| self.containers.get(*held));
             let first = reads.len();
-            reads.extend(way.take_while(|holder| seen.insert(*holder)));
+            reads.extend(way.take_while(|container| seen.insert(*container)));
             reads[first..].reverse();
         }
         reads
@@ -75,35 +72,29 @@ impl Recorder<'_> {
     pub(super) fn history(&mut self, trace: &Trace, call: u32) -> Recorded<Label> {
         let processes = trace.processes.as_ref().ok_or_else(diverged)?;
         let (process, mut sent) = (processes.calls[call as usize], None);
-        let plan = trace.plan(Task::History(process.tick, processes.moment));
+        let plan = trace.plan(RunTask::History(process.tick, processes.moment));
         let ending = self.engine.replay(plan, u64::MAX, |message, _| {
             if let Message::History(made, before, turns) = message {
                 sent = Some((made, before, Bindings::of(&turns)));
             }
-            Some(Reply::Next)
+            Some(RunReply::Next)
         })?;
         let Some((ref made, before, bindings)) = sent else {
-            let vast = Ending::Crashed("a stream contains itself, or is too large to show".into());
-            return Err(if ending == Ending::Stopped { vast } else { diverged() });
+            let too_large = Ending::Crashed("a stream contains itself, or is too large to show".into());
+            return Err(if ending == Ending::Stopped { too_large } else { diverged() });
         };
         let mut reads = bindings.reads();
         let equation =
             |name: &&Name| Term::app("=", [Term::Var((*name).clone()), bindings.values[*name].0.clone()]);
-        let history = History {
-            made: made.clone(),
-            reads: reads.iter().map(equation).collect(),
-            is_settled: process.is_settled,
-        };
+        let equations = reads.iter().map(equation).collect();
+        let history = History { made: made.clone(), reads: equations, is_settled: process.is_settled };
         let claim = match &trace.ending {
             Ending::Raised(ball) if process.is_fatal => Claim::Raises(ball.clone()),
             _ if process.is_fatal => Claim::Answers { answers: Vec::new(), ordered: false },
             _ => {
                 let goal = bindings.apply(made, bindings.order.iter());
                 let is_plain = made.is_ground() && process.is_settled && !process.waits;
-                Claim::Proved(Snapshot {
-                    history: (!is_plain).then(|| Arc::new(history)),
-                    ..Snapshot::of(goal)
-                })
+                Claim::Proved(Snapshot { history: (!is_plain).then(|| history.into()), ..Snapshot::of(goal) })
             }
         };
         let places = HashMap::<&Name, usize>::from_iter(bindings.order.iter().zip(0..));
@@ -116,25 +107,21 @@ impl Recorder<'_> {
     /// What a call does when it is made with all that it read, and with no other goal waiting.
     pub fn run_alone(&mut self, label: &Label) -> Observation {
         let (query, limits) = (self.call_of(&label.call.goal, label.predicate), self.engine.limits);
-        let steps = self.engine.steps().saturating_mul(4).saturating_add(super::SPARE_STEPS.get());
+        let steps = self.engine.steps().saturating_mul(4).saturating_add(SPARE_STEPS.get());
         self.engine.observe_aside(&query, &label.before, limits.answers, steps.min(limits.steps))
     }
 
-    /// The trace of that, to its answer of this number.
+    /// The trace of `run_alone`, up to its answer of this number.
     pub fn trace_alone(&mut self, label: &Label, answer: usize) -> Recorded<Rc<Trace>> {
         let focus = Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone());
         self.trace_at(&RunPart { focus, ..RunPart::of_query(Until::Answer(answer)) }, Grain::Whole)
     }
 
-    /// A call with its answers, as they are when no other goal waits to turn some away.
-    pub(super) fn alone(&mut self, label: Label) -> Label {
+    /// A call with the answers that it has when no waiting goal rejects any.
+    pub(super) fn without_waiting_goals(&mut self, label: Label) -> Label {
         let Claim::Answers { ordered, .. } = label.claim else { return label };
-        let Some(seen) = (!label.call.constraints.is_empty()).then(|| self.run_alone(&label)) else {
-            return label;
-        };
-        if seen.ending != Ending::Exhausted {
-            return label;
-        }
+        let alone = (!label.call.constraints.is_empty()).then(|| self.run_alone(&label));
+        let Some(seen) = alone.filter(|alone| alone.ending == Ending::Exhausted) else { return label };
         let answers = seen.answers.into_iter().map(|answer| Snapshot::of(answer.goal)).collect();
         Label { call: Snapshot::of(label.call.goal), claim: Claim::Answers { answers, ordered }, ..label }
     }

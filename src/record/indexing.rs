@@ -4,26 +4,22 @@
 //! SWI-Prolog looks at the first argument alone if that is bound, and into it if every clause has the same
 //! functor there. It looks at others if the first is unbound or the same in all, or if the predicate is large.
 
-use crate::syntax::{Term, variant_key};
+use crate::syntax::{Term, is_variable, signature, variant_key};
 
-/// With more clauses, it indexes on whichever arguments serve best.
+/// With more clauses, SWI-Prolog indexes on whichever arguments serve best.
 const FEW_CLAUSES: usize = 8;
 
 fn may_match(given: &Term, written: &Term) -> bool {
-    match (given, written) {
-        (Term::Var(_), _) | (_, Term::Var(_)) => true,
-        (Term::Compound(one), Term::Compound(other)) => {
-            one.name == other.name && one.args.len() == other.args.len()
-        }
-        _ => given == written,
-    }
+    let is_alike =
+        if given.args().is_empty() { given == written } else { signature(given) == signature(written) };
+    is_variable(given) || is_variable(written) || is_alike
 }
 
 /// The first of `heads` after number `used` that is still to be tried for `call`.
 pub fn next_clause(call: &Term, heads: &[&Term], used: usize) -> Option<usize> {
-    let is_bound = |term: &Term| !matches!(term, Term::Var(_));
+    let is_bound = |term: &Term| !is_variable(term);
     let column = |place: usize| Vec::from_iter(heads.iter().filter_map(|head| head.args().get(place)));
-    let tells = |&place: &usize| is_bound(&call.args()[place]) && column(place).into_iter().any(is_bound);
+    let can_index = |&place: &usize| is_bound(&call.args()[place]) && column(place).into_iter().any(is_bound);
     let next_by = |place: usize| {
         let (given, written) = (&call.args()[place], column(place));
         let is_deep = !given.args().is_empty()
@@ -34,15 +30,11 @@ pub fn next_clause(call: &Term, heads: &[&Term], used: usize) -> Option<usize> {
         }
         (used + 1..written.len()).find(|&later| may_match(given, written[later]))
     };
-    let mut places = Vec::from_iter((0..call.args().len()).filter(tells));
+    let mut places = Vec::from_iter((0..call.args().len()).filter(can_index));
     if heads.len() <= FEW_CLAUSES {
-        let is_same_in_all = column(0)
-            .windows(2)
-            .all(|pair| is_bound(pair[0]) && variant_key(pair[0]) == variant_key(pair[1]));
-        let goes_by_first = call.args().first().is_some_and(is_bound) && !is_same_in_all;
-        places.retain(
-            |&place| if goes_by_first { place == 0 } else { column(place).into_iter().all(is_bound) },
-        );
+        let is_same = |pair: &[&Term]| is_bound(pair[0]) && variant_key(pair[0]) == variant_key(pair[1]);
+        let by_first = call.args().first().is_some_and(is_bound) && !column(0).windows(2).all(is_same);
+        places.retain(|&place| if by_first { place == 0 } else { column(place).into_iter().all(is_bound) });
     }
     let next = (used + 1 < heads.len()).then_some(used + 1)?;
     places.into_iter().try_fold(next, |furthest, place| Some(furthest.max(next_by(place)?)))

@@ -26,8 +26,8 @@ pub enum Claim {
         answers: Vec<Snapshot>,
         ordered: bool,
     },
-    /// It has too many answers to list, and these come first. They are those that its caller took before
-    /// it cut, if their order mattered; and else none, which claims nothing.
+    /// It has too many answers to list. If their order mattered, these are the ones that its caller took
+    /// before it cut. Otherwise the list is empty, and claims nothing.
     Begins(Vec<Snapshot>),
     Raises(Term),
     /// It had not ended when a limit was reached.
@@ -50,7 +50,7 @@ impl Label {
         match &self.claim {
             Claim::Proved(answer) => std::slice::from_ref(answer),
             Claim::Answers { answers, .. } | Claim::Begins(answers) => answers,
-            Claim::Behaviour(manner) => manner.answers(),
+            Claim::Behaviour(behaviour) => behaviour.answers(),
             Claim::Raises(_) | Claim::Endless => &[],
         }
     }
@@ -68,9 +68,15 @@ impl Label {
         if let Claim::Behaviour(Behaviour::Prints(printout)) = &self.claim { Some(printout) } else { None }
     }
 
-    /// Two such labels may look the same and differ, so nothing is remembered of them.
+    /// Whether a goal in it is cut short. Two such labels may look the same and differ, so neither is
+    /// remembered.
     pub fn is_abridged(&self) -> bool {
         self.answers().iter().chain([&self.call]).any(|goal| goal.is_abridged)
+    }
+
+    /// The same call, with a claim about how it behaved.
+    pub(super) fn with_behaviour(&self, behaviour: Behaviour) -> Label {
+        Label { claim: Claim::Behaviour(behaviour), after: None, ..self.clone() }
     }
 
     /// Makes the call again: its constraints, and then its goal.
@@ -82,7 +88,7 @@ impl Label {
     /// The kind of question, as JSON names it.
     pub fn kind(&self) -> &'static str {
         match &self.claim {
-            Claim::Behaviour(manner) => manner.kind(),
+            Claim::Behaviour(behaviour) => behaviour.kind(),
             Claim::Proved(_) => "true",
             Claim::Answers { .. } | Claim::Begins(_) => "complete",
             Claim::Raises(_) | Claim::Endless => "expected",
@@ -104,7 +110,7 @@ impl Label {
         }
     }
 
-    /// Whether it has an answer that binds and changes nothing, which leaves no room for another.
+    /// Whether it has an answer that binds and changes nothing, so that no other answer could add to it.
     pub fn only_succeeds(&self) -> bool {
         self.effect().is_none() && self.binds_nothing()
     }

@@ -6,6 +6,7 @@
 
 mod behaviour;
 pub mod choices;
+mod expansion;
 mod fetch;
 mod history;
 mod indexing;
@@ -24,7 +25,6 @@ pub mod steps;
 mod tests;
 mod trace;
 mod tree;
-mod unfolding;
 
 pub use behaviour::{Behaviour, Printout};
 pub use label::{Claim, Label};
@@ -33,9 +33,10 @@ pub use trace::{NONE, Node, Trace};
 pub use tree::Tree;
 
 use crate::program::{Indicator, PredicateId, Program};
-use crate::runtime::engine::plan::{Grain, Message, Reply, Task};
+use crate::runtime::engine::plan::{Grain, Message, RunReply, RunTask};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
+use outline::RunShape;
 use part::RunPart;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -46,47 +47,48 @@ pub type Recorded<T> = Result<T, Ending>;
 
 /// Recording an event takes fewer steps than this.
 const STEPS_PER_EVENT: u64 = 40;
-/// For running a call beyond where it was cut. One that needs more is judged up to the cut.
+/// The extra steps for running a call on past its caller's cut. One that needs more is judged up to the cut.
 const SPARE_STEPS: Cap<u64> = Cap::new(1_000_000, 0);
 
 /// What has been recorded of one query. Its clones share it.
 #[derive(Clone)]
-pub struct Recordings(Rc<Kept>);
+pub struct Recordings(Rc<RecordingCache>);
 
-struct Kept {
+struct RecordingCache {
     /// What the query did in its first run.
     outcome: Rc<Label>,
     traces: RefCell<Vec<Rc<Trace>>>,
-    /// The steps that a call takes, for each one that its clause shows.
-    waste: Cell<f64>,
-    /// If the outcome is an answer that repeats, each time that it comes.
+    /// The steps that calls really take, divided by the steps that their clauses show.
+    step_ratio: Cell<f64>,
+    /// If the outcome is an answer that repeats, the numbers of those answers.
     repeats: RefCell<Vec<usize>>,
 }
 
 impl Recordings {
-    /// `outcome` is what is amiss with the last query of the engine that they will be made on.
+    /// `outcome` is the symptom of the last query of the engine that they will be made on.
     pub fn of(outcome: Label) -> Recordings {
-        Recordings(Rc::new(Kept {
-            outcome: Rc::new(outcome),
-            traces: RefCell::default(),
-            waste: Cell::new(1.0),
-            repeats: RefCell::default(),
+        let (traces, repeats) = Default::default();
+        Recordings(Rc::new(RecordingCache {
+            outcome: outcome.into(),
+            traces,
+            step_ratio: 1.0.into(),
+            repeats,
         }))
     }
 
     pub fn on<'e>(&self, engine: &'e mut Engine) -> Recorder<'e> {
-        Recorder { engine, kept: self.0.clone(), may_fold: true }
+        Recorder { engine, cache: self.0.clone(), may_use_stubs: true }
     }
 }
 
 pub struct Recorder<'e> {
     pub engine: &'e mut Engine,
-    kept: Rc<Kept>,
-    may_fold: bool,
+    cache: Rc<RecordingCache>,
+    may_use_stubs: bool,
 }
 
 impl<'e> Recorder<'e> {
-    /// `outcome` is what is amiss with the engine's last query.
+    /// `outcome` is the symptom of the engine's last query.
     pub fn new(engine: &'e mut Engine, outcome: Label) -> Recorder<'e> {
         engine.finish();
         Recordings::of(outcome).on(engine)
@@ -94,7 +96,7 @@ impl<'e> Recorder<'e> {
 
     /// Its trees have every node, whatever that costs.
     pub fn without_stubs(self) -> Recorder<'e> {
-        Recorder { may_fold: false, ..self }
+        Recorder { may_use_stubs: false, ..self }
     }
 
     pub fn program(&self) -> Arc<Program> {
@@ -102,12 +104,12 @@ impl<'e> Recorder<'e> {
     }
 
     pub fn outcome(&self) -> &Rc<Label> {
-        &self.kept.outcome
+        &self.cache.outcome
     }
 
     /// Whether trees need a root for the query, above the calls that it makes.
     pub fn has_query_root(&self) -> bool {
-        self.kept.outcome.predicate.is_none()
+        self.cache.outcome.predicate.is_none()
     }
 
     /// Traces every call of the query.
@@ -116,26 +118,24 @@ impl<'e> Recorder<'e> {
     }
 
     fn trace_at(&mut self, part: &RunPart, grain: Grain) -> Recorded<Rc<Trace>> {
-        let is_it = |trace: &&Rc<Trace>| trace.grain == grain && trace.part == *part;
-        if let Some(trace) = self.kept.traces.borrow().iter().find(is_it) {
+        let is_wanted = |trace: &&Rc<Trace>| trace.grain == grain && trace.part == *part;
+        if let Some(trace) = self.cache.traces.borrow().iter().find(is_wanted) {
             return Ok(trace.clone());
         }
-        // A run that is known to end needs no limit on steps, and no multiple of its own would do:
-        // an answer from deep in a recursion may pass every level of it as an event.
+        // A run that is known to end needs no limit on steps. No multiple of its first run's would be safe,
+        // since an answer from deep in a recursion makes an event at every level.
         let steps = if let Until::Steps(steps) = part.until { steps } else { u64::MAX };
-        let plan = part.plan(&grain, Task::Trace { with_errors: part.until == Until::Error });
+        let plan = part.plan(&grain, RunTask::Trace { with_errors: part.until == Until::Error });
         let mut answers = 0;
         let ending = self.engine.replay(plan, steps, |message, _| {
             answers += usize::from(matches!(message, Message::Answer { .. }));
-            (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(Reply::Next)
+            (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(RunReply::Next)
         })?;
         let mut trace = Trace::read(self.engine, part.clone(), grain, steps, ending);
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}
-            (Until::Steps(_), _)
-            | (Until::Answer(_), Ending::Stopped)
-            | (Until::Error, Ending::Raised(_)) => {}
-            (Until::Whole, Ending::Exhausted | Ending::Halted(_)) => {}
+            (Until::Answer(_), Ending::Stopped) | (Until::Error, Ending::Raised(_)) => {}
+            (Until::Steps(_), _) | (Until::Whole, Ending::Exhausted | Ending::Halted(_)) => {}
             (_, Ending::Limit(_)) => return Err(trace.ending),
             _ => return Err(diverged()),
         }
@@ -147,7 +147,7 @@ impl<'e> Recorder<'e> {
             trace.weigh(self);
         }
         let trace = Rc::new(trace);
-        self.kept.traces.borrow_mut().push(trace.clone());
+        self.cache.traces.borrow_mut().push(trace.clone());
         Ok(trace)
     }
 
@@ -171,7 +171,7 @@ impl<'e> Recorder<'e> {
     }
 }
 
-/// What a query's own outcome says, before anything is recorded.
+/// The label of the engine's last query, which needs no recording.
 pub fn query_label(engine: &Engine, claim: Claim) -> Option<Label> {
     let query = engine.query()?;
     let predicate =

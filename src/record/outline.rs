@@ -1,37 +1,37 @@
-//! How much of a run is recorded. A small one is recorded whole. Of a large one, a bounded part is,
-//! and the rest is folded into calls that know their weight.
+//! How much of a run is recorded. A small one is recorded whole. Of a large one only a bounded part is, and
+//! the other calls are stubs, each with an estimate of how many calls it stands for.
 
-use super::part::RunPart;
-use super::{Recorded, Recorder, Trace};
+use super::trace::Call;
+use super::{Recorded, Recorder, RunPart, Trace};
 use crate::program::{ClauseId, Form, Indicator, PredicateId, Program};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Grain;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-/// So many calls and exits are recorded before calls are folded. Twice as many may follow.
-const ROOM: Cap<u64> = Cap::new(30_000, 4);
-/// The room grows by this factor each time that a recording has not been enough.
+/// So many calls and exits are recorded before further calls become stubs. Twice as many may follow.
+const MAX_EVENTS: Cap<u64> = Cap::new(30_000, 4);
+/// `MAX_EVENTS` grows by this factor each time that a recording has not been enough.
 const GROWTH: u64 = 8;
-/// A recursion of this depth is sampled, if it overflows the room.
-const DEEP: Cap<usize> = Cap::new(32, 2);
-/// A stretch of a recursion is cut into so many parts.
-const PARTS: Cap<u32> = Cap::new(32, 2);
-/// A recursion that branches has samples without number.
-const MOST_HOPS: u64 = 2_000;
-/// The steps that the recorder itself takes round a folded call.
-const OVERHEAD: u32 = 12;
+/// A recursion of this depth is sampled, if it is too large to record.
+const MIN_SAMPLED_DEPTH: Cap<usize> = Cap::new(32, 2);
+/// When a sampled call is expanded, the levels down to the next sample are cut into so many parts.
+const SAMPLES_PER_STRIDE: Cap<u32> = Cap::new(32, 2);
+/// Without a bound, a recursion that branches would have too many samples.
+const MAX_SAMPLED_CALLS: u64 = 2_000;
+/// The steps that the recorder itself takes for a stub.
+const STEPS_PER_STUB: u32 = 12;
 
 /// What is known beforehand of the part to be recorded.
 #[derive(Clone, Copy)]
 pub(super) enum RunShape {
     Unknown,
-    /// It is a long recursion of this predicate. If so many levels are given, the rest is cleared.
+    /// It is a long recursion of this predicate. If a number is given, only so many levels are still suspect.
     Recursion(PredicateId, Option<u32>),
 }
 
 impl Trace {
-    /// What a closer look at `call` will find.
+    /// What an expansion of `call` will find.
     pub(super) fn shape_of(&self, recorder: &Recorder, call: u32) -> RunShape {
         let (Some(callee), above) = (recorder.callee(self, call), self.ancestry(call)) else {
             return RunShape::Unknown;
@@ -39,8 +39,8 @@ impl Trace {
         let is_same = |&&other: &&u32| recorder.callee(self, other) == Some(callee);
         match &self.grain {
             Grain::Hops { strides, .. } => RunShape::Recursion(callee, strides.get(above.len() - 1).copied()),
-            _ if u64::from(self.call(call).weight) > ROOM.get()
-                && above.iter().filter(is_same).count() >= DEEP.get() =>
+            _ if u64::from(self.call(call).weight) > MAX_EVENTS.get()
+                && above.iter().filter(is_same).count() >= MIN_SAMPLED_DEPTH.get() =>
             {
                 RunShape::Recursion(callee, None)
             }
@@ -70,8 +70,8 @@ impl Trace {
         sums.take_while(|&sum| sum <= self.events / 256).count().saturating_sub(1) as u64
     }
 
-    /// Turns the steps of each folded call into a count of calls, by the steps that the recorded calls
-    /// of the same predicates take.
+    /// Turns the steps of each stub into a count of calls, going by the steps that recorded calls of the same
+    /// predicates take.
     pub(super) fn weigh(&mut self, recorder: &Recorder) {
         if let Grain::Hops { strides, .. } = self.grain.clone() {
             let depths = self.depths();
@@ -88,21 +88,22 @@ impl Trace {
             (*calls, *steps) = (*calls + count, *steps + count * clause_steps(program, clause));
         }
         // Goals that fail and library calls take steps too, as the rest of the query's own count shows.
-        let folded: u64 = self.calls.iter().map(|call| u64::from(call.weight.saturating_sub(OVERHEAD))).sum();
+        let stub_steps = |call: &Call| call.weight.saturating_sub(STEPS_PER_STUB);
+        let unrecorded: u64 = self.calls.iter().map(stub_steps).map(u64::from).sum();
         let counted: u64 = costs.values().map(|(_, steps)| steps).sum();
-        if self.part.focus.is_query() && !self.has_overflowed && counted > ROOM.get() / 4 {
-            let spent = recorder.engine.steps().saturating_sub(folded);
-            recorder.kept.waste.set((spent as f64 / counted as f64).clamp(1.0, 8.0));
+        if self.part.focus.is_query() && !self.has_overflowed && counted > MAX_EVENTS.get() / 4 {
+            let spent = recorder.engine.steps().saturating_sub(unrecorded);
+            recorder.cache.step_ratio.set((spent as f64 / counted as f64).clamp(1.0, 8.0));
         }
-        let (mut known, waste) = (HashMap::new(), recorder.kept.waste.get());
+        let (mut known, step_ratio) = (HashMap::new(), recorder.cache.step_ratio.get());
         for call in self.calls.iter_mut().filter(|call| call.is_partial) {
             let callee = recorder.engine.site(call.site).callee;
             let each = *known.entry(callee).or_insert_with(|| {
                 let below = program.reached_from(callee).into_iter().filter_map(|id| costs.get(&id));
                 let (calls, steps) = below.fold((0, 0), |sum, cost| (sum.0 + cost.0, sum.1 + cost.1));
-                waste * steps.max(1) as f64 / calls.max(1) as f64
+                step_ratio * steps.max(1) as f64 / calls.max(1) as f64
             });
-            call.weight = (f64::from(call.weight.saturating_sub(OVERHEAD)) / each).round().max(1.0) as u32;
+            call.weight = (f64::from(stub_steps(call)) / each).round().max(1.0) as u32;
         }
     }
 }
@@ -126,12 +127,12 @@ fn strides(levels: Option<u32>) -> Rc<[u32]> {
     let Some(levels) = levels else {
         return std::iter::successors(Some(1u32), |stride| stride.checked_add(stride.div_ceil(4))).collect();
     };
-    let stride = levels.div_ceil(PARTS.get());
+    let stride = levels.div_ceil(SAMPLES_PER_STRIDE.get());
     (0..levels).step_by(stride as usize).map(|start| stride.min(levels - start)).collect()
 }
 
 impl Recorder<'_> {
-    /// The first recording of `part`. It may have overflowed, and then only `outline` can tell its use.
+    /// The first recording of `part`. If it has overflowed, no tree can be made from it: use `outline`.
     pub(super) fn sample(&mut self, part: &RunPart) -> Recorded<Rc<Trace>> {
         self.levels(part, Grain::NO_LIMIT)
     }
@@ -154,7 +155,7 @@ impl Recorder<'_> {
             } else if !trace.has_overflowed || depth == 1 {
                 return Ok(trace);
             }
-            let is_deep = trace.depths().into_iter().any(|depth| depth >= DEEP.get());
+            let is_deep = trace.depths().into_iter().any(|depth| depth >= MIN_SAMPLED_DEPTH.get());
             if let Some(predicate) = self.callee(&trace, 0).filter(|_| is_deep && part.effort == 0)
                 && !part.focus.is_query()
                 && let Some(trace) = self.hops(part, predicate, None)?
@@ -166,31 +167,26 @@ impl Recorder<'_> {
     }
 
     fn levels(&mut self, part: &RunPart, depth: u64) -> Recorded<Rc<Trace>> {
-        if !(self.may_fold && self.engine.features().can_fold()) {
+        if !(self.may_use_stubs && self.engine.features().allows_stubs()) {
             return self.trace_at(part, Grain::Whole);
         }
-        let room = ROOM.get().saturating_mul(GROWTH.saturating_pow(part.effort));
-        // The way to an answer or an error is known only at its end, however many calls the focus makes.
+        let events = MAX_EVENTS.get().saturating_mul(GROWTH.saturating_pow(part.effort));
         let grain = match depth {
-            Grain::NO_LIMIT => Grain::Levels { depth, room, spare: room.saturating_mul(2) },
-            1 if !part.is_search => Grain::Levels { depth, room, spare: Grain::NO_LIMIT },
-            _ => Grain::Levels { depth, room: room.div_ceil(8), spare: room.div_ceil(4) },
+            Grain::NO_LIMIT => Grain::Levels { depth, events, extra: events.saturating_mul(2) },
+            // The path to an answer or an error is known only at its end, however many calls come before.
+            1 if !part.is_search => Grain::Levels { depth, events, extra: Grain::NO_LIMIT },
+            _ => Grain::Levels { depth, events: events.div_ceil(8), extra: events.div_ceil(4) },
         };
         self.trace_at(part, grain)
     }
 
     /// None if the predicate does not recur.
-    fn hops(
-        &mut self,
-        part: &RunPart,
-        predicate: PredicateId,
-        levels: Option<u32>,
-    ) -> Recorded<Option<Rc<Trace>>> {
-        let predicates = Rc::<[_]>::from_iter(recursion(self.engine.program(), predicate));
+    fn hops(&mut self, part: &RunPart, id: PredicateId, levels: Option<u32>) -> Recorded<Option<Rc<Trace>>> {
+        let predicates = Rc::<[_]>::from_iter(recursion(self.engine.program(), id));
         if predicates.is_empty() {
             return Ok(None);
         }
-        let (strides, has_exits) = (strides(levels), !part.is_search);
-        self.trace_at(part, Grain::Hops { predicates, strides, room: MOST_HOPS, has_exits }).map(Some)
+        let (strides, max_calls, has_exits) = (strides(levels), MAX_SAMPLED_CALLS, !part.is_search);
+        self.trace_at(part, Grain::Hops { predicates, strides, max_calls, has_exits }).map(Some)
     }
 }

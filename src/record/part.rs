@@ -1,6 +1,6 @@
 //! A part of a run: which call it treats as its query, and how far it goes.
 
-use crate::runtime::engine::plan::{Focus, Grain, Plan, Task};
+use crate::runtime::engine::plan::{Focus, Grain, Plan, RunTask};
 
 /// How far a run is traced.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,12 +14,12 @@ pub enum Until {
     Steps(u64),
 }
 
-/// A part of the run, for a tree.
 #[derive(Clone, PartialEq)]
 pub(super) struct RunPart {
     pub focus: Focus,
     pub until: Until,
-    /// Its tree has every call, and not just those that lead to its end. So its beginning is of use alone.
+    /// Its tree has every call, and not just those that lead to its end. So even its beginning alone is
+    /// useful.
     pub is_search: bool,
     /// How often a recording of it has not been enough.
     pub effort: u32,
@@ -37,7 +37,7 @@ impl RunPart {
         RunPart { has_processes: true, ..RunPart::of_query(until) }
     }
 
-    pub fn plan(&self, grain: &Grain, task: Task) -> Plan {
+    pub fn plan(&self, grain: &Grain, task: RunTask) -> Plan {
         let answers = if let Until::Answer(answer) = self.until { Some(answer + 1) } else { None };
         Plan { focus: self.focus.clone(), grain: grain.clone(), answers, task }
     }

@@ -1,20 +1,19 @@
 //! Chosen calls at each of their ports, in the order of the run.
 
-use super::trace::Trace;
-use super::{Recorded, Recorder};
+use super::{Recorded, Recorder, Trace};
 use crate::runtime::ProgramIo;
 use crate::runtime::engine::Ending;
-use crate::runtime::engine::plan::{Message, Reply, Task};
-pub use crate::runtime::engine::plan::{Passing, Port};
+pub use crate::runtime::engine::plan::{CallAtPort, Port};
+use crate::runtime::engine::plan::{Message, RunReply, RunTask};
 
 impl Recorder<'_> {
-    /// Runs as far as `trace` did, or until `visit` says no. `calls` are in order. `visit` is given no
-    /// passing when the query has an answer.
+    /// Runs as far as `trace` did, or until `visit` returns false. `calls` must be sorted. `visit` is given
+    /// `None` for each answer of the query.
     pub fn visit_ports(
         &mut self,
         trace: &Trace,
         calls: &[u32],
-        mut visit: impl FnMut(Option<Passing>, &dyn ProgramIo) -> bool,
+        mut visit: impl FnMut(Option<CallAtPort>, &dyn ProgramIo) -> bool,
     ) -> Recorded<()> {
         if calls.is_empty() {
             return Ok(());
@@ -23,15 +22,15 @@ impl Recorder<'_> {
         let steps =
             if let Ending::Limit(_) = trace.ending { trace.steps.saturating_mul(8) } else { u64::MAX };
         let mut answers = 0;
-        self.engine.replay(trace.plan(Task::Ports(calls.to_vec())), steps, |message, io| {
+        self.engine.replay(trace.plan(RunTask::Ports(calls.to_vec())), steps, |message, io| {
             let goes_on = match message {
-                Message::Passing(passing) => visit(Some(passing), io),
+                Message::AtPort(call) => visit(Some(call), io),
                 _ => {
                     answers += 1;
                     visit(None, io) && (trace.ending != Ending::Stopped || answers < trace.answers.len())
                 }
             };
-            goes_on.then_some(Reply::Next)
+            goes_on.then_some(RunReply::Next)
         })?;
         Ok(())
     }

@@ -1,24 +1,18 @@
 //! What each call printed in the run itself, and with which answers between.
 
-use super::behaviour::{Behaviour, Printout};
-use super::label::{Claim, Label};
-use super::outline::RunShape;
-use super::part::RunPart;
-use super::ports::{Passing, Port};
-use super::trace::{NONE, Node, Trace};
-use super::tree::Tree;
-use super::{Recorded, Recorder, Until};
+use super::ports::{CallAtPort, Port};
+use super::{Behaviour, Claim, Label, NONE, Node, Printout, Recorded, Recorder, RunPart, Trace, Tree, Until};
 use crate::program::PredicateId;
 use crate::runtime::{OutputStream, ProgramIo};
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
 /// The writer of a line is looked for among so many calls.
-const MOST_COMPARED: usize = 5000;
+const MAX_COMPARED_CALLS: usize = 5000;
 
-/// A call that is being watched.
-struct Draft {
+/// A call whose printout is being collected.
+struct WatchedCall {
     label: Label,
     printout: Printout,
     stream: OutputStream,
@@ -28,14 +22,10 @@ struct Draft {
     input: usize,
 }
 
-impl Draft {
-    fn new(
-        Passing { goal, state, .. }: Passing,
-        predicate: Option<PredicateId>,
-        io: &dyn ProgramIo,
-    ) -> Draft {
-        let stream = io.current_output();
-        Draft {
+impl WatchedCall {
+    fn new(call: CallAtPort, predicate: Option<PredicateId>, io: &dyn ProgramIo) -> Self {
+        let (CallAtPort { goal, state, .. }, stream) = (call, io.current_output());
+        WatchedCall {
             label: Label { predicate, call: goal, before: state, claim: Claim::Endless, after: None },
             printout: Printout { column: io.column_on(stream), ..Printout::default() },
             stream,
@@ -51,7 +41,7 @@ impl Draft {
         self.printout.read = io.input().1.saturating_sub(self.input);
     }
 
-    fn pass(&mut self, Passing { port, goal, state, .. }: Passing, io: &dyn ProgramIo) {
+    fn pass_port(&mut self, CallAtPort { port, goal, state, .. }: CallAtPort, io: &dyn ProgramIo) {
         self.pause(io);
         match port {
             Port::Call | Port::Redo => return self.start = Some(io.text_on(self.stream).len()),
@@ -90,14 +80,12 @@ impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
     pub fn output_tree(&mut self, shown: &Printout) -> Recorded<Tree> {
         let part = RunPart { is_search: false, ..RunPart::of_query(shown.extent()) };
-        self.tree(part, RunShape::Unknown, &self.outcome().clone())
+        self.query_tree(part)
     }
 
-    pub(super) fn printing_in(&self, trace: &Rc<Trace>, with_query: bool) -> Tree {
-        let (root, top) = match with_query || trace.calls.is_empty() {
-            true => (Node::Query, NONE),
-            false => (Node::Printed(0), 0),
-        };
+    pub(super) fn output_tree_in(&self, trace: &Rc<Trace>, with_query: bool) -> Tree {
+        let top = if with_query || trace.calls.is_empty() { NONE } else { 0 };
+        let root = if top == NONE { Node::Query } else { Node::Printed(top) };
         let below = trace.children(top).iter().map(|&call| Node::Printed(call)).collect();
         let (all, printers) = (Tree::grow(trace, self.engine, root, below), self.program().printers());
         all.only(|node| self.predicate(&all, node).is_some_and(|predicate| printers.contains(&predicate)))
@@ -105,41 +93,37 @@ impl Recorder<'_> {
 
     pub(super) fn watch_printing(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
         let printed = |node: &Node| if let Node::Printed(call) = *node { Some(call) } else { None };
-        let callees: HashMap<u32, Option<PredicateId>> =
-            nodes.iter().filter_map(printed).map(|call| (call, self.callee(trace, call))).collect();
-        let mut calls = Vec::from_iter(callees.keys().copied());
-        calls.sort_unstable();
-        let (mut drafts, mut left) = (HashMap::<u32, Draft>::new(), calls.len());
-        self.visit_ports(trace, &calls, |passing, io| {
-            let Some(passing) = passing else { return true };
-            left -= usize::from(matches!(passing.port, Port::Fail | Port::Raise));
-            match drafts.get_mut(&passing.call) {
-                Some(draft) => draft.pass(passing, io),
-                None => {
-                    let call = passing.call;
-                    drafts.insert(call, Draft::new(passing, callees[&call], io));
-                }
+        let callee = |call: u32| (call, self.callee(trace, call));
+        let callees = BTreeMap::from_iter(nodes.iter().filter_map(printed).map(callee));
+        let calls = Vec::from_iter(callees.keys().copied());
+        let (mut watched, mut left) = (HashMap::<u32, WatchedCall>::new(), calls.len());
+        self.visit_ports(trace, &calls, |at_port, io| {
+            let Some(at_port) = at_port else { return true };
+            left -= usize::from(matches!(at_port.port, Port::Fail | Port::Raise));
+            let call = at_port.call;
+            match watched.get_mut(&call) {
+                Some(watcher) => watcher.pass_port(at_port, io),
+                None => _ = watched.insert(call, WatchedCall::new(at_port, callees[&call], io)),
             }
             left > 0
         })?;
-        let finished = drafts.into_iter().map(|(call, draft)| (call, draft.finish(self.engine.io())));
-        trace.labels.borrow_mut().extend(finished.map(|(call, label)| (Node::Printed(call), Rc::new(label))));
+        for (call, watcher) in watched {
+            trace.set_label(Node::Printed(call), watcher.finish(self.engine.io()));
+        }
         Ok(())
     }
 
-    /// The nodes from `top` down that were at work on its line of this number. Those that wrote the most
-    /// of it themselves come first.
+    /// The nodes from `top` down that printed part of its line of this number. Those that printed the most of
+    /// it themselves, and not through their children, come first.
     pub fn writers(&mut self, tree: &Tree, top: usize, line: usize) -> Recorded<Vec<usize>> {
-        let nodes = Vec::from_iter((top..tree.subtree_ends()[top] as usize).take(MOST_COMPARED));
+        let nodes = Vec::from_iter((top..tree.subtree_ends()[top] as usize).take(MAX_COMPARED_CALLS));
         let labels = self.labels(tree, &nodes)?;
         let wanted = labels[0].printout().map(|printout| printout.line(line)).unwrap_or_default();
         let common = |span: &Range<usize>| -> usize {
             wanted.iter().map(|part| part.end.min(span.end).saturating_sub(part.start.max(span.start))).sum()
         };
-        let share = |label: &Rc<Label>| {
-            label.printout().iter().flat_map(|printout| &printout.spans).map(common).sum()
-        };
-        let shares: Vec<usize> = labels.iter().map(share).collect();
+        let share = |printout: &Printout| printout.spans.iter().map(common).sum::<usize>();
+        let shares = Vec::from_iter(labels.iter().map(|label| label.printout().map_or(0, share)));
         let mut direct = shares.clone();
         for &node in &nodes[1..] {
             let parent = tree.parents[node] as usize - top;

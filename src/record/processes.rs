@@ -1,16 +1,16 @@
 //! A run in which goals wait, at one moment of it: an answer, an error, or the failure that came
 //! after most progress. A woken goal belongs to the call that suspended it.
 
-use super::part::Until;
+use super::{NONE, Until};
 use crate::runtime::Event;
-use crate::runtime::engine::plan::Moment;
+use crate::runtime::engine::plan::HistoryEnd;
 use std::collections::HashSet;
 
 /// What is known of the calls at that moment.
 pub struct Processes {
     /// For each call of the trace.
-    pub(super) calls: Vec<Process>,
-    pub(super) moment: Moment,
+    pub(super) calls: Vec<ProcessCall>,
+    pub(super) moment: HistoryEnd,
     /// Whether some goal was woken before it.
     pub has_woken: bool,
     /// Some goal was woken with one value after another, and failed more than once.
@@ -18,7 +18,7 @@ pub struct Processes {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Process {
+pub(super) struct ProcessCall {
     /// The call that made it, or that suspended the goal which did.
     pub owner: u32,
     pub tick: u32,
@@ -33,18 +33,96 @@ pub(super) struct Process {
     pub is_fatal: bool,
 }
 
-/// Where the run stands after an event. Events are named by their number, from 1.
-#[derive(Clone, Copy, Default)]
-struct Position {
+/// An event, and where the run stands after it. Events are named by their index in a list, from 1.
+#[derive(Clone, Copy)]
+struct RunPoint {
+    event: Event,
+    /// For a call or an exit, its number in the trace. For a waking, the event that suspended it, or 0.
+    number: usize,
     previous: usize,
     /// The call or the waking that is open.
     within: usize,
     owner: u32,
-    /// Of a call or a waking.
+    /// How many calls and wakings came before it.
     tick: u32,
-    /// How many lead to it, which is the measure of progress.
+    /// How many wakings lead to it, which is the measure of progress.
     wakings: u32,
     has_ended: bool,
+}
+
+impl RunPoint {
+    const START: RunPoint = RunPoint {
+        event: Event::Answer,
+        number: 0,
+        previous: 0,
+        within: 0,
+        owner: NONE,
+        tick: 0,
+        wakings: 0,
+        has_ended: false,
+    };
+}
+
+fn read_points(stream: impl Iterator<Item = (Event, u32)>) -> Option<(Vec<RunPoint>, Vec<ProcessCall>)> {
+    let (mut points, mut calls) = (vec![RunPoint::START], Vec::new());
+    let (mut path, mut tick, mut exits) = (vec![0], 0, 0);
+    for (event, length) in stream {
+        let &previous = path.get(length as usize)?;
+        path.truncate(length as usize + 1);
+        let (before, here) = (points[previous], points.len());
+        let mut point = RunPoint { event, previous, tick, has_ended: false, ..before };
+        match event {
+            Event::Call { .. } => {
+                (point.within, point.owner, point.number) = (here, calls.len() as u32, calls.len());
+                calls.push(ProcessCall { owner: before.owner, tick, ..ProcessCall::default() });
+            }
+            Event::Wake { suspended } => {
+                let suspension =
+                    path.get(suspended as usize).filter(|&&at| points[at].event == Event::Suspend);
+                point.owner = suspension.map_or(before.owner, |&at| points[at].owner);
+                (point.within, point.number) = (here, suspension.copied().unwrap_or(0));
+                point.wakings += 1;
+            }
+            Event::Exit(_) | Event::Sleep => {
+                points[before.within].has_ended = true;
+                let outer = points[points[before.within].previous];
+                (point.within, point.owner, point.number) = (outer.within, outer.owner, exits);
+                exits += usize::from(event != Event::Sleep);
+            }
+            _ => {}
+        }
+        tick += u32::from(matches!(event, Event::Call { .. } | Event::Wake { .. }));
+        path.push(here);
+        points.push(point);
+    }
+    Some((points, calls))
+}
+
+/// The event of the answer, of the call that raised the error, or of the failure after most progress.
+fn last_event(points: &[RunPoint], until: Until, has_focus: bool) -> Option<usize> {
+    let mut answers = (1..points.len()).filter(|&at| match points[at].event {
+        Event::Exit(_) | Event::Sleep => has_focus && points[at].within == 0,
+        event => event == Event::Answer,
+    });
+    match until {
+        Until::Answer(answer) => answers.nth(answer),
+        Until::Error => {
+            let raised = points.iter().rposition(|point| point.event != Event::Error)?;
+            let before = points.get(raised + 1).map_or(raised, |error| error.previous);
+            Some(points[before].within).filter(|&open| open > 0)
+        }
+        Until::Whole if answers.next().is_none() => {
+            // The depth of each call or waking that never ended, and is within none that did.
+            let mut depths = vec![Some(0)];
+            for (at, point) in points.iter().enumerate().skip(1) {
+                let outer = depths[points[point.previous].within];
+                depths.push(outer.filter(|_| point.within == at && !point.has_ended).map(|depth| depth + 1));
+            }
+            let failures = (1..points.len()).rev().filter(|&at| depths[at].is_some());
+            failures.max_by_key(|&at| (points[at].wakings, depths[at]))
+        }
+        _ => None,
+    }
 }
 
 impl Processes {
@@ -53,77 +131,24 @@ impl Processes {
         stream: impl Iterator<Item = (Event, u32)>,
         until: Until,
         has_focus: bool,
-    ) -> Option<Processes> {
-        let start = Position { owner: u32::MAX, ..Position::default() };
-        let (mut after, mut events) = (vec![start], vec![Event::Answer]);
-        let (mut path, mut calls, mut ticks, mut answers) = (vec![0], Vec::<Process>::new(), 0, Vec::new());
-        // For a call or an exit, its number in the trace.
-        let (mut numbers, mut exits, mut wakings) = (vec![0], 0, Vec::new());
-        for (event, length) in stream {
-            let &previous = path.get(length as usize)?;
-            path.truncate(length as usize + 1);
-            let (before, here, mut number) = (after[previous], after.len(), 0);
-            let mut position = Position { previous, tick: ticks, has_ended: false, ..before };
-            match event {
-                Event::Call { .. } => {
-                    number = calls.len() as u32;
-                    calls.push(Process { owner: before.owner, tick: ticks, ..Process::default() });
-                    (position.within, position.owner, ticks) = (here, number, ticks + 1);
-                }
-                Event::Wake { suspended } => {
-                    let suspension = path.get(suspended as usize).filter(|&&at| events[at] == Event::Suspend);
-                    wakings.push((suspension.copied(), here));
-                    position.owner = suspension.map_or(before.owner, |&at| after[at].owner);
-                    (position.within, position.wakings, ticks) = (here, before.wakings + 1, ticks + 1);
-                }
-                Event::Exit(_) | Event::Sleep => {
-                    after[before.within].has_ended = true;
-                    let outer = after[after[before.within].previous];
-                    (position.within, position.owner, number) = (outer.within, outer.owner, exits);
-                    exits += u32::from(event != Event::Sleep);
-                    answers.extend((has_focus && outer.within == 0).then_some(here));
-                }
-                Event::Answer => answers.push(here),
-                _ => {}
-            }
-            path.push(here);
-            after.push(position);
-            events.push(event);
-            numbers.push(number);
-        }
-        // For a call or a waking that never ended, within none that did: how many of those are open.
-        let mut depths = vec![Some(0); after.len()];
-        for (at, position) in after.iter().enumerate().skip(1) {
-            let outer = depths[after[position.previous].within];
-            depths[at] =
-                outer.filter(|_| position.within == at && !position.has_ended).map(|depth| depth + 1);
-        }
-        let last = match until {
-            Until::Answer(answer) => *answers.get(answer)?,
-            Until::Error => {
-                let raised = events.iter().rposition(|event| *event != Event::Error)?;
-                Some(after[after.get(raised + 1).map_or(raised, |error| error.previous)].within)
-                    .filter(|&open| open > 0)?
-            }
-            Until::Whole if answers.is_empty() => (1..after.len())
-                .rev()
-                .filter(|&at| depths[at].is_some())
-                .max_by_key(|&at| (after[at].wakings, depths[at]))?,
-            _ => return None,
-        };
+    ) -> Option<Self> {
+        let (points, mut calls) = read_points(stream)?;
+        let last = last_event(&points, until, has_focus)?;
         let (is_answer, mut has_woken, mut has_waited) = (matches!(until, Until::Answer(_)), false, false);
-        for at in std::iter::successors(Some(last), |&at| Some(after[at].previous)).take_while(|&at| at > 0) {
-            let owner = calls.get_mut(after[after[at].previous].owner as usize);
-            match events[at] {
-                Event::Call { .. } => calls[numbers[at] as usize].is_live = true,
-                Event::Exit(_) => owner?.exit = Some(numbers[at]),
+        for at in std::iter::successors(Some(last), |&at| Some(points[at].previous)).take_while(|&at| at > 0)
+        {
+            let RunPoint { event, number, previous, .. } = points[at];
+            let owner = calls.get_mut(points[previous].owner as usize);
+            match event {
+                Event::Call { .. } => calls[number].is_live = true,
+                Event::Exit(_) => owner?.exit = Some(number as u32),
                 Event::Suspend => owner.into_iter().for_each(|owner| owner.waits = true),
                 _ => {}
             }
-            has_woken |= matches!(events[at], Event::Wake { .. });
-            has_waited |= events[at] == Event::Suspend;
+            has_woken |= matches!(event, Event::Wake { .. });
+            has_waited |= event == Event::Suspend;
         }
-        calls.get_mut(after[last].owner as usize).into_iter().for_each(|call| call.is_fatal = !is_answer);
+        calls.get_mut(points[last].owner as usize).into_iter().for_each(|call| call.is_fatal = !is_answer);
         for index in (0..calls.len()).rev() {
             let call = calls[index];
             calls[index].is_settled = is_answer || (call.exit.is_some() && !call.waits);
@@ -132,22 +157,24 @@ impl Processes {
             }
         }
         let moment = match until {
-            Until::Answer(answer) => Moment::Answer(answer),
-            _ => Moment::Tick(after[last].tick),
+            Until::Answer(answer) => HistoryEnd::Answer(answer),
+            _ => HistoryEnd::Tick(points[last].tick),
         };
-        let (mut failed, mut seen) = (wakings.iter().filter(|(_, at)| !after[*at].has_ended), HashSet::new());
-        let has_searched = failed.any(|(suspension, _)| !seen.insert(suspension));
+        let is_failed_waking =
+            |point: &&RunPoint| matches!(point.event, Event::Wake { .. }) && !point.has_ended;
+        let mut seen = HashSet::new();
+        let has_searched = points.iter().filter(is_failed_waking).any(|point| !seen.insert(point.number));
         has_waited.then_some(Processes { calls, moment, has_woken, has_searched })
     }
 
     /// The calls that `owner` made before the moment, whether or not they were undone.
     pub fn made_by(&self, owner: u32) -> impl Iterator<Item = u32> {
-        let end = if let Moment::Tick(tick) = self.moment { tick } else { u32::MAX };
+        let end = if let HistoryEnd::Tick(tick) = self.moment { tick } else { u32::MAX };
         let made = (0..).zip(&self.calls).filter(move |(_, call)| call.owner == owner && call.tick <= end);
         made.map(|(number, _)| number)
     }
 
-    /// Whether a call stands at the moment, and has neither failed nor waited.
+    /// Whether backtracking has not undone a call, and it has neither failed nor waited.
     pub fn is_plain(&self, call: u32) -> bool {
         let call = self.calls[call as usize];
         call.is_live && !call.waits && !call.is_fatal

@@ -1,12 +1,6 @@
 //! An answer that comes more than once, and the answers in its proofs that do so too.
 
-use super::behaviour::Behaviour;
-use super::label::{Claim, Label};
-use super::outline::RunShape;
-use super::part::RunPart;
-use super::trace::{Node, Trace};
-use super::tree::Tree;
-use super::{Recorded, Recorder, Until, diverged};
+use super::{Behaviour, Node, Recorded, Recorder, RunPart, Trace, Tree, Until, diverged};
 use crate::runtime::engine::Snapshot;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
@@ -20,61 +14,54 @@ fn by_call(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> BTreeMap<u32,
     calls
 }
 
-/// Of these, the calls that have more than one.
-fn several(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator<Item = BTreeSet<u32>> {
-    by_call(trace, lasts).into_values().filter(|exits| exits.len() > 1)
+/// As `by_call`, for the calls that have more than one exit there.
+fn multiple_exits(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Vec<u32>> {
+    by_call(trace, lasts).into_values().filter(|exits| exits.len() > 1).map(Vec::from_iter)
 }
 
 impl Recorder<'_> {
     /// `answers` are the numbers, from 0, of answers of the query that are all the same.
     pub fn duplicate_tree(&mut self, answers: &[usize]) -> Recorded<Tree> {
-        self.kept.repeats.replace(answers.to_vec());
-        let part = RunPart::of_query(Until::Answer(answers.last().copied().unwrap_or(0)));
-        self.tree(part, RunShape::Unknown, &self.outcome().clone())
+        self.cache.repeats.replace(answers.to_vec());
+        self.query_tree(RunPart::of_query(Until::Answer(answers.last().copied().unwrap_or(0))))
     }
 
     /// The tree of the focus giving `answer` again and again.
-    pub(super) fn repetition_in(
+    pub(super) fn duplicate_tree_in(
         &mut self,
         trace: &Rc<Trace>,
         answer: &Snapshot,
         with_query: bool,
     ) -> Recorded<Tree> {
-        let lasts = match trace.part.focus.is_query() {
-            true => {
-                self.kept.repeats.borrow().iter().map(|&index| trace.answers.get(index).copied()).collect()
-            }
-            false => Some(self.exits_giving(trace, 0, answer)?),
+        let lasts = if trace.part.focus.is_query() {
+            let last_exit = |&index: &usize| trace.answers.get(index).copied().ok_or_else(diverged);
+            self.cache.repeats.borrow().iter().map(last_exit).collect::<Recorded<_>>()?
+        } else {
+            self.exits_giving(trace, 0, answer)?
         };
-        let (trace, lasts) = (trace.clone(), lasts.ok_or_else(diverged)?);
         let bodies = |exits: &[u32]| Vec::from_iter(exits.iter().map(|&exit| trace.exit(exit).last_child));
 
         // One run fetches every answer that may have to be compared.
         let (mut wanted, mut pending) = (Vec::new(), vec![lasts.clone()]);
         while let Some(lasts) = pending.pop() {
-            for exits in several(&trace, lasts).map(Vec::from_iter) {
-                wanted.extend(exits.iter().map(|&exit| Node::Proved(exit)));
+            for exits in multiple_exits(trace, lasts) {
                 pending.push(bodies(&exits));
+                wanted.extend(exits);
             }
         }
-        self.traced_labels(&trace, &wanted)?;
+        self.exit_labels(trace, &wanted)?;
 
-        let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
-        let mut pending =
-            self.equal_exits(&trace, lasts)?.into_iter().rev().map(|exits| (exits, 0)).collect::<Vec<_>>();
+        let (mut tree, top) = (Tree::empty(trace), self.equal_exits(trace, lasts)?);
+        let mut pending = Vec::from_iter(top.into_iter().rev().map(|exits| (exits, 0)));
         if with_query || pending.is_empty() {
             tree.push(Node::Query, 0);
         }
         while let Some((exits, parent)) = pending.pop() {
-            let proved = self.traced_labels(&trace, &[Node::Proved(exits[0])])?.remove(0);
-            let claim =
-                Claim::Behaviour(Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() });
-            let (node, label) = (Node::Repeated(exits[0]), Label { claim, after: None, ..(*proved).clone() });
-            trace.labels.borrow_mut().insert(node, Rc::new(label));
-            let above = tree.push(node, parent);
-            pending.extend(
-                self.equal_exits(&trace, bodies(&exits))?.into_iter().rev().map(|exits| (exits, above)),
-            );
+            let (node, proved) = (Node::Repeated(exits[0]), self.exit_labels(trace, &exits[..1])?.remove(0));
+            let behaviour = Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() };
+            trace.set_label(node, proved.with_behaviour(behaviour));
+            let (above, below) = (tree.push(node, parent), self.equal_exits(trace, bodies(&exits))?);
+            pending.extend(below.into_iter().rev().map(|exits| (exits, above)));
         }
         Ok(tree)
     }
@@ -82,9 +69,8 @@ impl Recorder<'_> {
     /// In the bodies that end in `lasts`, each set of exits by which one call gave one answer.
     fn equal_exits(&mut self, trace: &Trace, lasts: Vec<u32>) -> Recorded<Vec<Vec<u32>>> {
         let mut sets = Vec::new();
-        for exits in several(trace, lasts) {
-            let labels =
-                self.traced_labels(trace, &Vec::from_iter(exits.iter().map(|&exit| Node::Proved(exit))))?;
+        for exits in multiple_exits(trace, lasts) {
+            let labels = self.exit_labels(trace, &exits)?;
             let mut equal: HashMap<String, Vec<u32>> = HashMap::new();
             for (exit, label) in exits.into_iter().zip(labels) {
                 equal.entry(label.subject().key()).or_default().push(exit);
@@ -98,28 +84,19 @@ impl Recorder<'_> {
     fn exits_giving(&mut self, trace: &Trace, call: u32, answer: &Snapshot) -> Recorded<Vec<u32>> {
         let exits =
             Vec::from_iter((0..trace.exits.len() as u32).filter(|&exit| trace.exit(exit).call == call));
-        let labels =
-            self.traced_labels(trace, &Vec::from_iter(exits.iter().map(|&exit| Node::Proved(exit))))?;
-        let key = answer.key();
-        Ok(exits
-            .into_iter()
-            .zip(labels)
-            .filter(|(_, label)| label.subject().key() == key)
-            .map(|(exit, _)| exit)
-            .collect())
+        let (labels, key) = (self.exit_labels(trace, &exits)?, answer.key());
+        let giving = exits.into_iter().zip(labels).filter(|(_, label)| label.subject().key() == key);
+        Ok(giving.map(|(exit, _)| exit).collect())
     }
 
     /// The exits that stand directly in the proofs of the repeated answer at `node`.
     pub fn exits_under_repeat(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
         let mut lasts = trace.answers.clone();
         if let Node::Repeated(first) = node {
-            let proved = self.traced_labels(trace, &[Node::Proved(first)])?.remove(0);
+            let proved = self.exit_labels(trace, &[first])?.remove(0);
             let equal = self.exits_giving(trace, trace.exit(first).call, proved.subject())?;
-            lasts = equal
-                .into_iter()
-                .filter(|&exit| exit >= first)
-                .map(|exit| trace.exit(exit).last_child)
-                .collect();
+            let later = equal.into_iter().filter(|&exit| exit >= first);
+            lasts = later.map(|exit| trace.exit(exit).last_child).collect();
         }
         Ok(by_call(trace, lasts).into_values().flatten().collect())
     }

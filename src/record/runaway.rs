@@ -7,28 +7,27 @@
 
 use crate::program::{ClauseKind, Form, Goal, Indicator, PredicateId, Program};
 use crate::syntax::{Term, apart, is_variable, name_variables, replaced, signature};
+use std::iter::zip;
 
 /// A range of integers, and an unknown term, as they stand in a pattern.
 const RANGE: &str = "$range";
 const UNKNOWN: &str = "$unknown";
 /// A bound this large is no bound.
-const FAR: i128 = 1 << 62;
+const UNBOUNDED: i128 = 1 << 62;
 /// How often a pattern that is too narrow is widened again.
-const MOST_WIDENINGS: usize = 4;
+const MAX_WIDENINGS: usize = 4;
 /// Calls with more subterms are not looked at, which also bounds the recursion here.
-const LARGEST: usize = 400;
+const MAX_SUBTERMS: usize = 400;
 
 /// Whether `first`, which has come to make the call `next`, is proved never to end or answer.
 pub fn runs_away(program: &Program, predicate: PredicateId, first: &Term, next: &Term) -> bool {
     let source = &program.predicates[predicate];
-    if source.dynamic
-        || source.table.is_some()
-        || next.subterms().chain(first.subterms()).nth(LARGEST).is_some()
-    {
+    let is_large = next.subterms().chain(first.subterms()).nth(MAX_SUBTERMS).is_some();
+    if source.dynamic || source.table.is_some() || is_large {
         return false;
     }
     let mut pattern = widened(first, next);
-    for _ in 0..MOST_WIDENINGS {
+    for _ in 0..MAX_WIDENINGS {
         let Some(call) = next_call(program, predicate, &pattern) else { return false };
         let wider = widened(&pattern, &call);
         if name_variables(&wider) == name_variables(&pattern) {
@@ -43,12 +42,12 @@ fn range(term: &Term) -> Option<(i128, i128)> {
     let bound = |term: &Term| term.as_int().map(i128::from);
     match term.parts() {
         Some((RANGE, [low, high])) => bound(low).zip(bound(high)),
-        _ => bound(term).filter(|value| value.abs() < FAR).map(|value| (value, value)),
+        _ => bound(term).filter(|value| value.abs() < UNBOUNDED).map(|value| (value, value)),
     }
 }
 
 fn from_range(low: i128, high: i128) -> Term {
-    match (low.clamp(-FAR, FAR - 1), high.clamp(1 - FAR, FAR)) {
+    match (low.clamp(-UNBOUNDED, UNBOUNDED - 1), high.clamp(1 - UNBOUNDED, UNBOUNDED)) {
         (low, high) if low == high => Term::Int(low as i64),
         (low, high) => Term::app(RANGE, [low, high].map(|bound| Term::Int(bound as i64))),
     }
@@ -58,12 +57,13 @@ fn from_range(low: i128, high: i128) -> Term {
 fn widened(old: &Term, new: &Term) -> Term {
     fn widen(old: &Term, new: &Term, is_free: &dyn Fn(&Term, &Term) -> bool) -> Term {
         match (range(old), range(new), old.parts()) {
-            (Some((low, high)), Some((lower, higher)), _) => {
-                from_range(if lower < low { -FAR } else { low }, if higher > high { FAR } else { high })
-            }
+            (Some((low, high)), Some((lower, higher)), _) => from_range(
+                if lower < low { -UNBOUNDED } else { low },
+                if higher > high { UNBOUNDED } else { high },
+            ),
             (.., Some((name, args))) if signature(old) == signature(new) => Term::app(
                 name,
-                Vec::from_iter(args.iter().zip(new.args()).map(|(old, new)| widen(old, new, is_free))),
+                Vec::from_iter(zip(args, new.args()).map(|(old, new)| widen(old, new, is_free))),
             ),
             _ if is_free(old, new) || (old == new && !is_variable(old)) => old.clone(),
             _ => Term::atom(UNKNOWN),
@@ -75,8 +75,8 @@ fn widened(old: &Term, new: &Term) -> Term {
     widen(old, new, &|one, other| stands_once(one, old) && stands_once(other, new))
 }
 
-/// How a goal goes on a pattern. It is `None` wherever that depends on what the pattern leaves open.
-enum Outcome {
+/// What a goal does for every call that a pattern stands for. `None` stands for "it depends on the call".
+enum PatternRun {
     Succeeds,
     Fails,
     Recurses(Term),
@@ -87,11 +87,11 @@ fn next_call(program: &Program, predicate: PredicateId, pattern: &Term) -> Optio
     for &id in &program.predicates[predicate].clauses {
         let clause = Some(&program.clauses[id])
             .filter(|clause| !matches!(clause.kind, ClauseKind::SingleSided { .. }))?;
-        let mut walk = Walk { program, predicate, values: Vec::new(), has_cut: false };
-        if walk.unify(&clause.head, &apart(pattern, "call"))? {
-            match walk.solve(&clause.goal)? {
-                Outcome::Recurses(call) => return Some(call),
-                Outcome::Fails if !walk.has_cut => {}
+        let mut run = ClauseRun { program, predicate, values: Vec::new(), has_cut: false };
+        if run.unify(&clause.head, &apart(pattern, "call"))? {
+            match run.solve(&clause.goal)? {
+                PatternRun::Recurses(call) => return Some(call),
+                PatternRun::Fails if !run.has_cut => {}
                 _ => return None,
             }
         }
@@ -101,7 +101,7 @@ fn next_call(program: &Program, predicate: PredicateId, pattern: &Term) -> Optio
 
 /// One use of a clause.
 #[derive(Clone)]
-struct Walk<'a> {
+struct ClauseRun<'a> {
     program: &'a Program,
     predicate: PredicateId,
     /// Each variable that is bound, in order, with its value.
@@ -109,7 +109,7 @@ struct Walk<'a> {
     has_cut: bool,
 }
 
-impl Walk<'_> {
+impl ClauseRun<'_> {
     fn value(&self, term: &Term) -> Term {
         self.values.iter().fold(term.clone(), |term, (variable, value)| replaced(&term, variable, value))
     }
@@ -130,15 +130,13 @@ impl Walk<'_> {
             _ if one.args().is_empty() => Some(one == other),
             _ => {
                 // One pair that cannot match settles it, whatever the others do.
-                let pairs = Vec::from_iter(
-                    one.args().iter().zip(other.args()).map(|(one, other)| self.unify(one, other)),
-                );
+                let pairs = Vec::from_iter(zip(one.args(), other.args()).map(|(a, b)| self.unify(a, b)));
                 if pairs.contains(&Some(false)) { Some(false) } else { pairs.into_iter().min().flatten() }
             }
         }
     }
 
-    fn solve(&mut self, goal: &Goal) -> Option<Outcome> {
+    fn solve(&mut self, goal: &Goal) -> Option<PatternRun> {
         let succeeds = match &goal.form {
             Form::True => true,
             Form::Fail => false,
@@ -149,7 +147,7 @@ impl Walk<'_> {
             Form::And(goals) => {
                 for goal in goals {
                     match self.solve(goal)? {
-                        Outcome::Succeeds => {}
+                        PatternRun::Succeeds => {}
                         other => return Some(other),
                     }
                 }
@@ -159,9 +157,9 @@ impl Walk<'_> {
                 for branch in branches {
                     let mut taken = self.clone();
                     match taken.solve(branch.condition.as_ref()?)? {
-                        Outcome::Fails => continue,
-                        Outcome::Succeeds => *self = taken,
-                        Outcome::Recurses(_) => return None,
+                        PatternRun::Fails => continue,
+                        PatternRun::Succeeds => *self = taken,
+                        PatternRun::Recurses(_) => return None,
                     }
                     return self.solve(&branch.then);
                 }
@@ -169,16 +167,17 @@ impl Walk<'_> {
             }
             Form::Call => {
                 let module = self.program.predicates[self.predicate].module;
+                let called = self.value(&goal.term);
                 match self.program.resolve(module, &Indicator::of(&goal.term)?) {
                     Some(callee) => {
-                        return (callee == self.predicate).then(|| Outcome::Recurses(self.value(&goal.term)));
+                        return (callee == self.predicate).then_some(PatternRun::Recurses(called));
                     }
-                    None => self.built_in(&self.value(&goal.term))?,
+                    None => self.built_in(&called)?,
                 }
             }
             _ => return None,
         };
-        Some(if succeeds { Outcome::Succeeds } else { Outcome::Fails })
+        Some(if succeeds { PatternRun::Succeeds } else { PatternRun::Fails })
     }
 
     fn built_in(&mut self, goal: &Term) -> Option<bool> {
@@ -207,8 +206,8 @@ fn evaluate(expression: &Term) -> Option<(i128, i128)> {
     let add =
         |one: i128, other: i128, open: i128| if one == open || other == open { open } else { one + other };
     let (low, high) = match name {
-        "+" => (add(a, c, -FAR), add(b, d, FAR)),
-        "-" => (add(a, -d, -FAR), add(b, -c, FAR)),
+        "+" => (add(a, c, -UNBOUNDED), add(b, d, UNBOUNDED)),
+        "-" => (add(a, -d, -UNBOUNDED), add(b, -c, UNBOUNDED)),
         _ => {
             let corners = [a * c, a * d, b * c, b * d];
             (corners.into_iter().min()?, corners.into_iter().max()?)
@@ -224,9 +223,9 @@ fn compared(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Option<bo
         "<" => settled(b < c, a >= d),
         ">" => settled(a > d, b <= c),
         "=:=" => settled(a == b && (a, b) == (c, d), b < c || a > d),
-        "=<" => compared(">", (a, b), (c, d)).map(|has_subterm| !has_subterm),
-        ">=" => compared("<", (a, b), (c, d)).map(|has_subterm| !has_subterm),
-        "=\\=" => compared("=:=", (a, b), (c, d)).map(|has_subterm| !has_subterm),
+        "=<" => compared(">", (a, b), (c, d)).map(|holds| !holds),
+        ">=" => compared("<", (a, b), (c, d)).map(|holds| !holds),
+        "=\\=" => compared("=:=", (a, b), (c, d)).map(|holds| !holds),
         _ => None,
     }
 }

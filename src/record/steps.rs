@@ -1,16 +1,16 @@
-//! One call in slow motion: how far each of its clauses got, and with which values.
+//! One call, a goal at a time: how far each of its clauses got, and with which values.
 
 use super::{Recorded, Recorder, Trace};
-use crate::program::ClauseId;
 pub use crate::program::Goal;
+use crate::program::{ClauseId, Program};
 use crate::runtime::Cap;
 use crate::runtime::engine::Ending;
-use crate::runtime::engine::plan::{Message, Reply, Step, Task, clause_variables, stepped_goals};
+use crate::runtime::engine::plan::{ClauseStep, Message, RunReply, RunTask, clause_variables, stepped_goals};
 pub use crate::runtime::engine::plan::{ProvedGoal, is_stepped_into};
 use crate::syntax::{Name, Term};
 
 /// A call that takes more steps than this is described by its first ones.
-const MOST_STEPS: Cap<usize> = Cap::new(4000, 3);
+const MAX_STEPS: Cap<usize> = Cap::new(4000, 3);
 
 /// One answer that a clause gave.
 #[derive(Clone, Debug)]
@@ -39,6 +39,40 @@ pub struct Attempt {
     pub successes: Vec<Success>,
 }
 
+impl Attempt {
+    fn new(clause: ClauseId, program: &Program) -> Attempt {
+        let goals = Vec::from_iter(stepped_goals(&program.clauses[clause].goal).into_iter().cloned());
+        let (called, (failed, cut, raised, successes)) = (vec![None; goals.len()], Default::default());
+        Attempt { clause, goals, considered: false, entered: false, failed, cut, raised, called, successes }
+    }
+
+    /// None if the step names a place that does not fit the clause.
+    fn add(&mut self, step: ClauseStep, program: &Program) -> Option<()> {
+        match step {
+            ClauseStep::Considered => self.considered = true,
+            ClauseStep::Entered => self.entered = true,
+            ClauseStep::Cut(place) => self.cut = Some(place),
+            ClauseStep::Called(place, goal) => {
+                let called = self.called.get_mut(place)?;
+                *called = Some((goal, called.as_ref().map_or(0, |(_, count)| *count)));
+            }
+            ClauseStep::Proved(place) => self.called.get_mut(place)?.as_mut()?.1 += 1,
+            ClauseStep::Raised(place, goal) => self.raised = Some((place, goal)),
+            ClauseStep::Answer(values, path) => {
+                let names = clause_variables(&program.clauses[self.clause]);
+                self.successes.push(Success { values: names.into_iter().zip(values).collect(), path });
+            }
+        }
+        Some(())
+    }
+
+    fn note_failure(&mut self, place: usize) {
+        if self.failed.as_ref().is_none_or(|(furthest, _)| *furthest < place) {
+            self.failed = self.called[place].as_ref().map(|(goal, _)| (place, goal.clone()));
+        }
+    }
+}
+
 pub struct Inspection {
     pub attempts: Vec<Attempt>,
 }
@@ -53,60 +87,30 @@ impl Recorder<'_> {
         answers: usize,
     ) -> Recorded<Inspection> {
         let program = self.program();
-        let mut attempts = Vec::from_iter(clauses.iter().map(|&clause| {
-            let goals = stepped_goals(&program.clauses[clause].goal);
-            Attempt {
-                clause,
-                goals: goals.iter().copied().cloned().collect(),
-                considered: false,
-                entered: false,
-                failed: None,
-                cut: None,
-                raised: None,
-                called: vec![None; goals.len()],
-                successes: Vec::new(),
-            }
-        }));
-        let plan = trace.plan_for(call, Task::Inspect(clauses.to_vec()));
+        let mut attempts = Vec::from_iter(clauses.iter().map(|&clause| Attempt::new(clause, &program)));
+        let plan = trace.plan_for(call, RunTask::Inspect(clauses.to_vec()));
         let (mut count, mut found) = (0, 0);
-        // The goal that was called last, until it is seen to succeed.
-        let mut unanswered: Option<(usize, usize, Term)> = None;
-        let give_up = |attempts: &mut [Attempt], unanswered: Option<(usize, usize, Term)>| {
-            if let Some((number, place, goal)) = unanswered
-                && attempts[number].failed.as_ref().is_none_or(|(furthest, _)| *furthest < place)
-            {
-                attempts[number].failed = Some((place, goal));
-            }
-        };
+        // The clause number and the place of the goal that was called last, until the next step is known.
+        let mut unanswered: Option<(usize, usize)> = None;
         let ending = self.engine.replay(plan, trace.steps.saturating_mul(2), |message, _| {
-    let Message::Step(number, step) = message else { return Some(Reply::Next) };
-    let is_settled = |last: &(usize, usize, Term)| {
-        matches!(step, Step::Proved(place) | Step::Raised(place, _) if (last.0, last.1) == (number, place))
-    };
-    give_up(&mut attempts, unanswered.take().filter(|last| !is_settled(last)));
-    let attempt = attempts.get_mut(number)?;
-    match step {
-        Step::Considered => attempt.considered = true,
-        Step::Entered => attempt.entered = true,
-        Step::Cut(place) => attempt.cut = Some(place),
-        Step::Called(place, goal) => {
-            let called = attempt.called.get_mut(place)?;
-            *called = Some((goal.clone(), called.as_ref().map_or(0, |(_, count)| *count)));
-            unanswered = Some((number, place, goal));
+            let Message::Step(number, step) = message else { return Some(RunReply::Next) };
+            let settled = if let ClauseStep::Proved(at) | ClauseStep::Raised(at, _) = step {
+                Some((number, at))
+            } else {
+                None
+            };
+            if let Some((number, place)) = unanswered.take().filter(|&last| Some(last) != settled) {
+                attempts[number].note_failure(place);
+            }
+            let called = if let ClauseStep::Called(place, _) = step { Some((number, place)) } else { None };
+            (count, found) = (count + 1, found + usize::from(matches!(step, ClauseStep::Answer(..))));
+            attempts.get_mut(number)?.add(step, &program)?;
+            unanswered = called;
+            (count < MAX_STEPS.get() && found < answers).then_some(RunReply::Next)
+        })?;
+        if let (Some((number, place)), Ending::Exhausted | Ending::Raised(_)) = (unanswered, ending) {
+            attempts[number].note_failure(place);
         }
-        Step::Proved(place) => attempt.called.get_mut(place)?.as_mut()?.1 += 1,
-        Step::Raised(place, goal) => attempt.raised = Some((place, goal)),
-        Step::Answer(values, path) => {
-            let names = clause_variables(&program.clauses[attempt.clause]);
-            attempt.successes.push(Success { values: names.into_iter().zip(values).collect(), path });
-            found += 1;
-        }
-    }
-    count += 1;
-    (count < MOST_STEPS.get() && found < answers).then_some(Reply::Next)
-})?;
-        let has_ended = matches!(ending, Ending::Exhausted | Ending::Raised(_));
-        give_up(&mut attempts, unanswered.filter(|_| has_ended));
         Ok(Inspection { attempts })
     }
 }

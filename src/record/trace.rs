@@ -1,17 +1,21 @@
 //! The calls and exits of one run, rebuilt from its events. It holds no term.
 
-use super::label::Label;
-use super::part::RunPart;
 use super::processes::Processes;
-use crate::runtime::engine::plan::{Focus, Grain, Plan, Task};
+use super::{Label, RunPart};
+use crate::runtime::engine::plan::{Focus, Grain, Plan, RunTask};
 use crate::runtime::engine::{Database, Ending, Engine};
 use crate::runtime::{Boundary, Event, Used};
 use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
+use std::iter::successors;
 use std::rc::Rc;
 
 /// No call, exit or site. As a parent, it is the query.
 pub const NONE: u32 = u32::MAX;
+
+fn known(index: u32) -> Option<u32> {
+    (index != NONE).then_some(index)
+}
 
 /// What a node of a tree is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -69,7 +73,7 @@ pub struct Trace {
     /// If its focus is a call, that is call 0.
     pub(super) part: RunPart,
     pub(super) grain: Grain,
-    /// It was given up for its length, and has only the beginning of its part.
+    /// It grew too long and was given up, so it has only the beginning of its part.
     pub(super) has_overflowed: bool,
     has_stubs: bool,
     /// The database that the run left.
@@ -78,7 +82,7 @@ pub struct Trace {
     pub steps: u64,
     pub calls: Vec<Call>,
     pub exits: Vec<Exit>,
-    /// For each answer of the query, the last exit that it rests on.
+    /// For each answer of the query, the last exit in the query's body.
     pub answers: Vec<u32>,
     /// The call in which the run ended.
     pub innermost: u32,
@@ -96,142 +100,150 @@ pub struct Trace {
 
 /// Where the run stands after an event.
 #[derive(Clone, Copy)]
-struct Position {
+struct PathPoint {
     call: u32,
     last_exit: u32,
     closure: u32,
 }
 
 impl Trace {
-    /// Of the engine's last replay.
+    /// Reads the events of the engine's last replay.
     pub(super) fn read(engine: &Engine, part: RunPart, grain: Grain, steps: u64, ending: Ending) -> Trace {
-        let (mut calls, mut exits, mut answers) = (Vec::<Call>::new(), Vec::new(), Vec::new());
-        let mut path = vec![Position { call: NONE, last_exit: NONE, closure: NONE }];
-        let (mut innermost, mut query_latest, mut time, mut raising) = (NONE, NONE, 0, false);
-        let (is_sampled, has_exits) = match grain {
-            Grain::Hops { has_exits, .. } => (true, has_exits),
-            _ => (false, true),
+        let processes = (part.has_processes && engine.features().has_processes())
+            .then(|| Processes::of(engine.events(), part.until, !part.focus.is_query()));
+        let mut trace = Trace {
+            part,
+            grain,
+            has_overflowed: false,
+            has_stubs: false,
+            after: engine.state_after_run().clone(),
+            steps,
+            calls: Vec::new(),
+            exits: Vec::new(),
+            answers: Vec::new(),
+            innermost: NONE,
+            events: 0,
+            ending,
+            has_effects: engine.state_after_run() != engine.state_before(),
+            processes: processes.flatten(),
+            query_latest: NONE,
+            by_parent: Vec::new(),
+            labels: RefCell::default(),
         };
-        let (mut has_overflowed, mut last_boundary, mut clock) = (false, Boundary::End, 0u32);
-        // The folded call that is at work, if one is.
-        let mut folded = NONE;
+        trace.read_events(engine);
+        trace.index_calls();
+        trace
+    }
+
+    fn read_events(&mut self, engine: &Engine) {
+        let mut path = vec![PathPoint { call: NONE, last_exit: NONE, closure: NONE }];
+        let (mut is_raising, mut is_stub_next, mut running_stub, mut clock) = (false, false, NONE, 0u32);
         for (event, length) in engine.events() {
             if let Event::Clock(boundary) = event {
-                let emerging =
-                    exits.last().filter(|_| boundary == Boundary::FoldExit).map(|exit: &Exit| exit.call);
-                if let Some(call) = calls.get_mut(emerging.unwrap_or(folded) as usize) {
+                let exited = self.exits.last().filter(|_| boundary == Boundary::StubExit);
+                if let Some(call) = self.calls.get_mut(exited.map_or(running_stub, |exit| exit.call) as usize)
+                {
                     call.weight = call.weight.saturating_add(length.wrapping_sub(clock));
                 }
-                (last_boundary, clock, folded) = (boundary, length, NONE);
-                has_overflowed = boundary == Boundary::Overflow;
-                if has_overflowed {
+                (is_stub_next, running_stub, clock) = (boundary == Boundary::StubStart, NONE, length);
+                self.has_overflowed = boundary == Boundary::Overflow;
+                if self.has_overflowed {
                     break;
                 }
                 continue;
             }
             // The step limit can strike between the counting of an event and its sending.
-            let Some(&(mut at)) = path.get(length as usize) else { break };
+            let Some(&before) = path.get(length as usize) else { break };
             path.truncate(length as usize + 1);
-            time += 1;
-            let within = at.call;
-            if event == Event::Error {
-                // An error passes through every open call; it came from the first.
-                if !std::mem::replace(&mut raising, true) {
-                    innermost = within;
-                }
-                path.push(at);
-                continue;
-            }
-            raising = false;
-            let mut latest = (within, at.last_exit);
+            self.events += 1;
+            let was_raising = std::mem::replace(&mut is_raising, event == Event::Error);
+            let mut after = before;
             match event {
+                Event::Error => {
+                    // An error passes through every open call. It came from the first.
+                    self.innermost = if was_raising { self.innermost } else { before.call };
+                    path.push(before);
+                    continue;
+                }
                 Event::Call { site } => {
-                    let place = if engine.site(site).indirect { at.closure } else { site };
-                    let (parent, previous) = (within, at.last_exit);
-                    let is_stub = std::mem::replace(&mut last_boundary, Boundary::End) == Boundary::FoldStart;
-                    folded = if is_stub { calls.len() as u32 } else { folded };
-                    calls.push(Call {
-                        site,
-                        place,
-                        parent,
-                        previous,
-                        latest: NONE,
-                        exits: 0,
-                        start: time,
-                        end: time,
-                        weight: 1,
-                        is_partial: is_stub || is_sampled,
-                        is_unfinished: !has_exits,
-                    });
-                    at = Position { call: calls.len() as u32 - 1, last_exit: NONE, closure: NONE };
+                    let place = if engine.site(site).indirect { before.closure } else { site };
+                    after = self.add_call(before, site, place, is_stub_next);
+                    if std::mem::take(&mut is_stub_next) {
+                        running_stub = after.call;
+                    }
                 }
-                Event::Exit(used) => {
-                    let Some(call) = calls.get_mut(within as usize) else { break };
-                    exits.push(Exit {
-                        call: within,
-                        used,
-                        last_child: at.last_exit,
-                        ordinal: call.exits,
-                        time,
-                    });
-                    (call.exits, call.latest) = (call.exits + 1, at.last_exit);
-                    let closure = if call.place == call.site { NONE } else { call.place };
-                    at = Position { call: call.parent, last_exit: exits.len() as u32 - 1, closure };
-                    latest = (at.call, at.last_exit);
-                }
-                Event::Closure { site } => at.closure = site,
-                Event::Answer => answers.push(at.last_exit),
-                Event::Error | Event::Clock(_) | Event::Suspend | Event::Wake { .. } | Event::Sleep => {}
+                Event::Exit(_) if before.call == NONE => break,
+                Event::Exit(used) => after = self.add_exit(before, used),
+                Event::Closure { site } => after.closure = site,
+                Event::Answer => self.answers.push(before.last_exit),
+                Event::Clock(_) | Event::Suspend | Event::Wake { .. } | Event::Sleep => {}
             }
-            match calls.get_mut(latest.0 as usize) {
-                Some(call) => call.latest = latest.1,
-                None => query_latest = latest.1,
-            }
-            if let Some(call) = calls.get_mut(within as usize) {
-                call.end = time;
-            }
-            innermost = at.call;
-            path.push(at);
+            self.note_progress(before);
+            self.innermost = after.call;
+            path.push(after);
         }
-        if matches!(ending, Ending::Raised(_)) && !raising {
-            innermost = NONE;
+        if matches!(self.ending, Ending::Raised(_)) && !is_raising {
+            self.innermost = NONE;
         }
-        for at in path.iter().filter(|_| has_overflowed) {
-            if let Some(call) = calls.get_mut(at.call as usize) {
-                (call.is_partial, call.is_unfinished) = (true, true);
-            }
+        for open in path.iter().filter(|open| self.has_overflowed && open.call != NONE) {
+            let call = &mut self.calls[open.call as usize];
+            (call.is_partial, call.is_unfinished) = (true, true);
         }
-        for index in (0..calls.len()).rev() {
-            let (parent, end) = (calls[index].parent, calls[index].end);
-            if let Some(parent) = calls.get_mut(parent as usize) {
+    }
+
+    fn add_call(&mut self, at: PathPoint, site: u32, place: u32, is_stub: bool) -> PathPoint {
+        self.calls.push(Call {
+            site,
+            place,
+            parent: at.call,
+            previous: at.last_exit,
+            latest: NONE,
+            exits: 0,
+            start: self.events,
+            end: self.events,
+            weight: 1,
+            is_partial: is_stub || matches!(self.grain, Grain::Hops { .. }),
+            is_unfinished: matches!(self.grain, Grain::Hops { has_exits: false, .. }),
+        });
+        PathPoint { call: self.calls.len() as u32 - 1, last_exit: NONE, closure: NONE }
+    }
+
+    fn add_exit(&mut self, at: PathPoint, used: Used) -> PathPoint {
+        let (call, time) = (&mut self.calls[at.call as usize], self.events);
+        self.exits.push(Exit { call: at.call, used, last_child: at.last_exit, ordinal: call.exits, time });
+        call.exits += 1;
+        let closure = if call.place == call.site { NONE } else { call.place };
+        let after = PathPoint { call: call.parent, last_exit: self.exits.len() as u32 - 1, closure };
+        self.note_progress(after);
+        after
+    }
+
+    /// Notes that the run has just been at this position.
+    fn note_progress(&mut self, at: PathPoint) {
+        match self.calls.get_mut(at.call as usize) {
+            Some(call) => (call.latest, call.end) = (at.last_exit, self.events),
+            None => self.query_latest = at.last_exit,
+        }
+    }
+
+    fn index_calls(&mut self) {
+        for index in (0..self.calls.len()).rev() {
+            let Call { parent, end, is_partial, .. } = self.calls[index];
+            self.has_stubs |= is_partial;
+            if let Some(parent) = self.calls.get_mut(parent as usize) {
                 parent.end = parent.end.max(end);
             }
         }
-        let mut by_parent: Vec<u32> = (0..calls.len() as u32).collect();
-        by_parent.sort_by_key(|&call| calls[call as usize].parent);
-        let processes = (part.has_processes && engine.features().has_processes())
-            .then(|| Processes::of(engine.events(), part.until, !part.focus.is_query()))
-            .flatten();
-        let (events, labels) = (time, RefCell::default());
-        Trace {
-            part,
-            grain,
-            has_overflowed,
-            has_stubs: calls.iter().any(|call| call.is_partial),
-            after: engine.state_after_run().clone(),
-            steps,
-            calls,
-            exits,
-            answers,
-            innermost,
-            events,
-            ending,
-            has_effects: engine.state_after_run() != engine.state_before(),
-            processes,
-            query_latest,
-            by_parent,
-            labels,
-        }
+        self.by_parent = (0..self.calls.len() as u32).collect();
+        self.by_parent.sort_by_key(|&call| self.calls[call as usize].parent);
+    }
+
+    pub(super) fn is_labelled(&self, node: Node) -> bool {
+        self.labels.borrow().contains_key(&node)
+    }
+
+    pub(super) fn set_label(&self, node: Node, label: impl Into<Rc<Label>>) {
+        self.labels.borrow_mut().insert(node, label.into());
     }
 
     /// Whether it has every call of its part.
@@ -240,12 +252,12 @@ impl Trace {
     }
 
     /// The plan for a run through the same calls.
-    pub(super) fn plan(&self, task: Task) -> Plan {
+    pub(super) fn plan(&self, task: RunTask) -> Plan {
         self.part.plan(&self.grain, task)
     }
 
     /// The plan for a run that ends with `call`, and treats that as its query.
-    pub(super) fn plan_for(&self, call: u32, task: Task) -> Plan {
+    pub(super) fn plan_for(&self, call: u32, task: RunTask) -> Plan {
         Plan { focus: self.focus_on(call), grain: Grain::Whole, answers: None, task }
     }
 
@@ -282,8 +294,7 @@ impl Trace {
 
     /// `last` and the exits before it in the same body, from right to left.
     pub fn body_exits(&self, last: u32) -> impl Iterator<Item = u32> {
-        let known = |exit: u32| (exit != NONE).then_some(exit);
-        std::iter::successors(known(last), move |&exit| known(self.call(self.exit(exit).call).previous))
+        successors(known(last), move |&exit| known(self.call(self.exit(exit).call).previous))
     }
 
     /// The exits that the body of `call` had got, the last time that the run was there.
@@ -293,9 +304,7 @@ impl Trace {
 
     /// `call` and its callers, outermost first.
     pub fn ancestry(&self, call: u32) -> Vec<u32> {
-        let known = |call: u32| (call != NONE).then_some(call);
-        let mut chain: Vec<u32> =
-            std::iter::successors(known(call), |&call| known(self.call(call).parent)).collect();
+        let mut chain = Vec::from_iter(successors(known(call), |&call| known(self.call(call).parent)));
         chain.reverse();
         chain
     }
@@ -303,8 +312,7 @@ impl Trace {
     /// The other calls that are under `tops` at any depth, in the order they were made.
     pub fn descendants(&self, tops: impl IntoIterator<Item = u32>) -> impl Iterator<Item = (u32, &Call)> {
         let mut below = HashSet::<u32>::from_iter(tops);
-        (0..)
-            .zip(&self.calls)
-            .filter(move |(index, call)| below.contains(&call.parent) && below.insert(*index))
+        let calls = (0..).zip(&self.calls);
+        calls.filter(move |(index, call)| below.contains(&call.parent) && below.insert(*index))
     }
 }

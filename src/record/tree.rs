@@ -1,7 +1,7 @@
 //! The trees that are pruned: proofs, searches and chains of unfinished calls, in preorder.
 
-use super::processes::Process;
-use super::trace::{NONE, Node, Trace};
+use super::processes::ProcessCall;
+use super::{NONE, Node, Trace};
 use crate::graph::LineGraph;
 use crate::program::ClauseId;
 use crate::runtime::Used;
@@ -16,15 +16,18 @@ pub struct Tree {
 }
 
 impl Tree {
-    /// `root` with `below` and all that is under each of them. A node's children are left out where
-    /// they say nothing of their own: facts asserted at run time, and the workings of a table.
+    pub(super) fn empty(trace: &Rc<Trace>) -> Tree {
+        Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() }
+    }
+
+    /// `root` with `below` and all that is under each of them. Calls that nobody could judge are left out,
+    /// and their children move up: facts asserted at run time, and the workings of a table.
     pub fn grow(trace: &Rc<Trace>, engine: &Engine, root: Node, below: Vec<Node>) -> Tree {
         let mut tree = Tree { trace: trace.clone(), nodes: vec![root], parents: vec![0] };
         let fills_table = |call: u32| engine.site(trace.call(call).site).fills_table;
         let is_tabled = |call: u32| trace.children(call).first().is_some_and(|&child| fills_table(child));
         let in_table = matches!(root, Node::Searched { call, .. } | Node::Printed(call) if is_tabled(call));
-        let mut pending: Vec<(Node, u32, bool)> =
-            below.into_iter().rev().map(|node| (node, 0, in_table)).collect();
+        let mut pending = Vec::from_iter(below.into_iter().rev().map(|node| (node, 0, in_table)));
         while let Some((node, parent, mut in_table)) = pending.pop() {
             let hidden = match node {
                 Node::Proved(exit) => trace.exit(exit).used == Used::Asserted,
@@ -38,22 +41,17 @@ impl Tree {
                 _ => false,
             };
             let above = if hidden { parent } else { tree.push(node, parent) };
+            let calls = |call: u32| trace.children(call).iter().rev().copied();
+            let entry = |child: Node| (child, above, in_table);
             match node {
                 Node::Proved(exit) => {
-                    pending.extend(
-                        trace
-                            .body_exits(trace.exit(exit).last_child)
-                            .map(|child| (Node::Proved(child), above, false)),
-                    );
+                    let exits = trace.body_exits(trace.exit(exit).last_child);
+                    pending.extend(exits.map(|child| (Node::Proved(child), above, false)));
                 }
                 Node::Searched { call, ordered } => {
-                    let children = trace.children(call).iter().rev();
-                    pending.extend(children.map(|&call| (Node::Searched { call, ordered }, above, in_table)));
+                    pending.extend(calls(call).map(|call| Node::Searched { call, ordered }).map(entry));
                 }
-                Node::Printed(call) => {
-                    let children = trace.children(call).iter().rev();
-                    pending.extend(children.map(|&call| (Node::Printed(call), above, in_table)));
-                }
+                Node::Printed(call) => pending.extend(calls(call).map(Node::Printed).map(entry)),
                 _ => {}
             }
         }
@@ -83,16 +81,16 @@ impl Tree {
         Tree { trace: trace.clone(), nodes, parents }
     }
 
-    /// The calls that stand at the moment, with the query above them if `with_query`.
+    /// The calls that backtracking has not undone, with the query above them if `with_query`.
     pub(super) fn of_processes(trace: &Rc<Trace>, with_query: bool) -> Option<Tree> {
         let all = trace.processes.as_ref()?;
         let mut made = vec![Vec::new(); all.calls.len() + 1];
         let is_asserted =
-            |call: &Process| call.exit.is_some_and(|exit| trace.exit(exit).used == Used::Asserted);
+            |call: &ProcessCall| call.exit.is_some_and(|exit| trace.exit(exit).used == Used::Asserted);
         for (number, call) in (0..).zip(&all.calls).filter(|(_, call)| call.is_live) {
             made[call.owner.wrapping_add(1) as usize].push(number);
         }
-        let mut tree = Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() };
+        let mut tree = Tree::empty(trace);
         with_query.then(|| tree.push(Node::Query, 0));
         let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
         while let Some((call, parent)) = pending.pop() {
@@ -135,7 +133,7 @@ impl Tree {
         self.call(node).map_or(1, |call| self.trace.call(call).weight)
     }
 
-    /// How many nodes it has. For a tree with folds, this is an estimate of how many it would have without.
+    /// How many nodes it has. For a tree with stubs, this is an estimate of how many it would have without.
     pub fn size(&self) -> u64 {
         (0..self.nodes.len()).map(|node| u64::from(self.weight(node))).sum()
     }

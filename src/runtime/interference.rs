@@ -1,4 +1,4 @@
-//! What, beside the program, has had a say in a run.
+//! What has affected a run, other than the program.
 
 use std::fmt;
 
@@ -9,7 +9,7 @@ pub enum Interference {
     Clock,
     /// It called this predicate, which cutset does not have.
     Unsupported(String),
-    /// It reached for a file, a process or the environment, and was kept from it.
+    /// It tried to use a file, a process or the environment without `--allow-io`.
     Sandbox,
 }
 
@@ -20,7 +20,7 @@ impl Interference {
     }
 }
 
-/// As it follows "the run".
+/// Completes a sentence that starts with "the run".
 impl fmt::Display for Interference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -20,7 +20,7 @@ pub type Input = Option<Box<dyn FnMut() -> Option<String> + Send>>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pass {
     First,
-    Again,
+    Replay,
 }
 
 /// The stream that a call prints to: standard output, or the text that `with_output_to/2` collects.

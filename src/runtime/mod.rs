@@ -3,7 +3,6 @@
 mod cap;
 mod interference;
 mod io;
-
 mod recording;
 
 mod compile;

@@ -3,7 +3,7 @@
 use crate::program::{ClauseId, PredicateId, Program};
 use crate::syntax::Term;
 
-/// How the outcome of a call bears on the clause that makes it.
+/// How the outcome of a call affects the clause that makes it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Context {
     /// More answers from the call can only give the clause more answers.
@@ -44,7 +44,7 @@ pub struct Site {
     /// The predicate called; none where a closure is handed over.
     pub callee: Option<PredicateId>,
     pub context: Context,
-    /// The goal was made at run time, so the last closure handed over says where it stands.
+    /// The goal was made at run time, so its place in the source is that of the last `Event::Closure`.
     pub indirect: bool,
     /// A table runs the clauses of its predicate here.
     pub fills_table: bool,
@@ -56,8 +56,8 @@ pub enum Used {
     Clause(ClauseId),
     Asserted,
     Table,
-    /// The call was folded, so that is not known.
-    Folded,
+    /// The call is a stub, so that is not known.
+    Unrecorded,
 }
 
 impl Site {
@@ -66,7 +66,8 @@ impl Site {
     }
 }
 
-/// Each comes with the length of the path: the number of earlier events that backtracking has not undone.
+/// Each event comes with a number, the length of the path: how many earlier events backtracking has not
+/// undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
     Call {
@@ -78,11 +79,13 @@ pub enum Event {
     Exit(Used),
     Error,
     Answer,
-    /// A goal is made to wait; is woken, with the length of the path at its suspension; and is done.
+    /// A goal is made to wait.
     Suspend,
+    /// A goal is woken. `suspended` is the length of the path when it was made to wait.
     Wake {
         suspended: u32,
     },
+    /// The woken goal has succeeded.
     Sleep,
     /// This comes with the count of steps so far, in place of the length of the path.
     Clock(Boundary),
@@ -90,10 +93,10 @@ pub enum Event {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Boundary {
-    /// The next call is folded.
-    FoldStart,
-    /// The last exit was from a folded call.
-    FoldExit,
+    /// The next call is a stub: nothing within it is recorded.
+    StubStart,
+    /// The last exit was from a stub.
+    StubExit,
     /// The trace is given up here.
     Overflow,
     End,
@@ -105,7 +108,7 @@ impl Used {
     }
 }
 
-/// What the runs so far may have used, of the things that change how a run can be recorded.
+/// The features that limit how a run can be recorded, and whether the runs so far may have used each.
 #[derive(Clone, Copy)]
 pub struct Features {
     /// `freeze/2` or `when/2`.
@@ -118,7 +121,7 @@ pub struct Features {
 }
 
 impl Features {
-    /// Whether goals can wait, and what they bind is all that they do. A history shows no constraint or table.
+    /// Whether runs can be debugged as processes. Their histories cannot show constraints or tables.
     pub fn has_processes(self) -> bool {
         self.waiting_goals && !self.solvers && !self.tables
     }
@@ -128,9 +131,9 @@ impl Features {
         self.waiting_goals || self.solvers
     }
 
-    /// Whether a call may be left unrecorded, and be recorded later alone. Not so if goals wake
-    /// within other calls, or a table has its answers from an earlier one.
-    pub fn can_fold(self) -> bool {
+    /// Whether a call may be left as a stub, and be recorded later on its own. It may not if goals wake
+    /// within other calls, or if a table reuses the answers of an earlier call.
+    pub fn allows_stubs(self) -> bool {
         !self.waiting_goals && !self.tables
     }
 }

@@ -1,4 +1,4 @@
-//! Whole or unfolded bit by bit, the recorder gives the trees of `examples/prove.pl`, which is slow and plain to read.
+//! Whole or expanded bit by bit, the recorder gives the trees of `examples/prove.pl`, which is slow and plain to read.
 
 use super::{Claim, Recorder, Tree, query_label};
 use crate::runtime::ARE_TINY;
@@ -14,9 +14,9 @@ fn answers(engine: &mut Engine, goal: &str) -> Vec<Snapshot> {
 
 fn as_term(recorder: &mut Recorder, tree: &Tree, node: usize) -> Term {
     if tree.is_stub(node) {
-        // A closer look may only sample a recursion, and then its root is still folded.
-        let closer = recorder.expand(tree, node, false).ok().unwrap();
-        return as_term(recorder, &closer, 0);
+        // An expansion may only sample a recursion, and then its root is still a stub.
+        let expanded = recorder.expand(tree, node, false).ok().unwrap();
+        return as_term(recorder, &expanded, 0);
     }
     let number = recorder.program().clauses[tree.clause(node).unwrap()].number;
     let goal = recorder.label(tree, node).ok().unwrap().subject().goal.clone();
@@ -27,7 +27,7 @@ fn as_term(recorder: &mut Recorder, tree: &Tree, node: usize) -> Term {
 #[test]
 fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
     ARE_TINY.set(true);
-    let mut folded = 0;
+    let mut with_stubs = 0;
     for (text, goals) in [
         (include_str!("../../../examples/sort.pl"), &["isort([3,2,1], S)"][..]),
         (include_str!("../../../examples/palindrome_fixed.pl"), &["palindrome([a,b,a])"]),
@@ -42,17 +42,17 @@ fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
                 (answers(&mut plain, &format!("prove({goal}, P)")), answers(&mut engine, goal));
             assert!(!found.is_empty() && found.len() == expected.len(), "{goal}");
             for (index, (answer, expected)) in found.into_iter().zip(expected).enumerate() {
-                for may_fold in [false, true] {
+                for may_use_stubs in [false, true] {
                     let label = query_label(&engine, Claim::Proved(answer.clone())).unwrap();
-                    let mut recorder = Recorder { may_fold, ..Recorder::new(&mut engine, label) };
+                    let mut recorder = Recorder { may_use_stubs, ..Recorder::new(&mut engine, label) };
                     let tree = recorder.proof(index).ok().unwrap();
-                    assert!(may_fold || !tree.has_stubs(), "{goal}");
-                    folded += usize::from(tree.has_stubs());
+                    assert!(may_use_stubs || !tree.has_stubs(), "{goal}");
+                    with_stubs += usize::from(tree.has_stubs());
                     let built = as_term(&mut recorder, &tree, 0);
                     assert_eq!(name_variables(&built), name_variables(&expected.goal.args()[1]), "{goal}");
                 }
             }
         }
     }
-    assert!(folded >= 4, "only {folded} trees had folds");
+    assert!(with_stubs >= 4, "only {with_stubs} trees had stubs");
 }

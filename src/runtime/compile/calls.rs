@@ -1,10 +1,11 @@
 //! Translates calls: to the program, to the library, and to closures.
 
 use super::body::Body;
-use super::predicates::{Part, library_name};
-use super::resolve::{Callee, LIBRARY, Scope};
-use super::results::Results;
-use super::{Context, Event, LIFTED, Mode, RESULT, Site, Work, extended};
+use super::predicates::{CodeRole, library_name};
+use super::{
+    Callee, Context, Event, GoalScope, LIBRARY, Mode, RESULT, Results, Site, Work, extended, if_then,
+    in_module, lifted_closure, shortcuts,
+};
 use crate::program::{Dialect, Form, Goal, Indicator, PredicateId, USER};
 use crate::syntax::Term;
 
@@ -14,9 +15,9 @@ impl Body<'_> {
         let Some(indicator) = Indicator::of(goal) else { return Term::atom("fail") };
         let mut callee = self.compiler.callee(self.scope, &indicator);
         let mut scope = self.scope;
-        // A goal of the program's may have travelled inside one of the library's.
-        if callee == Callee::Undefined && self.run_time && matches!(scope, Scope::Library(_)) {
-            scope = Scope::Program(USER);
+        // The library may be calling a goal that the program passed to it.
+        if callee == Callee::Undefined && self.run_time && matches!(scope, GoalScope::Library(_)) {
+            scope = GoalScope::Program(USER);
             callee = self.compiler.callee(scope, &indicator);
         }
         match callee {
@@ -24,22 +25,22 @@ impl Body<'_> {
             Callee::Library(predicate) if self.compiler.may_shadow(scope, &indicator) => {
                 let exists =
                     Term::app("is_asserted", [goal.clone(), Term::Atom(self.compiler.scope_name(scope))]);
-                let own = Term::app("->", [exists, self.call_undefined(goal, scope)]);
-                Term::disjunction([own, self.call_library(goal, predicate, context)])
+                let asserted = if_then(exists, self.call_undefined(goal, scope));
+                Term::disjunction([asserted, self.call_library(goal, predicate, context)])
             }
             Callee::Library(predicate) => {
                 let general = self.call_library(goal, predicate, context);
-                Term::disjunction(self.update(goal).into_iter().chain([general]))
+                Term::disjunction(self.fact_update(goal).into_iter().chain([general]))
             }
             Callee::Undefined => self.call_undefined(goal, scope),
         }
     }
 
-    fn call_undefined(&mut self, goal: &Term, scope: Scope) -> Term {
-        let (module, caller) =
-            (self.compiler.scope_name(scope), self.caller(goal).unwrap_or(Term::atom("none")));
-        let code = Term::app("call_undefined", [goal.clone(), Term::Atom(module), caller]);
-        self.noting_closure(goal, code, Context::ANY)
+    fn call_undefined(&mut self, goal: &Term, scope: GoalScope) -> Term {
+        let caller = self.caller(goal).unwrap_or(Term::atom("none"));
+        let code =
+            Term::app("call_undefined", [goal.clone(), Term::Atom(self.compiler.scope_name(scope)), caller]);
+        self.with_closure_event(goal, code, Context::ANY)
     }
 
     /// The predicate that SWI-Prolog names if `goal` is unknown. For a last call it names none of the
@@ -56,43 +57,38 @@ impl Body<'_> {
         let program = self.compiler.program.clone();
         let source = &program.predicates[predicate];
         let args = match &source.meta {
-            Some(meta) if self.scope != Scope::Program(source.module) => {
+            Some(meta) if self.scope != GoalScope::Program(source.module) => {
                 let pairs = goal.args().iter().zip(meta.args());
                 // Unmarked, the closure would be looked up in the callee's own module first.
-                let home = Term::Atom(self.compiler.scope_name(self.scope));
-                let marked = |arg: &Term| Term::app(":", [home.clone(), arg.clone()]);
+                let home = self.compiler.scope_name(self.scope);
+                let marked = |arg: &Term| in_module(&home, arg.clone());
                 pairs.map(|(arg, spec)| if takes_module(spec) { marked(arg) } else { arg.clone() }).collect()
             }
             _ => goal.args().to_vec(),
         };
         self.compiler.need(Work::Program(predicate, self.mode));
-        let name = Part::Entry(self.mode).name(&program, predicate);
-        match self.mode {
-            Mode::Native => {
-                Term::conjunction(self.results(goal, predicate).into_iter().chain([Term::app(name, args)]))
-            }
-            Mode::Recorded => {
-                let site = self.site(goal, Some(predicate), context);
-                extended(name, &args, [Event::call(site)])
-            }
+        let name = CodeRole::Entry(self.mode).name(&program, predicate);
+        if self.mode == Mode::Recorded {
+            return extended(name, &args, [Event::call(self.site(goal, Some(predicate), context))]);
         }
+        Term::conjunction(self.result_markers(goal, predicate).into_iter().chain([Term::app(name, args)]))
     }
 
-    fn results(&mut self, goal: &Term, callee: PredicateId) -> Vec<Term> {
+    fn result_markers(&mut self, goal: &Term, callee: PredicateId) -> Vec<Term> {
         let program = self.compiler.program.clone();
         let Some(clause) = self.clause.filter(|_| self.is_whole_body) else { return Vec::new() };
         let results = self.compiler.results.get_or_insert_with(|| Results::of(&program));
-        let marks =
-            Vec::from_iter(results.variables(callee, goal).map(|own| Term::app(RESULT, [own.clone()])));
-        self.compiler.relying.extend((!marks.is_empty()).then_some(program.clauses[clause].predicate));
-        marks
+        let markers =
+            Vec::from_iter(results.variables(callee, goal).map(|arg| Term::app(RESULT, [arg.clone()])));
+        self.compiler.uses_results.extend((!markers.is_empty()).then_some(program.clauses[clause].predicate));
+        markers
     }
 
     fn call_library(&mut self, goal: &Term, predicate: PredicateId, context: Context) -> Term {
         self.compiler.need(Work::Library(predicate));
         let source = &LIBRARY.source.predicates[predicate];
         let name = library_name(predicate);
-        let Some(meta) = &source.meta else { return Term::app(name, super::shortcuts::spelt_template(goal)) };
+        let Some(meta) = &source.meta else { return Term::app(name, shortcuts::with_atom_template(goal)) };
         let inner = context.around(match &*source.indicator.name {
             "catch" | "catch_with_backtrace" => Context::Guard,
             "setof" => Context::Collected { ordered: false },
@@ -117,22 +113,19 @@ impl Body<'_> {
                 _ => arg.clone(),
             })
             .collect();
-        self.noting_closure(goal, Term::app(name, args), inner)
+        self.with_closure_event(goal, Term::app(name, args), inner)
     }
 
     /// `call/N`, or a variable in the place of a goal.
     pub(super) fn call_closure(&mut self, goal: &Term, closure: &Term, more: &[Term]) -> Term {
-        let from_library = self.trusted && matches!(closure, Term::Var(_));
-        let module = Term::Atom(self.compiler.scope_name(if from_library {
-            Scope::Program(USER)
-        } else {
-            self.scope
-        }));
+        let is_passed_on = self.trusted && matches!(closure, Term::Var(_));
+        let scope = if is_passed_on { GoalScope::Program(USER) } else { self.scope };
+        let module = Term::Atom(self.compiler.scope_name(scope));
         let code = match more {
             [] => Term::app("call_checked", [closure.clone(), module]),
             _ => Term::app("call_closure", [closure.clone(), Term::list(more.iter().cloned()), module]),
         };
-        self.noting_closure(goal, code, Context::ANY)
+        self.with_closure_event(goal, code, Context::ANY)
     }
 
     /// A goal that a library predicate will call. Its `Variable^` prefixes stay in view if `carets`.
@@ -145,60 +138,44 @@ impl Body<'_> {
         if is_unknown || matches!(parsed.form, Form::In(..)) || parsed.is_malformed() {
             return self.qualify(goal);
         }
-        self.lifted_closure(parsed, context, true)
-    }
-
-    /// A closure for `goal`, which is compiled now if `eagerly`, and else when it is first called.
-    pub(super) fn lifted_closure(&mut self, goal: Goal, context: Context, eagerly: bool) -> Term {
-        let index = self.compiler.lift(goal, self.scope, self.mode, self.clause, context);
-        if eagerly {
-            self.compiler.need(Work::Lifted(index));
-        }
-        Term::app(":", [Term::atom(LIFTED), self.compiler.lifted[index].head.clone()])
+        lifted_closure(self.lift_now(parsed, context))
     }
 
     /// Says which module a closure comes from. An unmarked one comes from `user`, and so does any
     /// that library source only passes on.
     fn qualify(&self, closure: &Term) -> Term {
         let passed_on = matches!(closure, Term::Var(_)) || matches!(closure.parts(), Some((":", [_, _])));
-        if self.scope == Scope::Program(USER) || (self.trusted && passed_on) {
+        if self.scope == GoalScope::Program(USER) || (self.trusted && passed_on) {
             return closure.clone();
         }
-        Term::app(":", [Term::Atom(self.compiler.scope_name(self.scope)), closure.clone()])
+        in_module(&self.compiler.scope_name(self.scope), closure.clone())
     }
 
     /// Whether `closure` is sure to be one plain call to the program.
     fn is_monotone(&self, closure: &Term, spec: &Term) -> bool {
         let more = spec.as_int().unwrap_or(2) as usize;
-        Indicator::of(closure).is_some_and(|Indicator { name, arity }| {
-            matches!(
-                self.compiler.callee(self.scope, &Indicator::new(name, arity + more)),
-                Callee::Program(_)
-            )
-        })
+        let Some(Indicator { name, arity }) = Indicator::of(closure) else { return false };
+        matches!(self.compiler.callee(self.scope, &Indicator::new(name, arity + more)), Callee::Program(_))
     }
 
-    /// The code for a call, with whatever else this program needs to know about it.
-    pub(super) fn watched(&mut self, goal: &Term, mut code: Term) -> Term {
-        let Some(indicator) = Indicator::of(goal).filter(|_| matches!(self.scope, Scope::Program(_))) else {
+    /// Adds what this program needs around a call: the count of depth, and warnings of clauses left out.
+    pub(super) fn with_bookkeeping(&mut self, goal: &Term, mut code: Term) -> Term {
+        let Some(indicator) = Indicator::of(goal).filter(|_| matches!(self.scope, GoalScope::Program(_)))
+        else {
             return code;
         };
         if self.compiler.mentions.depth_limit {
             let level = self.compiler.variable();
-            code = Term::conjunction([
-                Term::app("descend", [level.clone()]),
-                code,
-                Term::app("ascend", [level]),
-            ]);
+            let [descend, ascend] = ["descend", "ascend"].map(|name| Term::app(name, [level.clone()]));
+            code = Term::conjunction([descend, code, ascend]);
         }
         let losses = self.compiler.program.left_out_of(&indicator);
-        Term::conjunction(
-            losses.map(|index| Term::app("incomplete", [Term::Int(index as i64)])).chain([code]),
-        )
+        let warnings = losses.map(|index| Term::app("incomplete", [Term::Int(index as i64)]));
+        Term::conjunction(warnings.chain([code]))
     }
 
-    /// Lets the recording tell where the calls that `code` makes belong.
-    fn noting_closure(&mut self, goal: &Term, code: Term, context: Context) -> Term {
+    /// Precedes `code` with an event, which tells the recorder that the calls it makes belong to `goal`.
+    fn with_closure_event(&mut self, goal: &Term, code: Term, context: Context) -> Term {
         if self.mode != Mode::Recorded || self.run_time {
             return code;
         }
@@ -207,16 +184,8 @@ impl Body<'_> {
     }
 
     fn site(&mut self, goal: &Term, callee: Option<PredicateId>, context: Context) -> u32 {
-        let (clause, indirect) = (self.clause, self.run_time);
-        self.compiler.sites.push(Site {
-            clause,
-            goal: goal.clone(),
-            callee,
-            context,
-            indirect,
-            fills_table: false,
-        });
-        self.compiler.sites.len() as u32 - 1
+        let (clause, indirect, goal) = (self.clause, self.run_time, goal.clone());
+        self.compiler.add_site(Site { clause, goal, callee, context, indirect, fills_table: false })
     }
 }
 

@@ -4,42 +4,26 @@ use crate::program::Indicator;
 use crate::runtime::compile::Unit;
 use crate::syntax::{Reader, Syntax, Term};
 
-pub const BOOT: &str = include_str!("../../../prolog/kernel/boot.pl");
+/// The text of these files of `prolog/kernel`, joined.
+macro_rules! kernel_text {
+    ($($name:literal)*) => {
+        concat!($(include_str!(concat!("../../../prolog/kernel/", $name, ".pl"))),*)
+    };
+}
+
+pub const BOOT: &str = kernel_text!("boot");
 /// Takes the place of Scryer's own top level, which is slow to load and of no use here.
-pub const TOP_LEVEL: &str = include_str!("../../../prolog/kernel/toplevel.pl");
+pub const TOP_LEVEL: &str = kernel_text!("toplevel");
+/// What every run needs. The two parts below are loaded only when a run needs them.
+pub const CORE: &str = kernel_text!(
+    "query" "limits" "solve" "record" "grain" "processes" "store"
+    "cells" "facts" "chains" "apart" "finite" "extent" "copies"
+);
+pub const TABLING: &str = kernel_text!("tabling");
+pub const INSPECTOR: &str = kernel_text!("inspect" "ports");
 
-/// What every run needs.
-pub fn core() -> Vec<Unit> {
-    let files = [
-        include_str!("../../../prolog/kernel/query.pl"),
-        include_str!("../../../prolog/kernel/limits.pl"),
-        include_str!("../../../prolog/kernel/solve.pl"),
-        include_str!("../../../prolog/kernel/record.pl"),
-        include_str!("../../../prolog/kernel/grain.pl"),
-        include_str!("../../../prolog/kernel/processes.pl"),
-        include_str!("../../../prolog/kernel/store.pl"),
-        include_str!("../../../prolog/kernel/cells.pl"),
-        include_str!("../../../prolog/kernel/facts.pl"),
-        include_str!("../../../prolog/kernel/chains.pl"),
-        include_str!("../../../prolog/kernel/apart.pl"),
-        include_str!("../../../prolog/kernel/finite.pl"),
-        include_str!("../../../prolog/kernel/extent.pl"),
-        include_str!("../../../prolog/kernel/copies.pl"),
-    ];
-    files.into_iter().flat_map(units).collect()
-}
-
-pub fn tabling() -> Vec<Unit> {
-    units(include_str!("../../../prolog/kernel/tabling.pl"))
-}
-
-pub fn inspector() -> Vec<Unit> {
-    let files =
-        [include_str!("../../../prolog/kernel/inspect.pl"), include_str!("../../../prolog/kernel/ports.pl")];
-    files.into_iter().flat_map(units).collect()
-}
-
-fn units(text: &str) -> Vec<Unit> {
+/// Groups the clauses of kernel source by predicate. Its only directive is `dynamic/1`.
+pub fn units(text: &str) -> Vec<Unit> {
     let (syntax, mut reader) = (Syntax::scryer(), Reader::new(text));
     let (mut units, mut last) = (Vec::new(), None);
     while let Some(sentence) = reader.read(&syntax) {

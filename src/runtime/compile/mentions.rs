@@ -1,5 +1,5 @@
-//! What a program's text gives away about its runs. Code is compiled with that in mind, so a program
-//! pays only for what it uses.
+//! The features that a program's text uses. Code is compiled for just those, so a program pays only for what
+//! it uses.
 
 use crate::program::{Indicator, Program, USER};
 use crate::syntax::Term;
@@ -21,7 +21,7 @@ pub struct Mentions {
 impl Mentions {
     pub fn of(program: &Program) -> Mentions {
         let portray = program.resolve(USER, &Indicator::new("portray", 1)).is_some();
-        let tables = program.predicates.iter().any(|own| own.table.is_some());
+        let tables = program.predicates.iter().any(|predicate| predicate.table.is_some());
         let mut mentions = Mentions { portray, tables, ..Mentions::default() };
         let tests = program.units.iter().flat_map(|unit| &unit.tests).map(|test| &test.body);
         let directives = program.directives.iter().map(|directive| &directive.goal);

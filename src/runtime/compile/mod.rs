@@ -16,6 +16,8 @@ mod results;
 mod shortcuts;
 mod stores;
 mod swi_predicates;
+#[cfg(test)]
+mod tests;
 
 pub use resolve::{is_library_predicate, library_meta, library_names};
 pub use swi_predicates::home_in_swi;
@@ -25,15 +27,14 @@ use crate::runtime::recording::{Context, Event, Features, Site};
 use crate::syntax::{Name, Term};
 use body::Body;
 use mentions::Mentions;
-use resolve::{Callee, Scope};
+use resolve::{Callee, GoalScope, LIBRARY};
 use results::Results;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-/// What compiled code does besides proving goals.
+/// Whether compiled code reports its calls to the recorder.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mode {
-    /// Nothing.
     Native,
     /// Each call to the program goes through `record/5`.
     Recorded,
@@ -54,7 +55,7 @@ struct Lifted {
     /// Code that comes before the goal's.
     prelude: Vec<Term>,
     goal: Goal,
-    scope: Scope,
+    scope: GoalScope,
     mode: Mode,
     clause: Option<ClauseId>,
     context: Context,
@@ -68,13 +69,13 @@ enum Work {
     Lifted(usize),
 }
 
-/// A goal that says its variable is a result: see `results.rs`. It is no code.
+/// The name of a marker, not a real goal, which says that its variable is a result: see `results.rs`.
 pub const RESULT: &str = "a result";
 
 /// The module through which a lifted goal is called.
 const LIFTED: &str = "lifted goals";
 
-/// Knows what one worker has loaded.
+/// Compiles on demand for one worker, and remembers what that worker has been given.
 pub struct Compiler {
     program: Arc<Program>,
     sites: Vec<Site>,
@@ -88,11 +89,11 @@ pub struct Compiler {
     stores: HashMap<Name, Name>,
     scryer_libraries: HashSet<Name>,
     mentions: Mentions,
-    /// Worked out when first needed. A variant may break them, so after the first none are used.
+    /// Computed when first needed. A variant may invalidate them, so none are used once one has been run.
     results: Option<Results>,
     /// The predicates whose code relies on `results`.
-    relying: HashSet<PredicateId>,
-    fresh: usize,
+    uses_results: HashSet<PredicateId>,
+    last_number: usize,
 }
 
 impl Compiler {
@@ -110,8 +111,8 @@ impl Compiler {
             stores: HashMap::new(),
             scryer_libraries: HashSet::new(),
             results: None,
-            relying: HashSet::new(),
-            fresh: 0,
+            uses_results: HashSet::new(),
+            last_number: 0,
         }
     }
 
@@ -121,41 +122,39 @@ impl Compiler {
         *self = Compiler { sites, mentions, ..Compiler::new(self.program.clone()) };
     }
 
-    /// Compiles for `program` from now on. It is `variant`'s or the original, and the last one was the
-    /// other. False if the worker cannot follow by loading the changed predicates alone.
+    /// Switches from the original program to `variant`'s, or back. False if it is not enough for the worker
+    /// to load the changed predicates, so that it must be replaced.
     pub fn switch_to(&mut self, program: Arc<Program>, variant: &Variant) -> bool {
         let old = std::mem::replace(&mut self.program, program);
         let before = self.mentions.clone();
-        let mut is_live = true;
+        let mut can_follow = true;
         self.links.clear();
         self.results = Some(Results::default());
-        for index in
-            std::mem::take(&mut self.relying).into_iter().filter(|own| !variant.changed().contains(own))
-        {
-            self.pending.push(Work::Program(index, Mode::Native));
-        }
+        let stale = self.uses_results.drain().filter(|id| !variant.changed().contains(id));
+        self.pending.extend(stale.map(|id| Work::Program(id, Mode::Native)));
         for &id in variant.changed() {
-            let (was, is) = (old.predicates.get(id.index()), self.program.predicates.get(id.index()));
-            // A store cannot be taken back, and code that has been compiled calls the library's predicate.
-            is_live &= was.into_iter().chain(is).all(|predicate| {
-                let hides_library = is_library_predicate(&predicate.indicator, old.dialect);
-                !(predicate.dynamic || hides_library && was.is_some() != is.is_some())
+            let [old_version, new_version] =
+                [&old, &self.program].map(|from| from.predicates.get(id.index()));
+            // A store cannot be unloaded, and compiled calls stay bound to the library or to the program.
+            let comes_or_goes = old_version.is_some() != new_version.is_some();
+            can_follow &= !old_version.into_iter().chain(new_version).any(|predicate| {
+                predicate.dynamic || is_library_predicate(&predicate.indicator, old.dialect) && comes_or_goes
             });
-            for &clause in is.iter().flat_map(|predicate| &predicate.clauses) {
+            for &clause in new_version.iter().flat_map(|predicate| &predicate.clauses) {
                 self.mentions.add(&self.program.clauses[clause].body, &self.program);
             }
             let work = Work::Program(id, Mode::Native);
             self.pending.retain(|pending| *pending != work);
             self.seen.remove(&Work::FactTable(id));
-            if self.seen.remove(&work) && is.is_some() {
+            if self.seen.remove(&work) && new_version.is_some() {
                 self.need(work);
             }
         }
-        is_live && self.mentions == before
+        can_follow && self.mentions == before
     }
 
     /// Takes note of what a query mentions. False if the code compiled so far does not suit it.
-    pub fn admit(&mut self, query: &Term) -> bool {
+    pub fn accept_query(&mut self, query: &Term) -> bool {
         let before = self.mentions.clone();
         self.mentions.add(query, &self.program);
         self.seen.is_empty() || self.mentions == before
@@ -175,16 +174,15 @@ impl Compiler {
 
     /// Code that proves `goal`, and shares its variables.
     pub fn query(&mut self, goal: &Term, module: usize, mode: Mode) -> Term {
-        match self.queries.get(&mode) {
-            Some((last, from, code)) if last == goal && *from == module => code.clone(),
-            _ => {
-                let index = self.lift(Goal::of(goal), Scope::Program(module), mode, None, Context::Plain);
-                self.need(Work::Lifted(index));
-                let code = self.lifted[index].head.clone();
-                self.queries.insert(mode, (goal.clone(), module, code.clone()));
-                code
-            }
+        if let Some((last, from, code)) = self.queries.get(&mode)
+            && (last, *from) == (goal, module)
+        {
+            return code.clone();
         }
+        let code =
+            Body::new(self, GoalScope::Program(module), mode, None).lift_now(Goal::of(goal), Context::Plain);
+        self.queries.insert(mode, (goal.clone(), module, code.clone()));
+        code
     }
 
     /// Tells the meta-interpreter how to run a goal that it has met at run time.
@@ -209,21 +207,21 @@ impl Compiler {
         }
         let scope = self.scope_named(module);
         let name = Indicator::of(goal).filter(|name| self.program.forbidden.contains(name));
-        let is_barred = |name: &Indicator| {
+        let is_library_call = |name: &Indicator| {
             !module.starts_with("library(") && matches!(self.callee(scope, name), Callee::Library(_))
         };
-        if let Some(name) = name.filter(is_barred) {
+        if let Some(name) = name.filter(is_library_call) {
             let what = [Term::atom("call"), Term::atom("forbidden_predicate"), name.to_term()];
-            let ball = Term::app("error", [Term::app("permission_error", what), self.variable()]);
-            return Term::app("throw", [ball]);
+            return self.throw(Term::app("permission_error", what));
         }
-        let code =
-            Body::new(self, scope, mode, None).at_run_time().goal(&Goal::of(goal), Context::Plain, false);
+        let mut body = Body { run_time: true, trusted: false, ..Body::new(self, scope, mode, None) };
+        let code = body.goal(&Goal::of(goal), Context::Plain, false);
+        // Only a compiled predicate has a space in its name, and one call to that needs no wrapper.
         if code.parts().is_some_and(|(name, _)| name.contains(' ')) {
             return code;
         }
         let head = Term::app(format!("link {}", self.next_number()), goal.args());
-        self.units.push(Unit::Predicate(vec![rule(head.clone(), code)]));
+        self.add_predicate([rule(head.clone(), code)]);
         head
     }
 
@@ -234,13 +232,7 @@ impl Compiler {
                 Work::Program(predicate, mode) => self.program_predicate(predicate, mode),
                 Work::FactTable(predicate) => self.fact_table(predicate),
                 Work::Library(predicate) => self.library_predicate(predicate),
-                Work::Lifted(index) => {
-                    let Lifted { head, prelude, goal, scope, mode, clause, context } =
-                        self.lifted[index].clone();
-                    let code = Body::new(self, scope, mode, clause).goal(&goal, context, false);
-                    let code = Term::conjunction(prelude.into_iter().chain([code]));
-                    self.units.push(Unit::Predicate(vec![rule(head, code)]));
-                }
+                Work::Lifted(index) => self.lifted_predicate(self.lifted[index].clone()),
             }
         }
         std::mem::take(&mut self.units)
@@ -259,27 +251,18 @@ impl Compiler {
         }
     }
 
-    fn lift(
-        &mut self,
-        goal: Goal,
-        scope: Scope,
-        mode: Mode,
-        clause: Option<ClauseId>,
-        context: Context,
-    ) -> usize {
-        let mut variables: Vec<Term> = goal.term.variables().into_iter().map(Term::Var).collect();
-        // Scryer's arity stops at 255.
-        if variables.len() > 200 {
-            variables = vec![Term::list(variables)];
-        }
-        let head = Term::app(format!("goal {}", self.lifted.len()), variables);
-        self.lifted.push(Lifted { head, prelude: Vec::new(), goal, scope, mode, clause, context });
-        self.lifted.len() - 1
+    fn add_predicate(&mut self, clauses: impl Into<Vec<Term>>) {
+        self.units.push(Unit::Predicate(clauses.into()));
+    }
+
+    fn add_site(&mut self, site: Site) -> u32 {
+        self.sites.push(site);
+        self.sites.len() as u32 - 1
     }
 
     fn next_number(&mut self) -> usize {
-        self.fresh += 1;
-        self.fresh
+        self.last_number += 1;
+        self.last_number
     }
 
     /// A variable that no source can spell.
@@ -287,13 +270,14 @@ impl Compiler {
         Term::var(format!("V#{}", self.next_number()))
     }
 
-    fn callee(&self, scope: Scope, indicator: &Indicator) -> Callee {
-        resolve::callee(&self.program, scope, indicator)
+    /// Code that throws `error(Formal, _)`.
+    fn throw(&mut self, formal: Term) -> Term {
+        Term::app("throw", [Term::app("error", [formal, self.variable()])])
     }
 
     /// Whether clauses that are asserted may come to stand in for a library predicate.
-    fn may_shadow(&self, scope: Scope, indicator: &Indicator) -> bool {
-        matches!(scope, Scope::Program(_)) && self.mentions.asserted.contains(indicator)
+    fn may_shadow(&self, scope: GoalScope, indicator: &Indicator) -> bool {
+        matches!(scope, GoalScope::Program(_)) && self.mentions.asserted.contains(indicator)
     }
 }
 
@@ -303,6 +287,18 @@ fn arguments(arity: usize) -> Vec<Term> {
 
 fn rule(head: Term, body: Term) -> Term {
     if body.as_atom() == Some("true") { head } else { Term::app(":-", [head, body]) }
+}
+
+fn lifted_closure(head: Term) -> Term {
+    Term::app(":", [Term::atom(LIFTED), head])
+}
+
+fn if_then(condition: Term, then: Term) -> Term {
+    Term::app("->", [condition, then])
+}
+
+pub fn in_module(module: &Name, goal: Term) -> Term {
+    Term::app(":", [Term::Atom(module.clone()), goal])
 }
 
 /// `name(args..., more...)`.

@@ -1,18 +1,19 @@
 //! Whole predicates: their clauses in each mode, and the entries and tables around them.
 
-use super::body::Body;
-use super::resolve::{LIBRARY, Scope};
-use super::{Compiler, Context, Event, Mode, Site, Unit, Work, arguments, extended, rule};
-use crate::program::{Clause, ClauseId, ClauseKind, Goal, Predicate, PredicateId, Program};
+use super::{
+    Body, Compiler, Context, Event, GoalScope, LIBRARY, Lifted, Mode, Site, Work, arguments, extended,
+    in_module, kernel, rule,
+};
+use crate::program::{Clause, ClauseId, ClauseKind, Predicate, PredicateId, Program};
 use crate::syntax::{Name, Term};
 
 /// From this many facts on, all modes share one copy of them.
-const SHARED_FACTS: usize = 16;
+const MIN_SHARED_FACTS: usize = 16;
 
-/// The Scryer predicates that stand for one of the program's. Each name has a space in it, so none
-/// can clash with the kernel's or Scryer's.
+/// The role of one of the Scryer predicates that a predicate of the program is compiled to. Each name has a
+/// space in it, so none can clash with the kernel's or Scryer's.
 #[derive(Clone, Copy)]
-pub enum Part {
+pub enum CodeRole {
     /// What a call site calls.
     Entry(Mode),
     /// What `record/5` runs.
@@ -22,15 +23,15 @@ pub enum Part {
     Facts,
 }
 
-impl Part {
+impl CodeRole {
     pub fn name(self, program: &Program, predicate: PredicateId) -> Name {
         let role = match self {
-            Part::Entry(Mode::Native) => "native",
-            Part::Entry(Mode::Recorded) => "entry",
-            Part::Recorded => "recorded",
-            Part::Tabled(Mode::Recorded) => "recorded table",
-            Part::Tabled(_) => "table",
-            Part::Facts => "facts",
+            CodeRole::Entry(Mode::Native) => "native",
+            CodeRole::Entry(Mode::Recorded) => "entry",
+            CodeRole::Recorded => "recorded",
+            CodeRole::Tabled(Mode::Recorded) => "recorded table",
+            CodeRole::Tabled(_) => "table",
+            CodeRole::Facts => "facts",
         };
         format!("{role} {} {}", predicate.index(), program.predicates[predicate].indicator.name).into()
     }
@@ -47,141 +48,110 @@ pub fn is_fact(clause: &Clause) -> bool {
 impl Compiler {
     pub(super) fn library_predicate(&mut self, predicate: PredicateId) {
         let source = &LIBRARY.source.predicates[predicate];
-        let (name, scope) = (library_name(predicate), Scope::Library(source.module));
+        let (name, scope) = (library_name(predicate), GoalScope::Library(source.module));
         let clauses = if source.dynamic {
-            vec![self.stored(&LIBRARY.source, source, scope, name, false)]
+            vec![self.stored(source, scope, name, Mode::Native)]
         } else {
-            self.clauses(&LIBRARY.source, source, scope, &name, Mode::Native)
+            self.clauses(source, scope, &name, Mode::Native)
         };
-        self.units.push(Unit::Predicate(clauses));
+        self.add_predicate(clauses);
+    }
+
+    pub(super) fn lifted_predicate(&mut self, lifted: Lifted) {
+        let Lifted { head, prelude, goal, scope, mode, clause, context } = lifted;
+        let code = Body::new(self, scope, mode, clause).goal(&goal, context, false);
+        self.add_predicate([rule(head, Term::conjunction(prelude.into_iter().chain([code])))]);
     }
 
     pub(super) fn program_predicate(&mut self, predicate: PredicateId, mode: Mode) {
         let program = self.program.clone();
         let source = &program.predicates[predicate];
-        let scope = Scope::Program(source.module);
+        let scope = GoalScope::Program(source.module);
         let args = arguments(source.indicator.arity);
         let goal = Term::app(source.indicator.name.clone(), args.clone());
-        let mut name = Part::Entry(mode).name(&program, predicate);
+        let mut name = CodeRole::Entry(mode).name(&program, predicate);
         let all_facts = || source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
         if mode == Mode::Recorded {
-            // A fact has nothing to fold, and only the recorded code tells an asserted clause from another.
-            // Each mode has tables of its own, so a run that has any stays in one.
+            // Native code lets the call be a stub. A fact has no calls to leave out, only recorded code tells
+            // an asserted clause from another, and a run with tables must stay in one mode, since each has
+            // its own.
             let native = (!(source.dynamic || self.mentions.tables || all_facts())).then(|| {
                 self.need(Work::Program(predicate, Mode::Native));
-                Term::app(Part::Entry(Mode::Native).name(&program, predicate), args.clone())
+                Term::app(CodeRole::Entry(Mode::Native).name(&program, predicate), args.clone())
             });
             let entry = extended(name, &args, [Term::var("Site")]);
-            name = Part::Recorded.name(&program, predicate);
+            name = CodeRole::Recorded.name(&program, predicate);
             let recording = record(Term::var("Site"), &goal, &name, native);
-            self.units.push(Unit::Predicate(vec![rule(entry, recording)]));
+            self.add_predicate([rule(entry, recording)]);
         }
         let clauses = if let Some(modes) = &source.table {
             vec![self.tabled(predicate, modes, name, mode)]
         } else if source.dynamic || source.clauses.is_empty() {
-            vec![self.stored(&program, source, scope, name, mode == Mode::Recorded)]
-        } else if source.clauses.len() >= SHARED_FACTS && all_facts() {
+            vec![self.stored(source, scope, name, mode)]
+        } else if source.clauses.len() >= MIN_SHARED_FACTS && all_facts() {
             self.need(Work::FactTable(predicate));
-            vec![shared_facts(&goal, name, Part::Facts.name(&program, predicate), mode)]
+            vec![shared_facts(&goal, name, CodeRole::Facts.name(&program, predicate), mode)]
         } else {
-            self.clauses(&program, source, scope, &name, mode)
+            self.clauses(source, scope, &name, mode)
         };
-        self.units.push(Unit::Predicate(clauses));
+        self.add_predicate(clauses);
     }
 
     pub(super) fn fact_table(&mut self, predicate: PredicateId) {
-        let name = Part::Facts.name(&self.program, predicate);
+        let name = CodeRole::Facts.name(&self.program, predicate);
         let fact = |&clause: &ClauseId| {
             extended(name.clone(), self.program.clauses[clause].head.args(), [Event::exit(clause)])
         };
-        self.units
-            .push(Unit::Predicate(self.program.predicates[predicate].clauses.iter().map(fact).collect()));
+        self.add_predicate(Vec::from_iter(self.program.predicates[predicate].clauses.iter().map(fact)));
     }
 
-    fn clauses(
-        &mut self,
-        program: &Program,
-        source: &Predicate,
-        scope: Scope,
-        name: &Name,
-        mode: Mode,
-    ) -> Vec<Term> {
-        let mut clauses = Vec::new();
-        let mut single_sided = false;
-        for &index in &source.clauses {
-            single_sided |= matches!(program.clauses[index].kind, ClauseKind::SingleSided { .. });
-            let clause = &program.clauses[index];
-            clauses.push(self.clause(index, &clause.as_plain().0, &clause.goal, scope, name, mode));
+    fn clauses(&mut self, source: &Predicate, scope: GoalScope, name: &Name, mode: Mode) -> Vec<Term> {
+        let (program, mut clauses, mut single_sided) = (self.source_of(scope), Vec::new(), false);
+        for &id in &source.clauses {
+            let (clause, in_program) = (&program.clauses[id], matches!(scope, GoalScope::Program(_)));
+            single_sided |= matches!(clause.kind, ClauseKind::SingleSided { .. });
+            let exit = (mode == Mode::Recorded).then(|| Event::exit(id));
+            let head = extended(name.clone(), clause.as_plain().0.args(), exit);
+            let mut body = Body::new(self, scope, mode, in_program.then_some(id));
+            body.is_whole_body = true;
+            clauses.push(rule(head, body.goal(&clause.goal, Context::Plain, false)));
         }
         let args = arguments(source.indicator.arity);
         let head = extended(name.clone(), &args, (mode == Mode::Recorded).then(|| self.variable()));
         if single_sided {
             let goal = Term::app(source.indicator.name.clone(), args);
             let error = Term::app("existence_error", [Term::atom("matching_rule"), goal]);
-            clauses.push(rule(head, Term::app("throw", [Term::app("error", [error, self.variable()])])));
+            clauses.push(rule(head, self.throw(error)));
         } else if clauses.is_empty() {
             clauses.push(rule(head, Term::atom("fail")));
         }
         clauses
     }
 
-    fn clause(
-        &mut self,
-        index: ClauseId,
-        head: &Term,
-        goal: &Goal,
-        scope: Scope,
-        name: &Name,
-        mode: Mode,
-    ) -> Term {
-        let own = matches!(scope, Scope::Program(_)).then_some(index);
-        let code = Body { is_whole_body: true, ..Body::new(self, scope, mode, own) }.goal(
-            goal,
-            Context::Plain,
-            false,
-        );
-        rule(extended(name.clone(), head.args(), (mode == Mode::Recorded).then(|| Event::exit(index))), code)
-    }
-
     fn tabled(&mut self, predicate: PredicateId, modes: &Term, name: Name, mode: Mode) -> Term {
-        self.need_kernel_tabling();
+        if self.scryer_libraries.insert("kernel tabling".into()) {
+            self.units.extend(kernel::units(kernel::TABLING));
+        }
         let program = self.program.clone();
         let source = &program.predicates[predicate];
-        let inner = Part::Tabled(mode).name(&program, predicate);
-        let clauses = self.clauses(&program, source, Scope::Program(source.module), &inner, mode);
-        self.units.push(Unit::Predicate(clauses));
+        let inner = CodeRole::Tabled(mode).name(&program, predicate);
+        let clauses = self.clauses(source, GoalScope::Program(source.module), &inner, mode);
+        self.add_predicate(clauses);
         let goal = Term::app(source.indicator.name.clone(), arguments(source.indicator.arity));
-        let fresh = Term::app(
-            source.indicator.name.clone(),
-            goal.args().iter().map(|_| self.variable()).collect::<Vec<_>>(),
-        );
+        let variables = Vec::from_iter(goal.args().iter().map(|_| self.variable()));
+        let fresh = Term::app(source.indicator.name.clone(), variables);
         let mut code = Term::app(inner.clone(), fresh.args());
-        let mut used = None;
         if mode == Mode::Recorded {
-            let site = self.sites.len() as u32;
-            let (callee, context) = (Some(predicate), Context::Plain);
-            self.sites.push(Site {
-                clause: None,
-                goal: goal.clone(),
-                callee,
-                context,
-                indirect: false,
-                fills_table: true,
-            });
+            let (goal, callee, context) = (goal.clone(), Some(predicate), Context::Plain);
+            let site = Site { clause: None, goal, callee, context, indirect: false, fills_table: true };
+            let recording = record(Event::call(self.add_site(site)), &fresh, &inner, None);
             code = Term::app(format!("fill {inner}"), fresh.args());
-            let recording = record(Event::call(site), &fresh, &inner, None);
-            self.units.push(Unit::Predicate(vec![rule(code.clone(), recording)]));
-            used = Some(Event::table_exit());
+            self.add_predicate([rule(code.clone(), recording)]);
         }
-        let module = Term::Atom(program.modules[source.module].name.clone());
-        let modes = Term::list(modes.args().iter().map(|mode| table_mode(mode, &module)));
-        rule(extended(name, goal.args(), used), Term::app("tabled", [goal, modes, fresh, code]))
-    }
-
-    fn need_kernel_tabling(&mut self) {
-        if self.scryer_libraries.insert("kernel tabling".into()) {
-            self.units.extend(super::kernel::tabling());
-        }
+        let module = &program.modules[source.module].name;
+        let modes = Term::list(modes.args().iter().map(|mode| table_mode(mode, module)));
+        let head = extended(name, goal.args(), (mode == Mode::Recorded).then(Event::table_exit));
+        rule(head, Term::app("tabled", [goal, modes, fresh, code]))
     }
 }
 
@@ -195,13 +165,13 @@ fn shared_facts(goal: &Term, name: Name, table: Name, mode: Mode) -> Term {
     rule(extended(name, goal.args(), (mode == Mode::Recorded).then(|| Term::var("Exit"))), lookup)
 }
 
-fn table_mode(mode: &Term, module: &Term) -> Term {
+fn table_mode(mode: &Term, module: &Name) -> Term {
     match mode.parts() {
         None | Some(("index" | "+", [])) => Term::atom("index"),
         Some((kind @ ("lattice" | "po"), [join])) => {
             let name = join.args().first().filter(|_| matches!(join.parts(), Some(("/", _))));
             let name = name.cloned().unwrap_or_else(|| Term::atom(join.parts().map_or("", |(name, _)| name)));
-            Term::app(kind, [Term::app(":", [module.clone(), name])])
+            Term::app(kind, [in_module(module, name)])
         }
         Some(_) => mode.clone(),
     }

@@ -2,15 +2,14 @@
 //! for the library's.
 
 use super::Compiler;
-use crate::program::is_control;
-use crate::program::{Dialect, Indicator, PredicateId, Program, USER, is_protected};
+use crate::program::{Dialect, Indicator, PredicateId, Program, USER, is_control, is_protected};
 use crate::syntax::{Name, Term};
 use std::collections::HashMap;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
 /// The module that a goal stands in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Scope {
+pub enum GoalScope {
     Program(usize),
     Library(usize),
 }
@@ -24,7 +23,7 @@ pub enum Callee {
 
 /// The dialect library of `prolog/library`.
 pub struct Library {
-    pub source: Program,
+    pub source: Arc<Program>,
     exports: HashMap<Indicator, PredicateId>,
     scryer_exports: HashMap<Indicator, PredicateId>,
 }
@@ -34,22 +33,23 @@ pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     let source = Program::from_texts(files).unwrap_or_else(|error| panic!("the built-in library: {error}"));
     let (mut exports, mut scryer_exports) = (HashMap::new(), HashMap::new());
     for (index, module) in source.modules.iter().enumerate() {
-        let table = if is_scryer_twin(&module.name) { &mut scryer_exports } else { &mut exports };
+        let table = if is_for_scryer(&module.name) { &mut scryer_exports } else { &mut exports };
         table.extend(
             module.exports.iter().filter_map(|name| Some((name.clone(), source.defined_in(index, name)?))),
         );
     }
-    Library { source, exports, scryer_exports }
+    Library { source: Arc::new(source), exports, scryer_exports }
 });
 
-fn is_scryer_twin(module: &str) -> bool {
+/// Such a module replaces predicates of the library for a program in Scryer's dialect.
+fn is_for_scryer(module: &str) -> bool {
     module.starts_with("scryer_")
 }
 
 impl Library {
     fn exported(&self, indicator: &Indicator, dialect: Dialect) -> Option<PredicateId> {
-        let twin = self.scryer_exports.get(indicator).filter(|_| dialect == Dialect::Scryer);
-        twin.or_else(|| self.exports.get(indicator)).copied()
+        let replacement = self.scryer_exports.get(indicator).filter(|_| dialect == Dialect::Scryer);
+        replacement.or_else(|| self.exports.get(indicator)).copied()
     }
 }
 
@@ -68,26 +68,7 @@ pub fn library_names(dialect: Dialect) -> impl Iterator<Item = &'static Indicato
     LIBRARY.exports.keys().chain(LIBRARY.scryer_exports.keys().filter(move |_| dialect == Dialect::Scryer))
 }
 
-pub fn dialect(program: &Program, scope: Scope) -> Dialect {
-    match scope {
-        Scope::Program(_) => program.dialect,
-        Scope::Library(module) if is_scryer_twin(&LIBRARY.source.modules[module].name) => Dialect::Scryer,
-        Scope::Library(_) => Dialect::Swi,
-    }
-}
-
-pub fn callee(program: &Program, scope: Scope, indicator: &Indicator) -> Callee {
-    let exported = || LIBRARY.exported(indicator, dialect(program, scope)).map(Callee::Library);
-    let found = match scope {
-        Scope::Program(module) => program.resolve(module, indicator).map(Callee::Program).or_else(exported),
-        Scope::Library(module) => {
-            LIBRARY.source.defined_in(module, indicator).map(Callee::Library).or_else(exported)
-        }
-    };
-    found.unwrap_or(Callee::Undefined)
-}
-
-/// Whether this is a library predicate for which SWI-Prolog would take the program's clauses.
+/// Whether this is a library predicate that SWI-Prolog lets a program override.
 pub fn can_be_shadowed(indicator: &Indicator, program: &Program) -> bool {
     LIBRARY.exported(indicator, program.dialect).is_some() && !is_protected(&indicator.name, indicator.arity)
 }
@@ -100,27 +81,50 @@ pub fn is_direct(name: &str, arity: usize) -> bool {
     )
 }
 
-/// Whether the translation itself gives this predicate its meaning.
+/// Whether the compiler handles this predicate itself, without the library.
 pub fn is_built_in(Indicator { name, arity }: &Indicator) -> bool {
     is_direct(name, *arity) || is_control(name, *arity)
 }
 
 impl Compiler {
-    /// The atom by which run-time goals name this module.
-    pub(super) fn scope_name(&self, scope: Scope) -> Name {
+    pub(super) fn dialect(&self, scope: GoalScope) -> Dialect {
         match scope {
-            Scope::Program(module) => self.program.modules[module].name.clone(),
-            Scope::Library(module) => format!("library({})", LIBRARY.source.modules[module].name).into(),
+            GoalScope::Program(_) => self.program.dialect,
+            GoalScope::Library(module) if is_for_scryer(&LIBRARY.source.modules[module].name) => {
+                Dialect::Scryer
+            }
+            GoalScope::Library(_) => Dialect::Swi,
+        }
+    }
+
+    pub(super) fn callee(&self, scope: GoalScope, indicator: &Indicator) -> Callee {
+        let defined = match scope {
+            GoalScope::Program(module) => self.program.resolve(module, indicator).map(Callee::Program),
+            GoalScope::Library(module) => LIBRARY.source.defined_in(module, indicator).map(Callee::Library),
+        };
+        let exported = || LIBRARY.exported(indicator, self.dialect(scope)).map(Callee::Library);
+        defined.or_else(exported).unwrap_or(Callee::Undefined)
+    }
+
+    pub(super) fn source_of(&self, scope: GoalScope) -> Arc<Program> {
+        if let GoalScope::Program(_) = scope { &self.program } else { &LIBRARY.source }.clone()
+    }
+
+    /// The atom by which run-time goals name this module.
+    pub(super) fn scope_name(&self, scope: GoalScope) -> Name {
+        match scope {
+            GoalScope::Program(module) => self.program.modules[module].name.clone(),
+            GoalScope::Library(module) => format!("library({})", LIBRARY.source.modules[module].name).into(),
         }
     }
 
     /// A module that the program lacks, such as `lists` or `system`, sees what `user` sees.
-    pub(super) fn scope_named(&self, name: &str) -> Scope {
+    pub(super) fn scope_named(&self, name: &str) -> GoalScope {
         let library = name.strip_prefix("library(").and_then(|rest| rest.strip_suffix(')'));
         match (self.program.module_named(name), LIBRARY.source.module_named(library.unwrap_or(name))) {
-            (Some(module), _) => Scope::Program(module),
-            (None, Some(module)) => Scope::Library(module),
-            (None, None) => Scope::Program(USER),
+            (Some(module), _) => GoalScope::Program(module),
+            (None, Some(module)) => GoalScope::Library(module),
+            (None, None) => GoalScope::Program(USER),
         }
     }
 }

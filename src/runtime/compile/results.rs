@@ -13,15 +13,21 @@ pub struct Results(HashSet<(PredicateId, usize)>);
 
 impl Results {
     pub fn of(program: &Program) -> Results {
-        let plain = program.predicate_ids().zip(&program.predicates).filter(|(_, own)| {
-            !own.dynamic && own.table.is_none() && own.meta.is_none() && !own.clauses.is_empty()
-        });
-        let all = plain.flat_map(|(index, own)| (0..own.indicator.arity).map(move |place| (index, place)));
-        let mut results = Results(all.collect());
+        let mut results = Results::default();
+        for (id, source) in program.predicate_ids().zip(&program.predicates) {
+            if !source.dynamic
+                && source.table.is_none()
+                && source.meta.is_none()
+                && !source.clauses.is_empty()
+            {
+                results.0.extend((0..source.indicator.arity).map(|place| (id, place)));
+            }
+        }
+
         loop {
             let holds = |&(predicate, place): &(PredicateId, usize)| {
                 let mut clauses = program.predicates[predicate].clauses.iter();
-                clauses.all(|&clause| results.is_given(program, &program.clauses[clause], place))
+                clauses.all(|&clause| results.only_binds(program, &program.clauses[clause], place))
             };
             let kept: HashSet<_> = results.0.iter().copied().filter(holds).collect();
             if kept.len() == results.0.len() {
@@ -41,7 +47,7 @@ impl Results {
     }
 
     /// Whether the clause binds that argument to a number, and does nothing else with it.
-    fn is_given(&self, program: &Program, clause: &Clause, place: usize) -> bool {
+    fn only_binds(&self, program: &Program, clause: &Clause, place: usize) -> bool {
         let Some(result) = clause.head.args().get(place) else { return false };
         let name = match result {
             _ if matches!(clause.kind, ClauseKind::SingleSided { .. }) => return false,
@@ -50,8 +56,8 @@ impl Results {
         };
         let module = program.predicates[clause.predicate].module;
         let gives = |goal: &Term| match Indicator::of(goal).and_then(|name| program.resolve(module, &name)) {
-            Some(callee) => self.variables(callee, goal).any(|own| own == result),
-            None => matches!(goal.parts(), Some(("is", [own, value])) if own == result && is_inlined(value)),
+            Some(callee) => self.variables(callee, goal).any(|arg| arg == result),
+            None => matches!(goal.parts(), Some(("is", [to, value])) if to == result && is_inlined(value)),
         };
         [&clause.head, &clause.body].into_iter().all(|part| occurrences(part).get(&**name) == Some(&1))
             && clause.goal.conjuncts().iter().any(|goal| matches!(goal.form, Form::Call) && gives(&goal.term))

@@ -1,9 +1,7 @@
-//! What the text of a goal already tells, so that the library need not work it out at each call.
+//! Faster code for library calls whose arguments are known from the source text.
 
-use super::body::Body;
-use super::resolve::{Callee, Scope};
 use super::stores::store_name;
-use super::{Context, LIFTED, Work, extended};
+use super::{Body, Callee, Context, GoalScope, Work, extended, if_then, lifted_closure};
 use crate::program::{Form, Goal, Indicator, USER};
 use crate::syntax::{Term, occurrences};
 
@@ -11,8 +9,8 @@ use crate::syntax::{Term, occurrences};
 const ASSERTED: i64 = 2;
 
 impl Body<'_> {
-    /// For an assert or a retract of a fact that is spelt out, a test and the code for when it holds.
-    pub(super) fn update(&mut self, goal: &Term) -> Option<Term> {
+    /// For an assert or a retract of a fact that is written in the source, a fast branch: `Test -> Code`.
+    pub(super) fn fact_update(&mut self, goal: &Term) -> Option<Term> {
         let (name @ ("assert" | "assertz" | "asserta" | "retract"), [fact]) = goal.parts()? else {
             return None;
         };
@@ -20,8 +18,8 @@ impl Body<'_> {
         let indicator = Indicator::of(fact).filter(|_| is_fact && !self.trusted && !self.run_time)?;
         let program = &self.compiler.program;
         let store = match self.compiler.callee(self.scope, &indicator) {
-            Callee::Program(own) => {
-                let source = &program.predicates[own];
+            Callee::Program(id) => {
+                let source = &program.predicates[id];
                 store_name(&program.modules[source.module].name, &source.indicator)
             }
             Callee::Undefined => store_name(&program.modules[USER].name, &indicator),
@@ -34,51 +32,53 @@ impl Body<'_> {
             "asserta" => Term::app("add_fact", [Term::atom("first"), row]),
             _ => Term::app("add_fact", [Term::atom("last"), row]),
         };
-        // The first change makes the table, and checks that it may be made.
-        Some(Term::app("->", [Term::app("is_table", [Term::Atom(store)]), code]))
+        // The first change takes the slow path, which makes the table and checks that this is allowed.
+        Some(if_then(Term::app("is_table", [Term::Atom(store)]), code))
     }
 
     /// A compiled closure for `[X, Y]>>Goal`, which is called with `count` arguments.
     pub(super) fn lambda(&mut self, closure: &Term, count: usize, context: Context) -> Option<Term> {
         let (">>", [parameters, body]) = closure.parts()? else { return None };
         let parameters = parameters.items().filter(|all| all.len() == count)?;
-        let (program, goal) = (self.compiler.program.clone(), Goal::of(body));
-        let is_ours =
-            matches!(self.compiler.callee(self.scope, &Indicator::new(">>", count + 2)), Callee::Library(_));
-        let is_open = goal.all().any(|part| matches!(part.form, Form::Closure(..) | Form::In(..)));
-        if !is_ours
-            || is_open
+        let (goal, callee) =
+            (Goal::of(body), self.compiler.callee(self.scope, &Indicator::new(">>", count + 2)));
+        let in_program_text = !self.run_time && matches!(self.scope, GoalScope::Program(_));
+        let has_unknown_goal = goal.all().any(|part| matches!(part.form, Form::Closure(..) | Form::In(..)));
+        if !in_program_text
+            || !matches!(callee, Callee::Library(_))
+            || has_unknown_goal
             || goal.is_malformed()
-            || self.run_time
-            || !matches!(self.scope, Scope::Program(_))
         {
             return None;
         }
         // A lambda is copied before each call. That matters only for the variables that it shares.
-        let clause = self.clause.map(|clause| program.clauses[clause].as_plain());
-        let whole = clause.map(|(head, body)| Term::list([head, body]));
-        let (all, own) = (whole.as_ref().map(occurrences), occurrences(closure));
-        let is_shared = |name: &&str| all.as_ref().is_none_or(|all| all.get(name) != own.get(name));
-        let shared =
-            Term::list(closure.variables().into_iter().filter(|name| is_shared(&&**name)).map(Term::Var));
-        let (given, passed) =
-            (self.compiler.variable(), Vec::from_iter((0..count).map(|_| self.compiler.variable())));
+        let (shared, given) = (self.shared_variables(closure), self.compiler.variable());
+        let passed = Vec::from_iter((0..count).map(|_| self.compiler.variable()));
         let copying =
             (!shared.args().is_empty()).then(|| Term::app("plain_copy", [given.clone(), shared.clone()]));
         let matching =
-            passed.iter().zip(parameters).map(|(value, own)| Term::app("=", [own.clone(), value.clone()]));
+            passed.iter().zip(parameters).map(|(value, to)| Term::app("=", [to.clone(), value.clone()]));
         let prelude = copying.into_iter().chain(matching).collect();
-        let index = self.compiler.lift(goal, self.scope, self.mode, self.clause, context);
+        let index = self.lift(goal, context);
         self.compiler.need(Work::Lifted(index));
         let lifted = &mut self.compiler.lifted[index];
         let name = Indicator::of(&lifted.head)?.name;
         (lifted.head, lifted.prelude) = (extended(name.clone(), &[given], passed), prelude);
-        Some(Term::app(":", [Term::atom(LIFTED), Term::app(name, [shared])]))
+        Some(lifted_closure(Term::app(name, [shared])))
+    }
+
+    /// The list of the variables of `closure` that may also occur in the rest of the clause.
+    fn shared_variables(&self, closure: &Term) -> Term {
+        let clause = self.clause.map(|clause| self.compiler.program.clauses[clause].as_plain());
+        let clause = clause.map(|(head, body)| Term::list([head, body]));
+        let (in_clause, inside) = (clause.as_ref().map(occurrences), occurrences(closure));
+        let is_shared = |name: &str| in_clause.as_ref().is_none_or(|all| all.get(name) != inside.get(name));
+        Term::list(closure.variables().into_iter().filter(|name| is_shared(name)).map(Term::Var))
     }
 }
 
-/// The arguments of a library call. A template of `format` becomes an atom, which is not built anew.
-pub fn spelt_template(goal: &Term) -> Vec<Term> {
+/// The arguments of a library call. A template of `format` becomes an atom, which costs nothing to build.
+pub fn with_atom_template(goal: &Term) -> Vec<Term> {
     let mut args = goal.args().to_vec();
     if let Some(("format", _)) = goal.parts()
         && let Some(template @ Term::Str(_)) = args.get_mut(usize::from(goal.args().len() == 3))

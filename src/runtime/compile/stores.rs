@@ -1,8 +1,7 @@
 //! Predicates whose clauses are data: see `store.pl`.
 
 use super::resolve::is_built_in;
-use super::resolve::{Callee, LIBRARY, Scope};
-use super::{Compiler, Event, Unit, arguments, extended, rule};
+use super::{Callee, Compiler, Event, GoalScope, LIBRARY, Mode, Unit, arguments, extended, in_module, rule};
 use crate::program::{ClauseId, Indicator, Predicate, Program, USER, is_available, library_name};
 use crate::syntax::{Name, Term};
 
@@ -18,43 +17,28 @@ pub fn store_name(module: &str, indicator: &Indicator) -> Name {
 
 impl Compiler {
     /// The one clause of a predicate whose own clauses are in a store.
-    pub(super) fn stored(
-        &mut self,
-        program: &Program,
-        source: &Predicate,
-        scope: Scope,
-        name: Name,
-        recorded: bool,
-    ) -> Term {
-        let module = self.scope_name(scope);
-        let store = self.make_store(&module, &source.indicator, Some((program, source)));
+    pub(super) fn stored(&mut self, source: &Predicate, scope: GoalScope, name: Name, mode: Mode) -> Term {
+        let (module, recorded) = (self.scope_name(scope), mode == Mode::Recorded);
+        let store = self.make_store(scope, &source.indicator, Some(source));
         let args = arguments(source.indicator.arity);
         let [body, id, used] = ["Body", "Id", "Used"].map(Term::var);
         let fact = extended(store.clone(), &args, [body.clone(), id.clone()]);
         let code = Term::app("call_stored", [fact, body, Term::Atom(module)]);
         let naming = recorded.then(|| Term::app("used_clause", [id, used.clone()]));
         let present = Term::app("must_exist", [Term::Atom(store), source.indicator.to_term()]);
-        let code = Term::conjunction(
-            program.is_late(source.first_mention).then_some(present).into_iter().chain([code]).chain(naming),
-        );
+        let check = self.source_of(scope).is_late(source.first_mention).then_some(present);
+        let code = Term::conjunction(check.into_iter().chain([code]).chain(naming));
         rule(extended(name, &args, recorded.then_some(used)), code)
     }
 
-    fn make_store(
-        &mut self,
-        module: &Name,
-        indicator: &Indicator,
-        source: Option<(&Program, &Predicate)>,
-    ) -> Name {
-        let store = store_name(module, indicator);
-        if self.stores.insert(store.clone(), module.clone()).is_none() {
+    fn make_store(&mut self, scope: GoalScope, indicator: &Indicator, source: Option<&Predicate>) -> Name {
+        let (module, program) = (self.scope_name(scope), self.source_of(scope));
+        let store = store_name(&module, indicator);
+        if self.stores.insert(store.clone(), module).is_none() {
             self.units.push(Unit::Dynamic(store.clone(), indicator.arity + 2));
-            if let Some((program, predicate)) = source {
-                let early = predicate
-                    .clauses
-                    .iter()
-                    .filter(|&&clause| !program.is_late(program.clauses[clause].span));
-                let facts = early.map(|&clause| Term::app(store.clone(), row(program, clause)));
+            if let Some(source) = source {
+                let early = source.clauses.iter().filter(|&&id| !program.is_late(program.clauses[id].span));
+                let facts = early.map(|&id| Term::app(store.clone(), row(&program, id)));
                 self.units.push(Unit::Facts(facts.collect()));
             }
         }
@@ -69,71 +53,63 @@ impl Compiler {
                 let source = &program.predicates[predicate];
                 let kind = if source.dynamic { "dynamic" } else { "static" };
                 let kind = if program.arrives_late(predicate) { "new" } else { kind };
-                (kind, Scope::Program(source.module), Some((&*program, source)))
+                (kind, GoalScope::Program(source.module), Some(source))
             }
             Callee::Library(predicate) if LIBRARY.source.predicates[predicate].dynamic => {
                 let source = &LIBRARY.source.predicates[predicate];
-                ("dynamic", Scope::Library(source.module), Some((&LIBRARY.source, source)))
+                ("dynamic", GoalScope::Library(source.module), Some(source))
             }
-            Callee::Undefined if !is_built_in(indicator) => ("new", Scope::Program(USER), None),
-            Callee::Library(_) if self.may_shadow(scope, indicator) => ("new", Scope::Program(USER), None),
-            _ => ("builtin", Scope::Program(USER), None),
+            Callee::Undefined if !is_built_in(indicator) => ("new", GoalScope::Program(USER), None),
+            Callee::Library(_) if self.may_shadow(scope, indicator) => {
+                ("new", GoalScope::Program(USER), None)
+            }
+            _ => ("builtin", GoalScope::Program(USER), None),
         };
-        let own = source.map_or(indicator, |(_, predicate)| &predicate.indicator);
-        let store = self.make_store(&self.scope_name(home), own, source);
+        let store = self.make_store(home, source.map_or(indicator, |source| &source.indicator), source);
         let (args, body, used) = (arguments(indicator.arity), Term::var("Body"), Term::var("Used"));
         let fact = extended(store.clone(), &args, [body.clone(), used.clone()]);
         let entry = Term::app("entry", [Term::Atom(store), fact, body, used]);
         let head = Term::app(indicator.name.clone(), args);
-        self.units.push(Unit::Facts(vec![Term::app(
-            "store",
-            [head, Term::Atom(module.clone()), Term::atom(kind), entry],
-        )]));
+        let fact = Term::app("store", [head, Term::Atom(module.clone()), Term::atom(kind), entry]);
+        self.units.push(Unit::Facts(vec![fact]));
     }
 
-    /// What loading a file at run time comes to, as `loading.pl` takes it; or the ball to throw.
+    /// The clauses and directives of a file that is loaded at run time, for `loading.pl`; or the ball to
+    /// throw.
     pub fn contents_of(&self, spec: &Term) -> Result<Term, Term> {
         let program = &self.program;
+        let ball = |formal: Term, message: &str| {
+            Term::app("error", [formal, Term::app("context", [Term::var("_"), Term::atom(message)])])
+        };
         if library_name(spec).is_some_and(|name| !is_available(&name)) {
             let formal = Term::app("existence_error", [Term::atom("source_sink"), spec.clone()]);
-            let context =
-                Term::app("context", [Term::var("_"), Term::atom("cutset does not have this library")]);
-            return Err(Term::app("error", [formal, context]));
+            return Err(ball(formal, "cutset does not have this library"));
         }
         let Some(load) = program.load_named(spec) else { return Ok(Term::atom("unread")) };
         if let Some(error) = &load.error {
-            let place = error
-                .span
-                .map(|span| format!("{}:{}: ", program.sources.path(span), program.sources.line(span)));
-            let cause =
-                format!("{}{}; --keep-going leaves that out", place.unwrap_or_default(), error.message);
+            let place = |span| format!("{}:{}: ", program.sources.path(span), program.sources.line(span));
+            let place = error.span.map(place).unwrap_or_default();
             let formal =
                 Term::app("permission_error", [Term::atom("load"), Term::atom("file"), spec.clone()]);
-            return Err(Term::app(
-                "error",
-                [formal, Term::app("context", [Term::var("_"), Term::atom(cause)])],
-            ));
+            return Err(ball(formal, &format!("{place}{}; --keep-going leaves that out", error.message)));
         }
-        let in_module = |module: usize, term: Term| {
-            Term::app(":", [Term::Atom(program.modules[module].name.clone()), term])
-        };
+        let in_module = |module: usize, term: Term| in_module(&program.modules[module].name, term);
         let (mut definitions, mut count) = (Vec::new(), 0);
         let mut apart = |term: Term| {
             count += 1;
             crate::syntax::apart(&term, count)
         };
         for predicate in program.predicates.iter().filter(|predicate| predicate.dynamic) {
-            let own = predicate.clauses.iter().filter(|&&clause| load.holds(program.clauses[clause].span));
-            let rows: Vec<Term> = own.map(|&clause| apart(Term::list(row(program, clause)))).collect();
+            let loaded = predicate.clauses.iter().filter(|&&id| load.holds(program.clauses[id].span));
+            let rows: Vec<Term> = loaded.map(|&clause| apart(Term::list(row(program, clause)))).collect();
             if !rows.is_empty() || load.holds(predicate.first_mention) {
                 let role = if predicate.multifile { "extends" } else { "defines" };
                 let name = in_module(predicate.module, predicate.indicator.to_term());
                 definitions.push(Term::app(role, [name, Term::list(rows)]));
             }
         }
-        let directives = program
-            .directives_of(load)
-            .map(|directive| apart(in_module(directive.module, directive.goal.clone())));
+        let directives =
+            program.directives_of(load).map(|call| apart(in_module(call.module, call.goal.clone())));
         let when = Term::atom(if program.is_loaded_at_start(load) { "at_start" } else { "late" });
         Ok(Term::app("read", [when, Term::list(definitions), Term::list(directives)]))
     }

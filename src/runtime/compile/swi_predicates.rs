@@ -1,4 +1,5 @@
-//! Which predicates SWI-Prolog has. One that we lack is refused by name, and not called unknown.
+//! The predicates that SWI-Prolog has. A call to one that cutset lacks is reported as unsupported, not
+//! unknown.
 
 use crate::program::Indicator;
 use std::collections::HashMap;

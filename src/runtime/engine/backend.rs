@@ -1,6 +1,6 @@
 //! What cutset needs of a Prolog system.
 
-use super::plan::{Message, Plan, Reply};
+use super::plan::{Message, Plan, RunReply};
 use super::{Database, Ending, Limits, Query};
 use crate::program::{Program, Variant};
 use crate::runtime::io::Pass;
@@ -13,18 +13,18 @@ use std::sync::Arc;
 pub trait Backend {
     fn program(&self) -> &Arc<Program>;
 
-    /// Runs `program` from now on. It is the variant's, or else the original that is put back.
+    /// Runs `program` from now on: the variant's, or the original when the variant is done with.
     fn switch_to(&mut self, program: Arc<Program>, variant: &Variant);
 
-    /// Saves what a `Database` does not hold, such as flags and streams, for each re-run of the next query
-    /// to start from. With `priming`, that query starts at this column and with this text as its input.
-    fn checkpoint(&mut self, priming: Option<(usize, String)>);
+    /// Saves the state that a `Database` does not hold, such as flags and streams, so that each replay of the
+    /// next query starts from it. `preset` gives that query its starting column and its input.
+    fn checkpoint(&mut self, preset: Option<(usize, String)>);
 
     /// Does not wait for the run. If it cannot start, `resume` says why.
     fn start(&mut self, run: Run, limits: Limits, notes: &mut Notes);
 
-    /// Replies to the last message, and lets the run go on until it has another or ends.
-    fn resume(&mut self, reply: Reply, limits: Limits, notes: &mut Notes) -> Result<Message, End>;
+    /// ReplyLog to the last message, and lets the run go on until it has another or ends.
+    fn resume(&mut self, reply: RunReply, limits: Limits, notes: &mut Notes) -> Result<Message, End>;
 
     /// Asks the run to end. It may send more messages first.
     fn stop(&mut self);
@@ -32,7 +32,7 @@ pub trait Backend {
     /// The database that the last run left, unless that was lost with its worker.
     fn database(&self) -> Option<&Database>;
 
-    /// What the last run recorded for `Task::Trace`, in order. `Event` explains the numbers.
+    /// What the last run recorded for `RunTask::Trace`, in order. `Event` explains the numbers.
     fn events(&self) -> Box<dyn Iterator<Item = (Event, u32)> + '_>;
 
     /// An event names a site by its index here, which never changes.

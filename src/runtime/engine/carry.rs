@@ -1,5 +1,5 @@
-//! Takes the database across a reload. What queries have changed is kept wherever the new program
-//! starts that predicate or global variable just as the old one did.
+//! Keeps the database across a reload. A change that queries made to a predicate or a global variable is kept
+//! if that starts out the same in the new program as in the old.
 
 use super::{Database, Engine, Store};
 use crate::program::{Clause, Predicate, Program};
@@ -15,7 +15,7 @@ pub fn carry_over(old: &Engine, initial: &Database, new: &mut Engine) -> Vec<Str
             continue;
         }
         let starts_alike = start == after.store(store.key()).map(Store::contents);
-        match (moved(store, old.program(), new.program()).filter(|_| starts_alike), store.predicate()) {
+        match (renumbered(store, old.program(), new.program()).filter(|_| starts_alike), store.predicate()) {
             (Some(kept), _) => after = kept.over(&after),
             (None, Some((module, name))) if &**module == "user" => dropped.push(name.to_string()),
             (None, _) => dropped.push(writeq(store.key(), &old.program().syntax)),
@@ -27,13 +27,14 @@ pub fn carry_over(old: &Engine, initial: &Database, new: &mut Engine) -> Vec<Str
 }
 
 /// The store with its clauses numbered as in `new`, if both programs give the predicate the same ones.
-fn moved(store: Store, old: &Program, new: &Program) -> Option<Database> {
-    let (was, is) = (predicate(store, old), predicate(store, new));
-    if is.is_some_and(|is| !is.dynamic) || !source(was, old).eq(source(is, new)) {
+fn renumbered(store: Store, old: &Program, new: &Program) -> Option<Database> {
+    let (old_version, new_version) = (predicate(store, old), predicate(store, new));
+    let is_static = new_version.is_some_and(|predicate| !predicate.dynamic);
+    if is_static || !source(old_version, old).eq(source(new_version, new)) {
         return None;
     }
-    store.renumbered(|clause| match was {
-        Some(_) => is?.clauses.get(old.clauses.get(clause.index())?.number - 1).copied(),
+    store.renumbered(|clause| match old_version {
+        Some(_) => new_version?.clauses.get(old.clauses.get(clause.index())?.number - 1).copied(),
         None => Some(clause),
     })
 }
@@ -45,8 +46,6 @@ fn predicate<'a>(store: Store, program: &'a Program) -> Option<&'a Predicate> {
 
 fn source<'a>(predicate: Option<&'a Predicate>, program: &'a Program) -> impl Iterator<Item = Term> + 'a {
     let text = |clause: &Clause| name_variables(&Term::app(":-", [clause.head.clone(), clause.body.clone()]));
-    predicate
-        .into_iter()
-        .flat_map(|predicate| &predicate.clauses)
-        .map(move |&clause| text(&program.clauses[clause]))
+    let clauses = predicate.into_iter().flat_map(|predicate| &predicate.clauses);
+    clauses.map(move |&clause| text(&program.clauses[clause]))
 }

@@ -6,14 +6,14 @@ use crate::runtime::{Event, Used};
 use crate::syntax::{Name, Term, name_variables};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Database(Term);
+pub struct Database(pub(super) Term);
 
 /// What one predicate or global variable holds.
 #[derive(Clone, Copy)]
 pub struct Store<'a>(&'a Term);
 
 impl Default for Database {
-    /// As the files have it.
+    /// No changes from the files.
     fn default() -> Database {
         Database(Term::list([]))
     }
@@ -26,14 +26,6 @@ impl<'a> FromIterator<Store<'a>> for Database {
 }
 
 impl Database {
-    pub(super) fn read(term: &Term) -> Database {
-        Database(term.clone())
-    }
-
-    pub(super) fn to_term(&self) -> Term {
-        self.0.clone()
-    }
-
     pub fn is_as_loaded(&self) -> bool {
         self.0.args().is_empty()
     }
@@ -58,7 +50,7 @@ impl Database {
         self.stores().filter(is_changed).collect()
     }
 
-    /// This database, and what `other` has under further keys.
+    /// This database, with the stores of `other` that it lacks.
     pub fn over(&self, other: &Database) -> Database {
         other.stores().filter(|store| self.store(store.key()).is_none()).chain(self.stores()).collect()
     }
@@ -111,7 +103,7 @@ impl<'a> Store<'a> {
         self.clauses().map_or_else(|| name_variables(self.0), each)
     }
 
-    /// A database of this store alone, with each clause of the source as `renumber` has it.
+    /// A database of this store alone, in which `renumber` has changed the id of each clause from the source.
     pub(super) fn renumbered(self, renumber: impl Fn(ClauseId) -> Option<ClauseId>) -> Option<Database> {
         let Some(rows) = self.rows() else { return Some([self].into_iter().collect()) };
         let row = |row: Vec<&Term>| {

@@ -22,13 +22,8 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Limits {
-            steps: 50_000_000,
-            time: Duration::from_secs(60),
-            memory: 4 << 30,
-            answers: 1000,
-            output: 64 << 20,
-        }
+        let time = Duration::from_secs(60);
+        Limits { steps: 50_000_000, time, memory: 4 << 30, answers: 1000, output: 64 << 20 }
     }
 }
 
@@ -76,11 +71,11 @@ pub enum Ending {
     Limit(Limit),
     /// By Ctrl-C.
     Interrupted,
-    /// The worker died, or its run is of no use, as this says.
+    /// The worker died or the run is unusable, for this reason.
     Crashed(String),
 }
 
-/// Where an error came from is no part of what it is.
+/// The ball without the place that raised it, which does not matter when errors are compared.
 pub fn without_context(ball: &Term) -> Term {
     match ball.parts() {
         Some(("error", [formal, _])) => Term::app("error", [formal.clone(), Term::var("_#context")]),
@@ -93,11 +88,11 @@ impl Ending {
         Ending::Crashed(format!("the Prolog worker process died ({cause})"))
     }
 
-    /// Whether two runs ended in the same way. No two that reached a limit are known to.
+    /// Whether two runs ended in the same way. A run that reached a limit is like no other.
     pub fn is_like(&self, other: &Ending) -> bool {
-        let essence = |ball| name_variables(&without_context(ball));
+        let normalised = |ball| name_variables(&without_context(ball));
         match (self, other) {
-            (Ending::Raised(one), Ending::Raised(other)) => essence(one) == essence(other),
+            (Ending::Raised(one), Ending::Raised(other)) => normalised(one) == normalised(other),
             (Ending::Exhausted | Ending::Stopped | Ending::Halted(_), _) => self == other,
             _ => false,
         }

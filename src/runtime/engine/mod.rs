@@ -25,12 +25,12 @@ use crate::runtime::recording::Features;
 use crate::runtime::{Event, Input, Interference, Output, ProgramIo, Site};
 use crate::syntax::{Syntax, Term};
 use backend::{Backend, End, Notes, Run};
-use plan::{Message, Plan, Reply};
+use plan::{Message, Plan, RunReply};
 use scryer::Scryer;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-/// How an engine meets the world.
+/// The limits of an engine, and the input and output of its program.
 pub struct EngineSettings {
     pub limits: Limits,
     pub allow_io: bool,
@@ -39,7 +39,7 @@ pub struct EngineSettings {
 }
 
 impl EngineSettings {
-    /// For a program that nobody watches, such as a reference.
+    /// For a program that has no input and whose output is dropped, such as a reference.
     pub fn unseen(limits: Limits) -> EngineSettings {
         EngineSettings { limits, allow_io: false, output: Box::new(|_, _| ()), input: None }
     }
@@ -74,12 +74,12 @@ pub struct Engine {
     pass: Option<Pass>,
     /// The last query, and the state that it started from.
     query: Option<(Query, Database)>,
-    priming: Option<(usize, String)>,
+    io_preset: Option<(usize, String)>,
     state: Database,
     steps: u64,
     steps_of_last_run: u64,
     /// For each answer of the last run, how much had been printed, and whether it was sure to be the last.
-    marks: Vec<(usize, bool)>,
+    answer_marks: Vec<(usize, bool)>,
     /// The state that the directives left.
     loaded: Database,
     /// Set if that state depends on chance or the clock.
@@ -97,11 +97,11 @@ impl Engine {
             notes: Notes::default(),
             pass: None,
             query: None,
-            priming: None,
+            io_preset: None,
             state: Database::default(),
             steps: 0,
             steps_of_last_run: 0,
-            marks: Vec::new(),
+            answer_marks: Vec::new(),
             loaded: Database::default(),
             loading_interference: None,
             loading_work: 0,
@@ -112,10 +112,8 @@ impl Engine {
     pub fn run_directives(&mut self) -> Vec<(Directive, Ending)> {
         let mut failures = Vec::new();
         for directive in self.program().clone().directives.iter() {
-            if let Err(ending) = self.once(&Query { goal: directive.goal.clone(), module: directive.module })
-            {
-                failures.push((directive.clone(), ending));
-            }
+            let result = self.once(&Query { goal: directive.goal.clone(), module: directive.module });
+            failures.extend(result.err().map(|ending| (directive.clone(), ending)));
             let interference = self.notes.interference.take().filter(|met| !met.is_refusal());
             if interference.is_some() && self.state != *self.state_before() {
                 self.loading_interference = interference;
@@ -125,11 +123,11 @@ impl Engine {
         failures
     }
 
-    /// Makes `query` the one that `replay` runs, before it has been run at all. Such a run reads no
-    /// input and leaves no trace.
+    /// Makes `query` the one that `replay` runs, without a first run. Its replays read no input and change
+    /// nothing.
     pub fn set_query(&mut self, query: &Query) {
         self.finish();
-        self.backend.checkpoint(self.priming.take());
+        self.backend.checkpoint(self.io_preset.take());
         self.query = Some((query.clone(), self.state.clone()));
         (self.notes.used_outside_input, self.notes.used_other_state, self.steps) = (false, false, 0);
         self.notes.limits_kept.clear();
@@ -147,34 +145,33 @@ impl Engine {
         self.finish();
         let fresh = plan.as_ref().and_then(|plan| plan.focus.start.as_deref());
         let Some((query, database)) = fresh.or(self.query.as_ref()).cloned() else { return };
-        (self.pass, self.steps_of_last_run, self.marks) = (Some(pass), 0, Vec::new());
+        (self.pass, self.steps_of_last_run, self.answer_marks) = (Some(pass), 0, Vec::new());
         self.backend.start(Run { query, database, pass, steps, plan }, self.limits, &mut self.notes);
     }
 
-    fn resume(&mut self, reply: Reply) -> Result<Message, Ending> {
-        match self.backend.resume(reply, self.limits, &mut self.notes) {
-            Ok(message) => {
-                if let Message::Answer { last, .. } = message {
-                    self.marks.push((self.io().printed().len(), last));
-                }
-                Ok(message)
-            }
-            Err(End { ending, result }) => {
-                if let (Some(pass), Some((steps, state))) = (self.pass.take(), result) {
-                    self.steps_of_last_run = steps;
-                    if pass == Pass::First {
-                        (self.state, self.steps) = (state, steps);
-                    }
-                }
-                Err(ending)
+    fn resume(&mut self, reply: RunReply) -> Result<Message, Ending> {
+        let message =
+            self.backend.resume(reply, self.limits, &mut self.notes).map_err(|end| self.ended(end))?;
+        if let Message::Answer { last, .. } = message {
+            self.answer_marks.push((self.io().printed().len(), last));
+        }
+        Ok(message)
+    }
+
+    fn ended(&mut self, End { ending, result }: End) -> Ending {
+        if let (Some(pass), Some((steps, state))) = (self.pass.take(), result) {
+            self.steps_of_last_run = steps;
+            if pass == Pass::First {
+                (self.state, self.steps) = (state, steps);
             }
         }
+        ending
     }
 
     /// The next answer of the query, or how it ended.
     pub fn next(&mut self) -> RunOutcome {
         loop {
-            match self.resume(Reply::Next) {
+            match self.resume(RunReply::Next) {
                 Ok(Message::Answer { answer, last }) => return RunOutcome::Answer { answer, last },
                 Ok(_) => {}
                 Err(ending) => return RunOutcome::End(ending),
@@ -192,7 +189,7 @@ impl Engine {
         while self.pass.is_some() {
             self.backend.stop();
             if let Err(lost @ (Ending::Crashed(_) | Ending::Limit(_) | Ending::Interrupted)) =
-                self.resume(Reply::Next)
+                self.resume(RunReply::Next)
             {
                 return lost;
             }
@@ -206,10 +203,10 @@ impl Engine {
         &mut self,
         plan: Plan,
         steps: u64,
-        mut visit: impl FnMut(Message, &dyn ProgramIo) -> Option<Reply>,
+        mut visit: impl FnMut(Message, &dyn ProgramIo) -> Option<RunReply>,
     ) -> Result<Ending, Ending> {
-        self.start(Pass::Again, steps, Some(plan));
-        let mut next = Some(Reply::Next);
+        self.start(Pass::Replay, steps, Some(plan));
+        let mut next = Some(RunReply::Next);
         while let Some(reply) = next {
             match self.resume(reply) {
                 Ok(message) => next = visit(message, self.io()),
@@ -256,9 +253,9 @@ impl Engine {
         self.backend.io()
     }
 
-    /// Has the next query start at this column, with this text as its input.
+    /// Makes the next query start at this output column, with this text as its input.
     pub fn preset_io(&mut self, column: usize, input: &str) {
-        self.priming = Some((column, input.to_owned()));
+        self.io_preset = Some((column, input.to_owned()));
     }
 
     /// The operators as the program has left them.
@@ -302,7 +299,8 @@ impl Engine {
         !self.notes.used_other_state && self.notes.limits_kept.is_empty() && !self.features().depth_limit
     }
 
-    /// The clauses left out of predicates that the last query called, as indices into `Program::left_out`.
+    /// The clauses that failed to load, of predicates that the last query called, as indices into
+    /// `Program::left_out`.
     pub fn missing_clauses(&self) -> &BTreeSet<usize> {
         &self.notes.missing_clauses
     }

@@ -1,6 +1,6 @@
 //! What a call did. Running a goal on a program, a variant or a reference gives one.
 
-use super::plan::{Message, Reply};
+use super::plan::{Message, RunReply};
 use super::{Database, Ending, Engine, Query, Snapshot};
 use crate::program::Variant;
 use crate::runtime::Interference;
@@ -18,7 +18,7 @@ pub struct Observation {
     pub printed: String,
     /// For each answer, how many bytes of that came before it.
     pub printed_by: Vec<usize>,
-    /// Its last answer left a choice point, by the backend's indexing.
+    /// Its last answer left a choice point in the backend, whose indexing may differ from SWI-Prolog's.
     pub is_open: bool,
     /// The database that it started from.
     pub before: Database,
@@ -70,7 +70,7 @@ impl Engine {
         self.observe_at_least(query, 0, is_enough)
     }
 
-    /// The same, and faster, where no `fewest` answers are enough.
+    /// As `observe`, but faster if `fewest` answers are known not to be enough.
     pub fn observe_at_least(
         &mut self,
         query: &Query,
@@ -78,11 +78,11 @@ impl Engine {
         is_enough: impl FnMut(&[Snapshot]) -> bool,
     ) -> Observation {
         self.begin(query);
-        self.watch(fewest, is_enough)
+        self.collect_answers(fewest, is_enough)
     }
 
-    /// Runs a query unseen, for at most so many `answers` and `steps`. It leaves no trace, and the last
-    /// query stays the one that `replay` runs.
+    /// Runs a query unseen, for at most so many `answers` and `steps`. It changes nothing, and the last query
+    /// stays the one that `replay` runs.
     pub fn observe_aside(
         &mut self,
         query: &Query,
@@ -95,10 +95,10 @@ impl Engine {
         let is_same = last.as_ref().is_some_and(|(last, _)| last == query);
         let kept = if is_same { self.notes.limits_kept.clone() } else { Vec::new() };
         let kept = std::mem::replace(&mut self.notes.limits_kept, kept);
-        let losses = std::mem::take(&mut self.notes.missing_clauses);
-        self.start(Pass::Again, steps, None);
-        let observation = self.watch(answers.saturating_sub(1), |seen| seen.len() >= answers);
-        (self.query, self.notes.limits_kept, self.notes.missing_clauses) = (last, kept, losses);
+        let missing = std::mem::take(&mut self.notes.missing_clauses);
+        self.start(Pass::Replay, steps, None);
+        let observation = self.collect_answers(answers.saturating_sub(1), |seen| seen.len() >= answers);
+        (self.query, self.notes.limits_kept, self.notes.missing_clauses) = (last, kept, missing);
         observation
     }
 
@@ -112,8 +112,12 @@ impl Engine {
         observation
     }
 
-    fn watch(&mut self, fewest: usize, mut is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
-        let (mut answers, mut reply) = (Vec::new(), Reply::Next);
+    fn collect_answers(
+        &mut self,
+        fewest: usize,
+        mut is_enough: impl FnMut(&[Snapshot]) -> bool,
+    ) -> Observation {
+        let (mut answers, mut reply) = (Vec::new(), RunReply::Next);
         let ending = loop {
             match self.resume(reply) {
                 Ok(Message::Answer { answer, .. }) => answers.push(answer),
@@ -123,20 +127,23 @@ impl Engine {
             if is_enough(&answers) {
                 break self.stop();
             }
-            reply =
-                if answers.len() == 1 && fewest > 1 { Reply::SendAnswers(fewest - 1) } else { Reply::Next };
+            reply = if answers.len() == 1 && fewest > 1 {
+                RunReply::SendAnswers(fewest - 1)
+            } else {
+                RunReply::Next
+            };
         };
         self.observation(answers, ending)
     }
 
-    /// The account of the run that has just ended so, after these answers.
+    /// The observation of the run that has just ended.
     pub fn observation(&self, answers: Vec<Snapshot>, ending: Ending) -> Observation {
         let after = self.state_after_run();
         Observation {
             answers,
             printed: self.io().printed().to_owned(),
-            printed_by: self.marks.iter().map(|&(length, _)| length).collect(),
-            is_open: self.marks.last().is_some_and(|&(_, is_last)| !is_last),
+            printed_by: self.answer_marks.iter().map(|&(length, _)| length).collect(),
+            is_open: self.answer_marks.last().is_some_and(|&(_, is_last)| !is_last),
             effect: (after.canonical() != self.state_before().canonical()).then(|| after.clone()),
             before: self.state_before().clone(),
             interference: self.io().interference().or(self.loading_interference.as_ref()).cloned(),

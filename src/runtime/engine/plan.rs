@@ -1,6 +1,6 @@
-//! What to record of a run, what the run says on its way, and what it can be told in reply.
+//! What to record of a run, the messages that the run sends, and the replies to them.
 //!
-//! A plan names a call by its number: from 0, in the order of the calls that its grain lets through.
+//! A plan names a call by its number. Only the calls that its grain records are numbered, from 0.
 
 use super::{Database, Query, Snapshot};
 use crate::program::{Clause, ClauseId, Form, Goal, PredicateId};
@@ -13,7 +13,7 @@ pub struct Plan {
     pub grain: Grain,
     /// If the focus is a call, the run ends when that has given so many answers.
     pub answers: Option<usize>,
-    pub task: Task,
+    pub task: RunTask,
 }
 
 /// The call that a run treats as its query. By default it is the query itself.
@@ -21,7 +21,7 @@ pub struct Plan {
 pub struct Focus {
     /// What is run in place of the query, and on which database.
     pub(super) start: Option<Rc<(Query, Database)>>,
-    /// The calls through which the run goes, each numbered within the one before, under its grain.
+    /// The calls that lead to the focus. Each is numbered within the one before, under the grain beside it.
     pub(super) path: Vec<(Grain, u32)>,
 }
 
@@ -47,19 +47,19 @@ impl Focus {
 #[derive(Clone, PartialEq)]
 pub enum Grain {
     Whole,
-    /// Calls down to `depth`, for `room` events. Later ones are folded, and after `spare` more events the
-    /// trace is given up.
+    /// Calls down to `depth`, until there have been `events` events. Later calls are stubs, and after `extra`
+    /// more events the trace is given up.
     Levels {
         depth: u64,
-        room: u64,
-        spare: u64,
+        events: u64,
+        extra: u64,
     },
-    /// One call to these predicates after each stride, and at most `room`. So the depth of a recursion
-    /// is halved without a node for each level.
+    /// A sample of the calls to these predicates: one after each stride, and at most `max_calls`. So a deep
+    /// recursion can be bisected without a node for each level.
     Hops {
         predicates: Rc<[PredicateId]>,
         strides: Rc<[u32]>,
-        room: u64,
+        max_calls: u64,
         has_exits: bool,
     },
 }
@@ -67,20 +67,21 @@ pub enum Grain {
 impl Grain {
     pub const NO_LIMIT: u64 = 1 << 50;
     /// The focus, and as little within it as can be.
-    pub const FOLDED: Grain = Grain::Levels { depth: 0, room: 0, spare: Grain::NO_LIMIT };
+    pub const FOCUS_ONLY: Grain = Grain::Levels { depth: 0, events: 0, extra: Grain::NO_LIMIT };
 }
 
-/// Lists of calls are in order.
+/// What a replay is for. Lists of calls must be sorted.
 #[derive(Clone)]
-pub enum Task {
+pub enum RunTask {
     /// Only run the focus.
     Run,
     /// Record events. If the grain has exits, `with_errors` adds the calls that an error passes through.
     Trace { with_errors: bool },
-    /// Show these calls as they are made, and offer each of their exits. An `optional` one is shown only
-    /// if it is small. Goals that are `isolated` come without the constraints that they share with others.
+    /// Show these calls as they are made, and send `Message::Exiting` for their exits. An `optional` one is
+    /// shown only if it is small. If `isolated`, goals come without the constraints that they share with
+    /// others.
     Watch { calls: Vec<u32>, optional: Vec<u32>, isolated: bool },
-    /// Show these calls, offer their exits, and say when each has no more.
+    /// As `Watch`, and also say when each call has no more answers.
     WatchEnds(Vec<u32>),
     /// Show the focus as it is made, and list its answers.
     List,
@@ -89,11 +90,12 @@ pub enum Task {
     /// Run the focus through these clauses, a goal at a time.
     Inspect(Vec<ClauseId>),
     /// Send the history of the call at this tick, up to that moment. Each call and each waking is a tick.
-    History(u32, Moment),
+    History(u32, HistoryEnd),
 }
 
+/// The point of a run at which a history ends.
 #[derive(Clone, Copy)]
-pub enum Moment {
+pub enum HistoryEnd {
     /// An answer of the focus, counted from 0.
     Answer(usize),
     Tick(u32),
@@ -105,26 +107,26 @@ pub enum Message {
         answer: Snapshot,
         last: bool,
     },
-    Passing(Passing),
+    AtPort(CallAtPort),
     /// This call has an answer. The reply says whether to show it.
     Exiting(u32),
     /// This call has no more answers.
     Failing(u32),
-    /// An answer for `Task::List`.
+    /// An answer for `RunTask::List`.
     Listed(Snapshot),
-    /// How far a clause has got. The number is its place in `Task::Inspect`.
-    Step(usize, Step),
+    /// How far a clause has got. The number is its place in `RunTask::Inspect`.
+    Step(usize, ClauseStep),
     /// A call as it was made, the database then, and the turns in which its variables were bound.
-    History(Term, Database, Vec<Turn>),
+    History(Term, Database, Vec<BindingTurn>),
 }
 
 #[derive(Clone, Copy)]
-pub enum Reply {
+pub enum RunReply {
     Next,
     /// To `Message::Exiting`.
     Show,
     ShowIfSmall,
-    /// To a watched call as it is made: do not offer so many of its first exits.
+    /// To a watched call as it is made: send no `Message::Exiting` for its first so many exits.
     SkipExits(u32),
     /// To an answer: send so many more without waiting for a reply.
     SendAnswers(usize),
@@ -140,7 +142,7 @@ pub enum Port {
 }
 
 /// A call at one of its ports.
-pub struct Passing {
+pub struct CallAtPort {
     pub port: Port,
     pub call: u32,
     /// The goal as it stands; or the ball, at `Port::Raise`.
@@ -149,14 +151,14 @@ pub struct Passing {
 }
 
 /// A stretch of a run in which either a call and its goals were at work, or only other goals.
-pub struct Turn {
+pub struct BindingTurn {
     pub is_by_call: bool,
     /// What each open variable of the call became. Those that stay open have new names in the values.
     pub values: Vec<(Name, Term)>,
 }
 
 /// A place is an index into the `stepped_goals` of the clause.
-pub enum Step {
+pub enum ClauseStep {
     Considered,
     /// The head has unified.
     Entered,

@@ -10,13 +10,13 @@ pub struct Snapshot {
     pub constraints: Vec<Term>,
     /// The goal contains itself. `...` stands where it does.
     pub cyclic: bool,
-    /// Written out, the goal would be vast, since it shares its parts. `...` stands for what is left out.
+    /// Written out, the goal would be huge, since it shares its parts. `...` stands for what is left out.
     pub is_abridged: bool,
     /// Set if the goal is a call among goals that wait, as it stood at one moment.
     pub history: Option<Arc<History>>,
 }
 
-/// How a call came to be as it is, apart from what it bound itself.
+/// A call among goals that wait: the goal as it was made, and the bindings that it got from others.
 #[derive(Debug, PartialEq)]
 pub struct History {
     pub made: Term,

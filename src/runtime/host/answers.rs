@@ -1,6 +1,7 @@
 //! The answers to a request. An answer carries only the arguments that it binds, so that a long
 //! input is never sent back.
 
+use super::{HostError, HostResult};
 use crate::syntax::Term;
 
 /// Each answer is the values that it gives to arguments, counted from 0.
@@ -37,15 +38,16 @@ impl Answers {
     }
 
     /// The list of the goal's instances, with a fresh variable wherever nothing is bound.
-    pub fn into_instances(self, name: &str, arity: usize) -> Term {
-        Term::list(self.0.into_iter().enumerate().map(|(number, bindings)| {
-            let mut args: Vec<Term> =
-                (0..arity).map(|place| Term::var(format!("_#{number}.{place}"))).collect();
+    pub fn into_instances(self, name: &str, arity: usize) -> HostResult<Term> {
+        let instances = Term::list(self.0.into_iter().enumerate().map(|(number, bindings)| {
+            let mut args = Vec::from_iter((0..arity).map(|place| Term::var(format!("_#{number}.{place}"))));
             for (place, value) in bindings {
                 args[place] = value;
             }
             Term::app(name, args)
-        }))
+        }));
+        let is_too_wide = instances.subterms().any(Term::is_too_wide);
+        if is_too_wide { Err(HostError::caused("representation_error", "max_arity")) } else { Ok(instances) }
     }
 }
 

@@ -1,11 +1,9 @@
-//! Clocks and dates. What a clock says is logged, so a re-run hears the same.
+//! Clocks and dates. Each reading of a clock is logged, so a re-run gets the same.
 
-use super::Host;
-use super::Interference;
 use super::answers::{Answers, boolean};
-use super::arguments::{self, float, integer};
-use super::fault::{Fault, Served};
+use super::arguments::{float, integer};
 use super::outside::World;
+use super::{Host, HostError, HostResult, Interference, arguments};
 use crate::syntax::Term;
 use chrono::{DateTime, Datelike, FixedOffset, Local, NaiveDate, NaiveDateTime, TimeZone, Timelike};
 use std::fmt::Write;
@@ -14,16 +12,13 @@ const DAY: f64 = 86_400.0;
 
 impl Host {
     /// Seconds since 1970.
-    pub(super) fn now(&mut self) -> Served<f64> {
+    pub(super) fn now(&mut self) -> HostResult<f64> {
         self.outside.note(Interference::Clock);
-        float(
-            &self
-                .outside
-                .observe("now", |world| Ok(Term::Float(world.system.now().as_micros() as f64 / 1e6)))?,
-        )
+        let now = |world: &mut World| Ok(Term::Float(world.system.now().as_micros() as f64 / 1e6));
+        float(&self.outside.observe("now", now)?)
     }
 
-    pub(super) fn seconds_running(&mut self) -> Served<f64> {
+    pub(super) fn seconds_running(&mut self) -> HostResult<f64> {
         self.outside.note(Interference::Clock);
         let running =
             |world: &mut World| Ok(Term::Float((world.system.elapsed() - world.started).as_secs_f64()));
@@ -31,10 +26,10 @@ impl Host {
     }
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
         ("get_time", [_]) => Answers::bind(0, Term::Float(host.now()?)),
-        ("$first_pass", []) => Answers::when(host.outside.is_live()),
+        ("$first_pass", []) => Answers::when(host.outside.is_live),
         ("$first_reading", [reading, _]) => {
             Answers::bind(1, host.outside.observe("reading", |_| Ok(reading.clone()))?)
         }
@@ -51,7 +46,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
                     let is_summer = west < local_offset(stamp + 182.0 * DAY)?;
                     (west, [if west == 0 { Term::atom("UTC") } else { unknown() }, boolean(is_summer)])
                 }
-                _ => return Err(Fault::domain("timezone", zone)),
+                _ => return Err(HostError::domain("timezone", zone)),
             };
             Answers::bind(1, date_term(&moment(stamp, west)?, stamp, west, names))
         }
@@ -62,20 +57,20 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             };
             Answers::bind(2, Term::atom(formatted(&arguments::text(template)?, &moment(stamp, west)?)?))
         }
-        ("parse_time", [text, _, _]) => Answers::each(
-            parsed(&arguments::text(text)?)
-                .map(|(standard, stamp)| [(1, Term::atom(standard)), (2, Term::Float(stamp))]),
-        ),
+        ("parse_time", [text, _, _]) => {
+            let found = parsed(&arguments::text(text)?);
+            Answers::each(found.map(|(standard, stamp)| [(1, Term::atom(standard)), (2, Term::Float(stamp))]))
+        }
         _ => return Ok(None),
     }))
 }
 
-fn out_of_range() -> Fault {
-    Fault::caused("representation_error", "time")
+fn out_of_range() -> HostError {
+    HostError::caused("representation_error", "time")
 }
 
 /// Offsets are in seconds west of Greenwich, as in SWI-Prolog.
-fn moment(stamp: f64, west: i64) -> Served<DateTime<FixedOffset>> {
+fn moment(stamp: f64, west: i64) -> HostResult<DateTime<FixedOffset>> {
     let zone = i32::try_from(west).ok().and_then(FixedOffset::west_opt).ok_or_else(out_of_range)?;
     let micros = ((stamp - stamp.floor()) * 1e6).round().min(999_999.0) as u32;
     // Far enough inside chrono's range that no offset takes a date out of it.
@@ -83,30 +78,26 @@ fn moment(stamp: f64, west: i64) -> Served<DateTime<FixedOffset>> {
     Ok(utc.ok_or_else(out_of_range)?.with_timezone(&zone))
 }
 
-fn local_offset(stamp: f64) -> Served<i64> {
+fn local_offset(stamp: f64) -> HostResult<i64> {
     Ok(Local.offset_from_utc_datetime(&moment(stamp, 0)?.naive_utc()).utc_minus_local().into())
 }
 
 fn date_term(moment: &DateTime<FixedOffset>, stamp: f64, west: i64, zone_and_summer: [Term; 2]) -> Term {
-    let fields =
-        [moment.month(), moment.day(), moment.hour(), moment.minute()].map(|field| Term::Int(field.into()));
-    let mut args = vec![Term::Int(moment.year().into())];
-    args.extend(fields);
-    args.push(Term::Float(f64::from(moment.second()) + (stamp - stamp.floor())));
-    args.push(Term::Int(west));
-    args.extend(zone_and_summer);
-    Term::app("date", args)
+    let fields = [moment.month(), moment.day(), moment.hour(), moment.minute()].map(i64::from).map(Term::Int);
+    let seconds = Term::Float(f64::from(moment.second()) + (stamp - stamp.floor()));
+    let year = Term::Int(moment.year().into());
+    Term::app("date", [&[year][..], &fields, &[seconds, Term::Int(west)], &zone_and_summer].concat())
 }
 
 /// A field may overflow into the next: month 14 is February of the following year.
-fn stamp_and_offset(date: &Term) -> Served<(f64, i64)> {
+fn stamp_and_offset(date: &Term) -> HostResult<(f64, i64)> {
     let (year, month, day, seconds, offset) = match date.parts() {
         Some(("date", [year, month, day])) => (year, month, day, 0.0, None),
         Some(("date", [year, month, day, hour, minute, second, offset, _, _])) => {
             let seconds = integer(hour)? as f64 * 3600.0 + integer(minute)? as f64 * 60.0 + float(second)?;
             (year, month, day, seconds, offset.as_int())
         }
-        _ => return Err(Fault::expected("time", date)),
+        _ => return Err(HostError::expected("time", date)),
     };
     let months = i128::from(integer(year)?) * 12 + i128::from(integer(month)?) - 1;
     let year = i32::try_from(months.div_euclid(12)).map_err(|_| out_of_range())?;
@@ -121,14 +112,14 @@ fn midnight(date: NaiveDate) -> f64 {
     NaiveDateTime::from(date).and_utc().timestamp() as f64
 }
 
-fn formatted(template: &str, moment: &DateTime<FixedOffset>) -> Served<String> {
+fn formatted(template: &str, moment: &DateTime<FixedOffset>) -> HostResult<String> {
     // Where SWI-Prolog's directives are not chrono's.
     let zone = if moment.offset().utc_minus_local() == 0 { "UTC" } else { "%:z" };
     let pieces =
         template.split("%%").map(|piece| piece.replace("%f", "%6f").replace("%+", "%c").replace("%Z", zone));
     let mut text = String::new();
     write!(text, "{}", moment.format(&Vec::from_iter(pieces).join("%%")))
-        .map_err(|_| Fault::domain("time_format", &Term::atom(template)))?;
+        .map_err(|_| HostError::domain("time_format", &Term::atom(template)))?;
     Ok(text)
 }
 

@@ -1,9 +1,8 @@
 //! The classes and cases of characters beyond ASCII, for prolog/library/characters.pl.
 
-use super::Host;
 use super::answers::{Answers, code};
 use super::arguments::character;
-use super::fault::Served;
+use super::{Host, HostResult};
 use crate::syntax::Term;
 
 /// A character keeps its case when the other case takes more than one, as `ß` does.
@@ -46,7 +45,7 @@ fn runs() -> Vec<(char, char)> {
     runs
 }
 
-pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
         ("$character_code", [given, _]) => Answers::bind(1, code(character(given)?)),
         ("$unicode", [given, _, _, _]) => {

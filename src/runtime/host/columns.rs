@@ -1,32 +1,24 @@
 //! The text that `format/2` builds, with its column stops and the fill between them.
 
-use super::streams::Position;
+use super::streams::StreamPosition;
 
 pub struct Columns {
-    text: String,
-    position: Position,
+    pub text: String,
+    position: StreamPosition,
     /// The column of the last stop, from which `~+` counts.
-    last_stop: usize,
+    pub last_stop: usize,
     /// Where in `text` the fill may go since the last stop, and with what character.
     fills: Vec<(usize, char)>,
 }
 
 impl Columns {
     pub fn starting_at(column: usize) -> Columns {
-        let position = Position { column, ..Position::default() };
+        let position = StreamPosition { column, ..StreamPosition::default() };
         Columns { text: String::new(), position, last_stop: 0, fills: Vec::new() }
     }
 
     pub fn column(&self) -> usize {
         self.position.column
-    }
-
-    pub fn last_stop(&self) -> usize {
-        self.last_stop
-    }
-
-    pub fn text(&self) -> &str {
-        &self.text
     }
 
     pub fn push(&mut self, text: &str) {

@@ -2,20 +2,19 @@
 //! so without `--allow-io` not even an error tells whether a file exists.
 
 use super::answers::{Answers, boolean, count};
-use super::arguments::{self, any_text, is_var};
-use super::fault::{Fault, Served};
+use super::arguments::any_text;
 use super::outside::World;
 use super::streams::{Device, Stream, handle};
-use super::{Channel, Host};
-use crate::syntax::Term;
+use super::{Channel, Host, HostError, HostResult, arguments};
+use crate::syntax::{Term, is_variable};
 use crate::system::{FileOperation, ShellCommand, System, WriteMode};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
 /// A file is read whole when it is opened, and a device such as /dev/zero has no end.
-const LARGEST_FILE: u64 = 1 << 28;
+const MAX_FILE_SIZE: u64 = 1 << 28;
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let (action, kind, changes) = match (name, args.len()) {
         ("open", 4) => ("open", "source_sink", false),
         ("exists_file" | "exists_directory", 1)
@@ -37,9 +36,9 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     }
     // working_directory/2 has its result first, and all the others last.
     let (subject, result) = if name == "working_directory" { (&args[1], 0) } else { (&args[0], 1) };
-    let text = if result == 0 && is_var(subject) { ".".into() } else { any_text(subject, "text")? };
+    let text = if result == 0 && is_variable(subject) { ".".into() } else { any_text(subject)? };
     let second = match name {
-        "access_file" | "rename_file" | "copy_file" | "setenv" => any_text(&args[1], "text")?,
+        "access_file" | "rename_file" | "copy_file" | "setenv" => any_text(&args[1])?,
         _ => "".into(),
     };
     let request = format!("{name} {text} {second}");
@@ -54,13 +53,11 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     }))
 }
 
-fn failure(error: &io::Error, action: &str, kind: &str, file: &Term) -> Fault {
+fn failure(error: &io::Error, action: &str, kind: &str, file: &Term) -> HostError {
     let fault = match error.kind() {
-        ErrorKind::NotFound => Fault::existence(kind, file),
-        ErrorKind::FileTooLarge => {
-            return Fault::caused("resource_error", "file_size").saying("the fixed limit is 256 MiB");
-        }
-        _ => Fault::permission(action, kind, file),
+        ErrorKind::NotFound => HostError::existence(kind, file),
+        ErrorKind::FileTooLarge => return HostError::too_large("file_size", "256 MiB"),
+        _ => HostError::permission(action, kind, file),
     };
     fault.saying(&error.to_string())
 }
@@ -100,15 +97,10 @@ fn perform(world: &mut World, name: &str, text: &str, second: &str) -> io::Resul
         // Only a free name is wanted, so the folder is deleted at once.
         "tmp_file" => path_value((*system.temporary_folder(&format!("pl_{text}_"))?).as_ref()),
         "shell" => {
-            let World { directory, environment, time_left, .. } = &*world;
-            let result = system.run_shell(ShellCommand {
-                line: text,
-                folder: directory,
-                environment,
-                time_limit: *time_left,
-            })?;
-            world.show(Channel::Out, &result.stdout);
-            world.show(Channel::Err, &result.stderr);
+            let (folder, environment, time_limit) = (&world.directory, &world.environment, world.time_left);
+            let result = system.run_shell(ShellCommand { line: text, folder, environment, time_limit })?;
+            (world.output)(Channel::Out, &result.stdout);
+            (world.output)(Channel::Err, &result.stderr);
             value(Term::Int(result.status.into()))
         }
         "getenv" => {
@@ -146,12 +138,12 @@ fn accessible(system: &dyn System, path: &Path, mode: &str) -> bool {
     }
 }
 
-fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> Served<Answers> {
-    let name = any_text(file, "text")?;
+fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> HostResult<Answers> {
+    let name = any_text(file)?;
     let options = arguments::options(options)?;
-    let bytewise = options.iter().any(|(option, value)| {
+    let bytewise = options.iter().any(|&(name, value)| {
         matches!(
-            (*option, value.as_atom()),
+            (name, value.as_atom()),
             ("type", Some("binary")) | ("encoding", Some("octet" | "iso_latin_1"))
         )
     });
@@ -164,34 +156,33 @@ fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> Served<Ans
             Stream::reading(arguments::atom(&host.outside.observe(&format!("read {name}"), read)?)?)
         }
         mode @ ("write" | "append" | "update") => {
-            let id = host.state.streams.next_id();
+            let id = host.state.streams.next_id;
             host.outside.change(&format!("{mode} {name}"), |world| {
                 let mode = match mode {
                     "write" => WriteMode::Truncate,
                     "append" => WriteMode::Append,
                     _ => WriteMode::Overwrite,
                 };
-                world
-                    .files
-                    .insert(id, world.system.create(&world.directory.join(&*name), mode).map_err(refused)?);
+                let file = world.system.create(&world.directory.join(&*name), mode).map_err(refused)?;
+                world.files.insert(id, file);
                 Ok(boolean(true))
             })?;
             Stream::new(Device::File { append: mode == "append" })
         }
-        _ => return Err(Fault::domain("io_mode", mode)),
+        _ => return Err(HostError::domain("io_mode", mode)),
     };
     (stream.file, stream.bytewise) = (Some(name), bytewise);
     let id = host.state.streams.add(stream);
     for (_, alias) in options.iter().filter(|(option, _)| *option == "alias") {
-        host.state.streams.name(id, arguments::atom(alias)?);
+        host.state.streams.add_alias(id, arguments::atom(alias)?);
     }
     Ok(Answers::bind(2, handle(id)))
 }
 
 /// Text that is not UTF-8 is taken as Latin-1, so that no byte of it is lost.
 fn contents(system: &dyn System, path: &Path, bytewise: bool) -> io::Result<Term> {
-    let bytes = system.read(path, LARGEST_FILE)?;
-    if bytes.len() as u64 == LARGEST_FILE {
+    let bytes = system.read(path, MAX_FILE_SIZE)?;
+    if bytes.len() as u64 == MAX_FILE_SIZE {
         return Err(ErrorKind::FileTooLarge.into());
     }
     Ok(match std::str::from_utf8(&bytes) {

@@ -3,18 +3,15 @@
 //! Some arguments are for Prolog to work out: an expression for `~2f`, a goal for `~@`. While one
 //! is left, the request writes nothing and has no answer; `'$format_needs'` says which they are.
 
-use super::Host;
-use super::answers::{Answers, count};
-use super::arguments::{self, repetitions};
+use super::answers::{Answers, char_atom, count};
+use super::arguments::repetitions;
 use super::columns::Columns;
-use super::fault::{Fault, Served};
-use super::numerals;
 use super::output::{self, WRITE, WRITEQ};
+use super::{Host, HostError, HostResult, arguments, numerals};
 use crate::syntax::{self, Syntax, Term};
-use num_bigint::BigInt;
 
 /// Many long runs in one template must not add up to more than memory holds.
-const LONGEST_TEXT: usize = 1 << 28;
+const MAX_TEXT_LENGTH: usize = 1 << 28;
 
 struct Formatter<'a> {
     syntax: &'a Syntax,
@@ -27,7 +24,7 @@ struct Formatter<'a> {
     portrayed: Vec<Term>,
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let syntax = &host.state.syntax;
     Ok(Some(match (name, args) {
         ("format", [sink @ Term::Compound(_), template, arguments]) => {
@@ -38,7 +35,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
                 return Ok(Some(Answers::no()));
             }
             outcome?;
-            Answers::bind(0, output::filled(sink, formatter.out.text())?)
+            Answers::bind(0, output::filled(sink, &formatter.out.text)?)
         }
         ("format", [stream, template, arguments]) => {
             let id = host.state.streams.find_output(stream)?;
@@ -47,7 +44,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             let outcome = formatter.run(template);
             let Formatter { out, needs, .. } = formatter;
             if needs.is_empty() {
-                host.put(id, out.text())?;
+                host.put(id, &out.text)?;
                 outcome?;
             }
             Answers::when(needs.is_empty())
@@ -62,24 +59,18 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     }))
 }
 
-fn misfit(directive: char, argument: &Term) -> Fault {
-    Fault::new("format_argument_type", [super::answers::char_atom(directive), argument.clone()])
+fn wrong_type(directive: char, argument: &Term) -> HostError {
+    HostError::new("format_argument_type", [char_atom(directive), argument.clone()])
 }
 
 impl<'a> Formatter<'a> {
     fn new(syntax: &'a Syntax, arguments: &'a Term, column: usize) -> Self {
         let arguments = arguments.items().unwrap_or_else(|| vec![arguments]);
-        Formatter {
-            syntax,
-            arguments,
-            used: 0,
-            out: Columns::starting_at(column),
-            needs: Vec::new(),
-            portrayed: Vec::new(),
-        }
+        let out = Columns::starting_at(column);
+        Formatter { syntax, arguments, used: 0, out, needs: Vec::new(), portrayed: Vec::new() }
     }
 
-    fn run(&mut self, template: &Term) -> Served<()> {
+    fn run(&mut self, template: &Term) -> HostResult<()> {
         let template = arguments::text(template)?;
         let mut rest = &*template;
         while let Some((literal, directive)) = rest.split_once('~') {
@@ -88,40 +79,39 @@ impl<'a> Formatter<'a> {
             let mut chars = directive.strip_prefix(':').unwrap_or(directive).chars();
             self.directive(chars.next().unwrap_or('\0'), parameter)?;
             rest = chars.as_str();
-            if self.out.text().len() > LONGEST_TEXT {
-                return Err(
-                    Fault::caused("resource_error", "text_length").saying("the fixed limit is 256 MiB")
-                );
+            if self.out.text.len() > MAX_TEXT_LENGTH {
+                return Err(HostError::too_large("text_length", "256 MiB"));
             }
         }
         self.out.push(rest);
-        if self.used < self.arguments.len() {
-            Err(Fault::caused("format", "too many arguments"))
-        } else {
-            Ok(())
-        }
+        let has_unused = self.used < self.arguments.len();
+        if has_unused { Err(HostError::caused("format", "too many arguments")) } else { Ok(()) }
     }
 
-    fn next(&mut self) -> Served<&'a Term> {
+    fn next(&mut self) -> HostResult<&'a Term> {
+        let argument = self.arguments.get(self.used).copied();
         self.used += 1;
-        self.arguments
-            .get(self.used - 1)
-            .copied()
-            .ok_or_else(|| Fault::caused("format", "not enough arguments"))
+        argument.ok_or_else(|| HostError::caused("format", "not enough arguments"))
     }
 
-    fn need(&mut self, work: &str) {
+    fn next_as<T>(&mut self, directive: char, read: impl Fn(&Term) -> HostResult<T>) -> HostResult<T> {
+        self.next().and_then(|argument| read(argument).map_err(|_| wrong_type(directive, argument)))
+    }
+
+    /// Leaves the last argument for Prolog to work out. Until then its directive has no text.
+    fn need(&mut self, work: &str) -> String {
         self.needs.push(Term::app("-", [count(self.used), Term::atom(work)]));
+        String::new()
     }
 
     /// The number between `~` and the directive, and the text from the directive on.
-    fn parameter<'t>(&mut self, text: &'t str) -> Served<(Option<usize>, &'t str)> {
+    fn parameter<'t>(&mut self, text: &'t str) -> HostResult<(Option<usize>, &'t str)> {
         let mut chars = text.chars();
         let (value, rest) = match chars.next() {
             Some('*') => {
                 let given = self.next()?.as_int().filter(|value| *value >= 0);
                 let value = given
-                    .ok_or_else(|| Fault::caused("format", "no or negative integer for `*' argument"))?;
+                    .ok_or_else(|| HostError::caused("format", "no or negative integer for `*' argument"))?;
                 (value, chars.as_str())
             }
             Some('`') => (chars.next().map_or(0, |fill| u32::from(fill).into()), chars.as_str()),
@@ -134,7 +124,7 @@ impl<'a> Formatter<'a> {
         Ok((Some(repetitions(value)?), rest))
     }
 
-    fn directive(&mut self, directive: char, parameter: Option<usize>) -> Served<()> {
+    fn directive(&mut self, directive: char, parameter: Option<usize>) -> HostResult<()> {
         let text = match directive {
             'w' => syntax::write(self.next()?, self.syntax, WRITE),
             'p' => {
@@ -145,33 +135,18 @@ impl<'a> Formatter<'a> {
             'q' => syntax::write(self.next()?, self.syntax, WRITEQ),
             'k' => output::canonical(self.next()?, self.syntax),
             'W' => output::with_options(self.next()?, self.next()?, self.syntax)?,
-            'a' | 's' => {
-                let argument = self.next()?;
-                let text = if directive == 'a' {
-                    arguments::atomic_text(argument, "atomic")
-                } else {
-                    arguments::text(argument)
-                };
-                text.map_err(|_| misfit(directive, argument))?.to_string()
-            }
+            'a' => self.next_as(directive, |term| arguments::atomic_text(term, "atomic"))?.to_string(),
+            's' => self.next_as(directive, arguments::text)?.to_string(),
             'c' => {
-                let argument = self.next()?;
-                let character = arguments::char_of_code(argument).map_err(|_| misfit(directive, argument))?;
-                character.to_string().repeat(parameter.unwrap_or(1))
+                self.next_as(directive, arguments::char_of_code)?.to_string().repeat(parameter.unwrap_or(1))
             }
             'd' | 'D' | 'I' | 'r' | 'R' | 'e' | 'f' | 'g' => match self.next()? {
                 number if number.is_number() => numeral(directive, parameter, number)?,
-                _ => {
-                    self.need("evaluate");
-                    return Ok(());
-                }
+                _ => self.need("evaluate"),
             },
             '@' => match self.next()?.parts() {
                 Some(("$written", [text])) => arguments::atomic_text(text, "atom")?.to_string(),
-                _ => {
-                    self.need("call");
-                    return Ok(());
-                }
+                _ => self.need("call"),
             },
             'i' => return self.next().map(drop),
             '~' => "~".to_owned(),
@@ -181,7 +156,7 @@ impl<'a> Formatter<'a> {
                 self.align(directive, parameter);
                 return Ok(());
             }
-            _ => return Err(Fault::existence("format_character", &super::answers::char_atom(directive))),
+            _ => return Err(HostError::existence("format_character", &char_atom(directive))),
         };
         self.out.push(&text);
         Ok(())
@@ -192,14 +167,13 @@ impl<'a> Formatter<'a> {
         match directive {
             't' => out.allow_fill(parameter.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')),
             '|' => out.stop_at(parameter.unwrap_or(out.column())),
-            _ => out.stop_at(out.last_stop() + parameter.unwrap_or(8)),
+            _ => out.stop_at(out.last_stop + parameter.unwrap_or(8)),
         }
     }
 }
 
-fn numeral(directive: char, parameter: Option<usize>, number: &Term) -> Served<String> {
-    let integer =
-        || -> Served<BigInt> { arguments::big_integer(number).map_err(|_| misfit(directive, number)) };
+fn numeral(directive: char, parameter: Option<usize>, number: &Term) -> HostResult<String> {
+    let integer = || arguments::big_integer(number).map_err(|_| wrong_type(directive, number));
     let digits = parameter.unwrap_or(6);
     Ok(match (directive, number) {
         ('d', _) => numerals::decimal(&integer()?, parameter.unwrap_or(0), None),
@@ -213,7 +187,7 @@ fn numeral(directive: char, parameter: Option<usize>, number: &Term) -> Served<S
         _ => match parameter.unwrap_or(8) {
             radix @ 2..=36 if directive == 'r' => integer()?.to_str_radix(radix as u32),
             radix @ 2..=36 => integer()?.to_str_radix(radix as u32).to_uppercase(),
-            radix => return Err(Fault::domain("radix", &count(radix))),
+            radix => return Err(HostError::domain("radix", &count(radix))),
         },
     })
 }

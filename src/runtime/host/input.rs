@@ -1,53 +1,41 @@
-//! Reading characters, lines and terms. The terminal is asked for a line only when the text in
-//! hand has run out, so a program takes no more of it than it reads.
+//! Reading characters, lines and terms. The terminal is asked for a line only when the buffer has run out, so
+//! a program takes no more input than it reads.
 
-use super::Host;
-use super::answers::{Answers, char_atom, code, string};
-use super::arguments;
-use super::fault::{Fault, Served};
-use super::output;
+use super::answers::{Answers, char_atom, code, count, string};
 use super::streams::{Device, USER_INPUT};
+use super::{Host, HostError, HostResult, arguments, output};
 use crate::syntax::{self, Name, Reader, Syntax, Term};
 use std::sync::Arc;
 
 impl Host {
-    /// The text that a source has in hand and has not yet given out.
-    fn unread(&mut self, id: usize) -> Served<&str> {
+    /// The buffered text of a stream that has not been consumed.
+    fn unread(&mut self, id: usize) -> HostResult<&str> {
         Ok(match &self.state.streams.get(id)?.device {
             Device::Source { text, at } => &text[*at..],
             _ => "",
         })
     }
 
-    /// How many bytes `measure` wants, once it has enough text to tell; `None` if the text ends first.
-    fn look_ahead(
-        &mut self,
-        id: usize,
-        mut measure: impl FnMut(&str) -> Option<usize>,
-    ) -> Served<Option<usize>> {
+    /// The next bytes, as many as `measure` asks for once it has enough text to tell; or all, if the text
+    /// ends first.
+    fn peek(&mut self, id: usize, measure: impl Fn(&str) -> Option<usize>) -> HostResult<String> {
         loop {
-            if let Some(length) = measure(self.unread(id)?) {
-                return Ok(Some(length));
+            let unread = self.unread(id)?;
+            if let Some(length) = measure(unread) {
+                return Ok(unread[..length].to_owned());
             }
             let line = if id == USER_INPUT { self.outside.read_line() } else { None };
             match (line, &mut self.state.streams.get(id)?.device) {
                 (Some(line), Device::Source { text, .. }) => Arc::make_mut(text).push_str(&line),
-                _ => {
-                    self.ran_out_of_input |= id == USER_INPUT;
-                    return Ok(None);
-                }
+                _ => break,
             }
         }
+        self.ran_out_of_input |= id == USER_INPUT;
+        self.unread(id).map(str::to_owned)
     }
 
-    fn peek(&mut self, id: usize, measure: impl FnMut(&str) -> Option<usize>) -> Served<String> {
-        let length = self.look_ahead(id, measure)?;
-        let unread = self.unread(id)?;
-        Ok(unread[..length.unwrap_or(unread.len())].to_owned())
-    }
-
-    /// Consumes as much as `measure` wants, or else all that there is.
-    fn take(&mut self, id: usize, measure: impl FnMut(&str) -> Option<usize>) -> Served<String> {
+    /// As `peek`, and consumes them.
+    fn take(&mut self, id: usize, measure: impl Fn(&str) -> Option<usize>) -> HostResult<String> {
         let taken = self.peek(id, measure)?;
         let stream = self.state.streams.get(id)?;
         stream.position.advance(&taken);
@@ -72,18 +60,16 @@ fn through_any(stops: &str) -> impl Fn(&str) -> Option<usize> {
     }
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let syntax = &host.state.syntax;
     match (name, args) {
         ("$parse", [text, _]) => {
-            let reading = parsed(&arguments::any_text(text, "text")?, syntax, false)?;
+            let reading = parsed(&arguments::any_text(text)?, syntax, false)?;
             return Ok(Some(Answers::bind(1, reading)));
         }
         ("$unparse", [term, options, _]) => {
-            return Ok(Some(Answers::bind(
-                2,
-                Term::text_atom(&output::with_options(term, options, syntax)?),
-            )));
+            let text = output::with_options(term, options, syntax)?;
+            return Ok(Some(Answers::bind(2, Term::text_atom(&text))));
         }
         ("get_char" | "peek_char" | "get_code" | "peek_code" | "get_byte" | "peek_byte", [_, _])
         | ("read_line_to_string" | "read" | "skip", [_, _])
@@ -113,7 +99,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         }
         ("read_string", [Term::Var(_), _]) => {
             let text = host.take(id, |_| None)?;
-            Answers::one([(1, super::answers::count(text.chars().count())), (2, string(&text))])
+            Answers::one([(1, count(text.chars().count())), (2, string(&text))])
         }
         ("read_string", [length, _]) => {
             Answers::bind(2, string(&host.take(id, first_chars(arguments::natural(length)?))?))
@@ -127,21 +113,13 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             Answers::one([(3, stop.map_or(Term::Int(-1), code)), (4, string(text))])
         }
         _ => {
-            let next = if name.starts_with("peek") {
-                host.peek(id, first_chars(1))
-            } else {
-                host.take(id, first_chars(1))
-            };
-            let next = next?.pop();
-            let as_char = name.ends_with("char");
-            Answers::bind(
-                1,
-                if as_char {
-                    next.map_or(Term::atom("end_of_file"), char_atom)
-                } else {
-                    next.map_or(Term::Int(-1), code)
-                },
-            )
+            let read = if name.starts_with("peek") { Host::peek } else { Host::take };
+            match read(host, id, first_chars(1))?.pop() {
+                next if name.ends_with("char") => {
+                    Answers::bind(1, next.map_or(Term::atom("end_of_file"), char_atom))
+                }
+                next => Answers::bind(1, next.map_or(Term::Int(-1), code)),
+            }
         }
     }))
 }
@@ -156,7 +134,7 @@ fn clause_length(text: &str, syntax: &Syntax) -> Option<usize> {
 }
 
 /// `read(Term, Bindings, Singletons)` for the first clause of a text.
-fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> Served<Term> {
+fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult<Term> {
     let term = match Reader::new(text).read(syntax) {
         None => Ok(Term::atom("end_of_file")),
         Some(Err(_)) if !needs_full_stop => syntax::read_term(text, syntax),
@@ -168,7 +146,7 @@ fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> Served<Term> {
             (true, false) => "end_of_clause",
             (false, _) => "operator_expected",
         };
-        Fault::caused("syntax_error", cause).saying(&error.message)
+        HostError::caused("syntax_error", cause).saying(&error.message)
     })?;
     let counts = syntax::occurrences(&term);
     let named: Vec<Name> = term.variables().into_iter().filter(|name| !name.starts_with("_#")).collect();

@@ -1,13 +1,14 @@
-//! Error terms in words, for `print_message/2`, and word of a predicate that was refused.
+//! The text of error terms for `print_message/2`, and notice that an unsupported predicate was called.
 
 use super::answers::{Answers, string};
-use super::fault::Served;
-use super::{Host, Interference};
+use super::{Host, HostResult, Interference};
 use crate::syntax::{self, Syntax, Term};
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
-        ("$message_text", [message, _]) => Answers::bind(1, string(&words(message, &host.state.syntax))),
+        ("$message_text", [message, _]) => {
+            Answers::bind(1, string(&message_text(message, &host.state.syntax)))
+        }
         ("$unsupported", [predicate]) => {
             host.outside.note(Interference::Unsupported(syntax::writeq(predicate, &host.state.syntax)));
             Answers::yes()
@@ -16,7 +17,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     }))
 }
 
-fn words(message: &Term, syntax: &Syntax) -> String {
+fn message_text(message: &Term, syntax: &Syntax) -> String {
     let quoted = |term: &Term| syntax::writeq(term, syntax);
     let Some(("error", [formal, context])) = message.parts() else {
         return format!("Unknown message: {}", quoted(message));

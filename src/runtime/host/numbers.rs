@@ -1,13 +1,11 @@
 //! The arithmetic functions that Scryer lacks, each of constant cost.
 
-use super::Host;
-use super::answers::Answers;
 use super::arguments::{big_integer, float};
-use super::fault::{Fault, Served};
 use super::numerals::from_big;
+use super::{Answers, Host, HostError, HostResult};
 use crate::syntax::Term;
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let ("$function", [call, _]) = (name, args) else { return Ok(None) };
     let random = &mut host.state.random;
     let value = match call.parts().unwrap_or_default() {
@@ -15,20 +13,15 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         ("random" | "random_float", []) => Term::Float(random.fraction()),
         ("cputime", []) => Term::Float(host.seconds_running()?),
         ("realtime", []) => Term::Int(host.now()? as i64),
-        ("nexttoward", [from, to]) => {
-            let (from, to) = (float(from)?, float(to)?);
-            checked(if from < to {
-                from.next_up()
-            } else if from > to {
-                from.next_down()
-            } else {
-                to
-            })?
-        }
+        ("nexttoward", [from, to]) => match (float(from)?, float(to)?) {
+            (from, to) if from < to => checked(from.next_up())?,
+            (from, to) if from > to => checked(from.next_down())?,
+            (_, to) => checked(to)?,
+        },
         (function, [operand]) => {
-            checked(unary(function, float(operand)?).ok_or_else(|| Fault::expected("evaluable", call))?)?
+            checked(unary(function, float(operand)?).ok_or_else(|| HostError::expected("evaluable", call))?)?
         }
-        _ => return Err(Fault::expected("evaluable", call)),
+        _ => return Err(HostError::expected("evaluable", call)),
     };
     Ok(Some(Answers::bind(1, value)))
 }
@@ -51,9 +44,9 @@ fn unary(function: &str, x: f64) -> Option<f64> {
     })
 }
 
-fn checked(value: f64) -> Served<Term> {
+fn checked(value: f64) -> HostResult<Term> {
     if value.is_finite() {
         return Ok(Term::Float(value));
     }
-    Err(Fault::caused("evaluation_error", if value.is_nan() { "undefined" } else { "float_overflow" }))
+    Err(HostError::caused("evaluation_error", if value.is_nan() { "undefined" } else { "float_overflow" }))
 }

@@ -1,10 +1,8 @@
 //! Writing terms and characters. Every byte passes through `Host::put`, which counts it.
 
-use super::Host;
 use super::answers::{Answers, chars, codes, string};
-use super::arguments;
-use super::fault::{Fault, Served};
 use super::streams::{Device, Stream, USER_OUTPUT, handle};
+use super::{Host, HostError, HostResult, arguments};
 use crate::syntax::{self, CONS, NIL, Name, Syntax, Term, WriteOptions};
 use std::collections::HashMap;
 
@@ -13,10 +11,10 @@ pub const WRITE: WriteOptions =
 pub const WRITEQ: WriteOptions = WriteOptions { quoted: true, ..WRITE };
 
 /// `max_depth` is for cutting terms short, so a greater depth than this is no limit at all.
-const DEEPEST_CUT: usize = 200;
+const MAX_DEPTH: usize = 200;
 
 impl Host {
-    pub(super) fn put(&mut self, id: usize, text: &str) -> Served<()> {
+    pub(super) fn put(&mut self, id: usize, text: &str) -> HostResult<()> {
         self.state.written += text.len();
         let stream = self.state.streams.get(id)?;
         stream.position.advance(text);
@@ -29,13 +27,10 @@ impl Host {
             }
             Device::Capture { text: held, .. } => held.push_str(text),
             Device::File { .. } => {
-                let narrow: Option<Vec<u8>> =
-                    stream.bytewise.then(|| text.chars().map(|c| c as u8).collect());
-                self.outside.write_file(id, narrow.as_deref().unwrap_or(text.as_bytes())).map_err(
-                    |error| {
-                        Fault::new("io_error", [Term::atom("write"), handle(id)]).saying(&error.to_string())
-                    },
-                )?;
+                let narrow = stream.bytewise.then(|| Vec::from_iter(text.chars().map(|c| c as u8)));
+                let result = self.outside.write_file(id, narrow.as_deref().unwrap_or(text.as_bytes()));
+                let failed = || HostError::new("io_error", [Term::atom("write"), handle(id)]);
+                result.map_err(|error| failed().saying(&error.to_string()))?;
             }
             Device::Null | Device::Source { .. } => {}
         }
@@ -43,7 +38,7 @@ impl Host {
     }
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let arity = match name {
         "nl" | "flush_output" => 0,
         "write" | "writeln" | "print" | "writeq" | "write_canonical" | "portray_clause" | "tab"
@@ -69,7 +64,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         ("put_char" | "put_code", [character]) => arguments::character(character)?.to_string(),
         ("put_byte", [byte]) => match byte.as_int().map(u8::try_from) {
             Some(Ok(byte)) => char::from(byte).to_string(),
-            _ => return Err(Fault::expected("byte", byte)),
+            _ => return Err(HostError::expected("byte", byte)),
         },
         _ => return Ok(None),
     };
@@ -77,7 +72,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     Ok(Some(Answers::yes()))
 }
 
-fn capture(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+fn capture(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let streams = &mut host.state.streams;
     Ok(Some(match (name, args) {
         ("$begin_capture", [sink, _]) => {
@@ -90,7 +85,7 @@ fn capture(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>
             let id = streams.find(stream)?;
             let Some(Device::Capture { text, previous }) = streams.remove(id).map(|stream| stream.device)
             else {
-                return Err(Fault::existence("stream", stream));
+                return Err(HostError::existence("stream", stream));
             };
             streams.output = if streams.get(previous).is_ok() { previous } else { USER_OUTPUT };
             Answers::bind(0, filled(sink, &text)?)
@@ -100,14 +95,14 @@ fn capture(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>
 }
 
 /// A sink such as `atom(_)` or `codes(_, _)`, holding `text`.
-pub fn filled(sink: &Term, text: &str) -> Served<Term> {
+pub fn filled(sink: &Term, text: &str) -> HostResult<Term> {
     let (name, args) = sink.parts().unwrap_or_default();
     let content = match (name, args.len()) {
         ("atom", 1) => Term::text_atom(text),
         ("string", 1) => string(text),
         ("codes", 1 | 2) => arguments::affordable(text.len()).map(|()| codes(text))?,
         ("chars", 1 | 2) => arguments::affordable(text.len()).map(|()| chars(text))?,
-        _ => return Err(Fault::expected("output", sink)),
+        _ => return Err(HostError::expected("output", sink)),
     };
     if args.len() == 1 {
         return Ok(Term::app(name, [content]));
@@ -118,10 +113,7 @@ pub fn filled(sink: &Term, text: &str) -> Served<Term> {
 }
 
 fn renamed(term: &Term, names: &HashMap<Name, Name>) -> Term {
-    term.rewrite(|subterm| match subterm {
-        Term::Var(name) => names.get(name).cloned().map(Term::Var),
-        _ => None,
-    })
+    term.map_variables(|name| Term::Var(names.get(name).unwrap_or(name).clone()))
 }
 
 pub fn canonical(term: &Term, syntax: &Syntax) -> String {
@@ -135,13 +127,13 @@ pub fn canonical(term: &Term, syntax: &Syntax) -> String {
 }
 
 /// The text that `write_term/2` gives.
-pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> Served<String> {
+pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> HostResult<String> {
     let mut style = WriteOptions { number_vars: false, ..WRITE };
     let (mut term, mut full_stop, mut newline) = (term.clone(), false, false);
     for (name, value) in arguments::options(options)? {
         let on = matches!(value.as_atom(), Some("true" | "on"));
         match name {
-            _ if arguments::is_var(value) => return Err(Fault::instantiation()),
+            _ if syntax::is_variable(value) => return Err(HostError::instantiation()),
             "quoted" => style.quoted = on,
             "ignore_ops" => style.ignore_ops = on,
             "numbervars" => style.number_vars = on,
@@ -150,10 +142,8 @@ pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> Served<Stri
             "priority" => style.priority = super::settings::operator_priority(value)?,
             "fullstop" => full_stop = on,
             "nl" => newline = on,
-            "max_depth" => {
-                if let depth @ 1..=DEEPEST_CUT = arguments::natural(value)? {
-                    term = cut_short(&term, depth);
-                }
+            "max_depth" if let depth @ 1..=MAX_DEPTH = arguments::natural(value)? => {
+                term = cut_short(&term, depth)
             }
             "variable_names" => term = renamed(&term, &variable_names(value)?),
             _ => {}
@@ -170,11 +160,11 @@ pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> Served<Stri
     Ok(text)
 }
 
-fn variable_names(bindings: &Term) -> Served<HashMap<Name, Name>> {
+fn variable_names(bindings: &Term) -> HostResult<HashMap<Name, Name>> {
     let mut names = HashMap::new();
     for binding in arguments::list(bindings)? {
         let Some(("=", [name, value])) = binding.parts() else {
-            return Err(Fault::expected("variable_assignment", binding));
+            return Err(HostError::expected("variable_assignment", binding));
         };
         if let Term::Var(variable) = value {
             names.entry(variable.clone()).or_insert(arguments::atom(name)?.into());
@@ -183,7 +173,7 @@ fn variable_names(bindings: &Term) -> Served<HashMap<Name, Name>> {
     Ok(names)
 }
 
-/// Recurses no deeper than `DEEPEST_CUT`.
+/// Recurses no deeper than `MAX_DEPTH`.
 fn cut_short(term: &Term, depth: usize) -> Term {
     match term.parts() {
         _ if depth == 0 => Term::atom("..."),

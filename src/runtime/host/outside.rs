@@ -1,11 +1,10 @@
-//! The one door to the world: the terminal, clocks, files, processes and the environment.
+//! All access to the world: the terminal, clocks, files, processes and the environment.
 //!
 //! What the first pass learns is logged under the question that it asked. A re-run gets the same
 //! replies in the same order, and shows and changes nothing.
 
-use super::Interference;
-use super::fault::{Fault, Served};
-use super::{Channel, Input, Output};
+use super::{HostError, HostResult};
+use crate::runtime::{Channel, Input, Interference, Output};
 use crate::syntax::Term;
 use crate::system::System;
 use std::collections::HashMap;
@@ -15,12 +14,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(Default)]
-struct Replies {
-    logged: Vec<Served<Term>>,
+struct ReplyLog {
+    logged: Vec<HostResult<Term>>,
     replayed: usize,
 }
 
-/// What a program changes in the world for itself alone, and so a re-run never needs to undo.
+/// The program's own view of the world. A re-run only reads the log, so nothing here needs undoing.
 pub struct World {
     /// The files open for writing, by stream.
     pub files: HashMap<usize, Box<dyn Write + Send>>,
@@ -32,70 +31,43 @@ pub struct World {
     pub started: Duration,
     /// How long the request in hand may take.
     pub time_left: Duration,
-    output: Output,
+    pub output: Output,
     input: Input,
-}
-
-impl World {
-    pub fn show(&mut self, channel: Channel, text: &str) {
-        (self.output)(channel, text);
-    }
 }
 
 pub struct Outside {
     allow_io: bool,
-    live: bool,
-    log: HashMap<String, Replies>,
-    world: World,
-    pub typing: Duration,
+    /// False during a re-run.
+    pub is_live: bool,
+    log: HashMap<String, ReplyLog>,
+    pub world: World,
+    /// How long it has waited for the person to type.
+    pub time_typing: Duration,
     pub interference: Option<Interference>,
 }
 
 impl Outside {
     pub fn new(system: Arc<dyn System>, allow_io: bool, output: Output, input: Input) -> Outside {
-        let world = World {
-            files: HashMap::new(),
-            environment: HashMap::new(),
-            directory: PathBuf::new(),
-            started: system.elapsed(),
-            system,
-            time_left: Duration::MAX,
-            output,
-            input,
-        };
-        Outside {
-            allow_io,
-            live: true,
-            log: HashMap::new(),
-            world,
-            typing: Duration::ZERO,
-            interference: None,
-        }
+        let (files, environment, directory, log, time_typing) = Default::default();
+        let (started, time_left) = (system.elapsed(), Duration::MAX);
+        let world = World { files, environment, directory, system, started, time_left, output, input };
+        Outside { allow_io, is_live: true, log, world, time_typing, interference: None }
     }
 
-    pub fn allow(&mut self, time: Duration) {
-        self.world.time_left = time;
-    }
-
+    /// Starts a new query, with an empty log.
     pub fn forget(&mut self) {
         self.log.clear();
+        self.interference = None;
     }
 
-    pub fn replay(&mut self) {
-        self.live = false;
+    /// Starts a re-run, which reads the log from its beginning.
+    pub fn rewind(&mut self) {
+        (self.is_live, self.interference) = (false, None);
         self.log.values_mut().for_each(|replies| replies.replayed = 0);
-    }
-
-    pub fn go_live(&mut self) {
-        self.live = true;
     }
 
     pub fn was_consulted(&self) -> bool {
         !self.log.is_empty()
-    }
-
-    pub fn is_live(&self) -> bool {
-        self.live
     }
 
     /// Keeps the first interference, unless a refusal follows.
@@ -106,19 +78,24 @@ impl Outside {
     }
 
     /// Refuses `action` on `culprit` unless the user has allowed I/O.
-    pub fn permit(&mut self, action: &str, kind: &str, culprit: &Term) -> Served<()> {
+    pub fn permit(&mut self, action: &str, kind: &str, culprit: &Term) -> HostResult<()> {
         if self.allow_io {
             return Ok(());
         }
         self.note(Interference::Sandbox);
-        Err(Fault::permission(action, kind, culprit).saying("cutset needs --allow-io for this"))
+        Err(HostError::permission(action, kind, culprit).saying("cutset needs --allow-io for this"))
     }
 
-    /// Looks at the world. A re-run that goes further than any pass before may look too.
-    pub fn observe(&mut self, question: &str, look: impl FnOnce(&mut World) -> Served<Term>) -> Served<Term> {
+    /// Reads from the world, or from the log. A re-run that goes further than any pass before reads the world
+    /// too.
+    pub fn observe(
+        &mut self,
+        question: &str,
+        read: impl FnOnce(&mut World) -> HostResult<Term>,
+    ) -> HostResult<Term> {
         let replies = self.log.entry(question.to_owned()).or_default();
-        if self.live || replies.replayed == replies.logged.len() {
-            replies.logged.push(look(&mut self.world));
+        if self.is_live || replies.replayed == replies.logged.len() {
+            replies.logged.push(read(&mut self.world));
             replies.replayed = replies.logged.len() - 1;
         }
         replies.replayed += 1;
@@ -126,45 +103,49 @@ impl Outside {
     }
 
     /// Changes the world, which only the first pass may do.
-    pub fn change(&mut self, request: &str, act: impl FnOnce(&mut World) -> Served<Term>) -> Served<Term> {
-        let live = self.live;
+    pub fn change(
+        &mut self,
+        request: &str,
+        act: impl FnOnce(&mut World) -> HostResult<Term>,
+    ) -> HostResult<Term> {
+        let live = self.is_live;
         self.observe(request, |world| {
             if live {
                 return act(world);
             }
-            let fault = Fault::permission("repeat", "side_effect", &Term::atom(request));
+            let fault = HostError::permission("repeat", "side_effect", &Term::atom(request));
             Err(fault.saying("the first run of the query did not get this far"))
         })
     }
 
     /// The next line from the terminal, with its line end.
     pub fn read_line(&mut self) -> Option<String> {
-        let (live, asked) = (self.live, self.world.system.elapsed());
+        let (live, asked) = (self.is_live, self.world.system.elapsed());
         let line = self.observe("line", |world| {
             let line = world.input.as_mut().filter(|_| live).and_then(|next| next());
             Ok(line.map_or(Term::Int(-1), Term::atom))
         });
-        self.typing += self.world.system.elapsed() - asked;
+        self.time_typing += self.world.system.elapsed() - asked;
         let line = line.ok()?;
         let line = line.as_atom()?;
         Some(if line.ends_with('\n') { line.to_owned() } else { format!("{line}\n") })
     }
 
     pub fn show(&mut self, channel: Channel, text: &str) {
-        if self.live {
-            self.world.show(channel, text);
+        if self.is_live {
+            (self.world.output)(channel, text);
         }
     }
 
     pub fn write_file(&mut self, stream: usize, bytes: &[u8]) -> std::io::Result<()> {
         match self.world.files.get_mut(&stream) {
-            Some(file) if self.live => file.write_all(bytes),
+            Some(file) if self.is_live => file.write_all(bytes),
             _ => Ok(()),
         }
     }
 
     pub fn close_file(&mut self, stream: usize) {
-        if self.live {
+        if self.is_live {
             self.world.files.remove(&stream);
         }
     }

@@ -1,22 +1,20 @@
 //! Regular expressions for library(pcre). They take time in proportion to the text, so no pattern
 //! can hang the host; the price is that look-around and back-references are refused.
 
-use super::Host;
 use super::answers::{Answers, string};
-use super::arguments::{self, any_text};
-use super::fault::{Fault, Served};
-use super::numerals;
+use super::arguments::any_text;
+use super::{Host, HostError, HostResult, arguments, numerals};
 use crate::syntax::Term;
 use regex::{Regex, RegexBuilder};
 
-/// A compiled `Text/Flags`, with the flags that are not about matching.
+/// A compiled `Text/PrologFlags`, with the flags that are not about matching.
 struct Pattern {
     regex: Regex,
     flags: String,
 }
 
 impl Pattern {
-    fn new(pattern: &Term, options: &Term) -> Served<Pattern> {
+    fn new(pattern: &Term, options: &Term) -> HostResult<Pattern> {
         let (text, mut flags) = match pattern.parts() {
             Some(("/", [text, flags])) => (text, arguments::atom(flags)?.to_owned()),
             _ => (pattern, String::new()),
@@ -29,19 +27,21 @@ impl Pattern {
                 ("extended", Some("true")) => flags.push('x'),
                 ("capture_type", Some("atom")) => flags.push('a'),
                 ("capture_type", Some("string")) | (_, Some("false")) => {}
-                _ => return Err(Fault::domain("supported_option", &Term::app(name, [value.clone()]))),
+                _ => return Err(HostError::domain("supported_option", &Term::app(name, [value.clone()]))),
             }
         }
         if !flags.chars().all(|flag| "imsxgan".contains(flag)) {
-            return Err(Fault::domain("supported_flags", &Term::atom(flags)));
+            return Err(HostError::domain("supported_flags", &Term::atom(flags)));
         }
-        let regex = RegexBuilder::new(&any_text(text, "text")?)
+        let regex = RegexBuilder::new(&any_text(text)?)
             .case_insensitive(flags.contains('i'))
             .multi_line(flags.contains('m'))
             .dot_matches_new_line(flags.contains('s'))
             .ignore_whitespace(flags.contains('x'))
             .build()
-            .map_err(|error| Fault::caused("syntax_error", error.to_string().lines().last().unwrap_or("")))?;
+            .map_err(|error| {
+                HostError::caused("syntax_error", error.to_string().lines().last().unwrap_or(""))
+            })?;
         Ok(Pattern { regex, flags })
     }
 
@@ -52,20 +52,20 @@ impl Pattern {
     }
 }
 
-pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
         ("re_match", [pattern, text, options]) => {
-            Answers::when(Pattern::new(pattern, options)?.regex.is_match(&any_text(text, "text")?))
+            Answers::when(Pattern::new(pattern, options)?.regex.is_match(&any_text(text)?))
         }
         ("re_replace", [pattern, with, text, _, options]) => {
             let pattern = Pattern::new(pattern, options)?;
-            let (with, text) = (replacement(&any_text(with, "text")?), any_text(text, "text")?);
+            let (with, text) = (replacement(&any_text(with)?), any_text(text)?);
             arguments::affordable(with.len().saturating_mul(text.len()) >> 4)?;
             let limit = usize::from(!pattern.flags.contains('g'));
             Answers::bind(3, pattern.result(&pattern.regex.replacen(&text, limit, with)))
         }
         ("re_split", [pattern, text, _, options]) => {
-            let (pattern, text) = (Pattern::new(pattern, options)?, any_text(text, "text")?);
+            let (pattern, text) = (Pattern::new(pattern, options)?, any_text(text)?);
             let (mut parts, mut done) = (Vec::new(), 0);
             for found in pattern.regex.find_iter(&text) {
                 parts.extend([&text[done..found.start()], found.as_str()].map(|part| pattern.result(part)));

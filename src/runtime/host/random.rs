@@ -1,11 +1,10 @@
 //! Random numbers. The generator is part of the host's state, so a re-run draws the same ones.
 
-use super::Host;
 use super::answers::{Answers, count};
 use super::arguments::{affordable, natural};
-use super::fault::{Fault, Served};
 use super::numerals::from_big;
 use super::text::digest;
+use super::{Host, HostError, HostResult};
 use crate::syntax::Term;
 use num_bigint::BigInt;
 use std::hash::{BuildHasher, RandomState};
@@ -31,9 +30,9 @@ impl Random {
         ((self.next() >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
-    pub fn below(&mut self, bound: &BigInt) -> Served<BigInt> {
+    pub fn below(&mut self, bound: &BigInt) -> HostResult<BigInt> {
         if *bound <= BigInt::ZERO {
-            return Err(Fault::domain("not_less_than_one", &from_big(bound.clone())));
+            return Err(HostError::domain("not_less_than_one", &from_big(bound.clone())));
         }
         // A word more than the bound needs leaves the remainder with no bias that could be seen.
         let bytes: Vec<u8> = (0..bound.bits() / 64 + 2).flat_map(|_| self.next().to_le_bytes()).collect();
@@ -41,7 +40,7 @@ impl Random {
     }
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let random = &mut host.state.random;
     Ok(Some(match (name, args) {
         ("set_random", [option]) => {
@@ -49,9 +48,9 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
                 Some(("seed", [seed])) if seed.as_atom() == Some("random") => random.next(),
                 Some(("seed", [seed])) => digest(seed),
                 Some(("state", [state])) => {
-                    state.as_int().ok_or_else(|| Fault::expected("state", state))? as u64
+                    state.as_int().ok_or_else(|| HostError::expected("state", state))? as u64
                 }
-                _ => return Err(Fault::domain("random_option", option)),
+                _ => return Err(HostError::domain("random_option", option)),
             };
             Answers::yes()
         }

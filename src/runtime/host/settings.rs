@@ -1,11 +1,8 @@
 //! Operators and flags. A flag that would change what programs mean keeps the one value that cutset
 //! implements, and setting another is an error rather than a silent misreading.
 
-use super::Host;
-use super::answers::Answers;
-use super::arguments::{self, is_var};
-use super::fault::{Fault, Served};
-use crate::syntax::{self, DoubleQuotes, Name, Syntax, Term};
+use super::{Answers, Host, HostError, HostResult, arguments};
+use crate::syntax::{self, DoubleQuotes, Name, Syntax, Term, is_variable};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -32,12 +29,14 @@ const FIXED_FLAGS: [(&str, &str); 16] = [
 
 /// The flags that a program may set as it likes.
 #[derive(Clone)]
-pub struct Flags(Arc<BTreeMap<Name, Term>>);
+pub struct PrologFlags(Arc<BTreeMap<Name, Term>>);
 
-impl Flags {
-    pub fn standard() -> Flags {
+impl PrologFlags {
+    pub fn standard() -> PrologFlags {
         let flags = [("argv", "[]"), ("debug", "false"), ("encoding", "utf8"), ("occurs_check", "false")];
-        Flags(Arc::new(flags.into_iter().map(|(name, value)| (name.into(), Term::atom(value))).collect()))
+        PrologFlags(Arc::new(
+            flags.into_iter().map(|(name, value)| (name.into(), Term::atom(value))).collect(),
+        ))
     }
 }
 
@@ -47,7 +46,7 @@ fn fixed_flags() -> impl Iterator<Item = (Name, Term)> {
     FIXED_FLAGS.into_iter().filter_map(read)
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let (syntax, flags) = (&mut host.state.syntax, &mut host.state.flags);
     Ok(Some(match (name, args) {
         ("op", [priority, kind, names]) => {
@@ -57,7 +56,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
             for name in if lone { vec![names] } else { arguments::list(names)? } {
                 let text = arguments::atom(name)?;
                 syntax.add_operator(priority, kind, text).map_err(|cause| {
-                    Fault::permission(if text == "," { "modify" } else { "create" }, "operator", name)
+                    HostError::permission(if text == "," { "modify" } else { "create" }, "operator", name)
                         .saying(&cause)
                 })?;
             }
@@ -65,45 +64,39 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         }
         ("current_op", [priority, kind, name]) => {
             let name = if let Some((":", [_, name])) = name.parts() { name } else { name };
-            (!is_var(priority)).then(|| operator_priority(priority)).transpose()?;
-            (!is_var(kind)).then(|| operator_kind(kind)).transpose()?;
-            let wanted = (!is_var(name)).then(|| arguments::atom(name)).transpose()?;
-            let operators = syntax.operators.list().into_iter();
-            Answers::each(operators.filter(|(_, _, name)| wanted.is_none_or(|wanted| wanted == &**name)).map(
-                |(priority, kind, name)| {
-                    let name = if wanted.is_some() { args[2].clone() } else { Term::Atom(name) };
-                    [(0, Term::Int(priority.into())), (1, Term::atom(kind)), (2, name)]
-                },
-            ))
+            (!is_variable(priority)).then(|| operator_priority(priority)).transpose()?;
+            (!is_variable(kind)).then(|| operator_kind(kind)).transpose()?;
+            let wanted = (!is_variable(name)).then(|| arguments::atom(name)).transpose()?;
+            let mut operators = syntax.operators.list();
+            operators.retain(|(_, _, name)| wanted.is_none_or(|wanted| wanted == &**name));
+            Answers::each(operators.into_iter().map(|(priority, kind, name)| {
+                let name = if wanted.is_some() { args[2].clone() } else { Term::Atom(name) };
+                [(0, Term::Int(priority.into())), (1, Term::atom(kind)), (2, name)]
+            }))
         }
         ("current_prolog_flag", [flag, _]) => {
-            let wanted = (!is_var(flag)).then(|| arguments::atom(flag)).transpose()?;
+            let wanted = (!is_variable(flag)).then(|| arguments::atom(flag)).transpose()?;
             let quotes = [("double_quotes", syntax.double_quotes), ("back_quotes", syntax.back_quotes)];
             let quotes = quotes.map(|(name, meaning)| (name.into(), Term::atom(meaning.name())));
-            let all = fixed_flags()
-                .chain(quotes)
-                .chain(flags.0.iter().map(|(name, value)| (name.clone(), value.clone())));
+            let all = fixed_flags().chain(quotes).chain(BTreeMap::clone(&flags.0));
             let found = all.filter(|(name, _)| wanted.is_none_or(|wanted| wanted == &**name));
             Answers::each(found.map(|(name, value)| [(0, Term::Atom(name)), (1, value)]))
         }
         ("set_prolog_flag", [flag, value]) => {
             let name = arguments::atom(flag)?;
-            let meaning =
-                || value.as_atom().and_then(DoubleQuotes::named).ok_or_else(|| Fault::domain(name, value));
+            let meaning = || {
+                value.as_atom().and_then(DoubleQuotes::named).ok_or_else(|| HostError::domain(name, value))
+            };
+            let refuse = |reason: &str| Err(HostError::permission("modify", "flag", flag).saying(reason));
             match (name, fixed_flags().find(|(fixed, _)| &**fixed == name)) {
-                _ if is_var(value) => return Err(Fault::instantiation()),
+                _ if is_variable(value) => return Err(HostError::instantiation()),
                 ("double_quotes", _) => syntax.double_quotes = meaning()?,
                 ("back_quotes", _) => syntax.back_quotes = meaning()?,
                 (_, Some((_, fixed))) if fixed == *value => {}
                 ("occurs_check", _) if !matches!(value.as_atom(), Some("true" | "false")) => {
-                    return Err(Fault::permission("modify", "flag", flag)
-                        .saying("cutset supports only true and false"));
+                    return refuse("cutset supports only true and false");
                 }
-                (_, Some(_)) => {
-                    return Err(
-                        Fault::permission("modify", "flag", flag).saying("cutset supports no other value")
-                    );
-                }
+                (_, Some(_)) => return refuse("cutset supports no other value"),
                 (_, None) => drop(Arc::make_mut(&mut flags.0).insert(name.into(), value.clone())),
             }
             Answers::yes()
@@ -112,12 +105,12 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
     }))
 }
 
-pub fn operator_priority(term: &Term) -> Served<u16> {
+pub fn operator_priority(term: &Term) -> HostResult<u16> {
     let priority = u16::try_from(arguments::integer(term)?).ok().filter(|priority| *priority <= 1200);
-    priority.ok_or_else(|| Fault::domain("operator_priority", term))
+    priority.ok_or_else(|| HostError::domain("operator_priority", term))
 }
 
-fn operator_kind(term: &Term) -> Served<&str> {
+fn operator_kind(term: &Term) -> HostResult<&str> {
     let kind = Some(arguments::atom(term)?).filter(|kind| OPERATOR_KINDS.contains(kind));
-    kind.ok_or_else(|| Fault::domain("operator_specifier", term))
+    kind.ok_or_else(|| HostError::domain("operator_specifier", term))
 }

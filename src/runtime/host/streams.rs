@@ -2,9 +2,7 @@
 //! is read whole when it is opened, and only `outside` holds anything of the operating system's.
 
 use super::answers::{Answers, boolean, count};
-use super::arguments::{self, is_var};
-use super::fault::{Fault, Served};
-use super::{Channel, Host};
+use super::{Channel, Host, HostError, HostResult, arguments};
 use crate::syntax::{Name, Term};
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -34,13 +32,13 @@ pub enum Device {
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Position {
+pub struct StreamPosition {
     pub chars: usize,
     pub newlines: usize,
     pub column: usize,
 }
 
-impl Position {
+impl StreamPosition {
     pub fn advance(&mut self, text: &str) {
         for character in text.chars() {
             self.chars += 1;
@@ -58,7 +56,7 @@ impl Position {
 #[derive(Clone)]
 pub struct Stream {
     pub device: Device,
-    pub position: Position,
+    pub position: StreamPosition,
     pub file: Option<Name>,
     /// Whether each character stands for one byte.
     pub bytewise: bool,
@@ -66,7 +64,7 @@ pub struct Stream {
 
 impl Stream {
     pub fn new(device: Device) -> Stream {
-        Stream { device, position: Position::default(), file: None, bytewise: false }
+        Stream { device, position: StreamPosition::default(), file: None, bytewise: false }
     }
 
     pub fn reading(text: &str) -> Stream {
@@ -80,9 +78,9 @@ impl Stream {
 
 #[derive(Clone)]
 pub struct Streams {
-    open: BTreeMap<usize, Stream>,
+    pub open: BTreeMap<usize, Stream>,
     aliases: BTreeMap<Name, usize>,
-    next: usize,
+    pub next_id: usize,
     pub input: usize,
     pub output: usize,
 }
@@ -98,31 +96,30 @@ impl Streams {
         Streams {
             open: [Stream::reading(""), out, err].into_iter().enumerate().collect(),
             aliases: STANDARD_NAMES.map(Name::from).into_iter().zip(0..).collect(),
-            next: STANDARD_NAMES.len(),
+            next_id: STANDARD_NAMES.len(),
             input: USER_INPUT,
             output: USER_OUTPUT,
         }
     }
 
-    /// Drops the captures that a query stopped midway left open, and starts on a fresh line.
-    pub fn start_query(&mut self) {
+    /// Drops the captures that a stopped query left open. The query starts on a fresh line, unless `preset`
+    /// gives it a column and an input.
+    pub fn start_query(&mut self, preset: Option<(usize, String)>) {
         let captures = self.open.iter().filter(|(_, stream)| matches!(stream.device, Device::Capture { .. }));
         for id in captures.map(|(id, _)| *id).collect::<Vec<_>>() {
             self.remove(id);
         }
-        for stream in self.open.range_mut(USER_OUTPUT..=USER_ERROR) {
-            stream.1.position.column = 0;
+        let (column, input) = preset.unzip();
+        self.open.extend(input.map(|text| (USER_INPUT, Stream::reading(&text))));
+        for (id, column) in [(USER_OUTPUT, column.unwrap_or(0)), (USER_ERROR, 0)] {
+            self.open.entry(id).and_modify(|stream| stream.position.column = column);
         }
     }
 
-    pub fn next_id(&self) -> usize {
-        self.next
-    }
-
     pub fn add(&mut self, stream: Stream) -> usize {
-        self.open.insert(self.next, stream);
-        self.next += 1;
-        self.next - 1
+        self.open.insert(self.next_id, stream);
+        self.next_id += 1;
+        self.next_id - 1
     }
 
     /// Closes a stream. The three standard ones stay open.
@@ -143,20 +140,16 @@ impl Streams {
         self.open.remove(&id)
     }
 
-    pub fn name(&mut self, id: usize, alias: &str) {
+    pub fn add_alias(&mut self, id: usize, alias: &str) {
         self.aliases.insert(alias.into(), id);
     }
 
-    pub fn get(&mut self, id: usize) -> Served<&mut Stream> {
-        self.open.get_mut(&id).ok_or_else(|| Fault::existence("stream", &handle(id)))
+    pub fn get(&mut self, id: usize) -> HostResult<&mut Stream> {
+        self.open.get_mut(&id).ok_or_else(|| HostError::existence("stream", &handle(id)))
     }
 
     pub fn device(&self, id: usize) -> Option<&Device> {
         self.open.get(&id).map(|stream| &stream.device)
-    }
-
-    pub fn column(&self, id: usize) -> usize {
-        self.open.get(&id).map_or(0, |stream| stream.position.column)
     }
 
     /// Its text so far, and how many bytes of that are consumed.
@@ -164,8 +157,8 @@ impl Streams {
         if let Some(Device::Source { text, at }) = self.device(USER_INPUT) { (text, *at) } else { ("", 0) }
     }
 
-    pub fn find(&self, term: &Term) -> Served<usize> {
-        let name = term.as_atom().ok_or_else(|| Fault::domain("stream_or_alias", term))?;
+    pub fn find(&self, term: &Term) -> HostResult<usize> {
+        let name = term.as_atom().ok_or_else(|| HostError::domain("stream_or_alias", term))?;
         let id = match name {
             "current_input" => Some(self.input),
             "current_output" => Some(self.output),
@@ -173,17 +166,17 @@ impl Streams {
         };
         id.or_else(|| name.strip_prefix("<stream>(")?.strip_suffix(')')?.parse().ok())
             .filter(|id| self.open.contains_key(id))
-            .ok_or_else(|| Fault::existence("stream", term))
+            .ok_or_else(|| HostError::existence("stream", term))
     }
 
-    pub fn find_input(&self, term: &Term) -> Served<usize> {
+    pub fn find_input(&self, term: &Term) -> HostResult<usize> {
         let id = if term.as_atom() == Some("user") { USER_INPUT } else { self.find(term)? };
-        if self.open[&id].is_input() { Ok(id) } else { Err(Fault::permission("input", "stream", term)) }
+        if self.open[&id].is_input() { Ok(id) } else { Err(HostError::permission("input", "stream", term)) }
     }
 
-    pub fn find_output(&self, term: &Term) -> Served<usize> {
+    pub fn find_output(&self, term: &Term) -> HostResult<usize> {
         let id = if term.as_atom() == Some("user") { USER_OUTPUT } else { self.find(term)? };
-        if self.open[&id].is_input() { Err(Fault::permission("output", "stream", term)) } else { Ok(id) }
+        if self.open[&id].is_input() { Err(HostError::permission("output", "stream", term)) } else { Ok(id) }
     }
 
     fn properties(&self, id: usize) -> Vec<Term> {
@@ -199,7 +192,7 @@ impl Streams {
         found.push(Term::atom(if stream.is_input() { "input" } else { "output" }));
         let aliases = self.aliases.iter().filter(|(_, named)| **named == id);
         found.extend(aliases.map(|(alias, _)| property("alias", alias)));
-        let Position { chars, newlines, column } = stream.position;
+        let StreamPosition { chars, newlines, column } = stream.position;
         let position = Term::app("$stream_position", [chars, newlines + 1, column, chars].map(count));
         found.push(Term::app("position", [position]));
         if let Device::Source { text, at } = &stream.device {
@@ -214,29 +207,28 @@ impl Streams {
     }
 
     /// Moves a source to just after its first `chars` characters.
-    fn seek(&mut self, id: usize, chars: usize) -> Served<()> {
+    fn seek(&mut self, id: usize, chars: usize) -> HostResult<()> {
         let stream = self.get(id)?;
         match &mut stream.device {
             Device::Source { text, at } if id != USER_INPUT => {
                 *at = text.char_indices().nth(chars).map_or(text.len(), |(offset, _)| offset);
-                stream.position = Position::default();
+                stream.position = StreamPosition::default();
                 stream.position.advance(&text[..*at]);
                 Ok(())
             }
-            _ => Err(Fault::permission("reposition", "stream", &handle(id))),
+            _ => Err(HostError::permission("reposition", "stream", &handle(id))),
         }
     }
 }
 
-pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     let streams = &mut host.state.streams;
     Ok(Some(match (name, args) {
         ("current_input" | "current_output", [stream]) => {
             let current = if name == "current_input" { streams.input } else { streams.output };
-            if is_var(stream) {
-                Answers::bind(0, handle(current))
-            } else {
-                Answers::when(streams.find(stream)? == current)
+            match stream {
+                Term::Var(_) => Answers::bind(0, handle(current)),
+                _ => Answers::when(streams.find(stream)? == current),
             }
         }
         ("set_input", [stream]) => {
@@ -255,7 +247,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         }
         ("is_stream", [stream]) => Answers::when(streams.find(stream).is_ok()),
         ("open_string", [text, _]) => {
-            Answers::bind(1, handle(streams.add(Stream::reading(&arguments::any_text(text, "text")?))))
+            Answers::bind(1, handle(streams.add(Stream::reading(&arguments::any_text(text)?))))
         }
         ("open_null_stream", [_]) => Answers::bind(0, handle(streams.add(Stream::new(Device::Null)))),
         ("stream_property", [Term::Var(_), _]) => Answers::each(streams.open.keys().flat_map(|&id| {
@@ -265,13 +257,13 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
         ("set_stream", [stream, property]) => {
             let id = streams.find(stream)?;
             match property.parts() {
-                Some(("alias", [alias])) => streams.name(id, arguments::atom(alias)?),
+                Some(("alias", [alias])) => streams.add_alias(id, arguments::atom(alias)?),
                 Some(("line_position", [column])) => {
                     streams.get(id)?.position.column = arguments::natural(column)?;
                 }
                 // Buffering, encoding and the like mean nothing to streams that are text in memory.
                 Some((_, [_])) => {}
-                _ => return Err(Fault::domain("stream_property", property)),
+                _ => return Err(HostError::domain("stream_property", property)),
             }
             Answers::yes()
         }
@@ -280,7 +272,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answer
                 streams.seek(streams.find(stream)?, arguments::natural(chars)?)?;
                 Answers::yes()
             }
-            _ => return Err(Fault::domain("stream_position", position)),
+            _ => return Err(HostError::domain("stream_position", position)),
         },
         _ => return Ok(None),
     }))

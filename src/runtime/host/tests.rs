@@ -1,30 +1,27 @@
 //! The host on its own: what a re-run sees, and that no request can make it panic.
 
-use super::{Host, Pass};
-use crate::runtime::ProgramIo;
+use super::{Host, Outside};
+use crate::runtime::{Input, Output, ProgramIo};
 use crate::syntax::{self, Syntax, Term};
+use crate::system::native;
 use proptest::prelude::*;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-struct Bench {
+struct TestHost {
     host: Host,
     shown: Arc<Mutex<String>>,
 }
 
-impl Bench {
-    fn new(allow_io: bool, lines: &'static [&'static str]) -> Bench {
+impl TestHost {
+    fn new(allow_io: bool, lines: &'static [&'static str]) -> TestHost {
         let shown = Arc::new(Mutex::new(String::new()));
         let (sink, mut lines) = (shown.clone(), lines.iter());
-        let mut host = Host::new(
-            Syntax::swi(),
-            crate::system::native::system(),
-            allow_io,
-            Box::new(move |_, text| sink.lock().unwrap().push_str(text)),
-            Some(Box::new(move || lines.next().map(|line| line.to_string()))),
-        );
-        host.begin(Pass::First);
-        Bench { host, shown }
+        let output: Output = Box::new(move |_, text| sink.lock().unwrap().push_str(text));
+        let input: Input = Some(Box::new(move || lines.next().map(|line| line.to_string())));
+        let mut host = Host::new(Syntax::swi(), Outside::new(native::system(), allow_io, output, input));
+        host.begin_query(None);
+        TestHost { host, shown }
     }
 
     /// The replies to the goals of a conjunction.
@@ -44,28 +41,28 @@ impl Bench {
 fn a_rerun_gets_the_same_replies_and_shows_nothing() {
     let goals = "write(a), get_time(_), '$function'(random_float, _), read(user_input, _), \
                  current_op(_, _, likes), op(700, xfx, likes), get_time(_), open_string(x, _)";
-    let mut bench = Bench::new(false, &["f(", "x).", "later."]);
-    let first = bench.ask(goals);
+    let mut test = TestHost::new(false, &["f(", "x).", "later."]);
+    let first = test.ask(goals);
     for _ in 0..2 {
-        bench.host.begin(Pass::Again);
-        assert_eq!(bench.ask(goals), first);
-        assert_eq!(bench.host.written(), 1);
+        test.host.begin_replay();
+        assert_eq!(test.ask(goals), first);
+        assert_eq!(test.host.written(), 1);
     }
-    assert_eq!(*bench.shown.lock().unwrap(), "a");
+    assert_eq!(*test.shown.lock().unwrap(), "a");
 }
 
 #[test]
 fn a_rerun_takes_no_input_and_leaves_no_state() {
-    let mut bench = Bench::new(false, &["one", "two"]);
-    assert_eq!(bench.value("read_line_to_string(user_input, _)"), "\"one\"");
-    bench.ask("op(700, xfx, likes)");
-    bench.host.begin(Pass::Again);
-    assert!(!bench.host.syntax().operators.contains("likes"));
-    assert_eq!(bench.value("read_line_to_string(user_input, _)"), "\"one\"");
-    assert_eq!(bench.value("read_line_to_string(user_input, _)"), "end_of_file");
-    bench.host.resume();
-    assert!(bench.host.syntax().operators.contains("likes"));
-    assert_eq!(bench.value("read_line_to_string(user_input, _)"), "\"two\"");
+    let mut test = TestHost::new(false, &["one", "two"]);
+    assert_eq!(test.value("read_line_to_string(user_input, _)"), "\"one\"");
+    test.ask("op(700, xfx, likes)");
+    test.host.begin_replay();
+    assert!(!test.host.syntax().operators.contains("likes"));
+    assert_eq!(test.value("read_line_to_string(user_input, _)"), "\"one\"");
+    assert_eq!(test.value("read_line_to_string(user_input, _)"), "end_of_file");
+    test.host.end_replay();
+    assert!(test.host.syntax().operators.contains("likes"));
+    assert_eq!(test.value("read_line_to_string(user_input, _)"), "\"two\"");
 }
 
 #[test]
@@ -77,33 +74,31 @@ fn a_rerun_neither_writes_files_nor_sees_them_change() {
         "exists_file({file}), open({file}, append, _, [alias(out)]), write(out, x), close(out), \
          open({file}, read, _, [alias(in)]), read_string(in, _, _)"
     );
-    let mut bench = Bench::new(true, &[]);
-    let first = bench.ask(&goals);
+    let mut test = TestHost::new(true, &[]);
+    let first = test.ask(&goals);
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "x");
     std::fs::write(&path, "edited").unwrap();
-    bench.host.begin(Pass::Again);
-    assert_eq!(bench.ask(&goals), first);
-    assert!(bench.ask(&format!("delete_file({file})"))[0].is_err());
+    test.host.begin_replay();
+    assert_eq!(test.ask(&goals), first);
+    assert!(test.ask(&format!("delete_file({file})"))[0].is_err());
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "edited");
 }
 
 #[test]
 fn a_query_stopped_inside_a_capture_does_not_swallow_the_next() {
-    let mut bench = Bench::new(false, &[]);
-    bench.ask("'$begin_capture'(atom(_), _), write(lost)");
-    bench.host.begin(Pass::First);
-    bench.ask("write(shown)");
-    assert_eq!(*bench.shown.lock().unwrap(), "shown");
+    let mut test = TestHost::new(false, &[]);
+    test.ask("'$begin_capture'(atom(_), _), write(lost)");
+    test.host.begin_query(None);
+    test.ask("write(shown)");
+    assert_eq!(*test.shown.lock().unwrap(), "shown");
 }
 
 /// The name and arity of each request that the library makes.
 fn requests() -> Vec<(String, usize)> {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("prolog/library");
-    let sources = std::fs::read_dir(folder)
-        .unwrap()
-        .filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok());
+    let entries = std::fs::read_dir(folder).unwrap();
     let mut requests = Vec::new();
-    for source in sources {
+    for source in entries.filter_map(|entry| std::fs::read_to_string(entry.unwrap().path()).ok()) {
         let mut reader = syntax::Reader::new(&source);
         while let Some(read) = reader.read(&Syntax::swi()) {
             let Ok(sentence) = read else { continue };
@@ -153,10 +148,10 @@ proptest! {
     fn every_request_is_known_and_survives_any_arguments(args in prop::collection::vec(arguments(), 5)) {
         static REQUESTS: std::sync::LazyLock<Vec<(String, usize)>> = std::sync::LazyLock::new(requests);
         prop_assert!(REQUESTS.len() > 100);
-        let mut bench = Bench::new(false, &["a(\"b\", 'é'). c", "0'"]);
+        let mut test = TestHost::new(false, &["a(\"b\", 'é'). c", "0'"]);
         // Listing all of Unicode takes no argument, and is slow in a build for testing.
         for (name, arity) in REQUESTS.iter().filter(|(name, _)| name != "$unicode_run") {
-            if let Err(ball) = bench.host.handle(&Term::app(name.as_str(), &args[..*arity]), Duration::from_secs(60)) {
+            if let Err(ball) = test.host.handle(&Term::app(name.as_str(), &args[..*arity]), Duration::from_secs(60)) {
                 let is_unknown = ball.subterms().any(|part| part.as_atom() == Some("host_request"));
                 prop_assert!(!is_unknown, "{name}/{arity} is unknown to the host");
             }

@@ -1,49 +1,56 @@
 //! The text predicates in all their modes. prolog/library/text.pl answers the usual ones itself.
 
-use super::Host;
 use super::answers::{Answers, chars, codes, count, string};
-use super::arguments::{self, any_text, atomic_text, is_var, listed_text};
+use super::arguments::{any_text, any_text_as, atomic_text, listed_text};
 use super::characters::{lower, upper};
-use super::fault::{Fault, Served};
-use super::numerals;
-use crate::syntax::{self, Name, Term};
+use super::{Host, HostError, HostResult, arguments, numerals};
+use crate::syntax::{self, Name, Term, is_variable};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Makes a term of one kind out of text.
-type Form = fn(&str) -> Term;
+type MakeText = fn(&str) -> Term;
+type ReadText = fn(&Term) -> HostResult<Name>;
 
 fn atom(text: &str) -> Term {
     Term::text_atom(text)
 }
 
-pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>> {
+fn atomic(term: &Term) -> HostResult<Name> {
+    atomic_text(term, "atomic")
+}
+
+pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
         ("atom_length" | "string_length", [text, length]) => {
-            let text = any_text(text, "text")?;
-            if !is_var(length) {
+            let text = any_text(text)?;
+            if !is_variable(length) {
                 arguments::integer(length)?;
             }
             Answers::bind(1, count(text.chars().count()))
         }
-        ("atom_chars", [text, list]) => spelling(text, list, |text| atomic_text(text, "atom"), atom, chars)?,
-        ("atom_codes", [text, list]) => spelling(text, list, |text| atomic_text(text, "atom"), atom, codes)?,
-        ("string_chars", [text, list]) => spelling(text, list, |text| any_text(text, "text"), string, chars)?,
-        ("string_codes", [text, list]) => spelling(text, list, |text| any_text(text, "text"), string, codes)?,
+        ("atom_chars", [text, list]) => {
+            spell_out(text, list, |text| atomic_text(text, "atom"), [atom, chars])?
+        }
+        ("atom_codes", [text, list]) => {
+            spell_out(text, list, |text| atomic_text(text, "atom"), [atom, codes])?
+        }
+        ("string_chars", [text, list]) => spell_out(text, list, any_text, [string, chars])?,
+        ("string_codes", [text, list]) => spell_out(text, list, any_text, [string, codes])?,
         ("name", [text, list]) => {
             let read = |text: &str| numerals::parse(text).unwrap_or_else(|| atom(text));
-            spelling(text, list, |text| atomic_text(text, "atomic"), read, codes)?
+            spell_out(text, list, atomic, [read, codes])?
         }
-        ("atom_string", [Term::Var(_), text]) => Answers::bind(0, atom(&any_text(text, "string")?)),
-        ("atom_string", [text, result]) => giving(1, result, &any_text(text, "atom")?, string),
-        ("string_to_atom", [Term::Var(_), text]) => Answers::bind(0, string(&any_text(text, "atom")?)),
-        ("string_to_atom", [text, result]) => giving(1, result, &any_text(text, "string")?, atom),
+        ("atom_string", [Term::Var(_), text]) => Answers::bind(0, atom(&any_text_as(text, "string")?)),
+        ("atom_string", [text, result]) => result_text(1, result, &any_text_as(text, "atom")?, string),
+        ("string_to_atom", [Term::Var(_), text]) => Answers::bind(0, string(&any_text_as(text, "atom")?)),
+        ("string_to_atom", [text, result]) => result_text(1, result, &any_text_as(text, "string")?, atom),
         ("text_to_string", [text, _]) => Answers::bind(1, string(&arguments::text(text)?)),
         ("char_code", [character, code]) => char_code(character, code)?,
         ("number_codes" | "number_chars", [number, list])
-            if is_var(number) || list.is_ground() && number.is_number() =>
+            if is_variable(number) || list.is_ground() && number.is_number() =>
         {
             let parsed = numerals::parse(listed_text(list)?.trim_start());
-            Answers::bind(0, parsed.ok_or_else(|| Fault::caused("syntax_error", "illegal_number"))?)
+            Answers::bind(0, parsed.ok_or_else(|| HostError::caused("syntax_error", "illegal_number"))?)
         }
         ("number_codes", [number, _]) => Answers::bind(1, codes(&numeral(number)?)),
         ("number_chars", [number, _]) => Answers::bind(1, chars(&numeral(number)?)),
@@ -51,21 +58,15 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>>
         ("number_string", [_, text]) => Answers::among(0, numerals::parse(&listed_text(text)?)),
         ("atom_number", [Term::Var(_), number]) => Answers::bind(0, atom(&numeral(number)?)),
         ("atom_number", [Term::Atom(text) | Term::Str(text), _]) => Answers::among(1, numerals::parse(text)),
-        ("atom_number", [other, _]) => return Err(Fault::expected("atom", other)),
-        ("atom_concat", [a, b, whole]) => {
-            concatenation([a, b, whole], |text| atomic_text(text, "atomic"), atom)?
-        }
-        ("string_concat", [a, b, whole]) => {
-            concatenation([a, b, whole], |text| atomic_text(text, "atomic"), string)?
-        }
-        ("text_concat", [a, b, whole]) => {
-            concatenation([a, b, whole], |text| any_text(text, "text"), common_form(args))?
-        }
+        ("atom_number", [other, _]) => return Err(HostError::expected("atom", other)),
+        ("atom_concat", [a, b, whole]) => concatenation([a, b, whole], atomic, atom)?,
+        ("string_concat", [a, b, whole]) => concatenation([a, b, whole], atomic, string)?,
+        ("text_concat", [a, b, whole]) => concatenation([a, b, whole], any_text, common_form(args))?,
         ("atomic_list_concat", [parts, _]) => Answers::bind(1, atom(&joined(parts, "")?)),
         ("atomic_list_concat", [parts, separator, whole]) => join_or_split(parts, separator, whole)?,
         ("$piece_texts", [goal, _, _]) => piece_texts(goal)?,
         ("string_code", [index, text, _]) => {
-            let (index, text) = (arguments::natural(index)?, any_text(text, "text")?);
+            let (index, text) = (arguments::natural(index)?, any_text(text)?);
             let found = index.checked_sub(1).and_then(|before| text.chars().nth(before));
             Answers::among(2, found.map(super::answers::code))
         }
@@ -85,16 +86,16 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>>
             Answers::bind(0, string(&String::from_utf8_lossy(&bytes)))
         }
         ("string_bytes", [text, _, encoding]) if encoding.as_atom() == Some("utf8") => {
-            Answers::bind(1, Term::list(any_text(text, "text")?.bytes().map(|byte| Term::Int(byte.into()))))
+            Answers::bind(1, Term::list(any_text(text)?.bytes().map(|byte| Term::Int(byte.into()))))
         }
-        ("string_bytes", [_, _, encoding]) => return Err(Fault::domain("encoding", encoding)),
+        ("string_bytes", [_, _, encoding]) => return Err(HostError::domain("encoding", encoding)),
         ("normalize_space", [text, _]) => {
-            Answers::bind(1, atom(&Vec::from_iter(any_text(text, "atomic")?.split_whitespace()).join(" ")))
+            Answers::bind(1, atom(&Vec::from_iter(any_text_as(text, "atomic")?.split_whitespace()).join(" ")))
         }
-        ("upcase_atom", [text, result]) => giving(1, result, &recased(text, upper)?, atom),
-        ("downcase_atom", [text, result]) => giving(1, result, &recased(text, lower)?, atom),
-        ("string_upper", [text, result]) => giving(1, result, &recased(text, upper)?, string),
-        ("string_lower", [text, result]) => giving(1, result, &recased(text, lower)?, string),
+        ("upcase_atom", [text, result]) => result_text(1, result, &recased(text, upper)?, atom),
+        ("downcase_atom", [text, result]) => result_text(1, result, &recased(text, lower)?, atom),
+        ("string_upper", [text, result]) => result_text(1, result, &recased(text, upper)?, string),
+        ("string_lower", [text, result]) => result_text(1, result, &recased(text, lower)?, string),
         ("term_size", [term, _]) => Answers::bind(1, count(term.subterms().map(cells).sum())),
         ("term_hash", [term, _]) if !term.is_ground() => Answers::yes(),
         ("term_hash", [term, _]) => Answers::bind(1, count(digest(term) as usize & 0xff_ffff)),
@@ -104,22 +105,16 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> Served<Option<Answers>>
 }
 
 /// A result that is given already is compared as text, whatever its form.
-fn giving(place: usize, result: &Term, text: &str, form: Form) -> Answers {
-    match any_text(result, "text") {
+fn result_text(place: usize, result: &Term, text: &str, form: MakeText) -> Answers {
+    match any_text(result) {
         Ok(given) => Answers::when(*given == *text),
         Err(_) => Answers::bind(place, form(text)),
     }
 }
 
-/// `atom_chars/2` and its kin.
-fn spelling(
-    text: &Term,
-    list: &Term,
-    read: fn(&Term) -> Served<Name>,
-    whole: Form,
-    parts: Form,
-) -> Served<Answers> {
-    if is_var(text) {
+/// `atom_chars/2` and the predicates like it.
+fn spell_out(text: &Term, list: &Term, read: ReadText, [whole, parts]: [MakeText; 2]) -> HostResult<Answers> {
+    if is_variable(text) {
         return Ok(Answers::bind(0, whole(&listed_text(list)?)));
     }
     let text = read(text)?;
@@ -127,12 +122,12 @@ fn spelling(
         .map_or_else(|_| Answers::bind(1, parts(&text)), |given| Answers::when(given == text)))
 }
 
-fn numeral(number: &Term) -> Served<String> {
-    numerals::written(number).ok_or_else(|| Fault::expected("number", number))
+fn numeral(number: &Term) -> HostResult<String> {
+    numerals::written(number).ok_or_else(|| HostError::expected("number", number))
 }
 
-fn char_code(character: &Term, code: &Term) -> Served<Answers> {
-    if !is_var(code) {
+fn char_code(character: &Term, code: &Term) -> HostResult<Answers> {
+    if !is_variable(code) {
         arguments::integer(code)?;
     }
     Ok(match character {
@@ -142,7 +137,7 @@ fn char_code(character: &Term, code: &Term) -> Served<Answers> {
 }
 
 /// `text_concat/3` answers with a string if it was given one, else with a list, else with an atom.
-fn common_form(args: &[Term]) -> Form {
+fn common_form(args: &[Term]) -> MakeText {
     let first_item = args.iter().find_map(|text| text.items()?.first().copied());
     match first_item {
         _ if args.iter().any(|text| matches!(text, Term::Str(_))) => string,
@@ -152,10 +147,10 @@ fn common_form(args: &[Term]) -> Form {
     }
 }
 
-fn concatenation(texts: [&Term; 3], read: fn(&Term) -> Served<Name>, form: Form) -> Served<Answers> {
-    let [front, back, whole] = texts.map(|text| (!is_var(text)).then(|| read(text)).transpose());
+fn concatenation(texts: [&Term; 3], read: ReadText, form: MakeText) -> HostResult<Answers> {
+    let [front, back, whole] = texts.map(|text| (!is_variable(text)).then(|| read(text)).transpose());
     Ok(match (front?, back?, whole?) {
-        (Some(front), Some(back), _) => giving(2, texts[2], &format!("{front}{back}"), form),
+        (Some(front), Some(back), _) => result_text(2, texts[2], &format!("{front}{back}"), form),
         (Some(front), None, Some(whole)) => Answers::among(1, whole.strip_prefix(&*front).map(form)),
         (None, Some(back), Some(whole)) => Answers::among(0, whole.strip_suffix(&*back).map(form)),
         (None, None, Some(whole)) => {
@@ -164,39 +159,39 @@ fn concatenation(texts: [&Term; 3], read: fn(&Term) -> Served<Name>, form: Form)
             let cuts = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
             Answers::each(cuts.map(|cut| [(0, form(&whole[..cut])), (1, form(&whole[cut..]))]))
         }
-        _ => return Err(Fault::instantiation()),
+        _ => return Err(HostError::instantiation()),
     })
 }
 
-fn joined(parts: &Term, separator: &str) -> Served<String> {
+fn joined(parts: &Term, separator: &str) -> HostResult<String> {
     let parts = arguments::list(parts)?;
     arguments::affordable(parts.len().saturating_mul(separator.len()))?;
     let parts = parts.into_iter().map(|part| atomic_text(part, "text"));
-    Ok(parts.collect::<Served<Vec<Name>>>()?.join(separator))
+    Ok(parts.collect::<HostResult<Vec<Name>>>()?.join(separator))
 }
 
-fn join_or_split(parts: &Term, separator_term: &Term, whole: &Term) -> Served<Answers> {
+fn join_or_split(parts: &Term, separator_term: &Term, whole: &Term) -> HostResult<Answers> {
     let separator = atomic_text(separator_term, "text")?;
-    if parts.is_ground() || is_var(whole) {
+    if parts.is_ground() || is_variable(whole) {
         return Ok(Answers::bind(2, atom(&joined(parts, &separator)?)));
     }
     if separator.is_empty() {
-        return Err(Fault::domain("non_empty_atom", separator_term));
+        return Err(HostError::domain("non_empty_atom", separator_term));
     }
     Ok(Answers::bind(0, Term::list(atomic_text(whole, "text")?.split(&*separator).map(atom))))
 }
 
 /// Checks the arguments of `sub_atom/5` or `sub_string/5`, and gives its two texts as atoms.
-fn piece_texts(goal: &Term) -> Served<Answers> {
+fn piece_texts(goal: &Term) -> HostResult<Answers> {
     let Some((name, [text, before, length, after, piece])) = goal.parts() else {
-        return Err(Fault::expected("callable", goal));
+        return Err(HostError::expected("callable", goal));
     };
     let expected = name.trim_start_matches("sub_");
     let text = Term::Atom(atomic_text(text, expected)?);
-    for bound in [before, length, after].into_iter().filter(|bound| !is_var(bound)) {
+    for bound in [before, length, after].into_iter().filter(|bound| !is_variable(bound)) {
         arguments::natural(bound)?;
     }
-    if is_var(piece) {
+    if is_variable(piece) {
         return Ok(Answers::bind(1, text));
     }
     Ok(Answers::one([(1, text), (2, Term::Atom(atomic_text(piece, expected)?))]))
@@ -216,8 +211,8 @@ fn split<'a>(text: &'a str, separators: &str, pad: &str) -> Vec<&'a str> {
     parts
 }
 
-fn recased(text: &Term, change: fn(char) -> char) -> Served<String> {
-    Ok(atomic_text(text, "atomic")?.chars().map(change).collect())
+fn recased(text: &Term, change: fn(char) -> char) -> HostResult<String> {
+    Ok(atomic(text)?.chars().map(change).collect())
 }
 
 /// The cells that SWI-Prolog would need for the outermost part of a term.

@@ -1,78 +1,85 @@
 //! Lets Scryer do the arithmetic on which it agrees with SWI-Prolog. The rest goes to the library's
 //! evaluator, and so does any expression whose variables turn out not to hold plain numbers.
 
-use super::Body;
+use super::{Body, if_then};
 use crate::program::{Dialect, Goal};
 use crate::syntax::{Name, Term};
 use std::collections::HashSet;
 
 /// Scryer's compiler recurses on an expression, and has few registers.
-const LARGEST: usize = 64;
+const MAX_SUBTERMS: usize = 64;
 
 /// What is known of an expression on which the two systems agree.
 #[derive(Clone, Copy)]
-struct Agreed {
+struct Agreement {
     /// They agree only if its variables hold integers.
     needs_integers: bool,
-    /// If its variables hold integers, so is its value one.
-    is_whole: bool,
+    /// Its value is an integer whenever its variables hold integers.
+    is_integer: bool,
 }
 
-fn agreed(expression: &Term) -> Option<Agreed> {
-    expression.subterms().nth(LARGEST).is_none().then(|| agreed_part(expression))?
+fn agreement(expression: &Term) -> Option<Agreement> {
+    expression.subterms().nth(MAX_SUBTERMS).is_none().then(|| agreement_within(expression))?
 }
 
-/// Whether `is/2` on this expression ends in Scryer's own on every path.
+/// Whether `is/2` on this expression is compiled to Scryer's `is/2` on every path.
 pub fn is_inlined(expression: &Term) -> bool {
-    agreed(expression).is_some()
+    agreement(expression).is_some()
 }
 
-fn agreed_part(expression: &Term) -> Option<Agreed> {
-    let mut all = Agreed { needs_integers: false, is_whole: true };
+fn agreement_within(expression: &Term) -> Option<Agreement> {
+    let mut all = Agreement { needs_integers: false, is_integer: true };
     for operand in expression.args() {
-        let Agreed { needs_integers, is_whole } = agreed_part(operand)?;
-        all = Agreed {
-            needs_integers: all.needs_integers || needs_integers,
-            is_whole: all.is_whole && is_whole,
-        };
+        let part = agreement_within(operand)?;
+        all.needs_integers |= part.needs_integers;
+        all.is_integer &= part.is_integer;
     }
     match (expression, expression.parts().unwrap_or_default()) {
         (Term::Var(_) | Term::Int(_) | Term::Big(_), _)
         | (_, ("+" | "-" | "*", [_, _]) | ("-" | "abs", [_])) => Some(all),
         (Term::Float(value), _) if !value.is_finite() => None,
         (Term::Float(_), _) | (_, ("sqrt" | "sin" | "cos" | "exp", [_])) => {
-            Some(Agreed { is_whole: false, ..all })
+            Some(Agreement { is_integer: false, ..all })
         }
         (
             _,
             ("//" | "mod" | "rem" | "div" | "min" | "max" | "/\\" | "\\/", [_, _])
             | (">>", [_, Term::Int(0..64)]),
-        ) => all.is_whole.then_some(Agreed { needs_integers: true, ..all }),
+        ) => all.is_integer.then_some(Agreement { needs_integers: true, ..all }),
         _ => None,
     }
 }
 
+/// The result, if `goal` is `is/2`, and the expressions that it evaluates. None if it is not arithmetic.
+fn operands(goal: &Term) -> Option<(Option<&Term>, &[Term])> {
+    match goal.parts()? {
+        ("is", args @ [result, _]) => Some((Some(result), &args[1..])),
+        ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", args @ [_, _]) => Some((None, args)),
+        _ => None,
+    }
+}
+
+fn type_tests(test: &str, variables: impl IntoIterator<Item = Name>) -> Vec<Term> {
+    variables.into_iter().map(|name| Term::app(test, [Term::Var(name)])).collect()
+}
+
+/// Without `floor`, Scryer keeps a small result of large operands as a big integer, which selects no clause.
+fn floored(result: &Term, expression: &Term) -> Term {
+    Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
+}
+
 /// Code for `goal`, if it is arithmetic that has a fast path.
 pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
-    let (result, expressions) = match goal.parts()? {
-        ("is", args @ [result, _]) => (Some(result), &args[1..]),
-        ("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", args @ [_, _]) => (None, args),
-        _ => return None,
-    };
-    // A goal made at run time is how the slow path itself arrives, and its operands are unknown.
-    let Some(parts) = expressions.iter().map(agreed).collect::<Option<Vec<_>>>().filter(|_| !body.run_time)
+    let (result, expressions) = operands(goal)?;
+    // The slow path calls its goal at run time, so such a goal gets no fast path.
+    let Some(parts) =
+        expressions.iter().map(agreement).collect::<Option<Vec<_>>>().filter(|_| !body.run_time)
     else {
-        return (body.dialect() == Dialect::Scryer).then(|| general(body, goal));
+        return (body.dialect() == Dialect::Scryer).then(|| slow_path(body, goal));
     };
     let needs_integers = parts.iter().any(|part| part.needs_integers);
     let variables = Term::list(expressions.iter().cloned()).variables();
-    let all = |test: &str, skips: &dyn Fn(&Name) -> bool| -> Vec<Term> {
-        variables
-            .iter()
-            .filter(|name| !skips(name))
-            .map(|name| Term::app(test, [Term::Var(name.clone())]))
-            .collect()
-    };
+
     // The largest float stands for infinity. Scryer may compare it, but must not calculate with it.
     let calculated =
         Term::list(expressions.iter().filter(|side| !side.args().is_empty()).cloned()).variables();
@@ -81,15 +88,13 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
             .map(|limit| Term::app("\\==", [Term::Var(name.clone()), Term::Float(limit)]))
     });
     let mut paths = Vec::new();
-    if let Some(result) = result.filter(|_| parts[0].is_whole) {
-        // A small result of large operands keeps their form, and selects no clause, without `floor`.
-        let floored = Term::app("is", [result.clone(), Term::app("floor", expressions)]);
-        paths.push((all("integer", &|_| false), floored));
+    if let Some(result) = result.filter(|_| parts[0].is_integer) {
+        paths.push((type_tests("integer", variables.clone()), floored(result, &expressions[0])));
     } else if needs_integers || (result.is_none() && !calculated.is_empty()) {
-        paths.push((all("integer", &|_| false), goal.clone()));
+        paths.push((type_tests("integer", variables.clone()), goal.clone()));
     }
     if !needs_integers {
-        let numbers = all("number", &|name| body.numbers.contains(name));
+        let numbers = type_tests("number", variables.into_iter().filter(|name| !body.numbers.contains(name)));
         paths.push((numbers.into_iter().chain(finite).collect(), goal.clone()));
     }
     if let Some(Term::Var(name)) = result {
@@ -100,40 +105,31 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
         if tests.is_empty() {
             return Some(Term::disjunction(branches.into_iter().chain([code])));
         }
-        branches.push(Term::app("->", [Term::conjunction(tests), code]));
+        branches.push(if_then(Term::conjunction(tests), code));
     }
-    Some(Term::disjunction(branches.into_iter().chain([general(body, goal)])))
+    Some(Term::disjunction(branches.into_iter().chain([slow_path(body, goal)])))
 }
 
-/// The longest run of arithmetic that `goals` start with, if it is of two or more: how many, and a
-/// branch for when all their operands are integers. One test for all costs less than one for each.
-pub fn on_integers(goals: &[Goal]) -> Option<(usize, Term)> {
+/// If `goals` start with two or more arithmetic goals: how many, and a branch that runs them when all their
+/// operands are integers. One test for all costs less than one for each.
+pub fn integer_sequence(goals: &[Goal]) -> Option<(usize, Term)> {
     let (mut known, mut tests, mut codes) = (HashSet::new(), Vec::new(), Vec::new());
     for goal in goals.iter().take(8).map(|goal| &goal.term) {
-        let (result, operands) = match goal.parts() {
-            Some(("is", args @ [result @ Term::Var(_), _])) => (Some(result), &args[1..]),
-            Some(("<" | ">" | "=<" | ">=" | "=:=" | "=\\=", args @ [_, _])) => (None, args),
-            _ => break,
-        };
-        if !operands.iter().all(|own| agreed(own).is_some_and(|own| own.is_whole)) {
+        let Some((result @ (None | Some(Term::Var(_))), expressions)) = operands(goal) else { break };
+        if !expressions.iter().all(|expression| agreement(expression).is_some_and(|part| part.is_integer)) {
             break;
         }
-        let new = Term::list(operands.iter().cloned())
-            .variables()
-            .into_iter()
-            .filter(|own| known.insert(own.clone()));
-        tests.extend(new.map(|name| Term::app("integer", [Term::Var(name)])));
+        let variables = Term::list(expressions.iter().cloned()).variables();
+        tests.extend(type_tests("integer", variables.into_iter().filter(|name| known.insert(name.clone()))));
         known.extend(result.into_iter().flat_map(Term::variables));
-        codes.push(
-            result.map_or(goal.clone(), |own| Term::app("is", [own.clone(), Term::app("floor", operands)])),
-        );
+        codes.push(result.map_or(goal.clone(), |result| floored(result, &expressions[0])));
     }
     (codes.len() > 1 && !tests.is_empty())
         .then(|| (codes.len(), Term::app("->", [tests, codes].map(Term::conjunction))))
 }
 
-/// The slow path. It too ends in `is/2`, so that a result needs no cell on the heap: see `shape.rs`.
-fn general(body: &mut Body, goal: &Term) -> Term {
+/// This too ends in `is/2`, so that a result needs no cell on the heap: see `shape.rs`.
+fn slow_path(body: &mut Body, goal: &Term) -> Term {
     let (dialect, value) = (body.dialect(), body.compiler.variable());
     let run = |goal: Term| match dialect {
         Dialect::Scryer => Term::app("run_code", [goal]),
@@ -159,17 +155,17 @@ pub fn known_constraint(goal: &Term) -> Option<Term> {
     let is_total = |term: &Term| {
         matches!(term, Term::Var(_) | Term::Int(_)) || matches!(term.parts(), Some(("+" | "-" | "*", [_, _])))
     };
-    if agreed(left).and(agreed(right)).is_none() || !left.subterms().chain(right.subterms()).all(is_total) {
+    if agreement(left).and(agreement(right)).is_none()
+        || !left.subterms().chain(right.subterms()).all(is_total)
+    {
         return None;
     }
-    let integers =
-        |term: &Term| term.variables().into_iter().map(|name| Term::app("integer", [Term::Var(name)]));
-    let (tests, code): (Vec<Term>, _) = match left {
+    let (tests, code) = match left {
         Term::Var(_) if name == "#=" => {
-            let tests = [Term::app("var", [left.clone()])].into_iter().chain(integers(right));
-            (tests.collect(), Term::app("is", [left.clone(), Term::app("floor", [right.clone()])]))
+            let tests = [type_tests("var", left.variables()), type_tests("integer", right.variables())];
+            (tests.concat(), floored(left, right))
         }
-        _ => (integers(goal).collect(), Term::app(plain, goal.args())),
+        _ => (type_tests("integer", goal.variables()), Term::app(plain, goal.args())),
     };
-    Some(Term::app("->", [Term::conjunction(tests), code]))
+    Some(if_then(Term::conjunction(tests), code))
 }

@@ -5,9 +5,9 @@ mod arithmetic;
 
 pub use arithmetic::is_inlined;
 
-use super::mentions::Mentions;
-use super::resolve::{self, Scope};
-use super::{Compiler, Context, Mode, Work};
+use super::{
+    Callee, Compiler, Context, GoalScope, Lifted, Mentions, Mode, Work, if_then, lifted_closure, resolve,
+};
 use crate::program::{Branch, ClauseId, Dialect, Form, Goal, Indicator, MAX_CONTROL_DEPTH};
 use crate::syntax::{NIL, Name, Term};
 use std::collections::HashSet;
@@ -15,7 +15,7 @@ use std::collections::HashSet;
 /// One body being translated.
 pub struct Body<'c> {
     pub(super) compiler: &'c mut Compiler,
-    pub(super) scope: Scope,
+    pub(super) scope: GoalScope,
     pub(super) mode: Mode,
     pub(super) clause: Option<ClauseId>,
     /// The goal comes from the running program, not from source text.
@@ -29,26 +29,38 @@ pub struct Body<'c> {
 }
 
 impl<'c> Body<'c> {
-    pub fn new(compiler: &'c mut Compiler, scope: Scope, mode: Mode, clause: Option<ClauseId>) -> Body<'c> {
-        let trusted = matches!(scope, Scope::Library(_));
-        Body {
-            compiler,
-            scope,
-            mode,
-            clause,
-            run_time: false,
-            is_whole_body: false,
-            trusted,
-            numbers: HashSet::new(),
-        }
+    pub fn new(
+        compiler: &'c mut Compiler,
+        scope: GoalScope,
+        mode: Mode,
+        clause: Option<ClauseId>,
+    ) -> Body<'c> {
+        let (trusted, numbers) = (matches!(scope, GoalScope::Library(_)), HashSet::new());
+        Body { compiler, scope, mode, clause, run_time: false, is_whole_body: false, trusted, numbers }
     }
 
-    pub fn at_run_time(self) -> Self {
-        Body { run_time: true, trusted: false, ..self }
+    /// Gives `goal` a predicate of its own, which is not compiled yet. Returns its index in `lifted`.
+    pub(super) fn lift(&mut self, goal: Goal, context: Context) -> usize {
+        let mut variables = Vec::from_iter(goal.term.variables().into_iter().map(Term::Var));
+        // Scryer's arity stops at 255.
+        if variables.len() > 200 {
+            variables = vec![Term::list(variables)];
+        }
+        let (&Body { scope, mode, clause, .. }, index) = (&*self, self.compiler.lifted.len());
+        let head = Term::app(format!("goal {index}"), variables);
+        self.compiler.lifted.push(Lifted { head, prelude: Vec::new(), goal, scope, mode, clause, context });
+        index
+    }
+
+    /// Lifts `goal`, has it compiled, and returns the call to it.
+    pub(super) fn lift_now(&mut self, goal: Goal, context: Context) -> Term {
+        let index = self.lift(goal, context);
+        self.compiler.need(Work::Lifted(index));
+        self.compiler.lifted[index].head.clone()
     }
 
     pub(super) fn dialect(&self) -> Dialect {
-        resolve::dialect(&self.compiler.program, self.scope)
+        self.compiler.dialect(self.scope)
     }
 
     /// `cut_follows` if a later cut would commit the clause to this goal's answer.
@@ -58,11 +70,12 @@ impl<'c> Body<'c> {
             Form::True => Term::atom("true"),
             Form::Fail | Form::Cut => goal.term.clone(),
             Form::And(goals) => self.conjunction(goals, context, cut_follows),
-            Form::Or(branches) => self.choice(branches, context, cut_follows),
+            Form::Or(branches) => self.disjunction(branches, context, cut_follows),
             Form::Not(inner) => self.negation(inner, here),
-            Form::In(module, inner) => self.qualified(goal, module, inner, context, cut_follows),
+            Form::In(module, inner) => (self.qualified(module, inner, context, cut_follows))
+                .unwrap_or_else(|| self.call_closure(&goal.term, &goal.term, &[])),
             Form::Opaque(inner) => self.opaque(inner, here),
-            Form::Shorthand(_) if self.is_own(&goal.term) => self.simple(&goal.term, here),
+            Form::Shorthand(_) if self.calls_program(&goal.term) => self.simple(&goal.term, here),
             Form::Shorthand(meaning) => self.goal(meaning, context, cut_follows),
             Form::Closure(closure, more) => match self.of_scryer_library(&goal.term) {
                 Some(code) => code,
@@ -72,15 +85,14 @@ impl<'c> Body<'c> {
             Form::Malformed => self.call_closure(&goal.term, &goal.term, &[]),
             Form::TooDeep => {
                 let limit = Term::atom(format!("{MAX_CONTROL_DEPTH}_nested_control_constructs"));
-                let error = [Term::app("representation_error", [limit]), self.compiler.variable()];
-                Term::app("throw", [Term::app("error", error)])
+                self.compiler.throw(Term::app("representation_error", [limit]))
             }
         }
     }
 
-    fn is_own(&self, goal: &Term) -> bool {
+    fn calls_program(&self, goal: &Term) -> bool {
         let callee = Indicator::of(goal).map(|indicator| self.compiler.callee(self.scope, &indicator));
-        matches!(callee, Some(resolve::Callee::Program(_)))
+        matches!(callee, Some(Callee::Program(_)))
     }
 
     /// A goal that is no control construct.
@@ -90,7 +102,7 @@ impl<'c> Body<'c> {
                 return Term::conjunction([goal.clone(), Term::app("\\==", [term.clone(), Term::atom(NIL)])]);
             }
             (name, args) if resolve::is_direct(name, args.len()) => return goal.clone(),
-            _ if self.is_own(goal) => self.call(goal, context),
+            _ if self.calls_program(goal) => self.call(goal, context),
             ("host", [_] | [_, _]) if self.trusted => goal.clone(),
             ("mentions", [feature]) if self.trusted => {
                 let Mentions { depth_limit, portray, .. } = self.compiler.mentions;
@@ -98,7 +110,8 @@ impl<'c> Body<'c> {
                 Term::atom(if holds { "true" } else { "fail" })
             }
             ("rarely", [inner]) if self.trusted => {
-                let closure = self.lifted_closure(Goal::of(inner), context, false);
+                let index = self.lift(Goal::of(inner), context);
+                let closure = lifted_closure(self.compiler.lifted[index].head.clone());
                 Term::app("call_goal", [closure, Term::atom("user")])
             }
             _ => match arithmetic::known_constraint(goal).filter(|_| !self.trusted && !self.run_time) {
@@ -106,7 +119,7 @@ impl<'c> Body<'c> {
                 None => arithmetic::inline(self, goal).unwrap_or_else(|| self.call(goal, context)),
             },
         };
-        self.watched(goal, code)
+        self.with_bookkeeping(goal, code)
     }
 
     fn conjunction(&mut self, goals: &[Goal], context: Context, cut_follows: bool) -> Term {
@@ -114,8 +127,8 @@ impl<'c> Body<'c> {
         let (mut codes, mut next) = (Vec::new(), 0);
         while next < goals.len() {
             let is_plain = !self.run_time && !self.compiler.mentions.depth_limit;
-            let run = arithmetic::on_integers(&goals[next..]).filter(|(count, _)| {
-                is_plain && !goals[next..next + count].iter().any(|own| self.is_own(&own.term))
+            let run = arithmetic::integer_sequence(&goals[next..]).filter(|(count, _)| {
+                is_plain && !goals[next..next + count].iter().any(|goal| self.calls_program(&goal.term))
             });
             let (count, shortcut) = run.map_or((1, None), |(count, branch)| (count, Some(branch)));
             let each = (next..next + count)
@@ -127,7 +140,7 @@ impl<'c> Body<'c> {
         Term::conjunction(codes)
     }
 
-    fn choice(&mut self, branches: &[Branch], context: Context, cut_follows: bool) -> Term {
+    fn disjunction(&mut self, branches: &[Branch], context: Context, cut_follows: bool) -> Term {
         if let [Branch { condition: Some(condition), is_soft: true, then }] = branches {
             let here = if cut_follows { context.around(Context::Guard) } else { context };
             return Term::conjunction([self.opaque(condition, here), self.goal(then, context, cut_follows)]);
@@ -140,6 +153,11 @@ impl<'c> Body<'c> {
             arms.push((condition, then));
             self.numbers.clone_from(&numbers);
         }
+        self.join_branches(branches, arms)
+    }
+
+    /// `arms` has the code for the condition and the body of each branch.
+    fn join_branches(&mut self, branches: &[Branch], arms: Vec<(Option<Term>, Term)>) -> Term {
         // Once the condition of a soft cut has held, its flag bars the branches that follow.
         let (flag, mut has_flag, mut codes) = (self.compiler.variable(), false, Vec::new());
         let on_flag = |name: &str| Term::app(name, [flag.clone()]);
@@ -154,11 +172,11 @@ impl<'c> Body<'c> {
             let before = has_flag.then(|| on_flag("flag_is_down")).into_iter().chain(condition);
             has_flag |= branch.is_soft;
             codes.push(match branch.condition {
-                Some(_) if !branch.is_soft => Term::app("->", [Term::conjunction(before), then]),
+                Some(_) if !branch.is_soft => if_then(Term::conjunction(before), then),
                 _ => Term::conjunction(before.chain([then])),
             });
         }
-        // With an else of its own, this code cannot take that of the code around it.
+        // A lone `->` gets an explicit else, so that it cannot take the else of the code around it.
         codes.extend((codes.len() == 1).then(|| Term::atom("fail")));
         let flagged = has_flag.then(|| Term::conjunction([on_flag("soft_cut_flag"), newest_choice(&outer)]));
         Term::conjunction(flagged.into_iter().chain([Term::disjunction(codes)]))
@@ -171,35 +189,21 @@ impl<'c> Body<'c> {
         Term::app("\\+", [code])
     }
 
-    /// A goal whose cuts are its own.
+    /// A goal whose cuts are local to it.
     fn opaque(&mut self, goal: &Goal, context: Context) -> Term {
-        if !goal.has_cut() {
-            return self.goal(goal, context, false);
-        }
-        let index = self.compiler.lift(goal.clone(), self.scope, self.mode, self.clause, context);
-        self.compiler.need(Work::Lifted(index));
-        self.compiler.lifted[index].head.clone()
+        if goal.has_cut() { self.lift_now(goal.clone(), context) } else { self.goal(goal, context, false) }
     }
 
-    fn qualified(
-        &mut self,
-        goal: &Goal,
-        module: &str,
-        inner: &Goal,
-        context: Context,
-        cut_follows: bool,
-    ) -> Term {
+    /// None if a program steps into a library module, where it must not gain the library's rights.
+    fn qualified(&mut self, module: &str, inner: &Goal, context: Context, cut_follows: bool) -> Option<Term> {
         if self.trusted && module == "scryer" {
-            return inner.term.clone();
+            return Some(inner.term.clone());
         }
         let outer = std::mem::replace(&mut self.scope, self.compiler.scope_named(module));
-        // A program that steps into a library module must not gain the library's rights.
-        let code = match (outer, self.scope) {
-            (Scope::Program(_), Scope::Library(_)) => None,
-            _ => Some(self.goal(inner, context, cut_follows)),
-        };
+        let is_allowed = !matches!((outer, self.scope), (GoalScope::Program(_), GoalScope::Library(_)));
+        let code = is_allowed.then(|| self.goal(inner, context, cut_follows));
         self.scope = outer;
-        code.unwrap_or_else(|| self.call_closure(&goal.term, &goal.term, &[]))
+        code
     }
 
     /// The code for `scryer(Library):Goal`, which only our library may write.

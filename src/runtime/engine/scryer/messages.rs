@@ -1,12 +1,12 @@
 //! Reads what the kernel sends about a run.
 
 use crate::runtime::Event;
-use crate::runtime::engine::plan::{Message, Passing, Port, ProvedGoal, Step, Turn};
+use crate::runtime::engine::plan::{BindingTurn, CallAtPort, ClauseStep, Message, Port, ProvedGoal};
 use crate::runtime::engine::{Database, Snapshot};
 use crate::syntax::{Name, Term};
 use std::collections::HashSet;
 
-/// Undoes `event/1` in `record.pl`.
+/// Decodes what `event/1` in `record.pl` writes.
 pub fn events(stream: &[u8]) -> impl Iterator<Item = (Event, u32)> {
     let mut codes = stream.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).map(u32::from);
     let mut number = move || match codes.next()? {
@@ -30,8 +30,8 @@ pub fn read(message: &Term) -> Option<Message> {
                 "fail" => Port::Fail,
                 _ => Port::Raise,
             };
-            let (call, state) = (*call as u32, Database::read(state));
-            Message::Passing(Passing { port, call, goal: snapshot(goal), state })
+            let (call, state) = (*call as u32, Database(state.clone()));
+            Message::AtPort(CallAtPort { port, call, goal: snapshot(goal), state })
         }
         ("exiting", [Term::Int(call)]) => Message::Exiting(*call as u32),
         ("failing", [Term::Int(call)]) => Message::Failing(*call as u32),
@@ -39,40 +39,43 @@ pub fn read(message: &Term) -> Option<Message> {
         ("step", [report]) => Message::Step(report.args().first()?.as_int()? as usize, step(report)?),
         ("history", [made, turns, state]) => {
             let turns = turns.items()?.into_iter().rev().map(turn).collect::<Option<_>>()?;
-            Message::History(made.clone(), Database::read(state), turns)
+            Message::History(made.clone(), Database(state.clone()), turns)
         }
         _ => return None,
     })
 }
 
 /// See `inspect.pl`, which qualifies each goal with its module.
-fn step(report: &Term) -> Option<Step> {
+fn step(report: &Term) -> Option<ClauseStep> {
     let bare = |goal: &Term| goal.args().get(1).unwrap_or(goal).clone();
-    let passage = |step: &Term| {
+    let proved_goal = |step: &Term| {
         let [Term::Int(place), called, proved, choice] = step.args() else { return None };
         let is_open = choice.as_atom() == Some("open");
         Some(ProvedGoal { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
     };
     Some(match report.parts()? {
-        ("considered", _) => Step::Considered,
-        ("entered", _) => Step::Entered,
-        ("cut", [_, Term::Int(place)]) => Step::Cut(*place as usize),
-        ("called", [_, Term::Int(place), goal]) => Step::Called(*place as usize, bare(goal)),
-        ("proved", [_, Term::Int(place)]) => Step::Proved(*place as usize),
-        ("raised", [_, Term::Int(place), goal]) => Step::Raised(*place as usize, bare(goal)),
+        ("considered", _) => ClauseStep::Considered,
+        ("entered", _) => ClauseStep::Entered,
+        ("cut", [_, Term::Int(place)]) => ClauseStep::Cut(*place as usize),
+        ("called", [_, Term::Int(place), goal]) => ClauseStep::Called(*place as usize, bare(goal)),
+        ("proved", [_, Term::Int(place)]) => ClauseStep::Proved(*place as usize),
+        ("raised", [_, Term::Int(place), goal]) => ClauseStep::Raised(*place as usize, bare(goal)),
         ("answer", [_, values, path]) => {
             let values = values.items()?.into_iter().cloned().collect();
-            Step::Answer(values, path.items()?.into_iter().filter_map(passage).collect())
+            ClauseStep::Answer(values, path.items()?.into_iter().filter_map(proved_goal).collect())
         }
         _ => return None,
     })
 }
 
 /// See `processes.pl`.
-fn turn(term: &Term) -> Option<Turn> {
+fn turn(term: &Term) -> Option<BindingTurn> {
     let (who, [variables, values]) = term.parts()? else { return None };
     let names = variables.variables().into_iter();
-    Some(Turn { is_by_call: who == "own", values: names.zip(values.items()?.into_iter().cloned()).collect() })
+    Some(BindingTurn {
+        is_by_call: who == "own",
+        values: names.zip(values.items()?.into_iter().cloned()).collect(),
+    })
 }
 
 /// Reads what `snapshot/2` and `snapshot/3` in `query.pl` make.
@@ -82,14 +85,14 @@ fn snapshot(term: &Term) -> Snapshot {
         let goal = term.args().first().unwrap_or(term).clone();
         return Snapshot { cyclic: !is_abridged, is_abridged, ..Snapshot::of(goal) };
     };
-    let mut outsiders = HashSet::<Name>::from_iter(outside.iter().flat_map(Term::variables));
-    if !outsiders.is_empty() {
-        goal.variables().iter().for_each(|name| _ = outsiders.remove(name));
+    let mut external = HashSet::<Name>::from_iter(outside.iter().flat_map(Term::variables));
+    if !external.is_empty() {
+        goal.variables().iter().for_each(|name| _ = external.remove(name));
     }
     let mut constraints = Vec::new();
     for constraint in pending.items().unwrap_or_default().into_iter().flat_map(as_written) {
         let is_shared =
-            !outsiders.is_empty() && constraint.variables().iter().any(|name| outsiders.contains(name));
+            !external.is_empty() && constraint.variables().iter().any(|name| external.contains(name));
         if !is_shared && !constraints.contains(&constraint) {
             constraints.push(constraint);
         }

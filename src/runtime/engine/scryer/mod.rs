@@ -16,17 +16,17 @@ mod worker;
 pub use worker::run_worker;
 
 use super::backend::{Backend, End, Notes, Run};
-use super::plan::{Message, Reply};
+use super::plan::{Message, RunReply};
 use super::{Database, EngineSettings, Limits};
 use crate::program::{Program, Variant};
-use crate::runtime::compile::{Compiler, Mode, Unit, kernel};
-use crate::runtime::host::Host;
-use crate::runtime::io::Pass;
+use crate::runtime::compile::Compiler;
+use crate::runtime::host::{Host, Outside};
+
 use crate::runtime::recording::Features;
 use crate::runtime::{Event, ProgramIo, Site};
 use crate::syntax::Term;
 use exchange::Exchange;
-use process::Process;
+use process::ScryerWorker;
 use std::sync::Arc;
 
 pub struct Scryer {
@@ -34,53 +34,32 @@ pub struct Scryer {
     program: Arc<Program>,
     compiler: Compiler,
     host: Host,
-    worker: Option<Worker>,
+    worker: Option<ScryerWorker>,
     run: Option<Exchange>,
     recording: Vec<u8>,
-}
-
-/// A worker, and what it is known to hold.
-struct Worker {
-    process: Process,
-    to_load: Vec<Unit>,
-    /// Its `ready` has been read, and it waits for a command.
-    ready: bool,
-    linked_for: Option<Mode>,
-    state: Database,
-    has_inspector: bool,
 }
 
 impl Scryer {
     /// Starts a worker, without waiting for it.
     pub fn load(program: Arc<Program>, settings: EngineSettings) -> Scryer {
-        let process = Process::start(&*program.system, settings.limits.memory);
-        let mut scryer = Scryer {
-            limits: settings.limits,
-            compiler: Compiler::new(program.clone()),
-            host: Host::new(
-                program.syntax.clone(),
-                program.system.clone(),
-                settings.allow_io,
-                settings.output,
-                settings.input,
-            ),
-            program,
-            worker: None,
-            run: None,
-            recording: Vec::new(),
-        };
-        // If it did not start, the first query tries again and reports why.
-        scryer.worker = process.ok().map(|process| scryer.adopt(process));
+        let limits = settings.limits;
+        // If it does not start, the first query tries again and reports why.
+        let worker = ScryerWorker::start(&*program.system, limits.memory).ok();
+        let compiler = Compiler::new(program.clone());
+        let outside =
+            Outside::new(program.system.clone(), settings.allow_io, settings.output, settings.input);
+        let host = Host::new(program.syntax.clone(), outside);
+        let mut scryer = Scryer { limits, program, compiler, host, worker, run: None, recording: Vec::new() };
+        scryer.preload_libraries();
         scryer
     }
 
-    fn adopt(&mut self, process: Process) -> Worker {
-        // Loading it during a run would count against the run's steps.
-        if self.program.libraries.iter().any(|name| matches!(&**name, "clpfd" | "clpz")) {
+    /// Loading the constraint solver during a run would count against the run's steps.
+    fn preload_libraries(&mut self) {
+        let is_wanted = self.program.libraries.iter().any(|name| matches!(&**name, "clpfd" | "clpz"));
+        if is_wanted && self.worker.is_some() {
             self.compiler.need_scryer_library("clpz");
         }
-        let (to_load, state) = (kernel::core(), Database::default());
-        Worker { process, to_load, ready: false, linked_for: Some(Mode::Native), state, has_inspector: false }
     }
 }
 
@@ -97,11 +76,8 @@ impl Backend for Scryer {
         self.worker.iter_mut().for_each(|worker| worker.linked_for = None);
     }
 
-    fn checkpoint(&mut self, priming: Option<(usize, String)>) {
-        if let Some((column, input)) = priming {
-            self.host.preset_io(column, &input);
-        }
-        self.host.begin(Pass::First);
+    fn checkpoint(&mut self, preset: Option<(usize, String)>) {
+        self.host.begin_query(preset);
     }
 
     fn start(&mut self, run: Run, limits: Limits, notes: &mut Notes) {
@@ -109,7 +85,7 @@ impl Backend for Scryer {
         self.launch(run, notes);
     }
 
-    fn resume(&mut self, reply: Reply, limits: Limits, notes: &mut Notes) -> Result<Message, End> {
+    fn resume(&mut self, reply: RunReply, limits: Limits, notes: &mut Notes) -> Result<Message, End> {
         self.limits = limits;
         self.reply(reply);
         self.receive(notes)

@@ -6,7 +6,7 @@
 
 use crate::syntax::{CONS, Term};
 
-const LONGEST_SAFE_RUN: usize = 7;
+const MAX_PACKED_BYTES: usize = 7;
 
 /// The bytes of the character that a list cell holds, and the rest of the list.
 pub fn character(cell: &Term) -> Option<(usize, &Term)> {
@@ -16,7 +16,7 @@ pub fn character(cell: &Term) -> Option<(usize, &Term)> {
 
 fn starts_long_run(cell: &Term) -> bool {
     let run = std::iter::successors(character(cell), |(_, rest)| character(rest));
-    run.take(LONGEST_SAFE_RUN + 1).map(|(bytes, _)| bytes).sum::<usize>() > LONGEST_SAFE_RUN
+    run.take(MAX_PACKED_BYTES + 1).map(|(bytes, _)| bytes).sum::<usize>() > MAX_PACKED_BYTES
 }
 
 /// `term` without its long runs, and the goals that put them back. The first cell of a run stays,
@@ -26,7 +26,7 @@ pub fn split(term: &Term) -> (Term, Vec<Term>) {
         return (term.clone(), Vec::new());
     }
     let mut runs: Vec<[Term; 3]> = Vec::new();
-    let hollow = |term: &Term, runs: &mut Vec<[Term; 3]>| {
+    let remove_runs = |term: &Term, runs: &mut Vec<[Term; 3]>| {
         term.rewrite(|cell| {
             let mut rest = &Some(cell).filter(|cell| starts_long_run(cell))?.args()[1];
             let mut run = Vec::new();
@@ -39,24 +39,24 @@ pub fn split(term: &Term) -> (Term, Vec<Term>) {
             Some(Term::list_with_tail([cell.args()[0].clone()], hole))
         })
     };
-    let hollowed = hollow(term, &mut runs);
+    let without_runs = remove_runs(term, &mut runs);
     // What follows a run may hold more runs.
     let mut done = 0;
     while let Some([_, rest, _]) = runs.get(done).cloned() {
-        runs[done][1] = hollow(&rest, &mut runs);
+        runs[done][1] = remove_runs(&rest, &mut runs);
         done += 1;
     }
-    (hollowed, runs.into_iter().map(|run| Term::app("unpacked", run)).collect())
+    (without_runs, runs.into_iter().map(|run| Term::app("unpacked", run)).collect())
 }
 
 /// The same clause, with its long runs made by its first goals.
 pub fn clause(clause: &Term) -> Term {
-    let (hollowed, goals) = split(clause);
-    match hollowed.parts() {
-        _ if goals.is_empty() => hollowed,
+    let (without_runs, goals) = split(clause);
+    match without_runs.parts() {
+        _ if goals.is_empty() => without_runs,
         Some((":-", [head, body])) => {
             Term::app(":-", [head.clone(), Term::conjunction(goals.into_iter().chain([body.clone()]))])
         }
-        _ => Term::app(":-", [hollowed, Term::conjunction(goals)]),
+        _ => Term::app(":-", [without_runs, Term::conjunction(goals)]),
     }
 }

@@ -1,33 +1,34 @@
 //! Writes a plan as `record.pl` takes it.
 
 use crate::program::{ClauseId, Form, Goal, Indicator, PredicateId, Program};
-use crate::runtime::engine::plan::{Grain, Moment, Plan, Task, clause_variables, is_stepped_into};
-use crate::syntax::{Term, apart};
+use crate::runtime::compile::in_module;
+use crate::runtime::engine::plan::{Grain, HistoryEnd, Plan, RunTask, clause_variables, is_stepped_into};
+use crate::syntax::{Name, Term, apart};
 
 pub fn write(plan: &Plan, program: &Program) -> Term {
     let mut path = &plan.focus.path[..];
     let mut term = match &plan.task {
-        Task::Run => Term::atom("plain"),
-        Task::Trace { .. } if matches!(plan.grain, Grain::Hops { has_exits: false, .. }) => {
+        RunTask::Run => Term::atom("plain"),
+        RunTask::Trace { .. } if matches!(plan.grain, Grain::Hops { has_exits: false, .. }) => {
             Term::atom("trace_calls")
         }
-        Task::Trace { with_errors } => Term::atom(if *with_errors { "trace_errors" } else { "trace" }),
-        Task::Watch { calls, optional, isolated } => {
+        RunTask::Trace { with_errors } => Term::atom(if *with_errors { "trace_errors" } else { "trace" }),
+        RunTask::Watch { calls, optional, isolated } => {
             let watch = Term::app("watch", [numbers(calls), numbers(optional)]);
             if *isolated { Term::app("own", [watch]) } else { watch }
         }
-        Task::WatchEnds(calls) => Term::app("watch_ends", [numbers(calls)]),
-        Task::List => Term::atom("list"),
-        Task::Ports(calls) => Term::app("ports", [numbers(calls)]),
+        RunTask::WatchEnds(calls) => Term::app("watch_ends", [numbers(calls)]),
+        RunTask::List => Term::atom("list"),
+        RunTask::Ports(calls) => Term::app("ports", [numbers(calls)]),
         // The inspector takes the place of the last call on the path.
-        Task::Inspect(clauses) => {
+        RunTask::Inspect(clauses) => {
             let ((grain, call), before) = path.split_last().unwrap_or((&(Grain::Whole, 0), &[]));
             path = before;
             let clauses = clauses.iter().zip(0..).map(|(&id, index)| inspected(id, index, program));
             with_grain(grain, Term::app("inspect", [number(*call), Term::list(clauses)]), program)
         }
-        &Task::History(tick, Moment::Tick(end)) => Term::app("process", [number(tick), number(end)]),
-        &Task::History(tick, Moment::Answer(answer)) => {
+        &RunTask::History(tick, HistoryEnd::Tick(end)) => Term::app("process", [number(tick), number(end)]),
+        &RunTask::History(tick, HistoryEnd::Answer(answer)) => {
             Term::app("process", [number(tick), Term::app("answer", [number(answer as u64)])])
         }
     };
@@ -55,10 +56,11 @@ fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
     };
     let grain = match grain {
         Grain::Whole => return plan,
-        &Grain::Levels { depth, room, spare } => Term::app("levels", [depth, room, spare].map(number)),
-        Grain::Hops { predicates, strides, room, .. } => {
-            Term::app("hops", [Term::list(predicates.iter().map(any_call)), numbers(strides), number(*room)])
-        }
+        &Grain::Levels { depth, events, extra } => Term::app("levels", [depth, events, extra].map(number)),
+        Grain::Hops { predicates, strides, max_calls, .. } => Term::app(
+            "hops",
+            [Term::list(predicates.iter().map(any_call)), numbers(strides), number(*max_calls)],
+        ),
     };
     Term::app("grain", [grain, plan])
 }
@@ -66,31 +68,29 @@ fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
 /// A clause as `inspect.pl` takes it.
 fn inspected(id: ClauseId, index: u32, program: &Program) -> Term {
     let clause = &program.clauses[id];
-    let module = Term::Atom(program.modules[program.predicates[clause.predicate].module].name.clone());
-    let body = with_places(&clause.goal, &module, &mut 0);
+    let module = &program.modules[program.predicates[clause.predicate].module].name;
+    let body = with_places(&clause.goal, module, &mut 0);
     let variables = Term::list(clause_variables(clause).into_iter().map(Term::Var));
     apart(&Term::app("clause", [number(index), clause.as_plain().0, body, variables]), index)
 }
 
 /// Numbers the steps of a body from `next`, in the order of `stepped_goals`.
-fn with_places(body: &Goal, module: &Term, next: &mut u32) -> Term {
+fn with_places(body: &Goal, module: &Name, next: &mut u32) -> Term {
     if !is_stepped_into(body) {
         let place = number(std::mem::replace(next, *next + 1));
         return match body.form {
             Form::Cut => Term::app("cut", [place]),
-            _ => Term::app("step", [place, Term::app(":", [module.clone(), body.term.clone()])]),
+            _ => Term::app("step", [place, in_module(module, body.term.clone())]),
         };
     }
     let mut part = |goal: &Goal| with_places(goal, module, next);
     let Form::Or(branches) = &body.form else { return Term::conjunction(body.parts().into_iter().map(part)) };
     let arms =
         Vec::from_iter(branches.iter().map(|arm| (arm.condition.as_ref().map(&mut part), part(&arm.then))));
-    let joined = arms.into_iter().rfold(None, |rest, (condition, then)| {
-        Some(match (condition, rest) {
-            (Some(condition), rest) => Term::app("if", [condition, then, rest.unwrap_or(Term::atom("fail"))]),
-            (None, Some(rest)) => Term::app("or", [then, rest]),
-            (None, None) => then,
-        })
+    let joined = arms.into_iter().rfold(None, |rest, (condition, then)| match (condition, rest) {
+        (Some(test), rest) => Some(Term::app("if", [test, then, rest.unwrap_or(Term::atom("fail"))])),
+        (None, Some(rest)) => Some(Term::app("or", [then, rest])),
+        (None, None) => Some(then),
     });
     joined.unwrap_or(Term::atom("fail"))
 }

@@ -4,21 +4,19 @@ use super::Scryer;
 use crate::program::{Dialect, Indicator};
 use crate::runtime::Channel;
 use crate::runtime::compile::{Mode, home_in_swi};
-use crate::runtime::engine::Ending;
-use crate::runtime::engine::backend::Notes;
+use crate::runtime::engine::{Ending, Notes};
 use crate::syntax::{Term, printable};
 
-/// A term for the worker, or a ball for it to throw.
-type Response = Result<Term, Term>;
+/// A term for the worker, or a ball for it to throw. None if the message was not such a request.
+type Response = Option<Result<Term, Term>>;
 
 impl Scryer {
-    /// The response to `message`, if it is such a request.
     pub(super) fn serve(
         &mut self,
         message: &Term,
         mode: Mode,
         notes: &mut Notes,
-    ) -> Result<Option<Response>, Ending> {
+    ) -> Result<Response, Ending> {
         Ok(Some(Ok(match message.parts().unwrap_or_default() {
             ("link", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
                 self.compiler.link(module, &indicator(name, *arity)?, mode);
@@ -42,33 +40,28 @@ impl Scryer {
             ("file", [spec]) => return Ok(Some(self.compiler.contents_of(spec))),
             ("incomplete", [Term::Int(index)]) => {
                 notes.missing_clauses.insert(*index as usize);
-                self.warn_of_loss(*index as usize);
+                self.warn_of_missing_clause(*index as usize);
                 Term::atom("noted")
             }
             _ => return Ok(None),
         })))
     }
 
-    fn warn_of_loss(&mut self, index: usize) {
+    fn warn_of_missing_clause(&mut self, index: usize) {
         let left_out = &self.program.left_out[index];
         let names = Vec::from_iter(left_out.predicates.iter().map(ToString::to_string)).join(" or ");
         let sources = &self.program.sources;
-        let place =
-            left_out.error.span.map(|span| format!(" at {}:{}", sources.path(span), sources.line(span)));
-        let warning = format!(
-            "warning: this calls {names}, which lost a clause to the error{}",
-            place.unwrap_or_default()
-        );
-        self.host.show(Channel::Err, &format!("{}\n", printable(&warning)));
+        let place = |span| format!(" at {}:{}", sources.path(span), sources.line(span));
+        let place = left_out.error.span.map(place).unwrap_or_default();
+        let warning = format!("warning: this calls {names}, which lost a clause to the error{place}");
+        self.host.outside.show(Channel::Err, &format!("{}\n", printable(&warning)));
     }
 }
 
 fn indicator(name: &str, arity: i64) -> Result<Indicator, Ending> {
-    match usize::try_from(arity) {
-        Ok(arity @ ..=240) => Ok(Indicator::new(name, arity)),
-        _ => {
-            let formal = Term::app("representation_error", [Term::atom("max_procedure_arity")]);
-            Err(Ending::Raised(Term::app("error", [formal, Term::var("_")])))
-        }
+    if let Ok(arity @ ..=240) = usize::try_from(arity) {
+        return Ok(Indicator::new(name, arity));
     }
+    let formal = Term::app("representation_error", [Term::atom("max_procedure_arity")]);
+    Err(Ending::Raised(Term::app("error", [formal, Term::var("_")])))
 }

@@ -8,10 +8,10 @@
 //! | it numbers the conditions of `->` and `\+`, and reuses their slots in the next clause | they become plain disjunctions with explicit cuts |
 //! | a test or `is/2` shares registers with the head | a goal that does nothing stands between them |
 //! | it indexes on a large integer | that is unified in the body |
-//! | a head has `[a|T]`, with a one-letter atom: it matches `f(a, T)` too | so is that letter |
+//! | a head has `[a|T]`, with a one-letter atom: it matches `f(a, T)` too | that letter is unified in the body too |
 //!
-//! A call is a step, and backtracking is none, as in SWI-Prolog. Scryer counts in big integers, which
-//! is a third of its time. What is added takes no step.
+//! As in SWI-Prolog, a call is a step and backtracking is not. Counting steps takes a third of Scryer's time,
+//! so the goals that are added here are not counted.
 
 use super::packing;
 use crate::program::{Branch, Form, Goal};
@@ -20,10 +20,10 @@ use crate::syntax::{Name, Term, occurrences};
 use std::collections::{HashMap, HashSet};
 
 /// Scryer holds an integer of this size or more by a pointer, and indexes on that.
-const LARGE: u64 = 1 << 55;
+const MIN_BOXED_INTEGER: u64 = 1 << 55;
 
-/// An instruction that takes any term, and leaves all but an attributed variable alone.
-const MENTION: &str = "$delete_all_attributes_from_var";
+/// Serves to make the variables of a term exist: it takes any term, and changes only attributed variables.
+const TOUCH: &str = "$delete_all_attributes_from_var";
 
 const COUNTED: &str = "$call_with_inference_counting";
 
@@ -44,7 +44,7 @@ pub fn clause(clause: &Term) -> Term {
     shaper.goal(&Goal::of_code(&body), &Term::atom("!"), &mut code);
     let first = code.iter().map(Goal::of_code).find(|goal| !matches!(goal.form, Form::Cut));
     if first.is_some_and(|goal| is_inlined(uncounted(&goal.term)) || matches!(goal.form, Form::Or(_))) {
-        code.insert(0, nothing());
+        code.insert(0, no_op());
     }
     if code.is_empty() { head } else { Term::app(":-", [head, Term::conjunction(code)]) }
 }
@@ -52,7 +52,7 @@ pub fn clause(clause: &Term) -> Term {
 /// The head without what Scryer cannot match in one, and the equations that put that back.
 fn plain_head(head: &Term) -> (Term, Vec<Term>) {
     let is_large = |term: &Term| match term {
-        Term::Int(value) => value.unsigned_abs() >= LARGE,
+        Term::Int(value) => value.unsigned_abs() >= MIN_BOXED_INTEGER,
         other => matches!(other, Term::Big(_)),
     };
     let is_letters = |term: &Term| packing::character(term).is_some();
@@ -73,8 +73,9 @@ fn plain_head(head: &Term) -> (Term, Vec<Term>) {
         }
         arg.rewrite(|cell| {
             let [letter, rest] = cell.args().first_chunk().filter(|_| is_letters(cell))?;
+            let letter = moved(letter);
             Some(Term::list_with_tail(
-                [moved(letter)],
+                [letter],
                 if rest.args().is_empty() { rest.clone() } else { moved(rest) },
             ))
         })
@@ -94,8 +95,8 @@ fn is_inlined(goal: &Term) -> bool {
     )
 }
 
-/// Every predicate is loaded as one that counts nothing, so each step is asked for. Scryer's own
-/// instructions are none, and nor is what SWI-Prolog compiles in line.
+/// Predicates are loaded with counting off, so each goal that is a step must be marked. Scryer's own
+/// instructions are not steps, and nor is what SWI-Prolog compiles in line.
 fn counted(goal: Term) -> Term {
     let is_free = match goal.parts().unwrap_or_default() {
         ("=" | "==" | "\\==", [_, _]) => true,
@@ -105,7 +106,7 @@ fn counted(goal: Term) -> Term {
 }
 
 /// For a clause that is asserted, in which every goal is a step anyway.
-pub fn without_marks(clause: &Term) -> Term {
+pub fn without_step_marks(clause: &Term) -> Term {
     let Some((":-", [head, body])) = clause.parts() else { return clause.clone() };
     let goals = body.conjuncts().into_iter().map(|goal| uncounted(goal).clone());
     Term::app(":-", [head.clone(), Term::conjunction(goals)])
@@ -115,7 +116,7 @@ fn uncounted(goal: &Term) -> &Term {
     if let Some((COUNTED, [inner])) = goal.parts() { inner } else { goal }
 }
 
-fn nothing() -> Term {
+fn no_op() -> Term {
     Term::atom("$succeed")
 }
 
@@ -138,10 +139,10 @@ impl Shaper<'_> {
             Form::Or(branches) => self.choice(goal, branches, cut, code),
             Form::Not(inner) => {
                 self.make_shared(goal, [inner.term.clone()], code);
-                let (commit, mut denied) = (self.cut_point(code), Vec::new());
-                self.condition(inner, &mut denied);
-                let fails = Term::conjunction(denied.into_iter().chain([commit, Term::atom("$fail")]));
-                code.push(Term::disjunction([fails, nothing()]));
+                let (commit, mut negated) = (self.cut_point(code), Vec::new());
+                self.condition(inner, &mut negated);
+                let fails = Term::conjunction(negated.into_iter().chain([commit, Term::atom("$fail")]));
+                code.push(Term::disjunction([fails, no_op()]));
             }
             _ => self.call(&goal.term, code),
         }
@@ -172,16 +173,15 @@ impl Shaper<'_> {
             self.goal(&branch.then, cut, &mut arm);
             arms.push(arm);
         }
+        let joined = |arm: Vec<Term>| if arm.is_empty() { no_op() } else { Term::conjunction(arm) };
         match arms.as_mut_slice() {
             [only] => code.append(only),
-            _ => code.push(Term::disjunction(
-                arms.into_iter().map(|arm| if arm.is_empty() { nothing() } else { Term::conjunction(arm) }),
-            )),
+            _ => code.push(Term::disjunction(arms.into_iter().map(joined))),
         }
     }
 
     fn condition(&mut self, goal: &Goal, code: &mut Vec<Term>) {
-        let cut = if goal.has_cut() { self.cut_point(code) } else { nothing() };
+        let cut = if goal.has_cut() { self.cut_point(code) } else { no_op() };
         self.goal(goal, &cut, code);
     }
 
@@ -193,7 +193,7 @@ impl Shaper<'_> {
     }
 
     fn call(&mut self, goal: &Term, code: &mut Vec<Term>) {
-        let mut new = self.unmade(goal);
+        let mut new = self.new_variables(goal);
         match goal.parts() {
             Some((RESULT, _)) => {}
             Some(("is", [result @ Term::Var(_), expression])) => {
@@ -227,14 +227,14 @@ impl Shaper<'_> {
         let (results, mut on_heap) = (first_uses(whole), Vec::new());
         for arm in arms {
             let in_part = occurrences(&arm);
-            for variable in self.unmade(&arm) {
+            for variable in self.new_variables(&arm) {
                 let Term::Var(name) = &variable else { continue };
                 if self.is_confined(&variable, &in_part) {
                     continue;
                 }
                 self.made.insert(name.clone());
                 if results.get(name) == Some(&true) {
-                    code.push(Term::app(MENTION, [variable]));
+                    code.push(Term::app(TOUCH, [variable]));
                 } else {
                     on_heap.push(variable);
                 }
@@ -249,11 +249,11 @@ impl Shaper<'_> {
             let second = pair.get(1).cloned().unwrap_or(Term::Int(0));
             let cell = Term::list_with_tail([pair[0].clone()], second);
             self.made.extend(cell.variables());
-            code.push(Term::app(MENTION, [cell]));
+            code.push(Term::app(TOUCH, [cell]));
         }
     }
 
-    fn unmade(&self, term: &Term) -> Vec<Term> {
+    fn new_variables(&self, term: &Term) -> Vec<Term> {
         term.variables().into_iter().filter(|name| !self.made.contains(name)).map(Term::Var).collect()
     }
 

@@ -11,7 +11,8 @@ use std::sync::LazyLock;
 /// be smaller, but Scryer copies its whole table of atoms for each new one.
 const STRING: &str = "$string";
 
-/// Scryer writes the atom of two single quotes as the empty atom, so there this one stands in for it.
+/// Scryer writes the atom of two single quotes as the empty atom, so the worker gets the second name here
+/// instead.
 const TWO_QUOTES: (&str, &str) = ("''", "''\u{10ffff}");
 
 pub fn decode(body: &[u8]) -> Result<Term, String> {
@@ -28,12 +29,8 @@ pub fn decode(body: &[u8]) -> Result<Term, String> {
     Ok(term.rewrite(|part| match (part, part.parts()) {
         (_, Some((STRING, [codes]))) => {
             let character = |code: &Term| char::from_u32(u32::try_from(code.as_int()?).ok()?);
-            codes
-                .items()?
-                .into_iter()
-                .map(character)
-                .collect::<Option<String>>()
-                .map(|text| Term::Str(text.into()))
+            let text: Option<String> = codes.items()?.into_iter().map(character).collect();
+            Some(Term::Str(text?.into()))
         }
         (Term::Atom(name), _) if **name == *TWO_QUOTES.1 => Some(Term::atom(TWO_QUOTES.0)),
         (Term::Float(value), _) if value.abs() == f64::MAX => Some(Term::Float(value * f64::INFINITY)),
@@ -74,17 +71,15 @@ fn quoted_length(text: &str) -> usize {
 /// The reply that `receive/2` in `boot.pl` takes: load `units`, then succeed with `value` or throw it.
 pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
     let mut text = String::from("reply([");
+
     for (index, unit) in units.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
         match unit {
             Unit::Predicate(clauses) => encode_clauses("shaped", clauses, &mut text),
             Unit::Facts(facts) => encode_clauses("facts", facts, &mut text),
             Unit::Dynamic(name, arity) => {
-                encode(
-                    &Term::app("dynamic", [Term::Atom(name.clone()), Term::Int(*arity as i64)]),
-                    'C',
-                    &mut text,
-                );
+                let args = [Term::Atom(name.clone()), Term::Int(*arity as i64)];
+                encode(&Term::app("dynamic", args), 'C', &mut text);
             }
             Unit::ScryerLibrary(name) => {
                 encode(&Term::app("library", [Term::Atom(name.clone())]), 'C', &mut text)
@@ -92,8 +87,8 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
         }
     }
     text.push_str(if value.is_ok() { "],ok(" } else { "],throw(" });
-    let (hollowed, runs) = packing::split(value.unwrap_or_else(|ball| ball));
-    encode(&Term::app("-", [hollowed, Term::list(runs)]), 'V', &mut text);
+    let (without_runs, runs) = packing::split(value.unwrap_or_else(|ball| ball));
+    encode(&Term::app("-", [without_runs, Term::list(runs)]), 'V', &mut text);
     text + ")).\n"
 }
 
@@ -103,7 +98,7 @@ fn encode_clauses(kind: &str, clauses: &[Term], text: &mut String) {
     for (index, clause) in clauses.iter().enumerate() {
         text.push_str(if index == 0 { "" } else { "," });
         let plain = shape::clause(&packing::clause(clause));
-        encode(&if kind == "facts" { shape::without_marks(&plain) } else { plain }, 'C', text);
+        encode(&if kind == "facts" { shape::without_step_marks(&plain) } else { plain }, 'C', text);
     }
     text.push_str("])");
 }
@@ -119,37 +114,28 @@ fn encode(term: &Term, variable_prefix: char, text: &mut String) {
     let mut variables: HashMap<&Name, usize> = HashMap::new();
     let mut pending = vec![Piece::Term(term)];
     while let Some(piece) = pending.pop() {
-        let term = match piece {
-            Piece::Text(mark) => {
-                text.push(mark);
-                continue;
-            }
-            Piece::Tail(tail) => {
-                match tail.parts() {
-                    Some((NIL, [])) => text.push(']'),
-                    Some((CONS, [item, rest])) => {
-                        pending.extend([Piece::Tail(rest), Piece::Term(item), Piece::Text(',')])
-                    }
-                    _ => pending.extend([Piece::Text(']'), Piece::Term(tail), Piece::Text('|')]),
+        match piece {
+            Piece::Text(mark) => text.push(mark),
+            Piece::Tail(tail) => match tail.parts() {
+                Some((NIL, [])) => text.push(']'),
+                Some((CONS, [item, rest])) => {
+                    pending.extend([Piece::Tail(rest), Piece::Term(item), Piece::Text(',')])
                 }
-                continue;
-            }
-            Piece::Term(term) => term,
-        };
-        match term {
-            Term::Var(name) => {
+                _ => pending.extend([Piece::Text(']'), Piece::Term(tail), Piece::Text('|')]),
+            },
+            Piece::Term(Term::Var(name)) => {
                 let next = variables.len();
                 let _ = write!(text, "{variable_prefix}{}", variables.entry(name).or_insert(next));
             }
-            Term::Atom(name) => encode_atom(name, text),
-            Term::Int(value) => text.push_str(&value.to_string()),
-            Term::Big(value) => text.push_str(&value.to_string()),
-            Term::Float(value) => encode_float(*value, text),
-            Term::Str(string) => {
+            Piece::Term(Term::Atom(name)) => encode_atom(name, text),
+            Piece::Term(Term::Int(value)) => text.push_str(&value.to_string()),
+            Piece::Term(Term::Big(value)) => text.push_str(&value.to_string()),
+            Piece::Term(Term::Float(value)) => encode_float(*value, text),
+            Piece::Term(Term::Str(string)) => {
                 let codes = Vec::from_iter(string.chars().map(|c| u32::from(c).to_string()));
                 let _ = write!(text, "'{STRING}'([{}])", codes.join(","));
             }
-            Term::Compound(compound) => match term.parts() {
+            Piece::Term(term @ Term::Compound(compound)) => match term.parts() {
                 Some((CONS, [item, rest])) => {
                     pending.extend([Piece::Tail(rest), Piece::Term(item), Piece::Text('[')])
                 }

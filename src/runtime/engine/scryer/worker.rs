@@ -5,15 +5,11 @@ use crate::system::{Frame, Parent};
 use scryer_prolog::{InputStreamConfig, MachineBuilder, OutputStreamConfig, StreamConfig};
 use std::io::{Cursor, Write};
 
-fn take(buffer: &mut Cursor<Vec<u8>>) -> Vec<u8> {
-    std::mem::take(buffer).into_inner()
-}
-
 pub fn run_worker(Parent { send, mut receive }: Parent) {
     let (mut input, channel) = InputStreamConfig::channel();
     // Scryer never waits for input, so the reply is put in place before the flush returns.
     let messages = move |buffer: &mut Cursor<Vec<u8>>| {
-        let message = take(buffer);
+        let message = std::mem::take(buffer).into_inner();
         let Some((&kind @ (Frame::ASK | Frame::TELL), body)) = message.split_first() else { return };
         send(kind, body);
         if kind == Frame::ASK {
@@ -21,7 +17,7 @@ pub fn run_worker(Parent { send, mut receive }: Parent) {
         }
     };
     let recording = move |buffer: &mut Cursor<Vec<u8>>| {
-        for part in take(buffer).chunks(1 << 20) {
+        for part in std::mem::take(buffer).into_inner().chunks(1 << 20) {
             send(Frame::RECORDING, part);
         }
     };

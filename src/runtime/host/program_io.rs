@@ -1,7 +1,7 @@
-//! Where a run stands in its input and output, so that a call can be given what another was.
+//! Lets the rest of cutset see where a run stands in its input and output.
 
 use super::Host;
-use super::streams::{Device, Stream, USER_INPUT, USER_OUTPUT};
+use super::streams::{Device, USER_OUTPUT};
 use crate::runtime::{Interference, OutputStream, ProgramIo};
 use crate::syntax::Syntax;
 
@@ -26,7 +26,7 @@ impl ProgramIo for Host {
     }
 
     fn column_on(&self, OutputStream(id): OutputStream) -> usize {
-        self.state.streams.column(id)
+        self.state.streams.open.get(&id).map_or(0, |stream| stream.position.column)
     }
 
     fn input(&self) -> (&str, usize) {
@@ -45,22 +45,5 @@ impl ProgramIo for Host {
 
     fn syntax(&self) -> &Syntax {
         &self.state.syntax
-    }
-}
-
-impl Host {
-    /// Has the next query start at this column, with this text as its input.
-    pub fn preset_io(&mut self, column: usize, input: &str) {
-        self.primed = Some((column, input.to_owned()));
-    }
-
-    pub(super) fn follow_priming(&mut self) {
-        let Some((column, input)) = self.primed.take() else { return };
-        if let Ok(stream) = self.state.streams.get(USER_INPUT) {
-            *stream = Stream::reading(&input);
-        }
-        if let Ok(stream) = self.state.streams.get(USER_OUTPUT) {
-            stream.position.column = column;
-        }
     }
 }

@@ -1,9 +1,9 @@
-//! The tree for each claim, and its unfolding: a node of a large run stands
-//! for all under it, until the dialogue needs that recorded too.
+//! The tree for each kind of claim, and the expansion of its stubs. A stub stands for a call and all under
+//! it, until the dialogue needs that recorded too.
 
-use super::outline::RunShape;
-use super::part::RunPart;
-use super::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until, diverged};
+use super::{
+    Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, RunPart, RunShape, Trace, Tree, Until, diverged,
+};
 use crate::program::{PredicateId, USER};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Focus;
@@ -11,29 +11,24 @@ use crate::runtime::engine::{Query, Snapshot};
 use crate::syntax::Term;
 use std::rc::Rc;
 
-/// A call with more subterms takes longer to hand over than to run up to.
-const LARGEST_RESTARTED: Cap<usize> = Cap::new(5_000, 4);
+/// To send a call with more subterms to the worker takes longer than to run the query up to it.
+const MAX_RESTARTED_SUBTERMS: Cap<usize> = Cap::new(5_000, 4);
 
 /// So many calls take some seconds and some hundred megabytes to record.
-const MOST_UNFOLDED: u64 = 2_000_000;
+const MAX_EXPANDED_CALLS: u64 = 2_000_000;
 
 impl Recorder<'_> {
     /// The proof tree of an answer, counted from 0.
     pub fn proof(&mut self, answer: usize) -> Recorded<Tree> {
-        let (part, outcome) = (RunPart::of_processes(Until::Answer(answer)), self.outcome().clone());
-        self.narrowed_proof(&part, &outcome)?.map_or_else(|| self.tree(part, RunShape::Unknown, &outcome), Ok)
+        let part = RunPart::of_processes(Until::Answer(answer));
+        self.narrowed_proof(&part, &self.outcome().clone())?.map_or_else(|| self.query_tree(part), Ok)
     }
 
     /// The proof of just the answer that `root` claims, if `part` is a long search for it.
     fn narrowed_proof(&mut self, part: &RunPart, root: &Label) -> Recorded<Option<Tree>> {
-        match &root.claim {
-            Claim::Proved(instance)
-                if self.can_narrow(root, instance) && self.sample(part)?.has_overflowed =>
-            {
-                self.narrowed(root, instance, root.claim.clone(), Until::Answer(0)).map(Some)
-            }
-            _ => Ok(None),
-        }
+        let Claim::Proved(instance) = &root.claim else { return Ok(None) };
+        let is_worthwhile = self.can_narrow(root, instance) && self.sample(part)?.has_overflowed;
+        is_worthwhile.then(|| self.narrowed(root, instance, root.claim.clone(), Until::Answer(0))).transpose()
     }
 
     /// The tree of all the calls that the query made. If they are many, it may be the tree of just
@@ -41,31 +36,30 @@ impl Recorder<'_> {
     pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
         let (part, outcome) = (RunPart::of_processes(Until::Whole), self.outcome().clone());
         match lacking.filter(|instance| self.can_narrow(&outcome, instance)) {
-            Some(instance) if !self.sample(&part)?.is_whole() => self.narrowed(
-                &outcome,
-                instance,
-                Claim::Answers { answers: Vec::new(), ordered: false },
-                Until::Whole,
-            ),
-            _ => self.tree(part, RunShape::Unknown, &outcome),
+            Some(instance) if !self.sample(&part)?.is_whole() => {
+                let fails = Claim::Answers { answers: Vec::new(), ordered: false };
+                self.narrowed(&outcome, instance, fails, Until::Whole)
+            }
+            _ => self.query_tree(part),
         }
     }
 
     /// The calls that were open when the query raised its error.
     pub fn error_chain(&mut self) -> Recorded<Tree> {
-        self.tree(RunPart::of_processes(Until::Error), RunShape::Unknown, &self.outcome().clone())
+        self.query_tree(RunPart::of_processes(Until::Error))
     }
 
-    /// The tree of a node's own call, as far as its label goes. If the last look at it `was_too_coarse`,
+    pub(super) fn query_tree(&mut self, part: RunPart) -> Recorded<Tree> {
+        self.tree(part, RunShape::Unknown, &self.outcome().clone())
+    }
+
+    /// The tree of a node's own call, as far as its label goes. If the last recording of it `was_too_coarse`,
     /// this one records more.
     pub fn expand(&mut self, tree: &Tree, node: usize, was_too_coarse: bool) -> Recorded<Tree> {
         let (trace, label) = (&tree.trace, self.label(tree, node)?);
         let Some(call) = tree.call(node) else {
-            return self.tree(
-                RunPart { effort: trace.part.effort + 1, ..trace.part.clone() },
-                RunShape::Unknown,
-                &label,
-            );
+            let part = RunPart { effort: trace.part.effort + 1, ..trace.part.clone() };
+            return self.tree(part, RunShape::Unknown, &label);
         };
         let is_focus = call == 0 && !trace.part.focus.is_query();
         let until = match (tree.nodes[node], &label.claim) {
@@ -99,22 +93,21 @@ impl Recorder<'_> {
         self.tree(RunPart { has_processes: false, ..tree.trace.part.clone() }, RunShape::Unknown, &root)
     }
 
-    /// The proof of a node with all its calls, if some are folded and they are not too many.
+    /// The proof of a node with all its calls, if it has stubs and the calls are not too many.
     pub fn expand_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
         let below = || node..tree.subtree_ends()[node] as usize;
         if !matches!(self.label(tree, node)?.claim, Claim::Proved(_))
             || !below().any(|node| tree.is_stub(node))
-            || below().map(|node| u64::from(tree.weight(node))).sum::<u64>() > MOST_UNFOLDED
+            || below().map(|node| u64::from(tree.weight(node))).sum::<u64>() > MAX_EXPANDED_CALLS
         {
             return Ok(None);
         }
-        Recorder { engine: self.engine, kept: self.kept.clone(), may_fold: false }
-            .expand(tree, node, true)
-            .map(Some)
+        let mut recorder = Recorder { engine: self.engine, cache: self.cache.clone(), may_use_stubs: false };
+        recorder.expand(tree, node, true).map(Some)
     }
 
     /// `root` says what came of the part.
-    pub(super) fn tree(&mut self, part: RunPart, shape: RunShape, root: &Rc<Label>) -> Recorded<Tree> {
+    fn tree(&mut self, part: RunPart, shape: RunShape, root: &Rc<Label>) -> Recorded<Tree> {
         let trace = self.outline(&part, shape)?;
         let (engine, is_query) = (&*self.engine, part.focus.is_query());
         let with_query = is_query && self.has_query_root();
@@ -122,9 +115,9 @@ impl Recorder<'_> {
             return Ok(tree);
         }
         let tree = match (&root.claim, part.until) {
-            (Claim::Behaviour(Behaviour::Prints(_)), _) => self.printing_in(&trace, with_query),
+            (Claim::Behaviour(Behaviour::Prints(_)), _) => self.output_tree_in(&trace, with_query),
             (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
-                self.repetition_in(&trace, answer, with_query)?
+                self.duplicate_tree_in(&trace, answer, with_query)?
             }
             (_, Until::Error) => Tree::chain(&trace, engine, &trace.ancestry(trace.innermost), with_query),
             (_, Until::Answer(answer)) if !part.is_search => {
@@ -140,7 +133,7 @@ impl Recorder<'_> {
                 Tree::search(&trace, engine, top, ordered)
             }
         };
-        // To fetch it would take the whole of a large run again.
+        // The root's label is known, and to fetch it would take the whole of a large run again.
         if !is_query || !(trace.is_whole() || matches!(root.claim, Claim::Behaviour(_))) {
             let after =
                 root.after.clone().or(matches!(root.claim, Claim::Proved(_)).then(|| trace.after.clone()));
@@ -156,13 +149,13 @@ impl Recorder<'_> {
             && !matches!(claim, Claim::Behaviour(Behaviour::Prints(_)))
             && !self.engine.features().has_constraints()
             && !call.is_partial()
-            && call.goal.subterms().nth(LARGEST_RESTARTED.get()).is_none()
+            && call.goal.subterms().nth(MAX_RESTARTED_SUBTERMS.get()).is_none()
     }
 
-    /// An instance of a pure call holds just if an answer covers it. Its search is a part of the call's,
-    /// and often a tiny one.
+    /// An instance of a pure call holds just if an answer of the call covers it. So the instance can be run
+    /// in its place, and its search is often far smaller.
     fn can_narrow(&self, whole: &Label, instance: &Snapshot) -> bool {
-        self.may_fold
+        self.may_use_stubs
             && instance.constraints.is_empty()
             && !instance.is_partial()
             && instance.goal.is_ground()
@@ -184,12 +177,12 @@ impl Recorder<'_> {
 }
 
 impl Trace {
-    /// The last exit that an answer of the focus rests on, counted from 0.
+    /// The last exit of the focus's answer of this number, counted from 0.
     fn last_exit_of(&self, answer: usize) -> Option<u32> {
         if self.part.focus.is_query() {
             return self.answers.get(answer).copied();
         }
-        let is_it = |exit: &super::trace::Exit| exit.call == 0 && exit.ordinal as usize == answer;
-        self.exits.iter().rposition(is_it).map(|exit| exit as u32)
+        let is_wanted = |exit: &super::trace::Exit| exit.call == 0 && exit.ordinal as usize == answer;
+        self.exits.iter().rposition(is_wanted).map(|exit| exit as u32)
     }
 }
