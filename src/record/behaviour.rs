@@ -5,19 +5,14 @@ use std::ops::Range;
 
 #[derive(Clone, Debug)]
 pub enum Behaviour {
+    /// It prints this.
     Prints(Box<Printout>),
     /// It gives this answer so many times, or more.
-    Repeats {
-        answer: Snapshot,
-        times: usize,
-    },
+    Repeats { answer: Snapshot, times: usize },
     /// It has more to try after this answer.
     LeavesChoice(Snapshot),
     /// It takes so many steps; or more, unless it `has_ended`.
-    Takes {
-        steps: u64,
-        has_ended: bool,
-    },
+    Takes { steps: u64, has_ended: bool },
 }
 
 /// What a call printed, read and answered, for as long as its caller kept asking for answers.

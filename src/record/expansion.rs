@@ -95,11 +95,10 @@ impl Recorder<'_> {
 
     /// The proof of a node with all its calls, if it has stubs and the calls are not too many.
     pub fn expand_all(&mut self, tree: &Tree, node: usize) -> Recorded<Option<Tree>> {
+        let is_proof = matches!(self.label(tree, node)?.claim, Claim::Proved(_));
         let below = || node..tree.subtree_ends()[node] as usize;
-        if !matches!(self.label(tree, node)?.claim, Claim::Proved(_))
-            || !below().any(|node| tree.is_stub(node))
-            || below().map(|node| u64::from(tree.weight(node))).sum::<u64>() > MAX_EXPANDED_CALLS
-        {
+        let size = || below().map(|node| u64::from(tree.weight(node))).sum::<u64>();
+        if !is_proof || !below().any(|node| tree.is_stub(node)) || size() > MAX_EXPANDED_CALLS {
             return Ok(None);
         }
         let mut recorder = Recorder { engine: self.engine, cache: self.cache.clone(), may_use_stubs: false };
@@ -117,7 +116,7 @@ impl Recorder<'_> {
         let tree = match (&root.claim, part.until) {
             (Claim::Behaviour(Behaviour::Prints(_)), _) => self.output_tree_in(&trace, with_query),
             (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
-                self.duplicate_tree_in(&trace, answer, with_query)?
+                self.duplicate_tree_in(&trace, answer)?
             }
             (_, Until::Error) => Tree::chain(&trace, engine, &trace.ancestry(trace.innermost), with_query),
             (_, Until::Answer(answer)) if !part.is_search => {

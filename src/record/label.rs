@@ -22,16 +22,15 @@ pub enum Claim {
     /// This instance of the call holds.
     Proved(Snapshot),
     /// These are all its answers; and if `ordered`, in the right order and number.
-    Answers {
-        answers: Vec<Snapshot>,
-        ordered: bool,
-    },
+    Answers { answers: Vec<Snapshot>, ordered: bool },
     /// It has too many answers to list. If their order mattered, these are the ones that its caller took
     /// before it cut. Otherwise the list is empty, and claims nothing.
     Begins(Vec<Snapshot>),
+    /// It throws this ball.
     Raises(Term),
     /// It had not ended when a limit was reached.
     Endless,
+    /// The claim is about how it ran, and not about which answers it has.
     Behaviour(Behaviour),
 }
 

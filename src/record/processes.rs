@@ -1,9 +1,9 @@
 //! A run in which goals wait, at one moment of it: an answer, an error, or the failure that came
 //! after most progress. A woken goal belongs to the call that suspended it.
 
-use super::{NONE, Until};
+use super::{NONE, RunPart, Until};
 use crate::runtime::Event;
-use crate::runtime::engine::plan::HistoryEnd;
+use crate::runtime::engine::{Engine, plan::HistoryEnd};
 use std::collections::HashSet;
 
 /// What is known of the calls at that moment.
@@ -50,23 +50,13 @@ struct RunPoint {
     has_ended: bool,
 }
 
-impl RunPoint {
-    const START: RunPoint = RunPoint {
-        event: Event::Answer,
-        number: 0,
-        previous: 0,
-        within: 0,
-        owner: NONE,
-        tick: 0,
-        wakings: 0,
-        has_ended: false,
-    };
-}
-
-fn read_points(stream: impl Iterator<Item = (Event, u32)>) -> Option<(Vec<RunPoint>, Vec<ProcessCall>)> {
-    let (mut points, mut calls) = (vec![RunPoint::START], Vec::new());
+fn read_points(engine: &Engine) -> Option<(Vec<RunPoint>, Vec<ProcessCall>)> {
+    let (number, previous, within, tick, wakings, has_ended) = Default::default();
+    let start =
+        RunPoint { event: Event::Answer, owner: NONE, number, previous, within, tick, wakings, has_ended };
+    let (mut points, mut calls) = (vec![start], Vec::new());
     let (mut path, mut tick, mut exits) = (vec![0], 0, 0);
-    for (event, length) in stream {
+    for (event, length) in engine.events() {
         let &previous = path.get(length as usize)?;
         path.truncate(length as usize + 1);
         let (before, here) = (points[previous], points.len());
@@ -127,13 +117,9 @@ fn last_event(points: &[RunPoint], until: Until, has_focus: bool) -> Option<usiz
 
 impl Processes {
     /// None unless a goal was suspended, and the run came to such a moment.
-    pub(super) fn of(
-        stream: impl Iterator<Item = (Event, u32)>,
-        until: Until,
-        has_focus: bool,
-    ) -> Option<Self> {
-        let (points, mut calls) = read_points(stream)?;
-        let last = last_event(&points, until, has_focus)?;
+    pub(super) fn of(engine: &Engine, part: &RunPart) -> Option<Processes> {
+        let ((points, mut calls), until) = (read_points(engine)?, part.until);
+        let last = last_event(&points, until, !part.focus.is_query())?;
         let (is_answer, mut has_woken, mut has_waited) = (matches!(until, Until::Answer(_)), false, false);
         for at in std::iter::successors(Some(last), |&at| Some(points[at].previous)).take_while(|&at| at > 0)
         {

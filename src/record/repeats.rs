@@ -27,12 +27,7 @@ impl Recorder<'_> {
     }
 
     /// The tree of the focus giving `answer` again and again.
-    pub(super) fn duplicate_tree_in(
-        &mut self,
-        trace: &Rc<Trace>,
-        answer: &Snapshot,
-        with_query: bool,
-    ) -> Recorded<Tree> {
+    pub(super) fn duplicate_tree_in(&mut self, trace: &Rc<Trace>, answer: &Snapshot) -> Recorded<Tree> {
         let lasts = if trace.part.focus.is_query() {
             let last_exit = |&index: &usize| trace.answers.get(index).copied().ok_or_else(diverged);
             self.cache.repeats.borrow().iter().map(last_exit).collect::<Recorded<_>>()?
@@ -53,7 +48,7 @@ impl Recorder<'_> {
 
         let (mut tree, top) = (Tree::empty(trace), self.equal_exits(trace, lasts)?);
         let mut pending = Vec::from_iter(top.into_iter().rev().map(|exits| (exits, 0)));
-        if with_query || pending.is_empty() {
+        if trace.part.focus.is_query() && self.has_query_root() || pending.is_empty() {
             tree.push(Node::Query, 0);
         }
         while let Some((exits, parent)) = pending.pop() {

@@ -57,10 +57,10 @@ fn from_range(low: i128, high: i128) -> Term {
 fn widened(old: &Term, new: &Term) -> Term {
     fn widen(old: &Term, new: &Term, is_free: &dyn Fn(&Term, &Term) -> bool) -> Term {
         match (range(old), range(new), old.parts()) {
-            (Some((low, high)), Some((lower, higher)), _) => from_range(
-                if lower < low { -UNBOUNDED } else { low },
-                if higher > high { UNBOUNDED } else { high },
-            ),
+            (Some((low, high)), Some((lower, higher)), _) => {
+                let low = if lower < low { -UNBOUNDED } else { low };
+                from_range(low, if higher > high { UNBOUNDED } else { high })
+            }
             (.., Some((name, args))) if signature(old) == signature(new) => Term::app(
                 name,
                 Vec::from_iter(zip(args, new.args()).map(|(old, new)| widen(old, new, is_free))),

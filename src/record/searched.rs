@@ -1,7 +1,7 @@
 //! The label of a call with its answers. Its caller may have cut it, so it is run on to its end.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged};
-use crate::program::PredicateId;
+
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Plan, Port, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Snapshot};
@@ -58,15 +58,13 @@ impl Recorder<'_> {
 
     /// Labels those of many calls that the run itself took to their end.
     pub(super) fn watch_ends(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
-        let mut wanted: BTreeMap<u32, (Node, Option<PredicateId>)> = BTreeMap::new();
-        for &node in nodes {
-            if let Node::Searched { call, .. } = node
-                && trace.searched_label(call).is_none()
-                && !self.engine.site(trace.call(call).site).is_tabled(self.engine.program())
-            {
-                wanted.insert(call, (node, self.callee(trace, call)));
-            }
-        }
+        let entry = |&node: &Node| {
+            let Node::Searched { call, .. } = node else { return None };
+            let site = self.engine.site(trace.call(call).site);
+            let is_wanted = trace.searched_label(call).is_none() && !site.is_tabled(self.engine.program());
+            is_wanted.then_some((call, (node, site.callee)))
+        };
+        let wanted = BTreeMap::from_iter(nodes.iter().filter_map(entry));
         // Between two answers its caller may change the database, and a call alone would not see that.
         let is_unreliable = trace.has_effects || trace.has_overflowed || trace.processes.is_some();
         if is_unreliable || wanted.len() < MIN_BATCH_SIZE.get() {

@@ -109,9 +109,9 @@ struct PathPoint {
 impl Trace {
     /// Reads the events of the engine's last replay.
     pub(super) fn read(engine: &Engine, part: RunPart, grain: Grain, steps: u64, ending: Ending) -> Trace {
-        let processes = (part.has_processes && engine.features().has_processes())
-            .then(|| Processes::of(engine.events(), part.until, !part.focus.is_query()));
+        let has_processes = part.has_processes && engine.features().has_processes();
         let mut trace = Trace {
+            processes: has_processes.then(|| Processes::of(engine, &part)).flatten(),
             part,
             grain,
             has_overflowed: false,
@@ -125,7 +125,7 @@ impl Trace {
             events: 0,
             ending,
             has_effects: engine.state_after_run() != engine.state_before(),
-            processes: processes.flatten(),
+
             query_latest: NONE,
             by_parent: Vec::new(),
             labels: RefCell::default(),

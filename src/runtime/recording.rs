@@ -10,12 +10,11 @@ pub enum Context {
     Plain,
     /// Its first answer commits the clause: it stands in a condition or before a cut.
     Guard,
+    /// It stands under `\+`.
     Negated,
     /// Any of its answers may matter, and so may the lack of one. `ordered` if their order and
     /// number do too, as under `findall/3`.
-    Collected {
-        ordered: bool,
-    },
+    Collected { ordered: bool },
 }
 
 impl Context {
@@ -70,21 +69,20 @@ impl Site {
 /// undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
-    Call {
-        site: u32,
-    },
-    Closure {
-        site: u32,
-    },
+    /// The program is called from this site.
+    Call { site: u32 },
+    /// A closure is handed to the library at this site.
+    Closure { site: u32 },
+    /// The innermost open call has an answer.
     Exit(Used),
+    /// An error leaves the innermost open call.
     Error,
+    /// The query has an answer.
     Answer,
     /// A goal is made to wait.
     Suspend,
     /// A goal is woken. `suspended` is the length of the path when it was made to wait.
-    Wake {
-        suspended: u32,
-    },
+    Wake { suspended: u32 },
     /// The woken goal has succeeded.
     Sleep,
     /// This comes with the count of steps so far, in place of the length of the path.

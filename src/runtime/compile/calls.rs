@@ -87,9 +87,9 @@ impl Body<'_> {
     fn call_library(&mut self, goal: &Term, predicate: PredicateId, context: Context) -> Term {
         self.compiler.need(Work::Library(predicate));
         let source = &LIBRARY.source.predicates[predicate];
-        let name = library_name(predicate);
+        let (name, written) = (library_name(predicate), &*source.indicator.name);
         let Some(meta) = &source.meta else { return Term::app(name, shortcuts::with_atom_template(goal)) };
-        let inner = context.around(match &*source.indicator.name {
+        let inner = context.around(match written {
             "catch" | "catch_with_backtrace" => Context::Guard,
             "setof" => Context::Collected { ordered: false },
             "maplist" | "foldl" | "phrase" if self.is_monotone(&goal.args()[0], &meta.args()[0]) => {
@@ -98,10 +98,7 @@ impl Body<'_> {
             _ => Context::ANY,
         });
         // These keep their goal as a term, to show it or to add arguments to it.
-        let keeps_goal = matches!(
-            &*source.indicator.name,
-            ">>" | "\\" | "+\\" | "^" | "/" | "freeze" | "when" | "assertion"
-        );
+        let keeps_goal = matches!(written, ">>" | "\\" | "+\\" | "^" | "/" | "freeze" | "when" | "assertion");
         let args: Vec<Term> = (goal.args().iter().zip(meta.args()))
             .map(|(arg, spec)| match spec {
                 Term::Int(0) if !keeps_goal => self.goal_argument(arg, inner, false),

@@ -34,9 +34,8 @@ pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     let (mut exports, mut scryer_exports) = (HashMap::new(), HashMap::new());
     for (index, module) in source.modules.iter().enumerate() {
         let table = if is_for_scryer(&module.name) { &mut scryer_exports } else { &mut exports };
-        table.extend(
-            module.exports.iter().filter_map(|name| Some((name.clone(), source.defined_in(index, name)?))),
-        );
+        let defined = |name: &Indicator| Some((name.clone(), source.defined_in(index, name)?));
+        table.extend(module.exports.iter().filter_map(defined));
     }
     Library { source: Arc::new(source), exports, scryer_exports }
 });
@@ -75,10 +74,8 @@ pub fn can_be_shadowed(indicator: &Indicator, program: &Program) -> bool {
 
 /// Whether Scryer's own predicate means the same, whatever its arguments.
 pub fn is_direct(name: &str, arity: usize) -> bool {
-    matches!(
-        (name, arity),
-        ("=" | "\\=" | "==" | "\\==", 2) | ("var" | "nonvar" | "atom" | "number" | "integer" | "float", 1)
-    )
+    arity == 2 && matches!(name, "=" | "\\=" | "==" | "\\==")
+        || arity == 1 && matches!(name, "var" | "nonvar" | "atom" | "number" | "integer" | "float")
 }
 
 /// Whether the compiler handles this predicate itself, without the library.

@@ -15,11 +15,8 @@ impl Results {
     pub fn of(program: &Program) -> Results {
         let mut results = Results::default();
         for (id, source) in program.predicate_ids().zip(&program.predicates) {
-            if !source.dynamic
-                && source.table.is_none()
-                && source.meta.is_none()
-                && !source.clauses.is_empty()
-            {
+            let is_plain = !source.dynamic && source.table.is_none() && source.meta.is_none();
+            if is_plain && !source.clauses.is_empty() {
                 results.0.extend((0..source.indicator.arity).map(|place| (id, place)));
             }
         }

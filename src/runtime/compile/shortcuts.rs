@@ -43,12 +43,9 @@ impl Body<'_> {
         let (goal, callee) =
             (Goal::of(body), self.compiler.callee(self.scope, &Indicator::new(">>", count + 2)));
         let in_program_text = !self.run_time && matches!(self.scope, GoalScope::Program(_));
-        let has_unknown_goal = goal.all().any(|part| matches!(part.form, Form::Closure(..) | Form::In(..)));
-        if !in_program_text
-            || !matches!(callee, Callee::Library(_))
-            || has_unknown_goal
-            || goal.is_malformed()
-        {
+        let is_unknown = |part: &Goal| matches!(part.form, Form::Closure(..) | Form::In(..));
+        let is_known = !goal.all().any(is_unknown) && !goal.is_malformed();
+        if !(in_program_text && is_known && matches!(callee, Callee::Library(_))) {
             return None;
         }
         // A lambda is copied before each call. That matters only for the variables that it shares.
@@ -80,11 +77,9 @@ impl Body<'_> {
 /// The arguments of a library call. A template of `format` becomes an atom, which costs nothing to build.
 pub fn with_atom_template(goal: &Term) -> Vec<Term> {
     let mut args = goal.args().to_vec();
-    if let Some(("format", _)) = goal.parts()
-        && let Some(template @ Term::Str(_)) = args.get_mut(usize::from(goal.args().len() == 3))
-        && let Term::Str(text) = &*template
-    {
-        *template = Term::text_atom(&text.clone());
+    let place = usize::from(args.len() == 3);
+    if let (Some(("format", _)), Some(Term::Str(text))) = (goal.parts(), goal.args().get(place)) {
+        args[place] = Term::text_atom(text);
     }
     args
 }

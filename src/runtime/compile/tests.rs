@@ -52,10 +52,8 @@ fn cuts_and_control_constructs_keep_their_place() {
     assert_has(&code, r"'native 2 r' :- \+ 'goal 1'");
     assert_has(&code, "'goal 1' :- 'native 1 q', !");
     let code = compile(program, "p", Mode::Recorded);
-    assert_has(
-        &code,
-        r"'recorded 0 p'(10) :- 'entry 1 q'(4), !, ( 'entry 1 q'(8) -> ! ; \+ 'entry 1 q'(12) )",
-    );
+    let clause = r"'recorded 0 p'(10) :- 'entry 1 q'(4), !, ( 'entry 1 q'(8) -> ! ; \+ 'entry 1 q'(12) )";
+    assert_has(&code, clause);
 }
 
 #[test]

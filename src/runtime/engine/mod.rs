@@ -59,10 +59,8 @@ impl Query {
 
 pub enum RunOutcome {
     /// The query's goal as proved. `last` if there is sure to be no other.
-    Answer {
-        answer: Snapshot,
-        last: bool,
-    },
+    Answer { answer: Snapshot, last: bool },
+    /// There will be no more answers.
     End(Ending),
 }
 

@@ -78,7 +78,7 @@ impl Engine {
         is_enough: impl FnMut(&[Snapshot]) -> bool,
     ) -> Observation {
         self.begin(query);
-        self.collect_answers(fewest, is_enough)
+        self.collect(fewest, is_enough)
     }
 
     /// Runs a query unseen, for at most so many `answers` and `steps`. It changes nothing, and the last query
@@ -97,7 +97,7 @@ impl Engine {
         let kept = std::mem::replace(&mut self.notes.limits_kept, kept);
         let missing = std::mem::take(&mut self.notes.missing_clauses);
         self.start(Pass::Replay, steps, None);
-        let observation = self.collect_answers(answers.saturating_sub(1), |seen| seen.len() >= answers);
+        let observation = self.collect(answers.saturating_sub(1), |seen| seen.len() >= answers);
         (self.query, self.notes.limits_kept, self.notes.missing_clauses) = (last, kept, missing);
         observation
     }
@@ -112,11 +112,7 @@ impl Engine {
         observation
     }
 
-    fn collect_answers(
-        &mut self,
-        fewest: usize,
-        mut is_enough: impl FnMut(&[Snapshot]) -> bool,
-    ) -> Observation {
+    fn collect(&mut self, fewest: usize, mut is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
         let (mut answers, mut reply) = (Vec::new(), RunReply::Next);
         let ending = loop {
             match self.resume(reply) {

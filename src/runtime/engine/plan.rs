@@ -46,22 +46,14 @@ impl Focus {
 /// Which calls of a run are recorded.
 #[derive(Clone, PartialEq)]
 pub enum Grain {
+    /// Every call.
     Whole,
     /// Calls down to `depth`, until there have been `events` events. Later calls are stubs, and after `extra`
     /// more events the trace is given up.
-    Levels {
-        depth: u64,
-        events: u64,
-        extra: u64,
-    },
+    Levels { depth: u64, events: u64, extra: u64 },
     /// A sample of the calls to these predicates: one after each stride, and at most `max_calls`. So a deep
     /// recursion can be bisected without a node for each level.
-    Hops {
-        predicates: Rc<[PredicateId]>,
-        strides: Rc<[u32]>,
-        max_calls: u64,
-        has_exits: bool,
-    },
+    Hops { predicates: Rc<[PredicateId]>, strides: Rc<[u32]>, max_calls: u64, has_exits: bool },
 }
 
 impl Grain {
@@ -103,10 +95,8 @@ pub enum HistoryEnd {
 
 pub enum Message {
     /// The query's goal as proved. `last` if there is sure to be no other.
-    Answer {
-        answer: Snapshot,
-        last: bool,
-    },
+    Answer { answer: Snapshot, last: bool },
+    /// A watched call is at one of its ports.
     AtPort(CallAtPort),
     /// This call has an answer. The reply says whether to show it.
     Exiting(u32),

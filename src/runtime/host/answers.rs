@@ -38,7 +38,7 @@ impl Answers {
     }
 
     /// The list of the goal's instances, with a fresh variable wherever nothing is bound.
-    pub fn into_instances(self, name: &str, arity: usize) -> HostResult<Term> {
+    pub fn into_instances(self, name: &str, arity: usize) -> HostResult {
         let instances = Term::list(self.0.into_iter().enumerate().map(|(number, bindings)| {
             let mut args = Vec::from_iter((0..arity).map(|place| Term::var(format!("_#{number}.{place}"))));
             for (place, value) in bindings {

@@ -3,7 +3,7 @@
 use crate::program::Indicator;
 use crate::syntax::Term;
 
-pub type HostResult<T> = Result<T, HostError>;
+pub type HostResult<T = Term> = Result<T, HostError>;
 
 /// An error that does not yet know which predicate raised it.
 #[derive(Clone, Debug)]

@@ -141,12 +141,9 @@ fn accessible(system: &dyn System, path: &Path, mode: &str) -> bool {
 fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> HostResult<Answers> {
     let name = any_text(file)?;
     let options = arguments::options(options)?;
-    let bytewise = options.iter().any(|&(name, value)| {
-        matches!(
-            (name, value.as_atom()),
-            ("type", Some("binary")) | ("encoding", Some("octet" | "iso_latin_1"))
-        )
-    });
+    let has =
+        |name, value| options.iter().any(|option| (option.0, option.1.as_atom()) == (name, Some(value)));
+    let bytewise = has("type", "binary") || has("encoding", "octet") || has("encoding", "iso_latin_1");
     let refused = |error| failure(&error, "open", "source_sink", file);
     let mut stream = match arguments::atom(mode)? {
         "read" => {

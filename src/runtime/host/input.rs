@@ -134,7 +134,7 @@ fn clause_length(text: &str, syntax: &Syntax) -> Option<usize> {
 }
 
 /// `read(Term, Bindings, Singletons)` for the first clause of a text.
-fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult<Term> {
+fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult {
     let term = match Reader::new(text).read(syntax) {
         None => Ok(Term::atom("end_of_file")),
         Some(Err(_)) if !needs_full_stop => syntax::read_term(text, syntax),

@@ -44,7 +44,7 @@ fn unary(function: &str, x: f64) -> Option<f64> {
     })
 }
 
-fn checked(value: f64) -> HostResult<Term> {
+fn checked(value: f64) -> HostResult {
     if value.is_finite() {
         return Ok(Term::Float(value));
     }

@@ -95,7 +95,7 @@ fn capture(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answ
 }
 
 /// A sink such as `atom(_)` or `codes(_, _)`, holding `text`.
-pub fn filled(sink: &Term, text: &str) -> HostResult<Term> {
+pub fn filled(sink: &Term, text: &str) -> HostResult {
     let (name, args) = sink.parts().unwrap_or_default();
     let content = match (name, args.len()) {
         ("atom", 1) => Term::text_atom(text),

@@ -15,7 +15,7 @@ use std::time::Duration;
 
 #[derive(Default)]
 struct ReplyLog {
-    logged: Vec<HostResult<Term>>,
+    logged: Vec<HostResult>,
     replayed: usize,
 }
 
@@ -88,11 +88,7 @@ impl Outside {
 
     /// Reads from the world, or from the log. A re-run that goes further than any pass before reads the world
     /// too.
-    pub fn observe(
-        &mut self,
-        question: &str,
-        read: impl FnOnce(&mut World) -> HostResult<Term>,
-    ) -> HostResult<Term> {
+    pub fn observe(&mut self, question: &str, read: impl FnOnce(&mut World) -> HostResult) -> HostResult {
         let replies = self.log.entry(question.to_owned()).or_default();
         if self.is_live || replies.replayed == replies.logged.len() {
             replies.logged.push(read(&mut self.world));
@@ -103,11 +99,7 @@ impl Outside {
     }
 
     /// Changes the world, which only the first pass may do.
-    pub fn change(
-        &mut self,
-        request: &str,
-        act: impl FnOnce(&mut World) -> HostResult<Term>,
-    ) -> HostResult<Term> {
+    pub fn change(&mut self, request: &str, act: impl FnOnce(&mut World) -> HostResult) -> HostResult {
         let live = self.is_live;
         self.observe(request, |world| {
             if live {

@@ -33,15 +33,16 @@ impl Pattern {
         if !flags.chars().all(|flag| "imsxgan".contains(flag)) {
             return Err(HostError::domain("supported_flags", &Term::atom(flags)));
         }
+        let malformed = |error: regex::Error| {
+            HostError::caused("syntax_error", error.to_string().lines().last().unwrap_or(""))
+        };
         let regex = RegexBuilder::new(&any_text(text)?)
             .case_insensitive(flags.contains('i'))
             .multi_line(flags.contains('m'))
             .dot_matches_new_line(flags.contains('s'))
             .ignore_whitespace(flags.contains('x'))
             .build()
-            .map_err(|error| {
-                HostError::caused("syntax_error", error.to_string().lines().last().unwrap_or(""))
-            })?;
+            .map_err(malformed)?;
         Ok(Pattern { regex, flags })
     }
 

@@ -34,9 +34,7 @@ pub struct PrologFlags(Arc<BTreeMap<Name, Term>>);
 impl PrologFlags {
     pub fn standard() -> PrologFlags {
         let flags = [("argv", "[]"), ("debug", "false"), ("encoding", "utf8"), ("occurs_check", "false")];
-        PrologFlags(Arc::new(
-            flags.into_iter().map(|(name, value)| (name.into(), Term::atom(value))).collect(),
-        ))
+        PrologFlags(Arc::new(flags.map(|(name, value)| (name.into(), Term::atom(value))).into()))
     }
 }
 

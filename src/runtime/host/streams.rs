@@ -15,19 +15,14 @@ const STANDARD_NAMES: [&str; 3] = ["user_input", "user_output", "user_error"];
 #[derive(Clone)]
 pub enum Device {
     /// Text to read, of which the bytes before `at` are consumed. The terminal's grows by lines.
-    Source {
-        text: Arc<String>,
-        at: usize,
-    },
+    Source { text: Arc<String>, at: usize },
+    /// Standard output or standard error.
     Terminal(Channel),
     /// Output held for `with_output_to/2`, and the stream to go back to afterwards.
-    Capture {
-        text: String,
-        previous: usize,
-    },
-    File {
-        append: bool,
-    },
+    Capture { text: String, previous: usize },
+    /// A file that is open for writing, which `outside` holds.
+    File { append: bool },
+    /// It discards what is written.
     Null,
 }
 
@@ -164,9 +159,8 @@ impl Streams {
             "current_output" => Some(self.output),
             _ => self.aliases.get(name).copied(),
         };
-        id.or_else(|| name.strip_prefix("<stream>(")?.strip_suffix(')')?.parse().ok())
-            .filter(|id| self.open.contains_key(id))
-            .ok_or_else(|| HostError::existence("stream", term))
+        let id = id.or_else(|| name.strip_prefix("<stream>(")?.strip_suffix(')')?.parse().ok());
+        id.filter(|id| self.open.contains_key(id)).ok_or_else(|| HostError::existence("stream", term))
     }
 
     pub fn find_input(&self, term: &Term) -> HostResult<usize> {

@@ -41,11 +41,12 @@ fn agreement_within(expression: &Term) -> Option<Agreement> {
         (Term::Float(_), _) | (_, ("sqrt" | "sin" | "cos" | "exp", [_])) => {
             Some(Agreement { is_integer: false, ..all })
         }
-        (
-            _,
-            ("//" | "mod" | "rem" | "div" | "min" | "max" | "/\\" | "\\/", [_, _])
-            | (">>", [_, Term::Int(0..64)]),
-        ) => all.is_integer.then_some(Agreement { needs_integers: true, ..all }),
+        (_, ("//" | "mod" | "rem" | "div" | "min" | "max" | "/\\" | "\\/", [_, _]))
+        | (_, (">>", [_, Term::Int(0..64)]))
+            if all.is_integer =>
+        {
+            Some(Agreement { needs_integers: true, ..all })
+        }
         _ => None,
     }
 }
@@ -155,9 +156,8 @@ pub fn known_constraint(goal: &Term) -> Option<Term> {
     let is_total = |term: &Term| {
         matches!(term, Term::Var(_) | Term::Int(_)) || matches!(term.parts(), Some(("+" | "-" | "*", [_, _])))
     };
-    if agreement(left).and(agreement(right)).is_none()
-        || !left.subterms().chain(right.subterms()).all(is_total)
-    {
+    let is_simple = |side: &Term| agreement(side).is_some() && side.subterms().all(is_total);
+    if !is_simple(left) || !is_simple(right) {
         return None;
     }
     let (tests, code) = match left {

@@ -29,12 +29,7 @@ pub struct Body<'c> {
 }
 
 impl<'c> Body<'c> {
-    pub fn new(
-        compiler: &'c mut Compiler,
-        scope: GoalScope,
-        mode: Mode,
-        clause: Option<ClauseId>,
-    ) -> Body<'c> {
+    pub fn new(compiler: &'c mut Compiler, scope: GoalScope, mode: Mode, clause: Option<ClauseId>) -> Self {
         let (trusted, numbers) = (matches!(scope, GoalScope::Library(_)), HashSet::new());
         Body { compiler, scope, mode, clause, run_time: false, is_whole_body: false, trusted, numbers }
     }

@@ -2,12 +2,12 @@
 //! the world is answered here; the rest goes to the caller. Every wait is under the limits.
 
 use super::{Scryer, ScryerWorker, messages, plans, wire};
-use crate::runtime::ProgramIo;
 use crate::runtime::compile::{Mode, Unit, kernel};
 use crate::runtime::engine::backend::{End, Notes, Run};
-use crate::runtime::engine::plan::{Message, RunReply, RunTask};
+use crate::runtime::engine::plan::{Message, Plan, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Limit, RECORDING_SLOWDOWN};
-use crate::runtime::io::Pass;
+use crate::runtime::io::{Pass, ProgramIo};
+
 use crate::syntax::Term;
 use crate::system::{Frame, Progress};
 use std::time::Duration;
@@ -75,9 +75,7 @@ impl Scryer {
         let failure = self.ensure_worker(notes).err().map(failed);
         let mut commands = Vec::new();
         if let Some(worker) = &mut self.worker {
-            let inspects = plan
-                .as_ref()
-                .is_some_and(|plan| matches!(plan.task, RunTask::Inspect(_) | RunTask::Ports(_)));
+            let inspects = matches!(plan, Some(Plan { task: RunTask::Inspect(_) | RunTask::Ports(_), .. }));
             if inspects && !std::mem::replace(&mut worker.has_inspector, true) {
                 worker.to_load.extend(kernel::units(kernel::INSPECTOR));
             }
@@ -256,10 +254,8 @@ impl Scryer {
                 run.limits_set += 1;
                 notes.limits_kept.extend(is_first.then_some(true));
                 let is_lifted = !is_first && notes.limits_kept.get(number) == Some(&true);
-                self.send(Ok(&Term::app(
-                    if is_lifted { "lifted" } else { "holds" },
-                    [Term::Int(number as i64)],
-                )));
+                let verdict = if is_lifted { "lifted" } else { "holds" };
+                self.send(Ok(&Term::app(verdict, [Term::Int(number as i64)])));
             }
             ("limit_strikes", [Term::Int(number)]) => {
                 if is_first && let Some(is_kept) = notes.limits_kept.get_mut(*number as usize) {

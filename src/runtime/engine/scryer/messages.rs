@@ -71,11 +71,8 @@ fn step(report: &Term) -> Option<ClauseStep> {
 /// See `processes.pl`.
 fn turn(term: &Term) -> Option<BindingTurn> {
     let (who, [variables, values]) = term.parts()? else { return None };
-    let names = variables.variables().into_iter();
-    Some(BindingTurn {
-        is_by_call: who == "own",
-        values: names.zip(values.items()?.into_iter().cloned()).collect(),
-    })
+    let values = variables.variables().into_iter().zip(values.items()?.into_iter().cloned()).collect();
+    Some(BindingTurn { is_by_call: who == "own", values })
 }
 
 /// Reads what `snapshot/2` and `snapshot/3` in `query.pl` make.

@@ -57,10 +57,10 @@ fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
     let grain = match grain {
         Grain::Whole => return plan,
         &Grain::Levels { depth, events, extra } => Term::app("levels", [depth, events, extra].map(number)),
-        Grain::Hops { predicates, strides, max_calls, .. } => Term::app(
-            "hops",
-            [Term::list(predicates.iter().map(any_call)), numbers(strides), number(*max_calls)],
-        ),
+        Grain::Hops { predicates, strides, max_calls, .. } => {
+            let goals = Term::list(predicates.iter().map(any_call));
+            Term::app("hops", [goals, numbers(strides), number(*max_calls)])
+        }
     };
     Term::app("grain", [grain, plan])
 }

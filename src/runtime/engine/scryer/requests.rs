@@ -11,12 +11,7 @@ use crate::syntax::{Term, printable};
 type Response = Option<Result<Term, Term>>;
 
 impl Scryer {
-    pub(super) fn serve(
-        &mut self,
-        message: &Term,
-        mode: Mode,
-        notes: &mut Notes,
-    ) -> Result<Response, Ending> {
+    pub fn serve(&mut self, message: &Term, mode: Mode, notes: &mut Notes) -> Result<Response, Ending> {
         Ok(Some(Ok(match message.parts().unwrap_or_default() {
             ("link", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
                 self.compiler.link(module, &indicator(name, *arity)?, mode);

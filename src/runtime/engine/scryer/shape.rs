@@ -74,10 +74,8 @@ fn plain_head(head: &Term) -> (Term, Vec<Term>) {
         arg.rewrite(|cell| {
             let [letter, rest] = cell.args().first_chunk().filter(|_| is_letters(cell))?;
             let letter = moved(letter);
-            Some(Term::list_with_tail(
-                [letter],
-                if rest.args().is_empty() { rest.clone() } else { moved(rest) },
-            ))
+            let rest = if rest.args().is_empty() { rest.clone() } else { moved(rest) };
+            Some(Term::list_with_tail([letter], rest))
         })
     };
     (Term::app(name, args.iter().map(plain).collect::<Vec<_>>()), equations)
@@ -85,14 +83,11 @@ fn plain_head(head: &Term) -> (Term, Vec<Term>) {
 
 /// Whether Scryer compiles the goal to instructions that read its variables where they are.
 fn is_inlined(goal: &Term) -> bool {
-    matches!(
-        goal.parts(),
-        Some(
-            ("var" | "nonvar" | "atom" | "atomic" | "compound", [_])
-                | ("number" | "integer" | "float" | "rational", [_])
-                | ("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", [_, _])
-        )
-    )
+    match goal.parts().unwrap_or_default() {
+        ("var" | "nonvar" | "atom" | "atomic" | "compound", [_]) => true,
+        ("number" | "integer" | "float" | "rational", [_]) => true,
+        (name, args) => args.len() == 2 && matches!(name, "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\="),
+    }
 }
 
 /// Predicates are loaded with counting off, so each goal that is a step must be marked. Scryer's own
