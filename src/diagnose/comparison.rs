@@ -1,5 +1,5 @@
-//! Several strategies on one symptom. The run is recorded once, and no strategy hears the answers
-//! that another was given.
+//! Several strategies on one symptom. The run is recorded once, and no strategy sees the answers that another
+//! was given.
 
 use super::report::{Asked, Report};
 use super::session::Session;
@@ -17,10 +17,8 @@ impl Report {
 
     /// The length of their goals, written whole and without spaces.
     pub fn characters(&self, program: &Program) -> usize {
-        let length = |asked: &Asked| {
-            writeq(&asked.label.goal(), &program.syntax).chars().filter(|&c| c != ' ').count()
-        };
-        self.put_to_the_reference().map(length).sum()
+        let goals = self.put_to_the_reference().map(|asked| writeq(&asked.label.goal(), &program.syntax));
+        goals.map(|goal| goal.chars().filter(|&c| c != ' ').count()).sum()
     }
 }
 
@@ -33,7 +31,9 @@ pub fn compare(
     strategies: &[String],
 ) -> Result<Vec<Report>, Box<Report>> {
     let mut trunk = Session::of_query(query.clone(), *complaint, "auto");
-    let branches = trunk.branch(engine, oracles, strategies).ok_or(Box::new(trunk.report))?;
+    let has_symptom = trunk.run_to_symptom(engine, oracles);
+    let branches = strategies.iter().map(|strategy| trunk.with_strategy(strategy).filter(|_| has_symptom));
+    let branches = branches.collect::<Option<Vec<_>>>().ok_or(Box::new(trunk.report))?;
     let known = oracles.memory.fork();
     let diagnose = |mut session: Session| {
         oracles.memory = known.fork();
