@@ -1,4 +1,4 @@
-/* Copying terms, around a bug of Scryer's.
+/* Copies terms in a way that avoids a bug in Scryer.
 
    While Scryer copies a list, it overwrites a cell of it. A variable that leads
    to that cell by way of another variable is then copied as the whole list. That

@@ -1,7 +1,6 @@
 //! The choice points that the proof of an answer leaves open in SWI-Prolog.
 
 use super::indexing::next_clause;
-
 use super::steps::is_stepped_into;
 use super::trace::Exit;
 use super::{Behaviour, Label, Node, Recorded, Recorder, Trace, Tree, Until, diverged};

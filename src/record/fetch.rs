@@ -1,7 +1,6 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
-
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Port, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Snapshot};

@@ -1,7 +1,6 @@
 //! The label of a call with its answers. Its caller may have cut it, so it is run on to its end.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged};
-
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Plan, Port, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Snapshot};

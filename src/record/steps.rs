@@ -5,7 +5,9 @@ pub use crate::program::Goal;
 use crate::program::{ClauseId, Program};
 use crate::runtime::Cap;
 use crate::runtime::engine::Ending;
-use crate::runtime::engine::plan::{ClauseStep, Message, RunReply, RunTask, clause_variables, stepped_goals};
+use crate::runtime::engine::plan::{
+    InspectionStep, Message, RunReply, RunTask, clause_variables, stepped_goals,
+};
 pub use crate::runtime::engine::plan::{ProvedGoal, is_stepped_into};
 use crate::syntax::{Name, Term};
 
@@ -47,18 +49,18 @@ impl Attempt {
     }
 
     /// None if the step names a place that does not fit the clause.
-    fn add(&mut self, step: ClauseStep, program: &Program) -> Option<()> {
+    fn add(&mut self, step: InspectionStep, program: &Program) -> Option<()> {
         match step {
-            ClauseStep::Considered => self.considered = true,
-            ClauseStep::Entered => self.entered = true,
-            ClauseStep::Cut(place) => self.cut = Some(place),
-            ClauseStep::Called(place, goal) => {
+            InspectionStep::Considered => self.considered = true,
+            InspectionStep::Entered => self.entered = true,
+            InspectionStep::Cut(place) => self.cut = Some(place),
+            InspectionStep::Called(place, goal) => {
                 let called = self.called.get_mut(place)?;
                 *called = Some((goal, called.as_ref().map_or(0, |(_, count)| *count)));
             }
-            ClauseStep::Proved(place) => self.called.get_mut(place)?.as_mut()?.1 += 1,
-            ClauseStep::Raised(place, goal) => self.raised = Some((place, goal)),
-            ClauseStep::Answer(values, path) => {
+            InspectionStep::Proved(place) => self.called.get_mut(place)?.as_mut()?.1 += 1,
+            InspectionStep::Raised(place, goal) => self.raised = Some((place, goal)),
+            InspectionStep::Answer(values, path) => {
                 let names = clause_variables(&program.clauses[self.clause]);
                 self.successes.push(Success { values: names.into_iter().zip(values).collect(), path });
             }
@@ -94,7 +96,7 @@ impl Recorder<'_> {
         let mut unanswered: Option<(usize, usize)> = None;
         let ending = self.engine.replay(plan, trace.steps.saturating_mul(2), |message, _| {
             let Message::Step(number, step) = message else { return Some(RunReply::Next) };
-            let settled = if let ClauseStep::Proved(at) | ClauseStep::Raised(at, _) = step {
+            let settled = if let InspectionStep::Proved(at) | InspectionStep::Raised(at, _) = step {
                 Some((number, at))
             } else {
                 None
@@ -102,8 +104,9 @@ impl Recorder<'_> {
             if let Some((number, place)) = unanswered.take().filter(|&last| Some(last) != settled) {
                 attempts[number].note_failure(place);
             }
-            let called = if let ClauseStep::Called(place, _) = step { Some((number, place)) } else { None };
-            (count, found) = (count + 1, found + usize::from(matches!(step, ClauseStep::Answer(..))));
+            let called =
+                if let InspectionStep::Called(place, _) = step { Some((number, place)) } else { None };
+            (count, found) = (count + 1, found + usize::from(matches!(step, InspectionStep::Answer(..))));
             attempts.get_mut(number)?.add(step, &program)?;
             unanswered = called;
             (count < MAX_STEPS.get() && found < answers).then_some(RunReply::Next)

@@ -23,7 +23,7 @@ pub trait Backend {
     /// Does not wait for the run. If it cannot start, `resume` says why.
     fn start(&mut self, run: Run, limits: Limits, notes: &mut Notes);
 
-    /// ReplyLog to the last message, and lets the run go on until it has another or ends.
+    /// Replies to the last message, and lets the run go on until it has another or ends.
     fn resume(&mut self, reply: RunReply, limits: Limits, notes: &mut Notes) -> Result<Message, End>;
 
     /// Asks the run to end. It may send more messages first.

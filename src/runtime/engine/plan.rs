@@ -105,7 +105,7 @@ pub enum Message {
     /// An answer for `RunTask::List`.
     Listed(Snapshot),
     /// How far a clause has got. The number is its place in `RunTask::Inspect`.
-    Step(usize, ClauseStep),
+    Step(usize, InspectionStep),
     /// A call as it was made, the database then, and the turns in which its variables were bound.
     History(Term, Database, Vec<BindingTurn>),
 }
@@ -148,7 +148,7 @@ pub struct BindingTurn {
 }
 
 /// A place is an index into the `stepped_goals` of the clause.
-pub enum ClauseStep {
+pub enum InspectionStep {
     Considered,
     /// The head has unified.
     Entered,

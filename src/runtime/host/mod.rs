@@ -31,12 +31,10 @@ pub use outside::Outside;
 
 use crate::runtime::{Channel, Interference};
 use crate::syntax::{Syntax, Term};
-
 use answers::Answers;
 use error::{HostError, HostResult};
 use random::Random;
 use settings::PrologFlags;
-
 use std::time::Duration;
 use streams::Streams;
 

@@ -7,7 +7,7 @@ use super::{Host, HostError, HostResult, arguments, numerals};
 use crate::syntax::Term;
 use regex::{Regex, RegexBuilder};
 
-/// A compiled `Text/PrologFlags`, with the flags that are not about matching.
+/// A compiled `Text/Flags`, with the flags that are not about matching.
 struct Pattern {
     regex: Regex,
     flags: String,

@@ -7,7 +7,6 @@ use crate::runtime::engine::backend::{End, Notes, Run};
 use crate::runtime::engine::plan::{Message, Plan, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Limit, RECORDING_SLOWDOWN};
 use crate::runtime::io::{Pass, ProgramIo};
-
 use crate::syntax::Term;
 use crate::system::{Frame, Progress};
 use std::time::Duration;

@@ -1,7 +1,7 @@
 //! Reads what the kernel sends about a run.
 
 use crate::runtime::Event;
-use crate::runtime::engine::plan::{BindingTurn, CallAtPort, ClauseStep, Message, Port, ProvedGoal};
+use crate::runtime::engine::plan::{BindingTurn, CallAtPort, InspectionStep, Message, Port, ProvedGoal};
 use crate::runtime::engine::{Database, Snapshot};
 use crate::syntax::{Name, Term};
 use std::collections::HashSet;
@@ -46,7 +46,7 @@ pub fn read(message: &Term) -> Option<Message> {
 }
 
 /// See `inspect.pl`, which qualifies each goal with its module.
-fn step(report: &Term) -> Option<ClauseStep> {
+fn step(report: &Term) -> Option<InspectionStep> {
     let bare = |goal: &Term| goal.args().get(1).unwrap_or(goal).clone();
     let proved_goal = |step: &Term| {
         let [Term::Int(place), called, proved, choice] = step.args() else { return None };
@@ -54,15 +54,15 @@ fn step(report: &Term) -> Option<ClauseStep> {
         Some(ProvedGoal { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
     };
     Some(match report.parts()? {
-        ("considered", _) => ClauseStep::Considered,
-        ("entered", _) => ClauseStep::Entered,
-        ("cut", [_, Term::Int(place)]) => ClauseStep::Cut(*place as usize),
-        ("called", [_, Term::Int(place), goal]) => ClauseStep::Called(*place as usize, bare(goal)),
-        ("proved", [_, Term::Int(place)]) => ClauseStep::Proved(*place as usize),
-        ("raised", [_, Term::Int(place), goal]) => ClauseStep::Raised(*place as usize, bare(goal)),
+        ("considered", _) => InspectionStep::Considered,
+        ("entered", _) => InspectionStep::Entered,
+        ("cut", [_, Term::Int(place)]) => InspectionStep::Cut(*place as usize),
+        ("called", [_, Term::Int(place), goal]) => InspectionStep::Called(*place as usize, bare(goal)),
+        ("proved", [_, Term::Int(place)]) => InspectionStep::Proved(*place as usize),
+        ("raised", [_, Term::Int(place), goal]) => InspectionStep::Raised(*place as usize, bare(goal)),
         ("answer", [_, values, path]) => {
             let values = values.items()?.into_iter().cloned().collect();
-            ClauseStep::Answer(values, path.items()?.into_iter().filter_map(proved_goal).collect())
+            InspectionStep::Answer(values, path.items()?.into_iter().filter_map(proved_goal).collect())
         }
         _ => return None,
     })

@@ -21,7 +21,6 @@ use super::{Database, EngineSettings, Limits};
 use crate::program::{Program, Variant};
 use crate::runtime::compile::Compiler;
 use crate::runtime::host::{Host, Outside};
-
 use crate::runtime::recording::Features;
 use crate::runtime::{Event, ProgramIo, Site};
 use crate::syntax::Term;
