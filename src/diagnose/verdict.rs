@@ -129,7 +129,7 @@ pub fn decide(
         }
         (_, Some(unjudged)) => likely(unjudged, Some(found)),
         (_, None) => {
-            let reason = format!("the query still goes wrong with the reference's clauses for {name}");
+            let reason = format!("the reference's clauses for {name} are not seen to put the query right");
             likely(format!("{reason}, so there may be a second fault"), Some(found))
         }
     }

@@ -244,11 +244,14 @@ impl Baseline {
             Requirement::Like(model) => !model.run.answers.is_empty(),
             _ => true,
         };
-        let is_still_wrong =
-            |&index: &usize| has_answer(&job.similar[index]) && !before[index] && !after[index];
-        let still_wrong = (0..job.similar.len()).filter(is_still_wrong).count();
+        let unmended = (0..job.similar.len()).filter(|&index| !before[index] && !after[index]);
+        let (answered, unanswered): (Vec<_>, Vec<_>) =
+            unmended.partition(|&index| has_answer(&job.similar[index]));
+        let wrong = broken + answered.len();
+        // Even so, of two fixes for a loop, the one that also ends such calls is better.
+        let doubts = wrong + usize::from(self.has_loop && !unanswered.is_empty());
         self.extra_results = Some(before);
-        (cost::DOUBTFUL * (broken + still_wrong).min(2) as f32, broken + still_wrong == 0)
+        (cost::DOUBTFUL * doubts.min(2) as f32, wrong == 0)
     }
 
     /// Rejects an edit that passes every check for a wrong reason. Otherwise the result is as for `penalty`.

@@ -118,10 +118,11 @@ impl ClauseWriter<'_> {
     fn written(&self, term: &Term) -> String {
         let old = self.clause.layout.of(&self.clause.term, term).map(|span| &self.text[span.range()]);
         let term = term.map_variables(|name| Term::var(if name.contains('#') { "_" } else { name }));
-        let needs_brackets = matches!(term.parts(), Some((";" | "->" | ",", [_, _])));
+        let form = Goal::of(&term).form;
+        let needs_brackets = matches!(form, Form::Or(_) | Form::And(_));
         let old = old.filter(|old| self.reads_as(old, &term) && (!needs_brackets || old.starts_with('(')));
         let spaced = WriteOptions { quoted: true, spaced: true, ..WriteOptions::default() };
-        match (old, &Goal::of(&term).form) {
+        match (old, form) {
             (Some(old), _) => old.to_owned(),
             (_, Form::Or(_)) => format!("( {} )", display(&term, self.syntax, None)),
             (_, Form::And(_)) => format!("({})", display(&term, self.syntax, None)),

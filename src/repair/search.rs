@@ -173,7 +173,10 @@ impl Round<'_, '_> {
         let reason = loop {
             let Some((cost, item)) = self.agenda.pop() else { break StopReason::NoEditsLeft };
             match self.reason_to_stop(cost, &mut rivals_since) {
-                Some(reason) => break reason,
+                Some(reason) => {
+                    self.agenda.add(cost, item);
+                    break reason;
+                }
                 None => self.perform(item, cost),
             }
         };

@@ -140,11 +140,6 @@ impl Workbench {
         let next = debugging.session.next(&mut self.engine, &mut self.oracles);
         match &next {
             Next::Ask(question) if debugging.question.is_none() => {
-                tracing::debug!(
-                    number = question.number,
-                    strategy = self.settings.strategy,
-                    "the person is asked"
-                );
                 debugging.question = Some(question.clone());
                 debugging.unprepared = vec![Verdict::Wrong, Verdict::Correct];
             }

@@ -132,20 +132,20 @@ fn undo_takes_back_replies_of_every_kind_in_reverse_order() {
 
 #[test]
 fn an_answer_about_rival_fixes_can_be_taken_back() {
-    let mut workbench = open("len([], 0).\nlen([_|T], N) :- len(T, M), N is M + 2.\n");
-    first_answer(&mut workbench, "len([a,b], N)");
+    let mut workbench = open(include_str!("../../examples/sort.pl"));
+    first_answer(&mut workbench, "isort([3,2,1], S)");
     let outcome = workbench.outcome("").unwrap();
     workbench.debug_outcome(outcome, None);
     while let Some(goal) = asked(&mut workbench) {
-        answer(&mut workbench, &goal, if goal == "len([], 0)" { Yes } else { No });
+        answer(&mut workbench, &goal, if goal.contains('2') { No } else { Yes });
     }
-    workbench.send(Command::Expect("N = 2")).unwrap();
+    workbench.send(Command::Expect("S = [1,2,3]")).unwrap();
     let rivals = |workbench: &mut Workbench| {
         let fixes = workbench.find_fixes().unwrap();
         (fixes.distinguishing_goal.clone(), fixes.repair.checks)
     };
     let before = rivals(&mut workbench);
-    workbench.send(Command::TellFixesApart(Some(No))).unwrap();
+    workbench.send(Command::TellFixesApart(Some(Yes))).unwrap();
     assert_ne!(rivals(&mut workbench), before);
     workbench.send(Command::Undo(None)).unwrap();
     assert_eq!(rivals(&mut workbench), before);

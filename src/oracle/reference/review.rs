@@ -140,7 +140,7 @@ impl Reference {
         }
     }
 
-    /// Whether the program gives the reference's answers to a call, once two of its arguments change places.
+    /// Whether the program gives the reference's answers to a call only once two of its arguments change places.
     fn has_other_order(&mut self, call: &Label, engine: &mut Engine) -> bool {
         let (program, arity) = (engine.program().clone(), call.call.goal.args().len());
         let check = self.check(call, &program, &[]);
@@ -148,13 +148,15 @@ impl Reference {
         let expected =
             BTreeSet::from_iter(check.true_answers().iter().map(|answer| variant_key(&answer.goal)));
         let (answers, steps) = (check.true_answers().len() + 1, MAX_SIMILAR_CALL_STEPS / 20);
-        (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other))).any(|(one, other)| {
+        let mut agrees = |(one, other)| {
             let swapped = |goal: &Term| with_swapped(goal, one, other);
             let query = Query { goal: swapped(&check.query.goal), ..check.query };
             let run = Judge::aside(engine).observe(&Check { query, ..check.clone() }, answers, steps);
             let keys = run.answers.iter().map(|answer| variant_key(&swapped(&answer.goal)));
             run.ending == Ending::Exhausted && BTreeSet::from_iter(keys) == expected
-        })
+        };
+        let mut pairs = (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other)));
+        pairs.any(&mut agrees) && !agrees((0, 0))
     }
 
     fn has_no_answer(&mut self, label: &Label, program: &Program) -> bool {

@@ -52,8 +52,10 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let Some(bindings) = bindings.filter(|bindings| bindings.apply(call) == *call) else { continue };
         let goal = bindings.apply(&apart(&base.body, "base"));
         let advice = format!("Take one step first, with {}.", context.code(&goal));
-        proposals
-            .push(Proposal::new(rule.in_body(call, &goal), [place], happened, advice).costing(cost::CHOICE));
+        let stepping = Some(rule.in_body(call, &goal)).filter(Rule::is_recursive);
+        proposals.extend(
+            stepping.map(|rule| Proposal::new(rule, [place], happened, advice).costing(cost::CHOICE)),
+        );
     }
     proposals
 }
