@@ -1,4 +1,4 @@
-//! A body, parsed into its control constructs. This is the one place that knows them by name.
+//! A body, parsed into its control constructs. Whatever runs or analyses a body starts from this.
 //!
 //! Chains of commas and of semicolons are flattened, and other nesting is bounded, so code that walks a
 //! `Goal` may recurse.

@@ -1,7 +1,7 @@
 //! The bounds that cutset sets on its own work, as against the limits that the user sets on a run.
 //!
-//! No cap may change a verdict. Each only orders questions or shortens what is shown, or else makes
-//! the outcome inconclusive with a reason that names it. A test diagnoses with all of them tiny.
+//! No cap may change whom a verdict blames. Each only orders questions, shortens what is shown, or makes the
+//! outcome inconclusive. A test diagnoses with all of them tiny.
 
 #[derive(Clone, Copy)]
 pub struct Cap<T> {

@@ -116,6 +116,16 @@ fn every_relative_link_resolves() {
 }
 
 #[test]
+fn every_path_into_the_project_exists() {
+    let path = Regex::new(r"`((?:src|prolog|tests|docs|benches)/[\w./-]+)`").unwrap();
+    for page in pages() {
+        for (_, [path]) in path.captures_iter(&text_outside_code_blocks(&page)).map(|found| found.extract()) {
+            assert!(root().join(path).exists(), "{} names {path}", page.display());
+        }
+    }
+}
+
+#[test]
 fn the_tutorial_shows_the_meta_interpreter_as_it_is() {
     let clauses = include_str!("../../examples/prove.pl").split_once("*/").unwrap().1;
     assert!(include_str!("../../docs/tutorial.md").contains(clauses.trim()));
