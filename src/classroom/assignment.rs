@@ -195,7 +195,7 @@ impl Assignment {
         let tests = teacher_tests(&program, &|id| self.is_helper(&program, id), has_reference);
         plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
         let program = Arc::new(program);
-        let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.scheme.limits));
+        let mut engine = Engine::new(program.clone(), EngineSettings::without_io(self.scheme.limits));
         self.warnings.extend(run_directives(&mut engine).into_iter().filter(|_| has_reference));
         self.tasks = match self.tests {
             Some(_) => self.test_tasks(tests, &mut engine)?,

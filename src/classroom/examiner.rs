@@ -148,9 +148,9 @@ impl Examiner<'_> {
         let judged = self.judge(&goal.check(reference, &scheme.aspects), expected.steps);
         let JudgedRun { ruling, run: Some(seen), shape, .. } = judged else { return TaskResult::Fails };
         let has_right_answers =
-            seen.answers_like(expected) && seen.effect.is_none() && expected.effect.is_none();
+            seen.has_same_answers(expected) && seen.effect.is_none() && expected.effect.is_none();
         let differs =
-            |aspect: &Aspect| seen.ending.is_like(&expected.ending) && aspect.differs(&seen, expected);
+            |aspect: &Aspect| seen.ending.is_same_as(&expected.ending) && aspect.differs(&seen, expected);
         match (ruling, scheme.aspects.iter().copied().find(differs)) {
             (Ruling::Passes, _) => TaskResult::Graded(Grade::Agrees),
             (Ruling::Fails, _) if self.is_counting() => TaskResult::Fails,
@@ -246,7 +246,7 @@ impl Examiner<'_> {
             let doubt = self.doubt().filter(|_| !are_stopped);
             return TaskResult::Graded(doubt.map_or(Grade::Agrees, |reason| Grade::Undecided(reason, None)));
         };
-        let message = match differs && seen.answers_like(&goal.expected) {
+        let message = match differs && seen.has_same_answers(&goal.expected) {
             true => "changes the database in another way",
             false => contrast::message(difference.symptom, None),
         };
@@ -256,7 +256,8 @@ impl Examiner<'_> {
 
     /// Diagnoses a goal whose answers are right, but whose output, order or repeats are not.
     fn diagnose_aspect(&mut self, goal: &ReferenceGoal, seen: &Observation, aspect: Aspect) -> TaskResult {
-        let has_more = seen.answers.iter().any(|answer| seen.times(answer) > goal.expected.times(answer));
+        let has_more =
+            seen.answers.iter().any(|answer| seen.count_of(answer) > goal.expected.count_of(answer));
         let (query, kind) = match aspect {
             Aspect::Output => (goal.query.clone(), SymptomKind::Output),
             Aspect::Repeats if has_more => (goal.query.clone(), SymptomKind::Duplicate),

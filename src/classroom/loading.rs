@@ -81,7 +81,7 @@ impl SubmissionLoader<'_> {
         let lost = program.left_out.iter().filter(|_| refusal.is_none());
         warnings.extend(lost.map(|lost| format!("{LEFT_OUT}{}", left_out_line(lost, &program))));
         let settings =
-            EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::unseen(scheme.limits) };
+            EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::without_io(scheme.limits) };
         let mut engine = Engine::new(Arc::new(program), settings);
         warnings.extend(run_directives(&mut engine));
         Ok(LoadedSubmission {

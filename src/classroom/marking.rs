@@ -81,7 +81,7 @@ impl<'a> Marker<'a> {
         let scheme = &assignment.scheme;
         let exercises = assignment.exercises.iter().map(|exercise| exercise.predicate.clone());
         let reference = assignment.reference.clone().map(|program| {
-            let mut engine = Engine::new(program, EngineSettings::unseen(scheme.limits));
+            let mut engine = Engine::new(program, EngineSettings::without_io(scheme.limits));
             // Any that go wrong have been reported once already.
             engine.run_directives();
             let only =

@@ -44,7 +44,7 @@ pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Refer
         let query = Query { goal, module: program.predicates[found.predicate].module };
         let seen =
             (spent < MAX_TOTAL_STEPS).then(|| engine.observe_aside(&query, &found.label.before, 1, steps))?;
-        spent += if seen.ending.is_abrupt() { MAX_TOTAL_STEPS } else { seen.steps };
+        spent += if seen.ending.has_lost_worker() { MAX_TOTAL_STEPS } else { seen.steps };
         matches!(seen.ending, Ending::Exhausted | Ending::Stopped).then_some(!seen.answers.is_empty())
     };
     let (all, call) = (Vec::from_iter(0..goals.len()), &found.label.call.goal);

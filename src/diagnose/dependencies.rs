@@ -21,8 +21,8 @@ use std::rc::Rc;
 type DependencyFinder = fn(&Examination, &mut Recorder) -> Recorded<Option<Tree>>;
 
 /// A call that loops makes any number of calls. Only so many of the first and the last are judged.
-const FIRST_CALLS_OF_LOOP: Cap<usize> = Cap::new(200, 1);
-const LAST_CALLS_OF_LOOP: Cap<usize> = Cap::new(24, 1);
+const FIRST_CALLS_OF_LOOP: Cap<usize> = Cap::with_test_value(200, 1);
+const LAST_CALLS_OF_LOOP: Cap<usize> = Cap::with_test_value(24, 1);
 
 /// A culprit, and how far it has been examined.
 #[derive(Clone)]

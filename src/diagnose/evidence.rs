@@ -16,7 +16,7 @@ use std::collections::VecDeque;
 use std::rc::Rc;
 
 /// Of a predicate with more clauses, only those whose head matches are stepped through.
-const MAX_INSPECTED_CLAUSES: Cap<usize> = Cap::new(12, 1);
+const MAX_INSPECTED_CLAUSES: Cap<usize> = Cap::with_test_value(12, 1);
 
 pub struct Diagnosis {
     pub predicate: PredicateId,

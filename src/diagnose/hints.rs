@@ -10,11 +10,11 @@ use crate::syntax::{Term, occurrences, writeq};
 use std::collections::HashMap;
 
 /// Fetching a label takes a run, so in a run with more calls the length of a question is not weighed.
-const MAX_CALLS_TO_WEIGH: Cap<usize> = Cap::new(5_000, 3);
+const MAX_CALLS_TO_WEIGH: Cap<usize> = Cap::with_test_value(5_000, 3);
 /// A proof with no more nodes has all its labels fetched at once, to see which repeat.
-const MAX_NODES_TO_COMPARE: Cap<usize> = Cap::new(500, 3);
+const MAX_NODES_TO_COMPARE: Cap<usize> = Cap::with_test_value(500, 3);
 /// Nor are labels weighed when the root's is longer than this.
-const MAX_ROOT_SIZE_TO_WEIGH: Cap<usize> = Cap::new(2_000, 5);
+const MAX_ROOT_SIZE_TO_WEIGH: Cap<usize> = Cap::with_test_value(2_000, 5);
 
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
 /// A singleton variable is seldom meant. A misspelt name, a wrong variable or a forgotten goal leaves one.

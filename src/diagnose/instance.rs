@@ -7,7 +7,7 @@ use crate::runtime::Cap;
 use crate::syntax::{Term, apart, is_variable, unify};
 
 /// A node with more children is shown with its first ones.
-const MAX_SHOWN_CHILDREN: Cap<usize> = Cap::new(12, 1);
+const MAX_SHOWN_CHILDREN: Cap<usize> = Cap::with_test_value(12, 1);
 
 /// A clause, its head and its goals as they were used, and its run if that could be stepped through.
 pub type ClauseInstance = (ClauseId, Term, Vec<Term>, Option<Attempt>);

@@ -31,7 +31,7 @@ pub fn questions(engine: &Engine, seen: &Observation, expected: Option<&Observat
 /// A query of several answers is meant to have more to try.
 pub fn lone_choice(engine: &Engine, seen: &Observation) -> Option<Symptom> {
     let [only] = &seen.answers[..] else { return None };
-    Symptom::choice_point(engine, 0, only.clone()).filter(|_| seen.is_open)
+    Symptom::choice_point(engine, 0, only.clone()).filter(|_| seen.has_choice_point)
 }
 
 /// Sentences on how a run differs from the reference's.
@@ -42,7 +42,7 @@ pub fn remarks(seen: &Observation, expected: &Observation) -> Vec<String> {
         found.push(format!(
             "With repeats it has {ours}, and the reference {theirs}: --symptom duplicate finds out why."
         ));
-    } else if seen.answers.len() == 1 && seen.is_open && !expected.is_open {
+    } else if seen.answers.len() == 1 && seen.has_choice_point && !expected.has_choice_point {
         found
             .push("It leaves a choice point, and the reference none: --symptom choicepoint finds it.".into());
     }

@@ -13,7 +13,7 @@ use crate::wording::{Notation, counted, errors};
 use std::collections::VecDeque;
 
 /// A query that is said to be slow is waited for so long, or for four times the reference's steps.
-const SLOW_RUN_STEPS: Cap<u64> = Cap::new(2_000_000, 10_000);
+const SLOW_RUN_STEPS: Cap<u64> = Cap::with_test_value(2_000_000, 10_000);
 
 #[derive(Clone)]
 pub enum Candidate {
@@ -187,7 +187,7 @@ impl Outcomes {
             Some(SymptomKind::Duplicate) => Symptom::repeating(engine, seen, self.expected.as_ref()),
             Some(SymptomKind::Choicepoint) if self.complaint.answer.is_none() => {
                 // If the last answer leaves none, the complaint is that the first is not the last.
-                let index = if seen.is_open { seen.answers.len().saturating_sub(1) } else { 0 };
+                let index = if seen.has_choice_point { seen.answers.len().saturating_sub(1) } else { 0 };
                 let answer = seen.answers.get(index).cloned();
                 answer.and_then(|answer| Symptom::choice_point(engine, index, answer))
             }

@@ -18,7 +18,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// So many dependencies of a culprit that call the same predicate are judged together.
-const MIN_GROUP_SIZE: Cap<usize> = Cap::new(12, 2);
+const MIN_GROUP_SIZE: Cap<usize> = Cap::with_test_value(12, 2);
 
 /// A clause of so many goals is like a puzzle's: it calls its helpers many times, on terms that are half known.
 const MIN_PUZZLE_GOALS: usize = 8;

@@ -27,7 +27,7 @@ pub fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorde
                 Ending::Exhausted
             };
             let seen = recorder.run_alone(&label);
-            seen.answers.is_empty() && seen.ending.is_like(&ending)
+            seen.answers.is_empty() && seen.ending.is_same_as(&ending)
         }
     };
     if is_confirmed { recorder.expand(tree, culprit, false) } else { recorder.without_processes(tree) }

@@ -103,7 +103,7 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
     let (program, sizes) = (recorder.program(), sizes(trace));
     let mut same: BTreeMap<PredicateId, EqualCalls> = BTreeMap::new();
     for (call, label) in sampled(recorder, trace, &sizes)? {
-        let Some(predicate) = label.predicate.filter(|_| !label.call.is_partial()) else { continue };
+        let Some(predicate) = label.predicate.filter(|_| !label.call.has_omissions()) else { continue };
         let key = format!("{} {}", label.call.key(), variant_key(&label.before.canonical()));
         same.entry(predicate).or_default().entry(key).or_insert((label, Vec::new())).1.push(call);
     }

@@ -10,13 +10,13 @@ use crate::runtime::engine::{Ending, Engine, Limit, Observation, Query, Snapshot
 use std::collections::HashMap;
 
 /// A run that looks like a loop is stopped after this many steps, until a verdict needs more.
-const LOOP_STEPS: Cap<u64> = Cap::new(5_000_000, 3_000);
+const LOOP_STEPS: Cap<u64> = Cap::with_test_value(5_000_000, 3_000);
 /// Among processes, a step takes so many times as long.
 const PROCESS_STEP_COST: u64 = 10;
 /// One that is known to loop is given this many, to show its first answers.
-const PROVED_LOOP_STEPS: Cap<u64> = Cap::new(100_000, 1_000);
+const PROVED_LOOP_STEPS: Cap<u64> = Cap::with_test_value(100_000, 1_000);
 /// How much of a query is looked at beforehand, to tell which of these it is.
-const LOOP_PREVIEW_STEPS: Cap<u64> = Cap::new(30_000, 100);
+const LOOP_PREVIEW_STEPS: Cap<u64> = Cap::with_test_value(30_000, 100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymptomKind {
@@ -131,11 +131,11 @@ impl Symptom {
     /// The first answer that comes more than once; or rather one that comes more often than is `expected`.
     pub fn repeating(engine: &Engine, seen: &Observation, expected: Option<&Observation>) -> Option<Symptom> {
         let mut equal: HashMap<String, Vec<usize>> = HashMap::new();
-        for (index, answer) in seen.answers.iter().enumerate().filter(|(_, answer)| !answer.is_partial()) {
+        for (index, answer) in seen.answers.iter().enumerate().filter(|(_, answer)| !answer.has_omissions()) {
             equal.entry(answer.key()).or_default().push(index);
         }
         let is_expected = |repeats: &[usize]| {
-            expected.is_some_and(|run| run.times(&seen.answers[repeats[0]]) >= repeats.len())
+            expected.is_some_and(|run| run.count_of(&seen.answers[repeats[0]]) >= repeats.len())
         };
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;

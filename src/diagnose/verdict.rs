@@ -144,7 +144,7 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
     }
     let (query, steps) = (Query::new(outcome.call.goal.clone()), recorder.engine.limits.steps);
     let seen = recorder.engine.observe_aside(&query, &outcome.before, 1, steps);
-    Conclusion::NoBug(match seen.is_open {
+    Conclusion::NoBug(match seen.has_choice_point {
         true => "The choice point comes only from how cutset's engine picks clauses. SWI-Prolog would not leave it.",
         false => "The query leaves no choice point.",
     }.into())
@@ -154,7 +154,8 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
 /// unless the loop only counts by last calls: that costs no memory, and is how a long run most often looks.
 fn run_longer(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Observation {
     let (program, limits) = (recorder.program(), recorder.engine.limits);
-    let label = if found.label.call.is_partial() { recorder.outcome().clone() } else { found.label.clone() };
+    let label =
+        if found.label.call.has_omissions() { recorder.outcome().clone() } else { found.label.clone() };
     let module = label.predicate.map_or(USER, |predicate| program.predicates[predicate].module);
     let without_numbers =
         |label: &Label| name_variables(&label.call.goal.rewrite(|part| part.as_int().map(|_| Term::Int(0))));

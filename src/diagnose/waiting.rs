@@ -30,7 +30,7 @@ impl SecondRun {
         if !bodies.any(|body| body.subterms().any(is_suspension)) {
             return None;
         }
-        let mut second = Engine::new(program.clone(), EngineSettings::unseen(engine.limits));
+        let mut second = Engine::new(program.clone(), EngineSettings::without_io(engine.limits));
         second.set_state(engine.state_before().clone());
         let goal = Term::app("call_residue_vars", [query.goal.clone(), Term::var("Pending#")]);
         second.begin(&Query { goal, ..*query });

@@ -43,7 +43,7 @@ impl Specification {
             return Err(TraceError(format!("{path} does not define {wanted}, as in {example}")));
         }
         let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
-        let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(limits));
+        let mut engine = Engine::new(Arc::new(program), EngineSettings::without_io(limits));
         if let Some((directive, ending)) = engine.run_directives().first() {
             let line = engine.program().sources.line(directive.span);
             return Err(self.failure(&format!("the directive on line {line}"), ending, &engine));

@@ -25,7 +25,7 @@ pub enum Fact {
 
 /// Whether the goal is shown whole and has no constraints, so that its term says all about it.
 pub fn is_plain(goal: &Snapshot) -> bool {
-    goal.constraints.is_empty() && !goal.is_partial()
+    goal.constraints.is_empty() && !goal.has_omissions()
 }
 
 pub fn is_variant(one: &Term, other: &Term) -> bool {

@@ -97,6 +97,6 @@ impl StoredQuestion {
             Claim::Behaviour(behaviour) => behaviour.answers(),
             _ => &[],
         };
-        answers.iter().chain([&self.call, self.subject()]).any(Snapshot::is_partial)
+        answers.iter().chain([&self.call, self.subject()]).any(Snapshot::has_omissions)
     }
 }

@@ -17,7 +17,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// A test that needs more steps gives no answer.
-const MAX_ASSERTION_STEPS: Cap<u64> = Cap::new(2_000_000, 50);
+const MAX_ASSERTION_STEPS: Cap<u64> = Cap::with_test_value(2_000_000, 50);
 /// After looping this often for one predicate in one way, an assertion is not tried so again.
 const MAX_TIMEOUTS: usize = 3;
 /// Each has one answer for its last argument, and gives it, once the others are known.
@@ -231,7 +231,7 @@ impl Spec {
             _ if admitted == Validity::Error => None,
             Claim::Proved(answer) if self.is_true(&answer.goal)? => yes,
             Claim::Proved(_) => Some(Answer::No),
-            Claim::Answers { answers, ordered } if answers.iter().all(|answer| !answer.is_partial()) => {
+            Claim::Answers { answers, ordered } if answers.iter().all(|answer| !answer.has_omissions()) => {
                 let (instances, is_whole) = self.true_instances(call, answers.len() + 100)?;
                 if instances.iter().any(|instance| lacks(answers, instance)) {
                     // A predicate with a cut may be meant to stop at its first answer.

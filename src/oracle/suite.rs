@@ -73,7 +73,7 @@ impl LoadedTests {
                 }
             }
         }
-        let mut engine = Engine::new(program, EngineSettings::unseen(limits));
+        let mut engine = Engine::new(program, EngineSettings::without_io(limits));
         // Whoever runs the program has reported the directives that go wrong.
         engine.run_directives();
         engine.limits.steps = limits.steps.min(MAX_TEST_STEPS);

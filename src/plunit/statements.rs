@@ -104,7 +104,7 @@ fn claims(case: &TestCase, is_call: &dyn Fn(&Term) -> bool) -> Vec<(Term, Stated
         }
         Expected::Success => {
             let goals: Vec<&Term> = goals.iter().chain(&case.checks).flat_map(demanded).collect();
-            let settled = goals.iter().filter_map(|goal| match crate::program::denied(goal) {
+            let settled = goals.iter().filter_map(|goal| match crate::program::negated_goal(goal) {
                 Some(denied) if is_call(denied) => {
                     // A variable that another goal may bind leaves open which call was denied.
                     let bound = goals.iter().filter(|other| !std::ptr::eq(**other, *goal));

@@ -4,7 +4,7 @@
 use super::case::{Expected, TestCase, comparison};
 use super::run::{Discrepancy, TestFailure, TestOutcome, TestResult};
 use super::statements::with_equations;
-use crate::program::denied;
+use crate::program::negated_goal;
 use crate::record::{Claim, Node, Recorder, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Query};
 use crate::syntax::Term;
@@ -91,7 +91,7 @@ fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term
             let is_first_call = goals.iter().all(|goal| comparison(goal).is_some());
             match culprit.parts() {
                 _ if is_check(culprit) => TestComplaint::Open,
-                _ if let Some(denied) = denied(culprit) => {
+                _ if let Some(denied) = negated_goal(culprit) => {
                     goals.push(denied);
                     if is_first_call { TestComplaint::Wrong(1) } else { TestComplaint::Open }
                 }

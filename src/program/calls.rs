@@ -35,7 +35,7 @@ impl Program {
     }
 
     /// The predicates that may print, directly or not. One that calls a goal held in a variable counts too.
-    pub fn printers(&self) -> BTreeSet<PredicateId> {
+    pub fn printing_predicates(&self) -> BTreeSet<PredicateId> {
         const PRINTING_PREFIXES: [&str; 9] =
             ["write", "print", "format", "nl", "tab", "put", "portray", "listing", "ansi_format"];
         let is_prefix =

@@ -63,8 +63,8 @@ pub fn is_control(name: &str, arity: usize) -> bool {
 }
 
 /// The `Goal` of a term `\+ Goal` or `not(Goal)`.
-pub fn denied(term: &Term) -> Option<&Term> {
-    Goal::of(term).denied().and(term.args().first())
+pub fn negated_goal(term: &Term) -> Option<&Term> {
+    Goal::of(term).negated_goal().and(term.args().first())
 }
 
 impl Goal {
@@ -120,10 +120,10 @@ impl Goal {
     }
 
     /// The argument, if this is `\+` or `not/1`.
-    pub fn denied(&self) -> Option<&Goal> {
+    pub fn negated_goal(&self) -> Option<&Goal> {
         match &self.form {
             Form::Not(inner) => Some(inner),
-            Form::Shorthand(meaning) if self.term.args().len() == 1 => meaning.denied(),
+            Form::Shorthand(meaning) if self.term.args().len() == 1 => meaning.negated_goal(),
             _ => None,
         }
     }

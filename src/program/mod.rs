@@ -17,7 +17,7 @@ mod tests;
 mod variant;
 
 pub use error::LoadError;
-pub use goal::{Branch, Form, Goal, MAX_CONTROL_DEPTH, denied, is_control};
+pub use goal::{Branch, Form, Goal, MAX_CONTROL_DEPTH, is_control, negated_goal};
 pub use ids::{ClauseId, PredicateId};
 pub use left_out::LeftOut;
 pub use loader::LoadOptions;

@@ -36,7 +36,7 @@ pub struct Printout {
 impl Printout {
     pub fn of(observation: &Observation) -> Printout {
         let is_whole = matches!(observation.ending, Ending::Exhausted | Ending::Halted(_));
-        let marks = observation.printed_by.iter().copied().take(observation.answers.len());
+        let marks = observation.printed_lengths.iter().copied().take(observation.answers.len());
         let ends = Vec::from_iter(marks.chain(is_whole.then_some(observation.printed.len())));
         let spans = Vec::from_iter([0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| start..end));
         let pieces = spans.iter().map(|span| observation.printed[span.clone()].to_owned()).collect();

@@ -12,7 +12,7 @@ use crate::syntax::Term;
 use std::rc::Rc;
 
 /// To send a call with more subterms to the worker takes longer than to run the query up to it.
-const MAX_RESTARTED_SUBTERMS: Cap<usize> = Cap::new(5_000, 4);
+const MAX_RESTARTED_SUBTERMS: Cap<usize> = Cap::with_test_value(5_000, 4);
 
 /// So many calls take some seconds and some hundred megabytes to record.
 const MAX_EXPANDED_CALLS: u64 = 2_000_000;
@@ -144,10 +144,10 @@ impl Recorder<'_> {
 
     /// Whether a call does the same when it is made on its own.
     fn can_restart(&self, Label { call, claim, .. }: &Label) -> bool {
-        self.engine.is_self_contained()
+        self.engine.calls_can_run_alone()
             && !matches!(claim, Claim::Behaviour(Behaviour::Prints(_)))
             && !self.engine.features().has_constraints()
-            && !call.is_partial()
+            && !call.has_omissions()
             && call.goal.subterms().nth(MAX_RESTARTED_SUBTERMS.get()).is_none()
     }
 
@@ -156,7 +156,7 @@ impl Recorder<'_> {
     fn can_narrow(&self, whole: &Label, instance: &Snapshot) -> bool {
         self.may_use_stubs
             && instance.constraints.is_empty()
-            && !instance.is_partial()
+            && !instance.has_omissions()
             && instance.goal.is_ground()
             && instance.goal != whole.call.goal
             && whole.predicate.is_some_and(|id| self.engine.program().is_pure(id))

@@ -8,9 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 /// In a large run, so many likely labels are fetched along with one that is wanted.
-const MAX_PREFETCHED: Cap<usize> = Cap::new(100, 2);
+const MAX_PREFETCHED: Cap<usize> = Cap::with_test_value(100, 2);
 /// If so many exits of a call come before the first that is wanted, the worker is told not to report them.
-const MIN_SKIPPED_EXITS: Cap<u32> = Cap::new(100, 1);
+const MIN_SKIPPED_EXITS: Cap<u32> = Cap::with_test_value(100, 1);
 
 /// The nodes that later questions are likely to be about: the first children of `asked`, and the
 /// heaviest of all.

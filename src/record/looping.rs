@@ -15,13 +15,13 @@ use std::rc::Rc;
 use std::time::Duration;
 
 /// The steps of the first sample of a run. Each further sample takes `GROWTH` times as many.
-const FIRST_SAMPLE_STEPS: Cap<u64> = Cap::new(30_000, 300);
+const FIRST_SAMPLE_STEPS: Cap<u64> = Cap::with_test_value(30_000, 300);
 const GROWTH: u64 = 5;
 /// To see whether a recursion makes progress, so many of its last calls are compared, and as many earlier
 /// ones.
 const CALLS_COMPARED: usize = 4;
 /// How many calls of a recursion are kept, once it has entered its cycle.
-const MAX_CYCLE_CALLS: Cap<usize> = Cap::new(24, 2);
+const MAX_CYCLE_CALLS: Cap<usize> = Cap::with_test_value(24, 2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LoopShape {
@@ -217,7 +217,7 @@ impl Recorder<'_> {
                     trace.exits.iter().any(|exit| exit.call == chain[from] && exit.time < repeated_at);
                 let pure = entry.is_some_and(|predicate| self.program().is_pure(predicate));
                 let certain =
-                    !self.engine.used_outside_input() && !label.call.is_partial() && (pure || !answered);
+                    !self.engine.used_outside_input() && !label.call.has_omissions() && (pure || !answered);
                 return Ok(Some(self.recursion(trace, &chain[..=to], from, LoopShape::Repeats { certain })));
             }
         }
@@ -233,7 +233,7 @@ impl Recorder<'_> {
         let &[first, next, ..] = calls else { return Ok(false) };
         let labels = self.call_labels(trace, &[first, next])?;
         let is_plain =
-            labels.iter().all(|label| label.call.constraints.is_empty() && !label.call.is_partial());
+            labels.iter().all(|label| label.call.constraints.is_empty() && !label.call.has_omissions());
         let predicate = labels[0].predicate.filter(|_| is_plain && !self.engine.features().waiting_goals);
         Ok(predicate.is_some_and(|predicate| {
             runs_away(&self.program(), predicate, &labels[0].call.goal, &labels[1].call.goal)

@@ -48,7 +48,7 @@ pub type Recorded<T> = Result<T, Ending>;
 /// Recording an event takes fewer steps than this.
 const STEPS_PER_EVENT: u64 = 40;
 /// The extra steps for running a call on past its caller's cut. One that needs more is judged up to the cut.
-const SPARE_STEPS: Cap<u64> = Cap::new(1_000_000, 0);
+const SPARE_STEPS: Cap<u64> = Cap::with_test_value(1_000_000, 0);
 
 /// What has been recorded of one query. Its clones share it.
 #[derive(Clone)]

@@ -10,13 +10,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 /// So many calls and exits are recorded before further calls become stubs. Twice as many may follow.
-const MAX_EVENTS: Cap<u64> = Cap::new(30_000, 4);
+const MAX_EVENTS: Cap<u64> = Cap::with_test_value(30_000, 4);
 /// `MAX_EVENTS` grows by this factor each time that a recording has not been enough.
 const GROWTH: u64 = 8;
 /// A recursion of this depth is sampled, if it is too large to record.
-const MIN_SAMPLED_DEPTH: Cap<usize> = Cap::new(32, 2);
+const MIN_SAMPLED_DEPTH: Cap<usize> = Cap::with_test_value(32, 2);
 /// When a sampled call is expanded, the levels down to the next sample are cut into so many parts.
-const SAMPLES_PER_STRIDE: Cap<u32> = Cap::new(32, 2);
+const SAMPLES_PER_STRIDE: Cap<u32> = Cap::with_test_value(32, 2);
 /// Without a bound, a recursion that branches would have too many samples.
 const MAX_SAMPLED_CALLS: u64 = 2_000;
 /// The steps that the recorder itself takes for a stub.

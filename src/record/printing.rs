@@ -87,7 +87,8 @@ impl Recorder<'_> {
         let top = if with_query || trace.calls.is_empty() { NONE } else { 0 };
         let root = if top == NONE { Node::Query } else { Node::Printed(top) };
         let below = trace.children(top).iter().map(|&call| Node::Printed(call)).collect();
-        let (all, printers) = (Tree::grow(trace, self.engine, root, below), self.program().printers());
+        let (all, printers) =
+            (Tree::grow(trace, self.engine, root, below), self.program().printing_predicates());
         all.only(|node| self.predicate(&all, node).is_some_and(|predicate| printers.contains(&predicate)))
     }
 

@@ -7,7 +7,7 @@ use crate::runtime::engine::{Database, Ending, Snapshot};
 use std::collections::{BTreeMap, HashMap};
 
 /// From this many calls on, it pays to watch them all in one run first.
-const MIN_BATCH_SIZE: Cap<usize> = Cap::new(8, 1);
+const MIN_BATCH_SIZE: Cap<usize> = Cap::with_test_value(8, 1);
 
 /// A call whose exits are not all on record may have had so many times the limit on answers.
 const UNSEEN_FACTOR: usize = 1000;

@@ -12,7 +12,7 @@ pub use crate::runtime::engine::plan::{ProvedGoal, is_stepped_into};
 use crate::syntax::{Name, Term};
 
 /// A call that takes more steps than this is described by its first ones.
-const MAX_STEPS: Cap<usize> = Cap::new(4000, 3);
+const MAX_STEPS: Cap<usize> = Cap::with_test_value(4000, 3);
 
 /// One answer that a clause gave.
 #[derive(Clone, Debug)]

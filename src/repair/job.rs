@@ -82,7 +82,7 @@ impl Job {
         let mut program = Program::load_edited(&files, &edited, typed, &self.options)?;
         plunit::prepare(&mut program, &[]);
         self.only_tests.iter().for_each(|starts| plunit::keep_only(&mut program, starts));
-        let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(self.limits));
+        let mut engine = Engine::new(Arc::new(program), EngineSettings::without_io(self.limits));
         engine.run_directives();
         Ok(engine)
     }

@@ -86,7 +86,7 @@ impl<'a> Planter<'a> {
                 let (query, expected) = &self.goals[goal];
                 let steps = expected.steps.saturating_mul(20).saturating_add(100_000);
                 let seen = engine.observe_aside(query, &state, engine.limits.answers, steps);
-                !seen.answers_like(expected)
+                !seen.has_same_answers(expected)
                     && !matches!(seen.ending, Ending::Interrupted | Ending::Crashed(_))
             })
         })?;

@@ -1,6 +1,6 @@
 //! A clause as two terms, and the small changes that can be made to one.
 
-use crate::program::{ClauseId, Form, Goal, denied};
+use crate::program::{ClauseId, Form, Goal, negated_goal};
 use crate::syntax::{
     CONS, Term, has_subterm, is_variable, occurrences, renamed, replaced, signature, with_subterm,
     written_name,
@@ -219,7 +219,7 @@ pub fn opposite(goal: &Term) -> Term {
     let name = signature(goal).filter(|(_, arity)| *arity == 2).map_or("", |(name, _)| name);
     let other =
         PAIRS.iter().flat_map(|&(one, other)| [(one, other), (other, one)]).find(|(one, _)| *one == name);
-    let negated = || denied(goal).cloned().unwrap_or(Term::app("\\+", [goal.clone()]));
+    let negated = || negated_goal(goal).cloned().unwrap_or(Term::app("\\+", [goal.clone()]));
     other.map_or_else(negated, |(_, other)| renamed(goal, other))
 }
 
@@ -229,7 +229,7 @@ pub fn is_disequality(goal: &Term) -> bool {
 
 pub fn is_test(goal: &Term) -> bool {
     let is_identity = signature(goal) == Some(("==", 2));
-    is_identity || is_comparison(goal) || is_disequality(goal) || denied(goal).is_some()
+    is_identity || is_comparison(goal) || is_disequality(goal) || negated_goal(goal).is_some()
 }
 
 pub fn is_comparison(goal: &Term) -> bool {

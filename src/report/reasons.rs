@@ -194,5 +194,5 @@ pub fn failure_slice(notation: Notation, turn: &LoopCall) -> Option<String> {
 }
 
 fn is_negative_test(goal: &Term) -> bool {
-    crate::program::denied(goal).is_some() || matches!(goal.parts(), Some(("\\=", _)))
+    crate::program::negated_goal(goal).is_some() || matches!(goal.parts(), Some(("\\=", _)))
 }

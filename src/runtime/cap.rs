@@ -16,7 +16,7 @@ thread_local! {
 }
 
 impl<T: Copy> Cap<T> {
-    pub const fn new(usual: T, tiny: T) -> Cap<T> {
+    pub const fn with_test_value(usual: T, tiny: T) -> Cap<T> {
         Cap { usual, tiny }
     }
 

@@ -56,7 +56,7 @@ impl Study {
     fn new_engine(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
         let time = self.limits.time.min(MIN_TIME_LIMIT + Duration::from_micros(steps.saturating_mul(100)));
-        let mut engine = Engine::new(program, EngineSettings::unseen(Limits { time, ..self.limits }));
+        let mut engine = Engine::new(program, EngineSettings::without_io(Limits { time, ..self.limits }));
         engine.run_directives();
         engine
     }

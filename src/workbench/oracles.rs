@@ -89,7 +89,7 @@ impl Settings {
     /// Starts a program that answers questions. It shows no output, and cannot reach files or processes.
     pub(super) fn start_oracle(&self, file: &Path) -> Result<Engine> {
         let program = Arc::new(self.load(&[file.to_path_buf()])?);
-        let mut engine = Engine::new(program.clone(), engine::EngineSettings::unseen(self.limits));
+        let mut engine = Engine::new(program.clone(), engine::EngineSettings::without_io(self.limits));
         for (directive, ending) in engine.run_directives() {
             let cause = errors::ending(&ending, &program).unwrap_or("this directive failed".into());
             (self.warn)(&format!("{}: {cause}", location(&program, directive.span)));

@@ -25,7 +25,7 @@ fn symptom(twins: &Twins, faulty: &mut Engine, correct: &mut Engine) -> Option<Q
         let query = Query::new(faulty.program().read_goal(&format!("{}({digit}, Y)", twins.top)).ok()?);
         let [seen, expected] =
             [&mut *faulty, &mut *correct].map(|engine| engine.observe(&query, |all| all.len() > 150));
-        (expected.ending == Ending::Exhausted && !seen.answers_like(&expected)).then_some(query)
+        (expected.ending == Ending::Exhausted && !seen.has_same_answers(&expected)).then_some(query)
     })
 }
 

@@ -152,9 +152,9 @@ impl Check {
             Requirement::AtMost(known) if goes_beyond(known) => Ruling::Fails,
             Requirement::Lacks(_) | Requirement::AtMost(_) => if_ended(true),
             Requirement::Ends(kept) => if_ended(kept.iter().all(has)),
-            Requirement::Once(answer) => if_ended(run.times(answer) == 1),
+            Requirement::Once(answer) => if_ended(run.count_of(answer) == 1),
             Requirement::Raises(ball) => {
-                Ruling::at_the_end(run, run.ending.is_like(&Ending::Raised(ball.clone())))
+                Ruling::at_the_end(run, run.ending.is_same_as(&Ending::Raised(ball.clone())))
             }
             Requirement::Prints(text, count) => {
                 let is_same = without_numbering(&run.printed) == without_numbering(text);

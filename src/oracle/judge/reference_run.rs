@@ -74,7 +74,7 @@ impl ReferenceRun {
             if is_listed && lack == Ruling::Fails { Ruling::Unknown(Doubt::Incomparable) } else { lack };
         let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
         let differs = || {
-            !seen.ending.is_like(&expected.ending)
+            !seen.ending.is_same_as(&expected.ending)
                 || self.aspects.iter().any(|aspect| aspect.differs(seen, expected))
         };
         let doubt = Doubt::of_ending(&seen.ending).filter(|_| !is_endless);

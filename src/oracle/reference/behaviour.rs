@@ -19,7 +19,7 @@ impl Reference {
             Behaviour::Prints(printout) => self.judge_printout(call, printout),
             Behaviour::Repeats { answer, times } => {
                 let seen = self.run(call, |_, count| count > most + times)?;
-                let is_as_often = seen.times(answer) >= *times;
+                let is_as_often = seen.count_of(answer) >= *times;
                 if is_as_often { Some(Answer::Yes) } else { unless_abnormal(&seen.ending, Answer::No) }
             }
             Behaviour::LeavesChoice(answer) => {

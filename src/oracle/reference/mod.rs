@@ -26,9 +26,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 /// A call is given up when it needs this many times the steps of the largest that ended...
-const MAX_STEP_FACTOR: Cap<u64> = Cap::new(20, 1);
+const MAX_STEP_FACTOR: Cap<u64> = Cap::with_test_value(20, 1);
 /// ...and this many in any case.
-const MIN_STEP_LIMIT: Cap<u64> = Cap::new(400_000, 0);
+const MIN_STEP_LIMIT: Cap<u64> = Cap::with_test_value(400_000, 0);
 
 /// A generated call gets a few times the query's steps, within this range.
 const SIMILAR_CALL_STEPS: (u64, u64) = (10_000, 200_000);
@@ -149,7 +149,7 @@ impl Reference {
     /// An answer to the query that the program surely lacks, given that `label` lists all the program's
     /// answers.
     pub fn missing_answer(&self, label: &Label) -> Option<&Snapshot> {
-        let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.is_partial();
+        let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.has_omissions();
         let (query, seen) = self.query_run.as_ref()?;
         let is_sure = query.goal == label.call.goal && self.only.is_none() && is_reliable(seen);
         if !is_sure || !label.answers().iter().all(is_plain) {
@@ -364,7 +364,7 @@ impl Reference {
 
     /// What it does with a call, up to so many answers, if it may judge that.
     pub fn observe(&mut self, label: &Label, program: &Program, most: usize) -> Option<Observation> {
-        let module = self.module_for(label, program).filter(|_| !label.call.is_partial())?;
+        let module = self.module_for(label, program).filter(|_| !label.call.has_omissions())?;
         self.run(ReferenceCall { label, program, module }, |_, count| count >= most)
     }
 
@@ -401,7 +401,7 @@ impl Reference {
             Claim::Begins(_) => self.judge_beginning(call),
             Claim::Behaviour(behaviour) => self.judge_behaviour(call, behaviour),
             Claim::Raises(ball) => match self.run(call, |_, count| count > most)?.ending {
-                ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
+                ending if ending.is_same_as(&Ending::Raised(ball.clone())) => Some(Answer::Yes),
                 Ending::Stopped => Some(Answer::No),
                 ending => unless_abnormal(&ending, Answer::No),
             },

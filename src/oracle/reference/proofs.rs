@@ -11,7 +11,7 @@ use crate::runtime::engine::{Ending, Observation, Snapshot};
 use crate::syntax::Term;
 
 /// How many of its answers are looked through for one that the program gave.
-const MAX_SEARCHED_ANSWERS: Cap<usize> = Cap::new(100_000, 0);
+const MAX_SEARCHED_ANSWERS: Cap<usize> = Cap::with_test_value(100_000, 0);
 /// Each further run asks for this many times the answers.
 const ANSWER_GROWTH_FACTOR: usize = 10;
 
@@ -54,7 +54,7 @@ impl Reference {
         let reference = self.program();
         let counterpart = label.predicate.and_then(|predicate| namesake(reference, program, predicate));
         answer.goal.is_ground()
-            && !answer.is_partial()
+            && !answer.has_omissions()
             && label.call.constraints.is_empty()
             && counterpart.is_some_and(|counterpart| reference.is_pure(counterpart))
     }

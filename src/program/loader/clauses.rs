@@ -101,7 +101,7 @@ impl Loader<'_> {
                 }
                 (Form::Call, Some((name, args))) => {
                     check_arity(name, args.len(), goal.span)?;
-                    let is_checked = !self.is_built_in && !self.program.is_late(goal.span);
+                    let is_checked = !self.is_built_in && !self.program.is_loaded_late(goal.span);
                     if is_checked && unsupported_feature(name).is_some() {
                         self.unsupported_calls.push((module, Indicator::new(name, args.len()), goal.span));
                     }
@@ -136,7 +136,7 @@ impl Loader<'_> {
 
     /// As in SWI-Prolog, a file that defines a predicate replaces what another file defined.
     fn drop_definition_from_other_file(&mut self, predicate: PredicateId, scope: &Scope) {
-        let is_late = self.program.is_late(scope.span);
+        let is_late = self.program.is_loaded_late(scope.span);
         let Program { predicates, clauses, sources, .. } = &mut self.program;
         let predicate = &mut predicates[predicate];
         if is_late {

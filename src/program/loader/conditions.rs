@@ -68,7 +68,7 @@ impl Loader<'_> {
             Form::Or(_) if goal.is_logical_connective() => {
                 return goal.parts().into_iter().try_fold(false, |holds, goal| Ok(holds || inner(goal)?));
             }
-            _ if let Some(denied) = goal.denied() => return Ok(!inner(denied)?),
+            _ if let Some(denied) = goal.negated_goal() => return Ok(!inner(denied)?),
             _ => {}
         }
         match condition.parts().filter(|_| depth > 0) {

@@ -90,13 +90,13 @@ impl Loader<'_> {
 
 impl Program {
     /// Whether this text takes effect only when the running program loads it.
-    pub fn is_late(&self, span: Span) -> bool {
+    pub fn is_loaded_late(&self, span: Span) -> bool {
         span.file >= self.first_late_source
     }
 
     /// Whether the predicate does not exist until the running program loads it.
-    pub fn arrives_late(&self, predicate: PredicateId) -> bool {
-        self.is_late(self.predicates[predicate].first_mention)
+    pub fn is_defined_late(&self, predicate: PredicateId) -> bool {
+        self.is_loaded_late(self.predicates[predicate].first_mention)
     }
 
     /// The file that the running program means by `spec`, if that was read and has not changed since.

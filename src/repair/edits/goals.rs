@@ -64,7 +64,7 @@ fn distinct(_: &EditContext, EditableClause { rule, is_grammar, .. }: &EditableC
 
 fn cuts_and_output(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let (rule, mut goals) = (&clause.rule, vec![(Term::atom("!"), cost::UNUSUAL)]);
-    if context.program.printers().contains(&clause.predicate) {
+    if context.program.printing_predicates().contains(&clause.predicate) {
         goals.push((Term::atom("nl"), cost::UNUSUAL));
         for variable in rule.named_variables() {
             let cost = if rule.singletons().contains(&variable) { cost::UNUSUAL } else { cost::RARE };

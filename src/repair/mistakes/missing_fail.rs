@@ -9,7 +9,9 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
     let clause = &context.editable[&rule.id];
     let happened =
         "This clause succeeds as soon as it has printed one answer. Only failure would make it try the next.";
-    if clause.is_grammar || rule.goals().is_empty() || !context.program.printers().contains(&clause.predicate)
+    if clause.is_grammar
+        || rule.goals().is_empty()
+        || !context.program.printing_predicates().contains(&clause.predicate)
     {
         return Vec::new();
     }

@@ -67,8 +67,9 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let left_recursive = in_file.filter(|clause| recursive_goal(context, &clause.rule) == Some(0));
     let edits = left_recursive.filter(|clause| tabled.insert(clause.predicate)).filter_map(|clause| {
         let (source, call) = (&program.predicates[clause.predicate], &clause.rule.goals()[0]);
-        let may_be_tabled =
-            source.table.is_none() && !source.dynamic && !program.printers().contains(&clause.predicate);
+        let may_be_tabled = source.table.is_none()
+            && !source.dynamic
+            && !program.printing_predicates().contains(&clause.predicate);
         let place = context.span(&clause.rule, call);
         let cause = Cause::new([place], happened(context, call), "A table ends a call that repeats.");
         declaring(program, file.file, &format!(":- table {}.", source.indicator), cause)

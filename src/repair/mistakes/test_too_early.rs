@@ -1,14 +1,14 @@
 //! A negation or an inequality runs while its variables are unbound.
 
 use super::finder::{EditContext, Finder, Proposal, Rule, named};
-use crate::program::denied;
+use crate::program::negated_goal;
 use crate::repair::rule::variables_of;
 use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
 pub const FINDER: Finder = Finder { mistake: named!("test_too_early"), in_clause, ..Finder::DEFAULT };
 
 fn is_negation(goal: &Term) -> bool {
-    denied(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
+    negated_goal(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
 }
 
 fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
@@ -39,7 +39,7 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
             let places = [place, context.span(rule, &goals[late])];
             proposals.push(Proposal::new(rule.moving(at, late), places, happened(variable), advice));
         }
-        if let Some(variable) = unbound.last().filter(|_| is_negation(test) && denied(test).is_none()) {
+        if let Some(variable) = unbound.last().filter(|_| is_negation(test) && negated_goal(test).is_none()) {
             let waiting = renamed(test, "dif");
             let advice = format!("Write {}, which waits for the values.", context.code(&waiting));
             proposals.push(Proposal::new(rule.in_body(test, &waiting), [place], happened(variable), advice));

@@ -26,7 +26,7 @@ impl Compiler {
         let code = Term::app("call_stored", [fact, body, Term::Atom(module)]);
         let naming = recorded.then(|| Term::app("used_clause", [id, used.clone()]));
         let present = Term::app("must_exist", [Term::Atom(store), source.indicator.to_term()]);
-        let check = self.source_of(scope).is_late(source.first_mention).then_some(present);
+        let check = self.source_of(scope).is_loaded_late(source.first_mention).then_some(present);
         let code = Term::conjunction(check.into_iter().chain([code]).chain(naming));
         rule(extended(name, &args, recorded.then_some(used)), code)
     }
@@ -37,7 +37,8 @@ impl Compiler {
         if self.stores.insert(store.clone(), module).is_none() {
             self.units.push(Unit::Dynamic(store.clone(), indicator.arity + 2));
             if let Some(source) = source {
-                let early = source.clauses.iter().filter(|&&id| !program.is_late(program.clauses[id].span));
+                let early =
+                    source.clauses.iter().filter(|&&id| !program.is_loaded_late(program.clauses[id].span));
                 let facts = early.map(|&id| Term::app(store.clone(), row(&program, id)));
                 self.units.push(Unit::Facts(facts.collect()));
             }
@@ -52,7 +53,7 @@ impl Compiler {
             Callee::Program(predicate) => {
                 let source = &program.predicates[predicate];
                 let kind = if source.dynamic { "dynamic" } else { "static" };
-                let kind = if program.arrives_late(predicate) { "new" } else { kind };
+                let kind = if program.is_defined_late(predicate) { "new" } else { kind };
                 (kind, GoalScope::Program(source.module), Some(source))
             }
             Callee::Library(predicate) if LIBRARY.source.predicates[predicate].dynamic => {

@@ -89,7 +89,7 @@ impl Ending {
     }
 
     /// Whether two runs ended in the same way. A run that reached a limit is like no other.
-    pub fn is_like(&self, other: &Ending) -> bool {
+    pub fn is_same_as(&self, other: &Ending) -> bool {
         let normalised = |ball| name_variables(&without_context(ball));
         match (self, other) {
             (Ending::Raised(one), Ending::Raised(other)) => normalised(one) == normalised(other),
@@ -99,7 +99,7 @@ impl Ending {
     }
 
     /// Whether the worker was lost, and with it whatever it had recorded.
-    pub fn is_abrupt(&self) -> bool {
+    pub fn has_lost_worker(&self) -> bool {
         match self {
             Ending::Limit(limit) => !matches!(limit, Limit::Steps(_)),
             other => matches!(other, Ending::Interrupted | Ending::Crashed(_)),

@@ -40,7 +40,7 @@ pub struct EngineSettings {
 
 impl EngineSettings {
     /// For a program that has no input and whose output is dropped, such as a reference.
-    pub fn unseen(limits: Limits) -> EngineSettings {
+    pub fn without_io(limits: Limits) -> EngineSettings {
         EngineSettings { limits, allow_io: false, output: Box::new(|_, _| ()), input: None }
     }
 }
@@ -208,7 +208,7 @@ impl Engine {
         while let Some(reply) = next {
             match self.resume(reply) {
                 Ok(message) => next = visit(message, self.io()),
-                Err(ending) => return if ending.is_abrupt() { Err(ending) } else { Ok(ending) },
+                Err(ending) => return if ending.has_lost_worker() { Err(ending) } else { Ok(ending) },
             }
         }
         self.finish();
@@ -293,7 +293,7 @@ impl Engine {
     }
 
     /// Whether each call of the last query depends on nothing but its goal and the database.
-    pub fn is_self_contained(&self) -> bool {
+    pub fn calls_can_run_alone(&self) -> bool {
         !self.notes.used_other_state && self.notes.limits_kept.is_empty() && !self.features().depth_limit
     }
 
@@ -334,6 +334,6 @@ impl Engine {
     /// Runs the program that `text` is, unseen.
     pub fn of_text(text: &str) -> Engine {
         let program = Program::from_text("program.pl", text, None).unwrap();
-        Engine::new(Arc::new(program), EngineSettings::unseen(Limits::default()))
+        Engine::new(Arc::new(program), EngineSettings::without_io(Limits::default()))
     }
 }

@@ -17,9 +17,9 @@ pub struct Observation {
     /// To standard output.
     pub printed: String,
     /// For each answer, how many bytes of that came before it.
-    pub printed_by: Vec<usize>,
+    pub printed_lengths: Vec<usize>,
     /// Its last answer left a choice point in the backend, whose indexing may differ from SWI-Prolog's.
-    pub is_open: bool,
+    pub has_choice_point: bool,
     /// The database that it started from.
     pub before: Database,
     /// The database that it left, if it changed it.
@@ -52,13 +52,13 @@ impl Observation {
     }
 
     /// Whether the two have the same answers, in any order and number, and end alike.
-    pub fn answers_like(&self, other: &Observation) -> bool {
+    pub fn has_same_answers(&self, other: &Observation) -> bool {
         let keys = |one: &Observation| one.answers.iter().map(Snapshot::key).collect::<HashSet<_>>();
-        self.ending.is_like(&other.ending) && keys(self) == keys(other)
+        self.ending.is_same_as(&other.ending) && keys(self) == keys(other)
     }
 
     /// How often it gives an answer.
-    pub fn times(&self, answer: &Snapshot) -> usize {
+    pub fn count_of(&self, answer: &Snapshot) -> usize {
         let key = answer.key();
         self.answers.iter().filter(|other| other.key() == key).count()
     }
@@ -138,8 +138,8 @@ impl Engine {
         Observation {
             answers,
             printed: self.io().printed().to_owned(),
-            printed_by: self.answer_marks.iter().map(|&(length, _)| length).collect(),
-            is_open: self.answer_marks.last().is_some_and(|&(_, is_last)| !is_last),
+            printed_lengths: self.answer_marks.iter().map(|&(length, _)| length).collect(),
+            has_choice_point: self.answer_marks.last().is_some_and(|&(_, is_last)| !is_last),
             effect: (after.canonical() != self.state_before().canonical()).then(|| after.clone()),
             before: self.state_before().clone(),
             interference: self.io().interference().or(self.loading_interference.as_ref()).cloned(),

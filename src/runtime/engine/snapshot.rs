@@ -32,7 +32,7 @@ impl Snapshot {
     }
 
     /// Whether some of the goal is not shown, so that nothing can be worked out from it.
-    pub fn is_partial(&self) -> bool {
+    pub fn has_omissions(&self) -> bool {
         self.cyclic || self.is_abridged
     }
 

@@ -28,7 +28,8 @@ impl Scryer {
                 Term::atom(home.unwrap_or("none"))
             }
             ("predicates", []) => {
-                let present = self.program.predicate_ids().filter(|&index| !self.program.arrives_late(index));
+                let present =
+                    self.program.predicate_ids().filter(|&index| !self.program.is_defined_late(index));
                 Term::list(present.map(|index| self.program.predicates[index].indicator.to_term()))
             }
             ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
