@@ -18,7 +18,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-const MAX_STRAYS: usize = 5;
+const MAX_LISTED_FILES: usize = 5;
 
 #[derive(clap::Args)]
 #[command(
@@ -153,18 +153,18 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
 }
 
 fn gather(args: &Args) -> Result<Class, Failure> {
-    let named = [&args.reference, &args.csv, &args.marks, &args.feedback].into_iter().flatten();
-    let teachers = Vec::from_iter(named.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
-    let class =
-        Class::gather(SYSTEM.clone(), &args.submissions, &teachers, args.max_unpacked).map_err(Failure)?;
+    let paths = [&args.reference, &args.csv, &args.marks, &args.feedback].into_iter().flatten();
+    let teacher_files = Vec::from_iter(paths.chain([&args.goals]).chain(&args.given).map(PathBuf::as_path));
+    let class = Class::gather(SYSTEM.clone(), &args.submissions, &teacher_files, args.max_unpacked)
+        .map_err(Failure)?;
     if !class.other_files.is_empty() {
         let names = class
             .other_files
             .iter()
-            .take(MAX_STRAYS)
+            .take(MAX_LISTED_FILES)
             .filter_map(|path| path.file_name())
             .map(|name| name.to_string_lossy());
-        let more = if class.other_files.len() > MAX_STRAYS { ", ..." } else { "" };
+        let more = if class.other_files.len() > MAX_LISTED_FILES { ", ..." } else { "" };
         let (count, names) = (counted(class.other_files.len(), "file"), Vec::from_iter(names).join(", "));
         Console::Err
             .warning(&format!("passed over {count}, as not named like a Prolog program: {names}{more}"));
@@ -172,7 +172,7 @@ fn gather(args: &Args) -> Result<Class, Failure> {
     Ok(class)
 }
 
-/// Shows each row as it is ready.
+/// Marks the class, and shows each row as soon as it is ready.
 fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&Path>) -> Vec<Row> {
     let bar = batch::progress_bar("Checking", class.submissions.len());
     let rows = classroom::check(assignment, class, batch::thread_count(args.jobs), |finished, ready| {
@@ -194,11 +194,11 @@ fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(),
     Ok(())
 }
 
-/// Opened before the work and emptied after it, so that a bad path loses nothing.
+/// Opens a CSV file before the work, so that a bad path fails early. `fill` empties it only afterwards.
 fn open_table<'a>(flag: &str, path: &'a Path, args: &Args) -> Result<(&'a Path, File), Failure> {
     let inputs = args.submissions.iter().chain(&args.reference).chain([&args.goals]).chain(&args.given);
     let is_input = inputs.map(|input| SYSTEM.identity(input)).any(|input| input == SYSTEM.identity(path));
-    // `--csv *.pl` takes the first submission for the table.
+    // Refuse a Prolog file: `--csv *.pl` would take the first submission for the table.
     if is_input || path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("pl")) {
         return Err(Failure(format!(
             "{flag} would overwrite the Prolog file {}; name a .csv file",
@@ -216,7 +216,7 @@ fn fill(
     write: impl FnOnce(File) -> Result<(), csv::Error>,
 ) -> Result<(), Failure> {
     let Some((path, file)) = table else { return Ok(()) };
-    // A device has no length to set.
+    // An error is ignored, since a device has no length to set.
     let _ = file.set_len(0);
     write(file).map_err(|error| Failure::cannot_write(path, error))
 }

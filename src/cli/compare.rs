@@ -14,7 +14,7 @@ use clap::builder::PossibleValuesParser;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// For output that goes to no terminal.
+/// The width, in columns, of output that does not go to a terminal.
 const DEFAULT_WIDTH: usize = 120;
 
 #[derive(clap::Args)]
@@ -66,13 +66,13 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let all: Vec<String> = strategy::NAMES.iter().map(|name| name.to_string()).collect();
     let names = if args.strategy.is_empty() { &all } else { &args.strategy };
 
-    let compared = workbench.compare(&query, &complaint, names);
-    let row = |(index, name)| match &compared {
+    let comparison = workbench.compare(&query, &complaint, names);
+    let row = |(index, name)| match &comparison {
         Ok(reports) => StrategyReport { name: String::as_str(name), report: &reports[index] },
         Err(report) => StrategyReport { name, report },
     };
     let rows: Vec<StrategyReport> = names.iter().enumerate().map(row).collect();
-    match &compared {
+    match &comparison {
         _ if args.json => print_json(&comparison::to_json(&rows, &program, args.dialogues)),
         Err(report) => console.line(&diagnosis::conclusion(report, &program, console.palette())),
         Ok(_) => {
@@ -82,13 +82,13 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             console.line(&comparison::table(&rows, &program, console.palette()));
         }
     }
-    let is_open = rows.iter().any(|row| matches!(row.report.conclusion, Conclusion::Inconclusive { .. }));
-    Ok(ExitCode::from(if is_open { 3 } else { 0 }))
+    let is_unsure = rows.iter().any(|row| matches!(row.report.conclusion, Conclusion::Inconclusive { .. }));
+    Ok(ExitCode::from(if is_unsure { 3 } else { 0 }))
 }
 
 fn width() -> usize {
     let terminal =
         || rustyline::DefaultEditor::new().ok()?.dimensions().map(|(columns, _)| usize::from(columns));
-    let stated = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
-    stated.or_else(|| Console::Out.is_terminal().then(terminal)?).unwrap_or(DEFAULT_WIDTH)
+    let from_variable = std::env::var("COLUMNS").ok().and_then(|columns| columns.parse().ok());
+    from_variable.or_else(|| Console::Out.is_terminal().then(terminal)?).unwrap_or(DEFAULT_WIDTH)
 }

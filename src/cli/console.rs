@@ -10,7 +10,7 @@ static MID_LINE: [AtomicBool; 2] = [AtomicBool::new(false), AtomicBool::new(fals
 
 static SURVIVES_CLOSED_PIPE: AtomicBool = AtomicBool::new(false);
 
-/// For a command whose exit code or files are a result too: a closed pipe only loses the text.
+/// Makes a closed pipe lose only the text, for a command whose exit code or files are a result too.
 pub fn survive_closed_pipe() {
     SURVIVES_CLOSED_PIPE.store(true, Relaxed);
 }
@@ -35,8 +35,8 @@ impl Console {
     }
 
     pub fn has_colour(self) -> bool {
-        let refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        self.is_terminal() && !refused && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+        let is_disabled = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        self.is_terminal() && !is_disabled && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
     }
 
     pub fn paint(self, style: Style, text: &str) -> String {
@@ -81,8 +81,8 @@ impl Console {
     /// Ends a line that was left unfinished, here or on the same terminal.
     pub fn fresh_line(self) {
         for console in [Console::Out, Console::Err] {
-            let shared = console == self || (console.is_terminal() && self.is_terminal());
-            if MID_LINE[console as usize].load(Relaxed) && shared {
+            let is_same_screen = console == self || (console.is_terminal() && self.is_terminal());
+            if MID_LINE[console as usize].load(Relaxed) && is_same_screen {
                 console.write("\n");
             }
         }

@@ -51,20 +51,20 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         workbench.run_to_outcome(&query, (!args.calls).then(|| args.answer.unwrap_or(1) as usize))?;
     remark.inspect(|remark| Console::Err.line(remark));
     let format = if args.json { Format::Json } else { args.format };
-    let usual = if format.is_whole() { MAX_LISTED } else { MAX_DRAWN };
-    let max_nodes = args.max_nodes.map_or(usual, |most| most as usize);
-    let drawn = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, max_nodes })?;
-    Console::Out.line(drawn.trim_end());
+    let default_max = if format.is_whole() { MAX_LISTED } else { MAX_DRAWN };
+    let max_nodes = args.max_nodes.map_or(default_max, |most| most as usize);
+    let picture = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, max_nodes })?;
+    Console::Out.line(picture.trim_end());
     Ok(ExitCode::SUCCESS)
 }
 
 /// What `:tree ARGUMENT` draws, and of which outcome, as `:debug` names them.
 pub fn at_top_level(argument: &str) -> Result<(DrawOptions, &str), Failure> {
-    let (view, which) = argument
+    let (view, outcome) = argument
         .strip_prefix("execution")
         .map_or((View::Proof, argument), |rest| (View::Execution, rest.trim()));
-    if !matches!(which, "" | "missing") && which.parse::<usize>().is_err() {
+    if !matches!(outcome, "" | "missing") && outcome.parse::<usize>().is_err() {
         return Err(Failure("after :tree, give `execution`, the number of an answer, or nothing".into()));
     }
-    Ok((DrawOptions { view, format: Format::Text, max_nodes: MAX_DRAWN }, which))
+    Ok((DrawOptions { view, format: Format::Text, max_nodes: MAX_DRAWN }, outcome))
 }

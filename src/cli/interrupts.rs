@@ -15,8 +15,8 @@ pub fn interrupts() -> &'static Interrupts {
     SYSTEM.interrupts()
 }
 
-/// The length of the line that is shown.
-static SHOWN: AtomicUsize = AtomicUsize::new(0);
+/// The length of the progress line.
+static LINE_LEN: AtomicUsize = AtomicUsize::new(0);
 static IS_PRESSED: AtomicBool = AtomicBool::new(false);
 
 /// Whether Ctrl-C has been pressed since `take_press`. A run can be stopped by other means too.
@@ -57,16 +57,16 @@ pub fn catch_interrupts_of_batch() {
     });
 }
 
-/// The cursor stays on the line, so that the `^C` which the terminal echoes goes with it.
+/// Shows progress on standard error. The cursor stays on the line, so that an echoed `^C` is erased with it.
 pub fn show_progress() {
     interrupts().observe_progress(|event| match event {
         ProgressEvent::Working(activity, spent) => {
             let tenths = spent.as_millis() / 100;
             let line = format!("{activity}: {}.{} s (Ctrl-C stops it)", tenths / 10, tenths % 10);
-            SHOWN.store(line.len(), Relaxed);
+            LINE_LEN.store(line.len(), Relaxed);
             draw(&format!("\r{line}"));
         }
-        ProgressEvent::Paused => draw(&format!("\r{}\r", " ".repeat(SHOWN.load(Relaxed) + "^C".len()))),
+        ProgressEvent::Paused => draw(&format!("\r{}\r", " ".repeat(LINE_LEN.load(Relaxed) + "^C".len()))),
         // The next message covers the `^C`.
         ProgressEvent::Interrupted => draw("\r"),
     });

@@ -63,7 +63,7 @@ pub fn size(text: &str) -> Result<u64, String> {
 }
 
 impl LoadFlags {
-    /// With no oracle but the person.
+    /// The settings that these flags give, with no oracle but the person.
     pub fn settings(&self) -> Settings {
         let default = LoadOptions::on(SYSTEM.clone());
         Settings {
@@ -124,7 +124,6 @@ pub fn output_to(console: Console) -> Output {
     Box::new(move |channel, text| if channel == Channel::Out { console } else { Console::Err }.write(text))
 }
 
-/// Lets the program read standard input.
 pub fn standard_input() -> Input {
     Some(Box::new(|| {
         let mut line = Vec::new();

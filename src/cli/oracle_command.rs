@@ -13,7 +13,7 @@ use std::process::{Child, ChildStdin, ChildStdout, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 
-/// How much longer than the state itself a reply may be.
+/// How many bytes longer than the state a reply may be.
 const SPARE_BYTES: u64 = 1 << 20;
 /// How long the program has to end by itself once its input is closed.
 const GRACE: Duration = Duration::from_millis(500);
@@ -111,7 +111,7 @@ fn exchange_lines(
 ) {
     let mut output = BufReader::new(output);
     for state in states {
-        // A program that has stopped reading may still have said why.
+        // A failed write is ignored: a program that has stopped reading may still have said why.
         let _ = input.write_all(&state);
         let mut reply = Vec::new();
         let limit = state.len() as u64 + SPARE_BYTES;

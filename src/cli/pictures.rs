@@ -32,7 +32,7 @@ impl Pictures {
         self.html.is_some()
     }
 
-    /// Changes nothing on the disk.
+    /// Checks that each output can be written and is not an input. Changes nothing on the disk.
     pub fn check<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Failure> {
         if let Some(path) = &self.html {
             check_output("--html", path, inputs)?;
@@ -94,7 +94,7 @@ pub fn write_page(flag: &str, path: &Path, presentation: &Presentation<'_>) -> R
     Ok(())
 }
 
-/// Whether an earlier run has written this. A slide that it left would pass for one of this run's.
+/// Whether the file is named like a slide. One left by an earlier run would pass for one of this run's.
 fn is_slide(path: &Path) -> bool {
     let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
     let number = name.strip_prefix("step-").and_then(|rest| rest.strip_suffix(".svg")).unwrap_or_default();
@@ -113,7 +113,7 @@ pub fn check_output<'a>(
             .map_err(|error| unwritable(flag, path, &error.kind()));
     };
     let is_input = inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing));
-    // `--html *.pl` is an easy slip, and would put the page in place of the first program.
+    // `--html *.pl` is an easy mistake, and would put the page in place of the first program.
     if is_input || path.extension().is_some_and(|extension| extension == "pl" || extension == "plt") {
         return Err(unwritable(flag, path, &"that would replace an input file"));
     }

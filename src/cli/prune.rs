@@ -69,11 +69,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     args.pictures.check([&args.file].into_iter().chain(&args.spec).map(PathBuf::as_path))?;
     let anomaly = anomaly(args, &trace)?;
     let mut strategy = strategy::by_name(strategy_name).ok_or(Failure("no such strategy".into()))?;
-    let (inquiry, steps) = if let Some(spec) = spec.as_ref().filter(|_| trace.is_call_tree()) {
+    let (record, steps) = if let Some(spec) = spec.as_ref().filter(|_| trace.is_call_tree()) {
         (PruningRecord::of_events(&trace, spec)?, String::new())
     } else if let Some(mut assertion) = assertion(args, spec.as_ref(), &trace)? {
         let progress = Progress::new(&SYSTEM, "Looking for an anomaly");
-        let inquiry = PruningRecord::by_assertion(
+        let record = PruningRecord::by_assertion(
             &trace,
             anomaly,
             &mut *strategy,
@@ -81,10 +81,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             args.max_states,
             progress,
         )?;
-        let steps = inquiry.steps();
-        (inquiry, steps)
+        let steps = record.steps();
+        (record, steps)
     } else {
-        let anomaly = anomaly.ok_or_else(|| no_start(&trace))?;
+        let anomaly = anomaly.ok_or_else(|| missing_anomaly_error(&trace))?;
         let mut input = std::io::stdin().lock();
         let mut prompts: Box<dyn Write> =
             if args.json { Box::new(std::io::stderr()) } else { Box::new(std::io::stdout()) };
@@ -93,12 +93,12 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         (PruningRecord::by_person(&trace, &anomaly, &mut *strategy, &mut person), String::new())
     };
     if args.json {
-        print_json(&inquiry.to_json());
+        print_json(&record.to_json());
     } else {
-        Console::Out.write(&format!("{steps}\n{}", inquiry.verdict()));
+        Console::Out.write(&format!("{steps}\n{}", record.verdict()));
     }
     if args.pictures.are_wanted() {
-        let by = match (&args.oracle, &args.spec) {
+        let answerer = match (&args.oracle, &args.spec) {
             (Some(_), _) => "the oracle",
             (_, Some(_)) => "the invariant",
             (None, None) => "the person",
@@ -113,15 +113,15 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         let assertion =
             spec.or(args.oracle.clone().map(|command| ("The command that judges".into(), command)));
         let assertion = assertion.as_ref().map(|(name, text)| SourceFile { name, text });
-        let showing = picture::graph_file::presentation(
-            &inquiry,
-            (&name, strategy_name, by),
+        let presentation = picture::graph_file::presentation(
+            &record,
+            (&name, strategy_name, answerer),
             assertion,
             args.pictures.need_playable_page(),
         );
-        args.pictures.write(&showing, Console::for_people(args.json))?;
+        args.pictures.write(&presentation, Console::for_people(args.json))?;
     }
-    Ok(ExitCode::from(if inquiry.inconclusive.is_some() { 3 } else { 0 }))
+    Ok(ExitCode::from(if record.inconclusive.is_some() { 3 } else { 0 }))
 }
 
 fn assertion<'t>(
@@ -155,7 +155,7 @@ fn anomaly(args: &Args, trace: &LabelledRun) -> Result<Option<Anomaly>, Failure>
     if vertices.is_empty() {
         return Ok(trace.is_call_tree().then(|| trace.find_edge(RUN)).flatten().map(Anomaly::Local));
     }
-    // Nothing is left to look at after the end, so to name it means the state that it takes.
+    // Naming the end vertex means the state just before it, since no edge follows the end.
     let graph = &trace.graph;
     let before_the_end =
         vertices.iter().flat_map(|&vertex| graph.inputs(vertex)).map(|edge| graph.source(edge));
@@ -163,7 +163,7 @@ fn anomaly(args: &Args, trace: &LabelledRun) -> Result<Option<Anomaly>, Failure>
     Ok(Some(Anomaly::Global(CutSet::after(graph, before_the_end.chain(others)))))
 }
 
-fn no_start(trace: &LabelledRun) -> Failure {
+fn missing_anomaly_error(trace: &LabelledRun) -> Failure {
     let graph = &trace.graph;
     let last: Vec<Edge> = graph.edges().filter(|&edge| trace.is_end(graph.target(edge))).take(10).collect();
     let mut message = "say what is amiss with --anomaly EDGE or --violated-after VERTEX".to_owned();

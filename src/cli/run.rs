@@ -31,14 +31,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let settings = args.flags.settings();
     let program = settings.load(&args.files)?;
     let goal = program.read_goal(&args.goal).map_err(loading::refusal)?;
-    let written = Arc::new(Mutex::new(String::new()));
-    let output = if args.json { collect_in(written.clone()) } else { loading::output_to(Console::Out) };
+    let printed = Arc::new(Mutex::new(String::new()));
+    let output = if args.json { collect_in(printed.clone()) } else { loading::output_to(Console::Out) };
     let mut workbench = loading::start(program, settings, output, loading::standard_input());
     let program = workbench.program().clone();
 
     let (mut count, mut answers, mut constraints) = (0, Vec::new(), Vec::new());
     super::interrupts::catch_interrupts_of_runs();
-    let (ending, losses) = workbench.run_query(&goal, |answer, syntax| {
+    let (ending, left_out_clauses) = workbench.run_query(&goal, |answer, syntax| {
         count += 1;
         if args.json {
             let text = |term| Value::from(writeq(term, syntax));
@@ -50,9 +50,9 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             Console::Out.line(&format!("{}.", answer.text(syntax)));
         }
     });
-    let left_out = left_out::json(losses, &program);
+    let left_out = left_out::json(left_out_clauses, &program);
 
-    let trouble = errors::ending(&ending, &program);
+    let error = errors::ending(&ending, &program);
     if args.json {
         let end = match ending {
             Ending::Exhausted => "exhausted",
@@ -62,27 +62,27 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         };
         let ball =
             if let Ending::Raised(ball) = &ending { Some(writeq(ball, workbench.syntax())) } else { None };
-        let output = written.lock().unwrap_or_else(PoisonError::into_inner);
+        let output = printed.lock().unwrap_or_else(PoisonError::into_inner);
         print_json(&json!({"schema": 1, "answers": answers, "constraints": constraints, "end": end,
-                           "exception": ball, "message": trouble, "output": *output,
+                           "exception": ball, "message": error, "output": *output,
                            "left_out": left_out}));
     } else if ending == Ending::Stopped {
         Console::Err.line(&format!(
             "% Stopped after {}; there may be more. --max-answers raises the limit.",
             counted(count, "answer")
         ));
-    } else if count == 0 && trouble.is_none() {
+    } else if count == 0 && error.is_none() {
         Console::Out.line("false.");
     }
-    if let Some(trouble) = &trouble {
-        Console::Err.error(trouble);
+    if let Some(error) = &error {
+        Console::Err.error(error);
     }
-    Ok(ExitCode::from(u8::from(count == 0 || trouble.is_some())))
+    Ok(ExitCode::from(u8::from(count == 0 || error.is_some())))
 }
 
-fn collect_in(written: Arc<Mutex<String>>) -> Output {
+fn collect_in(printed: Arc<Mutex<String>>) -> Output {
     Box::new(move |channel, text| match channel {
-        Channel::Out => written.lock().unwrap_or_else(PoisonError::into_inner).push_str(text),
+        Channel::Out => printed.lock().unwrap_or_else(PoisonError::into_inner).push_str(text),
         Channel::Err => Console::Err.write(text),
     })
 }

@@ -71,7 +71,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (mut object, to_debug) = run_tests(args, &mut workbench)?;
     let has_failure = object["failed"] != 0;
     if let Some(test) = to_debug {
-        // The test has already shown what it writes.
+        // Mute the re-runs, since the test has already shown its output.
         muted.store(true, Relaxed);
         let fields = debug(args, &mut workbench, test)?;
         fields.into_iter().for_each(|(name, value)| object[name] = value);
@@ -91,14 +91,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 /// Shows each result as it comes. Returns the results as JSON, and the test that `--debug` is to take up.
 fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<TestToDebug>), Failure> {
     let (console, program) = (Console::for_people(args.json), workbench.program().clone());
-    let (mut tally, mut tests, mut first_failure, mut open) =
+    let (mut tally, mut tests, mut first_failure, mut nondet_tests) =
         (Tally::default(), Vec::new(), None, Vec::new());
-    let losses = workbench.run_tests(chosen_units(&program, &args.unit)?, |trial| {
+    let left_out_clauses = workbench.run_tests(chosen_units(&program, &args.unit)?, |trial| {
         tally.add(&trial);
         let symptom = || trial.symptom().map(|symptom| (test_results::title(&trial, &program), symptom));
         // Scryer may leave no choice point where SWI-Prolog does, but to find that out takes a recording.
         if let TestOutcome::PassedOnce { is_open, .. } = trial.outcome {
-            open.extend((is_open || args.debug).then(symptom).flatten());
+            nondet_tests.extend((is_open || args.debug).then(symptom).flatten());
         } else if args.debug && first_failure.is_none() {
             first_failure = symptom();
         }
@@ -109,8 +109,8 @@ fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<Te
         }
     });
     let wants_choice_points = !args.debug || tally.failed == 0;
-    open.retain(|(_, symptom)| wants_choice_points && workbench.leaves_choice_point(symptom));
-    let titles = Vec::from_iter(open.iter().map(|(title, _)| title));
+    nondet_tests.retain(|(_, symptom)| wants_choice_points && workbench.leaves_choice_point(symptom));
+    let titles = Vec::from_iter(nondet_tests.iter().map(|(title, _)| title));
     for title in &titles {
         Console::Err
             .warning(&format!("{title} leaves a choice point. --debug finds it, and `nondet` allows it"));
@@ -120,8 +120,8 @@ fn run_tests(args: &Args, workbench: &mut Workbench) -> Result<(Value, Option<Te
     }
     let Tally { passed, failed, skipped } = tally;
     let object = json!({"schema": 1, "passed": passed, "failed": failed, "skipped": skipped, "tests": tests,
-                        "left_out": left_out::json(&losses, &program), "open_choices": titles});
-    Ok((object, first_failure.or(open.into_iter().next()).filter(|_| args.debug)))
+                        "left_out": left_out::json(&left_out_clauses, &program), "open_choices": titles});
+    Ok((object, first_failure.or(nondet_tests.into_iter().next()).filter(|_| args.debug)))
 }
 
 fn output_unless(muted: Arc<AtomicBool>, console: Console) -> Output {
@@ -133,7 +133,7 @@ fn output_unless(muted: Arc<AtomicBool>, console: Console) -> Output {
     })
 }
 
-/// Returns the fields that the dialogue adds to the JSON.
+/// Debugs one test, and returns the fields that the dialogue adds to the JSON.
 fn debug(
     args: &Args,
     workbench: &mut Workbench,
@@ -163,10 +163,10 @@ fn debug(
     Ok(fields)
 }
 
-/// Having nothing to run is an error, so that a wrong file or name cannot pass for success.
+/// The units to run. Having none is an error, so that a wrong file or name cannot pass for success.
 fn chosen_units<'p>(program: &'p Program, names: &[String]) -> Result<Vec<&'p TestUnit>, Failure> {
     if program.units.iter().all(|unit| unit.tests.is_empty()) {
-        if program.left_out.iter().flat_map(|lost| &lost.predicates).any(|loser| &*loser.name == "test") {
+        if program.left_out.iter().flat_map(|lost| &lost.predicates).any(|name| &*name.name == "test") {
             return Err(Failure("every test has an error, so none is left to run".into()));
         }
         return Err(Failure(
@@ -175,9 +175,9 @@ fn chosen_units<'p>(program: &'p Program, names: &[String]) -> Result<Vec<&'p Te
                 .into(),
         ));
     }
-    let known: Vec<&str> = program.units.iter().map(|unit| &*unit.name).collect();
-    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
-        return Err(Failure(format!("there is no test unit {unknown}; the units are {}", known.join(", "))));
+    let units: Vec<&str> = program.units.iter().map(|unit| &*unit.name).collect();
+    if let Some(unknown) = names.iter().find(|name| !units.contains(&name.as_str())) {
+        return Err(Failure(format!("there is no test unit {unknown}; the units are {}", units.join(", "))));
     }
     let is_chosen = |unit: &&TestUnit| names.is_empty() || names.iter().any(|name| **name == *unit.name);
     Ok(program.units.iter().filter(is_chosen).collect())

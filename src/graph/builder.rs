@@ -25,7 +25,7 @@ pub enum GraphError {
 /// An [`ExecutionGraph`] under construction.
 #[derive(Clone, Debug, Default)]
 pub struct Builder {
-    shape: DiGraph<(), ()>,
+    digraph: DiGraph<(), ()>,
     kinds: Vec<EdgeKind>,
     breakpoints: Vec<Vec<Vec<Vertex>>>,
 }
@@ -38,13 +38,13 @@ impl Builder {
 
     /// Adds an operation.
     pub fn vertex(&mut self) -> Vertex {
-        Vertex(self.shape.add_node(()).index() as u32)
+        Vertex(self.digraph.add_node(()).index() as u32)
     }
 
     /// Adds an edge between two vertices of this builder. Parallel edges are allowed.
     pub fn edge(&mut self, from: Vertex, to: Vertex, kind: EdgeKind) -> Edge {
         self.kinds.push(kind);
-        edge_of(self.shape.add_edge(from.node(), to.node(), ()))
+        edge_of(self.digraph.add_edge(from.node(), to.node(), ()))
     }
 
     /// Allows a sequence of cut-sets: the places where the run can be stopped and looked at.
@@ -62,15 +62,15 @@ impl Builder {
     /// If there is a cycle, or a vertex that `root` does not reach.
     pub fn build(self, root: Vertex) -> Result<ExecutionGraph, GraphError> {
         let mut graph = ExecutionGraph {
-            shape: self.shape,
+            digraph: self.digraph,
             kinds: self.kinds,
             root,
             order: None,
             breakpoints: self.breakpoints,
             is_line_graph: false,
         };
-        let forwards = |edge| graph.source(edge) < graph.target(edge);
-        if !graph.edges().all(forwards) {
+        let goes_forwards = |edge| graph.source(edge) < graph.target(edge);
+        if !graph.edges().all(goes_forwards) {
             graph.order = Some(topological_order(&graph)?);
         }
         // With no cycle, walking back from any vertex ends at one that has no input.
@@ -82,33 +82,33 @@ impl Builder {
 
 /// Kahn's algorithm. Unlike petgraph's sort, it leaves behind what is needed to name a whole cycle.
 fn topological_order(graph: &ExecutionGraph) -> Result<Vec<Vertex>, GraphError> {
-    let mut waiting = vec![0u32; graph.vertex_count()];
+    let mut inputs_left = vec![0u32; graph.vertex_count()];
     for edge in graph.edges() {
-        waiting[graph.target(edge).index()] += 1;
+        inputs_left[graph.target(edge).index()] += 1;
     }
-    let mut ready: Vec<_> = graph.vertices().filter(|v| waiting[v.index()] == 0).collect();
+    let mut ready: Vec<_> = graph.vertices().filter(|v| inputs_left[v.index()] == 0).collect();
     let mut order = Vec::with_capacity(graph.vertex_count());
     while let Some(vertex) = ready.pop() {
         order.push(vertex);
         for next in graph.outputs(vertex).map(|edge| graph.target(edge)) {
-            waiting[next.index()] -= 1;
-            if waiting[next.index()] == 0 {
+            inputs_left[next.index()] -= 1;
+            if inputs_left[next.index()] == 0 {
                 ready.push(next);
             }
         }
     }
-    let stuck = |vertex: &Vertex| waiting[vertex.index()] > 0;
-    let mut next = graph.vertices().find(stuck);
+    let is_stuck = |vertex: &Vertex| inputs_left[vertex.index()] > 0;
+    let mut next = graph.vertices().find(is_stuck);
     let mut path = Vec::new();
     let mut on_path = vec![false; graph.vertex_count()];
-    // A vertex that is still waiting has a predecessor that is too, so walking back must reach a cycle.
+    // A vertex with inputs left has a predecessor with inputs left, so walking back must reach a cycle.
     while let Some(vertex) = next {
         if std::mem::replace(&mut on_path[vertex.index()], true) {
             let rest = path.into_iter().rev().take_while(|&other| other != vertex);
             return Err(GraphError::Cycle([vertex].into_iter().chain(rest).collect()));
         }
         path.push(vertex);
-        next = graph.inputs(vertex).map(|edge| graph.source(edge)).find(stuck);
+        next = graph.inputs(vertex).map(|edge| graph.source(edge)).find(is_stuck);
     }
     Ok(order)
 }

@@ -7,33 +7,33 @@ use super::{Edge, ExecutionGraph, Vertex};
 
 /// The edges that separate what has run from what has not.
 ///
-/// Cut-sets are partially ordered: `a <= b` when all that has run at `a` has run at `b`.
+/// Cut-sets are partially ordered: `a <= b` when every vertex that has run at `a` has run at `b`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct CutSet {
-    before: Vec<bool>,
+    has_run: Vec<bool>,
 }
 
 impl CutSet {
     /// The earliest cut-set at which the root and all of `vertices` have run.
     pub fn after(graph: &ExecutionGraph, vertices: impl IntoIterator<Item = Vertex>) -> Self {
-        let mut before = vec![false; graph.vertex_count()];
+        let mut has_run = vec![false; graph.vertex_count()];
         for vertex in vertices.into_iter().chain([graph.root()]) {
-            before[vertex.index()] = true;
+            has_run[vertex.index()] = true;
         }
         for vertex in graph.vertices().rev() {
-            if before[vertex.index()] {
+            if has_run[vertex.index()] {
                 for edge in graph.inputs(vertex) {
-                    before[graph.source(edge).index()] = true;
+                    has_run[graph.source(edge).index()] = true;
                 }
             }
         }
-        Self { before }
+        Self { has_run }
     }
 
     /// The latest cut-set, no later than this one, at which no `excluded` vertex has run.
     pub(crate) fn without(mut self, graph: &ExecutionGraph, excluded: impl Fn(Vertex) -> bool) -> Self {
         for vertex in graph.vertices().filter(|&vertex| vertex != graph.root()) {
-            self.before[vertex.index()] = self.follows(vertex)
+            self.has_run[vertex.index()] = self.follows(vertex)
                 && !excluded(vertex)
                 && graph.inputs(vertex).all(|edge| self.follows(graph.source(edge)));
         }
@@ -42,7 +42,7 @@ impl CutSet {
 
     /// Whether `vertex` has run at this snapshot.
     pub fn follows(&self, vertex: Vertex) -> bool {
-        self.before[vertex.index()]
+        self.has_run[vertex.index()]
     }
 
     /// Whether `edge` is in the cut-set: its source has run, and its target has not.
@@ -58,11 +58,11 @@ impl CutSet {
 
 impl PartialOrd for CutSet {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        if self.before.len() != other.before.len() {
+        if self.has_run.len() != other.has_run.len() {
             return None;
         }
-        let within = |a: &Self, b: &Self| a.before.iter().zip(&b.before).all(|(a, b)| a <= b);
-        match (within(self, other), within(other, self)) {
+        let is_subset = |a: &Self, b: &Self| a.has_run.iter().zip(&b.has_run).all(|(a, b)| a <= b);
+        match (is_subset(self, other), is_subset(other, self)) {
             (true, true) => Some(Ordering::Equal),
             (true, false) => Some(Ordering::Less),
             (false, true) => Some(Ordering::Greater),

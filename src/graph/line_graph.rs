@@ -29,24 +29,24 @@ impl LineGraph {
         check_preorder(parents)?;
         let is_leaf = |&node: &usize| parents.get(node + 1) != Some(&(node as u32));
         let edges = nodes + (0..nodes).filter(is_leaf).count();
-        let mut shape = DiGraph::with_capacity(nodes + 2, edges);
+        let mut digraph = DiGraph::with_capacity(nodes + 2, edges);
         for _ in 0..nodes + 2 {
-            shape.add_node(());
+            digraph.add_node(());
         }
         // Numbering the vertices backwards makes the numbering a topological order.
         let vertex = |node: usize| Vertex((nodes - node) as u32).node();
         let (start, end) = (Vertex(0), Vertex(nodes as u32 + 1));
-        shape.add_edge(vertex(0), end.node(), ());
+        digraph.add_edge(vertex(0), end.node(), ());
         for (node, &parent) in parents.iter().enumerate().skip(1) {
-            shape.add_edge(vertex(node), vertex(parent as usize), ());
+            digraph.add_edge(vertex(node), vertex(parent as usize), ());
         }
         for leaf in (0..nodes).filter(is_leaf) {
-            shape.add_edge(start.node(), vertex(leaf), ());
+            digraph.add_edge(start.node(), vertex(leaf), ());
         }
         let mut kinds = vec![EdgeKind::Data; edges];
         kinds[nodes..].fill(EdgeKind::Control);
         let graph = ExecutionGraph {
-            shape,
+            digraph,
             kinds,
             root: start,
             order: None,

@@ -56,7 +56,7 @@ pub enum EdgeKind {
 /// A [`Builder`] makes any such graph, and [`LineGraph`] makes that of a tree.
 #[derive(Clone, Debug)]
 pub struct ExecutionGraph {
-    shape: DiGraph<(), ()>,
+    digraph: DiGraph<(), ()>,
     kinds: Vec<EdgeKind>,
     root: Vertex,
     /// A topological order, or `None` when the numbering is one.
@@ -74,12 +74,12 @@ impl ExecutionGraph {
 
     /// How many vertices there are, the root included.
     pub fn vertex_count(&self) -> usize {
-        self.shape.node_count()
+        self.digraph.node_count()
     }
 
     /// How many edges there are, of both kinds.
     pub fn edge_count(&self) -> usize {
-        self.shape.edge_count()
+        self.digraph.edge_count()
     }
 
     /// Every vertex, each after all its predecessors.
@@ -97,12 +97,12 @@ impl ExecutionGraph {
 
     /// The vertex that `edge` leaves.
     pub fn source(&self, edge: Edge) -> Vertex {
-        Vertex(self.shape.raw_edges()[edge.index()].source().index() as u32)
+        Vertex(self.digraph.raw_edges()[edge.index()].source().index() as u32)
     }
 
     /// The vertex that `edge` enters.
     pub fn target(&self, edge: Edge) -> Vertex {
-        Vertex(self.shape.raw_edges()[edge.index()].target().index() as u32)
+        Vertex(self.digraph.raw_edges()[edge.index()].target().index() as u32)
     }
 
     /// Whether `edge` carries data or control.
@@ -112,13 +112,13 @@ impl ExecutionGraph {
 
     /// The edges that enter `vertex`, the last added first.
     pub fn inputs(&self, vertex: Vertex) -> impl Iterator<Item = Edge> + '_ {
-        let edges = self.shape.edges_directed(vertex.node(), Incoming);
+        let edges = self.digraph.edges_directed(vertex.node(), Incoming);
         edges.map(|edge| edge_of(edge.id()))
     }
 
     /// The edges that leave `vertex`, the last added first.
     pub fn outputs(&self, vertex: Vertex) -> impl Iterator<Item = Edge> + '_ {
-        let edges = self.shape.edges_directed(vertex.node(), Outgoing);
+        let edges = self.digraph.edges_directed(vertex.node(), Outgoing);
         edges.map(|edge| edge_of(edge.id()))
     }
 

@@ -8,24 +8,24 @@ impl Program {
     /// The predicates that a query calls by name. The arguments of those calls, of comparisons and of lists
     /// count as data.
     pub fn called_by(&self, query: &Term) -> Vec<Indicator> {
-        let (mut found, mut pending) = (Vec::new(), vec![query]);
+        let (mut result, mut pending) = (Vec::new(), vec![query]);
         while let Some(term) = pending.pop() {
             match Indicator::of(term).filter(|name| self.resolve(USER, name).is_some()) {
-                Some(name) if found.contains(&name) => {}
-                Some(name) => found.push(name),
+                Some(name) if result.contains(&name) => {}
+                Some(name) => result.push(name),
                 None if matches!(term.parts(), Some(("=" | "==" | "\\=" | "\\==" | CONS, _))) => {}
                 None => pending.extend(term.args().iter().rev()),
             }
         }
-        found
+        result
     }
 
     /// The predicates that these terms may call directly: all whose name occurs in them.
     pub fn named_in<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> BTreeSet<PredicateId> {
         let parts = terms.into_iter().flat_map(Term::subterms).filter_map(Term::parts);
         let names: HashSet<&str> = parts.map(|(name, _)| name).collect();
-        let is_named = |&id: &PredicateId| names.contains(&*self.predicates[id].indicator.name);
-        self.predicate_ids().filter(is_named).collect()
+        let is_mentioned = |&id: &PredicateId| names.contains(&*self.predicates[id].indicator.name);
+        self.predicate_ids().filter(is_mentioned).collect()
     }
 
     /// The predicates that the clauses of `predicate` may call directly.
@@ -46,18 +46,18 @@ impl Program {
             clause.body.subterms().filter_map(Term::parts).any(prints)
                 || clause.goal.all().any(|goal| matches!(goal.form, Form::Closure(..)))
         };
-        let mut found: BTreeSet<PredicateId> =
+        let mut result: BTreeSet<PredicateId> =
             self.clauses.iter().filter(may_print).map(|clause| clause.predicate).collect();
         let callees = Vec::from_iter(self.predicate_ids().map(|predicate| self.callees(predicate)));
         while let Some(caller) =
-            self.predicate_ids().find(|id| !found.contains(id) && !callees[id.index()].is_disjoint(&found))
+            self.predicate_ids().find(|id| !result.contains(id) && !callees[id.index()].is_disjoint(&result))
         {
-            found.insert(caller);
+            result.insert(caller);
         }
-        found
+        result
     }
 
-    /// These predicates, and all that they may call, directly or not.
+    /// These predicates, and every predicate that they may call, directly or not.
     pub fn reached_from(&self, predicates: impl IntoIterator<Item = PredicateId>) -> BTreeSet<PredicateId> {
         let (mut reached, mut pending) = (BTreeSet::new(), Vec::from_iter(predicates));
         while let Some(predicate) = pending.pop() {

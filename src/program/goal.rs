@@ -10,12 +10,13 @@ pub const MAX_CONTROL_DEPTH: usize = 1000;
 
 #[derive(Clone, Debug)]
 pub struct Goal {
-    /// As it was written.
+    /// The goal as it was written.
     pub term: Term,
     pub span: Span,
     pub form: Form,
 }
 
+/// Which control construct a goal is, with its parsed parts.
 #[derive(Clone, Debug)]
 pub enum Form {
     True,
@@ -62,13 +63,13 @@ pub fn is_control(name: &str, arity: usize) -> bool {
     !matches!(Goal::of(&any).form, Form::Call)
 }
 
-/// The `Goal` of a term `\+ Goal` or `not(Goal)`.
+/// The argument of a term `\+ G` or `not(G)`.
 pub fn negated_goal(term: &Term) -> Option<&Term> {
     Goal::of(term).negated_goal().and(term.args().first())
 }
 
 impl Goal {
-    /// For a term that has no place in the source.
+    /// Parses a term that has no place in the source.
     pub fn of(term: &Term) -> Goal {
         Goal::located(term, &Layout::default())
     }
@@ -77,7 +78,7 @@ impl Goal {
         parse(term, layout, MAX_CONTROL_DEPTH)
     }
 
-    /// For compiled code, which nests a little deeper than its source.
+    /// Parses with no bound on depth, since compiled code nests a little deeper than its source.
     pub fn of_code(term: &Term) -> Goal {
         parse(term, &Layout::default(), usize::MAX)
     }
@@ -98,7 +99,7 @@ impl Goal {
         }
     }
 
-    /// This goal and all within it, in preorder.
+    /// This goal and every goal within it, in preorder.
     pub fn all(&self) -> impl Iterator<Item = &Goal> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -108,7 +109,7 @@ impl Goal {
         })
     }
 
-    /// Whether it has a cut that belongs to the clause around it.
+    /// Whether the goal has a cut that would cut the clause around it.
     pub fn has_cut(&self) -> bool {
         match &self.form {
             Form::Cut => true,
@@ -231,14 +232,14 @@ fn branches(mut term: &Term, mut layout: &Layout, depth: usize) -> Vec<Branch> {
 }
 
 fn call_form(closure: &Term, more: &[Term], layout: &Layout, depth: usize) -> Form {
-    let known = match closure.parts() {
+    let parsed = match closure.parts() {
         Some(_) if more.is_empty() => Some(parse(closure, layout, depth)),
         Some((name, args)) if name != ":" => {
             Some(parse(&Term::app(name, [args, more].concat()), &Layout::leaf(layout.span()), depth))
         }
         _ => None,
     };
-    match known.filter(|goal| !goal.is_malformed()) {
+    match parsed.filter(|goal| !goal.is_malformed()) {
         Some(goal) => Form::Opaque(Box::new(goal)),
         None => Form::Closure(closure.clone(), more.to_vec()),
     }

@@ -7,7 +7,7 @@ use crate::syntax::{Diagnostic, Name, Syntax, Term, read_term, writeq};
 #[derive(Clone, Debug)]
 pub struct LeftOut {
     pub error: Diagnostic,
-    /// What it would have defined. With a full stop missing, that can be more than one predicate.
+    /// The predicates that the text would have defined. With a full stop missing, there can be several.
     pub predicates: Vec<IncompletePredicate>,
 }
 
@@ -63,8 +63,8 @@ impl LeftOut {
         LeftOut { error, predicates }
     }
 
-    /// For text that cannot be parsed. Its first line starts a clause. So does a later line that is not
-    /// indented, if it has a neck such as `:-`, or if the line before does not end in a comma or the like.
+    /// Guesses the predicates of text that cannot be parsed. The first line starts a clause. So does a later
+    /// unindented line that has a neck such as `:-`, or that does not follow a comma or the like.
     pub fn of_text(error: Diagnostic, text: &str, syntax: &Syntax) -> LeftOut {
         let (mut predicates, mut start, mut is_continued) = (Vec::new(), 0, false);
         for line in text.split_inclusive('\n') {
@@ -86,7 +86,7 @@ impl LeftOut {
 
 const NECKS: [&str; 3] = [":-", "-->", "=>"];
 
-/// A head is seldom longer than this many bytes, and the text may be a whole file.
+/// How many bytes are searched for a head. A head is seldom longer, and the text may be a whole file.
 const MAX_HEAD_BYTES: usize = 2000;
 
 /// The predicate of the clause that `text` starts with.

@@ -41,7 +41,7 @@ impl Program {
         read_goal_in(&self.syntax, text)
     }
 
-    /// Whether its grammars seem to work on character codes: one of its files has quoted text or a
+    /// Whether the program's grammars seem to work on character codes: one of its files has quoted text or a
     /// `0'c` in it, or it uses `dcg/basics`.
     pub fn reads_text(&self) -> bool {
         let has_text = |file| ["\"", "`", "0'"].iter().any(|mark| self.sources.text(file).contains(mark));
@@ -63,31 +63,31 @@ impl Indicator {
     pub fn nearest<'n>(&self, names: impl Iterator<Item = &'n Indicator>) -> Vec<Indicator> {
         let wanted = self.name.to_lowercase();
         let tolerance = (wanted.chars().count() / 3).min(3);
-        let distance = |known: &Indicator| strsim::osa_distance(&wanted, &known.name.to_lowercase());
-        let mut near: Vec<(usize, usize, &Indicator)> = names
-            .filter(|known| *known != self && known.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
-            .map(|known| (distance(known), known.arity.abs_diff(self.arity), known))
+        let distance = |other: &Indicator| strsim::osa_distance(&wanted, &other.name.to_lowercase());
+        let mut ranked: Vec<(usize, usize, &Indicator)> = names
+            .filter(|other| *other != self && other.name.len().abs_diff(wanted.len()) <= 4 * tolerance)
+            .map(|other| (distance(other), other.arity.abs_diff(self.arity), other))
             .filter(|&(distance, ..)| distance <= tolerance)
             .collect();
-        near.sort();
-        near.dedup();
-        near.into_iter().take(4).map(|(.., known)| known.clone()).collect()
+        ranked.sort();
+        ranked.dedup();
+        ranked.into_iter().take(4).map(|(.., other)| other.clone()).collect()
     }
 }
 
 /// As [`Program::read_goal`], with operators that queries may have changed.
 pub fn read_goal_in(syntax: &Syntax, text: &str) -> Result<Term, LoadError> {
     let mut sources = Sources::default();
-    let whole = sources.add("goal", text);
+    let span = sources.add("goal", text);
     let read = || {
-        let term = read_term(sources.text(whole), syntax)?;
+        let term = read_term(sources.text(span), syntax)?;
         match if let Some(("?-", [goal])) = term.parts() { goal } else { &term } {
             goal @ (Term::Atom(_) | Term::Compound(_)) => {
-                check_representable(goal, &Layout::leaf(whole)).map(|()| Goal::of(goal).normal_term())
+                check_representable(goal, &Layout::leaf(span)).map(|()| Goal::of(goal).normal_term())
             }
-            Term::Var(_) => Err(Diagnostic::error(whole, "a variable alone is not a goal")
+            Term::Var(_) => Err(Diagnostic::error(span, "a variable alone is not a goal")
                 .with_help("the name of a predicate starts with a small letter")),
-            _ => Err(Diagnostic::error(whole, "a number or a string is not a goal")),
+            _ => Err(Diagnostic::error(span, "a number or a string is not a goal")),
         }
     };
     read().map_err(|error| LoadError { sources, errors: vec![error] })

@@ -90,13 +90,13 @@ impl fmt::Display for Indicator {
 
 #[derive(Clone, Debug)]
 pub struct Program {
-    /// As the user named them, without those that they load.
+    /// The files that the user named, without the files that those load.
     pub files: Vec<std::path::PathBuf>,
     pub sources: Sources,
-    /// What the program was read from, and what it runs on.
+    /// The system that the program was read from, and that it runs on.
     pub system: Arc<dyn crate::system::System>,
     pub dialect: Dialect,
-    /// As it stands after loading: for reading goals and writing terms.
+    /// The operators and flags after loading, for reading goals and writing terms.
     pub syntax: Syntax,
     /// The first is `user`.
     pub modules: Vec<Module>,
@@ -117,7 +117,7 @@ pub struct Program {
     pub forbidden: Vec<Indicator>,
     stamps: Vec<loader::files::FileStamp>,
     loads: Vec<loader::late::LoadedFile>,
-    /// The sources from this one on are of files that the running program loads.
+    /// The sources from this number on are late files, which the program loads while it runs: see `late.rs`.
     first_late_source: u32,
     late_directives: Vec<Directive>,
 }
@@ -150,7 +150,7 @@ pub struct Predicate {
     pub multifile: bool,
     /// Its first clause or declaration.
     pub first_mention: Span,
-    /// The file that its clauses came from; an included file counts as the one that includes it.
+    /// The number of the file that defines it. An included file counts as the file that includes it.
     owner: Option<u32>,
 }
 
@@ -173,7 +173,7 @@ impl ClauseKind {
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub predicate: PredicateId,
-    /// Its place within the predicate, from 1.
+    /// The clause's position within its predicate, from 1.
     pub number: usize,
     pub kind: ClauseKind,
     pub head: Term,

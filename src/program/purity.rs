@@ -4,10 +4,10 @@ use super::{Goal, Indicator, Predicate, PredicateId, Program};
 use std::collections::HashSet;
 
 impl Program {
-    /// Whether `predicate`, and all that it calls, uses only conjunction, disjunction, unification,
+    /// Whether `predicate`, with everything it calls, uses only conjunction, disjunction, unification,
     /// constraints and arithmetic. Arithmetic may raise on a more general call, but never fails on one.
     pub fn is_pure(&self, predicate: PredicateId) -> bool {
-        let (mut seen, mut pending) = (HashSet::from([predicate]), vec![predicate]);
+        let (mut visited, mut pending) = (HashSet::from([predicate]), vec![predicate]);
         while let Some(predicate) = pending.pop() {
             let Predicate { module, dynamic, .. } = self.predicates[predicate];
             if dynamic || self.clauses_of(predicate).any(|clause| clause.kind.is_single_sided()) {
@@ -28,7 +28,7 @@ impl Program {
                     _ => None,
                 };
                 let Some(callee) = callee else { return false };
-                pending.extend(seen.insert(callee).then_some(callee));
+                pending.extend(visited.insert(callee).then_some(callee));
             }
         }
         true

@@ -5,12 +5,12 @@ use crate::syntax::Term;
 use std::collections::HashSet;
 
 impl Clause {
-    /// Whether its source has a cut. The cut that `=>` implies does not count.
+    /// Whether the clause has a cut in its source. The cut that `=>` implies does not count.
     pub fn has_written_cut(&self) -> bool {
         if self.kind.is_single_sided() { Goal::of(&self.body).has_cut() } else { self.goal.has_cut() }
     }
 
-    /// Its head and body as an ordinary clause. A `=>` rule matches its head in the body, and cuts.
+    /// The head and body as an ordinary clause. A `=>` rule matches its head in the body, and cuts.
     pub fn as_plain(&self) -> (Term, Term) {
         let ClauseKind::SingleSided { guard } = &self.kind else {
             return (self.head.clone(), self.body.clone());

@@ -12,8 +12,8 @@ pub(super) fn best(pruning: &Pruning<'_>) -> Option<Vec<Vertex>> {
         let (imbalance, position) = best_of(pruning, sequence)?;
         Some((imbalance, &sequence[..=position]))
     });
-    let (_, passed) = choices.min_by_key(|&(imbalance, _)| imbalance)?;
-    Some(passed.concat())
+    let (_, prefix) = choices.min_by_key(|&(imbalance, _)| imbalance)?;
+    Some(prefix.concat())
 }
 
 /// For the best breakpoint of `sequence`: how far it is from halving the suspects, and its position.
@@ -43,15 +43,15 @@ fn best_of(pruning: &Pruning<'_>, sequence: &[Vec<Vertex>]) -> Option<(usize, us
         }
     }
     let total = pruning.suspect_count();
-    let (mut before, mut open) = (0, 0);
-    let useful = (0..end).filter_map(|position| {
-        before += arrivals[position];
-        open += questions[position];
-        let asks = open > 0 || pruning.wrong_vertex().is_none();
-        (asks && position >= earliest && (1..total).contains(&before))
-            .then(|| (total.abs_diff(2 * before), position))
+    let (mut suspects_before, mut askable_edges) = (0, 0);
+    let candidates = (0..end).filter_map(|position| {
+        suspects_before += arrivals[position];
+        askable_edges += questions[position];
+        let has_question = askable_edges > 0 || pruning.wrong_vertex().is_none();
+        (has_question && position >= earliest && (1..total).contains(&suspects_before))
+            .then(|| (total.abs_diff(2 * suspects_before), position))
     });
-    useful.min()
+    candidates.min()
 }
 
 /// For each vertex, the first breakpoint at which it has run, or else the number of breakpoints.

@@ -62,11 +62,11 @@ impl<E, F: FnMut(&State<'_>) -> Result<Finding, E>> Oracle for F {
 #[derive(Clone, Copy, Debug)]
 pub struct State<'a> {
     pub(super) pruning: &'a Pruning<'a>,
-    pub(super) extent: Extent<'a>,
+    pub(super) scope: StateScope<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Extent<'a> {
+pub(super) enum StateScope<'a> {
     Whole(&'a Step),
     Part(&'a [Edge]),
 }
@@ -74,9 +74,9 @@ pub(super) enum Extent<'a> {
 impl<'a> State<'a> {
     /// All its edges, as an assertion needs them. This takes time in proportion to the graph.
     pub fn edges(&self) -> Vec<Edge> {
-        match self.extent {
-            Extent::Whole(step) => self.pruning.trial(step).edges(self.pruning.graph()).collect(),
-            Extent::Part(edges) => edges.to_vec(),
+        match self.scope {
+            StateScope::Whole(step) => self.pruning.trial(step).edges(self.pruning.graph()).collect(),
+            StateScope::Part(edges) => edges.to_vec(),
         }
     }
 
@@ -87,9 +87,9 @@ impl<'a> State<'a> {
 
     /// The step that chose this state, or `None` for a part of the state on `Ce`.
     pub fn step(&self) -> Option<&'a Step> {
-        match self.extent {
-            Extent::Whole(step) => Some(step),
-            Extent::Part(_) => None,
+        match self.scope {
+            StateScope::Whole(step) => Some(step),
+            StateScope::Part(_) => None,
         }
     }
 

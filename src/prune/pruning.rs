@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::oracle::Extent;
+use super::oracle::StateScope;
 use super::suspects::Suspects;
 use super::{Anomaly, Culprit, Finding, Hints, Oracle, State, Step, Strategy, Verdict, violation};
 use crate::graph::{CutSet, Edge, ExecutionGraph, Vertex};
@@ -24,7 +24,7 @@ pub struct Pruning<'g> {
     cleared: Vec<Range<usize>>,
     pub(super) focus: Vec<Vertex>,
     /// Only skipped edges are left, so they are asked again.
-    pub(super) revisiting: bool,
+    pub(super) retries_skipped: bool,
     pub(super) assertion: AssertionStatus,
 }
 
@@ -45,7 +45,7 @@ impl<'g> Pruning<'g> {
             verdicts: Vec::new(),
             cleared: Vec::new(),
             focus: Vec::new(),
-            revisiting: false,
+            retries_skipped: false,
             assertion: AssertionStatus::default(),
         }
     }
@@ -73,7 +73,7 @@ impl<'g> Pruning<'g> {
 
     /// The state on the cut-set of `step`, to show to an oracle.
     pub fn state<'a>(&'a self, step: &'a Step) -> State<'a> {
-        State { pruning: self, extent: Extent::Whole(step) }
+        State { pruning: self, scope: StateScope::Whole(step) }
     }
 
     /// Step 4 for one edge, which may be any suspect edge, in or out of turn.
@@ -85,7 +85,7 @@ impl<'g> Pruning<'g> {
             return false;
         }
         let source = self.graph().source(edge);
-        let skipped_before = self.revisiting || self.verdict(edge) == Some(Verdict::Skip);
+        let skipped_before = self.retries_skipped || self.verdict(edge) == Some(Verdict::Skip);
         let verdict = match verdict {
             Verdict::Skip if skipped_before => Verdict::Unknown,
             other => other,
@@ -141,7 +141,7 @@ impl<'g> Pruning<'g> {
 
     fn record_verdicts(&mut self, step: &Step, verdicts: Vec<(Edge, Verdict)>) {
         let graph = self.graph();
-        let taken = self.verdicts.len();
+        let start = self.verdicts.len();
         let mut wrong = Vec::new();
         for (edge, verdict) in verdicts {
             if verdict == Verdict::Wrong {
@@ -153,11 +153,11 @@ impl<'g> Pruning<'g> {
         wrong.retain(|&edge| self.is_suspect_edge(edge));
         if wrong.len() > 1 {
             // The earliest wrong edge tends to have the fewest ancestors, and so prunes the most.
-            let mut from = vec![None; graph.vertex_count()];
+            let mut edge_from = vec![None; graph.vertex_count()];
             for edge in wrong {
-                from[graph.source(edge).index()].get_or_insert(edge);
+                edge_from[graph.source(edge).index()].get_or_insert(edge);
             }
-            wrong = Vec::from_iter(graph.vertices().find_map(|vertex| from[vertex.index()]));
+            wrong = Vec::from_iter(graph.vertices().find_map(|vertex| edge_from[vertex.index()]));
         }
         if let Some(&edge) = wrong.first() {
             self.judge(edge, Verdict::Wrong);
@@ -165,7 +165,7 @@ impl<'g> Pruning<'g> {
         // If the finding changed nothing, the edges count as unknown. Otherwise the loop would repeat this
         // step for ever.
         let is_still_open = |&edge: &Edge| self.can_ask(edge);
-        let found_wrong = self.verdicts[taken..].iter().any(|&(_, verdict)| verdict == Verdict::Wrong);
+        let found_wrong = self.verdicts[start..].iter().any(|&(_, verdict)| verdict == Verdict::Wrong);
         if !found_wrong && step.unjudged().iter().all(is_still_open) {
             self.assertion.undecided = self.wrong_vertex().is_none();
             for &edge in step.unjudged() {
@@ -178,7 +178,7 @@ impl<'g> Pruning<'g> {
         self.suspects.slice(&anomaly);
         self.anomaly = anomaly;
         self.assertion = AssertionStatus::default();
-        self.revisiting = false;
+        self.retries_skipped = false;
     }
 
     /// Step 5: what the verdicts so far prove. Before the end, that is the region left.
@@ -258,7 +258,7 @@ impl<'g> Pruning<'g> {
 
     /// Whether `edge` is a suspect edge that may be put to the oracle now.
     pub fn can_ask(&self, edge: Edge) -> bool {
-        let open = |verdict| self.revisiting && verdict == Verdict::Skip;
+        let open = |verdict| self.retries_skipped && verdict == Verdict::Skip;
         self.verdict(edge).is_none_or(open) && self.is_suspect_edge(edge)
     }
 

@@ -1,5 +1,5 @@
-//! Step 3: choosing `Ct`. Whatever a strategy proposes, the step that comes out is allowed by the
-//! graph and asks something new, so the loop ends.
+//! Step 3 of the paper: choosing `Ct`, the trial cut-set between the correct `Cc` and the erroneous `Ce`.
+//! Whatever a strategy proposes, the step is allowed by the graph and asks something new, so the loop ends.
 
 use super::strategy::{Halving, focus};
 use super::suspects::Epoch;
@@ -35,11 +35,11 @@ impl Pruning<'_> {
         if self.assertion.undecided {
             return None;
         }
-        let step = self.between(strategy, hints).or_else(|| self.check_assumptions());
-        if step.is_some() || self.revisiting || self.wrong_vertex().is_none() {
+        let step = self.dividing_step(strategy, hints).or_else(|| self.check_assumptions());
+        if step.is_some() || self.retries_skipped || self.wrong_vertex().is_none() {
             return step;
         }
-        self.revisiting = true;
+        self.retries_skipped = true;
         self.suspects.epoch = Epoch::new();
         self.choose(strategy, hints)
     }
@@ -53,7 +53,7 @@ impl Pruning<'_> {
     }
 
     /// A cut-set with suspects on both sides.
-    fn between(&mut self, strategy: &mut dyn Strategy, hints: &mut dyn Hints) -> Option<Step> {
+    fn dividing_step(&mut self, strategy: &mut dyn Strategy, hints: &mut dyn Hints) -> Option<Step> {
         if self.suspect_count() < 2 {
             return None;
         }
@@ -82,10 +82,10 @@ impl Pruning<'_> {
             let unrestricted = graph.breakpoints().is_empty();
             return (!unjudged.is_empty()).then(|| step(Vec::new(), unrestricted, unjudged));
         }
-        let (suspects, seen) = (self.suspect_count(), self.assertion);
-        if !seen.fails_at_erroneous && (suspects > 0 || !seen.holds_at_correct) {
+        let (suspects, status) = (self.suspect_count(), self.assertion);
+        if !status.fails_at_erroneous && (suspects > 0 || !status.holds_at_correct) {
             Some(step(self.suspects().collect(), true, Vec::new()))
-        } else if !seen.holds_at_correct && suspects > 0 {
+        } else if !status.holds_at_correct && suspects > 0 {
             Some(step(Vec::new(), false, Vec::new()))
         } else {
             None
@@ -117,7 +117,7 @@ impl Pruning<'_> {
                 unjudged
             }
         };
-        let asks = self.wrong_vertex().is_none() || !unjudged.is_empty();
-        asks.then_some(Step { after, joins_correct, unjudged })
+        let has_question = self.wrong_vertex().is_none() || !unjudged.is_empty();
+        has_question.then_some(Step { after, joins_correct, unjudged })
     }
 }

@@ -35,7 +35,7 @@ pub(super) struct Suspects<'g> {
     pub count: usize,
     pub pruned: Vec<Vertex>,
     pub epoch: Epoch,
-    paths: Vec<u32>,
+    path_counts: Vec<u32>,
 }
 
 impl<'g> Suspects<'g> {
@@ -46,7 +46,7 @@ impl<'g> Suspects<'g> {
             count: 0,
             pruned: Vec::new(),
             epoch: Epoch::new(),
-            paths: vec![0; graph.vertex_count()],
+            path_counts: vec![0; graph.vertex_count()],
         };
         if graph.is_line_graph() {
             for edge in graph.outputs(graph.root()) {
@@ -57,38 +57,38 @@ impl<'g> Suspects<'g> {
         suspects
     }
 
-    /// Steps 1 and 2: suspects all that lies between the root and `anomaly`.
+    /// Steps 1 and 2 of the paper: makes a suspect of every vertex between the root and `anomaly`.
     pub fn slice(&mut self, anomaly: &Anomaly) {
         let graph = self.graph;
         let earlier: Vec<Vertex> = self.iter().collect();
-        self.paths.fill(0);
+        self.path_counts.fill(0);
         match anomaly {
             Anomaly::Local(edge) => {
                 self.verdicts[edge.index()] = Some(Verdict::Wrong);
-                self.paths[graph.source(*edge).index()] = 1;
+                self.path_counts[graph.source(*edge).index()] = 1;
                 for vertex in graph.vertices().rev() {
                     for input in graph.inputs(vertex) {
                         if self.contains(vertex) && !self.is_correct(input) {
-                            self.paths[graph.source(input).index()] += 1;
+                            self.path_counts[graph.source(input).index()] += 1;
                         }
                     }
                 }
             }
             Anomaly::Global(cut_set) => {
                 for vertex in graph.vertices().filter(|&vertex| cut_set.follows(vertex)) {
-                    self.paths[vertex.index()] = 1;
+                    self.path_counts[vertex.index()] = 1;
                 }
             }
         }
-        self.paths[graph.root().index()] = 0;
+        self.path_counts[graph.root().index()] = 0;
         self.count = self.iter().count();
-        let paths = &self.paths;
-        self.pruned.extend(earlier.into_iter().filter(|vertex| paths[vertex.index()] == 0));
+        let path_counts = &self.path_counts;
+        self.pruned.extend(earlier.into_iter().filter(|vertex| path_counts[vertex.index()] == 0));
         self.epoch = Epoch::new();
     }
 
     pub fn contains(&self, vertex: Vertex) -> bool {
-        self.paths[vertex.index()] > 0
+        self.path_counts[vertex.index()] > 0
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Vertex> + '_ {
@@ -102,7 +102,7 @@ impl<'g> Suspects<'g> {
     /// Keeps `vertex` a suspect, as the source of the new anomalous edge.
     pub fn hold(&mut self, vertex: Vertex) {
         if self.contains(vertex) {
-            self.paths[vertex.index()] += 1;
+            self.path_counts[vertex.index()] += 1;
         }
     }
 
@@ -111,9 +111,9 @@ impl<'g> Suspects<'g> {
         let graph = self.graph;
         let mut next = self.pruned.len();
         self.lose_path(vertex);
-        while let Some(&gone) = self.pruned.get(next) {
+        while let Some(&pruned_vertex) = self.pruned.get(next) {
             next += 1;
-            for input in graph.inputs(gone) {
+            for input in graph.inputs(pruned_vertex) {
                 if !self.is_correct(input) {
                     self.lose_path(graph.source(input));
                 }
@@ -121,16 +121,16 @@ impl<'g> Suspects<'g> {
         }
     }
 
-    /// Under a global anomaly, where each suspect counts 1: prunes just those that are `outside`.
-    pub fn remove(&mut self, outside: impl Fn(Vertex) -> bool) {
-        for vertex in self.graph.vertices().filter(|&vertex| outside(vertex)) {
+    /// Under a global anomaly, where each suspect counts 1: prunes just those that are `is_outside`.
+    pub fn remove(&mut self, is_outside: impl Fn(Vertex) -> bool) {
+        for vertex in self.graph.vertices().filter(|&vertex| is_outside(vertex)) {
             self.lose_path(vertex);
         }
     }
 
     fn lose_path(&mut self, vertex: Vertex) {
         if self.contains(vertex) {
-            self.paths[vertex.index()] -= 1;
+            self.path_counts[vertex.index()] -= 1;
             if !self.contains(vertex) {
                 self.count -= 1;
                 self.pruned.push(vertex);

@@ -1,9 +1,9 @@
-//! Step 5b: the labels of `Ce` that make a global anomaly. A label is named only if the oracle
-//! found no violation without it, or it is the last one of a state that still violates.
+//! The paper's step 5b: the labels of the erroneous cut-set `Ce` that make a global anomaly. A label is named
+//! only if the oracle found no violation without it, or it is the last of a state that still violates.
 
 use std::ops::Range;
 
-use super::oracle::Extent;
+use super::oracle::StateScope;
 use super::{Finding, Oracle, Pruning, State};
 use crate::graph::Edge;
 
@@ -20,7 +20,7 @@ pub(super) fn labels<O: Oracle + ?Sized>(
     let mut state: Vec<Edge> = pruning.erroneous().edges(graph).collect();
     // The last suspect's labels are dropped last: the violation appeared with them.
     state.sort_by_key(|&edge| pruning.is_suspect(graph.source(edge)));
-    let mut examine = |edges: &[Edge]| oracle.examine(&State { pruning, extent: Extent::Part(edges) });
+    let mut examine = |edges: &[Edge]| oracle.examine(&State { pruning, scope: StateScope::Part(edges) });
     let mut labels = needed(&state, false, &mut examine)?;
     if labels.is_empty() {
         labels = needed(&state, true, &mut examine)?;
@@ -29,11 +29,11 @@ pub(super) fn labels<O: Oracle + ?Sized>(
     Ok(labels)
 }
 
-/// The labels without which `state` is not found violated. When `shrinking`, a label that is not
+/// The labels without which `state` is not found violated. When `minimises`, a label that is not
 /// needed stays out, so that what remains is minimal.
 fn needed<E>(
     state: &[Edge],
-    shrinking: bool,
+    minimises: bool,
     examine: &mut impl FnMut(&[Edge]) -> Result<Finding, E>,
 ) -> Result<Vec<Edge>, E> {
     let width = state.len().div_ceil(BLOCKS).max(1);
@@ -41,12 +41,12 @@ fn needed<E>(
     let mut blocks: Vec<Range<usize>> = starts.map(|at| at..state.len().min(at + width)).collect();
     let mut needed = Vec::new();
     while let Some(block) = blocks.pop() {
-        let kept = if shrinking { &needed } else { &state[..block.start] };
+        let kept = if minimises { &needed } else { &state[..block.start] };
         let mut rest = [kept, &state[block.end..]].concat();
         rest.sort_unstable();
         let finding = if rest.is_empty() { Finding::Sound } else { examine(&rest)? };
         // An unknown answer proves neither that a label is in `M` nor that it can be dropped.
-        if finding == Finding::Violated || (finding == Finding::Unknown && !shrinking) {
+        if finding == Finding::Violated || (finding == Finding::Unknown && !minimises) {
             continue;
         }
         if block.len() == 1 {

@@ -2,14 +2,14 @@
 
 use std::fmt;
 
-/// Such a run shows nothing for sure about the program: another run, or SWI-Prolog, could go otherwise.
+/// A run with interference proves nothing about the program: another run, or SWI-Prolog, could differ.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Interference {
     Chance,
     Clock,
-    /// It called this predicate, which cutset does not have.
+    /// The run called this predicate, which cutset does not have.
     Unsupported(String),
-    /// It tried to use a file, a process or the environment without `--allow-io`.
+    /// The run tried to use a file, a process or the environment without `--allow-io`.
     Sandbox,
 }
 

@@ -1,4 +1,4 @@
-//! A program and a goal in, an observation out. All that knows Scryer Prolog is here, and is private.
+//! A program and a goal in, an observation out. All Scryer-specific code is private to this module.
 
 mod cap;
 mod interference;

@@ -8,9 +8,9 @@ use crate::syntax::Term;
 pub enum Context {
     /// More answers from the call can only give the clause more answers.
     Plain,
-    /// Its first answer commits the clause: it stands in a condition or before a cut.
+    /// The call's first answer commits the clause: the call is in a condition, or before a cut.
     Guard,
-    /// It stands under `\+`.
+    /// The call is under `\+`.
     Negated,
     /// Any of its answers may matter, and so may the lack of one. `ordered` if their order and
     /// number do too, as under `findall/3`.
@@ -34,7 +34,7 @@ impl Context {
     }
 }
 
-/// A goal that calls the program, or that hands a closure to the library.
+/// A call site: a goal that calls a predicate of the program, or that hands a closure to the library.
 #[derive(Clone, Debug)]
 pub struct Site {
     /// None in a query, and in a goal made at run time.
@@ -49,13 +49,13 @@ pub struct Site {
     pub fills_table: bool,
 }
 
-/// What gave an answer.
+/// What a call used to get its answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Used {
     Clause(ClauseId),
     Asserted,
     Table,
-    /// The call is a stub, so that is not known.
+    /// Not known, because the call is a stub: nothing within it was recorded.
     Unrecorded,
 }
 
@@ -119,12 +119,12 @@ pub struct Features {
 }
 
 impl Features {
-    /// Whether runs can be debugged as processes. Their histories cannot show constraints or tables.
+    /// Whether runs can be debugged as coroutines that share streams. That excludes constraints and tables.
     pub fn has_processes(self) -> bool {
         self.waiting_goals && !self.solvers && !self.tables
     }
 
-    /// Whether a variable may have anything pending on it.
+    /// Whether a variable may have a constraint or a delayed goal on it.
     pub fn has_constraints(self) -> bool {
         self.waiting_goals || self.solvers
     }

@@ -59,7 +59,7 @@ fn with_excerpt<'a>(group: Group<'a>, sources: &'a Sources, span: Span) -> Group
     if from == line.start {
         return group.element(snippet.path(path));
     }
-    // The snippet would count columns from where it was cut.
+    // The column is given explicitly, since the snippet would count from the start of the excerpt.
     let column = text[line.start..start].chars().count() + 1;
     group.element(Origin::path(path).line(sources.line(span)).char_column(column)).element(snippet)
 }

@@ -12,8 +12,8 @@ const MAX_DETAIL: usize = 200;
 /// A subterm's number at each level, such as `[2, 3]` for part 2.3, and its range in the text.
 type NumberedPart = (Vec<usize>, Range<usize>);
 
-/// `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, it is shortened to fit, unless that would
-/// hide an argument altogether.
+/// Writes a goal, such as `insert(2, [1], [2,1])` or `2 >= 1`. Given a width, the goal is shortened to fit,
+/// unless that would hide an argument altogether.
 pub fn display(term: &Term, syntax: &Syntax, width: Option<usize>) -> String {
     write_goal(shortened(term, syntax, width).as_ref().unwrap_or(term), syntax)
 }
@@ -40,10 +40,10 @@ pub fn display_parts(term: &Term, syntax: &Syntax, width: Option<usize>) -> (Str
         let (mut number, first) = (0, pending.len());
         for part in children {
             number += omitted(part).unwrap_or(1);
-            let above = numbers
+            let parent = numbers
                 .as_ref()
-                .filter(|above| is_counted && above.len() < MAX_DETAIL && omitted(part).is_none());
-            pending.push((part, above.map(|above| [&above[..], &[number]].concat())));
+                .filter(|parent| is_counted && parent.len() < MAX_DETAIL && omitted(part).is_none());
+            pending.push((part, parent.map(|parent| [&parent[..], &[number]].concat())));
         }
         pending[first..].reverse();
         parts.extend(numbers.filter(|numbers| !numbers.is_empty()).map(|numbers| (numbers, place)));
@@ -57,7 +57,7 @@ fn omitted(term: &Term) -> Option<usize> {
     name.strip_prefix('…')?.strip_suffix(" more…")?.parse().ok()
 }
 
-/// `None` if the term fits already.
+/// The term shortened to `width`, or `None` if it fits already.
 fn shortened(term: &Term, syntax: &Syntax, width: Option<usize>) -> Option<Term> {
     let width = width?;
     // Every subterm takes a column at least, so a large term need not be written to be measured.
@@ -73,7 +73,7 @@ fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
     };
     let is_conjunction = name == "," && args.len() == 2;
     let mut parts = if is_conjunction { goal.conjuncts() } else { args.iter().collect() };
-    // The first and last few goals say more than many goals that are each cut to nothing.
+    // The first and last few goals say more than many goals that are each shortened to nothing.
     let (each_end, omission) = ((width / 40).max(1), Term::var("…"));
     if is_conjunction && parts.len() > (width / 10).max(3) {
         parts.splice(each_end..parts.len() - each_end, [&omission]);
@@ -81,7 +81,7 @@ fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
     let rebuild = |parts: Vec<Term>| {
         if is_conjunction { Term::conjunction(parts) } else { Term::app(name, parts) }
     };
-    let frame = write_goal(&rebuild(vec![Term::var("_"); parts.len()]), syntax).width() - parts.len();
+    let frame_width = write_goal(&rebuild(vec![Term::var("_"); parts.len()]), syntax).width() - parts.len();
     let holds_goals = levels > 0 && (joins_goals(name) || name == ":");
     let measure = |part: &Term| {
         if holds_goals { write_goal(part, syntax).width() } else { argument_width(part, syntax) }
@@ -92,15 +92,15 @@ fn shorten(goal: &Term, syntax: &Syntax, width: usize, levels: usize) -> Term {
     let mut order: Vec<(usize, usize)> = parts.iter().map(|part| need(part)).zip(0..).collect();
     order.sort_unstable();
     let mut shortened: Vec<Term> = parts.iter().map(|&part| part.clone()).collect();
-    let mut left = width.saturating_sub(frame);
+    let mut width_left = width.saturating_sub(frame_width);
     for (done, &(need, index)) in order.iter().enumerate() {
-        let share = left / (order.len() - done);
+        let share = width_left / (order.len() - done);
         if need > share {
             let part = parts[index];
             shortened[index] =
                 if holds_goals { shorten(part, syntax, share, levels - 1) } else { fit(part, syntax, share) };
         }
-        left = left.saturating_sub(measure(&shortened[index]));
+        width_left = width_left.saturating_sub(measure(&shortened[index]));
     }
     rebuild(shortened)
 }
@@ -146,7 +146,7 @@ fn abbreviate(term: &Term, detail: usize) -> Term {
 fn both_ends(items: &[&Term], detail: usize) -> Vec<Term> {
     let each = |items: &[&Term]| items.iter().map(|item| abbreviate(item, detail - 1)).collect::<Vec<_>>();
     let (front, back) = (detail / 2 + 1, detail.div_ceil(2));
-    // To say that a few items are left out takes more room than they do.
+    // Keep a short list whole: to say that a few items are left out takes more room than the items do.
     if items.len() <= front + back + 3 {
         return each(items);
     }

@@ -6,7 +6,7 @@ use std::{io::ErrorKind, path::Path};
 
 pub const DEFAULT_MAX_FILE_SIZE: u64 = 64 << 20;
 
-/// Spans count bytes in 32 bits, and decoding may triple the length.
+/// No flag raises the limit above this: spans count bytes in 32 bits, and decoding may triple the length.
 const MAX_FILE_SIZE: u64 = 1 << 30;
 
 #[derive(Clone, Debug)]
@@ -87,20 +87,20 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, &'static str> {
     Ok(decoded)
 }
 
-/// In UTF-16 without a byte-order mark, the zero bytes of ASCII characters are all at even offsets or all at
-/// odd ones.
+/// Guesses the encoding of a file without a byte-order mark. In UTF-16, the zero bytes of ASCII characters
+/// are all at even offsets or all at odd ones.
 fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
-    let sample = &bytes[..bytes.len().min(4096)];
-    let zeros = |side: usize| sample.chunks_exact(2).filter(|pair| pair[side] == 0).count();
+    let prefix = &bytes[..bytes.len().min(4096)];
+    let zeros = |side: usize| prefix.chunks_exact(2).filter(|pair| pair[side] == 0).count();
     match (zeros(0), zeros(1)) {
-        (even, odd) if odd > sample.len() / 8 && even <= odd / 16 => UTF_16LE,
-        (even, odd) if even > sample.len() / 8 && odd <= even / 16 => UTF_16BE,
+        (even, odd) if odd > prefix.len() / 8 && even <= odd / 16 => UTF_16LE,
+        (even, odd) if even > prefix.len() / 8 && odd <= even / 16 => UTF_16BE,
         _ => UTF_8,
     }
 }
 
-/// Line by line, since a directive may change the encoding, and one pasted line of Latin-1 should
-/// not garble the UTF-8 around it.
+/// Decodes line by line, since a directive may change the encoding, and one pasted line of Latin-1 should not
+/// garble the UTF-8 around it.
 fn decode_lines(bytes: &[u8]) -> Decoded {
     if let Ok(text) = str::from_utf8(bytes)
         && (text.is_ascii() || !text.contains("encoding("))
@@ -109,19 +109,19 @@ fn decode_lines(bytes: &[u8]) -> Decoded {
     }
     let mut decoded = Decoded { text: String::with_capacity(bytes.len()), guessed_at_line: None };
     let line_end = if bytes.contains(&b'\n') { b'\n' } else { b'\r' };
-    let mut latin_1 = false;
+    let mut in_latin_1 = false;
     for (index, line) in bytes.split_inclusive(|&byte| byte == line_end).enumerate() {
         let start = decoded.text.len();
         match str::from_utf8(line) {
-            Ok(line) if !latin_1 => decoded.text.push_str(line),
+            Ok(line) if !in_latin_1 => decoded.text.push_str(line),
             _ => {
                 decoded.text.push_str(&WINDOWS_1252.decode_without_bom_handling(line).0);
-                if !latin_1 {
+                if !in_latin_1 {
                     decoded.guessed_at_line.get_or_insert(index + 1);
                 }
             }
         }
-        latin_1 = declared_encoding(&decoded.text[start..]).map_or(latin_1, is_latin_1);
+        in_latin_1 = declared_encoding(&decoded.text[start..]).map_or(in_latin_1, is_latin_1);
     }
     decoded
 }

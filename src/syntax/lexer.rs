@@ -1,4 +1,4 @@
-//! Cuts text into tokens. Every call consumes input, even when it returns an error, so reading always ends.
+//! Splits text into tokens. Every call consumes input, even when it returns an error, so reading always ends.
 
 use super::characters::*;
 use super::{Name, Span, SyntaxError, Term};
@@ -40,8 +40,8 @@ pub struct Lexer<'a> {
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, file: u32) -> Self {
-        let marked = text.trim_start_matches('\u{feff}');
-        let at = if marked.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
+        let after_bom = text.trim_start_matches('\u{feff}');
+        let at = if after_bom.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 };
         let names = vec![None; (text.len() / 16).clamp(4, 1024).next_power_of_two()];
         Lexer { text, at, file, names, ..Lexer::default() }
     }

@@ -23,8 +23,8 @@ impl Lexer<'_> {
                 return Ok(self.integer(radix));
             }
         }
-        let whole = self.integer(10);
-        match (self.byte(0), &whole) {
+        let integer_part = self.integer(10);
+        match (self.byte(0), &integer_part) {
             (b'\'', &Term::Int(radix @ 2..=36)) if self.has_digit(1, radix as u32) => {
                 self.at += 1;
                 Ok(self.integer(radix as u32))
@@ -36,7 +36,7 @@ impl Lexer<'_> {
             }
             (b'.', _) if self.has_digit(1, 10) => self.float(start),
             (b'e' | b'E', _) if self.has_exponent() => self.float(start),
-            _ => Ok(whole),
+            _ => Ok(integer_part),
         }
     }
 
@@ -49,7 +49,7 @@ impl Lexer<'_> {
             && self.has_digit(1 + usize::from(matches!(self.byte(1), b'+' | b'-')), 10)
     }
 
-    /// Digits, which may come in groups: `1_000_000` or `1 000 000`.
+    /// Reads digits, which may come in groups: `1_000_000` or `1 000 000`.
     fn integer(&mut self, radix: u32) -> Term {
         let start = self.at;
         let mut small = Some(0i64);
@@ -110,7 +110,7 @@ impl Lexer<'_> {
     }
 }
 
-/// By halves, since one digit at a time is quadratic in the length.
+/// Converts each half of the digits by itself, since one digit at a time takes quadratic time.
 fn from_digits(digits: &[u8], radix: u32) -> BigInt {
     if digits.len() <= 1024 {
         return BigInt::from_radix_be(num_bigint::Sign::Plus, digits, radix)

@@ -77,7 +77,7 @@ impl OperatorDefinitions {
 #[derive(Clone, Debug, Default)]
 pub struct OperatorTable(Arc<HashMap<Name, OperatorDefinitions, BuildHasherDefault<NameHasher>>>);
 
-/// Most names in a text are looked up, and the standard hasher is slow on short keys.
+/// A fast hasher. Most names in a text are looked up, and the standard hasher is slow on short keys.
 #[derive(Default)]
 struct NameHasher(u64);
 

@@ -5,7 +5,7 @@ use super::characters::is_symbol;
 use super::variables::occurrences;
 use super::{Syntax, Term, WriteOptions, name_variables, write};
 
-/// Indentation stops here, or its total would be quadratic in the depth.
+/// The deepest indentation. Without a bound, the text would grow quadratically with the depth.
 const MAX_INDENT: usize = 120;
 
 /// `Branches` is the inside of a bracket that holds a disjunction or an if-then-else.
@@ -53,11 +53,11 @@ pub fn portray_clause(clause: &Term, syntax: &Syntax) -> String {
 
 fn rename(clause: &Term) -> Term {
     let counts = occurrences(clause);
-    // As a compound, a singleton is passed over when the others are named.
+    // Each singleton is hidden in a compound, so that `name_variables` gives it no letter.
     let blank = Term::app("$VAR", [Term::atom("_#")]);
     let is_singleton = |term: &Term| matches!(term, Term::Var(name) if counts[&**name] == 1);
-    let named = name_variables(&clause.rewrite(|term| is_singleton(term).then(|| blank.clone())));
-    named.rewrite(|term| (*term == blank).then(|| Term::var("_")))
+    let lettered = name_variables(&clause.rewrite(|term| is_singleton(term).then(|| blank.clone())));
+    lettered.rewrite(|term| (*term == blank).then(|| Term::var("_")))
 }
 
 /// The steps that write a control construct, in order.

@@ -40,9 +40,9 @@ impl From<SyntaxError> for Diagnostic {
 #[derive(Clone, Debug)]
 pub struct Sentence {
     pub term: Term,
-    /// With the full stop.
+    /// The span includes the full stop.
     pub span: Span,
-    /// Without the full stop. Only a reader made by [`Reader::for_source`] looks into arguments.
+    /// The layout excludes the full stop. Only a reader from [`Reader::for_source`] covers arguments.
     pub layout: Layout,
     /// Variables that occur once and do not start with `_`, if the reader is for source.
     pub singletons: Vec<(Name, Span)>,

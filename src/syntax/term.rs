@@ -174,7 +174,7 @@ impl Term {
         goals
     }
 
-    /// This term and all within it, in preorder.
+    /// This term and every term within it, in preorder.
     pub fn subterms(&self) -> impl Iterator<Item = &Term> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
@@ -186,10 +186,10 @@ impl Term {
 
     /// The distinct variables, from left to right.
     pub fn variables(&self) -> Vec<Name> {
-        let mut seen = std::collections::HashSet::new();
+        let mut distinct = std::collections::HashSet::new();
         let names =
             self.subterms().filter_map(|term| if let Term::Var(name) = term { Some(name) } else { None });
-        names.filter(|&name| seen.insert(name)).cloned().collect()
+        names.filter(|&name| distinct.insert(name)).cloned().collect()
     }
 
     pub fn is_ground(&self) -> bool {
@@ -207,7 +207,7 @@ impl Term {
         let mut open: Vec<(&Compound, Vec<Term>)> = Vec::new();
         let mut next = self;
         loop {
-            let mut done = match (replace(next), next) {
+            let mut result = match (replace(next), next) {
                 (Some(replacement), _) => replacement,
                 (None, Term::Compound(compound)) => {
                     open.push((compound, Vec::with_capacity(compound.args.len())));
@@ -217,14 +217,14 @@ impl Term {
                 (None, leaf) => leaf.clone(),
             };
             loop {
-                let Some((compound, mut args)) = open.pop() else { return done };
-                args.push(done);
+                let Some((compound, mut args)) = open.pop() else { return result };
+                args.push(result);
                 if let Some(argument) = compound.args.get(args.len()) {
                     next = argument;
                     open.push((compound, args));
                     break;
                 }
-                done = Term::app(compound.name.clone(), args);
+                result = Term::app(compound.name.clone(), args);
             }
         }
     }

@@ -13,7 +13,7 @@ pub fn name_variables(term: &Term) -> Term {
     })
 }
 
-/// Equal for two terms just when they are variants.
+/// Equal for two terms exactly when they are variants.
 pub fn variant_key(term: &Term) -> String {
     static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::swi);
     write(&name_variables(term), &SYNTAX, WriteOptions { quoted: true, ..WriteOptions::default() })
@@ -75,15 +75,15 @@ impl Substitution {
 /// variables, the one in `left` is bound.
 pub fn unify(left: &Term, right: &Term) -> Option<Substitution> {
     let mut values: HashMap<&Name, &Term> = HashMap::new();
-    // Cycles are detected at the end. Until then, this set keeps one from causing an endless loop.
-    let mut compared = HashSet::new();
+    // Cycles are detected at the end. Until then, this set keeps a cycle from causing an endless loop.
+    let mut compared_pairs = HashSet::new();
     let mut pending = vec![(left, right)];
     while let Some((left, right)) = pending.pop() {
         match (follow(&mut values, left), follow(&mut values, right)) {
             (Term::Var(a), Term::Var(b)) if a == b => {}
             (Term::Var(name), value) | (value, Term::Var(name)) => drop(values.insert(name, value)),
             (Term::Compound(a), Term::Compound(b)) if a.name == b.name && a.args.len() == b.args.len() => {
-                if compared.insert((Arc::as_ptr(a), Arc::as_ptr(b))) {
+                if compared_pairs.insert((Arc::as_ptr(a), Arc::as_ptr(b))) {
                     pending.extend(a.args.iter().zip(&b.args).rev());
                 }
             }
@@ -109,13 +109,13 @@ fn follow<'a>(values: &mut HashMap<&'a Name, &'a Term>, mut term: &'a Term) -> &
 
 /// Substitutes the values into each other, innermost first. Fails on a cycle.
 fn resolve(values: &HashMap<&Name, &Term>) -> Option<Substitution> {
-    let (mut done, mut entered) = (Substitution::default(), HashSet::new());
+    let (mut resolved, mut entered) = (Substitution::default(), HashSet::new());
     let mut pending: Vec<(Name, bool)> = values.keys().map(|&name| (name.clone(), false)).collect();
     while let Some((name, is_ready)) = pending.pop() {
-        let Some(value) = values.get(&name).filter(|_| !done.0.contains_key(&name)) else { continue };
+        let Some(value) = values.get(&name).filter(|_| !resolved.0.contains_key(&name)) else { continue };
         if is_ready {
-            let value = done.apply(value);
-            done.0.insert(name, value);
+            let value = resolved.apply(value);
+            resolved.0.insert(name, value);
         } else if entered.insert(name.clone()) {
             pending.push((name, true));
             pending.extend(value.variables().into_iter().map(|inner| (inner, false)));
@@ -123,5 +123,5 @@ fn resolve(values: &HashMap<&Name, &Term>) -> Option<Substitution> {
             return None;
         }
     }
-    Some(done)
+    Some(resolved)
 }

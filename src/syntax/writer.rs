@@ -177,16 +177,16 @@ impl<'a> TermWriter<'a> {
         let is_goal = context.is_goal && (joins_goals(name) || name == ":");
         let operand =
             |term, priority| WriteTask::Term(term, TermContext { priority, is_operand: true, is_goal });
-        let is_loose = |operator: Operator| operator.priority > context.priority;
+        let needs_brackets = |operator: Operator| operator.priority > context.priority;
         match args {
             [left, right] if let Some(infix) = definitions.infix => {
-                self.bracket_if(is_loose(infix));
-                let between = WriteTask::Infix { name, is_spaced: context.is_goal && infix.priority >= 700 };
-                self.tasks.extend([operand(right, infix.right()), between, operand(left, infix.left())]);
+                self.bracket_if(needs_brackets(infix));
+                let operator = WriteTask::Infix { name, is_spaced: context.is_goal && infix.priority >= 700 };
+                self.tasks.extend([operand(right, infix.right()), operator, operand(left, infix.left())]);
             }
             // In quotes, a name is not read as a prefix operator.
             [only] if let Some(prefix) = definitions.prefix.filter(|_| !needs_quotes(name)) => {
-                self.bracket_if(is_loose(prefix));
+                self.bracket_if(needs_brackets(prefix));
                 self.atom(name);
                 if is_goal {
                     self.out.push(' ');
@@ -196,7 +196,7 @@ impl<'a> TermWriter<'a> {
                 self.tasks.push(operand(only, prefix.right()));
             }
             [only] if let Some(postfix) = definitions.postfix => {
-                self.bracket_if(is_loose(postfix));
+                self.bracket_if(needs_brackets(postfix));
                 self.tasks.extend([WriteTask::Postfix(name), operand(only, postfix.left())]);
             }
             _ => self.canonical(name, args, context),
@@ -208,8 +208,8 @@ impl<'a> TermWriter<'a> {
         self.out.push('(');
         let comma = if self.options.spaced || context.is_goal { ", " } else { "," };
         for (index, argument) in args.iter().rev().enumerate() {
-            let after = if index == 0 { ")" } else { comma };
-            self.tasks.extend([WriteTask::Text(after), WriteTask::Term(argument, ARGUMENT)]);
+            let separator = if index == 0 { ")" } else { comma };
+            self.tasks.extend([WriteTask::Text(separator), WriteTask::Term(argument, ARGUMENT)]);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The way to files, the clock and other processes. The modules above name no other.
+//! Access to files, the clock and other processes. The core of cutset reaches them in no other way.
 //!
 //! `Native` is the operating system. `Overlay` keeps files in memory, on top of another system.
 
@@ -128,7 +128,7 @@ pub trait System: Send + Sync + std::fmt::Debug {
         None
     }
 
-    /// The command, and all that it starts, ends at its time limit and at an interrupt.
+    /// The command, and every process that it starts, ends at its time limit and at an interrupt.
     fn run_shell(&self, _: ShellCommand) -> io::Result<ShellResult> {
         unsupported()
     }

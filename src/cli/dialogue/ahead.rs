@@ -11,7 +11,7 @@ use std::time::Duration;
 /// A line that comes within this time was typed ahead.
 const TYPED_AHEAD: Duration = Duration::from_millis(30);
 
-/// The next line. Work for another reply than the one that it gives is stopped.
+/// Reads a line, and meanwhile prepares for both yes and no. Work for the reply not given is stopped.
 pub fn read(lines: &mut ReadLine, prompt: &str, workbench: &mut Workbench) -> Option<String> {
     if !workbench.is_worth_preparing() {
         return lines(prompt);
@@ -23,14 +23,14 @@ pub fn read(lines: &mut ReadLine, prompt: &str, workbench: &mut Workbench) -> Op
         std::thread::scope(|scope| {
             let reader = scope.spawn(|| {
                 let line = lines(prompt);
-                let given = match line.as_deref().and_then(keyword::read) {
+                let verdict = match line.as_deref().and_then(keyword::read) {
                     Some((Keyword::Yes, "")) => Some(Verdict::Correct),
                     Some((Keyword::No, "")) => Some(Verdict::Wrong),
                     _ => None,
                 };
                 let mut state = state();
                 state.1 = true;
-                if state.0.is_some() && state.0 != given {
+                if state.0.is_some() && state.0 != verdict {
                     interrupts().interrupt();
                 }
                 line

@@ -13,14 +13,14 @@ use crate::workbench::{Command, Fixes, Workbench};
 #[derive(PartialEq)]
 enum FixReply {
     Yes,
-    /// They want no more of this dialogue.
+    /// The person wants no more of this dialogue.
     Declined,
-    /// They have said more of what the program should do, or taken something back.
+    /// The person has said more about what the program should do, or has taken an answer back.
     KnowledgeChanged,
 }
 
 /// The diagnosis, if its cause comes with a change.
-fn with_change(workbench: &Workbench) -> Option<&Diagnosis> {
+fn diagnosis_with_change(workbench: &Workbench) -> Option<&Diagnosis> {
     let diagnosis = workbench.report()?.conclusion.diagnosis();
     diagnosis.filter(|diagnosis| diagnosis.cause.as_ref().is_some_and(|cause| !cause.change.is_empty()))
 }
@@ -33,7 +33,7 @@ impl Person<'_> {
                 "{command} asks for the right result, and then looks for a change that gives it."
             ));
         }
-        if with_change(workbench).is_none() {
+        if diagnosis_with_change(workbench).is_none() {
             self.console.line(&fixes::offer(workbench.quick_fixes()?, self.console.palette())?);
         }
         Some(format!("{command} checks the change further, and offers to write it."))
@@ -67,7 +67,7 @@ impl Person<'_> {
         if workbench.is_explained() {
             workbench.explain();
         }
-        if let Some(diagnosis) = with_change(workbench) {
+        if let Some(diagnosis) = diagnosis_with_change(workbench) {
             self.console.line(&cause::cause(diagnosis, workbench.program(), self.console.palette()));
         }
         FixReply::KnowledgeChanged
@@ -114,7 +114,7 @@ impl Person<'_> {
         FixReply::Declined
     }
 
-    /// Reads lines until one is a yes or a no, says what should come, or takes something back.
+    /// Reads lines until one is a yes or a no, gives the expected result, or takes something back.
     fn read_intent(&mut self, workbench: &mut Workbench) -> FixReply {
         loop {
             let line = (self.lines)(PROMPT).unwrap_or_default();

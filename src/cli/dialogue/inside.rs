@@ -15,16 +15,15 @@ impl Person<'_> {
             return self.console.line(&why.render(false));
         }
         self.console.line("");
-        while let Some(asked) = workbench.inside_question() {
-            let text = |notation| question(notation, asked.number, &asked.point, palette);
-            let whole = text(Notation { program: &program, width: None });
-            let clause =
-                excerpt(&program, program.clauses[asked.clause].span, Some(asked.point.span), palette);
-            self.show_question(&text(Notation::new(&program)), Some(counted(asked.suspects, "suspect")));
+        while let Some(step) = workbench.inside_question() {
+            let text = |notation| question(notation, step.number, &step.point, palette);
+            let full_text = text(Notation { program: &program, width: None });
+            let clause = excerpt(&program, program.clauses[step.clause].span, Some(step.point.span), palette);
+            self.show_question(&text(Notation::new(&program)), Some(counted(step.suspects, "suspect")));
             let line = (self.lines)(PROMPT);
             self.read_reply(line, workbench, |person, _, word, rest| match (word, rest) {
                 (Keyword::Whole, "") => {
-                    person.console.line(&whole);
+                    person.console.line(&full_text);
                     Ok(false)
                 }
                 (Keyword::Clause, "") => person.show(&clause),

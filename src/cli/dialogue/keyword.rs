@@ -19,7 +19,7 @@ pub enum Keyword {
     Help,
 }
 
-/// Each has a first letter of its own, which may stand for it.
+/// Each word has a first letter of its own, which may be typed in its place.
 const WORDS: [(&str, Keyword); 16] = [
     ("yes", Keyword::Yes),
     ("no", Keyword::No),
@@ -39,7 +39,7 @@ const WORDS: [(&str, Keyword); 16] = [
     ("?", Keyword::Help),
 ];
 
-/// A final full stop is dropped, since Prolog programmers type one from habit.
+/// Splits a line into its keyword and the rest. A final full stop, typed from Prolog habit, is dropped.
 pub fn read(line: &str) -> Option<(Keyword, &str)> {
     let line = line.trim().trim_end_matches('.').trim_end();
     let (first, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));

@@ -1,4 +1,4 @@
-//! Where the person's lines come from. A pipe's are echoed, so that its dialogue reads like a terminal's.
+//! Where the person's lines come from. Piped lines are echoed, so the dialogue reads as on a terminal.
 
 use crate::cli::console::Console;
 use std::io::{BufRead, IsTerminal};

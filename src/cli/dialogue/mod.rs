@@ -28,7 +28,7 @@ pub struct Person<'a> {
     lines: ReadLine<'a>,
     /// The result is printed as JSON, so only what needs the person's attention is shown.
     is_quiet: bool,
-    /// Something has been shown, which the verdict must be set off from.
+    /// Something has been shown, so a blank line must come before the verdict.
     pub has_printed: bool,
 }
 
@@ -39,7 +39,7 @@ pub enum FollowUp {
     Fix,
 }
 
-/// Whether a line was a reply. If it only asked to see something, the question still waits.
+/// Whether a line was a reply. After a line that only asks to see something, the question still waits.
 type WasReply = workbench::Result<bool>;
 
 impl<'a> Person<'a> {
@@ -64,7 +64,7 @@ impl<'a> Person<'a> {
         text
     }
 
-    /// The whole dialogue: to a verdict, then on to what was `requested` or the person wishes, and back after an undo.
+    /// Runs the dialogue to a verdict, then the `requested` or chosen follow-up. An undo goes back.
     pub fn debug(&mut self, workbench: &mut Workbench, requested: Option<FollowUp>) -> Result<(), Failure> {
         while !workbench.is_explained() {
             self.ask_questions(workbench);
@@ -97,7 +97,7 @@ impl<'a> Person<'a> {
         ));
     }
 
-    /// Only a person at a terminal is asked: a script's dialogue ends with the verdict. They may also undo.
+    /// Asks what to do after the verdict, and offers an undo. A script is not asked.
     fn ask_for_follow_up(&mut self, workbench: &mut Workbench) -> Option<FollowUp> {
         if self.is_quiet || !std::io::stdin().is_terminal() || !self.console.is_terminal() {
             return None;
@@ -130,7 +130,7 @@ impl<'a> Person<'a> {
         }
     }
 
-    /// Shows a question, with how much is left at the end of its first line.
+    /// Shows a question, with the number of suspects left at the end of its first line.
     fn show_question(&mut self, question: &str, left: Option<String>) {
         let (first, rest) = question.split_at(question.find('\n').unwrap_or(question.len()));
         let left = left.map(|left| format!("   {}", self.console.paint(DIM, &format!("({left})"))));
@@ -143,7 +143,7 @@ impl<'a> Person<'a> {
         Ok(false)
     }
 
-    /// Reads lines, from `line` on, until one is a reply. `handle` gets those that not every question takes.
+    /// Reads lines, from `line` on, until one is a reply. `handle` gets keywords specific to the question.
     fn read_reply(
         &mut self,
         mut line: Option<String>,

@@ -10,7 +10,7 @@ use crate::wording::{DIM, Notation};
 use crate::workbench::{Command, Workbench};
 
 impl Person<'_> {
-    /// Goes on to the verdict, and has it explained.
+    /// Asks questions until there is a verdict, and then has the workbench look for its cause.
     pub fn ask_questions(&mut self, workbench: &mut Workbench) {
         let palette = self.console.palette();
         loop {
@@ -25,12 +25,12 @@ impl Person<'_> {
                         person.handle(workbench, &question, word, rest)
                     });
                 }
-                Next::Answered(question, answer, by)
+                Next::Answered(question, answer, answerer)
                     if !self.is_quiet && (question.number.is_some() || answer == Answer::No) =>
                 {
                     self.show_question(&workbench.question_text(&question, false, palette), None);
-                    let by = palette.paint(DIM, &format!("({})", by.name()));
-                    self.console.line(&format!("{PROMPT}{}  {by}", answer.name()));
+                    let answerer = palette.paint(DIM, &format!("({})", answerer.name()));
+                    self.console.line(&format!("{PROMPT}{}  {answerer}", answer.name()));
                 }
                 Next::Remark(sentence) if !self.is_quiet || self.has_printed => self.console.line(&sentence),
                 Next::Answered(..) | Next::Remark(_) => {}

@@ -1,4 +1,4 @@
-//! All that a page can ask for. No action names a path: a file is one of those that were opened.
+//! The actions that a page can request. None names a path: a file must be one that was opened.
 
 use crate::oracle::Answer;
 use serde::Deserialize;
@@ -6,9 +6,9 @@ use serde::Deserialize;
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Action {
-    /// Opens one, or goes back to the list.
+    /// Opens the lesson with this index, or with `None` goes back to the list.
     Lesson(Option<usize>),
-    /// `stamp` is that of the text which was edited.
+    /// `stamp` is the hash of the text that the edit started from.
     Save {
         name: String,
         stamp: String,
@@ -27,7 +27,7 @@ pub enum Action {
     /// Forgets the answers, and starts the dialogue again.
     Restart,
     Reply(Button),
-    /// With the numbers of a part, as at the terminal.
+    /// An answer that points at a subterm, numbered as at the terminal, such as `2.3`.
     Marked(Button, String),
     Mark(String),
     Trust(String),
@@ -35,7 +35,7 @@ pub enum Action {
     Whole,
     Callers,
     Inside,
-    /// These two name an item of the tree as it is drawn.
+    /// `Judge` and `Open` take the index of an item of the drawn tree.
     Judge(usize),
     Open(usize),
     Up,
@@ -61,7 +61,7 @@ pub enum Button {
 }
 
 impl Action {
-    /// Whether it means the same whatever the page showed.
+    /// Whether the action is valid whatever the page showed, so that a stale page may send it.
     pub fn stands_alone(&self) -> bool {
         matches!(self, Action::Lesson(_) | Action::Save { .. } | Action::Run(_) | Action::Strategy(_))
     }

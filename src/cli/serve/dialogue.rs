@@ -17,7 +17,7 @@ const MAX_LISTED: usize = 50;
 #[derive(Default)]
 pub struct Dialogue {
     remarks: Vec<String>,
-    is_whole: bool,
+    is_unabridged: bool,
     shows_callers: bool,
 }
 
@@ -35,7 +35,7 @@ impl Dialogue {
 
     pub fn act(&mut self, action: &Action, workbench: &mut Workbench) -> Result<()> {
         match action {
-            Action::Whole => self.is_whole = !self.is_whole,
+            Action::Whole => self.is_unabridged = !self.is_unabridged,
             Action::Callers => self.shows_callers = !self.shows_callers,
             Action::Up => workbench.close_items(),
             Action::Open(item) => workbench.open_item(*item)?,
@@ -53,8 +53,8 @@ impl Dialogue {
     pub fn panel(&self, workbench: &mut Workbench) -> String {
         let program = workbench.program().clone();
         let notation = Notation::new(&program);
-        let notation = Notation { width: notation.width.filter(|_| !self.is_whole), ..notation };
-        let mut data = json!({"remarks": self.remarks, "is_whole": self.is_whole,
+        let notation = Notation { width: notation.width.filter(|_| !self.is_unabridged), ..notation };
+        let mut data = json!({"remarks": self.remarks, "is_whole": self.is_unabridged,
                               "is_racing": workbench.race().is_some(), "may_race": workbench.has_tree()});
         if let Some(question) = workbench.question().cloned() {
             data["history"] = history(&workbench.answers_so_far(), &program);
@@ -70,14 +70,14 @@ impl Dialogue {
             data["is_complete"] = (workbench.is_explained() && workbench.fixing().is_none()).into();
             data["may_enter"] = (report.inside.is_none() && report.false_clause().is_some()).into();
             data["narrowed"] =
-                report.inside.as_ref().map(|found| inside::result(found, &program, Palette::PLAIN)).into();
+                report.inside.as_ref().map(|result| inside::result(result, &program, Palette::PLAIN)).into();
         }
         live::panel("dialogue", &data)
     }
 
     fn question_data(&self, question: &Question, notation: Notation, workbench: &mut Workbench) -> Value {
         let (label, is_call) = (&question.label, question.is_about_one_call());
-        let card = live::card(&workbench.question_text(question, self.is_whole, Palette::PLAIN));
+        let card = live::card(&workbench.question_text(question, self.is_unabridged, Palette::PLAIN));
         let predicate =
             label.predicate.filter(|_| is_call).map(|predicate| &notation.program.predicates[predicate]);
         let mut data = json!({
@@ -92,7 +92,7 @@ impl Dialogue {
                 workbench.last_wrong_call().ok().map(|wrong| live::parts(notation, &wrong, json!({})));
             data["known"] = wrong.filter(|card| card["has_parts"] == true || card["lines"].is_array()).into();
             data["has_callers"] = true.into();
-            let callers = self.shows_callers.then(|| workbench.callers(self.is_whole, Palette::PLAIN));
+            let callers = self.shows_callers.then(|| workbench.callers(self.is_unabridged, Palette::PLAIN));
             data["callers"] = callers.and_then(Result::ok).map(|lines| lines.join("\n")).into();
         }
         data
@@ -128,7 +128,7 @@ fn history(answers: &[Asked], program: &Program) -> Value {
     answers.iter().enumerate().skip(answers.len().saturating_sub(MAX_LISTED)).map(row).collect()
 }
 
-/// For `verdict.html`. Null while the search goes on.
+/// The data about fixes for `verdict.html`. Null while the search goes on.
 fn fixing_data(fixing: &Fixing) -> Value {
     let mut data = match &fixing.fixes {
         None if fixing.lacks_result => json!({"lacks_answer": true}),
@@ -151,7 +151,7 @@ fn fixing_data(fixing: &Fixing) -> Value {
     data
 }
 
-/// Empty unless a race is on.
+/// The panel in which strategies race, each in its own lane. Empty unless a race is on.
 pub fn race_panel(workbench: &mut Workbench) -> String {
     let Some(lanes) = workbench.race() else { return String::new() };
     let fewest = lanes.iter().filter(|lane| lane.has_found_bug).map(|lane| lane.asked.len()).min();
@@ -166,7 +166,7 @@ pub fn race_panel(workbench: &mut Workbench) -> String {
     )
 }
 
-/// What the source underlines, with its note.
+/// The spans to underline in the source, with their note.
 pub fn underlined(workbench: &Workbench, report: &Report) -> Option<(Vec<Span>, String)> {
     match (workbench.inside_question(), report.inside.as_ref().and_then(|inside| inside.fault.as_ref())) {
         (Some(asked), _) => Some((vec![asked.point.span], "The question is about this.".into())),

@@ -22,11 +22,11 @@ struct File {
     name: String,
     identity: PathBuf,
     /// Its size and time when it was last read.
-    seen: Option<Metadata>,
+    metadata: Option<Metadata>,
     text: String,
 }
 
-fn look_at(name: &str) -> Option<Metadata> {
+fn stat(name: &str) -> Option<Metadata> {
     SYSTEM.metadata(name.as_ref()).ok()
 }
 
@@ -35,7 +35,7 @@ fn names(sources: &Sources) -> impl Iterator<Item = &str> {
 }
 
 impl File {
-    /// Tells one text from another.
+    /// A hash of the text, by which a save detects that the file has changed.
     fn stamp(&self) -> String {
         let mut hasher = DefaultHasher::new();
         self.text.hash(&mut hasher);
@@ -54,17 +54,17 @@ impl Files {
         for (name, identity) in names(&sources).map(|name| (name.to_owned(), SYSTEM.identity(name.as_ref())))
         {
             if opened.iter().all(|file| file.identity != identity) {
-                opened.push(File { name, identity, seen: None, text: String::new() });
+                opened.push(File { name, identity, metadata: None, text: String::new() });
             }
         }
         Ok(Files { named: named.to_vec(), typed: typed.into(), opened })
     }
 
-    /// Reads again those that have been touched, and tells whether any text differs.
+    /// Re-reads each file whose size or time has changed, and returns whether any text differs.
     pub fn refresh(&mut self, options: &LoadOptions) -> bool {
         let mut has_changed = false;
-        for file in self.opened.iter_mut().filter(|file| file.seen != look_at(&file.name)) {
-            file.seen = look_at(&file.name);
+        for file in self.opened.iter_mut().filter(|file| file.metadata != stat(&file.name)) {
+            file.metadata = stat(&file.name);
             let (mut sources, read) =
                 (Sources::default(), read_file(&**SYSTEM, file.name.as_ref(), options.max_file_size));
             let whole = sources.add("", &read.map(|decoded| decoded.text).unwrap_or_default());
@@ -89,7 +89,7 @@ impl Files {
         self.opened.iter().position(|file| file.identity == identity)
     }
 
-    /// Refuses if the file no longer holds the text with that `stamp`.
+    /// Writes `text`, unless the file no longer holds the text with that `stamp`.
     pub fn save(&self, name: &str, stamp: &str, text: &str) -> Result<()> {
         let file = self.opened.iter().find(|file| file.name == name);
         let file = file.ok_or(Error::Message("That is not one of the files that were opened.".into()))?;
@@ -113,18 +113,18 @@ impl Files {
         program: Option<&Program>,
         underlined: Option<&(Vec<Span>, String)>,
     ) -> Vec<Value> {
-        let mut marked = vec![(Vec::new(), Vec::new()); self.opened.len()];
+        let mut markup = vec![(Vec::new(), Vec::new()); self.opened.len()];
         if let Some(Program { sources, left_out, warnings, .. }) = program {
             let numbers = Vec::from_iter(sources.files().map(|file| self.number(sources.path(file))));
             let mut mark = |spans: &[Span], note: String| {
                 for (index, span) in spans.iter().enumerate() {
                     let Some(file) = numbers[span.file as usize] else { continue };
                     let last = sources.lines(&[*span]).pop().filter(|_| index + 1 == spans.len());
-                    marked[file].0.push(span.range());
-                    marked[file].1.extend(last.map(|line| (line, note.clone())));
+                    markup[file].0.push(span.range());
+                    markup[file].1.extend(last.map(|line| (line, note.clone())));
                 }
             };
-            let errors = left_out.iter().map(|lost| &lost.error);
+            let errors = left_out.iter().map(|clause| &clause.error);
             for Diagnostic { is_error, span, message, help } in errors.chain(warnings) {
                 let kind = if *is_error { "Left out of the program" } else { "Warning" };
                 let help = help.as_ref().map(|help| format!("\n{help}")).unwrap_or_default();
@@ -132,10 +132,10 @@ impl Files {
             }
             underlined.iter().for_each(|(spans, note)| mark(spans, note.clone()));
         }
-        let listed = self.opened.iter().zip(marked).enumerate().map(|(number, (file, (marks, notes)))| {
+        let listings = self.opened.iter().zip(markup).enumerate().map(|(number, (file, (marks, notes)))| {
             let data = json!({"file": number, "lines": listing::lines(&file.text, &marks, &notes)});
             json!({"name": file.name, "stamp": file.stamp(), "listing": live::panel("listing", &data)})
         });
-        listed.collect()
+        listings.collect()
     }
 }

@@ -1,4 +1,4 @@
-//! Who is answered. Other users of the machine can reach the port, and so can any site in the browser.
+//! Decides which requests to answer. Other users of the machine can reach the port, and so can any web site.
 
 use crate::cli::Failure;
 use axum::http::{Request, header};
@@ -31,10 +31,10 @@ impl Guard {
             return Err("This server answers only its own page.");
         }
         // Every byte is compared, so that the time taken tells nothing.
-        let given = parameter(request, "token").unwrap_or_default();
+        let token = parameter(request, "token").unwrap_or_default();
         let difference =
-            given.bytes().zip(self.token.bytes()).fold(0, |all, (one, other)| all | (one ^ other));
-        if given.len() == self.token.len() && difference == 0 {
+            token.bytes().zip(self.token.bytes()).fold(0, |all, (one, other)| all | (one ^ other));
+        if token.len() == self.token.len() && difference == 0 {
             Ok(())
         } else {
             Err("This needs the token. Open the whole address that `cutset serve` printed.")

@@ -1,4 +1,4 @@
-//! The requests. None does any work: each reads the shared, or pins something to it.
+//! Handles HTTP requests. Each only reads the `Shared` state, or leaves an action or a line in it.
 
 use super::action::Action;
 use super::guard::{Guard, parameter, secret};
@@ -18,12 +18,12 @@ use std::time::{Duration, Instant};
 use tokio::sync::oneshot;
 
 const MAX_BYTES: usize = 4 << 20;
-/// A request waits so long for news.
-const PATIENCE: Duration = Duration::from_millis(250);
+/// How long a request waits for the state to change.
+const MAX_WAIT: Duration = Duration::from_millis(250);
 /// An action that takes longer is shown to be under way.
-const MOMENT: Duration = Duration::from_millis(70);
+const BUSY_DELAY: Duration = Duration::from_millis(70);
 
-/// It listens until it is dropped.
+/// The server listens until this is dropped.
 pub struct Server {
     pub address: String,
     _running: oneshot::Sender<()>,
@@ -36,7 +36,7 @@ struct Site {
 }
 
 #[derive(Deserialize)]
-struct Order {
+struct ActionRequest {
     turn: Option<u64>,
     action: Action,
 }
@@ -64,16 +64,16 @@ impl Server {
         Ok(Server { address, _running: running })
     }
 
-    /// The browser is given a private file that leads to the address, since anybody can read a command line.
+    /// Opens a private file that redirects to the address. On a command line, anybody could read the token.
     pub fn open_browser(&self) -> Option<tempfile::NamedTempFile> {
-        let opened =
+        let result =
             tempfile::Builder::new().prefix("cutset-").suffix(".html").tempfile().and_then(|mut file| {
                 file.write_all(
                     live::panel("signpost", &serde_json::json!({"address": self.address})).as_bytes(),
                 )?;
                 open::that_detached(file.path()).map(|()| file)
             });
-        opened.inspect_err(|_| Console::Err.warning("no browser could be opened")).ok()
+        result.inspect_err(|_| Console::Err.warning("no browser could be opened")).ok()
     }
 }
 
@@ -116,46 +116,46 @@ impl Site {
         if length.is_some_and(|length: u64| length > MAX_BYTES as u64) {
             return Err(too_large());
         }
-        let mut have = parameter(&request, "have").and_then(|version| version.parse::<u64>().ok());
+        let mut known = parameter(&request, "have").and_then(|version| version.parse::<u64>().ok());
         let (head, body) = request.into_parts();
-        let unknown = || (StatusCode::NOT_FOUND, "There is no such thing here.".to_owned());
+        let missing = || (StatusCode::NOT_FOUND, "There is no such thing here.".to_owned());
         match (&head.method, head.uri.path()) {
             (&Method::GET, "/") => return Ok(live::page(&self.nonce)),
             (&Method::GET, "/state") => {
-                // While a run prints, one change follows another.
-                self.wait(PATIENCE, |state| {
-                    Some(state.version) != have && (have.is_none() || state.waits_for_a_person())
+                // Wait for a change. During a run, wait the full time: it may print without pause.
+                self.wait(MAX_WAIT, |state| {
+                    Some(state.version) != known && (known.is_none() || state.waits_for_a_person())
                 })
                 .await;
             }
             (&Method::GET, path) => {
                 let number: usize =
-                    path.strip_prefix("/file/").and_then(|number| number.parse().ok()).ok_or_else(unknown)?;
-                return self.shared.read().texts.get(number).map(ToString::to_string).ok_or_else(unknown);
+                    path.strip_prefix("/file/").and_then(|number| number.parse().ok()).ok_or_else(missing)?;
+                return self.shared.read().texts.get(number).map(ToString::to_string).ok_or_else(missing);
             }
             (&Method::POST, "/do") => {
-                let Order { turn, action } = read(body).await?;
+                let ActionRequest { turn, action } = read(body).await?;
                 self.shared.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
-                self.wait(MOMENT, PageState::waits_for_a_person).await;
+                self.wait(BUSY_DELAY, PageState::waits_for_a_person).await;
             }
             (&Method::POST, "/line") => self.shared.give_line(read(body).await?),
             (&Method::POST, "/stop") => {
                 self.shared.stop();
-                self.wait(PATIENCE, |state| state.busy_since.is_none()).await;
+                self.wait(MAX_WAIT, |state| state.busy_since.is_none()).await;
             }
-            _ => return Err(unknown()),
+            _ => return Err(missing()),
         }
         let mut state = self.shared.read();
         if !state.waits_for_a_person() {
-            // The time spent is news too.
-            (state.version, have) = (state.version + 1, None);
+            // While busy, always send the state, since the elapsed time in it changes.
+            (state.version, known) = (state.version + 1, None);
         }
-        Ok(if have == Some(state.version) { String::new() } else { state.state().to_string() })
+        Ok(if known == Some(state.version) { String::new() } else { state.state().to_string() })
     }
 
-    async fn wait(&self, patience: Duration, is_over: impl Fn(&PageState) -> bool) {
+    async fn wait(&self, timeout: Duration, is_over: impl Fn(&PageState) -> bool) {
         let started = Instant::now();
-        while !is_over(&self.shared.read()) && started.elapsed() < patience {
+        while !is_over(&self.shared.read()) && started.elapsed() < timeout {
             self.shared.interrupt_unwanted_work();
             let is_idle = self.shared.read().busy_since.is_none();
             tokio::time::sleep(Duration::from_millis(if is_idle { 25 } else { 1 })).await;

@@ -47,7 +47,6 @@ pub struct Args {
     flags: LoadFlags,
 }
 
-/// What a page starts with.
 pub struct PageSetup {
     pub files: Vec<PathBuf>,
     /// Clauses that were typed at the top level.
@@ -59,20 +58,20 @@ pub struct PageSetup {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     interrupts::catch_interrupts_of_batch();
     let (files, settings) = (args.files.clone(), args.oracles.settings(&args.flags));
-    let opening = PageSetup { files, typed: String::new(), query: String::new(), settings };
-    serve(opening, args.port.unwrap_or(0), !args.no_open).map(|()| ExitCode::SUCCESS)
+    let setup = PageSetup { files, typed: String::new(), query: String::new(), settings };
+    serve(setup, args.port.unwrap_or(0), !args.no_open).map(|()| ExitCode::SUCCESS)
 }
 
-/// Goes on until Ctrl-C.
-pub fn serve(opening: PageSetup, port: u16, opens_browser: bool) -> Result<(), Failure> {
+/// Serves the page until Ctrl-C.
+pub fn serve(setup: PageSetup, port: u16, opens_browser: bool) -> Result<(), Failure> {
     interrupts::take_press();
     let shared = Arc::new(Shared::default());
-    let mut page = Page::open(opening, shared.clone())?;
+    let mut page = Page::open(setup, shared.clone())?;
     page.publish(true);
     let server = http::Server::start(port, shared.clone())?;
     Console::Out.line(&server.address);
     Console::Err.line("Open that address in a browser, and keep it to yourself. Ctrl-C stops the server.");
-    let _signpost = opens_browser.then(|| server.open_browser());
+    let _redirect_file = opens_browser.then(|| server.open_browser());
     while !interrupts::take_press() {
         interrupts().in_background(|| match shared.next_action(POLL_INTERVAL) {
             Some(action) => page.act(action),

@@ -84,7 +84,7 @@ impl Page {
         Ok(page)
     }
 
-    /// `reason` says why the program is loaded again.
+    /// Loads the program again, and clears the transcript. `reason` is shown as a note.
     fn reload(&mut self, reason: Option<String>) {
         self.shared.change().transcript.clear();
         reason
@@ -114,7 +114,7 @@ impl Page {
         self.load_error.is_none().then(|| &**self.workbench.program())
     }
 
-    /// Returns whether a file had changed.
+    /// Reloads the program if a file has changed, and returns whether one had.
     fn reload_if_changed(&mut self) -> bool {
         let has_changed = self.files.refresh(&self.workbench.settings.options);
         if has_changed {
@@ -224,12 +224,12 @@ impl Page {
 
     /// Sets what the page is to show. If `is_new_turn`, a click on what it showed before will be refused.
     pub fn publish(&mut self, is_new_turn: bool) {
-        let lost_clauses =
+        let left_out_note =
             self.program().filter(|program| !program.left_out.is_empty()).map(left_out::summary);
         let mut view = json!({
             "phase": "query", "query": self.query, "strategy": self.workbench.settings.strategy, "dialogue": "", "race": "",
             "has_lessons": self.lessons.is_some(), "lessons": "", "notice": self.notice,
-            "trouble": self.load_error.clone().or(lost_clauses), "place": null, "sight": null,
+            "trouble": self.load_error.clone().or(left_out_note), "place": null, "sight": null,
         });
         let underlined =
             self.workbench.report().and_then(|report| dialogue::underlined(&self.workbench, report));

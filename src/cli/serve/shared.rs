@@ -1,4 +1,4 @@
-//! What the two threads share: the action that waits, and all that a page shows.
+//! What the two threads share: the action that waits, and everything that a page shows.
 
 use super::action::Action;
 use super::transcript::{Transcript, TranscriptEntry};
@@ -67,7 +67,7 @@ impl Shared {
         state
     }
 
-    /// `turn` is that of the page on which it was chosen. The error says why it is not taken.
+    /// Queues an action, or says why not. `turn` is the turn of the page on which the action was chosen.
     pub fn offer(&self, action: Action, turn: Option<u64>) -> Result<(), &'static str> {
         let mut state = self.change();
         if state.busy_since.is_some() {
@@ -93,8 +93,8 @@ impl Shared {
         }
     }
 
-    pub fn next_action(&self, patience: Duration) -> Option<Action> {
-        let waited = self.changed.wait_timeout_while(self.read(), patience, |state| state.action.is_none());
+    pub fn next_action(&self, timeout: Duration) -> Option<Action> {
+        let waited = self.changed.wait_timeout_while(self.read(), timeout, |state| state.action.is_none());
         waited.unwrap_or_else(PoisonError::into_inner).0.action.take()
     }
 
@@ -123,7 +123,7 @@ impl Shared {
         Box::new(move |channel, text| shared.change().transcript.print(channel, text))
     }
 
-    /// Only an action can wait for a line. A directive that reads at any other time gets none.
+    /// The program's input, typed on the page. A read that is not part of an action gets no line.
     pub fn input(self: &Arc<Shared>) -> Input {
         let shared = self.clone();
         Some(Box::new(move || {

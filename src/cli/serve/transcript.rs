@@ -21,7 +21,7 @@ pub enum TranscriptEntry {
         number: usize,
         text: String,
     },
-    /// `complaint` is what a click on it says.
+    /// `complaint` is what the person says of this ending by clicking on it.
     Ending {
         text: String,
         complaint: &'static str,
@@ -35,7 +35,7 @@ pub struct Transcript {
     /// How many lines of standard output have ended, and whether the last entry is a line that has not.
     lines: usize,
     is_mid_line: bool,
-    shown: usize,
+    shown_lines: usize,
     pub hint: &'static str,
     /// What can be done with the query. Null while there is none, and its lines then cannot be marked.
     pub run: Value,
@@ -64,17 +64,17 @@ impl Transcript {
             let (part, number) =
                 (piece.trim_end_matches('\n'), (channel == Channel::Out).then_some(self.lines + 1));
             match self.entries.last_mut() {
-                _ if self.shown > MAX_LINES => return,
+                _ if self.shown_lines > MAX_LINES => return,
                 Some(TranscriptEntry::Printed { line, text }) if self.is_mid_line && *line == number => {
                     *text = clipped(std::mem::take(text) + part);
                 }
-                _ if self.shown == MAX_LINES => {
+                _ if self.shown_lines == MAX_LINES => {
                     self.entries.push(TranscriptEntry::Note("Further output is not shown.".into()));
-                    self.shown += 1;
+                    self.shown_lines += 1;
                 }
                 _ => {
                     self.entries.push(TranscriptEntry::Printed { line: number, text: clipped(part.into()) });
-                    self.shown += 1;
+                    self.shown_lines += 1;
                 }
             }
             self.is_mid_line = part.len() == piece.len();

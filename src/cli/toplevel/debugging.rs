@@ -88,13 +88,13 @@ impl TopLevel {
     /// Opens the live page on the same program, until Ctrl-C.
     pub fn serve(&self) -> Result<(), Failure> {
         let (workbench, program) = (&self.workspace.workbench, self.workspace.workbench.program());
-        let opening = PageSetup {
+        let setup = PageSetup {
             files: program.files.clone(),
             typed: program.typed_text().into(),
             query: workbench.last_query_text(),
             settings: workbench.settings.clone(),
         };
-        serve::serve(opening, 0, self.lines.is_interactive())
+        serve::serve(setup, 0, self.lines.is_interactive())
     }
 
     /// Shows the strategy, after changing it if `name` is not empty.

@@ -33,33 +33,33 @@ pub enum Typed {
 }
 
 const HISTORY_LENGTH: usize = 1000;
-/// The editor redraws its prompt, which goes wrong for one that is taller than the screen.
+/// The longest prompt, in bytes. The editor cannot redraw a prompt that is taller than the screen.
 const LONGEST_PROMPT: usize = 400;
 
 pub struct Editor {
     inner: rustyline::Editor<Helper, FileHistory>,
     history: Option<PathBuf>,
     /// A key that ended the answers by beginning the next entry.
-    begun: String,
+    next_entry_start: String,
 }
 
 impl Editor {
     pub fn open() -> Option<Editor> {
-        // Without colour the highlighter is not called, and it is what shows the key. It paints nothing.
+        // Colour is forced so that the highlighter is called. It shows the key pressed, and paints nothing.
         let config = Config::builder().color_mode(ColorMode::Forced).completion_type(CompletionType::List);
         let mut inner =
             rustyline::Editor::with_config(config.max_history_size(HISTORY_LENGTH).ok()?.build()).ok()?;
         inner.set_helper(Some(Helper::default()));
         let history = history_file();
         if let Some(path) = &history {
-            // There is none at first, and the top level is of use without one.
+            // An error is ignored: there is no history file at first, and the top level works without one.
             let _ = inner.load_history(path);
         }
-        Some(Editor { inner, history, begun: String::new() })
+        Some(Editor { inner, history, next_entry_start: String::new() })
     }
 
     pub fn read(&mut self, prompt: &str) -> Typed {
-        match self.inner.readline_with_initial(prompt, (&std::mem::take(&mut self.begun), "")) {
+        match self.inner.readline_with_initial(prompt, (&std::mem::take(&mut self.next_entry_start), "")) {
             Ok(line) => Typed::Line(line),
             Err(ReadlineError::Interrupted) => Typed::Cancelled,
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
@@ -86,8 +86,8 @@ impl Editor {
         self.helper().key = None;
         self.inner.unbind_sequence(Event::Any);
         match key.0.get() {
-            Some(Wish::Begin(first)) => self.begun = first.to_string(),
-            Some(Wish::More) => return true,
+            Some(KeyChoice::Begin(first)) => self.next_entry_start = first.to_string(),
+            Some(KeyChoice::More) => return true,
             _ => {}
         }
         line.trim() == ";"
@@ -122,7 +122,7 @@ fn history_file() -> Option<PathBuf> {
     Some(folder.join("history"))
 }
 
-enum Wish {
+enum KeyChoice {
     More,
     Enough,
     /// Enough, and this is the first character of the next entry.
@@ -130,14 +130,14 @@ enum Wish {
 }
 
 #[derive(Clone, Default)]
-struct OneKey(Arc<OnceLock<Wish>>);
+struct OneKey(Arc<OnceLock<KeyChoice>>);
 
 impl ConditionalEventHandler for OneKey {
     fn handle(&self, event: &Event, _: RepeatCount, _: bool, _: &EventContext) -> Option<Cmd> {
         self.0.get_or_init(|| match event.get(0) {
-            Some(KeyEvent(KeyCode::Char(';' | ' ') | KeyCode::Tab, Modifiers::NONE)) => Wish::More,
-            Some(&KeyEvent(KeyCode::Char(first), Modifiers::NONE)) if first != '.' => Wish::Begin(first),
-            _ => Wish::Enough,
+            Some(KeyEvent(KeyCode::Char(';' | ' ') | KeyCode::Tab, Modifiers::NONE)) => KeyChoice::More,
+            Some(&KeyEvent(KeyCode::Char(first), Modifiers::NONE)) if first != '.' => KeyChoice::Begin(first),
+            _ => KeyChoice::Enough,
         });
         Some(Cmd::AcceptLine)
     }
@@ -181,7 +181,7 @@ fn starting_with<'a>(words: impl IntoIterator<Item = &'a str>, start: &str) -> V
 struct Helper {
     names: Names,
     files: FilenameCompleter,
-    /// While one key is awaited.
+    /// Set while the editor waits for a single key.
     key: Option<OneKey>,
 }
 
@@ -210,11 +210,11 @@ impl Completer for Helper {
             }
             _ => match file_in_query(before) {
                 Some(path) => {
-                    let (_, found) = self.files.complete_path(&format!("'{path}"), path.len() + 1)?;
+                    let (_, paths) = self.files.complete_path(&format!("'{path}"), path.len() + 1)?;
                     let is_quoted = line[..at - path.len()].ends_with(['\'', '"']);
                     (
                         at - path.len(),
-                        if is_quoted { found } else { found.into_iter().map(as_term).collect() },
+                        if is_quoted { paths } else { paths.into_iter().map(as_term).collect() },
                     )
                 }
                 None => (start, self.names.starting_with(word)),
@@ -250,7 +250,7 @@ fn file_in_query(before: &str) -> Option<&str> {
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
         match self.key.as_ref().and_then(|key| key.0.get()) {
-            Some(Wish::More) => ";".into(),
+            Some(KeyChoice::More) => ";".into(),
             Some(_) => ".".into(),
             None => line.into(),
         }

@@ -34,19 +34,19 @@ pub fn read(lines: &Lines, syntax: &Syntax) -> Option<TypedEntry> {
         } else if let Some(command) = command(&line).filter(|_| text.is_empty()) {
             lines.add_to_history(line.trim());
             return Some(command);
-        } else if !text.is_empty() && is_given_up(&line, lines) {
+        } else if !text.is_empty() && ends_unfinished_query(&line, lines) {
             break;
         }
         let is_first = text.is_empty();
         text.push_str(&line);
         text.push('\n');
         if is_first || line.contains(['.', '/']) {
-            match extent(&text, syntax) {
+            match completeness(&text, syntax) {
                 Completeness::Nothing => text.clear(),
                 Completeness::Unfinished => {}
                 Completeness::Ends(end) => {
                     let rest = text.split_off(end);
-                    if !matches!(extent(&rest, syntax), Completeness::Nothing) {
+                    if !matches!(completeness(&rest, syntax), Completeness::Nothing) {
                         lines.put_back(rest.trim());
                     }
                     break;
@@ -58,8 +58,8 @@ pub fn read(lines: &Lines, syntax: &Syntax) -> Option<TypedEntry> {
     Some(TypedEntry::Query(text.trim().to_owned()))
 }
 
-/// A query that lacks its full stop ends at a person's empty line, or at a command.
-fn is_given_up(line: &str, lines: &Lines) -> bool {
+/// Whether this line ends a query that lacks its full stop: a command, or a person's empty line.
+fn ends_unfinished_query(line: &str, lines: &Lines) -> bool {
     match command(line) {
         Some(TypedEntry::Command { name, .. }) if COMMANDS.contains(&name.as_str()) => {
             lines.put_back(line);
@@ -73,8 +73,8 @@ fn command(line: &str) -> Option<TypedEntry> {
     let rest = line.trim().strip_prefix(':').filter(|rest| rest.starts_with(|c: char| c.is_alphabetic()))?;
     let rest = rest.strip_suffix('.').unwrap_or(rest);
     let (name, argument) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-    let mut meant = COMMANDS.iter().filter(|known| known.starts_with(name));
-    let name = if let (Some(only), None) = (meant.next(), meant.next()) { only } else { name };
+    let mut matches = COMMANDS.iter().filter(|known| known.starts_with(name));
+    let name = if let (Some(only), None) = (matches.next(), matches.next()) { only } else { name };
     Some(TypedEntry::Command { name: name.to_owned(), argument: argument.trim().to_owned() })
 }
 
@@ -85,7 +85,7 @@ enum Completeness {
     Ends(usize),
 }
 
-fn extent(text: &str, syntax: &Syntax) -> Completeness {
+fn completeness(text: &str, syntax: &Syntax) -> Completeness {
     let mut reader = Reader::new(text);
     let error = match reader.read(syntax) {
         None => return Completeness::Nothing,

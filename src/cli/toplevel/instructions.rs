@@ -1,4 +1,4 @@
-//! The queries that any Prolog top level takes as instructions: `halt`, `make`, `[file]` and their kin.
+//! The queries that any Prolog top level takes as instructions: `halt`, `make`, `[file]` and the like.
 
 use crate::program::{Indicator, Program, USER, path_text};
 use crate::syntax::Term;
@@ -19,7 +19,7 @@ pub enum LoadTarget {
     Library(Term),
 }
 
-/// A program's own `make/0` or `help/0` stays an ordinary predicate.
+/// The instruction that `goal` is, if any. A program's own `make/0` or `help/0` stays an ordinary predicate.
 pub fn instruction(goal: &Term, program: &Program) -> Option<Instruction> {
     if program.resolve(USER, &Indicator::of(goal)?).is_some() {
         return None;
@@ -67,7 +67,7 @@ pub fn files_named(argument: &str) -> Vec<PathBuf> {
     }
 }
 
-/// No shell has expanded a `~` that is typed here.
+/// Replaces a leading `~` by the home folder, since no shell has seen what is typed here.
 fn expand_tilde(path: &str) -> PathBuf {
     match (path.strip_prefix("~/"), dirs::home_dir()) {
         (Some(rest), Some(home)) => home.join(rest),

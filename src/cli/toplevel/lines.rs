@@ -59,20 +59,19 @@ impl Lines {
         }
     }
 
-    /// The reply to a question. One that nobody is seen to type is shown, so that the dialogue reads whole.
+    /// Reads the reply to a question. A piped or pasted reply is echoed, so that the dialogue reads in full.
     pub fn reply(&self, prompt: &str) -> Option<String> {
-        let is_unseen = !self.is_interactive() || !self.source().unread.is_empty();
-        if is_unseen {
+        let needs_echo = !self.is_interactive() || !self.source().unread.is_empty();
+        if needs_echo {
             Console::Out.write(prompt);
         }
         let line = if let Typed::Line(line) = self.read(prompt) { Some(line) } else { None };
-        if is_unseen {
+        if needs_echo {
             Console::Out.write(&format!("{}\n", printable(line.as_deref().unwrap_or_default().trim())));
         }
         line
     }
 
-    /// Makes `text` the next thing read.
     pub fn put_back(&self, text: &str) {
         let mut source = self.source();
         text.lines().rev().for_each(|line| source.unread.push_front(line.to_owned()));
@@ -89,7 +88,7 @@ impl Lines {
         }
         drop(source);
         Console::Out.write(answer);
-        let is_wanted = match self.read("") {
+        let wants_more = match self.read("") {
             Typed::Line(line) if line.trim() == ";" => true,
             Typed::Line(line) if !matches!(line.trim(), "." | "") => {
                 self.put_back(&line);
@@ -97,11 +96,11 @@ impl Lines {
             }
             _ => false,
         };
-        Console::Out.write(if is_wanted { " ;\n" } else { ".\n" });
-        is_wanted
+        Console::Out.write(if wants_more { " ;\n" } else { ".\n" });
+        wants_more
     }
 
-    /// What `read/1` and its kin read. Ctrl-C there stops the run.
+    /// The input for `read/1` and similar predicates. Ctrl-C there stops the run.
     pub fn for_program(&self) -> Input {
         let lines = self.clone();
         Some(Box::new(move || match lines.read("|: ") {

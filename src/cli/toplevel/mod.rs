@@ -1,6 +1,6 @@
 //! `cutset [FILE...]`: a Prolog top level with the debugger in it.
 //!
-//! Nothing that is typed, loaded or run ends it, but for `halt`, `:quit` and the end of the input.
+//! Only `halt`, `:quit` and the end of the input end the top level. No error does.
 
 mod debugging;
 mod editor;
@@ -237,9 +237,9 @@ impl TopLevel {
                 break;
             }
         }
-        let says_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
+        let has_halt = || goal.subterms().any(|part| matches!(part.parts(), Some(("halt", [] | [_]))));
         match workbench.stop_query() {
-            Ending::Halted(status) if says_halt() => self.exit_code = Some(instructions::exit_code(&status)),
+            Ending::Halted(status) if has_halt() => self.exit_code = Some(instructions::exit_code(&status)),
             Ending::Exhausted => Console::Out.line(&Console::Out.paint(BAD, "false.")),
             ending => self.explain_ending(&ending),
         }
@@ -251,7 +251,7 @@ impl TopLevel {
     fn explain_ending(&mut self, ending: &Ending) {
         let workbench = &mut self.workspace.workbench;
         let program = workbench.program().clone();
-        errors::ending(ending, &program).inspect(|trouble| Console::Err.error(trouble));
+        errors::ending(ending, &program).inspect(|message| Console::Err.error(message));
         let point_at = |words: &str, clause: ClauseId, goal: Option<Span>| {
             note(&format!("{words} {}", place(&program, program.clauses[clause].predicate, Some(clause))));
             let lines = excerpt(&program, program.clauses[clause].span, goal, Console::Err.palette());

@@ -30,7 +30,7 @@ impl SourceList {
         self.files.push(file.to_owned());
     }
 
-    /// Whether it was there.
+    /// Returns whether the file was in the list.
     pub fn remove_file(&mut self, file: &Path) -> bool {
         let count = self.files.len();
         self.files.retain(|other| identity(other) != identity(file));
@@ -48,11 +48,11 @@ impl SourceList {
     }
 }
 
-/// The same for every way to name a file, with or without `.pl`.
+/// A path that is the same for every way to name a file, with or without `.pl`.
 fn identity(file: &Path) -> PathBuf {
-    let completed = file.with_added_extension("pl");
-    let found = file.canonicalize().or_else(|_| completed.canonicalize());
-    found.unwrap_or(if file.extension().is_some() { file.to_owned() } else { completed })
+    let with_pl = file.with_added_extension("pl");
+    let canonical = file.canonicalize().or_else(|_| with_pl.canonicalize());
+    canonical.unwrap_or(if file.extension().is_some() { file.to_owned() } else { with_pl })
 }
 
 fn stamp(file: &Path) -> Option<(u64, SystemTime)> {
@@ -74,7 +74,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// A person goes on past an error in a file. A script is stopped.
+    /// Loads the files. On a terminal, loading goes on past an error; for a script, an error stops it.
     pub fn open(files: &[PathBuf], mut settings: Settings, lines: &Lines) -> Result<Workspace, Failure> {
         let requested = SourceList { files: files.to_vec(), typed: String::new() };
         settings.options.keep_going |= lines.is_interactive();
@@ -131,7 +131,7 @@ impl Workspace {
         let sources = [&error.sources, &self.workbench.program().sources].into_iter().flat_map(paths);
         let files = requested.files.iter().map(|file| identity(file)).chain(sources);
         let stamps = files.map(|file| (stamp(&file), file)).map(|(stamp, file)| (file, stamp)).collect();
-        // No edit will mend a mistyped name, or a mistake in typed text.
+        // Retry after an edit only if an edit could help: not for a mistyped name, or an error in typed text.
         let is_new = requested.files != self.requested().files;
         if requested.typed == self.loaded.typed && (was_read(&error) || !is_new) {
             self.failed_load = Some(FailedLoad { requested, stamps });
@@ -163,7 +163,7 @@ impl Workspace {
         }
     }
 
-    /// Follows any edit. Call it before each query.
+    /// Reloads the program if a file has changed. Call it before each query.
     pub fn refresh(&mut self) {
         if self.is_stale() {
             self.load(self.requested());
@@ -177,15 +177,15 @@ fn paths(sources: &Sources) -> impl Iterator<Item = PathBuf> {
     sources.files().map(|file| sources.path(file).into())
 }
 
-/// The fault is in the text of a file, and not in its name.
+/// Whether a file was read, so that the error is in its text and not in its name.
 fn was_read(error: &LoadError) -> bool {
     error.sources.files().next().is_some()
 }
 
-/// Prints the warnings of a program that loads.
+/// Loads the program, and prints its warnings.
 fn read(requested: &SourceList, settings: &Settings) -> Result<Program, LoadError> {
     let program = Program::load_with_typed(&requested.files, &requested.typed, &settings.options)?;
-    // No edit will mend typed text, so a mistake in it is not kept.
+    // An error in typed text fails the load, since no edit of a file can mend it.
     let is_typed = |error: &&Diagnostic| error.span.is_some_and(|span| program.sources.path(span) == TYPED);
     let errors: Vec<_> = program.left_out.iter().map(|lost| &lost.error).filter(is_typed).cloned().collect();
     if !errors.is_empty() {

@@ -22,7 +22,7 @@ pub struct Tracer {
 impl Tracer {
     /// Prints the trace of the last query, if one is requested.
     pub fn print(&self, workbench: &mut Workbench) {
-        let spied = Vec::from_iter(self.spies.iter().flat_map(|spec| named(workbench.program(), spec)));
+        let spied = Vec::from_iter(self.spies.iter().flat_map(|spec| matching(workbench.program(), spec)));
         if self.is_on || !spied.is_empty() {
             let (lines, remark) = workbench.trace((!self.is_on).then_some(&spied));
             lines.iter().for_each(|line| Console::Out.line(line));
@@ -32,7 +32,7 @@ impl Tracer {
 }
 
 /// The predicates that a name, `Name/Arity` or `Name//Arity` means.
-fn named(program: &Program, spec: &Term) -> Vec<PredicateId> {
+fn matching(program: &Program, spec: &Term) -> Vec<PredicateId> {
     let (name, arity) = match spec.parts() {
         Some(("/", [name, arity])) => (name, arity.as_int()),
         Some(("//", [name, arity])) => (name, arity.as_int().map(|arity| arity.saturating_add(2))),
@@ -49,12 +49,12 @@ fn named(program: &Program, spec: &Term) -> Vec<PredicateId> {
 /// The rest of a query that begins with `trace,` or `gtrace,`.
 pub fn traced<'g>(goal: &'g Term, program: &Program) -> Option<&'g Term> {
     let (",", [first, rest]) = goal.parts()? else { return None };
-    let is_order = matches!(first.as_atom()?, "trace" | "gtrace")
+    let is_trace_command = matches!(first.as_atom()?, "trace" | "gtrace")
         && program.resolve(USER, &Indicator::of(first)?).is_none();
-    is_order.then_some(rest)
+    is_trace_command.then_some(rest)
 }
 
-/// Carries out such a goal. Returns None for any other goal, and if the program defines the predicate itself.
+/// Carries out `trace`, `spy/1` and the like. `None` for any other goal, or one that the program defines.
 pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Result<(), Failure>> {
     if program.resolve(USER, &Indicator::of(goal)?).is_some() {
         return None;
@@ -70,11 +70,11 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
             tracer.is_on = false;
             Ok(())
         }
-        ("spy" | "trace", [spec]) => known(program, spec).map(|_| {
+        ("spy" | "trace", [spec]) => require_matching(program, spec).map(|_| {
             tracer.spies.push(spec.clone());
             note("Each query is now followed by a trace of those calls, until nospyall. To find a bug, :debug is quicker.");
         }),
-        ("nospy", [spec]) => known(program, spec).map(|meant| tracer.spies.retain(|spy| !named(program, spy).iter().any(|predicate| meant.contains(predicate)))),
+        ("nospy", [spec]) => require_matching(program, spec).map(|meant| tracer.spies.retain(|spy| !matching(program, spy).iter().any(|predicate| meant.contains(predicate)))),
         ("nospyall", []) => {
             tracer.spies.clear();
             Ok(())
@@ -82,7 +82,7 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
         ("help", [topic]) => names(program, topic, |name, word| name == word),
         ("apropos", [topic]) => names(program, topic, |name, word| name.contains(word)),
         ("edit", [] | [_]) => {
-            let places = goal.args().iter().flat_map(|spec| named(program, spec));
+            let places = goal.args().iter().flat_map(|spec| matching(program, spec));
             places.for_each(|predicate| Console::Out.line(&place(program, predicate, None)));
             note("Edit the file in your own editor, and save it. It is loaded again before the next query.");
             Ok(())
@@ -95,9 +95,9 @@ pub fn follow(goal: &Term, program: &Program, tracer: &mut Tracer) -> Option<Res
     Some(result.map(|()| Console::Out.line("true.")))
 }
 
-fn known(program: &Program, spec: &Term) -> Result<Vec<PredicateId>, Failure> {
-    let found = Some(named(program, spec)).filter(|found| !found.is_empty());
-    found.ok_or_else(|| {
+fn require_matching(program: &Program, spec: &Term) -> Result<Vec<PredicateId>, Failure> {
+    let ids = Some(matching(program, spec)).filter(|ids| !ids.is_empty());
+    ids.ok_or_else(|| {
         Failure(format!("the program has no predicate {}", Notation::new(program).narrow().written(spec)))
     })
 }

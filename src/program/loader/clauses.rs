@@ -16,7 +16,7 @@ impl Loader<'_> {
         let (module, (head, head_layout)) = self.unqualified(head, body_module)?;
         let head = head.without_empty_brackets().clone();
         let indicator = Indicator::of(&head).ok_or_else(|| {
-            let message = format!("`{}` cannot be the head of a clause", self.shown(&head));
+            let message = format!("`{}` cannot be the head of a clause", self.brief(&head));
             Diagnostic::error(head_layout.span(), message)
                 .with_help("the name of a predicate starts with a small letter")
         })?;
@@ -85,11 +85,11 @@ impl Loader<'_> {
 
     /// Checks each goal of a body, and gives it as the engine should run it.
     pub fn body(&mut self, (body, layout): &Located, module: usize) -> LoadResult<Term> {
-        let whole = Goal::located(body, layout);
-        for goal in whole.all() {
+        let parsed_body = Goal::located(body, layout);
+        for goal in parsed_body.all() {
             match (&goal.form, goal.term.parts()) {
                 (Form::Malformed, _) => {
-                    let message = format!("`{}` is not a goal", self.shown(&goal.term));
+                    let message = format!("`{}` is not a goal", self.brief(&goal.term));
                     return Err(Diagnostic::error(goal.span, message));
                 }
                 (Form::TooDeep, _) => {
@@ -109,13 +109,13 @@ impl Loader<'_> {
                 _ => {}
             }
         }
-        Ok(whole.normal_term())
+        Ok(parsed_body.normal_term())
     }
 
     /// Finds a predicate, or adds it if it is new.
     pub fn predicate(&mut self, module: usize, indicator: Indicator, span: Span) -> LoadResult<PredicateId> {
-        if let Some(known) = self.program.defined_in(module, &indicator) {
-            return Ok(known);
+        if let Some(id) = self.program.defined_in(module, &indicator) {
+            return Ok(id);
         }
         self.check_definable(&indicator, span)?;
         let id = PredicateId::at(self.program.predicates.len());
@@ -136,10 +136,10 @@ impl Loader<'_> {
 
     /// As in SWI-Prolog, a file that defines a predicate replaces what another file defined.
     fn drop_definition_from_other_file(&mut self, predicate: PredicateId, scope: &Scope) {
-        let is_late = self.program.is_loaded_late(scope.span);
+        let is_loaded_late = self.program.is_loaded_late(scope.span);
         let Program { predicates, clauses, sources, .. } = &mut self.program;
         let predicate = &mut predicates[predicate];
-        if is_late {
+        if is_loaded_late {
             predicate.dynamic = true;
         } else if predicate.owner.replace(scope.owner) != Some(scope.owner)
             && !predicate.multifile
@@ -181,7 +181,7 @@ impl Loader<'_> {
     }
 
     /// A term, short enough for a message.
-    pub fn shown(&self, term: &Term) -> String {
+    pub fn brief(&self, term: &Term) -> String {
         display(term, &self.program.syntax, Some(60))
     }
 }

@@ -13,8 +13,8 @@ const MAX_CONDITION_DEPTH: usize = 64;
 pub struct OpenCondition {
     pub span: Span,
     is_active: bool,
-    /// No later branch may be taken.
-    is_settled: bool,
+    /// A branch has been taken, or the whole `:- if` is skipped, so no later branch may be taken.
+    is_decided: bool,
 }
 
 impl Scope<'_> {
@@ -31,23 +31,23 @@ impl Loader<'_> {
             (name @ ("else" | "endif"), []) => (name, None),
             _ => return None,
         };
-        let earlier = if name == "if" {
-            Some(OpenCondition { span: scope.span, is_active: false, is_settled: scope.is_skipping() })
+        let open_if = if name == "if" {
+            Some(OpenCondition { span: scope.span, is_active: false, is_decided: scope.is_skipping() })
         } else {
             scope.conditions.pop()
         };
-        let Some(OpenCondition { span, is_settled, .. }) = earlier else {
+        let Some(OpenCondition { span, is_decided, .. }) = open_if else {
             return Some(Err(scope.error(format!("this `:- {name}` has no `:- if` before it"))));
         };
         if name == "endif" {
             return Some(Ok(()));
         }
         let holds = match condition {
-            Some(condition) if !is_settled => self.decide(&Goal::of(condition), scope, MAX_CONDITION_DEPTH),
-            _ => Ok(!is_settled),
+            Some(condition) if !is_decided => self.decide(&Goal::of(condition), scope, MAX_CONDITION_DEPTH),
+            _ => Ok(!is_decided),
         };
-        let is_settled = is_settled || !matches!(holds, Ok(false));
-        scope.conditions.push(OpenCondition { span, is_active: matches!(holds, Ok(true)), is_settled });
+        let is_decided = is_decided || !matches!(holds, Ok(false));
+        scope.conditions.push(OpenCondition { span, is_active: matches!(holds, Ok(true)), is_decided });
         Some(holds.map(drop))
     }
 
@@ -55,7 +55,7 @@ impl Loader<'_> {
         let (condition, inner) = (&goal.term, |goal: &Goal| self.decide(goal, scope, depth - 1));
         let is_defined =
             |spec| indicator(spec).and_then(|name| self.program.resolve(scope.module, &name)).is_some();
-        // A variable shared by two goals would carry a value from one to the other.
+        // A conjunction is decided only if no variable can carry a value from one goal to the next.
         let has_no_named_variable =
             |goal: &Goal| goal.term.variables().iter().all(|name| name.starts_with("_#"));
         match &goal.form {
@@ -68,7 +68,7 @@ impl Loader<'_> {
             Form::Or(_) if goal.is_logical_connective() => {
                 return goal.parts().into_iter().try_fold(false, |holds, goal| Ok(holds || inner(goal)?));
             }
-            _ if let Some(denied) = goal.negated_goal() => return Ok(!inner(denied)?),
+            _ if let Some(negated) = goal.negated_goal() => return Ok(!inner(negated)?),
             _ => {}
         }
         match condition.parts().filter(|_| depth > 0) {
@@ -92,7 +92,7 @@ impl Loader<'_> {
             Some(("==", [left, right])) if condition.is_ground() => Ok(left == right),
             _ => {
                 let message =
-                    format!("the condition `{}` is not supported in `:- if`", self.shown(condition));
+                    format!("the condition `{}` is not supported in `:- if`", self.brief(condition));
                 let help = "cutset runs nothing while it loads: keep the branch that you need, and delete the others";
                 Err(scope.error(message).with_help(help))
             }

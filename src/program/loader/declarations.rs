@@ -43,19 +43,19 @@ impl Loader<'_> {
         const HARMLESS: [&str; 6] = ["variant", "subsumptive", "shared", "private", "local", "volatile"];
         for option in options.conjuncts() {
             if !option.as_atom().is_some_and(|name| HARMLESS.contains(&name)) {
-                return Err(scope.error(format!("the option `as {}` is not supported", self.shown(option))));
+                return Err(scope.error(format!("the option `as {}` is not supported", self.brief(option))));
             }
         }
         Ok(())
     }
 
     fn declare_one(&mut self, property: Property, spec: &Term, module: usize, span: Span) -> LoadResult {
-        let named = indicator(spec).filter(|_| property != Property::Meta);
+        let as_indicator = indicator(spec).filter(|_| property != Property::Meta);
         let is_head = match property {
             Property::Table => !matches!(spec.parts(), Some(("/" | "//", [_, _]))),
             _ => property == Property::Meta,
         };
-        let Some(indicator) = named.clone().or_else(|| Indicator::of(spec).filter(|_| is_head)) else {
+        let Some(indicator) = as_indicator.clone().or_else(|| Indicator::of(spec).filter(|_| is_head)) else {
             return Err(self.not_an_indicator(spec, span));
         };
         let id = self.predicate(module, indicator, span)?;
@@ -66,17 +66,17 @@ impl Loader<'_> {
             Property::Multifile => predicate.multifile = true,
             Property::Meta => predicate.meta = Some(spec.clone()),
             Property::Table => {
-                let plain = |Indicator { name, arity }| {
+                let all_variables = |Indicator { name, arity }| {
                     Term::app(name, (1..=arity).map(|n| Term::var(format!("_#{n}"))).collect::<Vec<_>>())
                 };
-                predicate.table = Some(named.map_or_else(|| spec.clone(), plain));
+                predicate.table = Some(as_indicator.map_or_else(|| spec.clone(), all_variables));
             }
         }
         Ok(())
     }
 
     pub fn not_an_indicator(&self, spec: &Term, span: Span) -> Diagnostic {
-        Diagnostic::error(span, format!("`{}` does not name a predicate", self.shown(spec)))
+        Diagnostic::error(span, format!("`{}` does not name a predicate", self.brief(spec)))
             .with_help("write its name and arity, as in `parent/2`")
     }
 }

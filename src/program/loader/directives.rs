@@ -83,7 +83,7 @@ impl Loader<'_> {
             // This took effect when the file was decoded.
             ("encoding", [name]) if name.as_atom().is_some_and(is_known_encoding) => Ok(()),
             ("encoding", [name]) => {
-                let name = self.shown(name);
+                let name = self.brief(name);
                 Err(scope.error(format!("the encoding `{name}` is not supported: save the file as UTF-8")))
             }
             ("begin_tests", [name, options @ ..]) if options.len() <= 1 => {
@@ -137,7 +137,7 @@ impl Loader<'_> {
             "encoding" if text == "utf8" => true,
             _ => return None,
         };
-        let message = || format!("the value `{}` is not supported for the flag {flag}", self.shown(value));
+        let message = || format!("the value `{}` is not supported for the flag {flag}", self.brief(value));
         Some(if is_supported { Ok(()) } else { Err(Diagnostic::error(span, message())) })
     }
 }

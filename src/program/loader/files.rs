@@ -9,10 +9,10 @@ use std::path::{Path, PathBuf};
 
 const EXTENSIONS: [&str; 4] = ["pl", "plt", "pro", "prolog"];
 
-/// Each open file takes some of the call stack.
+/// How deep files may load one another. Each open file takes some of the call stack.
 const MAX_OPEN_FILES: usize = 64;
 
-/// Files that each include the next one twice would otherwise take for ever.
+/// Bounds `include/1`. Files that each include the next one twice would take exponential time.
 const MAX_INCLUSIONS: usize = 10_000;
 
 /// A file's size and time when it was read.
@@ -36,7 +36,7 @@ impl FileStamp {
 #[derive(Clone)]
 pub struct SourceFile {
     pub path: PathBuf,
-    /// The same for every path to one file.
+    /// The canonical path, which is the same however the file is named.
     pub identity: PathBuf,
     decoded: Decoded,
     stamp: Option<FileStamp>,
@@ -48,11 +48,11 @@ impl SourceFile {
         SourceFile { path: name.into(), identity: name.into(), decoded, stamp: None }
     }
 
-    /// As in any Prolog, `.pl` may be left off.
+    /// Reads a file that the user named. As in any Prolog, `.pl` may be left off.
     pub fn named_by_user(path: &Path, options: &LoadOptions) -> Result<SourceFile, String> {
-        let completed = with_suffix(path, "pl");
-        let is_short = !options.system.exists(path) && options.system.is_file(&completed);
-        SourceFile::read(if is_short { &completed } else { path }, options)
+        let with_pl = with_suffix(path, "pl");
+        let lacks_extension = !options.system.exists(path) && options.system.is_file(&with_pl);
+        SourceFile::read(if lacks_extension { &with_pl } else { path }, options)
     }
 
     pub fn with_edits(mut self, texts: &[(&str, &str)]) -> SourceFile {
@@ -80,7 +80,7 @@ fn candidates(path: &Path) -> impl Iterator<Item = PathBuf> {
 }
 
 fn is_prolog(path: &Path) -> bool {
-    path.extension().is_some_and(|found| EXTENSIONS.iter().any(|known| found.eq_ignore_ascii_case(known)))
+    path.extension().is_some_and(|ext| EXTENSIONS.iter().any(|known| ext.eq_ignore_ascii_case(known)))
 }
 
 /// The path that a term such as `name`, `'dir/name.pl'`, `"name"` or `dir/name` stands for.
@@ -110,13 +110,13 @@ impl Loader<'_> {
     /// The file that `spec` names, relative to the one being read.
     pub fn locate(&self, spec: &Term, scope: &Scope) -> LoadResult<PathBuf> {
         let name = path_text(spec).ok_or_else(|| {
-            let message = format!("`{}` does not name a file", self.shown(spec));
+            let message = format!("`{}` does not name a file", self.brief(spec));
             scope.error(message).with_help("give a path relative to this file, or library(Name)")
         })?;
         let path = scope.input.path.parent().unwrap_or(Path::new("")).join(&name);
         if self.is_built_in {
-            let found = candidates(&path).find(|path| self.inputs.iter().any(|input| input.path == *path));
-            return found.ok_or_else(|| scope.error(format!("the library has no file `{name}`")));
+            let file = candidates(&path).find(|path| self.inputs.iter().any(|input| input.path == *path));
+            return file.ok_or_else(|| scope.error(format!("the library has no file `{name}`")));
         }
         // The error is the same for a forbidden file as for a missing one, so it reveals nothing.
         self.prolog_file(&path).ok_or_else(|| {
@@ -139,8 +139,8 @@ impl Loader<'_> {
         if scope.depth >= MAX_OPEN_FILES {
             return Err(scope.error(format!("files load each other more than {MAX_OPEN_FILES} deep")));
         }
-        let given = self.inputs.iter().find(|input| input.path == path).cloned();
-        given.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scope.error(message)), Ok)
+        let input = self.inputs.iter().find(|input| input.path == path).cloned();
+        input.map_or_else(|| SourceFile::read(path, self.options).map_err(|message| scope.error(message)), Ok)
     }
 
     /// Loads a file once, and gives the module that it declares.
@@ -154,21 +154,21 @@ impl Loader<'_> {
 
     /// Reads a file as if its text stood in place of the directive.
     pub fn include(&mut self, spec: &Term, scope: &mut Scope) -> LoadResult {
-        self.inclusions += 1;
-        if self.inclusions > MAX_INCLUSIONS {
+        self.include_count += 1;
+        if self.include_count > MAX_INCLUSIONS {
             return Err(scope.error(format!("the program includes files more than {MAX_INCLUSIONS} times")));
         }
         let input = self.open(&self.locate(spec, scope)?, scope)?;
-        if input.identity == scope.input.identity || self.including.contains(&input.identity) {
+        if input.identity == scope.input.identity || self.include_stack.contains(&input.identity) {
             return Err(scope.error(format!("{} includes itself", input.path.display())));
         }
-        self.including.push(scope.input.identity.clone());
+        self.include_stack.push(scope.input.identity.clone());
         let (conditions, units) = (std::mem::take(&mut scope.conditions), std::mem::take(&mut scope.units));
         let mut inner = Scope { input: &input, depth: scope.depth + 1, conditions, units, ..*scope };
-        let whole = self.add_source(&input);
-        self.read(whole, &mut inner);
+        let file_span = self.add_source(&input);
+        self.read(file_span, &mut inner);
         *scope = Scope { input: scope.input, depth: scope.depth, span: scope.span, ..inner };
-        self.including.pop();
+        self.include_stack.pop();
         Ok(())
     }
 

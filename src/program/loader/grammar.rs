@@ -47,18 +47,19 @@ impl Translation {
 
     fn run(&mut self, body: Located, input: Term, rest: Term) -> LoadResult<Located> {
         self.tasks.push(Task::Body(body, input, rest));
-        let mut done: Vec<Located> = Vec::new();
+        let mut stack: Vec<Located> = Vec::new();
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Body(body, input, rest) => self.body(body, input, rest)?,
-                Task::Goal(goal) => done.push(goal),
+                Task::Goal(goal) => stack.push(goal),
                 Task::Join(name, count, span) => {
-                    let (goals, layouts): (Vec<Term>, Vec<Layout>) = done.drain(done.len() - count..).unzip();
-                    done.push((Term::app(name, goals), Layout::node(span, layouts)));
+                    let (goals, layouts): (Vec<Term>, Vec<Layout>) =
+                        stack.drain(stack.len() - count..).unzip();
+                    stack.push((Term::app(name, goals), Layout::node(span, layouts)));
                 }
             }
         }
-        Ok(done.pop().expect("the body itself is done last"))
+        Ok(stack.pop().expect("the body itself is done last"))
     }
 
     fn body(&mut self, body: Located, input: Term, rest: Term) -> LoadResult {
@@ -73,8 +74,8 @@ impl Translation {
                 self.tasks.extend([Task::Join(";", 2, span), second, Task::Body(part(0), input, rest)]);
             }
             (term, _) if takes_no_input(term) => {
-                let same = (Term::app("=", [input.clone(), rest]), Layout::leaf(span));
-                self.tasks.extend([Task::Join(",", 2, span), Task::Goal(same)]);
+                let equation = (Term::app("=", [input.clone(), rest]), Layout::leaf(span));
+                self.tasks.extend([Task::Join(",", 2, span), Task::Goal(equation)]);
                 self.test(body, input);
             }
             (Term::Str(_), _) | (_, Some((CONS, [_, _]) | (NIL, []))) => {

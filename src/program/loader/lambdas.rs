@@ -44,11 +44,11 @@ impl LambdaCheck<'_> {
     fn goal(&mut self, goal: &Goal, bound: &mut BoundVariables, depth: usize) {
         match &goal.form {
             Form::Or(branches) => {
-                let before = bound.clone();
+                let bound_before = bound.clone();
                 for branch in branches {
-                    let mut inside = before.clone();
-                    branch.goals().for_each(|goal| self.goal(goal, &mut inside, depth));
-                    bound.extend(inside);
+                    let mut branch_bound = bound_before.clone();
+                    branch.goals().for_each(|goal| self.goal(goal, &mut branch_bound, depth));
+                    bound.extend(branch_bound);
                 }
             }
             Form::Not(inner) => self.goal(inner, &mut bound.clone(), depth),
@@ -80,7 +80,7 @@ impl LambdaCheck<'_> {
                 let is_closure = |index: usize| match predicate {
                     Some(predicate) => (self.program.predicates[predicate].meta.as_ref())
                         .is_some_and(|meta| meta.args()[index].as_int().is_some()),
-                    None => index == 0 && TAKE_CLOSURE.split_whitespace().any(|known| known == name),
+                    None => index == 0 && TAKE_CLOSURE.split_whitespace().any(|other| other == name),
                 };
                 for (index, argument) in arguments.iter().enumerate() {
                     if let Some((">>", [head, body])) = argument.parts()
@@ -89,8 +89,8 @@ impl LambdaCheck<'_> {
                         self.lambda(head, body, bound, depth);
                     }
                 }
-                let plain = arguments.iter().filter(|argument| !is_lambda(argument));
-                bound.extend(plain.flat_map(Term::variables));
+                let non_lambdas = arguments.iter().filter(|argument| !is_lambda(argument));
+                bound.extend(non_lambdas.flat_map(Term::variables));
             }
         }
     }

@@ -43,7 +43,7 @@ impl Loader<'_> {
         let (syntax, warnings) = (self.program.syntax.clone(), self.program.warnings.len());
         self.program.first_late_source = self.program.sources.files().count() as u32;
         let mut pending: Vec<_> = self.program.directives.iter().chain(&self.program.main).cloned().collect();
-        let (mut clauses, mut seen) = (0, directives);
+        let (mut clauses, mut scanned) = (0, directives);
         loop {
             let rules =
                 self.program.clauses[clauses..].iter().filter(|clause| clause.body != self.true_goal.term);
@@ -52,13 +52,13 @@ impl Loader<'_> {
                 goal: body.clone(),
                 span: *span,
             }));
-            pending.extend_from_slice(&self.program.directives[seen..]);
-            (clauses, seen) = (self.program.clauses.len(), self.program.directives.len());
+            pending.extend_from_slice(&self.program.directives[scanned..]);
+            (clauses, scanned) = (self.program.clauses.len(), self.program.directives.len());
             let Some(Directive { module, goal, span }) = pending.pop() else { break };
             let lists =
                 goal.conjuncts().into_iter().filter(|goal| matches!(goal.parts(), Some((CONS, [_, _]))));
-            let listed = lists.flat_map(|list| list.items_and_tail().0);
-            for name in goal.subterms().flat_map(named_files).chain(listed).filter_map(path_text) {
+            let list_items = lists.flat_map(|list| list.items_and_tail().0);
+            for name in goal.subterms().flat_map(named_files).chain(list_items).filter_map(path_text) {
                 self.read_late(name, module, span);
             }
         }
@@ -68,11 +68,11 @@ impl Loader<'_> {
         self.program.syntax.double_quotes = syntax.double_quotes;
     }
 
-    /// A file that does not exist yet is not an error, as the program may write it first.
+    /// Reads one late file. A missing file is not an error, as the program may write it before loading it.
     fn read_late(&mut self, name: String, module: usize, span: Span) {
         let folder = Path::new(self.program.sources.path(span)).parent().unwrap_or(Path::new(""));
-        let found = self.prolog_file(&folder.join(&name)).or_else(|| self.prolog_file(Path::new(&name)));
-        let Some(input) = found.and_then(|path| SourceFile::read(&path, self.options).ok()) else {
+        let file = self.prolog_file(&folder.join(&name)).or_else(|| self.prolog_file(Path::new(&name)));
+        let Some(input) = file.and_then(|path| SourceFile::read(&path, self.options).ok()) else {
             return;
         };
         let errors = self.left_out.len();
@@ -80,10 +80,10 @@ impl Loader<'_> {
             self.import_all(module, declared);
         }
         self.program.directives.append(&mut self.initializations);
-        let deferred = if self.options.keep_going { Vec::new() } else { self.left_out.split_off(errors) };
+        let late_errors = if self.options.keep_going { Vec::new() } else { self.left_out.split_off(errors) };
         if let Some(load) = self.program.loads.iter_mut().find(|load| load.identity == input.identity) {
             load.names.push(name);
-            load.error = load.error.take().or(deferred.into_iter().next().map(|left_out| left_out.error));
+            load.error = load.error.take().or(late_errors.into_iter().next().map(|left_out| left_out.error));
         }
     }
 }

@@ -5,7 +5,6 @@ use super::{LoadResult, Loader};
 use crate::program::Dialect;
 use crate::syntax::{Diagnostic, Span, Term};
 
-/// Those that both dialects have.
 const SHARED: &str = "lists pairs ordsets assoc random error ugraphs gensym dif when tabling debug terms arithmetic \
     clpb time pio";
 
@@ -63,7 +62,7 @@ impl Loader<'_> {
         }
         let program = &mut self.program;
         if self.options.dialect.is_none() && is_in(SCRYER_ONLY, name) {
-            // SWI-Prolog has a few of these names too, as libraries or as packs.
+            // Switch dialect, unless an earlier library was SWI-Prolog's: it has a few of these names too.
             self.must_restart_as_scryer = !program.libraries.iter().any(|earlier| is_in(SWI_ONLY, earlier));
         }
         // SWI-Prolog's library(debug) is another library, without operators.

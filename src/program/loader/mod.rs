@@ -108,7 +108,6 @@ impl Program {
         typed.map_or("", |file| self.sources.text(file))
     }
 
-    /// The paths of the files that were read.
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         let paths = self.sources.files().map(|file| self.sources.path(file));
         paths.filter(|path| *path != TYPED).map(Path::new)
@@ -159,8 +158,8 @@ pub struct Loader<'a> {
     /// Each file loaded, with the module that it declares.
     pub loaded: HashMap<PathBuf, Option<usize>>,
     /// The files being included, outermost first.
-    pub including: Vec<PathBuf>,
-    pub inclusions: usize,
+    pub include_stack: Vec<PathBuf>,
+    pub include_count: usize,
     pub module_indices: HashMap<String, usize>,
     /// Calls that are refused unless the program turns out to define the predicate itself.
     pub unsupported_calls: Vec<(usize, Indicator, Span)>,
@@ -173,7 +172,7 @@ pub struct Scope<'a> {
     pub input: &'a SourceFile,
     /// The clause or directive that is being loaded.
     pub span: Span,
-    /// The number of the file that the clauses count as coming from.
+    /// The number of the file that counts as defining the clauses. `include/1` does not change it.
     pub owner: u32,
     pub module: usize,
     /// How many files are open around this one.
@@ -224,8 +223,8 @@ impl<'a> Loader<'a> {
             left_out: Vec::new(),
             initializations: Vec::new(),
             loaded: HashMap::new(),
-            including: Vec::new(),
-            inclusions: 0,
+            include_stack: Vec::new(),
+            include_count: 0,
             module_indices: HashMap::from([("user".into(), USER)]),
             unsupported_calls: Vec::new(),
             true_goal: Arc::new(Goal::of(&Term::atom("true"))),
@@ -239,11 +238,11 @@ impl<'a> Loader<'a> {
         }
         self.loaded.insert(input.identity.clone(), None);
         let outer_syntax = self.program.syntax.clone();
-        let whole = self.add_source(input);
+        let file_span = self.add_source(input);
         let mut scope = Scope {
             input,
-            span: whole,
-            owner: whole.file,
+            span: file_span,
+            owner: file_span.file,
             module,
             depth,
             is_at_start: true,
@@ -251,9 +250,9 @@ impl<'a> Loader<'a> {
             conditions: Vec::new(),
             units: Vec::new(),
         };
-        self.read(whole, &mut scope);
+        self.read(file_span, &mut scope);
         self.report_unclosed(scope);
-        let sources = whole.file..self.program.sources.files().count() as u32;
+        let sources = file_span.file..self.program.sources.files().count() as u32;
         let identity = input.identity.clone();
         self.program.loads.push(LoadedFile { identity, names: Vec::new(), sources, error: None });
         let declared = self.loaded[&input.identity];
@@ -281,9 +280,9 @@ impl<'a> Loader<'a> {
         }
     }
 
-    pub fn read(&mut self, whole: Span, scope: &mut Scope) {
-        let text = self.program.sources.file_text(whole).clone();
-        let mut reader = Reader::for_source(&text, whole.file, self.options.max_nesting);
+    pub fn read(&mut self, file_span: Span, scope: &mut Scope) {
+        let text = self.program.sources.file_text(file_span).clone();
+        let mut reader = Reader::for_source(&text, file_span.file, self.options.max_nesting);
         if self.is_built_in {
             reader = reader.without_layouts();
         }
@@ -302,8 +301,8 @@ impl<'a> Loader<'a> {
                         && reader.lacked_full_stop()
                         && reader.read(&self.program.syntax).is_some()
                     {}
-                    let lost = &text[start..reader.position().max(start)];
-                    self.left_out.push(LeftOut::of_text(error.into(), lost, &self.program.syntax));
+                    let skipped_text = &text[start..reader.position().max(start)];
+                    self.left_out.push(LeftOut::of_text(error.into(), skipped_text, &self.program.syntax));
                 }
             }
         }
@@ -312,7 +311,7 @@ impl<'a> Loader<'a> {
     /// As in SWI-Prolog, a list stands for the clauses in it.
     fn load_sentence_or_list(&mut self, sentence: Sentence, scope: &mut Scope) {
         let (span, mut singletons) = (sentence.span, sentence.singletons.clone());
-        let listed = sentence.term.items().filter(|_| !scope.is_skipping()).map(|items| {
+        let list_items = sentence.term.items().filter(|_| !scope.is_skipping()).map(|items| {
             let message = "this list is taken for clauses, and loads no file";
             self.warn(span, message, "to load files, write `:- [file].`");
             let item = |term: &Term| Sentence {
@@ -323,7 +322,7 @@ impl<'a> Loader<'a> {
             };
             items.into_iter().map(item).collect()
         });
-        for sentence in listed.unwrap_or(vec![sentence]) {
+        for sentence in list_items.unwrap_or(vec![sentence]) {
             if let Err(error) = self.load_sentence(&sentence, scope) {
                 self.left_out.push(LeftOut::of_clause(error, &sentence.term));
             }

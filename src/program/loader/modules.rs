@@ -29,17 +29,17 @@ impl Loader<'_> {
             return Err(scope.error("module/2 takes a name and a list, as in `module(shapes, [area/2])`"));
         };
         let module = self.module(name);
-        let is_taken = self.loaded.values().any(|&declared| declared == Some(module));
+        let is_declared = self.loaded.values().any(|&declared| declared == Some(module));
         scope.module = module;
         self.reset_quotes();
         self.loaded.insert(scope.input.identity.clone(), Some(module));
-        if is_taken && !self.is_built_in {
+        if is_declared && !self.is_built_in {
             return Err(scope.error(format!("another file has already declared the module `{name}`")));
         }
         self.export(exports, scope.span, module)
     }
 
-    /// A module starts with the operators of `user`, but not with its flags.
+    /// Resets the quote flags: a module starts with the operators of `user`, but not with its flags.
     pub fn reset_quotes(&mut self) {
         let operators = self.program.syntax.operators.clone();
         self.program.syntax = Syntax { operators, ..self.program.dialect.syntax() };
@@ -111,11 +111,11 @@ impl Loader<'_> {
             all.predicates.clear();
         }
         for spec in specs {
-            let (named, alias) = match spec.parts() {
-                Some(("as", [named, Term::Atom(alias)])) => (named, Some(alias)),
+            let (predicate, alias) = match spec.parts() {
+                Some(("as", [predicate, Term::Atom(alias)])) => (predicate, Some(alias)),
                 _ => (spec, None),
             };
-            let original = indicator(named).ok_or_else(|| self.not_an_indicator(spec, span))?;
+            let original = indicator(predicate).ok_or_else(|| self.not_an_indicator(spec, span))?;
             if is_except {
                 all.predicates.retain(|(name, _)| *name != original);
             }

@@ -47,7 +47,7 @@ impl Loader<'_> {
         scope.module = self.program.modules[unit.module].parent.unwrap_or(USER);
         if name.as_atom() != Some(&unit.name) {
             let message =
-                format!("the unit that is open here is `{}`, not `{}`", unit.name, self.shown(name));
+                format!("the unit that is open here is `{}`, not `{}`", unit.name, self.brief(name));
             return Err(scope.error(message));
         }
         Ok(())

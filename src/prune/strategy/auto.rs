@@ -10,7 +10,7 @@ use super::{Hints, Strategy};
 use crate::graph::Vertex;
 use crate::prune::Pruning;
 
-/// Looking up a cost is slow, so it is done only for this many of the most informative questions.
+/// How many of the most informative questions have their cost (their length) looked up, which is slow.
 const SHORTLIST: usize = 32;
 /// The fixed cost of a question, in characters.
 const OVERHEAD: f64 = 40.0;

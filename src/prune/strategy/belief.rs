@@ -52,7 +52,7 @@ pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hin
     let mut culprit = vec![0.0; group_at.len()];
     let mut uses = vec![0u64; groups.len()];
     let mut path: Vec<u32> = Vec::new();
-    let mut whole = 1.0;
+    let mut root_mass = 1.0;
     for head in 0..group_at.len() {
         if !chances[head].is_nan() {
             continue;
@@ -76,14 +76,14 @@ pub(super) fn chances(pruning: &Pruning<'_>, tree: &SuspectTree, hints: &dyn Hin
             chances[position as usize] = mass as f32;
         }
         if head == 0 {
-            whole = mass as f32;
+            root_mass = mass as f32;
         }
         for &group in &group_at[tree.subtree(head)] {
             uses[group as usize] = 0;
         }
     }
     // The root is known to be wrong, so its chance is scaled to 1.
-    chances.iter_mut().chain(&mut culprit).for_each(|chance| *chance /= whole);
+    chances.iter_mut().chain(&mut culprit).for_each(|chance| *chance /= root_mass);
     Chances { wrong: chances, culprit }
 }
 

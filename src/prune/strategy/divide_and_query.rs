@@ -32,8 +32,8 @@ impl Strategy for Hirunkitti {
 }
 
 /// The next questions while every answer is "correct", for as long as the same nodes stay heavy.
-/// With `nearest`, a heavy node is taken when it is nearer to half than any light one.
-fn divide(pruning: &Pruning<'_>, hints: &dyn Hints, nearest: bool) -> Vec<Vertex> {
+/// With `allows_heavy`, a heavy node is taken when it is nearer to half than any light one.
+fn divide(pruning: &Pruning<'_>, hints: &dyn Hints, allows_heavy: bool) -> Vec<Vertex> {
     let tree = SuspectTree::new(pruning, hints);
     let mut total = tree.total();
     let is_heavy = |position: usize| 2 * tree.weight(position) > total;
@@ -50,13 +50,13 @@ fn divide(pruning: &Pruning<'_>, hints: &dyn Hints, nearest: bool) -> Vec<Vertex
     }
     let mut heavy = None;
     let mut light = Vec::new();
-    let mut covered = 0;
+    let mut light_end = 0;
     for position in tree.askable(pruning) {
         if is_heavy(position) {
             heavy = Some(position);
-        } else if position >= covered {
+        } else if position >= light_end {
             light.push((tree.weight(position), Reverse(position as u32)));
-            covered = tree.subtree(position).end;
+            light_end = tree.subtree(position).end;
         }
     }
     let mut light = BinaryHeap::from(light);
@@ -68,7 +68,7 @@ fn divide(pruning: &Pruning<'_>, hints: &dyn Hints, nearest: bool) -> Vec<Vertex
         if 2 * deepest_weight <= total || 2 * weight > total {
             return plan;
         }
-        if let Some(heavy) = heavy.filter(|_| nearest)
+        if let Some(heavy) = heavy.filter(|_| allows_heavy)
             && (2 * heavy_weight - total, heavy) < (total - 2 * weight, position)
         {
             plan.push(tree.vertices[heavy]);

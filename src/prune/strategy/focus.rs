@@ -12,9 +12,9 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
     let graph = pruning.graph();
     let top = pruning.wrong_vertex()?;
     if pruning.focus.iter().all(|&vertex| vertex == top) {
-        let asks = |&edge: &_| pruning.can_ask(edge) && graph.source(edge) != graph.root();
-        let few = graph.inputs(top).nth(MOST_INPUTS).is_none();
-        return few.then(|| graph.inputs(top).filter(asks).last())?.map(|edge| graph.source(edge));
+        let askable = |&edge: &_| pruning.can_ask(edge) && graph.source(edge) != graph.root();
+        let has_few = graph.inputs(top).nth(MAX_INPUTS).is_none();
+        return has_few.then(|| graph.inputs(top).filter(askable).last())?.map(|edge| graph.source(edge));
     }
     let tree = SuspectTree::new(pruning, &());
     let mut in_focus = vec![false; graph.vertex_count()];
@@ -22,16 +22,16 @@ pub(in crate::prune) fn choose(pruning: &Pruning<'_>) -> Option<Vertex> {
         in_focus[vertex.index()] = true;
     }
     // For each position, how many earlier positions are in focus.
-    let mut before = vec![0u32];
+    let mut prefix_sums = vec![0u32];
     for (position, vertex) in tree.vertices.iter().enumerate() {
-        before.push(before[position] + u32::from(in_focus[vertex.index()]));
+        prefix_sums.push(prefix_sums[position] + u32::from(in_focus[vertex.index()]));
     }
-    let total = before[tree.vertices.len()];
-    let weight = |position| before[tree.subtree(position).end] - before[position];
+    let total = prefix_sums[tree.vertices.len()];
+    let weight = |position| prefix_sums[tree.subtree(position).end] - prefix_sums[position];
     let candidates = tree.askable(pruning).filter(|&at| in_focus[tree.vertices[at].index()]);
     let best = candidates.min_by_key(|&position| (total.abs_diff(2 * weight(position)), weight(position)))?;
     Some(tree.vertices[best])
 }
 
 /// Beyond this many inputs, going through them in turn is no better than the strategy's own order.
-const MOST_INPUTS: usize = 16;
+const MAX_INPUTS: usize = 16;

@@ -23,15 +23,15 @@ pub(super) struct PlannedQuestions {
 }
 
 impl PlannedQuestions {
-    /// The first planned vertex that can still be asked. `make` gives a new plan, first to last.
+    /// The first planned vertex that can still be asked. `make_plan` gives a new plan, first to last.
     pub fn next(
         &mut self,
         pruning: &Pruning<'_>,
         valid_after: ValidAfter,
-        make: impl FnOnce() -> Vec<Vertex>,
+        make_plan: impl FnOnce() -> Vec<Vertex>,
     ) -> Vec<Vertex> {
         if !self.is_valid(pruning, valid_after) || self.first(pruning).is_none() {
-            self.questions = make();
+            self.questions = make_plan();
             self.questions.reverse();
         }
         self.epoch = pruning.suspects.epoch.0;
@@ -50,9 +50,9 @@ impl PlannedQuestions {
     }
 
     fn first(&mut self, pruning: &Pruning<'_>) -> Option<Vertex> {
-        let spent =
+        let is_obsolete =
             |vertex: &mut Vertex| !pruning.is_suspect(*vertex) || pruning.askable_output(*vertex).is_none();
-        while self.questions.pop_if(spent).is_some() {}
+        while self.questions.pop_if(is_obsolete).is_some() {}
         self.questions.last().copied()
     }
 }

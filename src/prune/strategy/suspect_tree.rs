@@ -11,7 +11,7 @@ pub(super) struct SuspectTree {
     pub vertices: Vec<Vertex>,
     sizes: Vec<u32>,
     /// For each position, the total weight of the earlier positions. Empty if every vertex weighs 1.
-    before: Vec<u64>,
+    prefix_sums: Vec<u64>,
 }
 
 impl SuspectTree {
@@ -20,11 +20,11 @@ impl SuspectTree {
         let graph = pruning.graph();
         let mut vertices = Vec::with_capacity(pruning.suspect_count());
         let mut parents = Vec::with_capacity(pruning.suspect_count());
-        let mut seen = vec![false; graph.vertex_count()];
+        let mut visited = vec![false; graph.vertex_count()];
         let top = pruning.wrong_vertex().filter(|&top| pruning.is_suspect(top));
         let mut stack = Vec::from_iter(top.map(|top| (top, 0)));
         while let Some((vertex, parent)) = stack.pop() {
-            if std::mem::replace(&mut seen[vertex.index()], true) {
+            if std::mem::replace(&mut visited[vertex.index()], true) {
                 continue;
             }
             let position = vertices.len() as u32;
@@ -38,14 +38,14 @@ impl SuspectTree {
         for position in (1..vertices.len()).rev() {
             sizes[parents[position] as usize] += sizes[position];
         }
-        let mut before = Vec::new();
+        let mut prefix_sums = Vec::new();
         if vertices.iter().any(|&vertex| hints.weight(vertex) > 1) {
-            before.push(0);
+            prefix_sums.push(0);
             for (position, &vertex) in vertices.iter().enumerate() {
-                before.push(before[position] + u64::from(hints.weight(vertex).max(1)));
+                prefix_sums.push(prefix_sums[position] + u64::from(hints.weight(vertex).max(1)));
             }
         }
-        Self { vertices, sizes, before }
+        Self { vertices, sizes, prefix_sums }
     }
 
     /// The weight of all suspects, the root included.
@@ -59,10 +59,10 @@ impl SuspectTree {
     }
 
     pub fn weight_of(&self, positions: Range<usize>) -> u64 {
-        if self.before.is_empty() {
+        if self.prefix_sums.is_empty() {
             positions.len() as u64
         } else {
-            self.before[positions.end] - self.before[positions.start]
+            self.prefix_sums[positions.end] - self.prefix_sums[positions.start]
         }
     }
 
@@ -87,14 +87,14 @@ impl SuspectTree {
 pub(super) fn post_order(pruning: &Pruning<'_>) -> Vec<Vertex> {
     let graph = pruning.graph();
     let mut order = Vec::with_capacity(pruning.suspect_count());
-    let mut seen = vec![false; graph.vertex_count()];
+    let mut visited = vec![false; graph.vertex_count()];
     let mut stack = Vec::new();
     for last in pruning.suspects().rev() {
         stack.push((last, false));
         while let Some((vertex, finished)) = stack.pop() {
             if finished {
                 order.push(vertex);
-            } else if !std::mem::replace(&mut seen[vertex.index()], true) {
+            } else if !std::mem::replace(&mut visited[vertex.index()], true) {
                 stack.push((vertex, true));
                 let sources = graph.inputs(vertex).map(|edge| graph.source(edge));
                 stack.extend(sources.filter(|&v| pruning.is_suspect(v)).map(|v| (v, false)));

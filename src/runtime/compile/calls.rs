@@ -10,7 +10,7 @@ use crate::program::{Dialect, Form, Goal, Indicator, PredicateId, USER};
 use crate::syntax::Term;
 
 impl Body<'_> {
-    /// A goal that is an atom or a compound, and no control construct.
+    /// Translates a goal that is an atom or a compound, and not a control construct.
     pub(super) fn call(&mut self, goal: &Term, context: Context) -> Term {
         let Some(indicator) = Indicator::of(goal) else { return Term::atom("fail") };
         let mut callee = self.compiler.callee(self.scope, &indicator);
@@ -29,8 +29,8 @@ impl Body<'_> {
                 Term::disjunction([asserted, self.call_library(goal, predicate, context)])
             }
             Callee::Library(predicate) => {
-                let general = self.call_library(goal, predicate, context);
-                Term::disjunction(self.fact_update(goal).into_iter().chain([general]))
+                let slow_path = self.call_library(goal, predicate, context);
+                Term::disjunction(self.fact_update(goal).into_iter().chain([slow_path]))
             }
             Callee::Undefined => self.call_undefined(goal, scope),
         }
@@ -59,10 +59,10 @@ impl Body<'_> {
         let args = match &source.meta {
             Some(meta) if self.scope != GoalScope::Program(source.module) => {
                 let pairs = goal.args().iter().zip(meta.args());
-                // Unmarked, the closure would be looked up in the callee's own module first.
+                // Qualify each closure, or it would be looked up in the callee's own module first.
                 let home = self.compiler.scope_name(self.scope);
-                let marked = |arg: &Term| in_module(&home, arg.clone());
-                pairs.map(|(arg, spec)| if takes_module(spec) { marked(arg) } else { arg.clone() }).collect()
+                let qualify = |arg: &Term| in_module(&home, arg.clone());
+                pairs.map(|(arg, spec)| if takes_module(spec) { qualify(arg) } else { arg.clone() }).collect()
             }
             _ => goal.args().to_vec(),
         };
@@ -87,9 +87,9 @@ impl Body<'_> {
     fn call_library(&mut self, goal: &Term, predicate: PredicateId, context: Context) -> Term {
         self.compiler.need(Work::Library(predicate));
         let source = &LIBRARY.source.predicates[predicate];
-        let (name, written) = (library_name(predicate), &*source.indicator.name);
+        let (name, functor) = (library_name(predicate), &*source.indicator.name);
         let Some(meta) = &source.meta else { return Term::app(name, shortcuts::with_atom_template(goal)) };
-        let inner = context.around(match written {
+        let inner = context.around(match functor {
             "catch" | "catch_with_backtrace" => Context::Guard,
             "setof" => Context::Collected { ordered: false },
             "maplist" | "foldl" | "phrase" if self.is_monotone(&goal.args()[0], &meta.args()[0]) => {
@@ -97,8 +97,8 @@ impl Body<'_> {
             }
             _ => Context::ANY,
         });
-        // These keep their goal as a term, to show it or to add arguments to it.
-        let keeps_goal = matches!(written, ">>" | "\\" | "+\\" | "^" | "/" | "freeze" | "when" | "assertion");
+        // These predicates need their goal as a term, to show it or to add arguments to it.
+        let keeps_goal = matches!(functor, ">>" | "\\" | "+\\" | "^" | "/" | "freeze" | "when" | "assertion");
         let args: Vec<Term> = (goal.args().iter().zip(meta.args()))
             .map(|(arg, spec)| match spec {
                 Term::Int(0) if !keeps_goal => self.goal_argument(arg, inner, false),
@@ -113,9 +113,9 @@ impl Body<'_> {
         self.with_closure_event(goal, Term::app(name, args), inner)
     }
 
-    /// `call/N`, or a variable in the place of a goal.
+    /// Translates `call/N`, or a variable in the place of a goal.
     pub(super) fn call_closure(&mut self, goal: &Term, closure: &Term, more: &[Term]) -> Term {
-        let is_passed_on = self.trusted && matches!(closure, Term::Var(_));
+        let is_passed_on = self.is_library && matches!(closure, Term::Var(_));
         let scope = if is_passed_on { GoalScope::Program(USER) } else { self.scope };
         let module = Term::Atom(self.compiler.scope_name(scope));
         let code = match more {
@@ -125,9 +125,9 @@ impl Body<'_> {
         self.with_closure_event(goal, code, Context::ANY)
     }
 
-    /// A goal that a library predicate will call. Its `Variable^` prefixes stay in view if `carets`.
-    fn goal_argument(&mut self, goal: &Term, context: Context, carets: bool) -> Term {
-        if let Some(("^", [bound, inner])) = goal.parts().filter(|_| carets) {
+    /// Compiles a goal that a library predicate will call. With `keeps_carets`, `Variable^` prefixes stay.
+    fn goal_argument(&mut self, goal: &Term, context: Context, keeps_carets: bool) -> Term {
+        if let Some(("^", [bound, inner])) = goal.parts().filter(|_| keeps_carets) {
             return Term::app("^", [bound.clone(), self.goal_argument(inner, context, true)]);
         }
         let parsed = Goal::of(goal);
@@ -138,11 +138,11 @@ impl Body<'_> {
         lifted_closure(self.lift_now(parsed, context))
     }
 
-    /// Says which module a closure comes from. An unmarked one comes from `user`, and so does any
-    /// that library source only passes on.
+    /// Prefixes a closure with its module. None is needed in `user`, or where library source only passes the
+    /// closure on.
     fn qualify(&self, closure: &Term) -> Term {
-        let passed_on = matches!(closure, Term::Var(_)) || matches!(closure.parts(), Some((":", [_, _])));
-        if self.scope == GoalScope::Program(USER) || (self.trusted && passed_on) {
+        let is_passed_on = matches!(closure, Term::Var(_)) || matches!(closure.parts(), Some((":", [_, _])));
+        if self.scope == GoalScope::Program(USER) || (self.is_library && is_passed_on) {
             return closure.clone();
         }
         in_module(&self.compiler.scope_name(self.scope), closure.clone())
@@ -166,8 +166,8 @@ impl Body<'_> {
             let [descend, ascend] = ["descend", "ascend"].map(|name| Term::app(name, [level.clone()]));
             code = Term::conjunction([descend, code, ascend]);
         }
-        let losses = self.compiler.program.left_out_of(&indicator);
-        let warnings = losses.map(|index| Term::app("incomplete", [Term::Int(index as i64)]));
+        let left_out_clauses = self.compiler.program.left_out_of(&indicator);
+        let warnings = left_out_clauses.map(|index| Term::app("incomplete", [Term::Int(index as i64)]));
         Term::conjunction(warnings.chain([code]))
     }
 

@@ -7,14 +7,13 @@ use std::collections::HashSet;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Mentions {
-    /// The library predicates that it asserts by name, as in `assertz(member(ann, club))`. From then
+    /// The library predicates that the program asserts by name, as in `assertz(member(ann, club))`. From then
     /// on its own clauses stand in for the library's.
     pub asserted: HashSet<Indicator>,
-    /// It may call `call_with_depth_limit/3`, so each call counts its depth.
+    /// The program may call `call_with_depth_limit/3`, so each call counts its depth.
     pub depth_limit: bool,
-    /// It has a `portray/1`.
+    /// The program defines or asserts `portray/1`.
     pub portray: bool,
-    /// It has a tabled predicate.
     pub tables: bool,
 }
 

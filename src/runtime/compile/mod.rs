@@ -80,7 +80,7 @@ pub struct Compiler {
     program: Arc<Program>,
     sites: Vec<Site>,
     lifted: Vec<Lifted>,
-    seen: HashSet<Work>,
+    requested: HashSet<Work>,
     pending: Vec<Work>,
     units: Vec<Unit>,
     links: HashMap<(Mode, Name, Indicator), Term>,
@@ -89,7 +89,7 @@ pub struct Compiler {
     stores: HashMap<Name, Name>,
     scryer_libraries: HashSet<Name>,
     mentions: Mentions,
-    /// Computed when first needed. A variant may invalidate them, so none are used once one has been run.
+    /// Computed when first needed. A variant may invalidate them, so they are emptied once a variant has run.
     results: Option<Results>,
     /// The predicates whose code relies on `results`.
     uses_results: HashSet<PredicateId>,
@@ -103,7 +103,7 @@ impl Compiler {
             program,
             sites: Vec::new(),
             lifted: Vec::new(),
-            seen: HashSet::new(),
+            requested: HashSet::new(),
             pending: Vec::new(),
             units: Vec::new(),
             links: HashMap::new(),
@@ -127,7 +127,7 @@ impl Compiler {
     pub fn switch_to(&mut self, program: Arc<Program>, variant: &Variant) -> bool {
         let old = std::mem::replace(&mut self.program, program);
         let before = self.mentions.clone();
-        let mut can_follow = true;
+        let mut can_keep_worker = true;
         self.links.clear();
         self.results = Some(Results::default());
         let stale = self.uses_results.drain().filter(|id| !variant.changed().contains(id));
@@ -137,7 +137,7 @@ impl Compiler {
                 [&old, &self.program].map(|from| from.predicates.get(id.index()));
             // A store cannot be unloaded, and compiled calls stay bound to the library or to the program.
             let comes_or_goes = old_version.is_some() != new_version.is_some();
-            can_follow &= !old_version.into_iter().chain(new_version).any(|predicate| {
+            can_keep_worker &= !old_version.into_iter().chain(new_version).any(|predicate| {
                 predicate.dynamic || is_library_predicate(&predicate.indicator, old.dialect) && comes_or_goes
             });
             for &clause in new_version.iter().flat_map(|predicate| &predicate.clauses) {
@@ -145,19 +145,19 @@ impl Compiler {
             }
             let work = Work::Program(id, Mode::Native);
             self.pending.retain(|pending| *pending != work);
-            self.seen.remove(&Work::FactTable(id));
-            if self.seen.remove(&work) && new_version.is_some() {
+            self.requested.remove(&Work::FactTable(id));
+            if self.requested.remove(&work) && new_version.is_some() {
                 self.need(work);
             }
         }
-        can_follow && self.mentions == before
+        can_keep_worker && self.mentions == before
     }
 
-    /// Takes note of what a query mentions. False if the code compiled so far does not suit it.
+    /// Adds the features that a query uses. False if the code compiled so far lacks one of them.
     pub fn accept_query(&mut self, query: &Term) -> bool {
         let before = self.mentions.clone();
         self.mentions.add(query, &self.program);
-        self.seen.is_empty() || self.mentions == before
+        self.requested.is_empty() || self.mentions == before
     }
 
     pub fn sites(&self) -> &[Site] {
@@ -198,9 +198,9 @@ impl Compiler {
     }
 
     fn linked_code(&mut self, module: &str, goal: &Term, mode: Mode) -> Term {
-        let same = |lifted: &Lifted| Indicator::of(&lifted.head) == Indicator::of(goal);
+        let has_same_name = |lifted: &Lifted| Indicator::of(&lifted.head) == Indicator::of(goal);
         if module == LIFTED
-            && let Some(index) = self.lifted.iter().rposition(same)
+            && let Some(index) = self.lifted.iter().rposition(has_same_name)
         {
             self.need(Work::Lifted(index));
             return goal.clone();
@@ -214,7 +214,7 @@ impl Compiler {
             let what = [Term::atom("call"), Term::atom("forbidden_predicate"), name.to_term()];
             return self.throw(Term::app("permission_error", what));
         }
-        let mut body = Body { run_time: true, trusted: false, ..Body::new(self, scope, mode, None) };
+        let mut body = Body { run_time: true, is_library: false, ..Body::new(self, scope, mode, None) };
         let code = body.goal(&Goal::of(goal), Context::Plain, false);
         // Only a compiled predicate has a space in its name, and one call to that needs no wrapper.
         if code.parts().is_some_and(|(name, _)| name.contains(' ')) {
@@ -246,7 +246,7 @@ impl Compiler {
     }
 
     fn need(&mut self, work: Work) {
-        if self.seen.insert(work) {
+        if self.requested.insert(work) {
             self.pending.push(work);
         }
     }
@@ -270,7 +270,6 @@ impl Compiler {
         Term::var(format!("V#{}", self.next_number()))
     }
 
-    /// Code that throws `error(Formal, _)`.
     fn throw(&mut self, formal: Term) -> Term {
         Term::app("throw", [Term::app("error", [formal, self.variable()])])
     }

@@ -7,7 +7,7 @@ use super::{
 use crate::program::{Clause, ClauseId, ClauseKind, Predicate, PredicateId, Program};
 use crate::syntax::{Name, Term};
 
-/// From this many facts on, all modes share one copy of them.
+/// A predicate of at least this many facts is compiled once, and all modes share the copy.
 const MIN_SHARED_FACTS: usize = 16;
 
 /// The role of one of the Scryer predicates that a predicate of the program is compiled to. Each name has a
@@ -50,7 +50,7 @@ impl Compiler {
         let source = &LIBRARY.source.predicates[predicate];
         let (name, scope) = (library_name(predicate), GoalScope::Library(source.module));
         let clauses = if source.dynamic {
-            vec![self.stored(source, scope, name, Mode::Native)]
+            vec![self.store_caller(source, scope, name, Mode::Native)]
         } else {
             self.clauses(source, scope, &name, Mode::Native)
         };
@@ -72,9 +72,9 @@ impl Compiler {
         let mut name = CodeRole::Entry(mode).name(&program, predicate);
         let all_facts = || source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
         if mode == Mode::Recorded {
-            // Native code lets the call be a stub. A fact has no calls to leave out, only recorded code tells
-            // an asserted clause from another, and a run with tables must stay in one mode, since each has
-            // its own.
+            // Add native code, which lets the call be a stub. Three cases get none: facts, which make no
+            // calls; dynamic predicates, whose clauses only recorded code tells apart; and programs with
+            // tables, since each mode has its own tables.
             let native = (!(source.dynamic || self.mentions.tables || all_facts())).then(|| {
                 self.need(Work::Program(predicate, Mode::Native));
                 Term::app(CodeRole::Entry(Mode::Native).name(&program, predicate), args.clone())
@@ -87,7 +87,7 @@ impl Compiler {
         let clauses = if let Some(modes) = &source.table {
             vec![self.tabled(predicate, modes, name, mode)]
         } else if source.dynamic || source.clauses.is_empty() {
-            vec![self.stored(source, scope, name, mode)]
+            vec![self.store_caller(source, scope, name, mode)]
         } else if source.clauses.len() >= MIN_SHARED_FACTS && all_facts() {
             self.need(Work::FactTable(predicate));
             vec![shared_facts(&goal, name, CodeRole::Facts.name(&program, predicate), mode)]

@@ -40,7 +40,7 @@ pub static LIBRARY: LazyLock<Library> = LazyLock::new(|| {
     Library { source: Arc::new(source), exports, scryer_exports }
 });
 
-/// Such a module replaces predicates of the library for a program in Scryer's dialect.
+/// Whether this library module replaces predicates for programs in Scryer's dialect.
 fn is_for_scryer(module: &str) -> bool {
     module.starts_with("scryer_")
 }
@@ -72,7 +72,7 @@ pub fn can_be_shadowed(indicator: &Indicator, program: &Program) -> bool {
     LIBRARY.exported(indicator, program.dialect).is_some() && !is_protected(&indicator.name, indicator.arity)
 }
 
-/// Whether Scryer's own predicate means the same, whatever its arguments.
+/// Whether Scryer's own predicate can be called directly: it means the same, whatever its arguments.
 pub fn is_direct(name: &str, arity: usize) -> bool {
     arity == 2 && matches!(name, "=" | "\\=" | "==" | "\\==")
         || arity == 1 && matches!(name, "var" | "nonvar" | "atom" | "number" | "integer" | "float")
@@ -115,7 +115,7 @@ impl Compiler {
         }
     }
 
-    /// A module that the program lacks, such as `lists` or `system`, sees what `user` sees.
+    /// The scope of a module name. A module that neither the program nor the library has is taken as `user`.
     pub(super) fn scope_named(&self, name: &str) -> GoalScope {
         let library = name.strip_prefix("library(").and_then(|rest| rest.strip_suffix(')'));
         match (self.program.module_named(name), LIBRARY.source.module_named(library.unwrap_or(name))) {

@@ -7,7 +7,7 @@ use crate::program::{Clause, ClauseKind, Form, Indicator, PredicateId, Program};
 use crate::syntax::{Term, occurrences};
 use std::collections::HashSet;
 
-/// Each is a predicate and the place of an argument.
+/// The result arguments of a program: each is a predicate and an argument's index.
 #[derive(Default)]
 pub struct Results(HashSet<(PredicateId, usize)>);
 
@@ -26,24 +26,24 @@ impl Results {
                 let mut clauses = program.predicates[predicate].clauses.iter();
                 clauses.all(|&clause| results.only_binds(program, &program.clauses[clause], place))
             };
-            let kept: HashSet<_> = results.0.iter().copied().filter(holds).collect();
-            if kept.len() == results.0.len() {
+            let remaining: HashSet<_> = results.0.iter().copied().filter(holds).collect();
+            if remaining.len() == results.0.len() {
                 return results;
             }
-            results.0 = kept;
+            results.0 = remaining;
         }
     }
 
     /// The variables that `goal`, a call to `predicate`, has as results and nowhere else.
     pub fn variables<'g>(&self, predicate: PredicateId, goal: &'g Term) -> impl Iterator<Item = &'g Term> {
         let counts = occurrences(goal);
-        let is_sole = move |arg: &Term| matches!(arg, Term::Var(name) if counts.get(&**name) == Some(&1));
+        let occurs_once = move |arg: &Term| matches!(arg, Term::Var(name) if counts.get(&**name) == Some(&1));
         let args = goal.args().iter().enumerate();
-        args.filter(move |(place, arg)| self.0.contains(&(predicate, *place)) && is_sole(arg))
+        args.filter(move |(place, arg)| self.0.contains(&(predicate, *place)) && occurs_once(arg))
             .map(|(_, arg)| arg)
     }
 
-    /// Whether the clause binds that argument to a number, and does nothing else with it.
+    /// Whether the clause binds the argument at `place` to a number, and does nothing else with it.
     fn only_binds(&self, program: &Program, clause: &Clause, place: usize) -> bool {
         let Some(result) = clause.head.args().get(place) else { return false };
         let name = match result {
@@ -52,11 +52,11 @@ impl Results {
             _ => return result.as_int().is_some_and(|value| i32::try_from(value).is_ok()),
         };
         let module = program.predicates[clause.predicate].module;
-        let gives = |goal: &Term| match Indicator::of(goal).and_then(|name| program.resolve(module, &name)) {
+        let binds = |goal: &Term| match Indicator::of(goal).and_then(|name| program.resolve(module, &name)) {
             Some(callee) => self.variables(callee, goal).any(|arg| arg == result),
             None => matches!(goal.parts(), Some(("is", [to, value])) if to == result && is_inlined(value)),
         };
         [&clause.head, &clause.body].into_iter().all(|part| occurrences(part).get(&**name) == Some(&1))
-            && clause.goal.conjuncts().iter().any(|goal| matches!(goal.form, Form::Call) && gives(&goal.term))
+            && clause.goal.conjuncts().iter().any(|goal| matches!(goal.form, Form::Call) && binds(&goal.term))
     }
 }

@@ -15,7 +15,7 @@ impl Body<'_> {
             return None;
         };
         let is_fact = matches!(Goal::of(fact).form, Form::Call) && !matches!(fact.parts(), Some((":-", _)));
-        let indicator = Indicator::of(fact).filter(|_| is_fact && !self.trusted && !self.run_time)?;
+        let indicator = Indicator::of(fact).filter(|_| is_fact && !self.is_library && !self.run_time)?;
         let program = &self.compiler.program;
         let store = match self.compiler.callee(self.scope, &indicator) {
             Callee::Program(id) => {
@@ -49,18 +49,18 @@ impl Body<'_> {
             return None;
         }
         // A lambda is copied before each call. That matters only for the variables that it shares.
-        let (shared, given) = (self.shared_variables(closure), self.compiler.variable());
-        let passed = Vec::from_iter((0..count).map(|_| self.compiler.variable()));
-        let copying =
-            (!shared.args().is_empty()).then(|| Term::app("plain_copy", [given.clone(), shared.clone()]));
-        let matching =
-            passed.iter().zip(parameters).map(|(value, to)| Term::app("=", [to.clone(), value.clone()]));
-        let prelude = copying.into_iter().chain(matching).collect();
+        let (shared, values) = (self.shared_variables(closure), self.compiler.variable());
+        let arguments = Vec::from_iter((0..count).map(|_| self.compiler.variable()));
+        let copy_goal =
+            (!shared.args().is_empty()).then(|| Term::app("plain_copy", [values.clone(), shared.clone()]));
+        let unifications =
+            arguments.iter().zip(parameters).map(|(value, to)| Term::app("=", [to.clone(), value.clone()]));
+        let prelude = copy_goal.into_iter().chain(unifications).collect();
         let index = self.lift(goal, context);
         self.compiler.need(Work::Lifted(index));
         let lifted = &mut self.compiler.lifted[index];
         let name = Indicator::of(&lifted.head)?.name;
-        (lifted.head, lifted.prelude) = (extended(name.clone(), &[given], passed), prelude);
+        (lifted.head, lifted.prelude) = (extended(name.clone(), &[values], arguments), prelude);
         Some(lifted_closure(Term::app(name, [shared])))
     }
 

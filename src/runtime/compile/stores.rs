@@ -1,4 +1,4 @@
-//! Predicates whose clauses are data: see `store.pl`.
+//! Predicates whose clauses are kept as data, in a dynamic Scryer predicate called a store: see `store.pl`.
 
 use super::resolve::is_built_in;
 use super::{Callee, Compiler, Event, GoalScope, LIBRARY, Mode, Unit, arguments, extended, in_module, rule};
@@ -17,17 +17,23 @@ pub fn store_name(module: &str, indicator: &Indicator) -> Name {
 
 impl Compiler {
     /// The one clause of a predicate whose own clauses are in a store.
-    pub(super) fn stored(&mut self, source: &Predicate, scope: GoalScope, name: Name, mode: Mode) -> Term {
+    pub(super) fn store_caller(
+        &mut self,
+        source: &Predicate,
+        scope: GoalScope,
+        name: Name,
+        mode: Mode,
+    ) -> Term {
         let (module, recorded) = (self.scope_name(scope), mode == Mode::Recorded);
         let store = self.make_store(scope, &source.indicator, Some(source));
         let args = arguments(source.indicator.arity);
         let [body, id, used] = ["Body", "Id", "Used"].map(Term::var);
         let fact = extended(store.clone(), &args, [body.clone(), id.clone()]);
         let code = Term::app("call_stored", [fact, body, Term::Atom(module)]);
-        let naming = recorded.then(|| Term::app("used_clause", [id, used.clone()]));
-        let present = Term::app("must_exist", [Term::Atom(store), source.indicator.to_term()]);
-        let check = self.source_of(scope).is_loaded_late(source.first_mention).then_some(present);
-        let code = Term::conjunction(check.into_iter().chain([code]).chain(naming));
+        let report_clause = recorded.then(|| Term::app("used_clause", [id, used.clone()]));
+        let must_exist = Term::app("must_exist", [Term::Atom(store), source.indicator.to_term()]);
+        let check = self.source_of(scope).is_loaded_late(source.first_mention).then_some(must_exist);
+        let code = Term::conjunction(check.into_iter().chain([code]).chain(report_clause));
         rule(extended(name, &args, recorded.then_some(used)), code)
     }
 
@@ -37,9 +43,9 @@ impl Compiler {
         if self.stores.insert(store.clone(), module).is_none() {
             self.units.push(Unit::Dynamic(store.clone(), indicator.arity + 2));
             if let Some(source) = source {
-                let early =
+                let initial =
                     source.clauses.iter().filter(|&&id| !program.is_loaded_late(program.clauses[id].span));
-                let facts = early.map(|&id| Term::app(store.clone(), row(&program, id)));
+                let facts = initial.map(|&id| Term::app(store.clone(), row(&program, id)));
                 self.units.push(Unit::Facts(facts.collect()));
             }
         }

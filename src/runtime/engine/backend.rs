@@ -20,7 +20,7 @@ pub trait Backend {
     /// next query starts from it. `preset` gives that query its starting column and its input.
     fn checkpoint(&mut self, preset: Option<(usize, String)>);
 
-    /// Does not wait for the run. If it cannot start, `resume` says why.
+    /// Starts a run, without waiting for it. If it cannot start, `resume` says why.
     fn start(&mut self, run: Run, limits: Limits, notes: &mut Notes);
 
     /// Replies to the last message, and lets the run go on until it has another or ends.
@@ -49,7 +49,7 @@ pub struct Run {
     pub database: Database,
     pub pass: Pass,
     pub steps: u64,
-    /// Without one, nothing is recorded and the program runs at full speed.
+    /// Without a plan, nothing is recorded and the program runs at full speed.
     pub plan: Option<Plan>,
 }
 
@@ -74,7 +74,7 @@ pub struct Notes {
     pub used_outside_input: bool,
     /// The last query may have used state that a `Database` does not hold.
     pub used_other_state: bool,
-    /// For each limit on steps or time that the last query set itself, whether it stayed within it.
-    pub limits_kept: Vec<bool>,
+    /// For each limit on steps or time that the last query set itself, whether the limit was not reached.
+    pub limits_obeyed: Vec<bool>,
     pub missing_clauses: BTreeSet<usize>,
 }

@@ -1,27 +1,27 @@
 //! Keeps the database across a reload. A change that queries made to a predicate or a global variable is kept
-//! if that starts out the same in the new program as in the old.
+//! if the predicate or variable starts out the same in the new program as in the old.
 
 use super::{Database, Engine, Store};
 use crate::program::{Clause, Predicate, Program};
 use crate::syntax::{Term, name_variables, writeq};
 
 /// `initial` is the database that the old program's directives left, and `new` has just run its directives.
-/// Gives the names of what could not be kept.
+/// Returns the names of the predicates and variables whose changes are lost.
 pub fn carry_over(old: &Engine, initial: &Database, new: &mut Engine) -> Vec<String> {
-    let (mut after, mut dropped) = (new.state().clone(), Vec::new());
+    let (mut database, mut dropped) = (new.state().clone(), Vec::new());
     for store in old.state().stores() {
         let start = initial.store(store.key()).map(Store::contents);
         if start == Some(store.contents()) {
             continue;
         }
-        let starts_alike = start == after.store(store.key()).map(Store::contents);
-        match (renumbered(store, old.program(), new.program()).filter(|_| starts_alike), store.predicate()) {
-            (Some(kept), _) => after = kept.over(&after),
+        let same_start = start == database.store(store.key()).map(Store::contents);
+        match (renumbered(store, old.program(), new.program()).filter(|_| same_start), store.predicate()) {
+            (Some(kept), _) => database = kept.over(&database),
             (None, Some((module, name))) if &**module == "user" => dropped.push(name.to_string()),
             (None, _) => dropped.push(writeq(store.key(), &old.program().syntax)),
         }
     }
-    new.set_state(after);
+    new.set_state(database);
     dropped.sort();
     dropped
 }

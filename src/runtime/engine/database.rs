@@ -8,7 +8,7 @@ use crate::syntax::{Name, Term, name_variables};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Database(pub(super) Term);
 
-/// What one predicate or global variable holds.
+/// The clauses of one dynamic predicate, or the value of one global variable.
 #[derive(Clone, Copy)]
 pub struct Store<'a>(&'a Term);
 
@@ -30,7 +30,7 @@ impl Database {
         self.0.args().is_empty()
     }
 
-    /// Equal for two databases of one program just when they hold the same.
+    /// Equal for two databases of one program exactly when they have the same contents.
     pub fn canonical(&self) -> Term {
         name_variables(&self.0)
     }
@@ -43,7 +43,7 @@ impl Database {
         self.stores().find(|store| store.key() == key)
     }
 
-    /// The stores that hold something else than in `earlier`.
+    /// The stores whose contents differ from those in `earlier`.
     pub fn since(&self, earlier: &Database) -> Database {
         let is_changed =
             |store: &Store| earlier.store(store.key()).is_none_or(|old| old.contents() != store.contents());
@@ -62,14 +62,14 @@ impl<'a> Store<'a> {
         &self.0.args()[0]
     }
 
-    /// Its module and name, if it is a predicate's.
+    /// The module and name of the predicate. `None` for a global variable.
     pub fn predicate(self) -> Option<(&'a Name, Indicator)> {
         let [Term::Atom(module), indicator] = self.key().args() else { return None };
         let [Term::Atom(name), Term::Int(arity)] = indicator.args() else { return None };
         Some((module, Indicator::new(name.clone(), *arity as usize)))
     }
 
-    /// Its value, if it is a global variable's.
+    /// The value of the global variable. `None` for a predicate.
     pub fn value(self) -> Option<&'a Term> {
         if let ("global", [_, value]) = self.0.parts()? { Some(value) } else { None }
     }
@@ -91,13 +91,13 @@ impl<'a> Store<'a> {
         self.rows()?.into_iter().map(clause).collect()
     }
 
-    /// Without the numbers of its clauses, which mean nothing in another program or after an edit.
+    /// The store without its clause ids, which mean nothing in another program or after an edit.
     pub fn portable(self) -> Term {
         let written = |clauses| Term::app("clauses", [self.key().clone(), Term::list(clauses)]);
         self.clauses().map_or_else(|| self.0.clone(), written)
     }
 
-    /// Equal for two stores just when a program cannot tell them apart.
+    /// Equal for two stores exactly when a program cannot tell them apart.
     pub fn contents(self) -> Term {
         let each = |clauses: Vec<Term>| Term::list(clauses.iter().map(name_variables));
         self.clauses().map_or_else(|| name_variables(self.0), each)

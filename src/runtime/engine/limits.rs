@@ -4,7 +4,7 @@ use crate::syntax::{Term, name_variables, size_in_words, with_commas};
 use std::fmt;
 use std::time::Duration;
 
-/// A recorded run is this much slower than a plain one, at worst.
+/// A recorded run is at most this many times slower than a plain one.
 pub const RECORDING_SLOWDOWN: u32 = 10;
 
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +37,7 @@ pub enum Limit {
 }
 
 impl Limit {
-    /// The flag that raises it.
+    /// The command-line flag that raises this limit.
     pub fn flag(self) -> &'static str {
         match self {
             Limit::Steps(_) => "--max-steps",
@@ -88,7 +88,7 @@ impl Ending {
         Ending::Crashed(format!("the Prolog worker process died ({cause})"))
     }
 
-    /// Whether two runs ended in the same way. A run that reached a limit is like no other.
+    /// Whether two runs ended in the same way. Always false if either reached a limit.
     pub fn is_same_as(&self, other: &Ending) -> bool {
         let normalised = |ball| name_variables(&without_context(ball));
         match (self, other) {
@@ -98,7 +98,7 @@ impl Ending {
         }
     }
 
-    /// Whether the worker was lost, and with it whatever it had recorded.
+    /// Whether the worker died or was killed, so that its recording is gone.
     pub fn has_lost_worker(&self) -> bool {
         match self {
             Ending::Limit(limit) => !matches!(limit, Limit::Steps(_)),

@@ -64,6 +64,7 @@ pub enum RunOutcome {
     End(Ending),
 }
 
+/// Runs queries on one program, keeps its database between them, and replays the last query to record it.
 pub struct Engine {
     pub limits: Limits,
     backend: Box<dyn Backend>,
@@ -76,13 +77,13 @@ pub struct Engine {
     state: Database,
     steps: u64,
     steps_of_last_run: u64,
-    /// For each answer of the last run, how much had been printed, and whether it was sure to be the last.
+    /// For each answer of the last run: the bytes printed before it, and whether it was sure to be the last.
     answer_marks: Vec<(usize, bool)>,
     /// The state that the directives left.
     loaded: Database,
-    /// Set if that state depends on chance or the clock.
+    /// Set if `loaded` depends on random numbers or the clock.
     loading_interference: Option<Interference>,
-    /// What the directives took: see `work`.
+    /// The steps that the directives took, counted as for `work`.
     pub loading_work: u64,
 }
 
@@ -112,7 +113,7 @@ impl Engine {
         for directive in self.program().clone().directives.iter() {
             let result = self.once(&Query { goal: directive.goal.clone(), module: directive.module });
             failures.extend(result.err().map(|ending| (directive.clone(), ending)));
-            let interference = self.notes.interference.take().filter(|met| !met.is_refusal());
+            let interference = self.notes.interference.take().filter(|cause| !cause.is_refusal());
             if interference.is_some() && self.state != *self.state_before() {
                 self.loading_interference = interference;
             }
@@ -128,7 +129,7 @@ impl Engine {
         self.backend.checkpoint(self.io_preset.take());
         self.query = Some((query.clone(), self.state.clone()));
         (self.notes.used_outside_input, self.notes.used_other_state, self.steps) = (false, false, 0);
-        self.notes.limits_kept.clear();
+        self.notes.limits_obeyed.clear();
         self.notes.missing_clauses.clear();
     }
 
@@ -141,22 +142,22 @@ impl Engine {
     /// Runs the last query, or what the plan's focus puts in its place.
     fn start(&mut self, pass: Pass, steps: u64, plan: Option<Plan>) {
         self.finish();
-        let fresh = plan.as_ref().and_then(|plan| plan.focus.start.as_deref());
-        let Some((query, database)) = fresh.or(self.query.as_ref()).cloned() else { return };
+        let fresh_call = plan.as_ref().and_then(|plan| plan.focus.start.as_deref());
+        let Some((query, database)) = fresh_call.or(self.query.as_ref()).cloned() else { return };
         (self.pass, self.steps_of_last_run, self.answer_marks) = (Some(pass), 0, Vec::new());
         self.backend.start(Run { query, database, pass, steps, plan }, self.limits, &mut self.notes);
     }
 
     fn resume(&mut self, reply: RunReply) -> Result<Message, Ending> {
         let message =
-            self.backend.resume(reply, self.limits, &mut self.notes).map_err(|end| self.ended(end))?;
+            self.backend.resume(reply, self.limits, &mut self.notes).map_err(|end| self.note_end(end))?;
         if let Message::Answer { last, .. } = message {
             self.answer_marks.push((self.io().printed().len(), last));
         }
         Ok(message)
     }
 
-    fn ended(&mut self, End { ending, result }: End) -> Ending {
+    fn note_end(&mut self, End { ending, result }: End) -> Ending {
         if let (Some(pass), Some((steps, state))) = (self.pass.take(), result) {
             self.steps_of_last_run = steps;
             if pass == Pass::First {
@@ -195,8 +196,8 @@ impl Engine {
         Ending::Stopped
     }
 
-    /// Runs the last query again, unseen. `visit` gives the reply to each message, or `None` to stop.
-    /// A worker that is lost is an error, since what it recorded is lost with it.
+    /// Runs the last query again, showing no output. `visit` gives the reply to each message, or `None` to
+    /// stop. A worker that is lost is an error, since what it recorded is lost with it.
     pub fn replay(
         &mut self,
         plan: Plan,
@@ -234,7 +235,6 @@ impl Engine {
         self.program().system.interrupts().is_pending()
     }
 
-    /// What the last replay recorded.
     pub fn events(&self) -> impl Iterator<Item = (Event, u32)> {
         self.backend.events()
     }
@@ -261,7 +261,6 @@ impl Engine {
         self.io().syntax()
     }
 
-    /// The last query that was begun.
     pub fn query(&self) -> Option<&Query> {
         self.query.as_ref().map(|(query, _)| query)
     }
@@ -277,7 +276,7 @@ impl Engine {
         self.notes.work
     }
 
-    /// What has interfered with any run since this was last asked.
+    /// What has interfered with any run since this method was last called.
     pub fn take_interference(&mut self) -> Option<Interference> {
         self.notes.interference.take().or(self.loading_interference.clone())
     }
@@ -292,9 +291,9 @@ impl Engine {
         self.notes.used_outside_input
     }
 
-    /// Whether each call of the last query depends on nothing but its goal and the database.
+    /// Whether a call of the last query would do the same if run alone, from just its goal and its database.
     pub fn calls_can_run_alone(&self) -> bool {
-        !self.notes.used_other_state && self.notes.limits_kept.is_empty() && !self.features().depth_limit
+        !self.notes.used_other_state && self.notes.limits_obeyed.is_empty() && !self.features().depth_limit
     }
 
     /// The clauses that failed to load, of predicates that the last query called, as indices into
@@ -323,7 +322,7 @@ impl Engine {
         self.state = state;
     }
 
-    /// How many workers have died between runs, and been replaced, since this was last asked.
+    /// How many workers have died between runs, and been replaced, since this method was last called.
     pub fn take_lost_workers(&mut self) -> usize {
         std::mem::take(&mut self.notes.lost_workers)
     }
@@ -331,7 +330,6 @@ impl Engine {
 
 #[cfg(test)]
 impl Engine {
-    /// Runs the program that `text` is, unseen.
     pub fn of_text(text: &str) -> Engine {
         let program = Program::from_text("program.pl", text, None).unwrap();
         Engine::new(Arc::new(program), EngineSettings::without_io(Limits::default()))

@@ -12,21 +12,21 @@ use std::sync::LazyLock;
 
 #[derive(Clone)]
 pub struct Observation {
-    /// In order, with repeats.
+    /// The answers in order, with repeats.
     pub answers: Vec<Snapshot>,
-    /// To standard output.
+    /// What the call wrote to standard output.
     pub printed: String,
-    /// For each answer, how many bytes of that came before it.
+    /// For each answer, how many bytes had been printed before it.
     pub printed_lengths: Vec<usize>,
-    /// Its last answer left a choice point in the backend, whose indexing may differ from SWI-Prolog's.
+    /// The last answer left a choice point in the backend, whose indexing may differ from SWI-Prolog's.
     pub has_choice_point: bool,
-    /// The database that it started from.
+    /// The database before the call.
     pub before: Database,
-    /// The database that it left, if it changed it.
+    /// The database after the call, if the call changed it.
     pub effect: Option<Database>,
     pub steps: u64,
     pub ending: Ending,
-    /// It called a predicate that has lost a clause to an error.
+    /// The run called a predicate of which a clause was left out, because of an error.
     pub is_missing_clauses: bool,
     pub interference: Option<Interference>,
 }
@@ -39,14 +39,14 @@ pub fn without_numbering(text: &str) -> Cow<'_, str> {
 }
 
 impl Observation {
-    /// Whether this is all that the call does. If not, nothing follows from what it lacks.
+    /// Whether the call was observed to its end. If not, the absence of an answer proves nothing.
     pub fn is_complete(&self) -> bool {
         !self.is_missing_clauses
             && matches!(self.ending, Ending::Exhausted | Ending::Raised(_) | Ending::Halted(_))
             && !self.answers.iter().any(|answer| answer.is_abridged)
     }
 
-    /// The database that it left.
+    /// The database after the call.
     pub fn after(&self) -> &Database {
         self.effect.as_ref().unwrap_or(&self.before)
     }
@@ -57,7 +57,6 @@ impl Observation {
         self.ending.is_same_as(&other.ending) && keys(self) == keys(other)
     }
 
-    /// How often it gives an answer.
     pub fn count_of(&self, answer: &Snapshot) -> usize {
         let key = answer.key();
         self.answers.iter().filter(|other| other.key() == key).count()
@@ -65,7 +64,7 @@ impl Observation {
 }
 
 impl Engine {
-    /// Runs a query until it ends, or `is_enough` says so of its answers.
+    /// Runs a query until it ends, or until `is_enough` holds of its answers so far.
     pub fn observe(&mut self, query: &Query, is_enough: impl FnMut(&[Snapshot]) -> bool) -> Observation {
         self.observe_at_least(query, 0, is_enough)
     }
@@ -81,8 +80,8 @@ impl Engine {
         self.collect(fewest, is_enough)
     }
 
-    /// Runs a query unseen, for at most so many `answers` and `steps`. It changes nothing, and the last query
-    /// stays the one that `replay` runs.
+    /// Runs a query silently, up to the given numbers of `answers` and `steps`. It changes nothing, and the
+    /// last query stays the one that `replay` runs.
     pub fn observe_aside(
         &mut self,
         query: &Query,
@@ -92,17 +91,17 @@ impl Engine {
     ) -> Observation {
         self.finish();
         let last = self.query.replace((query.clone(), from.clone()));
-        let is_same = last.as_ref().is_some_and(|(last, _)| last == query);
-        let kept = if is_same { self.notes.limits_kept.clone() } else { Vec::new() };
-        let kept = std::mem::replace(&mut self.notes.limits_kept, kept);
+        let is_same_query = last.as_ref().is_some_and(|(last, _)| last == query);
+        let obeyed = if is_same_query { self.notes.limits_obeyed.clone() } else { Vec::new() };
+        let obeyed = std::mem::replace(&mut self.notes.limits_obeyed, obeyed);
         let missing = std::mem::take(&mut self.notes.missing_clauses);
         self.start(Pass::Replay, steps, None);
-        let observation = self.collect(answers.saturating_sub(1), |seen| seen.len() >= answers);
-        (self.query, self.notes.limits_kept, self.notes.missing_clauses) = (last, kept, missing);
+        let observation = self.collect(answers.saturating_sub(1), |so_far| so_far.len() >= answers);
+        (self.query, self.notes.limits_obeyed, self.notes.missing_clauses) = (last, obeyed, missing);
         observation
     }
 
-    /// Lets `observe` run queries aside on a variant. Only what differs is loaded, and then put back.
+    /// Runs `observe` with the variant in place of the program. Only the changed predicates are loaded.
     pub fn with_variant<T>(&mut self, variant: &Variant, observe: impl FnOnce(&mut Engine) -> T) -> T {
         self.finish();
         let original = self.program().clone();
@@ -132,7 +131,6 @@ impl Engine {
         self.observation(answers, ending)
     }
 
-    /// The observation of the run that has just ended.
     pub fn observation(&self, answers: Vec<Snapshot>, ending: Ending) -> Observation {
         let after = self.state_after_run();
         Observation {

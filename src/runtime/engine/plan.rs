@@ -1,6 +1,6 @@
 //! What to record of a run, the messages that the run sends, and the replies to them.
 //!
-//! A plan names a call by its number. Only the calls that its grain records are numbered, from 0.
+//! A plan names a call by its number. The calls that the plan's `Grain` records are numbered from 0.
 
 use super::{Database, Query, Snapshot};
 use crate::program::{Clause, ClauseId, Form, Goal, PredicateId};
@@ -11,7 +11,7 @@ use std::rc::Rc;
 pub struct Plan {
     pub focus: Focus,
     pub grain: Grain,
-    /// If the focus is a call, the run ends when that has given so many answers.
+    /// If the focus is a call, the run ends when that has given this many answers.
     pub answers: Option<usize>,
     pub task: RunTask,
 }
@@ -26,7 +26,7 @@ pub struct Focus {
 }
 
 impl Focus {
-    /// A call that is made anew, so that all which came before it need not run.
+    /// A call that is made anew, so that the part of the query before it need not run.
     pub fn afresh(call: Query, before: Database) -> Focus {
         Focus { start: Some(Rc::new((call, before))), path: vec![(Grain::Whole, 0)] }
     }
@@ -58,7 +58,7 @@ pub enum Grain {
 
 impl Grain {
     pub const NO_LIMIT: u64 = 1 << 50;
-    /// The focus, and as little within it as can be.
+    /// Records the focus, and as few of the calls within it as possible.
     pub const FOCUS_ONLY: Grain = Grain::Levels { depth: 0, events: 0, extra: Grain::NO_LIMIT };
 }
 
@@ -81,7 +81,7 @@ pub enum RunTask {
     Ports(Vec<u32>),
     /// Run the focus through these clauses, a goal at a time.
     Inspect(Vec<ClauseId>),
-    /// Send the history of the call at this tick, up to that moment. Each call and each waking is a tick.
+    /// Send the `History` of the call made at this tick. Each call, and each waking of a goal, is one tick.
     History(u32, HistoryEnd),
 }
 
@@ -104,7 +104,7 @@ pub enum Message {
     Failing(u32),
     /// An answer for `RunTask::List`.
     Listed(Snapshot),
-    /// How far a clause has got. The number is its place in `RunTask::Inspect`.
+    /// Progress in one clause. The number is the clause's index in `RunTask::Inspect`.
     Step(usize, InspectionStep),
     /// A call as it was made, the database then, and the turns in which its variables were bound.
     History(Term, Database, Vec<BindingTurn>),
@@ -116,9 +116,9 @@ pub enum RunReply {
     /// To `Message::Exiting`.
     Show,
     ShowIfSmall,
-    /// To a watched call as it is made: send no `Message::Exiting` for its first so many exits.
+    /// To a watched call as it is made: send no `Message::Exiting` for its first N exits.
     SkipExits(u32),
-    /// To an answer: send so many more without waiting for a reply.
+    /// To an answer: send this many more without waiting for a reply.
     SendAnswers(usize),
 }
 
@@ -140,14 +140,14 @@ pub struct CallAtPort {
     pub state: Database,
 }
 
-/// A stretch of a run in which either a call and its goals were at work, or only other goals.
+/// A stretch of a run in which either only a call and its subgoals ran, or only other goals did.
 pub struct BindingTurn {
     pub is_by_call: bool,
-    /// What each open variable of the call became. Those that stay open have new names in the values.
+    /// The value of each unbound variable of the call. Variables that stay unbound are renamed in the values.
     pub values: Vec<(Name, Term)>,
 }
 
-/// A place is an index into the `stepped_goals` of the clause.
+/// How far a clause has got. Each `usize` is an index into the `stepped_goals` of the clause.
 pub enum InspectionStep {
     Considered,
     /// The head has unified.
@@ -166,7 +166,7 @@ pub struct ProvedGoal {
     pub place: usize,
     pub called: Term,
     pub proved: Term,
-    /// It had more to try.
+    /// The goal left a choice point.
     pub is_open: bool,
 }
 

@@ -12,17 +12,17 @@ pub struct Snapshot {
     pub cyclic: bool,
     /// Written out, the goal would be huge, since it shares its parts. `...` stands for what is left out.
     pub is_abridged: bool,
-    /// Set if the goal is a call among goals that wait, as it stood at one moment.
+    /// Set if the goal is a call among coroutines (goals delayed by `freeze/2` or `when/2`).
     pub history: Option<Arc<History>>,
 }
 
-/// A call among goals that wait: the goal as it was made, and the bindings that it got from others.
+/// The history of a call among coroutines: the goal as it was called, and the bindings that other goals made.
 #[derive(Debug, PartialEq)]
 pub struct History {
     pub made: Term,
-    /// What others bound afterwards, in order, as equations.
+    /// The bindings that other goals made afterwards, in order, as equations.
     pub reads: Vec<Term>,
-    /// It had done all that it could. If not, it may have been about to write more.
+    /// The call had run as far as it could. If not, it may have been about to bind more variables.
     pub is_settled: bool,
 }
 
@@ -36,7 +36,7 @@ impl Snapshot {
         self.cyclic || self.is_abridged
     }
 
-    /// Equal for two snapshots just when they are variants.
+    /// Equal for two snapshots exactly when they are variants.
     pub fn key(&self) -> String {
         variant_key(&self.to_term())
     }

@@ -32,7 +32,6 @@ impl Answers {
         Answers(answers.into_iter().map(Vec::from).collect())
     }
 
-    /// One answer for each value of one argument.
     pub fn among(argument: usize, values: impl IntoIterator<Item = Term>) -> Answers {
         Answers::each(values.into_iter().map(|value| [(argument, value)]))
     }

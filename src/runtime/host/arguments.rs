@@ -41,7 +41,7 @@ pub fn float(term: &Term) -> HostResult<f64> {
     }
 }
 
-/// How often to repeat something. A negative count is none.
+/// How often to repeat something. A negative count is taken as 0.
 pub fn repetitions(count: i64) -> HostResult<usize> {
     if count > MAX_REPETITIONS {
         return Err(HostError::too_large("text_length", "2^24 characters"));
@@ -49,9 +49,8 @@ pub fn repetitions(count: i64) -> HostResult<usize> {
     Ok(usize::try_from(count).unwrap_or(0))
 }
 
-/// Refuses to work on a text so long that its parts would not fit in memory, where no limit of the
-/// worker's applies.
-pub fn affordable(length: usize) -> HostResult<()> {
+/// Refuses a text so long that its parts might not fit in memory. The worker's limit does not apply here.
+pub fn check_length(length: usize) -> HostResult<()> {
     repetitions(i64::try_from(length).unwrap_or(i64::MAX)).map(drop)
 }
 
@@ -100,7 +99,7 @@ pub fn character(term: &Term) -> HostResult<char> {
 pub fn atomic_text(term: &Term, expected: &str) -> HostResult<Name> {
     match term {
         Term::Atom(name) if &**name == BRACKETS => Ok(NIL.into()),
-        Term::Atom(text) | Term::Str(text) => affordable(text.len()).map(|()| text.clone()),
+        Term::Atom(text) | Term::Str(text) => check_length(text.len()).map(|()| text.clone()),
         _ => numerals::written(term).map(Name::from).ok_or_else(|| HostError::expected(expected, term)),
     }
 }
@@ -116,12 +115,11 @@ pub fn listed_text(term: &Term) -> HostResult<Name> {
     Ok(items.into_iter().map(read).collect::<HostResult<String>>()?.into())
 }
 
-/// Text in any form, numbers included. The empty list is no text at all.
+/// Text in any form, numbers included. The empty list is the empty text.
 pub fn any_text(term: &Term) -> HostResult<Name> {
     any_text_as(term, "text")
 }
 
-/// As `any_text`, with the type that an error should name.
 pub fn any_text_as(term: &Term, expected: &str) -> HostResult<Name> {
     match term.items_and_tail() {
         (items, tail) if items.is_empty() && tail.as_atom() != Some(NIL) => atomic_text(term, expected),

@@ -36,15 +36,15 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         ("date_time_stamp", [date, _]) => Answers::bind(1, Term::Float(stamp_and_offset(date)?.0)),
         ("stamp_date_time", [stamp, _, zone]) => {
             let stamp = float(stamp)?;
-            let unknown = || Term::atom("-");
+            let no_value = || Term::atom("-");
             let (west, names) = match (zone, zone.as_atom()) {
-                (Term::Int(west), _) => (*west, [unknown(), unknown()]),
-                (_, Some("UTC")) => (0, [Term::atom("UTC"), unknown()]),
+                (Term::Int(west), _) => (*west, [no_value(), no_value()]),
+                (_, Some("UTC")) => (0, [Term::atom("UTC"), no_value()]),
                 (_, Some("local")) => {
                     let west = local_offset(stamp)?;
                     // Summer time is east of where the zone is half a year away.
                     let is_summer = west < local_offset(stamp + 182.0 * DAY)?;
-                    (west, [if west == 0 { Term::atom("UTC") } else { unknown() }, boolean(is_summer)])
+                    (west, [if west == 0 { Term::atom("UTC") } else { no_value() }, boolean(is_summer)])
                 }
                 _ => return Err(HostError::domain("timezone", zone)),
             };
@@ -55,11 +55,11 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
                 Ok(stamp) => (stamp, local_offset(stamp)?),
                 Err(_) => stamp_and_offset(time)?,
             };
-            Answers::bind(2, Term::atom(formatted(&arguments::text(template)?, &moment(stamp, west)?)?))
+            Answers::bind(2, Term::atom(format_time(&arguments::text(template)?, &moment(stamp, west)?)?))
         }
         ("parse_time", [text, _, _]) => {
-            let found = parsed(&arguments::text(text)?);
-            Answers::each(found.map(|(standard, stamp)| [(1, Term::atom(standard)), (2, Term::Float(stamp))]))
+            let time = parse_time(&arguments::text(text)?);
+            Answers::each(time.map(|(standard, stamp)| [(1, Term::atom(standard)), (2, Term::Float(stamp))]))
         }
         _ => return Ok(None),
     }))
@@ -73,7 +73,7 @@ fn out_of_range() -> HostError {
 fn moment(stamp: f64, west: i64) -> HostResult<DateTime<FixedOffset>> {
     let zone = i32::try_from(west).ok().and_then(FixedOffset::west_opt).ok_or_else(out_of_range)?;
     let micros = ((stamp - stamp.floor()) * 1e6).round().min(999_999.0) as u32;
-    // Far enough inside chrono's range that no offset takes a date out of it.
+    // The bound is far enough inside chrono's range that no offset takes a date out of that range.
     let utc = DateTime::from_timestamp(stamp.floor() as i64, micros * 1000).filter(|_| stamp.abs() < 8e12);
     Ok(utc.ok_or_else(out_of_range)?.with_timezone(&zone))
 }
@@ -89,7 +89,7 @@ fn date_term(moment: &DateTime<FixedOffset>, stamp: f64, west: i64, zone_and_sum
     Term::app("date", [&[year][..], &fields, &[seconds, Term::Int(west)], &zone_and_summer].concat())
 }
 
-/// A field may overflow into the next: month 14 is February of the following year.
+/// The time stamp and offset of a date term. A field may overflow: month 14 is February of the next year.
 fn stamp_and_offset(date: &Term) -> HostResult<(f64, i64)> {
     let (year, month, day, seconds, offset) = match date.parts() {
         Some(("date", [year, month, day])) => (year, month, day, 0.0, None),
@@ -103,17 +103,17 @@ fn stamp_and_offset(date: &Term) -> HostResult<(f64, i64)> {
     let year = i32::try_from(months.div_euclid(12)).map_err(|_| out_of_range())?;
     let first =
         NaiveDate::from_ymd_opt(year, months.rem_euclid(12) as u32 + 1, 1).ok_or_else(out_of_range)?;
-    let wall = midnight(first) + (integer(day)? as f64 - 1.0) * DAY + seconds;
-    let west = offset.map_or_else(|| local_offset(wall), Ok)?;
-    Ok((wall + west as f64, west))
+    let local_stamp = midnight(first) + (integer(day)? as f64 - 1.0) * DAY + seconds;
+    let west = offset.map_or_else(|| local_offset(local_stamp), Ok)?;
+    Ok((local_stamp + west as f64, west))
 }
 
 fn midnight(date: NaiveDate) -> f64 {
     NaiveDateTime::from(date).and_utc().timestamp() as f64
 }
 
-fn formatted(template: &str, moment: &DateTime<FixedOffset>) -> HostResult<String> {
-    // Where SWI-Prolog's directives are not chrono's.
+fn format_time(template: &str, moment: &DateTime<FixedOffset>) -> HostResult<String> {
+    // Translate the directives in which SWI-Prolog differs from chrono.
     let zone = if moment.offset().utc_minus_local() == 0 { "UTC" } else { "%:z" };
     let pieces =
         template.split("%%").map(|piece| piece.replace("%f", "%6f").replace("%+", "%c").replace("%Z", zone));
@@ -123,7 +123,7 @@ fn formatted(template: &str, moment: &DateTime<FixedOffset>) -> HostResult<Strin
     Ok(text)
 }
 
-fn parsed(text: &str) -> Option<(&'static str, f64)> {
+fn parse_time(text: &str) -> Option<(&'static str, f64)> {
     let seconds = |moment: DateTime<FixedOffset>| moment.timestamp_micros() as f64 / 1e6;
     if let Ok(moment) = DateTime::parse_from_rfc2822(text) {
         return Some(("rfc_1123", seconds(moment)));

@@ -5,7 +5,7 @@ use super::arguments::character;
 use super::{Host, HostResult};
 use crate::syntax::Term;
 
-/// A character keeps its case when the other case takes more than one, as `ß` does.
+/// The `changed` character, or `original` if its other case takes several characters, as that of `ß` does.
 fn single(original: char, mut changed: impl ExactSizeIterator<Item = char>) -> char {
     if changed.len() == 1 { changed.next().unwrap_or(original) } else { original }
 }
@@ -47,10 +47,10 @@ fn runs() -> Vec<(char, char)> {
 
 pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
     Ok(Some(match (name, args) {
-        ("$character_code", [given, _]) => Answers::bind(1, code(character(given)?)),
-        ("$unicode", [given, _, _, _]) => {
-            let given = character(given)?;
-            Answers::one([(1, Term::atom(category(given))), (2, code(lower(given))), (3, code(upper(given)))])
+        ("$character_code", [input, _]) => Answers::bind(1, code(character(input)?)),
+        ("$unicode", [input, _, _, _]) => {
+            let input = character(input)?;
+            Answers::one([(1, Term::atom(category(input))), (2, code(lower(input))), (3, code(upper(input)))])
         }
         ("$unicode_run", [_, _]) => {
             Answers::each(runs().into_iter().map(|(first, last)| [(0, code(first)), (1, code(last))]))

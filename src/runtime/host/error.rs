@@ -1,4 +1,4 @@
-//! The errors of built-in predicates, in SWI-Prolog's terms.
+//! The errors of built-in predicates, as SWI-Prolog reports them.
 
 use crate::program::Indicator;
 use crate::syntax::Term;
@@ -51,12 +51,12 @@ impl HostError {
         HostError::new(error, [Term::atom(cause)])
     }
 
-    /// A fixed limit of cutset's own has been passed.
+    /// The error for exceeding a fixed limit of cutset's own.
     pub fn too_large(resource: &str, limit: &str) -> HostError {
-        HostError::caused("resource_error", resource).saying(&format!("the fixed limit is {limit}"))
+        HostError::caused("resource_error", resource).with_message(&format!("the fixed limit is {limit}"))
     }
 
-    pub fn saying(self, message: &str) -> HostError {
+    pub fn with_message(self, message: &str) -> HostError {
         HostError { message: Some(Term::atom(message)), ..self }
     }
 

@@ -11,11 +11,11 @@ use crate::system::{FileOperation, ShellCommand, System, WriteMode};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
 
-/// A file is read whole when it is opened, and a device such as /dev/zero has no end.
+/// A bound is needed, since a file is read whole on opening, and a device such as /dev/zero has no end.
 const MAX_FILE_SIZE: u64 = 1 << 28;
 
 pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
-    let (action, kind, changes) = match (name, args.len()) {
+    let (action, kind, is_write) = match (name, args.len()) {
         ("open", 4) => ("open", "source_sink", false),
         ("exists_file" | "exists_directory", 1)
         | ("access_file" | "size_file" | "time_file" | "directory_files" | "absolute_file_name", 2) => {
@@ -46,7 +46,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         perform(world, name, &text, &second).map_err(|error| failure(&error, "access", "file", subject))
     };
     let reply =
-        if changes { host.outside.change(&request, act) } else { host.outside.observe(&request, act) }?;
+        if is_write { host.outside.change(&request, act) } else { host.outside.observe(&request, act) }?;
     Ok(Some(match reply.args() {
         [value] => Answers::bind(result, value.clone()),
         _ => Answers::when(reply == boolean(true)),
@@ -59,10 +59,10 @@ fn failure(error: &io::Error, action: &str, kind: &str, file: &Term) -> HostErro
         ErrorKind::FileTooLarge => return HostError::too_large("file_size", "256 MiB"),
         _ => HostError::permission(action, kind, file),
     };
-    fault.saying(&error.to_string())
+    fault.with_message(&error.to_string())
 }
 
-/// `true`, `false` or `value(Result)`.
+/// Carries out a request, and returns `true`, `false` or `value(Result)`.
 fn perform(world: &mut World, name: &str, text: &str, second: &str) -> io::Result<Term> {
     let path = world.directory.join(text);
     let value = |result: Term| Term::app("value", [result]);
@@ -104,9 +104,9 @@ fn perform(world: &mut World, name: &str, text: &str, second: &str) -> io::Resul
             value(Term::Int(result.status.into()))
         }
         "getenv" => {
-            let found =
+            let entry =
                 world.environment.get(text).cloned().unwrap_or_else(|| system.environment_variable(text));
-            found.map_or(boolean(false), |found| value(Term::atom(found)))
+            entry.map_or(boolean(false), |entry| value(Term::atom(entry)))
         }
         _ => {
             world.environment.insert(text.to_owned(), (name == "setenv").then(|| second.to_owned()));
@@ -128,7 +128,7 @@ fn absolute(system: &dyn System, path: &Path) -> io::Result<PathBuf> {
 }
 
 fn accessible(system: &dyn System, path: &Path, mode: &str) -> bool {
-    let writable = |path: &Path| system.metadata(path).is_ok_and(|found| !found.is_read_only);
+    let writable = |path: &Path| system.metadata(path).is_ok_and(|entry| !entry.is_read_only);
     match mode {
         "none" => true,
         "read" if system.is_file(path) => system.open(path).is_ok(),
@@ -144,11 +144,11 @@ fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> HostResult
     let has =
         |name, value| options.iter().any(|option| (option.0, option.1.as_atom()) == (name, Some(value)));
     let bytewise = has("type", "binary") || has("encoding", "octet") || has("encoding", "iso_latin_1");
-    let refused = |error| failure(&error, "open", "source_sink", file);
+    let open_error = |error| failure(&error, "open", "source_sink", file);
     let mut stream = match arguments::atom(mode)? {
         "read" => {
             let read = |world: &mut World| {
-                contents(&*world.system, &world.directory.join(&*name), bytewise).map_err(refused)
+                contents(&*world.system, &world.directory.join(&*name), bytewise).map_err(open_error)
             };
             Stream::reading(arguments::atom(&host.outside.observe(&format!("read {name}"), read)?)?)
         }
@@ -160,7 +160,7 @@ fn open(host: &mut Host, file: &Term, mode: &Term, options: &Term) -> HostResult
                     "append" => WriteMode::Append,
                     _ => WriteMode::Overwrite,
                 };
-                let file = world.system.create(&world.directory.join(&*name), mode).map_err(refused)?;
+                let file = world.system.create(&world.directory.join(&*name), mode).map_err(open_error)?;
                 world.files.insert(id, file);
                 Ok(boolean(true))
             })?;

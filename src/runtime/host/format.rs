@@ -10,7 +10,7 @@ use super::output::{self, WRITE, WRITEQ};
 use super::{Host, HostError, HostResult, arguments, numerals};
 use crate::syntax::{self, Syntax, Term};
 
-/// Many long runs in one template must not add up to more than memory holds.
+/// The most bytes that one call may produce, so that many large repetitions cannot exhaust memory.
 const MAX_TEXT_LENGTH: usize = 1 << 28;
 
 struct Formatter<'a> {
@@ -21,7 +21,7 @@ struct Formatter<'a> {
     /// `Index-evaluate` or `Index-call` for each argument that Prolog has yet to work out.
     needs: Vec<Term>,
     /// `Index-portray` for each argument of `~p`.
-    portrayed: Vec<Term>,
+    to_portray: Vec<Term>,
 }
 
 pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answers>> {
@@ -51,9 +51,9 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         }
         ("$format_needs", [template, arguments, _]) => {
             let mut formatter = Formatter::new(syntax, arguments, 0);
-            // An error comes up again when the text is written.
+            // An error is ignored here, since it comes up again when the text is written.
             formatter.run(template).ok();
-            Answers::bind(2, Term::list([formatter.needs, formatter.portrayed].concat()))
+            Answers::bind(2, Term::list([formatter.needs, formatter.to_portray].concat()))
         }
         _ => return Ok(None),
     }))
@@ -67,7 +67,7 @@ impl<'a> Formatter<'a> {
     fn new(syntax: &'a Syntax, arguments: &'a Term, column: usize) -> Self {
         let arguments = arguments.items().unwrap_or_else(|| vec![arguments]);
         let out = Columns::starting_at(column);
-        Formatter { syntax, arguments, used: 0, out, needs: Vec::new(), portrayed: Vec::new() }
+        Formatter { syntax, arguments, used: 0, out, needs: Vec::new(), to_portray: Vec::new() }
     }
 
     fn run(&mut self, template: &Term) -> HostResult<()> {
@@ -109,8 +109,8 @@ impl<'a> Formatter<'a> {
         let mut chars = text.chars();
         let (value, rest) = match chars.next() {
             Some('*') => {
-                let given = self.next()?.as_int().filter(|value| *value >= 0);
-                let value = given
+                let argument = self.next()?.as_int().filter(|value| *value >= 0);
+                let value = argument
                     .ok_or_else(|| HostError::caused("format", "no or negative integer for `*' argument"))?;
                 (value, chars.as_str())
             }
@@ -129,7 +129,7 @@ impl<'a> Formatter<'a> {
             'w' => syntax::write(self.next()?, self.syntax, WRITE),
             'p' => {
                 let term = self.next()?;
-                self.portrayed.push(Term::app("-", [count(self.used), Term::atom("portray")]));
+                self.to_portray.push(Term::app("-", [count(self.used), Term::atom("portray")]));
                 syntax::write(term, self.syntax, WRITEQ)
             }
             'q' => syntax::write(self.next()?, self.syntax, WRITEQ),

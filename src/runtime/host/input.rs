@@ -16,8 +16,8 @@ impl Host {
         })
     }
 
-    /// The next bytes, as many as `measure` asks for once it has enough text to tell; or all, if the text
-    /// ends first.
+    /// The next text, unconsumed. `measure` gives its length in bytes, or `None` to ask for more input. At
+    /// the end of the input, this is all the text that is left.
     fn peek(&mut self, id: usize, measure: impl Fn(&str) -> Option<usize>) -> HostResult<String> {
         loop {
             let unread = self.unread(id)?;
@@ -34,7 +34,7 @@ impl Host {
         self.unread(id).map(str::to_owned)
     }
 
-    /// As `peek`, and consumes them.
+    /// As `peek`, and consumes the text.
     fn take(&mut self, id: usize, measure: impl Fn(&str) -> Option<usize>) -> HostResult<String> {
         let taken = self.peek(id, measure)?;
         let stream = self.state.streams.get(id)?;
@@ -46,10 +46,10 @@ impl Host {
     }
 }
 
-fn first_chars(wanted: usize) -> impl Fn(&str) -> Option<usize> {
+fn first_chars(char_count: usize) -> impl Fn(&str) -> Option<usize> {
     move |text| {
         let ends = text.char_indices().map(|(offset, character)| offset + character.len_utf8());
-        std::iter::once(0).chain(ends).nth(wanted)
+        std::iter::once(0).chain(ends).nth(char_count)
     }
 }
 
@@ -64,7 +64,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
     let syntax = &host.state.syntax;
     match (name, args) {
         ("$parse", [text, _]) => {
-            let reading = parsed(&arguments::any_text(text)?, syntax, false)?;
+            let reading = parse_clause(&arguments::any_text(text)?, syntax, false)?;
             return Ok(Some(Answers::bind(1, reading)));
         }
         ("$unparse", [term, options, _]) => {
@@ -88,7 +88,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         ("read", _) => {
             let syntax = host.state.syntax.clone();
             let clause = host.take(id, |text| clause_length(text, &syntax))?;
-            Answers::bind(1, parsed(&clause, &syntax, true)?)
+            Answers::bind(1, parse_clause(&clause, &syntax, true)?)
         }
         ("skip", [stop]) => {
             host.take(id, through_any(&arguments::character(stop)?.to_string()))?;
@@ -134,7 +134,7 @@ fn clause_length(text: &str, syntax: &Syntax) -> Option<usize> {
 }
 
 /// `read(Term, Bindings, Singletons)` for the first clause of a text.
-fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult {
+fn parse_clause(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult {
     let term = match Reader::new(text).read(syntax) {
         None => Ok(Term::atom("end_of_file")),
         Some(Err(_)) if !needs_full_stop => syntax::read_term(text, syntax),
@@ -146,11 +146,11 @@ fn parsed(text: &str, syntax: &Syntax, needs_full_stop: bool) -> HostResult {
             (true, false) => "end_of_clause",
             (false, _) => "operator_expected",
         };
-        HostError::caused("syntax_error", cause).saying(&error.message)
+        HostError::caused("syntax_error", cause).with_message(&error.message)
     })?;
     let counts = syntax::occurrences(&term);
-    let named: Vec<Name> = term.variables().into_iter().filter(|name| !name.starts_with("_#")).collect();
+    let names: Vec<Name> = term.variables().into_iter().filter(|name| !name.starts_with("_#")).collect();
     let binding = |name: &Name| Term::app("=", [Term::Atom(name.clone()), Term::Var(name.clone())]);
-    let singletons = Term::list(named.iter().filter(|name| counts[&***name] == 1).map(binding));
-    Ok(Term::app("read", [term.clone(), Term::list(named.iter().map(binding)), singletons]))
+    let singletons = Term::list(names.iter().filter(|name| counts[&***name] == 1).map(binding));
+    Ok(Term::app("read", [term.clone(), Term::list(names.iter().map(binding)), singletons]))
 }

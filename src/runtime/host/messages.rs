@@ -24,11 +24,11 @@ fn message_text(message: &Term, syntax: &Syntax) -> String {
     };
     let cause = match formal.parts().unwrap_or_default() {
         ("instantiation_error", []) => "Arguments are not sufficiently instantiated".to_owned(),
-        ("type_error", [kind, found]) => {
-            format!("Type error: `{}' expected, found `{}'", quoted(kind), quoted(found))
+        ("type_error", [kind, culprit]) => {
+            format!("Type error: `{}' expected, found `{}'", quoted(kind), quoted(culprit))
         }
-        ("domain_error", [kind, found]) => {
-            format!("Domain error: `{}' expected, found `{}'", quoted(kind), quoted(found))
+        ("domain_error", [kind, culprit]) => {
+            format!("Domain error: `{}' expected, found `{}'", quoted(kind), quoted(culprit))
         }
         ("existence_error", [kind, missing]) if kind.as_atom() == Some("procedure") => {
             format!("Unknown procedure: {}", quoted(missing))

@@ -87,16 +87,16 @@ impl Host {
         Host { state, before_query, after_query: None, outside, printed, ran_out_of_input: false }
     }
 
-    /// The reply to a request, or the ball to throw in Prolog. A command gets no more than `time_left`.
+    /// The reply to a request, or the ball to throw in Prolog. A shell command gets no more than `time_left`.
     pub fn handle(&mut self, request: &Term, time_left: Duration) -> Result<Term, Term> {
         self.outside.world.time_left = time_left;
         let (name, args) = request.parts().unwrap_or_default();
         let random = self.state.random.clone();
-        let solved = SOLVERS.iter().find_map(|solve| solve(self, name, args).transpose());
+        let result = SOLVERS.iter().find_map(|solve| solve(self, name, args).transpose());
         if self.state.random != random && name != "set_random" {
             self.outside.note(Interference::Chance);
         }
-        let answers = solved.unwrap_or_else(|| Err(HostError::existence("host_request", request)));
+        let answers = result.unwrap_or_else(|| Err(HostError::existence("host_request", request)));
         let reply = answers.and_then(|answers| answers.into_instances(name, args.len()));
         reply.map_err(|error| error.into_ball(name, args.len()))
     }
@@ -114,8 +114,8 @@ impl Host {
     pub fn begin_replay(&mut self) {
         self.printed.clear();
         self.outside.rewind();
-        let left = std::mem::replace(&mut self.state, self.before_query.clone());
-        self.after_query.get_or_insert(left);
+        let final_state = std::mem::replace(&mut self.state, self.before_query.clone());
+        self.after_query.get_or_insert(final_state);
     }
 
     /// Puts back the state that the first pass left.

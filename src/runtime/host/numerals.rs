@@ -4,10 +4,10 @@ use crate::syntax::{self, Syntax, Term};
 use num_bigint::BigInt;
 use std::sync::LazyLock;
 
-/// Numbers read and write alike under any operators.
+/// Any syntax will do, since operators do not affect how numbers are read and written.
 static SYNTAX: LazyLock<Syntax> = LazyLock::new(Syntax::swi);
 
-/// A float has no digit but 0 this far after its point, and Rust's formatter has a limit.
+/// Beyond this many decimals, a float's digits are all 0. They are padded: Rust's formatter has a limit.
 const EXACT_DIGITS: usize = 1100;
 
 pub fn written(number: &Term) -> Option<String> {
@@ -25,12 +25,12 @@ pub fn from_big(value: BigInt) -> Term {
 /// The number that is the whole of `text`, with an optional sign and no layout around it.
 pub fn parse(text: &str) -> Option<Term> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let plain = |character: char| character.is_ascii_alphanumeric() || "_.+-' ".contains(character);
-    let bare = match unsigned.strip_prefix("0'") {
+    let is_ok = |character: char| character.is_ascii_alphanumeric() || "_.+-' ".contains(character);
+    let is_bare = match unsigned.strip_prefix("0'") {
         Some(quoted) => quoted.chars().count() == 1 || quoted == "''" || quoted.starts_with('\\'),
-        None => unsigned.chars().all(plain) && unsigned.ends_with(|last: char| last.is_ascii_alphanumeric()),
+        None => unsigned.chars().all(is_ok) && unsigned.ends_with(|last: char| last.is_ascii_alphanumeric()),
     };
-    if !bare || !unsigned.starts_with(|first: char| first.is_ascii_digit()) {
+    if !is_bare || !unsigned.starts_with(|first: char| first.is_ascii_digit()) {
         return None;
     }
     let signed = text.strip_prefix('+').unwrap_or(text);

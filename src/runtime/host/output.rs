@@ -10,7 +10,7 @@ pub const WRITE: WriteOptions =
     WriteOptions { quoted: false, ignore_ops: false, number_vars: true, spaced: false, priority: 1200 };
 pub const WRITEQ: WriteOptions = WriteOptions { quoted: true, ..WRITE };
 
-/// `max_depth` is for cutting terms short, so a greater depth than this is no limit at all.
+/// A `max_depth` option above this is ignored, since the option is meant for shortening terms.
 const MAX_DEPTH: usize = 200;
 
 impl Host {
@@ -25,12 +25,12 @@ impl Host {
                 }
                 self.outside.show(*channel, text);
             }
-            Device::Capture { text: held, .. } => held.push_str(text),
+            Device::Capture { text: captured, .. } => captured.push_str(text),
             Device::File { .. } => {
-                let narrow = stream.bytewise.then(|| Vec::from_iter(text.chars().map(|c| c as u8)));
-                let result = self.outside.write_file(id, narrow.as_deref().unwrap_or(text.as_bytes()));
+                let bytes = stream.bytewise.then(|| Vec::from_iter(text.chars().map(|c| c as u8)));
+                let result = self.outside.write_file(id, bytes.as_deref().unwrap_or(text.as_bytes()));
                 let failed = || HostError::new("io_error", [Term::atom("write"), handle(id)]);
-                result.map_err(|error| failed().saying(&error.to_string()))?;
+                result.map_err(|error| failed().with_message(&error.to_string()))?;
             }
             Device::Null | Device::Source { .. } => {}
         }
@@ -100,8 +100,8 @@ pub fn filled(sink: &Term, text: &str) -> HostResult {
     let content = match (name, args.len()) {
         ("atom", 1) => Term::text_atom(text),
         ("string", 1) => string(text),
-        ("codes", 1 | 2) => arguments::affordable(text.len()).map(|()| codes(text))?,
-        ("chars", 1 | 2) => arguments::affordable(text.len()).map(|()| chars(text))?,
+        ("codes", 1 | 2) => arguments::check_length(text.len()).map(|()| codes(text))?,
+        ("chars", 1 | 2) => arguments::check_length(text.len()).map(|()| chars(text))?,
         _ => return Err(HostError::expected("output", sink)),
     };
     if args.len() == 1 {
@@ -131,19 +131,19 @@ pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> HostResult<
     let mut style = WriteOptions { number_vars: false, ..WRITE };
     let (mut term, mut full_stop, mut newline) = (term.clone(), false, false);
     for (name, value) in arguments::options(options)? {
-        let on = matches!(value.as_atom(), Some("true" | "on"));
+        let is_on = matches!(value.as_atom(), Some("true" | "on"));
         match name {
             _ if syntax::is_variable(value) => return Err(HostError::instantiation()),
-            "quoted" => style.quoted = on,
-            "ignore_ops" => style.ignore_ops = on,
-            "numbervars" => style.number_vars = on,
-            "portray" => style.number_vars |= on,
+            "quoted" => style.quoted = is_on,
+            "ignore_ops" => style.ignore_ops = is_on,
+            "numbervars" => style.number_vars = is_on,
+            "portray" => style.number_vars |= is_on,
             "spacing" => style.spaced = value.as_atom() == Some("next_argument"),
             "priority" => style.priority = super::settings::operator_priority(value)?,
-            "fullstop" => full_stop = on,
-            "nl" => newline = on,
+            "fullstop" => full_stop = is_on,
+            "nl" => newline = is_on,
             "max_depth" if let depth @ 1..=MAX_DEPTH = arguments::natural(value)? => {
-                term = cut_short(&term, depth)
+                term = truncated(&term, depth)
             }
             "variable_names" => term = renamed(&term, &variable_names(value)?),
             _ => {}
@@ -151,8 +151,8 @@ pub fn with_options(term: &Term, options: &Term, syntax: &Syntax) -> HostResult<
     }
     let mut text = syntax::write(&term, syntax, style);
     if full_stop {
-        let glues = text.ends_with(|last| "+-*/\\^<>=~:.?@#&$".contains(last));
-        text += if glues { " ." } else { "." };
+        let ends_with_symbol = text.ends_with(|last| "+-*/\\^<>=~:.?@#&$".contains(last));
+        text += if ends_with_symbol { " ." } else { "." };
     }
     if newline || full_stop {
         text.push(if newline { '\n' } else { ' ' });
@@ -173,20 +173,20 @@ fn variable_names(bindings: &Term) -> HostResult<HashMap<Name, Name>> {
     Ok(names)
 }
 
-/// Recurses no deeper than `MAX_DEPTH`.
-fn cut_short(term: &Term, depth: usize) -> Term {
+/// `term` with `...` for whatever lies below `depth`, which is at most `MAX_DEPTH`.
+fn truncated(term: &Term, depth: usize) -> Term {
     match term.parts() {
         _ if depth == 0 => Term::atom("..."),
         Some((CONS, [item, rest])) => {
             let rest = match rest.parts() {
                 Some((NIL, [])) => rest.clone(),
                 Some((CONS, [_, _])) if depth <= 2 => Term::atom("..."),
-                _ => cut_short(rest, depth - 1),
+                _ => truncated(rest, depth - 1),
             };
-            Term::app(CONS, [cut_short(item, depth - 1), rest])
+            Term::app(CONS, [truncated(item, depth - 1), rest])
         }
         Some((name, args)) => {
-            Term::app(name, Vec::from_iter(args.iter().map(|arg| cut_short(arg, depth - 1))))
+            Term::app(name, Vec::from_iter(args.iter().map(|arg| truncated(arg, depth - 1))))
         }
         None => term.clone(),
     }

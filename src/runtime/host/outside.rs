@@ -1,7 +1,7 @@
 //! All access to the world: the terminal, clocks, files, processes and the environment.
 //!
-//! What the first pass learns is logged under the question that it asked. A re-run gets the same
-//! replies in the same order, and shows and changes nothing.
+//! The first run logs each result under a key that names the request. A re-run gets the same results in the
+//! same order, and shows and changes nothing.
 
 use super::{HostError, HostResult};
 use crate::runtime::{Channel, Input, Interference, Output};
@@ -23,7 +23,7 @@ struct ReplyLog {
 pub struct World {
     /// The files open for writing, by stream.
     pub files: HashMap<usize, Box<dyn Write + Send>>,
-    /// The variables that the program has set or unset.
+    /// The environment variables that the program has set or unset.
     pub environment: HashMap<String, Option<String>>,
     /// What relative paths start from. Empty is cutset's own working directory.
     pub directory: PathBuf,
@@ -35,13 +35,14 @@ pub struct World {
     input: Input,
 }
 
+/// The gate to the `World`: it checks `--allow-io`, and logs results so that a re-run sees the same ones.
 pub struct Outside {
     allow_io: bool,
     /// False during a re-run.
     pub is_live: bool,
     log: HashMap<String, ReplyLog>,
     pub world: World,
-    /// How long it has waited for the person to type.
+    /// How long the run has waited for the person to type.
     pub time_typing: Duration,
     pub interference: Option<Interference>,
 }
@@ -54,7 +55,7 @@ impl Outside {
         Outside { allow_io, is_live: true, log, world, time_typing, interference: None }
     }
 
-    /// Starts a new query, with an empty log.
+    /// Empties the log, for a new query.
     pub fn forget(&mut self) {
         self.log.clear();
         self.interference = None;
@@ -83,13 +84,13 @@ impl Outside {
             return Ok(());
         }
         self.note(Interference::Sandbox);
-        Err(HostError::permission(action, kind, culprit).saying("cutset needs --allow-io for this"))
+        Err(HostError::permission(action, kind, culprit).with_message("cutset needs --allow-io for this"))
     }
 
     /// Reads from the world, or from the log. A re-run that goes further than any pass before reads the world
     /// too.
-    pub fn observe(&mut self, question: &str, read: impl FnOnce(&mut World) -> HostResult) -> HostResult {
-        let replies = self.log.entry(question.to_owned()).or_default();
+    pub fn observe(&mut self, request_key: &str, read: impl FnOnce(&mut World) -> HostResult) -> HostResult {
+        let replies = self.log.entry(request_key.to_owned()).or_default();
         if self.is_live || replies.replayed == replies.logged.len() {
             replies.logged.push(read(&mut self.world));
             replies.replayed = replies.logged.len() - 1;
@@ -100,24 +101,24 @@ impl Outside {
 
     /// Changes the world, which only the first pass may do.
     pub fn change(&mut self, request: &str, act: impl FnOnce(&mut World) -> HostResult) -> HostResult {
-        let live = self.is_live;
+        let is_first_run = self.is_live;
         self.observe(request, |world| {
-            if live {
+            if is_first_run {
                 return act(world);
             }
             let fault = HostError::permission("repeat", "side_effect", &Term::atom(request));
-            Err(fault.saying("the first run of the query did not get this far"))
+            Err(fault.with_message("the first run of the query did not get this far"))
         })
     }
 
     /// The next line from the terminal, with its line end.
     pub fn read_line(&mut self) -> Option<String> {
-        let (live, asked) = (self.is_live, self.world.system.elapsed());
+        let (is_first_run, wait_start) = (self.is_live, self.world.system.elapsed());
         let line = self.observe("line", |world| {
-            let line = world.input.as_mut().filter(|_| live).and_then(|next| next());
+            let line = world.input.as_mut().filter(|_| is_first_run).and_then(|next| next());
             Ok(line.map_or(Term::Int(-1), Term::atom))
         });
-        self.time_typing += self.world.system.elapsed() - asked;
+        self.time_typing += self.world.system.elapsed() - wait_start;
         let line = line.ok()?;
         let line = line.as_atom()?;
         Some(if line.ends_with('\n') { line.to_owned() } else { format!("{line}\n") })

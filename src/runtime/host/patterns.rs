@@ -58,21 +58,21 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answe
         ("re_match", [pattern, text, options]) => {
             Answers::when(Pattern::new(pattern, options)?.regex.is_match(&any_text(text)?))
         }
-        ("re_replace", [pattern, with, text, _, options]) => {
+        ("re_replace", [pattern, template, text, _, options]) => {
             let pattern = Pattern::new(pattern, options)?;
-            let (with, text) = (replacement(&any_text(with)?), any_text(text)?);
-            arguments::affordable(with.len().saturating_mul(text.len()) >> 4)?;
+            let (template, text) = (replacement(&any_text(template)?), any_text(text)?);
+            arguments::check_length(template.len().saturating_mul(text.len()) >> 4)?;
             let limit = usize::from(!pattern.flags.contains('g'));
-            Answers::bind(3, pattern.result(&pattern.regex.replacen(&text, limit, with)))
+            Answers::bind(3, pattern.result(&pattern.regex.replacen(&text, limit, template)))
         }
         ("re_split", [pattern, text, _, options]) => {
             let (pattern, text) = (Pattern::new(pattern, options)?, any_text(text)?);
-            let (mut parts, mut done) = (Vec::new(), 0);
-            for found in pattern.regex.find_iter(&text) {
-                parts.extend([&text[done..found.start()], found.as_str()].map(|part| pattern.result(part)));
-                done = found.end();
+            let (mut parts, mut offset) = (Vec::new(), 0);
+            for hit in pattern.regex.find_iter(&text) {
+                parts.extend([&text[offset..hit.start()], hit.as_str()].map(|part| pattern.result(part)));
+                offset = hit.end();
             }
-            parts.push(pattern.result(&text[done..]));
+            parts.push(pattern.result(&text[offset..]));
             Answers::bind(2, Term::list(parts))
         }
         _ => return Ok(None),
@@ -80,18 +80,18 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answe
 }
 
 /// The replacement in the regex crate's form, in which `$1a` would name a group `1a`.
-fn replacement(with: &str) -> String {
-    let (mut text, mut rest) = (String::new(), with);
+fn replacement(template: &str) -> String {
+    let (mut text, mut rest) = (String::new(), template);
     while let Some(offset) = rest.find(['$', '\\']) {
-        let (mark, later) = rest[offset..].split_at(1);
-        let digits = later.len() - later.trim_start_matches(|digit: char| digit.is_ascii_digit()).len();
+        let (mark, tail) = rest[offset..].split_at(1);
+        let digits = tail.len() - tail.trim_start_matches(|digit: char| digit.is_ascii_digit()).len();
         text += &rest[..offset];
-        rest = &later[digits..];
+        rest = &tail[digits..];
         if digits > 0 {
-            text += &format!("${{{}}}", &later[..digits]);
-        } else if let Some(after) = later.strip_prefix(mark) {
+            text += &format!("${{{}}}", &tail[..digits]);
+        } else if let Some(remainder) = tail.strip_prefix(mark) {
             text += if mark == "$" { "$$" } else { mark };
-            rest = after;
+            rest = remainder;
         } else {
             text += mark;
         }

@@ -1,7 +1,7 @@
 //! Random numbers. The generator is part of the host's state, so a re-run draws the same ones.
 
 use super::answers::{Answers, count};
-use super::arguments::{affordable, natural};
+use super::arguments::{check_length, natural};
 use super::numerals::from_big;
 use super::text::digest;
 use super::{Host, HostError, HostResult};
@@ -34,7 +34,7 @@ impl Random {
         if *bound <= BigInt::ZERO {
             return Err(HostError::domain("not_less_than_one", &from_big(bound.clone())));
         }
-        // A word more than the bound needs leaves the remainder with no bias that could be seen.
+        // Draw 64 bits more than the bound needs, so that the remainder has no measurable bias.
         let bytes: Vec<u8> = (0..bound.bits() / 64 + 2).flat_map(|_| self.next().to_le_bytes()).collect();
         Ok(BigInt::from_bytes_le(num_bigint::Sign::Plus, &bytes) % bound)
     }
@@ -57,7 +57,7 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         ("random_property", [_]) => Answers::bind(0, Term::app("state", [Term::Int(random.0 as i64)])),
         ("$random_keys", [length, _]) => {
             let length = natural(length)?;
-            affordable(length)?;
+            check_length(length)?;
             let keys = (0..length).map(|_| random.next() >> 12);
             Answers::bind(1, Term::list(keys.map(|key| count(key as usize))))
         }

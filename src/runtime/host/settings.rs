@@ -50,12 +50,12 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
         ("op", [priority, kind, names]) => {
             let (priority, kind) = (operator_priority(priority)?, operator_kind(kind)?);
             let names = if let Some((":", [_, names])) = names.parts() { names } else { names };
-            let lone = names.as_atom().is_some_and(|name| name != syntax::NIL);
-            for name in if lone { vec![names] } else { arguments::list(names)? } {
+            let is_one_name = names.as_atom().is_some_and(|name| name != syntax::NIL);
+            for name in if is_one_name { vec![names] } else { arguments::list(names)? } {
                 let text = arguments::atom(name)?;
                 syntax.add_operator(priority, kind, text).map_err(|cause| {
                     HostError::permission(if text == "," { "modify" } else { "create" }, "operator", name)
-                        .saying(&cause)
+                        .with_message(&cause)
                 })?;
             }
             Answers::yes()
@@ -77,15 +77,16 @@ pub fn solve(host: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<An
             let quotes = [("double_quotes", syntax.double_quotes), ("back_quotes", syntax.back_quotes)];
             let quotes = quotes.map(|(name, meaning)| (name.into(), Term::atom(meaning.name())));
             let all = fixed_flags().chain(quotes).chain(BTreeMap::clone(&flags.0));
-            let found = all.filter(|(name, _)| wanted.is_none_or(|wanted| wanted == &**name));
-            Answers::each(found.map(|(name, value)| [(0, Term::Atom(name)), (1, value)]))
+            let matches = all.filter(|(name, _)| wanted.is_none_or(|wanted| wanted == &**name));
+            Answers::each(matches.map(|(name, value)| [(0, Term::Atom(name)), (1, value)]))
         }
         ("set_prolog_flag", [flag, value]) => {
             let name = arguments::atom(flag)?;
             let meaning = || {
                 value.as_atom().and_then(DoubleQuotes::named).ok_or_else(|| HostError::domain(name, value))
             };
-            let refuse = |reason: &str| Err(HostError::permission("modify", "flag", flag).saying(reason));
+            let refuse =
+                |reason: &str| Err(HostError::permission("modify", "flag", flag).with_message(reason));
             match (name, fixed_flags().find(|(fixed, _)| &**fixed == name)) {
                 _ if is_variable(value) => return Err(HostError::instantiation()),
                 ("double_quotes", _) => syntax.double_quotes = meaning()?,

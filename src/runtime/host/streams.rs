@@ -1,5 +1,5 @@
-//! The table of open streams. It is plain data, so a copy of it is all that a re-run needs: a file
-//! is read whole when it is opened, and only `outside` holds anything of the operating system's.
+//! The table of open streams. It is plain data, so a copy of it is enough for a re-run: a file is read whole
+//! when it is opened, and only `outside` holds anything of the operating system's.
 
 use super::answers::{Answers, boolean, count};
 use super::{Channel, Host, HostError, HostResult, arguments};
@@ -14,7 +14,7 @@ const STANDARD_NAMES: [&str; 3] = ["user_input", "user_output", "user_error"];
 
 #[derive(Clone)]
 pub enum Device {
-    /// Text to read, of which the bytes before `at` are consumed. The terminal's grows by lines.
+    /// Text to read, of which the bytes before `at` are consumed. Terminal input grows line by line.
     Source { text: Arc<String>, at: usize },
     /// Standard output or standard error.
     Terminal(Channel),
@@ -22,7 +22,7 @@ pub enum Device {
     Capture { text: String, previous: usize },
     /// A file that is open for writing, which `outside` holds.
     File { append: bool },
-    /// It discards what is written.
+    /// A stream that discards what is written.
     Null,
 }
 
@@ -122,7 +122,7 @@ impl Streams {
         if id <= USER_ERROR {
             return None;
         }
-        self.aliases.retain(|_, named| *named != id);
+        self.aliases.retain(|_, target| *target != id);
         for (name, standard) in STANDARD_NAMES.into_iter().zip(0..) {
             self.aliases.entry(name.into()).or_insert(standard);
         }
@@ -147,7 +147,7 @@ impl Streams {
         self.open.get(&id).map(|stream| &stream.device)
     }
 
-    /// Its text so far, and how many bytes of that are consumed.
+    /// The text of standard input so far, and how many bytes of it are consumed.
     pub fn standard_input(&self) -> (&str, usize) {
         if let Some(Device::Source { text, at }) = self.device(USER_INPUT) { (text, *at) } else { ("", 0) }
     }
@@ -181,23 +181,23 @@ impl Streams {
             Device::File { append: true } => "append",
             _ => "write",
         };
-        let mut found = Vec::from_iter(stream.file.iter().map(|file| property("file_name", file)));
-        found.push(property("mode", mode));
-        found.push(Term::atom(if stream.is_input() { "input" } else { "output" }));
-        let aliases = self.aliases.iter().filter(|(_, named)| **named == id);
-        found.extend(aliases.map(|(alias, _)| property("alias", alias)));
+        let mut properties = Vec::from_iter(stream.file.iter().map(|file| property("file_name", file)));
+        properties.push(property("mode", mode));
+        properties.push(Term::atom(if stream.is_input() { "input" } else { "output" }));
+        let aliases = self.aliases.iter().filter(|(_, target)| **target == id);
+        properties.extend(aliases.map(|(alias, _)| property("alias", alias)));
         let StreamPosition { chars, newlines, column } = stream.position;
         let position = Term::app("$stream_position", [chars, newlines + 1, column, chars].map(count));
-        found.push(Term::app("position", [position]));
+        properties.push(Term::app("position", [position]));
         if let Device::Source { text, at } = &stream.device {
-            let ended = *at == text.len() && id != USER_INPUT;
-            found.push(property("end_of_stream", if ended { "at" } else { "not" }));
+            let is_at_end = *at == text.len() && id != USER_INPUT;
+            properties.push(property("end_of_stream", if is_at_end { "at" } else { "not" }));
         }
-        found.push(property("eof_action", "eof_code"));
-        found.push(Term::app("reposition", [boolean(stream.is_input() && id != USER_INPUT)]));
-        found.push(property("type", if stream.bytewise { "binary" } else { "text" }));
-        found.push(property("encoding", if stream.bytewise { "octet" } else { "utf8" }));
-        found
+        properties.push(property("eof_action", "eof_code"));
+        properties.push(Term::app("reposition", [boolean(stream.is_input() && id != USER_INPUT)]));
+        properties.push(property("type", if stream.bytewise { "binary" } else { "text" }));
+        properties.push(property("encoding", if stream.bytewise { "octet" } else { "utf8" }));
+        properties
     }
 
     /// Moves a source to just after its first `chars` characters.

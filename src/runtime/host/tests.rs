@@ -24,7 +24,6 @@ impl TestHost {
         TestHost { host, shown }
     }
 
-    /// The replies to the goals of a conjunction.
     fn ask(&mut self, goals: &str) -> Vec<Result<Term, Term>> {
         let goals = syntax::read_term(goals, &Syntax::swi()).unwrap();
         goals.conjuncts().into_iter().map(|goal| self.host.handle(goal, Duration::from_secs(60))).collect()

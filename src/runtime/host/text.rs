@@ -7,7 +7,6 @@ use super::{Host, HostError, HostResult, arguments, numerals};
 use crate::syntax::{self, Name, Term, is_variable};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-/// Makes a term of one kind out of text.
 type MakeText = fn(&str) -> Term;
 type ReadText = fn(&Term) -> HostResult<Name>;
 
@@ -67,8 +66,8 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answe
         ("$piece_texts", [goal, _, _]) => piece_texts(goal)?,
         ("string_code", [index, text, _]) => {
             let (index, text) = (arguments::natural(index)?, any_text(text)?);
-            let found = index.checked_sub(1).and_then(|before| text.chars().nth(before));
-            Answers::among(2, found.map(super::answers::code))
+            let character = index.checked_sub(1).and_then(|before| text.chars().nth(before));
+            Answers::among(2, character.map(super::answers::code))
         }
         ("split_string", [text, separators, pad, _]) => {
             let [text, separators, pad] = [text, separators, pad].map(arguments::text);
@@ -104,10 +103,10 @@ pub fn solve(_: &mut Host, name: &str, args: &[Term]) -> HostResult<Option<Answe
     }))
 }
 
-/// A result that is given already is compared as text, whatever its form.
+/// Binds argument `place` to `text`. If `result` is bound already, compares it as text, whatever its form.
 fn result_text(place: usize, result: &Term, text: &str, form: MakeText) -> Answers {
     match any_text(result) {
-        Ok(given) => Answers::when(*given == *text),
+        Ok(bound) => Answers::when(*bound == *text),
         Err(_) => Answers::bind(place, form(text)),
     }
 }
@@ -119,7 +118,7 @@ fn spell_out(text: &Term, list: &Term, read: ReadText, [whole, parts]: [MakeText
     }
     let text = read(text)?;
     Ok(listed_text(list)
-        .map_or_else(|_| Answers::bind(1, parts(&text)), |given| Answers::when(given == text)))
+        .map_or_else(|_| Answers::bind(1, parts(&text)), |bound| Answers::when(bound == text)))
 }
 
 fn numeral(number: &Term) -> HostResult<String> {
@@ -154,10 +153,10 @@ fn concatenation(texts: [&Term; 3], read: ReadText, form: MakeText) -> HostResul
         (Some(front), None, Some(whole)) => Answers::among(1, whole.strip_prefix(&*front).map(form)),
         (None, Some(back), Some(whole)) => Answers::among(0, whole.strip_suffix(&*back).map(form)),
         (None, None, Some(whole)) => {
-            // All the splits at once take the square of the length.
-            arguments::affordable(whole.len().saturating_mul(whole.len()))?;
-            let cuts = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
-            Answers::each(cuts.map(|cut| [(0, form(&whole[..cut])), (1, form(&whole[cut..]))]))
+            // All the splits together take memory quadratic in the length.
+            arguments::check_length(whole.len().saturating_mul(whole.len()))?;
+            let offsets = whole.char_indices().map(|(offset, _)| offset).chain([whole.len()]);
+            Answers::each(offsets.map(|at| [(0, form(&whole[..at])), (1, form(&whole[at..]))]))
         }
         _ => return Err(HostError::instantiation()),
     })
@@ -165,7 +164,7 @@ fn concatenation(texts: [&Term; 3], read: ReadText, form: MakeText) -> HostResul
 
 fn joined(parts: &Term, separator: &str) -> HostResult<String> {
     let parts = arguments::list(parts)?;
-    arguments::affordable(parts.len().saturating_mul(separator.len()))?;
+    arguments::check_length(parts.len().saturating_mul(separator.len()))?;
     let parts = parts.into_iter().map(|part| atomic_text(part, "text"));
     Ok(parts.collect::<HostResult<Vec<Name>>>()?.join(separator))
 }
@@ -201,11 +200,11 @@ fn split<'a>(text: &'a str, separators: &str, pad: &str) -> Vec<&'a str> {
     let is_pad = |character| pad.contains(character);
     let is_separator = |character| separators.contains(character);
     let (mut parts, mut rest) = (Vec::new(), text.trim_matches(is_pad));
-    while let Some((part, later)) = rest.split_once(is_separator) {
+    while let Some((part, tail)) = rest.split_once(is_separator) {
         parts.push(part.trim_end_matches(is_pad));
         // Padding swallows the separators in it, unless it starts with one and follows one that is no pad.
-        let keeps_field = later.starts_with(is_separator) && !rest[part.len()..].starts_with(is_pad);
-        rest = if keeps_field { later } else { later.trim_start_matches(is_pad) };
+        let keeps_field = tail.starts_with(is_separator) && !rest[part.len()..].starts_with(is_pad);
+        rest = if keeps_field { tail } else { tail.trim_start_matches(is_pad) };
     }
     parts.push(rest);
     parts

@@ -6,25 +6,25 @@ use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::{Span, Syntax, SyntaxError, Term};
 
 impl Parser<'_> {
-    /// A term is followed by something that cannot continue it.
+    /// The error for a term that is followed by something that cannot continue it.
     pub fn missing_operator(&mut self, token: &Token, syntax: &Syntax) -> SyntaxError {
         let (text, span) = (self.lexer.text, token.span);
         let gap = &text[self.previous.end as usize..span.start as usize];
         let last = self.operands.last().map(|operand| &operand.term);
         let (after_variable, after_atom) =
             (matches!(last, Some(Term::Var(_))), matches!(last, Some(Term::Atom(_))));
-        let here = |message: &str| SyntaxError::new(span, message);
-        let (before, found) = (&text[self.previous.range()], self.shown(span));
+        let error_here = |message: &str| SyntaxError::new(span, message);
+        let (previous, current) = (&text[self.previous.range()], self.shown(span));
         match token.kind {
             TokenKind::Punctuation(b'{') if gap.is_empty() && (after_variable || after_atom) => {
-                here("dicts are not supported")
+                error_here("dicts are not supported")
             }
             TokenKind::Name(".") if gap.is_empty() && after_variable => {
-                here("dicts, and their notation `Dict.key`, are not supported")
+                error_here("dicts, and their notation `Dict.key`, are not supported")
                     .with_help("if this full stop ends the clause, put a space or a new line after it")
             }
             TokenKind::Name(name) if name.starts_with('.') && !name.starts_with("..") => {
-                here("a full stop must be followed by a space or a new line")
+                error_here("a full stop must be followed by a space or a new line")
             }
             _ if gap.ends_with('\n') && self.open.is_empty() && !self.full_stop_is_optional => {
                 (self.resume_at, self.lacked_full_stop) = (Some(span.start as usize), true);
@@ -39,21 +39,21 @@ impl Parser<'_> {
                 SyntaxError::new(self.previous, "a variable cannot take arguments").with_help(help)
             }
             TokenKind::Name(name)
-                if gap.is_empty() && name.starts_with(starts_word) && before.starts_with('\'') =>
+                if gap.is_empty() && name.starts_with(starts_word) && previous.starts_with('\'') =>
             {
                 SyntaxError::new(self.previous, "this quoted text ends in the middle of a word")
                     .with_help("inside quotes, an apostrophe is written `\\'`")
             }
             TokenKind::Punctuation(b'(') if after_atom && !gap.is_empty() => {
-                here("there must be no space between a name and the `(` of its arguments")
+                error_here("there must be no space between a name and the `(` of its arguments")
             }
-            TokenKind::Name(name) if let Some(advice) = advice_on_operator(name, before) => {
-                here(&format!("`{found}` is not an operator")).with_help(advice)
+            TokenKind::Name(name) if let Some(advice) = advice_on_operator(name, previous) => {
+                error_here(&format!("`{current}` is not an operator")).with_help(advice)
             }
             _ => {
-                let error = here(&format!("an operator or a comma is missing before `{found}`"));
+                let error = error_here(&format!("an operator or a comma is missing before `{current}`"));
                 let prefix = self.waiting.last().filter(|last| !last.operator.is_infix());
-                let prefix = prefix.filter(|_| syntax.operators.contains(before));
+                let prefix = prefix.filter(|_| syntax.operators.contains(previous));
                 let Some(PendingOperator { name, .. }) = prefix else { return error };
                 error.with_help(format!("`{name}` is an operator; to use it as an atom, write `({name})`"))
             }
@@ -70,17 +70,17 @@ impl Parser<'_> {
     }
 
     pub fn missing_term(&self, token: &Token) -> SyntaxError {
-        let (before, found) = (self.shown(self.previous), self.shown(token.span));
-        let here = |message: &str| SyntaxError::new(token.span, message);
+        let (previous, current) = (self.shown(self.previous), self.shown(token.span));
+        let error_here = |message: &str| SyntaxError::new(token.span, message);
         match token.kind {
-            TokenKind::EndOfText if before.is_empty() => here("there is no term here").unfinished(),
+            TokenKind::EndOfText if previous.is_empty() => error_here("there is no term here").unfinished(),
             TokenKind::EndOfText => {
-                let message = format!("the text ends after `{before}`, where a term must follow");
+                let message = format!("the text ends after `{previous}`, where a term must follow");
                 SyntaxError::new(self.previous, message).unfinished()
             }
-            _ if before.is_empty() => here(&format!("a clause cannot start with `{found}`"))
+            _ if previous.is_empty() => error_here(&format!("a clause cannot start with `{current}`"))
                 .with_help("does the clause before it end too soon?"),
-            _ => here(&format!("a term is missing between `{before}` and `{found}`")),
+            _ => error_here(&format!("a term is missing between `{previous}` and `{current}`")),
         }
     }
 
@@ -91,9 +91,9 @@ impl Parser<'_> {
     }
 
     pub fn wrong_bracket(&self, token: &Token) -> SyntaxError {
-        let found = self.shown(token.span);
+        let current = self.shown(token.span);
         let Some(open) = self.open.last() else {
-            return SyntaxError::new(token.span, format!("this `{found}` closes nothing"));
+            return SyntaxError::new(token.span, format!("this `{current}` closes nothing"));
         };
         let what = match &open.bracket {
             Bracket::Arguments(_) => format!("`{}`", self.shown(open.span)),
@@ -101,11 +101,11 @@ impl Parser<'_> {
             Bracket::Round | Bracket::Curly => "the last bracket".into(),
         };
         let closer = open.closer() as char;
-        let message = format!("found `{found}`, but {what} must first be closed with `{closer}`");
+        let message = format!("found `{current}`, but {what} must first be closed with `{closer}`");
         SyntaxError::new(token.span, message)
     }
 
-    /// The text of a token, cut to fit a message.
+    /// The text of a token, shortened to fit a message.
     fn shown(&self, span: Span) -> String {
         let text = &self.lexer.text[span.range()];
         let start: String = text.chars().take_while(|&c| c != '\n').take(30).collect();
@@ -113,10 +113,10 @@ impl Parser<'_> {
     }
 }
 
-fn advice_on_operator(name: &str, before: &str) -> Option<&'static str> {
+fn advice_on_operator(name: &str, previous: &str) -> Option<&'static str> {
     Some(match name {
         "<=" => "\"at most\" is written `=<`",
-        "!" if before != "," => {
+        "!" if previous != "," => {
             "\"not equal\" is written `\\=`, or `=\\=` for numbers; a cut needs a comma before it"
         }
         "<>" | "/=" | "=/=" => "\"not equal\" is written `\\=`, or `=\\=` for numbers",

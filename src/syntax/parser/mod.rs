@@ -100,18 +100,18 @@ impl<'a> Parser<'a> {
 
     fn finish(&mut self, start: Span, token: &Token, syntax: &Syntax) -> Result<Sentence, SyntaxError> {
         self.resume_at = Some(self.lexer.at);
-        let is_cut_short = matches!(token.kind, TokenKind::EndOfText);
+        let is_end_of_text = matches!(token.kind, TokenKind::EndOfText);
         if !self.open.is_empty() {
-            return Err(SyntaxError { is_unfinished: is_cut_short, ..self.unclosed_bracket() });
+            return Err(SyntaxError { is_unfinished: is_end_of_text, ..self.unclosed_bracket() });
         }
         self.end_item(token, syntax)?;
-        if is_cut_short && !self.full_stop_is_optional {
+        if is_end_of_text && !self.full_stop_is_optional {
             return Err(self.missing_full_stop().unfinished());
         }
         let Operand { term, layout, .. } = self.pop();
         self.variables.sort_unstable_by_key(|&(name, _)| (name.len(), name));
-        let once = self.variables.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1);
-        let mut singletons: Vec<(Name, Span)> = once.map(|only| (only[0].0.into(), only[0].1)).collect();
+        let singles = self.variables.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() == 1);
+        let mut singletons: Vec<(Name, Span)> = singles.map(|only| (only[0].0.into(), only[0].1)).collect();
         singletons.sort_by_key(|&(_, span)| span);
         Ok(Sentence { term, span: start.to(token.span), layout, singletons })
     }
@@ -165,7 +165,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// An unquoted name without arguments, where an operand is due.
+    /// Reads an unquoted name without arguments, where an operand is expected.
     fn bare_name(&mut self, name: &str, span: Span, syntax: &Syntax) -> ParseResult {
         let definitions = syntax.operators.definitions(name);
         if let Some(operator) = definitions.prefix {

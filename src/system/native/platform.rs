@@ -1,4 +1,4 @@
-//! All that differs between Linux, macOS and Windows.
+//! Everything that differs between Linux, macOS and Windows.
 
 use std::path::PathBuf;
 use std::process::{Child, Command};
@@ -14,14 +14,14 @@ pub fn shield_from_interrupts(command: &mut Command) {
     }
 }
 
-/// This very program. On Linux that holds even after its file has been replaced by an upgrade.
+/// The path of the running program. On Linux it works even after an upgrade has replaced the file.
 pub fn own_program() -> std::io::Result<PathBuf> {
     let path = std::env::current_exe()?;
     Ok(if cfg!(target_os = "linux") && !path.exists() { PathBuf::from("/proc/self/exe") } else { path })
 }
 
-/// Puts `command` in a process group whose leader kills the group when its input closes. That
-/// happens however this process ends, and reaches whatever the oracle has started in its turn.
+/// Puts `command` in a process group whose leader kills the group when its input closes. That happens however
+/// this process ends, and reaches any process that the command has started.
 #[cfg(unix)]
 pub fn reaper_for(command: &mut Command) -> Option<Child> {
     use std::os::unix::process::CommandExt;

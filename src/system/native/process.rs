@@ -12,21 +12,21 @@ use std::time::Duration;
 /// Set in a worker's environment, to its limit on memory.
 const MEMORY_VARIABLE: &str = "CUTSET_WORKER_MEMORY";
 const OUT_OF_MEMORY: i32 = 86;
-/// Scryer recurses on the depth of a term in places. Only the pages that it touches cost memory.
-const STACK: usize = if usize::BITS < 64 { 256 << 20 } else { 2000 << 20 };
+/// The stack is large, since Scryer sometimes recurses on a term's depth. Only touched pages cost memory.
+const STACK_BYTES: usize = if usize::BITS < 64 { 256 << 20 } else { 2000 << 20 };
 /// The kind of the frames that the parent sends.
 const REPLY: u8 = b'=';
 /// The kind of a frame that says why the worker is dying.
-const LAST_WORDS: u8 = b'*';
+const DEATH_CAUSE: u8 = b'*';
 
-/// Text that is no frame comes from the Rust runtime, and says why the worker is dying.
+/// Reads one frame. Any other text comes from the Rust runtime, and says why the worker is dying.
 fn read_frame(input: &mut impl Read) -> io::Result<Frame> {
     let (mut kind, mut length, mut body) = ([0], [0; 8], Vec::new());
     input.read_exact(&mut kind)?;
-    if ![Frame::ASK, Frame::TELL, Frame::RECORDING, REPLY, LAST_WORDS].contains(&kind[0]) {
+    if ![Frame::ASK, Frame::TELL, Frame::RECORDING, REPLY, DEATH_CAUSE].contains(&kind[0]) {
         body.push(kind[0]);
         input.take(500).read_to_end(&mut body)?;
-        return Ok(Frame { kind: LAST_WORDS, body });
+        return Ok(Frame { kind: DEATH_CAUSE, body });
     }
     input.read_exact(&mut length)?;
     let length = u64::from_le_bytes(length);
@@ -76,7 +76,7 @@ impl Worker for Process {
 
     fn receive(&mut self, timeout: Duration) -> Result<Option<Frame>, WorkerExit> {
         match self.frames.recv_timeout(timeout) {
-            Ok(Frame { kind: LAST_WORDS, body }) => {
+            Ok(Frame { kind: DEATH_CAUSE, body }) => {
                 Err(match String::from_utf8_lossy(&body).trim().lines().next().unwrap_or_default() {
                     line if line.starts_with("memory allocation") => WorkerExit::OutOfMemory,
                     line => WorkerExit::Died(line.into()),
@@ -104,7 +104,7 @@ impl Drop for Process {
     }
 }
 
-/// Frames go to standard error, because Scryer prints warnings of its own on standard output.
+/// Writes a frame to standard error, because Scryer prints warnings of its own on standard output.
 fn send_to_parent(kind: u8, body: &[u8]) {
     if write_frame(&mut io::stderr().lock(), kind, body).is_err() {
         process::exit(0);
@@ -116,7 +116,7 @@ pub fn serve_if_worker(serve: fn(Parent)) {
     let memory = std::env::var(MEMORY_VARIABLE).ok().and_then(|limit| limit.parse::<usize>().ok());
     let Some(memory) = memory else { return };
     std::panic::set_hook(Box::new(|panic| {
-        send_to_parent(LAST_WORDS, panic.payload_as_str().unwrap_or("an internal error").as_bytes());
+        send_to_parent(DEATH_CAUSE, panic.payload_as_str().unwrap_or("an internal error").as_bytes());
         process::exit(1);
     }));
     let (sender, replies) = mpsc::channel();
@@ -131,7 +131,7 @@ pub fn serve_if_worker(serve: fn(Parent)) {
     let fits = |&stack: &usize| {
         thread::Builder::new().stack_size(stack).spawn(|| ()).is_ok_and(|probe| probe.join().is_ok())
     };
-    let stack = [STACK, STACK / 8].into_iter().find(fits).unwrap_or(8 << 20);
+    let stack = [STACK_BYTES, STACK_BYTES / 8].into_iter().find(fits).unwrap_or(8 << 20);
     let run = move || {
         let receive = Box::new(move || replies.recv().unwrap_or_else(|_| process::exit(0)));
         serve(Parent { send: send_to_parent, receive });

@@ -8,7 +8,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
 /// More output than this is not read.
-const MOST_BYTES: u64 = 1 << 28;
+const MAX_OUTPUT_BYTES: u64 = 1 << 28;
 
 pub fn run(
     ShellCommand { line, folder, environment, time_limit }: ShellCommand,
@@ -23,7 +23,7 @@ pub fn run(
             None => command.env_remove(name),
         };
     }
-    // A pipe would have to be drained meanwhile, and stays open while any process of the command's lives.
+    // Output goes to files. A pipe would have to be drained, and stays open while any child process lives.
     let (out, err) = (tempfile::tempfile()?, tempfile::tempfile()?);
     command.stdout(out.try_clone()?).stderr(err.try_clone()?);
     let reaper = platform::reaper_for(&mut command);
@@ -37,7 +37,7 @@ pub fn run(
         }
     };
     if let Some(mut reaper) = reaper {
-        // What a command that has ended left running in the background is the program's own business.
+        // If the command ended by itself, kill the reaper, so that its background processes go on.
         if status.is_some() {
             reaper.kill()?;
         }
@@ -54,6 +54,6 @@ pub fn run(
 fn contents(mut file: File) -> io::Result<String> {
     let mut bytes = Vec::new();
     file.rewind()?;
-    file.take(MOST_BYTES).read_to_end(&mut bytes)?;
+    file.take(MAX_OUTPUT_BYTES).read_to_end(&mut bytes)?;
     Ok(String::from_utf8_lossy(&bytes).into_owned())
 }

@@ -6,15 +6,15 @@ use crate::program::{Dialect, Goal};
 use crate::syntax::{Name, Term};
 use std::collections::HashSet;
 
-/// Scryer's compiler recurses on an expression, and has few registers.
+/// No larger expression is inlined: Scryer's compiler recurses on an expression, and has few registers.
 const MAX_SUBTERMS: usize = 64;
 
 /// What is known of an expression on which the two systems agree.
 #[derive(Clone, Copy)]
 struct Agreement {
-    /// They agree only if its variables hold integers.
+    /// The systems agree only if the expression's variables hold integers.
     needs_integers: bool,
-    /// Its value is an integer whenever its variables hold integers.
+    /// The expression's value is an integer whenever its variables hold integers.
     is_integer: bool,
 }
 
@@ -64,7 +64,7 @@ fn type_tests(test: &str, variables: impl IntoIterator<Item = Name>) -> Vec<Term
     variables.into_iter().map(|name| Term::app(test, [Term::Var(name)])).collect()
 }
 
-/// Without `floor`, Scryer keeps a small result of large operands as a big integer, which selects no clause.
+/// `result is floor(expression)`. Otherwise a small result may stay a big integer, and match no clause.
 fn floored(result: &Term, expression: &Term) -> Term {
     Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
 }
@@ -114,22 +114,22 @@ pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
 /// If `goals` start with two or more arithmetic goals: how many, and a branch that runs them when all their
 /// operands are integers. One test for all costs less than one for each.
 pub fn integer_sequence(goals: &[Goal]) -> Option<(usize, Term)> {
-    let (mut known, mut tests, mut codes) = (HashSet::new(), Vec::new(), Vec::new());
+    let (mut ints, mut tests, mut codes) = (HashSet::new(), Vec::new(), Vec::new());
     for goal in goals.iter().take(8).map(|goal| &goal.term) {
         let Some((result @ (None | Some(Term::Var(_))), expressions)) = operands(goal) else { break };
         if !expressions.iter().all(|expression| agreement(expression).is_some_and(|part| part.is_integer)) {
             break;
         }
         let variables = Term::list(expressions.iter().cloned()).variables();
-        tests.extend(type_tests("integer", variables.into_iter().filter(|name| known.insert(name.clone()))));
-        known.extend(result.into_iter().flat_map(Term::variables));
+        tests.extend(type_tests("integer", variables.into_iter().filter(|name| ints.insert(name.clone()))));
+        ints.extend(result.into_iter().flat_map(Term::variables));
         codes.push(result.map_or(goal.clone(), |result| floored(result, &expressions[0])));
     }
     (codes.len() > 1 && !tests.is_empty())
         .then(|| (codes.len(), Term::app("->", [tests, codes].map(Term::conjunction))))
 }
 
-/// This too ends in `is/2`, so that a result needs no cell on the heap: see `shape.rs`.
+/// Code that calls the library's evaluator. It ends in `is/2`, so the result needs no heap: see `shape.rs`.
 fn slow_path(body: &mut Body, goal: &Term) -> Term {
     let (dialect, value) = (body.dialect(), body.compiler.variable());
     let run = |goal: Term| match dialect {
@@ -152,7 +152,7 @@ pub fn known_constraint(goal: &Term) -> Option<Term> {
         "#<" | "#>" | "#=<" | "#>=" => &name[1..],
         _ => return None,
     };
-    // These never fail on integers, as a division can.
+    // Only operations that are defined on all integers are taken, so division is not.
     let is_total = |term: &Term| {
         matches!(term, Term::Var(_) | Term::Int(_)) || matches!(term.parts(), Some(("+" | "-" | "*", [_, _])))
     };

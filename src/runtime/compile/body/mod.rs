@@ -12,7 +12,7 @@ use crate::program::{Branch, ClauseId, Dialect, Form, Goal, Indicator, MAX_CONTR
 use crate::syntax::{NIL, Name, Term};
 use std::collections::HashSet;
 
-/// One body being translated.
+/// The translator of one clause body, or of one goal.
 pub struct Body<'c> {
     pub(super) compiler: &'c mut Compiler,
     pub(super) scope: GoalScope,
@@ -20,9 +20,9 @@ pub struct Body<'c> {
     pub(super) clause: Option<ClauseId>,
     /// The goal comes from the running program, not from source text.
     pub(super) run_time: bool,
-    /// Whether this is library source, which may call Scryer.
-    pub(super) trusted: bool,
-    /// It is the body of `clause`, and not a goal that was lifted out of that.
+    /// The goal is library source, which alone may call Scryer's predicates.
+    pub(super) is_library: bool,
+    /// This is the body of `clause` itself, and not a goal that was lifted out of the body.
     pub(super) is_whole_body: bool,
     /// Variables that hold a number at this point.
     pub(super) numbers: HashSet<Name>,
@@ -30,8 +30,8 @@ pub struct Body<'c> {
 
 impl<'c> Body<'c> {
     pub fn new(compiler: &'c mut Compiler, scope: GoalScope, mode: Mode, clause: Option<ClauseId>) -> Self {
-        let (trusted, numbers) = (matches!(scope, GoalScope::Library(_)), HashSet::new());
-        Body { compiler, scope, mode, clause, run_time: false, is_whole_body: false, trusted, numbers }
+        let (is_library, numbers) = (matches!(scope, GoalScope::Library(_)), HashSet::new());
+        Body { compiler, scope, mode, clause, run_time: false, is_whole_body: false, is_library, numbers }
     }
 
     /// Gives `goal` a predicate of its own, which is not compiled yet. Returns its index in `lifted`.
@@ -58,7 +58,7 @@ impl<'c> Body<'c> {
         self.compiler.dialect(self.scope)
     }
 
-    /// `cut_follows` if a later cut would commit the clause to this goal's answer.
+    /// Translates `goal`. `cut_follows` says that a later cut would commit the clause to this goal's answer.
     pub fn goal(&mut self, goal: &Goal, context: Context, cut_follows: bool) -> Term {
         let here = if cut_follows { context.around(Context::Guard) } else { context };
         match &goal.form {
@@ -90,7 +90,7 @@ impl<'c> Body<'c> {
         matches!(callee, Some(Callee::Program(_)))
     }
 
-    /// A goal that is no control construct.
+    /// Translates a goal that is not a control construct.
     fn simple(&mut self, goal: &Term, context: Context) -> Term {
         let code = match goal.parts().unwrap_or_default() {
             ("atom", [term]) if self.dialect() == Dialect::Swi => {
@@ -98,18 +98,18 @@ impl<'c> Body<'c> {
             }
             (name, args) if resolve::is_direct(name, args.len()) => return goal.clone(),
             _ if self.calls_program(goal) => self.call(goal, context),
-            ("host", [_] | [_, _]) if self.trusted => goal.clone(),
-            ("mentions", [feature]) if self.trusted => {
+            ("host", [_] | [_, _]) if self.is_library => goal.clone(),
+            ("mentions", [feature]) if self.is_library => {
                 let Mentions { depth_limit, portray, .. } = self.compiler.mentions;
                 let holds = if feature.as_atom() == Some("portray") { portray } else { depth_limit };
                 Term::atom(if holds { "true" } else { "fail" })
             }
-            ("rarely", [inner]) if self.trusted => {
+            ("rarely", [inner]) if self.is_library => {
                 let index = self.lift(Goal::of(inner), context);
                 let closure = lifted_closure(self.compiler.lifted[index].head.clone());
                 Term::app("call_goal", [closure, Term::atom("user")])
             }
-            _ => match arithmetic::known_constraint(goal).filter(|_| !self.trusted && !self.run_time) {
+            _ => match arithmetic::known_constraint(goal).filter(|_| !self.is_library && !self.run_time) {
                 Some(shortcut) => Term::disjunction([shortcut, self.call(goal, context)]),
                 None => arithmetic::inline(self, goal).unwrap_or_else(|| self.call(goal, context)),
             },
@@ -126,10 +126,10 @@ impl<'c> Body<'c> {
                 is_plain && !goals[next..next + count].iter().any(|goal| self.calls_program(&goal.term))
             });
             let (count, shortcut) = run.map_or((1, None), |(count, branch)| (count, Some(branch)));
-            let each = (next..next + count)
+            let goal_codes = (next..next + count)
                 .map(|index| self.goal(&goals[index], context, cut_follows || index < last_cut));
-            let each = Term::conjunction(Vec::from_iter(each));
-            codes.push(Term::disjunction(shortcut.into_iter().chain([each])));
+            let goal_codes = Term::conjunction(Vec::from_iter(goal_codes));
+            codes.push(Term::disjunction(shortcut.into_iter().chain([goal_codes])));
             next += count;
         }
         Term::conjunction(codes)
@@ -164,17 +164,17 @@ impl<'c> Body<'c> {
                 let commit = Term::app("soft_cut", [flag.clone(), outer.clone(), level.clone()]);
                 condition = condition.map(|goal| Term::conjunction([newest_choice(&level), goal, commit]));
             }
-            let before = has_flag.then(|| on_flag("flag_is_down")).into_iter().chain(condition);
+            let guards = has_flag.then(|| on_flag("flag_is_down")).into_iter().chain(condition);
             has_flag |= branch.is_soft;
             codes.push(match branch.condition {
-                Some(_) if !branch.is_soft => if_then(Term::conjunction(before), then),
-                _ => Term::conjunction(before.chain([then])),
+                Some(_) if !branch.is_soft => if_then(Term::conjunction(guards), then),
+                _ => Term::conjunction(guards.chain([then])),
             });
         }
         // A lone `->` gets an explicit else, so that it cannot take the else of the code around it.
         codes.extend((codes.len() == 1).then(|| Term::atom("fail")));
-        let flagged = has_flag.then(|| Term::conjunction([on_flag("soft_cut_flag"), newest_choice(&outer)]));
-        Term::conjunction(flagged.into_iter().chain([Term::disjunction(codes)]))
+        let setup = has_flag.then(|| Term::conjunction([on_flag("soft_cut_flag"), newest_choice(&outer)]));
+        Term::conjunction(setup.into_iter().chain([Term::disjunction(codes)]))
     }
 
     fn negation(&mut self, inner: &Goal, context: Context) -> Term {
@@ -184,14 +184,14 @@ impl<'c> Body<'c> {
         Term::app("\\+", [code])
     }
 
-    /// A goal whose cuts are local to it.
+    /// Translates a goal whose cuts are local to it.
     fn opaque(&mut self, goal: &Goal, context: Context) -> Term {
         if goal.has_cut() { self.lift_now(goal.clone(), context) } else { self.goal(goal, context, false) }
     }
 
-    /// None if a program steps into a library module, where it must not gain the library's rights.
+    /// Translates `module:inner`. `None` if a program would gain a library module's rights by it.
     fn qualified(&mut self, module: &str, inner: &Goal, context: Context, cut_follows: bool) -> Option<Term> {
-        if self.trusted && module == "scryer" {
+        if self.is_library && module == "scryer" {
             return Some(inner.term.clone());
         }
         let outer = std::mem::replace(&mut self.scope, self.compiler.scope_named(module));
@@ -203,7 +203,7 @@ impl<'c> Body<'c> {
 
     /// The code for `scryer(Library):Goal`, which only our library may write.
     fn of_scryer_library(&mut self, goal: &Term) -> Option<Term> {
-        let (":", [module, inner]) = goal.parts().filter(|_| self.trusted)? else { return None };
+        let (":", [module, inner]) = goal.parts().filter(|_| self.is_library)? else { return None };
         let ("scryer", [name @ Term::Atom(library)]) = module.parts()? else { return None };
         self.compiler.need_scryer_library(library);
         Some(Term::app(":", [name.clone(), inner.clone()]))

@@ -1,5 +1,5 @@
-//! One run, as an exchange of messages with the worker. What the worker asks about code, stores and
-//! the world is answered here; the rest goes to the caller. Every wait is under the limits.
+//! One run, as an exchange of messages with the worker. The worker's requests for code, clause stores and I/O
+//! are answered here; other messages go to the caller. Every wait is subject to the limits.
 
 use super::{Scryer, ScryerWorker, messages, plans, wire};
 use crate::runtime::compile::{Mode, Unit, kernel};
@@ -11,7 +11,7 @@ use crate::syntax::Term;
 use crate::system::{Frame, Progress};
 use std::time::Duration;
 
-/// A run that has not been seen to end.
+/// The state of a run whose end has not been received yet.
 pub(super) struct Exchange {
     settings: Run,
     mode: Mode,
@@ -19,19 +19,19 @@ pub(super) struct Exchange {
     pub commands: Vec<Term>,
     /// The worker waits for a reply to the last message.
     pub waiting: bool,
-    spent: Duration,
-    /// It loaded a library of Scryer's. Loading counts steps, so the step limit may have cut that short.
+    time_spent: Duration,
+    /// The run loaded a Scryer library. Loading counts steps, so the step limit may have left that half done.
     loaded_library: bool,
     /// How many limits the program itself has set.
-    limits_set: usize,
+    limit_count: usize,
     /// How many calls have been told to skip exits. Each needs a counter in the worker.
-    counters: u32,
+    skip_counters: u32,
     pub failure: Option<Ending>,
-    /// The caller has seen nothing of it yet, so if its worker dies it can start over, once.
+    /// The caller has had no message yet, so the run can start over, once, if its worker dies.
     may_restart: bool,
 }
 
-/// What answering a request, starting a run and replacing a worker add to `Engine::work`.
+/// The steps that are added to `Engine::work` for answering a request, starting a run and replacing a worker.
 const STEPS_PER_REQUEST: u64 = 300;
 const STEPS_PER_RUN: u64 = 3_000;
 const STEPS_PER_NEW_WORKER: u64 = 5_000_000;
@@ -76,7 +76,7 @@ impl Scryer {
         if let Some(worker) = &mut self.worker {
             let inspects = matches!(plan, Some(Plan { task: RunTask::Inspect(_) | RunTask::Ports(_), .. }));
             if inspects && !std::mem::replace(&mut worker.has_inspector, true) {
-                worker.to_load.extend(kernel::units(kernel::INSPECTOR));
+                worker.units_to_load.extend(kernel::units(kernel::INSPECTOR));
             }
             let code = self.compiler.query(&query.goal, query.module, mode);
             let steps = Term::Int((*steps).min(1 << 54) as i64);
@@ -84,7 +84,7 @@ impl Scryer {
             if worker.state != *database {
                 commands.push(Term::app("restore", [database.0.clone()]));
             }
-            if worker.linked_for.replace(mode) != Some(mode) {
+            if worker.link_mode.replace(mode) != Some(mode) {
                 commands.push(Term::atom("forget_links"));
             }
         }
@@ -94,10 +94,10 @@ impl Scryer {
             mode,
             commands,
             waiting: false,
-            spent: Duration::ZERO,
+            time_spent: Duration::ZERO,
             loaded_library: false,
-            limits_set: 0,
-            counters: 0,
+            limit_count: 0,
+            skip_counters: 0,
             failure,
         });
     }
@@ -111,8 +111,8 @@ impl Scryer {
             RunReply::Show => Term::atom("yes"),
             RunReply::ShowIfSmall => Term::atom("if_small"),
             RunReply::SkipExits(count) => {
-                run.counters += 1;
-                Term::app("after", [count, run.counters].map(plans::number))
+                run.skip_counters += 1;
+                Term::app("after", [count, run.skip_counters].map(plans::number))
             }
             RunReply::SendAnswers(count) => Term::app("unasked", [plans::number(count as u64)]),
         };
@@ -121,7 +121,7 @@ impl Scryer {
 
     pub(super) fn send(&mut self, value: Result<&Term, &Term>) {
         let Some(worker) = &mut self.worker else { return };
-        let mut units = std::mem::take(&mut worker.to_load);
+        let mut units = std::mem::take(&mut worker.units_to_load);
         units.extend(self.compiler.take_units());
         if let Some(run) = self.run.as_mut().filter(|_| !std::mem::take(&mut worker.ready)) {
             run.loaded_library |= units.iter().any(|unit| matches!(unit, Unit::ScryerLibrary(_)));
@@ -169,7 +169,7 @@ impl Scryer {
         run.failure.take()
     }
 
-    /// An end with no result means that the worker is lost, or must be replaced.
+    /// Handles the worker's next frame. An `End` with no result means that the worker must be replaced.
     fn handle_frame(&mut self, progress: &mut Progress, notes: &mut Notes) -> Result<Option<Message>, End> {
         let (run, worker) = self.run.as_mut().zip(self.worker.as_mut()).ok_or(Ending::Stopped)?;
         if worker.ready
@@ -180,16 +180,16 @@ impl Scryer {
         }
         let started = self.program.system.elapsed();
         let frame = worker.receive(Duration::from_millis(40))?;
-        run.spent += self.program.system.elapsed() - started;
+        run.time_spent += self.program.system.elapsed() - started;
         let first = run.settings.pass == Pass::First;
         // Even a native replay gets extra time, since the machine may be busier now.
         let slowdown = if run.mode == Mode::Native { 2 } else { RECORDING_SLOWDOWN };
         if self.program.system.interrupts().take() {
             return Err(Ending::Interrupted.into());
-        } else if run.spent > self.limits.time.saturating_mul(if first { 1 } else { slowdown }) {
+        } else if run.time_spent > self.limits.time.saturating_mul(if first { 1 } else { slowdown }) {
             return Err(Ending::Limit(Limit::Time(self.limits.time)).into());
         } else if !first || self.host.written() == 0 {
-            // The progress line would overwrite the program's own output.
+            // Progress is shown only until the program prints, since it would overwrite that output.
             progress.tick();
         }
         let Some(Frame { kind, body }) = frame else { return Ok(None) };
@@ -208,18 +208,18 @@ impl Scryer {
 
     fn serve_host(&mut self, request: &Term, waiting: bool, notes: &mut Notes) -> Result<(), Ending> {
         let started = self.program.system.elapsed();
-        let spent = self.run.as_ref().map_or(Duration::ZERO, |run| run.spent);
-        let reply = self.host.handle(request, self.limits.time.saturating_sub(spent));
+        let time_spent = self.run.as_ref().map_or(Duration::ZERO, |run| run.time_spent);
+        let reply = self.host.handle(request, self.limits.time.saturating_sub(time_spent));
         notes.used_outside_input |= self.host.depends_on_the_world();
         notes.used_other_state |= waiting;
         notes.work += STEPS_PER_REQUEST;
-        if let Some(met) = self.host.interference() {
-            notes.interference = Some(met.clone());
+        if let Some(interference) = self.host.interference() {
+            notes.interference = Some(interference.clone());
         }
         if let Some(run) = &mut self.run {
-            run.spent += (self.program.system.elapsed() - started)
+            run.time_spent += (self.program.system.elapsed() - started)
                 .saturating_sub(std::mem::take(&mut self.host.outside.time_typing));
-            if run.settings.pass == Pass::First && run.spent > self.limits.time {
+            if run.settings.pass == Pass::First && run.time_spent > self.limits.time {
                 return Err(Ending::Limit(Limit::Time(self.limits.time)));
             }
         }
@@ -247,17 +247,17 @@ impl Scryer {
                 return Err(Ending::death("it gave up the query").into());
             }
             ("ready", []) => worker.ready = true,
-            // Recording takes steps, so a limit that the first run stayed within must not strike later.
+            // A replay lifts each limit that the first run stayed within, since recording takes extra steps.
             ("limit_begins", []) => {
-                let number = run.limits_set;
-                run.limits_set += 1;
-                notes.limits_kept.extend(is_first.then_some(true));
-                let is_lifted = !is_first && notes.limits_kept.get(number) == Some(&true);
+                let number = run.limit_count;
+                run.limit_count += 1;
+                notes.limits_obeyed.extend(is_first.then_some(true));
+                let is_lifted = !is_first && notes.limits_obeyed.get(number) == Some(&true);
                 let verdict = if is_lifted { "lifted" } else { "holds" };
                 self.send(Ok(&Term::app(verdict, [Term::Int(number as i64)])));
             }
             ("limit_strikes", [Term::Int(number)]) => {
-                if is_first && let Some(is_kept) = notes.limits_kept.get_mut(*number as usize) {
+                if is_first && let Some(is_kept) = notes.limits_obeyed.get_mut(*number as usize) {
                     *is_kept = false;
                 }
             }
@@ -288,11 +288,11 @@ impl Scryer {
     }
 
     fn ending(&self, ending: &Term, step_limit: Limit) -> Ending {
-        let is_memory = |formal: &Term| *formal == Term::app("resource_error", [Term::atom("memory")]);
+        let is_out_of_memory = |formal: &Term| *formal == Term::app("resource_error", [Term::atom("memory")]);
         match ending.parts().unwrap_or_default() {
             ("exhausted", []) => Ending::Exhausted,
             ("halted", [status]) => Ending::Halted(status.clone()),
-            ("raised", [ball]) if ball.args().first().is_some_and(is_memory) => {
+            ("raised", [ball]) if ball.args().first().is_some_and(is_out_of_memory) => {
                 Ending::Limit(Limit::Memory(self.limits.memory))
             }
             ("raised", [ball]) => Ending::Raised(ball.clone()),

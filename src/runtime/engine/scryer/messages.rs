@@ -16,7 +16,7 @@ pub fn events(stream: &[u8]) -> impl Iterator<Item = (Event, u32)> {
     std::iter::from_fn(move || Some((Event::from_number(number()?), number()?)))
 }
 
-/// None if it is of no use to the caller.
+/// Decodes a message from the kernel. `None` if the caller has no use for it.
 pub fn read(message: &Term) -> Option<Message> {
     Some(match message.parts()? {
         ("answer", [answer, alternatives]) => {
@@ -37,29 +37,29 @@ pub fn read(message: &Term) -> Option<Message> {
         ("failing", [Term::Int(call)]) => Message::Failing(*call as u32),
         ("listed", [answer]) => Message::Listed(snapshot(answer)),
         ("step", [report]) => Message::Step(report.args().first()?.as_int()? as usize, step(report)?),
-        ("history", [made, turns, state]) => {
+        ("history", [call, turns, state]) => {
             let turns = turns.items()?.into_iter().rev().map(turn).collect::<Option<_>>()?;
-            Message::History(made.clone(), Database(state.clone()), turns)
+            Message::History(call.clone(), Database(state.clone()), turns)
         }
         _ => return None,
     })
 }
 
-/// See `inspect.pl`, which qualifies each goal with its module.
+/// Decodes a step that `inspect.pl` reports, and removes the module from each goal.
 fn step(report: &Term) -> Option<InspectionStep> {
-    let bare = |goal: &Term| goal.args().get(1).unwrap_or(goal).clone();
+    let strip = |goal: &Term| goal.args().get(1).unwrap_or(goal).clone();
     let proved_goal = |step: &Term| {
         let [Term::Int(place), called, proved, choice] = step.args() else { return None };
         let is_open = choice.as_atom() == Some("open");
-        Some(ProvedGoal { place: *place as usize, called: bare(called), proved: bare(proved), is_open })
+        Some(ProvedGoal { place: *place as usize, called: strip(called), proved: strip(proved), is_open })
     };
     Some(match report.parts()? {
         ("considered", _) => InspectionStep::Considered,
         ("entered", _) => InspectionStep::Entered,
         ("cut", [_, Term::Int(place)]) => InspectionStep::Cut(*place as usize),
-        ("called", [_, Term::Int(place), goal]) => InspectionStep::Called(*place as usize, bare(goal)),
+        ("called", [_, Term::Int(place), goal]) => InspectionStep::Called(*place as usize, strip(goal)),
         ("proved", [_, Term::Int(place)]) => InspectionStep::Proved(*place as usize),
-        ("raised", [_, Term::Int(place), goal]) => InspectionStep::Raised(*place as usize, bare(goal)),
+        ("raised", [_, Term::Int(place), goal]) => InspectionStep::Raised(*place as usize, strip(goal)),
         ("answer", [_, values, path]) => {
             let values = values.items()?.into_iter().cloned().collect();
             InspectionStep::Answer(values, path.items()?.into_iter().filter_map(proved_goal).collect())
@@ -68,11 +68,11 @@ fn step(report: &Term) -> Option<InspectionStep> {
     })
 }
 
-/// See `processes.pl`.
+/// Decodes a turn of bindings, as `processes.pl` reports it for a call among coroutines.
 fn turn(term: &Term) -> Option<BindingTurn> {
-    let (who, [variables, values]) = term.parts()? else { return None };
+    let (binder, [variables, values]) = term.parts()? else { return None };
     let values = variables.variables().into_iter().zip(values.items()?.into_iter().cloned()).collect();
-    Some(BindingTurn { is_by_call: who == "own", values })
+    Some(BindingTurn { is_by_call: binder == "own", values })
 }
 
 /// Reads what `snapshot/2` and `snapshot/3` in `query.pl` make.
@@ -82,14 +82,14 @@ fn snapshot(term: &Term) -> Snapshot {
         let goal = term.args().first().unwrap_or(term).clone();
         return Snapshot { cyclic: !is_abridged, is_abridged, ..Snapshot::of(goal) };
     };
-    let mut external = HashSet::<Name>::from_iter(outside.iter().flat_map(Term::variables));
-    if !external.is_empty() {
-        goal.variables().iter().for_each(|name| _ = external.remove(name));
+    let mut outer_variables = HashSet::<Name>::from_iter(outside.iter().flat_map(Term::variables));
+    if !outer_variables.is_empty() {
+        goal.variables().iter().for_each(|name| _ = outer_variables.remove(name));
     }
     let mut constraints = Vec::new();
     for constraint in pending.items().unwrap_or_default().into_iter().flat_map(as_written) {
-        let is_shared =
-            !external.is_empty() && constraint.variables().iter().any(|name| external.contains(name));
+        let is_shared = !outer_variables.is_empty()
+            && constraint.variables().iter().any(|name| outer_variables.contains(name));
         if !is_shared && !constraints.contains(&constraint) {
             constraints.push(constraint);
         }

@@ -53,10 +53,10 @@ impl Scryer {
         scryer
     }
 
-    /// Loading the constraint solver during a run would count against the run's steps.
+    /// Loads the constraint solver ahead of any run, so that loading does not count against the run's steps.
     fn preload_libraries(&mut self) {
-        let is_wanted = self.program.libraries.iter().any(|name| matches!(&**name, "clpfd" | "clpz"));
-        if is_wanted && self.worker.is_some() {
+        let uses_solver = self.program.libraries.iter().any(|name| matches!(&**name, "clpfd" | "clpz"));
+        if uses_solver && self.worker.is_some() {
             self.compiler.need_scryer_library("clpz");
         }
     }
@@ -72,7 +72,7 @@ impl Backend for Scryer {
         if !self.compiler.switch_to(program, variant) {
             self.discard_worker();
         }
-        self.worker.iter_mut().for_each(|worker| worker.linked_for = None);
+        self.worker.iter_mut().for_each(|worker| worker.link_mode = None);
     }
 
     fn checkpoint(&mut self, preset: Option<(usize, String)>) {

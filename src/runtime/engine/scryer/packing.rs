@@ -1,14 +1,14 @@
-//! Keeps long runs of characters out of Scryer's packed form.
+//! Keeps long runs of characters (consecutive one-letter atoms in a list) out of Scryer's packed form.
 //!
-//! Scryer packs one-letter atoms that follow each other in a list. When it compares the rest of a
-//! packed run of eight bytes or more with a longer one, it reads outside the run, and crashes or
-//! gives a wrong result. So such a run is taken out of its term, and put back a cell at a time.
+//! Scryer packs such a run into bytes. When it compares the rest of a packed run of eight bytes or more with
+//! a longer one, it reads outside the run, and crashes or gives a wrong result. So such a run is taken out of
+//! its term, and put back a cell at a time.
 
 use crate::syntax::{CONS, Term};
 
 const MAX_PACKED_BYTES: usize = 7;
 
-/// The bytes of the character that a list cell holds, and the rest of the list.
+/// If a list cell holds a character: its length in bytes, and the rest of the list.
 pub fn character(cell: &Term) -> Option<(usize, &Term)> {
     let (CONS, [Term::Atom(name), rest]) = cell.parts()? else { return None };
     (name.len() <= 4 && name.chars().count() == 1).then_some((name.len(), rest))
@@ -41,10 +41,10 @@ pub fn split(term: &Term) -> (Term, Vec<Term>) {
     };
     let without_runs = remove_runs(term, &mut runs);
     // What follows a run may hold more runs.
-    let mut done = 0;
-    while let Some([_, rest, _]) = runs.get(done).cloned() {
-        runs[done][1] = remove_runs(&rest, &mut runs);
-        done += 1;
+    let mut next_run = 0;
+    while let Some([_, rest, _]) = runs.get(next_run).cloned() {
+        runs[next_run][1] = remove_runs(&rest, &mut runs);
+        next_run += 1;
     }
     (without_runs, runs.into_iter().map(|run| Term::app("unpacked", run)).collect())
 }

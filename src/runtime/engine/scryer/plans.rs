@@ -22,9 +22,9 @@ pub fn write(plan: &Plan, program: &Program) -> Term {
         RunTask::Ports(calls) => Term::app("ports", [numbers(calls)]),
         // The inspector takes the place of the last call on the path.
         RunTask::Inspect(clauses) => {
-            let ((grain, call), before) = path.split_last().unwrap_or((&(Grain::Whole, 0), &[]));
-            path = before;
-            let clauses = clauses.iter().zip(0..).map(|(&id, index)| inspected(id, index, program));
+            let ((grain, call), outer_path) = path.split_last().unwrap_or((&(Grain::Whole, 0), &[]));
+            path = outer_path;
+            let clauses = clauses.iter().zip(0..).map(|(&id, index)| clause_to_inspect(id, index, program));
             with_grain(grain, Term::app("inspect", [number(*call), Term::list(clauses)]), program)
         }
         &RunTask::History(tick, HistoryEnd::Tick(end)) => Term::app("process", [number(tick), number(end)]),
@@ -48,7 +48,7 @@ fn numbers(values: &[u32]) -> Term {
     Term::list(values.iter().copied().map(number))
 }
 
-/// See `grain.pl`.
+/// Wraps `plan` in the term that tells `grain.pl` which calls to record.
 fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
     let any_call = |&predicate: &PredicateId| {
         let Indicator { name, arity } = &program.predicates[predicate].indicator;
@@ -66,7 +66,7 @@ fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
 }
 
 /// A clause as `inspect.pl` takes it.
-fn inspected(id: ClauseId, index: u32, program: &Program) -> Term {
+fn clause_to_inspect(id: ClauseId, index: u32, program: &Program) -> Term {
     let clause = &program.clauses[id];
     let module = &program.modules[program.predicates[clause.predicate].module].name;
     let body = with_places(&clause.goal, module, &mut 0);
@@ -87,10 +87,10 @@ fn with_places(body: &Goal, module: &Name, next: &mut u32) -> Term {
     let Form::Or(branches) = &body.form else { return Term::conjunction(body.parts().into_iter().map(part)) };
     let arms =
         Vec::from_iter(branches.iter().map(|arm| (arm.condition.as_ref().map(&mut part), part(&arm.then))));
-    let joined = arms.into_iter().rfold(None, |rest, (condition, then)| match (condition, rest) {
+    let disjunction = arms.into_iter().rfold(None, |rest, (condition, then)| match (condition, rest) {
         (Some(test), rest) => Some(Term::app("if", [test, then, rest.unwrap_or(Term::atom("fail"))])),
         (None, Some(rest)) => Some(Term::app("or", [then, rest])),
         (None, None) => Some(then),
     });
-    joined.unwrap_or(Term::atom("fail"))
+    disjunction.unwrap_or(Term::atom("fail"))
 }

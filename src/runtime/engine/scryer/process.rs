@@ -1,4 +1,4 @@
-//! The parent's handle on one worker, and what that is known to hold. Dropping it kills the worker.
+//! The parent's handle on one worker, and what the worker has loaded. Dropping it kills the worker.
 
 use crate::runtime::compile::{Mode, Unit, kernel};
 use crate::runtime::engine::{Database, Ending, Limit};
@@ -12,20 +12,20 @@ const BYTES_PER_CHARACTER: u64 = 32;
 pub struct ScryerWorker {
     pub pipe: Box<dyn Worker>,
     memory: u64,
-    pub to_load: Vec<Unit>,
-    /// Its `ready` has been read, and it waits for a command.
+    pub units_to_load: Vec<Unit>,
+    /// The worker has sent `ready`, and waits for a command.
     pub ready: bool,
-    /// The mode in which its links for run-time goals were compiled. None if they are out of date.
-    pub linked_for: Option<Mode>,
+    /// The mode of the `link/3` facts, by which the worker calls run-time goals. `None` if they are stale.
+    pub link_mode: Option<Mode>,
     pub state: Database,
     pub has_inspector: bool,
 }
 
 impl ScryerWorker {
     pub fn start(system: &dyn System, memory: u64) -> std::io::Result<ScryerWorker> {
-        let (pipe, to_load) = (system.start_worker(memory)?, kernel::units(kernel::CORE));
-        let (linked_for, state) = (Some(Mode::Native), Database::default());
-        Ok(ScryerWorker { pipe, memory, to_load, ready: false, linked_for, state, has_inspector: false })
+        let (pipe, units_to_load) = (system.start_worker(memory)?, kernel::units(kernel::CORE));
+        let (link_mode, state) = (Some(Mode::Native), Database::default());
+        Ok(ScryerWorker { pipe, memory, units_to_load, ready: false, link_mode, state, has_inspector: false })
     }
 
     /// The next frame, if one comes within `timeout`; or how the worker died.

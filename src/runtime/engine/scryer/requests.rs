@@ -28,9 +28,9 @@ impl Scryer {
                 Term::atom(home.unwrap_or("none"))
             }
             ("predicates", []) => {
-                let present =
+                let defined =
                     self.program.predicate_ids().filter(|&index| !self.program.is_defined_late(index));
-                Term::list(present.map(|index| self.program.predicates[index].indicator.to_term()))
+                Term::list(defined.map(|index| self.program.predicates[index].indicator.to_term()))
             }
             ("memory_limit", []) => Term::Int(i64::try_from(self.limits.memory).unwrap_or(i64::MAX)),
             ("file", [spec]) => return Ok(Some(self.compiler.contents_of(spec))),

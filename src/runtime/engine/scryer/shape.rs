@@ -1,4 +1,4 @@
-//! Rewrites each clause into a shape that Scryer compiles rightly. All code passes through here: the
+//! Rewrites each clause into a form that Scryer compiles correctly. All code passes through here: the
 //! program's in every mode, the library's and the kernel's.
 //!
 //! | Scryer goes wrong when | So |
@@ -22,8 +22,8 @@ use std::collections::{HashMap, HashSet};
 /// Scryer holds an integer of this size or more by a pointer, and indexes on that.
 const MIN_BOXED_INTEGER: u64 = 1 << 55;
 
-/// Serves to make the variables of a term exist: it takes any term, and changes only attributed variables.
-const TOUCH: &str = "$delete_all_attributes_from_var";
+/// A Scryer instruction that is called only to create the variables of its argument. It binds nothing.
+const CREATE_VARIABLES: &str = "$delete_all_attributes_from_var";
 
 const COUNTED: &str = "$call_with_inference_counting";
 
@@ -37,9 +37,9 @@ pub fn clause(clause: &Term) -> Term {
         return head;
     }
     let body = Term::conjunction(equations.into_iter().chain(body.cloned()));
-    let whole = Term::list([head.clone(), body.clone()]);
+    let parts = Term::list([head.clone(), body.clone()]);
     let mut shaper =
-        Shaper { counts: occurrences(&whole), made: head.variables().into_iter().collect(), added: 0 };
+        Shaper { counts: occurrences(&parts), created: head.variables().into_iter().collect(), fresh: 0 };
     let mut code = Vec::new();
     shaper.goal(&Goal::of_code(&body), &Term::atom("!"), &mut code);
     let first = code.iter().map(Goal::of_code).find(|goal| !matches!(goal.form, Form::Cut));
@@ -55,26 +55,26 @@ fn plain_head(head: &Term) -> (Term, Vec<Term>) {
         Term::Int(value) => value.unsigned_abs() >= MIN_BOXED_INTEGER,
         other => matches!(other, Term::Big(_)),
     };
-    let is_letters = |term: &Term| packing::character(term).is_some();
+    let starts_with_letter = |term: &Term| packing::character(term).is_some();
     let Some((name, args)) =
-        head.parts().filter(|(_, args)| args.iter().any(is_large) || head.subterms().any(is_letters))
+        head.parts().filter(|(_, args)| args.iter().any(is_large) || head.subterms().any(starts_with_letter))
     else {
         return (head.clone(), Vec::new());
     };
     let mut equations = Vec::new();
-    let mut moved = |term: &Term| {
+    let mut move_to_body = |term: &Term| {
         let variable = Term::var(format!("Moved#{}", equations.len()));
         equations.push(Term::app("=", [variable.clone(), term.clone()]));
         variable
     };
     let plain = |arg: &Term| {
         if is_large(arg) {
-            return moved(arg);
+            return move_to_body(arg);
         }
         arg.rewrite(|cell| {
-            let [letter, rest] = cell.args().first_chunk().filter(|_| is_letters(cell))?;
-            let letter = moved(letter);
-            let rest = if rest.args().is_empty() { rest.clone() } else { moved(rest) };
+            let [letter, rest] = cell.args().first_chunk().filter(|_| starts_with_letter(cell))?;
+            let letter = move_to_body(letter);
+            let rest = if rest.args().is_empty() { rest.clone() } else { move_to_body(rest) };
             Some(Term::list_with_tail([letter], rest))
         })
     };
@@ -90,17 +90,17 @@ fn is_inlined(goal: &Term) -> bool {
     }
 }
 
-/// Predicates are loaded with counting off, so each goal that is a step must be marked. Scryer's own
-/// instructions are not steps, and nor is what SWI-Prolog compiles in line.
+/// Marks `goal` to be counted as a step, since predicates are loaded with counting off. Scryer's own
+/// instructions are not steps, and nor are the goals that SWI-Prolog compiles inline.
 fn counted(goal: Term) -> Term {
-    let is_free = match goal.parts().unwrap_or_default() {
+    let is_uncounted = match goal.parts().unwrap_or_default() {
         ("=" | "==" | "\\==", [_, _]) => true,
         (name, args) => name.starts_with('$') || args.len() == 1 && is_inlined(&goal),
     };
-    if is_free { goal } else { Term::app(COUNTED, [goal]) }
+    if is_uncounted { goal } else { Term::app(COUNTED, [goal]) }
 }
 
-/// For a clause that is asserted, in which every goal is a step anyway.
+/// Removes the marks of `counted`, for a clause that is asserted: there, every goal is a step anyway.
 pub fn without_step_marks(clause: &Term) -> Term {
     let Some((":-", [head, body])) = clause.parts() else { return clause.clone() };
     let goals = body.conjuncts().into_iter().map(|goal| uncounted(goal).clone());
@@ -119,8 +119,8 @@ struct Shaper<'c> {
     /// How often each variable occurs in the clause.
     counts: HashMap<&'c str, usize>,
     /// The variables that exist at this point.
-    made: HashSet<Name>,
-    added: usize,
+    created: HashSet<Name>,
+    fresh: usize,
 }
 
 impl Shaper<'_> {
@@ -143,7 +143,7 @@ impl Shaper<'_> {
         }
     }
 
-    fn choice(&mut self, whole: &Goal, branches: &[Branch], cut: &Term, code: &mut Vec<Term>) {
+    fn choice(&mut self, construct: &Goal, branches: &[Branch], cut: &Term, code: &mut Vec<Term>) {
         let branches = match branches {
             [.., Branch { condition: Some(_), .. }, Branch { condition: None, then, .. }]
                 if matches!(then.form, Form::Fail) =>
@@ -154,7 +154,7 @@ impl Shaper<'_> {
         };
         let text = |branch: &Branch| Term::list(branch.goals().map(|goal| goal.term.clone()));
         if branches.len() > 1 {
-            self.make_shared(whole, branches.iter().map(text), code);
+            self.make_shared(construct, branches.iter().map(text), code);
         }
         let has_condition = branches.iter().any(|branch| branch.condition.is_some());
         let commit = has_condition.then(|| self.cut_point(code));
@@ -196,7 +196,7 @@ impl Shaper<'_> {
                 self.make_on_heap(new, code);
                 code.push(counted(Term::app("is", [result.clone(), expression.clone()])));
             }
-            // Scryer would put the number in a register that is still in use.
+            // The result goes through a fresh variable, or Scryer would put it in a register still in use.
             Some(("is", [result, expression])) => {
                 let value = self.variable();
                 self.call(&Term::app("is", [value.clone(), expression.clone()]), code);
@@ -214,12 +214,12 @@ impl Shaper<'_> {
                 code.push(counted(goal.clone()));
             }
         }
-        self.made.extend(goal.variables());
+        self.created.extend(goal.variables());
     }
 
-    /// Makes the variables that first occur in one of the `arms` of `whole`, and are not confined to it.
-    fn make_shared(&mut self, whole: &Goal, arms: impl IntoIterator<Item = Term>, code: &mut Vec<Term>) {
-        let (results, mut on_heap) = (first_uses(whole), Vec::new());
+    /// Makes the variables that first occur in one of the `arms` of `construct`, and are not confined to it.
+    fn make_shared(&mut self, construct: &Goal, arms: impl IntoIterator<Item = Term>, code: &mut Vec<Term>) {
+        let (results, mut on_heap) = (first_uses(construct), Vec::new());
         for arm in arms {
             let in_part = occurrences(&arm);
             for variable in self.new_variables(&arm) {
@@ -227,9 +227,9 @@ impl Shaper<'_> {
                 if self.is_confined(&variable, &in_part) {
                     continue;
                 }
-                self.made.insert(name.clone());
+                self.created.insert(name.clone());
                 if results.get(name) == Some(&true) {
-                    code.push(Term::app(TOUCH, [variable]));
+                    code.push(Term::app(CREATE_VARIABLES, [variable]));
                 } else {
                     on_heap.push(variable);
                 }
@@ -238,18 +238,18 @@ impl Shaper<'_> {
         self.make_on_heap(on_heap, code);
     }
 
-    /// Nothing frees the heap, so this takes one cell for each variable, and at most one more.
+    /// Creates the variables on the heap, which is never freed: one cell each, and at most one more.
     fn make_on_heap(&mut self, variables: Vec<Term>, code: &mut Vec<Term>) {
         for pair in variables.chunks(2) {
             let second = pair.get(1).cloned().unwrap_or(Term::Int(0));
             let cell = Term::list_with_tail([pair[0].clone()], second);
-            self.made.extend(cell.variables());
-            code.push(Term::app(TOUCH, [cell]));
+            self.created.extend(cell.variables());
+            code.push(Term::app(CREATE_VARIABLES, [cell]));
         }
     }
 
     fn new_variables(&self, term: &Term) -> Vec<Term> {
-        term.variables().into_iter().filter(|name| !self.made.contains(name)).map(Term::Var).collect()
+        term.variables().into_iter().filter(|name| !self.created.contains(name)).map(Term::Var).collect()
     }
 
     /// Whether `in_part` counts all the occurrences of a variable in the clause.
@@ -257,16 +257,16 @@ impl Shaper<'_> {
         matches!(variable, Term::Var(name) if in_part.get(&**name) == self.counts.get(&**name))
     }
 
-    /// A variable that gets a number where it first occurs.
+    /// A fresh variable, for a use that binds it to a number at its first occurrence.
     fn variable(&mut self) -> Term {
-        self.added += 1;
-        Term::var(format!("Shaped#{}", self.added))
+        self.fresh += 1;
+        Term::var(format!("Shaped#{}", self.fresh))
     }
 }
 
 /// For each variable of `goal`, whether every way through it starts by giving it a value with `is/2`.
 fn first_uses(goal: &Goal) -> HashMap<Name, bool> {
-    let in_turn = |goals: &mut dyn Iterator<Item = &Goal>| {
+    let in_sequence = |goals: &mut dyn Iterator<Item = &Goal>| {
         let mut uses = HashMap::new();
         goals.flat_map(first_uses).for_each(|(name, is_result)| _ = uses.entry(name).or_insert(is_result));
         uses
@@ -274,10 +274,10 @@ fn first_uses(goal: &Goal) -> HashMap<Name, bool> {
     let plain =
         |term: &Term| -> HashMap<_, _> { term.variables().into_iter().map(|name| (name, false)).collect() };
     match (&goal.form, goal.term.parts()) {
-        (Form::And(goals), _) => in_turn(&mut goals.iter()),
+        (Form::And(goals), _) => in_sequence(&mut goals.iter()),
         (Form::Or(branches), _) => {
             let mut results: HashMap<Name, usize> = HashMap::new();
-            for (name, is_result) in branches.iter().flat_map(|branch| in_turn(&mut branch.goals())) {
+            for (name, is_result) in branches.iter().flat_map(|branch| in_sequence(&mut branch.goals())) {
                 *results.entry(name).or_default() += usize::from(is_result);
             }
             results.into_iter().map(|(name, count)| (name, count == branches.len())).collect()

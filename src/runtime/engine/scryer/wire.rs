@@ -7,12 +7,11 @@ use std::collections::HashMap;
 use std::fmt::Write as _;
 use std::sync::LazyLock;
 
-/// Scryer has no strings, so there a string is this functor around a list of codes. An atom would
+/// In the worker, a string is this functor around a list of codes, since Scryer has no strings. An atom would
 /// be smaller, but Scryer copies its whole table of atoms for each new one.
 const STRING: &str = "$string";
 
-/// Scryer writes the atom of two single quotes as the empty atom, so the worker gets the second name here
-/// instead.
+/// The atom of two single quotes, and its stand-in in the worker: Scryer would write it as the empty atom.
 const TWO_QUOTES: (&str, &str) = ("''", "''\u{10ffff}");
 
 pub fn decode(body: &[u8]) -> Result<Term, String> {
@@ -38,7 +37,7 @@ pub fn decode(body: &[u8]) -> Result<Term, String> {
     }))
 }
 
-/// Scryer takes any character beyond ASCII for a letter, and so leaves atoms such as `a€` unquoted.
+/// Quotes atoms such as `a€`, which Scryer leaves bare since it takes any non-ASCII character for a letter.
 fn quote_words_beyond_ascii(text: &str) -> String {
     let in_word = |c: char| !c.is_ascii() || c.is_ascii_alphanumeric() || c == '_';
     let (mut quoted, mut rest) = (String::with_capacity(text.len()), text);
@@ -47,10 +46,10 @@ fn quote_words_beyond_ascii(text: &str) -> String {
         if first == '\'' {
             length = quoted_length(rest);
         }
-        let (token, later) = rest.split_at(length);
+        let (token, remainder) = rest.split_at(length);
         let quote = if first == '\'' || token.is_ascii() { "" } else { "'" };
         quoted.extend([quote, token, quote]);
-        rest = later;
+        rest = remainder;
     }
     quoted
 }
@@ -92,7 +91,7 @@ pub fn reply(units: &[Unit], value: Result<&Term, &Term>) -> String {
     text + ")).\n"
 }
 
-/// Clauses are compiled one by one, so they may share the names of their variables.
+/// Appends `kind([Clause, ...])`. Clauses are compiled one by one, so they may share variable names.
 fn encode_clauses(kind: &str, clauses: &[Term], text: &mut String) {
     let _ = write!(text, "{kind}([");
     for (index, clause) in clauses.iter().enumerate() {
@@ -168,7 +167,7 @@ fn encode_atom(name: &str, text: &mut String) {
     text.push('\'');
 }
 
-/// Scryer cannot compute with an infinite float, so the largest finite one stands in, both ways.
+/// Writes infinity as the largest finite float, since Scryer cannot compute with it. `decode` undoes that.
 fn encode_float(value: f64, text: &mut String) {
     let finite = if value.is_nan() { f64::MAX } else { value.clamp(f64::MIN, f64::MAX) };
     let written = format!("{finite:e}");
