@@ -5,7 +5,7 @@
 //! verdict.
 
 use super::assignment::{Assignment, Exercise};
-use super::calls::losses_under;
+use super::calls::left_out_under;
 use super::examiner::{FailedQuery, explanation_of, listed};
 use super::goals::ReferenceGoal;
 use super::loading::LoadedSubmission;
@@ -31,9 +31,9 @@ impl SubmittedExercise<'_> {
     fn tasks(&self) -> Vec<usize> {
         let (program, all) = (self.loaded.engine.program(), &self.assignment.tasks);
         let reach = |name| program.reached_from(program.resolve(USER, name));
-        let reached = reach(&self.exercise.predicate);
+        let callees = reach(&self.exercise.predicate);
         let shares_code = |index: usize| {
-            self.has_passed[index] && all[index].calls().iter().any(|name| !reach(name).is_disjoint(&reached))
+            self.has_passed[index] && all[index].calls().iter().any(|name| !reach(name).is_disjoint(&callees))
         };
         (0..all.len()).filter(|index| self.exercise.tasks.contains(index) || shares_code(*index)).collect()
     }
@@ -58,7 +58,7 @@ impl SubmittedExercise<'_> {
             checks: goals.into_iter().chain(&diagnosed).filter_map(check).collect(),
             similar: self.exercise.generated.iter().take(12).filter_map(check).collect(),
             is_known_to_fail: true,
-            ignores_errors: losses_under(&self.exercise.predicate, self.loaded.engine.program()).is_empty(),
+            ignores_errors: left_out_under(&self.exercise.predicate, self.loaded.engine.program()).is_empty(),
             editable: self.loaded.student_files.values().cloned().collect(),
             typed: assignment.tests.as_ref().map(|tests| tests.text.clone()).unwrap_or_default(),
             only_tests: Some(assignment.test_starts(tasks)),
@@ -83,7 +83,8 @@ impl SubmittedExercise<'_> {
         expected: Option<Observation>,
         report: Option<Report>,
     ) {
-        let (program, has_verdict) = (self.loaded.engine.program().clone(), difference.doubt.is_none());
+        let (program, has_verdict) =
+            (self.loaded.engine.program().clone(), difference.why_no_verdict.is_none());
         let blamed = difference.suspects.first().filter(|_| has_verdict);
         let focus = blamed.map(|blamed| program.predicates[blamed.predicate].indicator.clone());
         let (job, mut explained) = (Job { focus, ..self.job(difference, failed, expected) }, None);
@@ -94,11 +95,12 @@ impl SubmittedExercise<'_> {
         if has_verdict && !self.assignment.scheme.wants_fixes {
             return;
         }
-        let Some(found) = explained.or_else(|| repair(&job).ok()) else { return };
-        let (fix, engine) = found.fixes.iter().find_map(|fix| Some((fix, self.with_fix(&job, fix)?))).unzip();
-        difference.fix = fix.map(|fix| (fix.clone(), found.checks - found.undecided.len()));
+        let Some(search) = explained.or_else(|| repair(&job).ok()) else { return };
+        let (fix, engine) =
+            search.fixes.iter().find_map(|fix| Some((fix, self.with_fix(&job, fix)?))).unzip();
+        difference.fix = fix.map(|fix| (fix.clone(), search.checks - search.undecided.len()));
         if !has_verdict {
-            rank_suspects(difference, &found, fix);
+            rank_suspects(difference, &search, fix);
             if let Some((fix, engine)) = fix.zip(engine) {
                 self.diagnose_against_fix(difference, failed, fix, engine);
             }
@@ -130,13 +132,13 @@ impl SubmittedExercise<'_> {
 
 /// Puts the suspects in the order of a search. An explanation of a suspect that is no longer first is
 /// dropped.
-fn rank_suspects(difference: &mut Difference, found: &Repair, fix: Option<&Fix>) {
+fn rank_suspects(difference: &mut Difference, search: &Repair, fix: Option<&Fix>) {
     let suspects = &mut difference.suspects;
     let was_first = suspects.first().map(|suspect| suspect.predicate);
     if suspects.is_empty() {
-        suspects.clone_from(&found.suspects);
+        suspects.clone_from(&search.suspects);
     }
-    found.rank(suspects, &difference.program);
+    search.rank(suspects, &difference.program);
     fix.and_then(|fix| fix.place).into_iter().for_each(|place| put_first(suspects, place));
     if suspects.first().map(|suspect| suspect.predicate) != was_first {
         (difference.explanation, difference.drawing) = (None, None);

@@ -2,7 +2,7 @@
 
 use super::calls::calls;
 use super::goals::ReferenceGoal;
-use super::row::{Contrast, DiagnosisText};
+use super::row::{DiagnosisText, Mismatch};
 use super::suite::{TeacherTest, TestFile, single_tests, teacher_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
@@ -44,7 +44,7 @@ pub struct MarkingScheme {
     pub explain: fn(&Diagnosis, &Report, &Program) -> DiagnosisText,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
-    pub contrast: fn(&TestResult, &Program) -> Contrast,
+    pub mismatch: fn(&TestResult, &Program) -> Mismatch,
 }
 
 impl MarkingScheme {
@@ -209,7 +209,7 @@ impl Assignment {
                 if has_reference {
                     let count = self.scheme.generated.max(MIN_GENERATED_GOALS);
                     exercise.generated =
-                        ReferenceGoal::like(&self.examples(&exercise, &program), count, &mut engine);
+                        ReferenceGoal::similar(&self.examples(&exercise, &program), count, &mut engine);
                 }
                 self.exercises.push(exercise);
             }
@@ -260,7 +260,7 @@ impl Assignment {
                 if matches!(result.outcome, plunit::TestOutcome::ConditionFailed) {
                     skipped.push(test.start);
                 } else if result.outcome.is_failure() {
-                    let cause = (self.scheme.contrast)(&result, &program).message;
+                    let cause = (self.scheme.mismatch)(&result, &program).message;
                     let message = format!("with the reference, this test {cause}");
                     errors.push(Diagnostic::error(result.test.span, message));
                 }
@@ -292,7 +292,7 @@ impl Assignment {
 
     /// The calls of an exercise in its tasks, where no earlier goal can have bound their variables.
     fn examples(&self, exercise: &Exercise, program: &Program) -> Vec<Term> {
-        let mut found = Vec::new();
+        let mut examples = Vec::new();
         for &index in &exercise.tasks {
             let (goal, module) = self.tasks[index].goal();
             let (goal, mut bound) = (Term::conjunction(plunit::without_leading_equations(goal)), Vec::new());
@@ -300,10 +300,10 @@ impl Assignment {
                 let variables = call.goal.variables();
                 let is_free =
                     variables.iter().all(|name| !bound.contains(name) && !name.starts_with("_#more"));
-                found.extend((call.name == exercise.predicate && is_free).then(|| call.goal.clone()));
+                examples.extend((call.name == exercise.predicate && is_free).then(|| call.goal.clone()));
                 bound.extend(variables.into_iter().filter(|_| call.name.name.as_ref() != "findall"));
             }
         }
-        found
+        examples
     }
 }

@@ -22,9 +22,9 @@ pub fn calls(
     program: &Program,
     is_helper: &dyn Fn(PredicateId) -> bool,
 ) -> Vec<WrittenCall> {
-    let mut collector = CallCollector { program, is_helper, open: Vec::new(), found: Vec::new() };
+    let mut collector = CallCollector { program, is_helper, expanding: Vec::new(), calls: Vec::new() };
     collector.walk(&Goal::of(goal), Some(module), MAX_DEPTH);
-    collector.found
+    collector.calls
 }
 
 /// The calls in each clause that an exercise may come to use, with the place of that clause.
@@ -39,7 +39,7 @@ pub fn calls_under(exercise: &Indicator, program: &Program) -> Vec<(Span, Writte
 }
 
 /// The clauses that an exercise needs and that were left out for errors, as indices into `Program::left_out`.
-pub fn losses_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize> {
+pub fn left_out_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize> {
     let called = Vec::from_iter(calls_under(exercise, program).into_iter().map(|(_, call)| call.name));
     called.iter().chain([exercise]).flat_map(|name| program.left_out_of(name)).collect()
 }
@@ -48,8 +48,8 @@ struct CallCollector<'a> {
     program: &'a Program,
     is_helper: &'a dyn Fn(PredicateId) -> bool,
     /// The helpers that are being expanded.
-    open: Vec<PredicateId>,
-    found: Vec<WrittenCall>,
+    expanding: Vec<PredicateId>,
+    calls: Vec<WrittenCall>,
 }
 
 /// The goal that `call/N` makes of a closure and `more` arguments.
@@ -81,7 +81,7 @@ impl CallCollector<'_> {
             return self.helper(goal, helper, depth);
         }
         let meta = library_meta(&name, program.dialect).filter(|_| predicate.is_none());
-        self.found.push(WrittenCall { goal: goal.clone(), name, predicate });
+        self.calls.push(WrittenCall { goal: goal.clone(), name, predicate });
         for (mut argument, spec) in goal.args().iter().zip(meta.map_or(&[][..], Term::args)) {
             while let Some(("^", [_, inner])) = argument.parts() {
                 argument = inner;
@@ -100,10 +100,10 @@ impl CallCollector<'_> {
     }
 
     fn helper(&mut self, goal: &Term, helper: PredicateId, depth: usize) {
-        if self.open.contains(&helper) {
+        if self.expanding.contains(&helper) {
             return;
         }
-        self.open.push(helper);
+        self.expanding.push(helper);
         let source = &self.program.predicates[helper];
         for clause in source.clauses.iter().map(|&id| &self.program.clauses[id]) {
             let rule = apart(&Term::app(":-", [clause.head.clone(), clause.body.clone()]), depth);
@@ -111,6 +111,6 @@ impl CallCollector<'_> {
                 self.walk(&Goal::of(&bindings.apply(&rule.args()[1])), Some(source.module), depth);
             }
         }
-        self.open.pop();
+        self.expanding.pop();
     }
 }

@@ -1,6 +1,6 @@
 //! How a run differs from the reference's, in words for a student.
 
-use super::row::Contrast;
+use super::row::Mismatch;
 use crate::diagnose::SymptomKind;
 use crate::oracle::judge::Aspect;
 use crate::program::Program;
@@ -30,9 +30,9 @@ pub fn of_runs(
     runs: [&Observation; 2],
     with_output: bool,
     program: &Program,
-) -> Contrast {
+) -> Mismatch {
     let [expected, got] = runs.map(|run| Some(run_in_words(goal, run, with_output, program)));
-    Contrast { message: message.into(), expected, got }
+    Mismatch { message: message.into(), expected, got }
 }
 
 /// A line for each answer, as a top level shows it.
@@ -68,7 +68,7 @@ fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Pro
 }
 
 /// What a wrong call does wrong.
-pub fn mistake(label: &Label, program: &Program) -> String {
+pub fn call_fault(label: &Label, program: &Program) -> String {
     let call = Notation::new(program).subject(label);
     match &label.claim {
         Claim::Proved(_) if label.effect().is_some() => {

@@ -3,7 +3,7 @@
 use super::assignment::{AssignedTask, Assignment};
 use super::contrast;
 use super::goals::ReferenceGoal;
-use super::row::{Contrast, DiagnosisText, Difference, Grade};
+use super::row::{DiagnosisText, Difference, Grade, Mismatch};
 use super::suite::TeacherTest;
 use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
 use crate::oracle::judge::{Aspect, Check, Doubt, Judge, JudgedRun, Ruling};
@@ -67,14 +67,14 @@ pub enum TaskResult {
 }
 
 /// Why a test did not pass, its symptom if it ran, and whether it met a limit.
-type FailedTest = (Contrast, Option<TestSymptom>, bool);
+type FailedTest = (Mismatch, Option<TestSymptom>, bool);
 
 pub struct Examiner<'a> {
     pub assignment: &'a Assignment,
     pub engine: &'a mut Engine,
     pub loaded: &'a Database,
     pub oracles: &'a mut Oracles,
-    pub wanted: Detail,
+    pub detail: Detail,
     /// The report of the last diagnosis, which has no cause yet.
     pub report: Option<Report>,
 }
@@ -96,12 +96,12 @@ pub fn explanation_of(
 ) -> Option<DiagnosisText> {
     let words =
         |report: &Report| Some((assignment.scheme.explain)(report.conclusion.diagnosis()?, report, program));
-    let whole = words(report)?;
+    let full = words(report)?;
     if let Some(cause) = &mut report.conclusion.diagnosis_mut()?.cause {
         cause.change.clear();
         cause.advice.clear();
     }
-    Some(DiagnosisText { hint: words(report)?.text, ..whole })
+    Some(DiagnosisText { hint: words(report)?.text, ..full })
 }
 
 impl Examiner<'_> {
@@ -127,18 +127,18 @@ impl Examiner<'_> {
     }
 
     fn quick_steps(&self, reference_steps: u64) -> u64 {
-        let times = if self.wanted == Detail::CountAfterLoop { AFTER_LOOP_FACTOR } else { 1 };
+        let times = if self.detail == Detail::CountAfterLoop { AFTER_LOOP_FACTOR } else { 1 };
         let steps = reference_steps.saturating_mul(QUICK_RUN_FACTOR).saturating_add(QUICK_RUN_STEPS);
         steps.saturating_mul(times).min(self.engine.limits.steps)
     }
 
     fn is_counting(&self) -> bool {
-        matches!(self.wanted, Detail::Count | Detail::CountAfterLoop)
+        matches!(self.detail, Detail::Count | Detail::CountAfterLoop)
     }
 
     /// A long run gets the user's own limits, unless the exercise has had one that did not end.
     fn judge(&mut self, check: &Check, reference_steps: u64) -> JudgedRun {
-        let (steps, may_wait) = (self.quick_steps(reference_steps), self.wanted != Detail::CountAfterLoop);
+        let (steps, may_wait) = (self.quick_steps(reference_steps), self.detail != Detail::CountAfterLoop);
         Judge::new(self.engine).check_to_the_end(check, steps, |_| may_wait)
     }
 
@@ -146,22 +146,22 @@ impl Examiner<'_> {
         let (Assignment { reference, scheme, .. }, expected) = (self.assignment, &goal.expected);
         let Some(reference) = reference else { return TaskResult::Fails };
         let judged = self.judge(&goal.check(reference, &scheme.aspects), expected.steps);
-        let JudgedRun { ruling, run: Some(seen), shape, .. } = judged else { return TaskResult::Fails };
+        let JudgedRun { ruling, run: Some(run), shape, .. } = judged else { return TaskResult::Fails };
         let has_right_answers =
-            seen.answers_like(expected) && seen.effect.is_none() && expected.effect.is_none();
+            run.answers_like(expected) && run.effect.is_none() && expected.effect.is_none();
         let differs =
-            |aspect: &Aspect| seen.ending.is_like(&expected.ending) && aspect.differs(&seen, expected);
+            |aspect: &Aspect| run.ending.is_like(&expected.ending) && aspect.differs(&run, expected);
         match (ruling, scheme.aspects.iter().copied().find(differs)) {
             (Ruling::Passes, _) => TaskResult::Graded(Grade::Agrees),
             (Ruling::Fails, _) if self.is_counting() => TaskResult::Fails,
-            _ if matches!(seen.ending, Ending::Halted(_) | Ending::Crashed(_)) => TaskResult::Graded(
-                Grade::Error(errors::ending(&seen.ending, self.engine.program()).unwrap_or_default()),
+            _ if matches!(run.ending, Ending::Halted(_) | Ending::Crashed(_)) => TaskResult::Graded(
+                Grade::Error(errors::ending(&run.ending, self.engine.program()).unwrap_or_default()),
             ),
-            (Ruling::Fails, Some(aspect)) if has_right_answers => self.diagnose_aspect(goal, &seen, aspect),
-            (Ruling::Fails, _) => self.diagnose_answers(goal, &seen, true),
+            (Ruling::Fails, Some(aspect)) if has_right_answers => self.diagnose_aspect(goal, &run, aspect),
+            (Ruling::Fails, _) => self.diagnose_answers(goal, &run, true),
             // The reference can still be asked about each answer by itself.
             (Ruling::Unknown(Doubt::Incomparable | Doubt::MoreAnswers), _) => {
-                self.diagnose_answers(goal, &seen, false)
+                self.diagnose_answers(goal, &run, false)
             }
             (Ruling::Unknown(doubt), _) => {
                 self.undecided(&goal.query, self.loaded.clone(), &doubt, shape, expected.steps)
@@ -180,17 +180,20 @@ impl Examiner<'_> {
     ) -> TaskResult {
         let seems_to_loop = shape
             .is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
-        let (reason, mut likely) = (format!("the run {doubt}"), None);
+        let (reason, mut looping) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
-            let given = self.engine.limits.steps;
-            self.engine.limits.steps = given.min(self.quick_steps(reference_steps) * AFTER_LOOP_FACTOR);
-            let found =
+            let limit = self.engine.limits.steps;
+            self.engine.limits.steps = limit.min(self.quick_steps(reference_steps) * AFTER_LOOP_FACTOR);
+            let result =
                 self.diagnose(&FailedQuery { state, ..self.failed(query.clone(), Some(SymptomKind::Loop)) });
-            likely =
-                found.map(|found| Difference { doubt: Some(reason.clone()), explanation: None, ..found });
-            self.engine.limits.steps = given;
+            looping = result.map(|result| Difference {
+                why_no_verdict: Some(reason.clone()),
+                explanation: None,
+                ..result
+            });
+            self.engine.limits.steps = limit;
         }
-        TaskResult::Graded(Grade::Undecided(reason, likely.map(Box::new)))
+        TaskResult::Graded(Grade::Undecided(reason, looping.map(Box::new)))
     }
 
     /// A query that goes wrong on the database as it was loaded.
@@ -203,7 +206,7 @@ impl Examiner<'_> {
     fn smaller(&mut self, query: &Query, kind: Option<SymptomKind>) -> Option<Query> {
         let examples = Examples::of([&query.goal]);
         let admits = |goal: &Term| self.assignment.examples.admit(goal) || examples.admit(goal);
-        if self.wanted == Detail::Smallest {
+        if self.detail == Detail::Smallest {
             shrink(self.engine, self.oracles, query, kind, admits)
         } else {
             None
@@ -211,29 +214,29 @@ impl Examiner<'_> {
     }
 
     /// Runs the query that was last debugged, and puts that beside the reference's run.
-    fn contrast(&mut self, message: &str, query: &Query) -> Contrast {
+    fn mismatch(&mut self, message: &str, query: &Query) -> Mismatch {
         let expected = self.oracles.reference.as_ref().and_then(Reference::observation).cloned();
         let Some(expected) = expected else {
-            return Contrast { message: message.into(), ..Contrast::default() };
+            return Mismatch { message: message.into(), ..Mismatch::default() };
         };
         // Run only far enough to show the symptom, since a run that goes wrong early may never end.
         let is_loop = message == contrast::message(SymptomKind::Loop, None);
-        let taken = if is_loop { 0 } else { self.engine.steps().saturating_mul(2) };
-        let steps = self.quick_steps(expected.steps).max(taken).min(self.engine.limits.steps);
+        let steps_used = if is_loop { 0 } else { self.engine.steps().saturating_mul(2) };
+        let steps = self.quick_steps(expected.steps).max(steps_used).min(self.engine.limits.steps);
         self.engine.set_state(self.loaded.clone());
         self.engine.set_query(query);
-        let seen = self.engine.observe_aside(query, self.loaded, self.engine.limits.answers, steps);
-        contrast::of_runs(message, &query.goal, [&expected, &seen], false, self.engine.program())
+        let run = self.engine.observe_aside(query, self.loaded, self.engine.limits.answers, steps);
+        contrast::of_runs(message, &query.goal, [&expected, &run], false, self.engine.program())
     }
 
     /// Diagnoses the answers of a goal. Unless the judge has found that it `differs`, it may turn out to
     /// agree.
-    fn diagnose_answers(&mut self, goal: &ReferenceGoal, seen: &Observation, differs: bool) -> TaskResult {
+    fn diagnose_answers(&mut self, goal: &ReferenceGoal, run: &Observation, differs: bool) -> TaskResult {
         let smaller = self.smaller(&goal.query, None);
         let (is_shrunk, failed) =
             (smaller.is_some(), self.failed(smaller.unwrap_or(goal.query.clone()), None));
         let difference = self.diagnose(&failed).or_else(|| {
-            let symptom = match seen.ending {
+            let symptom = match run.ending {
                 Ending::Limit(_) => SymptomKind::Loop,
                 Ending::Raised(_) => SymptomKind::Exception,
                 _ => SymptomKind::Wrong,
@@ -242,30 +245,30 @@ impl Examiner<'_> {
         });
         let Some(difference) = difference else {
             // If both runs were stopped with answers still coming, all that were seen are true.
-            let are_stopped = seen.ending == Ending::Stopped && goal.expected.ending == Ending::Stopped;
-            let doubt = self.doubt().filter(|_| !are_stopped);
-            return TaskResult::Graded(doubt.map_or(Grade::Agrees, |reason| Grade::Undecided(reason, None)));
+            let are_stopped = run.ending == Ending::Stopped && goal.expected.ending == Ending::Stopped;
+            let reason = self.why_no_verdict().filter(|_| !are_stopped);
+            return TaskResult::Graded(reason.map_or(Grade::Agrees, |reason| Grade::Undecided(reason, None)));
         };
-        let message = match differs && seen.answers_like(&goal.expected) {
+        let message = match differs && run.answers_like(&goal.expected) {
             true => "changes the database in another way",
             false => contrast::message(difference.symptom, None),
         };
-        let contrast = self.contrast(message, &failed.query);
-        TaskResult::Differs(Box::new(Difference { is_shrunk, contrast, ..difference }), failed)
+        let mismatch = self.mismatch(message, &failed.query);
+        TaskResult::Differs(Box::new(Difference { is_shrunk, mismatch, ..difference }), failed)
     }
 
     /// Diagnoses a goal whose answers are right, but whose output, order or repeats are not.
-    fn diagnose_aspect(&mut self, goal: &ReferenceGoal, seen: &Observation, aspect: Aspect) -> TaskResult {
-        let has_more = seen.answers.iter().any(|answer| seen.times(answer) > goal.expected.times(answer));
+    fn diagnose_aspect(&mut self, goal: &ReferenceGoal, run: &Observation, aspect: Aspect) -> TaskResult {
+        let has_more = run.answers.iter().any(|answer| run.times(answer) > goal.expected.times(answer));
         let (query, kind) = match aspect {
             Aspect::Output => (goal.query.clone(), SymptomKind::Output),
             Aspect::Repeats if has_more => (goal.query.clone(), SymptomKind::Duplicate),
             _ => (listed(&goal.query.goal), SymptomKind::Wrong),
         };
         let (failed, program) = (self.failed(query, Some(kind)), self.engine.program());
-        let (message, runs) = (contrast::message(kind, Some(aspect)), [&goal.expected, seen]);
-        let contrast = contrast::of_runs(message, &goal.query.goal, runs, aspect == Aspect::Output, program);
-        let difference = self.diagnose_known(&failed, kind, contrast);
+        let (message, runs) = (contrast::message(kind, Some(aspect)), [&goal.expected, run]);
+        let mismatch = contrast::of_runs(message, &goal.query.goal, runs, aspect == Aspect::Output, program);
+        let difference = self.diagnose_known(&failed, kind, mismatch);
         TaskResult::Differs(Box::new(Difference { query: goal.text.clone(), ..difference }), failed)
     }
 
@@ -278,10 +281,11 @@ impl Examiner<'_> {
 
     /// None if the test passes.
     fn try_test(&mut self, test: &TeacherTest, steps: u64) -> Option<FailedTest> {
-        let (program, given, unit) =
+        let (program, limit, unit) =
             (self.engine.program().clone(), self.engine.limits.steps, self.unit_of(test));
-        let unread = Contrast { message: "cannot be read beside this program".into(), ..Contrast::default() };
-        let mut result = unit.is_none().then_some((unread, None, false));
+        let unreadable =
+            Mismatch { message: "cannot be read beside this program".into(), ..Mismatch::default() };
+        let mut result = unit.is_none().then_some((unreadable, None, false));
         self.engine.set_state(self.loaded.clone());
         self.engine.limits.steps = steps;
         run_tests(self.engine, &unit, |tried| {
@@ -290,10 +294,10 @@ impl Examiner<'_> {
                 TestOutcome::Failed { fault: TestFailure::Ended(Ending::Limit(_)), .. } => true,
                 _ => false,
             };
-            let contrast = self.assignment.scheme.contrast;
-            result.get_or_insert_with(|| (contrast(&tried, &program), tried.symptom(), is_endless));
+            let mismatch = self.assignment.scheme.mismatch;
+            result.get_or_insert_with(|| (mismatch(&tried, &program), tried.symptom(), is_endless));
         });
-        self.engine.limits.steps = given;
+        self.engine.limits.steps = limit;
         result
     }
 
@@ -301,7 +305,7 @@ impl Examiner<'_> {
         let reference_steps = test.reference_steps.unwrap_or(0);
         self.engine.take_interference();
         let mut result = self.try_test(test, self.quick_steps(reference_steps));
-        let refusal = self.engine.take_interference().filter(|met| met.is_refusal());
+        let refusal = self.engine.take_interference().filter(|event| event.is_refusal());
         if let (Some(refusal), Some(_)) = (refusal, &result) {
             return TaskResult::Graded(Grade::Undecided(format!("the run {refusal}"), None));
         }
@@ -319,14 +323,14 @@ impl Examiner<'_> {
         match result {
             None => TaskResult::Graded(Grade::Agrees),
             Some(_) if self.is_counting() => TaskResult::Fails,
-            Some((contrast, Some(symptom), _)) => self.diagnose_test(symptom, contrast),
+            Some((mismatch, Some(symptom), _)) => self.diagnose_test(symptom, mismatch),
             Some((why, None, _)) => {
                 TaskResult::Graded(Grade::Error(format!("{} {}", test.title, why.message)))
             }
         }
     }
 
-    fn diagnose_test(&mut self, symptom: TestSymptom, contrast: Contrast) -> TaskResult {
+    fn diagnose_test(&mut self, symptom: TestSymptom, mismatch: Mismatch) -> TaskResult {
         let TestSymptom { query, state, complaint } = symptom;
         let complaint = Complaint::of_test(&complaint, self.assignment.scheme.exact_steps);
         let Complaint { kind, answer, .. } = complaint;
@@ -338,31 +342,36 @@ impl Examiner<'_> {
         let complaint = Complaint { answer: answer.filter(|_| smaller.is_none()), ..complaint };
         let (is_shrunk, failed) =
             (smaller.is_some(), FailedQuery { query: smaller.unwrap_or(query), state, complaint });
-        let mut difference = self.diagnose_known(&failed, kind.unwrap_or(SymptomKind::Wrong), contrast);
+        let mut difference = self.diagnose_known(&failed, kind.unwrap_or(SymptomKind::Wrong), mismatch);
         if is_shrunk {
-            difference.contrast = self.contrast(contrast::message(difference.symptom, None), &failed.query);
+            difference.mismatch = self.mismatch(contrast::message(difference.symptom, None), &failed.query);
         }
         TaskResult::Differs(Box::new(Difference { is_shrunk, ..difference }), failed)
     }
 
     /// Diagnoses a query that is known to go wrong, so that there is a difference even if no bug is found.
-    fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, contrast: Contrast) -> Difference {
-        let found =
-            self.diagnose(failed).filter(|found| found.explanation.is_some() || !found.suspects.is_empty());
-        let difference = found.unwrap_or_else(|| self.undiagnosed(failed, kind, &contrast.message));
-        Difference { contrast, ..difference }
+    fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, mismatch: Mismatch) -> Difference {
+        let result = self
+            .diagnose(failed)
+            .filter(|result| result.explanation.is_some() || !result.suspects.is_empty());
+        let difference = result.unwrap_or_else(|| self.undiagnosed(failed, kind, &mismatch.message));
+        Difference { mismatch, ..difference }
     }
 
     /// Why the last diagnosis was inconclusive, if it was.
-    fn doubt(&self) -> Option<String> {
+    fn why_no_verdict(&self) -> Option<String> {
         let Conclusion::Inconclusive { reason, .. } = &self.report.as_ref()?.conclusion else { return None };
         Some(reason.clone())
     }
 
     fn undiagnosed(&self, failed: &FailedQuery, symptom: SymptomKind, message: &str) -> Difference {
-        let doubt = self.doubt().unwrap_or("no call was found that is wrong by itself".into());
-        let bare = self.difference(failed, symptom);
-        Difference { doubt: Some(doubt), mistake: format!("{} {message}", bare.query), ..bare }
+        let reason = self.why_no_verdict().unwrap_or("no call was found that is wrong by itself".into());
+        let skeleton = self.difference(failed, symptom);
+        Difference {
+            why_no_verdict: Some(reason),
+            call_fault: format!("{} {message}", skeleton.query),
+            ..skeleton
+        }
     }
 
     fn difference(&self, failed: &FailedQuery, symptom: SymptomKind) -> Difference {
@@ -374,10 +383,10 @@ impl Examiner<'_> {
             query,
             program,
             is_shrunk: false,
-            contrast: Contrast::default(),
-            mistake: String::new(),
+            mismatch: Mismatch::default(),
+            call_fault: String::new(),
             suspects: Vec::new(),
-            doubt: None,
+            why_no_verdict: None,
             explanation: None,
             drawing: None,
             fix: None,
@@ -396,10 +405,10 @@ impl Examiner<'_> {
         });
         let drawing = (self.assignment.scheme.drawing.zip(session.recorder(self.engine)))
             .and_then(|(draw, mut recorder)| draw(&session.report, &mut recorder));
-        let bare = session.report.symptom.map(|symptom| self.difference(failed, symptom));
+        let skeleton = session.report.symptom.map(|symptom| self.difference(failed, symptom));
         let report = self.report.insert(session.report);
         let (symptom, deepest) = (report.symptom?, deepest?);
-        let (label, suspects, doubt) = match &report.conclusion {
+        let (label, suspects, why_no_verdict) = match &report.conclusion {
             Conclusion::Bug(bug) => {
                 (bug.label.clone(), vec![Suspect { predicate: bug.predicate, clause: bug.clause }], None)
             }
@@ -414,12 +423,12 @@ impl Examiner<'_> {
         };
         Some(Difference {
             call: writeq(&label.goal(), &program.syntax),
-            mistake: contrast::mistake(&label, &program),
+            call_fault: contrast::call_fault(&label, &program),
             explanation: explanation_of(report, self.assignment, &program),
             drawing,
             suspects,
-            doubt,
-            ..bare?
+            why_no_verdict,
+            ..skeleton?
         })
     }
 }

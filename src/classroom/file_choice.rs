@@ -40,8 +40,8 @@ impl FileChoice {
                 loaded.map_err(|error| error.errors.first().map(|first| warn(first.message.clone())));
             Some((file.clone(), loaded.ok()?))
         };
-        let written = files.iter().filter(|file| !handed_out.contains(&text(file)));
-        FileChoice { files: written.filter_map(load).collect(), chosen: HashMap::new() }
+        let handed_in = files.iter().filter(|file| !handed_out.contains(&text(file)));
+        FileChoice { files: handed_in.filter_map(load).collect(), chosen: HashMap::new() }
     }
 
     /// The indices of the files that define a predicate: first those that do so themselves, the last by
@@ -56,8 +56,8 @@ impl FileChoice {
 
     /// The files to load for some exercises.
     pub fn files_for(&self, exercises: &[Indicator], forbidden: &[Indicator]) -> Vec<PathBuf> {
-        let found = exercises.iter().filter_map(|name| Some((*self.chosen.get(name)?, name.clone())));
-        let (mut needed, mut next) = (Vec::from_iter(found), 0);
+        let source = exercises.iter().filter_map(|name| Some((*self.chosen.get(name)?, name.clone())));
+        let (mut needed, mut next) = (Vec::from_iter(source), 0);
         while let Some((at, name)) = needed.get(next).cloned() {
             let program = &self.files[at].1;
             let lacks = |call: &WrittenCall| match call.predicate {
@@ -66,10 +66,10 @@ impl FileChoice {
             };
             for call in calls_under(&name, program).into_iter().map(|(_, call)| call).filter(lacks) {
                 let all = self.definers(&call.name);
-                let found = all.iter().find(|file| needed.iter().any(|(at, _)| at == *file));
-                let found = found.or(self.chosen.get(&call.name)).or(all.first());
+                let source = all.iter().find(|file| needed.iter().any(|(at, _)| at == *file));
+                let source = source.or(self.chosen.get(&call.name)).or(all.first());
                 let is_new = needed.iter().all(|(_, known)| *known != call.name);
-                needed.extend(found.filter(|_| is_new).map(|&file| (file, call.name)));
+                needed.extend(source.filter(|_| is_new).map(|&file| (file, call.name)));
             }
             next += 1;
         }

@@ -46,7 +46,7 @@ impl ReferenceGoal {
 
     /// Up to `count` goals like these calls, on which the reference does much as it does on them: it
     /// ends, in about as many steps, and fails only if it fails on one of them.
-    pub fn like(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<ReferenceGoal> {
+    pub fn similar(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<ReferenceGoal> {
         let (from, syntax) = (reference.state().clone(), reference.syntax().clone());
         let mut run = |goal: &Term, steps: u64| {
             let query = Query::new(goal.clone());
@@ -54,13 +54,13 @@ impl ReferenceGoal {
             let (text, calls) = (display(goal, &syntax, None), Vec::from_iter(Indicator::of(goal)));
             (expected.ending == Ending::Exhausted).then_some(ReferenceGoal { query, text, calls, expected })
         };
-        let given = Vec::from_iter(examples.iter().filter_map(|goal| run(goal, 1_000_000)));
-        let steps = given.iter().map(|goal| goal.expected.steps).max().unwrap_or(0) * 4 + 10_000;
+        let runs = Vec::from_iter(examples.iter().filter_map(|goal| run(goal, 1_000_000)));
+        let steps = runs.iter().map(|goal| goal.expected.steps).max().unwrap_or(0) * 4 + 10_000;
         let has_failed = |goal: &ReferenceGoal| goal.expected.answers.is_empty();
-        let mut failures = if given.iter().any(has_failed) { count.div_ceil(2) } else { 0 };
-        let examples = Vec::from_iter(given.into_iter().map(|goal| goal.query.goal));
-        let mut seen = HashSet::<String>::from_iter(examples.iter().map(variant_key));
-        let new = alike(&examples).take(count * TRIES_PER_GOAL).filter(|goal| seen.insert(variant_key(goal)));
+        let mut failures = if runs.iter().any(has_failed) { count.div_ceil(2) } else { 0 };
+        let examples = Vec::from_iter(runs.into_iter().map(|goal| goal.query.goal));
+        let mut keys = HashSet::<String>::from_iter(examples.iter().map(variant_key));
+        let new = alike(&examples).take(count * TRIES_PER_GOAL).filter(|goal| keys.insert(variant_key(goal)));
         let is_wanted = |goal: &ReferenceGoal| {
             !has_failed(goal) || failures.checked_sub(1).map(|left| failures = left).is_some()
         };
@@ -107,8 +107,8 @@ pub fn read_goals<T>(
     match read_file(&*options.system, file, options.max_file_size) {
         Err(message) => errors.push(Diagnostic::error(None, message)),
         Ok(decoded) => {
-            let whole = sources.add(&file.display().to_string(), &decoded.text);
-            let mut reader = Reader::for_source(sources.text(whole), whole.file, options.max_nesting);
+            let source = sources.add(&file.display().to_string(), &decoded.text);
+            let mut reader = Reader::for_source(sources.text(source), source.file, options.max_nesting);
             while let Some(sentence) = reader.read(syntax) {
                 let goal = sentence.map_err(Diagnostic::from).and_then(|sentence| {
                     let (query, text) = read_query(sources.text(sentence.span), sentence.span, syntax)?;

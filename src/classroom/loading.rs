@@ -3,7 +3,7 @@
 use super::assignment::{Assignment, run_directives};
 use super::calls::calls_under;
 use super::provenance::{Provenance, provenance};
-use super::row::{LEFT_OUT, Row};
+use super::row::{LEFT_OUT_PREFIX, SubmissionRow};
 use super::submissions::{Class, Submission};
 use crate::plunit;
 use crate::program::{Indicator, LoadError, Program};
@@ -61,9 +61,9 @@ impl SubmissionLoader<'_> {
         let program = assignment.load(&files, &scheme.lenient_options());
         let mut program = program.map_err(|error| Disqualification::Unreadable(first_error(error)))?;
         let (mut student_files, mut warnings) = (BTreeMap::new(), Vec::new());
-        for (file, whose) in program.sources.files().zip(self.provenances(&program)?) {
+        for (file, origin) in program.sources.files().zip(self.provenances(&program)?) {
             let path = program.sources.path(file);
-            match whose {
+            match origin {
                 Provenance::Own => _ = student_files.insert(file.file, path.into()),
                 Provenance::Elsewhere => warnings
                     .push(format!("it loads {}, which is not part of the submission", class.shown(path))),
@@ -79,7 +79,7 @@ impl SubmissionLoader<'_> {
         program.forbidden.clone_from(&scheme.forbidden);
 
         let lost = program.left_out.iter().filter(|_| refusal.is_none());
-        warnings.extend(lost.map(|lost| format!("{LEFT_OUT}{}", left_out_line(lost, &program))));
+        warnings.extend(lost.map(|lost| format!("{LEFT_OUT_PREFIX}{}", left_out_line(lost, &program))));
         let settings =
             EngineSettings { allow_io: scheme.options.allow_io, ..EngineSettings::unseen(scheme.limits) };
         let mut engine = Engine::new(Arc::new(program), settings);
@@ -120,9 +120,9 @@ impl LoadedSubmission {
     }
 
     /// Adds its warnings, sources and errors to a row.
-    pub fn add_to(&self, row: &mut Row) {
+    pub fn add_to(&self, row: &mut SubmissionRow) {
         let Program { sources, left_out, .. } = &**self.engine.program();
-        add_new(&mut row.whole.warnings, self.warnings.iter().cloned());
+        add_new(&mut row.overall.warnings, self.warnings.iter().cloned());
         let files = sources.files().filter(|file| self.is_students(file));
         let texts = files.map(|file| (sources.path(file).to_owned(), sources.file_text(file).clone()));
         add_new(&mut row.sources, texts.filter(|(_, text)| !text.trim().is_empty()));

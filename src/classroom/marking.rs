@@ -2,11 +2,11 @@
 
 use super::advice::SubmittedExercise;
 use super::assignment::{Assignment, Exercise};
-use super::calls::losses_under;
+use super::calls::left_out_under;
 use super::examiner::{Detail, Examiner, FailedQuery, TaskResult};
 use super::file_choice::{FileChoice, defining_file};
 use super::loading::{Disqualification, LoadedSubmission, SubmissionLoader};
-use super::row::{Assessment, Grade, LEFT_OUT, Row};
+use super::row::{Assessment, Grade, LEFT_OUT_PREFIX, SubmissionRow};
 use super::submissions::{Class, Submission};
 use crate::diagnose::{Report, SymptomKind};
 use crate::oracle::{Memory, Oracles, Reference};
@@ -53,7 +53,7 @@ struct TaskResults {
 
 impl TaskResults {
     /// A failure that is undecided gives way to a later one that is not.
-    fn is_open(&self, exercise: usize) -> bool {
+    fn needs_report(&self, exercise: usize) -> bool {
         self.reported[exercise].is_none_or(|at| !self.failures[at].is_decided())
     }
 
@@ -73,7 +73,7 @@ struct Marking<'a> {
     /// None for a submission of one file.
     choice: Option<FileChoice>,
     loadings: Vec<LoadedSubmission>,
-    row: Row,
+    row: SubmissionRow,
 }
 
 impl<'a> Marker<'a> {
@@ -92,39 +92,39 @@ impl<'a> Marker<'a> {
     }
 
     /// The row of a submission that earns nothing, for this reason.
-    pub fn refused(&self, submission: &Submission, reason: &str) -> Row {
+    pub fn zero_row(&self, submission: &Submission, reason: &str) -> SubmissionRow {
         let grade = Grade::Error(self.class.shown(reason));
         let of = |total| Assessment { total, grade: grade.clone(), ..Assessment::default() };
         let entry = |exercise: &Exercise| (exercise.predicate.to_string(), of(exercise.tasks.len()));
-        Row {
+        SubmissionRow {
             name: submission.name.clone(),
             file: self.class.shown(&submission.path.to_string_lossy()),
-            is_named: submission.is_named,
-            whole: of(self.assignment.tasks.len()),
+            is_file_argument: submission.is_file_argument,
+            overall: of(self.assignment.tasks.len()),
             exercises: self.assignment.exercises.iter().map(entry).collect(),
-            ..Row::default()
+            ..SubmissionRow::default()
         }
     }
 
-    pub fn mark(&mut self, submission: &Submission) -> Row {
+    pub fn mark(&mut self, submission: &Submission) -> SubmissionRow {
         if let Some(error) = &submission.read_error {
-            return self.refused(submission, error);
+            return self.zero_row(submission, error);
         } else if submission.files.is_empty() {
             let names =
                 submission.other_files.iter().filter_map(|path| path.file_name()).take(MAX_NAMED_FILES);
             let names = Vec::from_iter(names.map(|name| name.to_string_lossy())).join(", ");
-            let found = if names.is_empty() { names } else { format!(", only {names}") };
-            return self.refused(submission, &format!("it has no Prolog file{found}"));
+            let others = if names.is_empty() { names } else { format!(", only {names}") };
+            return self.zero_row(submission, &format!("it has no Prolog file{others}"));
         }
-        let row = self.refused(submission, "");
+        let row = self.zero_row(submission, "");
         let loader = SubmissionLoader { assignment: self.assignment, class: self.class, submission };
         let mut marking =
             Marking { loader, oracles: &mut self.oracles, choice: None, loadings: Vec::new(), row };
         match marking.choose_files().and_then(|()| marking.mark()) {
             Ok(()) => marking.row,
-            Err(Disqualification::Unreadable(reason)) => self.refused(submission, &reason),
+            Err(Disqualification::Unreadable(reason)) => self.zero_row(submission, &reason),
             Err(Disqualification::Borrowed(reason)) => {
-                Row { is_disqualified: true, ..self.refused(submission, &reason) }
+                SubmissionRow { is_disqualified: true, ..self.zero_row(submission, &reason) }
             }
         }
     }
@@ -137,7 +137,7 @@ impl Marking<'_> {
         if submission.files.len() == 1 {
             return Ok(());
         }
-        let warn = |warning: String| self.row.whole.warnings.push(class.shown(&warning));
+        let warn = |warning: String| self.row.overall.warnings.push(class.shown(&warning));
         let choice = self.choice.insert(FileChoice::of(&submission.files, assignment, warn));
         choice.files.iter().try_for_each(|(_, program)| self.loader.provenances(program).map(drop))?;
         let mut all_versions = Vec::new();
@@ -208,13 +208,13 @@ impl Marking<'_> {
 
     fn mark(&mut self) -> Result<(), Disqualification> {
         let Assignment { exercises, tasks, .. } = self.loader.assignment;
-        let (mut results, whole) = (self.run_tasks()?, exercises.len());
+        let (mut results, overall) = (self.run_tasks()?, exercises.len());
         for (index, exercise) in exercises.iter().enumerate() {
             if results.reported[index].is_none()
                 && let Some(failure) = self.generated(exercise)?
             {
                 results.reported[index] = Some(results.failures.len());
-                results.reported[whole].get_or_insert(results.failures.len());
+                results.reported[overall].get_or_insert(results.failures.len());
                 results.failures.push(failure);
             }
             if let Some(at) = results.reported[index] {
@@ -225,17 +225,17 @@ impl Marking<'_> {
             let at = self.loading(std::slice::from_ref(&exercise.predicate))?;
             let (program, (_, assessment)) =
                 (self.loadings[at].engine.program(), &mut self.row.exercises[index]);
-            for lost in losses_under(&exercise.predicate, program) {
+            for lost in left_out_under(&exercise.predicate, program) {
                 assessment
                     .warnings
-                    .push(format!("{LEFT_OUT}{}", left_out_line(&program.left_out[lost], program)));
+                    .push(format!("{LEFT_OUT_PREFIX}{}", left_out_line(&program.left_out[lost], program)));
             }
             results.fill(assessment, index, exercise.tasks.iter().copied());
         }
-        results.fill(&mut self.row.whole, whole, 0..tasks.len());
+        results.fill(&mut self.row.overall, overall, 0..tasks.len());
         self.loadings.iter().for_each(|loaded| loaded.add_to(&mut self.row));
         if let Some(refusal) = self.loadings.iter().find_map(|loaded| loaded.refusal.clone()) {
-            (self.row.whole.goal, self.row.whole.grade) = (None, Grade::Error(refusal));
+            (self.row.overall.goal, self.row.overall.grade) = (None, Grade::Error(refusal));
         }
         Ok(())
     }
@@ -243,24 +243,25 @@ impl Marking<'_> {
     /// Runs every task. A failure is diagnosed only if it may come to be reported.
     fn run_tasks(&mut self) -> Result<TaskResults, Disqualification> {
         let Assignment { exercises, tasks, scheme, .. } = self.loader.assignment;
-        let (whole, mut looping) = (exercises.len(), Vec::new());
+        let (overall, mut looping) = (exercises.len(), Vec::new());
         let mut results =
-            TaskResults { has_passed: Vec::new(), failures: Vec::new(), reported: vec![None; whole + 1] };
+            TaskResults { has_passed: Vec::new(), failures: Vec::new(), reported: vec![None; overall + 1] };
         for (index, task) in tasks.iter().enumerate() {
-            let counts_for = Vec::from_iter((0..whole).filter(|&at| exercises[at].tasks.contains(&index)));
-            let open =
-                Vec::from_iter(counts_for.iter().copied().chain([whole]).filter(|&at| results.is_open(at)));
-            let wanted = match open.is_empty() {
+            let counts_for = Vec::from_iter((0..overall).filter(|&at| exercises[at].tasks.contains(&index)));
+            let open = Vec::from_iter(
+                counts_for.iter().copied().chain([overall]).filter(|&at| results.needs_report(at)),
+            );
+            let detail = match open.is_empty() {
                 false if scheme.shrinks => Detail::Smallest,
                 false => Detail::Diagnosis,
                 true if counts_for.iter().any(|at| looping.contains(at)) => Detail::CountAfterLoop,
                 true => Detail::Count,
             };
-            let result = self.examine(task.text(), task.calls(), wanted, |examiner| examiner.task(task))?;
+            let result = self.examine(task.text(), task.calls(), detail, |examiner| examiner.task(task))?;
             results.has_passed.push(result.as_ref().is_some_and(GradedGoal::agrees));
             let Some(failure) = result.filter(|result| !result.agrees()) else { continue };
             let is_loop =
-                matches!(&failure.grade, Grade::Differs(found) if found.symptom == SymptomKind::Loop);
+                matches!(&failure.grade, Grade::Differs(result) if result.symptom == SymptomKind::Loop);
             if is_loop || !failure.is_decided() {
                 looping.extend(counts_for);
             }
@@ -279,7 +280,7 @@ impl Marking<'_> {
         &mut self,
         goal: &str,
         calls: &[Indicator],
-        wanted: Detail,
+        detail: Detail,
         examine: impl FnOnce(&mut Examiner) -> TaskResult,
     ) -> Result<Option<GradedGoal>, Disqualification> {
         let (at, assignment) = (self.loading(calls)?, self.loader.assignment);
@@ -291,7 +292,7 @@ impl Marking<'_> {
         // The reference is not trusted on other exercises: a student's helper may share a name with one.
         let vouched = || calls.iter().chain(&assignment.scheme.only).cloned();
         oracles.reference.iter_mut().for_each(|reference| reference.vouch_for(vouched()));
-        let mut examiner = Examiner { assignment, engine, loaded: state, oracles, wanted, report: None };
+        let mut examiner = Examiner { assignment, engine, loaded: state, oracles, detail, report: None };
         let (grade, failed) = match broken_rule {
             Some(rule) => (Grade::Error(rule), None),
             None => match examine(&mut examiner) {
@@ -311,8 +312,8 @@ impl Marking<'_> {
     fn generated(&mut self, exercise: &Exercise) -> Result<Option<GradedGoal>, Disqualification> {
         for goal in exercise.generated.iter().take(self.loader.assignment.scheme.generated) {
             match self.examine(&goal.text, &goal.calls, Detail::Smallest, |examiner| examiner.goal(goal))? {
-                Some(found @ GradedGoal { grade: Grade::Differs(_), .. }) => {
-                    return Ok(Some(GradedGoal { is_generated: true, ..found }));
+                Some(graded @ GradedGoal { grade: Grade::Differs(_), .. }) => {
+                    return Ok(Some(GradedGoal { is_generated: true, ..graded }));
                 }
                 Some(GradedGoal { grade: Grade::Agrees, .. }) => {}
                 _ => break,

@@ -21,7 +21,9 @@ mod suite;
 
 pub use assignment::{Assignment, Exercise, MarkingScheme};
 pub use goals::{ReferenceGoal, read_goals};
-pub use row::{Assessment, Contrast, DiagnosisText, Difference, Grade, Group, LEFT_OUT, Row, groups};
+pub use row::{
+    Assessment, DiagnosisText, Difference, Grade, Group, LEFT_OUT_PREFIX, Mismatch, SubmissionRow, groups,
+};
 pub use submissions::Class;
 
 use marking::Marker;
@@ -39,8 +41,8 @@ pub fn check(
     assignment: &Assignment,
     class: &Class,
     jobs: usize,
-    mut on_progress: impl FnMut(usize, &[Row]),
-) -> Vec<Row> {
+    mut on_progress: impl FnMut(usize, &[SubmissionRow]),
+) -> Vec<SubmissionRow> {
     let (next, (sender, finished)) = (AtomicUsize::new(0), mpsc::channel());
     std::thread::scope(|scope| {
         for sender in vec![sender; jobs.min(class.submissions.len()).max(1)] {
@@ -53,7 +55,7 @@ pub fn check(
                     let row =
                         catch_unwind(AssertUnwindSafe(|| marker.mark(submission))).unwrap_or_else(|_| {
                             marker = Marker::new(assignment, class);
-                            marker.refused(submission, "cutset met an internal error on this program")
+                            marker.zero_row(submission, "cutset met an internal error on this program")
                         });
                     if assignment.scheme.options.system.interrupts().is_pending()
                         || sender.send((index, row)).is_err()
@@ -65,18 +67,18 @@ pub fn check(
             let thread = std::thread::Builder::new().stack_size(STACK_SIZE);
             thread.spawn_scoped(scope, job).expect("the system gives a thread for each job");
         }
-        let (mut rows, mut early) = (Vec::new(), BTreeMap::new());
+        let (mut rows, mut pending) = (Vec::new(), BTreeMap::new());
         for (index, row) in finished {
-            early.insert(index, row);
-            let shown = rows.len();
-            while let Some(row) = early.remove(&rows.len()) {
+            pending.insert(index, row);
+            let reported = rows.len();
+            while let Some(row) = pending.remove(&rows.len()) {
                 rows.push(row);
             }
-            on_progress(rows.len() + early.len(), &rows[shown..]);
+            on_progress(rows.len() + pending.len(), &rows[reported..]);
         }
-        let shown = rows.len();
-        rows.extend(early.into_values());
-        on_progress(rows.len(), &rows[shown..]);
+        let reported = rows.len();
+        rows.extend(pending.into_values());
+        on_progress(rows.len(), &rows[reported..]);
         rows
     })
 }

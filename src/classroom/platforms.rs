@@ -23,9 +23,9 @@ pub struct Owner {
 pub fn owner(name: &str) -> Option<Owner> {
     static ALL: LazyLock<[Regex; 4]> =
         LazyLock::new(|| PATTERNS.map(|pattern| Regex::new(pattern).expect("the pattern is well formed")));
-    let found = ALL.iter().find_map(|pattern| pattern.captures(name))?;
-    let key = found["key"].replace("_LATE_", "_").replace("_late_", "_");
-    Some(Owner { name: found["who"].to_owned(), key })
+    let captures = ALL.iter().find_map(|pattern| pattern.captures(name))?;
+    let key = captures["key"].replace("_LATE_", "_").replace("_late_", "_");
+    Some(Owner { name: captures["who"].to_owned(), key })
 }
 
 #[cfg(test)]

@@ -23,10 +23,11 @@ fn link_identity(system: &dyn System, path: &Path) -> PathBuf {
 
 impl Submission {
     fn holds(&self, system: &dyn System, file: &Path) -> bool {
-        let identity =
-            |path: &PathBuf| if self.is_named { system.identity(path) } else { link_identity(system, path) };
+        let identity = |path: &PathBuf| {
+            if self.is_file_argument { system.identity(path) } else { link_identity(system, path) }
+        };
         self.files.iter().chain(&self.other_files).any(|path| identity(path) == file)
-            || (self.is_named && file == system.identity(&self.path.with_added_extension("pl")))
+            || (self.is_file_argument && file == system.identity(&self.path.with_added_extension("pl")))
     }
 }
 

@@ -9,18 +9,18 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 /// How a warning of a lost clause starts.
-pub const LEFT_OUT: &str = "left out: ";
+pub const LEFT_OUT_PREFIX: &str = "left out: ";
 
 #[derive(Default)]
-pub struct Row {
+pub struct SubmissionRow {
     pub name: String,
     /// Its file or folder.
     pub file: String,
     /// The teacher has named that very file.
-    pub is_named: bool,
+    pub is_file_argument: bool,
     /// It loads the reference or a classmate's file.
     pub is_disqualified: bool,
-    pub whole: Assessment,
+    pub overall: Assessment,
     /// Each with its predicate.
     pub exercises: Vec<(String, Assessment)>,
     /// The path and the text of each file that the student wrote.
@@ -61,16 +61,16 @@ pub struct Difference {
     pub query: String,
     /// Whether `query` is a smaller version of the goal.
     pub is_shrunk: bool,
-    pub contrast: Contrast,
+    pub mismatch: Mismatch,
     /// The deepest call known to be wrong, as Prolog.
     pub call: String,
     /// What that call does wrong. It names no line, clause or variable, so two students who make
     /// the same mistake in other words get the same sentence.
-    pub mistake: String,
+    pub call_fault: String,
     /// The bug's place, or else each place that is still suspect, the likeliest first.
     pub suspects: Vec<Suspect>,
     /// Why there is no verdict, if there is none.
-    pub doubt: Option<String>,
+    pub why_no_verdict: Option<String>,
     /// Explains the bug, or else the first suspect on the assumption that the fix is right.
     pub explanation: Option<DiagnosisText>,
     /// The tree in which the bug was found, as markup.
@@ -83,7 +83,7 @@ pub struct Difference {
 
 /// What a query should have done, and what it did.
 #[derive(Clone, Default)]
-pub struct Contrast {
+pub struct Mismatch {
     /// How they differ, as in "lacks an answer".
     pub message: String,
     pub expected: Option<String>,
@@ -104,7 +104,7 @@ pub struct DiagnosisText {
 
 impl Difference {
     pub fn verdict(&self) -> Option<&DiagnosisText> {
-        self.explanation.as_ref().filter(|_| self.doubt.is_none())
+        self.explanation.as_ref().filter(|_| self.why_no_verdict.is_none())
     }
 
     pub fn cause(&self) -> Option<Mistake> {
@@ -120,19 +120,19 @@ impl Assessment {
 
     /// The difference, or else the loop that it seems to have.
     pub fn finding(&self) -> Option<&Difference> {
-        if let Grade::Undecided(_, likely) = &self.grade { likely.as_deref() } else { self.difference() }
+        if let Grade::Undecided(_, looping) = &self.grade { looping.as_deref() } else { self.difference() }
     }
 
     /// An error has cost it a clause, so a diagnosis is only of what is left.
-    pub fn is_incomplete(&self) -> bool {
-        self.warnings.iter().any(|warning| warning.starts_with(LEFT_OUT))
+    pub fn lacks_a_clause(&self) -> bool {
+        self.warnings.iter().any(|warning| warning.starts_with(LEFT_OUT_PREFIX))
     }
 
     /// As JSON names it.
     pub fn outcome(&self) -> &'static str {
         match &self.grade {
             Grade::Agrees => "no_bug",
-            Grade::Differs(difference) if difference.doubt.is_none() => "bug",
+            Grade::Differs(difference) if difference.why_no_verdict.is_none() => "bug",
             Grade::Differs(_) | Grade::Undecided(..) => "inconclusive",
             Grade::Error(_) => "error",
         }
@@ -146,13 +146,13 @@ pub struct Group<'a> {
 }
 
 /// The commonest first.
-pub fn groups(rows: &[Row]) -> Vec<Group<'_>> {
+pub fn groups(rows: &[SubmissionRow]) -> Vec<Group<'_>> {
     let (mut groups, mut places) = (Vec::<Group>::new(), HashMap::new());
     for (index, row) in rows.iter().enumerate() {
         let exercises = row.exercises.iter().map(|(_, assessment)| assessment);
-        let all = [&row.whole].into_iter().chain(exercises.filter(|exercise| !exercise.is_incomplete()));
+        let all = [&row.overall].into_iter().chain(exercises.filter(|exercise| !exercise.lacks_a_clause()));
         for example in all.filter_map(Assessment::difference) {
-            let place = *places.entry(&example.mistake).or_insert(groups.len());
+            let place = *places.entry(&example.call_fault).or_insert(groups.len());
             groups.extend((place == groups.len()).then(|| Group { example, rows: Vec::new() }));
             if groups[place].rows.last() != Some(&index) {
                 groups[place].rows.push(index);

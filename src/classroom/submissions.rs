@@ -23,7 +23,7 @@ pub struct Submission {
     /// Why some of it cannot be read.
     pub read_error: Option<String>,
     /// The teacher has named this very file.
-    pub is_named: bool,
+    pub is_file_argument: bool,
 }
 
 pub struct Class {
@@ -61,17 +61,17 @@ impl Class {
         let (submissions, other_files, unpacked) = Default::default();
         let mut class = Class { system, submissions, other_files, unpacked, bytes_left, teachers };
         for path in paths {
-            let before = class.submissions.len();
+            let old_count = class.submissions.len();
             class.take(path).map_err(|cause| format!("{} is refused: {cause}", path.display()))?;
-            if class.submissions.len() == before {
+            if class.submissions.len() == old_count {
                 return Err(format!("{} holds no submission: no Prolog file, and no folder", path.display()));
             }
         }
-        let mut taken = HashSet::new();
+        let mut used_names = HashSet::new();
         for submission in &mut class.submissions {
             let numbered = (2..).map(|number| format!("{} ({number})", submission.name));
             let mut names = [submission.name.clone()].into_iter().chain(numbered);
-            submission.name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+            submission.name = names.find(|name| used_names.insert(name.to_lowercase())).unwrap_or_default();
         }
         Ok(class)
     }
@@ -96,7 +96,8 @@ impl Class {
         }
         let (name, files) = (stem(path, &PROLOG_ENDINGS).unwrap_or(name_of(path)), vec![path.to_owned()]);
         let name = platforms::owner(&name).map_or(name, |owner| owner.name);
-        let named = Submission { name, path: path.into(), files, is_named: true, ..Submission::default() };
+        let named =
+            Submission { name, path: path.into(), files, is_file_argument: true, ..Submission::default() };
         self.submissions.push(named);
         Ok(())
     }
@@ -105,7 +106,7 @@ impl Class {
         let entries = self.entries(folder)?;
         let owners = entries.iter().filter_map(|path| platforms::owner(&name_of(path)));
         let keys = HashSet::<String>::from_iter(owners.map(|owner| owner.key));
-        let (mut known, endings) = (HashMap::new(), [&PROLOG_ENDINGS[..], &[".zip"]].concat());
+        let (mut indices, endings) = (HashMap::new(), [&PROLOG_ENDINGS[..], &[".zip"]].concat());
         for path in entries {
             let is_folder = self.system.is_folder(&path);
             // If all names seem to be one student's, as with `lab_2025_10001_ann`, no platform made them.
@@ -117,7 +118,7 @@ impl Class {
             };
             let next = self.submissions.len();
             let index =
-                owner.filter(|_| !is_folder).map_or(next, |owner| *known.entry(owner.key).or_insert(next));
+                owner.filter(|_| !is_folder).map_or(next, |owner| *indices.entry(owner.key).or_insert(next));
             if index == next {
                 self.submissions.push(Submission { name, ..Submission::default() });
             }

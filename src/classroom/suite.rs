@@ -44,9 +44,9 @@ impl TestFile {
     /// None unless the text has a unit of tests.
     pub fn of(path: &str, text: &str) -> Option<TestFile> {
         let mut sources = Sources::default();
-        let whole = sources.add(path, text);
-        let mut file = TestFile { path: path.into(), text: sources.text(whole).into(), loads: Vec::new() };
-        let (mut reader, syntax, mut has_unit) = (Reader::new(sources.text(whole)), Syntax::swi(), false);
+        let source = sources.add(path, text);
+        let mut file = TestFile { path: path.into(), text: sources.text(source).into(), loads: Vec::new() };
+        let (mut reader, syntax, mut has_unit) = (Reader::new(sources.text(source)), Syntax::swi(), false);
         while let Some(sentence) = reader.read(&syntax) {
             let Ok(sentence) = sentence else { continue };
             let Some((":-" | "?-", [goal])) = sentence.term.parts() else { continue };
@@ -54,7 +54,7 @@ impl TestFile {
             // Only as a goal does a list load files.
             let mut calls = goal.subterms().filter(|part| !matches!(part.parts(), Some((CONS, _))));
             if calls.any(loads_a_file) || goal.conjuncts().into_iter().any(loads_a_file) {
-                let span = Span { file: whole.file, ..sentence.span };
+                let span = Span { file: source.file, ..sentence.span };
                 let blank = sources.text(span).bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
                 file.text.replace_range(span.range(), &String::from_iter(blank));
                 file.loads.push(sources.line(span));
@@ -76,7 +76,7 @@ pub fn teacher_tests(
     has_reference: bool,
 ) -> Vec<TeacherTest> {
     let blocks = |option: &Term| matches!(option.parts(), Some(("blocked" | "fixme", _)));
-    let mut found = Vec::new();
+    let mut tests = Vec::new();
     for unit in program.units.iter().filter(|unit| program.sources.path(unit.span) == TYPED) {
         for test in unit.tests.iter().filter(|test| !unit.options.iter().chain(&test.options).any(blocks)) {
             let checks = TestCase::new(test).map(|case| case.checks).unwrap_or_default();
@@ -85,10 +85,10 @@ pub fn teacher_tests(
                 exercises_among(calls(&goal, unit.module, program, is_helper), program, has_reference);
             let name = write(&test.name, &program.syntax, WriteOptions::default());
             let (title, body) = (format!("test {}:{name}", unit.name), (test.body.clone(), unit.module));
-            found.push(TeacherTest { start: test.span.start, title, calls, body, reference_steps: None });
+            tests.push(TeacherTest { start: test.span.start, title, calls, body, reference_steps: None });
         }
     }
-    found
+    tests
 }
 
 fn exercises_among(calls: Vec<WrittenCall>, program: &Program, has_reference: bool) -> Vec<Indicator> {

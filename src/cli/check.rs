@@ -3,7 +3,7 @@
 use super::interrupts::{self, SYSTEM, interrupts};
 use super::loading::{self, LoadFlags};
 use super::{Failure, batch};
-use crate::classroom::{self, Assignment, Class, Grade, MarkingScheme, Row};
+use crate::classroom::{self, Assignment, Class, Grade, MarkingScheme, SubmissionRow};
 use crate::cli::console::{Console, print_json};
 use crate::oracle::judge::Aspect;
 use crate::program::Indicator;
@@ -114,7 +114,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         Console::Err.warning(&format!("interrupted, with {left} not checked; the results above are kept"));
         return Ok(ExitCode::from(interrupts::INTERRUPTED_STATUS));
     }
-    let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.whole.grade));
+    let any = |test: fn(&Grade) -> bool| rows.iter().any(|row| test(&row.overall.grade));
     Ok(ExitCode::from(match () {
         _ if any(|grade| matches!(grade, Grade::Differs(_) | Grade::Error(_))) => 1,
         _ if any(|grade| matches!(grade, Grade::Undecided(..))) => 3,
@@ -142,9 +142,9 @@ fn assignment(args: &Args) -> Result<Assignment, Failure> {
         limits: settings.limits,
         exact_steps: settings.has_exact_steps,
         options: settings.options,
-        explain: class::account,
+        explain: class::diagnosis_text,
         drawing: args.feedback.is_some().then_some(crate::storyboard::verdict_outline),
-        contrast: test_results::contrast,
+        mismatch: test_results::mismatch,
     });
     let assignment = assignment.map_err(loading::refusal)?;
     assignment.reference.iter().for_each(|program| loading::print_warnings(program));
@@ -173,7 +173,7 @@ fn gather(args: &Args) -> Result<Class, Failure> {
 }
 
 /// Shows each row as it is ready.
-fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&Path>) -> Vec<Row> {
+fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&Path>) -> Vec<SubmissionRow> {
     let bar = batch::progress_bar("Checking", class.submissions.len());
     let rows = classroom::check(assignment, class, batch::thread_count(args.jobs), |finished, ready| {
         bar.set_position(finished as u64);
@@ -185,7 +185,7 @@ fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&
     rows
 }
 
-fn write_pages(args: &Args, rows: &[Row], assignment: &Assignment) -> Result<(), Failure> {
+fn write_pages(args: &Args, rows: &[SubmissionRow], assignment: &Assignment) -> Result<(), Failure> {
     let Some(folder) = args.feedback.as_ref().filter(|_| !rows.is_empty()) else { return Ok(()) };
     for (name, page) in class::pages(rows, assignment, args.reveal.unwrap_or(Reveal::Cause)) {
         let path = folder.join(name);

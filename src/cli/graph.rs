@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         workbench.run_to_outcome(&query, (!args.calls).then(|| args.answer.unwrap_or(1) as usize))?;
     remark.inspect(|remark| Console::Err.line(remark));
     let format = if args.json { Format::Json } else { args.format };
-    let usual = if format.is_whole() { MAX_LISTED } else { MAX_DRAWN };
+    let usual = if format.has_all_nodes() { MAX_LISTED } else { MAX_DRAWN };
     let max_nodes = args.max_nodes.map_or(usual, |most| most as usize);
     let drawn = workbench.draw_outcome(&outcome, DrawOptions { view: args.view, format, max_nodes })?;
     Console::Out.line(drawn.trim_end());

@@ -66,9 +66,9 @@ pub fn read(
     }
     let mut events = Vec::new();
     for entries in threads.into_values() {
-        let mut whole = pair_begins_with_ends(entries, &mut left_out, warnings)?;
-        order_at_equal_times(&mut whole);
-        nest(whole, &mut events, warnings);
+        let mut spans = pair_begins_with_ends(entries, &mut left_out, warnings)?;
+        order_at_equal_times(&mut spans);
+        nest(spans, &mut events, warnings);
     }
     Ok((events, left_out))
 }
@@ -107,7 +107,7 @@ fn pair_begins_with_ends<'t>(
 ) -> Result<Vec<WrittenEvent<'t>>, FileError> {
     let last = entries.iter().map(|entry| entry.event.end.0).max().unwrap_or(0);
     entries.sort_by_key(|entry| entry.event.start);
-    let (mut whole, mut open) = (Vec::new(), Vec::<WrittenEvent>::new());
+    let (mut spans, mut open) = (Vec::new(), Vec::<WrittenEvent>::new());
     for mut entry in entries {
         if entry.phase != 'X' {
             (entry.event.start.1, entry.event.end.1) = (entry.event.number, entry.event.number);
@@ -124,21 +124,21 @@ fn pair_begins_with_ends<'t>(
                     format!("this ends `{ended}`, but `{begun}`, from line {line}, is still open within it");
                 return Err(entry.json.error(cause));
             }
-            ('E', Some(_)) => whole.extend(open.pop().map(|mut begun| {
+            ('E', Some(_)) => spans.extend(open.pop().map(|mut begun| {
                 let duration = (entry.event.end.0 - begun.event.start.0) as f64 / 1e6;
                 begun.event.attributes.extend(entry.event.attributes);
                 begun.event.attributes.insert("dur".into(), duration.into());
                 WrittenEvent { event: TraceEvent { end: entry.event.end, ..begun.event }, ..begun }
             })),
-            _ => whole.push(entry),
+            _ => spans.push(entry),
         }
     }
     for mut entry in open {
         entry.json.warn("an event that never ends is taken to last as long as its thread", warnings);
         entry.event.end = (last, usize::MAX);
-        whole.push(entry);
+        spans.push(entry);
     }
-    Ok(whole)
+    Ok(spans)
 }
 
 /// Beginnings, ends and instants at equal times keep the order of the file. An `X` event has one position in

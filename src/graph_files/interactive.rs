@@ -45,8 +45,8 @@ impl InteractiveOracle<'_> {
         write!(self.output, "{number}. {}", question.text)?;
         while let Some(line) = self.read_line()? {
             let id = line.strip_prefix("wrong ").filter(|_| !question.is_about_an_edge).map(str::trim);
-            let is_named = |&&edge: &&Edge| Some(self.run.edge(edge).id.as_str()) == id;
-            if let Some(&edge) = question.state.iter().find(is_named) {
+            let has_id = |&&edge: &&Edge| Some(self.run.edge(edge).id.as_str()) == id;
+            if let Some(&edge) = question.state.iter().find(has_id) {
                 return Ok(UserInput::Reply(LoggedReply::WrongEdge(edge)));
             }
             match line.to_lowercase().as_str() {

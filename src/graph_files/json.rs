@@ -130,12 +130,12 @@ impl<'t> Json<'t> {
     }
 
     fn wrong_type(self, field: &str, wanted: &str) -> FileError {
-        let found = match self.raw.as_bytes()[0] {
+        let actual = match self.raw.as_bytes()[0] {
             b'[' => "a list".into(),
             b'{' => "an object".into(),
             _ => String::from_iter(self.raw.chars().take(40)),
         };
-        self.error(format!("{field} must be {wanted}, and here it is {found}"))
+        self.error(format!("{field} must be {wanted}, and here it is {actual}"))
     }
 
     pub fn items(self, field: &str) -> Result<Vec<Json<'t>>, FileError> {
@@ -163,15 +163,15 @@ impl<'t> Json<'t> {
             (b'"', _) => {
                 serde_json::from_str(self.raw).map_err(|_| self.wrong_type(&quoted(field), "valid Unicode"))
             }
-            (_, Some((whole, true))) => Ok(whole.to_string()),
+            (_, Some((integer, true))) => Ok(integer.to_string()),
             (b'0'..=b'9' | b'-', _) => Ok(self.raw.into()),
             _ => Err(self.wrong_type(&quoted(field), "a string")),
         }
     }
 
     pub fn count(self, field: &str) -> Result<u64, FileError> {
-        let whole = scaled(self.raw.trim_matches('"'), 0).filter(|(_, is_exact)| *is_exact);
-        let count = whole.and_then(|(whole, _)| whole.try_into().ok());
+        let integer = scaled(self.raw.trim_matches('"'), 0).filter(|(_, is_exact)| *is_exact);
+        let count = integer.and_then(|(integer, _)| integer.try_into().ok());
         count.ok_or_else(|| self.wrong_type(&quoted(field), "a whole number from 0"))
     }
 
@@ -183,12 +183,12 @@ impl<'t> Json<'t> {
 
     /// An integer of more than 64 bits becomes a string of digits, since a float would change its value.
     pub fn value(self, field: &str) -> Result<Value, FileError> {
-        let is_whole = self.raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        let is_integer = self.raw.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         let has_long_number =
             || self.raw.split(|c: char| !c.is_ascii_digit()).any(|digits| digits.len() > 18);
         Ok(match serde_json::from_str(self.raw) {
-            Ok(Value::Number(number)) if is_whole && number.is_f64() => self.raw.into(),
-            Err(_) if is_whole => self.raw.into(),
+            Ok(Value::Number(number)) if is_integer && number.is_f64() => self.raw.into(),
+            Err(_) if is_integer => self.raw.into(),
             Ok(Value::Array(_)) if has_long_number() => {
                 self.items(field)?.into_iter().map(|item| item.value(field)).collect::<Result<_, _>>()?
             }
@@ -218,10 +218,10 @@ fn quoted(field: &str) -> String {
 /// A decimal number times ten to the power of `places`, rounded, and whether that is exact.
 fn scaled(text: &str, places: i32) -> Option<(i128, bool)> {
     let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
-    let (whole, fraction) = digits.split_once('.').unwrap_or((digits, ""));
+    let (integer, fraction) = digits.split_once('.').unwrap_or((digits, ""));
     let fraction = Some(fraction.trim_end_matches('0'))
         .filter(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()))?;
-    let number: i128 = [whole, fraction].concat().parse().ok()?;
+    let number: i128 = [integer, fraction].concat().parse().ok()?;
     let shift = exponent.parse::<i32>().ok()?.checked_add(places - fraction.len() as i32)?;
     let unit = 10i128.checked_pow(shift.unsigned_abs())?;
     let (number, is_exact) = if shift >= 0 {

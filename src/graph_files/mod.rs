@@ -53,7 +53,7 @@ impl LabelledRun {
     }
 
     /// If some events were left out, why "no bug" cannot be concluded.
-    pub fn incomplete_reason(&self) -> Option<String> {
+    pub fn why_unsure(&self) -> Option<String> {
         let count = counted(self.left_out.len(), "event");
         (!self.left_out.is_empty())
             .then(|| format!("cutset left out {count} of the trace, where the fault may lie"))

@@ -119,7 +119,7 @@ impl<'t> PruningRecord<'t> {
                 format!("the assertion is broken, but it asks about `{name}`, and cutset left out an event of that name")
             });
         } else {
-            record.inconclusive = run.incomplete_reason();
+            record.inconclusive = run.why_unsure();
         }
         Ok(record)
     }
@@ -177,7 +177,7 @@ impl<'t> PruningRecord<'t> {
             Culprit::Region(_) | Culprit::Violation(_) if lacks_answers => {
                 Some("the answers that would tell more are not known".into())
             }
-            Culprit::NoAnomaly => run.incomplete_reason(),
+            Culprit::NoAnomaly => run.why_unsure(),
             _ => None,
         };
         self

@@ -111,15 +111,15 @@ fn content(text: &str) -> Result<FileContent<'_>, FileError> {
     let first = *items.first().ok_or(FileError { at: Some(0), cause: "the file is empty".into() })?;
     let object = first.object("a graph, a trace or an event")?;
     let has_any = |fields: &[&str]| fields.iter().any(|field| object.has(field));
-    let is_whole = has_any(&["vertices", "edges", "root", "traceEvents"]);
+    let is_document = has_any(&["vertices", "edges", "root", "traceEvents"]);
     match items.get(1) {
-        Some(second) if is_whole => {
+        Some(second) if is_document => {
             Err(second.error("more follows the graph or the trace, and a file holds only one".into()))
         }
         _ if object.has("traceEvents") => {
             Ok(FileContent::Trace(object.required("traceEvents")?.items("traceEvents")?))
         }
-        _ if is_whole => Ok(FileContent::Graph(first)),
+        _ if is_document => Ok(FileContent::Graph(first)),
         _ if has_any(&["process", "clock"]) && !object.has("ph") => Ok(FileContent::Log(items)),
         _ if has_any(&["ph", "ts"]) => Ok(FileContent::Trace(items)),
         _ => Err(first.error(UNKNOWN_FORMAT.into())),

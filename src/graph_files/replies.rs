@@ -34,7 +34,7 @@ type Replies<'a> = std::slice::Iter<'a, LoggedReply>;
 /// Takes from `replies` as many as `state` needs.
 pub fn examine(run: &LabelledRun, state: &State, replies: &mut Replies) -> Result<Finding, PendingQuestion> {
     if state.unjudged().is_empty() {
-        return examine_whole(run, state, replies);
+        return examine_state(run, state, replies);
     }
     let mut verdicts = Vec::new();
     for &edge in state.unjudged() {
@@ -80,7 +80,7 @@ fn edge_question(run: &LabelledRun, state: &State, edge: Edge) -> String {
     }
 }
 
-fn examine_whole(
+fn examine_state(
     run: &LabelledRun,
     state: &State,
     replies: &mut Replies,
@@ -92,8 +92,8 @@ fn examine_whole(
     let mut heading = format!("Could this state be right?    [{suspects}]\n");
     if state.step().is_none() {
         let erroneous = state.pruning().erroneous();
-        let whole = erroneous.edges(&run.graph).filter(has_meaning);
-        let left_out = Vec::from_iter(whole.filter(|edge| edges.binary_search(edge).is_err()));
+        let labels = erroneous.edges(&run.graph).filter(has_meaning);
+        let left_out = Vec::from_iter(labels.filter(|edge| edges.binary_search(edge).is_err()));
         let without = match left_out[..] {
             [] => return Ok(Finding::Violated),
             [edge] => run.show_label(edge),

@@ -35,7 +35,7 @@ pub(super) fn first_anomaly(
         let stops = sequences.flat_map(|stops| (1..=stops.len()).map(|passed| stops[..passed].concat()));
         Box::new([first].into_iter().chain(stops.map(state_after)))
     };
-    let (mut checked, mut any_in_full) = (0, false);
+    let (mut checked, mut any_checked) = (0, false);
     for state in [last.clone()].into_iter().chain(others.filter(|state| *state != last)) {
         if checked == max_states {
             let reason = format!(
@@ -47,7 +47,7 @@ pub(super) fn first_anomaly(
         checked += 1;
         progress.tick();
         let anomalies = assertion.check(run, &state)?.adapted_to_logs(run);
-        any_in_full |= !anomalies.unchecked;
+        any_checked |= !anomalies.unchecked;
         if let Some(&edge) = anomalies.wrong.first() {
             return Ok((SearchOutcome::Anomaly(Anomaly::Local(edge)), checked));
         }
@@ -58,7 +58,7 @@ pub(super) fn first_anomaly(
     }
     let unchecked =
         SearchOutcome::Inconclusive("no state has all the values that the invariant reads".into());
-    Ok((if any_in_full { SearchOutcome::NoAnomaly } else { unchecked }, checked))
+    Ok((if any_checked { SearchOutcome::NoAnomaly } else { unchecked }, checked))
 }
 
 /// Every state, as its sorted edges, in order of how many operations have run.

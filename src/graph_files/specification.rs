@@ -77,10 +77,10 @@ pub(super) fn term(value: &Value) -> Term {
 /// `text` as a number, if JSON would read it as one. `007` is not a JSON number, and stays an atom.
 fn number(text: &str) -> Option<Term> {
     let parsed: serde_json::Number = text.parse().ok()?;
-    let whole = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));
+    let integer = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));
     match parsed.as_i64() {
         Some(small) => Some(Term::Int(small)),
         None if text == "-0" => Some(Term::Int(0)),
-        None => whole().or(parsed.as_f64().map(Term::Float)),
+        None => integer().or(parsed.as_f64().map(Term::Float)),
     }
 }

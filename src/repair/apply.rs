@@ -24,8 +24,8 @@ pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(
 /// The text that loading these bytes would give.
 fn text_of(bytes: &[u8]) -> Option<String> {
     let mut sources = Sources::default();
-    let whole = sources.add("", &decode(bytes).ok()?.text);
-    Some(sources.text(whole).to_owned())
+    let file = sources.add("", &decode(bytes).ok()?.text);
+    Some(sources.text(file).to_owned())
 }
 
 fn rewritten(bytes: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {

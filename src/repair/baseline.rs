@@ -3,7 +3,7 @@
 use super::cost;
 use super::edit::{ClauseChange, Edit, EditableClauses};
 use super::job::Job;
-use super::rule::{Rule, anonymous, evaluated, is_test};
+use super::rule::{ClauseTerms, anonymous, evaluated, is_test};
 use super::spectrum::Coverage;
 use crate::diagnose::FileChange;
 use crate::oracle::judge::{Check, Doubt, Judge, JudgedRun, Requirement, Ruling};
@@ -152,38 +152,38 @@ impl Baseline {
         mut checks: Vec<MeasuredCheck>,
         has_loop: bool,
     ) -> Baseline {
-        checks.sort_by_key(|known| (known.passes, known.steps));
-        let failing = checks.partition_point(|known| !known.passes);
+        checks.sort_by_key(|entry| (entry.passes, entry.steps));
+        let failing = checks.partition_point(|entry| !entry.passes);
         Baseline { engine, changes, checks, failing, has_loop, undecided: Vec::new(), extra_results: None }
     }
 
     /// What each failing check reaches, and the first few that pass.
     pub fn coverages(&mut self) -> Vec<Coverage> {
         let checks = self.checks.iter().take(self.failing + 20);
-        checks.map(|known| Coverage::of(&mut self.engine, &known.check, !known.passes)).collect()
+        checks.map(|entry| Coverage::of(&mut self.engine, &entry.check, !entry.passes)).collect()
     }
 
     /// Whether, for some query that goes wrong, a check says what it should give and not only what it should
     /// not.
     pub fn knows_expected_result(&self) -> bool {
         let is_known = |query: &Query| {
-            self.checks.iter().any(|known| known.check.query == *query && known.check.is_definite())
+            self.checks.iter().any(|entry| entry.check.query == *query && entry.check.is_definite())
         };
-        self.checks[..self.failing].iter().any(|known| is_known(&known.check.query))
+        self.checks[..self.failing].iter().any(|entry| is_known(&entry.check.query))
     }
 
     /// The failing checks that a variant passes, if it passes one and breaks none. The check `first` is tried
-    /// first, and must pass unless the fix `may_be_partial`.
+    /// first, and must pass unless the fix `may_mend_some`.
     pub fn mended(
         &mut self,
         variant: &Variant,
         first: usize,
         max_steps: u64,
         is_retry: bool,
-        may_be_partial: bool,
+        may_mend_some: bool,
     ) -> Result<Vec<usize>, Rejection> {
         let Baseline { engine, checks, failing, .. } = self;
-        let longest = checks.iter().map(|known| known.steps).max().unwrap_or(0);
+        let longest = checks.iter().map(|entry| entry.steps).max().unwrap_or(0);
         let system = engine.program().system.clone();
         Judge::new(engine).with_variant(variant, |judge| {
             let (mut mended, mut has_failed) = (Vec::new(), false);
@@ -205,7 +205,7 @@ impl Baseline {
                     Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Rejection::RanOutOfSteps);
                     }
-                    _ if index < *failing && (index != first || may_be_partial) => has_failed = true,
+                    _ if index < *failing && (index != first || may_mend_some) => has_failed = true,
                     _ => return Err(Rejection::FailsACheck),
                 }
             }
@@ -236,22 +236,22 @@ impl Baseline {
 
     /// What the similar and unrelated calls add to the cost of a fix, and whether they leave it convincing.
     /// `after` says which of them pass with the fix.
-    pub fn penalty(&mut self, job: &Job, after: &[bool]) -> (f32, bool) {
-        let before = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
-        let broken = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
+    pub fn penalty(&mut self, job: &Job, passes: &[bool]) -> (f32, bool) {
+        let passed = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
+        let broken = passed.iter().zip(passes).filter(|(passed, passes)| **passed && !**passes).count();
         // Where the reference has no answer, the call may be outside its task.
         let has_answer = |check: &Check| match &check.wanted {
             Requirement::Like(model) => !model.run.answers.is_empty(),
             _ => true,
         };
-        let unmended = (0..job.similar.len()).filter(|&index| !before[index] && !after[index]);
+        let unmended = (0..job.similar.len()).filter(|&index| !passed[index] && !passes[index]);
         let (answered, unanswered): (Vec<_>, Vec<_>) =
             unmended.partition(|&index| has_answer(&job.similar[index]));
         let wrong = broken + answered.len();
         // Even so, of two fixes for a loop, the one that also ends such calls is better.
-        let doubts = wrong + usize::from(self.has_loop && !unanswered.is_empty());
-        self.extra_results = Some(before);
-        (cost::DOUBTFUL * doubts.min(2) as f32, wrong == 0)
+        let misses = wrong + usize::from(self.has_loop && !unanswered.is_empty());
+        self.extra_results = Some(passed);
+        (cost::DOUBTFUL * misses.min(2) as f32, wrong == 0)
     }
 
     /// Rejects an edit that passes every check for a wrong reason. Otherwise the result is as for `penalty`.
@@ -262,8 +262,8 @@ impl Baseline {
         variant: &Variant,
         editable: &EditableClauses,
     ) -> Result<(f32, bool), Rejection> {
-        let (program, after) = (self.engine.program().clone(), self.run_extra_checks(job, Some(variant)));
-        let (mut cost, mut is_convincing) = self.penalty(job, &after);
+        let (program, results) = (self.engine.program().clone(), self.run_extra_checks(job, Some(variant)));
+        let (mut cost, mut is_convincing) = self.penalty(job, &results);
         let first = &program.clauses[edit.changes[0].clause()];
         let source = &program.predicates[first.predicate];
         let arguments = Vec::from_iter((0..source.indicator.arity).map(anonymous));
@@ -272,7 +272,7 @@ impl Baseline {
             let mut trivial = Variant::of(&program);
             trivial.define(source.module, source, &first.rewritten(&any_call, &Term::atom(body), false));
             let is_as_good =
-                |passes: Vec<bool>| passes.iter().zip(&after).all(|(trivial, fixed)| trivial >= fixed);
+                |passes: Vec<bool>| passes.iter().zip(&results).all(|(trivial, fixed)| trivial >= fixed);
             self.passes_all(job, &trivial) && is_as_good(self.run_extra_checks(job, Some(&trivial)))
         };
         if would_pass_with("fail") {
@@ -281,15 +281,15 @@ impl Baseline {
         // If the checks only need calls to succeed, many edits fit, so only a cheap one is convincing.
         is_convincing &= edit.cost <= cost::COMMON + cost::NUDGE || !would_pass_with("true");
         let deletion = |id| Edit::new(vec![ClauseChange::Delete(id)], 0.0);
-        if let [ClauseChange::Replace(rule)] = &edit.changes[..]
-            && let Some(without) = deletion(rule.id).variant(&program, editable)
+        if let [ClauseChange::Replace(terms)] = &edit.changes[..]
+            && let Some(without) = deletion(terms.id).variant(&program, editable)
             && self.passes_all(job, &without)
         {
-            let clause = &editable[&rule.id];
-            let rewritten = first.rewritten(&rule.head, &rule.body, clause.is_grammar);
+            let clause = &editable[&terms.id];
+            let rewritten = first.rewritten(&terms.head, &terms.body, clause.is_grammar);
             let head = rewritten.map_or(first.head.clone(), |rewritten| rewritten.head);
-            let calls = calls_of(rule, &head).into_iter().map(|goal| Query { goal, module: source.module });
-            if !is_reordering(&clause.rule, rule)
+            let calls = calls_of(terms, &head).into_iter().map(|goal| Query { goal, module: source.module });
+            if !is_reordering(&clause.terms, terms)
                 && !self.can_tell_apart(job, [variant, &without], calls.collect())
             {
                 return Err(Rejection::DisablesClause);
@@ -301,7 +301,7 @@ impl Baseline {
 
     /// Whether two variants differ on one of `calls`, on a check, or on a call like one.
     fn can_tell_apart(&mut self, job: &Job, variants: [&Variant; 2], calls: Vec<Query>) -> bool {
-        let given = self.checks.iter().map(|known| &known.check).chain(&job.similar);
+        let given = self.checks.iter().map(|entry| &entry.check).chain(&job.similar);
         let given = Vec::from_iter(given.take(MAX_GENERATED_CALLS).cloned());
         let goals = Vec::from_iter(given.iter().map(|check| check.query.goal.clone()));
         let queries =
@@ -321,11 +321,11 @@ impl Baseline {
 }
 
 /// The head of a rule, and instances of it that give its arithmetic numbers near those in its body.
-fn calls_of(rule: &Rule, head: &Term) -> Vec<Term> {
-    let (calls, mut random) = (rule.calls(), fastrand::Rng::with_seed(1));
+fn calls_of(clause: &ClauseTerms, head: &Term) -> Vec<Term> {
+    let (calls, mut random) = (clause.calls(), fastrand::Rng::with_seed(1));
     let is_input =
         |part: &Term| is_variable(part) && calls.iter().flat_map(evaluated).any(|sum| has_subterm(sum, part));
-    let numbers = Vec::from_iter(rule.body.subterms().filter_map(Term::as_int).chain([1, 4]));
+    let numbers = Vec::from_iter(clause.body.subterms().filter_map(Term::as_int).chain([1, 4]));
     let mut instance = || {
         head.variables().into_iter().map(Term::Var).filter(is_input).fold(head.clone(), |call, input| {
             let near = numbers[random.usize(..numbers.len())].saturating_add(random.i64(-1..=1));
@@ -338,8 +338,8 @@ fn calls_of(rule: &Rule, head: &Term) -> Vec<Term> {
 }
 
 /// Another order of goals that are plain logic cannot put a clause out of use.
-fn is_reordering(old: &Rule, new: &Rule) -> bool {
-    let (before, after) = (old.goals(), new.goals());
-    let is_plain = |goal: &Term| before.contains(goal) && !is_test(goal) && goal.as_atom().is_none();
-    old.head == new.head && before.len() == after.len() && after.iter().all(is_plain)
+fn is_reordering(old: &ClauseTerms, new: &ClauseTerms) -> bool {
+    let (old_goals, new_goals) = (old.goals(), new.goals());
+    let is_plain = |goal: &Term| old_goals.contains(goal) && !is_test(goal) && goal.as_atom().is_none();
+    old.head == new.head && old_goals.len() == new_goals.len() && new_goals.iter().all(is_plain)
 }

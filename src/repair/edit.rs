@@ -1,7 +1,7 @@
 //! A change to the clauses of one predicate, or to the text of one file.
 
 use super::editable_clause::EditableClause;
-use super::rule::Rule;
+use super::rule::ClauseTerms;
 use crate::diagnose::Cause;
 use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
 use crate::syntax::{Span, variant_key};
@@ -14,16 +14,18 @@ pub type EditableClauses = HashMap<ClauseId, EditableClause>;
 /// The id in a rule says which clause it replaces, or goes before or after.
 #[derive(Clone)]
 pub enum ClauseChange {
-    Replace(Rule),
+    Replace(ClauseTerms),
     Delete(ClauseId),
-    Before(Rule),
-    After(Rule),
+    Before(ClauseTerms),
+    After(ClauseTerms),
 }
 
 impl ClauseChange {
     pub fn clause(&self) -> ClauseId {
         match self {
-            ClauseChange::Replace(rule) | ClauseChange::Before(rule) | ClauseChange::After(rule) => rule.id,
+            ClauseChange::Replace(terms) | ClauseChange::Before(terms) | ClauseChange::After(terms) => {
+                terms.id
+            }
             ClauseChange::Delete(id) => *id,
         }
     }
@@ -50,16 +52,16 @@ impl Edit {
         Edit { changes, cost, cause: None }
     }
 
-    pub fn of(rule: Rule, cost: f32) -> Edit {
-        Edit::new(vec![ClauseChange::Replace(rule)], cost)
+    pub fn of(clause: ClauseTerms, cost: f32) -> Edit {
+        Edit::new(vec![ClauseChange::Replace(clause)], cost)
     }
 
     /// Equal for two edits just when they make the same changes, whatever their variables are called.
     pub fn key(&self) -> String {
         let key = |change: &ClauseChange| match change {
-            ClauseChange::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
-            ClauseChange::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
-            ClauseChange::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
+            ClauseChange::Replace(clause) => format!("{:?} = {}", clause.id, variant_key(&clause.to_term())),
+            ClauseChange::Before(clause) => format!("{:?} < {}", clause.id, variant_key(&clause.to_term())),
+            ClauseChange::After(clause) => format!("{:?} > {}", clause.id, variant_key(&clause.to_term())),
             ClauseChange::Delete(id) => format!("{id:?}"),
         };
         self.changes.iter().map(key).collect()
@@ -70,15 +72,16 @@ impl Edit {
         let source = &program.predicates[program.clauses[self.changes[0].clause()].predicate];
         let mut clauses: Vec<Clause> = Vec::new();
         for &id in &source.clauses {
-            let made =
-                |rule: &Rule| program.clauses[id].rewritten(&rule.head, &rule.body, editable[&id].is_grammar);
+            let made = |terms: &ClauseTerms| {
+                program.clauses[id].rewritten(&terms.head, &terms.body, editable[&id].is_grammar)
+            };
             let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
             for change in self.changes.iter().filter(|change| change.clause() == id) {
                 match change {
-                    ClauseChange::Replace(rule) => kept = Some(made(rule)?),
+                    ClauseChange::Replace(terms) => kept = Some(made(terms)?),
                     ClauseChange::Delete(_) => kept = None,
-                    ClauseChange::Before(rule) => clauses.push(made(rule)?),
-                    ClauseChange::After(rule) => after.push(made(rule)?),
+                    ClauseChange::Before(terms) => clauses.push(made(terms)?),
+                    ClauseChange::After(terms) => after.push(made(terms)?),
                 }
             }
             clauses.extend(kept.into_iter().chain(after));

@@ -3,7 +3,7 @@
 use super::edit::EditableClauses;
 use super::editable_clause::EditableClause;
 use super::kinds::Kinds;
-use super::rule::{Rule, name_of};
+use super::rule::{ClauseTerms, name_of};
 use crate::program::{ClauseId, Indicator, Program};
 use crate::runtime::engine::Query;
 use crate::runtime::is_library_predicate;
@@ -37,12 +37,12 @@ impl<'a> EditContext<'a> {
         has_loop: bool,
     ) -> Self {
         let mut clauses = Vec::from_iter(editable.values());
-        clauses.sort_by_key(|clause| clause.rule.id);
+        clauses.sort_by_key(|clause| clause.terms.id);
         EditContext { program, editable, clauses, queries, has_loop, kinds: RefCell::default() }
     }
 
-    pub fn rules(&self) -> impl Iterator<Item = &'a Rule> {
-        self.clauses.iter().map(|clause| &clause.rule)
+    pub fn all_terms(&self) -> impl Iterator<Item = &'a ClauseTerms> {
+        self.clauses.iter().map(|clause| &clause.terms)
     }
 
     pub fn query_goals(&self) -> impl Iterator<Item = &'a Term> {
@@ -61,14 +61,14 @@ impl<'a> EditContext<'a> {
     }
 
     pub fn oddity(&self, id: ClauseId) -> f32 {
-        self.kinds(id).oddity(&self.editable[&id].rule)
+        self.kinds(id).oddity(&self.editable[&id].terms)
     }
 
     /// The other clauses of a rule's predicate.
-    pub fn siblings(&self, rule: &Rule) -> Vec<&'a Rule> {
-        let predicate = self.editable[&rule.id].predicate;
+    pub fn siblings(&self, terms: &ClauseTerms) -> Vec<&'a ClauseTerms> {
+        let predicate = self.editable[&terms.id].predicate;
         let same_predicate = self.clauses.iter().filter(|clause| clause.predicate == predicate);
-        same_predicate.map(|clause| &clause.rule).filter(|other| other.id != rule.id).take(30).collect()
+        same_predicate.map(|clause| &clause.terms).filter(|other| other.id != terms.id).take(30).collect()
     }
 
     /// Whether the program or the library has a predicate.
@@ -78,22 +78,22 @@ impl<'a> EditContext<'a> {
     }
 
     /// The goals of a rule that call nothing that exists.
-    pub fn unknown_calls(&self, rule: &Rule) -> Vec<(Term, Indicator)> {
-        let calls = rule.calls().into_iter().filter_map(|goal| Some((goal.clone(), Indicator::of(&goal)?)));
-        let is_grammar = self.editable[&rule.id].is_grammar;
+    pub fn unknown_calls(&self, clause: &ClauseTerms) -> Vec<(Term, Indicator)> {
+        let calls = clause.calls().into_iter().filter_map(|goal| Some((goal.clone(), Indicator::of(&goal)?)));
+        let is_grammar = self.editable[&clause.id].is_grammar;
         calls.filter(|(_, name)| !is_grammar && !self.is_known(name)).collect()
     }
 
     /// How many goals call a predicate, outside its clauses.
     pub fn callers(&self, head: &Term) -> usize {
-        let bodies = self.rules().filter(|rule| !rule.is_called_by(head)).map(|rule| &rule.body);
+        let bodies = self.all_terms().filter(|clause| !clause.is_called_by(head)).map(|clause| &clause.body);
         let terms = bodies.chain(self.query_goals()).flat_map(Term::subterms);
         terms.filter_map(signature).filter(|(name, _)| *name == name_of(head)).count()
     }
 
     /// A Prolog goal as it must stand in a rule's body: in braces, if that is a grammar rule.
-    pub fn goal(&self, rule: &Rule, goal: Term) -> Term {
-        self.editable[&rule.id].goal(goal)
+    pub fn goal(&self, clause: &ClauseTerms, goal: Term) -> Term {
+        self.editable[&clause.id].goal(goal)
     }
 
     pub fn code(&self, term: &Term) -> String {
@@ -106,16 +106,16 @@ impl<'a> EditContext<'a> {
     }
 
     /// Where `part` stands in a rule's source, or else where the rule does.
-    pub fn span(&self, rule: &Rule, part: &Term) -> Span {
-        let EditableClause { term, layout, span, .. } = &self.editable[&rule.id];
+    pub fn span(&self, clause: &ClauseTerms, part: &Term) -> Span {
+        let EditableClause { term, layout, span, .. } = &self.editable[&clause.id];
         let in_file =
             |part: Span| Span { start: span.start + part.start, end: span.start + part.end, ..*span };
         layout.of(term, part).map_or(*span, in_file)
     }
 
     /// Where the head and the calls stand that hold `part`.
-    pub fn spans(&self, rule: &Rule, part: &Term) -> Vec<Span> {
-        let holders = [rule.head.clone()].into_iter().chain(rule.calls());
-        holders.filter(|holder| has_subterm(holder, part)).map(|holder| self.span(rule, &holder)).collect()
+    pub fn spans(&self, clause: &ClauseTerms, part: &Term) -> Vec<Span> {
+        let holders = [clause.head.clone()].into_iter().chain(clause.calls());
+        holders.filter(|holder| has_subterm(holder, part)).map(|holder| self.span(clause, &holder)).collect()
     }
 }

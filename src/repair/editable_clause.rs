@@ -1,6 +1,6 @@
 //! A clause as it is written: a grammar rule is not translated, and every subterm has its place in the text.
 
-use super::rule::Rule;
+use super::rule::ClauseTerms;
 use crate::program::{Clause, ClauseId, PredicateId, Program};
 use crate::syntax::{Layout, Reader, Sentence, Span, Term};
 use std::collections::HashMap;
@@ -9,7 +9,7 @@ const MAX_CLAUSES: usize = 2000;
 
 #[derive(Clone)]
 pub struct EditableClause {
-    pub rule: Rule,
+    pub terms: ClauseTerms,
     pub is_grammar: bool,
     pub predicate: PredicateId,
     pub span: Span,
@@ -31,7 +31,7 @@ impl EditableClause {
         let is_plain =
             !matches!(head.parts()?, ("," | ":" | "=>", [_, _])) && term.subterms().nth(2000).is_none();
         is_plain.then_some(EditableClause {
-            rule: Rule { id, head, body },
+            terms: ClauseTerms { id, head, body },
             is_grammar,
             predicate,
             span,
@@ -41,18 +41,18 @@ impl EditableClause {
     }
 
     /// `rule` as one term, with `-->` if this clause is a grammar rule.
-    pub fn sentence(&self, rule: &Rule) -> Term {
-        match (self.is_grammar, rule.body.as_atom()) {
-            (true, Some("true")) => Term::app("-->", [rule.head.clone(), Term::list([])]),
-            (false, Some("true")) => rule.head.clone(),
-            (true, _) => Term::app("-->", [rule.head.clone(), rule.body.clone()]),
-            (false, _) => rule.to_term(),
+    pub fn sentence(&self, clause: &ClauseTerms) -> Term {
+        match (self.is_grammar, clause.body.as_atom()) {
+            (true, Some("true")) => Term::app("-->", [clause.head.clone(), Term::list([])]),
+            (false, Some("true")) => clause.head.clone(),
+            (true, _) => Term::app("-->", [clause.head.clone(), clause.body.clone()]),
+            (false, _) => clause.to_term(),
         }
     }
 
     /// Its rule with a test added, as early as the test can stand.
-    pub fn guarded(&self, test: Term) -> Rule {
-        self.rule.guarded(self.goal(test))
+    pub fn guarded(&self, test: Term) -> ClauseTerms {
+        self.terms.guarded(self.goal(test))
     }
 
     /// A Prolog goal as it must stand in the body: in braces, if this is a grammar rule.

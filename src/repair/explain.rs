@@ -14,8 +14,8 @@ const MAX_TRIES: usize = 300;
 /// Gives the report's diagnosis its cause, if one is confirmed. `job` has what is known, if anything is.
 /// The result has the fixes that were found on the way, of which the first is the cause's change.
 pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
-    let found = report.conclusion.diagnosis_mut()?;
-    let from_run = mistakes::in_run(&BlamedRun { found, program, losses: &report.losses });
+    let diagnosis = report.conclusion.diagnosis_mut()?;
+    let from_run = mistakes::in_run(&BlamedRun { diagnosis, program, missed_clauses: &report.losses });
     let plan = |round: &mut Round| {
         round.try_edits(&FAMILIES[..1], true);
         if round.has_fix() || from_run.is_some() {
@@ -26,12 +26,12 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
     let repair = job.and_then(|job| FixSearch::run(&job.clone().bounded(MAX_TRIES), 1, plan).ok());
     let repair = repair.filter(|repair| !repair.fixes.is_empty());
     let best = repair.as_ref().filter(|repair| repair.fixes[0].is_convincing);
-    found.cause = match best {
+    diagnosis.cause = match best {
         None => from_run,
         Some(Repair { fixes, program: loaded, .. }) => {
             let fix = &fixes[0];
             let proposed = fix.cause.clone().map(|cause| Cause {
-                places: cause.places.iter().filter_map(|&span| moved(span, loaded, program)).collect(),
+                places: cause.places.iter().filter_map(|&span| same_span(span, loaded, program)).collect(),
                 ..cause
             });
             // What the run shows stays true, whichever edit mends it.
@@ -39,17 +39,19 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
             cause.map(|cause| Cause { change: fix.changes.clone(), ..cause })
         }
     };
-    let cause = found.cause.as_ref().map(|cause| &*cause.happened);
+    let cause = diagnosis.cause.as_ref().map(|cause| &*cause.happened);
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
     // Of two clauses that give one answer, either may be the one to change.
-    if let Some(cause) = found.cause.as_ref().filter(|_| !matches!(found.evidence, Evidence::Repeats(_))) {
-        found.places.clone_from(&cause.places);
+    if let Some(cause) =
+        diagnosis.cause.as_ref().filter(|_| !matches!(diagnosis.evidence, Evidence::Repeats(_)))
+    {
+        diagnosis.places.clone_from(&cause.places);
     }
     repair
 }
 
 /// The same place in another loading of the same files.
-fn moved(span: Span, from: &Program, to: &Program) -> Option<Span> {
+fn same_span(span: Span, from: &Program, to: &Program) -> Option<Span> {
     let file = to.sources.files().find(|&file| to.sources.path(file) == from.sources.path(span))?;
     Some(Span { file: file.file, ..span })
 }

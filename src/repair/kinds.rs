@@ -2,7 +2,7 @@
 //! orders edits: one that makes its clause less odd is tried earlier.
 
 use super::edit::EditableClauses;
-use super::rule::{Rule, evaluated, is_comparison, is_operation, variables_in};
+use super::rule::{ClauseTerms, evaluated, is_comparison, is_operation, variables_in};
 use crate::program::{ClauseId, Indicator};
 use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, written_name};
 use std::collections::HashMap;
@@ -49,15 +49,16 @@ impl Kinds {
             };
             kinds.0.insert(Indicator::new(name, arguments.len()), arguments.chars().map(kind).collect());
         }
-        let mut rules =
-            Vec::from_iter(editable.values().map(|clause| &clause.rule).filter(|rule| rule.id != left_out));
-        rules.sort_by_key(|rule| rule.id);
+        let mut rules = Vec::from_iter(
+            editable.values().map(|clause| &clause.terms).filter(|terms| terms.id != left_out),
+        );
+        rules.sort_by_key(|terms| terms.id);
         rules.truncate(300);
         // The second pass carries what later clauses show back to earlier ones.
-        for rule in rules.iter().chain(&rules) {
-            let known = kinds.of_variables(rule);
-            let is_defined = |goal: &&Term| rules.iter().any(|rule| rule.is_called_by(goal));
-            for goal in [&rule.head].into_iter().chain(rule.body.subterms().filter(is_defined)) {
+        for terms in rules.iter().chain(&rules) {
+            let known = kinds.of_variables(terms);
+            let is_defined = |goal: &&Term| rules.iter().any(|terms| terms.is_called_by(goal));
+            for goal in [&terms.head].into_iter().chain(terms.body.subterms().filter(is_defined)) {
                 let Some(name) = Indicator::of(goal) else { continue };
                 let seen = kinds.0.entry(name).or_insert(vec![0; goal.args().len()]);
                 seen.iter_mut().zip(goal.args()).for_each(|(kind, term)| *kind |= kind_of(term, &known));
@@ -75,23 +76,23 @@ impl Kinds {
     }
 
     /// The subterms of a rule, each with the kind that its position needs.
-    fn demands<'r>(&self, rule: &'r Rule) -> Vec<(&'r Term, KindSet)> {
-        let mut found = Vec::new();
-        for term in rule.head.subterms().chain(rule.body.subterms()) {
+    fn demands<'r>(&self, clause: &'r ClauseTerms) -> Vec<(&'r Term, KindSet)> {
+        let mut demands = Vec::new();
+        for term in clause.head.subterms().chain(clause.body.subterms()) {
             if let Some((CONS, [_, tail])) = term.parts() {
-                found.push((tail, LIST));
+                demands.push((tail, LIST));
             } else if !evaluated(term).is_empty() {
-                found.extend(variables_in(term.args()).map(|variable| (variable, NUMBER)));
+                demands.extend(variables_in(term.args()).map(|variable| (variable, NUMBER)));
             } else {
-                found.extend(term.args().iter().zip((0..).map(|place| self.of_argument(term, place))));
+                demands.extend(term.args().iter().zip((0..).map(|place| self.of_argument(term, place))));
             }
         }
-        found
+        demands
     }
 
-    fn of_variables<'r>(&self, rule: &'r Rule) -> HashMap<&'r str, KindSet> {
+    fn of_variables<'r>(&self, clause: &'r ClauseTerms) -> HashMap<&'r str, KindSet> {
         let mut known = HashMap::new();
-        for (term, kind) in self.demands(rule) {
+        for (term, kind) in self.demands(clause) {
             if let Term::Var(name) = term {
                 *known.entry(&**name).or_default() |= kind;
             }
@@ -100,8 +101,8 @@ impl Kinds {
     }
 
     /// Whether a variable of a rule may stand as an argument of a goal.
-    pub fn suits(&self, rule: &Rule) -> impl Fn(&Term, &Term, usize) -> bool {
-        let known = self.of_variables(rule);
+    pub fn suits(&self, clause: &ClauseTerms) -> impl Fn(&Term, &Term, usize) -> bool {
+        let known = self.of_variables(clause);
         move |argument, goal, place| {
             let (kind, wanted) = (kind_of(argument, &known), self.of_argument(goal, place));
             kind == 0 || wanted == 0 || kind & wanted != 0 || (kind, wanted) == (ATOM, STRUCTURE)
@@ -109,18 +110,19 @@ impl Kinds {
     }
 
     /// A weighted count of the signs that a rule has a fault, such as singletons and clashes of kinds.
-    pub fn oddity(&self, rule: &Rule) -> f32 {
-        let mixed = self.of_variables(rule).values().filter(|kind| (**kind & !ATOM).count_ones() > 1).count();
+    pub fn oddity(&self, clause: &ClauseTerms) -> f32 {
+        let mixed =
+            self.of_variables(clause).values().filter(|kind| (**kind & !ATOM).count_ones() > 1).count();
         let is_misfit = |(term, kind): &(&Term, KindSet)| {
             *kind & (NUMBER | LIST) != 0
                 && ![0, *kind].contains(&literal(term))
                 && !(is_operation(term) && *kind == LIST)
         };
-        let misfits = self.demands(rule).into_iter().filter(is_misfit).count();
-        let calls = rule.calls();
+        let misfits = self.demands(clause).into_iter().filter(is_misfit).count();
+        let calls = clause.calls();
         let count_unbound = |(at, goal): (usize, &Term)| {
             let is_bound =
-                |input| calls[..at].iter().chain([&rule.head]).any(|term| has_subterm(term, input));
+                |input| calls[..at].iter().chain([&clause.head]).any(|term| has_subterm(term, input));
             variables_in(evaluated(goal)).filter(|input| !is_bound(input)).count()
         };
         let unbound: usize = calls.iter().enumerate().map(count_unbound).sum();
@@ -128,16 +130,16 @@ impl Kinds {
             let args = goal.args();
             (0..args.len()).any(|at| is_variable(&args[at]) && args[..at].contains(&args[at]))
         };
-        let terms = rule.head.args().iter().chain([&rule.body]).flat_map(Term::subterms);
+        let terms = clause.head.args().iter().chain([&clause.body]).flat_map(Term::subterms);
         let repeated_arguments = terms.filter(repeats_argument).count();
-        let repeated_in_head = usize::from(repeats_argument(&&rule.head) && rule.is_recursive());
-        let self_calls = calls.iter().filter(|goal| **goal == rule.head).count();
-        let tests = Vec::from_iter(rule.goals().into_iter().filter(is_comparison));
+        let repeated_in_head = usize::from(repeats_argument(&&clause.head) && clause.is_recursive());
+        let self_calls = calls.iter().filter(|goal| **goal == clause.head).count();
+        let tests = Vec::from_iter(clause.goals().into_iter().filter(is_comparison));
         let is_retested = |(at, test): &(usize, &Term)| {
             tests[..*at].iter().any(|earlier| test.args().iter().all(|side| earlier.args().contains(side)))
         };
         let retested = tests.iter().enumerate().filter(is_retested).count();
-        2.0 * rule.singletons().len() as f32
+        2.0 * clause.singletons().len() as f32
             + 1.5 * (mixed + misfits + unbound + self_calls + 3 * retested) as f32
             + (repeated_arguments + repeated_in_head) as f32
     }

@@ -22,12 +22,12 @@ const MAX_QUERY_STEPS: u64 = 200_000;
 
 /// A call and one of its answers, each with one argument made a variable, as another caller might make it.
 fn generalised(call: &Term, answer: Option<&Snapshot>) -> Vec<Term> {
-    let wholes = answer.map(|answer| &answer.goal).filter(|answer| *answer != call).into_iter().chain([call]);
-    let open = |whole: &Term| {
-        let places = (0..whole.args().len()).filter(|&place| !is_variable(&whole.args()[place]));
-        Vec::from_iter(places.map(|place| with_argument(whole, place, Term::var("_#open"))))
+    let goals = answer.map(|answer| &answer.goal).filter(|answer| *answer != call).into_iter().chain([call]);
+    let open = |goal: &Term| {
+        let places = (0..goal.args().len()).filter(|&place| !is_variable(&goal.args()[place]));
+        Vec::from_iter(places.map(|place| with_argument(goal, place, Term::var("_#open"))))
     };
-    wholes.filter(|whole| whole.conjuncts().len() == 1).flat_map(open).collect()
+    goals.filter(|goal| goal.conjuncts().len() == 1).flat_map(open).collect()
 }
 
 /// Copies of a call with one number replaced by a value at or next to one of `numbers`, where a test may
@@ -57,7 +57,7 @@ impl Job {
         oracles: &mut Oracles,
         options: LoadOptions,
     ) -> Option<(Job, Check)> {
-        let (program, symptom, found) =
+        let (program, symptom, blamed) =
             (engine.program().clone(), session.symptom()?, session.report.conclusion.diagnosis());
         if matches!(session.report.symptom?, SymptomKind::Slow | SymptomKind::Choicepoint) {
             return None;
@@ -68,7 +68,7 @@ impl Job {
             texts: sources().map(|(path, text)| (path.into(), text.into())).collect(),
             editable: sources().map(|(path, _)| path.into()).collect(),
             is_known_to_fail: true,
-            focus: found.map(|found| program.predicates[found.predicate].indicator.clone()),
+            focus: blamed.map(|blamed| program.predicates[blamed.predicate].indicator.clone()),
             typed: program.typed_text().into(),
             ..Job::new(&program.files, options, engine.limits)
         };
@@ -78,7 +78,7 @@ impl Job {
         let mut builder = JobBuilder { job, engine, query, answers: session.answers().collect() };
         // Short of a verdict, the reference may mean something else by the predicate.
         let is_verdict = matches!(session.report.conclusion, Conclusion::Bug(_));
-        let culprit = found.filter(|_| is_verdict).map(|found| &*found.label);
+        let culprit = blamed.filter(|_| is_verdict).map(|blamed| &*blamed.label);
         builder.add_answers(culprit.into_iter().chain([symptom]));
         oracles.spec.iter().for_each(|spec| builder.require(Requirement::Spec(spec.clone())));
         oracles.expected.iter().for_each(|expected| builder.require(Requirement::Exactly(expected.clone())));
@@ -101,13 +101,13 @@ impl<'a> JobBuilder<'a> {
     /// Adds checks for the `rejected` labels and the latest answers. Those from the reference only rank
     /// fixes.
     fn add_answers(&mut self, rejected: impl Iterator<Item = &'a Label>) {
-        let (program, mut seen) = (self.engine.program().clone(), HashSet::new());
+        let (program, mut keys) = (self.engine.program().clone(), HashSet::new());
         let rejected = rejected.map(|label| (label, SourcedAnswer::new(Answer::No, AnsweredBy::Person)));
         let all = rejected.chain(self.answers.clone().into_iter().rev().take(MAX_ANSWERS));
-        for (label, given) in all.filter(|(label, _)| seen.insert(question_key(label, &program))) {
-            let check = self.check_of(label, given.answer);
-            match given.author {
-                AnsweredBy::Reference if given.answer == Answer::Yes => self.job.unrelated.extend(check),
+        for (label, reply) in all.filter(|(label, _)| keys.insert(question_key(label, &program))) {
+            let check = self.check_of(label, reply.answer);
+            match reply.author {
+                AnsweredBy::Reference if reply.answer == Answer::Yes => self.job.unrelated.extend(check),
                 AnsweredBy::Reference => {}
                 _ => self.job.checks.extend(check),
             }
@@ -143,8 +143,8 @@ impl<'a> JobBuilder<'a> {
         for label in [symptom].into_iter().chain(culprit) {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());
-            let like_it = similar(std::slice::from_ref(call), SIMILAR_CALLS);
-            let goals = [vec![call.clone()], like_it, at_boundaries(call, &numbers)].concat();
+            let variants = similar(std::slice::from_ref(call), SIMILAR_CALLS);
+            let goals = [vec![call.clone()], variants, at_boundaries(call, &numbers)].concat();
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
             // Each true answer is a check too, so that a call which was wrong anyway cannot lose one
             // unnoticed.
@@ -164,15 +164,15 @@ impl<'a> JobBuilder<'a> {
         let verdict_on = |answer: &Snapshot| {
             let is_about =
                 |label: &Label| matches!(&label.claim, Claim::Proved(proved) if proved.key() == answer.key());
-            let given = self.answers.iter().find(|(label, _)| is_about(label)).map(|(_, given)| given.answer);
-            given.or(is_about(symptom).then_some(Answer::No))
+            let reply = self.answers.iter().find(|(label, _)| is_about(label)).map(|(_, reply)| reply.answer);
+            reply.or(is_about(symptom).then_some(Answer::No))
         };
         let run = Judge::aside(self.engine).observe(&self.query, MAX_ANSWERS, MAX_QUERY_STEPS);
         let goal = self.query.query.goal.clone();
         let is_all_judged =
             run.ending == Ending::Exhausted && run.answers.iter().all(|answer| verdict_on(answer).is_some());
-        let (mut kept, mut seen) = (run.answers, HashSet::new());
-        kept.retain(|answer| seen.insert(answer.key()) && verdict_on(answer) != Some(Answer::No));
+        let (mut kept, mut keys) = (run.answers, HashSet::new());
+        kept.retain(|answer| keys.insert(answer.key()) && verdict_on(answer) != Some(Answer::No));
         match &symptom.claim {
             // A loop or a repeat makes no answer false, so those that come are wanted, in other calls too.
             Claim::Endless | Claim::Behaviour(Behaviour::Repeats { .. }) => {

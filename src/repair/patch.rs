@@ -32,21 +32,21 @@ pub fn patched(edit: &Edit, program: &Program, editable: &EditableClauses) -> Op
         let (is_first, rest) =
             (text[lines.start..span.start].trim().is_empty(), text[span.end..lines.end].trim());
         let writer = ClauseWriter { text: &text[span.clone()], syntax: &program.syntax, clause };
-        let anew = |rule| writer.anew(&clause.sentence(rule));
+        let anew = |terms| writer.anew(&clause.sentence(terms));
         splices.push(match change {
-            ClauseChange::Replace(rule) => (span, writer.rewritten(&clause.sentence(rule))?),
+            ClauseChange::Replace(terms) => (span, writer.rewritten(&clause.sentence(terms))?),
             ClauseChange::Delete(_) if is_first && rest.is_empty() => {
                 (lines.start..text.len().min(lines.end + 1), String::new())
             }
             ClauseChange::Delete(_) => (span, String::new()),
-            ClauseChange::Before(rule) => {
+            ClauseChange::Before(terms) => {
                 let gap = if is_first { format!("\n{}", &text[lines.start..span.start]) } else { " ".into() };
-                (span.start..span.start, anew(rule)? + &gap)
+                (span.start..span.start, anew(terms)? + &gap)
             }
-            ClauseChange::After(rule) if rest.is_empty() || rest.starts_with('%') => {
-                (lines.end..lines.end, format!("\n{}", anew(rule)?))
+            ClauseChange::After(terms) if rest.is_empty() || rest.starts_with('%') => {
+                (lines.end..lines.end, format!("\n{}", anew(terms)?))
             }
-            ClauseChange::After(rule) => (span.end..span.end, format!(" {}", anew(rule)?)),
+            ClauseChange::After(terms) => (span.end..span.end, format!(" {}", anew(terms)?)),
         });
     }
     Some((first.file, spliced(text, splices)))
@@ -166,7 +166,7 @@ impl ClauseWriter<'_> {
                     splices.push(functor.map_or_else(|| (range, self.written(new)), |at| (at, other.into())));
                 }
             }
-            _ if *old == self.clause.rule.body => splices.push((range, self.written_goals(new, self.gap()))),
+            _ if *old == self.clause.terms.body => splices.push((range, self.written_goals(new, self.gap()))),
             _ => splices.push((range, self.written(new))),
         }
     }

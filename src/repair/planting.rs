@@ -39,11 +39,11 @@ impl<'a> Planter<'a> {
     pub fn new(engine: &'a mut Engine, goals: &'a [(Query, Observation)], seed: u64) -> Planter<'a> {
         let program = engine.program().clone();
         let reached = program.reached_from(program.named_in(goals.iter().map(|(query, _)| &query.goal)));
-        let is_named =
+        let is_in_files =
             |id: &ClauseId| program.files.iter().any(|file| program.is_from(program.clauses[*id].span, file));
         let ids = reached.into_iter().flat_map(|predicate| program.predicates[predicate].clauses.clone());
         let editable: EditableClauses =
-            ids.filter(is_named).filter_map(|id| Some((id, EditableClause::of(&program, id)?))).collect();
+            ids.filter(is_in_files).filter_map(|id| Some((id, EditableClause::of(&program, id)?))).collect();
         let mut clauses = Vec::from_iter(editable.keys().copied());
         clauses.sort();
         let (random, edits, texts) = (fastrand::Rng::with_seed(seed), HashMap::new(), HashSet::new());
@@ -85,9 +85,8 @@ impl<'a> Planter<'a> {
             order.into_iter().find(|&goal| {
                 let (query, expected) = &self.goals[goal];
                 let steps = expected.steps.saturating_mul(20).saturating_add(100_000);
-                let seen = engine.observe_aside(query, &state, engine.limits.answers, steps);
-                !seen.answers_like(expected)
-                    && !matches!(seen.ending, Ending::Interrupted | Ending::Crashed(_))
+                let run = engine.observe_aside(query, &state, engine.limits.answers, steps);
+                !run.answers_like(expected) && !matches!(run.ending, Ending::Interrupted | Ending::Crashed(_))
             })
         })?;
         Some(PlantedFault { clause, text, goal })

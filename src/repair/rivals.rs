@@ -16,7 +16,7 @@ pub fn distinguishing_goal(job: &Job, repair: &Repair, goals: &[Term], settled: 
     let fixes = Some(&repair.fixes).filter(|fixes| fixes.len() > 1)?;
     let engines = fixes.iter().map(|fix| job.start(&fix.changes).ok());
     let mut engines: Vec<_> = engines.collect::<Option<_>>()?;
-    let mut found = Vec::new();
+    let mut disputed = Vec::new();
     for goal in goals.iter().cloned().chain(goals.iter().flat_map(smaller)).take(MAX_QUERIES) {
         let query = Query::new(goal);
         let run = |engine: &mut Engine| {
@@ -27,10 +27,10 @@ pub fn distinguishing_goal(job: &Job, repair: &Repair, goals: &[Term], settled: 
             run.ending == Ending::Exhausted && run.answers.iter().all(|answer| answer.goal != *goal)
         };
         let answers = runs.iter().flat_map(|run| &run.answers).map(|answer| answer.goal.clone());
-        found.extend(answers.filter(|goal| goal.is_ground() && runs.iter().any(|run| lacks(run, goal))));
+        disputed.extend(answers.filter(|goal| goal.is_ground() && runs.iter().any(|run| lacks(run, goal))));
     }
     let examples =
         Examples::of(job.checks.iter().flat_map(|check| check.true_answers()).map(|answer| &answer.goal));
-    found.retain(|goal| !settled.contains(goal) && examples.have_the_kinds_of(goal));
-    found.into_iter().min_by_key(size)
+    disputed.retain(|goal| !settled.contains(goal) && examples.have_the_kinds_of(goal));
+    disputed.into_iter().min_by_key(size)
 }

@@ -7,14 +7,14 @@ use crate::syntax::{
 };
 
 #[derive(Clone, PartialEq)]
-pub struct Rule {
+pub struct ClauseTerms {
     /// The clause that it was made from.
     pub id: ClauseId,
     pub head: Term,
     pub body: Term,
 }
 
-impl Rule {
+impl ClauseTerms {
     pub fn to_term(&self) -> Term {
         Term::app(":-", [self.head.clone(), self.body.clone()])
     }
@@ -42,21 +42,21 @@ impl Rule {
 
     /// The terms in the arguments of its head and calls, each once.
     pub fn data(&self) -> Vec<Term> {
-        let (calls, mut found) = (self.calls(), Vec::new());
+        let (calls, mut items) = (self.calls(), Vec::new());
         let all = [&self.head].into_iter().chain(&calls).flat_map(Term::args).flat_map(Term::subterms);
         for part in all.take(MAX_SUBTERMS) {
-            if !found.contains(part) {
-                found.push(part.clone());
+            if !items.contains(part) {
+                items.push(part.clone());
             }
         }
-        found
+        items
     }
 
     /// The variables that it mentions once, from left to right.
     pub fn lone_variables(&self) -> Vec<Term> {
-        let whole = self.to_term();
-        let counts = occurrences(&whole);
-        whole.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
+        let term = self.to_term();
+        let counts = occurrences(&term);
+        term.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
     }
 
     /// The lone variables that Prolog would warn of.
@@ -73,31 +73,31 @@ impl Rule {
 
     /// Each subterm of its head or body, with its parent and its path for `with_part`.
     pub fn parts(&self) -> Vec<(Term, Term, Vec<usize>)> {
-        let (mut found, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
-        while let Some((term, path)) = pending.pop().filter(|_| found.len() < MAX_SUBTERMS) {
+        let (mut items, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
+        while let Some((term, path)) = pending.pop().filter(|_| items.len() < MAX_SUBTERMS) {
             for (place, part) in term.args().iter().enumerate().rev() {
                 let path = [&path[..], &[place]].concat();
-                found.push((part.clone(), term.clone(), path.clone()));
+                items.push((part.clone(), term.clone(), path.clone()));
                 pending.push((part.clone(), path));
             }
         }
-        found
+        items
     }
 
-    pub fn with_part(&self, path: &[usize], new: Term) -> Rule {
-        let whole = with_subterm(&self.to_term(), path, new);
-        Rule { id: self.id, head: whole.args()[0].clone(), body: whole.args()[1].clone() }
+    pub fn with_part(&self, path: &[usize], new: Term) -> ClauseTerms {
+        let term = with_subterm(&self.to_term(), path, new);
+        ClauseTerms { id: self.id, head: term.args()[0].clone(), body: term.args()[1].clone() }
     }
 
     /// With a goal put in before the goal `at`.
-    pub fn inserting(&self, at: usize, goal: Term) -> Rule {
+    pub fn inserting(&self, at: usize, goal: Term) -> ClauseTerms {
         let mut goals = self.goals();
         goals.insert(at, goal);
         self.with_goals(goals)
     }
 
     /// With a goal at the first place where the variables of `inputs` have been mentioned.
-    pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> Rule {
+    pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> ClauseTerms {
         let goals = self.goals();
         let inputs = inputs.iter().flat_map(variables_of).filter(|input| !has_subterm(&self.head, input));
         let last = inputs.filter_map(|input| goals.iter().position(|goal| has_subterm(goal, &input))).max();
@@ -105,24 +105,24 @@ impl Rule {
     }
 
     /// With a test as early as it can stand. A variable that had no name, and now stands twice, gets one.
-    pub fn guarded(&self, test: Term) -> Rule {
-        let mut rule = self.after_inputs(test.clone(), test.args());
+    pub fn guarded(&self, test: Term) -> ClauseTerms {
+        let mut clause = self.after_inputs(test.clone(), test.args());
         for name in test.variables().into_iter().filter(|name| name.contains('#')) {
             let (variable, stem) =
                 (Term::Var(name.clone()), name.split('#').next().filter(|stem| !stem.starts_with('_')));
-            if rule.to_term().subterms().filter(|part| **part == variable).count() > 1 {
-                rule = rule.replacing(&variable, &rule.fresh(stem.unwrap_or("X")));
+            if clause.to_term().subterms().filter(|part| **part == variable).count() > 1 {
+                clause = clause.replacing(&variable, &clause.fresh(stem.unwrap_or("X")));
             }
         }
-        rule
+        clause
     }
 
     /// The rule with all `parts` changed, and then with each alone. Each comes with its first changed part.
     pub fn each_and_all<'p>(
         &self,
         parts: &'p [Term],
-        change: impl Fn(&Rule, &Term) -> Rule,
-    ) -> Vec<(Rule, &'p Term)> {
+        change: impl Fn(&ClauseTerms, &Term) -> ClauseTerms,
+    ) -> Vec<(ClauseTerms, &'p Term)> {
         let all = parts
             .first()
             .map(|first| (parts.iter().fold(self.clone(), |all, part| change(&all, part)), first));
@@ -137,26 +137,26 @@ impl Rule {
         Term::var(names.find(|name| !taken.iter().any(|other| **other == *name)).unwrap_or_default())
     }
 
-    pub fn with_head(&self, head: Term) -> Rule {
-        Rule { head, ..self.clone() }
+    pub fn with_head(&self, head: Term) -> ClauseTerms {
+        ClauseTerms { head, ..self.clone() }
     }
 
-    pub fn with_goals(&self, goals: impl IntoIterator<Item = Term>) -> Rule {
-        Rule { body: Term::conjunction(goals), ..self.clone() }
+    pub fn with_goals(&self, goals: impl IntoIterator<Item = Term>) -> ClauseTerms {
+        ClauseTerms { body: Term::conjunction(goals), ..self.clone() }
     }
 
     /// With `new` wherever `old` stands, but for the head as a whole.
-    pub fn replacing(&self, old: &Term, new: &Term) -> Rule {
+    pub fn replacing(&self, old: &Term, new: &Term) -> ClauseTerms {
         let head = if self.head == *old { self.head.clone() } else { replaced(&self.head, old, new) };
-        Rule { head, ..self.in_body(old, new) }
+        ClauseTerms { head, ..self.in_body(old, new) }
     }
 
-    pub fn in_body(&self, old: &Term, new: &Term) -> Rule {
-        Rule { body: replaced(&self.body, old, new), ..self.clone() }
+    pub fn in_body(&self, old: &Term, new: &Term) -> ClauseTerms {
+        ClauseTerms { body: replaced(&self.body, old, new), ..self.clone() }
     }
 
     /// With the goal at `from` taken out, and put in again at `to`.
-    pub fn moving(&self, from: usize, to: usize) -> Rule {
+    pub fn moving(&self, from: usize, to: usize) -> ClauseTerms {
         let mut goals = self.goals();
         let goal = goals.remove(from);
         goals.insert(to, goal);
@@ -165,15 +165,15 @@ impl Rule {
 
     /// With a new variable in place of `part`. `compute` makes the goal that binds it, which goes before each
     /// call that uses it, and last if the head does.
-    pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> Rule {
+    pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> ClauseTerms {
         let variable = self.fresh("Value");
-        let mut rule = self.with_head(replaced(&self.head, part, &variable));
+        let mut clause = self.with_head(replaced(&self.head, part, &variable));
         for call in self.calls().iter().filter(|call| call.args().iter().any(|arg| has_subterm(arg, part))) {
             let both = Term::conjunction([compute(variable.clone()), replaced(call, part, &variable)]);
-            rule = rule.in_body(call, &both);
+            clause = clause.in_body(call, &both);
         }
-        let last = (rule.head != self.head).then(|| compute(variable));
-        rule.with_goals(rule.goals().into_iter().chain(last))
+        let last = (clause.head != self.head).then(|| compute(variable));
+        clause.with_goals(clause.goals().into_iter().chain(last))
     }
 }
 

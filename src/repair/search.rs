@@ -89,8 +89,8 @@ impl<'a> FixSearch<'a> {
         let (work, tried, stop_reason, has_seen_vacuous_fix) = Default::default();
         let mut search =
             FixSearch { job, progress, work, tried, max_faults, stop_reason, has_seen_vacuous_fix };
-        let found = baseline.knows_expected_result().then(|| search.round(&mut baseline, 0, 1.0, plan));
-        let (fixes, suspects) = found.unwrap_or_default();
+        let result = baseline.knows_expected_result().then(|| search.round(&mut baseline, 0, 1.0, plan));
+        let (fixes, suspects) = result.unwrap_or_default();
         Ok(search.into_repair(baseline, fixes, suspects))
     }
 
@@ -132,7 +132,7 @@ impl<'a> FixSearch<'a> {
         let program = baseline.engine.program().clone();
         let editable = editable_clauses(&program, &self.job.editable_files(&program));
         let coverages = &baseline.coverages();
-        let queries = Vec::from_iter(baseline.checks.iter().map(|known| known.check.query.clone()));
+        let queries = Vec::from_iter(baseline.checks.iter().map(|entry| entry.check.query.clone()));
         let context = &EditContext::new(&program, &editable, &queries, baseline.has_loop);
         let ranking = &spectrum::ranking(context, coverages, self.job.focus.as_ref().filter(|_| depth == 0));
         let (agenda, listed, extended, helpful, fixes) = Default::default();
@@ -254,11 +254,11 @@ impl Round<'_, '_> {
 
     /// A fix that makes the baseline's changes, and then gives one file a new text.
     fn fix(&self, file: u32, new: String, cause: Option<Cause>, cost: f32) -> Fix {
-        let (sources, whole) = (&self.context.program.sources, Span { file, start: 0, end: 0 });
-        let (path, mut changes) = (sources.path(whole).to_owned(), self.baseline.changes.clone());
+        let (sources, span) = (&self.context.program.sources, Span { file, start: 0, end: 0 });
+        let (path, mut changes) = (sources.path(span).to_owned(), self.baseline.changes.clone());
         match changes.iter_mut().find(|change| change.path == path) {
             Some(change) => change.new = new,
-            None => changes.push(FileChange { path, old: sources.file_text(whole).to_string(), new }),
+            None => changes.push(FileChange { path, old: sources.file_text(span).to_string(), new }),
         }
         Fix { changes, place: None, cause, is_convincing: false, cost }
     }
@@ -293,8 +293,8 @@ impl Round<'_, '_> {
         let first = (0..failing).find(|&index| self.coverages[index].has_called(predicate)).unwrap_or(0);
         self.search.tried += 1;
         self.search.work += WORK_OF_A_VARIANT;
-        let may_be_partial = self.may_extend() && has_cause;
-        let mended = self.baseline.mended(&variant, first, job.steps, is_retry, may_be_partial)?;
+        let may_mend_some = self.may_extend() && has_cause;
+        let mended = self.baseline.mended(&variant, first, job.steps, is_retry, may_mend_some)?;
         let share = mended.len() as f32 / failing as f32;
         debug!(cost, mended = mended.len(), failing, edit = edit.key(), "an edit mends checks");
         self.helpful.push((id, share));
@@ -354,10 +354,10 @@ impl Round<'_, '_> {
     }
 
     fn best_fixes(&mut self) -> Vec<Fix> {
-        let (mut found, mut best) = (std::mem::take(&mut self.fixes), Vec::<Fix>::new());
-        found.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
+        let (mut fixes, mut best) = (std::mem::take(&mut self.fixes), Vec::<Fix>::new());
+        fixes.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
         let wanted = if self.depth == 0 { MAX_FIXES } else { 1 };
-        for (fix, is_confirmed) in found {
+        for (fix, is_confirmed) in fixes {
             if let Some(same) = best.iter_mut().find(|other| other.changes == fix.changes) {
                 same.cause = same.cause.take().or(fix.cause);
             } else if best.len() < wanted && (is_confirmed || self.passes_afresh(&fix)) {
@@ -372,7 +372,7 @@ impl Round<'_, '_> {
 /// The edit that drops the disequality which `edit` changes. The new one may only pass by never failing.
 fn without_changed_test(edit: &Edit, editable: &EditableClauses) -> Option<Edit> {
     let [ClauseChange::Replace(new)] = &edit.changes[..] else { return None };
-    let (before, mut goals) = (editable[&new.id].rule.goals(), new.goals());
+    let (before, mut goals) = (editable[&new.id].terms.goals(), new.goals());
     goals.remove(goals.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?);
     (goals.len() < before.len()).then(|| Edit::of(new.with_goals(goals), edit.cost))
 }

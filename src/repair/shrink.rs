@@ -20,8 +20,8 @@ pub fn shrink(
     admits: impl Fn(&Term) -> bool,
 ) -> Option<Query> {
     let (started, steps) = (engine.work(), engine.limits.steps.min(2_000_000));
-    let (kind, taken) = rejection(engine, oracles, query, (kind, steps), false)?;
-    let (mut best, mut tries, steps) = (query.clone(), 0, taken.saturating_mul(2).min(steps) + 20_000);
+    let (kind, used) = rejection(engine, oracles, query, (kind, steps), false)?;
+    let (mut best, mut tries, steps) = (query.clone(), 0, used.saturating_mul(2).min(steps) + 20_000);
     let mut seen = std::collections::HashSet::new();
     while let Some(goal) = smaller(&best.goal).into_iter().find(|goal| {
         let is_new = admits(goal) && seen.insert(crate::syntax::variant_key(goal));
@@ -48,20 +48,20 @@ fn rejection(
 ) -> Option<(SymptomKind, u64)> {
     let (program, from) = (engine.program().clone(), engine.state().clone());
     engine.set_query(query);
-    let seen = engine.observe_aside(query, &from, engine.limits.answers, steps);
-    let claims = seen.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&seen)]);
+    let run = engine.observe_aside(query, &from, engine.limits.answers, steps);
+    let claims = run.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&run)]);
     let claims = claims.filter(|claim| kind.is_none_or(|kind| kind == kind_of(claim)));
     for mut label in claims.filter_map(|claim| query_label(engine, claim)) {
         label.after = None;
-        let given = oracles.consult_sources(&label, &program, true)?;
+        let reply = oracles.consult_sources(&label, &program, true)?;
         let mut has_answer = || {
             let run = oracles.reference.as_mut().and_then(|oracle| oracle.observe(&label, &program, 1));
             run.is_some_and(|run| !run.answers.is_empty())
         };
-        match given.answer {
+        match reply.answer {
             Answer::Yes => {}
-            Answer::No if !is_generated || given.by != AnsweredBy::Reference || has_answer() => {
-                return Some((kind_of(&label.claim), seen.steps));
+            Answer::No if !is_generated || reply.by != AnsweredBy::Reference || has_answer() => {
+                return Some((kind_of(&label.claim), run.steps));
             }
             _ => return None,
         }

@@ -30,31 +30,31 @@ pub struct Coverage {
 
 impl Coverage {
     pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Coverage {
-        let mut covered = Coverage { has_failed, ..Coverage::default() };
+        let mut coverage = Coverage { has_failed, ..Coverage::default() };
         Judge::new(engine).set_query(check);
         let (program, Some(label)) = (engine.program().clone(), query_label(engine, Claim::Endless)) else {
-            return covered;
+            return coverage;
         };
         let mut recorder = Recorder::new(engine, label);
         let Ok(trace) = recorder.trace(Until::Steps(MAX_TRACED_STEPS)) else {
-            covered.predicates.extend(program.reached_from(program.named_in([&check.query.goal])));
-            return covered;
+            coverage.predicates.extend(program.reached_from(program.named_in([&check.query.goal])));
+            return coverage;
         };
         for call in 0..trace.calls.len() as u32 {
-            covered.predicates.extend(recorder.callee(&trace, call));
-            covered.clauses.extend(recorder.place(&trace, call).and_then(|site| site.clause));
+            coverage.predicates.extend(recorder.callee(&trace, call));
+            coverage.clauses.extend(recorder.place(&trace, call).and_then(|site| site.clause));
         }
         let has_failed = |call: &u32| trace.call(*call).exits == 0;
         let failed =
             (0..trace.calls.len() as u32).filter(|_| trace.ending == Ending::Exhausted).filter(has_failed);
         let innermost = failed.filter(|&call| !trace.children(call).iter().any(has_failed));
-        covered.dead_ends.extend(innermost.filter_map(|call| recorder.callee(&trace, call)));
-        covered.clauses.extend(trace.exits.iter().filter_map(|exit| exit.used.clause()));
+        coverage.dead_ends.extend(innermost.filter_map(|call| recorder.callee(&trace, call)));
+        coverage.clauses.extend(trace.exits.iter().filter_map(|exit| exit.used.clause()));
         if trace.ending != Ending::Exhausted {
-            covered.last =
+            coverage.last =
                 trace.calls.len().checked_sub(1).and_then(|last| recorder.callee(&trace, last as u32));
         }
-        covered
+        coverage
     }
 
     pub fn has_called(&self, predicate: PredicateId) -> bool {
@@ -65,16 +65,16 @@ impl Coverage {
 /// From 0 to 1: how nearly the checks for which `shows` holds are exactly those that fail.
 fn ochiai(coverages: &[Coverage], shows: impl Fn(&Coverage) -> bool) -> f32 {
     let count = |test: &dyn Fn(&Coverage) -> bool| coverages.iter().filter(|one| test(one)).count() as f32;
-    let failing = count(&|covered| covered.has_failed && shows(covered));
+    let failing = count(&|coverage| coverage.has_failed && shows(coverage));
     // The first factor is squared, since a single fault is reached by every check that fails.
-    (failing / count(&|covered| covered.has_failed)).powi(2) * (failing / count(&shows).max(1.0)).sqrt()
+    (failing / count(&|coverage| coverage.has_failed)).powi(2) * (failing / count(&shows).max(1.0)).sqrt()
 }
 
 /// What it costs to edit a clause, beyond the edit's own cost. None if no failing check calls its predicate.
 pub fn cost(coverages: &[Coverage], predicate: PredicateId, clause: ClauseId) -> Option<f32> {
-    let by_predicate = ochiai(coverages, |covered| covered.has_called(predicate));
-    let by_clause = ochiai(coverages, |covered| covered.clauses.contains(&clause));
-    let is_last = coverages.iter().any(|covered| covered.has_failed && covered.last == Some(predicate));
+    let by_predicate = ochiai(coverages, |coverage| coverage.has_called(predicate));
+    let by_clause = ochiai(coverages, |coverage| coverage.clauses.contains(&clause));
+    let is_last = coverages.iter().any(|coverage| coverage.has_failed && coverage.last == Some(predicate));
     let discount = if is_last { 0.4 } else { 0.0 };
     (by_predicate > 0.0).then(|| -2.0 * by_clause.max(0.7 * by_predicate).ln() - discount)
 }
@@ -110,7 +110,7 @@ pub fn suspects(
         let predicate = program.clauses[id].predicate;
         let size = program.predicates[predicate].clauses.iter().take(6).map(size).sum::<usize>() as f32;
         let shares = helpful.iter().filter(|(edited, _)| *edited == id).map(|(_, share)| *share);
-        let dead_end = ochiai(coverages, |covered| covered.dead_ends.contains(&predicate));
+        let dead_end = ochiai(coverages, |coverage| coverage.dead_ends.contains(&predicate));
         let score = cost - SIZE_WEIGHT * size.ln() - PARTIAL_FIX_WEIGHT * shares.fold(0.0, f32::max);
         (score - DEAD_END_WEIGHT * dead_end, Suspect { predicate, clause: Some(id) })
     };

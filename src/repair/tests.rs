@@ -49,17 +49,17 @@ fn one_fix_can_mend_two_faults() {
 
 #[test]
 fn a_search_stops_at_its_budget_and_says_so() {
-    let found = search("double(X, Y) :- Y is X * 2.", "test(a, Y == 977) :- double(3, Y).", 5);
-    assert_eq!((found.tried, found.is_cut_short, found.fixes.len()), (5, true, 0));
+    let result = search("double(X, Y) :- Y is X * 2.", "test(a, Y == 977) :- double(3, Y).", 5);
+    assert_eq!((result.tried, result.is_cut_short, result.fixes.len()), (5, true, 0));
 }
 
 #[test]
 fn nothing_is_offered_for_a_correct_program_or_if_it_breaks_a_check() {
     let (program, right) = ("double(X, Y) :- Y is X * 2.", "test(a, Y == 6) :- double(3, Y).");
-    let found = search(program, right, 100);
-    assert!(found.is_clean() && found.fixes.is_empty() && found.tried == 0);
-    let found = search(program, &format!("{right} test(b, Y == 9) :- double(3, Y)."), 100);
-    assert!(found.failing == 1 && found.fixes.is_empty() && found.tried > 0);
+    let result = search(program, right, 100);
+    assert!(result.is_clean() && result.fixes.is_empty() && result.tried == 0);
+    let result = search(program, &format!("{right} test(b, Y == 9) :- double(3, Y)."), 100);
+    assert!(result.failing == 1 && result.fixes.is_empty() && result.tried > 0);
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub struct StrategyReport<'a> {
 
 pub fn finding(report: &Report, program: &Program) -> String {
     match &report.conclusion {
-        Conclusion::Bug(found) => place(program, found.predicate, found.clause),
+        Conclusion::Bug(bug) => place(program, bug.predicate, bug.clause),
         Conclusion::NoBug(reason) => format!("no bug. {reason}"),
         Conclusion::Inconclusive { reason, .. } => format!("inconclusive: {reason}"),
     }
@@ -28,13 +28,13 @@ pub fn finding(report: &Report, program: &Program) -> String {
 
 pub fn to_json(rows: &[StrategyReport], program: &Program, with_dialogues: bool) -> Value {
     let strategies = rows.iter().map(|row| {
-        let mut whole = json::report(row.report, program);
+        let mut full = json::report(row.report, program);
         let mut object = json!({"name": row.name, "questions": row.report.put_to_the_reference().count(), "characters": row.report.characters(program)});
         for field in ["diagnosis", "outcome", "reason", "suspects"] {
-            object[field] = whole[field].take();
+            object[field] = full[field].take();
         }
         if with_dialogues {
-            object["dialogue"] = whole["questions"].take();
+            object["dialogue"] = full["questions"].take();
         }
         object
     });

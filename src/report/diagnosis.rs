@@ -61,14 +61,14 @@ pub fn finding(report: &Report, program: &Program, palette: Palette) -> String {
 }
 
 fn bug_heading(diagnosis: &Diagnosis, questions: usize, program: &Program, palette: Palette) -> String {
-    let found = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
-    let effort =
+    let verdict = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
+    let count =
         if questions == 0 { String::new() } else { format!(" in {}", counted(questions, "question")) };
     let place = match &diagnosis.evidence {
         Evidence::Deadlock(waiters) => super::waiting::heading(waiters),
         _ => crate::wording::place(program, diagnosis.predicate, diagnosis.clause),
     };
-    format!("{} {}", palette.paint(BAD, &format!("{found}{effort}:")), palette.paint(BOLD, &place))
+    format!("{} {}", palette.paint(BAD, &format!("{verdict}{count}:")), palette.paint(BOLD, &place))
 }
 
 /// The faulty source and why it is faulty, as indented lines.

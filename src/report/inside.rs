@@ -51,13 +51,13 @@ fn question_parts(notation: Notation, step: &ClauseEvent) -> (String, String, Op
 }
 
 pub fn question(notation: Notation, number: usize, point: &ClauseStep, palette: Palette) -> String {
-    let (asking, subject, context) = question_parts(notation, &point.step);
+    let (wording, subject, context) = question_parts(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));
     let is_goal = matches!(point.step, ClauseEvent::Passes(_) | ClauseEvent::Fails(_) | ClauseEvent::Does(_));
     let context =
         context.or_else(|| is_goal.then(source).filter(|text| !text.contains('\n') && text.len() < 100));
     let context = context.map(|line| format!("\n{}", palette.paint(DIM, &format!("     {line}"))));
-    format!("{number}. {asking}  {}{}", palette.paint(BOLD, &subject), context.unwrap_or_default())
+    format!("{number}. {wording}  {}{}", palette.paint(BOLD, &subject), context.unwrap_or_default())
 }
 
 /// The fault's name in JSON, a few words for it, and why it is the fault.
@@ -120,25 +120,25 @@ pub fn result(inside: &Inside, program: &Program, palette: Palette) -> String {
         return palette.paint(NOTICE, "No nearer:") + " the answers do not show where in the clause it is.";
     };
     let (_, what, why) = fault(Notation::new(program), &point.step);
-    let effort =
+    let heading =
         palette.paint(BAD, &format!("Narrowed down in {}:", counted(inside.questions.len(), "question")));
     let place = palette.paint(BOLD, &format!("{what}, {}", location(program, point.span)));
     let source = excerpt(program, program.clauses[inside.clause].span, Some(point.span), palette);
-    format!("{effort} {place}\n{}\n  {why}", source.join("\n"))
+    format!("{heading} {place}\n{}\n  {why}", source.join("\n"))
 }
 
 pub fn json(inside: &Inside, program: &Program) -> Value {
     let (notation, sources) = (Notation { program, width: None }, &program.sources);
     let asked = |point: &ClauseStep| {
-        let (asking, text, _) = question_parts(notation, &point.step);
-        json!({"question": asking, "text": text})
+        let (wording, text, _) = question_parts(notation, &point.step);
+        json!({"question": wording, "text": text})
     };
     let questions = inside.questions.iter().map(|(point, answer)| {
         let mut question = asked(point);
         question["answer"] = answer.name().into();
         question
     });
-    let found = inside.fault.as_ref().map(|ClauseStep { step, span }| {
+    let location = inside.fault.as_ref().map(|ClauseStep { step, span }| {
         let before = sources.whole_lines(*span).range().start..span.range().start;
         let argument = match step {
             ClauseEvent::Matches { argument, .. } | ClauseEvent::Gives { argument, .. } => Some(argument),
@@ -152,5 +152,5 @@ pub fn json(inside: &Inside, program: &Program) -> Value {
             "column": sources.file_text(*span)[before].chars().count() + 1,
         })
     });
-    json!({"fault": found, "questions": questions.collect::<Vec<_>>(), "pending": inside.pending.as_ref().map(asked)})
+    json!({"fault": location, "questions": questions.collect::<Vec<_>>(), "pending": inside.pending.as_ref().map(asked)})
 }

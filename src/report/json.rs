@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 use std::rc::Rc;
 
 pub fn report(report: &Report, program: &Program) -> Value {
-    let (outcome, found, reason, suspects) = match &report.conclusion {
-        Conclusion::Bug(found) => ("bug", Some(diagnosis(found, report, program)), None, &[][..]),
+    let (outcome, bug, reason, suspects) = match &report.conclusion {
+        Conclusion::Bug(bug) => ("bug", Some(diagnosis(bug, report, program)), None, &[][..]),
         Conclusion::NoBug(reason) => ("no_bug", None, Some(reason), &[][..]),
         Conclusion::Inconclusive { reason, suspects, .. } => {
             ("inconclusive", None, Some(reason), &suspects[..])
@@ -27,7 +27,7 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "symptom": report.symptom.map(|kind| kind.name()),
         "nodes": report.phases.first().map_or(0, |phase| phase.tree.size()),
         "nodes_estimated": report.phases.first().is_some_and(|phase| phase.tree.has_stubs()),
-        "diagnosis": found,
+        "diagnosis": bug,
         "questions": questions.collect::<Vec<_>>(),
         "pending": report.pending.as_ref().map(|pending| questions_together(&pending.label, &pending.others, program)),
         "inside": report.inside.as_ref().map(|inside| super::inside::json(inside, program)),
@@ -99,22 +99,22 @@ pub fn suspect(Suspect { predicate, clause }: Suspect, program: &Program) -> Val
     })
 }
 
-pub fn diagnosis(found: &Diagnosis, report: &Report, program: &Program) -> Value {
-    let blamed = Suspect { predicate: found.predicate, clause: found.clause };
-    let mut place = merged(json!({"kind": found.kind()}), suspect(blamed, program));
-    if let Evidence::Deadlock(waiters) = &found.evidence {
+pub fn diagnosis(bug: &Diagnosis, report: &Report, program: &Program) -> Value {
+    let blamed = Suspect { predicate: bug.predicate, clause: bug.clause };
+    let mut place = merged(json!({"kind": bug.kind()}), suspect(blamed, program));
+    if let Evidence::Deadlock(waiters) = &bug.evidence {
         place["waiting"] = waiting(waiters, program);
     }
     let is_in_file =
         |span: &&Span| place["file"].as_str().is_none_or(|file| file == program.sources.path(**span));
-    let places = Vec::from_iter(found.places.iter().filter(is_in_file).copied());
-    let explanation = super::diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
+    let places = Vec::from_iter(bug.places.iter().filter(is_in_file).copied());
+    let explanation = super::diagnosis::explanation(bug, program, Palette::PLAIN).join("\n");
     merged(
         place,
-        json!({"instance": writeq(&found.instance(), &program.syntax), "certain": found.is_certain(), "explanation": explanation,
+        json!({"instance": writeq(&bug.instance(), &program.syntax), "certain": bug.is_certain(), "explanation": explanation,
                "rests_on": rests_on(report, program), "lines": program.sources.lines(&places),
-               "cause": found.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
-               "change": found.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
+               "cause": bug.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
+               "change": bug.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
     )
 }
 

@@ -18,9 +18,10 @@ pub fn lines(text: &str, marks: &[Range<usize>], notes: &[(usize, String)]) -> V
         marks.iter().any(|mark| mark.start <= start + line.len() && start < mark.end)
             || notes.iter().any(|(number, _)| *number == at + 1)
     };
-    let is_whole = lines.len() <= MAX_LINES || (marks.is_empty() && notes.is_empty());
+    let shows_all = lines.len() <= MAX_LINES || (marks.is_empty() && notes.is_empty());
     let is_kept = |&at: &usize| {
-        is_whole || (at.saturating_sub(CONTEXT_LINES)..lines.len().min(at + CONTEXT_LINES + 1)).any(is_marked)
+        shows_all
+            || (at.saturating_sub(CONTEXT_LINES)..lines.len().min(at + CONTEXT_LINES + 1)).any(is_marked)
     };
     let shown = |at: usize| {
         let ((start, line), mut pieces) = (lines[at], vec![String::new()]);

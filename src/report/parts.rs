@@ -79,19 +79,19 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
         other => other.and_then(Result::err),
     };
     let text = text.strip_prefix("= ").unwrap_or(text);
-    let (mut given, mut made) = (Vec::new(), Vec::new());
+    let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     if let Ok(wanted) = read_term(text, &notation.program.syntax) {
         visit_subterms(&goal, |part, path| {
             if !path.is_empty() && *part == wanted {
                 let in_call = path.iter().try_fold(&label.call.goal, |term, &step| term.args().get(step));
-                let places = if in_call.is_some_and(Term::is_ground) { &mut given } else { &mut made };
+                let places = if in_call.is_some_and(Term::is_ground) { &mut inputs } else { &mut outputs };
                 places.extend((places.len() <= MAX_OCCURRENCES).then(|| path.to_vec()));
             }
-            made.len() <= MAX_OCCURRENCES
+            outputs.len() <= MAX_OCCURRENCES
         });
     }
     // The user more likely means a value that the call made than one that it was given.
-    let mut places = if made.is_empty() { given } else { made };
+    let mut places = if outputs.is_empty() { inputs } else { outputs };
     match places.len() {
         0 => {
             let error = by_number.unwrap_or_else(|| format!("The goal has no part {}.", printable(text)));

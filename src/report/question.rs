@@ -24,9 +24,9 @@ pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
         let (content, end) =
             line.strip_suffix('\n').map_or((*line, "  (no line end)"), |content| (content, ""));
         let excess = notation.width.and_then(|width| content.char_indices().nth(2 * width));
-        let cut = excess.map_or(content.len(), |(at, _)| at);
-        let more = if cut < content.len() { " ..." } else { "" };
-        let row = format!("{number:width$} | {}{more}{end}", printable(&content[..cut]));
+        let length = excess.map_or(content.len(), |(at, _)| at);
+        let more = if length < content.len() { " ..." } else { "" };
+        let row = format!("{number:width$} | {}{more}{end}", printable(&content[..length]));
         lines.push(format!("{:6}  {row}", if number == 1 { "prints" } else { "" }).trim_end().to_owned());
     }
     if printed.len() > shown {

@@ -46,21 +46,21 @@ fn goal_with_values(notation: Notation, attempt: &Attempt, place: usize, called:
 /// Describes the first argument at which a head does not unify with a call.
 fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
     let call = name_variables(call).map_variables(|name| Term::var(format!("_{name}")));
-    let (head, given, notation) = (clause.head.args(), call.args(), notation.narrow());
+    let (head, actual, notation) = (clause.head.args(), call.args(), notation.narrow());
     let prefix = |args: &[Term], count: usize| Term::list(args[..count].iter().cloned());
     let Some(index) =
-        (0..head.len()).find(|&index| unify(&prefix(head, index + 1), &prefix(given, index + 1)).is_none())
+        (0..head.len()).find(|&index| unify(&prefix(head, index + 1), &prefix(actual, index + 1)).is_none())
     else {
         return "its head matches only by binding a variable that has a constraint on it".into();
     };
-    let wanted = unify(&prefix(head, index), &prefix(given, index))
+    let wanted = unify(&prefix(head, index), &prefix(actual, index))
         .map_or(head[index].clone(), |so_far| so_far.apply(&head[index]));
     let mut expected = notation.term(&head[index]);
-    if unify(&head[index], &given[index]).is_some() {
+    if unify(&head[index], &actual[index]).is_some() {
         expected += &format!(", which here is {}", notation.term(&wanted));
     }
-    let (number, found) = (index + 1, notation.term(&given[index]));
-    format!("its head does not match: argument {number} is {found} in the call, but the head has {expected}")
+    let (number, value) = (index + 1, notation.term(&actual[index]));
+    format!("its head does not match: argument {number} is {value} in the call, but the head has {expected}")
 }
 
 /// What became of one clause of a call that lacks an answer.
@@ -110,28 +110,28 @@ pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
     names
 }
 
-/// How an error arose in a clause. `library` is true if the program does not define the goal that raised it.
-pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) -> Vec<String> {
+/// How an error arose in a clause. `is_library` is true if the program does not define the goal that raised it.
+pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, is_library: bool) -> Vec<String> {
     let Some((place, called)) = &attempt.raised else { return Vec::new() };
 
     let goal = goal_with_values(notation, attempt, *place, called);
     let cause = errors::exception(ball, notation.program);
-    let what = if library { "raised" } else { "cannot work with those arguments. It ended in" };
+    let what = if is_library { "raised" } else { "cannot work with those arguments. It ended in" };
     let mut lines = vec![format!("The goal {goal} {what} an error: {cause}.")];
     if let Some(("instantiation_error", _)) = ball.args().first().and_then(Term::parts) {
-        lines.extend(why_unbound(notation, attempt, library));
+        lines.extend(why_unbound(notation, attempt, is_library));
     }
     lines
 }
 
 /// For each variable that the goal which raised an error needed, why the variable had no value.
-fn why_unbound(notation: Notation, attempt: &Attempt, library: bool) -> Vec<String> {
+fn why_unbound(notation: Notation, attempt: &Attempt, is_library: bool) -> Vec<String> {
     let &Some((place, ref called)) = &attempt.raised else { return Vec::new() };
     let source = &attempt.goals[place].term;
     let names = unbound(source, called);
     // Arithmetic needs every variable. Which variable another goal needed is clear only if it has just one.
     let is_arithmetic = matches!(source.parts(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", _)));
-    if library && !is_arithmetic && names.len() > 1 {
+    if is_library && !is_arithmetic && names.len() > 1 {
         return vec![format!("These have no value there: {}.", names.join(", "))];
     }
     let explain = |name: &String| {
@@ -143,7 +143,7 @@ fn why_unbound(notation: Notation, attempt: &Attempt, library: bool) -> Vec<Stri
             match ((0..place).find(mentions), is_in_head, (place + 1..attempt.goals.len()).find(mentions)) {
                 (None, false, None) => "nothing else in the clause mentions it, so it may be misspelt".into(),
                 // A predicate of the program may well be meant to bind the variable.
-                _ if !library => return None,
+                _ if !is_library => return None,
                 (Some(earlier), ..) => format!("`{}` did not give it one", text(earlier)),
                 (_, true, _) => {
                     "it comes from the head, and neither the call nor an earlier goal gave it one".into()

@@ -1,7 +1,7 @@
 //! How tests went, for people and as JSON. A failure always gives its file and line, what was
 //! expected, and what came instead.
 
-use crate::classroom::Contrast;
+use crate::classroom::Mismatch;
 use crate::plunit::{
     Discrepancy, Expected, TestCase, TestComplaint, TestFailure, TestOutcome, TestResult, TestSymptom,
     comparison,
@@ -53,12 +53,12 @@ fn outcome(result: &TestResult) -> &'static str {
     }
 }
 
-fn plain(message: impl Into<String>) -> Contrast {
-    Contrast { message: message.into(), ..Contrast::default() }
+fn plain(message: impl Into<String>) -> Mismatch {
+    Mismatch { message: message.into(), ..Mismatch::default() }
 }
 
-fn against(message: impl Into<String>, expected: String, got: String) -> Contrast {
-    Contrast { message: message.into(), expected: Some(expected), got: Some(got) }
+fn against(message: impl Into<String>, expected: String, got: String) -> Mismatch {
+    Mismatch { message: message.into(), expected: Some(expected), got: Some(got) }
 }
 
 /// Renames the variables to `_1`, `_2` and so on. The engine's names mean nothing to the reader.
@@ -75,7 +75,7 @@ fn as_text(term: &Term, program: &Program) -> String {
     write(term, &program.syntax, WriteOptions::default())
 }
 
-fn failure_details(result: &TestResult, program: &Program) -> Option<Contrast> {
+fn failure_details(result: &TestResult, program: &Program) -> Option<Mismatch> {
     Some(match &result.outcome {
         TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return None,
         TestOutcome::Blocked(reason) => plain(format!("blocked: {}", as_text(reason, program))),
@@ -93,7 +93,7 @@ fn failure_details(result: &TestResult, program: &Program) -> Option<Contrast> {
     })
 }
 
-fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Contrast {
+fn fault_details(case: &TestCase, fault: &TestFailure, program: &Program) -> Mismatch {
     let show = |term: &Term| shown(term, program);
     let wanted = match &case.expected {
         Expected::Success => "an answer".to_string(),
@@ -156,16 +156,16 @@ pub fn title(result: &TestResult, program: &Program) -> String {
 }
 
 /// Why a test did not pass, for a class's results.
-pub fn contrast(result: &TestResult, program: &Program) -> Contrast {
-    let Contrast { message, expected, got } = failure_details(result, program).unwrap_or_default();
+pub fn mismatch(result: &TestResult, program: &Program) -> Mismatch {
+    let Mismatch { message, expected, got } = failure_details(result, program).unwrap_or_default();
     let verb = if result.outcome.is_failure() { "fails" } else { "is skipped" };
-    Contrast { message: format!("{verb}: {message}"), expected, got }
+    Mismatch { message: format!("{verb}: {message}"), expected, got }
 }
 
 /// The lines about one run of a test. A pass gets a line only if `is_verbose`.
 pub fn text(result: &TestResult, program: &Program, palette: Palette, is_verbose: bool) -> Option<String> {
     let title = title(result, program);
-    let Some(Contrast { message, expected, got }) = failure_details(result, program) else {
+    let Some(Mismatch { message, expected, got }) = failure_details(result, program) else {
         return is_verbose.then(|| format!("{} {title}", palette.paint(GOOD, "passed ")));
     };
     let message = printable(&message);

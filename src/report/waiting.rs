@@ -34,7 +34,7 @@ pub fn heading(waiters: &[Waiter]) -> String {
 }
 
 impl Explanation<'_> {
-    pub fn deadlock(&mut self, found: &Diagnosis, waiters: &[Waiter]) {
+    pub fn deadlock(&mut self, bug: &Diagnosis, waiters: &[Waiter]) {
         let (program, notation) = (self.notation.program, self.notation.narrow());
         let named = |clause: ClauseId| place(program, program.clauses[clause].predicate, Some(clause));
         for waiter in waiters.iter().take(MAX_LISTED) {
@@ -60,7 +60,7 @@ impl Explanation<'_> {
         let is_among_others = |&clause: &ClauseId| {
             waiters.iter().flat_map(|waiter| &waiter.sites).any(|site| site.clause != clause)
         };
-        self.say(match (waiters.len(), found.clause.filter(is_among_others)) {
+        self.say(match (waiters.len(), bug.clause.filter(is_among_others)) {
             (1, _) => "It waits for the wrong variable, or a goal that should bind it is missing, perhaps in a caller.".into(),
             (_, Some(clause)) => format!("The one that does not do as the reference does is {}.", named(clause)),
             (_, None) => "One of them must go first, or wait for something else.".into(),

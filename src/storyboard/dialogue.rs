@@ -48,7 +48,7 @@ pub fn presentation<'p>(
             title: format!("{tree_name}: {}", describer.claim(0)),
             graph: graph.graph(),
             figure: &figure,
-            is_whole: !tree.is_collapsed() && phase.tree.nodes.len() <= MAX_WHOLE_TREE,
+            is_playable: !tree.is_collapsed() && phase.tree.nodes.len() <= MAX_WHOLE_TREE,
             anomaly: Anomaly::Local(graph.edge(0)),
             answers: &answers,
             strategy,
@@ -136,9 +136,10 @@ fn first_frames(tree: &CollapsedTree, phase: &Phase, replay: &Replay) -> Vec<usi
     if phase.tree.nodes.len() <= MAX_WHOLE_TREE {
         return Vec::new();
     }
-    let (anyway, frames) = (nearest(&phase.tree.parents, [], MAX_COLLAPSED_TREE), replay.recorded());
+    let (is_near_root, frames) =
+        (nearest(&phase.tree.parents, [], MAX_COLLAPSED_TREE), replay.recorded_frames());
     let first_frame = |item: usize| match tree.items[item].content {
-        ItemContent::Node(node, _) if !anyway[node] => {
+        ItemContent::Node(node, _) if !is_near_root[node] => {
             let is_met = |marks: &[u8]| {
                 !matches!(marks[item], b's' | b'p')
                     || tree.items[item].parent.is_some_and(|parent| marks[parent] == b'w')
@@ -154,7 +155,7 @@ fn conclusion(report: &Report, program: &Program) -> Card {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
     let mut lines = text.lines().map(|line| line.strip_prefix("  ").unwrap_or(line).to_owned());
     let first = lines.next().unwrap_or_default();
-    let Conclusion::Bug(found) = &report.conclusion else {
+    let Conclusion::Bug(bug) = &report.conclusion else {
         let (heading, reason) = first.split_once([':', '.']).unwrap_or((&first, ""));
         let detail = [reason.trim().to_owned()].into_iter().chain(lines).collect::<Vec<_>>().join("\n");
         return Card { heading: heading.into(), detail, ..Card::default() };
@@ -166,5 +167,5 @@ fn conclusion(report: &Report, program: &Program) -> Card {
     // The number of questions is left out too, since another strategy may reach the same card.
     let (verdict, place) = first.split_once(": ").unwrap_or((&first, ""));
     let heading = format!("{}: {place}", verdict.split(" in ").next().unwrap_or(verdict));
-    Card { heading, code, detail, place: labels::rule(program, Some(found.predicate), found.clause).place }
+    Card { heading, code, detail, place: labels::rule(program, Some(bug.predicate), bug.clause).place }
 }

@@ -24,7 +24,7 @@ pub enum Format {
 
 impl Format {
     /// Whether the format has every node, with nothing collapsed or shortened.
-    pub fn is_whole(self) -> bool {
+    pub fn has_all_nodes(self) -> bool {
         matches!(self, Format::Json | Format::TraceEvents)
     }
 }
@@ -37,23 +37,24 @@ pub struct DrawOptions {
     pub max_nodes: usize,
 }
 
-pub fn draw(recorder: &mut Recorder, whole: &Tree, options: DrawOptions) -> Recorded<String> {
+pub fn draw(recorder: &mut Recorder, full_tree: &Tree, options: DrawOptions) -> Recorded<String> {
     let DrawOptions { view, format, max_nodes } = options;
     match (format, view) {
-        (Format::TraceEvents, _) => return Ok(super::trace_events::trace(recorder, whole)?.to_string()),
-        (Format::Json, View::Proof) => return Ok(proof(recorder, whole)?.to_string()),
-        (Format::Json, View::Execution) => return Ok(execution(recorder, whole)?.to_string()),
+        (Format::TraceEvents, _) => return Ok(super::trace_events::trace(recorder, full_tree)?.to_string()),
+        (Format::Json, View::Proof) => return Ok(proof(recorder, full_tree)?.to_string()),
+        (Format::Json, View::Execution) => return Ok(execution(recorder, full_tree)?.to_string()),
         _ => {}
     }
-    let size = whole.nodes.len();
-    let is_chain = whole.parents.iter().zip(0..).skip(1).all(|(parent, node)| parent + 1 == node);
+    let size = full_tree.nodes.len();
+    let is_chain = full_tree.parents.iter().zip(0..).skip(1).all(|(parent, node)| parent + 1 == node);
     let far_end = if is_chain { size.saturating_sub(CHAIN_END.min(max_nodes - 1)) } else { size };
-    let tree = labels::collapse(recorder, whole, (far_end..size).collect(), max_nodes)?.tree;
+    let tree = labels::collapse(recorder, full_tree, (far_end..size).collect(), max_nodes)?.tree;
     Ok(match (format, view) {
         (Format::Dot, _) => dot::graph(&tree, view),
         (Format::Svg, _) => {
-            let title = format!("{}: {}", labels::name(whole), tree.label(0).map_or("", |root| &root.claim));
-            svg::document(&columns::figure(&tree, &whole.line_graph()), view, &title, Marks::default())
+            let title =
+                format!("{}: {}", labels::name(full_tree), tree.label(0).map_or("", |root| &root.claim));
+            svg::document(&columns::figure(&tree, &full_tree.line_graph()), view, &title, Marks::default())
         }
         (_, View::Proof) => outline::proof(&tree),
         (_, View::Execution) => outline::execution(&tree),

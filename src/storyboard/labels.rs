@@ -28,28 +28,28 @@ pub struct LabelledTree {
 /// See [`CollapsedTree::new`] for `wanted` and `limit`.
 pub fn collapse(
     recorder: &mut Recorder,
-    whole: &record::Tree,
+    full_tree: &record::Tree,
     wanted: Vec<usize>,
     limit: usize,
 ) -> Recorded<LabelledTree> {
     let (program, mut recorded) = (recorder.program(), HashMap::new());
-    let mut tree = CollapsedTree::new(&whole.parents, wanted, limit, |nodes| -> Recorded<_> {
-        recorded.extend(nodes.iter().copied().zip(recorder.labels(whole, nodes)?));
+    let mut tree = CollapsedTree::new(&full_tree.parents, wanted, limit, |nodes| -> Recorded<_> {
+        recorded.extend(nodes.iter().copied().zip(recorder.labels(full_tree, nodes)?));
         let label = |node: &usize| NodeText {
             claim: claim(&program, &recorded[node], Some(WIDTH)),
             short: claim(&program, &recorded[node], Some(SHORT)),
-            unrecorded_calls: whole.weight(*node).saturating_sub(1) as usize,
-            ..rule(&program, recorder.predicate(whole, *node), whole.clause(*node))
+            unrecorded_calls: full_tree.weight(*node).saturating_sub(1) as usize,
+            ..rule(&program, recorder.predicate(full_tree, *node), full_tree.clause(*node))
         };
         Ok(nodes.iter().map(label).collect())
     })?;
     for (node, &item) in tree.item_of.iter().enumerate() {
         if let ItemContent::Collapsed(count) = &mut tree.items[item as usize].content {
-            *count += whole.weight(node).saturating_sub(1) as usize;
+            *count += full_tree.weight(node).saturating_sub(1) as usize;
         }
     }
-    let nodes = Vec::from_iter((0..whole.nodes.len()).filter(|&node| tree.label(node).is_some()));
-    let groups = numbered(&nodes, |node| (recorder.predicate(whole, node), whole.clause(node)));
+    let nodes = Vec::from_iter((0..full_tree.nodes.len()).filter(|&node| tree.label(node).is_some()));
+    let groups = numbered(&nodes, |node| (recorder.predicate(full_tree, node), full_tree.clause(node)));
     let classes = numbered(&nodes, |node| question_key(&recorded[&node], &program));
     Ok(LabelledTree { tree, recorded, groups, classes, instances: HashMap::new() })
 }

@@ -112,8 +112,8 @@ impl Study {
             compare(oracles, &mut engine, &self.goals[fault.goal].0, &complaint, &self.strategies).ok()?;
         let changed = &correct.predicates[correct.clauses[fault.clause].predicate].indicator;
         let run = |report: &Report| {
-            let found = if let Conclusion::Bug(found) = &report.conclusion { Some(found) } else { None };
-            let blamed = found.map(|found| &program.predicates[found.predicate].indicator);
+            let bug = if let Conclusion::Bug(bug) = &report.conclusion { Some(bug) } else { None };
+            let blamed = bug.map(|bug| &program.predicates[bug.predicate].indicator);
             StrategyResult {
                 questions: report.put_to_the_reference().count(),
                 characters: report.characters(&program),

@@ -86,28 +86,28 @@ fn meaning(formal: &Term, program: &Program) -> String {
     let words = |term: &Term| term.as_atom().map_or_else(|| show(term), |name| name.replace('_', " "));
     match formal.parts().unwrap_or_default() {
         ("instantiation_error", []) => "a variable had no value where one was needed".to_string(),
-        ("uninstantiation_error", [found]) => {
-            format!("expected an unbound variable, but found {}", show(found))
+        ("uninstantiation_error", [value]) => {
+            format!("expected an unbound variable, but found {}", show(value))
         }
-        ("type_error", [kind, found]) if kind.as_atom() == Some("evaluable") => match found.args() {
+        ("type_error", [kind, value]) if kind.as_atom() == Some("evaluable") => match value.args() {
             [name, Term::Int(0)] => format!("{} is not a number", show(name)),
             [Term::Atom(name), Term::Int(2)] if matches!(&**name, "." | "[|]") => {
                 "a list is not a number".into()
             }
-            _ => format!("{} is not an arithmetic function", show(found)),
+            _ => format!("{} is not an arithmetic function", show(value)),
         },
-        ("type_error", [kind, found])
+        ("type_error", [kind, value])
             if matches!(kind.as_atom(), Some("[]" | "character"))
-                && matches!(found.parts(), Some((".", _))) =>
+                && matches!(value.parts(), Some((".", _))) =>
         {
-            format!("{} is a list, where a single value is needed", show(found))
+            format!("{} is a list, where a single value is needed", show(value))
         }
-        ("type_error", [kind, found @ Term::Str(_)]) if kind.as_atom() == Some("list") => format!(
+        ("type_error", [kind, value @ Term::Str(_)]) if kind.as_atom() == Some("list") => format!(
             "{} is a string, and a list is needed. string_codes/2 and string_chars/2 make one, and so do back quotes",
-            show(found)
+            show(value)
         ),
-        ("type_error" | "domain_error", [kind, found]) => {
-            format!("expected {}, but found {}", words(kind), show(found))
+        ("type_error" | "domain_error", [kind, value]) => {
+            format!("expected {}, but found {}", words(kind), show(value))
         }
         ("evaluation_error", [cause]) if cause.as_atom() == Some("zero_divisor") => "division by zero".into(),
         ("evaluation_error", [cause]) => format!("arithmetic has no result here: {}", words(cause)),
@@ -140,8 +140,8 @@ fn meaning(formal: &Term, program: &Program) -> String {
         ("resource_error", [what]) => format!("the work is too large: {}", words(what)),
         ("syntax_error", [what]) => format!("text could not be read: {}", words(what)),
         ("format", [cause]) => format!("the template does not fit: {}", words(cause)),
-        ("format_argument_type", [directive, found]) => {
-            format!("~{} cannot write {}", words(directive), show(found))
+        ("format_argument_type", [directive, value]) => {
+            format!("~{} cannot write {}", words(directive), show(value))
         }
         _ => "an error was raised".into(),
     }

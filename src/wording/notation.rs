@@ -150,9 +150,9 @@ impl<'p> Notation<'p> {
     }
 
     /// What the predicate or global variable of `like` holds in `state`.
-    fn contents(self, state: &Database, like: Store) -> Vec<Term> {
-        let (store, key) = (state.store(like.key()), like.key());
-        let clauses = match (store, like.predicate()) {
+    fn contents(self, state: &Database, model: Store) -> Vec<Term> {
+        let (store, key) = (state.store(model.key()), model.key());
+        let clauses = match (store, model.predicate()) {
             (Some(store), Some(_)) => store.clauses().unwrap_or_default(),
             (None, Some((_, name))) => {
                 let predicates =

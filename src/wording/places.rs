@@ -28,10 +28,10 @@ pub fn place(program: &Program, predicate: PredicateId, clause: Option<ClauseId>
 /// The lines of `span` with their numbers, and a mark under `marked`.
 pub fn excerpt(program: &Program, span: Span, marked: Option<Span>, palette: Palette) -> Vec<String> {
     let sources = &program.sources;
-    let (whole, first) = (sources.whole_lines(span), sources.line(span));
-    let text = sources.text(whole).trim_end();
+    let (line_span, first) = (sources.whole_lines(span), sources.line(span));
+    let text = sources.text(line_span).trim_end();
     let width = (first + text.lines().count() - 1).to_string().len();
-    let (mut lines, mut start) = (Vec::new(), whole.range().start);
+    let (mut lines, mut start) = (Vec::new(), line_span.range().start);
     let shown = |text: &str| printable(text).replace('\t', "    ");
     let columns = |text: &str| unicode_width::UnicodeWidthStr::width(&*shown(text));
     let margin = |number: &str| palette.paint(DIM, &format!("{number:>width$} |"));

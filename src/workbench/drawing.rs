@@ -67,7 +67,7 @@ impl Workbench {
         let undrawn = |ending| Error::undrawn(&ending, &program);
         let case = outcome.record(recorder, None).map_err(undrawn)?;
         let tree = case.ok_or("the run is long, but it ends. Run it again with a higher --max-steps")?.tree;
-        if options.format.is_whole() && tree.nodes.len() > options.max_nodes {
+        if options.format.has_all_nodes() && tree.nodes.len() > options.max_nodes {
             let size = counted(tree.nodes.len(), "node");
             return Err(format!(
                 "the tree has {size}, and JSON is never shortened. --max-nodes raises the limit"

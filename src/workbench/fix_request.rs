@@ -56,7 +56,7 @@ fn add_reference_checks(job: &mut Job, reference: &Path, goals: &Path, settings:
     let mut reference = settings.start_oracle(reference)?;
     let goals = ReferenceGoal::read_all(goals, &mut reference, &settings.options)?;
     let terms = Vec::from_iter(goals.iter().map(|goal| goal.query.goal.clone()));
-    let similar = ReferenceGoal::like(&terms, SIMILAR_GOALS, &mut reference);
+    let similar = ReferenceGoal::similar(&terms, SIMILAR_GOALS, &mut reference);
     let check = |goal: &ReferenceGoal| goal.check(reference.program(), &[Aspect::Output]);
     job.checks.extend(goals.iter().map(check));
     job.similar.extend(similar.iter().map(check));

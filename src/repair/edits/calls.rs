@@ -1,6 +1,6 @@
 //! A call, a terminal, a sum or an equation that is missing.
 
-use crate::repair::rule::{Rule, anonymous, is_connective, is_list_cell, name_of};
+use crate::repair::rule::{ClauseTerms, anonymous, is_connective, is_list_cell, name_of};
 use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
 use crate::syntax::{Term, has_subterm, is_variable, signature};
 
@@ -9,8 +9,8 @@ const LIBRARY: &str = "append/3 append/2 reverse/2 length/2 msort/2 sort/2 sum_l
 const MAX_CALLS_PER_PREDICATE: usize = 400;
 
 pub fn all(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
-    let (rule, kinds, mut edits) = (&clause.rule, context.kinds(clause.rule.id), Vec::new());
-    let (suits, singletons, choices) = (kinds.suits(rule), rule.singletons(), argument_choices(rule));
+    let (terms, kinds, mut edits) = (&clause.terms, context.kinds(clause.terms.id), Vec::new());
+    let (suits, singletons, choices) = (kinds.suits(terms), terms.singletons(), argument_choices(terms));
     for (head, cost, is_nonterminal) in callees(context, clause) {
         let (arity, is_likely) = (head.args().len(), cost < cost::RARE);
         if arity < singletons.len() {
@@ -28,12 +28,12 @@ pub fn all(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
             if let Some((output @ Term::Var(_), inputs)) = arguments.split_last() {
                 edits.extend(binding(clause, &goal, inputs, output, cost));
             }
-            let anywhere = (0..=rule.goals().len()).filter(|_| is_likely || is_nonterminal || arity < 2);
-            edits.extend(anywhere.map(|at| Edit::of(rule.inserting(at, goal.clone()), cost + cost::CHOICE)));
-            edits.push(Edit::of(rule.after_inputs(goal, &arguments), cost + cost::CHOICE));
+            let anywhere = (0..=terms.goals().len()).filter(|_| is_likely || is_nonterminal || arity < 2);
+            edits.extend(anywhere.map(|at| Edit::of(terms.inserting(at, goal.clone()), cost + cost::CHOICE)));
+            edits.push(Edit::of(terms.after_inputs(goal, &arguments), cost + cost::CHOICE));
         }
     }
-    edits.extend(if clause.is_grammar { terminals(context, rule) } else { Vec::new() });
+    edits.extend(if clause.is_grammar { terminals(context, terms) } else { Vec::new() });
     let takes_number = Term::app("tab", [anonymous(0)]);
     edits.extend(equations(clause, &|variable| suits(variable, &takes_number, 0)));
     edits
@@ -42,14 +42,14 @@ pub fn all(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
 /// A head for each predicate that the clause might call, with the cost of that and whether it is a
 /// nonterminal.
 fn callees(context: &EditContext, caller: &EditableClause) -> Vec<(Term, f32, bool)> {
-    let firsts = context.clauses.iter().filter(|clause| context.program.clauses[clause.rule.id].number == 1);
+    let firsts = context.clauses.iter().filter(|clause| context.program.clauses[clause.terms.id].number == 1);
     let defined = firsts.filter(|callee| caller.is_grammar || !callee.is_grammar).map(|callee| {
-        let cost = match context.callers(&callee.rule.head) {
+        let cost = match context.callers(&callee.terms.head) {
             _ if callee.predicate == caller.predicate => cost::UNUSUAL,
             0 => cost::OCCASIONAL,
             _ => cost::RARE,
         };
-        (callee.rule.head.clone(), cost, callee.is_grammar)
+        (callee.terms.head.clone(), cost, callee.is_grammar)
     });
     let library = LIBRARY.split(' ').filter_map(|entry| entry.split_once('/'));
     let heads = library.map(|(name, arity)| Term::app(name, vec![anonymous(0); arity.parse().unwrap_or(0)]));
@@ -57,8 +57,8 @@ fn callees(context: &EditContext, caller: &EditableClause) -> Vec<(Term, f32, bo
 }
 
 /// The terms that a new call in a rule may have as arguments.
-fn argument_choices(rule: &Rule) -> Vec<Term> {
-    let (singletons, in_head) = (rule.singletons(), || rule.head.args().iter().flat_map(Term::subterms));
+fn argument_choices(clause: &ClauseTerms) -> Vec<Term> {
+    let (singletons, in_head) = (clause.singletons(), || clause.head.args().iter().flat_map(Term::subterms));
     let is_writable = |part: &&Term| part.variables().iter().all(|name| !name.contains('#'));
     let structures = in_head().filter(|part| !part.args().is_empty()).filter(is_writable).take(4).cloned();
     let lists = singletons.iter().filter(|_| singletons.len() > 1).flat_map(|tail| {
@@ -66,7 +66,7 @@ fn argument_choices(rule: &Rule) -> Vec<Term> {
         cells.map(|cell| Term::list_with_tail([cell.args()[0].clone()], tail.clone()))
     });
     let constants = [Term::list([]), Term::Int(0), Term::Int(1), Term::Int(2)];
-    rule.named_variables().into_iter().chain(constants).chain(structures).chain(lists.take(12)).collect()
+    clause.named_variables().into_iter().chain(constants).chain(structures).chain(lists.take(12)).collect()
 }
 
 /// Each way to fill `arity` arguments with different `choices` that mentions all of `needed`.
@@ -98,7 +98,7 @@ fn cheapest_lists(
     singletons: &[Term],
     lists: Vec<Vec<Term>>,
 ) -> Vec<(f32, Vec<Term>)> {
-    let uses = context.rules().flat_map(|rule| rule.calls().into_iter().chain([rule.head.clone()]));
+    let uses = context.all_terms().flat_map(|clause| clause.calls().into_iter().chain([clause.head.clone()]));
     let examples = Vec::from_iter(uses.filter(|goal| signature(goal) == signature(head)));
     // People give a variable the same name wherever it plays the same part.
     let cost = |(place, argument): (usize, &Term)| match argument {
@@ -115,43 +115,43 @@ fn cheapest_lists(
 
 /// The edits that put `goal` in each place where it could bind `output`.
 fn binding(clause: &EditableClause, goal: &Term, inputs: &[Term], output: &Term, cost: f32) -> Vec<Edit> {
-    let (rule, goals) = (&clause.rule, clause.rule.goals());
-    let earliest = rule.after_inputs(goal.clone(), inputs).goals().iter().position(|other| other == goal);
+    let (terms, goals) = (&clause.terms, clause.terms.goals());
+    let earliest = terms.after_inputs(goal.clone(), inputs).goals().iter().position(|other| other == goal);
     let first_use = goals.iter().position(|other| has_subterm(other, output));
     let at = first_use.map_or(Some(goals.len()), |at| (at >= earliest.unwrap_or(0)).then_some(at));
-    let mut rules = Vec::from_iter(at.map(|at| rule.inserting(at, goal.clone())));
+    let mut rules = Vec::from_iter(at.map(|at| terms.inserting(at, goal.clone())));
     // Within a branch, it goes before a goal that uses its result, or after one that has an unused input.
-    let nested = rule.parts().into_iter().filter(|(part, parent, _)| {
-        is_connective(parent) && !is_connective(part) && !goals.contains(part) && *part != rule.head
+    let nested = terms.parts().into_iter().filter(|(part, parent, _)| {
+        is_connective(parent) && !is_connective(part) && !goals.contains(part) && *part != terms.head
     });
     for (part, _, path) in nested.filter(|_| !clause.is_grammar) {
         if has_subterm(&part, output) {
-            rules.push(rule.with_part(&path, Term::conjunction([goal.clone(), part])));
-        } else if inputs.iter().any(|input| rule.singletons().contains(input) && has_subterm(&part, input)) {
-            rules.push(rule.with_part(&path, Term::conjunction([part, goal.clone()])));
+            rules.push(terms.with_part(&path, Term::conjunction([goal.clone(), part])));
+        } else if inputs.iter().any(|input| terms.singletons().contains(input) && has_subterm(&part, input)) {
+            rules.push(terms.with_part(&path, Term::conjunction([part, goal.clone()])));
         }
     }
-    rules.into_iter().map(|rule| Edit::of(rule, cost)).collect()
+    rules.into_iter().map(|terms| Edit::of(terms, cost)).collect()
 }
 
 /// A terminal that the queries hold, anywhere in a grammar rule.
-fn terminals(context: &EditContext, rule: &Rule) -> Vec<Edit> {
+fn terminals(context: &EditContext, clause: &ClauseTerms) -> Vec<Edit> {
     let (parts, mut words) = (context.query_goals().flat_map(|goal| goal.subterms().take(200)), Vec::new());
     for word in parts.filter(|part| is_list_cell(part)).map(|cell| &cell.args()[0]) {
         words.extend((word.as_atom().is_some() && !words.contains(&word)).then_some(word));
     }
-    let edit = |word: &Term, at| Edit::of(rule.inserting(at, Term::list([word.clone()])), cost::RARE);
+    let edit = |word: &Term, at| Edit::of(clause.inserting(at, Term::list([word.clone()])), cost::RARE);
     words
         .into_iter()
         .take(20)
-        .flat_map(|word| (0..=rule.goals().len()).map(move |at| edit(word, at)))
+        .flat_map(|word| (0..=clause.goals().len()).map(move |at| edit(word, at)))
         .collect()
 }
 
 /// `Result is Sum` or `Result = Value`, using every singleton.
 fn equations(clause: &EditableClause, is_number: &dyn Fn(&Term) -> bool) -> Vec<Edit> {
     let (variables, singletons, mut edits) =
-        (clause.rule.named_variables(), clause.rule.singletons(), Vec::new());
+        (clause.terms.named_variables(), clause.terms.singletons(), Vec::new());
     let numbers = variables.iter().filter(|variable| is_number(variable)).take(7).cloned();
     let operands = Vec::from_iter(numbers.chain([0, 1, 2].map(Term::Int)));
     let pairs =

@@ -35,8 +35,8 @@ fn in_pairs(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let mut edits = Vec::new();
     let firsts = mistakes::in_clause(context, clause).into_iter();
     for first in firsts.filter(|edit| edit.cost < cost::USUAL).take(12) {
-        let [ClauseChange::Replace(rule)] = &first.changes[..] else { continue };
-        let next = EditableClause { rule: rule.clone(), ..clause.clone() };
+        let [ClauseChange::Replace(terms)] = &first.changes[..] else { continue };
+        let next = EditableClause { terms: terms.clone(), ..clause.clone() };
         let seconds = [mistakes::in_clause(context, &next), slips::common(context, &next)].concat();
         for Edit { changes, cost, .. } in seconds {
             if cost <= cost::OCCASIONAL && matches!(changes[..], [ClauseChange::Replace(_)]) {
@@ -54,12 +54,12 @@ pub struct ListedEdits(HashMap<String, f32>);
 impl ListedEdits {
     /// The edits of a family that are new, or cheaper than before. Each cost includes the change in oddity.
     pub fn more(&mut self, context: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
-        let (kinds, before, mut edits) =
+        let (kinds, old_oddity, mut edits) =
             (context.kinds(id), context.oddity(id), (family.list)(context, &context.editable[&id]));
         edits.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         edits.retain(|edit| {
             let is_change = |change: &ClauseChange| match change {
-                ClauseChange::Replace(rule) => *rule != context.editable[&rule.id].rule,
+                ClauseChange::Replace(clause) => *clause != context.editable[&clause.id].terms,
                 _ => true,
             };
             let lowest = self.0.entry(edit.key()).or_insert(f32::INFINITY);
@@ -67,8 +67,12 @@ impl ListedEdits {
         });
         for edit in &mut edits {
             match &edit.changes[0] {
-                ClauseChange::Replace(rule) if rule.id == id => edit.cost += kinds.oddity(rule) - before,
-                ClauseChange::Before(rule) | ClauseChange::After(rule) => edit.cost += kinds.oddity(rule),
+                ClauseChange::Replace(clause) if clause.id == id => {
+                    edit.cost += kinds.oddity(clause) - old_oddity
+                }
+                ClauseChange::Before(clause) | ClauseChange::After(clause) => {
+                    edit.cost += kinds.oddity(clause)
+                }
                 _ => {}
             }
         }

@@ -1,8 +1,8 @@
 //! One symbol for another, two parts the wrong way round, or a part too many or too few.
 
 use crate::repair::rule::{
-    Rule, anonymous, is_comparison, is_conjunction, is_connective, is_list_cell, is_operation, name_of,
-    variables_of,
+    ClauseTerms, anonymous, is_comparison, is_conjunction, is_connective, is_list_cell, is_operation,
+    name_of, variables_of,
 };
 use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
 use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, renamed, signature, with_swapped};
@@ -25,10 +25,10 @@ const CONFUSED_NAMES: [&str; 14] = [
     "member memberchk",
 ];
 
-pub fn common(_: &EditContext, EditableClause { rule, .. }: &EditableClause) -> Vec<Edit> {
-    let (variables, parts, mut edits) = (rule.named_variables(), rule.parts(), Vec::new());
+pub fn common(_: &EditContext, EditableClause { terms, .. }: &EditableClause) -> Vec<Edit> {
+    let (variables, parts, mut edits) = (terms.named_variables(), terms.parts(), Vec::new());
     for (part, parent, path) in &parts {
-        let edit = |new: Term, cost: f32| Edit::of(rule.with_part(path, new), cost);
+        let edit = |new: Term, cost: f32| Edit::of(terms.with_part(path, new), cost);
         match part {
             Term::Var(name) => {
                 let cost = if name.contains('#') { cost::OCCASIONAL } else { cost::USUAL };
@@ -38,7 +38,7 @@ pub fn common(_: &EditContext, EditableClause { rule, .. }: &EditableClause) -> 
                 );
                 // If the variable occurred just twice, its other occurrence becomes `_`.
                 if parts.iter().filter(|(other, ..)| other == part).count() == 2 && !is_connective(parent) {
-                    let both = |new: &Term| rule.with_part(path, new.clone()).replacing(part, &anonymous(1));
+                    let both = |new: &Term| terms.with_part(path, new.clone()).replacing(part, &anonymous(1));
                     edits.push(Edit::of(both(&anonymous(0)), cost::OCCASIONAL));
                     edits.extend(variables.iter().map(|other| Edit::of(both(other), cost::USUAL)));
                 }
@@ -62,7 +62,7 @@ pub fn common(_: &EditContext, EditableClause { rule, .. }: &EditableClause) -> 
         if may_be_list && !is_connective(parent) && !is_operation(parent) && !is_comparison(parent) {
             let items = variables.iter().filter(|item| *item != part).cloned().chain([anonymous(0)]);
             edits.extend(
-                items.map(|item| Edit::of(rule.with_part(path, cons(&item, part)), cost::OCCASIONAL)),
+                items.map(|item| Edit::of(terms.with_part(path, cons(&item, part)), cost::OCCASIONAL)),
             );
         }
     }
@@ -83,23 +83,24 @@ fn swaps(term: &Term) -> impl Iterator<Item = (Term, f32)> {
     })
 }
 
-pub fn rare(context: &EditContext, EditableClause { rule, .. }: &EditableClause) -> Vec<Edit> {
+pub fn rare(context: &EditContext, EditableClause { terms, .. }: &EditableClause) -> Vec<Edit> {
     const ATOM_IN_LIST: f32 = cost::VERY_RARE + 2.0 * cost::CHOICE;
-    let (variables, mut edits) = (rule.named_variables(), Vec::new());
-    let in_rules = context.rules().flat_map(Rule::data).filter(|term| term.as_atom() != Some(NIL));
+    let (variables, mut edits) = (terms.named_variables(), Vec::new());
+    let in_rules = context.all_terms().flat_map(ClauseTerms::data).filter(|term| term.as_atom() != Some(NIL));
     let in_queries = context.query_goals().flat_map(Term::args).cloned();
     let atoms = Vec::from_iter(in_rules.chain(in_queries).filter(|term| term.as_atom().is_some()).take(30));
     // What stands at the front of lists in the clauses of this predicate.
-    let cells = context.siblings(rule).into_iter().chain([rule]).flat_map(Rule::data).filter(is_list_cell);
+    let cells =
+        context.siblings(terms).into_iter().chain([terms]).flat_map(ClauseTerms::data).filter(is_list_cell);
     let items =
         Vec::from_iter(cells.map(|cell| cell.args()[0].clone()).filter(|item| !is_variable(item)).take(6));
-    for (part, parent, path) in rule.parts() {
+    for (part, parent, path) in terms.parts() {
         let is_goal = is_connective(&parent) && path != [0];
         let is_evaluated = is_comparison(&parent)
             || is_operation(&parent)
             || signature(&parent) == Some(("is", 2)) && path.last() == Some(&1);
         let mut offer = |new: &[Term], cost: f32| {
-            edits.extend(new.iter().map(|new| Edit::of(rule.with_part(&path, new.clone()), cost)))
+            edits.extend(new.iter().map(|new| Edit::of(terms.with_part(&path, new.clone()), cost)))
         };
         let off_by_one = || ["+", "-"].map(|name| Term::app(name, [part.clone(), Term::Int(1)]));
         let prefixed = |items: &[Term]| Vec::from_iter(items.iter().map(|item| cons(item, &part)));
@@ -138,7 +139,7 @@ pub fn rare(context: &EditContext, EditableClause { rule, .. }: &EditableClause)
                 if signature(&parent) == Some((";", 2)) && path.last() == Some(&0) =>
             {
                 let branches = [Term::app("->", [condition.clone(), parent.args()[1].clone()]), then.clone()];
-                let swapped = rule.with_part(&path[..path.len() - 1], Term::disjunction(branches));
+                let swapped = terms.with_part(&path[..path.len() - 1], Term::disjunction(branches));
                 edits.push(Edit::of(swapped, cost::UNUSUAL));
             }
             _ if is_operation(&part) => {
@@ -147,8 +148,10 @@ pub fn rare(context: &EditContext, EditableClause { rule, .. }: &EditableClause)
             }
             (_, Some((_, args))) if is_goal && !is_connective(&part) => {
                 offer(&[Term::app("\\+", [part.clone()])], cost::VERY_RARE);
-                let heads =
-                    context.rules().map(|other| &other.head).filter(|head| head.args().len() == args.len());
+                let heads = context
+                    .all_terms()
+                    .map(|other| &other.head)
+                    .filter(|head| head.args().len() == args.len());
                 offer(
                     &Vec::from_iter(heads.take(60).map(|head| renamed(&part, name_of(head)))),
                     cost::UNUSUAL,
@@ -157,18 +160,18 @@ pub fn rare(context: &EditContext, EditableClause { rule, .. }: &EditableClause)
             _ => {}
         }
     }
-    edits.extend(moves(rule));
+    edits.extend(moves(terms));
     edits
 }
 
 /// Each goal moved to each other place. That is likelier if it moves past a goal with which it shares a
 /// variable.
-fn moves(rule: &Rule) -> Vec<Edit> {
-    let goals = rule.goals();
+fn moves(clause: &ClauseTerms) -> Vec<Edit> {
+    let goals = clause.goals();
     let edit = |from: usize, to: usize| {
         let shares = variables_of(&goals[from]).iter().any(|variable| has_subterm(&goals[to], variable));
         let cost = if shares { cost::UNUSUAL } else { cost::RARE } + cost::NUDGE * from.abs_diff(to) as f32;
-        Edit::of(rule.moving(from, to), cost)
+        Edit::of(clause.moving(from, to), cost)
     };
     let count = if goals.len() <= 16 { goals.len() } else { 0 };
     (0..count).flat_map(|from| (0..count).map(move |to| edit(from, to))).collect()

@@ -2,7 +2,7 @@
 
 pub(super) use crate::diagnose::Cause;
 pub(super) use crate::repair::edit::{ClauseChange, TextEdit};
-pub(super) use crate::repair::{cost, edit_context::EditContext, rule::Rule};
+pub(super) use crate::repair::{cost, edit_context::EditContext, rule::ClauseTerms};
 
 use crate::diagnose::{Diagnosis, FailedGoal, Mistake};
 use crate::program::{Indicator, PredicateId, Program};
@@ -19,7 +19,7 @@ pub struct Finder {
     /// People make it in every clause of a predicate, so those are also changed together.
     pub is_habit: bool,
     /// The changes that would mend a clause, if it had this mistake.
-    pub in_clause: fn(&EditContext, &Rule) -> Vec<Proposal>,
+    pub in_clause: fn(&EditContext, &ClauseTerms) -> Vec<Proposal>,
     /// The same for the text of a file.
     pub in_file: fn(&EditContext, Span) -> Vec<TextEdit>,
     /// The cost of each change to a file. By default those are tried first.
@@ -41,7 +41,7 @@ impl Finder {
 }
 
 /// A mistake with its page in `docs/causes`.
-macro_rules! named {
+macro_rules! documented {
     ($name:literal) => {
         Some(crate::diagnose::Mistake {
             name: $name,
@@ -49,7 +49,7 @@ macro_rules! named {
         })
     };
 }
-pub(super) use named;
+pub(super) use documented;
 
 /// A change, and what to say if the judge confirms it.
 pub struct Proposal {
@@ -61,54 +61,58 @@ pub struct Proposal {
 
 impl Proposal {
     pub fn new(
-        mended: Rule,
+        mended: ClauseTerms,
         places: impl Into<Vec<Span>>,
-        happened: impl Into<String>,
+        problem: impl Into<String>,
         advice: impl Into<String>,
     ) -> Proposal {
-        Proposal::of(mended, Cause::new(places, happened, advice))
+        Proposal::with_cause(mended, Cause::new(places, problem, advice))
     }
 
-    pub fn of(mended: Rule, cause: Cause) -> Proposal {
+    pub fn with_cause(mended: ClauseTerms, cause: Cause) -> Proposal {
         Proposal { change: ClauseChange::Replace(mended), cause, cost: 0.0 }
     }
 
-    pub fn costing(self, cost: f32) -> Proposal {
+    pub fn with_cost(self, cost: f32) -> Proposal {
         Proposal { cost, ..self }
     }
 }
 
 pub struct BlamedRun<'a> {
-    pub found: &'a Diagnosis,
+    pub diagnosis: &'a Diagnosis,
     pub program: &'a Program,
     /// See `Engine::missing_clauses`.
-    pub losses: &'a BTreeSet<usize>,
+    pub missed_clauses: &'a BTreeSet<usize>,
 }
 
 impl BlamedRun<'_> {
     /// The name and arguments of the error that was raised.
     pub fn error(&self) -> Option<(&str, &[Term])> {
-        let Claim::Raises(ball) = &self.found.label.claim else { return None };
+        let Claim::Raises(ball) = &self.diagnosis.label.claim else { return None };
         if let ("error", [formal, _]) = ball.parts()? { formal.parts() } else { None }
     }
 
     /// The goal that raised it, in the blamed clause.
-    pub fn raising(&self) -> Option<&FailedGoal> {
-        self.found.failed_goals.iter().find(|goal| goal.has_raised)
+    pub fn raising_goal(&self) -> Option<&FailedGoal> {
+        self.diagnosis.failed_goals.iter().find(|goal| goal.has_raised)
     }
 
     /// The predicate that was called and does not exist.
-    pub fn unknown(&self) -> Option<Indicator> {
-        if let Claim::Raises(ball) = &self.found.label.claim { errors::unknown_predicate(ball) } else { None }
+    pub fn unknown_predicate(&self) -> Option<Indicator> {
+        if let Claim::Raises(ball) = &self.diagnosis.label.claim {
+            errors::unknown_predicate(ball)
+        } else {
+            None
+        }
     }
 
     pub fn defines(&self, name: &Indicator) -> Option<PredicateId> {
-        self.program.resolve(self.program.predicates[self.found.predicate].module, name)
+        self.program.resolve(self.program.predicates[self.diagnosis.predicate].module, name)
     }
 }
 
 /// An edit that puts a directive before the first clause of a file.
-pub fn declaring(program: &Program, file: u32, directive: &str, cause: Cause) -> Option<TextEdit> {
+pub fn add_directive(program: &Program, file: u32, directive: &str, cause: Cause) -> Option<TextEdit> {
     let first = program.clauses.iter().map(|clause| clause.span).filter(|span| span.file == file).min()?;
     Some(TextEdit { span: Span { end: first.start, ..first }, text: format!("{directive}\n\n"), cause })
 }

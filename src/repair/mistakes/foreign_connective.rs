@@ -1,21 +1,21 @@
 //! "And" or "or" as another language writes it.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost};
 use crate::program::Indicator;
 use crate::syntax::{Term, renamed};
 
 pub const FINDER: Finder = Finder { cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let propose = |(goal, called): (Term, Indicator)| {
         let (meant, advice) = match (&*called.name, called.arity) {
             ("/\\" | "&" | "and", 2) => (",", "Write a comma for \"and\"."),
             ("\\/" | "or", 2) => (";", "Write `;` for \"or\", with brackets round the choice."),
             _ => return None,
         };
-        let happened = format!("`{}` joins no goals in Prolog.", called.name);
-        let mended = rule.in_body(&goal, &renamed(&goal, meant));
-        Some(Proposal::new(mended, [context.span(rule, &goal)], happened, advice))
+        let problem = format!("`{}` joins no goals in Prolog.", called.name);
+        let mended = clause.in_body(&goal, &renamed(&goal, meant));
+        Some(Proposal::new(mended, [context.span(clause, &goal)], problem, advice))
     };
-    context.unknown_calls(rule).into_iter().filter_map(propose).collect()
+    context.unknown_calls(clause).into_iter().filter_map(propose).collect()
 }

@@ -1,26 +1,26 @@
 //! bagof/3 or setof/3 gives a list for each value of a variable that was not meant to matter.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost};
 use crate::repair::rule::variables_of;
 use crate::syntax::{Term, has_subterm, with_argument, written_name};
 
 pub const FINDER: Finder = Finder { cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let propose = |goal: Term| {
         let ("bagof" | "setof", [template, inner, _]) = goal.parts()? else { return None };
         let mut free = variables_of(inner);
-        free.retain(|variable| !has_subterm(template, variable) && !has_subterm(&rule.head, variable));
+        free.retain(|variable| !has_subterm(template, variable) && !has_subterm(&clause.head, variable));
         let bound =
             free.iter().fold(inner.clone(), |inner, variable| Term::app("^", [variable.clone(), inner]));
-        let mut mended = rule.in_body(&goal, &with_argument(&goal, 1, bound));
+        let mut mended = clause.in_body(&goal, &with_argument(&goal, 1, bound));
         for unnamed in free.iter().filter(|variable| written_name(variable).is_none()) {
             mended = mended.replacing(unnamed, &mended.fresh("Any"));
         }
-        let happened =
+        let problem =
             format!("This gives a separate list for each value of {}.", context.code(free.first()?));
         let advice = "Put `^` after each variable whose value does not matter.";
-        Some(Proposal::new(mended, [context.span(rule, &goal)], happened, advice))
+        Some(Proposal::new(mended, [context.span(clause, &goal)], problem, advice))
     };
-    rule.calls().into_iter().filter_map(propose).collect()
+    clause.calls().into_iter().filter_map(propose).collect()
 }

@@ -1,11 +1,11 @@
 //! A comma for a bar or the other way round, or brackets too many or too few.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::repair::rule::{is_connective, is_list_cell};
 use crate::syntax::{NIL, Term, is_variable, signature, written_name};
 
 pub const FINDER: Finder = Finder {
-    mistake: named!("list_notation"),
+    mistake: documented!("list_notation"),
     cost: cost::USUAL,
     is_habit: true,
     in_clause,
@@ -14,14 +14,14 @@ pub const FINDER: Finder = Finder {
 
 const COMMA: &str = "has a comma, so its last part is one more item, and not the rest of the list";
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let propose = |mended: Rule, part: &Term, new: &Term, fault: &str, holder: &Term| {
-        let happened = format!("{} {fault}.", context.code(part));
-        Proposal::new(mended, [context.span(rule, holder)], happened, context.advise(new))
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let propose = |mended: ClauseTerms, part: &Term, new: &Term, fault: &str, holder: &Term| {
+        let problem = format!("{} {fault}.", context.code(part));
+        Proposal::new(mended, [context.span(clause, holder)], problem, context.advise(new))
     };
-    let (mut with_bars, mut together, mut proposals) = (rule.clone(), None, Vec::new());
-    for (part, parent, path) in rule.parts().into_iter().filter(|(_, parent, _)| !is_connective(parent)) {
-        let takes_lists = signature(&parent) == Some(("append", 3)) || rule.goals().is_empty();
+    let (mut with_bars, mut together, mut proposals) = (clause.clone(), None, Vec::new());
+    for (part, parent, path) in clause.parts().into_iter().filter(|(_, parent, _)| !is_connective(parent)) {
+        let takes_lists = signature(&parent) == Some(("append", 3)) || clause.goals().is_empty();
         let wrapped = (written_name(&part).is_some() && takes_lists)
             .then(|| (Term::list([part.clone()]), "is one item, and a list of it is needed here"));
         let Some((new, fault)) = other_notation(&part).or(wrapped) else { continue };
@@ -29,7 +29,7 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
             with_bars = with_bars.replacing(&part, &new);
             together.get_or_insert((part.clone(), new.clone(), parent.clone()));
         }
-        proposals.push(propose(rule.with_part(&path, new.clone()), &part, &new, fault, &parent));
+        proposals.push(propose(clause.with_part(&path, new.clone()), &part, &new, fault, &parent));
     }
     let together = together.map(|(part, new, parent)| propose(with_bars, &part, &new, COMMA, &parent));
     together.into_iter().chain(proposals).collect()

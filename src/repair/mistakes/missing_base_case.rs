@@ -1,44 +1,45 @@
 //! No clause ends the recursion.
 
-use super::finder::{Cause, ClauseChange, EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{Cause, ClauseChange, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::repair::rule::{anonymous, is_list_cell, name_of};
 use crate::syntax::{CONS, Term, is_variable, signature};
 
 pub const FINDER: Finder =
-    Finder { mistake: named!("missing_base_case"), cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: documented!("missing_base_case"), cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
 const MAX_HEADS: usize = 600;
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let mut clauses = [context.siblings(rule), vec![rule]].concat();
+fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
+    let mut clauses = [context.siblings(terms), vec![terms]].concat();
     clauses.sort_by_key(|clause| clause.id);
-    if clauses.iter().find(|clause| clause.is_recursive()).is_none_or(|first| first.id != rule.id) {
+    if clauses.iter().find(|clause| clause.is_recursive()).is_none_or(|first| first.id != terms.id) {
         return Vec::new();
     }
     let has_base = !clauses.iter().all(|clause| clause.is_recursive());
-    let name = &context.program.predicates[context.editable[&rule.id].predicate].indicator;
+    let name = &context.program.predicates[context.editable[&terms.id].predicate].indicator;
     let places = Vec::from_iter(clauses.iter().take(8).map(|clause| context.span(clause, &clause.head)));
-    let happened = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
+    let problem = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
     let propose = |(head, cost): (Term, f32)| Proposal {
-        change: ClauseChange::Before(Rule { id: clauses[0].id, head, body: Term::atom("true") }),
-        cause: Cause::new(places.clone(), &happened, "Add a clause for that case, which does not recurse."),
+        change: ClauseChange::Before(ClauseTerms { id: clauses[0].id, head, body: Term::atom("true") }),
+        cause: Cause::new(places.clone(), &problem, "Add a clause for that case, which does not recurse."),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
     let is_a_case = |(head, _): &(Term, f32)| {
         head.variables().len() < head.args().len() || !head.args().iter().all(is_variable)
     };
-    base_cases(context, rule).into_iter().filter(is_a_case).map(propose).collect()
+    base_cases(context, terms).into_iter().filter(is_a_case).map(propose).collect()
 }
 
 /// Heads for the simplest case of a recursion.
-fn base_cases(context: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
-    let (item, kinds) = (Term::var("X"), context.kinds(rule.id));
-    let suits = kinds.suits(rule);
-    let recursive = rule.body.subterms().find(|goal| rule.is_called_by(goal)).map_or(&[][..], Term::args);
-    let terms = context.query_goals().chain(context.rules().map(|rule| &rule.head)).flat_map(Term::subterms);
+fn base_cases(context: &EditContext, clause: &ClauseTerms) -> Vec<(Term, f32)> {
+    let (item, kinds) = (Term::var("X"), context.kinds(clause.id));
+    let suits = kinds.suits(clause);
+    let recursive = clause.body.subterms().find(|goal| clause.is_called_by(goal)).map_or(&[][..], Term::args);
+    let terms =
+        context.query_goals().chain(context.all_terms().map(|clause| &clause.head)).flat_map(Term::subterms);
     let terms = Vec::from_iter(terms.filter(|term| !is_list_cell(term)).take(2000));
     let mut heads: Vec<(Vec<Term>, f32)> = vec![(Vec::new(), 0.0)];
-    for (place, argument) in rule.head.args().iter().enumerate() {
+    for (place, argument) in clause.head.args().iter().enumerate() {
         let mut choices = vec![
             (item.clone(), cost::CHOICE),
             (anonymous(place), if recursive.get(place) == Some(argument) { 0.0 } else { cost::CHOICE }),
@@ -68,7 +69,7 @@ fn base_cases(context: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
             ]),
         }
         choices.retain(|(choice, _)| {
-            !is_variable(argument) || is_variable(choice) || suits(choice, &rule.head, place)
+            !is_variable(argument) || is_variable(choice) || suits(choice, &clause.head, place)
         });
         for (start, cost) in std::mem::take(&mut heads) {
             let longer = |choice: &Term| [&start[..], std::slice::from_ref(choice)].concat();
@@ -77,5 +78,5 @@ fn base_cases(context: &EditContext, rule: &Rule) -> Vec<(Term, f32)> {
         heads.sort_by(|one, other| one.1.total_cmp(&other.1));
         heads.truncate(MAX_HEADS);
     }
-    heads.into_iter().map(|(arguments, cost)| (Term::app(name_of(&rule.head), arguments), cost)).collect()
+    heads.into_iter().map(|(arguments, cost)| (Term::app(name_of(&clause.head), arguments), cost)).collect()
 }

@@ -1,18 +1,20 @@
 //! A clause that is to print every answer of a goal stops at the first.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost};
 use crate::syntax::Term;
 
 pub const FINDER: Finder = Finder { cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let clause = &context.editable[&rule.id];
-    let happened =
+fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
+    let clause = &context.editable[&terms.id];
+    let problem =
         "This clause succeeds as soon as it has printed one answer. Only failure would make it try the next.";
-    if clause.is_grammar || rule.goals().is_empty() || !context.program.printers().contains(&clause.predicate)
+    if clause.is_grammar
+        || terms.goals().is_empty()
+        || !context.program.printers().contains(&clause.predicate)
     {
         return Vec::new();
     }
-    let mended = rule.inserting(rule.goals().len(), Term::atom("fail"));
-    vec![Proposal::new(mended, [clause.span], happened, "End it with `fail`, or use forall/2.")]
+    let mended = terms.inserting(terms.goals().len(), Term::atom("fail"));
+    vec![Proposal::new(mended, [clause.span], problem, "End it with `fail`, or use forall/2.")]
 }

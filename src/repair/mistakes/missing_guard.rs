@@ -1,26 +1,29 @@
 //! A clause also takes calls that are meant for another.
 
-use super::finder::{Cause, EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::repair::rule::{is_test, opposite};
 use crate::syntax::{NIL, Term, apart, is_variable, signature};
 
 pub const FINDER: Finder =
-    Finder { mistake: named!("missing_guard"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: documented!("missing_guard"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
 /// So many goals at the front of a clause may be its guard.
 const MAX_GUARD_GOALS: usize = 3;
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    for sibling in context.siblings(rule).into_iter().take(8) {
+    for sibling in context.siblings(clause).into_iter().take(8) {
         let source = &context.program.clauses[sibling.id];
-        let happened = format!(
+        let problem = format!(
             "Prolog tries every clause that matches. This one also takes calls that are meant for clause {}, on line {}.",
             source.number,
             context.program.sources.line(source.span)
         );
-        let other =
-            Rule { id: sibling.id, head: apart(&sibling.head, "other"), body: apart(&sibling.body, "other") };
+        let other = ClauseTerms {
+            id: sibling.id,
+            head: apart(&sibling.head, "other"),
+            body: apart(&sibling.body, "other"),
+        };
         // A guard is less likely to be missing if the sibling has a cut, or is a fact about atoms.
         let is_data = sibling.goals().is_empty()
             && sibling.head.args().iter().all(|argument| argument.as_atom().is_some_and(|name| name != NIL));
@@ -32,36 +35,37 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
             0.0
         };
         let cause =
-            Cause::new([context.editable[&rule.id].span], happened, "Give it a test that turns those away.");
-        for (test, cost) in exclusions(context, rule, &other) {
-            proposals.push(Proposal::of(rule.guarded(test), cause.clone()).costing(cost + penalty));
+            Cause::new([context.editable[&clause.id].span], problem, "Give it a test that turns those away.");
+        for (test, cost) in exclusions(context, clause, &other) {
+            proposals
+                .push(Proposal::with_cause(clause.guarded(test), cause.clone()).with_cost(cost + penalty));
         }
     }
     proposals
 }
 
 /// Tests that turn away what `other` takes by its head or by its first goals, each with its cost.
-fn exclusions(context: &EditContext, rule: &Rule, other: &Rule) -> Vec<(Term, f32)> {
-    let (equations, translate) = compare_heads(rule.head.args(), other.head.args());
+fn exclusions(context: &EditContext, clause: &ClauseTerms, other: &ClauseTerms) -> Vec<(Term, f32)> {
+    let (equations, translate) = compare_heads(clause.head.args(), other.head.args());
     let mut tests = Vec::new();
     for (part, value) in equations.iter().filter(|(part, _)| is_variable(part)) {
         let names: &[&str] = if value.is_number() { &[">", "=\\=", "<"] } else { &["\\="] };
-        let test = |name: &str| context.goal(rule, Term::app(name, [part.clone(), value.clone()]));
+        let test = |name: &str| context.goal(clause, Term::app(name, [part.clone(), value.clone()]));
         tests.extend(names.iter().enumerate().map(|(rank, name)| (test(name), cost::NUDGE * rank as f32)));
     }
-    let is_guard = |goal: &Term| !rule.is_called_by(goal) && goal.as_atom() != Some("!");
+    let is_guard = |goal: &Term| !clause.is_called_by(goal) && goal.as_atom() != Some("!");
     let guard = other.goals().into_iter().take_while(is_guard).take(MAX_GUARD_GOALS);
     let guard = Vec::from_iter(guard.map(|goal| translate(&goal)));
     // The last argument is most often a result, and no clause is chosen by that.
-    let inputs = ..rule.head.args().len().saturating_sub(1);
-    let (patterns, _) = compare_heads(&rule.head.args()[inputs], &other.head.args()[inputs]);
-    let equation = |(part, value)| context.goal(rule, Term::app("=", [part, value]));
+    let inputs = ..clause.head.args().len().saturating_sub(1);
+    let (patterns, _) = compare_heads(&clause.head.args()[inputs], &other.head.args()[inputs]);
+    let equation = |(part, value)| context.goal(clause, Term::app("=", [part, value]));
     let patterns = Vec::from_iter(patterns.into_iter().map(equation));
     for count in 1..=guard.len() {
         for goals in [&guard[count - 1..count], &guard[..count], &[&patterns[..], &guard[..count]].concat()] {
             let goal = Term::conjunction(goals.iter().cloned());
             let (test, is_plain) = match goal.parts() {
-                Some(("{}", [inner])) => (context.goal(rule, opposite(inner)), is_test(inner)),
+                Some(("{}", [inner])) => (context.goal(clause, opposite(inner)), is_test(inner)),
                 _ => (opposite(&goal), is_test(&goal)),
             };
             tests.push((test, if is_plain { 0.0 } else { cost::CHOICE }));

@@ -1,16 +1,21 @@
 //! A slip in the name of a predicate, an atom or a variable.
 
-use super::finder::{Cause, EditContext, Finder, Proposal, Rule, TextEdit, cost, named};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, documented};
 use crate::program::Indicator;
 use crate::syntax::{Span, printable, renamed, signature, written_name};
 use crate::wording::errors::near_names;
 
-pub const FINDER: Finder =
-    Finder { mistake: named!("misspelling"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder {
+    mistake: documented!("misspelling"),
+    cost: cost::EVIDENT,
+    in_clause,
+    in_file,
+    ..Finder::DEFAULT
+};
 
 fn cause(places: Vec<Span>, written: &str, meant: &str, kind: &str) -> Cause {
-    let happened = format!("`{written}` is not `{meant}`, so to Prolog it is another {kind}.");
-    Cause::new(places, printable(&happened), format!("Write `{}`.", printable(meant)))
+    let problem = format!("`{written}` is not `{meant}`, so to Prolog it is another {kind}.");
+    Cause::new(places, printable(&problem), format!("Write `{}`.", printable(meant)))
 }
 
 /// Whether one name could be a slip for the other. `N1` for `N` is a choice, and so is `Xs` for `X`.
@@ -22,55 +27,57 @@ fn is_near(one: &str, other: &str) -> bool {
         && (one.eq_ignore_ascii_case(other) || (length >= 3 && (1..=1 + length / 6).contains(&distance)))
 }
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    [in_calls, in_variables, in_data].iter().flat_map(|find| find(context, rule)).collect()
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    [in_calls, in_variables, in_data].iter().flat_map(|find| find(context, clause)).collect()
 }
 
-fn in_calls(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_calls(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    for (goal, unknown) in context.unknown_calls(rule) {
+    for (goal, unknown) in context.unknown_calls(clause) {
         // A predicate that has been renamed may still call itself by its old name, however unlike that is.
-        let names = near_names(&unknown, context.program).into_iter().chain(Indicator::of(&rule.head));
+        let names = near_names(&unknown, context.program).into_iter().chain(Indicator::of(&clause.head));
         for meant in names.filter(|meant| meant.arity == unknown.arity) {
-            let place = vec![context.span(rule, &goal)];
+            let place = vec![context.span(clause, &goal)];
             let cause = cause(place, &unknown.name, &meant.name, "predicate, which nothing defines");
-            proposals.push(Proposal::of(rule.in_body(&goal, &renamed(&goal, &meant.name)), cause));
+            proposals.push(Proposal::with_cause(clause.in_body(&goal, &renamed(&goal, &meant.name)), cause));
         }
     }
     proposals
 }
 
-fn in_variables(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (singletons, mut proposals) = (rule.singletons(), Vec::new());
+fn in_variables(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let (singletons, mut proposals) = (clause.singletons(), Vec::new());
     for singleton in singletons.iter().rev() {
-        for other in &rule.named_variables() {
+        for other in &clause.named_variables() {
             let [written, meant] =
                 [singleton, other].map(|variable| written_name(variable).unwrap_or_default());
             if is_near(written, meant) {
                 // If both are singletons, either may be the misspelt one.
                 let suspects =
                     [other, singleton].into_iter().filter(|variable| singletons.contains(variable));
-                let places = suspects.flat_map(|variable| context.spans(rule, variable)).collect();
+                let places = suspects.flat_map(|variable| context.spans(clause, variable)).collect();
                 let cause =
                     cause(places, written, meant, "variable, which nothing else in the clause mentions");
-                proposals.push(Proposal::of(rule.replacing(singleton, other), cause).costing(cost::CHOICE));
+                proposals.push(
+                    Proposal::with_cause(clause.replacing(singleton, other), cause).with_cost(cost::CHOICE),
+                );
             }
         }
     }
     proposals
 }
 
-fn in_data(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_data(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let in_queries = context.query_goals().flat_map(|goal| goal.subterms().take(100).cloned());
-    let known = Vec::from_iter(context.rules().take(300).flat_map(Rule::data).chain(in_queries));
+    let terms = Vec::from_iter(context.all_terms().take(300).flat_map(ClauseTerms::data).chain(in_queries));
     let mut proposals = Vec::new();
-    for part in rule.data() {
+    for part in clause.data() {
         let Some((written, arity)) = signature(&part).filter(|(name, _)| name.len() > 3) else { continue };
-        let names = known.iter().filter_map(signature);
+        let names = terms.iter().filter_map(signature);
         for (meant, _) in names.filter(|other| other.1 == arity && is_near(written, other.0)).take(4) {
-            let mended = rule.replacing(&part, &renamed(&part, meant));
-            let cause = cause(vec![context.span(rule, &part)], written, meant, "name");
-            proposals.push(Proposal::of(mended, cause).costing(cost::COMMON));
+            let mended = clause.replacing(&part, &renamed(&part, meant));
+            let cause = cause(vec![context.span(clause, &part)], written, meant, "name");
+            proposals.push(Proposal::with_cause(mended, cause).with_cost(cost::COMMON));
         }
     }
     proposals

@@ -94,9 +94,9 @@ pub fn in_clause(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
                 cause: Some(Rc::new(Cause { mistake: finder.mistake, places, ..first.cause.clone() })),
             }
         };
-        let proposals = (finder.in_clause)(context, &clause.rule);
+        let proposals = (finder.in_clause)(context, &clause.terms);
         let siblings = if finder.is_habit && !proposals.is_empty() {
-            context.siblings(&clause.rule)
+            context.siblings(&clause.terms)
         } else {
             Vec::new()
         };

@@ -1,27 +1,27 @@
 //! Missing brackets round `;` or `->`, or in an expression.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::program::{Form, Goal};
 use crate::repair::rule::{evaluated, is_operation, name_of};
 use crate::syntax::{Term, with_argument};
 
 pub const FINDER: Finder =
-    Finder { mistake: named!("precedence"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: documented!("precedence"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
 /// An expression of more operands has too many ways to be bracketed.
 const MAX_OPERANDS: usize = 6;
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (mut proposals, calls) = (bracketed_choices(context, rule), rule.calls());
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let (mut proposals, calls) = (bracketed_choices(context, clause), clause.calls());
     let constraints = calls.iter().filter(|goal| name_of(goal).starts_with('#'));
     for expression in calls.iter().flat_map(evaluated).chain(constraints.flat_map(Term::args)) {
-        let happened = format!(
+        let problem = format!(
             "`*` and `/` bind more tightly than `+` and `-`, and equals go from left to right. So {} is not what was meant.",
             context.code(expression)
         );
         for other in &groupings(expression) {
-            let (mended, place) = (rule.in_body(expression, other), context.span(rule, expression));
-            proposals.push(Proposal::new(mended, [place], &happened, context.advise(other)));
+            let (mended, place) = (clause.in_body(expression, other), context.span(clause, expression));
+            proposals.push(Proposal::new(mended, [place], &problem, context.advise(other)));
         }
     }
     proposals
@@ -29,34 +29,34 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
 
 /// If the body is one disjunction: each way to move goals out of the front of its first branch and the end of
 /// its last.
-fn bracketed_choices(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let body = Goal::of(&rule.body);
+fn bracketed_choices(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let body = Goal::of(&clause.body);
     let Form::Or(branches) = &body.form else { return Vec::new() };
     let (first, last) = (&branches[0], &branches[branches.len() - 1]);
     let terms = |goal: &Goal| Vec::from_iter(goal.conjuncts().iter().map(|goal| goal.term.clone()));
     let (opening, closing) = (terms(first.condition.as_ref().unwrap_or(&first.then)), terms(&last.then));
-    let bracketed = |before: usize, kept: usize| {
+    let bracketed = |start: usize, end: usize| {
         let arms = branches.iter().enumerate().map(|(index, branch)| {
             let mut parts = Vec::from_iter(branch.goals().map(|goal| goal.term.clone()));
             if index == 0 {
-                parts[0] = Term::conjunction(opening[before..].to_vec());
+                parts[0] = Term::conjunction(opening[start..].to_vec());
             }
             if let (true, Some(then)) = (index + 1 == branches.len(), parts.last_mut()) {
-                *then = Term::conjunction(closing[..kept].to_vec());
+                *then = Term::conjunction(closing[..end].to_vec());
             }
             let arrow = if branch.is_soft { "*->" } else { "->" };
             if parts.len() == 2 { Term::app(arrow, parts) } else { parts.remove(0) }
         });
         let mended =
-            rule.with_goals([&opening[..before], &[Term::disjunction(arms)], &closing[kept..]].concat());
-        let happened =
+            clause.with_goals([&opening[..start], &[Term::disjunction(arms)], &closing[end..]].concat());
+        let problem =
             "`;` and `->` bind less tightly than the comma, so without brackets they divide the whole body.";
-        let [from, to] = [&opening[before], &closing[kept - 1]].map(|goal| context.span(rule, goal));
-        let place = if from < to { from.to(to) } else { context.span(rule, &rule.body) };
-        Proposal::new(mended, [place], happened, "Put brackets round the choice alone.")
+        let [from, to] = [&opening[start], &closing[end - 1]].map(|goal| context.span(clause, goal));
+        let place = if from < to { from.to(to) } else { context.span(clause, &clause.body) };
+        Proposal::new(mended, [place], problem, "Put brackets round the choice alone.")
     };
     let (count, bracketed) = (closing.len(), &bracketed);
-    (0..opening.len()).flat_map(|before| (1..=count).map(move |kept| bracketed(before, kept))).collect()
+    (0..opening.len()).flat_map(|start| (1..=count).map(move |end| bracketed(start, end))).collect()
 }
 
 /// An expression with its brackets in other places.

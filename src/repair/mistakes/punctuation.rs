@@ -1,9 +1,9 @@
 //! A comma for a full stop, or the other way round.
 
-use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, named};
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, documented};
 use crate::syntax::Span;
 
-pub const FINDER: Finder = Finder { mistake: named!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: documented!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
 /// Lines whose last mark disagrees with the indentation of the next line.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
@@ -21,7 +21,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
             && (last.is_alphanumeric() || ")]!".contains(last))
             && !next.trim_start().starts_with([')', ';', '-']);
         let is_wrong_mark = last == if goes_on { '.' } else { ',' };
-        let happened = match (goes_on, is_wrong_mark) {
+        let problem = match (goes_on, is_wrong_mark) {
             (true, true) => {
                 "This full stop ends the clause, so the goal on the next line is not a part of it."
             }
@@ -30,7 +30,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         };
         let (text, advice) =
             if goes_on { (",", "Write a comma here.") } else { (".", "End it with a full stop.") };
-        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], happened, advice);
+        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], problem, advice);
         let span = Span { start: end - u32::from(is_wrong_mark), end, ..file };
         (is_wrong_mark || lacks_mark).then(|| TextEdit { span, text: text.into(), cause })
     };
@@ -39,12 +39,12 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
 
 /// The run has missed a clause that was left out, because it ran on into the next or began in another.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let name = &run.program.predicates[run.found.predicate].indicator;
-    run.program.left_out_of(name).chain(run.losses.iter().copied()).find_map(|index| {
+    let name = &run.program.predicates[run.diagnosis.predicate].indicator;
+    run.program.left_out_of(name).chain(run.missed_clauses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
         let is_about_marks = error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"));
-        let (happened, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
+        let (problem, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
         let advice = "Goals are joined by commas, and a clause ends with a full stop.";
-        is_about_marks.then(|| Cause::new([span], happened, advice))
+        is_about_marks.then(|| Cause::new([span], problem, advice))
     })
 }

@@ -1,18 +1,23 @@
 //! A variable is given a second value.
 
-use super::finder::{BlamedRun, Cause, EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{BlamedRun, Cause, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::diagnose::FailedGoal;
 use crate::repair::edit_context::code;
 use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
-pub const FINDER: Finder =
-    Finder { mistake: named!("reassignment"), cost: cost::EVIDENT, in_clause, in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder {
+    mistake: documented!("reassignment"),
+    cost: cost::EVIDENT,
+    in_clause,
+    in_run,
+    ..Finder::DEFAULT
+};
 
-const RULE: &str = "A variable gets one value and keeps it";
+const REASON: &str = "A variable gets one value and keeps it";
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (calls, mut proposals) = (rule.calls(), Vec::new());
-    for (at, goal) in calls.iter().enumerate().filter(|(_, goal)| !rule.is_called_by(goal)) {
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let (calls, mut proposals) = (clause.calls(), Vec::new());
+    for (at, goal) in calls.iter().enumerate().filter(|(_, goal)| !clause.is_called_by(goal)) {
         let is_equation = matches!(signature(goal), Some(("is" | "=" | "#=", 2)));
         let place = if is_equation { 0 } else { goal.args().len().saturating_sub(1) };
         let Some(target) = goal.args().get(place) else { continue };
@@ -21,31 +26,31 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let setter = calls[..at].iter().find(|earlier| {
             is_equation && matches!(earlier.parts(), Some(("is" | "=", [set, _])) if set == target)
         });
-        let happened = match setter {
-            _ if is_also_input => format!("{RULE}, so {} cannot change `{name}`.", context.code(goal)),
+        let problem = match setter {
+            _ if is_also_input => format!("{REASON}, so {} cannot change `{name}`.", context.code(goal)),
             Some(setter) => format!(
-                "{RULE}. {} has given `{name}` one, so {} only tests that.",
+                "{REASON}. {} has given `{name}` one, so {} only tests that.",
                 context.code(setter),
                 context.code(goal)
             ),
             None => continue,
         };
-        let fresh = rule.fresh(name);
-        let rename = |rule: Rule, goals: &[Term]| {
-            goals.iter().fold(rule, |rule, goal| rule.in_body(goal, &replaced(goal, target, &fresh)))
+        let fresh = clause.fresh(name);
+        let rename = |clause: ClauseTerms, goals: &[Term]| {
+            goals.iter().fold(clause, |clause, goal| clause.in_body(goal, &replaced(goal, target, &fresh)))
         };
         let gives = with_argument(goal, place, fresh.clone());
         let takes = with_argument(&replaced(goal, target, &fresh), place, target.clone());
         // The new name is for the value from here on, for the value so far, or for one that later goals give.
-        let onward = rename(rule.in_body(goal, &gives), &calls[at + 1..]);
-        let from_earlier = rename(rule.in_body(goal, &takes), &calls[..at]);
-        let from_later = rename(rule.in_body(goal, &takes), &calls[at + 1..]);
+        let onward = rename(clause.in_body(goal, &gives), &calls[at + 1..]);
+        let from_earlier = rename(clause.in_body(goal, &takes), &calls[..at]);
+        let from_later = rename(clause.in_body(goal, &takes), &calls[at + 1..]);
         let position = from_later.goals().iter().position(|other| *other == takes);
         let from_later = position.map(|from| from_later.moving(from, from_later.goals().len() - 1));
-        let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| context.span(rule, goal)));
+        let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| context.span(clause, goal)));
         let advice = "Give the old value and the new one a name each.";
         for mended in [onward, from_earlier].into_iter().chain(from_later) {
-            proposals.push(Proposal::new(mended, places.clone(), &happened, advice).costing(cost::CHOICE));
+            proposals.push(Proposal::new(mended, places.clone(), &problem, advice).with_cost(cost::CHOICE));
         }
     }
     proposals
@@ -60,7 +65,7 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
         _ => false,
     };
     let FailedGoal { written, span, .. } =
-        run.found.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
-    let happened = format!("{RULE}, so {} can never hold.", code(run.program, written));
-    Some(Cause::new([*span], happened, "Give the new value a name of its own, and use that from there on."))
+        run.diagnosis.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
+    let problem = format!("{REASON}, so {} can never hold.", code(run.program, written));
+    Some(Cause::new([*span], problem, "Give the new value a name of its own, and use that from there on."))
 }

@@ -1,12 +1,14 @@
 //! The same call is made again and again.
 
-use super::finder::{BlamedRun, Cause, Finder, named};
+use super::finder::{BlamedRun, Cause, Finder, documented};
 use crate::diagnose::{Evidence, Waste};
 
-pub const FINDER: Finder = Finder { mistake: named!("repeated_work"), in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: documented!("repeated_work"), in_run, ..Finder::DEFAULT };
 
 fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let Evidence::WastedWork(Waste::Repeats { call, goals, .. }) = &run.found.evidence else { return None };
+    let Evidence::WastedWork(Waste::Repeats { call, goals, .. }) = &run.diagnosis.evidence else {
+        return None;
+    };
     let name = &run.program.predicates[call.predicate?].indicator;
     Some(Cause::new(
         Vec::from_iter(goals.iter().take(8).map(|(_, span)| *span)),

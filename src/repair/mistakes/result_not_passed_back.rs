@@ -1,50 +1,51 @@
 //! An accumulator is never handed to the result, or the result is built in the recursive call.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::syntax::{Term, has_subterm, is_variable, with_argument};
 
 pub const FINDER: Finder =
-    Finder { mistake: named!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: documented!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let proposals = if rule.is_recursive() {
-        built_on_return(context, rule)
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let proposals = if clause.is_recursive() {
+        built_on_return(context, clause)
     } else {
-        accumulator_returned(context, rule)
+        accumulator_returned(context, clause)
     };
-    proposals.into_iter().map(|proposal| proposal.costing(cost::NUDGE)).collect()
+    proposals.into_iter().map(|proposal| proposal.with_cost(cost::NUDGE)).collect()
 }
 
 /// Makes two arguments of the head the same variable, if each occurs nowhere else.
-fn accumulator_returned(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let mut lone = rule.lone_variables();
-    lone.retain(|variable| rule.head.args().contains(variable));
+fn accumulator_returned(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let mut lone = clause.lone_variables();
+    lone.retain(|variable| clause.head.args().contains(variable));
     let pairs =
         lone.iter().enumerate().flat_map(|(at, result)| lone[..at].iter().map(move |value| (result, value)));
     let propose = |(result, value): (&Term, &Term)| {
-        let named = rule.singletons().into_iter().find(|named| named == value || named == result);
-        let name = named.unwrap_or(rule.fresh("Result"));
-        let place = rule.head.args().iter().position(|argument| argument == result).unwrap_or(0);
-        let happened = format!(
+        let documented =
+            clause.singletons().into_iter().find(|documented| documented == value || documented == result);
+        let name = documented.unwrap_or(clause.fresh("Result"));
+        let place = clause.head.args().iter().position(|argument| argument == result).unwrap_or(0);
+        let problem = format!(
             "Nothing here gives argument {} a value, so what has been worked out never gets back to the caller.",
             place + 1
         );
         let advice =
             format!("Use the same variable, {}, for that argument and for the value.", context.code(&name));
-        let mended = rule.replacing(result, &name).replacing(value, &name);
-        Proposal::new(mended, [context.span(rule, &rule.head)], happened, advice)
+        let mended = clause.replacing(result, &name).replacing(value, &name);
+        Proposal::new(mended, [context.span(clause, &clause.head)], problem, advice)
     };
     pairs.map(propose).collect()
 }
 
 /// Builds the result from what the recursive call gives, where the rule builds it on the way in.
-fn built_on_return(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (calls, mut proposals) = (rule.calls(), Vec::new());
-    let Some(call) = calls.iter().find(|goal| rule.is_called_by(goal)) else { return proposals };
-    let last = calls.iter().rposition(|goal| rule.is_called_by(goal)).unwrap_or(0);
-    for (place, (outer, inner)) in rule.head.args().iter().zip(call.args()).enumerate().rev() {
+fn built_on_return(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let (calls, mut proposals) = (clause.calls(), Vec::new());
+    let Some(call) = calls.iter().find(|goal| clause.is_called_by(goal)) else { return proposals };
+    let last = calls.iter().rposition(|goal| clause.is_called_by(goal)).unwrap_or(0);
+    for (place, (outer, inner)) in clause.head.args().iter().zip(call.args()).enumerate().rev() {
         let builds =
-            |goal: &&Term| !rule.is_called_by(goal) && has_subterm(goal, outer) && has_subterm(goal, inner);
+            |goal: &&Term| !clause.is_called_by(goal) && has_subterm(goal, outer) && has_subterm(goal, inner);
         let builders = Vec::from_iter(calls[..last].iter().filter(builds));
         let swapped = |goal: &Term| {
             goal.rewrite(|part| {
@@ -54,12 +55,12 @@ fn built_on_return(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let (mended, goals) = match inner {
             _ if !is_variable(outer) || outer == inner => continue,
             Term::Compound(_) if has_subterm(inner, outer) => {
-                let head = with_argument(&rule.head, place, inner.clone());
+                let head = with_argument(&clause.head, place, inner.clone());
                 let plain_call = with_argument(call, place, outer.clone());
-                (rule.with_head(head).in_body(call, &plain_call), vec![&rule.head, call])
+                (clause.with_head(head).in_body(call, &plain_call), vec![&clause.head, call])
             }
             Term::Var(_) if !builders.is_empty() => (
-                builders.iter().fold(rule.clone(), |rule, goal| rule.in_body(goal, &swapped(goal))),
+                builders.iter().fold(clause.clone(), |clause, goal| clause.in_body(goal, &swapped(goal))),
                 builders.clone(),
             ),
             _ => continue,
@@ -67,15 +68,15 @@ fn built_on_return(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         let position = |goal: &Term| mended.goals().iter().position(|other| other == goal);
         let places = builders.first().and_then(|goal| position(&swapped(goal))).zip(position(call));
         let moved = places.filter(|(from, to)| from < to).map(|(from, to)| mended.moving(from, to));
-        let happened = format!(
+        let problem = format!(
             "The recursive call gets {}, which is built from {}. So the result grows on the way in, and none of it comes back.",
             context.code(inner),
             context.code(outer)
         );
-        let places = Vec::from_iter(goals.iter().map(|goal| context.span(rule, goal)));
+        let places = Vec::from_iter(goals.iter().map(|goal| context.span(clause, goal)));
         let advice = "Turn that round: build the head's result from what the recursive call gives.";
         for mended in [mended].into_iter().chain(moved) {
-            proposals.push(Proposal::new(mended, places.clone(), &happened, advice));
+            proposals.push(Proposal::new(mended, places.clone(), &problem, advice));
         }
     }
     proposals

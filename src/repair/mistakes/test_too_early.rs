@@ -1,28 +1,28 @@
 //! A negation or an inequality runs while its variables are unbound.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, named};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, documented};
 use crate::program::denied;
 use crate::repair::rule::variables_of;
 use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
-pub const FINDER: Finder = Finder { mistake: named!("test_too_early"), in_clause, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: documented!("test_too_early"), in_clause, ..Finder::DEFAULT };
 
 fn is_negation(goal: &Term) -> bool {
     denied(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
 }
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let (goals, mut proposals) = (rule.goals(), Vec::new());
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let (goals, mut proposals) = (clause.goals(), Vec::new());
     let hides_negation = |goal: &Term| {
-        let mut callees = context.rules().filter(|callee| callee.is_called_by(goal));
-        !rule.is_called_by(goal) && callees.any(|callee| callee.goals().iter().any(is_negation))
+        let mut callees = context.all_terms().filter(|callee| callee.is_called_by(goal));
+        !clause.is_called_by(goal) && callees.any(|callee| callee.goals().iter().any(is_negation))
     };
     for (at, test) in goals.iter().enumerate().filter(|(_, goal)| is_negation(goal) || hides_negation(goal)) {
         let mut unbound = variables_of(test);
         unbound.retain(|variable| {
             written_name(variable).is_some() && !goals[..at].iter().any(|goal| has_subterm(goal, variable))
         });
-        let happened = |variable: &Term| {
+        let problem = |variable: &Term| {
             let outcome = match signature(test) {
                 Some(("\\==", _)) => {
                     "An unbound variable is identical to nothing, so the test lets everything by"
@@ -31,18 +31,18 @@ fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
             };
             format!("{} runs while {} has no value. {outcome}.", context.code(test), context.code(variable))
         };
-        let place = context.span(rule, test);
+        let place = context.span(clause, test);
         for variable in &unbound {
             let binds = |&late: &usize| !is_negation(&goals[late]) && has_subterm(&goals[late], variable);
             let Some(late) = (at + 1..goals.len()).find(binds) else { continue };
             let advice = format!("Put it after {}.", context.code(&goals[late]));
-            let places = [place, context.span(rule, &goals[late])];
-            proposals.push(Proposal::new(rule.moving(at, late), places, happened(variable), advice));
+            let places = [place, context.span(clause, &goals[late])];
+            proposals.push(Proposal::new(clause.moving(at, late), places, problem(variable), advice));
         }
         if let Some(variable) = unbound.last().filter(|_| is_negation(test) && denied(test).is_none()) {
             let waiting = renamed(test, "dif");
             let advice = format!("Write {}, which waits for the values.", context.code(&waiting));
-            proposals.push(Proposal::new(rule.in_body(test, &waiting), [place], happened(variable), advice));
+            proposals.push(Proposal::new(clause.in_body(test, &waiting), [place], problem(variable), advice));
         }
     }
     proposals

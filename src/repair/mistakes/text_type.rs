@@ -1,11 +1,11 @@
 //! A string, an atom, a list of codes or of characters, or a number, where another of them is needed.
 
-use super::finder::{EditContext, Finder, Proposal, Rule, cost, named};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::repair::rule::{evaluated, name_of};
 use crate::syntax::{Term, has_subterm, printable, read_term, renamed, replaced};
 
 pub const FINDER: Finder =
-    Finder { mistake: named!("text_type"), cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: documented!("text_type"), cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
 /// Library predicates that differ only in the kind of text that they make.
 const SIMILAR_PREDICATES: [&[&str]; 5] = [
@@ -28,13 +28,14 @@ const CONVERSIONS: [(&str, &str); 8] = [
     ("maplist(atom_number, Old, New)", "a list of numbers"),
 ];
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
-    let mut proposals = in_other_quotes(context, rule);
-    let terms = context.rules().flat_map(|rule| [&rule.head, &rule.body]).chain(context.query_goals());
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
+    let mut proposals = in_other_quotes(context, clause);
+    let terms =
+        context.all_terms().flat_map(|clause| [&clause.head, &clause.body]).chain(context.query_goals());
     if terms.flat_map(Term::subterms).any(is_about_text) {
-        for goal in rule.calls().iter().take(8) {
-            proposals.extend(with_other_predicate(context, rule, goal));
-            proposals.extend(with_conversion(context, rule, goal));
+        for goal in clause.calls().iter().take(8) {
+            proposals.extend(with_other_predicate(context, clause, goal));
+            proposals.extend(with_conversion(context, clause, goal));
         }
     }
     proposals
@@ -45,10 +46,10 @@ fn is_about_text(term: &Term) -> bool {
     matches!(term, Term::Str(_)) || stems.iter().any(|stem| name_of(term).contains(stem))
 }
 
-fn in_other_quotes(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_other_quotes(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    for part in rule.data() {
-        let place = context.span(rule, &part);
+    for part in clause.data() {
+        let place = context.span(clause, &part);
         let source = context.program.sources.text(place);
         let (text, kind) = match (&part, source.strip_prefix('`').and_then(|rest| rest.strip_suffix('`'))) {
             (Term::Str(text), _) => (&**text, "a string"),
@@ -63,26 +64,26 @@ fn in_other_quotes(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
         ];
         let number = text.parse().ok().map(|value| (Term::Int(value), "a number"));
         for (other, needed) in others.into_iter().chain(number) {
-            let happened = format!(
+            let problem = format!(
                 "{} is {kind}, and {needed} is needed here. They may look alike, but are different terms.",
                 printable(source)
             );
-            let mended = rule.replacing(&part, &other);
-            proposals.push(Proposal::new(mended, [place], happened, context.advise(&other)));
+            let mended = clause.replacing(&part, &other);
+            proposals.push(Proposal::new(mended, [place], problem, context.advise(&other)));
         }
     }
     proposals
 }
 
 /// Calls a predicate that makes another kind of text.
-fn with_other_predicate(context: &EditContext, rule: &Rule, goal: &Term) -> Vec<Proposal> {
-    let (name, place) = (name_of(goal), context.span(rule, goal));
-    let happened = format!("{name} gives another kind of text than is needed here.");
+fn with_other_predicate(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Vec<Proposal> {
+    let (name, place) = (name_of(goal), context.span(clause, goal));
+    let problem = format!("{name} gives another kind of text than is needed here.");
     let propose = |other: &&str| {
         Proposal::new(
-            rule.in_body(goal, &renamed(goal, other)),
+            clause.in_body(goal, &renamed(goal, other)),
             [place],
-            &happened,
+            &problem,
             format!("Write `{other}`."),
         )
     };
@@ -95,27 +96,28 @@ fn with_other_predicate(context: &EditContext, rule: &Rule, goal: &Term) -> Vec<
 }
 
 /// Converts an input of the goal just before it.
-fn with_conversion(context: &EditContext, rule: &Rule, goal: &Term) -> Vec<Proposal> {
-    let takes_values = context.rules().any(|callee| callee.is_called_by(goal))
+fn with_conversion(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Vec<Proposal> {
+    let takes_values = context.all_terms().any(|callee| callee.is_called_by(goal))
         || !evaluated(goal).is_empty()
         || matches!(name_of(goal), "phrase" | "length" | "reverse" | "member" | "sum_list");
-    let inputs = rule.named_variables().into_iter().filter(|input| takes_values && has_subterm(goal, input));
-    let (fresh, mut proposals) = (rule.fresh("Converted"), Vec::new());
+    let inputs =
+        clause.named_variables().into_iter().filter(|input| takes_values && has_subterm(goal, input));
+    let (fresh, mut proposals) = (clause.fresh("Converted"), Vec::new());
     for input in &Vec::from_iter(inputs.take(2)) {
-        let earlier = rule.calls().into_iter().take_while(|earlier| earlier != goal);
+        let earlier = clause.calls().into_iter().take_while(|earlier| earlier != goal);
         let binder = earlier.filter(|earlier| has_subterm(earlier, input)).last();
-        let places = Vec::from_iter(binder.iter().chain([goal]).map(|goal| context.span(rule, goal)));
+        let places = Vec::from_iter(binder.iter().chain([goal]).map(|goal| context.span(clause, goal)));
         for (text, needed) in CONVERSIONS {
             let Ok(pattern) = read_term(text, &context.program.syntax) else { continue };
             let conversion =
                 pattern.map_variables(|name| if &**name == "Old" { input } else { &fresh }.clone());
-            let both = Term::conjunction([context.goal(rule, conversion), replaced(goal, input, &fresh)]);
+            let both = Term::conjunction([context.goal(clause, conversion), replaced(goal, input, &fresh)]);
             let [user, input] = [goal, input].map(|term| context.code(term));
-            let happened = format!(
+            let problem = format!(
                 "{user} needs {needed}, and {input} is another kind of text. They may look alike, but are different terms."
             );
             let advice = format!("Turn it into {needed} first.");
-            proposals.push(Proposal::new(rule.in_body(goal, &both), places.clone(), happened, advice));
+            proposals.push(Proposal::new(clause.in_body(goal, &both), places.clone(), problem, advice));
         }
     }
     proposals

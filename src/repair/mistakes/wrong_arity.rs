@@ -1,14 +1,19 @@
 //! Too many arguments or too few, in a call or in a head.
 
-use super::finder::{Cause, EditContext, Finder, Proposal, Rule, TextEdit, cost, named};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, documented};
 use crate::program::Indicator;
 use crate::repair::rule::anonymous;
 use crate::syntax::{Span, Term, signature};
 use crate::wording::{Notation, counted};
 use std::collections::HashSet;
 
-pub const FINDER: Finder =
-    Finder { mistake: named!("wrong_arity"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder {
+    mistake: documented!("wrong_arity"),
+    cost: cost::EVIDENT,
+    in_clause,
+    in_file,
+    ..Finder::DEFAULT
+};
 
 /// The arguments with one of them left out, or with one of `extras` put in.
 fn resized(arguments: &[Term], arity: usize, extras: &[Term]) -> Vec<Vec<Term>> {
@@ -21,34 +26,34 @@ fn resized(arguments: &[Term], arity: usize, extras: &[Term]) -> Vec<Vec<Term>> 
     }
 }
 
-fn extras(rule: &Rule) -> Vec<Term> {
-    [rule.named_variables(), vec![anonymous(0), Term::list([]), Term::Int(0)]].concat()
+fn extras(clause: &ClauseTerms) -> Vec<Term> {
+    [clause.named_variables(), vec![anonymous(0), Term::list([]), Term::Int(0)]].concat()
 }
 
-fn in_clause(context: &EditContext, rule: &Rule) -> Vec<Proposal> {
+fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
-    for (goal, called) in context.unknown_calls(rule) {
+    for (goal, called) in context.unknown_calls(clause) {
         let arities = [called.arity + 1, called.arity.saturating_sub(1)].into_iter();
         for meant in
             arities.map(|arity| Indicator { arity, ..called.clone() }).filter(|meant| context.is_known(meant))
         {
-            let happened = format!(
+            let problem = format!(
                 "This calls {called}, and there is only {meant}. The same name with another number of arguments is another predicate."
             );
             let advice = format!("Give it {}.", counted(meant.arity, "argument"));
-            for arguments in resized(goal.args(), meant.arity, &extras(rule)) {
-                let mended = rule.in_body(&goal, &Term::app(called.name.clone(), arguments));
-                proposals.push(Proposal::new(mended, [context.span(rule, &goal)], &happened, &advice));
+            for arguments in resized(goal.args(), meant.arity, &extras(clause)) {
+                let mended = clause.in_body(&goal, &Term::app(called.name.clone(), arguments));
+                proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &problem, &advice));
             }
         }
     }
-    for goal in rule.calls() {
+    for goal in clause.calls() {
         let Some(called) = Indicator::of(&goal) else { continue };
-        let happened = format!("A comma inside a call parts its arguments, so this calls {called}.");
+        let problem = format!("A comma inside a call parts its arguments, so this calls {called}.");
         let advice = "Several goals make one argument only in brackets of their own.";
         for arguments in bracketed(&goal) {
-            let mended = rule.in_body(&goal, &Term::app(called.name.clone(), arguments));
-            proposals.push(Proposal::new(mended, [context.span(rule, &goal)], &happened, advice));
+            let mended = clause.in_body(&goal, &Term::app(called.name.clone(), arguments));
+            proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &problem, advice));
         }
     }
     proposals
@@ -77,18 +82,18 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     for (lone, other) in context.clauses.windows(2).flat_map(|pair| [(pair[0], pair[1]), (pair[1], pair[0])])
     {
         let [written, (name, arity)] =
-            [lone, other].map(|clause| signature(&clause.rule.head).unwrap_or_default());
+            [lone, other].map(|clause| signature(&clause.terms.head).unwrap_or_default());
         let is_namesake = lone.span.file == file.file && !lone.is_grammar && written.0 == name;
-        if !is_namesake || called.contains(&written) || !context.siblings(&lone.rule).is_empty() {
+        if !is_namesake || called.contains(&written) || !context.siblings(&lone.terms).is_empty() {
             continue;
         }
-        let span = context.span(&lone.rule, &lone.rule.head);
-        let happened = format!(
+        let span = context.span(&lone.terms, &lone.terms.head);
+        let problem = format!(
             "This head has {}, so it is no clause of {name}/{arity}, and nothing calls it.",
             counted(written.1, "argument")
         );
-        let cause = Cause::new([span], happened, format!("Give it {}.", counted(arity, "argument")));
-        for arguments in resized(lone.rule.head.args(), arity, &extras(&lone.rule)) {
+        let cause = Cause::new([span], problem, format!("Give it {}.", counted(arity, "argument")));
+        for arguments in resized(lone.terms.head.args(), arity, &extras(&lone.terms)) {
             let text = Notation::new(program).written(&Term::app(name, arguments));
             edits.push(TextEdit { span, text, cause: cause.clone() });
         }

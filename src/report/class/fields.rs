@@ -1,6 +1,6 @@
 //! The results as JSON, and the pieces that the text, the tables and the pages share.
 
-use crate::classroom::{Assessment, DiagnosisText, Difference, Grade, Group, Row, groups};
+use crate::classroom::{Assessment, DiagnosisText, Difference, Grade, Group, SubmissionRow, groups};
 use crate::diagnose::{Diagnosis, Report};
 use crate::program::Program;
 use crate::report::{diagnosis, diffs, json as plain};
@@ -9,14 +9,14 @@ use crate::wording::Palette;
 use serde_json::{Value, json};
 use std::path::Path;
 
-pub fn account(found: &Diagnosis, report: &Report, program: &Program) -> DiagnosisText {
-    let explanation = diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
+pub fn diagnosis_text(blamed: &Diagnosis, report: &Report, program: &Program) -> DiagnosisText {
+    let explanation = diagnosis::explanation(blamed, program, Palette::PLAIN).join("\n");
     DiagnosisText {
-        json: plain::diagnosis(found, report, program),
+        json: plain::diagnosis(blamed, report, program),
         hint: explanation.clone(),
         text: explanation,
-        cause: found.cause.as_ref().and_then(|cause| cause.mistake),
-        places: found.places.clone(),
+        cause: blamed.cause.as_ref().and_then(|cause| cause.mistake),
+        places: blamed.places.clone(),
     }
 }
 
@@ -52,30 +52,30 @@ pub fn why_ungraded(assessment: &Assessment) -> Option<&String> {
     Some(reason)
 }
 
-fn likeliest(difference: &Difference) -> Option<Value> {
-    let first = difference.suspects.first().filter(|_| difference.doubt.is_some())?;
+fn top_suspect(difference: &Difference) -> Option<Value> {
+    let first = difference.suspects.first().filter(|_| difference.why_no_verdict.is_some())?;
     let program = &difference.program;
     let mut place = plain::suspect(*first, program);
     let texts = clauses(difference).into_iter().take(12).map(|span| program.sources.text(span));
     place["source"] = Vec::from_iter(texts).join("\n").into();
     place["cause"] = difference.cause().map(|mistake| mistake.name).into();
-    place["explanation"] = difference.explanation.as_ref().map(|account| &*account.text).into();
+    place["explanation"] = difference.explanation.as_ref().map(|words| &*words.text).into();
     Some(place)
 }
 
 /// The fields of `first`, followed by those of `assessment`.
 fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
-    let reason = why_ungraded(assessment).or(difference.and_then(|found| found.doubt.as_ref()));
-    let undiagnosed = assessment.finding().into_iter().filter(|found| found.doubt.is_some());
+    let reason = why_ungraded(assessment).or(difference.and_then(|wrong| wrong.why_no_verdict.as_ref()));
+    let undiagnosed = assessment.finding().into_iter().filter(|wrong| wrong.why_no_verdict.is_some());
     let suspects = undiagnosed
-        .flat_map(|found| found.suspects.iter().map(|&suspect| plain::suspect(suspect, &found.program)));
-    let fix = |found: &Difference| {
-        let (fix, checks) = found.fix.as_ref()?;
+        .flat_map(|wrong| wrong.suspects.iter().map(|&suspect| plain::suspect(suspect, &wrong.program)));
+    let fix = |wrong: &Difference| {
+        let (fix, checks) = wrong.fix.as_ref()?;
         Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
     };
-    let group = |found: &Difference| {
-        Some(1 + groups.iter().position(|group| group.example.mistake == found.mistake)?)
+    let group = |wrong: &Difference| {
+        Some(1 + groups.iter().position(|group| group.example.call_fault == wrong.call_fault)?)
     };
     let rest = json!({
         "outcome": assessment.outcome(),
@@ -83,28 +83,29 @@ fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Op
         "total": assessment.total,
         "goal": assessment.goal,
         "generated": assessment.is_generated,
-        "shrunk_goal": difference.filter(|found| found.is_shrunk).map(|found| &found.query),
-        "symptom": difference.map(|found| found.symptom.name()),
-        "expected": difference.map(|found| &found.contrast.expected),
-        "got": difference.map(|found| &found.contrast.got),
-        "diagnosis": difference.and_then(Difference::verdict).map(|account| &account.json),
-        "wrong_call": difference.map(|found| &found.call),
-        "mistake": difference.map(|found| &found.mistake),
+        "shrunk_goal": difference.filter(|wrong| wrong.is_shrunk).map(|wrong| &wrong.query),
+        "symptom": difference.map(|wrong| wrong.symptom.name()),
+        "expected": difference.map(|wrong| &wrong.mismatch.expected),
+        "got": difference.map(|wrong| &wrong.mismatch.got),
+        "diagnosis": difference.and_then(Difference::verdict).map(|words| &words.json),
+        "wrong_call": difference.map(|wrong| &wrong.call),
+        "mistake": difference.map(|wrong| &wrong.call_fault),
         "group": difference.and_then(group),
         "suspects": Value::from_iter(suspects),
-        "likeliest": assessment.finding().and_then(likeliest),
+        "likeliest": assessment.finding().and_then(top_suspect),
         "fix": difference.and_then(fix),
-        "command": difference.and_then(|found| command(found, reference)),
+        "command": difference.and_then(|wrong| command(wrong, reference)),
         "reason": reason,
         "warnings": assessment.warnings,
     });
     plain::merged(first, rest)
 }
 
-pub fn submissions(rows: &[Row], reference: Option<&Path>) -> Vec<Value> {
+pub fn submissions(rows: &[SubmissionRow], reference: Option<&Path>) -> Vec<Value> {
     let groups = groups(rows);
-    let submission = |row: &Row| {
-        let mut object = fields(json!({"file": row.file, "name": row.name}), &row.whole, &groups, reference);
+    let submission = |row: &SubmissionRow| {
+        let mut object =
+            fields(json!({"file": row.file, "name": row.name}), &row.overall, &groups, reference);
         let exercise = |(name, assessment): &(String, Assessment)| {
             fields(json!({"predicate": name, "file": row.file}), assessment, &groups, reference)
         };
@@ -115,6 +116,6 @@ pub fn submissions(rows: &[Row], reference: Option<&Path>) -> Vec<Value> {
 }
 
 /// `unchecked` names the submissions that Ctrl-C has left without a row.
-pub fn json(rows: &[Row], unchecked: &[&str], reference: Option<&Path>) -> Value {
+pub fn json(rows: &[SubmissionRow], unchecked: &[&str], reference: Option<&Path>) -> Value {
     json!({"schema": 1, "submissions": submissions(rows, reference), "unchecked": unchecked})
 }

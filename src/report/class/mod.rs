@@ -5,7 +5,7 @@ mod pages;
 mod tables;
 mod text;
 
-pub use fields::{account, json};
+pub use fields::{diagnosis_text, json};
 pub use pages::{Reveal, pages};
 pub use tables::{write_csv, write_marks};
 pub use text::{row, summary};

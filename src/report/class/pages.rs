@@ -5,7 +5,7 @@
 
 use super::fields::{clauses, outcome_word};
 use super::text::totals;
-use crate::classroom::{Assessment, Assignment, Difference, Grade, Row, groups};
+use crate::classroom::{Assessment, Assignment, Difference, Grade, SubmissionRow, groups};
 use crate::diagnose::Mistake;
 use crate::report::templates::render;
 use crate::report::{diffs, listing};
@@ -29,7 +29,7 @@ pub enum Reveal {
 }
 
 /// Each file's name and text. The index comes last.
-pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
+pub fn pages(rows: &[SubmissionRow], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
     let names = file_names(rows);
     let page = |row| render("student.html", &student(row, reveal));
     let students = names.iter().cloned().zip(rows.iter().map(page));
@@ -37,9 +37,9 @@ pub fn pages(rows: &[Row], assignment: &Assignment, reveal: Reveal) -> Vec<(Stri
 }
 
 /// A distinct name for each row, valid as a file name on any system and as a link without escaping.
-fn file_names(rows: &[Row]) -> Vec<String> {
+fn file_names(rows: &[SubmissionRow]) -> Vec<String> {
     let mut taken = HashSet::from(["index".to_owned()]);
-    let name = |row: &Row| {
+    let name = |row: &SubmissionRow| {
         let is_plain = |c: &char| c.is_alphanumeric() || "-_\u{300}\u{301}\u{302}\u{303}\u{308}".contains(*c);
         let stem = String::from_iter(row.name.chars().take(50).map(|c| if is_plain(&c) { c } else { '_' }));
         let stem = Some(stem.trim_start_matches('-')).filter(|stem| !stem.is_empty()).unwrap_or("_");
@@ -53,21 +53,21 @@ fn score(assessment: &Assessment) -> Value {
     json!({"passed": assessment.passed, "total": assessment.total, "word": outcome_word(assessment)})
 }
 
-fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
+fn index(rows: &[SubmissionRow], files: &[String], assignment: &Assignment) -> Value {
     let link = |at: usize| json!({"name": rows[at].name, "page": files[at]});
-    let row = |(at, row): (usize, &Row)| {
-        let reason = if let Grade::Error(reason) = &row.whole.grade { Some(reason) } else { None };
-        json!({"link": link(at), "whole": score(&row.whole), "notes": Vec::from_iter(reason.into_iter().chain(&row.whole.warnings)),
+    let row = |(at, row): (usize, &SubmissionRow)| {
+        let reason = if let Grade::Error(reason) = &row.overall.grade { Some(reason) } else { None };
+        json!({"link": link(at), "whole": score(&row.overall), "notes": Vec::from_iter(reason.into_iter().chain(&row.overall.warnings)),
                "exercises": Value::from_iter(row.exercises.iter().map(|(_, assessment)| score(assessment)))})
     };
     let exercise = |(at, exercise): (usize, &crate::classroom::Exercise)| {
-        let right = rows.iter().filter(|row| row.exercises[at].1.passed == exercise.tasks.len()).count();
-        json!({"predicate": exercise.predicate.to_string(), "total": exercise.tasks.len(), "right": right})
+        let solvers = rows.iter().filter(|row| row.exercises[at].1.passed == exercise.tasks.len()).count();
+        json!({"predicate": exercise.predicate.to_string(), "total": exercise.tasks.len(), "right": solvers})
     };
     let mistakes = groups(rows).into_iter().map(|group| {
-        json!({"mistake": group.example.mistake, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
-               "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.doubt.is_none(),
-               "explanation": group.example.explanation.as_ref().map(|account| dedented(&account.text))})
+        json!({"mistake": group.example.call_fault, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
+               "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.why_no_verdict.is_none(),
+               "explanation": group.example.explanation.as_ref().map(|words| dedented(&words.text))})
     });
     let causes = rows_by_cause(rows).into_iter();
     let causes =
@@ -78,7 +78,7 @@ fn index(rows: &[Row], files: &[String], assignment: &Assignment) -> Value {
 }
 
 /// Each named mistake with the rows that have it, the most common first.
-fn rows_by_cause(rows: &[Row]) -> Vec<(&str, Vec<usize>)> {
+fn rows_by_cause(rows: &[SubmissionRow]) -> Vec<(&str, Vec<usize>)> {
     let mut causes: Vec<(&str, Vec<usize>)> = Vec::new();
     for (at, row) in rows.iter().enumerate() {
         let mistakes = row.exercises.iter().filter_map(|(_, assessment)| assessment.difference()?.cause());
@@ -98,19 +98,19 @@ fn dedented(text: &str) -> String {
 }
 
 /// The places to mark, in the student's own files only.
-fn places(difference: &Difference, row: &Row) -> Vec<(usize, Span)> {
+fn places(difference: &Difference, row: &SubmissionRow) -> Vec<(usize, Span)> {
     let sources = &difference.program.sources;
-    let exact = difference.explanation.as_ref().map(|account| account.places.clone());
+    let exact = difference.explanation.as_ref().map(|words| words.places.clone());
     let exact = exact.filter(|places| !places.is_empty());
     let file =
         |span: Span| Some((row.sources.iter().position(|(path, _)| path == sources.path(span))?, span));
     exact.unwrap_or_else(|| clauses(difference)).into_iter().filter_map(file).collect()
 }
 
-fn student(row: &Row, reveal: Reveal) -> Value {
+fn student(row: &SubmissionRow, reveal: Reveal) -> Value {
     // A student should not see the teacher's folders above the submission.
     let parent = Path::new(&row.file).parent().unwrap_or(Path::new(""));
-    let short = |text: &str| match parent.as_os_str().is_empty() {
+    let shorten = |text: &str| match parent.as_os_str().is_empty() {
         true => text.to_owned(),
         false => text.replace(&format!("{}/", row.file), "").replace(&format!("{}/", parent.display()), ""),
     };
@@ -118,15 +118,16 @@ fn student(row: &Row, reveal: Reveal) -> Value {
     let exercise = |(name, assessment): &(String, Assessment)| {
         let mut data = score(assessment);
         data["predicate"] = name.as_str().into();
-        data["notes"] = assessment.warnings.iter().map(|text| short(text)).collect();
+        data["notes"] = assessment.warnings.iter().map(|text| shorten(text)).collect();
         match &assessment.grade {
-            Grade::Error(reason) if !row.is_disqualified => data["error"] = short(reason).into(),
+            Grade::Error(reason) if !row.is_disqualified => data["error"] = shorten(reason).into(),
             Grade::Undecided(..) => data["undecided"] = assessment.goal.as_deref().into(),
             Grade::Differs(difference) => {
-                let shows_place = reveal >= Reveal::Place && !assessment.is_incomplete();
+                let shows_place = reveal >= Reveal::Place && !assessment.lacks_a_clause();
                 let places = if shows_place { places(difference, row) } else { Vec::new() };
                 places.iter().for_each(|(file, span)| marks[*file].push(span.range()));
-                data["difference"] = difference_data(assessment, difference, places.first(), reveal, &short);
+                data["difference"] =
+                    difference_data(assessment, difference, places.first(), reveal, &shorten);
             }
             _ => {}
         }
@@ -135,10 +136,10 @@ fn student(row: &Row, reveal: Reveal) -> Value {
     let exercises = Value::from_iter(row.exercises.iter().map(exercise));
     let source = |((path, text), marks): (&(String, std::sync::Arc<str>), &Vec<Range<usize>>)| {
         let errors = row.errors.iter().filter(|(file, ..)| file == path);
-        let errors = Vec::from_iter(errors.map(|(_, line, cause)| (*line, short(cause))));
-        json!({"name": short(path), "lines": listing::lines(text, marks, &errors)})
+        let errors = Vec::from_iter(errors.map(|(_, line, cause)| (*line, shorten(cause))));
+        json!({"name": shorten(path), "lines": listing::lines(text, marks, &errors)})
     };
-    json!({"title": row.name, "whole": score(&row.whole), "is_barred": row.is_disqualified, "exercises": exercises,
+    json!({"title": row.name, "whole": score(&row.overall), "is_barred": row.is_disqualified, "exercises": exercises,
            "has_errors": !row.errors.is_empty(), "sources": Value::from_iter(row.sources.iter().zip(&marks).map(source))})
 }
 
@@ -147,28 +148,27 @@ fn difference_data(
     difference: &Difference,
     place: Option<&(usize, Span)>,
     reveal: Reveal,
-    short: &dyn Fn(&str) -> String,
+    shorten: &dyn Fn(&str) -> String,
 ) -> Value {
-    let Difference { program, contrast, .. } = difference;
+    let Difference { program, mismatch, .. } = difference;
     let shows = |level| reveal >= level && place.is_some();
     let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
     });
-    let account = difference.explanation.as_ref();
-    let explanation =
-        account.map(|account| if reveal == Reveal::Fix { &account.text } else { &account.hint });
+    let words = difference.explanation.as_ref();
+    let explanation = words.map(|words| if reveal == Reveal::Fix { &words.text } else { &words.hint });
     json!({
         "test": assessment.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
         "query": difference.query,
-        "message": contrast.message,
-        "expected": contrast.expected,
-        "got": contrast.got,
+        "message": mismatch.message,
+        "expected": mismatch.expected,
+        "got": mismatch.got,
         "is_generated": assessment.is_generated,
-        "is_sure": difference.doubt.is_none(),
+        "is_sure": difference.why_no_verdict.is_none(),
         "place": place,
-        "call": shows(Reveal::Cause).then_some(&difference.mistake),
+        "call": shows(Reveal::Cause).then_some(&difference.call_fault),
         "cause": difference.cause().filter(|_| shows(Reveal::Cause)).map(Mistake::title),
-        "explanation": explanation.filter(|_| shows(Reveal::Cause)).map(|text| short(&dedented(text))),
+        "explanation": explanation.filter(|_| shows(Reveal::Cause)).map(|text| shorten(&dedented(text))),
         "drawing": difference.drawing.as_ref().filter(|_| shows(Reveal::Cause)),
         "fix": difference.fix.as_ref().filter(|_| reveal == Reveal::Fix).map(|(fix, _)| diffs::changes(&fix.changes)),
     })

@@ -1,7 +1,7 @@
 //! The results as CSV.
 
 use super::fields::{outcome_word, submissions, why_ungraded};
-use crate::classroom::{Assignment, Exercise, LEFT_OUT, Row};
+use crate::classroom::{Assignment, Exercise, LEFT_OUT_PREFIX, SubmissionRow};
 use crate::report::diagnosis::place;
 use crate::report::spreadsheet::{table, text_cell};
 use serde_json::Value;
@@ -24,7 +24,7 @@ const COLUMNS: [(&str, &str); 13] = [
     ("reason", "/reason"),
 ];
 
-pub fn write_csv(rows: &[Row], output: impl Write) -> Result<(), csv::Error> {
+pub fn write_csv(rows: &[SubmissionRow], output: impl Write) -> Result<(), csv::Error> {
     let mut table = table(output);
     table.write_record(COLUMNS.iter().map(|(name, _)| *name).chain(["suspects"]))?;
     for (row, submission) in rows.iter().zip(submissions(rows, None)) {
@@ -33,16 +33,20 @@ pub fn write_csv(rows: &[Row], output: impl Write) -> Result<(), csv::Error> {
             Some(Value::Number(number)) => number.to_string(),
             _ => String::new(),
         });
-        let undiagnosed = row.whole.difference().into_iter().filter(|found| found.doubt.is_some());
+        let undiagnosed = row.overall.difference().into_iter().filter(|wrong| wrong.why_no_verdict.is_some());
         let suspects = undiagnosed
-            .flat_map(|found| found.suspects.iter().map(|&suspect| place(&found.program, suspect)));
+            .flat_map(|wrong| wrong.suspects.iter().map(|&suspect| place(&wrong.program, suspect)));
         table.write_record(cells.chain([text_cell(&Vec::from_iter(suspects).join(" | "))]))?;
     }
     Ok(table.flush()?)
 }
 
 /// A mark is a bare number, since a spreadsheet takes `3/5` for a date.
-pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write) -> Result<(), csv::Error> {
+pub fn write_marks(
+    rows: &[SubmissionRow],
+    assignment: &Assignment,
+    mut output: impl Write,
+) -> Result<(), csv::Error> {
     // Without this mark, Excel reads the file in a legacy encoding.
     output.write_all("\u{feff}".as_bytes())?;
     let mut table = table(output);
@@ -51,16 +55,16 @@ pub fn write_marks(rows: &[Row], assignment: &Assignment, mut output: impl Write
     let last = [format!("total (of {})", assignment.tasks.len()), "outcome".into(), "note".into()];
     table.write_record(["submission".into()].into_iter().chain(exercises).chain(last))?;
     for row in rows {
-        let assessments = || row.exercises.iter().map(|(_, assessment)| assessment).chain([&row.whole]);
+        let assessments = || row.exercises.iter().map(|(_, assessment)| assessment).chain([&row.overall]);
         let mut notes = Vec::new();
         for assessment in assessments() {
             for note in why_ungraded(assessment).into_iter().chain(&assessment.warnings) {
-                let note = note.strip_prefix(LEFT_OUT).unwrap_or(note);
+                let note = note.strip_prefix(LEFT_OUT_PREFIX).unwrap_or(note);
                 notes.extend((!notes.iter().any(|known| note.starts_with(known))).then_some(note));
             }
         }
         let marks = assessments().map(|assessment| assessment.passed.to_string());
-        let last = [outcome_word(&row.whole).into(), text_cell(&notes.join(" | "))];
+        let last = [outcome_word(&row.overall).into(), text_cell(&notes.join(" | "))];
         table.write_record([text_cell(&row.name)].into_iter().chain(marks).chain(last))?;
     }
     Ok(table.flush()?)

@@ -1,7 +1,7 @@
 //! The results for a terminal.
 
 use super::fields::{clauses, command, outcome_word};
-use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT, Row, groups};
+use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT_PREFIX, SubmissionRow, groups};
 use crate::report::diagnosis::place;
 use crate::report::diffs;
 use crate::syntax::printable;
@@ -12,8 +12,8 @@ const MAX_SUSPECTS: usize = 4;
 const MAX_CLAUSES: usize = 4;
 const WIDTH: usize = 100;
 
-fn name(row: &Row) -> String {
-    printable(if row.is_named { &row.file } else { &row.name }).replace('\n', "\u{fffd}")
+fn name(row: &SubmissionRow) -> String {
+    printable(if row.is_file_argument { &row.file } else { &row.name }).replace('\n', "\u{fffd}")
 }
 
 fn heading(name: &str, assessment: &Assessment, palette: Palette) -> String {
@@ -32,33 +32,35 @@ fn indented(lines: impl IntoIterator<Item = String>) -> Vec<String> {
 }
 
 /// One submission: a line with its outcome, and under it each exercise that is not right.
-pub fn row(row: &Row, reference: Option<&Path>, palette: Palette) -> String {
+pub fn row(row: &SubmissionRow, reference: Option<&Path>, palette: Palette) -> String {
     let warnings = |assessment: &Assessment| {
         Vec::from_iter(assessment.warnings.iter().map(|text| format!("warning: {text}")))
     };
-    let mut lines = vec![heading(&name(row), &row.whole, palette)];
-    let is_like_whole =
-        |assessment: &Assessment| details(assessment, reference) == details(&row.whole, reference);
-    let are_all_alike = row.exercises.iter().all(|(_, assessment)| is_like_whole(assessment));
-    if are_all_alike || !row.exercises.iter().any(|(_, assessment)| is_like_whole(assessment)) {
-        lines.extend(indented(details(&row.whole, reference)));
+    let mut lines = vec![heading(&name(row), &row.overall, palette)];
+    let is_same =
+        |assessment: &Assessment| details(assessment, reference) == details(&row.overall, reference);
+    let are_all_alike = row.exercises.iter().all(|(_, assessment)| is_same(assessment));
+    if are_all_alike || !row.exercises.iter().any(|(_, assessment)| is_same(assessment)) {
+        lines.extend(indented(details(&row.overall, reference)));
     }
-    let mut absent = Vec::new();
+    let mut undefined = Vec::new();
     for (name, assessment) in &row.exercises {
         let mut notes = warnings(assessment);
-        notes.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT}")));
+        notes.retain(|line| !line.starts_with(&format!("warning: {LEFT_OUT_PREFIX}")));
         if are_all_alike || matches!(assessment.grade, Grade::Agrees) {
             lines.extend(indented(notes));
         } else if notes.is_empty() && details(assessment, reference) == [format!("it does not define {name}")]
         {
-            absent.push(name.as_str());
+            undefined.push(name.as_str());
         } else {
             lines.push(format!("  {}", heading(&printable(name), assessment, palette)));
             lines.extend(indented(indented([details(assessment, reference), notes].concat())));
         }
     }
-    lines.extend(indented((!absent.is_empty()).then(|| format!("it does not define {}", absent.join(", ")))));
-    lines.extend(indented(warnings(&row.whole)));
+    lines.extend(indented(
+        (!undefined.is_empty()).then(|| format!("it does not define {}", undefined.join(", "))),
+    ));
+    lines.extend(indented(warnings(&row.overall)));
     lines.join("\n")
 }
 
@@ -67,27 +69,27 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
     let difference = match &assessment.grade {
         Grade::Agrees => return Vec::new(),
         Grade::Error(message) => return vec![message.clone()],
-        Grade::Undecided(reason, likely) => {
+        Grade::Undecided(reason, looping) => {
             let place =
-                likely.iter().find_map(|likely| Some(place(&likely.program, *likely.suspects.first()?)));
+                looping.iter().find_map(|looping| Some(place(&looping.program, *looping.suspects.first()?)));
             let hint = place.map(|place| format!("it seems to loop in {place}"));
             return [format!("on {goal}: {reason}")].into_iter().chain(hint).collect();
         }
         Grade::Differs(difference) => difference,
     };
-    let Difference { program, mistake, contrast, .. } = &**difference;
+    let Difference { program, call_fault, mismatch, .. } = &**difference;
     let origin = if assessment.is_generated { " (a generated goal, which costs no marks)" } else { "" };
     let query = if difference.is_shrunk { &difference.query } else { goal };
-    let mut lines = vec![format!("{query} {}{origin}", contrast.message)];
-    if assessment.is_incomplete() {
+    let mut lines = vec![format!("{query} {}{origin}", mismatch.message)];
+    if assessment.lacks_a_clause() {
         lines.push("a clause that it needs was left out".into());
     }
-    let Some(found) = difference.verdict() else {
+    let Some(diagnosis) = difference.verdict() else {
         return [lines, without_verdict(difference, reference)].concat();
     };
-    let which = if found.json["certain"] == false { "likely bug" } else { "bug" };
+    let kind = if diagnosis.json["certain"] == false { "likely bug" } else { "bug" };
     let places = difference.suspects.iter().map(|&suspect| place(program, suspect));
-    lines.extend(places.map(|place| format!("{which} in {place}: {mistake}")));
+    lines.extend(places.map(|place| format!("{kind} in {place}: {call_fault}")));
     lines
 }
 
@@ -95,13 +97,13 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
 fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<String> {
     let program = &difference.program;
     let mut places = difference.suspects.iter().map(|&suspect| place(program, suspect));
-    let mut lines = vec![format!("deepest wrong call: {}", difference.mistake)];
-    lines.push(format!("no verdict: {}", difference.doubt.as_deref().unwrap_or_default()));
+    let mut lines = vec![format!("deepest wrong call: {}", difference.call_fault)];
+    lines.push(format!("no verdict: {}", difference.why_no_verdict.as_deref().unwrap_or_default()));
     lines.extend(places.next().map(|place| format!("likeliest: {place}")));
     match &difference.explanation {
-        Some(account) => {
+        Some(words) => {
             lines.extend(difference.fix.is_some().then(|| "  If the fix below is right:".into()));
-            lines.push(account.hint.clone());
+            lines.push(words.hint.clone());
         }
         None => {
             let spans = clauses(difference).into_iter().take(MAX_CLAUSES);
@@ -115,23 +117,23 @@ fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<Str
     }
     lines.extend(places.by_ref().take(MAX_SUSPECTS).map(|place| format!("also suspect: {place}")));
     lines.extend((places.len() > 0).then(|| format!("and {}", counted(places.len(), "more suspect"))));
-    let is_packed = difference.command.iter().any(|word| word.contains(".zip/"));
-    let how = if is_packed { "by hand, once it is unpacked" } else { "by hand" };
+    let is_in_zip = difference.command.iter().any(|word| word.contains(".zip/"));
+    let how = if is_in_zip { "by hand, once it is unpacked" } else { "by hand" };
     lines.extend(command(difference, reference).map(|command| format!("{how}: {command}")));
     lines
 }
 
 /// Each distinct mistake, with who made it and one example explained. The totals come last.
-pub fn summary(rows: &[Row], palette: Palette) -> String {
+pub fn summary(rows: &[SubmissionRow], palette: Palette) -> String {
     let mut lines = Vec::new();
     for (number, group) in (1..).zip(groups(rows)) {
         let count = counted(group.rows.len(), "submission");
-        let heading = format!("Mistake {number}, in {count}: {}", printable(&group.example.mistake));
+        let heading = format!("Mistake {number}, in {count}: {}", printable(&group.example.call_fault));
         lines.extend([String::new(), palette.paint(BOLD, &heading)]);
         lines.extend(wrapped(group.rows.iter().map(|&member| name(&rows[member]))));
-        if let Some(found) = group.example.verdict() {
+        if let Some(diagnosis) = group.example.verdict() {
             lines.push(palette.paint(DIM, &format!("  In {}:", name(&rows[group.rows[0]]))));
-            lines.extend(found.text.lines().map(|line| format!("  {line}")));
+            lines.extend(diagnosis.text.lines().map(|line| format!("  {line}")));
         }
     }
     lines.extend([String::new(), totals(rows)]);
@@ -149,12 +151,12 @@ fn wrapped(names: impl Iterator<Item = String>) -> Vec<String> {
     lines
 }
 
-pub fn totals(rows: &[Row]) -> String {
+pub fn totals(rows: &[SubmissionRow]) -> String {
     let mut counts = [0; 5];
     for row in rows {
-        counts[match &row.whole.grade {
+        counts[match &row.overall.grade {
             Grade::Agrees => 0,
-            Grade::Differs(difference) => 1 + usize::from(difference.doubt.is_some()),
+            Grade::Differs(difference) => 1 + usize::from(difference.why_no_verdict.is_some()),
             Grade::Undecided(..) => 3,
             Grade::Error(_) => 4,
         }] += 1;

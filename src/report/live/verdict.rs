@@ -53,14 +53,14 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
 
 /// What to underline, and what to write under it.
 pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, String)> {
-    let (found, note) = match &report.conclusion {
-        Conclusion::Bug(found) => (found, "The bug is here."),
-        Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
+    let (bug, note) = match &report.conclusion {
+        Conclusion::Bug(bug) => (bug, "The bug is here."),
+        Conclusion::Inconclusive { likely: Some(bug), .. } => (bug, "This is the likeliest place."),
         _ => return None,
     };
     let clauses =
-        || diagnosis::clause_spans(program, Suspect { predicate: found.predicate, clause: found.clause });
-    let cause = found.cause.as_ref().map(|cause| &cause.happened);
-    let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
+        || diagnosis::clause_spans(program, Suspect { predicate: bug.predicate, clause: bug.clause });
+    let cause = bug.cause.as_ref().map(|cause| &cause.happened);
+    let places = if bug.places.is_empty() { clauses() } else { bug.places.clone() };
     Some((places, cause.map_or(note.into(), |cause| format!("{note} {cause}"))))
 }

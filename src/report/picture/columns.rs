@@ -104,7 +104,7 @@ fn horizontal_layout(tree: &CollapsedTree, needed: &[i32]) -> (Vec<SubtreeArea>,
     (columns, middles)
 }
 
-struct LevelExtent {
+struct LevelRow {
     top: i32,
     rule: i32,
     bottom: i32,
@@ -115,7 +115,7 @@ fn vertical_layout(
     tree: &CollapsedTree,
     texts: &[(Option<Text>, Text)],
     middles: &[i32],
-) -> (Vec<usize>, Vec<LevelExtent>) {
+) -> (Vec<usize>, Vec<LevelRow>) {
     let (mut levels, mut heights) = (Vec::<usize>::new(), Vec::<(i32, i32)>::new());
     for (item, (claim, rule)) in tree.items.iter().zip(texts) {
         let level = item.parent.map_or(0, |parent| levels[parent] + 1);
@@ -133,7 +133,7 @@ fn vertical_layout(
     }
     let mut top = 76;
     let rows = heights.into_iter().zip(bends).map(|((claims, rules), bends)| {
-        let row = LevelExtent { top, rule: top + claims, bottom: top + claims + rules };
+        let row = LevelRow { top, rule: top + claims, bottom: top + claims + rules };
         top = row.bottom + STEM + if bends { BEND } else { 12 };
         row
     });

@@ -7,14 +7,14 @@ use super::text::clipped;
 use crate::wording::counted;
 
 pub fn text(replay: &Replay) -> String {
-    let (mut lines, mut asked) = (vec![clipped(&replay.title, 200)], 0);
-    for (index, frame) in replay.recorded().iter().enumerate() {
+    let (mut lines, mut number) = (vec![clipped(&replay.title, 200)], 0);
+    for (index, frame) in replay.recorded_frames().iter().enumerate() {
         let card = &replay.cards[frame.card];
-        let state = |cut: CutSetName| {
-            let state = frame.cuts[cut as usize].map(|drawn| replay.cut_sets[drawn].state.join("  ∧  "));
-            state.map(|state| row(cut.name(), if state.is_empty() { "no edge" } else { &state }))
+        let state = |cut_set: CutSetName| {
+            let state = frame.cuts[cut_set as usize].map(|at| replay.cut_sets[at].state.join("  ∧  "));
+            state.map(|state| row(cut_set.name(), if state.is_empty() { "no edge" } else { &state }))
         };
-        asked += frame.questions;
+        number += frame.questions;
         lines.push(String::new());
         lines.push(match frame.kind {
             FrameKind::Symptom => format!(
@@ -23,10 +23,10 @@ pub fn text(replay: &Replay) -> String {
             ),
             FrameKind::Question if frame.questions == 0 => "Steps 3 and 4, with no need to ask.".into(),
             FrameKind::Question => format!(
-                "Steps 3 and 4, question {asked}: choose Ct between Cc and Ce, and examine its state."
+                "Steps 3 and 4, question {number}: choose Ct between Cc and Ce, and examine its state."
             ),
-            FrameKind::Interval => format!("Steps 3 and 4, up to question {asked}."),
-            FrameKind::Verdict | FrameKind::OtherVerdict => format!(
+            FrameKind::Summary => format!("Steps 3 and 4, up to question {number}."),
+            FrameKind::Verdict | FrameKind::PlayedVerdict => format!(
                 "Step 5: the loop has ended, with {} between Cc and Ce.",
                 counted(frame.suspects, "suspect")
             ),
@@ -34,14 +34,14 @@ pub fn text(replay: &Replay) -> String {
         lines.extend(CutSetName::ALL.into_iter().filter_map(state));
         let name = match frame.kind {
             FrameKind::Symptom => "anomaly",
-            FrameKind::Question | FrameKind::Interval => "examine",
-            FrameKind::Verdict | FrameKind::OtherVerdict => "result",
+            FrameKind::Question | FrameKind::Summary => "examine",
+            FrameKind::Verdict | FrameKind::PlayedVerdict => "result",
         };
         lines.push(row(name, &card.heading));
         lines.extend(card.code.iter().map(|line| row("", &format!("  {line}"))));
         match (frame.kind, frame.default_choice.map(|index| &frame.choices[index])) {
-            (FrameKind::Question | FrameKind::Interval, Some(choice)) => {
-                lines.extend(outcome(choice, &replay.recorded()[index + 1]))
+            (FrameKind::Question | FrameKind::Summary, Some(choice)) => {
+                lines.extend(outcome(choice, &replay.recorded_frames()[index + 1]))
             }
             (FrameKind::Symptom, _) => {}
             _ => lines.extend(card.detail.lines().map(|line| row("", line))),
@@ -57,9 +57,9 @@ fn outcome(choice: &AnswerChoice, next: &ReplayFrame) -> Vec<String> {
         0 => {}
         rest => pruned.push(counted(rest, if pruned.is_empty() { "suspect" } else { "other" })),
     }
-    let by =
+    let author =
         if choice.by.is_empty() { "which was known already".into() } else { format!("says {}", choice.by) };
-    let answer = format!("{}, {by}. {}.", choice.answer, choice.effect);
+    let answer = format!("{}, {author}. {}.", choice.answer, choice.effect);
     let answer = (!choice.effect.is_empty()).then(|| row("answer", &answer));
     let pruned =
         pruned.iter().enumerate().map(|(index, name)| row(if index == 0 { "pruned" } else { "" }, name));

@@ -137,20 +137,22 @@ pub struct CutLine {
 }
 
 impl Figure {
-    pub fn line<'a>(&'a self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName) -> CutLine {
+    pub fn line<'a>(&'a self, graph: &ExecutionGraph, cut_set: &CutSet, which: CutSetName) -> CutLine {
         let mut before = vec![true; self.shapes.len()];
         for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
         // The largest subtrees that lie wholly before the cut-set.
-        let done = |areas: &'a [SubtreeArea]| {
+        let subtrees = |areas: &'a [SubtreeArea]| {
             let areas = areas.iter().zip(&before).filter_map(|(area, is_before)| is_before.then_some(area));
             Vec::from_iter(areas.filter(|area| area.parent.is_none_or(|parent| !before[parent])))
         };
         match &self.arrangement {
-            Arrangement::Columns { columns, floor } => self.line_over_columns(&done(columns), *floor, cut),
-            Arrangement::Rows { bands, wall } => self.line_around_bands(&done(bands), *wall, cut),
-            Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, cut),
+            Arrangement::Columns { columns, floor } => {
+                self.line_over_columns(&subtrees(columns), *floor, which)
+            }
+            Arrangement::Rows { bands, wall } => self.line_around_bands(&subtrees(bands), *wall, which),
+            Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, which),
             Arrangement::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
                 for edge in cut_set.edges(graph) {
@@ -158,33 +160,33 @@ impl Figure {
                         *arrow = true;
                     }
                 }
-                line_through_crossings(rows, crossed, cut)
+                line_through_crossings(rows, crossed, which)
             }
         }
     }
 
     /// Along the floor, across the control edges, and up over each subtree that has run.
-    fn line_over_columns(&self, done: &[&SubtreeArea], floor: i32, cut: CutSetName) -> CutLine {
-        let (offset, floor) = (cut.offset(), floor - cut.offset());
+    fn line_over_columns(&self, subtrees: &[&SubtreeArea], floor: i32, which: CutSetName) -> CutLine {
+        let (offset, floor) = (which.offset(), floor - which.offset());
         // `Ct` and `Ce` always rise over some subtree, and are named there.
-        let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([16, floor]));
+        let tags = Vec::from_iter((which == CutSetName::Correct).then_some([16, floor]));
         let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
-        for column in done {
+        for column in subtrees {
             let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
             let top = column.top - 11 - offset;
             let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
-            line.tags.push([if cut == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
+            line.tags.push([if which == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
         }
         let _ = write!(line.path, "H{}", self.width - 4);
         line
     }
 
     /// Down the wall, across the control edges, and out round each subtree that has run.
-    fn line_around_bands(&self, done: &[&SubtreeArea], wall: i32, cut: CutSetName) -> CutLine {
-        let (rank, x) = (cut as i32, wall - cut.offset());
-        let tags = Vec::from_iter((cut == CutSetName::Correct).then_some([wall, self.height - 9]));
+    fn line_around_bands(&self, subtrees: &[&SubtreeArea], wall: i32, which: CutSetName) -> CutLine {
+        let (rank, x) = (which as i32, wall - which.offset());
+        let tags = Vec::from_iter((which == CutSetName::Correct).then_some([wall, self.height - 9]));
         let mut line = CutLine { path: format!("M{x} 2"), tags };
-        for band in done {
+        for band in subtrees {
             let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
             let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
             line.tags.push([wall - 26 - 26 * rank, top]);
@@ -194,23 +196,23 @@ impl Figure {
     }
 
     /// Across each lane, under the last of its events that has happened.
-    fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], cut: CutSetName) -> CutLine {
+    fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], which: CutSetName) -> CutLine {
         let height = |lane: &ProcessLane| {
             let passed = lane.crossings.iter().take_while(|&&(shape, _)| before[shape]);
-            passed.last().unwrap_or(&lane.crossings[0]).1 + cut.offset()
+            passed.last().unwrap_or(&lane.crossings[0]).1 + which.offset()
         };
         let (first, last) = (height(&lanes[0]), height(&lanes[lanes.len() - 1]));
         let mut path = format!("M4 {first}");
         for lane in lanes {
-            let _ = write!(path, "V{}H{}", height(lane), lane.right + cut.offset() - 5);
+            let _ = write!(path, "V{}H{}", height(lane), lane.right + which.offset() - 5);
         }
         let _ = write!(path, "H{}", self.width - 4);
-        CutLine { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][cut as usize]] }
+        CutLine { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][which as usize]] }
     }
 }
 
 /// Crosses as many arrows as it can in one row, so that the line is in few pieces.
-fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, cut: CutSetName) -> CutLine {
+fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, which: CutSetName) -> CutLine {
     let mut line = CutLine::default();
     let open =
         |row: &[Crossing], crossed: &[bool]| row.iter().filter(|crossing| crossed[crossing.arrow]).count();
@@ -220,10 +222,10 @@ fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, cut: C
         let runs = row.split(|crossing| !crossed[crossing.arrow]);
         for run in runs.filter(|run| !run.is_empty()) {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            let y = first.y + cut.offset();
+            let y = first.y + which.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
             let wide = run.iter().find(|crossing| crossing.right - crossing.left >= WIDE_CROSSING);
-            line.tags.extend(wide.map(|at| [[at.left + 12, at.left + 40, at.right - 12][cut as usize], y]));
+            line.tags.extend(wide.map(|at| [[at.left + 12, at.left + 40, at.right - 12][which as usize], y]));
         }
         row.iter().for_each(|crossing| crossed[crossing.arrow] = false);
     }

@@ -20,11 +20,11 @@ pub enum FrameKind {
     Symptom,
     Question,
     /// Summarises the middle of a long dialogue.
-    Interval,
+    Summary,
     Verdict,
     /// A verdict that the recorded answers do not lead to.
     #[serde(rename = "other")]
-    OtherVerdict,
+    PlayedVerdict,
 }
 
 #[derive(Serialize)]
@@ -147,13 +147,19 @@ impl<'a> FrameBuilder<'a> {
     }
 
     /// Only some labels of the state are named, and the edges in `first` take priority.
-    fn draw(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName, first: &[Edge]) -> DrawnCutSet {
+    fn draw(
+        &self,
+        graph: &ExecutionGraph,
+        cut_set: &CutSet,
+        which: CutSetName,
+        first: &[Edge],
+    ) -> DrawnCutSet {
         let first = &first[..first.len().min(MAX_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
-            let is_named = state.len() < MAX_NAMED && (is_data || first.contains(&edge));
-            match is_named.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
+            let is_listed = state.len() < MAX_NAMED && (is_data || first.contains(&edge));
+            match is_listed.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
                 Some(label) if state.contains(&label) => {}
                 Some(label) => state.push(label),
                 None if is_data => data += 1,
@@ -163,12 +169,12 @@ impl<'a> FrameBuilder<'a> {
         let rest =
             [(data, "data edge"), (control, "control edge")].into_iter().filter(|&(count, _)| count > 0);
         state.extend(rest.map(|(count, noun)| counted(count, noun)));
-        DrawnCutSet { line: self.figure.line(graph, cut_set, cut), state }
+        DrawnCutSet { line: self.figure.line(graph, cut_set, which), state }
     }
 
     /// Applies `reply`, and tells what came of it.
     pub fn answer(&self, pruning: &mut Pruning<'_>, reply: &OracleReply) -> AnswerChoice {
-        let (before, trial) = (pruning.pruned().len(), reply.trial(pruning));
+        let (old_count, trial) = (pruning.pruned().len(), reply.trial(pruning));
         reply.apply(pruning);
         let (verdict, wrong) = reply.overall_verdict();
         let answer = match (verdict, reply.asked(), wrong) {
@@ -182,19 +188,19 @@ impl<'a> FrameBuilder<'a> {
             _ => "no".into(),
         };
         let effect = match verdict {
-            Verdict::Correct if pruning.pruned().len() == before => "No cut-set moves",
+            Verdict::Correct if pruning.pruned().len() == old_count => "No cut-set moves",
             Verdict::Correct if pruning.correct() == trial => "Cc moves to Ct",
             Verdict::Correct => "Cc moves towards Ct, as far as Ce allows",
             Verdict::Wrong if pruning.erroneous() == trial => "Ce moves to Ct",
             Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
             _ => "No cut-set moves",
         };
-        AnswerChoice { answer, effect, ..self.effect(pruning, before) }
+        AnswerChoice { answer, effect, ..self.effect(pruning, old_count) }
     }
 
-    /// A choice that counts and names the vertices pruned since there were `before` of them.
-    pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> AnswerChoice {
-        let pruned = pruning.pruned().get(before..).unwrap_or_default();
+    /// A choice that counts and names the vertices pruned since there were `old_count` of them.
+    pub fn effect(&self, pruning: &Pruning<'_>, old_count: usize) -> AnswerChoice {
+        let pruned = pruning.pruned().get(old_count..).unwrap_or_default();
         let pruned_names =
             pruned.iter().filter_map(|&vertex| self.describer.name(vertex)).take(MAX_NAMED).collect();
         AnswerChoice { pruned: pruned.len(), pruned_names, ..AnswerChoice::default() }

@@ -40,7 +40,7 @@ pub fn presentation<'a>(
         title: format!("The execution graph of {name}"),
         graph,
         figure: &figure,
-        is_whole: !condensed::is_too_large(run) && record.start.is_some(),
+        is_playable: !condensed::is_too_large(run) && record.start.is_some(),
         anomaly,
         answers: &answers,
         strategy,

@@ -16,7 +16,7 @@ pub struct PruningHistory<'a> {
     pub graph: &'a ExecutionGraph,
     pub figure: &'a Figure,
     /// Whether the figure has a shape for every vertex. Only then can the reader try other answers.
-    pub is_whole: bool,
+    pub is_playable: bool,
     pub anomaly: Anomaly,
     pub answers: &'a [AnsweredQuestion],
     /// The strategy that chose the questions. `strategies` has every strategy that the reader can try.

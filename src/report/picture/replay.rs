@@ -50,7 +50,7 @@ impl Replay {
         let recorded = replay.frames.len();
         let questions = Some(replay.frames.iter().map(|frame| frame.questions).sum());
         let mut starts = vec![StrategyStart { strategy: history.strategy.into(), frame: 0, questions }];
-        if play && history.is_whole {
+        if play && history.is_playable {
             replay.offer_other_answers();
             let others = history.strategies.iter().filter(|&&name| name != history.strategy);
             starts.extend(others.filter_map(|name| replay.offer_strategy(name)));
@@ -59,7 +59,7 @@ impl Replay {
         Self { title: history.title.clone(), frames: replay.frames, cards, cut_sets, starts, recorded }
     }
 
-    pub fn recorded(&self) -> &[ReplayFrame] {
+    pub fn recorded_frames(&self) -> &[ReplayFrame] {
         &self.frames[..self.recorded]
     }
 
@@ -72,7 +72,7 @@ impl Replay {
             let marks = Marks { shapes: &frame.shapes, arrows: &frame.arrows, lines };
             svg::document(figure, View::Execution, &title, marks)
         };
-        self.recorded().iter().map(slide).collect()
+        self.recorded_frames().iter().map(slide).collect()
     }
 }
 
@@ -124,11 +124,11 @@ impl<'a> ReplayBuilder<'a> {
     fn add_summary(&mut self, pruning: &mut Pruning<'_>, answers: &[AnsweredQuestion]) {
         let detail = "They are too many to show one by one.".into();
         let card = Card { heading: counted(answers.len(), "more step"), detail, ..Card::default() };
-        let mut frame = self.builder.frame(pruning, FrameKind::Interval, card, &[]);
+        let mut frame = self.builder.frame(pruning, FrameKind::Summary, card, &[]);
         frame.questions = answers.iter().filter(|answered| !answered.was_known).count();
-        let before = pruning.pruned().len();
+        let old_count = pruning.pruned().len();
         answers.iter().for_each(|answered| answered.reply.apply(pruning));
-        let choice = AnswerChoice { answer: "go on".into(), ..self.builder.effect(pruning, before) };
+        let choice = AnswerChoice { answer: "go on".into(), ..self.builder.effect(pruning, old_count) };
         self.add_linked(frame, choice);
     }
 
@@ -212,6 +212,6 @@ impl<'a> ReplayBuilder<'a> {
             return self.recorded_verdict(pruning);
         }
         let card = self.builder.describer.verdict(&pruning.culprit());
-        self.builder.frame(pruning, FrameKind::OtherVerdict, card, only.as_slice())
+        self.builder.frame(pruning, FrameKind::PlayedVerdict, card, only.as_slice())
     }
 }
