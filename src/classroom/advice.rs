@@ -1,8 +1,7 @@
 //! The cause and the fix of a difference, checked on all the goals of its exercise.
 //!
-//! Where the reference cannot judge a student's helpers, a fix is looked for. The fixed program has all those
-//! helpers, so it can serve as the reference of a second diagnosis. That gives a likely place, never a
-//! verdict.
+//! If the reference cannot judge a student's helpers, a fix is sought. The fixed program has those helpers,
+//! so it can be the reference of a second diagnosis. That gives a likely place, never a verdict.
 
 use super::assignment::{Assignment, Exercise};
 use super::calls::left_out_under;
@@ -22,12 +21,12 @@ pub struct SubmittedExercise<'a> {
     pub assignment: &'a Assignment,
     pub exercise: &'a Exercise,
     pub loaded: &'a mut LoadedSubmission,
-    /// For each task of the assignment.
+    /// For each task of the assignment, whether the submission passed it.
     pub has_passed: &'a [bool],
 }
 
 impl SubmittedExercise<'_> {
-    /// The exercise's tasks, and those that pass and may run the same code.
+    /// The indices of the exercise's tasks, and of the passed tasks that may run the same code.
     fn tasks(&self) -> Vec<usize> {
         let (program, all) = (self.loaded.engine.program(), &self.assignment.tasks);
         let reach = |name| program.reached_from(program.resolve(USER, name));
@@ -38,7 +37,7 @@ impl SubmittedExercise<'_> {
         (0..all.len()).filter(|index| self.exercise.tasks.contains(index) || shares_code(*index)).collect()
     }
 
-    /// `expected` is what the reference did with the query of `failed`.
+    /// The input of a search for a fix. `expected` is the reference's run of the query of `failed`.
     fn job(&self, difference: &Difference, failed: &FailedQuery, expected: Option<Observation>) -> Job {
         let (assignment, scheme, tasks) = (self.assignment, &self.assignment.scheme, self.tasks());
         let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &scheme.aspects));
@@ -66,7 +65,7 @@ impl SubmittedExercise<'_> {
         }
     }
 
-    /// The program with a fix made, unless that uses what is forbidden.
+    /// Starts the program with a fix applied. None if the fix uses a forbidden predicate.
     fn with_fix(&self, job: &Job, fix: &Fix) -> Option<Engine> {
         let (engine, forbidden) = (job.start(&fix.changes).ok()?, &self.assignment.scheme.forbidden);
         self.loaded
@@ -75,7 +74,7 @@ impl SubmittedExercise<'_> {
             .then_some(engine)
     }
 
-    /// `report` is that of the diagnosis behind `difference`.
+    /// Adds a cause and a fix to `difference`. `report` is from the diagnosis that found the difference.
     pub fn advise(
         &mut self,
         difference: &mut Difference,
@@ -130,8 +129,7 @@ impl SubmittedExercise<'_> {
     }
 }
 
-/// Puts the suspects in the order of a search. An explanation of a suspect that is no longer first is
-/// dropped.
+/// Orders the suspects as the search ranks them, and drops the explanation if the first one changes.
 fn rank_suspects(difference: &mut Difference, search: &Repair, fix: Option<&Fix>) {
     let suspects = &mut difference.suspects;
     let was_first = suspects.first().map(|suspect| suspect.predicate);

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use zip::ZipArchive;
 
-/// What each entry is taken to cost beyond its bytes, so that millions of empty ones are too many.
+/// The bytes that each entry counts for beyond its size, so that millions of empty entries are refused.
 const ENTRY_COST: u64 = 1024;
 
 pub fn unpack(system: &dyn System, zip: &Path, into: &Path, bytes_left: &mut u64) -> Result<(), String> {

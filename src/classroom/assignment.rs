@@ -1,4 +1,4 @@
-//! What a class is set: goals or tests, sorted into exercises, and how they are marked.
+//! An assignment: the teacher's goals or tests, sorted into exercises, and how they are marked.
 
 use super::calls::calls;
 use super::goals::ReferenceGoal;
@@ -16,7 +16,7 @@ use crate::wording::{counted, errors, location};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// So many generated goals help to choose among fixes, whether or not they are checked too.
+/// At least this many goals are generated for each exercise. They rank fixes, even if they are not marked.
 const MIN_GENERATED_GOALS: usize = 12;
 
 /// What the teacher has asked for.
@@ -25,7 +25,7 @@ pub struct MarkingScheme {
     pub goals: PathBuf,
     /// Loaded before the reference, and before each submission.
     pub given: Vec<PathBuf>,
-    /// What the reference may judge beside the exercises, if not all that it shares with a submission.
+    /// If not empty, the reference judges only these predicates and the exercises.
     pub only: Vec<Indicator>,
     pub forbidden: Vec<Indicator>,
     pub aspects: Vec<Aspect>,
@@ -40,7 +40,7 @@ pub struct MarkingScheme {
     /// The user has set the step limit, so it is not to be lowered.
     pub exact_steps: bool,
     pub options: LoadOptions,
-    /// The caller supplies these three, since they must put a run into words before its worker is gone.
+    /// Words a diagnosis. This and the next two are callbacks, as they must run while the worker lives.
     pub explain: fn(&Diagnosis, &Report, &Program) -> DiagnosisText,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
@@ -71,7 +71,7 @@ impl AssignedTask {
         if let AssignedTask::Goal(goal) = self { Some(goal) } else { None }
     }
 
-    /// What it runs, and in which module.
+    /// The goal that the task runs, and the index of its module.
     fn goal(&self) -> (&Term, usize) {
         match self {
             AssignedTask::Goal(goal) => (&goal.query.goal, USER),
@@ -79,7 +79,7 @@ impl AssignedTask {
         }
     }
 
-    /// The exercises that it counts for.
+    /// The exercises that the task counts for.
     pub fn calls(&self) -> &[Indicator] {
         match self {
             AssignedTask::Goal(goal) => &goal.calls,
@@ -101,11 +101,10 @@ pub struct Assignment {
     pub tests: Option<TestFile>,
     pub tasks: Vec<AssignedTask>,
     pub exercises: Vec<Exercise>,
-    /// What the tasks have as arguments.
+    /// The arguments that occur in the tasks. A shrunk goal must have arguments like them.
     pub examples: Examples,
-    /// The given files, and those that they load.
+    /// The files of `--given`, and the files that they load.
     pub given: Vec<PathBuf>,
-    /// For the teacher to read.
     pub warnings: Vec<String>,
 }
 
@@ -245,7 +244,8 @@ impl Assignment {
         Ok(goals.into_iter().map(AssignedTask::Goal).collect())
     }
 
-    /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
+    /// Makes tasks of the tests. A test that the reference fails is an error, and one that it skips is
+    /// dropped.
     fn test_tasks(
         &mut self,
         mut tests: Vec<TeacherTest>,

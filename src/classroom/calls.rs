@@ -5,7 +5,7 @@ use crate::runtime::library_meta;
 use crate::syntax::{Span, Term, apart, unify};
 use std::collections::BTreeSet;
 
-/// Goals within goals, and helpers within helpers, are followed so deep.
+/// Nested goals and helpers are followed to this depth.
 const MAX_DEPTH: usize = 8;
 
 pub struct WrittenCall {
@@ -15,7 +15,7 @@ pub struct WrittenCall {
     pub predicate: Option<PredicateId>,
 }
 
-/// In the order written. A call to a predicate that `is_helper` stands for the calls of its clauses.
+/// The calls in `goal`, in order. A call to a helper is replaced by the calls in the helper's clauses.
 pub fn calls(
     goal: &Term,
     module: usize,
@@ -47,7 +47,6 @@ pub fn left_out_under(exercise: &Indicator, program: &Program) -> BTreeSet<usize
 struct CallCollector<'a> {
     program: &'a Program,
     is_helper: &'a dyn Fn(PredicateId) -> bool,
-    /// The helpers that are being expanded.
     expanding: Vec<PredicateId>,
     calls: Vec<WrittenCall>,
 }
@@ -61,7 +60,7 @@ fn extended(closure: &Term, more: &[Term]) -> Option<Goal> {
 }
 
 impl CallCollector<'_> {
-    /// With no `module`, the goal is in one of the library's.
+    /// Collects the calls in `goal`. `module` is None for a module of the library.
     fn walk(&mut self, goal: &Goal, module: Option<usize>, depth: usize) {
         match &goal.form {
             _ if depth == 0 => {}

@@ -67,7 +67,7 @@ fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Pro
     lines.join("\n")
 }
 
-/// What a wrong call does wrong.
+/// A sentence that says what a wrong call does wrong.
 pub fn call_fault(label: &Label, program: &Program) -> String {
     let call = Notation::new(program).subject(label);
     match &label.claim {

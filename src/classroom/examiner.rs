@@ -16,14 +16,13 @@ use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::{Term, display, writeq};
 use crate::wording::{errors, left_out_line};
 
-/// To see if a goal needs the debugger at all, it is first run for this many steps, and `QUICK_RUN_FACTOR`
-/// more for each step that the reference took.
+/// A goal first gets a quick run of this many steps, plus `QUICK_RUN_FACTOR` for each step of the reference.
 const QUICK_RUN_STEPS: u64 = 100_000;
 const QUICK_RUN_FACTOR: u64 = 10;
 /// Once an exercise is known to loop, its other goals get this many times the steps of a quick run.
 const AFTER_LOOP_FACTOR: u64 = 4;
 
-/// How much is wanted of a task that fails.
+/// How much to find out about a task that fails.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
     Diagnosis,
@@ -60,9 +59,9 @@ impl FailedQuery {
 
 pub enum TaskResult {
     Graded(Grade),
-    /// With the query that was diagnosed.
+    /// The task fails. The query is the one that was diagnosed.
     Differs(Box<Difference>, FailedQuery),
-    /// It fails, and no more was wanted.
+    /// The task fails, and no diagnosis was asked for.
     Fails,
 }
 
@@ -88,7 +87,7 @@ pub fn listed(goal: &Term) -> Query {
     Query::new(Term::app("findall", [template, goal.clone(), Term::var("AllAnswers")]))
 }
 
-/// The report's diagnosis in words. The advice is removed from the report, to word the hint.
+/// Words the report's diagnosis twice: in full, and as a hint. This removes the advice from `report`.
 pub fn explanation_of(
     report: &mut Report,
     assignment: &Assignment,
@@ -108,7 +107,7 @@ impl Examiner<'_> {
     pub fn task(&mut self, task: &AssignedTask) -> TaskResult {
         self.engine.set_state(self.loaded.clone());
         let program = self.engine.program().clone();
-        // Otherwise a library predicate of the same name would do the student's work.
+        // Refuse a missing exercise, or a library predicate of the same name would do the student's work.
         if let Some(absent) = task.calls().iter().find(|name| program.resolve(USER, name).is_none()) {
             let message = match program.left_out_of(absent).next() {
                 Some(index) => left_out_line(&program.left_out[index], &program),
@@ -136,7 +135,7 @@ impl Examiner<'_> {
         matches!(self.detail, Detail::Count | Detail::CountAfterLoop)
     }
 
-    /// A long run gets the user's own limits, unless the exercise has had one that did not end.
+    /// Runs a check. A long run gets the user's full limits, unless the exercise has already looped once.
     fn judge(&mut self, check: &Check, reference_steps: u64) -> JudgedRun {
         let (steps, may_wait) = (self.quick_steps(reference_steps), self.detail != Detail::CountAfterLoop);
         Judge::new(self.engine).check_to_the_end(check, steps, |_| may_wait)
@@ -169,7 +168,7 @@ impl Examiner<'_> {
         }
     }
 
-    /// A run that seems to loop is diagnosed as if it did, for the place alone.
+    /// Grades a task as undecided. A run that seems to loop is also diagnosed, only to suggest a place.
     fn undecided(
         &mut self,
         query: &Query,
@@ -213,7 +212,7 @@ impl Examiner<'_> {
         }
     }
 
-    /// Runs the query that was last debugged, and puts that beside the reference's run.
+    /// Runs the query that was last debugged, and words its result beside the reference's.
     fn mismatch(&mut self, message: &str, query: &Query) -> Mismatch {
         let expected = self.oracles.reference.as_ref().and_then(Reference::observation).cloned();
         let Some(expected) = expected else {
@@ -229,8 +228,7 @@ impl Examiner<'_> {
         contrast::of_runs(message, &query.goal, [&expected, &run], false, self.engine.program())
     }
 
-    /// Diagnoses the answers of a goal. Unless the judge has found that it `differs`, it may turn out to
-    /// agree.
+    /// Diagnoses a goal's answers. If `differs` is false, the judge was unsure and the goal may yet agree.
     fn diagnose_answers(&mut self, goal: &ReferenceGoal, run: &Observation, differs: bool) -> TaskResult {
         let smaller = self.smaller(&goal.query, None);
         let (is_shrunk, failed) =
@@ -279,7 +277,7 @@ impl Examiner<'_> {
         Some(unit.with_only(test.clone()))
     }
 
-    /// None if the test passes.
+    /// Runs a test for at most `steps`. None if it passes.
     fn try_test(&mut self, test: &TeacherTest, steps: u64) -> Option<FailedTest> {
         let (program, limit, unit) =
             (self.engine.program().clone(), self.engine.limits.steps, self.unit_of(test));
@@ -394,7 +392,7 @@ impl Examiner<'_> {
         }
     }
 
-    /// There is no difference unless the session finds a symptom.
+    /// Debugs a query with the automatic oracles. None if the session finds no symptom.
     fn diagnose(&mut self, failed: &FailedQuery) -> Option<Difference> {
         let program = self.engine.program().clone();
         let session = failed.diagnose(self.engine, self.oracles, &self.assignment.scheme.strategy);

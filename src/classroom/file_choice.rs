@@ -1,5 +1,5 @@
-//! Which of a student's files an exercise is run on: one that defines it, after those that define what it
-//! lacks. If all were loaded together, helpers of the same name would replace each other.
+//! Chooses the student's files to load for an exercise: one that defines it, after the files that define its
+//! missing helpers. If all were loaded together, helpers of the same name would replace each other.
 
 use super::assignment::Assignment;
 use super::calls::{WrittenCall, calls_under};
@@ -16,7 +16,7 @@ pub struct FileChoice {
     pub chosen: HashMap<Indicator, usize>,
 }
 
-/// The source that has a predicate's clauses, or has lost them to an error.
+/// The file that holds a predicate's clauses, even if errors kept them from loading.
 pub fn defining_file<'p>(program: &'p Program, name: &Indicator) -> Option<&'p Path> {
     let first = program.resolve(USER, name).and_then(|id| program.predicates[id].clauses.first());
     let lost = || program.left_out[program.left_out_of(name).next()?].error.span;
@@ -24,7 +24,7 @@ pub fn defining_file<'p>(program: &'p Program, name: &Indicator) -> Option<&'p P
 }
 
 impl FileChoice {
-    /// A file that cannot be read at all is passed over, and `warn` is told.
+    /// Loads each file alone. An unreadable file is skipped, and reported to `warn`.
     pub fn of(files: &[PathBuf], assignment: &Assignment, mut warn: impl FnMut(String)) -> FileChoice {
         let scheme = &assignment.scheme;
         // Students hand the teacher's files back with their own.
@@ -44,8 +44,8 @@ impl FileChoice {
         FileChoice { files: handed_in.filter_map(load).collect(), chosen: HashMap::new() }
     }
 
-    /// The indices of the files that define a predicate: first those that do so themselves, the last by
-    /// name first, and then those that load it.
+    /// The indices of the files that define a predicate, the last by name first. Files that only load a
+    /// definition come after the others.
     pub fn definers(&self, name: &Indicator) -> Vec<usize> {
         let mut all = Vec::from_iter(
             (0..self.files.len()).rev().filter(|&at| defining_file(&self.files[at].1, name).is_some()),

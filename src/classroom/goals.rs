@@ -1,5 +1,5 @@
-//! Goals, each with what the reference does. The reference runs each once for the whole class, and a goal
-//! that it cannot run is refused before any submission is looked at.
+//! The teacher's goals, each with the reference's result. The reference runs each goal once for the whole
+//! class, and a goal that it cannot run is refused before any submission is marked.
 
 use crate::oracle::alike;
 use crate::oracle::judge::{Aspect, Check, ReferenceRun, Requirement};
@@ -14,7 +14,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// So many goals are tried for each that is wanted.
+/// This many candidates are tried for each generated goal that is wanted.
 const TRIES_PER_GOAL: usize = 8;
 const MAX_ANSWERS: usize = 50;
 
@@ -44,8 +44,8 @@ impl ReferenceGoal {
         Check::new(self.query.clone(), Requirement::Like(Rc::new(model)))
     }
 
-    /// Up to `count` goals like these calls, on which the reference does much as it does on them: it
-    /// ends, in about as many steps, and fails only if it fails on one of them.
+    /// Generates up to `count` goals that resemble `examples`. The reference must end on each, in about as
+    /// many steps, and may fail only if it fails on an example too.
     pub fn similar(examples: &[Term], count: usize, reference: &mut Engine) -> Vec<ReferenceGoal> {
         let (from, syntax) = (reference.state().clone(), reference.syntax().clone());
         let mut run = |goal: &Term, steps: u64| {

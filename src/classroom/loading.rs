@@ -25,9 +25,9 @@ pub struct LoadedSubmission {
     pub files: Vec<PathBuf>,
     pub engine: Engine,
     pub state: Database,
-    /// The sources that the student wrote, by their numbers.
+    /// The files that the student wrote, by their file numbers in the program's sources.
     pub student_files: BTreeMap<u32, PathBuf>,
-    /// Why it does not load without `--keep-going`, unless that was given.
+    /// The load error that counts against the submission. None under `--keep-going`.
     pub refusal: Option<String>,
     warnings: Vec<String>,
 }
@@ -104,8 +104,7 @@ impl LoadedSubmission {
         self.student_files.contains_key(&span.file)
     }
 
-    /// A message, if the student's code for an exercise names a forbidden predicate of the library. `program`
-    /// is the one that was loaded, or a fix of it.
+    /// A message, if the student's code in `program` calls a forbidden library predicate for `exercise`.
     pub fn forbidden_use(
         &self,
         exercise: &Indicator,
@@ -119,7 +118,7 @@ impl LoadedSubmission {
         Some(format!("{}: it uses {}, which is forbidden", location(program, *span), call.name))
     }
 
-    /// Adds its warnings, sources and errors to a row.
+    /// Adds the warnings, sources and load errors to `row`.
     pub fn add_to(&self, row: &mut SubmissionRow) {
         let Program { sources, left_out, .. } = &**self.engine.program();
         add_new(&mut row.overall.warnings, self.warnings.iter().cloned());

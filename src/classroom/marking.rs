@@ -1,4 +1,4 @@
-//! One submission: each goal from the database as loaded, and each exercise by itself.
+//! Marks one submission. Each goal starts from the database as loaded, and each exercise is marked alone.
 
 use super::advice::SubmittedExercise;
 use super::assignment::{Assignment, Exercise};
@@ -15,7 +15,7 @@ use crate::runtime::engine::{Engine, EngineSettings, Observation};
 use crate::wording::left_out_line;
 
 const MAX_NAMED_FILES: usize = 5;
-/// So many of the files that define an exercise are tried.
+/// At most this many of the files that define one exercise are tried.
 const MAX_VERSIONS: usize = 6;
 
 pub struct Marker<'a> {
@@ -29,7 +29,7 @@ struct GradedGoal {
     goal: String,
     is_generated: bool,
     grade: Grade,
-    /// The index of its loading, its query, the reference's run and the diagnosis. Giving advice takes them.
+    /// For `advise`: an index into `loadings`, the query, the reference's run and the diagnosis.
     failed: Option<(usize, FailedQuery, Option<Observation>, Option<Report>)>,
 }
 
@@ -52,7 +52,7 @@ struct TaskResults {
 }
 
 impl TaskResults {
-    /// A failure that is undecided gives way to a later one that is not.
+    /// Whether the exercise still lacks a failure to report. An undecided failure can be replaced.
     fn needs_report(&self, exercise: usize) -> bool {
         self.reported[exercise].is_none_or(|at| !self.failures[at].is_decided())
     }
@@ -66,11 +66,11 @@ impl TaskResults {
     }
 }
 
-/// The work on one submission.
+/// The state of the marking of one submission.
 struct Marking<'a> {
     loader: SubmissionLoader<'a>,
     oracles: &'a mut Oracles,
-    /// None for a submission of one file.
+    /// Which files each exercise is run on. None for a submission of one file.
     choice: Option<FileChoice>,
     loadings: Vec<LoadedSubmission>,
     row: SubmissionRow,
@@ -82,7 +82,7 @@ impl<'a> Marker<'a> {
         let exercises = assignment.exercises.iter().map(|exercise| exercise.predicate.clone());
         let reference = assignment.reference.clone().map(|program| {
             let mut engine = Engine::new(program, EngineSettings::unseen(scheme.limits));
-            // Any that go wrong have been reported once already.
+            // Directives that go wrong were reported when the assignment was read.
             engine.run_directives();
             let only =
                 (!scheme.only.is_empty()).then(|| scheme.only.iter().cloned().chain(exercises).collect());
@@ -91,7 +91,6 @@ impl<'a> Marker<'a> {
         Marker { assignment, class, oracles: Oracles { reference, ..Oracles::default() } }
     }
 
-    /// The row of a submission that earns nothing, for this reason.
     pub fn zero_row(&self, submission: &Submission, reason: &str) -> SubmissionRow {
         let grade = Grade::Error(self.class.shown(reason));
         let of = |total| Assessment { total, grade: grade.clone(), ..Assessment::default() };
@@ -131,7 +130,7 @@ impl<'a> Marker<'a> {
 }
 
 impl Marking<'_> {
-    /// Of several files that define an exercise, the one that passes most of its goals counts.
+    /// Chooses a file for each exercise. If several define it, the one that passes most of its goals wins.
     fn choose_files(&mut self) -> Result<(), Disqualification> {
         let SubmissionLoader { assignment, class, submission } = self.loader;
         if submission.files.len() == 1 {
@@ -191,7 +190,7 @@ impl Marking<'_> {
         self.choice.iter_mut().for_each(|choice| _ = choice.chosen.insert(exercise.predicate.clone(), file));
     }
 
-    /// The index of the loading that these exercises are run on.
+    /// Loads the files that these exercises need, unless already loaded. Returns an index into `loadings`.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Disqualification> {
         if self.loader.assignment.scheme.options.system.interrupts().is_pending() {
             return Err(Disqualification::Unreadable("it was interrupted".into()));
@@ -275,7 +274,7 @@ impl Marking<'_> {
         Ok(results)
     }
 
-    /// None if it fails and no more was wanted.
+    /// Grades one task by calling `examine`. None if the task fails and no diagnosis was asked for.
     fn examine(
         &mut self,
         goal: &str,
@@ -308,7 +307,7 @@ impl Marking<'_> {
         Ok(Some(GradedGoal { goal: goal.into(), is_generated: false, grade, failed }))
     }
 
-    /// The first generated goal that differs. One that cannot be decided says nothing.
+    /// The first generated goal that differs from the reference. An undecided goal ends the search.
     fn generated(&mut self, exercise: &Exercise) -> Result<Option<GradedGoal>, Disqualification> {
         for goal in exercise.generated.iter().take(self.loader.assignment.scheme.generated) {
             match self.examine(&goal.text, &goal.calls, Detail::Smallest, |examiner| examiner.goal(goal))? {

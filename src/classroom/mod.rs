@@ -32,11 +32,11 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc;
 
-/// As much as the main thread has: enough for the most deeply nested body that loads.
+/// Each job's stack, in bytes. As on the main thread, it suffices for the deepest body that loads.
 const STACK_SIZE: usize = 8 << 20;
 
-/// One row for each submission, in order; after an interrupt, for those that were finished. `on_progress`
-/// is told how many are finished, with the rows that have just become ready to be shown.
+/// Marks the class, and returns a row for each submission that was finished, in order. `on_progress` is given
+/// the number finished, and the rows that have just become ready to show.
 pub fn check(
     assignment: &Assignment,
     class: &Class,

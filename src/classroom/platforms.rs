@@ -1,4 +1,4 @@
-//! Whose a file or folder is, by the name that a learning platform has given it.
+//! Finds the student who owns a file or folder, from the name that a learning platform gave it.
 
 use regex::Regex;
 use std::sync::LazyLock;

@@ -1,4 +1,4 @@
-//! Whose work each source is that a submission loads.
+//! Decides who wrote each source file that a submission loads.
 
 use super::assignment::{Assignment, files_of};
 use super::submissions::{Class, Submission};
@@ -31,7 +31,7 @@ impl Submission {
     }
 }
 
-/// Whose the source at `path` is, when `submission` loads it.
+/// Who wrote the source at `path`, which `submission` loads.
 pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment: &Assignment) -> Provenance {
     let system = &*assignment.scheme.options.system;
     let file = system.identity(Path::new(path));
@@ -47,7 +47,7 @@ pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment
         _ if path == TYPED || assignment.given.contains(&file) => Provenance::Given,
         _ if submission.holds(system, &file) => Provenance::Own,
         _ if reference.is_some_and(is_solution) => Provenance::Reference,
-        // What the reference loads too is for all, even where it lies among the submissions.
+        // Anyone may load a file that the reference loads, even if it lies among the submissions.
         _ if reference.is_some_and(|model| files_of(model).any(|path| path == file)) => Provenance::Elsewhere,
         _ if class.submissions.iter().any(|other| other.holds(system, &file)) => Provenance::Classmate,
         _ => Provenance::Elsewhere,

@@ -13,16 +13,14 @@ const MAX_FOLDER_DEPTH: usize = 30;
 
 #[derive(Default)]
 pub struct Submission {
-    /// Short, and no other submission's.
+    /// A short name, unique in the class.
     pub name: String,
-    /// Its file or folder.
     pub path: PathBuf,
     /// Its Prolog files, in order of name.
     pub files: Vec<PathBuf>,
     pub other_files: Vec<PathBuf>,
-    /// Why some of it cannot be read.
     pub read_error: Option<String>,
-    /// The teacher has named this very file.
+    /// The submission is one file that the teacher named on the command line.
     pub is_file_argument: bool,
 }
 
@@ -83,7 +81,7 @@ impl Class {
     fn take(&mut self, path: &Path) -> Result<(), String> {
         if self.is_zip(path) {
             let mut folder = self.unpack(path)?;
-            // Zipping a folder puts that folder round the class.
+            // Skip any outer folder, which zipping a folder adds.
             while let [only] = &self.entries(&folder)?[..]
                 && self.system.is_folder(only)
                 && platforms::owner(&name_of(only)).is_none()
@@ -136,7 +134,7 @@ impl Class {
         Ok(())
     }
 
-    /// Adds the files under `path`. `zips` and `folders` count those that it lies in.
+    /// Adds the files under `path`, which lies inside this many `zips` and `folders`.
     fn fill(&mut self, submission: &mut Submission, path: &Path, zips: usize, folders: usize) {
         let is_zip = self.is_zip(path) && zips < MAX_ZIP_DEPTH;
         let is_folder = self.system.is_folder(path)
@@ -154,7 +152,7 @@ impl Class {
         }
     }
 
-    /// In order of name, without hidden files and the teacher's. A link to a file of the teacher's is kept.
+    /// Lists a folder by name, without hidden files and the teacher's files. Links to the latter are kept.
     fn entries(&self, folder: &Path) -> Result<Vec<PathBuf>, String> {
         let mut paths = self.system.list(folder).map_err(|error| error.to_string())?;
         paths.retain(|path| {
@@ -175,7 +173,7 @@ impl Class {
         Ok(path)
     }
 
-    /// The text with the name of each zip for the folder that it was unpacked into.
+    /// Replaces each temporary folder in `text` by the path of the zip that was unpacked into it.
     pub fn shown(&self, text: &str) -> String {
         self.unpacked.iter().rev().fold(text.to_owned(), |text, (folder, zip)| {
             text.replace(&*(**folder).as_ref().to_string_lossy(), &zip.to_string_lossy())

@@ -18,13 +18,12 @@ pub struct TestFile {
 }
 
 pub struct TeacherTest {
-    /// Where it starts in the text.
+    /// The byte offset of the test in the file, which identifies the test.
     pub start: u32,
     pub title: String,
     pub calls: Vec<Indicator>,
     /// Its body, and the module that this runs in.
     pub body: (Term, usize),
-    /// The steps that the reference needs.
     pub reference_steps: Option<u64>,
 }
 
@@ -51,7 +50,7 @@ impl TestFile {
             let Ok(sentence) = sentence else { continue };
             let Some((":-" | "?-", [goal])) = sentence.term.parts() else { continue };
             has_unit |= matches!(goal.parts(), Some(("begin_tests", _)));
-            // Only as a goal does a list load files.
+            // A list loads files only where it is itself a goal, so lists among the subterms are skipped.
             let mut calls = goal.subterms().filter(|part| !matches!(part.parts(), Some((CONS, _))));
             if calls.any(loads_a_file) || goal.conjuncts().into_iter().any(loads_a_file) {
                 let span = Span { file: source.file, ..sentence.span };
@@ -97,7 +96,7 @@ fn exercises_among(calls: Vec<WrittenCall>, program: &Program, has_reference: bo
     if has_reference || !calls.iter().all(is_library) {
         return calls.into_iter().filter(|call| !is_library(call)).map(|call| call.name).collect();
     }
-    // With no reference to tell, a test that only calls the library is of an exercise such as last/2.
+    // With no reference, a test that only calls the library is taken to test an exercise such as last/2.
     let may_be_set = |name: &Indicator| {
         !is_protected(&name.name, name.arity) && library_meta(name, program.dialect).is_none()
     };

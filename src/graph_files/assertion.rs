@@ -12,7 +12,7 @@ pub struct Anomalies {
     pub unchecked: bool,
 }
 
-/// A check of a state, or of a part of one. It finds an anomaly only if the labels given show it.
+/// A check of a whole or partial state. It reports an anomaly only if the labels in `state` show one.
 pub trait Assertion {
     fn check(&mut self, run: &LabelledRun, state: &[Edge]) -> Result<Anomalies, TraceError>;
 }
@@ -24,7 +24,8 @@ impl Anomalies {
         self
     }
 
-    /// A wrong edge that is not upstream of the current anomaly comes from another fault, and is ignored.
+    /// Converts to a finding. A wrong edge not upstream of the current anomaly is another fault's, so
+    /// ignored.
     pub(super) fn finding(mut self, state: &State<'_>) -> Finding {
         self.wrong.retain(|&edge| state.step().is_some() && state.pruning().is_suspect_edge(edge));
         if self.wrong.is_empty() {

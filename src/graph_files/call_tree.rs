@@ -25,8 +25,7 @@ impl TraceEvent {
         keys.iter().find_map(|key| self.attributes.get(*key))
     }
 
-    /// Whether the event has a result or arguments to show. Python's `<module>` and `<listcomp>` are not
-    /// calls that the programmer wrote.
+    /// Whether the event has a result or arguments, and is not Python's own `<module>` or `<listcomp>`.
     pub fn can_be_judged(&self) -> bool {
         (self.first_of(&RESULTS).is_some() || self.attributes.contains_key("func_args"))
             && !self.name.rsplit('.').next().is_some_and(|last| last.starts_with('<') && last != "<lambda>")
@@ -84,8 +83,7 @@ pub fn graph(events: &[TraceEvent], is_kept: impl Fn(&TraceEvent) -> bool) -> Gr
 }
 
 impl LabelledRun {
-    /// Whether `vertex` is the one above all calls of a trace. It is never blamed: the user has said only
-    /// that some call may be wrong, and not that the run is.
+    /// Whether `vertex` is the one above all calls. It is never blamed, as nobody has called the run wrong.
     pub fn is_whole_run(&self, vertex: Vertex) -> bool {
         self.is_call_tree() && self.vertex(vertex).id == RUN
     }
@@ -97,8 +95,7 @@ impl LabelledRun {
     }
 }
 
-/// For each vertex of a call tree, the number of its function. Strategies treat the calls of one function as
-/// they treat the uses of one clause.
+/// For each vertex of a call tree, a number for its function, which strategies treat like a clause.
 pub struct FunctionGroups(Vec<usize>);
 
 impl FunctionGroups {

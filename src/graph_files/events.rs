@@ -36,8 +36,7 @@ struct WrittenEvent<'t> {
     event: TraceEvent,
 }
 
-/// The events in preorder, one thread after another. A top-level field becomes an attribute only if
-/// `is_wanted` accepts its name.
+/// Reads the events in preorder, by thread. Only top-level fields that are `is_wanted` become attributes.
 pub fn read(
     items: Vec<Json<'_>>,
     is_wanted: &dyn Fn(&str) -> bool,

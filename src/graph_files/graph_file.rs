@@ -1,5 +1,4 @@
-//! The JSON form of an execution graph. A file that is no rooted acyclic graph is refused, with the
-//! vertex or edge at fault named.
+//! The JSON form of an execution graph. Unless it is rooted and acyclic, an error names the faulty part.
 
 use super::json::{FileError, Json, JsonObject, Warnings};
 use crate::graph::{Builder, EdgeKind, ExecutionGraph, GraphError, Vertex};

@@ -1,5 +1,4 @@
-//! Puts questions to a person and reads what they type. No reply is ever assumed: when the input ends,
-//! the pruning stops.
+//! Puts questions to a person and reads the replies. If the input ends, the pruning stops.
 
 use super::replies::{LoggedReply, PendingQuestion, edge_list};
 use super::{LabelledRun, printable};

@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
-/// The caller adds the name of the file.
+/// An error in a file. The caller adds the file's name.
 pub struct FileError {
     /// An offset in bytes.
     pub at: Option<usize>,

@@ -1,5 +1,4 @@
-//! One pruning of a run from a file, with every state that was examined. The text, the JSON and the pictures
-//! are all made from a [`PruningRecord`] alone.
+//! One pruning of a run from a file, with each state examined. All text, JSON and pictures derive from it.
 
 use super::call_tree::FunctionGroups;
 use super::interactive::UserInput;
@@ -23,7 +22,7 @@ pub struct PruningRecord<'t> {
 
 pub struct ExaminedState {
     pub edges: Vec<Edge>,
-    /// `None` for a part of the state on `Ce`, shown to learn which labels matter.
+    /// `None` for a part of the state on `Ce`, the erroneous cut-set, tried to learn which labels matter.
     pub step: Option<Step>,
     /// The number of suspects before this state was examined.
     pub suspects: usize,
@@ -31,8 +30,7 @@ pub struct ExaminedState {
 }
 
 impl<'t> PruningRecord<'t> {
-    /// The person's replies are kept in one log. The pruning goes as far as the log takes it, and then
-    /// the person is asked. To undo is to cut the log short and prune again from the start.
+    /// Prunes by asking a person. The replies are logged, and an undo drops the last one and prunes afresh.
     pub fn by_person(
         run: &'t LabelledRun,
         anomaly: &Anomaly,
@@ -40,7 +38,7 @@ impl<'t> PruningRecord<'t> {
         person: &mut InteractiveOracle<'_>,
     ) -> Self {
         let (mut record, mut groups) = (Self::starting_at(run, anomaly), FunctionGroups::of(run));
-        // The first `applied` replies are those that the pruning has taken in.
+        // The pruning has used the first `applied` replies of the log.
         let (mut log, mut applied) = (Vec::new(), 0);
         loop {
             let mut unread = log[applied..].iter();
@@ -70,7 +68,8 @@ impl<'t> PruningRecord<'t> {
         }
     }
 
-    /// With no `anomaly`, first looks for one in at most `max_states` states.
+    /// Prunes by checking an assertion. With no `anomaly`, first looks for one in at most `max_states`
+    /// states.
     pub fn by_assertion(
         run: &'t LabelledRun,
         anomaly: Option<Anomaly>,
@@ -103,8 +102,8 @@ impl<'t> PruningRecord<'t> {
         Ok(record)
     }
 
-    /// Checks `violation/1` on a trace. The culprit lists the edges of the offending events, in the order
-    /// that the assertion gave the events.
+    /// Checks `violation/1` on a trace. The culprit has the offending events' edges, in the assertion's
+    /// order.
     pub fn of_events(run: &'t LabelledRun, spec: &Specification) -> Result<Self, TraceError> {
         let (mut record, graph) = (Self { searched: 1, ..Self::new(run) }, &run.graph);
         if let Some(vertices) = violation::first(run, spec)? {
@@ -153,7 +152,7 @@ impl<'t> PruningRecord<'t> {
         })
     }
 
-    /// `culprit` is `None` if the pruning was stopped before its end.
+    /// Sets the culprit, or the reason for none. `culprit` is `None` if the pruning was stopped early.
     fn concluded(mut self, culprit: Option<Culprit>) -> Self {
         let (run, graph) = (self.run, &self.run.graph);
         let Some(pruning) = &self.pruning else { return self };
@@ -183,7 +182,7 @@ impl<'t> PruningRecord<'t> {
         self
     }
 
-    /// Parts of states count too.
+    /// The number of states examined, in whole or in part.
     pub fn states_examined(&self) -> usize {
         self.searched + self.examined.len()
     }

@@ -21,7 +21,7 @@ enum FileContent<'t> {
 }
 
 impl LabelledRun {
-    /// A trace is read for `spec` to judge, or for a person if there is no `spec`. Each warning names its line.
+    /// Reads a run. A trace is read for `spec` to judge, or else for a person. Each warning names its line.
     pub fn load(
         system: &dyn System,
         path: &Path,
@@ -83,7 +83,7 @@ impl LabelledRun {
     }
 }
 
-/// Mends what tools commonly leave behind, without moving anything to another line.
+/// Repairs line ends, byte-order marks and an unclosed list, and keeps all line numbers.
 fn normalise(text: &mut String) {
     if !text.contains('\n') {
         *text = text.replace('\r', "\n");

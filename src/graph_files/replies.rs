@@ -31,7 +31,7 @@ impl PendingQuestion {
 
 type Replies<'a> = std::slice::Iter<'a, LoggedReply>;
 
-/// Takes from `replies` as many as `state` needs.
+/// Judges `state` with as many `replies` as it needs. If they run out, returns the next question.
 pub fn examine(run: &LabelledRun, state: &State, replies: &mut Replies) -> Result<Finding, PendingQuestion> {
     if state.unjudged().is_empty() {
         return examine_state(run, state, replies);
@@ -54,8 +54,7 @@ pub fn examine(run: &LabelledRun, state: &State, replies: &mut Replies) -> Resul
     Ok(Finding::Edges(verdicts))
 }
 
-/// A control edge from the root says only that the program started. A call with the same arguments
-/// and result as an earlier call gets the same verdict.
+/// The verdict that needs no question: on a control edge from the root, or on a call already judged.
 fn known_verdict(run: &LabelledRun, state: &State, edge: Edge) -> Option<Verdict> {
     let is_data = |edge| run.graph.kind(edge) == EdgeKind::Data;
     if !is_data(edge) {

@@ -15,7 +15,7 @@ pub struct Specification {
     pub path: PathBuf,
     pub timeout: Duration,
     pub colour: bool,
-    /// Is given each warning of the loader, with its excerpt.
+    /// Called with each warning of the loader, including its source excerpt.
     pub warn: fn(&str),
     pub system: Arc<dyn System>,
 }
@@ -32,7 +32,7 @@ impl Specification {
             .map_err(|error| TraceError(error.render(self.colour)))
     }
 
-    /// The file must define the predicate `wanted`, as `example` does.
+    /// Starts an engine on the file, which must define `wanted`. `example` is shown if it does not.
     pub fn start(&self, support: &str, wanted: Indicator, example: &str) -> Result<Engine, TraceError> {
         let program = self.read(support)?;
         for warning in &program.warnings {
@@ -61,7 +61,7 @@ impl Specification {
     }
 }
 
-/// The JSON reader refuses deep nesting, so this recursion is shallow.
+/// A JSON value as a Prolog term. The JSON reader refuses deep nesting, so the recursion is shallow.
 pub(super) fn term(value: &Value) -> Term {
     match value {
         // Graphs often carry every value as text.

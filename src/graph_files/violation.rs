@@ -1,5 +1,4 @@
-//! An assertion about the events of a trace. The user writes `violation/1`, which succeeds with the events
-//! that break the assertion.
+//! Checks a trace with the user's `violation/1`, which succeeds with the events that break an assertion.
 
 use super::events::TraceEvent;
 use super::specification::{SUPPORT_FILE, Specification, term};
@@ -15,8 +14,7 @@ const SUPPORT: &str = include_str!("../../prolog/events.pl");
 /// The time limit is granted once more for each batch of this many events.
 const EVENTS_PER_TIMEOUT: usize = 50_000;
 
-/// The atoms and functors in the assertion's text. A trace may have a million events, so only the data that
-/// these names can reach is loaded.
+/// The atoms and functors in the assertion. To keep a large trace small, only the data they name is loaded.
 pub struct NamesInSpec {
     names: HashSet<String>,
     /// The assertion calls `attribute` with a key that is not a literal atom.

@@ -15,7 +15,7 @@ pub enum AgendaItem {
         is_retry: bool,
     },
     TryText(Box<TextEdit>),
-    /// Search on from a fix that mends only some checks.
+    /// Search for a further edit, after a fix that mends only some checks.
     Extend(Box<Fix>),
 }
 

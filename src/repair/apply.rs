@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use similar::{DiffOp, TextDiff};
 use std::path::Path;
 
-/// `old` is the text as it was read. The error is a whole message.
+/// Rewrites the file from `old` to `new`, if it still holds `old`. The error is a message for the user.
 pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(), String> {
     let refuse = |cause: &str| format!("{} is left as it is: {cause}", path.display());
     let explain = |error: std::io::Error| refuse(&error.to_string());

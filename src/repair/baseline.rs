@@ -1,4 +1,4 @@
-//! A program with some fixes made: which checks it passes, and which of them a variant of it mends.
+//! The program that edits start from, perhaps partly fixed: which checks it passes, and which an edit mends.
 
 use super::cost;
 use super::edit::{ClauseChange, Edit, EditableClauses};
@@ -24,7 +24,7 @@ const MAX_GENERATED_CALLS: usize = 24;
 pub struct Baseline {
     pub engine: Engine,
     pub changes: Vec<FileChange>,
-    /// Those that fail come first. Within each group, the cheapest come first.
+    /// The first `failing` checks fail, and the rest pass. Each group is in order of steps, fewest first.
     pub checks: Vec<MeasuredCheck>,
     pub failing: usize,
     pub has_loop: bool,
@@ -36,9 +36,9 @@ pub struct Baseline {
 pub struct MeasuredCheck {
     pub check: Check,
     passes: bool,
-    /// Its place among the tests and the job's checks.
+    /// The check's index in `all_checks`.
     number: usize,
-    /// Zero for a run that did not end.
+    /// The steps that the check took, or zero if its run did not end.
     steps: u64,
 }
 
@@ -50,15 +50,15 @@ pub enum Rejection {
     RanOutOfSteps,
     /// No text was found that reads as the edit.
     CannotBeWritten,
-    /// The checks would also pass if its predicate always failed, so they are no evidence for it.
+    /// The checks would also pass if the edited predicate always failed, so they say nothing for the edit.
     Vacuous,
-    /// It passes only by putting its clause out of use.
+    /// The edit passes only because the edited clause no longer applies.
     DisablesClause,
-    /// It passes as a variant, but its text does not.
+    /// The edit passes in the running worker, but not when the edited text is loaded.
     FailsWhenLoaded,
 }
 
-/// A run that needed a clause which was left out for an error fails, whatever it gave.
+/// The judge's ruling, except that a run fails if it needed a clause that a load error left out.
 fn ruling(judged: &JudgedRun) -> Ruling {
     if judged.run.as_ref().is_some_and(|run| run.is_missing_clauses) {
         Ruling::Fails
@@ -103,7 +103,7 @@ fn run_checks(job: &Job, engine: &mut Engine, checks: &[Check]) -> (Vec<JudgedRu
 }
 
 impl Baseline {
-    /// The program as it stands.
+    /// Loads the unchanged program, and runs every check on it.
     pub fn first(job: &Job) -> Result<Baseline, LoadError> {
         let mut engine = job.start(&[])?;
         let (program, checks) = (engine.program().clone(), all_checks(job, &engine));
@@ -157,14 +157,13 @@ impl Baseline {
         Baseline { engine, changes, checks, failing, has_loop, undecided: Vec::new(), extra_results: None }
     }
 
-    /// What each failing check reaches, and the first few that pass.
+    /// The code that each failing check reaches, and the same for the first 20 passing checks.
     pub fn coverages(&mut self) -> Vec<Coverage> {
         let checks = self.checks.iter().take(self.failing + 20);
         checks.map(|entry| Coverage::of(&mut self.engine, &entry.check, !entry.passes)).collect()
     }
 
-    /// Whether, for some query that goes wrong, a check says what it should give and not only what it should
-    /// not.
+    /// Whether some query that goes wrong has a check that gives its right result, not just a wrong one.
     pub fn knows_expected_result(&self) -> bool {
         let is_known = |query: &Query| {
             self.checks.iter().any(|entry| entry.check.query == *query && entry.check.is_definite())
@@ -172,8 +171,8 @@ impl Baseline {
         self.checks[..self.failing].iter().any(|entry| is_known(&entry.check.query))
     }
 
-    /// The failing checks that a variant passes, if it passes one and breaks none. The check `first` is tried
-    /// first, and must pass unless the fix `may_mend_some`.
+    /// The indices of the failing checks that a variant passes. It is rejected if it passes none or breaks
+    /// one. The check `first` is run first, and must pass unless `may_mend_some`.
     pub fn mended(
         &mut self,
         variant: &Variant,
@@ -187,8 +186,7 @@ impl Baseline {
         let system = engine.program().system.clone();
         Judge::new(engine).with_variant(variant, |judge| {
             let (mut mended, mut has_failed) = (Vec::new(), false);
-            // The checks that passed must still pass. They are cheaper, so they come before the other failing
-            // ones.
+            // Run the passing checks before the other failing ones: they must still pass, and are cheaper.
             let other_failing = (0..*failing).filter(|&index| index != first);
             for index in [first].into_iter().chain(*failing..checks.len()).chain(other_failing) {
                 let MeasuredCheck { check, steps: taken, .. } = &checks[index];
@@ -234,12 +232,12 @@ impl Baseline {
         }
     }
 
-    /// What the similar and unrelated calls add to the cost of a fix, and whether they leave it convincing.
-    /// `after` says which of them pass with the fix.
+    /// The cost that a fix gains from the job's similar and unrelated calls, and whether it gets them all
+    /// right. `passes` says which of those calls pass with the fix.
     pub fn penalty(&mut self, job: &Job, passes: &[bool]) -> (f32, bool) {
         let passed = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
         let broken = passed.iter().zip(passes).filter(|(passed, passes)| **passed && !**passes).count();
-        // Where the reference has no answer, the call may be outside its task.
+        // A call that the reference has no answer to is not counted, as it may be outside the intended use.
         let has_answer = |check: &Check| match &check.wanted {
             Requirement::Like(model) => !model.run.answers.is_empty(),
             _ => true,
@@ -248,7 +246,7 @@ impl Baseline {
         let (answered, unanswered): (Vec<_>, Vec<_>) =
             unmended.partition(|&index| has_answer(&job.similar[index]));
         let wrong = broken + answered.len();
-        // Even so, of two fixes for a loop, the one that also ends such calls is better.
+        // Among fixes for a loop, still prefer one that also ends the calls that have no answer.
         let misses = wrong + usize::from(self.has_loop && !unanswered.is_empty());
         self.extra_results = Some(passed);
         (cost::DOUBTFUL * misses.min(2) as f32, wrong == 0)
@@ -320,7 +318,7 @@ impl Baseline {
     }
 }
 
-/// The head of a rule, and instances of it that give its arithmetic numbers near those in its body.
+/// Calls that exercise a clause: its head, and copies with arithmetic inputs near the numbers in its body.
 fn calls_of(clause: &ClauseTerms, head: &Term) -> Vec<Term> {
     let (calls, mut random) = (clause.calls(), fastrand::Rng::with_seed(1));
     let is_input =
@@ -337,7 +335,7 @@ fn calls_of(clause: &ClauseTerms, head: &Term) -> Vec<Term> {
     all
 }
 
-/// Another order of goals that are plain logic cannot put a clause out of use.
+/// Whether `new` only reorders goals that are neither tests nor atoms, which cannot disable a clause.
 fn is_reordering(old: &ClauseTerms, new: &ClauseTerms) -> bool {
     let (old_goals, new_goals) = (old.goals(), new.goals());
     let is_plain = |goal: &Term| old_goals.contains(goal) && !is_test(goal) && goal.as_atom().is_none();

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub type EditableClauses = HashMap<ClauseId, EditableClause>;
 
-/// The id in a rule says which clause it replaces, or goes before or after.
+/// The `id` in the new clause names the clause that it replaces, or goes before or after.
 #[derive(Clone)]
 pub enum ClauseChange {
     Replace(ClauseTerms),
@@ -34,9 +34,9 @@ impl ClauseChange {
 #[derive(Clone)]
 pub struct Edit {
     pub changes: Vec<ClauseChange>,
-    /// See `cost`.
+    /// How unlikely the edit is, on the scale of `cost.rs`. Cheaper edits are tried first.
     pub cost: f32,
-    /// The mistake that it would mend.
+    /// The mistake that the edit would mend.
     pub cause: Option<Rc<Cause>>,
 }
 
@@ -56,7 +56,7 @@ impl Edit {
         Edit::new(vec![ClauseChange::Replace(clause)], cost)
     }
 
-    /// Equal for two edits just when they make the same changes, whatever their variables are called.
+    /// A key that two edits share exactly when they make the same changes, up to the names of variables.
     pub fn key(&self) -> String {
         let key = |change: &ClauseChange| match change {
             ClauseChange::Replace(clause) => format!("{:?} = {}", clause.id, variant_key(&clause.to_term())),
@@ -67,7 +67,7 @@ impl Edit {
         self.changes.iter().map(key).collect()
     }
 
-    /// None if a clause would not load.
+    /// The program with this edit made, ready to run. None if a new clause would not load.
     pub fn variant(&self, program: &Arc<Program>, editable: &EditableClauses) -> Option<Variant> {
         let source = &program.predicates[program.clauses[self.changes[0].clause()].predicate];
         let mut clauses: Vec<Clause> = Vec::new();

@@ -50,7 +50,7 @@ impl<'a> EditContext<'a> {
     }
 
     pub fn kinds(&self, id: ClauseId) -> Rc<Kinds> {
-        // Leaving out one clause of many makes little difference, so they all share one entry.
+        // In a large predicate all clauses share one cache entry, as leaving one out changes little.
         let siblings = &self.program.predicates[self.editable[&id].predicate].clauses;
         let id = if siblings.len() > 12 { siblings[0] } else { id };
         self.kinds
@@ -64,7 +64,7 @@ impl<'a> EditContext<'a> {
         self.kinds(id).oddity(&self.editable[&id].terms)
     }
 
-    /// The other clauses of a rule's predicate.
+    /// Up to 30 other clauses of the same predicate.
     pub fn siblings(&self, terms: &ClauseTerms) -> Vec<&'a ClauseTerms> {
         let predicate = self.editable[&terms.id].predicate;
         let same_predicate = self.clauses.iter().filter(|clause| clause.predicate == predicate);
@@ -77,21 +77,21 @@ impl<'a> EditContext<'a> {
             || is_library_predicate(name, self.program.dialect)
     }
 
-    /// The goals of a rule that call nothing that exists.
+    /// The goals of a clause that call an undefined predicate.
     pub fn unknown_calls(&self, clause: &ClauseTerms) -> Vec<(Term, Indicator)> {
         let calls = clause.calls().into_iter().filter_map(|goal| Some((goal.clone(), Indicator::of(&goal)?)));
         let is_grammar = self.editable[&clause.id].is_grammar;
         calls.filter(|(_, name)| !is_grammar && !self.is_known(name)).collect()
     }
 
-    /// How many goals call a predicate, outside its clauses.
+    /// How many goals call the predicate of `head`, outside its own clauses.
     pub fn callers(&self, head: &Term) -> usize {
         let bodies = self.all_terms().filter(|clause| !clause.is_called_by(head)).map(|clause| &clause.body);
         let terms = bodies.chain(self.query_goals()).flat_map(Term::subterms);
         terms.filter_map(signature).filter(|(name, _)| *name == name_of(head)).count()
     }
 
-    /// A Prolog goal as it must stand in a rule's body: in braces, if that is a grammar rule.
+    /// `goal` as it must be written in the clause's body: in braces, if the clause is a grammar rule.
     pub fn goal(&self, clause: &ClauseTerms, goal: Term) -> Term {
         self.editable[&clause.id].goal(goal)
     }
@@ -105,7 +105,7 @@ impl<'a> EditContext<'a> {
         format!("Write {}.", self.code(term))
     }
 
-    /// Where `part` stands in a rule's source, or else where the rule does.
+    /// The source span of `part` in a clause, or else of the whole clause.
     pub fn span(&self, clause: &ClauseTerms, part: &Term) -> Span {
         let EditableClause { term, layout, span, .. } = &self.editable[&clause.id];
         let in_file =
@@ -113,7 +113,7 @@ impl<'a> EditContext<'a> {
         layout.of(term, part).map_or(*span, in_file)
     }
 
-    /// Where the head and the calls stand that hold `part`.
+    /// The source spans of the head and the calls that contain `part`.
     pub fn spans(&self, clause: &ClauseTerms, part: &Term) -> Vec<Span> {
         let holders = [clause.head.clone()].into_iter().chain(clause.calls());
         holders.filter(|holder| has_subterm(holder, part)).map(|holder| self.span(clause, &holder)).collect()

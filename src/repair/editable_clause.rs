@@ -14,7 +14,7 @@ pub struct EditableClause {
     pub predicate: PredicateId,
     pub span: Span,
     pub term: Term,
-    /// Its offsets count from the start of `span`.
+    /// Where each subterm of `term` is, in bytes from the start of `span`.
     pub layout: Layout,
 }
 
@@ -40,7 +40,7 @@ impl EditableClause {
         })
     }
 
-    /// `rule` as one term, with `-->` if this clause is a grammar rule.
+    /// `terms` as one term, with `-->` if this clause is a grammar rule.
     pub fn sentence(&self, clause: &ClauseTerms) -> Term {
         match (self.is_grammar, clause.body.as_atom()) {
             (true, Some("true")) => Term::app("-->", [clause.head.clone(), Term::list([])]),
@@ -50,7 +50,7 @@ impl EditableClause {
         }
     }
 
-    /// Its rule with a test added, as early as the test can stand.
+    /// The clause with a test added, at the earliest point where the test's variables are bound.
     pub fn guarded(&self, test: Term) -> ClauseTerms {
         self.terms.guarded(self.goal(test))
     }
@@ -61,7 +61,7 @@ impl EditableClause {
     }
 }
 
-/// The clauses of the files that may change, but for those that belong to the tests.
+/// The clauses in `files`, except those that belong to the tests.
 pub fn editable_clauses(program: &Program, files: &[Span]) -> HashMap<ClauseId, EditableClause> {
     let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));
     let tests = program.units.iter().flat_map(|unit| &unit.tests);

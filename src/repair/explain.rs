@@ -8,11 +8,11 @@ use crate::diagnose::{Cause, Evidence, Report};
 use crate::program::Program;
 use crate::syntax::Span;
 
-/// So many edits are tried that mend a known mistake, and then as many others that may be likelier.
+/// This many edits for known mistakes are tried, and then as many other edits, which may be likelier.
 const MAX_TRIES: usize = 300;
 
-/// Gives the report's diagnosis its cause, if one is confirmed. `job` has what is known, if anything is.
-/// The result has the fixes that were found on the way, of which the first is the cause's change.
+/// Sets the cause of the report's diagnosis, if one is confirmed. With no `job`, only the run is examined.
+/// Returns the fixes found on the way. The first of them is the cause's change.
 pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
     let diagnosis = report.conclusion.diagnosis_mut()?;
     let from_run = mistakes::in_run(&BlamedRun { diagnosis, program, missed_clauses: &report.losses });
@@ -41,7 +41,7 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
     };
     let cause = diagnosis.cause.as_ref().map(|cause| &*cause.happened);
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
-    // Of two clauses that give one answer, either may be the one to change.
+    // Point at the cause's places, except for a repeated answer, where either clause may be at fault.
     if let Some(cause) =
         diagnosis.cause.as_ref().filter(|_| !matches!(diagnosis.evidence, Evidence::Repeats(_)))
     {

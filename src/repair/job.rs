@@ -1,4 +1,4 @@
-//! What a search is given, and what it finds.
+//! The input of a search for a fix (`Job`), and its result (`Repair`).
 
 use crate::diagnose::{Cause, FileChange, Suspect};
 use crate::oracle::judge::{Check, Doubt};
@@ -10,11 +10,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// The work of a search, as `Engine::work` counts it. It takes about ten seconds.
+/// The default budget of a search, in the units of `Engine::work`. It takes about ten seconds.
 const USUAL_WORK: u64 = 24_000_000;
 /// The steps of a check in a search that is bounded by its tries.
 const BOUNDED_STEPS: u64 = 600_000;
-/// So many edits are tried to put suspects in order.
+/// This many edits are tried when a search only has to rank suspects.
 pub const RANKING_TRIES: usize = 500;
 
 #[derive(Clone, Default)]
@@ -26,11 +26,11 @@ pub struct Job {
     pub tests: Option<PathBuf>,
     /// More clauses or tests, as text.
     pub typed: String,
-    /// If not all tests count, those that do: see `plunit::keep_only`. Each then runs by itself.
+    /// The byte offsets of the tests that count, if not all do. Each then runs by itself.
     pub only_tests: Option<Vec<u32>>,
     /// What must hold, beside the tests.
     pub checks: Vec<Check>,
-    /// Calls like the given ones. They only rank fixes, since a reference may go beyond its task on them.
+    /// Generated calls. They only rank fixes, since they may be outside the reference's intended use.
     pub similar: Vec<Check>,
     /// Other calls, which the change of a cause must not break.
     pub unrelated: Vec<Check>,
@@ -40,7 +40,7 @@ pub struct Job {
     pub is_known_to_fail: bool,
     pub options: LoadOptions,
     pub limits: Limits,
-    /// The search ends after so much work, so many edits, or the time that the user has set.
+    /// The search ends at this much `Engine::work`, after `tries` edits, or after `time`.
     pub work: u64,
     pub tries: usize,
     pub time: Option<Duration>,
@@ -51,7 +51,7 @@ pub struct Job {
 }
 
 impl Job {
-    /// With no checks but the tests in the files.
+    /// A job whose only checks are the tests in the files.
     pub fn new(files: &[PathBuf], options: LoadOptions, limits: Limits) -> Job {
         // One check may take a tenth of the work.
         let budget = Job { work: USUAL_WORK, tries: usize::MAX, steps: USUAL_WORK / 10, ..Job::default() };
@@ -73,7 +73,7 @@ impl Job {
         program.sources.files().filter(is_editable).collect()
     }
 
-    /// The program and its tests, with these changes made and its directives run.
+    /// Loads the program and its tests with `changes` made, and runs the directives.
     pub fn start(&self, changes: &[FileChange]) -> Result<Engine, LoadError> {
         let changed = changes.iter().map(|change| (&*change.path, &*change.new));
         let edited = Vec::from_iter(changed.chain(self.texts.iter().map(|(path, text)| (&**path, &**text))));
@@ -91,11 +91,11 @@ impl Job {
 #[derive(Clone)]
 pub struct Fix {
     pub changes: Vec<FileChange>,
-    /// Where its first edit is, if that is in a clause.
+    /// The clause of the fix's first edit, if that edit is in a clause.
     pub place: Option<Suspect>,
     /// The mistake that its first edit mends.
     pub cause: Option<Cause>,
-    /// It breaks no other call that is known, and gets the similar ones right. Only then is its cause stated.
+    /// The fix breaks no known call, and gets the generated calls right. Only then is its cause stated.
     pub is_convincing: bool,
     pub(super) cost: f32,
 }
@@ -121,7 +121,6 @@ pub struct Repair {
     pub undecided: Vec<Doubt>,
     /// The checks say only what should not happen, which any edit that breaks the program satisfies.
     pub lacks_answers: bool,
-    /// The best first.
     pub fixes: Vec<Fix>,
     /// The likeliest first.
     pub suspects: Vec<Suspect>,
@@ -136,7 +135,7 @@ impl Repair {
         self.failing == 0 && self.undecided.is_empty()
     }
 
-    /// The first suspects' clauses in `program`, each with how many times as suspect it is as another.
+    /// The top ten suspects' clauses in `program`, each with a weight. An ordinary clause would weigh 1.
     pub fn weights(&self, program: &Program) -> Vec<(ClauseId, f64)> {
         let fixed = Vec::from_iter(self.fixes.iter().filter_map(|fix| Some(fix.place?.clause)));
         let weigh = |(place, suspect): (usize, &Suspect)| {
@@ -148,7 +147,7 @@ impl Repair {
         self.suspects.iter().take(10).enumerate().filter_map(weigh).collect()
     }
 
-    /// Puts the suspects of a diagnosis of `program` in the order of this search's.
+    /// Sorts `suspects`, from a diagnosis of `program`, into the order of this search's suspects.
     pub fn rank(&self, suspects: &mut [Suspect], program: &Program) {
         let names = Vec::from_iter(
             self.suspects.iter().map(|suspect| &self.program.predicates[suspect.predicate].indicator),

@@ -1,5 +1,4 @@
-//! Guesses the kinds of arguments from the program's text, and measures how odd a clause looks. That only
-//! orders edits: one that makes its clause less odd is tried earlier.
+//! Guesses the types (kinds) of arguments from the text. An edit that leaves fewer clashes is tried earlier.
 
 use super::edit::EditableClauses;
 use super::rule::{ClauseTerms, evaluated, is_comparison, is_operation, variables_in};
@@ -67,15 +66,15 @@ impl Kinds {
         kinds
     }
 
-    /// The one kind that an argument always has, or none.
+    /// The one kind that an argument always has, or 0 if there is none.
     fn of_argument(&self, goal: &Term, place: usize) -> KindSet {
         let kind = Indicator::of(goal).and_then(|name| self.0.get(&name)).map_or(0, |kinds| kinds[place]);
-        // A tree ends in an atom.
+        // Atoms among structures are taken as the leaves of a tree.
         let kind = if kind == STRUCTURE | ATOM { STRUCTURE } else { kind };
         if kind.is_power_of_two() { kind } else { 0 }
     }
 
-    /// The subterms of a rule, each with the kind that its position needs.
+    /// The subterms of a clause, each with the kind that its position needs.
     fn demands<'r>(&self, clause: &'r ClauseTerms) -> Vec<(&'r Term, KindSet)> {
         let mut demands = Vec::new();
         for term in clause.head.subterms().chain(clause.body.subterms()) {
@@ -100,7 +99,7 @@ impl Kinds {
         known
     }
 
-    /// Whether a variable of a rule may stand as an argument of a goal.
+    /// A test of (argument, goal, position): whether a term of the clause has the kind needed there.
     pub fn suits(&self, clause: &ClauseTerms) -> impl Fn(&Term, &Term, usize) -> bool {
         let known = self.of_variables(clause);
         move |argument, goal, place| {
@@ -109,7 +108,7 @@ impl Kinds {
         }
     }
 
-    /// A weighted count of the signs that a rule has a fault, such as singletons and clashes of kinds.
+    /// A weighted count of signs of a fault, such as singletons and clashes of kinds. Added to edit costs.
     pub fn oddity(&self, clause: &ClauseTerms) -> f32 {
         let mixed =
             self.of_variables(clause).values().filter(|kind| (**kind & !ATOM).count_ones() > 1).count();

@@ -13,11 +13,11 @@ use crate::syntax::{Term, is_variable, with_argument};
 use std::collections::{BTreeSet, HashSet};
 use std::rc::Rc;
 
-/// So many calls are made up beside each that is given.
+/// This many similar calls are generated for each known call.
 const SIMILAR_CALLS: usize = 12;
 /// Bounds both the answers of a dialogue that become checks, and the answers of a loop that are kept.
 const MAX_ANSWERS: usize = 40;
-/// The query is run for so many steps, to see the answers that a fix must keep.
+/// The query is run for this many steps, to find the answers that a fix must keep.
 const MAX_QUERY_STEPS: u64 = 200_000;
 
 /// A call and one of its answers, each with one argument made a variable, as another caller might make it.
@@ -30,8 +30,7 @@ fn generalised(call: &Term, answer: Option<&Snapshot>) -> Vec<Term> {
     goals.filter(|goal| goal.conjuncts().len() == 1).flat_map(open).collect()
 }
 
-/// Copies of a call with one number replaced by a value at or next to one of `numbers`, where a test may
-/// flip.
+/// Copies of a call with one number replaced by a value at or next to one of `numbers`.
 fn at_boundaries(call: &Term, numbers: &BTreeSet<i64>) -> Vec<Term> {
     let values =
         || numbers.iter().rev().flat_map(|number| [1, 0, -1].map(|step| number.saturating_add(step)));
@@ -76,7 +75,7 @@ impl Job {
         let query =
             Check { changes, input, ..Check::new(engine.query()?.clone(), Requirement::Ends(Vec::new())) };
         let mut builder = JobBuilder { job, engine, query, answers: session.answers().collect() };
-        // Short of a verdict, the reference may mean something else by the predicate.
+        // Use the culprit only after a verdict, or the reference may mean something else by its predicate.
         let is_verdict = matches!(session.report.conclusion, Conclusion::Bug(_));
         let culprit = blamed.filter(|_| is_verdict).map(|blamed| &*blamed.label);
         builder.add_answers(culprit.into_iter().chain([symptom]));
@@ -98,8 +97,7 @@ impl<'a> JobBuilder<'a> {
         self.job.checks.push(Check { wanted, ..self.query.clone() });
     }
 
-    /// Adds checks for the `rejected` labels and the latest answers. Those from the reference only rank
-    /// fixes.
+    /// Adds checks for the `rejected` labels and the latest answers. The reference's answers only rank fixes.
     fn add_answers(&mut self, rejected: impl Iterator<Item = &'a Label>) {
         let (program, mut keys) = (self.engine.program().clone(), HashSet::new());
         let rejected = rejected.map(|label| (label, SourcedAnswer::new(Answer::No, AnsweredBy::Person)));
@@ -122,8 +120,7 @@ impl<'a> JobBuilder<'a> {
         Some(if is_query { Check { wanted: check.wanted, ..self.query.clone() } } else { check })
     }
 
-    /// Adds checks from the reference, for the query and for calls like it or the culprit. False if it has
-    /// none.
+    /// Adds the reference's checks of the query and of similar calls. False if it cannot check the query.
     fn add_reference_checks(
         &mut self,
         reference: &mut Reference,
@@ -146,8 +143,7 @@ impl<'a> JobBuilder<'a> {
             let variants = similar(std::slice::from_ref(call), SIMILAR_CALLS);
             let goals = [vec![call.clone()], variants, at_boundaries(call, &numbers)].concat();
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
-            // Each true answer is a check too, so that a call which was wrong anyway cannot lose one
-            // unnoticed.
+            // Check each true answer alone, so that a call which already fails cannot lose one unnoticed.
             for check in reference.checks_on(generalised(call, first.as_ref()), label, &program, &aspects) {
                 let has =
                     |answer: &Snapshot| Check { wanted: Requirement::Has(answer.clone()), ..check.clone() };
@@ -158,8 +154,7 @@ impl<'a> JobBuilder<'a> {
         true
     }
 
-    /// When no oracle says what the query should give, requires a fix to keep the answers that were not
-    /// rejected.
+    /// Requires a fix to keep the answers that were not rejected. Used when no oracle knows the result.
     fn keep_answers(&mut self, symptom: &Label) {
         let verdict_on = |answer: &Snapshot| {
             let is_about =

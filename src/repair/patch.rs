@@ -1,4 +1,4 @@
-//! An edit as changes to the text. Whatever it leaves alone keeps its layout and its comments.
+//! Turns an edit into changes to the source text. Unchanged code keeps its layout and comments.
 
 use super::edit::{ClauseChange, Edit, EditableClauses};
 use super::editable_clause::EditableClause;
@@ -80,9 +80,8 @@ impl ClauseWriter<'_> {
         read_term(text, self.syntax).is_ok_and(|read| normal(&read) == normal(wanted))
     }
 
-    /// The text of `new`, keeping as much of the old text as possible. If the smallest replacements do not
-    /// read as `new`, larger subterms are replaced. The whole clause is written anew only if it has no
-    /// comment to lose.
+    /// The text of `new`, made by the smallest replacements in the old text that read back as `new`. Failing
+    /// that, the clause is written anew, unless that would lose a comment.
     fn rewritten(&self, new: &Term) -> Option<String> {
         let changed = |depth: usize| {
             let mut splices = Vec::new();
@@ -105,7 +104,7 @@ impl ClauseWriter<'_> {
         self.reads_as(&text, sentence).then_some(text)
     }
 
-    /// What stands before each goal of a body that is written anew.
+    /// The white space before each goal of a body that is written anew.
     fn gap(&self) -> &str {
         if self.text.contains('\n') { "\n    " } else { " " }
     }

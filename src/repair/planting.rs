@@ -1,4 +1,4 @@
-//! The edits that mend programs, used to break a correct one.
+//! Plants faults in a correct program, using the same edits that mend programs.
 
 use super::edit::{Edit, EditableClauses};
 use super::edit_context::EditContext;
@@ -9,12 +9,12 @@ use crate::program::ClauseId;
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use std::collections::{HashMap, HashSet};
 
-/// After so many edits in a row that no goal exposes, there are taken to be no more faults.
+/// Planting stops after this many edits in a row that no goal exposes.
 const MAX_MISSES: usize = 500;
 
 pub struct PlantedFault {
     pub clause: ClauseId,
-    /// The source that changes, and its new text.
+    /// The number of the file that changes, and its new text.
     pub text: (u32, String),
     /// The index of the goal that exposes it.
     pub goal: usize,
@@ -23,12 +23,12 @@ pub struct PlantedFault {
 /// Draws a clause that the goals reach, uniformly, and then an edit of it, weighted by its cost. The edit is
 /// a fault if it changes what some goal gives. No two faults are the same.
 pub struct Planter<'a> {
-    /// It has the correct program.
+    /// Runs the correct program.
     engine: &'a mut Engine,
     goals: &'a [(Query, Observation)],
     random: fastrand::Rng,
     editable: EditableClauses,
-    /// Those that may have edits left.
+    /// The clauses that may still have untried edits.
     clauses: Vec<ClauseId>,
     /// The edits that are left for each clause. They are drawn from the end.
     edits: HashMap<ClauseId, Vec<Edit>>,
@@ -59,7 +59,8 @@ impl<'a> Planter<'a> {
                 let context = EditContext::new(self.engine.program(), &self.editable, &queries, false);
                 let mut listed = ListedEdits::default();
                 let all = FAMILIES.iter().flat_map(|&family| listed.more(&context, id, family));
-                // Each gets a random time, at a rate that its cost sets, and the earliest is drawn first.
+                // Shuffle by weight: each edit draws a time, later if it costs more, and the earliest goes
+                // first.
                 let time = |edit: Edit| (-self.random.f64().ln() * 3f64.powf(edit.cost.into()), edit);
                 let mut timed = Vec::from_iter(all.filter(|edit| edit.changes.len() == 1).map(time));
                 timed.sort_by(|one, other| other.0.total_cmp(&one.0));

@@ -1,4 +1,4 @@
-//! The question that tells fixes apart.
+//! Finds a question whose answer tells rival fixes apart.
 
 use super::job::{Job, Repair};
 use crate::oracle::{Examples, size, smaller};
@@ -9,9 +9,8 @@ const MAX_QUERIES: usize = 40;
 const MAX_ANSWERS: usize = 20;
 const MAX_STEPS: u64 = 50_000;
 
-/// The smallest ground goal that holds under some of the fixes and not under all, among the answers to
-/// `goals` and to smaller ones. It is none of those that are `settled`. Each of its parts is of a kind
-/// that a true answer has in that place, so that a person could have meant it.
+/// The smallest ground answer to `goals`, or to smaller goals, that holds under some fixes but not all. It is
+/// not in `settled`, and its arguments are of the kinds that true answers have, so it looks natural.
 pub fn distinguishing_goal(job: &Job, repair: &Repair, goals: &[Term], settled: &[Term]) -> Option<Term> {
     let fixes = Some(&repair.fixes).filter(|fixes| fixes.len() > 1)?;
     let engines = fixes.iter().map(|fix| job.start(&fix.changes).ok());

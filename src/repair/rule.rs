@@ -1,4 +1,4 @@
-//! A clause as two terms, and the small changes that can be made to one.
+//! A fact or rule as a head and a body, and the small changes that can be made to it. Each returns a copy.
 
 use crate::program::{ClauseId, Form, Goal, denied};
 use crate::syntax::{
@@ -8,7 +8,7 @@ use crate::syntax::{
 
 #[derive(Clone, PartialEq)]
 pub struct ClauseTerms {
-    /// The clause that it was made from.
+    /// The program's clause that these terms were made from.
     pub id: ClauseId,
     pub head: Term,
     pub body: Term,
@@ -24,7 +24,7 @@ impl ClauseTerms {
         self.body.conjuncts().into_iter().filter(|goal| goal.as_atom() != Some("true")).cloned().collect()
     }
 
-    /// Its calls, within control constructs and a grammar rule's braces too.
+    /// The calls in the body, including those inside control constructs and a grammar rule's braces.
     pub fn calls(&self) -> Vec<Term> {
         let body =
             self.body.rewrite(|part| (signature(part) == Some(("{}", 1))).then(|| part.args()[0].clone()));
@@ -66,7 +66,7 @@ impl ClauseTerms {
         lone
     }
 
-    /// The variables that can be written a second time.
+    /// The variables that have a name in the source.
     pub fn named_variables(&self) -> Vec<Term> {
         self.to_term().variables().into_iter().filter(|name| !name.contains('#')).map(Term::Var).collect()
     }
@@ -89,14 +89,14 @@ impl ClauseTerms {
         ClauseTerms { id: self.id, head: term.args()[0].clone(), body: term.args()[1].clone() }
     }
 
-    /// With a goal put in before the goal `at`.
+    /// A copy with `goal` inserted at index `at` of the body.
     pub fn inserting(&self, at: usize, goal: Term) -> ClauseTerms {
         let mut goals = self.goals();
         goals.insert(at, goal);
         self.with_goals(goals)
     }
 
-    /// With a goal at the first place where the variables of `inputs` have been mentioned.
+    /// A copy with `goal` inserted at the first place where all variables of `inputs` have occurred.
     pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> ClauseTerms {
         let goals = self.goals();
         let inputs = inputs.iter().flat_map(variables_of).filter(|input| !has_subterm(&self.head, input));
@@ -104,7 +104,8 @@ impl ClauseTerms {
         self.inserting(last.map_or(0, |at| at + 1), goal)
     }
 
-    /// With a test as early as it can stand. A variable that had no name, and now stands twice, gets one.
+    /// A copy with `test` inserted as early as possible. An anonymous variable that now occurs twice is
+    /// named.
     pub fn guarded(&self, test: Term) -> ClauseTerms {
         let mut clause = self.after_inputs(test.clone(), test.args());
         for name in test.variables().into_iter().filter(|name| name.contains('#')) {
@@ -117,7 +118,7 @@ impl ClauseTerms {
         clause
     }
 
-    /// The rule with all `parts` changed, and then with each alone. Each comes with its first changed part.
+    /// Copies with all `parts` changed, and then with each alone. Each comes with its first changed part.
     pub fn each_and_all<'p>(
         &self,
         parts: &'p [Term],
@@ -130,7 +131,7 @@ impl ClauseTerms {
         all.into_iter().chain(each).collect()
     }
 
-    /// A variable that it does not have, named after `stem`.
+    /// A variable that does not occur in the clause, named after `stem`.
     pub fn fresh(&self, stem: &str) -> Term {
         let taken = self.to_term().variables();
         let mut names = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
@@ -145,7 +146,7 @@ impl ClauseTerms {
         ClauseTerms { body: Term::conjunction(goals), ..self.clone() }
     }
 
-    /// With `new` wherever `old` stands, but for the head as a whole.
+    /// A copy with `new` for each occurrence of `old`, unless `old` is the whole head.
     pub fn replacing(&self, old: &Term, new: &Term) -> ClauseTerms {
         let head = if self.head == *old { self.head.clone() } else { replaced(&self.head, old, new) };
         ClauseTerms { head, ..self.in_body(old, new) }
@@ -155,7 +156,7 @@ impl ClauseTerms {
         ClauseTerms { body: replaced(&self.body, old, new), ..self.clone() }
     }
 
-    /// With the goal at `from` taken out, and put in again at `to`.
+    /// A copy with the goal at index `from` moved to index `to`.
     pub fn moving(&self, from: usize, to: usize) -> ClauseTerms {
         let mut goals = self.goals();
         let goal = goals.remove(from);
@@ -163,8 +164,8 @@ impl ClauseTerms {
         self.with_goals(goals)
     }
 
-    /// With a new variable in place of `part`. `compute` makes the goal that binds it, which goes before each
-    /// call that uses it, and last if the head does.
+    /// A copy with a new variable in place of `part`. `compute` makes the goal that binds the variable. That
+    /// goal goes before each call that uses the variable, and last if the head uses it.
     pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> ClauseTerms {
         let variable = self.fresh("Value");
         let mut clause = self.with_head(replaced(&self.head, part, &variable));
@@ -177,7 +178,7 @@ impl ClauseTerms {
     }
 }
 
-/// A longer clause is data, and only its beginning is looked through.
+/// Only this many subterms of a clause are examined. A longer clause is probably data.
 const MAX_SUBTERMS: usize = 600;
 
 /// An anonymous variable that differs from all those in the source.
@@ -207,7 +208,7 @@ pub fn is_conjunction(term: &Term) -> bool {
     signature(term) == Some((",", 2))
 }
 
-/// Whether the arguments of a term are goals, or the head and body of a rule.
+/// Whether the arguments of a term are goals, or the head and body of a clause.
 pub fn is_connective(term: &Term) -> bool {
     matches!(signature(term), Some(("," | ";" | "->" | "*->" | "|" | ":-", 2) | ("{}" | "\\+", 1)))
 }

@@ -23,7 +23,7 @@ use tracing::{debug, trace};
 /// How many faults are mended one after another.
 const MAX_FAULTS: usize = 4;
 const MAX_FIXES: usize = 3;
-/// Once there is a fix, the search goes on for rivals that cost at most this much more, for so many tries.
+/// After a fix is found, rivals that cost at most this much more are sought, for `MAX_RIVAL_TRIES` edits.
 const MAX_RIVAL_EXTRA_COST: f32 = 0.5;
 const MAX_RIVAL_TRIES: usize = 60;
 /// What making a variant and loading a program count for, in the units of `Engine::work`.
@@ -46,7 +46,7 @@ pub struct FixSearch<'a> {
     work: u64,
     tried: usize,
     max_faults: usize,
-    /// That of the round which ended last.
+    /// Why the latest round stopped.
     stop_reason: Option<StopReason>,
     has_seen_vacuous_fix: bool,
 }
@@ -65,9 +65,9 @@ pub struct Round<'r, 'a> {
     until: f32,
     agenda: Agenda,
     listed: ListedEdits,
-    /// For each partial fix on the agenda, the checks that it mends and whether it has a cause.
+    /// For each fix on the agenda that mends only some checks: those checks, and whether it has a cause.
     extended: HashSet<(Vec<usize>, bool)>,
-    /// The clause of each edit that mended some failing checks, and the share of them.
+    /// For each edit that mended some failing checks: its clause, and the fraction that it mended.
     helpful: Vec<(ClauseId, f32)>,
     /// Each fix, with whether a fresh load has confirmed it.
     fixes: Vec<(Fix, bool)>,
@@ -121,7 +121,7 @@ impl<'a> FixSearch<'a> {
         time.max(self.work as f32 / self.job.work as f32).max(self.tried as f32 / self.job.tries as f32)
     }
 
-    /// The fixes of a baseline, the best first, and its suspects.
+    /// Runs one round from `baseline`. Returns its fixes, the best first, and its suspects.
     fn round(
         &mut self,
         baseline: &mut Baseline,
@@ -200,8 +200,7 @@ impl Round<'_, '_> {
         }
     }
 
-    /// `rivals_since` is the number of edits that had been tried when no item could beat the best fix any
-    /// more.
+    /// `rivals_since` is how many edits had been tried when the best fix became unbeatable.
     fn reason_to_stop(&self, next_cost: f32, rivals_since: &mut Option<usize>) -> Option<StopReason> {
         let (best, tried) = (self.best_cost(), self.search.tried);
         let wants_rival = self.depth == 0 && next_cost <= best + MAX_RIVAL_EXTRA_COST;
@@ -319,7 +318,7 @@ impl Round<'_, '_> {
         let (penalty, is_convincing) =
             self.baseline.review(self.search.job, edit, variant, self.context.editable)?;
         let fix = Fix { cost: fix.cost + penalty, is_convincing, ..fix };
-        // The best so far ends the search, so it is confirmed at once. Most others are never offered.
+        // Confirm the best fix so far by loading it, since it can end the search. Others can wait.
         let is_best = fix.cost < self.best_cost();
         if is_best && !self.passes_afresh(&fix) {
             return Err(Rejection::FailsWhenLoaded);
@@ -342,7 +341,7 @@ impl Round<'_, '_> {
         }
     }
 
-    /// Looks for the next fault after a partial fix. One that is all but certain gets most of the budget.
+    /// Looks for the next fault after the fix `first`. A nearly certain fix gets most of the budget.
     fn extend(&mut self, first: Fix, cost: f32) {
         let Some(mut next) = self.load(&first).filter(|next| next.failing > 0) else { return };
         let used = self.search.used();
@@ -369,7 +368,7 @@ impl Round<'_, '_> {
     }
 }
 
-/// The edit that drops the disequality which `edit` changes. The new one may only pass by never failing.
+/// The edit that deletes the disequality which `edit` changes, since the new test may simply never fail.
 fn without_changed_test(edit: &Edit, editable: &EditableClauses) -> Option<Edit> {
     let [ClauseChange::Replace(new)] = &edit.changes[..] else { return None };
     let (before, mut goals) = (editable[&new.id].terms.goals(), new.goals());

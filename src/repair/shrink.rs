@@ -10,8 +10,8 @@ const MAX_TRIES: usize = 600;
 /// See `Engine::work`.
 const MAX_WORK: u64 = 60_000_000;
 
-/// The smallest query that is found which the automatic oracles reject in the same way as `query`, and
-/// take to be a proper call. None if they do not reject `query` itself, or no smaller one.
+/// The smallest valid query found that the automatic oracles reject in the same way as `query`. None if they
+/// do not reject `query` itself, or reject no smaller query.
 pub fn shrink(
     engine: &mut Engine,
     oracles: &mut Oracles,

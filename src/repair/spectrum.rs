@@ -1,4 +1,4 @@
-//! How suspect each clause is, from which checks reach it: Ochiai's measure, over those that fail and pass.
+//! Scores clauses by how well reaching them predicts that a check fails (Ochiai's measure).
 
 use super::edit_context::EditContext;
 use crate::diagnose::Suspect;
@@ -20,9 +20,9 @@ const DEAD_END_WEIGHT: f32 = 2.0;
 pub struct Coverage {
     has_failed: bool,
     predicates: HashSet<PredicateId>,
-    /// Those that gave an answer or made a call.
+    /// The clauses that gave an answer or made a call.
     clauses: HashSet<ClauseId>,
-    /// The predicate that it called last, if it ended by an error or a limit.
+    /// The predicate that was called last, if the run ended in an error or at a limit.
     last: Option<PredicateId>,
     /// The predicates with a call that failed although no call under it did, as when a clause is missing.
     dead_ends: HashSet<PredicateId>,

@@ -90,7 +90,7 @@ pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palet
     lines.iter().map(|cells| cells.join(GAP).trim_end().to_string()).collect::<Vec<_>>().join("\n")
 }
 
-/// The question, cut or padded to exactly `width` columns.
+/// The question, truncated or padded to exactly `width` columns.
 fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
     let kind = match &asked.label.claim {
         Claim::Proved(_) => "",

@@ -147,7 +147,8 @@ impl Explanation<'_> {
         self.false_clause_hints(diagnosis, head);
     }
 
-    /// Two things that are easily overlooked in a false clause: an unbound variable, and an earlier cut.
+    /// Points out two things that are easily missed in a false clause: an unbound variable, and an earlier
+    /// cut.
     fn false_clause_hints(&mut self, diagnosis: &Diagnosis, head: &Term) {
         let (label, program) = (&diagnosis.label, self.notation.program);
         if !head.is_ground() && label.history().is_none() && label.subject().constraints.is_empty() {
@@ -206,7 +207,7 @@ impl Explanation<'_> {
         }
     }
 
-    /// What became of each clause of a call that lacks an answer.
+    /// Says why each clause did not give the missing answer.
     fn attempts(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
         let program = self.notation.program;
         let predicate = &program.predicates[diagnosis.predicate];

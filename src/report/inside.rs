@@ -6,7 +6,7 @@ use crate::syntax::{Term, printable};
 use crate::wording::{BAD, BOLD, DIM, NOTICE, Notation, Palette, counted, excerpt, location};
 use serde_json::{Value, json};
 
-/// The reader and the grammar translator make up names with a `#` in them.
+/// A variable's name for display, without the `#` that marks names made up by cutset.
 fn name(variable: &str) -> String {
     if variable.starts_with('_') && variable.contains('#') { "_".into() } else { variable.replace('#', "") }
 }

@@ -57,7 +57,7 @@ fn rests_on(report: &Report, program: &Program) -> Value {
     report.rests_on.iter().map(support).collect()
 }
 
-/// Calls that are judged together are written as the first call's question, with every call in `together`.
+/// Calls that are judged together, as the first call's question with every call in `together`.
 fn questions_together(first: &Label, others: &[Rc<Label>], program: &Program) -> Value {
     let mut object = question(first, program);
     if !others.is_empty() {

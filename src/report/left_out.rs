@@ -28,8 +28,7 @@ pub fn summary(program: &Program) -> String {
     }
 }
 
-/// The warnings before a verdict: about clauses left out of predicates that the query called, and about text
-/// left out that belongs to no predicate.
+/// The warnings before a verdict, about left-out clauses that the query `called` or that have no predicate.
 pub fn preface(called: &BTreeSet<usize>, program: &Program, palette: Palette) -> Vec<String> {
     let mut lines = Vec::new();
     for left_out in called.iter().take(MAX_LISTED).map(|&index| &program.left_out[index]) {

@@ -7,8 +7,7 @@ use std::ops::Range;
 const MAX_LINES: usize = 1500;
 const CONTEXT_LINES: usize = 10;
 
-/// Each line with its number, its notes and its text. The text is in pieces, which are unmarked and marked in
-/// turn.
+/// Each line with its number, its notes, and its text in pieces that alternate unmarked and marked.
 pub fn lines(text: &str, marks: &[Range<usize>], notes: &[(usize, String)]) -> Vec<Value> {
     let starts =
         |start: &mut usize, line| Some((std::mem::replace(start, *start + str::len(line) + 1), line));

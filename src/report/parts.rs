@@ -70,8 +70,7 @@ fn numbers_of(goal: &Term, path: &[usize]) -> Vec<usize> {
     numbers
 }
 
-/// The part of a label's goal that `text` names, by its numbers or as a term. An `=` before a term
-/// keeps it from being read as numbers.
+/// Finds the part of a goal that `text` names, by its numbers or as a term. A leading `=` forces a term.
 pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath, String> {
     let goal = name_variables(&label.subject().goal);
     let by_number = match numbers(text).map(|numbers| locate(&goal, &numbers)) {
@@ -107,8 +106,7 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
     }
 }
 
-/// A line for each part of the subterm that `text` numbers, or of the whole goal if `text` is empty. For an
-/// atomic subterm, its siblings are listed instead.
+/// A line for each part of the subterm that `text` numbers (empty for the goal), or its siblings if atomic.
 pub fn numbering(
     notation: Notation,
     label: &Label,

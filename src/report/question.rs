@@ -69,7 +69,7 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
     lines.join("\n")
 }
 
-/// `instance` is the head and goals of the clause that proved the label's goal.
+/// Words one question. `instance` is the head and goals of the clause that proved the label's goal.
 pub fn question(
     notation: Notation,
     number: Option<usize>,

@@ -63,7 +63,7 @@ fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
     format!("its head does not match: argument {number} is {value} in the call, but the head has {expected}")
 }
 
-/// What became of one clause of a call that lacks an answer.
+/// Says how one clause fared on a call that lacks an answer.
 pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, call: &Term) -> String {
     let program = notation.program;
     let mut parts = Vec::new();
@@ -110,7 +110,7 @@ pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
     names
 }
 
-/// How an error arose in a clause. `is_library` is true if the program does not define the goal that raised it.
+/// Says how an error arose in a clause. `is_library` if the program does not define the raising goal.
 pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, is_library: bool) -> Vec<String> {
     let Some((place, called)) = &attempt.raised else { return Vec::new() };
 

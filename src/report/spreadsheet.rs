@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-/// Quotes all text, since some spreadsheets split an unquoted cell at a semicolon.
+/// A CSV writer that quotes all text, since some spreadsheets split an unquoted cell at a semicolon.
 pub fn table<W: Write>(output: W) -> csv::Writer<W> {
     csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(output)
 }

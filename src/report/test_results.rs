@@ -1,5 +1,4 @@
-//! How tests went, for people and as JSON. A failure always gives its file and line, what was
-//! expected, and what came instead.
+//! Test results as text and JSON. A failure gives its file and line, what was expected and what came.
 
 use crate::classroom::Mismatch;
 use crate::plunit::{

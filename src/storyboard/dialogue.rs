@@ -1,5 +1,4 @@
-//! The pictures of a Prolog diagnosis, one for each phase. The questions are numbered as they were on the
-//! terminal, and the verdict is the report's.
+//! A picture for each phase of a diagnosis, with the same question numbers and verdict as the terminal.
 
 use super::describer::TreeDescriber;
 use super::labels::{self, LabelledTree};

@@ -23,7 +23,6 @@ pub enum Format {
 }
 
 impl Format {
-    /// Whether the format has every node, with nothing collapsed or shortened.
     pub fn has_all_nodes(self) -> bool {
         matches!(self, Format::Json | Format::TraceEvents)
     }
@@ -65,7 +64,7 @@ fn id(node: usize) -> String {
     format!("v{}", node + 1)
 }
 
-/// A flat list, since many readers of JSON cannot follow a deep nesting.
+/// The tree as a flat JSON list, since many readers of JSON cannot follow a deep nesting.
 fn proof(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     let program = recorder.program();
     let labels = recorder.labels(tree, &Vec::from_iter(0..tree.nodes.len()))?;
@@ -102,7 +101,7 @@ fn proof(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     Ok(json!({"schema": 1, "root": id(0), "nodes": Value::from_iter(nodes)}))
 }
 
-/// In the form that `cutset prune` reads.
+/// The line graph as JSON, in the form that `cutset prune` reads.
 fn execution(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     let (program, size) = (recorder.program(), tree.nodes.len());
     let labels = recorder.labels(tree, &Vec::from_iter(0..size))?;

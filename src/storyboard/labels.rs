@@ -25,7 +25,7 @@ pub struct LabelledTree {
     pub instances: HashMap<usize, (Term, Vec<Term>)>,
 }
 
-/// See [`CollapsedTree::new`] for `wanted` and `limit`.
+/// Collapses a tree and fetches its labels. See [`CollapsedTree::new`] for `wanted` and `limit`.
 pub fn collapse(
     recorder: &mut Recorder,
     full_tree: &record::Tree,
@@ -93,7 +93,7 @@ pub fn rule(program: &Program, predicate: Option<PredicateId>, clause: Option<Cl
     }
 }
 
-/// A call and what came of it, on one line. Its goal takes about `width` columns, or is whole.
+/// A call and its outcome, on one line. The goal takes about `width` columns, or is unabridged if None.
 pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> String {
     let notation = Notation { program, width };
     let is_brief = width.is_some_and(|width| width <= SHORT);

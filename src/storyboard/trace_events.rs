@@ -1,5 +1,4 @@
-//! A recorded tree in the Trace Event Format. The tree has no times, so each entry to a call and each exit
-//! counts as one microsecond.
+//! A recorded tree in the Trace Event Format. Each entry to a call and each exit counts as one microsecond.
 
 use super::labels;
 use crate::record::{Claim, Recorded, Recorder, Tree};
@@ -41,8 +40,7 @@ pub fn trace(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
     Ok(json!({"traceEvents": Value::from_iter(events)}))
 }
 
-/// Numbers, atoms and lists up to `depth` become JSON values, which an assertion reads back as the same
-/// terms. Any other term becomes text.
+/// A term as JSON. Numbers, atoms and lists up to `depth` keep their form, and other terms become text.
 fn value(term: &Term, syntax: &Syntax, depth: usize) -> Value {
     match (term, term.items().filter(|_| depth > 0)) {
         (_, Some(items)) => items.into_iter().map(|item| value(item, syntax, depth - 1)).collect(),

@@ -37,7 +37,7 @@ pub struct RenderedTree {
     pub tree: CollapsedTree,
     pub outline: String,
     pub figure: String,
-    /// The labels of `Cc`, `Ct` and `Ce`.
+    /// The labels on the correct, trial and erroneous cut-sets.
     pub states: [Vec<String>; 3],
     /// For each item, whether it may still hold the bug.
     pub are_suspect: Vec<bool>,

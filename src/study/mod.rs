@@ -1,6 +1,5 @@
-//! A study of the strategies: faults are planted in a correct program, one at a time, and each strategy is
-//! run on each, with the correct program answering. The results follow from the seed, however many jobs there
-//! are.
+//! Compares the strategies by planting faults in a correct program, one at a time. The correct program
+//! answers the questions. The results depend only on the seed, and not on the number of jobs.
 
 mod statistics;
 
@@ -46,7 +45,7 @@ pub struct FaultResult {
 pub struct StrategyResult {
     pub questions: usize,
     pub characters: usize,
-    /// The predicate that it blamed, if any.
+    /// The predicate that the strategy blamed, if any.
     pub blamed: Option<String>,
     /// Whether the blamed predicate is the one with the planted fault.
     pub is_right: bool,

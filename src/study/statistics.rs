@@ -10,8 +10,7 @@ pub struct Summary {
 }
 
 impl Summary {
-    /// The interval is a percentile bootstrap, since counts of questions are far from normally distributed.
-    /// Returns `None` for an empty sample.
+    /// None for an empty sample. The interval is a percentile bootstrap, as the counts are far from normal.
     pub fn of(counts: impl Iterator<Item = usize>) -> Option<Summary> {
         let mut sample = Vec::from_iter(counts.map(|count| count as f64));
         sample.sort_by(f64::total_cmp);

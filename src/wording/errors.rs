@@ -5,7 +5,7 @@ use crate::runtime::engine::Ending;
 use crate::runtime::library_names;
 use crate::syntax::{Term, display, printable};
 
-/// Why a run ended early, as a sentence without its full stop. `None` if it ran its course.
+/// Why a run ended early, as a sentence without its full stop. `None` if the run ended normally.
 pub fn ending(ending: &Ending, program: &Program) -> Option<String> {
     Some(match ending {
         Ending::Exhausted | Ending::Stopped => return None,
@@ -27,7 +27,7 @@ fn shown(term: &Term, program: &Program) -> String {
     }
 }
 
-/// The predicate that an existence error misses.
+/// The undefined predicate that an existence error names.
 pub fn unknown_predicate(ball: &Term) -> Option<Indicator> {
     let ("error", [formal, _]) = ball.parts()? else { return None };
     let ("existence_error", [kind, missing]) = formal.parts()? else { return None };

@@ -7,7 +7,7 @@ use crate::runtime::engine::{Database, Snapshot, Store};
 use crate::syntax::{Term, display, is_variable, name_variables, occurrences};
 use std::collections::HashMap;
 
-/// How much of a term is shown, unless it is asked for whole.
+/// How many columns of a term are shown, unless the user asks for all of it.
 pub const WIDTH: usize = 160;
 const BODY_WIDTH: usize = 70;
 const MAX_ANSWERS: usize = 12;
@@ -16,7 +16,7 @@ const MAX_ANSWERS: usize = 12;
 #[derive(Clone, Copy)]
 pub struct Notation<'p> {
     pub program: &'p Program,
-    /// None shows everything whole.
+    /// The most columns that a term takes. None abridges nothing.
     pub width: Option<usize>,
 }
 
@@ -107,7 +107,7 @@ impl<'p> Notation<'p> {
         if parts.len() == 1 { goal } else { format!("{goal}  where {}", self.goals(constraints)) }
     }
 
-    /// What a label is about, on one line.
+    /// The call or answer that a label is about, on one line.
     pub fn subject(self, label: &Label) -> String {
         self.snapshot(label.subject(), matches!(label.claim, Claim::Proved(_)))
     }
@@ -174,7 +174,7 @@ impl<'p> Notation<'p> {
         clauses.iter().map(name_variables).collect()
     }
 
-    /// What a process was given, and which of its streams never closed, as headings with their text.
+    /// For a goal that waits on streams: its input, and the variables still unbound, as headings with text.
     pub fn streams(self, label: &Label) -> Vec<(&'static str, String)> {
         let Some(history) = label.history().filter(|_| !label.call.goal.is_ground()) else {
             return Vec::new();

@@ -1,4 +1,4 @@
-//! A call, a terminal, a sum or an equation that is missing.
+//! Edits that add a missing call, terminal, calculation or equation.
 
 use crate::repair::rule::{ClauseTerms, anonymous, is_connective, is_list_cell, name_of};
 use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
@@ -39,8 +39,7 @@ pub fn all(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     edits
 }
 
-/// A head for each predicate that the clause might call, with the cost of that and whether it is a
-/// nonterminal.
+/// For each predicate that the clause might call: a head, the call's cost, and whether it is a nonterminal.
 fn callees(context: &EditContext, caller: &EditableClause) -> Vec<(Term, f32, bool)> {
     let firsts = context.clauses.iter().filter(|clause| context.program.clauses[clause.terms.id].number == 1);
     let defined = firsts.filter(|callee| caller.is_grammar || !callee.is_grammar).map(|callee| {
@@ -56,7 +55,7 @@ fn callees(context: &EditContext, caller: &EditableClause) -> Vec<(Term, f32, bo
     defined.chain(heads.map(|head| (head, cost::RARE, false))).collect()
 }
 
-/// The terms that a new call in a rule may have as arguments.
+/// The terms that a new call in a clause may have as arguments.
 fn argument_choices(clause: &ClauseTerms) -> Vec<Term> {
     let (singletons, in_head) = (clause.singletons(), || clause.head.args().iter().flat_map(Term::subterms));
     let is_writable = |part: &&Term| part.variables().iter().all(|name| !name.contains('#'));
@@ -120,7 +119,7 @@ fn binding(clause: &EditableClause, goal: &Term, inputs: &[Term], output: &Term,
     let first_use = goals.iter().position(|other| has_subterm(other, output));
     let at = first_use.map_or(Some(goals.len()), |at| (at >= earliest.unwrap_or(0)).then_some(at));
     let mut rules = Vec::from_iter(at.map(|at| terms.inserting(at, goal.clone())));
-    // Within a branch, it goes before a goal that uses its result, or after one that has an unused input.
+    // Within a branch, put `goal` before a user of its result, or after a goal with an unused input.
     let nested = terms.parts().into_iter().filter(|(part, parent, _)| {
         is_connective(parent) && !is_connective(part) && !goals.contains(part) && *part != terms.head
     });
@@ -134,7 +133,7 @@ fn binding(clause: &EditableClause, goal: &Term, inputs: &[Term], output: &Term,
     rules.into_iter().map(|terms| Edit::of(terms, cost)).collect()
 }
 
-/// A terminal that the queries hold, anywhere in a grammar rule.
+/// Edits that insert a terminal from the queries at each place in a grammar rule.
 fn terminals(context: &EditContext, clause: &ClauseTerms) -> Vec<Edit> {
     let (parts, mut words) = (context.query_goals().flat_map(|goal| goal.subterms().take(200)), Vec::new());
     for word in parts.filter(|part| is_list_cell(part)).map(|cell| &cell.args()[0]) {
@@ -148,7 +147,7 @@ fn terminals(context: &EditContext, clause: &ClauseTerms) -> Vec<Edit> {
         .collect()
 }
 
-/// `Result is Sum` or `Result = Value`, using every singleton.
+/// Edits that add `Result is Sum` or `Result = Value`, using every singleton.
 fn equations(clause: &EditableClause, is_number: &dyn Fn(&Term) -> bool) -> Vec<Edit> {
     let (variables, singletons, mut edits) =
         (clause.terms.named_variables(), clause.terms.singletons(), Vec::new());

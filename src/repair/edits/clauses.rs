@@ -1,4 +1,4 @@
-//! A clause that is missing, one too many, or two in the wrong order.
+//! Edits that add a clause, delete one, or swap two.
 
 use super::slips;
 use crate::repair::cost;

@@ -1,4 +1,4 @@
-//! A test, a cut or an output that is missing.
+//! Edits that add a missing test, cut or output goal.
 
 use crate::repair::rule::{anonymous, is_test, variables_of};
 use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
@@ -26,7 +26,7 @@ fn comparisons(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     edits
 }
 
-/// That two variables differ, that one is not in the other, or that one has some type.
+/// Adds a test that two variables differ, that one is no member of the other, or that one has a type.
 fn tests_of_variables(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let (terms, kinds, mut edits) = (&clause.terms, context.kinds(clause.terms.id), Vec::new());
     let (suits, takes_list) = (kinds.suits(terms), Term::app("length", [anonymous(0), anonymous(1)]));
@@ -46,7 +46,7 @@ fn tests_of_variables(context: &EditContext, clause: &EditableClause) -> Vec<Edi
     edits
 }
 
-/// A clause often needs the same test as its sibling.
+/// Copies in a test from another clause of the predicate.
 fn tests_of_siblings(context: &EditContext, EditableClause { terms, .. }: &EditableClause) -> Vec<Edit> {
     let variables = variables_of(&terms.to_term());
     let fits = |test: &Term| is_test(test) && variables_of(test).iter().all(|used| variables.contains(used));
@@ -54,7 +54,7 @@ fn tests_of_siblings(context: &EditContext, EditableClause { terms, .. }: &Edita
     tests.map(|test| Edit::of(terms.guarded(test), cost::OCCASIONAL)).collect()
 }
 
-/// An answer comes once for each value of a variable that is not in the head, unless distinct/2 stops that.
+/// Wraps the body in distinct/2, so that variables outside the head no longer repeat an answer.
 fn distinct(_: &EditContext, EditableClause { terms, is_grammar, .. }: &EditableClause) -> Vec<Edit> {
     let is_in_head = |variable: &Term| has_subterm(&terms.head, variable);
     let (in_head, local): (Vec<_>, Vec<_>) = terms.named_variables().into_iter().partition(is_in_head);

@@ -14,12 +14,12 @@ use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
 pub struct Family {
-    /// Its edits are listed only once the search has come to this cost.
+    /// The family's edits are generated only once the search has reached this cost.
     pub least_cost: f32,
     list: fn(&EditContext, &EditableClause) -> Vec<Edit>,
 }
 
-/// The first is that of the known mistakes.
+/// The first family holds the edits that `mistakes` proposes.
 pub const FAMILIES: [Family; 7] = [
     Family { least_cost: 0.0, list: mistakes::in_clause },
     Family { least_cost: cost::EVIDENT, list: slips::common },
@@ -52,7 +52,8 @@ fn in_pairs(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
 pub struct ListedEdits(HashMap<String, f32>);
 
 impl ListedEdits {
-    /// The edits of a family that are new, or cheaper than before. Each cost includes the change in oddity.
+    /// A family's edits that are new or cheaper than before. Each cost includes the change in
+    /// `Kinds::oddity`.
     pub fn more(&mut self, context: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
         let (kinds, old_oddity, mut edits) =
             (context.kinds(id), context.oddity(id), (family.list)(context, &context.editable[&id]));

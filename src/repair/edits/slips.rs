@@ -1,4 +1,4 @@
-//! One symbol for another, two parts the wrong way round, or a part too many or too few.
+//! Small edits with no named mistake: replace a symbol, swap two subterms, or add or drop one.
 
 use crate::repair::rule::{
     ClauseTerms, anonymous, is_comparison, is_conjunction, is_connective, is_list_cell, is_operation,
@@ -7,7 +7,7 @@ use crate::repair::rule::{
 use crate::repair::{cost, edit::Edit, edit_context::EditContext, editable_clause::EditableClause};
 use crate::syntax::{CONS, NIL, Term, has_subterm, is_variable, renamed, signature, with_swapped};
 
-/// Names that are taken for one another.
+/// Groups of names that people confuse with one another.
 const CONFUSED_NAMES: [&str; 14] = [
     "< =< > >= =:= =\\=",
     "@< @=< @> @>=",
@@ -89,7 +89,7 @@ pub fn rare(context: &EditContext, EditableClause { terms, .. }: &EditableClause
     let in_rules = context.all_terms().flat_map(ClauseTerms::data).filter(|term| term.as_atom() != Some(NIL));
     let in_queries = context.query_goals().flat_map(Term::args).cloned();
     let atoms = Vec::from_iter(in_rules.chain(in_queries).filter(|term| term.as_atom().is_some()).take(30));
-    // What stands at the front of lists in the clauses of this predicate.
+    // Collect the first items of the lists in this predicate's clauses.
     let cells =
         context.siblings(terms).into_iter().chain([terms]).flat_map(ClauseTerms::data).filter(is_list_cell);
     let items =
@@ -164,8 +164,7 @@ pub fn rare(context: &EditContext, EditableClause { terms, .. }: &EditableClause
     edits
 }
 
-/// Each goal moved to each other place. That is likelier if it moves past a goal with which it shares a
-/// variable.
+/// Moves each goal to each other place. Moving past a goal that shares a variable costs less.
 fn moves(clause: &ClauseTerms) -> Vec<Edit> {
     let goals = clause.goals();
     let edit = |from: usize, to: usize| {

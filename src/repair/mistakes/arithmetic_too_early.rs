@@ -22,7 +22,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let goal = if let Some(("{}", [inner])) = conjunct.parts() { inner } else { conjunct };
         let is_new = |input: &&Term| !goals[..at].iter().any(|earlier| has_subterm(earlier, input));
         let inputs = Vec::from_iter(variables_in(evaluated(goal)).filter(is_new));
-        // The caller may have bound a variable of the head.
+        // A variable of the head makes the mistake less likely, as the caller may have bound it.
         let is_in_head = |input: &&Term| has_subterm(&clause.head, input);
         for (late, binder) in goals.iter().enumerate().skip(at + 1) {
             let Some(input) = inputs.iter().find(|input| has_subterm(binder, input)) else { continue };

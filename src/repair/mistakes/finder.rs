@@ -1,4 +1,4 @@
-//! What the file of one mistake defines, and what every such file needs.
+//! What each mistake's file defines, a `Finder`, and the helpers that those files share.
 
 pub(super) use crate::diagnose::Cause;
 pub(super) use crate::repair::edit::{ClauseChange, TextEdit};
@@ -11,20 +11,21 @@ use crate::syntax::{Span, Term};
 use crate::wording::errors;
 use std::collections::BTreeSet;
 
+/// The ways to detect one kind of mistake.
 pub struct Finder {
-    /// None for a slip that is too rare to have a page.
+    /// The mistake's name and page. None if it is too rare to have a page.
     pub mistake: Option<Mistake>,
-    /// The cost of each change to a clause.
+    /// How unlikely each proposal of `in_clause` is, on the scale of `cost.rs`. Cheaper is tried first.
     pub cost: f32,
-    /// People make it in every clause of a predicate, so those are also changed together.
+    /// People repeat the mistake in every clause of a predicate, so mending all at once is tried too.
     pub is_habit: bool,
-    /// The changes that would mend a clause, if it had this mistake.
+    /// Proposes the changes that would mend a clause, if the clause had this mistake.
     pub in_clause: fn(&EditContext, &ClauseTerms) -> Vec<Proposal>,
-    /// The same for the text of a file.
+    /// Proposes changes to a file's text, for a mistake that is not inside one clause.
     pub in_file: fn(&EditContext, Span) -> Vec<TextEdit>,
-    /// The cost of each change to a file. By default those are tried first.
+    /// The cost of each proposal of `in_file`. By default they are tried before all others.
     pub file_cost: f32,
-    /// The cause, if the run alone shows the mistake, whatever the program is meant to do.
+    /// Returns the cause if the run alone shows the mistake, whatever the program is meant to do.
     pub in_run: fn(&BlamedRun) -> Option<Cause>,
 }
 
@@ -40,7 +41,7 @@ impl Finder {
     };
 }
 
-/// A mistake with its page in `docs/causes`.
+/// The `Mistake` of this name, with its page from `docs/causes`.
 macro_rules! documented {
     ($name:literal) => {
         Some(crate::diagnose::Mistake {
@@ -51,11 +52,11 @@ macro_rules! documented {
 }
 pub(super) use documented;
 
-/// A change, and what to say if the judge confirms it.
+/// A change to a clause, and the cause to report if the changed program passes the checks.
 pub struct Proposal {
     pub change: ClauseChange,
     pub cause: Cause,
-    /// Added to the cost of its finder.
+    /// Added to `Finder::cost`, for a proposal that is less likely than usual.
     pub cost: f32,
 }
 
@@ -78,10 +79,11 @@ impl Proposal {
     }
 }
 
+/// A run that went wrong, with its diagnosis.
 pub struct BlamedRun<'a> {
     pub diagnosis: &'a Diagnosis,
     pub program: &'a Program,
-    /// See `Engine::missing_clauses`.
+    /// The clauses that the run needed but load errors left out, as indices into `Program::left_out`.
     pub missed_clauses: &'a BTreeSet<usize>,
 }
 
@@ -92,12 +94,11 @@ impl BlamedRun<'_> {
         if let ("error", [formal, _]) = ball.parts()? { formal.parts() } else { None }
     }
 
-    /// The goal that raised it, in the blamed clause.
+    /// The goal of the blamed clause that raised an error.
     pub fn raising_goal(&self) -> Option<&FailedGoal> {
         self.diagnosis.failed_goals.iter().find(|goal| goal.has_raised)
     }
 
-    /// The predicate that was called and does not exist.
     pub fn unknown_predicate(&self) -> Option<Indicator> {
         if let Claim::Raises(ball) = &self.diagnosis.label.claim {
             errors::unknown_predicate(ball)

@@ -1,4 +1,4 @@
-//! 2.0 is not 2.
+//! A float where an integer is needed, or the reverse: 2.0 does not unify with 2.
 
 use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::syntax::{Term, renamed, signature, with_argument};

@@ -1,4 +1,4 @@
-//! A comma for a bar or the other way round, or brackets too many or too few.
+//! In a list, `,` written for `|` or the reverse, or too many or too few brackets.
 
 use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
 use crate::repair::rule::{is_connective, is_list_cell};

@@ -1,4 +1,4 @@
-//! A condition fails, and takes its clause with it.
+//! An if-then has no else, so the clause fails when the condition does.
 
 use super::finder::{ClauseTerms, EditContext, Finder, Proposal};
 use crate::program::{Form, Goal};

@@ -7,7 +7,7 @@ use crate::syntax::{NIL, Term, apart, is_variable, signature};
 pub const FINDER: Finder =
     Finder { mistake: documented!("missing_guard"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
-/// So many goals at the front of a clause may be its guard.
+/// At most this many leading goals of a clause count as its guard.
 const MAX_GUARD_GOALS: usize = 3;
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
@@ -44,7 +44,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-/// Tests that turn away what `other` takes by its head or by its first goals, each with its cost.
+/// Tests that reject the calls which `other` accepts by its head or first goals, each with its cost.
 fn exclusions(context: &EditContext, clause: &ClauseTerms, other: &ClauseTerms) -> Vec<(Term, f32)> {
     let (equations, translate) = compare_heads(clause.head.args(), other.head.args());
     let mut tests = Vec::new();
@@ -56,7 +56,7 @@ fn exclusions(context: &EditContext, clause: &ClauseTerms, other: &ClauseTerms) 
     let is_guard = |goal: &Term| !clause.is_called_by(goal) && goal.as_atom() != Some("!");
     let guard = other.goals().into_iter().take_while(is_guard).take(MAX_GUARD_GOALS);
     let guard = Vec::from_iter(guard.map(|goal| translate(&goal)));
-    // The last argument is most often a result, and no clause is chosen by that.
+    // Ignore the last argument, which is usually a result and so selects no clause.
     let inputs = ..clause.head.args().len().saturating_sub(1);
     let (patterns, _) = compare_heads(&clause.head.args()[inputs], &other.head.args()[inputs]);
     let equation = |(part, value)| context.goal(clause, Term::app("=", [part, value]));
@@ -74,8 +74,7 @@ fn exclusions(context: &EditContext, clause: &ClauseTerms, other: &ClauseTerms) 
     tests
 }
 
-/// What must be equal for the arguments of one head to match those of another, and how to write a term of
-/// the other clause in the first one's variables.
+/// The equations that make two heads match, and a function that rewrites `theirs` in our variables.
 fn compare_heads(ours: &[Term], theirs: &[Term]) -> (Vec<(Term, Term)>, impl Fn(&Term) -> Term + use<>) {
     let (mut names, mut equations) = (Vec::<(Term, Term)>::new(), Vec::new());
     let mut pending = Vec::from_iter(ours.iter().zip(theirs).rev());

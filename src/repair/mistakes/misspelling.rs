@@ -1,4 +1,4 @@
-//! A slip in the name of a predicate, an atom or a variable.
+//! A typo in the name of a predicate, an atom or a variable.
 
 use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, documented};
 use crate::program::Indicator;
@@ -18,7 +18,7 @@ fn cause(places: Vec<Span>, written: &str, meant: &str, kind: &str) -> Cause {
     Cause::new(places, printable(&problem), format!("Write `{}`.", printable(meant)))
 }
 
-/// Whether one name could be a slip for the other. `N1` for `N` is a choice, and so is `Xs` for `X`.
+/// Whether one name could be a typo for the other. `N1` for `N` and `Xs` for `X` are taken as deliberate.
 fn is_near(one: &str, other: &str) -> bool {
     let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
     let (length, distance) =
@@ -34,7 +34,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
 fn in_calls(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for (goal, unknown) in context.unknown_calls(clause) {
-        // A predicate that has been renamed may still call itself by its old name, however unlike that is.
+        // Also try the clause's own name: a renamed predicate may still call itself by its old one.
         let names = near_names(&unknown, context.program).into_iter().chain(Indicator::of(&clause.head));
         for meant in names.filter(|meant| meant.arity == unknown.arity) {
             let place = vec![context.span(clause, &goal)];
@@ -82,7 +82,7 @@ fn in_data(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     }
     proposals
 }
-/// A lone clause that nothing calls, next to those of a predicate with nearly its name.
+/// Renames a lone clause that nothing calls, if it is next to a predicate with nearly its name.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let program = context.program;
     let called = program.named_in(program.clauses.iter().map(|clause| &clause.body));

@@ -1,5 +1,5 @@
-//! The mistakes that people make, one to a file. A file only proposes: a verdict takes a proposal once
-//! the judge has confirmed it, and `fix` tries it when it is the next cheapest.
+//! The mistakes that people make, one to a file. A file only proposes changes. A verdict reports a proposal
+//! once it passes the checks, and `fix` tries proposals among its other edits, cheapest first.
 //!
 //! To add one, write its file and its page in `docs/causes`, and list it here.
 
@@ -70,18 +70,17 @@ const FINDERS: &[Finder] = &[
     free_variable::FINDER,
 ];
 
-/// So many changes to the text of a file are tried, since each needs it loaded again.
+/// At most this many text edits of each finder are tried, since each needs the program loaded again.
 const MAX_TEXT_EDITS: usize = 12;
 
-/// Those that have a name, in the order of their names.
+/// The mistakes that have a page, sorted by name.
 pub fn named_mistakes() -> Vec<Mistake> {
     let mut all = Vec::from_iter(FINDERS.iter().filter_map(|finder| finder.mistake));
     all.sort_by_key(|mistake| mistake.name);
     all
 }
 
-/// The edits that the finders propose for a clause. For a habit, the first few are also made together with
-/// the corresponding proposal for each sibling.
+/// The edits that the finders propose for a clause. If `is_habit`, some also change its sibling clauses.
 pub fn in_clause(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let mut edits = Vec::new();
     for finder in FINDERS {

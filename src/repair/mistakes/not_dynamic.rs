@@ -37,7 +37,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     }
     let directive =
         format!(":- dynamic {}.", Vec::from_iter(targets.keys().map(Indicator::to_string)).join(", "));
-    // To change a static predicate is always an error, and to assert a new one is not.
+    // Report a static predicate first: changing one is always an error, and asserting a new one is not.
     let worst = targets.iter().min_by_key(|(_, (predicate, _))| predicate.is_none());
     let cause = worst.map(|(name, &(predicate, place))| cause(name, predicate, place, &directive));
     Vec::from_iter(cause.and_then(|cause| add_directive(program, file.file, &directive, cause)))

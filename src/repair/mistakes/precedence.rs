@@ -27,8 +27,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-/// If the body is one disjunction: each way to move goals out of the front of its first branch and the end of
-/// its last.
+/// For a body that is one disjunction, each way to move its first and last goals outside the brackets.
 fn bracketed_choices(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let body = Goal::of(&clause.body);
     let Form::Or(branches) = &body.form else { return Vec::new() };

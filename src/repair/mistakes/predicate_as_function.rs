@@ -40,7 +40,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         |part: &Term| !is_function(part) && with_result(part).is_some_and(|name| context.is_known(&name));
     let parts = Vec::from_iter(clause.data().into_iter().rev().filter(is_call));
     let calling = |clause: &ClauseTerms, part: &Term| {
-        // An equation only passes the result on.
+        // If the term is the right side of an equation, the call replaces the whole equation.
         let is_equation =
             |goal: &Term| matches!(goal.parts(), Some(("=" | "is", [_, right])) if right == part);
         match clause.calls().into_iter().find(is_equation) {
@@ -48,7 +48,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             None => clause.computing(part, |result| context.goal(clause, call_for(part, result))),
         }
     };
-    // The outer of two nested calls changes with the inner one, so it is looked for again.
+    // Mend all the calls, searching afresh each time, as mending an inner call changes the outer one.
     let all = (0..parts.len()).fold(clause.clone(), |clause, _| {
         clause.data().into_iter().rev().find(is_call).map_or(clause.clone(), |part| calling(&clause, &part))
     });
@@ -60,7 +60,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     parts.first().map(|first| (all, first)).into_iter().chain(each).filter_map(propose).collect()
 }
 
-/// Arithmetic has met a term that is no function, and has the name of a predicate.
+/// Detects arithmetic on a term that is no function, but has the name of a predicate.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
     let (("type_error", [_, function]), goal) = (run.error()?, run.raising_goal()?) else { return None };
     let mut parts = evaluated(&goal.written).iter().flat_map(Term::subterms);

@@ -5,7 +5,7 @@ use crate::syntax::Span;
 
 pub const FINDER: Finder = Finder { mistake: documented!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
-/// Lines whose last mark disagrees with the indentation of the next line.
+/// Mends each line whose final punctuation disagrees with the indentation of the next line.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut lines, mut start) = (context.program, Vec::new(), 0);
     for line in program.sources.text(file).split_inclusive('\n') {
@@ -37,7 +37,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     lines.iter().enumerate().filter_map(edit).collect()
 }
 
-/// The run has missed a clause that was left out, because it ran on into the next or began in another.
+/// Detects that the run needed a clause which a missing or extra full stop kept from loading.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
     let name = &run.program.predicates[run.diagnosis.predicate].indicator;
     run.program.left_out_of(name).chain(run.missed_clauses.iter().copied()).find_map(|index| {

@@ -56,7 +56,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-/// A goal such as `N is N + 1` was reached.
+/// Detects that the run reached a goal such as `N is N + 1`.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
     let is_increment = |goal: &Term| match goal.parts() {
         Some(("is", [target, sum])) if written_name(target).is_some() => {

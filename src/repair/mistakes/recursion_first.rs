@@ -21,7 +21,7 @@ fn problem(context: &EditContext, call: &Term) -> String {
     )
 }
 
-/// If some check loops, the index of a rule's first goal that may come to call the rule's own predicate.
+/// If some check loops, the index of the first goal that can lead back to the clause's own predicate.
 fn recursive_goal(context: &EditContext, terms: &ClauseTerms) -> Option<usize> {
     let (program, clause) = (context.program, &context.editable[&terms.id]);
     let is_recursive = |goal: &Term| {
@@ -67,7 +67,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-/// A table for a predicate that calls itself at once, and changes nothing.
+/// Adds `:- table` for a left-recursive predicate that is static and prints nothing.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut tabled) = (context.program, std::collections::HashSet::new());
     let in_file = context.clauses.iter().filter(|clause| clause.span.file == file.file);

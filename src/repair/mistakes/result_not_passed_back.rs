@@ -38,7 +38,7 @@ fn accumulator_returned(context: &EditContext, clause: &ClauseTerms) -> Vec<Prop
     pairs.map(propose).collect()
 }
 
-/// Builds the result from what the recursive call gives, where the rule builds it on the way in.
+/// Builds the result from what the recursive call returns, if the clause builds it before the call.
 fn built_on_return(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (calls, mut proposals) = (clause.calls(), Vec::new());
     let Some(call) = calls.iter().find(|goal| clause.is_called_by(goal)) else { return proposals };

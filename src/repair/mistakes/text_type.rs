@@ -95,7 +95,7 @@ fn with_other_predicate(context: &EditContext, clause: &ClauseTerms, goal: &Term
         .collect()
 }
 
-/// Converts an input of the goal just before it.
+/// Inserts a conversion of one input before `goal`.
 fn with_conversion(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Vec<Proposal> {
     let takes_values = context.all_terms().any(|callee| callee.is_called_by(goal))
         || !evaluated(goal).is_empty()

@@ -74,7 +74,7 @@ fn bracketed(goal: &Term) -> Vec<Vec<Term>> {
     }
 }
 
-/// A lone clause that nothing calls, next to those of a predicate with its name.
+/// Changes the arity of a lone clause that nothing calls, if it is next to a predicate of the same name.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut edits) = (context.program, Vec::new());
     let terms = program.clauses.iter().map(|clause| &clause.body).chain(context.query_goals());

@@ -26,8 +26,7 @@ pub fn clauses(difference: &Difference) -> Vec<Span> {
     first.map_or(Vec::new(), |&first| diagnosis::clause_spans(&difference.program, first))
 }
 
-/// The command that debugs this difference by hand. It assumes that a zip has been unpacked into a folder of
-/// the same name.
+/// The command that debugs this difference by hand. It assumes that `x.zip` is unpacked into `x`.
 pub fn command(difference: &Difference, reference: Option<&Path>) -> Option<String> {
     let files = difference.command.iter().position(|word| word == "--goal")?;
     let word =

@@ -28,7 +28,7 @@ pub enum Reveal {
     Fix,
 }
 
-/// Each file's name and text. The index comes last.
+/// The file name and HTML of each page. The index comes last.
 pub fn pages(rows: &[SubmissionRow], assignment: &Assignment, reveal: Reveal) -> Vec<(String, String)> {
     let names = file_names(rows);
     let page = |row| render("student.html", &student(row, reveal));

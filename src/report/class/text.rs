@@ -1,4 +1,4 @@
-//! The results for a terminal.
+//! A class's results as text for a terminal: a block for each submission, and then a summary.
 
 use super::fields::{clauses, command, outcome_word};
 use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT_PREFIX, SubmissionRow, groups};
@@ -31,7 +31,7 @@ fn indented(lines: impl IntoIterator<Item = String>) -> Vec<String> {
     lines.into_iter().flat_map(indent).collect()
 }
 
-/// One submission: a line with its outcome, and under it each exercise that is not right.
+/// One submission: a line with its outcome, and under that each exercise that did not pass.
 pub fn row(row: &SubmissionRow, reference: Option<&Path>, palette: Palette) -> String {
     let warnings = |assessment: &Assessment| {
         Vec::from_iter(assessment.warnings.iter().map(|text| format!("warning: {text}")))
@@ -93,7 +93,7 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
     lines
 }
 
-/// What helps a teacher when no bug was found: the suspects, a fix, and a command to run.
+/// The lines for a failure that the diagnosis could not pin down: the suspects, a fix, and a command.
 fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<String> {
     let program = &difference.program;
     let mut places = difference.suspects.iter().map(|&suspect| place(program, suspect));

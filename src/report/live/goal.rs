@@ -6,7 +6,7 @@ use crate::syntax::{display_parts, name_variables};
 use crate::wording::Notation;
 use serde_json::{Value, json};
 
-/// More parts would make the page slow, so the deepest levels of a larger goal cannot be clicked.
+/// Beyond this many parts, the deepest levels of a goal are not clickable, to keep the page fast.
 const MAX_PARTS: usize = 4000;
 
 /// The text of a question as a heading, its subject and further lines.

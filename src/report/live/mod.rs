@@ -16,7 +16,7 @@ const SCRIPT: &str = concat!(
     include_str!("assets/live.js")
 );
 
-/// Only a script that has the `nonce` runs on it.
+/// The live page. Only scripts that carry `nonce` may run on it.
 pub fn page(nonce: &str) -> String {
     let (script, strategies) = ([STAGE_SCRIPT, SCRIPT].concat(), crate::prune::strategy::NAMES);
     render("live.html", &json!({"nonce": nonce, "script": script, "strategies": strategies, "is_live": true}))

@@ -91,8 +91,8 @@ pub struct CollapsedTree {
 }
 
 impl CollapsedTree {
-    /// `parents` is in preorder. Shows the `wanted` nodes, and those nearest the root up to about
-    /// `limit` in all. `labels` is called once, with the nodes shown, in order.
+    /// Collapses the tree that `parents` gives in preorder. The `wanted` nodes stay shown, and those nearest
+    /// the root, up to about `limit` in all. `labels` is called once, with the shown nodes in order.
     pub fn new<E>(
         parents: &[u32],
         wanted: impl IntoIterator<Item = usize>,
@@ -101,7 +101,7 @@ impl CollapsedTree {
     ) -> Result<Self, E> {
         let mut shown = nearest(parents, wanted, limit);
         let draft = Self::with_shown(parents, &shown);
-        // One collapsed node would take as much room as the node itself.
+        // Show a node that would be collapsed alone, since that saves no room.
         for (node, &item) in draft.item_of.iter().enumerate() {
             shown[node] |= matches!(draft.items[item as usize].content, ItemContent::Collapsed(1));
         }

@@ -1,5 +1,5 @@
-//! Lays out a tree and its line graph as one figure. Each node is a claim above its rule. The tree view boxes
-//! the claims and the line graph view boxes the rules, so nothing moves when the view changes.
+//! Lays out a tree and its line graph as one figure. Each node is a claim (a goal) above a rule (its clause).
+//! The tree view boxes the claims and the line graph view boxes the rules, so the views align.
 
 use super::collapsed_tree::{CollapsedTree, TreeItem};
 use super::figure::{Arrangement, Arrow, Figure, Rect, ShapeKind, SubtreeArea, VertexShape};

@@ -35,8 +35,7 @@ pub fn is_too_large(run: &LabelledRun) -> bool {
 }
 
 impl Condensed {
-    /// If the graph is too large, the first few of `wanted` stay single, and no collapsed shape straddles one
-    /// of the `cut_sets`.
+    /// If the graph is too large, collapses all but the first few of `wanted`, and never across a cut-set.
     pub fn new(run: &LabelledRun, wanted: &[Vertex], cut_sets: &[CutSet]) -> Self {
         let (graph, is_too_large) = (&run.graph, is_too_large(run));
         let mut single = vec![graph.root()];

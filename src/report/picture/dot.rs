@@ -1,5 +1,4 @@
-//! A tree or its line graph in Graphviz's language. The user's text appears only in quoted labels,
-//! with every character that Graphviz would interpret escaped.
+//! A tree or its line graph in Graphviz's language. The user's text appears only escaped, in quoted labels.
 
 use super::collapsed_tree::{CollapsedTree, ItemContent};
 use super::svg::View;

@@ -1,4 +1,5 @@
-//! The recorded frames of a replay as text. The terms and the numbers of the steps are Ohta and Mizuno's.
+//! Explains a pruning step by step, as text, with the step numbers of Ohta and Mizuno's paper. Cc is the
+//! cut-set known to be correct, Ce is the one known to be erroneous, and Ct is the one on trial between them.
 
 use super::figure::CutSetName;
 use super::frame::{AnswerChoice, FrameKind, ReplayFrame};

@@ -108,7 +108,7 @@ pub struct Crossing {
     pub y: i32,
 }
 
-/// The three cut-sets of the pruning process, in their order.
+/// The cut-sets of a pruning, in order: `Cc` is known correct, `Ct` is on trial, and `Ce` is erroneous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CutSetName {
     Correct,
@@ -123,7 +123,7 @@ impl CutSetName {
         ["Cc", "Ct", "Ce"][self as usize]
     }
 
-    /// Keeps the three lines apart where the cut-sets share an edge.
+    /// A shift in pixels that keeps the three lines apart where the cut-sets share an edge.
     fn offset(self) -> i32 {
         5 * self as i32
     }
@@ -165,7 +165,7 @@ impl Figure {
         }
     }
 
-    /// Along the floor, across the control edges, and up over each subtree that has run.
+    /// Draws the line along the floor, across the control edges, and up over each subtree that has run.
     fn line_over_columns(&self, subtrees: &[&SubtreeArea], floor: i32, which: CutSetName) -> CutLine {
         let (offset, floor) = (which.offset(), floor - which.offset());
         // `Ct` and `Ce` always rise over some subtree, and are named there.
@@ -181,7 +181,7 @@ impl Figure {
         line
     }
 
-    /// Down the wall, across the control edges, and out round each subtree that has run.
+    /// Draws the line down the wall, across the control edges, and out round each subtree that has run.
     fn line_around_bands(&self, subtrees: &[&SubtreeArea], wall: i32, which: CutSetName) -> CutLine {
         let (rank, x) = (which as i32, wall - which.offset());
         let tags = Vec::from_iter((which == CutSetName::Correct).then_some([wall, self.height - 9]));
@@ -195,7 +195,7 @@ impl Figure {
         line
     }
 
-    /// Across each lane, under the last of its events that has happened.
+    /// Draws the line across each lane, under the lane's last event that has happened.
     fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], which: CutSetName) -> CutLine {
         let height = |lane: &ProcessLane| {
             let passed = lane.crossings.iter().take_while(|&&(shape, _)| before[shape]);

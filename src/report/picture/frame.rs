@@ -1,5 +1,4 @@
-//! One step of a pruning, ready to be shown. Cards and cut-sets are shared by many frames, so each is stored
-//! once and referred to by number.
+//! One step of a pruning, ready to show. Frames share their cards (captions) and cut-sets, by index.
 
 use super::figure::{Arrow, CutLine, CutSetName, Figure, ShapeKind};
 use super::history::{Card, Describer, OracleReply};
@@ -22,7 +21,7 @@ pub enum FrameKind {
     /// Summarises the middle of a long dialogue.
     Summary,
     Verdict,
-    /// A verdict that the recorded answers do not lead to.
+    /// A verdict that the reader reaches by playing other answers than the recorded ones.
     #[serde(rename = "other")]
     PlayedVerdict,
 }
@@ -39,7 +38,7 @@ pub struct ReplayFrame {
     pub shapes: String,
     /// One letter for each arrow: `s`uspect, `p`runed, in `q`uestion, `c`orrect, `w`rong or `u`nknown.
     pub arrows: String,
-    /// The numbers of the drawn cut-sets `Cc`, `Ct` and `Ce`.
+    /// Indices into `Replay::cut_sets` of the correct, trial and erroneous cut-sets: `Cc`, `Ct` and `Ce`.
     pub cuts: [Option<usize>; 3],
     pub choices: Vec<AnswerChoice>,
     /// The choice that was recorded, or else one that keeps the recorded culprit a suspect.
@@ -146,7 +145,7 @@ impl<'a> FrameBuilder<'a> {
         }
     }
 
-    /// Only some labels of the state are named, and the edges in `first` take priority.
+    /// Draws a cut-set, and lists a few labels of its state, starting with the edges in `first`.
     fn draw(
         &self,
         graph: &ExecutionGraph,
@@ -172,7 +171,7 @@ impl<'a> FrameBuilder<'a> {
         DrawnCutSet { line: self.figure.line(graph, cut_set, which), state }
     }
 
-    /// Applies `reply`, and tells what came of it.
+    /// Applies `reply` to the pruning, and describes its effect.
     pub fn answer(&self, pruning: &mut Pruning<'_>, reply: &OracleReply) -> AnswerChoice {
         let (old_count, trial) = (pruning.pruned().len(), reply.trial(pruning));
         reply.apply(pruning);
@@ -198,7 +197,7 @@ impl<'a> FrameBuilder<'a> {
         AnswerChoice { answer, effect, ..self.effect(pruning, old_count) }
     }
 
-    /// A choice that counts and names the vertices pruned since there were `old_count` of them.
+    /// A choice that counts and names the vertices pruned after the first `old_count`.
     pub fn effect(&self, pruning: &Pruning<'_>, old_count: usize) -> AnswerChoice {
         let pruned = pruning.pruned().get(old_count..).unwrap_or_default();
         let pruned_names =

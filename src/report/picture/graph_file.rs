@@ -14,8 +14,8 @@ use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 /// In a collapsed graph, at most this many of the examined cut-sets pass cleanly between the shapes.
 const MAX_CLEAN_CUT_SETS: usize = 8;
 
-/// `by` says who answered, and `assertion` is the source of the assertion or the oracle's command. A run with
-/// no anomaly has its graph drawn, and no dialogue.
+/// Draws a pruning. `by` says who answered, and `assertion` is the assertion's source or the oracle's
+/// command.
 pub fn presentation<'a>(
     record: &PruningRecord<'_>,
     (name, strategy, by): (&str, &str, &str),
@@ -112,7 +112,7 @@ fn conclusion_card(record: &PruningRecord<'_>) -> Card {
     Card { heading: heading.into(), code, detail, place: None }
 }
 
-/// Keeps single the vertices where the pruning began and ended, which matter most to a reader.
+/// Collapses a large graph, except the vertices where the pruning began and ended.
 fn condense(record: &PruningRecord<'_>, anomaly: &Anomaly, answers: &[AnsweredQuestion]) -> Condensed {
     let (run, graph) = (record.run, &record.run.graph);
     if !condensed::is_too_large(run) {

@@ -15,7 +15,7 @@ pub struct PruningHistory<'a> {
     pub title: String,
     pub graph: &'a ExecutionGraph,
     pub figure: &'a Figure,
-    /// Whether the figure has a shape for every vertex. Only then can the reader try other answers.
+    /// The reader can try other answers. That needs a figure with a shape for every vertex.
     pub is_playable: bool,
     pub anomaly: Anomaly,
     pub answers: &'a [AnsweredQuestion],
@@ -27,7 +27,7 @@ pub struct PruningHistory<'a> {
     pub culprits: Vec<Vertex>,
 }
 
-/// A symptom, a question or a verdict.
+/// The caption beside a picture: a symptom, a question or a verdict.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize)]
 pub struct Card {
     pub heading: String,
@@ -48,7 +48,7 @@ pub struct AnsweredQuestion {
 
 #[derive(Clone)]
 pub enum OracleReply {
-    /// A verdict on one edge. `Ct` is `Cc` plus the edge's source and its ancestors.
+    /// A verdict on one edge. The trial cut-set is the correct one plus the edge's source and its ancestors.
     Edge(Edge, Verdict),
     State(Step, Finding),
 }

@@ -126,8 +126,7 @@ fn messages(
     between_lanes.zip([8, 15].into_iter().cycle()).map(arrow).collect()
 }
 
-/// The direct dependences among `groups`, in order. A clock also counts the events that its sender knew of,
-/// so a link that follows from other links is dropped.
+/// The direct dependences among `groups`, in order. A link that follows from other links is dropped.
 fn links(
     log: &LabelledRun,
     stretch_of: &[u32],

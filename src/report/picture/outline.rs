@@ -1,4 +1,4 @@
-//! A tree or its line graph as lines of text. No line is wider than its labels and a bounded indent.
+//! A tree or its line graph as an outline: an indented list, in text or HTML, with a bounded indent.
 
 use super::collapsed_tree::{CollapsedTree, ItemContent, TreeItem};
 use super::svg::Marks;

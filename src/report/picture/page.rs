@@ -39,7 +39,7 @@ pub struct PruningPicture {
     pub outline: String,
     /// For each shape, the source of its clause.
     pub places: Vec<Option<LineRange>>,
-    /// For each shape, the first frame that shows its text, which could give away a later question.
+    /// For each shape, the first frame that shows its text. Earlier, the text would give away a question.
     pub first_frames: Vec<usize>,
 }
 

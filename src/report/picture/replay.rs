@@ -10,7 +10,7 @@ use crate::prune::{Finding, Pruning, strategy};
 use crate::wording::counted;
 use serde::Serialize;
 
-/// A tree needs two frames a node for each strategy. Other graphs can need far more.
+/// Bounds the frames of other dialogues. A tree needs two per node and strategy, other graphs far more.
 const MAX_FRAMES: usize = 2000;
 
 #[derive(Serialize)]
@@ -19,7 +19,7 @@ pub struct Replay {
     pub frames: Vec<ReplayFrame>,
     pub cards: Vec<Card>,
     pub cut_sets: Vec<DrawnCutSet>,
-    /// The first is the recorded dialogue, whose frames come first, in order.
+    /// Where each strategy's dialogue starts. The first is the recorded one, whose frames lead `frames`.
     pub starts: Vec<StrategyStart>,
     #[serde(skip)]
     recorded: usize,
@@ -170,8 +170,7 @@ impl<'a> ReplayBuilder<'a> {
         Some(StrategyStart { strategy: name.into(), frame: start, questions })
     }
 
-    /// Adds every dialogue that can follow `pruning`, and returns the index of the first new frame. Adds
-    /// nothing if that would take too many frames.
+    /// Adds every dialogue that can follow `pruning`, and returns the first frame's index. None if too many.
     fn explore(&mut self, pruning: Pruning<'a>, name: &str) -> Option<usize> {
         let first = self.frames.len();
         let mut queue = std::collections::VecDeque::from([pruning]);

@@ -1,5 +1,4 @@
-//! Lays out a tree and its line graph with a row for each node, for a tree that `columns` would make too
-//! large to read. Shapes and arrows are numbered as in `columns`.
+//! Lays out a tree with a row for each node, when `columns` would be too large. Numbering is as in `columns`.
 
 use super::collapsed_tree::CollapsedTree;
 use super::columns;
@@ -17,7 +16,7 @@ const LINK: i32 = 16;
 /// Room for the names of the cut-sets.
 const NAMES_WIDTH: i32 = 96;
 
-/// In columns if they fit the pane, and else in rows.
+/// Lays out the tree in columns if they fit the pane, and else in rows.
 pub fn fitting(tree: &CollapsedTree, line_graph: &LineGraph) -> Figure {
     let upright = columns::figure(tree, line_graph);
     if upright.width <= PANE.0 && upright.height <= PANE.1 { upright } else { figure(tree, line_graph) }

@@ -31,7 +31,7 @@ impl Text {
         Self { lines, title: clipped(title, 600) }
     }
 
-    /// On one line, however long.
+    /// A label that is never wrapped.
     pub fn line(short: &str, title: &str) -> Self {
         Self { lines: vec![clipped(short, 2 * SHORT)], title: clipped(title, 600) }
     }
@@ -40,7 +40,7 @@ impl Text {
         Self::new(text, text)
     }
 
-    /// Even, so that a box has a middle.
+    /// The box's width in pixels. It is even, so that the box has a middle.
     pub fn width(&self) -> i32 {
         self.lines.iter().map(|line| pixels(line)).max().unwrap_or(0) / 2 * 2 + 20
     }
