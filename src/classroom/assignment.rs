@@ -244,8 +244,7 @@ impl Assignment {
         Ok(goals.into_iter().map(AssignedTask::Goal).collect())
     }
 
-    /// Makes tasks of the tests. A test that the reference fails is an error, and one that it skips is
-    /// dropped.
+    /// Makes tasks of the tests. One that the reference fails is an error, and one that it skips is dropped.
     fn test_tasks(
         &mut self,
         mut tests: Vec<TeacherTest>,

@@ -11,7 +11,7 @@ const MAX_DEPTH: usize = 8;
 pub struct WrittenCall {
     pub goal: Term,
     pub name: Indicator,
-    /// The program's predicate that it means, if any.
+    /// The program's predicate that the call resolves to, if any.
     pub predicate: Option<PredicateId>,
 }
 

@@ -183,12 +183,12 @@ impl Examiner<'_> {
         if seems_to_loop && !self.is_counting() {
             let limit = self.engine.limits.steps;
             self.engine.limits.steps = limit.min(self.quick_steps(reference_steps) * AFTER_LOOP_FACTOR);
-            let result =
+            let difference =
                 self.diagnose(&FailedQuery { state, ..self.failed(query.clone(), Some(SymptomKind::Loop)) });
-            looping = result.map(|result| Difference {
-                why_no_verdict: Some(reason.clone()),
+            let why_no_verdict = Some(reason.clone());
+looping = difference.map(|difference| Difference { why_no_verdict,
                 explanation: None,
-                ..result
+                ..difference
             });
             self.engine.limits.steps = limit;
         }
@@ -349,10 +349,10 @@ impl Examiner<'_> {
 
     /// Diagnoses a query that is known to go wrong, so that there is a difference even if no bug is found.
     fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, mismatch: Mismatch) -> Difference {
-        let result = self
+        let bug = self
             .diagnose(failed)
-            .filter(|result| result.explanation.is_some() || !result.suspects.is_empty());
-        let difference = result.unwrap_or_else(|| self.undiagnosed(failed, kind, &mismatch.message));
+            .filter(|bug| bug.explanation.is_some() || !bug.suspects.is_empty());
+        let difference = bug.unwrap_or_else(|| self.undiagnosed(failed, kind, &mismatch.message));
         Difference { mismatch, ..difference }
     }
 
@@ -365,9 +365,8 @@ impl Examiner<'_> {
     fn undiagnosed(&self, failed: &FailedQuery, symptom: SymptomKind, message: &str) -> Difference {
         let reason = self.why_no_verdict().unwrap_or("no call was found that is wrong by itself".into());
         let skeleton = self.difference(failed, symptom);
-        Difference {
-            why_no_verdict: Some(reason),
-            call_fault: format!("{} {message}", skeleton.query),
+        let call_fault = format!("{} {message}", skeleton.query);
+Difference { why_no_verdict: Some(reason), call_fault,
             ..skeleton
         }
     }

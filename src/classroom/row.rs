@@ -24,7 +24,7 @@ pub struct SubmissionRow {
     pub overall: Assessment,
     /// The name and arity of each exercise, with its marks.
     pub exercises: Vec<(String, Assessment)>,
-    /// The path and the text of each file that the student wrote.
+    /// The path and text of each file that the student wrote.
     pub sources: Vec<(String, Arc<str>)>,
     /// The path, line and message of each load error in `sources`.
     pub errors: Vec<(String, usize, String)>,
@@ -90,7 +90,6 @@ pub struct Mismatch {
     pub got: Option<String>,
 }
 
-/// A diagnosis in words.
 #[derive(Clone)]
 pub struct DiagnosisText {
     /// As in `cutset debug --json`.

@@ -16,7 +16,7 @@ pub struct Submission {
     /// A short name, unique in the class.
     pub name: String,
     pub path: PathBuf,
-    /// Its Prolog files, in order of name.
+    /// The Prolog files, in order of name.
     pub files: Vec<PathBuf>,
     pub other_files: Vec<PathBuf>,
     pub read_error: Option<String>,

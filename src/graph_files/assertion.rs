@@ -24,8 +24,7 @@ impl Anomalies {
         self
     }
 
-    /// Converts to a finding. A wrong edge not upstream of the current anomaly is another fault's, so
-    /// ignored.
+    /// As a finding. A wrong edge not upstream of the current anomaly is from another fault, and is ignored.
     pub(super) fn finding(mut self, state: &State<'_>) -> Finding {
         self.wrong.retain(|&edge| state.step().is_some() && state.pruning().is_suspect_edge(edge));
         if self.wrong.is_empty() {

@@ -68,8 +68,7 @@ impl<'t> PruningRecord<'t> {
         }
     }
 
-    /// Prunes by checking an assertion. With no `anomaly`, first looks for one in at most `max_states`
-    /// states.
+    /// Prunes by an assertion. With no `anomaly`, first looks for one in at most `max_states` states.
     pub fn by_assertion(
         run: &'t LabelledRun,
         anomaly: Option<Anomaly>,

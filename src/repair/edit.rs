@@ -23,8 +23,8 @@ pub enum ClauseChange {
 impl ClauseChange {
     pub fn clause(&self) -> ClauseId {
         match self {
-            ClauseChange::Replace(terms) | ClauseChange::Before(terms) | ClauseChange::After(terms) => {
-                terms.id
+            ClauseChange::Replace(new) | ClauseChange::Before(new) | ClauseChange::After(new) => {
+                new.id
             }
             ClauseChange::Delete(id) => *id,
         }
@@ -72,16 +72,16 @@ impl Edit {
         let source = &program.predicates[program.clauses[self.changes[0].clause()].predicate];
         let mut clauses: Vec<Clause> = Vec::new();
         for &id in &source.clauses {
-            let made = |terms: &ClauseTerms| {
-                program.clauses[id].rewritten(&terms.head, &terms.body, editable[&id].is_grammar)
+            let made = |new: &ClauseTerms| {
+                program.clauses[id].rewritten(&new.head, &new.body, editable[&id].is_grammar)
             };
             let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
             for change in self.changes.iter().filter(|change| change.clause() == id) {
                 match change {
-                    ClauseChange::Replace(terms) => kept = Some(made(terms)?),
+                    ClauseChange::Replace(new) => kept = Some(made(new)?),
                     ClauseChange::Delete(_) => kept = None,
-                    ClauseChange::Before(terms) => clauses.push(made(terms)?),
-                    ClauseChange::After(terms) => after.push(made(terms)?),
+                    ClauseChange::Before(new) => clauses.push(made(new)?),
+                    ClauseChange::After(new) => after.push(made(new)?),
                 }
             }
             clauses.extend(kept.into_iter().chain(after));

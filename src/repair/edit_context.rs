@@ -53,9 +53,8 @@ impl<'a> EditContext<'a> {
         // In a large predicate all clauses share one cache entry, as leaving one out changes little.
         let siblings = &self.program.predicates[self.editable[&id].predicate].clauses;
         let id = if siblings.len() > 12 { siblings[0] } else { id };
-        self.kinds
-            .borrow_mut()
-            .entry(id)
+        let mut cache = self.kinds.borrow_mut();
+cache.entry(id)
             .or_insert_with(|| Rc::new(Kinds::without(self.editable, id)))
             .clone()
     }

@@ -30,8 +30,8 @@ impl EditableClause {
         };
         let is_plain =
             !matches!(head.parts()?, ("," | ":" | "=>", [_, _])) && term.subterms().nth(2000).is_none();
-        is_plain.then_some(EditableClause {
-            terms: ClauseTerms { id, head, body },
+        let terms = ClauseTerms { id, head, body };
+is_plain.then_some(EditableClause { terms,
             is_grammar,
             predicate,
             span,

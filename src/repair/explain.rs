@@ -42,9 +42,8 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
     let cause = diagnosis.cause.as_ref().map(|cause| &*cause.happened);
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
     // Point at the cause's places, except for a repeated answer, where either clause may be at fault.
-    if let Some(cause) =
-        diagnosis.cause.as_ref().filter(|_| !matches!(diagnosis.evidence, Evidence::Repeats(_)))
-    {
+    let is_repeat = matches!(diagnosis.evidence, Evidence::Repeats(_));
+if let Some(cause) = diagnosis.cause.as_ref().filter(|_| !is_repeat) {
         diagnosis.places.clone_from(&cause.places);
     }
     repair

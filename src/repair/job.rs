@@ -121,8 +121,9 @@ pub struct Repair {
     pub undecided: Vec<Doubt>,
     /// The checks say only what should not happen, which any edit that breaks the program satisfies.
     pub lacks_answers: bool,
+    /// The best fix comes first.
     pub fixes: Vec<Fix>,
-    /// The likeliest first.
+    /// The clauses that may be at fault, the likeliest first.
     pub suspects: Vec<Suspect>,
     pub tried: usize,
     /// The search used up its budget before the edits ran out.
@@ -149,9 +150,8 @@ impl Repair {
 
     /// Sorts `suspects`, from a diagnosis of `program`, into the order of this search's suspects.
     pub fn rank(&self, suspects: &mut [Suspect], program: &Program) {
-        let names = Vec::from_iter(
-            self.suspects.iter().map(|suspect| &self.program.predicates[suspect.predicate].indicator),
-        );
+        let predicates = self.suspects.iter().map(|suspect| &self.program.predicates[suspect.predicate]);
+let names = Vec::from_iter(predicates.map(|predicate| &predicate.indicator));
         suspects.sort_by_key(|suspect| {
             let name = &program.predicates[suspect.predicate].indicator;
             names.iter().position(|other| *other == name).unwrap_or(names.len())

@@ -48,15 +48,14 @@ impl Kinds {
             };
             kinds.0.insert(Indicator::new(name, arguments.len()), arguments.chars().map(kind).collect());
         }
-        let mut rules = Vec::from_iter(
-            editable.values().map(|clause| &clause.terms).filter(|terms| terms.id != left_out),
-        );
-        rules.sort_by_key(|terms| terms.id);
-        rules.truncate(300);
+        let all_terms = editable.values().map(|clause| &clause.terms);
+let mut clauses = Vec::from_iter(all_terms.filter(|terms| terms.id != left_out));
+        clauses.sort_by_key(|terms| terms.id);
+        clauses.truncate(300);
         // The second pass carries what later clauses show back to earlier ones.
-        for terms in rules.iter().chain(&rules) {
+        for terms in clauses.iter().chain(&clauses) {
             let known = kinds.of_variables(terms);
-            let is_defined = |goal: &&Term| rules.iter().any(|terms| terms.is_called_by(goal));
+            let is_defined = |goal: &&Term| clauses.iter().any(|terms| terms.is_called_by(goal));
             for goal in [&terms.head].into_iter().chain(terms.body.subterms().filter(is_defined)) {
                 let Some(name) = Indicator::of(goal) else { continue };
                 let seen = kinds.0.entry(name).or_insert(vec![0; goal.args().len()]);

@@ -59,8 +59,7 @@ impl<'a> Planter<'a> {
                 let context = EditContext::new(self.engine.program(), &self.editable, &queries, false);
                 let mut listed = ListedEdits::default();
                 let all = FAMILIES.iter().flat_map(|&family| listed.more(&context, id, family));
-                // Shuffle by weight: each edit draws a time, later if it costs more, and the earliest goes
-                // first.
+                // A weighted shuffle: each edit draws a time, which tends to be later if it costs more.
                 let time = |edit: Edit| (-self.random.f64().ln() * 3f64.powf(edit.cost.into()), edit);
                 let mut timed = Vec::from_iter(all.filter(|edit| edit.changes.len() == 1).map(time));
                 timed.sort_by(|one, other| other.0.total_cmp(&one.0));

@@ -89,7 +89,6 @@ impl ClauseTerms {
         ClauseTerms { id: self.id, head: term.args()[0].clone(), body: term.args()[1].clone() }
     }
 
-    /// A copy with `goal` inserted at index `at` of the body.
     pub fn inserting(&self, at: usize, goal: Term) -> ClauseTerms {
         let mut goals = self.goals();
         goals.insert(at, goal);
@@ -104,8 +103,7 @@ impl ClauseTerms {
         self.inserting(last.map_or(0, |at| at + 1), goal)
     }
 
-    /// A copy with `test` inserted as early as possible. An anonymous variable that now occurs twice is
-    /// named.
+    /// A copy with `test` inserted as early as it can be. Names any anonymous variable that now recurs.
     pub fn guarded(&self, test: Term) -> ClauseTerms {
         let mut clause = self.after_inputs(test.clone(), test.args());
         for name in test.variables().into_iter().filter(|name| name.contains('#')) {
@@ -124,9 +122,8 @@ impl ClauseTerms {
         parts: &'p [Term],
         change: impl Fn(&ClauseTerms, &Term) -> ClauseTerms,
     ) -> Vec<(ClauseTerms, &'p Term)> {
-        let all = parts
-            .first()
-            .map(|first| (parts.iter().fold(self.clone(), |all, part| change(&all, part)), first));
+        let change_all = || parts.iter().fold(self.clone(), |all, part| change(&all, part));
+let all = parts.first().map(|first| (change_all(), first));
         let each = parts.iter().filter(|_| parts.len() > 1).take(8).map(|part| (change(self, part), part));
         all.into_iter().chain(each).collect()
     }

@@ -7,7 +7,6 @@ use crate::program::Program;
 use crate::syntax::Span;
 use crate::wording::{BOLD, DIM, Palette};
 
-/// The line that introduces the change.
 pub const CHANGE_HEADING: &str = "This change was run, and fits all that is known:";
 
 impl Explanation<'_> {

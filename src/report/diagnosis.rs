@@ -147,8 +147,7 @@ impl Explanation<'_> {
         self.false_clause_hints(diagnosis, head);
     }
 
-    /// Points out two things that are easily missed in a false clause: an unbound variable, and an earlier
-    /// cut.
+    /// Points out what is easily missed in a false clause: an unbound variable, and an earlier cut.
     fn false_clause_hints(&mut self, diagnosis: &Diagnosis, head: &Term) {
         let (label, program) = (&diagnosis.label, self.notation.program);
         if !head.is_ground() && label.history().is_none() && label.subject().constraints.is_empty() {

@@ -59,8 +59,8 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
         lines.push(format!("     {}", notation.statement(label)));
         let listed = Some(label.answers()).filter(|answers| answers.len() > 1).unwrap_or_default();
         lines.extend(notation.answers(listed).iter().map(|line| format!("       {line}")));
-        lines.extend(
-            notation.effects(label).iter().map(|(heading, line)| format!("       {heading}  {line}")),
+        let effects = notation.effects(label);
+lines.extend(effects.iter().map(|(heading, line)| format!("       {heading}  {line}")),
         );
     }
     if shown < count {

@@ -140,11 +140,8 @@ fn terminals(context: &EditContext, clause: &ClauseTerms) -> Vec<Edit> {
         words.extend((word.as_atom().is_some() && !words.contains(&word)).then_some(word));
     }
     let edit = |word: &Term, at| Edit::of(clause.inserting(at, Term::list([word.clone()])), cost::RARE);
-    words
-        .into_iter()
-        .take(20)
-        .flat_map(|word| (0..=clause.goals().len()).map(move |at| edit(word, at)))
-        .collect()
+    let first_words = words.into_iter().take(20);
+first_words.flat_map(|word| (0..=clause.goals().len()).map(move |at| edit(word, at))).collect()
 }
 
 /// Edits that add `Result is Sum` or `Result = Value`, using every singleton.

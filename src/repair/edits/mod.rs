@@ -52,15 +52,14 @@ fn in_pairs(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
 pub struct ListedEdits(HashMap<String, f32>);
 
 impl ListedEdits {
-    /// A family's edits that are new or cheaper than before. Each cost includes the change in
-    /// `Kinds::oddity`.
+    /// A family's edits that are new or cheaper than before. Costs include the change in `Kinds::oddity`.
     pub fn more(&mut self, context: &EditContext, id: ClauseId, family: Family) -> Vec<Edit> {
         let (kinds, old_oddity, mut edits) =
             (context.kinds(id), context.oddity(id), (family.list)(context, &context.editable[&id]));
         edits.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         edits.retain(|edit| {
             let is_change = |change: &ClauseChange| match change {
-                ClauseChange::Replace(clause) => *clause != context.editable[&clause.id].terms,
+                ClauseChange::Replace(new) => *new != context.editable[&new.id].terms,
                 _ => true,
             };
             let lowest = self.0.entry(edit.key()).or_insert(f32::INFINITY);
@@ -68,11 +67,11 @@ impl ListedEdits {
         });
         for edit in &mut edits {
             match &edit.changes[0] {
-                ClauseChange::Replace(clause) if clause.id == id => {
-                    edit.cost += kinds.oddity(clause) - old_oddity
+                ClauseChange::Replace(new) if new.id == id => {
+                    edit.cost += kinds.oddity(new) - old_oddity
                 }
-                ClauseChange::Before(clause) | ClauseChange::After(clause) => {
-                    edit.cost += kinds.oddity(clause)
+                ClauseChange::Before(new) | ClauseChange::After(new) => {
+                    edit.cost += kinds.oddity(new)
                 }
                 _ => {}
             }

@@ -1,11 +1,11 @@
 //! `=` or an argument where `is/2` was meant.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, mistake};
 use crate::repair::rule::{evaluated, is_operation, name_of};
 use crate::syntax::{Term, is_variable, renamed};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("arithmetic_not_evaluated"), is_habit: true, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("arithmetic_not_evaluated"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let leaves_unevaluated = |goal: &Term| evaluated(goal).is_empty() && !name_of(goal).starts_with('#');
@@ -19,9 +19,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let advice = "Only `is` and the comparisons, such as `=:=` and `<`, do arithmetic.";
         Proposal::new(mended, context.spans(clause, part), problem, advice)
     };
-    clause
-        .each_and_all(&parts, |clause, part| evaluating(context, clause, part))
-        .into_iter()
+    let mended = clause.each_and_all(&parts, |clause, part| evaluating(context, clause, part));
+mended.into_iter()
         .map(propose)
         .collect()
 }

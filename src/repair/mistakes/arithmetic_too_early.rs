@@ -1,11 +1,11 @@
 //! `is/2` or a comparison runs before its inputs have values, or backwards.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{evaluated, variables_in};
 use crate::syntax::{Term, has_subterm, is_variable};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (goals, mut proposals) = (clause.goals(), Vec::new());

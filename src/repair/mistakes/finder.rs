@@ -42,7 +42,7 @@ impl Finder {
 }
 
 /// The `Mistake` of this name, with its page from `docs/causes`.
-macro_rules! documented {
+macro_rules! mistake {
     ($name:literal) => {
         Some(crate::diagnose::Mistake {
             name: $name,
@@ -50,7 +50,7 @@ macro_rules! documented {
         })
     };
 }
-pub(super) use documented;
+pub(super) use mistake;
 
 /// A change to a clause, and the cause to report if the changed program passes the checks.
 pub struct Proposal {
@@ -100,11 +100,8 @@ impl BlamedRun<'_> {
     }
 
     pub fn unknown_predicate(&self) -> Option<Indicator> {
-        if let Claim::Raises(ball) = &self.diagnosis.label.claim {
-            errors::unknown_predicate(ball)
-        } else {
-            None
-        }
+        let Claim::Raises(ball) = &self.diagnosis.label.claim else { return None };
+errors::unknown_predicate(ball)
     }
 
     pub fn defines(&self, name: &Indicator) -> Option<PredicateId> {

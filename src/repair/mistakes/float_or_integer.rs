@@ -1,10 +1,10 @@
 //! A float where an integer is needed, or the reverse: 2.0 does not unify with 2.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::syntax::{Term, renamed, signature, with_argument};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("float_or_integer"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("float_or_integer"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
 const REASON: &str = "a float such as 2.0 is never the same term as the integer 2";
 

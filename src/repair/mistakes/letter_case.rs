@@ -1,10 +1,10 @@
 //! A variable in lower case, or a constant with a capital.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, mistake};
 use crate::syntax::{Term, has_subterm, written_name};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("letter_case"), is_habit: true, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("letter_case"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (term, predicate) = (clause.to_term(), context.editable[&clause.id].predicate);

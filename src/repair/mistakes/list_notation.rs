@@ -1,11 +1,11 @@
 //! In a list, `,` written for `|` or the reverse, or too many or too few brackets.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{is_connective, is_list_cell};
 use crate::syntax::{NIL, Term, is_variable, signature, written_name};
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("list_notation"),
+    mistake: mistake!("list_notation"),
     cost: cost::USUAL,
     is_habit: true,
     in_clause,

@@ -1,10 +1,10 @@
 //! A cut too early, or an output that the head gives before the cut.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::syntax::{Term, with_argument};
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("misplaced_cut"),
+    mistake: mistake!("misplaced_cut"),
     cost: cost::USUAL,
     is_habit: true,
     in_clause,

@@ -1,11 +1,11 @@
 //! No clause ends the recursion.
 
-use super::finder::{Cause, ClauseChange, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{Cause, ClauseChange, ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{anonymous, is_list_cell, name_of};
 use crate::syntax::{CONS, Term, is_variable, signature};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("missing_base_case"), cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("missing_base_case"), cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
 const MAX_HEADS: usize = 600;
 

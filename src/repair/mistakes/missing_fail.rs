@@ -9,10 +9,8 @@ fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
     let clause = &context.editable[&terms.id];
     let problem =
         "This clause succeeds as soon as it has printed one answer. Only failure would make it try the next.";
-    if clause.is_grammar
-        || terms.goals().is_empty()
-        || !context.program.printers().contains(&clause.predicate)
-    {
+    let can_print = || context.program.printers().contains(&clause.predicate);
+if clause.is_grammar || terms.goals().is_empty() || !can_print() {
         return Vec::new();
     }
     let mended = terms.inserting(terms.goals().len(), Term::atom("fail"));

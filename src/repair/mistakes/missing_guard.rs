@@ -1,11 +1,11 @@
 //! A clause also takes calls that are meant for another.
 
-use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{is_test, opposite};
 use crate::syntax::{NIL, Term, apart, is_variable, signature};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("missing_guard"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("missing_guard"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
 /// At most this many leading goals of a clause count as its guard.
 const MAX_GUARD_GOALS: usize = 3;
@@ -19,11 +19,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             source.number,
             context.program.sources.line(source.span)
         );
-        let other = ClauseTerms {
-            id: sibling.id,
-            head: apart(&sibling.head, "other"),
-            body: apart(&sibling.body, "other"),
-        };
+        let (head, body) = (apart(&sibling.head, "other"), apart(&sibling.body, "other"));
+let other = ClauseTerms { id: sibling.id, head, body };
         // A guard is less likely to be missing if the sibling has a cut, or is a fact about atoms.
         let is_data = sibling.goals().is_empty()
             && sibling.head.args().iter().all(|argument| argument.as_atom().is_some_and(|name| name != NIL));

@@ -1,12 +1,12 @@
 //! A typo in the name of a predicate, an atom or a variable.
 
-use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, documented};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, mistake};
 use crate::program::Indicator;
 use crate::syntax::{Span, printable, renamed, signature, written_name};
 use crate::wording::errors::near_names;
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("misspelling"),
+    mistake: mistake!("misspelling"),
     cost: cost::EVIDENT,
     in_clause,
     in_file,
@@ -58,9 +58,8 @@ fn in_variables(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
                 let places = suspects.flat_map(|variable| context.spans(clause, variable)).collect();
                 let cause =
                     cause(places, written, meant, "variable, which nothing else in the clause mentions");
-                proposals.push(
-                    Proposal::with_cause(clause.replacing(singleton, other), cause).with_cost(cost::CHOICE),
-                );
+                let mended = clause.replacing(singleton, other);
+proposals.push(Proposal::with_cause(mended, cause).with_cost(cost::CHOICE));
             }
         }
     }
@@ -94,7 +93,8 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         let span = Span { end: lone.span.start + written.len() as u32, ..lone.span };
         let is_misspelt = arity == wanted && is_near(written, meant) && is_uncalled;
         let cause = || cause(vec![span], written, meant, "predicate, which nothing calls");
-        (is_misspelt && program.sources.text(lone.span).starts_with(written)).then(|| TextEdit {
+        let is_unquoted = || program.sources.text(lone.span).starts_with(written);
+(is_misspelt && is_unquoted()).then(|| TextEdit {
             span,
             text: meant.into(),
             cause: cause(),

@@ -1,12 +1,12 @@
 //! Assert or retract on a predicate that is not declared dynamic.
 
-use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, add_directive, documented};
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, add_directive, mistake};
 use crate::program::{Indicator, Predicate};
 use crate::syntax::{Span, Term};
 
-pub const FINDER: Finder = Finder { mistake: documented!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
 
-/// The predicate whose clauses a goal changes.
+/// The predicate whose clauses an assert or retract changes.
 fn target_of(goal: &Term) -> Option<Indicator> {
     let ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) = goal.parts()? else {
         return None;

@@ -1,12 +1,12 @@
 //! Missing brackets round `;` or `->`, or in an expression.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::program::{Form, Goal};
 use crate::repair::rule::{evaluated, is_operation, name_of};
 use crate::syntax::{Term, with_argument};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("precedence"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("precedence"), cost: cost::USUAL, in_clause, ..Finder::DEFAULT };
 
 /// An expression of more operands has too many ways to be bracketed.
 const MAX_OPERANDS: usize = 6;

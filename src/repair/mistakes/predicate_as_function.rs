@@ -1,6 +1,6 @@
 //! A predicate is used inside a term, as if it returned a value.
 
-use super::finder::{BlamedRun, Cause, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{BlamedRun, Cause, ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::program::{Indicator, Program};
 use crate::repair::edit_context::code;
 use crate::repair::rule::{evaluated, name_of};
@@ -8,7 +8,7 @@ use crate::runtime::is_library_predicate;
 use crate::syntax::{Span, Term, signature};
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("predicate_as_function"),
+    mistake: mistake!("predicate_as_function"),
     cost: cost::EVIDENT,
     is_habit: true,
     in_clause,

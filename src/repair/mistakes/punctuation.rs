@@ -1,9 +1,9 @@
 //! A comma for a full stop, or the other way round.
 
-use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, documented};
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, mistake};
 use crate::syntax::Span;
 
-pub const FINDER: Finder = Finder { mistake: documented!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
 /// Mends each line whose final punctuation disagrees with the indentation of the next line.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {

@@ -1,12 +1,12 @@
 //! A variable is given a second value.
 
-use super::finder::{BlamedRun, Cause, ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{BlamedRun, Cause, ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::diagnose::FailedGoal;
 use crate::repair::edit_context::code;
 use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("reassignment"),
+    mistake: mistake!("reassignment"),
     cost: cost::EVIDENT,
     in_clause,
     in_run,

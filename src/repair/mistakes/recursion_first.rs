@@ -1,13 +1,13 @@
 //! Left recursion, or a recursive call before the goal that bounds it.
 
 use super::finder::{
-    Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, add_directive, cost, documented,
+    Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, add_directive, cost, mistake,
 };
 use crate::program::Indicator;
 use crate::syntax::{Span, Term, apart, signature, unify};
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("recursion_first"),
+    mistake: mistake!("recursion_first"),
     in_clause,
     file_cost: cost::VERY_RARE,
     in_file,
@@ -40,12 +40,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (place, problem) = (context.span(clause, call), &problem(context, call));
     for (to, later) in goals.iter().enumerate().skip(at + 1) {
         let (places, code) = ([place, context.span(clause, later)], context.code(later));
-        proposals.push(Proposal::new(
-            clause.moving(at, to),
-            places,
-            problem,
-            format!("Put it after {code}."),
-        ));
+        let moved = clause.moving(at, to);
+proposals.push(Proposal::new(moved, places, problem, format!("Put it after {code}.")));
         let (mut swapped, advice) = (goals.clone(), format!("Let it change places with {code}."));
         swapped.swap(at, to);
         proposals

@@ -1,9 +1,9 @@
 //! The same call is made again and again.
 
-use super::finder::{BlamedRun, Cause, Finder, documented};
+use super::finder::{BlamedRun, Cause, Finder, mistake};
 use crate::diagnose::{Evidence, Waste};
 
-pub const FINDER: Finder = Finder { mistake: documented!("repeated_work"), in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("repeated_work"), in_run, ..Finder::DEFAULT };
 
 fn in_run(run: &BlamedRun) -> Option<Cause> {
     let Evidence::WastedWork(Waste::Repeats { call, goals, .. }) = &run.diagnosis.evidence else {

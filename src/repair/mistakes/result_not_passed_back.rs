@@ -1,10 +1,10 @@
 //! An accumulator is never handed to the result, or the result is built in the recursive call.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::syntax::{Term, has_subterm, is_variable, with_argument};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("result_not_passed_back"), is_habit: true, in_clause, ..Finder::DEFAULT };
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let proposals = if clause.is_recursive() {
@@ -22,9 +22,9 @@ fn accumulator_returned(context: &EditContext, clause: &ClauseTerms) -> Vec<Prop
     let pairs =
         lone.iter().enumerate().flat_map(|(at, result)| lone[..at].iter().map(move |value| (result, value)));
     let propose = |(result, value): (&Term, &Term)| {
-        let documented =
-            clause.singletons().into_iter().find(|documented| documented == value || documented == result);
-        let name = documented.unwrap_or(clause.fresh("Result"));
+        let singleton =
+            clause.singletons().into_iter().find(|lone| lone == value || lone == result);
+        let name = singleton.unwrap_or(clause.fresh("Result"));
         let place = clause.head.args().iter().position(|argument| argument == result).unwrap_or(0);
         let problem = format!(
             "Nothing here gives argument {} a value, so what has been worked out never gets back to the caller.",

@@ -1,11 +1,11 @@
 //! A negation or an inequality runs while its variables are unbound.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, mistake};
 use crate::program::denied;
 use crate::repair::rule::variables_of;
 use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
-pub const FINDER: Finder = Finder { mistake: documented!("test_too_early"), in_clause, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("test_too_early"), in_clause, ..Finder::DEFAULT };
 
 fn is_negation(goal: &Term) -> bool {
     denied(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))

@@ -1,11 +1,11 @@
 //! A string, an atom, a list of codes or of characters, or a number, where another of them is needed.
 
-use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, documented};
+use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{evaluated, name_of};
 use crate::syntax::{Term, has_subterm, printable, read_term, renamed, replaced};
 
 pub const FINDER: Finder =
-    Finder { mistake: documented!("text_type"), cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
+    Finder { mistake: mistake!("text_type"), cost: cost::OCCASIONAL, in_clause, ..Finder::DEFAULT };
 
 /// Library predicates that differ only in the kind of text that they make.
 const SIMILAR_PREDICATES: [&[&str]; 5] = [
@@ -80,17 +80,13 @@ fn with_other_predicate(context: &EditContext, clause: &ClauseTerms, goal: &Term
     let (name, place) = (name_of(goal), context.span(clause, goal));
     let problem = format!("{name} gives another kind of text than is needed here.");
     let propose = |other: &&str| {
-        Proposal::new(
-            clause.in_body(goal, &renamed(goal, other)),
-            [place],
-            &problem,
+        let mended = clause.in_body(goal, &renamed(goal, other));
+Proposal::new(mended, [place], &problem,
             format!("Write `{other}`."),
         )
     };
-    SIMILAR_PREDICATES
-        .iter()
-        .filter(|names| names.contains(&name))
-        .flat_map(|names| *names)
+    let groups = SIMILAR_PREDICATES.iter().filter(|names| names.contains(&name));
+groups.flat_map(|names| *names)
         .map(propose)
         .collect()
 }

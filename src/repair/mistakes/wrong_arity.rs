@@ -1,6 +1,6 @@
 //! Too many arguments or too few, in a call or in a head.
 
-use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, documented};
+use super::finder::{Cause, ClauseTerms, EditContext, Finder, Proposal, TextEdit, cost, mistake};
 use crate::program::Indicator;
 use crate::repair::rule::anonymous;
 use crate::syntax::{Span, Term, signature};
@@ -8,7 +8,7 @@ use crate::wording::{Notation, counted};
 use std::collections::HashSet;
 
 pub const FINDER: Finder = Finder {
-    mistake: documented!("wrong_arity"),
+    mistake: mistake!("wrong_arity"),
     cost: cost::EVIDENT,
     in_clause,
     in_file,

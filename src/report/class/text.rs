@@ -57,9 +57,8 @@ pub fn row(row: &SubmissionRow, reference: Option<&Path>, palette: Palette) -> S
             lines.extend(indented(indented([details(assessment, reference), notes].concat())));
         }
     }
-    lines.extend(indented(
-        (!undefined.is_empty()).then(|| format!("it does not define {}", undefined.join(", "))),
-    ));
+    let lack = (!undefined.is_empty()).then(|| format!("it does not define {}", undefined.join(", ")));
+lines.extend(indented(lack));
     lines.extend(indented(warnings(&row.overall)));
     lines.join("\n")
 }

@@ -137,22 +137,22 @@ pub struct CutLine {
 }
 
 impl Figure {
-    pub fn line<'a>(&'a self, graph: &ExecutionGraph, cut_set: &CutSet, which: CutSetName) -> CutLine {
+    pub fn line<'a>(&'a self, graph: &ExecutionGraph, cut_set: &CutSet, role: CutSetName) -> CutLine {
         let mut before = vec![true; self.shapes.len()];
         for vertex in graph.vertices().filter(|&vertex| !cut_set.follows(vertex)) {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
         // The largest subtrees that lie wholly before the cut-set.
-        let subtrees = |areas: &'a [SubtreeArea]| {
+        let behind = |areas: &'a [SubtreeArea]| {
             let areas = areas.iter().zip(&before).filter_map(|(area, is_before)| is_before.then_some(area));
             Vec::from_iter(areas.filter(|area| area.parent.is_none_or(|parent| !before[parent])))
         };
         match &self.arrangement {
             Arrangement::Columns { columns, floor } => {
-                self.line_over_columns(&subtrees(columns), *floor, which)
+                self.line_over_columns(&behind(columns), *floor, role)
             }
-            Arrangement::Rows { bands, wall } => self.line_around_bands(&subtrees(bands), *wall, which),
-            Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, which),
+            Arrangement::Rows { bands, wall } => self.line_around_bands(&behind(bands), *wall, role),
+            Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, role),
             Arrangement::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
                 for edge in cut_set.edges(graph) {
@@ -160,33 +160,33 @@ impl Figure {
                         *arrow = true;
                     }
                 }
-                line_through_crossings(rows, crossed, which)
+                line_through_crossings(rows, crossed, role)
             }
         }
     }
 
     /// Draws the line along the floor, across the control edges, and up over each subtree that has run.
-    fn line_over_columns(&self, subtrees: &[&SubtreeArea], floor: i32, which: CutSetName) -> CutLine {
-        let (offset, floor) = (which.offset(), floor - which.offset());
+    fn line_over_columns(&self, behind: &[&SubtreeArea], floor: i32, role: CutSetName) -> CutLine {
+        let (offset, floor) = (role.offset(), floor - role.offset());
         // `Ct` and `Ce` always rise over some subtree, and are named there.
-        let tags = Vec::from_iter((which == CutSetName::Correct).then_some([16, floor]));
+        let tags = Vec::from_iter((role == CutSetName::Correct).then_some([16, floor]));
         let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
-        for column in subtrees {
+        for column in behind {
             let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
             let top = column.top - 11 - offset;
             let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
-            line.tags.push([if which == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
+            line.tags.push([if role == CutSetName::Trial { right - 24 } else { left + 24 }, top]);
         }
         let _ = write!(line.path, "H{}", self.width - 4);
         line
     }
 
     /// Draws the line down the wall, across the control edges, and out round each subtree that has run.
-    fn line_around_bands(&self, subtrees: &[&SubtreeArea], wall: i32, which: CutSetName) -> CutLine {
-        let (rank, x) = (which as i32, wall - which.offset());
-        let tags = Vec::from_iter((which == CutSetName::Correct).then_some([wall, self.height - 9]));
+    fn line_around_bands(&self, behind: &[&SubtreeArea], wall: i32, role: CutSetName) -> CutLine {
+        let (rank, x) = (role as i32, wall - role.offset());
+        let tags = Vec::from_iter((role == CutSetName::Correct).then_some([wall, self.height - 9]));
         let mut line = CutLine { path: format!("M{x} 2"), tags };
-        for band in subtrees {
+        for band in behind {
             let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
             let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
             line.tags.push([wall - 26 - 26 * rank, top]);
@@ -196,23 +196,23 @@ impl Figure {
     }
 
     /// Draws the line across each lane, under the lane's last event that has happened.
-    fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], which: CutSetName) -> CutLine {
+    fn line_across_lanes(&self, lanes: &[ProcessLane], before: &[bool], role: CutSetName) -> CutLine {
         let height = |lane: &ProcessLane| {
             let passed = lane.crossings.iter().take_while(|&&(shape, _)| before[shape]);
-            passed.last().unwrap_or(&lane.crossings[0]).1 + which.offset()
+            passed.last().unwrap_or(&lane.crossings[0]).1 + role.offset()
         };
         let (first, last) = (height(&lanes[0]), height(&lanes[lanes.len() - 1]));
         let mut path = format!("M4 {first}");
         for lane in lanes {
-            let _ = write!(path, "V{}H{}", height(lane), lane.right + which.offset() - 5);
+            let _ = write!(path, "V{}H{}", height(lane), lane.right + role.offset() - 5);
         }
         let _ = write!(path, "H{}", self.width - 4);
-        CutLine { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][which as usize]] }
+        CutLine { path, tags: vec![[[16, first], [44, first], [self.width - 16, last]][role as usize]] }
     }
 }
 
 /// Crosses as many arrows as it can in one row, so that the line is in few pieces.
-fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, which: CutSetName) -> CutLine {
+fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, role: CutSetName) -> CutLine {
     let mut line = CutLine::default();
     let open =
         |row: &[Crossing], crossed: &[bool]| row.iter().filter(|crossing| crossed[crossing.arrow]).count();
@@ -222,10 +222,10 @@ fn line_through_crossings(rows: &[Vec<Crossing>], mut crossed: Vec<bool>, which:
         let runs = row.split(|crossing| !crossed[crossing.arrow]);
         for run in runs.filter(|run| !run.is_empty()) {
             let (first, last) = (&run[0], &run[run.len() - 1]);
-            let y = first.y + which.offset();
+            let y = first.y + role.offset();
             let _ = write!(line.path, "M{} {y}H{}", first.left, last.right);
             let wide = run.iter().find(|crossing| crossing.right - crossing.left >= WIDE_CROSSING);
-            line.tags.extend(wide.map(|at| [[at.left + 12, at.left + 40, at.right - 12][which as usize], y]));
+            line.tags.extend(wide.map(|at| [[at.left + 12, at.left + 40, at.right - 12][role as usize], y]));
         }
         row.iter().for_each(|crossing| crossed[crossing.arrow] = false);
     }

@@ -145,19 +145,17 @@ impl<'a> FrameBuilder<'a> {
         }
     }
 
-    /// Draws a cut-set, and lists a few labels of its state, starting with the edges in `first`.
+    /// Draws a cut-set, and lists a few labels of its state, starting with the edges in `lead`.
     fn draw(
         &self,
         graph: &ExecutionGraph,
-        cut_set: &CutSet,
-        which: CutSetName,
-        first: &[Edge],
+        cut_set: &CutSet, role: CutSetName, lead: &[Edge],
     ) -> DrawnCutSet {
-        let first = &first[..first.len().min(MAX_NAMED)];
+        let lead = &lead[..lead.len().min(MAX_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
-        for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
+        for edge in lead.iter().copied().chain(cut_set.edges(graph).filter(|edge| !lead.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
-            let is_listed = state.len() < MAX_NAMED && (is_data || first.contains(&edge));
+            let is_listed = state.len() < MAX_NAMED && (is_data || lead.contains(&edge));
             match is_listed.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
                 Some(label) if state.contains(&label) => {}
                 Some(label) => state.push(label),
@@ -168,7 +166,7 @@ impl<'a> FrameBuilder<'a> {
         let rest =
             [(data, "data edge"), (control, "control edge")].into_iter().filter(|&(count, _)| count > 0);
         state.extend(rest.map(|(count, noun)| counted(count, noun)));
-        DrawnCutSet { line: self.figure.line(graph, cut_set, which), state }
+        DrawnCutSet { line: self.figure.line(graph, cut_set, role), state }
     }
 
     /// Applies `reply` to the pruning, and describes its effect.

@@ -42,7 +42,7 @@ pub fn proof(tree: &CollapsedTree) -> String {
     lines.join("\n")
 }
 
-/// The vertices, and then the edges.
+/// The line graph as text: the vertices, and then the edges.
 pub fn execution(tree: &CollapsedTree) -> String {
     let width = (0..tree.items.len()).map(|item| tree.id(item).len()).max().unwrap_or(0).max("start".len());
     let (mut vertices, mut data, mut control) = (Vec::new(), Vec::new(), Vec::new());

@@ -69,16 +69,16 @@ fn body(figure: &Figure, view: View, marks: Marks<'_>) -> String {
         arrows.map(|(index, each)| arrow(each, is_terminal(each.ends[1]), mark(marks.arrows, index)));
     let shapes = (0..figure.shapes.len()).filter(|&index| is_shown(index));
     let shapes = shapes.map(|index| shape(&figure.shapes[index], mark(marks.shapes, index)));
-    let cuts = CutSetName::ALL.into_iter().rev().map(|which| cut_set(which, marks.lines[which as usize]));
+    let cuts = CutSetName::ALL.into_iter().rev().map(|role| cut_set(role, marks.lines[role as usize]));
     let (lines, tags): (Vec<_>, Vec<_>) = cuts.unzip();
     lines.into_iter().chain(arrows).chain(shapes).chain(tags).map(|part| format!("\n{part}")).collect()
 }
 
 /// The cut-set's line, which is drawn under everything, and its name tags, which are drawn on top.
-fn cut_set(which: CutSetName, line: Option<&CutLine>) -> (String, String) {
+fn cut_set(role: CutSetName, line: Option<&CutLine>) -> (String, String) {
     let path = line.map_or("", |line| &line.path);
     let tag = |&[x, y]: &[i32; 2]| {
-        let name = element("text", &[("y", &4)], which.name());
+        let name = element("text", &[("y", &4)], role.name());
         let content = rectangle("", Rect { x: -12, y: -8, width: 24, height: 16 }, 5) + &name;
         element("g", &[("transform", &format!("translate({x} {y})"))], &content)
     };
@@ -86,8 +86,8 @@ fn cut_set(which: CutSetName, line: Option<&CutLine>) -> (String, String) {
     let tags =
         line.map_or_else(|| element("defs", &[], &tag(&[0, 0])), |line| line.tags.iter().map(tag).collect());
     (
-        element("path", &[("class", &format!("cut {}", which.name())), ("d", &path)], ""),
-        element("g", &[("class", &format!("tags {}", which.name()))], &tags),
+        element("path", &[("class", &format!("cut {}", role.name())), ("d", &path)], ""),
+        element("g", &[("class", &format!("tags {}", role.name()))], &tags),
     )
 }
 
