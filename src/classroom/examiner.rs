@@ -147,9 +147,9 @@ impl Examiner<'_> {
         let judged = self.judge(&goal.check(reference, &scheme.aspects), expected.steps);
         let JudgedRun { ruling, run: Some(run), shape, .. } = judged else { return TaskResult::Fails };
         let has_right_answers =
-            run.answers_like(expected) && run.effect.is_none() && expected.effect.is_none();
+            run.has_same_answers(expected) && run.effect.is_none() && expected.effect.is_none();
         let differs =
-            |aspect: &Aspect| run.ending.is_like(&expected.ending) && aspect.differs(&run, expected);
+            |aspect: &Aspect| run.ending.is_same_as(&expected.ending) && aspect.differs(&run, expected);
         match (ruling, scheme.aspects.iter().copied().find(differs)) {
             (Ruling::Passes, _) => TaskResult::Graded(Grade::Agrees),
             (Ruling::Fails, _) if self.is_counting() => TaskResult::Fails,
@@ -247,7 +247,7 @@ looping = difference.map(|difference| Difference { why_no_verdict,
             let reason = self.why_no_verdict().filter(|_| !are_stopped);
             return TaskResult::Graded(reason.map_or(Grade::Agrees, |reason| Grade::Undecided(reason, None)));
         };
-        let message = match differs && run.answers_like(&goal.expected) {
+        let message = match differs && run.has_same_answers(&goal.expected) {
             true => "changes the database in another way",
             false => contrast::message(difference.symptom, None),
         };
@@ -257,7 +257,7 @@ looping = difference.map(|difference| Difference { why_no_verdict,
 
     /// Diagnoses a goal whose answers are right, but whose output, order or repeats are not.
     fn diagnose_aspect(&mut self, goal: &ReferenceGoal, run: &Observation, aspect: Aspect) -> TaskResult {
-        let has_more = run.answers.iter().any(|answer| run.times(answer) > goal.expected.times(answer));
+        let has_more = run.answers.iter().any(|answer| run.count_of(answer) > goal.expected.count_of(answer));
         let (query, kind) = match aspect {
             Aspect::Output => (goal.query.clone(), SymptomKind::Output),
             Aspect::Repeats if has_more => (goal.query.clone(), SymptomKind::Duplicate),

@@ -118,19 +118,19 @@ fn binding(clause: &EditableClause, goal: &Term, inputs: &[Term], output: &Term,
     let earliest = terms.after_inputs(goal.clone(), inputs).goals().iter().position(|other| other == goal);
     let first_use = goals.iter().position(|other| has_subterm(other, output));
     let at = first_use.map_or(Some(goals.len()), |at| (at >= earliest.unwrap_or(0)).then_some(at));
-    let mut rules = Vec::from_iter(at.map(|at| terms.inserting(at, goal.clone())));
+    let mut drafts = Vec::from_iter(at.map(|at| terms.inserting(at, goal.clone())));
     // Within a branch, put `goal` before a user of its result, or after a goal with an unused input.
     let nested = terms.parts().into_iter().filter(|(part, parent, _)| {
         is_connective(parent) && !is_connective(part) && !goals.contains(part) && *part != terms.head
     });
     for (part, _, path) in nested.filter(|_| !clause.is_grammar) {
         if has_subterm(&part, output) {
-            rules.push(terms.with_part(&path, Term::conjunction([goal.clone(), part])));
+            drafts.push(terms.with_part(&path, Term::conjunction([goal.clone(), part])));
         } else if inputs.iter().any(|input| terms.singletons().contains(input) && has_subterm(&part, input)) {
-            rules.push(terms.with_part(&path, Term::conjunction([part, goal.clone()])));
+            drafts.push(terms.with_part(&path, Term::conjunction([part, goal.clone()])));
         }
     }
-    rules.into_iter().map(|terms| Edit::of(terms, cost)).collect()
+    drafts.into_iter().map(|terms| Edit::of(terms, cost)).collect()
 }
 
 /// Edits that insert a terminal from the queries at each place in a grammar rule.

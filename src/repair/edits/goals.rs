@@ -64,7 +64,7 @@ fn distinct(_: &EditContext, EditableClause { terms, is_grammar, .. }: &Editable
 
 fn cuts_and_output(context: &EditContext, clause: &EditableClause) -> Vec<Edit> {
     let (terms, mut goals) = (&clause.terms, vec![(Term::atom("!"), cost::UNUSUAL)]);
-    if context.program.printers().contains(&clause.predicate) {
+    if context.program.printing_predicates().contains(&clause.predicate) {
         goals.push((Term::atom("nl"), cost::UNUSUAL));
         for variable in terms.named_variables() {
             let cost = if terms.singletons().contains(&variable) { cost::UNUSUAL } else { cost::RARE };

@@ -71,7 +71,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let edits = left_recursive.filter(|clause| tabled.insert(clause.predicate)).filter_map(|clause| {
         let (source, call) = (&program.predicates[clause.predicate], &clause.terms.goals()[0]);
         let may_be_tabled =
-            source.table.is_none() && !source.dynamic && !program.printers().contains(&clause.predicate);
+            source.table.is_none() && !source.dynamic && !program.printing_predicates().contains(&clause.predicate);
         let place = context.span(&clause.terms, call);
         let cause = Cause::new([place], problem(context, call), "A table ends a call that repeats.");
         add_directive(program, file.file, &format!(":- table {}.", source.indicator), cause)

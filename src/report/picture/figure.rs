@@ -143,15 +143,15 @@ impl Figure {
             before[self.shape_of[vertex.index()] as usize] = false;
         }
         // The largest subtrees that lie wholly before the cut-set.
-        let behind = |areas: &'a [SubtreeArea]| {
+        let past = |areas: &'a [SubtreeArea]| {
             let areas = areas.iter().zip(&before).filter_map(|(area, is_before)| is_before.then_some(area));
             Vec::from_iter(areas.filter(|area| area.parent.is_none_or(|parent| !before[parent])))
         };
         match &self.arrangement {
             Arrangement::Columns { columns, floor } => {
-                self.line_over_columns(&behind(columns), *floor, role)
+                self.line_over_columns(&past(columns), *floor, role)
             }
-            Arrangement::Rows { bands, wall } => self.line_around_bands(&behind(bands), *wall, role),
+            Arrangement::Rows { bands, wall } => self.line_around_bands(&past(bands), *wall, role),
             Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, role),
             Arrangement::Layers { rows, arrow_of } => {
                 let mut crossed = vec![false; self.arrows.len()];
@@ -166,12 +166,12 @@ impl Figure {
     }
 
     /// Draws the line along the floor, across the control edges, and up over each subtree that has run.
-    fn line_over_columns(&self, behind: &[&SubtreeArea], floor: i32, role: CutSetName) -> CutLine {
+    fn line_over_columns(&self, past: &[&SubtreeArea], floor: i32, role: CutSetName) -> CutLine {
         let (offset, floor) = (role.offset(), floor - role.offset());
         // `Ct` and `Ce` always rise over some subtree, and are named there.
         let tags = Vec::from_iter((role == CutSetName::Correct).then_some([16, floor]));
         let mut line = CutLine { path: format!("M{} {floor}", if tags.is_empty() { 30 } else { 16 }), tags };
-        for column in behind {
+        for column in past {
             let (left, right) = (column.left + 13 - offset, column.right - 13 + offset);
             let top = column.top - 11 - offset;
             let _ = write!(line.path, "H{left}V{}q0-8 8-8H{}q8 0 8 8V{floor}", top + 8, right - 8);
@@ -182,11 +182,11 @@ impl Figure {
     }
 
     /// Draws the line down the wall, across the control edges, and out round each subtree that has run.
-    fn line_around_bands(&self, behind: &[&SubtreeArea], wall: i32, role: CutSetName) -> CutLine {
+    fn line_around_bands(&self, past: &[&SubtreeArea], wall: i32, role: CutSetName) -> CutLine {
         let (rank, x) = (role as i32, wall - role.offset());
         let tags = Vec::from_iter((role == CutSetName::Correct).then_some([wall, self.height - 9]));
         let mut line = CutLine { path: format!("M{x} 2"), tags };
-        for band in behind {
+        for band in past {
             let (top, bottom) = (band.top - 2 - 2 * rank, band.bottom + 2 + 2 * rank);
             let _ = write!(line.path, "V{top}H{}V{bottom}H{x}", band.left - 4 - 4 * rank);
             line.tags.push([wall - 26 - 26 * rank, top]);

@@ -146,11 +146,7 @@ impl<'a> FrameBuilder<'a> {
     }
 
     /// Draws a cut-set, and lists a few labels of its state, starting with the edges in `lead`.
-    fn draw(
-        &self,
-        graph: &ExecutionGraph,
-        cut_set: &CutSet, role: CutSetName, lead: &[Edge],
-    ) -> DrawnCutSet {
+    fn draw(&self, graph: &ExecutionGraph, cut_set: &CutSet, role: CutSetName, lead: &[Edge]) -> DrawnCutSet {
         let lead = &lead[..lead.len().min(MAX_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
         for edge in lead.iter().copied().chain(cut_set.edges(graph).filter(|edge| !lead.contains(edge))) {

@@ -14,8 +14,7 @@ use crate::prune::{Anomaly, Culprit, Hints, Pruning, Verdict, strategy};
 /// In a collapsed graph, at most this many of the examined cut-sets pass cleanly between the shapes.
 const MAX_CLEAN_CUT_SETS: usize = 8;
 
-/// Draws a pruning. `by` says who answered, and `assertion` is the assertion's source or the oracle's
-/// command.
+/// `by` says who answered, and `assertion` is the source of the assertion or the oracle's command.
 pub fn presentation<'a>(
     record: &PruningRecord<'_>,
     (name, strategy, by): (&str, &str, &str),
