@@ -186,10 +186,8 @@ impl Examiner<'_> {
             let difference =
                 self.diagnose(&FailedQuery { state, ..self.failed(query.clone(), Some(SymptomKind::Loop)) });
             let why_no_verdict = Some(reason.clone());
-looping = difference.map(|difference| Difference { why_no_verdict,
-                explanation: None,
-                ..difference
-            });
+            looping =
+                difference.map(|difference| Difference { why_no_verdict, explanation: None, ..difference });
             self.engine.limits.steps = limit;
         }
         TaskResult::Graded(Grade::Undecided(reason, looping.map(Box::new)))
@@ -349,9 +347,7 @@ looping = difference.map(|difference| Difference { why_no_verdict,
 
     /// Diagnoses a query that is known to go wrong, so that there is a difference even if no bug is found.
     fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, mismatch: Mismatch) -> Difference {
-        let bug = self
-            .diagnose(failed)
-            .filter(|bug| bug.explanation.is_some() || !bug.suspects.is_empty());
+        let bug = self.diagnose(failed).filter(|bug| bug.explanation.is_some() || !bug.suspects.is_empty());
         let difference = bug.unwrap_or_else(|| self.undiagnosed(failed, kind, &mismatch.message));
         Difference { mismatch, ..difference }
     }
@@ -366,9 +362,7 @@ looping = difference.map(|difference| Difference { why_no_verdict,
         let reason = self.why_no_verdict().unwrap_or("no call was found that is wrong by itself".into());
         let skeleton = self.difference(failed, symptom);
         let call_fault = format!("{} {message}", skeleton.query);
-Difference { why_no_verdict: Some(reason), call_fault,
-            ..skeleton
-        }
+        Difference { why_no_verdict: Some(reason), call_fault, ..skeleton }
     }
 
     fn difference(&self, failed: &FailedQuery, symptom: SymptomKind) -> Difference {

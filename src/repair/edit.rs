@@ -23,9 +23,7 @@ pub enum ClauseChange {
 impl ClauseChange {
     pub fn clause(&self) -> ClauseId {
         match self {
-            ClauseChange::Replace(new) | ClauseChange::Before(new) | ClauseChange::After(new) => {
-                new.id
-            }
+            ClauseChange::Replace(new) | ClauseChange::Before(new) | ClauseChange::After(new) => new.id,
             ClauseChange::Delete(id) => *id,
         }
     }

@@ -54,9 +54,7 @@ impl<'a> EditContext<'a> {
         let siblings = &self.program.predicates[self.editable[&id].predicate].clauses;
         let id = if siblings.len() > 12 { siblings[0] } else { id };
         let mut cache = self.kinds.borrow_mut();
-cache.entry(id)
-            .or_insert_with(|| Rc::new(Kinds::without(self.editable, id)))
-            .clone()
+        cache.entry(id).or_insert_with(|| Rc::new(Kinds::without(self.editable, id))).clone()
     }
 
     pub fn oddity(&self, id: ClauseId) -> f32 {

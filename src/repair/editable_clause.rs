@@ -31,13 +31,7 @@ impl EditableClause {
         let is_plain =
             !matches!(head.parts()?, ("," | ":" | "=>", [_, _])) && term.subterms().nth(2000).is_none();
         let terms = ClauseTerms { id, head, body };
-is_plain.then_some(EditableClause { terms,
-            is_grammar,
-            predicate,
-            span,
-            term,
-            layout,
-        })
+        is_plain.then_some(EditableClause { terms, is_grammar, predicate, span, term, layout })
     }
 
     /// `terms` as one term, with `-->` if this clause is a grammar rule.

@@ -43,7 +43,7 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
     // Point at the cause's places, except for a repeated answer, where either clause may be at fault.
     let is_repeat = matches!(diagnosis.evidence, Evidence::Repeats(_));
-if let Some(cause) = diagnosis.cause.as_ref().filter(|_| !is_repeat) {
+    if let Some(cause) = diagnosis.cause.as_ref().filter(|_| !is_repeat) {
         diagnosis.places.clone_from(&cause.places);
     }
     repair

@@ -151,7 +151,7 @@ impl Repair {
     /// Sorts `suspects`, from a diagnosis of `program`, into the order of this search's suspects.
     pub fn rank(&self, suspects: &mut [Suspect], program: &Program) {
         let predicates = self.suspects.iter().map(|suspect| &self.program.predicates[suspect.predicate]);
-let names = Vec::from_iter(predicates.map(|predicate| &predicate.indicator));
+        let names = Vec::from_iter(predicates.map(|predicate| &predicate.indicator));
         suspects.sort_by_key(|suspect| {
             let name = &program.predicates[suspect.predicate].indicator;
             names.iter().position(|other| *other == name).unwrap_or(names.len())

@@ -49,7 +49,7 @@ impl Kinds {
             kinds.0.insert(Indicator::new(name, arguments.len()), arguments.chars().map(kind).collect());
         }
         let all_terms = editable.values().map(|clause| &clause.terms);
-let mut clauses = Vec::from_iter(all_terms.filter(|terms| terms.id != left_out));
+        let mut clauses = Vec::from_iter(all_terms.filter(|terms| terms.id != left_out));
         clauses.sort_by_key(|terms| terms.id);
         clauses.truncate(300);
         // The second pass carries what later clauses show back to earlier ones.

@@ -82,7 +82,7 @@ impl Job {
         oracles.spec.iter().for_each(|spec| builder.require(Requirement::Spec(spec.clone())));
         oracles.expected.iter().for_each(|expected| builder.require(Requirement::Exactly(expected.clone())));
         let add_checks = |reference| builder.add_reference_checks(reference, symptom, culprit);
-let has_reference = oracles.reference.as_mut().is_some_and(add_checks);
+        let has_reference = oracles.reference.as_mut().is_some_and(add_checks);
         if !has_reference && oracles.expected.is_none() {
             builder.keep_answers(symptom);
         }

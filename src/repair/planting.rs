@@ -86,7 +86,8 @@ impl<'a> Planter<'a> {
                 let (query, expected) = &self.goals[goal];
                 let steps = expected.steps.saturating_mul(20).saturating_add(100_000);
                 let run = engine.observe_aside(query, &state, engine.limits.answers, steps);
-                !run.has_same_answers(expected) && !matches!(run.ending, Ending::Interrupted | Ending::Crashed(_))
+                !run.has_same_answers(expected)
+                    && !matches!(run.ending, Ending::Interrupted | Ending::Crashed(_))
             })
         })?;
         Some(PlantedFault { clause, text, goal })

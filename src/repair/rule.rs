@@ -123,7 +123,7 @@ impl ClauseTerms {
         change: impl Fn(&ClauseTerms, &Term) -> ClauseTerms,
     ) -> Vec<(ClauseTerms, &'p Term)> {
         let change_all = || parts.iter().fold(self.clone(), |all, part| change(&all, part));
-let all = parts.first().map(|first| (change_all(), first));
+        let all = parts.first().map(|first| (change_all(), first));
         let each = parts.iter().filter(|_| parts.len() > 1).take(8).map(|part| (change(self, part), part));
         all.into_iter().chain(each).collect()
     }

@@ -60,8 +60,7 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
         let listed = Some(label.answers()).filter(|answers| answers.len() > 1).unwrap_or_default();
         lines.extend(notation.answers(listed).iter().map(|line| format!("       {line}")));
         let effects = notation.effects(label);
-lines.extend(effects.iter().map(|(heading, line)| format!("       {heading}  {line}")),
-        );
+        lines.extend(effects.iter().map(|(heading, line)| format!("       {heading}  {line}")));
     }
     if shown < count {
         lines.push(palette.paint(DIM, &format!("     and {} more: `whole` shows them all", count - shown)));

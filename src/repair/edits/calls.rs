@@ -141,7 +141,7 @@ fn terminals(context: &EditContext, clause: &ClauseTerms) -> Vec<Edit> {
     }
     let edit = |word: &Term, at| Edit::of(clause.inserting(at, Term::list([word.clone()])), cost::RARE);
     let first_words = words.into_iter().take(20);
-first_words.flat_map(|word| (0..=clause.goals().len()).map(move |at| edit(word, at))).collect()
+    first_words.flat_map(|word| (0..=clause.goals().len()).map(move |at| edit(word, at))).collect()
 }
 
 /// Edits that add `Result is Sum` or `Result = Value`, using every singleton.

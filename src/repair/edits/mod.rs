@@ -67,12 +67,8 @@ impl ListedEdits {
         });
         for edit in &mut edits {
             match &edit.changes[0] {
-                ClauseChange::Replace(new) if new.id == id => {
-                    edit.cost += kinds.oddity(new) - old_oddity
-                }
-                ClauseChange::Before(new) | ClauseChange::After(new) => {
-                    edit.cost += kinds.oddity(new)
-                }
+                ClauseChange::Replace(new) if new.id == id => edit.cost += kinds.oddity(new) - old_oddity,
+                ClauseChange::Before(new) | ClauseChange::After(new) => edit.cost += kinds.oddity(new),
                 _ => {}
             }
         }

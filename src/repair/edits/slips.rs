@@ -33,8 +33,8 @@ pub fn common(_: &EditContext, EditableClause { terms, .. }: &EditableClause) ->
             Term::Var(name) => {
                 let cost = if name.contains('#') { cost::OCCASIONAL } else { cost::USUAL };
                 let others = variables.iter().map(|other| (other.clone(), cost));
-let choices = others.chain([(anonymous(0), cost::OCCASIONAL)]);
-edits.extend(choices.map(|(new, cost)| edit(new, cost)));
+                let choices = others.chain([(anonymous(0), cost::OCCASIONAL)]);
+                edits.extend(choices.map(|(new, cost)| edit(new, cost)));
                 // If the variable occurred just twice, its other occurrence becomes `_`.
                 if parts.iter().filter(|(other, ..)| other == part).count() == 2 && !is_connective(parent) {
                     let both = |new: &Term| terms.with_part(path, new.clone()).replacing(part, &anonymous(1));
@@ -61,7 +61,7 @@ edits.extend(choices.map(|(new, cost)| edit(new, cost)));
         if may_be_list && !is_connective(parent) && !is_operation(parent) && !is_comparison(parent) {
             let items = variables.iter().filter(|item| *item != part).cloned().chain([anonymous(0)]);
             let longer = items.map(|item| terms.with_part(path, cons(&item, part)));
-edits.extend(longer.map(|mended| Edit::of(mended, cost::OCCASIONAL)));
+            edits.extend(longer.map(|mended| Edit::of(mended, cost::OCCASIONAL)));
         }
     }
     edits
@@ -147,9 +147,9 @@ pub fn rare(context: &EditContext, EditableClause { terms, .. }: &EditableClause
             (_, Some((_, args))) if is_goal && !is_connective(&part) => {
                 offer(&[Term::app("\\+", [part.clone()])], cost::VERY_RARE);
                 let heads = context.all_terms().map(|other| &other.head);
-let heads = heads.filter(|head| head.args().len() == args.len());
+                let heads = heads.filter(|head| head.args().len() == args.len());
                 let calls = Vec::from_iter(heads.take(60).map(|head| renamed(&part, name_of(head))));
-offer(&calls, cost::UNUSUAL);
+                offer(&calls, cost::UNUSUAL);
             }
             _ => {}
         }

@@ -20,9 +20,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         Proposal::new(mended, context.spans(clause, part), problem, advice)
     };
     let mended = clause.each_and_all(&parts, |clause, part| evaluating(context, clause, part));
-mended.into_iter()
-        .map(propose)
-        .collect()
+    mended.into_iter().map(propose).collect()
 }
 
 /// The outermost operations in a goal's arguments. A pair `Key-Value` counts too, until the checks reject it.

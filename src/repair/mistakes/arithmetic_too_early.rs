@@ -4,8 +4,7 @@ use super::finder::{ClauseTerms, EditContext, Finder, Proposal, cost, mistake};
 use crate::repair::rule::{evaluated, variables_in};
 use crate::syntax::{Term, has_subterm, is_variable};
 
-pub const FINDER: Finder =
-    Finder { mistake: mistake!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("arithmetic_too_early"), in_clause, ..Finder::DEFAULT };
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (goals, mut proposals) = (clause.goals(), Vec::new());

@@ -101,7 +101,7 @@ impl BlamedRun<'_> {
 
     pub fn unknown_predicate(&self) -> Option<Indicator> {
         let Claim::Raises(ball) = &self.diagnosis.label.claim else { return None };
-errors::unknown_predicate(ball)
+        errors::unknown_predicate(ball)
     }
 
     pub fn defines(&self, name: &Indicator) -> Option<PredicateId> {

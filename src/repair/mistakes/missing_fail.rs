@@ -10,7 +10,7 @@ fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
     let problem =
         "This clause succeeds as soon as it has printed one answer. Only failure would make it try the next.";
     let can_print = || context.program.printing_predicates().contains(&clause.predicate);
-if clause.is_grammar || terms.goals().is_empty() || !can_print() {
+    if clause.is_grammar || terms.goals().is_empty() || !can_print() {
         return Vec::new();
     }
     let mended = terms.inserting(terms.goals().len(), Term::atom("fail"));

@@ -20,7 +20,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             context.program.sources.line(source.span)
         );
         let (head, body) = (apart(&sibling.head, "other"), apart(&sibling.body, "other"));
-let other = ClauseTerms { id: sibling.id, head, body };
+        let other = ClauseTerms { id: sibling.id, head, body };
         // A guard is less likely to be missing if the sibling has a cut, or is a fact about atoms.
         let is_data = sibling.goals().is_empty()
             && sibling.head.args().iter().all(|argument| argument.as_atom().is_some_and(|name| name != NIL));

@@ -5,13 +5,8 @@ use crate::program::Indicator;
 use crate::syntax::{Span, printable, renamed, signature, written_name};
 use crate::wording::errors::near_names;
 
-pub const FINDER: Finder = Finder {
-    mistake: mistake!("misspelling"),
-    cost: cost::EVIDENT,
-    in_clause,
-    in_file,
-    ..Finder::DEFAULT
-};
+pub const FINDER: Finder =
+    Finder { mistake: mistake!("misspelling"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
 
 fn cause(places: Vec<Span>, written: &str, meant: &str, kind: &str) -> Cause {
     let problem = format!("`{written}` is not `{meant}`, so to Prolog it is another {kind}.");
@@ -59,7 +54,7 @@ fn in_variables(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
                 let cause =
                     cause(places, written, meant, "variable, which nothing else in the clause mentions");
                 let mended = clause.replacing(singleton, other);
-proposals.push(Proposal::with_cause(mended, cause).with_cost(cost::CHOICE));
+                proposals.push(Proposal::with_cause(mended, cause).with_cost(cost::CHOICE));
             }
         }
     }
@@ -94,11 +89,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         let is_misspelt = arity == wanted && is_near(written, meant) && is_uncalled;
         let cause = || cause(vec![span], written, meant, "predicate, which nothing calls");
         let is_unquoted = || program.sources.text(lone.span).starts_with(written);
-(is_misspelt && is_unquoted()).then(|| TextEdit {
-            span,
-            text: meant.into(),
-            cause: cause(),
-        })
+        (is_misspelt && is_unquoted()).then(|| TextEdit { span, text: meant.into(), cause: cause() })
     });
     edits.collect()
 }

@@ -5,13 +5,8 @@ use crate::diagnose::FailedGoal;
 use crate::repair::edit_context::code;
 use crate::syntax::{Term, has_subterm, replaced, signature, with_argument, written_name};
 
-pub const FINDER: Finder = Finder {
-    mistake: mistake!("reassignment"),
-    cost: cost::EVIDENT,
-    in_clause,
-    in_run,
-    ..Finder::DEFAULT
-};
+pub const FINDER: Finder =
+    Finder { mistake: mistake!("reassignment"), cost: cost::EVIDENT, in_clause, in_run, ..Finder::DEFAULT };
 
 const REASON: &str = "A variable gets one value and keeps it";
 

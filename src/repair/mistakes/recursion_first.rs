@@ -41,7 +41,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     for (to, later) in goals.iter().enumerate().skip(at + 1) {
         let (places, code) = ([place, context.span(clause, later)], context.code(later));
         let moved = clause.moving(at, to);
-proposals.push(Proposal::new(moved, places, problem, format!("Put it after {code}.")));
+        proposals.push(Proposal::new(moved, places, problem, format!("Put it after {code}.")));
         let (mut swapped, advice) = (goals.clone(), format!("Let it change places with {code}."));
         swapped.swap(at, to);
         proposals
@@ -70,8 +70,9 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let left_recursive = in_file.filter(|clause| recursive_goal(context, &clause.terms) == Some(0));
     let edits = left_recursive.filter(|clause| tabled.insert(clause.predicate)).filter_map(|clause| {
         let (source, call) = (&program.predicates[clause.predicate], &clause.terms.goals()[0]);
-        let may_be_tabled =
-            source.table.is_none() && !source.dynamic && !program.printing_predicates().contains(&clause.predicate);
+        let may_be_tabled = source.table.is_none()
+            && !source.dynamic
+            && !program.printing_predicates().contains(&clause.predicate);
         let place = context.span(&clause.terms, call);
         let cause = Cause::new([place], problem(context, call), "A table ends a call that repeats.");
         add_directive(program, file.file, &format!(":- table {}.", source.indicator), cause)

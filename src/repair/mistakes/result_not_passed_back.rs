@@ -22,8 +22,7 @@ fn accumulator_returned(context: &EditContext, clause: &ClauseTerms) -> Vec<Prop
     let pairs =
         lone.iter().enumerate().flat_map(|(at, result)| lone[..at].iter().map(move |value| (result, value)));
     let propose = |(result, value): (&Term, &Term)| {
-        let singleton =
-            clause.singletons().into_iter().find(|lone| lone == value || lone == result);
+        let singleton = clause.singletons().into_iter().find(|lone| lone == value || lone == result);
         let name = singleton.unwrap_or(clause.fresh("Result"));
         let place = clause.head.args().iter().position(|argument| argument == result).unwrap_or(0);
         let problem = format!(

@@ -81,14 +81,10 @@ fn with_other_predicate(context: &EditContext, clause: &ClauseTerms, goal: &Term
     let problem = format!("{name} gives another kind of text than is needed here.");
     let propose = |other: &&str| {
         let mended = clause.in_body(goal, &renamed(goal, other));
-Proposal::new(mended, [place], &problem,
-            format!("Write `{other}`."),
-        )
+        Proposal::new(mended, [place], &problem, format!("Write `{other}`."))
     };
     let groups = SIMILAR_PREDICATES.iter().filter(|names| names.contains(&name));
-groups.flat_map(|names| *names)
-        .map(propose)
-        .collect()
+    groups.flat_map(|names| *names).map(propose).collect()
 }
 
 /// Inserts a conversion of one input before `goal`.

@@ -7,13 +7,8 @@ use crate::syntax::{Span, Term, signature};
 use crate::wording::{Notation, counted};
 use std::collections::HashSet;
 
-pub const FINDER: Finder = Finder {
-    mistake: mistake!("wrong_arity"),
-    cost: cost::EVIDENT,
-    in_clause,
-    in_file,
-    ..Finder::DEFAULT
-};
+pub const FINDER: Finder =
+    Finder { mistake: mistake!("wrong_arity"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
 
 /// The arguments with one of them left out, or with one of `extras` put in.
 fn resized(arguments: &[Term], arity: usize, extras: &[Term]) -> Vec<Vec<Term>> {

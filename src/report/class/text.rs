@@ -58,7 +58,7 @@ pub fn row(row: &SubmissionRow, reference: Option<&Path>, palette: Palette) -> S
         }
     }
     let lack = (!undefined.is_empty()).then(|| format!("it does not define {}", undefined.join(", ")));
-lines.extend(indented(lack));
+    lines.extend(indented(lack));
     lines.extend(indented(warnings(&row.overall)));
     lines.join("\n")
 }

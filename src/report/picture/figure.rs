@@ -148,9 +148,7 @@ impl Figure {
             Vec::from_iter(areas.filter(|area| area.parent.is_none_or(|parent| !before[parent])))
         };
         match &self.arrangement {
-            Arrangement::Columns { columns, floor } => {
-                self.line_over_columns(&past(columns), *floor, role)
-            }
+            Arrangement::Columns { columns, floor } => self.line_over_columns(&past(columns), *floor, role),
             Arrangement::Rows { bands, wall } => self.line_around_bands(&past(bands), *wall, role),
             Arrangement::Lanes(lanes) => self.line_across_lanes(lanes, &before, role),
             Arrangement::Layers { rows, arrow_of } => {

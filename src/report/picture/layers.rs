@@ -91,7 +91,7 @@ fn slots(graph: &Condensed) -> (Vec<Slot>, Vec<Vec<usize>>) {
         let (width, height) = size.unwrap_or((PASSING_WIDTH, 0));
         slots.push(slot(slots[from].row + 1, width, height, Some(arrow)));
         let passed_rows = slots[from].row + 2..slots[to].row;
-slots.extend(passed_rows.map(|row| slot(row, PASSING_WIDTH, 0, Some(arrow))));
+        slots.extend(passed_rows.map(|row| slot(row, PASSING_WIDTH, 0, Some(arrow))));
         let path: Vec<usize> = (first..slots.len()).collect();
         for pair in [&[from][..], &path, &[to]].concat().windows(2) {
             slots[pair[1]].neighbours[0].push(pair[0]);
