@@ -179,18 +179,18 @@ impl Examiner<'_> {
     ) -> TaskResult {
         let seems_to_loop = shape
             .is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
-        let (reason, mut looping) = (format!("the run {doubt}"), None);
+        let (reason, mut likely_loop) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let limit = self.engine.limits.steps;
             self.engine.limits.steps = limit.min(self.quick_steps(reference_steps) * AFTER_LOOP_FACTOR);
             let difference =
                 self.diagnose(&FailedQuery { state, ..self.failed(query.clone(), Some(SymptomKind::Loop)) });
             let why_no_verdict = Some(reason.clone());
-            looping =
+            likely_loop =
                 difference.map(|difference| Difference { why_no_verdict, explanation: None, ..difference });
             self.engine.limits.steps = limit;
         }
-        TaskResult::Graded(Grade::Undecided(reason, looping.map(Box::new)))
+        TaskResult::Graded(Grade::Undecided(reason, likely_loop.map(Box::new)))
     }
 
     /// A query that goes wrong on the database as it was loaded.

@@ -14,10 +14,10 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let parts = Vec::from_iter(holders.flat_map(|holder| operations(&holder)));
     let propose = |(mended, part): (ClauseTerms, &Term)| {
         let code = context.code(part);
-        let problem =
+        let explanation =
             format!("{code} is not worked out here. To Prolog it is a term, just as it is written.");
         let advice = "Only `is` and the comparisons, such as `=:=` and `<`, do arithmetic.";
-        Proposal::new(mended, context.spans(clause, part), problem, advice)
+        Proposal::new(mended, context.spans(clause, part), explanation, advice)
     };
     let mended = clause.each_and_all(&parts, |clause, part| evaluating(context, clause, part));
     mended.into_iter().map(propose).collect()

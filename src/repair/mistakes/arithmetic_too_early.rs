@@ -12,10 +12,10 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let (user, binder) = (&goals[from.min(to)], &goals[from.max(to)]);
         let places = [user, binder].map(|goal| context.span(clause, goal));
         let [user, binder, variable] = [user, binder, variable].map(|term| context.code(term));
-        let problem = format!(
+        let explanation = format!(
             "Goals run from left to right, and arithmetic needs values when it runs. {user} uses {variable}, which only {binder} gives a value."
         );
-        Proposal::new(clause.moving(from, to), places, problem, format!("Put {binder} before {user}."))
+        Proposal::new(clause.moving(from, to), places, explanation, format!("Put {binder} before {user}."))
     };
     for (at, conjunct) in goals.iter().enumerate() {
         let goal = if let Some(("{}", [inner])) = conjunct.parts() { inner } else { conjunct };
@@ -32,7 +32,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let user = goals[..at].iter().position(|earlier| is_variable(result) && has_subterm(earlier, result));
         proposals.extend(user.map(|early| moving(at, early, result)));
         if let Some(turned) = solved_for_right(goal).filter(|_| !inputs.is_empty()) {
-            let problem = format!(
+            let explanation = format!(
                 "`is` works out its right side, and gives the value to its left. {} has them the wrong way round.",
                 context.code(goal)
             );
@@ -40,7 +40,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             let cost = if inputs.iter().all(is_in_head) { cost::CHOICE } else { 0.0 };
             for mended in [mended.clone(), mended.moving(at, goals.len() - 1)] {
                 proposals
-                    .push(Proposal::new(mended, place, &problem, context.advise(&turned)).with_cost(cost));
+                    .push(Proposal::new(mended, place, &explanation, context.advise(&turned)).with_cost(cost));
             }
         }
     }

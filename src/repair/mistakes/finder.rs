@@ -64,10 +64,10 @@ impl Proposal {
     pub fn new(
         mended: ClauseTerms,
         places: impl Into<Vec<Span>>,
-        problem: impl Into<String>,
+        explanation: impl Into<String>,
         advice: impl Into<String>,
     ) -> Proposal {
-        Proposal::with_cause(mended, Cause::new(places, problem, advice))
+        Proposal::with_cause(mended, Cause::new(places, explanation, advice))
     }
 
     pub fn with_cause(mended: ClauseTerms, cause: Cause) -> Proposal {

@@ -22,16 +22,16 @@ fn other_number(context: &EditContext, clause: &ClauseTerms, part: &Term) -> Opt
         (_, Some(("//", 2))) => (renamed(part, "/"), "drops the fraction"),
         _ => return None,
     };
-    let (problem, place) =
+    let (explanation, place) =
         (format!("{} {fault}, and {REASON}.", context.code(part)), context.span(clause, part));
-    Some(Proposal::new(clause.replacing(part, &other), [place], problem, context.advise(&other)))
+    Some(Proposal::new(clause.replacing(part, &other), [place], explanation, context.advise(&other)))
 }
 
 fn other_test(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Option<Proposal> {
     let place = context.span(clause, goal);
     if let (name @ ("=" | "==" | "is"), [_, _]) = goal.parts()? {
-        let (test, problem) = (renamed(goal, "=:="), format!("`{name}` compares terms, and {REASON}."));
-        let proposal = Proposal::new(clause.in_body(goal, &test), [place], problem, context.advise(&test));
+        let (test, explanation) = (renamed(goal, "=:="), format!("`{name}` compares terms, and {REASON}."));
+        let proposal = Proposal::new(clause.in_body(goal, &test), [place], explanation, context.advise(&test));
         return Some(proposal.with_cost(cost::CHOICE));
     }
     let ("integer", [value]) = goal.parts()? else { return None };
@@ -40,8 +40,8 @@ fn other_test(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Optio
     let tests = [("is", Term::app("round", [float.clone()])), ("=:=", float.clone())];
     let tests = Term::conjunction(tests.map(|(name, right)| Term::app(name, [value.clone(), right])));
     let mended = clause.in_body(binder, &with_argument(binder, 0, float)).in_body(goal, &tests);
-    let problem =
+    let explanation =
         format!("{} gives a float, and integer/1 rejects that even if it is whole.", context.code(binder));
     let advice = "Round it, and compare the two with `=:=`.";
-    Some(Proposal::new(mended, [context.span(clause, binder), place], problem, advice))
+    Some(Proposal::new(mended, [context.span(clause, binder), place], explanation, advice))
 }

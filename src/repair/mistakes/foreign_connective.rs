@@ -13,9 +13,9 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             ("\\/" | "or", 2) => (";", "Write `;` for \"or\", with brackets round the choice."),
             _ => return None,
         };
-        let problem = format!("`{}` joins no goals in Prolog.", called.name);
+        let explanation = format!("`{}` joins no goals in Prolog.", called.name);
         let mended = clause.in_body(&goal, &renamed(&goal, meant));
-        Some(Proposal::new(mended, [context.span(clause, &goal)], problem, advice))
+        Some(Proposal::new(mended, [context.span(clause, &goal)], explanation, advice))
     };
     context.unknown_calls(clause).into_iter().filter_map(propose).collect()
 }

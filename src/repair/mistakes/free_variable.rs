@@ -17,10 +17,10 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         for unnamed in free.iter().filter(|variable| written_name(variable).is_none()) {
             mended = mended.replacing(unnamed, &mended.fresh("Any"));
         }
-        let problem =
+        let explanation =
             format!("This gives a separate list for each value of {}.", context.code(free.first()?));
         let advice = "Put `^` after each variable whose value does not matter.";
-        Some(Proposal::new(mended, [context.span(clause, &goal)], problem, advice))
+        Some(Proposal::new(mended, [context.span(clause, &goal)], explanation, advice))
     };
     clause.calls().into_iter().filter_map(propose).collect()
 }

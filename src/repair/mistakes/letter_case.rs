@@ -23,19 +23,19 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     for (mended, atom) in clause.each_and_all(&atoms, |clause, atom| clause.replacing(atom, &variable(atom)))
     {
         let code = context.code(atom);
-        let problem =
+        let explanation =
             format!("{code} starts with a small letter, so it is a constant, and matches only itself.");
         let advice = format!("A variable starts with a capital: write {}.", context.code(&variable(atom)));
-        proposals.push(Proposal::new(mended, context.spans(clause, atom), problem, advice));
+        proposals.push(Proposal::new(mended, context.spans(clause, atom), explanation, advice));
     }
     for singleton in clause.singletons() {
         let Some(name) = written_name(&singleton).filter(|name| name.len() > 2) else { continue };
         for meant in [with_first_letter(name, str::to_lowercase), name.to_owned()].map(Term::atom) {
-            let problem =
+            let explanation =
                 format!("`{name}` starts with a capital, so it is a variable, and matches anything.");
             let (mended, code) = (clause.replacing(&singleton, &meant), context.code(&meant));
             let advice = format!("A constant starts with a small letter, or has quotes: write {code}.");
-            proposals.push(Proposal::new(mended, context.spans(clause, &singleton), problem, advice));
+            proposals.push(Proposal::new(mended, context.spans(clause, &singleton), explanation, advice));
         }
     }
     proposals

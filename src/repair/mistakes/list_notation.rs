@@ -16,8 +16,8 @@ const COMMA: &str = "has a comma, so its last part is one more item, and not the
 
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let propose = |mended: ClauseTerms, part: &Term, new: &Term, fault: &str, holder: &Term| {
-        let problem = format!("{} {fault}.", context.code(part));
-        Proposal::new(mended, [context.span(clause, holder)], problem, context.advise(new))
+        let explanation = format!("{} {fault}.", context.code(part));
+        Proposal::new(mended, [context.span(clause, holder)], explanation, context.advise(new))
     };
     let (mut with_bars, mut together, mut proposals) = (clause.clone(), None, Vec::new());
     for (part, parent, path) in clause.parts().into_iter().filter(|(_, parent, _)| !is_connective(parent)) {

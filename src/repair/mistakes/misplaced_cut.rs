@@ -18,12 +18,12 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let result = clause.fresh("Result");
         let equation = context.goal(clause, Term::app("=", [result.clone(), output.clone()]));
         let mended = clause.with_head(with_argument(&clause.head, place, result)).inserting(at + 1, equation);
-        let problem = format!(
+        let explanation = format!(
             "A call may already have argument {}. A head that gives another value there does not match, so its cut is never reached, and a later clause takes the call.",
             place + 1
         );
         let advice = "Put a variable in the head, and give it its value after the cut.";
-        proposals.push(Proposal::new(mended, [context.span(clause, &clause.head)], problem, advice));
+        proposals.push(Proposal::new(mended, [context.span(clause, &clause.head)], explanation, advice));
     }
     let place = [context.span(clause, &cut)];
     let too_early = "The cut commits to this clause before its tests are done. When one then fails, no other clause is tried.";

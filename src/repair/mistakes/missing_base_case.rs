@@ -18,10 +18,10 @@ fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
     let has_base = !clauses.iter().all(|clause| clause.is_recursive());
     let name = &context.program.predicates[context.editable[&terms.id].predicate].indicator;
     let places = Vec::from_iter(clauses.iter().take(8).map(|clause| context.span(clause, &clause.head)));
-    let problem = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
+    let explanation = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
     let propose = |(head, cost): (Term, f32)| Proposal {
         change: ClauseChange::Before(ClauseTerms { id: clauses[0].id, head, body: Term::atom("true") }),
-        cause: Cause::new(places.clone(), &problem, "Add a clause for that case, which does not recurse."),
+        cause: Cause::new(places.clone(), &explanation, "Add a clause for that case, which does not recurse."),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
     let is_a_case = |(head, _): &(Term, f32)| {

@@ -13,8 +13,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mended = clause.each_and_all(&lone, |clause, goal| {
         clause.in_body(goal, &Term::app(";", [goal.clone(), context.goal(clause, Term::atom("true"))]))
     });
-    let problem = "`If -> Then` has no else, so when its condition fails, the whole clause does.";
+    let explanation = "`If -> Then` has no else, so when its condition fails, the whole clause does.";
     let advice = "Write `( If -> Then ; true )`.";
-    let propose = |(mended, goal)| Proposal::new(mended, [context.span(clause, goal)], problem, advice);
+    let propose = |(mended, goal)| Proposal::new(mended, [context.span(clause, goal)], explanation, advice);
     mended.into_iter().map(propose).collect()
 }

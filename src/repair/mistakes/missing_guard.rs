@@ -14,7 +14,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for sibling in context.siblings(clause).into_iter().take(8) {
         let source = &context.program.clauses[sibling.id];
-        let problem = format!(
+        let explanation = format!(
             "Prolog tries every clause that matches. This one also takes calls that are meant for clause {}, on line {}.",
             source.number,
             context.program.sources.line(source.span)
@@ -32,7 +32,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             0.0
         };
         let cause =
-            Cause::new([context.editable[&clause.id].span], problem, "Give it a test that turns those away.");
+            Cause::new([context.editable[&clause.id].span], explanation, "Give it a test that turns those away.");
         for (test, cost) in exclusions(context, clause, &other) {
             proposals
                 .push(Proposal::with_cause(clause.guarded(test), cause.clone()).with_cost(cost + penalty));

@@ -9,8 +9,8 @@ pub const FINDER: Finder =
     Finder { mistake: mistake!("misspelling"), cost: cost::EVIDENT, in_clause, in_file, ..Finder::DEFAULT };
 
 fn cause(places: Vec<Span>, written: &str, meant: &str, kind: &str) -> Cause {
-    let problem = format!("`{written}` is not `{meant}`, so to Prolog it is another {kind}.");
-    Cause::new(places, printable(&problem), format!("Write `{}`.", printable(meant)))
+    let explanation = format!("`{written}` is not `{meant}`, so to Prolog it is another {kind}.");
+    Cause::new(places, printable(&explanation), format!("Write `{}`.", printable(meant)))
 }
 
 /// Whether one name could be a typo for the other. `N1` for `N` and `Xs` for `X` are taken as deliberate.

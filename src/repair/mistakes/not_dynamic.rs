@@ -16,12 +16,12 @@ fn target_of(goal: &Term) -> Option<Indicator> {
 
 /// `predicate` is the static one that has this name, if any.
 fn cause(name: &Indicator, predicate: Option<&Predicate>, place: Option<Span>, directive: &str) -> Cause {
-    let problem = match predicate {
+    let explanation = match predicate {
         Some(_) => format!("{name} is written in the file, so it cannot be changed while the program runs."),
         None => format!("{name} is only ever asserted, so it does not exist until the first assert has run."),
     };
     let places = Vec::from_iter(predicate.map(|predicate| predicate.first_mention).into_iter().chain(place));
-    Cause::new(places, problem, format!("Write `{directive}` near the top of the file."))
+    Cause::new(places, explanation, format!("Write `{directive}` near the top of the file."))
 }
 
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {

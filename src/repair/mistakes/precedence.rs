@@ -15,13 +15,13 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (mut proposals, calls) = (bracketed_choices(context, clause), clause.calls());
     let constraints = calls.iter().filter(|goal| name_of(goal).starts_with('#'));
     for expression in calls.iter().flat_map(evaluated).chain(constraints.flat_map(Term::args)) {
-        let problem = format!(
+        let explanation = format!(
             "`*` and `/` bind more tightly than `+` and `-`, and equals go from left to right. So {} is not what was meant.",
             context.code(expression)
         );
         for other in &groupings(expression) {
             let (mended, place) = (clause.in_body(expression, other), context.span(clause, expression));
-            proposals.push(Proposal::new(mended, [place], &problem, context.advise(other)));
+            proposals.push(Proposal::new(mended, [place], &explanation, context.advise(other)));
         }
     }
     proposals
@@ -48,11 +48,11 @@ fn bracketed_choices(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposa
         });
         let mended =
             clause.with_goals([&opening[..start], &[Term::disjunction(arms)], &closing[end..]].concat());
-        let problem =
+        let explanation =
             "`;` and `->` bind less tightly than the comma, so without brackets they divide the whole body.";
         let [from, to] = [&opening[start], &closing[end - 1]].map(|goal| context.span(clause, goal));
         let place = if from < to { from.to(to) } else { context.span(clause, &clause.body) };
-        Proposal::new(mended, [place], problem, "Put brackets round the choice alone.")
+        Proposal::new(mended, [place], explanation, "Put brackets round the choice alone.")
     };
     let (count, bracketed) = (closing.len(), &bracketed);
     (0..opening.len()).flat_map(|start| (1..=count).map(move |end| bracketed(start, end))).collect()

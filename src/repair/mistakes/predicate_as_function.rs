@@ -18,10 +18,10 @@ pub const FINDER: Finder = Finder {
 
 fn cause(program: &Program, place: Span, part: &Term, name: &Indicator) -> Cause {
     let code = code(program, part);
-    let problem =
+    let explanation =
         format!("{name} is a predicate, and has no value. Inside another term, {code} is only data.");
     let advice = "Call it as a goal of its own, with a variable for its result, and then use that variable.";
-    Cause::new([place], problem, advice)
+    Cause::new([place], explanation, advice)
 }
 
 /// The predicate that would give a term's value as one more argument.

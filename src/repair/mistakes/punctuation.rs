@@ -21,7 +21,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
             && (last.is_alphanumeric() || ")]!".contains(last))
             && !next.trim_start().starts_with([')', ';', '-']);
         let is_wrong_mark = last == if goes_on { '.' } else { ',' };
-        let problem = match (goes_on, is_wrong_mark) {
+        let explanation = match (goes_on, is_wrong_mark) {
             (true, true) => {
                 "This full stop ends the clause, so the goal on the next line is not a part of it."
             }
@@ -30,7 +30,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         };
         let (text, advice) =
             if goes_on { (",", "Write a comma here.") } else { (".", "End it with a full stop.") };
-        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], problem, advice);
+        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], explanation, advice);
         let span = Span { start: end - u32::from(is_wrong_mark), end, ..file };
         (is_wrong_mark || lacks_mark).then(|| TextEdit { span, text: text.into(), cause })
     };
@@ -43,8 +43,8 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     run.program.left_out_of(name).chain(run.missed_clauses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
         let is_about_marks = error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"));
-        let (problem, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
+        let (explanation, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
         let advice = "Goals are joined by commas, and a clause ends with a full stop.";
-        is_about_marks.then(|| Cause::new([span], problem, advice))
+        is_about_marks.then(|| Cause::new([span], explanation, advice))
     })
 }

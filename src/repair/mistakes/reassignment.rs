@@ -21,7 +21,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let setter = calls[..at].iter().find(|earlier| {
             is_equation && matches!(earlier.parts(), Some(("is" | "=", [set, _])) if set == target)
         });
-        let problem = match setter {
+        let explanation = match setter {
             _ if is_also_input => format!("{REASON}, so {} cannot change `{name}`.", context.code(goal)),
             Some(setter) => format!(
                 "{REASON}. {} has given `{name}` one, so {} only tests that.",
@@ -45,7 +45,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| context.span(clause, goal)));
         let advice = "Give the old value and the new one a name each.";
         for mended in [onward, from_earlier].into_iter().chain(from_later) {
-            proposals.push(Proposal::new(mended, places.clone(), &problem, advice).with_cost(cost::CHOICE));
+            proposals.push(Proposal::new(mended, places.clone(), &explanation, advice).with_cost(cost::CHOICE));
         }
     }
     proposals
@@ -61,6 +61,6 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     };
     let FailedGoal { written, span, .. } =
         run.diagnosis.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
-    let problem = format!("{REASON}, so {} can never hold.", code(run.program, written));
-    Some(Cause::new([*span], problem, "Give the new value a name of its own, and use that from there on."))
+    let explanation = format!("{REASON}, so {} can never hold.", code(run.program, written));
+    Some(Cause::new([*span], explanation, "Give the new value a name of its own, and use that from there on."))
 }

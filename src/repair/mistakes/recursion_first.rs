@@ -14,7 +14,7 @@ pub const FINDER: Finder = Finder {
     ..Finder::DEFAULT
 };
 
-fn problem(context: &EditContext, call: &Term) -> String {
+fn explanation(context: &EditContext, call: &Term) -> String {
     format!(
         "{} is called before anything has brought the clause nearer to an end, so the goals after it cannot stop it.",
         context.code(call)
@@ -37,15 +37,15 @@ fn recursive_goal(context: &EditContext, terms: &ClauseTerms) -> Option<usize> {
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let (Some(at), goals) = (recursive_goal(context, clause), clause.goals()) else { return Vec::new() };
     let (call, mut proposals) = (&goals[at], Vec::new());
-    let (place, problem) = (context.span(clause, call), &problem(context, call));
+    let (place, explanation) = (context.span(clause, call), &explanation(context, call));
     for (to, later) in goals.iter().enumerate().skip(at + 1) {
         let (places, code) = ([place, context.span(clause, later)], context.code(later));
         let moved = clause.moving(at, to);
-        proposals.push(Proposal::new(moved, places, problem, format!("Put it after {code}.")));
+        proposals.push(Proposal::new(moved, places, explanation, format!("Put it after {code}.")));
         let (mut swapped, advice) = (goals.clone(), format!("Let it change places with {code}."));
         swapped.swap(at, to);
         proposals
-            .push(Proposal::new(clause.with_goals(swapped), places, problem, advice).with_cost(cost::CHOICE));
+            .push(Proposal::new(clause.with_goals(swapped), places, explanation, advice).with_cost(cost::CHOICE));
     }
     // The call may stand where the single goal of a base case was meant, as `ancestor` for `parent`.
     for base in
@@ -57,7 +57,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let advice = format!("Take one step first, with {}.", context.code(&goal));
         let stepping = Some(clause.in_body(call, &goal)).filter(ClauseTerms::is_recursive);
         proposals.extend(
-            stepping.map(|clause| Proposal::new(clause, [place], problem, advice).with_cost(cost::CHOICE)),
+            stepping.map(|clause| Proposal::new(clause, [place], explanation, advice).with_cost(cost::CHOICE)),
         );
     }
     proposals
@@ -74,7 +74,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
             && !source.dynamic
             && !program.printing_predicates().contains(&clause.predicate);
         let place = context.span(&clause.terms, call);
-        let cause = Cause::new([place], problem(context, call), "A table ends a call that repeats.");
+        let cause = Cause::new([place], explanation(context, call), "A table ends a call that repeats.");
         add_directive(program, file.file, &format!(":- table {}.", source.indicator), cause)
             .filter(|_| may_be_tabled)
     });

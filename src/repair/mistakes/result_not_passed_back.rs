@@ -25,14 +25,14 @@ fn accumulator_returned(context: &EditContext, clause: &ClauseTerms) -> Vec<Prop
         let singleton = clause.singletons().into_iter().find(|lone| lone == value || lone == result);
         let name = singleton.unwrap_or(clause.fresh("Result"));
         let place = clause.head.args().iter().position(|argument| argument == result).unwrap_or(0);
-        let problem = format!(
+        let explanation = format!(
             "Nothing here gives argument {} a value, so what has been worked out never gets back to the caller.",
             place + 1
         );
         let advice =
             format!("Use the same variable, {}, for that argument and for the value.", context.code(&name));
         let mended = clause.replacing(result, &name).replacing(value, &name);
-        Proposal::new(mended, [context.span(clause, &clause.head)], problem, advice)
+        Proposal::new(mended, [context.span(clause, &clause.head)], explanation, advice)
     };
     pairs.map(propose).collect()
 }
@@ -67,7 +67,7 @@ fn built_on_return(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal>
         let position = |goal: &Term| mended.goals().iter().position(|other| other == goal);
         let places = builders.first().and_then(|goal| position(&swapped(goal))).zip(position(call));
         let moved = places.filter(|(from, to)| from < to).map(|(from, to)| mended.moving(from, to));
-        let problem = format!(
+        let explanation = format!(
             "The recursive call gets {}, which is built from {}. So the result grows on the way in, and none of it comes back.",
             context.code(inner),
             context.code(outer)
@@ -75,7 +75,7 @@ fn built_on_return(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal>
         let places = Vec::from_iter(goals.iter().map(|goal| context.span(clause, goal)));
         let advice = "Turn that round: build the head's result from what the recursive call gives.";
         for mended in [mended].into_iter().chain(moved) {
-            proposals.push(Proposal::new(mended, places.clone(), &problem, advice));
+            proposals.push(Proposal::new(mended, places.clone(), &explanation, advice));
         }
     }
     proposals

@@ -22,7 +22,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         unbound.retain(|variable| {
             written_name(variable).is_some() && !goals[..at].iter().any(|goal| has_subterm(goal, variable))
         });
-        let problem = |variable: &Term| {
+        let explanation = |variable: &Term| {
             let outcome = match signature(test) {
                 Some(("\\==", _)) => {
                     "An unbound variable is identical to nothing, so the test lets everything by"
@@ -37,12 +37,12 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             let Some(late) = (at + 1..goals.len()).find(binds) else { continue };
             let advice = format!("Put it after {}.", context.code(&goals[late]));
             let places = [place, context.span(clause, &goals[late])];
-            proposals.push(Proposal::new(clause.moving(at, late), places, problem(variable), advice));
+            proposals.push(Proposal::new(clause.moving(at, late), places, explanation(variable), advice));
         }
         if let Some(variable) = unbound.last().filter(|_| is_negation(test) && negated_goal(test).is_none()) {
             let waiting = renamed(test, "dif");
             let advice = format!("Write {}, which waits for the values.", context.code(&waiting));
-            proposals.push(Proposal::new(clause.in_body(test, &waiting), [place], problem(variable), advice));
+            proposals.push(Proposal::new(clause.in_body(test, &waiting), [place], explanation(variable), advice));
         }
     }
     proposals

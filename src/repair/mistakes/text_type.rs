@@ -64,12 +64,12 @@ fn in_other_quotes(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal>
         ];
         let number = text.parse().ok().map(|value| (Term::Int(value), "a number"));
         for (other, needed) in others.into_iter().chain(number) {
-            let problem = format!(
+            let explanation = format!(
                 "{} is {kind}, and {needed} is needed here. They may look alike, but are different terms.",
                 printable(source)
             );
             let mended = clause.replacing(&part, &other);
-            proposals.push(Proposal::new(mended, [place], problem, context.advise(&other)));
+            proposals.push(Proposal::new(mended, [place], explanation, context.advise(&other)));
         }
     }
     proposals
@@ -78,10 +78,10 @@ fn in_other_quotes(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal>
 /// Calls a predicate that makes another kind of text.
 fn with_other_predicate(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Vec<Proposal> {
     let (name, place) = (name_of(goal), context.span(clause, goal));
-    let problem = format!("{name} gives another kind of text than is needed here.");
+    let explanation = format!("{name} gives another kind of text than is needed here.");
     let propose = |other: &&str| {
         let mended = clause.in_body(goal, &renamed(goal, other));
-        Proposal::new(mended, [place], &problem, format!("Write `{other}`."))
+        Proposal::new(mended, [place], &explanation, format!("Write `{other}`."))
     };
     let groups = SIMILAR_PREDICATES.iter().filter(|names| names.contains(&name));
     groups.flat_map(|names| *names).map(propose).collect()
@@ -105,11 +105,11 @@ fn with_conversion(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> 
                 pattern.map_variables(|name| if &**name == "Old" { input } else { &fresh }.clone());
             let both = Term::conjunction([context.goal(clause, conversion), replaced(goal, input, &fresh)]);
             let [user, input] = [goal, input].map(|term| context.code(term));
-            let problem = format!(
+            let explanation = format!(
                 "{user} needs {needed}, and {input} is another kind of text. They may look alike, but are different terms."
             );
             let advice = format!("Turn it into {needed} first.");
-            proposals.push(Proposal::new(clause.in_body(goal, &both), places.clone(), problem, advice));
+            proposals.push(Proposal::new(clause.in_body(goal, &both), places.clone(), explanation, advice));
         }
     }
     proposals

@@ -32,23 +32,23 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         for meant in
             arities.map(|arity| Indicator { arity, ..called.clone() }).filter(|meant| context.is_known(meant))
         {
-            let problem = format!(
+            let explanation = format!(
                 "This calls {called}, and there is only {meant}. The same name with another number of arguments is another predicate."
             );
             let advice = format!("Give it {}.", counted(meant.arity, "argument"));
             for arguments in resized(goal.args(), meant.arity, &extras(clause)) {
                 let mended = clause.in_body(&goal, &Term::app(called.name.clone(), arguments));
-                proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &problem, &advice));
+                proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &explanation, &advice));
             }
         }
     }
     for goal in clause.calls() {
         let Some(called) = Indicator::of(&goal) else { continue };
-        let problem = format!("A comma inside a call parts its arguments, so this calls {called}.");
+        let explanation = format!("A comma inside a call parts its arguments, so this calls {called}.");
         let advice = "Several goals make one argument only in brackets of their own.";
         for arguments in bracketed(&goal) {
             let mended = clause.in_body(&goal, &Term::app(called.name.clone(), arguments));
-            proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &problem, advice));
+            proposals.push(Proposal::new(mended, [context.span(clause, &goal)], &explanation, advice));
         }
     }
     proposals
@@ -83,11 +83,11 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
             continue;
         }
         let span = context.span(&lone.terms, &lone.terms.head);
-        let problem = format!(
+        let explanation = format!(
             "This head has {}, so it is no clause of {name}/{arity}, and nothing calls it.",
             counted(written.1, "argument")
         );
-        let cause = Cause::new([span], problem, format!("Give it {}.", counted(arity, "argument")));
+        let cause = Cause::new([span], explanation, format!("Give it {}.", counted(arity, "argument")));
         for arguments in resized(lone.terms.head.args(), arity, &extras(&lone.terms)) {
             let text = Notation::new(program).written(&Term::app(name, arguments));
             edits.push(TextEdit { span, text, cause: cause.clone() });

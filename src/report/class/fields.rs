@@ -58,23 +58,23 @@ fn top_suspect(difference: &Difference) -> Option<Value> {
     let texts = clauses(difference).into_iter().take(12).map(|span| program.sources.text(span));
     place["source"] = Vec::from_iter(texts).join("\n").into();
     place["cause"] = difference.cause().map(|mistake| mistake.name).into();
-    place["explanation"] = difference.explanation.as_ref().map(|words| &*words.text).into();
+    place["explanation"] = difference.explanation.as_ref().map(|diagnosis| &*diagnosis.text).into();
     Some(place)
 }
 
 /// The fields of `first`, followed by those of `assessment`.
 fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
-    let reason = why_ungraded(assessment).or(difference.and_then(|wrong| wrong.why_no_verdict.as_ref()));
-    let undiagnosed = assessment.finding().into_iter().filter(|wrong| wrong.why_no_verdict.is_some());
+    let reason = why_ungraded(assessment).or(difference.and_then(|difference| difference.why_no_verdict.as_ref()));
+    let undiagnosed = assessment.finding().into_iter().filter(|difference| difference.why_no_verdict.is_some());
     let suspects = undiagnosed
-        .flat_map(|wrong| wrong.suspects.iter().map(|&suspect| plain::suspect(suspect, &wrong.program)));
-    let fix = |wrong: &Difference| {
-        let (fix, checks) = wrong.fix.as_ref()?;
+        .flat_map(|difference| difference.suspects.iter().map(|&suspect| plain::suspect(suspect, &difference.program)));
+    let fix = |difference: &Difference| {
+        let (fix, checks) = difference.fix.as_ref()?;
         Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
     };
-    let group = |wrong: &Difference| {
-        Some(1 + groups.iter().position(|group| group.example.call_fault == wrong.call_fault)?)
+    let group = |difference: &Difference| {
+        Some(1 + groups.iter().position(|group| group.example.call_fault == difference.call_fault)?)
     };
     let rest = json!({
         "outcome": assessment.outcome(),
@@ -82,18 +82,18 @@ fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Op
         "total": assessment.total,
         "goal": assessment.goal,
         "generated": assessment.is_generated,
-        "shrunk_goal": difference.filter(|wrong| wrong.is_shrunk).map(|wrong| &wrong.query),
-        "symptom": difference.map(|wrong| wrong.symptom.name()),
-        "expected": difference.map(|wrong| &wrong.mismatch.expected),
-        "got": difference.map(|wrong| &wrong.mismatch.got),
-        "diagnosis": difference.and_then(Difference::verdict).map(|words| &words.json),
-        "wrong_call": difference.map(|wrong| &wrong.call),
-        "mistake": difference.map(|wrong| &wrong.call_fault),
+        "shrunk_goal": difference.filter(|difference| difference.is_shrunk).map(|difference| &difference.query),
+        "symptom": difference.map(|difference| difference.symptom.name()),
+        "expected": difference.map(|difference| &difference.mismatch.expected),
+        "got": difference.map(|difference| &difference.mismatch.got),
+        "diagnosis": difference.and_then(Difference::verdict).map(|diagnosis| &diagnosis.json),
+        "wrong_call": difference.map(|difference| &difference.call),
+        "mistake": difference.map(|difference| &difference.call_fault),
         "group": difference.and_then(group),
         "suspects": Value::from_iter(suspects),
         "likeliest": assessment.finding().and_then(top_suspect),
         "fix": difference.and_then(fix),
-        "command": difference.and_then(|wrong| command(wrong, reference)),
+        "command": difference.and_then(|difference| command(difference, reference)),
         "reason": reason,
         "warnings": assessment.warnings,
     });

@@ -67,7 +67,7 @@ fn index(rows: &[SubmissionRow], files: &[String], assignment: &Assignment) -> V
     let mistakes = groups(rows).into_iter().map(|group| {
         json!({"mistake": group.example.call_fault, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
                "cause": group.example.cause().map(Mistake::title), "is_sure": group.example.why_no_verdict.is_none(),
-               "explanation": group.example.explanation.as_ref().map(|words| dedented(&words.text))})
+               "explanation": group.example.explanation.as_ref().map(|diagnosis| dedented(&diagnosis.text))})
     });
     let causes = rows_by_cause(rows).into_iter();
     let causes =
@@ -100,7 +100,7 @@ fn dedented(text: &str) -> String {
 /// The places to mark, in the student's own files only.
 fn places(difference: &Difference, row: &SubmissionRow) -> Vec<(usize, Span)> {
     let sources = &difference.program.sources;
-    let exact = difference.explanation.as_ref().map(|words| words.places.clone());
+    let exact = difference.explanation.as_ref().map(|diagnosis| diagnosis.places.clone());
     let exact = exact.filter(|places| !places.is_empty());
     let file =
         |span: Span| Some((row.sources.iter().position(|(path, _)| path == sources.path(span))?, span));
@@ -155,8 +155,8 @@ fn difference_data(
     let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
     });
-    let words = difference.explanation.as_ref();
-    let explanation = words.map(|words| if reveal == Reveal::Fix { &words.text } else { &words.hint });
+    let diagnosis = difference.explanation.as_ref();
+    let explanation = diagnosis.map(|diagnosis| if reveal == Reveal::Fix { &diagnosis.text } else { &diagnosis.hint });
     json!({
         "test": assessment.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
         "query": difference.query,

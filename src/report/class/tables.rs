@@ -33,9 +33,9 @@ pub fn write_csv(rows: &[SubmissionRow], output: impl Write) -> Result<(), csv::
             Some(Value::Number(number)) => number.to_string(),
             _ => String::new(),
         });
-        let undiagnosed = row.overall.difference().into_iter().filter(|wrong| wrong.why_no_verdict.is_some());
+        let undiagnosed = row.overall.difference().into_iter().filter(|difference| difference.why_no_verdict.is_some());
         let suspects = undiagnosed
-            .flat_map(|wrong| wrong.suspects.iter().map(|&suspect| place(&wrong.program, suspect)));
+            .flat_map(|difference| difference.suspects.iter().map(|&suspect| place(&difference.program, suspect)));
         table.write_record(cells.chain([text_cell(&Vec::from_iter(suspects).join(" | "))]))?;
     }
     Ok(table.flush()?)

@@ -68,9 +68,9 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
     let difference = match &assessment.grade {
         Grade::Agrees => return Vec::new(),
         Grade::Error(message) => return vec![message.clone()],
-        Grade::Undecided(reason, looping) => {
+        Grade::Undecided(reason, likely_loop) => {
             let place =
-                looping.iter().find_map(|looping| Some(place(&looping.program, *looping.suspects.first()?)));
+                likely_loop.iter().find_map(|likely_loop| Some(place(&likely_loop.program, *likely_loop.suspects.first()?)));
             let hint = place.map(|place| format!("it seems to loop in {place}"));
             return [format!("on {goal}: {reason}")].into_iter().chain(hint).collect();
         }
@@ -100,9 +100,9 @@ fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<Str
     lines.push(format!("no verdict: {}", difference.why_no_verdict.as_deref().unwrap_or_default()));
     lines.extend(places.next().map(|place| format!("likeliest: {place}")));
     match &difference.explanation {
-        Some(words) => {
+        Some(diagnosis) => {
             lines.extend(difference.fix.is_some().then(|| "  If the fix below is right:".into()));
-            lines.push(words.hint.clone());
+            lines.push(diagnosis.hint.clone());
         }
         None => {
             let spans = clauses(difference).into_iter().take(MAX_CLAUSES);

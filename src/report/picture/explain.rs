@@ -8,15 +8,16 @@ use super::text::clipped;
 use crate::wording::counted;
 
 pub fn text(replay: &Replay) -> String {
-    let (mut lines, mut number) = (vec![clipped(&replay.title, 200)], 0);
+    let (mut lines, mut question_number) = (vec![clipped(&replay.title, 200)], 0);
     for (index, frame) in replay.recorded_frames().iter().enumerate() {
         let card = &replay.cards[frame.card];
         let state = |cut_set: CutSetName| {
             let state = frame.cuts[cut_set as usize].map(|at| replay.cut_sets[at].state.join("  ∧  "));
             state.map(|state| row(cut_set.name(), if state.is_empty() { "no edge" } else { &state }))
         };
-        number += frame.questions;
+        question_number += frame.questions;
         lines.push(String::new());
+        // An `Interval` sums up many questions. An `OtherVerdict` ends a dialogue that was not recorded.
         lines.push(match frame.kind {
             FrameKind::Symptom => format!(
                 "Steps 1 and 2: the anomaly sets Ce, and the start sets Cc. {} between them.",
@@ -24,10 +25,10 @@ pub fn text(replay: &Replay) -> String {
             ),
             FrameKind::Question if frame.questions == 0 => "Steps 3 and 4, with no need to ask.".into(),
             FrameKind::Question => format!(
-                "Steps 3 and 4, question {number}: choose Ct between Cc and Ce, and examine its state."
+                "Steps 3 and 4, question {question_number}: choose Ct between Cc and Ce, and examine its state."
             ),
-            FrameKind::Summary => format!("Steps 3 and 4, up to question {number}."),
-            FrameKind::Verdict | FrameKind::PlayedVerdict => format!(
+            FrameKind::Interval => format!("Steps 3 and 4, up to question {question_number}."),
+            FrameKind::Verdict | FrameKind::OtherVerdict => format!(
                 "Step 5: the loop has ended, with {} between Cc and Ce.",
                 counted(frame.suspects, "suspect")
             ),
@@ -35,13 +36,13 @@ pub fn text(replay: &Replay) -> String {
         lines.extend(CutSetName::ALL.into_iter().filter_map(state));
         let name = match frame.kind {
             FrameKind::Symptom => "anomaly",
-            FrameKind::Question | FrameKind::Summary => "examine",
-            FrameKind::Verdict | FrameKind::PlayedVerdict => "result",
+            FrameKind::Question | FrameKind::Interval => "examine",
+            FrameKind::Verdict | FrameKind::OtherVerdict => "result",
         };
         lines.push(row(name, &card.heading));
         lines.extend(card.code.iter().map(|line| row("", &format!("  {line}"))));
         match (frame.kind, frame.default_choice.map(|index| &frame.choices[index])) {
-            (FrameKind::Question | FrameKind::Summary, Some(choice)) => {
+            (FrameKind::Question | FrameKind::Interval, Some(choice)) => {
                 lines.extend(outcome(choice, &replay.recorded_frames()[index + 1]))
             }
             (FrameKind::Symptom, _) => {}

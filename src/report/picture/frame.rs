@@ -18,12 +18,12 @@ const MAX_NAMED: usize = 12;
 pub enum FrameKind {
     Symptom,
     Question,
-    /// Summarises the middle of a long dialogue.
-    Summary,
+    /// One frame that sums up all the questions in the middle of a long dialogue.
+    Interval,
     Verdict,
     /// A verdict that the reader reaches by playing other answers than the recorded ones.
     #[serde(rename = "other")]
-    PlayedVerdict,
+    OtherVerdict,
 }
 
 #[derive(Serialize)]

@@ -124,7 +124,7 @@ impl<'a> ReplayBuilder<'a> {
     fn add_summary(&mut self, pruning: &mut Pruning<'_>, answers: &[AnsweredQuestion]) {
         let detail = "They are too many to show one by one.".into();
         let card = Card { heading: counted(answers.len(), "more step"), detail, ..Card::default() };
-        let mut frame = self.builder.frame(pruning, FrameKind::Summary, card, &[]);
+        let mut frame = self.builder.frame(pruning, FrameKind::Interval, card, &[]);
         frame.questions = answers.iter().filter(|answered| !answered.was_known).count();
         let old_count = pruning.pruned().len();
         answers.iter().for_each(|answered| answered.reply.apply(pruning));
@@ -211,6 +211,6 @@ impl<'a> ReplayBuilder<'a> {
             return self.recorded_verdict(pruning);
         }
         let card = self.builder.describer.verdict(&pruning.culprit());
-        self.builder.frame(pruning, FrameKind::PlayedVerdict, card, only.as_slice())
+        self.builder.frame(pruning, FrameKind::OtherVerdict, card, only.as_slice())
     }
 }
