@@ -119,7 +119,11 @@ impl Assessment {
 
     /// The difference, or else the loop that it seems to have.
     pub fn finding(&self) -> Option<&Difference> {
-        if let Grade::Undecided(_, likely_loop) = &self.grade { likely_loop.as_deref() } else { self.difference() }
+        if let Grade::Undecided(_, likely_loop) = &self.grade {
+            likely_loop.as_deref()
+        } else {
+            self.difference()
+        }
     }
 
     /// Whether a load error left out a clause, so that a diagnosis covers only the remaining clauses.

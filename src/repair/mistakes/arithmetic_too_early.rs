@@ -39,8 +39,9 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
             let (mended, place) = (clause.in_body(goal, &turned), [context.span(clause, goal)]);
             let cost = if inputs.iter().all(is_in_head) { cost::CHOICE } else { 0.0 };
             for mended in [mended.clone(), mended.moving(at, goals.len() - 1)] {
-                proposals
-                    .push(Proposal::new(mended, place, &explanation, context.advise(&turned)).with_cost(cost));
+                proposals.push(
+                    Proposal::new(mended, place, &explanation, context.advise(&turned)).with_cost(cost),
+                );
             }
         }
     }

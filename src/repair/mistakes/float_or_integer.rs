@@ -31,7 +31,8 @@ fn other_test(context: &EditContext, clause: &ClauseTerms, goal: &Term) -> Optio
     let place = context.span(clause, goal);
     if let (name @ ("=" | "==" | "is"), [_, _]) = goal.parts()? {
         let (test, explanation) = (renamed(goal, "=:="), format!("`{name}` compares terms, and {REASON}."));
-        let proposal = Proposal::new(clause.in_body(goal, &test), [place], explanation, context.advise(&test));
+        let proposal =
+            Proposal::new(clause.in_body(goal, &test), [place], explanation, context.advise(&test));
         return Some(proposal.with_cost(cost::CHOICE));
     }
     let ("integer", [value]) = goal.parts()? else { return None };

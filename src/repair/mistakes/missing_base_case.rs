@@ -21,7 +21,11 @@ fn in_clause(context: &EditContext, terms: &ClauseTerms) -> Vec<Proposal> {
     let explanation = format!("The recursion of {name} comes down to a case that none of its clauses ends.");
     let propose = |(head, cost): (Term, f32)| Proposal {
         change: ClauseChange::Before(ClauseTerms { id: clauses[0].id, head, body: Term::atom("true") }),
-        cause: Cause::new(places.clone(), &explanation, "Add a clause for that case, which does not recurse."),
+        cause: Cause::new(
+            places.clone(),
+            &explanation,
+            "Add a clause for that case, which does not recurse.",
+        ),
         cost: cost + if has_base { cost::UNUSUAL } else { 0.0 },
     };
     let is_a_case = |(head, _): &(Term, f32)| {

@@ -31,8 +31,11 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         } else {
             0.0
         };
-        let cause =
-            Cause::new([context.editable[&clause.id].span], explanation, "Give it a test that turns those away.");
+        let cause = Cause::new(
+            [context.editable[&clause.id].span],
+            explanation,
+            "Give it a test that turns those away.",
+        );
         for (test, cost) in exclusions(context, clause, &other) {
             proposals
                 .push(Proposal::with_cause(clause.guarded(test), cause.clone()).with_cost(cost + penalty));

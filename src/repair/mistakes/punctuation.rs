@@ -30,7 +30,8 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         };
         let (text, advice) =
             if goes_on { (",", "Write a comma here.") } else { (".", "End it with a full stop.") };
-        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], explanation, advice);
+        let cause =
+            Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], explanation, advice);
         let span = Span { start: end - u32::from(is_wrong_mark), end, ..file };
         (is_wrong_mark || lacks_mark).then(|| TextEdit { span, text: text.into(), cause })
     };

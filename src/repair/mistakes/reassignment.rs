@@ -45,7 +45,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let places = Vec::from_iter(setter.into_iter().chain([goal]).map(|goal| context.span(clause, goal)));
         let advice = "Give the old value and the new one a name each.";
         for mended in [onward, from_earlier].into_iter().chain(from_later) {
-            proposals.push(Proposal::new(mended, places.clone(), &explanation, advice).with_cost(cost::CHOICE));
+            proposals
+                .push(Proposal::new(mended, places.clone(), &explanation, advice).with_cost(cost::CHOICE));
         }
     }
     proposals
@@ -62,5 +63,9 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     let FailedGoal { written, span, .. } =
         run.diagnosis.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
     let explanation = format!("{REASON}, so {} can never hold.", code(run.program, written));
-    Some(Cause::new([*span], explanation, "Give the new value a name of its own, and use that from there on."))
+    Some(Cause::new(
+        [*span],
+        explanation,
+        "Give the new value a name of its own, and use that from there on.",
+    ))
 }

@@ -44,8 +44,9 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         proposals.push(Proposal::new(moved, places, explanation, format!("Put it after {code}.")));
         let (mut swapped, advice) = (goals.clone(), format!("Let it change places with {code}."));
         swapped.swap(at, to);
-        proposals
-            .push(Proposal::new(clause.with_goals(swapped), places, explanation, advice).with_cost(cost::CHOICE));
+        proposals.push(
+            Proposal::new(clause.with_goals(swapped), places, explanation, advice).with_cost(cost::CHOICE),
+        );
     }
     // The call may stand where the single goal of a base case was meant, as `ancestor` for `parent`.
     for base in
@@ -57,7 +58,8 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         let advice = format!("Take one step first, with {}.", context.code(&goal));
         let stepping = Some(clause.in_body(call, &goal)).filter(ClauseTerms::is_recursive);
         proposals.extend(
-            stepping.map(|clause| Proposal::new(clause, [place], explanation, advice).with_cost(cost::CHOICE)),
+            stepping
+                .map(|clause| Proposal::new(clause, [place], explanation, advice).with_cost(cost::CHOICE)),
         );
     }
     proposals

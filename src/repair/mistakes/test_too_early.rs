@@ -42,7 +42,12 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
         if let Some(variable) = unbound.last().filter(|_| is_negation(test) && negated_goal(test).is_none()) {
             let waiting = renamed(test, "dif");
             let advice = format!("Write {}, which waits for the values.", context.code(&waiting));
-            proposals.push(Proposal::new(clause.in_body(test, &waiting), [place], explanation(variable), advice));
+            proposals.push(Proposal::new(
+                clause.in_body(test, &waiting),
+                [place],
+                explanation(variable),
+                advice,
+            ));
         }
     }
     proposals

@@ -45,7 +45,6 @@ pub fn outcome_word(assessment: &Assessment) -> &'static str {
     }
 }
 
-/// Why there is no grade, if there is none.
 pub fn why_ungraded(assessment: &Assessment) -> Option<&String> {
     let (Grade::Error(reason) | Grade::Undecided(reason, _)) = &assessment.grade else { return None };
     Some(reason)
@@ -65,10 +64,13 @@ fn top_suspect(difference: &Difference) -> Option<Value> {
 /// The fields of `first`, followed by those of `assessment`.
 fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Option<&Path>) -> Value {
     let difference = assessment.difference();
-    let reason = why_ungraded(assessment).or(difference.and_then(|difference| difference.why_no_verdict.as_ref()));
-    let undiagnosed = assessment.finding().into_iter().filter(|difference| difference.why_no_verdict.is_some());
-    let suspects = undiagnosed
-        .flat_map(|difference| difference.suspects.iter().map(|&suspect| plain::suspect(suspect, &difference.program)));
+    let reason =
+        why_ungraded(assessment).or(difference.and_then(|difference| difference.why_no_verdict.as_ref()));
+    let undiagnosed =
+        assessment.finding().into_iter().filter(|difference| difference.why_no_verdict.is_some());
+    let suspects = undiagnosed.flat_map(|difference| {
+        difference.suspects.iter().map(|&suspect| plain::suspect(suspect, &difference.program))
+    });
     let fix = |difference: &Difference| {
         let (fix, checks) = difference.fix.as_ref()?;
         Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))

@@ -156,7 +156,8 @@ fn difference_data(
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})
     });
     let diagnosis = difference.explanation.as_ref();
-    let explanation = diagnosis.map(|diagnosis| if reveal == Reveal::Fix { &diagnosis.text } else { &diagnosis.hint });
+    let explanation =
+        diagnosis.map(|diagnosis| if reveal == Reveal::Fix { &diagnosis.text } else { &diagnosis.hint });
     json!({
         "test": assessment.goal.as_ref().filter(|goal| goal.starts_with("test ") && !difference.is_shrunk),
         "query": difference.query,

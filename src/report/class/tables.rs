@@ -33,9 +33,11 @@ pub fn write_csv(rows: &[SubmissionRow], output: impl Write) -> Result<(), csv::
             Some(Value::Number(number)) => number.to_string(),
             _ => String::new(),
         });
-        let undiagnosed = row.overall.difference().into_iter().filter(|difference| difference.why_no_verdict.is_some());
-        let suspects = undiagnosed
-            .flat_map(|difference| difference.suspects.iter().map(|&suspect| place(&difference.program, suspect)));
+        let undiagnosed =
+            row.overall.difference().into_iter().filter(|difference| difference.why_no_verdict.is_some());
+        let suspects = undiagnosed.flat_map(|difference| {
+            difference.suspects.iter().map(|&suspect| place(&difference.program, suspect))
+        });
         table.write_record(cells.chain([text_cell(&Vec::from_iter(suspects).join(" | "))]))?;
     }
     Ok(table.flush()?)

@@ -69,8 +69,9 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         Grade::Agrees => return Vec::new(),
         Grade::Error(message) => return vec![message.clone()],
         Grade::Undecided(reason, likely_loop) => {
-            let place =
-                likely_loop.iter().find_map(|likely_loop| Some(place(&likely_loop.program, *likely_loop.suspects.first()?)));
+            let place = likely_loop
+                .iter()
+                .find_map(|likely_loop| Some(place(&likely_loop.program, *likely_loop.suspects.first()?)));
             let hint = place.map(|place| format!("it seems to loop in {place}"));
             return [format!("on {goal}: {reason}")].into_iter().chain(hint).collect();
         }
