@@ -31,10 +31,10 @@ impl PendingQuestion {
 
 type Replies<'a> = std::slice::Iter<'a, LoggedReply>;
 
-/// Takes from `replies` as many as `state` needs.
+/// Judges `state` with as many `replies` as it needs. If they run out, returns the next question.
 pub fn examine(run: &LabelledRun, state: &State, replies: &mut Replies) -> Result<Finding, PendingQuestion> {
     if state.unjudged().is_empty() {
-        return examine_whole(run, state, replies);
+        return examine_state(run, state, replies);
     }
     let mut verdicts = Vec::new();
     for &edge in state.unjudged() {
@@ -54,8 +54,7 @@ pub fn examine(run: &LabelledRun, state: &State, replies: &mut Replies) -> Resul
     Ok(Finding::Edges(verdicts))
 }
 
-/// A control edge from the root says only that the program started. A call with the same arguments
-/// and result as an earlier call gets the same verdict.
+/// The verdict that needs no question: on a control edge from the root, or on a call already judged.
 fn known_verdict(run: &LabelledRun, state: &State, edge: Edge) -> Option<Verdict> {
     let is_data = |edge| run.graph.kind(edge) == EdgeKind::Data;
     if !is_data(edge) {
@@ -80,7 +79,7 @@ fn edge_question(run: &LabelledRun, state: &State, edge: Edge) -> String {
     }
 }
 
-fn examine_whole(
+fn examine_state(
     run: &LabelledRun,
     state: &State,
     replies: &mut Replies,
@@ -92,8 +91,8 @@ fn examine_whole(
     let mut heading = format!("Could this state be right?    [{suspects}]\n");
     if state.step().is_none() {
         let erroneous = state.pruning().erroneous();
-        let whole = erroneous.edges(&run.graph).filter(has_meaning);
-        let left_out = Vec::from_iter(whole.filter(|edge| edges.binary_search(edge).is_err()));
+        let labels = erroneous.edges(&run.graph).filter(has_meaning);
+        let left_out = Vec::from_iter(labels.filter(|edge| edges.binary_search(edge).is_err()));
         let without = match left_out[..] {
             [] => return Ok(Finding::Violated),
             [edge] => run.show_label(edge),

@@ -23,7 +23,7 @@ use tracing::{debug, trace};
 /// How many faults are mended one after another.
 const MAX_FAULTS: usize = 4;
 const MAX_FIXES: usize = 3;
-/// Once there is a fix, the search goes on for rivals that cost at most this much more, for so many tries.
+/// After a fix is found, rivals that cost at most this much more are sought, for `MAX_RIVAL_TRIES` edits.
 const MAX_RIVAL_EXTRA_COST: f32 = 0.5;
 const MAX_RIVAL_TRIES: usize = 60;
 /// What making a variant and loading a program count for, in the units of `Engine::work`.
@@ -46,7 +46,7 @@ pub struct FixSearch<'a> {
     work: u64,
     tried: usize,
     max_faults: usize,
-    /// That of the round which ended last.
+    /// Why the latest round stopped.
     stop_reason: Option<StopReason>,
     has_seen_vacuous_fix: bool,
 }
@@ -65,9 +65,9 @@ pub struct Round<'r, 'a> {
     until: f32,
     agenda: Agenda,
     listed: ListedEdits,
-    /// For each partial fix on the agenda, the checks that it mends and whether it has a cause.
+    /// For each fix on the agenda that mends only some checks: those checks, and whether it has a cause.
     extended: HashSet<(Vec<usize>, bool)>,
-    /// The clause of each edit that mended some failing checks, and the share of them.
+    /// For each edit that mended some failing checks: its clause, and the fraction that it mended.
     helpful: Vec<(ClauseId, f32)>,
     /// Each fix, with whether a fresh load has confirmed it.
     fixes: Vec<(Fix, bool)>,
@@ -89,8 +89,8 @@ impl<'a> FixSearch<'a> {
         let (work, tried, stop_reason, has_seen_vacuous_fix) = Default::default();
         let mut search =
             FixSearch { job, progress, work, tried, max_faults, stop_reason, has_seen_vacuous_fix };
-        let found = baseline.knows_expected_result().then(|| search.round(&mut baseline, 0, 1.0, plan));
-        let (fixes, suspects) = found.unwrap_or_default();
+        let result = baseline.knows_expected_result().then(|| search.round(&mut baseline, 0, 1.0, plan));
+        let (fixes, suspects) = result.unwrap_or_default();
         Ok(search.into_repair(baseline, fixes, suspects))
     }
 
@@ -121,7 +121,7 @@ impl<'a> FixSearch<'a> {
         time.max(self.work as f32 / self.job.work as f32).max(self.tried as f32 / self.job.tries as f32)
     }
 
-    /// The fixes of a baseline, the best first, and its suspects.
+    /// Runs one round from `baseline`. Returns its fixes, the best first, and its suspects.
     fn round(
         &mut self,
         baseline: &mut Baseline,
@@ -132,7 +132,7 @@ impl<'a> FixSearch<'a> {
         let program = baseline.engine.program().clone();
         let editable = editable_clauses(&program, &self.job.editable_files(&program));
         let coverages = &baseline.coverages();
-        let queries = Vec::from_iter(baseline.checks.iter().map(|known| known.check.query.clone()));
+        let queries = Vec::from_iter(baseline.checks.iter().map(|entry| entry.check.query.clone()));
         let context = &EditContext::new(&program, &editable, &queries, baseline.has_loop);
         let ranking = &spectrum::ranking(context, coverages, self.job.focus.as_ref().filter(|_| depth == 0));
         let (agenda, listed, extended, helpful, fixes) = Default::default();
@@ -200,8 +200,7 @@ impl Round<'_, '_> {
         }
     }
 
-    /// `rivals_since` is the number of edits that had been tried when no item could beat the best fix any
-    /// more.
+    /// `rivals_since` is how many edits had been tried when the best fix became unbeatable.
     fn reason_to_stop(&self, next_cost: f32, rivals_since: &mut Option<usize>) -> Option<StopReason> {
         let (best, tried) = (self.best_cost(), self.search.tried);
         let wants_rival = self.depth == 0 && next_cost <= best + MAX_RIVAL_EXTRA_COST;
@@ -254,11 +253,11 @@ impl Round<'_, '_> {
 
     /// A fix that makes the baseline's changes, and then gives one file a new text.
     fn fix(&self, file: u32, new: String, cause: Option<Cause>, cost: f32) -> Fix {
-        let (sources, whole) = (&self.context.program.sources, Span { file, start: 0, end: 0 });
-        let (path, mut changes) = (sources.path(whole).to_owned(), self.baseline.changes.clone());
+        let (sources, span) = (&self.context.program.sources, Span { file, start: 0, end: 0 });
+        let (path, mut changes) = (sources.path(span).to_owned(), self.baseline.changes.clone());
         match changes.iter_mut().find(|change| change.path == path) {
             Some(change) => change.new = new,
-            None => changes.push(FileChange { path, old: sources.file_text(whole).to_string(), new }),
+            None => changes.push(FileChange { path, old: sources.file_text(span).to_string(), new }),
         }
         Fix { changes, place: None, cause, is_convincing: false, cost }
     }
@@ -293,8 +292,8 @@ impl Round<'_, '_> {
         let first = (0..failing).find(|&index| self.coverages[index].has_called(predicate)).unwrap_or(0);
         self.search.tried += 1;
         self.search.work += WORK_OF_A_VARIANT;
-        let may_be_partial = self.may_extend() && has_cause;
-        let mended = self.baseline.mended(&variant, first, job.steps, is_retry, may_be_partial)?;
+        let may_mend_some = self.may_extend() && has_cause;
+        let mended = self.baseline.mended(&variant, first, job.steps, is_retry, may_mend_some)?;
         let share = mended.len() as f32 / failing as f32;
         debug!(cost, mended = mended.len(), failing, edit = edit.key(), "an edit mends checks");
         self.helpful.push((id, share));
@@ -319,7 +318,7 @@ impl Round<'_, '_> {
         let (penalty, is_convincing) =
             self.baseline.review(self.search.job, edit, variant, self.context.editable)?;
         let fix = Fix { cost: fix.cost + penalty, is_convincing, ..fix };
-        // The best so far ends the search, so it is confirmed at once. Most others are never offered.
+        // Confirm the best fix so far by loading it, since it can end the search. Others can wait.
         let is_best = fix.cost < self.best_cost();
         if is_best && !self.passes_afresh(&fix) {
             return Err(Rejection::FailsWhenLoaded);
@@ -342,7 +341,7 @@ impl Round<'_, '_> {
         }
     }
 
-    /// Looks for the next fault after a partial fix. One that is all but certain gets most of the budget.
+    /// Looks for the next fault after the fix `first`. A nearly certain fix gets most of the budget.
     fn extend(&mut self, first: Fix, cost: f32) {
         let Some(mut next) = self.load(&first).filter(|next| next.failing > 0) else { return };
         let used = self.search.used();
@@ -354,10 +353,10 @@ impl Round<'_, '_> {
     }
 
     fn best_fixes(&mut self) -> Vec<Fix> {
-        let (mut found, mut best) = (std::mem::take(&mut self.fixes), Vec::<Fix>::new());
-        found.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
+        let (mut fixes, mut best) = (std::mem::take(&mut self.fixes), Vec::<Fix>::new());
+        fixes.sort_by(|one, other| one.0.cost.total_cmp(&other.0.cost));
         let wanted = if self.depth == 0 { MAX_FIXES } else { 1 };
-        for (fix, is_confirmed) in found {
+        for (fix, is_confirmed) in fixes {
             if let Some(same) = best.iter_mut().find(|other| other.changes == fix.changes) {
                 same.cause = same.cause.take().or(fix.cause);
             } else if best.len() < wanted && (is_confirmed || self.passes_afresh(&fix)) {
@@ -369,10 +368,10 @@ impl Round<'_, '_> {
     }
 }
 
-/// The edit that drops the disequality which `edit` changes. The new one may only pass by never failing.
+/// The edit that deletes the disequality which `edit` changes, since the new test may simply never fail.
 fn without_changed_test(edit: &Edit, editable: &EditableClauses) -> Option<Edit> {
     let [ClauseChange::Replace(new)] = &edit.changes[..] else { return None };
-    let (before, mut goals) = (editable[&new.id].rule.goals(), new.goals());
+    let (before, mut goals) = (editable[&new.id].terms.goals(), new.goals());
     goals.remove(goals.iter().position(|goal| is_disequality(goal) && !before.contains(goal))?);
     (goals.len() < before.len()).then(|| Edit::of(new.with_goals(goals), edit.cost))
 }

@@ -24,9 +24,9 @@ pub fn printout_lines(notation: Notation, label: &Label) -> Vec<String> {
         let (content, end) =
             line.strip_suffix('\n').map_or((*line, "  (no line end)"), |content| (content, ""));
         let excess = notation.width.and_then(|width| content.char_indices().nth(2 * width));
-        let cut = excess.map_or(content.len(), |(at, _)| at);
-        let more = if cut < content.len() { " ..." } else { "" };
-        let row = format!("{number:width$} | {}{more}{end}", printable(&content[..cut]));
+        let length = excess.map_or(content.len(), |(at, _)| at);
+        let more = if length < content.len() { " ..." } else { "" };
+        let row = format!("{number:width$} | {}{more}{end}", printable(&content[..length]));
         lines.push(format!("{:6}  {row}", if number == 1 { "prints" } else { "" }).trim_end().to_owned());
     }
     if printed.len() > shown {
@@ -59,9 +59,8 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
         lines.push(format!("     {}", notation.statement(label)));
         let listed = Some(label.answers()).filter(|answers| answers.len() > 1).unwrap_or_default();
         lines.extend(notation.answers(listed).iter().map(|line| format!("       {line}")));
-        lines.extend(
-            notation.effects(label).iter().map(|(heading, line)| format!("       {heading}  {line}")),
-        );
+        let effects = notation.effects(label);
+        lines.extend(effects.iter().map(|(heading, line)| format!("       {heading}  {line}")));
     }
     if shown < count {
         lines.push(palette.paint(DIM, &format!("     and {} more: `whole` shows them all", count - shown)));
@@ -69,7 +68,7 @@ pub fn together(notation: Notation, asked: &Question, palette: Palette) -> Strin
     lines.join("\n")
 }
 
-/// `instance` is the head and goals of the clause that proved the label's goal.
+/// Words one question. `instance` is the head and goals of the clause that proved the label's goal.
 pub fn question(
     notation: Notation,
     number: Option<usize>,

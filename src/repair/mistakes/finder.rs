@@ -1,8 +1,8 @@
-//! What the file of one mistake defines, and what every such file needs.
+//! What each mistake's file defines, a `Finder`, and the helpers that those files share.
 
 pub(super) use crate::diagnose::Cause;
 pub(super) use crate::repair::edit::{ClauseChange, TextEdit};
-pub(super) use crate::repair::{cost, edit_context::EditContext, rule::Rule};
+pub(super) use crate::repair::{cost, edit_context::EditContext, rule::ClauseTerms};
 
 use crate::diagnose::{Diagnosis, FailedGoal, Mistake};
 use crate::program::{Indicator, PredicateId, Program};
@@ -11,20 +11,21 @@ use crate::syntax::{Span, Term};
 use crate::wording::errors;
 use std::collections::BTreeSet;
 
+/// The ways to detect one kind of mistake.
 pub struct Finder {
-    /// None for a slip that is too rare to have a page.
+    /// The mistake's name and page. None if it is too rare to have a page.
     pub mistake: Option<Mistake>,
-    /// The cost of each change to a clause.
+    /// How unlikely each proposal of `in_clause` is, on the scale of `cost.rs`. Cheaper is tried first.
     pub cost: f32,
-    /// People make it in every clause of a predicate, so those are also changed together.
+    /// People repeat the mistake in every clause of a predicate, so mending all at once is tried too.
     pub is_habit: bool,
-    /// The changes that would mend a clause, if it had this mistake.
-    pub in_clause: fn(&EditContext, &Rule) -> Vec<Proposal>,
-    /// The same for the text of a file.
+    /// Proposes the changes that would mend a clause, if the clause had this mistake.
+    pub in_clause: fn(&EditContext, &ClauseTerms) -> Vec<Proposal>,
+    /// Proposes changes to a file's text, for a mistake that is not inside one clause.
     pub in_file: fn(&EditContext, Span) -> Vec<TextEdit>,
-    /// The cost of each change to a file. By default those are tried first.
+    /// The cost of each proposal of `in_file`. By default they are tried before all others.
     pub file_cost: f32,
-    /// The cause, if the run alone shows the mistake, whatever the program is meant to do.
+    /// Returns the cause if the run alone shows the mistake, whatever the program is meant to do.
     pub in_run: fn(&BlamedRun) -> Option<Cause>,
 }
 
@@ -40,8 +41,8 @@ impl Finder {
     };
 }
 
-/// A mistake with its page in `docs/causes`.
-macro_rules! named {
+/// The `Mistake` of this name, with its page from `docs/causes`.
+macro_rules! mistake {
     ($name:literal) => {
         Some(crate::diagnose::Mistake {
             name: $name,
@@ -49,66 +50,67 @@ macro_rules! named {
         })
     };
 }
-pub(super) use named;
+pub(super) use mistake;
 
-/// A change, and what to say if the judge confirms it.
+/// A change to a clause, and the cause to report if the changed program passes the checks.
 pub struct Proposal {
     pub change: ClauseChange,
     pub cause: Cause,
-    /// Added to the cost of its finder.
+    /// Added to `Finder::cost`, for a proposal that is less likely than usual.
     pub cost: f32,
 }
 
 impl Proposal {
     pub fn new(
-        mended: Rule,
+        mended: ClauseTerms,
         places: impl Into<Vec<Span>>,
-        happened: impl Into<String>,
+        explanation: impl Into<String>,
         advice: impl Into<String>,
     ) -> Proposal {
-        Proposal::of(mended, Cause::new(places, happened, advice))
+        Proposal::with_cause(mended, Cause::new(places, explanation, advice))
     }
 
-    pub fn of(mended: Rule, cause: Cause) -> Proposal {
+    pub fn with_cause(mended: ClauseTerms, cause: Cause) -> Proposal {
         Proposal { change: ClauseChange::Replace(mended), cause, cost: 0.0 }
     }
 
-    pub fn costing(self, cost: f32) -> Proposal {
+    pub fn with_cost(self, cost: f32) -> Proposal {
         Proposal { cost, ..self }
     }
 }
 
+/// A run that went wrong, with its diagnosis.
 pub struct BlamedRun<'a> {
-    pub found: &'a Diagnosis,
+    pub diagnosis: &'a Diagnosis,
     pub program: &'a Program,
-    /// See `Engine::missing_clauses`.
-    pub losses: &'a BTreeSet<usize>,
+    /// The clauses that the run needed but load errors left out, as indices into `Program::left_out`.
+    pub missed_clauses: &'a BTreeSet<usize>,
 }
 
 impl BlamedRun<'_> {
     /// The name and arguments of the error that was raised.
     pub fn error(&self) -> Option<(&str, &[Term])> {
-        let Claim::Raises(ball) = &self.found.label.claim else { return None };
+        let Claim::Raises(ball) = &self.diagnosis.label.claim else { return None };
         if let ("error", [formal, _]) = ball.parts()? { formal.parts() } else { None }
     }
 
-    /// The goal that raised it, in the blamed clause.
-    pub fn raising(&self) -> Option<&FailedGoal> {
-        self.found.failed_goals.iter().find(|goal| goal.has_raised)
+    /// The goal of the blamed clause that raised an error.
+    pub fn raising_goal(&self) -> Option<&FailedGoal> {
+        self.diagnosis.failed_goals.iter().find(|goal| goal.has_raised)
     }
 
-    /// The predicate that was called and does not exist.
-    pub fn unknown(&self) -> Option<Indicator> {
-        if let Claim::Raises(ball) = &self.found.label.claim { errors::unknown_predicate(ball) } else { None }
+    pub fn unknown_predicate(&self) -> Option<Indicator> {
+        let Claim::Raises(ball) = &self.diagnosis.label.claim else { return None };
+        errors::unknown_predicate(ball)
     }
 
     pub fn defines(&self, name: &Indicator) -> Option<PredicateId> {
-        self.program.resolve(self.program.predicates[self.found.predicate].module, name)
+        self.program.resolve(self.program.predicates[self.diagnosis.predicate].module, name)
     }
 }
 
 /// An edit that puts a directive before the first clause of a file.
-pub fn declaring(program: &Program, file: u32, directive: &str, cause: Cause) -> Option<TextEdit> {
+pub fn add_directive(program: &Program, file: u32, directive: &str, cause: Cause) -> Option<TextEdit> {
     let first = program.clauses.iter().map(|clause| clause.span).filter(|span| span.file == file).min()?;
     Some(TextEdit { span: Span { end: first.start, ..first }, text: format!("{directive}\n\n"), cause })
 }

@@ -1,11 +1,11 @@
 //! A comma for a full stop, or the other way round.
 
-use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, named};
+use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, mistake};
 use crate::syntax::Span;
 
-pub const FINDER: Finder = Finder { mistake: named!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
+pub const FINDER: Finder = Finder { mistake: mistake!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
-/// Lines whose last mark disagrees with the indentation of the next line.
+/// Mends each line whose final punctuation disagrees with the indentation of the next line.
 fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
     let (program, mut lines, mut start) = (context.program, Vec::new(), 0);
     for line in program.sources.text(file).split_inclusive('\n') {
@@ -21,7 +21,7 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
             && (last.is_alphanumeric() || ")]!".contains(last))
             && !next.trim_start().starts_with([')', ';', '-']);
         let is_wrong_mark = last == if goes_on { '.' } else { ',' };
-        let happened = match (goes_on, is_wrong_mark) {
+        let explanation = match (goes_on, is_wrong_mark) {
             (true, true) => {
                 "This full stop ends the clause, so the goal on the next line is not a part of it."
             }
@@ -30,21 +30,22 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
         };
         let (text, advice) =
             if goes_on { (",", "Write a comma here.") } else { (".", "End it with a full stop.") };
-        let cause = Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], happened, advice);
+        let cause =
+            Cause::new([Span { start: end - last.len_utf8() as u32, end, ..file }], explanation, advice);
         let span = Span { start: end - u32::from(is_wrong_mark), end, ..file };
         (is_wrong_mark || lacks_mark).then(|| TextEdit { span, text: text.into(), cause })
     };
     lines.iter().enumerate().filter_map(edit).collect()
 }
 
-/// The run has missed a clause that was left out, because it ran on into the next or began in another.
+/// Detects that the run needed a clause which a missing or extra full stop kept from loading.
 fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let name = &run.program.predicates[run.found.predicate].indicator;
-    run.program.left_out_of(name).chain(run.losses.iter().copied()).find_map(|index| {
+    let name = &run.program.predicates[run.diagnosis.predicate].indicator;
+    run.program.left_out_of(name).chain(run.missed_clauses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
         let is_about_marks = error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"));
-        let (happened, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
+        let (explanation, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
         let advice = "Goals are joined by commas, and a clause ends with a full stop.";
-        is_about_marks.then(|| Cause::new([span], happened, advice))
+        is_about_marks.then(|| Cause::new([span], explanation, advice))
     })
 }
