@@ -81,7 +81,7 @@ pub fn mistake(label: &Label, program: &Program) -> String {
             format!("{call} has {}, which is not as it should be", counted(answers.len(), "answer"))
         }
         Claim::Raises(ball) => format!("{call} raises an error: {}", errors::exception(ball, program)),
-        Claim::Begins(_) => format!("{call} does not begin with the answers that it should"),
+        Claim::FirstAnswers(_) => format!("{call} does not begin with the answers that it should"),
         Claim::Endless => format!("{call} does not end within the limits"),
         Claim::Behaviour(_) => format!("{}, but should not", Notation::new(program).statement(label)),
     }

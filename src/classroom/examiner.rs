@@ -6,7 +6,7 @@ use super::goals::ReferenceGoal;
 use super::row::{Contrast, DiagnosisText, Difference, Grade};
 use super::suite::TeacherTest;
 use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
-use crate::oracle::judge::{Aspect, Check, Doubt, Judge, JudgedRun, Ruling};
+use crate::oracle::judge::{Aspect, Check, Judge, JudgedRun, Ruling, WhyUnknown};
 use crate::oracle::{Examples, Oracles, Reference, Suite};
 use crate::plunit::{TestFailure, TestOutcome, TestSymptom, run_tests};
 use crate::program::{Program, TestUnit, USER};
@@ -160,7 +160,7 @@ impl Examiner<'_> {
             (Ruling::Fails, Some(aspect)) if has_right_answers => self.diagnose_aspect(goal, &seen, aspect),
             (Ruling::Fails, _) => self.diagnose_answers(goal, &seen, true),
             // The reference can still be asked about each answer by itself.
-            (Ruling::Unknown(Doubt::Incomparable | Doubt::MoreAnswers), _) => {
+            (Ruling::Unknown(WhyUnknown::Incomparable | WhyUnknown::MoreAnswers), _) => {
                 self.diagnose_answers(goal, &seen, false)
             }
             (Ruling::Unknown(doubt), _) => {
@@ -174,7 +174,7 @@ impl Examiner<'_> {
         &mut self,
         query: &Query,
         state: Database,
-        doubt: &Doubt,
+        doubt: &WhyUnknown,
         shape: Option<LoopShape>,
         reference_steps: u64,
     ) -> TaskResult {

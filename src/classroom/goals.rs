@@ -41,7 +41,7 @@ impl ReferenceGoal {
     pub fn check(&self, reference: &Arc<Program>, aspects: &[Aspect]) -> Check {
         let model =
             ReferenceRun { run: self.expected.clone(), program: reference.clone(), aspects: aspects.into() };
-        Check::new(self.query.clone(), Requirement::Like(Rc::new(model)))
+        Check::new(self.query.clone(), Requirement::SameAs(Rc::new(model)))
     }
 
     /// Up to `count` goals like these calls, on which the reference does much as it does on them: it

@@ -24,7 +24,7 @@ pub struct Cause {
     pub mistake: Option<Mistake>,
     pub places: Vec<Span>,
     /// What went wrong, and then what to write, in a beginner's words.
-    pub happened: String,
+    pub explanation: String,
     pub advice: String,
     /// The change that confirmed it. There is none if the run itself shows the mistake.
     pub change: Vec<FileChange>,
@@ -38,8 +38,12 @@ pub struct FileChange {
 }
 
 impl Cause {
-    pub fn new(places: impl Into<Vec<Span>>, happened: impl Into<String>, advice: impl Into<String>) -> Self {
-        let (places, happened, advice) = (places.into(), happened.into(), advice.into());
-        Cause { mistake: None, places, happened, advice, change: Vec::new() }
+    pub fn new(
+        places: impl Into<Vec<Span>>,
+        explanation: impl Into<String>,
+        advice: impl Into<String>,
+    ) -> Self {
+        let (places, explanation, advice) = (places.into(), explanation.into(), advice.into());
+        Cause { mistake: None, places, explanation, advice, change: Vec::new() }
     }
 }

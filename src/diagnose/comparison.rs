@@ -1,7 +1,7 @@
 //! Several strategies on one symptom. The run is recorded once, and no strategy sees the answers that another
 //! was given.
 
-use super::report::{Asked, Report};
+use super::report::{AskedQuestion, Report};
 use super::session::Session;
 use super::symptom::Complaint;
 use crate::oracle::{AnsweredBy, Oracles};
@@ -11,13 +11,13 @@ use crate::syntax::writeq;
 
 impl Report {
     /// In a comparison the reference stands in for the person, so these are the questions that count.
-    pub fn put_to_the_reference(&self) -> impl Iterator<Item = &Asked> {
-        self.questions.iter().filter(|asked| asked.by == AnsweredBy::Reference)
+    pub fn reference_questions(&self) -> impl Iterator<Item = &AskedQuestion> {
+        self.questions.iter().filter(|asked| asked.answered_by == AnsweredBy::Reference)
     }
 
     /// The length of their goals, written whole and without spaces.
-    pub fn characters(&self, program: &Program) -> usize {
-        let goals = self.put_to_the_reference().map(|asked| writeq(&asked.label.goal(), &program.syntax));
+    pub fn question_characters(&self, program: &Program) -> usize {
+        let goals = self.reference_questions().map(|asked| writeq(&asked.label.goal(), &program.syntax));
         goals.map(|goal| goal.chars().filter(|&c| c != ' ').count()).sum()
     }
 }

@@ -27,7 +27,7 @@ fn is_setup_or_labeling(goal: &Term) -> bool {
 
 pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Reference>) -> Option<Conflict> {
     let program = engine.program().clone();
-    let entered = Vec::from_iter(found.attempts().iter().filter(|attempt| attempt.entered));
+    let entered = Vec::from_iter(found.attempts().iter().filter(|attempt| attempt.was_entered));
     let ([attempt], [], Evidence::Uncovered { .. }) = (&entered[..], found.label.answers(), &found.evidence)
     else {
         return None;
@@ -42,8 +42,8 @@ pub fn find(found: &Diagnosis, engine: &mut Engine, reference: Option<&mut Refer
         let head = Term::app("=", [clause.as_plain().0, apart(call, "call")]);
         let goal = Term::conjunction([head].into_iter().chain(kept.iter().map(|&at| goals[at].term.clone())));
         let query = Query { goal, module: program.predicates[found.predicate].module };
-        let seen =
-            (spent < MAX_TOTAL_STEPS).then(|| engine.observe_aside(&query, &found.label.before, 1, steps))?;
+        let seen = (spent < MAX_TOTAL_STEPS)
+            .then(|| engine.observe_aside(&query, &found.label.database_before, 1, steps))?;
         spent += if seen.ending.is_abrupt() { MAX_TOTAL_STEPS } else { seen.steps };
         matches!(seen.ending, Ending::Exhausted | Ending::Stopped).then_some(!seen.answers.is_empty())
     };

@@ -10,7 +10,7 @@ use super::suspect_tree::SuspectTree;
 use super::trust::Trust;
 use crate::program::{Form, Indicator};
 use crate::record::looping::{Loop, LoopShape};
-use crate::record::{Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, Trace, Tree};
+use crate::record::{Behaviour, Claim, Label, NO_INDEX, Node, Recorded, Recorder, Trace, Tree};
 use crate::runtime::{Cap, Context, Used};
 use crate::syntax::{Term, name_variables};
 use crate::wording::{counted, errors};
@@ -110,7 +110,7 @@ impl Examination {
 fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
     let is_beyond = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
         (Node::Printed(_), claim) => matches!(claim, Claim::Raises(_)),
-        (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::Begins(_)),
+        (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::FirstAnswers(_)),
         _ => false,
     };
     (is_beyond || tree.is_stub(culprit)).then(|| recorder.expand(tree, culprit, false)).transpose()
@@ -213,7 +213,7 @@ impl Examination {
     fn callers(&self) -> Vec<u32> {
         match self.ending_loop() {
             Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
-            _ => vec![self.tree.call(self.culprit).unwrap_or(NONE)],
+            _ => vec![self.tree.call(self.culprit).unwrap_or(NO_INDEX)],
         }
     }
 
@@ -258,7 +258,7 @@ impl Examination {
             return Ok(None);
         }
         let (direct, mut sites) = (CulpritCalls::new(recorder, self), HashSet::new());
-        let (trace, top) = (direct.trace, self.tree.call(self.culprit).unwrap_or(NONE));
+        let (trace, top) = (direct.trace, self.tree.call(self.culprit).unwrap_or(NO_INDEX));
         let open = HashSet::<u32>::from_iter(trace.ancestry(trace.innermost));
         let failed =
             trace.descendants([top]).filter(|(index, call)| call.exits == 0 && !open.contains(index));
@@ -313,7 +313,7 @@ impl Examination {
             |call: u32| if trace.has_effects { Context::ANY } else { recorder.context(trace, call) };
         let exits = match claim {
             Claim::Proved(_) => direct.exits(|call| matches!(context(call), Context::Collected { .. })),
-            Claim::Answers { ordered: true, .. } | Claim::Begins(_) => direct.exits(|_| true),
+            Claim::Answers { ordered: true, .. } | Claim::FirstAnswers(_) => direct.exits(|_| true),
             _ => direct.exits(|call| context(call) != Context::Plain),
         };
         let mut dependencies: Vec<Node> = exits.into_iter().map(Node::Proved).collect();
@@ -343,7 +343,7 @@ impl Examination {
             return Ok(None);
         }
         let direct = CulpritCalls::new(recorder, self);
-        let begins = matches!(self.label(recorder)?.claim, Claim::Begins(_));
+        let begins = matches!(self.label(recorder)?.claim, Claim::FirstAnswers(_));
         let ordered =
             direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
         let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
@@ -358,7 +358,7 @@ impl Examination {
                 is_collected(node) && !label.only_succeeds()
             }
             Claim::Answers { answers, .. } => !answers.is_empty(),
-            other => matches!(other, Claim::Begins(_)),
+            other => matches!(other, Claim::FirstAnswers(_)),
         };
         Ok(direct.tree(recorder, calls.into_iter().zip(labels).filter(matters).map(|(node, _)| node)))
     }

@@ -184,7 +184,7 @@ pub fn gather(
         }
         (Claim::Raises(ball), _) => {
             let attempts = inspect(recorder, tree, culprit)?.attempts;
-            let attempt = attempts.into_iter().find(|attempt| attempt.raised.is_some());
+            let attempt = attempts.into_iter().find(|attempt| attempt.raising_goal.is_some());
             let clause_of = |child| recorder.place(&tree.trace, tree.call(child)?)?.clause;
             let calling = tree.children(culprit).next().and_then(clause_of);
             let clause = attempt.as_ref().map(|attempt| attempt.clause).or(calling);
@@ -215,7 +215,7 @@ pub fn gather(
             (clause.map(|(one, _)| one.clause), Evidence::Repeats(uses))
         }
         (Claim::Behaviour(_), _) => {
-            let Node::Open(exit) = tree.nodes[culprit] else { return Ok(None) };
+            let Node::ChoicePoint(exit) = tree.nodes[culprit] else { return Ok(None) };
             let calls = recorder.labels(tree, &Vec::from_iter(tree.children(culprit)))?;
             (tree.clause(culprit), Evidence::OpenChoice(recorder.choices(&tree.trace, exit)?, calls))
         }
@@ -278,7 +278,7 @@ pub fn inspect_call(
     let program = recorder.program();
     let Some(predicate) = label.predicate else { return Ok(Inspection { attempts: Vec::new() }) };
     let mut clauses = program.predicates[predicate].clauses.clone();
-    if program.predicates[predicate].dynamic && !label.before.is_as_loaded() {
+    if program.predicates[predicate].dynamic && !label.database_before.is_as_loaded() {
         // The source no longer says what clauses it has.
         clauses.clear();
     } else if clauses.len() > MAX_INSPECTED_CLAUSES.get() {
@@ -286,8 +286,8 @@ pub fn inspect_call(
         clauses.retain(|&clause| unify(&program.clauses[clause].head, &call).is_some());
         clauses.truncate(20 * MAX_INSPECTED_CLAUSES.get());
     }
-    let is_cut = matches!(label.claim, Claim::Begins(_))
-        || label.printout().is_some_and(|printout| !printout.is_whole);
+    let is_cut = matches!(label.claim, Claim::FirstAnswers(_))
+        || label.printout().is_some_and(|printout| !printout.is_exhausted);
     let answers = if is_cut { label.answers().len() } else { usize::MAX };
     recorder.inspect(trace, call, &clauses, answers)
 }
@@ -309,7 +309,7 @@ fn looping(recorder: &mut Recorder, found: &Loop, culprit: usize) -> Recorded<(O
     };
     let turns: Vec<LoopCall> = (1..calls.len()).map(turn).collect();
     let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit)?) } else { None };
-    let entered = inspection.iter().flat_map(|found| &found.attempts).rfind(|attempt| attempt.entered);
+    let entered = inspection.iter().flat_map(|found| &found.attempts).rfind(|attempt| attempt.was_entered);
     let clause = turns.last().map_or(entered.map(|attempt| attempt.clause), |closing| closing.clause);
     Ok((clause, Evidence::Loop { shape: at_end.then_some(found.shape), turns, inspection }))
 }
@@ -332,7 +332,8 @@ fn generalise(recorder: &mut Recorder, predicate: PredicateId, label: &Label) ->
             tries += 1;
             let query =
                 Query { goal: with_subterm(&general, &path, Term::var(format!("_#{tries}"))), module };
-            if recorder.engine.observe_aside(&query, &label.before, 1, MAX_STEPS).ending == Ending::Exhausted
+            if recorder.engine.observe_aside(&query, &label.database_before, 1, MAX_STEPS).ending
+                == Ending::Exhausted
             {
                 general = query.goal;
                 continue;

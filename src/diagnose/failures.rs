@@ -24,8 +24,8 @@ pub fn failed_goals(
 }
 
 fn failed_goal(attempt: &Attempt) -> Option<FailedGoal> {
-    let (place, called) = attempt.raised.as_ref().or(attempt.failed.as_ref())?;
-    let (goal, has_raised) = (&attempt.goals[*place], attempt.raised.is_some());
+    let (place, called) = attempt.raising_goal.as_ref().or(attempt.failed_goal.as_ref())?;
+    let (goal, has_raised) = (&attempt.goals[*place], attempt.raising_goal.is_some());
     Some(FailedGoal { written: goal.term.clone(), called: called.clone(), span: goal.span, has_raised })
 }
 

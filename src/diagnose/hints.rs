@@ -44,7 +44,7 @@ pub struct TreeHints<'a, 'e> {
 impl PreparedHints {
     /// Without `tested`, hints are not wanted, and no work is done.
     pub fn new(recorder: &mut Recorder, tree: &Tree, tested: Option<TestSuspicion>) -> PreparedHints {
-        let small = tree.trace.is_whole() && tree.trace.calls.len() <= MAX_CALLS_TO_WEIGH.get();
+        let small = tree.trace.has_every_call() && tree.trace.calls.len() <= MAX_CALLS_TO_WEIGH.get();
         let is_short = |root: &Label| root.goal().subterms().count() <= MAX_ROOT_SIZE_TO_WEIGH.get();
         let weighs_length =
             tested.is_some() && small && recorder.label(tree, 0).is_ok_and(|root| is_short(&root));
@@ -104,7 +104,9 @@ impl Hints for TreeHints<'_, '_> {
         let length = |label: &Label| writeq(&label.goal(), self.recorder.engine.syntax()).len() as f64;
         match labels {
             Some(Ok(labels)) => labels.iter().map(|label| length(label)).collect(),
-            _ if !self.tree.trace.is_whole() => nodes.iter().map(|&node| self.guessed_length(node)).collect(),
+            _ if !self.tree.trace.has_every_call() => {
+                nodes.iter().map(|&node| self.guessed_length(node)).collect()
+            }
             _ => vec![0.0; edges.len()],
         }
     }

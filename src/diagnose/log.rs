@@ -3,7 +3,7 @@
 
 use super::phase::PhaseState;
 use super::question::Question;
-use super::report::{AnswerOrigin, Asked, Phase, SupportingAnswer};
+use super::report::{AnswerOrigin, AskedQuestion, Phase, SupportingAnswer};
 use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
 use crate::program::PredicateId;
 use std::collections::HashSet;
@@ -59,9 +59,9 @@ impl SessionEntry {
         if let LogEvent::Answer { question, is_new: true, .. } = &self.event { question.number } else { None }
     }
 
-    fn asked(&self) -> Option<Asked> {
-        let (Question { label, others, .. }, SourcedAnswer { answer, by, .. }) = self.answer()?;
-        Some(Asked { label: label.clone(), others: others.clone(), answer, by })
+    fn asked(&self) -> Option<AskedQuestion> {
+        let (Question { label, others, .. }, SourcedAnswer { answer, answered_by, .. }) = self.answer()?;
+        Some(AskedQuestion { label: label.clone(), others: others.clone(), answer, answered_by })
     }
 }
 
@@ -74,7 +74,7 @@ impl SessionLog {
         self.0.iter().rev().find_map(SessionEntry::number).unwrap_or(0)
     }
 
-    pub fn questions(&self) -> Vec<Asked> {
+    pub fn questions(&self) -> Vec<AskedQuestion> {
         self.0.iter().filter(|entry| entry.number().is_some()).filter_map(SessionEntry::asked).collect()
     }
 
@@ -144,7 +144,7 @@ impl SessionLog {
             let first = if is_new { Some(index) } else { self.0[..index].iter().position(is_first) };
             let entry = &self.0[first.unwrap_or(index)];
             let (Some(asked), Some((_, sourced))) = (entry.asked(), entry.answer()) else { continue };
-            let origin = match (&entry.point, asked.by) {
+            let origin = match (&entry.point, asked.answered_by) {
                 (SessionPoint::Complaint, _) => AnswerOrigin::Stated,
                 (_, AnsweredBy::Memory) => AnswerOrigin::Remembered,
                 (_, AnsweredBy::Person) if first.is_none() => AnswerOrigin::Remembered,
@@ -159,8 +159,9 @@ impl SessionLog {
                 spare += 1;
                 spare
             });
-            let by = if origin == AnswerOrigin::Remembered { AnsweredBy::Memory } else { asked.by };
-            let answer = SupportingAnswer { number, asked: Asked { by, ..asked }, origin };
+            let answered_by =
+                if origin == AnswerOrigin::Remembered { AnsweredBy::Memory } else { asked.answered_by };
+            let answer = SupportingAnswer { number, asked: AskedQuestion { answered_by, ..asked }, origin };
             listed.push((first.unwrap_or(index), answer));
         }
         listed

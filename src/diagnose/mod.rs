@@ -45,6 +45,6 @@ pub use origin::visit_subterms;
 pub use other_symptoms::candidate_symptoms;
 pub use phase::PhaseView;
 pub use question::{Next, Question, Reply, SubtermPath};
-pub use report::{AnswerOrigin, Asked, Conclusion, Phase, Report, SupportingAnswer, Suspect};
+pub use report::{AnswerOrigin, AskedQuestion, Conclusion, Phase, Report, SupportingAnswer, Suspect};
 pub use session::Session;
 pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};

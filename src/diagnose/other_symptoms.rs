@@ -20,18 +20,18 @@ pub fn questions(engine: &Engine, seen: &Observation, expected: Option<&Observat
     }
     if let Some(expected) = expected {
         let differs = expected.is_complete() && Aspect::Output.differs(seen, expected);
-        return Vec::from_iter(Symptom::printing(engine, seen).filter(|_| differs));
+        return Vec::from_iter(Symptom::of_output(engine, seen).filter(|_| differs));
     }
-    let output = Symptom::printing(engine, seen).filter(|_| !seen.printed.is_empty());
-    let slow = Symptom::slow(engine, seen).filter(|_| seen.steps > MIN_SLOW_STEPS);
-    let symptoms = [output, Symptom::repeating(engine, seen, None), lone_choice(engine, seen), slow];
+    let output = Symptom::of_output(engine, seen).filter(|_| !seen.printed.is_empty());
+    let slow = Symptom::of_slow_run(engine, seen).filter(|_| seen.steps > MIN_SLOW_STEPS);
+    let symptoms = [output, Symptom::of_duplicate(engine, seen, None), lone_choice(engine, seen), slow];
     symptoms.into_iter().flatten().collect()
 }
 
 /// A query of several answers is meant to have more to try.
 pub fn lone_choice(engine: &Engine, seen: &Observation) -> Option<Symptom> {
     let [only] = &seen.answers[..] else { return None };
-    Symptom::choice_point(engine, 0, only.clone()).filter(|_| seen.is_open)
+    Symptom::of_choice_point(engine, 0, only.clone()).filter(|_| seen.is_open)
 }
 
 /// Sentences on how a run differs from the reference's.
@@ -73,18 +73,20 @@ pub fn difference(printed: &str, expected: &str, notation: Notation) -> Option<S
 /// What `:debug` asks about, when what the user has `seen` could be wrong in several ways. `last` is the last
 /// thing shown.
 pub fn candidate_symptoms(engine: &Engine, seen: &Observation, last: Symptom) -> Vec<Symptom> {
-    let output = Symptom::printing(engine, seen).filter(|_| !seen.printed.is_empty());
+    let output = Symptom::of_output(engine, seen).filter(|_| !seen.printed.is_empty());
     let mut all = Vec::from_iter(output);
     match last.kind {
         SymptomKind::Missing if !seen.answers.is_empty() => {
-            all.extend(Symptom::repeating(engine, seen, None));
+            all.extend(Symptom::of_duplicate(engine, seen, None));
             all.extend(lone_choice(engine, seen));
             all.push(last);
             let answers = seen.answers.iter().enumerate();
-            all.extend(answers.filter_map(|(index, answer)| Symptom::wrong(engine, index, answer.clone())));
+            all.extend(
+                answers.filter_map(|(index, answer)| Symptom::of_wrong_answer(engine, index, answer.clone())),
+            );
         }
         SymptomKind::Wrong => {
-            all.extend(Symptom::repeating(engine, seen, None));
+            all.extend(Symptom::of_duplicate(engine, seen, None));
             all.push(last);
         }
         _ => return vec![last],

@@ -56,7 +56,7 @@ impl Outcomes {
         reference: Option<&Reference>,
     ) -> Outcomes {
         let (given, kind) = (engine.limits.steps, complaint.symptom());
-        let effort = reference.and_then(Reference::effort);
+        let effort = reference.and_then(Reference::query_steps);
         engine.limits.steps = given.min(match kind {
             _ if complaint.exact_steps => given,
             None | Some(SymptomKind::Loop) => steps_to_allow(engine, query, kind, effort),
@@ -137,9 +137,9 @@ impl Outcomes {
         if kind.is_none() && index == 0 {
             self.offer_first_output(engine);
         }
-        match (kind, Symptom::wrong(engine, index, answer.clone())) {
+        match (kind, Symptom::of_wrong_answer(engine, index, answer.clone())) {
             (Some(SymptomKind::Choicepoint), _) if self.complaint.answer == Some(index + 1) => {
-                self.queue.extend(Symptom::choice_point(engine, index, answer).map(Candidate::Stated));
+                self.queue.extend(Symptom::of_choice_point(engine, index, answer).map(Candidate::Stated));
             }
             (None, Some(symptom)) => self.offer(engine, Candidate::Open(symptom)),
             (Some(SymptomKind::Wrong), Some(symptom)) if self.complaint.answer.unwrap_or(1) == index + 1 => {
@@ -167,7 +167,7 @@ impl Outcomes {
         if self.complaint.output_first && self.expected.is_none() && !engine.io().printed().is_empty() {
             let seen = engine.observation(self.answers.clone(), Ending::Stopped);
             self.shown = seen.printed.len();
-            self.queue.extend(Symptom::printing(engine, &seen).map(Candidate::Open));
+            self.queue.extend(Symptom::of_output(engine, &seen).map(Candidate::Open));
         }
     }
 
@@ -183,21 +183,21 @@ impl Outcomes {
             None => format!("it ends after {count}"),
         };
         let behaviour = match kind {
-            Some(SymptomKind::Output) => Symptom::printing(engine, seen),
-            Some(SymptomKind::Duplicate) => Symptom::repeating(engine, seen, self.expected.as_ref()),
+            Some(SymptomKind::Output) => Symptom::of_output(engine, seen),
+            Some(SymptomKind::Duplicate) => Symptom::of_duplicate(engine, seen, self.expected.as_ref()),
             Some(SymptomKind::Choicepoint) if self.complaint.answer.is_none() => {
                 // If the last answer leaves none, the complaint is that the first is not the last.
                 let index = if seen.is_open { seen.answers.len().saturating_sub(1) } else { 0 };
                 let answer = seen.answers.get(index).cloned();
-                answer.and_then(|answer| Symptom::choice_point(engine, index, answer))
+                answer.and_then(|answer| Symptom::of_choice_point(engine, index, answer))
             }
-            Some(SymptomKind::Slow) => Symptom::slow(engine, seen),
+            Some(SymptomKind::Slow) => Symptom::of_slow_run(engine, seen),
             _ => None,
         };
         if let Some(symptom) = behaviour {
             return Ok(Candidate::Stated(symptom));
         }
-        let symptom = Symptom::ending(engine, seen.answers.clone(), &seen.ending)
+        let symptom = Symptom::of_ending(engine, seen.answers.clone(), &seen.ending)
             .filter(|_| seen.ending != Ending::Interrupted || kind != Some(SymptomKind::Wrong))
             .ok_or_else(|| format!("the query could not be run to its end; {happened}"))?;
         let expected = match kind {
@@ -271,18 +271,23 @@ impl Outcomes {
 
 /// Why there is nothing to diagnose, when an oracle does not reject an outcome.
 pub fn without_symptom(label: &Label, given: SourcedAnswer, reference: Option<&Reference>) -> Conclusion {
-    let SourcedAnswer { answer, author: by, .. } = given;
-    let who = if by == AnsweredBy::Person { "you say".into() } else { format!("the {} says", by.name()) };
-    let problem = reference.filter(|_| by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
+    let SourcedAnswer { answer, author: answered_by, .. } = given;
+    let who = if answered_by == AnsweredBy::Person {
+        "you say".into()
+    } else {
+        format!("the {} says", answered_by.name())
+    };
+    let problem =
+        reference.filter(|_| answered_by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
     if answer == Answer::Inadmissible {
         return Conclusion::open(match problem {
    Some(problem) => format!("the reference cannot judge the query, since its own run did not finish: {problem}"),
-   None if by == AnsweredBy::Reference => "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit".into(),
+   None if answered_by == AnsweredBy::Reference => "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit".into(),
    None => format!("{who} that the query itself is inadmissible, so nothing that it does is right or wrong"),
  });
     }
     let finding = match &label.claim {
-        Claim::Endless if by != AnsweredBy::Person => {
+        Claim::Endless if answered_by != AnsweredBy::Person => {
             return Conclusion::open(format!(
                 "the query did not end within the limits, and {who} that it need not. --max-steps and --max-answers give it longer"
             ));

@@ -57,7 +57,7 @@ pub fn find(
         });
         choices.push(parts.filter(|(term, _)| !is_theirs(term)).map(|(_, span)| span).collect());
     }
-    let entered = Vec::from_iter(found.attempts().iter().filter(|run| run.entered).map(|run| run.clause));
+    let entered = Vec::from_iter(found.attempts().iter().filter(|run| run.was_entered).map(|run| run.clause));
     choices.push(whole(&entered));
     choices.extend(conflict.map(|conflict| conflict.clashing.clone()));
     if entered.is_empty() {

@@ -33,5 +33,7 @@ pub fn raising_goal(engine: &mut Engine, symptom: &Symptom) -> Option<(ClauseId,
     let last = tree.nodes.len() - 1;
     let (call, label) = (tree.call(last)?, recorder.label(&tree, last).ok()?);
     let attempts = inspect_call(&mut recorder, &tree.trace, call, &label).ok()?.attempts;
-    attempts.iter().find_map(|attempt| Some((attempt.clause, attempt.goals[attempt.raised.as_ref()?.0].span)))
+    attempts
+        .iter()
+        .find_map(|attempt| Some((attempt.clause, attempt.goals[attempt.raising_goal.as_ref()?.0].span)))
 }

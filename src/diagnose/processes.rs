@@ -5,7 +5,7 @@
 //! engine made it.
 
 use super::instance::{self, ClauseInstance};
-use crate::record::{Claim, Label, NONE, Node, Recorded, Recorder, Tree};
+use crate::record::{Claim, Label, NO_INDEX, Node, Recorded, Recorder, Tree};
 use crate::runtime::Context;
 use crate::runtime::engine::Ending;
 use crate::syntax::{apart, subsumes};
@@ -40,7 +40,7 @@ pub fn dependencies(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Rec
     let has_failed = matches!(recorder.label(tree, culprit)?.claim, Claim::Answers { .. });
     let (trace, mut dependencies) = (&tree.trace, Vec::new());
     let Some(processes) = &trace.processes else { return Ok(None) };
-    let mut pending = Vec::from_iter(processes.made_by(tree.call(culprit).unwrap_or(NONE)));
+    let mut pending = Vec::from_iter(processes.made_by(tree.call(culprit).unwrap_or(NO_INDEX)));
     pending.reverse();
     while let Some(call) = pending.pop() {
         let (is_undone, is_plain) =

@@ -15,7 +15,7 @@ pub struct Report {
     pub symptom: Option<SymptomKind>,
     pub conclusion: Conclusion,
     /// In order, without those that only established the symptom.
-    pub questions: Vec<Asked>,
+    pub questions: Vec<AskedQuestion>,
     /// The answers that the conclusion needs. For a bug, the first says that its call is wrong.
     pub rests_on: Vec<SupportingAnswer>,
     /// The predicates that the person said to trust.
@@ -24,7 +24,7 @@ pub struct Report {
     pub pending: Option<Question>,
     pub phases: Vec<Phase>,
     /// What was left out of the predicates that the query called: see `Engine::missing_clauses`.
-    pub losses: std::collections::BTreeSet<usize>,
+    pub left_out_clauses: std::collections::BTreeSet<usize>,
     /// Set if the person went on into the blamed clause.
     pub inside: Option<super::clause_events::Inside>,
 }
@@ -38,7 +38,7 @@ pub enum Conclusion {
         /// The likeliest first.
         suspects: Vec<Suspect>,
         /// The evidence against the first suspect, if the answers led to it but it could not be confirmed.
-        likely: Option<Box<Diagnosis>>,
+        best_guess: Option<Box<Diagnosis>>,
     },
 }
 
@@ -46,20 +46,20 @@ impl Conclusion {
     /// The diagnosis of the bug, or of the likeliest place.
     pub fn diagnosis(&self) -> Option<&Diagnosis> {
         match self {
-            Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => Some(found),
+            Conclusion::Bug(found) | Conclusion::Inconclusive { best_guess: Some(found), .. } => Some(found),
             _ => None,
         }
     }
 
     pub fn diagnosis_mut(&mut self) -> Option<&mut Diagnosis> {
         match self {
-            Conclusion::Bug(found) | Conclusion::Inconclusive { likely: Some(found), .. } => Some(found),
+            Conclusion::Bug(found) | Conclusion::Inconclusive { best_guess: Some(found), .. } => Some(found),
             _ => None,
         }
     }
 
     pub(super) fn open(reason: impl Into<String>) -> Conclusion {
-        Conclusion::Inconclusive { reason: reason.into(), suspects: Vec::new(), likely: None }
+        Conclusion::Inconclusive { reason: reason.into(), suspects: Vec::new(), best_guess: None }
     }
 }
 
@@ -70,19 +70,19 @@ impl Default for Conclusion {
 }
 
 #[derive(Clone)]
-pub struct Asked {
+pub struct AskedQuestion {
     pub label: Rc<Label>,
     /// The calls that were judged together with it.
     pub others: Vec<Rc<Label>>,
     pub answer: Answer,
-    pub by: AnsweredBy,
+    pub answered_by: AnsweredBy,
 }
 
 /// An answer that a conclusion rests on.
 pub struct SupportingAnswer {
     /// The number that `undo` takes: its question's, or else one that no question has.
     pub number: usize,
-    pub asked: Asked,
+    pub asked: AskedQuestion,
     pub origin: AnswerOrigin,
 }
 

@@ -33,7 +33,7 @@ type EqualCalls = HashMap<String, (Rc<Label>, Vec<u32>)>;
 /// The reference, if there is one, is known to be faster.
 pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recorded<Conclusion> {
     let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE_STEPS))?);
-    let reference = reference.filter(|reference| reference.effort().is_some());
+    let reference = reference.filter(|reference| reference.query_steps().is_some());
     let like =
         reference.map(|reference| TextComparison { reference: reference.program(), program: &program });
     // What the reference has too cannot be why it is faster.
@@ -64,7 +64,7 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
     }
     Ok(Conclusion::Inconclusive {
         reason: "in a sample of the run, no costly call is repeated, and no goal's answers are nearly all thrown away".into(),
-        likely: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::HotSpot(count, samples), first)),
+        best_guess: ranking.first().map(|&(first, count)| diagnosis(recorder, Waste::HotSpot(count, samples), first)),
         suspects: ranking.into_iter().map(|(suspect, _)| suspect).collect(),
     })
 }
@@ -104,7 +104,7 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
     let mut same: BTreeMap<PredicateId, EqualCalls> = BTreeMap::new();
     for (call, label) in sampled(recorder, trace, &sizes)? {
         let Some(predicate) = label.predicate.filter(|_| !label.call.is_partial()) else { continue };
-        let key = format!("{} {}", label.call.key(), variant_key(&label.before.canonical()));
+        let key = format!("{} {}", label.call.key(), variant_key(&label.database_before.canonical()));
         same.entry(predicate).or_default().entry(key).or_insert((label, Vec::new())).1.push(call);
     }
     let mut found = Vec::new();
@@ -117,7 +117,7 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
         let worst = repeated.max_by_key(|(_, calls)| (waste(calls), Reverse(calls[0])));
         let Some((label, calls)) = worst.filter(|_| same.len() * 3 <= count) else { continue };
         let query = label.query(program.predicates[predicate].module);
-        let cost = recorder.engine.observe_aside(&query, &label.before, 2, SAMPLE_STEPS).steps;
+        let cost = recorder.engine.observe_aside(&query, &label.database_before, 2, SAMPLE_STEPS).steps;
         let (outermost, covered) = extent_of(predicate, recorder, trace, &sizes);
         let is_large = covered * 3 >= trace.calls.len()
             || outermost as u64 * cost * 6 >= recorder.engine.steps().min(SAMPLE_STEPS);

@@ -103,13 +103,13 @@ pub(super) struct Waiting {
 
 impl Symptom {
     /// The last query's answer number `index`, from 0, is wrong.
-    pub fn wrong(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
+    pub fn of_wrong_answer(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Wrong, Claim::Proved(answer))? })
     }
 
     /// The last query should not have ended as it did, after these answers. Stopped by a limit or by
     /// Ctrl-C, it counts as a loop. None if it halted or crashed.
-    pub fn ending(engine: &Engine, answers: Vec<Snapshot>, ending: &Ending) -> Option<Symptom> {
+    pub fn of_ending(engine: &Engine, answers: Vec<Snapshot>, ending: &Ending) -> Option<Symptom> {
         let (kind, claim) = match ending {
             Ending::Exhausted => (SymptomKind::Missing, Claim::Answers { answers, ordered: false }),
             Ending::Raised(ball) => (SymptomKind::Exception, Claim::Raises(ball.clone())),
@@ -120,7 +120,7 @@ impl Symptom {
     }
 
     /// The last query should not print what it was `seen` to. None if that is neither all nor up to an answer.
-    pub fn printing(engine: &Engine, seen: &Observation) -> Option<Symptom> {
+    pub fn of_output(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
         let claim =
@@ -129,7 +129,11 @@ impl Symptom {
     }
 
     /// The first answer that comes more than once; or rather one that comes more often than is `expected`.
-    pub fn repeating(engine: &Engine, seen: &Observation, expected: Option<&Observation>) -> Option<Symptom> {
+    pub fn of_duplicate(
+        engine: &Engine,
+        seen: &Observation,
+        expected: Option<&Observation>,
+    ) -> Option<Symptom> {
         let mut equal: HashMap<String, Vec<usize>> = HashMap::new();
         for (index, answer) in seen.answers.iter().enumerate().filter(|(_, answer)| !answer.is_partial()) {
             equal.entry(answer.key()).or_default().push(index);
@@ -147,13 +151,13 @@ impl Symptom {
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
-    pub fn choice_point(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
+    pub fn of_choice_point(engine: &Engine, index: usize, answer: Snapshot) -> Option<Symptom> {
         let claim = Claim::Behaviour(Behaviour::LeavesChoice(answer));
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
     /// The last query should not take as long as it was `seen` to.
-    pub fn slow(engine: &Engine, seen: &Observation) -> Option<Symptom> {
+    pub fn of_slow_run(engine: &Engine, seen: &Observation) -> Option<Symptom> {
         let steps = if let Ending::Limit(Limit::Steps(limit)) = seen.ending { limit } else { seen.steps };
         let has_ended = !matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted);
         Symptom::new(engine, SymptomKind::Slow, Claim::Behaviour(Behaviour::Takes { steps, has_ended }))

@@ -4,7 +4,7 @@
 use crate::graph::LineGraph;
 use crate::program::{Form, Goal, Indicator, PredicateId, Program};
 use crate::prune::{Pruning, Verdict};
-use crate::record::{NONE, Node, Recorded, Recorder, Tree};
+use crate::record::{NO_INDEX, Node, Recorded, Recorder, Tree};
 use crate::runtime::{Context, library_meta};
 use std::collections::HashSet;
 
@@ -67,7 +67,7 @@ impl Trust {
         let root = tree.nodes[culprit];
         let time = if let Node::Proved(exit) = root { trace.exit(exit).time } else { u32::MAX };
         let is_trusted = |call: u32| recorder.callee(trace, call).is_some_and(|callee| self.covers(callee));
-        let made = trace.children(tree.call(culprit).unwrap_or(NONE));
+        let made = trace.children(tree.call(culprit).unwrap_or(NO_INDEX));
         // Each call, with whether a trusted clause on the way to it negates, commits or collects.
         let mut pending: Vec<(u32, bool)> =
             made.iter().rev().filter(|&&call| is_trusted(call)).map(|&call| (call, false)).collect();

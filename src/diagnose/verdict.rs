@@ -72,14 +72,18 @@ pub fn decide(
         return open("the answers lead to an answer from a table, whose proof is not on record");
     };
     let suspects = vec![Suspect { predicate: found.predicate, clause: found.clause }];
-    let likely = |reason: String, likely: Option<Diagnosis>| {
-        Ok(Decision::Concluded(Conclusion::Inconclusive { reason, suspects, likely: likely.map(Box::new) }))
+    let likely = |reason: String, best_guess: Option<Diagnosis>| {
+        Ok(Decision::Concluded(Conclusion::Inconclusive {
+            reason,
+            suspects,
+            best_guess: best_guess.map(Box::new),
+        }))
     };
     if trust.covers(found.predicate) {
         return likely("the answers lead to a predicate that you said to trust".into(), None);
     }
     if matches!(found.label.claim, Claim::Endless) && !found.is_certain() {
-        let seen = run_longer(recorder, &found, reference.as_deref().and_then(Reference::effort));
+        let seen = run_longer(recorder, &found, reference.as_deref().and_then(Reference::query_steps));
         let call = Notation::new(&program).narrow().subject(&found.label);
         match seen.ending {
             Ending::Limit(_) | Ending::Stopped => {}
@@ -143,7 +147,7 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
         return Conclusion::open(reason);
     }
     let (query, steps) = (Query::new(outcome.call.goal.clone()), recorder.engine.limits.steps);
-    let seen = recorder.engine.observe_aside(&query, &outcome.before, 1, steps);
+    let seen = recorder.engine.observe_aside(&query, &outcome.database_before, 1, steps);
     Conclusion::NoBug(match seen.is_open {
         true => "The choice point comes only from how cutset's engine picks clauses. SWI-Prolog would not leave it.",
         false => "The query leaves no choice point.",
@@ -179,5 +183,5 @@ fn run_longer(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -
     };
     let allowed = effort.map(|steps| steps.saturating_mul(LOOP_STEP_FACTOR).saturating_add(spare));
     let steps = allowed.unwrap_or(u64::MAX).min(limits.steps);
-    recorder.engine.observe_aside(&label.query(module), &label.before, limits.answers, steps)
+    recorder.engine.observe_aside(&label.query(module), &label.database_before, limits.answers, steps)
 }

@@ -72,8 +72,8 @@ pub(super) fn always_waits(symptom: &Symptom) -> Label {
         predicate: None,
         call: Snapshot::of(Term::app("call_residue_vars", [nth, Term::list([])])),
         claim: Claim::Answers { answers: Vec::new(), ordered: false },
-        before: symptom.label.before.clone(),
-        after: None,
+        database_before: symptom.label.database_before.clone(),
+        database_after: None,
     }
 }
 

@@ -84,7 +84,8 @@ impl AnswerFile {
     }
 
     pub fn change(&mut self, removed: &[&Judgement], added: &[&Judgement]) {
-        let is_personal = removed.iter().chain(added).any(|judgement| judgement.by == AnsweredBy::Person);
+        let is_personal =
+            removed.iter().chain(added).any(|judgement| judgement.answered_by == AnsweredBy::Person);
         for line in removed.iter().copied().filter_map(answer_format::line) {
             self.to_add.retain(|other| *other != line);
             self.to_remove.push(line);

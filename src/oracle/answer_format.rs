@@ -21,7 +21,7 @@ pub fn heading() -> String {
 }
 
 /// None for a question that cannot be written whole.
-pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
+pub fn line(Judgement { question, answer, answered_by }: &Judgement) -> Option<String> {
     let mut count = 0;
     let mut renamed_apart = |term: &Term| {
         count += 1;
@@ -30,7 +30,7 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
     let subject = renamed_apart(&goal_term(question.subject()));
     let asked = match &question.claim {
         _ if question.is_partial() => return None,
-        Claim::Begins(_) | Claim::Behaviour(_) => return None,
+        Claim::FirstAnswers(_) | Claim::Behaviour(_) => return None,
         Claim::Proved(_) => Term::app("true", [subject]),
         Claim::Answers { answers, ordered } => {
             let answers = Term::list(answers.iter().map(|answer| renamed_apart(&goal_term(answer))));
@@ -45,7 +45,7 @@ pub fn line(Judgement { question, answer, by }: &Judgement) -> Option<String> {
         ("called", (!is_variant(&call, &goal_term(question.subject()))).then_some(call)),
         ("given", Some(question.given.clone()).filter(|given| *given != Term::list([]))),
         ("leaves", question.leaves.clone()),
-        ("by", (*by != AnsweredBy::Person).then(|| Term::atom(by.name()))),
+        ("by", (*answered_by != AnsweredBy::Person).then(|| Term::atom(answered_by.name()))),
     ];
     let note = |(name, value): (&str, Option<Term>)| Some(Term::app(name, [renamed_apart(&value?)]));
     let notes = Vec::from_iter(notes.into_iter().filter_map(note));
@@ -109,7 +109,7 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
         _ => return Err(NO_QUESTION),
     };
     let mut question = StoredQuestion::new(snapshot(call)?, claim);
-    let mut by = AnsweredBy::Person;
+    let mut answered_by = AnsweredBy::Person;
     for note in notes {
         match note.parts() {
             Some(("module", [Term::Atom(name)])) => question.module = name.clone(),
@@ -120,13 +120,13 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
             Some(("leaves", [state])) if state.items().is_some() => question.leaves = Some(state.clone()),
             Some(("by", [name])) => {
                 let authors = [AnsweredBy::Person, AnsweredBy::Reference, AnsweredBy::Spec, AnsweredBy::Test];
-                by = (authors.into_iter().find(|one| name.as_atom() == Some(one.name())))
+                answered_by = (authors.into_iter().find(|one| name.as_atom() == Some(one.name())))
                     .ok_or("an answer is by person, reference, spec or test")?;
             }
             _ => return Err("a note is module(Name), called(Goal), given(List), leaves(List) or by(Who)"),
         }
     }
-    Ok(Judgement { question, answer, by })
+    Ok(Judgement { question, answer, answered_by })
 }
 
 fn snapshot(term: &Term) -> Result<Snapshot, &'static str> {

@@ -99,7 +99,7 @@ fn instance(goal: &Term, answer: &Term) -> Option<Snapshot> {
 }
 
 impl AnswerSource for Rc<ExpectedAnswers> {
-    fn by(&self) -> AnsweredBy {
+    fn answered_by(&self) -> AnsweredBy {
         AnsweredBy::Person
     }
 

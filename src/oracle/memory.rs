@@ -76,7 +76,7 @@ impl PersonalAnswer {
         let (yes, no) = match &question.claim {
             Claim::Proved(_) => ("is true", "is false"),
             Claim::Answers { answers, .. } if answers.is_empty() => ("should fail", "should not fail"),
-            Claim::Answers { .. } | Claim::Begins(_) => {
+            Claim::Answers { .. } | Claim::FirstAnswers(_) => {
                 ("gave all its answers", "did not give all its answers")
             }
             Claim::Raises(_) => ("should raise an error", "should not raise its error"),
@@ -97,7 +97,7 @@ impl Memory {
     /// A memory that starts with what `file` held, and keeps it up to date.
     pub fn kept_in(file: AnswerFile, earlier: Vec<Judgement>) -> Memory {
         let (personal, automatic): (Vec<_>, Vec<_>) =
-            earlier.into_iter().partition(|one| one.by == AnsweredBy::Person);
+            earlier.into_iter().partition(|one| one.answered_by == AnsweredBy::Person);
         Memory {
             personal: personal.into_iter().map(PersonalAnswer::new).collect(),
             automatic: automatic.into_iter().map(|one| (one.question.key(), one)).collect(),
@@ -116,7 +116,7 @@ impl Memory {
     /// may not hold if the goal came from a different call, since a predicate with a cut depends on its call.
     pub fn recall(&self, label: &Label, program: &Program) -> Option<(SourcedAnswer, bool)> {
         let used = self.used.get(&question_key(label, program))?;
-        Some((used.sourced, used.sourced.by == AnsweredBy::Person || used.call == label.call.key()))
+        Some((used.sourced, used.sourced.answered_by == AnsweredBy::Person || used.call == label.call.key()))
     }
 
     /// The answer that follows from earlier ones. `fresh` is what a source says now. The person's answers
@@ -146,23 +146,28 @@ impl Memory {
                     return None;
                 }
                 if let Some(other) = fresh.filter(|other| are_opposed(answer, other.answer)) {
-                    let (by, said) = (other.by.name(), earlier.in_words(program));
-                    let remark =
-                        format!("The {by} contradicts your earlier answer that {said}. Your answer stands.");
+                    let (answered_by, said) = (other.answered_by.name(), earlier.in_words(program));
+                    let remark = format!(
+                        "The {answered_by} contradicts your earlier answer that {said}. Your answer stands."
+                    );
                     self.remarks.push(remark);
                 }
                 (answer, AnsweredBy::Person, Some(earlier.key.clone()))
             }
             None => {
                 let stored = self.automatic.get(&key)?;
-                let is_allowed = may_ask_reference || stored.by != AnsweredBy::Reference;
+                let is_allowed = may_ask_reference || stored.answered_by != AnsweredBy::Reference;
                 let holds_for_this_call = (is_pure && stored.answer != Answer::Inadmissible)
                     || stored.question.call.key() == question.call.key();
                 let stands = fresh.is_none_or(|fresh| fresh.answer == stored.answer);
-                (is_allowed && holds_for_this_call && stands).then_some((stored.answer, stored.by, None))?
+                (is_allowed && holds_for_this_call && stands).then_some((
+                    stored.answer,
+                    stored.answered_by,
+                    None,
+                ))?
             }
         };
-        let sourced = SourcedAnswer { answer, by: AnsweredBy::Memory, author };
+        let sourced = SourcedAnswer { answer, answered_by: AnsweredBy::Memory, author };
         self.used.insert(key, UsedAnswer { sourced, call: label.call.key(), inferred_from });
         Some(sourced)
     }
@@ -171,16 +176,17 @@ impl Memory {
         if label.is_abridged() {
             return;
         }
-        let (mut question, SourcedAnswer { answer, by, .. }) = (StoredQuestion::of(label, program), sourced);
+        let (mut question, SourcedAnswer { answer, answered_by, .. }) =
+            (StoredQuestion::of(label, program), sourced);
         let key = question.key();
         // How a pure goal was called has no bearing on its truth, and would only clutter the file.
         if self.file.is_some() && answer != Answer::Inadmissible && is_pure(label, program) {
             question.call = question.subject().clone();
         }
-        let judgement = Judgement { question, answer, by };
-        match (by, &mut self.file) {
+        let judgement = Judgement { question, answer, answered_by };
+        match (answered_by, &mut self.file) {
             // No file can say what a process read, so this lasts only as long as the session.
-            _ if label.is_open() => {}
+            _ if label.has_open_streams() => {}
             (AnsweredBy::Person, _) => self.add_personal(PersonalAnswer::new(judgement), label, program),
             (AnsweredBy::Memory, _) | (_, None) => {}
             (_, Some(file)) => {
@@ -198,9 +204,10 @@ impl Memory {
         let displaced: Vec<PersonalAnswer> =
             self.personal.extract_if(.., |old| old.key == new.key || clashes(old)).collect();
         for old in displaced.iter().filter(|old| clashes(old)) {
-            let (now, before) = (new.in_words(program), old.in_words(program));
-            let remark =
-                format!("That {now} contradicts your earlier answer that {before}. The new answer stands.");
+            let (new_words, old_words) = (new.in_words(program), old.in_words(program));
+            let remark = format!(
+                "That {new_words} contradicts your earlier answer that {old_words}. The new answer stands."
+            );
             self.remarks.push(remark);
             self.used.retain(|key, used| used.inferred_from.as_ref().unwrap_or(key) != &old.key);
         }
@@ -243,7 +250,7 @@ mod tests {
     fn proved(goal: &str, program: &Program) -> Label {
         let goal = Snapshot::of(program.read_goal(goal).unwrap());
         let (predicate, claim) = (Some(PredicateId::at(0)), Claim::Proved(goal.clone()));
-        Label { predicate, call: goal, before: Default::default(), claim, after: None }
+        Label { predicate, call: goal, database_before: Default::default(), claim, database_after: None }
     }
 
     fn inferred(memory: &mut Memory, label: &Label, program: &Program) -> Option<Answer> {
@@ -260,7 +267,7 @@ mod tests {
         let mut memory = Memory::kept_in(file, earlier);
         let [all, one, two] = ["p(X)", "p(1)", "p(2)"].map(|goal| proved(goal, &program));
         memory.note(&all, &program, SourcedAnswer::new(Answer::Yes, AnsweredBy::Person));
-        let before = std::fs::read_to_string(&path).unwrap();
+        let text_before = std::fs::read_to_string(&path).unwrap();
 
         memory.note(&one, &program, SourcedAnswer::new(Answer::No, AnsweredBy::Person));
         let remark =
@@ -270,7 +277,7 @@ mod tests {
         assert!(!std::fs::read_to_string(&path).unwrap().contains("p(A)"));
 
         memory.forget(&one, &program);
-        assert_eq!(std::fs::read_to_string(&path).unwrap(), before);
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), text_before);
         assert_eq!(inferred(&mut memory, &one, &program), Some(Answer::Yes));
         assert_eq!(inferred(&mut memory, &two, &program), Some(Answer::Yes));
 

@@ -39,14 +39,14 @@ use std::rc::Rc;
 #[derive(Clone, Copy)]
 pub struct SourcedAnswer {
     pub answer: Answer,
-    pub by: AnsweredBy,
+    pub answered_by: AnsweredBy,
     /// Who gave it first, or gave the answer that it follows from.
     pub author: AnsweredBy,
 }
 
 impl SourcedAnswer {
-    pub fn new(answer: Answer, by: AnsweredBy) -> SourcedAnswer {
-        SourcedAnswer { answer, by, author: by }
+    pub fn new(answer: Answer, answered_by: AnsweredBy) -> SourcedAnswer {
+        SourcedAnswer { answer, answered_by, author: answered_by }
     }
 }
 
@@ -119,12 +119,12 @@ impl Oracles {
                 // A call that gives a false answer is wrong, whatever else the question is about.
                 let Claim::Behaviour(behaviour) = &label.claim else { return None };
                 let claims = behaviour.answers().iter().cloned().map(Claim::Proved);
-                let mut proofs = claims.map(|claim| Label { claim, after: None, ..label.clone() });
+                let mut proofs = claims.map(|claim| Label { claim, database_after: None, ..label.clone() });
                 proofs.any(|proof| source.judge(&proof, program) == Some(Answer::No)).then_some(Answer::No)
             });
-            Some(SourcedAnswer::new(answer?, source.by()))
+            Some(SourcedAnswer::new(answer?, source.answered_by()))
         };
-        self.sources.iter_mut().filter(|_| !label.is_open()).find_map(ask).or_else(|| {
+        self.sources.iter_mut().filter(|_| !label.has_open_streams()).find_map(ask).or_else(|| {
             let reference = self.reference.as_mut().filter(|_| may_ask_reference)?;
             Some(SourcedAnswer::new(reference.judge(label, program)?, AnsweredBy::Reference))
         })

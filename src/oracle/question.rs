@@ -23,7 +23,7 @@ pub struct StoredQuestion {
 pub struct Judgement {
     pub question: StoredQuestion,
     pub answer: Answer,
-    pub by: AnsweredBy,
+    pub answered_by: AnsweredBy,
 }
 
 /// Equal for two labels just when they ask the same.
@@ -52,7 +52,7 @@ impl StoredQuestion {
             Snapshot { goal: Term::app("limit", [count, goal.goal.clone()]), ..goal.clone() }
         };
         let (call, claim) = match &label.claim {
-            Claim::Begins(answers) => (
+            Claim::FirstAnswers(answers) => (
                 limited(&label.call),
                 Claim::Answers { answers: answers.iter().map(limited).collect(), ordered: true },
             ),
@@ -62,7 +62,7 @@ impl StoredQuestion {
             module: module.map_or("user".into(), |module| program.modules[module].name.clone()),
             call,
             claim,
-            given: database(&label.before),
+            given: database(&label.database_before),
             leaves: label.effect().map(database),
         }
     }
@@ -77,7 +77,7 @@ impl StoredQuestion {
                 format!("ran {} {}", history.is_settled, self.call.key())
             }
             Claim::Proved(_) => "true".into(),
-            Claim::Begins(answers) | Claim::Answers { answers, .. } => {
+            Claim::FirstAnswers(answers) | Claim::Answers { answers, .. } => {
                 let ordered = !matches!(self.claim, Claim::Answers { ordered: false, .. });
                 let answers = Vec::from_iter(answers.iter().map(Snapshot::key));
                 format!("answers {ordered} {}", answers.join(";"))

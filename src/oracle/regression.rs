@@ -90,6 +90,6 @@ fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> 
             let run = Term::app("call_with_inference_limit", arguments);
             holds(true, vec![run, Term::app("\\==", [result, Term::atom("inference_limit_exceeded")])])
         }
-        Claim::Endless | Claim::Begins(_) | Claim::Behaviour(_) => None,
+        Claim::Endless | Claim::FirstAnswers(_) | Claim::Behaviour(_) => None,
     }
 }

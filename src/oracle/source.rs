@@ -49,7 +49,7 @@ pub type Warn = fn(&str);
 
 /// Something that may know what the program should do.
 pub trait AnswerSource {
-    fn by(&self) -> AnsweredBy;
+    fn answered_by(&self) -> AnsweredBy;
 
     /// Called before any question, so that a source that does not fit the program is reported early.
     fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {

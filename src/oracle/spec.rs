@@ -250,7 +250,7 @@ impl Spec {
 }
 
 impl AnswerSource for Rc<RefCell<Spec>> {
-    fn by(&self) -> AnsweredBy {
+    fn answered_by(&self) -> AnsweredBy {
         AnsweredBy::Spec
     }
 

@@ -116,7 +116,7 @@ impl Suite {
 }
 
 impl AnswerSource for Suite {
-    fn by(&self) -> AnsweredBy {
+    fn answered_by(&self) -> AnsweredBy {
         AnsweredBy::Test
     }
 

@@ -74,7 +74,7 @@ fn clauses_used(engine: &mut Engine, result: &TestResult) -> Option<Vec<ClauseId
     let case = TestCase::new(result.test).ok()?;
     let extent = match case.expected {
         Expected::Success => Until::Answer(0),
-        Expected::Answers { .. } => Until::Whole,
+        Expected::Answers { .. } => Until::End,
         Expected::Failure | Expected::Throws(_) => return None,
     };
     let values =

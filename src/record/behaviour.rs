@@ -20,7 +20,7 @@ pub enum Behaviour {
 pub struct Printout {
     pub answers: Vec<Snapshot>,
     /// It was asked for more answers until it had none.
-    pub is_whole: bool,
+    pub is_exhausted: bool,
     /// What it printed before each answer, and then after the last if it is whole.
     pub pieces: Vec<String>,
     /// Where each piece stands in all that the run printed.
@@ -35,12 +35,12 @@ pub struct Printout {
 
 impl Printout {
     pub fn of(observation: &Observation) -> Printout {
-        let is_whole = matches!(observation.ending, Ending::Exhausted | Ending::Halted(_));
+        let is_exhausted = matches!(observation.ending, Ending::Exhausted | Ending::Halted(_));
         let marks = observation.printed_by.iter().copied().take(observation.answers.len());
-        let ends = Vec::from_iter(marks.chain(is_whole.then_some(observation.printed.len())));
+        let ends = Vec::from_iter(marks.chain(is_exhausted.then_some(observation.printed.len())));
         let spans = Vec::from_iter([0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| start..end));
         let pieces = spans.iter().map(|span| observation.printed[span.clone()].to_owned()).collect();
-        Printout { answers: observation.answers.clone(), is_whole, pieces, spans, ..Printout::default() }
+        Printout { answers: observation.answers.clone(), is_exhausted, pieces, spans, ..Printout::default() }
     }
 
     pub fn text(&self) -> String {

@@ -85,12 +85,12 @@ impl Recorder<'_> {
             is_open[node] = is_open[node] || !self.choices(&trace, exit)?.is_empty();
             is_open[proof.parents[node] as usize] |= is_open[node];
             let behaviour = Behaviour::LeavesChoice(labels[node].subject().clone());
-            trace.set_label(Node::Open(exit), labels[node].with_behaviour(behaviour));
+            trace.set_label(Node::ChoicePoint(exit), labels[node].with_behaviour(behaviour));
         }
         let mut tree = proof.only(|node| is_open[node]);
         for node in &mut tree.nodes {
             if let Node::Proved(exit) = *node {
-                *node = Node::Open(exit);
+                *node = Node::ChoicePoint(exit);
             }
         }
         if !self.has_query_root() && tree.nodes.len() > 1 {
@@ -143,7 +143,8 @@ fn next_branch(branches: &[Branch], start: Span) -> Option<OpenChoice> {
 fn later_clause(program: &Program, label: &Label, used: Used) -> Option<OpenChoice> {
     let source = &program.predicates[label.predicate.filter(|_| used != Used::Table)?];
     let holds_source = |store: &Store| store.predicate().is_some_and(|(_, name)| name == source.indicator);
-    if let Some(clauses) = label.before.stores().find(holds_source).and_then(|store| store.clauses()) {
+    if let Some(clauses) = label.database_before.stores().find(holds_source).and_then(|store| store.clauses())
+    {
         let heads = Vec::from_iter(clauses.iter().map(|clause| match clause.parts() {
             Some((":-", [head, _])) => head,
             _ => clause,

@@ -2,7 +2,8 @@
 //! it, until the dialogue needs that recorded too.
 
 use super::{
-    Behaviour, Claim, Label, NONE, Node, Recorded, Recorder, RunPart, RunShape, Trace, Tree, Until, diverged,
+    Behaviour, Claim, Label, NO_INDEX, Node, Recorded, Recorder, RunPart, RunShape, Trace, Tree, Until,
+    diverged,
 };
 use crate::program::{PredicateId, USER};
 use crate::runtime::Cap;
@@ -34,11 +35,11 @@ impl Recorder<'_> {
     /// The tree of all the calls that the query made. If they are many, it may be the tree of just
     /// the search for an answer that is known to be `lacking`.
     pub fn search(&mut self, lacking: Option<&Snapshot>) -> Recorded<Tree> {
-        let (part, outcome) = (RunPart::of_processes(Until::Whole), self.outcome().clone());
+        let (part, outcome) = (RunPart::of_processes(Until::End), self.outcome().clone());
         match lacking.filter(|instance| self.can_narrow(&outcome, instance)) {
-            Some(instance) if !self.sample(&part)?.is_whole() => {
+            Some(instance) if !self.sample(&part)?.has_every_call() => {
                 let fails = Claim::Answers { answers: Vec::new(), ordered: false };
-                self.narrowed(&outcome, instance, fails, Until::Whole)
+                self.narrowed(&outcome, instance, fails, Until::End)
             }
             _ => self.query_tree(part),
         }
@@ -64,22 +65,25 @@ impl Recorder<'_> {
         let is_focus = call == 0 && !trace.part.focus.is_query();
         let until = match (tree.nodes[node], &label.claim) {
             (Node::Proved(exit), _) => Until::Answer(trace.exit(exit).ordinal as usize),
-            (Node::Repeated(_), _) => Until::Answer(trace.call(call).exits as usize - 1),
+            (Node::RepeatedAnswer(_), _) => Until::Answer(trace.call(call).exits as usize - 1),
             (_, Claim::Raises(_)) => Until::Error,
             (_, Claim::Behaviour(Behaviour::Prints(printout))) => printout.extent(),
-            (_, Claim::Begins(answers)) => Until::Answer(answers.len().saturating_sub(1)),
-            _ => Until::Whole,
+            (_, Claim::FirstAnswers(answers)) => Until::Answer(answers.len().saturating_sub(1)),
+            _ => Until::End,
         };
         let has_processes = trace.processes.is_some() && label.call.constraints.is_empty();
-        let focus = match has_processes || (self.can_restart(&label) && !is_focus && !trace.is_whole()) {
-            true => Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone()),
+        let focus = match has_processes || (self.can_restart(&label) && !is_focus && !trace.has_every_call())
+        {
+            true => {
+                Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.database_before.clone())
+            }
             false => trace.focus_on(call),
         };
         let (effort, shape) = match was_too_coarse || (trace.has_overflowed && node == 0) {
             true => (trace.part.effort + 1, RunShape::Unknown),
             false => (0, trace.shape_of(self, call)),
         };
-        let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::Begins(_));
+        let is_search = matches!(label.claim, Claim::Answers { .. } | Claim::FirstAnswers(_));
         let part = RunPart { focus, until, is_search, effort, has_processes };
         let is_late = matches!(until, Until::Answer(1..)) && effort == 0 && self.can_restart(&label);
         let narrowed = if is_late { self.narrowed_proof(&part, &label)? } else { None };
@@ -127,16 +131,20 @@ impl Recorder<'_> {
                 }
             }
             _ => {
-                let ordered = matches!(root.claim, Claim::Answers { ordered: true, .. } | Claim::Begins(_));
-                let top = if with_query || trace.calls.is_empty() { NONE } else { 0 };
+                let ordered =
+                    matches!(root.claim, Claim::Answers { ordered: true, .. } | Claim::FirstAnswers(_));
+                let top = if with_query || trace.calls.is_empty() { NO_INDEX } else { 0 };
                 Tree::search(&trace, engine, top, ordered)
             }
         };
         // The root's label is known, and to fetch it would take the whole of a large run again.
-        if !is_query || !(trace.is_whole() || matches!(root.claim, Claim::Behaviour(_))) {
-            let after =
-                root.after.clone().or(matches!(root.claim, Claim::Proved(_)).then(|| trace.after.clone()));
-            let label = if is_query { Rc::new(Label { after, ..(**root).clone() }) } else { root.clone() };
+        if !is_query || !(trace.has_every_call() || matches!(root.claim, Claim::Behaviour(_))) {
+            let database_after = root
+                .database_after
+                .clone()
+                .or(matches!(root.claim, Claim::Proved(_)).then(|| trace.database_after.clone()));
+            let label =
+                if is_query { Rc::new(Label { database_after, ..(**root).clone() }) } else { root.clone() };
             trace.labels.borrow_mut().entry(tree.nodes[0]).or_insert(label);
         }
         Ok(tree)
@@ -163,9 +171,15 @@ impl Recorder<'_> {
     }
 
     fn narrowed(&mut self, whole: &Label, instance: &Snapshot, claim: Claim, until: Until) -> Recorded<Tree> {
-        let Label { predicate, before, .. } = whole.clone();
-        let focus = Focus::afresh(self.call_of(&instance.goal, predicate), before.clone());
-        let root = Label { predicate, call: instance.clone(), after: Some(before.clone()), before, claim };
+        let Label { predicate, database_before, .. } = whole.clone();
+        let focus = Focus::afresh(self.call_of(&instance.goal, predicate), database_before.clone());
+        let root = Label {
+            predicate,
+            call: instance.clone(),
+            database_after: Some(database_before.clone()),
+            database_before,
+            claim,
+        };
         self.tree(RunPart { focus, ..RunPart::of_query(until) }, RunShape::Unknown, &Rc::new(root))
     }
 

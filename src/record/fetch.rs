@@ -33,7 +33,7 @@ impl Recorder<'_> {
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
-        let costly = nodes.iter().find(is_missing).filter(|_| !tree.trace.is_whole());
+        let costly = nodes.iter().find(is_missing).filter(|_| !tree.trace.has_every_call());
         let optional = costly.map(|&node| likely_next(tree, node)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
@@ -123,16 +123,17 @@ impl Recorder<'_> {
                 });
             }
             if let Message::AtPort(CallAtPort { port, call, goal, state }) = message {
-                let (made_as, before, exits) =
+                let (made_as, database_before, exits) =
                     made.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
-                let (ordinal, claim, after) = match &trace.ending {
+                let (ordinal, claim, database_after) = match &trace.ending {
                     _ if port == Port::Exit => (Some(*exits - 1), Claim::Proved(goal), Some(state)),
                     Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
                     _ => (None, Claim::Endless, None),
                 };
                 if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
-                    let (predicate, before) = (predicates[&call], before.clone());
-                    let label = Label { predicate, call: made_as.clone(), before, claim, after };
+                    let (predicate, database_before) = (predicates[&call], database_before.clone());
+                    let label =
+                        Label { predicate, call: made_as.clone(), database_before, claim, database_after };
                     trace.set_label(node, label);
                     left -= usize::from(is_needed);
                 }

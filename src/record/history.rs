@@ -74,12 +74,12 @@ impl Recorder<'_> {
         let (process, mut sent) = (processes.calls[call as usize], None);
         let plan = trace.plan(RunTask::History(process.tick, processes.moment));
         let ending = self.engine.replay(plan, u64::MAX, |message, _| {
-            if let Message::History(made, before, turns) = message {
-                sent = Some((made, before, Bindings::of(&turns)));
+            if let Message::History(made, database_before, turns) = message {
+                sent = Some((made, database_before, Bindings::of(&turns)));
             }
             Some(RunReply::Next)
         })?;
-        let Some((ref made, before, bindings)) = sent else {
+        let Some((ref made, database_before, bindings)) = sent else {
             let too_large = Ending::Crashed("a stream contains itself, or is too large to show".into());
             return Err(if ending == Ending::Stopped { too_large } else { diverged() });
         };
@@ -101,19 +101,20 @@ impl Recorder<'_> {
         reads.sort_by_key(|name| places[name]);
         let (predicate, call) =
             (self.callee(trace, call), Snapshot::of(bindings.apply(made, reads.into_iter())));
-        Ok(Label { predicate, call, before, claim, after: None })
+        Ok(Label { predicate, call, database_before, claim, database_after: None })
     }
 
     /// What a call does when it is made with all that it read, and with no other goal waiting.
     pub fn run_alone(&mut self, label: &Label) -> Observation {
         let (query, limits) = (self.call_of(&label.call.goal, label.predicate), self.engine.limits);
         let steps = self.engine.steps().saturating_mul(4).saturating_add(SPARE_STEPS.get());
-        self.engine.observe_aside(&query, &label.before, limits.answers, steps.min(limits.steps))
+        self.engine.observe_aside(&query, &label.database_before, limits.answers, steps.min(limits.steps))
     }
 
     /// The trace of `run_alone`, up to its answer of this number.
     pub fn trace_alone(&mut self, label: &Label, answer: usize) -> Recorded<Rc<Trace>> {
-        let focus = Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.before.clone());
+        let focus =
+            Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.database_before.clone());
         self.trace_at(&RunPart { focus, ..RunPart::of_query(Until::Answer(answer)) }, Grain::Whole)
     }
 

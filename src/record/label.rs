@@ -11,10 +11,10 @@ pub struct Label {
     pub predicate: Option<PredicateId>,
     pub call: Snapshot,
     /// The database when the call was made.
-    pub before: Database,
+    pub database_before: Database,
     pub claim: Claim,
     /// The database afterwards, if that was recorded.
-    pub after: Option<Database>,
+    pub database_after: Option<Database>,
 }
 
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub enum Claim {
     Answers { answers: Vec<Snapshot>, ordered: bool },
     /// It has too many answers to list. If their order mattered, these are the ones that its caller took
     /// before it cut. Otherwise the list is empty, and claims nothing.
-    Begins(Vec<Snapshot>),
+    FirstAnswers(Vec<Snapshot>),
     /// It throws this ball.
     Raises(Term),
     /// It had not ended when a limit was reached.
@@ -48,7 +48,7 @@ impl Label {
     pub fn answers(&self) -> &[Snapshot] {
         match &self.claim {
             Claim::Proved(answer) => std::slice::from_ref(answer),
-            Claim::Answers { answers, .. } | Claim::Begins(answers) => answers,
+            Claim::Answers { answers, .. } | Claim::FirstAnswers(answers) => answers,
             Claim::Behaviour(behaviour) => behaviour.answers(),
             Claim::Raises(_) | Claim::Endless => &[],
         }
@@ -59,7 +59,7 @@ impl Label {
     }
 
     /// Whether it is about a process that has streams still open. It then says nothing of the goal's instances.
-    pub fn is_open(&self) -> bool {
+    pub fn has_open_streams(&self) -> bool {
         self.history().is_some() && !self.subject().goal.is_ground()
     }
 
@@ -75,7 +75,7 @@ impl Label {
 
     /// The same call, with a claim about how it behaved.
     pub(super) fn with_behaviour(&self, behaviour: Behaviour) -> Label {
-        Label { claim: Claim::Behaviour(behaviour), after: None, ..self.clone() }
+        Label { claim: Claim::Behaviour(behaviour), database_after: None, ..self.clone() }
     }
 
     /// Makes the call again: its constraints, and then its goal.
@@ -89,21 +89,23 @@ impl Label {
         match &self.claim {
             Claim::Behaviour(behaviour) => behaviour.kind(),
             Claim::Proved(_) => "true",
-            Claim::Answers { .. } | Claim::Begins(_) => "complete",
+            Claim::Answers { .. } | Claim::FirstAnswers(_) => "complete",
             Claim::Raises(_) | Claim::Endless => "expected",
         }
     }
 
     /// The database afterwards, if the call changed it.
     pub fn effect(&self) -> Option<&Database> {
-        self.after.as_ref().filter(|after| after.canonical() != self.before.canonical())
+        self.database_after
+            .as_ref()
+            .filter(|database| database.canonical() != self.database_before.canonical())
     }
 
     /// Whether nobody could judge it wrong, so that to ask would waste a question.
     pub fn is_trivially_right(&self) -> bool {
         match &self.claim {
             _ if self.is_abridged() => false,
-            Claim::Begins(answers) => answers.is_empty(),
+            Claim::FirstAnswers(answers) => answers.is_empty(),
             Claim::Answers { ordered: false, .. } => self.only_succeeds(),
             _ => false,
         }

@@ -4,7 +4,7 @@
 //! Anything else is a guess at where to look, and `diagnose` runs the call on before it blames it.
 
 use super::runaway::runs_away;
-use super::{Label, NONE, Node, Recorded, Recorder, Trace, Tree, Until};
+use super::{Label, NO_INDEX, Node, Recorded, Recorder, Trace, Tree, Until};
 use crate::program::PredicateId;
 use crate::runtime::engine::plan::{RunReply, RunTask};
 use crate::runtime::engine::{Ending, Limit, RECORDING_SLOWDOWN};
@@ -99,7 +99,7 @@ impl Recorder<'_> {
                 LoopShape::Progresses { .. } | LoopShape::LargeSearch => last,
                 LoopShape::Backtracks if found.cycle.is_empty() && !is_in_library => last,
                 LoopShape::Backtracks => {
-                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NONE), max_steps / 2)?
+                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NO_INDEX), max_steps / 2)?
                 }
             };
             if last && !settled {
@@ -116,7 +116,7 @@ impl Recorder<'_> {
     /// Whether `call`, run on its own for all its answers, outlasts `steps`.
     fn is_endless(&mut self, trace: &Trace, call: u32, steps: u64) -> Recorded<bool> {
         // The query is known not to end.
-        if call == NONE || (call == 0 && !self.has_query_root()) {
+        if call == NO_INDEX || (call == 0 && !self.has_query_root()) {
             return Ok(true);
         }
         match self.engine.replay(trace.plan_for(call, RunTask::Run), steps, |_, _| Some(RunReply::Next)) {
@@ -137,7 +137,7 @@ impl Recorder<'_> {
             chain.pop();
         }
         'descent: for _ in 0..8 {
-            for exit in trace.latest_body_exits(chain.last().copied().unwrap_or(NONE)).take(4) {
+            for exit in trace.latest_body_exits(chain.last().copied().unwrap_or(NO_INDEX)).take(4) {
                 let call = trace.exit(exit).call;
                 if self.context(trace, call) == Context::Plain && self.is_endless(trace, call, trace.steps)? {
                     chain.push(call);
@@ -207,7 +207,8 @@ impl Recorder<'_> {
         let middle = chain.len().min(first + 6);
         for range in [first..middle, middle..chain.len()] {
             for (to, label) in range.clone().zip(self.call_labels(trace, &chain[range])?) {
-                let whole = Term::list([label.call.to_term(), apart(&label.before.canonical(), "db")]);
+                let whole =
+                    Term::list([label.call.to_term(), apart(&label.database_before.canonical(), "db")]);
                 let key = (label.predicate, variant_key(&whole));
                 let Some(from) = earlier.insert(key, to).filter(|_| label.predicate == entry) else {
                     continue;
@@ -326,7 +327,7 @@ fn lasting_calls(trace: &Trace, lenient: bool) -> Vec<u32> {
     let (mut chain, mut start) = (Vec::new(), 0);
     let open: HashSet<u32> = trace.ancestry(trace.innermost).into_iter().collect();
     loop {
-        let (parent, life) = (chain.last().copied().unwrap_or(NONE), trace.events - start);
+        let (parent, life) = (chain.last().copied().unwrap_or(NO_INDEX), trace.events - start);
         let early = start + 2 + life / if lenient { 2 } else { 5 };
         let lasts = |&&call: &&u32| {
             trace.call(call).start <= early

@@ -29,7 +29,7 @@ mod tree;
 pub use behaviour::{Behaviour, Printout};
 pub use label::{Claim, Label};
 pub use part::Until;
-pub use trace::{NONE, Node, Trace};
+pub use trace::{NO_INDEX, Node, Trace};
 pub use tree::Tree;
 
 use crate::program::{Indicator, PredicateId, Program};
@@ -135,7 +135,7 @@ impl<'e> Recorder<'e> {
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}
             (Until::Answer(_), Ending::Stopped) | (Until::Error, Ending::Raised(_)) => {}
-            (Until::Steps(_), _) | (Until::Whole, Ending::Exhausted | Ending::Halted(_)) => {}
+            (Until::Steps(_), _) | (Until::End, Ending::Exhausted | Ending::Halted(_)) => {}
             (_, Ending::Limit(_)) => return Err(trace.ending),
             _ => return Err(diverged()),
         }
@@ -143,7 +143,7 @@ impl<'e> Recorder<'e> {
             trace.steps =
                 u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 12 + SPARE_STEPS.get();
         }
-        if !trace.is_whole() {
+        if !trace.has_every_call() {
             trace.weigh(self);
         }
         let trace = Rc::new(trace);
@@ -163,7 +163,7 @@ impl<'e> Recorder<'e> {
     /// The goal in the source that made a call, if that is known.
     pub fn place(&self, trace: &Trace, call: u32) -> Option<&Site> {
         let place = trace.call(call).place;
-        (place != NONE).then(|| self.engine.site(place))
+        (place != NO_INDEX).then(|| self.engine.site(place))
     }
 
     pub fn context(&self, trace: &Trace, call: u32) -> Context {
@@ -176,9 +176,9 @@ pub fn query_label(engine: &Engine, claim: Claim) -> Option<Label> {
     let query = engine.query()?;
     let predicate =
         Indicator::of(&query.goal).and_then(|indicator| engine.program().resolve(query.module, &indicator));
-    let after = matches!(claim, Claim::Answers { .. }).then(|| engine.state().clone());
+    let database_after = matches!(claim, Claim::Answers { .. }).then(|| engine.state().clone());
     let call = Snapshot::of(query.goal.clone());
-    Some(Label { predicate, call, before: engine.state_before().clone(), claim, after })
+    Some(Label { predicate, call, database_before: engine.state_before().clone(), claim, database_after })
 }
 
 fn diverged() -> Ending {

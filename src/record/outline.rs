@@ -96,7 +96,7 @@ impl Trace {
             recorder.cache.step_ratio.set((spent as f64 / counted as f64).clamp(1.0, 8.0));
         }
         let (mut known, step_ratio) = (HashMap::new(), recorder.cache.step_ratio.get());
-        for call in self.calls.iter_mut().filter(|call| call.is_partial) {
+        for call in self.calls.iter_mut().filter(|call| call.is_stub) {
             let callee = recorder.engine.site(call.site).callee;
             let each = *known.entry(callee).or_insert_with(|| {
                 let below = program.reached_from(callee).into_iter().filter_map(|id| costs.get(&id));
@@ -150,7 +150,7 @@ impl Recorder<'_> {
         loop {
             let trace = self.levels(part, depth)?;
             // Run alone, a call would not see what its caller changes between two of its answers.
-            if trace.has_effects && trace.calls.iter().any(|call| call.is_partial && call.exits > 1) {
+            if trace.has_effects && trace.calls.iter().any(|call| call.is_stub && call.exits > 1) {
                 return self.trace_at(part, Grain::Whole);
             } else if !trace.has_overflowed || depth == 1 {
                 return Ok(trace);

@@ -7,7 +7,7 @@ use crate::runtime::engine::plan::{Focus, Grain, Plan, RunTask};
 pub enum Until {
     /// To this answer, counted from 0.
     Answer(usize),
-    Whole,
+    End,
     /// To the error that ends it.
     Error,
     /// For this many steps.
@@ -29,7 +29,7 @@ pub(super) struct RunPart {
 
 impl RunPart {
     pub fn of_query(until: Until) -> RunPart {
-        let is_search = until == Until::Whole;
+        let is_search = until == Until::End;
         RunPart { focus: Focus::default(), until, is_search, effort: 0, has_processes: false }
     }
 

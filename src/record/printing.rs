@@ -1,7 +1,9 @@
 //! What each call printed in the run itself, and with which answers between.
 
 use super::ports::{CallAtPort, Port};
-use super::{Behaviour, Claim, Label, NONE, Node, Printout, Recorded, Recorder, RunPart, Trace, Tree, Until};
+use super::{
+    Behaviour, Claim, Label, NO_INDEX, Node, Printout, Recorded, Recorder, RunPart, Trace, Tree, Until,
+};
 use crate::program::PredicateId;
 use crate::runtime::{OutputStream, ProgramIo};
 use std::collections::{BTreeMap, HashMap};
@@ -26,7 +28,13 @@ impl WatchedCall {
     fn new(call: CallAtPort, predicate: Option<PredicateId>, io: &dyn ProgramIo) -> Self {
         let (CallAtPort { goal, state, .. }, stream) = (call, io.current_output());
         WatchedCall {
-            label: Label { predicate, call: goal, before: state, claim: Claim::Endless, after: None },
+            label: Label {
+                predicate,
+                call: goal,
+                database_before: state,
+                claim: Claim::Endless,
+                database_after: None,
+            },
             printout: Printout { column: io.column_on(stream), ..Printout::default() },
             stream,
             start: Some(io.text_on(stream).len()),
@@ -46,20 +54,27 @@ impl WatchedCall {
         match port {
             Port::Call | Port::Redo => return self.start = Some(io.text_on(self.stream).len()),
             Port::Exit => self.printout.answers.push(goal),
-            Port::Fail => self.printout.is_whole = true,
-            Port::Raise => return (self.label.claim, self.label.after) = (Claim::Raises(goal.goal), None),
+            Port::Fail => self.printout.is_exhausted = true,
+            Port::Raise => {
+                return (self.label.claim, self.label.database_after) = (Claim::Raises(goal.goal), None);
+            }
         }
         // What its caller changed between two answers is not its doing.
         if self.printout.pieces.len() == 1 {
-            self.label.after = Some(state);
-        } else if self.label.after.as_ref().is_some_and(|after| after.canonical() != state.canonical()) {
-            self.label.after = None;
+            self.label.database_after = Some(state);
+        } else if self
+            .label
+            .database_after
+            .as_ref()
+            .is_some_and(|database| database.canonical() != state.canonical())
+        {
+            self.label.database_after = None;
         }
     }
 
     fn finish(mut self, io: &dyn ProgramIo) -> Label {
         // It is still at work if the program halted.
-        self.printout.is_whole |= self.start.is_some();
+        self.printout.is_exhausted |= self.start.is_some();
         self.pause(io);
         self.printout.input = io.input().0.get(self.input..).unwrap_or_default().to_owned();
         self.printout.read = self.printout.read.min(self.printout.input.len());
@@ -72,7 +87,7 @@ impl WatchedCall {
 
 impl Printout {
     pub(super) fn extent(&self) -> Until {
-        if self.is_whole { Until::Whole } else { Until::Answer(self.answers.len().saturating_sub(1)) }
+        if self.is_exhausted { Until::End } else { Until::Answer(self.answers.len().saturating_sub(1)) }
     }
 }
 
@@ -84,8 +99,8 @@ impl Recorder<'_> {
     }
 
     pub(super) fn output_tree_in(&self, trace: &Rc<Trace>, with_query: bool) -> Tree {
-        let top = if with_query || trace.calls.is_empty() { NONE } else { 0 };
-        let root = if top == NONE { Node::Query } else { Node::Printed(top) };
+        let top = if with_query || trace.calls.is_empty() { NO_INDEX } else { 0 };
+        let root = if top == NO_INDEX { Node::Query } else { Node::Printed(top) };
         let below = trace.children(top).iter().map(|&call| Node::Printed(call)).collect();
         let (all, printers) = (Tree::grow(trace, self.engine, root, below), self.program().printers());
         all.only(|node| self.predicate(&all, node).is_some_and(|predicate| printers.contains(&predicate)))

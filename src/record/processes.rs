@@ -1,7 +1,7 @@
 //! A run in which goals wait, at one moment of it: an answer, an error, or the failure that came
 //! after most progress. A woken goal belongs to the call that suspended it.
 
-use super::{NONE, RunPart, Until};
+use super::{NO_INDEX, RunPart, Until};
 use crate::runtime::Event;
 use crate::runtime::engine::{Engine, plan::HistoryEnd};
 use std::collections::HashSet;
@@ -52,8 +52,16 @@ struct RunPoint {
 
 fn read_points(engine: &Engine) -> Option<(Vec<RunPoint>, Vec<ProcessCall>)> {
     let (number, previous, within, tick, wakings, has_ended) = Default::default();
-    let start =
-        RunPoint { event: Event::Answer, owner: NONE, number, previous, within, tick, wakings, has_ended };
+    let start = RunPoint {
+        event: Event::Answer,
+        owner: NO_INDEX,
+        number,
+        previous,
+        within,
+        tick,
+        wakings,
+        has_ended,
+    };
     let (mut points, mut calls) = (vec![start], Vec::new());
     let (mut path, mut tick, mut exits) = (vec![0], 0, 0);
     for (event, length) in engine.events() {
@@ -101,7 +109,7 @@ fn last_event(points: &[RunPoint], until: Until, has_focus: bool) -> Option<usiz
             let before = points.get(raised + 1).map_or(raised, |error| error.previous);
             Some(points[before].within).filter(|&open| open > 0)
         }
-        Until::Whole if answers.next().is_none() => {
+        Until::End if answers.next().is_none() => {
             // The depth of each call or waking that never ended, and is within none that did.
             let mut depths = vec![Some(0)];
             for (at, point) in points.iter().enumerate().skip(1) {

@@ -52,7 +52,8 @@ impl Recorder<'_> {
             tree.push(Node::Query, 0);
         }
         while let Some((exits, parent)) = pending.pop() {
-            let (node, proved) = (Node::Repeated(exits[0]), self.exit_labels(trace, &exits[..1])?.remove(0));
+            let (node, proved) =
+                (Node::RepeatedAnswer(exits[0]), self.exit_labels(trace, &exits[..1])?.remove(0));
             let behaviour = Behaviour::Repeats { answer: proved.subject().clone(), times: exits.len() };
             trace.set_label(node, proved.with_behaviour(behaviour));
             let (above, below) = (tree.push(node, parent), self.equal_exits(trace, bodies(&exits))?);
@@ -87,7 +88,7 @@ impl Recorder<'_> {
     /// The exits that stand directly in the proofs of the repeated answer at `node`.
     pub fn exits_under_repeat(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
         let mut lasts = trace.answers.clone();
-        if let Node::Repeated(first) = node {
+        if let Node::RepeatedAnswer(first) = node {
             let proved = self.exit_labels(trace, &[first])?.remove(0);
             let equal = self.exits_giving(trace, trace.exit(first).call, proved.subject())?;
             let later = equal.into_iter().filter(|&exit| exit >= first);

@@ -14,15 +14,15 @@ const UNSEEN_FACTOR: usize = 1000;
 
 impl Recorder<'_> {
     pub(super) fn searched(&mut self, trace: &Trace, call: u32, ordered: bool) -> Recorded<Label> {
-        let known = trace.searched_label(call).filter(|label| !matches!(label.claim, Claim::Begins(_)));
+        let known = trace.searched_label(call).filter(|label| !matches!(label.claim, Claim::FirstAnswers(_)));
         if let Some(mut label) = known.as_deref().cloned() {
             if let Claim::Answers { ordered: was_ordered, .. } = &mut label.claim {
                 *was_ordered = ordered;
             }
             return Ok(label);
         }
-        let (taken, is_unfinished) = (trace.call(call).exits as usize, trace.call(call).is_unfinished);
-        let more = self.engine.limits.answers.saturating_mul(if is_unfinished { UNSEEN_FACTOR } else { 1 });
+        let (taken, may_lack_exits) = (trace.call(call).exits as usize, trace.call(call).may_lack_exits);
+        let more = self.engine.limits.answers.saturating_mul(if may_lack_exits { UNSEEN_FACTOR } else { 1 });
         let max_answers = taken.saturating_add(more).min(u32::MAX as usize);
         let (mut made, mut answers) = (None, Vec::new());
         let grain = if self.engine.features().allows_stubs() { Grain::FOCUS_ONLY } else { Grain::Whole };
@@ -35,7 +35,7 @@ impl Recorder<'_> {
             }
             Some(RunReply::Next)
         })?;
-        let (claim, after) = match ending {
+        let (claim, database_after) = match ending {
             Ending::Exhausted => {
                 (Claim::Answers { answers, ordered }, Some(self.engine.state_after_run().clone()))
             }
@@ -43,16 +43,16 @@ impl Recorder<'_> {
             // It did not get as far as it did in the traced run.
             Ending::Limit(_) if answers.len() < taken || made.is_none() => return Err(ending),
             // One that failed in the run was not cut, so it must be seen to its end.
-            Ending::Limit(_) if taken == 0 && !is_unfinished && trace.ending == Ending::Exhausted => {
+            Ending::Limit(_) if taken == 0 && !may_lack_exits && trace.ending == Ending::Exhausted => {
                 return Err(ending);
             }
             _ => {
                 answers.truncate(if ordered { taken } else { 0 });
-                (Claim::Begins(answers), None)
+                (Claim::FirstAnswers(answers), None)
             }
         };
-        let (goal, before) = made.ok_or_else(diverged)?;
-        Ok(Label { predicate: self.callee(trace, call), call: goal, before, claim, after })
+        let (goal, database_before) = made.ok_or_else(diverged)?;
+        Ok(Label { predicate: self.callee(trace, call), call: goal, database_before, claim, database_after })
     }
 
     /// Labels those of many calls that the run itself took to their end.
@@ -79,11 +79,14 @@ impl Recorder<'_> {
                 }
                 Message::AtPort(made) => drop(open.insert(made.call, (made.goal, made.state, Vec::new()))),
                 Message::Answer { .. } => answers += 1,
-                Message::Failing(ended) if let Some((call, before, answers)) = open.remove(&ended) => {
+                Message::Failing(ended)
+                    if let Some((call, database_before, answers)) = open.remove(&ended) =>
+                {
                     let (node, predicate) = wanted[&ended];
                     let ordered = matches!(node, Node::Searched { ordered: true, .. });
-                    let (claim, after) = (Claim::Answers { answers, ordered }, Some(before.clone()));
-                    trace.set_label(node, Label { predicate, call, before, claim, after });
+                    let (claim, database_after) =
+                        (Claim::Answers { answers, ordered }, Some(database_before.clone()));
+                    trace.set_label(node, Label { predicate, call, database_before, claim, database_after });
                     left -= 1;
                 }
                 _ => {}

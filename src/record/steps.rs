@@ -29,13 +29,13 @@ pub struct Attempt {
     /// Those of its body that are one step each.
     pub goals: Vec<Goal>,
     /// No earlier clause's cut, error or loop kept it from being tried.
-    pub considered: bool,
+    pub was_considered: bool,
     /// Its head unified.
-    pub entered: bool,
+    pub was_entered: bool,
     /// The furthest goal that was called and had no answer, as it was first called then.
-    pub failed: Option<(usize, Term)>,
+    pub failed_goal: Option<(usize, Term)>,
     pub cut: Option<usize>,
-    pub raised: Option<(usize, Term)>,
+    pub raising_goal: Option<(usize, Term)>,
     /// The goals that were called last, as they were called, and how many answers each gave in all.
     pub called: Vec<Option<(Term, usize)>>,
     pub successes: Vec<Success>,
@@ -44,22 +44,33 @@ pub struct Attempt {
 impl Attempt {
     fn new(clause: ClauseId, program: &Program) -> Attempt {
         let goals = Vec::from_iter(stepped_goals(&program.clauses[clause].goal).into_iter().cloned());
-        let (called, (failed, cut, raised, successes)) = (vec![None; goals.len()], Default::default());
-        Attempt { clause, goals, considered: false, entered: false, failed, cut, raised, called, successes }
+        let (called, (failed_goal, cut, raising_goal, successes)) =
+            (vec![None; goals.len()], Default::default());
+        Attempt {
+            clause,
+            goals,
+            was_considered: false,
+            was_entered: false,
+            failed_goal,
+            cut,
+            raising_goal,
+            called,
+            successes,
+        }
     }
 
     /// None if the step names a place that does not fit the clause.
     fn add(&mut self, step: InspectionStep, program: &Program) -> Option<()> {
         match step {
-            InspectionStep::Considered => self.considered = true,
-            InspectionStep::Entered => self.entered = true,
+            InspectionStep::Considered => self.was_considered = true,
+            InspectionStep::Entered => self.was_entered = true,
             InspectionStep::Cut(place) => self.cut = Some(place),
             InspectionStep::Called(place, goal) => {
                 let called = self.called.get_mut(place)?;
                 *called = Some((goal, called.as_ref().map_or(0, |(_, count)| *count)));
             }
             InspectionStep::Proved(place) => self.called.get_mut(place)?.as_mut()?.1 += 1,
-            InspectionStep::Raised(place, goal) => self.raised = Some((place, goal)),
+            InspectionStep::Raised(place, goal) => self.raising_goal = Some((place, goal)),
             InspectionStep::Answer(values, path) => {
                 let names = clause_variables(&program.clauses[self.clause]);
                 self.successes.push(Success { values: names.into_iter().zip(values).collect(), path });
@@ -69,8 +80,8 @@ impl Attempt {
     }
 
     fn note_failure(&mut self, place: usize) {
-        if self.failed.as_ref().is_none_or(|(furthest, _)| *furthest < place) {
-            self.failed = self.called[place].as_ref().map(|(goal, _)| (place, goal.clone()));
+        if self.failed_goal.as_ref().is_none_or(|(furthest, _)| *furthest < place) {
+            self.failed_goal = self.called[place].as_ref().map(|(goal, _)| (place, goal.clone()));
         }
     }
 }

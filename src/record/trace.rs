@@ -11,10 +11,10 @@ use std::iter::successors;
 use std::rc::Rc;
 
 /// No call, exit or site. As a parent, it is the query.
-pub const NONE: u32 = u32::MAX;
+pub const NO_INDEX: u32 = u32::MAX;
 
 fn known(index: u32) -> Option<u32> {
-    (index != NONE).then_some(index)
+    (index != NO_INDEX).then_some(index)
 }
 
 /// What a node of a tree is about.
@@ -31,9 +31,9 @@ pub enum Node {
     /// A call with what it printed. Below it are the calls that it made.
     Printed(u32),
     /// The first of a call's exits that have the same answer. Below it are those that repeat in their proofs.
-    Repeated(u32),
+    RepeatedAnswer(u32),
     /// An exit that left a choice point. Below it are those of its proof that did.
-    Open(u32),
+    ChoicePoint(u32),
     /// A call among goals that wait, with what it read and wrote. Below it are the calls that it made or suspended.
     Process(u32),
 }
@@ -54,9 +54,9 @@ pub struct Call {
     /// About how many calls it stands for, itself among them.
     pub weight: u32,
     /// It may have made calls that are not on record.
-    pub is_partial: bool,
+    pub is_stub: bool,
     /// It may have had more exits than are on record.
-    pub is_unfinished: bool,
+    pub may_lack_exits: bool,
 }
 
 pub struct Exit {
@@ -77,7 +77,7 @@ pub struct Trace {
     pub(super) has_overflowed: bool,
     has_stubs: bool,
     /// The database that the run left.
-    pub(super) after: Database,
+    pub(super) database_after: Database,
     /// Enough steps to get as far again.
     pub steps: u64,
     pub calls: Vec<Call>,
@@ -116,17 +116,17 @@ impl Trace {
             grain,
             has_overflowed: false,
             has_stubs: false,
-            after: engine.state_after_run().clone(),
+            database_after: engine.state_after_run().clone(),
             steps,
             calls: Vec::new(),
             exits: Vec::new(),
             answers: Vec::new(),
-            innermost: NONE,
+            innermost: NO_INDEX,
             events: 0,
             ending,
             has_effects: engine.state_after_run() != engine.state_before(),
 
-            query_latest: NONE,
+            query_latest: NO_INDEX,
             by_parent: Vec::new(),
             labels: RefCell::default(),
         };
@@ -136,8 +136,8 @@ impl Trace {
     }
 
     fn read_events(&mut self, engine: &Engine) {
-        let mut path = vec![PathPoint { call: NONE, last_exit: NONE, closure: NONE }];
-        let (mut is_raising, mut is_stub_next, mut running_stub, mut clock) = (false, false, NONE, 0u32);
+        let mut path = vec![PathPoint { call: NO_INDEX, last_exit: NO_INDEX, closure: NO_INDEX }];
+        let (mut is_raising, mut is_stub_next, mut running_stub, mut clock) = (false, false, NO_INDEX, 0u32);
         for (event, length) in engine.events() {
             if let Event::Clock(boundary) = event {
                 let exited = self.exits.last().filter(|_| boundary == Boundary::StubExit);
@@ -145,7 +145,7 @@ impl Trace {
                 {
                     call.weight = call.weight.saturating_add(length.wrapping_sub(clock));
                 }
-                (is_stub_next, running_stub, clock) = (boundary == Boundary::StubStart, NONE, length);
+                (is_stub_next, running_stub, clock) = (boundary == Boundary::StubStart, NO_INDEX, length);
                 self.has_overflowed = boundary == Boundary::Overflow;
                 if self.has_overflowed {
                     break;
@@ -172,7 +172,7 @@ impl Trace {
                         running_stub = after.call;
                     }
                 }
-                Event::Exit(_) if before.call == NONE => break,
+                Event::Exit(_) if before.call == NO_INDEX => break,
                 Event::Exit(used) => after = self.add_exit(before, used),
                 Event::Closure { site } => after.closure = site,
                 Event::Answer => self.answers.push(before.last_exit),
@@ -183,11 +183,11 @@ impl Trace {
             path.push(after);
         }
         if matches!(self.ending, Ending::Raised(_)) && !is_raising {
-            self.innermost = NONE;
+            self.innermost = NO_INDEX;
         }
-        for open in path.iter().filter(|open| self.has_overflowed && open.call != NONE) {
+        for open in path.iter().filter(|open| self.has_overflowed && open.call != NO_INDEX) {
             let call = &mut self.calls[open.call as usize];
-            (call.is_partial, call.is_unfinished) = (true, true);
+            (call.is_stub, call.may_lack_exits) = (true, true);
         }
     }
 
@@ -197,22 +197,22 @@ impl Trace {
             place,
             parent: at.call,
             previous: at.last_exit,
-            latest: NONE,
+            latest: NO_INDEX,
             exits: 0,
             start: self.events,
             end: self.events,
             weight: 1,
-            is_partial: is_stub || matches!(self.grain, Grain::Hops { .. }),
-            is_unfinished: matches!(self.grain, Grain::Hops { has_exits: false, .. }),
+            is_stub: is_stub || matches!(self.grain, Grain::Hops { .. }),
+            may_lack_exits: matches!(self.grain, Grain::Hops { has_exits: false, .. }),
         });
-        PathPoint { call: self.calls.len() as u32 - 1, last_exit: NONE, closure: NONE }
+        PathPoint { call: self.calls.len() as u32 - 1, last_exit: NO_INDEX, closure: NO_INDEX }
     }
 
     fn add_exit(&mut self, at: PathPoint, used: Used) -> PathPoint {
         let (call, time) = (&mut self.calls[at.call as usize], self.events);
         self.exits.push(Exit { call: at.call, used, last_child: at.last_exit, ordinal: call.exits, time });
         call.exits += 1;
-        let closure = if call.place == call.site { NONE } else { call.place };
+        let closure = if call.place == call.site { NO_INDEX } else { call.place };
         let after = PathPoint { call: call.parent, last_exit: self.exits.len() as u32 - 1, closure };
         self.note_progress(after);
         after
@@ -228,8 +228,8 @@ impl Trace {
 
     fn index_calls(&mut self) {
         for index in (0..self.calls.len()).rev() {
-            let Call { parent, end, is_partial, .. } = self.calls[index];
-            self.has_stubs |= is_partial;
+            let Call { parent, end, is_stub, .. } = self.calls[index];
+            self.has_stubs |= is_stub;
             if let Some(parent) = self.calls.get_mut(parent as usize) {
                 parent.end = parent.end.max(end);
             }
@@ -247,7 +247,7 @@ impl Trace {
     }
 
     /// Whether it has every call of its part.
-    pub fn is_whole(&self) -> bool {
+    pub fn has_every_call(&self) -> bool {
         !self.has_stubs && !self.has_overflowed
     }
 

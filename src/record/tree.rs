@@ -1,7 +1,7 @@
 //! The trees that are pruned: proofs, searches and chains of unfinished calls, in preorder.
 
 use super::processes::ProcessCall;
-use super::{NONE, Node, Trace};
+use super::{NO_INDEX, Node, Trace};
 use crate::graph::LineGraph;
 use crate::program::ClauseId;
 use crate::runtime::Used;
@@ -65,9 +65,9 @@ impl Tree {
         Tree::grow(trace, engine, root, below)
     }
 
-    /// Every call made under `call`, which is `NONE` for the query.
+    /// Every call made under `call`, which is `NO_INDEX` for the query.
     pub fn search(trace: &Rc<Trace>, engine: &Engine, call: u32, ordered: bool) -> Tree {
-        let root = if call == NONE { Node::Query } else { Node::Searched { call, ordered } };
+        let root = if call == NO_INDEX { Node::Query } else { Node::Searched { call, ordered } };
         let below = trace.children(call).iter().map(|&call| Node::Searched { call, ordered }).collect();
         Tree::grow(trace, engine, root, below)
     }
@@ -120,7 +120,7 @@ impl Tree {
 
     /// Whether there may be calls under a node that the tree does not have.
     pub fn is_stub(&self, node: usize) -> bool {
-        self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_partial)
+        self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_stub)
     }
 
     /// Whether the recording ended before a node's call did, so that its weight is not known.
@@ -166,7 +166,9 @@ impl Tree {
     /// The call of the trace that a node is about.
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => Some(self.trace.exit(exit).call),
+            Node::Proved(exit) | Node::RepeatedAnswer(exit) | Node::ChoicePoint(exit) => {
+                Some(self.trace.exit(exit).call)
+            }
             Node::Searched { call, .. }
             | Node::Unfinished(call)
             | Node::Printed(call)
@@ -178,7 +180,7 @@ impl Tree {
     /// The clause that a node used, where one clause is all that it used and its children are that clause's calls.
     pub fn clause(&self, node: usize) -> Option<ClauseId> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Open(exit) if !self.is_stub(node) => {
+            Node::Proved(exit) | Node::ChoicePoint(exit) if !self.is_stub(node) => {
                 self.trace.exit(exit).used.clause()
             }
             Node::Process(call) => {

@@ -6,7 +6,7 @@ use super::job::Job;
 use super::rule::{Rule, anonymous, evaluated, is_test};
 use super::spectrum::Coverage;
 use crate::diagnose::FileChange;
-use crate::oracle::judge::{Check, Doubt, Judge, JudgedRun, Requirement, Ruling};
+use crate::oracle::judge::{Check, Judge, JudgedRun, Requirement, Ruling, WhyUnknown};
 use crate::oracle::similar;
 use crate::program::{LoadError, PredicateId, Variant};
 use crate::record::looping::LoopShape;
@@ -28,7 +28,7 @@ pub struct Baseline {
     pub checks: Vec<MeasuredCheck>,
     pub failing: usize,
     pub has_loop: bool,
-    pub undecided: Vec<Doubt>,
+    pub undecided: Vec<WhyUnknown>,
     /// For each of the job's similar and unrelated calls, whether it passes.
     extra_results: Option<Vec<bool>>,
 }
@@ -77,8 +77,9 @@ fn run_checks(job: &Job, engine: &mut Engine, checks: &[Check]) -> (Vec<JudgedRu
     let mut runs = Vec::from_iter(checks.iter().map(|check| judge.check(check, FIRST_RUN_STEPS)));
     let mut is_wrong = job.is_known_to_fail || runs.iter().any(|run| ruling(run) == Ruling::Fails);
     let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
-    let is_stopped =
-        |run: &JudgedRun| matches!(run.ruling, Ruling::Unknown(Doubt::Limit(_) | Doubt::MoreAnswers));
+    let is_stopped = |run: &JudgedRun| {
+        matches!(run.ruling, Ruling::Unknown(WhyUnknown::Limit(_) | WhyUnknown::MoreAnswers))
+    };
     for (check, run) in checks.iter().zip(&mut runs) {
         // One long run is enough to wait for, and none if the program is wrong anyway and seems to loop.
         let is_worth = |shape| may_wait && (!is_wrong || matches!(shape, Some(LoopShape::Progresses { .. })));
@@ -119,7 +120,8 @@ impl Baseline {
         for (number, (check, run)) in checks.into_iter().zip(runs).enumerate() {
             match ruling(&run) {
                 Ruling::Unknown(doubt) => undecided.push(doubt),
-                Ruling::Fails if matches!(check.wanted, Requirement::Test(_)) && !is_in_focus(&check) => {}
+                Ruling::Fails
+                    if matches!(check.requirement, Requirement::Test(_)) && !is_in_focus(&check) => {}
                 ruling => {
                     let passes = ruling == Ruling::Passes;
                     measured.push(MeasuredCheck { check, passes, number, steps: run.steps })
@@ -202,7 +204,7 @@ impl Baseline {
                 match ruling(&judge.check(check, steps.min(max_steps.max(taken.saturating_mul(3))))) {
                     _ if system.interrupts().is_pending() => return Err(Rejection::FailsACheck),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
-                    Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
+                    Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Rejection::RanOutOfSteps);
                     }
                     _ if index < *failing && (index != first || may_be_partial) => has_failed = true,
@@ -219,8 +221,8 @@ impl Baseline {
 
     /// For each of the job's similar and unrelated calls, whether the program passes, or a variant of it.
     pub fn run_extra_checks(&mut self, job: &Job, variant: Option<&Variant>) -> Vec<bool> {
-        let steps = |check: &Check| match &check.wanted {
-            Requirement::Like(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
+        let steps = |check: &Check| match &check.requirement {
+            Requirement::SameAs(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
             _ => MAX_GENERATED_CALL_STEPS,
         };
         let run = |judge: &mut Judge| {
@@ -240,8 +242,8 @@ impl Baseline {
         let before = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
         let broken = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
         // Where the reference has no answer, the call may be outside its task.
-        let has_answer = |check: &Check| match &check.wanted {
-            Requirement::Like(model) => !model.run.answers.is_empty(),
+        let has_answer = |check: &Check| match &check.requirement {
+            Requirement::SameAs(model) => !model.run.answers.is_empty(),
             _ => true,
         };
         let unmended = (0..job.similar.len()).filter(|&index| !before[index] && !after[index]);

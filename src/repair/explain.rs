@@ -15,7 +15,7 @@ const MAX_TRIES: usize = 300;
 /// The result has the fixes that were found on the way, of which the first is the cause's change.
 pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
     let found = report.conclusion.diagnosis_mut()?;
-    let from_run = mistakes::in_run(&BlamedRun { found, program, losses: &report.losses });
+    let from_run = mistakes::in_run(&BlamedRun { found, program, losses: &report.left_out_clauses });
     let plan = |round: &mut Round| {
         round.try_edits(&FAMILIES[..1], true);
         if round.has_fix() || from_run.is_some() {
@@ -39,7 +39,7 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
             cause.map(|cause| Cause { change: fix.changes.clone(), ..cause })
         }
     };
-    let cause = found.cause.as_ref().map(|cause| &*cause.happened);
+    let cause = found.cause.as_ref().map(|cause| &*cause.explanation);
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
     // Of two clauses that give one answer, either may be the one to change.
     if let Some(cause) = found.cause.as_ref().filter(|_| !matches!(found.evidence, Evidence::Repeats(_))) {

@@ -1,7 +1,7 @@
 //! What a search is given, and what it finds.
 
 use crate::diagnose::{Cause, FileChange, Suspect};
-use crate::oracle::judge::{Check, Doubt};
+use crate::oracle::judge::{Check, WhyUnknown};
 use crate::plunit;
 use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, TYPED};
 use crate::runtime::engine::{Engine, EngineSettings, Limits};
@@ -118,7 +118,7 @@ pub struct Repair {
     pub checks: usize,
     pub failing: usize,
     /// For each check that neither passes nor fails, why not. A fix is not judged by those.
-    pub undecided: Vec<Doubt>,
+    pub undecided: Vec<WhyUnknown>,
     /// The checks say only what should not happen, which any edit that breaks the program satisfies.
     pub lacks_answers: bool,
     /// The best first.

@@ -72,7 +72,7 @@ impl Job {
             typed: program.typed_text().into(),
             ..Job::new(&program.files, options, engine.limits)
         };
-        let (changes, input) = (symptom.before.since(engine.loaded()), engine.io().input().0.into());
+        let (changes, input) = (symptom.database_before.since(engine.loaded()), engine.io().input().0.into());
         let query =
             Check { changes, input, ..Check::new(engine.query()?.clone(), Requirement::Ends(Vec::new())) };
         let mut builder = JobBuilder { job, engine, query, answers: session.answers().collect() };
@@ -94,8 +94,8 @@ impl Job {
 }
 
 impl<'a> JobBuilder<'a> {
-    fn require(&mut self, wanted: Requirement) {
-        self.job.checks.push(Check { wanted, ..self.query.clone() });
+    fn require(&mut self, requirement: Requirement) {
+        self.job.checks.push(Check { requirement, ..self.query.clone() });
     }
 
     /// Adds checks for the `rejected` labels and the latest answers. Those from the reference only rank
@@ -119,7 +119,7 @@ impl<'a> JobBuilder<'a> {
             label.predicate.map_or(USER, |predicate| self.engine.program().predicates[predicate].module);
         let check = Check::of_answer(label, answer, module, self.engine.loaded())?;
         let is_query = check.query.goal == self.query.query.goal;
-        Some(if is_query { Check { wanted: check.wanted, ..self.query.clone() } } else { check })
+        Some(if is_query { Check { requirement: check.requirement, ..self.query.clone() } } else { check })
     }
 
     /// Adds checks from the reference, for the query and for calls like it or the culprit. False if it has
@@ -134,7 +134,7 @@ impl<'a> JobBuilder<'a> {
             (self.engine.program().clone(), reference.program().clone(), Aspect::of_symptom(&symptom.claim));
         aspects.extend(reference.observation().filter(|run| !run.printed.is_empty()).map(|_| Aspect::Output));
         let Some(check) = reference.check(symptom, &program, &aspects) else { return false };
-        self.require(check.wanted);
+        self.require(check.requirement);
         let blamed = |clause: &&Clause| Indicator::of(&clause.head) == self.job.focus;
         let clauses = program.clauses.iter().chain(&model.clauses).filter(blamed);
         let numbers = clauses.flat_map(|clause| clause.body.subterms()).filter_map(Term::as_int);
@@ -149,8 +149,10 @@ impl<'a> JobBuilder<'a> {
             // Each true answer is a check too, so that a call which was wrong anyway cannot lose one
             // unnoticed.
             for check in reference.checks_on(generalised(call, first.as_ref()), label, &program, &aspects) {
-                let has =
-                    |answer: &Snapshot| Check { wanted: Requirement::Has(answer.clone()), ..check.clone() };
+                let has = |answer: &Snapshot| Check {
+                    requirement: Requirement::Has(answer.clone()),
+                    ..check.clone()
+                };
                 let kept = check.true_answers().iter().take(SIMILAR_CALLS).map(has);
                 self.job.unrelated.extend(kept.chain([check.clone()]));
             }
@@ -180,7 +182,7 @@ impl<'a> JobBuilder<'a> {
                     let check = Check { query: Query { goal, ..self.query.query }, ..self.query.clone() };
                     let answers =
                         Judge::aside(self.engine).observe(&check, MAX_ANSWERS, MAX_QUERY_STEPS / 10).answers;
-                    self.job.unrelated.push(Check { wanted: Requirement::Ends(answers), ..check });
+                    self.job.unrelated.push(Check { requirement: Requirement::Ends(answers), ..check });
                 }
                 self.require(Requirement::Ends(kept));
             }

@@ -52,7 +52,7 @@ fn rejection(
     let claims = seen.answers.iter().take(20).cloned().map(Claim::Proved).chain([last_claim(&seen)]);
     let claims = claims.filter(|claim| kind.is_none_or(|kind| kind == kind_of(claim)));
     for mut label in claims.filter_map(|claim| query_label(engine, claim)) {
-        label.after = None;
+        label.database_after = None;
         let given = oracles.consult_sources(&label, &program, true)?;
         let mut has_answer = || {
             let run = oracles.reference.as_mut().and_then(|oracle| oracle.observe(&label, &program, 1));
@@ -60,7 +60,7 @@ fn rejection(
         };
         match given.answer {
             Answer::Yes => {}
-            Answer::No if !is_generated || given.by != AnsweredBy::Reference || has_answer() => {
+            Answer::No if !is_generated || given.answered_by != AnsweredBy::Reference || has_answer() => {
                 return Some((kind_of(&label.claim), seen.steps));
             }
             _ => return None,

@@ -24,7 +24,7 @@ impl Explanation<'_> {
         let clauses = || program.clauses_of(diagnosis.predicate);
         let is_elsewhere = |place: &&Span| !clauses().any(|clause| clause.span.contains_start_of(**place));
         self.source(&Vec::from_iter(cause.places.iter().filter(is_elsewhere).copied()));
-        for text in [&cause.happened, &cause.advice].into_iter().filter(|text| !text.is_empty()) {
+        for text in [&cause.explanation, &cause.advice].into_iter().filter(|text| !text.is_empty()) {
             self.say(format!("  {text}"));
         }
         let changed = diffs::changes(&cause.change);

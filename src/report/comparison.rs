@@ -1,7 +1,7 @@
 //! Strategies side by side. The reference stands in for the person, so only its answers are counted.
 
 use super::json;
-use crate::diagnose::{Asked, Conclusion, Report};
+use crate::diagnose::{AskedQuestion, Conclusion, Report};
 use crate::oracle::Answer;
 use crate::program::Program;
 use crate::record::{Behaviour, Claim};
@@ -29,7 +29,7 @@ pub fn finding(report: &Report, program: &Program) -> String {
 pub fn to_json(rows: &[StrategyReport], program: &Program, with_dialogues: bool) -> Value {
     let strategies = rows.iter().map(|row| {
         let mut whole = json::report(row.report, program);
-        let mut object = json!({"name": row.name, "questions": row.report.put_to_the_reference().count(), "characters": row.report.characters(program)});
+        let mut object = json!({"name": row.name, "questions": row.report.reference_questions().count(), "characters": row.report.question_characters(program)});
         for field in ["diagnosis", "outcome", "reason", "suspects"] {
             object[field] = whole[field].take();
         }
@@ -51,7 +51,7 @@ pub fn table(rows: &[StrategyReport], program: &Program, palette: Palette) -> St
     let heading = format!("{:16}  {:>9}  {:>10}  blames", "strategy", "questions", "characters");
     let lines = rows.iter().map(|row| {
         let (questions, characters) =
-            (row.report.put_to_the_reference().count(), row.report.characters(program));
+            (row.report.reference_questions().count(), row.report.question_characters(program));
         format!("{:16}  {questions:>9}  {characters:>10}  {}", row.name, finding(row.report, program))
     });
     [palette.paint(BOLD, &heading)].into_iter().chain(lines).collect::<Vec<_>>().join("\n")
@@ -65,15 +65,14 @@ pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palet
     let column = ((width.min(1000) + GAP.len()) / per_band).saturating_sub(GAP.len()).max(MIN_COLUMN_WIDTH);
     let mut lines = Vec::new();
     for band in rows.chunks(per_band) {
-        let columns =
-            Vec::from_iter(band.iter().map(|row| Vec::from_iter(row.report.put_to_the_reference())));
+        let columns = Vec::from_iter(band.iter().map(|row| Vec::from_iter(row.report.reference_questions())));
         let longest = columns.iter().map(Vec::len).max().unwrap_or(0);
         let digits = longest.to_string().len();
         let heading =
             |row: &StrategyReport| palette.paint(BOLD, row.name) + &" ".repeat(column - row.name.len());
         lines.push(Vec::from_iter(band.iter().map(heading)));
         for index in 0..longest {
-            let cell = |asked: &Vec<&Asked>| {
+            let cell = |asked: &Vec<&AskedQuestion>| {
                 let Some(asked) = asked.get(index) else { return " ".repeat(column) };
                 let answer = match asked.answer {
                     Answer::Yes => "yes".into(),
@@ -91,13 +90,13 @@ pub fn dialogues(rows: &[StrategyReport], program: &Program, width: usize, palet
 }
 
 /// The question, cut or padded to exactly `width` columns.
-fn in_brief(asked: &Asked, program: &Program, width: usize) -> String {
+fn in_brief(asked: &AskedQuestion, program: &Program, width: usize) -> String {
     let kind = match &asked.label.claim {
         Claim::Proved(_) => "",
         Claim::Answers { answers, .. } if answers.is_empty() => "fails? ",
         Claim::Answers { ordered: true, .. } => "in order? ",
         Claim::Answers { .. } => "all? ",
-        Claim::Begins(_) => "first? ",
+        Claim::FirstAnswers(_) => "first? ",
         Claim::Raises(_) => "raises? ",
         Claim::Endless => "endless? ",
         Claim::Behaviour(Behaviour::Prints(_)) => "prints? ",

@@ -36,19 +36,19 @@ pub fn conclusion(report: &Report, program: &Program, palette: Palette) -> Strin
 
 /// The conclusion without the answers that it rests on.
 pub fn finding(report: &Report, program: &Program, palette: Palette) -> String {
-    let mut lines = super::left_out::preface(&report.losses, program, palette);
+    let mut lines = super::left_out::preface(&report.left_out_clauses, program, palette);
     match &report.conclusion {
         Conclusion::NoBug(reason) => lines.push(format!("{} {reason}", palette.paint(GOOD, "No bug found."))),
         Conclusion::Bug(diagnosis) => {
             lines.push(bug_heading(diagnosis, report.questions.len(), program, palette));
             lines.extend(explanation(diagnosis, program, palette));
         }
-        Conclusion::Inconclusive { reason, suspects, likely } => {
+        Conclusion::Inconclusive { reason, suspects, best_guess } => {
             lines.push(format!("{} {reason}.", palette.paint(NOTICE, "Inconclusive:")));
-            if let (Some(likely), [first, ..]) = (likely, &suspects[..]) {
+            if let (Some(best_guess), [first, ..]) = (best_guess, &suspects[..]) {
                 let first = palette.paint(BOLD, &place(program, *first));
                 lines.push(format!("The likeliest place is {first}"));
-                lines.extend(explanation(likely, program, palette));
+                lines.extend(explanation(best_guess, program, palette));
             } else if !suspects.is_empty() {
                 let (shown, rest) = suspects.split_at(suspects.len().min(MAX_LISTED));
                 lines.push("The bug is in one of these, or in something that they rely on:".into());
@@ -103,7 +103,7 @@ pub fn explanation(diagnosis: &Diagnosis, program: &Program, palette: Palette) -
 impl Explanation<'_> {
     fn bad_call(&mut self, diagnosis: &Diagnosis, ball: &Term, attempt: Option<&Attempt>) {
         let program = self.notation.program;
-        let raising = attempt.and_then(|attempt| Some(&attempt.goals[attempt.raised.as_ref()?.0]));
+        let raising = attempt.and_then(|attempt| Some(&attempt.goals[attempt.raising_goal.as_ref()?.0]));
         self.clause(diagnosis.clause, raising.map(|goal| goal.span));
         self.say(format!("called as  {}", self.notation.subject(&diagnosis.label)));
         let Some((attempt, goal)) = attempt.zip(raising) else {
@@ -182,7 +182,7 @@ impl Explanation<'_> {
                     self.say("If one of those is wrong, look first at the clause that gave it.");
                 }
             }
-            Claim::Begins(answers) => {
+            Claim::FirstAnswers(answers) => {
                 self.say(format!("The call {call} should not begin as it does. It gave first:"));
                 self.notation.answers(answers).iter().for_each(|line| self.say(format!("  {line}")));
             }
@@ -191,7 +191,7 @@ impl Explanation<'_> {
         self.effects(diagnosis);
         self.say(match &label.claim {
             _ if program.predicates[diagnosis.predicate].clauses.is_empty() => "The predicate has no clauses in the source.",
-            Claim::Begins(_) | Claim::Answers { ordered: true, .. } if !label.answers().is_empty() => {
+            Claim::FirstAnswers(_) | Claim::Answers { ordered: true, .. } if !label.answers().is_empty() => {
                 "The calls that it made all did as they should, so the fault is in its own clauses, or in their order."
             }
             _ => "The calls that it made all did as they should, so a clause is missing here, or one is too strict.",
@@ -212,7 +212,7 @@ impl Explanation<'_> {
         let predicate = &program.predicates[diagnosis.predicate];
         let (tried, shown) = (inspection.attempts.len(), inspection.attempts.len().min(MAX_LISTED));
         for attempt in &inspection.attempts[..shown] {
-            let failed = attempt.failed.as_ref().map(|(place, _)| attempt.goals[*place].span);
+            let failed = attempt.failed_goal.as_ref().map(|(place, _)| attempt.goals[*place].span);
             self.clause(Some(attempt.clause), failed);
             let reason = reasons::attempt(self.notation, inspection, attempt, &diagnosis.label.call.goal);
             self.say(format!("  Clause {}: {reason}.", program.clauses[attempt.clause].number));

@@ -1,8 +1,8 @@
 //! A dialogue and its conclusion as JSON. Fields may be added, but never renamed.
 
 use crate::diagnose::{
-    AnswerOrigin, Asked, Conclusion, Diagnosis, Evidence, Report, SupportingAnswer, Suspect, Suspension,
-    Waiter,
+    AnswerOrigin, AskedQuestion, Conclusion, Diagnosis, Evidence, Report, SupportingAnswer, Suspect,
+    Suspension, Waiter,
 };
 use crate::program::Program;
 use crate::record::{Behaviour, Claim, Label};
@@ -33,7 +33,7 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "inside": report.inside.as_ref().map(|inside| super::inside::json(inside, program)),
         "reason": reason,
         "rests_on": rests_on(report, program),
-        "left_out": super::left_out::json(&report.losses, program),
+        "left_out": super::left_out::json(&report.left_out_clauses, program),
         "suspects": suspects.iter().map(|&place| suspect(place, program)).collect::<Vec<_>>(),
     })
 }
@@ -45,8 +45,11 @@ pub(super) fn merged(mut object: Value, more: Value) -> Value {
     object
 }
 
-fn asked(Asked { label, others, answer, by }: &Asked, program: &Program) -> Value {
-    merged(questions_together(label, others, program), json!({"answer": answer.name(), "by": by.name()}))
+fn asked(AskedQuestion { label, others, answer, answered_by }: &AskedQuestion, program: &Program) -> Value {
+    merged(
+        questions_together(label, others, program),
+        json!({"answer": answer.name(), "by": answered_by.name()}),
+    )
 }
 
 fn rests_on(report: &Report, program: &Program) -> Value {
@@ -72,7 +75,7 @@ fn question(label: &Label, program: &Program) -> Value {
     let texts = |answers: &[Snapshot]| Value::from_iter(answers.iter().map(|answer| text(&answer.to_term())));
     let detail = match &label.claim {
         Claim::Answers { answers, ordered } => json!({"answers": texts(answers), "ordered": ordered}),
-        Claim::Begins(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
+        Claim::FirstAnswers(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
         Claim::Raises(ball) => json!({"exception": text(ball)}),
         Claim::Behaviour(manner) => merged(
             json!({"answers": texts(manner.answers())}),

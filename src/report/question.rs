@@ -84,7 +84,7 @@ pub fn question(
         text += &format!("\n     {heading}{}{line}", if heading.is_empty() { "" } else { "  " })
     };
     match &label.claim {
-        Claim::Answers { answers, .. } | Claim::Begins(answers) => {
+        Claim::Answers { answers, .. } | Claim::FirstAnswers(answers) => {
             for (index, line) in notation.answers(answers).iter().enumerate() {
                 add(if index == 0 { "gave" } else { "    " }, line);
             }

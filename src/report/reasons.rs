@@ -67,18 +67,18 @@ fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
 pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, call: &Term) -> String {
     let program = notation.program;
     let mut parts = Vec::new();
-    if !attempt.considered {
+    if !attempt.was_considered {
         let cutting = inspection.attempts.iter().find_map(|other| Some((other, other.cut?)));
         let Some((other, place)) = cutting else { return "the search was not followed this far".into() };
         let (number, line) =
             (program.clauses[other.clause].number, program.sources.line(other.goals[place].span));
         return format!("it was not tried, because of the cut in clause {number} on line {line}");
-    } else if !attempt.entered {
+    } else if !attempt.was_entered {
         return mismatch(notation, &program.clauses[attempt.clause], call);
     } else if !attempt.successes.is_empty() {
         parts.push(format!("it gave {}", counted(attempt.successes.len(), "answer")));
     }
-    if let Some((place, called)) = &attempt.failed {
+    if let Some((place, called)) = &attempt.failed_goal {
         let prefix = if parts.is_empty() { "" } else { "on another try " };
         parts
             .push(format!("{prefix}the goal {} failed", goal_with_values(notation, attempt, *place, called)));
@@ -90,7 +90,9 @@ pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, c
             parts.push(hint.into());
         }
     }
-    if let Some(place) = attempt.cut.filter(|_| inspection.attempts.len() == 1 || attempt.failed.is_some()) {
+    if let Some(place) =
+        attempt.cut.filter(|_| inspection.attempts.len() == 1 || attempt.failed_goal.is_some())
+    {
         let line = program.sources.line(attempt.goals[place].span);
         parts.push(format!("the cut on line {line} had discarded the other choices"));
     }
@@ -112,7 +114,7 @@ pub fn unbound(source: &Term, called: &Term) -> Vec<String> {
 
 /// How an error arose in a clause. `library` is true if the program does not define the goal that raised it.
 pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) -> Vec<String> {
-    let Some((place, called)) = &attempt.raised else { return Vec::new() };
+    let Some((place, called)) = &attempt.raising_goal else { return Vec::new() };
 
     let goal = goal_with_values(notation, attempt, *place, called);
     let cause = errors::exception(ball, notation.program);
@@ -126,7 +128,7 @@ pub fn error(notation: Notation, attempt: &Attempt, ball: &Term, library: bool) 
 
 /// For each variable that the goal which raised an error needed, why the variable had no value.
 fn why_unbound(notation: Notation, attempt: &Attempt, library: bool) -> Vec<String> {
-    let &Some((place, ref called)) = &attempt.raised else { return Vec::new() };
+    let &Some((place, ref called)) = &attempt.raising_goal else { return Vec::new() };
     let source = &attempt.goals[place].term;
     let names = unbound(source, called);
     // Arithmetic needs every variable. Which variable another goal needed is clear only if it has just one.

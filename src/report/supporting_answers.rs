@@ -1,6 +1,6 @@
 //! The answers that a conclusion rests on, listed so that the user can spot a wrong one and undo it.
 
-use crate::diagnose::{AnswerOrigin, Asked, Report, SupportingAnswer};
+use crate::diagnose::{AnswerOrigin, AskedQuestion, Report, SupportingAnswer};
 use crate::oracle::{Answer, AnsweredBy};
 use crate::program::Program;
 use crate::wording::{DIM, NOTICE, Notation, Palette, counted};
@@ -23,7 +23,7 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
     let mut lines =
         vec![format!("This rests on {}:", if shown.len() == 1 { "one answer" } else { "these answers" })];
     for SupportingAnswer { number, asked, origin } in &shown {
-        let source = match (origin, asked.by) {
+        let source = match (origin, asked.answered_by) {
             (AnswerOrigin::Remembered, _) => palette.paint(NOTICE, "  (remembered)"),
             (AnswerOrigin::Stated, _) => palette.paint(DIM, "  (the symptom)"),
             (AnswerOrigin::Given, AnsweredBy::Person) => String::new(),
@@ -44,7 +44,7 @@ pub fn lines(report: &Report, program: &Program, palette: Palette) -> Vec<String
     lines
 }
 
-pub fn statement(Asked { label, others, answer, .. }: &Asked, program: &Program) -> String {
+pub fn statement(AskedQuestion { label, others, answer, .. }: &AskedQuestion, program: &Program) -> String {
     let notation = Notation::new(program).narrow();
     let is_inadmissible = *answer == Answer::Inadmissible;
     let mut first =

@@ -30,7 +30,7 @@ impl TreeDescriber<'_> {
         let heading = match self.labelled.recorded[&0].claim {
             _ if !is_first => "What else did this rely on?",
             Claim::Proved(_) => "This answer is wrong",
-            Claim::Answers { .. } | Claim::Begins(_) => "An answer is missing",
+            Claim::Answers { .. } | Claim::FirstAnswers(_) => "An answer is missing",
             Claim::Raises(_) => "This error should not happen",
             Claim::Endless => "This should end",
             Claim::Behaviour(Behaviour::Prints(_)) => "This prints the wrong thing",

@@ -103,7 +103,7 @@ fn answers(report: &Report, phases: &[(&Phase, LabelledTree)]) -> Vec<Vec<Answer
                 asked.map(|asked| asked.answer).filter(|&answer| answer == Answer::Inadmissible);
             AnsweredQuestion {
                 reply: OracleReply::Edge(graph.edge(node), verdict),
-                by: asked.map_or("the person".into(), |asked| format!("the {}", asked.by.name())),
+                by: asked.map_or("the person".into(), |asked| format!("the {}", asked.answered_by.name())),
                 was_known: asked.is_none() && verdict.is_definite(),
                 answer: inadmissible.map(|answer| answer.name()),
             }

@@ -88,7 +88,7 @@ fn proof(recorder: &mut Recorder, tree: &Tree) -> Recorded<Value> {
                 record["answers"] = answers.iter().map(|answer| text(answer.to_term())).collect();
                 "answers"
             }
-            Claim::Begins(_) => "unlisted",
+            Claim::FirstAnswers(_) => "unlisted",
             Claim::Raises(ball) => {
                 record["exception"] = text(ball.clone()).into();
                 "exception"

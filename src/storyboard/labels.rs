@@ -64,7 +64,9 @@ fn numbered<K: Hash + Eq>(nodes: &[usize], key: impl Fn(usize) -> K) -> HashMap<
 pub fn name(tree: &record::Tree) -> &'static str {
     match tree.nodes[tree.nodes.len() - 1] {
         Node::Proved(_) | Node::Query => "Proof tree",
-        Node::Searched { .. } | Node::Printed(_) | Node::Repeated(_) | Node::Open(_) => "Tree of calls",
+        Node::Searched { .. } | Node::Printed(_) | Node::RepeatedAnswer(_) | Node::ChoicePoint(_) => {
+            "Tree of calls"
+        }
         Node::Process(_) => "Tree of processes",
         Node::Unfinished(_) => "Chain of calls",
     }
@@ -121,7 +123,7 @@ pub fn claim(program: &Program, label: &record::Label, width: Option<usize>) -> 
                 format!("gives {listed}")
             }
         }
-        Claim::Begins(_) => "has many answers".into(),
+        Claim::FirstAnswers(_) => "has many answers".into(),
         Claim::Raises(_) if is_brief => "raises an error".into(),
         Claim::Raises(ball) => format!("raises: {}", errors::exception(ball, program)),
         Claim::Endless => "does not end".into(),

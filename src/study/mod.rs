@@ -115,8 +115,8 @@ impl Study {
             let found = if let Conclusion::Bug(found) = &report.conclusion { Some(found) } else { None };
             let blamed = found.map(|found| &program.predicates[found.predicate].indicator);
             StrategyResult {
-                questions: report.put_to_the_reference().count(),
-                characters: report.characters(&program),
+                questions: report.reference_questions().count(),
+                characters: report.question_characters(&program),
                 blamed: blamed.map(ToString::to_string),
                 is_right: blamed == Some(changed),
             }

@@ -189,12 +189,12 @@ impl<'p> Notation<'p> {
 
     /// How a call found and left the database, as headings with their text.
     pub fn effects(self, label: &Label) -> Vec<(&'static str, String)> {
-        let (loaded, after) = (Database::default(), label.effect().unwrap_or(&label.before));
+        let (loaded, after) = (Database::default(), label.effect().unwrap_or(&label.database_before));
         let lists = [
-            ("given", self.only_in(&label.before, &loaded)),
-            ("without", self.only_in(&loaded, &label.before)),
-            ("adds", self.only_in(after, &label.before)),
-            ("removes", self.only_in(&label.before, after)),
+            ("given", self.only_in(&label.database_before, &loaded)),
+            ("without", self.only_in(&loaded, &label.database_before)),
+            ("adds", self.only_in(after, &label.database_before)),
+            ("removes", self.only_in(&label.database_before, after)),
         ];
         let filled = lists.into_iter().filter(|(_, terms)| !terms.is_empty());
         filled.map(|(heading, terms)| (heading, self.goals(&terms))).collect()
@@ -223,8 +223,10 @@ impl<'p> Notation<'p> {
                 format!("{subject} has these {count}, in this order")
             }
             (Claim::Answers { .. }, _) => format!("{subject} has these {count} and no other"),
-            (Claim::Begins(_), [first]) => format!("{subject} begins with {}", self.snapshot(first, true)),
-            (Claim::Begins(_), _) => format!("{subject} begins with these {count}"),
+            (Claim::FirstAnswers(_), [first]) => {
+                format!("{subject} begins with {}", self.snapshot(first, true))
+            }
+            (Claim::FirstAnswers(_), _) => format!("{subject} begins with these {count}"),
             (Claim::Raises(_), _) => format!("{subject} raises its error"),
             (Claim::Endless, _) => format!("{subject} runs for ever"),
             (Claim::Behaviour(behaviour), _) => format!("{subject} {}", self.behaviour(label, behaviour)),
@@ -282,7 +284,7 @@ impl<'p> Notation<'p> {
             }
             Claim::Behaviour(Behaviour::Takes { .. }) => "Should this take so long?".into(),
             Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
-                _ if !label.is_open() => "Is this right, for what it read?".into(),
+                _ if !label.has_open_streams() => "Is this right, for what it read?".into(),
                 true => "Is this right, and all that it can do with what it read?".into(),
                 false => "Is this right so far, for what it read?".into(),
             },
@@ -309,8 +311,8 @@ impl<'p> Notation<'p> {
             }
             Claim::Answers { ordered: true, .. } => "Are these its answers, in this order and number?".into(),
             Claim::Answers { .. } => "Are these all the answers?".into(),
-            Claim::Begins(answers) if answers.len() == 1 => "Should this be its first answer?".into(),
-            Claim::Begins(_) => "Should these be its first answers, in this order?".into(),
+            Claim::FirstAnswers(answers) if answers.len() == 1 => "Should this be its first answer?".into(),
+            Claim::FirstAnswers(_) => "Should these be its first answers, in this order?".into(),
             Claim::Raises(_) => "Should this raise an error?".into(),
             Claim::Endless => "Should this run for ever?".into(),
         }

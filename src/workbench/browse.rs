@@ -66,10 +66,10 @@ impl Workbench {
     }
 
     /// The top of the tree under the call with this number, or else under the last wrong call.
-    pub fn outline(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
+    pub fn tree_listing(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
         let (program, mut view) = (self.program().clone(), self.phase_view()?);
         let top = if number.is_empty() { view.wrong } else { selection::node(&view, number)? };
-        outline(Notation::new(&program), &mut view, top, palette)
+        tree_listing(Notation::new(&program), &mut view, top, palette)
             .map_err(|ending| unrepeatable(&ending, &program))
     }
 }
@@ -154,7 +154,12 @@ fn callers(notation: Notation, view: &mut PhaseView, palette: Palette) -> Record
     Ok(lines)
 }
 
-fn outline(notation: Notation, view: &mut PhaseView, top: usize, palette: Palette) -> Recorded<Vec<String>> {
+fn tree_listing(
+    notation: Notation,
+    view: &mut PhaseView,
+    top: usize,
+    palette: Palette,
+) -> Recorded<Vec<String>> {
     let (tree, ends) = (view.tree, view.tree.subtree_ends());
     let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
     let most = if is_slow { MAX_ROWS_OF_LARGE_SEARCH } else { MAX_ROWS };
@@ -226,7 +231,7 @@ fn outline(notation: Notation, view: &mut PhaseView, top: usize, palette: Palett
 fn outcome(notation: Notation, label: &Label) -> String {
     match &label.claim {
         Claim::Behaviour(manner) => format!("  {}", notation.behaviour(label, manner)),
-        Claim::Proved(_) | Claim::Begins(_) => String::new(),
+        Claim::Proved(_) | Claim::FirstAnswers(_) => String::new(),
         Claim::Answers { answers, .. } if answers.is_empty() => "  fails".into(),
         Claim::Answers { answers, .. } => format!("  has {}", counted(answers.len(), "answer")),
         Claim::Raises(_) => "  raises an error".into(),

@@ -18,7 +18,7 @@ pub enum Command<'a> {
     Mark(&'a str),
     /// Names predicates, or a file, that are right.
     Trust(&'a str),
-    /// Asks now about the call that has this number in `Workbench::outline`.
+    /// Asks now about the call that has this number in `Workbench::tree_listing`.
     Judge(&'a str),
     /// Asks now about this item of the tree as `Workbench::draw_tree` has drawn it.
     JudgeItem(usize),

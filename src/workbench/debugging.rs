@@ -7,7 +7,7 @@ use super::tree_browser::TreeBrowser;
 use super::{Result, Workbench};
 use crate::diagnose::inside::InsideQuestion;
 use crate::diagnose::{
-    self, Asked, Complaint, Next, Question, Report, Session, SubtermPath, Symptom, SymptomKind,
+    self, AskedQuestion, Complaint, Next, Question, Report, Session, SubtermPath, Symptom, SymptomKind,
 };
 use crate::prune::{Verdict, strategy};
 use crate::repair::{self, Fix};
@@ -163,7 +163,7 @@ impl Workbench {
     }
 
     /// The questions so far that have a number, with their answers.
-    pub fn answers_so_far(&self) -> Vec<Asked> {
+    pub fn answers_so_far(&self) -> Vec<AskedQuestion> {
         self.debugging.as_ref().map(|debugging| debugging.session.asked()).unwrap_or_default()
     }
 

@@ -28,7 +28,8 @@ impl Workbench {
             match engine.next() {
                 RunOutcome::Answer { answer, .. } if number == Some(answers.len() + 1) => {
                     return Ok((
-                        Symptom::wrong(engine, answers.len(), answer).ok_or("the query was lost")?,
+                        Symptom::of_wrong_answer(engine, answers.len(), answer)
+                            .ok_or("the query was lost")?,
                         None,
                     ));
                 }
@@ -48,7 +49,7 @@ impl Workbench {
             return Err(format!("--answer {number}: the query ends after {count}{why}").into());
         }
         let outcome =
-            Symptom::ending(engine, answers, &ending).ok_or(format!("there is no tree to draw{why}"))?;
+            Symptom::of_ending(engine, answers, &ending).ok_or(format!("there is no tree to draw{why}"))?;
         let remark = match outcome.kind {
             crate::diagnose::SymptomKind::Missing => {
                 format!("% The query has {count}. These are the calls that it made.")

@@ -138,8 +138,8 @@ impl Fixing {
     /// Whether a check says what should come in place of the wrong outcome. An accepted answer does not.
     fn gives_the_result(&self, check: &Check) -> bool {
         let is_about_query = check.query == self.query.query;
-        match &check.wanted {
-            Requirement::Like(_) | Requirement::Spec(_) => true,
+        match &check.requirement {
+            Requirement::SameAs(_) | Requirement::Spec(_) => true,
             Requirement::Has(_) => {
                 is_about_query && check.query.goal.is_ground() && self.output_check.is_none()
             }
@@ -150,9 +150,9 @@ impl Fixing {
         }
     }
 
-    fn check_of(&self, goal: &Term, wanted: fn(Snapshot) -> Requirement) -> Check {
+    fn check_of(&self, goal: &Term, requirement: fn(Snapshot) -> Requirement) -> Check {
         let query = Query { goal: goal.clone(), ..self.query.query };
-        Check { query, wanted: wanted(Snapshot::of(goal.clone())), ..self.query.clone() }
+        Check { query, requirement: requirement(Snapshot::of(goal.clone())), ..self.query.clone() }
     }
 
     /// Gives the diagnosis the cause that the checks confirm.
@@ -214,10 +214,14 @@ impl Fixing {
     }
 
     pub(super) fn intended_output(&self, text: &str) -> Option<Intent> {
-        let Some(check @ Check { wanted: Requirement::Prints(_, answers), .. }) = &self.output_check else {
+        let Some(check @ Check { requirement: Requirement::Prints(_, answers), .. }) = &self.output_check
+        else {
             return None;
         };
-        Some(Intent::Result(Check { wanted: Requirement::Prints(text.into(), *answers), ..check.clone() }))
+        Some(Intent::Result(Check {
+            requirement: Requirement::Prints(text.into(), *answers),
+            ..check.clone()
+        }))
     }
 
     /// Reads the query's answers, a goal that should be true, or a string that the blamed call should print.
@@ -233,7 +237,10 @@ impl Fixing {
             return Ok(Intent::Result(self.check_of(&goal, Requirement::Has)));
         }
         let expected = ExpectedAnswers::read(&self.query.query.goal, &[line.into()], &self.program.syntax)?;
-        Ok(Intent::Result(Check { wanted: Requirement::Exactly(Rc::new(expected)), ..self.query.clone() }))
+        Ok(Intent::Result(Check {
+            requirement: Requirement::Exactly(Rc::new(expected)),
+            ..self.query.clone()
+        }))
     }
 }
 
@@ -241,7 +248,7 @@ impl Fixing {
 fn replaces(later: &Check, earlier: &Check) -> bool {
     later.query == earlier.query
         && matches!(
-            (&later.wanted, &earlier.wanted),
+            (&later.requirement, &earlier.requirement),
             (Requirement::Exactly(_), Requirement::Exactly(_) | Requirement::Ends(_))
                 | (Requirement::Prints(..), Requirement::Prints(..))
         )

@@ -138,7 +138,7 @@ impl Workbench {
 
     /// The clause and the goal in which the last query raised its error.
     pub fn raising_goal(&mut self) -> Option<(ClauseId, Span)> {
-        let symptom = Symptom::ending(&self.engine, Vec::new(), self.last_query()?.ending()?)?;
+        let symptom = Symptom::of_ending(&self.engine, Vec::new(), self.last_query()?.ending()?)?;
         previews::raising_goal(&mut self.engine, &symptom)
     }
 
@@ -153,14 +153,14 @@ impl Workbench {
         };
         let engine = &self.engine;
         let wrong = |number: usize| match answers.get(number.wrapping_sub(1)) {
-            Some(answer) => Ok(Symptom::wrong(engine, number - 1, answer.clone())),
+            Some(answer) => Ok(Symptom::of_wrong_answer(engine, number - 1, answer.clone())),
             None => Err(format!("the last query showed {}", counted(answers.len(), "answer"))),
         };
         let symptom = match (name, &seen.ending) {
             ("", Ending::Stopped) | ("wrong", _) => wrong(answers.len())?,
-            ("", ending) => Symptom::ending(engine, answers.clone(), ending),
+            ("", ending) => Symptom::of_ending(engine, answers.clone(), ending),
             ("missing", _) if run.has_all_answers() => {
-                Symptom::ending(engine, answers.clone(), &Ending::Exhausted)
+                Symptom::of_ending(engine, answers.clone(), &Ending::Exhausted)
             }
             ("missing", _) => {
                 return Err(
@@ -169,19 +169,19 @@ impl Workbench {
                 );
             }
             ("output", _) => Some(
-                Symptom::printing(engine, seen)
+                Symptom::of_output(engine, seen)
                     .ok_or("the last query did not get to an answer or its end")?,
             ),
-            ("duplicate", _) => {
-                Some(Symptom::repeating(engine, seen, None).ok_or("the last query showed no answer twice")?)
-            }
+            ("duplicate", _) => Some(
+                Symptom::of_duplicate(engine, seen, None).ok_or("the last query showed no answer twice")?,
+            ),
             ("choicepoint", _) => {
                 let symptom = answers
                     .last()
-                    .and_then(|last| Symptom::choice_point(engine, answers.len() - 1, last.clone()));
+                    .and_then(|last| Symptom::of_choice_point(engine, answers.len() - 1, last.clone()));
                 Some(symptom.ok_or("the last query showed no answer")?)
             }
-            ("slow", _) => Symptom::slow(engine, seen),
+            ("slow", _) => Symptom::of_slow_run(engine, seen),
             _ => wrong(name.parse().map_err(|_| UNKNOWN_OUTCOME)?)?,
         };
         Ok(symptom.ok_or("the last query halted or lost its worker, so it has no outcome to debug")?)

@@ -4,7 +4,7 @@
 use super::Workbench;
 use super::browse::question_text;
 use super::log::{Entry, Log};
-use crate::diagnose::{Asked, Conclusion, Next, Question, Reply, Session};
+use crate::diagnose::{AskedQuestion, Conclusion, Next, Question, Reply, Session};
 use crate::oracle::{Answer, AnsweredBy, Memory, Oracles, question_key};
 use crate::prune::strategy::NAMES;
 use crate::report::comparison;
@@ -27,7 +27,7 @@ struct Lane {
 
 pub struct LaneView {
     pub strategy: &'static str,
-    pub asked: Vec<Asked>,
+    pub asked: Vec<AskedQuestion>,
     /// The text of the question that waits.
     pub question: Option<String>,
     pub finding: String,
@@ -47,11 +47,11 @@ impl Lane {
     }
 
     /// The questions that cost the person, or the reference in their place, an answer.
-    fn asked(&self) -> Vec<Asked> {
+    fn asked(&self) -> Vec<AskedQuestion> {
         self.session
             .asked()
             .into_iter()
-            .filter(|asked| matches!(asked.by, AnsweredBy::Person | AnsweredBy::Reference))
+            .filter(|asked| matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Reference))
             .collect()
     }
 

@@ -105,7 +105,7 @@ impl<'a> Person<'a> {
         let (fix_hint, report) = (self.offer_fix(workbench, "`fix`"), workbench.report()?);
         let may_undo = report.rests_on.iter().any(|answer| {
             answer.origin != AnswerOrigin::Stated
-                && matches!(answer.asked.by, AnsweredBy::Person | AnsweredBy::Memory)
+                && matches!(answer.asked.answered_by, AnsweredBy::Person | AnsweredBy::Memory)
         });
         let may_go_inside = report.false_clause().is_some();
         if may_undo {

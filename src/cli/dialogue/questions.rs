@@ -72,7 +72,7 @@ impl Person<'_> {
             (Keyword::Clause, "") => self.show(workbench.clauses(palette)?),
             (Keyword::Help, _) => self.show(include_str!("help.txt").lines()),
             (Keyword::From, "") => self.show(workbench.callers(false, palette)?),
-            (Keyword::Browse, _) => self.show(workbench.outline(rest, palette)?),
+            (Keyword::Browse, _) => self.show(workbench.tree_listing(rest, palette)?),
             (Keyword::Judge, _) => send(workbench, Command::Judge(rest)),
             (Keyword::Mark, "") => {
                 let wrong = workbench.last_wrong_call()?;

@@ -1,7 +1,7 @@
 //! The dialogue on the page: its clicks as commands, and its panels.
 
 use super::action::{Action, Button};
-use crate::diagnose::{Asked, Next, Question, Report};
+use crate::diagnose::{AskedQuestion, Next, Question, Report};
 use crate::oracle::AnsweredBy;
 use crate::program::Program;
 use crate::report::{diffs, fixes, inside, live, supporting_answers};
@@ -120,10 +120,10 @@ fn command(action: &Action) -> Result<Command<'_>> {
     })
 }
 
-fn history(answers: &[Asked], program: &Program) -> Value {
-    let row = |(index, asked): (usize, &Asked)| {
+fn history(answers: &[AskedQuestion], program: &Program) -> Value {
+    let row = |(index, asked): (usize, &AskedQuestion)| {
         json!({"number": index + 1, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
-               "by": (asked.by != AnsweredBy::Person).then(|| asked.by.name()), "may_undo": matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory)})
+               "by": (asked.answered_by != AnsweredBy::Person).then(|| asked.answered_by.name()), "may_undo": matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Memory)})
     };
     answers.iter().enumerate().skip(answers.len().saturating_sub(MAX_LISTED)).map(row).collect()
 }
@@ -155,7 +155,7 @@ fn fixing_data(fixing: &Fixing) -> Value {
 pub fn race_panel(workbench: &mut Workbench) -> String {
     let Some(lanes) = workbench.race() else { return String::new() };
     let fewest = lanes.iter().filter(|lane| lane.has_found_bug).map(|lane| lane.asked.len()).min();
-    let row = |asked: &Asked| json!({"answer": asked.answer.name(), "text": supporting_answers::statement(asked, workbench.program())});
+    let row = |asked: &AskedQuestion| json!({"answer": asked.answer.name(), "text": supporting_answers::statement(asked, workbench.program())});
     let lanes = lanes.iter().map(|lane| {
         json!({"name": lane.strategy, "asked": Value::from_iter(lane.asked.iter().map(row)), "finding": lane.finding,
                "card": lane.question.as_deref().map(live::card), "is_first": lane.has_found_bug && Some(lane.asked.len()) == fewest})

@@ -167,7 +167,7 @@ impl Session {
         let SessionState::Pruning(pruner) = &mut self.stage else { return Ok(()) };
         let (program, tree) = (recorder.program(), pruner.suspect_tree.tree.clone());
         let was_grouped = pruner.is_halving(nodes[0]);
-        let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
+        let is_for_person = oracles.reference.is_none() && !tree.trace.has_every_call();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
         let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);
         let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
@@ -193,7 +193,7 @@ impl Session {
         let knowledge = match known[chosen] {
             // Each half of a group is a question of its own, as it would be to a person.
             Knowledge::Old(sourced)
-                if nodes.len() > 1 || (was_grouped && sourced.by != AnsweredBy::Person) =>
+                if nodes.len() > 1 || (was_grouped && sourced.answered_by != AnsweredBy::Person) =>
             {
                 Knowledge::New(sourced)
             }
@@ -214,16 +214,22 @@ impl Session {
         engine: &mut Engine,
     ) {
         let node = question.place.as_ref().map(|(_, node)| node);
-        let by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.by).name();
+        let answered_by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.answered_by).name();
         let goal = || writeq(&question.label.goal(), engine.syntax());
-        tracing::debug!(node, goal = goal(), strategy = self.strategy, by, "a question is chosen");
+        tracing::debug!(
+            node,
+            goal = goal(),
+            strategy = self.strategy,
+            by = answered_by,
+            "a question is chosen"
+        );
         let Some(sourced) = known.answer() else {
             self.waiting = Some((question, nodes));
             return;
         };
         let is_new = matches!(known, Knowledge::New(_));
         if is_new {
-            self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.by));
+            self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.answered_by));
         }
         self.settle(LogEvent::Answer { question, sourced, is_new }, &nodes, false, engine);
     }
@@ -238,7 +244,8 @@ impl Session {
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         match outcomes.front(engine, drop) {
             Ok(Some(Candidate::Open(mut symptom))) if is_wrong => {
-                let by_reference = sourced.is_some_and(|sourced| sourced.by == AnsweredBy::Reference);
+                let by_reference =
+                    sourced.is_some_and(|sourced| sourced.answered_by == AnsweredBy::Reference);
                 symptom.waiting.iter_mut().for_each(|waiting| waiting.by_reference = by_reference);
                 self.set_symptom(symptom, engine);
             }

@@ -14,7 +14,7 @@ use super::log::{LogEvent, SessionEntry, SessionLog, SessionPoint};
 use super::outcomes::{Candidate, Outcomes, without_symptom};
 use super::phase::{PhaseView, Pruner};
 use super::question::{Next, Question, Reply, SubtermPath};
-use super::report::{AnswerOrigin, Asked, Conclusion, Phase, Report};
+use super::report::{AnswerOrigin, AskedQuestion, Conclusion, Phase, Report};
 use super::suspect_tree::SuspectTree;
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
@@ -192,7 +192,7 @@ impl Session {
     }
 
     /// The questions so far that have a number, in order.
-    pub fn asked(&self) -> Vec<Asked> {
+    pub fn asked(&self) -> Vec<AskedQuestion> {
         self.log.questions()
     }
 
@@ -260,7 +260,7 @@ impl Session {
                 if let (Some(reference), [Symptom { label, .. }, ..]) = (&mut oracles.reference, &**symptoms)
                 {
                     reference.set_input(engine.io().input().0, true);
-                    reference.run_query(&label.call.goal, &label.before, engine.loaded());
+                    reference.run_query(&label.call.goal, &label.database_before, engine.loaded());
                 }
                 Outcomes::past(engine, symptoms)
             }
@@ -360,7 +360,9 @@ impl Session {
     ) -> Result<(), Conclusion> {
         let last = self.log.outcomes().last().and_then(SessionEntry::answer);
         let sourced = match last.filter(|(question, _)| may_be_starved || !question.is_about_waiting) {
-            Some((_, last)) if last.answer == Answer::No => SourcedAnswer { by: AnsweredBy::Memory, ..last },
+            Some((_, last)) if last.answer == Answer::No => {
+                SourcedAnswer { answered_by: AnsweredBy::Memory, ..last }
+            }
             _ => {
                 // The person's complaint overrules earlier answers, but not the other oracles.
                 let known = oracles.consult_sources(root, program, true);
@@ -482,7 +484,7 @@ impl Session {
         self.waiting = None;
         self.report.questions = self.log.questions();
         self.report.trusted = self.log.trusted();
-        self.report.losses = engine.missing_clauses().clone();
+        self.report.left_out_clauses = engine.missing_clauses().clone();
         let verdict = match &conclusion {
             Conclusion::Bug(found) => &engine.program().predicates[found.predicate].indicator.to_string(),
             Conclusion::NoBug(reason) | Conclusion::Inconclusive { reason, .. } => reason,

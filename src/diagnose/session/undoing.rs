@@ -22,7 +22,7 @@ impl Session {
         let remembered_label = |entry: &SessionEntry| {
             let (question, sourced) = entry.answer()?;
             let is_noted = question.is_about_one_call() && !question.label.is_abridged();
-            (is_noted && matches!(sourced.by, AnsweredBy::Person | AnsweredBy::Memory))
+            (is_noted && matches!(sourced.answered_by, AnsweredBy::Person | AnsweredBy::Memory))
                 .then(|| question.label.clone())
         };
         if let Some(label) = remembered_label(&self.log.0[index]) {
@@ -57,9 +57,12 @@ impl Session {
             _ => Err("You gave no answer this time. Give the number of the one to take back.")?,
         };
         let entry = &self.log.0[index];
-        let by = entry.answer().map_or(AnsweredBy::Person, |(_, sourced)| sourced.by);
-        if !matches!(by, AnsweredBy::Person | AnsweredBy::Memory) {
-            Err(format!("That answer comes from the {}, which would only give it again.", by.name()))?;
+        let answered_by = entry.answer().map_or(AnsweredBy::Person, |(_, sourced)| sourced.answered_by);
+        if !matches!(answered_by, AnsweredBy::Person | AnsweredBy::Memory) {
+            Err(format!(
+                "That answer comes from the {}, which would only give it again.",
+                answered_by.name()
+            ))?;
         }
         if matches!(entry.point, SessionPoint::Outcome)
             && self.must_run_again()

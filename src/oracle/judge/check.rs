@@ -1,7 +1,7 @@
 //! One thing that is known of the intended program, as a run that a program passes or fails.
 
 use super::reference_run::ReferenceRun;
-use super::ruling::{Doubt, Ruling};
+use super::ruling::{Ruling, WhyUnknown};
 use crate::oracle::coverage::Cover;
 use crate::oracle::expected::ExpectedAnswers;
 use crate::oracle::facts::is_plain;
@@ -23,13 +23,13 @@ pub struct Check {
     pub input: String,
     /// The column at which its output starts.
     pub column: usize,
-    pub wanted: Requirement,
+    pub requirement: Requirement,
 }
 
 #[derive(Clone)]
 pub enum Requirement {
     /// The same results as this run.
-    Like(Rc<ReferenceRun>),
+    SameAs(Rc<ReferenceRun>),
     Exactly(Rc<ExpectedAnswers>),
     /// An answer at least as general as this.
     Has(Snapshot),
@@ -53,8 +53,8 @@ pub enum Requirement {
 
 impl Check {
     /// On the database as it was loaded, and with no input.
-    pub fn new(query: Query, wanted: Requirement) -> Check {
-        Check { query, changes: Database::default(), input: String::new(), column: 0, wanted }
+    pub fn new(query: Query, requirement: Requirement) -> Check {
+        Check { query, changes: Database::default(), input: String::new(), column: 0, requirement }
     }
 
     /// What an answer to a question demands, if that can be run. `loaded` is what the directives left.
@@ -66,7 +66,7 @@ impl Check {
         if !is_clear || !label.answers().iter().chain([call]).all(can_be_run) {
             return None;
         }
-        let wanted = match (&label.claim, is_yes) {
+        let requirement = match (&label.claim, is_yes) {
             (Claim::Proved(answer), true) => Requirement::Has(answer.clone()),
             (Claim::Proved(answer), false) => Requirement::Lacks(answer.clone()),
             (Claim::Answers { answers, .. }, true) => Requirement::AtMost(answers.clone()),
@@ -77,29 +77,36 @@ impl Check {
             (Claim::Raises(ball), true) => Requirement::Raises(ball.clone()),
             (Claim::Raises(_) | Claim::Endless, false) => Requirement::Ends(Vec::new()),
             (Claim::Behaviour(Behaviour::Repeats { answer, .. }), false) => Requirement::Once(answer.clone()),
-            (Claim::Behaviour(Behaviour::Prints(printout)), true) => {
-                Requirement::Prints(printout.text(), (!printout.is_whole).then_some(printout.answers.len()))
-            }
+            (Claim::Behaviour(Behaviour::Prints(printout)), true) => Requirement::Prints(
+                printout.text(),
+                (!printout.is_exhausted).then_some(printout.answers.len()),
+            ),
             _ => return None,
         };
         let (input, column) =
             label.printout().map(|printout| (printout.input.clone(), printout.column)).unwrap_or_default();
         let query = Query { goal: call.goal.clone(), module };
-        Some(Check { query, changes: label.before.since(loaded), input, column, wanted })
+        Some(Check { query, changes: label.database_before.since(loaded), input, column, requirement })
     }
 
     /// The same for an answer from a file. None if its call did not start from the program's files alone.
     pub fn of_stored(Judgement { question, answer, .. }: &Judgement, program: &Program) -> Option<Check> {
         let module = program.modules.iter().position(|module| module.name == question.module)?;
         let (call, claim) = (question.call.clone(), question.claim.clone());
-        let label = Label { predicate: None, call, before: Database::default(), claim, after: None };
+        let label = Label {
+            predicate: None,
+            call,
+            database_before: Database::default(),
+            claim,
+            database_after: None,
+        };
         let is_bare = question.leaves.is_none() && question.given == Term::list([]);
         Check::of_answer(&label, *answer, module, &Database::default()).filter(|_| is_bare)
     }
 
     /// Whether it says what should come of its query, and not only what should not.
     pub fn is_definite(&self) -> bool {
-        match &self.wanted {
+        match &self.requirement {
             Requirement::Lacks(_) | Requirement::AtMost(_) => self.query.goal.is_ground(),
             Requirement::Beyond(_) => false,
             Requirement::Ends(kept) => !kept.is_empty(),
@@ -109,8 +116,8 @@ impl Check {
 
     /// The answers that it knows to be true.
     pub fn true_answers(&self) -> &[Snapshot] {
-        match &self.wanted {
-            Requirement::Like(reference) => &reference.run.answers,
+        match &self.requirement {
+            Requirement::SameAs(reference) => &reference.run.answers,
             Requirement::Exactly(expected) => expected.answers(),
             Requirement::Ends(kept) => kept,
             Requirement::Has(answer) | Requirement::Once(answer) => std::slice::from_ref(answer),
@@ -120,7 +127,7 @@ impl Check {
 
     /// How many answers of its query are needed, if fewer than the user's limit.
     pub(super) fn answers_needed(&self) -> Option<usize> {
-        match &self.wanted {
+        match &self.requirement {
             Requirement::Prints(_, count) => *count,
             Requirement::Has(_) if self.query.goal.is_ground() => Some(1),
             _ => None,
@@ -130,7 +137,7 @@ impl Check {
     /// The ruling on a run of its query.
     pub(super) fn rule(&self, run: &Observation, program: &Program) -> Ruling {
         if let Some(interference) = &run.interference {
-            return Ruling::Unknown(Doubt::Interference(interference.clone()));
+            return Ruling::Unknown(WhyUnknown::Interference(interference.clone()));
         }
         let has = |answer: &Snapshot| Cover::new(&run.answers).plainly_covers(answer);
         let goes_beyond = |known: &[Snapshot]| {
@@ -139,8 +146,8 @@ impl Check {
         };
         let has_ended = run.ending == Ending::Exhausted;
         let if_ended = |is_right: bool| Ruling::at_the_end(run, is_right && has_ended);
-        match &self.wanted {
-            Requirement::Like(reference) => reference.compare(run, program),
+        match &self.requirement {
+            Requirement::SameAs(reference) => reference.compare(run, program),
             Requirement::Exactly(expected) if !run.answers.iter().all(|answer| expected.has(answer)) => {
                 Ruling::Fails
             }
@@ -170,14 +177,19 @@ impl Check {
     fn rule_by_spec(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
         let call = Snapshot::of(self.query.goal.clone());
         let predicate = Indicator::of(&call.goal).and_then(|name| program.resolve(self.query.module, &name));
-        let label =
-            |claim| Label { predicate, call: call.clone(), before: Database::default(), claim, after: None };
+        let label = |claim| Label {
+            predicate,
+            call: call.clone(),
+            database_before: Database::default(),
+            claim,
+            database_after: None,
+        };
         let mut is_rejected = |claim| spec.judge(&label(claim), program) == Some(Answer::No);
         if run.answers.iter().any(|answer| is_rejected(Claim::Proved(answer.clone()))) {
             return Ruling::Fails;
         }
-        match (Doubt::of_ending(&run.ending), is_rejected(last_claim(run))) {
-            (Some(doubt), _) if doubt != Doubt::MoreAnswers => Ruling::Unknown(doubt),
+        match (WhyUnknown::of_ending(&run.ending), is_rejected(last_claim(run))) {
+            (Some(doubt), _) if doubt != WhyUnknown::MoreAnswers => Ruling::Unknown(doubt),
             // No assertion can say that an error is wanted.
             (_, is_wrong) => {
                 Ruling::of(!is_wrong && matches!(run.ending, Ending::Exhausted | Ending::Stopped))

@@ -12,7 +12,7 @@ mod tests;
 
 pub use check::{Check, Requirement, last_claim};
 pub use reference_run::{Aspect, ReferenceRun, compare_effects};
-pub use ruling::{Doubt, Ruling};
+pub use ruling::{Ruling, WhyUnknown};
 
 use crate::plunit::{Fixture, TestCase, TestFailure, TestOutcome, run_tests};
 use crate::program::{Program, TestUnit, Variant};
@@ -119,8 +119,8 @@ impl<'e> Judge<'e> {
 
     /// Rules on a check within `steps`. It looks at few more answers than the check expects.
     pub fn check(&mut self, check: &Check, steps: u64) -> JudgedRun {
-        let answers = match &check.wanted {
-            Requirement::Like(reference) => 4 * reference.run.answers.len() + 20,
+        let answers = match &check.requirement {
+            Requirement::SameAs(reference) => 4 * reference.run.answers.len() + 20,
             _ => 200,
         };
         self.in_time_for(steps, |judge| judge.check_within(check, answers, steps))
@@ -146,9 +146,8 @@ impl<'e> Judge<'e> {
         self.set_query(check);
         let found = find_loop(self.engine, MAX_STEPS_TO_FIND_A_LOOP.min(steps));
         let shape = found.as_ref().map(|found| found.shape);
-        let has_more_answers = first.ruling == Ruling::Unknown(Doubt::MoreAnswers);
-        let may_be_endless =
-            matches!(&check.wanted, Requirement::Like(reference) if reference.run.ending == Ending::Stopped);
+        let has_more_answers = first.ruling == Ruling::Unknown(WhyUnknown::MoreAnswers);
+        let may_be_endless = matches!(&check.requirement, Requirement::SameAs(reference) if reference.run.ending == Ending::Stopped);
         let loops = found
             .is_some_and(|found| found.shape.is_certain() && (has_more_answers || !found.still_answers()));
         if loops && !may_be_endless {
@@ -161,7 +160,7 @@ impl<'e> Judge<'e> {
     }
 
     fn check_within(&mut self, check: &Check, answers: usize, steps: u64) -> JudgedRun {
-        if let Requirement::Test(units) = &check.wanted {
+        if let Requirement::Test(units) = &check.requirement {
             return self.check_test(units, steps);
         }
         let answers = check.answers_needed().unwrap_or(answers.min(self.engine.limits.answers));
@@ -181,7 +180,7 @@ impl<'e> Judge<'e> {
             }
             TestOutcome::Failed { fault: TestFailure::Ended(ending), .. }
             | TestOutcome::NotReady { ending, .. } => {
-                ruling = Doubt::of_ending(ending).map_or(Ruling::Fails, Ruling::Unknown);
+                ruling = WhyUnknown::of_ending(ending).map_or(Ruling::Fails, Ruling::Unknown);
             }
             _ => ruling = Ruling::Fails,
         });
@@ -189,8 +188,8 @@ impl<'e> Judge<'e> {
         let is_stale = units.iter().flat_map(|unit| &unit.tests).count() > 1
             && tables_dynamic_data(self.engine.program());
         let ruling = match self.engine.take_interference() {
-            Some(interference) => Ruling::Unknown(Doubt::Interference(interference)),
-            None if is_stale => Ruling::Unknown(Doubt::Tables),
+            Some(interference) => Ruling::Unknown(WhyUnknown::Interference(interference)),
+            None if is_stale => Ruling::Unknown(WhyUnknown::Tables),
             None if losses.is_empty() => ruling,
             None => Ruling::Fails,
         };

@@ -1,6 +1,6 @@
 //! A run of a correct program, and whether another run does the same.
 
-use super::ruling::{Doubt, Ruling};
+use super::ruling::{Ruling, WhyUnknown};
 use crate::oracle::coverage::Cover;
 use crate::program::Program;
 use crate::record::{Behaviour, Claim};
@@ -64,20 +64,20 @@ impl ReferenceRun {
     pub fn compare(&self, seen: &Observation, program: &Program) -> Ruling {
         let expected = &self.run;
         if let Some(interference) = seen.interference.as_ref().or(expected.interference.as_ref()) {
-            return Ruling::Unknown(Doubt::Interference(interference.clone()));
+            return Ruling::Unknown(WhyUnknown::Interference(interference.clone()));
         }
         let [surplus, lack] = [[seen, expected], [expected, seen]].map(|[one, other]| is_within(one, other));
         // The reference's constraints may stand for just the answers that the program lists.
         let is_listed =
             !seen.answers.is_empty() && expected.answers.iter().any(|answer| !answer.constraints.is_empty());
         let lack =
-            if is_listed && lack == Ruling::Fails { Ruling::Unknown(Doubt::Incomparable) } else { lack };
+            if is_listed && lack == Ruling::Fails { Ruling::Unknown(WhyUnknown::Incomparable) } else { lack };
         let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
         let differs = || {
             !seen.ending.is_like(&expected.ending)
                 || self.aspects.iter().any(|aspect| aspect.differs(seen, expected))
         };
-        let doubt = Doubt::of_ending(&seen.ending).filter(|_| !is_endless);
+        let doubt = WhyUnknown::of_ending(&seen.ending).filter(|_| !is_endless);
         match (surplus, lack) {
             (Ruling::Fails, _) | (_, Ruling::Fails) => Ruling::Fails,
             _ if let Some(doubt) = doubt => Ruling::Unknown(doubt),
@@ -86,7 +86,7 @@ impl ReferenceRun {
                 (&seen.before, seen.after(), program),
                 (&expected.before, expected.after(), &self.program),
             ]),
-            _ => Ruling::Unknown(Doubt::Incomparable),
+            _ => Ruling::Unknown(WhyUnknown::Incomparable),
         }
     }
 }
@@ -99,10 +99,10 @@ fn is_within(one: &Observation, other: &Observation) -> Ruling {
         && one.answers.iter().chain(&other.answers).any(|answer| answer.is_abridged);
     let mut uncovered = one.answers.iter().filter(|answer| !cover.plainly_covers(answer)).peekable();
     match uncovered.peek().is_some() {
-        _ if is_abridged => Ruling::Unknown(Doubt::Incomparable),
+        _ if is_abridged => Ruling::Unknown(WhyUnknown::Incomparable),
         false => Ruling::Passes,
         true if is_constrained && uncovered.all(|answer| cover.may_cover(answer)) => {
-            Ruling::Unknown(Doubt::Incomparable)
+            Ruling::Unknown(WhyUnknown::Incomparable)
         }
         true => Ruling::at_the_end(other, false),
     }
@@ -129,7 +129,7 @@ pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
             if store.predicate().is_none() || (one != other && ours == theirs) {
                 return Ruling::Fails;
             }
-            ruling = Ruling::Unknown(Doubt::Incomparable);
+            ruling = Ruling::Unknown(WhyUnknown::Incomparable);
         }
     }
     ruling

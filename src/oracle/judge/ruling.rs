@@ -8,12 +8,12 @@ use std::fmt;
 pub enum Ruling {
     Passes,
     Fails,
-    Unknown(Doubt),
+    Unknown(WhyUnknown),
 }
 
 /// Why a run shows neither that a program is right nor that it is wrong.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Doubt {
+pub enum WhyUnknown {
     Limit(Limit),
     /// It was stopped with answers still coming.
     MoreAnswers,
@@ -34,41 +34,43 @@ impl Ruling {
 
     /// Unknown unless the run has come to its end.
     pub fn at_the_end(run: &Observation, is_right: bool) -> Ruling {
-        Doubt::of_ending(&run.ending).map_or(Ruling::of(is_right), Ruling::Unknown)
+        WhyUnknown::of_ending(&run.ending).map_or(Ruling::of(is_right), Ruling::Unknown)
     }
 
     /// Whether a longer run might settle it.
     pub fn needs_more_steps(&self) -> bool {
-        matches!(self, Ruling::Unknown(Doubt::Limit(Limit::Steps(_)) | Doubt::MoreAnswers))
+        matches!(self, Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_)) | WhyUnknown::MoreAnswers))
     }
 }
 
-impl Doubt {
-    pub fn of_ending(ending: &Ending) -> Option<Doubt> {
+impl WhyUnknown {
+    pub fn of_ending(ending: &Ending) -> Option<WhyUnknown> {
         match ending {
             Ending::Exhausted | Ending::Raised(_) | Ending::Halted(_) => None,
-            Ending::Stopped => Some(Doubt::MoreAnswers),
-            Ending::Limit(limit) => Some(Doubt::Limit(*limit)),
-            Ending::Interrupted | Ending::Crashed(_) => Some(Doubt::Lost),
+            Ending::Stopped => Some(WhyUnknown::MoreAnswers),
+            Ending::Limit(limit) => Some(WhyUnknown::Limit(*limit)),
+            Ending::Interrupted | Ending::Crashed(_) => Some(WhyUnknown::Lost),
         }
     }
 }
 
 /// The text completes a sentence that starts with "the run".
-impl fmt::Display for Doubt {
+impl fmt::Display for WhyUnknown {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Doubt::Limit(limit) => {
+            WhyUnknown::Limit(limit) => {
                 let flag = limit.flag();
                 write!(f, "was stopped at the limit of {limit}, and may only be slow; {flag} raises it")
             }
-            Doubt::MoreAnswers => {
+            WhyUnknown::MoreAnswers => {
                 write!(f, "has more answers than were looked at; --max-answers raises that limit")
             }
-            Doubt::Interference(interference) => interference.fmt(f),
-            Doubt::Incomparable => write!(f, "has results that cannot be compared"),
-            Doubt::Tables => write!(f, "may depend on the tables of earlier tests, which cutset forgets"),
-            Doubt::Lost => write!(f, "could not be taken to its end"),
+            WhyUnknown::Interference(interference) => interference.fmt(f),
+            WhyUnknown::Incomparable => write!(f, "has results that cannot be compared"),
+            WhyUnknown::Tables => {
+                write!(f, "may depend on the tables of earlier tests, which cutset forgets")
+            }
+            WhyUnknown::Lost => write!(f, "could not be taken to its end"),
         }
     }
 }

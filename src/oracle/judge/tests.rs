@@ -1,7 +1,7 @@
 //! The judge's rulings on small programs, each for the query `p(X)`.
 
 use super::Ruling::{Fails, Passes, Unknown};
-use super::{Aspect, Check, Doubt, Judge, ReferenceRun, Requirement};
+use super::{Aspect, Check, Judge, ReferenceRun, Requirement, WhyUnknown};
 use crate::runtime::Interference::{Chance, Sandbox};
 use crate::runtime::engine::{Engine, Limit, Query, Snapshot};
 use std::rc::Rc;
@@ -15,7 +15,7 @@ fn query(engine: &Engine) -> Query {
 fn same_as(reference: &str, aspects: &[Aspect]) -> Requirement {
     let mut engine = Engine::of_text(reference);
     let run = engine.observe(&query(&engine), |_| false);
-    Requirement::Like(Rc::new(ReferenceRun {
+    Requirement::SameAs(Rc::new(ReferenceRun {
         run,
         program: engine.program().clone(),
         aspects: aspects.into(),
@@ -33,16 +33,21 @@ fn a_program_is_compared_with_a_reference() {
         (two, "p(1).", &[], Fails),
         (two, "p(_).", &[], Fails),
         (two, "p(1). p(2). p(_) :- throw(oops).", &[], Fails),
-        (two, "p(1). p(2) :- repeat, fail.", &[], Unknown(Doubt::Limit(Limit::Steps(STEPS)))),
-        (two, "p(X) :- random_between(5, 9, X).", &[], Unknown(Doubt::Interference(Chance))),
-        (two, "p(S) :- open('/cutset-test', read, S).", &[], Unknown(Doubt::Interference(Sandbox))),
+        (two, "p(1). p(2) :- repeat, fail.", &[], Unknown(WhyUnknown::Limit(Limit::Steps(STEPS)))),
+        (two, "p(X) :- random_between(5, 9, X).", &[], Unknown(WhyUnknown::Interference(Chance))),
+        (two, "p(S) :- open('/cutset-test', read, S).", &[], Unknown(WhyUnknown::Interference(Sandbox))),
         (prints, "p(1) :- write(b).", &[], Passes),
         (prints, "p(1) :- write(b).", &[Aspect::Output], Fails),
         (stores, ":- dynamic q/1. p(1) :- asserta(q(b)), asserta(q(a)).", &[], Passes),
         (stores, ":- dynamic q/1. p(1) :- assertz(q(a)).", &[], Fails),
-        (stores, ":- dynamic q/1. p(1) :- assertz(q(b)), assertz(q(a)).", &[], Unknown(Doubt::Incomparable)),
+        (
+            stores,
+            ":- dynamic q/1. p(1) :- assertz(q(b)), assertz(q(a)).",
+            &[],
+            Unknown(WhyUnknown::Incomparable),
+        ),
         (constrained, "p(Y) :- dif(Y, a).", &[], Passes),
-        (constrained, "p(X) :- dif(X, b).", &[], Unknown(Doubt::Incomparable)),
+        (constrained, "p(X) :- dif(X, b).", &[], Unknown(WhyUnknown::Incomparable)),
         ("p(b).", constrained, &[], Fails),
     ] {
         let mut engine = Engine::of_text(program);
@@ -62,7 +67,7 @@ fn a_program_is_held_to_a_single_answer() {
         (Requirement::Once(one.clone()), Requirement::Once(two.clone())),
         (Requirement::AtMost(vec![one.clone(), two]), Requirement::AtMost(vec![one])),
     ] {
-        let checks = [holds, does_not_hold].map(|wanted| Check::new(query(&engine), wanted));
+        let checks = [holds, does_not_hold].map(|requirement| Check::new(query(&engine), requirement));
         assert_eq!(checks.map(|check| Judge::new(&mut engine).check(&check, STEPS).ruling), [Passes, Fails]);
     }
 }

@@ -35,14 +35,15 @@ impl Reference {
                 Some(verdict(open.nodes.len() > 1))
             }
             Behaviour::Takes { steps, has_ended } => {
-                let is_slower = *steps > self.effort()?.saturating_mul(MAX_SLOWDOWN) + SLOWDOWN_MARGIN_STEPS;
+                let is_slower =
+                    *steps > self.query_steps()?.saturating_mul(MAX_SLOWDOWN) + SLOWDOWN_MARGIN_STEPS;
                 (is_slower || *has_ended).then(|| verdict(!is_slower))
             }
         }
     }
 
     fn judge_printout(&mut self, call: ReferenceCall, printout: &Printout) -> Option<Answer> {
-        let wanted = printout.answers.len() + usize::from(printout.is_whole);
+        let wanted = printout.answers.len() + usize::from(printout.is_exhausted);
         let seen = self.run(call, |_, count| count >= wanted)?;
         if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)) {
             return unless_abnormal(&seen.ending, Answer::No);

@@ -160,7 +160,7 @@ impl Reference {
     }
 
     /// How many steps that query should take, if it can tell.
-    pub fn effort(&self) -> Option<u64> {
+    pub fn query_steps(&self) -> Option<u64> {
         self.longest_run.and(self.observation()).map(|seen| seen.steps)
     }
 
@@ -178,9 +178,9 @@ impl Reference {
         let (column, input) = self.column_and_input(label).unwrap_or_default();
         let has_ended = matches!(run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_));
         let expected = ReferenceRun { run, program: self.program().clone(), aspects: aspects.to_vec() };
-        let (changes, wanted) =
-            (label.before.since(&self.loaded_by_program), Requirement::Like(Rc::new(expected)));
-        has_ended.then_some(Check { query, changes, input, column, wanted })
+        let (changes, requirement) =
+            (label.database_before.since(&self.loaded_by_program), Requirement::SameAs(Rc::new(expected)));
+        has_ended.then_some(Check { query, changes, input, column, requirement })
     }
 
     /// Checks on `goals`, which are generated to be like the call of `label`. They may lie outside the task
@@ -193,7 +193,7 @@ impl Reference {
         aspects: &[Aspect],
     ) -> Vec<Check> {
         let (given, most) =
-            ((self.max_steps, self.longest_run, self.engine.limits), self.effort().unwrap_or(0));
+            ((self.max_steps, self.longest_run, self.engine.limits), self.query_steps().unwrap_or(0));
         self.max_steps =
             self.max_steps.min(most.saturating_mul(4).clamp(SIMILAR_CALL_STEPS.0, SIMILAR_CALL_STEPS.1));
         self.engine.limits.time = self.engine.limits.time.min(time_for(self.max_steps));
@@ -254,7 +254,7 @@ impl Reference {
         mut is_enough: impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
         let ReferenceCall { label, module, .. } = call;
-        self.engine.set_state(self.counterpart(&label.before));
+        self.engine.set_state(self.counterpart(&label.database_before));
         let allowed = |steps: u64| steps.saturating_mul(MAX_STEP_FACTOR.get()).max(MIN_STEP_LIMIT.get());
         self.engine.limits.steps = self.longest_run.map_or(u64::MAX, allowed).min(self.max_steps);
         // `Label::query` puts the call's constraints before its goal.
@@ -293,7 +293,10 @@ impl Reference {
         is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
         let is_bare = |state: &Database| state.stores().next().is_none();
-        let is_plain = [&label.before, self.engine.loaded()].into_iter().chain(&label.after).all(is_bare)
+        let is_plain = [&label.database_before, self.engine.loaded()]
+            .into_iter()
+            .chain(&label.database_after)
+            .all(is_bare)
             && label.call.constraints.is_empty()
             && label.printout().is_none()
             && self.input.0.is_empty();
@@ -315,9 +318,9 @@ impl Reference {
     /// Whether the run just made left the database as the label says, in the parts that both programs have.
     /// A difference that may not matter can explain a symptom, but is none by itself.
     fn has_same_effect(&mut self, ReferenceCall { label, program, .. }: ReferenceCall) -> bool {
-        let Some(after) = &label.after else { return true };
+        let Some(after) = &label.database_after else { return true };
         let expected = (self.engine.state_before(), self.engine.state(), &**self.program());
-        let ruling = compare_effects([(&label.before, after, program), expected]);
+        let ruling = compare_effects([(&label.database_before, after, program), expected]);
         self.last_run.is_effect_in_doubt = matches!(ruling, Ruling::Unknown(_)) && self.is_query(label);
         ruling == Ruling::Passes || self.last_run.is_effect_in_doubt
     }
@@ -398,7 +401,7 @@ impl Reference {
             Claim::Proved(Snapshot { history: Some(history), .. }) => self.judge_process(call, history),
             Claim::Proved(answer) => self.judge_proof(call, answer),
             Claim::Answers { ordered, .. } => self.judge_answers(call, *ordered),
-            Claim::Begins(_) => self.judge_beginning(call),
+            Claim::FirstAnswers(_) => self.judge_beginning(call),
             Claim::Behaviour(behaviour) => self.judge_behaviour(call, behaviour),
             Claim::Raises(ball) => match self.run(call, |_, count| count > most)?.ending {
                 ending if ending.is_like(&Ending::Raised(ball.clone())) => Some(Answer::Yes),

@@ -30,14 +30,14 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         json!({"is_prose": is_prose, "text": text})
     });
     let supporting_answer = |SupportingAnswer { number, asked, origin }: &SupportingAnswer| {
-        let by = match (origin, asked.by) {
+        let by = match (origin, asked.answered_by) {
             (AnswerOrigin::Remembered, _) => "remembered",
             (AnswerOrigin::Stated, _) => "the symptom",
             (_, AnsweredBy::Person) => "",
             (_, by) => by.name(),
         };
-        let may_undo =
-            *origin != AnswerOrigin::Stated && matches!(asked.by, AnsweredBy::Person | AnsweredBy::Memory);
+        let may_undo = *origin != AnswerOrigin::Stated
+            && matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Memory);
         json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
                "by": by, "may_undo": may_undo})
     };
@@ -55,12 +55,12 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
 pub fn underlined(report: &Report, program: &Program) -> Option<(Vec<Span>, String)> {
     let (found, note) = match &report.conclusion {
         Conclusion::Bug(found) => (found, "The bug is here."),
-        Conclusion::Inconclusive { likely: Some(found), .. } => (found, "This is the likeliest place."),
+        Conclusion::Inconclusive { best_guess: Some(found), .. } => (found, "This is the likeliest place."),
         _ => return None,
     };
     let clauses =
         || diagnosis::clause_spans(program, Suspect { predicate: found.predicate, clause: found.clause });
-    let cause = found.cause.as_ref().map(|cause| &cause.happened);
+    let cause = found.cause.as_ref().map(|cause| &cause.explanation);
     let places = if found.places.is_empty() { clauses() } else { found.places.clone() };
     Some((places, cause.map_or(note.into(), |cause| format!("{note} {cause}"))))
 }
