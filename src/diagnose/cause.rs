@@ -18,6 +18,7 @@ impl Mistake {
     }
 }
 
+/// The mistake behind a diagnosis: where it is, and how to mend it.
 #[derive(Clone)]
 pub struct Cause {
     /// None for a mistake that is too rare to have a name.
@@ -38,12 +39,8 @@ pub struct FileChange {
 }
 
 impl Cause {
-    pub fn new(
-        places: impl Into<Vec<Span>>,
-        explanation: impl Into<String>,
-        advice: impl Into<String>,
-    ) -> Self {
-        let (places, explanation, advice) = (places.into(), explanation.into(), advice.into());
+    pub fn new(places: impl Into<Vec<Span>>, fault: impl Into<String>, advice: impl Into<String>) -> Self {
+        let (places, explanation, advice) = (places.into(), fault.into(), advice.into());
         Cause { mistake: None, places, explanation, advice, change: Vec::new() }
     }
 }

@@ -1,4 +1,4 @@
-//! The steps within one use of a clause, and what came of going through them.
+//! The steps within one use of a clause, and the result of asking about them.
 
 use crate::oracle::Answer;
 use crate::program::ClauseId;

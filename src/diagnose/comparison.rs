@@ -1,5 +1,4 @@
-//! Several strategies on one symptom. The run is recorded once, and no strategy sees the answers that another
-//! was given.
+//! Runs several strategies on one recording of a symptom. No strategy sees another's answers.
 
 use super::report::{AskedQuestion, Report};
 use super::session::Session;
@@ -10,12 +9,12 @@ use crate::runtime::engine::{Engine, Query};
 use crate::syntax::writeq;
 
 impl Report {
-    /// In a comparison the reference stands in for the person, so these are the questions that count.
+    /// The questions that the reference answered. In a comparison it stands in for the person.
     pub fn reference_questions(&self) -> impl Iterator<Item = &AskedQuestion> {
         self.questions.iter().filter(|asked| asked.answered_by == AnsweredBy::Reference)
     }
 
-    /// The length of their goals, written whole and without spaces.
+    /// The total length of the goals of `reference_questions`, unshortened and without spaces.
     pub fn question_characters(&self, program: &Program) -> usize {
         let goals = self.reference_questions().map(|asked| writeq(&asked.label.goal(), &program.syntax));
         goals.map(|goal| goal.chars().filter(|&c| c != ' ').count()).sum()

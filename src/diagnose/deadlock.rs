@@ -14,7 +14,7 @@ use petgraph::{algo::kosaraju_scc, graph::DiGraph, graph::NodeIndex};
 use std::collections::{BTreeSet, HashMap};
 use std::convert::Infallible;
 
-/// Finding M examines the state once for each of its labels, which is too slow for more goals.
+/// With more goals, `cycle` is used in place of pruning, which examines the state once for each label.
 const MAX_PRUNED_GOALS: usize = 300;
 
 pub fn is_suspension(goal: &Term) -> bool {
@@ -149,10 +149,10 @@ impl Waits {
 /// for a variable which no other can bind.
 pub fn find(program: &Program, proof: &Tree, waiting: &[Term]) -> Vec<Waiter> {
     let used: BTreeSet<ClauseId> = (0..proof.nodes.len()).filter_map(|node| proof.clause(node)).collect();
-    let written =
+    let suspensions =
         |clause: ClauseId| program.clauses[clause].body.subterms().filter(|goal| is_suspension(goal));
     let sites: Vec<(ClauseId, &Term)> =
-        used.iter().flat_map(|&clause| written(clause).map(move |goal| (clause, goal))).collect();
+        used.iter().flat_map(|&clause| suspensions(clause).map(move |goal| (clause, goal))).collect();
     let waits = Waits::new(waiting);
     let culprits = waits.culprits().unwrap_or_default();
     let mut binders = vec![Vec::new(); waits.awaiting.len()];
@@ -160,11 +160,11 @@ pub fn find(program: &Program, proof: &Tree, waiting: &[Term]) -> Vec<Waiter> {
         waits.goals[goal].may_bind.iter().for_each(|&variable| binders[variable].push(index));
     }
     let waiter = |&index: &usize| {
-        let mut fitting: Vec<_> = sites.iter().filter(|(_, site)| subsumes(site, &waiting[index])).collect();
+        let mut matching: Vec<_> = sites.iter().filter(|(_, site)| subsumes(site, &waiting[index])).collect();
         // `freeze(X, Goal)` fits everything, so the most specific places are taken.
-        let most = fitting.iter().map(|(_, site)| site.subterms().count()).max();
-        fitting.retain(|(_, site)| Some(site.subterms().count()) == most);
-        let named = named_as(fitting.first().map(|(_, site)| *site), &waiting[index]);
+        let most = matching.iter().map(|(_, site)| site.subterms().count()).max();
+        matching.retain(|(_, site)| Some(site.subterms().count()) == most);
+        let renamed = named_as(matching.first().map(|(_, site)| *site), &waiting[index]);
         let site = |&&(clause, goal): &&(ClauseId, &Term)| {
             let source = &program.clauses[clause];
             Suspension { clause, span: source.body_layout.of(&source.body, goal).unwrap_or(source.span) }
@@ -172,9 +172,9 @@ pub fn find(program: &Program, proof: &Tree, waiting: &[Term]) -> Vec<Waiter> {
         let binders: BTreeSet<usize> =
             waits.goals[index].awaited.iter().flat_map(|&variable| &binders[variable]).copied().collect();
         Waiter {
-            goal: named.args()[1].clone(),
-            awaited: named.args()[0].variables(),
-            sites: fitting.iter().map(site).collect(),
+            goal: renamed.args()[1].clone(),
+            awaited: renamed.args()[0].variables(),
+            sites: matching.iter().map(site).collect(),
             binders: binders.into_iter().collect(),
         }
     };

@@ -20,7 +20,7 @@ use std::rc::Rc;
 /// Gives the tree of one kind of dependency, with the culprit as its root, if the culprit has any.
 type DependencyFinder = fn(&Examination, &mut Recorder) -> Recorded<Option<Tree>>;
 
-/// A call that loops makes any number of calls. Only so many of the first and the last are judged.
+/// Of the calls that a looping call makes, only this many of the first and of the last are judged.
 const FIRST_CALLS_OF_LOOP: Cap<usize> = Cap::with_test_value(200, 1);
 const LAST_CALLS_OF_LOOP: Cap<usize> = Cap::with_test_value(24, 1);
 
@@ -34,7 +34,7 @@ pub struct Examination {
 }
 
 pub enum Dependency {
-    /// The culprit's own tree, whole. Whatever is found in it is a culprit anew.
+    /// The culprit's own call, expanded. Pruning this tree gives a new culprit.
     Reopened(SuspectTree),
     /// The culprit's dependencies of one kind. If all are right, the examination goes on.
     Hidden(SuspectTree),
@@ -66,27 +66,27 @@ impl Examination {
         if tree.trace.processes.is_some() && matches!(tree.nodes[culprit], Node::Process(_) | Node::Query) {
             self.stage += 1;
             return match self.stage {
-                1 if let Some(whole) = processes::reopened(recorder, tree, culprit)? => reopen(whole),
+                1 if let Some(tree) = processes::reopened_tree(recorder, tree, culprit)? => reopen(tree),
                 1 => Ok(processes::dependencies(recorder, tree, culprit)?.map(hidden)),
                 _ => Ok(None),
             };
         }
         if self.stage == 0 {
-            if let Some(whole) = reopened(recorder, tree, culprit)? {
-                return reopen(whole);
+            if let Some(expanded) = reopened_tree(recorder, tree, culprit)? {
+                return reopen(expanded);
             } else if calls_undefined_predicate(recorder, tree, culprit)? {
                 return Ok(None);
             }
         }
-        let (finders, mut found) = (Self::finders(&self.label(recorder)?.claim), None);
-        while found.is_none() && self.stage <= finders.len() {
+        let (finders, mut dependency) = (Self::finders(&self.label(recorder)?.claim), None);
+        while dependency.is_none() && self.stage <= finders.len() {
             self.stage += 1;
-            found = match finders.get(self.stage - 1) {
+            dependency = match finders.get(self.stage - 1) {
                 Some(find) => find(self, recorder)?,
                 None => trust.dependencies(recorder, tree, culprit)?,
             };
         }
-        Ok(found.map(hidden))
+        Ok(dependency.map(hidden))
     }
 
     /// A sentence about a dependency of the culprit that no tree has shown, if there is one.
@@ -105,15 +105,14 @@ impl Examination {
     }
 }
 
-/// The whole tree of a call that is a stub, or that was judged on more answers than it gave before its caller
-/// cut it.
-fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
-    let is_beyond = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
+/// Expands a culprit that is a stub, or that was judged on more answers than its caller took.
+fn reopened_tree(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
+    let needs_expansion = match (tree.nodes[culprit], &recorder.label(tree, culprit)?.claim) {
         (Node::Printed(_), claim) => matches!(claim, Claim::Raises(_)),
         (Node::Searched { .. }, claim) => culprit > 0 && !matches!(claim, Claim::FirstAnswers(_)),
         _ => false,
     };
-    (is_beyond || tree.is_stub(culprit)).then(|| recorder.expand(tree, culprit, false)).transpose()
+    (needs_expansion || tree.is_stub(culprit)).then(|| recorder.expand(tree, culprit, false)).transpose()
 }
 
 /// Whether the culprit's error is that its text calls a predicate which nothing defines or asserts. That is a
@@ -169,10 +168,10 @@ impl<'a> CulpritCalls<'a> {
             }
             calls.extend(made);
         }
-        if let Some(found) = &examination.looping {
+        if let Some(the_loop) = &examination.looping {
             // These never ended, and have been asked about as such.
             let chain: HashSet<u32> =
-                (0..tree.nodes.len()).filter_map(|node| tree.call(node)).chain(found.next).collect();
+                (0..tree.nodes.len()).filter_map(|node| tree.call(node)).chain(the_loop.next).collect();
             calls.retain(|call| !chain.contains(call));
         }
         let proved = |node: usize| if let Node::Proved(exit) = tree.nodes[node] { Some(exit) } else { None };
@@ -212,12 +211,12 @@ impl Examination {
     /// The culprit's call; or, at the end of a loop's chain, all the calls of its cycle.
     fn callers(&self) -> Vec<u32> {
         match self.ending_loop() {
-            Some(found) if !found.cycle.is_empty() => found.cycle.clone(),
+            Some(the_loop) if !the_loop.cycle.is_empty() => the_loop.cycle.clone(),
             _ => vec![self.tree.call(self.culprit).unwrap_or(NO_INDEX)],
         }
     }
 
-    /// An answer from a table is wrong because the proof that first put it there is.
+    /// The proof that first put the culprit's answer in a table.
     fn derivation(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         let Node::Proved(exit) = self.node() else { return Ok(None) };
         if !self.is_tabled() {
@@ -253,7 +252,7 @@ impl Examination {
 
     /// A large but finite search backtracks because calls fail. This finds the first failure at each call site.
     fn dead_ends(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
-        let shape = self.ending_loop().map(|found| found.shape);
+        let shape = self.ending_loop().map(|the_loop| the_loop.shape);
         if !matches!(shape, Some(LoopShape::Progresses { .. } | LoopShape::LargeSearch)) {
             return Ok(None);
         }
@@ -275,15 +274,15 @@ impl Examination {
         Ok(direct.tree(recorder, silent.map(|&call| Node::Printed(call))))
     }
 
-    /// A false answer below can lead to a true one that comes by another way too.
+    /// The answers inside the proofs of a repeated answer. A false one can give a true answer a second proof.
     fn repeated_proofs(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         let direct = CulpritCalls::new(recorder, self);
         let exits = recorder.exits_under_repeat(direct.trace, direct.root)?;
         Ok(direct.tree(recorder, exits.into_iter().map(Node::Proved)))
     }
 
-    /// A goal that waited runs inside whichever call binds its variable, and that call can be right
-    /// although the goal is not. Such goals are among those made at run time.
+    /// The goals made at run time under the culprit, which include woken goals. A woken goal can be wrong
+    /// although the call that woke it is right.
     fn woken_goals(&self, recorder: &mut Recorder) -> Recorded<Option<Tree>> {
         if !recorder.engine.features().waiting_goals {
             return Ok(None);
@@ -348,8 +347,7 @@ impl Examination {
             direct.calls.iter().filter(|&&call| begins || recorder.context(direct.trace, call).is_ordered());
         let calls: Vec<Node> = ordered.map(|&call| Node::Searched { call, ordered: true }).collect();
         let labels = recorder.traced_labels(direct.trace, &calls)?;
-        // Where answers are collected, one may be too few. A call that binds nothing is taken to succeed
-        // once.
+        // Keep a call with one answer only if its answers are collected and it binds something.
         let is_any =
             |call: u32| recorder.place(direct.trace, call).is_some_and(|site| site.context == Context::ANY);
         let is_collected = |node: &Node| matches!(*node, Node::Searched { call, .. } if is_any(call));

@@ -1,4 +1,4 @@
-//! What is to be said about a culprit. Gathering it asks nothing, and cannot move the blame.
+//! The evidence against a culprit. Gathering it asks no question, and cannot move the blame.
 
 use super::cause::Cause;
 use super::dependencies::Examination;
@@ -18,9 +18,10 @@ use std::rc::Rc;
 /// Of a predicate with more clauses, only those whose head matches are stepped through.
 const MAX_INSPECTED_CLAUSES: Cap<usize> = Cap::with_test_value(12, 1);
 
+/// The code that is blamed, and the evidence against it.
 pub struct Diagnosis {
     pub predicate: PredicateId,
-    /// An index into the program's clauses; none when no one clause is to blame.
+    /// None when no one clause is to blame.
     pub clause: Option<ClauseId>,
     /// The call that is wrong although all that it depended on is right.
     pub label: Rc<Label>,
@@ -97,9 +98,9 @@ pub struct Conflict {
 }
 
 pub enum Waste {
-    /// One call is made so many times in a sample of the run, by these goals.
+    /// One call is made this many times in a sample of the run, by these goals.
     Repeats { call: Rc<Label>, times: usize, goals: Vec<(ClauseId, Span)> },
-    /// A goal gave so many answers in the sample, and later ones turned down nearly all.
+    /// A goal gave this many answers in the sample, and later ones turned down nearly all.
     Generates { generator: Span, answers: usize, tests: Vec<Span> },
     /// The run was in the predicate in the first number of samples, out of the second.
     HotSpot(usize, usize),
@@ -120,7 +121,7 @@ impl Diagnosis {
         Diagnosis { predicate, clause, label, inadmissible, evidence, failed_goals, cause: None, places }
     }
 
-    /// How its clauses went.
+    /// How far each clause of the blamed call got.
     pub fn attempts(&self) -> &[Attempt] {
         match &self.evidence {
             Evidence::FalseClause { attempt, .. } | Evidence::BadCall { attempt, .. } => attempt.as_slice(),
@@ -167,31 +168,31 @@ impl Diagnosis {
 /// None if the culprit is no code of the program's: an answer from a table whose proof is not on record.
 pub fn gather(
     recorder: &mut Recorder,
-    examined: &Examination,
+    examination: &Examination,
     inadmissible: &[Rc<Label>],
 ) -> Recorded<Option<Diagnosis>> {
-    let (tree, culprit) = (&examined.tree, examined.culprit);
+    let (tree, culprit) = (&examination.tree, examination.culprit);
     let label = recorder.label(tree, culprit)?;
     let Some(mut predicate) = recorder.predicate(tree, culprit) else { return Ok(None) };
-    let (clause, evidence) = match (&label.claim, &examined.looping) {
+    let (clause, evidence) = match (&label.claim, &examination.looping) {
         (Claim::Proved(_), _) => {
-            let found = match tree.nodes[culprit] {
+            let clause_use = match tree.nodes[culprit] {
                 Node::Process(_) => processes::false_clause(recorder, tree, culprit)?,
                 _ => false_clause(recorder, tree, culprit)?,
             };
-            let Some((clause, head, goals, attempt)) = found else { return Ok(None) };
+            let Some((clause, head, goals, attempt)) = clause_use else { return Ok(None) };
             (Some(clause), Evidence::FalseClause { head, goals, attempt })
         }
         (Claim::Raises(ball), _) => {
             let attempts = inspect(recorder, tree, culprit)?.attempts;
             let attempt = attempts.into_iter().find(|attempt| attempt.raising_goal.is_some());
             let clause_of = |child| recorder.place(&tree.trace, tree.call(child)?)?.clause;
-            let calling = tree.children(culprit).next().and_then(clause_of);
-            let clause = attempt.as_ref().map(|attempt| attempt.clause).or(calling);
+            let calling_clause = tree.children(culprit).next().and_then(clause_of);
+            let clause = attempt.as_ref().map(|attempt| attempt.clause).or(calling_clause);
             (clause, Evidence::BadCall { ball: ball.clone(), attempt })
         }
-        (Claim::Endless, Some(found)) => {
-            let (clause, evidence) = looping(recorder, found, culprit)?;
+        (Claim::Endless, Some(the_loop)) => {
+            let (clause, evidence) = of_loop(recorder, the_loop, culprit)?;
             if let Evidence::Loop { turns, .. } = &evidence {
                 predicate = turns.last().and_then(|turn| turn.call.predicate).unwrap_or(predicate);
             }
@@ -204,10 +205,10 @@ pub fn gather(
                 !attempt.successes.is_empty()
                     || attempt.called.iter().flatten().any(|(_, answers)| *answers > 0)
             };
-            let acting =
+            let active =
                 Vec::from_iter(inspection.attempts.iter().filter(has_acted).map(|attempt| attempt.clause));
-            let is_sole = acting.len() == 1 && !(printout.answers.is_empty() && printout.text().is_empty());
-            (acting.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
+            let is_sole = active.len() == 1 && !(printout.answers.is_empty() && printout.text().is_empty());
+            (active.first().copied().filter(|_| is_sole), Evidence::WrongOutput(inspection))
         }
         (Claim::Behaviour(Behaviour::Repeats { answer, .. }), _) => {
             let uses = two_uses(inspect(recorder, tree, culprit)?, &answer.goal, &recorder.program());
@@ -238,7 +239,7 @@ fn two_uses(inspection: Inspection, answer: &Term, program: &Program) -> Vec<Att
         let head = program.clauses[attempt.clause].as_plain().0;
         for success in std::mem::take(&mut attempt.successes) {
             if name_variables(&success.instantiate(&head)) == wanted {
-                let path = Term::list(success.path.iter().map(|passage| name_variables(&passage.proved)));
+                let path = Term::list(success.path.iter().map(|goal| name_variables(&goal.proved)));
                 uses.push(((attempt.clause, path), Attempt { successes: vec![success], ..attempt.clone() }));
             }
         }
@@ -253,10 +254,10 @@ fn false_clause(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorde
     if let Node::Proved(exit) = tree.nodes[culprit] {
         let (exit, wanted) = (tree.trace.exit(exit), name_variables(&label.subject().goal));
         let inspection = recorder.inspect(&tree.trace, exit.call, &[clause], exit.ordinal as usize + 1)?;
-        let found =
+        let clause_use =
             instance::from_steps(inspection, &recorder.program(), |head| name_variables(head) == wanted);
-        if found.is_some() {
-            return Ok(found);
+        if clause_use.is_some() {
+            return Ok(clause_use);
         }
     }
     Ok(instance::from_labels(recorder, tree, culprit)?.map(|(head, goals)| (clause, head, goals, None)))
@@ -268,7 +269,7 @@ fn inspect(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Ins
     inspect_call(recorder, &tree.trace, call, &label)
 }
 
-/// Steps through the clauses for a call, as far as its label goes.
+/// Steps through the clauses for a call, up to the last answer that its label lists.
 pub fn inspect_call(
     recorder: &mut Recorder,
     trace: &Trace,
@@ -286,19 +287,22 @@ pub fn inspect_call(
         clauses.retain(|&clause| unify(&program.clauses[clause].head, &call).is_some());
         clauses.truncate(20 * MAX_INSPECTED_CLAUSES.get());
     }
-    let is_cut = matches!(label.claim, Claim::FirstAnswers(_))
+    let was_cut_short = matches!(label.claim, Claim::FirstAnswers(_))
         || label.printout().is_some_and(|printout| !printout.is_exhausted);
-    let answers = if is_cut { label.answers().len() } else { usize::MAX };
+    let answers = if was_cut_short { label.answers().len() } else { usize::MAX };
     recorder.inspect(trace, call, &clauses, answers)
 }
 
-fn looping(recorder: &mut Recorder, found: &Loop, culprit: usize) -> Recorded<(Option<ClauseId>, Evidence)> {
-    let (tree, trace): (&Tree, &Trace) = (&found.tree, &found.trace);
+fn of_loop(
+    recorder: &mut Recorder,
+    endless: &Loop,
+    culprit: usize,
+) -> Recorded<(Option<ClauseId>, Evidence)> {
+    let (tree, trace): (&Tree, &Trace) = (&endless.tree, &endless.trace);
     let at_end = culprit + 1 == tree.nodes.len();
-    let calls: Vec<u32> = if at_end {
-        found.cycle.iter().copied().chain(found.next).collect()
-    } else {
-        (culprit..culprit + 2).filter_map(|node| tree.call(node)).collect()
+    let calls: Vec<u32> = match at_end {
+        true => endless.cycle.iter().copied().chain(endless.next).collect(),
+        false => (culprit..culprit + 2).filter_map(|node| tree.call(node)).collect(),
     };
     let nodes = Vec::from_iter(calls.iter().copied().map(Node::Unfinished));
     let labels = recorder.traced_labels(trace, &nodes)?;
@@ -309,9 +313,9 @@ fn looping(recorder: &mut Recorder, found: &Loop, culprit: usize) -> Recorded<(O
     };
     let turns: Vec<LoopCall> = (1..calls.len()).map(turn).collect();
     let inspection = if turns.is_empty() { Some(inspect(recorder, tree, culprit)?) } else { None };
-    let entered = inspection.iter().flat_map(|found| &found.attempts).rfind(|attempt| attempt.was_entered);
+    let entered = inspection.iter().flat_map(|run| &run.attempts).rfind(|attempt| attempt.was_entered);
     let clause = turns.last().map_or(entered.map(|attempt| attempt.clause), |closing| closing.clause);
-    Ok((clause, Evidence::Loop { shape: at_end.then_some(found.shape), turns, inspection }))
+    Ok((clause, Evidence::Loop { shape: at_end.then_some(endless.shape), turns, inspection }))
 }
 
 /// Replaces part after part of a failing call by a variable, outermost first, wherever it then
@@ -332,9 +336,8 @@ fn generalise(recorder: &mut Recorder, predicate: PredicateId, label: &Label) ->
             tries += 1;
             let query =
                 Query { goal: with_subterm(&general, &path, Term::var(format!("_#{tries}"))), module };
-            if recorder.engine.observe_aside(&query, &label.database_before, 1, MAX_STEPS).ending
-                == Ending::Exhausted
-            {
+            let run = recorder.engine.observe_aside(&query, &label.database_before, 1, MAX_STEPS);
+            if run.ending == Ending::Exhausted {
                 general = query.goal;
                 continue;
             }

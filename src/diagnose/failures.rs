@@ -7,20 +7,20 @@ use crate::record::{Node, Recorded, Recorder, Tree};
 /// How far a failure or an error is followed into the calls of the blamed one.
 const MAX_DEPTH: usize = 8;
 
-/// The failed goals in the blamed call's own clauses, and then those along the chain of last calls that had
-/// no answer.
+/// The failed goals of the blamed call, and then those down its chain of last calls with no answer.
 pub fn failed_goals(
-    found: &Diagnosis,
+    diagnosis: &Diagnosis,
     culprit: Option<(&Tree, usize)>,
     recorder: &mut Recorder,
 ) -> Vec<FailedGoal> {
-    if matches!(found.evidence, Evidence::FalseClause { .. } | Evidence::Repeats(_)) {
+    if matches!(diagnosis.evidence, Evidence::FalseClause { .. } | Evidence::Repeats(_)) {
         return Vec::new();
     }
-    let goes_deeper = matches!(found.evidence, Evidence::Uncovered { .. } | Evidence::BadCall { .. });
+    let goes_deeper = matches!(diagnosis.evidence, Evidence::Uncovered { .. } | Evidence::BadCall { .. });
     // If the deeper calls cannot be recorded, the diagnosis does without them.
-    let deeper = culprit.filter(|_| goes_deeper).and_then(|(tree, node)| deeper(recorder, tree, node).ok());
-    found.attempts().iter().chain(deeper.iter().flatten()).filter_map(failed_goal).collect()
+    let deeper_attempts =
+        culprit.filter(|_| goes_deeper).and_then(|(tree, node)| deeper_attempts(recorder, tree, node).ok());
+    diagnosis.attempts().iter().chain(deeper_attempts.iter().flatten()).filter_map(failed_goal).collect()
 }
 
 fn failed_goal(attempt: &Attempt) -> Option<FailedGoal> {
@@ -29,7 +29,7 @@ fn failed_goal(attempt: &Attempt) -> Option<FailedGoal> {
     Some(FailedGoal { written: goal.term.clone(), called: called.clone(), span: goal.span, has_raised })
 }
 
-fn deeper(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Vec<Attempt>> {
+fn deeper_attempts(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorded<Vec<Attempt>> {
     let (trace, mut call, mut attempts) = (&tree.trace, tree.call(node), Vec::new());
     for _ in 0..MAX_DEPTH {
         call = call

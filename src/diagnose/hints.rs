@@ -9,22 +9,22 @@ use crate::runtime::Cap;
 use crate::syntax::{Term, occurrences, writeq};
 use std::collections::HashMap;
 
-/// Fetching a label takes a run, so in a run with more calls the length of a question is not weighed.
+/// In a run with more calls, the length of a question is ignored, since fetching a label takes a run.
 const MAX_CALLS_TO_WEIGH: Cap<usize> = Cap::with_test_value(5_000, 3);
 /// A proof with no more nodes has all its labels fetched at once, to see which repeat.
 const MAX_NODES_TO_COMPARE: Cap<usize> = Cap::with_test_value(500, 3);
-/// Nor are labels weighed when the root's is longer than this.
+/// The length of a question is also ignored if the root's label has more subterms than this.
 const MAX_ROOT_SIZE_TO_WEIGH: Cap<usize> = Cap::with_test_value(2_000, 5);
 
 const LENGTH_OF_AN_ANSWER: f64 = 20.0;
-/// A singleton variable is seldom meant. A misspelt name, a wrong variable or a forgotten goal leaves one.
+/// A clause with a singleton variable is this many times as suspect, since many mistakes leave one.
 const SINGLETON_SUSPICION: f64 = 30.0;
 
 /// How likely a clause is to be faulty, from its text alone, against 1 for an ordinary clause.
 fn suspicion(clause: &Clause) -> f64 {
-    let whole = Term::list(<[Term; 2]>::from(clause.as_plain()));
+    let clause_term = Term::list(<[Term; 2]>::from(clause.as_plain()));
     let is_singleton = |(name, count): (&str, _)| count == 1 && !name.starts_with('_') && !name.contains('#');
-    if occurrences(&whole).into_iter().any(is_singleton) { SINGLETON_SUSPICION } else { 1.0 }
+    if occurrences(&clause_term).into_iter().any(is_singleton) { SINGLETON_SUSPICION } else { 1.0 }
 }
 
 /// What has been worked out ahead about one tree.
@@ -64,7 +64,7 @@ impl PreparedHints {
 }
 
 impl TreeHints<'_, '_> {
-    /// A call that is shown with its answers is as long as they are many.
+    /// Estimates the length of a question from the number of the call's answers.
     fn guessed_length(&self, node: usize) -> f64 {
         let Node::Searched { call, .. } = self.tree.nodes[node] else { return 0.0 };
         f64::from(self.tree.trace.call(call).exits) * LENGTH_OF_AN_ANSWER
@@ -102,11 +102,10 @@ impl Hints for TreeHints<'_, '_> {
         let can_weigh = self.prepared.weighs_length && nodes.len() == edges.len();
         let labels = can_weigh.then(|| self.recorder.labels(self.tree, &nodes));
         let length = |label: &Label| writeq(&label.goal(), self.recorder.engine.syntax()).len() as f64;
+        let has_gaps = !self.tree.trace.has_every_call();
         match labels {
             Some(Ok(labels)) => labels.iter().map(|label| length(label)).collect(),
-            _ if !self.tree.trace.has_every_call() => {
-                nodes.iter().map(|&node| self.guessed_length(node)).collect()
-            }
+            _ if has_gaps => nodes.iter().map(|&node| self.guessed_length(node)).collect(),
             _ => vec![0.0; edges.len()],
         }
     }

@@ -47,15 +47,15 @@ pub fn from_labels(recorder: &mut Recorder, tree: &Tree, node: usize) -> Recorde
     let shown =
         body.conjuncts().iter().filter(is_shown).map(|goal| &goal.term).filter(|goal| !is_generated(goal));
     let written: Vec<Term> = [head].into_iter().chain(shown).cloned().collect();
-    let (mut whole, mut place, mut others) = (Term::list(written.clone()), 0, Vec::new());
+    let (mut clause_term, mut place, mut others) = (Term::list(written.clone()), 0, Vec::new());
     for goal in &mut proved {
-        let goals = whole.items().unwrap_or_default();
+        let goals = clause_term.items().unwrap_or_default();
         match (place..goals.len()).find_map(|at| Some((at, unify(goals[at], &goal)?))) {
-            Some((at, bindings)) => (whole, place) = (bindings.apply(&whole), at + 1),
+            Some((at, bindings)) => (clause_term, place) = (bindings.apply(&clause_term), at + 1),
             None => others.push((place, goal)),
         }
     }
-    let mut goals: Vec<Term> = whole.items().unwrap_or_default().into_iter().cloned().collect();
+    let mut goals: Vec<Term> = clause_term.items().unwrap_or_default().into_iter().cloned().collect();
     for (place, goal) in others.into_iter().rev() {
         goals.insert(place.max(1), goal);
     }
@@ -86,7 +86,7 @@ impl Success {
 
     /// The goals that led to this answer.
     pub fn goals(&self, attempt: &Attempt) -> Vec<Term> {
-        let written = self.path.iter().map(|passage| &attempt.goals[passage.place].term);
+        let written = self.path.iter().map(|proved_goal| &attempt.goals[proved_goal.place].term);
         written.filter(|goal| !is_generated(goal)).map(|goal| self.instantiate(goal)).collect()
     }
 }

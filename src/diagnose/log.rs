@@ -23,7 +23,7 @@ pub enum SessionPoint {
 
 #[derive(Clone)]
 pub enum LogEvent {
-    /// `is_new` unless the very question had been answered before.
+    /// `is_new` is false if the same question had been answered before.
     Answer {
         question: Question,
         sourced: SourcedAnswer,
@@ -48,11 +48,8 @@ pub struct SessionEntry {
 
 impl SessionEntry {
     pub fn answer(&self) -> Option<(&Question, SourcedAnswer)> {
-        if let LogEvent::Answer { question, sourced, .. } = &self.event {
-            Some((question, *sourced))
-        } else {
-            None
-        }
+        let LogEvent::Answer { question, sourced, .. } = &self.event else { return None };
+        Some((question, *sourced))
     }
 
     fn number(&self) -> Option<usize> {
@@ -131,7 +128,7 @@ impl SessionLog {
         entries: &[usize],
         key: impl Fn(&Question) -> String,
     ) -> Vec<(usize, SupportingAnswer)> {
-        let (mut spare, mut seen, mut listed) = (self.count(), HashSet::new(), Vec::new());
+        let (mut last_number, mut seen, mut listed) = (self.count(), HashSet::new(), Vec::new());
         for &index in entries {
             let Some((question, _)) = self.0[index].answer() else { continue };
             let wanted = key(question);
@@ -156,8 +153,8 @@ impl SessionLog {
             let is_symptom =
                 sourced.answer == Answer::No && !matches!(entry.point, SessionPoint::Tree { .. });
             let number = entry.number().or(is_symptom.then_some(0)).unwrap_or_else(|| {
-                spare += 1;
-                spare
+                last_number += 1;
+                last_number
             });
             let answered_by =
                 if origin == AnswerOrigin::Remembered { AnsweredBy::Memory } else { asked.answered_by };

@@ -1,5 +1,5 @@
-//! What else may be wrong with a query whose answers are right. Two correct programs may differ in all of
-//! this but their output, so any other difference from a reference only gets a remark.
+//! Symptoms of a query whose answers are right: output, repeats, choice points and slowness. Of these, only
+//! output must match a reference. Any other difference gets a remark.
 
 use super::symptom::{Symptom, SymptomKind};
 use crate::oracle::judge::Aspect;
@@ -14,45 +14,44 @@ const REMARKED_SLOWDOWN: u64 = 10;
 const SLOWDOWN_MARGIN_STEPS: u64 = 100_000;
 
 /// What to ask about. `expected` is what the reference did.
-pub fn questions(engine: &Engine, seen: &Observation, expected: Option<&Observation>) -> Vec<Symptom> {
-    if !seen.is_complete() {
+pub fn questions(engine: &Engine, run: &Observation, expected: Option<&Observation>) -> Vec<Symptom> {
+    if !run.is_complete() {
         return Vec::new();
     }
     if let Some(expected) = expected {
-        let differs = expected.is_complete() && Aspect::Output.differs(seen, expected);
-        return Vec::from_iter(Symptom::of_output(engine, seen).filter(|_| differs));
+        let differs = expected.is_complete() && Aspect::Output.differs(run, expected);
+        return Vec::from_iter(Symptom::of_output(engine, run).filter(|_| differs));
     }
-    let output = Symptom::of_output(engine, seen).filter(|_| !seen.printed.is_empty());
-    let slow = Symptom::of_slow_run(engine, seen).filter(|_| seen.steps > MIN_SLOW_STEPS);
-    let symptoms = [output, Symptom::of_duplicate(engine, seen, None), lone_choice(engine, seen), slow];
+    let output = Symptom::of_output(engine, run).filter(|_| !run.printed.is_empty());
+    let slow = Symptom::of_slow_run(engine, run).filter(|_| run.steps > MIN_SLOW_STEPS);
+    let symptoms = [output, Symptom::of_duplicate(engine, run, None), lone_choice(engine, run), slow];
     symptoms.into_iter().flatten().collect()
 }
 
-/// A query of several answers is meant to have more to try.
-pub fn lone_choice(engine: &Engine, seen: &Observation) -> Option<Symptom> {
-    let [only] = &seen.answers[..] else { return None };
-    Symptom::of_choice_point(engine, 0, only.clone()).filter(|_| seen.has_choice_point)
+/// The symptom of a choice point after the only answer. With several answers, a choice point is expected.
+pub fn lone_choice(engine: &Engine, run: &Observation) -> Option<Symptom> {
+    let [only] = &run.answers[..] else { return None };
+    Symptom::of_choice_point(engine, 0, only.clone()).filter(|_| run.has_choice_point)
 }
 
 /// Sentences on how a run differs from the reference's.
-pub fn remarks(seen: &Observation, expected: &Observation) -> Vec<String> {
-    let mut found = Vec::new();
-    if seen.answers.len() > expected.answers.len() {
-        let (ours, theirs) = (counted(seen.answers.len(), "answer"), expected.answers.len());
-        found.push(format!(
-            "With repeats it has {ours}, and the reference {theirs}: --symptom duplicate finds out why."
-        ));
-    } else if seen.answers.len() == 1 && seen.has_choice_point && !expected.has_choice_point {
-        found
+pub fn remarks(run: &Observation, expected: &Observation) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if run.answers.len() > expected.answers.len() {
+        let (ours, theirs) = (counted(run.answers.len(), "answer"), expected.answers.len());
+        let advice = "--symptom duplicate finds out why";
+        sentences.push(format!("With repeats it has {ours}, and the reference {theirs}: {advice}."));
+    } else if run.answers.len() == 1 && run.has_choice_point && !expected.has_choice_point {
+        sentences
             .push("It leaves a choice point, and the reference none: --symptom choicepoint finds it.".into());
     }
-    if seen.steps > expected.steps.saturating_mul(REMARKED_SLOWDOWN) + SLOWDOWN_MARGIN_STEPS {
-        let (ours, theirs) = (with_commas(seen.steps), with_commas(expected.steps));
-        found.push(format!(
+    if run.steps > expected.steps.saturating_mul(REMARKED_SLOWDOWN) + SLOWDOWN_MARGIN_STEPS {
+        let (ours, theirs) = (with_commas(run.steps), with_commas(expected.steps));
+        sentences.push(format!(
             "It takes {ours} steps, and the reference {theirs}: --symptom slow finds where they go."
         ));
     }
-    found
+    sentences
 }
 
 /// The first line in which what the program printed is not what the reference did.
@@ -70,26 +69,25 @@ pub fn difference(printed: &str, expected: &str, notation: Notation) -> Option<S
     Some(printable(&text).to_string())
 }
 
-/// What `:debug` asks about, when what the user has `seen` could be wrong in several ways. `last` is the last
-/// thing shown.
-pub fn candidate_symptoms(engine: &Engine, seen: &Observation, last: Symptom) -> Vec<Symptom> {
-    let output = Symptom::of_output(engine, seen).filter(|_| !seen.printed.is_empty());
-    let mut all = Vec::from_iter(output);
+/// The symptoms that `:debug` asks about for a run. `last` is the outcome that was shown last.
+pub fn candidate_symptoms(engine: &Engine, run: &Observation, last: Symptom) -> Vec<Symptom> {
+    let output = Symptom::of_output(engine, run).filter(|_| !run.printed.is_empty());
+    let mut symptoms = Vec::from_iter(output);
     match last.kind {
-        SymptomKind::Missing if !seen.answers.is_empty() => {
-            all.extend(Symptom::of_duplicate(engine, seen, None));
-            all.extend(lone_choice(engine, seen));
-            all.push(last);
-            let answers = seen.answers.iter().enumerate();
-            all.extend(
-                answers.filter_map(|(index, answer)| Symptom::of_wrong_answer(engine, index, answer.clone())),
-            );
+        SymptomKind::Missing if !run.answers.is_empty() => {
+            symptoms.extend(Symptom::of_duplicate(engine, run, None));
+            symptoms.extend(lone_choice(engine, run));
+            symptoms.push(last);
+            let answers = run.answers.iter().enumerate();
+            let wrong =
+                answers.filter_map(|(at, answer)| Symptom::of_wrong_answer(engine, at, answer.clone()));
+            symptoms.extend(wrong);
         }
         SymptomKind::Wrong => {
-            all.extend(Symptom::of_duplicate(engine, seen, None));
-            all.push(last);
+            symptoms.extend(Symptom::of_duplicate(engine, run, None));
+            symptoms.push(last);
         }
         _ => return vec![last],
     }
-    all
+    symptoms
 }

@@ -12,7 +12,7 @@ use crate::runtime::engine::{Ending, Engine, Observation, Query, RunOutcome, Sna
 use crate::wording::{Notation, counted, errors};
 use std::collections::VecDeque;
 
-/// A query that is said to be slow is waited for so long, or for four times the reference's steps.
+/// A query that is said to be slow gets this many steps, or four times the reference's if that is more.
 const SLOW_RUN_STEPS: Cap<u64> = Cap::with_test_value(2_000_000, 10_000);
 
 #[derive(Clone)]
@@ -23,6 +23,7 @@ pub enum Candidate {
     Stated(Symptom),
 }
 
+/// Runs the query, and queues its answers and its ending as candidates for the symptom.
 #[derive(Default)]
 pub struct Outcomes {
     complaint: Complaint,
@@ -31,12 +32,11 @@ pub struct Outcomes {
     second_run: SecondRun,
     /// Set once the run has ended.
     observation: Option<Observation>,
-    /// The run was over before the session began.
-    is_past: bool,
+    ran_before_session: bool,
     /// What the reference did with the query.
     expected: Option<Observation>,
     /// How many bytes of the output have been asked about.
-    shown: usize,
+    asked_bytes: usize,
     /// How many candidates have been taken off the queue.
     pub passed: usize,
 }
@@ -55,30 +55,31 @@ impl Outcomes {
         complaint: Complaint,
         reference: Option<&Reference>,
     ) -> Outcomes {
-        let (given, kind) = (engine.limits.steps, complaint.symptom());
-        let effort = reference.and_then(Reference::query_steps);
-        engine.limits.steps = given.min(match kind {
-            _ if complaint.exact_steps => given,
-            None | Some(SymptomKind::Loop) => steps_to_allow(engine, query, kind, effort),
-            Some(SymptomKind::Slow) => SLOW_RUN_STEPS.get().max(effort.unwrap_or(0).saturating_mul(4)),
-            _ => given,
+        let (user_limit, kind) = (engine.limits.steps, complaint.symptom());
+        let reference_steps = reference.and_then(Reference::query_steps);
+        engine.limits.steps = user_limit.min(match kind {
+            _ if complaint.exact_steps => user_limit,
+            None | Some(SymptomKind::Loop) => steps_to_allow(engine, query, kind, reference_steps),
+            Some(SymptomKind::Slow) => {
+                SLOW_RUN_STEPS.get().max(reference_steps.unwrap_or(0).saturating_mul(4))
+            }
+            _ => user_limit,
         });
         engine.begin(query);
-        engine.limits.steps = given;
+        engine.limits.steps = user_limit;
         let expected = reference.and_then(Reference::observation).cloned();
         Outcomes { complaint, expected, ..Outcomes::default() }
     }
 
     /// For a query that has been run. One symptom is taken as stated, and several are asked about.
     pub fn past(engine: &Engine, symptoms: &[Symptom]) -> Outcomes {
-        let mut outcomes = Outcomes { is_past: true, ..Outcomes::default() };
+        let mut outcomes = Outcomes { ran_before_session: true, ..Outcomes::default() };
         let candidate = if symptoms.len() == 1 { Candidate::Stated } else { Candidate::Open };
         symptoms.iter().for_each(|symptom| outcomes.offer(engine, candidate(symptom.clone())));
         outcomes
     }
 
-    /// Drops the remaining questions if all are about behaviour that nobody complained of. Returns whether it
-    /// did.
+    /// Drops the remaining questions if all are about behaviour that nobody complained of. True if it did.
     pub fn drop_optional(&mut self) -> bool {
         let is_optional =
             |one: &Candidate| matches!(one, Candidate::Open(symptom) if symptom.kind.is_behaviour());
@@ -90,7 +91,7 @@ impl Outcomes {
         may_drop
     }
 
-    /// Goals that an answer leaves waiting come before the answer itself.
+    /// Queues a candidate. If its answer leaves goals waiting, a question about those goals goes first.
     fn offer(&mut self, engine: &Engine, candidate: Candidate) {
         let (Candidate::Open(symptom) | Candidate::Stated(symptom)) = &candidate;
         if let Claim::Proved(answer) = &symptom.label.claim
@@ -113,7 +114,7 @@ impl Outcomes {
         mut remark: impl FnMut(String),
     ) -> Result<Option<Candidate>, String> {
         let kind = self.complaint.symptom();
-        while self.queue.is_empty() && self.observation.is_none() && !self.is_past {
+        while self.queue.is_empty() && self.observation.is_none() && !self.ran_before_session {
             let is_full = kind != Some(SymptomKind::Wrong) && self.answers.len() >= engine.limits.answers;
             match if is_full { RunOutcome::End(Ending::Stopped) } else { engine.next() } {
                 RunOutcome::Answer { answer, .. } => self.offer_answer(engine, answer),
@@ -151,55 +152,55 @@ impl Outcomes {
 
     fn offer_ending(&mut self, engine: &mut Engine, ending: Ending) -> Result<(), String> {
         engine.finish();
-        let seen = engine.observation(std::mem::take(&mut self.answers), ending);
-        self.queue.push_back(self.last(engine, &seen)?);
+        let run = engine.observation(std::mem::take(&mut self.answers), ending);
+        self.queue.push_back(self.last(engine, &run)?);
         if self.complaint.symptom().is_none() && !self.complaint.answers_only {
-            let has_new_output = self.shown == 0 || seen.printed.len() > self.shown;
-            let mut noticed = other_symptoms::questions(engine, &seen, self.expected.as_ref());
-            noticed.retain(|symptom| symptom.kind != SymptomKind::Output || has_new_output);
-            self.queue.extend(noticed.into_iter().map(Candidate::Open));
+            let has_new_output = self.asked_bytes == 0 || run.printed.len() > self.asked_bytes;
+            let mut symptoms = other_symptoms::questions(engine, &run, self.expected.as_ref());
+            symptoms.retain(|symptom| symptom.kind != SymptomKind::Output || has_new_output);
+            self.queue.extend(symptoms.into_iter().map(Candidate::Open));
         }
-        self.observation = Some(seen);
+        self.observation = Some(run);
         Ok(())
     }
 
     fn offer_first_output(&mut self, engine: &Engine) {
         if self.complaint.output_first && self.expected.is_none() && !engine.io().printed().is_empty() {
-            let seen = engine.observation(self.answers.clone(), Ending::Stopped);
-            self.shown = seen.printed.len();
-            self.queue.extend(Symptom::of_output(engine, &seen).map(Candidate::Open));
+            let run = engine.observation(self.answers.clone(), Ending::Stopped);
+            self.asked_bytes = run.printed.len();
+            self.queue.extend(Symptom::of_output(engine, &run).map(Candidate::Open));
         }
     }
 
     /// The candidate for how the query ended, or for how it behaved.
-    fn last(&self, engine: &Engine, seen: &Observation) -> Result<Candidate, String> {
-        let (kind, count) = (self.complaint.symptom(), counted(seen.answers.len(), "answer"));
-        let happened = match errors::ending(&seen.ending, engine.program()) {
+    fn last(&self, engine: &Engine, run: &Observation) -> Result<Candidate, String> {
+        let (kind, count) = (self.complaint.symptom(), counted(run.answers.len(), "answer"));
+        let ending_text = match errors::ending(&run.ending, engine.program()) {
             Some(problem) => format!("after {count}: {problem}"),
-            None if seen.ending == Ending::Stopped => {
+            None if run.ending == Ending::Stopped => {
                 format!("it has {count} or more; --max-answers raises that limit")
             }
-            None if seen.answers.is_empty() => "it fails".into(),
+            None if run.answers.is_empty() => "it fails".into(),
             None => format!("it ends after {count}"),
         };
         let behaviour = match kind {
-            Some(SymptomKind::Output) => Symptom::of_output(engine, seen),
-            Some(SymptomKind::Duplicate) => Symptom::of_duplicate(engine, seen, self.expected.as_ref()),
+            Some(SymptomKind::Output) => Symptom::of_output(engine, run),
+            Some(SymptomKind::Duplicate) => Symptom::of_duplicate(engine, run, self.expected.as_ref()),
             Some(SymptomKind::Choicepoint) if self.complaint.answer.is_none() => {
                 // If the last answer leaves none, the complaint is that the first is not the last.
-                let index = if seen.has_choice_point { seen.answers.len().saturating_sub(1) } else { 0 };
-                let answer = seen.answers.get(index).cloned();
+                let index = if run.has_choice_point { run.answers.len().saturating_sub(1) } else { 0 };
+                let answer = run.answers.get(index).cloned();
                 answer.and_then(|answer| Symptom::of_choice_point(engine, index, answer))
             }
-            Some(SymptomKind::Slow) => Symptom::of_slow_run(engine, seen),
+            Some(SymptomKind::Slow) => Symptom::of_slow_run(engine, run),
             _ => None,
         };
         if let Some(symptom) = behaviour {
             return Ok(Candidate::Stated(symptom));
         }
-        let symptom = Symptom::of_ending(engine, seen.answers.clone(), &seen.ending)
-            .filter(|_| seen.ending != Ending::Interrupted || kind != Some(SymptomKind::Wrong))
-            .ok_or_else(|| format!("the query could not be run to its end; {happened}"))?;
+        let symptom = Symptom::of_ending(engine, run.answers.clone(), &run.ending)
+            .filter(|_| run.ending != Ending::Interrupted || kind != Some(SymptomKind::Wrong))
+            .ok_or_else(|| format!("the query could not be run to its end; {ending_text}"))?;
         let expected = match kind {
             None => return Ok(Candidate::Open(symptom)),
             Some(kind) if kind == symptom.kind => return Ok(Candidate::Stated(symptom)),
@@ -213,7 +214,7 @@ impl Outcomes {
             Some(SymptomKind::Exception) => "raised no error".into(),
             Some(SymptomKind::Loop) => "does not loop".into(),
         };
-        Err(format!("the query {expected}; {happened}. Try --symptom {}", symptom.kind.name()))
+        Err(format!("the query {expected}; {ending_text}. Try --symptom {}", symptom.kind.name()))
     }
 
     /// The conclusion when no outcome was rejected. There is no bug only if each had a yes.
@@ -229,12 +230,12 @@ impl Outcomes {
             match &entry.event {
                 LogEvent::Answer { question, sourced, .. }
                     if is_behaviour(&question.label) && sourced.answer == Answer::Yes => {}
-                LogEvent::Unjudged(question) if is_behaviour(&question.label) && !self.is_past => {
-                    if let Some((seen, expected)) = runs
+                LogEvent::Unjudged(question) if is_behaviour(&question.label) && !self.ran_before_session => {
+                    if let Some((run, expected)) = runs
                         && let Some(how) =
-                            other_symptoms::difference(&seen.printed, &expected.printed, notation)
+                            other_symptoms::difference(&run.printed, &expected.printed, notation)
                     {
-                        return Conclusion::open(format!("its answers are right, but {how}"));
+                        return Conclusion::inconclusive(format!("its answers are right, but {how}"));
                     }
                 }
                 LogEvent::Answer { question, sourced, .. } if sourced.answer != Answer::Yes => {
@@ -244,24 +245,27 @@ impl Outcomes {
                 LogEvent::Trivial => last = None,
                 LogEvent::Unjudged(question) if matches!(question.label.claim, Claim::Proved(_)) => {
                     let answer = notation.narrow().subject(&question.label);
-                    return Conclusion::open(format!("nobody could judge the answer {answer}"));
+                    return Conclusion::inconclusive(format!("nobody could judge the answer {answer}"));
                 }
-                _ => return Conclusion::open("nobody could judge the query's outcome"),
+                _ => return Conclusion::inconclusive("nobody could judge the query's outcome"),
             }
         }
-        let interference = self.observation.as_ref().and_then(|seen| seen.interference.as_ref());
+        let interference = self.observation.as_ref().and_then(|run| run.interference.as_ref());
         match last {
-            _ if let Some(met) = interference.filter(|_| self.expected.is_some()) => {
-                Conclusion::open(format!("this run did as it should, but it {met}, so another may not"))
+            _ if let Some(interfering) = interference.filter(|_| self.expected.is_some()) => {
+                let reason = format!("this run did as it should, but it {interfering}, so another may not");
+                Conclusion::inconclusive(reason)
             }
             Some((label, sourced)) if matches!(label.claim, Claim::Raises(_) | Claim::Endless) => {
                 without_symptom(label, sourced, reference)
             }
-            _ if self.is_past => Conclusion::NoBug("All that the query has shown is as it should be.".into()),
+            _ if self.ran_before_session => {
+                Conclusion::NoBug("All that the query has shown is as it should be.".into())
+            }
             _ => {
-                let runs = runs.filter(|(seen, expected)| seen.is_complete() && expected.is_complete());
+                let runs = runs.filter(|(run, expected)| run.is_complete() && expected.is_complete());
                 let remarks =
-                    runs.map(|(seen, expected)| other_symptoms::remarks(seen, expected)).unwrap_or_default();
+                    runs.map(|(run, expected)| other_symptoms::remarks(run, expected)).unwrap_or_default();
                 let finding = "The query gives the answers that it should, and no other.".to_owned();
                 Conclusion::NoBug([vec![finding], remarks].concat().join(" "))
             }
@@ -270,25 +274,21 @@ impl Outcomes {
 }
 
 /// Why there is nothing to diagnose, when an oracle does not reject an outcome.
-pub fn without_symptom(label: &Label, given: SourcedAnswer, reference: Option<&Reference>) -> Conclusion {
-    let SourcedAnswer { answer, author: answered_by, .. } = given;
-    let who = if answered_by == AnsweredBy::Person {
-        "you say".into()
-    } else {
-        format!("the {} says", answered_by.name())
-    };
-    let problem =
-        reference.filter(|_| answered_by == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
+pub fn without_symptom(label: &Label, sourced: SourcedAnswer, reference: Option<&Reference>) -> Conclusion {
+    let SourcedAnswer { answer, author, .. } = sourced;
+    let name = author.name();
+    let who = if author == AnsweredBy::Person { "you say".into() } else { format!("the {name} says") };
+    let problem = reference.filter(|_| author == AnsweredBy::Reference).and_then(Reference::abnormal_ending);
     if answer == Answer::Inadmissible {
-        return Conclusion::open(match problem {
+        return Conclusion::inconclusive(match problem {
    Some(problem) => format!("the reference cannot judge the query, since its own run did not finish: {problem}"),
-   None if answered_by == AnsweredBy::Reference => "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit".into(),
+   None if author == AnsweredBy::Reference => "the reference cannot judge the query, since it has more answers than were looked at. --max-answers raises that limit".into(),
    None => format!("{who} that the query itself is inadmissible, so nothing that it does is right or wrong"),
  });
     }
     let finding = match &label.claim {
-        Claim::Endless if answered_by != AnsweredBy::Person => {
-            return Conclusion::open(format!(
+        Claim::Endless if author != AnsweredBy::Person => {
+            return Conclusion::inconclusive(format!(
                 "the query did not end within the limits, and {who} that it need not. --max-steps and --max-answers give it longer"
             ));
         }

@@ -17,10 +17,10 @@ use crate::wording::Notation;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-/// So many dependencies of a culprit that call the same predicate are judged together.
+/// This many dependencies of a culprit that call the same predicate are judged together.
 const MIN_GROUP_SIZE: Cap<usize> = Cap::with_test_value(12, 2);
 
-/// A clause of so many goals is like a puzzle's: it calls its helpers many times, on terms that are half known.
+/// From this many goals on, a clause counts as a puzzle, and its calls to each helper are judged together.
 const MIN_PUZZLE_GOALS: usize = 8;
 
 self_cell::self_cell!(
@@ -76,7 +76,7 @@ impl Pruner {
         tested: Option<TestSuspicion>,
         groups_calls: bool,
     ) -> Pruner {
-        // Most loops are the fault of their own recursion, which one question about its end shows.
+        // Ask about a loop's last call first, since most loops are the fault of their own recursion.
         let end =
             (suspect_tree.looping.is_some() && tested.is_some()).then(|| suspect_tree.tree.nodes.len() - 1);
         let graph = Graph::new(suspect_tree.tree.line_graph(), |graph| {
@@ -160,7 +160,7 @@ impl Pruner {
         })
     }
 
-    /// Half of the calls that are known to have a wrong one among them; or else many like calls.
+    /// The calls to judge together: half of a group that was found wrong, or many calls to one predicate.
     fn group(&mut self, recorder: &Recorder) -> Option<Vec<usize>> {
         let mut wrong_group: Vec<usize> =
             self.position.wrong_group.iter().copied().filter(|&node| self.can_ask(node)).collect();

@@ -17,12 +17,12 @@ const MAX_TRACED_STEPS: u64 = 2_000_000;
 /// answers. Running such a query would only fill the memory. The query is run unseen.
 pub fn endlessly_recursive_clause(engine: &mut Engine, query: &Query) -> Option<ClauseId> {
     engine.set_query(query);
-    let seen = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, PREVIEW_STEPS);
-    let label = query_label(engine, Claim::Endless).filter(|_| matches!(seen.ending, Ending::Limit(_)))?;
+    let run = engine.observe_aside(query, &engine.state().clone(), engine.limits.answers, PREVIEW_STEPS);
+    let label = query_label(engine, Claim::Endless).filter(|_| matches!(run.ending, Ending::Limit(_)))?;
     let mut recorder = Recorder::new(engine, label);
-    let found = recorder.looping(PREVIEW_STEPS / 2).ok()??;
-    let is_endless = found.shape == LoopShape::Repeats { certain: true } && !found.still_answers();
-    recorder.place(&found.trace, found.next?)?.clause.filter(|_| is_endless)
+    let the_loop = recorder.looping(PREVIEW_STEPS / 2).ok()??;
+    let is_endless = the_loop.shape == LoopShape::Repeats { certain: true } && !the_loop.still_answers();
+    recorder.place(&the_loop.trace, the_loop.next?)?.clause.filter(|_| is_endless)
 }
 
 /// The clause and the goal in which the last query raised its error.
@@ -33,7 +33,5 @@ pub fn raising_goal(engine: &mut Engine, symptom: &Symptom) -> Option<(ClauseId,
     let last = tree.nodes.len() - 1;
     let (call, label) = (tree.call(last)?, recorder.label(&tree, last).ok()?);
     let attempts = inspect_call(&mut recorder, &tree.trace, call, &label).ok()?.attempts;
-    attempts
-        .iter()
-        .find_map(|attempt| Some((attempt.clause, attempt.goals[attempt.raising_goal.as_ref()?.0].span)))
+    attempts.iter().find_map(|run| Some((run.clause, run.goals[run.raising_goal.as_ref()?.0].span)))
 }

@@ -1,8 +1,6 @@
-//! From the culprit in a tree of processes to its evidence.
-//!
-//! That tree shows one moment of one path. So a call that failed, or that had not got to the end of its clause,
-//! counts only if it does the same on its own, given all that it read. If not, the run is examined as the
-//! engine made it.
+//! From the culprit in a tree of processes (calls with the goals that they suspend) to its evidence. That
+//! tree shows one moment of one path. So a call that failed or was unfinished is blamed only if it does the
+//! same when run alone on the bindings that it read. Otherwise the run is recorded without processes.
 
 use super::instance::{self, ClauseInstance};
 use crate::record::{Claim, Label, NO_INDEX, Node, Recorded, Recorder, Tree};
@@ -11,7 +9,7 @@ use crate::runtime::engine::Ending;
 use crate::syntax::{apart, subsumes};
 
 /// The tree to go on in, if the culprit is not yet shown to be one.
-pub fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
+pub fn reopened_tree(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorded<Option<Tree>> {
     let label = recorder.label(tree, culprit)?;
     let has_searched = tree.trace.processes.as_ref().is_some_and(|processes| processes.has_searched);
     let is_confirmed = match &label.claim {
@@ -21,13 +19,12 @@ pub fn reopened(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Recorde
         Claim::Proved(_) if false_clause(recorder, tree, culprit)?.is_some() => return Ok(None),
         Claim::Proved(_) => false,
         claim => {
-            let ending = if let Claim::Raises(ball) = claim {
-                Ending::Raised(ball.clone())
-            } else {
-                Ending::Exhausted
+            let ending = match claim {
+                Claim::Raises(ball) => Ending::Raised(ball.clone()),
+                _ => Ending::Exhausted,
             };
-            let seen = recorder.run_alone(&label);
-            seen.answers.is_empty() && seen.ending.is_same_as(&ending)
+            let run = recorder.run_alone(&label);
+            run.answers.is_empty() && run.ending.is_same_as(&ending)
         }
     };
     if is_confirmed { recorder.expand(tree, culprit, false) } else { recorder.without_processes(tree) }
@@ -55,9 +52,9 @@ pub fn dependencies(recorder: &mut Recorder, tree: &Tree, culprit: usize) -> Rec
         dependencies.extend(exits.map(Node::Proved));
     }
     // A call that is found wrong with all its answers is made afresh, so nothing under it is needed.
-    let whole = Tree::grow(trace, recorder.engine, tree.nodes[culprit], dependencies);
-    let is_kept = |node: usize| !matches!(whole.nodes[whole.parents[node] as usize], Node::Searched { .. });
-    Ok(Some(whole.only(is_kept)).filter(|tree| tree.nodes.len() > 1))
+    let grown = Tree::grow(trace, recorder.engine, tree.nodes[culprit], dependencies);
+    let is_kept = |node: usize| !matches!(grown.nodes[grown.parents[node] as usize], Node::Searched { .. });
+    Ok(Some(grown.only(is_kept)).filter(|tree| tree.nodes.len() > 1))
 }
 
 /// None if the clause had not ended, and alone the call gives no answer that goes on from what it had written.
@@ -67,20 +64,20 @@ pub fn false_clause(
     culprit: usize,
 ) -> Recorded<Option<ClauseInstance>> {
     let label = recorder.label(tree, culprit)?;
-    match (tree.clause(culprit), stepped(recorder, &label)?) {
-        (used, Some(found)) if used.is_none_or(|clause| clause == found.0) => Ok(Some(found)),
+    match (tree.clause(culprit), stepped_instance(recorder, &label)?) {
+        (used, Some(clause_use)) if used.is_none_or(|clause| clause == clause_use.0) => Ok(Some(clause_use)),
         (Some(clause), _) => {
-            let found = instance::from_labels(recorder, tree, culprit)?;
-            Ok(found.map(|(head, goals)| (clause, head, goals, None)))
+            let clause_use = instance::from_labels(recorder, tree, culprit)?;
+            Ok(clause_use.map(|(head, goals)| (clause, head, goals, None)))
         }
         _ => Ok(None),
     }
 }
 
-fn stepped(recorder: &mut Recorder, label: &Label) -> Recorded<Option<ClauseInstance>> {
+fn stepped_instance(recorder: &mut Recorder, label: &Label) -> Recorded<Option<ClauseInstance>> {
     let (program, written) = (recorder.program(), apart(&label.subject().goal, "ran"));
-    let seen = recorder.run_alone(label);
-    let Some(number) = seen.answers.iter().position(|answer| subsumes(&written, &answer.goal)) else {
+    let run = recorder.run_alone(label);
+    let Some(number) = run.answers.iter().position(|answer| subsumes(&written, &answer.goal)) else {
         return Ok(None);
     };
     let trace = recorder.trace_alone(label, number)?;

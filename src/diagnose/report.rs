@@ -1,4 +1,4 @@
-//! What a dialogue comes to, and how it got there.
+//! The conclusion of a dialogue, and the questions that led to it.
 
 use super::evidence::Diagnosis;
 pub use super::evidence::Suspect;
@@ -23,7 +23,7 @@ pub struct Report {
     /// The question on which the input ran out.
     pub pending: Option<Question>,
     pub phases: Vec<Phase>,
-    /// What was left out of the predicates that the query called: see `Engine::missing_clauses`.
+    /// The clauses that failed to load, of predicates that the query called: see `Engine::missing_clauses`.
     pub left_out_clauses: std::collections::BTreeSet<usize>,
     /// Set if the person went on into the blamed clause.
     pub inside: Option<super::clause_events::Inside>,
@@ -46,26 +46,26 @@ impl Conclusion {
     /// The diagnosis of the bug, or of the likeliest place.
     pub fn diagnosis(&self) -> Option<&Diagnosis> {
         match self {
-            Conclusion::Bug(found) | Conclusion::Inconclusive { best_guess: Some(found), .. } => Some(found),
+            Conclusion::Bug(bug) | Conclusion::Inconclusive { best_guess: Some(bug), .. } => Some(bug),
             _ => None,
         }
     }
 
     pub fn diagnosis_mut(&mut self) -> Option<&mut Diagnosis> {
         match self {
-            Conclusion::Bug(found) | Conclusion::Inconclusive { best_guess: Some(found), .. } => Some(found),
+            Conclusion::Bug(bug) | Conclusion::Inconclusive { best_guess: Some(bug), .. } => Some(bug),
             _ => None,
         }
     }
 
-    pub(super) fn open(reason: impl Into<String>) -> Conclusion {
+    pub(super) fn inconclusive(reason: impl Into<String>) -> Conclusion {
         Conclusion::Inconclusive { reason: reason.into(), suspects: Vec::new(), best_guess: None }
     }
 }
 
 impl Default for Conclusion {
     fn default() -> Self {
-        Conclusion::open("the dialogue has not ended")
+        Conclusion::inconclusive("the dialogue has not ended")
     }
 }
 

@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 /// The recorded steps of the sample.
 const SAMPLE_STEPS: u64 = 1_500_000;
-/// So many of its calls are compared, with so many subterms in all.
+/// This many of its calls are compared, with this many subterms in all.
 const MAX_COMPARED_CALLS: usize = 1500;
 const MAX_COMPARED_SUBTERMS: usize = 300_000;
 /// A call of fewer steps costs no more than to look its answer up would.
@@ -34,10 +34,10 @@ type EqualCalls = HashMap<String, (Rc<Label>, Vec<u32>)>;
 pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recorded<Conclusion> {
     let (program, trace) = (recorder.program(), recorder.trace(Until::Steps(SAMPLE_STEPS))?);
     let reference = reference.filter(|reference| reference.query_steps().is_some());
-    let like =
+    let texts =
         reference.map(|reference| TextComparison { reference: reference.program(), program: &program });
-    // What the reference has too cannot be why it is faster.
-    let differs = |suspect: &Suspect| like.is_none_or(|like| !like.is_same(suspect.predicate));
+    // Ignore predicates that are the same in the reference: they cannot be why it is faster.
+    let differs = |suspect: &Suspect| texts.is_none_or(|texts| !texts.is_same(suspect.predicate));
     let diagnosis = |recorder: &Recorder, waste, suspect| {
         Box::new(Diagnosis::new(suspect, recorder.outcome().clone(), Evidence::WastedWork(waste)))
     };
@@ -54,10 +54,9 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
         _ => 0,
     };
     for &(suspect, count) in ranking.iter().take(4) {
-        let seen =
-            reference.and_then(|faster| faster.run_with_clauses_of(recorder.engine, suspect.predicate));
-        if seen.is_some_and(|seen| {
-            !matches!(seen.ending, Ending::Limit(_) | Ending::Raised(_)) && seen.steps < taken / 2
+        let run = reference.and_then(|faster| faster.run_with_clauses_of(recorder.engine, suspect.predicate));
+        if run.is_some_and(|run| {
+            !matches!(run.ending, Ending::Limit(_) | Ending::Raised(_)) && run.steps < taken / 2
         }) {
             return Ok(Conclusion::Bug(diagnosis(recorder, Waste::HotSpot(count, samples), suspect)));
         }
@@ -69,7 +68,7 @@ pub fn diagnose(recorder: &mut Recorder, reference: Option<&Reference>) -> Recor
     })
 }
 
-/// For each call, how many it comes to with all those under it.
+/// For each call, the number of calls in its subtree.
 fn sizes(trace: &Trace) -> Vec<usize> {
     let mut sizes = vec![1; trace.calls.len()];
     for (index, call) in trace.calls.iter().enumerate().rev() {
@@ -81,7 +80,7 @@ fn sizes(trace: &Trace) -> Vec<usize> {
 }
 
 /// The largest calls and the first ones, as they were made.
-fn sampled(recorder: &mut Recorder, trace: &Trace, sizes: &[usize]) -> Recorded<Vec<(u32, Rc<Label>)>> {
+fn sampled_calls(recorder: &mut Recorder, trace: &Trace, sizes: &[usize]) -> Recorded<Vec<(u32, Rc<Label>)>> {
     let mut largest = Vec::from_iter(0..trace.calls.len() as u32);
     largest.sort_by_key(|&call| Reverse(sizes[call as usize]));
     let mut fetch = |count: usize| {
@@ -101,27 +100,27 @@ fn sampled(recorder: &mut Recorder, trace: &Trace, sizes: &[usize]) -> Recorded<
 /// A predicate that takes much of the run, and most of whose calls have been made before.
 fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding>> {
     let (program, sizes) = (recorder.program(), sizes(trace));
-    let mut same: BTreeMap<PredicateId, EqualCalls> = BTreeMap::new();
-    for (call, label) in sampled(recorder, trace, &sizes)? {
+    let mut equal_calls: BTreeMap<PredicateId, EqualCalls> = BTreeMap::new();
+    for (call, label) in sampled_calls(recorder, trace, &sizes)? {
         let Some(predicate) = label.predicate.filter(|_| !label.call.has_omissions()) else { continue };
         let key = format!("{} {}", label.call.key(), variant_key(&label.database_before.canonical()));
-        same.entry(predicate).or_default().entry(key).or_insert((label, Vec::new())).1.push(call);
+        equal_calls.entry(predicate).or_default().entry(key).or_insert((label, Vec::new())).1.push(call);
     }
-    let mut found = Vec::new();
-    for (predicate, same) in same {
-        let count: usize = same.values().map(|(_, calls)| calls.len()).sum();
+    let mut findings = Vec::new();
+    for (predicate, equal_calls) in equal_calls {
+        let count: usize = equal_calls.values().map(|(_, calls)| calls.len()).sum();
         let waste = |calls: &[u32]| (calls.len() - 1) * sizes[calls[0] as usize];
         // A call with many answers is made again for each choice before it, as in any search.
-        let is_settled = |calls: &[u32]| calls.iter().all(|&call| trace.call(call).exits <= 1);
-        let repeated = same.values().filter(|(_, calls)| calls.len() > 2 && is_settled(calls));
+        let is_deterministic = |calls: &[u32]| calls.iter().all(|&call| trace.call(call).exits <= 1);
+        let repeated = equal_calls.values().filter(|(_, calls)| calls.len() > 2 && is_deterministic(calls));
         let worst = repeated.max_by_key(|(_, calls)| (waste(calls), Reverse(calls[0])));
-        let Some((label, calls)) = worst.filter(|_| same.len() * 3 <= count) else { continue };
+        let Some((label, calls)) = worst.filter(|_| equal_calls.len() * 3 <= count) else { continue };
         let query = label.query(program.predicates[predicate].module);
-        let cost = recorder.engine.observe_aside(&query, &label.database_before, 2, SAMPLE_STEPS).steps;
-        let (outermost, covered) = extent_of(predicate, recorder, trace, &sizes);
+        let steps = recorder.engine.observe_aside(&query, &label.database_before, 2, SAMPLE_STEPS).steps;
+        let (outermost, covered) = coverage(predicate, recorder, trace, &sizes);
         let is_large = covered * 3 >= trace.calls.len()
-            || outermost as u64 * cost * 6 >= recorder.engine.steps().min(SAMPLE_STEPS);
-        if cost < MIN_COSTLY_STEPS || !is_large || trace.ancestry(calls[1]).contains(&calls[0]) {
+            || outermost as u64 * steps * 6 >= recorder.engine.steps().min(SAMPLE_STEPS);
+        if steps < MIN_COSTLY_STEPS || !is_large || trace.ancestry(calls[1]).contains(&calls[0]) {
             continue;
         }
         let mut goals: Vec<(ClauseId, Span)> =
@@ -129,22 +128,23 @@ fn repeated_call(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Finding
         goals.sort_unstable_by_key(|(_, span)| *span);
         goals.dedup();
         let is_one_clause = goals.iter().all(|(clause, _)| *clause == goals[0].0);
-        let maker = goal_of(recorder, trace, calls[1]).map(|(clause, _)| Suspect {
+        let caller = goal_of(recorder, trace, calls[1]).map(|(clause, _)| Suspect {
             predicate: program.clauses[clause].predicate,
             clause: is_one_clause.then_some(clause),
         });
         let others =
             trace.ancestry(calls[1]).into_iter().rev().filter_map(|call| recorder.callee(trace, call));
         let suspects =
-            maker.into_iter().chain(others.map(|predicate| Suspect { predicate, clause: None })).collect();
-        found.push((covered, (Waste::Repeats { call: label.clone(), times: calls.len(), goals }, suspects)));
+            caller.into_iter().chain(others.map(|predicate| Suspect { predicate, clause: None })).collect();
+        findings
+            .push((covered, (Waste::Repeats { call: label.clone(), times: calls.len(), goals }, suspects)));
     }
-    found.sort_by_key(|(covered, _)| Reverse(*covered));
-    Ok(found.into_iter().map(|(_, finding)| finding).collect())
+    findings.sort_by_key(|(covered, _)| Reverse(*covered));
+    Ok(findings.into_iter().map(|(_, finding)| finding).collect())
 }
 
-/// How many calls to a predicate are under no other, and how many calls those come to.
-fn extent_of(predicate: PredicateId, recorder: &Recorder, trace: &Trace, sizes: &[usize]) -> (usize, usize) {
+/// The number of outermost calls to a predicate, and the number of calls in their subtrees.
+fn coverage(predicate: PredicateId, recorder: &Recorder, trace: &Trace, sizes: &[usize]) -> (usize, usize) {
     let (mut is_within, mut count, mut covered) = (vec![false; sizes.len()], 0, 0);
     for (index, call) in trace.calls.iter().enumerate() {
         is_within[index] = is_within.get(call.parent as usize) == Some(&true);
@@ -169,7 +169,7 @@ fn discarded_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Fin
     let (mut calls, mut seen) =
         (Vec::from_iter((0..trace.calls.len() as u32).filter(is_long).chain(open)), HashSet::new());
     calls.retain(|&call| seen.insert(recorder.callee(trace, call)));
-    let mut found = Vec::new();
+    let mut findings = Vec::new();
     for call in calls.into_iter().take(6) {
         let label = recorder.traced_labels(trace, &[Node::Unfinished(call)])?.remove(0);
         for attempt in inspect_call(recorder, trace, call, &label)?.attempts {
@@ -187,15 +187,14 @@ fn discarded_answers(recorder: &mut Recorder, trace: &Trace) -> Recorded<Vec<Fin
                 let waste = Waste::Generates { generator: attempt.goals[place].span, answers: most, tests };
                 let suspect =
                     label.predicate.map(|predicate| Suspect { predicate, clause: Some(attempt.clause) });
-                found.push((waste, Vec::from_iter(suspect)));
+                findings.push((waste, Vec::from_iter(suspect)));
             }
         }
     }
-    Ok(found)
+    Ok(findings)
 }
 
-/// The predicates that `counts` accepts, each with the number of samples in which it was the innermost of
-/// them.
+/// The predicates that `counts` accepts, each with the number of stack samples in which it was innermost.
 fn hot_spots(
     recorder: &mut Recorder,
     trace: &Trace,

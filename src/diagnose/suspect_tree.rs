@@ -16,7 +16,7 @@ impl SuspectTree {
         SuspectTree { tree: Rc::new(tree), looping: None }
     }
 
-    pub fn of_loop(found: Loop) -> SuspectTree {
-        SuspectTree { tree: found.tree.clone(), looping: Some(Rc::new(found)) }
+    pub fn of_loop(the_loop: Loop) -> SuspectTree {
+        SuspectTree { tree: the_loop.tree.clone(), looping: Some(Rc::new(the_loop)) }
     }
 }

@@ -11,7 +11,7 @@ use std::collections::HashMap;
 
 /// A run that looks like a loop is stopped after this many steps, until a verdict needs more.
 const LOOP_STEPS: Cap<u64> = Cap::with_test_value(5_000_000, 3_000);
-/// Among processes, a step takes so many times as long.
+/// With goals that wait, a step takes this many times as long.
 const PROCESS_STEP_COST: u64 = 10;
 /// One that is known to loop is given this many, to show its first answers.
 const PROVED_LOOP_STEPS: Cap<u64> = Cap::with_test_value(100_000, 1_000);
@@ -119,10 +119,10 @@ impl Symptom {
         Symptom::new(engine, kind, claim)
     }
 
-    /// The last query should not print what it was `seen` to. None if that is neither all nor up to an answer.
-    pub fn of_output(engine: &Engine, seen: &Observation) -> Option<Symptom> {
+    /// The symptom that the `run` output is wrong. None unless the run reached an answer or its end.
+    pub fn of_output(engine: &Engine, run: &Observation) -> Option<Symptom> {
         let (input, read) = engine.io().input();
-        let printout = Printout { input: input.to_owned(), read, ..Printout::of(seen) };
+        let printout = Printout { input: input.to_owned(), read, ..Printout::of(run) };
         let claim =
             (!printout.pieces.is_empty()).then(|| Claim::Behaviour(Behaviour::Prints(Box::new(printout))));
         Symptom::new(engine, SymptomKind::Output, claim?)
@@ -131,23 +131,21 @@ impl Symptom {
     /// The first answer that comes more than once; or rather one that comes more often than is `expected`.
     pub fn of_duplicate(
         engine: &Engine,
-        seen: &Observation,
+        run: &Observation,
         expected: Option<&Observation>,
     ) -> Option<Symptom> {
         let mut equal: HashMap<String, Vec<usize>> = HashMap::new();
-        for (index, answer) in seen.answers.iter().enumerate().filter(|(_, answer)| !answer.has_omissions()) {
+        for (index, answer) in run.answers.iter().enumerate().filter(|(_, answer)| !answer.has_omissions()) {
             equal.entry(answer.key()).or_default().push(index);
         }
         let is_expected = |repeats: &[usize]| {
-            expected.is_some_and(|run| run.count_of(&seen.answers[repeats[0]]) >= repeats.len())
+            expected.is_some_and(|other| other.count_of(&run.answers[repeats[0]]) >= repeats.len())
         };
         let sets = equal.into_values().filter(|repeats| repeats.len() > 1);
         let repeats = sets.min_by_key(|repeats| (is_expected(repeats), repeats[1]))?;
-        let behaviour = Behaviour::Repeats { answer: seen.answers[repeats[0]].clone(), times: repeats.len() };
-        Some(Symptom {
-            repeats,
-            ..Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(behaviour))?
-        })
+        let behaviour = Behaviour::Repeats { answer: run.answers[repeats[0]].clone(), times: repeats.len() };
+        let symptom = Symptom::new(engine, SymptomKind::Duplicate, Claim::Behaviour(behaviour))?;
+        Some(Symptom { repeats, ..symptom })
     }
 
     /// The last query should have nothing more to try after its answer number `index`, from 0.
@@ -156,10 +154,10 @@ impl Symptom {
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
-    /// The last query should not take as long as it was `seen` to.
-    pub fn of_slow_run(engine: &Engine, seen: &Observation) -> Option<Symptom> {
-        let steps = if let Ending::Limit(Limit::Steps(limit)) = seen.ending { limit } else { seen.steps };
-        let has_ended = !matches!(seen.ending, Ending::Limit(_) | Ending::Interrupted);
+    /// The symptom that the `run` run took too long.
+    pub fn of_slow_run(engine: &Engine, run: &Observation) -> Option<Symptom> {
+        let steps = if let Ending::Limit(Limit::Steps(limit)) = run.ending { limit } else { run.steps };
+        let has_ended = !matches!(run.ending, Ending::Limit(_) | Ending::Interrupted);
         Symptom::new(engine, SymptomKind::Slow, Claim::Behaviour(Behaviour::Takes { steps, has_ended }))
     }
 
@@ -193,22 +191,22 @@ impl Symptom {
     }
 }
 
-/// A loop should not keep the person waiting, and a long run must not be taken for one. So a query gets fewer
-/// steps only if its first steps suggest a loop, or if the reference needs few steps (`effort`) for it.
+/// The step limit for a query. It is lowered only if the first steps suggest a loop, or if the reference
+/// needs few steps. So a loop ends soon, and a long run is not taken for one.
 pub fn steps_to_allow(
     engine: &mut Engine,
     query: &Query,
     kind: Option<SymptomKind>,
-    effort: Option<u64>,
+    reference_steps: Option<u64>,
 ) -> u64 {
     engine.set_query(query);
     let shape = find_loop(engine, LOOP_PREVIEW_STEPS.get()).map(|found| found.shape);
     let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
     let cost = if is_recursing && engine.features().has_processes() { PROCESS_STEP_COST } else { 1 };
     let usual = LOOP_STEPS.get() / cost;
-    match (shape, effort) {
+    match (shape, reference_steps) {
         (Some(shape), _) if shape.is_certain() => PROVED_LOOP_STEPS.get(),
-        (_, Some(effort)) => effort.saturating_mul(20).max(usual),
+        (_, Some(reference_steps)) => reference_steps.saturating_mul(20).max(usual),
         _ if is_recursing || kind.is_some() => usual,
         _ => u64::MAX,
     }

@@ -21,10 +21,10 @@ impl Trust {
     }
 
     /// The trusted predicates that are sure to call no other kind.
-    fn closed(&self, program: &Program) -> HashSet<PredicateId> {
+    fn fully_trusted(&self, program: &Program) -> HashSet<PredicateId> {
         let is_safe = |callee: PredicateId| self.covers(callee) && !takes_goals(program, callee);
-        let is_closed = |&trusted: &PredicateId| program.reached_from([trusted]).into_iter().all(is_safe);
-        self.0.iter().copied().filter(is_closed).collect()
+        let stays_trusted = |&trusted: &PredicateId| program.reached_from([trusted]).into_iter().all(is_safe);
+        self.0.iter().copied().filter(stays_trusted).collect()
     }
 
     /// Clears each trusted call that has no other suspect under it, and keeps the rest from being asked
@@ -34,17 +34,17 @@ impl Trust {
             return false;
         }
         let (count, before) = (tree.nodes.len(), pruning.verdicts().len());
-        let closed = self.closed(recorder.engine.program());
-        let mut is_open = vec![false; count];
+        let fully_trusted = self.fully_trusted(recorder.engine.program());
+        let mut has_suspect = vec![false; count];
         for node in (1..count).rev() {
             let hides_others = tree.is_stub(node)
-                && recorder.predicate(tree, node).is_some_and(|callee| !closed.contains(&callee));
-            is_open[node] |= pruning.is_suspect(graph.vertex(node))
+                && recorder.predicate(tree, node).is_some_and(|callee| !fully_trusted.contains(&callee));
+            has_suspect[node] |= pruning.is_suspect(graph.vertex(node))
                 && (hides_others || !self.covers_node(recorder, tree, node));
-            is_open[tree.parents[node] as usize] |= is_open[node];
+            has_suspect[tree.parents[node] as usize] |= has_suspect[node];
         }
         for node in (1..count).filter(|&node| self.covers_node(recorder, tree, node)) {
-            let verdict = if is_open[node] { Verdict::Unknown } else { Verdict::Correct };
+            let verdict = if has_suspect[node] { Verdict::Unknown } else { Verdict::Correct };
             if pruning.verdict(graph.edge(node)) != Some(verdict) {
                 pruning.judge(graph.edge(node), verdict);
             }
@@ -93,10 +93,10 @@ impl Trust {
 
 /// Whether it may call a goal that its own text does not spell out.
 fn takes_goals(program: &Program, predicate: PredicateId) -> bool {
-    let is_open = |goal: &Goal| {
+    let is_meta_call = |goal: &Goal| {
         let meta = Indicator::of(&goal.term).and_then(|name| library_meta(&name, program.dialect));
         matches!(goal.form, Form::Closure(..)) || meta.is_some()
     };
     let mut goals = program.clauses_of(predicate).flat_map(|clause| clause.goal.all());
-    program.predicates[predicate].dynamic || goals.any(is_open)
+    program.predicates[predicate].dynamic || goals.any(is_meta_call)
 }

@@ -20,7 +20,7 @@ use std::rc::Rc;
 /// long would be blamed.
 const LOOP_STEP_FACTOR: u64 = 20;
 const LOOP_MARGIN_STEPS: u64 = 1_000_000;
-/// The margin for a counting recursion that is not a last call. So many steps take most of a gigabyte.
+/// The margin for a counting recursion that is not a last call. This many steps take most of a gigabyte.
 const DEEP_COUNT_MARGIN_STEPS: u64 = 10_000_000;
 
 const LONG_RUN_ADVICE: &str = "--max-steps gives it longer, and --symptom slow looks for wasted work";
@@ -28,7 +28,7 @@ const LONG_RUN_ADVICE: &str = "--max-steps gives it longer, and --symptom slow l
 pub enum Decision {
     Concluded(Conclusion),
     /// The reference is not to be asked about these predicates and calls, and the dialogue goes on.
-    Doubts(Vec<PredicateId>, Vec<Rc<Label>>),
+    DistrustReference(Vec<PredicateId>, Vec<Rc<Label>>),
     /// A call that was taken to be endless has ended, as this says.
     Ended(String),
 }
@@ -36,105 +36,104 @@ pub enum Decision {
 /// `answers` are those that the culprit is blamed on.
 pub fn decide(
     recorder: &mut Recorder,
-    examined: &Examination,
+    examination: &Examination,
     answers: &[(&Question, SourcedAnswer)],
     trust: &Trust,
     reference: Option<&mut Reference>,
 ) -> Recorded<Decision> {
-    let open = |reason: &str| Ok(Decision::Concluded(Conclusion::open(reason)));
-    let (tree, culprit, program) = (&examined.tree, examined.culprit, recorder.program());
-    if examined.node() == Node::Query {
+    let inconclusive = |reason: &str| Ok(Decision::Concluded(Conclusion::inconclusive(reason)));
+    let (tree, culprit, program) = (&examination.tree, examination.culprit, recorder.program());
+    if examination.node() == Node::Query {
         let reason = "every call to the program did as it should, so the mistake is in the query itself";
         return match &recorder.outcome().claim {
-            Claim::Raises(ball) => open(&format!("{reason}: {}", errors::exception(ball, &program))),
-            _ => open(reason),
+            Claim::Raises(ball) => inconclusive(&format!("{reason}: {}", errors::exception(ball, &program))),
+            _ => inconclusive(reason),
         };
     }
-    match examined.ending_loop().map(|found| found.shape) {
+    match examination.ending_loop().map(|the_loop| the_loop.shape) {
         Some(LoopShape::Progresses { argument }) => {
             let name =
                 recorder.predicate(tree, culprit).map(|id| program.predicates[id].indicator.to_string());
             let (argument, name) = (argument + 1, name.unwrap_or_default());
-            return open(&format!(
+            return inconclusive(&format!(
                 "the run may be long and not endless: argument {argument} of {name} was still getting nearer to an end. {LONG_RUN_ADVICE}"
             ));
         }
         Some(LoopShape::LargeSearch) => {
             let reason =
                 "the search may be large and not endless: no one call in it was seen to run for ever";
-            return open(&format!("{reason}. {LONG_RUN_ADVICE}"));
+            return inconclusive(&format!("{reason}. {LONG_RUN_ADVICE}"));
         }
         _ => {}
     }
     let inadmissible = answers.iter().filter(|(_, sourced)| sourced.answer == Answer::Inadmissible);
     let inadmissible: Vec<Rc<Label>> = inadmissible.map(|(question, _)| question.label.clone()).collect();
-    let Some(found) = evidence::gather(recorder, examined, &inadmissible)? else {
-        return open("the answers lead to an answer from a table, whose proof is not on record");
+    let Some(diagnosis) = evidence::gather(recorder, examination, &inadmissible)? else {
+        return inconclusive("the answers lead to an answer from a table, whose proof is not on record");
     };
-    let suspects = vec![Suspect { predicate: found.predicate, clause: found.clause }];
-    let likely = |reason: String, best_guess: Option<Diagnosis>| {
-        Ok(Decision::Concluded(Conclusion::Inconclusive {
-            reason,
-            suspects,
-            best_guess: best_guess.map(Box::new),
-        }))
+    let suspects = vec![Suspect { predicate: diagnosis.predicate, clause: diagnosis.clause }];
+    let unconfirmed = |reason: String, best_guess: Option<Diagnosis>| {
+        let best_guess = best_guess.map(Box::new);
+        Ok(Decision::Concluded(Conclusion::Inconclusive { reason, suspects, best_guess }))
     };
-    if trust.covers(found.predicate) {
-        return likely("the answers lead to a predicate that you said to trust".into(), None);
+    if trust.covers(diagnosis.predicate) {
+        return unconfirmed("the answers lead to a predicate that you said to trust".into(), None);
     }
-    if matches!(found.label.claim, Claim::Endless) && !found.is_certain() {
-        let seen = run_longer(recorder, &found, reference.as_deref().and_then(Reference::query_steps));
-        let call = Notation::new(&program).narrow().subject(&found.label);
-        match seen.ending {
+    if matches!(diagnosis.label.claim, Claim::Endless) && !diagnosis.is_certain() {
+        let run = run_longer(recorder, &diagnosis, reference.as_deref().and_then(Reference::query_steps));
+        let call = Notation::new(&program).narrow().subject(&diagnosis.label);
+        match run.ending {
             Ending::Limit(_) | Ending::Stopped => {}
             Ending::Interrupted | Ending::Crashed(_) => {
                 let reason = format!("{call} was stopped before it had shown whether it ends");
-                return likely(reason, Some(found));
+                return unconfirmed(reason, Some(diagnosis));
             }
             _ => {
-                let steps = with_commas(seen.steps);
+                let steps = with_commas(run.steps);
                 let reason = format!("{call} is long and not endless: it ends after {steps} steps");
                 return Ok(Decision::Ended(reason));
             }
         }
     }
 
-    let name = &program.predicates[found.predicate].indicator;
+    let name = &program.predicates[diagnosis.predicate].indicator;
     if let Some(reference) = reference.as_ref().map(|reference| reference.program())
-        && found.clause.is_some()
-        && matches!(found.label.claim, Claim::Proved(_))
-        && (TextComparison { reference, program: &program }).differs_by_a_directive(found.predicate)
+        && diagnosis.clause.is_some()
+        && matches!(diagnosis.label.claim, Claim::Proved(_))
+        && (TextComparison { reference, program: &program }).differs_by_a_directive(diagnosis.predicate)
     {
         let advice = "look at its `table`, or at an `op` or a flag";
-        return likely(format!("{name} has the reference's very text, so {advice}"), None);
+        return unconfirmed(format!("{name} has the reference's very text, so {advice}"), None);
     }
 
     let mut answers = answers.to_vec();
-    answers.retain(|(question, given)| given.author == AnsweredBy::Reference && !question.is_about_waiting);
-    let (symptom, unjudged) = (recorder.outcome().clone(), examined.unjudged_dependency(recorder, trust));
+    answers
+        .retain(|(question, sourced)| sourced.author == AnsweredBy::Reference && !question.is_about_waiting);
+    let (symptom, unjudged) = (recorder.outcome().clone(), examination.unjudged_dependency(recorder, trust));
+    let rejected = answers.iter().find(|(_, sourced)| sourced.answer == Answer::No);
     let blame = Blame {
         symptom: &symptom,
-        predicate: found.predicate,
-        clause: found.clause,
-        wrong: answers.iter().find(|(_, given)| given.answer == Answer::No).map(|(asked, _)| &asked.label),
-        right: (answers.iter().filter(|(_, given)| given.answer != Answer::No))
-            .flat_map(|(question, given)| question.labels().map(move |label| (label, given.answer)))
+        predicate: diagnosis.predicate,
+        clause: diagnosis.clause,
+        wrong: rejected.map(|(question, _)| &question.label),
+        right: (answers.iter().filter(|(_, sourced)| sourced.answer != Answer::No))
+            .flat_map(|(question, sourced)| question.labels().map(move |label| (label, sourced.answer)))
             .collect(),
         has_unjudged_dependency: unjudged.is_some(),
     };
     let reviewer = reference.filter(|_| !answers.is_empty());
     match (reviewer.map(|reference| reference.review(&blame, recorder.engine)), unjudged) {
-        (Some(Review::Namesakes(predicates)), _) => Ok(Decision::Doubts(predicates, Vec::new())),
+        (Some(Review::Namesakes(predicates)), _) => Ok(Decision::DistrustReference(predicates, Vec::new())),
         (Some(Review::Unconfirmed(labels)), _) if !labels.is_empty() => {
-            Ok(Decision::Doubts(Vec::new(), labels))
+            Ok(Decision::DistrustReference(Vec::new(), labels))
         }
         (Some(Review::Confirmed), _) | (None, None) => {
-            Ok(Decision::Concluded(Conclusion::Bug(Box::new(found))))
+            Ok(Decision::Concluded(Conclusion::Bug(Box::new(diagnosis))))
         }
-        (_, Some(unjudged)) => likely(unjudged, Some(found)),
+        (_, Some(unjudged)) => unconfirmed(unjudged, Some(diagnosis)),
         (_, None) => {
             let reason = format!("the reference's clauses for {name} are not seen to put the query right");
-            likely(format!("{reason}, so there may be a second fault"), Some(found))
+            unconfirmed(format!("{reason}, so there may be a second fault"), Some(diagnosis))
         }
     }
 }
@@ -144,11 +143,11 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
     let (program, outcome) = (recorder.program(), recorder.outcome().clone());
     if Goal::of(&outcome.call.goal).all().any(|goal| may_choose(goal, &program, USER)) {
         let reason = "no clause of the program leaves a choice point, but a goal of the query itself may";
-        return Conclusion::open(reason);
+        return Conclusion::inconclusive(reason);
     }
     let (query, steps) = (Query::new(outcome.call.goal.clone()), recorder.engine.limits.steps);
-    let seen = recorder.engine.observe_aside(&query, &outcome.database_before, 1, steps);
-    Conclusion::NoBug(match seen.has_choice_point {
+    let run = recorder.engine.observe_aside(&query, &outcome.database_before, 1, steps);
+    Conclusion::NoBug(match run.has_choice_point {
         true => "The choice point comes only from how cutset's engine picks clauses. SWI-Prolog would not leave it.",
         false => "The query leaves no choice point.",
     }.into())
@@ -156,14 +155,14 @@ pub fn without_choice(recorder: &mut Recorder) -> Conclusion {
 
 /// Runs the culprit's call to the user's own limits. Beside a reference that ends it stops sooner,
 /// unless the loop only counts by last calls: that costs no memory, and is how a long run most often looks.
-fn run_longer(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -> Observation {
+fn run_longer(recorder: &mut Recorder, diagnosis: &Diagnosis, reference_steps: Option<u64>) -> Observation {
     let (program, limits) = (recorder.program(), recorder.engine.limits);
     let label =
-        if found.label.call.has_omissions() { recorder.outcome().clone() } else { found.label.clone() };
+        if diagnosis.label.call.has_omissions() { recorder.outcome() } else { &diagnosis.label }.clone();
     let module = label.predicate.map_or(USER, |predicate| program.predicates[predicate].module);
     let without_numbers =
         |label: &Label| name_variables(&label.call.goal.rewrite(|part| part.as_int().map(|_| Term::Int(0))));
-    let count = match &found.evidence {
+    let counting_turns = match &diagnosis.evidence {
         Evidence::Loop { shape: Some(LoopShape::Descends { .. }), turns, .. }
             if let Some((first, last)) = turns.first().zip(turns.last())
                 && without_numbers(&first.call) == without_numbers(&last.next) =>
@@ -177,12 +176,12 @@ fn run_longer(recorder: &mut Recorder, found: &Diagnosis, effort: Option<u64>) -
         last.zip(turn.goal.as_ref()).is_some_and(|(last, goal)| !has_subterm(&last.term, goal))
     };
     // Streams grow with each turn, and waking their readers is slow.
-    let spare = match count.filter(|_| !recorder.engine.features().has_processes()) {
+    let margin = match counting_turns.filter(|_| !recorder.engine.features().has_processes()) {
         None => LOOP_MARGIN_STEPS,
         Some(turns) if turns.iter().any(leaves_work) => DEEP_COUNT_MARGIN_STEPS,
         Some(_) => u64::MAX,
     };
-    let allowed = effort.map(|steps| steps.saturating_mul(LOOP_STEP_FACTOR).saturating_add(spare));
+    let allowed = reference_steps.map(|steps| steps.saturating_mul(LOOP_STEP_FACTOR).saturating_add(margin));
     let steps = allowed.unwrap_or(u64::MAX).min(limits.steps);
     recorder.engine.observe_aside(&label.query(module), &label.database_before, limits.answers, steps)
 }

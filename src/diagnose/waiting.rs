@@ -40,27 +40,27 @@ impl SecondRun {
     /// Answer number `index` with all the goals that wait in it, if any do. If the second run
     /// differs, as with input, those that `answer` itself shows must do.
     pub fn waiting(&mut self, engine: &Engine, index: usize, answer: &Snapshot) -> Option<Snapshot> {
-        if matches!(self, SecondRun::Idle) || matches!(self, SecondRun::Running(_, given) if *given > index) {
+        if matches!(self, SecondRun::Idle) || matches!(self, SecondRun::Running(_, count) if *count > index) {
             *self = SecondRun::start(engine).unwrap_or(SecondRun::Done);
         }
-        let mut whole = answer.clone();
-        while let SecondRun::Running(second, given) = self
-            && *given <= index
+        let mut with_waiting = answer.clone();
+        while let SecondRun::Running(second, count) = self
+            && *count <= index
         {
-            *given += 1;
+            *count += 1;
             match second.next() {
                 RunOutcome::End(_) => *self = SecondRun::Done,
-                RunOutcome::Answer { answer: found, .. } => {
+                RunOutcome::Answer { answer: tracked, .. } => {
                     let is_same =
-                        |goal: &&Term| *given > index && name_variables(goal) == name_variables(&answer.goal);
-                    if let Some(goal) = found.goal.args().first().filter(is_same) {
-                        whole = Snapshot { goal: goal.clone(), ..found };
+                        |goal: &&Term| *count > index && name_variables(goal) == name_variables(&answer.goal);
+                    if let Some(goal) = tracked.goal.args().first().filter(is_same) {
+                        with_waiting = Snapshot { goal: goal.clone(), ..tracked };
                     }
                 }
             }
         }
-        whole.constraints.retain(is_suspension);
-        Some(whole).filter(|whole| !whole.constraints.is_empty())
+        with_waiting.constraints.retain(is_suspension);
+        Some(with_waiting).filter(|with_waiting| !with_waiting.constraints.is_empty())
     }
 }
 
@@ -82,17 +82,17 @@ impl Waiting {
         Rc::new(Label { claim: Claim::Proved(self.answer.clone()), ..symptom.label.clone() })
     }
 
-    /// Whether another process may be to blame, which only questions can tell. Not so if none ever ran, and the
-    /// goals wait on each other, or on a variable that no caller can see.
+    /// Whether another call may have failed to wake the goals, which only questions can tell. False if no
+    /// goal was woken, and they wait on each other or on a variable that no caller sees.
     pub fn may_be_starved(&self, recorder: &mut Recorder, symptom: &Symptom) -> Recorded<bool> {
         let (program, proof) = (recorder.program(), recorder.proof(symptom.answer)?);
         let Some(processes) = &proof.trace.processes else { return Ok(false) };
-        let is_seen = |waiter: &Waiter| {
+        let is_visible = |waiter: &Waiter| {
             let heads = waiter.sites.iter().flat_map(|site| program.clauses[site.clause].head.variables());
             heads.into_iter().any(|name| waiter.awaited.contains(&name))
         };
         Ok(processes.has_woken
-            || matches!(&deadlock::find(&program, &proof, &self.answer.constraints)[..], [only] if is_seen(only)))
+            || matches!(&deadlock::find(&program, &proof, &self.answer.constraints)[..], [only] if is_visible(only)))
     }
 
     /// Finds the goals that wait on each other. The questions may have come to something better: a process
@@ -101,15 +101,15 @@ impl Waiting {
         &self,
         recorder: &mut Recorder,
         symptom: &Symptom,
-        asked: Conclusion,
+        from_questions: Conclusion,
     ) -> Recorded<Conclusion> {
-        let blamed = match asked {
+        let blamed = match from_questions {
             Conclusion::Bug(_) | Conclusion::Inconclusive { .. }
                 if self.may_be_starved(recorder, symptom)? =>
             {
-                return Ok(asked);
+                return Ok(from_questions);
             }
-            Conclusion::Bug(found) => Some(found),
+            Conclusion::Bug(diagnosis) => Some(diagnosis),
             _ => None,
         };
         let (program, proof) = (recorder.program(), recorder.proof(symptom.answer)?);
@@ -117,18 +117,18 @@ impl Waiting {
         let mut clauses: Vec<ClauseId> =
             waiters.iter().flat_map(|waiter| &waiter.sites).map(|site| site.clause).collect();
         match blamed {
-            Some(found) if found.clause.is_none_or(|clause| !clauses.contains(&clause)) => {
-                return Ok(Conclusion::Bug(found));
+            Some(diagnosis) if diagnosis.clause.is_none_or(|clause| !clauses.contains(&clause)) => {
+                return Ok(Conclusion::Bug(diagnosis));
             }
-            Some(found) => clauses = Vec::from_iter(found.clause),
+            Some(diagnosis) => clauses = Vec::from_iter(diagnosis.clause),
             None => {}
         }
         let Some(&first) = clauses.first() else {
-            return Ok(Conclusion::open("no clause of the program spells out the goals that wait"));
+            return Ok(Conclusion::inconclusive("no clause of the program spells out the goals that wait"));
         };
         let clause = clauses.iter().all(|&clause| clause == first).then_some(first);
         let suspect = Suspect { predicate: program.clauses[first].predicate, clause };
-        let found = Diagnosis::new(suspect, self.label(symptom), Evidence::Deadlock(waiters));
-        Ok(Conclusion::Bug(Box::new(found)))
+        let diagnosis = Diagnosis::new(suspect, self.label(symptom), Evidence::Deadlock(waiters));
+        Ok(Conclusion::Bug(Box::new(diagnosis)))
     }
 }

@@ -10,7 +10,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// In a larger file, a program's answers are written in batches, or the writing would be quadratic.
+/// In a larger file, automatic answers are written in batches, to avoid quadratic time.
 const MAX_UNBATCHED_BYTES: usize = 1 << 18;
 
 pub struct AnswerFile {

@@ -29,7 +29,7 @@ pub fn line(Judgement { question, answer, answered_by }: &Judgement) -> Option<S
     };
     let subject = renamed_apart(&goal_term(question.subject()));
     let asked = match &question.claim {
-        _ if question.is_partial() => return None,
+        _ if question.has_omissions() => return None,
         Claim::FirstAnswers(_) | Claim::Behaviour(_) => return None,
         Claim::Proved(_) => Term::app("true", [subject]),
         Claim::Answers { answers, ordered } => {
@@ -43,8 +43,8 @@ pub fn line(Judgement { question, answer, answered_by }: &Judgement) -> Option<S
     let notes = [
         ("module", (&*question.module != "user").then(|| Term::Atom(question.module.clone()))),
         ("called", (!is_variant(&call, &goal_term(question.subject()))).then_some(call)),
-        ("given", Some(question.given.clone()).filter(|given| *given != Term::list([]))),
-        ("leaves", question.leaves.clone()),
+        ("given", Some(question.database_before.clone()).filter(|state| *state != Term::list([]))),
+        ("leaves", question.database_after.clone()),
         ("by", (*answered_by != AnsweredBy::Person).then(|| Term::atom(answered_by.name()))),
     ];
     let note = |(name, value): (&str, Option<Term>)| Some(Term::app(name, [renamed_apart(&value?)]));
@@ -116,8 +116,10 @@ fn judgement(fact: &Term) -> Result<Judgement, &'static str> {
             Some(("called", [call])) if matches!(question.claim, Claim::Proved(_)) => {
                 question.call = snapshot(call)?
             }
-            Some(("given", [state])) if state.items().is_some() => question.given = state.clone(),
-            Some(("leaves", [state])) if state.items().is_some() => question.leaves = Some(state.clone()),
+            Some(("given", [state])) if state.items().is_some() => question.database_before = state.clone(),
+            Some(("leaves", [state])) if state.items().is_some() => {
+                question.database_after = Some(state.clone())
+            }
             Some(("by", [name])) => {
                 let authors = [AnsweredBy::Person, AnsweredBy::Reference, AnsweredBy::Spec, AnsweredBy::Test];
                 answered_by = (authors.into_iter().find(|one| name.as_atom() == Some(one.name())))

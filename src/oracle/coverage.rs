@@ -39,7 +39,7 @@ impl<'a> Cover<'a> {
         if self.plainly_covers(answer) {
             return Some(true);
         }
-        let given = Term::conjunction(answer.constraints.iter().cloned());
+        let premises = Term::conjunction(answer.constraints.iter().cloned());
         let matching = |general: &Snapshot| {
             let same = Term::app("=", [apart(&general.goal, "g"), answer.goal.clone()]);
             let constraints = general.constraints.iter().map(|goal| apart(goal, "g"));
@@ -48,7 +48,7 @@ impl<'a> Cover<'a> {
         // The constraints that are left on the answer after `goal` has run too.
         let mut constraints_after = |goal: Term| {
             let named = Term::app("=", [answer.goal.clone(), Term::var("Goal#")]);
-            let proved = engine.once(&Query::new(Term::conjunction([named, given.clone(), goal]))).ok()?;
+            let proved = engine.once(&Query::new(Term::conjunction([named, premises.clone(), goal]))).ok()?;
             let instance = proved.goal.args().first()?.args().first()?;
             let key = |constraint: &Term| variant_key(&Term::list([instance.clone(), constraint.clone()]));
             Some(HashSet::<String>::from_iter(proved.constraints.iter().map(key)))
@@ -71,7 +71,7 @@ impl<'a> Cover<'a> {
         }
         // Over finite domains, look for an instance that nothing covers.
         let any = Term::disjunction(self.general.iter().map(|general| matching(general)));
-        let search = Term::conjunction([given, Term::app("label", [finite]), Term::app("\\+", [any])]);
+        let search = Term::conjunction([premises, Term::app("label", [finite]), Term::app("\\+", [any])]);
         match engine.once(&Query::new(search)) {
             Ok(_) => Some(false),
             Err(ending) => (ending == Ending::Exhausted).then_some(true),

@@ -54,7 +54,7 @@ impl ExpectedAnswers {
         &self.answers
     }
 
-    /// Equal for two answers just when the top level prints the same for them.
+    /// Two answers have equal keys exactly when the top level prints the same for them.
     fn key(&self, answer: &Snapshot) -> Option<String> {
         let parts = Term::list([&answer.goal].into_iter().chain(&answer.constraints).cloned());
         let (answer, shown) = (apart(&parts, "answer"), ExpectedAnswers::shown_variables(&self.goal));
@@ -66,9 +66,9 @@ impl ExpectedAnswers {
         self.is_any(&self.answers, answer)
     }
 
-    /// Whether each answer that is expected is one of `given`.
-    pub fn is_among(&self, given: &[Snapshot]) -> bool {
-        self.answers.iter().all(|answer| self.is_any(given, answer))
+    /// Whether each answer that is expected is one of `actual`.
+    pub fn is_among(&self, actual: &[Snapshot]) -> bool {
+        self.answers.iter().all(|answer| self.is_any(actual, answer))
     }
 
     fn is_any(&self, answers: &[Snapshot], answer: &Snapshot) -> bool {

@@ -50,7 +50,7 @@ impl Fact {
     /// Nothing is learnt from "inadmissible", nor from an answer that may be about an effect.
     pub fn from_judgement(Judgement { question, answer, .. }: &Judgement) -> Option<Fact> {
         let subject = question.subject();
-        if question.leaves.is_some() || question.is_partial() || !subject.constraints.is_empty() {
+        if question.database_after.is_some() || question.has_omissions() || !subject.constraints.is_empty() {
             return None;
         }
         match (&question.claim, answer) {
@@ -66,31 +66,31 @@ impl Fact {
 
     /// The answer that this fact alone gives to `question`.
     pub fn settles(&self, question: &StoredQuestion, is_pure: bool) -> Option<Answer> {
-        if question.is_partial() {
+        if question.has_omissions() {
             None
         } else if self.refutes(question, is_pure) {
             Some(Answer::No)
         } else {
-            (question.leaves.is_none() && self.confirms(question, is_pure)).then_some(Answer::Yes)
+            (question.database_after.is_none() && self.confirms(question, is_pure)).then_some(Answer::Yes)
         }
     }
 
     fn confirms(&self, question: &StoredQuestion, is_pure: bool) -> bool {
-        let made = &question.call.goal;
-        let reaches = |general, goal| subsumes(general, goal) && (is_pure || subsumes(goal, general));
+        let asked_call = &question.call.goal;
+        let applies_to = |general, goal| subsumes(general, goal) && (is_pure || subsumes(goal, general));
         match (self, &question.claim) {
-            (Fact::True(goal), Claim::Proved(answer)) => reaches(goal, &answer.goal),
+            (Fact::True(goal), Claim::Proved(answer)) => applies_to(goal, &answer.goal),
             (Fact::False(goal), Claim::Answers { answers, .. }) => {
-                answers.is_empty() && goal.is_ground() && goal == made
+                answers.is_empty() && goal.is_ground() && goal == asked_call
             }
             (Fact::AtMost { call, answers: bound }, Claim::Answers { answers, ordered }) => {
-                let mut wanted = bound.iter().filter_map(|answer| common_instance(answer, made));
-                reaches(call, made)
+                let mut wanted = bound.iter().filter_map(|answer| common_instance(answer, asked_call));
+                applies_to(call, asked_call)
                     && (!ordered || answers.is_empty())
                     && wanted.all(|goal| covers(answers, &goal))
             }
             (Fact::Raises { call, ball }, Claim::Raises(thrown)) => {
-                is_variant(call, made) && subsumes(&without_context(ball), thrown)
+                is_variant(call, asked_call) && subsumes(&without_context(ball), thrown)
             }
             _ => false,
         }
@@ -101,26 +101,26 @@ impl Fact {
         if !question.subject().constraints.is_empty() {
             return false;
         }
-        let made = &question.call.goal;
-        let was_made = |call| question.call.constraints.is_empty() && is_variant(call, made);
+        let asked_call = &question.call.goal;
+        let is_same_call = |call| question.call.constraints.is_empty() && is_variant(call, asked_call);
         match (self, &question.claim) {
             (Fact::False(goal), Claim::Proved(answer)) => {
                 subsumes(&answer.goal, goal) && (is_pure || subsumes(goal, &answer.goal))
             }
             (Fact::AtMost { call, answers }, Claim::Proved(answer)) => {
-                (was_made(call) || (is_pure && subsumes(call, &answer.goal)))
+                (is_same_call(call) || (is_pure && subsumes(call, &answer.goal)))
                     && !answers.iter().any(|listed| subsumes(listed, &answer.goal))
             }
             (Fact::True(goal), Claim::Answers { answers, .. }) => {
-                (is_pure || was_made(goal))
-                    && common_instance(goal, made).is_some_and(|wanted| lacks(answers, &wanted))
+                (is_pure || is_same_call(goal))
+                    && common_instance(goal, asked_call).is_some_and(|wanted| lacks(answers, &wanted))
             }
             (Fact::Gives { call, answer }, Claim::Answers { answers, .. }) => {
-                was_made(call) && lacks(answers, answer)
+                is_same_call(call) && lacks(answers, answer)
             }
             (Fact::True(call) | Fact::Gives { call, .. } | Fact::AtMost { call, .. }, Claim::Raises(_))
-            | (Fact::AtMost { call, .. }, Claim::Endless) => was_made(call),
-            (Fact::Raises { call, .. }, _) => was_made(call) && !self.confirms(question, is_pure),
+            | (Fact::AtMost { call, .. }, Claim::Endless) => is_same_call(call),
+            (Fact::Raises { call, .. }, _) => is_same_call(call) && !self.confirms(question, is_pure),
             _ => false,
         }
     }
@@ -201,7 +201,8 @@ mod tests {
 
     #[test]
     fn effects_and_constraints_keep_a_fact_silent() {
-        let with_effect = StoredQuestion { leaves: Some(term("[global(a, 1)]")), ..proved("p(1)", "p(1)") };
+        let with_effect =
+            StoredQuestion { database_after: Some(term("[global(a, 1)]")), ..proved("p(1)", "p(1)") };
         assert_eq!(settled(&Fact::True(term("p(1)")), with_effect), [None, None]);
         let constrained = Snapshot { constraints: terms("[dif(A, 1)]"), ..Snapshot::of(term("p(A)")) };
         let constrained = question("p(A)", Claim::Proved(constrained));

@@ -61,7 +61,7 @@ impl PersonalAnswer {
             return Some(self.judgement.answer);
         }
         let (asked, answer) = (&self.judgement.question, self.fact.as_ref()?.settles(question, is_pure)?);
-        let is_same_database = variant_key(&asked.given) == variant_key(&question.given);
+        let is_same_database = variant_key(&asked.database_before) == variant_key(&question.database_before);
         (asked.module == question.module && is_same_database).then_some(answer)
     }
 
@@ -112,8 +112,8 @@ impl Memory {
         Memory { used, personal, automatic, ..Memory::default() }
     }
 
-    /// The answer that this question has had in this session, and whether it still holds. An automatic answer
-    /// may not hold if the goal came from a different call, since a predicate with a cut depends on its call.
+    /// This session's answer to a question, and whether it still holds. An automatic answer holds only for
+    /// the same call, since a predicate with a cut depends on how it is called.
     pub fn recall(&self, label: &Label, program: &Program) -> Option<(SourcedAnswer, bool)> {
         let used = self.used.get(&question_key(label, program))?;
         Some((used.sourced, used.sourced.answered_by == AnsweredBy::Person || used.call == label.call.key()))
@@ -146,9 +146,9 @@ impl Memory {
                     return None;
                 }
                 if let Some(other) = fresh.filter(|other| are_opposed(answer, other.answer)) {
-                    let (answered_by, said) = (other.answered_by.name(), earlier.in_words(program));
+                    let (source, said) = (other.answered_by.name(), earlier.in_words(program));
                     let remark = format!(
-                        "The {answered_by} contradicts your earlier answer that {said}. Your answer stands."
+                        "The {source} contradicts your earlier answer that {said}. Your answer stands."
                     );
                     self.remarks.push(remark);
                 }
@@ -160,11 +160,8 @@ impl Memory {
                 let holds_for_this_call = (is_pure && stored.answer != Answer::Inadmissible)
                     || stored.question.call.key() == question.call.key();
                 let stands = fresh.is_none_or(|fresh| fresh.answer == stored.answer);
-                (is_allowed && holds_for_this_call && stands).then_some((
-                    stored.answer,
-                    stored.answered_by,
-                    None,
-                ))?
+                let is_usable = is_allowed && holds_for_this_call && stands;
+                is_usable.then_some((stored.answer, stored.answered_by, None))?
             }
         };
         let sourced = SourcedAnswer { answer, answered_by: AnsweredBy::Memory, author };
@@ -204,9 +201,9 @@ impl Memory {
         let displaced: Vec<PersonalAnswer> =
             self.personal.extract_if(.., |old| old.key == new.key || clashes(old)).collect();
         for old in displaced.iter().filter(|old| clashes(old)) {
-            let (new_words, old_words) = (new.in_words(program), old.in_words(program));
+            let (new_text, old_text) = (new.in_words(program), old.in_words(program));
             let remark = format!(
-                "That {new_words} contradicts your earlier answer that {old_words}. The new answer stands."
+                "That {new_text} contradicts your earlier answer that {old_text}. The new answer stands."
             );
             self.remarks.push(remark);
             self.used.retain(|key, used| used.inferred_from.as_ref().unwrap_or(key) != &old.key);

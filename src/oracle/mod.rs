@@ -50,6 +50,7 @@ impl SourcedAnswer {
     }
 }
 
+/// What the oracles know about a question.
 #[derive(Clone, Copy)]
 pub enum Knowledge {
     /// This very question has had its answer since cutset started.
@@ -64,6 +65,7 @@ impl Knowledge {
     }
 }
 
+/// Everything that can answer a question in the person's place.
 #[derive(Default)]
 pub struct Oracles {
     pub memory: Memory,
@@ -83,7 +85,7 @@ impl Oracles {
         !self.sources.is_empty() || self.reference.is_some()
     }
 
-    /// What is known without the person. The memory keeps it.
+    /// Asks the memory, and then the sources. A new answer is stored in the memory.
     pub fn consult(&mut self, label: &Label, program: &Program, may_ask_reference: bool) -> Knowledge {
         let recalled = self.memory.recall(label, program);
         let earlier =

@@ -13,9 +13,9 @@ pub struct StoredQuestion {
     pub call: Snapshot,
     pub claim: Claim,
     /// How the database differed from the program's files when the call was made: a list.
-    pub given: Term,
-    /// The same afterwards, if the call changed it.
-    pub leaves: Option<Term>,
+    pub database_before: Term,
+    /// The same list after the call, if the call changed the database.
+    pub database_after: Option<Term>,
 }
 
 /// A question with its answer.
@@ -26,7 +26,7 @@ pub struct Judgement {
     pub answered_by: AnsweredBy,
 }
 
-/// Equal for two labels just when they ask the same.
+/// Two labels have equal keys exactly when they ask the same.
 pub fn question_key(label: &Label, program: &Program) -> String {
     StoredQuestion::of(label, program).key()
 }
@@ -41,7 +41,8 @@ fn database(state: &Database) -> Term {
 impl StoredQuestion {
     /// About a call in `user` that starts from the database as it was loaded, and does not change it.
     pub fn new(call: Snapshot, claim: Claim) -> StoredQuestion {
-        StoredQuestion { module: "user".into(), call, claim, given: Term::list([]), leaves: None }
+        let (database_before, database_after) = (Term::list([]), None);
+        StoredQuestion { module: "user".into(), call, claim, database_before, database_after }
     }
 
     pub fn of(label: &Label, program: &Program) -> StoredQuestion {
@@ -62,8 +63,8 @@ impl StoredQuestion {
             module: module.map_or("user".into(), |module| program.modules[module].name.clone()),
             call,
             claim,
-            given: database(&label.database_before),
-            leaves: label.effect().map(database),
+            database_before: database(&label.database_before),
+            database_after: label.effect().map(database),
         }
     }
 
@@ -86,12 +87,13 @@ impl StoredQuestion {
             Claim::Endless => "endless".into(),
             Claim::Behaviour(behaviour) => behaviour.key(),
         };
-        let leaves = self.leaves.as_ref().map(variant_key).unwrap_or_default();
-        format!("{}:{} {detail} {} {leaves}", self.module, self.subject().key(), variant_key(&self.given))
+        let database_after = self.database_after.as_ref().map(variant_key).unwrap_or_default();
+        let database_before = variant_key(&self.database_before);
+        format!("{}:{} {detail} {database_before} {database_after}", self.module, self.subject().key())
     }
 
-    /// Nothing can be worked out from a term that is shown only in part.
-    pub fn is_partial(&self) -> bool {
+    /// Whether a term in it is cyclic or shortened, so that nothing can be inferred from it.
+    pub fn has_omissions(&self) -> bool {
         let answers = match &self.claim {
             Claim::Answers { answers, .. } => &answers[..],
             Claim::Behaviour(behaviour) => behaviour.answers(),

@@ -26,17 +26,17 @@ pub fn regression_tests(judgements: &[Judgement]) -> (String, usize) {
     (text + "\n:- end_tests(answers).\n", judgements.len() - count)
 }
 
-/// The option and the body. None for an answer that rests on the database or on constraints, or
-/// that demands nothing.
+/// A test's option and body. None if the answer demands nothing, or involves the database or constraints.
 fn test(Judgement { question, answer, .. }: &Judgement) -> Option<(Term, Term)> {
-    let StoredQuestion { module, call, claim, given, leaves } = question;
+    let StoredQuestion { module, call, claim, database_before, database_after } = question;
     let answers = match claim {
         Claim::Proved(answer) => std::slice::from_ref(answer),
         Claim::Answers { answers, .. } => answers,
         _ => &[],
     };
     let is_constrained = answers.iter().chain([call]).any(|goal| !goal.constraints.is_empty());
-    if *answer == Answer::Inadmissible || is_constrained || leaves.is_some() || *given != Term::list([]) {
+    let uses_database = database_after.is_some() || *database_before != Term::list([]);
+    if *answer == Answer::Inadmissible || is_constrained || uses_database {
         return None;
     }
     let template = match &call.goal.variables()[..] {

@@ -20,7 +20,7 @@ use std::rc::Rc;
 const MAX_ASSERTION_STEPS: Cap<u64> = Cap::with_test_value(2_000_000, 50);
 /// After looping this often for one predicate in one way, an assertion is not tried so again.
 const MAX_TIMEOUTS: usize = 3;
-/// Each has one answer for its last argument, and gives it, once the others are known.
+/// Library predicates that give exactly one value for their last argument, once the others are known.
 const FUNCTIONS: &str = "msort sort sum_list sumlist max_list min_list numlist atom_length list_to_set";
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -187,20 +187,20 @@ impl Spec {
         if call.is_ground() {
             return Some((Vec::from_iter(self.is_true(call)?.then(|| call.clone())), true));
         }
-        let (found, ending) = self.solve(Assertion::Exactly, call, most)?;
-        let (count, is_logical) = (found.len(), self.is_logical(call));
+        let (solutions, ending) = self.solve(Assertion::Exactly, call, most)?;
+        let (count, is_logical) = (solutions.len(), self.is_logical(call));
         let mut instances = Vec::new();
-        for one in found.into_iter().filter(is_plain) {
+        for one in solutions.into_iter().filter(is_plain) {
             // A body that is not pure logic may generate an instance that it would itself reject.
             if is_logical || self.is_true(&one.goal) == Some(true) {
                 instances.push(one.goal);
             }
         }
-        let is_whole = ending == Ending::Exhausted && is_logical && instances.len() == count;
-        Some((instances, is_whole && self.clause_for(Assertion::Exactly, call).is_some()))
+        let are_all = ending == Ending::Exhausted && is_logical && instances.len() == count;
+        Some((instances, are_all && self.clause_for(Assertion::Exactly, call).is_some()))
     }
 
-    /// An assertion about a misspelt predicate would never apply.
+    /// Warns of each assertion about a predicate that the program lacks, since it would never apply.
     fn warn_of_unknown_predicates(&self, program: &Program) {
         let spec = self.engine.program();
         let known: HashSet<&Indicator> =
@@ -218,32 +218,32 @@ impl Spec {
         if !is_plain(label.subject()) {
             return None;
         }
-        let admitted = match self.clause_for(Assertion::Pre, call) {
+        let precondition = match self.clause_for(Assertion::Pre, call) {
             Some(_) if !is_plain(&label.call) => return None,
             _ => self.check(Assertion::Pre, call, true),
         };
         // An assertion does not see the database, so it cannot vouch for what a call did to it.
         let yes = label.effect().is_none().then_some(Answer::Yes);
         // Whether it is at fault for an error or a loop depends on whether it was called as it may be.
-        let is_obliged = admitted != Validity::NoClause || call.is_ground();
+        let is_valid_call = precondition != Validity::NoClause || call.is_ground();
         match &label.claim {
-            _ if admitted == Validity::Fails => Some(Answer::Inadmissible),
-            _ if admitted == Validity::Error => None,
+            _ if precondition == Validity::Fails => Some(Answer::Inadmissible),
+            _ if precondition == Validity::Error => None,
             Claim::Proved(answer) if self.is_true(&answer.goal)? => yes,
             Claim::Proved(_) => Some(Answer::No),
             Claim::Answers { answers, ordered } if answers.iter().all(|answer| !answer.has_omissions()) => {
-                let (instances, is_whole) = self.true_instances(call, answers.len() + 100)?;
+                let (instances, are_all) = self.true_instances(call, answers.len() + 100)?;
                 if instances.iter().any(|instance| lacks(answers, instance)) {
                     // A predicate with a cut may be meant to stop at its first answer.
                     return (answers.is_empty() || program.is_pure(predicate)).then_some(Answer::No);
                 }
-                let is_complete = is_whole && instances.iter().all(|instance| covers(answers, instance));
+                let is_complete = are_all && instances.iter().all(|instance| covers(answers, instance));
                 yes.filter(|_| is_complete && (!ordered || answers.is_empty()))
             }
-            Claim::Raises(_) if is_obliged => {
+            Claim::Raises(_) if is_valid_call => {
                 (!self.true_instances(call, 1)?.0.is_empty()).then_some(Answer::No)
             }
-            Claim::Endless if is_obliged => self.true_instances(call, 100)?.1.then_some(Answer::No),
+            Claim::Endless if is_valid_call => self.true_instances(call, 100)?.1.then_some(Answer::No),
             _ => None,
         }
     }

@@ -16,7 +16,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// Tests only save questions, so none may keep the person waiting.
+/// The step limit of a test. It is low, since tests only save questions.
 const MAX_TEST_STEPS: u64 = 100_000;
 
 pub struct Suite {
@@ -25,7 +25,7 @@ pub struct Suite {
     limits: Limits,
     warn: Warn,
     /// The text of the program that `loaded` goes with.
-    seen: Option<Sources>,
+    sources: Option<Sources>,
     loaded: Option<LoadedTests>,
 }
 
@@ -92,13 +92,14 @@ impl LoadedTests {
 
 impl Suite {
     pub fn new(file: &Path, options: LoadOptions, limits: Limits, warn: Warn) -> Suite {
-        Suite { file: file.into(), options, limits, warn, seen: None, loaded: None }
+        Suite { file: file.into(), options, limits, warn, sources: None, loaded: None }
     }
 
     /// The tests that `program` holds itself. They answer about that program only.
     pub fn within(program: &Arc<Program>, limits: Limits) -> Suite {
-        let (seen, loaded) = (Some(program.sources.clone()), Some(LoadedTests::new(program.clone(), limits)));
-        Suite { seen, loaded, ..Suite::new(Path::new(""), LoadOptions::default(), limits, |_| ()) }
+        let (sources, loaded) =
+            (Some(program.sources.clone()), Some(LoadedTests::new(program.clone(), limits)));
+        Suite { sources, loaded, ..Suite::new(Path::new(""), LoadOptions::default(), limits, |_| ()) }
     }
 
     /// The tests, loaded with `program`. At the top level that may have been edited since.
@@ -106,7 +107,7 @@ impl Suite {
         let texts = |sources: &Sources| {
             Vec::from_iter(sources.files().map(|file| Arc::as_ptr(sources.file_text(file))))
         };
-        if self.seen.as_ref().is_none_or(|seen| texts(seen) != texts(&program.sources))
+        if self.sources.as_ref().is_none_or(|sources| texts(sources) != texts(&program.sources))
             && let Err(error) = self.prepare(program)
         {
             (self.warn)(&format!("the tests cannot answer:\n{error}"));
@@ -121,17 +122,17 @@ impl AnswerSource for Suite {
     }
 
     fn prepare(&mut self, program: &Program) -> Result<(), LoadError> {
-        (self.seen, self.loaded) = (Some(program.sources.clone()), None);
+        (self.sources, self.loaded) = (Some(program.sources.clone()), None);
         // A file is loaded once however often it is named, so the tests may load the program, or be in it.
         let files = [&program.files[..], std::slice::from_ref(&self.file)].concat();
-        let mut both = Program::load_with(&files, &self.options)?;
-        if both.units.iter().all(|unit| unit.tests.is_empty()) {
+        let mut with_tests = Program::load_with(&files, &self.options)?;
+        if with_tests.units.iter().all(|unit| unit.tests.is_empty()) {
             let error = Diagnostic::error(None, format!("--tests: {} holds no tests", self.file.display()))
                 .with_help("put them between `:- begin_tests(Name).` and `:- end_tests(Name).`");
-            return Err(LoadError { sources: both.sources, errors: vec![error] });
+            return Err(LoadError { sources: with_tests.sources, errors: vec![error] });
         }
-        plunit::prepare(&mut both, &[]);
-        self.loaded = Some(LoadedTests::new(Arc::new(both), self.limits));
+        plunit::prepare(&mut with_tests, &[]);
+        self.loaded = Some(LoadedTests::new(Arc::new(with_tests), self.limits));
         Ok(())
     }
 
@@ -153,18 +154,18 @@ impl AnswerSource for Suite {
 
     fn tested_clauses(&mut self, program: &Program) -> Vec<ClauseId> {
         let Some(loaded) = self.loaded_with(program) else { return Vec::new() };
-        let found = || {
-            let both = loaded.engine.program().clone();
+        let find_clauses = || {
+            let with_tests = loaded.engine.program().clone();
             // The two programs number their clauses differently.
             let identity = |program: &Program, clause: ClauseId| {
                 let span = program.clauses[clause].span;
                 (program.sources.path(span).to_owned(), span.start, span.end)
             };
             let used = clauses_in_passing_tests(&mut loaded.engine);
-            let used: HashSet<_> = used.into_iter().map(|clause| identity(&both, clause)).collect();
+            let used: HashSet<_> = used.into_iter().map(|clause| identity(&with_tests, clause)).collect();
             let clauses = (0..program.clauses.len()).map(ClauseId::at);
             clauses.filter(|&clause| used.contains(&identity(program, clause))).collect()
         };
-        loaded.tested.get_or_insert_with(found).clone()
+        loaded.tested.get_or_insert_with(find_clauses).clone()
     }
 }

@@ -56,13 +56,14 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
             }
         }
         let alone = unit.with_only(test);
-        let mut ran = Vec::new();
-        run_tests(engine, [&alone], |result| ran.push(result));
-        steps += engine.steps() * ran.len() as u64;
-        runs += ran.len();
+        let mut results = Vec::new();
+        run_tests(engine, [&alone], |result| results.push(result));
+        steps += engine.steps() * results.len() as u64;
+        runs += results.len();
         engine.set_state(state.clone());
-        ran.retain(|result| matches!(result.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. }));
-        for result in &ran {
+        results
+            .retain(|result| matches!(result.outcome, TestOutcome::Passed | TestOutcome::PassedOnce { .. }));
+        for result in &results {
             used.extend(clauses_used(engine, result).unwrap_or_default());
         }
     }
@@ -72,7 +73,7 @@ pub fn clauses_in_passing_tests(engine: &mut Engine) -> HashSet<ClauseId> {
 /// The clauses in the proofs of the answers that the test looked at.
 fn clauses_used(engine: &mut Engine, result: &TestResult) -> Option<Vec<ClauseId>> {
     let case = TestCase::new(result.test).ok()?;
-    let extent = match case.expected {
+    let until = match case.expected {
         Expected::Success => Until::Answer(0),
         Expected::Answers { .. } => Until::End,
         Expected::Failure | Expected::Throws(_) => return None,
@@ -83,7 +84,7 @@ fn clauses_used(engine: &mut Engine, result: &TestResult) -> Option<Vec<ClauseId
     let goals = values.chain(setup.map(|goal| Term::app("once", [goal]))).chain([case.body]);
     engine.set_query(&Query { goal: Term::conjunction(goals), module: result.unit.module });
     let label = query_label(engine, Claim::Endless)?;
-    let trace = Recorder::new(engine, label).trace(extent).ok()?;
+    let trace = Recorder::new(engine, label).trace(until).ok()?;
     let mut pending: Vec<u32> = trace.answers.iter().flat_map(|&last| trace.body_exits(last)).collect();
     let (mut seen, mut clauses) = (HashSet::new(), Vec::new());
     while let Some(exit) = pending.pop() {

@@ -104,9 +104,9 @@ pub fn prepare(program: &mut Program, arguments: &[String]) {
             let runs_tests = |part: &Term| matches!(part.parts(), Some(("run_tests", [] | [_])));
             !matches!(goal.parts(), Some(("halt", [] | [_]))) && !goal.subterms().any(runs_tests)
         });
-        let is_left = !goals.is_empty();
+        let has_goals = !goals.is_empty();
         directive.goal = Term::conjunction(goals.into_iter().cloned());
-        is_left
+        has_goals
     });
     if !arguments.is_empty() {
         let words = Term::list(arguments.iter().map(|word| Term::atom(word.as_str())));
@@ -115,8 +115,8 @@ pub fn prepare(program: &mut Program, arguments: &[String]) {
     }
 }
 
-/// Leaves the program only the tests that start at these places of its typed text. Exercise sites hold
-/// tests back with `condition(pending)`, but mean them all the same.
+/// Keeps only the tests that start at these offsets of the typed text, and drops `condition(pending)`, with
+/// which exercise sites hold tests back.
 pub fn keep_only(program: &mut Program, starts: &[u32]) {
     let pending = Term::app("condition", [Term::atom("pending")]);
     for unit in &mut program.units {
@@ -133,7 +133,7 @@ pub fn run_tests<'p>(
     units: impl IntoIterator<Item = &'p TestUnit>,
     mut on_result: impl FnMut(TestResult<'p>),
 ) -> BTreeSet<usize> {
-    let mut losses = BTreeSet::new();
+    let mut left_out_clauses = BTreeSet::new();
     for unit in units {
         let fixture = Fixture::of_unit(&unit.options);
         let unit_outcome = match &fixture {
@@ -151,9 +151,9 @@ pub fn run_tests<'p>(
                 Some(unit_outcome) => drop(conclude(Vec::new(), unit_outcome.clone())),
                 None => run_test(engine, unit.module, test, &mut conclude),
             }
-            losses.extend(engine.missing_clauses());
+            left_out_clauses.extend(engine.missing_clauses());
             if is_interrupted {
-                return losses;
+                return left_out_clauses;
             }
         }
         if let (Ok(fixture), None) = (&fixture, unit_outcome) {
@@ -161,7 +161,7 @@ pub fn run_tests<'p>(
             let _ = attempt(engine, unit.module, &fixture.cleanup);
         }
     }
-    losses
+    left_out_clauses
 }
 
 /// The outcome of a test when the goal of one of its options does not succeed.
@@ -192,7 +192,7 @@ fn all_of(goals: &[Term]) -> Term {
     Term::conjunction(goals.iter().cloned())
 }
 
-/// `conclude` says whether to go on.
+/// Runs each instance of a test, and gives its outcome to `conclude`, which returns whether to go on.
 fn run_test(
     engine: &mut Engine,
     module: usize,
@@ -275,7 +275,7 @@ fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
 }
 
 fn test_goal(case: &TestCase) -> Term {
-    let marked = (1..)
+    let marked_goals = (1..)
         .zip(case.body.conjuncts())
         .flat_map(|(place, goal)| [Term::app("$reached", [Term::Int(place), goal.clone()]), goal.clone()]);
     let checks = all_of(&case.checks);
@@ -289,7 +289,7 @@ fn test_goal(case: &TestCase) -> Term {
         }
     };
     let Fixture { conditions, setup, cleanup, .. } = &case.fixture;
-    let (body, outcome) = (Term::conjunction(marked), Term::var("_#outcome"));
+    let (body, outcome) = (Term::conjunction(marked_goals), Term::var("_#outcome"));
     let [conditions, setup, cleanup] = [conditions, setup, cleanup].map(|goals| all_of(goals));
     Term::app("$try_test", [conditions, setup, body, expected, checks, cleanup, outcome])
 }

@@ -67,13 +67,13 @@ pub fn statements(program: &Program) -> Vec<Statement> {
     statements
 }
 
-/// Exercise sites hold tests back with `condition(pending)`, but mean them all the same.
+/// Whether a test runs without preparation. `condition(pending)`, which exercise sites use, is ignored.
 fn needs_no_setup(fixture: &Fixture) -> bool {
     let is_trivial = |goal: &Term| matches!(goal.as_atom(), Some("true" | "pending"));
     fixture.blocked.is_none() && fixture.setup.is_empty() && fixture.conditions.iter().all(is_trivial)
 }
 
-/// A generator can be followed without running it when it is `member/2` on a written list.
+/// The instances of a test. Only a `forall` over `member/2` on a written list is expanded.
 fn instances(case: &TestCase) -> Vec<TestCase> {
     match case.forall.as_ref().map(Term::parts) {
         None => vec![case.clone()],
@@ -103,7 +103,7 @@ fn claims(case: &TestCase, is_call: &dyn Fn(&Term) -> bool) -> Vec<(Term, Stated
             }))
         }
         Expected::Success => {
-            let goals: Vec<&Term> = goals.iter().chain(&case.checks).flat_map(demanded).collect();
+            let goals: Vec<&Term> = goals.iter().chain(&case.checks).flat_map(required_goals).collect();
             let settled = goals.iter().filter_map(|goal| match crate::program::negated_goal(goal) {
                 Some(denied) if is_call(denied) => {
                     // A variable that another goal may bind leaves open which call was denied.
@@ -137,7 +137,7 @@ pub fn without_leading_equations(body: &Term) -> Vec<Term> {
 }
 
 /// The goals that must all succeed if this one does.
-fn demanded(goal: &Term) -> Vec<&Term> {
+fn required_goals(goal: &Term) -> Vec<&Term> {
     let unwrapped = goal.conjuncts().into_iter().map(|goal| match goal.parts() {
         Some(("once" | "assertion", [inner])) => inner,
         _ => goal,

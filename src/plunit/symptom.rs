@@ -50,7 +50,7 @@ impl TestResult<'_> {
     /// `None` unless the test's body ran and went wrong.
     pub fn symptom(&self) -> Option<TestSymptom> {
         let (case, state, (goals, complaint)) = match &self.outcome {
-            TestOutcome::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
+            TestOutcome::Failed { case, fault, state } => (case, state, goals_up_to_fault(case, fault)?),
             TestOutcome::PassedOnce { case, state, .. } => {
                 (case, state, (case.body.conjuncts(), TestComplaint::Choice))
             }
@@ -71,7 +71,7 @@ impl TestResult<'_> {
 }
 
 /// The goals of the body up to the one at fault, and what is wrong with them.
-fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
+fn goals_up_to_fault<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
     let mut goals = case.body.conjuncts();
     let complaint = match fault {
         TestFailure::Wrong(_) | TestFailure::Succeeded(_) => TestComplaint::Wrong(1),

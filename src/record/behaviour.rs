@@ -7,11 +7,11 @@ use std::ops::Range;
 pub enum Behaviour {
     /// It prints this.
     Prints(Box<Printout>),
-    /// It gives this answer so many times, or more.
+    /// It gives this answer this many times, or more.
     Repeats { answer: Snapshot, times: usize },
     /// It has more to try after this answer.
     LeavesChoice(Snapshot),
-    /// It takes so many steps; or more, unless it `has_ended`.
+    /// It takes this many steps; or more, unless it `has_ended`.
     Takes { steps: u64, has_ended: bool },
 }
 
@@ -19,11 +19,11 @@ pub enum Behaviour {
 #[derive(Clone, Debug, Default)]
 pub struct Printout {
     pub answers: Vec<Snapshot>,
-    /// It was asked for more answers until it had none.
+    /// The call was asked for more answers until it had none.
     pub is_exhausted: bool,
-    /// What it printed before each answer, and then after the last if it is whole.
+    /// What it printed before each answer, and then after the last if it `is_exhausted`.
     pub pieces: Vec<String>,
-    /// Where each piece stands in all that the run printed.
+    /// The byte range of each piece in the whole run's output.
     pub spans: Vec<Range<usize>>,
     /// The column at which it began.
     pub column: usize,
@@ -36,8 +36,8 @@ pub struct Printout {
 impl Printout {
     pub fn of(observation: &Observation) -> Printout {
         let is_exhausted = matches!(observation.ending, Ending::Exhausted | Ending::Halted(_));
-        let marks = observation.printed_lengths.iter().copied().take(observation.answers.len());
-        let ends = Vec::from_iter(marks.chain(is_exhausted.then_some(observation.printed.len())));
+        let answer_ends = observation.printed_lengths.iter().copied().take(observation.answers.len());
+        let ends = Vec::from_iter(answer_ends.chain(is_exhausted.then_some(observation.printed.len())));
         let spans = Vec::from_iter([0].iter().chain(&ends).zip(&ends).map(|(&start, &end)| start..end));
         let pieces = spans.iter().map(|span| observation.printed[span.clone()].to_owned()).collect();
         Printout { answers: observation.answers.clone(), is_exhausted, pieces, spans, ..Printout::default() }
@@ -47,23 +47,23 @@ impl Printout {
         self.pieces.concat()
     }
 
-    /// Equal for two just when they print the same before the same answers.
+    /// Two printouts have equal keys exactly when they print the same text before the same answers.
     pub fn key(&self) -> String {
         let pieces = Vec::from_iter(self.pieces.iter().map(|piece| without_numbering(piece)));
         format!("{pieces:?} {}", Vec::from_iter(self.answers.iter().map(Snapshot::key)).join(";"))
     }
 
-    /// Where its line of this number, from 1, stands in all that the run printed.
+    /// The byte ranges, in the whole run's output, of this printout's line `number`, counted from 1.
     pub fn line(&self, number: usize) -> Vec<Range<usize>> {
-        let (mut line, mut found) = (1, Vec::new());
+        let (mut line, mut ranges) = (1, Vec::new());
         for (piece, span) in self.pieces.iter().zip(&self.spans) {
             let mut start = span.start;
             for part in piece.split_inclusive('\n') {
-                found.extend((line == number).then(|| start..start + part.len()));
+                ranges.extend((line == number).then(|| start..start + part.len()));
                 (start, line) = (start + part.len(), line + usize::from(part.ends_with('\n')));
             }
         }
-        found
+        ranges
     }
 }
 
@@ -88,7 +88,7 @@ impl Behaviour {
         }
     }
 
-    /// Equal for two just when they claim the same.
+    /// Two behaviours have equal keys exactly when they claim the same.
     pub fn key(&self) -> String {
         let detail = match self {
             Behaviour::Prints(printout) => {

@@ -15,7 +15,7 @@ const NONDETERMINISTIC: &str = "aggregate append arg atom_concat bagof between c
     nextto nth0 nth1 nth_clause offset order_by permutation prefix rb_in recorded repeat retract same_length select \
     setof string_code string_concat sub_atom sub_string sub_term";
 
-/// What is still to be tried.
+/// The alternative that a choice point would try next.
 #[derive(Clone, Debug)]
 pub enum OpenChoice {
     /// The clause with this head. It has no id if it was asserted.
@@ -28,21 +28,22 @@ pub enum OpenChoice {
 
 /// Whether a goal can leave a choice point that is not a clause's. A variable in it may stand for anything.
 pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
-    let any_may = |inner: &Goal| uncommitted(inner).into_iter().any(|goal| may_choose(goal, program, module));
+    let may_any_choose =
+        |inner: &Goal| uncut_goals(inner).into_iter().any(|goal| may_choose(goal, program, module));
     match &goal.form {
         Form::Or(branches) => {
             let mut soft = branches.iter().filter(|branch| branch.is_soft).flat_map(|branch| branch.goals());
             branches[..branches.len() - 1].iter().any(|branch| branch.condition.is_none())
-                || soft.any(any_may)
+                || soft.any(may_any_choose)
         }
-        Form::In(_, inner) | Form::Opaque(inner) => any_may(inner),
+        Form::In(_, inner) | Form::Opaque(inner) => may_any_choose(inner),
         Form::Closure(..) => true,
         Form::Call
             if Indicator::of(&goal.term).is_some_and(|name| program.resolve(module, &name).is_none()) =>
         {
             let calls = |closure: &Term, more: usize| {
                 let arguments = [closure.clone()].into_iter().chain(vec![Term::var("_"); more]);
-                any_may(&Goal::of(&Term::app("call", Vec::from_iter(arguments))))
+                may_any_choose(&Goal::of(&Term::app("call", Vec::from_iter(arguments))))
             };
             match goal.term.parts().unwrap_or_default() {
                 ("maplist" | "foldl" | "scanl", [closure, rest @ ..]) => {
@@ -59,23 +60,22 @@ pub fn may_choose(goal: &Goal, program: &Program, module: usize) -> bool {
 }
 
 /// The goals within `goal` whose choices no condition or negation discards.
-fn uncommitted(goal: &Goal) -> Vec<&Goal> {
+fn uncut_goals(goal: &Goal) -> Vec<&Goal> {
     let inner: Vec<&Goal> = match &goal.form {
         Form::And(goals) => goals.iter().collect(),
         Form::Or(branches) => branches.iter().map(|branch| &branch.then).collect(),
         _ => Vec::new(),
     };
-    [goal].into_iter().chain(inner.into_iter().flat_map(uncommitted)).collect()
+    [goal].into_iter().chain(inner.into_iter().flat_map(uncut_goals)).collect()
 }
 
 impl Recorder<'_> {
-    /// The exits of an answer's proof that leave a choice, or have one under them that does. The query
-    /// stands alone if there is none.
+    /// The exits of a proof that leave a choice point, with their ancestors. If none does, only the query.
     pub fn choice_point_tree(&mut self, answer: usize) -> Recorded<Tree> {
         let trace = self.trace(Until::Answer(answer))?;
         let last = *trace.answers.get(answer).ok_or_else(diverged)?;
         let proof = Tree::proof(&trace, self.engine, Node::Query, last);
-        // A cut or a condition has discarded the choices of any other call.
+        // Keep only plain calls: a cut or a condition has discarded the choices of the others.
         let proof = proof
             .only(|node| proof.call(node).is_some_and(|call| self.context(&trace, call) == Context::Plain));
         let labels = self.labels(&proof, &Vec::from_iter(0..proof.nodes.len()))?;
@@ -104,25 +104,25 @@ impl Recorder<'_> {
     pub fn choices(&mut self, trace: &Trace, exit: u32) -> Recorded<Vec<OpenChoice>> {
         let (program, &Exit { call, used, .. }) = (self.program(), trace.exit(exit));
         let label = self.exit_labels(trace, &[exit])?.remove(0);
-        let later = || Vec::from_iter(later_clause(&program, &label, used));
-        let Some(id) = used.clause() else { return Ok(later()) };
+        let later_clauses = || Vec::from_iter(later_clause(&program, &label, used));
+        let Some(id) = used.clause() else { return Ok(later_clauses()) };
         let clause = &program.clauses[id];
         let (body, module) = (&clause.goal, program.predicates[clause.predicate].module);
-        let choosing =
-            Vec::from_iter(uncommitted(body).into_iter().filter(|goal| may_choose(goal, &program, module)));
-        let is_cut = body.conjuncts().iter().any(|goal| matches!(goal.form, Form::Cut));
-        if choosing.is_empty() && (is_cut || !body.has_cut()) {
-            return Ok(if is_cut { Vec::new() } else { later() });
+        let choice_goals =
+            Vec::from_iter(uncut_goals(body).into_iter().filter(|goal| may_choose(goal, &program, module)));
+        let always_cuts = body.conjuncts().iter().any(|goal| matches!(goal.form, Form::Cut));
+        if choice_goals.is_empty() && (always_cuts || !body.has_cut()) {
+            return Ok(if always_cuts { Vec::new() } else { later_clauses() });
         }
-        let is_alike = |other: &&Exit| other.call == call && other.used == used;
-        let count = trace.exits[..=exit as usize].iter().filter(is_alike).count();
+        let is_same_use = |other: &&Exit| other.call == call && other.used == used;
+        let count = trace.exits[..=exit as usize].iter().filter(is_same_use).count();
         let attempt = self.inspect(trace, call, &[id], count)?.attempts.remove(0);
-        let mut choices = if attempt.cut.is_some() || is_cut { Vec::new() } else { later() };
+        let mut choices = if attempt.cut.is_some() || always_cuts { Vec::new() } else { later_clauses() };
         let path = attempt.successes.last().map_or(&[][..], |success| &success.path);
         for proved in path.iter().filter(|proved| attempt.cut < Some(proved.place)) {
             let span = attempt.goals[proved.place].span;
             let is_open = || proved.is_open && may_choose(&Goal::of(&proved.called), &program, module);
-            choices.extend(choosing.iter().filter_map(|goal| match &goal.form {
+            choices.extend(choice_goals.iter().filter_map(|goal| match &goal.form {
                 Form::Or(branches) if is_stepped_into(goal) => next_branch(branches, span),
                 _ => (goal.span == span && is_open()).then(|| OpenChoice::Goal(span, proved.called.clone())),
             }));

@@ -7,22 +7,21 @@ use crate::runtime::engine::{Database, Ending, Snapshot};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
-/// In a large run, so many likely labels are fetched along with one that is wanted.
+/// In a large run, this many labels are fetched ahead along with one that is needed.
 const MAX_PREFETCHED: Cap<usize> = Cap::with_test_value(100, 2);
-/// If so many exits of a call come before the first that is wanted, the worker is told not to report them.
+/// If this many exits of a call come before the first that is needed, the worker skips them.
 const MIN_SKIPPED_EXITS: Cap<u32> = Cap::with_test_value(100, 1);
 
-/// The nodes that later questions are likely to be about: the first children of `asked`, and the
-/// heaviest of all.
-fn likely_next(tree: &Tree, asked: usize) -> Vec<Node> {
+/// The nodes likely to be asked about next: the first children of `asked_node`, then the heaviest nodes.
+fn likely_next_nodes(tree: &Tree, asked_node: usize) -> Vec<Node> {
     let mut weights = Vec::from_iter((0..tree.nodes.len()).map(|node| u64::from(tree.weight(node))));
     for node in (1..weights.len()).rev() {
         weights[tree.parents[node] as usize] += weights[node];
     }
     let mut heaviest = Vec::from_iter(1..weights.len());
     heaviest.sort_by_key(|&node| std::cmp::Reverse(weights[node]));
-    let likely = tree.children(asked).take(12).chain(heaviest).take(MAX_PREFETCHED.get());
-    likely.map(|node| tree.nodes[node]).collect()
+    let likely_nodes = tree.children(asked_node).take(12).chain(heaviest).take(MAX_PREFETCHED.get());
+    likely_nodes.map(|node| tree.nodes[node]).collect()
 }
 
 impl Recorder<'_> {
@@ -33,15 +32,15 @@ impl Recorder<'_> {
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
-        let costly = nodes.iter().find(is_missing).filter(|_| !tree.trace.has_every_call());
-        let optional = costly.map(|&node| likely_next(tree, node)).unwrap_or_default();
+        let first_unlabelled = nodes.iter().find(is_missing).filter(|_| !tree.trace.has_every_call());
+        let optional = first_unlabelled.map(|&node| likely_next_nodes(tree, node)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
             recorder.watch_calls(&tree.trace, &nodes, &optional)?;
             recorder.traced_labels(&tree.trace, &nodes)
         };
         match fetch(self) {
-            // The worker may have been killed from outside while the person was thinking.
+            // Try once more: the worker may have been killed from outside while the person was thinking.
             Err(Ending::Crashed(_)) => fetch(self),
             result => result,
         }
@@ -57,7 +56,8 @@ impl Recorder<'_> {
                 _ if trace.is_labelled(node) => {}
                 Node::Query => trace.set_label(node, self.outcome().clone()),
                 Node::Searched { call, ordered } => {
-                    let (label, can_wait) = (self.searched(trace, call, ordered)?, trace.processes.is_some());
+                    let (label, can_wait) =
+                        (self.label_with_answers(trace, call, ordered)?, trace.processes.is_some());
                     trace.set_label(node, if can_wait { self.without_waiting_goals(label) } else { label });
                 }
                 Node::Process(call) => trace.set_label(node, self.history(trace, call)?),
@@ -71,8 +71,7 @@ impl Recorder<'_> {
         self.traced_labels(trace, &Vec::from_iter(exits.iter().copied().map(Node::Proved)))
     }
 
-    /// Fetches the labels of exits and of unfinished calls. Of the `optional` nodes it fetches those that are
-    /// small, and that the run passes anyway.
+    /// Fetches the labels of exits and unfinished calls, and of small `optional` nodes that the run passes.
     fn watch_calls(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
         // An answer is true whatever constraints it shares with other calls, so those are left out. But they
         // may decide whether a call ends or raises.
@@ -87,8 +86,7 @@ impl Recorder<'_> {
 
     /// If `isolated`, a goal comes with no constraint that it only shares with other calls.
     fn watch(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node], isolated: bool) -> Recorded<()> {
-        // For each call, its nodes by the ordinal of their exit, or by none for the call itself.
-        // Each comes with whether it is needed.
+        // For each call, its nodes by exit ordinal (None for the call itself), and whether each is needed.
         let mut wanted: BTreeMap<u32, HashMap<Option<u32>, (Node, bool)>> = BTreeMap::new();
         let all = optional.iter().map(|&node| (node, false)).chain(nodes.iter().map(|&node| (node, true)));
         for (node, is_needed) in all.filter(|&(node, _)| !trace.is_labelled(node)) {
@@ -100,21 +98,20 @@ impl Recorder<'_> {
             wanted.entry(call).or_default().insert(ordinal, (node, is_needed));
         }
         let needs = |call: &u32| wanted[call].values().filter(|(_, is_needed)| *is_needed).count();
-        let mut left: usize = wanted.keys().map(needs).sum();
-        if left == 0 {
+        let mut remaining: usize = wanted.keys().map(needs).sum();
+        if remaining == 0 {
             return Ok(());
         }
-        // The sampled calls of a recursion exit close together, so it costs little to run on and fetch them
-        // all.
+        // Fetch all the sampled calls of a recursion. They exit close together, so that costs little.
         let runs_to_end = matches!(trace.grain, Grain::Hops { .. });
         let predicates = BTreeMap::from_iter(wanted.keys().map(|&call| (call, self.callee(trace, call))));
-        let mut made: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
+        let mut watched: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
         let optional = wanted.keys().copied().filter(|call| needs(call) == 0).collect();
         let plan = trace.plan(RunTask::Watch { calls: wanted.keys().copied().collect(), optional, isolated });
-        // Showing a goal takes steps of its own, and this run stops at the last one wanted.
+        // Set no step limit: showing a goal takes extra steps, and the run stops after the last needed label.
         self.engine.replay(plan, u64::MAX, |message, _| {
             if let Message::Exiting(call) = message {
-                let exits = &mut made.get_mut(&call)?.2;
+                let exits = &mut watched.get_mut(&call)?.2;
                 *exits += 1;
                 return Some(match wanted[&call].get(&Some(*exits - 1)) {
                     Some((_, true)) => RunReply::Show,
@@ -123,8 +120,8 @@ impl Recorder<'_> {
                 });
             }
             if let Message::AtPort(CallAtPort { port, call, goal, state }) = message {
-                let (made_as, database_before, exits) =
-                    made.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
+                let (called_goal, database_before, exits) =
+                    watched.entry(call).or_insert_with(|| (goal.clone(), state.clone(), 0));
                 let (ordinal, claim, database_after) = match &trace.ending {
                     _ if port == Port::Exit => (Some(*exits - 1), Claim::Proved(goal), Some(state)),
                     Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
@@ -132,18 +129,17 @@ impl Recorder<'_> {
                 };
                 if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
                     let (predicate, database_before) = (predicates[&call], database_before.clone());
-                    let label =
-                        Label { predicate, call: made_as.clone(), database_before, claim, database_after };
-                    trace.set_label(node, label);
-                    left -= usize::from(is_needed);
+                    let call = called_goal.clone();
+                    trace.set_label(node, Label { predicate, call, database_before, claim, database_after });
+                    remaining -= usize::from(is_needed);
                 }
                 let first = wanted[&call].keys().flatten().min().copied().unwrap_or(0);
-                if port == Port::Call && first >= MIN_SKIPPED_EXITS.get() && (left > 0 || runs_to_end) {
+                if port == Port::Call && first >= MIN_SKIPPED_EXITS.get() && (remaining > 0 || runs_to_end) {
                     *exits = first;
                     return Some(RunReply::SkipExits(first));
                 }
             }
-            (left > 0 || runs_to_end).then_some(RunReply::Next)
+            (remaining > 0 || runs_to_end).then_some(RunReply::Next)
         })?;
         Ok(())
     }

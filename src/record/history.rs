@@ -1,4 +1,4 @@
-//! The label of a call among goals that wait: what it read, and what it came to.
+//! The label of a call among goals that wait: the bindings that it read from them, and its result.
 
 use super::{Claim, Label, Recorded, Recorder, RunPart, SPARE_STEPS, Trace, Until, diverged};
 use crate::runtime::engine::plan::{BindingTurn, Focus, Grain, Message, RunReply, RunTask};
@@ -17,7 +17,7 @@ struct Bindings {
 }
 
 impl Bindings {
-    /// Each variable goes by the first name that it had.
+    /// Collects the bindings of all turns. Each variable keeps the first name that it had.
     fn of(turns: &[BindingTurn]) -> Bindings {
         let (mut all, mut names) = (Bindings::default(), HashMap::<Name, Name>::new());
         for turn in turns {
@@ -31,8 +31,8 @@ impl Bindings {
             }
             for (variable, value) in bound {
                 let is_new = |name: &Name| !renamed.contains_key(name);
-                let held = value.variables().into_iter().filter(is_new);
-                all.containers.extend(held.map(|name| (name, variable.clone())));
+                let inner = value.variables().into_iter().filter(is_new);
+                all.containers.extend(inner.map(|name| (name, variable.clone())));
                 let old = |name: &Name| Term::Var(renamed.get(name).unwrap_or(name).clone());
                 all.order.push(variable.clone());
                 all.values.insert(variable, (value.map_variables(old), turn.is_by_call));
@@ -42,14 +42,13 @@ impl Bindings {
         all
     }
 
-    /// The variables that other goals bound. Before each come the call's own bindings that exposed it to
-    /// them.
+    /// The variables that other goals bound, each after the call's own bindings that contain it.
     fn reads(&self) -> Vec<&Name> {
         let (mut reads, mut seen) = (Vec::new(), std::collections::HashSet::new());
         for name in self.order.iter().filter(|name| !self.values[*name].1) {
-            let way = std::iter::successors(Some(name), |held| self.containers.get(*held));
+            let containers = std::iter::successors(Some(name), |inner| self.containers.get(*inner));
             let first = reads.len();
-            reads.extend(way.take_while(|container| seen.insert(*container)));
+            reads.extend(containers.take_while(|container| seen.insert(*container)));
             reads[first..].reverse();
         }
         reads
@@ -57,14 +56,14 @@ impl Bindings {
 
     /// `goal` with the values of these variables, which are in the order in which they got them.
     fn apply<'n>(&self, goal: &Term, names: impl DoubleEndedIterator<Item = &'n Name>) -> Term {
-        let mut done = HashMap::<&Name, Term>::new();
-        let fill = |term: &Term, done: &HashMap<&Name, Term>| {
-            term.rewrite(|part| if let Term::Var(name) = part { done.get(name).cloned() } else { None })
+        let mut values = HashMap::<&Name, Term>::new();
+        let substitute = |term: &Term, values: &HashMap<&Name, Term>| {
+            term.rewrite(|part| if let Term::Var(name) = part { values.get(name).cloned() } else { None })
         };
         for name in names.rev() {
-            done.insert(name, fill(&self.values[name].0, &done));
+            values.insert(name, substitute(&self.values[name].0, &values));
         }
-        fill(goal, &done)
+        substitute(goal, &values)
     }
 }
 
@@ -89,22 +88,22 @@ impl Recorder<'_> {
         let equations = reads.iter().map(equation).collect();
         let history = History { made: made.clone(), reads: equations, is_settled: process.is_settled };
         let claim = match &trace.ending {
-            Ending::Raised(ball) if process.is_fatal => Claim::Raises(ball.clone()),
-            _ if process.is_fatal => Claim::Answers { answers: Vec::new(), ordered: false },
+            Ending::Raised(ball) if process.has_failed => Claim::Raises(ball.clone()),
+            _ if process.has_failed => Claim::Answers { answers: Vec::new(), ordered: false },
             _ => {
                 let goal = bindings.apply(made, bindings.order.iter());
                 let is_plain = made.is_ground() && process.is_settled && !process.waits;
                 Claim::Proved(Snapshot { history: (!is_plain).then(|| history.into()), ..Snapshot::of(goal) })
             }
         };
-        let places = HashMap::<&Name, usize>::from_iter(bindings.order.iter().zip(0..));
-        reads.sort_by_key(|name| places[name]);
+        let positions = HashMap::<&Name, usize>::from_iter(bindings.order.iter().zip(0..));
+        reads.sort_by_key(|name| positions[name]);
         let (predicate, call) =
             (self.callee(trace, call), Snapshot::of(bindings.apply(made, reads.into_iter())));
         Ok(Label { predicate, call, database_before, claim, database_after: None })
     }
 
-    /// What a call does when it is made with all that it read, and with no other goal waiting.
+    /// Runs a call on its own: with every binding that it read, and with no other goal waiting.
     pub fn run_alone(&mut self, label: &Label) -> Observation {
         let (query, limits) = (self.call_of(&label.call.goal, label.predicate), self.engine.limits);
         let steps = self.engine.steps().saturating_mul(4).saturating_add(SPARE_STEPS.get());
@@ -121,9 +120,9 @@ impl Recorder<'_> {
     /// A call with the answers that it has when no waiting goal rejects any.
     pub(super) fn without_waiting_goals(&mut self, label: Label) -> Label {
         let Claim::Answers { ordered, .. } = label.claim else { return label };
-        let alone = (!label.call.constraints.is_empty()).then(|| self.run_alone(&label));
-        let Some(seen) = alone.filter(|alone| alone.ending == Ending::Exhausted) else { return label };
-        let answers = seen.answers.into_iter().map(|answer| Snapshot::of(answer.goal)).collect();
+        let run = (!label.call.constraints.is_empty()).then(|| self.run_alone(&label));
+        let Some(run) = run.filter(|run| run.ending == Ending::Exhausted) else { return label };
+        let answers = run.answers.into_iter().map(|answer| Snapshot::of(answer.goal)).collect();
         Label { call: Snapshot::of(label.call.goal), claim: Claim::Answers { answers, ordered }, ..label }
     }
 }

@@ -9,35 +9,36 @@ use crate::syntax::{Term, is_variable, signature, variant_key};
 /// With more clauses, SWI-Prolog indexes on whichever arguments serve best.
 const FEW_CLAUSES: usize = 8;
 
-fn may_match(given: &Term, written: &Term) -> bool {
+fn may_match(actual: &Term, pattern: &Term) -> bool {
     let is_alike =
-        if given.args().is_empty() { given == written } else { signature(given) == signature(written) };
-    is_variable(given) || is_variable(written) || is_alike
+        if actual.args().is_empty() { actual == pattern } else { signature(actual) == signature(pattern) };
+    is_variable(actual) || is_variable(pattern) || is_alike
 }
 
 /// The first of `heads` after number `used` that is still to be tried for `call`.
 pub fn next_clause(call: &Term, heads: &[&Term], used: usize) -> Option<usize> {
     let is_bound = |term: &Term| !is_variable(term);
-    let column = |place: usize| Vec::from_iter(heads.iter().filter_map(|head| head.args().get(place)));
-    let can_index = |&place: &usize| is_bound(&call.args()[place]) && column(place).into_iter().any(is_bound);
-    let next_by = |place: usize| {
-        let (given, written) = (&call.args()[place], column(place));
-        let is_deep = !given.args().is_empty()
-            && written.iter().all(|&arg| is_bound(arg) && may_match(given, arg))
+    let column = |index: usize| Vec::from_iter(heads.iter().filter_map(|head| head.args().get(index)));
+    let can_index = |&index: &usize| is_bound(&call.args()[index]) && column(index).into_iter().any(is_bound);
+    let next_by = |index: usize| {
+        let (actual, pattern) = (&call.args()[index], column(index));
+        let looks_inside = !actual.args().is_empty()
+            && pattern.iter().all(|&arg| is_bound(arg) && may_match(actual, arg))
             && heads.len() > 1;
-        if is_deep {
-            return next_clause(given, &written, used);
+        if looks_inside {
+            return next_clause(actual, &pattern, used);
         }
-        (used + 1..written.len()).find(|&later| may_match(given, written[later]))
+        (used + 1..pattern.len()).find(|&later| may_match(actual, pattern[later]))
     };
-    let mut places = Vec::from_iter((0..call.args().len()).filter(can_index));
+    let mut indices = Vec::from_iter((0..call.args().len()).filter(can_index));
     if heads.len() <= FEW_CLAUSES {
         let is_same = |pair: &[&Term]| is_bound(pair[0]) && variant_key(pair[0]) == variant_key(pair[1]);
-        let by_first = call.args().first().is_some_and(is_bound) && !column(0).windows(2).all(is_same);
-        places.retain(|&place| if by_first { place == 0 } else { column(place).into_iter().all(is_bound) });
+        let uses_first = call.args().first().is_some_and(is_bound) && !column(0).windows(2).all(is_same);
+        indices
+            .retain(|&index| if uses_first { index == 0 } else { column(index).into_iter().all(is_bound) });
     }
     let next = (used + 1 < heads.len()).then_some(used + 1)?;
-    places.into_iter().try_fold(next, |furthest, place| Some(furthest.max(next_by(place)?)))
+    indices.into_iter().try_fold(next, |furthest, index| Some(furthest.max(next_by(index)?)))
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! What an edge of the execution graph says: a call as it was made, and what came of it.
+//! The label of an edge of the execution graph: a call as it was made, and a claim about its result.
 
 use super::behaviour::{Behaviour, Printout};
 use crate::program::PredicateId;
@@ -10,21 +10,20 @@ pub struct Label {
     /// None for a query that is more than one call to the program.
     pub predicate: Option<PredicateId>,
     pub call: Snapshot,
-    /// The database when the call was made.
     pub database_before: Database,
     pub claim: Claim,
-    /// The database afterwards, if that was recorded.
+    /// None if it was not recorded.
     pub database_after: Option<Database>,
 }
 
+/// What a call did. A question asks whether that is right.
 #[derive(Clone, Debug)]
 pub enum Claim {
     /// This instance of the call holds.
     Proved(Snapshot),
     /// These are all its answers; and if `ordered`, in the right order and number.
     Answers { answers: Vec<Snapshot>, ordered: bool },
-    /// It has too many answers to list. If their order mattered, these are the ones that its caller took
-    /// before it cut. Otherwise the list is empty, and claims nothing.
+    /// It has too many answers to list. These are the ones that its caller took, or none if order is free.
     FirstAnswers(Vec<Snapshot>),
     /// It throws this ball.
     Raises(Term),
@@ -58,7 +57,7 @@ impl Label {
         self.subject().history.as_deref()
     }
 
-    /// Whether it is about a process that has streams still open. It then says nothing of the goal's instances.
+    /// Whether it is about a process with unbound streams. Such a label says nothing of the goal's instances.
     pub fn has_open_streams(&self) -> bool {
         self.history().is_some() && !self.subject().goal.is_ground()
     }
@@ -67,8 +66,7 @@ impl Label {
         if let Claim::Behaviour(Behaviour::Prints(printout)) = &self.claim { Some(printout) } else { None }
     }
 
-    /// Whether a goal in it is cut short. Two such labels may look the same and differ, so neither is
-    /// remembered.
+    /// Whether a goal in it is shortened. Two such labels may look alike and differ, so neither is stored.
     pub fn is_abridged(&self) -> bool {
         self.answers().iter().chain([&self.call]).any(|goal| goal.is_abridged)
     }
@@ -80,8 +78,8 @@ impl Label {
 
     /// Makes the call again: its constraints, and then its goal.
     pub fn query(&self, module: usize) -> Query {
-        let given = Term::conjunction(self.call.constraints.iter().cloned());
-        Query { goal: Term::conjunction([given, self.call.goal.clone()]), module }
+        let constraints = Term::conjunction(self.call.constraints.iter().cloned());
+        Query { goal: Term::conjunction([constraints, self.call.goal.clone()]), module }
     }
 
     /// The kind of question, as JSON names it.
@@ -96,9 +94,7 @@ impl Label {
 
     /// The database afterwards, if the call changed it.
     pub fn effect(&self) -> Option<&Database> {
-        self.database_after
-            .as_ref()
-            .filter(|database| database.canonical() != self.database_before.canonical())
+        self.database_after.as_ref().filter(|state| state.canonical() != self.database_before.canonical())
     }
 
     /// Whether nobody could judge it wrong, so that to ask would waste a question.

@@ -14,15 +14,15 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::time::Duration;
 
-/// The steps of the first sample of a run. Each further sample takes `GROWTH` times as many.
+/// The steps of a run that are recorded at first. Each further try records `GROWTH` times as many.
 const FIRST_SAMPLE_STEPS: Cap<u64> = Cap::with_test_value(30_000, 300);
 const GROWTH: u64 = 5;
-/// To see whether a recursion makes progress, so many of its last calls are compared, and as many earlier
-/// ones.
+/// A recursion's progress is judged on this many late calls, and as many early ones.
 const CALLS_COMPARED: usize = 4;
 /// How many calls of a recursion are kept, once it has entered its cycle.
 const MAX_CYCLE_CALLS: Cap<usize> = Cap::with_test_value(24, 2);
 
+/// The way in which a run fails to end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LoopShape {
     /// `Loop::next` is the same call as the first of `Loop::cycle`. `certain` if nothing that the
@@ -61,8 +61,9 @@ pub struct Loop {
 impl Loop {
     /// Whether the call that loops still gives answers. Its caller may then commit to one, and end after all.
     pub fn still_answers(&self) -> bool {
-        let is_late = |time: u32| time > self.trace.events / 2;
-        self.trace.exits.iter().any(|exit| self.cycle.first() == Some(&exit.call) && is_late(exit.time))
+        let is_in_second_half = |time: u32| time > self.trace.events / 2;
+        let mut exits = self.trace.exits.iter();
+        exits.any(|exit| self.cycle.first() == Some(&exit.call) && is_in_second_half(exit.time))
     }
 }
 
@@ -71,13 +72,12 @@ impl Recorder<'_> {
     /// `None` if it ends after all.
     pub fn looping(&mut self, max_steps: u64) -> Recorded<Option<Loop>> {
         let time = self.engine.limits.time;
-        let found = self.find_loop(max_steps, time / RECORDING_SLOWDOWN);
+        let candidate = self.find_loop(max_steps, time / RECORDING_SLOWDOWN);
         self.engine.limits.time = time;
-        found
+        candidate
     }
 
-    /// If each step is slower than the last, a sample may never finish. So all but the first are limited to
-    /// `time`.
+    /// Limits every recording but the first to `time`, since one whose steps get ever slower may never end.
     fn find_loop(&mut self, max_steps: u64, time: Duration) -> Recorded<Option<Loop>> {
         let (mut steps, mut events_before, mut best) = (FIRST_SAMPLE_STEPS.get(), None, None);
         loop {
@@ -89,26 +89,28 @@ impl Recorder<'_> {
                 return Ok(None);
             }
             self.engine.limits.time = time;
-            let (last, is_in_library) = (steps >= max_steps, events_before == Some(trace.events));
-            let mut found =
-                if is_in_library { self.library_loop(&trace)? } else { self.program_loop(&trace, last)? };
-            let settled = match found.shape {
+            let (is_last, is_in_library) = (steps >= max_steps, events_before == Some(trace.events));
+            let mut candidate =
+                if is_in_library { self.library_loop(&trace)? } else { self.program_loop(&trace, is_last)? };
+            let is_clear = match candidate.shape {
                 LoopShape::Repeats { .. } | LoopShape::Descends { certain: true } => true,
-                _ if events_before.is_none() => last,
+                _ if events_before.is_none() => is_last,
                 LoopShape::Descends { .. } => true,
-                LoopShape::Progresses { .. } | LoopShape::LargeSearch => last,
-                LoopShape::Backtracks if found.cycle.is_empty() && !is_in_library => last,
-                LoopShape::Backtracks => {
-                    self.is_endless(&trace, found.cycle.last().copied().unwrap_or(NO_INDEX), max_steps / 2)?
-                }
+                LoopShape::Progresses { .. } | LoopShape::LargeSearch => is_last,
+                LoopShape::Backtracks if candidate.cycle.is_empty() && !is_in_library => is_last,
+                LoopShape::Backtracks => self.is_endless(
+                    &trace,
+                    candidate.cycle.last().copied().unwrap_or(NO_INDEX),
+                    max_steps / 2,
+                )?,
             };
-            if last && !settled {
-                found.shape = LoopShape::LargeSearch;
+            if is_last && !is_clear {
+                candidate.shape = LoopShape::LargeSearch;
             }
-            if settled || last {
-                return Ok(Some(found));
+            if is_clear || is_last {
+                return Ok(Some(candidate));
             }
-            (events_before, best) = (Some(trace.events), Some(found));
+            (events_before, best) = (Some(trace.events), Some(candidate));
             steps = (steps * GROWTH).min(max_steps);
         }
     }
@@ -125,11 +127,10 @@ impl Recorder<'_> {
         }
     }
 
-    /// The run has stopped calling the program, so the loop is in a library goal.
+    /// Finds the call whose library goal loops, in a run that has stopped calling the program.
     fn library_loop(&mut self, trace: &Rc<Trace>) -> Recorded<Loop> {
         let mut chain = trace.ancestry(trace.innermost);
-        // No event tells that the last call has failed, or that one which had answered has been entered
-        // again.
+        // Drop the innermost calls that end when run alone. No event marks a failure or a redo.
         for _ in 0..8 {
             if chain.is_empty() || self.is_endless(trace, chain[chain.len() - 1], trace.steps)? {
                 break;
@@ -146,52 +147,51 @@ impl Recorder<'_> {
             }
             break;
         }
-        Ok(self.backtracking(trace, &chain))
+        Ok(self.backtracking_loop(trace, &chain))
     }
 
-    fn program_loop(&mut self, trace: &Rc<Trace>, lenient: bool) -> Recorded<Loop> {
-        let chain = lasting_calls(trace, lenient);
+    fn program_loop(&mut self, trace: &Rc<Trace>, is_lenient: bool) -> Recorded<Loop> {
+        let chain = lasting_calls(trace, is_lenient);
         let site = |index: usize| trace.call(chain[index]).site;
-        let turning: HashSet<u32> = (chain.len() / 2..chain.len()).map(site).collect();
-        let first = (0..chain.len()).rfind(|&index| !turning.contains(&site(index))).unwrap_or(0);
-        if chain.len() - first < 3 * turning.len() + 2 {
-            return Ok(self.backtracking(trace, &chain));
+        let cycle_sites: HashSet<u32> = (chain.len() / 2..chain.len()).map(site).collect();
+        let first = (0..chain.len()).rfind(|&index| !cycle_sites.contains(&site(index))).unwrap_or(0);
+        if chain.len() - first < 3 * cycle_sites.len() + 2 {
+            return Ok(self.backtracking_loop(trace, &chain));
         }
-        let end = chain.len().min(first + MAX_CYCLE_CALLS.get().max(4 * turning.len()));
-        // A turn starts at the predicate by which the recursion was entered, so the clause that ends
-        // it is the one that closes the circle.
+        let end = chain.len().min(first + MAX_CYCLE_CALLS.get().max(4 * cycle_sites.len()));
+        // A turn starts at the predicate by which the recursion was entered.
         let callees = Vec::from_iter(chain.iter().map(|&call| self.callee(trace, call)));
-        let circling = HashSet::<_>::from_iter(&callees[chain.len() / 2..]);
-        let entry = callees.iter().copied().find(|callee| circling.contains(callee)).flatten();
-        if let Some(found) = self.repeated_call(trace, &chain[..end], first, entry)? {
-            return Ok(found);
+        let cycle_callees = HashSet::<_>::from_iter(&callees[chain.len() / 2..]);
+        let entry = callees.iter().copied().find(|callee| cycle_callees.contains(callee)).flatten();
+        if let Some(candidate) = self.repeated_call(trace, &chain[..end], first, entry)? {
+            return Ok(candidate);
         }
         let turns = Vec::from_iter((0..chain.len()).filter(|&at| callees[at] == entry));
         let calls = Vec::from_iter(turns.iter().map(|&at| chain[at]));
         if let Some(at) = self.overshoot(trace, &calls)? {
             let (from, to, certain) = (turns[at], turns[at + 1], self.runs_away(trace, &calls[at + 1..])?);
-            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }));
+            return Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }));
         }
         let turn = |to: usize| Some((turns[turns.binary_search(&to).ok()?.checked_sub(1)?], to));
         let Some((from, to)) = (first..end).rev().find_map(turn) else {
-            return Ok(self.backtracking(trace, &chain));
+            return Ok(self.backtracking_loop(trace, &chain));
         };
         let early = turns.iter().position(|&at| at == from).unwrap_or(0);
-        if self.progress(trace, &[chain[from], chain[to]])?.is_none() {
+        if self.progressing_argument(trace, &[chain[from], chain[to]])?.is_none() {
             let certain = self.runs_away(trace, &calls[early..])?;
-            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }));
+            return Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }));
         }
         // Calls far apart show a trend, and consecutive calls show a cycle that those might miss.
         let late = calls.len().saturating_sub(CALLS_COMPARED).max(early);
         let far_apart = (early..late).step_by((late - early).div_ceil(CALLS_COMPARED).max(1));
         let sample = Vec::from_iter(far_apart.chain(late..calls.len()).map(|at| calls[at]));
-        if let Some(argument) = self.progress(trace, &sample)? {
-            return Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Progresses { argument }));
+        if let Some(argument) = self.progressing_argument(trace, &sample)? {
+            return Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Progresses { argument }));
         }
         let (from, to) =
             (first..chain.len()).rev().take(MAX_CYCLE_CALLS.get()).find_map(turn).unwrap_or((from, to));
         let certain = self.runs_away(trace, &[chain[from], chain[to]])?;
-        Ok(self.recursion(trace, &chain[..=to], from, LoopShape::Descends { certain }))
+        Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }))
     }
 
     /// A call to `entry` in `chain[first..]` that repeats an earlier one there, on the same database.
@@ -207,9 +207,9 @@ impl Recorder<'_> {
         let middle = chain.len().min(first + 6);
         for range in [first..middle, middle..chain.len()] {
             for (to, label) in range.clone().zip(self.call_labels(trace, &chain[range])?) {
-                let whole =
+                let call_and_database =
                     Term::list([label.call.to_term(), apart(&label.database_before.canonical(), "db")]);
-                let key = (label.predicate, variant_key(&whole));
+                let key = (label.predicate, variant_key(&call_and_database));
                 let Some(from) = earlier.insert(key, to).filter(|_| label.predicate == entry) else {
                     continue;
                 };
@@ -219,7 +219,8 @@ impl Recorder<'_> {
                 let pure = entry.is_some_and(|predicate| self.program().is_pure(predicate));
                 let certain =
                     !self.engine.used_outside_input() && !label.call.has_omissions() && (pure || !answered);
-                return Ok(Some(self.recursion(trace, &chain[..=to], from, LoopShape::Repeats { certain })));
+                let shape = LoopShape::Repeats { certain };
+                return Ok(Some(self.recursive_loop(trace, &chain[..=to], from, shape)));
             }
         }
         Ok(None)
@@ -247,11 +248,12 @@ impl Recorder<'_> {
         let Some(first) = calls.get(..3) else { return Ok(None) };
         let labels = self.call_labels(trace, first)?;
         let (program, Some(predicate)) = (self.program(), labels[0].predicate) else { return Ok(None) };
-        let number = |label: &Label, place: usize| label.call.goal.args()[place].as_int().map(i128::from);
-        for place in 0..labels[0].call.goal.args().len() {
-            let [first, second] = [0, 1].map(|at| &labels[at].call.goal.args()[place]);
+        let number =
+            |label: &Label, argument: usize| label.call.goal.args()[argument].as_int().map(i128::from);
+        for argument in 0..labels[0].call.goal.args().len() {
+            let [first, second] = [0, 1].map(|at| &labels[at].call.goal.args()[argument]);
             let clauses = &program.predicates[predicate].clauses;
-            let written = || clauses.iter().map(|&id| &program.clauses[id].head.args()[place]);
+            let written = || clauses.iter().map(|&id| &program.clauses[id].head.args()[argument]);
             // A counter that is never evaluated, as in `p(N - 1)`, misses the number at once.
             if first.is_number()
                 && second.args().contains(first)
@@ -260,7 +262,7 @@ impl Recorder<'_> {
             {
                 return Ok(Some(0));
             }
-            let [Some(start), Some(second), Some(third)] = [0, 1, 2].map(|at| number(&labels[at], place))
+            let [Some(start), Some(second), Some(third)] = [0, 1, 2].map(|at| number(&labels[at], argument))
             else {
                 continue;
             };
@@ -271,7 +273,7 @@ impl Recorder<'_> {
             // The recursion must have gone well past it.
             let Some(last) = last.filter(|last| last + 3 < calls.len() as i128) else { continue };
             let there = self.call_labels(trace, &[calls[last as usize]])?;
-            if number(&there[0], place) == Some(start + last * step) {
+            if number(&there[0], argument) == Some(start + last * step) {
                 return Ok(Some(last as usize));
             }
         }
@@ -280,18 +282,18 @@ impl Recorder<'_> {
 
     /// An argument that gets nearer to an end through these calls, and never goes back: a term that shrinks,
     /// or a number that moves toward another argument or toward a number in the predicate's clauses.
-    fn progress(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<Option<usize>> {
+    fn progressing_argument(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<Option<usize>> {
         let labels = self.call_labels(trace, calls)?;
         let (before, after) = (labels[0].call.goal.args(), labels[labels.len() - 1].call.goal.args());
         let program = self.program();
         let ids = labels[0].predicate.iter().flat_map(|&predicate| &program.predicates[predicate].clauses);
         let clauses = ids.map(|&id| &program.clauses[id]);
         let written = clauses.flat_map(|clause| clause.head.subterms().chain(clause.body.subterms()));
-        let steady = before.iter().zip(after).filter(|(old, new)| old == new).map(|(old, _)| old);
-        let bounds: Vec<i64> = written.chain(steady).filter_map(Term::as_int).collect();
-        Ok((0..before.len()).find(|&place| {
-            let column = || labels.iter().map(|label| &label.call.goal.args()[place]);
-            match (&before[place], &after[place]) {
+        let unchanged = before.iter().zip(after).filter(|(old, new)| old == new).map(|(old, _)| old);
+        let bounds: Vec<i64> = written.chain(unchanged).filter_map(Term::as_int).collect();
+        Ok((0..before.len()).find(|&argument| {
+            let column = || labels.iter().map(|label| &label.call.goal.args()[argument]);
+            match (&before[argument], &after[argument]) {
                 (&Term::Int(old), &Term::Int(new)) if old < new => {
                     column().is_sorted_by_key(Term::as_int) && bounds.iter().any(|&bound| new <= bound)
                 }
@@ -308,27 +310,27 @@ impl Recorder<'_> {
     }
 
     /// The last call of `chain` tries alternative after alternative.
-    fn backtracking(&self, trace: &Rc<Trace>, chain: &[u32]) -> Loop {
+    fn backtracking_loop(&self, trace: &Rc<Trace>, chain: &[u32]) -> Loop {
         let tree = Rc::new(Tree::chain(trace, self.engine, chain, self.has_query_root()));
         let cycle = Vec::from_iter(chain.last().copied());
         Loop { trace: trace.clone(), tree, shape: LoopShape::Backtracks, cycle, next: None }
     }
 
     /// A turn starts at `chain[from]`, and the last call of `chain` starts the next one.
-    fn recursion(&self, trace: &Rc<Trace>, chain: &[u32], from: usize, shape: LoopShape) -> Loop {
+    fn recursive_loop(&self, trace: &Rc<Trace>, chain: &[u32], from: usize, shape: LoopShape) -> Loop {
         let (before, next) = (&chain[..chain.len() - 1], chain.last().copied());
-        Loop { shape, cycle: before[from..].to_vec(), next, ..self.backtracking(trace, before) }
+        Loop { shape, cycle: before[from..].to_vec(), next, ..self.backtracking_loop(trace, before) }
     }
 }
 
 /// The chain of calls, from the query down, that each began early in its caller's life and was still running
 /// near the end. Of two such siblings the later is taken, since it keeps the earlier from ending.
-fn lasting_calls(trace: &Trace, lenient: bool) -> Vec<u32> {
+fn lasting_calls(trace: &Trace, is_lenient: bool) -> Vec<u32> {
     let (mut chain, mut start) = (Vec::new(), 0);
     let open: HashSet<u32> = trace.ancestry(trace.innermost).into_iter().collect();
     loop {
         let (parent, life) = (chain.last().copied().unwrap_or(NO_INDEX), trace.events - start);
-        let early = start + 2 + life / if lenient { 2 } else { 5 };
+        let early = start + 2 + life / if is_lenient { 2 } else { 5 };
         let lasts = |&&call: &&u32| {
             trace.call(call).start <= early
                 && (open.contains(&call) || trace.call(call).end >= trace.events - life / 4)

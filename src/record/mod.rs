@@ -1,8 +1,7 @@
-//! Turns the engine's last query into trees, by running it again unseen. Nothing here asks a
-//! question.
+//! Turns the engine's last query into trees, by running it again unseen. It asks no question.
 //!
-//! A tree's shape comes first, as far as it is small, and the rest of it and its labels on demand: a
-//! proof may have a million nodes, and a dialogue reads twenty.
+//! A tree's nodes are recorded first, up to a bound. Further nodes and all labels are fetched on demand,
+//! since a proof may have a million nodes and a dialogue reads twenty.
 
 mod behaviour;
 pub mod choices;
@@ -36,13 +35,13 @@ use crate::program::{Indicator, PredicateId, Program};
 use crate::runtime::engine::plan::{Grain, Message, RunReply, RunTask};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
-use outline::RunShape;
+use outline::KnownRecursion;
 use part::RunPart;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// Why a recording could not be made.
+/// The result of a recording. The error is the ending that prevented it.
 pub type Recorded<T> = Result<T, Ending>;
 
 /// Recording an event takes fewer steps than this.
@@ -65,15 +64,10 @@ struct RecordingCache {
 }
 
 impl Recordings {
-    /// `outcome` is the symptom of the last query of the engine that they will be made on.
+    /// Starts with no recordings. `outcome` is the symptom of the query that will be recorded.
     pub fn of(outcome: Label) -> Recordings {
-        let (traces, repeats) = Default::default();
-        Recordings(Rc::new(RecordingCache {
-            outcome: outcome.into(),
-            traces,
-            step_ratio: 1.0.into(),
-            repeats,
-        }))
+        let ((traces, repeats), step_ratio) = (Default::default(), 1.0.into());
+        Recordings(Rc::new(RecordingCache { outcome: outcome.into(), traces, step_ratio, repeats }))
     }
 
     pub fn on<'e>(&self, engine: &'e mut Engine) -> Recorder<'e> {
@@ -81,6 +75,7 @@ impl Recordings {
     }
 }
 
+/// Records the engine's last query by running it again, and caches the traces.
 pub struct Recorder<'e> {
     pub engine: &'e mut Engine,
     cache: Rc<RecordingCache>,
@@ -94,7 +89,7 @@ impl<'e> Recorder<'e> {
         Recordings::of(outcome).on(engine)
     }
 
-    /// Its trees have every node, whatever that costs.
+    /// Makes the recorder put every node in its trees, whatever that costs.
     pub fn without_stubs(self) -> Recorder<'e> {
         Recorder { may_use_stubs: false, ..self }
     }
@@ -144,7 +139,7 @@ impl<'e> Recorder<'e> {
                 u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 12 + SPARE_STEPS.get();
         }
         if !trace.has_every_call() {
-            trace.weigh(self);
+            trace.estimate_stub_weights(self);
         }
         let trace = Rc::new(trace);
         self.cache.traces.borrow_mut().push(trace.clone());

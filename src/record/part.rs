@@ -18,22 +18,21 @@ pub enum Until {
 pub(super) struct RunPart {
     pub focus: Focus,
     pub until: Until,
-    /// Its tree has every call, and not just those that lead to its end. So even its beginning alone is
-    /// useful.
-    pub is_search: bool,
-    /// How often a recording of it has not been enough.
-    pub effort: u32,
-    /// If goals wait in it, its tree is one of processes. The focus must be the query, or made afresh.
+    /// The tree needs every call, not just those that lead to the end. Even a truncated trace is then useful.
+    pub needs_every_call: bool,
+    /// 0 at first, and one more after each recording that was too coarse. A higher level records more calls.
+    pub detail_level: u32,
+    /// Woken goals go under the call that suspended them. The focus must be the query, or made afresh.
     pub has_processes: bool,
 }
 
 impl RunPart {
     pub fn of_query(until: Until) -> RunPart {
-        let is_search = until == Until::End;
-        RunPart { focus: Focus::default(), until, is_search, effort: 0, has_processes: false }
+        let needs_every_call = until == Until::End;
+        RunPart { focus: Focus::default(), until, needs_every_call, detail_level: 0, has_processes: false }
     }
 
-    pub fn of_processes(until: Until) -> RunPart {
+    pub fn with_processes(until: Until) -> RunPart {
         RunPart { has_processes: true, ..RunPart::of_query(until) }
     }
 

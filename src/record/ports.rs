@@ -7,8 +7,7 @@ pub use crate::runtime::engine::plan::{CallAtPort, Port};
 use crate::runtime::engine::plan::{Message, RunReply, RunTask};
 
 impl Recorder<'_> {
-    /// Runs as far as `trace` did, or until `visit` returns false. `calls` must be sorted. `visit` is given
-    /// `None` for each answer of the query.
+    /// Visits the ports of the sorted `calls`, and None for each answer, until `visit` returns false.
     pub fn visit_ports(
         &mut self,
         trace: &Trace,
@@ -18,7 +17,7 @@ impl Recorder<'_> {
         if calls.is_empty() {
             return Ok(());
         }
-        // Showing a goal takes steps of its own, so only a run that did not end keeps a limit.
+        // Keep a step limit only for a run that did not end, since showing a goal takes extra steps.
         let steps =
             if let Ending::Limit(_) = trace.ending { trace.steps.saturating_mul(8) } else { u64::MAX };
         let mut answers = 0;

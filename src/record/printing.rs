@@ -10,7 +10,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// The writer of a line is looked for among so many calls.
+/// The writer of a line is looked for among this many calls.
 const MAX_COMPARED_CALLS: usize = 5000;
 
 /// A call whose printout is being collected.
@@ -18,7 +18,7 @@ struct WatchedCall {
     label: Label,
     printout: Printout,
     stream: OutputStream,
-    /// Where its next piece starts, while it is at work.
+    /// Where its next piece of output starts. None unless the call is running.
     start: Option<usize>,
     /// Where it stood in the input when it was called.
     input: usize,
@@ -26,15 +26,9 @@ struct WatchedCall {
 
 impl WatchedCall {
     fn new(call: CallAtPort, predicate: Option<PredicateId>, io: &dyn ProgramIo) -> Self {
-        let (CallAtPort { goal, state, .. }, stream) = (call, io.current_output());
+        let (CallAtPort { goal: call, state: database_before, .. }, stream) = (call, io.current_output());
         WatchedCall {
-            label: Label {
-                predicate,
-                call: goal,
-                database_before: state,
-                claim: Claim::Endless,
-                database_after: None,
-            },
+            label: Label { predicate, call, database_before, claim: Claim::Endless, database_after: None },
             printout: Printout { column: io.column_on(stream), ..Printout::default() },
             stream,
             start: Some(io.text_on(stream).len()),
@@ -59,21 +53,17 @@ impl WatchedCall {
                 return (self.label.claim, self.label.database_after) = (Claim::Raises(goal.goal), None);
             }
         }
-        // What its caller changed between two answers is not its doing.
+        // Forget the database if it differs between answers, since the caller may have changed it.
+        let after = &mut self.label.database_after;
         if self.printout.pieces.len() == 1 {
-            self.label.database_after = Some(state);
-        } else if self
-            .label
-            .database_after
-            .as_ref()
-            .is_some_and(|database| database.canonical() != state.canonical())
-        {
-            self.label.database_after = None;
+            *after = Some(state);
+        } else if after.as_ref().is_some_and(|earlier| earlier.canonical() != state.canonical()) {
+            *after = None;
         }
     }
 
     fn finish(mut self, io: &dyn ProgramIo) -> Label {
-        // It is still at work if the program halted.
+        // A call that is still running was ended by `halt`.
         self.printout.is_exhausted |= self.start.is_some();
         self.pause(io);
         self.printout.input = io.input().0.get(self.input..).unwrap_or_default().to_owned();
@@ -86,7 +76,7 @@ impl WatchedCall {
 }
 
 impl Printout {
-    pub(super) fn extent(&self) -> Until {
+    pub(super) fn until(&self) -> Until {
         if self.is_exhausted { Until::End } else { Until::Answer(self.answers.len().saturating_sub(1)) }
     }
 }
@@ -94,7 +84,7 @@ impl Printout {
 impl Recorder<'_> {
     /// The tree of the calls that can print. `Tree::grow` gives the others.
     pub fn output_tree(&mut self, shown: &Printout) -> Recorded<Tree> {
-        let part = RunPart { is_search: false, ..RunPart::of_query(shown.extent()) };
+        let part = RunPart { needs_every_call: false, ..RunPart::of_query(shown.until()) };
         self.query_tree(part)
     }
 
@@ -112,16 +102,16 @@ impl Recorder<'_> {
         let callee = |call: u32| (call, self.callee(trace, call));
         let callees = BTreeMap::from_iter(nodes.iter().filter_map(printed).map(callee));
         let calls = Vec::from_iter(callees.keys().copied());
-        let (mut watched, mut left) = (HashMap::<u32, WatchedCall>::new(), calls.len());
+        let (mut watched, mut remaining) = (HashMap::<u32, WatchedCall>::new(), calls.len());
         self.visit_ports(trace, &calls, |at_port, io| {
             let Some(at_port) = at_port else { return true };
-            left -= usize::from(matches!(at_port.port, Port::Fail | Port::Raise));
+            remaining -= usize::from(matches!(at_port.port, Port::Fail | Port::Raise));
             let call = at_port.call;
             match watched.get_mut(&call) {
                 Some(watcher) => watcher.pass_port(at_port, io),
                 None => _ = watched.insert(call, WatchedCall::new(at_port, callees[&call], io)),
             }
-            left > 0
+            remaining > 0
         })?;
         for (call, watcher) in watched {
             trace.set_label(Node::Printed(call), watcher.finish(self.engine.io()));
@@ -129,24 +119,23 @@ impl Recorder<'_> {
         Ok(())
     }
 
-    /// The nodes from `top` down that printed part of its line of this number. Those that printed the most of
-    /// it themselves, and not through their children, come first.
+    /// The nodes from `top` down that printed part of `line`, those that printed most of it directly first.
     pub fn writers(&mut self, tree: &Tree, top: usize, line: usize) -> Recorded<Vec<usize>> {
         let nodes = Vec::from_iter((top..tree.subtree_ends()[top] as usize).take(MAX_COMPARED_CALLS));
         let labels = self.labels(tree, &nodes)?;
-        let wanted = labels[0].printout().map(|printout| printout.line(line)).unwrap_or_default();
-        let common = |span: &Range<usize>| -> usize {
-            wanted.iter().map(|part| part.end.min(span.end).saturating_sub(part.start.max(span.start))).sum()
+        let ranges = labels[0].printout().map(|printout| printout.line(line)).unwrap_or_default();
+        let overlap = |span: &Range<usize>| -> usize {
+            ranges.iter().map(|part| part.end.min(span.end).saturating_sub(part.start.max(span.start))).sum()
         };
-        let share = |printout: &Printout| printout.spans.iter().map(common).sum::<usize>();
+        let share = |printout: &Printout| printout.spans.iter().map(overlap).sum::<usize>();
         let shares = Vec::from_iter(labels.iter().map(|label| label.printout().map_or(0, share)));
         let mut direct = shares.clone();
         for &node in &nodes[1..] {
             let parent = tree.parents[node] as usize - top;
             direct[parent] = direct[parent].saturating_sub(shares[node - top]);
         }
-        let mut found = Vec::from_iter(nodes.into_iter().filter(|node| shares[node - top] > 0));
-        found.sort_by_key(|&node| std::cmp::Reverse((direct[node - top], node)));
-        Ok(found)
+        let mut writers = Vec::from_iter(nodes.into_iter().filter(|node| shares[node - top] > 0));
+        writers.sort_by_key(|&node| std::cmp::Reverse((direct[node - top], node)));
+        Ok(writers)
     }
 }

@@ -1,17 +1,17 @@
-//! A run in which goals wait, at one moment of it: an answer, an error, or the failure that came
-//! after most progress. A woken goal belongs to the call that suspended it.
+//! A *process* is a call with the goals that it suspends, as with `freeze/2`. This file finds the processes
+//! at one *moment* of a run: an answer, an error, or the failure that came after most progress.
 
 use super::{NO_INDEX, RunPart, Until};
 use crate::runtime::Event;
 use crate::runtime::engine::{Engine, plan::HistoryEnd};
 use std::collections::HashSet;
 
-/// What is known of the calls at that moment.
+/// The state of every call at that moment.
 pub struct Processes {
     /// For each call of the trace.
     pub(super) calls: Vec<ProcessCall>,
     pub(super) moment: HistoryEnd,
-    /// Whether some goal was woken before it.
+    /// Whether some goal was woken before the moment.
     pub has_woken: bool,
     /// Some goal was woken with one value after another, and failed more than once.
     pub has_searched: bool,
@@ -29,8 +29,8 @@ pub(super) struct ProcessCall {
     pub waits: bool,
     /// It can do no more with what it has read.
     pub is_settled: bool,
-    /// The failure or the error is its own, or that of a call under it.
-    pub is_fatal: bool,
+    /// The run's failure or error comes from this call, or from a call under it.
+    pub has_failed: bool,
 }
 
 /// An event, and where the run stands after it. Events are named by their index in a list, from 1.
@@ -52,16 +52,8 @@ struct RunPoint {
 
 fn read_points(engine: &Engine) -> Option<(Vec<RunPoint>, Vec<ProcessCall>)> {
     let (number, previous, within, tick, wakings, has_ended) = Default::default();
-    let start = RunPoint {
-        event: Event::Answer,
-        owner: NO_INDEX,
-        number,
-        previous,
-        within,
-        tick,
-        wakings,
-        has_ended,
-    };
+    let (event, owner) = (Event::Answer, NO_INDEX);
+    let start = RunPoint { event, owner, number, previous, within, tick, wakings, has_ended };
     let (mut points, mut calls) = (vec![start], Vec::new());
     let (mut path, mut tick, mut exits) = (vec![0], 0, 0);
     for (event, length) in engine.events() {
@@ -142,12 +134,13 @@ impl Processes {
             has_woken |= matches!(event, Event::Wake { .. });
             has_waited |= event == Event::Suspend;
         }
-        calls.get_mut(points[last].owner as usize).into_iter().for_each(|call| call.is_fatal = !is_answer);
+        calls.get_mut(points[last].owner as usize).into_iter().for_each(|call| call.has_failed = !is_answer);
         for index in (0..calls.len()).rev() {
             let call = calls[index];
             calls[index].is_settled = is_answer || (call.exit.is_some() && !call.waits);
             if let Some(owner) = calls.get_mut(call.owner as usize) {
-                (owner.waits, owner.is_fatal) = (owner.waits || call.waits, owner.is_fatal || call.is_fatal);
+                (owner.waits, owner.has_failed) =
+                    (owner.waits || call.waits, owner.has_failed || call.has_failed);
             }
         }
         let moment = match until {
@@ -171,7 +164,7 @@ impl Processes {
     /// Whether backtracking has not undone a call, and it has neither failed nor waited.
     pub fn is_plain(&self, call: u32) -> bool {
         let call = self.calls[call as usize];
-        call.is_live && !call.waits && !call.is_fatal
+        call.is_live && !call.waits && !call.has_failed
     }
 
     pub fn is_live(&self, call: u32) -> bool {

@@ -5,18 +5,18 @@ use crate::runtime::engine::Snapshot;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::rc::Rc;
 
-/// The exits that stand directly in the bodies that end in `lasts`, by their call.
-fn by_call(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> BTreeMap<u32, BTreeSet<u32>> {
+/// The exits that stand directly in the bodies that end in `body_ends`, by their call.
+fn exits_by_call(trace: &Trace, body_ends: impl IntoIterator<Item = u32>) -> BTreeMap<u32, BTreeSet<u32>> {
     let mut calls: BTreeMap<u32, BTreeSet<u32>> = BTreeMap::new();
-    for exit in lasts.into_iter().flat_map(|last| trace.body_exits(last)) {
+    for exit in body_ends.into_iter().flat_map(|last| trace.body_exits(last)) {
         calls.entry(trace.exit(exit).call).or_default().insert(exit);
     }
     calls
 }
 
-/// As `by_call`, for the calls that have more than one exit there.
-fn multiple_exits(trace: &Trace, lasts: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Vec<u32>> {
-    by_call(trace, lasts).into_values().filter(|exits| exits.len() > 1).map(Vec::from_iter)
+/// As `exits_by_call`, for the calls that have more than one exit there.
+fn multiple_exits(trace: &Trace, body_ends: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Vec<u32>> {
+    exits_by_call(trace, body_ends).into_values().filter(|exits| exits.len() > 1).map(Vec::from_iter)
 }
 
 impl Recorder<'_> {
@@ -28,7 +28,7 @@ impl Recorder<'_> {
 
     /// The tree of the focus giving `answer` again and again.
     pub(super) fn duplicate_tree_in(&mut self, trace: &Rc<Trace>, answer: &Snapshot) -> Recorded<Tree> {
-        let lasts = if trace.part.focus.is_query() {
+        let body_ends = if trace.part.focus.is_query() {
             let last_exit = |&index: &usize| trace.answers.get(index).copied().ok_or_else(diverged);
             self.cache.repeats.borrow().iter().map(last_exit).collect::<Recorded<_>>()?
         } else {
@@ -37,16 +37,16 @@ impl Recorder<'_> {
         let bodies = |exits: &[u32]| Vec::from_iter(exits.iter().map(|&exit| trace.exit(exit).last_child));
 
         // One run fetches every answer that may have to be compared.
-        let (mut wanted, mut pending) = (Vec::new(), vec![lasts.clone()]);
-        while let Some(lasts) = pending.pop() {
-            for exits in multiple_exits(trace, lasts) {
+        let (mut wanted, mut pending) = (Vec::new(), vec![body_ends.clone()]);
+        while let Some(body_ends) = pending.pop() {
+            for exits in multiple_exits(trace, body_ends) {
                 pending.push(bodies(&exits));
                 wanted.extend(exits);
             }
         }
         self.exit_labels(trace, &wanted)?;
 
-        let (mut tree, top) = (Tree::empty(trace), self.equal_exits(trace, lasts)?);
+        let (mut tree, top) = (Tree::empty(trace), self.equal_exits(trace, body_ends)?);
         let mut pending = Vec::from_iter(top.into_iter().rev().map(|exits| (exits, 0)));
         if trace.part.focus.is_query() && self.has_query_root() || pending.is_empty() {
             tree.push(Node::Query, 0);
@@ -62,10 +62,10 @@ impl Recorder<'_> {
         Ok(tree)
     }
 
-    /// In the bodies that end in `lasts`, each set of exits by which one call gave one answer.
-    fn equal_exits(&mut self, trace: &Trace, lasts: Vec<u32>) -> Recorded<Vec<Vec<u32>>> {
+    /// In the bodies that end in `body_ends`, each set of exits by which one call gave one answer.
+    fn equal_exits(&mut self, trace: &Trace, body_ends: Vec<u32>) -> Recorded<Vec<Vec<u32>>> {
         let mut sets = Vec::new();
-        for exits in multiple_exits(trace, lasts) {
+        for exits in multiple_exits(trace, body_ends) {
             let labels = self.exit_labels(trace, &exits)?;
             let mut equal: HashMap<String, Vec<u32>> = HashMap::new();
             for (exit, label) in exits.into_iter().zip(labels) {
@@ -87,13 +87,13 @@ impl Recorder<'_> {
 
     /// The exits that stand directly in the proofs of the repeated answer at `node`.
     pub fn exits_under_repeat(&mut self, trace: &Trace, node: Node) -> Recorded<Vec<u32>> {
-        let mut lasts = trace.answers.clone();
+        let mut body_ends = trace.answers.clone();
         if let Node::RepeatedAnswer(first) = node {
             let proved = self.exit_labels(trace, &[first])?.remove(0);
             let equal = self.exits_giving(trace, trace.exit(first).call, proved.subject())?;
             let later = equal.into_iter().filter(|&exit| exit >= first);
-            lasts = later.map(|exit| trace.exit(exit).last_child).collect();
+            body_ends = later.map(|exit| trace.exit(exit).last_child).collect();
         }
-        Ok(by_call(trace, lasts).into_values().flatten().collect())
+        Ok(exits_by_call(trace, body_ends).into_values().flatten().collect())
     }
 }

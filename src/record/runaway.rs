@@ -26,10 +26,10 @@ pub fn runs_away(program: &Program, predicate: PredicateId, first: &Term, next: 
     if source.dynamic || source.table.is_some() || is_large {
         return false;
     }
-    let mut pattern = widened(first, next);
+    let mut pattern = common_pattern(first, next);
     for _ in 0..MAX_WIDENINGS {
         let Some(call) = next_call(program, predicate, &pattern) else { return false };
-        let wider = widened(&pattern, &call);
+        let wider = common_pattern(&pattern, &call);
         if name_variables(&wider) == name_variables(&pattern) {
             return true;
         }
@@ -54,7 +54,7 @@ fn from_range(low: i128, high: i128) -> Term {
 }
 
 /// A pattern that stands for both. A variable stays one only where both have a variable that stands once.
-fn widened(old: &Term, new: &Term) -> Term {
+fn common_pattern(old: &Term, new: &Term) -> Term {
     fn widen(old: &Term, new: &Term, is_free: &dyn Fn(&Term, &Term) -> bool) -> Term {
         match (range(old), range(new), old.parts()) {
             (Some((low, high)), Some((lower, higher)), _) => {
@@ -124,7 +124,7 @@ impl ClauseRun<'_> {
                 self.values.push((variable.clone(), value.clone()));
                 (!crate::syntax::has_subterm(value, variable)).then_some(true)
             }
-            (.., Some((one, other))) => compared("=:=", one, other),
+            (.., Some((one, other))) => compare_ranges("=:=", one, other),
             _ if is_unknown(&one) || is_unknown(&other) => None,
             _ if signature(&one) != signature(&other) => Some(false),
             _ if one.args().is_empty() => Some(one == other),
@@ -190,9 +190,9 @@ impl ClauseRun<'_> {
                 self.unify(result, &from_range(low, high))
             }
             (name @ ("==" | "\\=="), [one, other]) => {
-                compared(if name == "==" { "=:=" } else { "=\\=" }, range(one)?, range(other)?)
+                compare_ranges(if name == "==" { "=:=" } else { "=\\=" }, range(one)?, range(other)?)
             }
-            (name, [one, other]) => compared(name, evaluate(one)?, evaluate(other)?),
+            (name, [one, other]) => compare_ranges(name, evaluate(one)?, evaluate(other)?),
             _ => None,
         }
     }
@@ -217,15 +217,15 @@ fn evaluate(expression: &Term) -> Option<(i128, i128)> {
 }
 
 /// Whether a comparison holds of all integers in two ranges, or of none.
-fn compared(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Option<bool> {
+fn compare_ranges(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Option<bool> {
     let settled = |always: bool, never: bool| (always || never).then_some(always);
     match name {
         "<" => settled(b < c, a >= d),
         ">" => settled(a > d, b <= c),
         "=:=" => settled(a == b && (a, b) == (c, d), b < c || a > d),
-        "=<" => compared(">", (a, b), (c, d)).map(|holds| !holds),
-        ">=" => compared("<", (a, b), (c, d)).map(|holds| !holds),
-        "=\\=" => compared("=:=", (a, b), (c, d)).map(|holds| !holds),
+        "=<" => compare_ranges(">", (a, b), (c, d)).map(|holds| !holds),
+        ">=" => compare_ranges("<", (a, b), (c, d)).map(|holds| !holds),
+        "=\\=" => compare_ranges("=:=", (a, b), (c, d)).map(|holds| !holds),
         _ => None,
     }
 }

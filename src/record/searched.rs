@@ -1,4 +1,4 @@
-//! The label of a call with its answers. Its caller may have cut it, so it is run on to its end.
+//! The label of a call with all its answers. The call is run to its end, even if its caller cut it.
 
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, diverged};
 use crate::runtime::Cap;
@@ -9,11 +9,11 @@ use std::collections::{BTreeMap, HashMap};
 /// From this many calls on, it pays to watch them all in one run first.
 const MIN_BATCH_SIZE: Cap<usize> = Cap::with_test_value(8, 1);
 
-/// A call whose exits are not all on record may have had so many times the limit on answers.
-const UNSEEN_FACTOR: usize = 1000;
+/// A call with unrecorded exits is run for this many times the limit on answers.
+const LOST_EXITS_FACTOR: usize = 1000;
 
 impl Recorder<'_> {
-    pub(super) fn searched(&mut self, trace: &Trace, call: u32, ordered: bool) -> Recorded<Label> {
+    pub(super) fn label_with_answers(&mut self, trace: &Trace, call: u32, ordered: bool) -> Recorded<Label> {
         let known = trace.searched_label(call).filter(|label| !matches!(label.claim, Claim::FirstAnswers(_)));
         if let Some(mut label) = known.as_deref().cloned() {
             if let Claim::Answers { ordered: was_ordered, .. } = &mut label.claim {
@@ -22,14 +22,15 @@ impl Recorder<'_> {
             return Ok(label);
         }
         let (taken, may_lack_exits) = (trace.call(call).exits as usize, trace.call(call).may_lack_exits);
-        let more = self.engine.limits.answers.saturating_mul(if may_lack_exits { UNSEEN_FACTOR } else { 1 });
-        let max_answers = taken.saturating_add(more).min(u32::MAX as usize);
-        let (mut made, mut answers) = (None, Vec::new());
+        let extra =
+            self.engine.limits.answers.saturating_mul(if may_lack_exits { LOST_EXITS_FACTOR } else { 1 });
+        let max_answers = taken.saturating_add(extra).min(u32::MAX as usize);
+        let (mut as_called, mut answers) = (None, Vec::new());
         let grain = if self.engine.features().allows_stubs() { Grain::FOCUS_ONLY } else { Grain::Whole };
         let plan = Plan { grain, answers: Some(max_answers + 1), ..trace.plan_for(call, RunTask::List) };
         let ending = self.engine.replay(plan, trace.steps.saturating_mul(2), |message, _| {
             match message {
-                Message::AtPort(CallAtPort { goal, state, .. }) => made = Some((goal, state)),
+                Message::AtPort(CallAtPort { goal, state, .. }) => as_called = Some((goal, state)),
                 Message::Listed(answer) => answers.push(answer),
                 _ => {}
             }
@@ -41,7 +42,7 @@ impl Recorder<'_> {
             }
             Ending::Raised(ball) => (Claim::Raises(ball), None),
             // It did not get as far as it did in the traced run.
-            Ending::Limit(_) if answers.len() < taken || made.is_none() => return Err(ending),
+            Ending::Limit(_) if answers.len() < taken || as_called.is_none() => return Err(ending),
             // One that failed in the run was not cut, so it must be seen to its end.
             Ending::Limit(_) if taken == 0 && !may_lack_exits && trace.ending == Ending::Exhausted => {
                 return Err(ending);
@@ -51,11 +52,11 @@ impl Recorder<'_> {
                 (Claim::FirstAnswers(answers), None)
             }
         };
-        let (goal, database_before) = made.ok_or_else(diverged)?;
+        let (goal, database_before) = as_called.ok_or_else(diverged)?;
         Ok(Label { predicate: self.callee(trace, call), call: goal, database_before, claim, database_after })
     }
 
-    /// Labels those of many calls that the run itself took to their end.
+    /// Labels, in one re-run, those calls of `nodes` that the run itself took to their last answer.
     pub(super) fn watch_ends(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
         let entry = |&node: &Node| {
             let Node::Searched { call, .. } = node else { return None };
@@ -69,7 +70,8 @@ impl Recorder<'_> {
         if is_unreliable || wanted.len() < MIN_BATCH_SIZE.get() {
             return Ok(());
         }
-        let (mut open, mut left) = (HashMap::<u32, (Snapshot, Database, Vec<Snapshot>)>::new(), wanted.len());
+        let (mut open, mut missing) =
+            (HashMap::<u32, (Snapshot, Database, Vec<Snapshot>)>::new(), wanted.len());
         let (plan, mut answers) = (trace.plan(RunTask::WatchEnds(wanted.keys().copied().collect())), 0);
         self.engine.replay(plan, trace.steps.saturating_mul(4), |message, _| {
             let reply = if let Message::Exiting(_) = message { RunReply::Show } else { RunReply::Next };
@@ -77,7 +79,7 @@ impl Recorder<'_> {
                 Message::AtPort(CallAtPort { port: Port::Exit, call, goal, .. }) => {
                     open.get_mut(&call)?.2.push(goal)
                 }
-                Message::AtPort(made) => drop(open.insert(made.call, (made.goal, made.state, Vec::new()))),
+                Message::AtPort(port) => drop(open.insert(port.call, (port.goal, port.state, Vec::new()))),
                 Message::Answer { .. } => answers += 1,
                 Message::Failing(ended)
                     if let Some((call, database_before, answers)) = open.remove(&ended) =>
@@ -87,13 +89,14 @@ impl Recorder<'_> {
                     let (claim, database_after) =
                         (Claim::Answers { answers, ordered }, Some(database_before.clone()));
                     trace.set_label(node, Label { predicate, call, database_before, claim, database_after });
-                    left -= 1;
+                    missing -= 1;
                 }
                 _ => {}
             }
             // The run goes no further than the one that was traced.
-            let is_beyond = trace.ending == Ending::Stopped && answers > 0 && answers >= trace.answers.len();
-            (left > 0 && !is_beyond).then_some(reply)
+            let is_past_trace =
+                trace.ending == Ending::Stopped && answers > 0 && answers >= trace.answers.len();
+            (missing > 0 && !is_past_trace).then_some(reply)
         })?;
         Ok(())
     }

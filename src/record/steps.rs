@@ -22,15 +22,15 @@ pub struct Success {
     pub path: Vec<ProvedGoal>,
 }
 
-/// What became of one clause. A place is an index into `goals`.
+/// How far one clause got. A place is an index into `goals`.
 #[derive(Clone, Debug)]
 pub struct Attempt {
     pub clause: ClauseId,
-    /// Those of its body that are one step each.
+    /// The goals of its body that are one step each.
     pub goals: Vec<Goal>,
     /// No earlier clause's cut, error or loop kept it from being tried.
-    pub was_considered: bool,
-    /// Its head unified.
+    pub was_tried: bool,
+    /// The clause's head unified with the call.
     pub was_entered: bool,
     /// The furthest goal that was called and had no answer, as it was first called then.
     pub failed_goal: Option<(usize, Term)>,
@@ -44,25 +44,15 @@ pub struct Attempt {
 impl Attempt {
     fn new(clause: ClauseId, program: &Program) -> Attempt {
         let goals = Vec::from_iter(stepped_goals(&program.clauses[clause].goal).into_iter().cloned());
-        let (called, (failed_goal, cut, raising_goal, successes)) =
-            (vec![None; goals.len()], Default::default());
-        Attempt {
-            clause,
-            goals,
-            was_considered: false,
-            was_entered: false,
-            failed_goal,
-            cut,
-            raising_goal,
-            called,
-            successes,
-        }
+        let (failed_goal, cut, raising_goal, successes) = Default::default();
+        let (called, was_tried, was_entered) = (vec![None; goals.len()], false, false);
+        Attempt { clause, goals, was_tried, was_entered, failed_goal, cut, raising_goal, called, successes }
     }
 
     /// None if the step names a place that does not fit the clause.
     fn add(&mut self, step: InspectionStep, program: &Program) -> Option<()> {
         match step {
-            InspectionStep::Considered => self.was_considered = true,
+            InspectionStep::Considered => self.was_tried = true,
             InspectionStep::Entered => self.was_entered = true,
             InspectionStep::Cut(place) => self.cut = Some(place),
             InspectionStep::Called(place, goal) => {
@@ -102,25 +92,25 @@ impl Recorder<'_> {
         let program = self.program();
         let mut attempts = Vec::from_iter(clauses.iter().map(|&clause| Attempt::new(clause, &program)));
         let plan = trace.plan_for(call, RunTask::Inspect(clauses.to_vec()));
-        let (mut count, mut found) = (0, 0);
+        let (mut count, mut answer_count) = (0, 0);
         // The clause number and the place of the goal that was called last, until the next step is known.
         let mut unanswered: Option<(usize, usize)> = None;
         let ending = self.engine.replay(plan, trace.steps.saturating_mul(2), |message, _| {
             let Message::Step(number, step) = message else { return Some(RunReply::Next) };
-            let settled = if let InspectionStep::Proved(at) | InspectionStep::Raised(at, _) = step {
-                Some((number, at))
-            } else {
-                None
+            let finished_goal = match step {
+                InspectionStep::Proved(at) | InspectionStep::Raised(at, _) => Some((number, at)),
+                _ => None,
             };
-            if let Some((number, place)) = unanswered.take().filter(|&last| Some(last) != settled) {
+            if let Some((number, place)) = unanswered.take().filter(|&last| Some(last) != finished_goal) {
                 attempts[number].note_failure(place);
             }
             let called =
                 if let InspectionStep::Called(place, _) = step { Some((number, place)) } else { None };
-            (count, found) = (count + 1, found + usize::from(matches!(step, InspectionStep::Answer(..))));
+            (count, answer_count) =
+                (count + 1, answer_count + usize::from(matches!(step, InspectionStep::Answer(..))));
             attempts.get_mut(number)?.add(step, &program)?;
             unanswered = called;
-            (count < MAX_STEPS.get() && found < answers).then_some(RunReply::Next)
+            (count < MAX_STEPS.get() && answer_count < answers).then_some(RunReply::Next)
         })?;
         if let (Some((number, place)), Ending::Exhausted | Ending::Raised(_)) = (unanswered, ending) {
             attempts[number].note_failure(place);

@@ -10,14 +10,14 @@ use std::collections::{HashMap, HashSet};
 use std::iter::successors;
 use std::rc::Rc;
 
-/// No call, exit or site. As a parent, it is the query.
+/// Stands for no call, exit or site. As a call's parent, it stands for the query.
 pub const NO_INDEX: u32 = u32::MAX;
 
-fn known(index: u32) -> Option<u32> {
+fn if_any(index: u32) -> Option<u32> {
     (index != NO_INDEX).then_some(index)
 }
 
-/// What a node of a tree is about.
+/// What a node of a tree is about. Each number is an index into `Trace::calls` or `Trace::exits`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// A query that is more than one call to the program. It can only be a root.
@@ -55,7 +55,6 @@ pub struct Call {
     pub weight: u32,
     /// It may have made calls that are not on record.
     pub is_stub: bool,
-    /// It may have had more exits than are on record.
     pub may_lack_exits: bool,
 }
 
@@ -69,14 +68,14 @@ pub struct Exit {
     pub time: u32,
 }
 
+/// The calls and exits of one recorded part of a run, and the labels fetched for them so far.
 pub struct Trace {
     /// If its focus is a call, that is call 0.
     pub(super) part: RunPart,
     pub(super) grain: Grain,
-    /// It grew too long and was given up, so it has only the beginning of its part.
+    /// The recording grew too long and was stopped, so it has only the beginning of its part.
     pub(super) has_overflowed: bool,
     has_stubs: bool,
-    /// The database that the run left.
     pub(super) database_after: Database,
     /// Enough steps to get as far again.
     pub steps: u64,
@@ -246,7 +245,6 @@ impl Trace {
         self.labels.borrow_mut().insert(node, label.into());
     }
 
-    /// Whether it has every call of its part.
     pub fn has_every_call(&self) -> bool {
         !self.has_stubs && !self.has_overflowed
     }
@@ -276,7 +274,7 @@ impl Trace {
 
     /// Whether `label` is the one that was fetched for `node`.
     pub fn has_label(&self, node: &Node, label: &Rc<Label>) -> bool {
-        self.labels.borrow().get(node).is_some_and(|known| Rc::ptr_eq(known, label))
+        self.labels.borrow().get(node).is_some_and(|stored| Rc::ptr_eq(stored, label))
     }
 
     /// The call with its answers, if that has been fetched.
@@ -294,7 +292,7 @@ impl Trace {
 
     /// `last` and the exits before it in the same body, from right to left.
     pub fn body_exits(&self, last: u32) -> impl Iterator<Item = u32> {
-        successors(known(last), move |&exit| known(self.call(self.exit(exit).call).previous))
+        successors(if_any(last), move |&exit| if_any(self.call(self.exit(exit).call).previous))
     }
 
     /// The exits that the body of `call` had got, the last time that the run was there.
@@ -304,7 +302,7 @@ impl Trace {
 
     /// `call` and its callers, outermost first.
     pub fn ancestry(&self, call: u32) -> Vec<u32> {
-        let mut chain = Vec::from_iter(successors(known(call), |&call| known(self.call(call).parent)));
+        let mut chain = Vec::from_iter(successors(if_any(call), |&call| if_any(self.call(call).parent)));
         chain.reverse();
         chain
     }

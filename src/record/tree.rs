@@ -20,8 +20,7 @@ impl Tree {
         Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() }
     }
 
-    /// `root` with `below` and all that is under each of them. Calls that nobody could judge are left out,
-    /// and their children move up: facts asserted at run time, and the workings of a table.
+    /// `root`, `below` and their descendants, without asserted facts and the workings of tables.
     pub fn grow(trace: &Rc<Trace>, engine: &Engine, root: Node, below: Vec<Node>) -> Tree {
         let mut tree = Tree { trace: trace.clone(), nodes: vec![root], parents: vec![0] };
         let fills_table = |call: u32| engine.site(trace.call(call).site).fills_table;
@@ -29,7 +28,7 @@ impl Tree {
         let in_table = matches!(root, Node::Searched { call, .. } | Node::Printed(call) if is_tabled(call));
         let mut pending = Vec::from_iter(below.into_iter().rev().map(|node| (node, 0, in_table)));
         while let Some((node, parent, mut in_table)) = pending.pop() {
-            let hidden = match node {
+            let is_hidden = match node {
                 Node::Proved(exit) => trace.exit(exit).used == Used::Asserted,
                 Node::Searched { call, .. } | Node::Printed(call) => {
                     // While a table is being filled, the tables that it calls have only some of their answers.
@@ -40,7 +39,7 @@ impl Tree {
                 }
                 _ => false,
             };
-            let above = if hidden { parent } else { tree.push(node, parent) };
+            let above = if is_hidden { parent } else { tree.push(node, parent) };
             let calls = |call: u32| trace.children(call).iter().rev().copied();
             let entry = |child: Node| (child, above, in_table);
             match node {
@@ -83,25 +82,25 @@ impl Tree {
 
     /// The calls that backtracking has not undone, with the query above them if `with_query`.
     pub(super) fn of_processes(trace: &Rc<Trace>, with_query: bool) -> Option<Tree> {
-        let all = trace.processes.as_ref()?;
-        let mut made = vec![Vec::new(); all.calls.len() + 1];
+        let processes = trace.processes.as_ref()?;
+        let mut calls_by_owner = vec![Vec::new(); processes.calls.len() + 1];
         let is_asserted =
             |call: &ProcessCall| call.exit.is_some_and(|exit| trace.exit(exit).used == Used::Asserted);
-        for (number, call) in (0..).zip(&all.calls).filter(|(_, call)| call.is_live) {
-            made[call.owner.wrapping_add(1) as usize].push(number);
+        for (number, call) in (0..).zip(&processes.calls).filter(|(_, call)| call.is_live) {
+            calls_by_owner[call.owner.wrapping_add(1) as usize].push(number);
         }
         let mut tree = Tree::empty(trace);
         with_query.then(|| tree.push(Node::Query, 0));
-        let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
+        let mut pending = Vec::from_iter(calls_by_owner[0].iter().rev().map(|&call| (call, 0)));
         while let Some((call, parent)) = pending.pop() {
-            let is_hidden = !tree.nodes.is_empty() && is_asserted(&all.calls[call as usize]);
+            let is_hidden = !tree.nodes.is_empty() && is_asserted(&processes.calls[call as usize]);
             let above = if is_hidden { parent } else { tree.push(Node::Process(call), parent) };
-            pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, above)));
+            pending.extend(calls_by_owner[call as usize + 1].iter().rev().map(|&call| (call, above)));
         }
         Some(tree)
     }
 
-    /// The same without the nodes that are not kept, nor any under them.
+    /// A copy without the nodes that are not kept, and without their descendants.
     pub fn only(&self, is_kept: impl Fn(usize) -> bool) -> Tree {
         let mut tree = Tree { trace: self.trace.clone(), nodes: vec![self.nodes[0]], parents: vec![0] };
         let mut places = vec![Some(0)];
@@ -185,7 +184,7 @@ impl Tree {
             }
             Node::Process(call) => {
                 let process = self.trace.processes.as_ref()?.calls[call as usize];
-                self.trace.exit(process.exit.filter(|_| !process.is_fatal)?).used.clause()
+                self.trace.exit(process.exit.filter(|_| !process.has_failed)?).used.clause()
             }
             _ => None,
         }

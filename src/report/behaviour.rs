@@ -43,7 +43,7 @@ impl Explanation<'_> {
         let has_cut = inspection.attempts.iter().any(|attempt| attempt.cut.is_some());
         for attempt in inspection.attempts.iter().take(MAX_CLAUSES).filter(|_| diagnosis.clause.is_none()) {
             self.clause(Some(attempt.clause), None);
-            let reason = match attempt.was_considered || has_cut {
+            let reason = match attempt.was_tried || has_cut {
                 true => reasons::attempt(self.notation, inspection, attempt, &label.call.goal),
                 false => "it was not tried, since no further answer was wanted".into(),
             };

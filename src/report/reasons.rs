@@ -67,7 +67,7 @@ fn mismatch(notation: Notation, clause: &Clause, call: &Term) -> String {
 pub fn attempt(notation: Notation, inspection: &Inspection, attempt: &Attempt, call: &Term) -> String {
     let program = notation.program;
     let mut parts = Vec::new();
-    if !attempt.was_considered {
+    if !attempt.was_tried {
         let cutting = inspection.attempts.iter().find_map(|other| Some((other, other.cut?)));
         let Some((other, place)) = cutting else { return "the search was not followed this far".into() };
         let (number, line) =

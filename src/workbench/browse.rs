@@ -21,9 +21,9 @@ const MAX_ROWS_OF_LARGE_SEARCH: usize = 5;
 const LARGE_SEARCH: u64 = 20_000;
 
 impl Workbench {
-    /// With `is_whole`, long terms are not shortened.
-    pub fn question_text(&mut self, question: &Question, is_whole: bool, palette: Palette) -> String {
-        let text = |session| question_text(question, is_whole, session, &mut self.engine, palette);
+    /// Words a question. With `shows_all_terms`, long terms are not shortened.
+    pub fn question_text(&mut self, question: &Question, shows_all_terms: bool, palette: Palette) -> String {
+        let text = |session| question_text(question, shows_all_terms, session, &mut self.engine, palette);
         self.debugging.as_ref().map(|debugging| &debugging.session).map(text).unwrap_or_default()
     }
 
@@ -41,7 +41,7 @@ impl Workbench {
     /// The call that was last found wrong. Every suspect is under it.
     pub fn last_wrong_call(&mut self) -> Result<Rc<Label>> {
         let (program, mut view) = (self.program().clone(), self.phase_view()?);
-        view.recorder.label(view.tree, view.wrong).map_err(|ending| unrepeatable(&ending, &program))
+        view.recorder.label(view.tree, view.wrong).map_err(|ending| rerun_error(&ending, &program))
     }
 
     /// What `Command::Trust` would trust, in words.
@@ -59,38 +59,38 @@ impl Workbench {
     }
 
     /// The call in question as it was made, the goal in the source that made it, and its nearest callers.
-    pub fn callers(&mut self, is_whole: bool, palette: Palette) -> Result<Vec<String>> {
+    pub fn callers(&mut self, shows_all_terms: bool, palette: Palette) -> Result<Vec<String>> {
         let program = self.program().clone();
-        callers(notation(&program, is_whole), &mut self.phase_view()?, palette)
-            .map_err(|ending| unrepeatable(&ending, &program))
+        callers(notation(&program, shows_all_terms), &mut self.phase_view()?, palette)
+            .map_err(|ending| rerun_error(&ending, &program))
     }
 
     /// The top of the tree under the call with this number, or else under the last wrong call.
     pub fn tree_listing(&mut self, number: &str, palette: Palette) -> Result<Vec<String>> {
         let (program, mut view) = (self.program().clone(), self.phase_view()?);
         let top = if number.is_empty() { view.wrong } else { selection::node(&view, number)? };
-        tree_listing(Notation::new(&program), &mut view, top, palette)
-            .map_err(|ending| unrepeatable(&ending, &program))
+        listing(Notation::new(&program), &mut view, top, palette)
+            .map_err(|ending| rerun_error(&ending, &program))
     }
 }
 
-fn unrepeatable(ending: &Ending, program: &Program) -> Error {
+fn rerun_error(ending: &Ending, program: &Program) -> Error {
     format!("The run could not be repeated: {}.", errors::ending(ending, program).unwrap_or_default()).into()
 }
 
-fn notation(program: &Program, is_whole: bool) -> Notation<'_> {
-    if is_whole { Notation { program, width: None } } else { Notation::new(program) }
+fn notation(program: &Program, shows_all_terms: bool) -> Notation<'_> {
+    if shows_all_terms { Notation { program, width: None } } else { Notation::new(program) }
 }
 
 pub(super) fn question_text(
     asked: &Question,
-    is_whole: bool,
+    shows_all_terms: bool,
     session: &Session,
     engine: &mut Engine,
     palette: Palette,
 ) -> String {
     let program = engine.program().clone();
-    let notation = notation(&program, is_whole);
+    let notation = notation(&program, shows_all_terms);
     if asked.is_about_waiting {
         return waiting::question(notation, asked.label.subject(), palette);
     } else if !asked.others.is_empty() {
@@ -114,17 +114,13 @@ fn suspects(PhaseView { tree, graph, pruning, wrong, .. }: &PhaseView) -> String
 }
 
 fn clauses(program: &Program, suspect: Suspect, palette: Palette) -> Vec<String> {
-    let all = suspect
-        .clause
-        .as_ref()
-        .map_or(&program.predicates[suspect.predicate].clauses[..], std::slice::from_ref);
+    let of_predicate = &program.predicates[suspect.predicate].clauses[..];
+    let all = suspect.clause.as_ref().map_or(of_predicate, std::slice::from_ref);
     let mut lines = vec![place(program, suspect)];
     let shown = all.iter().take(MAX_CLAUSES);
     lines.extend(shown.flat_map(|&clause| excerpt(program, program.clauses[clause].span, None, palette)));
-    lines.extend(
-        (all.len() > MAX_CLAUSES)
-            .then(|| format!("  and {}", counted(all.len() - MAX_CLAUSES, "more clause"))),
-    );
+    let hidden = all.len().saturating_sub(MAX_CLAUSES);
+    lines.extend((hidden > 0).then(|| format!("  and {}", counted(hidden, "more clause"))));
     lines
 }
 
@@ -140,26 +136,17 @@ fn callers(notation: Notation, view: &mut PhaseView, palette: Palette) -> Record
     if let Some(index) = site.map_or_else(|| tree.clause(*chain.get(1)?), |site| site.clause) {
         let clause = &program.clauses[index];
         let goal = site.and_then(|site| clause.body_layout.of(&clause.body, &site.goal));
-        lines.push(format!(
-            "by {}",
-            place(program, Suspect { predicate: clause.predicate, clause: Some(index) })
-        ));
+        let caller = Suspect { predicate: clause.predicate, clause: Some(index) };
+        lines.push(format!("by {}", place(program, caller)));
         lines.extend(excerpt(program, clause.span, goal, palette));
     }
     lines.extend(labels[1..].iter().map(|label| format!("within  {}", call(label))));
-    lines.extend(
-        (chain.len() > shown.len())
-            .then(|| format!("and {}", counted(chain.len() - shown.len(), "more caller"))),
-    );
+    let hidden = chain.len() - shown.len();
+    lines.extend((hidden > 0).then(|| format!("and {}", counted(hidden, "more caller"))));
     Ok(lines)
 }
 
-fn tree_listing(
-    notation: Notation,
-    view: &mut PhaseView,
-    top: usize,
-    palette: Palette,
-) -> Recorded<Vec<String>> {
+fn listing(notation: Notation, view: &mut PhaseView, top: usize, palette: Palette) -> Recorded<Vec<String>> {
     let (tree, ends) = (view.tree, view.tree.subtree_ends());
     let is_slow = matches!(tree.nodes.last(), Some(Node::Searched { .. })) && tree.size() > LARGE_SEARCH;
     let most = if is_slow { MAX_ROWS_OF_LARGE_SEARCH } else { MAX_ROWS };
@@ -186,51 +173,36 @@ fn tree_listing(
     for (&(node, depth), label) in rows.iter().zip(labels) {
         let goal = format!("{}{}", notation.narrow().subject(&label), outcome(notation, &label));
         let is_suspect = view.pruning.is_suspect(view.graph.vertex(node));
-        let mut line = format!(
-            "{:width$}  {}{}",
-            node + 1,
-            "  ".repeat(depth),
-            if is_suspect { goal } else { palette.paint(DIM, &goal) }
-        );
+        let goal = if is_suspect { goal } else { palette.paint(DIM, &goal) };
+        let mut line = format!("{:width$}  {}{goal}", node + 1, "  ".repeat(depth));
         let under = ends[node] as usize - node - 1;
         if under > 0 && nodes.binary_search(&(node + 1)).is_err() && node != top {
             line += &palette.paint(DIM, &format!("  +{}", counted(under, "call")));
         }
         if tree.is_stub(node) && tree.weight(node) > 1 {
-            line += &palette.paint(
-                DIM,
-                &format!("  +about {}, not recorded yet", counted(tree.weight(node) as usize - 1, "call")),
-            );
+            let calls = counted(tree.weight(node) as usize - 1, "call");
+            line += &palette.paint(DIM, &format!("  +about {calls}, not recorded yet"));
         }
-        let standing = match view.pruning.verdict(view.graph.edge(node)) {
+        let status = match view.pruning.verdict(view.graph.edge(node)) {
             _ if node == view.node => Some((BOLD, "this question")),
             Some(Verdict::Wrong) => Some((BAD, "wrong")),
             Some(Verdict::Correct) => Some((GOOD, "cleared")),
             Some(Verdict::Skip) => Some((DIM, "skipped")),
             _ => None,
         };
-        lines.push(
-            line + &standing
-                .map(|(style, word)| format!("  <- {}", palette.paint(style, word)))
-                .unwrap_or_default(),
-        );
+        let note = status.map(|(style, word)| format!("  <- {}", palette.paint(style, word)));
+        lines.push(line + &note.unwrap_or_default());
     }
     let up = (top > 0).then(|| format!("; its caller is {}", tree.parents[top] + 1));
     let on = cut_off.map(|next| format!("; the next call is {}", next + 1));
-    lines.push(palette.paint(
-        DIM,
-        &format!(
-            "`browse N` opens a call, and `judge N` asks about it{}{}.",
-            up.unwrap_or_default(),
-            on.unwrap_or_default()
-        ),
-    ));
+    let hints = up.unwrap_or_default() + &on.unwrap_or_default();
+    lines.push(palette.paint(DIM, &format!("`browse N` opens a call, and `judge N` asks about it{hints}.")));
     Ok(lines)
 }
 
 fn outcome(notation: Notation, label: &Label) -> String {
     match &label.claim {
-        Claim::Behaviour(manner) => format!("  {}", notation.behaviour(label, manner)),
+        Claim::Behaviour(behaviour) => format!("  {}", notation.behaviour(label, behaviour)),
         Claim::Proved(_) | Claim::FirstAnswers(_) => String::new(),
         Claim::Answers { answers, .. } if answers.is_empty() => "  fails".into(),
         Claim::Answers { answers, .. } => format!("  has {}", counted(answers.len(), "answer")),

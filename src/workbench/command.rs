@@ -127,16 +127,13 @@ impl Workbench {
         }
     }
 
-    /// The memory keeps an answer about one call, so that the other lanes and the dialogue get it too.
+    /// Logs a reply in a race. An answer about one call is also stored, for the other lanes and the dialogue.
     fn answer_lane(&mut self, lane: usize, answer: Option<Answer>) -> Result<()> {
         let question = self.current()?.race.as_ref().and_then(|race| race.question(lane));
         let question = question.ok_or("No question waits.")?.clone();
         if let Some(answer) = answer.filter(|_| question.is_about_one_call()) {
-            self.oracles.memory.note(
-                &question.label,
-                self.engine.program(),
-                SourcedAnswer::new(answer, AnsweredBy::Person),
-            );
+            let sourced = SourcedAnswer::new(answer, AnsweredBy::Person);
+            self.oracles.memory.note(&question.label, self.engine.program(), sourced);
         }
         self.current()?.log.0.push(Entry::Race(RaceReply { lane, question, answer }));
         Ok(())
@@ -181,17 +178,17 @@ impl Workbench {
     fn go_inside(&mut self) -> Result<()> {
         let program = self.program().clone();
         let Debugging { session, log, inside_question, .. } = self.current()?;
-        let mut descent = ClauseSession::new(&session.report, &program).ok_or_else(|| {
+        let mut inside = ClauseSession::new(&session.report, &program).ok_or_else(|| {
             Error::from(match session.report.false_clause() {
                 Some(_) => "This use of the clause cannot be stepped through.",
                 None => "Only a clause that gave a false answer has values to go through.",
             })
         })?;
         for reply in log.inside_replies() {
-            descent.question().into_iter().for_each(|question| descent.reply(question, reply.clone()));
+            inside.question().into_iter().for_each(|question| inside.reply(question, reply.clone()));
         }
-        *inside_question = descent.question();
-        session.report.inside = Some(descent.inside);
+        *inside_question = inside.question();
+        session.report.inside = Some(inside.inside);
         Ok(())
     }
 }

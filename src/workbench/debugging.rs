@@ -55,7 +55,7 @@ impl Debugging {
 }
 
 impl Workbench {
-    /// Will run `query`, find what is amiss with it, and diagnose that. `advance` does the work.
+    /// Will run `query`, find what is wrong with it, and diagnose that. `advance` does the work.
     pub fn debug_query(&mut self, query: Query, complaint: Complaint) {
         self.debugging = Some(Debugging::new(Session::of_query(query, complaint, &self.settings.strategy)));
     }
@@ -67,20 +67,16 @@ impl Workbench {
     }
 
     /// As `debug_outcome`. If the symptom `is_assumed`, the session first asks which of the query's outcomes is
-    /// amiss. Where there is only one, returns a sentence that says what is taken to be amiss.
+    /// wrong. Where there is only one, returns a sentence that says what is taken to be wrong.
     pub fn debug_last_query(&mut self, symptom: Symptom, is_assumed: bool) -> Option<String> {
-        let seen = self.query_run.as_ref()?.observation.as_ref()?;
-        let symptoms = if is_assumed {
-            diagnose::candidate_symptoms(&self.engine, seen, symptom)
-        } else {
-            vec![symptom]
+        let observed = self.query_run.as_ref()?.observation.as_ref()?;
+        let symptoms = match is_assumed {
+            true => diagnose::candidate_symptoms(&self.engine, observed, symptom),
+            false => vec![symptom],
         };
         let notation = Notation::new(self.engine.program());
-        let sentence = if let [only] = &symptoms[..] {
-            Some(premise(only, seen.answers.is_empty(), notation))
-        } else {
-            None
-        };
+        let describe = |only| assumption_text(only, observed.answers.is_empty(), notation);
+        let sentence = if let [only] = &symptoms[..] { Some(describe(only)) } else { None };
         self.debugging = Some(Debugging::new(Session::of_symptoms(symptoms, &self.settings.strategy)));
         sentence
     }
@@ -113,9 +109,8 @@ impl Workbench {
 
     pub fn choose_strategy(&mut self, name: &str) -> Result<()> {
         if !strategy::NAMES.contains(&name) {
-            return Err(
-                format!("there is no strategy `{name}`; there are {}", strategy::NAMES.join(", ")).into()
-            );
+            let names = strategy::NAMES.join(", ");
+            return Err(format!("there is no strategy `{name}`; there are {names}").into());
         }
         self.settings.strategy = name.into();
         Ok(())
@@ -123,10 +118,8 @@ impl Workbench {
 
     /// Starts the dialogue again from its symptom, with the strategy that is chosen now.
     pub fn restart_debugging(&mut self) {
-        let session = self
-            .debugging
-            .as_ref()
-            .and_then(|debugging| debugging.session.with_strategy(&self.settings.strategy));
+        let (debugging, strategy) = (self.debugging.as_ref(), &self.settings.strategy);
+        let session = debugging.and_then(|debugging| debugging.session.with_strategy(strategy));
         self.debugging = session.map(Debugging::new);
     }
 
@@ -181,20 +174,16 @@ impl Workbench {
         self.debugging.as_ref().is_some_and(|debugging| debugging.is_explained)
     }
 
-    /// Completes the verdict by experiments, with all that is known by now: a diagnosis gets its cause, and
+    /// Completes the verdict by experiments, with everything known by now: a diagnosis gets its cause, and
     /// suspects are put in order.
     pub fn explain(&mut self) {
         let Some(debugging) = self.debugging.as_mut().filter(|debugging| debugging.question.is_none()) else {
             return;
         };
         if !std::mem::replace(&mut debugging.is_explained, true) {
-            debugging.fixing = Fixing::after_verdict(
-                &mut debugging.session,
-                &mut self.engine,
-                &mut self.oracles,
-                &self.settings,
-                &debugging.log,
-            );
+            let Debugging { session, log, fixing, .. } = debugging;
+            *fixing =
+                Fixing::after_verdict(session, &mut self.engine, &mut self.oracles, &self.settings, log);
             self.engine.finish();
         }
         debugging.fixing.iter_mut().for_each(|fixing| fixing.explain(&mut debugging.session.report));
@@ -215,7 +204,7 @@ impl Workbench {
         self.explained_fixing()?.search_briefly()
     }
 
-    /// The fixes that fit all that is known by now.
+    /// The fixes that fit everything known by now.
     pub fn find_fixes(&mut self) -> Result<&Fixes> {
         let fixing = self
             .explained_fixing()
@@ -264,7 +253,7 @@ impl Workbench {
     }
 }
 
-fn premise(symptom: &Symptom, has_failed: bool, notation: Notation) -> String {
+fn assumption_text(symptom: &Symptom, has_failed: bool, notation: Notation) -> String {
     let subject = notation.narrow().subject(&symptom.label);
     let claim = match symptom.kind {
         SymptomKind::Wrong => return format!("Taking this answer as wrong: {subject}"),

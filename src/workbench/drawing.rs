@@ -27,11 +27,8 @@ impl Workbench {
         let ending = loop {
             match engine.next() {
                 RunOutcome::Answer { answer, .. } if number == Some(answers.len() + 1) => {
-                    return Ok((
-                        Symptom::of_wrong_answer(engine, answers.len(), answer)
-                            .ok_or("the query was lost")?,
-                        None,
-                    ));
+                    let symptom = Symptom::of_wrong_answer(engine, answers.len(), answer);
+                    return Ok((symptom.ok_or("the query was lost")?, None));
                 }
                 RunOutcome::Answer { .. } if number.is_none() && answers.len() >= engine.limits.answers => {
                     break Ending::Stopped;
@@ -42,9 +39,8 @@ impl Workbench {
         };
         engine.finish();
         let count = counted(answers.len(), "answer");
-        let why = errors::ending(&ending, engine.program())
-            .map(|trouble| format!(": {trouble}"))
-            .unwrap_or_default();
+        let problem = errors::ending(&ending, engine.program());
+        let why = problem.map(|problem| format!(": {problem}")).unwrap_or_default();
         if let Some(number @ 2..) = number {
             return Err(format!("--answer {number}: the query ends after {count}{why}").into());
         }
@@ -65,17 +61,15 @@ impl Workbench {
     pub fn draw_outcome(&mut self, outcome: &Symptom, options: DrawOptions) -> Result<String> {
         let recorder = &mut Recorder::new(&mut self.engine, outcome.label.clone()).without_stubs();
         let program = recorder.program();
-        let undrawn = |ending| Error::undrawn(&ending, &program);
-        let case = outcome.record(recorder, None).map_err(undrawn)?;
+        let of_drawing = |ending| Error::of_drawing(&ending, &program);
+        let case = outcome.record(recorder, None).map_err(of_drawing)?;
         let tree = case.ok_or("the run is long, but it ends. Run it again with a higher --max-steps")?.tree;
         if options.format.is_whole() && tree.nodes.len() > options.max_nodes {
             let size = counted(tree.nodes.len(), "node");
-            return Err(format!(
-                "the tree has {size}, and JSON is never shortened. --max-nodes raises the limit"
-            )
-            .into());
+            let advice = "--max-nodes raises the limit";
+            return Err(format!("the tree has {size}, and JSON is never shortened. {advice}").into());
         }
-        let drawn = storyboard::draw(recorder, &tree, options).map_err(undrawn);
+        let drawn = storyboard::draw(recorder, &tree, options).map_err(of_drawing);
         self.engine.finish();
         drawn
     }
@@ -90,14 +84,8 @@ impl Workbench {
     ) -> Result<Presentation<'p>> {
         let session = &self.debugging.as_ref().ok_or("there is no dialogue to show")?.session;
         let mut recorder = session.recorder(&mut self.engine);
-        storyboard::presentation(
-            &session.report,
-            recorder.as_mut(),
-            program,
-            title,
-            &self.settings.strategy,
-            is_playable,
-        )
-        .map_err(|ending| Error::undrawn(&ending, program))
+        let (report, strategy) = (&session.report, &self.settings.strategy);
+        storyboard::presentation(report, recorder.as_mut(), program, title, strategy, is_playable)
+            .map_err(|ending| Error::of_drawing(&ending, program))
     }
 }

@@ -16,8 +16,8 @@ pub enum Error {
 }
 
 impl Error {
-    /// A picture needs labels that the dialogue did not, and the run that fetches them may fail.
-    pub(super) fn undrawn(ending: &Ending, program: &Program) -> Error {
+    /// The error when the run that fetches a picture's labels fails.
+    pub(super) fn of_drawing(ending: &Ending, program: &Program) -> Error {
         format!("the run could not be drawn: {}", errors::ending(ending, program).unwrap_or_default()).into()
     }
 

@@ -25,10 +25,8 @@ pub struct FixRequest<'a> {
 impl FixRequest<'_> {
     pub fn search(&self, settings: &Settings) -> Result<Repair> {
         let (program, files) = (settings.load(self.files)?, &settings.oracle_files);
-        let mut job = Job {
-            tests: files.tests.clone(),
-            ..Job::new(self.files, settings.options.clone(), settings.limits)
-        };
+        let job = Job::new(self.files, settings.options.clone(), settings.limits);
+        let mut job = Job { tests: files.tests.clone(), ..job };
         if let Some(file) = &files.remember {
             let judgements = AnswerFile::read(&*program.system, file)?;
             job.checks

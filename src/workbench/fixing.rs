@@ -19,6 +19,7 @@ const BRIEF_SEARCH_TRIES: usize = 300;
 /// How many questions are asked to tell fixes apart.
 const MAX_QUESTIONS: usize = 3;
 
+/// The search for fixes of one diagnosed bug.
 pub struct Fixing {
     program: Arc<Program>,
     job: Job,
@@ -35,11 +36,11 @@ pub struct Fixing {
     pub lacks_result: bool,
     /// The person has said something since the verdict, which can be taken back.
     pub has_intents: bool,
-    /// The verdict has the cause that goes with all that is known.
+    /// The verdict has the cause that goes with everything known.
     pub(super) is_explained: bool,
     /// The fixes that a short search has found.
-    found_briefly: Option<Repair>,
-    /// None until the search has been made with all that is known.
+    quick_repair: Option<Repair>,
+    /// None until the search has been made with everything known.
     pub fixes: Option<std::result::Result<Fixes, String>>,
 }
 
@@ -59,9 +60,9 @@ impl Fixing {
         log: &Log,
     ) -> Option<Fixing> {
         let program = engine.program().clone();
-        let has_use = session.report.conclusion.diagnosis().is_some() || oracles.are_automatic();
+        let needs_job = session.report.conclusion.diagnosis().is_some() || oracles.are_automatic();
         let job =
-            has_use.then(|| Job::of_session(session, engine, oracles, settings.options.clone())).flatten();
+            needs_job.then(|| Job::of_session(session, engine, oracles, settings.options.clone())).flatten();
         let job = job.map(|(job, query)| (Job { tests: settings.oracle_files.tests.clone(), ..job }, query));
         let report = &mut session.report;
         if let (Some((job, _)), Conclusion::Inconclusive { suspects, .. }) = (&job, &mut report.conclusion)
@@ -85,13 +86,9 @@ impl Fixing {
         let (program, diagnosis) = (engine.program().clone(), report.conclusion.diagnosis()?);
         let blamed_call = diagnosis.label.clone();
         let module = program.predicates[blamed_call.predicate.unwrap_or(diagnosis.predicate)].module;
+        let check = Check::of_answer(&blamed_call, Answer::Yes, module, engine.loaded());
         Some(Fixing {
-            output_check: blamed_call.printout().and(Check::of_answer(
-                &blamed_call,
-                Answer::Yes,
-                module,
-                engine.loaded(),
-            )),
+            output_check: blamed_call.printout().and(check),
             dialogue_checks: job.checks.clone(),
             program,
             job,
@@ -101,7 +98,7 @@ impl Fixing {
             lacks_result: true,
             has_intents: false,
             is_explained: false,
-            found_briefly: None,
+            quick_repair: None,
             fixes: None,
         })
     }
@@ -117,12 +114,9 @@ impl Fixing {
                 Intent::Result(check) => Some(check.clone()),
                 Intent::Truth(goal, answer) => {
                     self.asked_goals.push(goal.clone());
-                    answer.map(|answer| {
-                        self.check_of(
-                            goal,
-                            if answer == Answer::Yes { Requirement::Has } else { Requirement::Lacks },
-                        )
-                    })
+                    let requirement =
+                        if *answer == Some(Answer::Yes) { Requirement::Has } else { Requirement::Lacks };
+                    answer.map(|_| self.check_of(goal, requirement))
                 }
             };
             if let Some(check) = check {
@@ -132,7 +126,7 @@ impl Fixing {
             }
         }
         self.has_intents = log.intents().next().is_some();
-        (self.is_explained, self.found_briefly, self.fixes) = (false, None, None);
+        (self.is_explained, self.quick_repair, self.fixes) = (false, None, None);
     }
 
     /// Whether a check says what should come in place of the wrong outcome. An accepted answer does not.
@@ -158,28 +152,26 @@ impl Fixing {
     /// Gives the diagnosis the cause that the checks confirm.
     pub(super) fn explain(&mut self, report: &mut Report) {
         if !std::mem::replace(&mut self.is_explained, true) {
-            self.found_briefly =
+            self.quick_repair =
                 repair::explain(report, &self.program, (!self.lacks_result).then_some(&self.job));
         }
     }
 
     pub(super) fn search_briefly(&mut self) -> Option<&Repair> {
         let search = || repair::repair(&self.job.clone().bounded(BRIEF_SEARCH_TRIES)).ok();
-        self.found_briefly =
-            self.found_briefly.take().or_else(search).filter(|repair| !repair.fixes.is_empty());
-        self.found_briefly.as_ref()
+        self.quick_repair =
+            self.quick_repair.take().or_else(search).filter(|repair| !repair.fixes.is_empty());
+        self.quick_repair.as_ref()
     }
 
     pub(super) fn search(&mut self) -> &std::result::Result<Fixes, String> {
         self.fixes.get_or_insert_with(|| {
-            let repair = self.found_briefly.take().map_or_else(|| repair::repair(&self.job), Ok);
+            let repair = self.quick_repair.take().map_or_else(|| repair::repair(&self.job), Ok);
             let repair = repair.map_err(|error| error.render(false))?;
             let goals = [self.blamed_call.call.goal.clone(), self.query.query.goal.clone()];
             let find_goal = || repair::distinguishing_goal(&self.job, &repair, &goals, &self.asked_goals);
-            Ok(Fixes {
-                distinguishing_goal: (self.asked_goals.len() < MAX_QUESTIONS).then(find_goal).flatten(),
-                repair,
-            })
+            let distinguishing_goal = (self.asked_goals.len() < MAX_QUESTIONS).then(find_goal).flatten();
+            Ok(Fixes { distinguishing_goal, repair })
         })
     }
 
@@ -218,10 +210,8 @@ impl Fixing {
         else {
             return None;
         };
-        Some(Intent::Result(Check {
-            requirement: Requirement::Prints(text.into(), *answers),
-            ..check.clone()
-        }))
+        let requirement = Requirement::Prints(text.into(), *answers);
+        Some(Intent::Result(Check { requirement, ..check.clone() }))
     }
 
     /// Reads the query's answers, a goal that should be true, or a string that the blamed call should print.
@@ -237,10 +227,8 @@ impl Fixing {
             return Ok(Intent::Result(self.check_of(&goal, Requirement::Has)));
         }
         let expected = ExpectedAnswers::read(&self.query.query.goal, &[line.into()], &self.program.syntax)?;
-        Ok(Intent::Result(Check {
-            requirement: Requirement::Exactly(Rc::new(expected)),
-            ..self.query.clone()
-        }))
+        let requirement = Requirement::Exactly(Rc::new(expected));
+        Ok(Intent::Result(Check { requirement, ..self.query.clone() }))
     }
 }
 

@@ -34,7 +34,7 @@ pub struct RaceReply {
 pub struct Log(pub Vec<Entry>);
 
 impl Log {
-    /// Follows a change of the session, which now has `count` replies. What was said about its verdict is void.
+    /// Updates the log for a session that now has `count` replies, and drops the replies about its verdict.
     pub fn follow_session(&mut self, count: usize) {
         let mut seen = 0;
         self.0.retain(|entry| match entry {

@@ -29,12 +29,8 @@ impl Workbench {
             if !system.exists(file) && !system.exists(&file.with_added_extension("pl")) {
                 return Err(format!("cannot read {}: no such file", file.display()).into());
             }
-            oracles.sources.push(Box::new(Suite::new(
-                file,
-                settings.options.clone(),
-                settings.limits,
-                settings.warn,
-            )));
+            let suite = Suite::new(file, settings.options.clone(), settings.limits, settings.warn);
+            oracles.sources.push(Box::new(suite));
         }
         oracles.reference = files.reference.as_ref().map(|file| settings.load_reference(file)).transpose()?;
         if let Some(file) = &files.remember {

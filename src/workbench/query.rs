@@ -69,21 +69,13 @@ impl Workbench {
     pub fn start_query(&mut self, goal: Term) -> bool {
         let (engine, query) = (&mut self.engine, Query::new(goal.clone()));
         let steps = engine.limits.steps;
-        let repeating_clause = if self.settings.has_exact_steps {
-            None
-        } else {
-            previews::endlessly_recursive_clause(engine, &query)
-        };
+        let preview = || previews::endlessly_recursive_clause(engine, &query);
+        let repeating_clause = (!self.settings.has_exact_steps).then(preview).flatten();
         engine.limits.steps = if repeating_clause.is_some() { previews::PREVIEW_STEPS } else { steps };
         engine.begin(&query);
         engine.limits.steps = steps;
-        self.query_run = Some(QueryRun {
-            goal,
-            answers: Vec::new(),
-            repeating_clause,
-            observation: None,
-            has_last_answer: false,
-        });
+        let (answers, observation, has_last_answer) = Default::default();
+        self.query_run = Some(QueryRun { goal, answers, repeating_clause, observation, has_last_answer });
         self.debugging = None;
         engine.take_lost_workers() > 0
     }
@@ -125,10 +117,8 @@ impl Workbench {
     }
 
     pub fn last_query_text(&self) -> String {
-        self.engine
-            .query()
-            .map(|query| crate::syntax::display(&query.goal, self.syntax(), None))
-            .unwrap_or_default()
+        let goal = self.engine.query().map(|query| &query.goal);
+        goal.map(|goal| crate::syntax::display(goal, self.syntax(), None)).unwrap_or_default()
     }
 
     pub fn last_query_printed(&self) -> bool {
@@ -148,7 +138,7 @@ impl Workbench {
             return Err("the program has been loaded anew, so ask the query again first".into());
         }
         self.stop_query();
-        let Some(run @ QueryRun { observation: Some(seen), answers, .. }) = &self.query_run else {
+        let Some(run @ QueryRun { observation: Some(observed), answers, .. }) = &self.query_run else {
             return Err("there is nothing to debug yet: ask a query first".into());
         };
         let engine = &self.engine;
@@ -156,7 +146,7 @@ impl Workbench {
             Some(answer) => Ok(Symptom::of_wrong_answer(engine, number - 1, answer.clone())),
             None => Err(format!("the last query showed {}", counted(answers.len(), "answer"))),
         };
-        let symptom = match (name, &seen.ending) {
+        let symptom = match (name, &observed.ending) {
             ("", Ending::Stopped) | ("wrong", _) => wrong(answers.len())?,
             ("", ending) => Symptom::of_ending(engine, answers.clone(), ending),
             ("missing", _) if run.has_all_answers() => {
@@ -169,11 +159,12 @@ impl Workbench {
                 );
             }
             ("output", _) => Some(
-                Symptom::of_output(engine, seen)
+                Symptom::of_output(engine, observed)
                     .ok_or("the last query did not get to an answer or its end")?,
             ),
             ("duplicate", _) => Some(
-                Symptom::of_duplicate(engine, seen, None).ok_or("the last query showed no answer twice")?,
+                Symptom::of_duplicate(engine, observed, None)
+                    .ok_or("the last query showed no answer twice")?,
             ),
             ("choicepoint", _) => {
                 let symptom = answers
@@ -181,7 +172,7 @@ impl Workbench {
                     .and_then(|last| Symptom::of_choice_point(engine, answers.len() - 1, last.clone()));
                 Some(symptom.ok_or("the last query showed no answer")?)
             }
-            ("slow", _) => Symptom::of_slow_run(engine, seen),
+            ("slow", _) => Symptom::of_slow_run(engine, observed),
             _ => wrong(name.parse().map_err(|_| UNKNOWN_OUTCOME)?)?,
         };
         Ok(symptom.ok_or("the last query halted or lost its worker, so it has no outcome to debug")?)

@@ -1,5 +1,5 @@
-//! Every strategy on one symptom, side by side. A lane gets only the answers to its own questions, and the
-//! person is asked only what they have not answered anywhere.
+//! A race runs every strategy on one symptom, each in its own *lane*. A lane gets only the answers to its own
+//! questions, and the person is asked only what they have not answered in any lane.
 
 use super::Workbench;
 use super::browse::question_text;
@@ -48,11 +48,9 @@ impl Lane {
 
     /// The questions that cost the person, or the reference in their place, an answer.
     fn asked(&self) -> Vec<AskedQuestion> {
-        self.session
-            .asked()
-            .into_iter()
-            .filter(|asked| matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Reference))
-            .collect()
+        let mut asked = self.session.asked();
+        asked.retain(|asked| matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Reference));
+        asked
     }
 
     fn advance(&mut self, number: usize, log: &Log, engine: &mut Engine, oracles: &mut Oracles) {
@@ -107,12 +105,8 @@ impl Race {
     /// None until the session has its symptom.
     pub fn new(session: &Session) -> Option<Race> {
         let lane = |name: &&str| {
-            Some(Lane {
-                session: session.with_strategy(name)?,
-                memory: Memory::default(),
-                question: None,
-                used_replies: Vec::new(),
-            })
+            let (memory, question, used_replies) = Default::default();
+            Some(Lane { session: session.with_strategy(name)?, memory, question, used_replies })
         };
         NAMES.iter().map(lane).collect::<Option<_>>().map(Race)
     }

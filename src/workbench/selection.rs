@@ -33,12 +33,12 @@ pub fn trusted(
         let first = *program.predicates[predicate].clauses.first()?;
         Some(program.sources.path(program.clauses[first].span))
     };
-    let is_named = |&predicate: &PredicateId| {
+    let matches_text = |&predicate: &PredicateId| {
         let defined = &program.predicates[predicate].indicator;
         indicator(text).map_or(*defined.name == *text.trim_matches('\''), |named| named == *defined)
     };
     let named: Vec<PredicateId> =
-        if text.is_empty() { Vec::from_iter(current) } else { all().filter(is_named).collect() };
+        if text.is_empty() { Vec::from_iter(current) } else { all().filter(matches_text).collect() };
     if !named.is_empty() {
         let names: Vec<String> =
             named.iter().map(|&predicate| program.predicates[predicate].indicator.to_string()).collect();
@@ -51,13 +51,13 @@ pub fn trusted(
     } else {
         text
     };
-    let is_within =
+    let is_in_file =
         |&predicate: &PredicateId| path(predicate).is_some_and(|path| Path::new(path).ends_with(file));
-    let within: Vec<PredicateId> = all().filter(is_within).collect();
-    if within.is_empty() {
+    let in_file: Vec<PredicateId> = all().filter(is_in_file).collect();
+    if in_file.is_empty() {
         return Err(format!("The program has no predicate and no file {}.", printable(text)));
     }
-    Ok((within, format!("all of {}", printable(file))))
+    Ok((in_file, format!("all of {}", printable(file))))
 }
 
 /// A part of a proved goal by its numbers, or a line of output by its number.

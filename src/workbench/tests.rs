@@ -71,10 +71,8 @@ fn blamed(workbench: &mut Workbench) -> (String, usize) {
         panic!("there is no bug")
     };
     let program = workbench.program();
-    (
-        program.predicates[diagnosis.predicate].indicator.to_string(),
-        program.clauses[diagnosis.clause.unwrap()].number,
-    )
+    let name = program.predicates[diagnosis.predicate].indicator.to_string();
+    (name, program.clauses[diagnosis.clause.unwrap()].number)
 }
 
 fn at_the_verdict() -> Workbench {

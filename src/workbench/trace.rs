@@ -15,8 +15,8 @@ impl Workbench {
     /// Lists the query as far as its answers have been shown. `spied` limits the list to calls of those
     /// predicates. Returns the lines, and why they end early if they do.
     pub fn trace(&mut self, spied: Option<&[PredicateId]>) -> (Vec<String>, Option<String>) {
-        let seen = self.query_run.as_ref().and_then(|run| run.observation.as_ref());
-        let (Some(seen), Some(label)) = (seen, query_label(&self.engine, Claim::Endless)) else {
+        let observed = self.query_run.as_ref().and_then(|run| run.observation.as_ref());
+        let (Some(observed), Some(label)) = (observed, query_label(&self.engine, Claim::Endless)) else {
             return Default::default();
         };
         let (program, mut recorder) = (self.program().clone(), Recorder::new(&mut self.engine, label));
@@ -29,12 +29,12 @@ impl Workbench {
                     && spied.is_none_or(|spied| site.callee.is_some_and(|callee| spied.contains(&callee)))
             };
             let calls = Vec::from_iter((0..trace.calls.len() as u32).filter(is_shown).take(MAX_LINES + 1));
-            recorder.visit_ports(&trace, &calls, |passing, _| {
-                let Some(passing) = passing else {
+            recorder.visit_ports(&trace, &calls, |at_port, _| {
+                let Some(at_port) = at_port else {
                     answers += 1;
-                    return seen.ending != Ending::Stopped || answers < seen.answers.len();
+                    return observed.ending != Ending::Stopped || answers < observed.answers.len();
                 };
-                let (port, call) = (passing.port, passing.call);
+                let (port, call) = (at_port.port, at_port.call);
                 // A call that had nothing more to try is passed over on the way back, as in SWI-Prolog.
                 if port == Port::Fail
                     && rows.last().is_some_and(|last| (last.0, last.1) == (Port::Redo, call))
@@ -43,8 +43,8 @@ impl Workbench {
                     return true;
                 }
                 let text = match port {
-                    Port::Raise => errors::exception(&passing.goal.goal, &program),
-                    _ => notation.snapshot(&passing.goal, port == Port::Exit),
+                    Port::Raise => errors::exception(&at_port.goal.goal, &program),
+                    _ => notation.snapshot(&at_port.goal, port == Port::Exit),
                 };
                 rows.push((port, call, format!("({}) {text}", trace.ancestry(call).len())));
                 rows.len() <= MAX_LINES
@@ -52,12 +52,10 @@ impl Workbench {
         });
         self.engine.finish();
         let remark = match listed.err().and_then(|ending| errors::ending(&ending, &program)) {
-            Some(trouble) => Some(format!("The trace ends here: {trouble}.")),
+            Some(problem) => Some(format!("The trace ends here: {problem}.")),
             None => (rows.len() > MAX_LINES).then(|| {
-                format!(
-                    "The trace stops after {}. :debug finds a bug without reading it.",
-                    counted(MAX_LINES, "line")
-                )
+                let lines = counted(MAX_LINES, "line");
+                format!("The trace stops after {lines}. :debug finds a bug without reading it.")
             }),
         };
         let lines =

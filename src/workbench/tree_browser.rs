@@ -16,7 +16,7 @@ pub struct TreeBrowser {
     /// The tree that is being pruned, and then that of each unrecorded call which the reader has gone into.
     levels: Vec<Level>,
     /// The last level, as it was last drawn.
-    drawn: Option<RenderedTree>,
+    rendering: Option<RenderedTree>,
 }
 
 struct Level {
@@ -33,13 +33,13 @@ impl TreeBrowser {
         self.levels.iter_mut().for_each(|level| level.opened.clear());
     }
 
-    /// The reply that has an item asked about now.
+    /// The reply that makes the session ask about an item now.
     pub fn turn_to(&self, item: usize) -> Option<Reply> {
-        let (level, drawn) = self.levels.last().zip(self.drawn.as_ref())?;
-        let ItemContent::Node(node, _) = drawn.tree.items.get(item)?.content else { return None };
+        let (level, rendering) = self.levels.last().zip(self.rendering.as_ref())?;
+        let ItemContent::Node(node, _) = rendering.tree.items.get(item)?.content else { return None };
         let reply =
             if self.levels.len() == 1 { Reply::Turn(node) } else { Reply::Visit(level.tree.clone(), node) };
-        (level.is_suspect && drawn.are_suspect[item] && node > 0).then_some(reply)
+        (level.is_suspect && rendering.are_suspect[item] && node > 0).then_some(reply)
     }
 }
 
@@ -77,24 +77,24 @@ impl Workbench {
             blamed: is_blamed.then_some(phase.wrong),
             opened,
         };
-        browser.drawn = None;
-        let drawn =
-            view.draw(&mut recorder).map_err(|ending| Error::undrawn(&ending, &recorder.program()))?;
-        let drawn = browser.drawn.insert(drawn);
+        browser.rendering = None;
+        let rendering =
+            view.draw(&mut recorder).map_err(|ending| Error::of_drawing(&ending, &recorder.program()))?;
+        let rendering = browser.rendering.insert(rendering);
         let may_judge = question.is_some_and(|question| question.number.is_some()) && *is_suspect;
         let known_wrong = if is_top { phase.wrong } else { 0 };
-        let clicks = drawn.tree.items.iter().zip(&drawn.are_suspect).map(|(item, is_suspect)| {
+        let clicks = rendering.tree.items.iter().zip(&rendering.are_suspect).map(|(item, is_suspect)| {
             let is_unjudged = matches!(item.content, ItemContent::Node(node, _) if node != known_wrong);
             let open = if item.content.hidden_calls().is_some() { "open" } else { "" };
             format!("{open}{}", if may_judge && *is_suspect && is_unjudged { "judge" } else { "" })
         });
         let hint = if may_judge { ". Click on a call to judge it now." } else { "" };
         Ok(json!({
-            "name": drawn.name,
-            "caption": format!("{}{hint}", if is_top { drawn.name } else { "Inside a call" }),
-            "figure": drawn.figure,
-            "outline": drawn.outline,
-            "states": drawn.states,
+            "name": rendering.name,
+            "caption": format!("{}{hint}", if is_top { rendering.name } else { "Inside a call" }),
+            "figure": rendering.figure,
+            "outline": rendering.outline,
+            "states": rendering.states,
             "can": Value::from_iter(clicks),
             "up": if is_top { (!opened.is_empty()).then_some("Collapse") } else { Some("Back out") },
         }))
@@ -103,13 +103,13 @@ impl Workbench {
     /// Shows more of a collapsed item, the calls nearest its top first; or records a call and goes into it.
     pub fn open_item(&mut self, item: usize) -> Result<()> {
         let Some(debugging) = &mut self.debugging else { return Ok(()) };
-        let TreeBrowser { levels, drawn } = &mut debugging.tree_browser;
-        let (Some(level), Some(drawn), Some(mut recorder)) =
-            (levels.last_mut(), drawn, debugging.session.recorder(&mut self.engine))
+        let TreeBrowser { levels, rendering } = &mut debugging.tree_browser;
+        let (Some(level), Some(rendering), Some(mut recorder)) =
+            (levels.last_mut(), rendering, debugging.session.recorder(&mut self.engine))
         else {
             return Ok(());
         };
-        match drawn.tree.items.get(item).map(|item| &item.content) {
+        match rendering.tree.items.get(item).map(|item| &item.content) {
             Some(ItemContent::Collapsed(_)) if level.opened.len() >= MAX_OPENED => {
                 return Err("So many calls are open that some must be collapsed first.".into());
             }
@@ -118,15 +118,15 @@ impl Workbench {
                 (1..depths.len())
                     .for_each(|node| depths[node] = depths[level.tree.parents[node] as usize] + 1);
                 let mut hidden = Vec::from_iter(
-                    (0..depths.len()).filter(|&node| drawn.tree.item_of[node] as usize == item),
+                    (0..depths.len()).filter(|&node| rendering.tree.item_of[node] as usize == item),
                 );
                 hidden.sort_by_key(|&node| depths[node]);
                 level.opened.extend(hidden.into_iter().take(TreeView::max_shown(&level.tree)));
             }
             Some(&ItemContent::Node(node, _)) if level.tree.is_stub(node) => {
                 let tree = recorder.expand(&level.tree, node, false);
-                let tree = Rc::new(tree.map_err(|ending| Error::undrawn(&ending, &recorder.program()))?);
-                let is_suspect = level.is_suspect && drawn.are_suspect[item];
+                let tree = Rc::new(tree.map_err(|ending| Error::of_drawing(&ending, &recorder.program()))?);
+                let is_suspect = level.is_suspect && rendering.are_suspect[item];
                 levels.push(Level { tree, opened: Vec::new(), is_suspect });
             }
             _ => {}

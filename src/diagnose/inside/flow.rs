@@ -46,7 +46,7 @@ struct FlowBuilder<'a> {
     /// For each variable, the goals that have bound or constrained it so far.
     bindings: HashMap<Name, Vec<Output>>,
     /// For each variable, those that stand in its value.
-    holes: HashMap<Name, Vec<Name>>,
+    inner_variables: HashMap<Name, Vec<Name>>,
     /// What led to this clause's being chosen.
     reasons: Vec<Output>,
 }
@@ -67,7 +67,7 @@ impl Flow {
             points: Vec::new(),
             labels: Vec::new(),
             bindings: HashMap::new(),
-            holes: HashMap::new(),
+            inner_variables: HashMap::new(),
             reasons: Vec::new(),
         };
         let applies = flow.patterns(head, &label.call.goal);
@@ -88,7 +88,7 @@ impl Flow {
         self.labels[edge.index()].map(|point| &self.points[point])
     }
 
-    /// A verdict on a value holds wherever the value goes.
+    /// Gives the verdict to `edge`, and to every other edge that carries the same value.
     pub fn judge(&self, pruning: &mut Pruning, edge: Edge, verdict: Verdict) {
         self.deduce(pruning);
         let label = self.labels[edge.index()];
@@ -98,14 +98,13 @@ impl Flow {
         }
     }
 
-    /// The answer is false. So if the clause changes nothing else, and all but one of the things
-    /// that make up the answer are right, that one need not be asked about.
+    /// Marks the last suspect input of the false answer as wrong, unless the clause changes the database.
     pub fn deduce(&self, pruning: &mut Pruning) {
         let inputs = || self.graph.inputs(self.graph.source(self.end));
-        let acts = inputs()
+        let has_effect = inputs()
             .any(|edge| matches!(self.point(edge), Some(ClauseStep { step: ClauseEvent::Does(_), .. })));
         let open: Vec<Edge> = inputs().filter(|&edge| pruning.is_suspect_edge(edge)).collect();
-        if let ([only], false) = (&open[..], acts) {
+        if let ([only], false) = (&open[..], has_effect) {
             pruning.judge(*only, Verdict::Wrong);
         }
     }
@@ -142,7 +141,7 @@ impl FlowBuilder<'_> {
                 continue;
             }
             if !matches!(pattern, Term::Var(name) if !seen.contains(name)) {
-                let (value, pattern) = (nameless(value), pattern.clone());
+                let (value, pattern) = (anonymised(value), pattern.clone());
                 let step = ClauseEvent::Matches { argument: index + 1, value, pattern };
                 let vertex = self.vertex(&[]);
                 let reason = self.output(vertex, EdgeKind::Control, step, self.head_layout.arg(index).span());
@@ -151,8 +150,8 @@ impl FlowBuilder<'_> {
             seen.extend(pattern.variables());
         }
         let mut given = values(head, call);
-        given.retain(|(name, value)| seen.contains(name) && is_named(name) && !matches!(value, Term::Var(_)));
-        ClauseEvent::Applies { call: nameless(call), given }
+        given.retain(|(name, term)| seen.contains(name) && is_visible(name) && !matches!(term, Term::Var(_)));
+        ClauseEvent::Applies { call: anonymised(call), given }
     }
 
     /// Adds the arguments of the head that the call did not give in full.
@@ -170,23 +169,23 @@ impl FlowBuilder<'_> {
         results
     }
 
-    /// Adds the goals that ran. If the clause `acts` on the database, any of them may be how, and
+    /// Adds the goals that ran. If the clause `has_effect` on the database, any of them may be how, and
     /// their edges are returned.
-    fn body(&mut self, body: &program::Goal, acts: bool) -> Vec<Output> {
+    fn body(&mut self, body: &program::Goal, has_effect: bool) -> Vec<Output> {
         let (goals, path) = (&self.attempt.goals, &self.success.path);
         let (mut conditions, mut actions, mut next) = (Vec::new(), Vec::new(), 0);
         for conjunct in body.conjuncts() {
             let first = next;
-            number(conjunct, &mut next, &mut conditions);
+            number_goals(conjunct, &mut next, &mut conditions);
             // The tests so far that chose a branch of this control construct.
             let mut guards = Vec::new();
             for place in first..next.min(goals.len()) {
-                let passed = |range: &Range<usize>| path.iter().any(|passage| range.contains(&passage.place));
-                if let Some(passage) = path.iter().find(|passage| passage.place == place) {
-                    let (vertex, goal) = self.goal(passage, &mut guards);
+                let passed = |range: &Range<usize>| path.iter().any(|proved| range.contains(&proved.place));
+                if let Some(proved) = path.iter().find(|proved| proved.place == place) {
+                    let (vertex, goal) = self.goal(proved, &mut guards);
                     let step = ClauseEvent::Does(goal);
                     let span = goals[place].span;
-                    actions.extend(acts.then(|| self.output(vertex, EdgeKind::Control, step, span)));
+                    actions.extend(has_effect.then(|| self.output(vertex, EdgeKind::Control, step, span)));
                 } else if let Some(condition) = conditions.iter().find(|range| range.start == place)
                     && self.attempt.called[place].is_some()
                     && !passed(condition)
@@ -207,9 +206,9 @@ impl FlowBuilder<'_> {
     }
 
     /// Adds a goal that succeeded, and gives its vertex and the goal as it was called.
-    fn goal(&mut self, passage: &ProvedGoal, guards: &mut Vec<Output>) -> (Vertex, Term) {
-        let Goal { term: ref written, span, .. } = self.attempt.goals[passage.place];
-        let (before, after) = (values(written, &passage.called), values(written, &passage.proved));
+    fn goal(&mut self, proved: &ProvedGoal, guards: &mut Vec<Output>) -> (Vertex, Term) {
+        let Goal { term: ref written, span, .. } = self.attempt.goals[proved.place];
+        let (before, after) = (values(written, &proved.called), values(written, &proved.proved));
         let value = |variable: &Name| {
             before.iter().find(|(name, _)| name == variable).map(|(_, value)| value.clone())
         };
@@ -218,14 +217,14 @@ impl FlowBuilder<'_> {
             name.starts_with('#')
                 || matches!(name, "dif" | "freeze" | "when" | "in" | "ins" | "all_different" | "all_distinct")
         });
-        let whole = Term::list([self.clause.head.clone(), self.clause.body.clone()]);
-        let counts = occurrences(&whole);
+        let clause_term = Term::list([self.clause.head.clone(), self.clause.body.clone()]);
+        let counts = occurrences(&clause_term);
         let mut inputs = self.inputs(written.variables(), |name| counts.get(&**name) == Some(&1));
         inputs.retain(|input| input.from != self.root || !constrains);
         let vertex = self.vertex(&[inputs, guards.clone()].concat());
         let mut binds = false;
         for ((variable, old), (_, value)) in before.iter().zip(after) {
-            let (step, holes) = match old != &value {
+            let (step, inner_variables) = match old != &value {
                 true => {
                     let (variable, goal) = (variable.clone(), written.clone());
                     (ClauseEvent::Binds { variable, value: value.clone(), goal }, value.variables())
@@ -235,11 +234,11 @@ impl FlowBuilder<'_> {
                 }
                 false => continue,
             };
-            binds |= is_named(variable) || variable.starts_with("S#");
+            binds |= is_visible(variable) || variable.starts_with("S#");
             if let Term::Var(alias) = &value {
-                self.holes.entry(alias.clone()).or_default().push(variable.clone());
+                self.inner_variables.entry(alias.clone()).or_default().push(variable.clone());
             }
-            self.holes.entry(variable.clone()).or_default().extend(holes);
+            self.inner_variables.entry(variable.clone()).or_default().extend(inner_variables);
             let known = self.points.iter().position(|point| point.span == span && point.step == step);
             let output = match known {
                 Some(point) => Output { from: vertex, point, kind: EdgeKind::Data },
@@ -265,7 +264,7 @@ impl FlowBuilder<'_> {
         let (mut inputs, mut done) = (Vec::new(), 0);
         while let Some(variable) = variables.get(done).cloned() {
             done += 1;
-            for hole in self.holes.get(&variable).into_iter().flatten() {
+            for hole in self.inner_variables.get(&variable).into_iter().flatten() {
                 variables.extend((!variables.contains(hole)).then(|| hole.clone()));
             }
             let stays_unbound = (self.success.values.iter())
@@ -273,7 +272,7 @@ impl FlowBuilder<'_> {
             let in_head = self.head_layout.of(&self.clause.head, &Term::Var(variable.clone()));
             if let Some(bindings) = self.bindings.get(&variable) {
                 inputs.extend(bindings);
-            } else if (is_named(&variable) && (stays_unbound || is_singleton(&variable)))
+            } else if (is_visible(&variable) && (stays_unbound || is_singleton(&variable)))
                 || (stays_unbound && in_head.is_some())
             {
                 let span =
@@ -296,7 +295,7 @@ fn as_written(clause: &Clause, attempt: &Attempt) -> Attempt {
     if matches!(clause.kind, ClauseKind::SingleSided { .. }) {
         let is_written = |goal: &Goal| !goal.term.variables().iter().any(|name| name.starts_with("M#"));
         for success in &mut attempt.successes {
-            success.path.retain(|passage| is_written(&attempt.goals[passage.place]));
+            success.path.retain(|proved| is_written(&attempt.goals[proved.place]));
         }
         for goal in &mut attempt.goals {
             goal.span = clause.body_layout.of(&clause.body, &goal.term).unwrap_or(goal.span);
@@ -305,7 +304,7 @@ fn as_written(clause: &Clause, attempt: &Attempt) -> Attempt {
     attempt
 }
 
-/// The loader keeps no layout for a fact, of which there may be millions, so one is read again.
+/// The layout of a clause's head. A fact is read again, since the loader keeps no layout for facts.
 fn head_layout(program: &Program, clause: &Clause) -> Layout {
     let text = " ".repeat(clause.span.start as usize) + program.sources.text(clause.span);
     match Reader::for_source(&text, clause.span.file, usize::MAX).read(&program.syntax) {
@@ -315,27 +314,27 @@ fn head_layout(program: &Program, clause: &Clause) -> Layout {
 }
 
 /// Counts the goals of `body` as an `Attempt` does, and notes which of them make up each condition.
-fn number(goal: &program::Goal, next: &mut usize, conditions: &mut Vec<Range<usize>>) {
+fn number_goals(goal: &program::Goal, next: &mut usize, conditions: &mut Vec<Range<usize>>) {
     match &goal.form {
         _ if !is_stepped_into(goal) => *next += 1,
         Form::Or(branches) => {
             for branch in branches {
                 let first = *next;
-                branch.condition.iter().for_each(|condition| number(condition, next, conditions));
+                branch.condition.iter().for_each(|condition| number_goals(condition, next, conditions));
                 conditions.extend(Some(first..*next).filter(|range| !range.is_empty()));
-                number(&branch.then, next, conditions);
+                number_goals(&branch.then, next, conditions);
             }
         }
-        _ => goal.parts().into_iter().for_each(|part| number(part, next, conditions)),
+        _ => goal.parts().into_iter().for_each(|part| number_goals(part, next, conditions)),
     }
 }
 
 /// Whether the source gives the variable a name that is meant to be read.
-fn is_named(name: &str) -> bool {
+fn is_visible(name: &str) -> bool {
     !name.starts_with('_') && !name.contains('#')
 }
 
-fn nameless(term: &Term) -> Term {
+fn anonymised(term: &Term) -> Term {
     term.map_variables(|_| Term::var("_"))
 }
 

@@ -36,16 +36,16 @@ pub struct ClauseSession {
 impl Report {
     /// The blamed clause, if it gave a false answer: only then are there values to go through.
     pub fn false_clause(&self) -> Option<ClauseId> {
-        let Conclusion::Bug(found) = &self.conclusion else { return None };
-        found.clause.filter(|_| matches!(found.evidence, Evidence::FalseClause { .. }))
+        let Conclusion::Bug(diagnosis) = &self.conclusion else { return None };
+        diagnosis.clause.filter(|_| matches!(diagnosis.evidence, Evidence::FalseClause { .. }))
     }
 }
 
 impl ClauseSession {
     /// None if `report` has no false clause, or that cannot be stepped through.
     pub fn new(report: &Report, program: &Program) -> Option<ClauseSession> {
-        let (clause, found) = (report.false_clause()?, report.conclusion.diagnosis()?);
-        let flow = Flow::new(program, &found.label, found.attempts().first()?)?;
+        let (clause, diagnosis) = (report.false_clause()?, report.conclusion.diagnosis()?);
+        let flow = Flow::new(program, &diagnosis.label, diagnosis.attempts().first()?)?;
         let inside = Inside { clause, questions: Vec::new(), fault: None, pending: None };
         Some(ClauseSession { flow, verdicts: Vec::new(), inside })
     }

@@ -154,6 +154,8 @@ pub fn follow(
     let goal = &label.subject().goal;
     let value = part.iter().try_fold(goal, |term, &index| term.args().get(index)).unwrap_or(goal).clone();
     let query = recorder.label(tree, 0)?.call.goal.clone();
+    let (producers, handlers) = Default::default();
+    let origin = Origin { value, producer: None, is_input: false, producers, handlers };
     let mut search = Search {
         uses: ClauseUses::new(recorder, tree),
         paths: Paths(vec![(0, HERE, Vec::new())]),
@@ -164,13 +166,7 @@ pub fn follow(
         entrance: None,
         operands: VecDeque::new(),
         query,
-        origin: Origin {
-            value,
-            producer: None,
-            is_input: false,
-            producers: Vec::new(),
-            handlers: Vec::new(),
-        },
+        origin,
     };
     let start = search.paths.join(part, HERE);
     search.push_link(node, direction, start);
@@ -205,7 +201,7 @@ impl Search<'_, '_> {
     }
 
     /// Ends the round. `producer` is none if it is known already, or lies outside the tree.
-    fn found(&mut self, producer: Option<usize>) {
+    fn end_round(&mut self, producer: Option<usize>) {
         if self.round == 0 {
             (self.origin.producer, self.origin.is_input) = (producer, producer.is_none());
         }
@@ -216,16 +212,16 @@ impl Search<'_, '_> {
 
     fn take(&mut self, Link { node: Reverse(node), direction, path, .. }: Link) {
         match direction {
-            Direction::Head => match self.uses.shape(node) {
-                Some(shape) => {
+            Direction::Head => match self.uses.clause_map(node) {
+                Some(map) => {
                     self.entrance = Some((node, None, path));
-                    self.enter(node, &shape.head, path);
+                    self.enter(node, &map.head, path);
                 }
-                None => self.found(Some(node)),
+                None => self.end_round(Some(node)),
             },
             Direction::Caller if node == 0 => {
                 if self.paths.walk(&self.query, path).is_some_and(|(part, _)| !matches!(part, Term::Var(_))) {
-                    self.found(None);
+                    self.end_round(None);
                 }
             }
             Direction::Caller => self.leave(node, path),
@@ -233,11 +229,11 @@ impl Search<'_, '_> {
                 let (Some(used), Some((side, rest))) = (self.uses.of(node), self.paths.split(path)) else {
                     return;
                 };
-                let goal = &used.shape.goals[place];
+                let goal = &used.map.goals[place];
                 match goal.role {
                     Role::Unify => self.enter(node, &goal.term.args()[1 - side], rest),
-                    Role::Evaluate if side == 0 => self.computed(node, &used, &goal.term.args()[1]),
-                    Role::Library => self.library(node, &used, place, path),
+                    Role::Evaluate if side == 0 => self.note_computed(node, &used, &goal.term.args()[1]),
+                    Role::Library => self.follow_library(node, &used, place, path),
                     _ => {}
                 }
             }
@@ -248,11 +244,11 @@ impl Search<'_, '_> {
     fn enter(&mut self, node: usize, term: &Term, path: Path) {
         match self.paths.walk(term, path) {
             Some((Term::Var(name), rest)) => {
-                if let Some(variable) = self.uses.shape(node).and_then(|shape| shape.variable(name)) {
+                if let Some(variable) = self.uses.clause_map(node).and_then(|map| map.variable(name)) {
                     self.follow_variable(node, variable, rest);
                 }
             }
-            Some(_) => self.found(Some(node)),
+            Some(_) => self.end_round(Some(node)),
             None => {}
         }
     }
@@ -263,7 +259,7 @@ impl Search<'_, '_> {
         while let Some(visit) = self.visits.get((at as usize).wrapping_sub(1)) {
             if (visit.variable, visit.path) == (variable as u32, path) {
                 if visit.round < self.round {
-                    self.found(None);
+                    self.end_round(None);
                 }
                 return;
             }
@@ -275,8 +271,8 @@ impl Search<'_, '_> {
             self.origin.handlers.push(node);
         }
         // If the clause's calls cannot be matched with its goals, the search ends at this node.
-        let Some(used) = self.uses.of(node) else { return self.found(Some(node)) };
-        for occurrence in &used.shape.variables[variable].1 {
+        let Some(used) = self.uses.of(node) else { return self.end_round(Some(node)) };
+        for occurrence in &used.map.variables[variable].1 {
             let path = self.paths.join(&occurrence.path, path);
             if self.entrance == Some((node, occurrence.goal, path)) {
                 continue;
@@ -288,7 +284,7 @@ impl Search<'_, '_> {
             let Some(children) = &used.proved[place] else { continue };
             let next = used.children.get(children.start).copied().unwrap_or(self.uses.ends[node] as usize);
             let link = Link { time: 2 * next, node: Reverse(node), direction: Direction::Goal(place), path };
-            match used.shape.goals[place].role {
+            match used.map.goals[place].role {
                 Role::Call(_) => self.push_link(next, Direction::Head, path),
                 Role::Test => {}
                 _ => self.links.push(Reverse(link)),
@@ -305,8 +301,8 @@ impl Search<'_, '_> {
                 used.proved.iter().position(|range| range.as_ref().is_some_and(|r| r.contains(&child)))?;
             Some((child - used.proved[place].as_ref()?.start, place, used))
         });
-        let Some((turn, place, used)) = caller else { return self.found(Some(parent)) };
-        let goal = &used.shape.goals[place];
+        let Some((turn, place, used)) = caller else { return self.end_round(Some(parent)) };
+        let goal = &used.map.goals[place];
         match (goal.role, goal.term.parts(), self.paths.split(path)) {
             (Role::Call(_), ..) => {
                 self.entrance = Some((parent, Some(place), path));
@@ -323,30 +319,29 @@ impl Search<'_, '_> {
                     None => self.enter(parent, closure, path),
                 }
             }
-            _ => self.found(Some(parent)),
+            _ => self.end_round(Some(parent)),
         }
     }
 
-    /// The clause of `node` made the part out of the variables of `from`.
-    fn computed(&mut self, node: usize, used: &ClauseUse, from: &Term) {
+    /// Notes that the clause of `node` computed the part, and queues the variables of `from` as operands.
+    fn note_computed(&mut self, node: usize, used: &ClauseUse, from: &Term) {
         let names =
             from.subterms().filter_map(|part| if let Term::Var(name) = part { Some(name) } else { None });
-        self.operands.extend(names.filter_map(|name| Some((node, used.shape.variable(name)?))));
-        self.found(Some(node));
+        self.operands.extend(names.filter_map(|name| Some((node, used.map.variable(name)?))));
+        self.end_round(Some(node));
     }
 
-    /// The library has no clauses to follow. The part is looked for by its value, in what closures
-    /// gave and in what the library was given.
-    fn library(&mut self, node: usize, used: &ClauseUse, place: usize, path: Path) {
-        let goal = &used.shape.goals[place].term;
+    /// Looks for the part by value in a library goal's closures and inputs, since it has no clauses.
+    fn follow_library(&mut self, node: usize, used: &ClauseUse, place: usize, path: Path) {
+        let goal = &used.map.goals[place].term;
         if let Some((closure, path)) = self.closure_for(used, place, path) {
             return self.push_link(closure, Direction::Head, path);
         }
         if self.round > 0 {
-            return self.computed(node, used, goal);
+            return self.note_computed(node, used, goal);
         }
         let value = self.origin.value.clone();
-        let library = || (0..=place).rev().filter(|&other| used.shape.goals[other].role == Role::Library);
+        let library = || (0..=place).rev().filter(|&other| used.map.goals[other].role == Role::Library);
         let children = |goal: usize| &used.children[used.proved[goal].clone().unwrap_or_default()];
         let closures = Vec::from_iter(library().flat_map(children).copied());
         let labels = (closures.len() <= MAX_CLOSURES).then(|| self.uses.labels(&closures)).flatten();
@@ -359,7 +354,7 @@ impl Search<'_, '_> {
         }
         let values = self.uses.values(node, used).unwrap_or_default();
         let followed = self.paths.walk(goal, path).map(|(variable, _)| variable);
-        let given = library().flat_map(|other| used.shape.goals[other].term.variables()).map(Term::Var);
+        let given = library().flat_map(|other| used.map.goals[other].term.variables()).map(Term::Var);
         for variable in given.filter(|variable| Some(variable) != followed) {
             if let Some(steps) = position(&values.apply(&variable), &value) {
                 let (path, links) = (self.paths.join(&steps, HERE), self.visits.len());
@@ -369,12 +364,12 @@ impl Search<'_, '_> {
                 }
             }
         }
-        self.computed(node, used, goal);
+        self.note_computed(node, used, goal);
     }
 
     /// Under `maplist`, the node of the closure that got the item which `path` leads into.
     fn closure_for(&mut self, used: &ClauseUse, place: usize, path: Path) -> Option<(usize, Path)> {
-        let ("maplist", [closure, ..]) = used.shape.goals[place].term.parts()? else { return None };
+        let ("maplist", [closure, ..]) = used.map.goals[place].term.parts()? else { return None };
         let (list, mut path) = self.paths.split(path)?;
         let argument = closure.parts()?.1.len() + list.checked_sub(1)?;
         for &child in &used.children[used.proved[place].clone()?] {
@@ -388,10 +383,10 @@ impl Search<'_, '_> {
 }
 
 fn position(whole: &Term, part: &Term) -> Option<SubtermPath> {
-    let mut found = None;
+    let mut found_path = None;
     visit_subterms(whole, |term, path| {
-        found = (term == part).then(|| path.to_vec());
-        found.is_none()
+        found_path = (term == part).then(|| path.to_vec());
+        found_path.is_none()
     });
-    found
+    found_path
 }

@@ -29,7 +29,7 @@ pub struct Occurrence {
     pub path: Vec<usize>,
 }
 
-pub struct ClauseShape {
+pub struct ClauseMap {
     pub head: Term,
     pub goals: Vec<BodyGoal>,
     /// The goals that succeed, for each choice of branches.
@@ -38,13 +38,13 @@ pub struct ClauseShape {
     pub variables: Vec<(Name, Vec<Occurrence>)>,
 }
 
-impl ClauseShape {
-    pub fn new(program: &Program, module: usize, head: Term, body: &Goal) -> ClauseShape {
-        let mut shape = ClauseShape { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
-        shape.routes = shape.add(program, module, [body]);
-        let goals = shape.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
+impl ClauseMap {
+    pub fn new(program: &Program, module: usize, head: Term, body: &Goal) -> ClauseMap {
+        let mut map = ClauseMap { head, goals: Vec::new(), routes: Vec::new(), variables: Vec::new() };
+        map.routes = map.add(program, module, [body]);
+        let goals = map.goals.iter().enumerate().map(|(place, goal)| (Some(place), &goal.term));
         let mut variables = std::collections::BTreeMap::<Name, Vec<Occurrence>>::new();
-        for (goal, term) in [(None, &shape.head)].into_iter().chain(goals) {
+        for (goal, term) in [(None, &map.head)].into_iter().chain(goals) {
             visit_subterms(term, |part, path| {
                 if let Term::Var(name) = part {
                     variables.entry(name.clone()).or_default().push(Occurrence { goal, path: path.to_vec() });
@@ -52,7 +52,7 @@ impl ClauseShape {
                 true
             });
         }
-        ClauseShape { variables: variables.into_iter().collect(), ..shape }
+        ClauseMap { variables: variables.into_iter().collect(), ..map }
     }
 
     pub fn variable(&self, name: &str) -> Option<usize> {

@@ -14,7 +14,7 @@ impl Session {
         if let (SessionState::Pruning(pruner), Some((_, nodes)), Some(mut recorder)) =
             (&self.stage, &self.waiting, self.recorder(engine))
         {
-            // What goes wrong here will do so again, if it is ever needed.
+            // Ignore an error: it will happen again if the label is ever needed.
             let _ = self.fetch_next(pruner, (nodes, verdict), &mut recorder);
         }
     }

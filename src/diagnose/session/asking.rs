@@ -60,7 +60,7 @@ impl Session {
                 let reason =
                     format!("a question was left unanswered{}", self.why_reference_is_silent(oracles));
                 self.report.pending = Some(question);
-                self.conclude(Conclusion::open(reason), engine);
+                self.conclude(Conclusion::inconclusive(reason), engine);
             }
         }
         self.conclude_on_error(result, engine);
@@ -170,8 +170,8 @@ impl Session {
         let is_for_person = oracles.reference.is_none() && !tree.trace.has_every_call();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
         let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);
-        let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
-        plain.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
+        let (trivial, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
+        trivial.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
         let mut known: Vec<Knowledge> = Vec::new();
         for (_, label) in &open {
             known.push(oracles.consult(label, &program, self.may_ask_reference(label, &program)));
@@ -214,15 +214,9 @@ impl Session {
         engine: &mut Engine,
     ) {
         let node = question.place.as_ref().map(|(_, node)| node);
-        let answered_by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.answered_by).name();
+        let by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.answered_by).name();
         let goal = || writeq(&question.label.goal(), engine.syntax());
-        tracing::debug!(
-            node,
-            goal = goal(),
-            strategy = self.strategy,
-            by = answered_by,
-            "a question is chosen"
-        );
+        tracing::debug!(node, goal = goal(), strategy = self.strategy, by, "a question is chosen");
         let Some(sourced) = known.answer() else {
             self.waiting = Some((question, nodes));
             return;
@@ -277,12 +271,12 @@ impl Session {
         part: &SubtermPath,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
-        // The way of a value goes through every call that handles it.
+        // Expand every stub first, since a value is followed through each call that handles it.
         if let SessionState::Pruning(pruner) = &self.stage
             && node == pruner.wrong()
-            && let Some(whole) = recorder.expand_all(&pruner.suspect_tree.tree, node)?
+            && let Some(expanded) = recorder.expand_all(&pruner.suspect_tree.tree, node)?
         {
-            self.move_to(SuspectTree::of(whole), recorder, oracles);
+            self.move_to(SuspectTree::of(expanded), recorder, oracles);
             node = 0;
         }
         if let SessionState::Pruning(pruner) = &mut self.stage {

@@ -231,7 +231,7 @@ impl Session {
             // What ran is not the program that the user wrote, so nothing that it did is right or wrong.
             _ if let Some(refusal) = engine.io().interference().filter(|found| found.is_refusal()) => {
                 let hint = if *refusal == Interference::Sandbox { ", which needs --allow-io" } else { "" };
-                self.conclude(Conclusion::open(format!("the query {refusal}{hint}")), engine);
+                self.conclude(Conclusion::inconclusive(format!("the query {refusal}{hint}")), engine);
             }
             Ok(Some(Candidate::Open(symptom))) => self.ask_about_outcome(symptom, engine, oracles),
             Ok(Some(Candidate::Stated(symptom))) => self.set_symptom(symptom, engine),
@@ -240,7 +240,7 @@ impl Session {
                 let conclusion = outcomes.conclusion(&self.log, notation, oracles.reference.as_ref());
                 self.conclude(conclusion, engine);
             }
-            Err(reason) => self.conclude(Conclusion::open(reason), engine),
+            Err(reason) => self.conclude(Conclusion::inconclusive(reason), engine),
         }
     }
 
@@ -294,7 +294,7 @@ impl Session {
                 None => {
                     let why = self.why_reference_is_silent(oracles);
                     let reason = format!("nobody could judge the calls that are left{why}");
-                    return self.end_phases(Conclusion::open(reason), recorder, oracles);
+                    return self.end_phases(Conclusion::inconclusive(reason), recorder, oracles);
                 }
             },
             SessionState::Examining(examination) => match examination.next(recorder, &self.trust)? {
@@ -407,12 +407,12 @@ impl Session {
     }
 
     fn decide(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
-        let SessionState::Examining(examined) = &self.stage else { return Ok(()) };
+        let SessionState::Examining(examination) = &self.stage else { return Ok(()) };
         let entries = self.log.entries_for_culprit(&self.report.phases);
         let answers = Vec::from_iter(entries.iter().filter_map(|&index| self.log.0[index].answer()));
-        match verdict::decide(recorder, examined, &answers, &self.trust, oracles.reference.as_mut())? {
+        match verdict::decide(recorder, examination, &answers, &self.trust, oracles.reference.as_mut())? {
             Decision::Concluded(conclusion) => return self.end_phases(conclusion, recorder, oracles),
-            Decision::Doubts(predicates, labels) => {
+            Decision::DistrustReference(predicates, labels) => {
                 self.distrust_reference(&predicates, &labels, recorder, oracles)
             }
             Decision::Ended(reason) => self.run_again(&reason, recorder.engine),
@@ -420,7 +420,7 @@ impl Session {
         Ok(())
     }
 
-    /// Goals that are left waiting have a diagnosis of their own, which the phases may only sharpen.
+    /// Completes the diagnosis and concludes. Goals left waiting are first checked for a deadlock.
     fn end_phases(
         &mut self,
         mut conclusion: Conclusion,
@@ -430,13 +430,13 @@ impl Session {
         if let Some((symptom @ Symptom { waiting: Some(waiting), .. }, _)) = &self.symptom {
             conclusion = waiting.conclude_deadlock(recorder, symptom, conclusion)?;
         }
-        if let Some(found) = conclusion.diagnosis_mut() {
+        if let Some(diagnosis) = conclusion.diagnosis_mut() {
             let last = self.report.phases.last().map(|phase| (&*phase.tree, phase.wrong));
-            found.failed_goals = failures::failed_goals(found, last, recorder);
-            let clash = conflict::find(found, recorder.engine, oracles.reference.as_mut());
+            diagnosis.failed_goals = failures::failed_goals(diagnosis, last, recorder);
+            let clash = conflict::find(diagnosis, recorder.engine, oracles.reference.as_mut());
             let reference = oracles.reference.as_ref().map(|reference| &**reference.program());
-            found.places = places::find(found, clash.as_ref(), recorder.engine.program(), reference);
-            if let Evidence::Uncovered { conflict, .. } = &mut found.evidence {
+            diagnosis.places = places::find(diagnosis, clash.as_ref(), recorder.engine.program(), reference);
+            if let Evidence::Uncovered { conflict, .. } = &mut diagnosis.evidence {
                 *conflict = clash;
             }
         }
@@ -447,7 +447,8 @@ impl Session {
     fn conclude_on_error(&mut self, result: Recorded<()>, engine: &mut Engine) {
         if let Err(ending) = result {
             let cause = errors::ending(&ending, engine.program()).unwrap_or_default();
-            self.conclude(Conclusion::open(format!("the run could not be recorded: {cause}")), engine);
+            let reason = format!("the run could not be recorded: {cause}");
+            self.conclude(Conclusion::inconclusive(reason), engine);
         }
     }
 
@@ -486,7 +487,7 @@ impl Session {
         self.report.trusted = self.log.trusted();
         self.report.left_out_clauses = engine.missing_clauses().clone();
         let verdict = match &conclusion {
-            Conclusion::Bug(found) => &engine.program().predicates[found.predicate].indicator.to_string(),
+            Conclusion::Bug(bug) => &engine.program().predicates[bug.predicate].indicator.to_string(),
             Conclusion::NoBug(reason) | Conclusion::Inconclusive { reason, .. } => reason,
         };
         tracing::debug!(is_bug = matches!(conclusion, Conclusion::Bug(_)), verdict, "the session concludes");

@@ -37,7 +37,7 @@ impl Session {
         let is_complaint = matches!(self.log.0[first].point, SessionPoint::Complaint);
         self.go_back(first, engine, oracles);
         if is_complaint {
-            self.conclude(Conclusion::open("the symptom has been taken back"), engine);
+            self.conclude(Conclusion::inconclusive("the symptom has been taken back"), engine);
         }
     }
 
@@ -57,12 +57,9 @@ impl Session {
             _ => Err("You gave no answer this time. Give the number of the one to take back.")?,
         };
         let entry = &self.log.0[index];
-        let answered_by = entry.answer().map_or(AnsweredBy::Person, |(_, sourced)| sourced.answered_by);
-        if !matches!(answered_by, AnsweredBy::Person | AnsweredBy::Memory) {
-            Err(format!(
-                "That answer comes from the {}, which would only give it again.",
-                answered_by.name()
-            ))?;
+        let source = entry.answer().map_or(AnsweredBy::Person, |(_, sourced)| sourced.answered_by);
+        if !matches!(source, AnsweredBy::Person | AnsweredBy::Memory) {
+            Err(format!("That answer comes from the {}, which would only give it again.", source.name()))?;
         }
         if matches!(entry.point, SessionPoint::Outcome)
             && self.must_run_again()
@@ -79,7 +76,7 @@ impl Session {
         matches!(&self.start, Start::Query(_, complaint, _) if complaint.symptom().is_none())
     }
 
-    /// Puts all as it was before entry `index` of the log.
+    /// Restores the session to its state before entry `index` of the log.
     fn go_back(&mut self, index: usize, engine: &mut Engine, oracles: &mut Oracles) {
         if let (SessionState::Pruning(pruner), Some(recorder)) = (&self.stage, self.recorder(engine)) {
             self.report.phases.push(pruner.close(&recorder, &self.trust, false));
@@ -118,8 +115,7 @@ impl Session {
         self.trust = Trust(self.log.trusted().into_iter().collect());
     }
 
-    /// A run that was stopped early as a loop has turned out to end. It is run again to the user's own
-    /// limits.
+    /// Runs the query again to the user's own limits, after a suspected loop has turned out to end.
     pub(super) fn run_again(&mut self, reason: &str, engine: &mut Engine) {
         match &mut self.start {
             Start::Query(_, complaint, _) if !complaint.exact_steps && !engine.used_outside_input() => {
@@ -134,7 +130,7 @@ impl Session {
             }
             _ => {
                 let reason = format!("{reason}. Run it again, with higher limits if need be");
-                self.conclude(Conclusion::open(reason), engine);
+                self.conclude(Conclusion::inconclusive(reason), engine);
             }
         }
     }
@@ -174,7 +170,7 @@ impl Session {
                 self.remark(format!("No verdict yet: {cause}. So it is not asked about that any more."));
                 self.distrusted.cause.get_or_insert(cause);
             }
-            None => self.conclude(Conclusion::open(cause), recorder.engine),
+            None => self.conclude(Conclusion::inconclusive(cause), recorder.engine),
         }
     }
 

@@ -89,7 +89,7 @@ fn diagnose_all(seeds: std::ops::Range<u64>, has_reference: bool) {
     assert!(found > all.len() / 5 && open > 0, "{found} found, {open} inconclusive");
 }
 
-/// `PLANTED=2000` tries so many programs.
+/// `PLANTED=2000` tries this many programs.
 fn count() -> u64 {
     std::env::var("PLANTED").map_or(120, |count| count.parse().unwrap())
 }

@@ -7,7 +7,7 @@ use fastrand::Rng;
 const PREDICATES: usize = 6;
 
 /// `p` is the predicate, `a` and `b` are earlier ones, and each `K` is a digit.
-const RULES: &[&str] = &[
+const CLAUSES: &[&str] = &[
     "p(X, Y) :- a(X, Z), b(Z, Y).",
     "p(X, Y) :- a(X, Y). p(X, Y) :- b(X, Z), Y is (Z + K) mod 4.",
     "p(X, Y) :- a(X, Y), \\+ b(Y, K).",
@@ -26,7 +26,7 @@ const RULES: &[&str] = &[
 ];
 
 /// Faults that no other rule has: loops, errors, and an answer with no value.
-const SLIPS: &[&str] = &[
+const FAULTY_CLAUSES: &[&str] = &[
     "p(X, Y) :- a(X, Y). p(X, Y) :- p(X, Y).",
     "p(0, K). p(X, Y) :- M is X - 1, p(M, Y).",
     "p(X, Y) :- between(1, inf, N), a(X, Y), N < 2.",
@@ -61,9 +61,9 @@ pub fn twins(seed: u64) -> Twins {
         });
         filled.into_owned() + "\n"
     };
-    let mut predicates = Vec::from_iter((0..PREDICATES).map(|index| define(&mut rng, index, RULES)));
+    let mut predicates = Vec::from_iter((0..PREDICATES).map(|index| define(&mut rng, index, CLAUSES)));
     let (correct, fault) = (predicates.concat(), rng.usize(..PREDICATES));
-    let rules = if rng.u8(..5) < 2 { SLIPS } else { RULES };
+    let rules = if rng.u8(..5) < 2 { FAULTY_CLAUSES } else { CLAUSES };
     predicates[fault] = define(&mut rng, fault, rules);
     Twins { correct, faulty: predicates.concat(), fault: name(fault), top: name(PREDICATES - 1) }
 }

@@ -84,8 +84,8 @@ fn a_second_dialogue_marks_what_it_remembers_and_can_take_it_back() {
     assert_eq!(dialogue.next(), "blames left/1");
     let answers = &dialogue.0.report.rests_on;
     assert_eq!(Vec::from_iter(answers.iter().map(|answer| answer.origin)), [AnswerOrigin::Remembered; 2]);
-    let slip = answers[1].number;
-    assert_eq!(dialogue.after([Reply::Undo(Some(slip)), NO])[1..], ["leaf(1)", "blames leaf/1"]);
+    let number = answers[1].number;
+    assert_eq!(dialogue.after([Reply::Undo(Some(number)), NO])[1..], ["leaf(1)", "blames leaf/1"]);
 }
 
 #[test]

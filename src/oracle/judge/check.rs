@@ -43,7 +43,7 @@ pub enum Requirement {
     Raises(Term),
     /// The query ends without an error, and these are among its answers.
     Ends(Vec<Snapshot>),
-    /// The query prints this text before so many answers have come, or else before it ends.
+    /// The query prints this text before this many answers have come, or else before it ends.
     Prints(String, Option<usize>),
     /// An outcome that the assertions do not reject.
     Spec(Rc<RefCell<Spec>>),
@@ -57,7 +57,7 @@ impl Check {
         Check { query, changes: Database::default(), input: String::new(), column: 0, requirement }
     }
 
-    /// What an answer to a question demands, if that can be run. `loaded` is what the directives left.
+    /// The check that an answer implies, if it can be run. `loaded` is the database after the directives.
     pub fn of_answer(label: &Label, answer: Answer, module: usize, loaded: &Database) -> Option<Check> {
         let (call, is_yes) = (&label.call, answer == Answer::Yes);
         let can_be_run = |goal: &Snapshot| is_plain(goal) && goal.history.is_none();
@@ -93,18 +93,13 @@ impl Check {
     pub fn of_stored(Judgement { question, answer, .. }: &Judgement, program: &Program) -> Option<Check> {
         let module = program.modules.iter().position(|module| module.name == question.module)?;
         let (call, claim) = (question.call.clone(), question.claim.clone());
-        let label = Label {
-            predicate: None,
-            call,
-            database_before: Database::default(),
-            claim,
-            database_after: None,
-        };
-        let is_bare = question.leaves.is_none() && question.given == Term::list([]);
+        let (database_before, database_after) = Default::default();
+        let label = Label { predicate: None, call, database_before, claim, database_after };
+        let is_bare = question.database_after.is_none() && question.database_before == Term::list([]);
         Check::of_answer(&label, *answer, module, &Database::default()).filter(|_| is_bare)
     }
 
-    /// Whether it says what should come of its query, and not only what should not.
+    /// Whether it says what its query should give, and not only what it should not.
     pub fn is_definite(&self) -> bool {
         match &self.requirement {
             Requirement::Lacks(_) | Requirement::AtMost(_) => self.query.goal.is_ground(),
@@ -177,19 +172,15 @@ impl Check {
     fn rule_by_spec(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
         let call = Snapshot::of(self.query.goal.clone());
         let predicate = Indicator::of(&call.goal).and_then(|name| program.resolve(self.query.module, &name));
-        let label = |claim| Label {
-            predicate,
-            call: call.clone(),
-            database_before: Database::default(),
-            claim,
-            database_after: None,
-        };
-        let mut is_rejected = |claim| spec.judge(&label(claim), program) == Some(Answer::No);
+        let (database_before, database_after) = Default::default();
+        let label = Label { predicate, call, database_before, claim: Claim::Endless, database_after };
+        let mut is_rejected =
+            |claim| spec.judge(&Label { claim, ..label.clone() }, program) == Some(Answer::No);
         if run.answers.iter().any(|answer| is_rejected(Claim::Proved(answer.clone()))) {
             return Ruling::Fails;
         }
         match (WhyUnknown::of_ending(&run.ending), is_rejected(last_claim(run))) {
-            (Some(doubt), _) if doubt != WhyUnknown::MoreAnswers => Ruling::Unknown(doubt),
+            (Some(reason), _) if reason != WhyUnknown::MoreAnswers => Ruling::Unknown(reason),
             // No assertion can say that an error is wanted.
             (_, is_wrong) => {
                 Ruling::of(!is_wrong && matches!(run.ending, Ending::Exhausted | Ending::Stopped))

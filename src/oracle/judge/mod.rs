@@ -22,7 +22,7 @@ use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::syntax::Term;
 use std::time::Duration;
 
-/// So many steps of a long run are recorded, to see whether it loops.
+/// This many steps of a long run are recorded, to see whether it loops.
 const MAX_STEPS_TO_FIND_A_LOOP: u64 = 150_000;
 
 /// A program that calls one of these may leave something behind for its next test.
@@ -41,6 +41,7 @@ pub fn find_loop(engine: &mut Engine, steps: u64) -> Option<Loop> {
     Recorder::new(engine, label).looping(steps).ok()?
 }
 
+/// Runs checks on one engine, and gives a ruling on each.
 pub struct Judge<'e> {
     engine: &'e mut Engine,
     /// What the directives leave, in the program that the engine now has.
@@ -49,7 +50,7 @@ pub struct Judge<'e> {
     keeps_last_query: bool,
 }
 
-/// A ruling, and what it was made on.
+/// A ruling, and the run on which it was made.
 pub struct JudgedRun {
     pub ruling: Ruling,
     pub steps: u64,
@@ -96,16 +97,16 @@ impl<'e> Judge<'e> {
         self.engine.set_query(&check.query);
     }
 
-    /// Runs the query of a check, for at most so many answers and steps.
+    /// Runs the query of a check, for at most this many answers and steps.
     pub fn observe(&mut self, check: &Check, answers: usize, steps: u64) -> Observation {
         self.in_time_for(steps, |judge| judge.run(check, answers, steps))
     }
 
     fn in_time_for<T>(&mut self, steps: u64, work: impl FnOnce(&mut Self) -> T) -> T {
-        let given = self.engine.limits.time;
-        self.engine.limits.time = given.min(time_for(steps));
+        let user_limit = self.engine.limits.time;
+        self.engine.limits.time = user_limit.min(time_for(steps));
         let result = work(self);
-        self.engine.limits.time = given;
+        self.engine.limits.time = user_limit;
         result
     }
 
@@ -144,12 +145,13 @@ impl<'e> Judge<'e> {
             return first;
         }
         self.set_query(check);
-        let found = find_loop(self.engine, MAX_STEPS_TO_FIND_A_LOOP.min(steps));
-        let shape = found.as_ref().map(|found| found.shape);
+        let the_loop = find_loop(self.engine, MAX_STEPS_TO_FIND_A_LOOP.min(steps));
+        let shape = the_loop.as_ref().map(|the_loop| the_loop.shape);
         let has_more_answers = first.ruling == Ruling::Unknown(WhyUnknown::MoreAnswers);
         let may_be_endless = matches!(&check.requirement, Requirement::SameAs(reference) if reference.run.ending == Ending::Stopped);
-        let loops = found
-            .is_some_and(|found| found.shape.is_certain() && (has_more_answers || !found.still_answers()));
+        let loops = the_loop.is_some_and(|the_loop| {
+            the_loop.shape.is_certain() && (has_more_answers || !the_loop.still_answers())
+        });
         if loops && !may_be_endless {
             JudgedRun { ruling: Ruling::Fails, shape, ..first }
         } else if has_more_answers || steps >= limits.steps || !is_worth_more_steps(shape) {
@@ -170,12 +172,12 @@ impl<'e> Judge<'e> {
     }
 
     fn check_test(&mut self, units: &[TestUnit], steps: u64) -> JudgedRun {
-        let (given, work, mut ruling) = (self.engine.limits.steps, self.engine.work(), Ruling::Passes);
+        let (user_limit, work, mut ruling) = (self.engine.limits.steps, self.engine.work(), Ruling::Passes);
         let last = units.last().and_then(|unit| unit.tests.last()).map(|test| test.span);
         self.engine.set_state(self.loaded.clone());
         self.engine.take_interference();
-        self.engine.limits.steps = given.min(steps);
-        let losses = run_tests(self.engine, units, |result| match &result.outcome {
+        self.engine.limits.steps = user_limit.min(steps);
+        let left_out = run_tests(self.engine, units, |result| match &result.outcome {
             verdict if Some(result.test.span) != last || !verdict.is_failure() || ruling == Ruling::Fails => {
             }
             TestOutcome::Failed { fault: TestFailure::Ended(ending), .. }
@@ -184,13 +186,13 @@ impl<'e> Judge<'e> {
             }
             _ => ruling = Ruling::Fails,
         });
-        self.engine.limits.steps = given;
+        self.engine.limits.steps = user_limit;
         let is_stale = units.iter().flat_map(|unit| &unit.tests).count() > 1
             && tables_dynamic_data(self.engine.program());
         let ruling = match self.engine.take_interference() {
             Some(interference) => Ruling::Unknown(WhyUnknown::Interference(interference)),
             None if is_stale => Ruling::Unknown(WhyUnknown::Tables),
-            None if losses.is_empty() => ruling,
+            None if left_out.is_empty() => ruling,
             None => Ruling::Fails,
         };
         JudgedRun { ruling, steps: self.engine.work() - work, run: None, shape: None }

@@ -31,7 +31,7 @@ impl Aspect {
     }
 
     /// For two runs with the same answers.
-    pub fn differs(self, seen: &Observation, expected: &Observation) -> bool {
+    pub fn differs(self, actual: &Observation, expected: &Observation) -> bool {
         let keys = |run: &Observation| {
             let (mut keys, mut seen_before) =
                 (Vec::from_iter(run.answers.iter().map(Snapshot::key)), HashSet::new());
@@ -43,10 +43,10 @@ impl Aspect {
             keys
         };
         let is_plain =
-            || seen.answers.iter().chain(&expected.answers).all(|answer| answer.constraints.is_empty());
+            || actual.answers.iter().chain(&expected.answers).all(|answer| answer.constraints.is_empty());
         match self {
-            Aspect::Output => without_numbering(&seen.printed) != without_numbering(&expected.printed),
-            _ => is_plain() && keys(seen) != keys(expected),
+            Aspect::Output => without_numbering(&actual.printed) != without_numbering(&expected.printed),
+            _ => is_plain() && keys(actual) != keys(expected),
         }
     }
 }
@@ -61,29 +61,30 @@ pub struct ReferenceRun {
 impl ReferenceRun {
     /// Compares a run of `program`: its answers with their constraints, its ending, its changes to the
     /// database, and the aspects that count.
-    pub fn compare(&self, seen: &Observation, program: &Program) -> Ruling {
+    pub fn compare(&self, actual: &Observation, program: &Program) -> Ruling {
         let expected = &self.run;
-        if let Some(interference) = seen.interference.as_ref().or(expected.interference.as_ref()) {
+        if let Some(interference) = actual.interference.as_ref().or(expected.interference.as_ref()) {
             return Ruling::Unknown(WhyUnknown::Interference(interference.clone()));
         }
-        let [surplus, lack] = [[seen, expected], [expected, seen]].map(|[one, other]| is_within(one, other));
+        let [surplus, lack] =
+            [[actual, expected], [expected, actual]].map(|[one, other]| is_within(one, other));
         // The reference's constraints may stand for just the answers that the program lists.
-        let is_listed =
-            !seen.answers.is_empty() && expected.answers.iter().any(|answer| !answer.constraints.is_empty());
+        let is_listed = !actual.answers.is_empty()
+            && expected.answers.iter().any(|answer| !answer.constraints.is_empty());
         let lack =
             if is_listed && lack == Ruling::Fails { Ruling::Unknown(WhyUnknown::Incomparable) } else { lack };
-        let is_endless = seen.ending == Ending::Stopped && expected.ending == Ending::Stopped;
+        let is_endless = actual.ending == Ending::Stopped && expected.ending == Ending::Stopped;
         let differs = || {
-            !seen.ending.is_same_as(&expected.ending)
-                || self.aspects.iter().any(|aspect| aspect.differs(seen, expected))
+            !actual.ending.is_same_as(&expected.ending)
+                || self.aspects.iter().any(|aspect| aspect.differs(actual, expected))
         };
-        let doubt = WhyUnknown::of_ending(&seen.ending).filter(|_| !is_endless);
+        let reason = WhyUnknown::of_ending(&actual.ending).filter(|_| !is_endless);
         match (surplus, lack) {
             (Ruling::Fails, _) | (_, Ruling::Fails) => Ruling::Fails,
-            _ if let Some(doubt) = doubt => Ruling::Unknown(doubt),
+            _ if let Some(reason) = reason => Ruling::Unknown(reason),
             (Ruling::Passes, Ruling::Passes) if differs() => Ruling::Fails,
             (Ruling::Passes, Ruling::Passes) => compare_effects([
-                (&seen.before, seen.after(), program),
+                (&actual.before, actual.after(), program),
                 (&expected.before, expected.after(), &self.program),
             ]),
             _ => Ruling::Unknown(WhyUnknown::Incomparable),

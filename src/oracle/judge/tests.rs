@@ -15,17 +15,15 @@ fn query(engine: &Engine) -> Query {
 fn same_as(reference: &str, aspects: &[Aspect]) -> Requirement {
     let mut engine = Engine::of_text(reference);
     let run = engine.observe(&query(&engine), |_| false);
-    Requirement::SameAs(Rc::new(ReferenceRun {
-        run,
-        program: engine.program().clone(),
-        aspects: aspects.into(),
-    }))
+    let (program, aspects) = (engine.program().clone(), aspects.into());
+    Requirement::SameAs(Rc::new(ReferenceRun { run, program, aspects }))
 }
 
 #[test]
 fn a_program_is_compared_with_a_reference() {
     let (two, prints, constrained) = ("p(1). p(2).", "p(1) :- write(a).", "p(X) :- dif(X, a).");
     let stores = ":- dynamic q/1. p(1) :- assertz(q(a)), assertz(q(b)).";
+    let reordered = ":- dynamic q/1. p(1) :- assertz(q(b)), assertz(q(a)).";
     for (reference, program, aspects, expected) in [
         (two, "p(2). p(1). p(1).", &[][..], Passes),
         (two, "p(2). p(1).", &[Aspect::Order], Fails),
@@ -40,12 +38,7 @@ fn a_program_is_compared_with_a_reference() {
         (prints, "p(1) :- write(b).", &[Aspect::Output], Fails),
         (stores, ":- dynamic q/1. p(1) :- asserta(q(b)), asserta(q(a)).", &[], Passes),
         (stores, ":- dynamic q/1. p(1) :- assertz(q(a)).", &[], Fails),
-        (
-            stores,
-            ":- dynamic q/1. p(1) :- assertz(q(b)), assertz(q(a)).",
-            &[],
-            Unknown(WhyUnknown::Incomparable),
-        ),
+        (stores, reordered, &[], Unknown(WhyUnknown::Incomparable)),
         (constrained, "p(Y) :- dif(Y, a).", &[], Passes),
         (constrained, "p(X) :- dif(X, b).", &[], Unknown(WhyUnknown::Incomparable)),
         ("p(b).", constrained, &[], Fails),

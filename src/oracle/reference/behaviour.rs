@@ -18,20 +18,19 @@ impl Reference {
         match behaviour {
             Behaviour::Prints(printout) => self.judge_printout(call, printout),
             Behaviour::Repeats { answer, times } => {
-                let seen = self.run(call, |_, count| count > most + times)?;
-                let is_as_often = seen.count_of(answer) >= *times;
-                if is_as_often { Some(Answer::Yes) } else { unless_abnormal(&seen.ending, Answer::No) }
+                let run = self.run(call, |_, count| count > most + times)?;
+                let is_as_often = run.count_of(answer) >= *times;
+                if is_as_often { Some(Answer::Yes) } else { unless_abnormal(&run.ending, Answer::No) }
             }
             Behaviour::LeavesChoice(answer) => {
                 let key = answer.key();
-                let seen = self.run(call, |found, count| found.key() == key || count > most)?;
-                if seen.answers.last().is_none_or(|last| last.key() != key) {
-                    return unless_abnormal(&seen.ending, Answer::No);
+                let run = self.run(call, |found, count| found.key() == key || count > most)?;
+                if run.answers.last().is_none_or(|last| last.key() != key) {
+                    return unless_abnormal(&run.ending, Answer::No);
                 }
                 let outcome = query_label(&self.engine, Claim::Endless)?;
-                let open = Recorder::new(&mut self.engine, outcome)
-                    .choice_point_tree(seen.answers.len() - 1)
-                    .ok()?;
+                let mut recorder = Recorder::new(&mut self.engine, outcome);
+                let open = recorder.choice_point_tree(run.answers.len() - 1).ok()?;
                 Some(verdict(open.nodes.len() > 1))
             }
             Behaviour::Takes { steps, has_ended } => {
@@ -44,11 +43,11 @@ impl Reference {
 
     fn judge_printout(&mut self, call: ReferenceCall, printout: &Printout) -> Option<Answer> {
         let wanted = printout.answers.len() + usize::from(printout.is_exhausted);
-        let seen = self.run(call, |_, count| count >= wanted)?;
-        if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)) {
-            return unless_abnormal(&seen.ending, Answer::No);
+        let run = self.run(call, |_, count| count >= wanted)?;
+        if !matches!(run.ending, Ending::Exhausted | Ending::Stopped | Ending::Halted(_)) {
+            return unless_abnormal(&run.ending, Answer::No);
         }
-        let expected = Printout::of(&seen);
+        let expected = Printout::of(&run);
         let is_constrained = |answer: &Snapshot| !answer.constraints.is_empty();
         let is_same = expected.key() == printout.key();
         // The same constraints can be written in more ways than one.

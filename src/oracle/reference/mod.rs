@@ -99,7 +99,7 @@ impl Reference {
         self.vouched = predicates.into_iter().collect();
     }
 
-    /// Tells it the query's input, and whether that `is_all`.
+    /// Sets the query's input. `is_all` says that no more follows.
     pub fn set_input(&mut self, input: &str, is_all: bool) {
         self.input = (input.to_owned(), is_all);
     }
@@ -116,52 +116,49 @@ impl Reference {
         self.engine.program()
     }
 
-    /// The reference's counterpart of a database of the program's: what it loaded itself, with the later
-    /// changes.
+    /// Translates a database of the program: the reference's own loaded state, with the same later changes.
     fn counterpart(&self, state: &Database) -> Database {
         state.since(&self.loaded_by_program).over(self.engine.loaded())
     }
 
-    /// Runs the query that is to be debugged, from the database `before`. `loaded` is what the program's
-    /// directives left.
+    /// Runs the query to be debugged from the database `before`. The program's directives left `loaded`.
     pub fn run_query(&mut self, goal: &Term, before: &Database, loaded: &Database) {
         let (query, most) = (Query::new(goal.clone()), self.engine.limits.answers);
         self.loaded_by_program = loaded.clone();
         self.engine.set_state(self.counterpart(before));
         self.engine.limits.steps = self.max_steps;
         self.engine.preset_io(0, &self.input.0);
-        let seen = self.engine.observe(&query, |answers| answers.len() >= most);
-        let has_ended = match &seen.ending {
+        let run = self.engine.observe(&query, |answers| answers.len() >= most);
+        let has_ended = match &run.ending {
             Ending::Raised(ball) => errors::unknown_predicate(ball).is_none(),
             ending => matches!(ending, Ending::Exhausted | Ending::Stopped),
         };
-        self.longest_run = has_ended.then_some(seen.steps);
+        self.longest_run = has_ended.then_some(run.steps);
         self.query_used_outside_state =
             self.engine.used_outside_input() || self.engine.io().ran_out_of_input();
-        self.query_run = Some((query, seen));
+        self.query_run = Some((query, run));
     }
 
     /// What the reference did with the query that is being debugged.
     pub fn observation(&self) -> Option<&Observation> {
-        self.query_run.as_ref().map(|(_, seen)| seen)
+        self.query_run.as_ref().map(|(_, run)| run)
     }
 
-    /// An answer to the query that the program surely lacks, given that `label` lists all the program's
-    /// answers.
+    /// An answer of the reference that is surely not among the program's answers, which `label` lists.
     pub fn missing_answer(&self, label: &Label) -> Option<&Snapshot> {
         let is_plain = |answer: &Snapshot| answer.goal.is_ground() && !answer.has_omissions();
-        let (query, seen) = self.query_run.as_ref()?;
-        let is_sure = query.goal == label.call.goal && self.only.is_none() && is_reliable(seen);
+        let (query, run) = self.query_run.as_ref()?;
+        let is_sure = query.goal == label.call.goal && self.only.is_none() && is_reliable(run);
         if !is_sure || !label.answers().iter().all(is_plain) {
             return None;
         }
-        let had = HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key));
-        seen.answers.iter().find(|answer| is_plain(answer) && !had.contains(&answer.key()))
+        let known_keys = HashSet::<String>::from_iter(label.answers().iter().map(Snapshot::key));
+        run.answers.iter().find(|answer| is_plain(answer) && !known_keys.contains(&answer.key()))
     }
 
-    /// How many steps that query should take, if it can tell.
+    /// The steps that the reference took for the query, if its run ended.
     pub fn query_steps(&self) -> Option<u64> {
-        self.longest_run.and(self.observation()).map(|seen| seen.steps)
+        self.longest_run.and(self.observation()).map(|run| run.steps)
     }
 
     /// Why that query did not run its course, if it did not.
@@ -169,7 +166,7 @@ impl Reference {
         errors::ending(&self.observation()?.ending, self.engine.program())
     }
 
-    /// A check that the program does with a call as the reference does, if that can judge it and ends.
+    /// A check that the program gives the reference's results for a call. None if the reference cannot tell.
     pub fn check(&mut self, label: &Label, program: &Program, aspects: &[Aspect]) -> Option<Check> {
         let max_answers = self.engine.limits.answers;
         let run = self.observe(label, program, max_answers).filter(|_| label.call.constraints.is_empty())?;
@@ -192,18 +189,18 @@ impl Reference {
         program: &Program,
         aspects: &[Aspect],
     ) -> Vec<Check> {
-        let (given, most) =
+        let (saved_limits, query_steps) =
             ((self.max_steps, self.longest_run, self.engine.limits), self.query_steps().unwrap_or(0));
-        self.max_steps =
-            self.max_steps.min(most.saturating_mul(4).clamp(SIMILAR_CALL_STEPS.0, SIMILAR_CALL_STEPS.1));
+        let steps = query_steps.saturating_mul(4).clamp(SIMILAR_CALL_STEPS.0, SIMILAR_CALL_STEPS.1);
+        self.max_steps = self.max_steps.min(steps);
         self.engine.limits.time = self.engine.limits.time.min(time_for(self.max_steps));
         let checks = goals.into_iter().filter_map(|goal| {
-            let made_up = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
-            let run = self.observe(&made_up, program, MAX_SIMILAR_CALL_ANSWERS)?;
-            (run.ending == Ending::Exhausted).then(|| self.check(&made_up, program, aspects))?
+            let generated = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
+            let run = self.observe(&generated, program, MAX_SIMILAR_CALL_ANSWERS)?;
+            (run.ending == Ending::Exhausted).then(|| self.check(&generated, program, aspects))?
         });
         let checks = checks.collect();
-        (self.max_steps, self.longest_run, self.engine.limits) = given;
+        (self.max_steps, self.longest_run, self.engine.limits) = saved_limits;
         checks
     }
 
@@ -232,7 +229,7 @@ impl Reference {
             let can_run = |name: &Indicator| allowed(name) && reference.resolve(USER, name).is_some();
             return program.called_by(&label.call.goal).iter().all(can_run).then_some(USER);
         };
-        text_comparison::home(reference, program, predicate)
+        text_comparison::module_of(reference, program, predicate)
             .filter(|_| allowed(&program.predicates[predicate].indicator))
     }
 
@@ -263,27 +260,27 @@ impl Reference {
             ..answer.clone()
         };
         if self.is_query(label)
-            && let Some(seen) = self.reuse_query_run(label, &mut is_enough)
+            && let Some(run) = self.reuse_query_run(label, &mut is_enough)
         {
-            return Some(seen);
+            return Some(run);
         }
-        let given = self.column_and_input(label);
-        let has_all_input = self.input.1 && (given.is_some() || self.input.0.is_empty());
-        let (column, input) = given.unwrap_or_default();
+        let start = self.column_and_input(label);
+        let has_all_input = self.input.1 && (start.is_some() || self.input.0.is_empty());
+        let (column, input) = start.unwrap_or_default();
         self.engine.preset_io(column, &input);
         let enough = |answers: &[Snapshot]| {
             answers.last().is_some_and(|last| is_enough(&goal_only(last), answers.len()))
         };
-        let seen = self.engine.observe_at_least(&label.query(module), fewest, enough);
-        if matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
-            self.longest_run = self.longest_run.map(|longest_run| longest_run.max(seen.steps));
+        let run = self.engine.observe_at_least(&label.query(module), fewest, enough);
+        if matches!(run.ending, Ending::Exhausted | Ending::Stopped) {
+            self.longest_run = self.longest_run.map(|longest_run| longest_run.max(run.steps));
         }
         let undefined =
-            if let Ending::Raised(ball) = &seen.ending { errors::unknown_predicate(ball) } else { None };
+            if let Ending::Raised(ball) = &run.ending { errors::unknown_predicate(ball) } else { None };
         self.last_run =
-            LastRun { undefined, constraints: constraints(&seen.answers), is_effect_in_doubt: false };
-        let is_usable = is_reliable(&seen) && (has_all_input || !self.engine.io().ran_out_of_input());
-        is_usable.then(|| Observation { answers: seen.answers.iter().map(goal_only).collect(), ..seen })
+            LastRun { undefined, constraints: constraints(&run.answers), is_effect_in_doubt: false };
+        let is_usable = is_reliable(&run) && (has_all_input || !self.engine.io().ran_out_of_input());
+        is_usable.then(|| Observation { answers: run.answers.iter().map(goal_only).collect(), ..run })
     }
 
     /// What `run` would give for the query itself, taken from its first run if that was long.
@@ -292,25 +289,23 @@ impl Reference {
         label: &Label,
         is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
-        let is_bare = |state: &Database| state.stores().next().is_none();
-        let is_plain = [&label.database_before, self.engine.loaded()]
-            .into_iter()
-            .chain(&label.database_after)
-            .all(is_bare)
+        let is_empty = |state: &Database| state.stores().next().is_none();
+        let databases = [&label.database_before, self.engine.loaded()];
+        let is_plain = databases.into_iter().chain(&label.database_after).all(is_empty)
             && label.call.constraints.is_empty()
             && label.printout().is_none()
             && self.input.0.is_empty();
-        let seen = self.observation().filter(|_| is_plain && !self.query_used_outside_state)?;
-        if seen.steps <= MIN_STEP_LIMIT.get() || seen.effect.is_some() || !is_reliable(seen) {
+        let run = self.observation().filter(|_| is_plain && !self.query_used_outside_state)?;
+        if run.steps <= MIN_STEP_LIMIT.get() || run.effect.is_some() || !is_reliable(run) {
             return None;
         }
-        match seen.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
+        match run.answers.iter().zip(1..).position(|(answer, count)| is_enough(answer, count)) {
             Some(last) if !matches!(label.claim, Claim::Behaviour(_)) => Some(Observation {
-                answers: seen.answers[..=last].to_vec(),
+                answers: run.answers[..=last].to_vec(),
                 ending: Ending::Stopped,
-                ..seen.clone()
+                ..run.clone()
             }),
-            None if seen.ending == Ending::Exhausted => Some(seen.clone()),
+            None if run.ending == Ending::Exhausted => Some(run.clone()),
             _ => None,
         }
     }
@@ -328,44 +323,44 @@ impl Reference {
     fn judge_answers(&mut self, call: ReferenceCall, ordered: bool) -> Option<Answer> {
         let answers = call.label.answers();
         let most = 2 * answers.len() + self.engine.limits.answers;
-        let seen = self.run_beyond(call, most, |_, count| count > most)?;
-        if !matches!(seen.ending, Ending::Exhausted | Ending::Stopped) {
-            return unless_abnormal(&seen.ending, Answer::No);
+        let run = self.run_beyond(call, most, |_, count| count > most)?;
+        if !matches!(run.ending, Ending::Exhausted | Ending::Stopped) {
+            return unless_abnormal(&run.ending, Answer::No);
         }
-        let all = || answers.iter().chain(&seen.answers);
-        if seen.ending == Ending::Exhausted && !self.has_same_effect(call) {
+        let all = || answers.iter().chain(&run.answers);
+        if run.ending == Ending::Exhausted && !self.has_same_effect(call) {
             return Some(Answer::No);
         } else if all().any(|answer| answer.is_abridged) {
             return answers.is_empty().then_some(Answer::No);
         } else if ordered && all().all(|answer| answer.constraints.is_empty()) {
-            let keys = seen.answers.iter().map(Snapshot::key);
+            let keys = run.answers.iter().map(Snapshot::key);
             return Some(verdict(keys.eq(answers.iter().map(Snapshot::key))));
         }
         // An answer that the program lacks counts even if the reference has no end of them.
         let cover = Cover::new(answers);
-        for answer in &seen.answers {
+        for answer in &run.answers {
             if !cover.covers(answer, &mut self.engine)? {
                 return Some(Answer::No);
             }
         }
-        unless_abnormal(&seen.ending, Answer::Yes)
+        unless_abnormal(&run.ending, Answer::Yes)
     }
 
-    fn judge_beginning(&mut self, call: ReferenceCall) -> Option<Answer> {
+    fn judge_first_answers(&mut self, call: ReferenceCall) -> Option<Answer> {
         let answers = call.label.answers();
-        let seen = self.run(call, |_, count| count == answers.len())?;
-        let differing = answers.iter().zip(&seen.answers).find(|(one, other)| one.key() != other.key());
+        let run = self.run(call, |_, count| count == answers.len())?;
+        let differing = answers.iter().zip(&run.answers).find(|(one, other)| one.key() != other.key());
         match differing {
             _ if call.label.is_abridged() => None,
             // The same constraints can be written in more ways than one.
             Some((one, other)) if one.constraints.len() + other.constraints.len() > 0 => None,
             Some(_) => Some(Answer::No),
-            None if seen.answers.len() == answers.len() => Some(Answer::Yes),
-            None => unless_abnormal(&seen.ending, Answer::No),
+            None if run.answers.len() == answers.len() => Some(Answer::Yes),
+            None => unless_abnormal(&run.ending, Answer::No),
         }
     }
 
-    /// What it does with a call, up to so many answers, if it may judge that.
+    /// Runs a call for up to `most` answers. None if the reference may not judge the call.
     pub fn observe(&mut self, label: &Label, program: &Program, most: usize) -> Option<Observation> {
         let module = self.module_for(label, program).filter(|_| !label.call.has_omissions())?;
         self.run(ReferenceCall { label, program, module }, |_, count| count >= most)
@@ -401,7 +396,7 @@ impl Reference {
             Claim::Proved(Snapshot { history: Some(history), .. }) => self.judge_process(call, history),
             Claim::Proved(answer) => self.judge_proof(call, answer),
             Claim::Answers { ordered, .. } => self.judge_answers(call, *ordered),
-            Claim::FirstAnswers(_) => self.judge_beginning(call),
+            Claim::FirstAnswers(_) => self.judge_first_answers(call),
             Claim::Behaviour(behaviour) => self.judge_behaviour(call, behaviour),
             Claim::Raises(ball) => match self.run(call, |_, count| count > most)?.ending {
                 ending if ending.is_same_as(&Ending::Raised(ball.clone())) => Some(Answer::Yes),

@@ -15,15 +15,15 @@ const MAX_SEARCHED_ANSWERS: Cap<usize> = Cap::with_test_value(100_000, 0);
 /// Each further run asks for this many times the answers.
 const ANSWER_GROWTH_FACTOR: usize = 10;
 
-fn covers(found: &Snapshot, answer: &Snapshot) -> bool {
-    Cover::new(std::slice::from_ref(found)).plainly_covers(answer)
+fn covers(theirs: &Snapshot, answer: &Snapshot) -> bool {
+    Cover::new(std::slice::from_ref(theirs)).plainly_covers(answer)
 }
 
 impl Reference {
     pub(super) fn judge_proof(&mut self, call: ReferenceCall, answer: &Snapshot) -> Option<Answer> {
         let few = self.engine.limits.answers;
-        let mut seen = self.run(call, |found, count| covers(found, answer) || count > few)?;
-        if seen.ending == Ending::Stopped && !seen.answers.last().is_some_and(|found| covers(found, answer)) {
+        let mut run = self.run(call, |theirs, count| covers(theirs, answer) || count > few)?;
+        if run.ending == Ending::Stopped && !run.answers.last().is_some_and(|theirs| covers(theirs, answer)) {
             if self.may_try_alone(call, answer) {
                 let alone = Label { call: answer.clone(), ..call.label.clone() };
                 match self.run(ReferenceCall { label: &alone, ..call }, |_, _| true)?.ending {
@@ -32,20 +32,20 @@ impl Reference {
                     _ => {}
                 }
             }
-            seen = self.search_more_answers(seen, call, answer)?;
+            run = self.search_more_answers(run, call, answer)?;
         }
-        if seen.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
+        if run.answers.iter().chain([answer]).any(|goal| goal.is_abridged) {
             let tops: Vec<Snapshot> =
-                seen.answers.iter().map(|found| Snapshot::of(with_holes(found))).collect();
-            return (seen.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
+                run.answers.iter().map(|theirs| Snapshot::of(with_holes(theirs))).collect();
+            return (run.ending == Ending::Exhausted && lacks(&tops, &with_holes(answer)))
                 .then_some(Answer::No);
         }
-        if seen.answers.last().is_some_and(|found| covers(found, answer)) {
+        if run.answers.last().is_some_and(|theirs| covers(theirs, answer)) {
             return Some(verdict(self.has_same_effect(call)));
         }
-        match Cover::new(&seen.answers).covers(answer, &mut self.engine)? {
+        match Cover::new(&run.answers).covers(answer, &mut self.engine)? {
             true => Some(Answer::Yes),
-            false => unless_abnormal(&seen.ending, Answer::No),
+            false => unless_abnormal(&run.ending, Answer::No),
         }
     }
 
@@ -59,23 +59,22 @@ impl Reference {
             && counterpart.is_some_and(|counterpart| reference.is_pure(counterpart))
     }
 
-    /// A longer run than `seen`, which stops at `answer` if it has it. Answers come far faster in batches, so
-    /// the answer is first found in a batch, and the call is then run up to it to get the database at that
-    /// point.
+    /// Runs on past `run`, and stops at `answer` if it comes. The answer is first found in a batch,
+    /// which is faster. The call is then run up to that answer, to get the database at that point.
     fn search_more_answers(
         &mut self,
-        mut seen: Observation,
+        mut run: Observation,
         call: ReferenceCall,
         answer: &Snapshot,
     ) -> Option<Observation> {
-        while seen.ending == Ending::Stopped && seen.answers.len() <= MAX_SEARCHED_ANSWERS.get() {
-            let most = (seen.answers.len() * ANSWER_GROWTH_FACTOR).min(MAX_SEARCHED_ANSWERS.get());
-            seen = self.run_beyond(call, most, |_, count| count > most)?;
-            if let Some(before) = seen.answers.iter().position(|found| covers(found, answer)) {
+        while run.ending == Ending::Stopped && run.answers.len() <= MAX_SEARCHED_ANSWERS.get() {
+            let most = (run.answers.len() * ANSWER_GROWTH_FACTOR).min(MAX_SEARCHED_ANSWERS.get());
+            run = self.run_beyond(call, most, |_, count| count > most)?;
+            if let Some(before) = run.answers.iter().position(|theirs| covers(theirs, answer)) {
                 return self.run_beyond(call, before, |_, count| count > before);
             }
         }
-        Some(seen)
+        Some(run)
     }
 }
 

@@ -16,13 +16,13 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// A variant gets so many steps beyond a multiple of the reference's. One that needs more confirms nothing.
+/// A variant gets this many steps beyond a multiple of the reference's. One that needs more confirms nothing.
 const VARIANT_MARGIN_STEPS: u64 = 2_000_000;
-/// A variant that gets the query right is also tried on so many similar calls, with so many steps for each.
+/// A variant that gets the query right is also tried on this many similar calls, with this many steps for each.
 const MAX_SIMILAR_CALLS: usize = 16;
 const MAX_SIMILAR_CALL_STEPS: u64 = 100_000;
 
-/// A verdict, with those of its answers that are the reference's.
+/// A verdict, with the reference's answers that it rests on.
 pub struct Blame<'a> {
     /// What is wrong with the query.
     pub symptom: &'a Label,
@@ -48,40 +48,40 @@ impl Reference {
     /// `engine` has the program, and its last query is the one given to `run_query`.
     pub fn review(&mut self, blame: &Blame, engine: &mut Engine) -> Review {
         let (program, reference) = (engine.program().clone(), self.program().clone());
-        let like = TextComparison { reference: &reference, program: &program };
+        let texts = TextComparison { reference: &reference, program: &program };
         let (blamed, goal) = (blame.predicate, &blame.symptom.call.goal);
         let reached = program.reached_from(program.named_in([goal]));
-        let differing = Vec::from_iter(reached.iter().copied().filter(|&predicate| !like.is_same(predicate)));
+        let changed = Vec::from_iter(reached.iter().copied().filter(|&predicate| !texts.is_same(predicate)));
         let unlike_stores =
             [engine.loaded().since(self.engine.loaded()), self.engine.loaded().since(engine.loaded())];
         let is_only_difference =
-            differing == [blamed] && unlike_stores.iter().all(|stores| stores.is_as_loaded());
+            changed == [blamed] && unlike_stores.iter().all(|stores| stores.is_as_loaded());
         let authorities = [program.called_by(goal), self.vouched.clone()].concat();
         let is_authority =
             |predicate: PredicateId| authorities.contains(&program.predicates[predicate].indicator);
         let means_the_same = |callee: PredicateId| {
             let calls_it =
                 |&&caller: &&PredicateId| caller != callee && program.callees(caller).contains(&callee);
-            let mut callers = differing.iter().filter(calls_it);
+            let mut callers = changed.iter().filter(calls_it);
             is_authority(callee)
-                || like.is_same(callee)
-                || callers.all(|&caller| like.calls_alike(caller, callee))
+                || texts.is_same(callee)
+                || callers.all(|&caller| texts.calls_alike(caller, callee))
         };
         // The query cannot show what the reference's clauses would do to a caller that it never reaches.
         let is_used_otherwise = !is_authority(blamed)
             && program.predicate_ids().any(|caller| {
                 !reached.contains(&caller)
-                    && like.namesake(caller).is_some()
+                    && texts.namesake(caller).is_some()
                     && program.callees(caller).contains(&blamed)
-                    && !like.is_same(caller)
+                    && !texts.is_same(caller)
             });
         if let Some(wrong) = blame.wrong.filter(|wrong| wrong.call.goal != *goal) {
-            let unshared = like.unshared_clauses(blamed).len();
-            let is_narrower =
-                !(is_only_difference && unshared == 1) && self.may_be_narrower(blame, wrong, &program);
-            if is_narrower && means_the_same(blamed) {
+            let unshared = texts.unshared_clauses(blamed).len();
+            let covers_fewer =
+                !(is_only_difference && unshared == 1) && self.may_cover_fewer_cases(blame, wrong, &program);
+            if covers_fewer && means_the_same(blamed) {
                 return Review::Unconfirmed(vec![wrong.clone()]);
-            } else if is_narrower
+            } else if covers_fewer
                 || is_used_otherwise
                 || (unshared > 1 && self.has_other_order(wrong, engine))
             {
@@ -97,7 +97,7 @@ impl Reference {
         // not. An error or a limit in the reference only suggests that a call is inadmissible.
         let (mut namesakes, mut guesses) = (Vec::new(), Vec::new());
         for &(label, answer) in &blame.right {
-            let Some(callee) = label.predicate.filter(|&callee| !like.is_same_throughout(callee)) else {
+            let Some(callee) = label.predicate.filter(|&callee| !texts.is_same_throughout(callee)) else {
                 continue;
             };
             let is_guess = answer == Answer::Inadmissible || matches!(label.claim, Claim::Endless);
@@ -108,23 +108,23 @@ impl Reference {
         }
         let reads_unlike_store = unlike_stores.iter().flat_map(|stores| stores.stores()).any(|store| {
             let name = store.predicate().map_or(store.key().clone(), |(_, name)| Term::Atom(name.name));
-            let is_named =
+            let is_store_name =
                 |part: &Term| part.parts().is_some_and(|(functor, _)| Some(functor) == name.as_atom());
-            program.clauses_of(blamed).flat_map(|clause| clause.body.subterms()).any(is_named)
+            program.clauses_of(blamed).flat_map(|clause| clause.body.subterms()).any(is_store_name)
         });
-        let is_firm = namesakes.is_empty()
+        let is_reliable = namesakes.is_empty()
             && guesses.is_empty()
             && !blame.has_unjudged_dependency
             && !reads_unlike_store;
-        if is_firm && (blame.wrong.is_none() || (is_authority(blamed) && !like.is_same(blamed))) {
+        if is_reliable && (blame.wrong.is_none() || (is_authority(blamed) && !texts.is_same(blamed))) {
             return Review::Confirmed;
         }
 
         // The experiment vouches only for the predicates that the reference's clauses call, and for none if
         // the call is ground, since a bare success or failure may agree by chance.
         let has_variables = !blame.wrong.map_or(goal, |wrong| &wrong.call.goal).is_ground();
-        let used = reference.reached_from(like.namesake(blamed).filter(|_| has_variables));
-        namesakes.retain(|&callee| !like.namesake(callee).is_some_and(|theirs| used.contains(&theirs)));
+        let used = reference.reached_from(texts.namesake(blamed).filter(|_| has_variables));
+        namesakes.retain(|&callee| !texts.namesake(callee).is_some_and(|theirs| used.contains(&theirs)));
         let may_mean_otherwise = blame.wrong.is_some() && !means_the_same(blamed);
         if namesakes.is_empty() && !reads_unlike_store && self.is_fixed_by_reference(engine, blame) {
             return Review::Confirmed;
@@ -133,7 +133,7 @@ impl Reference {
             _ if may_mean_otherwise => Review::Namesakes(vec![blamed]),
             _ if !namesakes.is_empty() => Review::Namesakes(namesakes),
             _ if !guesses.is_empty() => Review::Unconfirmed(guesses),
-            _ if like.is_same(blamed) || reads_unlike_store => {
+            _ if texts.is_same(blamed) || reads_unlike_store => {
                 Review::Unconfirmed(blame.wrong.into_iter().cloned().collect())
             }
             _ => Review::Likely,
@@ -169,10 +169,9 @@ impl Reference {
         Some((check, variant_steps(self.observation()?.steps)))
     }
 
-    /// Whether the reference fails for a call that the blamed clause proved, and still gets the query right
-    /// with that clause added. The reference may then just cover fewer cases, since it never makes such a
-    /// call.
-    fn may_be_narrower(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
+    /// Whether the reference fails for a call that the blamed clause proved, yet still gets the query right
+    /// with that clause added. The reference may then simply never make such a call.
+    fn may_cover_fewer_cases(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
         let reference = self.program().clone();
         let unshared = TextComparison { reference: &reference, program }.unshared_clauses(blame.predicate);
         let clause = blame.clause.filter(|clause| unshared.contains(clause));
@@ -183,10 +182,10 @@ impl Reference {
             return false;
         }
         let Some((check, steps)) = self.query_check(blame.symptom, program) else { return true };
-        let like = &reference.predicates[theirs];
-        let mut variant = with_helpers(&reference, like.module, program, blame.predicate);
+        let declaration = &reference.predicates[theirs];
+        let mut variant = with_helpers(&reference, declaration.module, program, blame.predicate);
         let widened = [&program.clauses[clause]].into_iter().chain(reference.clauses_of(theirs));
-        variant.define(like.module, like, widened);
+        variant.define(declaration.module, declaration, widened);
         self.engine.limits.steps = self.max_steps;
         let check = Check { query: Query::new(check.query.goal), ..check };
         Judge::new(&mut self.engine)
@@ -221,14 +220,14 @@ impl Reference {
         let (reference, source) = (self.program(), &program.predicates[predicate]);
         let mut variant =
             with_helpers(program, source.module, reference, namesake(reference, program, predicate)?);
-        let losses = Vec::from_iter(program.left_out_of(&source.indicator));
-        let shares_a_loss = |other: &PredicateId| {
-            program.left_out_of(&program.predicates[*other].indicator).any(|loss| losses.contains(&loss))
+        let left_out = Vec::from_iter(program.left_out_of(&source.indicator));
+        let shares_an_error = |other: &PredicateId| {
+            program.left_out_of(&program.predicates[*other].indicator).any(|entry| left_out.contains(&entry))
         };
-        let all = program.predicate_ids().filter(|other| *other == predicate || shares_a_loss(other));
+        let all = program.predicate_ids().filter(|other| *other == predicate || shares_an_error(other));
         for theirs in all.filter_map(|predicate| namesake(reference, program, predicate)) {
-            let like = &reference.predicates[theirs];
-            variant.define(source.module, like, reference.clauses_of(theirs));
+            let declaration = &reference.predicates[theirs];
+            variant.define(source.module, declaration, reference.clauses_of(theirs));
         }
         Some(variant)
     }
@@ -251,13 +250,13 @@ fn variant_steps(steps: u64) -> u64 {
 fn with_helpers(base: &Arc<Program>, module: usize, donor: &Program, predicate: PredicateId) -> Variant {
     let mut variant = Variant::of(base);
     for helper in donor.reached_from([predicate]).into_iter().filter(|&helper| helper != predicate) {
-        let like = &donor.predicates[helper];
-        match base.resolve(module, &like.indicator) {
-            Some(existing) if like.dynamic && !base.predicates[existing].dynamic => {
-                variant.define(base.predicates[existing].module, like, base.clauses_of(existing))
+        let declaration = &donor.predicates[helper];
+        match base.resolve(module, &declaration.indicator) {
+            Some(existing) if declaration.dynamic && !base.predicates[existing].dynamic => {
+                variant.define(base.predicates[existing].module, declaration, base.clauses_of(existing))
             }
             Some(_) => {}
-            None => variant.define(module, like, donor.clauses_of(helper)),
+            None => variant.define(module, declaration, donor.clauses_of(helper)),
         }
     }
     variant

@@ -4,7 +4,7 @@ use crate::program::{Clause, ClauseId, Indicator, Predicate, PredicateId, Progra
 use crate::syntax::{Term, name_variables};
 
 /// The module of `reference` that sees a namesake of one of `program`'s predicates.
-pub fn home(reference: &Program, program: &Program, predicate: PredicateId) -> Option<usize> {
+pub fn module_of(reference: &Program, program: &Program, predicate: PredicateId) -> Option<usize> {
     let Predicate { module, indicator, .. } = &program.predicates[predicate];
     let namesake = reference.module_named(&program.modules[*module].name);
     let mut modules = namesake.into_iter().chain(0..reference.modules.len());
@@ -13,7 +13,7 @@ pub fn home(reference: &Program, program: &Program, predicate: PredicateId) -> O
 
 /// The predicate of `reference` that has the name of one of `program`'s.
 pub fn namesake(reference: &Program, program: &Program, predicate: PredicateId) -> Option<PredicateId> {
-    reference.resolve(home(reference, program, predicate)?, &program.predicates[predicate].indicator)
+    reference.resolve(module_of(reference, program, predicate)?, &program.predicates[predicate].indicator)
 }
 
 fn text(clause: &Clause) -> Term {

@@ -4,7 +4,7 @@ use crate::syntax::{NIL, Term, signature, with_argument};
 use fastrand::Rng;
 use std::collections::HashMap;
 
-/// Only so much of the top of an argument is looked at.
+/// Only this many levels of an argument are looked at.
 const MAX_DEPTH: usize = 8;
 const MAX_LIST_LENGTH: usize = 8;
 
@@ -28,13 +28,13 @@ impl Place {
 pub struct Examples(HashMap<Place, Vec<Term>>);
 
 struct Generator {
-    seen: Examples,
+    examples: Examples,
     random: Rng,
 }
 
-/// An endless supply, with repeats, and the same for the same examples. There must be one.
+/// Generates goals like `examples`, endlessly and deterministically. `examples` must not be empty.
 pub fn alike(examples: &[Term]) -> impl Iterator<Item = Term> {
-    let mut generator = Generator { seen: Examples::of(examples), random: Rng::with_seed(1) };
+    let mut generator = Generator { examples: Examples::of(examples), random: Rng::with_seed(1) };
     examples.iter().cycle().map(move |goal| {
         let changes = generator.random.usize(1..4);
         (0..changes).fold(goal.clone(), |goal, _| generator.vary_an_argument(&goal, MAX_DEPTH))
@@ -98,7 +98,7 @@ impl Examples {
 
 impl Generator {
     fn pick(&mut self, place: &Place) -> Option<Term> {
-        self.random.choice(self.seen.0.get(place)?).cloned()
+        self.random.choice(self.examples.0.get(place)?).cloned()
     }
 
     fn vary_an_argument(&mut self, term: &Term, depth: usize) -> Term {
@@ -126,13 +126,13 @@ impl Generator {
 
     /// Whether the atoms there are text, and not names from a small set.
     fn are_words(&self, place: &Place) -> bool {
-        let words = Vec::from_iter(self.seen.at(place).iter().map(Term::as_atom));
+        let words = Vec::from_iter(self.examples.at(place).iter().map(Term::as_atom));
         words.len() > 1 && (0..words.len()).all(|at| words[at].is_some() && !words[..at].contains(&words[at]))
     }
 
-    /// A count or a size is not taken below the least that was given.
+    /// A random number near those of the examples. A count stays at or above 1, or the least example.
     fn number(&mut self, place: &Place) -> Term {
-        let numbers = || self.seen.at(place).iter().filter_map(Term::as_int);
+        let numbers = || self.examples.at(place).iter().filter_map(Term::as_int);
         let (least, most) = (numbers().min().unwrap_or(0), numbers().max().unwrap_or(3));
         let least = if place.2 > 0 && self.random.u8(..4) == 0 { least.min(-3) } else { least.min(1) };
         let most = most.saturating_add(2);
@@ -141,7 +141,7 @@ impl Generator {
     }
 
     fn text(&mut self, text: &str, place: &Place) -> String {
-        let letters = self.seen.at(place).iter().flat_map(|part| match part {
+        let letters = self.examples.at(place).iter().flat_map(|part| match part {
             Term::Atom(text) | Term::Str(text) => text.chars(),
             _ => "".chars(),
         });
@@ -158,7 +158,8 @@ impl Generator {
             Some(if generator.random.bool() { generator.vary(&item, &inner, depth - 1) } else { item })
         });
         let numbers = |list: &Term| list.items()?.into_iter().map(Term::as_int).collect::<Option<Vec<_>>>();
-        let lists = self.seen.at(place).iter().map(numbers).collect::<Option<Vec<_>>>().unwrap_or_default();
+        let lists =
+            self.examples.at(place).iter().map(numbers).collect::<Option<Vec<_>>>().unwrap_or_default();
         if lists.iter().all(|list| list.is_sorted()) && lists.iter().any(|list| list.len() > 1) {
             items.sort_by_key(Term::as_int);
         }

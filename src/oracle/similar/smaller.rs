@@ -2,7 +2,7 @@
 
 use crate::syntax::{NIL, Term, with_argument};
 
-/// Only so much of the top of an argument is simplified.
+/// Only this many levels of an argument are simplified.
 const MAX_DEPTH: usize = 6;
 
 /// The goal with one part of an argument dropped or simplified. The greatest changes come first.
@@ -51,7 +51,7 @@ fn simpler(term: &Term, depth: usize) -> Vec<Term> {
             lower.into_iter().filter(is_lower).map(Term::Int).collect()
         }
         (Term::Str(text), _) => shorter(text).map(|text| Term::Str(text.into())).collect(),
-        // A name stands for something, and only text can be cut.
+        // Shorten an atom only if it is text, and not a name.
         (Term::Atom(text), _)
             if &**text != NIL && text.contains(|c: char| !c.is_alphanumeric() && c != '_') =>
         {

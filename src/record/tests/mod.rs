@@ -38,10 +38,10 @@ fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
     ] {
         let (mut plain, mut engine) = (Engine::of_text(&format!("{text}\n{PROVE}")), Engine::of_text(text));
         for goal in goals {
-            let (expected, found) =
+            let (expected, actual) =
                 (answers(&mut plain, &format!("prove({goal}, P)")), answers(&mut engine, goal));
-            assert!(!found.is_empty() && found.len() == expected.len(), "{goal}");
-            for (index, (answer, expected)) in found.into_iter().zip(expected).enumerate() {
+            assert!(!actual.is_empty() && actual.len() == expected.len(), "{goal}");
+            for (index, (answer, expected)) in actual.into_iter().zip(expected).enumerate() {
                 for may_use_stubs in [false, true] {
                     let label = query_label(&engine, Claim::Proved(answer.clone())).unwrap();
                     let mut recorder = Recorder { may_use_stubs, ..Recorder::new(&mut engine, label) };
