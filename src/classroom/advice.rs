@@ -1,11 +1,10 @@
 //! The cause and the fix of a difference, checked on all the goals of its exercise.
 //!
-//! Where the reference cannot judge a student's helpers, a fix is looked for. The fixed program has all those
-//! helpers, so it can serve as the reference of a second diagnosis. That gives a likely place, never a
-//! verdict.
+//! If the reference cannot judge a student's helpers, a fix is sought. The fixed program has those helpers,
+//! so it can be the reference of a second diagnosis. That gives a likely place, never a verdict.
 
 use super::assignment::{Assignment, Exercise};
-use super::calls::losses_under;
+use super::calls::left_out_under;
 use super::examiner::{FailedQuery, explanation_of, listed};
 use super::goals::ReferenceGoal;
 use super::loading::LoadedSubmission;
@@ -22,23 +21,23 @@ pub struct SubmittedExercise<'a> {
     pub assignment: &'a Assignment,
     pub exercise: &'a Exercise,
     pub loaded: &'a mut LoadedSubmission,
-    /// For each task of the assignment.
+    /// For each task of the assignment, whether the submission passed it.
     pub has_passed: &'a [bool],
 }
 
 impl SubmittedExercise<'_> {
-    /// The exercise's tasks, and those that pass and may run the same code.
+    /// The indices of the exercise's tasks, and of the passed tasks that may run the same code.
     fn tasks(&self) -> Vec<usize> {
         let (program, all) = (self.loaded.engine.program(), &self.assignment.tasks);
         let reach = |name| program.reached_from(program.resolve(USER, name));
-        let reached = reach(&self.exercise.predicate);
+        let callees = reach(&self.exercise.predicate);
         let shares_code = |index: usize| {
-            self.has_passed[index] && all[index].calls().iter().any(|name| !reach(name).is_disjoint(&reached))
+            self.has_passed[index] && all[index].calls().iter().any(|name| !reach(name).is_disjoint(&callees))
         };
         (0..all.len()).filter(|index| self.exercise.tasks.contains(index) || shares_code(*index)).collect()
     }
 
-    /// `expected` is what the reference did with the query of `failed`.
+    /// The input of a search for a fix. `expected` is the reference's run of the query of `failed`.
     fn job(&self, difference: &Difference, failed: &FailedQuery, expected: Option<Observation>) -> Job {
         let (assignment, scheme, tasks) = (self.assignment, &self.assignment.scheme, self.tasks());
         let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &scheme.aspects));
@@ -58,7 +57,7 @@ impl SubmittedExercise<'_> {
             checks: goals.into_iter().chain(&diagnosed).filter_map(check).collect(),
             similar: self.exercise.generated.iter().take(12).filter_map(check).collect(),
             is_known_to_fail: true,
-            ignores_errors: losses_under(&self.exercise.predicate, self.loaded.engine.program()).is_empty(),
+            ignores_errors: left_out_under(&self.exercise.predicate, self.loaded.engine.program()).is_empty(),
             editable: self.loaded.student_files.values().cloned().collect(),
             typed: assignment.tests.as_ref().map(|tests| tests.text.clone()).unwrap_or_default(),
             only_tests: Some(assignment.test_starts(tasks)),
@@ -66,7 +65,7 @@ impl SubmittedExercise<'_> {
         }
     }
 
-    /// The program with a fix made, unless that uses what is forbidden.
+    /// Starts the program with a fix applied. None if the fix uses a forbidden predicate.
     fn with_fix(&self, job: &Job, fix: &Fix) -> Option<Engine> {
         let (engine, forbidden) = (job.start(&fix.changes).ok()?, &self.assignment.scheme.forbidden);
         self.loaded
@@ -75,7 +74,7 @@ impl SubmittedExercise<'_> {
             .then_some(engine)
     }
 
-    /// `report` is that of the diagnosis behind `difference`.
+    /// Adds a cause and a fix to `difference`. `report` is from the diagnosis that found the difference.
     pub fn advise(
         &mut self,
         difference: &mut Difference,
@@ -83,7 +82,8 @@ impl SubmittedExercise<'_> {
         expected: Option<Observation>,
         report: Option<Report>,
     ) {
-        let (program, has_verdict) = (self.loaded.engine.program().clone(), difference.doubt.is_none());
+        let (program, has_verdict) =
+            (self.loaded.engine.program().clone(), difference.why_no_verdict.is_none());
         let blamed = difference.suspects.first().filter(|_| has_verdict);
         let focus = blamed.map(|blamed| program.predicates[blamed.predicate].indicator.clone());
         let (job, mut explained) = (Job { focus, ..self.job(difference, failed, expected) }, None);
@@ -94,11 +94,12 @@ impl SubmittedExercise<'_> {
         if has_verdict && !self.assignment.scheme.wants_fixes {
             return;
         }
-        let Some(found) = explained.or_else(|| repair(&job).ok()) else { return };
-        let (fix, engine) = found.fixes.iter().find_map(|fix| Some((fix, self.with_fix(&job, fix)?))).unzip();
-        difference.fix = fix.map(|fix| (fix.clone(), found.checks - found.undecided.len()));
+        let Some(search) = explained.or_else(|| repair(&job).ok()) else { return };
+        let (fix, engine) =
+            search.fixes.iter().find_map(|fix| Some((fix, self.with_fix(&job, fix)?))).unzip();
+        difference.fix = fix.map(|fix| (fix.clone(), search.checks - search.undecided.len()));
         if !has_verdict {
-            rank_suspects(difference, &found, fix);
+            rank_suspects(difference, &search, fix);
             if let Some((fix, engine)) = fix.zip(engine) {
                 self.diagnose_against_fix(difference, failed, fix, engine);
             }
@@ -128,15 +129,14 @@ impl SubmittedExercise<'_> {
     }
 }
 
-/// Puts the suspects in the order of a search. An explanation of a suspect that is no longer first is
-/// dropped.
-fn rank_suspects(difference: &mut Difference, found: &Repair, fix: Option<&Fix>) {
+/// Orders the suspects as the search ranks them, and drops the explanation if the first one changes.
+fn rank_suspects(difference: &mut Difference, search: &Repair, fix: Option<&Fix>) {
     let suspects = &mut difference.suspects;
     let was_first = suspects.first().map(|suspect| suspect.predicate);
     if suspects.is_empty() {
-        suspects.clone_from(&found.suspects);
+        suspects.clone_from(&search.suspects);
     }
-    found.rank(suspects, &difference.program);
+    search.rank(suspects, &difference.program);
     fix.and_then(|fix| fix.place).into_iter().for_each(|place| put_first(suspects, place));
     if suspects.first().map(|suspect| suspect.predicate) != was_first {
         (difference.explanation, difference.drawing) = (None, None);

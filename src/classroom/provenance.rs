@@ -1,4 +1,4 @@
-//! Whose work each source is that a submission loads.
+//! Decides who wrote each source file that a submission loads.
 
 use super::assignment::{Assignment, files_of};
 use super::submissions::{Class, Submission};
@@ -23,14 +23,15 @@ fn link_identity(system: &dyn System, path: &Path) -> PathBuf {
 
 impl Submission {
     fn holds(&self, system: &dyn System, file: &Path) -> bool {
-        let identity =
-            |path: &PathBuf| if self.is_named { system.identity(path) } else { link_identity(system, path) };
+        let identity = |path: &PathBuf| {
+            if self.is_file_argument { system.identity(path) } else { link_identity(system, path) }
+        };
         self.files.iter().chain(&self.other_files).any(|path| identity(path) == file)
-            || (self.is_named && file == system.identity(&self.path.with_added_extension("pl")))
+            || (self.is_file_argument && file == system.identity(&self.path.with_added_extension("pl")))
     }
 }
 
-/// Whose the source at `path` is, when `submission` loads it.
+/// Who wrote the source at `path`, which `submission` loads.
 pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment: &Assignment) -> Provenance {
     let system = &*assignment.scheme.options.system;
     let file = system.identity(Path::new(path));
@@ -46,7 +47,7 @@ pub fn provenance(path: &str, submission: &Submission, class: &Class, assignment
         _ if path == TYPED || assignment.given.contains(&file) => Provenance::Given,
         _ if submission.holds(system, &file) => Provenance::Own,
         _ if reference.is_some_and(is_solution) => Provenance::Reference,
-        // What the reference loads too is for all, even where it lies among the submissions.
+        // Anyone may load a file that the reference loads, even if it lies among the submissions.
         _ if reference.is_some_and(|model| files_of(model).any(|path| path == file)) => Provenance::Elsewhere,
         _ if class.submissions.iter().any(|other| other.holds(system, &file)) => Provenance::Classmate,
         _ => Provenance::Elsewhere,

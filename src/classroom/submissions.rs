@@ -13,17 +13,15 @@ const MAX_FOLDER_DEPTH: usize = 30;
 
 #[derive(Default)]
 pub struct Submission {
-    /// Short, and no other submission's.
+    /// A short name, unique in the class.
     pub name: String,
-    /// Its file or folder.
     pub path: PathBuf,
-    /// Its Prolog files, in order of name.
+    /// The Prolog files, in order of name.
     pub files: Vec<PathBuf>,
     pub other_files: Vec<PathBuf>,
-    /// Why some of it cannot be read.
     pub read_error: Option<String>,
-    /// The teacher has named this very file.
-    pub is_named: bool,
+    /// The submission is one file that the teacher named on the command line.
+    pub is_file_argument: bool,
 }
 
 pub struct Class {
@@ -61,17 +59,17 @@ impl Class {
         let (submissions, other_files, unpacked) = Default::default();
         let mut class = Class { system, submissions, other_files, unpacked, bytes_left, teachers };
         for path in paths {
-            let before = class.submissions.len();
+            let old_count = class.submissions.len();
             class.take(path).map_err(|cause| format!("{} is refused: {cause}", path.display()))?;
-            if class.submissions.len() == before {
+            if class.submissions.len() == old_count {
                 return Err(format!("{} holds no submission: no Prolog file, and no folder", path.display()));
             }
         }
-        let mut taken = HashSet::new();
+        let mut used_names = HashSet::new();
         for submission in &mut class.submissions {
             let numbered = (2..).map(|number| format!("{} ({number})", submission.name));
             let mut names = [submission.name.clone()].into_iter().chain(numbered);
-            submission.name = names.find(|name| taken.insert(name.to_lowercase())).unwrap_or_default();
+            submission.name = names.find(|name| used_names.insert(name.to_lowercase())).unwrap_or_default();
         }
         Ok(class)
     }
@@ -83,7 +81,7 @@ impl Class {
     fn take(&mut self, path: &Path) -> Result<(), String> {
         if self.is_zip(path) {
             let mut folder = self.unpack(path)?;
-            // Zipping a folder puts that folder round the class.
+            // Skip any outer folder, which zipping a folder adds.
             while let [only] = &self.entries(&folder)?[..]
                 && self.system.is_folder(only)
                 && platforms::owner(&name_of(only)).is_none()
@@ -96,7 +94,8 @@ impl Class {
         }
         let (name, files) = (stem(path, &PROLOG_ENDINGS).unwrap_or(name_of(path)), vec![path.to_owned()]);
         let name = platforms::owner(&name).map_or(name, |owner| owner.name);
-        let named = Submission { name, path: path.into(), files, is_named: true, ..Submission::default() };
+        let named =
+            Submission { name, path: path.into(), files, is_file_argument: true, ..Submission::default() };
         self.submissions.push(named);
         Ok(())
     }
@@ -105,7 +104,7 @@ impl Class {
         let entries = self.entries(folder)?;
         let owners = entries.iter().filter_map(|path| platforms::owner(&name_of(path)));
         let keys = HashSet::<String>::from_iter(owners.map(|owner| owner.key));
-        let (mut known, endings) = (HashMap::new(), [&PROLOG_ENDINGS[..], &[".zip"]].concat());
+        let (mut indices, endings) = (HashMap::new(), [&PROLOG_ENDINGS[..], &[".zip"]].concat());
         for path in entries {
             let is_folder = self.system.is_folder(&path);
             // If all names seem to be one student's, as with `lab_2025_10001_ann`, no platform made them.
@@ -117,7 +116,7 @@ impl Class {
             };
             let next = self.submissions.len();
             let index =
-                owner.filter(|_| !is_folder).map_or(next, |owner| *known.entry(owner.key).or_insert(next));
+                owner.filter(|_| !is_folder).map_or(next, |owner| *indices.entry(owner.key).or_insert(next));
             if index == next {
                 self.submissions.push(Submission { name, ..Submission::default() });
             }
@@ -135,7 +134,7 @@ impl Class {
         Ok(())
     }
 
-    /// Adds the files under `path`. `zips` and `folders` count those that it lies in.
+    /// Adds the files under `path`, which lies inside this many `zips` and `folders`.
     fn fill(&mut self, submission: &mut Submission, path: &Path, zips: usize, folders: usize) {
         let is_zip = self.is_zip(path) && zips < MAX_ZIP_DEPTH;
         let is_folder = self.system.is_folder(path)
@@ -153,7 +152,7 @@ impl Class {
         }
     }
 
-    /// In order of name, without hidden files and the teacher's. A link to a file of the teacher's is kept.
+    /// Lists a folder by name, without hidden files and the teacher's files. Links to the latter are kept.
     fn entries(&self, folder: &Path) -> Result<Vec<PathBuf>, String> {
         let mut paths = self.system.list(folder).map_err(|error| error.to_string())?;
         paths.retain(|path| {
@@ -174,7 +173,7 @@ impl Class {
         Ok(path)
     }
 
-    /// The text with the name of each zip for the folder that it was unpacked into.
+    /// Replaces each temporary folder in `text` by the path of the zip that was unpacked into it.
     pub fn shown(&self, text: &str) -> String {
         self.unpacked.iter().rev().fold(text.to_owned(), |text, (folder, zip)| {
             text.replace(&*(**folder).as_ref().to_string_lossy(), &zip.to_string_lossy())

@@ -18,13 +18,12 @@ pub struct TestFile {
 }
 
 pub struct TeacherTest {
-    /// Where it starts in the text.
+    /// The byte offset of the test in the file, which identifies the test.
     pub start: u32,
     pub title: String,
     pub calls: Vec<Indicator>,
     /// Its body, and the module that this runs in.
     pub body: (Term, usize),
-    /// The steps that the reference needs.
     pub reference_steps: Option<u64>,
 }
 
@@ -44,17 +43,17 @@ impl TestFile {
     /// None unless the text has a unit of tests.
     pub fn of(path: &str, text: &str) -> Option<TestFile> {
         let mut sources = Sources::default();
-        let whole = sources.add(path, text);
-        let mut file = TestFile { path: path.into(), text: sources.text(whole).into(), loads: Vec::new() };
-        let (mut reader, syntax, mut has_unit) = (Reader::new(sources.text(whole)), Syntax::swi(), false);
+        let source = sources.add(path, text);
+        let mut file = TestFile { path: path.into(), text: sources.text(source).into(), loads: Vec::new() };
+        let (mut reader, syntax, mut has_unit) = (Reader::new(sources.text(source)), Syntax::swi(), false);
         while let Some(sentence) = reader.read(&syntax) {
             let Ok(sentence) = sentence else { continue };
             let Some((":-" | "?-", [goal])) = sentence.term.parts() else { continue };
             has_unit |= matches!(goal.parts(), Some(("begin_tests", _)));
-            // Only as a goal does a list load files.
+            // A list loads files only where it is itself a goal, so lists among the subterms are skipped.
             let mut calls = goal.subterms().filter(|part| !matches!(part.parts(), Some((CONS, _))));
             if calls.any(loads_a_file) || goal.conjuncts().into_iter().any(loads_a_file) {
-                let span = Span { file: whole.file, ..sentence.span };
+                let span = Span { file: source.file, ..sentence.span };
                 let blank = sources.text(span).bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' });
                 file.text.replace_range(span.range(), &String::from_iter(blank));
                 file.loads.push(sources.line(span));
@@ -76,7 +75,7 @@ pub fn teacher_tests(
     has_reference: bool,
 ) -> Vec<TeacherTest> {
     let blocks = |option: &Term| matches!(option.parts(), Some(("blocked" | "fixme", _)));
-    let mut found = Vec::new();
+    let mut tests = Vec::new();
     for unit in program.units.iter().filter(|unit| program.sources.path(unit.span) == TYPED) {
         for test in unit.tests.iter().filter(|test| !unit.options.iter().chain(&test.options).any(blocks)) {
             let checks = TestCase::new(test).map(|case| case.checks).unwrap_or_default();
@@ -85,10 +84,10 @@ pub fn teacher_tests(
                 exercises_among(calls(&goal, unit.module, program, is_helper), program, has_reference);
             let name = write(&test.name, &program.syntax, WriteOptions::default());
             let (title, body) = (format!("test {}:{name}", unit.name), (test.body.clone(), unit.module));
-            found.push(TeacherTest { start: test.span.start, title, calls, body, reference_steps: None });
+            tests.push(TeacherTest { start: test.span.start, title, calls, body, reference_steps: None });
         }
     }
-    found
+    tests
 }
 
 fn exercises_among(calls: Vec<WrittenCall>, program: &Program, has_reference: bool) -> Vec<Indicator> {
@@ -97,7 +96,7 @@ fn exercises_among(calls: Vec<WrittenCall>, program: &Program, has_reference: bo
     if has_reference || !calls.iter().all(is_library) {
         return calls.into_iter().filter(|call| !is_library(call)).map(|call| call.name).collect();
     }
-    // With no reference to tell, a test that only calls the library is of an exercise such as last/2.
+    // With no reference, a test that only calls the library is taken to test an exercise such as last/2.
     let may_be_set = |name: &Indicator| {
         !is_protected(&name.name, name.arity) && library_meta(name, program.dialect).is_none()
     };

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
 use similar::{DiffOp, TextDiff};
 use std::path::Path;
 
-/// `old` is the text as it was read. The error is a whole message.
+/// Rewrites the file from `old` to `new`, if it still holds `old`. The error is a message for the user.
 pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(), String> {
     let refuse = |cause: &str| format!("{} is left as it is: {cause}", path.display());
     let explain = |error: std::io::Error| refuse(&error.to_string());
@@ -24,8 +24,8 @@ pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(
 /// The text that loading these bytes would give.
 fn text_of(bytes: &[u8]) -> Option<String> {
     let mut sources = Sources::default();
-    let whole = sources.add("", &decode(bytes).ok()?.text);
-    Some(sources.text(whole).to_owned())
+    let file = sources.add("", &decode(bytes).ok()?.text);
+    Some(sources.text(file).to_owned())
 }
 
 fn rewritten(bytes: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {

@@ -61,14 +61,14 @@ pub fn finding(report: &Report, program: &Program, palette: Palette) -> String {
 }
 
 fn bug_heading(diagnosis: &Diagnosis, questions: usize, program: &Program, palette: Palette) -> String {
-    let found = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
-    let effort =
+    let verdict = if diagnosis.is_certain() { "Found the bug" } else { "Found the likely bug" };
+    let count =
         if questions == 0 { String::new() } else { format!(" in {}", counted(questions, "question")) };
     let place = match &diagnosis.evidence {
         Evidence::Deadlock(waiters) => super::waiting::heading(waiters),
         _ => crate::wording::place(program, diagnosis.predicate, diagnosis.clause),
     };
-    format!("{} {}", palette.paint(BAD, &format!("{found}{effort}:")), palette.paint(BOLD, &place))
+    format!("{} {}", palette.paint(BAD, &format!("{verdict}{count}:")), palette.paint(BOLD, &place))
 }
 
 /// The faulty source and why it is faulty, as indented lines.
@@ -147,7 +147,7 @@ impl Explanation<'_> {
         self.false_clause_hints(diagnosis, head);
     }
 
-    /// Two things that are easily overlooked in a false clause: an unbound variable, and an earlier cut.
+    /// Points out what is easily missed in a false clause: an unbound variable, and an earlier cut.
     fn false_clause_hints(&mut self, diagnosis: &Diagnosis, head: &Term) {
         let (label, program) = (&diagnosis.label, self.notation.program);
         if !head.is_ground() && label.history().is_none() && label.subject().constraints.is_empty() {
@@ -206,7 +206,7 @@ impl Explanation<'_> {
         }
     }
 
-    /// What became of each clause of a call that lacks an answer.
+    /// Says why each clause did not give the missing answer.
     fn attempts(&mut self, diagnosis: &Diagnosis, inspection: &Inspection) {
         let program = self.notation.program;
         let predicate = &program.predicates[diagnosis.predicate];

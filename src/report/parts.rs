@@ -70,8 +70,7 @@ fn numbers_of(goal: &Term, path: &[usize]) -> Vec<usize> {
     numbers
 }
 
-/// The part of a label's goal that `text` names, by its numbers or as a term. An `=` before a term
-/// keeps it from being read as numbers.
+/// Finds the part of a goal that `text` names, by its numbers or as a term. A leading `=` forces a term.
 pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath, String> {
     let goal = name_variables(&label.subject().goal);
     let by_number = match numbers(text).map(|numbers| locate(&goal, &numbers)) {
@@ -79,19 +78,19 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
         other => other.and_then(Result::err),
     };
     let text = text.strip_prefix("= ").unwrap_or(text);
-    let (mut given, mut made) = (Vec::new(), Vec::new());
+    let (mut inputs, mut outputs) = (Vec::new(), Vec::new());
     if let Ok(wanted) = read_term(text, &notation.program.syntax) {
         visit_subterms(&goal, |part, path| {
             if !path.is_empty() && *part == wanted {
                 let in_call = path.iter().try_fold(&label.call.goal, |term, &step| term.args().get(step));
-                let places = if in_call.is_some_and(Term::is_ground) { &mut given } else { &mut made };
+                let places = if in_call.is_some_and(Term::is_ground) { &mut inputs } else { &mut outputs };
                 places.extend((places.len() <= MAX_OCCURRENCES).then(|| path.to_vec()));
             }
-            made.len() <= MAX_OCCURRENCES
+            outputs.len() <= MAX_OCCURRENCES
         });
     }
     // The user more likely means a value that the call made than one that it was given.
-    let mut places = if made.is_empty() { given } else { made };
+    let mut places = if outputs.is_empty() { inputs } else { outputs };
     match places.len() {
         0 => {
             let error = by_number.unwrap_or_else(|| format!("The goal has no part {}.", printable(text)));
@@ -107,8 +106,7 @@ pub fn find(notation: Notation, label: &Label, text: &str) -> Result<SubtermPath
     }
 }
 
-/// A line for each part of the subterm that `text` numbers, or of the whole goal if `text` is empty. For an
-/// atomic subterm, its siblings are listed instead.
+/// A line for each part of the subterm that `text` numbers (empty for the goal), or its siblings if atomic.
 pub fn numbering(
     notation: Notation,
     label: &Label,
