@@ -6,7 +6,7 @@ use super::goals::ReferenceGoal;
 use super::row::{DiagnosisText, Difference, Grade, Mismatch};
 use super::suite::TeacherTest;
 use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
-use crate::oracle::judge::{Aspect, Check, Doubt, Judge, JudgedRun, Ruling};
+use crate::oracle::judge::{Aspect, Check, Judge, JudgedRun, Ruling, WhyUnknown};
 use crate::oracle::{Examples, Oracles, Reference, Suite};
 use crate::plunit::{TestFailure, TestOutcome, TestSymptom, run_tests};
 use crate::program::{Program, TestUnit, USER};
@@ -159,7 +159,7 @@ impl Examiner<'_> {
             (Ruling::Fails, Some(aspect)) if has_right_answers => self.diagnose_aspect(goal, &run, aspect),
             (Ruling::Fails, _) => self.diagnose_answers(goal, &run, true),
             // The reference can still be asked about each answer by itself.
-            (Ruling::Unknown(Doubt::Incomparable | Doubt::MoreAnswers), _) => {
+            (Ruling::Unknown(WhyUnknown::Incomparable | WhyUnknown::MoreAnswers), _) => {
                 self.diagnose_answers(goal, &run, false)
             }
             (Ruling::Unknown(doubt), _) => {
@@ -173,7 +173,7 @@ impl Examiner<'_> {
         &mut self,
         query: &Query,
         state: Database,
-        doubt: &Doubt,
+        doubt: &WhyUnknown,
         shape: Option<LoopShape>,
         reference_steps: u64,
     ) -> TaskResult {

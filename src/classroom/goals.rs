@@ -41,7 +41,7 @@ impl ReferenceGoal {
     pub fn check(&self, reference: &Arc<Program>, aspects: &[Aspect]) -> Check {
         let model =
             ReferenceRun { run: self.expected.clone(), program: reference.clone(), aspects: aspects.into() };
-        Check::new(self.query.clone(), Requirement::Like(Rc::new(model)))
+        Check::new(self.query.clone(), Requirement::SameAs(Rc::new(model)))
     }
 
     /// Generates up to `count` goals that resemble `examples`. The reference must end on each, in about as

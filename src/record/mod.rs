@@ -1,8 +1,7 @@
-//! Turns the engine's last query into trees, by running it again unseen. Nothing here asks a
-//! question.
+//! Turns the engine's last query into trees, by running it again unseen. It asks no question.
 //!
-//! A tree's shape comes first, as far as it is small, and the rest of it and its labels on demand: a
-//! proof may have a million nodes, and a dialogue reads twenty.
+//! A tree's nodes are recorded first, up to a bound. Further nodes and all labels are fetched on demand,
+//! since a proof may have a million nodes and a dialogue reads twenty.
 
 mod behaviour;
 pub mod choices;
@@ -29,20 +28,20 @@ mod tree;
 pub use behaviour::{Behaviour, Printout};
 pub use label::{Claim, Label};
 pub use part::Until;
-pub use trace::{NONE, Node, Trace};
+pub use trace::{NO_INDEX, Node, Trace};
 pub use tree::Tree;
 
 use crate::program::{Indicator, PredicateId, Program};
 use crate::runtime::engine::plan::{Grain, Message, RunReply, RunTask};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
-use outline::RunShape;
+use outline::KnownRecursion;
 use part::RunPart;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-/// Why a recording could not be made.
+/// The result of a recording. The error is the ending that prevented it.
 pub type Recorded<T> = Result<T, Ending>;
 
 /// Recording an event takes fewer steps than this.
@@ -65,15 +64,10 @@ struct RecordingCache {
 }
 
 impl Recordings {
-    /// `outcome` is the symptom of the last query of the engine that they will be made on.
+    /// Starts with no recordings. `outcome` is the symptom of the query that will be recorded.
     pub fn of(outcome: Label) -> Recordings {
-        let (traces, repeats) = Default::default();
-        Recordings(Rc::new(RecordingCache {
-            outcome: outcome.into(),
-            traces,
-            step_ratio: 1.0.into(),
-            repeats,
-        }))
+        let ((traces, repeats), step_ratio) = (Default::default(), 1.0.into());
+        Recordings(Rc::new(RecordingCache { outcome: outcome.into(), traces, step_ratio, repeats }))
     }
 
     pub fn on<'e>(&self, engine: &'e mut Engine) -> Recorder<'e> {
@@ -81,6 +75,7 @@ impl Recordings {
     }
 }
 
+/// Records the engine's last query by running it again, and caches the traces.
 pub struct Recorder<'e> {
     pub engine: &'e mut Engine,
     cache: Rc<RecordingCache>,
@@ -94,7 +89,7 @@ impl<'e> Recorder<'e> {
         Recordings::of(outcome).on(engine)
     }
 
-    /// Its trees have every node, whatever that costs.
+    /// Makes the recorder put every node in its trees, whatever that costs.
     pub fn without_stubs(self) -> Recorder<'e> {
         Recorder { may_use_stubs: false, ..self }
     }
@@ -135,7 +130,7 @@ impl<'e> Recorder<'e> {
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}
             (Until::Answer(_), Ending::Stopped) | (Until::Error, Ending::Raised(_)) => {}
-            (Until::Steps(_), _) | (Until::Whole, Ending::Exhausted | Ending::Halted(_)) => {}
+            (Until::Steps(_), _) | (Until::End, Ending::Exhausted | Ending::Halted(_)) => {}
             (_, Ending::Limit(_)) => return Err(trace.ending),
             _ => return Err(diverged()),
         }
@@ -143,8 +138,8 @@ impl<'e> Recorder<'e> {
             trace.steps =
                 u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 12 + SPARE_STEPS.get();
         }
-        if !trace.is_whole() {
-            trace.weigh(self);
+        if !trace.has_every_call() {
+            trace.estimate_stub_weights(self);
         }
         let trace = Rc::new(trace);
         self.cache.traces.borrow_mut().push(trace.clone());
@@ -163,7 +158,7 @@ impl<'e> Recorder<'e> {
     /// The goal in the source that made a call, if that is known.
     pub fn place(&self, trace: &Trace, call: u32) -> Option<&Site> {
         let place = trace.call(call).place;
-        (place != NONE).then(|| self.engine.site(place))
+        (place != NO_INDEX).then(|| self.engine.site(place))
     }
 
     pub fn context(&self, trace: &Trace, call: u32) -> Context {
@@ -176,9 +171,9 @@ pub fn query_label(engine: &Engine, claim: Claim) -> Option<Label> {
     let query = engine.query()?;
     let predicate =
         Indicator::of(&query.goal).and_then(|indicator| engine.program().resolve(query.module, &indicator));
-    let after = matches!(claim, Claim::Answers { .. }).then(|| engine.state().clone());
+    let database_after = matches!(claim, Claim::Answers { .. }).then(|| engine.state().clone());
     let call = Snapshot::of(query.goal.clone());
-    Some(Label { predicate, call, before: engine.state_before().clone(), claim, after })
+    Some(Label { predicate, call, database_before: engine.state_before().clone(), claim, database_after })
 }
 
 fn diverged() -> Ending {

@@ -1,7 +1,7 @@
 //! The trees that are pruned: proofs, searches and chains of unfinished calls, in preorder.
 
 use super::processes::ProcessCall;
-use super::{NONE, Node, Trace};
+use super::{NO_INDEX, Node, Trace};
 use crate::graph::LineGraph;
 use crate::program::ClauseId;
 use crate::runtime::Used;
@@ -20,8 +20,7 @@ impl Tree {
         Tree { trace: trace.clone(), nodes: Vec::new(), parents: Vec::new() }
     }
 
-    /// `root` with `below` and all that is under each of them. Calls that nobody could judge are left out,
-    /// and their children move up: facts asserted at run time, and the workings of a table.
+    /// `root`, `below` and their descendants, without asserted facts and the workings of tables.
     pub fn grow(trace: &Rc<Trace>, engine: &Engine, root: Node, below: Vec<Node>) -> Tree {
         let mut tree = Tree { trace: trace.clone(), nodes: vec![root], parents: vec![0] };
         let fills_table = |call: u32| engine.site(trace.call(call).site).fills_table;
@@ -29,7 +28,7 @@ impl Tree {
         let in_table = matches!(root, Node::Searched { call, .. } | Node::Printed(call) if is_tabled(call));
         let mut pending = Vec::from_iter(below.into_iter().rev().map(|node| (node, 0, in_table)));
         while let Some((node, parent, mut in_table)) = pending.pop() {
-            let hidden = match node {
+            let is_hidden = match node {
                 Node::Proved(exit) => trace.exit(exit).used == Used::Asserted,
                 Node::Searched { call, .. } | Node::Printed(call) => {
                     // While a table is being filled, the tables that it calls have only some of their answers.
@@ -40,7 +39,7 @@ impl Tree {
                 }
                 _ => false,
             };
-            let above = if hidden { parent } else { tree.push(node, parent) };
+            let above = if is_hidden { parent } else { tree.push(node, parent) };
             let calls = |call: u32| trace.children(call).iter().rev().copied();
             let entry = |child: Node| (child, above, in_table);
             match node {
@@ -65,9 +64,9 @@ impl Tree {
         Tree::grow(trace, engine, root, below)
     }
 
-    /// Every call made under `call`, which is `NONE` for the query.
+    /// Every call made under `call`, which is `NO_INDEX` for the query.
     pub fn search(trace: &Rc<Trace>, engine: &Engine, call: u32, ordered: bool) -> Tree {
-        let root = if call == NONE { Node::Query } else { Node::Searched { call, ordered } };
+        let root = if call == NO_INDEX { Node::Query } else { Node::Searched { call, ordered } };
         let below = trace.children(call).iter().map(|&call| Node::Searched { call, ordered }).collect();
         Tree::grow(trace, engine, root, below)
     }
@@ -83,25 +82,25 @@ impl Tree {
 
     /// The calls that backtracking has not undone, with the query above them if `with_query`.
     pub(super) fn of_processes(trace: &Rc<Trace>, with_query: bool) -> Option<Tree> {
-        let all = trace.processes.as_ref()?;
-        let mut made = vec![Vec::new(); all.calls.len() + 1];
+        let processes = trace.processes.as_ref()?;
+        let mut calls_by_owner = vec![Vec::new(); processes.calls.len() + 1];
         let is_asserted =
             |call: &ProcessCall| call.exit.is_some_and(|exit| trace.exit(exit).used == Used::Asserted);
-        for (number, call) in (0..).zip(&all.calls).filter(|(_, call)| call.is_live) {
-            made[call.owner.wrapping_add(1) as usize].push(number);
+        for (number, call) in (0..).zip(&processes.calls).filter(|(_, call)| call.is_live) {
+            calls_by_owner[call.owner.wrapping_add(1) as usize].push(number);
         }
         let mut tree = Tree::empty(trace);
         with_query.then(|| tree.push(Node::Query, 0));
-        let mut pending = Vec::from_iter(made[0].iter().rev().map(|&call| (call, 0)));
+        let mut pending = Vec::from_iter(calls_by_owner[0].iter().rev().map(|&call| (call, 0)));
         while let Some((call, parent)) = pending.pop() {
-            let is_hidden = !tree.nodes.is_empty() && is_asserted(&all.calls[call as usize]);
+            let is_hidden = !tree.nodes.is_empty() && is_asserted(&processes.calls[call as usize]);
             let above = if is_hidden { parent } else { tree.push(Node::Process(call), parent) };
-            pending.extend(made[call as usize + 1].iter().rev().map(|&call| (call, above)));
+            pending.extend(calls_by_owner[call as usize + 1].iter().rev().map(|&call| (call, above)));
         }
         Some(tree)
     }
 
-    /// The same without the nodes that are not kept, nor any under them.
+    /// A copy without the nodes that are not kept, and without their descendants.
     pub fn only(&self, is_kept: impl Fn(usize) -> bool) -> Tree {
         let mut tree = Tree { trace: self.trace.clone(), nodes: vec![self.nodes[0]], parents: vec![0] };
         let mut places = vec![Some(0)];
@@ -120,7 +119,7 @@ impl Tree {
 
     /// Whether there may be calls under a node that the tree does not have.
     pub fn is_stub(&self, node: usize) -> bool {
-        self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_partial)
+        self.call(node).map_or(self.trace.has_overflowed, |call| self.trace.call(call).is_stub)
     }
 
     /// Whether the recording ended before a node's call did, so that its weight is not known.
@@ -166,7 +165,9 @@ impl Tree {
     /// The call of the trace that a node is about.
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Repeated(exit) | Node::Open(exit) => Some(self.trace.exit(exit).call),
+            Node::Proved(exit) | Node::RepeatedAnswer(exit) | Node::ChoicePoint(exit) => {
+                Some(self.trace.exit(exit).call)
+            }
             Node::Searched { call, .. }
             | Node::Unfinished(call)
             | Node::Printed(call)
@@ -178,12 +179,12 @@ impl Tree {
     /// The clause that a node used, where one clause is all that it used and its children are that clause's calls.
     pub fn clause(&self, node: usize) -> Option<ClauseId> {
         match self.nodes[node] {
-            Node::Proved(exit) | Node::Open(exit) if !self.is_stub(node) => {
+            Node::Proved(exit) | Node::ChoicePoint(exit) if !self.is_stub(node) => {
                 self.trace.exit(exit).used.clause()
             }
             Node::Process(call) => {
                 let process = self.trace.processes.as_ref()?.calls[call as usize];
-                self.trace.exit(process.exit.filter(|_| !process.is_fatal)?).used.clause()
+                self.trace.exit(process.exit.filter(|_| !process.has_failed)?).used.clause()
             }
             _ => None,
         }

@@ -15,7 +15,8 @@ const MAX_TRIES: usize = 300;
 /// Returns the fixes found on the way. The first of them is the cause's change.
 pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Option<Repair> {
     let diagnosis = report.conclusion.diagnosis_mut()?;
-    let from_run = mistakes::in_run(&BlamedRun { diagnosis, program, missed_clauses: &report.losses });
+    let from_run =
+        mistakes::in_run(&BlamedRun { diagnosis, program, missed_clauses: &report.left_out_clauses });
     let plan = |round: &mut Round| {
         round.try_edits(&FAMILIES[..1], true);
         if round.has_fix() || from_run.is_some() {
@@ -39,7 +40,7 @@ pub fn explain(report: &mut Report, program: &Program, job: Option<&Job>) -> Opt
             cause.map(|cause| Cause { change: fix.changes.clone(), ..cause })
         }
     };
-    let cause = diagnosis.cause.as_ref().map(|cause| &*cause.happened);
+    let cause = diagnosis.cause.as_ref().map(|cause| &*cause.explanation);
     tracing::debug!(cause, has_fix = repair.is_some(), is_convincing = best.is_some(), "a cause is chosen");
     // Point at the cause's places, except for a repeated answer, where either clause may be at fault.
     let is_repeat = matches!(diagnosis.evidence, Evidence::Repeats(_));

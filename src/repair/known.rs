@@ -71,7 +71,7 @@ impl Job {
             typed: program.typed_text().into(),
             ..Job::new(&program.files, options, engine.limits)
         };
-        let (changes, input) = (symptom.before.since(engine.loaded()), engine.io().input().0.into());
+        let (changes, input) = (symptom.database_before.since(engine.loaded()), engine.io().input().0.into());
         let query =
             Check { changes, input, ..Check::new(engine.query()?.clone(), Requirement::Ends(Vec::new())) };
         let mut builder = JobBuilder { job, engine, query, answers: session.answers().collect() };
@@ -91,8 +91,8 @@ impl Job {
 }
 
 impl<'a> JobBuilder<'a> {
-    fn require(&mut self, wanted: Requirement) {
-        self.job.checks.push(Check { wanted, ..self.query.clone() });
+    fn require(&mut self, requirement: Requirement) {
+        self.job.checks.push(Check { requirement, ..self.query.clone() });
     }
 
     /// Adds checks for the `rejected` labels and the latest answers. The reference's answers only rank fixes.
@@ -115,7 +115,7 @@ impl<'a> JobBuilder<'a> {
             label.predicate.map_or(USER, |predicate| self.engine.program().predicates[predicate].module);
         let check = Check::of_answer(label, answer, module, self.engine.loaded())?;
         let is_query = check.query.goal == self.query.query.goal;
-        Some(if is_query { Check { wanted: check.wanted, ..self.query.clone() } } else { check })
+        Some(if is_query { Check { requirement: check.requirement, ..self.query.clone() } } else { check })
     }
 
     /// Adds the reference's checks of the query and of similar calls. False if it cannot check the query.
@@ -129,7 +129,7 @@ impl<'a> JobBuilder<'a> {
             (self.engine.program().clone(), reference.program().clone(), Aspect::of_symptom(&symptom.claim));
         aspects.extend(reference.observation().filter(|run| !run.printed.is_empty()).map(|_| Aspect::Output));
         let Some(check) = reference.check(symptom, &program, &aspects) else { return false };
-        self.require(check.wanted);
+        self.require(check.requirement);
         let blamed = |clause: &&Clause| Indicator::of(&clause.head) == self.job.focus;
         let clauses = program.clauses.iter().chain(&model.clauses).filter(blamed);
         let numbers = clauses.flat_map(|clause| clause.body.subterms()).filter_map(Term::as_int);
@@ -143,8 +143,10 @@ impl<'a> JobBuilder<'a> {
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
             // Check each true answer alone, so that a call which already fails cannot lose one unnoticed.
             for check in reference.checks_on(generalised(call, first.as_ref()), label, &program, &aspects) {
-                let has =
-                    |answer: &Snapshot| Check { wanted: Requirement::Has(answer.clone()), ..check.clone() };
+                let has = |answer: &Snapshot| Check {
+                    requirement: Requirement::Has(answer.clone()),
+                    ..check.clone()
+                };
                 let kept = check.true_answers().iter().take(SIMILAR_CALLS).map(has);
                 self.job.unrelated.extend(kept.chain([check.clone()]));
             }
@@ -173,7 +175,7 @@ impl<'a> JobBuilder<'a> {
                     let check = Check { query: Query { goal, ..self.query.query }, ..self.query.clone() };
                     let answers =
                         Judge::aside(self.engine).observe(&check, MAX_ANSWERS, MAX_QUERY_STEPS / 10).answers;
-                    self.job.unrelated.push(Check { wanted: Requirement::Ends(answers), ..check });
+                    self.job.unrelated.push(Check { requirement: Requirement::Ends(answers), ..check });
                 }
                 self.require(Requirement::Ends(kept));
             }

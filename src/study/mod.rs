@@ -114,8 +114,8 @@ impl Study {
             let bug = if let Conclusion::Bug(bug) = &report.conclusion { Some(bug) } else { None };
             let blamed = bug.map(|bug| &program.predicates[bug.predicate].indicator);
             StrategyResult {
-                questions: report.put_to_the_reference().count(),
-                characters: report.characters(&program),
+                questions: report.reference_questions().count(),
+                characters: report.question_characters(&program),
                 blamed: blamed.map(ToString::to_string),
                 is_right: blamed == Some(changed),
             }

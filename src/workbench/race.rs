@@ -1,10 +1,10 @@
-//! Every strategy on one symptom, side by side. A lane gets only the answers to its own questions, and the
-//! person is asked only what they have not answered anywhere.
+//! A race runs every strategy on one symptom, each in its own *lane*. A lane gets only the answers to its own
+//! questions, and the person is asked only what they have not answered in any lane.
 
 use super::Workbench;
 use super::browse::question_text;
 use super::log::{Entry, Log};
-use crate::diagnose::{Asked, Conclusion, Next, Question, Reply, Session};
+use crate::diagnose::{AskedQuestion, Conclusion, Next, Question, Reply, Session};
 use crate::oracle::{Answer, AnsweredBy, Memory, Oracles, question_key};
 use crate::prune::strategy::NAMES;
 use crate::report::comparison;
@@ -27,7 +27,7 @@ struct Lane {
 
 pub struct LaneView {
     pub strategy: &'static str,
-    pub asked: Vec<Asked>,
+    pub asked: Vec<AskedQuestion>,
     /// The text of the question that waits.
     pub question: Option<String>,
     pub finding: String,
@@ -47,12 +47,10 @@ impl Lane {
     }
 
     /// The questions that cost the person, or the reference in their place, an answer.
-    fn asked(&self) -> Vec<Asked> {
-        self.session
-            .asked()
-            .into_iter()
-            .filter(|asked| matches!(asked.by, AnsweredBy::Person | AnsweredBy::Reference))
-            .collect()
+    fn asked(&self) -> Vec<AskedQuestion> {
+        let mut asked = self.session.asked();
+        asked.retain(|asked| matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Reference));
+        asked
     }
 
     fn advance(&mut self, number: usize, log: &Log, engine: &mut Engine, oracles: &mut Oracles) {
@@ -107,12 +105,8 @@ impl Race {
     /// None until the session has its symptom.
     pub fn new(session: &Session) -> Option<Race> {
         let lane = |name: &&str| {
-            Some(Lane {
-                session: session.with_strategy(name)?,
-                memory: Memory::default(),
-                question: None,
-                used_replies: Vec::new(),
-            })
+            let (memory, question, used_replies) = Default::default();
+            Some(Lane { session: session.with_strategy(name)?, memory, question, used_replies })
         };
         NAMES.iter().map(lane).collect::<Option<_>>().map(Race)
     }

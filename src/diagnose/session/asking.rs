@@ -60,7 +60,7 @@ impl Session {
                 let reason =
                     format!("a question was left unanswered{}", self.why_reference_is_silent(oracles));
                 self.report.pending = Some(question);
-                self.conclude(Conclusion::open(reason), engine);
+                self.conclude(Conclusion::inconclusive(reason), engine);
             }
         }
         self.conclude_on_error(result, engine);
@@ -167,11 +167,11 @@ impl Session {
         let SessionState::Pruning(pruner) = &mut self.stage else { return Ok(()) };
         let (program, tree) = (recorder.program(), pruner.suspect_tree.tree.clone());
         let was_grouped = pruner.is_halving(nodes[0]);
-        let is_for_person = oracles.reference.is_none() && !tree.trace.is_whole();
+        let is_for_person = oracles.reference.is_none() && !tree.trace.has_every_call();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
         let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);
-        let (plain, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
-        plain.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
+        let (trivial, open): (Vec<_>, Vec<_>) = labelled.partition(|(_, label)| label.is_trivially_right());
+        trivial.iter().for_each(|&(node, _)| pruner.judge(&[node], Verdict::Correct));
         let mut known: Vec<Knowledge> = Vec::new();
         for (_, label) in &open {
             known.push(oracles.consult(label, &program, self.may_ask_reference(label, &program)));
@@ -193,7 +193,7 @@ impl Session {
         let knowledge = match known[chosen] {
             // Each half of a group is a question of its own, as it would be to a person.
             Knowledge::Old(sourced)
-                if nodes.len() > 1 || (was_grouped && sourced.by != AnsweredBy::Person) =>
+                if nodes.len() > 1 || (was_grouped && sourced.answered_by != AnsweredBy::Person) =>
             {
                 Knowledge::New(sourced)
             }
@@ -214,7 +214,7 @@ impl Session {
         engine: &mut Engine,
     ) {
         let node = question.place.as_ref().map(|(_, node)| node);
-        let by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.by).name();
+        let by = known.answer().map_or(AnsweredBy::Person, |sourced| sourced.answered_by).name();
         let goal = || writeq(&question.label.goal(), engine.syntax());
         tracing::debug!(node, goal = goal(), strategy = self.strategy, by, "a question is chosen");
         let Some(sourced) = known.answer() else {
@@ -223,7 +223,7 @@ impl Session {
         };
         let is_new = matches!(known, Knowledge::New(_));
         if is_new {
-            self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.by));
+            self.outbox.push_back(Next::Answered(question.clone(), sourced.answer, sourced.answered_by));
         }
         self.settle(LogEvent::Answer { question, sourced, is_new }, &nodes, false, engine);
     }
@@ -238,7 +238,8 @@ impl Session {
         let SessionState::Outcomes(outcomes) = &mut self.stage else { return };
         match outcomes.front(engine, drop) {
             Ok(Some(Candidate::Open(mut symptom))) if is_wrong => {
-                let by_reference = sourced.is_some_and(|sourced| sourced.by == AnsweredBy::Reference);
+                let by_reference =
+                    sourced.is_some_and(|sourced| sourced.answered_by == AnsweredBy::Reference);
                 symptom.waiting.iter_mut().for_each(|waiting| waiting.by_reference = by_reference);
                 self.set_symptom(symptom, engine);
             }
@@ -270,12 +271,12 @@ impl Session {
         part: &SubtermPath,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
-        // The way of a value goes through every call that handles it.
+        // Expand every stub first, since a value is followed through each call that handles it.
         if let SessionState::Pruning(pruner) = &self.stage
             && node == pruner.wrong()
-            && let Some(whole) = recorder.expand_all(&pruner.suspect_tree.tree, node)?
+            && let Some(expanded) = recorder.expand_all(&pruner.suspect_tree.tree, node)?
         {
-            self.move_to(SuspectTree::of(whole), recorder, oracles);
+            self.move_to(SuspectTree::of(expanded), recorder, oracles);
             node = 0;
         }
         if let SessionState::Pruning(pruner) = &mut self.stage {
