@@ -193,7 +193,6 @@ impl<'a> CulpritCalls<'a> {
     }
 }
 
-/// The culprit, and the finders of its dependencies.
 impl Examination {
     pub fn node(&self) -> Node {
         self.tree.nodes[self.culprit]

@@ -68,7 +68,6 @@ pub enum Evidence {
         /// How its clauses went, if it loops without calling the program.
         inspection: Option<Inspection>,
     },
-    /// Goals that keep each other waiting.
     Deadlock(Vec<super::deadlock::Waiter>),
     WrongOutput(Inspection),
     /// Two uses of a clause that give one answer, each as its attempt's only success. None are known
@@ -79,7 +78,6 @@ pub enum Evidence {
     WastedWork(Waste),
 }
 
-/// A goal that failed, or raised an error.
 pub struct FailedGoal {
     pub written: Term,
     /// With the values that it was given.

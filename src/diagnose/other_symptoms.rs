@@ -39,8 +39,9 @@ pub fn remarks(run: &Observation, expected: &Observation) -> Vec<String> {
     let mut sentences = Vec::new();
     if run.answers.len() > expected.answers.len() {
         let (ours, theirs) = (counted(run.answers.len(), "answer"), expected.answers.len());
-        let advice = "--symptom duplicate finds out why";
-        sentences.push(format!("With repeats it has {ours}, and the reference {theirs}: {advice}."));
+        sentences.push(format!(
+            "With repeats it has {ours}, and the reference {theirs}: --symptom duplicate finds out why."
+        ));
     } else if run.answers.len() == 1 && run.has_choice_point && !expected.has_choice_point {
         sentences
             .push("It leaves a choice point, and the reference none: --symptom choicepoint finds it.".into());

@@ -18,7 +18,6 @@ pub struct Report {
     pub questions: Vec<AskedQuestion>,
     /// The answers that the conclusion needs. For a bug, the first says that its call is wrong.
     pub rests_on: Vec<SupportingAnswer>,
-    /// The predicates that the person said to trust.
     pub trusted: Vec<PredicateId>,
     /// The question on which the input ran out.
     pub pending: Option<Question>,
@@ -96,7 +95,6 @@ pub enum AnswerOrigin {
     Remembered,
 }
 
-/// The pruning of one tree.
 #[derive(Clone)]
 pub struct Phase {
     pub tree: Rc<Tree>,

@@ -15,9 +15,8 @@ use crate::syntax::{Term, has_subterm, name_variables, with_commas};
 use crate::wording::{Notation, errors};
 use std::rc::Rc;
 
-/// Beside a reference, a call is a likely loop when it needs this many times the steps that the reference
-/// needs for the query, and this many more. These are not `Cap`s: with smaller values, a call that is only
-/// long would be blamed.
+/// A call is a likely loop when it needs this many times the reference's steps for the query, and this many
+/// more. These are not `Cap`s: smaller values would blame a call that is only long.
 const LOOP_STEP_FACTOR: u64 = 20;
 const LOOP_MARGIN_STEPS: u64 = 1_000_000;
 /// The margin for a counting recursion that is not a last call. This many steps take most of a gigabyte.

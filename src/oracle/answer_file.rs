@@ -18,7 +18,6 @@ pub struct AnswerFile {
     path: PathBuf,
     /// As it was last seen on disk.
     text: String,
-    /// Lines that have not been saved yet.
     to_add: Vec<String>,
     to_remove: Vec<String>,
     unsaved_bytes: usize,

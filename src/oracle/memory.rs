@@ -12,11 +12,9 @@ use crate::syntax::variant_key;
 use crate::wording::Notation;
 use std::collections::HashMap;
 
-/// An answer that was used in this session.
 #[derive(Clone)]
 struct UsedAnswer {
     sourced: SourcedAnswer,
-    /// The call as it was made.
     call: String,
     /// The key of the person's answer that it follows from.
     inferred_from: Option<String>,
@@ -112,15 +110,13 @@ impl Memory {
         Memory { used, personal, automatic, ..Memory::default() }
     }
 
-    /// This session's answer to a question, and whether it still holds. An automatic answer holds only for
-    /// the same call, since a predicate with a cut depends on how it is called.
+    /// This session's answer, and whether it holds: an automatic answer holds only for the same call.
     pub fn recall(&self, label: &Label, program: &Program) -> Option<(SourcedAnswer, bool)> {
         let used = self.used.get(&question_key(label, program))?;
         Some((used.sourced, used.sourced.answered_by == AnsweredBy::Person || used.call == label.call.key()))
     }
 
-    /// The answer that follows from earlier ones. `fresh` is what a source says now. The person's answers
-    /// overrule it, and it overrules what a source said in another session.
+    /// The answer that follows from earlier ones. The person's overrule `fresh`, which overrules the rest.
     pub(super) fn infer(
         &mut self,
         label: &Label,

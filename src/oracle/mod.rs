@@ -35,7 +35,6 @@ use crate::record::{Claim, Label};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// An answer, and where it comes from.
 #[derive(Clone, Copy)]
 pub struct SourcedAnswer {
     pub answer: Answer,
@@ -109,7 +108,6 @@ impl Oracles {
         TestSuspicion::new(tested, &self.ranked)
     }
 
-    /// The answer of the first source that knows.
     pub fn consult_sources(
         &mut self,
         label: &Label,

@@ -1,5 +1,4 @@
-//! A question in a form that can be stored. It holds no index into a program, so it means the same after the
-//! program has been edited.
+//! A question that can be stored. It holds no index into a program, so it survives an edit.
 
 use super::{Answer, AnsweredBy};
 use crate::program::Program;
@@ -18,7 +17,6 @@ pub struct StoredQuestion {
     pub database_after: Option<Term>,
 }
 
-/// A question with its answer.
 #[derive(Clone, Debug)]
 pub struct Judgement {
     pub question: StoredQuestion,

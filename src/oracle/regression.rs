@@ -1,5 +1,4 @@
-//! Answers as plunit tests. A test demands what its answer said and no more, so a program that
-//! agrees with the answers passes.
+//! Turns answers into plunit tests. Each test demands what its answer said, and no more.
 
 use super::Answer;
 use super::facts::is_variant;

@@ -47,7 +47,7 @@ impl AnsweredBy {
 /// Tells the user of a problem that loses answers but does not end the dialogue.
 pub type Warn = fn(&str);
 
-/// Something that may know what the program should do.
+/// An oracle: something that may know what the program should do.
 pub trait AnswerSource {
     fn answered_by(&self) -> AnsweredBy;
 

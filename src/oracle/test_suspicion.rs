@@ -1,5 +1,4 @@
-//! The clauses that passing tests use are less likely to be at fault, and those that failing tests point
-//! to more. That orders the questions, and clears nothing.
+//! Orders the questions: a clause is less suspect if passing tests use it, and more if failing ones do.
 
 use crate::plunit::{Expected, Fixture, TestCase, TestOutcome, TestResult, run_tests};
 use crate::program::{ClauseId, PredicateId, Program};

@@ -9,7 +9,7 @@ use crate::runtime::engine::Store;
 use crate::runtime::{Context, Used};
 use crate::syntax::{Span, Term, apart, unify};
 
-/// The library predicates that can leave a choice point in SWI-Prolog too.
+/// The library predicates that can leave a choice point in SWI-Prolog.
 const NONDETERMINISTIC: &str = "aggregate append arg atom_concat bagof between call_nth char_type clause code_type \
     current_op current_predicate distinct gen_assoc indomain label labeling last length limit member nb_current \
     nextto nth0 nth1 nth_clause offset order_by permutation prefix rb_in recorded repeat retract same_length select \

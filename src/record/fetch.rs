@@ -73,8 +73,7 @@ impl Recorder<'_> {
 
     /// Fetches the labels of exits and unfinished calls, and of small `optional` nodes that the run passes.
     fn watch_calls(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
-        // An answer is true whatever constraints it shares with other calls, so those are left out. But they
-        // may decide whether a call ends or raises.
+        // Leave shared constraints out of answers only: they may decide whether a call ends or raises.
         let is_proved = |node: &Node| matches!(node, Node::Proved(_));
         let (proved, others): (Vec<Node>, Vec<Node>) = nodes.iter().copied().partition(is_proved);
         if !self.engine.features().has_constraints() {

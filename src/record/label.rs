@@ -71,7 +71,6 @@ impl Label {
         self.answers().iter().chain([&self.call]).any(|goal| goal.is_abridged)
     }
 
-    /// The same call, with a claim about how it behaved.
     pub(super) fn with_behaviour(&self, behaviour: Behaviour) -> Label {
         Label { claim: Claim::Behaviour(behaviour), database_after: None, ..self.clone() }
     }

@@ -242,8 +242,7 @@ impl Recorder<'_> {
         }))
     }
 
-    /// A counter that moves by a constant step may jump over the number in a head. Of `calls`, all to one
-    /// predicate, this finds the last before that happens.
+    /// The last of `calls` before a counter with a constant step jumps over the number in a head.
     fn overshoot(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<Option<usize>> {
         let Some(first) = calls.get(..3) else { return Ok(None) };
         let labels = self.call_labels(trace, first)?;
@@ -280,8 +279,7 @@ impl Recorder<'_> {
         Ok(None)
     }
 
-    /// An argument that gets nearer to an end through these calls, and never goes back: a term that shrinks,
-    /// or a number that moves toward another argument or toward a number in the predicate's clauses.
+    /// An argument that steadily nears an end: a shrinking term, or a number that moves toward a bound.
     fn progressing_argument(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<Option<usize>> {
         let labels = self.call_labels(trace, calls)?;
         let (before, after) = (labels[0].call.goal.args(), labels[labels.len() - 1].call.goal.args());

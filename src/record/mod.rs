@@ -146,7 +146,6 @@ impl<'e> Recorder<'e> {
         Ok(trace)
     }
 
-    /// The predicate that a node is a call to.
     pub fn predicate(&self, tree: &Tree, node: usize) -> Option<PredicateId> {
         self.callee(&tree.trace, tree.call(node)?)
     }

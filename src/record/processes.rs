@@ -8,7 +8,6 @@ use std::collections::HashSet;
 
 /// The state of every call at that moment.
 pub struct Processes {
-    /// For each call of the trace.
     pub(super) calls: Vec<ProcessCall>,
     pub(super) moment: HistoryEnd,
     /// Whether some goal was woken before the moment.

@@ -14,7 +14,6 @@ fn exits_by_call(trace: &Trace, body_ends: impl IntoIterator<Item = u32>) -> BTr
     calls
 }
 
-/// As `exits_by_call`, for the calls that have more than one exit there.
 fn multiple_exits(trace: &Trace, body_ends: impl IntoIterator<Item = u32>) -> impl Iterator<Item = Vec<u32>> {
     exits_by_call(trace, body_ends).into_values().filter(|exits| exits.len() > 1).map(Vec::from_iter)
 }

@@ -99,7 +99,6 @@ fn next_call(program: &Program, predicate: PredicateId, pattern: &Term) -> Optio
     None
 }
 
-/// One use of a clause.
 #[derive(Clone)]
 struct ClauseRun<'a> {
     program: &'a Program,

@@ -92,7 +92,6 @@ pub struct Trace {
     /// Set if goals waited, and the trace is for a tree of processes.
     pub processes: Option<Processes>,
     query_latest: u32,
-    /// The calls, sorted by parent.
     by_parent: Vec<u32>,
     pub(super) labels: RefCell<HashMap<Node, Rc<Label>>>,
 }
@@ -217,7 +216,6 @@ impl Trace {
         after
     }
 
-    /// Notes that the run has just been at this position.
     fn note_progress(&mut self, at: PathPoint) {
         match self.calls.get_mut(at.call as usize) {
             Some(call) => (call.latest, call.end) = (at.last_exit, self.events),
@@ -259,7 +257,6 @@ impl Trace {
         Plan { focus: self.focus_on(call), grain: Grain::Whole, answers: None, task }
     }
 
-    /// The focus that makes `call` the query.
     pub(super) fn focus_on(&self, call: u32) -> Focus {
         self.part.focus.on(&self.grain, call)
     }

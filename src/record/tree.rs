@@ -162,7 +162,6 @@ impl Tree {
         below.filter(move |&other| self.parents[other] as usize == node)
     }
 
-    /// The call of the trace that a node is about.
     pub fn call(&self, node: usize) -> Option<u32> {
         match self.nodes[node] {
             Node::Proved(exit) | Node::RepeatedAnswer(exit) | Node::ChoicePoint(exit) => {

@@ -195,8 +195,9 @@ fn listing(notation: Notation, view: &mut PhaseView, top: usize, palette: Palett
     }
     let up = (top > 0).then(|| format!("; its caller is {}", tree.parents[top] + 1));
     let on = cut_off.map(|next| format!("; the next call is {}", next + 1));
-    let hints = up.unwrap_or_default() + &on.unwrap_or_default();
-    lines.push(palette.paint(DIM, &format!("`browse N` opens a call, and `judge N` asks about it{hints}.")));
+    let (up, on) = (up.unwrap_or_default(), on.unwrap_or_default());
+    let hint = format!("`browse N` opens a call, and `judge N` asks about it{up}{on}.");
+    lines.push(palette.paint(DIM, &hint));
     Ok(lines)
 }
 

@@ -66,8 +66,9 @@ impl Workbench {
         let tree = case.ok_or("the run is long, but it ends. Run it again with a higher --max-steps")?.tree;
         if options.format.has_all_nodes() && tree.nodes.len() > options.max_nodes {
             let size = counted(tree.nodes.len(), "node");
-            let advice = "--max-nodes raises the limit";
-            return Err(format!("the tree has {size}, and JSON is never shortened. {advice}").into());
+            let error =
+                format!("the tree has {size}, and JSON is never shortened. --max-nodes raises the limit");
+            return Err(error.into());
         }
         let drawn = storyboard::draw(recorder, &tree, options).map_err(of_drawing);
         self.engine.finish();

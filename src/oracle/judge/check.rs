@@ -109,7 +109,6 @@ impl Check {
         }
     }
 
-    /// The answers that it knows to be true.
     pub fn true_answers(&self) -> &[Snapshot] {
         match &self.requirement {
             Requirement::SameAs(reference) => &reference.run.answers,
@@ -129,7 +128,6 @@ impl Check {
         }
     }
 
-    /// The ruling on a run of its query.
     pub(super) fn rule(&self, run: &Observation, program: &Program) -> Ruling {
         if let Some(interference) = &run.interference {
             return Ruling::Unknown(WhyUnknown::Interference(interference.clone()));

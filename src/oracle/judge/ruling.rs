@@ -37,7 +37,6 @@ impl Ruling {
         WhyUnknown::of_ending(&run.ending).map_or(Ruling::of(is_right), Ruling::Unknown)
     }
 
-    /// Whether a longer run might settle it.
     pub fn needs_more_steps(&self) -> bool {
         matches!(self, Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_)) | WhyUnknown::MoreAnswers))
     }

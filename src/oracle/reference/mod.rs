@@ -43,9 +43,8 @@ pub struct Reference {
     max_steps: u64,
     /// What the directives of the program under judgement left.
     loaded_by_program: Database,
-    /// What it did with the query that is being debugged.
     query_run: Option<(Query, Observation)>,
-    /// Whether that depended on input, chance or the clock.
+    /// Whether its run of the query depended on input, chance or the clock.
     query_used_outside_state: bool,
     /// The most steps that a call has been seen to need, if the query ended.
     longest_run: Option<u64>,
@@ -161,7 +160,7 @@ impl Reference {
         self.longest_run.and(self.observation()).map(|run| run.steps)
     }
 
-    /// Why that query did not run its course, if it did not.
+    /// Why the reference's run of the query did not end normally, if it did not.
     pub fn abnormal_ending(&self) -> Option<String> {
         errors::ending(&self.observation()?.ending, self.engine.program())
     }

@@ -59,8 +59,7 @@ impl Reference {
             && counterpart.is_some_and(|counterpart| reference.is_pure(counterpart))
     }
 
-    /// Runs on past `run`, and stops at `answer` if it comes. The answer is first found in a batch,
-    /// which is faster. The call is then run up to that answer, to get the database at that point.
+    /// Runs on up to `answer`, if it comes. It is looked for in batches first, since they are faster.
     fn search_more_answers(
         &mut self,
         mut run: Observation,

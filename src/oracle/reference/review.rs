@@ -169,8 +169,7 @@ impl Reference {
         Some((check, variant_steps(self.observation()?.steps)))
     }
 
-    /// Whether the reference fails for a call that the blamed clause proved, yet still gets the query right
-    /// with that clause added. The reference may then simply never make such a call.
+    /// Whether the reference rejects a call that the blamed clause proved, yet works with that clause added.
     fn may_cover_fewer_cases(&mut self, blame: &Blame, wrong: &Label, program: &Program) -> bool {
         let reference = self.program().clone();
         let unshared = TextComparison { reference: &reference, program }.unshared_clauses(blame.predicate);
