@@ -144,7 +144,12 @@ impl<'a> JobBuilder<'a> {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());
             let like_it = similar(std::slice::from_ref(call), SIMILAR_CALLS);
-            let goals = [vec![call.clone()], like_it, at_boundaries(call, &numbers)].concat();
+            let mut goals = [vec![call.clone()], like_it, at_boundaries(call, &numbers)].concat();
+            // Calls like an answer are mostly false, and show whether a mended loop also ends when it should fail.
+            let answer = first.as_ref().filter(|_| matches!(symptom.claim, Claim::Endless));
+            goals.extend(
+                answer.iter().flat_map(|answer| similar(std::slice::from_ref(&answer.goal), SIMILAR_CALLS)),
+            );
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
             // Each true answer is a check too, so that a call which was wrong anyway cannot lose one
             // unnoticed.

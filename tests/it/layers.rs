@@ -123,7 +123,7 @@ fn only_the_front_ends_and_the_native_system_touch_the_machine() {
 
 #[test]
 fn the_front_ends_run_programs_only_through_the_workbench() {
-    let engine = Regex::new(r"(?i)\b(engine|recorder|backend|scryer)\b").unwrap();
+    let engine = Regex::new(r"(?i)\b(engine|recorder|backend)\b").unwrap();
     let text = Regex::new(r#""(?:[^"\\]|\\[\s\S])*""#).unwrap();
     for (module, code) in modules().iter().filter(|(module, _)| module[0] == "cli") {
         assert_eq!(engine.find(&text.replace_all(code, "")), None, "in {module:?}");

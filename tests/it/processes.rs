@@ -155,5 +155,5 @@ fn a_process_that_never_stops_is_found_without_the_full_limits() {
     let output = command.env("CUTSET_LOG", "debug").output().unwrap();
     let (said, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(said.contains("after 500,000 steps") && said.contains("clause 2 of numbers/3"), "{said}");
-    assert!(log.contains("pass=Again") && !log.contains("pass=Again steps=50000000 "), "{log}");
+    assert!(log.contains("pass=Replay") && !log.contains("pass=Replay steps=50000000 "), "{log}");
 }

@@ -195,7 +195,7 @@ fn a_count_that_piles_up_work_is_stopped_before_the_memory_limit() {
     let output = command.env("CUTSET_LOG", "debug").output().unwrap();
     let (report, log) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(report.contains(r#""kind":"loop""#), "{report}");
-    assert!(log.contains("pass=Again") && !log.contains("pass=Again steps=1000000000"), "{log}");
+    assert!(log.contains("pass=Replay") && !log.contains("pass=Replay steps=1000000000"), "{log}");
 }
 
 #[test]
