@@ -1,8 +1,8 @@
-//! What a class is set: goals or tests, sorted into exercises, and how they are marked.
+//! An assignment: the teacher's goals or tests, sorted into exercises, and how they are marked.
 
 use super::calls::calls;
 use super::goals::ReferenceGoal;
-use super::row::{Contrast, DiagnosisText};
+use super::row::{DiagnosisText, Mismatch};
 use super::suite::{TeacherTest, TestFile, single_tests, teacher_tests};
 use crate::diagnose::{Diagnosis, Report};
 use crate::oracle::Examples;
@@ -16,7 +16,7 @@ use crate::wording::{counted, errors, location};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// So many generated goals help to choose among fixes, whether or not they are checked too.
+/// At least this many goals are generated for each exercise. They rank fixes, even if they are not marked.
 const MIN_GENERATED_GOALS: usize = 12;
 
 /// What the teacher has asked for.
@@ -25,7 +25,7 @@ pub struct MarkingScheme {
     pub goals: PathBuf,
     /// Loaded before the reference, and before each submission.
     pub given: Vec<PathBuf>,
-    /// What the reference may judge beside the exercises, if not all that it shares with a submission.
+    /// If not empty, the reference judges only these predicates and the exercises.
     pub only: Vec<Indicator>,
     pub forbidden: Vec<Indicator>,
     pub aspects: Vec<Aspect>,
@@ -40,11 +40,11 @@ pub struct MarkingScheme {
     /// The user has set the step limit, so it is not to be lowered.
     pub exact_steps: bool,
     pub options: LoadOptions,
-    /// The caller supplies these three, since they must put a run into words before its worker is gone.
+    /// Words a diagnosis. This and the next two are callbacks, as they must run while the worker lives.
     pub explain: fn(&Diagnosis, &Report, &Program) -> DiagnosisText,
     /// Draws the tree of a verdict, if pages are wanted.
     pub drawing: Option<fn(&Report, &mut Recorder) -> Option<String>>,
-    pub contrast: fn(&TestResult, &Program) -> Contrast,
+    pub mismatch: fn(&TestResult, &Program) -> Mismatch,
 }
 
 impl MarkingScheme {
@@ -71,7 +71,7 @@ impl AssignedTask {
         if let AssignedTask::Goal(goal) = self { Some(goal) } else { None }
     }
 
-    /// What it runs, and in which module.
+    /// The goal that the task runs, and the index of its module.
     fn goal(&self) -> (&Term, usize) {
         match self {
             AssignedTask::Goal(goal) => (&goal.query.goal, USER),
@@ -79,7 +79,7 @@ impl AssignedTask {
         }
     }
 
-    /// The exercises that it counts for.
+    /// The exercises that the task counts for.
     pub fn calls(&self) -> &[Indicator] {
         match self {
             AssignedTask::Goal(goal) => &goal.calls,
@@ -101,11 +101,10 @@ pub struct Assignment {
     pub tests: Option<TestFile>,
     pub tasks: Vec<AssignedTask>,
     pub exercises: Vec<Exercise>,
-    /// What the tasks have as arguments.
+    /// The arguments that occur in the tasks. A shrunk goal must have arguments like them.
     pub examples: Examples,
-    /// The given files, and those that they load.
+    /// The files of `--given`, and the files that they load.
     pub given: Vec<PathBuf>,
-    /// For the teacher to read.
     pub warnings: Vec<String>,
 }
 
@@ -195,7 +194,7 @@ impl Assignment {
         let tests = teacher_tests(&program, &|id| self.is_helper(&program, id), has_reference);
         plunit::keep_only(&mut program, &Vec::from_iter(tests.iter().map(|test| test.start)));
         let program = Arc::new(program);
-        let mut engine = Engine::new(program.clone(), EngineSettings::unseen(self.scheme.limits));
+        let mut engine = Engine::new(program.clone(), EngineSettings::without_io(self.scheme.limits));
         self.warnings.extend(run_directives(&mut engine).into_iter().filter(|_| has_reference));
         self.tasks = match self.tests {
             Some(_) => self.test_tasks(tests, &mut engine)?,
@@ -209,7 +208,7 @@ impl Assignment {
                 if has_reference {
                     let count = self.scheme.generated.max(MIN_GENERATED_GOALS);
                     exercise.generated =
-                        ReferenceGoal::like(&self.examples(&exercise, &program), count, &mut engine);
+                        ReferenceGoal::similar(&self.examples(&exercise, &program), count, &mut engine);
                 }
                 self.exercises.push(exercise);
             }
@@ -245,7 +244,7 @@ impl Assignment {
         Ok(goals.into_iter().map(AssignedTask::Goal).collect())
     }
 
-    /// A test that the reference fails is refused. One that it skips is left out, since nobody could pass it.
+    /// Makes tasks of the tests. One that the reference fails is an error, and one that it skips is dropped.
     fn test_tasks(
         &mut self,
         mut tests: Vec<TeacherTest>,
@@ -260,7 +259,7 @@ impl Assignment {
                 if matches!(result.outcome, plunit::TestOutcome::ConditionFailed) {
                     skipped.push(test.start);
                 } else if result.outcome.is_failure() {
-                    let cause = (self.scheme.contrast)(&result, &program).message;
+                    let cause = (self.scheme.mismatch)(&result, &program).message;
                     let message = format!("with the reference, this test {cause}");
                     errors.push(Diagnostic::error(result.test.span, message));
                 }
@@ -292,7 +291,7 @@ impl Assignment {
 
     /// The calls of an exercise in its tasks, where no earlier goal can have bound their variables.
     fn examples(&self, exercise: &Exercise, program: &Program) -> Vec<Term> {
-        let mut found = Vec::new();
+        let mut examples = Vec::new();
         for &index in &exercise.tasks {
             let (goal, module) = self.tasks[index].goal();
             let (goal, mut bound) = (Term::conjunction(plunit::without_leading_equations(goal)), Vec::new());
@@ -300,10 +299,10 @@ impl Assignment {
                 let variables = call.goal.variables();
                 let is_free =
                     variables.iter().all(|name| !bound.contains(name) && !name.starts_with("_#more"));
-                found.extend((call.name == exercise.predicate && is_free).then(|| call.goal.clone()));
+                examples.extend((call.name == exercise.predicate && is_free).then(|| call.goal.clone()));
                 bound.extend(variables.into_iter().filter(|_| call.name.name.as_ref() != "findall"));
             }
         }
-        found
+        examples
     }
 }

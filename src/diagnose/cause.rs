@@ -18,13 +18,14 @@ impl Mistake {
     }
 }
 
+/// The mistake behind a diagnosis: where it is, and how to mend it.
 #[derive(Clone)]
 pub struct Cause {
     /// None for a mistake that is too rare to have a name.
     pub mistake: Option<Mistake>,
     pub places: Vec<Span>,
     /// What went wrong, and then what to write, in a beginner's words.
-    pub happened: String,
+    pub explanation: String,
     pub advice: String,
     /// The change that confirmed it. There is none if the run itself shows the mistake.
     pub change: Vec<FileChange>,
@@ -38,8 +39,8 @@ pub struct FileChange {
 }
 
 impl Cause {
-    pub fn new(places: impl Into<Vec<Span>>, happened: impl Into<String>, advice: impl Into<String>) -> Self {
-        let (places, happened, advice) = (places.into(), happened.into(), advice.into());
-        Cause { mistake: None, places, happened, advice, change: Vec::new() }
+    pub fn new(places: impl Into<Vec<Span>>, fault: impl Into<String>, advice: impl Into<String>) -> Self {
+        let (places, explanation, advice) = (places.into(), fault.into(), advice.into());
+        Cause { mistake: None, places, explanation, advice, change: Vec::new() }
     }
 }

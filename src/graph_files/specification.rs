@@ -15,7 +15,7 @@ pub struct Specification {
     pub path: PathBuf,
     pub timeout: Duration,
     pub colour: bool,
-    /// Is given each warning of the loader, with its excerpt.
+    /// Called with each warning of the loader, including its source excerpt.
     pub warn: fn(&str),
     pub system: Arc<dyn System>,
 }
@@ -32,7 +32,7 @@ impl Specification {
             .map_err(|error| TraceError(error.render(self.colour)))
     }
 
-    /// The file must define the predicate `wanted`, as `example` does.
+    /// Starts an engine on the file, which must define `wanted`. `example` is shown if it does not.
     pub fn start(&self, support: &str, wanted: Indicator, example: &str) -> Result<Engine, TraceError> {
         let program = self.read(support)?;
         for warning in &program.warnings {
@@ -43,7 +43,7 @@ impl Specification {
             return Err(TraceError(format!("{path} does not define {wanted}, as in {example}")));
         }
         let limits = Limits { steps: u64::MAX, time: self.timeout, ..Limits::default() };
-        let mut engine = Engine::new(Arc::new(program), EngineSettings::unseen(limits));
+        let mut engine = Engine::new(Arc::new(program), EngineSettings::without_io(limits));
         if let Some((directive, ending)) = engine.run_directives().first() {
             let line = engine.program().sources.line(directive.span);
             return Err(self.failure(&format!("the directive on line {line}"), ending, &engine));
@@ -61,7 +61,7 @@ impl Specification {
     }
 }
 
-/// The JSON reader refuses deep nesting, so this recursion is shallow.
+/// A JSON value as a Prolog term. The JSON reader refuses deep nesting, so the recursion is shallow.
 pub(super) fn term(value: &Value) -> Term {
     match value {
         // Graphs often carry every value as text.
@@ -77,10 +77,10 @@ pub(super) fn term(value: &Value) -> Term {
 /// `text` as a number, if JSON would read it as one. `007` is not a JSON number, and stays an atom.
 fn number(text: &str) -> Option<Term> {
     let parsed: serde_json::Number = text.parse().ok()?;
-    let whole = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));
+    let integer = || text.parse().ok().map(|big| Term::Big(Arc::new(big)));
     match parsed.as_i64() {
         Some(small) => Some(Term::Int(small)),
         None if text == "-0" => Some(Term::Int(0)),
-        None => whole().or(parsed.as_f64().map(Term::Float)),
+        None => integer().or(parsed.as_f64().map(Term::Float)),
     }
 }

@@ -10,7 +10,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-/// In a larger file, a program's answers are written in batches, or the writing would be quadratic.
+/// In a larger file, automatic answers are written in batches, to avoid quadratic time.
 const MAX_UNBATCHED_BYTES: usize = 1 << 18;
 
 pub struct AnswerFile {
@@ -18,7 +18,6 @@ pub struct AnswerFile {
     path: PathBuf,
     /// As it was last seen on disk.
     text: String,
-    /// Lines that have not been saved yet.
     to_add: Vec<String>,
     to_remove: Vec<String>,
     unsaved_bytes: usize,
@@ -84,7 +83,8 @@ impl AnswerFile {
     }
 
     pub fn change(&mut self, removed: &[&Judgement], added: &[&Judgement]) {
-        let is_personal = removed.iter().chain(added).any(|judgement| judgement.by == AnsweredBy::Person);
+        let is_personal =
+            removed.iter().chain(added).any(|judgement| judgement.answered_by == AnsweredBy::Person);
         for line in removed.iter().copied().filter_map(answer_format::line) {
             self.to_add.retain(|other| *other != line);
             self.to_remove.push(line);

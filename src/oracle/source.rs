@@ -47,9 +47,9 @@ impl AnsweredBy {
 /// Tells the user of a problem that loses answers but does not end the dialogue.
 pub type Warn = fn(&str);
 
-/// Something that may know what the program should do.
+/// An oracle: something that may know what the program should do.
 pub trait AnswerSource {
-    fn by(&self) -> AnsweredBy;
+    fn answered_by(&self) -> AnsweredBy;
 
     /// Called before any question, so that a source that does not fit the program is reported early.
     fn prepare(&mut self, _program: &Program) -> Result<(), LoadError> {

@@ -4,7 +4,7 @@
 use super::case::{Expected, TestCase, comparison};
 use super::run::{Discrepancy, TestFailure, TestOutcome, TestResult};
 use super::statements::with_equations;
-use crate::program::denied;
+use crate::program::negated_goal;
 use crate::record::{Claim, Node, Recorder, query_label};
 use crate::runtime::engine::{Database, Ending, Engine, Query};
 use crate::syntax::Term;
@@ -50,7 +50,7 @@ impl TestResult<'_> {
     /// `None` unless the test's body ran and went wrong.
     pub fn symptom(&self) -> Option<TestSymptom> {
         let (case, state, (goals, complaint)) = match &self.outcome {
-            TestOutcome::Failed { case, fault, state } => (case, state, narrowed(case, fault)?),
+            TestOutcome::Failed { case, fault, state } => (case, state, goals_up_to_fault(case, fault)?),
             TestOutcome::PassedOnce { case, state, .. } => {
                 (case, state, (case.body.conjuncts(), TestComplaint::Choice))
             }
@@ -71,7 +71,7 @@ impl TestResult<'_> {
 }
 
 /// The goals of the body up to the one at fault, and what is wrong with them.
-fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
+fn goals_up_to_fault<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term>, TestComplaint)> {
     let mut goals = case.body.conjuncts();
     let complaint = match fault {
         TestFailure::Wrong(_) | TestFailure::Succeeded(_) => TestComplaint::Wrong(1),
@@ -91,7 +91,7 @@ fn narrowed<'c>(case: &'c TestCase, fault: &TestFailure) -> Option<(Vec<&'c Term
             let is_first_call = goals.iter().all(|goal| comparison(goal).is_some());
             match culprit.parts() {
                 _ if is_check(culprit) => TestComplaint::Open,
-                _ if let Some(denied) = denied(culprit) => {
+                _ if let Some(denied) = negated_goal(culprit) => {
                     goals.push(denied);
                     if is_first_call { TestComplaint::Wrong(1) } else { TestComplaint::Open }
                 }

@@ -1,12 +1,12 @@
-//! A program with some fixes made: which checks it passes, and which of them a variant of it mends.
+//! The program that edits start from, perhaps partly fixed: which checks it passes, and which an edit mends.
 
 use super::cost;
 use super::edit::{ClauseChange, Edit, EditableClauses};
 use super::job::Job;
-use super::rule::{Rule, anonymous, evaluated, is_test};
+use super::rule::{ClauseTerms, anonymous, evaluated, is_test};
 use super::spectrum::Coverage;
 use crate::diagnose::FileChange;
-use crate::oracle::judge::{Check, Doubt, Judge, JudgedRun, Requirement, Ruling};
+use crate::oracle::judge::{Check, Judge, JudgedRun, Requirement, Ruling, WhyUnknown};
 use crate::oracle::similar;
 use crate::program::{LoadError, PredicateId, Variant};
 use crate::record::looping::LoopShape;
@@ -24,11 +24,11 @@ const MAX_GENERATED_CALLS: usize = 24;
 pub struct Baseline {
     pub engine: Engine,
     pub changes: Vec<FileChange>,
-    /// Those that fail come first. Within each group, the cheapest come first.
+    /// The first `failing` checks fail, and the rest pass. Each group is in order of steps, fewest first.
     pub checks: Vec<MeasuredCheck>,
     pub failing: usize,
     pub has_loop: bool,
-    pub undecided: Vec<Doubt>,
+    pub undecided: Vec<WhyUnknown>,
     /// For each of the job's similar and unrelated calls, whether it passes.
     extra_results: Option<Vec<bool>>,
 }
@@ -36,9 +36,9 @@ pub struct Baseline {
 pub struct MeasuredCheck {
     pub check: Check,
     passes: bool,
-    /// Its place among the tests and the job's checks.
+    /// The check's index in `all_checks`.
     number: usize,
-    /// Zero for a run that did not end.
+    /// The steps that the check took, or zero if its run did not end.
     steps: u64,
 }
 
@@ -50,15 +50,15 @@ pub enum Rejection {
     RanOutOfSteps,
     /// No text was found that reads as the edit.
     CannotBeWritten,
-    /// The checks would also pass if its predicate always failed, so they are no evidence for it.
+    /// The checks would also pass if the edited predicate always failed, so they say nothing for the edit.
     Vacuous,
-    /// It passes only by putting its clause out of use.
+    /// The edit passes only because the edited clause no longer applies.
     DisablesClause,
-    /// It passes as a variant, but its text does not.
+    /// The edit passes in the running worker, but not when the edited text is loaded.
     FailsWhenLoaded,
 }
 
-/// A run that needed a clause which was left out for an error fails, whatever it gave.
+/// The judge's ruling, except that a run fails if it needed a clause that a load error left out.
 fn ruling(judged: &JudgedRun) -> Ruling {
     if judged.run.as_ref().is_some_and(|run| run.is_missing_clauses) {
         Ruling::Fails
@@ -77,8 +77,9 @@ fn run_checks(job: &Job, engine: &mut Engine, checks: &[Check]) -> (Vec<JudgedRu
     let mut runs = Vec::from_iter(checks.iter().map(|check| judge.check(check, FIRST_RUN_STEPS)));
     let mut is_wrong = job.is_known_to_fail || runs.iter().any(|run| ruling(run) == Ruling::Fails);
     let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
-    let is_stopped =
-        |run: &JudgedRun| matches!(run.ruling, Ruling::Unknown(Doubt::Limit(_) | Doubt::MoreAnswers));
+    let is_stopped = |run: &JudgedRun| {
+        matches!(run.ruling, Ruling::Unknown(WhyUnknown::Limit(_) | WhyUnknown::MoreAnswers))
+    };
     for (check, run) in checks.iter().zip(&mut runs) {
         // One long run is enough to wait for, and none if the program is wrong anyway and seems to loop.
         let is_worth = |shape| may_wait && (!is_wrong || matches!(shape, Some(LoopShape::Progresses { .. })));
@@ -103,7 +104,7 @@ fn run_checks(job: &Job, engine: &mut Engine, checks: &[Check]) -> (Vec<JudgedRu
 }
 
 impl Baseline {
-    /// The program as it stands.
+    /// Loads the unchanged program, and runs every check on it.
     pub fn first(job: &Job) -> Result<Baseline, LoadError> {
         let mut engine = job.start(&[])?;
         let (program, checks) = (engine.program().clone(), all_checks(job, &engine));
@@ -119,7 +120,8 @@ impl Baseline {
         for (number, (check, run)) in checks.into_iter().zip(runs).enumerate() {
             match ruling(&run) {
                 Ruling::Unknown(doubt) => undecided.push(doubt),
-                Ruling::Fails if matches!(check.wanted, Requirement::Test(_)) && !is_in_focus(&check) => {}
+                Ruling::Fails
+                    if matches!(check.requirement, Requirement::Test(_)) && !is_in_focus(&check) => {}
                 ruling => {
                     let passes = ruling == Ruling::Passes;
                     measured.push(MeasuredCheck { check, passes, number, steps: run.steps })
@@ -152,43 +154,41 @@ impl Baseline {
         mut checks: Vec<MeasuredCheck>,
         has_loop: bool,
     ) -> Baseline {
-        checks.sort_by_key(|known| (known.passes, known.steps));
-        let failing = checks.partition_point(|known| !known.passes);
+        checks.sort_by_key(|entry| (entry.passes, entry.steps));
+        let failing = checks.partition_point(|entry| !entry.passes);
         Baseline { engine, changes, checks, failing, has_loop, undecided: Vec::new(), extra_results: None }
     }
 
-    /// What each failing check reaches, and the first few that pass.
+    /// The code that each failing check reaches, and the same for the first 20 passing checks.
     pub fn coverages(&mut self) -> Vec<Coverage> {
         let checks = self.checks.iter().take(self.failing + 20);
-        checks.map(|known| Coverage::of(&mut self.engine, &known.check, !known.passes)).collect()
+        checks.map(|entry| Coverage::of(&mut self.engine, &entry.check, !entry.passes)).collect()
     }
 
-    /// Whether, for some query that goes wrong, a check says what it should give and not only what it should
-    /// not.
+    /// Whether some query that goes wrong has a check that gives its right result, not just a wrong one.
     pub fn knows_expected_result(&self) -> bool {
         let is_known = |query: &Query| {
-            self.checks.iter().any(|known| known.check.query == *query && known.check.is_definite())
+            self.checks.iter().any(|entry| entry.check.query == *query && entry.check.is_definite())
         };
-        self.checks[..self.failing].iter().any(|known| is_known(&known.check.query))
+        self.checks[..self.failing].iter().any(|entry| is_known(&entry.check.query))
     }
 
-    /// The failing checks that a variant passes, if it passes one and breaks none. The check `first` is tried
-    /// first, and must pass unless the fix `may_be_partial`.
+    /// The indices of the failing checks that a variant passes. It is rejected if it passes none or breaks
+    /// one. The check `first` is run first, and must pass unless `may_mend_some`.
     pub fn mended(
         &mut self,
         variant: &Variant,
         first: usize,
         max_steps: u64,
         is_retry: bool,
-        may_be_partial: bool,
+        may_mend_some: bool,
     ) -> Result<Vec<usize>, Rejection> {
         let Baseline { engine, checks, failing, .. } = self;
-        let longest = checks.iter().map(|known| known.steps).max().unwrap_or(0);
+        let longest = checks.iter().map(|entry| entry.steps).max().unwrap_or(0);
         let system = engine.program().system.clone();
         Judge::new(engine).with_variant(variant, |judge| {
             let (mut mended, mut has_failed) = (Vec::new(), false);
-            // The checks that passed must still pass. They are cheaper, so they come before the other failing
-            // ones.
+            // Run the passing checks before the other failing ones: they must still pass, and are cheaper.
             let other_failing = (0..*failing).filter(|&index| index != first);
             for index in [first].into_iter().chain(*failing..checks.len()).chain(other_failing) {
                 let MeasuredCheck { check, steps: taken, .. } = &checks[index];
@@ -202,10 +202,10 @@ impl Baseline {
                 match ruling(&judge.check(check, steps.min(max_steps.max(taken.saturating_mul(3))))) {
                     _ if system.interrupts().is_pending() => return Err(Rejection::FailsACheck),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
-                    Ruling::Unknown(Doubt::Limit(Limit::Steps(_))) if index == first => {
+                    Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_))) if index == first => {
                         return Err(Rejection::RanOutOfSteps);
                     }
-                    _ if index < *failing && (index != first || may_be_partial) => has_failed = true,
+                    _ if index < *failing && (index != first || may_mend_some) => has_failed = true,
                     _ => return Err(Rejection::FailsACheck),
                 }
             }
@@ -219,8 +219,8 @@ impl Baseline {
 
     /// For each of the job's similar and unrelated calls, whether the program passes, or a variant of it.
     pub fn run_extra_checks(&mut self, job: &Job, variant: Option<&Variant>) -> Vec<bool> {
-        let steps = |check: &Check| match &check.wanted {
-            Requirement::Like(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
+        let steps = |check: &Check| match &check.requirement {
+            Requirement::SameAs(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
             _ => MAX_GENERATED_CALL_STEPS,
         };
         let run = |judge: &mut Judge| {
@@ -234,24 +234,24 @@ impl Baseline {
         }
     }
 
-    /// What the similar and unrelated calls add to the cost of a fix, and whether they leave it convincing.
-    /// `after` says which of them pass with the fix.
-    pub fn penalty(&mut self, job: &Job, after: &[bool]) -> (f32, bool) {
-        let before = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
-        let broken = before.iter().zip(after).filter(|(before, after)| **before && !**after).count();
-        // Where the reference has no answer, the call may be outside its task.
-        let has_answer = |check: &Check| match &check.wanted {
-            Requirement::Like(model) => !model.run.answers.is_empty(),
+    /// The cost that a fix gains from the job's similar and unrelated calls, and whether it gets them all
+    /// right. `passes` says which of those calls pass with the fix.
+    pub fn penalty(&mut self, job: &Job, passes: &[bool]) -> (f32, bool) {
+        let passed = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
+        let broken = passed.iter().zip(passes).filter(|(passed, passes)| **passed && !**passes).count();
+        // A call that the reference has no answer to is not counted, as it may be outside the intended use.
+        let has_answer = |check: &Check| match &check.requirement {
+            Requirement::SameAs(model) => !model.run.answers.is_empty(),
             _ => true,
         };
-        let unmended = (0..job.similar.len()).filter(|&index| !before[index] && !after[index]);
+        let unmended = (0..job.similar.len()).filter(|&index| !passed[index] && !passes[index]);
         let (answered, unanswered): (Vec<_>, Vec<_>) =
             unmended.partition(|&index| has_answer(&job.similar[index]));
         let wrong = broken + answered.len();
-        // Even so, of two fixes for a loop, the one that also ends such calls is better.
-        let doubts = wrong + usize::from(self.has_loop && !unanswered.is_empty());
-        self.extra_results = Some(before);
-        (cost::DOUBTFUL * doubts.min(2) as f32, wrong == 0)
+        // Among fixes for a loop, still prefer one that also ends the calls that have no answer.
+        let misses = wrong + usize::from(self.has_loop && !unanswered.is_empty());
+        self.extra_results = Some(passed);
+        (cost::DOUBTFUL * misses.min(2) as f32, wrong == 0)
     }
 
     /// Rejects an edit that passes every check for a wrong reason. Otherwise the result is as for `penalty`.
@@ -262,8 +262,8 @@ impl Baseline {
         variant: &Variant,
         editable: &EditableClauses,
     ) -> Result<(f32, bool), Rejection> {
-        let (program, after) = (self.engine.program().clone(), self.run_extra_checks(job, Some(variant)));
-        let (mut cost, mut is_convincing) = self.penalty(job, &after);
+        let (program, results) = (self.engine.program().clone(), self.run_extra_checks(job, Some(variant)));
+        let (mut cost, mut is_convincing) = self.penalty(job, &results);
         let first = &program.clauses[edit.changes[0].clause()];
         let source = &program.predicates[first.predicate];
         let arguments = Vec::from_iter((0..source.indicator.arity).map(anonymous));
@@ -272,7 +272,7 @@ impl Baseline {
             let mut trivial = Variant::of(&program);
             trivial.define(source.module, source, &first.rewritten(&any_call, &Term::atom(body), false));
             let is_as_good =
-                |passes: Vec<bool>| passes.iter().zip(&after).all(|(trivial, fixed)| trivial >= fixed);
+                |passes: Vec<bool>| passes.iter().zip(&results).all(|(trivial, fixed)| trivial >= fixed);
             self.passes_all(job, &trivial) && is_as_good(self.run_extra_checks(job, Some(&trivial)))
         };
         if would_pass_with("fail") {
@@ -281,15 +281,15 @@ impl Baseline {
         // If the checks only need calls to succeed, many edits fit, so only a cheap one is convincing.
         is_convincing &= edit.cost <= cost::COMMON + cost::NUDGE || !would_pass_with("true");
         let deletion = |id| Edit::new(vec![ClauseChange::Delete(id)], 0.0);
-        if let [ClauseChange::Replace(rule)] = &edit.changes[..]
-            && let Some(without) = deletion(rule.id).variant(&program, editable)
+        if let [ClauseChange::Replace(terms)] = &edit.changes[..]
+            && let Some(without) = deletion(terms.id).variant(&program, editable)
             && self.passes_all(job, &without)
         {
-            let clause = &editable[&rule.id];
-            let rewritten = first.rewritten(&rule.head, &rule.body, clause.is_grammar);
+            let clause = &editable[&terms.id];
+            let rewritten = first.rewritten(&terms.head, &terms.body, clause.is_grammar);
             let head = rewritten.map_or(first.head.clone(), |rewritten| rewritten.head);
-            let calls = calls_of(rule, &head).into_iter().map(|goal| Query { goal, module: source.module });
-            if !is_reordering(&clause.rule, rule)
+            let calls = calls_of(terms, &head).into_iter().map(|goal| Query { goal, module: source.module });
+            if !is_reordering(&clause.terms, terms)
                 && !self.can_tell_apart(job, [variant, &without], calls.collect())
             {
                 return Err(Rejection::DisablesClause);
@@ -301,7 +301,7 @@ impl Baseline {
 
     /// Whether two variants differ on one of `calls`, on a check, or on a call like one.
     fn can_tell_apart(&mut self, job: &Job, variants: [&Variant; 2], calls: Vec<Query>) -> bool {
-        let given = self.checks.iter().map(|known| &known.check).chain(&job.similar);
+        let given = self.checks.iter().map(|entry| &entry.check).chain(&job.similar);
         let given = Vec::from_iter(given.take(MAX_GENERATED_CALLS).cloned());
         let goals = Vec::from_iter(given.iter().map(|check| check.query.goal.clone()));
         let queries =
@@ -320,12 +320,12 @@ impl Baseline {
     }
 }
 
-/// The head of a rule, and instances of it that give its arithmetic numbers near those in its body.
-fn calls_of(rule: &Rule, head: &Term) -> Vec<Term> {
-    let (calls, mut random) = (rule.calls(), fastrand::Rng::with_seed(1));
+/// Calls that exercise a clause: its head, and copies with arithmetic inputs near the numbers in its body.
+fn calls_of(clause: &ClauseTerms, head: &Term) -> Vec<Term> {
+    let (calls, mut random) = (clause.calls(), fastrand::Rng::with_seed(1));
     let is_input =
         |part: &Term| is_variable(part) && calls.iter().flat_map(evaluated).any(|sum| has_subterm(sum, part));
-    let numbers = Vec::from_iter(rule.body.subterms().filter_map(Term::as_int).chain([1, 4]));
+    let numbers = Vec::from_iter(clause.body.subterms().filter_map(Term::as_int).chain([1, 4]));
     let mut instance = || {
         head.variables().into_iter().map(Term::Var).filter(is_input).fold(head.clone(), |call, input| {
             let near = numbers[random.usize(..numbers.len())].saturating_add(random.i64(-1..=1));
@@ -337,9 +337,9 @@ fn calls_of(rule: &Rule, head: &Term) -> Vec<Term> {
     all
 }
 
-/// Another order of goals that are plain logic cannot put a clause out of use.
-fn is_reordering(old: &Rule, new: &Rule) -> bool {
-    let (before, after) = (old.goals(), new.goals());
-    let is_plain = |goal: &Term| before.contains(goal) && !is_test(goal) && goal.as_atom().is_none();
-    old.head == new.head && before.len() == after.len() && after.iter().all(is_plain)
+/// Whether `new` only reorders goals that are neither tests nor atoms, which cannot disable a clause.
+fn is_reordering(old: &ClauseTerms, new: &ClauseTerms) -> bool {
+    let (old_goals, new_goals) = (old.goals(), new.goals());
+    let is_plain = |goal: &Term| old_goals.contains(goal) && !is_test(goal) && goal.as_atom().is_none();
+    old.head == new.head && old_goals.len() == new_goals.len() && new_goals.iter().all(is_plain)
 }

@@ -1,7 +1,7 @@
 //! A change to the clauses of one predicate, or to the text of one file.
 
 use super::editable_clause::EditableClause;
-use super::rule::Rule;
+use super::rule::ClauseTerms;
 use crate::diagnose::Cause;
 use crate::program::{Clause, ClauseId, Indicator, Program, Variant};
 use crate::syntax::{Span, variant_key};
@@ -11,19 +11,19 @@ use std::sync::Arc;
 
 pub type EditableClauses = HashMap<ClauseId, EditableClause>;
 
-/// The id in a rule says which clause it replaces, or goes before or after.
+/// The `id` in the new clause names the clause that it replaces, or goes before or after.
 #[derive(Clone)]
 pub enum ClauseChange {
-    Replace(Rule),
+    Replace(ClauseTerms),
     Delete(ClauseId),
-    Before(Rule),
-    After(Rule),
+    Before(ClauseTerms),
+    After(ClauseTerms),
 }
 
 impl ClauseChange {
     pub fn clause(&self) -> ClauseId {
         match self {
-            ClauseChange::Replace(rule) | ClauseChange::Before(rule) | ClauseChange::After(rule) => rule.id,
+            ClauseChange::Replace(new) | ClauseChange::Before(new) | ClauseChange::After(new) => new.id,
             ClauseChange::Delete(id) => *id,
         }
     }
@@ -32,9 +32,9 @@ impl ClauseChange {
 #[derive(Clone)]
 pub struct Edit {
     pub changes: Vec<ClauseChange>,
-    /// See `cost`.
+    /// How unlikely the edit is, on the scale of `cost.rs`. Cheaper edits are tried first.
     pub cost: f32,
-    /// The mistake that it would mend.
+    /// The mistake that the edit would mend.
     pub cause: Option<Rc<Cause>>,
 }
 
@@ -50,35 +50,36 @@ impl Edit {
         Edit { changes, cost, cause: None }
     }
 
-    pub fn of(rule: Rule, cost: f32) -> Edit {
-        Edit::new(vec![ClauseChange::Replace(rule)], cost)
+    pub fn of(clause: ClauseTerms, cost: f32) -> Edit {
+        Edit::new(vec![ClauseChange::Replace(clause)], cost)
     }
 
-    /// Equal for two edits just when they make the same changes, whatever their variables are called.
+    /// A key that two edits share exactly when they make the same changes, up to the names of variables.
     pub fn key(&self) -> String {
         let key = |change: &ClauseChange| match change {
-            ClauseChange::Replace(rule) => format!("{:?} = {}", rule.id, variant_key(&rule.to_term())),
-            ClauseChange::Before(rule) => format!("{:?} < {}", rule.id, variant_key(&rule.to_term())),
-            ClauseChange::After(rule) => format!("{:?} > {}", rule.id, variant_key(&rule.to_term())),
+            ClauseChange::Replace(clause) => format!("{:?} = {}", clause.id, variant_key(&clause.to_term())),
+            ClauseChange::Before(clause) => format!("{:?} < {}", clause.id, variant_key(&clause.to_term())),
+            ClauseChange::After(clause) => format!("{:?} > {}", clause.id, variant_key(&clause.to_term())),
             ClauseChange::Delete(id) => format!("{id:?}"),
         };
         self.changes.iter().map(key).collect()
     }
 
-    /// None if a clause would not load.
+    /// The program with this edit made, ready to run. None if a new clause would not load.
     pub fn variant(&self, program: &Arc<Program>, editable: &EditableClauses) -> Option<Variant> {
         let source = &program.predicates[program.clauses[self.changes[0].clause()].predicate];
         let mut clauses: Vec<Clause> = Vec::new();
         for &id in &source.clauses {
-            let made =
-                |rule: &Rule| program.clauses[id].rewritten(&rule.head, &rule.body, editable[&id].is_grammar);
+            let made = |new: &ClauseTerms| {
+                program.clauses[id].rewritten(&new.head, &new.body, editable[&id].is_grammar)
+            };
             let (mut kept, mut after) = (Some(program.clauses[id].clone()), Vec::new());
             for change in self.changes.iter().filter(|change| change.clause() == id) {
                 match change {
-                    ClauseChange::Replace(rule) => kept = Some(made(rule)?),
+                    ClauseChange::Replace(new) => kept = Some(made(new)?),
                     ClauseChange::Delete(_) => kept = None,
-                    ClauseChange::Before(rule) => clauses.push(made(rule)?),
-                    ClauseChange::After(rule) => after.push(made(rule)?),
+                    ClauseChange::Before(new) => clauses.push(made(new)?),
+                    ClauseChange::After(new) => after.push(made(new)?),
                 }
             }
             clauses.extend(kept.into_iter().chain(after));

@@ -1,4 +1,4 @@
-//! An edit as changes to the text. Whatever it leaves alone keeps its layout and its comments.
+//! Turns an edit into changes to the source text. Unchanged code keeps its layout and comments.
 
 use super::edit::{ClauseChange, Edit, EditableClauses};
 use super::editable_clause::EditableClause;
@@ -32,21 +32,21 @@ pub fn patched(edit: &Edit, program: &Program, editable: &EditableClauses) -> Op
         let (is_first, rest) =
             (text[lines.start..span.start].trim().is_empty(), text[span.end..lines.end].trim());
         let writer = ClauseWriter { text: &text[span.clone()], syntax: &program.syntax, clause };
-        let anew = |rule| writer.anew(&clause.sentence(rule));
+        let anew = |terms| writer.anew(&clause.sentence(terms));
         splices.push(match change {
-            ClauseChange::Replace(rule) => (span, writer.rewritten(&clause.sentence(rule))?),
+            ClauseChange::Replace(terms) => (span, writer.rewritten(&clause.sentence(terms))?),
             ClauseChange::Delete(_) if is_first && rest.is_empty() => {
                 (lines.start..text.len().min(lines.end + 1), String::new())
             }
             ClauseChange::Delete(_) => (span, String::new()),
-            ClauseChange::Before(rule) => {
+            ClauseChange::Before(terms) => {
                 let gap = if is_first { format!("\n{}", &text[lines.start..span.start]) } else { " ".into() };
-                (span.start..span.start, anew(rule)? + &gap)
+                (span.start..span.start, anew(terms)? + &gap)
             }
-            ClauseChange::After(rule) if rest.is_empty() || rest.starts_with('%') => {
-                (lines.end..lines.end, format!("\n{}", anew(rule)?))
+            ClauseChange::After(terms) if rest.is_empty() || rest.starts_with('%') => {
+                (lines.end..lines.end, format!("\n{}", anew(terms)?))
             }
-            ClauseChange::After(rule) => (span.end..span.end, format!(" {}", anew(rule)?)),
+            ClauseChange::After(terms) => (span.end..span.end, format!(" {}", anew(terms)?)),
         });
     }
     Some((first.file, spliced(text, splices)))
@@ -80,9 +80,8 @@ impl ClauseWriter<'_> {
         read_term(text, self.syntax).is_ok_and(|read| normal(&read) == normal(wanted))
     }
 
-    /// The text of `new`, keeping as much of the old text as possible. If the smallest replacements do not
-    /// read as `new`, larger subterms are replaced. The whole clause is written anew only if it has no
-    /// comment to lose.
+    /// The text of `new`, made by the smallest replacements in the old text that read back as `new`. Failing
+    /// that, the clause is written anew, unless that would lose a comment.
     fn rewritten(&self, new: &Term) -> Option<String> {
         let changed = |depth: usize| {
             let mut splices = Vec::new();
@@ -105,7 +104,7 @@ impl ClauseWriter<'_> {
         self.reads_as(&text, sentence).then_some(text)
     }
 
-    /// What stands before each goal of a body that is written anew.
+    /// The white space before each goal of a body that is written anew.
     fn gap(&self) -> &str {
         if self.text.contains('\n') { "\n    " } else { " " }
     }
@@ -166,7 +165,7 @@ impl ClauseWriter<'_> {
                     splices.push(functor.map_or_else(|| (range, self.written(new)), |at| (at, other.into())));
                 }
             }
-            _ if *old == self.clause.rule.body => splices.push((range, self.written_goals(new, self.gap()))),
+            _ if *old == self.clause.terms.body => splices.push((range, self.written_goals(new, self.gap()))),
             _ => splices.push((range, self.written(new))),
         }
     }

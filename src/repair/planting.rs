@@ -1,4 +1,4 @@
-//! The edits that mend programs, used to break a correct one.
+//! Plants faults in a correct program, using the same edits that mend programs.
 
 use super::edit::{Edit, EditableClauses};
 use super::edit_context::EditContext;
@@ -9,12 +9,12 @@ use crate::program::ClauseId;
 use crate::runtime::engine::{Ending, Engine, Observation, Query};
 use std::collections::{HashMap, HashSet};
 
-/// After so many edits in a row that no goal exposes, there are taken to be no more faults.
+/// Planting stops after this many edits in a row that no goal exposes.
 const MAX_MISSES: usize = 500;
 
 pub struct PlantedFault {
     pub clause: ClauseId,
-    /// The source that changes, and its new text.
+    /// The number of the file that changes, and its new text.
     pub text: (u32, String),
     /// The index of the goal that exposes it.
     pub goal: usize,
@@ -23,12 +23,12 @@ pub struct PlantedFault {
 /// Draws a clause that the goals reach, uniformly, and then an edit of it, weighted by its cost. The edit is
 /// a fault if it changes what some goal gives. No two faults are the same.
 pub struct Planter<'a> {
-    /// It has the correct program.
+    /// Runs the correct program.
     engine: &'a mut Engine,
     goals: &'a [(Query, Observation)],
     random: fastrand::Rng,
     editable: EditableClauses,
-    /// Those that may have edits left.
+    /// The clauses that may still have untried edits.
     clauses: Vec<ClauseId>,
     /// The edits that are left for each clause. They are drawn from the end.
     edits: HashMap<ClauseId, Vec<Edit>>,
@@ -39,11 +39,11 @@ impl<'a> Planter<'a> {
     pub fn new(engine: &'a mut Engine, goals: &'a [(Query, Observation)], seed: u64) -> Planter<'a> {
         let program = engine.program().clone();
         let reached = program.reached_from(program.named_in(goals.iter().map(|(query, _)| &query.goal)));
-        let is_named =
+        let is_in_files =
             |id: &ClauseId| program.files.iter().any(|file| program.is_from(program.clauses[*id].span, file));
         let ids = reached.into_iter().flat_map(|predicate| program.predicates[predicate].clauses.clone());
         let editable: EditableClauses =
-            ids.filter(is_named).filter_map(|id| Some((id, EditableClause::of(&program, id)?))).collect();
+            ids.filter(is_in_files).filter_map(|id| Some((id, EditableClause::of(&program, id)?))).collect();
         let mut clauses = Vec::from_iter(editable.keys().copied());
         clauses.sort();
         let (random, edits, texts) = (fastrand::Rng::with_seed(seed), HashMap::new(), HashSet::new());
@@ -59,7 +59,7 @@ impl<'a> Planter<'a> {
                 let context = EditContext::new(self.engine.program(), &self.editable, &queries, false);
                 let mut listed = ListedEdits::default();
                 let all = FAMILIES.iter().flat_map(|&family| listed.more(&context, id, family));
-                // Each gets a random time, at a rate that its cost sets, and the earliest is drawn first.
+                // A weighted shuffle: each edit draws a time, which tends to be later if it costs more.
                 let time = |edit: Edit| (-self.random.f64().ln() * 3f64.powf(edit.cost.into()), edit);
                 let mut timed = Vec::from_iter(all.filter(|edit| edit.changes.len() == 1).map(time));
                 timed.sort_by(|one, other| other.0.total_cmp(&one.0));
@@ -85,9 +85,9 @@ impl<'a> Planter<'a> {
             order.into_iter().find(|&goal| {
                 let (query, expected) = &self.goals[goal];
                 let steps = expected.steps.saturating_mul(20).saturating_add(100_000);
-                let seen = engine.observe_aside(query, &state, engine.limits.answers, steps);
-                !seen.answers_like(expected)
-                    && !matches!(seen.ending, Ending::Interrupted | Ending::Crashed(_))
+                let run = engine.observe_aside(query, &state, engine.limits.answers, steps);
+                !run.has_same_answers(expected)
+                    && !matches!(run.ending, Ending::Interrupted | Ending::Crashed(_))
             })
         })?;
         Some(PlantedFault { clause, text, goal })

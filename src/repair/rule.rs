@@ -1,20 +1,20 @@
-//! A clause as two terms, and the small changes that can be made to one.
+//! A fact or rule as a head and a body, and the small changes that can be made to it. Each returns a copy.
 
-use crate::program::{ClauseId, Form, Goal, denied};
+use crate::program::{ClauseId, Form, Goal, negated_goal};
 use crate::syntax::{
     CONS, Term, has_subterm, is_variable, occurrences, renamed, replaced, signature, with_subterm,
     written_name,
 };
 
 #[derive(Clone, PartialEq)]
-pub struct Rule {
-    /// The clause that it was made from.
+pub struct ClauseTerms {
+    /// The program's clause that these terms were made from.
     pub id: ClauseId,
     pub head: Term,
     pub body: Term,
 }
 
-impl Rule {
+impl ClauseTerms {
     pub fn to_term(&self) -> Term {
         Term::app(":-", [self.head.clone(), self.body.clone()])
     }
@@ -24,7 +24,7 @@ impl Rule {
         self.body.conjuncts().into_iter().filter(|goal| goal.as_atom() != Some("true")).cloned().collect()
     }
 
-    /// Its calls, within control constructs and a grammar rule's braces too.
+    /// The calls in the body, including those inside control constructs and a grammar rule's braces.
     pub fn calls(&self) -> Vec<Term> {
         let body =
             self.body.rewrite(|part| (signature(part) == Some(("{}", 1))).then(|| part.args()[0].clone()));
@@ -42,21 +42,21 @@ impl Rule {
 
     /// The terms in the arguments of its head and calls, each once.
     pub fn data(&self) -> Vec<Term> {
-        let (calls, mut found) = (self.calls(), Vec::new());
+        let (calls, mut items) = (self.calls(), Vec::new());
         let all = [&self.head].into_iter().chain(&calls).flat_map(Term::args).flat_map(Term::subterms);
         for part in all.take(MAX_SUBTERMS) {
-            if !found.contains(part) {
-                found.push(part.clone());
+            if !items.contains(part) {
+                items.push(part.clone());
             }
         }
-        found
+        items
     }
 
     /// The variables that it mentions once, from left to right.
     pub fn lone_variables(&self) -> Vec<Term> {
-        let whole = self.to_term();
-        let counts = occurrences(&whole);
-        whole.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
+        let term = self.to_term();
+        let counts = occurrences(&term);
+        term.variables().into_iter().filter(|name| counts[&**name] == 1).map(Term::Var).collect()
     }
 
     /// The lone variables that Prolog would warn of.
@@ -66,118 +66,116 @@ impl Rule {
         lone
     }
 
-    /// The variables that can be written a second time.
+    /// The variables that have a name in the source.
     pub fn named_variables(&self) -> Vec<Term> {
         self.to_term().variables().into_iter().filter(|name| !name.contains('#')).map(Term::Var).collect()
     }
 
     /// Each subterm of its head or body, with its parent and its path for `with_part`.
     pub fn parts(&self) -> Vec<(Term, Term, Vec<usize>)> {
-        let (mut found, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
-        while let Some((term, path)) = pending.pop().filter(|_| found.len() < MAX_SUBTERMS) {
+        let (mut items, mut pending) = (Vec::new(), vec![(self.to_term(), Vec::new())]);
+        while let Some((term, path)) = pending.pop().filter(|_| items.len() < MAX_SUBTERMS) {
             for (place, part) in term.args().iter().enumerate().rev() {
                 let path = [&path[..], &[place]].concat();
-                found.push((part.clone(), term.clone(), path.clone()));
+                items.push((part.clone(), term.clone(), path.clone()));
                 pending.push((part.clone(), path));
             }
         }
-        found
+        items
     }
 
-    pub fn with_part(&self, path: &[usize], new: Term) -> Rule {
-        let whole = with_subterm(&self.to_term(), path, new);
-        Rule { id: self.id, head: whole.args()[0].clone(), body: whole.args()[1].clone() }
+    pub fn with_part(&self, path: &[usize], new: Term) -> ClauseTerms {
+        let term = with_subterm(&self.to_term(), path, new);
+        ClauseTerms { id: self.id, head: term.args()[0].clone(), body: term.args()[1].clone() }
     }
 
-    /// With a goal put in before the goal `at`.
-    pub fn inserting(&self, at: usize, goal: Term) -> Rule {
+    pub fn inserting(&self, at: usize, goal: Term) -> ClauseTerms {
         let mut goals = self.goals();
         goals.insert(at, goal);
         self.with_goals(goals)
     }
 
-    /// With a goal at the first place where the variables of `inputs` have been mentioned.
-    pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> Rule {
+    /// A copy with `goal` inserted at the first place where all variables of `inputs` have occurred.
+    pub fn after_inputs(&self, goal: Term, inputs: &[Term]) -> ClauseTerms {
         let goals = self.goals();
         let inputs = inputs.iter().flat_map(variables_of).filter(|input| !has_subterm(&self.head, input));
         let last = inputs.filter_map(|input| goals.iter().position(|goal| has_subterm(goal, &input))).max();
         self.inserting(last.map_or(0, |at| at + 1), goal)
     }
 
-    /// With a test as early as it can stand. A variable that had no name, and now stands twice, gets one.
-    pub fn guarded(&self, test: Term) -> Rule {
-        let mut rule = self.after_inputs(test.clone(), test.args());
+    /// A copy with `test` inserted as early as it can be. Names any anonymous variable that now recurs.
+    pub fn guarded(&self, test: Term) -> ClauseTerms {
+        let mut clause = self.after_inputs(test.clone(), test.args());
         for name in test.variables().into_iter().filter(|name| name.contains('#')) {
             let (variable, stem) =
                 (Term::Var(name.clone()), name.split('#').next().filter(|stem| !stem.starts_with('_')));
-            if rule.to_term().subterms().filter(|part| **part == variable).count() > 1 {
-                rule = rule.replacing(&variable, &rule.fresh(stem.unwrap_or("X")));
+            if clause.to_term().subterms().filter(|part| **part == variable).count() > 1 {
+                clause = clause.replacing(&variable, &clause.fresh(stem.unwrap_or("X")));
             }
         }
-        rule
+        clause
     }
 
-    /// The rule with all `parts` changed, and then with each alone. Each comes with its first changed part.
+    /// Copies with all `parts` changed, and then with each alone. Each comes with its first changed part.
     pub fn each_and_all<'p>(
         &self,
         parts: &'p [Term],
-        change: impl Fn(&Rule, &Term) -> Rule,
-    ) -> Vec<(Rule, &'p Term)> {
-        let all = parts
-            .first()
-            .map(|first| (parts.iter().fold(self.clone(), |all, part| change(&all, part)), first));
+        change: impl Fn(&ClauseTerms, &Term) -> ClauseTerms,
+    ) -> Vec<(ClauseTerms, &'p Term)> {
+        let change_all = || parts.iter().fold(self.clone(), |all, part| change(&all, part));
+        let all = parts.first().map(|first| (change_all(), first));
         let each = parts.iter().filter(|_| parts.len() > 1).take(8).map(|part| (change(self, part), part));
         all.into_iter().chain(each).collect()
     }
 
-    /// A variable that it does not have, named after `stem`.
+    /// A variable that does not occur in the clause, named after `stem`.
     pub fn fresh(&self, stem: &str) -> Term {
         let taken = self.to_term().variables();
         let mut names = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
         Term::var(names.find(|name| !taken.iter().any(|other| **other == *name)).unwrap_or_default())
     }
 
-    pub fn with_head(&self, head: Term) -> Rule {
-        Rule { head, ..self.clone() }
+    pub fn with_head(&self, head: Term) -> ClauseTerms {
+        ClauseTerms { head, ..self.clone() }
     }
 
-    pub fn with_goals(&self, goals: impl IntoIterator<Item = Term>) -> Rule {
-        Rule { body: Term::conjunction(goals), ..self.clone() }
+    pub fn with_goals(&self, goals: impl IntoIterator<Item = Term>) -> ClauseTerms {
+        ClauseTerms { body: Term::conjunction(goals), ..self.clone() }
     }
 
-    /// With `new` wherever `old` stands, but for the head as a whole.
-    pub fn replacing(&self, old: &Term, new: &Term) -> Rule {
+    /// A copy with `new` for each occurrence of `old`, unless `old` is the whole head.
+    pub fn replacing(&self, old: &Term, new: &Term) -> ClauseTerms {
         let head = if self.head == *old { self.head.clone() } else { replaced(&self.head, old, new) };
-        Rule { head, ..self.in_body(old, new) }
+        ClauseTerms { head, ..self.in_body(old, new) }
     }
 
-    pub fn in_body(&self, old: &Term, new: &Term) -> Rule {
-        Rule { body: replaced(&self.body, old, new), ..self.clone() }
+    pub fn in_body(&self, old: &Term, new: &Term) -> ClauseTerms {
+        ClauseTerms { body: replaced(&self.body, old, new), ..self.clone() }
     }
 
-    /// With the goal at `from` taken out, and put in again at `to`.
-    pub fn moving(&self, from: usize, to: usize) -> Rule {
+    /// A copy with the goal at index `from` moved to index `to`.
+    pub fn moving(&self, from: usize, to: usize) -> ClauseTerms {
         let mut goals = self.goals();
         let goal = goals.remove(from);
         goals.insert(to, goal);
         self.with_goals(goals)
     }
 
-    /// With a new variable in place of `part`. `compute` makes the goal that binds it, which goes before each
-    /// call that uses it, and last if the head does.
-    pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> Rule {
+    /// A copy with a new variable in place of `part`. `compute` makes the goal that binds the variable. That
+    /// goal goes before each call that uses the variable, and last if the head uses it.
+    pub fn computing(&self, part: &Term, compute: impl Fn(Term) -> Term) -> ClauseTerms {
         let variable = self.fresh("Value");
-        let mut rule = self.with_head(replaced(&self.head, part, &variable));
+        let mut clause = self.with_head(replaced(&self.head, part, &variable));
         for call in self.calls().iter().filter(|call| call.args().iter().any(|arg| has_subterm(arg, part))) {
             let both = Term::conjunction([compute(variable.clone()), replaced(call, part, &variable)]);
-            rule = rule.in_body(call, &both);
+            clause = clause.in_body(call, &both);
         }
-        let last = (rule.head != self.head).then(|| compute(variable));
-        rule.with_goals(rule.goals().into_iter().chain(last))
+        let last = (clause.head != self.head).then(|| compute(variable));
+        clause.with_goals(clause.goals().into_iter().chain(last))
     }
 }
 
-/// A longer clause is data, and only its beginning is looked through.
+/// Only this many subterms of a clause are examined. A longer clause is probably data.
 const MAX_SUBTERMS: usize = 600;
 
 /// An anonymous variable that differs from all those in the source.
@@ -207,7 +205,7 @@ pub fn is_conjunction(term: &Term) -> bool {
     signature(term) == Some((",", 2))
 }
 
-/// Whether the arguments of a term are goals, or the head and body of a rule.
+/// Whether the arguments of a term are goals, or the head and body of a clause.
 pub fn is_connective(term: &Term) -> bool {
     matches!(signature(term), Some(("," | ";" | "->" | "*->" | "|" | ":-", 2) | ("{}" | "\\+", 1)))
 }
@@ -219,7 +217,7 @@ pub fn opposite(goal: &Term) -> Term {
     let name = signature(goal).filter(|(_, arity)| *arity == 2).map_or("", |(name, _)| name);
     let other =
         PAIRS.iter().flat_map(|&(one, other)| [(one, other), (other, one)]).find(|(one, _)| *one == name);
-    let negated = || denied(goal).cloned().unwrap_or(Term::app("\\+", [goal.clone()]));
+    let negated = || negated_goal(goal).cloned().unwrap_or(Term::app("\\+", [goal.clone()]));
     other.map_or_else(negated, |(_, other)| renamed(goal, other))
 }
 
@@ -229,7 +227,7 @@ pub fn is_disequality(goal: &Term) -> bool {
 
 pub fn is_test(goal: &Term) -> bool {
     let is_identity = signature(goal) == Some(("==", 2));
-    is_identity || is_comparison(goal) || is_disequality(goal) || denied(goal).is_some()
+    is_identity || is_comparison(goal) || is_disequality(goal) || negated_goal(goal).is_some()
 }
 
 pub fn is_comparison(goal: &Term) -> bool {

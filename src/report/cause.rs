@@ -7,7 +7,6 @@ use crate::program::Program;
 use crate::syntax::Span;
 use crate::wording::{BOLD, DIM, Palette};
 
-/// The line that introduces the change.
 pub const CHANGE_HEADING: &str = "This change was run, and fits all that is known:";
 
 impl Explanation<'_> {
@@ -24,7 +23,7 @@ impl Explanation<'_> {
         let clauses = || program.clauses_of(diagnosis.predicate);
         let is_elsewhere = |place: &&Span| !clauses().any(|clause| clause.span.contains_start_of(**place));
         self.source(&Vec::from_iter(cause.places.iter().filter(is_elsewhere).copied()));
-        for text in [&cause.happened, &cause.advice].into_iter().filter(|text| !text.is_empty()) {
+        for text in [&cause.explanation, &cause.advice].into_iter().filter(|text| !text.is_empty()) {
             self.say(format!("  {text}"));
         }
         let changed = diffs::changes(&cause.change);

@@ -1,8 +1,8 @@
 //! A dialogue and its conclusion as JSON. Fields may be added, but never renamed.
 
 use crate::diagnose::{
-    AnswerOrigin, Asked, Conclusion, Diagnosis, Evidence, Report, SupportingAnswer, Suspect, Suspension,
-    Waiter,
+    AnswerOrigin, AskedQuestion, Conclusion, Diagnosis, Evidence, Report, SupportingAnswer, Suspect,
+    Suspension, Waiter,
 };
 use crate::program::Program;
 use crate::record::{Behaviour, Claim, Label};
@@ -13,8 +13,8 @@ use serde_json::{Value, json};
 use std::rc::Rc;
 
 pub fn report(report: &Report, program: &Program) -> Value {
-    let (outcome, found, reason, suspects) = match &report.conclusion {
-        Conclusion::Bug(found) => ("bug", Some(diagnosis(found, report, program)), None, &[][..]),
+    let (outcome, bug, reason, suspects) = match &report.conclusion {
+        Conclusion::Bug(bug) => ("bug", Some(diagnosis(bug, report, program)), None, &[][..]),
         Conclusion::NoBug(reason) => ("no_bug", None, Some(reason), &[][..]),
         Conclusion::Inconclusive { reason, suspects, .. } => {
             ("inconclusive", None, Some(reason), &suspects[..])
@@ -27,13 +27,13 @@ pub fn report(report: &Report, program: &Program) -> Value {
         "symptom": report.symptom.map(|kind| kind.name()),
         "nodes": report.phases.first().map_or(0, |phase| phase.tree.size()),
         "nodes_estimated": report.phases.first().is_some_and(|phase| phase.tree.has_stubs()),
-        "diagnosis": found,
+        "diagnosis": bug,
         "questions": questions.collect::<Vec<_>>(),
         "pending": report.pending.as_ref().map(|pending| questions_together(&pending.label, &pending.others, program)),
         "inside": report.inside.as_ref().map(|inside| super::inside::json(inside, program)),
         "reason": reason,
         "rests_on": rests_on(report, program),
-        "left_out": super::left_out::json(&report.losses, program),
+        "left_out": super::left_out::json(&report.left_out_clauses, program),
         "suspects": suspects.iter().map(|&place| suspect(place, program)).collect::<Vec<_>>(),
     })
 }
@@ -45,8 +45,11 @@ pub(super) fn merged(mut object: Value, more: Value) -> Value {
     object
 }
 
-fn asked(Asked { label, others, answer, by }: &Asked, program: &Program) -> Value {
-    merged(questions_together(label, others, program), json!({"answer": answer.name(), "by": by.name()}))
+fn asked(AskedQuestion { label, others, answer, answered_by }: &AskedQuestion, program: &Program) -> Value {
+    merged(
+        questions_together(label, others, program),
+        json!({"answer": answer.name(), "by": answered_by.name()}),
+    )
 }
 
 fn rests_on(report: &Report, program: &Program) -> Value {
@@ -57,7 +60,7 @@ fn rests_on(report: &Report, program: &Program) -> Value {
     report.rests_on.iter().map(support).collect()
 }
 
-/// Calls that are judged together are written as the first call's question, with every call in `together`.
+/// Calls that are judged together, as the first call's question with every call in `together`.
 fn questions_together(first: &Label, others: &[Rc<Label>], program: &Program) -> Value {
     let mut object = question(first, program);
     if !others.is_empty() {
@@ -72,7 +75,7 @@ fn question(label: &Label, program: &Program) -> Value {
     let texts = |answers: &[Snapshot]| Value::from_iter(answers.iter().map(|answer| text(&answer.to_term())));
     let detail = match &label.claim {
         Claim::Answers { answers, ordered } => json!({"answers": texts(answers), "ordered": ordered}),
-        Claim::Begins(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
+        Claim::FirstAnswers(answers) => json!({"answers": texts(answers), "ordered": true, "first": true}),
         Claim::Raises(ball) => json!({"exception": text(ball)}),
         Claim::Behaviour(manner) => merged(
             json!({"answers": texts(manner.answers())}),
@@ -99,22 +102,22 @@ pub fn suspect(Suspect { predicate, clause }: Suspect, program: &Program) -> Val
     })
 }
 
-pub fn diagnosis(found: &Diagnosis, report: &Report, program: &Program) -> Value {
-    let blamed = Suspect { predicate: found.predicate, clause: found.clause };
-    let mut place = merged(json!({"kind": found.kind()}), suspect(blamed, program));
-    if let Evidence::Deadlock(waiters) = &found.evidence {
+pub fn diagnosis(bug: &Diagnosis, report: &Report, program: &Program) -> Value {
+    let blamed = Suspect { predicate: bug.predicate, clause: bug.clause };
+    let mut place = merged(json!({"kind": bug.kind()}), suspect(blamed, program));
+    if let Evidence::Deadlock(waiters) = &bug.evidence {
         place["waiting"] = waiting(waiters, program);
     }
     let is_in_file =
         |span: &&Span| place["file"].as_str().is_none_or(|file| file == program.sources.path(**span));
-    let places = Vec::from_iter(found.places.iter().filter(is_in_file).copied());
-    let explanation = super::diagnosis::explanation(found, program, Palette::PLAIN).join("\n");
+    let places = Vec::from_iter(bug.places.iter().filter(is_in_file).copied());
+    let explanation = super::diagnosis::explanation(bug, program, Palette::PLAIN).join("\n");
     merged(
         place,
-        json!({"instance": writeq(&found.instance(), &program.syntax), "certain": found.is_certain(), "explanation": explanation,
+        json!({"instance": writeq(&bug.instance(), &program.syntax), "certain": bug.is_certain(), "explanation": explanation,
                "rests_on": rests_on(report, program), "lines": program.sources.lines(&places),
-               "cause": found.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
-               "change": found.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
+               "cause": bug.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
+               "change": bug.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
     )
 }
 

@@ -1,6 +1,5 @@
-//! A study of the strategies: faults are planted in a correct program, one at a time, and each strategy is
-//! run on each, with the correct program answering. The results follow from the seed, however many jobs there
-//! are.
+//! Compares the strategies by planting faults in a correct program, one at a time. The correct program
+//! answers the questions. The results depend only on the seed, and not on the number of jobs.
 
 mod statistics;
 
@@ -46,7 +45,7 @@ pub struct FaultResult {
 pub struct StrategyResult {
     pub questions: usize,
     pub characters: usize,
-    /// The predicate that it blamed, if any.
+    /// The predicate that the strategy blamed, if any.
     pub blamed: Option<String>,
     /// Whether the blamed predicate is the one with the planted fault.
     pub is_right: bool,
@@ -56,7 +55,7 @@ impl Study {
     fn new_engine(&self, program: Arc<Program>) -> Engine {
         let steps = self.goals.iter().map(|(_, expected)| expected.steps).max().unwrap_or(0);
         let time = self.limits.time.min(MIN_TIME_LIMIT + Duration::from_micros(steps.saturating_mul(100)));
-        let mut engine = Engine::new(program, EngineSettings::unseen(Limits { time, ..self.limits }));
+        let mut engine = Engine::new(program, EngineSettings::without_io(Limits { time, ..self.limits }));
         engine.run_directives();
         engine
     }
@@ -112,11 +111,11 @@ impl Study {
             compare(oracles, &mut engine, &self.goals[fault.goal].0, &complaint, &self.strategies).ok()?;
         let changed = &correct.predicates[correct.clauses[fault.clause].predicate].indicator;
         let run = |report: &Report| {
-            let found = if let Conclusion::Bug(found) = &report.conclusion { Some(found) } else { None };
-            let blamed = found.map(|found| &program.predicates[found.predicate].indicator);
+            let bug = if let Conclusion::Bug(bug) = &report.conclusion { Some(bug) } else { None };
+            let blamed = bug.map(|bug| &program.predicates[bug.predicate].indicator);
             StrategyResult {
-                questions: report.put_to_the_reference().count(),
-                characters: report.characters(&program),
+                questions: report.reference_questions().count(),
+                characters: report.question_characters(&program),
                 blamed: blamed.map(ToString::to_string),
                 is_right: blamed == Some(changed),
             }

@@ -7,7 +7,7 @@ use crate::runtime::engine::{Database, Snapshot, Store};
 use crate::syntax::{Term, display, is_variable, name_variables, occurrences};
 use std::collections::HashMap;
 
-/// How much of a term is shown, unless it is asked for whole.
+/// How many columns of a term are shown, unless the user asks for all of it.
 pub const WIDTH: usize = 160;
 const BODY_WIDTH: usize = 70;
 const MAX_ANSWERS: usize = 12;
@@ -16,7 +16,7 @@ const MAX_ANSWERS: usize = 12;
 #[derive(Clone, Copy)]
 pub struct Notation<'p> {
     pub program: &'p Program,
-    /// None shows everything whole.
+    /// The most columns that a term takes. None abridges nothing.
     pub width: Option<usize>,
 }
 
@@ -107,7 +107,7 @@ impl<'p> Notation<'p> {
         if parts.len() == 1 { goal } else { format!("{goal}  where {}", self.goals(constraints)) }
     }
 
-    /// What a label is about, on one line.
+    /// The call or answer that a label is about, on one line.
     pub fn subject(self, label: &Label) -> String {
         self.snapshot(label.subject(), matches!(label.claim, Claim::Proved(_)))
     }
@@ -150,9 +150,9 @@ impl<'p> Notation<'p> {
     }
 
     /// What the predicate or global variable of `like` holds in `state`.
-    fn contents(self, state: &Database, like: Store) -> Vec<Term> {
-        let (store, key) = (state.store(like.key()), like.key());
-        let clauses = match (store, like.predicate()) {
+    fn contents(self, state: &Database, model: Store) -> Vec<Term> {
+        let (store, key) = (state.store(model.key()), model.key());
+        let clauses = match (store, model.predicate()) {
             (Some(store), Some(_)) => store.clauses().unwrap_or_default(),
             (None, Some((_, name))) => {
                 let predicates =
@@ -174,7 +174,7 @@ impl<'p> Notation<'p> {
         clauses.iter().map(name_variables).collect()
     }
 
-    /// What a process was given, and which of its streams never closed, as headings with their text.
+    /// For a goal that waits on streams: its input, and the variables still unbound, as headings with text.
     pub fn streams(self, label: &Label) -> Vec<(&'static str, String)> {
         let Some(history) = label.history().filter(|_| !label.call.goal.is_ground()) else {
             return Vec::new();
@@ -189,12 +189,12 @@ impl<'p> Notation<'p> {
 
     /// How a call found and left the database, as headings with their text.
     pub fn effects(self, label: &Label) -> Vec<(&'static str, String)> {
-        let (loaded, after) = (Database::default(), label.effect().unwrap_or(&label.before));
+        let (loaded, after) = (Database::default(), label.effect().unwrap_or(&label.database_before));
         let lists = [
-            ("given", self.only_in(&label.before, &loaded)),
-            ("without", self.only_in(&loaded, &label.before)),
-            ("adds", self.only_in(after, &label.before)),
-            ("removes", self.only_in(&label.before, after)),
+            ("given", self.only_in(&label.database_before, &loaded)),
+            ("without", self.only_in(&loaded, &label.database_before)),
+            ("adds", self.only_in(after, &label.database_before)),
+            ("removes", self.only_in(&label.database_before, after)),
         ];
         let filled = lists.into_iter().filter(|(_, terms)| !terms.is_empty());
         filled.map(|(heading, terms)| (heading, self.goals(&terms))).collect()
@@ -223,8 +223,10 @@ impl<'p> Notation<'p> {
                 format!("{subject} has these {count}, in this order")
             }
             (Claim::Answers { .. }, _) => format!("{subject} has these {count} and no other"),
-            (Claim::Begins(_), [first]) => format!("{subject} begins with {}", self.snapshot(first, true)),
-            (Claim::Begins(_), _) => format!("{subject} begins with these {count}"),
+            (Claim::FirstAnswers(_), [first]) => {
+                format!("{subject} begins with {}", self.snapshot(first, true))
+            }
+            (Claim::FirstAnswers(_), _) => format!("{subject} begins with these {count}"),
             (Claim::Raises(_), _) => format!("{subject} raises its error"),
             (Claim::Endless, _) => format!("{subject} runs for ever"),
             (Claim::Behaviour(behaviour), _) => format!("{subject} {}", self.behaviour(label, behaviour)),
@@ -282,7 +284,7 @@ impl<'p> Notation<'p> {
             }
             Claim::Behaviour(Behaviour::Takes { .. }) => "Should this take so long?".into(),
             Claim::Proved(_) if let Some(history) = label.history() => match history.is_settled {
-                _ if !label.is_open() => "Is this right, for what it read?".into(),
+                _ if !label.has_open_streams() => "Is this right, for what it read?".into(),
                 true => "Is this right, and all that it can do with what it read?".into(),
                 false => "Is this right so far, for what it read?".into(),
             },
@@ -309,8 +311,8 @@ impl<'p> Notation<'p> {
             }
             Claim::Answers { ordered: true, .. } => "Are these its answers, in this order and number?".into(),
             Claim::Answers { .. } => "Are these all the answers?".into(),
-            Claim::Begins(answers) if answers.len() == 1 => "Should this be its first answer?".into(),
-            Claim::Begins(_) => "Should these be its first answers, in this order?".into(),
+            Claim::FirstAnswers(answers) if answers.len() == 1 => "Should this be its first answer?".into(),
+            Claim::FirstAnswers(_) => "Should these be its first answers, in this order?".into(),
             Claim::Raises(_) => "Should this raise an error?".into(),
             Claim::Endless => "Should this run for ever?".into(),
         }

@@ -25,10 +25,8 @@ pub struct FixRequest<'a> {
 impl FixRequest<'_> {
     pub fn search(&self, settings: &Settings) -> Result<Repair> {
         let (program, files) = (settings.load(self.files)?, &settings.oracle_files);
-        let mut job = Job {
-            tests: files.tests.clone(),
-            ..Job::new(self.files, settings.options.clone(), settings.limits)
-        };
+        let job = Job::new(self.files, settings.options.clone(), settings.limits);
+        let mut job = Job { tests: files.tests.clone(), ..job };
         if let Some(file) = &files.remember {
             let judgements = AnswerFile::read(&*program.system, file)?;
             job.checks
@@ -56,7 +54,7 @@ fn add_reference_checks(job: &mut Job, reference: &Path, goals: &Path, settings:
     let mut reference = settings.start_oracle(reference)?;
     let goals = ReferenceGoal::read_all(goals, &mut reference, &settings.options)?;
     let terms = Vec::from_iter(goals.iter().map(|goal| goal.query.goal.clone()));
-    let similar = ReferenceGoal::like(&terms, SIMILAR_GOALS, &mut reference);
+    let similar = ReferenceGoal::similar(&terms, SIMILAR_GOALS, &mut reference);
     let check = |goal: &ReferenceGoal| goal.check(reference.program(), &[Aspect::Output]);
     job.checks.extend(goals.iter().map(check));
     job.similar.extend(similar.iter().map(check));

@@ -1,5 +1,4 @@
-//! One step of a pruning, ready to be shown. Cards and cut-sets are shared by many frames, so each is stored
-//! once and referred to by number.
+//! One step of a pruning, ready to show. Frames share their cards (captions) and cut-sets, by index.
 
 use super::figure::{Arrow, CutLine, CutSetName, Figure, ShapeKind};
 use super::history::{Card, Describer, OracleReply};
@@ -19,10 +18,10 @@ const MAX_NAMED: usize = 12;
 pub enum FrameKind {
     Symptom,
     Question,
-    /// Summarises the middle of a long dialogue.
+    /// One frame that sums up all the questions in the middle of a long dialogue.
     Interval,
     Verdict,
-    /// A verdict that the recorded answers do not lead to.
+    /// A verdict that the reader reaches by playing other answers than the recorded ones.
     #[serde(rename = "other")]
     OtherVerdict,
 }
@@ -39,7 +38,7 @@ pub struct ReplayFrame {
     pub shapes: String,
     /// One letter for each arrow: `s`uspect, `p`runed, in `q`uestion, `c`orrect, `w`rong or `u`nknown.
     pub arrows: String,
-    /// The numbers of the drawn cut-sets `Cc`, `Ct` and `Ce`.
+    /// Indices into `Replay::cut_sets` of the correct, trial and erroneous cut-sets: `Cc`, `Ct` and `Ce`.
     pub cuts: [Option<usize>; 3],
     pub choices: Vec<AnswerChoice>,
     /// The choice that was recorded, or else one that keeps the recorded culprit a suspect.
@@ -146,14 +145,14 @@ impl<'a> FrameBuilder<'a> {
         }
     }
 
-    /// Only some labels of the state are named, and the edges in `first` take priority.
-    fn draw(&self, graph: &ExecutionGraph, cut_set: &CutSet, cut: CutSetName, first: &[Edge]) -> DrawnCutSet {
-        let first = &first[..first.len().min(MAX_NAMED)];
+    /// Draws a cut-set, and lists a few labels of its state, starting with the edges in `lead`.
+    fn draw(&self, graph: &ExecutionGraph, cut_set: &CutSet, role: CutSetName, lead: &[Edge]) -> DrawnCutSet {
+        let lead = &lead[..lead.len().min(MAX_NAMED)];
         let (mut state, mut data, mut control) = (Vec::new(), 0, 0);
-        for edge in first.iter().copied().chain(cut_set.edges(graph).filter(|edge| !first.contains(edge))) {
+        for edge in lead.iter().copied().chain(cut_set.edges(graph).filter(|edge| !lead.contains(edge))) {
             let is_data = graph.kind(edge) == EdgeKind::Data;
-            let is_named = state.len() < MAX_NAMED && (is_data || first.contains(&edge));
-            match is_named.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
+            let is_listed = state.len() < MAX_NAMED && (is_data || lead.contains(&edge));
+            match is_listed.then(|| self.describer.label(edge)).flatten().map(|label| clipped(&label, 100)) {
                 Some(label) if state.contains(&label) => {}
                 Some(label) => state.push(label),
                 None if is_data => data += 1,
@@ -163,12 +162,12 @@ impl<'a> FrameBuilder<'a> {
         let rest =
             [(data, "data edge"), (control, "control edge")].into_iter().filter(|&(count, _)| count > 0);
         state.extend(rest.map(|(count, noun)| counted(count, noun)));
-        DrawnCutSet { line: self.figure.line(graph, cut_set, cut), state }
+        DrawnCutSet { line: self.figure.line(graph, cut_set, role), state }
     }
 
-    /// Applies `reply`, and tells what came of it.
+    /// Applies `reply` to the pruning, and describes its effect.
     pub fn answer(&self, pruning: &mut Pruning<'_>, reply: &OracleReply) -> AnswerChoice {
-        let (before, trial) = (pruning.pruned().len(), reply.trial(pruning));
+        let (old_count, trial) = (pruning.pruned().len(), reply.trial(pruning));
         reply.apply(pruning);
         let (verdict, wrong) = reply.overall_verdict();
         let answer = match (verdict, reply.asked(), wrong) {
@@ -182,19 +181,19 @@ impl<'a> FrameBuilder<'a> {
             _ => "no".into(),
         };
         let effect = match verdict {
-            Verdict::Correct if pruning.pruned().len() == before => "No cut-set moves",
+            Verdict::Correct if pruning.pruned().len() == old_count => "No cut-set moves",
             Verdict::Correct if pruning.correct() == trial => "Cc moves to Ct",
             Verdict::Correct => "Cc moves towards Ct, as far as Ce allows",
             Verdict::Wrong if pruning.erroneous() == trial => "Ce moves to Ct",
             Verdict::Wrong => "Ce moves to Ct, cut down to the wrong edge's slice",
             _ => "No cut-set moves",
         };
-        AnswerChoice { answer, effect, ..self.effect(pruning, before) }
+        AnswerChoice { answer, effect, ..self.effect(pruning, old_count) }
     }
 
-    /// A choice that counts and names the vertices pruned since there were `before` of them.
-    pub fn effect(&self, pruning: &Pruning<'_>, before: usize) -> AnswerChoice {
-        let pruned = pruning.pruned().get(before..).unwrap_or_default();
+    /// A choice that counts and names the vertices pruned after the first `old_count`.
+    pub fn effect(&self, pruning: &Pruning<'_>, old_count: usize) -> AnswerChoice {
+        let pruned = pruning.pruned().get(old_count..).unwrap_or_default();
         let pruned_names =
             pruned.iter().filter_map(|&vertex| self.describer.name(vertex)).take(MAX_NAMED).collect();
         AnswerChoice { pruned: pruned.len(), pruned_names, ..AnswerChoice::default() }

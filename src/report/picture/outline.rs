@@ -1,4 +1,4 @@
-//! A tree or its line graph as lines of text. No line is wider than its labels and a bounded indent.
+//! A tree or its line graph as an outline: an indented list, in text or HTML, with a bounded indent.
 
 use super::collapsed_tree::{CollapsedTree, ItemContent, TreeItem};
 use super::svg::Marks;
@@ -42,7 +42,7 @@ pub fn proof(tree: &CollapsedTree) -> String {
     lines.join("\n")
 }
 
-/// The vertices, and then the edges.
+/// The line graph as text: the vertices, and then the edges.
 pub fn execution(tree: &CollapsedTree) -> String {
     let width = (0..tree.items.len()).map(|item| tree.id(item).len()).max().unwrap_or(0).max("start".len());
     let (mut vertices, mut data, mut control) = (Vec::new(), Vec::new(), Vec::new());

@@ -10,7 +10,7 @@ use crate::prune::{Finding, Pruning, strategy};
 use crate::wording::counted;
 use serde::Serialize;
 
-/// A tree needs two frames a node for each strategy. Other graphs can need far more.
+/// Bounds the frames of other dialogues. A tree needs two per node and strategy, other graphs far more.
 const MAX_FRAMES: usize = 2000;
 
 #[derive(Serialize)]
@@ -19,7 +19,7 @@ pub struct Replay {
     pub frames: Vec<ReplayFrame>,
     pub cards: Vec<Card>,
     pub cut_sets: Vec<DrawnCutSet>,
-    /// The first is the recorded dialogue, whose frames come first, in order.
+    /// Where each strategy's dialogue starts. The first is the recorded one, whose frames lead `frames`.
     pub starts: Vec<StrategyStart>,
     #[serde(skip)]
     recorded: usize,
@@ -50,7 +50,7 @@ impl Replay {
         let recorded = replay.frames.len();
         let questions = Some(replay.frames.iter().map(|frame| frame.questions).sum());
         let mut starts = vec![StrategyStart { strategy: history.strategy.into(), frame: 0, questions }];
-        if play && history.is_whole {
+        if play && history.is_playable {
             replay.offer_other_answers();
             let others = history.strategies.iter().filter(|&&name| name != history.strategy);
             starts.extend(others.filter_map(|name| replay.offer_strategy(name)));
@@ -59,7 +59,7 @@ impl Replay {
         Self { title: history.title.clone(), frames: replay.frames, cards, cut_sets, starts, recorded }
     }
 
-    pub fn recorded(&self) -> &[ReplayFrame] {
+    pub fn recorded_frames(&self) -> &[ReplayFrame] {
         &self.frames[..self.recorded]
     }
 
@@ -72,7 +72,7 @@ impl Replay {
             let marks = Marks { shapes: &frame.shapes, arrows: &frame.arrows, lines };
             svg::document(figure, View::Execution, &title, marks)
         };
-        self.recorded().iter().map(slide).collect()
+        self.recorded_frames().iter().map(slide).collect()
     }
 }
 
@@ -126,9 +126,9 @@ impl<'a> ReplayBuilder<'a> {
         let card = Card { heading: counted(answers.len(), "more step"), detail, ..Card::default() };
         let mut frame = self.builder.frame(pruning, FrameKind::Interval, card, &[]);
         frame.questions = answers.iter().filter(|answered| !answered.was_known).count();
-        let before = pruning.pruned().len();
+        let old_count = pruning.pruned().len();
         answers.iter().for_each(|answered| answered.reply.apply(pruning));
-        let choice = AnswerChoice { answer: "go on".into(), ..self.builder.effect(pruning, before) };
+        let choice = AnswerChoice { answer: "go on".into(), ..self.builder.effect(pruning, old_count) };
         self.add_linked(frame, choice);
     }
 
@@ -170,8 +170,7 @@ impl<'a> ReplayBuilder<'a> {
         Some(StrategyStart { strategy: name.into(), frame: start, questions })
     }
 
-    /// Adds every dialogue that can follow `pruning`, and returns the index of the first new frame. Adds
-    /// nothing if that would take too many frames.
+    /// Adds every dialogue that can follow `pruning`, and returns the first frame's index. None if too many.
     fn explore(&mut self, pruning: Pruning<'a>, name: &str) -> Option<usize> {
         let first = self.frames.len();
         let mut queue = std::collections::VecDeque::from([pruning]);
