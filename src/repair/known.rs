@@ -138,8 +138,11 @@ impl<'a> JobBuilder<'a> {
         for label in [symptom].into_iter().chain(culprit) {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());
-            let variants = similar(std::slice::from_ref(call), SIMILAR_CALLS);
-            let goals = [vec![call.clone()], variants, at_boundaries(call, &numbers)].concat();
+            let like = |goal: &Term| similar(std::slice::from_ref(goal), SIMILAR_CALLS);
+            let mut goals = [vec![call.clone()], like(call), at_boundaries(call, &numbers)].concat();
+            // Calls like an answer are mostly false, and show whether a mended loop ends when it should fail.
+            let answer = first.iter().filter(|_| matches!(symptom.claim, Claim::Endless));
+            goals.extend(answer.flat_map(|answer| like(&answer.goal)));
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
             // Check each true answer alone, so that a call which already fails cannot lose one unnoticed.
             for check in reference.checks_on(generalised(call, first.as_ref()), label, &program, &aspects) {
