@@ -30,10 +30,10 @@ pub struct Outcomes {
     answers: Vec<Snapshot>,
     queue: VecDeque<Candidate>,
     second_run: SecondRun,
-    /// Set once the run has ended.
+    /// None until the run has ended.
     observation: Option<Observation>,
     ran_before_session: bool,
-    /// What the reference did with the query.
+    /// The reference's run of the query.
     expected: Option<Observation>,
     /// How many bytes of the output have been asked about.
     asked_bytes: usize,

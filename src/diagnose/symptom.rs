@@ -119,7 +119,7 @@ impl Symptom {
         Symptom::new(engine, kind, claim)
     }
 
-    /// The symptom that the `run` output is wrong. None unless the run reached an answer or its end.
+    /// The symptom that `run` printed the wrong thing. None unless it reached an answer or its end.
     pub fn of_output(engine: &Engine, run: &Observation) -> Option<Symptom> {
         let (input, read) = engine.io().input();
         let printout = Printout { input: input.to_owned(), read, ..Printout::of(run) };
@@ -128,7 +128,7 @@ impl Symptom {
         Symptom::new(engine, SymptomKind::Output, claim?)
     }
 
-    /// The first answer that comes more than once; or rather one that comes more often than is `expected`.
+    /// The symptom of a repeated answer. One that comes more often than in `expected` is preferred.
     pub fn of_duplicate(
         engine: &Engine,
         run: &Observation,
@@ -154,7 +154,7 @@ impl Symptom {
         Some(Symptom { answer: index, ..Symptom::new(engine, SymptomKind::Choicepoint, claim)? })
     }
 
-    /// The symptom that the `run` run took too long.
+    /// The symptom that `run` took too long.
     pub fn of_slow_run(engine: &Engine, run: &Observation) -> Option<Symptom> {
         let steps = if let Ending::Limit(Limit::Steps(limit)) = run.ending { limit } else { run.steps };
         let has_ended = !matches!(run.ending, Ending::Limit(_) | Ending::Interrupted);

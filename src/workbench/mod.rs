@@ -1,5 +1,5 @@
-//! Everything that a person is working on: the program, its last query, the oracles, the debugging of that query, and
-//! its fixes. A front end sends commands and draws the plain data that comes back.
+//! Everything that a person is working on: the program, its last query, the oracles, the debugging of that
+//! query, and its fixes. A front end sends commands and draws the plain data that comes back.
 //!
 //! Each file adds one group of methods to `Workbench`. Nothing here waits for a person or prints.
 

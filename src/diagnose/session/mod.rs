@@ -35,7 +35,6 @@ pub struct Session {
     start: Start,
     stage: SessionState,
     log: SessionLog,
-    /// The symptom, and what has been recorded of it.
     symptom: Option<(Symptom, Recordings)>,
     /// For each phase that has been opened, what to open it again with.
     phase_starts: Vec<PhaseStart>,

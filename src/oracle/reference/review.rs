@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 /// A variant gets this many steps beyond a multiple of the reference's. One that needs more confirms nothing.
 const VARIANT_MARGIN_STEPS: u64 = 2_000_000;
-/// A variant that gets the query right is also tried on this many similar calls, with this many steps for each.
+/// A variant that gets the query right is also tried on this many similar calls, of this many steps each.
 const MAX_SIMILAR_CALLS: usize = 16;
 const MAX_SIMILAR_CALL_STEPS: u64 = 100_000;
 
