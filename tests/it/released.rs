@@ -1,5 +1,6 @@
-//! The files in `tests/released` were written by commit 6103cea, the first release. They are never
-//! written again: each must still open, and each field of its JSON must still be there.
+//! The files in `tests/released` were written by commit 6103cea, the first release, and those in a subfolder by
+//! the commit that it is named after. They are never written again: each must still open, and each field of its
+//! JSON must still be there.
 
 use crate::desk::Desk;
 use crate::pictures::cutset_in;
@@ -38,18 +39,38 @@ fn assert_keeps(old: &Value, new: &Value, place: &str) {
     }
 }
 
-/// The last two commands read a graph and a vector-clock log of that release.
-#[test]
-fn every_command_still_gives_the_json_that_it_gave() {
-    for line in released("commands.txt").lines() {
+/// Each line of a folder's `commands.txt` names a file, and the command that wrote it. Some read stored files.
+fn assert_commands_keep_their_json(folder: &str) {
+    for line in released(&format!("{folder}/commands.txt")).lines() {
         let words = shlex::split(line).unwrap();
         let arguments = Vec::from_iter(words[1..].iter().map(String::as_str));
         let [old, new] = [
-            released(&words[0]).replace(CORRECTED.0, CORRECTED.1),
+            released(&format!("{folder}/{}", words[0])).replace(CORRECTED.0, CORRECTED.1),
             cutset_in(&in_project("examples"), &arguments, "").out,
         ];
         assert_keeps(&serde_json::from_str(&old).unwrap(), &serde_json::from_str(&new).unwrap(), &words[0]);
     }
+}
+
+#[test]
+fn every_command_still_gives_the_json_that_it_gave() {
+    assert_commands_keep_their_json(".");
+}
+
+#[test]
+fn the_answers_traces_and_json_of_5a06ae9_are_kept() {
+    assert_commands_keep_their_json("5a06ae9");
+}
+
+#[test]
+fn the_marks_table_is_as_5a06ae9_wrote_it() {
+    let desk = Desk::with(&[]);
+    let table = desk.path().join("marks.csv");
+    let command = "check class/submissions/a.pl class/submissions/b.pl class/submissions/e.pl \
+                   --reference class/reference.pl --goals class/goals.pl --marks";
+    let arguments = Vec::from_iter(command.split(' ').chain(table.to_str()));
+    cutset_in(&in_project("examples"), &arguments, "");
+    assert_eq!(desk.read("marks.csv"), released("5a06ae9/marks.csv"));
 }
 
 #[test]
