@@ -3,7 +3,7 @@
 
 use super::symptom::{Symptom, SymptomKind};
 use crate::oracle::judge::Aspect;
-use crate::runtime::engine::{Engine, Observation, without_numbering};
+use crate::runtime::engine::{Engine, Observation, without_variable_numbers};
 use crate::syntax::{Term, printable, with_commas};
 use crate::wording::{Notation, counted};
 
@@ -57,7 +57,7 @@ pub fn remarks(run: &Observation, expected: &Observation) -> Vec<String> {
 
 /// The first line in which what the program printed is not what the reference did.
 pub fn difference(printed: &str, expected: &str, notation: Notation) -> Option<String> {
-    let [printed, expected] = [printed, expected].map(without_numbering);
+    let [printed, expected] = [printed, expected].map(without_variable_numbers);
     let (mut ours, mut theirs) = (printed.split_inclusive('\n'), expected.split_inclusive('\n'));
     let pairs = (1..).map(|number| (number, ours.next(), theirs.next()));
     let mut pairs = pairs.take_while(|(_, ours, theirs)| ours.or(*theirs).is_some());

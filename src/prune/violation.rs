@@ -1,5 +1,5 @@
-//! The paper's step 5b: the labels of the erroneous cut-set `Ce` that make a global anomaly. A label is named
-//! only if the oracle found no violation without it, or it is the last of a state that still violates.
+//! Finds the edges of the erroneous cut-set whose labels cause a violation (step 5b in `docs/paper.md`). An edge
+//! is reported only if the oracle finds no violation without it, or if it is the only edge left.
 
 use std::ops::Range;
 
@@ -11,14 +11,14 @@ use crate::graph::Edge;
 /// divided into this many blocks, and only a block that matters is split further.
 const BLOCKS: usize = 64;
 
-/// The paper's set `M` or, when that is empty, a minimal set of labels that still violates.
+/// The edges whose removal alone ends the violation or, if there are none, a minimal set that still violates.
 pub(super) fn labels<O: Oracle + ?Sized>(
     pruning: &Pruning<'_>,
     oracle: &mut O,
 ) -> Result<Vec<Edge>, O::Error> {
     let graph = pruning.graph();
     let mut state: Vec<Edge> = pruning.erroneous().edges(graph).collect();
-    // The last suspect's labels are dropped last: the violation appeared with them.
+    // Drop the suspect's edges last, since the violation appeared when they were added.
     state.sort_by_key(|&edge| pruning.is_suspect(graph.source(edge)));
     let mut examine = |edges: &[Edge]| oracle.examine(&State { pruning, scope: StateScope::Part(edges) });
     let mut labels = needed(&state, false, &mut examine)?;

@@ -1,6 +1,6 @@
 //! How a call behaved, apart from which answers it has.
 
-use crate::runtime::engine::{Ending, Observation, Snapshot, without_numbering};
+use crate::runtime::engine::{Ending, Observation, Snapshot, without_variable_numbers};
 use std::ops::Range;
 
 #[derive(Clone, Debug)]
@@ -49,7 +49,7 @@ impl Printout {
 
     /// Two printouts have equal keys exactly when they print the same text before the same answers.
     pub fn key(&self) -> String {
-        let pieces = Vec::from_iter(self.pieces.iter().map(|piece| without_numbering(piece)));
+        let pieces = Vec::from_iter(self.pieces.iter().map(|piece| without_variable_numbers(piece)));
         format!("{pieces:?} {}", Vec::from_iter(self.answers.iter().map(Snapshot::key)).join(";"))
     }
 
@@ -78,7 +78,7 @@ impl Behaviour {
         }
     }
 
-    /// The kind of question, as JSON names it.
+    /// The name in JSON of a question about this kind of behaviour.
     pub fn kind(&self) -> &'static str {
         match self {
             Behaviour::Prints(_) => "prints",

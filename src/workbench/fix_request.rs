@@ -1,7 +1,7 @@
 //! A search for fixes with no dialogue before it: the checks come from files.
 
 use super::oracles::read_expected;
-use super::{Result, Settings, known_query};
+use super::{Result, Settings, read_defined_query};
 use crate::classroom::{ReferenceGoal, read_goals};
 use crate::oracle::judge::{Aspect, Check, Requirement};
 use crate::oracle::{AnswerFile, AnswerSource};
@@ -33,7 +33,7 @@ impl FixRequest<'_> {
                 .extend(judgements.iter().filter_map(|judgement| Check::of_stored(judgement, &program)));
         }
         if let Some((goal, answers)) = self.expected {
-            let query = known_query(&job.start(&[])?, goal)?;
+            let query = read_defined_query(&job.start(&[])?, goal)?;
             let expected = read_expected(&query, answers, &program)?;
             job.checks.push(Check::new(query, Requirement::Exactly(expected)));
         }
@@ -73,7 +73,7 @@ fn add_spec_checks(
     for query in read_goals(goals, &program.syntax, &settings.options, |query, _, _| Ok(query))? {
         // A program that always fails breaks no `post`, so fixes that give an answer are preferred.
         if settings.oracle_files.reference.is_none() {
-            job.similar.push(Check::new(query.clone(), Requirement::Beyond(Vec::new())));
+            job.similar.push(Check::new(query.clone(), Requirement::AnswerBesides(Vec::new())));
         }
         job.checks.push(Check::new(query, Requirement::Spec(spec.clone())));
     }

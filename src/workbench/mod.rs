@@ -93,7 +93,7 @@ impl Workbench {
 
     /// Reads a query to debug. One that names no predicate is a typing error, and is refused.
     pub fn read_query(&self, text: &str) -> Result<Query> {
-        known_query(&self.engine, text)
+        read_defined_query(&self.engine, text)
     }
 }
 
@@ -112,7 +112,7 @@ fn start(program: Program, settings: &Settings, output: Output, input: Input) ->
     (engine, warnings)
 }
 
-fn known_query(engine: &Engine, text: &str) -> Result<Query> {
+fn read_defined_query(engine: &Engine, text: &str) -> Result<Query> {
     let program = engine.program();
     let goal = program.read_goal(text)?;
     let is_known = |name: &Indicator| {

@@ -54,7 +54,7 @@ pub struct Session {
 enum Start {
     Query(Query, Complaint, Option<Database>),
     /// The query has been run, and one of these is its symptom.
-    Past(Vec<Symptom>),
+    Stated(Vec<Symptom>),
 }
 
 enum SessionState {
@@ -89,7 +89,7 @@ impl Session {
 
     /// A session that diagnoses an outcome of the engine's last query. Of several, it asks which is wrong.
     pub fn of_symptoms(symptoms: Vec<Symptom>, strategy: &str) -> Session {
-        Session::new(Start::Past(symptoms), strategy)
+        Session::new(Start::Stated(symptoms), strategy)
     }
 
     /// With this part of the symptom marked as the wrong one.
@@ -254,7 +254,7 @@ impl Session {
                 }
                 Outcomes::begin(engine, query, *complaint, oracles.reference.as_ref())
             }
-            Start::Past(symptoms) => {
+            Start::Stated(symptoms) => {
                 self.report.symptom = if let [only] = &symptoms[..] { Some(only.kind) } else { None };
                 if let (Some(reference), [Symptom { label, .. }, ..]) = (&mut oracles.reference, &**symptoms)
                 {
@@ -297,10 +297,10 @@ impl Session {
                 }
             },
             SessionState::Examining(examination) => match examination.next(recorder, &self.trust)? {
-                Some(Dependency::Reopened(tree)) => self.open(tree, None, recorder, oracles),
+                Some(Dependency::Reopened(tree)) => self.begin_phase(tree, None, recorder, oracles),
                 Some(Dependency::Hidden(tree)) => {
                     let dependent = Some(examination.clone());
-                    self.open(tree, dependent, recorder, oracles)
+                    self.begin_phase(tree, dependent, recorder, oracles)
                 }
                 None => return self.decide(recorder, oracles),
             },
@@ -345,7 +345,7 @@ impl Session {
             let conclusion = slow::diagnose(recorder, oracles.reference.as_ref())?;
             return self.end_phases(conclusion, recorder, oracles);
         };
-        self.open(suspect_tree, None, recorder, oracles);
+        self.begin_phase(suspect_tree, None, recorder, oracles);
         self.mark.take().map_or(Ok(()), |part| self.follow_mark(recorder, 0, Answer::No, &part, oracles))
     }
 
@@ -382,7 +382,7 @@ impl Session {
         Ok(())
     }
 
-    fn open(
+    fn begin_phase(
         &mut self,
         suspect_tree: SuspectTree,
         dependent: Option<Examination>,
@@ -402,7 +402,7 @@ impl Session {
         if let SessionState::Pruning(pruner) = &self.stage {
             self.report.phases.push(pruner.close(recorder, &self.trust, false));
         }
-        self.open(suspect_tree, None, recorder, oracles);
+        self.begin_phase(suspect_tree, None, recorder, oracles);
     }
 
     fn decide(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {

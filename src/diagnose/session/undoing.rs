@@ -21,8 +21,8 @@ impl Session {
         let (program, mut first) = (engine.program().clone(), index);
         let remembered_label = |entry: &SessionEntry| {
             let (question, sourced) = entry.answer()?;
-            let is_noted = question.is_about_one_call() && !question.label.is_abridged();
-            (is_noted && matches!(sourced.answered_by, AnsweredBy::Person | AnsweredBy::Memory))
+            let is_rememberable = question.is_about_one_call() && !question.label.is_abridged();
+            (is_rememberable && matches!(sourced.answered_by, AnsweredBy::Person | AnsweredBy::Memory))
                 .then(|| question.label.clone())
         };
         if let Some(label) = remembered_label(&self.log.0[index]) {
@@ -41,7 +41,7 @@ impl Session {
         }
     }
 
-    /// Why `Reply::Undo` would change nothing, if it would not.
+    /// An error with the reason, if `Reply::Undo` would be refused.
     pub fn check_undo(&self, number: Option<usize>, engine: &Engine) -> Result<(), String> {
         self.entry_to_undo(number, engine).map(drop)
     }
@@ -89,7 +89,7 @@ impl Session {
             (SessionPoint::Tree { phase, position }, Some(mut recorder)) => {
                 self.phase_starts.truncate(phase + 1);
                 if let Some(start) = self.phase_starts.pop() {
-                    self.open(start.suspect_tree, start.dependent, &mut recorder, oracles);
+                    self.begin_phase(start.suspect_tree, start.dependent, &mut recorder, oracles);
                 }
                 if let SessionState::Pruning(pruner) = &mut self.stage {
                     pruner.resume(&phases[phase].verdicts, position);
@@ -104,7 +104,7 @@ impl Session {
                         if matches!((point, &self.start), (SessionPoint::Outcome, Start::Query(..))) =>
                     {
                         stated.waiting = None;
-                        self.start = Start::Past(vec![stated]);
+                        self.start = Start::Stated(vec![stated]);
                     }
                     _ => {}
                 }
@@ -174,7 +174,7 @@ impl Session {
         }
     }
 
-    /// A clause to append to a sentence about calls that nobody has judged. It may be empty.
+    /// Text that ends a sentence about unjudged calls with the reason. Empty if there is no reason.
     pub(super) fn why_reference_is_silent(&self, oracles: &Oracles) -> String {
         let interference =
             oracles.reference.as_ref().and_then(|reference| reference.observation()?.interference.as_ref());

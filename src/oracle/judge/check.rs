@@ -10,7 +10,7 @@ use crate::oracle::source::Answer;
 use crate::oracle::spec::Spec;
 use crate::program::{Indicator, Program, TestUnit};
 use crate::record::{Behaviour, Claim, Label};
-use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_numbering};
+use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_variable_numbers};
 use crate::syntax::Term;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -39,7 +39,7 @@ pub enum Requirement {
     /// No answer beyond these.
     AtMost(Vec<Snapshot>),
     /// Some answer beyond these.
-    Beyond(Vec<Snapshot>),
+    AnswerBesides(Vec<Snapshot>),
     Raises(Term),
     /// The query ends without an error, and these are among its answers.
     Ends(Vec<Snapshot>),
@@ -73,7 +73,9 @@ impl Check {
             (Claim::Answers { answers, .. }, false) if answers.is_empty() && call.goal.is_ground() => {
                 Requirement::Has(call.clone())
             }
-            (Claim::Answers { answers, ordered: false }, false) => Requirement::Beyond(answers.clone()),
+            (Claim::Answers { answers, ordered: false }, false) => {
+                Requirement::AnswerBesides(answers.clone())
+            }
             (Claim::Raises(ball), true) => Requirement::Raises(ball.clone()),
             (Claim::Raises(_) | Claim::Endless, false) => Requirement::Ends(Vec::new()),
             (Claim::Behaviour(Behaviour::Repeats { answer, .. }), false) => Requirement::Once(answer.clone()),
@@ -103,7 +105,7 @@ impl Check {
     pub fn is_definite(&self) -> bool {
         match &self.requirement {
             Requirement::Lacks(_) | Requirement::AtMost(_) => self.query.goal.is_ground(),
-            Requirement::Beyond(_) => false,
+            Requirement::AnswerBesides(_) => false,
             Requirement::Ends(kept) => !kept.is_empty(),
             _ => true,
         }
@@ -146,8 +148,8 @@ impl Check {
             }
             Requirement::Exactly(expected) => if_ended(expected.is_among(&run.answers)),
             Requirement::Has(answer) if has(answer) => Ruling::Passes,
-            Requirement::Beyond(known) if goes_beyond(known) => Ruling::Passes,
-            Requirement::Has(_) | Requirement::Beyond(_) | Requirement::Test(_) => if_ended(false),
+            Requirement::AnswerBesides(known) if goes_beyond(known) => Ruling::Passes,
+            Requirement::Has(_) | Requirement::AnswerBesides(_) | Requirement::Test(_) => if_ended(false),
             Requirement::Lacks(answer) if has(answer) => Ruling::Fails,
             Requirement::AtMost(known) if goes_beyond(known) => Ruling::Fails,
             Requirement::Lacks(_) | Requirement::AtMost(_) => if_ended(true),
@@ -157,7 +159,7 @@ impl Check {
                 Ruling::at_the_end(run, run.ending.is_same_as(&Ending::Raised(ball.clone())))
             }
             Requirement::Prints(text, count) => {
-                let is_same = without_numbering(&run.printed) == without_numbering(text);
+                let is_same = without_variable_numbers(&run.printed) == without_variable_numbers(text);
                 match count {
                     Some(count) if run.answers.len() == *count => Ruling::of(is_same),
                     _ => if_ended(is_same && count.is_none()),

@@ -4,7 +4,7 @@ use super::ruling::{Ruling, WhyUnknown};
 use crate::oracle::coverage::Cover;
 use crate::program::Program;
 use crate::record::{Behaviour, Claim};
-use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_numbering};
+use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_variable_numbers};
 use crate::syntax::{Term, variant_key};
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -45,7 +45,9 @@ impl Aspect {
         let is_plain =
             || actual.answers.iter().chain(&expected.answers).all(|answer| answer.constraints.is_empty());
         match self {
-            Aspect::Output => without_numbering(&actual.printed) != without_numbering(&expected.printed),
+            Aspect::Output => {
+                without_variable_numbers(&actual.printed) != without_variable_numbers(&expected.printed)
+            }
             _ => is_plain() && keys(actual) != keys(expected),
         }
     }

@@ -16,7 +16,7 @@ impl Body<'_> {
         let mut callee = self.compiler.callee(self.scope, &indicator);
         let mut scope = self.scope;
         // The library may be calling a goal that the program passed to it.
-        if callee == Callee::Undefined && self.run_time && matches!(scope, GoalScope::Library(_)) {
+        if callee == Callee::Undefined && self.at_run_time && matches!(scope, GoalScope::Library(_)) {
             scope = GoalScope::Program(USER);
             callee = self.compiler.callee(scope, &indicator);
         }
@@ -173,7 +173,7 @@ impl Body<'_> {
 
     /// Precedes `code` with an event, which tells the recorder that the calls it makes belong to `goal`.
     fn with_closure_event(&mut self, goal: &Term, code: Term, context: Context) -> Term {
-        if self.mode != Mode::Recorded || self.run_time {
+        if self.mode != Mode::Recorded || self.at_run_time {
             return code;
         }
         let site = self.site(goal, None, context);
@@ -181,7 +181,7 @@ impl Body<'_> {
     }
 
     fn site(&mut self, goal: &Term, callee: Option<PredicateId>, context: Context) -> u32 {
-        let (clause, indirect, goal) = (self.clause, self.run_time, goal.clone());
+        let (clause, indirect, goal) = (self.clause, self.at_run_time, goal.clone());
         self.compiler.add_site(Site { clause, goal, callee, context, indirect, fills_table: false })
     }
 }

@@ -214,7 +214,7 @@ impl Compiler {
             let what = [Term::atom("call"), Term::atom("forbidden_predicate"), name.to_term()];
             return self.throw(Term::app("permission_error", what));
         }
-        let mut body = Body { run_time: true, is_library: false, ..Body::new(self, scope, mode, None) };
+        let mut body = Body { at_run_time: true, is_library: false, ..Body::new(self, scope, mode, None) };
         let code = body.goal(&Goal::of(goal), Context::Plain, false);
         // Only a compiled predicate has a space in its name, and one call to that needs no wrapper.
         if code.parts().is_some_and(|(name, _)| name.contains(' ')) {

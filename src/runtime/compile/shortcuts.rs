@@ -15,7 +15,7 @@ impl Body<'_> {
             return None;
         };
         let is_fact = matches!(Goal::of(fact).form, Form::Call) && !matches!(fact.parts(), Some((":-", _)));
-        let indicator = Indicator::of(fact).filter(|_| is_fact && !self.is_library && !self.run_time)?;
+        let indicator = Indicator::of(fact).filter(|_| is_fact && !self.is_library && !self.at_run_time)?;
         let program = &self.compiler.program;
         let store = match self.compiler.callee(self.scope, &indicator) {
             Callee::Program(id) => {
@@ -42,7 +42,7 @@ impl Body<'_> {
         let parameters = parameters.items().filter(|all| all.len() == count)?;
         let (goal, callee) =
             (Goal::of(body), self.compiler.callee(self.scope, &Indicator::new(">>", count + 2)));
-        let in_program_text = !self.run_time && matches!(self.scope, GoalScope::Program(_));
+        let in_program_text = !self.at_run_time && matches!(self.scope, GoalScope::Program(_));
         let is_unknown = |part: &Goal| matches!(part.form, Form::Closure(..) | Form::In(..));
         let is_known = !goal.all().any(is_unknown) && !goal.is_malformed();
         if !(in_program_text && is_known && matches!(callee, Callee::Library(_))) {

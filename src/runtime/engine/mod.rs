@@ -15,7 +15,7 @@ mod snapshot;
 pub use carry::carry_over;
 pub use database::{Database, Store};
 pub use limits::{Ending, Limit, Limits, RECORDING_SLOWDOWN, without_context};
-pub use observation::{Observation, without_numbering};
+pub use observation::{Observation, without_variable_numbers};
 pub use scryer::run_worker;
 pub use snapshot::{History, Snapshot};
 

@@ -32,7 +32,7 @@ pub struct Observation {
 }
 
 /// Printed text with `_` for each variable, which is written with a number that means nothing.
-pub fn without_numbering(text: &str) -> Cow<'_, str> {
+pub fn without_variable_numbers(text: &str) -> Cow<'_, str> {
     static VARIABLE: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"\b_G?\d+\b").expect("the pattern is well formed"));
     VARIABLE.replace_all(text, "_")

@@ -19,18 +19,18 @@ struct Agreement {
 }
 
 fn agreement(expression: &Term) -> Option<Agreement> {
-    expression.subterms().nth(MAX_SUBTERMS).is_none().then(|| agreement_within(expression))?
+    expression.subterms().nth(MAX_SUBTERMS).is_none().then(|| unbounded_agreement(expression))?
 }
 
-/// Whether `is/2` on this expression is compiled to Scryer's `is/2` on every path.
+/// Whether this expression has a fast path. If so, every branch of its code ends in Scryer's `is/2`.
 pub fn is_inlined(expression: &Term) -> bool {
     agreement(expression).is_some()
 }
 
-fn agreement_within(expression: &Term) -> Option<Agreement> {
+fn unbounded_agreement(expression: &Term) -> Option<Agreement> {
     let mut all = Agreement { needs_integers: false, is_integer: true };
     for operand in expression.args() {
-        let part = agreement_within(operand)?;
+        let part = unbounded_agreement(operand)?;
         all.needs_integers |= part.needs_integers;
         all.is_integer &= part.is_integer;
     }
@@ -64,7 +64,7 @@ fn type_tests(test: &str, variables: impl IntoIterator<Item = Name>) -> Vec<Term
     variables.into_iter().map(|name| Term::app(test, [Term::Var(name)])).collect()
 }
 
-/// `result is floor(expression)`. Otherwise a small result may stay a big integer, and match no clause.
+/// `floor` changes no integer, but makes Scryer store a small one as small. A big one would match no clause.
 fn floored(result: &Term, expression: &Term) -> Term {
     Term::app("is", [result.clone(), Term::app("floor", [expression.clone()])])
 }
@@ -72,16 +72,16 @@ fn floored(result: &Term, expression: &Term) -> Term {
 /// Code for `goal`, if it is arithmetic that has a fast path.
 pub fn inline(body: &mut Body, goal: &Term) -> Option<Term> {
     let (result, expressions) = operands(goal)?;
-    // The slow path calls its goal at run time, so such a goal gets no fast path.
+    // A goal compiled at run time may come from the slow path, so a fast path for it could loop.
     let Some(parts) =
-        expressions.iter().map(agreement).collect::<Option<Vec<_>>>().filter(|_| !body.run_time)
+        expressions.iter().map(agreement).collect::<Option<Vec<_>>>().filter(|_| !body.at_run_time)
     else {
         return (body.dialect() == Dialect::Scryer).then(|| slow_path(body, goal));
     };
     let needs_integers = parts.iter().any(|part| part.needs_integers);
     let variables = Term::list(expressions.iter().cloned()).variables();
 
-    // The largest float stands for infinity. Scryer may compare it, but must not calculate with it.
+    // Scryer gets infinity as the largest float. Comparing that is safe, but calculating with it is not.
     let calculated =
         Term::list(expressions.iter().filter(|side| !side.args().is_empty()).cloned()).variables();
     let finite = calculated.iter().flat_map(|name| {
@@ -129,7 +129,7 @@ pub fn integer_sequence(goals: &[Goal]) -> Option<(usize, Term)> {
         .then(|| (codes.len(), Term::app("->", [tests, codes].map(Term::conjunction))))
 }
 
-/// Code that calls the library's evaluator. It ends in `is/2`, so the result needs no heap: see `shape.rs`.
+/// Calls the library's evaluator, and ends in `is/2` as the fast path does, which `shape.rs` relies on.
 fn slow_path(body: &mut Body, goal: &Term) -> Term {
     let (dialect, value) = (body.dialect(), body.compiler.variable());
     let run = |goal: Term| match dialect {

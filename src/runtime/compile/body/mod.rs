@@ -19,7 +19,7 @@ pub struct Body<'c> {
     pub(super) mode: Mode,
     pub(super) clause: Option<ClauseId>,
     /// The goal comes from the running program, not from source text.
-    pub(super) run_time: bool,
+    pub(super) at_run_time: bool,
     /// The goal is library source, which alone may call Scryer's predicates.
     pub(super) is_library: bool,
     /// This is the body of `clause` itself, and not a goal that was lifted out of the body.
@@ -31,7 +31,7 @@ pub struct Body<'c> {
 impl<'c> Body<'c> {
     pub fn new(compiler: &'c mut Compiler, scope: GoalScope, mode: Mode, clause: Option<ClauseId>) -> Self {
         let (is_library, numbers) = (matches!(scope, GoalScope::Library(_)), HashSet::new());
-        Body { compiler, scope, mode, clause, run_time: false, is_whole_body: false, is_library, numbers }
+        Body { compiler, scope, mode, clause, at_run_time: false, is_whole_body: false, is_library, numbers }
     }
 
     /// Gives `goal` a predicate of its own, which is not compiled yet. Returns its index in `lifted`.
@@ -109,7 +109,7 @@ impl<'c> Body<'c> {
                 let closure = lifted_closure(self.compiler.lifted[index].head.clone());
                 Term::app("call_goal", [closure, Term::atom("user")])
             }
-            _ => match arithmetic::known_constraint(goal).filter(|_| !self.is_library && !self.run_time) {
+            _ => match arithmetic::known_constraint(goal).filter(|_| !self.is_library && !self.at_run_time) {
                 Some(shortcut) => Term::disjunction([shortcut, self.call(goal, context)]),
                 None => arithmetic::inline(self, goal).unwrap_or_else(|| self.call(goal, context)),
             },
@@ -121,7 +121,7 @@ impl<'c> Body<'c> {
         let last_cut = goals.iter().rposition(Goal::has_cut).unwrap_or(0);
         let (mut codes, mut next) = (Vec::new(), 0);
         while next < goals.len() {
-            let is_plain = !self.run_time && !self.compiler.mentions.depth_limit;
+            let is_plain = !self.at_run_time && !self.compiler.mentions.depth_limit;
             let run = arithmetic::integer_sequence(&goals[next..]).filter(|(count, _)| {
                 is_plain && !goals[next..next + count].iter().any(|goal| self.calls_program(&goal.term))
             });
