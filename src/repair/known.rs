@@ -138,11 +138,13 @@ impl<'a> JobBuilder<'a> {
         for label in [symptom].into_iter().chain(culprit) {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());
-            let like = |goal: &Term| similar(std::slice::from_ref(goal), SIMILAR_CALLS);
-            let mut goals = [vec![call.clone()], like(call), at_boundaries(call, &numbers)].concat();
-            // Calls like an answer are mostly false, and show whether a mended loop ends when it should fail.
-            let answer = first.iter().filter(|_| matches!(symptom.claim, Claim::Endless));
-            goals.extend(answer.flat_map(|answer| like(&answer.goal)));
+            let variants = similar(std::slice::from_ref(call), SIMILAR_CALLS);
+            let mut goals = [vec![call.clone()], variants, at_boundaries(call, &numbers)].concat();
+            // An answer with an unknown atom in it is false, and shows whether a mended loop can fail finitely.
+            if let (Claim::Endless, Some(Snapshot { goal, .. })) = (&symptom.claim, &first) {
+                let atoms = (0..goal.args().len()).filter(|&place| goal.args()[place].as_atom().is_some());
+                goals.extend(atoms.map(|place| with_argument(goal, place, Term::atom("unknown"))));
+            }
             self.job.similar.extend(reference.checks_on(goals, label, &program, &aspects));
             // Check each true answer alone, so that a call which already fails cannot lose one unnoticed.
             for check in reference.checks_on(generalised(call, first.as_ref()), label, &program, &aspects) {

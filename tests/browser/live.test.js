@@ -65,6 +65,20 @@ for (const [title, mended] of Object.entries(MENDED)) {
   }
 }
 
+test("what was said after the verdict can be taken back", () =>
+  withProgram(SORT, async (page) => {
+    const { query, isRight } = LESSONS["A wrong answer"];
+    await reject(page, query);
+    await answerAll(page, mouse(page), isRight);
+    await page.getByLabel("What it should give").fill("Sorted = [1,2,3]");
+    await mouse(page)("Look");
+    await page.locator(".fix").first().waitFor();
+    await mouse(page)("Undo my last reply");
+    await page.getByLabel("What it should give").waitFor();
+    assert.equal(await page.locator(".fix").count(), 0);
+    assert.match(await page.innerText(".place"), /clause 2 of insert/);
+  }));
+
 test("with no file, each lesson leads to its mistake", () =>
   serve({}, ({ address }) =>
     open(address, async (page) => {
