@@ -31,16 +31,23 @@ pub fn of_runs(
     with_output: bool,
     program: &Program,
 ) -> Mismatch {
-    let [expected, got] = runs.map(|run| Some(run_in_words(goal, run, with_output, program)));
+    let in_words = |goal| runs.map(|run| Some(run_in_words(goal, run, with_output, program)));
+    // If the runs differ only in variables that a top level hides, each answer is shown as a whole goal.
+    let [expected, got] = Some(in_words(Some(goal)))
+        .filter(|[expected, got]| expected != got)
+        .unwrap_or_else(|| in_words(None));
     Mismatch { message: message.into(), expected, got }
 }
 
-/// A line for each answer, as a top level shows it.
-fn run_in_words(goal: &Term, run: &Observation, with_output: bool, program: &Program) -> String {
+/// A line for each answer: as a top level shows it for `goal`, or else as a whole.
+fn run_in_words(goal: Option<&Term>, run: &Observation, with_output: bool, program: &Program) -> String {
     let notation = Notation::new(program);
-    let names = Vec::from_iter(goal.variables().into_iter().filter(|name| !name.starts_with('_')));
+    let names =
+        Vec::from_iter(goal.into_iter().flat_map(Term::variables).filter(|name| !name.starts_with('_')));
     let answer = |answer: &Snapshot| {
-        let bindings = unify(goal, &apart(&answer.goal, "answer")).filter(|_| answer.constraints.is_empty());
+        let bindings = goal
+            .filter(|_| answer.constraints.is_empty())
+            .and_then(|goal| unify(goal, &apart(&answer.goal, "answer")));
         let Some(bindings) = bindings else { return notation.snapshot(answer, true) };
         let values =
             name_variables(&Term::list(names.iter().map(|name| bindings.apply(&Term::Var(name.clone())))));

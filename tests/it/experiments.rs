@@ -385,3 +385,21 @@ fn a_made_up_call_that_returns_through_ever_more_calls_is_given_up() {
     desk.run(&["debug", "p.pl", "-g", "total([3,4], T)", "--reference", "r.pl"], "")
         .assert(0, &["clause 1 of total/2"]);
 }
+
+#[test]
+fn the_order_of_a_helper_is_not_blamed_where_the_reference_uses_it_otherwise() {
+    let faulty = "player(zed). player(amy).\nteam(T) :- findall(P, player(P), T).\n";
+    let right = "player(amy). player(zed).\nteam(T) :- setof(P, player(P), T).\n";
+    let desk = Desk::with(&[("p.pl", faulty), ("r.pl", right)]);
+    let debug = ["debug", "p.pl", "-g", "team(T)", "--reference", "r.pl"];
+    desk.run(&debug, "").assert(3, &["Inconclusive", "team/1"]);
+    desk.write("r.pl", right.replace("setof", "findall"));
+    desk.run(&debug, "").assert(0, &["Found the bug", "player/1"]);
+}
+
+#[test]
+fn a_mark_that_is_lost_for_an_anonymous_variable_shows_its_value() {
+    let desk = Desk::with(&[("a.pl", "p(1).\n"), ("r.pl", "p(2).\n"), ("g.pl", "p(_).\n")]);
+    let ran = desk.run(&["check", "a.pl", "--reference", "r.pl", "--goals", "g.pl", "--json"], "");
+    ran.assert(1, &[r#""expected":"p(2)","got":"p(1)""#]);
+}

@@ -79,7 +79,13 @@ impl Reference {
             let unshared = texts.unshared_clauses(blamed).len();
             let covers_fewer =
                 !(is_only_difference && unshared == 1) && self.may_cover_fewer_cases(blame, wrong, &program);
-            if covers_fewer && means_the_same(blamed) {
+            // The order of a helper's answers means nothing apart from its callers, so those must be the same.
+            let has_changed_caller =
+                changed.iter().any(|&caller| caller != blamed && program.callees(caller).contains(&blamed));
+            let is_order_free = has_changed_caller && !is_authority(blamed);
+            if (covers_fewer && means_the_same(blamed))
+                || (is_order_free && self.differs_only_in_order(wrong, engine))
+            {
                 return Review::Unconfirmed(vec![wrong.clone()]);
             } else if covers_fewer
                 || is_used_otherwise
@@ -157,6 +163,13 @@ impl Reference {
         };
         let mut pairs = (0..arity.min(8)).flat_map(|other| (0..other).map(move |one| (one, other)));
         pairs.any(&mut agrees) && !agrees((0, 0))
+    }
+
+    fn differs_only_in_order(&mut self, call: &Label, engine: &mut Engine) -> bool {
+        let program = engine.program().clone();
+        let is_ordered = matches!(call.claim, Claim::Answers { ordered: true, .. } | Claim::FirstAnswers(_));
+        let check = is_ordered.then(|| self.check(call, &program, &[Aspect::Repeats])).flatten();
+        check.is_some_and(|check| Judge::aside(engine).passes(&check, MAX_SIMILAR_CALL_STEPS))
     }
 
     fn has_no_answer(&mut self, label: &Label, program: &Program) -> bool {
