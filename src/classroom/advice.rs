@@ -8,8 +8,8 @@ use super::calls::left_out_under;
 use super::examiner::{FailedQuery, explanation_of, listed};
 use super::goals::ReferenceGoal;
 use super::loading::LoadedSubmission;
-use super::row::Difference;
-use crate::diagnose::{Conclusion, Report, Suspect};
+use super::row::Discrepancy;
+use crate::diagnose::{Conclusion, Pointers, Report, Suspect};
 use crate::oracle::{Oracles, Reference};
 use crate::program::USER;
 use crate::repair::{Fix, Job, Repair, explain, repair};
@@ -43,7 +43,7 @@ impl SubmittedExercise<'_> {
     }
 
     /// The input of a search for a fix. `expected` is the reference's run of the query of `failed`.
-    fn job(&self, difference: &Difference, failed: &FailedQuery, expected: Option<Observation>) -> Job {
+    fn job(&self, difference: &Discrepancy, failed: &FailedQuery, expected: Option<Observation>) -> Job {
         let (assignment, scheme, tasks) = (self.assignment, &self.assignment.scheme, self.tasks());
         let check = |goal: &ReferenceGoal| Some(goal.check(assignment.reference.as_ref()?, &scheme.aspects));
         let goals = Vec::from_iter(tasks.iter().filter_map(|&index| assignment.tasks[index].as_goal()));
@@ -89,7 +89,7 @@ impl SubmittedExercise<'_> {
     /// Adds a cause and a fix to `difference`. `report` is from the diagnosis that found the difference.
     pub fn advise(
         &mut self,
-        difference: &mut Difference,
+        difference: &mut Discrepancy,
         failed: &FailedQuery,
         expected: Option<Observation>,
         report: Option<Report>,
@@ -124,7 +124,7 @@ impl SubmittedExercise<'_> {
     /// Explains a fix by a diagnosis in which the `fixed` program is the reference.
     fn diagnose_against_fix(
         &mut self,
-        difference: &mut Difference,
+        difference: &mut Discrepancy,
         failed: &FailedQuery,
         fix: &Fix,
         mut fixed: Engine,
@@ -144,15 +144,23 @@ impl SubmittedExercise<'_> {
     }
 }
 
-/// Orders the suspects as the search ranks them, and drops the explanation if the first one changes.
-fn rank_suspects(difference: &mut Difference, search: &Repair, fix: Option<&Fix>) {
-    let suspects = &mut difference.suspects;
+/// Orders the suspects, and drops the explanation if the first one changes. A convincing fix counts most, then
+/// the pointers, then any other fix, and then the search's order.
+fn rank_suspects(difference: &mut Discrepancy, search: &Repair, fix: Option<&Fix>) {
+    let Discrepancy { suspects, pointers: Pointers { replaced, producer }, program, .. } = difference;
     let was_first = suspects.first().map(|suspect| suspect.predicate);
-    if suspects.is_empty() {
-        suspects.clone_from(&search.suspects);
+    let is_replaced = |suspect: &Suspect| replaced.is_empty() || replaced.contains(&suspect.predicate);
+    if !suspects.iter().any(is_replaced) {
+        suspects.extend(search.suspects.iter().copied().filter(is_replaced));
     }
-    search.rank(suspects, &difference.program);
-    fix.and_then(|fix| fix.place).into_iter().for_each(|place| put_first(suspects, place));
+    search.rank(suspects, program);
+    let place = fix.and_then(|fix| fix.place);
+    [place, *producer].into_iter().flatten().for_each(|place| put_first(suspects, place));
+    suspects.sort_by_key(|suspect| !is_replaced(suspect));
+    if let Some(place) = place.filter(|_| fix.is_some_and(|fix| fix.is_convincing)) {
+        put_first(suspects, place);
+    }
+    tracing::debug!(?replaced, ?producer, ?place, "the suspects are put in order");
     if suspects.first().map(|suspect| suspect.predicate) != was_first {
         (difference.explanation, difference.drawing) = (None, None);
     }

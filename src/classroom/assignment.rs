@@ -137,10 +137,7 @@ pub fn run_directives(engine: &mut Engine) -> Vec<String> {
 
 impl Assignment {
     pub fn new(mut scheme: MarkingScheme) -> Result<Assignment, LoadError> {
-        let refuse = |message: String| LoadError {
-            sources: Default::default(),
-            errors: vec![Diagnostic::error(None, message)],
-        };
+        let refuse = LoadError::unplaced;
         let mut tests = None;
         if let Some(goals) = &scheme.goals {
             let (file, path) =
@@ -223,10 +220,7 @@ impl Assignment {
         let cases =
             self.scheme.cases.clone().map(|folder| self.case_tasks(&folder, &mut engine)).transpose()?;
         self.tasks.extend(cases.into_iter().flatten());
-        self.weights = self.read_weights().map_err(|message| LoadError {
-            sources: Default::default(),
-            errors: vec![Diagnostic::error(None, message)],
-        })?;
+        self.weights = self.read_weights().map_err(LoadError::unplaced)?;
         for name in self.tasks.iter().flat_map(AssignedTask::calls) {
             if self.exercises.iter().all(|exercise| exercise.predicate != *name) {
                 let tasks = (0..self.tasks.len()).filter(|&index| self.tasks[index].calls().contains(name));

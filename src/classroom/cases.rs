@@ -7,7 +7,7 @@ use crate::oracle::judge::{Check, Requirement};
 use crate::plunit::without_leading_equations;
 use crate::program::{Indicator, LoadError, LoadOptions, PredicateId, Program, USER};
 use crate::runtime::engine::Query;
-use crate::syntax::{Diagnostic, Term, apart, read_file};
+use crate::syntax::{Term, apart, read_file};
 use std::path::{Path, PathBuf};
 
 pub struct TeacherCase {
@@ -35,10 +35,7 @@ impl TeacherCase {
         has_reference: bool,
         options: &LoadOptions,
     ) -> Result<Vec<TeacherCase>, LoadError> {
-        let refuse = |message| LoadError {
-            sources: Default::default(),
-            errors: vec![Diagnostic::error(None, message)],
-        };
+        let refuse = LoadError::unplaced;
         let mut cases = Vec::new();
         for (name, input, output) in files(folder, options).map_err(refuse)? {
             let output = read_file(&*options.system, &output, options.max_file_size).map_err(refuse)?.text;

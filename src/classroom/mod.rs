@@ -24,7 +24,7 @@ mod weights;
 pub use assignment::{Assignment, Exercise, MarkingScheme};
 pub use goals::{ReferenceGoal, read_goals};
 pub use row::{
-    Assessment, DiagnosisText, Difference, Grade, Group, LEFT_OUT_PREFIX, Mismatch, SubmissionRow, groups,
+    Assessment, DiagnosisText, Discrepancy, Grade, Group, LEFT_OUT_PREFIX, Mismatch, SubmissionRow, groups,
 };
 pub use submissions::{Class, GatheringRules};
 

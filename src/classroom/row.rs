@@ -1,6 +1,6 @@
 //! What was found in one submission, as values that outlive its worker.
 
-use crate::diagnose::{Mistake, Suspect, SymptomKind};
+use crate::diagnose::{Mistake, Pointers, Suspect, SymptomKind};
 use crate::program::Program;
 use crate::repair::Fix;
 use crate::syntax::Span;
@@ -53,16 +53,16 @@ pub struct Assessment {
 pub enum Grade {
     #[default]
     Agrees,
-    Differs(Box<Difference>),
+    Differs(Box<Discrepancy>),
     /// It is unknown whether the run differs: the reason, and a diagnosis if the run seems to loop.
-    Undecided(String, Option<Box<Difference>>),
+    Undecided(String, Option<Box<Discrepancy>>),
     /// The submission does not load, lacks a predicate, halts, crashes or uses a forbidden predicate.
     Error(String),
 }
 
 /// How a submission goes wrong on one goal, and what is known of the cause.
 #[derive(Clone)]
-pub struct Difference {
+pub struct Discrepancy {
     pub program: Arc<Program>,
     pub symptom: SymptomKind,
     /// The query that was diagnosed.
@@ -77,6 +77,8 @@ pub struct Difference {
     /// The bug's place, or else each place that is still suspect, the likeliest first.
     pub suspects: Vec<Suspect>,
     pub why_no_verdict: Option<String>,
+    /// What orders the suspects if there is no verdict.
+    pub pointers: Pointers,
     /// False if only the mark was wanted.
     pub is_diagnosed: bool,
     /// Explains the bug, or else the first suspect on the assumption that the fix is right.
@@ -109,7 +111,7 @@ pub struct DiagnosisText {
     pub places: Vec<Span>,
 }
 
-impl Difference {
+impl Discrepancy {
     pub fn verdict(&self) -> Option<&DiagnosisText> {
         self.explanation.as_ref().filter(|_| self.why_no_verdict.is_none())
     }
@@ -137,12 +139,12 @@ impl SubmissionRow {
 }
 
 impl Assessment {
-    pub fn difference(&self) -> Option<&Difference> {
+    pub fn difference(&self) -> Option<&Discrepancy> {
         if let Grade::Differs(difference) = &self.grade { Some(difference) } else { None }
     }
 
     /// The difference, or else the loop that it seems to have.
-    pub fn finding(&self) -> Option<&Difference> {
+    pub fn finding(&self) -> Option<&Discrepancy> {
         if let Grade::Undecided(_, likely_loop) = &self.grade {
             likely_loop.as_deref()
         } else {
@@ -168,7 +170,7 @@ impl Assessment {
 
 /// One mistake, and the indices of the rows that have it.
 pub struct Group<'a> {
-    pub example: &'a Difference,
+    pub example: &'a Discrepancy,
     pub rows: Vec<usize>,
 }
 

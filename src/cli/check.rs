@@ -222,7 +222,7 @@ fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&
     };
     if args.marks_only {
         return run("Marking", Pass::Marks, true);
-    } else if args.outputs().all(|(flag, _)| flag == "--csv") {
+    } else if args.outputs().all(|(file, _)| file == ResultFile::Faults) {
         return run("Checking", Pass::Diagnoses(&[]), true);
     }
     let marked = run("Marking", Pass::FirstMarks, false);
@@ -236,16 +236,34 @@ fn mark(args: &Args, assignment: &Assignment, class: &Class, reference: Option<&
     class.submissions.iter().filter_map(|submission| row_of(&submission.name)).collect()
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum ResultFile {
+    Faults,
+    Marks,
+    Gradescope,
+    Junit,
+}
+
+impl ResultFile {
+    fn flag(self) -> &'static str {
+        match self {
+            ResultFile::Faults => "--csv",
+            ResultFile::Marks => "--marks",
+            ResultFile::Gradescope => "--gradescope",
+            ResultFile::Junit => "--junit",
+        }
+    }
+}
+
 impl Args {
-    /// Each file of results, with its flag.
-    fn outputs(&self) -> impl Iterator<Item = (&'static str, &PathBuf)> {
+    fn outputs(&self) -> impl Iterator<Item = (ResultFile, &PathBuf)> {
         let all = [
-            ("--csv", &self.csv),
-            ("--marks", &self.marks),
-            ("--gradescope", &self.gradescope),
-            ("--junit", &self.junit),
+            (ResultFile::Faults, &self.csv),
+            (ResultFile::Marks, &self.marks),
+            (ResultFile::Gradescope, &self.gradescope),
+            (ResultFile::Junit, &self.junit),
         ];
-        all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_ref()?)))
+        all.into_iter().filter_map(|(file, path)| Some((file, path.as_ref()?)))
     }
 }
 
@@ -256,10 +274,9 @@ fn check_outputs(args: &Args, class: &Class) -> Result<(), Failure> {
             "--gradescope is for one submission, and here are {count}. The files of a folder named `submission` count as one"
         )));
     }
-    for (flag, path) in args.outputs() {
-        if let Some((first, _)) =
-            args.outputs().find(|(_, other)| *other == path).filter(|(first, _)| *first != flag)
-        {
+    for (flag, path) in args.outputs().map(|(file, path)| (file.flag(), path)) {
+        let first = args.outputs().find(|(_, other)| *other == path).map(|(first, _)| first.flag());
+        if let Some(first) = first.filter(|first| *first != flag) {
             return Err(Failure(format!("{first} and {flag} name the same file")));
         }
         let inputs = [&args.reference, &args.goals, &args.weights]
@@ -275,17 +292,21 @@ fn check_outputs(args: &Args, class: &Class) -> Result<(), Failure> {
 /// Writes every file that can be written, and gives the first error.
 fn write_files(args: &Args, rows: &[SubmissionRow], assignment: &Assignment) -> Result<(), Failure> {
     let reveal = args.reveal.unwrap_or(Reveal::Cause);
-    let write = |(flag, path): (&str, &PathBuf)| {
+    let write = |(file, path): (ResultFile, &PathBuf)| {
         let mut contents = Vec::new();
         let cannot_write = |error| Failure::cannot_write(path, error);
-        match (flag, rows) {
-            ("--csv", _) => class::write_csv(rows, assignment, &mut contents).map_err(cannot_write)?,
-            ("--marks", _) => class::write_marks(rows, assignment, &mut contents).map_err(cannot_write)?,
-            ("--gradescope", [row]) => {
+        match (file, rows) {
+            (ResultFile::Faults, _) => {
+                class::write_csv(rows, assignment, &mut contents).map_err(cannot_write)?
+            }
+            (ResultFile::Marks, _) => {
+                class::write_marks(rows, assignment, &mut contents).map_err(cannot_write)?
+            }
+            (ResultFile::Gradescope, [row]) => {
                 contents = format!("{:#}\n", class::gradescope(row, assignment, reveal)).into()
             }
-            ("--gradescope", _) => {}
-            _ => contents = class::junit(rows, assignment, reveal).into(),
+            (ResultFile::Gradescope, _) => {}
+            (ResultFile::Junit, _) => contents = class::junit(rows, assignment, reveal).into(),
         }
         outputs::write(path, &contents)
     };

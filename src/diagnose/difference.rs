@@ -1,6 +1,7 @@
 //! Where an answer differs from the right one.
 
 use super::question::SubtermPath;
+use crate::oracle::ExpectedAnswers;
 use crate::record::{Claim, Label};
 use crate::runtime::engine::Snapshot;
 use crate::syntax::{Term, name_variables, signature, subsumes, variant_key};
@@ -104,4 +105,11 @@ pub fn surplus<'t>(one: &[&'t Term], other: &[&Term]) -> Vec<&'t Term> {
         .copied()
         .filter(|item| *counts.entry(variant_key(item)).and_modify(|count| *count -= 1).or_insert(-1) < 0)
         .collect()
+}
+
+/// The one part in which a wrong answer differs from the one answer that is expected. It serves as a mark.
+pub fn only_difference(wrong: &Label, expected: &ExpectedAnswers) -> Option<SubtermPath> {
+    let (Claim::Proved(came), [wanted]) = (&wrong.claim, expected.answers()) else { return None };
+    let [part] = &Difference::new(Some(&came.goal), &wanted.goal).parts[..] else { return None };
+    (!part.path.is_empty() && part.came.args().is_empty()).then(|| part.path.clone())
 }

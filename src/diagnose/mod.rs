@@ -52,6 +52,6 @@ pub use other_symptoms::candidate_symptoms;
 pub use phase::PhaseView;
 pub use question::{Next, Question, Reply, SubtermPath};
 pub use report::{AnswerOrigin, AskedQuestion, Conclusion, Phase, Report, SupportingAnswer, Suspect};
-pub use session::Session;
+pub use session::{Pointers, Session};
 pub use symptom::{Complaint, Symptom, SymptomKind, steps_to_allow};
 pub use table::{MAX_ROWS, Row};

@@ -14,6 +14,11 @@ pub struct LoadError {
 }
 
 impl LoadError {
+    /// An error that has no place in a file.
+    pub fn unplaced(message: String) -> LoadError {
+        LoadError { sources: Sources::default(), errors: vec![Diagnostic::error(None, message)] }
+    }
+
     /// Every error with its file, line, cause and excerpt, and no final line feed.
     pub fn render(&self, colour: bool) -> String {
         let shown = self.errors.iter().take(MAX_ERRORS);

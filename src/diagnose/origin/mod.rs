@@ -51,6 +51,11 @@ impl Origin {
         }
     }
 
+    /// The node that made the part, if that was within the marked call.
+    pub fn inner_producer(&self) -> Option<usize> {
+        self.producer.filter(|_| !self.is_input)
+    }
+
     /// Sets of nodes to ask about, the likeliest first. One use of each clause comes before all the
     /// producers, or a long count would outweigh the few sums that were made from it.
     pub fn focus(self, tree: &Tree) -> Vec<Vec<usize>> {

@@ -6,9 +6,12 @@
 
 mod ahead;
 mod asking;
+mod likeliest;
 mod suspects;
 mod tables;
 mod undoing;
+
+pub use likeliest::Pointers;
 
 use super::dependencies::{Dependency, Examination};
 use super::evidence::Evidence;
@@ -21,8 +24,8 @@ use super::suspect_tree::SuspectTree;
 use super::symptom::{Complaint, Symptom, SymptomKind};
 use super::trust::Trust;
 use super::verdict::{self, Decision};
-use super::{Difference, conflict, failures, library_notes, places, slow};
-use crate::oracle::{Answer, AnsweredBy, ExpectedAnswers, Oracles, SourcedAnswer};
+use super::{Difference, conflict, difference, failures, library_notes, places, slow};
+use crate::oracle::{Answer, AnsweredBy, Oracles, SourcedAnswer};
 use crate::program::{PredicateId, Program, USER};
 use crate::record::{Claim, Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::Interference;
@@ -358,7 +361,7 @@ impl Session {
         };
         self.begin_phase(suspect_tree, None, recorder, oracles);
         let expected = oracles.expected.as_ref().filter(|_| self.strategy == "auto");
-        let mark = self.mark.take().or_else(|| only_difference(&root, expected?));
+        let mark = self.mark.take().or_else(|| difference::only_difference(&root, expected?));
         mark.map_or(Ok(()), |part| self.follow_mark(recorder, 0, Answer::No, &part, oracles))
     }
 
@@ -527,11 +530,4 @@ impl Session {
         tracing::debug!(is_bug = matches!(conclusion, Conclusion::Bug(_)), verdict, "the session concludes");
         self.report.conclusion = conclusion;
     }
-}
-
-/// The one part in which a wrong answer differs from the one answer that is expected. It serves as a mark.
-fn only_difference(wrong: &Label, expected: &ExpectedAnswers) -> Option<SubtermPath> {
-    let (Claim::Proved(came), [wanted]) = (&wrong.claim, expected.answers()) else { return None };
-    let [part] = &Difference::new(Some(&came.goal), &wanted.goal).parts[..] else { return None };
-    (!part.path.is_empty() && part.came.args().is_empty()).then(|| part.path.clone())
 }

@@ -5,7 +5,7 @@
 
 use super::Reference;
 use super::text_comparison::{TextComparison, namesake, texts};
-use crate::oracle::judge::{Judge, Ruling};
+use crate::oracle::judge::{Check, Judge, Ruling};
 use crate::program::{Indicator, PredicateId, Program};
 use crate::record::Label;
 use crate::runtime::Cap;
@@ -122,14 +122,16 @@ impl<'a> Changes<'a> {
     }
 }
 
-/// A predicate and its helpers that the reference lacks, all of which the reference's clauses for it replace.
-fn with_unshared_helpers(texts: TextComparison, predicate: PredicateId) -> BTreeSet<PredicateId> {
+/// A predicate, and all that it reaches through helpers that are `wanted`.
+fn with_helpers_if(
+    program: &Program,
+    predicate: PredicateId,
+    wanted: impl Fn(PredicateId) -> bool,
+) -> BTreeSet<PredicateId> {
     let (mut group, mut pending) = (BTreeSet::new(), vec![predicate]);
     while let Some(next) = pending.pop() {
         if group.insert(next) {
-            pending.extend(
-                texts.program.callees(next).into_iter().filter(|&callee| texts.namesake(callee).is_none()),
-            );
+            pending.extend(program.callees(next).into_iter().filter(|&callee| wanted(callee)));
         }
     }
     group
@@ -157,11 +159,10 @@ impl Reference {
             let changed =
                 ranked.iter().filter(|(_, change)| matches!(change, Change::Rewritten | Change::Adapted));
             for &(predicate, _) in changed.take(MAX_EXPERIMENTS.get()) {
-                let cures = |variant| {
-                    Judge::aside(engine).with_variant(&variant, |judge| judge.passes(&check, steps))
-                };
-                if self.with_reference_clauses(&program, predicate).is_some_and(cures) {
-                    curable.extend(with_unshared_helpers(texts, predicate));
+                if self.is_cured_by(predicate, &check, steps, engine) {
+                    curable.extend(with_helpers_if(&program, predicate, |helper| {
+                        texts.namesake(helper).is_none()
+                    }));
                 }
             }
         }
@@ -177,6 +178,36 @@ impl Reference {
             (change == Change::Same, !curable.contains(&predicate), mended != Some(predicate), change)
         });
         ranked.into_iter().map(|(predicate, _)| predicate).collect()
+    }
+
+    /// The smallest part of the program that, when the reference's takes its place, puts the query right: one
+    /// of the predicates that `ran`, with the helpers that the reference's clauses do without. Empty if none does.
+    pub fn smallest_cure(
+        &mut self,
+        symptom: &Label,
+        ran: &[PredicateId],
+        engine: &mut Engine,
+    ) -> BTreeSet<PredicateId> {
+        let (program, reference) = (engine.program().clone(), self.program().clone());
+        let texts = TextComparison { reference: &reference, program: &program };
+        let Some((check, steps)) = self.query_check(symptom, &program) else { return BTreeSet::new() };
+        let changed = ran.iter().filter(|&&one| texts.namesake(one).is_some() && !texts.is_same(one));
+        let mut changed = Vec::from_iter(BTreeSet::from_iter(changed.copied()));
+        changed.sort_by_cached_key(|&predicate| program.reached_from([predicate]).len());
+        let mut tried = changed.into_iter().take(MAX_EXPERIMENTS.get());
+        let cured = tried.find(|&predicate| self.is_cured_by(predicate, &check, steps, engine));
+        cured.map_or_else(BTreeSet::new, |predicate| {
+            let used = reference.reached_from(texts.namesake(predicate));
+            with_helpers_if(&program, predicate, |helper| {
+                !texts.namesake(helper).is_some_and(|theirs| used.contains(&theirs))
+            })
+        })
+    }
+
+    fn is_cured_by(&self, predicate: PredicateId, check: &Check, steps: u64, engine: &mut Engine) -> bool {
+        self.with_reference_clauses(&engine.program().clone(), predicate).is_some_and(|variant| {
+            Judge::aside(engine).with_variant(&variant, |judge| judge.passes(check, steps))
+        })
     }
 
     /// Whether the program is seen to do something else with the query than the reference does.

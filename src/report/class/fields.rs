@@ -1,7 +1,7 @@
 //! The results as JSON, and the pieces that the text, the tables and the pages share.
 
 use crate::classroom::{
-    Assessment, Assignment, DiagnosisText, Difference, Grade, Group, SubmissionRow, groups,
+    Assessment, Assignment, DiagnosisText, Discrepancy, Grade, Group, SubmissionRow, groups,
 };
 use crate::diagnose::{Diagnosis, Report};
 use crate::program::Program;
@@ -23,13 +23,13 @@ pub fn diagnosis_text(blamed: &Diagnosis, report: &Report, program: &Program) ->
 }
 
 /// The clause that is blamed or likeliest, or else every clause of its predicate.
-pub fn clauses(difference: &Difference) -> Vec<Span> {
+pub fn clauses(difference: &Discrepancy) -> Vec<Span> {
     let first = difference.suspects.first();
     first.map_or(Vec::new(), |&first| diagnosis::clause_spans(&difference.program, first))
 }
 
 /// The command that debugs this difference by hand. It assumes that `x.zip` is unpacked into `x`.
-pub fn command(difference: &Difference, reference: Option<&Path>) -> Option<String> {
+pub fn command(difference: &Discrepancy, reference: Option<&Path>) -> Option<String> {
     let files = difference.command.iter().position(|word| word == "--goal")?;
     let word =
         |(at, word): (usize, &String)| if at < files { word.replace(".zip/", "/") } else { word.clone() };
@@ -56,7 +56,7 @@ pub fn why_ungraded(assessment: &Assessment) -> Option<&String> {
     Some(reason)
 }
 
-fn top_suspect(difference: &Difference) -> Option<Value> {
+fn top_suspect(difference: &Discrepancy) -> Option<Value> {
     let first = difference.suspects.first().filter(|_| difference.why_no_verdict.is_some())?;
     let program = &difference.program;
     let mut place = plain::suspect(*first, program);
@@ -77,11 +77,11 @@ fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Op
     let suspects = undiagnosed.flat_map(|difference| {
         difference.suspects.iter().map(|&suspect| plain::suspect(suspect, &difference.program))
     });
-    let fix = |difference: &Difference| {
+    let fix = |difference: &Discrepancy| {
         let (fix, checks) = difference.fix.as_ref()?;
         Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
     };
-    let group = |difference: &Difference| {
+    let group = |difference: &Discrepancy| {
         Some(1 + groups.iter().position(|group| group.example.call_fault == difference.call_fault)?)
     };
     let rest = json!({
@@ -94,7 +94,7 @@ fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Op
         "symptom": difference.map(|difference| difference.symptom.name()),
         "expected": difference.map(|difference| &difference.mismatch.expected),
         "got": difference.map(|difference| &difference.mismatch.got),
-        "diagnosis": difference.and_then(Difference::verdict).map(|diagnosis| &diagnosis.json),
+        "diagnosis": difference.and_then(Discrepancy::verdict).map(|diagnosis| &diagnosis.json),
         "wrong_call": difference.map(|difference| &difference.call),
         "mistake": difference.map(|difference| &difference.call_fault),
         "group": difference.and_then(group),

@@ -5,7 +5,7 @@
 
 use super::fields::{clauses, outcome_word};
 use super::text::totals;
-use crate::classroom::{Assessment, Assignment, Difference, Grade, SubmissionRow, groups};
+use crate::classroom::{Assessment, Assignment, Discrepancy, Grade, SubmissionRow, groups};
 use crate::diagnose::Mistake;
 use crate::report::templates::render;
 use crate::report::{diffs, listing};
@@ -57,12 +57,18 @@ fn index(rows: &[SubmissionRow], files: &[String], assignment: &Assignment) -> V
     let link = |at: usize| json!({"name": rows[at].name, "page": files[at]});
     let row = |(at, row): (usize, &SubmissionRow)| {
         let reason = if let Grade::Error(reason) = &row.overall.grade { Some(reason) } else { None };
-        json!({"link": link(at), "whole": score(&row.overall), "notes": Vec::from_iter(reason.into_iter().chain(&row.overall.warnings)),
-               "exercises": Value::from_iter(row.exercises.iter().map(|(_, assessment)| score(assessment)))})
+        let points = |tasks: &[usize]| assignment.points(row.passed(tasks.iter().copied())).to_string();
+        let exercises = row.exercises.iter().zip(&assignment.exercises);
+        let exercises = exercises.map(
+            |((_, marks), exercise)| json!({"points": points(&exercise.tasks), "word": outcome_word(marks)}),
+        );
+        json!({"link": link(at), "points": points(&Vec::from_iter(0..row.tests.len())), "exercises": Value::from_iter(exercises),
+               "notes": Vec::from_iter(reason.into_iter().chain(&row.overall.warnings))})
     };
     let exercise = |(at, exercise): (usize, &crate::classroom::Exercise)| {
         let solvers = rows.iter().filter(|row| row.exercises[at].1.passed == exercise.tasks.len()).count();
-        json!({"predicate": exercise.predicate.to_string(), "total": exercise.tasks.len(), "right": solvers})
+        let total = assignment.points(exercise.tasks.iter().copied()).to_string();
+        json!({"predicate": exercise.predicate.to_string(), "total": total, "right": solvers})
     };
     let mistakes = groups(rows).into_iter().map(|group| {
         json!({"mistake": group.example.call_fault, "who": Value::from_iter(group.rows.iter().map(|&at| link(at))),
@@ -98,7 +104,7 @@ fn dedented(text: &str) -> String {
 }
 
 /// The places to mark, in the student's own files only.
-fn places(difference: &Difference, row: &SubmissionRow) -> Vec<(usize, Span)> {
+fn places(difference: &Discrepancy, row: &SubmissionRow) -> Vec<(usize, Span)> {
     let sources = &difference.program.sources;
     let exact = difference.explanation.as_ref().map(|diagnosis| diagnosis.places.clone());
     let exact = exact.filter(|places| !places.is_empty());
@@ -213,12 +219,12 @@ fn student(row: &SubmissionRow, assignment: &Assignment, reveal: Reveal) -> Valu
 
 fn difference_data(
     assessment: &Assessment,
-    difference: &Difference,
+    difference: &Discrepancy,
     place: Option<&(usize, Span)>,
     reveal: Reveal,
     shorten: &dyn Fn(&str) -> String,
 ) -> Value {
-    let Difference { program, mismatch, .. } = difference;
+    let Discrepancy { program, mismatch, .. } = difference;
     let shows = |level| reveal >= level && place.is_some();
     let place = place.zip(difference.suspects.first()).map(|(&(file, span), suspect)| {
         json!({"file": file, "line": program.sources.line(span), "predicate": program.predicates[suspect.predicate].indicator.to_string()})

@@ -1,7 +1,7 @@
 //! A class's results as text for a terminal: a block for each submission, and then a summary.
 
 use super::fields::{clauses, command, outcome_word};
-use crate::classroom::{Assessment, Difference, Grade, LEFT_OUT_PREFIX, SubmissionRow, groups};
+use crate::classroom::{Assessment, Discrepancy, Grade, LEFT_OUT_PREFIX, SubmissionRow, groups};
 use crate::report::diagnosis::place;
 use crate::report::diffs;
 use crate::syntax::printable;
@@ -77,7 +77,7 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
         }
         Grade::Differs(difference) => difference,
     };
-    let Difference { program, call_fault, mismatch, .. } = &**difference;
+    let Discrepancy { program, call_fault, mismatch, .. } = &**difference;
     let origin = if assessment.is_generated { " (a generated goal, which costs no marks)" } else { "" };
     let query = if difference.is_shrunk { &difference.query } else { goal };
     let mut lines = vec![format!("{query} {}{origin}", mismatch.message)];
@@ -97,7 +97,7 @@ fn details(assessment: &Assessment, reference: Option<&Path>) -> Vec<String> {
 }
 
 /// The lines for a failure that the diagnosis could not pin down: the suspects, a fix, and a command.
-fn without_verdict(difference: &Difference, reference: Option<&Path>) -> Vec<String> {
+fn without_verdict(difference: &Discrepancy, reference: Option<&Path>) -> Vec<String> {
     let program = &difference.program;
     let mut places = difference.suspects.iter().map(|&suspect| place(program, suspect));
     let mut lines = vec![format!("deepest wrong call: {}", difference.call_fault)];

@@ -95,6 +95,7 @@ fn weights_give_points_and_a_hidden_test_is_on_no_page() {
             && marks.contains("\ncy,1,0.5,1.5,differs"),
         "{marks}"
     );
+    assert!(desk.read("pages/index.html").contains("<b>5.5</b>"), "the index has points too");
     let [bo, cy] = ["bo", "cy"].map(|name| desk.read(&format!("pages/{name}.html")));
     assert!(cy.contains("2 of 2 passed") && bo.contains("M = <b>"), "the totals or the marked difference");
     assert!([bo, cy].iter().all(|page| !page.contains("secret") && !page.contains("(7")));
@@ -356,4 +357,36 @@ fn a_slip_in_a_branch_that_a_case_never_takes_costs_no_mark() {
     assert_eq!(column(&mark(&desk, &["class", "--marks-only"]), "/tests/0/passed"), json!([true, false]));
     let ran = mark(&desk, &["class", "--reference", "reference.pl"]);
     assert_eq!(column(&ran, "/outcome"), json!(["no_bug", "bug"]));
+}
+
+/// The likeliest predicate in `student`, and its deepest wrong call, when one goal differs from `reference`.
+fn likeliest(student: &str, reference: &str, goal: &str) -> [Value; 2] {
+    let desk = Desk::with(&[("a.pl", student), ("reference.pl", reference), ("goals.pl", goal)]);
+    let ran = desk.run(&["check", "a.pl", "--reference", "reference.pl", "--goals", "goals.pl", "--json"], "");
+    assert_eq!(column(&ran, "/outcome"), json!(["inconclusive"]));
+    ["/likeliest/predicate", "/call"].map(|pointer| column(&ran, pointer)[0].clone())
+}
+
+#[test]
+fn a_helper_that_differs_harmlessly_is_not_the_likeliest() {
+    let reference = "score(L, S) :- evens(L, E), sum_list(E, T), S is T * T + 7.
+        evens(L, E) :- findall(X, (member(X, L), X mod 2 =:= 0), E).";
+    let student = "score(L, S) :- evens(L, E), finish(E, S).
+        evens(L, E) :- gather(L, [], E).
+        gather([], E, E).
+        gather([X|Xs], A, E) :- ( X mod 2 =:= 0 -> gather(Xs, [X|A], E) ; gather(Xs, A, E) ).
+        finish(E, S) :- length(E, N), max_list(E, M), S is N * M.";
+    let [predicate, call] = likeliest(student, reference, "score([1,2,4,5,8], S).");
+    assert!(predicate == "finish/2" || predicate == "score/2", "{predicate}");
+    assert!(call.as_str().unwrap().starts_with("score("), "{call}");
+}
+
+#[test]
+fn the_clause_that_built_the_differing_part_is_the_likeliest() {
+    let reference = "places(L, P) :- findall(at(I, X), nth1(I, L, X), P).";
+    let student = "places(L, P) :- walk(L, 1, P).
+        walk([], _, []).
+        walk([X|Xs], I, [E|Es]) :- I > 0, entry(I, X, E), J is I + 1, J > I, walk(Xs, J, Es).
+        entry(I, X, [X, I, I]).";
+    assert_eq!(likeliest(student, reference, "places([a,b], P).")[0], "entry/3");
 }

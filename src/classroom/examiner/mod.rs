@@ -1,22 +1,24 @@
 //! One goal or test on one program: whether it passes, and if not, what is to blame.
 
+mod cases;
+mod units;
+
 use super::assignment::{AssignedTask, Assignment};
-use super::cases::TeacherCase;
 use super::contrast;
 use super::goals::ReferenceGoal;
-use super::row::{DiagnosisText, Difference, Grade, Mismatch};
-use super::suite::TeacherTest;
-use crate::diagnose::{Complaint, Conclusion, Report, Session, Suspect, SymptomKind};
+use super::row::{DiagnosisText, Discrepancy, Grade, Mismatch};
+use crate::diagnose::{Complaint, Conclusion, Pointers, Report, Session, Suspect, SymptomKind};
 use crate::oracle::judge::{Aspect, Check, Judge, JudgedRun, Ruling, WhyUnknown};
-use crate::oracle::{Examples, Oracles, Reference, Suite};
-use crate::plunit::{TestFailure, TestOutcome, TestSymptom, run_tests};
-use crate::program::{Program, TestUnit, USER};
+use crate::oracle::{Answer, Examples, Oracles, Reference};
+use crate::program::{Program, USER};
+use crate::record::Label;
 use crate::record::looping::LoopShape;
 use crate::repair::shrink;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query};
 use crate::runtime::is_provided;
 use crate::syntax::{Term, display, writeq};
 use crate::wording::{errors, left_out_line};
+use std::rc::Rc;
 
 /// A goal first gets a quick run of this many steps, plus `QUICK_RUN_FACTOR` for each step of the reference.
 const QUICK_RUN_STEPS: u64 = 100_000;
@@ -61,11 +63,8 @@ impl FailedQuery {
 pub enum TaskResult {
     Graded(Grade),
     /// The task fails. The query is the one that was diagnosed.
-    Differs(Box<Difference>, FailedQuery),
+    Differs(Box<Discrepancy>, FailedQuery),
 }
-
-/// Why a test did not pass, its symptom if it ran, and whether it met a limit.
-type FailedTest = (Mismatch, Option<TestSymptom>, bool);
 
 pub struct Examiner<'a> {
     pub assignment: &'a Assignment,
@@ -197,60 +196,14 @@ impl Examiner<'_> {
 
     /// A failure that is not diagnosed.
     fn counted(&self, query: &Query, symptom: SymptomKind, mismatch: Mismatch) -> TaskResult {
+        TaskResult::Graded(Grade::Differs(Box::new(self.bare_difference(query, symptom, mismatch))))
+    }
+
+    fn bare_difference(&self, query: &Query, symptom: SymptomKind, mismatch: Mismatch) -> Discrepancy {
         let skeleton = self.difference(&self.failed(query.clone(), None), symptom);
         let (call_fault, why_no_verdict) =
             (format!("{} {}", skeleton.query, mismatch.message), Some("it was not diagnosed".into()));
-        TaskResult::Graded(Grade::Differs(Box::new(Difference {
-            mismatch,
-            call_fault,
-            why_no_verdict,
-            is_diagnosed: false,
-            ..skeleton
-        })))
-    }
-
-    /// If a case fails, the first of its goals that differs from the reference is diagnosed.
-    fn case(&mut self, case: &TeacherCase) -> TaskResult {
-        let steps = case.goals.iter().map(|goal| goal.expected.steps).sum();
-        let JudgedRun { ruling, run, shape, .. } = self.judge(&case.check(), steps);
-        match ruling {
-            Ruling::Passes => return TaskResult::Graded(Grade::Agrees),
-            Ruling::Unknown(doubt) => {
-                let query = case
-                    .goals
-                    .first()
-                    .filter(|_| case.goals.len() == 1)
-                    .map_or(&case.query, |goal| &goal.query);
-                return self.undecided(query, self.loaded.clone(), &doubt, shape, steps);
-            }
-            Ruling::Fails => {}
-        }
-        let is_loop = run.as_ref().is_some_and(|run| matches!(run.ending, Ending::Limit(_)));
-        let symptom = if is_loop { SymptomKind::Loop } else { SymptomKind::Output };
-        let mismatch =
-            contrast::of_outputs(is_loop, &case.output, run.as_ref().map_or("", |run| &run.printed));
-        for goal in case.goals.iter().filter(|_| self.detail != Detail::Count).collect::<Vec<_>>() {
-            self.engine.set_state(self.loaded.clone());
-            if let result @ TaskResult::Differs(..) = self.goal(goal) {
-                return result;
-            }
-        }
-        let failed = self.failed(case.query.clone(), Some(symptom));
-        let mut difference = match self.counted(&case.query, symptom, mismatch.clone()) {
-            TaskResult::Graded(Grade::Differs(counted)) if self.is_counting() => *counted,
-            _ if case.goals.is_empty() => self.undiagnosed(&failed, symptom, &mismatch.message),
-            _ => self.diagnose_known(&failed, symptom, mismatch.clone()),
-        };
-        if difference.suspects.is_empty() {
-            (difference.call, difference.call_fault) =
-                (case.input.clone(), format!("{} {}", case.name, mismatch.message));
-        }
-        let difference = Box::new(Difference { query: case.input.clone(), mismatch, ..difference });
-        if self.is_counting() {
-            TaskResult::Graded(Grade::Differs(difference))
-        } else {
-            TaskResult::Differs(difference, failed)
-        }
+        Discrepancy { mismatch, call_fault, why_no_verdict, is_diagnosed: false, ..skeleton }
     }
 
     /// Grades a task as undecided. A run that seems to loop is also diagnosed, only to suggest a place.
@@ -272,7 +225,7 @@ impl Examiner<'_> {
                 self.diagnose(&FailedQuery { state, ..self.failed(query.clone(), Some(SymptomKind::Loop)) });
             let why_no_verdict = Some(reason.clone());
             likely_loop =
-                difference.map(|difference| Difference { why_no_verdict, explanation: None, ..difference });
+                difference.map(|difference| Discrepancy { why_no_verdict, explanation: None, ..difference });
             self.engine.limits.steps = limit;
         }
         TaskResult::Graded(Grade::Undecided(reason, likely_loop.map(Box::new)))
@@ -331,7 +284,7 @@ impl Examiner<'_> {
             false => contrast::message(difference.symptom, None),
         };
         let mismatch = self.mismatch(message, &failed.query);
-        TaskResult::Differs(Box::new(Difference { is_shrunk, mismatch, ..difference }), failed)
+        TaskResult::Differs(Box::new(Discrepancy { is_shrunk, mismatch, ..difference }), failed)
     }
 
     /// Diagnoses a goal whose answers are right, but whose output, order or repeats are not.
@@ -346,95 +299,14 @@ impl Examiner<'_> {
         let (message, runs) = (contrast::message(kind, Some(aspect)), [&goal.expected, run]);
         let mismatch = contrast::of_runs(message, &goal.query.goal, runs, aspect == Aspect::Output, program);
         let difference = self.diagnose_known(&failed, kind, mismatch);
-        TaskResult::Differs(Box::new(Difference { query: goal.text.clone(), ..difference }), failed)
-    }
-
-    fn unit_of(&self, test: &TeacherTest) -> Option<TestUnit> {
-        let units = self.engine.program().units.iter();
-        let mut tests = units.flat_map(|unit| unit.tests.iter().map(move |test| (unit, test)));
-        let (unit, test) = tests.find(|(_, loaded)| loaded.span.start == test.start)?;
-        Some(unit.with_only(test.clone()))
-    }
-
-    /// Runs a test for at most `steps`. None if it passes.
-    fn try_test(&mut self, test: &TeacherTest, steps: u64) -> Option<FailedTest> {
-        let (program, limit, unit) =
-            (self.engine.program().clone(), self.engine.limits.steps, self.unit_of(test));
-        let unreadable =
-            Mismatch { message: "cannot be read beside this program".into(), ..Mismatch::default() };
-        let mut result = unit.is_none().then_some((unreadable, None, false));
-        self.engine.set_state(self.loaded.clone());
-        self.engine.limits.steps = steps;
-        run_tests(self.engine, &unit, |tried| {
-            let is_endless = match tried.outcome {
-                TestOutcome::Passed | TestOutcome::PassedOnce { .. } => return,
-                TestOutcome::Failed { fault: TestFailure::Ended(Ending::Limit(_)), .. } => true,
-                _ => false,
-            };
-            let mismatch = self.assignment.scheme.mismatch;
-            result.get_or_insert_with(|| (mismatch(&tried, &program), tried.symptom(), is_endless));
-        });
-        self.engine.limits.steps = limit;
-        result
-    }
-
-    fn test(&mut self, test: &TeacherTest) -> TaskResult {
-        let reference_steps = test.reference_steps.unwrap_or(0);
-        self.engine.take_interference();
-        let mut result = self.try_test(test, self.quick_steps(reference_steps));
-        let refusal = self.engine.take_interference().filter(|event| event.is_refusal());
-        if let (Some(refusal), Some(_)) = (refusal, &result) {
-            return TaskResult::Graded(Grade::Undecided(format!("the run {refusal}"), None));
-        }
-        if let (Some((_, Some(symptom), true)), Some(unit)) = (&result, self.unit_of(test)) {
-            match self.judge(&Check::of_last_test(vec![unit]), reference_steps) {
-                JudgedRun { ruling: Ruling::Passes, .. } => result = None,
-                JudgedRun { ruling: Ruling::Unknown(doubt), shape, .. } => {
-                    let (query, state) = (&symptom.query, symptom.state.clone());
-                    return self.undecided(query, state, &doubt, shape, reference_steps);
-                }
-                JudgedRun { shape: Some(shape), .. } if shape.is_certain() => {}
-                _ => result = self.try_test(test, self.engine.limits.steps),
-            }
-        }
-        match result {
-            None => TaskResult::Graded(Grade::Agrees),
-            Some((mismatch, Some(symptom), _)) if self.is_counting() => self.counted(
-                &symptom.query,
-                Complaint::of_test(&symptom.complaint, false).kind.unwrap_or(SymptomKind::Wrong),
-                mismatch,
-            ),
-            Some((mismatch, Some(symptom), _)) => self.diagnose_test(symptom, mismatch),
-            Some((why, None, _)) => {
-                TaskResult::Graded(Grade::Error(format!("{} {}", test.title, why.message)))
-            }
-        }
-    }
-
-    fn diagnose_test(&mut self, symptom: TestSymptom, mismatch: Mismatch) -> TaskResult {
-        let TestSymptom { query, state, complaint } = symptom;
-        let complaint = Complaint::of_test(&complaint, self.assignment.scheme.exact_steps);
-        let Complaint { kind, answer, .. } = complaint;
-        if self.oracles.reference.is_none() && self.oracles.sources.is_empty() {
-            self.oracles.sources.push(Box::new(Suite::within(self.engine.program(), self.engine.limits)));
-        }
-        self.engine.set_state(state.clone());
-        let smaller = self.smaller(&query, kind);
-        let complaint = Complaint { answer: answer.filter(|_| smaller.is_none()), ..complaint };
-        let (is_shrunk, failed) =
-            (smaller.is_some(), FailedQuery { query: smaller.unwrap_or(query), state, complaint });
-        let mut difference = self.diagnose_known(&failed, kind.unwrap_or(SymptomKind::Wrong), mismatch);
-        if is_shrunk {
-            difference.mismatch = self.mismatch(contrast::message(difference.symptom, None), &failed.query);
-        }
-        TaskResult::Differs(Box::new(Difference { is_shrunk, ..difference }), failed)
+        TaskResult::Differs(Box::new(Discrepancy { query: goal.text.clone(), ..difference }), failed)
     }
 
     /// Diagnoses a query that is known to go wrong, so that there is a difference even if no bug is found.
-    fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, mismatch: Mismatch) -> Difference {
+    fn diagnose_known(&mut self, failed: &FailedQuery, kind: SymptomKind, mismatch: Mismatch) -> Discrepancy {
         let bug = self.diagnose(failed).filter(|bug| bug.explanation.is_some() || !bug.suspects.is_empty());
         let difference = bug.unwrap_or_else(|| self.undiagnosed(failed, kind, &mismatch.message));
-        Difference { mismatch, ..difference }
+        Discrepancy { mismatch, ..difference }
     }
 
     /// Why the last diagnosis was inconclusive, if it was.
@@ -443,17 +315,17 @@ impl Examiner<'_> {
         Some(reason.clone())
     }
 
-    fn undiagnosed(&self, failed: &FailedQuery, symptom: SymptomKind, message: &str) -> Difference {
+    fn undiagnosed(&self, failed: &FailedQuery, symptom: SymptomKind, message: &str) -> Discrepancy {
         let reason = self.why_no_verdict().unwrap_or("no call was found that is wrong by itself".into());
         let skeleton = self.difference(failed, symptom);
         let call_fault = format!("{} {message}", skeleton.query);
-        Difference { why_no_verdict: Some(reason), call_fault, ..skeleton }
+        Discrepancy { why_no_verdict: Some(reason), call_fault, ..skeleton }
     }
 
-    fn difference(&self, failed: &FailedQuery, symptom: SymptomKind) -> Difference {
+    fn difference(&self, failed: &FailedQuery, symptom: SymptomKind) -> Discrepancy {
         let program = self.engine.program().clone();
         let query = failed.text(&program);
-        Difference {
+        Discrepancy {
             symptom,
             call: query.clone(),
             query,
@@ -463,6 +335,7 @@ impl Examiner<'_> {
             call_fault: String::new(),
             suspects: Vec::new(),
             why_no_verdict: None,
+            pointers: Pointers::default(),
             is_diagnosed: true,
             explanation: None,
             drawing: None,
@@ -472,13 +345,23 @@ impl Examiner<'_> {
     }
 
     /// Debugs a query with the automatic oracles. None if the session finds no symptom.
-    fn diagnose(&mut self, failed: &FailedQuery) -> Option<Difference> {
+    fn diagnose(&mut self, failed: &FailedQuery) -> Option<Discrepancy> {
         let program = self.engine.program().clone();
         let session = failed.diagnose(self.engine, self.oracles, &self.assignment.scheme.strategy);
+        let is_inconclusive = matches!(session.report.conclusion, Conclusion::Inconclusive { .. });
+        let reference = self.oracles.reference.as_mut().filter(|_| is_inconclusive);
+        let pointers =
+            reference.map(|reference| session.pointers(self.engine, reference)).unwrap_or_default();
+        // A helper may differ from the reference's and do no harm. The call to show is then one above it.
+        let matters = |label: &Label| label.predicate.is_some_and(|one| pointers.replaced.contains(&one));
         let deepest = session.recorder(self.engine).map(|mut recorder| {
             let last =
                 session.report.phases.last().and_then(|phase| recorder.label(&phase.tree, phase.wrong).ok());
-            last.unwrap_or_else(|| recorder.outcome().clone())
+            let rejected =
+                session.answers().filter(|(label, sourced)| sourced.answer == Answer::No && matters(label));
+            last.filter(|last| pointers.replaced.is_empty() || matters(last))
+                .or_else(|| rejected.last().map(|(label, _)| Rc::new(label.clone())))
+                .unwrap_or_else(|| recorder.outcome().clone())
         });
         let drawing = (self.assignment.scheme.drawing.zip(session.recorder(self.engine)))
             .and_then(|(draw, mut recorder)| draw(&session.report, &mut recorder));
@@ -498,12 +381,13 @@ impl Examiner<'_> {
             }
             Conclusion::NoBug(reason) => (deepest, Vec::new(), Some(reason.clone())),
         };
-        Some(Difference {
+        Some(Discrepancy {
             call: writeq(&label.goal(), &program.syntax),
             call_fault: contrast::call_fault(&label, &program),
             explanation: explanation_of(report, self.assignment, &program),
             drawing,
             suspects,
+            pointers,
             why_no_verdict,
             ..skeleton?
         })

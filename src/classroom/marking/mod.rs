@@ -1,10 +1,12 @@
 //! Marks one submission. Each goal starts from the database as loaded, and each exercise is marked alone.
 
+mod versions;
+
 use super::advice::SubmittedExercise;
 use super::assignment::{Assignment, Exercise};
 use super::calls::left_out_under;
 use super::examiner::{Detail, Examiner, FailedQuery, TaskResult};
-use super::file_choice::{FileChoice, defining_file};
+use super::file_choice::FileChoice;
 use super::loading::{Disqualification, LoadedSubmission, SubmissionLoader};
 use super::row::{Assessment, Grade, LEFT_OUT_PREFIX, SubmissionRow};
 use super::submissions::{Class, Submission};
@@ -17,8 +19,6 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 const MAX_NAMED_FILES: usize = 5;
-/// At most this many of the files that define one exercise are tried.
-const MAX_VERSIONS: usize = 6;
 
 /// What one pass over the class does.
 #[derive(Clone, Copy)]
@@ -67,7 +67,6 @@ impl GradedGoal {
 
 /// The results of all the tasks of a submission.
 struct TaskResults {
-    has_passed: Vec<bool>,
     /// For each task that did not pass, its index in `failures`.
     failure_of: Vec<Option<usize>>,
     failures: Vec<GradedGoal>,
@@ -85,7 +84,7 @@ impl TaskResults {
 
     fn fill(&self, assessment: &mut Assessment, exercise: usize, tasks: impl Iterator<Item = usize>) {
         let failure = self.reported[exercise].map(|at| &self.failures[at]);
-        assessment.passed = tasks.filter(|&task| self.has_passed[task]).count();
+        assessment.passed = tasks.filter(|&task| self.failure_of[task].is_none()).count();
         assessment.goal = failure.map(|failure| failure.goal.clone());
         assessment.is_generated = failure.is_some_and(|failure| failure.is_generated);
         assessment.is_hidden = failure.is_some_and(|failure| failure.is_hidden);
@@ -185,67 +184,6 @@ impl<'a> Marker<'a> {
 }
 
 impl Marking<'_> {
-    /// Chooses a file for each exercise. If several define it, the one that passes most of its goals wins.
-    fn choose_files(&mut self) -> Result<(), Disqualification> {
-        let SubmissionLoader { assignment, class, submission, .. } = self.loader;
-        if submission.files.len() == 1 {
-            return Ok(());
-        }
-        let warn = |warning: String| self.row.overall.warnings.push(class.shown(&warning));
-        let choice =
-            self.choice.insert(FileChoice::of(&submission.files, assignment, &self.loader.options(), warn));
-        choice.files.iter().try_for_each(|(_, program)| self.loader.provenances(program).map(drop))?;
-        let mut all_versions = Vec::new();
-        for Exercise { predicate, .. } in &assignment.exercises {
-            let versions = Vec::from_iter(choice.definers(predicate).into_iter().map(|at| {
-                let name = defining_file(&choice.files[at].1, predicate).and_then(|path| path.file_name());
-                (at, name.unwrap_or_default().to_string_lossy().into_owned())
-            }));
-            choice.chosen.extend(versions.first().map(|(at, _)| (predicate.clone(), *at)));
-            all_versions.push(versions);
-        }
-        for (index, versions) in all_versions.iter().enumerate().filter(|(_, versions)| versions.len() > 1) {
-            let exercise @ Exercise { predicate, .. } = &assignment.exercises[index];
-            let name = self.take_best_version(exercise, versions)?;
-            if let Some((_, other)) = versions.iter().find(|(_, other)| other != name) {
-                let warning = format!("{predicate} is taken from {name}, though {other} defines it too");
-                self.row.exercises[index].1.warnings.push(warning);
-            }
-        }
-        Ok(())
-    }
-
-    /// Each version is the index and the name of a file. Returns the name of the one that is taken.
-    fn take_best_version<'v>(
-        &mut self,
-        exercise: &Exercise,
-        versions: &'v [(usize, String)],
-    ) -> Result<&'v str, Disqualification> {
-        let (mut most_passed, mut best) = (0, &versions[0]);
-        for version in versions.iter().take(MAX_VERSIONS) {
-            self.take_from(exercise, version.0);
-            let mut passed = 0;
-            for task in exercise.tasks.iter().map(|&task| &self.loader.assignment.tasks[task]) {
-                let result =
-                    self.examine("", task.calls(), Detail::Count, true, |examiner| examiner.task(task))?;
-                passed += usize::from(result.agrees());
-            }
-            self.loadings.clear();
-            if passed > most_passed {
-                (most_passed, best) = (passed, version);
-            }
-            if passed == exercise.tasks.len() {
-                break;
-            }
-        }
-        self.take_from(exercise, best.0);
-        Ok(&best.1)
-    }
-
-    fn take_from(&mut self, exercise: &Exercise, file: usize) {
-        self.choice.iter_mut().for_each(|choice| _ = choice.chosen.insert(exercise.predicate.clone(), file));
-    }
-
     /// Loads the files that these exercises need, unless already loaded. Returns an index into `loadings`.
     fn loading(&mut self, exercises: &[Indicator]) -> Result<usize, Disqualification> {
         if self.loader.assignment.scheme.options.system.interrupts().is_pending() {
@@ -264,6 +202,7 @@ impl Marking<'_> {
     fn mark(&mut self) -> Result<(), Disqualification> {
         let Assignment { exercises, tasks, .. } = self.loader.assignment;
         let (mut results, overall) = (self.run_tasks()?, exercises.len());
+        let has_passed = Vec::from_iter(results.failure_of.iter().map(Option::is_none));
         for (index, exercise) in exercises.iter().enumerate() {
             if results.reported[index].is_none()
                 && self.may_diagnose()
@@ -274,7 +213,7 @@ impl Marking<'_> {
                 results.failures.push(failure);
             }
             if let Some(at) = results.reported[index] {
-                self.advise(&mut results.failures[at], exercise, &results.has_passed);
+                self.advise(&mut results.failures[at], exercise, &has_passed);
             }
         }
         for (index, exercise) in exercises.iter().enumerate() {
@@ -306,9 +245,8 @@ impl Marking<'_> {
     fn run_tasks(&mut self) -> Result<TaskResults, Disqualification> {
         let Assignment { exercises, tasks, weights, scheme, .. } = self.loader.assignment;
         let (overall, mut looping) = (exercises.len(), Vec::new());
-        let (has_passed, failure_of) = (vec![true; tasks.len()], vec![None; tasks.len()]);
-        let mut results =
-            TaskResults { has_passed, failure_of, failures: Vec::new(), reported: vec![None; overall + 1] };
+        let failure_of = vec![None; tasks.len()];
+        let mut results = TaskResults { failure_of, failures: Vec::new(), reported: vec![None; overall + 1] };
         let mut order = Vec::from_iter(tasks.iter().enumerate());
         order.sort_by_key(|(index, _)| weights[*index].is_hidden);
         for (index, task) in order {
@@ -353,7 +291,7 @@ impl Marking<'_> {
                     results.reported[at] = Some(results.failures.len());
                 }
             }
-            (results.has_passed[index], results.failure_of[index]) = (false, Some(results.failures.len()));
+            results.failure_of[index] = Some(results.failures.len());
             results.failures.push(failure);
         }
         Ok(results)
