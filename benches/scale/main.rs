@@ -3,6 +3,7 @@
 //! `cargo bench --bench scale [WORKLOAD...]`. Memory is read from `/proc`, so it shows on Linux
 //! only, and the baseline shows only if `swipl` is installed.
 
+mod cost;
 mod large;
 mod measure;
 mod swipl;
@@ -111,6 +112,9 @@ fn main() -> std::io::Result<()> {
     }
     if is_wanted("swipl") {
         on_swipl(&here, &facts)?;
+    }
+    if is_wanted("cost") {
+        cost::diagnoses(scratch.path())?;
     }
     if is_wanted("planted") {
         large::diagnoses(&here, scratch.path())?;

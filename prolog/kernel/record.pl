@@ -18,16 +18,19 @@
        trace                 send the stream
        trace_errors          the same, and say which call an error came from
        trace_calls           the same with no exits, so that a last call stays one
-       watch(Numbers, Some)  show these calls and their answers; Some only if small
-       watch_ends(Numbers)   show them, and say which are run to their end
+       watch(Calls)          show these calls and their answers
+       watch_ends(Calls)     show them, and say which are run to their end
        list                  show call 0 and all its answers, and wait for no reply
-       ports(Numbers)        show these calls at each of their ports
+       ports(Calls)          show these calls at each of their ports
        inspect(N, Clauses)   step through the clauses for call N
        process(Call, Moment) show what a call read and wrote: see processes.pl
        within(N, Plan)       go to call N, make that the query, and follow Plan
        own(Plan)             show no constraint that a call only shares with others
        until(Count, Plan)    end such a query at its answer of this number
        grain(Grain, Plan)    follow Plan for some of the calls only: see grain.pl
+
+   Each of Calls is a fact awaited(Number, Next, Need). Next is the number of the
+   one after it, or none. Need is needed, or optional if it is shown only when small.
 */
 
 planned(Plan, Code) :-
@@ -42,12 +45,12 @@ follow(plain) :- set_global(sifter, none), record_with(unrecorded).
 follow(trace) :- start_trace(traced).
 follow(trace_errors) :- start_trace(traced_with_errors).
 follow(trace_calls) :- start_trace(traced_calls).
-follow(watch(Numbers, Some)) :- set_global(optional, Some), await(Numbers, watch).
-follow(list) :- await([0], list).
-follow(watch_ends(Numbers)) :- await(Numbers, watch_ends).
-follow(ports(Numbers)) :- await(Numbers, ports).
-follow(inspect(Number, Clauses)) :- await([Number], inspect(Clauses)).
-follow(within(Number, Plan)) :- await([Number], within(Plan)).
+follow(watch(Calls)) :- await_each(Calls, watch).
+follow(list) :- await(0, list).
+follow(watch_ends(Calls)) :- await_each(Calls, watch_ends).
+follow(ports(Calls)) :- await_each(Calls, ports).
+follow(inspect(Number, Clauses)) :- await(Number, inspect(Clauses)).
+follow(within(Number, Plan)) :- await(Number, within(Plan)).
 follow(process(Subject, Moment)) :- start_following(Subject, Moment).
 follow(own(Plan)) :- set_global(shown, own), follow(Plan).
 follow(until(Count, Plan)) :- set_global(wanted, Count), follow(Plan).
@@ -99,9 +102,14 @@ answered :- note(7), answer_reached.
 
 % Watching
 
-await([First|Rest], Action) :-
-    '$store_global_var'(countdown, left(First)),
-    '$store_global_var'(awaited, awaited([First|Rest], Action)),
+await_each([First|Rest], Action) :-
+    load_unit(predicate([First|Rest])),
+    First = awaited(Number, _, _),
+    await(Number, Action).
+
+await(Number, Action) :-
+    '$store_global_var'(countdown, left(Number)),
+    '$store_global_var'(next_call, next(Number, Action)),
     record_with(counted).
 
 counted(Site, Goal, Code, Clause, Native) :-
@@ -109,26 +117,26 @@ counted(Site, Goal, Code, Clause, Native) :-
     Left is Count - 1,
     '$store_global_var'(countdown, left(Left)),
     (   Count == 0
-    ->  '$fetch_global_var'(awaited, awaited(Numbers, Action)),
-        arrive(Action, Numbers, Goal, Code, record(Site, Goal, Code, Clause, Native))
+    ->  '$fetch_global_var'(next_call, next(Number, Action)),
+        arrive(Action, Number, Goal, Code, record(Site, Goal, Code, Clause, Native))
     ;   '$module_call'(user, Code)
     ).
 
-arrive(watch, [Number|Numbers], Goal, Code, _) :-
-    await_next(Number, Numbers, watch),
-    (   '$fetch_global_var'(optional, Some), lists:member(Number, Some)
-    ->  ( is_small(Goal) -> watched(Number, Goal, Code) ; '$module_call'(user, Code) )
-    ;   watched(Number, Goal, Code)
-    ).
+arrive(watch, Number, Goal, Code, _) :-
+    await_next(Number, watch, Need),
+    ( is_left_out(Need, Number, Goal) -> '$module_call'(user, Code) ; watched(Number, Goal, Code) ).
 arrive(list, _, Goal, Code, _) :-
     show(call, 0, Goal),
     run_code(Code),
     \+ \+ ( snapshot(Goal, Snapshot), tell(listed(Snapshot)) ).
-arrive(watch_ends, [Number|Numbers], Goal, Code, _) :-
-    await_next(Number, Numbers, watch_ends),
-    ( watched(Number, Goal, Code) ; ask(failing(Number), _), fail ).
-arrive(ports, [Number|Numbers], Goal, Code, _) :-
-    await_next(Number, Numbers, ports),
+arrive(watch_ends, Number, Goal, Code, _) :-
+    await_next(Number, watch_ends, Need),
+    (   is_left_out(Need, Number, Goal)
+    ->  '$module_call'(user, Code)
+    ;   ( watched(Number, Goal, Code) ; ask(failing(Number), _), fail )
+    ).
+arrive(ports, Number, Goal, Code, _) :-
+    await_next(Number, ports, _),
     ported(Number, Goal, Code).
 arrive(within(Plan), _, _, _, Sifted) :-
     forget_tables,
@@ -141,11 +149,17 @@ arrive(inspect(Clauses), _, Goal, _, _) :-
     follow(plain),
     exhaust(inspect(Clauses, Goal)).
 
-await_next(_, [], _).
-await_next(Number, [Next|Rest], Action) :-
-    Gap is Next - Number - 1,
-    '$store_global_var'(countdown, left(Gap)),
-    '$store_global_var'(awaited, awaited([Next|Rest], Action)).
+is_left_out(optional, Number, Goal) :- \+ is_small(Goal), tell(too_large(Number)).
+
+await_next(Number, Action, Need) :-
+    awaited(Number, Next, Need),
+    !,
+    (   Next == none
+    ->  true
+    ;   Gap is Next - Number - 1,
+        '$store_global_var'(countdown, left(Gap)),
+        '$store_global_var'(next_call, next(Next, Action))
+    ).
 
 % The parent may reply that the first Count answers need not be reported. They are then counted in a
 % cell.
@@ -162,7 +176,12 @@ watched(Number, Goal, Code) :-
 
 exiting(Number, Goal, Others) :-
     ask(exiting(Number), Wanted),
-    ( ( Wanted == yes ; Wanted == if_small, is_small(Goal) ) -> show(exit, Number, Goal, Others, _) ; true ).
+    (   Wanted == if_small, \+ is_small(Goal)
+    ->  tell(too_large(Number))
+    ;   ( Wanted == yes ; Wanted == if_small )
+    ->  show(exit, Number, Goal, Others, _)
+    ;   true
+    ).
 
 % The run ends with this call, even if its callers would catch what it throws.
 exhaust(Code) :-

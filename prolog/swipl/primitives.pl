@@ -64,7 +64,7 @@ cell_at(_, Number, Cell) :- numbered_cell(count-Number, Cell).
 
 numbered_cell(Number, Number).
 
-:- dynamic((cell/2, record/5, pass/5, note/1, recurs/1)).
+:- dynamic((cell/2, record/5, pass/5, note/1, recurs/1, awaited/3)).
 
 cell_value(Cell, Value) :- cell(Cell, Stored), !, Value = Stored.
 

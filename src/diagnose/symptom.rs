@@ -11,6 +11,8 @@ use std::collections::HashMap;
 
 /// A run that looks like a loop is stopped after this many steps, until a verdict needs more.
 const LOOP_STEPS: Cap<u64> = Cap::with_test_value(5_000_000, 3_000);
+/// One that is seen to move away from any end is stopped after this many.
+const LIKELY_LOOP_STEPS: Cap<u64> = Cap::with_test_value(1_000_000, 3_000);
 /// With goals that wait, a step takes this many times as long.
 const PROCESS_STEP_COST: u64 = 10;
 /// One that is known to loop is given this many, to show its first answers.
@@ -203,11 +205,12 @@ pub fn steps_to_allow(
     let shape = find_loop(engine, LOOP_PREVIEW_STEPS.get()).map(|found| found.shape);
     let is_recursing = shape.is_some_and(LoopShape::is_recursion_without_progress);
     let cost = if is_recursing && engine.features().has_processes() { PROCESS_STEP_COST } else { 1 };
-    let usual = LOOP_STEPS.get() / cost;
+    let is_likely = matches!(shape, Some(LoopShape::MovesAway | LoopShape::TableGrows));
+    let usual = if is_likely { LIKELY_LOOP_STEPS.get() } else { LOOP_STEPS.get() / cost };
     match (shape, reference_steps) {
         (Some(shape), _) if shape.is_certain() => PROVED_LOOP_STEPS.get(),
         (_, Some(reference_steps)) => reference_steps.saturating_mul(20).max(usual),
-        _ if is_recursing || kind.is_some() => usual,
+        _ if is_recursing || is_likely || kind.is_some() => usual,
         _ => u64::MAX,
     }
 }

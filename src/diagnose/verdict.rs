@@ -10,7 +10,7 @@ use crate::program::{Goal, PredicateId, USER};
 use crate::record::choices::may_choose;
 use crate::record::looping::LoopShape;
 use crate::record::{Claim, Label, Node, Recorded, Recorder};
-use crate::runtime::engine::{Ending, Observation, Query};
+use crate::runtime::engine::{Ending, Limits, Observation, Query};
 use crate::syntax::{Term, has_subterm, name_variables, with_commas};
 use crate::wording::{Notation, errors};
 use std::rc::Rc;
@@ -181,6 +181,12 @@ fn run_longer(recorder: &mut Recorder, diagnosis: &Diagnosis, reference_steps: O
         Some(_) => u64::MAX,
     };
     let allowed = reference_steps.map(|steps| steps.saturating_mul(LOOP_STEP_FACTOR).saturating_add(margin));
-    let steps = allowed.unwrap_or(u64::MAX).min(limits.steps);
+    // A limit that the user has raised is there to settle just this.
+    let moves_away = matches!(diagnosis.evidence, Evidence::Loop { shape: Some(LoopShape::MovesAway), .. });
+    let steps = allowed
+        .or(moves_away.then_some(margin))
+        .filter(|_| !moves_away || limits.steps <= Limits::default().steps)
+        .unwrap_or(u64::MAX)
+        .min(limits.steps);
     recorder.engine.observe_aside(&label.query(module), &label.database_before, limits.answers, steps)
 }

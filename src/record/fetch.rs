@@ -4,24 +4,39 @@ use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Port, RunReply, RunTask};
 use crate::runtime::engine::{Database, Ending, Snapshot};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
 /// In a large run, this many labels are fetched ahead along with one that is needed.
 const MAX_PREFETCHED: Cap<usize> = Cap::with_test_value(100, 2);
+/// Where a run costs little, labels are fetched ahead only after this many fetches.
+const CHEAP_FETCHES: Cap<u32> = Cap::with_test_value(16, 1);
+/// A run of more steps than this does not cost little.
+const CHEAP_RUN_STEPS: u64 = 200_000;
+/// Fetching a label ahead takes about as long as this many steps of a run.
+const STEPS_PER_LABEL: u64 = 1_000;
 /// If this many exits of a call come before the first that is needed, the worker skips them.
 const MIN_SKIPPED_EXITS: Cap<u32> = Cap::with_test_value(100, 1);
 
-/// The nodes likely to be asked about next: the first children of `asked_node`, then the heaviest nodes.
-fn likely_next_nodes(tree: &Tree, asked_node: usize) -> Vec<Node> {
+/// The nodes likely to be asked about next: the first children of `asked_node`, and the heaviest nodes. After
+/// `fetches` earlier runs, they include ever more calls that the same goal made, so that a dialogue which goes
+/// through all of those needs few runs.
+fn likely_next_nodes(tree: &Tree, asked_node: usize, fetches: u32, run_steps: u64) -> Vec<Node> {
     let mut weights = Vec::from_iter((0..tree.nodes.len()).map(|node| u64::from(tree.weight(node))));
     for node in (1..weights.len()).rev() {
         weights[tree.parents[node] as usize] += weights[node];
     }
-    let mut heaviest = Vec::from_iter(1..weights.len());
+    let is_missing = |&node: &usize| !tree.trace.is_labelled(tree.nodes[node]);
+    let mut heaviest = Vec::from_iter((1..weights.len()).filter(is_missing));
     heaviest.sort_by_key(|&node| std::cmp::Reverse(weights[node]));
+    let batch = (3 * MAX_PREFETCHED.get()).max((run_steps / STEPS_PER_LABEL) as usize);
+    let site = |node: usize| tree.call(node).map(|call| tree.trace.call(call).site);
+    let alike = (asked_node..weights.len())
+        .chain((0..asked_node).rev())
+        .filter(|&node| site(node) == site(asked_node));
+    let alike = alike.filter(is_missing).take(batch.saturating_mul(4usize.saturating_pow(fetches) - 1) / 3);
     let likely_nodes = tree.children(asked_node).take(12).chain(heaviest).take(MAX_PREFETCHED.get());
-    likely_nodes.map(|node| tree.nodes[node]).collect()
+    likely_nodes.chain(alike).map(|node| tree.nodes[node]).collect()
 }
 
 impl Recorder<'_> {
@@ -32,12 +47,18 @@ impl Recorder<'_> {
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
-        let first_unlabelled = nodes.iter().find(is_missing).filter(|_| !tree.trace.has_every_call());
-        let optional = first_unlabelled.map(|&node| likely_next_nodes(tree, node)).unwrap_or_default();
+        let is_cheap = tree.trace.has_every_call() && self.engine.steps() <= CHEAP_RUN_STEPS;
+        let fetches = tree.trace.fetches.get().checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 });
+        let asked = nodes.iter().find(is_missing).zip(fetches);
+        let optional = asked
+            .map(|(&node, fetches)| likely_next_nodes(tree, node, fetches, self.engine.steps()))
+            .unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
+            recorder.list_exits(&tree.trace, &nodes);
             recorder.watch_calls(&tree.trace, &nodes, &optional)?;
-            recorder.traced_labels(&tree.trace, &nodes)
+            let searched = if fetches > Some(0) { &optional[..] } else { &[] };
+            recorder.labels_with_ahead(&tree.trace, &nodes, searched)
         };
         match fetch(self) {
             // Try once more: the worker may have been killed from outside while the person was thinking.
@@ -47,9 +68,18 @@ impl Recorder<'_> {
     }
 
     pub fn traced_labels(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<Vec<Rc<Label>>> {
+        self.labels_with_ahead(trace, nodes, &[])
+    }
+
+    fn labels_with_ahead(
+        &mut self,
+        trace: &Trace,
+        nodes: &[Node],
+        ahead: &[Node],
+    ) -> Recorded<Vec<Rc<Label>>> {
         let missing = Vec::from_iter(nodes.iter().copied().filter(|&node| !trace.is_labelled(node)));
         self.watch_calls(trace, &missing, &[])?;
-        self.watch_ends(trace, &missing)?;
+        self.watch_ends(trace, &missing, ahead)?;
         self.watch_printing(trace, &missing)?;
         for &node in &missing {
             match node {
@@ -96,27 +126,35 @@ impl Recorder<'_> {
             };
             wanted.entry(call).or_default().insert(ordinal, (node, is_needed));
         }
-        let needs = |call: &u32| wanted[call].values().filter(|(_, is_needed)| *is_needed).count();
-        let mut remaining: usize = wanted.keys().map(needs).sum();
-        if remaining == 0 {
+        let is_optional = |call: &u32| wanted[call].values().all(|(_, is_needed)| !is_needed);
+        if wanted.keys().all(is_optional) {
             return Ok(());
         }
+        // The first run stops as soon as it can, since the first question waits for it.
+        let waits_for_all = trace.fetches.replace(trace.fetches.get() + 1) > 0;
+        let all = wanted.values().flat_map(HashMap::values);
+        let mut remaining = HashSet::<Node>::from_iter(
+            all.filter(|(_, is_needed)| *is_needed || waits_for_all).map(|(node, _)| *node),
+        );
         // Fetch all the sampled calls of a recursion. They exit close together, so that costs little.
         let runs_to_end = matches!(trace.grain, Grain::Hops { .. });
         let predicates = BTreeMap::from_iter(wanted.keys().map(|&call| (call, self.callee(trace, call))));
         let mut watched: HashMap<u32, (Snapshot, Database, u32)> = HashMap::new();
-        let optional = wanted.keys().copied().filter(|call| needs(call) == 0).collect();
+        let optional = wanted.keys().copied().filter(is_optional).collect();
         let plan = trace.plan(RunTask::Watch { calls: wanted.keys().copied().collect(), optional, isolated });
         // Set no step limit: showing a goal takes extra steps, and the run stops after the last needed label.
         self.engine.replay(plan, u64::MAX, |message, _| {
-            if let Message::Exiting(call) = message {
+            if let Message::TooLarge(call) = message {
+                let optional = wanted[&call].values().filter(|(_, is_needed)| !is_needed);
+                optional.for_each(|(node, _)| _ = remaining.remove(node));
+            } else if let Message::Exiting(call) = message {
                 let exits = &mut watched.get_mut(&call)?.2;
                 *exits += 1;
-                return Some(match wanted[&call].get(&Some(*exits - 1)) {
-                    Some((_, true)) => RunReply::Show,
-                    Some((_, false)) => RunReply::ShowIfSmall,
-                    None => RunReply::Next,
-                });
+                match wanted[&call].get(&Some(*exits - 1)) {
+                    Some((_, true)) => return Some(RunReply::Show),
+                    Some((_, false)) => return Some(RunReply::ShowIfSmall),
+                    None => {}
+                }
             }
             if let Message::AtPort(CallAtPort { port, call, goal, state }) = message {
                 let (called_goal, database_before, exits) =
@@ -126,19 +164,22 @@ impl Recorder<'_> {
                     Ending::Raised(ball) => (None, Claim::Raises(ball.clone()), None),
                     _ => (None, Claim::Endless, None),
                 };
-                if let Some(&(node, is_needed)) = wanted.get(&call)?.get(&ordinal) {
+                if let Some(&(node, _)) = wanted.get(&call)?.get(&ordinal) {
                     let (predicate, database_before) = (predicates[&call], database_before.clone());
                     let call = called_goal.clone();
                     trace.set_label(node, Label { predicate, call, database_before, claim, database_after });
-                    remaining -= usize::from(is_needed);
+                    remaining.remove(&node);
                 }
                 let first = wanted[&call].keys().flatten().min().copied().unwrap_or(0);
-                if port == Port::Call && first >= MIN_SKIPPED_EXITS.get() && (remaining > 0 || runs_to_end) {
+                if port == Port::Call
+                    && first >= MIN_SKIPPED_EXITS.get()
+                    && (!remaining.is_empty() || runs_to_end)
+                {
                     *exits = first;
                     return Some(RunReply::SkipExits(first));
                 }
             }
-            (remaining > 0 || runs_to_end).then_some(RunReply::Next)
+            (!remaining.is_empty() || runs_to_end).then_some(RunReply::Next)
         })?;
         Ok(())
     }

@@ -3,7 +3,8 @@
 //! A loop is proved by a call that repeats one of its own callers, or by a recursion that runs away.
 //! Anything else is a guess at where to look, and `diagnose` runs the call on before it blames it.
 
-use super::runaway::runs_away;
+pub use super::loop_shape::LoopShape;
+use super::runaway::descent;
 use super::{Label, NO_INDEX, Node, Recorded, Recorder, Trace, Tree, Until};
 use crate::program::PredicateId;
 use crate::runtime::engine::plan::{RunReply, RunTask};
@@ -21,32 +22,6 @@ const GROWTH: u64 = 5;
 const CALLS_COMPARED: usize = 4;
 /// How many calls of a recursion are kept, once it has entered its cycle.
 const MAX_CYCLE_CALLS: Cap<usize> = Cap::with_test_value(24, 2);
-
-/// The way in which a run fails to end.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum LoopShape {
-    /// `Loop::next` is the same call as the first of `Loop::cycle`. `certain` if nothing that the
-    /// program might do can make the two go differently.
-    Repeats { certain: bool },
-    /// The recursion goes ever deeper, and no argument gets nearer to an end. `certain` if it runs away.
-    Descends { certain: bool },
-    /// The recursion is deep, but this argument does get nearer to an end.
-    Progresses { argument: usize },
-    /// The last call of the chain tries alternative after alternative.
-    Backtracks,
-    /// The last call of the chain ends when it is run alone: the search is large, and no one call is endless.
-    LargeSearch,
-}
-
-impl LoopShape {
-    pub fn is_certain(self) -> bool {
-        matches!(self, LoopShape::Repeats { certain: true } | LoopShape::Descends { certain: true })
-    }
-
-    pub fn is_recursion_without_progress(self) -> bool {
-        matches!(self, LoopShape::Repeats { .. } | LoopShape::Descends { .. })
-    }
-}
 
 pub struct Loop {
     pub trace: Rc<Trace>,
@@ -94,6 +69,7 @@ impl Recorder<'_> {
                 if is_in_library { self.library_loop(&trace)? } else { self.program_loop(&trace, is_last)? };
             let is_clear = match candidate.shape {
                 LoopShape::Repeats { .. } | LoopShape::Descends { certain: true } => true,
+                LoopShape::MovesAway | LoopShape::TableGrows => true,
                 _ if events_before.is_none() => is_last,
                 LoopShape::Descends { .. } => true,
                 LoopShape::Progresses { .. } | LoopShape::LargeSearch => is_last,
@@ -156,7 +132,12 @@ impl Recorder<'_> {
         let cycle_sites: HashSet<u32> = (chain.len() / 2..chain.len()).map(site).collect();
         let first = (0..chain.len()).rfind(|&index| !cycle_sites.contains(&site(index))).unwrap_or(0);
         if chain.len() - first < 3 * cycle_sites.len() + 2 {
-            return Ok(self.backtracking_loop(trace, &chain));
+            let shape = if self.has_growing_table(trace, &chain)? {
+                LoopShape::TableGrows
+            } else {
+                LoopShape::Backtracks
+            };
+            return Ok(Loop { shape, ..self.backtracking_loop(trace, &chain) });
         }
         let end = chain.len().min(first + MAX_CYCLE_CALLS.get().max(4 * cycle_sites.len()));
         // A turn starts at the predicate by which the recursion was entered.
@@ -169,8 +150,8 @@ impl Recorder<'_> {
         let turns = Vec::from_iter((0..chain.len()).filter(|&at| callees[at] == entry));
         let calls = Vec::from_iter(turns.iter().map(|&at| chain[at]));
         if let Some(at) = self.overshoot(trace, &calls)? {
-            let (from, to, certain) = (turns[at], turns[at + 1], self.runs_away(trace, &calls[at + 1..])?);
-            return Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }));
+            let (from, to, shape) = (turns[at], turns[at + 1], self.descent(trace, &calls[at + 1..])?);
+            return Ok(self.recursive_loop(trace, &chain[..=to], from, shape));
         }
         let turn = |to: usize| Some((turns[turns.binary_search(&to).ok()?.checked_sub(1)?], to));
         let Some((from, to)) = (first..end).rev().find_map(turn) else {
@@ -178,8 +159,8 @@ impl Recorder<'_> {
         };
         let early = turns.iter().position(|&at| at == from).unwrap_or(0);
         if self.progressing_argument(trace, &[chain[from], chain[to]])?.is_none() {
-            let certain = self.runs_away(trace, &calls[early..])?;
-            return Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }));
+            let shape = self.descent(trace, &calls[early..])?;
+            return Ok(self.recursive_loop(trace, &chain[..=to], from, shape));
         }
         // Calls far apart show a trend, and consecutive calls show a cycle that those might miss.
         let late = calls.len().saturating_sub(CALLS_COMPARED).max(early);
@@ -190,8 +171,8 @@ impl Recorder<'_> {
         }
         let (from, to) =
             (first..chain.len()).rev().take(MAX_CYCLE_CALLS.get()).find_map(turn).unwrap_or((from, to));
-        let certain = self.runs_away(trace, &[chain[from], chain[to]])?;
-        Ok(self.recursive_loop(trace, &chain[..=to], from, LoopShape::Descends { certain }))
+        let shape = self.descent(trace, &[chain[from], chain[to]])?;
+        Ok(self.recursive_loop(trace, &chain[..=to], from, shape))
     }
 
     /// A call to `entry` in `chain[first..]` that repeats an earlier one there, on the same database.
@@ -230,15 +211,16 @@ impl Recorder<'_> {
         self.traced_labels(trace, &Vec::from_iter(calls.iter().copied().map(Node::Unfinished)))
     }
 
-    /// Whether the first two of a recursion's calls prove that it runs away.
-    fn runs_away(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<bool> {
-        let &[first, next, ..] = calls else { return Ok(false) };
+    /// What the first two calls of a recursion that makes no progress show of it.
+    fn descent(&mut self, trace: &Trace, calls: &[u32]) -> Recorded<LoopShape> {
+        let unproved = LoopShape::Descends { certain: false };
+        let &[first, next, ..] = calls else { return Ok(unproved) };
         let labels = self.call_labels(trace, &[first, next])?;
         let is_plain =
             labels.iter().all(|label| label.call.constraints.is_empty() && !label.call.has_omissions());
         let predicate = labels[0].predicate.filter(|_| is_plain && !self.engine.features().waiting_goals);
-        Ok(predicate.is_some_and(|predicate| {
-            runs_away(&self.program(), predicate, &labels[0].call.goal, &labels[1].call.goal)
+        Ok(predicate.map_or(unproved, |predicate| {
+            descent(&self.program(), predicate, &labels[0].call.goal, &labels[1].call.goal)
         }))
     }
 

@@ -10,6 +10,7 @@ mod fetch;
 mod history;
 mod indexing;
 mod label;
+mod loop_shape;
 pub mod looping;
 mod outline;
 mod part;
@@ -20,6 +21,7 @@ mod repeats;
 mod runaway;
 mod searched;
 pub mod steps;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod trace;

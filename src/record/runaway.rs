@@ -4,7 +4,11 @@
 //! range, and any other part that changes becomes a term of which nothing is known. The clauses are then
 //! followed on the pattern. If every call that it stands for is sure to make another such call, with no
 //! answer on the way, then none of them ends. Whatever cannot be followed gives no proof.
+//!
+//! Short of a proof, it may be taken on trust that the goals which only compute a value go on succeeding.
+//! If no base case can be reached even so, the recursion moves away from its base cases.
 
+use super::loop_shape::LoopShape;
 use crate::program::{ClauseKind, Form, Goal, Indicator, PredicateId, Program};
 use crate::syntax::{Term, apart, is_variable, name_variables, replaced, signature};
 use std::iter::zip;
@@ -19,8 +23,16 @@ const MAX_WIDENINGS: usize = 4;
 /// Calls with more subterms are not looked at, which also bounds the recursion here.
 const MAX_SUBTERMS: usize = 400;
 
-/// Whether `first`, which has come to make the call `next`, is proved never to end or answer.
-pub fn runs_away(program: &Program, predicate: PredicateId, first: &Term, next: &Term) -> bool {
+/// The shape of the recursion in which `first` has come to make the call `next`, and nothing nears an end.
+pub fn descent(program: &Program, predicate: PredicateId, first: &Term, next: &Term) -> LoopShape {
+    match () {
+        _ if runs_away(program, predicate, [first, next], false) => LoopShape::Descends { certain: true },
+        _ if runs_away(program, predicate, [first, next], true) => LoopShape::MovesAway,
+        _ => LoopShape::Descends { certain: false },
+    }
+}
+
+fn runs_away(program: &Program, predicate: PredicateId, [first, next]: [&Term; 2], may_trust: bool) -> bool {
     let source = &program.predicates[predicate];
     let is_large = next.subterms().chain(first.subterms()).nth(MAX_SUBTERMS).is_some();
     if source.dynamic || source.table.is_some() || is_large {
@@ -28,7 +40,7 @@ pub fn runs_away(program: &Program, predicate: PredicateId, first: &Term, next: 
     }
     let mut pattern = common_pattern(first, next);
     for _ in 0..MAX_WIDENINGS {
-        let Some(call) = next_call(program, predicate, &pattern) else { return false };
+        let Some(call) = next_call(program, predicate, &pattern, may_trust) else { return false };
         let wider = common_pattern(&pattern, &call);
         if name_variables(&wider) == name_variables(&pattern) {
             return true;
@@ -83,20 +95,29 @@ enum PatternRun {
 }
 
 /// The recursive call that every call of the pattern comes to.
-fn next_call(program: &Program, predicate: PredicateId, pattern: &Term) -> Option<Term> {
-    for &id in &program.predicates[predicate].clauses {
-        let clause = Some(&program.clauses[id])
-            .filter(|clause| !matches!(clause.kind, ClauseKind::SingleSided { .. }))?;
-        let mut run = ClauseRun { program, predicate, values: Vec::new(), has_cut: false };
-        if run.unify(&clause.head, &apart(pattern, "call"))? {
-            match run.solve(&clause.goal)? {
-                PatternRun::Recurses(call) => return Some(call),
-                PatternRun::Fails if !run.has_cut => {}
-                _ => return None,
-            }
+fn next_call(program: &Program, predicate: PredicateId, pattern: &Term, may_trust: bool) -> Option<Term> {
+    let (mut next, mut has_base_case) = (None, false);
+    for clause in program.clauses_of(predicate) {
+        (!matches!(clause.kind, ClauseKind::SingleSided { .. })).then_some(())?;
+        let mut run = ClauseRun {
+            program,
+            predicate,
+            values: Vec::new(),
+            may_trust,
+            has_cut: false,
+            has_skipped_branch: false,
+        };
+        let has_matched = run.unify(&clause.head, &apart(pattern, "call"))?;
+        match if has_matched { run.solve(&clause.goal)? } else { PatternRun::Fails } {
+            PatternRun::Recurses(call) if !may_trust => return Some(call),
+            // A goal that was trusted may fail one day, so the later clauses must not end the recursion either.
+            PatternRun::Recurses(call) => _ = next.get_or_insert(call),
+            PatternRun::Fails if !run.has_cut => has_base_case = true,
+            _ => return None,
         }
+        has_base_case |= run.has_skipped_branch;
     }
-    None
+    next.filter(|_| has_base_case)
 }
 
 #[derive(Clone)]
@@ -105,7 +126,9 @@ struct ClauseRun<'a> {
     predicate: PredicateId,
     /// Each variable that is bound, in order, with its value.
     values: Vec<(Term, Term)>,
+    may_trust: bool,
     has_cut: bool,
+    has_skipped_branch: bool,
 }
 
 impl ClauseRun<'_> {
@@ -145,7 +168,7 @@ impl ClauseRun<'_> {
             }
             Form::And(goals) => {
                 for goal in goals {
-                    match self.solve(goal)? {
+                    match self.solve_or_trust(goal)? {
                         PatternRun::Succeeds => {}
                         other => return Some(other),
                     }
@@ -154,10 +177,16 @@ impl ClauseRun<'_> {
             }
             Form::Or(branches) => {
                 for branch in branches {
-                    let mut taken = self.clone();
-                    match taken.solve(branch.condition.as_ref()?)? {
-                        PatternRun::Fails => continue,
-                        PatternRun::Succeeds => *self = taken,
+                    let Some(condition) = &branch.condition else {
+                        return std::ptr::eq(branch, branches.last()?).then(|| self.solve(&branch.then))?;
+                    };
+                    let mut taken = ClauseRun { may_trust: false, ..self.clone() };
+                    match taken.solve(condition)? {
+                        PatternRun::Fails => {
+                            self.has_skipped_branch = true;
+                            continue;
+                        }
+                        PatternRun::Succeeds => self.values = taken.values,
                         PatternRun::Recurses(_) => return None,
                     }
                     return self.solve(&branch.then);
@@ -177,6 +206,19 @@ impl ClauseRun<'_> {
             _ => return None,
         };
         Some(if succeeds { PatternRun::Succeeds } else { PatternRun::Fails })
+    }
+
+    fn solve_or_trust(&mut self, goal: &Goal) -> Option<PatternRun> {
+        let mut tried = self.clone();
+        if let Some(outcome) = tried.solve(goal) {
+            *self = tried;
+            return Some(outcome);
+        }
+        let outputs = self.value(&goal.term).variables();
+        let computes = !outputs.is_empty() || matches!(goal.term.parts(), Some(("format", _)));
+        let recurs = self.program.reached_from(self.program.named_in([&goal.term])).contains(&self.predicate);
+        self.values.extend(outputs.into_iter().map(|name| (Term::Var(name), Term::atom(UNKNOWN))));
+        (self.may_trust && computes && !recurs && !goal.has_cut()).then_some(PatternRun::Succeeds)
     }
 
     fn built_in(&mut self, goal: &Term) -> Option<bool> {
@@ -233,10 +275,31 @@ fn compare_ranges(name: &str, (a, b): (i128, i128), (c, d): (i128, i128)) -> Opt
 mod tests {
     use super::*;
 
-    fn is_proved(text: &str, first: &str, next: &str) -> bool {
+    fn shape(text: &str, first: &str, next: &str) -> LoopShape {
         let program = Program::from_text("p.pl", text, None).unwrap();
         let [first, next] = [first, next].map(|call| program.read_goal(call).unwrap());
-        runs_away(&program, PredicateId::at(0), &first, &next)
+        descent(&program, PredicateId::at(0), &first, &next)
+    }
+
+    fn is_proved(text: &str, first: &str, next: &str) -> bool {
+        shape(text, first, next).is_certain()
+    }
+
+    #[test]
+    fn a_count_with_helpers_moves_away_only_if_no_test_can_end_it() {
+        let of = |text: &str| {
+            shape(&format!("{text} h(I, X) :- X is I mod 7. ok(I) :- I < 9."), "c(1, 0)", "c(2, 1)")
+        };
+        assert_eq!(of("c(0, _). c(I, A) :- h(I, X), B is A + X, J is I + 1, c(J, B)."), LoopShape::MovesAway);
+        assert_eq!(of("c(I, _) :- ( I =< 0 -> true ; h(I, X), J is I + 1, c(J, X) )."), LoopShape::MovesAway);
+        for text in [
+            "c(0, _). c(I, A) :- ok(I), J is I + 1, c(J, A).",
+            "c(_, 99). c(I, _) :- h(I, X), J is I + 1, c(J, X).",
+            "c(0, _). c(I, _) :- h(I, X), !, J is I + 1, c(J, X). c(_, _).",
+            "c(I, _) :- h(I, X), J is I + 1, c(J, X).",
+        ] {
+            assert_eq!(of(text), LoopShape::Descends { certain: false }, "{text}");
+        }
     }
 
     #[test]

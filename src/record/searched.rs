@@ -9,6 +9,11 @@ use std::collections::{BTreeMap, HashMap};
 /// From this many calls on, it pays to watch them all in one run first.
 const MIN_BATCH_SIZE: Cap<usize> = Cap::with_test_value(8, 1);
 
+/// From this many answers of one call on, it pays to list them all.
+const MIN_LISTED_EXITS: Cap<usize> = Cap::with_test_value(100, 2);
+/// A call with more answers is not fetched ahead.
+const MAX_EXITS_AHEAD: u32 = 50;
+
 /// A call with unrecorded exits is run for this many times the limit on answers.
 const LOST_EXITS_FACTOR: usize = 1000;
 
@@ -56,23 +61,63 @@ impl Recorder<'_> {
         Ok(Label { predicate: self.callee(trace, call), call: goal, database_before, claim, database_after })
     }
 
-    /// Labels, in one re-run, those calls of `nodes` that the run itself took to their last answer.
-    pub(super) fn watch_ends(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<()> {
+    /// Labels all the exits of each call that has many in `nodes`. To list answers is far faster than to watch them.
+    pub(super) fn list_exits(&mut self, trace: &Trace, nodes: &[Node]) {
+        let features = self.engine.features();
+        if trace.has_effects || features.tables || features.has_constraints() {
+            return;
+        }
+        let mut counts = BTreeMap::<u32, usize>::new();
+        for &node in nodes.iter().filter(|&&node| !trace.is_labelled(node)) {
+            if let Node::Proved(exit) = node {
+                *counts.entry(trace.exit(exit).call).or_default() += 1;
+            }
+        }
+        for (call, _) in counts.into_iter().filter(|&(_, count)| count >= MIN_LISTED_EXITS.get()) {
+            // Whatever is left without a label is watched after all.
+            let Ok(whole) = self.label_with_answers(trace, call, true) else { continue };
+            let (answers, database_after) = (whole.answers(), Some(whole.database_before.clone()));
+            let template = Label { claim: Claim::Endless, database_after, ..whole.clone() };
+            for (index, exit) in (0..).zip(&trace.exits).filter(|(_, exit)| exit.call == call) {
+                if let Some(answer) =
+                    answers.get(exit.ordinal as usize).filter(|_| !trace.is_labelled(Node::Proved(index)))
+                {
+                    trace.set_label(
+                        Node::Proved(index),
+                        Label { claim: Claim::Proved(answer.clone()), ..template.clone() },
+                    );
+                }
+            }
+        }
+    }
+
+    /// Labels, in one re-run, those calls of `nodes` and small ones of `ahead` that the run itself took to their
+    /// last answer.
+    pub(super) fn watch_ends(&mut self, trace: &Trace, nodes: &[Node], ahead: &[Node]) -> Recorded<()> {
         let entry = |&node: &Node| {
             let Node::Searched { call, .. } = node else { return None };
             let site = self.engine.site(trace.call(call).site);
             let is_wanted = trace.searched_label(call).is_none() && !site.is_tabled(self.engine.program());
             is_wanted.then_some((call, (node, site.callee)))
         };
-        let wanted = BTreeMap::from_iter(nodes.iter().filter_map(entry));
+        let needed = BTreeMap::from_iter(nodes.iter().filter_map(entry));
+        let is_optional =
+            |(call, _): &(u32, _)| !needed.contains_key(call) && trace.call(*call).exits <= MAX_EXITS_AHEAD;
+        let optional = BTreeMap::from_iter(ahead.iter().filter_map(entry).filter(is_optional));
+        let wanted = BTreeMap::from_iter(needed.clone().into_iter().chain(optional.clone()));
         // Between two answers its caller may change the database, and a call alone would not see that.
         let is_unreliable = trace.has_effects || trace.has_overflowed || trace.processes.is_some();
-        if is_unreliable || wanted.len() < MIN_BATCH_SIZE.get() {
+        if is_unreliable || needed.is_empty() || wanted.len() < MIN_BATCH_SIZE.get() {
             return Ok(());
         }
         let (mut open, mut missing) =
             (HashMap::<u32, (Snapshot, Database, Vec<Snapshot>)>::new(), wanted.len());
-        let (plan, mut answers) = (trace.plan(RunTask::WatchEnds(wanted.keys().copied().collect())), 0);
+        let task = RunTask::WatchEnds {
+            calls: wanted.keys().copied().collect(),
+            optional: optional.into_keys().collect(),
+        };
+        let (plan, mut answers) = (trace.plan(task), 0);
+        trace.fetches.set(trace.fetches.get() + 1);
         self.engine.replay(plan, trace.steps.saturating_mul(4), |message, _| {
             let reply = if let Message::Exiting(_) = message { RunReply::Show } else { RunReply::Next };
             match message {
@@ -81,6 +126,7 @@ impl Recorder<'_> {
                 }
                 Message::AtPort(port) => drop(open.insert(port.call, (port.goal, port.state, Vec::new()))),
                 Message::Answer { .. } => answers += 1,
+                Message::TooLarge(_) => missing -= 1,
                 Message::Failing(ended)
                     if let Some((call, database_before, answers)) = open.remove(&ended) =>
                 {

@@ -18,6 +18,8 @@ const FIRST_RUN_STEPS: u64 = 150_000;
 /// An edit is first given this many times the steps that the check took, and at least `MIN_EDIT_STEPS`.
 const EDIT_STEPS_FACTOR: u64 = 6;
 const MIN_EDIT_STEPS: u64 = 12_000;
+/// An edit that outlasts this many times the steps of a reference gets no second, longer run.
+const AMPLE_STEPS_FACTOR: u64 = 50;
 const MAX_GENERATED_CALL_STEPS: u64 = 100_000;
 const MAX_GENERATED_CALLS: usize = 24;
 
@@ -74,7 +76,15 @@ fn all_checks(job: &Job, engine: &Engine) -> Vec<Check> {
 /// Runs each check, and for longer if that may decide it. Also returns whether some run seems to loop.
 fn run_checks(job: &Job, engine: &mut Engine, checks: &[Check]) -> (Vec<JudgedRun>, bool) {
     let mut judge = Judge::new(engine);
-    let mut runs = Vec::from_iter(checks.iter().map(|check| judge.check(check, FIRST_RUN_STEPS)));
+    let mut runs = Vec::from_iter(checks.iter().map(|check| match (&job.long_failure, &check.requirement) {
+        (
+            Some((query, steps)),
+            Requirement::SameAs(_) | Requirement::Lacks(_) | Requirement::AnswerBesides(_),
+        ) if *query == check.query => {
+            JudgedRun { ruling: Ruling::Fails, steps: *steps, run: None, shape: None }
+        }
+        _ => judge.check(check, FIRST_RUN_STEPS),
+    }));
     let mut is_wrong = job.is_known_to_fail || runs.iter().any(|run| ruling(run) == Ruling::Fails);
     let (mut steps, mut may_wait, mut has_loop) = (job.steps, true, false);
     let is_stopped = |run: &JudgedRun| {
@@ -186,6 +196,12 @@ impl Baseline {
         let Baseline { engine, checks, failing, .. } = self;
         let longest = checks.iter().map(|entry| entry.steps).max().unwrap_or(0);
         let system = engine.program().system.clone();
+        let model_steps = checks.iter().filter_map(|entry| match &entry.check.requirement {
+            Requirement::SameAs(model) => Some(model.run.steps),
+            _ => None,
+        });
+        let ample_steps =
+            model_steps.max().map_or(u64::MAX, |steps| steps.saturating_mul(AMPLE_STEPS_FACTOR));
         Judge::new(engine).with_variant(variant, |judge| {
             let (mut mended, mut has_failed) = (Vec::new(), false);
             // Run the passing checks before the other failing ones: they must still pass, and are cheaper.
@@ -202,7 +218,9 @@ impl Baseline {
                 match ruling(&judge.check(check, steps.min(max_steps.max(taken.saturating_mul(3))))) {
                     _ if system.interrupts().is_pending() => return Err(Rejection::FailsACheck),
                     Ruling::Passes => mended.extend((index < *failing).then_some(index)),
-                    Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_))) if index == first => {
+                    Ruling::Unknown(WhyUnknown::Limit(Limit::Steps(_)))
+                        if index == first && steps < ample_steps =>
+                    {
                         return Err(Rejection::RanOutOfSteps);
                     }
                     _ if index < *failing && (index != first || may_mend_some) => has_failed = true,

@@ -4,7 +4,7 @@ use crate::diagnose::{Cause, FileChange, Suspect};
 use crate::oracle::judge::{Check, WhyUnknown};
 use crate::plunit;
 use crate::program::{ClauseId, Indicator, LoadError, LoadOptions, Program, TYPED};
-use crate::runtime::engine::{Engine, EngineSettings, Limits};
+use crate::runtime::engine::{Engine, EngineSettings, Limits, Query};
 use crate::syntax::Span;
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -40,6 +40,8 @@ pub struct Job {
     pub ignores_errors: bool,
     /// A diagnosis has shown that the program is wrong, so a run that may loop is not waited for.
     pub is_known_to_fail: bool,
+    /// The query of a diagnosis and its steps, if it is too long to run again only to see it go wrong.
+    pub long_failure: Option<(Query, u64)>,
     pub options: LoadOptions,
     pub limits: Limits,
     /// The search ends at this much `Engine::work`, after `tries` edits, or after `time`.
@@ -52,6 +54,8 @@ pub struct Job {
     pub steps: u64,
     /// The predicate that a diagnosis has blamed. The first edit is made there.
     pub focus: Option<Indicator>,
+    /// The clause that it has blamed. Of a predicate with very many, only that one is edited.
+    pub blamed_clause: Option<ClauseId>,
 }
 
 impl Job {

@@ -68,12 +68,19 @@ impl Job {
             editable: users_files(&program, &options),
             is_known_to_fail: true,
             focus: blamed.map(|blamed| program.predicates[blamed.predicate].indicator.clone()),
+            blamed_clause: blamed.and_then(|blamed| blamed.clause),
             typed: program.typed_text().into(),
             ..Job::new(&program.files, options, engine.limits)
         };
         let (changes, input) = (symptom.database_before.since(engine.loaded()), engine.io().input().0.into());
         let query =
             Check { changes, input, ..Check::new(engine.query()?.clone(), Requirement::Ends(Vec::new())) };
+        let reference_steps = oracles.reference.as_ref().and_then(Reference::query_steps);
+        let has_ended = matches!(symptom.claim, Claim::Proved(_) | Claim::Answers { .. });
+        let steps = reference_steps
+            .map(|steps| steps.max(engine.steps()))
+            .filter(|&steps| has_ended && steps > MAX_QUERY_STEPS);
+        let job = Job { long_failure: steps.map(|steps| (query.query.clone(), steps)), ..job };
         let mut builder = JobBuilder { job, engine, query, answers: session.answers().collect() };
         // Use the culprit only after a verdict, or the reference may mean something else by its predicate.
         let is_verdict = matches!(session.report.conclusion, Conclusion::Bug(_));

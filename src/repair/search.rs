@@ -23,6 +23,7 @@ use tracing::{debug, trace};
 /// How many faults are mended one after another.
 const MAX_FAULTS: usize = 4;
 const MAX_FIXES: usize = 3;
+const MAX_EDITED_CLAUSES: usize = 200;
 /// After a fix is found, rivals that cost at most this much more are sought, for `MAX_RIVAL_TRIES` edits.
 const MAX_RIVAL_EXTRA_COST: f32 = 0.5;
 const MAX_RIVAL_TRIES: usize = 60;
@@ -135,7 +136,14 @@ impl<'a> FixSearch<'a> {
         let coverages = &baseline.coverages();
         let queries = Vec::from_iter(baseline.checks.iter().map(|entry| entry.check.query.clone()));
         let context = &EditContext::new(&program, &editable, &queries, baseline.has_loop);
-        let ranking = &spectrum::ranking(context, coverages, self.job.focus.as_ref().filter(|_| depth == 0));
+        let focus = self.job.focus.as_ref().filter(|_| depth == 0);
+        let mut ranking = spectrum::ranking(context, coverages, focus);
+        if let Some(blamed) =
+            self.job.blamed_clause.filter(|_| focus.is_some() && ranking.len() > MAX_EDITED_CLAUSES)
+        {
+            ranking.retain(|&(_, clause)| clause == blamed);
+        }
+        let ranking = &ranking;
         let (agenda, listed, extended, helpful, fixes) = Default::default();
         let mut round = Round {
             search: self,

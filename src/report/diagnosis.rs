@@ -336,6 +336,7 @@ impl Explanation<'_> {
             LoopShape::Repeats { certain: true } => "That is the same call again, so this goes round for ever.",
             LoopShape::Repeats { certain: false } => "That is the same call again, and it was still going round when the run was stopped.",
             LoopShape::Descends { certain: true } => "Each call from here on is bound to make the next, so this goes on for ever.",
+            LoopShape::MovesAway => "No case that ends the recursion can be reached from here, so it goes on unless another goal fails or raises an error. A large --max-steps would show whether one does.",
             _ => "This was still going deeper when the run was stopped. It is not proved to be endless: --max-steps gives it longer.",
         });
         self.say_all(reasons::argument_changes(notation, turns));

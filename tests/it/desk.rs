@@ -66,10 +66,21 @@ impl Desk {
     }
 
     pub fn run(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+        self.complete(self.command(arguments), input)
+    }
+
+    /// As `run`, with the log of every run and choice on standard error.
+    pub fn run_logged(&self, arguments: &[&str], input: &str) -> Ran {
+        let mut command = self.command(arguments);
+        command.env("CUTSET_LOG", "debug");
+        self.complete(command, input)
+    }
+
+    fn complete(&self, mut command: Command, input: impl AsRef<[u8]>) -> Ran {
         let mut file = tempfile::tempfile().unwrap();
         file.write_all(input.as_ref()).unwrap();
         file.rewind().unwrap();
-        let output = self.command(arguments).stdin(file).output().unwrap();
+        let output = command.stdin(file).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         let ran = Ran { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) };
         assert!(!ran.err.contains("panicked"), "{}", ran.err);

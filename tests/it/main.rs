@@ -6,6 +6,7 @@ mod causes;
 mod classroom;
 mod compare;
 mod conformance;
+mod cost;
 mod desk;
 mod diagnosis;
 mod dialect;

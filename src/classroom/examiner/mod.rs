@@ -215,8 +215,10 @@ impl Examiner<'_> {
         shape: Option<LoopShape>,
         reference_steps: u64,
     ) -> TaskResult {
-        let seems_to_loop = shape
-            .is_some_and(|shape| shape.is_recursion_without_progress() || shape == LoopShape::Backtracks);
+        let seems_to_loop = shape.is_some_and(|shape| {
+            shape.is_recursion_without_progress()
+                || matches!(shape, LoopShape::Backtracks | LoopShape::TableGrows)
+        });
         let (reason, mut likely_loop) = (format!("the run {doubt}"), None);
         if seems_to_loop && !self.is_counting() {
             let limit = self.engine.limits.steps;

@@ -14,9 +14,13 @@ use crate::oracle::{Answer, AnsweredBy, Knowledge, Oracles, SourcedAnswer, quest
 use crate::program::Program;
 use crate::prune::Verdict;
 use crate::record::{Label, Recorded, Recorder};
+use crate::runtime::Cap;
 use crate::runtime::engine::Engine;
 use crate::syntax::writeq;
 use std::rc::Rc;
+
+/// A reference judges a large group in parts, so that the calls after a wrong one need no labels.
+const MAX_GROUP_FOR_REFERENCE: Cap<usize> = Cap::with_test_value(400, 3);
 
 impl Session {
     /// Takes the reply to the question that waits. With none waiting, only `Reply::Undo` does anything.
@@ -167,13 +171,14 @@ impl Session {
     /// Of several nodes, those that the oracles know to be right are settled first, and apart.
     pub(super) fn ask_about_nodes(
         &mut self,
-        nodes: Vec<usize>,
+        mut nodes: Vec<usize>,
         recorder: &mut Recorder,
         oracles: &mut Oracles,
     ) -> Recorded<()> {
         let SessionState::Pruning(pruner) = &mut self.stage else { return Ok(()) };
         let (program, tree) = (recorder.program(), pruner.suspect_tree.tree.clone());
         let (was_grouped, is_auto) = (pruner.is_in_wrong_table(nodes[0]), pruner.is_auto());
+        nodes.truncate(if oracles.reference.is_some() { MAX_GROUP_FOR_REFERENCE.get() } else { usize::MAX });
         let is_for_person = oracles.reference.is_none() && !tree.trace.has_every_call();
         let wanted = if is_for_person { shown_with(&tree, &nodes) } else { nodes.clone() };
         let labelled = nodes.iter().copied().zip(recorder.labels(&tree, &wanted)?);

@@ -30,6 +30,7 @@ use crate::program::{PredicateId, Program, USER};
 use crate::record::{Claim, Label, Node, Recorded, Recorder, Recordings};
 use crate::runtime::Interference;
 use crate::runtime::engine::{Database, Engine, Query};
+use crate::system::Progress;
 use crate::wording::{Notation, errors};
 use std::collections::{HashSet, VecDeque};
 use std::rc::Rc;
@@ -128,7 +129,14 @@ impl Session {
 
     /// Works until there is something for the front end.
     pub fn next(&mut self, engine: &mut Engine, oracles: &mut Oracles) -> Next {
+        let mut progress = None;
         loop {
+            // Until there is a symptom, the program itself may be using the terminal.
+            if self.symptom.is_some() {
+                progress
+                    .get_or_insert_with(|| Progress::new(&engine.program().system, "Choosing a question"))
+                    .tick();
+            }
             self.take_remarks(oracles);
             match (self.outbox.pop_front(), &self.waiting, &self.stage) {
                 (Some(next), ..) => return next,

@@ -10,6 +10,8 @@ use std::rc::Rc;
 
 /// A generated call gets a few times the query's steps, within this range.
 const SIMILAR_CALL_STEPS: (u64, u64) = (10_000, 200_000);
+/// Beside a long query, no more calls are tried once this many have outlasted their steps.
+const MAX_LONG_SIMILAR_CALLS: usize = 3;
 const MAX_SIMILAR_CALL_ANSWERS: usize = 50;
 
 impl Reference {
@@ -43,9 +45,12 @@ impl Reference {
         let steps = query_steps.saturating_mul(4).clamp(SIMILAR_CALL_STEPS.0, SIMILAR_CALL_STEPS.1);
         self.max_steps = self.max_steps.min(steps);
         self.engine.limits.time = self.engine.limits.time.min(time_for(self.max_steps));
+        let mut too_long = 0;
         let checks = goals.into_iter().filter_map(|goal| {
+            (too_long < MAX_LONG_SIMILAR_CALLS || steps < SIMILAR_CALL_STEPS.1).then_some(())?;
             let generated = Label { call: Snapshot::of(goal), claim: Claim::Endless, ..label.clone() };
             let run = self.observe(&generated, program, MAX_SIMILAR_CALL_ANSWERS)?;
+            too_long += usize::from(matches!(run.ending, Ending::Limit(_)));
             (run.ending == Ending::Exhausted).then(|| self.check(&generated, program, aspects))?
         });
         let checks = checks.collect();

@@ -23,8 +23,9 @@ use crate::program::{Indicator, Program, USER};
 use crate::record::Label;
 use crate::runtime::engine::{Database, Ending, Engine, Observation, Query, Snapshot};
 use crate::wording::errors;
+use proofs::ListedAnswers;
 use running::is_reliable;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 pub struct Reference {
@@ -45,6 +46,8 @@ pub struct Reference {
     /// The most steps that a call has been seen to need, if the query ended.
     longest_run: Option<u64>,
     last_run: LastRun,
+    /// By the module and the key of the call.
+    listed: HashMap<(usize, String), ListedAnswers>,
     /// The query's input, as far as it is known, and whether there is no more.
     input: (String, bool),
     /// Its files, if they come from a revision.
@@ -85,6 +88,7 @@ impl Reference {
             query_used_outside_state: false,
             longest_run: None,
             last_run: LastRun::default(),
+            listed: HashMap::new(),
             input: (String::new(), true),
         }
     }
@@ -127,6 +131,7 @@ impl Reference {
         (self.loaded_by_program, self.query_module) = (debugged.loaded().clone(), query.module);
         let query = Query { goal: query.goal.clone(), module: module.unwrap_or(USER) };
         let most = self.engine.limits.answers;
+        self.listed.clear();
         self.engine.set_state(self.counterpart(before));
         self.engine.limits.steps = self.max_steps;
         self.engine.preset_io(0, &self.input.0);

@@ -128,19 +128,24 @@ impl Reference {
         is_usable.then(|| Observation { answers: run.answers.iter().map(goal_only).collect(), ..run })
     }
 
+    /// Whether a call has no constraints and no input, and finds and leaves the database as the files have it.
+    pub(super) fn is_stateless(&self, label: &Label) -> bool {
+        let is_empty = |state: &Database| state.stores().next().is_none();
+        let databases = [&label.database_before, self.engine.loaded()];
+        databases.into_iter().chain(&label.database_after).all(is_empty)
+            && label.call.constraints.is_empty()
+            && label.printout().is_none()
+            && self.input.0.is_empty()
+    }
+
     /// What `run` would give for the query itself, taken from its first run if that was long.
     fn reuse_query_run(
         &self,
         label: &Label,
         is_enough: &mut impl FnMut(&Snapshot, usize) -> bool,
     ) -> Option<Observation> {
-        let is_empty = |state: &Database| state.stores().next().is_none();
-        let databases = [&label.database_before, self.engine.loaded()];
-        let is_plain = databases.into_iter().chain(&label.database_after).all(is_empty)
-            && label.call.constraints.is_empty()
-            && label.printout().is_none()
-            && self.input.0.is_empty();
-        let run = self.observation().filter(|_| is_plain && !self.query_used_outside_state)?;
+        let run =
+            self.observation().filter(|_| self.is_stateless(label) && !self.query_used_outside_state)?;
         if run.steps <= MIN_STEP_LIMIT.get() || run.effect.is_some() || !is_reliable(run) {
             return None;
         }

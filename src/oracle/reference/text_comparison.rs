@@ -2,7 +2,8 @@
 
 use crate::program::{Clause, ClauseId, Indicator, Predicate, PredicateId, Program};
 use crate::runtime::is_provided;
-use crate::syntax::{Term, name_variables, renamed, signature};
+use crate::syntax::{Term, name_variables, renamed, signature, variant_key};
+use std::collections::HashSet;
 
 /// The module of `reference` that sees a namesake of one of `program`'s predicates.
 pub fn module_of(reference: &Program, program: &Program, predicate: PredicateId) -> Option<usize> {
@@ -145,8 +146,10 @@ impl TextComparison<'_> {
 
     /// The clauses of a predicate that its namesake does not have.
     pub fn unshared_clauses(self, predicate: PredicateId) -> Vec<ClauseId> {
-        let theirs = self.namesake(predicate).map(|id| texts(self.reference, id)).unwrap_or_default();
+        let key = |clause: &Clause| variant_key(&text(clause));
+        let theirs = self.namesake(predicate).into_iter().flat_map(|id| self.reference.clauses_of(id));
+        let theirs = HashSet::<String>::from_iter(theirs.map(key));
         let clauses = self.program.predicates[predicate].clauses.iter().copied();
-        clauses.filter(|&clause| !theirs.contains(&text(&self.program.clauses[clause]))).collect()
+        clauses.filter(|&clause| !theirs.contains(&key(&self.program.clauses[clause]))).collect()
     }
 }

@@ -3,6 +3,7 @@
 use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, mistake};
 use crate::diagnose::Evidence;
 use crate::program::{PredicateId, Program};
+use crate::record::looping::LoopShape;
 use crate::syntax::{Span, Term, display};
 
 pub const FINDER: Finder = Finder { mistake: mistake!("library_misuse"), in_file, in_run, ..Finder::DEFAULT };
@@ -74,6 +75,10 @@ fn in_file(context: &EditContext, file: Span) -> Vec<TextEdit> {
 }
 
 fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let is_growing = matches!(run.diagnosis.evidence, Evidence::Loop { table_answers: MIN_ANSWERS.., .. });
+    let is_growing = matches!(
+        run.diagnosis.evidence,
+        Evidence::Loop { table_answers: MIN_ANSWERS.., .. }
+            | Evidence::Loop { shape: Some(LoopShape::TableGrows), .. }
+    );
     is_growing.then(|| cause(run.program, run.diagnosis.predicate))
 }

@@ -21,17 +21,23 @@ impl Results {
             }
         }
 
-        loop {
-            let holds = |&(predicate, place): &(PredicateId, usize)| {
-                let mut clauses = program.predicates[predicate].clauses.iter();
-                clauses.all(|&clause| results.only_binds(program, &program.clauses[clause], place))
-            };
-            let remaining: HashSet<_> = results.0.iter().copied().filter(holds).collect();
-            if remaining.len() == results.0.len() {
-                return results;
-            }
-            results.0 = remaining;
+        let mut callers = vec![Vec::new(); program.predicates.len()];
+        for caller in program.predicate_ids() {
+            program.callees(caller).into_iter().for_each(|callee| callers[callee.index()].push(caller));
         }
+        let mut pending = Vec::from_iter(program.predicate_ids());
+        while let Some(predicate) = pending.pop() {
+            let source = &program.predicates[predicate];
+            for place in 0..source.indicator.arity {
+                let holds =
+                    || program.clauses_of(predicate).all(|clause| results.only_binds(program, clause, place));
+                if results.0.contains(&(predicate, place)) && !holds() {
+                    results.0.remove(&(predicate, place));
+                    pending.extend(&callers[predicate.index()]);
+                }
+            }
+        }
+        results
     }
 
     /// The variables that `goal`, a call to `predicate`, has as results and nowhere else.

@@ -74,7 +74,7 @@ pub enum RunTask {
     /// others.
     Watch { calls: Vec<u32>, optional: Vec<u32>, isolated: bool },
     /// As `Watch`, and also say when each call has no more answers.
-    WatchEnds(Vec<u32>),
+    WatchEnds { calls: Vec<u32>, optional: Vec<u32> },
     /// Show the focus as it is made, and list its answers.
     List,
     /// Show these calls at each of their ports.
@@ -100,6 +100,8 @@ pub enum Message {
     AtPort(CallAtPort),
     /// This call has an answer. The reply says whether to show it.
     Exiting(u32),
+    /// This call or its answer was to be shown if small, and is not.
+    TooLarge(u32),
     /// This call has no more answers.
     Failing(u32),
     /// An answer for `RunTask::List`.

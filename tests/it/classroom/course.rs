@@ -362,9 +362,10 @@ fn a_slip_in_a_branch_that_a_case_never_takes_costs_no_mark() {
 /// The likeliest predicate in `student`, and its deepest wrong call, when one goal differs from `reference`.
 fn likeliest(student: &str, reference: &str, goal: &str) -> [Value; 2] {
     let desk = Desk::with(&[("a.pl", student), ("reference.pl", reference), ("goals.pl", goal)]);
-    let ran = desk.run(&["check", "a.pl", "--reference", "reference.pl", "--goals", "goals.pl", "--json"], "");
+    let ran =
+        desk.run(&["check", "a.pl", "--reference", "reference.pl", "--goals", "goals.pl", "--json"], "");
     assert_eq!(column(&ran, "/outcome"), json!(["inconclusive"]));
-    ["/likeliest/predicate", "/call"].map(|pointer| column(&ran, pointer)[0].clone())
+    ["/likeliest/predicate", "/wrong_call"].map(|pointer| column(&ran, pointer)[0].clone())
 }
 
 #[test]

@@ -23,6 +23,7 @@ pub fn read(message: &Term) -> Option<Message> {
             Message::AtPort(CallAtPort { port, call, goal: snapshot(goal), state })
         }
         ("exiting", [Term::Int(call)]) => Message::Exiting(*call as u32),
+        ("too_large", [Term::Int(call)]) => Message::TooLarge(*call as u32),
         ("failing", [Term::Int(call)]) => Message::Failing(*call as u32),
         ("listed", [answer]) => Message::Listed(snapshot(answer)),
         ("step", [report]) => Message::Step(report.args().first()?.as_int()? as usize, step(report)?),

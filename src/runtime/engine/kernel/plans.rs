@@ -16,12 +16,12 @@ pub fn write(plan: &Plan, program: &Program) -> Term {
         }
         RunTask::Trace { with_errors } => Term::atom(if *with_errors { "trace_errors" } else { "trace" }),
         RunTask::Watch { calls, optional, isolated } => {
-            let watch = Term::app("watch", [numbers(calls), numbers(optional)]);
+            let watch = Term::app("watch", [awaited(calls, optional)]);
             if *isolated { Term::app("own", [watch]) } else { watch }
         }
-        RunTask::WatchEnds(calls) => Term::app("watch_ends", [numbers(calls)]),
+        RunTask::WatchEnds { calls, optional } => Term::app("watch_ends", [awaited(calls, optional)]),
         RunTask::List => Term::atom("list"),
-        RunTask::Ports(calls) => Term::app("ports", [numbers(calls)]),
+        RunTask::Ports(calls) => Term::app("ports", [awaited(calls, &[])]),
         // The inspector takes the place of the last call on the path.
         RunTask::Inspect(clauses) => {
             let ((grain, call), outer_path) = path.split_last().unwrap_or((&(Grain::Whole, 0), &[]));
@@ -62,6 +62,15 @@ pub fn number(value: impl Into<u64>) -> Term {
 
 fn numbers(values: &[u32]) -> Term {
     Term::list(values.iter().copied().map(number))
+}
+
+/// The facts by which `record.pl` goes from one watched call to the next.
+fn awaited(calls: &[u32], optional: &[u32]) -> Term {
+    Term::list(calls.iter().enumerate().map(|(index, call)| {
+        let next = calls.get(index + 1).map_or(Term::atom("none"), |&next| number(next));
+        let need = if optional.binary_search(call).is_ok() { "optional" } else { "needed" };
+        Term::app("awaited", [number(*call), next, Term::atom(need)])
+    }))
 }
 
 /// Wraps `plan` in the term that tells `grain.pl` which calls to record.

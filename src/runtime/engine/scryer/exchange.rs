@@ -123,8 +123,12 @@ impl Scryer {
     pub(super) fn receive(&mut self, notes: &mut Notes) -> Result<Message, End> {
         let run = self.run.as_mut().ok_or(Ending::Stopped)?;
         let first = run.settings.pass == Pass::First;
-        let mut progress =
-            Progress::new(&self.program.system, if first { "Running" } else { "Recording the run" });
+        let activity = match (first, self.compiler.features().tables) {
+            (true, true) => "Running (tables are far faster with --engine swipl)",
+            (true, false) => "Running",
+            (false, _) => "Recording the run",
+        };
+        let mut progress = Progress::new(&self.program.system, activity);
         let mut step = run.failure.take().map_or(Ok(None), |ending| Err(ending.into()));
         loop {
             step = match step {
