@@ -149,7 +149,7 @@ arrive(inspect(Clauses), _, Goal, _, _) :-
     follow(plain),
     exhaust(inspect(Clauses, Goal)).
 
-is_left_out(optional, Number, Goal) :- \+ is_small(Goal), tell(too_large(Number)).
+is_left_out(optional, Number, Goal) :- \+ is_small(Goal), ask(too_large(Number), _).
 
 await_next(Number, Action, Need) :-
     awaited(Number, Next, Need),
@@ -177,7 +177,7 @@ watched(Number, Goal, Code) :-
 exiting(Number, Goal, Others) :-
     ask(exiting(Number), Wanted),
     (   Wanted == if_small, \+ is_small(Goal)
-    ->  tell(too_large(Number))
+    ->  ask(too_large(Number), _)
     ;   ( Wanted == yes ; Wanted == if_small )
     ->  show(exit, Number, Goal, Others, _)
     ;   true

@@ -181,12 +181,17 @@ fn run_longer(recorder: &mut Recorder, diagnosis: &Diagnosis, reference_steps: O
         Some(_) => u64::MAX,
     };
     let allowed = reference_steps.map(|steps| steps.saturating_mul(LOOP_STEP_FACTOR).saturating_add(margin));
-    // A limit that the user has raised is there to settle just this.
-    let moves_away = matches!(diagnosis.evidence, Evidence::Loop { shape: Some(LoopShape::MovesAway), .. });
-    let steps = allowed
-        .or(moves_away.then_some(margin))
-        .filter(|_| !moves_away || limits.steps <= Limits::default().steps)
-        .unwrap_or(u64::MAX)
-        .min(limits.steps);
+    let steps = match diagnosis.evidence {
+        // A limit that the user has raised is there to settle just this.
+        Evidence::Loop { shape: Some(LoopShape::MovesAway), .. }
+            if limits.steps > Limits::default().steps =>
+        {
+            limits.steps
+        }
+        Evidence::Loop { shape: Some(LoopShape::MovesAway), .. } => {
+            allowed.unwrap_or(margin).min(limits.steps)
+        }
+        _ => allowed.unwrap_or(u64::MAX).min(limits.steps),
+    };
     recorder.engine.observe_aside(&label.query(module), &label.database_before, limits.answers, steps)
 }

@@ -47,12 +47,12 @@ impl Recorder<'_> {
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
-        let is_cheap = tree.trace.has_every_call() && self.engine.steps() <= CHEAP_RUN_STEPS;
+        let steps = self.engine.steps().min(tree.trace.steps);
+        let is_cheap = tree.trace.has_every_call() && steps <= CHEAP_RUN_STEPS;
         let fetches = tree.trace.fetches.get().checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 });
         let asked = nodes.iter().find(is_missing).zip(fetches);
-        let optional = asked
-            .map(|(&node, fetches)| likely_next_nodes(tree, node, fetches, self.engine.steps()))
-            .unwrap_or_default();
+        let optional =
+            asked.map(|(&node, fetches)| likely_next_nodes(tree, node, fetches, steps)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
             recorder.list_exits(&tree.trace, &nodes);

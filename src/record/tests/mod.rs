@@ -1,6 +1,6 @@
 //! Whole or expanded bit by bit, the recorder gives the trees of `examples/prove.pl`, which is slow and plain to read.
 
-use super::{Claim, Recorder, Tree, query_label};
+use super::{Claim, Recorder, Tree, Until, query_label};
 use crate::runtime::ARE_TINY;
 use crate::runtime::engine::{Engine, Query, Snapshot};
 use crate::syntax::{Term, name_variables};
@@ -55,4 +55,19 @@ fn the_recorder_builds_the_trees_of_the_plain_meta_interpreter() {
         }
     }
     assert!(with_stubs >= 4, "only {with_stubs} trees had stubs");
+}
+
+#[test]
+fn a_fetch_in_an_endless_run_stops_at_a_call_that_is_too_large_to_fetch_ahead() {
+    let mut engine = Engine::of_text("top :- numlist(1, 999, L), spin(L). spin(_) :- repeat, fail.");
+    engine.limits.steps = 2_000_000;
+    let query = Query::new(Term::atom("top"));
+    engine.observe(&query, |_| true);
+    let outcome = query_label(&engine, Claim::Endless).unwrap();
+    let mut recorder = Recorder::new(&mut engine, outcome);
+    let trace = recorder.trace(Until::Steps(300_000)).unwrap();
+    trace.fetches.set(1);
+    let (tree, work) = (Tree::chain(&trace, recorder.engine, &[0, 1], false), recorder.engine.work());
+    assert_eq!(recorder.label(&tree, 0).unwrap().call.goal, query.goal);
+    assert!(!trace.is_labelled(tree.nodes[1]) && recorder.engine.work() - work < 100_000);
 }
