@@ -102,7 +102,7 @@ pub fn diagnoses(scratch: &Path) -> io::Result<()> {
         "\n| Workload | Size | Engine | Plain run | First question | Whole diagnosis | Times the smaller |"
     );
     println!("|---|--:|---|--:|--:|--:|--:|");
-    for engine in ["scryer", "swipl"].into_iter().filter(|&engine| has_swipl || engine != "swipl") {
+    for engine in ["embedded", "swipl"].into_iter().filter(|&engine| has_swipl || engine != "swipl") {
         for Workload { name, sizes, text, fault: (from, to), blamed, is_endless } in WORKLOADS {
             let (mut smaller, limits) = (None, if is_endless { &[][..] } else { &RAISED_LIMITS });
             for size in sizes {

@@ -1,6 +1,6 @@
 //! Time and memory on large runs, beside the textbook proof-tree interpreter in SWI-Prolog.
 //!
-//! `cargo bench --bench scale [WORKLOAD...]`. Memory is read from `/proc`, so it shows on Linux
+//! `cargo bench --bench scale [-- WORKLOAD...]`. Memory is read from `/proc`, so it shows on Linux
 //! only, and the baseline shows only if `swipl` is installed.
 
 mod cost;
