@@ -107,7 +107,9 @@ fn main() {
             marks_beside_swipl(folder.path(), &class).unwrap_or("marks only: there is no swipl".into())
         );
         let [(rows, two), (again, one)] = [2, 1].map(|jobs| check(folder.path(), &class, jobs, &[]));
-        assert!(rows == again, "the rows do not depend on the number of jobs");
+        for (one, other) in rows.iter().zip(&again).filter(|(one, other)| one != other) {
+            println!("a row depends on the number of jobs:\n{one}\n{other}");
+        }
         assert!(rows.iter().enumerate().all(|(at, row)| is_faulty(row) == (at % 2 == 1)));
         assert!(rows.iter().all(|row| row["exercises"].as_array().unwrap().len() == EXERCISES));
         let count = |test: fn(&Value) -> bool| rows.iter().filter(|row| test(row)).count();
@@ -118,5 +120,6 @@ fn main() {
             count(|row| row["fix"].is_object()),
             count(|row| row["symptom"] == "loop"),
         );
+        assert!(rows == again, "the rows do not depend on the number of jobs");
     }
 }

@@ -49,7 +49,10 @@ impl Recorder<'_> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
         let steps = self.engine.steps().min(tree.trace.steps);
         let is_cheap = tree.trace.has_every_call() && steps <= CHEAP_RUN_STEPS;
-        let fetches = tree.trace.fetches.get().checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 });
+        let fetches = match self.cache.expects_many_labels.get() {
+            true => tree.trace.fetches.get().checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 }),
+            false => (!tree.trace.has_every_call()).then_some(0),
+        };
         let asked = nodes.iter().find(is_missing).zip(fetches);
         let optional =
             asked.map(|(&node, fetches)| likely_next_nodes(tree, node, fetches, steps)).unwrap_or_default();
@@ -130,8 +133,9 @@ impl Recorder<'_> {
         if wanted.keys().all(is_optional) {
             return Ok(());
         }
-        // The first run stops as soon as it can, since the first question waits for it.
-        let waits_for_all = trace.fetches.replace(trace.fetches.get() + 1) > 0;
+        // A run that a person may be waiting for stops as soon as it can.
+        let waits_for_all =
+            trace.fetches.replace(trace.fetches.get() + 1) > 0 && self.cache.expects_many_labels.get();
         let all = wanted.values().flat_map(HashMap::values);
         let mut remaining = HashSet::<Node>::from_iter(
             all.filter(|(_, is_needed)| *is_needed || waits_for_all).map(|(node, _)| *node),

@@ -63,13 +63,21 @@ struct RecordingCache {
     step_ratio: Cell<f64>,
     /// If the outcome is an answer that repeats, the numbers of those answers.
     repeats: RefCell<Vec<usize>>,
+    /// Many labels will be needed, so the time for all of them matters more than the wait for each.
+    expects_many_labels: Cell<bool>,
 }
 
 impl Recordings {
     /// Starts with no recordings. `outcome` is the symptom of the query that will be recorded.
     pub fn of(outcome: Label) -> Recordings {
-        let ((traces, repeats), step_ratio) = (Default::default(), 1.0.into());
-        Recordings(Rc::new(RecordingCache { outcome: outcome.into(), traces, step_ratio, repeats }))
+        let ((traces, repeats, expects_many_labels), step_ratio) = (Default::default(), 1.0.into());
+        Recordings(Rc::new(RecordingCache {
+            outcome: outcome.into(),
+            traces,
+            step_ratio,
+            repeats,
+            expects_many_labels,
+        }))
     }
 
     pub fn on<'e>(&self, engine: &'e mut Engine) -> Recorder<'e> {
@@ -94,6 +102,11 @@ impl<'e> Recorder<'e> {
     /// Makes the recorder put every node in its trees, whatever that costs.
     pub fn without_stubs(self) -> Recorder<'e> {
         Recorder { may_use_stubs: false, ..self }
+    }
+
+    /// Makes each fetch of labels bring ever more. That suits an oracle, which may go through thousands.
+    pub fn expect_many_labels(&self) {
+        self.cache.expects_many_labels.set(true);
     }
 
     pub fn program(&self) -> Arc<Program> {

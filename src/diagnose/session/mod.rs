@@ -334,6 +334,9 @@ impl Session {
     fn open_first(&mut self, recorder: &mut Recorder, oracles: &mut Oracles) -> Recorded<()> {
         let Some((symptom, _)) = self.symptom.clone() else { return Ok(()) };
         self.report.symptom = Some(symptom.kind);
+        if oracles.reference.is_some() {
+            recorder.expect_many_labels();
+        }
         let mut may_be_starved = false;
         if let Some(waiting) = &symptom.waiting {
             may_be_starved = waiting.may_be_starved(recorder, &symptom)?;

@@ -67,6 +67,7 @@ fn a_fetch_in_an_endless_run_stops_at_a_call_that_is_too_large_to_fetch_ahead() 
     let mut recorder = Recorder::new(&mut engine, outcome);
     let trace = recorder.trace(Until::Steps(300_000)).unwrap();
     trace.fetches.set(1);
+    recorder.expect_many_labels();
     let (tree, work) = (Tree::chain(&trace, recorder.engine, &[0, 1], false), recorder.engine.work());
     assert_eq!(recorder.label(&tree, 0).unwrap().call.goal, query.goal);
     assert!(!trace.is_labelled(tree.nodes[1]) && recorder.engine.work() - work < 100_000);
