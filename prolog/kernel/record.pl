@@ -18,6 +18,7 @@
        trace                 send the stream
        trace_errors          the same, and say which call an error came from
        trace_calls           the same with no exits, so that a last call stays one
+       trace_showing(Count)  the same as trace, and show some calls with their first answers
        watch(Calls)          show these calls and their answers
        watch_ends(Calls)     show them, and say which are run to their end
        list                  show call 0 and all its answers, and wait for no reply
@@ -45,6 +46,10 @@ follow(plain) :- set_global(sifter, none), record_with(unrecorded).
 follow(trace) :- start_trace(traced).
 follow(trace_errors) :- start_trace(traced_with_errors).
 follow(trace_calls) :- start_trace(traced_calls).
+follow(trace_showing(Count)) :-
+    set_global(serial, left(0)), set_global(all_shown_until, Count), set_global(exits_shown, []),
+    set_global(sites_shown, 0), set_global(stub_sites_shown, 0),
+    start_trace(traced_showing).
 follow(watch(Calls)) :- await_each(Calls, watch).
 follow(list) :- await(0, list).
 follow(watch_ends(Calls)) :- await_each(Calls, watch_ends).
@@ -94,6 +99,38 @@ traced_with_errors(Site, _, Code, Clause, _) :-
     event(Clause).
 
 traced_calls(Site, _, Code, _, _) :- event(Site), '$module_call'(user, Code).
+
+% The calls that a dialogue is likeliest to ask about are shown as they pass, which saves a run: the first
+% few, the first from each site, and the first stub from each site.
+traced_showing(Site, Goal, Code, Clause, Native) :-
+    '$fetch_global_var'(serial, left(Number)),
+    Next is Number + 1,
+    '$store_global_var'(serial, left(Next)),
+    event(Site),
+    (   is_shown_ahead(Number, Site, Native), is_small(Goal)
+    ->  show(call, Number, Goal), run_code(Code), event(Clause), show_first_exit(Number, Goal)
+    ;   '$module_call'(user, Code), event(Clause)
+    ).
+
+% A set of sites is the bits of a small integer. Where two share a bit, the second is fetched on demand.
+is_shown_ahead(Number, Site, Native) :-
+    Bit is 1 << ((Site >> 2) mod 53),
+    (   '$fetch_global_var'(all_shown_until, Count), Number < Count
+    ->  true
+    ;   Native = folded(_, _)
+    ->  '$fetch_global_var'(stub_sites_shown, Old), Old /\ Bit =:= 0,
+        New is Old \/ Bit, set_global(stub_sites_shown, New)
+    ;   '$fetch_global_var'(sites_shown, Old), Old /\ Bit =:= 0,
+        New is Old \/ Bit, set_global(sites_shown, New)
+    ).
+
+show_first_exit(Number, Goal) :-
+    '$fetch_global_var'(exits_shown, Numbers),
+    (   lists:memberchk(Number, Numbers)
+    ->  true
+    ;   set_global(exits_shown, [Number|Numbers]),
+        ( is_small(Goal) -> show(exit, Number, Goal) ; true )
+    ).
 
 passing(Ball) :- event(3), raise(Ball).
 

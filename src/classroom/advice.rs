@@ -26,6 +26,8 @@ pub struct SubmittedExercise<'a> {
     pub loaded: &'a mut LoadedSubmission,
     /// For each task of the assignment, whether the submission passed it.
     pub has_passed: &'a [bool],
+    /// The `Engine::work` that a search or a diagnosis may take.
+    pub work_left: u64,
     /// The work of the submission's searches for a fix is added to this.
     pub work_done: Rc<Cell<u64>>,
 }
@@ -64,7 +66,9 @@ impl SubmittedExercise<'_> {
         });
         let (files, options) =
             ([&scheme.given[..], &self.loaded.files].concat(), self.loaded.options.clone());
+        let bounded = Job::new(&files, options, scheme.limits).bounded(MAX_TRIES);
         Job {
+            work: bounded.work.min(self.work_left),
             checks: goals.into_iter().chain(&diagnosed).filter_map(check).chain(cases).collect(),
             similar: self.exercise.generated.iter().take(MAX_GENERATED_GOALS).filter_map(check).collect(),
             work_done: self.work_done.clone(),
@@ -73,7 +77,7 @@ impl SubmittedExercise<'_> {
             editable: self.loaded.student_files.values().cloned().collect(),
             typed: assignment.tests.as_ref().map(|tests| tests.text.clone()).unwrap_or_default(),
             only_tests: Some(assignment.test_starts(tasks)),
-            ..Job::new(&files, options, scheme.limits).bounded(MAX_TRIES)
+            ..bounded
         }
     }
 
@@ -132,7 +136,7 @@ impl SubmittedExercise<'_> {
         let (scheme, engine) = (&self.assignment.scheme, &mut self.loaded.engine);
         fixed.limits = scheme.limits;
         let mut oracles = Oracles { reference: Some(Reference::new(fixed, None)), ..Oracles::default() };
-        let mut report = failed.diagnose(engine, &mut oracles, &scheme.strategy).report;
+        let mut report = failed.diagnose(engine, &mut oracles, &scheme.strategy, self.work_left).report;
         if let Conclusion::Bug(bug) = &mut report.conclusion
             && fix.place.is_none_or(|place| place.predicate == bug.predicate)
         {

@@ -46,7 +46,7 @@ pub struct Args {
     /// Give marks, and diagnose nothing
     #[arg(long, conflicts_with_all = ["generate", "shrink", "diagnosis_steps"])]
     marks_only: bool,
-    /// Begin no further diagnosis or search for a fix in a submission once they have taken this many steps
+    /// Stop diagnosing a submission, and searching for its fixes, after about this many steps
     #[arg(long, value_name = "N", default_value_t = 100_000_000)]
     diagnosis_steps: u64,
     /// Load this file before the reference and each submission; may be given again

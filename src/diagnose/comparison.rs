@@ -39,7 +39,7 @@ pub fn compare(
     let known = oracles.memory.fork();
     let diagnose = |mut session: Session| {
         oracles.memory = known.fork();
-        session.run_unattended(engine, oracles);
+        session.run_unattended(engine, oracles, u64::MAX);
         session.report
     };
     Ok(branches.into_iter().map(diagnose).collect())

@@ -290,8 +290,12 @@ pub fn without_symptom(label: &Label, sourced: SourcedAnswer, reference: Option<
     }
     let finding = match &label.claim {
         Claim::Endless if author != AnsweredBy::Person => {
+            let why = match author {
+                AnsweredBy::Reference => "nor did the reference's".into(),
+                _ => format!("{who} that it need not"),
+            };
             return Conclusion::inconclusive(format!(
-                "the query did not end within the limits, and {who} that it need not. --max-steps and --max-answers give it longer"
+                "the query did not end within the limits, and {why}. --max-steps and --max-answers give it longer"
             ));
         }
         Claim::Proved(_) => "this answer is true",

@@ -112,6 +112,8 @@ pub struct Program {
     pub libraries: Vec<Name>,
     pub units: Vec<TestUnit>,
     pub warnings: Vec<Diagnostic>,
+    /// How many of those are about a lambda that SWI-Prolog may compile, and would then run otherwise than cutset does.
+    pub miscompiled_lambdas: usize,
     /// Empty unless `--keep-going` is given.
     pub left_out: Vec<LeftOut>,
     /// Library predicates that raise an error when a goal that is made at run time calls them.

@@ -1,5 +1,6 @@
 //! Labels on demand. Each is fetched once, by a run that watches for its call.
 
+use super::ahead::Ahead;
 use super::{Claim, Label, Node, Recorded, Recorder, Trace, Tree, diverged};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::{CallAtPort, Grain, Message, Port, RunReply, RunTask};
@@ -7,37 +8,8 @@ use crate::runtime::engine::{Database, Ending, Snapshot};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::rc::Rc;
 
-/// In a large run, this many labels are fetched ahead along with one that is needed.
-const MAX_PREFETCHED: Cap<usize> = Cap::with_test_value(100, 2);
-/// Where a run costs little, labels are fetched ahead only after this many fetches.
-const CHEAP_FETCHES: Cap<u32> = Cap::with_test_value(16, 1);
-/// A run of more steps than this does not cost little.
-const CHEAP_RUN_STEPS: u64 = 200_000;
-/// Fetching a label ahead takes about as long as this many steps of a run.
-const STEPS_PER_LABEL: u64 = 1_000;
 /// If this many exits of a call come before the first that is needed, the worker skips them.
 const MIN_SKIPPED_EXITS: Cap<u32> = Cap::with_test_value(100, 1);
-
-/// The nodes likely to be asked about next: the first children of `asked_node`, and the heaviest nodes. After
-/// `fetches` earlier runs, they include ever more calls that the same goal made, so that a dialogue which goes
-/// through all of those needs few runs.
-fn likely_next_nodes(tree: &Tree, asked_node: usize, fetches: u32, run_steps: u64) -> Vec<Node> {
-    let mut weights = Vec::from_iter((0..tree.nodes.len()).map(|node| u64::from(tree.weight(node))));
-    for node in (1..weights.len()).rev() {
-        weights[tree.parents[node] as usize] += weights[node];
-    }
-    let is_missing = |&node: &usize| !tree.trace.is_labelled(tree.nodes[node]);
-    let mut heaviest = Vec::from_iter((1..weights.len()).filter(is_missing));
-    heaviest.sort_by_key(|&node| std::cmp::Reverse(weights[node]));
-    let batch = (3 * MAX_PREFETCHED.get()).max((run_steps / STEPS_PER_LABEL) as usize);
-    let site = |node: usize| tree.call(node).map(|call| tree.trace.call(call).site);
-    let alike = (asked_node..weights.len())
-        .chain((0..asked_node).rev())
-        .filter(|&node| site(node) == site(asked_node));
-    let alike = alike.filter(is_missing).take(batch.saturating_mul(4usize.saturating_pow(fetches) - 1) / 3);
-    let likely_nodes = tree.children(asked_node).take(12).chain(heaviest).take(MAX_PREFETCHED.get());
-    likely_nodes.chain(alike).map(|node| tree.nodes[node]).collect()
-}
 
 impl Recorder<'_> {
     pub fn label(&mut self, tree: &Tree, node: usize) -> Recorded<Rc<Label>> {
@@ -47,20 +19,12 @@ impl Recorder<'_> {
     /// Many labels cost little more than one, except those of calls that were cut.
     pub fn labels(&mut self, tree: &Tree, nodes: &[usize]) -> Recorded<Vec<Rc<Label>>> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
-        let steps = self.engine.steps().min(tree.trace.steps);
-        let is_cheap = tree.trace.has_every_call() && steps <= CHEAP_RUN_STEPS;
-        let fetches = match self.cache.expects_many_labels.get() {
-            true => tree.trace.fetches.get().checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 }),
-            false => (!tree.trace.has_every_call()).then_some(0),
-        };
-        let asked = nodes.iter().find(is_missing).zip(fetches);
-        let optional =
-            asked.map(|(&node, fetches)| likely_next_nodes(tree, node, fetches, steps)).unwrap_or_default();
+        let ahead = nodes.iter().find(is_missing).map(|&node| self.ahead_of(tree, node)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
         let fetch = |recorder: &mut Self| {
             recorder.list_exits(&tree.trace, &nodes);
-            recorder.watch_calls(&tree.trace, &nodes, &optional)?;
-            let searched = if fetches > Some(0) { &optional[..] } else { &[] };
+            recorder.watch_calls(&tree.trace, &nodes, &ahead)?;
+            let searched = if ahead.is_scan { &ahead.nodes[..] } else { &[] };
             recorder.labels_with_ahead(&tree.trace, &nodes, searched)
         };
         match fetch(self) {
@@ -81,7 +45,7 @@ impl Recorder<'_> {
         ahead: &[Node],
     ) -> Recorded<Vec<Rc<Label>>> {
         let missing = Vec::from_iter(nodes.iter().copied().filter(|&node| !trace.is_labelled(node)));
-        self.watch_calls(trace, &missing, &[])?;
+        self.watch_calls(trace, &missing, &Ahead::default())?;
         self.watch_ends(trace, &missing, ahead)?;
         self.watch_printing(trace, &missing)?;
         for &node in &missing {
@@ -104,23 +68,24 @@ impl Recorder<'_> {
         self.traced_labels(trace, &Vec::from_iter(exits.iter().copied().map(Node::Proved)))
     }
 
-    /// Fetches the labels of exits and unfinished calls, and of small `optional` nodes that the run passes.
-    fn watch_calls(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node]) -> Recorded<()> {
+    /// Fetches the labels of exits and unfinished calls, and of small nodes `ahead` that the run passes.
+    fn watch_calls(&mut self, trace: &Trace, nodes: &[Node], ahead: &Ahead) -> Recorded<()> {
         // Leave shared constraints out of answers only: they may decide whether a call ends or raises.
         let is_proved = |node: &Node| matches!(node, Node::Proved(_));
         let (proved, others): (Vec<Node>, Vec<Node>) = nodes.iter().copied().partition(is_proved);
         if !self.engine.features().has_constraints() {
-            return self.watch(trace, nodes, optional, false);
+            return self.watch(trace, nodes, ahead, false);
         }
-        self.watch(trace, &proved, &Vec::from_iter(optional.iter().copied().filter(is_proved)), true)?;
-        self.watch(trace, &others, &[], false)
+        let ahead = Ahead { nodes: ahead.nodes.iter().copied().filter(is_proved).collect(), ..*ahead };
+        self.watch(trace, &proved, &ahead, true)?;
+        self.watch(trace, &others, &Ahead::default(), false)
     }
 
     /// If `isolated`, a goal comes with no constraint that it only shares with other calls.
-    fn watch(&mut self, trace: &Trace, nodes: &[Node], optional: &[Node], isolated: bool) -> Recorded<()> {
+    fn watch(&mut self, trace: &Trace, nodes: &[Node], ahead: &Ahead, isolated: bool) -> Recorded<()> {
         // For each call, its nodes by exit ordinal (None for the call itself), and whether each is needed.
         let mut wanted: BTreeMap<u32, HashMap<Option<u32>, (Node, bool)>> = BTreeMap::new();
-        let all = optional.iter().map(|&node| (node, false)).chain(nodes.iter().map(|&node| (node, true)));
+        let all = ahead.nodes.iter().map(|&node| (node, false)).chain(nodes.iter().map(|&node| (node, true)));
         for (node, is_needed) in all.filter(|&(node, _)| !trace.is_labelled(node)) {
             let (call, ordinal) = match node {
                 Node::Proved(exit) => (trace.exit(exit).call, Some(trace.exit(exit).ordinal)),
@@ -133,12 +98,10 @@ impl Recorder<'_> {
         if wanted.keys().all(is_optional) {
             return Ok(());
         }
-        // A run that a person may be waiting for stops as soon as it can.
-        let waits_for_all =
-            trace.fetches.replace(trace.fetches.get() + 1) > 0 && self.cache.expects_many_labels.get();
+
         let all = wanted.values().flat_map(HashMap::values);
         let mut remaining = HashSet::<Node>::from_iter(
-            all.filter(|(_, is_needed)| *is_needed || waits_for_all).map(|(node, _)| *node),
+            all.filter(|(_, is_needed)| *is_needed || ahead.is_scan).map(|(node, _)| *node),
         );
         // Fetch all the sampled calls of a recursion. They exit close together, so that costs little.
         let runs_to_end = matches!(trace.grain, Grain::Hops { .. });

@@ -3,6 +3,7 @@
 //! A tree's nodes are recorded first, up to a bound. Further nodes and all labels are fetched on demand,
 //! since a proof may have a million nodes and a dialogue reads twenty.
 
+mod ahead;
 mod behaviour;
 pub mod choices;
 mod expansion;
@@ -34,7 +35,7 @@ pub use trace::{NO_INDEX, Node, Trace};
 pub use tree::Tree;
 
 use crate::program::{Indicator, PredicateId, Program};
-use crate::runtime::engine::plan::{Grain, Message, RunReply, RunTask};
+use crate::runtime::engine::plan::{Grain, Message, RunReply};
 use crate::runtime::engine::{Ending, Engine, Snapshot};
 use crate::runtime::{Cap, Context, Site};
 use outline::KnownRecursion;
@@ -135,10 +136,13 @@ impl<'e> Recorder<'e> {
         // A run that is known to end needs no limit on steps. No multiple of its first run's would be safe,
         // since an answer from deep in a recursion makes an event at every level.
         let steps = if let Until::Steps(steps) = part.until { steps } else { u64::MAX };
-        let plan = part.plan(&grain, RunTask::Trace { with_errors: part.until == Until::Error });
-        let mut answers = 0;
+        let plan = part.plan(&grain, self.trace_task(part, &grain));
+        let (mut answers, mut shown) = (0, Vec::new());
         let ending = self.engine.replay(plan, steps, |message, _| {
             answers += usize::from(matches!(message, Message::Answer { .. }));
+            if let Message::AtPort(port) = message {
+                shown.push(port);
+            }
             (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(RunReply::Next)
         })?;
         let mut trace = Trace::read(self.engine, part.clone(), grain, steps, ending);
@@ -149,6 +153,7 @@ impl<'e> Recorder<'e> {
             (_, Ending::Limit(_)) => return Err(trace.ending),
             _ => return Err(diverged()),
         }
+        self.keep_shown_labels(&trace, shown);
         if steps == u64::MAX {
             trace.steps =
                 u64::from(trace.events) * STEPS_PER_EVENT + self.engine.steps() * 12 + SPARE_STEPS.get();

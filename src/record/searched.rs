@@ -117,7 +117,6 @@ impl Recorder<'_> {
             optional: optional.into_keys().collect(),
         };
         let (plan, mut answers) = (trace.plan(task), 0);
-        trace.fetches.set(trace.fetches.get() + 1);
         self.engine.replay(plan, trace.steps.saturating_mul(4), |message, _| {
             let reply = if let Message::Exiting(_) = message { RunReply::Show } else { RunReply::Next };
             match message {

@@ -5,7 +5,7 @@ use super::{Label, RunPart};
 use crate::runtime::engine::plan::{Focus, Grain, Plan, RunTask};
 use crate::runtime::engine::{Database, Ending, Engine};
 use crate::runtime::{Boundary, Event, Used};
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::{HashMap, HashSet};
 use std::iter::successors;
 use std::rc::Rc;
@@ -94,8 +94,8 @@ pub struct Trace {
     query_latest: u32,
     by_parent: Vec<u32>,
     pub(super) labels: RefCell<HashMap<Node, Rc<Label>>>,
-    /// How many runs have been made to fetch them.
-    pub(super) fetches: Cell<u32>,
+    /// How often some have been fetched, by the site of the call that was asked about.
+    pub(super) fetches: RefCell<HashMap<Option<u32>, u32>>,
 }
 
 /// Where the run stands after an event.
@@ -129,7 +129,7 @@ impl Trace {
             query_latest: NO_INDEX,
             by_parent: Vec::new(),
             labels: RefCell::default(),
-            fetches: Cell::new(0),
+            fetches: RefCell::default(),
         };
         trace.read_events(engine);
         trace.index_calls();

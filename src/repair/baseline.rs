@@ -144,6 +144,8 @@ impl Baseline {
     /// The program loaded afresh with other `changes`, and run on the same checks. None if it does not load.
     pub fn next(&self, job: &Job, changes: Vec<FileChange>) -> Option<Baseline> {
         let mut engine = job.start(&changes).ok()?;
+        // What such a lambda does here says nothing of what it does in SWI-Prolog.
+        (engine.program().miscompiled_lambdas <= self.engine.program().miscompiled_lambdas).then_some(())?;
         let all = all_checks(job, &engine);
         let (mut judge, mut measured, mut has_loop) = (Judge::new(&mut engine), Vec::new(), false);
         for &MeasuredCheck { number, steps, .. } in &self.checks {
@@ -229,6 +231,21 @@ impl Baseline {
             }
             if mended.is_empty() { Err(Rejection::FailsACheck) } else { Ok(mended) }
         })
+    }
+
+    /// Whether a variant is right on all the short checks and similar calls, if there are long checks too.
+    pub fn is_worth_long_checks(&mut self, job: &Job, variant: &Variant) -> bool {
+        let (long, short): (Vec<_>, Vec<_>) =
+            self.checks.iter().partition(|entry| entry.steps > FIRST_RUN_STEPS);
+        if long.is_empty() {
+            return true;
+        }
+        let passes_short_checks = Judge::new(&mut self.engine)
+            .with_variant(variant, |judge| short.iter().all(|entry| judge.passes(&entry.check, job.steps)));
+        passes_short_checks && {
+            let results = self.run_extra_checks(job, Some(variant));
+            self.penalty(job, &results).1
+        }
     }
 
     fn passes_all(&mut self, job: &Job, variant: &Variant) -> bool {

@@ -142,6 +142,9 @@ impl<'a> JobBuilder<'a> {
         let numbers = clauses.flat_map(|clause| clause.body.subterms()).filter_map(Term::as_int);
         let numbers = BTreeSet::from_iter(numbers.filter(|number| *number > 1));
         let culprit = culprit.filter(|culprit| culprit.call.goal != symptom.call.goal);
+        // The culprit's call rules out most edits far sooner than a long query would.
+        let shortcut = culprit.filter(|_| self.job.long_failure.is_some());
+        self.job.checks.extend(shortcut.and_then(|culprit| reference.check(culprit, &program, &aspects)));
         for label in [symptom].into_iter().chain(culprit) {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());

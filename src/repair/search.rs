@@ -302,6 +302,9 @@ impl Round<'_, '_> {
         self.search.tried += 1;
         self.search.work += WORK_OF_A_VARIANT;
         let may_mend_some = self.may_extend() && has_cause;
+        if self.search.max_faults == 1 && !self.baseline.is_worth_long_checks(job, &variant) {
+            return Err(Rejection::FailsACheck);
+        }
         let mended = self.baseline.mended(&variant, first, job.steps, is_retry, may_mend_some)?;
         let share = mended.len() as f32 / failing as f32;
         debug!(cost, mended = mended.len(), failing, edit = edit.key(), "an edit mends checks");

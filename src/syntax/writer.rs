@@ -15,6 +15,8 @@ pub struct WriteOptions {
     pub quoted: bool,
     /// With `quoted`, atoms beyond ASCII are quoted too, so that any ISO Prolog reads the text.
     pub ignore_ops: bool,
+    /// Writes `{a}` as `{}(a)`, as `write_canonical/1` does.
+    pub ignore_braces: bool,
     pub number_vars: bool,
     /// `spacing(next_argument)`.
     pub spaced: bool,
@@ -23,7 +25,14 @@ pub struct WriteOptions {
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        WriteOptions { quoted: false, ignore_ops: false, number_vars: false, spaced: false, priority: 1200 }
+        WriteOptions {
+            quoted: false,
+            ignore_ops: false,
+            ignore_braces: false,
+            number_vars: false,
+            spaced: false,
+            priority: 1200,
+        }
     }
 }
 
@@ -195,7 +204,7 @@ impl<'a> TermWriter<'a> {
                 let [top, bottom] = [top, bottom].map(|part| writeq(part, self.syntax));
                 self.token(&format!("{top}r{bottom}"));
             }
-            ("{}", [inner]) => {
+            ("{}", [inner]) if !self.options.ignore_braces => {
                 self.token("{");
                 let context = TermContext { priority: 1200, ..ARGUMENT };
                 self.tasks.extend([WriteTask::Text("}"), WriteTask::Term(inner, context)]);

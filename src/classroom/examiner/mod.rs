@@ -51,11 +51,17 @@ impl FailedQuery {
         display(&goal, &program.syntax, None)
     }
 
-    /// The finished session that debugs it.
-    pub fn diagnose(&self, engine: &mut Engine, oracles: &mut Oracles, strategy: &str) -> Session {
+    /// The finished session that debugs it. It is inconclusive if it takes more `Engine::work` than `max_work`.
+    pub fn diagnose(
+        &self,
+        engine: &mut Engine,
+        oracles: &mut Oracles,
+        strategy: &str,
+        max_work: u64,
+    ) -> Session {
         engine.set_state(self.state.clone());
         let mut session = Session::of_query(self.query.clone(), self.complaint, strategy);
-        session.run_unattended(engine, oracles);
+        session.run_unattended(engine, oracles, max_work);
         session
     }
 }
@@ -72,6 +78,8 @@ pub struct Examiner<'a> {
     pub loaded: &'a Database,
     pub oracles: &'a mut Oracles,
     pub detail: Detail,
+    /// The `Engine::work` that a diagnosis may take.
+    pub work_left: u64,
     /// An earlier goal of the exercise has looped or reached a limit, so no long run is waited for.
     pub has_looped: bool,
     /// The report of the last diagnosis, which has no cause yet.
@@ -349,7 +357,8 @@ impl Examiner<'_> {
     /// Debugs a query with the automatic oracles. None if the session finds no symptom.
     fn diagnose(&mut self, failed: &FailedQuery) -> Option<Discrepancy> {
         let program = self.engine.program().clone();
-        let session = failed.diagnose(self.engine, self.oracles, &self.assignment.scheme.strategy);
+        let session =
+            failed.diagnose(self.engine, self.oracles, &self.assignment.scheme.strategy, self.work_left);
         let is_inconclusive = matches!(session.report.conclusion, Conclusion::Inconclusive { .. });
         let reference = self.oracles.reference.as_mut().filter(|_| is_inconclusive);
         let pointers =

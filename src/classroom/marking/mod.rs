@@ -238,7 +238,11 @@ impl Marking<'_> {
     }
 
     fn may_diagnose(&self) -> bool {
-        self.work_done.get() < self.allowed_work
+        self.work_left() > 0
+    }
+
+    fn work_left(&self) -> u64 {
+        self.allowed_work.saturating_sub(self.work_done.get())
     }
 
     /// Runs every task, the hidden ones last. A failure is diagnosed only if it may come to be reported.
@@ -307,6 +311,7 @@ impl Marking<'_> {
         examine: impl FnOnce(&mut Examiner) -> TaskResult,
     ) -> Result<GradedGoal, Disqualification> {
         let (at, assignment) = (self.loading(calls)?, self.loader.assignment);
+        let work_left = self.work_left();
         let (loaded, oracles) = (&mut self.loadings[at], &mut *self.oracles);
         let (program, forbidden) = (loaded.engine.program(), &assignment.scheme.forbidden);
         let broken_rule = calls.iter().find_map(|name| loaded.forbidden_use(name, program, forbidden));
@@ -314,10 +319,18 @@ impl Marking<'_> {
         (oracles.memory, oracles.sources) = (Memory::default(), Vec::new());
         // The reference is not trusted on other exercises: a student's helper may share a name with one.
         let vouched = || calls.iter().chain(&assignment.scheme.only).cloned();
-        oracles.reference.iter_mut().for_each(|reference| reference.vouch_for(vouched()));
+        oracles.reference.iter_mut().for_each(|reference| reference.start_afresh(vouched()));
         let work = engine.work();
-        let mut examiner =
-            Examiner { assignment, engine, loaded: state, oracles, detail, has_looped, report: None };
+        let mut examiner = Examiner {
+            assignment,
+            engine,
+            loaded: state,
+            oracles,
+            detail,
+            work_left,
+            has_looped,
+            report: None,
+        };
         let (grade, failed) = match broken_rule {
             Some(rule) => (Grade::Error(rule), None),
             None => match examine(&mut examiner) {
@@ -356,9 +369,9 @@ impl Marking<'_> {
         if !self.may_diagnose() {
             return;
         }
-        let (assignment, loaded, work_done) =
-            (self.loader.assignment, &mut self.loadings[at], self.work_done.clone());
-        SubmittedExercise { assignment, exercise, loaded, has_passed, work_done }
+        let (work_left, work_done) = (self.work_left(), self.work_done.clone());
+        let (assignment, loaded) = (self.loader.assignment, &mut self.loadings[at]);
+        SubmittedExercise { assignment, exercise, loaded, has_passed, work_left, work_done }
             .advise(difference, &failed, expected, report);
     }
 

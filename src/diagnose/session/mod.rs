@@ -148,9 +148,14 @@ impl Session {
         }
     }
 
-    /// Goes to the conclusion with no person at hand.
-    pub fn run_unattended(&mut self, engine: &mut Engine, oracles: &mut Oracles) {
+    /// Goes to the conclusion with no person at hand. It gives up on a symptom after `max_work` of `Engine::work`.
+    pub fn run_unattended(&mut self, engine: &mut Engine, oracles: &mut Oracles, max_work: u64) {
+        let started = engine.work();
         while !matches!(self.stage, SessionState::Concluded) {
+            if engine.work() - started > max_work && self.report.symptom.is_some() && self.symptom.is_some() {
+                return self
+                    .conclude(Conclusion::inconclusive("the diagnosis has used all its steps"), engine);
+            }
             self.step_unattended(engine, oracles);
         }
     }

@@ -172,11 +172,23 @@ impl Check {
                 let (printed, wanted) = (trimmed_lines(&run.printed), trimmed_lines(text));
                 match run.answers.is_empty() && wanted.starts_with(&printed) {
                     true => Ruling::at_the_end(run, printed == wanted),
+                    false
+                        if printed != wanted
+                            && self.may_list_a_table(program)
+                            && sorted_lines(&printed) == sorted_lines(&wanted) =>
+                    {
+                        Ruling::Unknown(WhyUnknown::TableOrder)
+                    }
                     false => Ruling::of(printed == wanted),
                 }
             }
             Requirement::Spec(spec) => self.rule_by_spec(&mut spec.borrow_mut(), run, program),
         }
+    }
+
+    fn may_list_a_table(&self, program: &Program) -> bool {
+        let reached = program.reached_from(program.named_in([&self.query.goal]));
+        reached.iter().any(|&predicate| program.predicates[predicate].table.is_some())
     }
 
     fn rule_by_spec(&self, spec: &mut Spec, run: &Observation, program: &Program) -> Ruling {
@@ -212,4 +224,10 @@ pub fn last_claim(run: &Observation) -> Claim {
 pub fn trimmed_lines(text: &str) -> String {
     let text = without_variable_numbers(text).replace("\r\n", "\n");
     Vec::from_iter(text.trim_end().split(['\n', '\r']).map(str::trim_end)).join("\n")
+}
+
+fn sorted_lines(text: &str) -> Vec<&str> {
+    let mut lines = Vec::from_iter(text.lines());
+    lines.sort_unstable();
+    lines
 }

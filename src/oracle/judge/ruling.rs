@@ -23,6 +23,8 @@ pub enum WhyUnknown {
     Incomparable,
     /// SWI-Prolog would keep the tables of earlier tests, and cutset forgets them.
     Tables,
+    /// It prints the right lines in another order, and a table gives its answers in no fixed order.
+    TableOrder,
     /// It was interrupted, or its worker died.
     Lost,
 }
@@ -68,6 +70,12 @@ impl fmt::Display for WhyUnknown {
             WhyUnknown::Incomparable => write!(f, "has results that cannot be compared"),
             WhyUnknown::Tables => {
                 write!(f, "may depend on the tables of earlier tests, which cutset forgets")
+            }
+            WhyUnknown::TableOrder => {
+                write!(
+                    f,
+                    "prints the right lines in another order, and a table's answers have no fixed order"
+                )
             }
             WhyUnknown::Lost => write!(f, "could not be taken to its end"),
         }

@@ -38,27 +38,27 @@ impl Reference {
 
     fn is_deliberate(&self, ball: &Term, query: &Term) -> bool {
         // A check in another person's program may only say which calls it was written for.
-        let (program, checks_count) = (self.program(), self.checkout.is_some());
-        let context = if let Some(("error", [_, context])) = ball.parts() { Some(context) } else { None };
-        let raises_it = |goal: &Goal| match goal.term.parts() {
-            // A variable may be an error that was caught, and is only passed on.
-            Some(("throw", [Term::Var(_)])) => context.is_none(),
-            Some(("throw", [thrown])) => {
-                let is_passed_on =
-                    matches!(thrown.parts(), Some(("error", [formal, _])) if is_variable(formal));
-                !is_passed_on && unify(thrown, &apart(ball, "ball")).is_some()
-            }
-            Some((name, _)) => {
-                checks_count
-                    && context.is_some_and(is_variable)
-                    && CHECKS.split_whitespace().any(|check| check == name)
-            }
-            None => false,
-        };
-        let reached = program.reached_from(program.named_in([query]));
-        reached
-            .into_iter()
-            .flat_map(|id| program.clauses_of(id))
-            .any(|clause| clause.goal.all().any(raises_it))
+        is_deliberate(ball, query, self.program(), self.checkout.is_some())
     }
+}
+
+/// Whether a clause that `query` may reach throws `ball`. If `checks_count`, so does one that calls a check.
+pub fn is_deliberate(ball: &Term, query: &Term, program: &Program, checks_count: bool) -> bool {
+    let context = if let Some(("error", [_, context])) = ball.parts() { Some(context) } else { None };
+    let raises_it = |goal: &Goal| match goal.term.parts() {
+        // A variable may be an error that was caught, and is only passed on.
+        Some(("throw", [Term::Var(_)])) => context.is_none(),
+        Some(("throw", [thrown])) => {
+            let is_passed_on = matches!(thrown.parts(), Some(("error", [formal, _])) if is_variable(formal));
+            !is_passed_on && unify(thrown, &apart(ball, "ball")).is_some()
+        }
+        Some((name, _)) => {
+            checks_count
+                && context.is_some_and(is_variable)
+                && CHECKS.split_whitespace().any(|check| check == name)
+        }
+        None => false,
+    };
+    let reached = program.reached_from(program.named_in([query]));
+    reached.into_iter().flat_map(|id| program.clauses_of(id)).any(|clause| clause.goal.all().any(raises_it))
 }

@@ -98,9 +98,12 @@ impl Reference {
         Reference { checkout, ..self }
     }
 
-    /// From now on, takes it that just these predicates mean the same in both programs.
-    pub fn vouch_for(&mut self, predicates: impl IntoIterator<Item = Indicator>) {
-        self.vouched = predicates.into_iter().collect();
+    /// Forgets its last query, and takes it that just the `vouched` predicates mean the same in both programs.
+    pub fn start_afresh(&mut self, vouched: impl IntoIterator<Item = Indicator>) {
+        (self.query_run, self.longest_run, self.input) = (None, None, (String::new(), true));
+        (self.loaded_by_program, self.query_module) = (Database::default(), USER);
+        self.listed.clear();
+        self.vouched = vouched.into_iter().collect();
     }
 
     /// Sets the query's input. `is_all` says that no more follows.

@@ -7,9 +7,9 @@ use super::Reference;
 use super::text_comparison::{TextComparison, namesake, texts};
 use crate::oracle::judge::{Check, Judge, Ruling};
 use crate::program::{Indicator, PredicateId, Program};
-use crate::record::Label;
+use crate::record::{Claim, Label};
 use crate::runtime::Cap;
-use crate::runtime::engine::Engine;
+use crate::runtime::engine::{Engine, Observation};
 use crate::syntax::{Term, name_variables};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -140,7 +140,8 @@ fn with_helpers_if(
 impl Reference {
     /// The predicates that may be to blame for `symptom`, the likeliest first. The answers have left `suspects`.
     /// One of the other predicates that `ran` joins them if the reference's clauses for it put the query right,
-    /// or if no suspect differs. For `mended`, an edit is known that fits all the checks.
+    /// or if no suspect differs. If none does that, their changed callers come last.
+    /// For `mended`, an edit is known that fits all the checks.
     pub fn rank(
         &mut self,
         symptom: &Label,
@@ -159,7 +160,7 @@ impl Reference {
             let changed =
                 ranked.iter().filter(|(_, change)| matches!(change, Change::Rewritten | Change::Adapted));
             for &(predicate, _) in changed.take(MAX_EXPERIMENTS.get()) {
-                if self.is_cured_by(predicate, &check, steps, engine) {
+                if self.is_cured_by(predicate, symptom, &check, steps, engine) {
                     curable.extend(with_helpers_if(&program, predicate, |helper| {
                         texts.namesake(helper).is_none()
                     }));
@@ -170,12 +171,23 @@ impl Reference {
             change != Change::Same && (suspects.contains(&predicate) || curable.contains(&predicate))
         };
         let has_lead = ranked.iter().any(differs);
+        // Unless an experiment bears the suspects out, they may only differ in what their callers expect of them.
+        let is_caller = |predicate| {
+            curable.is_empty()
+                && program.reached_from([predicate]).iter().any(|callee| suspects.contains(callee))
+        };
         ranked.retain(|&(predicate, change)| match change {
             Change::Same => suspects.contains(&predicate) && !texts.is_same_throughout(predicate),
-            _ => !has_lead || differs(&(predicate, change)),
+            _ => !has_lead || differs(&(predicate, change)) || is_caller(predicate),
         });
         ranked.sort_by_key(|&(predicate, change)| {
-            (change == Change::Same, !curable.contains(&predicate), mended != Some(predicate), change)
+            (
+                has_lead && change != Change::Same && !differs(&(predicate, change)),
+                change == Change::Same,
+                !curable.contains(&predicate),
+                mended != Some(predicate),
+                change,
+            )
         });
         ranked.into_iter().map(|(predicate, _)| predicate).collect()
     }
@@ -195,7 +207,7 @@ impl Reference {
         let mut changed = Vec::from_iter(BTreeSet::from_iter(changed.copied()));
         changed.sort_by_cached_key(|&predicate| program.reached_from([predicate]).len());
         let mut tried = changed.into_iter().take(MAX_EXPERIMENTS.get());
-        let cured = tried.find(|&predicate| self.is_cured_by(predicate, &check, steps, engine));
+        let cured = tried.find(|&predicate| self.is_cured_by(predicate, symptom, &check, steps, engine));
         cured.map_or_else(BTreeSet::new, |predicate| {
             let used = reference.reached_from(texts.namesake(predicate));
             with_helpers_if(&program, predicate, |helper| {
@@ -204,10 +216,26 @@ impl Reference {
         })
     }
 
-    fn is_cured_by(&self, predicate: PredicateId, check: &Check, steps: u64, engine: &mut Engine) -> bool {
-        self.with_reference_clauses(&engine.program().clone(), predicate).is_some_and(|variant| {
-            Judge::aside(engine).with_variant(&variant, |judge| judge.passes(check, steps))
-        })
+    /// Whether the reference's clauses for `predicate` take the symptom away. If the answers were wrong, right
+    /// ones are enough: the two programs may keep different things in the database.
+    fn is_cured_by(
+        &self,
+        predicate: PredicateId,
+        symptom: &Label,
+        check: &Check,
+        steps: u64,
+        engine: &mut Engine,
+    ) -> bool {
+        let variant = self.with_reference_clauses(&engine.program().clone(), predicate);
+        let Some((variant, expected)) = variant.zip(self.observation()) else { return false };
+        let judged = Judge::aside(engine).with_variant(&variant, |judge| judge.check(check, steps));
+        let had_wrong_answers = match &symptom.claim {
+            Claim::Proved(answer) => expected.count_of(answer) == 0,
+            Claim::Answers { answers, .. } => answers.len() < expected.answers.len(),
+            _ => false,
+        };
+        let has_right_answers = |run: Observation| run.effect.is_some() && run.has_same_answers(expected);
+        judged.ruling == Ruling::Passes || (had_wrong_answers && judged.run.is_some_and(has_right_answers))
     }
 
     /// Whether the program is seen to do something else with the query than the reference does.

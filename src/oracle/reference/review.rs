@@ -5,6 +5,7 @@
 //! place, and nothing else changed, the query must come right.
 
 use super::Reference;
+use super::deliberate_errors::is_deliberate;
 use super::text_comparison::TextComparison;
 use crate::oracle::Answer;
 use crate::program::{ClauseId, Indicator, PredicateId};
@@ -60,6 +61,11 @@ impl Differences<'_> {
             caller != callee && self.texts.program.callees(caller).contains(&callee)
         };
         self.changed.iter().copied().filter(calls_it)
+    }
+
+    /// Whether it is a helper of callers that are not the reference's.
+    fn has_other_callers(&self, callee: PredicateId) -> bool {
+        !self.is_authority(callee) && self.changed_callers(callee).next().is_some()
     }
 
     fn means_the_same(&self, callee: PredicateId) -> bool {
@@ -145,11 +151,14 @@ impl Reference {
             && blame.clause.is_some_and(|clause| {
                 self.may_cover_fewer_cases(blame.symptom, clause, wrong, texts.program)
             });
-        // The order of a helper's answers means nothing apart from its callers, so those must be the same.
-        let is_order_free =
-            differences.changed_callers(blamed).next().is_some() && !differences.is_authority(blamed);
+        // The order of a helper's answers, and an error that it throws for its callers to catch, mean nothing
+        // apart from those callers. So they must be the same.
+        let is_thrown_and_caught = matches!(&wrong.claim, Claim::Raises(ball)
+            if is_deliberate(ball, &wrong.call.goal, texts.program, false))
+            && !matches!(blame.symptom.claim, Claim::Raises(_));
         if (covers_fewer && differences.means_the_same(blamed))
-            || (is_order_free && self.differs_only_in_order(wrong, engine))
+            || (differences.has_other_callers(blamed)
+                && (is_thrown_and_caught || self.differs_only_in_order(wrong, engine)))
         {
             return Some(Review::Unconfirmed(vec![wrong.clone()]));
         }
@@ -177,6 +186,12 @@ impl Reference {
             }
         }
         doubts
+    }
+
+    /// Whether the reference's clauses for another predicate take the symptom away, with the blamed one as it is.
+    fn is_cured_elsewhere(&mut self, blame: &Blame, differences: &Differences, engine: &mut Engine) -> bool {
+        let cure = self.smallest_cure(blame.symptom, &differences.changed, engine);
+        !cure.is_empty() && !cure.contains(&blame.predicate)
     }
 
     /// Confirms the verdict if no doubt is left, or if the reference's clauses put the query right.
@@ -217,6 +232,14 @@ impl Reference {
             _ if !guesses.is_empty() => Review::Unconfirmed(guesses),
             _ if texts.is_same(blamed) || reads_unlike_store => {
                 Review::Unconfirmed(blame.wrong.into_iter().cloned().collect())
+            }
+            // The helper may differ from the reference's by design, and the fault lie elsewhere.
+            _ if blame.wrong.is_some()
+                && !differences.is_authority(blamed)
+                && (differences.has_other_callers(blamed)
+                    || self.is_cured_elsewhere(blame, differences, engine)) =>
+            {
+                Review::Namesakes(vec![blamed])
             }
             _ => Review::Likely,
         }

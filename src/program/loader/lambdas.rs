@@ -12,6 +12,9 @@ use std::collections::HashSet;
 const TAKE_CLOSURE: &str = "maplist foldl scanl include exclude partition convlist predsort map_list_to_pairs \
     max_member min_member map_assoc mapargs mapsubterms foldsubterms concurrent_maplist";
 
+/// Once one of these is loaded, SWI-Prolog may compile lambdas.
+const COMPILE_LAMBDAS: [&str; 3] = ["yall", "apply_macros", "clpfd"];
+
 /// How many goals may stand inside one another's arguments before the search gives up.
 const MAX_GOAL_DEPTH: usize = 20;
 
@@ -25,6 +28,9 @@ impl Loader<'_> {
             let mut check = LambdaCheck { program, clause, warnings: &mut warnings };
             check.goal(&clause.goal, &mut clause.head.variables().into_iter().collect(), MAX_GOAL_DEPTH);
         }
+        let compiles = |library: &Name| COMPILE_LAMBDAS.contains(&&**library);
+        self.program.miscompiled_lambdas =
+            if program.libraries.iter().any(compiles) { warnings.len() } else { 0 };
         self.program.warnings.append(&mut warnings);
     }
 }

@@ -156,6 +156,7 @@ impl<'a> Loader<'a> {
     fn new(inputs: &'a [SourceFile], options: &'a LoadOptions, is_built_in: bool) -> Self {
         let dialect = options.dialect.unwrap_or(Dialect::Swi);
         let program = Program {
+            miscompiled_lambdas: 0,
             files: Vec::new(),
             sources: Sources::default(),
             system: options.system.clone(),

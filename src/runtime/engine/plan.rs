@@ -69,6 +69,8 @@ pub enum RunTask {
     Run,
     /// Record events. If the grain has exits, `with_errors` adds the calls that an error passes through.
     Trace { with_errors: bool },
+    /// Record events, and show some small calls with their first answers: the first N, and the first from each site.
+    TraceShowing(u32),
     /// Show these calls as they are made, and send `Message::Exiting` for their exits. An `optional` one is
     /// shown only if it is small. If `isolated`, goals come without the constraints that they share with
     /// others.

@@ -6,8 +6,14 @@ use super::{Host, HostError, HostResult, arguments};
 use crate::syntax::{self, CONS, NIL, Name, Syntax, Term, WriteOptions};
 use std::collections::HashMap;
 
-pub const WRITE: WriteOptions =
-    WriteOptions { quoted: false, ignore_ops: false, number_vars: true, spaced: false, priority: 1200 };
+pub const WRITE: WriteOptions = WriteOptions {
+    quoted: false,
+    ignore_ops: false,
+    ignore_braces: false,
+    number_vars: true,
+    spaced: false,
+    priority: 1200,
+};
 pub const WRITEQ: WriteOptions = WriteOptions { quoted: true, ..WRITE };
 
 /// A `max_depth` option above this is ignored, since the option is meant for shortening terms.
@@ -122,7 +128,7 @@ pub fn canonical(term: &Term, syntax: &Syntax) -> String {
         term.variables().into_iter().partition(|name| counts[&**name] > 1);
     let letters = syntax::name_variables(&Term::list(shared.iter().cloned().map(Term::Var))).variables();
     let names = shared.into_iter().zip(letters).chain(single.into_iter().map(|name| (name, "_".into())));
-    let options = WriteOptions { ignore_ops: true, number_vars: false, ..WRITEQ };
+    let options = WriteOptions { ignore_ops: true, ignore_braces: true, number_vars: false, ..WRITEQ };
     syntax::write(&renamed(term, &names.collect()), syntax, options)
 }
 

@@ -15,6 +15,7 @@ pub fn write(plan: &Plan, program: &Program) -> Term {
             Term::atom("trace_calls")
         }
         RunTask::Trace { with_errors } => Term::atom(if *with_errors { "trace_errors" } else { "trace" }),
+        &RunTask::TraceShowing(count) => Term::app("trace_showing", [number(count)]),
         RunTask::Watch { calls, optional, isolated } => {
             let watch = Term::app("watch", [awaited(calls, optional)]);
             if *isolated { Term::app("own", [watch]) } else { watch }
