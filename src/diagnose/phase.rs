@@ -190,7 +190,9 @@ impl Pruner {
                 }
             }
         })?;
-        let node = if self.is_auto { self.better_first(recorder, node).unwrap_or(node) } else { node };
+        let better =
+            self.is_auto.then(|| self.better_first(recorder, node).or_else(|| self.heavy_stub_under(node)));
+        let node = better.flatten().unwrap_or(node);
         let is_free = self.is_auto && self.position.marked.is_empty() && self.is_child_of_wrong(node);
         Some(if is_free { self.calls_of_same_goal(recorder, node) } else { vec![node] })
     }
@@ -215,6 +217,17 @@ impl Pruner {
             .contains(&earlier.len())
             .then(|| recorder.labels(tree, &earlier).ok())??;
         Some(earlier[labels.iter().position(|label| label.effect().is_some())?])
+    }
+
+    /// A stub under `node` that stands for most of its calls. The answer about that says nearly the same as one
+    /// about `node`, and after a no the calls between the two need no question.
+    fn heavy_stub_under(&self, node: usize) -> Option<usize> {
+        let tree = &self.suspect_tree.tree;
+        (!tree.trace.has_every_call()).then_some(())?;
+        let subtree = node..tree.subtree_ends()[node] as usize;
+        let total: u64 = subtree.clone().map(|node| u64::from(tree.weight(node))).sum();
+        let is_heavy = |&stub: &usize| 4 * u64::from(tree.weight(stub)) > 3 * total && self.can_ask(stub);
+        subtree.filter(|&node| tree.is_stub(node)).find(is_heavy)
     }
 
     /// The suspects that the same goal made as `node`, such as the calls under one `maplist`, as far as they fit

@@ -13,7 +13,7 @@ const CHEAP_FETCHES: Cap<u32> = Cap::with_test_value(16, 1);
 /// A run of more steps than this does not cost little.
 const CHEAP_RUN_STEPS: Cap<u64> = Cap::with_test_value(200_000, 40);
 /// Fetching a label ahead takes about as long as this many steps of a run.
-const STEPS_PER_LABEL: u64 = 1_000;
+const STEPS_PER_LABEL: u64 = 4_000;
 /// This many of the sampled calls of a recursion get their labels as they are recorded.
 const MAX_SHOWN_SAMPLES: Cap<u32> = Cap::with_test_value(200, 2);
 

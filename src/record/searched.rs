@@ -76,17 +76,21 @@ impl Recorder<'_> {
         for (call, _) in counts.into_iter().filter(|&(_, count)| count >= MIN_LISTED_EXITS.get()) {
             // Whatever is left without a label is watched after all.
             let Ok(whole) = self.label_with_answers(trace, call, true) else { continue };
-            let (answers, database_after) = (whole.answers(), Some(whole.database_before.clone()));
-            let template = Label { claim: Claim::Endless, database_after, ..whole.clone() };
+            let proved = |answer: &Snapshot| Label {
+                predicate: whole.predicate,
+                call: whole.call.clone(),
+                database_before: whole.database_before.clone(),
+                claim: Claim::Proved(answer.clone()),
+                database_after: Some(whole.database_before.clone()),
+            };
             for (index, exit) in (0..).zip(&trace.exits).filter(|(_, exit)| exit.call == call) {
-                if let Some(answer) =
-                    answers.get(exit.ordinal as usize).filter(|_| !trace.is_labelled(Node::Proved(index)))
-                {
-                    trace.set_label(
-                        Node::Proved(index),
-                        Label { claim: Claim::Proved(answer.clone()), ..template.clone() },
-                    );
+                let (node, answer) = (Node::Proved(index), whole.answers().get(exit.ordinal as usize));
+                if let Some(answer) = answer.filter(|_| !trace.is_labelled(node)) {
+                    trace.set_label(node, proved(answer));
                 }
+            }
+            if trace.searched_label(call).is_none() {
+                trace.set_label(Node::Searched { call, ordered: true }, whole);
             }
         }
     }

@@ -173,8 +173,17 @@ impl Baseline {
 
     /// The code that each failing check reaches, and the same for the first 20 passing checks.
     pub fn coverages(&mut self) -> Vec<Coverage> {
-        let checks = self.checks.iter().take(self.failing + 20);
-        checks.map(|entry| Coverage::of(&mut self.engine, &entry.check, !entry.passes)).collect()
+        let mut coverages = Vec::<Coverage>::new();
+        for MeasuredCheck { check, passes, .. } in self.checks.iter().take(self.failing + 20) {
+            let is_same_run = |(other, _): &(&MeasuredCheck, _)| {
+                let other_start = (&other.check.query, &other.check.changes, &other.check.input);
+                other.passes == *passes && other_start == (&check.query, &check.changes, &check.input)
+            };
+            let known =
+                self.checks.iter().zip(&coverages).find(is_same_run).map(|(_, coverage)| coverage.clone());
+            coverages.push(known.unwrap_or_else(|| Coverage::of(&mut self.engine, check, !passes)));
+        }
+        coverages
     }
 
     /// Whether some query that goes wrong has a check that gives its right result, not just a wrong one.

@@ -16,7 +16,7 @@ const PARTIAL_FIX_WEIGHT: f32 = 1.5;
 const DEAD_END_WEIGHT: f32 = 2.0;
 
 /// What one check reached.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Coverage {
     has_failed: bool,
     predicates: HashSet<PredicateId>,
