@@ -1,0 +1,2 @@
+export * from "./parts.js";
+export as namespace CodeMirror;
