@@ -50,6 +50,12 @@ fn question_parts(notation: Notation, step: &ClauseEvent) -> (String, String, Op
     }
 }
 
+/// The question with no number and no context.
+pub fn question_line(notation: Notation, point: &ClauseStep) -> String {
+    let (wording, subject, _) = question_parts(notation, &point.step);
+    format!("{wording} {subject}")
+}
+
 pub fn question(notation: Notation, number: usize, point: &ClauseStep, palette: Palette) -> String {
     let (wording, subject, context) = question_parts(notation, &point.step);
     let source = || format!("from  {}", printable(notation.program.sources.text(point.span)));

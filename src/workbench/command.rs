@@ -1,13 +1,15 @@
 //! The replies that a person can give while debugging, and how each is taken back.
 
 use super::debugging::Debugging;
-use super::log::{Entry, Intent, RaceReply};
+use super::log::{Entry, Intent, RaceReply, Statement};
 use super::race::Race;
 use super::{Error, Result, Workbench, selection};
-use crate::diagnose::Reply;
 use crate::diagnose::inside::ClauseSession;
+use crate::diagnose::{Question, Reply};
 use crate::oracle::{Answer, AnsweredBy, SourcedAnswer};
-use crate::wording::Notation;
+use crate::report::inside;
+use crate::syntax::display;
+use crate::wording::{Notation, counted};
 
 pub enum Command<'a> {
     /// Answers the question that waits: about a call, or about the inside of a clause. None skips it.
@@ -45,6 +47,49 @@ pub enum Command<'a> {
 impl Workbench {
     /// Carries out a command; `advance` goes on from it. After an error, nothing has changed.
     pub fn send(&mut self, command: Command) -> Result<()> {
+        let (statement, length) = (self.statement(&command), self.current().map_or(0, |now| now.log.0.len()));
+        self.carry_out(command)?;
+        if statement.is_some()
+            && let Some((_, slot)) = self.current()?.log.0.get_mut(length)
+        {
+            *slot = statement;
+        }
+        Ok(())
+    }
+
+    /// What the log is to show for a command.
+    fn statement(&self, command: &Command) -> Option<Statement> {
+        let (debugging, notation) = (self.debugging.as_ref()?, Notation::new(self.program()).narrow());
+        let claim = |question: &Question| match question.others.len() {
+            _ if question.is_about_waiting => {
+                format!("{} leaves goals waiting", notation.subject(&question.label))
+            }
+            0 => notation.statement(&question.label),
+            more => format!("{}, and {}", notation.statement(&question.label), counted(more, "more call")),
+        };
+        Some(match *command {
+            Command::Answer(Some(answer)) if let Some(asked) = &debugging.inside_question => {
+                Statement::new(answer, inside::question_line(notation, &asked.point))
+            }
+            Command::Answer(Some(answer)) => {
+                Statement::new(answer, claim(self.question().filter(|question| question.number.is_none())?))
+            }
+            Command::AnswerLane(lane, Some(answer)) => {
+                Statement::new(answer, claim(debugging.race.as_ref()?.question(lane)?))
+            }
+            Command::Trust(text) => {
+                Statement::new(Answer::Yes, format!("trust {}", self.trusted_name(text).ok()?))
+            }
+            Command::Expect(line) => Statement::new(Answer::Yes, line),
+            Command::ExpectOutput(text) => Statement::new(Answer::Yes, format!("it should print {text:?}")),
+            Command::TellFixesApart(Some(answer)) => {
+                Statement::new(answer, display(self.fixing()?.distinguishing_goal()?, self.syntax(), None))
+            }
+            _ => return None,
+        })
+    }
+
+    fn carry_out(&mut self, command: Command) -> Result<()> {
         let is_inside = self.inside_question().is_some();
         match command {
             Command::Answer(answer) if is_inside => {
@@ -70,7 +115,7 @@ impl Workbench {
         }
     }
 
-    fn current(&mut self) -> Result<&mut Debugging> {
+    pub(super) fn current(&mut self) -> Result<&mut Debugging> {
         Ok(self.debugging.as_mut().ok_or("Run a query first.")?)
     }
 
@@ -112,9 +157,7 @@ impl Workbench {
             debugging.tree_browser.reset();
         }
         debugging.session.reply(reply, &mut self.engine, &mut self.oracles);
-        debugging.log.follow_session(debugging.session.reply_count());
-        (debugging.question, debugging.inside_question, debugging.fixing, debugging.is_explained) =
-            Default::default();
+        debugging.follow_session();
         Ok(())
     }
 
@@ -141,21 +184,22 @@ impl Workbench {
             let sourced = SourcedAnswer::new(answer, AnsweredBy::Person);
             self.oracles.memory.note(&question.label, self.engine.program(), sourced);
         }
-        self.current()?.log.0.push(Entry::Race(RaceReply { lane, question, answer }));
+        self.current()?.log.0.push((Entry::Race(RaceReply { lane, question, answer }), None));
         Ok(())
     }
 
     fn record(&mut self, entry: Entry) -> Result<()> {
         let is_inside = matches!(entry, Entry::Inside(_));
-        self.current()?.log.0.push(entry);
+        self.current()?.log.0.push((entry, None));
         if is_inside { self.go_inside() } else { self.follow_intents() }
     }
 
-    fn undo(&mut self, number: Option<usize>) -> Result<()> {
+    pub(super) fn undo(&mut self, number: Option<usize>) -> Result<()> {
         let Some(debugging) = &mut self.debugging else {
             return Err("There is no answer to take back.".into());
         };
-        match debugging.log.0.pop_if(|last| number.is_none() && !matches!(last, Entry::Session)) {
+        let last = debugging.log.0.pop_if(|(last, _)| number.is_none() && !matches!(last, Entry::Session));
+        match last.map(|(entry, _)| entry) {
             Some(Entry::Inside(_)) => return self.go_inside(),
             Some(Entry::Intent(_)) => return self.follow_intents(),
             Some(Entry::Race(RaceReply { question, answer, .. })) => {
@@ -168,9 +212,7 @@ impl Workbench {
                 self.tell_session(Reply::Undo(number))?;
             }
         }
-        // Any lane may have used the answer, so each starts again from the replies that stand.
-        let debugging = self.current()?;
-        debugging.race = debugging.race.take().and_then(|_| Race::new(&debugging.session));
+        self.current()?.restart_race();
         Ok(())
     }
 

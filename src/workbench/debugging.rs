@@ -52,6 +52,17 @@ impl Debugging {
             tree_browser: TreeBrowser::default(),
         }
     }
+
+    /// Drops all that came of the session as it was before a change.
+    pub fn follow_session(&mut self) {
+        self.log.follow_session(self.session.reply_count());
+        (self.question, self.inside_question, self.fixing, self.is_explained) = Default::default();
+    }
+
+    /// Any lane may have used an answer that is taken back, so each starts again from the replies that stand.
+    pub fn restart_race(&mut self) {
+        self.race = self.race.take().and_then(|_| Race::new(&self.session));
+    }
 }
 
 impl Workbench {

@@ -30,14 +30,28 @@ pub struct RaceReply {
     pub answer: Option<Answer>,
 }
 
+/// A reply in words, for a list of answers.
+#[derive(Clone)]
+pub struct Statement {
+    pub answer: Answer,
+    pub text: String,
+}
+
+impl Statement {
+    pub fn new(answer: Answer, text: impl Into<String>) -> Statement {
+        Statement { answer, text: text.into() }
+    }
+}
+
+/// An entry has a statement if it says something of the program, and answers no numbered question of the session.
 #[derive(Default)]
-pub struct Log(pub Vec<Entry>);
+pub struct Log(pub Vec<(Entry, Option<Statement>)>);
 
 impl Log {
     /// Updates the log for a session that now has `count` replies, and drops the replies about its verdict.
     pub fn follow_session(&mut self, count: usize) {
         let mut seen = 0;
-        self.0.retain(|entry| match entry {
+        self.0.retain(|(entry, _)| match entry {
             Entry::Session => {
                 seen += 1;
                 seen <= count
@@ -45,18 +59,22 @@ impl Log {
             Entry::Race(_) => true,
             Entry::Inside(_) | Entry::Intent(_) => false,
         });
-        self.0.extend((seen..count).map(|_| Entry::Session));
+        self.0.extend((seen..count).map(|_| (Entry::Session, None)));
     }
 
     pub fn inside_replies(&self) -> impl Iterator<Item = &Reply> {
-        self.0.iter().filter_map(|entry| if let Entry::Inside(reply) = entry { Some(reply) } else { None })
+        self.0
+            .iter()
+            .filter_map(|(entry, _)| if let Entry::Inside(reply) = entry { Some(reply) } else { None })
     }
 
     pub fn intents(&self) -> impl Iterator<Item = &Intent> {
-        self.0.iter().filter_map(|entry| if let Entry::Intent(intent) = entry { Some(intent) } else { None })
+        self.0
+            .iter()
+            .filter_map(|(entry, _)| if let Entry::Intent(intent) = entry { Some(intent) } else { None })
     }
 
     pub fn race_replies(&self) -> impl Iterator<Item = &RaceReply> {
-        self.0.iter().filter_map(|entry| if let Entry::Race(reply) = entry { Some(reply) } else { None })
+        self.0.iter().filter_map(|(entry, _)| if let Entry::Race(reply) = entry { Some(reply) } else { None })
     }
 }

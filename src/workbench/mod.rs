@@ -17,6 +17,7 @@ mod query;
 mod race;
 mod selection;
 mod settings;
+mod standing;
 mod testing;
 #[cfg(test)]
 mod tests;

@@ -35,6 +35,11 @@ impl QueryRun {
         self.has_last_answer || self.ending() == Some(&Ending::Exhausted)
     }
 
+    /// Whether it was stopped where more answers might have come.
+    pub fn was_cut_short(&self) -> bool {
+        !self.has_last_answer && self.ending() == Some(&Ending::Stopped)
+    }
+
     pub fn repeats_an_answer(&self) -> bool {
         HashSet::<String>::from_iter(self.answers.iter().map(Snapshot::key)).len() < self.answers.len()
     }
@@ -83,6 +88,13 @@ impl Workbench {
         self.query_run = Some(QueryRun { goal, answers, repeating_clause, observation, has_last_answer });
         self.debugging = None;
         engine.take_lost_workers() > 0
+    }
+
+    /// Starts the last query again, from the database that it first had.
+    pub fn restart_query(&mut self) {
+        let Some(Query { goal, module }) = self.engine.query().cloned() else { return };
+        self.engine.set_state(self.engine.state_before().clone());
+        self.start_query_in(module, goal);
     }
 
     /// None once the query has ended or been stopped.

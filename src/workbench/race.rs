@@ -7,6 +7,7 @@ use super::log::{Entry, Log};
 use crate::diagnose::{AskedQuestion, Conclusion, Next, Question, Reply, Session};
 use crate::oracle::{Answer, AnsweredBy, Memory, Oracles, question_key};
 use crate::prune::strategy::NAMES;
+use crate::record::Label;
 use crate::report::comparison;
 use crate::runtime::engine::Engine;
 use crate::wording::Palette;
@@ -118,6 +119,11 @@ impl Race {
         self.0.iter_mut().enumerate().for_each(|(number, lane)| lane.advance(number, log, engine, oracles));
     }
 
+    /// The calls that any lane has an answer about.
+    pub fn judged(&self) -> impl Iterator<Item = &Label> {
+        self.0.iter().flat_map(|lane| lane.session.answers()).map(|(label, _)| label)
+    }
+
     pub fn question(&self, lane: usize) -> Option<&Question> {
         self.0.get(lane)?.question.as_ref()
     }
@@ -127,7 +133,7 @@ impl Workbench {
     pub fn was_last_reply_in_race(&self) -> bool {
         self.debugging
             .as_ref()
-            .is_some_and(|debugging| matches!(debugging.log.0.last(), Some(Entry::Race(_))))
+            .is_some_and(|debugging| matches!(debugging.log.0.last(), Some((Entry::Race(_), _))))
     }
 
     /// None unless a race is on.

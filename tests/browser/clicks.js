@@ -1,7 +1,7 @@
 // A benchmark: how long the live page takes to show what came of each click, through all the lessons.
 // The baseline is a click that the page handles alone. Run it with CUTSET set to a release build.
 import { test } from "node:test";
-import { LAPTOP, LESSONS, answerAll, button, mouse, turn } from "./person.js";
+import { LAPTOP, LESSONS, answerAll, button, mouse, settled, turn } from "./person.js";
 import { open, serve } from "./product.js";
 
 /** A person takes at least so many milliseconds between two clicks. */
@@ -28,6 +28,7 @@ test("clicks", () =>
         /** @param {string} kind @param {string | RegExp} name */
         const timed = async (kind, name) => {
           await page.waitForTimeout(PAUSE);
+          await settled(page);
           await page.evaluate(stopwatch, kind === "baseline");
           await (kind === "baseline" ? button(page, name).click() : turn(page, () => button(page, name).click()));
           const took = Number(await page.locator("body[data-took]").getAttribute("data-took"));

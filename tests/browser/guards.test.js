@@ -3,9 +3,10 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { request } from "node:http";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { test } from "node:test";
-import { LESSONS, answerAll, button, mouse } from "./person.js";
+import { LESSONS, answerAll, button, mouse, run } from "./person.js";
 import { open, serve, source } from "./product.js";
 
 /**
@@ -39,6 +40,26 @@ test("every request needs the token, its own host and its own origin", () =>
     }
   }));
 
+test("a forwarded port works, and another name is told why it does not", () =>
+  serve({ "p.pl": "p." }, async ({ address }) => {
+    const { search, port } = new URL(address);
+    const tunnel = createServer((near) => {
+      const far = connect(Number(port), "127.0.0.1");
+      for (const [from, to] of [[near, far], [far, near]]) from.on("error", () => to.destroy()).pipe(to);
+    }).listen(0, "127.0.0.1");
+    await once(tunnel, "listening");
+    const forwarded = /** @type {import("node:net").AddressInfo} */ (tunnel.address()).port;
+    await open(`http://127.0.0.1:${forwarded}/${search}`, async (page) => {
+      await run(page, "X = 1");
+      assert.match(await page.innerText(".entries"), /X = 1/);
+    }).finally(() => tunnel.close());
+    for (const Host of ["example.org", "localhost.example.org:80", "localhost:80.example.org"]) {
+      const [status, reason] = await ask(address, `/${search}`, { headers: { Host } });
+      assert.equal(status, 403);
+      assert.match(reason, /only at localhost or 127\.0\.0\.1, because .*`ssh -L/);
+    }
+  }));
+
 test("a body that is too large or senseless is refused, and the server goes on", () =>
   serve({ "p.pl": "p." }, async ({ address }) => {
     const path = `/do${new URL(address).search}`;
@@ -61,7 +82,7 @@ test("only the files that were opened are read or written", () =>
     };
     for (const name of ["secret.pl", "new.pl"]) assert.match(await act({ save: { name, stamp, text: "x." } }), /not one of the files/);
     assert.deepEqual([readFileSync(join(folder, "secret.pl"), "utf8"), existsSync(join(folder, "new.pl"))], ["pin(4711) oops.\n", false]);
-    for (const run of ["consult(secret)", "open('secret.pl', read, S)"]) assert.match(await act({ run }), /--allow-io/);
+    for (const goal of ["consult(secret)", "open('secret.pl', read, S)"]) assert.match(await act({ run: goal }), /--allow-io/);
     assert.match(await act({ save: { name: "p.pl", stamp, text: ":- include(secret).\n" } }), /not among the files that were opened/);
   }));
 

@@ -1,35 +1,11 @@
 // The live page as a person uses it.
 import assert from "node:assert/strict";
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { LAPTOP, LESSONS, answerAll, button, keyboard, mouse, turn } from "./person.js";
-import { open, serve, source } from "./product.js";
+import { LAPTOP, LESSONS, PHONE, answerAll, asked, button, keyboard, mouse, reject, run, settled, turn, view } from "./person.js";
+import { SORT, open, serve, source, withProgram } from "./product.js";
 
-/** @typedef {import("playwright-core").Page} Page */
-
-const SORT = source("examples/sort.pl");
 const REVERSE = source("benches/scale/reverse.pl");
-const PHONE = { viewport: { width: 390, height: 844 } };
-
-/** @param {string} text @param {(page: Page, file: string, address: string) => Promise<void>} visit */
-const withProgram = (text, visit, options = LAPTOP) =>
-  serve({ "p.pl": text }, ({ address, folder }) => open(address, (page) => visit(page, join(folder, "p.pl"), address), options));
-
-/** @param {Page} page @param {string} query */
-async function run(page, query) {
-  await page.fill("#query", query);
-  await mouse(page)("Run");
-}
-
-/** @param {Page} page @param {string} query */
-async function reject(page, query) {
-  await run(page, query);
-  await mouse(page)("This is wrong");
-}
-
-/** @param {Page} page */
-const asked = (page) => page.innerText("#dialogue .asked .goal");
 
 /** What each query shows once the fix is in. */
 const MENDED = { "A wrong answer": /Sorted = \[1,2,3\]/, "A missing answer": /^true/, "Wrong output": /soup only 4\npie 9/ };
@@ -42,10 +18,10 @@ for (const [title, mended] of Object.entries(MENDED)) {
         await page.locator("#query:focus").waitFor();
         await page.keyboard.type(query);
         for (const step of ["Run", ...steps]) await press(step);
-        assert.equal(await page.locator("#listing mark, [data-shape=b]").count(), 0);
+        assert.equal(await page.locator("#editor mark, [data-shape=b]").count(), 0);
         await answerAll(page, press, isRight);
         assert.match(await page.innerText(".place"), blamed);
-        assert.match(await page.innerText("#listing .complaint"), /The bug is here/);
+        assert.match(await page.innerText("#editor .complaint"), /The bug is here/);
         if (title === "Wrong output") {
           // A no does not say what should have come.
           await page.getByLabel("What it should print").fill("only 4");
@@ -130,7 +106,7 @@ test("the other replies of the terminal are there", () =>
     await press("Go on inside the clause");
     await answerAll(page, press, () => false);
     assert.match(await page.innerText("#dialogue"), /Narrowed down/);
-    await press("Take back answer 2");
+    await press("Take back no: insert(2, [1], [2,1])");
     assert.equal(await asked(page), "insert(2, [1], [2,1])");
   }));
 
@@ -150,10 +126,10 @@ test("13 nodes fit whole in every view, in text of 14 px or more", async () => {
     await withProgram(shapes, async (page) => {
       for (const query of ["isort([6,5,4,3,2,1], S)", "wide", "deep(12)"]) {
         await reject(page, query);
-        for (const view of options === LAPTOP ? ["Outline", "Tree", "Line graph"] : ["Outline"]) {
-          await button(page, view).click();
+        for (const name of options === LAPTOP ? ["Outline", "Tree", "Line graph"] : ["Outline"]) {
+          await view(page, name);
           const { least, within, all } = await page.evaluate(legibility);
-          assert(least >= 13.99 && within === all && all >= 26, `${query}, ${view}: ${least} px, ${within} of ${all}`);
+          assert(least >= 13.99 && within === all && all >= 26, `${query}, ${name}: ${least} px, ${within} of ${all}`);
         }
         assert(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth));
       }
@@ -184,7 +160,7 @@ test("a call among a million unrecorded ones can be judged out of turn", () =>
     await mouse(page)(/^No$/);
     await answerAll(page, mouse(page), (text) => !text.split("\n")[0].includes("oops"));
     assert.match(await page.innerText(".place"), /clause 2 of join\/3/);
-    assert.match(await page.innerText("#history li"), /^no\s+join\(\[1411,/);
+    assert.match(await page.innerText("#supports li"), /^no\s+join\(\[1411,/);
   }));
 
 test("strategies race on the person's answers", () =>
@@ -197,27 +173,6 @@ test("strategies race on the person's answers", () =>
     }
     assert.deepEqual(new Set(await page.locator(".finding").allInnerTexts()), new Set(["clause 2 of insert/3, p.pl:6"]));
     assert.deepEqual((await page.locator(".lanes h3 b").allInnerTexts()).slice(0, 2), ["2", "4"]);
-  }));
-
-test("the page follows an editor, and neither overwrites the other", () =>
-  withProgram("p(1).\r\n", async (page, file) => {
-    await turn(page, async () => writeFileSync(file, "p(2).\r\n"));
-    assert.match(await page.innerText("#listing"), /p\(2\)/);
-    await button(page, "Edit").click();
-    await page.fill("#editor", "p(3).\n");
-    await turn(page, async () => writeFileSync(file, "p(4).\r\n"));
-    await page.reload();
-    await mouse(page)("Save");
-    assert(await page.isVisible("#conflict"));
-    assert.deepEqual([readFileSync(file, "utf8"), await page.inputValue("#editor")], ["p(4).\r\n", "p(3).\n"]);
-    await mouse(page)("Replace that with mine");
-    assert.equal(readFileSync(file, "utf8"), "p(3).\r\n");
-
-    await button(page, "Edit").click();
-    await page.fill("#editor", "p(5).\nq(.\n");
-    await run(page, "p(X)");
-    await page.getByText("X = 5").waitFor();
-    assert.match(await page.innerText("#listing .complaint"), /Left out of the program: syntax error/);
   }));
 
 test("a reload loses nothing, and two tabs share one dialogue", () =>
@@ -236,6 +191,7 @@ test("a reload loses nothing, and two tabs share one dialogue", () =>
       await other.route("**/state?*", () => {});
       await other.waitForRequest("**/state?*");
       await mouse(page)(/^Yes$/);
+      await settled(other);
       await button(other, /^No$/).click();
       await other.getByText("That was not taken").waitFor();
     }, LAPTOP);
@@ -263,7 +219,7 @@ test("program text stays text", () =>
     await reject(page, "all(A, B, C, D, E, F)");
     assert.equal(await asked(page), "text(1, '</script><img src=x onerror=alert(1)>')");
     for (const name of ["Race", /^No$/]) await mouse(page)(name);
-    assert.match(await page.innerText("#listing"), /<\/script><script>alert\(0\)<\/script>/);
+    assert.match(await page.innerText("#editor"), /<\/script><script>alert\(0\)<\/script>/);
     assert.deepEqual([await page.locator("img").count(), await page.locator("script").count()], [0, 1]);
   }));
 

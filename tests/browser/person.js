@@ -4,6 +4,8 @@
 /** Presses the button of this name. @typedef {(name: string | RegExp) => Promise<void>} Press */
 
 export const LAPTOP = { viewport: { width: 1366, height: 768 } };
+export const PROJECTOR = { viewport: { width: 1920, height: 1080 } };
+export const PHONE = { viewport: { width: 390, height: 844 } };
 
 /** The numbers or letters of each list in a goal. @param {string} goal */
 const lists = (goal) => [...goal.matchAll(/\[(.*?)\]/g)].map((list) => list[1].split(",").filter(Boolean));
@@ -26,8 +28,12 @@ export const LESSONS = {
   "A slow run": { file: "club.pl", query: "ways(27, Count)", steps: ["It is too slow"], isRight: () => true, blamed: /ways\/2/ },
 };
 
+/** Waits until the page has stood still for long enough to be read, since it takes no click before. @param {Page} page */
+export const settled = (page) => page.locator('body.seen:not(:has(#fixes[aria-busy="true"]))').waitFor({ state: "attached" });
+
 /** Does `act`, and waits until the page shows what came of it. @param {Page} page @param {() => Promise<unknown>} act */
 export async function turn(page, act) {
+  await settled(page);
   const before = await page.locator("body[data-turn]").getAttribute("data-turn");
   await act();
   await page.locator(`body:not([data-turn="${before}"]) #busy[hidden]`).waitFor({ state: "attached" });
@@ -35,6 +41,9 @@ export async function turn(page, act) {
 
 /** @param {Page} page @param {string | RegExp} name */
 export const button = (page, name) => page.getByRole("button", { name }).first();
+
+/** Chooses a view of the tree. @param {Page} page @param {string} name */
+export const view = (page, name) => page.locator("#views").getByText(name).click();
 
 /** @param {Page} page @returns {Press} */
 export const mouse = (page) => (name) => turn(page, () => button(page, name).click());
@@ -56,3 +65,18 @@ export async function answerAll(page, press, isRight) {
     await press(isRight(text) ? /^Yes$/ : /^No$/);
   }
 }
+
+/** @param {Page} page @param {string} query */
+export async function run(page, query) {
+  await page.fill("#query", query);
+  await mouse(page)("Run");
+}
+
+/** Says that the query's first answer is wrong. @param {Page} page @param {string} query */
+export async function reject(page, query) {
+  await run(page, query);
+  await mouse(page)("This is wrong");
+}
+
+/** @param {Page} page */
+export const asked = (page) => page.innerText("#dialogue .asked .goal");

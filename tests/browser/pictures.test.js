@@ -111,7 +111,10 @@ test("the switch boxes the goals or the clauses, and the theme turns", () =>
     assert.equal(await style(".terminal", "opacity"), "1");
     const light = await style("body", "background-color");
     await press(page, "d");
-    assert.notEqual(await style("body", "background-color"), light);
+    const dark = await style("body", "background-color");
+    assert.notEqual(dark, light);
+    await page.reload();
+    assert.equal(await style("body", "background-color"), dark);
   }));
 
 test("a page with nothing to prune says why", () =>

@@ -10,6 +10,7 @@ import { createInterface } from "node:readline";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
+import { LAPTOP } from "./person.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const program = process.env.CUTSET ?? resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug", "cutset");
@@ -40,21 +41,22 @@ export function cutset(words, input = "") {
  */
 export async function open(place, visit, options = {}) {
   const isLive = place.startsWith("http:");
-  const page = await browser.newPage({ offline: !isLive, reducedMotion: "reduce", ...options });
+  const context = await browser.newContext({ offline: !isLive, reducedMotion: "reduce", ...options });
   const address = isLive ? place : pathToFileURL(place).href;
   const isOwn = (/** @type {string} */ url) => (isLive ? url.startsWith(`${new URL(address).origin}/`) : url === address);
   /** @type {string[]} */
   const troubles = [];
   // The live page shows a refusal itself.
-  page.on("console", (message) => (isLive && /status of 4/.test(message.text())) || troubles.push(`console: ${message.text()}`));
-  page.on("pageerror", (error) => troubles.push(`error: ${error.message}`));
-  page.on("dialog", (dialog) => (troubles.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
-  page.on("request", (request) => isOwn(request.url()) || troubles.push(`request: ${request.url()}`));
+  context.on("console", (message) => (isLive && /status of 4/.test(message.text())) || troubles.push(`console: ${message.text()}`));
+  context.on("weberror", (error) => troubles.push(`error: ${error.error().message}`));
+  context.on("dialog", (dialog) => (troubles.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
+  context.on("request", (request) => isOwn(request.url()) || troubles.push(`request: ${request.url()}`));
   try {
+    const page = await context.newPage();
     await page.goto(address);
     await visit(page);
   } finally {
-    await page.close();
+    await context.close();
   }
   assert.deepEqual(troubles, []);
 }
@@ -82,3 +84,16 @@ export async function serve(files, use, flags = []) {
 
 /** The text of a file of the repository. @param {string} path */
 export const source = (path) => readFileSync(join(root, path), "utf8");
+
+export const SORT = source("examples/sort.pl");
+
+/**
+ * Lets `visit` use the live page on a program.
+ * @param {string} text @param {(page: import("playwright-core").Page, file: string, address: string) => Promise<void>} visit
+ * @param {import("playwright-core").BrowserContextOptions} options
+ */
+export const withProgram = (text, visit, options = LAPTOP) =>
+  serve({ "p.pl": text }, ({ address, folder }) => open(address, (page) => visit(page, join(folder, "p.pl"), address), options));
+
+/** Lets `visit` use the live page with no program. @param {(page: import("playwright-core").Page, folder: string) => Promise<void>} visit */
+export const withLessons = (visit) => serve({}, ({ address, folder }) => open(address, (page) => visit(page, folder), LAPTOP));

@@ -8,6 +8,8 @@ use serde::Deserialize;
 pub enum Action {
     /// Opens the lesson with this index, or with `None` goes back to the list.
     Lesson(Option<usize>),
+    /// Opens a file that does not exist yet.
+    NewProgram,
     /// `stamp` is the hash of the text that the edit started from.
     Save {
         name: String,
@@ -31,6 +33,7 @@ pub enum Action {
     Marked(Button, String),
     Mark(String),
     Trust(String),
+    /// Takes back the answer at this index of the list, or else the last.
     Undo(Option<usize>),
     Whole,
     Callers,
@@ -63,7 +66,14 @@ pub enum Button {
 impl Action {
     /// Whether the action is valid whatever the page showed, so that a stale page may send it.
     pub fn stands_alone(&self) -> bool {
-        matches!(self, Action::Lesson(_) | Action::Save { .. } | Action::Run(_) | Action::Strategy(_))
+        matches!(
+            self,
+            Action::Lesson(_)
+                | Action::NewProgram
+                | Action::Save { .. }
+                | Action::Run(_)
+                | Action::Strategy(_)
+        )
     }
 }
 

@@ -1,17 +1,13 @@
 //! The dialogue on the page: its clicks as commands, and its panels.
 
 use super::action::{Action, Button};
+use super::files::Mark;
 use crate::diagnose::{AskedQuestion, Next, Question, Report};
-use crate::oracle::AnsweredBy;
-use crate::program::Program;
 use crate::report::{diffs, fixes, inside, live, supporting_answers};
 use crate::syntax::{Span, display};
 use crate::wording::{Notation, Palette, counted};
 use crate::workbench::{Command, Fixes, Fixing, Result, Workbench};
 use serde_json::{Value, json};
-
-/// Of a longer dialogue, only this many of the last answers are listed.
-const MAX_LISTED: usize = 50;
 
 /// How the reader has chosen to see the question that waits, and the remarks that came with it.
 #[derive(Default)]
@@ -40,7 +36,10 @@ impl Dialogue {
             Action::Up => workbench.close_items(),
             Action::Open(item) => workbench.open_item(*item)?,
             _ => {
-                workbench.send(command(action)?)?;
+                match action {
+                    Action::Undo(index) => workbench.take_back(*index)?,
+                    _ => workbench.send(command(action)?)?,
+                }
                 if workbench.question().is_none() && !workbench.is_explained() {
                     *self = Dialogue::default();
                 }
@@ -54,10 +53,9 @@ impl Dialogue {
         let program = workbench.program().clone();
         let notation = Notation::new(&program);
         let notation = Notation { width: notation.width.filter(|_| !self.is_unabridged), ..notation };
-        let mut data = json!({"remarks": self.remarks, "is_whole": self.is_unabridged,
+        let mut data = json!({"remarks": self.remarks, "is_whole": self.is_unabridged, "history": history(workbench),
                               "is_racing": workbench.race().is_some(), "may_race": workbench.has_tree()});
         if let Some(question) = workbench.question().cloned() {
-            data["history"] = history(&workbench.answers_so_far(), &program);
             data["question"] = self.question_data(&question, notation, workbench);
         } else if let Some(asked) = workbench.inside_question() {
             let card = live::card(&inside::question(notation, asked.number, &asked.point, Palette::PLAIN));
@@ -65,7 +63,6 @@ impl Dialogue {
             data["question"] = json!({"card": card, "progress": progress});
         } else if let Some(report) = workbench.report() {
             data["verdict"] = live::verdict(report, &program);
-            data["history"] = data["verdict"]["supporting_answers"].take();
             data["fixing"] = workbench.fixing().map(fixing_data).unwrap_or_default();
             data["is_complete"] = (workbench.is_explained() && workbench.fixing().is_none()).into();
             data["may_enter"] = (report.inside.is_none() && report.false_clause().is_some()).into();
@@ -80,15 +77,16 @@ impl Dialogue {
         let card = live::card(&workbench.question_text(question, self.is_unabridged, Palette::PLAIN));
         let predicate =
             label.predicate.filter(|_| is_call).map(|predicate| &notation.program.predicates[predicate]);
+        let number = live::questions_asked(&workbench.answers_so_far()) + 1;
         let mut data = json!({
-                   "card": if is_call { live::parts(notation, label, card) } else { live::with_numbered_lines(card) },
-        "is_table": question.is_table(),
-                   "is_call": is_call,
-                   "predicate": predicate.map(|predicate| predicate.indicator.to_string()),
-                   "progress": question.number.map_or("The query".into(), |number| format!("Question {number}")),
-               });
+            "card": if is_call { live::parts(notation, label, card) } else { live::with_numbered_lines(card) },
+            "is_table": question.is_table(),
+            "is_call": is_call,
+            "predicate": predicate.map(|predicate| predicate.indicator.to_string()),
+            "progress": question.number.map_or("The query".into(), |_| format!("Question {number}")),
+        });
         if let Some(suspects) = workbench.suspects_left() {
-            data["progress"] = format!("Question {} · {suspects}", question.number.unwrap_or(0)).into();
+            data["progress"] = format!("Question {number} · {suspects}").into();
             let wrong =
                 workbench.last_wrong_call().ok().map(|wrong| live::parts(notation, &wrong, json!({})));
             data["known"] = wrong.filter(|card| card["has_parts"] == true || card["lines"].is_array()).into();
@@ -110,7 +108,6 @@ fn command(action: &Action) -> Result<Command<'_>> {
         Action::Mark(numbers) => Command::Mark(numbers),
         Action::Trust(text) => Command::Trust(text.trim()),
         Action::Judge(item) => Command::JudgeItem(*item),
-        Action::Undo(number) => Command::Undo(*number),
         Action::Inside => Command::GoInside,
         Action::Race => Command::ToggleRace,
         Action::Lane(lane, choice) => Command::AnswerLane(*lane, choice.answer()),
@@ -121,12 +118,12 @@ fn command(action: &Action) -> Result<Command<'_>> {
     })
 }
 
-fn history(answers: &[AskedQuestion], program: &Program) -> Value {
-    let row = |(index, asked): (usize, &AskedQuestion)| {
-        json!({"number": index + 1, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
-               "by": (asked.answered_by != AnsweredBy::Person).then(|| asked.answered_by.name()), "may_undo": matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Memory)})
-    };
-    answers.iter().enumerate().skip(answers.len().saturating_sub(MAX_LISTED)).map(row).collect()
+fn history(workbench: &Workbench) -> Value {
+    let rows = workbench.standing_answers().into_iter().enumerate().map(|(index, standing)| {
+        json!({"index": index, "may_undo": standing.can_be_taken_back(), "answer": standing.statement.answer.name(),
+               "text": standing.statement.text, "origin": standing.origin, "is_support": standing.supports_verdict})
+    });
+    rows.collect()
 }
 
 /// The data about fixes for `verdict.html`. Null while the search goes on.
@@ -167,8 +164,18 @@ pub fn race_panel(workbench: &mut Workbench) -> String {
     )
 }
 
+/// What the source shows of the dialogue: the clauses in question, or the place of the bug.
+pub fn marks(workbench: &Workbench) -> Vec<Mark> {
+    let asked = clauses_in_question(workbench).map(|span| Mark { kind: "asked", span, note: None });
+    let (spans, note) =
+        workbench.report().and_then(|report| underlined(workbench, report)).unwrap_or_default();
+    let noted =
+        |(index, &span)| Mark { kind: "bug", span, note: (index + 1 == spans.len()).then(|| note.clone()) };
+    asked.into_iter().chain(spans.iter().enumerate().map(noted)).collect()
+}
+
 /// The spans to underline in the source, with their note.
-pub fn underlined(workbench: &Workbench, report: &Report) -> Option<(Vec<Span>, String)> {
+fn underlined(workbench: &Workbench, report: &Report) -> Option<(Vec<Span>, String)> {
     match (workbench.inside_question(), report.inside.as_ref().and_then(|inside| inside.fault.as_ref())) {
         (Some(asked), _) => Some((vec![asked.point.span], "The question is about this.".into())),
         (None, Some(fault)) => Some((vec![fault.span], "The bug is just here.".into())),
@@ -177,7 +184,7 @@ pub fn underlined(workbench: &Workbench, report: &Report) -> Option<(Vec<Span>, 
 }
 
 /// The clause that the call in question used, or else all the clauses of its predicate.
-pub fn clauses_in_question(workbench: &Workbench) -> Option<Span> {
+fn clauses_in_question(workbench: &Workbench) -> Option<Span> {
     let (question, program) = (workbench.question()?, workbench.program());
     let used = question.place.as_ref().and_then(|(tree, node)| tree.clause(*node));
     let clauses = &program.predicates[question.label.predicate?].clauses;

@@ -1,15 +1,17 @@
 //! The files that were opened: those named at the start, and those that they loaded then. No other is
-//! shown, written or run.
+//! shown, written or run. One that is not on the disk has no clauses, until it is saved.
 
 use crate::cli::interrupts::SYSTEM;
-use crate::program::{LoadOptions, Program, TYPED};
-use crate::report::{listing, live};
-use crate::syntax::{Diagnostic, Sources, Span, read_file};
+use crate::program::{LoadError, LoadOptions, Program, TYPED};
+use crate::syntax::{Diagnostic, Sources, Span, printable, read_file};
 use crate::system::Metadata;
 use crate::workbench::{Error, Result};
 use serde_json::{Value, json};
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// The editor shows no more marks than this in one file.
+const MAX_MARKS: usize = 300;
 
 #[derive(Default)]
 pub struct Files {
@@ -21,9 +23,31 @@ pub struct Files {
 struct File {
     name: String,
     identity: PathBuf,
-    /// Its size and time when it was last read.
+    /// Its size and time when it was last read. None if it was not on the disk.
     metadata: Option<Metadata>,
+    /// What it last held, even if it has been deleted since.
     text: String,
+}
+
+/// A place that the editor shows. `kind` is one of those that `editor.js` lists.
+pub struct Mark {
+    pub kind: &'static str,
+    pub span: Span,
+    pub note: Option<String>,
+}
+
+/// Whether the user's `path` names nothing, with or without `.pl`.
+fn is_missing(path: &Path) -> bool {
+    !SYSTEM.exists(path) && !SYSTEM.is_file(&path.with_added_extension("pl"))
+}
+
+fn load_existing(
+    named: &[PathBuf],
+    typed: &str,
+    options: &LoadOptions,
+) -> std::result::Result<Program, LoadError> {
+    let existing = Vec::from_iter(named.iter().filter(|path| !is_missing(path)).cloned());
+    Program::load_with_typed(&existing, typed, options)
 }
 
 fn stat(name: &str) -> Option<Metadata> {
@@ -45,14 +69,20 @@ impl File {
 
 impl Files {
     pub fn open(named: &[PathBuf], typed: &str, options: &LoadOptions) -> Result<Files> {
-        let sources = match Program::load_with_typed(named, typed, options) {
+        let sources = match load_existing(named, typed, options) {
             Ok(program) => program.sources,
             Err(error) if error.sources.files().next().is_some() => error.sources,
             Err(error) => return Err(error.into()),
         };
-        let mut opened = Vec::<File>::new();
-        for (name, identity) in names(&sources).map(|name| (name.to_owned(), SYSTEM.identity(name.as_ref())))
-        {
+        let (mut opened, mut all) = (Vec::<File>::new(), Vec::from_iter(names(&sources).map(String::from)));
+        for path in named.iter().filter(|path| is_missing(path)) {
+            if path.parent().is_some_and(|folder| folder != "" && !SYSTEM.is_folder(folder)) {
+                return Err(format!("cannot start {}: there is no such folder", path.display()).into());
+            }
+            all.push(path.display().to_string());
+        }
+        for name in all {
+            let identity = SYSTEM.identity(name.as_ref());
             if opened.iter().all(|file| file.identity != identity) {
                 opened.push(File { name, identity, metadata: None, text: String::new() });
             }
@@ -60,11 +90,16 @@ impl Files {
         Ok(Files { named: named.to_vec(), typed: typed.into(), opened })
     }
 
-    /// Re-reads each file whose size or time has changed, and returns whether any text differs.
+    /// Re-reads each file whose size or time has changed, and returns whether any differs, has come or has gone.
     pub fn refresh(&mut self, options: &LoadOptions) -> bool {
         let mut has_changed = false;
         for file in self.opened.iter_mut().filter(|file| file.metadata != stat(&file.name)) {
-            file.metadata = stat(&file.name);
+            let before = std::mem::replace(&mut file.metadata, stat(&file.name));
+            has_changed |= before.is_some() != file.metadata.is_some();
+            if file.metadata.is_none() {
+                continue;
+            }
+            file.identity = SYSTEM.identity(file.name.as_ref());
             let (mut sources, read) =
                 (Sources::default(), read_file(&**SYSTEM, file.name.as_ref(), options.max_file_size));
             let whole = sources.add("", &read.map(|decoded| decoded.text).unwrap_or_default());
@@ -74,7 +109,7 @@ impl Files {
     }
 
     pub fn load(&self, options: &LoadOptions) -> Result<Program> {
-        let loaded = Program::load_with_typed(&self.named, &self.typed, options);
+        let loaded = load_existing(&self.named, &self.typed, options);
         let sources = loaded.as_ref().map_or_else(|error| &error.sources, |program| &program.sources);
         if let Some(other) = names(sources).find(|name| self.number(name).is_none()) {
             return Err(Error::Message(format!(
@@ -84,7 +119,7 @@ impl Files {
         Ok(loaded?)
     }
 
-    pub fn number(&self, name: &str) -> Option<usize> {
+    fn number(&self, name: &str) -> Option<usize> {
         let identity = SYSTEM.identity(name.as_ref());
         self.opened.iter().position(|file| file.identity == identity)
     }
@@ -98,44 +133,55 @@ impl Files {
                 "{name} is left as it is: it has changed since you began to edit it"
             )));
         }
-        crate::repair::apply(&**SYSTEM, name.as_ref(), &file.text, &text.replace("\r\n", "\n"))
-            .map_err(Error::Message)
+        let text = text.replace("\r\n", "\n");
+        match file.metadata {
+            Some(_) => crate::repair::apply(&**SYSTEM, name.as_ref(), &file.text, &text)?,
+            None => (SYSTEM.replace(name.as_ref(), text.as_bytes()))
+                .map_err(|error| format!("cannot write {name}: {error}"))?,
+        }
+        Ok(())
     }
 
     pub fn texts(&self) -> Vec<Value> {
-        let text = |file: &File| json!({"name": file.name, "stamp": file.stamp(), "text": file.text});
+        let text = |file: &File| json!({"stamp": file.stamp(), "text": file.text});
         self.opened.iter().map(text).collect()
     }
 
-    /// Each file with the errors and warnings of `program` in it, and with `underlined` places and their note.
-    pub fn listings(
-        &self,
-        program: Option<&Program>,
-        underlined: Option<&(Vec<Span>, String)>,
-    ) -> Vec<Value> {
-        let mut markup = vec![(Vec::new(), Vec::new()); self.opened.len()];
+    /// Each file, with the `marks` that are in it and then the errors and warnings of `program`.
+    pub fn described(&self, program: Option<&Program>, marks: Vec<Mark>) -> Vec<Value> {
+        let mut placed = vec![Vec::new(); self.opened.len()];
         if let Some(Program { sources, left_out, warnings, .. }) = program {
             let numbers = Vec::from_iter(sources.files().map(|file| self.number(sources.path(file))));
-            let mut mark = |spans: &[Span], note: String| {
-                for (index, span) in spans.iter().enumerate() {
-                    let Some(file) = numbers[span.file as usize] else { continue };
-                    let last = sources.lines(&[*span]).pop().filter(|_| index + 1 == spans.len());
-                    markup[file].0.push(span.range());
-                    markup[file].1.extend(last.map(|line| (line, note.clone())));
-                }
-            };
-            let errors = left_out.iter().map(|clause| &clause.error);
-            for diagnostic @ Diagnostic { is_error, span, message, .. } in errors.chain(warnings) {
-                let kind = if *is_error { "Left out of the program" } else { "Warning" };
-                let help = String::from_iter(diagnostic.helps().map(|help| format!("\n{help}")));
-                mark(span.as_slice(), format!("{kind}: {message}{help}"));
+            let diagnostics = left_out.iter().map(|clause| &clause.error).chain(warnings);
+            for Mark { kind, span, note } in marks.into_iter().chain(diagnostics.filter_map(Mark::of)) {
+                let Some(file) = numbers[span.file as usize].filter(|&file| placed[file].len() < MAX_MARKS)
+                else {
+                    continue;
+                };
+                // A browser counts in UTF-16.
+                let offset = |at| {
+                    sources.file_text(span).get(..at).map_or(0, |text: &str| text.encode_utf16().count())
+                };
+                let (from, to) = (offset(span.range().start), offset(span.range().end));
+                placed[file].push(
+                    json!({"kind": kind, "from": from, "to": to, "note": note.as_deref().map(printable)}),
+                );
             }
-            underlined.iter().for_each(|(spans, note)| mark(spans, note.clone()));
         }
-        let listings = self.opened.iter().zip(markup).enumerate().map(|(number, (file, (marks, notes)))| {
-            let data = json!({"file": number, "lines": listing::lines(&file.text, &marks, &notes)});
-            json!({"name": file.name, "stamp": file.stamp(), "listing": live::panel("listing", &data)})
+        let described = self.opened.iter().zip(placed).map(|(file, marks)| {
+            let path = SYSTEM.absolute(file.name.as_ref()).unwrap_or_else(|_| file.identity.clone());
+            json!({"name": file.name, "key": path.to_string_lossy(), "stamp": file.stamp(),
+                   "is_missing": file.metadata.is_none(), "marks": marks})
         });
-        listings.collect()
+        described.collect()
+    }
+}
+
+impl Mark {
+    fn of(diagnostic @ Diagnostic { is_error, span, message, .. }: &Diagnostic) -> Option<Mark> {
+        let (kind, heading) =
+            if *is_error { ("error", "Left out of the program") } else { ("warning", "Warning") };
+        let help = String::from_iter(diagnostic.helps().map(|help| format!("\n{help}")));
+        Some(Mark { kind, span: (*span)?, note: Some(format!("{heading}: {message}{help}")) })
     }
 }

@@ -3,9 +3,12 @@
 use crate::cli::Failure;
 use axum::http::{Request, header};
 
+const FOREIGN_HOST: &str = "This server answers only at localhost or 127.0.0.1, because a web site could point any \
+    other name at it. From another machine, forward a port, as with `ssh -L 8000:127.0.0.1:PORT`, and open the \
+    address with localhost:8000 in it.";
+
 pub struct Guard {
     pub token: String,
-    pub port: u16,
 }
 
 /// 128 bits from the operating system, in hexadecimal.
@@ -23,11 +26,15 @@ impl Guard {
     pub fn admit<B>(&self, request: &Request<B>) -> Result<(), &'static str> {
         let all =
             |name| request.headers().get_all(name).iter().map(|value| value.to_str().unwrap_or_default());
-        let port = if self.port == 80 { String::new() } else { format!(":{}", self.port) };
-        let is_own = |host: &str| matches!(host.strip_suffix(&port), Some("127.0.0.1" | "localhost"));
-        if all(header::HOST).count() != 1 || !all(header::HOST).all(is_own) {
-            return Err("This server answers only at 127.0.0.1.");
-        } else if !all(header::ORIGIN).all(|origin| origin.strip_prefix("http://").is_some_and(is_own)) {
+        let [host] = Vec::from_iter(all(header::HOST))[..] else { return Err(FOREIGN_HOST) };
+        // Any port will do, since a tunnel may forward another to ours. It is the name that a web site can choose.
+        let name = host
+            .rsplit_once(':')
+            .filter(|(_, port)| port.parse::<u16>().is_ok())
+            .map_or(host, |(name, _)| name);
+        if !matches!(name, "127.0.0.1" | "localhost" | "[::1]") {
+            return Err(FOREIGN_HOST);
+        } else if !all(header::ORIGIN).all(|origin| origin.strip_prefix("http://") == Some(host)) {
             return Err("This server answers only its own page.");
         }
         // Every byte is compared, so that the time taken tells nothing.

@@ -12,11 +12,14 @@ use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use serde::Deserialize;
 use std::io::Write;
-use std::net::{Ipv4Addr, TcpListener};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 use tokio::sync::oneshot;
 
+/// A browser keeps drafts and choices apart for each port. With the first of these that is free, it has them at
+/// the next start too.
+const USUAL_PORTS: std::ops::Range<u16> = 28740..28750;
 const MAX_BYTES: usize = 4 << 20;
 /// How long a request waits for the state to change.
 const MAX_WAIT: Duration = Duration::from_millis(250);
@@ -44,12 +47,15 @@ struct ActionRequest {
 type Refusal = (StatusCode, String);
 
 impl Server {
+    /// Port 0 is any that is free.
     pub fn start(port: u16, shared: Arc<Shared>) -> Result<Server, Failure> {
-        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port))
+        let ports = USUAL_PORTS.filter(|_| port == 0).chain([port]);
+        let addresses = Vec::from_iter(ports.map(|port| SocketAddr::from((Ipv4Addr::LOCALHOST, port))));
+        let listener = TcpListener::bind(&addresses[..])
             .map_err(|error| Failure(format!("cannot listen on port {port}: {error}")))?;
         listener.set_nonblocking(true)?;
-        let guard = Guard { token: secret()?, port: listener.local_addr()?.port() };
-        let address = format!("http://127.0.0.1:{}/?token={}", guard.port, guard.token);
+        let guard = Guard { token: secret()? };
+        let address = format!("http://127.0.0.1:{}/?token={}", listener.local_addr()?.port(), guard.token);
         let site = axum::Router::new().fallback(answer).with_state(Arc::new(Site {
             guard,
             shared,

@@ -1,6 +1,48 @@
-//! The examples that are offered when no file is named, one for each symptom.
+//! What is offered when no file is named: an example for each symptom, and a new program.
 
 use serde::Serialize;
+use std::env::{current_dir, set_current_dir};
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// The working directory is that of the file which is open, so that messages show its bare name.
+pub struct Catalogue {
+    /// The page shows the list to choose from.
+    pub is_shown: bool,
+    /// None unless a lesson is open.
+    pub lesson: Option<&'static Lesson>,
+    /// Where cutset was started. The new program is saved here, so that it outlasts the server.
+    home: PathBuf,
+    new_program: PathBuf,
+    /// The copies of the lessons, with the person's changes.
+    copies: tempfile::TempDir,
+}
+
+impl Catalogue {
+    pub fn new() -> io::Result<Catalogue> {
+        let numbered = (2..).map(|number: u32| format!("untitled{number}.pl"));
+        let mut names = ["untitled.pl".into()].into_iter().chain(numbered).map(PathBuf::from);
+        let new_program = names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default();
+        let copies = tempfile::Builder::new().prefix("cutset-").tempdir()?;
+        Ok(Catalogue { is_shown: true, lesson: None, home: current_dir()?, new_program, copies })
+    }
+
+    /// Returns the file of a lesson as it was left, or with none that of the new program.
+    pub fn choose(&mut self, lesson: Option<&'static Lesson>) -> io::Result<PathBuf> {
+        set_current_dir(if lesson.is_some() { self.copies.path() } else { &self.home })?;
+        if let Some(lesson) = lesson.filter(|lesson| !Path::new(lesson.file).exists()) {
+            std::fs::write(lesson.file, lesson.text)?;
+        }
+        (self.is_shown, self.lesson) = (false, lesson);
+        Ok(lesson.map_or(self.new_program.clone(), |lesson| lesson.file.into()))
+    }
+}
+
+impl Drop for Catalogue {
+    fn drop(&mut self) {
+        let _ = set_current_dir(&self.home);
+    }
+}
 
 #[derive(Serialize)]
 pub struct Lesson {

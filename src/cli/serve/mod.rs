@@ -32,7 +32,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(100);
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The program [default: a choice of lessons]
+    /// The program, which need not exist yet [default: a choice of lessons]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Listen on this port of 127.0.0.1 [default: any that is free]

@@ -3,16 +3,17 @@
 use super::action::Action;
 use super::dialogue::{self, Dialogue};
 use super::files::Files;
-use super::lessons::LESSONS;
+use super::lessons::{Catalogue, LESSONS, Lesson};
 use super::shared::Shared;
 use super::transcript::TranscriptEntry;
 use super::{PageSetup, query};
 use crate::cli::Failure;
+use crate::cli::interrupts::SYSTEM;
 use crate::program::Program;
 use crate::report::{diffs, left_out, live};
-use crate::workbench::{Error, Result, Workbench};
-use serde_json::{Value, json};
-use std::path::PathBuf;
+use crate::workbench::{Result, Workbench};
+use serde::Serialize;
+use serde_json::json;
 use std::sync::Arc;
 
 pub struct Page {
@@ -21,33 +22,24 @@ pub struct Page {
     files: Files,
     /// Why the files do not load. The workbench then still has an earlier program, which must not be used.
     load_error: Option<String>,
-    query: String,
+    query: OfferedQuery,
     dialogue: Dialogue,
     /// Why the last action was not carried out.
     notice: Option<String>,
-    lessons: Option<LessonFolder>,
+    /// None if the program was named at the start.
+    catalogue: Option<Catalogue>,
 }
 
-/// The lessons are copied into a folder of their own, which is the working directory while it lasts.
-struct LessonFolder {
-    previous_directory: PathBuf,
-    /// The page shows the list of lessons.
-    is_choosing: bool,
-    _folder: tempfile::TempDir,
+/// The text for the query field. It replaces whatever was typed there before `time`.
+#[derive(Serialize)]
+struct OfferedQuery {
+    text: String,
+    time: String,
 }
 
-impl LessonFolder {
-    fn enter() -> std::io::Result<LessonFolder> {
-        let (previous_directory, folder) =
-            (std::env::current_dir()?, tempfile::Builder::new().prefix("cutset-").tempdir()?);
-        std::env::set_current_dir(folder.path())?;
-        Ok(LessonFolder { previous_directory, is_choosing: true, _folder: folder })
-    }
-}
-
-impl Drop for LessonFolder {
-    fn drop(&mut self) {
-        let _ = std::env::set_current_dir(&self.previous_directory);
+impl OfferedQuery {
+    fn new(text: String) -> OfferedQuery {
+        OfferedQuery { text, time: SYSTEM.now().as_micros().to_string() }
     }
 }
 
@@ -61,7 +53,7 @@ impl Page {
         if has_no_program && settings.oracle_files.paths().next().is_some() {
             return Err(Failure("name the program too: the lessons are for a person to answer".into()));
         }
-        let lessons = has_no_program.then(LessonFolder::enter).transpose()?;
+        let catalogue = has_no_program.then(Catalogue::new).transpose()?;
         let mut files = Files::open(&files, &typed, &settings.options)?;
         files.refresh(&settings.options);
         let (program, load_error) = match files.load(&settings.options) {
@@ -75,12 +67,12 @@ impl Page {
             workbench,
             files,
             load_error,
-            query,
+            query: OfferedQuery::new(query),
             dialogue: Dialogue::default(),
             notice: None,
-            lessons,
+            catalogue,
         };
-        page.show_loaded_program();
+        page.show_warnings();
         Ok(page)
     }
 
@@ -95,13 +87,12 @@ impl Page {
         let start =
             |program| self.workbench.switch_to(program, self.shared.output(), self.shared.input(), false);
         self.load_error = program.map(start).err().map(|error| error.render(false));
-        self.show_loaded_program();
+        self.show_warnings();
     }
 
-    /// Shows the files, and the warnings that have no place in a listing.
-    fn show_loaded_program(&self) {
+    /// Shows the warnings that have no place in the source.
+    fn show_warnings(&self) {
         let mut state = self.shared.change();
-        state.texts = self.files.texts();
         if let Some(program) = self.program() {
             let warnings = program.warnings.iter().filter(|warning| warning.span.is_none());
             for warning in warnings.chain(&self.workbench.directive_warnings) {
@@ -142,7 +133,12 @@ impl Page {
     fn carry_out(&mut self, action: Action) -> Result<()> {
         self.reload_if_changed();
         let reason = match action {
-            Action::Lesson(number) => return self.open_lesson(number),
+            Action::Lesson(None) => return self.catalogue().map(|catalogue| catalogue.is_shown = true),
+            Action::Lesson(Some(number)) => {
+                return self
+                    .open_from_catalogue(Some(LESSONS.get(number).ok_or("There is no such lesson.")?));
+            }
+            Action::NewProgram => return self.open_from_catalogue(None),
             Action::Save { name, stamp, text } => {
                 self.files.save(&name, &stamp, &text).map(|()| format!("Saved {name}."))?
             }
@@ -158,16 +154,18 @@ impl Page {
         Ok(())
     }
 
-    fn open_lesson(&mut self, number: Option<usize>) -> Result<()> {
-        let lesson = number.and_then(|number| LESSONS.get(number));
-        self.lessons.as_mut().ok_or("There are no lessons here.")?.is_choosing = lesson.is_none();
-        let Some(lesson) = lesson else { return Ok(()) };
-        std::fs::write(lesson.file, lesson.text).map_err(|error| Error::Message(error.to_string()))?;
-        self.files = Files::open(&[lesson.file.into()], "", &self.workbench.settings.options)?;
+    fn catalogue(&mut self) -> Result<&mut Catalogue> {
+        Ok(self.catalogue.as_mut().ok_or("There are no lessons here.")?)
+    }
+
+    /// Opens a lesson, or with none a new program.
+    fn open_from_catalogue(&mut self, lesson: Option<&'static Lesson>) -> Result<()> {
+        let file = self.catalogue()?.choose(lesson).map_err(|error| error.to_string())?;
+        self.files = Files::open(&[file], "", &self.workbench.settings.options)?;
         self.files.refresh(&self.workbench.settings.options);
         self.workbench.load_oracles()?;
-        self.query = lesson.query.into();
-        self.shared.change().transcript.hint = lesson.hint;
+        self.query = OfferedQuery::new(lesson.map_or("", |lesson| lesson.query).into());
+        self.shared.change().transcript.hint = lesson.map_or("", |lesson| lesson.hint);
         self.reload(None);
         Ok(())
     }
@@ -181,7 +179,7 @@ impl Page {
                 shared.change().transcript.clear();
                 workbench.start_query(goal);
                 query::show_answers(workbench, 1, shared);
-                self.query = text;
+                self.query = OfferedQuery::new(text);
             }
             Action::Strategy(name) => {
                 workbench.choose_strategy(&name).map(|()| workbench.restart_debugging())?
@@ -228,12 +226,11 @@ impl Page {
             self.program().filter(|program| !program.left_out.is_empty()).map(left_out::summary);
         let mut view = json!({
             "phase": "query", "query": self.query, "strategy": self.workbench.settings.strategy, "dialogue": "", "race": "",
-            "has_lessons": self.lessons.is_some(), "lessons": "", "notice": self.notice,
-            "trouble": self.load_error.clone().or(left_out_note), "place": null, "sight": null,
+            "has_lessons": self.catalogue.is_some(), "lessons": "", "notice": self.notice,
+            "trouble": self.load_error.clone().or(left_out_note), "sight": null,
+            "lesson_text": null,
         });
-        let underlined =
-            self.workbench.report().and_then(|report| dialogue::underlined(&self.workbench, report));
-        if self.lessons.as_ref().is_some_and(|lessons| lessons.is_choosing) {
+        if self.catalogue.as_ref().is_some_and(|catalogue| catalogue.is_shown) {
             (view["phase"], view["lessons"]) =
                 ("lessons".into(), live::panel("lessons", &json!({"lessons": LESSONS})).into());
         } else if self.workbench.report().is_some() {
@@ -245,18 +242,16 @@ impl Page {
                 Ok(tree) => view["sight"] = tree,
                 Err(error) => view["trouble"] = error.render(false).into(),
             }
-            let sources = &workbench.program().sources;
-            let span = dialogue::clauses_in_question(workbench)
-                .or(underlined.as_ref().and_then(|(spans, _)| spans.first().copied()));
-            view["place"] = span.map_or(Value::Null, |span| {
-                let (file, lines) = (self.files.number(sources.path(span)), sources.lines(&[span]));
-                file.map(|file| json!({"file": file, "first": lines.first(), "last": lines.last()})).into()
-            });
         }
-        view["files"] = self.files.listings(self.program(), underlined.as_ref()).into();
+        view["files"] = self.files.described(self.program(), dialogue::marks(&self.workbench)).into();
+        if let Some(lesson) = self.catalogue.as_ref().and_then(|catalogue| catalogue.lesson) {
+            view["lesson_text"] = lesson.text.into();
+            // The path of its copy is another at each start.
+            view["files"].get_mut(0).into_iter().for_each(|file| file["key"] = lesson.file.into());
+        }
         let choices = self.program().map(|_| query::choices(&self.workbench)).unwrap_or_default();
-        let mut state = self.shared.change();
-        (state.view, state.transcript.run) = (view, choices);
+        let (texts, mut state) = (self.files.texts(), self.shared.change());
+        (state.view, state.texts, state.transcript.run) = (view, texts, choices);
         state.turn += u64::from(is_new_turn);
     }
 }

@@ -7,7 +7,14 @@ use crate::workbench::{Ending, QueryEvent, Workbench};
 use serde_json::{Value, json};
 
 /// Adds at most `count` more answers to the transcript.
-pub fn show_answers(workbench: &mut Workbench, count: usize, shared: &Shared) {
+pub fn show_answers(workbench: &mut Workbench, mut count: usize, shared: &Shared) {
+    // A dialogue needs the engine, so it has stopped the query.
+    if let Some(run) = workbench.last_query().filter(|run| run.was_cut_short()) {
+        count = count.saturating_add(run.answers.len());
+        shared.change().transcript.clear();
+        shared.change().transcript.push(TranscriptEntry::Note("The query is run again, to go on.".into()));
+        workbench.restart_query();
+    }
     for _ in 0..count {
         let entry = match workbench.next_answer() {
             Some(QueryEvent::Answer { text, number, .. }) => {
@@ -45,7 +52,7 @@ pub fn choices(workbench: &Workbench) -> Value {
         .last_query()
         .filter(|run| !matches!(run.ending(), Some(Ending::Halted(_) | Ending::Crashed(_))));
     let Some(run) = run else { return Value::Null };
-    let (has_answer, has_more) = (!run.answers.is_empty(), run.ending().is_none());
+    let (has_answer, has_more) = (!run.answers.is_empty(), run.ending().is_none() || run.was_cut_short());
     json!({
         "has_more": has_more,
         "may_lack": has_answer && (has_more || run.has_all_answers()),

@@ -22,7 +22,7 @@ pub struct PageState {
     /// Goes up when a click would no longer mean what it did.
     pub turn: u64,
     pub view: Value,
-    /// The name, stamp and text of each file.
+    /// The stamp and text of each file.
     pub texts: Vec<Value>,
     pub transcript: Transcript,
     /// Since when an action has waited, or been under way.

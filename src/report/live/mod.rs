@@ -4,15 +4,21 @@ mod goal;
 mod verdict;
 
 pub use goal::{card, parts, with_numbered_lines};
-pub use verdict::{underlined, verdict};
+pub use verdict::{questions_asked, underlined, verdict};
 
 use super::picture::page::STAGE_SCRIPT;
 use super::templates::render;
 use serde_json::{Value, json};
 
 const SCRIPT: &str = concat!(
+    include_str!("assets/codemirror.js"),
     include_str!("assets/server.js"),
+    include_str!("assets/gestures.js"),
+    include_str!("assets/prolog.js"),
     include_str!("assets/editor.js"),
+    include_str!("assets/drafts.js"),
+    include_str!("assets/source.js"),
+    include_str!("assets/panes.js"),
     include_str!("assets/live.js")
 );
 

@@ -1,14 +1,17 @@
 //! The end of a dialogue, for `verdict.html`, and its place in the source.
 
-use crate::diagnose::{AnswerOrigin, Conclusion, Report, SupportingAnswer, Suspect};
+use crate::diagnose::{AskedQuestion, Conclusion, Report, Suspect};
 use crate::oracle::AnsweredBy;
 use crate::program::Program;
-use crate::report::{cause, diagnosis, supporting_answers};
+use crate::report::{cause, diagnosis};
 use crate::syntax::Span;
-use crate::wording::Palette;
+use crate::wording::{Palette, counted};
 use serde_json::{Value, json};
 
-const MAX_ANSWERS: usize = 50;
+/// A question that an earlier answer settles is never seen on the page, so it is not counted.
+pub fn questions_asked(answers: &[AskedQuestion]) -> usize {
+    answers.iter().filter(|asked| asked.answered_by != AnsweredBy::Memory).count()
+}
 
 pub fn verdict(report: &Report, program: &Program) -> Value {
     let text = diagnosis::finding(report, program, Palette::PLAIN);
@@ -18,6 +21,12 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
     let mut lines = text.lines().skip(preface.len());
     let first = lines.next().unwrap_or_default();
     let (heading, place) = first.split_once([':', '.']).unwrap_or((first, ""));
+    let in_questions =
+        |count| if count == 0 { String::new() } else { format!(" in {}", counted(count, "question")) };
+    let heading = match heading.strip_suffix(&in_questions(report.questions.len())) {
+        Some(finding) => finding.to_owned() + &in_questions(questions_asked(&report.questions)),
+        None => heading.into(),
+    };
     let is_excerpt = |line: &&str| diagnosis::is_excerpt(line);
     // The page underlines the clause and offers the change as a button, so both are left out here.
     let is_bug = matches!(report.conclusion, Conclusion::Bug(_));
@@ -29,25 +38,12 @@ pub fn verdict(report: &Report, program: &Program) -> Value {
         let text = if is_prose { line.trim_start() } else { line.strip_prefix("  ").unwrap_or(line) };
         json!({"is_prose": is_prose, "text": text})
     });
-    let supporting_answer = |SupportingAnswer { number, asked, origin }: &SupportingAnswer| {
-        let by = match (origin, asked.answered_by) {
-            (AnswerOrigin::Remembered, _) => "remembered",
-            (AnswerOrigin::Stated, _) => "the symptom",
-            (_, AnsweredBy::Person) => "",
-            (_, by) => by.name(),
-        };
-        let may_undo = *origin != AnswerOrigin::Stated
-            && matches!(asked.answered_by, AnsweredBy::Person | AnsweredBy::Memory);
-        json!({"number": number, "answer": asked.answer.name(), "text": supporting_answers::statement(asked, program),
-               "by": by, "may_undo": may_undo})
-    };
     json!({
         "preface": preface.join("\n"),
         "heading": heading,
         "place": place.trim(),
         "is_bug": is_bug,
         "lines": Value::from_iter(lines),
-        "supporting_answers": Value::from_iter(report.rests_on.iter().take(MAX_ANSWERS).map(supporting_answer)),
     })
 }
 

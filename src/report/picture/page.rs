@@ -12,7 +12,11 @@ use serde::Serialize;
 use serde_json::json;
 
 /// What the recorded page and the live one share.
-pub const STAGE_SCRIPT: &str = concat!(include_str!("assets/camera.js"), include_str!("assets/stage.js"));
+pub const STAGE_SCRIPT: &str = concat!(
+    include_str!("assets/stored.js"),
+    include_str!("assets/camera.js"),
+    include_str!("assets/stage.js")
+);
 const SCRIPT: &str = concat!(include_str!("assets/panels.js"), include_str!("assets/player.js"));
 
 /// In a longer file, only the lines near a card's place are kept.

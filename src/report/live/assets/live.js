@@ -1,12 +1,14 @@
 // Puts the server's panels in place, and sends it what is clicked. The server has escaped all text in them.
 "use strict";
-/* global Editor, Server, Stage, byId, onKeys, turnTheme */
+/* global Gestures, Panes, Server, Source, Stage, Stored, byId, onKeys, turnTheme */
 
 class Live {
   constructor() {
     this.server = new Server((state) => this.show(state), (trouble) => this.warn(trouble));
-    this.editor = new Editor(this.server);
-    this.stage = new Stage("outlined", (view, theory) => sessionStorage.setItem("view", JSON.stringify([view, theory])));
+    this.gestures = new Gestures();
+    this.source = new Source(this.server);
+    this.panes = new Panes(this.source.editor);
+    this.stage = new Stage("outlined", (view, theory) => Stored.write("view", [view, theory]));
     this.query = /** @type {HTMLInputElement} */ (byId("query"));
     this.strategy = /** @type {HTMLSelectElement} */ (byId("strategy"));
     /** The markup that each panel holds. @type {Map<string, string>} */
@@ -29,19 +31,20 @@ class Live {
   fill(id, markup) {
     const panel = byId(id);
     if (this.markups.get(id) === markup) return false;
-    const controls = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, .outline li")]);
+    const controls = () => /** @type {HTMLElement[]} */ ([...panel.querySelectorAll("[data-do], input, textarea, .outline li")]);
     const key = (/** @type {Element} */ part) => part.getAttribute("data-do") ?? part.ariaLabel ?? part.textContent;
     const focused = controls().find((part) => part === document.activeElement);
-    const opened = [...panel.querySelectorAll("details[open]")].map((part) => part.id);
+    const wasOpen = new Map([...panel.querySelectorAll("details")].map((part) => [part.id, part.open]));
     panel.innerHTML = markup;
     this.markups.set(id, markup);
-    for (const part of panel.querySelectorAll("details")) part.open ||= opened.includes(part.id);
+    this.gestures.noteChange();
+    for (const part of panel.querySelectorAll("details")) part.open = wasOpen.get(part.id) ?? part.open;
     // Each goal and each list is one stop for Tab, and the arrow keys move within it.
     for (const group of panel.querySelectorAll("[data-parts], .outline")) {
       /** @type {NodeListOf<HTMLElement>} */ (group.querySelectorAll("[data-part], li")).forEach((part, index) => (part.tabIndex = index ? -1 : 0));
     }
     const successor = focused && controls().find((part) => key(part) === key(focused));
-    if (successor instanceof HTMLInputElement && focused instanceof HTMLInputElement && !this.server.isSending) successor.value = focused.value;
+    if (focused?.matches("input, textarea") && successor && "value" in focused && !this.server.isSending) Object.assign(successor, { value: focused.value });
     successor?.focus({ preventScroll: true });
     return true;
   }
@@ -53,31 +56,32 @@ class Live {
     const [isFirst, hasTurned] = [this.shown === null, this.shown?.turn !== state.turn];
     this.shown = state;
     Object.assign(document.body.dataset, { phase: view.phase, turn: state.turn });
-    byId("title").textContent = view.files[0]?.name ?? "";
+    byId("title").textContent = view.phase === "lessons" ? "" : (view.files[0]?.name ?? "");
     byId("lessons").hidden = view.phase !== "lessons";
     byId("catalogue").hidden = !view.has_lessons || view.phase === "lessons";
-    /** @type {HTMLElement} */ (document.querySelector("main")).hidden = view.phase === "lessons";
+    byId("panes").hidden = view.phase === "lessons";
     byId("busy").hidden = !state.is_busy;
     byId("spent").textContent = state.is_reading ? "Waiting for input" : `Working: ${state.seconds} s`;
     byId("reading").hidden = !state.is_reading;
     byId("dialogue").hidden = !view.dialogue;
     byId("race").hidden = !view.race;
     if (hasTurned) this.warn(view.notice ?? view.trouble ?? "");
-    if (isFirst) this.query.value = sessionStorage.getItem("query") ?? view.query;
-    else if (view.query !== before?.query) this.query.value = view.query;
-    if (view.query !== before?.query) sessionStorage.setItem("query", this.query.value);
+    if (view.query.time !== before?.query.time) {
+      const typed = Stored.read("query");
+      this.query.value = (typed?.time === view.query.time ? typed : view.query).text;
+    }
     this.strategy.value = view.strategy;
-    const home = view.phase === "question" ? "side" : "wide";
-    if (byId("source").parentElement?.id !== home) byId(home)[home === "side" ? "append" : "prepend"](byId("source"));
 
     for (const id of /** @type {const} */ (["lessons", "dialogue", "race"])) this.fill(id, view[id]);
     if (this.fill("transcript", state.transcript)) byId("transcript").scrollTop = byId("transcript").scrollHeight;
-    this.editor.show(view.files, view.place);
     if (isFirst) {
       const isForTeaching = view.has_lessons && innerWidth > 900;
-      [this.stage.view, this.stage.theory] = JSON.parse(sessionStorage.getItem("view") ?? "null") ?? [isForTeaching ? "proof" : "outlined", false];
+      [this.stage.view, this.stage.theory] = Stored.read("view") ?? [isForTeaching ? "proof" : "outlined", false];
     }
     this.showTree(view.race ? null : view.sight);
+    this.panes.arrange(view.phase);
+    this.source.show(view.files, view.lesson_text);
+    if (hasTurned) byId("dialogue").scrollTop = 0;
     this.refocus(state, hasTurned && (view.phase !== before?.phase || document.activeElement?.id === "run"));
   }
 
@@ -107,7 +111,7 @@ class Live {
   refocus({ is_busy, is_reading, view }, moves) {
     const active = /** @type {HTMLElement | null} */ (document.activeElement);
     if (is_reading) return byId("line").focus();
-    if (is_busy || (!moves && active !== document.body && active?.checkVisibility()) || active === this.editor.area) return;
+    if (is_busy || (!moves && active !== document.body && active?.checkVisibility()) || this.source.editor.hasFocus) return;
     const panel = { lessons: "lessons", query: "transcript", question: "dialogue", verdict: "dialogue" }[view.phase];
     const first = /** @type {HTMLElement | null} */ (byId(panel).querySelector("[data-first]"));
     (first ?? this.query).focus({ preventScroll: view.phase === "query" });
@@ -115,6 +119,7 @@ class Live {
 
   /** @param {Element} target */
   press(target) {
+    if (!this.gestures.isDeliberate) return;
     const closest = (/** @type {string} */ selector) => /** @type {HTMLElement | null} */ (target.closest(selector));
     const [control, part, item] = [closest("[data-do]"), closest("[data-part]"), closest("[data-item]")];
     if (target.id === "arm") {
@@ -148,10 +153,11 @@ class Live {
 
   /** @param {HTMLFormElement} form */
   async submit(form) {
+    if (this.gestures.isRepeat) return;
     const field = /** @type {HTMLInputElement} */ (form.querySelector("input, textarea"));
     if (form.id === "ask") {
       // Save first, so that the query runs on the text in the editor.
-      if (await this.editor.save()) await this.server.act({ run: field.value });
+      if (await this.source.save()) await this.server.act({ run: field.value });
     } else if (form.id === "reading") {
       await this.server.exchange("/line", field.value);
       field.value = "";
@@ -169,17 +175,17 @@ class Live {
     });
     const stop = () => this.server.exchange("/stop", null);
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.shown?.is_busy && stop());
-    this.query.addEventListener("input", () => sessionStorage.setItem("query", this.query.value));
+    this.query.addEventListener("input", () => Stored.write("query", { text: this.query.value, time: this.shown?.view.query.time }));
     this.strategy.addEventListener("change", () => this.server.act({ strategy: this.strategy.value }));
     const reply = (/** @type {string} */ key) => () => {
       const button = byId("dialogue").querySelector(`[aria-keyshortcuts="${key}"]`);
-      if (button) this.press(button);
+      if (button && (!"yns".includes(key) || this.gestures.isInView(button))) this.press(button);
     };
     onKeys([
       ["theme", ["d"], turnTheme],
       ["stop", [], stop],
       ["exhausted", [], () => this.server.exchange("/line", null)],
-      ["edit", ["e"], () => this.editor.edit()],
+      ["", ["e"], () => (this.panes.fold("source", false), this.source.editor.focus())],
       ["", ["/"], () => this.query.focus()],
       ...[..."ynsuiw"].map((key) => /** @type {Command} */ (["", [key], reply(key)])),
     ]);

@@ -3,13 +3,13 @@
 /* exported Server */
 
 /**
- * These are the types of `cli/serve`.
- * @typedef {{name: string, stamp: string, listing: string}} OpenFile
+ * These are the types of `cli/serve`. A file's `key` names it in the browser's storage.
+ * @typedef {{name: string, key: string, stamp: string, text: string, is_missing: boolean, marks: Mark[]}} OpenFile
  * @typedef {{name: string, caption: string, figure: string, outline: string, states: string[][], up: string | null,
  *   can: string[]}} Sight
- * @typedef {{phase: "lessons" | "query" | "question" | "verdict", query: string, strategy: string, has_lessons: boolean,
- *   lessons: string, dialogue: string, race: string, files: OpenFile[], place: Place | null, sight: Sight | null,
- *   notice: string | null, trouble: string | null}} Shown
+ * @typedef {{phase: "lessons" | "query" | "question" | "verdict", query: {text: string, time: string}, strategy: string,
+ *   has_lessons: boolean, lesson_text: string | null, lessons: string, dialogue: string, race: string, files: OpenFile[],
+ *   sight: Sight | null, notice: string | null, trouble: string | null}} Shown
  * @typedef {{version: number, turn: number, is_busy: boolean, is_reading: boolean, seconds: number,
  *   transcript: string, view: Shown}} State
  */
@@ -46,11 +46,23 @@ class Server {
     return null;
   }
 
-  /** Whether the server took it. @param {string} path @param {unknown} [body] */
+  /** A state holds only the stamp of each text. Whether the server still had them all. @param {OpenFile[]} files */
+  async addTexts(files) {
+    for (const [number, file] of files.entries()) {
+      const known = this.state?.view.files.find(({ stamp }) => stamp === file.stamp);
+      const { stamp, text } = known ?? JSON.parse((await this.request(`/file/${number}`)) ?? "{}");
+      if (stamp !== file.stamp) return false;
+      file.text = text;
+    }
+    return true;
+  }
+
+  /** Whether the server took it. @param {string} path @param {unknown} [body] @returns {Promise<boolean>} */
   async exchange(path, body) {
     const text = await this.request(path, body);
     /** @type {State | null} */
     const state = text ? JSON.parse(text) : null;
+    if (state && !(await this.addTexts(state.view.files))) return this.exchange("/state");
     if (state && state.version > (this.state?.version ?? -1)) {
       this.state = state;
       this.onState(state);
@@ -58,7 +70,7 @@ class Server {
     return text !== null;
   }
 
-  /** Whether it was carried out. One at a time, so that a double click is one answer. @param {unknown} action */
+  /** Whether it was carried out. Only one is sent at a time. @param {unknown} action */
   async act(action) {
     if (this.isSending) return false;
     this.isSending = true;

@@ -17,6 +17,7 @@ class Camera {
     this.wish = null;
     /** @type {Box | null} */
     this.subject = null;
+    this.isAsking = false;
     this.seen = Camera.rectangle({ x: 0, y: 0, width: 0, height: 0 });
     this.seen.classList.add("seen");
 
@@ -51,6 +52,7 @@ class Camera {
     const marked = (/** @type {string} */ mark) => boxes.find((box) => markOf(box) === mark);
     const trial = /** @type {SVGGraphicsElement | null} */ (figure.querySelector(".tags.Ct > g") && figure.querySelector(".cut.Ct"));
     this.subject = (marked("q") ?? marked("b") ?? trial ?? marked("w") ?? marked("s"))?.getBBox() ?? null;
+    this.isAsking = Boolean(marked("q") ?? trial);
     if (keepsScroll) this.subject = null;
     const dots = boxes.map((box) => {
       const dot = Camera.rectangle(box.getBBox());
@@ -63,7 +65,7 @@ class Camera {
 
   /** @param {ScrollBehavior} behaviour */
   aim(behaviour) {
-    if (!this.figure || this.canvas.hidden) return;
+    if (!this.figure || this.canvas.offsetHeight === 0) return;
     const { width, height } = this.figure.viewBox.baseVal;
     const rem = parseFloat(getComputedStyle(document.documentElement).fontSize);
     const whole = Math.min((this.canvas.offsetWidth - 1) / width, (this.canvas.offsetHeight - 1) / height);
@@ -72,7 +74,9 @@ class Camera {
     // No label is under 14 pixels, unless the one in question would then not fit across.
     const least = Math.max(14 / 15, 0.8 * usual);
     const across = (this.canvas.offsetWidth - 24) / Math.min(this.subject?.width ?? 1, 560);
-    const legible = whole >= least ? Math.min(whole, 1.3 * usual) : Math.min(least, across);
+    // With nothing in question, the shape matters more than the size: down to 10 pixels, or 6 on a phone.
+    const leastOfWhole = this.isAsking ? least : (innerWidth < 600 ? 6 : 10) / 15;
+    const legible = whole >= leastOfWhole ? Math.min(whole, 1.3 * usual) : Math.min(least, across);
     this.scale = this.wish === "fit" ? Math.min(whole, 1.3 * usual) : (this.wish ?? legible);
     this.figure.style.width = `${width * this.scale}px`;
     this.figure.style.height = `${height * this.scale}px`;

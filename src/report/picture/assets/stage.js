@@ -1,6 +1,6 @@
 // The pane with the tree, for the recorded page and the live one: as an outline, drawn, or as its line graph.
 "use strict";
-/* global Camera */
+/* global Camera, Stored */
 /* exported Stage, byId, make, onKeys, turnTheme */
 
 /**
@@ -30,7 +30,10 @@ function turnTheme() {
   const { style } = document.documentElement;
   const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
+  Stored.write("theme", style.colorScheme);
 }
+
+document.documentElement.style.colorScheme = Stored.read("theme") ?? "";
 
 /** Gives each command its button and its keys, which stay letters wherever text is typed. @param {Command[]} commands */
 function onKeys(commands) {
@@ -40,7 +43,7 @@ function onKeys(commands) {
   document.addEventListener("keydown", (event) => {
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const command = commands.find(([, keys]) => keys.includes(key));
-    const isTyped = event.target instanceof Element && event.target.matches("input, textarea");
+    const isTyped = event.target instanceof Element && event.target.matches("input, textarea, [contenteditable]");
     if (!command || isTyped || event.ctrlKey || event.metaKey || event.altKey || event.defaultPrevented) return;
     event.preventDefault();
     command[2]();
@@ -55,7 +58,7 @@ class Stage {
     /** @type {Drawing | null} */
     this.drawing = null;
     this.camera = new Camera(byId("canvas"), /** @type {SVGSVGElement} */ (document.querySelector("svg#map")));
-    const choose = (/** @type {View} */ view, theory = view === "execution" || this.theory) => {
+    const choose = (/** @type {View} */ view, theory = this.theory) => {
       [this.view, this.theory] = [view, theory];
       onChoice(view, theory);
       this.draw(false);
@@ -69,7 +72,7 @@ class Stage {
       ["proof", [], () => choose("proof")],
       ["execution", [], () => choose("execution")],
       ["", ["v"], () => choose(this.view === "proof" ? "execution" : "proof")],
-      ["theory", ["t"], () => choose(this.theory ? "proof" : "execution", !this.theory)],
+      ["theory", ["t"], () => choose(this.view, !this.theory)],
       ["larger", ["+", "="], () => this.camera.zoom(1.25)],
       ["smaller", ["-"], () => this.camera.zoom(0.8)],
       ["fit", ["f"], fit],
