@@ -3,7 +3,7 @@
 //! The library is [`graph`] and [`prune`]. With `default-features = false` it is built alone, without
 //! the Prolog debugger and its engine.
 
-// For the browser there is no front end yet, so nothing uses the private modules.
+// The playground has only the live page, and leaves unused much that the other front ends need.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
 // In the order of the code map in `docs/architecture.md`: a module uses only those above it.
@@ -57,6 +57,12 @@ mod study;
 
 #[cfg(feature = "debugger")]
 mod workbench;
+
+#[cfg(feature = "debugger")]
+mod page;
+
+#[cfg(all(feature = "debugger", target_family = "wasm"))]
+mod playground;
 
 #[cfg(all(feature = "debugger", not(target_family = "wasm")))]
 mod cli;

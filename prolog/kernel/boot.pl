@@ -1,7 +1,8 @@
 /* The worker's connection to its parent, and the loader for everything else.
 
-   This is the only file that Scryer consults. All other code arrives as terms
-   and is compiled with no goal expansion, which is several times faster.
+   Scryer consults only this file, joined to alongside.pl or in_turns.pl. All other
+   code arrives as terms and is compiled with no goal expansion, which is several
+   times faster.
 
    Nothing here counts as a step, so the step limit never strikes halfway
    through a message or a load.
@@ -10,6 +11,7 @@
 :- non_counted_backtracking tell/1.
 :- non_counted_backtracking ask/2.
 :- non_counted_backtracking send/2.
+:- non_counted_backtracking give_way/0.
 :- non_counted_backtracking writable_copy/2.
 :- non_counted_backtracking unshared/2.
 :- non_counted_backtracking tree/3.
@@ -50,7 +52,8 @@ send(Kind, Message) :-
     \+ \+ ( writable_copy(Message, Copy),
             '$put_char'(user_output, Kind),
             '$write_term'(user_output, Copy, true, false, true, [], 0, false) ),
-    '$flush_output'(user_output).
+    '$flush_output'(user_output),
+    give_way.
 
 % Scryer may take a shared subterm for a cycle, and write [X,X] as [f(a),...]. So the term is
 % rebuilt with no sharing. Scryer's own copy keeps the sharing, and is used only for a cyclic term.

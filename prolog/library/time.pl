@@ -20,7 +20,7 @@ sleep(Expression) :-
     must_be(number, Expression),
     '$asleep'(Expression, Allowed),
     (   Allowed > 0, '$hosted'('$first_pass')
-    ->  Seconds is min(float(Allowed), 1.0e6), scryer:'$sleep'(Seconds)
+    ->  Seconds is min(float(Allowed), 1.0e6), scryer:pause(Seconds)
     ;   true
     ),
     (   Allowed < Expression -> throw(time_limit_exceeded) ; true ).

@@ -1,7 +1,9 @@
 //! Access to files, the clock and other processes. The core of cutset reaches them in no other way.
 //!
-//! `Native` is the operating system. `Overlay` keeps files in memory, on top of another system.
+//! `Native` is the operating system, and `Browser` a Web Worker. `Overlay` keeps files in memory, on top of another system.
 
+#[cfg(target_family = "wasm")]
+pub mod browser;
 mod interrupts;
 #[cfg(not(target_family = "wasm"))]
 pub mod native;

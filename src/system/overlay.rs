@@ -32,6 +32,11 @@ impl Overlay {
         *file = File { contents: contents.into(), version: file.version + 1 };
     }
 
+    #[cfg(target_family = "wasm")]
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.files().keys().cloned().collect()
+    }
+
     fn files(&self) -> MutexGuard<'_, HashMap<PathBuf, File>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
     }

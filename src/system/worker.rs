@@ -18,6 +18,9 @@ pub trait Worker: Send {
     /// If the worker has died, the next `receive` says so.
     fn send(&mut self, body: &[u8]);
 
+    /// The run has this much time left. A worker that cannot keep to the timeout of `receive` dies after it.
+    fn allow(&mut self, _time_left: Duration) {}
+
     /// The next frame, if one comes within `timeout`.
     fn receive(&mut self, timeout: Duration) -> Result<Option<Frame>, WorkerExit>;
 

@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { LESSONS, answerAll, asked, button, mouse, reject, run, settled, turn } from "./person.js";
-import { SORT, open, serve, source, withProgram } from "./product.js";
+import { SERVED, SORT, open, serve, source, withProgram } from "./product.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -138,7 +138,7 @@ test("trust is listed, and can be taken back", () =>
     assert.deepEqual([await asked(page), (await listed(page)).length], [first, 1]);
   }));
 
-test("a reference's answers are listed, with no Undo", () =>
+test("a reference's answers are listed, with no Undo", SERVED, () =>
   serve({ "p.pl": SORT, "right.pl": source("examples/sort_fixed.pl") }, ({ address }) =>
     open(address, async (page) => {
       await reject(page, "isort([3,2,1], S)");

@@ -6,6 +6,6 @@ export default [
   { ignores: ["src/report/live/assets/codemirror.js"] },
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
-  { files: ["src/**/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["src/**/*.js", "playground/assets/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
   { files: ["tests/browser/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

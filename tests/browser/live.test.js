@@ -1,9 +1,8 @@
 // The live page as a person uses it.
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { LAPTOP, LESSONS, PHONE, answerAll, asked, button, keyboard, mouse, reject, run, settled, turn, view } from "./person.js";
-import { SORT, open, serve, source, withProgram } from "./product.js";
+import { SERVED, SORT, open, savedText, source, withLessons, withProgram } from "./product.js";
 
 const REVERSE = source("benches/scale/reverse.pl");
 
@@ -34,7 +33,7 @@ for (const [title, mended] of Object.entries(MENDED)) {
           await press(title !== "A wrong answer" ? /^Skip$/ : isRight(await page.innerText("#fixes p code")) ? /^Yes$/ : /^No$/);
         }
         await press("Apply this fix");
-        assert.notEqual(readFileSync(path, "utf8"), source(`examples/${file}`));
+        assert.notEqual(await savedText(page, path), source(`examples/${file}`));
         await press("Run");
         assert.match(await page.innerText(".entries"), mended);
       }));
@@ -56,16 +55,14 @@ test("what was said after the verdict can be taken back", () =>
   }));
 
 test("with no file, each lesson leads to its mistake", () =>
-  serve({}, ({ address }) =>
-    open(address, async (page) => {
-      for (const [title, { steps, isRight, blamed }] of Object.entries(LESSONS)) {
-        for (const step of [title, "Run", ...steps]) await mouse(page)(step);
-        await answerAll(page, mouse(page), isRight);
-        assert.match(await page.innerText(".place"), blamed);
-        await mouse(page)("Lessons");
-      }
-    }, LAPTOP),
-  ));
+    withLessons(async (page) => {
+    for (const [title, { steps, isRight, blamed }] of Object.entries(LESSONS)) {
+      for (const step of [title, "Run", ...steps]) await mouse(page)(step);
+      await answerAll(page, mouse(page), isRight);
+      assert.match(await page.innerText(".place"), blamed);
+      await mouse(page)("Lessons");
+    }
+  }));
 
 test("a click marks a part of a goal, or a printed line", async () => {
   await withProgram(REVERSE, async (page) => {
@@ -175,7 +172,7 @@ test("strategies race on the person's answers", () =>
     assert.deepEqual((await page.locator(".lanes h3 b").allInnerTexts()).slice(0, 2), ["2", "4"]);
   }));
 
-test("a reload loses nothing, and two tabs share one dialogue", () =>
+test("a reload loses nothing, and two tabs share one dialogue", SERVED, () =>
   withProgram(SORT, async (page, _, address) => {
     await reject(page, "isort([4,3,2,1], S)");
     await mouse(page)(/^Yes$/);
@@ -229,4 +226,13 @@ test("a click on a row of a table says that it is the wrong one", () =>
     assert.match(await page.innerText("#heading"), /each of these/);
     await turn(page, () => page.locator("#dialogue .asked").getByText("2 | half(2, 2)").click());
     assert.match(await page.innerText(".place"), /clause 2 of half\/2/);
+  }));
+
+test("a test that fails leads to its bug", () =>
+  withProgram(`${SORT}:- begin_tests(s).\ntest(one) :- isort([1], [1]).\ntest(two, S == [1,2]) :- isort([2,1], S).\n:- end_tests(s).\n`, async (page) => {
+    await mouse(page)("Tests");
+    assert.match(await page.innerText(".entries"), /s:two[^]*1 passed, 1 failed/);
+    await mouse(page)("Find out why");
+    await answerAll(page, mouse(page), LESSONS["A wrong answer"].isRight);
+    assert.match(await page.innerText(".place"), /clause 2 of insert\/3/);
   }));

@@ -1,16 +1,16 @@
 // Runs the built program, and opens what it writes in Chromium. CUTSET and CHROMIUM say where the
-// two are, if not in target/debug and on the PATH.
+// two are, if not in target/debug and on the PATH. With PAGE=playground, the live page is the playground's.
 import assert from "node:assert/strict";
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { after } from "node:test";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-import { LAPTOP } from "./person.js";
+import { LAPTOP, mouse, turn } from "./person.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
 const program = process.env.CUTSET ?? resolve(root, process.env.CARGO_TARGET_DIR ?? "target", "debug", "cutset");
@@ -43,17 +43,20 @@ export async function open(place, visit, options = {}) {
   const isLive = place.startsWith("http:");
   const context = await browser.newContext({ offline: !isLive, reducedMotion: "reduce", ...options });
   const address = isLive ? place : pathToFileURL(place).href;
-  const isOwn = (/** @type {string} */ url) => (isLive ? url.startsWith(`${new URL(address).origin}/`) : url === address);
+  const isOwn = (/** @type {string} */ url) => (isLive ? url.replace(/^blob:/, "").startsWith(`${new URL(address).origin}/`) : url === address);
   /** @type {string[]} */
   const troubles = [];
-  // The live page shows a refusal itself.
-  context.on("console", (message) => (isLive && /status of 4/.test(message.text())) || troubles.push(`console: ${message.text()}`));
+  // The live page shows a refusal itself, and the playground stops a run by revoking a blob.
+  const isExpected = (/** @type {import("playwright-core").ConsoleMessage} */ message) =>
+    isLive && (/status of 4/.test(message.text()) || message.location().url.startsWith("blob:"));
+  context.on("console", (message) => isExpected(message) || troubles.push(`console: ${message.text()}`));
   context.on("weberror", (error) => troubles.push(`error: ${error.error().message}`));
   context.on("dialog", (dialog) => (troubles.push(`dialog: ${dialog.message()}`), dialog.dismiss()));
   context.on("request", (request) => isOwn(request.url()) || troubles.push(`request: ${request.url()}`));
   try {
     const page = await context.newPage();
     await page.goto(address);
+    if (await page.locator("#loading").count()) await page.locator("#loading").waitFor({ state: "hidden" });
     await visit(page);
   } finally {
     await context.close();
@@ -82,6 +85,23 @@ export async function serve(files, use, flags = []) {
   assert.deepEqual(await ended, [0, null]);
 }
 
+/** Lets `use` have the playground, in a subfolder of a plain file host. @param {(address: string, stop: () => void) => Promise<void>} use */
+export async function host(use) {
+  const folder = mkdtempSync(join(scratch, "hosted-"));
+  symlinkSync(join(root, "target", "playground"), join(folder, "course"));
+  const child = spawn("python3", ["-u", "-m", "http.server", "--bind", "127.0.0.1", "0"], { cwd: folder, stdio: ["ignore", "pipe", "ignore"] });
+  try {
+    const [line] = await once(createInterface(child.stdout), "line");
+    await use(`http://127.0.0.1:${line.match(/port (\d+)/)[1]}/course/index.html`, () => child.kill());
+  } finally {
+    child.kill();
+  }
+}
+
+export const isPlayground = process.env.PAGE === "playground";
+/** The options of a test that needs files on the disk, flags, or a dialogue that tabs share. */
+export const SERVED = { skip: isPlayground };
+
 /** The text of a file of the repository. @param {string} path */
 export const source = (path) => readFileSync(join(root, path), "utf8");
 
@@ -93,7 +113,19 @@ export const SORT = source("examples/sort.pl");
  * @param {import("playwright-core").BrowserContextOptions} options
  */
 export const withProgram = (text, visit, options = LAPTOP) =>
-  serve({ "p.pl": text }, ({ address, folder }) => open(address, (page) => visit(page, join(folder, "p.pl"), address), options));
+  isPlayground
+    ? host((address) => open(address, async (page) => {
+        await turn(page, () => page.setInputFiles("#chooser", { name: "p.pl", mimeType: "text/plain", buffer: Buffer.from(text) }));
+        await visit(page, "", address);
+      }, options))
+    : serve({ "p.pl": text }, ({ address, folder }) => open(address, (page) => visit(page, join(folder, "p.pl"), address), options));
+
+/** The text that is saved of the program of `withProgram`. @param {import("playwright-core").Page} page @param {string} file */
+export const savedText = (page, file) =>
+  isPlayground ? page.evaluate(() => JSON.parse(localStorage["cutset files"]).value["p.pl"]) : readFileSync(file, "utf8");
 
 /** Lets `visit` use the live page with no program. @param {(page: import("playwright-core").Page, folder: string) => Promise<void>} visit */
-export const withLessons = (visit) => serve({}, ({ address, folder }) => open(address, (page) => visit(page, folder), LAPTOP));
+export const withLessons = (visit, options = LAPTOP) =>
+  isPlayground
+    ? host((address) => open(address, (page) => mouse(page)("Lessons").then(() => visit(page, "")), options))
+    : serve({}, ({ address, folder }) => open(address, (page) => visit(page, folder), options));

@@ -1,16 +1,15 @@
 //! Handles HTTP requests. Each only reads the `Shared` state, or leaves an action or a line in it.
 
-use super::action::Action;
 use super::guard::{Guard, parameter, secret};
-use super::shared::{PageState, Shared};
 use crate::cli::Failure;
 use crate::cli::console::Console;
+use crate::cli::interrupts::SYSTEM;
+use crate::page::{PageState, Shared};
 use crate::report::live;
 use axum::body::{Body, to_bytes};
 use axum::extract::{Request, State};
 use axum::http::{Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use serde::Deserialize;
 use std::io::Write;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::sync::Arc;
@@ -36,12 +35,6 @@ struct Site {
     guard: Guard,
     shared: Arc<Shared>,
     nonce: String,
-}
-
-#[derive(Deserialize)]
-struct ActionRequest {
-    turn: Option<u64>,
-    action: Action,
 }
 
 type Refusal = (StatusCode, String);
@@ -140,8 +133,8 @@ impl Site {
                 return self.shared.read().texts.get(number).map(ToString::to_string).ok_or_else(missing);
             }
             (&Method::POST, "/do") => {
-                let ActionRequest { turn, action } = read(body).await?;
-                self.shared.offer(action, turn).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
+                let request = read(body).await?;
+                self.shared.offer(request).map_err(|reason| (StatusCode::CONFLICT, reason.into()))?;
                 self.wait(BUSY_DELAY, PageState::waits_for_a_person).await;
             }
             (&Method::POST, "/line") => self.shared.give_line(read(body).await?),
@@ -156,7 +149,11 @@ impl Site {
             // While busy, always send the state, since the elapsed time in it changes.
             (state.version, known) = (state.version + 1, None);
         }
-        Ok(if known == Some(state.version) { String::new() } else { state.state().to_string() })
+        Ok(if known == Some(state.version) {
+            String::new()
+        } else {
+            state.state(SYSTEM.elapsed()).to_string()
+        })
     }
 
     async fn wait(&self, timeout: Duration, is_over: impl Fn(&PageState) -> bool) {

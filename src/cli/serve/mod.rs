@@ -3,28 +3,18 @@
 //! One thread holds the workbench, carries out one action at a time, and puts what is to be seen in `Shared`.
 //! Another answers requests from there, so a page can be loaded, or a run stopped, while work goes on.
 
-mod action;
-mod dialogue;
-mod files;
+mod folders;
 mod guard;
 mod http;
-mod lessons;
-mod page;
-mod query;
-mod shared;
-mod transcript;
 
 use super::Failure;
 use super::console::Console;
 use super::interrupts::{self, interrupts};
 use super::loading::LoadFlags;
 use super::oracle_flags::OracleFlags;
-use crate::workbench::Settings;
-use page::Page;
-use shared::Shared;
+use crate::page::{Page, PageSetup, Shared, Shelf};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::time::Duration;
 
 /// How often the files are looked at.
@@ -47,14 +37,6 @@ pub struct Args {
     flags: LoadFlags,
 }
 
-pub struct PageSetup {
-    pub files: Vec<PathBuf>,
-    /// Clauses that were typed at the top level.
-    pub typed: String,
-    pub query: String,
-    pub settings: Settings,
-}
-
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     interrupts::catch_interrupts_of_batch();
     let (files, settings) = (args.files.clone(), args.oracles.settings(&args.flags));
@@ -65,8 +47,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 /// Serves the page until Ctrl-C.
 pub fn serve(setup: PageSetup, port: u16, opens_browser: bool) -> Result<(), Failure> {
     interrupts::take_press();
-    let shared = Arc::new(Shared::default());
-    let mut page = Page::open(setup, shared.clone())?;
+    let has_no_program = setup.files.is_empty() && setup.typed.is_empty();
+    if has_no_program && setup.settings.oracle_files.paths().next().is_some() {
+        return Err(Failure("name the program too: the lessons are for a person to answer".into()));
+    }
+    let folders = has_no_program.then(folders::Folders::new).transpose()?;
+    let shared = Shared::new(setup.settings.options.system.clone(), None);
+    let mut page =
+        Page::open(setup, folders.map(|folders| Box::new(folders) as Box<dyn Shelf>), shared.clone())?;
     page.publish(true);
     let server = http::Server::start(port, shared.clone())?;
     Console::Out.line(&server.address);

@@ -12,7 +12,7 @@ use serde::Serialize;
 use serde_json::json;
 
 /// What the recorded page and the live one share.
-pub const STAGE_SCRIPT: &str = concat!(
+const STAGE_SCRIPT: &str = concat!(
     include_str!("assets/stored.js"),
     include_str!("assets/camera.js"),
     include_str!("assets/stage.js")

@@ -11,7 +11,11 @@ macro_rules! kernel_text {
     };
 }
 
-pub const BOOT: &str = kernel_text!("boot");
+pub const BOOT: &str = if cfg!(target_family = "wasm") {
+    kernel_text!("boot" "in_turns")
+} else {
+    kernel_text!("boot" "alongside")
+};
 /// Takes the place of Scryer's own top level, which is slow to load and of no use here.
 pub const TOP_LEVEL: &str = kernel_text!("toplevel");
 /// What every run needs. The two parts below are loaded only when a run needs them.

@@ -1,10 +1,28 @@
 // Puts the server's panels in place, and sends it what is clicked. The server has escaped all text in them.
 "use strict";
-/* global Gestures, Panes, Server, Source, Stage, Stored, byId, onKeys, turnTheme */
+/* global Gestures, Panes, Source, Stage, Stored, byId, onKeys, turnTheme */
+/* exported Live */
+
+/**
+ * These are the types of `src/page`. A file's `key` names it in the browser's storage.
+ * @typedef {{name: string, key: string, stamp: string, text: string, is_missing: boolean, marks: Mark[]}} OpenFile
+ * @typedef {{name: string, caption: string, figure: string, outline: string, states: string[][], up: string | null,
+ *   can: string[]}} Sight
+ * @typedef {{phase: "lessons" | "query" | "question" | "verdict", query: {text: string, time: string}, strategy: string,
+ *   has_lessons: boolean, has_tests: boolean, original: string | null, lessons: string, dialogue: string, race: string, files: OpenFile[],
+ *   sight: Sight | null, notice: string | null, trouble: string | null}} Shown
+ * @typedef {{version: number, turn: number, is_busy: boolean, is_reading: boolean, seconds: number,
+ *   transcript: string, view: Shown}} State
+ *
+ * The way to the workbench, through a server or in a Web Worker. A line of null ends the input.
+ * @typedef {{isSending: boolean, act(action: unknown): Promise<boolean>, stop(): Promise<unknown>,
+ *   giveLine(line: string | null): Promise<unknown>, follow(): Promise<void>}} Connection
+ */
 
 class Live {
-  constructor() {
-    this.server = new Server((state) => this.show(state), (trouble) => this.warn(trouble));
+  /** @param {(onState: (state: State) => void, onTrouble: (trouble: string) => void) => Connection} connect */
+  constructor(connect) {
+    this.server = connect((state) => this.show(state), (trouble) => this.warn(trouble));
     this.gestures = new Gestures();
     this.source = new Source(this.server);
     this.panes = new Panes(this.source.editor);
@@ -60,6 +78,7 @@ class Live {
     byId("lessons").hidden = view.phase !== "lessons";
     byId("catalogue").hidden = !view.has_lessons || view.phase === "lessons";
     byId("panes").hidden = view.phase === "lessons";
+    byId("run-tests").hidden = !view.has_tests;
     byId("busy").hidden = !state.is_busy;
     byId("spent").textContent = state.is_reading ? "Waiting for input" : `Working: ${state.seconds} s`;
     byId("reading").hidden = !state.is_reading;
@@ -80,7 +99,7 @@ class Live {
     }
     this.showTree(view.race ? null : view.sight);
     this.panes.arrange(view.phase);
-    this.source.show(view.files, view.lesson_text);
+    this.source.show(view.files, view.original);
     if (hasTurned) byId("dialogue").scrollTop = 0;
     this.refocus(state, hasTurned && (view.phase !== before?.phase || document.activeElement?.id === "run"));
   }
@@ -122,7 +141,9 @@ class Live {
     if (!this.gestures.isDeliberate) return;
     const closest = (/** @type {string} */ selector) => /** @type {HTMLElement | null} */ (target.closest(selector));
     const [control, part, item] = [closest("[data-do]"), closest("[data-part]"), closest("[data-item]")];
-    if (target.id === "arm") {
+    if (target.id === "run-tests") {
+      this.source.save().then((isSaved) => isSaved && this.server.act("run_tests"));
+    } else if (target.id === "arm") {
       target.ariaPressed = String(target.ariaPressed !== "true");
     } else if (control) {
       this.server.act(JSON.parse(control.dataset.do ?? ""));
@@ -159,21 +180,22 @@ class Live {
       // Save first, so that the query runs on the text in the editor.
       if (await this.source.save()) await this.server.act({ run: field.value });
     } else if (form.id === "reading") {
-      await this.server.exchange("/line", field.value);
+      await this.server.giveLine(field.value);
       field.value = "";
     } else {
       await this.server.act({ [form.dataset.send ?? ""]: field.value });
     }
   }
 
-  listen() {
+  start() {
     document.addEventListener("click", (event) => event.target instanceof Element && this.press(event.target));
     document.addEventListener("keydown", (event) => this.moveFocus(event), true);
     document.addEventListener("submit", (event) => {
+      if (/** @type {HTMLFormElement} */ (event.target).method === "dialog") return;
       event.preventDefault();
       this.submit(/** @type {HTMLFormElement} */ (event.target));
     });
-    const stop = () => this.server.exchange("/stop", null);
+    const stop = () => this.server.stop();
     document.addEventListener("keydown", (event) => event.key === "Escape" && this.shown?.is_busy && stop());
     this.query.addEventListener("input", () => Stored.write("query", { text: this.query.value, time: this.shown?.view.query.time }));
     this.strategy.addEventListener("change", () => this.server.act({ strategy: this.strategy.value }));
@@ -184,14 +206,11 @@ class Live {
     onKeys([
       ["theme", ["d"], turnTheme],
       ["stop", [], stop],
-      ["exhausted", [], () => this.server.exchange("/line", null)],
+      ["exhausted", [], () => this.server.giveLine(null)],
       ["", ["e"], () => (this.panes.fold("source", false), this.source.editor.focus())],
       ["", ["/"], () => this.query.focus()],
       ...[..."ynsuiw"].map((key) => /** @type {Command} */ (["", [key], reply(key)])),
     ]);
+    this.server.follow();
   }
 }
-
-const live = new Live();
-live.listen();
-live.server.follow();

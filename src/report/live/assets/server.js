@@ -1,18 +1,6 @@
 // The connection to `cutset serve`. The server keeps all state, so a reload or a second tab shows the same.
 "use strict";
-/* exported Server */
-
-/**
- * These are the types of `cli/serve`. A file's `key` names it in the browser's storage.
- * @typedef {{name: string, key: string, stamp: string, text: string, is_missing: boolean, marks: Mark[]}} OpenFile
- * @typedef {{name: string, caption: string, figure: string, outline: string, states: string[][], up: string | null,
- *   can: string[]}} Sight
- * @typedef {{phase: "lessons" | "query" | "question" | "verdict", query: {text: string, time: string}, strategy: string,
- *   has_lessons: boolean, lesson_text: string | null, lessons: string, dialogue: string, race: string, files: OpenFile[],
- *   sight: Sight | null, notice: string | null, trouble: string | null}} Shown
- * @typedef {{version: number, turn: number, is_busy: boolean, is_reading: boolean, seconds: number,
- *   transcript: string, view: Shown}} State
- */
+/* global Live */
 
 class Server {
   /** @param {(state: State) => void} onState @param {(trouble: string) => void} onTrouble */
@@ -80,6 +68,15 @@ class Server {
     return isTaken && !this.state?.view.notice;
   }
 
+  stop() {
+    return this.exchange("/stop", null);
+  }
+
+  /** @param {string | null} line */
+  giveLine(line) {
+    return this.exchange("/line", line);
+  }
+
   /** Long polling: the server holds each request briefly, until something changes. */
   async follow() {
     for (;;) {
@@ -88,3 +85,5 @@ class Server {
     }
   }
 }
+
+new Live((onState, onTrouble) => new Server(onState, onTrouble)).start();

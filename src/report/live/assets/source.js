@@ -5,15 +5,15 @@
 /* exported Source */
 
 class Source {
-  /** @param {Server} server */
+  /** @param {Connection} server */
   constructor(server) {
     this.server = server;
     this.picker = /** @type {HTMLSelectElement} */ (byId("file"));
     this.versions = /** @type {HTMLSelectElement} */ (byId("versions"));
     /** @type {OpenFile[]} */
     this.files = [];
-    /** The text of the lesson as it came, if this is one. @type {string | null} */
-    this.lessonText = null;
+    /** The first file's text as it came, in a lesson, a link or an upload. @type {string | null} */
+    this.original = null;
     /** The marks that were last brought into view. */
     this.revealed = "";
     this.isDraftKept = true;
@@ -88,8 +88,8 @@ class Source {
     return ofDialogue.length > 0 ? ofDialogue : marks.filter(({ kind }) => kind === "error").slice(0, 1);
   }
 
-  /** @param {OpenFile[]} files @param {string | null} lessonText */
-  show(files, lessonText) {
+  /** @param {OpenFile[]} files @param {string | null} original */
+  show(files, original) {
     for (const old of this.files) {
       if (files.some(({ key, stamp }) => key === old.key && stamp !== old.stamp)) Drafts.addVersion(old, old.text);
     }
@@ -101,7 +101,7 @@ class Source {
     if (String(files.map((file) => file.key)) !== String(this.files.map((file) => file.key))) {
       this.picker.replaceChildren(...files.map((file) => new Option(file.name)));
     }
-    [this.files, this.lessonText, this.revealed] = [files, lessonText, marks];
+    [this.files, this.original, this.revealed] = [files, original, marks];
     this.picker.selectedIndex = Math.max(0, files.findIndex((file) => file.key === key));
     this.draw();
     if (hasMoved) this.reveal();
@@ -122,8 +122,8 @@ class Source {
       const when = new Date(time).toLocaleString([], { dateStyle: "short", timeStyle: "medium" });
       return { label: `${when}, ${text.trimEnd().split("\n").length} lines`, text };
     };
-    const lesson = this.lessonText === null ? [] : [{ label: "The lesson as it came", text: this.lessonText }];
-    const earlier = (file ? Drafts.versions(file) : []).filter(({ text }) => text !== this.lessonText).map(describe);
+    const lesson = this.original === null || file !== this.files[0] ? [] : [{ label: "The program as it came", text: this.original }];
+    const earlier = (file ? Drafts.versions(file) : []).filter(({ text }) => text !== this.original).map(describe);
     const choices = [...earlier, ...lesson].filter(({ text }) => text !== this.editor.text);
     this.versions.replaceChildren(this.versions.options[0], ...choices.map(({ label, text }) => new Option(label, text)));
     this.versions.selectedIndex = 0;

@@ -171,15 +171,17 @@ impl Scryer {
             self.send(Ok(&command));
             return Ok(None);
         }
-        let started = self.program.system.elapsed();
-        let frame = worker.receive(Duration::from_millis(40))?;
-        run.time_spent += self.program.system.elapsed() - started;
         let first = run.settings.pass == Pass::First;
         // Even a native replay gets extra time, since the machine may be busier now.
         let slowdown = if run.mode == Mode::Native { 2 } else { RECORDING_SLOWDOWN };
+        let time_limit = self.limits.time.saturating_mul(if first { 1 } else { slowdown });
+        worker.pipe.allow(time_limit.saturating_sub(run.time_spent));
+        let started = self.program.system.elapsed();
+        let frame = worker.receive(Duration::from_millis(40))?;
+        run.time_spent += self.program.system.elapsed() - started;
         if self.program.system.interrupts().take() {
             return Err(Ending::Interrupted.into());
-        } else if run.time_spent > self.limits.time.saturating_mul(if first { 1 } else { slowdown }) {
+        } else if run.time_spent > time_limit {
             return Err(Ending::Limit(Limit::Time(self.limits.time)).into());
         } else if !first || self.host.written() == 0 {
             // Progress is shown only until the program prints, since it would overwrite that output.

@@ -12,7 +12,7 @@ pub fn show_answers(workbench: &mut Workbench, mut count: usize, shared: &Shared
     if let Some(run) = workbench.last_query().filter(|run| run.was_cut_short()) {
         count = count.saturating_add(run.answers.len());
         shared.change().transcript.clear();
-        shared.change().transcript.push(TranscriptEntry::Note("The query is run again, to go on.".into()));
+        shared.note("The query is run again, to go on.");
         workbench.restart_query();
     }
     for _ in 0..count {

@@ -26,6 +26,10 @@ pub enum TranscriptEntry {
         text: String,
         complaint: &'static str,
     },
+    FailedTest {
+        number: usize,
+        text: String,
+    },
     Note(String),
 }
 

@@ -1,20 +1,46 @@
-//! The live page's state: its files, its workbench, and what is shown of them.
+//! The live page's state: its files, its workbench, and what is shown of them. `cutset serve` and the playground
+//! each hand it actions, and pass on what it puts in `Shared`.
 
-use super::action::Action;
-use super::dialogue::{self, Dialogue};
-use super::files::Files;
-use super::lessons::{Catalogue, LESSONS, Lesson};
-use super::shared::Shared;
-use super::transcript::TranscriptEntry;
-use super::{PageSetup, query};
-use crate::cli::Failure;
-use crate::cli::interrupts::SYSTEM;
+mod action;
+mod catalogue;
+mod dialogue;
+mod files;
+mod lessons;
+mod query;
+mod shared;
+mod testing;
+mod transcript;
+
+#[cfg(target_family = "wasm")]
+pub use catalogue::KeptProgram;
+pub use catalogue::{Shelf, untitled_names};
+#[cfg(target_family = "wasm")]
+pub use lessons::LESSONS;
+pub use lessons::Lesson;
+#[cfg(not(target_family = "wasm"))]
+pub use shared::PageState;
+pub use shared::Shared;
+
+use crate::plunit::TestSymptom;
 use crate::program::Program;
-use crate::report::{diffs, left_out, live};
-use crate::workbench::{Result, Workbench};
+use crate::report::{diffs, left_out};
+use crate::workbench::{Result, Settings, Workbench};
+use action::Action;
+use catalogue::{Catalogue, Choice};
+use dialogue::Dialogue;
+use files::Files;
 use serde::Serialize;
 use serde_json::json;
+use std::path::PathBuf;
 use std::sync::Arc;
+
+pub struct PageSetup {
+    pub files: Vec<PathBuf>,
+    /// Clauses that were typed at the top level.
+    pub typed: String,
+    pub query: String,
+    pub settings: Settings,
+}
 
 pub struct Page {
     shared: Arc<Shared>,
@@ -24,6 +50,7 @@ pub struct Page {
     load_error: Option<String>,
     query: OfferedQuery,
     dialogue: Dialogue,
+    failed_tests: Vec<TestSymptom>,
     /// Why the last action was not carried out.
     notice: Option<String>,
     /// None if the program was named at the start.
@@ -38,22 +65,20 @@ struct OfferedQuery {
 }
 
 impl OfferedQuery {
-    fn new(text: String) -> OfferedQuery {
-        OfferedQuery { text, time: SYSTEM.now().as_micros().to_string() }
+    fn new(text: String, settings: &Settings) -> OfferedQuery {
+        OfferedQuery { text, time: settings.options.system.now().as_micros().to_string() }
     }
 }
 
 impl Page {
+    /// With a `shelf`, the page begins with the catalogue.
     pub fn open(
         PageSetup { files, typed, query, mut settings }: PageSetup,
+        shelf: Option<Box<dyn Shelf>>,
         shared: Arc<Shared>,
-    ) -> std::result::Result<Page, Failure> {
+    ) -> Result<Page> {
         settings.options.keep_going = true;
-        let has_no_program = files.is_empty() && typed.is_empty();
-        if has_no_program && settings.oracle_files.paths().next().is_some() {
-            return Err(Failure("name the program too: the lessons are for a person to answer".into()));
-        }
-        let catalogue = has_no_program.then(Catalogue::new).transpose()?;
+        let query = OfferedQuery::new(query, &settings);
         let mut files = Files::open(&files, &typed, &settings.options)?;
         files.refresh(&settings.options);
         let (program, load_error) = match files.load(&settings.options) {
@@ -67,10 +92,11 @@ impl Page {
             workbench,
             files,
             load_error,
-            query: OfferedQuery::new(query),
+            query,
+            failed_tests: Vec::new(),
             dialogue: Dialogue::default(),
             notice: None,
-            catalogue,
+            catalogue: shelf.map(Catalogue::new),
         };
         page.show_warnings();
         Ok(page)
@@ -79,9 +105,8 @@ impl Page {
     /// Loads the program again, and clears the transcript. `reason` is shown as a note.
     fn reload(&mut self, reason: Option<String>) {
         self.shared.change().transcript.clear();
-        reason
-            .into_iter()
-            .for_each(|reason| self.shared.change().transcript.push(TranscriptEntry::Note(reason)));
+        reason.inspect(|reason| self.shared.note(reason));
+        self.failed_tests.clear();
         self.workbench.stop_debugging();
         let program = self.files.load(&self.workbench.settings.options);
         let start =
@@ -92,11 +117,10 @@ impl Page {
 
     /// Shows the warnings that have no place in the source.
     fn show_warnings(&self) {
-        let mut state = self.shared.change();
         if let Some(program) = self.program() {
             let warnings = program.warnings.iter().filter(|warning| warning.span.is_none());
             for warning in warnings.chain(&self.workbench.directive_warnings) {
-                state.transcript.push(TranscriptEntry::Note(warning.render(&program.sources, false)));
+                self.shared.note(&warning.render(&program.sources, false));
             }
         }
     }
@@ -136,9 +160,13 @@ impl Page {
             Action::Lesson(None) => return self.catalogue().map(|catalogue| catalogue.is_shown = true),
             Action::Lesson(Some(number)) => {
                 return self
-                    .open_from_catalogue(Some(LESSONS.get(number).ok_or("There is no such lesson.")?));
+                    .open_lesson(Some(lessons::LESSONS.get(number).ok_or("There is no such lesson.")?));
             }
-            Action::NewProgram => return self.open_from_catalogue(None),
+            Action::NewProgram => return self.open_lesson(None),
+            Action::KeptProgram(name) => {
+                let choice = self.catalogue()?.kept_program(&name).ok_or("There is no such program.")?;
+                return self.open_choice(choice);
+            }
             Action::Save { name, stamp, text } => {
                 self.files.save(&name, &stamp, &text).map(|()| format!("Saved {name}."))?
             }
@@ -159,15 +187,40 @@ impl Page {
     }
 
     /// Opens a lesson, or with none a new program.
-    fn open_from_catalogue(&mut self, lesson: Option<&'static Lesson>) -> Result<()> {
-        let file = self.catalogue()?.choose(lesson).map_err(|error| error.to_string())?;
-        self.files = Files::open(&[file], "", &self.workbench.settings.options)?;
-        self.files.refresh(&self.workbench.settings.options);
+    fn open_lesson(&mut self, lesson: Option<&'static Lesson>) -> Result<()> {
+        let choice = self.catalogue()?.lesson(lesson).map_err(|error| error.to_string())?;
+        self.open_choice(choice)
+    }
+
+    fn open_choice(&mut self, choice: Choice) -> Result<()> {
+        let (settings, files) =
+            (&mut self.workbench.settings, [&choice.file].into_iter().chain(&choice.tests));
+        self.files = Files::open(&Vec::from_iter(files.cloned()), "", &settings.options)?;
+        self.files.refresh(&settings.options);
+        self.query = OfferedQuery::new(choice.query.clone(), settings);
+        settings.oracle_files.tests.clone_from(&choice.tests);
         self.workbench.load_oracles()?;
-        self.query = OfferedQuery::new(lesson.map_or("", |lesson| lesson.query).into());
-        self.shared.change().transcript.hint = lesson.map_or("", |lesson| lesson.hint);
+        self.shared.change().transcript.hint = choice.lesson.map_or("", |lesson| lesson.hint);
+        let catalogue = self.catalogue()?;
+        (catalogue.is_shown, catalogue.chosen) = (false, choice);
         self.reload(None);
         Ok(())
+    }
+
+    /// Opens a file of the shelf by its name, which may be a lesson's or a new one.
+    #[cfg(target_family = "wasm")]
+    pub fn open_named(&mut self, name: &str, query: String, original: Option<String>) {
+        let lessons = LESSONS.iter().filter(|lesson| lesson.file == name);
+        let lesson = lessons.min_by_key(|lesson| lesson.query != query).filter(|_| original.is_none());
+        let result = self.catalogue().and_then(|catalogue| match lesson {
+            Some(_) => Ok(catalogue.lesson(lesson).map_err(|error| error.to_string())?),
+            None => {
+                Ok(Choice { file: name.into(), original, ..catalogue.kept_program(name).unwrap_or_default() })
+            }
+        });
+        let result = result.and_then(|choice| self.open_choice(Choice { query, ..choice }));
+        self.notice = result.err().map(|error| error.render(false));
+        self.publish(true);
     }
 
     fn use_program(&mut self, action: Action) -> Result<()> {
@@ -179,13 +232,20 @@ impl Page {
                 shared.change().transcript.clear();
                 workbench.start_query(goal);
                 query::show_answers(workbench, 1, shared);
-                self.query = OfferedQuery::new(text);
+                self.query = OfferedQuery::new(text, &workbench.settings);
             }
             Action::Strategy(name) => {
                 workbench.choose_strategy(&name).map(|()| workbench.restart_debugging())?
             }
             Action::Leave => workbench.stop_debugging(),
-            _ if workbench.last_query().is_none() => return Err("Run a query first.".into()),
+            Action::RunTests => self.failed_tests = testing::run(workbench, shared),
+            Action::DebugTest(number) => testing::debug(
+                workbench,
+                self.failed_tests.get(number).ok_or("Run the tests first.")?.clone(),
+            ),
+            _ if workbench.last_query().is_none() && workbench.report().is_none() => {
+                return Err("Run a query first.".into());
+            }
             Action::More => query::show_answers(workbench, 1, shared),
             Action::All => query::show_answers(workbench, all, shared),
             Action::Debug { symptom, line } => {
@@ -228,11 +288,10 @@ impl Page {
             "phase": "query", "query": self.query, "strategy": self.workbench.settings.strategy, "dialogue": "", "race": "",
             "has_lessons": self.catalogue.is_some(), "lessons": "", "notice": self.notice,
             "trouble": self.load_error.clone().or(left_out_note), "sight": null,
-            "lesson_text": null,
+            "original": null, "has_tests": self.program().is_some_and(|program| !program.units.is_empty()),
         });
-        if self.catalogue.as_ref().is_some_and(|catalogue| catalogue.is_shown) {
-            (view["phase"], view["lessons"]) =
-                ("lessons".into(), live::panel("lessons", &json!({"lessons": LESSONS})).into());
+        if let Some(catalogue) = self.catalogue.as_ref().filter(|catalogue| catalogue.is_shown) {
+            (view["phase"], view["lessons"]) = ("lessons".into(), catalogue.panel().into());
         } else if self.workbench.report().is_some() {
             let workbench = &mut self.workbench;
             view["phase"] = if workbench.question().is_some() { "question" } else { "verdict" }.into();
@@ -244,10 +303,12 @@ impl Page {
             }
         }
         view["files"] = self.files.described(self.program(), dialogue::marks(&self.workbench)).into();
-        if let Some(lesson) = self.catalogue.as_ref().and_then(|catalogue| catalogue.lesson) {
-            view["lesson_text"] = lesson.text.into();
-            // The path of its copy is another at each start.
-            view["files"].get_mut(0).into_iter().for_each(|file| file["key"] = lesson.file.into());
+        if let Some(Catalogue { chosen, .. }) = &self.catalogue {
+            view["original"] = chosen.original.clone().into();
+            // The path of a lesson's copy is another at each start.
+            if let Some((lesson, file)) = chosen.lesson.zip(view["files"].get_mut(0)) {
+                file["key"] = format!("/{}", lesson.file).into();
+            }
         }
         let choices = self.program().map(|_| query::choices(&self.workbench)).unwrap_or_default();
         let (texts, mut state) = (self.files.texts(), self.shared.change());

@@ -1,20 +1,25 @@
 //! The files that were opened: those named at the start, and those that they loaded then. No other is
 //! shown, written or run. One that is not on the disk has no clauses, until it is saved.
 
-use crate::cli::interrupts::SYSTEM;
 use crate::program::{LoadError, LoadOptions, Program, TYPED};
 use crate::syntax::{Diagnostic, Sources, Span, printable, read_file};
-use crate::system::Metadata;
+use crate::system::{Metadata, System};
 use crate::workbench::{Error, Result};
 use serde_json::{Value, json};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+const HOW_TO_ADD: &str = if cfg!(target_family = "wasm") {
+    "The playground runs one file."
+} else {
+    "Start cutset serve again to open it."
+};
 /// The editor shows no more marks than this in one file.
 const MAX_MARKS: usize = 300;
 
-#[derive(Default)]
 pub struct Files {
+    system: Arc<dyn System>,
     named: Vec<PathBuf>,
     typed: String,
     opened: Vec<File>,
@@ -37,8 +42,8 @@ pub struct Mark {
 }
 
 /// Whether the user's `path` names nothing, with or without `.pl`.
-fn is_missing(path: &Path) -> bool {
-    !SYSTEM.exists(path) && !SYSTEM.is_file(&path.with_added_extension("pl"))
+fn is_missing(path: &Path, system: &dyn System) -> bool {
+    !system.exists(path) && !system.is_file(&path.with_added_extension("pl"))
 }
 
 fn load_existing(
@@ -46,12 +51,8 @@ fn load_existing(
     typed: &str,
     options: &LoadOptions,
 ) -> std::result::Result<Program, LoadError> {
-    let existing = Vec::from_iter(named.iter().filter(|path| !is_missing(path)).cloned());
+    let existing = Vec::from_iter(named.iter().filter(|path| !is_missing(path, &*options.system)).cloned());
     Program::load_with_typed(&existing, typed, options)
-}
-
-fn stat(name: &str) -> Option<Metadata> {
-    SYSTEM.metadata(name.as_ref()).ok()
 }
 
 fn names(sources: &Sources) -> impl Iterator<Item = &str> {
@@ -75,33 +76,34 @@ impl Files {
             Err(error) => return Err(error.into()),
         };
         let (mut opened, mut all) = (Vec::<File>::new(), Vec::from_iter(names(&sources).map(String::from)));
-        for path in named.iter().filter(|path| is_missing(path)) {
-            if path.parent().is_some_and(|folder| folder != "" && !SYSTEM.is_folder(folder)) {
+        for path in named.iter().filter(|path| is_missing(path, &*options.system)) {
+            if path.parent().is_some_and(|folder| folder != "" && !options.system.is_folder(folder)) {
                 return Err(format!("cannot start {}: there is no such folder", path.display()).into());
             }
             all.push(path.display().to_string());
         }
         for name in all {
-            let identity = SYSTEM.identity(name.as_ref());
+            let identity = options.system.identity(name.as_ref());
             if opened.iter().all(|file| file.identity != identity) {
                 opened.push(File { name, identity, metadata: None, text: String::new() });
             }
         }
-        Ok(Files { named: named.to_vec(), typed: typed.into(), opened })
+        Ok(Files { system: options.system.clone(), named: named.to_vec(), typed: typed.into(), opened })
     }
 
     /// Re-reads each file whose size or time has changed, and returns whether any differs, has come or has gone.
     pub fn refresh(&mut self, options: &LoadOptions) -> bool {
-        let mut has_changed = false;
+        let (system, mut has_changed) = (&*self.system, false);
+        let stat = |name: &str| system.metadata(name.as_ref()).ok();
         for file in self.opened.iter_mut().filter(|file| file.metadata != stat(&file.name)) {
             let before = std::mem::replace(&mut file.metadata, stat(&file.name));
             has_changed |= before.is_some() != file.metadata.is_some();
             if file.metadata.is_none() {
                 continue;
             }
-            file.identity = SYSTEM.identity(file.name.as_ref());
+            file.identity = system.identity(file.name.as_ref());
             let (mut sources, read) =
-                (Sources::default(), read_file(&**SYSTEM, file.name.as_ref(), options.max_file_size));
+                (Sources::default(), read_file(system, file.name.as_ref(), options.max_file_size));
             let whole = sources.add("", &read.map(|decoded| decoded.text).unwrap_or_default());
             has_changed |= std::mem::replace(&mut file.text, sources.text(whole).into()) != file.text;
         }
@@ -113,14 +115,14 @@ impl Files {
         let sources = loaded.as_ref().map_or_else(|error| &error.sources, |program| &program.sources);
         if let Some(other) = names(sources).find(|name| self.number(name).is_none()) {
             return Err(Error::Message(format!(
-                "The program now loads {other}, which is not among the files that were opened. Start cutset serve again to open it."
+                "The program now loads {other}, which is not among the files that were opened. {HOW_TO_ADD}"
             )));
         }
         Ok(loaded?)
     }
 
     fn number(&self, name: &str) -> Option<usize> {
-        let identity = SYSTEM.identity(name.as_ref());
+        let identity = self.system.identity(name.as_ref());
         self.opened.iter().position(|file| file.identity == identity)
     }
 
@@ -135,8 +137,8 @@ impl Files {
         }
         let text = text.replace("\r\n", "\n");
         match file.metadata {
-            Some(_) => crate::repair::apply(&**SYSTEM, name.as_ref(), &file.text, &text)?,
-            None => (SYSTEM.replace(name.as_ref(), text.as_bytes()))
+            Some(_) => crate::repair::apply(&*self.system, name.as_ref(), &file.text, &text)?,
+            None => (self.system.replace(name.as_ref(), text.as_bytes()))
                 .map_err(|error| format!("cannot write {name}: {error}"))?,
         }
         Ok(())
@@ -169,7 +171,7 @@ impl Files {
             }
         }
         let described = self.opened.iter().zip(placed).map(|(file, marks)| {
-            let path = SYSTEM.absolute(file.name.as_ref()).unwrap_or_else(|_| file.identity.clone());
+            let path = self.system.absolute(file.name.as_ref()).unwrap_or_else(|_| file.identity.clone());
             json!({"name": file.name, "key": path.to_string_lossy(), "stamp": file.stamp(),
                    "is_missing": file.metadata.is_none(), "marks": marks})
         });

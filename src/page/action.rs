@@ -10,6 +10,8 @@ pub enum Action {
     Lesson(Option<usize>),
     /// Opens a file that does not exist yet.
     NewProgram,
+    /// Opens one of the programs that the catalogue lists.
+    KeptProgram(String),
     /// `stamp` is the hash of the text that the edit started from.
     Save {
         name: String,
@@ -24,6 +26,9 @@ pub enum Action {
         symptom: String,
         line: Option<usize>,
     },
+    RunTests,
+    /// Takes the number of a failed test in the transcript.
+    DebugTest(usize),
     Strategy(String),
     Leave,
     /// Forgets the answers, and starts the dialogue again.
@@ -71,6 +76,8 @@ impl Action {
             Action::Lesson(_)
                 | Action::NewProgram
                 | Action::Save { .. }
+                | Action::KeptProgram(_)
+                | Action::RunTests
                 | Action::Run(_)
                 | Action::Strategy(_)
         )
@@ -86,4 +93,11 @@ impl Button {
             Button::Skip | Button::Quit => None,
         }
     }
+}
+
+#[derive(Deserialize)]
+pub struct ActionRequest {
+    /// The turn of the page on which the action was chosen.
+    pub turn: Option<u64>,
+    pub action: Action,
 }

@@ -1,16 +1,18 @@
-//! What the two threads share: the action that waits, and everything that a page shows.
+//! What the workbench shares with whoever answers the page: the action that waits, and everything that is shown.
 
-use super::action::Action;
+use super::action::{Action, ActionRequest};
 use super::transcript::{Transcript, TranscriptEntry};
-use crate::cli::interrupts::interrupts;
 use crate::report::live;
+use crate::system::System;
 use crate::workbench::{Input, Output};
 use serde_json::{Value, json};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-#[derive(Default)]
 pub struct Shared {
+    system: Arc<dyn System>,
+    /// Waits for a line of input, where no other thread can `give_line`.
+    read_line: Option<fn() -> Option<String>>,
     state: Mutex<PageState>,
     changed: Condvar,
 }
@@ -26,25 +28,29 @@ pub struct PageState {
     pub texts: Vec<Value>,
     pub transcript: Transcript,
     /// Since when an action has waited, or been under way.
-    pub busy_since: Option<Instant>,
+    pub busy_since: Option<Duration>,
     /// Work is under way that nobody has asked for, and that gives way to an action.
     pub is_working_ahead: bool,
     /// Stop has been pressed. An action may make several runs, and each is stopped.
     pub is_stopping: bool,
-    action: Option<Action>,
+    /// The page has sent something that cannot be received until the work ends.
+    pub has_message: bool,
+    /// The action that waits.
+    pub action: Option<Action>,
     is_reading: bool,
     /// A line for the program, or the end of its input.
     line: Option<Option<String>>,
 }
 
 impl PageState {
-    pub fn state(&self) -> Value {
+    /// `elapsed` is the time now, as in `busy_since`.
+    pub fn state(&self, elapsed: Duration) -> Value {
         json!({
             "version": self.version,
             "turn": self.turn,
             "is_busy": self.busy_since.is_some(),
             "is_reading": self.is_reading,
-            "seconds": self.busy_since.map_or(0, |since| since.elapsed().as_secs()),
+            "seconds": self.busy_since.map_or(0, |since| elapsed.saturating_sub(since).as_secs()),
             "transcript": live::panel("transcript", &self.transcript.data(self.busy_since.is_none())),
             "view": self.view,
         })
@@ -56,6 +62,10 @@ impl PageState {
 }
 
 impl Shared {
+    pub fn new(system: Arc<dyn System>, read_line: Option<fn() -> Option<String>>) -> Arc<Shared> {
+        Arc::new(Shared { system, read_line, state: Mutex::default(), changed: Condvar::new() })
+    }
+
     pub fn read(&self) -> MutexGuard<'_, PageState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -67,8 +77,8 @@ impl Shared {
         state
     }
 
-    /// Queues an action, or says why not. `turn` is the turn of the page on which the action was chosen.
-    pub fn offer(&self, action: Action, turn: Option<u64>) -> Result<(), &'static str> {
+    /// Queues an action, or says why not.
+    pub fn offer(&self, ActionRequest { turn, action }: ActionRequest) -> Result<(), &'static str> {
         let mut state = self.change();
         if state.busy_since.is_some() {
             return Err("cutset is still at work. Wait, or press Stop.");
@@ -76,7 +86,7 @@ impl Shared {
             return Err("That was not taken, because another tab or an edit had changed what is shown.");
         }
         state.is_stopping = false;
-        (state.action, state.busy_since) = (Some(action), Some(Instant::now()));
+        (state.action, state.busy_since) = (Some(action), Some(self.system.elapsed()));
         Ok(())
     }
 
@@ -89,7 +99,7 @@ impl Shared {
     pub fn interrupt_unwanted_work(&self) {
         let state = self.read();
         if state.is_stopping || (state.is_working_ahead && state.action.is_some()) {
-            interrupts().interrupt();
+            self.system.interrupts().interrupt();
         }
     }
 
@@ -107,7 +117,8 @@ impl Shared {
     }
 
     pub fn has_action(&self) -> bool {
-        self.read().action.is_some()
+        let state = self.read();
+        state.action.is_some() || state.has_message
     }
 
     pub fn give_line(&self, line: Option<String>) {
@@ -116,6 +127,10 @@ impl Shared {
             line.iter().for_each(|line| state.transcript.push(TranscriptEntry::Typed(line.clone())));
             state.line = Some(line);
         }
+    }
+
+    pub fn note(&self, text: &str) {
+        self.change().transcript.push(TranscriptEntry::Note(text.into()));
     }
 
     pub fn output(self: &Arc<Shared>) -> Output {
@@ -129,7 +144,12 @@ impl Shared {
         Some(Box::new(move || {
             let mut state = shared.change();
             state.is_reading = state.busy_since.is_some() && state.action.is_none();
-            while state.is_reading && !interrupts().is_pending() {
+            if let Some(read_line) = shared.read_line.filter(|_| state.is_reading) {
+                drop(state);
+                shared.give_line(read_line());
+                state = shared.read();
+            }
+            while state.is_reading && !shared.system.interrupts().is_pending() {
                 let waited = shared.changed.wait_timeout(state, Duration::from_millis(50));
                 state = waited.unwrap_or_else(PoisonError::into_inner).0;
             }
