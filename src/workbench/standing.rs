@@ -70,11 +70,16 @@ impl Workbench {
                     oracle => oracle.name(),
                 };
                 given.push(standing(asked, origin, is_personal.then_some(Withdrawal::Numbered(index + 1))));
-                listed.extend([&asked.label].into_iter().chain(&asked.others).map(|label| key(label)));
+                // A no for several calls says nothing of any one of them.
+                if asked.answer == Answer::Yes || (asked.others.is_empty() && asked.whole_calls.is_empty()) {
+                    listed.extend([&asked.label].into_iter().chain(&asked.others).map(|label| key(label)));
+                }
             }
         }
         listed.extend(
-            log.race_replies().filter(|reply| reply.answer.is_some()).map(|reply| key(&reply.question.label)),
+            log.race_replies()
+                .filter(|reply| reply.answer.is_some() && reply.question.is_about_one_call())
+                .map(|reply| key(&reply.question.label)),
         );
 
         let in_lanes = race.iter().flat_map(|race| race.judged());

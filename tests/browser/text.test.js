@@ -74,6 +74,9 @@ test("an error is shown in its place, and stays there as the text is edited", ()
     for (const key of ["e", "Control+Home", "Enter"]) await page.keyboard.press(key);
     await page.reload();
     assert.deepEqual([await page.innerText("#editor mark"), await page.innerText("#editor .marked")], ["b", "q(a b)."]);
+    await type(page, "other.\n");
+    await page.reload();
+    assert.deepEqual([await shown(page), await page.locator("#editor :is(mark, .complaint)").count()], ["other.\n", 0]);
   }));
 
 test("a file that does not exist yet is started, and one that was deleted is saved again", () =>

@@ -100,7 +100,8 @@ class Editor {
     if (marks === this.shownMarks) return;
     this.shownMarks = marks;
     const edits = Editor.difference(file.text, text);
-    const ranges = file.marks.filter(({ to }) => to <= file.text.length).flatMap((mark) => this.decorations(mark, edits));
+    // Within what differs, nobody can tell where a mark belongs.
+    const ranges = file.marks.filter(({ from, to }) => to <= file.text.length && !edits.touchesRange(from, to)).flatMap((mark) => this.decorations(mark, edits));
     this.view.dispatch({ effects: Editor.setMarks.of(CodeMirror.Decoration.set(ranges, true)) });
   }
 
