@@ -94,7 +94,7 @@ fn with_page<T>(work: impl FnOnce(&mut Page) -> T) -> T {
 
 #[wasm_bindgen(start)]
 fn start() {
-    std::panic::set_hook(Box::new(|panic| fail(&panic.to_string())));
+    std::panic::set_hook(Box::new(|panic| fail(panic.payload_as_str().unwrap_or("an internal error"))));
 }
 
 #[derive(Deserialize)]

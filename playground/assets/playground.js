@@ -20,6 +20,10 @@ class Playground {
     /** Ends the wait for the order under way. @type {((isDone: boolean) => void) | null} */
     this.finish = null;
     this.startedAt = 0;
+    /** The query that was shown while the worker loaded. @type {Shown["query"] | null} */
+    this.firstQuery = null;
+    /** The time under which the worker offers that query. */
+    this.firstQueryTime = "";
     this.opened = Promise.resolve(false);
     this.worker = this.startWorker();
   }
@@ -59,6 +63,8 @@ class Playground {
       if (file.is_missing || Shelf.keep(file.name, file.text) || file.text === original) return;
       state.view.trouble ??= "The browser would not keep this program. Download it before you close the tab.";
     });
+    // As a new offer, it would replace what has been typed meanwhile.
+    if (query.time === (this.firstQueryTime ||= query.time) && this.firstQuery) state.view.query = this.firstQuery;
     if (files[0]) Stored.write("open", { name: files[0].name, query: query.text });
     return state;
   }
@@ -131,8 +137,9 @@ class Playground {
     const { name, query } = opening;
     const text = opening.files[name] ?? (name === FIRST_LESSON.name ? FIRST_LESSON.text : "");
     const files = [{ name, key: `/${name}`, stamp: Stored.read(`draft /${name}`)?.stamp ?? LOADING, text, is_missing: false, marks: [] }];
+    this.firstQuery = { text: query, time: String(Date.now()) };
     const panels = { lessons: "", dialogue: "", race: "", sight: null, notice: null, trouble: null, original: null, has_tests: false };
-    const view = { ...panels, phase: /** @type {const} */ ("query"), query: { text: query, time: "0" }, strategy: "auto", has_lessons: true, files };
+    const view = { ...panels, phase: /** @type {const} */ ("query"), query: this.firstQuery, strategy: "auto", has_lessons: true, files };
     this.show({ version: 0, turn: 0, is_busy: false, is_reading: false, seconds: 0, transcript: "", view });
     await this.open(opening);
     if (trouble) this.onTrouble(trouble);

@@ -42,7 +42,7 @@ tell(Message) :- send(!, Message).
 % stream.
 ask(Message, Reply) :-
     send(?, Message),
-    '$get_n_chars'(user_input, 1000000000000, Text),
+    '$get_n_chars'(user_input, 4000000000, Text),
     '$read_from_chars'(Text, Term),
     Term = reply(Units, Received),
     load_units(Units),
@@ -96,7 +96,7 @@ branches(Place, Term, Room, Tree) :-
 % ground/1 see nothing after such a run, as in [a,X]. The first walk here is
 % sound, but may report a shared subterm along with the variables.
 variables_of(Term, Variables) :-
-    '$term_variables_under_max_depth'(Term, 1000000000000, Found),
+    '$term_variables_under_max_depth'(Term, 4000000000, Found),
     '$term_variables'(Found, Distinct),
     Variables = Distinct.
 

@@ -2,6 +2,9 @@
 
    Scryer reserves half a megabyte for each global variable, so cells share them,
    eight to a page. A cell is Page-Slot.
+
+   No global variable may have a name of five or six bytes. Scryer keeps such an atom in
+   its cell, and where pointers have 32 bits, its trail loses all but the first four.
 */
 
 % Scryer copies a bare variable of the stack as a pointer into the stack, so the
@@ -27,13 +30,14 @@ numbered_cell(Number, Cell) :- cell_at(0'#, Number, Cell).
 % floor/1 makes a plain integer of the small remainder of a big one.
 hashed_cell(Hash, Cell) :- Number is floor(Hash mod 32749), cell_at(0'%, Number, Cell).
 
-% An atom of six bytes needs no entry in Scryer's atom table, which is copied
-% whole for each new one.
+% A short atom needs no entry in Scryer's atom table, which is copied whole for each new one.
 cell_at(Prefix, N, Page-Slot) :-
     Slot is 1 + N mod 8,
-    A is 48 + (N >> 3) mod 64, B is 48 + (N >> 9) mod 64,
-    C is 48 + (N >> 15) mod 64, D is 48 + (N >> 21) mod 64,
-    '$atom_codes'(Page, [Prefix, A, B, C, D]).
+    A is 48 + (N >> 3) mod 64, B is 48 + (N >> 9) mod 64, C is 48 + (N >> 15) mod 64,
+    (   N < 0x200000
+    ->  '$atom_codes'(Page, [Prefix, A, B, C])
+    ;   D is 48 + (N >> 21) mod 64, '$atom_codes'(Page, [Prefix, A, B, C, D, 0'_, 0'_])
+    ).
 
 cell_value(Page-Slot, Value) :- '$fetch_global_var'(Page, Cells), arg(Slot, Cells, Value).
 

@@ -14,7 +14,7 @@
            stride. Those in between stay last calls, so an answer from the
            bottom does not pass them. At most Room are recorded.
 
-   The variable `level` counts down to the next call that is a stub or a sample.
+   The variable `sifter_level` counts down to the next call that is a stub or a sample.
    It is negative within a stub. (The code calls a stub a fold.)
 */
 
@@ -29,13 +29,13 @@ recurring([], []).
 recurring([Goal|Goals], [recurs(Goal)|Facts]) :- recurring(Goals, Facts).
 
 sift_with(Sifter, Level, Room, Spare) :-
-    set_global(sifter, Sifter),
+    set_global(sifter_name, Sifter),
     set_global(room, left(Room)),
-    set_global(spare, Spare),
-    '$store_backtrackable_global_var'(level, Level).
+    set_global(spare_room, Spare),
+    '$store_backtrackable_global_var'(sifter_level, Level).
 
 levels(Site, Goal, Code, Clause, Native) :-
-    '$fetch_global_var'(level, Level),
+    '$fetch_global_var'(sifter_level, Level),
     (   Level < 0
     ->  natively(Native, Code)
     ;   spend(Room),
@@ -43,20 +43,20 @@ levels(Site, Goal, Code, Clause, Native) :-
         ->  pass(Site, Goal, Code, Clause, Native)
         ;   Level > 0, Room > 0
         ->  Lower is Level - 1,
-            '$store_backtrackable_global_var'(level, Lower),
+            '$store_backtrackable_global_var'(sifter_level, Lower),
             pass(Site, Goal, Code, Clause, Native)
         ;   clock(11), folded(Site, Goal, Code, Clause, Native), clock(15)
         ),
-        '$store_backtrackable_global_var'(level, Level),
+        '$store_backtrackable_global_var'(sifter_level, Level),
         spend(_)
     ).
 
 hops(Site, Goal, Code, Clause, Native) :-
-    '$fetch_global_var'(level, Left),
+    '$fetch_global_var'(sifter_level, Left),
     (   Left >= 0, recurs(Goal)
     ->  (   Left > 0
         ->  Fewer is Left - 1,
-            '$store_backtrackable_global_var'(level, Fewer),
+            '$store_backtrackable_global_var'(sifter_level, Fewer),
             '$module_call'(user, Code)
         ;   hop(Site, Goal, Code, Clause, Native)
         )
@@ -66,18 +66,18 @@ hops(Site, Goal, Code, Clause, Native) :-
 hop(Site, Goal, Code, Clause, Native) :-
     spend(Room),
     (   Room =< 0
-    ->  '$store_backtrackable_global_var'(level, -1),
+    ->  '$store_backtrackable_global_var'(sifter_level, -1),
         natively(Native, Code)
     ;   '$fetch_global_var'(strides, [Stride|Strides])
     ->  Between is Stride - 1,
-        '$store_backtrackable_global_var'(level, Between),
+        '$store_backtrackable_global_var'(sifter_level, Between),
         '$store_backtrackable_global_var'(strides, Strides),
         pass(Site, Goal, Code, Clause, Native)
     ;   folded(Site, Goal, Code, Clause, Native)
     ).
 
 folded(Site, Goal, Code, Clause, Native) :-
-    '$store_backtrackable_global_var'(level, -1),
+    '$store_backtrackable_global_var'(sifter_level, -1),
     pass(Site, Goal, Native, 23, folded(Code, Clause)).
 
 % unsifted(+Sifted, -Call): the call to record/5 that a sifter handed on as Sifted.
@@ -91,7 +91,7 @@ spend(Room) :-
     '$fetch_global_var'(room, left(Room)),
     Less is Room - 1,
     '$store_global_var'(room, left(Less)),
-    (   Room < 0, '$fetch_global_var'(spare, Spare), Room + Spare < 0, '$fetch_global_var'(is_clocked, yes)
+    (   Room < 0, '$fetch_global_var'(spare_room, Spare), Room + Spare < 0, '$fetch_global_var'(is_clocked, yes)
     ->  clock(19), stop(stopped)
     ;   true
     ).

@@ -1,14 +1,14 @@
 /* Limits on steps and on depth: the run's own, and those that the program sets.
 
    Scryer stops counting for good once one of its nested limits has struck. So it is
-   given one limit at a time, the nearest. The global variable `limits` has the open
+   given one limit at a time, the nearest. The global variable `open_limits` has the open
    ones, innermost first, each as limit(Block, Deadline, Lifted): Block is where the
    nearest of that limit and the outer ones jumps to, Deadline is the step at which it
    does, and Lifted is how much findall/3 had stored.
 */
 
 within(Steps, Code) :-
-    set_global(limits, []),
+    set_global(open_limits, []),
     '$store_global_var'(program_threw, 0),
     limited(Code, Steps, Result),
     Result == inference_limit_exceeded,
@@ -18,7 +18,7 @@ within(Steps, Code) :-
 % steps, so the parent lifts a limit that the first run stayed within.
 own_limit(Goal, Steps, Result) :-
     ask(limit_begins, Reply),
-    ( Reply = holds(Number) -> Allowed = Steps ; Reply = lifted(Number), Allowed is 1 << 50 ),
+    ( Reply = holds(Number) -> Allowed = Steps ; Reply = lifted(Number), Allowed is (1 << 50) - 1 ),
     limited(call_goal(Goal, user), Allowed, Found),
     ( Found == inference_limit_exceeded -> tell(limit_strikes(Number)) ; true ),
     Result = Found.
@@ -26,7 +26,7 @@ own_limit(Goal, Steps, Result) :-
 % limited(+Code, +Steps, -Result): each answer of Code may take so many steps.
 limited(Code, Steps, Result) :-
     '$get_current_block'(Outer),
-    '$fetch_global_var'(limits, Open),
+    '$fetch_global_var'(open_limits, Open),
     '$skip_max_list'(Level, _, Open, _),
     counter(table_depth, Tables),
     under_limit(Code, Steps, Result, Outer, Level, Tables).
@@ -46,7 +46,7 @@ under_limit(Code, Steps, Result, Outer, Level, _) :-
 under_limit(_, _, inference_limit_exceeded, Outer, Level, Tables) :-
     '$reset_block'(Outer),
     (   '$inference_limit_exceeded'
-    ->  '$fetch_global_var'(limits, Open),
+    ->  '$fetch_global_var'(open_limits, Open),
         limits_from(Open, Level + 1, [limit(_, _, Lifted)|_]),
         '$truncate_lh_to'(Lifted),
         ( counter(table_depth, Tables) -> true ; forget_tables ),
@@ -57,7 +57,7 @@ under_limit(_, _, inference_limit_exceeded, Outer, Level, Tables) :-
     ).
 
 open_limit(Block, Steps) :-
-    '$fetch_global_var'(limits, Open),
+    '$fetch_global_var'(open_limits, Open),
     '$inference_count'(Now),
     '$lh_length'(Lifted),
     Deadline is Now + Steps,
@@ -66,16 +66,16 @@ open_limit(Block, Steps) :-
     ;   Limit = limit(Block, Deadline, Lifted)
     ),
     disarm,
-    set_global(limits, [Limit|Open]),
+    set_global(open_limits, [Limit|Open]),
     arm.
 
 close_limits(Level) :-
     disarm,
     '$get_b_value'(Choice),
     '$remove_call_policy_check'(Choice),
-    '$fetch_global_var'(limits, Open),
+    '$fetch_global_var'(open_limits, Open),
     limits_from(Open, Level, Outer),
-    set_global(limits, Outer),
+    set_global(open_limits, Outer),
     arm.
 
 limits_from(Open, Level, Outer) :-
@@ -83,7 +83,7 @@ limits_from(Open, Level, Outer) :-
     ( Length =:= Level -> Outer = Open ; Open = [_|Rest], limits_from(Rest, Level, Outer) ).
 
 arm :-
-    (   '$fetch_global_var'(limits, [limit(Block, Deadline, _)|_])
+    (   '$fetch_global_var'(open_limits, [limit(Block, Deadline, _)|_])
     ->  '$inference_count'(Now),
         Left is max(0, Deadline - Now),
         '$install_inference_counter'(Block, Left, _)
@@ -91,14 +91,14 @@ arm :-
     ).
 
 disarm :-
-    (   '$fetch_global_var'(limits, [limit(Block, _, _)|_])
+    (   '$fetch_global_var'(open_limits, [limit(Block, _, _)|_])
     ->  '$remove_inference_counter'(Block, _)
     ;   true
     ).
 
 % unbroken(+Code): no limit strikes halfway through Code, which is short.
 unbroken(Code) :-
-    (   '$fetch_global_var'(limits, [limit(_, Deadline, _)|_]),
+    (   '$fetch_global_var'(open_limits, [limit(_, Deadline, _)|_]),
         '$inference_count'(Now),
         Deadline - Now < 1000
     ->  disarm, ( run_code(Code) -> arm ; arm, fail )
@@ -111,9 +111,9 @@ outside_limits(Code) :-
     '$inference_count'(Before),
     run_code(Code),
     '$inference_count'(After),
-    ( '$fetch_global_var'(limits, Open) -> true ; Open = [] ),
+    ( '$fetch_global_var'(open_limits, Open) -> true ; Open = [] ),
     postponed(Open, After - Before, Later),
-    set_global(limits, Later),
+    set_global(open_limits, Later),
     arm.
 
 postponed([], _, []).
@@ -138,24 +138,24 @@ with_cleanup(Setup, Goal, Cleanup) :-
 % between descend/1 and ascend/1.
 
 descend(Outer) :-
-    ( '$fetch_global_var'(depth, Outer) -> true ; Outer = none ),
+    ( '$fetch_global_var'(call_depth, Outer) -> true ; Outer = none ),
     (   Outer = depth(Now, Limit)
     ->  Deeper is Now + 1,
         ( counter(deepest, Deepest), Deeper > Deepest -> set_global(deepest, Deeper) ; true ),
         Deeper =< Limit,
-        '$store_backtrackable_global_var'(depth, depth(Deeper, Limit))
+        '$store_backtrackable_global_var'(call_depth, depth(Deeper, Limit))
     ;   true
     ).
 
-ascend(Outer) :- '$store_backtrackable_global_var'(depth, Outer).
+ascend(Outer) :- '$store_backtrackable_global_var'(call_depth, Outer).
 
 depth_limited(Goal, Limit, Result) :-
-    ( '$fetch_global_var'(depth, Outer) -> true ; Outer = none ),
+    ( '$fetch_global_var'(call_depth, Outer) -> true ; Outer = none ),
     counter(deepest, Earlier),
     set_global(deepest, 1),
     '$get_b_value'(Start),
     (   Limit > 0,
-        '$store_backtrackable_global_var'(depth, depth(0, Limit)),
+        '$store_backtrackable_global_var'(call_depth, depth(0, Limit)),
         '$get_b_value'(Before),
         call_goal(Goal, user),
         '$get_b_value'(After),

@@ -16,14 +16,14 @@
 */
 
 suspended(Owner) :-
-    '$fetch_global_var'(waking, How),
+    '$fetch_global_var'(waking_mode, How),
     (   How == traced -> event(35), '$fetch_global_var'(path, Owner)
     ;   How == followed -> '$fetch_global_var'(running, Owner)
     ;   Owner = none
     ).
 
 woken(Owner, Goal, Module) :-
-    '$fetch_global_var'(waking, How),
+    '$fetch_global_var'(waking_mode, How),
     (   How == traced
     ->  ( integer(Owner) -> Event is 39 + 4 * Owner ; Event = 39 ),
         event(Event), call_goal(Goal, Module), event(31)
@@ -33,8 +33,8 @@ woken(Owner, Goal, Module) :-
     ).
 
 start_following(Subject, Moment) :-
-    set_global(waking, followed),
-    set_global(ticks, 0),
+    set_global(waking_mode, followed),
+    set_global(process_clock, 0),
     set_global(followed, Subject-Moment),
     '$store_backtrackable_global_var'(running, other),
     '$store_backtrackable_global_var'(history, none),
@@ -53,7 +53,7 @@ followed(_, Goal, Code, _, _) :-
         run_code(Code)
     ).
 
-next_tick(Tick) :- counter(ticks, Tick), Next is Tick + 1, set_global(ticks, Next).
+next_tick(Tick) :- counter(process_clock, Tick), Next is Tick + 1, set_global(process_clock, Next).
 
 run_as(Owner, Code) :-
     '$fetch_global_var'(running, Before),
@@ -87,7 +87,7 @@ at_moment(Now) :-
 
 % A history can also end at an answer of the query, or of the call in focus.
 answer_reached :-
-    (   '$fetch_global_var'(waking, followed), '$fetch_global_var'(followed, Subject-answer(Count))
+    (   '$fetch_global_var'(waking_mode, followed), '$fetch_global_var'(followed, Subject-answer(Count))
     ->  at_moment(answer(0)),
         Fewer is Count - 1,
         set_global(followed, Subject-answer(Fewer))

@@ -4,7 +4,7 @@ obey(restore(State)) :- restore_state(State).
 obey(forget_links) :- retractall(link(_, _, _)), retractall(closure_link(_, _, _, _)).
 obey(run(Code, Goal, Plan, Limit)) :-
     forget_tables,
-    set_global(losses, []),
+    set_global(losses_met, []),
     set_global(unasked, 0),
     unify_as_flagged,
     '$inference_count'(Before),
@@ -12,7 +12,7 @@ obey(run(Code, Goal, Plan, Limit)) :-
     '$inference_count'(After),
     Steps is After - Before,
     '$set_nsto_as_unify',
-    ( '$fetch_global_var'(sifter, levels) -> clock(27) ; true ),
+    ( '$fetch_global_var'(sifter_name, levels) -> clock(27) ; true ),
     '$flush_output'(user_error),
     ending(Ball, Ending),
     current_state(State),
@@ -30,7 +30,7 @@ unify_as_flagged :-
 
 % incomplete(+Number): a predicate is called that lost a clause to this error.
 incomplete(Number) :-
-    '$fetch_global_var'(losses, Met),
+    '$fetch_global_var'(losses_met, Met),
     (   lists:member(Number, Met) -> true
-    ;   set_global(losses, [Number|Met]), ask(incomplete(Number), _)
+    ;   set_global(losses_met, [Number|Met]), ask(incomplete(Number), _)
     ).

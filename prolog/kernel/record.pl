@@ -35,19 +35,19 @@
 */
 
 planned(Plan, Code) :-
-    set_global(sifter, none),
-    set_global(wanted, 0),
-    set_global(waking, plain),
-    set_global(shown, all),
+    set_global(sifter_name, none),
+    set_global(answers_wanted, 0),
+    set_global(waking_mode, plain),
+    set_global(constraints_shown, all),
     follow(Plan),
     run_code(Code).
 
-follow(plain) :- set_global(sifter, none), record_with(unrecorded).
+follow(plain) :- set_global(sifter_name, none), record_with(unrecorded).
 follow(trace) :- start_trace(traced).
 follow(trace_errors) :- start_trace(traced_with_errors).
 follow(trace_calls) :- start_trace(traced_calls).
 follow(trace_showing(Count)) :-
-    set_global(serial, left(0)), set_global(all_shown_until, Count), set_global(exits_shown, []),
+    set_global(next_serial, left(0)), set_global(all_shown_until, Count), set_global(exits_shown, []),
     set_global(sites_shown, 0), set_global(stub_sites_shown, 0),
     start_trace(traced_showing).
 follow(watch(Calls)) :- await_each(Calls, watch).
@@ -57,13 +57,13 @@ follow(ports(Calls)) :- await_each(Calls, ports).
 follow(inspect(Number, Clauses)) :- await(Number, inspect(Clauses)).
 follow(within(Number, Plan)) :- await(Number, within(Plan)).
 follow(process(Subject, Moment)) :- start_following(Subject, Moment).
-follow(own(Plan)) :- set_global(shown, own), follow(Plan).
-follow(until(Count, Plan)) :- set_global(wanted, Count), follow(Plan).
+follow(own(Plan)) :- set_global(constraints_shown, own), follow(Plan).
+follow(until(Count, Plan)) :- set_global(answers_wanted, Count), follow(Plan).
 follow(grain(Grain, Plan)) :- start_sifting(Grain), follow(Plan).
 
 % The recorder is chosen by redefining record/5, so that no call has to test which one is in use.
 record_with(Recorder) :-
-    '$fetch_global_var'(sifter, Sifter),
+    '$fetch_global_var'(sifter_name, Sifter),
     (   Sifter == none
     ->  hand_on(record, Recorder)
     ;   hand_on(record, Sifter), hand_on(pass, Recorder)
@@ -86,7 +86,7 @@ natively(Native, Code) :-
 
 % Tracing
 
-start_trace(Recorder) :- set_global(waking, traced), '$store_backtrackable_global_var'(path, 0), record_with(Recorder).
+start_trace(Recorder) :- set_global(waking_mode, traced), '$store_backtrackable_global_var'(path, 0), record_with(Recorder).
 
 traced(Site, _, Code, Clause, _) :-
     event(Site),
@@ -103,9 +103,9 @@ traced_calls(Site, _, Code, _, _) :- event(Site), '$module_call'(user, Code).
 % The calls that a dialogue is likeliest to ask about are shown as they pass, which saves a run: the first
 % few, the first from each site, and the first stub from each site.
 traced_showing(Site, Goal, Code, Clause, Native) :-
-    '$fetch_global_var'(serial, left(Number)),
+    '$fetch_global_var'(next_serial, left(Number)),
     Next is Number + 1,
-    '$store_global_var'(serial, left(Next)),
+    '$store_global_var'(next_serial, left(Next)),
     event(Site),
     (   is_shown_ahead(Number, Site, Native), is_small(Goal)
     ->  show(call, Number, Goal), run_code(Code), event(Clause), show_first_exit(Number, Goal)
@@ -178,7 +178,7 @@ arrive(ports, Number, Goal, Code, _) :-
 arrive(within(Plan), _, _, _, Sifted) :-
     forget_tables,
     tell(arrived),
-    set_global(sifter, none),
+    set_global(sifter_name, none),
     follow(Plan),
     unsifted(Sifted, Call),
     exhaust(Call).
@@ -201,7 +201,7 @@ await_next(Number, Action, Need) :-
 % The parent may reply that the first Count answers need not be reported. They are then counted in a
 % cell.
 watched(Number, Goal, Code) :-
-    ( '$fetch_global_var'(shown, own) -> outsiders(Goal, Others) ; Others = [] ),
+    ( '$fetch_global_var'(constraints_shown, own) -> outsiders(Goal, Others) ; Others = [] ),
     show(call, Number, Goal, Others, Reply),
     (   Reply = after(Count, Slot)
     ->  cell_at(0'&, Slot, Cell), set_cell(Cell, Count),
@@ -228,9 +228,9 @@ exhaust(Code) :-
 every_answer(Code) :-
     run_code(Code),
     answer_reached,
-    counter(wanted, Count),
+    counter(answers_wanted, Count),
     Left is Count - 1,
-    set_global(wanted, Left),
+    set_global(answers_wanted, Left),
     Left =:= 0,
     stop(stopped).
 every_answer(_).

@@ -126,7 +126,7 @@ must_name_module(Module) :-
 soft_cut_flag(Flag) :-
     '$get_b_value'(Choice),
     '$number_to_chars'(Choice, Digits),
-    atom_chars(Flag, Digits),
+    atom_chars(Flag, [f, l, a, g, ' ', '#'|Digits]),
     '$store_global_var'(Flag, down).
 
 % A condition that has left no choice point since Before needs no flag: the other branches are cut.

@@ -15,7 +15,7 @@ steps_in_a_second(20000000).
 
 call_with_inference_limit(Goal, Limit, Result) :-
     must_be(nonneg, Limit),
-    Steps is min(Limit, 1 << 50),
+    Steps is min(Limit, (1 << 50) - 1),
     scryer:own_limit(Goal, Steps, Result).
 
 call_with_time_limit(Time, Goal) :-
@@ -24,21 +24,21 @@ call_with_time_limit(Time, Goal) :-
     steps_in_a_second(Rate),
     Steps is ceiling(Seconds*Rate),
     alarm(Outer),
-    scryer:counter(slept, Slept),
+    scryer:counter(time_slept, Slept),
     Alarm is min(Outer, Slept+Seconds),
-    scryer:'$store_backtrackable_global_var'(alarm, Alarm),
+    scryer:'$store_backtrackable_global_var'(alarm_time, Alarm),
     scryer:own_limit((Goal -> true), Steps, Result),
-    scryer:'$store_backtrackable_global_var'(alarm, Outer),
+    scryer:'$store_backtrackable_global_var'(alarm_time, Outer),
     (   Result == inference_limit_exceeded -> throw(time_limit_exceeded) ; true ).
 
-alarm(Alarm) :- ( scryer:'$fetch_global_var'(alarm, Set) -> Alarm = Set ; Alarm = inf ).
+alarm(Alarm) :- ( scryer:'$fetch_global_var'(alarm_time, Set) -> Alarm = Set ; Alarm = inf ).
 
 % '$asleep'(+Seconds, -Allowed): counts a sleep, of which only so much comes before the alarm.
 '$asleep'(Seconds, Allowed) :-
     alarm(Alarm),
-    scryer:counter(slept, Before),
+    scryer:counter(time_slept, Before),
     (   Alarm == inf -> Allowed = Seconds
-    ;   Allowed is min(Seconds, Alarm-Before), Slept is Before+Allowed, scryer:set_global(slept, Slept)
+    ;   Allowed is min(Seconds, Alarm-Before), Slept is Before+Allowed, scryer:set_global(time_slept, Slept)
     ).
 
 call_with_depth_limit(Goal, Limit, Result) :-

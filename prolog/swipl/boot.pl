@@ -36,7 +36,7 @@ obey(run(Module:Goal, Plan, Limit, Pass, Column, NextSite)) :-
     begin_pass(Pass, Column),
     limited(Limit, run_query(Plan, Goal, Module), Ending, Steps),
     set_global(recording, false),
-    ( fetch_global(sifter, levels) -> clock(27) ; true ),
+    ( fetch_global(sifter_name, levels) -> clock(27) ; true ),
     end_pass,
     report_settings(Before),
     current_state(State),

@@ -49,17 +49,21 @@ fn likely_next(tree: &Tree, asked: usize) -> Vec<usize> {
 }
 
 impl Recorder<'_> {
-    /// What to fetch along with `asked`. For an oracle that comes back to the calls of one goal, that is ever more
-    /// of those, so that a dialogue which goes through them all needs few runs.
+    /// What to fetch along with `asked`. For an oracle that goes through the calls of one goal in turn, that is ever
+    /// more of those, so that it needs few runs.
     pub(super) fn ahead_of(&self, tree: &Tree, asked: usize) -> Ahead {
         let (trace, steps) = (&tree.trace, self.engine.steps().min(tree.trace.steps));
         let site = |node: usize| tree.call(node).map(|call| trace.call(call).site);
+        let is_alike = |&node: &usize| site(node) == site(asked);
+        let follows_a_label =
+            (0..asked).rfind(is_alike).is_none_or(|node| trace.is_labelled(tree.nodes[node]));
+        let is_cheap = trace.has_every_call() && steps <= CHEAP_RUN_STEPS.get();
         let earlier = {
             let mut fetches = trace.fetches.borrow_mut();
             let count = fetches.entry(site(asked)).or_default();
-            std::mem::replace(count, *count + 1)
+            // A bisection jumps about, and would use few of the labels of a large batch.
+            if follows_a_label || is_cheap { std::mem::replace(count, *count + 1) } else { 0 }
         };
-        let is_cheap = trace.has_every_call() && steps <= CHEAP_RUN_STEPS.get();
         let returns = match self.cache.expects_many_labels.get() {
             true => earlier.checked_sub(if is_cheap { CHEAP_FETCHES.get() } else { 0 }),
             false => (!trace.has_every_call()).then_some(0),
@@ -68,7 +72,7 @@ impl Recorder<'_> {
         let batch = (3 * MAX_PREFETCHED.get()).max((steps / STEPS_PER_LABEL) as usize);
         let alike = (asked..tree.nodes.len())
             .chain((0..asked).rev())
-            .filter(|&node| site(node) == site(asked) && !trace.is_labelled(tree.nodes[node]))
+            .filter(|&node| is_alike(&node) && !trace.is_labelled(tree.nodes[node]))
             .take(batch.saturating_mul(4usize.saturating_pow(returns) - 1) / 3);
         let nodes = likely_next(tree, asked).into_iter().chain(alike).map(|node| tree.nodes[node]).collect();
         Ahead { nodes, is_scan: returns > 0 }

@@ -92,14 +92,14 @@ test("a program and its draft are kept, and can be downloaded", () =>
     }, LAPTOP)));
 
 test("a runaway query is stopped, and one that fills the memory costs only that run", () =>
-  withLink({ code: `${SORT}:- dynamic n/1.\ndouble(T) :- copy_term(T, U), double(f(T, U)).\n` }, async (page) => {
+  withLink({ code: `${SORT}:- dynamic n/1.\ngrow(Ts) :- length(T, 1000000), grow([T|Ts]).\n` }, async (page) => {
     await run(page, "assertz(n(1))");
     await settled(page);
     await page.fill("#query", "repeat, X is 7 ** 9999, X < 0");
     await button(page, "Run").click();
     await mouse(page)("Stop");
     assert.match(await page.innerText(".entries"), /interrupted/);
-    await run(page, "double(f(_))");
+    await run(page, "grow([])");
     assert.match(await page.innerText(".entries"), /memory/);
     await run(page, "n(X)");
     assert.equal(await page.innerText(".outcome code"), "X = 1");
@@ -112,6 +112,7 @@ test("it works offline after one visit", () =>
       stop();
       await page.goto("about:blank");
       await page.goto(address.replace("index.html", ""));
+      await page.locator("#loading").waitFor({ state: "hidden" });
       await reject(page, "isort([3,2,1], S)");
       assert.match(await page.innerText(".progress"), /^Question 1/);
     }, LAPTOP)));

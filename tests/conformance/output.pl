@@ -12,6 +12,7 @@ fact(A, B) :- A > 1, ( B = a -> true ; \+ B = b ).
 ?- write_canonical(f(X, Y, X, '$VAR'(1), "s", [1, 2], 1 + 2, 'A')).
 ?- print('$VAR'(1)), write('$VAR'(27)), write_term('$VAR'(1), []).
 ?- write(user_output, a), nl(user_output), writeln(user_output, b), print(user_output, 'C'), writeq(user_output, 'D').
+?- write_canonical({a, b}), write_term({a}, [ignore_ops(true)]).
 ?- write_canonical(user_output, 1 + a), write_term(user_output, 'A', [quoted(true)]).
 ?- write_term(f('A', 1 + 2, [a]), [quoted(true), ignore_ops(true)]).
 ?- write_term(f(a, [b, c]), [spacing(next_argument)]).

@@ -49,3 +49,12 @@ fn only_a_table_that_grows_with_no_bound_is_stopped_early() {
     first_question("tally(N), N > 3").assert(3, &["after 1,000,000 steps"]);
     first_question("aggregate_all(count, upto(80, _), N)").assert(3, &["6401"]);
 }
+
+#[test]
+fn a_long_loop_is_diagnosed_with_no_run_just_for_labels() {
+    let text = "go(0, S, S) :- !.\ngo(N, A, S) :- weight(N, W), B is A + W, M is N - 1, go(M, B, S).
+        weight(100, 1) :- !.\nweight(_, 0).";
+    let ran = diagnose(text, ("100, 1", "100, 5"), "go(100000, 0, S)");
+    let (long_runs, _) = ran.assert(0, &["clause 1 of weight/2"]).err.split_once("hops(").unwrap();
+    assert!(long_runs.contains("trace_showing") && !long_runs.contains("watch("), "{long_runs}");
+}

@@ -413,3 +413,18 @@ fn a_mark_that_is_lost_for_an_anonymous_variable_shows_its_value() {
     let ran = desk.run(&["check", "a.pl", "--reference", "r.pl", "--goals", "g.pl", "--json"], "");
     ran.assert(1, &[r#""expected":"p(2)","got":"p(1)""#]);
 }
+
+#[test]
+fn a_helper_that_differs_from_the_references_by_design_is_not_blamed() {
+    let debug = |name, goal| desk(name).run(&["debug", "p.pl", "-g", goal, "--reference", "ref.pl"], "");
+    debug("counter-kept-otherwise", "tickets([ann,bo], Ts)")
+        .assert(3, &["likeliest place is clause 1 of label/3"]);
+    debug("error-caught-on-purpose", r#"total(["3","x","4"], T)"#).assert(3, &["clause 1 of default/1"]);
+    debug("helper-ends-its-line", "triangle(3)").assert(3, &["triangle/1, p.pl:2"]);
+    debug("helper-only-constrains", "change(8, Cs)").assert(3, &["may mean something else by coins/2"]);
+}
+
+#[test]
+fn no_fix_relies_on_a_lambda_that_swi_prolog_would_compile_to_something_else() {
+    unfixed("fix-in-compiled-lambda").assert(3, &["No fix was found"]);
+}

@@ -72,6 +72,8 @@ fn a_module_uses_only_those_above_it_in_the_code_map() {
             seen.insert(used[0].clone());
         }
     }
+    // Only JavaScript calls the playground.
+    seen.insert("playground".into());
     assert_eq!(seen, BTreeSet::from_iter(layers));
 }
 
@@ -125,7 +127,9 @@ fn only_the_front_ends_and_the_native_system_touch_the_machine() {
 fn the_front_ends_run_programs_only_through_the_workbench() {
     let engine = Regex::new(r"(?i)\b(engine|recorder|backend)\b").unwrap();
     let text = Regex::new(r#""(?:[^"\\]|\\[\s\S])*""#).unwrap();
-    for (module, code) in modules().iter().filter(|(module, _)| module[0] == "cli") {
+    for (module, code) in
+        modules().iter().filter(|(module, _)| ["cli", "page", "playground"].contains(&&*module[0]))
+    {
         assert_eq!(engine.find(&text.replace_all(code, "")), None, "in {module:?}");
         for used in uses(module, code) {
             assert!(!["runtime", "record"].contains(&&*used[0]), "{module:?} uses {used:?}");
@@ -190,4 +194,15 @@ fn only_the_backend_names_the_compiler_the_host_and_the_wire() {
         assert!(is_home || !name.is_match(&code), "{module} has {:?}", name.find(&code));
         assert!(!public.is_match(&code), "{module} has {:?}", public.find(&code));
     }
+}
+
+/// `prolog/kernel/cells.pl` says why.
+#[test]
+fn no_global_variable_of_the_embedded_engine_has_a_name_of_five_or_six_bytes() {
+    let access = Regex::new(r"\b(?:\w*global_var'|set_global|counter|advance)\(([a-z_]+)[,)]").unwrap();
+    let sources =
+        ["prolog/kernel", "prolog/library"].into_iter().flat_map(|folder| files(&root().join(folder)));
+    let text = String::from_iter(sources.map(|file| std::fs::read_to_string(file).unwrap()));
+    let names = BTreeSet::from_iter(access.captures_iter(&text).map(|found| found[1].to_owned()));
+    assert!(names.len() > 20 && names.iter().all(|name| !matches!(name.len(), 5 | 6)), "{names:?}");
 }

@@ -391,3 +391,24 @@ fn the_clause_that_built_the_differing_part_is_the_likeliest() {
         entry(I, X, [X, I, I]).";
     assert_eq!(likeliest(student, reference, "places([a,b], P).")[0], "entry/3");
 }
+
+#[test]
+fn the_order_of_a_tables_answers_costs_no_mark() {
+    let program =
+        ":- table small/1.\nsmall(X) :- member(X, [1,2,3]).\nshow :- forall(small(X), writeln(X)).\n";
+    let outcomes = ["1\n2\n3\n", "2\n1\n3\n", "1\n2\n4\n"].map(|output| {
+        let desk = Desk::with(&[("t/a.in", "show.\n"), ("t/a.out", output), ("ann.pl", program)]);
+        mark(&desk, &["ann.pl"]).out.contains("no fixed order")
+    });
+    assert!((outcomes[0] || outcomes[1]) && !outcomes[2], "{outcomes:?}");
+}
+
+#[test]
+fn a_diagnosis_under_way_stops_when_its_steps_are_used() {
+    let faulty = SORT.replace("isort([], []).", "isort([], []) :- numlist(1, 9000, _).");
+    let (_, ran) = sorting(
+        &[("ann.pl", faulty.as_bytes()), ("bo.pl", SORT_FIXED.as_bytes())],
+        &["--diagnosis-steps", "1"],
+    );
+    assert_eq!(column(&ran, "/reason"), json!(["the diagnosis has used all its steps", null]));
+}

@@ -77,7 +77,8 @@ impl Scryer {
                 worker.units_to_load.extend(kernel::units(kernel::INSPECTOR));
             }
             let code = self.compiler.query(&query.goal, query.module, mode);
-            let steps = Term::Int((*steps).min(1 << 54) as i64);
+            // Scryer keeps only those bits of a limit that fit in a `usize`.
+            let steps = Term::Int((*steps).min(1 << 54).min(usize::MAX as u64) as i64);
             commands.push(Term::app("run", [code, query.goal.clone(), plan_term, steps]));
             if worker.state != *database {
                 commands.push(Term::app("restore", [database.0.clone()]));
