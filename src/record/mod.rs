@@ -137,14 +137,23 @@ impl<'e> Recorder<'e> {
         // since an answer from deep in a recursion makes an event at every level.
         let steps = if let Until::Steps(steps) = part.until { steps } else { u64::MAX };
         let plan = part.plan(&grain, self.trace_task(part, &grain));
-        let (mut answers, mut shown) = (0, Vec::new());
-        let ending = self.engine.replay(plan, steps, |message, _| {
-            answers += usize::from(matches!(message, Message::Answer { .. }));
-            if let Message::AtPort(port) = message {
-                shown.push(port);
-            }
-            (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(RunReply::Next)
-        })?;
+        let mut run = || {
+            let (mut answers, mut shown) = (0, Vec::new());
+            let ending = self.engine.replay(plan.clone(), steps, |message, _| {
+                answers += usize::from(matches!(message, Message::Answer { .. }));
+                if let Message::AtPort(port) = message {
+                    shown.push(port);
+                }
+                (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(RunReply::Next)
+            });
+            (ending, shown)
+        };
+        let (ending, shown) = match run() {
+            // The engine starts a run over by itself only if that has sent nothing yet.
+            (Err(Ending::Crashed(_)), shown) if !shown.is_empty() => run(),
+            result => result,
+        };
+        let ending = ending?;
         let mut trace = Trace::read(self.engine, part.clone(), grain, steps, ending);
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}

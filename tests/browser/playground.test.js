@@ -1,13 +1,15 @@
-// What only the playground has. It must be built first. Its dialogues are in the other files, under PAGE=playground.
+// What only the playground has. Build it, and run this with PAGE=playground, as also the dialogues in the other files.
 import assert from "node:assert/strict";
 import { once } from "node:events";
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { createServer } from "node:http";
-import { test } from "node:test";
+import { test as anyTest } from "node:test";
 import { LAPTOP, LESSONS, answerAll, button, mouse, reject, run, settled, turn } from "./person.js";
-import { SORT, host, open } from "./product.js";
+import { SORT, host, isPlayground, open } from "./product.js";
 
 /** @typedef {import("playwright-core").Page} Page */
+
+const test = isPlayground ? anyTest : anyTest.skip;
 
 /** @param {Record<string, string>} parts */
 const hash = (parts) => `#${Object.entries(parts).map(([name, text]) => `${name}=${encodeURIComponent(text)}`).join("&")}`;

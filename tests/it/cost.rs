@@ -55,6 +55,7 @@ fn a_long_loop_is_diagnosed_with_no_run_just_for_labels() {
     let text = "go(0, S, S) :- !.\ngo(N, A, S) :- weight(N, W), B is A + W, M is N - 1, go(M, B, S).
         weight(100, 1) :- !.\nweight(_, 0).";
     let ran = diagnose(text, ("100, 1", "100, 5"), "go(100000, 0, S)");
-    let (long_runs, _) = ran.assert(0, &["clause 1 of weight/2"]).err.split_once("hops(").unwrap();
-    assert!(long_runs.contains("trace_showing") && !long_runs.contains("watch("), "{long_runs}");
+    let (_, recording) = ran.assert(0, &["clause 1 of weight/2"]).err.split_once("trace_showing").unwrap();
+    let (long_runs, _) = recording.split_once("hops(").unwrap();
+    assert!(!long_runs.contains("watch("), "{long_runs}");
 }

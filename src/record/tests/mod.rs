@@ -66,7 +66,7 @@ fn a_fetch_in_an_endless_run_stops_at_a_call_that_is_too_large_to_fetch_ahead() 
     let outcome = query_label(&engine, Claim::Endless).unwrap();
     let mut recorder = Recorder::new(&mut engine, outcome);
     let trace = recorder.trace(Until::Steps(300_000)).unwrap();
-    trace.fetches.set(1);
+    trace.fetches.borrow_mut().insert(Some(trace.call(0).site), 1);
     recorder.expect_many_labels();
     let (tree, work) = (Tree::chain(&trace, recorder.engine, &[0, 1], false), recorder.engine.work());
     assert_eq!(recorder.label(&tree, 0).unwrap().call.goal, query.goal);
