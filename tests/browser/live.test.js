@@ -137,6 +137,7 @@ test("13 nodes fit whole in every view, in text of 14 px or more", async () => {
 test("the theory is behind a switch, and what is pruned is collapsed", () =>
   withProgram(SORT, async (page) => {
     await reject(page, "isort([3,2,1], S)");
+    await view(page, "Outline");
     assert.doesNotMatch(await page.innerText("main"), /\bC[cte]\b|control edge/);
     await mouse(page)(/^Yes$/);
     assert.equal(await page.innerText(".outline .collapsed"), "2 calls");
