@@ -150,6 +150,7 @@ test("the theory is behind a switch, and what is pruned is collapsed", () =>
 test("a call among a million unrecorded ones can be judged out of turn", () =>
   withProgram(REVERSE.replace("[X|Zs]) :-", "[Y|Zs]) :- ( X == 1411, Ys == [1] -> Y = oops ; Y = X ),"), async (page) => {
     await reject(page, "reversed(1413, Last)");
+    await view(page, "Outline");
     assert.match(await page.innerText(".progress"), /about [\d,]{7,} suspects/);
     await turn(page, () => page.locator(".outline .collapsed").last().click());
     assert.match(await page.innerText("#caption"), /Inside a call/);
