@@ -21,17 +21,12 @@ impl Recorder<'_> {
         let is_missing = |&&node: &&usize| !tree.trace.is_labelled(tree.nodes[node]);
         let ahead = nodes.iter().find(is_missing).map(|&node| self.ahead_of(tree, node)).unwrap_or_default();
         let nodes = Vec::from_iter(nodes.iter().map(|&node| tree.nodes[node]));
-        let fetch = |recorder: &mut Self| {
+        self.with_second_try(|recorder| {
             recorder.list_exits(&tree.trace, &nodes);
             recorder.watch_calls(&tree.trace, &nodes, &ahead)?;
             let searched = if ahead.is_scan { &ahead.nodes[..] } else { &[] };
             recorder.labels_with_ahead(&tree.trace, &nodes, searched)
-        };
-        match fetch(self) {
-            // Try once more: the worker may have been killed from outside while the person was thinking.
-            Err(Ending::Crashed(_)) => fetch(self),
-            result => result,
-        }
+        })
     }
 
     pub fn traced_labels(&mut self, trace: &Trace, nodes: &[Node]) -> Recorded<Vec<Rc<Label>>> {

@@ -123,6 +123,15 @@ impl<'e> Recorder<'e> {
         self.cache.outcome.predicate.is_none()
     }
 
+    /// Tries once more if the worker dies, as when it is killed from outside. The engine starts a run over by
+    /// itself only if that has sent nothing yet.
+    fn with_second_try<T>(&mut self, mut record: impl FnMut(&mut Self) -> Recorded<T>) -> Recorded<T> {
+        match record(self) {
+            Err(Ending::Crashed(_)) => record(self),
+            result => result,
+        }
+    }
+
     /// Traces every call of the query.
     pub fn trace(&mut self, until: Until) -> Recorded<Rc<Trace>> {
         self.trace_at(&RunPart::of_query(until), Grain::Whole)
@@ -137,23 +146,17 @@ impl<'e> Recorder<'e> {
         // since an answer from deep in a recursion makes an event at every level.
         let steps = if let Until::Steps(steps) = part.until { steps } else { u64::MAX };
         let plan = part.plan(&grain, self.trace_task(part, &grain));
-        let mut run = || {
+        let (ending, shown) = self.with_second_try(|recorder| {
             let (mut answers, mut shown) = (0, Vec::new());
-            let ending = self.engine.replay(plan.clone(), steps, |message, _| {
+            let ending = recorder.engine.replay(plan.clone(), steps, |message, _| {
                 answers += usize::from(matches!(message, Message::Answer { .. }));
                 if let Message::AtPort(port) = message {
                     shown.push(port);
                 }
                 (!matches!(part.until, Until::Answer(wanted) if answers > wanted)).then_some(RunReply::Next)
-            });
-            (ending, shown)
-        };
-        let (ending, shown) = match run() {
-            // The engine starts a run over by itself only if that has sent nothing yet.
-            (Err(Ending::Crashed(_)), shown) if !shown.is_empty() => run(),
-            result => result,
-        };
-        let ending = ending?;
+            })?;
+            Ok((ending, shown))
+        })?;
         let mut trace = Trace::read(self.engine, part.clone(), grain, steps, ending);
         match (part.until, &trace.ending) {
             _ if trace.has_overflowed => {}

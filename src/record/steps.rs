@@ -89,6 +89,16 @@ impl Recorder<'_> {
         clauses: &[ClauseId],
         answers: usize,
     ) -> Recorded<Inspection> {
+        self.with_second_try(|recorder| recorder.inspect_once(trace, call, clauses, answers))
+    }
+
+    fn inspect_once(
+        &mut self,
+        trace: &Trace,
+        call: u32,
+        clauses: &[ClauseId],
+        answers: usize,
+    ) -> Recorded<Inspection> {
         let program = self.program();
         let mut attempts = Vec::from_iter(clauses.iter().map(|&clause| Attempt::new(clause, &program)));
         let plan = trace.plan_for(call, RunTask::Inspect(clauses.to_vec()));
