@@ -127,7 +127,7 @@ impl<'e> Recorder<'e> {
     /// itself only if that has sent nothing yet.
     fn with_second_try<T>(&mut self, mut record: impl FnMut(&mut Self) -> Recorded<T>) -> Recorded<T> {
         match record(self) {
-            Err(Ending::Crashed(_)) => record(self),
+            Err(ending) if ending.is_death() => record(self),
             result => result,
         }
     }

@@ -4,6 +4,8 @@ use crate::syntax::{Term, name_variables, size_in_words, with_commas};
 use std::fmt;
 use std::time::Duration;
 
+const WORKER_DIED: &str = "the Prolog worker process died";
+
 /// A recorded run is at most this many times slower than a plain one.
 pub const RECORDING_SLOWDOWN: u32 = 10;
 
@@ -85,7 +87,12 @@ pub fn without_context(ball: &Term) -> Term {
 
 impl Ending {
     pub(super) fn death(cause: impl fmt::Display) -> Ending {
-        Ending::Crashed(format!("the Prolog worker process died ({cause})"))
+        Ending::Crashed(format!("{WORKER_DIED} ({cause})"))
+    }
+
+    /// Whether the worker died, as against a run that is unusable for another reason.
+    pub fn is_death(&self) -> bool {
+        matches!(self, Ending::Crashed(reason) if reason.starts_with(WORKER_DIED))
     }
 
     /// Whether two runs ended in the same way. Always false if either reached a limit.
