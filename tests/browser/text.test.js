@@ -120,7 +120,7 @@ test("a lesson keeps its saved text and its draft, and opens with its own query"
     await type(page, "draft.\n");
     await reopen();
     assert.equal(await shown(page), "draft.\n");
-    await page.selectOption("#versions", { label: "The lesson as it came" });
+    await page.selectOption("#versions", { label: "The program as it came" });
     assert.deepEqual([await shown(page), await versions(page)], [SORT, ["draft.\n", "saved.\n"]]);
 
     await page.fill("#query", "typed");
