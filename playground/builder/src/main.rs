@@ -33,9 +33,7 @@ fn main() -> Result<()> {
         json!({"name": lessons::LESSONS[0].file, "text": lessons::LESSONS[0].text, "query": lessons::LESSONS[0].query})
     );
     // Each instance of the module needs bindings of its own, since they hold its memory.
-    let bindings = format!(
-        "function bindings(host) {{\n{STAND_INS}{bindings}\nreturn wasm_bindgen;\n}}\n"
-    );
+    let bindings = format!("function bindings(host) {{\n{STAND_INS}{bindings}\nreturn wasm_bindgen;\n}}\n");
     let page_script =
         [script::SHARED, &constants, &asset("links.js")?, &asset("shelf.js")?, &asset("playground.js")?];
     let files = [
