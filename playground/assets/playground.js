@@ -24,6 +24,8 @@ class Playground {
     this.firstQuery = null;
     /** The time under which the worker offers that query. */
     this.firstQueryTime = "";
+    /** The text of each file as this tab last stored or found it. @type {Map<string, string>} */
+    this.texts = new Map();
     this.opened = Promise.resolve(false);
     this.worker = this.startWorker();
   }
@@ -40,7 +42,10 @@ class Playground {
     const wasOpen = byId("loading").hidden;
     this.worker.terminate();
     this.finish?.(false);
-    if (wasOpen) await this.open(Shelf.last(), (this.worker = this.startWorker()));
+    if (wasOpen) {
+      this.worker = this.startWorker();
+      await this.open(Shelf.last());
+    }
     this.onTrouble(wasOpen ? `cutset has failed, and has started again. Your text is kept. ${cause}` : `cutset could not start: ${cause}`);
   }
 
@@ -60,13 +65,20 @@ class Playground {
       file.text = state.texts[index].text;
       const draft = Stored.read(`draft ${file.key}`);
       if (draft?.stamp === LOADING) Drafts.keep(file, draft.text, file.stamp);
-      if (file.is_missing || Shelf.keep(file.name, file.text) || file.text === original) return;
+      if (file.is_missing || this.keepText(file) || file.text === original) return;
       state.view.trouble ??= "The browser would not keep this program. Download it before you close the tab.";
     });
     // As a new offer, it would replace what has been typed meanwhile.
     if (query.time === (this.firstQueryTime ||= query.time) && this.firstQuery) state.view.query = this.firstQuery;
     if (files[0]) Stored.write("open", { name: files[0].name, query: query.text });
     return state;
+  }
+
+  /** Whether it is stored. A text that has not changed here never replaces what another tab has saved. @param {OpenFile} file */
+  keepText({ name, text }) {
+    const isKept = (this.texts.has(name) ? this.texts.get(name) === text : name in Shelf.files()) || Shelf.keep(name, text);
+    if (isKept) this.texts.set(name, text);
+    return isKept;
   }
 
   /** @param {State} state */
@@ -78,10 +90,10 @@ class Playground {
   }
 
   /** Whether the worker has carried it out. Whatever it was doing unasked gives way. @param {object} order @returns {Promise<boolean>} */
-  send(order, worker = this.worker) {
+  send(order) {
     URL.revokeObjectURL(this.ticket);
     [this.ticket, this.startedAt] = [URL.createObjectURL(new Blob()), performance.now()];
-    worker.postMessage({ ...order, ticket: this.ticket });
+    this.worker.postMessage({ ...order, ticket: this.ticket });
     const timer = setInterval(() => this.state && this.show(this.state), BUSY_DELAY_MS);
     return new Promise((resolve) => {
       this.finish = (isDone) => {
@@ -93,10 +105,11 @@ class Playground {
   }
 
   /** @param {Opening} opening */
-  async open(opening, worker = this.worker) {
+  async open(opening) {
     URL.revokeObjectURL(this.ticket);
     while (this.finish) await new Promise((resume) => setTimeout(resume, BUSY_DELAY_MS));
-    this.opened = this.send({ open: opening }, worker);
+    this.texts.clear();
+    this.opened = this.send({ open: opening });
     if (await this.opened) byId("loading").hidden = true;
     // Registered now, it finds the files in the browser's cache. A frame or a plain http address may be refused one.
     (async () => navigator.serviceWorker.register("offline.js"))().catch(() => {});

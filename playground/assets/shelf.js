@@ -11,7 +11,7 @@ class Shelf {
 
   /** Whether the browser has kept it. @param {string} name @param {string} text */
   static keep(name, text) {
-    return Shelf.files()[name] === text || Stored.write("files", { ...Shelf.files(), [name]: text });
+    return Stored.write("files", { ...Shelf.files(), [name]: text });
   }
 
   /** The program that was open last, or else the first lesson. @returns {Opening} */

@@ -93,6 +93,19 @@ test("a program and its draft are kept, and can be downloaded", () =>
       assert.deepEqual([await page.innerText("#title"), await page.innerText(".outcome code")], ["untitled-2.pl", "X = café"]);
     }, LAPTOP)));
 
+test("a tab with an older text does not replace what another tab has saved", () =>
+  withLink({ code: "first(1).\n" }, async (page) => {
+    const other = await page.context().newPage();
+    await other.goto(page.url());
+    await other.locator("#loading").waitFor({ state: "hidden" });
+    await typeAtEnd(other, "second(2).\n");
+    await turn(other, () => button(other, "Save").click());
+    await other.close();
+    await run(page, "first(X)");
+    await reload(page);
+    assert.match(await page.innerText(".cm-content"), /second\(2\)/);
+  }));
+
 test("a runaway query is stopped, and one that fills the memory costs only that run", () =>
   withLink({ code: `${SORT}:- dynamic n/1.\ngrow(Ts) :- length(T, 1000000), grow([T|Ts]).\n` }, async (page) => {
     await run(page, "assertz(n(1))");
