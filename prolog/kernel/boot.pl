@@ -135,6 +135,9 @@ load_unit(dynamic(Name, Arity)) :-
 load_unit(facts(Facts)) :- add_facts(Facts).
 load_unit(library(Name)) :- outside_limits(use_module(library(Name))).
 
+% See `Compiler::sample`.
+load_sampling_code(Predicates) :- ask(sample(Predicates), _).
+
 begin_load(Queue) :-
     '$current_input'(Stream),
     '$push_load_context'(Stream, ''),

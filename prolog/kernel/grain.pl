@@ -9,17 +9,19 @@
            each is a stub: it is recorded, and nothing within it. A trace that
            takes Spare more events is given up.
 
-       hops(Goals, Strides, Room)
+       hops(Goals, Numbers, Strides, Room)
            Of the calls that match one of Goals, one is recorded after each
            stride. Those in between stay last calls, so an answer from the
-           bottom does not pass them. At most Room are recorded.
+           bottom does not pass them. At most Room are recorded. Numbers are
+           those of the predicates, for code that goes round the sifter.
 
    The variable `sifter_level` counts down to the next call that is a stub or a sample.
    It is negative within a stub. (The code calls a stub a fold.)
 */
 
 start_sifting(levels(Depth, Room, Spare)) :- sift_with(levels, Depth, Room, Spare).
-start_sifting(hops(Goals, Strides, Room)) :-
+start_sifting(hops(Goals, Numbers, Strides, Room)) :-
+    load_sampling_code(Numbers),
     recurring(Goals, Facts),
     load_unit(predicate(Facts)),
     '$store_backtrackable_global_var'(strides, Strides),
@@ -54,14 +56,15 @@ levels(Site, Goal, Code, Clause, Native) :-
 hops(Site, Goal, Code, Clause, Native) :-
     '$fetch_global_var'(sifter_level, Left),
     (   Left >= 0, recurs(Goal)
-    ->  (   Left > 0
-        ->  Fewer is Left - 1,
-            '$store_backtrackable_global_var'(sifter_level, Fewer),
-            '$module_call'(user, Code)
-        ;   hop(Site, Goal, Code, Clause, Native)
-        )
+    ->  ( between_samples -> '$module_call'(user, Code) ; hop(Site, Goal, Code, Clause, Native) )
     ;   natively(Native, Code)
     ).
+
+between_samples :-
+    '$fetch_global_var'(sifter_level, Left),
+    Left > 0,
+    Fewer is Left - 1,
+    '$store_backtrackable_global_var'(sifter_level, Fewer).
 
 hop(Site, Goal, Code, Clause, Native) :-
     spend(Room),

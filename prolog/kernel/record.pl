@@ -178,6 +178,7 @@ arrive(ports, Number, Goal, Code, _) :-
 arrive(within(Plan), _, _, _, Sifted) :-
     forget_tables,
     tell(arrived),
+    ( '$fetch_global_var'(sifter_name, hops) -> load_sampling_code([]) ; true ),
     set_global(sifter_name, none),
     follow(Plan),
     unsifted(Sifted, Call),

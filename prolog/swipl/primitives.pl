@@ -76,6 +76,9 @@ load_unit(predicate([Clause|Clauses])) :-
     retractall(Any),
     forall(member(Each, [Clause|Clauses]), assertz(Each)).
 
+% Every call goes through the sifter here.
+load_sampling_code(_).
+
 most_general(Goal, General) :- functor(Goal, Name, Arity, _), functor(General, Name, Arity).
 
 % As =../2, which refuses name().

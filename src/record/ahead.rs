@@ -25,7 +25,7 @@ pub(super) struct Ahead {
     pub is_scan: bool,
 }
 
-/// The first `count` of `nodes`, by falling weight.
+/// The `count` heaviest of `nodes`, in no order.
 fn heaviest(nodes: &mut [usize], count: usize, weight: impl Fn(usize) -> u64) -> Vec<usize> {
     if count < nodes.len() {
         nodes.select_nth_unstable_by_key(count, |&node| (Reverse(weight(node)), node));

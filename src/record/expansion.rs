@@ -77,9 +77,15 @@ impl Recorder<'_> {
         let afresh =
             || Focus::afresh(self.call_of(&label.call.goal, label.predicate), label.database_before.clone());
         let focus = if restarts { afresh() } else { trace.focus_on(call) };
-        let (detail_level, recursion) = match was_too_coarse || (trace.has_overflowed && node == 0) {
-            true => (trace.part.detail_level + 1, KnownRecursion::None),
-            false => (0, trace.recursion_at(self, call)),
+        let total_weight = (0..tree.nodes.len()).map(|node| u64::from(tree.weight(node))).sum::<u64>();
+        let holds_most = 4 * u64::from(tree.weight(node)) > 3 * total_weight;
+        let (detail_level, recursion) = match trace.recursion_at(self, call, holds_most) {
+            _ if was_too_coarse || (trace.has_overflowed && node == 0) => {
+                (trace.part.detail_level + 1, KnownRecursion::None)
+            }
+            // Recordings of one size would each get only a little further down.
+            KnownRecursion::Branching => (trace.part.detail_level + 1, KnownRecursion::Branching),
+            recursion => (0, recursion),
         };
         let needs_every_call = matches!(label.claim, Claim::Answers { .. } | Claim::FirstAnswers(_));
         let part = RunPart { focus, until, needs_every_call, detail_level, has_processes };

@@ -6,6 +6,7 @@ use super::{Recorded, Recorder, RunPart, Trace};
 use crate::program::{ClauseId, Form, Indicator, PredicateId, Program};
 use crate::runtime::Cap;
 use crate::runtime::engine::plan::Grain;
+use crate::syntax::Term;
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
@@ -28,11 +29,14 @@ pub(super) enum KnownRecursion {
     None,
     /// The predicate that recurs, and how many of its levels are still suspect, if that is known.
     Of(PredicateId, Option<u32>),
+    /// One that branches, and whose long levels would use up the room of a sample.
+    Branching,
 }
 
 impl Trace {
-    /// Whether an expansion of `call` will meet a long recursion.
-    pub(super) fn recursion_at(&self, recorder: &Recorder, call: u32) -> KnownRecursion {
+    /// Whether an expansion of `call` will meet a long recursion. A few levels show one if the call `holds_most`
+    /// of what its tree stands for.
+    pub(super) fn recursion_at(&self, recorder: &Recorder, call: u32, holds_most: bool) -> KnownRecursion {
         let (Some(callee), callers) = (recorder.callee(self, call), self.ancestry(call)) else {
             return KnownRecursion::None;
         };
@@ -41,12 +45,20 @@ impl Trace {
             Grain::Hops { strides, .. } => {
                 KnownRecursion::Of(callee, strides.get(callers.len() - 1).copied())
             }
-            _ if u64::from(self.call(call).weight) > MAX_EVENTS.get()
-                && callers.iter().filter(is_same).count() >= MIN_SAMPLED_DEPTH.get() =>
-            {
-                KnownRecursion::Of(callee, None)
+            _ if u64::from(self.call(call).weight) <= MAX_EVENTS.get() => KnownRecursion::None,
+            _ => {
+                let levels = callers.iter().filter(is_same).count();
+                let is_deep = levels >= MIN_SAMPLED_DEPTH.get();
+                // Levels are long if few of them fit into a recording of the usual size.
+                let has_long_levels = !is_deep || self.part.detail_level == 1;
+                match holds_most && levels > 1 {
+                    true if has_long_levels && !is_linear(recorder.engine.program(), callee) => {
+                        KnownRecursion::Branching
+                    }
+                    false if !is_deep => KnownRecursion::None,
+                    _ => KnownRecursion::Of(callee, None),
+                }
             }
-            _ => KnownRecursion::None,
         }
     }
 
@@ -123,6 +135,14 @@ fn mutually_recursive(program: &Program, predicate: PredicateId) -> BTreeSet<Pre
     below.into_iter().filter(|&other| program.reached_from([other]).contains(&predicate)).collect()
 }
 
+/// Whether no clause in a recursion has more than one goal that goes on with it.
+fn is_linear(program: &Program, predicate: PredicateId) -> bool {
+    let recurring = mutually_recursive(program, predicate);
+    let recurs = |goal: &&Term| !program.named_in([*goal]).is_disjoint(&recurring);
+    let mut clauses = recurring.iter().flat_map(|&predicate| program.clauses_of(predicate));
+    clauses.all(|clause| clause.goal.term.conjuncts().into_iter().filter(recurs).count() <= 1)
+}
+
 /// The distances between sampled levels. They add up to `levels`, or else grow by a quarter each.
 fn strides(levels: Option<u32>) -> Rc<[u32]> {
     let Some(levels) = levels else {
@@ -146,7 +166,7 @@ impl Recorder<'_> {
                 Some(trace) => return Ok(trace),
                 None => Grain::NO_LIMIT,
             },
-            KnownRecursion::None => Grain::NO_LIMIT,
+            KnownRecursion::None | KnownRecursion::Branching => Grain::NO_LIMIT,
         };
         loop {
             let trace = self.level_trace(part, depth)?;

@@ -12,6 +12,7 @@ use crate::program::{LoadError, PredicateId, Variant};
 use crate::record::looping::LoopShape;
 use crate::runtime::engine::{Engine, Limit, Observation, Query, Snapshot};
 use crate::syntax::{Term, has_subterm, is_variable, replaced};
+use std::collections::HashMap;
 
 /// The steps that each check gets at first. They are enough to recognise most loops.
 const FIRST_RUN_STEPS: u64 = 150_000;
@@ -22,6 +23,7 @@ const MIN_EDIT_STEPS: u64 = 12_000;
 const AMPLE_STEPS_FACTOR: u64 = 50;
 const MAX_GENERATED_CALL_STEPS: u64 = 100_000;
 const MAX_GENERATED_CALLS: usize = 24;
+const MAX_TRACED_CLAUSES: usize = 1_000;
 
 pub struct Baseline {
     pub engine: Engine,
@@ -31,8 +33,8 @@ pub struct Baseline {
     pub failing: usize,
     pub has_loop: bool,
     pub undecided: Vec<WhyUnknown>,
-    /// For each of the job's similar and unrelated calls, whether it passes.
-    extra_results: Option<Vec<bool>>,
+    /// Whether each of the job's similar and unrelated calls passes, by its index, for those that have been run.
+    extra_results: HashMap<usize, bool>,
 }
 
 pub struct MeasuredCheck {
@@ -71,6 +73,18 @@ fn ruling(judged: &JudgedRun) -> Ruling {
 
 fn all_checks(job: &Job, engine: &Engine) -> Vec<Check> {
     [Check::of_tests(engine.program(), job.only_tests.is_some()), job.checks.clone()].concat()
+}
+
+fn extra_checks(job: &Job) -> impl Iterator<Item = &Check> {
+    job.similar.iter().chain(&job.unrelated)
+}
+
+fn passes_extra(judge: &mut Judge, check: &Check, job: &Job) -> bool {
+    let steps = match &check.requirement {
+        Requirement::SameAs(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
+        _ => MAX_GENERATED_CALL_STEPS,
+    };
+    judge.passes(check, steps.min(job.steps))
 }
 
 /// Runs each check, and for longer if that may decide it. Also returns whether some run seems to loop.
@@ -168,13 +182,27 @@ impl Baseline {
     ) -> Baseline {
         checks.sort_by_key(|entry| (entry.passes, entry.steps));
         let failing = checks.partition_point(|entry| !entry.passes);
-        Baseline { engine, changes, checks, failing, has_loop, undecided: Vec::new(), extra_results: None }
+        Baseline {
+            engine,
+            changes,
+            checks,
+            failing,
+            has_loop,
+            undecided: Vec::new(),
+            extra_results: HashMap::new(),
+        }
     }
 
     /// The code that each failing check reaches, and the same for the first 20 passing checks.
-    pub fn coverages(&mut self) -> Vec<Coverage> {
-        let mut coverages = Vec::<Coverage>::new();
-        for MeasuredCheck { check, passes, .. } in self.checks.iter().take(self.failing + 20) {
+    /// Where a diagnosis has found the place already, a long run or a large program is not traced for it.
+    pub fn coverages(&mut self, job: &Job) -> Vec<Coverage> {
+        let (mut coverages, program) = (Vec::<Coverage>::new(), self.engine.program().clone());
+        let is_large = program.clauses.len() > MAX_TRACED_CLAUSES;
+        for MeasuredCheck { check, passes, steps, .. } in self.checks.iter().take(self.failing + 20) {
+            if job.focus.is_some() && self.changes.is_empty() && (is_large || *steps > FIRST_RUN_STEPS) {
+                coverages.push(Coverage::estimate(&program, check, !passes, job.blamed_clause));
+                continue;
+            }
             let is_same_run = |(other, _): &(&MeasuredCheck, _)| {
                 let other_start = (&other.check.query, &other.check.changes, &other.check.input);
                 other.passes == *passes && other_start == (&check.query, &check.changes, &check.input)
@@ -263,14 +291,8 @@ impl Baseline {
 
     /// For each of the job's similar and unrelated calls, whether the program passes, or a variant of it.
     pub fn run_extra_checks(&mut self, job: &Job, variant: Option<&Variant>) -> Vec<bool> {
-        let steps = |check: &Check| match &check.requirement {
-            Requirement::SameAs(model) => 20 * model.run.steps + MIN_EDIT_STEPS,
-            _ => MAX_GENERATED_CALL_STEPS,
-        };
-        let run = |judge: &mut Judge| {
-            let checks = job.similar.iter().chain(&job.unrelated);
-            checks.map(|check| judge.passes(check, steps(check).min(job.steps))).collect()
-        };
+        let run =
+            |judge: &mut Judge| extra_checks(job).map(|check| passes_extra(judge, check, job)).collect();
         let mut judge = Judge::new(&mut self.engine);
         match variant {
             Some(variant) => judge.with_variant(variant, run),
@@ -281,20 +303,23 @@ impl Baseline {
     /// The cost that a fix gains from the job's similar and unrelated calls, and whether it gets them all
     /// right. `passes` says which of those calls pass with the fix.
     pub fn penalty(&mut self, job: &Job, passes: &[bool]) -> (f32, bool) {
-        let passed = self.extra_results.take().unwrap_or_else(|| self.run_extra_checks(job, None));
-        let broken = passed.iter().zip(passes).filter(|(passed, passes)| **passed && !**passes).count();
+        let mut judge = Judge::new(&mut self.engine);
+        let failed = extra_checks(job).enumerate().filter(|&(index, _)| !passes[index]);
+        let (broken, mut unmended): (Vec<_>, Vec<_>) = failed.partition(|&(index, check)| {
+            *self.extra_results.entry(index).or_insert_with(|| passes_extra(&mut judge, check, job))
+        });
+        unmended.retain(|&(index, _)| index < job.similar.len());
         // A call that the reference has no answer to is not counted, as it may be outside the intended use.
         let has_answer = |check: &Check| match &check.requirement {
             Requirement::SameAs(model) => !model.run.answers.is_empty(),
             _ => true,
         };
-        let unmended = (0..job.similar.len()).filter(|&index| !passed[index] && !passes[index]);
         let (answered, unanswered): (Vec<_>, Vec<_>) =
-            unmended.partition(|&index| has_answer(&job.similar[index]));
-        let wrong = broken + answered.len();
+            unmended.into_iter().partition(|(_, check)| has_answer(check));
+        let wrong = broken.len() + answered.len();
         // Among fixes for a loop, still prefer one that also ends the calls that have no answer.
         let misses = wrong + usize::from(self.has_loop && !unanswered.is_empty());
-        self.extra_results = Some(passed);
+
         (cost::DOUBTFUL * misses.min(2) as f32, wrong == 0)
     }
 

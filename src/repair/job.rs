@@ -66,9 +66,14 @@ impl Job {
         Job { files: files.to_vec(), editable: files.to_vec(), options, limits, ..budget }
     }
 
-    /// A short search, for when the user has not asked for a fix.
+    /// A short search, for when the user has not asked for a fix. After a long query it is about as long as that.
     pub fn bounded(self, tries: usize) -> Job {
-        Job { tries, steps: BOUNDED_STEPS, work: USUAL_WORK / 10 + 25_000 * tries as u64, ..self }
+        let (least, for_tries) = (USUAL_WORK / 10, 25_000 * tries as u64);
+        let more = self
+            .long_failure
+            .as_ref()
+            .map_or(for_tries, |(_, steps)| for_tries.min(steps.saturating_sub(least)));
+        Job { tries, steps: BOUNDED_STEPS, work: least + more, ..self }
     }
 
     pub fn within(self, time: Duration) -> Job {

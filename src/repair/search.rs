@@ -133,7 +133,7 @@ impl<'a> FixSearch<'a> {
     ) -> (Vec<Fix>, Vec<Suspect>) {
         let program = baseline.engine.program().clone();
         let editable = editable_clauses(&program, &self.job.editable_files(&program));
-        let coverages = &baseline.coverages();
+        let coverages = &baseline.coverages(self.job);
         let queries = Vec::from_iter(baseline.checks.iter().map(|entry| entry.check.query.clone()));
         let context = &EditContext::new(&program, &editable, &queries, baseline.has_loop);
         let focus = self.job.focus.as_ref().filter(|_| depth == 0);

@@ -29,6 +29,17 @@ pub struct Coverage {
 }
 
 impl Coverage {
+    /// What the text says that a check may reach, with no run. Of the clauses, only the `blamed` one is known.
+    pub fn estimate(
+        program: &Program,
+        check: &Check,
+        has_failed: bool,
+        blamed: Option<ClauseId>,
+    ) -> Coverage {
+        let predicates = program.reached_from(program.named_in([&check.query.goal])).into_iter().collect();
+        Coverage { has_failed, predicates, clauses: blamed.into_iter().collect(), ..Coverage::default() }
+    }
+
     pub fn of(engine: &mut Engine, check: &Check, has_failed: bool) -> Coverage {
         let mut coverage = Coverage { has_failed, ..Coverage::default() };
         Judge::new(engine).set_query(check);
@@ -37,8 +48,7 @@ impl Coverage {
         };
         let mut recorder = Recorder::new(engine, label);
         let Ok(trace) = recorder.trace(Until::Steps(MAX_TRACED_STEPS)) else {
-            coverage.predicates.extend(program.reached_from(program.named_in([&check.query.goal])));
-            return coverage;
+            return Coverage::estimate(&program, check, has_failed, None);
         };
         for call in 0..trace.calls.len() as u32 {
             coverage.predicates.extend(recorder.callee(&trace, call));

@@ -59,3 +59,18 @@ fn a_long_loop_is_diagnosed_with_no_run_just_for_labels() {
     let (long_runs, _) = recording.split_once("hops(").unwrap();
     assert!(!long_runs.contains("watch("), "{long_runs}");
 }
+
+#[test]
+fn a_recursion_with_long_turns_is_recorded_only_a_few_times() {
+    let inner = "score(0, S, S) :- !.\nscore(N, A, S) :- B is A + N, M is N - 1, score(M, B, S).";
+    let linear =
+        "go(0, 0) :- !.\ngo(N, S) :- score(8000, 0, A), bonus(N, B), M is N - 1, go(M, C), S is A + B + C.";
+    let branching = "go(0, 0) :- !.\ngo(turn(N), S) :- !, score(8000, 0, A), bonus(N, B), S is A + B.
+        go(N, S) :- go(turn(N), A), M is N - 1, go(M, B), S is A + B.";
+    for recursion in [linear, branching] {
+        let text = format!("{inner}\n{recursion}\nbonus(2, 1) :- !.\nbonus(_, 0).");
+        let ran = diagnose(&text, ("bonus(2, 1)", "bonus(2, 5)"), "go(24, S)");
+        let traces = ran.assert(0, &["clause 1 of bonus/2"]).err.matches("trace_showing").count();
+        assert!((1..=6).contains(&traces), "{traces}");
+    }
+}

@@ -10,9 +10,12 @@ use crate::oracle::source::Answer;
 use crate::oracle::spec::Spec;
 use crate::program::{Indicator, Program, TestUnit};
 use crate::record::{Behaviour, Claim, Label};
-use crate::runtime::engine::{Database, Ending, Observation, Query, Snapshot, without_variable_numbers};
+use crate::runtime::engine::{
+    Database, Ending, Observation, PRINTED_VARIABLE, Query, Snapshot, without_variable_numbers,
+};
 use crate::syntax::Term;
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -171,6 +174,11 @@ impl Check {
             Requirement::PrintsLines(text) => {
                 let (printed, wanted) = (trimmed_lines(&run.printed), trimmed_lines(text));
                 match run.answers.is_empty() && wanted.starts_with(&printed) {
+                    _ if printed == wanted
+                        && repeated_variables(&run.printed) != repeated_variables(text) =>
+                    {
+                        Ruling::Unknown(WhyUnknown::VariableNumbers)
+                    }
                     true => Ruling::at_the_end(run, printed == wanted),
                     false
                         if printed != wanted
@@ -224,6 +232,17 @@ pub fn last_claim(run: &Observation) -> Claim {
 pub fn trimmed_lines(text: &str) -> String {
     let text = without_variable_numbers(text).replace("\r\n", "\n");
     Vec::from_iter(text.trim_end().split(['\n', '\r']).map(str::trim_end)).join("\n")
+}
+
+/// For each printed variable, how many others come before the first of its number in its line.
+fn repeated_variables(text: &str) -> Vec<usize> {
+    let mut places = Vec::new();
+    for line in text.split(['\n', '\r']) {
+        let mut first = HashMap::new();
+        let variables = PRINTED_VARIABLE.find_iter(line).enumerate();
+        places.extend(variables.map(|(place, variable)| *first.entry(variable.as_str()).or_insert(place)));
+    }
+    places
 }
 
 fn sorted_lines(text: &str) -> Vec<&str> {

@@ -25,6 +25,8 @@ pub enum WhyUnknown {
     Tables,
     /// It prints the right lines in another order, and a table gives its answers in no fixed order.
     TableOrder,
+    /// It prints the right lines, but other variables in a line have the same number. A number may change in a run.
+    VariableNumbers,
     /// It was interrupted, or its worker died.
     Lost,
 }
@@ -76,6 +78,9 @@ impl fmt::Display for WhyUnknown {
                     f,
                     "prints the right lines in another order, and a table's answers have no fixed order"
                 )
+            }
+            WhyUnknown::VariableNumbers => {
+                write!(f, "prints the right lines, but their numbers differ on which variables are the same")
             }
             WhyUnknown::Lost => write!(f, "could not be taken to its end"),
         }

@@ -146,6 +146,12 @@ fn lambdas(clause: &ClauseTerms, row: &LibraryRow, goal: &Term) -> Vec<Term> {
         name_of(&closure),
         Vec::from_iter(given.iter().chain(passed.items().unwrap_or_default()).cloned()),
     );
+    // A lambda copies its other variables unless they are declared. That must not be what mends the program.
+    let shared = variables_of(&closure);
+    let passed = match shared.is_empty() {
+        true => passed,
+        false => Term::app("/", [Term::app("{}", [Term::conjunction(shared)]), passed]),
+    };
     let lambda = |second: usize| Term::app(">>", [passed.clone(), with_swapped(&call, second - 1, second)]);
     (given.len().max(1)..call.args().len()).map(|second| with_argument(goal, 0, lambda(second))).collect()
 }

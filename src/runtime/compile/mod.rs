@@ -29,7 +29,7 @@ use body::Body;
 use mentions::Mentions;
 use resolve::{Callee, GoalScope, LIBRARY};
 use results::Results;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 /// Whether compiled code reports its calls to the recorder.
@@ -93,6 +93,8 @@ pub struct Compiler {
     results: Option<Results>,
     /// The predicates whose code relies on `results`.
     uses_results: HashSet<PredicateId>,
+    /// The predicates of which some calls go round the recorder: see `sample`.
+    bypassing: BTreeSet<PredicateId>,
     last_number: usize,
 }
 
@@ -112,6 +114,7 @@ impl Compiler {
             scryer_libraries: HashSet::new(),
             results: None,
             uses_results: HashSet::new(),
+            bypassing: BTreeSet::new(),
             last_number: 0,
         }
     }

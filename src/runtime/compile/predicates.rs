@@ -6,6 +6,7 @@ use super::{
 };
 use crate::program::{Clause, ClauseId, ClauseKind, Predicate, PredicateId, Program};
 use crate::syntax::{Name, Term};
+use std::collections::BTreeSet;
 
 /// A predicate of at least this many facts is compiled once, and all modes share the copy.
 const MIN_SHARED_FACTS: usize = 16;
@@ -21,6 +22,13 @@ pub enum CodeRole {
     /// The clauses behind a table.
     Tabled(Mode),
     Facts,
+}
+
+/// Which calls of a predicate go through `record/5`.
+enum RecordedCalls {
+    All,
+    Samples,
+    None,
 }
 
 impl CodeRole {
@@ -72,17 +80,8 @@ impl Compiler {
         let mut name = CodeRole::Entry(mode).name(&program, predicate);
         let all_facts = || source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
         if mode == Mode::Recorded {
-            // Add native code, which lets the call be a stub. Three cases get none: facts, which make no
-            // calls; dynamic predicates, whose clauses only recorded code tells apart; and programs with
-            // tables, since each mode has its own tables.
-            let native = (!(source.dynamic || self.mentions.tables || all_facts())).then(|| {
-                self.need(Work::Program(predicate, Mode::Native));
-                Term::app(CodeRole::Entry(Mode::Native).name(&program, predicate), args.clone())
-            });
-            let entry = extended(name, &args, [Term::var("Site")]);
             name = CodeRole::Recorded.name(&program, predicate);
-            let recording = record(Term::var("Site"), &goal, &name, native);
-            self.add_predicate([rule(entry, recording)]);
+            self.entry(predicate, RecordedCalls::All);
         }
         let clauses = if let Some(modes) = &source.table {
             vec![self.tabled(predicate, modes, name, mode)]
@@ -95,6 +94,52 @@ impl Compiler {
             self.clauses(source, scope, &name, mode)
         };
         self.add_predicate(clauses);
+    }
+
+    /// Loads what the call sites of recorded code call.
+    fn entry(&mut self, predicate: PredicateId, recorded: RecordedCalls) {
+        let program = self.program.clone();
+        let source = &program.predicates[predicate];
+        let (args, name) =
+            (arguments(source.indicator.arity), |role: CodeRole| role.name(&program, predicate));
+        // Native code lets the call be a stub. Three cases get none: facts, which make no calls; dynamic
+        // predicates, whose clauses only recorded code tells apart; and programs with tables, since each mode
+        // has its own tables.
+        let all_facts = source.clauses.iter().all(|&clause| is_fact(&program.clauses[clause]));
+        let native = (!(source.dynamic || self.mentions.tables || all_facts)).then(|| {
+            self.need(Work::Program(predicate, Mode::Native));
+            Term::app(name(CodeRole::Entry(Mode::Native)), args.clone())
+        });
+        let head = extended(name(CodeRole::Entry(Mode::Recorded)), &args, [Term::var("Site")]);
+        let clauses = extended(name(CodeRole::Recorded), &args, [Term::var("Used")]);
+        let goal = Term::app(source.indicator.name.clone(), args);
+        let recording = record(Term::var("Site"), &goal, &name(CodeRole::Recorded), native.clone());
+        let bodies = match recorded {
+            RecordedCalls::All => vec![recording],
+            RecordedCalls::None => vec![native.unwrap_or(clauses)],
+            RecordedCalls::Samples => {
+                vec![Term::conjunction([Term::atom("between_samples"), Term::atom("!"), clauses]), recording]
+            }
+        };
+        self.add_predicate(Vec::from_iter(bodies.into_iter().map(|body| rule(head.clone(), body))));
+    }
+
+    /// While these predicates are sampled, the calls that they make go round the recorder if it would only
+    /// pass them on. With none, every call reaches it again.
+    pub fn sample(&mut self, recurring: &[PredicateId]) {
+        let callees = recurring.iter().flat_map(|&predicate| self.program.callees(predicate));
+        let is_compiled =
+            |&callee: &PredicateId| self.requested.contains(&Work::Program(callee, Mode::Recorded));
+        let callees = BTreeSet::from_iter(callees.filter(is_compiled));
+        for &predicate in std::mem::replace(&mut self.bypassing, callees.clone()).difference(&callees) {
+            self.entry(predicate, RecordedCalls::All);
+        }
+        for callee in callees {
+            self.entry(
+                callee,
+                if recurring.contains(&callee) { RecordedCalls::Samples } else { RecordedCalls::None },
+            );
+        }
     }
 
     pub(super) fn fact_table(&mut self, predicate: PredicateId) {

@@ -412,3 +412,13 @@ fn a_diagnosis_under_way_stops_when_its_steps_are_used() {
     );
     assert_eq!(column(&ran, "/reason"), json!(["the diagnosis has used all its steps", null]));
 }
+
+#[test]
+fn a_printed_variable_is_known_only_by_where_it_repeats() {
+    let outcomes = ["f(_7,_8,_7)\n", "f(_7,_8,_9)\n"].map(|output| {
+        let desk =
+            Desk::with(&[("t/a.in", "show.\n"), ("t/a.out", output), ("ann.pl", "show :- print(f(X,_,X)).")]);
+        column(&mark(&desk, &["ann.pl"]), "/tests/0/passed") == json!([true])
+    });
+    assert_eq!(outcomes, [true, false]);
+}

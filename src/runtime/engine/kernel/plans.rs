@@ -85,7 +85,8 @@ fn with_grain(grain: &Grain, plan: Term, program: &Program) -> Term {
         &Grain::Levels { depth, events, extra } => Term::app("levels", [depth, events, extra].map(number)),
         Grain::Hops { predicates, strides, max_calls, .. } => {
             let goals = Term::list(predicates.iter().map(any_call));
-            Term::app("hops", [goals, numbers(strides), number(*max_calls)])
+            let ids = Term::list(predicates.iter().map(|id| number(id.index() as u64)));
+            Term::app("hops", [goals, ids, numbers(strides), number(*max_calls)])
         }
     };
     Term::app("grain", [grain, plan])

@@ -2,17 +2,23 @@
 //! are answered here; other messages go to the caller. Every wait is subject to the limits.
 
 use super::{Scryer, ScryerWorker, wire};
+use crate::program::{Indicator, Program};
+use crate::runtime::Cap;
 use crate::runtime::compile::{Mode, Unit, kernel};
 use crate::runtime::engine::backend::{
     End, Notes, Run, STEPS_PER_NEW_WORKER, STEPS_PER_REQUEST, STEPS_PER_RUN,
 };
 use crate::runtime::engine::kernel::{messages, plans};
 use crate::runtime::engine::plan::{Message, Plan, RunReply, RunTask};
-use crate::runtime::engine::{Database, Ending, Limit, Limits, RECORDING_SLOWDOWN};
+use crate::runtime::engine::{Database, Ending, Limit, Limits, Query, RECORDING_SLOWDOWN};
 use crate::runtime::io::{Pass, ProgramIo};
-use crate::syntax::Term;
+use crate::syntax::{Term, with_argument};
 use crate::system::{Frame, Progress};
 use std::time::Duration;
+
+const MAX_COMPILED_ITEMS: Cap<usize> = Cap::with_test_value(200, 2);
+/// To send a part of a longer list, and to get it back in an answer, takes as long as this many steps.
+const STEPS_PER_SUBTERM: u64 = 3;
 
 /// The state of a run whose end has not been received yet.
 pub(super) struct Exchange {
@@ -32,6 +38,21 @@ pub(super) struct Exchange {
     pub failure: Option<Ending>,
     /// The caller has had no message yet, so the run can start over, once, if its worker dies.
     may_restart: bool,
+}
+
+/// A call to the program with a variable for each argument that is a long list, and each variable with its list.
+/// To compile such a list would take longer than to send it.
+fn without_long_lists(Query { goal, module }: &Query, program: &Program) -> (Term, Vec<[Term; 2]>) {
+    let calls_program = Indicator::of(goal).is_some_and(|name| program.resolve(*module, &name).is_some());
+    let (mut general, mut lists) = (goal.clone(), Vec::new());
+    for (place, argument) in goal.args().iter().enumerate().filter(|_| calls_program) {
+        if argument.items().is_some_and(|items| items.len() > MAX_COMPILED_ITEMS.get()) {
+            let hole = Term::var(format!("List#{place}"));
+            general = with_argument(&general, place, hole.clone());
+            lists.push([hole, argument.clone()]);
+        }
+    }
+    (general, lists)
 }
 
 impl Scryer {
@@ -76,10 +97,21 @@ impl Scryer {
             if inspects && !std::mem::replace(&mut worker.has_inspector, true) {
                 worker.units_to_load.extend(kernel::units(kernel::INSPECTOR));
             }
-            let code = self.compiler.query(&query.goal, query.module, mode);
+            let (goal, lists) = match mode {
+                Mode::Native => without_long_lists(query, &self.program),
+                Mode::Recorded => {
+                    self.compiler.sample(&[]);
+                    (query.goal.clone(), Vec::new())
+                }
+            };
+            notes.work +=
+                STEPS_PER_SUBTERM * lists.iter().flat_map(|[_, list]| list.subterms()).count() as u64;
+            let code = self.compiler.query(&goal, query.module, mode);
             // Scryer keeps only those bits of a limit that fit in a `usize`.
             let steps = Term::Int((*steps).min(1 << 54).min(usize::MAX as u64) as i64);
-            commands.push(Term::app("run", [code, query.goal.clone(), plan_term, steps]));
+            let run = Term::app("run", [code, goal, plan_term, steps]);
+            commands
+                .push(lists.into_iter().fold(run, |run, [hole, list]| Term::app("given", [hole, list, run])));
             if worker.state != *database {
                 commands.push(Term::app("restore", [database.0.clone()]));
             }

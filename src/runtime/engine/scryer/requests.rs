@@ -1,7 +1,7 @@
 //! What a worker asks about the program: how to call a goal, where clauses are kept, what a file holds.
 
 use super::Scryer;
-use crate::program::{Dialect, Indicator};
+use crate::program::{Dialect, Indicator, PredicateId};
 use crate::runtime::Channel;
 use crate::runtime::compile::{Mode, home_in_swi};
 use crate::runtime::engine::{Ending, Notes};
@@ -20,6 +20,11 @@ impl Scryer {
             ("store", [Term::Atom(module), Term::Atom(name), Term::Int(arity)]) => {
                 self.compiler.open_store(module, &indicator(name, *arity)?);
                 Term::atom("opened")
+            }
+            ("sample", [numbers]) => {
+                let numbers = numbers.items().into_iter().flatten().filter_map(Term::as_int);
+                self.compiler.sample(&Vec::from_iter(numbers.map(|number| PredicateId::at(number as usize))));
+                Term::atom("loaded")
             }
             ("home", [Term::Atom(store)]) => Term::Atom(self.compiler.store_home(store)),
             ("swi_home", [Term::Atom(name), Term::Int(arity)]) => {
