@@ -91,6 +91,9 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     if let Some((path, results)) = args.junit.as_ref().zip(object["tests"].as_array()) {
         super::outputs::write(path, test_results::junit(results).as_bytes())?;
     }
+    if object["tests"] == json!([]) {
+        return Err(Failure("no test was run, since no `forall` option gave an instance".into()));
+    }
     let has_failure = object["failed"] != 0;
     if let Some(test) = to_debug.filter(|_| args.debug) {
         // Mute the re-runs, since the test has already shown its output.

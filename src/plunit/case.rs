@@ -27,6 +27,8 @@ pub struct Fixture {
     pub conditions: Vec<Term>,
     pub setup: Vec<Term>,
     pub cleanup: Vec<Term>,
+    /// In seconds. Zero is no limit.
+    pub timeout: Option<Term>,
 }
 
 #[derive(Clone, Debug)]
@@ -65,14 +67,25 @@ impl Fixture {
         take_all(options, |option| fixture.take(option)).map(|()| fixture)
     }
 
+    pub(super) fn inherit(&mut self, unit: &Fixture) {
+        self.timeout = self.timeout.take().or(unit.timeout.clone());
+    }
+
     fn take(&mut self, option: &Term) -> bool {
         match option.parts() {
             Some(("blocked", [reason])) => self.blocked = Some(reason.clone()),
             Some(("condition", [goal])) => self.conditions.push(goal.clone()),
             Some(("setup", [goal])) => self.setup.push(goal.clone()),
             Some(("cleanup", [goal])) => self.cleanup.push(goal.clone()),
+            Some(("timeout", [seconds])) if seconds.is_number() => self.timeout = Some(seconds.clone()),
+            Some(("occurs_check", [mode])) if matches!(mode.as_atom(), Some("true" | "false" | "error")) => {
+                let [flag, old] = [Term::atom("occurs_check"), Term::var("_#occurs_check")];
+                let set = |value: &Term| Term::app("set_prolog_flag", [flag.clone(), value.clone()]);
+                self.setup.extend([Term::app("current_prolog_flag", [flag.clone(), old.clone()]), set(mode)]);
+                self.cleanup.insert(0, set(&old));
+            }
             // These tune SWI-Prolog's runner, and say nothing of what the test expects.
-            Some(("sto" | "timeout" | "concurrent", [_])) => {}
+            Some(("sto" | "concurrent", [_])) => {}
             _ => return false,
         }
         true
@@ -101,7 +114,9 @@ impl TestCase {
                 self.is_nondet = true;
                 true
             }
-            Some(("true", [check])) => self.check(check),
+            Some(("true", [checks])) => {
+                checks.items().unwrap_or(vec![checks]).into_iter().all(|check| self.check(check))
+            }
             Some(("fail" | "false", [])) => self.expect(Expected::Failure),
             Some(("throws" | "exception", [ball])) => self.expect(Expected::Throws(ball.clone())),
             Some(("error", [formal])) => self.expect(error(formal, Term::var("_#context"))),

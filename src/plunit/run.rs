@@ -2,98 +2,12 @@
 //! also one that its unit keeps from running.
 
 use super::case::{BadOption, Expected, Fixture, TestCase};
+use super::outcome::{TestFailure, TestOutcome, TestResult, failure, not_ready, read_outcome};
+use super::statements::depends_on_state;
 use crate::program::{Directive, Program, TYPED, Test, TestUnit, USER};
-use crate::runtime::engine::{Database, Ending, Engine, Query};
-use crate::syntax::{Name, Span, Term, unify};
+use crate::runtime::engine::{Ending, Engine, Query};
+use crate::syntax::{Name, Span, Term, apart, unify};
 use std::collections::BTreeSet;
-
-/// One test, or one instance of a `forall` test, and how it went.
-pub struct TestResult<'p> {
-    pub unit: &'p TestUnit,
-    pub test: &'p Test,
-    /// What the generator of a `forall` test gave its variables.
-    pub instance: Vec<(Name, Term)>,
-    pub outcome: TestOutcome,
-}
-
-#[derive(Clone)]
-pub enum TestOutcome {
-    Passed,
-    /// It passed, and is not meant to leave a choice point. `is_open` if it left one by Scryer's indexing.
-    PassedOnce {
-        case: Box<TestCase>,
-        state: Database,
-        is_open: bool,
-    },
-    /// The test or its unit is blocked, for this reason.
-    Blocked(Term),
-    /// Its condition, or its unit's, does not hold.
-    ConditionFailed,
-    /// It failed, and has a `fixme` option with this reason.
-    ExpectedFailure(Term),
-    BadOption(Term),
-    /// The goal of an option, such as `setup`, did not succeed.
-    NotReady {
-        option: &'static str,
-        ending: Ending,
-    },
-    /// `state` is the one that the test started from.
-    Failed {
-        case: Box<TestCase>,
-        fault: TestFailure,
-        state: Database,
-    },
-}
-
-/// What a body did that it should not. A `place` counts the goals of the body, from 1.
-#[derive(Clone)]
-pub enum TestFailure {
-    /// The first answer does not meet the checks, which are given as it left them.
-    Wrong(Term),
-    /// There was no answer, and this is the furthest goal that was reached.
-    FailedAt {
-        place: usize,
-        goal: Term,
-    },
-    /// The goal of an `assertion/1` did not hold.
-    Assertion {
-        place: usize,
-        goal: Term,
-    },
-    /// There was this answer, where there should be none.
-    Succeeded(Term),
-    /// There was no answer, where there should be an exception.
-    NothingThrown,
-    Answers {
-        found: Term,
-        discrepancy: Discrepancy,
-    },
-    /// An exception, a limit or a crash.
-    Ended(Ending),
-}
-
-#[derive(Clone)]
-pub enum Discrepancy {
-    /// The answer of this number, from 1, is not among those expected.
-    Unexpected(usize),
-    Missing(Term),
-    /// The right answers, but in another order or number.
-    Order,
-}
-
-impl TestOutcome {
-    pub fn is_failure(&self) -> bool {
-        matches!(self, TestOutcome::BadOption(_) | TestOutcome::NotReady { .. } | TestOutcome::Failed { .. })
-    }
-
-    fn is_interruption(&self) -> bool {
-        matches!(
-            self,
-            TestOutcome::NotReady { ending: Ending::Interrupted, .. }
-                | TestOutcome::Failed { fault: TestFailure::Ended(Ending::Interrupted), .. }
-        )
-    }
-}
 
 /// Fits a program for testing: it finds `arguments` in the flag `argv`, and loses the directives by
 /// which a test file runs its own tests and halts.
@@ -135,10 +49,9 @@ pub fn run_tests<'p>(
 ) -> BTreeSet<usize> {
     let mut left_out_clauses = BTreeSet::new();
     for unit in units {
-        let fixture = Fixture::of_unit(&unit.options);
-        let unit_outcome = match &fixture {
+        let entered = match Fixture::of_unit(&unit.options) {
             Ok(fixture) => enter(engine, unit.module, fixture),
-            Err(BadOption(option)) => Some(TestOutcome::BadOption(option.clone())),
+            Err(BadOption(option)) => Err(TestOutcome::BadOption(option)),
         };
         for test in &unit.tests {
             let mut is_interrupted = false;
@@ -147,16 +60,16 @@ pub fn run_tests<'p>(
                 on_result(TestResult { unit, test, instance, outcome });
                 !is_interrupted
             };
-            match &unit_outcome {
-                Some(unit_outcome) => drop(conclude(Vec::new(), unit_outcome.clone())),
-                None => run_test(engine, unit.module, test, &mut conclude),
+            match &entered {
+                Ok(fixture) => run_test(engine, unit.module, test, fixture, &mut conclude),
+                Err(outcome) => drop(conclude(Vec::new(), outcome.clone())),
             }
             left_out_clauses.extend(engine.missing_clauses());
             if is_interrupted {
                 return left_out_clauses;
             }
         }
-        if let (Ok(fixture), None) = (&fixture, unit_outcome) {
+        if let Ok(fixture) = &entered {
             // As in SWI-Prolog, a cleanup that fails changes no outcome.
             let _ = attempt(engine, unit.module, &fixture.cleanup);
         }
@@ -164,113 +77,134 @@ pub fn run_tests<'p>(
     left_out_clauses
 }
 
-/// The outcome of a test when the goal of one of its options does not succeed.
-fn not_ready(option: &'static str, ending: Ending) -> TestOutcome {
-    match (option, ending) {
-        ("condition", Ending::Exhausted) => TestOutcome::ConditionFailed,
-        (_, ending) => TestOutcome::NotReady { option, ending },
+/// Runs the conditions and the setup of a unit. The cleanup gets the values that those have given their
+/// variables. If its tests cannot run, the error is their outcome.
+fn enter(engine: &mut Engine, module: usize, mut fixture: Fixture) -> Result<Fixture, TestOutcome> {
+    if let Some(reason) = fixture.blocked {
+        return Err(TestOutcome::Blocked(reason));
     }
+    for option in ["condition", "setup"] {
+        let goals = if option == "setup" { &fixture.setup } else { &fixture.conditions };
+        let proved = attempt(engine, module, goals).map_err(|ending| not_ready(option, ending))?;
+        if let Some(bindings) = unify(&all_of(goals), &apart(&proved, option)) {
+            fixture
+                .setup
+                .iter_mut()
+                .chain(&mut fixture.cleanup)
+                .for_each(|goal| *goal = bindings.apply(goal));
+        }
+    }
+    Ok(fixture)
 }
 
-/// Runs the conditions and the setup of a unit. If its tests cannot run, returns their outcome.
-fn enter(engine: &mut Engine, module: usize, fixture: &Fixture) -> Option<TestOutcome> {
-    if let Some(reason) = &fixture.blocked {
-        return Some(TestOutcome::Blocked(reason.clone()));
-    }
-    let mut options = [("condition", &fixture.conditions), ("setup", &fixture.setup)].into_iter();
-    options.find_map(|(option, goals)| Some(not_ready(option, attempt(engine, module, goals).err()?)))
-}
-
-fn attempt(engine: &mut Engine, module: usize, goals: &[Term]) -> Result<(), Ending> {
-    if goals.is_empty() {
-        return Ok(());
-    }
-    engine.once(&Query { goal: all_of(goals), module }).map(drop)
+/// The goals as their first answer has them.
+fn attempt(engine: &mut Engine, module: usize, goals: &[Term]) -> Result<Term, Ending> {
+    let goal = all_of(goals);
+    if goals.is_empty() { Ok(goal) } else { engine.once(&Query { goal, module }).map(|answer| answer.goal) }
 }
 
 fn all_of(goals: &[Term]) -> Term {
     Term::conjunction(goals.iter().cloned())
 }
 
-/// Runs each instance of a test, and gives its outcome to `conclude`, which returns whether to go on.
-fn run_test(
-    engine: &mut Engine,
-    module: usize,
-    test: &Test,
-    conclude: &mut dyn FnMut(Vec<(Name, Term)>, TestOutcome) -> bool,
-) {
-    let instances = match TestCase::new(test) {
-        Err(BadOption(option)) => Err(TestOutcome::BadOption(option)),
-        Ok(TestCase { fixture: Fixture { blocked: Some(reason), .. }, .. }) => {
-            Err(TestOutcome::Blocked(reason))
+/// Takes the values of an instance and its outcome, and returns whether to go on.
+type Conclude<'c> = &'c mut dyn FnMut(Vec<(Name, Term)>, TestOutcome) -> bool;
+
+/// Runs each instance of a test. `unit` has the options of its unit.
+fn run_test(engine: &mut Engine, module: usize, test: &Test, unit: &Fixture, conclude: Conclude) {
+    let mut case = match TestCase::new(test) {
+        Ok(case) => case,
+        Err(BadOption(option)) => {
+            conclude(Vec::new(), TestOutcome::BadOption(option));
+            return;
         }
-        Ok(case) => instances(engine, module, &case),
     };
-    match instances {
-        Err(outcome) => drop(conclude(Vec::new(), outcome)),
-        Ok(instances) => {
-            for (values, case) in instances {
-                if !conclude(values, try_case(engine, module, case)) {
-                    break;
-                }
-            }
+    case.fixture.inherit(unit);
+    match (&case.fixture.blocked, &case.forall) {
+        (Some(reason), _) => drop(conclude(Vec::new(), TestOutcome::Blocked(reason.clone()))),
+        (None, Some(generator)) => run_instances(engine, module, &case, generator, conclude),
+        (None, None) => drop(conclude(Vec::new(), try_case(engine, module, case))),
+    }
+}
+
+/// Lists the answers of `generator` first, so that each instance is a query of its own. That will not do if a
+/// test can change those answers, or if they have constraints.
+fn run_instances(engine: &mut Engine, module: usize, case: &TestCase, generator: &Term, conclude: Conclude) {
+    if depends_on_state(generator, engine.program()) {
+        return run_in_step(engine, module, case, generator, conclude);
+    }
+    let goal = Term::app("findall", [generator.clone(), generator.clone(), Term::var("_#rows")]);
+    let found = match engine.once(&Query { goal, module }) {
+        Ok(found) if found.constraints.is_empty() => found,
+        Ok(_) => return run_in_step(engine, module, case, generator, conclude),
+        Err(ending) => {
+            conclude(Vec::new(), TestOutcome::NotReady { option: "forall", ending });
+            return;
+        }
+    };
+    let rows = found.goal.args().get(2).and_then(Term::items).unwrap_or_default();
+    for (values, case) in rows.into_iter().filter_map(|row| instance(case, generator, row, &[])) {
+        if !conclude(values, try_case(engine, module, case)) {
+            break;
         }
     }
 }
 
-type Instance = (Vec<(Name, Term)>, TestCase);
+/// Runs the test after each answer of `generator`, all in one query.
+fn run_in_step(engine: &mut Engine, module: usize, case: &TestCase, generator: &Term, conclude: Conclude) {
+    let query = Query { goal: Term::app(",", [generator.clone(), test_goal(case)]), module };
+    // To look for a choice point would take the database before each instance, and a run for each of those.
+    let case = TestCase { is_nondet: true, ..case.clone() };
+    let run = engine.observe(&query, |_| false);
+    for (earlier, answer) in run.answers.iter().enumerate() {
+        let [row, test] = answer.goal.args() else { continue };
+        let Some((values, case)) = instance(&case, generator, row, &answer.constraints) else { continue };
+        let state = || match earlier {
+            0 => run.before.clone(),
+            _ => engine.observe_aside(&query, &run.before, earlier, engine.limits.steps).after().clone(),
+        };
+        if !conclude(values, read_outcome(reported(test), case, state)) {
+            return;
+        }
+    }
+    if run.ending != Ending::Exhausted {
+        conclude(Vec::new(), TestOutcome::NotReady { option: "forall", ending: run.ending });
+    }
+}
 
-fn instances(engine: &mut Engine, module: usize, case: &TestCase) -> Result<Vec<Instance>, TestOutcome> {
-    let Some(generator) = &case.forall else { return Ok(vec![(Vec::new(), case.clone())]) };
-    let names = generator.variables();
-    let template = Term::list(names.iter().cloned().map(Term::Var));
-    let goal = Term::app("findall", [template.clone(), generator.clone(), Term::var("_#rows")]);
-    let found = engine.once(&Query { goal, module });
-    let found = found.map_err(|ending| TestOutcome::NotReady { option: "forall", ending })?;
-    let rows = found.goal.args().get(2).and_then(Term::items).unwrap_or_default();
-    let instances = rows.into_iter().filter_map(|row| {
-        // The worker's names for variables could be ones that the test uses too.
-        let row = row.map_variables(|name| Term::var(format!("_#row{name}")));
-        let bindings = unify(&template, &row)?;
-        let named = names.iter().filter(|name| !name.starts_with('_'));
-        let values = named.map(|name| (name.clone(), bindings.apply(&Term::Var(name.clone()))));
-        Some((values.collect(), case.instance(|term| bindings.apply(term))))
-    });
-    Ok(instances.collect())
+/// The test for the answer `row` of its generator, and the values that this gives the named variables.
+fn instance(
+    case: &TestCase,
+    generator: &Term,
+    row: &Term,
+    constraints: &[Term],
+) -> Option<(Vec<(Name, Term)>, TestCase)> {
+    // The worker's names for variables could be ones that the test uses too.
+    let renamed = |term: &Term| term.map_variables(|name| Term::var(format!("_#row{name}")));
+    let (bindings, mut case) = (unify(generator, &renamed(row))?, case.clone());
+    case.fixture.setup.splice(..0, constraints.iter().map(renamed));
+    let named = generator.variables().into_iter().filter(|name| !name.starts_with('_'));
+    let values = named.map(|name| (name.clone(), bindings.apply(&Term::Var(name))));
+    Some((values.collect(), case.instance(|term| bindings.apply(term))))
 }
 
 fn try_case(engine: &mut Engine, module: usize, case: TestCase) -> TestOutcome {
     let state = engine.state().clone();
-    let fault = match engine.once(&Query { goal: test_goal(&case), module }) {
-        Ok(answer) => {
-            let outcome = answer.goal.args().last().and_then(Term::parts).unwrap_or_default();
-            match outcome {
-                (name @ ("passed" | "passed_open"), [])
-                    if !case.is_nondet && matches!(case.expected, Expected::Success) =>
-                {
-                    let is_open = name != "passed";
-                    return TestOutcome::PassedOnce { case: Box::new(case), state, is_open };
-                }
-                ("passed" | "passed_open", []) => return TestOutcome::Passed,
-                ("in", [option, how]) => {
-                    let option = if option.as_atom() == Some("setup") { "setup" } else { "condition" };
-                    let ending = how.args().first().cloned().map_or(Ending::Exhausted, Ending::Raised);
-                    return not_ready(option, ending);
-                }
-                _ => read_fault(outcome),
-            }
-        }
+    match engine.once(&Query { goal: test_goal(&case), module }) {
+        Ok(answer) => read_outcome(reported(&answer.goal), case, || state),
         Err(ending) => {
             // The run ended before its cleanup, which the later tests may rely on.
             let _ = attempt(engine, module, &case.fixture.cleanup);
-            TestFailure::Ended(ending)
+            failure(case, TestFailure::Ended(ending), state)
         }
-    };
-    match (&case.fixme, &fault) {
-        (None, _) | (_, TestFailure::Ended(Ending::Interrupted)) => {
-            TestOutcome::Failed { case: Box::new(case), fault, state }
-        }
-        (Some(reason), _) => TestOutcome::ExpectedFailure(reason.clone()),
+    }
+}
+
+/// The outcome in an answer to `test_goal`.
+fn reported(answer: &Term) -> &Term {
+    match answer.parts() {
+        Some(("call_with_time_limit", [_, goal])) => reported(goal),
+        _ => answer.args().last().unwrap_or(answer),
     }
 }
 
@@ -291,29 +225,9 @@ fn test_goal(case: &TestCase) -> Term {
     let Fixture { conditions, setup, cleanup, .. } = &case.fixture;
     let (body, outcome) = (Term::conjunction(marked_goals), Term::var("_#outcome"));
     let [conditions, setup, cleanup] = [conditions, setup, cleanup].map(|goals| all_of(goals));
-    Term::app("$try_test", [conditions, setup, body, expected, checks, cleanup, outcome])
-}
-
-fn read_fault(outcome: (&str, &[Term])) -> TestFailure {
-    match outcome {
-        ("wrong", [checks]) => TestFailure::Wrong(checks.clone()),
-        ("failed_at", [Term::Int(place), goal]) => {
-            TestFailure::FailedAt { place: *place as usize, goal: goal.clone() }
-        }
-        ("assertion", [Term::Int(place), goal]) => {
-            TestFailure::Assertion { place: *place as usize, goal: goal.clone() }
-        }
-        ("succeeded", [body]) => TestFailure::Succeeded(body.clone()),
-        ("failed", []) => TestFailure::NothingThrown,
-        ("raised", [ball]) => TestFailure::Ended(Ending::Raised(ball.clone())),
-        ("answers", [found, discrepancy]) => TestFailure::Answers {
-            found: found.clone(),
-            discrepancy: match discrepancy.parts() {
-                Some(("stray", [Term::Int(number)])) => Discrepancy::Unexpected(*number as usize),
-                Some(("lacking", [item])) => Discrepancy::Missing(item.clone()),
-                _ => Discrepancy::Order,
-            },
-        },
-        _ => TestFailure::Ended(Ending::Crashed("the run gave this test no outcome".into())),
+    let goal = Term::app("$try_test", [conditions, setup, body, expected, checks, cleanup, outcome]);
+    match case.fixture.timeout.clone().filter(|seconds| seconds.as_int() != Some(0)) {
+        Some(seconds) => Term::app("call_with_time_limit", [seconds, goal]),
+        None => goal,
     }
 }

@@ -153,6 +153,12 @@ pub fn with_equations(term: &Term, goals: &[&Term]) -> Option<Term> {
     Some(unify(&Term::list(left), &Term::list(right))?.apply(term))
 }
 
+/// Whether the answers of a goal may depend on what the program or its tests change.
+pub(super) fn depends_on_state(goal: &Term, program: &Program) -> bool {
+    let impure = impure_names(program);
+    names(goal).any(|name| impure.contains(name))
+}
+
 fn names(term: &Term) -> impl Iterator<Item = &str> {
     term.subterms().filter_map(|subterm| Some(subterm.parts()?.0))
 }

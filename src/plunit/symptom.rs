@@ -2,7 +2,7 @@
 //! says so; where it leaves that open, so does the symptom.
 
 use super::case::{Expected, TestCase, comparison};
-use super::run::{Discrepancy, TestFailure, TestOutcome, TestResult};
+use super::outcome::{Discrepancy, TestFailure, TestOutcome, TestResult};
 use super::statements::with_equations;
 use crate::program::negated_goal;
 use crate::record::{Claim, Node, Recorder, query_label};
