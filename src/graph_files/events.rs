@@ -8,6 +8,9 @@ use std::collections::{BTreeMap, HashMap};
 /// How many picoseconds late an end can seem, as its start and duration are each rounded to a nanosecond.
 const ROUNDING: i128 = 2000;
 
+/// In place of the phase `X`, for an event that has no duration because it had not ended.
+const UNFINISHED: char = 'U';
+
 /// A time in picoseconds, and a position in the file that orders equal times.
 type Time = (i128, usize);
 
@@ -33,6 +36,7 @@ pub type UnusedEventNames = Vec<String>;
 struct WrittenEvent<'t> {
     json: Json<'t>,
     phase: char,
+    is_async: bool,
     event: TraceEvent,
 }
 
@@ -48,7 +52,13 @@ pub fn read(
         let object = json.object("an event")?;
         // Tracers that write a comma after each event often end the list with an empty object.
         let phase = if object.fields.is_empty() { "M".into() } else { object.name("ph")? };
+        let async_id =
+            object.get("id").or(object.get("id2")).filter(|_| matches!(&*phase, "b" | "e" | "n" | "S" | "F"));
         let phase = match &*phase {
+            "b" | "S" if async_id.is_some() => 'B',
+            "e" | "F" if async_id.is_some() => 'E',
+            "n" if async_id.is_some() => 'i',
+            "X" if object.get("dur").is_none() => UNFINISHED,
             "X" | "B" | "E" => char::from(phase.as_bytes()[0]),
             "i" | "I" => 'i',
             "M" => continue,
@@ -58,10 +68,20 @@ pub fn read(
                 continue;
             }
         };
-        let (key, next) = ((object.optional_name("pid")?, object.optional_name("tid")?), numbers.len());
+        // The asynchronous events of one id are read as a thread of their own.
+        let (pid, next) = (object.optional_name("pid")?, numbers.len());
+        let key = match async_id {
+            Some(id) => (pid, object.optional_name("cat")?, Some(id.value("id")?.to_string())),
+            None => (pid, object.optional_name("tid")?, None),
+        };
         let thread = *numbers.entry(key).or_insert(next);
         let event = TraceEvent { number, thread, ..event(&object, phase, is_wanted)? };
-        threads.entry(thread).or_default().push(WrittenEvent { json, phase, event });
+        threads.entry(thread).or_default().push(WrittenEvent {
+            json,
+            phase,
+            is_async: async_id.is_some(),
+            event,
+        });
     }
     let mut events = Vec::new();
     for entries in threads.into_values() {
@@ -106,33 +126,41 @@ fn pair_begins_with_ends<'t>(
 ) -> Result<Vec<WrittenEvent<'t>>, FileError> {
     let last = entries.iter().map(|entry| entry.event.end.0).max().unwrap_or(0);
     entries.sort_by_key(|entry| entry.event.start);
-    let (mut spans, mut open) = (Vec::new(), Vec::<WrittenEvent>::new());
+    let (mut spans, mut open, mut unfinished) = (Vec::new(), Vec::<WrittenEvent>::new(), Vec::new());
     for mut entry in entries {
         if entry.phase != 'X' {
             (entry.event.start.1, entry.event.end.1) = (entry.event.number, entry.event.number);
         }
-        match (entry.phase, open.last().map(|begun| &begun.event.name)) {
+        // Asynchronous events may end in any order.
+        let closed = match entry.is_async && !entry.event.name.is_empty() {
+            true => open.iter().rposition(|begun| begun.event.name == entry.event.name),
+            false => open.len().checked_sub(1),
+        };
+        match (entry.phase, closed) {
             ('B', _) => open.push(entry),
+            (UNFINISHED, _) => unfinished.push(entry),
             ('E', None) => {
                 entry.json.warn("an end that has no beginning is left out", warnings);
                 left_out.push(entry.event.name);
             }
-            ('E', Some(begun)) if !entry.event.name.is_empty() && entry.event.name != *begun => {
-                let (ended, line) = (&entry.event.name, open[open.len() - 1].json.line());
+            ('E', Some(at)) if !entry.event.name.is_empty() && entry.event.name != open[at].event.name => {
+                let (ended, begun, line) = (&entry.event.name, &open[at].event.name, open[at].json.line());
                 let cause =
                     format!("this ends `{ended}`, but `{begun}`, from line {line}, is still open within it");
                 return Err(entry.json.error(cause));
             }
-            ('E', Some(_)) => spans.extend(open.pop().map(|mut begun| {
+            ('E', Some(at)) => {
+                let mut begun = open.remove(at);
                 let duration = (entry.event.end.0 - begun.event.start.0) as f64 / 1e6;
                 begun.event.attributes.extend(entry.event.attributes);
                 begun.event.attributes.insert("dur".into(), duration.into());
-                WrittenEvent { event: TraceEvent { end: entry.event.end, ..begun.event }, ..begun }
-            })),
+                begun.event.end = entry.event.end;
+                spans.push(begun);
+            }
             _ => spans.push(entry),
         }
     }
-    for mut entry in open {
+    for mut entry in open.into_iter().chain(unfinished) {
         entry.json.warn("an event that never ends is taken to last as long as its thread", warnings);
         entry.event.end = (last, usize::MAX);
         spans.push(entry);
@@ -186,7 +214,7 @@ fn nest(mut entries: Vec<WrittenEvent>, events: &mut Vec<TraceEvent>, warnings: 
     let order = |event: &TraceEvent| if is_written_at_end { usize::MAX - event.number } else { event.number };
     entries.sort_by_key(|entry| (entry.event.start, Reverse(entry.event.end), order(&entry.event)));
     let mut open = Vec::<(usize, char)>::new();
-    for WrittenEvent { json, mut event, phase } in entries {
+    for WrittenEvent { json, mut event, phase, .. } in entries {
         while let Some((outer, outer_phase)) = open.last().map(|&(outer, phase)| (&events[outer], phase)) {
             let is_its_last = is_written_at_end
                 && outer_phase == 'X'

@@ -42,11 +42,19 @@ impl LabelledRun {
             warn(&format!("{path}:{line} is not UTF-8, so it was read as Windows-1252 (Latin-1)"));
         }
         normalise(&mut text);
+
         let located = |FileError { at, cause }| {
             let line = at.map_or(String::new(), |at| format!(":{}", line_at(&text, at)));
             format!("{}{line}: {}", path.display(), printable(&cause))
         };
-        let content = content(&text).map_err(|error| TraceError(located(error)))?;
+        let whole = content(&text);
+        let closed = whole.is_err().then(|| closed_trace(&text)).flatten();
+        let is_cut = closed.as_ref().is_some_and(|(_, is_cut)| *is_cut);
+        if is_cut {
+            warnings.insert("the file ends inside an event, which is left out".into(), text.trim_end().len());
+        }
+        let content = closed.as_ref().map_or(whole, |(text, _)| content(text));
+        let content = content.map_err(|error| TraceError(located(error)))?;
         let spec_names =
             spec.filter(|_| matches!(content, FileContent::Trace(_))).map(NamesInSpec::of).transpose()?;
         let run = Self::of(content, spec_names, &mut warnings);
@@ -55,7 +63,9 @@ impl LabelledRun {
         for (cause, at) in warnings.into_iter().take(MAX_WARNINGS) {
             warn(&located(FileError { at: Some(at), cause }));
         }
-        run.map_err(|error| TraceError(located(error)))
+        let mut run = run.map_err(|error| TraceError(located(error)))?;
+        run.left_out.extend(is_cut.then(String::new));
+        Ok(run)
     }
 
     fn of(
@@ -83,7 +93,7 @@ impl LabelledRun {
     }
 }
 
-/// Repairs line ends, byte-order marks and an unclosed list, and keeps all line numbers.
+/// Repairs line ends and byte-order marks, and keeps all line numbers.
 fn normalise(text: &mut String) {
     if !text.contains('\n') {
         *text = text.replace('\r', "\n");
@@ -92,13 +102,31 @@ fn normalise(text: &mut String) {
     if text.contains("\n\u{feff}") {
         *text = text.replace("\n\u{feff}", "\n");
     }
-    // A tracer may leave its list open, since the traced program can end at any moment.
-    let kept = text.trim_end().trim_end_matches(',').trim_end();
-    let start = &kept[..kept.floor_char_boundary(100_000)];
-    if start.trim_start().starts_with('[') && start.contains("\"ph\"") && kept.ends_with('}') {
-        text.truncate(kept.len());
-        text.push(']');
-    }
+}
+
+/// The text with its list of events closed, and whether part of an event was dropped for that. A tracer may leave
+/// the list open, since the traced program can end at any moment.
+fn closed_trace(text: &str) -> Option<(String, bool)> {
+    let start = &text[..text.floor_char_boundary(100_000)];
+    let key = start.find("\"traceEvents\"").filter(|_| start.trim_start().starts_with('{'));
+    let before =
+        key.or(start.trim_start().starts_with('[').then_some(0)).filter(|_| start.contains("\"ph\""))?;
+    let list = before + start[before..].find('[')?;
+
+    let (mut whole, mut from) = (list + 1, list + 1);
+    let is_cut = loop {
+        let mut values =
+            serde_json::Deserializer::from_str(text[from..].trim_end()).into_iter::<serde::de::IgnoredAny>();
+        match values.next() {
+            None => break false,
+            Some(Ok(_)) => whole = from + values.byte_offset(),
+            Some(Err(error)) if error.is_eof() && whole > list + 1 => break true,
+            Some(Err(_)) => return None,
+        }
+        let rest = text[whole..].trim_start();
+        from = text.len() - rest.strip_prefix(',').unwrap_or(rest).len();
+    };
+    Some(([&text[..whole], if key.is_some() { "]}" } else { "]" }].concat(), is_cut))
 }
 
 fn content(text: &str) -> Result<FileContent<'_>, FileError> {

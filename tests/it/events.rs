@@ -215,7 +215,7 @@ fn a_trace_that_cannot_be_used_says_why() {
     prune(&json!([begin, end]), "")
         .assert(2, &["run.json:1: this ends `g`, but `f`, from line 1, is still open"]);
     prune(&json!([begin]), "").assert(2, &["an event that never ends", "no event has a result"]);
-    prune(&json!([{"name": "f", "ph": "X", "ts": 1}]), "").assert(2, &["an event needs \"dur\""]);
+    prune(&json!([{"name": "f", "ph": "X", "dur": 1}]), "").assert(2, &["an event needs \"ts\""]);
     prune(&json!([{"name": "f", "ph": "X", "ts": "soon", "dur": 1}]), "")
         .assert(2, &["\"ts\" must be a number"]);
     prune(&json!({"traceEvents": []}), "").assert(2, &["the trace has no event"]);
@@ -231,13 +231,55 @@ fn every_event_of_a_long_trace_is_seen() {
 }
 
 #[test]
-fn an_assertion_about_an_async_event_is_inconclusive() {
+fn an_assertion_finds_an_async_event() {
     let trace = r#"[{"name":"a","ph":"X","ts":0,"dur":9,"pid":1,"tid":1},
         {"name":"write","ph":"b","id":1,"cat":"c","ts":1,"pid":1,"tid":1},
         {"name":"write","ph":"e","id":1,"cat":"c","ts":5,"pid":1,"tid":1}]"#;
     Desk::with(&[("t.json", trace), ("w.pl", "violation([W]) :- event(W, write).\n")])
         .run(&["prune", "t.json", "--spec", "w.pl"], "")
-        .assert(3, &["Inconclusive", "cutset left out 2 events"]);
+        .assert(0, &["write#2"]);
+}
+
+#[test]
+fn async_events_nest_by_their_id_and_may_end_in_any_order() {
+    let part = |name, ph, ts, id| json!({"name": name, "ph": ph, "ts": ts, "id": id, "cat": "c", "tid": ts});
+    let trace = json!([
+        part("a", "b", 1, 7),
+        part("b", "b", 2, 7),
+        part("c", "b", 3, 8),
+        part("c", "e", 4, 8),
+        part("b", "e", 5, 7),
+        part("d", "b", 6, 7),
+        part("a", "e", 7, 7),
+        part("d", "e", 8, 7)
+    ]);
+    assert_eq!(broken(&trace.to_string(), "findall(E, inside(E, _), Events)"), ["b#2"]);
+}
+
+#[test]
+fn an_event_with_no_duration_lasts_as_long_as_its_thread() {
+    let trace =
+        json!([{"name": "task", "ph": "X", "ts": 1}, {"name": "write", "ph": "X", "ts": 2, "dur": 1}]);
+    assert_eq!(broken(&trace.to_string(), "inside(E, _), Events = [E]"), ["write#2"]);
+}
+
+#[test]
+fn a_trace_that_is_cut_anywhere_after_its_first_event_is_read() {
+    let (first, rest) = (
+        r#"{"name":"write","ph":"X","ts":2,"dur":1}"#,
+        r#", {"name":"é}]","ph":"i","ts":-3.5,"args":{"a":[true]}}"#,
+    );
+    for start in ["[", r#"{"traceEvents": ["#] {
+        for (end, _) in rest.char_indices().step_by(5) {
+            let trace = [start, first, &rest[..end]].concat();
+            let desk = Desk::with(&[("t.json", &trace), ("w.pl", "violation([E]) :- event(E, read).\n")]);
+            let ran = desk.run(&["prune", "t.json", "--spec", "w.pl"], "");
+            match end {
+                0 => ran.assert(0, &["No bug found"]),
+                _ => ran.assert(3, &["ends inside an event", "left out 1 event"]),
+            };
+        }
+    }
 }
 
 #[test]
