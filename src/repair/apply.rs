@@ -1,5 +1,6 @@
 //! Writes a fix into its file. Lines that it does not change keep their bytes.
 
+use crate::diagnose::FileChange;
 use crate::syntax::{Sources, decode};
 use crate::system::System;
 use encoding_rs::{Encoding, UTF_8, UTF_16LE, WINDOWS_1252};
@@ -19,6 +20,15 @@ pub fn apply(system: &dyn System, path: &Path, old: &str, new: &str) -> Result<(
     let written = rewritten(&bytes, old, new).filter(|bytes| text_of(bytes).as_deref() == Some(new));
     let written = written.ok_or_else(|| refuse("the fix cannot be written in its encoding"))?;
     system.replace(path, &written).map_err(explain)
+}
+
+/// A change with the file's own line ends and byte-order mark, whether or not it has been applied. None unless the
+/// file is in UTF-8, and has the old text or the new.
+pub fn as_stored(system: &dyn System, FileChange { path, old, new }: &FileChange) -> Option<[String; 2]> {
+    let bytes = system.read(Path::new(path), u64::MAX).ok().filter(|bytes| bytes.contains(&b'\n'))?;
+    let now = text_of(&bytes).filter(|now| now == old || now == new)?;
+    let stored = |text: &str| String::from_utf8(rewritten(&bytes, &now, text)?).ok();
+    Some([stored(old)?, stored(new)?])
 }
 
 /// The text that loading these bytes would give.

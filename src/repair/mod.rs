@@ -26,7 +26,7 @@ mod spectrum;
 #[cfg(test)]
 mod tests;
 
-pub use apply::apply;
+pub use apply::{apply, as_stored};
 pub use explain::explain;
 pub use job::{Fix, Job, RANKING_TRIES, Repair};
 pub use mistakes::named_mistakes;

@@ -9,13 +9,15 @@ use serde_json::{Value, json};
 /// The text lists at most this many suspects. The JSON has them all.
 const MAX_SUSPECTS: usize = 5;
 
-fn painted(fix: &Fix, palette: Palette) -> String {
-    Vec::from_iter(diff(&fix.changes).lines().map(|line| painted_line(line, palette))).join("\n")
+fn painted(fix: &Fix, repair: &Repair, palette: Palette) -> String {
+    let diff = diff(&fix.changes, &*repair.program.system);
+    Vec::from_iter(diff.split_terminator('\n').map(|line| painted_line(line, palette))).join("\n")
 }
 
 /// After a verdict: the best fix, if there is one.
 pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
-    let (diff, checks) = (painted(repair.fixes.first()?, palette), repair.checks - repair.undecided.len());
+    let (diff, checks) =
+        (painted(repair.fixes.first()?, repair, palette), repair.checks - repair.undecided.len());
     let claim = format!("This change fits all that is known ({})", counted(checks, "check"));
     Some(format!("\n{claim}, and may still be wrong for other calls:\n{diff}"))
 }
@@ -64,12 +66,12 @@ fn fixes_or_suspects(repair: &Repair, palette: Palette) -> String {
         }
         return text;
     };
-    let mut text = format!("{state} With this change it fails none:\n\n{}\n", painted(best, palette));
+    let mut text = format!("{state} With this change it fails none:\n\n{}\n", painted(best, repair, palette));
     if let Some(mistake) = best.mistake() {
         text += &format!("\n`cutset explain {}` shows a mistake of this kind.", mistake.name);
     }
     for other in others {
-        text += &format!("\nThis change passes them too:\n\n{}\n", painted(other, palette));
+        text += &format!("\nThis change passes them too:\n\n{}\n", painted(other, repair, palette));
     }
     text + "\nA fix fits what is known, and may still be wrong for other calls."
 }
@@ -79,7 +81,7 @@ pub fn json(repair: &Repair) -> Value {
     let fix = |fix: &Fix| {
         let place = fix.place.map(|place| suspect(place, program)).unwrap_or_default();
         json!({
-            "diff": diff(&fix.changes),
+            "diff": diff(&fix.changes, &*program.system),
             "predicate": place["predicate"],
             "line": fix.line(),
             "cause": fix.mistake().map(|mistake| mistake.name),

@@ -123,7 +123,7 @@ pub fn diagnosis(bug: &Diagnosis, report: &Report, program: &Program) -> Value {
         json!({"instance": writeq(&bug.instance(), &program.syntax), "certain": bug.is_certain(), "explanation": explanation,
                "rests_on": rests_on(report, program), "lines": program.sources.lines(&places),
                "cause": bug.cause.as_ref().and_then(|cause| Some(cause.mistake?.name)),
-               "change": bug.cause.as_ref().map(|cause| super::diffs::diff(&cause.change)).filter(|diff| !diff.is_empty())}),
+               "change": bug.cause.as_ref().map(|cause| super::diffs::diff(&cause.change, &*program.system)).filter(|diff| !diff.is_empty())}),
     )
 }
 

@@ -16,6 +16,7 @@ mod events;
 mod exactness;
 mod experiments;
 mod fixes;
+mod formats;
 mod inside;
 mod intermediate;
 mod io;

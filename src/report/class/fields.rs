@@ -79,7 +79,9 @@ fn fields(first: Value, assessment: &Assessment, groups: &[Group], reference: Op
     });
     let fix = |difference: &Discrepancy| {
         let (fix, checks) = difference.fix.as_ref()?;
-        Some(json!({"diff": diffs::diff(&fix.changes), "line": fix.line(), "checks": checks}))
+        Some(
+            json!({"diff": diffs::diff(&fix.changes, &*difference.program.system), "line": fix.line(), "checks": checks}),
+        )
     };
     let group = |difference: &Discrepancy| {
         Some(1 + groups.iter().position(|group| group.example.call_fault == difference.call_fault)?)

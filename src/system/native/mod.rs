@@ -65,17 +65,29 @@ impl System for Native {
 
     fn replace(&self, path: &Path, contents: &[u8]) -> io::Result<()> {
         let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-        let permissions = path.metadata().ok().map(|metadata| metadata.permissions());
+        let old = path.metadata().ok();
+        let permissions = old.as_ref().map(|metadata| metadata.permissions());
         if permissions.as_ref().is_some_and(|permissions| permissions.readonly()) {
             return Err(ErrorKind::PermissionDenied.into());
         }
         let folder = path.parent().ok_or(ErrorKind::NotFound)?;
         let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+        let can_rename = old.is_none_or(|old| platform::can_stand_in(draft.as_file(), &old));
         permissions.map_or(Ok(()), |permissions| draft.as_file().set_permissions(permissions))?;
         draft.write_all(contents)?;
         draft.as_file().sync_all()?;
-        draft.persist(&path)?;
-        Ok(())
+        if can_rename {
+            return draft.persist(&path).map(drop).map_err(io::Error::from);
+        }
+        // The draft stays until the file itself has the text, so that a failure loses nothing.
+        let mut file = File::options().write(true).open(&path)?;
+        let written = file.write_all(contents).and_then(|()| file.set_len(contents.len() as u64));
+        written.and_then(|()| file.sync_all()).map_err(|error| match draft.keep() {
+            Ok((_, kept)) => {
+                io::Error::other(format!("{error}; its whole new text is in {}", kept.display()))
+            }
+            Err(_) => error,
+        })
     }
 
     fn create(&self, path: &Path, mode: WriteMode) -> io::Result<Box<dyn Write + Send>> {

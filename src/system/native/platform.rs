@@ -1,5 +1,6 @@
 //! Everything that differs between Linux, macOS and Windows.
 
+use std::fs::{File, Metadata};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command};
 
@@ -49,6 +50,21 @@ pub fn remover_of(folder: &Path) -> Option<Child> {
     remover.stdin(std::process::Stdio::piped()).stdout(std::process::Stdio::null());
     shield_from_interrupts(&mut remover);
     cfg!(unix).then(|| remover.spawn().ok())?
+}
+
+/// Gives `draft` the owner of the `old` file. False if that fails, or if a rename would part the file from its
+/// other names.
+#[cfg(unix)]
+pub fn can_stand_in(draft: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let owner = |file: &Metadata| (file.uid(), file.gid());
+    let is_same_owner = draft.metadata().is_ok_and(|draft| owner(&draft) == owner(old));
+    old.nlink() <= 1 && (is_same_owner || fchown(draft, Some(old.uid()), Some(old.gid())).is_ok())
+}
+
+#[cfg(not(unix))]
+pub fn can_stand_in(_: &File, _: &Metadata) -> bool {
+    true
 }
 
 /// The shell, and its flag that takes a command.
