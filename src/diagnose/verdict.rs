@@ -96,13 +96,34 @@ pub fn decide(
     }
 
     let name = &program.predicates[diagnosis.predicate].indicator;
-    if let Some(reference) = reference.as_ref().map(|reference| reference.program())
-        && diagnosis.clause.is_some()
-        && matches!(diagnosis.label.claim, Claim::Proved(_))
-        && (TextComparison { reference, program: &program }).differs_by_a_directive(diagnosis.predicate)
-    {
-        let advice = "look at its `table`, or at an `op` or a flag";
-        return unconfirmed(format!("{name} has the reference's very text, so {advice}"), None);
+    if let (Some(clause), Claim::Proved(_)) = (diagnosis.clause, &diagnosis.label.claim) {
+        let texts = reference
+            .as_ref()
+            .map(|reference| TextComparison { reference: reference.program(), program: &program });
+        if texts.is_some_and(|texts| texts.differs_by_a_directive(diagnosis.predicate)) {
+            let advice = "look at its `table`, or at an `op` or a flag";
+            return unconfirmed(format!("{name} has the reference's very text, so {advice}"), None);
+        }
+        // Such a table's answer can be wrong although its derivation is right.
+        let mut modes = program.predicates[diagnosis.predicate].table.iter().flat_map(Term::args);
+        if modes.any(|mode| mode.parts().is_some_and(|(mode, _)| !matches!(mode, "index" | "+")))
+            && !texts.is_some_and(|texts| texts.is_only_difference(clause))
+        {
+            let reason = format!(
+                "the table of {name} keeps one answer of many, so a better one may be missing, or its mode may be wrong"
+            );
+            let reached = program
+                .reached_from([diagnosis.predicate])
+                .into_iter()
+                .filter(|&other| other != diagnosis.predicate);
+            let suspects = [diagnosis.predicate]
+                .into_iter()
+                .chain(reached)
+                .map(|predicate| Suspect { predicate, clause: None })
+                .collect();
+            let best_guess = texts.is_none().then(|| Box::new(diagnosis));
+            return Ok(Decision::Concluded(Conclusion::Inconclusive { reason, suspects, best_guess }));
+        }
     }
 
     let mut answers = answers.to_vec();

@@ -5,7 +5,7 @@
 
 use super::facts::common_instance;
 use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
-use crate::syntax::{Term, apart, subsumes, variant_key};
+use crate::syntax::{Term, apart, signature, subsumes, variant_key};
 use std::collections::HashSet;
 
 /// Answers, indexed so that checking each of as many again takes no more than linear time.
@@ -55,7 +55,12 @@ impl<'a> Cover<'a> {
         };
         for general in self.general.iter().filter(|general| subsumes(&general.goal, &answer.goal)) {
             // If the general answer's constraints add nothing to the other's, they follow from them.
-            if let Some(both) = constraints_after(matching(general))
+            // The same holds of a `dif` whose sides can no longer be unified, however that was said.
+            let settle = |goal: &Term| {
+                if signature(goal) == Some(("dif", 2)) { Term::app("\\=", goal.args()) } else { goal.clone() }
+            };
+            let settled = Term::conjunction(matching(general).conjuncts().into_iter().map(settle));
+            if let Some(both) = constraints_after(settled)
                 && constraints_after(Term::atom("true")).is_some_and(|alone| both.is_subset(&alone))
             {
                 return Some(true);

@@ -428,3 +428,36 @@ fn a_helper_that_differs_from_the_references_by_design_is_not_blamed() {
 fn no_fix_relies_on_a_lambda_that_swi_prolog_would_compile_to_something_else() {
     unfixed("fix-in-compiled-lambda").assert(3, &["No fix was found"]);
 }
+
+#[test]
+fn the_clause_behind_the_best_answer_of_a_table_is_not_blamed_for_a_better_one() {
+    let right = ":- table cost(_, min).\ncost(a, 9).\ncost(a, C) :- C is 2 + 3.\n";
+    for (from, to, code, phrase) in
+        [("2 + 3", "20 + 3", 3, "a better one may be missing"), ("2 + 3", "2 - 3", 0, "clause 2 of cost/2")]
+    {
+        Desk::with(&[("p.pl", &right.replace(from, to)), ("r.pl", right)])
+            .run(&["debug", "p.pl", "-g", "cost(a, C)", "--reference", "r.pl"], "")
+            .assert(code, &[phrase]);
+    }
+}
+
+#[test]
+fn the_same_result_by_another_way_costs_no_mark() {
+    let data = ":- dynamic stock/1.\nstock(5).\n";
+    for (right, other, goal) in [
+        (
+            "apart(X, Y, Z) :- dif(X, Y), dif(Y, Z).",
+            "apart(X, Y, Z) :- dif(Z, Y), dif(Y, X).",
+            "apart(X, Y, Z).",
+        ),
+        (
+            "take(N) :- stock(S), S >= N.",
+            "take(N) :- retract(stock(S)), assertz(stock(S)), S >= N.",
+            "take(9).",
+        ),
+    ] {
+        Desk::with(&[("r.pl", &[data, right].concat()), ("s.pl", &[data, other].concat()), ("g.pl", goal)])
+            .run(&["check", "s.pl", "--reference", "r.pl", "--goals", "g.pl"], "")
+            .assert(0, &["1 ok"]);
+    }
+}

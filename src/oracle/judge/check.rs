@@ -174,9 +174,7 @@ impl Check {
             Requirement::PrintsLines(text) => {
                 let (printed, wanted) = (trimmed_lines(&run.printed), trimmed_lines(text));
                 match run.answers.is_empty() && wanted.starts_with(&printed) {
-                    _ if printed == wanted
-                        && repeated_variables(&run.printed) != repeated_variables(text) =>
-                    {
+                    _ if printed == wanted && !has_same_variables(&run.printed, text) => {
                         Ruling::Unknown(WhyUnknown::VariableNumbers)
                     }
                     true => Ruling::at_the_end(run, printed == wanted),
@@ -232,6 +230,14 @@ pub fn last_claim(run: &Observation) -> Claim {
 pub fn trimmed_lines(text: &str) -> String {
     let text = without_variable_numbers(text).replace("\r\n", "\n");
     Vec::from_iter(text.trim_end().split(['\n', '\r']).map(str::trim_end)).join("\n")
+}
+
+/// Whether what looks like variables in two texts repeats alike. A variable is hardly ever printed with a number
+/// below 100, so such a word must be the wanted one.
+fn has_same_variables(printed: &str, wanted: &str) -> bool {
+    let mut pairs = PRINTED_VARIABLE.find_iter(printed).zip(PRINTED_VARIABLE.find_iter(wanted));
+    pairs.all(|(word, wanted)| word.len() > "_99".len() || word.as_str() == wanted.as_str())
+        && repeated_variables(printed) == repeated_variables(wanted)
 }
 
 /// For each printed variable, how many others come before the first of its number in its line.

@@ -2,10 +2,10 @@
 
 use super::ruling::{Ruling, WhyUnknown};
 use crate::oracle::coverage::Cover;
-use crate::program::Program;
+use crate::program::{ClauseId, Program};
 use crate::record::{Behaviour, Claim};
 use crate::runtime::engine::{Database, Ending, Observation, Snapshot, Store, without_variable_numbers};
-use crate::syntax::{Term, variant_key};
+use crate::syntax::{Term, name_variables, variant_key};
 use std::collections::HashSet;
 use std::sync::Arc;
 
@@ -118,17 +118,25 @@ pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
     let written = |program: &Program, store: Store| {
         let name = store.predicate()?.1;
         let clauses = &program.predicates.iter().find(|declared| declared.indicator == name)?.clauses;
-        Some(sorted(clauses.iter().map(|&clause| &program.clauses[clause].head).collect()))
+        let clause = |&id: &ClauseId| {
+            let (head, body) = program.clauses[id].as_plain();
+            name_variables(&if body.as_atom() == Some("true") { head } else { Term::app(":-", [head, body]) })
+        };
+        Some(Term::list(clauses.iter().map(clause)))
     };
     let mut ruling = Ruling::Passes;
     for store in calls.iter().flat_map(|(_, after, _)| after.stores()) {
-        let find = |state: &Database| state.store(store.key()).map(Store::contents);
-        let left = calls.map(|(_, after, _)| find(after));
-        let is_shared = left.iter().all(Option::is_some)
+        // A database has no store for a predicate that is as the files have it.
+        let find = |state: &Database, program| {
+            state.store(store.key()).map(Store::contents).or_else(|| written(program, store))
+        };
+        let left = calls.map(|(_, after, program)| find(after, program));
+        let is_shared = calls.iter().all(|(_, after, _)| after.store(store.key()).is_some())
             || calls.iter().all(|(.., program)| written(program, store).is_some());
-        if is_shared && left[0] != left[1] && left != calls.map(|(before, ..)| find(before)) {
-            let [one, other] = left.map(|clauses| Some(sorted(clauses?.items()?)));
-            let [ours, theirs] = calls.map(|(.., program)| written(program, store).unwrap_or_default());
+        if is_shared && left[0] != left[1] && left != calls.map(|(before, _, program)| find(before, program))
+        {
+            let [one, other] = left.map(sorted);
+            let [ours, theirs] = calls.map(|(.., program)| sorted(written(program, store)));
             if store.predicate().is_none() || (one != other && ours == theirs) {
                 return Ruling::Fails;
             }
@@ -138,8 +146,8 @@ pub fn compare_effects(calls: [(&Database, &Database, &Program); 2]) -> Ruling {
     ruling
 }
 
-fn sorted(clauses: Vec<&Term>) -> Vec<String> {
-    let mut keys = Vec::from_iter(clauses.into_iter().map(variant_key));
+fn sorted(clauses: Option<Term>) -> Vec<String> {
+    let mut keys = Vec::from_iter(clauses.iter().filter_map(Term::items).flatten().map(variant_key));
     keys.sort();
     keys
 }

@@ -25,7 +25,7 @@ pub enum WhyUnknown {
     Tables,
     /// It prints the right lines in another order, and a table gives its answers in no fixed order.
     TableOrder,
-    /// It prints the right lines, but other variables in a line have the same number. A number may change in a run.
+    /// It prints the right lines, but its words such as `_123` cannot be the wanted ones with other numbers.
     VariableNumbers,
     /// It was interrupted, or its worker died.
     Lost,
@@ -80,7 +80,10 @@ impl fmt::Display for WhyUnknown {
                 )
             }
             WhyUnknown::VariableNumbers => {
-                write!(f, "prints the right lines, but their numbers differ on which variables are the same")
+                write!(
+                    f,
+                    "prints the right lines, except for numbers after `_`, which may or may not be those of variables"
+                )
             }
             WhyUnknown::Lost => write!(f, "could not be taken to its end"),
         }

@@ -52,8 +52,7 @@ impl TextComparison<'_> {
 
     pub fn is_same(self, predicate: PredicateId) -> bool {
         self.namesake(predicate).is_some_and(|theirs| {
-            let declared = |source: &Predicate| (source.dynamic, source.table.as_ref().map(name_variables));
-            declared(&self.reference.predicates[theirs]) == declared(&self.program.predicates[predicate])
+            self.is_declared_alike(predicate, theirs)
                 && texts(self.reference, theirs) == texts(self.program, predicate)
         })
     }
@@ -142,6 +141,23 @@ impl TextComparison<'_> {
         };
         let ours = calls(self.program, caller);
         self.namesake(caller).is_some_and(|theirs| !ours.is_empty() && ours == calls(self.reference, theirs))
+    }
+
+    /// Whether a clause is all that differs in its predicate and in what that may call.
+    pub fn is_only_difference(self, clause: ClauseId) -> bool {
+        let predicate = self.program.clauses[clause].predicate;
+        self.unshared_clauses(predicate) == [clause]
+            && self
+                .program
+                .reached_from([predicate])
+                .into_iter()
+                .all(|other| other == predicate || self.is_same(other))
+            && self.namesake(predicate).is_some_and(|theirs| self.is_declared_alike(predicate, theirs))
+    }
+
+    fn is_declared_alike(self, ours: PredicateId, theirs: PredicateId) -> bool {
+        let declared = |source: &Predicate| (source.dynamic, source.table.as_ref().map(name_variables));
+        declared(&self.reference.predicates[theirs]) == declared(&self.program.predicates[ours])
     }
 
     /// The clauses of a predicate that its namesake does not have.

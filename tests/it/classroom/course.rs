@@ -422,3 +422,13 @@ fn a_printed_variable_is_known_only_by_where_it_repeats() {
     });
     assert_eq!(outcomes, [true, false]);
 }
+
+#[test]
+fn a_word_that_only_looks_like_a_variable_must_match() {
+    let outcomes = ["_1 _2\n", "_2 _3\n"].map(|output| {
+        let desk =
+            Desk::with(&[("t/a.in", "show.\n"), ("t/a.out", output), ("ann.pl", "show :- write('_1 _2').")]);
+        column(&mark(&desk, &["ann.pl"]), "/tests/0/passed") == json!([true])
+    });
+    assert_eq!(outcomes, [true, false]);
+}
