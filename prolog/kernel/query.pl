@@ -2,7 +2,7 @@
 
 obey(restore(State)) :- restore_state(State).
 obey(forget_links) :- retractall(link(_, _, _)), retractall(closure_link(_, _, _, _)).
-obey(given(Value, Value, Command)) :- obey(Command).
+obey(with_list(List, List, Command)) :- obey(Command).
 obey(run(Code, Goal, Plan, Limit)) :-
     forget_tables,
     set_global(losses_met, []),

@@ -110,8 +110,9 @@ impl Scryer {
             // Scryer keeps only those bits of a limit that fit in a `usize`.
             let steps = Term::Int((*steps).min(1 << 54).min(usize::MAX as u64) as i64);
             let run = Term::app("run", [code, goal, plan_term, steps]);
-            commands
-                .push(lists.into_iter().fold(run, |run, [hole, list]| Term::app("given", [hole, list, run])));
+            commands.push(
+                lists.into_iter().fold(run, |run, [hole, list]| Term::app("with_list", [hole, list, run])),
+            );
             if worker.state != *database {
                 commands.push(Term::app("restore", [database.0.clone()]));
             }
