@@ -42,6 +42,9 @@ mod diagnose;
 mod repair;
 
 #[cfg(feature = "debugger")]
+mod lint;
+
+#[cfg(feature = "debugger")]
 mod classroom;
 
 #[cfg(feature = "debugger")]
