@@ -44,6 +44,9 @@ mod repair;
 #[cfg(feature = "debugger")]
 mod lint;
 
+#[cfg(all(feature = "debugger", not(target_family = "wasm")))]
+mod navigation;
+
 #[cfg(feature = "debugger")]
 mod classroom;
 

@@ -11,6 +11,7 @@ mod fix;
 mod graph;
 mod interrupts;
 mod loading;
+mod lsp;
 mod oracle_command;
 mod oracle_flags;
 mod outputs;
@@ -46,6 +47,8 @@ enum Command {
     Debug(debug::Args),
     /// Debug in a browser; with no file, try the lessons
     Serve(serve::Args),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Args),
     /// Find the smallest change that makes a program pass its tests, or agree with a reference
     Fix(fix::Args),
     /// Show a kind of mistake that `debug` names, with a worked example
@@ -114,6 +117,7 @@ pub fn main() -> ExitCode {
     let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Serve(args)) => serve::run(&args),
+        Some(Command::Lsp(args)) => lsp::run(&args),
         Some(Command::Fix(args)) => fix::run(&args),
         Some(Command::Explain(args)) => Ok(explain::run(&args)),
         Some(Command::Check(args)) => check::run(&args),

@@ -239,10 +239,9 @@ impl Page {
             }
             Action::Leave => workbench.stop_debugging(),
             Action::RunTests => self.failed_tests = testing::run(workbench, shared),
-            Action::DebugTest(number) => testing::debug(
-                workbench,
-                self.failed_tests.get(number).ok_or("Run the tests first.")?.clone(),
-            ),
+            Action::DebugTest(number) => {
+                workbench.debug_test(self.failed_tests.get(number).ok_or("Run the tests first.")?.clone())
+            }
             _ if workbench.last_query().is_none() && workbench.report().is_none() => {
                 return Err("Run a query first.".into());
             }

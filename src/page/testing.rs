@@ -2,7 +2,6 @@
 
 use super::shared::Shared;
 use super::transcript::{TranscriptEntry, clipped};
-use crate::diagnose::Complaint;
 use crate::plunit::TestSymptom;
 use crate::report::test_results::{self, Tally};
 use crate::wording::Palette;
@@ -25,10 +24,4 @@ pub fn run(workbench: &mut Workbench, shared: &Shared) -> Vec<TestSymptom> {
     });
     shared.note(&tally.text(Palette::PLAIN));
     symptoms
-}
-
-pub fn debug(workbench: &mut Workbench, symptom: TestSymptom) {
-    let complaint = Complaint::of_test(&symptom.complaint, workbench.settings.has_exact_steps);
-    let query = workbench.return_to_test(symptom);
-    workbench.debug_query(query, complaint);
 }

@@ -11,6 +11,6 @@ mod symptom;
 
 pub use case::{Expected, Fixture, TestCase, comparison};
 pub use run::{Discrepancy, TestFailure, TestOutcome, TestResult, keep_only, prepare, run_tests};
-pub use selection::{select, test_sources};
+pub use selection::{LOAD_TEST_FILES, select, test_sources, test_title};
 pub use statements::{Stated, Statement, statements, without_leading_equations};
 pub use symptom::{TestComplaint, TestSymptom};

@@ -5,7 +5,7 @@ use crate::syntax::{WriteOptions, write};
 use std::path::{Path, PathBuf};
 
 /// Loads each `.plt` file beside a file that is loaded, into the module of that file.
-const LOAD_TEST_FILES: &str = ":- load_test_files([]).\n";
+pub const LOAD_TEST_FILES: &str = ":- load_test_files([]).\n";
 
 /// The files to load for the tests of these files and folders, and the text to load after them.
 pub fn test_sources(
@@ -64,6 +64,11 @@ fn files_under(folder: &Path, options: &LoadOptions) -> Result<Vec<PathBuf>, Str
     Ok(files)
 }
 
+/// `unit:test`, as `select` takes it.
+pub fn test_title(program: &Program, unit: &TestUnit, test: &Test) -> String {
+    format!("{}:{}", unit.name, write(&test.name, &program.syntax, WriteOptions::default()))
+}
+
 /// The tests to run: those in one of `units` that one of `names` stands for. An empty list allows all. A name
 /// is a unit's, a test's, or `unit:test`. To find no test is an error, so that a slip cannot pass for success.
 pub fn select(program: &Program, units: &[String], names: &[String]) -> Result<Vec<TestUnit>, String> {
@@ -79,9 +84,7 @@ pub fn select(program: &Program, units: &[String], names: &[String]) -> Result<V
     if let Some(unknown) = units.iter().find(|name| !known.contains(&name.as_str())) {
         return Err(format!("there is no test unit {unknown}; the units are {}", known.join(", ")));
     }
-    let title = |unit: &TestUnit, test: &Test| {
-        format!("{}:{}", unit.name, write(&test.name, &program.syntax, WriteOptions::default()))
-    };
+    let title = |unit: &TestUnit, test: &Test| test_title(program, unit, test);
     let stands_for = |name: &str, unit: &TestUnit, test: &Test| {
         let title = title(unit, test);
         [&*unit.name, &title, &title[unit.name.len() + 1..]].contains(&name)

@@ -13,11 +13,15 @@ fn painted(fix: &Fix, palette: Palette) -> String {
     Vec::from_iter(diff(&fix.changes).lines().map(|line| painted_line(line, palette))).join("\n")
 }
 
+/// What is known of the best fix, if there is one.
+pub fn claim(repair: &Repair) -> Option<String> {
+    let checks = repair.fixes.first().map(|_| counted(repair.checks - repair.undecided.len(), "check"))?;
+    Some(format!("This change fits all that is known ({checks}), and may still be wrong for other calls:"))
+}
+
 /// After a verdict: the best fix, if there is one.
 pub fn offer(repair: &Repair, palette: Palette) -> Option<String> {
-    let (diff, checks) = (painted(repair.fixes.first()?, palette), repair.checks - repair.undecided.len());
-    let claim = format!("This change fits all that is known ({})", counted(checks, "check"));
-    Some(format!("\n{claim}, and may still be wrong for other calls:\n{diff}"))
+    Some(format!("\n{}\n{}", claim(repair)?, painted(repair.fixes.first()?, palette)))
 }
 
 pub fn why_no_fix(repair: &Repair) -> String {

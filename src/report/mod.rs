@@ -16,6 +16,7 @@ pub mod junit;
 pub mod left_out;
 pub mod listing;
 pub mod live;
+pub mod panel;
 pub mod parts;
 pub mod picture;
 pub mod question;

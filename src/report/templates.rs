@@ -21,6 +21,7 @@ static TEMPLATES: LazyLock<Environment<'static>> = LazyLock::new(|| {
     for (name, text) in assets![
         "assets": "theme.css" "listing.html" "listing.css" "junit.xml",
         "picture/assets": "page.html" "page.css" "stage.html" "stage.css" "figure.css" "outline.html" "outline.css",
+        "panel/assets": "panel.html" "panel.css",
         "class/assets": "frame.html" "student.html" "index.html" "feedback.css" "test.txt",
         "live/assets": "live.html" "live.css" "editor.css" "goal.html" "transcript.html" "dialogue.html" "verdict.html" "race.html" "lessons.html" "signpost.html",
     ] {

@@ -1,13 +1,15 @@
 //! Files in memory: text that was never saved.
 
-use super::{Interrupts, Metadata, ReadSeek, System, Worker};
+use super::{
+    FileOperation, Interrupts, Metadata, ReadSeek, ShellCommand, ShellResult, System, Worker, WriteMode,
+};
 use std::collections::HashMap;
-use std::io::{self, Cursor};
+use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-/// Reads from memory first and then from the system below. It never writes to the system below.
+/// Reads from memory first and then from the system below. `replace` writes only to memory.
 #[derive(Debug)]
 pub struct Overlay {
     below: Arc<dyn System>,
@@ -44,14 +46,15 @@ impl Overlay {
 
 impl System for Overlay {
     fn metadata(&self, path: &Path) -> io::Result<Metadata> {
-        let files = self.files();
-        let Some(file) = files.get(path) else { return self.below.metadata(path) };
+        let (key, files) = (self.identity(path), self.files());
+        let Some(file) = files.get(&key) else { return self.below.metadata(path) };
         let (size, modified) = (file.contents.len() as u64, Duration::from_secs(file.version));
         Ok(Metadata { is_file: true, size, modified, ..Metadata::default() })
     }
 
     fn open(&self, path: &Path) -> io::Result<Box<dyn ReadSeek>> {
-        match self.files().get(path) {
+        let key = self.identity(path);
+        match self.files().get(&key) {
             Some(file) => Ok(Box::new(Cursor::new(file.contents.clone()))),
             None => self.below.open(path),
         }
@@ -64,6 +67,30 @@ impl System for Overlay {
 
     fn identity(&self, path: &Path) -> PathBuf {
         if self.files().contains_key(path) { path.to_owned() } else { self.below.identity(path) }
+    }
+
+    fn create(&self, path: &Path, mode: WriteMode) -> io::Result<Box<dyn Write + Send>> {
+        self.below.create(path, mode)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        self.below.list(folder)
+    }
+
+    fn operate(&self, path: &Path, operation: FileOperation) -> io::Result<()> {
+        self.below.operate(path, operation)
+    }
+
+    fn environment_variable(&self, name: &str) -> Option<String> {
+        self.below.environment_variable(name)
+    }
+
+    fn run_shell(&self, command: ShellCommand) -> io::Result<ShellResult> {
+        self.below.run_shell(command)
+    }
+
+    fn run_git(&self, folder: &Path, arguments: &[&str], input: &[u8]) -> io::Result<Box<dyn Read>> {
+        self.below.run_git(folder, arguments, input)
     }
 
     fn interrupts(&self) -> &Interrupts {

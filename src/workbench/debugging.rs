@@ -9,7 +9,9 @@ use crate::diagnose::inside::InsideQuestion;
 use crate::diagnose::{
     self, AskedQuestion, Complaint, Next, Question, Report, Session, SubtermPath, Symptom, SymptomKind,
 };
+use crate::plunit::TestSymptom;
 use crate::prune::{Verdict, strategy};
+use crate::record::Claim;
 use crate::repair::{self, Fix};
 use crate::runtime::engine::Query;
 use crate::syntax::{printable, writeq};
@@ -69,6 +71,27 @@ impl Workbench {
     /// Will run `query`, find what is wrong with it, and diagnose that. `advance` does the work.
     pub fn debug_query(&mut self, query: Query, complaint: Complaint) {
         self.debugging = Some(Debugging::new(Session::of_query(query, complaint, &self.settings.strategy)));
+    }
+
+    /// Will run a test that has failed, from the database that it met, and diagnose it.
+    pub fn debug_test(&mut self, symptom: TestSymptom) {
+        let complaint = Complaint::of_test(&symptom.complaint, self.settings.has_exact_steps);
+        let query = self.return_to_test(symptom);
+        self.debug_query(query, complaint);
+    }
+
+    /// Whether the question that waits is about an answer of the query itself.
+    pub fn asks_about_an_answer(&self) -> bool {
+        self.question()
+            .is_some_and(|asked| asked.number.is_none() && matches!(asked.label.claim, Claim::Proved(_)))
+    }
+
+    /// Starts the dialogue again, on the complaint that its query lacks an answer.
+    pub fn debug_missing_answer(&mut self) {
+        let Some(query) = self.engine.query().cloned() else { return };
+        self.engine.set_state(self.engine.state_before().clone());
+        let (kind, exact_steps) = (Some(SymptomKind::Missing), self.settings.has_exact_steps);
+        self.debug_query(query, Complaint { kind, exact_steps, ..Complaint::default() });
     }
 
     /// Will diagnose an outcome of the last query. `mark` is its wrong part, if the person has named one.
@@ -213,6 +236,12 @@ impl Workbench {
     /// The fixes that a short search finds, for a person who has not asked for one.
     pub fn quick_fixes(&mut self) -> Option<&repair::Repair> {
         self.explained_fixing()?.search_briefly()
+    }
+
+    /// Results that the query may be meant to give, each as `Command::Expect` takes it. They are for a person
+    /// who can only choose, and not type.
+    pub fn likely_results(&mut self) -> Vec<String> {
+        self.explained_fixing().map(Fixing::likely_results).unwrap_or_default()
     }
 
     /// The fixes that fit everything known by now.

@@ -8,7 +8,8 @@ use crate::oracle::{Answer, ExpectedAnswers, Oracles};
 use crate::program::{Indicator, Program};
 use crate::record::{Label, Printout};
 use crate::repair::{self, Fix, Job, Repair};
-use crate::runtime::engine::{Engine, Query, Snapshot};
+use crate::report::answers::QueryBindings;
+use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, name_variables, read_term, written_name};
 use crate::wording::Notation;
 use std::rc::Rc;
@@ -18,6 +19,8 @@ use std::sync::Arc;
 const BRIEF_SEARCH_TRIES: usize = 300;
 /// How many questions are asked to tell fixes apart.
 const MAX_QUESTIONS: usize = 3;
+/// A result with more answers is not put to the person.
+const MAX_SHOWN_ANSWERS: usize = 10;
 
 /// The search for fixes of one diagnosed bug.
 pub struct Fixing {
@@ -209,6 +212,27 @@ impl Fixing {
             let distinguishing_goal = (self.asked_goals.len() < MAX_QUESTIONS).then(find_goal).flatten();
             Ok(Fixes { distinguishing_goal, repair })
         })
+    }
+
+    /// What the query gives under each fix that fits the dialogue's answers.
+    pub(super) fn likely_results(&mut self) -> Vec<String> {
+        self.search();
+        let fixes = self.fixes.iter().flatten().flat_map(|fixes| &fixes.repair.fixes);
+        let mut results = Vec::new();
+        for result in fixes.filter_map(|fix| self.result_under(fix)) {
+            results.extend((!results.contains(&result)).then_some(result));
+        }
+        results
+    }
+
+    fn result_under(&self, fix: &Fix) -> Option<String> {
+        let query = Some(&self.query.query).filter(|_| self.output_check.is_none())?;
+        let mut engine = self.job.start(&fix.changes).ok()?;
+        let run = engine.observe_aside(query, &engine.state().clone(), MAX_SHOWN_ANSWERS, self.job.steps);
+        let texts =
+            run.answers.iter().map(|answer| QueryBindings::of(&query.goal, answer).text(engine.syntax()));
+        let text = if run.answers.is_empty() { "false".into() } else { Vec::from_iter(texts).join(" ; ") };
+        (run.ending == Ending::Exhausted && self.read_intent(&text).is_ok()).then_some(text)
     }
 
     pub(super) fn distinguishing_goal(&self) -> Option<&Term> {

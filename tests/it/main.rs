@@ -21,6 +21,7 @@ mod intermediate;
 mod io;
 mod layers;
 mod loading;
+mod lsp;
 mod marking;
 mod oracles;
 mod pictures;

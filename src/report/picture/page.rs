@@ -11,8 +11,8 @@ use crate::report::templates;
 use serde::Serialize;
 use serde_json::json;
 
-/// What the recorded page and the live one share.
-const STAGE_SCRIPT: &str = concat!(
+/// The script of the pane with the tree.
+pub const STAGE_SCRIPT: &str = concat!(
     include_str!("assets/stored.js"),
     include_str!("assets/camera.js"),
     include_str!("assets/stage.js")
