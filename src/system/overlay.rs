@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-/// Reads from memory first and then from the system below. `replace` writes only to memory.
+/// Reads from memory first and then from the system below. A file that is in memory is replaced only there, and
+/// so is any other if the system below keeps no files.
 #[derive(Debug)]
 pub struct Overlay {
     below: Arc<dyn System>,
@@ -61,7 +62,13 @@ impl System for Overlay {
     }
 
     fn replace(&self, path: &Path, contents: &[u8]) -> io::Result<()> {
-        self.insert(path, contents);
+        let key = self.identity(path);
+        let is_in_memory = self.files().contains_key(&key);
+        match (!is_in_memory).then(|| self.below.replace(path, contents)) {
+            Some(Err(error)) if error.kind() == io::ErrorKind::Unsupported => self.insert(&key, contents),
+            Some(result) => result?,
+            None => self.insert(&key, contents),
+        }
         Ok(())
     }
 

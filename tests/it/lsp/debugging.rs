@@ -91,7 +91,10 @@ fn an_edit_ends_the_dialogue() {
     assert_eq!(editor.next("$/cancelRequest")["params"]["id"], question["id"]);
     editor.respond(&question, json!({"title": "No"}));
     let rest = editor.finish();
-    assert!(rest.iter().all(|message| message["id"].is_null() && !has_verdict(&list(&message["params"]["diagnostics"]))));
+    assert!(
+        rest.iter()
+            .all(|message| message["id"].is_null() && !has_verdict(&list(&message["params"]["diagnostics"])))
+    );
 }
 
 #[test]
@@ -119,7 +122,8 @@ fn a_missing_answer_is_found_in_a_private_predicate() {
 
 #[test]
 fn a_test_beside_its_program_is_run_and_debugged() {
-    let tests = ":- begin_tests(t).\ntest(falling, all(S == [[1,2,3]])) :- trié([3,2,1], S).\n:- end_tests(t).\n";
+    let tests =
+        ":- begin_tests(t).\ntest(falling, all(S == [[1,2,3]])) :- trié([3,2,1], S).\n:- end_tests(t).\n";
     let mut editor = Editor::start(&[("tri.pl", SORT), ("tri.plt", tests)], &[]);
     assert_eq!(editor.open("tri.plt"), [] as [Value; 0]);
     editor.execute("cutset.run", "tri.plt", json!({"test": "t"}));
@@ -134,7 +138,11 @@ fn a_test_beside_its_program_is_run_and_debugged() {
 #[test]
 fn a_runaway_query_leaves_the_server_free_and_can_be_stopped() {
     let capabilities = json!({"window": {"workDoneProgress": true}});
-    let mut editor = Editor::with_capabilities(&[], &["--max-steps", "100000000000", "--max-seconds", "600"], capabilities);
+    let mut editor = Editor::with_capabilities(
+        &[],
+        &["--max-steps", "100000000000", "--max-seconds", "600"],
+        capabilities,
+    );
     editor.set("p.pl", ":- write(loaded).\nspin :- write('Content-Length: 1\\r\\n\\r\\n'), repeat, fail.\n");
     for leaves in [false, true] {
         editor.execute("cutset.run", "p.pl", json!({"goal": "spin"}));

@@ -28,12 +28,15 @@ impl Editor {
         let desk = Desk::with(files);
         let mut command = desk.command(&[&["lsp", "--stdio"], arguments].concat());
         let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-        let (mut output, (sender, messages)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        let (mut output, (sender, messages)) =
+            (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
         // This reader takes nothing but well-formed frames.
         std::thread::spawn(move || {
-            std::iter::from_fn(|| Message::read(&mut output).unwrap()).try_for_each(|message| sender.send(json!(message)))
+            std::iter::from_fn(|| Message::read(&mut output).unwrap())
+                .try_for_each(|message| sender.send(json!(message)))
         });
-        let mut editor = Editor { desk, server, messages, unread: VecDeque::new(), texts: HashMap::new(), count: 0 };
+        let mut editor =
+            Editor { desk, server, messages, unread: VecDeque::new(), texts: HashMap::new(), count: 0 };
         editor.request("initialize", json!({"capabilities": capabilities}));
         editor.notify("initialized", json!({}));
         editor
@@ -41,7 +44,8 @@ impl Editor {
 
     pub fn uri(&self, name: &str) -> String {
         let path = self.desk.path().canonicalize().unwrap().join(name).display().to_string();
-        let path = path.trim_start_matches(r"\\?\").replace('\\', "/").replace(' ', "%20").replace('é', "%C3%A9");
+        let path =
+            path.trim_start_matches(r"\\?\").replace('\\', "/").replace(' ', "%20").replace('é', "%C3%A9");
         format!("file:///{}", path.trim_start_matches('/'))
     }
 
@@ -102,7 +106,10 @@ impl Editor {
         let document = json!({"uri": uri, "version": version, "languageId": "prolog", "text": text});
         match self.texts.insert(name.into(), text.into()) {
             None => self.notify("textDocument/didOpen", json!({"textDocument": document})),
-            Some(_) => self.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": [{"text": text}]})),
+            Some(_) => self.notify(
+                "textDocument/didChange",
+                json!({"textDocument": document, "contentChanges": [{"text": text}]}),
+            ),
         }
         let published = self.wait_for(|message| message["params"]["version"] == version);
         list(&published["params"]["diagnostics"])
@@ -141,13 +148,17 @@ impl Editor {
 
     #[track_caller]
     pub fn expect_message(&mut self, phrase: &str) {
-        self.wait_for(|message| message["method"] == "window/showMessage" && text(&message["params"]["message"]).contains(phrase));
+        self.wait_for(|message| {
+            message["method"] == "window/showMessage" && text(&message["params"]["message"]).contains(phrase)
+        });
     }
 
     /// The next diagnostic with this code, and the URI of its file.
     #[track_caller]
     pub fn diagnostic(&mut self, code: &str) -> (Value, String) {
-        let find = |message: &Value| list(&message["params"]["diagnostics"]).into_iter().find(|one| one["code"] == code);
+        let find = |message: &Value| {
+            list(&message["params"]["diagnostics"]).into_iter().find(|one| one["code"] == code)
+        };
         let published = self.wait_for(|message| find(message).is_some());
         (find(&published).unwrap(), text(&published["params"]["uri"]).into())
     }
@@ -161,7 +172,10 @@ impl Editor {
         let mut new = self.texts[name].clone();
         let mut edits = list(&edit["changes"][self.uri(name)]);
         edits.sort_by_key(|edit| bytes(&new, &edit["range"]).start);
-        edits.iter().rev().for_each(|edit| new.replace_range(bytes(&new, &edit["range"]), text(&edit["newText"])));
+        edits
+            .iter()
+            .rev()
+            .for_each(|edit| new.replace_range(bytes(&new, &edit["range"]), text(&edit["newText"])));
         new
     }
 

@@ -63,16 +63,21 @@ fn a_finding_has_its_quick_fix() {
 
 #[test]
 fn a_file_sees_the_unsaved_text_of_one_that_it_loads() {
-    let mut editor = Editor::start(&[("lib/a.pl", "a(1).\n"), ("app/b.pl", ":- ['../lib/a'].\nb(X) :- c(X).\n")], &[]);
+    let mut editor =
+        Editor::start(&[("lib/a.pl", "a(1).\n"), ("app/b.pl", ":- ['../lib/a'].\nb(X) :- c(X).\n")], &[]);
     editor.open("app/b.pl");
     editor.set("lib/a.pl", "a(1).\nc(2).\n");
     let place = &editor.ask_at("definition", "app/b.pl", "c(X)")[0];
-    assert_eq!((text(&place["uri"]), &place["range"]["start"]["line"]), (&*editor.uri("lib/a.pl"), &json!(1)));
+    assert_eq!(
+        (text(&place["uri"]), &place["range"]["start"]["line"]),
+        (&*editor.uri("lib/a.pl"), &json!(1))
+    );
 }
 
 #[test]
 fn main_files_and_aliases_make_a_part_whole() {
-    let files = [("load.pl", ":- [app(a), app(b)].\n"), ("src/a.pl", "a(1).\n"), ("src/b.pl", "b(X) :- a(X).\n")];
+    let files =
+        [("load.pl", ":- [app(a), app(b)].\n"), ("src/a.pl", "a(1).\n"), ("src/b.pl", "b(X) :- a(X).\n")];
     let mut editor = Editor::start(&files, &["load.pl", "-p", "app=src"]);
     assert_eq!(editor.open("src/b.pl"), [] as [Value; 0]);
     assert_eq!(editor.ask_at("definition", "src/b.pl", "a(X)")[0]["uri"], editor.uri("src/a.pl"));
@@ -84,7 +89,10 @@ fn definitions_and_references_reach_closures_grammars_tests_and_exports() {
     for call in ["area, Shapes", "area(square(1)", "area(X."] {
         let place = &editor.ask_at("definition", main, call)[0];
         assert_eq!(place["uri"], editor.uri("my café/shapes.pl"));
-        assert_eq!(place["range"], json!({"start": {"line": 4, "character": 0}, "end": {"line": 4, "character": 4}}));
+        assert_eq!(
+            place["range"],
+            json!({"start": {"line": 4, "character": 0}, "end": {"line": 4, "character": 4}})
+        );
     }
     assert_eq!(editor.ask_at("definition", main, "name.")[0]["range"]["start"]["line"], 5);
     let references = editor.ask_at("references", main, "area, Shapes");
@@ -118,7 +126,10 @@ fn each_commented_query_and_each_test_has_lenses() {
     assert_eq!(fields(&lenses, "/range/start/line"), [6, 6, 9, 9, 10, 10]);
     let (uri, commands) = (editor.uri("my café/main.pl"), fields(&lenses, "/command"));
     assert_eq!(commands[1]["command"], "cutset.debug");
-    assert_eq!(commands[1]["arguments"], json!([{"uri": uri, "goal": "total([square(2)],\nT)", "expect": ["T = 4."]}]));
+    assert_eq!(
+        commands[1]["arguments"],
+        json!([{"uri": uri, "goal": "total([square(2)],\nT)", "expect": ["T = 4."]}])
+    );
     assert_eq!(list(&editor.ask_at("codeAction", "my café/main.pl", "% ?-")).last(), Some(commands[1]));
     for (index, result) in [(0, "😀é\nT = 4."), (4, "1 test: 1 passed")] {
         editor.request("workspace/executeCommand", commands[index].clone());

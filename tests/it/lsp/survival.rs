@@ -26,7 +26,8 @@ fn malformed_messages_are_passed_over() {
     }
     for (line, character) in [(0, 4), (0, 999), (999, 0)] {
         let position = json!({"line": line, "character": character});
-        editor.request("textDocument/completion", json!({"textDocument": {"uri": uri}, "position": position}));
+        editor
+            .request("textDocument/completion", json!({"textDocument": {"uri": uri}, "position": position}));
     }
     assert_eq!(editor.set("p.pl", "p(\0).").len(), 1);
     editor.set("p.pl", "p(1).");
@@ -40,7 +41,8 @@ fn malformed_messages_are_passed_over() {
 /// Each prefix gets its findings, and one request at a random place.
 #[test]
 fn every_prefix_of_the_examples_is_survived() {
-    let subjects = ["hover", "definition", "references", "completion", "codeLens", "codeAction", "documentSymbol"];
+    let subjects =
+        ["hover", "definition", "references", "completion", "codeLens", "codeAction", "documentSymbol"];
     let (mut editor, mut random) = (Editor::start(&[], &[]), fastrand::Rng::with_seed(30));
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").read_dir().unwrap();
     let mut files = Vec::from_iter(files.map(|entry| entry.unwrap().path()));
