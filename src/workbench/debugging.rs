@@ -240,8 +240,8 @@ impl Workbench {
 
     /// Results that the query may be meant to give, each as `Command::Expect` takes it. They are for a person
     /// who can only choose, and not type.
-    pub fn likely_results(&mut self) -> Vec<String> {
-        self.explained_fixing().map(Fixing::likely_results).unwrap_or_default()
+    pub fn likely_results(&self) -> Vec<String> {
+        self.fixing().map(Fixing::likely_results).unwrap_or_default()
     }
 
     /// The fixes that fit everything known by now.

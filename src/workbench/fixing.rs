@@ -214,12 +214,13 @@ impl Fixing {
         })
     }
 
-    /// What the query gives under each fix that fits the dialogue's answers.
-    pub(super) fn likely_results(&mut self) -> Vec<String> {
-        self.search();
-        let fixes = self.fixes.iter().flatten().flat_map(|fixes| &fixes.repair.fixes);
+    /// What the query gives under each change that fits the dialogue's answers, and leaves it some answer.
+    pub(super) fn likely_results(&self) -> Vec<String> {
+        let mut job = self.job.clone().bounded(BRIEF_SEARCH_TRIES);
+        job.checks.push(Check { requirement: Requirement::AnswerBesides(Vec::new()), ..self.query.clone() });
+        let fixes = repair::repair(&job).map(|repair| repair.fixes).unwrap_or_default();
         let mut results = Vec::new();
-        for result in fixes.filter_map(|fix| self.result_under(fix)) {
+        for result in fixes.iter().filter_map(|fix| self.result_under(fix)) {
             results.extend((!results.contains(&result)).then_some(result));
         }
         results

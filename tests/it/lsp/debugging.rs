@@ -106,6 +106,7 @@ fn a_fix_is_not_applied_to_a_file_that_has_changed_on_disk() {
     assert_eq!(editor.diagnostic("verdict").1, editor.uri("tri.pl"));
     editor.desk.write("tri.pl", format!("\n{SORT}"));
     editor.respond(&offer, json!({"title": "Apply"}));
+    editor.expect_message("The program has changed");
     assert!(editor.finish().iter().all(|message| message["method"] != "workspace/applyEdit"));
 }
 
@@ -167,7 +168,9 @@ fn a_panel_gets_the_tree_with_its_text_escaped() {
     editor.execute("cutset.debug", "p.pl", json!({"goal": "p(X)"}));
     let question = editor.next("cutset/ask");
     editor.respond(&question, json!({"title": "No"}));
-    let tree = editor.wait_for(|message| message["params"]["tree"].is_object())["params"]["tree"].to_string();
-    assert!(tree.contains("&lt;img") && !tree.contains("<img"), "{tree}");
+    let view = editor.wait_for(|message| message["params"]["tree"].is_object());
+    for markup in ["figure", "outline"].map(|part| text(&view["params"]["tree"][part])) {
+        assert!(markup.contains("&lt;img") && !markup.contains("<img"), "{markup}");
+    }
     editor.finish();
 }

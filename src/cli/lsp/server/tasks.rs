@@ -76,7 +76,7 @@ impl Server {
 
     pub(super) fn follow_task(&mut self, number: u32, event: TaskEvent) {
         // A file that is not open may have changed on disk, unannounced.
-        if matches!(event, TaskEvent::Found(_) | TaskEvent::ApplyFix) {
+        if matches!(event, TaskEvent::Found(_)) {
             self.stop_outdated_dialogue();
         }
         let Some(task) = self.task.as_mut().filter(|task| task.number == number) else { return };

@@ -57,7 +57,7 @@ pub fn offer(workbench: &mut Workbench, person: &Person) -> Result<Outcome> {
 }
 
 /// The protocol has no way to ask for text, so the likely results are put as choices.
-fn ask_for_result(workbench: &mut Workbench, person: &Person) -> Reply<Choice> {
+fn ask_for_result(workbench: &Workbench, person: &Person) -> Reply<Choice> {
     let results = workbench.likely_results();
     let Some(fixing) = workbench.fixing() else { return Reply::Dismissed };
     let (question, form) = (fixing.result_question(), fixing.result_form().replace('`', ""));
