@@ -1,6 +1,8 @@
 //! `cutset explain`: the page of the manual about one kind of mistake.
 
 use super::console::Console;
+use crate::diagnose::Mistake;
+use crate::lint::rule_pages;
 use crate::repair::named_mistakes;
 use crate::wording::BOLD;
 use clap::builder::PossibleValuesParser;
@@ -8,19 +10,26 @@ use std::process::ExitCode;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The name that a diagnosis gave [default: list them all]
+    /// The name that a diagnosis or a finding gave [default: list the causes]
     #[arg(ignore_case = true, hide_possible_values = true, value_parser = names())]
     cause: Option<String>,
+    /// List the rules of `lint`
+    #[arg(long, conflicts_with = "cause")]
+    rules: bool,
+}
+
+fn pages() -> impl Iterator<Item = Mistake> {
+    named_mistakes().into_iter().chain(rule_pages())
 }
 
 fn names() -> PossibleValuesParser {
-    PossibleValuesParser::new(named_mistakes().into_iter().map(|mistake| mistake.name))
+    PossibleValuesParser::new(pages().map(|mistake| mistake.name))
 }
 
 pub fn run(args: &Args) -> ExitCode {
     let is_asked_for = |name: &str| args.cause.as_ref().is_some_and(|cause| cause.eq_ignore_ascii_case(name));
-    let Some(mistake) = named_mistakes().into_iter().find(|mistake| is_asked_for(mistake.name)) else {
-        for mistake in named_mistakes() {
+    let Some(mistake) = pages().find(|mistake| is_asked_for(mistake.name)) else {
+        for mistake in if args.rules { rule_pages() } else { named_mistakes() } {
             Console::Out.line(&format!("{:26}{}", mistake.name, mistake.title()));
         }
         return ExitCode::SUCCESS;

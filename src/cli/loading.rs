@@ -3,6 +3,7 @@
 use super::Failure;
 use super::interrupts::SYSTEM;
 use crate::cli::console::Console;
+use crate::lint;
 use crate::program::{Dialect, EngineKind, LoadError, LoadOptions, Program};
 use crate::report::left_out;
 use crate::workbench::{
@@ -59,7 +60,7 @@ fn default_kind() -> &'static str {
     KIND.as_deref().filter(|kind| !kind.is_empty()).unwrap_or("embedded")
 }
 
-fn search_path(text: &str) -> Result<(String, PathBuf), String> {
+pub fn search_path(text: &str) -> Result<(String, PathBuf), String> {
     let parts = text.split_once('=').filter(|(alias, folder)| !alias.is_empty() && !folder.is_empty());
     let (alias, folder) = parts.ok_or("give an alias and a folder, such as library=prolog")?;
     Ok((alias.into(), folder.into()))
@@ -139,6 +140,18 @@ pub fn print_warnings(program: &Program) {
         let errors = program.left_out.iter().map(|left_out| left_out.error.clone()).collect();
         refusal(LoadError { sources: program.sources.clone(), errors }).print();
         Console::Err.warning(&left_out::summary(program));
+    }
+}
+
+/// Prints what the linter finds, beyond what `print_warnings` does.
+pub fn print_findings(program: &Program) {
+    const MAX_SHOWN: usize = 10;
+    let findings = lint::beyond_loading(program);
+    for finding in findings.iter().take(MAX_SHOWN) {
+        Console::Err.line(&finding.render(&program.sources, Console::Err.has_colour()));
+    }
+    if findings.len() > MAX_SHOWN {
+        Console::Err.warning(&format!("`cutset lint` shows {} more", findings.len() - MAX_SHOWN));
     }
 }
 

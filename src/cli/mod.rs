@@ -10,6 +10,7 @@ mod explain;
 mod fix;
 mod graph;
 mod interrupts;
+mod lint;
 mod loading;
 mod oracle_command;
 mod oracle_flags;
@@ -48,7 +49,9 @@ enum Command {
     Serve(serve::Args),
     /// Find the smallest change that makes a program pass its tests, or agree with a reference
     Fix(fix::Args),
-    /// Show a kind of mistake that `debug` names, with a worked example
+    /// Find the mistakes that the text of a program shows, without running it
+    Lint(lint::Args),
+    /// Show a kind of mistake that `debug` or `lint` names, with a worked example
     Explain(explain::Args),
     /// Print the answers of a goal
     Run(run::Args),
@@ -115,6 +118,7 @@ pub fn main() -> ExitCode {
         Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Serve(args)) => serve::run(&args),
         Some(Command::Fix(args)) => fix::run(&args),
+        Some(Command::Lint(args)) => lint::run(&args),
         Some(Command::Explain(args)) => Ok(explain::run(&args)),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Run(args)) => run::run(&args),

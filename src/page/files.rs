@@ -1,6 +1,7 @@
 //! The files that were opened: those named at the start, and those that they loaded then. No other is
 //! shown, written or run. One that is not on the disk has no clauses, until it is saved.
 
+use crate::lint::{self, Finding};
 use crate::program::{LoadError, LoadOptions, Program, TYPED};
 use crate::syntax::{Diagnostic, Sources, Span, printable, read_file};
 use crate::system::{Metadata, System};
@@ -149,13 +150,16 @@ impl Files {
         self.opened.iter().map(text).collect()
     }
 
-    /// Each file, with the `marks` that are in it and then the errors and warnings of `program`.
+    /// Each file, with the `marks` that are in it and then the errors, warnings and findings of `program`.
     pub fn described(&self, program: Option<&Program>, marks: Vec<Mark>) -> Vec<Value> {
         let mut placed = vec![Vec::new(); self.opened.len()];
-        if let Some(Program { sources, left_out, warnings, .. }) = program {
+        if let Some(program @ Program { sources, left_out, warnings, .. }) = program {
             let numbers = Vec::from_iter(sources.files().map(|file| self.number(sources.path(file))));
             let diagnostics = left_out.iter().map(|clause| &clause.error).chain(warnings);
-            for Mark { kind, span, note } in marks.into_iter().chain(diagnostics.filter_map(Mark::of)) {
+            let findings = lint::beyond_loading(program).into_iter().map(Mark::of_finding);
+            for Mark { kind, span, note } in
+                marks.into_iter().chain(diagnostics.filter_map(Mark::of)).chain(findings)
+            {
                 let Some(file) = numbers[span.file as usize].filter(|&file| placed[file].len() < MAX_MARKS)
                 else {
                     continue;
@@ -180,6 +184,11 @@ impl Files {
 }
 
 impl Mark {
+    fn of_finding(Finding { rule, span, message, help, .. }: Finding) -> Mark {
+        let help = help.map(|help| format!("\n{help}")).unwrap_or_default();
+        Mark { kind: "warning", span, note: Some(format!("Warning ({rule}): {message}{help}")) }
+    }
+
     fn of(diagnostic @ Diagnostic { is_error, span, message, .. }: &Diagnostic) -> Option<Mark> {
         let (kind, heading) =
             if *is_error { ("error", "Left out of the program") } else { ("warning", "Warning") };

@@ -13,6 +13,7 @@ pub struct Goal {
     /// The goal as it was written.
     pub term: Term,
     pub span: Span,
+    pub layout: Layout,
     pub form: Form,
 }
 
@@ -172,7 +173,7 @@ impl Branch {
 /// `depth` is how many more levels of control constructs may be entered.
 fn parse(term: &Term, layout: &Layout, depth: usize) -> Goal {
     let term = term.without_empty_brackets();
-    Goal { term: term.clone(), span: layout.span(), form: form(term, layout, depth) }
+    Goal { term: term.clone(), span: layout.span(), layout: layout.clone(), form: form(term, layout, depth) }
 }
 
 fn form(term: &Term, layout: &Layout, depth: usize) -> Form {
@@ -197,7 +198,12 @@ fn form(term: &Term, layout: &Layout, depth: usize) -> Form {
             call_form(closure.without_empty_brackets(), more, layout.arg(0), depth)
         }
         _ => shorthand(name, args, layout, depth).map_or(Form::Call, |meaning| {
-            Form::Shorthand(Box::new(Goal { term: term.clone(), span: layout.span(), form: meaning }))
+            Form::Shorthand(Box::new(Goal {
+                term: term.clone(),
+                span: layout.span(),
+                layout: layout.clone(),
+                form: meaning,
+            }))
         }),
     }
 }
@@ -246,7 +252,7 @@ fn call_form(closure: &Term, more: &[Term], layout: &Layout, depth: usize) -> Fo
 }
 
 fn shorthand(name: &str, args: &[Term], layout: &Layout, depth: usize) -> Option<Form> {
-    let generated = |term: Term, form: Form| Goal { term, span: layout.span(), form };
+    let generated = |term: Term, form: Form| Goal { term, span: layout.span(), layout: layout.clone(), form };
     let true_goal = || generated(Term::atom("true"), Form::True);
     let argument = |index: usize| {
         let mut goal = parse(&args[index], layout.arg(index), depth);

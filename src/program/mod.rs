@@ -20,6 +20,7 @@ pub use error::LoadError;
 pub use goal::{Branch, Form, Goal, MAX_CONTROL_DEPTH, is_control, negated_goal};
 pub use ids::{ClauseId, PredicateId};
 pub use left_out::LeftOut;
+pub use loader::declarations::indicator as indicator_in;
 pub use loader::external::{ExternalLoader, Listing, Origin};
 pub use loader::files::path_text;
 pub use loader::libraries::{is_available, library_name};
@@ -106,6 +107,8 @@ pub struct Program {
     pub clauses: Vec<Clause>,
     /// Goals that the engine must run: each `:- Goal.` in order, then those of `initialization/1`.
     pub directives: Vec<Directive>,
+    /// Every directive as it was written, also those that declare something or have an error.
+    pub written_directives: Vec<Directive>,
     /// The goal of `initialization(Goal, main)`, which loading does not run.
     pub main: Option<Directive>,
     /// Each library asked for, such as `clpfd` or `dcg/basics`.
@@ -114,6 +117,8 @@ pub struct Program {
     pub warnings: Vec<Diagnostic>,
     /// How many of those are about a lambda that SWI-Prolog may compile, and would then run otherwise than cutset does.
     pub miscompiled_lambdas: usize,
+    /// The places of those warnings that are about a singleton variable.
+    pub singletons: Vec<Span>,
     /// Empty unless `--keep-going` is given.
     pub left_out: Vec<LeftOut>,
     /// Library predicates that raise an error when a goal that is made at run time calls them.

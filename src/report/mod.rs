@@ -9,6 +9,7 @@ pub mod diagnosis;
 mod difference;
 pub mod diffs;
 mod explanation;
+pub mod findings;
 pub mod fixes;
 pub mod inside;
 pub mod json;

@@ -13,7 +13,7 @@ pub mod engine;
 #[cfg(test)]
 pub use cap::ARE_TINY;
 pub use cap::Cap;
-pub use compile::{is_library_predicate, is_provided, library_meta, library_names};
+pub use compile::{home_in_swi, is_library_predicate, is_provided, library_meta, library_names};
 pub use interference::Interference;
 pub use io::{Channel, Input, Output, OutputStream, ProgramIo};
 pub use recording::{Boundary, Context, Event, Site, Used};

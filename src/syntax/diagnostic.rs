@@ -44,14 +44,24 @@ impl Diagnostic {
         Diagnostic { suggests_swipl: true, ..self }
     }
 
+    pub fn is_about_syntax(&self) -> bool {
+        self.message.starts_with("syntax error")
+    }
+
     pub fn helps(&self) -> impl Iterator<Item = &str> {
         self.help.as_deref().into_iter().chain(self.suggests_swipl.then_some(SWIPL_HINT))
     }
 
     /// The message with its file, line and excerpt, and no final line feed.
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
+        self.render_as(None, sources, colour)
+    }
+
+    /// As `render`, with a name in the heading, as in `warning[singleton]`.
+    pub fn render_as(&self, name: Option<&str>, sources: &Sources, colour: bool) -> String {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
+        let title = level.primary_title(printable(&self.message));
+        let mut group = Group::with_title(if let Some(name) = name { title.id(name) } else { title });
         if let Some(span) = self.span {
             group = with_excerpt(group, sources, span);
         }

@@ -83,6 +83,12 @@ impl Sources {
         self.file(span).line_starts.partition_point(|&start| start <= span.start)
     }
 
+    /// The column at which `span` starts, in characters and counted from 1.
+    pub fn column(&self, span: Span) -> usize {
+        let start = self.file(span).line_starts[self.line(span) - 1];
+        self.text(Span { start, end: span.start, ..span }).chars().count() + 1
+    }
+
     /// The line of the last character of `span`.
     pub fn last_line(&self, span: Span) -> usize {
         self.line(Span { start: span.end.saturating_sub(1).max(span.start), ..span })

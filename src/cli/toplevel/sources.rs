@@ -201,6 +201,7 @@ fn read(requested: &SourceList, settings: &Settings) -> Result<Program, LoadErro
         return Err(LoadError { sources: program.sources, errors });
     }
     loading::print_warnings(&program);
+    loading::print_findings(&program);
     Ok(program)
 }
 

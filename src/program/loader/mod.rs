@@ -3,7 +3,7 @@
 
 mod clauses;
 mod conditions;
-mod declarations;
+pub mod declarations;
 mod directives;
 pub mod external;
 pub mod files;
@@ -166,6 +166,8 @@ impl<'a> Loader<'a> {
             predicates: Vec::new(),
             clauses: Vec::new(),
             directives: Vec::new(),
+            written_directives: Vec::new(),
+            singletons: Vec::new(),
             main: None,
             libraries: Vec::new(),
             units: Vec::new(),
@@ -308,9 +310,12 @@ impl<'a> Loader<'a> {
         check_representable(&sentence.term, &sentence.layout)?;
         for (name, span) in sentence.singletons.iter().filter(|_| scope.warns_of_singletons) {
             let message = format!("singleton variable: `{name}` occurs only once in its clause");
+            self.program.singletons.push(*span);
             self.warn(*span, &message, &format!("check its spelling; if it is meant, write `_{name}`"));
         }
         if let Some(goal) = directive {
+            let written = Directive { module: scope.module, goal: goal.clone(), span: scope.span };
+            self.program.written_directives.push(written);
             return self.directive(goal, scope);
         }
         scope.is_at_start = false;

@@ -6,13 +6,18 @@ use crate::syntax::{Term, renamed};
 
 pub const FINDER: Finder = Finder { cost: cost::EVIDENT, in_clause, ..Finder::DEFAULT };
 
+/// The connective of Prolog that a call of this predicate stands for, and the advice to write it.
+pub fn meant_by(called: &Indicator) -> Option<(&'static str, &'static str)> {
+    match (&*called.name, called.arity) {
+        ("/\\" | "&" | "and", 2) => Some((",", "Write a comma for \"and\".")),
+        ("\\/" | "or", 2) => Some((";", "Write `;` for \"or\", with brackets round the choice.")),
+        _ => None,
+    }
+}
+
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let propose = |(goal, called): (Term, Indicator)| {
-        let (meant, advice) = match (&*called.name, called.arity) {
-            ("/\\" | "&" | "and", 2) => (",", "Write a comma for \"and\"."),
-            ("\\/" | "or", 2) => (";", "Write `;` for \"or\", with brackets round the choice."),
-            _ => return None,
-        };
+        let (meant, advice) = meant_by(&called)?;
         let explanation = format!("`{}` joins no goals in Prolog.", called.name);
         let mended = clause.in_body(&goal, &renamed(&goal, meant));
         Some(Proposal::new(mended, [context.span(clause, &goal)], explanation, advice))

@@ -6,15 +6,22 @@ use crate::syntax::{Term, has_subterm, with_argument, written_name};
 
 pub const FINDER: Finder = Finder { cost: cost::COMMON + cost::NUDGE, in_clause, ..Finder::DEFAULT };
 
+/// The variables of the goal of a `bagof/3` that are neither in its template nor before a `^`.
+pub fn free_variables(template: &Term, goal: &Term) -> Vec<Term> {
+    let quantified = goal
+        .subterms()
+        .filter_map(|part| if let ("^", [names, _]) = part.parts()? { Some(names.clone()) } else { None });
+    let taken = Term::list(quantified.chain([template.clone()]));
+    Vec::from_iter(variables_of(goal).into_iter().filter(|variable| !has_subterm(&taken, variable)))
+}
+
 fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     let propose = |goal: Term| {
         let ("bagof" | "setof", [template, inner, _]) = goal.parts()? else { return None };
-        let quantified = inner.subterms().filter_map(|part| {
-            if let ("^", [names, _]) = part.parts()? { Some(names.clone()) } else { None }
-        });
+
         let earlier = clause.calls().into_iter().take_while(|other| *other != goal);
-        let taken = Term::list(quantified.chain(earlier).chain([template.clone(), clause.head.clone()]));
-        let mut free = variables_of(inner);
+        let taken = Term::list(earlier.chain([clause.head.clone()]));
+        let mut free = free_variables(template, inner);
         free.retain(|variable| !has_subterm(&taken, variable));
         let bound =
             free.iter().fold(inner.clone(), |inner, variable| Term::app("^", [variable.clone(), inner]));

@@ -41,7 +41,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-fn with_first_letter(name: &str, change: fn(&str) -> String) -> String {
+pub fn with_first_letter(name: &str, change: fn(&str) -> String) -> String {
     let (first, rest) = name.split_at(name.chars().next().map_or(0, char::len_utf8));
     change(first) + rest
 }

@@ -14,7 +14,7 @@ fn cause(places: Vec<Span>, written: &str, meant: &str, kind: &str) -> Cause {
 }
 
 /// Whether one name could be a typo for the other. `N1` for `N` and `Xs` for `X` are taken as deliberate.
-fn is_near(one: &str, other: &str) -> bool {
+pub fn is_near(one: &str, other: &str) -> bool {
     let stem = |name: &str| name.trim_end_matches(|c: char| c.is_ascii_digit()).to_lowercase();
     let (length, distance) =
         (one.chars().count().max(other.chars().count()), strsim::osa_distance(&stem(one), &stem(other)));

@@ -7,7 +7,7 @@ use crate::syntax::{Span, Term};
 pub const FINDER: Finder = Finder { mistake: mistake!("not_dynamic"), in_file, in_run, ..Finder::DEFAULT };
 
 /// The predicate whose clauses an assert or retract changes.
-fn target_of(goal: &Term) -> Option<Indicator> {
+pub fn target_of(goal: &Term) -> Option<Indicator> {
     let ("assert" | "asserta" | "assertz" | "retract" | "retractall", [clause]) = goal.parts()? else {
         return None;
     };

@@ -25,7 +25,7 @@ fn cause(program: &Program, place: Span, part: &Term, name: &Indicator) -> Cause
 }
 
 /// The predicate that would give a term's value as one more argument.
-fn with_result(part: &Term) -> Option<Indicator> {
+pub fn with_result(part: &Term) -> Option<Indicator> {
     let (name, arity) = signature(part)?;
     (arity > 0 && name.starts_with(char::is_alphabetic)).then(|| Indicator::new(name, arity + 1))
 }

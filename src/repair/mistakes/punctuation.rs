@@ -1,7 +1,7 @@
 //! A comma for a full stop, or the other way round.
 
 use super::finder::{BlamedRun, Cause, EditContext, Finder, TextEdit, mistake};
-use crate::syntax::Span;
+use crate::syntax::{Diagnostic, Span};
 
 pub const FINDER: Finder = Finder { mistake: mistake!("punctuation"), in_file, in_run, ..Finder::DEFAULT };
 
@@ -43,9 +43,13 @@ fn in_run(run: &BlamedRun) -> Option<Cause> {
     let name = &run.program.predicates[run.diagnosis.predicate].indicator;
     run.program.left_out_of(name).chain(run.missed_clauses.iter().copied()).find_map(|index| {
         let error = &run.program.left_out[index].error;
-        let is_about_marks = error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"));
+
         let (explanation, span) = (format!("A clause was left out here: {}.", error.message), error.span?);
         let advice = "Goals are joined by commas, and a clause ends with a full stop.";
-        is_about_marks.then(|| Cause::new([span], explanation, advice))
+        is_about_full_stop(error).then(|| Cause::new([span], explanation, advice))
     })
+}
+
+pub fn is_about_full_stop(error: &Diagnostic) -> bool {
+    error.help.iter().chain([&error.message]).any(|text| text.contains("full stop"))
 }

@@ -52,14 +52,18 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
     proposals
 }
 
-/// Detects that the run reached a goal such as `N is N + 1`.
-fn in_run(run: &BlamedRun) -> Option<Cause> {
-    let is_increment = |goal: &Term| match goal.parts() {
+/// Whether this is a goal such as `N is N + 1`.
+pub fn is_increment(goal: &Term) -> bool {
+    match goal.parts() {
         Some(("is", [target, sum])) if written_name(target).is_some() => {
             matches!(sum.parts(), Some(("+" | "-", [old, step])) if old == target && step.as_int().is_some_and(|step| step != 0))
         }
         _ => false,
-    };
+    }
+}
+
+/// Detects that the run reached a goal such as `N is N + 1`.
+fn in_run(run: &BlamedRun) -> Option<Cause> {
     let FailedGoal { written, span, .. } =
         run.diagnosis.failed_goals.iter().find(|goal| is_increment(&goal.written))?;
     let explanation = format!("{REASON}, so {} can never hold.", code(run.program, written));

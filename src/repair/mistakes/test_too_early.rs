@@ -7,7 +7,7 @@ use crate::syntax::{Term, has_subterm, renamed, signature, written_name};
 
 pub const FINDER: Finder = Finder { mistake: mistake!("test_too_early"), in_clause, ..Finder::DEFAULT };
 
-fn is_negation(goal: &Term) -> bool {
+pub fn is_negation(goal: &Term) -> bool {
     negated_goal(goal).is_some() || matches!(signature(goal), Some(("\\=" | "\\==", 2)))
 }
 

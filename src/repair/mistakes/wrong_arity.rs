@@ -55,7 +55,7 @@ fn in_clause(context: &EditContext, clause: &ClauseTerms) -> Vec<Proposal> {
 }
 
 /// The arguments of a predicate that takes goals, with brackets round those that may belong together.
-fn bracketed(goal: &Term) -> Vec<Vec<Term>> {
+pub fn bracketed(goal: &Term) -> Vec<Vec<Term>> {
     let all = |goals: &[Term]| Term::conjunction(goals.iter().cloned());
     match goal.parts().unwrap_or_default() {
         ("forall", goals @ [_, _, _, ..]) => {
