@@ -6,7 +6,7 @@ use crate::diagnose::{Conclusion, Difference, FileChange, Report, Session};
 use crate::oracle::judge::{Check, Requirement};
 use crate::oracle::{Answer, ExpectedAnswers, Oracles};
 use crate::program::{Indicator, Program};
-use crate::record::{Label, Printout};
+use crate::record::{Claim, Label, Printout};
 use crate::repair::{self, Fix, Job, Repair};
 use crate::report::answers::QueryBindings;
 use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
@@ -217,13 +217,24 @@ impl Fixing {
     /// What the query gives under each change that fits the dialogue's answers, and leaves it some answer.
     pub(super) fn likely_results(&self) -> Vec<String> {
         let mut job = self.job.clone().bounded(BRIEF_SEARCH_TRIES);
-        job.checks.push(Check { requirement: Requirement::AnswerBesides(Vec::new()), ..self.query.clone() });
+        job.checks.push(self.check_of(&self.goal_of_better_result(), Requirement::Has));
         let fixes = repair::repair(&job).map(|repair| repair.fixes).unwrap_or_default();
         let mut results = Vec::new();
         for result in fixes.iter().filter_map(|fix| self.result_under(fix)) {
             results.extend((!results.contains(&result)).then_some(result));
         }
         results
+    }
+
+    /// A goal that succeeds if the query has lost its wrong answer and still has one, or else has a new answer.
+    fn goal_of_better_result(&self) -> Term {
+        let (query, answers) = (&self.query.query.goal, self.symptom.answers());
+        let not = |goal: Term| Term::app("\\+", [goal]);
+        if let Claim::Proved(wrong) = &self.symptom.claim {
+            return Term::conjunction([not(not(query.clone())), not(wrong.goal.clone())]);
+        }
+        let are_others = answers.iter().map(|known| Term::app("\\=", [query.clone(), known.goal.clone()]));
+        not(not(Term::conjunction([query.clone()].into_iter().chain(are_others))))
     }
 
     fn result_under(&self, fix: &Fix) -> Option<String> {

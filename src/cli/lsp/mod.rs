@@ -13,8 +13,8 @@ mod positions;
 mod project;
 mod server;
 mod task;
+mod transport;
 mod uris;
-mod wire;
 
 use super::Failure;
 use super::loading::LoadFlags;
@@ -50,7 +50,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (sender, events) = mpsc::channel();
     let from_client = sender.clone();
     thread::spawn(move || {
-        wire::read_all(|message| _ = from_client.send(Event::Received(message)));
+        transport::read_all(|message| _ = from_client.send(Event::Received(message)));
         from_client.send(Event::InputEnded)
     });
     let serve = move || server::Server::new(settings, main_files, sender).serve(&events);

@@ -8,7 +8,7 @@ use super::analysis::Analysis;
 use super::documents::Documents;
 use super::event::{Event, Results};
 use super::task::Task;
-use super::wire;
+use super::transport;
 use crate::program::LoadOptions;
 use crate::workbench::Settings;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
@@ -82,11 +82,11 @@ impl Server {
                 Some(Event::Received(Message::Notification(note))) if note.method == "exit" => break,
                 Some(Event::Received(Message::Notification(note))) => {
                     if let Err(Refusal(_, why)) = self.guarded(|server| server.take_note(note)).flatten() {
-                        wire::log(&format!("A notification was passed over: {why}"));
+                        transport::log(&format!("A notification was passed over: {why}"));
                     }
                 }
                 Some(Event::Received(Message::Request(Request { id, method, params }))) => {
-                    wire::send(match self.guarded(|server| server.answer(&method, params)).flatten() {
+                    transport::send(match self.guarded(|server| server.answer(&method, params)).flatten() {
                         Ok(result) => Response::new_ok(id, result),
                         Err(Refusal(code, why)) => Response::new_err(id, code as i32, why),
                     })

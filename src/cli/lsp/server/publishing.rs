@@ -1,7 +1,7 @@
 //! Sends the diagnostics of each file that may have new ones.
 
 use super::Server;
-use crate::cli::lsp::{diagnostics, wire};
+use crate::cli::lsp::{diagnostics, transport};
 use serde_json::json;
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -37,7 +37,7 @@ impl Server {
         if let Some(uri) = self.documents.uri(&path).filter(|_| self.published.get(&path) != Some(&all)) {
             let mut params = json!({"uri": uri, "diagnostics": all});
             version.inspect(|&version| params["version"] = version.into());
-            wire::notify("textDocument/publishDiagnostics", params);
+            transport::notify("textDocument/publishDiagnostics", params);
         }
         self.published.insert(path, all);
     }

@@ -3,7 +3,7 @@
 use super::{Refusal, Server};
 use crate::cli::lsp::event::{MarkKind, Results, TaskEvent};
 use crate::cli::lsp::task::{Order, Target, Task};
-use crate::cli::lsp::{actions, diagnostics, wire};
+use crate::cli::lsp::{actions, diagnostics, transport};
 use crate::navigation::declared_module;
 use lsp_server::{ErrorCode, RequestId, Response};
 use lsp_types::MessageType;
@@ -52,9 +52,13 @@ impl Server {
             Task::start(self.last_number, order, analysis.program.sources.clone(), self.events.clone());
         let (task, thread) = started.map_err(|error| Refusal(ErrorCode::RequestFailed, error.to_string()))?;
         if self.has_panel() {
-            wire::notify("cutset/show", json!({"title": task.title}));
+            transport::notify("cutset/show", json!({"title": task.title}));
         } else if self.supports("/window/workDoneProgress") {
-            wire::request(task.token(), "window/workDoneProgress/create", json!({"token": task.token()}));
+            transport::request(
+                task.token(),
+                "window/workDoneProgress/create",
+                json!({"token": task.token()}),
+            );
         }
         self.task = Some(task);
         self.threads.retain(|thread| !thread.is_finished());
@@ -70,7 +74,7 @@ impl Server {
             task.shows_progress = true;
             let begin =
                 json!({"kind": "begin", "title": "cutset", "message": task.title, "cancellable": true});
-            wire::notify("$/progress", json!({"token": task.token(), "value": begin}));
+            transport::notify("$/progress", json!({"token": task.token(), "value": begin}));
         }
     }
 
@@ -83,8 +87,10 @@ impl Server {
         self.last_number += 1;
         let id = RequestId::from(self.last_number as i32);
         match event {
-            TaskEvent::Notify(method, params) => wire::notify(method, params),
-            TaskEvent::Ask(method, params) => wire::request(task.question.insert(id).clone(), method, params),
+            TaskEvent::Notify(method, params) => transport::notify(method, params),
+            TaskEvent::Ask(method, params) => {
+                transport::request(task.question.insert(id).clone(), method, params)
+            }
             TaskEvent::Found(results) => {
                 let is_new = self.results.marks.is_empty();
                 self.show_results(results);
@@ -114,9 +120,9 @@ impl Server {
         };
         let selection = json!({"start": place.range.start, "end": place.range.start});
         if self.has_panel() {
-            wire::notify("cutset/reveal", json!(place));
+            transport::notify("cutset/reveal", json!(place));
         } else if self.supports("/window/showDocument/support") {
-            wire::request(
+            transport::request(
                 id,
                 "window/showDocument",
                 json!({"uri": place.uri, "selection": selection, "takeFocus": true}),
@@ -130,7 +136,7 @@ impl Server {
         let (Some(fix), Some(task)) = (fix, &mut self.task) else { return self.stop_task(OUTDATED) };
         (task.question, task.debugged) = (Some(id.clone()), None);
         let edit = diagnostics::edit_of(fix, &self.documents);
-        wire::request(id, "workspace/applyEdit", json!({"label": "Fix the bug", "edit": edit}));
+        transport::request(id, "workspace/applyEdit", json!({"label": "Fix the bug", "edit": edit}));
     }
 
     pub(super) fn stop_outdated_dialogue(&mut self) {
@@ -146,19 +152,19 @@ impl Server {
     pub(super) fn stop_task(&mut self, reason: &str) {
         match (&self.task, self.has_panel()) {
             (None, _) => {}
-            (Some(_), true) => wire::notify("cutset/show", json!({"note": reason})),
-            (Some(_), false) => wire::show(MessageType::INFO, reason),
+            (Some(_), true) => transport::notify("cutset/show", json!({"note": reason})),
+            (Some(_), false) => transport::show(MessageType::INFO, reason),
         }
         self.end_task();
     }
 
     fn end_task(&mut self) {
         let Some(task) = self.task.take() else { return };
-        task.question.iter().for_each(|id| wire::notify("$/cancelRequest", json!({"id": id})));
+        task.question.iter().for_each(|id| transport::notify("$/cancelRequest", json!({"id": id})));
         if task.shows_progress {
-            wire::notify("$/progress", json!({"token": task.token(), "value": {"kind": "end"}}));
+            transport::notify("$/progress", json!({"token": task.token(), "value": {"kind": "end"}}));
         } else if self.has_panel() {
-            wire::notify("cutset/show", json!({"has_ended": true}));
+            transport::notify("cutset/show", json!({"has_ended": true}));
         }
     }
 
