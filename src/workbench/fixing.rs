@@ -214,15 +214,14 @@ impl Fixing {
         })
     }
 
-    /// What the query gives under each change that fits the dialogue's answers, and leaves it some answer.
+    /// What the query gives under each change that fits the dialogue's answers, the shortest first.
     pub(super) fn likely_results(&self) -> Vec<String> {
         let mut job = self.job.clone().bounded(BRIEF_SEARCH_TRIES);
         job.checks.push(self.check_of(&self.goal_of_better_result(), Requirement::Has));
         let fixes = repair::repair(&job).map(|repair| repair.fixes).unwrap_or_default();
-        let mut results = Vec::new();
-        for result in fixes.iter().filter_map(|fix| self.result_under(fix)) {
-            results.extend((!results.contains(&result)).then_some(result));
-        }
+        let mut results = Vec::from_iter(fixes.iter().filter_map(|fix| self.result_under(fix)));
+        results.sort_by_key(|result| (result.len(), result.clone()));
+        results.dedup();
         results
     }
 

@@ -51,7 +51,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let from_client = sender.clone();
     thread::spawn(move || {
         transport::read_all(|message| _ = from_client.send(Event::Received(message)));
-        from_client.send(Event::InputEnded)
+        _ = from_client.send(Event::InputEnded);
     });
     let serve = move || server::Server::new(settings, main_files, sender).serve(&events);
     let was_shut_down = thread::Builder::new().stack_size(STACK_BYTES).spawn(serve)?.join();

@@ -4,6 +4,7 @@ use crate::cli::lsp::event::{Event, TaskEvent};
 use crate::workbench::{Output, Workbench};
 use lsp_types::MessageType;
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::sync::mpsc::{Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -101,7 +102,10 @@ impl Person {
     pub fn draw(&self, workbench: &mut Workbench) {
         if self.has_panel {
             let answers = workbench.standing_answers().into_iter().map(|standing| standing.statement);
-            let answers = Vec::from_iter(answers.map(|said| json!([said.answer.name(), said.text])));
+            // The symptom is listed both as such and as a reply.
+            let mut listed = HashSet::new();
+            let answers = answers.map(|said| (said.answer.name(), said.text));
+            let answers = Vec::from_iter(answers.filter(|said| listed.insert(said.clone())));
             self.show(json!({"answers": answers, "tree": workbench.draw_tree().unwrap_or_default()}));
         }
     }
