@@ -42,7 +42,9 @@ pub struct Context<'p> {
     pub libraries: HashSet<String>,
     /// For each predicate of which all clauses are known.
     pub summaries: HashMap<PredicateId, Summary>,
-    asserted: HashSet<Indicator>,
+    has_foreign_code: bool,
+    /// How many goals assert, retract or declare each predicate.
+    asserted: HashMap<Indicator, usize>,
     /// The names of the predicates that lost a clause to an error.
     incomplete: HashSet<Name>,
     /// The predicates that a goal, and no declaration, makes dynamic.
@@ -73,7 +75,10 @@ impl<'p> Context<'p> {
             .flat_map(Term::conjuncts)
             .filter(|goal| signature(goal) == Some(("discontiguous", 1)));
         let libraries = HashSet::from_iter(directives().flat_map(Term::subterms).filter_map(library_name));
-        let mut mentions = HashMap::new();
+        let (mut mentions, mut asserted) = (HashMap::new(), HashMap::new());
+        for name in terms.iter().flat_map(|goal| declared_dynamic(goal).chain(changed_by(goal))) {
+            *asserted.entry(name).or_default() += 1;
+        }
         let data = program.clauses.iter().flat_map(|clause| clause.head.args()).flat_map(Term::subterms);
         for name in terms.iter().copied().chain(data).filter_map(signature) {
             *mentions.entry(name).or_default() += 1;
@@ -88,7 +93,10 @@ impl<'p> Context<'p> {
             discontiguous: declarations.flat_map(Term::subterms).filter_map(indicator_in).collect(),
             libraries,
             summaries: HashMap::new(),
-            asserted: terms.iter().flat_map(|goal| declared_dynamic(goal).chain(changed_by(goal))).collect(),
+            has_foreign_code: ["use_foreign_library", "load_foreign_library"]
+                .iter()
+                .any(|&name| mentions.contains_key(&(name, 1))),
+            asserted,
             incomplete,
             made_dynamic: terms.iter().flat_map(|goal| declared_dynamic(goal)).collect(),
             mentions,
@@ -99,11 +107,13 @@ impl<'p> Context<'p> {
         let is_symbolic = || SYMBOLIC_BUILT_INS.split(' ').any(|symbol| symbol == &*name.name);
         match self.program.resolve(module, name) {
             Some(predicate) => Callee::Program(predicate),
-            None if self.asserted.contains(name) || self.incomplete.contains(&name.name) => Callee::Hidden,
+            None if self.asserted.contains_key(name) || self.incomplete.contains(&name.name) => {
+                Callee::Hidden
+            }
             None if is_provided(name, self.program) || home_in_swi(name).is_some() || is_symbolic() => {
                 Callee::Library
             }
-            None if name.name.starts_with('$') => Callee::Hidden,
+            None if name.name.starts_with('$') || self.has_foreign_code => Callee::Hidden,
             None => Callee::Undefined,
         }
     }
@@ -127,12 +137,23 @@ impl<'p> Context<'p> {
             || predicate.clauses.is_empty()
             || self.may_have_other_clauses)
             && !self.incomplete.contains(&predicate.indicator.name)
-            && !self.asserted.contains(&predicate.indicator)
+            && !self.asserted.contains_key(&predicate.indicator)
     }
 
     /// Whether some term may call the predicate, also as a closure that lacks arguments.
     pub fn is_mentioned(&self, name: &Indicator) -> bool {
-        [name.arity, 0].iter().any(|&arity| self.mentions.contains_key(&(&*name.name, arity)))
+        self.mentions(&name.name, name.arity) || self.mentions(&name.name, 0)
+    }
+
+    pub fn mentions(&self, name: &str, arity: usize) -> bool {
+        self.mentions.contains_key(&(name, arity))
+    }
+
+    /// Whether just one goal asserts or retracts the predicate, and nothing else can define it.
+    pub fn is_changed_once(&self, name: &Indicator) -> bool {
+        self.asserted.get(name) == Some(&1)
+            && !self.may_have_more_predicates
+            && !self.incomplete.contains(&name.name)
     }
 
     pub fn occurs_once(&self, term: &Term) -> bool {
@@ -209,10 +230,7 @@ fn adds_predicates(goal: &Term, program: &Program) -> bool {
         }
         ("consult" | "reconsult" | "ensure_loaded" | "load_files", [file, ..]) => !file.is_ground(),
         ("set_prolog_flag", [flag, _]) => flag.as_atom() == Some("unknown"),
-        (
-            "use_foreign_library" | "load_foreign_library" | "compile_aux_clauses" | "arithmetic_function",
-            [_, ..],
-        ) => true,
+        ("compile_aux_clauses" | "arithmetic_function", [_, ..]) => true,
         ("library", [_]) => library_name(goal).is_some_and(|name| {
             !crate::program::is_available(&name)
                 && program.module_named(name.rsplit('/').next().unwrap_or_default()).is_none()

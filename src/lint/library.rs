@@ -2,6 +2,7 @@
 
 use super::kinds::Kinds;
 use crate::program::Indicator;
+use crate::repair::mistakes::not_dynamic::target_of;
 use crate::repair::rule::evaluated;
 use crate::syntax::{Reader, Syntax, Term, signature};
 use std::collections::HashMap;
@@ -110,4 +111,8 @@ pub fn non_function(goal: &Term) -> Option<&Term> {
         }
     }
     None
+}
+
+pub fn has_side_effect(goal: &Term) -> bool {
+    is_printing(goal) || target_of(goal).is_some()
 }

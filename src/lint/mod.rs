@@ -9,6 +9,7 @@ mod recursion;
 mod rules;
 mod silencing;
 mod state;
+mod stray_clause;
 mod summaries;
 
 pub use finding::{Finding, changes};

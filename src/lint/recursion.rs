@@ -48,3 +48,11 @@ pub fn counting_step<'a>(clause: &'a Clause, call: &Goal, place: usize) -> Optio
         _ => false,
     })
 }
+
+/// Whether a recursive call gets a shorter list than the head, or the next number.
+pub fn walks_or_counts(clause: &Clause, call: &Goal) -> bool {
+    clause.head.args().iter().zip(call.term.args()).enumerate().any(|(place, (outer, inner))| {
+        let ((items, rest), (fewer, same_rest)) = (outer.items_and_tail(), inner.items_and_tail());
+        fewer.len() < items.len() && rest == same_rest || counting_step(clause, call, place).is_some()
+    })
+}

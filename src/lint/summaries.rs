@@ -12,8 +12,11 @@ use crate::repair::rule::{evaluated, is_operation, variables_in};
 const ROUNDS: usize = 2;
 
 pub fn add_summaries(context: &mut Context) {
-    let complete =
-        Vec::from_iter(context.program.predicate_ids().filter(|&predicate| context.is_complete(predicate)));
+    // A meta-predicate gets its arguments with a module before them, so its heads need not match its calls.
+    let is_plain = |&predicate: &PredicateId| {
+        context.is_complete(predicate) && context.program.predicates[predicate].meta.is_none()
+    };
+    let complete = Vec::from_iter(context.program.predicate_ids().filter(is_plain));
     for _ in 0..ROUNDS {
         for &predicate in &complete {
             let summary = summary(context, predicate);

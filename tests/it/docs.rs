@@ -18,7 +18,9 @@ fn read(path: &Path) -> String {
 }
 
 fn pages() -> Vec<PathBuf> {
-    let files = ["docs", "docs/causes"].into_iter().flat_map(|name| fs::read_dir(root().join(name)).unwrap());
+    let files = ["docs", "docs/causes", "docs/rules"]
+        .into_iter()
+        .flat_map(|name| fs::read_dir(root().join(name)).unwrap());
     let files = files.map(|entry| entry.unwrap().path()).chain([root().join("README.md")]);
     files.filter(|path| path.extension().is_some_and(|extension| extension == "md")).collect()
 }

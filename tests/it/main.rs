@@ -20,6 +20,7 @@ mod inside;
 mod intermediate;
 mod io;
 mod layers;
+mod lint;
 mod loading;
 mod marking;
 mod oracles;

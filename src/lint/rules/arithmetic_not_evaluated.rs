@@ -2,7 +2,7 @@
 
 use super::rule::{Context, Finding, Rule, Site, rule};
 use crate::lint::kinds::Kinds;
-use crate::lint::recursion::{counting_step, recursive_calls, walked_list};
+use crate::lint::recursion::{recursive_calls, walks_or_counts};
 use crate::program::{Clause, PredicateId};
 use crate::repair::rule::{evaluated, is_operation, variables_in};
 use crate::syntax::{Span, Term, has_subterm, is_variable, signature};
@@ -91,8 +91,8 @@ fn is_calculation(context: &Context, site: &Site, expression: &Term) -> bool {
     };
     let has_step = expression.args().last().is_some_and(Term::is_number);
     match signature(expression) {
-        Some(("-" | "/" | "^", _)) if !has_step => false,
-        Some(("-" | "/" | "^", _)) => variables_in(expression.args()).next().is_some_and(is_number),
+        Some(("-" | "/" | "//" | "^", _)) if !has_step => false,
+        Some(("-" | "/" | "//" | "^", _)) => variables_in(expression.args()).next().is_some_and(is_number),
         _ => has_step || variables_in(expression.args()).any(is_number),
     }
 }
@@ -101,9 +101,7 @@ fn is_calculation(context: &Context, site: &Site, expression: &Term) -> bool {
 fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
     let in_head = |clause: &Clause| {
         let call = recursive_calls(clause).next()?;
-        let mut places = 0..clause.head.args().len();
-        let is_loop = walked_list(clause, call).is_some()
-            || places.clone().any(|place| counting_step(clause, call, place).is_some());
+        let (mut places, is_loop) = (0..clause.head.args().len(), walks_or_counts(clause, call));
         let is_result = |&place: &usize| {
             let (outer, inner) = (&clause.head.args()[place], &call.term.args()[place]);
             is_loop

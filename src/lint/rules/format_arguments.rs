@@ -7,7 +7,7 @@ use crate::wording::counted;
 
 pub const RULE: Rule = Rule { at_goal, ..rule!("rules" / "format_arguments") };
 
-fn at_goal(_: &Context, site: &Site) -> Option<Finding> {
+fn at_goal(context: &Context, site: &Site) -> Option<Finding> {
     let (template, given) = match site.library_call()? {
         ("format", [template]) => (template, 0),
         ("format", [template, arguments] | [_, template, arguments]) => match arguments.items() {
@@ -19,7 +19,7 @@ fn at_goal(_: &Context, site: &Site) -> Option<Finding> {
     };
     let (Term::Atom(text) | Term::Str(text)) = site.state.resolved(template) else { return None };
     let (message, help) = match arguments_used(text) {
-        _ if &**text == NIL => return None,
+        _ if &**text == NIL || context.mentions("format_predicate", 2) => return None,
         Ok(used) if used == given => return None,
         Ok(used) => (
             format!("this template uses {}, and is given {given}", counted(used, "argument")),

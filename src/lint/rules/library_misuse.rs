@@ -69,10 +69,11 @@ fn reified_predicate(context: &Context, site: &Site) -> Option<Finding> {
 }
 
 fn in_clause(context: &Context, clause: &Clause) -> Option<Finding> {
-    context
-        .has_constraints
-        .then(|| constraint_as_condition(clause).or_else(|| early_labelling(clause)))
-        .flatten()
+    // A program that labels nothing may use constraints only on known values, in place of arithmetic.
+    let is_search =
+        context.has_constraints && (context.mentions("label", 1) || context.mentions("labeling", 2));
+    let checks = [constraint_as_condition, early_labelling, outside_domain];
+    checks.iter().filter(|_| is_search).find_map(|check| check(clause)).or_else(|| endless_between(clause))
 }
 
 fn constraint_as_condition(clause: &Clause) -> Option<Finding> {
@@ -98,11 +99,7 @@ fn early_labelling(clause: &Clause) -> Option<Finding> {
     let at = goals
         .iter()
         .position(|goal| matches!(signature(&goal.term), Some(("label", 1) | ("labeling", 2))))?;
-    let labelled = goals[at].term.args().last()?;
-    let equations = goals[..at]
-        .iter()
-        .filter(|goal| matches!(goal.term.parts(), Some(("=", [list, _])) if list == labelled));
-    let labelled = Term::list(equations.map(|goal| goal.term.clone()).chain([labelled.clone()]));
+    let labelled = with_items(goals[at].term.args().last()?, &goals[..at]);
     // A constraint that has a variable of its own only works out a result.
     let tests_labels = |goal: &Goal| {
         let variables = Vec::from_iter(variables_in(goal.term.args()));
@@ -115,4 +112,52 @@ fn early_labelling(clause: &Clause) -> Option<Finding> {
         .iter()
         .any(tests_labels)
         .then(|| Finding::new(goals[at].span, message, "state all constraints first"))
+}
+
+fn outside_domain(clause: &Clause) -> Option<Finding> {
+    let goals = clause.goal.conjuncts();
+    let domains = goals.iter().filter_map(|goal| match goal.term.parts()? {
+        ("in" | "ins", [variables, domain]) if signature(domain) == Some(("..", 2)) => {
+            Some((with_items(variables, goals), domain.args()[0].as_int()?..=domain.args()[1].as_int()?))
+        }
+        _ => None,
+    });
+    let domains = Vec::from_iter(domains);
+    goals.iter().find_map(|goal| {
+        let ("#=" | "=", [variable @ Term::Var(_), Term::Int(value)]) = goal.term.parts()? else {
+            return None;
+        };
+        let (_, domain) = domains
+            .iter()
+            .find(|(variables, domain)| !domain.contains(value) && has_subterm(variables, variable))?;
+        let message = format!(
+            "{value} is outside the domain {}..{}, so this can never hold",
+            domain.start(),
+            domain.end()
+        );
+        Some(Finding::new(goal.span, message, "change the value or the domain"))
+    })
+}
+
+/// A list of variables, together with what these goals say that it equals.
+fn with_items(list: &Term, goals: &[Goal]) -> Term {
+    let equations =
+        goals.iter().filter(|goal| matches!(goal.term.parts(), Some(("=", [left, _])) if left == list));
+    Term::list(equations.map(|goal| goal.term.clone()).chain([list.clone()]))
+}
+
+/// Finds `between(1, inf, X)` with only an upper bound after it, which no later value will meet.
+fn endless_between(clause: &Clause) -> Option<Finding> {
+    let goals = clause.goal.conjuncts();
+    let is_endless = |goal: &Goal| matches!(goal.term.parts(), Some(("between", [_, end, _])) if matches!(end.as_atom(), Some("inf" | "infinite")));
+    let at = goals.iter().position(is_endless).filter(|_| !clause.goal.has_cut())?;
+    let bound = match goals.last()?.term.parts()? {
+        ("<" | "=<", [_, bound]) | (">" | ">=", [bound, _]) => bound,
+        _ => return None,
+    };
+    let is_fixed = variables_in(std::slice::from_ref(bound))
+        .all(|part| !goals[at..goals.len() - 1].iter().any(|goal| has_subterm(&goal.term, part)));
+    let message = "between/3 goes on for ever after the last value that passes the test";
+    (is_fixed && has_subterm(&clause.head, bound))
+        .then(|| Finding::new(goals[at].span, message, "give it an upper bound"))
 }

@@ -1,4 +1,4 @@
-//! The last clause also takes the calls that are meant for the one before it.
+//! A clause also takes the calls that are meant for the one next to it.
 
 use super::rule::{Context, Finding, Rule, rule};
 use crate::lint::library::is_printing;
@@ -12,6 +12,14 @@ pub const RULE: Rule = Rule { in_predicate, ..rule!("causes" / "missing_guard") 
 fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
     let clauses = Vec::from_iter(context.program.clauses_of(predicate));
     let [.., earlier, last] = clauses[..] else { return None };
+    if let (2, Some(counter)) = (clauses.len(), unguarded_countdown(last, earlier)) {
+        let message = "this clause has no test, so it also takes the call that the next one should end, and counts on for ever";
+        return Some(Finding::new(
+            earlier.head_layout.span(),
+            message,
+            format!("test {} first", context.code(counter)),
+        ));
+    }
     if clauses.iter().any(|clause| clause.goal.has_cut() || !matches!(clause.kind, ClauseKind::Plain)) {
         return None;
     }

@@ -1,18 +1,19 @@
-//! A call of an unknown predicate, whose name is nearly that of a known one.
+//! A slip in the name of a predicate, in a call or in a head.
 
 use super::rule::{Callee, Context, Finding, Rule, Site, rule};
-use crate::program::Indicator;
+use crate::lint::stray_clause::stray_clause;
+use crate::program::{Indicator, PredicateId};
 use crate::repair::mistakes::misspelling::is_near;
 use crate::syntax::Span;
 use crate::wording::errors::near_names;
 
-pub const RULE: Rule = Rule { at_unknown_call, ..rule!("causes" / "misspelling") };
+pub const RULE: Rule = Rule { at_unknown_call, in_predicate, ..rule!("causes" / "misspelling") };
 
 fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
     let (called, span) = (&site.name, site.goal.span);
     let is_meant = |name: &Indicator| match context.callee(site.within.module, name) {
         _ if name.arity != called.arity => false,
-        Callee::Program(_) if context.may_have_more_predicates => is_near(&name.name, &called.name),
+        Callee::Program(_) if context.may_have_more_predicates => is_slip(called, name),
         Callee::Program(_) => true,
         callee => callee == Callee::Library && !context.may_have_more_predicates,
     };
@@ -23,10 +24,9 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
     let is_plain = |name: &str| {
         name.starts_with(char::is_lowercase) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
     };
-    // A short name is near to too many others.
+
     let is_certain = near.len() == 1
-        && called.name.len() > 3
-        && is_near(&called.name, &meant.name)
+        && is_slip(called, meant)
         && is_plain(&meant.name)
         && !context.may_have_more_predicates
         && context
@@ -35,4 +35,21 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
             .is_some_and(|rest| rest.is_empty() || rest.starts_with('('));
     let written = Span { end: span.start + called.name.len() as u32, ..span };
     Some(if is_certain { finding.replacing(written, &*meant.name) } else { finding })
+}
+
+fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
+    let (clause, other) = stray_clause(context, predicate, is_slip)?;
+    let message = format!("this is a clause of {}, which nothing calls", context.name(predicate));
+    Some(Finding::new(clause.head_layout.span(), message, format!("did you mean {}?", context.name(other))))
+}
+
+/// Whether two names differ by one slip of a finger. `sort` and `isort`, or `go` and `go_`, are different words.
+fn is_slip(one: &Indicator, other: &Indicator) -> bool {
+    let (a, b) = (one.name.to_lowercase(), other.name.to_lowercase());
+    one.arity == other.arity
+        && a.len() > 3
+        && a.chars().next() == b.chars().next()
+        && a.ends_with('_') == b.ends_with('_')
+        && is_near(&one.name, &other.name)
+        && strsim::osa_distance(&a, &b) <= 1
 }

@@ -14,8 +14,10 @@ mod letter_case;
 mod library_misuse;
 mod list_notation;
 mod loading;
+mod misplaced_cut;
 mod missing_base_case;
 mod missing_braces;
+mod missing_fail;
 mod missing_guard;
 mod misspelling;
 mod no_matching_clause;
@@ -29,6 +31,7 @@ mod redefined_library;
 mod repeated_work;
 mod result_not_passed_back;
 mod rule;
+mod same_operands;
 mod singleton;
 mod syntax;
 mod test_too_early;
@@ -57,6 +60,7 @@ const RULES: &[Rule] = &[
     predicate_as_function::RULE,
     letter_case::RULE,
     reassignment::RULE,
+    same_operands::RULE,
     and_or::RULE,
     arithmetic_not_evaluated::RULE,
     arithmetic_too_early::RULE,
@@ -67,6 +71,8 @@ const RULES: &[Rule] = &[
     list_notation::RULE,
     library_misuse::RULE,
     no_matching_clause::RULE,
+    misplaced_cut::RULE,
+    missing_fail::RULE,
     precedence::RULE,
     recursion_first::RULE,
     missing_base_case::RULE,

@@ -3,6 +3,8 @@
 use super::rule::{Context, Finding, Rule, rule};
 use crate::lint::library::is_printing;
 use crate::program::{Clause, ClauseKind, Form, Goal};
+use crate::repair::rule::variables_in;
+use crate::syntax::has_subterm;
 
 pub const RULE: Rule = Rule { in_clause, ..rule!("causes" / "precedence") };
 
@@ -25,7 +27,13 @@ fn in_clause(context: &Context, clause: &Clause) -> Option<Finding> {
     let is_inline = sources.last_line(left.span) == line && sources.line(before.last()?.span) == line;
     let prints_in_condition =
         first.condition.is_some() && before[..before.len() - 1].iter().any(|goal| is_printing(&goal.term));
-    (prints_in_condition || is_inline && before.iter().chain(&after[1..]).any(is_level)).then(|| {
+    // A goal that strays into a condition does no harm, unless another branch needs its variables.
+    let is_needed = |goal: &&Goal| {
+        first.condition.is_none()
+            || variables_in(goal.term.args())
+                .any(|part| has_subterm(&last.term, part) && !has_subterm(&clause.head, part))
+    };
+    (prints_in_condition || is_inline && before.iter().filter(is_needed).chain(&after[1..]).any(is_level)).then(|| {
         let message = "this choice has no brackets, so it splits the whole body: the goals round it belong to one branch only";
         Finding::new(before[before.len() - 1].span.to(right.span), message, "put brackets round the choice")
     })

@@ -32,7 +32,9 @@ fn at_goal(context: &Context, site: &Site) -> Option<Finding> {
             HELP,
         ));
     }
-    let earlier = state.equation(target).filter(|earlier| earlier.is_assignment && !is_tested)?;
+    let may_be_mutated = ["setarg", "nb_setarg", "nb_linkarg"].iter().any(|name| context.mentions(name, 3));
+    let earlier =
+        state.equation(target).filter(|earlier| earlier.is_assignment && !is_tested && !may_be_mutated)?;
     let is_initial = earlier.value == Term::Int(0) || earlier.value.as_atom() == Some(NIL);
     let is_second_value = match site.library_call()? {
         ("is", [_, value]) if !value.is_number() => is_initial,

@@ -2,10 +2,10 @@
 
 use super::rule::{Context, Finding, Rule, rule};
 use crate::lint::library::is_printing;
-use crate::lint::recursion::split_at_recursion;
+use crate::lint::recursion::{is_recursive_call, split_at_recursion};
 use crate::program::{Clause, ClauseKind, Form, Goal, Indicator, PredicateId};
 use crate::repair::rule::{evaluated, is_list_cell, is_test};
-use crate::syntax::{is_variable, signature};
+use crate::syntax::{Term, is_variable, signature};
 use petgraph::{
     algo::kosaraju_scc,
     graph::{DiGraph, NodeIndex},
@@ -22,7 +22,9 @@ fn in_program(context: &Context) -> Vec<Finding> {
     };
     program.predicates.iter().for_each(|_| _ = graph.add_node(()));
     for clause in program.clauses.iter().filter(|clause| may_loop(clause.predicate)) {
-        for goal in first_goals(&clause.goal).into_iter().filter(|goal| makes_no_progress(clause, goal)) {
+        for goal in
+            first_goals(&clause.goal).into_iter().filter(|goal| makes_no_progress(context, clause, goal))
+        {
             if let Some(callee) =
                 Indicator::of(&goal.term).and_then(|name| program.resolve(context.module_of(clause), &name))
             {
@@ -62,11 +64,15 @@ fn first_goals(goal: &Goal) -> Vec<&Goal> {
     }
 }
 
-fn makes_no_progress(clause: &Clause, call: &Goal) -> bool {
+fn makes_no_progress(context: &Context, clause: &Clause, call: &Goal) -> bool {
     let (outer, inner) = (clause.head.args(), call.term.args());
     if let ClauseKind::Grammar = clause.kind {
-        // The other arguments may bound it, as when it writes out a list.
-        let is_bounded = outer.iter().any(is_list_cell);
+        // A grammar that writes out a list or a tree is bounded by it. One that parses an expression is not.
+        let is_empty = |rule: &Clause| matches!(rule.body.parts(), Some(("=", [Term::Var(_), Term::Var(_)])));
+        let is_bounded = outer.iter().any(|argument| matches!(argument, Term::Compound(_)))
+            && (outer.iter().any(is_list_cell)
+                || !is_recursive_call(clause, call)
+                || context.program.clauses_of(clause.predicate).any(is_empty));
         return !is_bounded && inner.iter().rev().nth(1) == outer.iter().rev().nth(1);
     }
     // `nat(N) :- nat(M), N is M + 1` is meant to give answers without end.

@@ -2,9 +2,9 @@
 
 use super::rule::{Context, Finding, Rule, rule};
 use crate::lint::recursion::{counting_step, recursive_calls, shrinking_places};
-use crate::program::{Clause, Goal, PredicateId};
+use crate::program::{Clause, Form, Goal, PredicateId};
 use crate::repair::rule::{is_list_cell, variables_in};
-use crate::syntax::{Term, is_variable, signature};
+use crate::syntax::{CONS, Term, has_subterm, is_variable, signature};
 
 pub const RULE: Rule = Rule { in_predicate, ..rule!("causes" / "result_not_passed_back") };
 
@@ -16,7 +16,9 @@ fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
         steps.iter().flat_map(|&clause| recursive_calls(clause).map(move |call| (clause, call))),
     );
     (0..bases.first()?.head.args().len()).find_map(|place| {
-        let growing = calls.iter().find(|(clause, call)| grows(clause, call, place))?;
+        let Some(growing) = calls.iter().find(|(clause, call)| grows(clause, call, place)) else {
+            return open_result(&calls, &bases, place);
+        };
         let never_shrinks = calls
             .iter()
             .all(|(clause, call)| grows(clause, call, place) || is_passed_on(clause, call, place));
@@ -24,6 +26,7 @@ fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
         let is_ignored = |clause: &&Clause| {
             is_variable(&clause.head.args()[place]) && uses(clause, &clause.head.args()[place]) == 1
         };
+        // Each recursive call needs one use of the argument, so there is none left for anything else.
         let is_only_built = |clause: &&Clause| {
             uses(clause, &clause.head.args()[place]) == 1 + recursive_calls(clause).count()
         };
@@ -44,6 +47,14 @@ fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
                 bases[0].head_layout.span(),
                 message,
                 "hand it to an argument for the result, by writing the same variable in both",
+            ))
+        } else if never_shrinks && steps.iter().all(is_only_built) && !has_way_back(&calls, &bases, place) {
+            let message =
+                format!("argument {number} grows on the way in, and no other argument brings it back");
+            Some(Finding::new(
+                growing.1.span,
+                message,
+                "build the head's result from what the recursive call gives",
             ))
         } else {
             None
@@ -76,8 +87,52 @@ fn grows(clause: &Clause, call: &Goal, place: usize) -> bool {
             .is_some_and(|step| signature(&step.term.args()[1]) == Some(("+", 2)))
     };
     is_variable(outer)
-        && shrinking_places(clause, call).next().is_some()
+        && (0..call.term.args().len()).any(|other| other != place && is_used_up(clause, call, other))
         && (is_list_cell(inner) && inner.items_and_tail().1 == outer
             || clause.goal.all().any(appends)
             || adds())
+}
+
+fn is_used_up(clause: &Clause, call: &Goal, place: usize) -> bool {
+    shrinking_places(clause, call).any(|other| other == place) || counting_step(clause, call, place).is_some()
+}
+
+/// Finds a base case that leaves unbound the result which the other clauses build on.
+fn open_result(steps: &[(&Clause, &Goal)], bases: &[&Clause], place: usize) -> Option<Finding> {
+    let is_open = |base: &&&Clause| {
+        let result = &base.head.args()[place];
+        is_variable(result) && uses(base, result) == 1 && matches!(base.goal.form, Form::True | Form::Cut)
+    };
+    let builds_on_it = |(clause, call): &(&Clause, &Goal)| {
+        let (outer, inner) = (&clause.head.args()[place], &call.term.args()[place]);
+        clause.goal.conjuncts().iter().any(|goal| match (goal.term.parts(), outer.parts()) {
+            (Some(("is", [item, _])), Some((CONS, [first, rest]))) => {
+                item == first && rest == inner && uses(clause, item) == 2
+            }
+            (Some(("is", [result, value])), _) => {
+                result == outer
+                    && is_variable(inner)
+                    && has_subterm(value, inner)
+                    && goal.span.start > call.span.start
+                    && uses(clause, inner) == 2
+            }
+            _ => false,
+        })
+    };
+    let base = bases.iter().find(is_open).filter(|_| bases.len() == 1 && steps.iter().any(builds_on_it))?;
+    let message =
+        format!("the recursion builds on argument {}, and this clause gives it no value", place + 1);
+    Some(Finding::new(
+        base.head_layout.span(),
+        message,
+        "write the result for this case there, such as `[]` or 0",
+    ))
+}
+
+/// Whether the accumulator may reach the caller or the world: a base case has a body, or another argument is not used up.
+fn has_way_back(steps: &[(&Clause, &Goal)], bases: &[&Clause], place: usize) -> bool {
+    let is_input =
+        |other: usize| steps.iter().any(|(clause, call)| is_used_up(clause, call, other) && other < place);
+    bases.iter().any(|base| !matches!(base.goal.form, Form::True | Form::Cut))
+        || (0..bases[0].head.args().len()).any(|other| other != place && !is_input(other))
 }

@@ -1,8 +1,8 @@
 //! Too many arguments or too few, in a call or in a head.
 
 use super::rule::{Callee, Context, Finding, Rule, Site, rule};
-use crate::lint::recursion::recursive_calls;
-use crate::program::{ClauseId, Indicator, PredicateId};
+use crate::lint::stray_clause::stray_clause;
+use crate::program::{Indicator, PredicateId};
 use crate::repair::mistakes::wrong_arity::bracketed;
 use crate::wording::counted;
 
@@ -28,7 +28,10 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
         });
     }
     let is_meant = |name: &Indicator| match context.callee(site.within.module, name) {
-        Callee::Program(_) => true,
+        Callee::Program(predicate) => {
+            !context.may_have_more_predicates
+                || context.program.predicates[predicate].module == site.within.module
+        }
         callee => callee == Callee::Library && !context.may_have_more_predicates,
     };
     let namesakes = (0..=called.arity + MAX_MISSING).map(|arity| Indicator { arity, ..called.clone() });
@@ -45,30 +48,12 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
     Some(Finding::new(span, format!("unknown predicate {called}"), help))
 }
 
-/// Finds a lone clause that nothing calls, next to a recursive namesake or between two of its clauses.
 fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
-    let program = context.program;
-    let [lone] = program.predicates[predicate].clauses[..] else { return None };
-    let (clause, name) = (&program.clauses[lone], &program.predicates[predicate].indicator);
-    let neighbours =
-        [lone.index().checked_sub(1), Some(lone.index() + 1).filter(|&next| next < program.clauses.len())];
-    let [before, after] = neighbours.map(|index| Some(program.clauses[ClauseId::at(index?)].predicate));
-    let other = before
-        .into_iter()
-        .chain(after)
-        .find(|&other| program.predicates[other].indicator.name == name.name)?;
-    // A clause that calls its namesake supplies a default argument.
-    let calls_namesake =
-        clause.body.subterms().any(|part| part.parts().is_some_and(|(called, _)| called == &*name.name));
-    let is_exported = program.modules[context.module_of(clause)].exports.contains(name);
-    let is_lost_clause =
-        before == after || program.clauses_of(other).all(|clause| recursive_calls(clause).next().is_some());
-    (is_lost_clause && !calls_namesake && !is_exported && !context.is_mentioned(name)).then(|| {
-        let message = format!("this is a clause of {}, which nothing calls", context.name(predicate));
-        Finding::new(
-            clause.head_layout.span(),
-            message,
-            format!("the clause next to it belongs to {}", context.name(other)),
-        )
-    })
+    let (clause, other) = stray_clause(context, predicate, |own, other| own.name == other.name)?;
+    let message = format!("this is a clause of {}, which nothing calls", context.name(predicate));
+    Some(Finding::new(
+        clause.head_layout.span(),
+        message,
+        format!("the clause next to it belongs to {}", context.name(other)),
+    ))
 }
