@@ -20,6 +20,9 @@ use context::Context;
 use silencing::Silenced;
 use std::path::PathBuf;
 
+/// A larger program is mostly data, and is linted only on request, so that it loads no slower.
+const MAX_CLAUSES_ON_LOADING: usize = 5000;
+
 /// Reads the files from `options.system`, leaving out each clause that has an error, and lints the result.
 /// It fails only if a file cannot be read.
 pub fn lint_files(files: &[PathBuf], options: &LoadOptions) -> Result<(Program, Vec<Finding>), LoadError> {
@@ -47,7 +50,8 @@ pub fn beyond_loading(program: &Program) -> Vec<Finding> {
     let reported = program.left_out.iter().map(|left_out| &left_out.error).chain(&program.warnings);
     let reported =
         std::collections::HashSet::<_>::from_iter(reported.filter_map(|diagnostic| diagnostic.span));
-    let mut findings = if program.external.is_some() { Vec::new() } else { lint(program) };
+    let is_skipped = program.external.is_some() || program.clauses.len() > MAX_CLAUSES_ON_LOADING;
+    let mut findings = if is_skipped { Vec::new() } else { lint(program) };
     // What is typed at the top level is a program in the making.
     let is_typed = |finding: &Finding| program.sources.path(finding.span) == crate::program::TYPED;
     findings.retain(|finding| !reported.contains(&finding.span) && !is_typed(finding));

@@ -43,11 +43,8 @@ fn in_clause(context: &Context, clause: &Clause) -> Option<Finding> {
                     && has_empty_case() =>
             {
                 let layout = clause.head_layout.arg(place);
-                let comma = Span {
-                    start: layout.arg(0).span().end,
-                    end: layout.arg(1).arg(0).span().start,
-                    ..layout.span()
-                };
+                let rest = layout.of(outer, inner)?;
+                let comma = Span { start: layout.arg(0).span().end, end: rest.start, ..rest };
                 let message = format!(
                     "{} is a list of two items, and the recursion takes the second for the rest",
                     context.code(outer)

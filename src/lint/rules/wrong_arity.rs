@@ -1,36 +1,51 @@
 //! Too many arguments or too few, in a call or in a head.
 
 use super::rule::{Callee, Context, Finding, Rule, Site, rule};
+use crate::lint::kinds::Kinds;
 use crate::lint::stray_clause::stray_clause;
 use crate::program::{Indicator, PredicateId};
 use crate::repair::mistakes::wrong_arity::bracketed;
+use crate::syntax::is_variable;
 use crate::wording::counted;
 
-pub const RULE: Rule = Rule { at_unknown_call, in_predicate, ..rule!("causes" / "wrong_arity") };
+pub const RULE: Rule = Rule { at_unknown_call, at_goal, in_predicate, ..rule!("causes" / "wrong_arity") };
 
 /// How many arguments more than the call's a namesake may have.
 const MAX_MISSING: usize = 4;
 
+/// Finds `findall/4` with a goal where its list belongs.
+fn at_goal(_: &Context, site: &Site) -> Option<Finding> {
+    let ("findall", [_, _, list, _]) = site.library_call()? else { return None };
+    unbracketed_goals(site).filter(|_| !Kinds::of(list).excludes(Kinds::named("goal")) && !is_variable(list))
+}
+
+fn unbracketed_goals(site: &Site) -> Option<Finding> {
+    let (called, layout, groupings) = (&site.name, &site.goal.layout, bracketed(&site.goal.term));
+    let outer = usize::from(groupings.first()?.len() == 3);
+    let message = format!("a comma inside a call parts its arguments, so this calls {called}");
+    let finding = Finding::new(
+        site.goal.span,
+        message,
+        "several goals make one argument only in brackets of their own",
+    );
+    let goals = layout.arg(outer).span().to(layout.arg(called.arity - 1 - outer).span());
+    Some(if groupings.len() == 1 && goals != site.goal.span {
+        finding.surrounding(goals, "(", ")")
+    } else {
+        finding
+    })
+}
+
 fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
+    unbracketed_goals(site).or_else(|| call_of_namesake(context, site))
+}
+
+fn call_of_namesake(context: &Context, site: &Site) -> Option<Finding> {
     let (called, span) = (&site.name, site.goal.span);
-    if let groupings @ [_, ..] = &bracketed(&site.goal.term)[..] {
-        let message =
-            format!("a comma inside a call parts its arguments, so this calls {called}, which is unknown");
-        let finding =
-            Finding::new(span, message, "several goals make one argument only in brackets of their own");
-        let outer = usize::from(groupings[0].len() == 3);
-        let goals =
-            site.goal.layout.arg(outer).span().to(site.goal.layout.arg(called.arity - 1 - outer).span());
-        return Some(if groupings.len() == 1 && goals != span {
-            finding.surrounding(goals, "(", ")")
-        } else {
-            finding
-        });
-    }
     let is_meant = |name: &Indicator| match context.callee(site.within.module, name) {
         Callee::Program(predicate) => {
             !context.may_have_more_predicates
-                || context.program.predicates[predicate].module == site.within.module
+                || site.clause.is_some_and(|clause| clause.predicate == predicate)
         }
         callee => callee == Callee::Library && !context.may_have_more_predicates,
     };
