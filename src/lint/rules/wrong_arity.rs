@@ -1,34 +1,52 @@
 //! Too many arguments or too few, in a call or in a head.
 
 use super::rule::{Callee, Context, Finding, Rule, Site, rule};
-use crate::lint::recursion::recursive_calls;
-use crate::program::{ClauseId, Indicator, PredicateId};
+use crate::lint::kinds::Kinds;
+use crate::lint::stray_clause::stray_clause;
+use crate::program::{Indicator, PredicateId};
 use crate::repair::mistakes::wrong_arity::bracketed;
+use crate::syntax::is_variable;
 use crate::wording::counted;
 
-pub const RULE: Rule = Rule { at_unknown_call, in_predicate, ..rule!("causes" / "wrong_arity") };
+pub const RULE: Rule = Rule { at_unknown_call, at_goal, in_predicate, ..rule!("causes" / "wrong_arity") };
 
 /// How many arguments more than the call's a namesake may have.
 const MAX_MISSING: usize = 4;
 
+/// Finds `findall/4` with a goal where its list belongs.
+fn at_goal(_: &Context, site: &Site) -> Option<Finding> {
+    let ("findall", [_, _, list, _]) = site.library_call()? else { return None };
+    unbracketed_goals(site).filter(|_| !Kinds::of(list).excludes(Kinds::named("goal")) && !is_variable(list))
+}
+
+fn unbracketed_goals(site: &Site) -> Option<Finding> {
+    let (called, layout, groupings) = (&site.name, &site.goal.layout, bracketed(&site.goal.term));
+    let outer = usize::from(groupings.first()?.len() == 3);
+    let message = format!("a comma inside a call parts its arguments, so this calls {called}");
+    let finding = Finding::new(
+        site.goal.span,
+        message,
+        "several goals make one argument only in brackets of their own",
+    );
+    let goals = layout.arg(outer).span().to(layout.arg(called.arity - 1 - outer).span());
+    Some(if groupings.len() == 1 && goals != site.goal.span {
+        finding.surrounding(goals, "(", ")")
+    } else {
+        finding
+    })
+}
+
 fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
+    unbracketed_goals(site).or_else(|| call_of_namesake(context, site))
+}
+
+fn call_of_namesake(context: &Context, site: &Site) -> Option<Finding> {
     let (called, span) = (&site.name, site.goal.span);
-    if let groupings @ [_, ..] = &bracketed(&site.goal.term)[..] {
-        let message =
-            format!("a comma inside a call parts its arguments, so this calls {called}, which is unknown");
-        let finding =
-            Finding::new(span, message, "several goals make one argument only in brackets of their own");
-        let outer = usize::from(groupings[0].len() == 3);
-        let goals =
-            site.goal.layout.arg(outer).span().to(site.goal.layout.arg(called.arity - 1 - outer).span());
-        return Some(if groupings.len() == 1 && goals != span {
-            finding.surrounding(goals, "(", ")")
-        } else {
-            finding
-        });
-    }
     let is_meant = |name: &Indicator| match context.callee(site.within.module, name) {
-        Callee::Program(_) => true,
+        Callee::Program(predicate) => {
+            !context.may_have_more_predicates
+                || site.clause.is_some_and(|clause| clause.predicate == predicate)
+        }
         callee => callee == Callee::Library && !context.may_have_more_predicates,
     };
     let namesakes = (0..=called.arity + MAX_MISSING).map(|arity| Indicator { arity, ..called.clone() });
@@ -45,30 +63,12 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
     Some(Finding::new(span, format!("unknown predicate {called}"), help))
 }
 
-/// Finds a lone clause that nothing calls, next to a recursive namesake or between two of its clauses.
 fn in_predicate(context: &Context, predicate: PredicateId) -> Option<Finding> {
-    let program = context.program;
-    let [lone] = program.predicates[predicate].clauses[..] else { return None };
-    let (clause, name) = (&program.clauses[lone], &program.predicates[predicate].indicator);
-    let neighbours =
-        [lone.index().checked_sub(1), Some(lone.index() + 1).filter(|&next| next < program.clauses.len())];
-    let [before, after] = neighbours.map(|index| Some(program.clauses[ClauseId::at(index?)].predicate));
-    let other = before
-        .into_iter()
-        .chain(after)
-        .find(|&other| program.predicates[other].indicator.name == name.name)?;
-    // A clause that calls its namesake supplies a default argument.
-    let calls_namesake =
-        clause.body.subterms().any(|part| part.parts().is_some_and(|(called, _)| called == &*name.name));
-    let is_exported = program.modules[context.module_of(clause)].exports.contains(name);
-    let is_lost_clause =
-        before == after || program.clauses_of(other).all(|clause| recursive_calls(clause).next().is_some());
-    (is_lost_clause && !calls_namesake && !is_exported && !context.is_mentioned(name)).then(|| {
-        let message = format!("this is a clause of {}, which nothing calls", context.name(predicate));
-        Finding::new(
-            clause.head_layout.span(),
-            message,
-            format!("the clause next to it belongs to {}", context.name(other)),
-        )
-    })
+    let (clause, other) = stray_clause(context, predicate, |own, other| own.name == other.name)?;
+    let message = format!("this is a clause of {}, which nothing calls", context.name(predicate));
+    Some(Finding::new(
+        clause.head_layout.span(),
+        message,
+        format!("the clause next to it belongs to {}", context.name(other)),
+    ))
 }
