@@ -9,8 +9,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-/// Reads from memory first and then from the system below. A file that is in memory is replaced only there, and
-/// so is any other if the system below keeps no files.
+/// Reads from memory first and then from the system below. A file that is in memory is never written below.
+/// If the system below keeps no files, new ones go to memory too.
 #[derive(Debug)]
 pub struct Overlay {
     below: Arc<dyn System>,
@@ -77,6 +77,10 @@ impl System for Overlay {
     }
 
     fn create(&self, path: &Path, mode: WriteMode) -> io::Result<Box<dyn Write + Send>> {
+        let key = self.identity(path);
+        if self.files().contains_key(&key) {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
         self.below.create(path, mode)
     }
 

@@ -9,6 +9,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+/// A program that may open files finds these empty, and cannot write to them.
+const PROTOCOL_STREAMS: [&str; 4] = ["/dev/stdin", "/dev/stdout", "/dev/fd/0", "/dev/fd/1"];
+
 pub struct Document {
     pub uri: Uri,
     pub version: i32,
@@ -55,6 +58,7 @@ impl Documents {
     /// The documents as they are now, on a system whose work can be stopped by itself.
     pub fn snapshot(&self) -> Arc<Overlay> {
         let system = Overlay::new(native::system());
+        PROTOCOL_STREAMS.iter().for_each(|name| system.insert(name.as_ref(), b""));
         self.open.iter().for_each(|(path, document)| system.insert(path, &encoded(&document.text)));
         Arc::new(system)
     }

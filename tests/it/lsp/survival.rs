@@ -59,3 +59,20 @@ fn every_prefix_of_the_examples_is_survived() {
     }
     editor.finish();
 }
+
+#[cfg(unix)]
+#[test]
+fn a_program_that_may_open_files_does_not_reach_the_protocol() {
+    let mut editor = Editor::start(&[], &["--allow-io"]);
+    editor.set("p.pl", "say(File) :- open(File, write, S), writeln(S, noise), close(S).\n");
+    for (goal, result) in [
+        ("say(kept)", "true"),
+        ("say('/dev/stdout')", "permission"),
+        ("open('/dev/stdin', read, _S), read(_S, T)", "T = end_of_file"),
+    ] {
+        editor.execute("cutset.run", "p.pl", json!({"goal": goal}));
+        editor.expect_message(result);
+    }
+    editor.finish();
+    assert_eq!(editor.desk.read("kept"), "noise\n");
+}
