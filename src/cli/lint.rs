@@ -45,7 +45,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         (program, found) = read()?;
     }
     if args.json {
-        print_json(&findings::json(&found, &program.sources));
+        print_json(&findings::json(&found, &program));
     } else {
         Console::Out.line(&findings::text(&found, &program.sources, Console::Out.has_colour()));
     }

@@ -2,6 +2,7 @@
 
 use super::diffs::diff;
 use crate::lint::{Finding, changes};
+use crate::program::Program;
 use crate::syntax::Sources;
 use crate::wording::counted;
 use serde_json::{Value, json};
@@ -20,7 +21,7 @@ pub fn text(findings: &[Finding], sources: &Sources, colour: bool) -> String {
     )
 }
 
-pub fn json(findings: &[Finding], sources: &Sources) -> Value {
+pub fn json(findings: &[Finding], Program { sources, system, .. }: &Program) -> Value {
     let describe = |finding: &Finding| {
         let Finding { rule, is_error, span, message, help, fix } = finding;
         json!({
@@ -31,7 +32,7 @@ pub fn json(findings: &[Finding], sources: &Sources) -> Value {
             "column": sources.column(*span),
             "message": message,
             "help": help,
-            "fix": (!fix.is_empty()).then(|| diff(&changes(std::slice::from_ref(finding), sources))),
+            "fix": (!fix.is_empty()).then(|| diff(&changes(std::slice::from_ref(finding), sources), &**system)),
         })
     };
     json!({"schema": 1, "findings": Vec::from_iter(findings.iter().map(describe))})

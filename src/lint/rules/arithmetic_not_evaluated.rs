@@ -53,6 +53,12 @@ fn at_goal(context: &Context, site: &Site) -> Option<Finding> {
             && !(is_variable(left) && meant != "is");
         return Some(if is_certain { finding.replacing(between, format!(" {meant} ")) } else { finding });
     }
+    if let Some(("is", [left, _])) = site.library_call()
+        && is_operation(left)
+    {
+        let help = "`is` works out only its right side: to compare two expressions, write `=:=`";
+        return Some(Finding { help: Some(help.into()), ..finding(context, site.goal.span, left) });
+    }
     let is_misplaced = |&(place, argument): &(usize, &Term)| {
         let is_counted = || {
             site.is_recursive()

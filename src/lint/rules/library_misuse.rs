@@ -24,7 +24,11 @@ fn wrong_kind(context: &Context, site: &Site) -> Option<Finding> {
 }
 
 fn not_a_number(context: &Context, site: &Site) -> Option<Finding> {
-    let is_long_list = |part: &&Term| site.state.resolved(part).items().is_some_and(|items| items.len() != 1);
+    // A list of one character stands for its code.
+    let is_long_list = |part: &&Term| {
+        site.state.kinds(part) == Kinds::LIST
+            && site.state.resolved(part).items().is_none_or(|items| items.len() != 1)
+    };
     let part = non_function(&site.goal.term).filter(|_| !context.may_have_more_predicates);
     let part = part.or(evaluated(&site.goal.term).iter().find(is_long_list))?;
     let message = format!("{} is neither a number nor an arithmetic function", context.code(part));

@@ -4,7 +4,7 @@ use super::rule::{Context, Finding, Rule, Site, rule};
 use crate::lint::kinds::Kinds;
 use crate::lint::recursion::recursive_calls;
 use crate::program::Clause;
-use crate::syntax::{CONS, Span, Term, is_variable};
+use crate::syntax::{CONS, Span, Term, is_variable, written_name};
 
 pub const RULE: Rule = Rule { at_goal, in_clause, ..rule!("causes" / "list_notation") };
 
@@ -43,15 +43,21 @@ fn in_clause(context: &Context, clause: &Clause) -> Option<Finding> {
                     && has_empty_case() =>
             {
                 let layout = clause.head_layout.arg(place);
-                let rest = layout.of(outer, inner)?;
-                let comma = Span { start: layout.arg(0).span().end, end: rest.start, ..rest };
+
                 let message = format!(
                     "{} is a list of two items, and the recursion takes the second for the rest",
                     context.code(outer)
                 );
                 let finding = Finding::new(layout.span(), message, "write `|` before the rest of a list");
-                let is_certain = comma.start < comma.end && context.text(comma).trim() == ",";
-                Some(if is_certain { finding.replacing(comma, "|") } else { finding })
+                let text = context
+                    .text(layout.span())
+                    .strip_suffix(']')
+                    .and_then(|text| text.trim_end().strip_suffix(written_name(inner)?));
+                let Some(before) = text.and_then(|text| text.trim_end().strip_suffix(',')) else {
+                    return Some(finding);
+                };
+                let start = layout.span().start + before.len() as u32;
+                Some(finding.replacing(Span { start, end: start + 1, ..layout.span() }, "|"))
             }
             ((items, rest), Some(&[only])) if !items.is_empty() && only == rest && is_variable(rest) => {
                 let message = format!(

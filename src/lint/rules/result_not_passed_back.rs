@@ -83,8 +83,9 @@ fn grows(clause: &Clause, call: &Goal, place: usize) -> bool {
         _ => false,
     };
     let adds = || {
-        counting_step(clause, call, place)
-            .is_some_and(|step| signature(&step.term.args()[1]) == Some(("+", 2)))
+        shrinking_places(clause, call).next().is_some()
+            && counting_step(clause, call, place)
+                .is_some_and(|step| signature(&step.term.args()[1]) == Some(("+", 2)))
     };
     is_variable(outer)
         && (0..call.term.args().len()).any(|other| other != place && is_used_up(clause, call, other))

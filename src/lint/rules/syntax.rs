@@ -17,14 +17,17 @@ fn in_program(context: &Context) -> Vec<Finding> {
     let errors = context.program.left_out.iter().map(|left_out| &left_out.error);
     let findings =
         errors.filter(|error| error.is_about_syntax() && !error.suggests_swipl).filter_map(Finding::of);
-    let qualified =
-        |finding: Finding| match lacking.iter().min().filter(|_| finding.message.contains("operator")) {
-            Some(_) if lacks_operators => None,
-            Some(name) => Some(Finding {
-                help: Some(format!("library({name}) was not found, and may declare operators")),
-                ..finding
-            }),
-            None => Some(finding),
-        };
+    let qualified = |finding: Finding| match lacking
+        .iter()
+        .min()
+        .filter(|_| ["operator", "a comma or"].iter().any(|words| finding.message.contains(words)))
+    {
+        Some(_) if lacks_operators => None,
+        Some(name) if finding.message.contains("operator") => Some(Finding {
+            help: Some(format!("library({name}) was not found, and may declare operators")),
+            ..finding
+        }),
+        _ => Some(finding),
+    };
     findings.filter_map(qualified).collect()
 }
