@@ -5,6 +5,7 @@ use crate::program::{Clause, ClauseId, Indicator, PredicateId, Program, USER, in
 use crate::repair::mistakes::not_dynamic::target_of;
 use crate::runtime::{home_in_swi, is_provided};
 use crate::syntax::{Name, Span, Term, is_variable, signature};
+use std::cell::Cell;
 use std::collections::{HashMap, HashSet};
 
 /// The built-in predicates whose names are symbols, and which the lists of library predicates may lack.
@@ -43,6 +44,7 @@ pub struct Context<'p> {
     /// For each predicate of which all clauses are known.
     pub summaries: HashMap<PredicateId, Summary>,
     has_foreign_code: bool,
+    name_searches: Cell<usize>,
     /// How many goals assert, retract or declare each predicate.
     asserted: HashMap<Indicator, usize>,
     /// The names of the predicates that lost a clause to an error.
@@ -93,6 +95,7 @@ impl<'p> Context<'p> {
             discontiguous: declarations.flat_map(Term::subterms).filter_map(indicator_in).collect(),
             libraries,
             summaries: HashMap::new(),
+            name_searches: Cell::new(0),
             has_foreign_code: ["use_foreign_library", "load_foreign_library"]
                 .iter()
                 .any(|&name| mentions.contains_key(&(name, 1))),
@@ -118,6 +121,12 @@ impl<'p> Context<'p> {
         }
     }
 
+    /// Counts one search for a near name, and tells whether it may be made. Each goes through the whole library.
+    pub fn may_search_names(&self) -> bool {
+        const MAX_SEARCHES: usize = 40;
+        self.name_searches.replace(self.name_searches.get() + 1) < MAX_SEARCHES
+    }
+
     pub fn is_defined(&self, module: usize, name: &Indicator) -> bool {
         matches!(self.callee(module, name), Callee::Program(_) | Callee::Library)
     }
@@ -132,12 +141,11 @@ impl<'p> Context<'p> {
     /// Whether the clauses that were read are all that the predicate will ever have.
     pub fn is_complete(&self, predicate: PredicateId) -> bool {
         let predicate = &self.program.predicates[predicate];
-        !(predicate.dynamic
-            || predicate.multifile
-            || predicate.clauses.is_empty()
-            || self.may_have_other_clauses)
-            && !self.incomplete.contains(&predicate.indicator.name)
-            && !self.asserted.contains_key(&predicate.indicator)
+        let may_change =
+            predicate.dynamic || predicate.multifile || self.asserted.contains_key(&predicate.indicator);
+        let may_lack_clauses =
+            self.may_have_other_clauses || self.incomplete.contains(&predicate.indicator.name);
+        !(may_change || may_lack_clauses || predicate.clauses.is_empty())
     }
 
     /// Whether some term may call the predicate, also as a closure that lacks arguments.

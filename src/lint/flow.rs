@@ -11,6 +11,12 @@ use crate::syntax::{DOT, Layout, Span, Term, is_variable};
 /// Goals that are nested more deeply than this are not looked at.
 const MAX_DEPTH: usize = 60;
 
+/// Whether a clause is too long to examine: the work grows with its goals times its variables.
+pub fn is_too_long(clause: &Clause) -> bool {
+    const MAX_GOALS: usize = 400;
+    clause.goal.all().nth(MAX_GOALS).is_some()
+}
+
 /// What a goal stands in.
 #[derive(Clone, Copy, Default)]
 pub struct Surroundings {
@@ -93,6 +99,9 @@ impl<'a> Site<'a> {
 /// Visits the goals of a clause, and gives what is certain after them.
 pub fn follow_clause(context: &Context, clause: &Clause, visit: &mut dyn FnMut(&Site)) -> State {
     let mut state = State::on_entering(&clause.head);
+    if is_too_long(clause) {
+        return state;
+    }
     if let ClauseKind::SingleSided { guard } = &clause.kind {
         state.forget(&clause.head);
         guard.iter().for_each(|guard| state.forget(guard));

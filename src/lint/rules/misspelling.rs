@@ -10,6 +10,9 @@ use crate::wording::errors::near_names;
 pub const RULE: Rule = Rule { at_unknown_call, in_predicate, ..rule!("causes" / "misspelling") };
 
 fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
+    if !context.may_search_names() {
+        return None;
+    }
     let (called, span) = (&site.name, site.goal.span);
     let is_meant = |name: &Indicator| match context.callee(site.within.module, name) {
         _ if name.arity != called.arity => false,

@@ -41,7 +41,7 @@ mod unknown_predicate;
 mod unreachable_clause;
 mod wrong_arity;
 
-use super::flow::{follow_clause, follow_goal};
+use super::flow::{follow_clause, follow_goal, is_too_long};
 use crate::diagnose::Mistake;
 use rule::{Callee, Context, Finding, Rule, Site};
 
@@ -96,12 +96,15 @@ pub fn rule_pages() -> Vec<Mistake> {
 pub fn findings(context: &Context) -> Vec<Finding> {
     let (program, mut findings) = (context.program, Vec::new());
     let named = |rule: &Rule, finding: Finding| Finding { rule: rule.mistake.name, ..finding };
+    let clauses = Vec::from_iter(program.clauses.iter().filter(|clause| !is_too_long(clause)));
+    let is_examined =
+        |&predicate: &_| context.is_complete(predicate) && !program.clauses_of(predicate).any(is_too_long);
+    let predicates = Vec::from_iter(program.predicate_ids().filter(is_examined));
     for rule in RULES {
-        let predicates = program.predicate_ids().filter(|&predicate| context.is_complete(predicate));
         let found = (rule.in_program)(context)
             .into_iter()
-            .chain(program.clauses.iter().filter_map(|clause| (rule.in_clause)(context, clause)))
-            .chain(predicates.filter_map(|predicate| (rule.in_predicate)(context, predicate)));
+            .chain(clauses.iter().filter_map(|clause| (rule.in_clause)(context, clause)))
+            .chain(predicates.iter().filter_map(|&predicate| (rule.in_predicate)(context, predicate)));
         findings.extend(found.map(|finding| named(rule, finding)));
     }
     if context.may_have_other_clauses {
@@ -116,7 +119,7 @@ pub fn findings(context: &Context) -> Vec<Finding> {
         };
         findings.extend(RULES.iter().find_map(|rule| Some(named(rule, check(rule)?))));
     };
-    for clause in &program.clauses {
+    for clause in clauses {
         follow_clause(context, clause, &mut visit);
     }
     for directive in program.directives.iter().chain(&program.main) {

@@ -16,5 +16,10 @@ fn at_unknown_call(context: &Context, site: &Site) -> Option<Finding> {
         }
         None => "define it, load the file that does, or declare it dynamic if it gets its clauses later",
     };
-    Some(Finding::new(site.goal.span, no_such_predicate(&site.name, context.program), help))
+    let message = if context.may_search_names() {
+        no_such_predicate(&site.name, context.program)
+    } else {
+        format!("unknown predicate {}", site.name)
+    };
+    Some(Finding::new(site.goal.span, message, help))
 }
