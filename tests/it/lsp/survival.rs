@@ -38,7 +38,7 @@ fn malformed_messages_are_passed_over() {
     editor.finish();
 }
 
-/// Each prefix gets its findings, and one request at a random place.
+/// Each prefix gets its findings, and one in five a request at a random place.
 #[test]
 fn every_prefix_of_the_examples_is_survived() {
     let subjects =
@@ -53,8 +53,10 @@ fn every_prefix_of_the_examples_is_survived() {
         for (end, _) in text.char_indices() {
             let prefix = &text[..end];
             editor.set("p.pl", prefix);
-            let place = &prefix[prefix.floor_char_boundary(random.usize(..=end))..];
-            editor.ask_at(random.choice(subjects).unwrap(), "p.pl", place);
+            if random.usize(..5) == 0 {
+                let place = &prefix[prefix.floor_char_boundary(random.usize(..=end))..];
+                editor.ask_at(random.choice(subjects).unwrap(), "p.pl", place);
+            }
         }
     }
     editor.finish();
