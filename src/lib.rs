@@ -42,6 +42,12 @@ mod diagnose;
 mod repair;
 
 #[cfg(feature = "debugger")]
+mod lint;
+
+#[cfg(all(feature = "debugger", not(target_family = "wasm")))]
+mod navigation;
+
+#[cfg(feature = "debugger")]
 mod classroom;
 
 #[cfg(feature = "debugger")]

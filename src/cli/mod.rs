@@ -10,7 +10,9 @@ mod explain;
 mod fix;
 mod graph;
 mod interrupts;
+mod lint;
 mod loading;
+mod lsp;
 mod oracle_command;
 mod oracle_flags;
 mod outputs;
@@ -46,9 +48,13 @@ enum Command {
     Debug(debug::Args),
     /// Debug in a browser; with no file, try the lessons
     Serve(serve::Args),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(lsp::Args),
     /// Find the smallest change that makes a program pass its tests, or agree with a reference
     Fix(fix::Args),
-    /// Show a kind of mistake that `debug` names, with a worked example
+    /// Find the mistakes that the text of a program shows, without running it
+    Lint(lint::Args),
+    /// Show a kind of mistake that `debug` or `lint` names, with a worked example
     Explain(explain::Args),
     /// Print the answers of a goal
     Run(run::Args),
@@ -114,7 +120,9 @@ pub fn main() -> ExitCode {
     let result: Result<ExitCode, Failure> = match cli.command {
         Some(Command::Debug(args)) => debug::run(&args),
         Some(Command::Serve(args)) => serve::run(&args),
+        Some(Command::Lsp(args)) => lsp::run(&args),
         Some(Command::Fix(args)) => fix::run(&args),
+        Some(Command::Lint(args)) => lint::run(&args),
         Some(Command::Explain(args)) => Ok(explain::run(&args)),
         Some(Command::Check(args)) => check::run(&args),
         Some(Command::Run(args)) => run::run(&args),

@@ -13,6 +13,6 @@ mod symptom;
 pub use case::{Expected, Fixture, TestCase, comparison};
 pub use outcome::{Discrepancy, TestFailure, TestOutcome, TestResult};
 pub use run::{keep_only, prepare, run_tests};
-pub use selection::{select, test_sources};
+pub use selection::{LOAD_TEST_FILES, select, test_sources, test_title};
 pub use statements::{Stated, Statement, statements, without_leading_equations};
 pub use symptom::{TestComplaint, TestSymptom};

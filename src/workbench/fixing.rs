@@ -6,9 +6,10 @@ use crate::diagnose::{Conclusion, Difference, FileChange, Report, Session};
 use crate::oracle::judge::{Check, Requirement};
 use crate::oracle::{Answer, ExpectedAnswers, Oracles};
 use crate::program::{Indicator, Program};
-use crate::record::{Label, Printout};
+use crate::record::{Claim, Label, Printout};
 use crate::repair::{self, Fix, Job, Repair};
-use crate::runtime::engine::{Engine, Query, Snapshot};
+use crate::report::answers::QueryBindings;
+use crate::runtime::engine::{Ending, Engine, Query, Snapshot};
 use crate::syntax::{Term, name_variables, read_term, written_name};
 use crate::wording::Notation;
 use std::rc::Rc;
@@ -18,6 +19,8 @@ use std::sync::Arc;
 const BRIEF_SEARCH_TRIES: usize = 300;
 /// How many questions are asked to tell fixes apart.
 const MAX_QUESTIONS: usize = 3;
+/// A result with more answers is not put to the person.
+const MAX_SHOWN_ANSWERS: usize = 10;
 
 /// The search for fixes of one diagnosed bug.
 pub struct Fixing {
@@ -209,6 +212,38 @@ impl Fixing {
             let distinguishing_goal = (self.asked_goals.len() < MAX_QUESTIONS).then(find_goal).flatten();
             Ok(Fixes { distinguishing_goal, repair })
         })
+    }
+
+    /// What the query gives under each change that fits the dialogue's answers, the shortest first.
+    pub(super) fn likely_results(&self) -> Vec<String> {
+        let mut job = self.job.clone().bounded(BRIEF_SEARCH_TRIES);
+        job.checks.push(self.check_of(&self.goal_of_better_result(), Requirement::Has));
+        let fixes = repair::repair(&job).map(|repair| repair.fixes).unwrap_or_default();
+        let mut results = Vec::from_iter(fixes.iter().filter_map(|fix| self.result_under(fix)));
+        results.sort_by_key(|result| (result.len(), result.clone()));
+        results.dedup();
+        results
+    }
+
+    /// A goal that succeeds if the query has lost its wrong answer and still has one, or else has a new answer.
+    fn goal_of_better_result(&self) -> Term {
+        let (query, answers) = (&self.query.query.goal, self.symptom.answers());
+        let not = |goal: Term| Term::app("\\+", [goal]);
+        if let Claim::Proved(wrong) = &self.symptom.claim {
+            return Term::conjunction([not(not(query.clone())), not(wrong.goal.clone())]);
+        }
+        let are_others = answers.iter().map(|known| Term::app("\\=", [query.clone(), known.goal.clone()]));
+        not(not(Term::conjunction([query.clone()].into_iter().chain(are_others))))
+    }
+
+    fn result_under(&self, fix: &Fix) -> Option<String> {
+        let query = Some(&self.query.query).filter(|_| self.output_check.is_none())?;
+        let mut engine = self.job.start(&fix.changes).ok()?;
+        let run = engine.observe_aside(query, &engine.state().clone(), MAX_SHOWN_ANSWERS, self.job.steps);
+        let texts =
+            run.answers.iter().map(|answer| QueryBindings::of(&query.goal, answer).text(engine.syntax()));
+        let text = if run.answers.is_empty() { "false".into() } else { Vec::from_iter(texts).join(" ; ") };
+        (run.ending == Ending::Exhausted && self.read_intent(&text).is_ok()).then_some(text)
     }
 
     pub(super) fn distinguishing_goal(&self) -> Option<&Term> {
