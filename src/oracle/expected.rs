@@ -20,6 +20,9 @@ impl ExpectedAnswers {
         for (index, text) in texts.iter().enumerate() {
             let term = read_term(text, syntax)
                 .map_err(|error| format!("`{text}` cannot be read: {}", error.message))?;
+            if term.subterms().any(|part| part.as_atom() == Some("...")) {
+                return Err(format!("`{text}` is shortened with `...`. Write the whole answer"));
+            }
             // The reader numbers each `_` afresh, in the query and here.
             let mut rest = &term.rewrite(|part| {
                 matches!(part, Term::Var(name) if name.contains('#')).then(|| apart(part, index))

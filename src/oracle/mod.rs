@@ -26,7 +26,7 @@ pub use memory::Memory;
 pub use question::question_key;
 pub use reference::{Blame, Reference, Review, TextComparison};
 pub use regression::regression_tests;
-pub use similar::{Examples, alike, similar, size, smaller};
+pub use similar::{Examples, alike, from_facts, similar, size, smaller};
 pub use source::{Answer, AnswerSource, AnsweredBy, Warn};
 pub use spec::Spec;
 pub use suite::Suite;

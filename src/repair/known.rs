@@ -4,7 +4,7 @@ use super::job::Job;
 use crate::diagnose::{Conclusion, Session, SymptomKind};
 use crate::oracle::judge::{Aspect, Check, Judge, Requirement};
 use crate::oracle::{
-    Answer, AnsweredBy, ExpectedAnswers, Oracles, Reference, SourcedAnswer, question_key, similar,
+    Answer, AnsweredBy, ExpectedAnswers, Oracles, Reference, SourcedAnswer, from_facts, question_key, similar,
 };
 use crate::program::{Clause, Indicator, LoadOptions, USER, users_files};
 use crate::record::{Behaviour, Claim, Label};
@@ -149,7 +149,13 @@ impl<'a> JobBuilder<'a> {
             let call = &label.call.goal;
             let first = reference.observe(label, &program, 1).and_then(|run| run.answers.into_iter().next());
             let variants = similar(std::slice::from_ref(call), SIMILAR_CALLS);
-            let mut goals = [vec![call.clone()], variants, at_boundaries(call, &numbers)].concat();
+            let mut goals = [
+                vec![call.clone()],
+                variants,
+                at_boundaries(call, &numbers),
+                from_facts(call, &program, SIMILAR_CALLS),
+            ]
+            .concat();
             // An answer with an unknown atom in it is false, and shows whether a mended loop can fail finitely.
             if let (Claim::Endless, Some(Snapshot { goal, .. })) = (&symptom.claim, &first) {
                 let atoms = (0..goal.args().len()).filter(|&place| goal.args()[place].as_atom().is_some());

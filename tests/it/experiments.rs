@@ -320,7 +320,11 @@ fn a_private_table_or_another_kind_of_constraint_costs_no_verdict() {
     let memo = ":- dynamic memo/2.\nsquare(N, S) :- memo(N, S), !.\nsquare(N, S) :- S is N * N, assertz(memo(N, S)).\n";
     for (reference, submission, goal) in [
         (memo, &*format!("{memo}memo(0, 0).\n"), "square(3, S)."),
-        ("apart(X, Y) :- dif(X, Y).", "apart(X, Y) :- when(?=(X, Y), X \\== Y).", "apart(a, Y)."),
+        (
+            "apart(X, Y) :- dif(X, Y).",
+            "apart(X, Y) :- when(nonvar(Y), (Y \\== X, Y \\== b)).",
+            "apart(a, Y).",
+        ),
     ] {
         let desk = Desk::with(&[("r.pl", reference), ("s.pl", submission), ("g.pl", goal)]);
         desk.run(&["check", "s.pl", "--reference", "r.pl", "--goals", "g.pl"], "")
@@ -450,6 +454,7 @@ fn the_same_result_by_another_way_costs_no_mark() {
             "apart(X, Y, Z) :- dif(Z, Y), dif(Y, X).",
             "apart(X, Y, Z).",
         ),
+        ("apart(X, Y) :- dif(X, Y).", "apart(X, Y) :- when(?=(X, Y), X \\== Y).", "apart(a, Y)."),
         (
             "take(N) :- stock(S), S >= N.",
             "take(N) :- retract(stock(S)), assertz(stock(S)), S >= N.",
@@ -460,4 +465,20 @@ fn the_same_result_by_another_way_costs_no_mark() {
             .run(&["check", "s.pl", "--reference", "r.pl", "--goals", "g.pl"], "")
             .assert(0, &["1 ok"]);
     }
+}
+
+#[test]
+fn advice_is_tried_on_the_other_facts_of_the_program() {
+    let facts = "fare(york, hull, standard, 12).\nfare(derby, leeds, standard, 40).\nfare(derby, leeds, first, 95).\n";
+    let right = format!("{facts}twice(From, To, T) :- fare(From, To, standard, F), T is 2 * F.\n");
+    let desk = Desk::with(&[("p.pl", &right.replace("standard, F", "F")), ("r.pl", &right)]);
+    let ran = desk.run(&["debug", "p.pl", "-g", "twice(york, hull, T)", "--reference", "r.pl"], "");
+    assert!(!ran.assert(0, &["clause 1 of twice/3"]).out.contains("To, _, F"), "{}", ran.out);
+}
+
+#[test]
+fn an_expected_answer_that_is_shortened_is_refused() {
+    Desk::with(&[("p.pl", "upto(N, L) :- numlist(1, N, L).")])
+        .run(&["fix", "p.pl", "--goal", "upto(20, L)", "--expect", "L = [1, 2, 3|...]"], "")
+        .assert(2, &["is shortened"]);
 }

@@ -1,9 +1,11 @@
 //! Queries that are made up to be like given ones.
 
 mod alike;
+mod from_facts;
 mod smaller;
 
 pub use alike::{Examples, alike};
+pub use from_facts::from_facts;
 pub use smaller::{size, smaller};
 
 use crate::syntax::{Term, variant_key};
