@@ -469,7 +469,7 @@ fn the_same_result_by_another_way_costs_no_mark() {
 
 #[test]
 fn advice_is_tried_on_the_other_facts_of_the_program() {
-    let facts = "fare(york, hull, standard, 12).\nfare(derby, leeds, standard, 40).\nfare(derby, leeds, first, 95).\n";
+    let facts = "fare(york, hull, standard, 12).\nfare(hull, york, standard, 12).\nfare(derby, leeds, standard, 40).\nfare(derby, leeds, first, 95).\n";
     let right = format!("{facts}twice(From, To, T) :- fare(From, To, standard, F), T is 2 * F.\n");
     let desk = Desk::with(&[("p.pl", &right.replace("standard, F", "F")), ("r.pl", &right)]);
     let ran = desk.run(&["debug", "p.pl", "-g", "twice(york, hull, T)", "--reference", "r.pl"], "");
