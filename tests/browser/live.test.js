@@ -17,7 +17,8 @@ for (const [title, mended] of Object.entries(MENDED)) {
         await page.locator("#query:focus").waitFor();
         await page.keyboard.type(query);
         for (const step of ["Run", ...steps]) await press(step);
-        assert.equal(await page.locator("#editor mark, [data-shape=b]").count(), 0);
+        const findings = page.locator("#editor .complaint", { hasText: "Warning (" });
+        assert.equal(await page.locator("#editor mark, [data-shape=b]").count(), await findings.count());
         await answerAll(page, press, isRight);
         assert.match(await page.innerText(".place"), blamed);
         assert.match(await page.innerText("#editor .complaint"), /The bug is here/);
@@ -39,6 +40,12 @@ for (const [title, mended] of Object.entries(MENDED)) {
       }));
   }
 }
+
+test("a finding is shown in its place when the program is loaded", () =>
+  withProgram("next(N) :- N is N + 1.\n", async (page) => {
+    assert.match(await page.innerText("#editor .complaint"), /^Warning \(reassignment\)/);
+    assert.equal(await page.innerText("#editor .marked"), "next(N) :- N is N + 1.");
+  }));
 
 test("what was said after the verdict can be taken back", () =>
   withProgram(SORT, async (page) => {
