@@ -21,7 +21,7 @@ for (const [title, mended] of Object.entries(MENDED)) {
         assert.equal(await page.locator("#editor mark, [data-shape=b]").count(), await findings.count());
         await answerAll(page, press, isRight);
         assert.match(await page.innerText(".place"), blamed);
-        assert.match(await page.innerText("#editor .complaint"), /The bug is here/);
+        assert.match(String(await page.locator("#editor .complaint").allInnerTexts()), /The bug is here/);
         if (title === "Wrong output") {
           // A no does not say what should have come.
           await page.getByLabel("What it should print").fill("only 4");
